@@ -1,0 +1,39 @@
+// Package testenv finds the files that tests use from outside their package.
+package testenv
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+)
+
+// Root returns the folder that holds the project's go.mod.
+func Root(tb testing.TB) string {
+	tb.Helper()
+	dir, err := os.Getwd()
+	if err != nil {
+		tb.Fatal(err)
+	}
+	for {
+		if _, err := os.Stat(filepath.Join(dir, "go.mod")); err == nil {
+			return dir
+		}
+		parent := filepath.Dir(dir)
+		if parent == dir {
+			tb.Fatal("no go.mod above the working directory")
+		}
+		dir = parent
+	}
+}
+
+// Shared returns a path inside the reference folder beside the checkout, and
+// skips the test when it is not there.
+func Shared(tb testing.TB, elem ...string) string {
+	tb.Helper()
+	name := filepath.Join(elem...)
+	path := filepath.Join(Root(tb), "..", "shared", name)
+	if _, err := os.Stat(path); err != nil {
+		tb.Skipf("../shared/%s is not beside the checkout", filepath.ToSlash(name))
+	}
+	return path
+}
