@@ -1,0 +1,277 @@
+package formats
+
+import (
+	"errors"
+	"fmt"
+	"image"
+)
+
+// RGBA is a texel's stored values: absent colour channels are 0 and absent alpha is 1.
+type RGBA = [4]float32
+
+// RGBA8 is RGBA clamped to 0..1 and scaled to 255.
+type RGBA8 = [4]uint8
+
+// Palette holds the colours of an Indexed format.
+type Palette [256]RGBA8
+
+// ErrUnsupported is wrapped by errors about a format without a decoder or an encoder.
+var ErrUnsupported = errors.New("not supported")
+
+// Image is one surface in its stored format, top row first. Goroutines may work
+// on it at once as long as they write to different blocks.
+type Image struct {
+	Format        Format
+	Width, Height int
+	Pitch         int // bytes from one row of blocks to the next
+	Data          []byte
+	Palette       *Palette // for Indexed formats; nil means DefaultPalette
+}
+
+// Quality trades encoding time for accuracy.
+type Quality uint8
+
+// The qualities.
+const (
+	Normal Quality = iota
+	Fast
+	Best
+)
+
+// Options steer the encoders of compressed formats. The zero value suits colour.
+type Options struct {
+	Quality Quality
+	// IgnoreAlpha keeps the colour of clear texels in a format whose 1-bit alpha would turn them black.
+	IgnoreAlpha bool
+}
+
+// A codec sets the functions that it has a direct way to do; the others go through them.
+type codec struct {
+	decode  decodeFunc[RGBA]
+	decode8 decodeFunc[RGBA8]
+	encode  encodeFunc[RGBA]
+	encode8 encodeFunc[RGBA8]
+}
+
+type (
+	texel               interface{ RGBA | RGBA8 }
+	decodeFunc[T texel] func(w *row, im Image, dst []T, r image.Rectangle)
+	encodeFunc[T texel] func(w *row, im Image, src []T, r image.Rectangle, o Options)
+)
+
+// NewImage allocates a tightly packed image of zeros.
+func NewImage(f Format, width, height int) Image {
+	pitch, rows := f.Layout(width, height)
+	return Image{Format: f, Width: width, Height: height, Pitch: pitch, Data: make([]byte, pitch*rows)}
+}
+
+// Bounds returns the rectangle of all texels.
+func (im Image) Bounds() image.Rectangle { return image.Rect(0, 0, im.Width, im.Height) }
+
+// Check reports an image whose pitch or data is too short for its size.
+func (im Image) Check() error {
+	if !im.Format.Valid() || im.Width < 1 || im.Height < 1 {
+		return fmt.Errorf("formats: a %dx%d image of %v holds nothing", im.Width, im.Height, im.Format)
+	}
+	pitch, rows := im.Format.Layout(im.Width, im.Height)
+	if im.Pitch < pitch {
+		return fmt.Errorf("formats: pitch %d, but a row of %d %v texels takes %d bytes", im.Pitch, im.Width, im.Format, pitch)
+	}
+	if len(im.Data) < pitch || (len(im.Data)-pitch)/im.Pitch < rows-1 {
+		return fmt.Errorf("formats: %d bytes are too few for %d rows at pitch %d", len(im.Data), rows, im.Pitch)
+	}
+	return nil
+}
+
+// Cover returns the smallest rectangle around r that can be read or written on
+// its own in a surface of the given size: whole blocks, or all of a planar surface.
+func (f Format) Cover(r image.Rectangle, width, height int) image.Rectangle {
+	bounds := image.Rect(0, 0, width, height)
+	if f.Planar() {
+		return bounds
+	}
+	k := f.Block()
+	return image.Rect(
+		r.Min.X/k.Width*k.Width, r.Min.Y/k.Height*k.Height,
+		ceilDiv(r.Max.X, k.Width)*k.Width, ceilDiv(r.Max.Y, k.Height)*k.Height,
+	).Intersect(bounds)
+}
+
+// Sub returns the part of the image that Cover gives for r, sharing its bytes.
+func (im Image) Sub(r image.Rectangle) Image {
+	r = im.Format.Cover(r, im.Width, im.Height)
+	k := im.Format.Block()
+	im.Data = im.Data[min(len(im.Data), r.Min.Y/k.Height*im.Pitch+r.Min.X/k.Width*k.Bytes):]
+	im.Width, im.Height = r.Dx(), r.Dy()
+	return im
+}
+
+// CopyFrom copies the bytes of an image with the same size and block, whatever the pitches.
+func (im Image) CopyFrom(src Image) error {
+	if im.Width != src.Width || im.Height != src.Height || im.Format.Block() != src.Format.Block() {
+		return fmt.Errorf("formats: cannot copy %dx%d %v into %dx%d %v",
+			src.Width, src.Height, src.Format, im.Width, im.Height, im.Format)
+	}
+	if err := errors.Join(im.Check(), src.Check()); err != nil {
+		return err
+	}
+	pitch, rows := im.Format.Layout(im.Width, im.Height)
+	for y := range rows {
+		copy(im.Data[y*im.Pitch:][:pitch], src.Data[y*src.Pitch:])
+	}
+	return nil
+}
+
+func (im Image) checkRegion(r image.Rectangle, texels int) error {
+	if err := im.Check(); err != nil {
+		return err
+	}
+	if r.Empty() || !r.In(im.Bounds()) {
+		return fmt.Errorf("formats: region %v is not inside %dx%d", r, im.Width, im.Height)
+	}
+	if texels < r.Dx()*r.Dy() {
+		return fmt.Errorf("formats: %d texels, but region %v has %d", texels, r, r.Dx()*r.Dy())
+	}
+	return nil
+}
+
+func (im Image) checkDecode(r image.Rectangle, texels int) error {
+	if !im.Format.CanDecode() {
+		return fmt.Errorf("formats: decoding %v is %w", im.Format, ErrUnsupported)
+	}
+	return im.checkRegion(r, texels)
+}
+
+func (im Image) checkEncode(r image.Rectangle, texels int) error {
+	if !im.Format.CanEncode() {
+		return fmt.Errorf("formats: encoding %v is %w", im.Format, ErrUnsupported)
+	}
+	if err := im.checkRegion(r, texels); err != nil {
+		return err
+	}
+	k := im.Format.Block()
+	if p := im.Format.row().planes; p != nil {
+		k.Width, k.Height = p.across, p.down
+	}
+	whole := func(from, to, size, unit int) bool { return from%unit == 0 && (to%unit == 0 || to == size) }
+	if !whole(r.Min.X, r.Max.X, im.Width, k.Width) || !whole(r.Min.Y, r.Max.Y, im.Height, k.Height) {
+		return fmt.Errorf("formats: region %v cuts the %dx%d blocks of %v", r, k.Width, k.Height, im.Format)
+	}
+	return nil
+}
+
+// Decode fills dst with the texels of r, row by row.
+func (im Image) Decode(dst []RGBA, r image.Rectangle) error {
+	if err := im.checkDecode(r, len(dst)); err != nil {
+		return err
+	}
+	w := im.Format.row()
+	if w.codec.decode != nil {
+		w.codec.decode(w, im, dst, r)
+		return nil
+	}
+	inBands(w, r, func(band image.Rectangle, at int, narrow []RGBA8) {
+		w.codec.decode8(w, im, narrow, band)
+		widen(dst[at:], narrow)
+	})
+	return nil
+}
+
+// DecodeRGBA8 is Decode with 8-bit results.
+func (im Image) DecodeRGBA8(dst []RGBA8, r image.Rectangle) error {
+	if err := im.checkDecode(r, len(dst)); err != nil {
+		return err
+	}
+	w := im.Format.row()
+	if w.codec.decode8 != nil {
+		w.codec.decode8(w, im, dst, r)
+		return nil
+	}
+	inBands(w, r, func(band image.Rectangle, at int, wide []RGBA) {
+		w.codec.decode(w, im, wide, band)
+		narrow(dst[at:], wide)
+	})
+	return nil
+}
+
+// Encode stores src, row by row, into r, which must be whole blocks up to the
+// image's edge. Values are rounded to nearest and clamped to what the format holds.
+func (im Image) Encode(src []RGBA, r image.Rectangle, o Options) error {
+	if err := im.checkEncode(r, len(src)); err != nil {
+		return err
+	}
+	w := im.Format.row()
+	if w.codec.encode != nil {
+		w.codec.encode(w, im, src, r, o)
+		return nil
+	}
+	inBands(w, r, func(band image.Rectangle, at int, buffer []RGBA8) {
+		narrow(buffer, src[at:][:len(buffer)])
+		w.codec.encode8(w, im, buffer, band, o)
+	})
+	return nil
+}
+
+// EncodeRGBA8 is Encode from 8-bit values.
+func (im Image) EncodeRGBA8(src []RGBA8, r image.Rectangle, o Options) error {
+	if err := im.checkEncode(r, len(src)); err != nil {
+		return err
+	}
+	w := im.Format.row()
+	if w.codec.encode8 != nil {
+		w.codec.encode8(w, im, src, r, o)
+		return nil
+	}
+	inBands(w, r, func(band image.Rectangle, at int, buffer []RGBA) {
+		widen(buffer, src[at:][:len(buffer)])
+		w.codec.encode(w, im, buffer, band, o)
+	})
+	return nil
+}
+
+// inBands calls work for a few rows of r at a time, never cutting a block, with
+// the index of the band's first texel and a buffer of its size.
+func inBands[T texel](w *row, r image.Rectangle, work func(band image.Rectangle, at int, buffer []T)) {
+	step := w.block.Height
+	if w.planes != nil {
+		step = w.planes.down
+	}
+	buffer := make([]T, r.Dx()*min(step, r.Dy()))
+	for y := r.Min.Y; y < r.Max.Y; {
+		end := min((y/step+1)*step, r.Max.Y)
+		work(image.Rect(r.Min.X, y, r.Max.X, end), (y-r.Min.Y)*r.Dx(), buffer[:(end-y)*r.Dx()])
+		y = end
+	}
+}
+
+var unit8 = func() (values [256]float32) {
+	for i := range values {
+		values[i] = float32(i) / 255
+	}
+	return values
+}()
+
+func widen(dst []RGBA, src []RGBA8) {
+	dst = dst[:len(src)]
+	for i, t := range src {
+		dst[i] = RGBA{unit8[t[0]], unit8[t[1]], unit8[t[2]], unit8[t[3]]}
+	}
+}
+
+func narrow(dst []RGBA8, src []RGBA) {
+	dst = dst[:len(src)]
+	for i := range src {
+		t := &src[i]
+		dst[i] = RGBA8{toByte(t[0]), toByte(t[1]), toByte(t[2]), toByte(t[3])}
+	}
+}
+
+func toByte(v float32) uint8 {
+	switch {
+	case v >= 1:
+		return 255
+	case v > 0:
+		return uint8(float32(v*255) + 0.5) // the conversion stops a fused multiply-add
+	}
+	return 0
+}

@@ -1,0 +1,42 @@
+// Package parallel spreads numbered pieces of work over all cores.
+package parallel
+
+import (
+	"context"
+	"runtime"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+)
+
+// For calls work once for each index below count, and stops at the first error
+// or when ctx ends.
+func For(ctx context.Context, count int, work func(index int) error) error {
+	return ForEach(ctx, count, func() func(int) error { return work })
+}
+
+// ForEach is For with a function made per worker, which may keep its own buffers.
+func ForEach(ctx context.Context, count int, worker func() func(index int) error) error {
+	var next atomic.Int64
+	loop := func(ctx context.Context) error {
+		work := worker()
+		for i := int(next.Add(1)) - 1; i < count; i = int(next.Add(1)) - 1 {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			if err := work(i); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	workers := min(count, runtime.GOMAXPROCS(0))
+	if workers <= 1 {
+		return loop(ctx)
+	}
+	group, ctx := errgroup.WithContext(ctx)
+	for range workers {
+		group.Go(func() error { return loop(ctx) })
+	}
+	return group.Wait()
+}

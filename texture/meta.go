@@ -1,0 +1,61 @@
+package texture
+
+import (
+	"fmt"
+
+	"github.com/texelier/texelier/formats"
+)
+
+// Meta is what a file says about a texture besides its shape and bytes.
+type Meta struct {
+	Alpha   AlphaMode
+	Palette *formats.Palette // of an Indexed format
+	// Missing marks the faces that a partial cube lacks. They read as zeros.
+	Missing [CubeFaces]bool
+	// Notes tell of flaws that were repaired and of facts that the artist should know.
+	Notes []Note
+	// Origin holds what the container needs to write the file back as it was; nil for a new texture.
+	Origin Origin
+}
+
+// Origin is a container's own record of the file that a texture came from.
+type Origin interface {
+	// Container describes the file's type for people, such as "DDS (DX10 header)".
+	Container() string
+}
+
+// AlphaMode is what a file says its alpha channel means.
+type AlphaMode uint8
+
+// The alpha modes, with the values of the DX10 header.
+const (
+	AlphaUnknown AlphaMode = iota
+	AlphaStraight
+	AlphaPremultiplied
+	AlphaOpaque // to be shown as 1, whatever is stored
+	AlphaCustom // data, not transparency
+)
+
+// Note is a remark in plain words.
+type Note struct {
+	ID   NoteID
+	Text string
+}
+
+// NoteID names a kind of note for programs, such as "dds-pitch".
+type NoteID string
+
+// Notef adds a note.
+func (m *Meta) Notef(id NoteID, format string, args ...any) {
+	m.Notes = append(m.Notes, Note{id, fmt.Sprintf(format, args...)})
+}
+
+// Progress is told how much of a job is done, from 0 to 1. It may be called from any goroutine.
+type Progress func(done float64)
+
+// Report calls p unless it is nil.
+func (p Progress) Report(done float64) {
+	if p != nil {
+		p(done)
+	}
+}
