@@ -29,20 +29,26 @@ var bothModes = []colorMode{fourColors, threeColors}
 
 // encodeColor returns the 8 colour bytes of a block. Only BC1 has a three-colour mode.
 func encodeColor(t *Texels, o Options, bc1 bool) uint64 {
-	var b colorBlock
+	modes := bothModes[:1]
+	if bc1 {
+		modes = bothModes
+	}
+	if p := t[0]; p[3] >= o.AlphaThreshold && t.solid() {
+		return fitSolid(vector{int64(p[0]), int64(p[1]), int64(p[2])}, modes).pack(0)
+	}
+	b := colorBlock{modes: modes}
 	hidden := b.load(t, o.AlphaThreshold)
-	switch {
-	case b.n == 0:
+	if b.n == 0 {
 		return math.MaxUint32 << 32
-	case hidden != 0:
+	}
+	if hidden != 0 {
 		b.modes = bothModes[1:]
-	case bc1:
-		b.modes = bothModes
-	default:
-		b.modes = bothModes[:1]
 	}
 	return b.fit(o.Quality).pack(hidden)
 }
+
+// solid reports whether each texel equals the next.
+func (t *Texels) solid() bool { return *(*[15][4]uint8)(t[:]) == *(*[15][4]uint8)(t[1:]) }
 
 // load returns a bit for each texel that it left out as transparent.
 func (b *colorBlock) load(t *Texels, threshold uint8) (hidden uint16) {
@@ -66,18 +72,18 @@ func (b *colorBlock) load(t *Texels, threshold uint8) (hidden uint16) {
 func (b *colorBlock) visible() []rgb { return b.texels[:b.n] }
 
 func (b *colorBlock) fit(q Quality) colorFit {
-	other, others, more := b.secondColor()
-	if others == 0 {
-		return fitSolid(b.texels[0].vector(), b.modes)
-	}
-	if !more && q != Fast {
-		return b.fitPair(other, others)
-	}
 	var line projection
 	b.project(&line)
 	quick := b.fitQuickly(&line)
 	if q == Fast {
 		return quick
+	}
+	other, count, more := b.secondColor()
+	switch {
+	case count == 0:
+		return quick
+	case !more:
+		return b.fitPair(quick, other, count)
 	}
 	return b.search(&line, b.evaluate(quick.ends, quick.mode), q)
 }
@@ -190,11 +196,11 @@ func (b *colorBlock) fitQuickly(line *projection) colorFit {
 	for c, d := range depths {
 		f.ends = f.ends.push(d, d.nearest(ideal[c][0]), d.nearest(ideal[c][1]))
 	}
-	if !ok || f.ends[0] == f.ends[1] {
+	if !ok || f.ends.c0 == f.ends.c1 {
 		return fitSolid(b.mean(), b.modes)
 	}
 
-	from, to := newRGB(expand565(f.ends[0])), newRGB(expand565(f.ends[1]))
+	from, to := newRGB(expand565(f.ends.c0)), newRGB(expand565(f.ends.c1))
 	v, w := from.vector(), to.vector()
 	axis := vector{w.r - v.r, w.g - v.g, w.b - v.b}.direction()
 	r = newRuler(axis.dot(from), axis.dot(to), int64(f.mode))
@@ -211,7 +217,7 @@ const everyTexel = 0x55555555
 
 // pack orders the endpoints as the mode needs and gives hidden texels index 3.
 func (f colorFit) pack(hidden uint16) uint64 {
-	c0, c1 := f.ends[0], f.ends[1]
+	c0, c1 := f.ends.c0, f.ends.c1
 	lo, hi := f.ranks&everyTexel, f.ranks>>1&everyTexel
 	indices := (lo^hi)<<1 | hi // ranks 0, 1, 2, 3 are indices 0, 2, 3, 1
 	switch {

@@ -46,18 +46,14 @@ func fillSolidMatches(table *[256]solidMatch, d depth, mode colorMode) {
 }
 
 func fitSolid(color vector, modes []colorMode) colorFit {
-	best, least := colorFit{ranks: everyTexel}, math.MaxInt
+	best, least := colorFit{ranks: everyTexel}, uint8(math.MaxUint8)
 	tables := solidMatches()
 	for _, mode := range modes {
-		var ends endpoints
-		miss := 0
-		for c, v := range [3]int64{color.r, color.g, color.b} {
-			m := tables[mode-threeColors][c][uint8(v)]
-			ends = ends.push(depths[c], int64(m.c0), int64(m.c1))
-			miss += int(m.miss) * int(m.miss)
-		}
-		if miss < least {
-			best.ends, best.mode, least = ends, mode, miss
+		t := &tables[mode-threeColors]
+		r, g, b := t[0][uint8(color.r)], t[1][uint8(color.g)], t[2][uint8(color.b)]
+		if miss := r.miss*r.miss + g.miss*g.miss + b.miss*b.miss; miss < least {
+			best.ends = endpoints{pack565(r.c0, g.c0, b.c0), pack565(r.c1, g.c1, b.c1)}
+			best.mode, least = mode, miss
 		}
 	}
 	return best
@@ -70,17 +66,17 @@ type cluster struct {
 }
 
 // fitPair fits a block of the first texel's colour and count texels of another.
-func (b *colorBlock) fitPair(other rgb, count int64) colorFit {
+func (b *colorBlock) fitPair(from colorFit, other rgb, count int64) colorFit {
 	p, q := cluster{color: b.texels[0], count: int64(b.n) - count}, cluster{color: other, count: count}
-	// Sharing one rank, they are best served by their mean.
-	solid := fitSolid(b.mean(), b.modes)
-	best := b.evaluate(solid.ends, solid.mode)
+	// A good first fit lets the search skip most codes.
+	best := b.evaluate(from.ends, from.mode)
 	v, w := p.color.vector(), q.color.vector()
 	squares := p.count*v.dot(v) + q.count*w.dot(w)
-	// The endpoints can trade places, so p need only be tried below q.
+	// The endpoints can trade places, so p need only be tried below q. They
+	// share a rank only at 1, which can reach whatever the other ranks can.
 	for _, mode := range b.modes {
 		for q.rank = int64(mode); q.rank > 0; q.rank-- {
-			for p.rank = 0; p.rank < q.rank; p.rank++ {
+			for p.rank = 0; p.rank < max(q.rank, 2); p.rank++ {
 				if ends, ok := matchPair(p, q, mode, best.cost+squares); ok {
 					best = b.evaluate(ends, mode)
 				}
@@ -110,10 +106,14 @@ func matchPairChannel(p, q cluster, mode colorMode, channel int, budget int64) (
 	mass := steps * (p.count*p.rank + q.count*q.rank)
 	pull := steps * (p.count*p.rank*u + q.count*q.rank*v)
 	scale := 16 << 24 / (p.count*p.rank*p.rank + q.count*q.rank*q.rank)
+	// Two misses of a given cost move the line's start only so far (Cauchy-Schwarz).
+	start, slack := q.rank*u-p.rank*v, (p.rank+q.rank+1)/2
+	lever := q.rank*q.rank*q.count + p.rank*p.rank*p.count
 	least = budget
 	for c0 := range d.top() + 1 {
 		a := d.expand(c0)
-		if miss := int64(a) - u; p.rank == 0 && p.count*miss*miss >= least {
+		off := int64(a)*(q.rank-p.rank) - start
+		if off = max(off-slack, -off-slack, 0); off*off*p.count*q.count >= least*lever {
 			continue
 		}
 		near := d.nearest(16*int64(a) + (pull-int64(a)*mass)*scale>>24)

@@ -82,8 +82,8 @@ func (b *colorBlock) endpointsFor(ranks uint32, mode colorMode) (ends endpoints)
 
 // evaluate gives each texel the rank of its nearest decoded colour.
 func (b *colorBlock) evaluate(ends endpoints, mode colorMode) colorFit {
-	r0, g0, b0 := expand565(ends[0])
-	r1, g1, b1 := expand565(ends[1])
+	r0, g0, b0 := expand565(ends.c0)
+	r1, g1, b1 := expand565(ends.c1)
 	// Distance less the texel's own square is |p|² - 2p·c. The rank rides below it.
 	var base [4]int64
 	var toward [4]direction
@@ -113,7 +113,7 @@ func (b *colorBlock) nudge(best colorFit) colorFit {
 		from := best
 		for _, unit := range [...]int64{red, green, blue, red + green + blue} {
 			for _, move := range neighbours {
-				ends := endpoints{best.ends[0] + uint16(move[0]*unit), best.ends[1] + uint16(move[1]*unit)}
+				ends := endpoints{best.ends.c0 + uint16(move[0]*unit), best.ends.c1 + uint16(move[1]*unit)}
 				if f := b.evaluate(ends, best.mode); f.cost < best.cost {
 					best = f
 				}

@@ -226,7 +226,7 @@ func plainMix(pair, width, rank, steps int) float64 {
 
 func TestFewColorsGetTheLeastError(t *testing.T) {
 	for colors := 1; colors <= 2; colors++ {
-		for _, block := range randomBlocks(60*colors, colors) {
+		for _, block := range randomBlocks(100*colors, colors) {
 			four := leastError(&block, 3)
 			for n, want := range []float64{min(four, leastError(&block, 2)), four} {
 				for _, q := range qualities[colors-1:] {

@@ -39,15 +39,16 @@ func loadImages(tb testing.TB, set string) (images [][]Texels) {
 	return images
 }
 
-// qualitySets gives the least mean PSNR at Fast, Normal and Best.
+// qualitySets gives the least mean PSNR at Fast, Normal and Best, over every
+// 13th block.
 var qualitySets = []struct {
 	encoder
 	set   string
 	floor [3]float64
 }{
-	{encoders[0], "colour", [3]float64{35, 35, 35}},
-	{encoders[2], "alpha", [3]float64{35, 35, 35}},
-	{encoders[5], "normal", [3]float64{45, 45, 45}},
+	{encoders[0], "colour", [3]float64{35.25, 36.15, 36.3}},
+	{encoders[2], "alpha", [3]float64{35.95, 36.3, 36.35}},
+	{encoders[5], "normal", [3]float64{48.25, 50.15, 50.4}},
 }
 
 func TestQuality(t *testing.T) {
@@ -55,7 +56,11 @@ func TestQuality(t *testing.T) {
 		images := loadImages(t, s.set)
 		for n, q := range qualities {
 			mean := 0.0
-			for _, src := range images {
+			for _, blocks := range images {
+				var src []Texels
+				for b := 0; b < len(blocks); b += 13 {
+					src = append(src, blocks[b])
+				}
 				in, out := s.roundTrip(src, Options{Quality: q.Quality})
 				sum := 0.0
 				for b := range in {
@@ -84,6 +89,19 @@ func BenchmarkEncodeFlat(b *testing.B) {
 	b.Run("solid", func(b *testing.B) { benchmarkEncode(b, encoders[0], randomBlocks(4096, 1), Fast) })
 	b.Run("run", func(b *testing.B) { benchmarkEncode(b, encoders[0], make([]Texels, 4096), Fast) })
 	b.Run("pair", func(b *testing.B) { benchmarkEncode(b, encoders[0], randomBlocks(4096, 2), Normal) })
+}
+
+// Unlike noise, a picture keeps to one mode, which the processor predicts.
+func BenchmarkDecodeBC1Picture(b *testing.B) {
+	src := loadImages(b, "colour")[0]
+	data := make([]byte, 8*len(src))
+	EncodeBC1(data, src, Options{Quality: Fast})
+	for b.Loop() {
+		for i := range src {
+			DecodeBC1(&src[i], data[8*i:])
+		}
+	}
+	reportSpeed(b, len(src))
 }
 
 func benchmarkEncode(b *testing.B, e encoder, src []Texels, q Quality) {

@@ -45,11 +45,13 @@ func (d depth) nearest(v int64) int64 { return (min(max(v, 0), 255*16)*d.top() +
 func (d depth) below(v int64) int64 { return min(max(v, 0)*d.top()/(255*16), d.top()-1) }
 
 // endpoints are the two RGB565 colours of a block, in either order.
-type endpoints [2]uint16
+type endpoints struct{ c0, c1 uint16 }
+
+func pack565(r, g, b uint8) uint16 { return uint16(r)<<11 | uint16(g)<<5 | uint16(b) }
 
 // push appends the codes of the next channel, red first.
 func (e endpoints) push(d depth, c0, c1 int64) endpoints {
-	return endpoints{e[0]<<(d&7) | uint16(c0), e[1]<<(d&7) | uint16(c1)}
+	return endpoints{e.c0<<(d&7) | uint16(c0), e.c1<<(d&7) | uint16(c1)}
 }
 
 // A colorMode is the number of steps from one endpoint to the other. A texel's
