@@ -7,8 +7,21 @@ type stretch struct{ lo, hi int64 }
 
 // stretches are the starting points of the search, the likeliest first.
 var stretches = [...]stretch{
-	{0, 0}, {-2, -2}, {3, -1}, {-1, 3},
-	{-3, 0}, {0, -3}, {3, 3}, {8, 0}, {0, 8}, {-4, -4}, {-5, 1}, {1, -5}, {5, -3}, {-3, 5}, {12, 12},
+	{0, 0},
+	{-2, -2},
+	{3, -1},
+	{-1, 3},
+	{-3, 0},
+	{0, -3},
+	{3, 3},
+	{8, 0},
+	{0, 8},
+	{-4, -4},
+	{-5, 1},
+	{1, -5},
+	{5, -3},
+	{-3, 5},
+	{12, 12},
 }
 
 const normalStretches = 4

@@ -243,8 +243,15 @@ func TestFewColorsGetTheLeastError(t *testing.T) {
 func TestSolidFloats(t *testing.T) {
 	nan, inf := float32(math.NaN()), float32(math.Inf(1))
 	for _, test := range []struct{ in, unsigned, signed float32 }{
-		{nan, 0, 0}, {inf, 1, 1}, {-inf, 0, -1}, {7, 1, 1}, {-1e30, 0, -1},
-		{-0.25, 0, -0.25}, {0.5, 0.5, 0.5}, {0.001, 0.001, 0.001}, {0.999, 0.999, 0.999},
+		{nan, 0, 0},
+		{inf, 1, 1},
+		{-inf, 0, -1},
+		{7, 1, 1},
+		{-1e30, 0, -1},
+		{-0.25, 0, -0.25},
+		{0.5, 0.5, 0.5},
+		{0.001, 0.001, 0.001},
+		{0.999, 0.999, 0.999},
 	} {
 		var src, got Floats
 		for i := range src {
