@@ -27,6 +27,7 @@ const (
 	layerFormats
 	layerTexture
 	layerCreation
+	layerWorkspace
 	layerRender
 	layerCommands
 	layerWindow
@@ -36,17 +37,19 @@ const (
 
 // importLayers places a folder, and the folders beneath it that have no row.
 var importLayers = map[string]importLayer{
-	"tests":             layerTests,
-	".":                 layerMain,
-	"ui":                layerWindow,
-	"ui/cli":            layerCommands,
-	"render":            layerRender,
-	"internal/creation": layerCreation,
-	"internal/fill":     layerCreation,
-	"texture":           layerTexture,
-	"formats":           layerFormats,
-	"assets":            layerLeaves,
-	"internal":          layerLeaves,
+	"tests":              layerTests,
+	".":                  layerMain,
+	"ui":                 layerWindow,
+	"ui/cli":             layerCommands,
+	"render":             layerRender,
+	"internal/workspace": layerWorkspace,
+	"internal/view":      layerCreation,
+	"internal/creation":  layerCreation,
+	"internal/fill":      layerCreation,
+	"texture":            layerTexture,
+	"formats":            layerFormats,
+	"assets":             layerLeaves,
+	"internal":           layerLeaves,
 }
 
 // testHelperPackages stand outside the layers: any test may import them, and

@@ -1,0 +1,68 @@
+package view
+
+import (
+	"fmt"
+
+	"github.com/texelier/texelier/texture"
+)
+
+// A level's surfaces are numbered in one run, its columns: each layer's faces or slices in turn.
+
+// Columns returns how many surfaces a level has.
+func Columns(d texture.Desc, level int) int { return d.Layers * d.Faces() * d.Extent(level).Depth }
+
+// SurfaceAt returns a level's surface in a column.
+func SurfaceAt(d texture.Desc, level, column int) texture.Surface {
+	depth := d.Extent(level).Depth
+	chain := column / depth
+	return texture.Surface{
+		Subresource: texture.Subresource{Layer: chain / d.Faces(), Face: texture.Face(chain % d.Faces()), Level: level},
+		Slice:       column % depth,
+	}
+}
+
+// Column returns the column of a surface in its level.
+func Column(d texture.Desc, s texture.Surface) int {
+	return (s.Layer*d.Faces()+int(s.Face))*d.Extent(s.Level).Depth + s.Slice
+}
+
+// Clamp returns the surface of d that is nearest to s.
+func Clamp(d texture.Desc, s texture.Surface) texture.Surface {
+	s.Layer, s.Level = min(max(s.Layer, 0), d.Layers-1), min(max(s.Level, 0), d.Levels-1)
+	s.Face = min(s.Face, texture.Face(d.Faces()-1))
+	s.Slice = min(max(s.Slice, 0), d.Extent(s.Level).Depth-1)
+	return s
+}
+
+// AtLevel returns the surface of another level at the same place in the texture.
+func AtLevel(d texture.Desc, s texture.Surface, level int) texture.Surface {
+	level = min(max(level, 0), d.Levels-1)
+	s.Slice = s.Slice * d.Extent(level).Depth / d.Extent(s.Level).Depth
+	s.Level = level
+	return s
+}
+
+// ColumnName names a surface within its level, such as "+X" or "slice 3"; it is empty for a lone surface.
+func ColumnName(d texture.Desc, s texture.Surface) string {
+	switch {
+	case d.Kind == texture.KindCube && d.Layers > 1:
+		return fmt.Sprintf("cube %d %v", s.Layer, s.Face)
+	case d.Kind == texture.KindCube:
+		return s.Face.String()
+	case d.Kind == texture.KindVolume && d.Layers > 1:
+		return fmt.Sprintf("layer %d slice %d", s.Layer, s.Slice)
+	case d.Kind == texture.KindVolume:
+		return fmt.Sprintf("slice %d", s.Slice)
+	case d.Layers > 1:
+		return fmt.Sprintf("layer %d", s.Layer)
+	}
+	return ""
+}
+
+// SizeName returns a level's size with a multiplication sign.
+func SizeName(e texture.Extent) string {
+	if e.Depth > 1 {
+		return fmt.Sprintf("%d×%d×%d", e.Width, e.Height, e.Depth)
+	}
+	return fmt.Sprintf("%d×%d", e.Width, e.Height)
+}

@@ -1,0 +1,184 @@
+// Package render is the OpenGL side of Texelier: it creates textures for the
+// Direct3D devices and draws them into pictures for the window.
+//
+// All OpenGL calls run on one goroutine that owns a hidden window's context.
+// Pictures are drawn into a framebuffer and read back, since Fyne has no widget
+// that could share the context.
+package render
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"runtime"
+	"sync"
+
+	"github.com/go-gl/gl/v3.3-core/gl"
+	"github.com/go-gl/glfw/v3.3/glfw"
+
+	"github.com/texelier/texelier/texture/device"
+)
+
+// Errors of Open and of a closed Context.
+var (
+	ErrNoDisplay = errors.New("no display is available")
+	ErrNoOpenGL  = errors.New("OpenGL 3.3 is not available")
+	ErrClosed    = errors.New("render: the texture or its context has been released")
+)
+
+// Options configure Open.
+type Options struct {
+	// CPUDecode decodes every compressed format on the CPU, as on a GPU that has none of them.
+	CPUDecode bool
+}
+
+// OptionsFromEnv sets CPUDecode when TEXELIER_CPU_DECODE is 1.
+func OptionsFromEnv() Options { return Options{CPUDecode: os.Getenv("TEXELIER_CPU_DECODE") == "1"} }
+
+// Context is an OpenGL 3.3 context. It implements device.GPU, and its methods
+// block until the GPU has taken the work and are safe for concurrent use.
+type Context struct {
+	window *glfw.Window
+	jobs   chan func()
+	quit   chan struct{}
+	done   chan struct{}
+	once   sync.Once
+	caps   capabilities
+
+	// Only the context's goroutine touches these.
+	programs    map[programKey]*program
+	framebuffer uint32
+}
+
+var _ device.GPU = (*Context)(nil)
+
+// Open creates a context behind a hidden window. Call it on the main thread.
+func Open(o Options) (*Context, error) {
+	window, err := hiddenWindow()
+	if err != nil {
+		return nil, err
+	}
+	c := &Context{
+		window: window, programs: map[programKey]*program{},
+		jobs: make(chan func()), quit: make(chan struct{}), done: make(chan struct{}),
+	}
+	go c.serve()
+	if err := c.do(func() error { return c.start(o) }); err != nil {
+		c.Close()
+		return nil, err
+	}
+	return c, nil
+}
+
+func hiddenWindow() (window *glfw.Window, err error) {
+	if runtime.GOOS == "linux" && os.Getenv("DISPLAY") == "" {
+		return nil, fmt.Errorf("%w: DISPLAY is not set", ErrNoDisplay)
+	}
+	// The binding only logs a failed Init, and panics on the next call.
+	defer func() {
+		if recover() != nil {
+			window, err = nil, fmt.Errorf("%w: cannot connect to %q", ErrNoDisplay, os.Getenv("DISPLAY"))
+		}
+	}()
+	if err := glfw.Init(); err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrNoDisplay, err)
+	}
+	glfw.WindowHint(glfw.Visible, glfw.False)
+	glfw.WindowHint(glfw.ContextVersionMajor, 3)
+	glfw.WindowHint(glfw.ContextVersionMinor, 3)
+	glfw.WindowHint(glfw.OpenGLProfile, glfw.OpenGLCoreProfile)
+	glfw.WindowHint(glfw.OpenGLForwardCompatible, glfw.True)
+	defer glfw.DefaultWindowHints() // Fyne's windows crash on a core profile
+	return createWindow()
+}
+
+func createWindow() (window *glfw.Window, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			window, err = nil, fmt.Errorf("%w: %v", ErrNoOpenGL, cause)
+		}
+	}()
+	window, err = glfw.CreateWindow(1, 1, "Texelier GPU", nil, nil)
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrNoOpenGL, err)
+	}
+	return window, nil
+}
+
+func (c *Context) serve() {
+	runtime.LockOSThread()
+	defer close(c.done)
+	c.window.MakeContextCurrent()
+	defer glfw.DetachCurrentContext()
+	for {
+		select {
+		case job := <-c.jobs:
+			job()
+		case <-c.quit:
+			return
+		}
+	}
+}
+
+func (c *Context) start(o Options) error {
+	if err := gl.Init(); err != nil {
+		return fmt.Errorf("%w: the driver lacks %w", ErrNoOpenGL, err)
+	}
+	c.caps = queryCapabilities(o)
+	// Vertices come from gl_VertexID, but a core profile still wants an array bound.
+	var vertices uint32
+	gl.GenVertexArrays(1, &vertices)
+	gl.BindVertexArray(vertices)
+	gl.GenFramebuffers(1, &c.framebuffer)
+	gl.BindFramebuffer(gl.FRAMEBUFFER, c.framebuffer)
+	gl.PixelStorei(gl.UNPACK_ALIGNMENT, 1)
+	gl.PixelStorei(gl.PACK_ALIGNMENT, 1)
+	gl.Disable(gl.DITHER)
+	gl.ClampColor(gl.CLAMP_READ_COLOR, gl.FALSE)
+	return nil
+}
+
+// do runs job on the context's goroutine and adds any error that OpenGL recorded.
+func (c *Context) do(job func() error) error {
+	result := make(chan error, 1)
+	select {
+	case c.jobs <- func() {
+		err := job()
+		if recorded := glError(); err == nil {
+			err = recorded
+		}
+		result <- err
+	}:
+		return <-result
+	case <-c.quit:
+		return ErrClosed
+	}
+}
+
+// glError returns and clears the errors that OpenGL has recorded.
+func glError() error {
+	var err error
+	for range 8 { // a lost context reports errors for ever
+		switch code := gl.GetError(); {
+		case code == gl.NO_ERROR:
+			return err
+		case code == gl.OUT_OF_MEMORY:
+			err = fmt.Errorf("render: %w (GL_OUT_OF_MEMORY)", device.ErrGPUMemory)
+		case err == nil:
+			err = fmt.Errorf("render: OpenGL error %#04x", code)
+		}
+	}
+	return err
+}
+
+// Limits returns what OpenGL says of this GPU.
+func (c *Context) Limits() device.Limits { return c.caps.limits }
+
+// Close frees the context and everything in it. Call it on the main thread, before GLFW terminates.
+func (c *Context) Close() {
+	c.once.Do(func() {
+		close(c.quit)
+		<-c.done
+		c.window.Destroy()
+	})
+}

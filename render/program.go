@@ -1,0 +1,160 @@
+package render
+
+import (
+	"embed"
+	"fmt"
+	"image"
+	"strings"
+
+	"github.com/go-gl/gl/v3.3-core/gl"
+)
+
+//go:embed shaders/*.glsl
+var shaderFiles embed.FS
+
+// shader names the files of a program's two stages.
+type shader struct{ vertex, fragment string }
+
+var (
+	fetchShader   = shader{"cover.vert", "fetch.frag"}
+	displayShader = shader{"cover.vert", "display.frag"}
+	sceneShader   = shader{"scene.vert", "scene.frag"}
+)
+
+// scalar is the GLSL prefix of a sampler's or an output's type.
+type scalar string
+
+const (
+	scalarFloat scalar = ""
+	scalarInt   scalar = "i"
+	scalarUint  scalar = "u"
+)
+
+// programKey is a shader and the definitions that it is compiled with.
+type programKey struct {
+	shader shader
+	target uint32 // of the texture that it samples
+	scalar scalar
+	srgb   bool
+}
+
+var samplerNames = map[uint32]string{
+	gl.TEXTURE_2D: "2D", gl.TEXTURE_2D_ARRAY: "2DArray", gl.TEXTURE_3D: "3D", gl.TEXTURE_CUBE_MAP: "Cube",
+	gl.TEXTURE_2D_MULTISAMPLE: "2DMS", gl.TEXTURE_2D_MULTISAMPLE_ARRAY: "2DMSArray",
+}
+
+func (k programKey) preamble() string {
+	text := fmt.Sprintf("#version 330 core\n#define VEC4 %svec4\n", k.scalar)
+	if name, ok := samplerNames[k.target]; ok {
+		text += fmt.Sprintf("#define SAMPLER %ssampler%s\n#define TARGET_%s\n", k.scalar, name, strings.ToUpper(name))
+	}
+	if k.srgb {
+		text += "#define SRGB\n"
+	}
+	return text
+}
+
+type program struct {
+	id       uint32
+	uniforms map[string]int32
+}
+
+// use makes a program current, compiling it the first time.
+func (c *Context) use(key programKey) (*program, error) {
+	p := c.programs[key]
+	if p == nil {
+		id, err := link(key)
+		if err != nil {
+			return nil, err
+		}
+		p = &program{id: id, uniforms: map[string]int32{}}
+		c.programs[key] = p
+	}
+	gl.UseProgram(p.id)
+	return p, nil
+}
+
+func link(key programKey) (uint32, error) {
+	id := gl.CreateProgram()
+	var log strings.Builder
+	for stage, name := range map[uint32]string{gl.VERTEX_SHADER: key.shader.vertex, gl.FRAGMENT_SHADER: key.shader.fragment} {
+		source := key.preamble()
+		for _, part := range []string{"common", name} {
+			text, err := shaderFiles.ReadFile("shaders/" + part + ".glsl")
+			if err != nil {
+				gl.DeleteProgram(id)
+				return 0, err
+			}
+			source += string(text)
+		}
+		compiled := gl.CreateShader(stage)
+		sources, free := gl.Strs(source + "\x00")
+		gl.ShaderSource(compiled, 1, sources, nil)
+		free()
+		gl.CompileShader(compiled)
+		log.WriteString(infoLog(compiled, gl.GetShaderInfoLog))
+		gl.AttachShader(id, compiled)
+		gl.DeleteShader(compiled)
+	}
+	gl.LinkProgram(id)
+	var linked int32
+	gl.GetProgramiv(id, gl.LINK_STATUS, &linked)
+	if linked == gl.FALSE {
+		log.WriteString(infoLog(id, gl.GetProgramInfoLog))
+		gl.DeleteProgram(id)
+		return 0, fmt.Errorf("render: the driver refused %s: %s", key.shader.fragment, strings.Join(strings.Fields(log.String()), " "))
+	}
+	return id, nil
+}
+
+func infoLog(id uint32, get func(id uint32, size int32, length *int32, text *uint8)) string {
+	var text [1024]uint8
+	var length int32
+	get(id, int32(len(text)), &length, &text[0])
+	return string(text[:length])
+}
+
+func (p *program) location(name string) int32 {
+	at, ok := p.uniforms[name]
+	if !ok {
+		at = gl.GetUniformLocation(p.id, gl.Str(name+"\x00"))
+		p.uniforms[name] = at
+	}
+	return at
+}
+
+func (p *program) setInt(name string, v int)       { gl.Uniform1i(p.location(name), int32(v)) }
+func (p *program) setFloat(name string, v float64) { gl.Uniform1f(p.location(name), float32(v)) }
+
+func (p *program) setBool(name string, v bool) {
+	if v {
+		p.setInt(name, 1)
+	} else {
+		p.setInt(name, 0)
+	}
+}
+
+func (p *program) setPoint(name string, v image.Point) {
+	gl.Uniform2i(p.location(name), int32(v.X), int32(v.Y))
+}
+
+func (p *program) setPair(name string, x, y float64) {
+	gl.Uniform2f(p.location(name), float32(x), float32(y))
+}
+
+func (p *program) setVector(name string, v [4]float32) { gl.Uniform4fv(p.location(name), 1, &v[0]) }
+
+func (p *program) setMatrix(name string, rows [4][4]float32) {
+	gl.UniformMatrix4fv(p.location(name), 1, true, &rows[0][0])
+}
+
+// viewport takes row 0 for the top, as every picture here does; nothing is ever flipped.
+func viewport(r image.Rectangle) {
+	gl.Viewport(int32(r.Min.X), int32(r.Min.Y), int32(r.Dx()), int32(r.Dy()))
+}
+
+// cover runs the current program, which has cover.vert, on every pixel of r.
+func cover(r image.Rectangle) {
+	viewport(r)
+	gl.DrawArrays(gl.TRIANGLES, 0, 3)
+}

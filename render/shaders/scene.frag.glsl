@@ -1,0 +1,9 @@
+uniform vec4 low, high; // the range of the target's format
+uniform bool linear;
+
+in vec3 colour;
+out VEC4 result;
+
+void main() {
+	result = VEC4(mix(low, high, vec4(linear ? fromSRGB(colour) : colour, 1.0)));
+}

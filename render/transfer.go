@@ -1,0 +1,204 @@
+package render
+
+import (
+	"context"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"image"
+	"math/bits"
+	"unsafe"
+
+	"github.com/go-gl/gl/v3.3-core/gl"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/parallel"
+	"github.com/texelier/texelier/texture"
+)
+
+var errMultisampled = errors.New("render: a multisampled texture cannot be written or read as bytes")
+
+// bandRows returns how many rows to move at once: whole blocks, about a million texels.
+func bandRows(f formats.Format, width int) int {
+	block := f.Block().Height
+	return max(1, 1<<20/width/block) * block
+}
+
+func (r *resource) checkTransfer(s texture.Surface) error {
+	if r.spec.Samples > 1 {
+		return errMultisampled
+	}
+	return r.spec.CheckSurface(s)
+}
+
+// Write implements device.Resource.
+func (r *resource) Write(s texture.Surface, at image.Point, im formats.Image) error {
+	if err := errors.Join(r.checkTransfer(s), im.Check()); err != nil {
+		return err
+	}
+	e, place := r.spec.Extent(s.Level), im.Bounds().Add(at)
+	if im.Format.Block() != r.format.Block() || !place.In(e.Bounds()) || r.format.Cover(place, e.Width, e.Height) != place {
+		return fmt.Errorf("render: %v of %v is not whole blocks of a %v surface of %v", place, im.Format, e, r.format)
+	}
+	im.Format = r.format
+	if err := r.use(func() error { return r.prepareWrite(s, place, im) }); err != nil {
+		return err
+	}
+	// Band by band, so that the window's frames get their turn during a large upload.
+	rows := bandRows(r.format, im.Width)
+	for y := 0; y < im.Height; y += rows {
+		band, err := r.storage.convert(im, image.Rect(0, y, im.Width, min(y+rows, im.Height)))
+		if err != nil {
+			return err
+		}
+		if err := r.use(func() error { r.upload(s, at.Add(image.Pt(0, y)), band); return nil }); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *resource) prepareWrite(s texture.Surface, place image.Rectangle, im formats.Image) error {
+	if place == r.spec.Extent(s.Level).Bounds() {
+		r.defined[s] = true
+	}
+	r.define(s)
+	if r.original == nil {
+		return nil
+	}
+	r.original.Meta.Palette = im.Palette
+	kept, err := r.original.Edit(s)
+	if err != nil {
+		return err
+	}
+	return kept.Sub(place).CopyFrom(im)
+}
+
+// convert returns part of an image as OpenGL takes it: in the storage's format and tightly packed.
+func (s storage) convert(im formats.Image, part image.Rectangle) (formats.Image, error) {
+	if im.Format != s.format {
+		return decodeInto(s.format, im, part)
+	}
+	im = im.Sub(part)
+	if pitch, _ := im.Format.Layout(im.Width, im.Height); pitch == im.Pitch && !s.depthLow {
+		return im, nil
+	}
+	tight := formats.NewImage(im.Format, im.Width, im.Height)
+	err := tight.CopyFrom(im)
+	if s.depthLow {
+		rotateWords(tight.Data, 8)
+	}
+	return tight, err
+}
+
+func rotateWords(data []byte, by int) {
+	for ; len(data) >= 4; data = data[4:] {
+		binary.LittleEndian.PutUint32(data, bits.RotateLeft32(binary.LittleEndian.Uint32(data), by))
+	}
+}
+
+// decodeInto converts part of an image, on all cores, to one of the formats that substitute picks.
+func decodeInto(to formats.Format, im formats.Image, part image.Rectangle) (formats.Image, error) {
+	out := formats.NewImage(to, part.Dx(), part.Dy())
+	rows := 16 * im.Format.Block().Height
+	err := parallel.For(context.Background(), (part.Dy()+rows-1)/rows, func(i int) error {
+		band := image.Rect(0, i*rows, part.Dx(), min((i+1)*rows, part.Dy()))
+		count, first := band.Dx()*band.Dy(), unsafe.Pointer(&out.Data[band.Min.Y*out.Pitch])
+		switch to.WithSRGB(false) {
+		case formats.R8G8B8A8Unorm:
+			return im.DecodeRGBA8(unsafe.Slice((*formats.RGBA8)(first), count), band.Add(part.Min))
+		case formats.R32G32B32A32Float:
+			return im.Decode(unsafe.Slice((*formats.RGBA)(first), count), band.Add(part.Min))
+		}
+		texels := make([]formats.RGBA, count)
+		if err := im.Decode(texels, band.Add(part.Min)); err != nil {
+			return err
+		}
+		return out.Encode(texels, band, formats.Options{})
+	})
+	return out, err
+}
+
+// upload hands OpenGL an image from convert. The texture must be bound.
+func (r *resource) upload(s texture.Surface, at image.Point, im formats.Image) {
+	st := r.storage
+	level, x, y, z := int32(s.Level), int32(at.X), int32(at.Y), int32(r.layer(s))
+	w, h, data := int32(im.Width), int32(im.Height), unsafe.Pointer(&im.Data[0])
+	pitch, rows := im.Format.Layout(im.Width, im.Height)
+	switch {
+	case st.compressed() && r.layered():
+		gl.CompressedTexSubImage3D(r.target, level, x, y, z, w, h, 1, st.internal, int32(pitch*rows), data)
+	case st.compressed():
+		gl.CompressedTexSubImage2D(r.imageTarget(s.Face), level, x, y, w, h, st.internal, int32(pitch*rows), data)
+	case r.layered():
+		gl.TexSubImage3D(r.target, level, x, y, z, w, h, 1, st.layout, st.unit, data)
+	default:
+		gl.TexSubImage2D(r.imageTarget(s.Face), level, x, y, w, h, st.layout, st.unit, data)
+	}
+}
+
+// Read implements device.Resource.
+func (r *resource) Read(s texture.Surface) (formats.Image, error) {
+	if err := r.checkTransfer(s); err != nil {
+		return formats.Image{}, err
+	}
+	e := r.spec.Extent(s.Level)
+	out := formats.NewImage(r.spec.Format, e.Width, e.Height)
+	err := r.use(func() error {
+		if r.original != nil {
+			kept, err := r.original.Image(s)
+			out.Palette = kept.Palette
+			return errors.Join(err, out.CopyFrom(kept))
+		}
+		r.define(s)
+		held := r.download(s)
+		if held.Format == r.format {
+			out.Data = held.Data
+			return nil
+		}
+		encoded, err := decodeInto(r.format, held, held.Bounds())
+		out.Data = encoded.Data
+		return err
+	})
+	return out, err
+}
+
+// download returns a surface in the storage's format. The texture must be bound.
+func (r *resource) download(s texture.Surface) formats.Image {
+	st, e := r.storage, r.spec.Extent(s.Level)
+	im := formats.NewImage(st.format, e.Width, e.Height)
+	if !r.layered() {
+		r.downloadLevel(s, im.Data)
+	} else if !r.downloadAttached(s, im) {
+		// OpenGL 3.3 gives all the layers of a level or none.
+		all := make([]byte, len(im.Data)*r.layers(s.Level))
+		r.downloadLevel(s, all)
+		copy(im.Data, all[r.layer(s)*len(im.Data):])
+	}
+	if st.depthLow {
+		rotateWords(im.Data, -8)
+	}
+	return im
+}
+
+func (r *resource) downloadLevel(s texture.Surface, dst []byte) {
+	if r.storage.compressed() {
+		gl.GetCompressedTexImage(r.imageTarget(s.Face), int32(s.Level), unsafe.Pointer(&dst[0]))
+		return
+	}
+	gl.GetTexImage(r.imageTarget(s.Face), int32(s.Level), r.storage.layout, r.storage.unit, unsafe.Pointer(&dst[0]))
+}
+
+// downloadAttached reads one layer through the framebuffer, if the format can be attached.
+func (r *resource) downloadAttached(s texture.Surface, im formats.Image) bool {
+	if r.storage.compressed() {
+		return false
+	}
+	r.attach(gl.FRAMEBUFFER, s)
+	defer detach()
+	if gl.CheckFramebufferStatus(gl.FRAMEBUFFER) != gl.FRAMEBUFFER_COMPLETE {
+		return false
+	}
+	gl.ReadPixels(0, 0, int32(im.Width), int32(im.Height), r.storage.layout, r.storage.unit, unsafe.Pointer(&im.Data[0]))
+	return true
+}
