@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"math"
 )
 
 // RGBA is a texel's stored values: absent colour channels are 0 and absent alpha is 1.
@@ -73,6 +74,9 @@ func (im Image) Check() error {
 	if !im.Format.Valid() || im.Width < 1 || im.Height < 1 {
 		return fmt.Errorf("formats: a %dx%d image of %v holds nothing", im.Width, im.Height, im.Format)
 	}
+	if max(im.Width, im.Height) > math.MaxInt/16 { // Layout would overflow
+		return fmt.Errorf("formats: a %dx%d image is too large", im.Width, im.Height)
+	}
 	pitch, rows := im.Format.Layout(im.Width, im.Height)
 	if im.Pitch < pitch {
 		return fmt.Errorf("formats: pitch %d, but a row of %d %v texels takes %d bytes", im.Pitch, im.Width, im.Format, pitch)
@@ -116,6 +120,13 @@ func (im Image) CopyFrom(src Image) error {
 		return err
 	}
 	pitch, rows := im.Format.Layout(im.Width, im.Height)
+	if im.Format == NV11 && src.Format == NV11 && im.Pitch != src.Pitch { // its chroma rows lie half a pitch apart
+		rows = im.Height
+		to, from := im.Data[rows*im.Pitch:], src.Data[rows*src.Pitch:]
+		for y := range rows {
+			copy(to[y*(im.Pitch/2):][:pitch/2], from[y*(src.Pitch/2):])
+		}
+	}
 	for y := range rows {
 		copy(im.Data[y*im.Pitch:][:pitch], src.Data[y*src.Pitch:])
 	}

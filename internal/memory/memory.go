@@ -22,9 +22,12 @@ var Total = sync.OnceValue(func() int64 {
 
 // Size words a count of bytes, such as "341.3 KiB".
 func Size(bytes int64) string {
+	if bytes == 1 {
+		return "1 byte"
+	}
 	value, unit := float64(bytes), "bytes"
 	for _, larger := range []string{"KiB", "MiB", "GiB", "TiB", "PiB"} {
-		if value < 1024 {
+		if value < 1023.95 { // anything more would print as 1024
 			break
 		}
 		value, unit = value/1024, larger
