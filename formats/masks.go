@@ -121,9 +121,11 @@ func maskedRow(f Format) *row {
 	return &w
 }
 
-// maskedName names fields from the highest bit down, as Direct3D 9 does.
+// maskedName names fields from the highest bit down, as Direct3D 9 does, after a
+// prefix that keeps the name from reading as a DXGI one.
 func maskedName(w *row) string {
 	var name strings.Builder
+	name.WriteString("MASKS_")
 	top := 8 * w.block.Bytes
 	for _, f := range slices.Backward(w.fields) {
 		if gap := top - f.Shift - f.Bits; gap > 0 {

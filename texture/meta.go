@@ -18,6 +18,12 @@ type Meta struct {
 	Origin Origin
 }
 
+// Info is what a file's header says.
+type Info struct {
+	Desc Desc
+	Meta Meta
+}
+
 // Origin is a container's own record of the file that a texture came from.
 type Origin interface {
 	// Container describes the file's type for people, such as "DDS (DX10 header)".

@@ -69,6 +69,9 @@ func FromImage(im formats.Image) (*Texture, error) {
 // Desc returns the texture's shape and format.
 func (t *Texture) Desc() Desc { return t.desc }
 
+// Source returns where the bytes that are not edited come from; nil for zeros.
+func (t *Texture) Source() Source { return t.source }
+
 // Premultiplied reports whether the format or the file says colour is multiplied by alpha.
 func (t *Texture) Premultiplied() bool {
 	return t.Meta.Alpha == AlphaPremultiplied || t.desc.Format.Premultiplied()
@@ -76,6 +79,9 @@ func (t *Texture) Premultiplied() bool {
 
 // SetBacking gives the texture the file to own or close. Call it before the texture is shared.
 func (t *Texture) SetBacking(b Backing) { t.backing = b }
+
+// Backing returns what SetBacking was given.
+func (t *Texture) Backing() Backing { return t.backing }
 
 // Own reads the file into memory, so that it may be overwritten or removed.
 func (t *Texture) Own() error {

@@ -1,0 +1,113 @@
+package creation
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/device"
+)
+
+// RuleNoCall refuses a texture that none of the four calls makes, though Direct3D may have another.
+const RuleNoCall device.RuleID = "no-call"
+
+// Refusal is a broken rule, with the request that its fix would give.
+type Refusal struct {
+	device.Refusal
+	Fixed Request
+}
+
+// Verdict is a device's answer to a request.
+type Verdict struct {
+	Result  string // the code as the API names it
+	Refusal *Refusal
+	device.Plan
+}
+
+// Check applies the rules alone. limits count only for the profile ThisGPU.
+func Check(r Request, limits device.Limits) Verdict { return judge(r, limits, false) }
+
+// CheckMemory is Check, and then the budgets.
+func CheckMemory(r Request, limits device.Limits) Verdict { return judge(r, limits, true) }
+
+// Refused returns the verdict that an error of Create stands for, if it is a refusal.
+func Refused(err error) (Verdict, bool) {
+	var refusal *device.Refusal
+	if !errors.As(err, &refusal) {
+		return Verdict{}, false
+	}
+	return Verdict{Result: refusal.Result.String(), Refusal: &Refusal{Refusal: *refusal}}, true
+}
+
+func judge(r Request, limits device.Limits, memory bool) Verdict {
+	plan, afford, fixed, err := ask(r, limits)
+	if err == nil && memory {
+		err = afford(plan)
+	}
+	if v, refused := Refused(err); refused {
+		v.Refusal.Fixed = fixed
+		v.Refusal.offerBetterFix(r)
+		return v
+	}
+	switch {
+	case r.API != D3D11:
+		return Verdict{Result: device.OK.String(), Plan: plan}
+	case r.ValidateOnly:
+		return Verdict{Result: device.False.String()}
+	}
+	return Verdict{Result: "S_OK", Plan: plan}
+}
+
+func ask(r Request, limits device.Limits) (plan device.Plan, afford func(device.Plan) error, fixed Request, err error) {
+	if fixed, err = r.checkCall(); err != nil {
+		return plan, nil, fixed, err
+	}
+	if r.API == D3D11 {
+		d := r.device11(nil, limits)
+		plan, err = d.Check(r.desc11(), r.InitialData)
+		return plan, d.Afford, r.withDesc11(d.Fix(r.desc11(), r.InitialData)), err
+	}
+	d := r.device9(nil, limits)
+	plan, err = d.Check(r.desc9())
+	return plan, d.Afford, r.withDesc9(d.Fix(r.desc9())), err
+}
+
+// checkCall refuses what cannot even be passed to the API's calls.
+func (r Request) checkCall() (Request, error) {
+	refuse := func(id device.RuleID, field device.Field, message, fix string) error {
+		result := device.ErrInvalidCall
+		if r.API == D3D11 {
+			result = device.ErrInvalidArg
+		}
+		return &device.Refusal{Result: result, Rule: id, Field: field, Message: message, Fix: fix}
+	}
+	switch {
+	case !r.Profile.Serves(r.API):
+		return r.WithAPI(r.API), refuse("device-api", device.FieldAPI,
+			fmt.Sprintf("The device %s belongs to another API than %s.", r.Profile, r.API), "Use the reference card")
+	case r.Kind == texture.Kind1D:
+		fixed := r
+		fixed.Kind = texture.Kind2D
+		return fixed, refuse(RuleNoCall, device.FieldKind, "Texelier's devices have no call for 1D textures.", "Make it a 2D texture")
+	case r.Kind == texture.KindVolume && r.API == D3D11:
+		return r.WithAPI(D3D9), refuse(RuleNoCall, device.FieldKind,
+			"On Direct3D 11 Texelier has CreateTexture2D, which makes no volumes.", "Switch to Direct3D 9")
+	}
+	return r, nil
+}
+
+// offerBetterFix knows what one device cannot: that there is another API, and how to need less memory.
+func (f *Refusal) offerBetterFix(r Request) {
+	other := D3D11
+	if r.API == D3D11 {
+		other = D3D9
+	}
+	switch {
+	case f.Field == device.FieldFormat && !hasFormat(r.API, r.Format) && hasFormat(other, r.Format) && r.Kind != texture.KindVolume && r.ArraySize <= texture.CubeFaces:
+		f.Fixed, f.Fix = r.WithAPI(other), "Switch to "+other.Label()
+	case f.Result != device.ErrInvalidCall && f.Result != device.ErrInvalidArg && max(r.Width, r.Height, r.Depth) > 1:
+		r.Width, r.Height, r.Depth = max(r.Width/2, 1), max(r.Height/2, 1), max(r.Depth/2, 1)
+		r.Levels = min(r.Levels, texture.FullChain(r.Width, r.Height, r.Depth))
+		f.Fixed, f.Fix = r, "Halve the size"
+	}
+}

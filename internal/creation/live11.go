@@ -1,0 +1,109 @@
+package creation
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/d3d11"
+	"github.com/texelier/texelier/texture/device"
+)
+
+type made11 struct {
+	*d3d11.Texture2D
+	request Request
+}
+
+func create11(ctx context.Context, gpu device.GPU, r Request, doc *texture.Texture) (made, error) {
+	var data []d3d11.SubresourceData
+	for s := range doc.Desc().Subresources() {
+		if !r.InitialData {
+			break
+		}
+		bytes, err := doc.Bytes(s)
+		if err = errors.Join(err, ctx.Err()); err != nil {
+			return nil, err
+		}
+		data = append(data, d3d11.SubresourceData{SysMem: bytes, SysMemPitch: doc.Desc().Layout(s.Level).Pitch})
+	}
+	t, err := r.device11(gpu, gpu.Limits()).CreateTexture2D(r.desc11(), data)
+	if err != nil {
+		return nil, err
+	}
+	m := &made11{t, r}
+	if _, err = t.View(r.Viewed()); err == nil {
+		err = m.generate()
+	}
+	if err != nil {
+		t.Release()
+		return nil, err
+	}
+	return m, nil
+}
+
+func (m *made11) generates() bool {
+	return m.request.Misc&d3d11.MiscGenerateMips != 0 && d3d11.Filterable(m.request.Viewed())
+}
+
+func (m *made11) generate() error {
+	if !m.generates() {
+		return nil
+	}
+	return m.GenerateMips()
+}
+
+// animation leaves a target alone whose binding is only there for GENERATE_MIPS to work on the fill.
+func (m *made11) animation() Animation {
+	switch r := m.request; {
+	case r.Bind&(d3d11.BindRenderTarget|d3d11.BindDepthStencil) != 0 && !r.GeneratesMips():
+		return SceneAnimation
+	case r.Usage11 == d3d11.UsageDynamic:
+		return StreamAnimation
+	}
+	return NoAnimation
+}
+
+func (m *made11) label() string {
+	switch r := m.request; {
+	case m.Resource() == nil:
+		return "STAGING" + copyLabel
+	case r.GeneratesMips() && m.generates():
+		return "The GPU generated the lower levels. Without initial data it draws a scene instead of the fill."
+	case r.Samples > 1:
+		return fmt.Sprintf("Multisampled: this is a scene drawn with %d samples a texel.", r.Samples)
+	case r.Bind&d3d11.BindDepthStencil != 0:
+		return depthLabel
+	case m.animation() == SceneAnimation:
+		return colorLabel
+	case r.Usage11 == d3d11.UsageDynamic:
+		return streamLabel + "Map and Unmap."
+	case !r.InitialData:
+		return "No initial data was passed, so the texture holds zeros."
+	}
+	return ""
+}
+
+func (m *made11) draw(draw func(device.Resource, int) error) error {
+	levels := m.GetDesc().MipLevels
+	if m.generates() {
+		levels = 1
+	}
+	return errors.Join(draw(m.Resource(), levels), m.generate())
+}
+
+func (m *made11) rewrite(paint painter) error {
+	mapped, err := m.Map(0, d3d11.MapWriteDiscard)
+	if err != nil {
+		return err
+	}
+	r := m.request
+	im := formats.Image{Format: r.Format, Width: r.Width, Height: r.Height, Pitch: mapped.RowPitch, Data: mapped.Data}
+	return errors.Join(paint(texture.Surface{}, im), m.Unmap(0))
+}
+
+func (m *made11) lose() (Loss, error) {
+	m.Release()
+	return Loss{Message: "The device was removed. Direct3D 11 has no Reset: every texture goes with its device. Your document is untouched."}, nil
+}

@@ -1,0 +1,135 @@
+package creation
+
+import (
+	"context"
+	"errors"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/d3d9"
+	"github.com/texelier/texelier/texture/device"
+)
+
+type made9 struct {
+	d3d9.BaseTexture
+	device  *d3d9.Device
+	request Request
+	desc    texture.Desc // with the levels that can be locked
+}
+
+func create9(ctx context.Context, gpu device.GPU, r Request, doc *texture.Texture) (made, error) {
+	m := &made9{device: r.device9(gpu, gpu.Limits()), request: r, desc: doc.Desc()}
+	var shared *d3d9.SharedHandle
+	if r.UserMemory {
+		shared = &d3d9.SharedHandle{Memory: make([]byte, m.desc.Bytes())}
+	}
+	var err error
+	switch r.Kind {
+	case texture.KindCube:
+		m.BaseTexture, err = m.device.CreateCubeTexture(r.Width, r.Levels, r.Usage9, r.Format, r.Pool, shared)
+	case texture.KindVolume:
+		m.BaseTexture, err = m.device.CreateVolumeTexture(r.Width, r.Height, r.Depth, r.Levels, r.Usage9, r.Format, r.Pool, shared)
+	default:
+		m.BaseTexture, err = m.device.CreateTexture(r.Width, r.Height, r.Levels, r.Usage9, r.Format, r.Pool, shared)
+	}
+	if err != nil {
+		return nil, err
+	}
+	m.desc.Levels = m.GetLevelCount()
+	if err := m.Load(ctx, doc); err != nil {
+		m.Release()
+		return nil, err
+	}
+	return m, nil
+}
+
+func (m *made9) has(u d3d9.Usage) bool { return m.request.Usage9&u != 0 }
+
+func (m *made9) animation() Animation {
+	switch {
+	case m.has(d3d9.UsageRenderTarget | d3d9.UsageDepthStencil):
+		return SceneAnimation
+	case m.has(d3d9.UsageDynamic):
+		return StreamAnimation
+	}
+	return NoAnimation
+}
+
+func (m *made9) label() string {
+	switch {
+	case m.Resource() == nil:
+		return m.request.Pool.String() + copyLabel
+	case m.has(d3d9.UsageRenderTarget):
+		return colorLabel
+	case m.has(d3d9.UsageDepthStencil):
+		return depthLabel
+	case m.has(d3d9.UsageDynamic):
+		return streamLabel + "lock and unlock."
+	case m.has(d3d9.UsageAutoGenMipMap) && m.device.CheckDeviceFormat(m.request.Usage9, m.desc.Kind, m.desc.Format) == device.OK:
+		return "The GPU generates the lower levels from the top one."
+	}
+	return ""
+}
+
+func (m *made9) draw(draw func(device.Resource, int) error) error {
+	bind := m.device.SetRenderTarget
+	if m.has(d3d9.UsageDepthStencil) {
+		bind = m.device.SetDepthStencilSurface
+	}
+	if err := bind(m.BaseTexture); err != nil {
+		return err
+	}
+	return m.device.Draw(func(target device.Resource) error { return draw(target, m.desc.Levels) })
+}
+
+func (m *made9) rewrite(paint painter) error {
+	for s := range m.desc.Subresources() {
+		var flags d3d9.LockFlags
+		if s.Level == 0 {
+			flags = d3d9.LockDiscard
+		}
+		if err := m.rewriteOne(s, flags, paint); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (m *made9) rewriteOne(s texture.Subresource, flags d3d9.LockFlags, paint painter) error {
+	flat := func(locked d3d9.LockedRect, err error) error {
+		if err != nil {
+			return err
+		}
+		return paint(texture.Surface{Subresource: s}, locked.Image)
+	}
+	switch t := m.BaseTexture.(type) {
+	case *d3d9.Texture:
+		return errors.Join(flat(t.LockRect(s.Level, nil, flags)), t.UnlockRect(s.Level))
+	case *d3d9.CubeTexture:
+		return errors.Join(flat(t.LockRect(s.Face, s.Level, nil, flags)), t.UnlockRect(s.Face, s.Level))
+	case *d3d9.VolumeTexture:
+		box, err := t.LockBox(s.Level, nil, flags)
+		e := m.desc.Extent(s.Level)
+		for slice := 0; slice < e.Depth && err == nil; slice++ {
+			err = paint(texture.Surface{Subresource: s, Slice: slice},
+				formats.Image{Format: m.desc.Format, Width: e.Width, Height: e.Height, Pitch: box.RowPitch, Data: box.Bits[slice*box.SlicePitch:]})
+		}
+		return errors.Join(err, t.UnlockBox(s.Level))
+	}
+	return nil
+}
+
+func (m *made9) lose() (Loss, error) {
+	switch err := m.device.Reset(); {
+	case errors.Is(err, device.ErrInvalidCall):
+		m.Release()
+		return Loss{Message: "The device was lost. A DEFAULT texture had to be released before Reset, so it is gone. Your document is untouched."}, m.device.Reset()
+	case err != nil:
+		return Loss{}, err
+	case m.request.API == D3D9Ex:
+		return Loss{true, "The device was reset. Direct3D 9Ex keeps every texture."}, nil
+	case m.request.Pool == d3d9.PoolManaged:
+		return Loss{true, "The device was lost and reset. The MANAGED texture came back from its system copy."}, nil
+	}
+	return Loss{true, "The device was lost and reset. " + m.request.Pool.String() + " is system memory, so nothing happened to it."}, nil
+}

@@ -1,0 +1,162 @@
+// Package tests runs the real binary: its commands, and its window under a private X server.
+package tests
+
+import (
+	"bytes"
+	"encoding/binary"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"sync"
+	"testing"
+)
+
+var scratch string
+
+func TestMain(m *testing.M) {
+	var err error
+	if scratch, err = os.MkdirTemp("", "texelier-tests"); err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		os.Exit(1)
+	}
+	code := m.Run()
+	_ = os.RemoveAll(scratch)
+	os.Exit(code)
+}
+
+var build = sync.OnceValues(func() (string, error) {
+	path := filepath.Join(scratch, "texelier.exe") // Windows needs the ending, and others do not mind
+	if out, err := exec.Command("go", "build", "-o", path, "..").CombinedOutput(); err != nil {
+		return "", fmt.Errorf("go build: %w\n%s", err, out)
+	}
+	return path, nil
+})
+
+func binaryPath(t *testing.T) string {
+	t.Helper()
+	path, err := build()
+	check(t, err)
+	return path
+}
+
+func check(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// shell runs commands in a folder of its own, without a display unless env gives one.
+type shell struct {
+	t     *testing.T
+	dir   string
+	env   []string
+	stdin string
+}
+
+func newShell(t *testing.T) shell { return shell{t: t, dir: t.TempDir()} }
+
+type result struct {
+	stdout, stderr string
+	code           int
+}
+
+func (s shell) path(name string) string { return filepath.Join(s.dir, name) }
+
+func (s shell) command(args ...string) *exec.Cmd {
+	cmd := exec.Command(binaryPath(s.t), args...)
+	cmd.Dir, cmd.Stdin = s.dir, strings.NewReader(s.stdin)
+	cmd.Env = append(append(os.Environ(), "DISPLAY=", "DBUS_SESSION_BUS_ADDRESS=unix:path="+s.path("no-bus"), "XDG_CONFIG_HOME="+s.path("config")), s.env...)
+	return cmd
+}
+
+func (s shell) run(args ...string) result {
+	s.t.Helper()
+	var stdout, stderr bytes.Buffer
+	cmd := s.command(args...)
+	cmd.Stdout, cmd.Stderr = &stdout, &stderr
+	if err := cmd.Run(); err != nil && !errors.As(err, new(*exec.ExitError)) {
+		s.t.Fatal(err)
+	}
+	return result{stdout.String(), stderr.String(), cmd.ProcessState.ExitCode()}
+}
+
+// ok runs a command that must succeed.
+func (s shell) ok(args ...string) result {
+	s.t.Helper()
+	r := s.run(args...)
+	if r.code != 0 {
+		s.t.Fatalf("%v exits with %d: %s", args, r.code, r.stderr)
+	}
+	return r
+}
+
+// fails runs a command that must exit with a code, and say all of some words on standard error.
+func (s shell) fails(code int, args []string, words ...string) {
+	s.t.Helper()
+	r := s.run(args...)
+	if r.code != code || strings.Contains(r.stderr, "goroutine ") {
+		s.t.Errorf("%v exits with %d, want %d: %s", args, r.code, code, r.stderr)
+	}
+	for _, word := range words {
+		if !strings.Contains(r.stderr, word) {
+			s.t.Errorf("%v does not mention %q: %s", args, word, r.stderr)
+		}
+	}
+}
+
+func (s shell) write(name string, data []byte) {
+	s.t.Helper()
+	check(s.t, os.MkdirAll(filepath.Dir(s.path(name)), 0o755))
+	check(s.t, os.WriteFile(s.path(name), data, 0o644))
+}
+
+func (s shell) read(name string) []byte {
+	s.t.Helper()
+	data, err := os.ReadFile(s.path(name))
+	check(s.t, err)
+	return data
+}
+
+// shape is the part of `info --json` that says what a texture is.
+type shape struct {
+	Kind                                 string
+	Width, Height, Depth, Layers, Levels int
+	Format                               string
+	Bytes                                int64
+}
+
+func (s shell) shape(name string) (got shape) {
+	s.t.Helper()
+	check(s.t, json.Unmarshal([]byte(s.ok("info", "--json", name).stdout), &got))
+	return got
+}
+
+func (s shell) texels(args ...string) [][4]float32 {
+	s.t.Helper()
+	out := s.ok(append([]string{"dump"}, args...)...).stdout
+	texels := make([][4]float32, len(out)/16)
+	check(s.t, binary.Read(strings.NewReader(out), binary.LittleEndian, texels))
+	return texels
+}
+
+// legacyDDS builds a file byte by byte from Microsoft's description of the header.
+func legacyDDS(width, height, levels int, fourCC string, caps2 uint32, data []byte) []byte {
+	var header [32]uint32
+	header[0], header[1], header[2] = binary.LittleEndian.Uint32([]byte("DDS ")), 124, 0x21007
+	header[3], header[4], header[7] = uint32(height), uint32(width), uint32(levels)
+	header[19], header[20], header[21] = 32, 4, binary.LittleEndian.Uint32([]byte(fourCC))
+	header[27], header[28] = 0x401008, caps2
+	file, _ := binary.Append(nil, binary.LittleEndian, header) // fails only for a type without a fixed size
+	return append(file, data...)
+}
+
+// solidDXT1 returns the blocks of a square level in one 5:6:5 colour.
+func solidDXT1(edge int, colour uint16) []byte {
+	blocks := (edge + 3) / 4
+	return bytes.Repeat([]byte{byte(colour), byte(colour >> 8), 0, 0, 0, 0, 0, 0}, blocks*blocks)
+}

@@ -1,0 +1,185 @@
+package tests
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"image"
+	"image/png"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/texelier/texelier/internal/testenv"
+)
+
+// patience only bounds a test that is going to fail; nothing is timed.
+const patience = 60 * time.Second
+
+func needX11(t *testing.T) {
+	t.Helper()
+	if runtime.GOOS != "linux" {
+		t.Skip("needs an X server of its own, which is a Linux matter")
+	}
+}
+
+// screen is a private X server whose pixels can be read.
+type screen struct {
+	shell
+	display string
+	window  image.Rectangle // the inside of Texelier's window
+	log     bytes.Buffer
+	exited  chan struct{}
+}
+
+func background(t *testing.T, cmd *exec.Cmd) (exited chan struct{}) {
+	t.Helper()
+	check(t, cmd.Start())
+	exited = make(chan struct{})
+	go func() {
+		_ = cmd.Wait() // callers that care read ProcessState
+		close(exited)
+	}()
+	t.Cleanup(func() {
+		_ = cmd.Process.Signal(os.Interrupt)
+		select {
+		case <-exited:
+		case <-time.After(5 * time.Second):
+			_ = cmd.Process.Kill()
+		}
+	})
+	return exited
+}
+
+func newScreen(t *testing.T) *screen {
+	t.Helper()
+	needX11(t)
+	for _, tool := range []string{"Xvfb", "xdotool", "openbox"} {
+		if _, err := exec.LookPath(tool); err != nil {
+			testenv.Unavailable(t, err)
+		}
+	}
+	s := &screen{shell: newShell(t)}
+	server := exec.Command("Xvfb", "-displayfd", "1", "-screen", "0", "1280x720x24", "-dpi", "96", "-nolisten", "tcp", "-noreset", "-fbdir", s.dir)
+	out, err := server.StdoutPipe()
+	check(t, err)
+	background(t, server)
+	number, err := bufio.NewReader(out).ReadString('\n')
+	check(t, err)
+	s.display = "DISPLAY=:" + strings.TrimSpace(number)
+	s.env = []string{s.display}
+	return s
+}
+
+// launch opens the window under a window manager, which the keyboard needs.
+func (s *screen) launch(args ...string) *exec.Cmd {
+	s.t.Helper()
+	manager := exec.Command("openbox", "--sm-disable", "--startup", "touch managed")
+	manager.Dir, manager.Env = s.dir, append(os.Environ(), s.display, "HOME="+s.dir)
+	background(s.t, manager)
+	s.until("the window manager starts", func() bool { _, err := os.Stat(s.path("managed")); return err == nil })
+
+	cmd := s.command(args...)
+	cmd.Stderr = &s.log
+	s.exited = background(s.t, cmd)
+	s.until("the window opens", func() bool { return strings.Contains(s.title(), "Texelier") })
+	// xdotool misreports a decorated window's place, but moves the pointer to it correctly.
+	var x, y, width, height int
+	geometry := s.xdotool("getactivewindow", "mousemove", "--window", "%1", "0", "0", "getwindowgeometry", "--shell", "%1")
+	_, err := fmt.Sscanf(geometry[strings.Index(geometry, "WIDTH"):], "WIDTH=%d\nHEIGHT=%d", &width, &height)
+	_, err2 := fmt.Sscanf(s.xdotool("getmouselocation"), "x:%d y:%d", &x, &y)
+	check(s.t, errors.Join(err, err2))
+	s.window = image.Rect(x, y, x+width, y+height)
+	return cmd
+}
+
+func (s *screen) xdotool(args ...string) string {
+	cmd := exec.Command("xdotool", args...)
+	cmd.Env = append(os.Environ(), s.display, "LC_ALL=C.UTF-8")
+	out, _ := cmd.Output() // what an action should bring about is checked on the screen
+	return strings.TrimSpace(string(out))
+}
+
+func (s *screen) title() string { return s.xdotool("getactivewindow", "getwindowname") }
+
+// moveTo takes a point inside the window. Fyne reads the pointer once a frame, so it is given a few.
+func (s *screen) moveTo(p image.Point) {
+	p = p.Add(s.window.Min)
+	s.xdotool("mousemove", strconv.Itoa(p.X), strconv.Itoa(p.Y), "sleep", "0.15")
+}
+
+func (s *screen) click(p image.Point) {
+	s.moveTo(p)
+	s.xdotool("click", "1", "sleep", "0.15")
+}
+
+func (s *screen) keys(keys ...string) {
+	s.xdotool(append([]string{"key", "--delay", "40"}, keys...)...)
+}
+func (s *screen) text(text string) { s.xdotool("type", "--delay", "15", "--", text) }
+
+// retype replaces the text of the entry at a point.
+func (s *screen) retype(p image.Point, text string) {
+	s.click(p)
+	s.keys("ctrl+a")
+	s.text(text)
+	s.keys("Return")
+}
+
+// shot returns the inside of the window, from the server's frame buffer in XWD format.
+func (s *screen) shot() *image.RGBA {
+	data := s.read("Xvfb_screen0")
+	field := func(i int) int { return int(binary.BigEndian.Uint32(data[4*i:])) }
+	pixels, stride := data[field(0)+12*field(19):], field(12)
+	area := s.window.Intersect(image.Rect(0, 0, field(4), field(5)))
+	out := image.NewRGBA(area.Sub(s.window.Min))
+	for y := area.Min.Y; y < area.Max.Y; y++ {
+		for x := area.Min.X; x < area.Max.X; x++ {
+			bgr := pixels[y*stride+4*x:]
+			copy(out.Pix[out.PixOffset(x-s.window.Min.X, y-s.window.Min.Y):], []byte{bgr[2], bgr[1], bgr[0], 255})
+		}
+	}
+	return out
+}
+
+// until waits for something to hold, and otherwise fails and keeps a screenshot.
+func (s *screen) until(what string, holds func() bool) {
+	s.t.Helper()
+	for start := time.Now(); !holds(); time.Sleep(50 * time.Millisecond) {
+		if time.Since(start) < patience {
+			continue
+		}
+		var picture bytes.Buffer
+		path := filepath.Join(os.TempDir(), "texelier-"+filepath.Base(s.t.Name())+".png")
+		err := errors.Join(png.Encode(&picture, s.shot()), os.WriteFile(path, picture.Bytes(), 0o644))
+		s.t.Fatalf("waited in vain until %s; screenshot %s (%v); standard error:\n%s", what, path, err, s.log.String())
+	}
+}
+
+type rgb [3]uint8
+
+// patch is where a colour lies on the screen.
+type patch struct {
+	pixels int
+	bounds image.Rectangle
+}
+
+func patches(picture *image.RGBA, area image.Rectangle) map[rgb]patch {
+	found := map[rgb]patch{}
+	area = area.Intersect(picture.Rect)
+	for y := area.Min.Y; y < area.Max.Y; y++ {
+		for x := area.Min.X; x < area.Max.X; x++ {
+			colour := rgb(picture.Pix[picture.PixOffset(x, y):])
+			p := found[colour]
+			found[colour] = patch{p.pixels + 1, p.bounds.Union(image.Rect(x, y, x+1, y+1))}
+		}
+	}
+	return found
+}

@@ -1,0 +1,169 @@
+package dds
+
+import (
+	"encoding/binary"
+	"fmt"
+	"math/bits"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/texture"
+)
+
+const (
+	pixelAlphaPixels   = 0x1
+	pixelAlphaOnly     = 0x2
+	pixelFourCC        = 0x4
+	pixelPalette4      = 0x8
+	pixelPalette8      = 0x20
+	pixelRGB           = 0x40
+	pixelYUV           = 0x200
+	pixelLuminance     = 0x20000
+	pixelBumpLuminance = 0x40000
+	pixelBump          = 0x80000
+
+	pixelMasks = pixelAlphaOnly | pixelRGB | pixelLuminance | pixelBumpLuminance | pixelBump
+)
+
+// FourCCs that are no D3DFORMAT. The first for a format is the one written where it has no D3DFORMAT either.
+var otherFourCCs = []struct {
+	code   string
+	format formats.Format
+}{
+	{"BC4U", formats.BC4Unorm},
+	{"BC4S", formats.BC4Snorm},
+	{"BC5U", formats.BC5Unorm},
+	{"BC5S", formats.BC5Snorm},
+	{"A2XY", formats.BC5Unorm},
+	{"3DC1", formats.BC4Unorm},
+	{"3DC2", formats.BC5Unorm},
+	{"RXGB", formats.BC3Unorm},
+	{"A2D5", formats.BC3Unorm},
+	{"xGBR", formats.BC3Unorm},
+	{"RxBG", formats.BC3Unorm},
+	{"RBxG", formats.BC3Unorm},
+	{"xRBG", formats.BC3Unorm},
+	{"RGxB", formats.BC3Unorm},
+	{"xGxR", formats.BC3Unorm},
+	{"BC6H", formats.BC6HUfloat},
+	{"BC7L", formats.BC7Unorm},
+	{"BC7\x00", formats.BC7Unorm},
+}
+
+func fromFourCC(c fourCC) formats.Format {
+	for _, other := range otherFourCCs {
+		if code(other.code) == c {
+			return other.format
+		}
+	}
+	return formats.FromD3D9(c.number())
+}
+
+// format reads the header's format, and notes what was wrong with it.
+func (h *header) format(meta *texture.Meta) (formats.Format, error) {
+	p := h.Format
+	if p.Flags&pixelFourCC == 0 && (h.ext != nil || p.Flags&pixelMasks == 0 && fromFourCC(p.FourCC) != formats.Unknown) {
+		meta.Notef("dds-fourcc-flag", "The header has a FourCC but not the flag that says so.")
+		p.Flags |= pixelFourCC
+	}
+	switch {
+	case h.ext != nil:
+		if f := formats.FromDXGI(h.ext.Format); f != formats.Unknown {
+			return f, nil
+		}
+		return 0, fmt.Errorf("%w: DXGI format %d", texture.ErrUnsupported, h.ext.Format)
+	case p.Flags&pixelFourCC != 0 && p.FourCC != fourCC{}:
+		if f := fromFourCC(p.FourCC); f != formats.Unknown {
+			return f, nil
+		}
+		return 0, fmt.Errorf("%w: FourCC %q (%d)", texture.ErrUnsupported, p.FourCC[:], p.FourCC.number())
+	case p.Flags&(pixelYUV|pixelPalette4) != 0:
+		return 0, fmt.Errorf("%w: YUV by bit masks, or a 4-bit palette (flags %#x)", texture.ErrUnsupported, p.Flags)
+	case h.palette != nil && p.Bits == 16:
+		return formats.P8A8, nil
+	case h.palette != nil:
+		return formats.P8, nil
+	}
+	return p.fromMasks(meta)
+}
+
+func (p pixelFormat) fromMasks(meta *texture.Meta) (formats.Format, error) {
+	if p.Flags&pixelMasks == 0 {
+		meta.Notef("dds-mask-flag", "The header has bit masks but no flag that says what they are.")
+	}
+	m := formats.Masks{Bits: int(p.Bits), Channel: p.Masks}
+	switch used := bits.Len32(m.Channel[0] | m.Channel[1] | m.Channel[2] | m.Channel[3]); {
+	case used == 0 && p.Flags&pixelAlphaOnly != 0 && m.Bits == 8:
+		m.Channel[formats.Alpha] = 0xff
+	case m.Bits == 0, m.Bits == 15, m.Bits == 8 && used == 16: // old writers leave out alpha or padding
+		m.Bits = (used + 7) / 8 * 8
+		meta.Notef("dds-bit-count", "The header gives %d bits a texel, but its masks need %d.", p.Bits, m.Bits)
+	}
+	p.interpret(&m)
+	f, err := formats.FromMasks(m)
+	if err != nil {
+		return 0, fmt.Errorf("%w: %w", texture.ErrCorrupt, err)
+	}
+	return f, nil
+}
+
+// interpret applies the flags, which say what the masks hold.
+func (p pixelFormat) interpret(m *formats.Masks) {
+	c := &m.Channel
+	switch {
+	case p.Flags&pixelBumpLuminance != 0:
+		m.Signed = [4]bool{true, true}
+	case p.Flags&pixelBump != 0:
+		m.Signed = [4]bool{true, true, true, bits.OnesCount32(c[formats.Alpha]) > 2} // A2W10V10U10 has plain alpha
+	case p.Flags&pixelLuminance != 0 && (c[1]|c[2] == 0 || c[0] == c[1] && c[0] == c[2]), c[0] != 0 && c[0] == c[1] && c[0] == c[2]:
+		m.Luminance, c[1], c[2] = true, 0, 0
+	case p.Flags&pixelMasks == pixelAlphaOnly && c[formats.Alpha] != 0:
+		c[0], c[1], c[2] = 0, 0, 0
+	}
+}
+
+// legacyFormat returns the pixel format that stands for f in the legacy header.
+func legacyFormat(f formats.Format) (pixelFormat, bool) {
+	p := pixelFormat{Size: pixelFormatSize, Flags: pixelFourCC}
+	m, masked := f.Masks()
+	switch {
+	case f.SRGB(), f.Typeless():
+		return p, false
+	case masked && maskFlags(m) != 0:
+		p.Flags, p.Bits, p.Masks = maskFlags(m), uint32(m.Bits), m.Channel
+	case f == formats.P8:
+		p.Flags, p.Bits = pixelPalette8, 8
+	case f == formats.P8A8:
+		p.Flags, p.Bits, p.Masks[formats.Alpha] = pixelPalette8|pixelAlphaPixels, 16, 0xff00
+	case f.D3D9().Name != "":
+		binary.LittleEndian.PutUint32(p.FourCC[:], f.D3D9().Value)
+	case f == formats.BC4Snorm:
+		p.FourCC = code("BC4S")
+	case f == formats.BC5Snorm:
+		p.FourCC = code("BC5S")
+	default:
+		return p, false
+	}
+	return p, true
+}
+
+// maskFlags returns the flags that read back as m, or 0 when none do.
+func maskFlags(m formats.Masks) uint32 {
+	var alpha uint32
+	if m.Channel[formats.Alpha] != 0 && !m.Signed[formats.Alpha] {
+		alpha = pixelAlphaPixels
+	}
+	colour := m.Channel[0]|m.Channel[1]|m.Channel[2] != 0
+	for _, flags := range []uint32{pixelRGB | alpha, pixelLuminance | alpha, pixelBump | alpha, pixelBumpLuminance | alpha} {
+		read := formats.Masks{Bits: m.Bits, Channel: m.Channel}
+		pixelFormat{Flags: flags}.interpret(&read)
+		for c, mask := range read.Channel {
+			read.Signed[c] = read.Signed[c] && mask != 0
+		}
+		if read == m && colour {
+			return flags
+		} else if read == m {
+			return pixelAlphaOnly
+		}
+	}
+	return 0
+}

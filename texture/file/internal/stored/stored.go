@@ -1,0 +1,181 @@
+// Package stored reads subresources from their places in a container, and
+// writes that container back with only the edited ones changed.
+package stored
+
+import (
+	"cmp"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/texelier/texelier/texture"
+)
+
+// Place is where a subresource starts, and the step between its rows, which may be padded.
+type Place struct {
+	Offset int64
+	Pitch  int
+}
+
+// File is a texture.Source over a container that stores subresources as they are.
+type File struct {
+	Reader *io.SectionReader
+	Desc   texture.Desc
+	// Locate returns false for a subresource that the file lacks.
+	Locate func(texture.Subresource) (Place, bool)
+	// Swap is the size of the words whose bytes are in big-endian order; 0 for none.
+	Swap int
+}
+
+// ReadFull fills dst, and calls a file that ends too soon damaged.
+func ReadFull(r io.ReaderAt, dst []byte, offset int64) error {
+	n, err := r.ReadAt(dst, offset)
+	switch {
+	case n == len(dst):
+		return nil
+	case errors.Is(err, io.EOF):
+		return fmt.Errorf("%w: it ends at byte %d, before the %d bytes at %d", texture.ErrCorrupt, offset+int64(n), len(dst), offset)
+	}
+	return err
+}
+
+// ReadStruct fills a value of fixed size from a place in a file.
+func ReadStruct[T any](r io.ReaderAt, offset int64, order binary.ByteOrder, value *T) error {
+	data := make([]byte, binary.Size(value))
+	if err := ReadFull(r, data, offset); err != nil {
+		return err
+	}
+	_, err := binary.Decode(data, order, value)
+	return err
+}
+
+// ReadAt implements texture.Source.
+func (f *File) ReadAt(s texture.Subresource, dst []byte, offset int64) error {
+	place, ok := f.Locate(s)
+	if !ok {
+		clear(dst)
+		return nil
+	}
+	pitch := int64(f.Desc.Layout(s.Level).Pitch)
+	for rest := dst; len(rest) > 0; {
+		run := len(rest)
+		if int64(place.Pitch) != pitch {
+			run = min(run, int(pitch-offset%pitch))
+		}
+		if err := ReadFull(f.Reader, rest[:run], place.Offset+offset/pitch*int64(place.Pitch)+offset%pitch); err != nil {
+			return err
+		}
+		rest, offset = rest[run:], offset+int64(run)
+	}
+	SwapWords(dst, f.Swap)
+	return nil
+}
+
+// SwapWords reverses the bytes of each word.
+func SwapWords(data []byte, size int) {
+	for ; size > 1 && len(data) >= size; data = data[size:] {
+		slices.Reverse(data[:size])
+	}
+}
+
+// Backs reports whether t reads from f, so that what it has not edited is the file's.
+func (f *File) Backs(t *texture.Texture) bool { return t.Source() == texture.Source(f) }
+
+// Rewrite copies the file with the subresources of t, which has its description, in their places.
+func (f *File) Rewrite(w io.Writer, t *texture.Texture, progress texture.Progress) error {
+	type change struct {
+		texture.Subresource
+		Place
+	}
+	var changes []change
+	for s := range f.Desc.Subresources() {
+		if place, ok := f.Locate(s); ok && (t.Edited(s) || !f.Backs(t)) {
+			changes = append(changes, change{s, place})
+		}
+	}
+	slices.SortFunc(changes, func(a, b change) int { return cmp.Compare(a.Offset, b.Offset) })
+	var at int64
+	keepUpTo := func(end int64) error {
+		n, err := io.Copy(w, io.NewSectionReader(f.Reader, at, end-at))
+		if at += n; err == nil && at < end {
+			return fmt.Errorf("%w: it has shrunk to %d bytes since it was opened", texture.ErrCorrupt, at)
+		}
+		progress.Report(float64(at) / float64(f.Reader.Size()))
+		return err
+	}
+	for _, c := range changes {
+		row := int64(0)
+		err := EachRow(t, c.Subresource, func(data []byte) error {
+			if start := c.Offset + row*int64(c.Pitch); start > at {
+				if err := keepUpTo(start); err != nil {
+					return err
+				}
+			}
+			SwapWords(data, f.Swap)
+			row, at = row+1, at+int64(len(data))
+			_, err := w.Write(data)
+			return err
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return keepUpTo(f.Reader.Size())
+}
+
+// EachRow hands over a subresource's rows of blocks in turn, each a copy that is reused.
+func EachRow(t *texture.Texture, s texture.Subresource, use func(row []byte) error) error {
+	const chunk = 1 << 20
+	l := t.Desc().Layout(s.Level)
+	buffer := make([]byte, min(l.Bytes, int64(max(chunk/l.Pitch, 1)*l.Pitch)))
+	for offset := int64(0); offset < l.Bytes; offset += int64(len(buffer)) {
+		part := buffer[:min(int64(len(buffer)), l.Bytes-offset)]
+		if err := t.ReadAt(s, part, offset); err != nil {
+			return err
+		}
+		for row := range slices.Chunk(part, l.Pitch) {
+			if err := use(row); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// Copy writes a subresource with its rows padded to a multiple of align bytes.
+func Copy(w io.Writer, t *texture.Texture, s texture.Subresource, align int) error {
+	pitch := t.Desc().Layout(s.Level).Pitch
+	padding := make([]byte, Pad(pitch, align)-pitch)
+	return EachRow(t, s, func(row []byte) error {
+		if _, err := w.Write(row); err != nil || len(padding) == 0 {
+			return err
+		}
+		_, err := w.Write(padding)
+		return err
+	})
+}
+
+// Pad rounds a size up to a multiple of align.
+func Pad[T int | int64](size, align T) T { return (size + align - 1) / align * align }
+
+// Check reports a description that a header gives and no texture has: as too large, or else as damage.
+func Check(d texture.Desc) error {
+	err := d.Check()
+	if err == nil {
+		return nil
+	}
+	text := strings.TrimPrefix(err.Error(), "texture: ")
+	if errors.Is(err, texture.ErrTooLarge) {
+		return fmt.Errorf("%w%s", texture.ErrTooLarge, strings.TrimPrefix(text, texture.ErrTooLarge.Error()))
+	}
+	return fmt.Errorf("%w: %s", texture.ErrCorrupt, text)
+}
+
+// Name is the Origin of a container that has nothing to write back.
+type Name string
+
+// Container implements texture.Origin.
+func (n Name) Container() string { return string(n) }

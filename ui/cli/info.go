@@ -1,0 +1,121 @@
+package cli
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/memory"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/file"
+)
+
+type infoLine struct {
+	File       string         `json:"file"`
+	Container  string         `json:"container"`
+	Kind       texture.Kind   `json:"kind"`
+	Width      int            `json:"width"`
+	Height     int            `json:"height"`
+	Depth      int            `json:"depth"`
+	Layers     int            `json:"layers"`
+	Levels     int            `json:"levels"`
+	Format     formats.Format `json:"format"`
+	D3D9Format string         `json:"d3d9_format,omitempty"`
+	Bytes      int64          `json:"bytes"`
+	Notes      []string       `json:"notes"`
+}
+
+func newInfo() *cobra.Command {
+	var asJSON bool
+	cmd := &cobra.Command{
+		Use:   "info [--json] FILE...",
+		Short: "Describe files from their headers",
+		Args:  atLeast(1, "a file"),
+		RunE: quick(func(cmd *cobra.Command, paths []string) (result error) {
+			for _, path := range paths {
+				info, err := file.Stat(path)
+				if err != nil {
+					complain(cmd, err)
+					result = errReported
+					continue
+				}
+				if err := describe(path, info).print(cmd.OutOrStdout(), asJSON); err != nil {
+					return err
+				}
+			}
+			return result
+		}),
+	}
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print a line of JSON for each file")
+	return cmd
+}
+
+func atLeast(count int, what string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) < count {
+			return fmt.Errorf("%s needs %s", cmd.Name(), what)
+		}
+		return nil
+	}
+}
+
+func exactly(count int, what string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) != count {
+			return fmt.Errorf("%s takes %s, and was given %d", cmd.Name(), what, len(args))
+		}
+		return nil
+	}
+}
+
+func describe(path string, info texture.Info) infoLine {
+	d := info.Desc
+	line := infoLine{
+		File: path, Kind: d.Kind, Width: d.Width, Height: d.Height, Depth: d.Depth, Layers: d.Layers, Levels: d.Levels,
+		Format: d.Format, D3D9Format: d.Format.D3D9().Name, Bytes: d.Bytes(), Notes: []string{},
+	}
+	if info.Meta.Origin != nil {
+		line.Container = info.Meta.Origin.Container()
+	}
+	for _, n := range info.Meta.Notes {
+		line.Notes = append(line.Notes, n.Text)
+	}
+	return line
+}
+
+func jsonLines(out io.Writer) *json.Encoder {
+	encoder := json.NewEncoder(out)
+	encoder.SetEscapeHTML(false)
+	return encoder
+}
+
+func (l infoLine) print(out io.Writer, asJSON bool) error {
+	if asJSON {
+		return jsonLines(out).Encode(l)
+	}
+	format := l.Format.String()
+	if l.D3D9Format != "" && l.D3D9Format != format {
+		format += " (" + l.D3D9Format + ")"
+	}
+	rows := [][2]string{
+		{"container", l.Container},
+		{"kind", l.Kind.String()},
+		{"size", texture.Extent{Width: l.Width, Height: l.Height, Depth: l.Depth}.String()},
+		{"layers", fmt.Sprint(l.Layers)},
+		{"levels", fmt.Sprint(l.Levels)},
+		{"format", format + ": " + l.Format.Summary()},
+		{"bytes", fmt.Sprintf("%d (%s)", l.Bytes, memory.Size(l.Bytes))},
+	}
+	for _, text := range l.Notes {
+		rows = append(rows, [2]string{"note", text})
+	}
+	var text strings.Builder
+	for _, row := range rows {
+		fmt.Fprintf(&text, "  %-10s %s\n", row[0], printable(row[1]))
+	}
+	return say(out, "%s\n%s", printable(l.File), text.String())
+}

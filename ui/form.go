@@ -1,0 +1,159 @@
+package ui
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"github.com/texelier/texelier/internal/creation"
+	"github.com/texelier/texelier/internal/workspace"
+	"github.com/texelier/texelier/texture/device"
+)
+
+// form edits a texture's settings. Each row reads and writes its own part of them.
+type form struct {
+	root    *container.Scroll
+	column  *fyne.Container
+	hint    hinter
+	apply   func(workspace.Settings)
+	refresh func() // shows a typing mistake, which changes no settings
+
+	settings workspace.Settings
+	verdict  creation.Verdict
+	rows     []*formRow
+	typed    []*typedField
+}
+
+type formRow struct {
+	field   device.Field
+	label   *widget.Label
+	mark    *canvas.Rectangle
+	root    *fyne.Container
+	visible func(workspace.Settings) bool // nil for always
+	show    func(workspace.Settings)
+	typed   *typedField
+}
+
+// typedField is an entry whose text may not be a value yet. What the artist typed stays until it is left.
+type typedField struct {
+	*field
+	editing bool
+	err     error
+}
+
+const labelWidth = 74
+
+func newForm(hint hinter, apply func(workspace.Settings), refresh, choosePicture func()) *form {
+	f := &form{column: container.NewVBox(), hint: hint, apply: apply, refresh: refresh}
+	f.addShapeRows()
+	f.addD3D9Rows()
+	f.addD3D11Rows()
+	f.addDeviceRows()
+	f.addFillRows(choosePicture)
+	f.root = container.NewVScroll(inset(4, 6, f.column))
+	return f
+}
+
+// change applies an edit to the settings.
+func (f *form) change(edit func(*workspace.Settings)) {
+	s := f.settings
+	edit(&s)
+	f.apply(s)
+}
+
+func (f *form) request(edit func(*creation.Request)) {
+	f.change(func(s *workspace.Settings) { edit(&s.Request) })
+}
+
+func (f *form) addRow(label string, field device.Field, control fyne.CanvasObject, show func(workspace.Settings)) *formRow {
+	r := &formRow{field: field, label: widget.NewLabel(label), mark: canvas.NewRectangle(nil), show: show}
+	r.mark.StrokeWidth, r.mark.CornerRadius = 1.5, 3
+	r.mark.Hide()
+	r.root = container.NewBorder(nil, nil, withWidth(labelWidth, r.label), nil, container.NewStack(control, r.mark))
+	f.rows = append(f.rows, r)
+	f.column.Add(r.root)
+	return r
+}
+
+// addTyped adds an entry. read stores its text in the settings or says what was expected; write does the reverse.
+func (f *form) addTyped(label string, field device.Field,
+	read func(string, *workspace.Settings) error, write func(workspace.Settings) string,
+) *formRow {
+	t := &typedField{field: newField()}
+	t.OnChanged = func(text string) {
+		s := f.settings
+		t.editing, t.err = true, read(text, &s)
+		if t.err != nil || s == f.settings {
+			f.refresh()
+		} else {
+			f.apply(s)
+		}
+	}
+	t.onBlur = func() {
+		if t.err == nil {
+			t.editing = false
+			t.set(write(f.settings))
+		}
+	}
+	f.typed = append(f.typed, t)
+	r := f.addRow(label, field, t.field, func(s workspace.Settings) {
+		if !t.editing {
+			t.set(write(s))
+		}
+	})
+	r.typed = t
+	return r
+}
+
+// forgetTyping makes every entry show the settings again.
+func (f *form) forgetTyping() {
+	for _, t := range f.typed {
+		t.editing, t.err = false, nil
+	}
+}
+
+// problem returns what is wrong with the first entry that holds no value.
+func (f *form) problem() error {
+	for _, t := range f.typed {
+		if t.err != nil {
+			return t.err
+		}
+	}
+	return nil
+}
+
+func (f *form) show(s workspace.Settings, v creation.Verdict) {
+	f.settings, f.verdict = s, v
+	before := f.column.MinSize()
+	moved := false
+	for _, r := range f.rows {
+		visible := r.visible == nil || r.visible(s)
+		moved = setVisible(r.root, visible) || moved
+		if !visible {
+			if r.typed != nil {
+				r.typed.editing, r.typed.err = false, nil
+			}
+			continue
+		}
+		r.show(s)
+		refused := v.Refusal != nil && r.field != device.FieldNone && v.Refusal.Field == r.field
+		r.setMarked(refused || r.typed != nil && r.typed.err != nil)
+	}
+	if moved || f.column.MinSize() != before {
+		f.root.Refresh()
+	}
+}
+
+func (r *formRow) setMarked(marked bool) {
+	importance := widget.MediumImportance
+	if marked {
+		importance = widget.DangerImportance
+	}
+	setImportance(r.label, importance)
+	r.mark.StrokeColor = theme.Color(theme.ColorNameError)
+	if setVisible(r.mark, marked) {
+		r.root.Refresh()
+	}
+}

@@ -1,0 +1,92 @@
+package ui
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"fyne.io/fyne/v2/test"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/creation"
+	"github.com/texelier/texelier/internal/workspace"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/d3d9"
+	"github.com/texelier/texelier/texture/device"
+)
+
+func testForm(t *testing.T, edit func(*creation.Request)) *form {
+	test.NewTempApp(t)
+	var f *form
+	show := func(s workspace.Settings) { f.show(s, creation.Check(s.Request, device.Limits{})) }
+	f = newForm(func(string) {}, show, func() { show(f.settings) }, func() {})
+	test.NewTempWindow(t, f.root)
+	s := defaultSettings()
+	edit(&s.Request)
+	show(s)
+	return f
+}
+
+func (f *form) row(field device.Field) *formRow {
+	return f.rows[slices.IndexFunc(f.rows, func(r *formRow) bool { return r.field == field && r.root.Visible() })]
+}
+
+func (f *form) marked() (labels []string) {
+	for _, r := range f.rows {
+		if r.root.Visible() && r.mark.Visible() {
+			labels = append(labels, r.label.Text)
+		}
+	}
+	return labels
+}
+
+func retype(entry *typedField, text string) {
+	entry.SetText("")
+	test.Type(entry.field, text)
+}
+
+func TestTypingASize(t *testing.T) {
+	f := testForm(t, func(*creation.Request) {})
+	width := f.row(device.FieldWidth).typed
+	for text, want := range map[string]int{" 1024 ": 1024, "1,000": 1000, "2k": 2048} {
+		retype(width, text)
+		if f.settings.Request.Width != want || f.problem() != nil || width.Text != text {
+			t.Errorf("%q gives width %d, text %q and %v", text, f.settings.Request.Width, width.Text, f.problem())
+		}
+	}
+	retype(width, "big")
+	if f.problem() == nil || !strings.Contains(f.problem().Error(), "big") || !slices.Equal(f.marked(), []string{"Width"}) {
+		t.Errorf("a word gives %v and marks %v", f.problem(), f.marked())
+	}
+	retype(width, "2k")
+	if width.FocusLost(); width.Text != "2048" || f.marked() != nil {
+		t.Errorf("left alone it reads %q and marks %v", width.Text, f.marked())
+	}
+}
+
+func TestACubesEdgeSetsBothSides(t *testing.T) {
+	f := testForm(t, func(r *creation.Request) { *r = r.WithKind(texture.KindCube) })
+	retype(f.row(device.FieldWidth).typed, "32")
+	if r := f.settings.Request; r.Width != 32 || r.Height != 32 || f.verdict.Levels != 6 {
+		t.Errorf("%dx%d with %d levels", r.Width, r.Height, f.verdict.Levels)
+	}
+}
+
+func TestARefusalMarksItsField(t *testing.T) {
+	for label, edit := range map[string]func(*creation.Request){
+		"Pool":   func(r *creation.Request) { r.Usage9 = d3d9.UsageRenderTarget },
+		"Levels": func(r *creation.Request) { r.Levels = 12 },
+		"Height": func(r *creation.Request) { r.Format, r.Height = formats.BC1Unorm, 10 },
+	} {
+		if got := testForm(t, edit).marked(); !slices.Equal(got, []string{label}) {
+			t.Errorf("marked %v, want %s", got, label)
+		}
+	}
+}
+
+func TestTexelReadout(t *testing.T) {
+	got := strings.Fields(texelLines(formats.B5G6R5Unorm, formats.RGBA{1, 21.0 / 63, 0, 1}))
+	if want := strings.Fields("R 1.00000 31 G 0.33333 21 B 0.00000 0 A"); !slices.Equal(got, want) {
+		t.Errorf("got %v", got)
+	}
+}

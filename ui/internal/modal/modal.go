@@ -1,0 +1,105 @@
+// Package modal shows dialogs that answer to Enter and Escape, and whose text is never read as markup.
+package modal
+
+import (
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/widget"
+)
+
+// Button is an answer. Pressing it closes the dialog, unless it is to Stay.
+type Button struct {
+	Label   string
+	Default bool // pressed by Enter
+	Stay    bool
+	Pressed func()
+}
+
+// Dialog is an open dialog.
+type Dialog struct {
+	popup   *widget.PopUp
+	buttons []Button
+}
+
+// keyButton passes on the keys that it gets while it has the focus.
+type keyButton struct {
+	widget.Button
+	dialog *Dialog
+}
+
+func (b *keyButton) TypedKey(e *fyne.KeyEvent) {
+	switch e.Name {
+	case fyne.KeyEscape:
+		b.dialog.Close()
+	case fyne.KeyReturn, fyne.KeyEnter:
+		b.OnTapped()
+	default:
+		b.Button.TypedKey(e)
+	}
+}
+
+// Show opens a dialog, with the focus on its default button.
+func Show(c fyne.Canvas, title string, content fyne.CanvasObject, buttons ...Button) *Dialog {
+	d := &Dialog{buttons: buttons}
+	row := container.NewHBox(layout.NewSpacer())
+	var first fyne.Focusable
+	for _, b := range buttons {
+		button := &keyButton{dialog: d}
+		button.Text, button.OnTapped = "  "+b.Label+"  ", func() { d.press(b) }
+		button.ExtendBaseWidget(button)
+		if b.Default {
+			button.Importance, first = widget.HighImportance, button
+		}
+		row.Add(button)
+	}
+	heading := widget.NewLabelWithStyle(title, fyne.TextAlignLeading, fyne.TextStyle{Bold: true})
+	heading.Truncation = fyne.TextTruncateEllipsis
+	body := container.NewBorder(heading, pad(6, 0, row), nil, nil, content)
+	d.popup = widget.NewModalPopUp(pad(8, 10, body), c)
+	d.popup.Show()
+	d.popup.Resize(d.popup.MinSize()) // wrapped text knows its height only once it has a width
+	if first != nil {
+		c.Focus(first)
+	}
+	return d
+}
+
+func pad(vertical, horizontal float32, o fyne.CanvasObject) *fyne.Container {
+	return container.New(layout.NewCustomPaddedLayout(vertical, vertical, horizontal, horizontal), o)
+}
+
+func (d *Dialog) press(b Button) {
+	if !b.Stay {
+		d.Close()
+	}
+	if b.Pressed != nil {
+		b.Pressed()
+	}
+}
+
+// Accept presses the default button.
+func (d *Dialog) Accept() {
+	if i := slices.IndexFunc(d.buttons, func(b Button) bool { return b.Default }); i >= 0 {
+		d.press(d.buttons[i])
+	}
+}
+
+// Close closes the dialog without an answer.
+func (d *Dialog) Close() { d.popup.Hide() }
+
+// Message shows some text, with one Close button unless others are given.
+func Message(c fyne.Canvas, title, text string, buttons ...Button) {
+	const width, tallest = 460, 380
+	label := widget.NewLabel(text)
+	label.Wrapping = fyne.TextWrapWord
+	label.Resize(fyne.NewSize(width, label.MinSize().Height))
+	scroll := container.NewVScroll(label)
+	scroll.SetMinSize(fyne.NewSize(width, min(label.MinSize().Height, tallest)))
+	if len(buttons) == 0 {
+		buttons = []Button{{Label: "Close", Default: true}}
+	}
+	Show(c, title, scroll, buttons...)
+}

@@ -1,0 +1,181 @@
+package picker
+
+import (
+	"cmp"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"github.com/texelier/texelier/ui/internal/modal"
+)
+
+// browser is our own dialog, for systems without one.
+type browser struct {
+	request Request
+	canvas  fyne.Canvas
+	chosen  func([]string)
+	dialog  *modal.Dialog
+
+	folder  string
+	entries []entry
+
+	where, problem *widget.Label
+	list           *widget.List
+	name           *nameEntry
+}
+
+type entry struct {
+	name   string
+	folder bool
+}
+
+// nameEntry closes the dialog on Escape.
+type nameEntry struct {
+	widget.Entry
+	escape func()
+}
+
+func (e *nameEntry) TypedKey(k *fyne.KeyEvent) {
+	if k.Name == fyne.KeyEscape {
+		e.escape()
+		return
+	}
+	e.Entry.TypedKey(k)
+}
+
+func showBrowser(c fyne.Canvas, r Request, chosen func([]string)) *browser {
+	b := &browser{request: r, canvas: c, chosen: chosen, where: widget.NewLabel(""), problem: widget.NewLabel("")}
+	b.where.Truncation, b.problem.Truncation = fyne.TextTruncateEllipsis, fyne.TextTruncateEllipsis
+	b.problem.Importance = widget.DangerImportance
+	b.list = widget.NewList(func() int { return len(b.entries) }, newRow, b.fillRow)
+	b.list.HideSeparators, b.list.OnSelected = true, b.selected
+	b.name = &nameEntry{escape: func() { b.dialog.Close() }}
+	b.name.ExtendBaseWidget(b.name)
+	b.name.PlaceHolder, b.name.OnSubmitted = "A name, or a whole path", func(string) { b.accept() }
+	b.name.SetText(r.Name)
+
+	places := container.NewHBox(
+		widget.NewButtonWithIcon("Up", theme.MoveUpIcon(), func() { b.enter(filepath.Dir(b.folder)) }),
+		widget.NewButtonWithIcon("Home", theme.HomeIcon(), func() { b.enter(b.resolve("~")) }))
+	room := container.NewGridWrap(fyne.NewSize(560, min(380, c.Size().Height-110)), container.NewBorder(
+		container.NewBorder(nil, nil, places, nil, b.where),
+		container.NewVBox(container.NewBorder(nil, nil, widget.NewLabel("File"), nil, b.name), b.problem), nil, nil, b.list))
+	verb := "Open"
+	if r.Save {
+		verb = "Save"
+	}
+	b.dialog = modal.Show(c, r.Title, room, modal.Button{Label: "Cancel"}, modal.Button{Label: verb, Default: true, Stay: true, Pressed: b.accept})
+	b.enter(r.Folder)
+	c.Focus(b.name)
+	b.name.TypedShortcut(&fyne.ShortcutSelectAll{})
+	return b
+}
+
+func newRow() fyne.CanvasObject {
+	label := widget.NewLabel("")
+	label.Truncation = fyne.TextTruncateEllipsis
+	return container.NewBorder(nil, nil, widget.NewIcon(nil), nil, label)
+}
+
+func (b *browser) fillRow(id widget.ListItemID, row fyne.CanvasObject) {
+	parts, icon := row.(*fyne.Container).Objects, theme.FileImageIcon()
+	if b.entries[id].folder {
+		icon = theme.FolderIcon()
+	}
+	parts[0].(*widget.Label).SetText(b.entries[id].name)
+	parts[1].(*widget.Icon).SetResource(icon)
+}
+
+func (b *browser) enter(folder string) {
+	listed, err := os.ReadDir(folder)
+	if err != nil {
+		b.problem.SetText(err.Error())
+		return
+	}
+	var folders, files []entry
+	for _, item := range listed {
+		name, isFolder := item.Name(), item.IsDir()
+		if item.Type()&os.ModeSymlink != 0 {
+			isFolder = isDir(filepath.Join(folder, name))
+		}
+		switch {
+		case strings.HasPrefix(name, "."):
+		case isFolder:
+			folders = append(folders, entry{name, true})
+		case b.request.lists(name):
+			files = append(files, entry{name, false})
+		}
+	}
+	byName := func(p, q entry) int { return cmp.Compare(strings.ToLower(p.name), strings.ToLower(q.name)) }
+	slices.SortFunc(folders, byName)
+	slices.SortFunc(files, byName)
+	b.folder, b.entries = folder, append(folders, files...)
+	b.where.SetText(folder)
+	b.problem.SetText("")
+	b.list.UnselectAll()
+	b.list.Refresh()
+	b.list.ScrollToTop()
+}
+
+func isDir(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
+
+// selected enters a folder, or names a file; a second click on that file accepts it.
+func (b *browser) selected(id widget.ListItemID) {
+	e := b.entries[id]
+	b.list.Unselect(id)
+	b.canvas.Focus(b.name)
+	switch {
+	case e.folder:
+		b.enter(filepath.Join(b.folder, e.name))
+	case b.name.Text == e.name:
+		b.accept()
+	default:
+		b.name.SetText(e.name)
+	}
+}
+
+func (b *browser) resolve(typed string) string {
+	if home, err := os.UserHomeDir(); err == nil && (typed == "~" || strings.HasPrefix(typed, "~/")) {
+		return filepath.Join(home, typed[1:])
+	}
+	if filepath.IsAbs(typed) {
+		return filepath.Clean(typed)
+	}
+	return filepath.Join(b.folder, typed)
+}
+
+func (b *browser) accept() {
+	if b.name.Text == "" {
+		b.problem.SetText("Pick a file, or type its name.")
+		return
+	}
+	path := b.resolve(b.name.Text)
+	_, missing := os.Stat(path)
+	switch {
+	case isDir(path):
+		b.enter(path)
+		b.name.SetText(b.request.Name)
+	case b.request.Save && !isDir(filepath.Dir(path)):
+		b.problem.SetText("There is no folder " + filepath.Dir(path))
+	case b.request.Save:
+		confirmSave(b.canvas, b.request.withEnding(path), b.finish)
+	case missing != nil:
+		b.problem.SetText("There is no file " + path)
+	default:
+		b.finish([]string{path})
+	}
+}
+
+func (b *browser) finish(paths []string) {
+	b.dialog.Close()
+	b.chosen(paths)
+}

@@ -1,0 +1,54 @@
+// Package ui is Texelier's window: a file per panel, over the state in internal/workspace.
+package ui
+
+import (
+	"errors"
+	"fmt"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/app"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/widget"
+
+	"github.com/texelier/texelier/assets"
+	"github.com/texelier/texelier/render"
+)
+
+const (
+	appID   = "io.texelier.app"
+	appName = "Texelier"
+)
+
+// Run opens the window on some files, or on a new texture, and returns when it
+// closes. Call it from the main goroutine.
+func Run(version string, paths []string) error {
+	gpu, err := render.Open(render.OptionsFromEnv())
+	if errors.Is(err, render.ErrNoDisplay) {
+		return fmt.Errorf("cannot open the window: %w. The commands work without one: see texelier --help", err)
+	}
+	app.SetMetadata(fyne.AppMetadata{
+		ID: appID, Name: appName, Version: version, Build: 1,
+		Icon: fyne.NewStaticResource("icon.png", assets.Icon()), Migrations: map[string]bool{"fyneDo": true},
+	})
+	a := app.NewWithID(appID)
+	a.Settings().SetTheme(studioTheme{light: a.Preferences().Bool(lightThemeKey)})
+	if err != nil {
+		err = fmt.Errorf("%w. Texelier needs it to show textures: update the graphics driver, or install Mesa's software renderer", err)
+		explain(a, err)
+		return err
+	}
+	w := newWindow(a, gpu)
+	w.start(paths)
+	w.ShowAndRun()
+	return nil
+}
+
+// explain shows why there is no main window. Fyne itself needs only OpenGL 2, and returns at once without that.
+func explain(a fyne.App, err error) {
+	w := a.NewWindow(appName)
+	message := widget.NewLabel(err.Error() + ".")
+	message.Wrapping = fyne.TextWrapWord
+	w.SetContent(inset(12, 12, container.NewBorder(nil, widget.NewButton("Close", w.Close), nil, nil, message)))
+	w.Resize(fyne.NewSize(460, 160))
+	w.ShowAndRun()
+}
