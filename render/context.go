@@ -30,6 +30,8 @@ var (
 type Options struct {
 	// CPUDecode decodes every compressed format on the CPU, as on a GPU that has none of them.
 	CPUDecode bool
+	// BesideWindow says that another context of the process, the window's, draws at the same time.
+	BesideWindow bool
 }
 
 // OptionsFromEnv sets CPUDecode when TEXELIER_CPU_DECODE is 1.
@@ -54,7 +56,21 @@ var _ device.GPU = (*Context)(nil)
 
 // Open creates a context behind a hidden window. Call it on the main thread.
 func Open(o Options) (*Context, error) {
-	window, err := hiddenWindow()
+	c, err := open(o, glfw.NativeContextAPI)
+	if err != nil || !o.BesideWindow || !c.caps.software || runtime.GOOS != "linux" {
+		return c, err
+	}
+	// Mesa 22.3's llvmpipe crashes when two contexts of one screen work on two
+	// threads at once. Through EGL we get a screen apart from the window's GLX one.
+	if apart, err := open(o, glfw.EGLContextAPI); err == nil {
+		c.Close()
+		return apart, nil
+	}
+	return c, nil
+}
+
+func open(o Options, api int) (*Context, error) {
+	window, err := hiddenWindow(api)
 	if err != nil {
 		return nil, err
 	}
@@ -70,7 +86,7 @@ func Open(o Options) (*Context, error) {
 	return c, nil
 }
 
-func hiddenWindow() (window *glfw.Window, err error) {
+func hiddenWindow(api int) (window *glfw.Window, err error) {
 	if runtime.GOOS == "linux" && os.Getenv("DISPLAY") == "" {
 		return nil, fmt.Errorf("%w: DISPLAY is not set", ErrNoDisplay)
 	}
@@ -84,6 +100,7 @@ func hiddenWindow() (window *glfw.Window, err error) {
 		return nil, fmt.Errorf("%w: %w", ErrNoDisplay, err)
 	}
 	glfw.WindowHint(glfw.Visible, glfw.False)
+	glfw.WindowHint(glfw.ContextCreationAPI, api)
 	glfw.WindowHint(glfw.ContextVersionMajor, 3)
 	glfw.WindowHint(glfw.ContextVersionMinor, 3)
 	glfw.WindowHint(glfw.OpenGLProfile, glfw.OpenGLCoreProfile)
@@ -120,8 +137,11 @@ func (c *Context) serve() {
 	}
 }
 
+// loadFunctions runs once: the pointers dispatch to whichever context is current.
+var loadFunctions = sync.OnceValue(gl.Init)
+
 func (c *Context) start(o Options) error {
-	if err := gl.Init(); err != nil {
+	if err := loadFunctions(); err != nil {
 		return fmt.Errorf("%w: the driver lacks %w", ErrNoOpenGL, err)
 	}
 	c.caps = queryCapabilities(o)

@@ -25,7 +25,7 @@ var (
 
 func TestMain(m *testing.M) {
 	if nativeContext, openError = Open(Options{}); openError == nil {
-		fallbackContext, openError = Open(Options{CPUDecode: true})
+		fallbackContext, openError = Open(Options{CPUDecode: true, BesideWindow: true})
 	}
 	os.Exit(m.Run())
 }

@@ -24,6 +24,10 @@ func TestHelpAndVersion(t *testing.T) {
 	if out := s.ok("--version").stdout; !regexp.MustCompile(`^texelier \d+\.\d+\.\d+\n$`).MatchString(out) {
 		t.Errorf("--version prints %q", out)
 	}
+	s.env = []string{"LC_ALL=C.UTF-8"}
+	if noise := s.ok("--version").stderr; noise != "" {
+		t.Errorf("--version writes %q to standard error", noise)
+	}
 	help := s.ok("--help").stdout
 	for _, command := range words("create validate info dump") {
 		if !strings.Contains(help, "\n  "+command+" ") {

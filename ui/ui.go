@@ -12,6 +12,7 @@ import (
 
 	"github.com/texelier/texelier/assets"
 	"github.com/texelier/texelier/render"
+	_ "github.com/texelier/texelier/ui/internal/plainlocale" // must be initialised before Fyne
 )
 
 const (
@@ -22,7 +23,9 @@ const (
 // Run opens the window on some files, or on a new texture, and returns when it
 // closes. Call it from the main goroutine.
 func Run(version string, paths []string) error {
-	gpu, err := render.Open(render.OptionsFromEnv())
+	options := render.OptionsFromEnv()
+	options.BesideWindow = true
+	gpu, err := render.Open(options)
 	if errors.Is(err, render.ErrNoDisplay) {
 		return fmt.Errorf("cannot open the window: %w. The commands work without one: see texelier --help", err)
 	}

@@ -24,9 +24,9 @@ type verdictPanel struct {
 }
 
 var (
-	acceptedIcon = theme.NewSuccessThemedResource(theme.ConfirmIcon())
-	refusedIcon  = theme.NewErrorThemedResource(theme.ErrorIcon())
-	cautionIcon  = theme.NewWarningThemedResource(theme.WarningIcon())
+	acceptedIcon = theme.NewSuccessThemedResource(theme.DefaultTheme().Icon(theme.IconNameConfirm))
+	refusedIcon  = theme.NewErrorThemedResource(theme.DefaultTheme().Icon(theme.IconNameError))
+	cautionIcon  = theme.NewWarningThemedResource(theme.DefaultTheme().Icon(theme.IconNameWarning))
 )
 
 func newVerdictPanel(fix func()) *verdictPanel {
@@ -61,7 +61,7 @@ func answerFor(doc *workspace.Document, typo error) answer {
 	case doc.Failure != nil:
 		return answer{cautionIcon, widget.WarningImportance, v.Result + ", but not made", sentence(doc.Failure), ""}
 	}
-	detail := fmt.Sprintf("Video memory %s, system memory %s", memory.Size(v.VideoBytes), memory.Size(v.SystemBytes))
+	detail := fmt.Sprintf("Memory: %s video, %s system", memory.Size(v.VideoBytes), memory.Size(v.SystemBytes))
 	result := v.Result + "  ·  " + plural(v.Levels, "level")
 	if v.Desc.Levels > v.Levels {
 		result += fmt.Sprintf(" and %d automatic", v.Desc.Levels-v.Levels)

@@ -1,0 +1,141 @@
+package tests
+
+import (
+	"image"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/fill"
+	"github.com/texelier/texelier/texture"
+)
+
+// Places in the window as it opens.
+var (
+	pictureArea  = image.Rect(300, 90, 1040, 640)
+	formArea     = image.Rect(0, 60, 292, 560)
+	cubeButton   = image.Pt(184, 100)
+	volumeButton = image.Pt(252, 100)
+	fixButton    = image.Pt(140, 634)
+)
+
+// formRow returns a place in the nth row below Kind.
+func formRow(n int) image.Point { return image.Pt(184, 126+53*n/2) }
+
+// showsAll reports whether every surface's tint is on the screen, and then checks
+// that levels run down the sheet and faces or slices across it.
+func (s *screen) showsAll(d texture.Desc) bool {
+	found := patches(s.shot(), pictureArea)
+	place := func(surface texture.Surface) patch { tint := fill.Tint(d, surface); return found[rgb(tint[:3])] }
+	if slices.ContainsFunc(slices.Collect(d.Surfaces()), func(surface texture.Surface) bool { return place(surface).pixels < 16 }) {
+		return false
+	}
+	for surface := range d.Surfaces() {
+		above, left := surface, surface
+		above.Level, above.Slice = max(above.Level-1, 0), 0
+		left.Face, left.Slice = max(left.Face, 1)-1, max(left.Slice-1, 0)
+		here := place(surface).bounds.Max
+		if surface.Level > 0 && place(above).bounds.Max.Y >= here.Y || left != surface && place(left).bounds.Max.X >= here.X {
+			s.t.Fatalf("%+v is out of place, at %v", surface, here)
+		}
+	}
+	return true
+}
+
+func (s *screen) shows(colour rgb, pixels int) func() bool {
+	return func() bool { return patches(s.shot(), pictureArea)[colour].pixels >= pixels }
+}
+
+func TestTheFormCreatesACubeAndAVolume(t *testing.T) {
+	s := newScreen(t)
+	s.launch()
+	d := texture.Desc{Width: 256, Height: 256, Depth: 1, Layers: 1, Levels: 9, Format: formats.B8G8R8A8Unorm}
+	top := fill.Tint(d, texture.Surface{})
+	s.until("the first texture shows", s.shows(rgb(top[:3]), 100))
+
+	for range 12 { // uploading while the window paints is what brings llvmpipe down when both share a screen
+		for _, button := range []image.Point{volumeButton, cubeButton} {
+			at := button.Add(s.window.Min)
+			s.xdotool("mousemove", strconv.Itoa(at.X), strconv.Itoa(at.Y), "sleep", "0.04", "click", "1", "sleep", "0.06")
+		}
+	}
+	s.click(cubeButton)
+	s.retype(formRow(0), " 8 ")
+	d.Kind, d.Width, d.Height, d.Levels = texture.KindCube, 8, 8, 4
+	s.until("all 24 surfaces of the cube show", func() bool { return s.showsAll(d) })
+
+	quiet := patches(s.shot(), formArea)
+	s.retype(formRow(1), "9")
+	marks := func() (count int) {
+		for colour, p := range patches(s.shot(), formArea) {
+			if colour[0] > 200 && colour[1] < 150 && quiet[colour].pixels == 0 {
+				count += p.pixels
+			}
+		}
+		return count
+	}
+	s.until("too many levels mark the field, and the cube stays", func() bool { return marks() > 100 && s.showsAll(d) })
+	s.click(fixButton)
+	s.until("the fix clears the mark", func() bool { return marks() == 0 })
+
+	s.click(volumeButton)
+	s.retype(formRow(2), "4")
+	d.Kind, d.Depth = texture.KindVolume, 4
+	s.until("all 8 surfaces of the volume show", func() bool { return s.showsAll(d) })
+}
+
+func TestOpeningSteppingAndSaving(t *testing.T) {
+	s := newScreen(t)
+	red, blue, green := rgb{255, 0, 0}, rgb{0, 0, 255}, rgb{0, 255, 0}
+	flawed := append(legacyDDS(8, 8, 2, "DXT1", 0, append(solidDXT1(8, 0xf800), solidDXT1(4, 0x001f)...)), "trailing"...)
+	s.write("тест #1 100%.DDS", flawed)
+	s.write("green.dds", legacyDDS(4, 4, 1, "DXT1", 0, solidDXT1(4, 0x07e0)))
+	cmd := s.launch("тест #1 100%.DDS")
+	s.until("level 0 shows large", s.shows(red, 100000))
+	s.moveTo(pictureArea.Min.Add(pictureArea.Size().Div(2)))
+	s.keys("Next")
+	s.until("level 1 shows large", s.shows(blue, 100000))
+
+	s.keys("ctrl+s")
+	s.until("the dialog covers the picture", func() bool { return !s.shows(blue, 100000)() })
+	s.keys("ctrl+a")
+	s.text("copy")
+	s.keys("Return")
+	s.until("the copy is saved", func() bool { return strings.HasPrefix(s.title(), "copy.dds") })
+	if string(s.read("copy.dds")) != string(flawed) {
+		t.Error("saving changed the bytes")
+	}
+
+	s.keys("ctrl+o")
+	s.until("the dialog covers the picture", func() bool { return !s.shows(blue, 100000)() })
+	s.text("green.dds")
+	s.keys("Return")
+	s.until("the second file shows", s.shows(green, 100000))
+
+	s.keys("ctrl+q")
+	s.until("the program ends", func() bool {
+		select {
+		case <-s.exited:
+			return true
+		default:
+			return false
+		}
+	})
+	if left, _ := os.ReadDir(s.dir); !cmd.ProcessState.Success() || strings.Contains(s.log.String(), "goroutine") {
+		t.Errorf("it ends with %v, leaving %v: %s", cmd.ProcessState, left, s.log.String())
+	}
+}
+
+func TestWithoutOpenGL33(t *testing.T) {
+	s := newScreen(t)
+	s.write("red.dds", legacyDDS(4, 4, 1, "DXT1", 0, solidDXT1(4, 0xf800)))
+	s.env = append(s.env, "MESA_GL_VERSION_OVERRIDE=2.1")
+	s.fails(1, words("dump --gpu red.dds"), "OpenGL 3.3")
+	s.launch()
+	if s.window.Dx() > 600 {
+		t.Errorf("a window of %v opened, not the message", s.window.Size())
+	}
+}
