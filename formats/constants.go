@@ -197,5 +197,55 @@ const (
 	BC7Unorm
 	BC7SRGB
 
-	formatCount
+	ETC1
+	ETC2RGBUnorm
+	ETC2RGBSRGB
+	ETC2RGBA1Unorm
+	ETC2RGBA1SRGB
+	ETC2RGBAUnorm
+	ETC2RGBASRGB
+	EACR11Unorm
+	EACR11Snorm
+	EACRG11Unorm
+	EACRG11Snorm
+
+	ASTC4x4Unorm
+	ASTC4x4SRGB
+	ASTC5x4Unorm
+	ASTC5x4SRGB
+	ASTC5x5Unorm
+	ASTC5x5SRGB
+	ASTC6x5Unorm
+	ASTC6x5SRGB
+	ASTC6x6Unorm
+	ASTC6x6SRGB
+	ASTC8x5Unorm
+	ASTC8x5SRGB
+	ASTC8x6Unorm
+	ASTC8x6SRGB
+	ASTC8x8Unorm
+	ASTC8x8SRGB
+	ASTC10x5Unorm
+	ASTC10x5SRGB
+	ASTC10x6Unorm
+	ASTC10x6SRGB
+	ASTC10x8Unorm
+	ASTC10x8SRGB
+	ASTC10x10Unorm
+	ASTC10x10SRGB
+	ASTC12x10Unorm
+	ASTC12x10SRGB
+	ASTC12x12Unorm
+	ASTC12x12SRGB
+
+	// Basis Universal. ETC1S is ETC1 blocks; with alpha, each is followed by one whose green is the alpha.
+	ETC1SUnorm
+	ETC1SSRGB
+	ETC1SAlphaUnorm
+	ETC1SAlphaSRGB
+	UASTCUnorm
+	UASTCSRGB
+
+	firstUndecoded // formats that are only described have no constants
+	formatCount = firstUndecoded + undecodedCount
 )

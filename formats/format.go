@@ -79,6 +79,7 @@ type row struct {
 	name               string
 	d3d9, dxgi, vulkan Code
 	block              Block
+	leastBlocks        int // across and down, however small the surface
 	planes             *planes
 	class              Class
 	number             Number
@@ -195,18 +196,18 @@ func (f Format) CanEncode() bool { c := f.row().codec; return c.encode != nil ||
 // such rows in a surface, chroma planes included.
 func (f Format) Layout(width, height int) (pitch, rows int) {
 	r := f.row()
-	pitch = ceilDiv(width, r.block.Width) * r.block.Bytes
+	pitch = max(ceilDiv(width, r.block.Width), r.leastBlocks) * r.block.Bytes
 	if r.planes != nil {
 		return pitch, height + r.planes.chromaRows(height)
 	}
-	return pitch, ceilDiv(height, r.block.Height)
+	return pitch, max(ceilDiv(height, r.block.Height), r.leastBlocks)
 }
 
 // BitsPerTexel returns the storage that a texel of a large surface takes.
 func (f Format) BitsPerTexel() float64 {
 	b := f.Block()
-	pitch, rows := f.Layout(b.Width, 2*b.Height)
-	return float64(8*pitch*rows) / float64(2*b.Width*b.Height)
+	pitch, rows := f.Layout(2*b.Width, 2*b.Height)
+	return float64(8*pitch*rows) / float64(4*b.Width*b.Height)
 }
 
 // Range returns, per channel, the values that stand for none and for all: 0 and

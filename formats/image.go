@@ -113,8 +113,7 @@ func (im Image) Sub(r image.Rectangle) Image {
 // CopyFrom copies the bytes of an image with the same size and block, whatever the pitches.
 func (im Image) CopyFrom(src Image) error {
 	if im.Width != src.Width || im.Height != src.Height || im.Format.Block() != src.Format.Block() {
-		return fmt.Errorf("formats: cannot copy %dx%d %v into %dx%d %v",
-			src.Width, src.Height, src.Format, im.Width, im.Height, im.Format)
+		return src.cannotCopyInto(im)
 	}
 	if err := errors.Join(im.Check(), src.Check()); err != nil {
 		return err
@@ -131,6 +130,10 @@ func (im Image) CopyFrom(src Image) error {
 		copy(im.Data[y*im.Pitch:][:pitch], src.Data[y*src.Pitch:])
 	}
 	return nil
+}
+
+func (im Image) cannotCopyInto(to Image) error {
+	return fmt.Errorf("formats: cannot copy %dx%d %v into %dx%d %v", im.Width, im.Height, im.Format, to.Width, to.Height, to.Format)
 }
 
 func (im Image) checkRegion(r image.Rectangle, texels int) error {

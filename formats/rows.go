@@ -115,13 +115,16 @@ func link(rows [formatCount]row) [formatCount]row {
 				w.family = twin.family
 			}
 		}
-		w.name = cmp.Or(w.name, w.dxgi.Name, w.d3d9.Name, strings.TrimSuffix(w.vulkan.Name, "_BLOCK"))
+		w.name = cmp.Or(w.name, w.dxgi.Name, w.d3d9.Name, strings.Replace(w.vulkan.Name, "_BLOCK", "", 1))
 	}
 	return rows
 }
 
 func (w *row) borrow(from *row) {
 	w.block, w.class, w.number = from.block, from.class, from.number
-	w.channels, w.fields, w.codec = from.channels, from.fields, from.codec
+	w.channels, w.fields, w.leastBlocks = from.channels, from.fields, from.leastBlocks
+	if w.codec.decode8 == nil { // ASTC decodes differently under the sRGB label
+		w.codec = from.codec
+	}
 	w.traits |= from.traits
 }

@@ -1,7 +1,7 @@
 package formats
 
 // table has a row per format. Fields run from the lowest bit up.
-var table = link([formatCount]row{
+var table = link(withSeries([formatCount]row{
 	Unknown: {name: "UNKNOWN", block: Block{1, 1, 0}},
 
 	// 8 bits a channel.
@@ -206,4 +206,23 @@ var table = link([formatCount]row{
 	BC7Typeless:      typeless(BC7Unorm).inDXGI("BC7_TYPELESS", 97),
 	BC7Unorm:         blocks(4, 4, 16, UNorm, rgba, bc7Codec).inDXGI("BC7_UNORM", 98).inVulkan("BC7_UNORM_BLOCK", 145).in(BC7Typeless),
 	BC7SRGB:          srgbOf(BC7Unorm).inDXGI("BC7_UNORM_SRGB", 99).inVulkan("BC7_SRGB_BLOCK", 146),
-})
+
+	// Mobile GPUs and Basis Universal.
+	ETC1:            blocks(4, 4, 8, UNorm, rgb, etcCodec).named("ETC1"),
+	ETC2RGBUnorm:    blocks(4, 4, 8, UNorm, rgb, etcCodec).inVulkan("ETC2_R8G8B8_UNORM_BLOCK", 147),
+	ETC2RGBSRGB:     srgbOf(ETC2RGBUnorm).inVulkan("ETC2_R8G8B8_SRGB_BLOCK", 148),
+	ETC2RGBA1Unorm:  blocks(4, 4, 8, UNorm, rgba, etcPunchCodec).inVulkan("ETC2_R8G8B8A1_UNORM_BLOCK", 149),
+	ETC2RGBA1SRGB:   srgbOf(ETC2RGBA1Unorm).inVulkan("ETC2_R8G8B8A1_SRGB_BLOCK", 150),
+	ETC2RGBAUnorm:   blocks(4, 4, 16, UNorm, rgba, etcAlphaCodec).inVulkan("ETC2_R8G8B8A8_UNORM_BLOCK", 151),
+	ETC2RGBASRGB:    srgbOf(ETC2RGBAUnorm).inVulkan("ETC2_R8G8B8A8_SRGB_BLOCK", 152),
+	EACR11Unorm:     blocks(4, 4, 8, UNorm, red, eacCodec).inVulkan("EAC_R11_UNORM_BLOCK", 153),
+	EACR11Snorm:     blocks(4, 4, 8, SNorm, red, eacSignedCodec).inVulkan("EAC_R11_SNORM_BLOCK", 154),
+	EACRG11Unorm:    blocks(4, 4, 16, UNorm, rg, eacPairCodec).inVulkan("EAC_R11G11_UNORM_BLOCK", 155),
+	EACRG11Snorm:    blocks(4, 4, 16, SNorm, rg, eacSignedPairCodec).inVulkan("EAC_R11G11_SNORM_BLOCK", 156),
+	ETC1SUnorm:      blocks(4, 4, 8, UNorm, rgb, etcCodec).named("ETC1S"),
+	ETC1SSRGB:       srgbOf(ETC1SUnorm).named("ETC1S_SRGB"),
+	ETC1SAlphaUnorm: blocks(4, 4, 16, UNorm, rgba, etc1sAlphaCodec).named("ETC1S_ALPHA"),
+	ETC1SAlphaSRGB:  srgbOf(ETC1SAlphaUnorm).named("ETC1S_ALPHA_SRGB"),
+	UASTCUnorm:      blocks(4, 4, 16, UNorm, rgba, uastcCodec).named("UASTC"),
+	UASTCSRGB:       srgbOf(UASTCUnorm).named("UASTC_SRGB"),
+}))

@@ -17,6 +17,8 @@ const (
 	extSRGB     extension = "GL_EXT_texture_sRGB"
 	extBPTC     extension = "GL_ARB_texture_compression_bptc"
 	extES2      extension = "GL_ARB_ES2_compatibility"
+	extES3      extension = "GL_ARB_ES3_compatibility"
+	extASTC     extension = "GL_KHR_texture_compression_astc_ldr"
 	extNVMemory extension = "GL_NVX_gpu_memory_info"
 
 	dedicatedVideoMemoryNVX = 0x9047

@@ -17,7 +17,7 @@ type storage struct {
 	swizzle                [4]int32
 	needs                  extension
 	depthLow               bool // depth is in the low 24 bits, where OpenGL wants stencil
-	slow                   bool // software renderers sample it some twenty times slower than others
+	slow                   bool // software renderers take many times longer over it than our own decoder
 }
 
 func (s storage) compressed() bool { return s.unit == 0 }
@@ -47,7 +47,7 @@ func packed(internal, layout, unit uint32) storage {
 }
 
 // The formats that OpenGL has besides arrays of equal components.
-var storages = map[formats.Format]storage{
+var storages = withASTC(map[formats.Format]storage{
 	formats.B5G6R5Unorm:      {internal: gl.RGB565, layout: gl.RGB, unit: gl.UNSIGNED_SHORT_5_6_5, needs: extES2},
 	formats.R5G6B5Unorm:      {internal: gl.RGB565, layout: gl.RGB, unit: gl.UNSIGNED_SHORT_5_6_5_REV, needs: extES2},
 	formats.B5G5R5A1Unorm:    packed(gl.RGB5_A1, gl.BGRA, gl.UNSIGNED_SHORT_1_5_5_5_REV),
@@ -96,6 +96,31 @@ var storages = map[formats.Format]storage{
 	formats.BC6HSfloat:       {internal: gl.COMPRESSED_RGB_BPTC_SIGNED_FLOAT_ARB, needs: extBPTC, slow: true},
 	formats.BC7Unorm:         {internal: gl.COMPRESSED_RGBA_BPTC_UNORM_ARB, needs: extBPTC, slow: true},
 	formats.BC7SRGB:          {internal: gl.COMPRESSED_SRGB_ALPHA_BPTC_UNORM_ARB, needs: extBPTC, slow: true},
+
+	formats.ETC1:           mobile(gl.COMPRESSED_RGB8_ETC2),
+	formats.ETC1SUnorm:     mobile(gl.COMPRESSED_RGB8_ETC2),
+	formats.ETC1SSRGB:      mobile(gl.COMPRESSED_SRGB8_ETC2),
+	formats.ETC2RGBUnorm:   mobile(gl.COMPRESSED_RGB8_ETC2),
+	formats.ETC2RGBSRGB:    mobile(gl.COMPRESSED_SRGB8_ETC2),
+	formats.ETC2RGBA1Unorm: mobile(gl.COMPRESSED_RGB8_PUNCHTHROUGH_ALPHA1_ETC2),
+	formats.ETC2RGBA1SRGB:  mobile(gl.COMPRESSED_SRGB8_PUNCHTHROUGH_ALPHA1_ETC2),
+	formats.ETC2RGBAUnorm:  mobile(gl.COMPRESSED_RGBA8_ETC2_EAC),
+	formats.ETC2RGBASRGB:   mobile(gl.COMPRESSED_SRGB8_ALPHA8_ETC2_EAC),
+	formats.EACR11Unorm:    mobile(gl.COMPRESSED_R11_EAC),
+	formats.EACR11Snorm:    mobile(gl.COMPRESSED_SIGNED_R11_EAC),
+	formats.EACRG11Unorm:   mobile(gl.COMPRESSED_RG11_EAC),
+	formats.EACRG11Snorm:   mobile(gl.COMPRESSED_SIGNED_RG11_EAC),
+})
+
+func mobile(internal uint32) storage { return storage{internal: internal, needs: extES3, slow: true} }
+
+// withASTC adds the footprints, which OpenGL numbers in the order that formats does.
+func withASTC(all map[formats.Format]storage) map[formats.Format]storage {
+	for f, i := formats.ASTC4x4Unorm, uint32(0); f <= formats.ASTC12x12Unorm; f, i = f+2, i+1 {
+		all[f] = storage{internal: gl.COMPRESSED_RGBA_ASTC_4x4_KHR + i, needs: extASTC, slow: true}
+		all[f.WithSRGB(true)] = storage{internal: gl.COMPRESSED_SRGB8_ALPHA8_ASTC_4x4_KHR + i, needs: extASTC, slow: true}
+	}
+	return all
 }
 
 type component struct {

@@ -120,7 +120,8 @@ func tilesOf(d texture.Desc, q view.Quad) []tileKey {
 	e := d.Extent(q.Surface.Level)
 	shift := shiftFor(e, q.Rect)
 	edge := tileEdge << shift
-	first, last := q.Texel(e, q.Clip.Min).Div(edge), q.Texel(e, q.Clip.Max.Sub(image.Pt(1, 1))).Div(edge)
+	corners := image.Rectangle{Min: q.Texel(e, q.Clip.Min).Div(edge), Max: q.Texel(e, q.Clip.Max.Sub(image.Pt(1, 1))).Div(edge)}.Canon()
+	first, last := corners.Min, corners.Max
 	var keys []tileKey
 	for y := first.Y; y <= last.Y; y++ {
 		for x := first.X; x <= last.X; x++ {
@@ -254,6 +255,12 @@ func (v *Viewer) drawTile(p *program, q view.Quad, key tileKey) {
 	gl.BindTexture(gl.TEXTURE_2D, t.canvas.id)
 	gl.TexParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, filter)
 	gl.TexParameteri(gl.TEXTURE_2D, gl.TEXTURE_MAG_FILTER, filter)
+	if q.Flip&texture.FlipX != 0 {
+		place.X, du = place.X+place.W, -du
+	}
+	if q.Flip&texture.FlipY != 0 {
+		place.Y, dv = place.Y+place.H, -dv
+	}
 	p.setPoint("corner", pixels.Min)
 	p.setPair("uvAtCorner", (float64(pixels.Min.X)-place.X)*du, (float64(pixels.Min.Y)-place.Y)*dv)
 	p.setPair("uvPerPixel", du, dv)

@@ -2,6 +2,7 @@ package texture
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/texelier/texelier/formats"
 )
@@ -12,10 +13,24 @@ type Meta struct {
 	Palette *formats.Palette // of an Indexed format
 	// Missing marks the faces that a partial cube lacks. They read as zeros.
 	Missing [CubeFaces]bool
+	// Flip and Swizzle say how the stored texels are meant to be seen. Nothing that reads texels applies them.
+	Flip    Flip
+	Swizzle Swizzle
+	// Pairs is the file's other metadata.
+	Pairs []Pair
 	// Notes tell of flaws that were repaired and of facts that the artist should know.
 	Notes []Note
 	// Origin holds what the container needs to write the file back as it was; nil for a new texture.
 	Origin Origin
+}
+
+// Pair is an entry of a file's metadata. The value may be any bytes.
+type Pair struct{ Key, Value string }
+
+// SameFacts reports whether a header that says m also says other.
+func (m Meta) SameFacts(other Meta) bool {
+	return m.Alpha == other.Alpha && m.Palette == other.Palette && m.Missing == other.Missing &&
+		m.Flip == other.Flip && m.Swizzle == other.Swizzle && slices.Equal(m.Pairs, other.Pairs)
 }
 
 // Info is what a file's header says.

@@ -73,7 +73,7 @@ func formatLines(api creation.API, search string) []formatLine {
 		text := strings.ToLower(f.DXGI().Name + " " + f.D3D9().Name + " " + f.Summary())
 		matches := f == exact || !slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(text, word) })
 		switch {
-		case !matches, slices.Contains(own, f), slices.Contains(foreign, f):
+		case !matches, !f.CanEncode() && f.Family() == formats.Unknown, slices.Contains(own, f), slices.Contains(foreign, f):
 		case inAPI(f, api):
 			own = append(own, f)
 		case len(words) > 0 && (inAPI(f, creation.D3D9) || inAPI(f, creation.D3D11)):

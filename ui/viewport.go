@@ -114,7 +114,8 @@ func (v *viewport) active() (*tab, view.Stage) {
 	if t == nil || !t.hasPicture() || v.size.X < 1 || v.size.Y < 1 {
 		return nil, view.Stage{}
 	}
-	return t, view.Stage{Desc: t.desc, Missing: t.doc.Shown.Texture.Meta.Missing, Size: v.size, Scale: v.scale}
+	meta := t.doc.Shown.Texture.Meta
+	return t, view.Stage{Desc: t.desc, Missing: meta.Missing, Flip: meta.Flip, Size: v.size, Scale: v.scale}
 }
 
 func (v *viewport) redraw() {

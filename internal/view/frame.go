@@ -48,6 +48,7 @@ type Quad struct {
 	Surface texture.Surface
 	Rect    Rect
 	Clip    image.Rectangle
+	Flip    texture.Flip // the axes along which the surface is stored backwards
 }
 
 // Covers reports whether the quad shows at a pixel.
@@ -58,11 +59,13 @@ func (q Quad) Texel(e texture.Extent, p image.Point) image.Point {
 	along := func(pixel int, start, length float64, size int) int {
 		return min(max(int((float64(pixel)+0.5-start)*float64(size)/length), 0), size-1)
 	}
-	return image.Pt(along(p.X, q.Rect.X, q.Rect.W, e.Width), along(p.Y, q.Rect.Y, q.Rect.H, e.Height))
+	seen := image.Pt(along(p.X, q.Rect.X, q.Rect.W, e.Width), along(p.Y, q.Rect.Y, q.Rect.H, e.Height))
+	return q.Flip.Mirror(image.Rectangle{seen, seen.Add(image.Pt(1, 1))}, e).Min
 }
 
 // Place returns where some texels of a surface of size e lie on screen.
 func (q Quad) Place(e texture.Extent, texels image.Rectangle) Rect {
+	texels = q.Flip.Mirror(texels, e)
 	sx, sy := q.Rect.W/float64(e.Width), q.Rect.H/float64(e.Height)
 	return Rect{
 		q.Rect.X + float64(texels.Min.X)*sx, q.Rect.Y + float64(texels.Min.Y)*sy,
@@ -127,6 +130,7 @@ func (l Layout) At(p image.Point) (Quad, bool) {
 type Stage struct {
 	Desc    texture.Desc
 	Missing [texture.CubeFaces]bool
+	Flip    texture.Flip
 	Size    image.Point
 	Scale   float64 // device pixels to a unit of the interface
 }
@@ -136,6 +140,7 @@ func (s Stage) px(units float64) int { return int(math.Round(units * s.Scale)) }
 // show adds a surface to a layout, or a marked gap when the file lacks it.
 func (s Stage) show(l *Layout, q Quad) {
 	if !s.Missing[q.Surface.Face] {
+		q.Flip = s.Flip
 		l.Quads = append(l.Quads, q)
 		return
 	}

@@ -40,7 +40,7 @@ func (d Display) Look(f formats.Format, meta texture.Meta, b Backdrop) Look {
 	look := Look{Exposure: d.Exposure, Sample: d.Sample, Backdrop: b}
 	look.Low, look.High = f.Range()
 	only, grey := onlyChannel(f)
-	if d.Solo {
+	if grey = grey && meta.Swizzle.KeepsAlone(only); d.Solo {
 		only, grey = d.Channel, true
 	}
 	look.Linear = f.Number() == formats.Float && f.Has(formats.Blue) && (!grey || only != formats.Alpha)
@@ -57,7 +57,22 @@ func (d Display) Look(f formats.Format, meta texture.Meta, b Backdrop) Look {
 		look.Mixer[formats.Alpha][formats.Alpha] = 1
 		look.Premultiplied = f.Premultiplied() || meta.Alpha == texture.AlphaPremultiplied
 	}
+	look.swizzle(meta.Swizzle)
 	return look
+}
+
+// swizzle puts a file's swizzle before the mixer.
+func (l *Look) swizzle(s texture.Swizzle) {
+	for out, weights := range l.Mixer {
+		l.Mixer[out] = [4]float32{}
+		for c, weight := range weights {
+			if from, constant, isChannel := s.Source(formats.Channel(c)); isChannel {
+				l.Mixer[out][from] += weight
+			} else {
+				l.Constant[out] += weight * constant
+			}
+		}
+	}
 }
 
 // onlyChannel returns the channel to show as grey for a format with just one, or with depth.

@@ -87,6 +87,9 @@ var limitedFormats = map[formats.Format]Bind{
 	formats.R1Unorm: 0, formats.R10G10B10XRBiasA2: 0,
 }
 
+// astc reports the formats that DDS files give a DXGI number, and no release of Direct3D has.
+func astc(f formats.Format) bool { return f >= formats.ASTC4x4Unorm && f <= formats.ASTC12x12SRGB }
+
 // video reports whether a format is one of the optional ones, which have a single level.
 func video(f formats.Format) bool {
 	return f.Class() == formats.Indexed || f.Class() == formats.Video && f != formats.R8G8B8G8 && f != formats.G8R8G8B8
@@ -95,7 +98,7 @@ func video(f formats.Format) bool {
 // FormatSupport returns whether a format exists on the device, and its bindings. A typeless format has those of its family.
 func (c Caps) FormatSupport(f formats.Format) (bind Bind, exists bool) {
 	switch {
-	case f.DXGI().Name == "", c.Level < lateFamilies[f.Family()], video(f) && !c.Video:
+	case f.DXGI().Name == "", astc(f), c.Level < lateFamilies[f.Family()], video(f) && !c.Video:
 		return 0, false
 	case f.Typeless():
 		for _, view := range f.Views() {

@@ -9,7 +9,9 @@ import (
 	"slices"
 
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/file/astc"
 	"github.com/texelier/texelier/texture/file/dds"
+	"github.com/texelier/texelier/texture/file/ktx"
 	"github.com/texelier/texelier/texture/file/picture"
 )
 
@@ -27,6 +29,8 @@ type reader struct {
 // readers are tried in order; those without a signature come last.
 var readers = []reader{
 	{[]string{".dds"}, dds.Match, dds.Read, nil},
+	{[]string{".ktx", ".ktx2"}, ktx.Match, ktx.Read, nil},
+	{[]string{".astc"}, astc.Match, astc.Read, nil},
 	{[]string{".png"}, picture.MatchPNG, picture.ReadPNG, picture.StatPNG},
 	{[]string{".jpg", ".jpeg"}, picture.MatchJPEG, picture.ReadJPEG, picture.StatJPEG},
 }

@@ -37,17 +37,19 @@ var otherFourCCs = []struct {
 	{"3DC1", formats.BC4Unorm},
 	{"3DC2", formats.BC5Unorm},
 	{"RXGB", formats.BC3Unorm},
-	{"A2D5", formats.BC3Unorm},
 	{"xGBR", formats.BC3Unorm},
 	{"RxBG", formats.BC3Unorm},
-	{"RBxG", formats.BC3Unorm},
-	{"xRBG", formats.BC3Unorm},
-	{"RGxB", formats.BC3Unorm},
 	{"xGxR", formats.BC3Unorm},
+	{"ETC1", formats.ETC1},
+	{"ETC ", formats.ETC1},
+	{"ETC2", formats.ETC2RGBUnorm},
 	{"BC6H", formats.BC6HUfloat},
 	{"BC7L", formats.BC7Unorm},
 	{"BC7\x00", formats.BC7Unorm},
 }
+
+// Before BC5, normal maps were kept in DXT5 with a channel moved into its finer alpha.
+var swizzledFourCCs = map[fourCC]texture.Swizzle{code("RXGB"): "agb1", code("xGBR"): "agb1", code("RxBG"): "rab1", code("xGxR"): "ag01"}
 
 func fromFourCC(c fourCC) formats.Format {
 	for _, other := range otherFourCCs {
@@ -68,6 +70,9 @@ func (h *header) format(meta *texture.Meta) (formats.Format, error) {
 	switch {
 	case h.ext != nil:
 		if f := formats.FromDXGI(h.ext.Format); f != formats.Unknown {
+			return f, nil
+		}
+		if f := formats.FromDXGI(h.ext.Format + 1); f >= formats.ASTC4x4Unorm && f <= formats.ASTC12x12Unorm { // typeless ASTC
 			return f, nil
 		}
 		return 0, fmt.Errorf("%w: DXGI format %d", texture.ErrUnsupported, h.ext.Format)

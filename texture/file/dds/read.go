@@ -14,9 +14,7 @@ import (
 type origin struct {
 	header *header
 	file   *stored.File
-	// What the header was read as: while the texture still agrees, it can be written back as it is.
-	alpha   texture.AlphaMode
-	missing [texture.CubeFaces]bool
+	meta   texture.Meta // while the texture still agrees, the header can be written back as it is
 }
 
 func (o *origin) Container() string {
@@ -72,7 +70,7 @@ func read(r *io.SectionReader) (*texture.Texture, error) {
 	if err != nil {
 		return nil, err
 	}
-	meta.Origin = &origin{h, file, meta.Alpha, meta.Missing}
+	meta.Origin = &origin{h, file, meta}
 	t.Meta = meta
 	return t, nil
 }
@@ -86,6 +84,10 @@ func (h *header) noteOddities(f formats.Format, meta *texture.Meta) {
 	}
 	if f.Class() == formats.Indexed && h.palette == nil {
 		meta.Notef("dds-palette", "The file holds indices but no palette, so the colours are stand-ins.")
+	}
+	if text, ok := swizzledFourCCs[h.Format.FourCC]; ok && f == formats.BC3Unorm {
+		meta.Swizzle = text
+		meta.Notef("dds-swizzle", "The FourCC %s means DXT5 with a colour channel kept in alpha; it is shown in its place.", h.Format.FourCC[:])
 	}
 	if h.ext != nil {
 		if meta.Alpha = texture.AlphaMode(h.ext.Misc2 & alphaModes); meta.Alpha > texture.AlphaCustom {

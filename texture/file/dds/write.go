@@ -62,14 +62,25 @@ func Check(t *texture.Texture, o Options) ([]texture.Note, error) {
 	return warnings.Notes, err
 }
 
+// Unchanged reports whether Write would keep the header that the texture was read with.
+func Unchanged(t *texture.Texture, o Options) bool { _, ok := unchanged(t, o.Header); return ok }
+
+// Holds reports whether a kind of header has a way to say a format that other programs know.
+func (h Header) Holds(f formats.Format) bool {
+	legacy := f.D3D9().Name != "" || f == formats.BC4Snorm || f == formats.BC5Snorm
+	return h != HeaderDX10 && legacy || h != HeaderLegacy && (f.DXGI().Name != "" || f.Premultiplied())
+}
+
 func unchanged(t *texture.Texture, kind Header) (*origin, bool) {
 	o, ok := t.Meta.Origin.(*origin)
-	return o, ok && (kind == HeaderAuto || kind == o.header.kind()) && t.Desc() == o.file.Desc &&
-		t.Meta.Alpha == o.alpha && t.Meta.Missing == o.missing && t.Meta.Palette == o.header.palette
+	return o, ok && (kind == HeaderAuto || kind == o.header.kind()) && t.Desc() == o.file.Desc && t.Meta.SameFacts(o.meta)
 }
 
 // newHeader describes a texture with the kind of header asked for, or with the first that can.
 func newHeader(t *texture.Texture, kind Header) (*header, error) {
+	if t.Meta.Flip != 0 || !t.Meta.Swizzle.Identity() {
+		return nil, fmt.Errorf("dds: %w: the header cannot hold an orientation or a swizzle", texture.ErrUnsupported)
+	}
 	order := []Header{kind}
 	if kind == HeaderAuto {
 		order = []Header{HeaderLegacy, HeaderDX10}

@@ -1,0 +1,106 @@
+package astc
+
+// endMode is how a partition's two colours are coded. Those not named are HDR.
+type endMode int
+
+const (
+	greyDirect      endMode = 0
+	greyOffset      endMode = 1
+	greyAlphaDirect endMode = 4
+	greyAlphaOffset endMode = 5
+	rgbScaled       endMode = 6
+	rgbDirect       endMode = 8
+	rgbOffset       endMode = 9
+	rgbaScaled      endMode = 10
+	rgbaDirect      endMode = 12
+	rgbaOffset      endMode = 13
+)
+
+func (m endMode) values() int { return 2 * (int(m)/4 + 1) }
+
+// readEnds reads the endpoints in the finest alphabet that fits, if any does.
+func (u *unpacked) readEnds(b bits128, l layout) bool {
+	count := 0
+	for _, m := range l.modes[:l.partitions] {
+		count += m.values()
+	}
+	a := finestForEnds
+	for a >= coarsestForEnds && a.size(count) > l.valuesEnd-l.valuesAt {
+		a--
+	}
+	if count > mostValues || a < coarsestForEnds {
+		return false
+	}
+	var stored [mostValues]uint8
+	a.read(stored[:count], b, l.valuesAt)
+	rest := stored[:]
+	for p, m := range l.modes[:l.partitions] {
+		low, high := pairUp(rest[:m.values()], a)
+		u.ends[p], rest = m.colours(low, high), rest[m.values():]
+	}
+	u.second = l.second
+	return true
+}
+
+// colour has room for what is computed before it is clamped.
+type colour [4]int
+
+// pairUp widens the values, and deals them in turn to two colours that start opaque.
+func pairUp(stored []uint8, a alphabet) (even, odd colour) {
+	even[3], odd[3] = 255, 255
+	for i := range len(stored) / 2 {
+		even[i], odd[i] = int(endValues[a][stored[2*i]]), int(endValues[a][stored[2*i+1]])
+	}
+	return even, odd
+}
+
+func (m endMode) colours(even, odd colour) [2]Texel {
+	switch m {
+	case greyDirect:
+		return both(grey(even[0], 255), grey(odd[0], 255))
+	case greyOffset:
+		base := even[0]>>2 | odd[0]&0xc0
+		return both(grey(base, 255), grey(base+odd[0]&0x3f, 255))
+	case greyAlphaOffset:
+		even, odd = offset(even, odd, 2)
+		fallthrough
+	case greyAlphaDirect:
+		return both(grey(even[0], even[1]), grey(odd[0], odd[1]))
+	case rgbScaled:
+		even[2], odd[2] = 255, 255
+		fallthrough
+	case rgbaScaled:
+		by := odd[1]
+		return both(colour{even[0] * by >> 8, odd[0] * by >> 8, even[1] * by >> 8, even[2]}, colour{even[0], odd[0], even[1], odd[2]})
+	case rgbOffset, rgbaOffset:
+		even, odd = offset(even, odd, m.values()/2)
+		fallthrough
+	case rgbDirect, rgbaDirect:
+		if odd[0]+odd[1]+odd[2] < even[0]+even[1]+even[2] {
+			return both(odd.towardsBlue(), even.towardsBlue())
+		}
+		return both(even, odd)
+	}
+	return [2]Texel{errorColour, errorColour}
+}
+
+func grey(level, alpha int) colour { return colour{level, level, level, alpha} }
+
+// offset reads the first channels as a base, which borrows its top bit, and a signed 6-bit step.
+func offset(base, step colour, channels int) (from, to colour) {
+	from, to = base, step
+	for c := range channels {
+		from[c] = base[c]>>1 | step[c]&0x80
+		to[c] = from[c] + int(int8(step[c]<<1)>>2)
+	}
+	return from, to
+}
+
+func (c colour) towardsBlue() colour { return colour{(c[0] + c[2]) >> 1, (c[1] + c[2]) >> 1, c[2], c[3]} }
+
+func both(first, second colour) (ends [2]Texel) {
+	for c := range first {
+		ends[0][c], ends[1][c] = uint8(min(max(first[c], 0), 255)), uint8(min(max(second[c], 0), 255))
+	}
+	return ends
+}

@@ -1,0 +1,45 @@
+package etc
+
+// modifierSteps holds how far below the base indices 0 to 3 lie. Indices 4 to 7 lie one less above it.
+var modifierSteps = [16][4]int{
+	{3, 6, 9, 15}, {3, 7, 10, 13}, {2, 5, 8, 13}, {2, 4, 6, 13}, {3, 6, 8, 12}, {3, 7, 9, 11}, {4, 7, 8, 11}, {3, 5, 8, 11},
+	{2, 6, 8, 10}, {2, 5, 8, 10}, {2, 4, 8, 10}, {2, 5, 7, 10}, {3, 4, 7, 10}, {1, 2, 3, 10}, {4, 6, 8, 9}, {3, 5, 7, 9},
+}
+
+func (w word) modifier(texel int) int {
+	index := w.field(45-3*(texel&3<<2|texel>>2), 3)
+	step := modifierSteps[w.field(48, 4)][index&3]
+	if index < 4 {
+		return -step
+	}
+	return step - 1
+}
+
+// DecodeR11 decodes an 8-byte block into red, from 0 to 1.
+func DecodeR11(dst *[16][4]float32, block []byte) { decodeEleven(dst, block[:8], false) }
+
+// DecodeR11Signed decodes an 8-byte block into red, from -1 to 1.
+func DecodeR11Signed(dst *[16][4]float32, block []byte) { decodeEleven(dst, block[:8], true) }
+
+// DecodeRG11 decodes a 16-byte block into red and green, from 0 to 1.
+func DecodeRG11(dst *[16][4]float32, block []byte) { decodeEleven(dst, block[:16], false) }
+
+// DecodeRG11Signed decodes a 16-byte block into red and green, from -1 to 1.
+func DecodeRG11Signed(dst *[16][4]float32, block []byte) { decodeEleven(dst, block[:16], true) }
+
+func decodeEleven(dst *[16][4]float32, block []byte, signed bool) {
+	for i := range dst {
+		dst[i] = [4]float32{3: 1}
+	}
+	for c := range len(block) / 8 {
+		w := load(block[8*c:])
+		base, low, high := 8*w.field(56, 8)+4, 0, 2047
+		if signed {
+			base, low, high = 8*max(int(int8(w>>56)), -127), -1023, 1023
+		}
+		scale := max(8*w.field(52, 4), 1)
+		for i := range dst {
+			dst[i][c] = float32(min(max(base+scale*w.modifier(i), low), high)) / float32(high)
+		}
+	}
+}

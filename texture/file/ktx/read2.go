@@ -1,0 +1,160 @@
+package ktx
+
+import (
+	"encoding/binary"
+	"fmt"
+	"math/bits"
+	"slices"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/file/internal/stored"
+)
+
+type header2 struct {
+	Identifier                                     identifier
+	Format, TypeSize                               uint32
+	Shape                                          shape
+	Scheme                                         scheme
+	DescriptorAt, DescriptorBytes, PairsAt, PairBytes uint32
+	GlobalAt, GlobalBytes                          uint64
+}
+
+type levelEntry struct{ Offset, Length, Inflated uint64 }
+
+const header2Size, levelEntrySize = 80, 24
+
+// scheme is a supercompression scheme.
+type scheme uint32
+
+const (
+	schemeNone scheme = iota
+	schemeBasisLZ
+	schemeZstd
+	schemeZlib
+)
+
+var schemes = map[scheme]struct {
+	container string
+	bestRatio uint64 // 0 for one that the specification does not bound
+}{
+	schemeNone: {"KTX2", 1}, schemeBasisLZ: {"KTX2 (BasisLZ)", 0}, schemeZstd: {"KTX2 (Zstandard)", 32768}, schemeZlib: {"KTX2 (zlib)", 1032},
+}
+
+func (o *origin) read2() error {
+	var h header2
+	if err := stored.ReadStruct(o.reader, 0, binary.LittleEndian, &h); err != nil {
+		return err
+	}
+	if o.scheme, o.container = h.Scheme, schemes[h.Scheme].container; o.container == "" {
+		return fmt.Errorf("%w: supercompression scheme %d", texture.ErrUnsupported, h.Scheme)
+	}
+	for _, step := range []func(header2) error{
+		o.readFormat,
+		func(h header2) error { return o.describe(h.Shape) },
+		func(h header2) error { return o.readPairs(uint64(h.PairsAt), uint64(h.PairBytes), binary.LittleEndian) },
+		o.readLevels,
+	} {
+		if err := step(h); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (o *origin) readFormat(h header2) error {
+	const longest = 4096 // more could only be extension blocks
+	data, err := o.section("the format descriptor", uint64(h.DescriptorAt), uint64(min(h.DescriptorBytes, longest)))
+	if err != nil {
+		return err
+	}
+	d, samples, err := readDescriptor(data)
+	if err != nil && h.Format == 0 {
+		return err
+	} else if err != nil {
+		o.meta.Notef("ktx-descriptor", "The file has no format descriptor.")
+	}
+	if o.colour = d.Colour; d.Flags&flagPremultiplied != 0 {
+		o.meta.Alpha = texture.AlphaPremultiplied
+	}
+	o.desc.Format = d.format(h, samples)
+	switch f := o.desc.Format; {
+	case f == formats.Unknown:
+		return fmt.Errorf("%w: VkFormat %d with colour model %d", texture.ErrUnsupported, h.Format, d.Model)
+	case (h.Scheme == schemeBasisLZ) != (d.Model == modelETC1S && h.Format == 0):
+		return fmt.Errorf("%w: BasisLZ and ETC1S go together, but this is %v with scheme %d", texture.ErrCorrupt, f, h.Scheme)
+	case d.Colour.Transfer > transferLinear && !f.SRGB():
+		o.meta.Notef("ktx-transfer", "The file names transfer function %d, which %v does not apply.", d.Colour.Transfer, f)
+	}
+	return nil
+}
+
+func (d descriptor) format(h header2, samples int) formats.Format {
+	var f formats.Format
+	switch {
+	case h.Format != 0:
+		return formats.FromVulkan(h.Format)
+	case d.Model == modelUASTC:
+		f = formats.UASTCUnorm
+	case d.Model == modelETC1S && samples > 1:
+		f = formats.ETC1SAlphaUnorm
+	case d.Model == modelETC1S:
+		f = formats.ETC1SUnorm
+	}
+	return f.WithSRGB(d.Colour.Transfer == transferSRGB)
+}
+
+// unflatten turns the layers of an incomplete cube back into faces.
+func (o *origin) unflatten() {
+	i := slices.IndexFunc(o.meta.Pairs, func(p texture.Pair) bool { return p.Key == keyIncomplete && len(p.Value) == 1 })
+	if i < 0 {
+		return
+	}
+	d, present := &o.desc, o.meta.Pairs[i].Value[0]&0x3f
+	count := bits.OnesCount8(present)
+	if count == 0 || d.Kind != texture.Kind2D || d.Width != d.Height || d.Layers%count != 0 {
+		return
+	}
+	d.Kind, d.Layers = texture.KindCube, d.Layers/count
+	for face := range o.meta.Missing {
+		o.meta.Missing[face] = present>>face&1 == 0
+	}
+	o.meta.Pairs = slices.Delete(o.meta.Pairs, i, i+1)
+	o.meta.Notef("ktx-partial-cube", "The cube has only %d of its faces.", count)
+}
+
+func (o *origin) readLevels(h header2) error {
+	o.unflatten()
+	levels := make([]levelEntry, o.desc.Levels)
+	for level := range levels {
+		if err := stored.ReadStruct(o.reader, header2Size+levelEntrySize*int64(level), binary.LittleEndian, &levels[level]); err != nil {
+			return err
+		}
+		if err := o.checkLevel(level, levels[level]); err != nil {
+			return err
+		}
+	}
+	if o.scheme != schemeNone {
+		o.source = newInflater(o, levels, h)
+		return nil
+	}
+	o.source = &stored.File{Reader: o.reader, Desc: o.desc, Locate: func(s texture.Subresource) (stored.Place, bool) {
+		l := o.desc.Layout(s.Level)
+		return stored.Place{Offset: int64(levels[s.Level].Offset) + int64(o.image(s))*l.Bytes, Pitch: l.Pitch}, !o.meta.Missing[s.Face]
+	}}
+	return nil
+}
+
+// checkLevel refuses any fault: the largest level comes last, so a file that is cut short has lost it.
+func (o *origin) checkLevel(level int, e levelEntry) error {
+	size, needed, ratio := uint64(o.reader.Size()), uint64(o.levelSize(level)), schemes[o.scheme].bestRatio
+	switch {
+	case e.Offset > size || e.Length > size-e.Offset:
+		return fmt.Errorf("%w: level %d is %d bytes at %d, but the file has %d", texture.ErrCorrupt, level, e.Length, e.Offset, size)
+	case ratio > 0 && needed > e.Length*ratio:
+		return fmt.Errorf("%w: level %d has %d bytes, too few for the %d that %v of %v takes", texture.ErrCorrupt, level, e.Length, needed, o.desc.Extent(level), o.desc.Format)
+	case o.scheme >= schemeZstd && e.Inflated != needed:
+		return fmt.Errorf("%w: level %d claims to inflate to %d bytes, but takes %d", texture.ErrCorrupt, level, e.Inflated, needed)
+	}
+	return nil
+}

@@ -1,0 +1,68 @@
+package texture
+
+import (
+	"image"
+	"strings"
+
+	"github.com/texelier/texelier/formats"
+)
+
+// Flip is the axes along which texels are stored backwards: right to left, bottom to top, or back to front.
+type Flip uint8
+
+// The axes.
+const (
+	FlipX Flip = 1 << iota
+	FlipY
+	FlipZ
+)
+
+// Mirror maps a rectangle of a surface between stored order and seen order.
+func (f Flip) Mirror(r image.Rectangle, e Extent) image.Rectangle {
+	if f&FlipX != 0 {
+		r.Min.X, r.Max.X = e.Width-r.Max.X, e.Width-r.Min.X
+	}
+	if f&FlipY != 0 {
+		r.Min.Y, r.Max.Y = e.Height-r.Max.Y, e.Height-r.Min.Y
+	}
+	return r
+}
+
+// Swizzle names, for red, green, blue and alpha, the stored channel or the
+// constant that it shows: four of "rgba01". Any other value changes nothing.
+type Swizzle string
+
+// Valid reports whether s is four of "rgba01".
+func (s Swizzle) Valid() bool { return len(s) == 4 && strings.Trim(string(s), "rgba01") == "" }
+
+// Identity reports whether s changes nothing.
+func (s Swizzle) Identity() bool { return !s.Valid() || s == "rgba" }
+
+// Source returns the stored channel that c shows, or else its constant.
+func (s Swizzle) Source(c formats.Channel) (from formats.Channel, constant float32, isChannel bool) {
+	if s.Identity() {
+		return c, 0, true
+	}
+	if i := strings.IndexByte("rgba", s[c]); i >= 0 {
+		return formats.Channel(i), 0, true
+	}
+	return 0, float32(s[c] - '0'), false
+}
+
+// KeepsAlone reports whether s leaves a format with just one channel as it is.
+func (s Swizzle) KeepsAlone(only formats.Channel) bool {
+	var stored formats.RGBA
+	stored[formats.Alpha], stored[only] = 1, 0.5
+	return s.Apply(stored) == stored
+}
+
+// Apply returns a texel as it is meant to be seen.
+func (s Swizzle) Apply(stored formats.RGBA) (seen formats.RGBA) {
+	for c := range formats.Alpha + 1 {
+		from, constant, isChannel := s.Source(c)
+		if seen[c] = constant; isChannel {
+			seen[c] = stored[from]
+		}
+	}
+	return seen
+}
