@@ -247,5 +247,5 @@ const (
 	UASTCSRGB
 
 	firstUndecoded // formats that are only described have no constants
-	formatCount = firstUndecoded + undecodedCount
+	formatCount    = firstUndecoded + undecodedCount
 )

@@ -96,7 +96,9 @@ func offset(base, step colour, channels int) (from, to colour) {
 	return from, to
 }
 
-func (c colour) towardsBlue() colour { return colour{(c[0] + c[2]) >> 1, (c[1] + c[2]) >> 1, c[2], c[3]} }
+func (c colour) towardsBlue() colour {
+	return colour{(c[0] + c[2]) >> 1, (c[1] + c[2]) >> 1, c[2], c[3]}
+}
 
 func both(first, second colour) (ends [2]Texel) {
 	for c := range first {

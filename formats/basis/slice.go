@@ -62,9 +62,9 @@ type choice struct{ colour, indices uint16 }
 
 type sliceDecoder struct {
 	stream
-	book    *Codebook
+	book *Codebook
 
-	frame []choice // of a video: the frame before, which this one replaces
+	frame     []choice // of a video: the frame before, which this one replaces
 	predicted bool
 
 	groups     []uint8 // for each 2x2 blocks of two rows, their four sources

@@ -46,7 +46,9 @@ type colour [3]int
 
 func clamp(v int) uint8 { return uint8(min(max(v, 0), 255)) }
 
-func (c colour) plus(d int) Texel { return Texel{clamp(c[0] + d), clamp(c[1] + d), clamp(c[2] + d), 255} }
+func (c colour) plus(d int) Texel {
+	return Texel{clamp(c[0] + d), clamp(c[1] + d), clamp(c[2] + d), 255}
+}
 
 func widen(v, bits int) int { return v<<(8-bits) | v>>(2*bits-8) }
 

@@ -10,9 +10,15 @@ import (
 
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/file/astc"
+	"github.com/texelier/texelier/texture/file/bmp"
 	"github.com/texelier/texelier/texture/file/dds"
+	"github.com/texelier/texelier/texture/file/exr"
+	"github.com/texelier/texelier/texture/file/hdr"
 	"github.com/texelier/texelier/texture/file/ktx"
 	"github.com/texelier/texelier/texture/file/picture"
+	"github.com/texelier/texelier/texture/file/psd"
+	"github.com/texelier/texelier/texture/file/tga"
+	"github.com/texelier/texelier/texture/file/tiff"
 )
 
 // ErrUnknown marks a file that is of no type that can be read.
@@ -33,6 +39,14 @@ var readers = []reader{
 	{[]string{".astc"}, astc.Match, astc.Read, nil},
 	{[]string{".png"}, picture.MatchPNG, picture.ReadPNG, picture.StatPNG},
 	{[]string{".jpg", ".jpeg"}, picture.MatchJPEG, picture.ReadJPEG, picture.StatJPEG},
+	{[]string{".gif"}, picture.MatchGIF, picture.ReadGIF, picture.StatGIF},
+	{[]string{".webp"}, picture.MatchWebP, picture.ReadWebP, picture.StatWebP},
+	{[]string{".tif", ".tiff"}, tiff.Match, tiff.Read, tiff.Stat},
+	{[]string{".bmp"}, bmp.Match, bmp.Read, bmp.Stat},
+	{[]string{".psd", ".psb"}, psd.Match, psd.Read, psd.Stat},
+	{[]string{".exr"}, exr.Match, exr.Read, exr.Stat},
+	{[]string{".hdr"}, hdr.Match, hdr.Read, hdr.Stat},
+	{[]string{".tga"}, tga.Match, tga.Read, tga.Stat},
 }
 
 // Extensions returns the usual endings of the files that can be opened, such as ".dds".

@@ -157,7 +157,9 @@ func fromGL(gl glFormat) (glRow, error) {
 	}
 	for _, matches := range []func(glRow) bool{
 		func(r glRow) bool { return r.glFormat == gl || r.unit == 0 && r.internal == gl.internal },
-		func(r glRow) bool { return r.internal == gl.internal && r.unit == gl.unit && baseLayout(r.layout) == gl.layout },
+		func(r glRow) bool {
+			return r.internal == gl.internal && r.unit == gl.unit && baseLayout(r.layout) == gl.layout
+		},
 		func(r glRow) bool { return r.unit != 0 && r.layout == gl.layout && r.unit == gl.unit },
 	} {
 		if i := slices.IndexFunc(glRows(), matches); i >= 0 {
@@ -203,7 +205,9 @@ func typeSize(f formats.Format) int {
 		return 1
 	case f == formats.D16S8X8:
 		return 2
-	case fields == nil || slices.ContainsFunc(fields, func(field formats.Field) bool { return field.Bits != fields[0].Bits || field.Bits%8 != 0 || field.Bits == 24 }):
+	case fields == nil || slices.ContainsFunc(fields, func(field formats.Field) bool {
+		return field.Bits != fields[0].Bits || field.Bits%8 != 0 || field.Bits == 24
+	}):
 		return min(bytes, 4)
 	}
 	return fields[0].Bits / 8

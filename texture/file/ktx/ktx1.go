@@ -13,11 +13,11 @@ import (
 )
 
 type header1 struct {
-	Identifier                               identifier
-	Endianness                               uint32
+	Identifier                                   identifier
+	Endianness                                   uint32
 	Type, TypeSize, Format, Internal, BaseFormat uint32
-	Shape                                    shape
-	PairBytes                                uint32
+	Shape                                        shape
+	PairBytes                                    uint32
 }
 
 const (

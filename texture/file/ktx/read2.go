@@ -12,12 +12,12 @@ import (
 )
 
 type header2 struct {
-	Identifier                                     identifier
-	Format, TypeSize                               uint32
-	Shape                                          shape
-	Scheme                                         scheme
+	Identifier                                        identifier
+	Format, TypeSize                                  uint32
+	Shape                                             shape
+	Scheme                                            scheme
 	DescriptorAt, DescriptorBytes, PairsAt, PairBytes uint32
-	GlobalAt, GlobalBytes                          uint64
+	GlobalAt, GlobalBytes                             uint64
 }
 
 type levelEntry struct{ Offset, Length, Inflated uint64 }

@@ -1,66 +1,49 @@
-// Package picture reads the ordinary picture formats that Go's libraries know,
-// as one-level 2D textures with their stored values: never premultiplied, never colour managed.
+// Package picture reads PNG, JPEG, GIF and WebP through Go's libraries, and writes PNG and JPEG.
+// Values are as stored: never premultiplied, never colour managed.
 package picture
 
 import (
-	"bufio"
 	"encoding/binary"
-	"fmt"
 	"image"
 	"image/color"
 	"io"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
-	"github.com/texelier/texelier/texture/file/internal/stored"
+	"github.com/texelier/texelier/texture/file/internal/raster"
 )
 
-// decode runs a library's decoder once the size has been checked, and stores the result as info says.
-func decode(r *io.SectionReader, info texture.Info, name string, decoder func(io.Reader) (image.Image, error)) (*texture.Texture, error) {
-	if err := texture.CheckMemory(2 * info.Desc.Bytes()); err != nil {
-		return nil, err
+// through makes a Picture.Decode of a library's decoder.
+func through(r *io.SectionReader, decode func(io.Reader) (image.Image, error), video videoRange) func(formats.Image) error {
+	return func(dst formats.Image) error {
+		if err := texture.CheckMemory(2 * int64(len(dst.Data))); err != nil {
+			return err
+		}
+		src, err := decode(raster.From(r, 0))
+		if err != nil {
+			return err
+		}
+		if src.Bounds().Empty() || !src.Bounds().In(dst.Bounds()) {
+			return raster.Damaged("the pixels cover %v of a %dx%d picture", src.Bounds(), dst.Width, dst.Height)
+		}
+		pack(dst.Sub(src.Bounds()), src, video)
+		return nil
 	}
-	src, err := decoder(fromStart(r))
-	if err != nil {
-		return nil, damaged(name, err)
-	}
-	t, err := texture.FromImage(pack(src, info.Desc.Format))
-	if err != nil {
-		return nil, err
-	}
-	t.Meta = info.Meta
-	return t, nil
-}
-
-func fromStart(r *io.SectionReader) io.Reader {
-	return bufio.NewReaderSize(io.NewSectionReader(r, 0, r.Size()), 1<<16)
-}
-
-func damaged(name string, err error) error {
-	return fmt.Errorf("%s: %w: %w", name, texture.ErrCorrupt, err)
-}
-
-func describe(name string, width, height int, f formats.Format) (texture.Info, error) {
-	info := texture.Info{
-		Desc: texture.Desc{Width: width, Height: height, Depth: 1, Layers: 1, Levels: 1, Format: f},
-		Meta: texture.Meta{Origin: stored.Name(name)},
-	}
-	return info, stored.Check(info.Desc)
 }
 
 // pack stores a decoded picture in a format whose channels are all 8 or all 16 bits.
-func pack(src image.Image, f formats.Format) formats.Image {
-	b := src.Bounds()
-	out := formats.Image{Format: f, Width: b.Dx(), Height: b.Dy()}
-	if out.Data, out.Pitch = sameBytes(src, f); out.Data != nil {
-		return out
+func pack(dst formats.Image, src image.Image, video videoRange) {
+	if data, pitch := sameBytes(src, dst.Format); data != nil {
+		for y := range dst.Height {
+			copy(raster.Row(dst, y), data[y*pitch:])
+		}
+		return
 	}
-	out = formats.NewImage(f, b.Dx(), b.Dy())
-	fields, at := f.Fields(), sampler(src)
-	data := out.Data[:0]
-	for y := b.Min.Y; y < b.Max.Y; y++ {
+	b, fields, at := src.Bounds(), dst.Format.Fields(), sampler(src, video)
+	for y := range dst.Height {
+		data := raster.Row(dst, y)[:0]
 		for x := b.Min.X; x < b.Max.X; x++ {
-			texel := at(x, y)
+			texel := at(x, b.Min.Y+y)
 			for _, field := range fields {
 				if field.Bits == 8 {
 					data = append(data, byte(texel[field.Channel]>>8))
@@ -70,7 +53,6 @@ func pack(src image.Image, f formats.Format) formats.Image {
 			}
 		}
 	}
-	return out
 }
 
 // sameBytes returns a picture's own bytes when they already are the format.
@@ -80,7 +62,7 @@ func sameBytes(src image.Image, f formats.Format) (data []byte, pitch int) {
 		if f == formats.R8G8B8A8Unorm {
 			return p.Pix, p.Stride
 		}
-	case *image.RGBA: // decoders use it for opaque pictures, and for those stored premultiplied
+	case *image.RGBA: // decoders use it for opaque pictures
 		if f == formats.R8G8B8A8Unorm {
 			return p.Pix, p.Stride
 		}
@@ -93,17 +75,20 @@ func sameBytes(src image.Image, f formats.Format) (data []byte, pitch int) {
 }
 
 // sampler reads 16-bit values without going through color.Color's premultiplied form where that would lose any.
-func sampler(src image.Image) func(x, y int) [4]uint16 {
+func sampler(src image.Image, video videoRange) func(x, y int) [4]uint16 {
 	switch p := src.(type) {
 	case *image.NRGBA:
 		return func(x, y int) [4]uint16 { return straight(p.NRGBAAt(x, y)) }
 	case *image.NRGBA64:
 		return func(x, y int) [4]uint16 { c := p.NRGBA64At(x, y); return [4]uint16{c.R, c.G, c.B, c.A} }
 	case *image.YCbCr:
+		return video.sampler(p)
+	case *image.NYCbCrA:
+		colour := video.sampler(&p.YCbCr)
 		return func(x, y int) [4]uint16 {
-			c := p.YCbCrAt(x, y)
-			r, g, b := color.YCbCrToRGB(c.Y, c.Cb, c.Cr)
-			return straight(color.NRGBA{r, g, b, 255})
+			t := colour(x, y)
+			t[formats.Alpha] = 257 * uint16(p.A[p.AOffset(x, y)])
+			return t
 		}
 	}
 	return func(x, y int) [4]uint16 {

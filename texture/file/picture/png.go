@@ -3,12 +3,12 @@ package picture
 import (
 	"bytes"
 	"encoding/binary"
-	"fmt"
 	"image/png"
 	"io"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/file/internal/raster"
 	"github.com/texelier/texelier/texture/file/internal/stored"
 )
 
@@ -33,42 +33,51 @@ const (
 	pngAlpha  = 4
 )
 
-// deflateRatio is the most that deflate can shrink anything.
-const deflateRatio = 1032
+var pngs = raster.Type{Name: "PNG", Parse: parsePNG}
 
 // StatPNG reads the chunks before the pixels.
-func StatPNG(r *io.SectionReader) (texture.Info, error) {
-	info, err := statPNG(r)
-	if err != nil {
-		return info, fmt.Errorf("png: %w", err)
-	}
-	return info, nil
-}
+func StatPNG(r *io.SectionReader) (texture.Info, error) { return pngs.Stat(r) }
 
-func statPNG(r *io.SectionReader) (texture.Info, error) {
+// ReadPNG decodes a PNG: grey as luminance, the rest as RGBA, in 8 or 16 bits.
+func ReadPNG(r *io.SectionReader) (*texture.Texture, error) { return pngs.Read(r) }
+
+func parsePNG(r *io.SectionReader) (raster.Picture, error) {
 	var h pngHeader
 	if err := stored.ReadStruct(r, int64(len(pngSignature))+8, binary.BigEndian, &h); err != nil {
-		return texture.Info{}, err
+		return raster.Picture{}, err
 	}
-	var meta texture.Meta
-	keyed, err := scanPNG(r, &meta)
-	if err != nil {
-		return texture.Info{}, err
+	p, sample := raster.Picture{Width: int(h.Width), Height: int(h.Height)}, raster.Byte
+	if h.Depth > 8 {
+		sample = raster.Word
 	}
-	choices := [2]formats.Format{formats.R8G8B8A8Unorm, formats.R16G16B16A16Unorm}
-	switch {
-	case h.Colour&pngColour != 0:
-	case h.Colour&pngAlpha != 0 || keyed:
-		choices = [2]formats.Format{formats.L8A8, formats.L16A16}
-	default:
-		choices = [2]formats.Format{formats.L8, formats.L16}
+	keyed, err := scanPNG(r, &p.Meta)
+	p.Format = sample.Format(h.Colour&pngColour != 0, h.Colour&pngAlpha != 0 || keyed)
+	p.Least = int64(h.Width) * int64(h.Height) / 8 * int64(h.Depth) / raster.DeflateRatio
+	p.Decode = func(dst formats.Image) error {
+		if err := checkPNGEnds(r); err != nil {
+			return err
+		}
+		return through(r, png.Decode, fullRange)(dst)
 	}
-	info, err := describe("PNG", int(h.Width), int(h.Height), choices[min(h.Depth/16, 1)])
-	if least := int64(h.Width) * int64(h.Height) * int64(h.Depth) / 8; err == nil && least > deflateRatio*r.Size() {
-		err = fmt.Errorf("%w: %d bytes cannot hold %dx%d pixels", texture.ErrCorrupt, r.Size(), h.Width, h.Height)
+	return p, err
+}
+
+// checkPNGEnds finds a file that is cut short before any time goes into its pixels.
+func checkPNGEnds(r *io.SectionReader) error {
+	in := raster.From(r, int64(len(pngSignature)))
+	for {
+		var chunk pngChunk
+		err := binary.Read(in, binary.BigEndian, &chunk)
+		if err == nil {
+			_, err = in.Discard(int(min(chunk.Length, 1<<30)) + 4)
+		}
+		if err != nil {
+			return raster.Damaged("it ends after %d bytes, before its last chunk", r.Size())
+		}
+		if string(chunk.Type[:]) == "IEND" {
+			return nil
+		}
 	}
-	info.Meta.Notes = meta.Notes
-	return info, err
 }
 
 // scanPNG notes the colour chunks, and reports whether one colour stands for clear.
@@ -100,13 +109,4 @@ func scanPNG(r io.ReaderAt, meta *texture.Meta) (keyed bool, err error) {
 		at += 12 + int64(chunk.Length)
 	}
 	return keyed, nil
-}
-
-// ReadPNG decodes a PNG: grey as luminance, the rest as RGBA, in 8 or 16 bits.
-func ReadPNG(r *io.SectionReader) (*texture.Texture, error) {
-	info, err := StatPNG(r)
-	if err != nil {
-		return nil, err
-	}
-	return decode(r, info, "png", png.Decode)
 }

@@ -1,0 +1,139 @@
+package exr
+
+import (
+	"bytes"
+	"encoding/binary"
+	"image"
+	"io"
+
+	"github.com/klauspost/compress/zlib"
+
+	"github.com/texelier/texelier/texture/file/internal/raster"
+)
+
+type method uint8
+
+const (
+	methodNone method = 0
+	methodZIP  method = 3
+)
+
+var methods = [...]struct {
+	name    string
+	rows    int   // in a block of scanlines
+	ratio   int64 // how far it can shrink a block
+	inflate func(dst block, packed []byte) error
+}{
+	{"no", 1, 1, nil},
+	{"RLE", 1, 64, inflateRuns},
+	{"ZIPS", 1, raster.DeflateRatio, inflateZIP},
+	{"ZIP", 16, raster.DeflateRatio, inflateZIP},
+	{"PIZ", 32, 512, inflatePIZ},
+	{"PXR24", 16, 2 * raster.DeflateRatio, inflatePXR24},
+	{"B44", 32, 16, nil},
+	{"B44A", 32, 16, nil},
+	{"DWAA", 32, 1 << 20, nil},
+	{"DWAB", 256, 1 << 20, nil},
+}
+
+// block is the uncompressed bytes of a rectangle.
+type block struct {
+	channels []channel
+	bounds   image.Rectangle
+	data     []byte
+}
+
+// run is one channel's samples on one row.
+type run struct {
+	y, channel int
+	data       []byte
+}
+
+func (b block) runs(yield func(run) bool) {
+	for y := b.bounds.Min.Y; y < b.bounds.Max.Y; y++ {
+		for i, c := range b.channels {
+			across, down := c.size(image.Rect(b.bounds.Min.X, y, b.bounds.Max.X, y+1))
+			size := across * down * c.Type.size()
+			if size > 0 && !yield(run{y, i, b.data[:size]}) {
+				return
+			}
+			b.data = b.data[size:]
+		}
+	}
+}
+
+func unzip(packed []byte, size int) ([]byte, error) {
+	z, err := zlib.NewReader(bytes.NewReader(packed))
+	if err != nil {
+		return nil, err
+	}
+	data := make([]byte, size)
+	_, err = io.ReadFull(z, data)
+	return data, err
+}
+
+func inflateZIP(dst block, packed []byte) error {
+	data, err := unzip(packed, len(dst.data))
+	if err == nil {
+		interleave(dst.data, data)
+	}
+	return err
+}
+
+func inflateRuns(dst block, packed []byte) error {
+	data := make([]byte, 0, len(dst.data))
+	for len(packed) > 1 && len(data) < len(dst.data) {
+		if count := int(int8(packed[0])); count < 0 {
+			end := min(1-count, len(packed))
+			data, packed = append(data, packed[1:end]...), packed[end:]
+		} else {
+			data, packed = append(data, bytes.Repeat(packed[1:2], count+1)...), packed[2:]
+		}
+	}
+	if len(data) != len(dst.data) {
+		return raster.Damaged("a block's runs give %d bytes, not %d", len(data), len(dst.data))
+	}
+	interleave(dst.data, data)
+	return nil
+}
+
+// interleave sums the differences that list all even bytes and then all odd ones.
+func interleave(dst, differences []byte) {
+	value, at := byte(128), 0
+	for _, step := range differences {
+		if at >= len(dst) {
+			at = 1
+		}
+		value += step - 128
+		dst[at], at = value, at+2
+	}
+}
+
+// inflatePXR24 sums differences that are listed a byte at a time, highest first. Floats have lost their lowest.
+func inflatePXR24(dst block, packed []byte) error {
+	kept := [...]int{typeUint: 4, typeHalf: 2, typeFloat: 3}
+	total := 0
+	for r := range dst.runs {
+		kind := dst.channels[r.channel].Type
+		total += len(r.data) / kind.size() * kept[kind]
+	}
+	data, err := unzip(packed, total)
+	if err != nil {
+		return err
+	}
+	for r := range dst.runs {
+		kind := dst.channels[r.channel].Type
+		size, value := kind.size(), uint32(0)
+		count := len(r.data) / size
+		for i := range count {
+			for b := range kept[kind] {
+				value += uint32(data[b*count+i]) << (8 * (size - 1 - b))
+			}
+			var sample [4]byte
+			binary.LittleEndian.PutUint32(sample[:], value)
+			copy(r.data[i*size:], sample[:size])
+		}
+		data = data[count*kept[kind]:]
+	}
+	return nil
+}

@@ -1,0 +1,162 @@
+package exr
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/binary"
+	"image"
+	"io"
+
+	"github.com/texelier/texelier/texture/file/internal/raster"
+)
+
+const (
+	magic = "\x76\x2f\x31\x01"
+
+	flagMultiPart = 0x1000
+)
+
+type pixelType int32
+
+const (
+	typeUint pixelType = iota
+	typeHalf
+	typeFloat
+)
+
+func (t pixelType) size() int {
+	if t == typeHalf {
+		return 2
+	}
+	return 4
+}
+
+type channelRecord struct {
+	Type         pixelType
+	_            [4]byte
+	StepX, StepY int32
+}
+
+type channel struct {
+	channelRecord
+	name string
+}
+
+// samples counts the multiples of step from first up to end.
+func samples(first, end int, step int32) int {
+	const positive = 1 << 40 // division must round down
+	shift := positive / int64(step) * int64(step)
+	return int((int64(end)-1+shift)/int64(step) - (int64(first)-1+shift)/int64(step))
+}
+
+// size returns how many samples the channel has in a rectangle.
+func (c channel) size(r image.Rectangle) (across, down int) {
+	return samples(r.Min.X, r.Max.X, c.StepX), samples(r.Min.Y, r.Max.Y, c.StepY)
+}
+
+// header is that of a file's first part.
+type header struct {
+	flags         uint32
+	channels      []channel
+	method        method
+	data, display image.Rectangle
+	tile          image.Point // zero for scanlines
+	deep          bool
+	tableAt       int64
+}
+
+// counter reads a header and counts its bytes.
+type counter struct {
+	in  *bufio.Reader
+	at  int64
+	err error
+}
+
+func (c *counter) name() string {
+	text, err := c.in.ReadSlice(0)
+	if c.at += int64(len(text)); err != nil || c.err != nil {
+		c.err = raster.Damaged("the header breaks off at byte %d", c.at)
+		return ""
+	}
+	return string(text[:len(text)-1])
+}
+
+// value returns an attribute's bytes, or nil for one too long to matter here.
+func (c *counter) value() []byte {
+	const longest = 1 << 20
+	var size uint32
+	var data []byte
+	err := binary.Read(c.in, binary.LittleEndian, &size)
+	if size > longest {
+		_, err = io.CopyN(io.Discard, c.in, int64(size))
+	} else if err == nil {
+		data = make([]byte, size)
+		_, err = io.ReadFull(c.in, data)
+	}
+	if c.at += 4 + int64(size); err != nil {
+		c.err = raster.Damaged("an attribute of %d bytes runs past the end of the file", size)
+	}
+	return data
+}
+
+func readHeader(r *io.SectionReader) (*header, error) {
+	start, err := raster.Section(r, nil, 0, 8)
+	if err != nil {
+		return nil, err
+	}
+	h, c := &header{flags: binary.LittleEndian.Uint32(start[4:])}, counter{in: raster.From(r, 8), at: 8}
+	for part := 0; part == 0 || h.flags&flagMultiPart != 0; part++ {
+		name := c.name()
+		if name == "" {
+			break
+		}
+		for ; name != "" && err == nil; name = c.name() {
+			c.name() // the type, which the name settles
+			if value := c.value(); part == 0 && c.err == nil {
+				err = h.set(name, value)
+			}
+		}
+	}
+	if h.tableAt = c.at; err != nil {
+		return nil, err
+	}
+	return h, c.err
+}
+
+func (h *header) set(name string, value []byte) (err error) {
+	var box [4]int32
+	switch name {
+	case "channels":
+		return h.setChannels(value)
+	case "compression":
+		_, err = binary.Decode(value, binary.LittleEndian, &h.method)
+	case "type":
+		h.deep = bytes.HasPrefix(value, []byte("deep"))
+	case "tiles":
+		if _, err = binary.Decode(value, binary.LittleEndian, box[:2]); err == nil && min(box[0], box[1]) < 1 {
+			return raster.Damaged("tiles of %dx%d pixels", box[0], box[1])
+		}
+		h.tile = image.Pt(int(box[0]), int(box[1]))
+	case "dataWindow", "displayWindow":
+		_, err = binary.Decode(value, binary.LittleEndian, &box)
+		window := image.Rectangle{image.Pt(int(box[0]), int(box[1])), image.Pt(int(box[2])+1, int(box[3])+1)}
+		*map[string]*image.Rectangle{"dataWindow": &h.data, "displayWindow": &h.display}[name] = window
+	}
+	if err != nil {
+		return raster.Damaged("the attribute %s has only %d bytes", name, len(value))
+	}
+	return nil
+}
+
+func (h *header) setChannels(list []byte) error {
+	for h.channels = nil; len(list) > 1; {
+		name, rest, _ := bytes.Cut(list, []byte{0})
+		c := channel{name: string(name)}
+		n, err := binary.Decode(rest, binary.LittleEndian, &c.channelRecord)
+		if err != nil || c.Type < typeUint || c.Type > typeFloat || min(c.StepX, c.StepY) < 1 {
+			return raster.Damaged("channel %.40q has type %d and sampling %dx%d", name, c.Type, c.StepX, c.StepY)
+		}
+		h.channels, list = append(h.channels, c), rest[n:]
+	}
+	return nil
+}

@@ -1,0 +1,180 @@
+// Package hdr reads and writes Radiance pictures.
+package hdr
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/binary"
+	"fmt"
+	"io"
+	"math"
+	"strings"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/file/internal/raster"
+)
+
+var pictures = raster.Type{Name: "HDR", Parse: parse}
+
+// Match reports whether a file's first bytes are those of a Radiance picture.
+func Match(head []byte) bool { return bytes.HasPrefix(head, []byte("#?")) }
+
+// Stat reads the header.
+func Stat(r *io.SectionReader) (texture.Info, error) { return pictures.Stat(r) }
+
+// Read decodes a file as 32-bit float RGBA. An EXPOSURE line is not applied.
+func Read(r *io.SectionReader) (*texture.Texture, error) { return pictures.Read(r) }
+
+// axis is half of the resolution line, such as "-Y 512".
+type axis struct {
+	name string
+	size int
+}
+
+// Scanlines of these lengths may be stored a channel at a time, in runs.
+const (
+	shortestRuns = 8
+	longestRuns  = 0x7fff
+	runMark      = 128
+)
+
+func parse(r *io.SectionReader) (raster.Picture, error) {
+	in, p := raster.From(r, 0), raster.Picture{Format: formats.R32G32B32A32Float}
+	if err := readVariables(in, &p); err != nil {
+		return p, err
+	}
+	var lines, along axis
+	line, _ := in.ReadSlice('\n')
+	_, err := fmt.Sscan(string(line), &lines.name, &lines.size, &along.name, &along.size)
+	switch strings.NewReplacer("+", "±", "-", "±").Replace(lines.name + " " + along.name) {
+	case "±Y ±X":
+		p.Width, p.Height = along.size, lines.size
+	case "±X ±Y":
+		p.Width, p.Height = lines.size, along.size
+	default:
+		err = io.EOF
+	}
+	if err != nil {
+		return p, raster.Damaged("the resolution line is %.40q", line)
+	}
+	const freely, mostPerByte = 1 << 20, 64 // old files can repeat a pixel along a whole line
+	p.Least = (int64(p.Width)*int64(p.Height) - freely) / mostPerByte
+	p.Decode = func(dst formats.Image) error { return decode(dst, in, lines, along) }
+	return p, nil
+}
+
+func readVariables(in *bufio.Reader, p *raster.Picture) error {
+	const mostLines = 10000
+	exposed := false
+	for range mostLines {
+		line, err := in.ReadSlice('\n')
+		if err != nil {
+			return raster.Damaged("the header does not end: %v", err)
+		}
+		switch name, value, _ := strings.Cut(strings.TrimSpace(string(line)), "="); {
+		case name == "":
+			return nil
+		case name == "FORMAT" && strings.TrimSpace(value) != "32-bit_rle_rgbe":
+			return raster.Unsupported("the pixel format %.40q", value)
+		case name == "EXPOSURE" && !exposed:
+			exposed = true
+			p.Notef("hdr-exposure", "The file has an exposure of %.20q. The values are taken as stored.", strings.TrimSpace(value))
+		}
+	}
+	return raster.Damaged("the header has more than %d lines", mostLines)
+}
+
+// offset returns where an axis's pixel lies in an image.
+func (a axis) offset(im formats.Image, i int) int {
+	if a.name == "+Y" || a.name == "-X" {
+		i = a.size - 1 - i
+	}
+	if a.name[1] == 'Y' {
+		return i * im.Pitch
+	}
+	return i * im.Format.Block().Bytes
+}
+
+func decode(dst formats.Image, in *bufio.Reader, lines, along axis) error {
+	pixels := make([][4]byte, along.size)
+	first, step := along.offset(dst, 0), along.offset(dst, 1)-along.offset(dst, 0)
+	for line := range lines.size {
+		if err := readLine(pixels, in); err != nil {
+			return err
+		}
+		start := lines.offset(dst, line) + first
+		for i, p := range pixels {
+			var scale float64
+			if p[3] != 0 {
+				scale = math.Float64frombits(uint64(int(p[3])-136+1023) << 52)
+			}
+			out := dst.Data[start+i*step:]
+			for c, v := range [4]float64{float64(p[0]) * scale, float64(p[1]) * scale, float64(p[2]) * scale, 1} {
+				binary.LittleEndian.PutUint32(out[4*c:], math.Float32bits(float32(v)))
+			}
+		}
+	}
+	return nil
+}
+
+func readLine(pixels [][4]byte, in *bufio.Reader) error {
+	mark, err := in.Peek(4)
+	if err != nil {
+		return err
+	}
+	if len(pixels) < shortestRuns || len(pixels) > longestRuns || mark[0] != 2 || mark[1] != 2 || mark[2] >= runMark {
+		return readFlat(pixels, in)
+	}
+	if length := int(binary.BigEndian.Uint16(mark[2:])); length != len(pixels) {
+		return raster.Damaged("a scanline has %d pixels, not %d", length, len(pixels))
+	}
+	_, err = in.Discard(len(mark))
+	for c := 0; c < 4 && err == nil; c++ {
+		err = readChannel(pixels, c, in)
+	}
+	return err
+}
+
+func readChannel(pixels [][4]byte, c int, in *bufio.Reader) error {
+	var values [runMark]byte
+	for len(pixels) > 0 {
+		code, err := in.ReadByte()
+		count, given := int(code), int(code)
+		if code > runMark {
+			count, given = count-runMark, 1
+		}
+		if err == nil {
+			_, err = io.ReadFull(in, values[:given])
+		}
+		if err != nil {
+			return err
+		}
+		if count == 0 || count > len(pixels) {
+			return raster.Damaged("a run of %d pixels where %d are left", count, len(pixels))
+		}
+		for i := range count {
+			pixels[i][c] = values[min(i, given-1)]
+		}
+		pixels = pixels[count:]
+	}
+	return nil
+}
+
+// readFlat reads whole pixels, where 1, 1, 1 is a digit of the count by which to repeat the last.
+func readFlat(pixels [][4]byte, in *bufio.Reader) error {
+	for i, shift := 0, 0; i < len(pixels); {
+		if _, err := io.ReadFull(in, pixels[i][:]); err != nil {
+			return err
+		}
+		if [3]byte(pixels[i][:]) != [3]byte{1, 1, 1} || i == 0 || shift > 16 {
+			i, shift = i+1, 0
+			continue
+		}
+		for end := min(i+int(pixels[i][3])<<shift, len(pixels)); i < end; i++ {
+			pixels[i] = pixels[i-1]
+		}
+		shift += 8
+	}
+	return nil
+}

@@ -1,0 +1,129 @@
+// Package raster is what the readers and writers of ordinary pictures share. A
+// picture is a one-level 2D texture, top row first, with its values as stored.
+package raster
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/file/internal/stored"
+)
+
+// Picture is a parsed header, and the way to the pixels behind it.
+type Picture struct {
+	texture.Meta
+	Width, Height int
+	Format        formats.Format
+	// Least is the fewest bytes that a file with that many pixels can have.
+	Least int64
+	// Decode fills an image of zeros.
+	Decode func(dst formats.Image) error
+}
+
+// Type is a kind of picture file.
+type Type struct {
+	Name  string
+	Parse func(r *io.SectionReader) (Picture, error)
+}
+
+func (t Type) parse(r *io.SectionReader) (Picture, texture.Info, error) {
+	p, err := t.Parse(r)
+	p.Origin = stored.Name(t.Name)
+	d := texture.Desc{Width: p.Width, Height: p.Height, Depth: 1, Layers: 1, Levels: 1, Format: p.Format}
+	if err == nil {
+		err = stored.Check(d)
+	}
+	if err == nil && p.Least > r.Size() {
+		err = Damaged("%d bytes cannot hold %dx%d pixels", r.Size(), p.Width, p.Height)
+	}
+	return p, texture.Info{Desc: d, Meta: p.Meta}, err
+}
+
+// Stat describes a file without decoding it.
+func (t Type) Stat(r *io.SectionReader) (texture.Info, error) {
+	_, info, err := t.parse(r)
+	return info, t.blame(err)
+}
+
+// Read decodes a file.
+func (t Type) Read(r *io.SectionReader) (*texture.Texture, error) {
+	p, info, err := t.parse(r)
+	if err == nil {
+		err = texture.CheckMemory(info.Desc.Bytes())
+	}
+	if err != nil {
+		return nil, t.blame(err)
+	}
+	im := formats.NewImage(p.Format, p.Width, p.Height)
+	if err := p.Decode(im); err != nil {
+		return nil, t.blame(err)
+	}
+	made, err := texture.FromImage(im)
+	if err == nil {
+		made.Meta = info.Meta
+	}
+	return made, err
+}
+
+// blame names the type of file, and calls whatever has no other cause damage.
+func (t Type) blame(err error) error {
+	name := strings.ToLower(t.Name)
+	switch {
+	case err == nil:
+		return nil
+	case errors.Is(err, texture.ErrCorrupt) || errors.Is(err, texture.ErrTooLarge) || errors.Is(err, texture.ErrUnsupported):
+		return fmt.Errorf("%s: %w", name, err)
+	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
+		return fmt.Errorf("%s: %w: the data ends before the picture does", name, texture.ErrCorrupt)
+	}
+	return fmt.Errorf("%s: %w: %w", name, texture.ErrCorrupt, err)
+}
+
+// Damaged returns an error that wraps texture.ErrCorrupt.
+func Damaged(format string, args ...any) error {
+	return fmt.Errorf("%w: %s", texture.ErrCorrupt, fmt.Sprintf(format, args...))
+}
+
+// Unsupported returns an error that wraps texture.ErrUnsupported.
+func Unsupported(format string, args ...any) error {
+	return fmt.Errorf("%w: %s", texture.ErrUnsupported, fmt.Sprintf(format, args...))
+}
+
+// DeflateRatio is the most that deflate can shrink anything.
+const DeflateRatio = 1032
+
+// From reads a file from an offset to its end.
+func From(r *io.SectionReader, offset int64) *bufio.Reader {
+	return bufio.NewReaderSize(io.NewSectionReader(r, offset, max(r.Size()-offset, 0)), 1<<16)
+}
+
+// Section reads a run of bytes that a header points to, reusing a buffer.
+func Section(r *io.SectionReader, buffer []byte, offset, length int64) ([]byte, error) {
+	if offset < 0 || length < 0 || length > r.Size()-offset {
+		return nil, Damaged("it points to %d bytes at %d, but has %d", length, offset, r.Size())
+	}
+	if err := texture.CheckMemory(length); err != nil || length == 0 {
+		return nil, err
+	}
+	buffer = slices.Grow(buffer[:0], int(length))[:length]
+	return buffer, stored.ReadFull(r, buffer, offset)
+}
+
+// Row returns the bytes of a row.
+func Row(im formats.Image, y int) []byte {
+	return im.Data[y*im.Pitch:][:im.Width*im.Format.Block().Bytes]
+}
+
+// CheckWritable reports an image that is not whole, or in none of a writer's formats.
+func CheckWritable(name string, im formats.Image, list []formats.Format) error {
+	if !slices.Contains(list, im.Format) {
+		return fmt.Errorf("%s: %w", strings.ToLower(name), stored.NoFormat(name, im.Format, func(f formats.Format) bool { return slices.Contains(list, f) }))
+	}
+	return im.Check()
+}

@@ -1,0 +1,101 @@
+package raster
+
+import (
+	"encoding/binary"
+	"io"
+
+	"github.com/texelier/texelier/formats"
+)
+
+// Sample is the kind of number that a picture keeps for each channel.
+type Sample uint8
+
+// The kinds.
+const (
+	Byte Sample = iota
+	Word
+	Half
+	Single
+)
+
+// Size returns the bytes that a sample takes.
+func (s Sample) Size() int { return [...]int{1, 2, 2, 4}[s] }
+
+// Format returns the format of a picture: luminance for whole-number grey, one channel for other grey, and else RGBA.
+func (s Sample) Format(colour, alpha bool) formats.Format {
+	choices := [...][3]formats.Format{
+		Byte:   {formats.L8, formats.L8A8, formats.R8G8B8A8Unorm},
+		Word:   {formats.L16, formats.L16A16, formats.R16G16B16A16Unorm},
+		Half:   {formats.R16Float, formats.R16G16B16A16Float, formats.R16G16B16A16Float},
+		Single: {formats.R32Float, formats.R32G32B32A32Float, formats.R32G32B32A32Float},
+	}[s]
+	switch {
+	case colour:
+		return choices[2]
+	case alpha:
+		return choices[1]
+	}
+	return choices[0]
+}
+
+// Spread copies one channel's samples, a step of bytes apart, into texels of an image from Sample.Format.
+// Grey fills red, green and blue.
+func Spread(dst []byte, f formats.Format, c formats.Channel, grey bool, src []byte, step int) {
+	texel := f.Block().Bytes
+	for _, field := range f.Fields() {
+		if field.Channel != c && (!grey || c != formats.Red || field.Channel == formats.Alpha) {
+			continue
+		}
+		for b := range field.Bits / 8 {
+			for to, from := field.Shift/8+b, b; to < len(dst); to, from = to+texel, from+step {
+				dst[to] = src[from]
+			}
+		}
+	}
+}
+
+// Opaque sets the alpha of texels, if they have any, to 1.
+func (s Sample) Opaque(dst []byte, f formats.Format) {
+	one := binary.LittleEndian.AppendUint32(nil, [...]uint32{0xff, 0xffff, 0x3c00, 0x3f800000}[s])
+	Spread(dst, f, formats.Alpha, false, one, 0)
+}
+
+// Bits returns the value at an index among values of up to 8 bits, the first in the highest bits.
+func Bits(packed []byte, index, width int) uint8 {
+	at := index * width
+	return packed[at/8] >> (8 - width - at%8) & (1<<width - 1)
+}
+
+// Widen scales a value of some bits to 8 by repeating them.
+func Widen(v uint32, bits int) uint8 {
+	for ; bits > 0 && bits < 8; bits *= 2 {
+		v |= v << bits
+	}
+	return uint8(v >> max(bits-8, 0))
+}
+
+// UnpackBits fills dst from the PackBits runs of TIFF and Photoshop.
+func UnpackBits(dst, src []byte) error {
+	for len(dst) > 0 {
+		if len(src) < 2 {
+			return io.ErrUnexpectedEOF
+		}
+		switch count := int(int8(src[0])); {
+		case count == -128:
+			src = src[1:]
+		case count >= 0:
+			n := copy(dst, src[1:min(count+2, len(src))])
+			dst, src = dst[n:], src[1+n:]
+		default:
+			n := min(1-count, len(dst))
+			for i := range n {
+				dst[i] = src[1]
+			}
+			dst, src = dst[n:], src[2:]
+		}
+	}
+	return nil
+}
+
+// PackBitsRatio is the most that PackBits can shrink anything.
+const PackBitsRatio = 64

@@ -1,0 +1,159 @@
+// Package psd reads the merged image of Photoshop's PSD and PSB files.
+package psd
+
+import (
+	"bytes"
+	"encoding/binary"
+	"io"
+
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/file/internal/raster"
+	"github.com/texelier/texelier/texture/file/internal/stored"
+)
+
+type header struct {
+	Magic         [4]byte
+	Version       uint16 // 2 for PSB, whose lengths are twice as wide
+	_             [6]byte
+	Channels      uint16
+	Height, Width uint32
+	Depth         uint16
+	Mode          mode
+}
+
+type mode uint16
+
+const (
+	modeBitmap mode = iota
+	modeGrey
+	modeIndexed
+	modeRGB
+	modeCMYK
+	modeDuotone mode = 8
+)
+
+// colourChannels counts the channels before alpha.
+var colourChannels = map[mode]int{modeBitmap: 1, modeGrey: 1, modeIndexed: 1, modeRGB: 3, modeCMYK: 4, modeDuotone: 1}
+
+var samples = map[uint16]raster.Sample{1: raster.Byte, 8: raster.Byte, 16: raster.Word, 32: raster.Single}
+
+var pictures = raster.Type{Name: "PSD", Parse: parse}
+
+// Match reports whether a file's first bytes are those of a Photoshop document.
+func Match(head []byte) bool { return bytes.HasPrefix(head, []byte("8BPS")) }
+
+// Stat reads the header.
+func Stat(r *io.SectionReader) (texture.Info, error) { return pictures.Stat(r) }
+
+// Read decodes the merged image. The first channel after the colours is alpha.
+func Read(r *io.SectionReader) (*texture.Texture, error) { return pictures.Read(r) }
+
+type decoder struct {
+	header
+	file        *io.SectionReader
+	sample      raster.Sample
+	colours     int
+	alpha       bool
+	palette     []byte // all reds, all greens, all blues
+	transparent bool   // alpha is the layers' transparency, not a channel of its own
+	pixelsAt    int64
+}
+
+func parse(r *io.SectionReader) (raster.Picture, error) {
+	d := &decoder{file: r}
+	if err := d.readHeader(); err != nil {
+		return raster.Picture{}, err
+	}
+	p := raster.Picture{Width: int(d.Width), Height: int(d.Height), Decode: d.decode}
+	p.Format = d.sample.Format(d.colours > 1 || d.Mode == modeIndexed, d.alpha)
+	p.Least = int64(d.Width) * int64(d.Height) / 8 * int64(d.Depth) * int64(d.colours) / raster.PackBitsRatio
+	if d.Mode == modeCMYK {
+		p.Notef("psd-cmyk", "The file is CMYK. It is turned into RGB without a colour profile.")
+	}
+	return p, d.skipSections(&p)
+}
+
+func (d *decoder) readHeader() error {
+	if err := stored.ReadStruct(d.file, 0, binary.BigEndian, &d.header); err != nil {
+		return err
+	}
+	var known bool
+	d.sample, known = samples[d.Depth]
+	d.colours = colourChannels[d.Mode]
+	d.alpha = int(d.Channels) > d.colours && d.Mode != modeIndexed
+	switch {
+	case d.colours == 0:
+		return raster.Unsupported("colour mode %d; save it as RGB or Grayscale", d.Mode)
+	case !known || d.Version < 1 || d.Version > 2 || int(d.Channels) < d.colours || d.Mode == modeIndexed && d.Depth != 8:
+		return raster.Damaged("version %d with %d channels of %d bits in colour mode %d", d.Version, d.Channels, d.Depth, d.Mode)
+	}
+	return nil
+}
+
+// skipSections steps over the palette, the resources and the layers.
+func (d *decoder) skipSections(p *raster.Picture) error {
+	at := int64(binary.Size(d.header))
+	for section, width := range []int64{4, 4, 4 * int64(d.Version)} {
+		field, err := raster.Section(d.file, nil, at, width)
+		if err != nil {
+			return err
+		}
+		length := binary.BigEndian.Uint64(append(make([]byte, 8-width), field...))
+		if at += width; length > uint64(d.file.Size()-at) {
+			return raster.Damaged("a section is %d bytes at %d, but the file has %d", length, at, d.file.Size())
+		}
+		switch {
+		case section == 0 && d.Mode == modeIndexed:
+			d.palette, err = raster.Section(d.file, nil, at, 3*256)
+		case section == 1 && !hasMergedImage(d.file, at, at+int64(length)):
+			p.Notef("psd-not-merged", "The file was saved without Maximize Compatibility, so its merged image is blank.")
+		case section == 2:
+			d.transparent = d.isTransparent(at, int64(length))
+		}
+		if at += int64(length); err != nil {
+			return err
+		}
+	}
+	d.pixelsAt = at
+	return nil
+}
+
+// isTransparent looks for a negative layer count, or where deeper documents keep their layers, for a tag.
+func (d *decoder) isTransparent(at, length int64) bool {
+	start := make([]byte, min(length, 256))
+	width := 4 * int(d.Version)
+	if len(start) < width+2 || stored.ReadFull(d.file, start, at) != nil {
+		return false
+	}
+	if len(bytes.Trim(start[:width], "\x00")) > 0 {
+		return int8(start[width]) < 0
+	}
+	return bytes.Contains(start, []byte("8BIMMt"))
+}
+
+// hasMergedImage looks among the resources for the flag in the version record.
+func hasMergedImage(r io.ReaderAt, at, end int64) bool {
+	const versionRecord, mostResources = 1057, 1000
+	for range mostResources {
+		var head struct {
+			Magic      [4]byte
+			ID         uint16
+			NameLength uint8
+		}
+		var body struct {
+			Length, Version uint32
+			Merged          uint8
+		}
+		if at >= end || stored.ReadStruct(r, at, binary.BigEndian, &head) != nil {
+			break
+		}
+		if at += 6 + stored.Pad(int64(head.NameLength)+1, 2); stored.ReadStruct(r, at, binary.BigEndian, &body) != nil {
+			break
+		}
+		if head.ID == versionRecord {
+			return body.Merged != 0
+		}
+		at += 4 + stored.Pad(int64(body.Length), 2)
+	}
+	return true
+}

@@ -1,0 +1,179 @@
+package tiff
+
+import (
+	"context"
+	"encoding/binary"
+	"image"
+	"math"
+	"slices"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/parallel"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/file/internal/raster"
+	"github.com/texelier/texelier/texture/file/internal/stored"
+)
+
+// places returns where each chunk is. Writers mix up the tags of strips and tiles, and leave out lengths.
+func (d *decoder) places() (offsets, lengths []int64, err error) {
+	count := d.across * d.down * d.planes
+	if offsets, lengths = d.list(tagTileOffsets, count), d.list(tagTileBytes, count); offsets == nil {
+		offsets, lengths = d.list(tagStripOffsets, count), d.list(tagStripBytes, count)
+	}
+	for i := len(lengths); i < len(offsets) && (d.method == methodNone || count == 1); i++ {
+		lengths = append(lengths, d.file.Size()-offsets[i])
+	}
+	if d.err != nil {
+		return nil, nil, d.err
+	}
+	if min(len(offsets), len(lengths)) < count {
+		return nil, nil, raster.Damaged("%d strips or tiles are listed, of %d", min(len(offsets), len(lengths)), count)
+	}
+	for i, at := range offsets {
+		if at < 0 || at >= d.file.Size() {
+			return nil, nil, raster.Damaged("strip or tile %d starts at byte %d of %d", i, at, d.file.Size())
+		}
+		if lengths[i] = min(lengths[i], d.file.Size()-at); d.method == methodNone {
+			lengths[i] = min(lengths[i], int64(d.pitch())*int64(d.chunkHeight))
+		}
+	}
+	return offsets, lengths, nil
+}
+
+func (d *decoder) decode(dst formats.Image) error {
+	if _, known := ratios[d.method]; !known {
+		return raster.Unsupported("compression %d", d.method)
+	}
+	offsets, lengths, err := d.places()
+	if err == nil {
+		err = texture.CheckMemory(int64(d.pitch()) * int64(min(d.chunkHeight, dst.Height)) * int64(d.planes))
+	}
+	if err != nil {
+		return err
+	}
+	return parallel.ForEach(context.Background(), d.across*d.down, func() func(int) error {
+		var packed []byte
+		planes := make([][]byte, d.planes)
+		return func(chunk int) (err error) {
+			r := image.Rect(0, 0, d.chunkWidth, d.chunkHeight).Add(image.Pt(chunk%d.across*d.chunkWidth, chunk/d.across*d.chunkHeight))
+			part := dst.Sub(r)
+			for p := range planes {
+				i, size := p*d.across*d.down+chunk, d.pitch()*part.Height
+				planes[p] = slices.Grow(planes[p][:0], size)[:size]
+				if packed, err = raster.Section(d.file, packed, offsets[i], lengths[i]); err == nil {
+					err = d.inflate(planes[p], packed)
+				}
+				if err != nil {
+					return err
+				}
+			}
+			return d.place(part, planes)
+		}
+	})
+}
+
+func (d *decoder) place(part formats.Image, planes [][]byte) error {
+	size, each, rows := d.sample.Size(), d.samples/d.planes, make([][]byte, d.planes)
+	for y := range part.Height {
+		for p, plane := range planes {
+			rows[p] = d.normalise(d.undoPrediction(plane[y*d.pitch():][:d.pitch()]))
+		}
+		samples := func(s int) []byte { return rows[s/each][s%each*size:] }
+		out := raster.Row(part, y)
+		for s := range d.colours {
+			raster.Spread(out, part.Format, formats.Channel(s), d.colours == 1, samples(s), each*size)
+		}
+		if err := d.interpret(part.Sub(image.Rect(0, y, part.Width, y+1))); err != nil {
+			return err
+		}
+		if d.samples > d.colours {
+			raster.Spread(out, part.Format, formats.Alpha, false, samples(d.colours), each*size)
+		} else {
+			d.sample.Opaque(out, part.Format)
+		}
+	}
+	return nil
+}
+
+// undoPrediction returns a row's own values, with whole bytes in little-endian order.
+func (d *decoder) undoPrediction(row []byte) []byte {
+	size, each := d.bits/8, d.samples/d.planes
+	switch {
+	case d.bits%8 != 0:
+		return row
+	case d.predictor == floatDifferences: // the first bytes of all samples, then the second, as differences
+		for i := each; i < len(row); i++ {
+			row[i] += row[i-each]
+		}
+		joined, count := make([]byte, len(row)), len(row)/size
+		for i, b := range row {
+			joined[i%count*size+size-1-i/count] = b
+		}
+		return joined
+	case d.bigEndian:
+		stored.SwapWords(row, size)
+	}
+	for at := each * size; d.predictor == differences && at < len(row); at += size {
+		carry := 0
+		for i := at; i < at+size; i++ {
+			carry += int(row[i]) + int(row[i-each*size])
+			row[i], carry = byte(carry), carry>>8
+		}
+	}
+	return row
+}
+
+// normalise returns a row as samples of the picture's own kind.
+func (d *decoder) normalise(row []byte) []byte {
+	size, count := d.sample.Size(), d.chunkWidth*d.samples/d.planes
+	if d.bits == 8*size && d.number != signed {
+		return row
+	}
+	out := make([]byte, 0, count*size+2)
+	for i := range count {
+		if d.bits == 64 {
+			out = binary.LittleEndian.AppendUint32(out, math.Float32bits(float32(math.Float64frombits(binary.LittleEndian.Uint64(row[8*i:])))))
+			continue
+		}
+		var v uint64
+		if d.bits%8 == 0 {
+			for _, b := range slices.Backward(row[i*d.bits/8:][:d.bits/8]) {
+				v = v<<8 | uint64(b)
+			}
+		} else {
+			for bit := range d.bits {
+				v = v<<1 | uint64(raster.Bits(row, i*d.bits+bit, 1))
+			}
+		}
+		if d.number == signed {
+			v ^= 1 << (d.bits - 1)
+		}
+		most := uint64(1)<<d.bits - 1
+		out = binary.LittleEndian.AppendUint16(out, uint16((v*(1<<(8*size)-1)+most/2)/most))[:len(out)+size]
+	}
+	return out
+}
+
+// interpret turns the samples in a one-row image into light.
+func (d *decoder) interpret(line formats.Image) error {
+	if d.photometric != whiteIsZero && d.photometric != paletted && d.photometric != cmyk {
+		return nil
+	}
+	texels := make([]formats.RGBA, line.Width)
+	if err := line.Decode(texels, line.Bounds()); err != nil {
+		return err
+	}
+	for x, t := range texels {
+		for c := range 3 {
+			switch entries := len(d.palette) / 3; d.photometric {
+			case whiteIsZero:
+				texels[x][c] = 1 - t[c]
+			case cmyk:
+				texels[x][c] = (1 - t[c]) * (1 - t[3])
+			default:
+				texels[x][c] = float32(d.palette[c*entries+int(t[0]*float32(entries-1)+0.5)]>>8) / 255
+			}
+		}
+	}
+	return line.Encode(texels, line.Bounds(), formats.Options{})
+}
