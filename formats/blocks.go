@@ -2,6 +2,7 @@ package formats
 
 import (
 	"image"
+	"math"
 	"unsafe"
 
 	"github.com/texelier/texelier/formats/bc"
@@ -93,6 +94,9 @@ func encodeOpaqueBC1(dst []byte, src []bc.Texels, o bc.Options) {
 
 func (o Options) forBC() bc.Options {
 	out := bc.Options{AlphaThreshold: 128}
+	if o.AlphaThreshold > 0 {
+		out.AlphaThreshold = uint8(math.Ceil(float64(min(o.AlphaThreshold, 1)) * 255))
+	}
 	if o.IgnoreAlpha {
 		out.AlphaThreshold = 0
 	}

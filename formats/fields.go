@@ -4,7 +4,9 @@ import (
 	"encoding/binary"
 	"image"
 	"math"
+	"math/bits"
 	"slices"
+	"unsafe"
 )
 
 // The codec of every format whose texel is independent bit fields.
@@ -203,10 +205,31 @@ func luma(t RGBA) float32 {
 	return float32(0.2126*t[Red]) + float32(0.7152*t[Green]) + float32(0.0722*t[Blue])
 }
 
+func asBytes(texels []RGBA8) []byte { return unsafe.Slice(&texels[0][0], 4*len(texels)) }
+
+// moveRGBA is the short way between RGBA and the two usual orders of four bytes, in either direction.
+func (w *row) moveRGBA(dst, src []byte) bool {
+	if w.channels != rgba || w.fields[Green].Channel != Green || w.fields[Alpha].Channel != Alpha {
+		return false
+	}
+	if w.fields[Red].Channel == Red {
+		copy(dst, src)
+		return true
+	}
+	for i := 0; i+4 <= len(src); i += 4 {
+		v := binary.LittleEndian.Uint32(src[i:])
+		binary.LittleEndian.PutUint32(dst[i:], v&0xff00ff00|bits.RotateLeft32(v&0x00ff00ff, 16))
+	}
+	return true
+}
+
 func decodeBytes(w *row, im Image, dst []RGBA8, r image.Rectangle) {
 	step := w.block.Bytes
 	for y := r.Min.Y; y < r.Max.Y; y++ {
 		out, in := dst[(y-r.Min.Y)*r.Dx():][:r.Dx()], stored(w, im, r, y)
+		if w.moveRGBA(asBytes(out), in) {
+			continue
+		}
 		if w.channels != rgba {
 			for i := range out {
 				out[i] = RGBA8{Alpha: 255}
@@ -230,6 +253,9 @@ func encodeBytes(w *row, im Image, src []RGBA8, r image.Rectangle, _ Options) {
 	step := w.block.Bytes
 	for y := r.Min.Y; y < r.Max.Y; y++ {
 		in, out := src[(y-r.Min.Y)*r.Dx():][:r.Dx()], stored(w, im, r, y)
+		if w.moveRGBA(out, asBytes(in)) {
+			continue
+		}
 		pad(w, out)
 		for _, f := range w.fields {
 			c, at := f.Channel&3, f.Shift/8

@@ -29,23 +29,6 @@ type Image struct {
 	Palette       *Palette // for Indexed formats; nil means DefaultPalette
 }
 
-// Quality trades encoding time for accuracy.
-type Quality uint8
-
-// The qualities.
-const (
-	Normal Quality = iota
-	Fast
-	Best
-)
-
-// Options steer the encoders of compressed formats. The zero value suits colour.
-type Options struct {
-	Quality Quality
-	// IgnoreAlpha keeps the colour of clear texels in a format whose 1-bit alpha would turn them black.
-	IgnoreAlpha bool
-}
-
 // A codec sets the functions that it has a direct way to do; the others go through them.
 type codec struct {
 	decode  decodeFunc[RGBA]
@@ -186,7 +169,7 @@ func (im Image) Decode(dst []RGBA, r image.Rectangle) error {
 	}
 	inBands(w, r, func(band image.Rectangle, at int, narrow []RGBA8) {
 		w.codec.decode8(w, im, narrow, band)
-		widen(dst[at:], narrow)
+		Widen(dst[at:], narrow)
 	})
 	return nil
 }
@@ -203,7 +186,7 @@ func (im Image) DecodeRGBA8(dst []RGBA8, r image.Rectangle) error {
 	}
 	inBands(w, r, func(band image.Rectangle, at int, wide []RGBA) {
 		w.codec.decode(w, im, wide, band)
-		narrow(dst[at:], wide)
+		Narrow(dst[at:], wide)
 	})
 	return nil
 }
@@ -220,7 +203,7 @@ func (im Image) Encode(src []RGBA, r image.Rectangle, o Options) error {
 		return nil
 	}
 	inBands(w, r, func(band image.Rectangle, at int, buffer []RGBA8) {
-		narrow(buffer, src[at:][:len(buffer)])
+		Narrow(buffer, src[at:][:len(buffer)])
 		w.codec.encode8(w, im, buffer, band, o)
 	})
 	return nil
@@ -237,7 +220,7 @@ func (im Image) EncodeRGBA8(src []RGBA8, r image.Rectangle, o Options) error {
 		return nil
 	}
 	inBands(w, r, func(band image.Rectangle, at int, buffer []RGBA) {
-		widen(buffer, src[at:][:len(buffer)])
+		Widen(buffer, src[at:][:len(buffer)])
 		w.codec.encode(w, im, buffer, band, o)
 	})
 	return nil
@@ -265,14 +248,16 @@ var unit8 = func() (values [256]float32) {
 	return values
 }()
 
-func widen(dst []RGBA, src []RGBA8) {
+// Widen turns 8-bit texels into floats.
+func Widen(dst []RGBA, src []RGBA8) {
 	dst = dst[:len(src)]
 	for i, t := range src {
 		dst[i] = RGBA{unit8[t[0]], unit8[t[1]], unit8[t[2]], unit8[t[3]]}
 	}
 }
 
-func narrow(dst []RGBA8, src []RGBA) {
+// Narrow rounds and clamps texels to 8 bits.
+func Narrow(dst []RGBA8, src []RGBA) {
 	dst = dst[:len(src)]
 	for i := range src {
 		t := &src[i]

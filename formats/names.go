@@ -21,7 +21,7 @@ var aliases = map[string]Format{
 
 type nameIndex struct{ all, d3d9, dxgi, vulkan map[string]Format }
 
-var names = sync.OnceValue(func() nameIndex {
+var formatNames = sync.OnceValue(func() nameIndex {
 	index := nameIndex{map[string]Format{}, map[string]Format{}, map[string]Format{}, map[string]Format{}}
 	add := func(to map[string]Format, name string, f Format) {
 		name = strings.ToUpper(name)
@@ -51,7 +51,7 @@ var names = sync.OnceValue(func() nameIndex {
 // without the header's prefix. "_UNORM" may be left out, as in "BC7" and "BC7_SRGB".
 func Parse(name string) (Format, error) {
 	key := strings.ReplaceAll(strings.ToUpper(strings.TrimSpace(name)), "-", "_")
-	index := names()
+	index := formatNames()
 	for prefix, api := range map[string]map[string]Format{
 		"D3DFMT_": index.d3d9, "DXGI_FORMAT_": index.dxgi, "VK_FORMAT_": index.vulkan,
 	} {

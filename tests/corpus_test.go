@@ -16,7 +16,7 @@ func TestCorpus(t *testing.T) {
 		t.Skip("the corpus's checker needs python3")
 	}
 	run := func(t *testing.T, env []string, flags ...string) {
-		cmd := exec.Command(python, append([]string{checker, binaryPath(t), manifest, "--group", "dds-plain", "--group", "dds-bc"}, flags...)...)
+		cmd := exec.Command(python, append([]string{checker, binaryPath(t), manifest}, flags...)...)
 		cmd.Env = append(os.Environ(), env...)
 		if out, err := cmd.CombinedOutput(); err != nil {
 			t.Errorf("%v\n%s", err, out)

@@ -56,6 +56,19 @@ func (s Swizzle) KeepsAlone(only formats.Channel) bool {
 	return s.Apply(stored) == stored
 }
 
+// Spares reports whether s leaves every texel of a format as it is.
+func (s Swizzle) Spares(f formats.Format) bool {
+	stored := formats.RGBA{formats.Alpha: 1}
+	for c := range formats.Alpha + 1 {
+		if f.Has(c) {
+			stored[c] = float32(2 + c)
+		} else if f.Luminance() && c != formats.Alpha {
+			stored[c] = stored[formats.Red]
+		}
+	}
+	return s.Apply(stored) == stored
+}
+
 // Apply returns a texel as it is meant to be seen.
 func (s Swizzle) Apply(stored formats.RGBA) (seen formats.RGBA) {
 	for c := range formats.Alpha + 1 {

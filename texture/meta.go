@@ -3,6 +3,9 @@ package texture
 import (
 	"fmt"
 	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/texelier/texelier/formats"
 )
@@ -26,6 +29,20 @@ type Meta struct {
 
 // Pair is an entry of a file's metadata. The value may be any bytes.
 type Pair struct{ Key, Value string }
+
+// Text returns the value without its closing zero, or in hexadecimal when it is not text.
+func (p Pair) Text() string {
+	text := strings.TrimRight(p.Value, "\x00")
+	if !utf8.ValidString(text) || strings.ContainsFunc(text, func(r rune) bool { return unicode.IsControl(r) && !unicode.IsSpace(r) }) {
+		return fmt.Sprintf("% x", p.Value)
+	}
+	return text
+}
+
+// String returns a short line.
+func (p Pair) String() string {
+	return fmt.Sprintf("%.60s: %.200s", strings.ToValidUTF8(p.Key, "?"), p.Text())
+}
 
 // SameFacts reports whether a header that says m also says other.
 func (m Meta) SameFacts(other Meta) bool {
@@ -79,4 +96,9 @@ func (p Progress) Report(done float64) {
 	if p != nil {
 		p(done)
 	}
+}
+
+// Part returns the Progress of a step that takes the whole job from one share to another.
+func (p Progress) Part(from, to float64) Progress {
+	return func(done float64) { p.Report(from + (to-from)*done) }
 }

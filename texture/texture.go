@@ -236,3 +236,29 @@ func (t *Texture) Set(s Subresource, data []byte) error {
 	t.edited[s] = data
 	return nil
 }
+
+// Single returns one surface, as it is seen among the slices, as a texture of its own that reads from t.
+func (t *Texture) Single(s Surface) (*Texture, error) {
+	if err := t.desc.CheckSurface(s); err != nil {
+		return nil, err
+	}
+	e := t.desc.Extent(s.Level)
+	if t.Meta.Flip&FlipZ != 0 {
+		s.Slice = e.Depth - 1 - s.Slice
+	}
+	one, err := FromSource(Desc{Width: e.Width, Height: e.Height, Depth: 1, Layers: 1, Levels: 1, Format: t.desc.Format}, single{t, s})
+	if err != nil {
+		return nil, err
+	}
+	one.Meta = Meta{Alpha: t.Meta.Alpha, Palette: t.Meta.Palette, Flip: t.Meta.Flip &^ FlipZ, Swizzle: t.Meta.Swizzle}
+	return one, nil
+}
+
+type single struct {
+	of *Texture
+	at Surface
+}
+
+func (s single) ReadAt(_ Subresource, dst []byte, offset int64) error {
+	return s.of.ReadAt(s.at.Subresource, dst, int64(s.at.Slice)*s.of.desc.Layout(s.at.Level).SlicePitch+offset)
+}

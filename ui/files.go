@@ -144,8 +144,11 @@ func (w *window) fillWith(t *tab, o opening) {
 }
 
 func (w *window) saveAs(t *tab) {
-	const ending = ".dds"
-	request := picker.Request{Title: "Save as DDS", Folder: w.folder, Endings: []string{ending}, Save: true, Name: "texture" + ending}
+	ending := file.DDS.Ending()
+	if opened := t.doc.File; opened != nil {
+		ending = file.ContainerOf(opened).Ending()
+	}
+	request := picker.Request{Title: "Save As", Folder: w.folder, Endings: file.Endings(), Save: true, Name: "texture" + ending}
 	if path := t.doc.Path; path != "" {
 		request.Folder, request.Name = filepath.Split(path)
 		if old := filepath.Ext(path); !strings.EqualFold(old, ending) {

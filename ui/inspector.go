@@ -111,6 +111,9 @@ func (p *inspector) show(t *tab) {
 		if opened.Meta.Origin != nil {
 			file = opened.Meta.Origin.Container() + "\n" + file
 		}
+		for _, pair := range opened.Meta.Pairs {
+			file += "\n" + pair.String()
+		}
 		notes = noteTexts(opened.Meta.Notes)
 	}
 	notes = append(notes, t.doc.Verdict.Notes...)

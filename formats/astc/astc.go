@@ -53,7 +53,7 @@ func constantColour(b bits128) Texel {
 	const unbounded = 1<<13 - 1
 	left, right, top, bottom := b.field(12, 13), b.field(25, 13), b.field(38, 13), b.field(51, 13)
 	hdr, empty := b.field(9, 1) == 1, left >= right || top >= bottom
-	if hdr || b.field(10, 2) != 3 || empty && left&right&top&bottom != unbounded {
+	if hdr || empty && left&right&top&bottom != unbounded {
 		return errorColour
 	}
 	return Texel{uint8(b.field(72, 8)), uint8(b.field(88, 8)), uint8(b.field(104, 8)), uint8(b.field(120, 8))}

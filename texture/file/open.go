@@ -82,7 +82,15 @@ func Read(r io.ReaderAt, size int64) (*texture.Texture, error) {
 	if err != nil {
 		return nil, err
 	}
-	return kind.read(section)
+	return kind.open(section)
+}
+
+func (k reader) open(r *io.SectionReader) (*texture.Texture, error) {
+	t, err := k.read(r)
+	if err == nil && !t.Desc().Format.CanDecode() {
+		t.Meta.Notef("no-decoder", "Texelier cannot decode %v. It can still describe the file, and copy it into another container.", t.Desc().Format)
+	}
+	return t, err
 }
 
 // Open returns the texture in a file. Textures load on demand, so Close it when done.
@@ -91,7 +99,7 @@ func Open(path string) (*texture.Texture, error) {
 	if err != nil {
 		return nil, err
 	}
-	t, err := kind.read(f.section())
+	t, err := kind.open(f.section())
 	if err != nil || kind.stat != nil {
 		return t, named(path, errors.Join(err, f.Close()))
 	}
@@ -108,7 +116,7 @@ func Stat(path string) (info texture.Info, err error) {
 	var t *texture.Texture
 	if kind.stat != nil {
 		info, err = kind.stat(f.section())
-	} else if t, err = kind.read(f.section()); err == nil {
+	} else if t, err = kind.open(f.section()); err == nil {
 		info = texture.Info{Desc: t.Desc(), Meta: t.Meta}
 	}
 	return info, named(path, errors.Join(err, f.Close()))

@@ -3,34 +3,70 @@ package file
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
-	"path/filepath"
-	"strings"
+	"os"
 
 	"github.com/texelier/texelier/internal/safefile"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/file/dds"
+	"github.com/texelier/texelier/texture/file/ktx"
+	"github.com/texelier/texelier/texture/mip"
 )
 
-// Options steer Save.
+// Options steer Save and Write.
 type Options struct {
-	Header   dds.Header
+	Header      dds.Header      // of a DDS
+	Compression ktx.Compression // of a KTX2
+	// Purpose decides, for a picture, whether the sRGB curve lies between 8 bits and floats.
+	Purpose  mip.Purpose
 	Progress texture.Progress
 }
 
 // Save writes a texture as the path's ending says, and returns what the artist
 // should know about the file. A failure at any moment leaves the old file whole.
 func Save(ctx context.Context, path string, t *texture.Texture, o Options) ([]texture.Note, error) {
-	if !strings.EqualFold(filepath.Ext(path), ".dds") {
-		return nil, fmt.Errorf("%s: %w: the name must end in .dds", path, texture.ErrUnsupported)
+	c, err := ContainerFor(path)
+	if err != nil {
+		return nil, named(path, err)
 	}
-	options := dds.Options{Header: o.Header, Progress: o.Progress}
-	warnings, err := dds.Check(t, options)
+	return SaveAs(ctx, path, c, t, o)
+}
+
+// SaveAs is Save in a container that the ending need not name.
+func SaveAs(ctx context.Context, path string, c Container, t *texture.Texture, o Options) ([]texture.Note, error) {
+	f := fitting{c, o, &texture.Meta{}}
+	write, err := f.prepare(ctx, t)
 	if err == nil {
-		err = safefile.Write(ctx, path, func(w io.Writer) error { return errors.Join(dds.Write(w, t, options), unchangedOnDisk(t)) })
+		err = letGo(t, path)
 	}
-	return warnings, named(path, err)
+	if err == nil {
+		err = safefile.Write(ctx, path, func(w io.Writer) error { return errors.Join(write(w), unchangedOnDisk(t)) })
+	}
+	return f.notes.Notes, named(path, err)
+}
+
+// Write stores a texture in a container. What the container cannot express is
+// baked into the texels if that loses nothing, and otherwise refused. A picture gets the first surface.
+func Write(ctx context.Context, w io.Writer, c Container, t *texture.Texture, o Options) ([]texture.Note, error) {
+	f := fitting{c, o, &texture.Meta{}}
+	write, err := f.prepare(ctx, t)
+	if err == nil {
+		err = write(w)
+	}
+	return f.notes.Notes, err
+}
+
+// letGo closes the file that t reads from if path is that file, which Windows would not replace.
+// One too large for memory stays open, as other systems allow.
+func letGo(t *texture.Texture, path string) error {
+	b, ok := t.Backing().(*backing)
+	if target, err := os.Stat(path); !ok || err != nil || !os.SameFile(target, b.opened) {
+		return nil
+	}
+	if err := b.Own(); !errors.Is(err, texture.ErrTooLarge) {
+		return err
+	}
+	return nil
 }
 
 func unchangedOnDisk(t *texture.Texture) error {

@@ -84,7 +84,7 @@ func newRoot(version string, window func([]string) error) *cobra.Command {
 	root.SetVersionTemplate("texelier {{.Version}}\n")
 	root.PersistentFlags().StringVar(&budget, "memory", os.Getenv("TEXELIER_MEMORY"),
 		"most memory for one texture, such as 2GiB (default half of the machine's, or $TEXELIER_MEMORY)")
-	root.AddCommand(newCreate(), newValidate(), newInfo(), newDump())
+	root.AddCommand(newCreate(), newValidate(), newInfo(), newDump(), newConvert())
 	return root
 }
 

@@ -27,6 +27,12 @@ type infoLine struct {
 	D3D9Format string         `json:"d3d9_format,omitempty"`
 	Bytes      int64          `json:"bytes"`
 	Notes      []string       `json:"notes"`
+	Metadata   []infoPair     `json:"metadata,omitempty"`
+}
+
+type infoPair struct {
+	Key   string `json:"key"`
+	Value string `json:"value"`
 }
 
 func newInfo() *cobra.Command {
@@ -84,6 +90,9 @@ func describe(path string, info texture.Info) infoLine {
 	for _, n := range info.Meta.Notes {
 		line.Notes = append(line.Notes, n.Text)
 	}
+	for _, p := range info.Meta.Pairs {
+		line.Metadata = append(line.Metadata, infoPair{p.Key, p.Text()})
+	}
 	return line
 }
 
@@ -109,6 +118,9 @@ func (l infoLine) print(out io.Writer, asJSON bool) error {
 		{"levels", fmt.Sprint(l.Levels)},
 		{"format", format + ": " + l.Format.Summary()},
 		{"bytes", fmt.Sprintf("%d (%s)", l.Bytes, memory.Size(l.Bytes))},
+	}
+	for _, p := range l.Metadata {
+		rows = append(rows, [2]string{"metadata", texture.Pair(p).String()})
 	}
 	for _, text := range l.Notes {
 		rows = append(rows, [2]string{"note", text})

@@ -198,7 +198,7 @@ func TestEveryFormatRoundTripsThroughEachHeaderThatTakesIt(t *testing.T) {
 		for kind, has := range map[Header]bool{HeaderLegacy: f.D3D9().Name != "", HeaderDX10: f.DXGI().Name != ""} {
 			file, err := written(tex, kind)
 			if err != nil {
-				if has || !strings.Contains(err.Error(), "--format") {
+				if has || f.CanDecode() && !strings.Contains(err.Error(), "--format") {
 					t.Errorf("%v: %v", f, err)
 				}
 				continue

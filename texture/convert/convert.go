@@ -1,0 +1,207 @@
+// Package convert changes a texture's format, size and levels. What is not asked for stays as it is:
+// bytes that can be kept are, and a label such as sRGB never changes values.
+package convert
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/mip"
+)
+
+// FullChain, as Options.Levels, asks for every level down to one texel.
+const FullChain = -1
+
+// Options is what to change. Zero values change nothing.
+type Options struct {
+	mip.Settings
+	Format formats.Format
+	// Width, Height and Depth resize the top level, and the others are made from it. One side of a cube sets both.
+	Width, Height, Depth int
+	Round                Rounding
+	Levels               int
+	// UpdateMips makes all lower levels anew. Otherwise those that exist are kept.
+	UpdateMips bool
+	Quality    formats.Quality
+	// Dither hides the steps of channels with 8 bits or fewer.
+	Dither bool
+	// Upright stores texels as Meta.Flip and Meta.Swizzle show them.
+	Upright bool
+	// Straight undoes premultiplied alpha.
+	Straight bool
+	// Name is the file's, which helps to guess the purpose.
+	Name     string
+	Progress texture.Progress
+}
+
+// Result is a converted texture.
+type Result struct {
+	// Texture may be the original, or read from it: keep that open and unedited meanwhile.
+	Texture *texture.Texture
+	// Guess is the purpose that was used; its Purpose is AutoPurpose when none mattered.
+	Guess Guess
+	Notes []texture.Note
+}
+
+// Describe returns what a texture of a description becomes.
+func (o Options) Describe(d texture.Desc) texture.Desc {
+	to := d
+	to.Format, to.Width, to.Height, to.Depth = cmp.Or(o.Format, d.Format), cmp.Or(o.Width, d.Width), cmp.Or(o.Height, d.Height), cmp.Or(o.Depth, d.Depth)
+	if side := cmp.Or(o.Width, o.Height); d.Kind == texture.KindCube && side != 0 {
+		to.Width, to.Height = side, cmp.Or(o.Height, side)
+	}
+	to.Width = o.Round.apply(to.Width)
+	if d.Kind != texture.Kind1D {
+		to.Height = o.Round.apply(to.Height)
+	}
+	if o.Round == PowerOfTwo {
+		to.Depth = o.Round.apply(to.Depth)
+	}
+	switch {
+	case o.Levels == FullChain, o.Levels == 0 && d.Levels > 1 && d.Levels == d.FullChain():
+		to.Levels = to.FullChain()
+	case o.Levels == 0:
+		to.Levels = min(d.Levels, to.FullChain())
+	default:
+		to.Levels = o.Levels
+	}
+	return to
+}
+
+// conversion is a job with its decisions made.
+type conversion struct {
+	Options
+	src      *texture.Texture
+	from, to texture.Desc
+	meta     texture.Meta
+	notes    texture.Meta
+	guess    Guess
+	kept     int // levels that come from their own; the rest are filtered from the top
+
+	flip    texture.Flip    // to apply
+	swizzle texture.Swizzle // to apply
+	bleed   bool            // into the levels that are kept
+	values  mapping
+}
+
+// Convert works on all cores, and gives the same bytes on any machine.
+func Convert(ctx context.Context, t *texture.Texture, o Options) (Result, error) {
+	c := &conversion{Options: o, src: t, from: t.Desc(), to: o.Describe(t.Desc()), meta: t.Meta}
+	if err := c.to.Check(); err != nil {
+		return Result{}, err
+	}
+	if err := c.plan(); err != nil {
+		return Result{}, err
+	}
+	if c.to == c.from && c.kept == c.to.Levels && c.keepsBytes() && c.meta.SameFacts(t.Meta) {
+		return Result{Texture: t, Guess: c.guess}, nil
+	}
+	made, err := c.run(ctx)
+	return Result{made, c.guess, c.notes.Notes}, err
+}
+
+// relabels reports whether the bytes of one format are as good in another.
+func relabels(from, to formats.Format) bool {
+	if from.Blocks() == to.Blocks() {
+		return true
+	}
+	return to.Typeless() && from.Family() == to || from.Typeless() && to.Family() == from
+}
+
+// keepsBytes reports whether the kept levels need no work at all.
+func (c *conversion) keepsBytes() bool {
+	return c.keepsValues() && c.flip == 0 && relabels(c.from.Format, c.to.Format)
+}
+
+func (c *conversion) keepsValues() bool {
+	return c.swizzle.Identity() && !c.bleed && c.values.alpha == keepAlpha
+}
+
+func (c *conversion) plan() error {
+	from, to := c.from.Format, c.to.Format
+	if c.from.Extent(0) == c.to.Extent(0) {
+		if c.kept = min(c.from.Levels, c.to.Levels); c.UpdateMips {
+			c.kept = 1
+		}
+	}
+	recodes := !relabels(from, to)
+	c.planLook(recodes)
+	if recodes || c.kept < c.to.Levels || !c.keepsValues() || c.Purpose == mip.Cutout {
+		if err := c.planValues(recodes); err != nil {
+			return err
+		}
+	}
+	// Blocks are never encoded twice just to turn them.
+	if !recodes && c.kept > 0 && from.Class() != formats.Plain && (!c.keepsValues() || !c.mirrors()) {
+		return fmt.Errorf("%w: the orientation, swizzle or alpha mode of %v cannot be changed without loss; convert it with --format %v",
+			texture.ErrUnsupported, from, from.Wide())
+	}
+	return nil
+}
+
+// planLook settles what moves from the metadata into the texels.
+func (c *conversion) planLook(recodes bool) {
+	from, to := c.from.Format, c.to.Format
+	if c.Upright {
+		c.flip, c.meta.Flip = c.meta.Flip, 0
+	}
+	if c.Upright || recodes {
+		if c.swizzle, c.meta.Swizzle = c.meta.Swizzle, ""; c.swizzle.Spares(from) {
+			c.swizzle = ""
+		}
+	}
+	switch premultiplied := c.src.Premultiplied(); {
+	case premultiplied && c.Straight:
+		c.values.alpha, c.meta.Alpha = divideByAlpha, texture.AlphaStraight
+	case premultiplied && !to.Premultiplied():
+		c.meta.Alpha = texture.AlphaPremultiplied
+	case !premultiplied && to.Premultiplied():
+		c.values.alpha, c.meta.Alpha = multiplyByAlpha, texture.AlphaUnknown
+	}
+	if recodes && !to.Has(formats.Alpha) {
+		c.meta.Alpha = texture.AlphaUnknown
+	}
+	if to.Class() != formats.Indexed {
+		c.meta.Palette = nil
+	}
+}
+
+func (c *conversion) planValues(recodes bool) (err error) {
+	from, to := c.from.Format, c.to.Format
+	switch filters := c.kept < c.to.Levels; {
+	case !recodes && !filters && c.keepsValues() && from.Class() != formats.Plain:
+		return nil
+	case !from.CanDecode():
+		return fmt.Errorf("%w: Texelier cannot decode %v", texture.ErrUnsupported, from)
+	case !to.CanEncode():
+		return fmt.Errorf("%w: Texelier cannot encode %v; choose another with --format, such as %v", texture.ErrUnsupported, to, Suggest(c.from, c.Purpose, true))
+	}
+	named := c.Purpose
+	if c.guess = (Guess{Purpose: named, Reason: "as asked"}); named == mip.AutoPurpose {
+		if c.guess, err = guessFor(c.src, c.Name, to); err != nil {
+			return err
+		}
+	}
+	c.Purpose = c.guess.Purpose
+	c.bleed = c.Purpose == mip.Cutout && from.Has(formats.Alpha) &&
+		(recodes && to.Class() == formats.Compressed || named == mip.Cutout && to.Class() == formats.Plain)
+	c.values.plan(from, to, c.Purpose, c.swizzle.Identity(), &c.notes)
+	if c.kept == 0 && c.from.Levels > 1 && c.to.Levels > 1 {
+		c.notes.Notef("convert-mips", "The lower levels are made anew from the resized top.")
+	}
+	return nil
+}
+
+// mirrors reports whether the flip can be applied to the stored blocks of every kept level.
+func (c *conversion) mirrors() bool {
+	for level := range c.kept {
+		e := c.from.Extent(level)
+		if c.flip&^texture.FlipZ != 0 && !c.from.Format.CanMirror(e.Width, e.Height, c.flip&texture.FlipX != 0, c.flip&texture.FlipY != 0) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,121 @@
+package convert
+
+import (
+	"image"
+	"math"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/srgb"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/mip"
+)
+
+type alphaChange uint8
+
+const (
+	keepAlpha alphaChange = iota
+	multiplyByAlpha
+	divideByAlpha
+)
+
+// mapping takes the values of one format to those that mean the same in another.
+type mapping struct {
+	alpha         alphaChange
+	grey          bool // one channel fills red, green and blue
+	curve         func(formats.RGBA) formats.RGBA
+	scaled        bool
+	scale, offset formats.RGBA
+}
+
+func isInteger(f formats.Format) bool {
+	return f.Number() == formats.UInt || f.Number() == formats.SInt
+}
+
+// IsGrey reports whether a format's colour is one channel, which shows as grey.
+func IsGrey(f formats.Format) bool { return f.Has(formats.Red) && !f.Has(formats.Green) }
+
+func (m *mapping) plan(from, to formats.Format, p mip.Purpose, unswizzled bool, notes *texture.Meta) {
+	m.grey = unswizzled && IsGrey(from) && !from.Luminance() && (to.Luminance() || to.Has(formats.Blue))
+	isLight := func(f formats.Format) bool { return p.IsColor() && f.Number() == formats.Float && f.Has(formats.Blue) }
+	switch {
+	case from.FitsRGBA8() && isLight(to):
+		m.curve = srgb.DecodeColor
+		notes.Notef("convert-curve", "Floating-point colour is linear light, so the sRGB curve is removed and the picture looks the same. The purpose data keeps the numbers.")
+	case isLight(from) && to.FitsRGBA8():
+		m.curve = srgb.EncodeColor
+		notes.Notef("convert-curve", "Floating-point colour is linear light, so the sRGB curve is applied and the picture looks the same, up to 1. The purpose data keeps the numbers.")
+	case from.Number() != formats.Float && to.Number() != formats.Float && (!isInteger(from) || !isInteger(to)):
+		m.planRange(from, to, notes)
+	}
+}
+
+// planRange stretches each channel's range over the other format's: signed 0 is unsigned one half.
+func (m *mapping) planRange(from, to formats.Format, notes *texture.Meta) {
+	low, high := from.Range()
+	toLow, toHigh := to.Range()
+	for c := range formats.Alpha + 1 {
+		m.scale[c] = 1
+		if c != formats.Alpha && (m.grey || from.Luminance()) {
+			low[c], high[c] = low[formats.Red], high[formats.Red]
+		} else if !from.Has(c) && c != formats.Alpha {
+			continue
+		}
+		if (to.Has(c) || to.Luminance()) && (low[c] != toLow[c] || high[c] != toHigh[c]) {
+			m.scaled, m.scale[c] = true, (toHigh[c]-toLow[c])/(high[c]-low[c])
+			m.offset[c] = toLow[c] - float32(low[c]*m.scale[c])
+		}
+	}
+	if low[0] != toLow[0] || high[0] != toHigh[0] {
+		notes.Notef("convert-range", "Values from %.10g to %.10g become %.10g to %.10g.", low[0], high[0], toLow[0], toHigh[0])
+	}
+}
+
+func (m *mapping) isIdentity() bool {
+	return m.alpha == keepAlpha && !m.grey && m.curve == nil && !m.scaled
+}
+
+func (m *mapping) apply(texels []formats.RGBA) {
+	if m.isIdentity() {
+		return
+	}
+	for i, t := range texels {
+		if m.grey {
+			t[1], t[2] = t[0], t[0]
+		}
+		for c := 0; c < 3 && m.alpha != keepAlpha; c++ {
+			if m.alpha == multiplyByAlpha {
+				t[c] *= t[3]
+			} else if t[3] > 0 {
+				t[c] /= t[3]
+			}
+		}
+		if m.curve != nil {
+			t = m.curve(t)
+		}
+		for c := 0; c < 4 && m.scaled; c++ {
+			t[c] = float32(t[c]*m.scale[c]) + m.offset[c]
+		}
+		texels[i] = t
+	}
+}
+
+// dither adds an 8x8 ordered pattern of less than half a step, so that values which fit stay exact.
+func dither(texels []formats.RGBA, r image.Rectangle, f formats.Format) {
+	for _, field := range f.Fields() {
+		if field.Number != formats.UNorm || field.Bits > 8 {
+			continue
+		}
+		step := float32(1 / (math.Exp2(float64(field.Bits)) - 1))
+		for i := range r.Dx() * r.Dy() {
+			x, y, order := r.Min.X+i%r.Dx(), r.Min.Y+i/r.Dx(), 0
+			for bit := range 3 {
+				order = order<<2 | (x^y)>>bit&1<<1 | y>>bit&1
+			}
+			noise := float32((float32(order) - 31.5) / 64 * step)
+			texels[i][field.Channel] += noise
+			if f.Luminance() && field.Channel == formats.Red {
+				texels[i][1], texels[i][2] = texels[i][1]+noise, texels[i][2]+noise
+			}
+		}
+	}
+}

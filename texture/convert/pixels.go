@@ -1,0 +1,164 @@
+package convert
+
+import (
+	"image"
+	"slices"
+	"sync"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/mip"
+)
+
+// Source returns one level of one layer as something to filter.
+func Source(t *texture.Texture, layer, level int, p mip.Purpose) (mip.Source, error) {
+	d := t.Desc()
+	src := mip.Source{
+		Pixels: onLevel(Reader(t, 0, ""), layer, level), Extent: d.Extent(level),
+		Cube: d.Kind == texture.KindCube, Coding: mip.CodingOf(d.Format, t.Premultiplied()),
+	}
+	if p != mip.Normal || d.Format.Number() != formats.Float {
+		return src, nil
+	}
+	texels, err := sample(t) // floats hold vectors either way
+	src.Coding.Signed = unitShare(texels, true, src.Coding.Planar) >= unitShare(texels, false, src.Coding.Planar)
+	return src, err
+}
+
+func (c *conversion) reader() mip.Pixels { return Reader(c.src, c.flip, c.swizzle) }
+
+// Reader decodes a texture as it is seen through a flip and a swizzle.
+func Reader(t *texture.Texture, flip texture.Flip, swizzle texture.Swizzle) mip.Pixels {
+	regions, f := &regionReader{t: t}, t.Desc().Format
+	_, high := f.Range()
+	p := mip.Pixels{Floats: func(dst []formats.RGBA, s texture.Surface, r image.Rectangle) error {
+		err := readFlipped(dst, regions, flip, s, r, formats.Image.Decode)
+		for i := 0; !swizzle.Identity() && i < r.Dx()*r.Dy(); i++ {
+			dst[i] = swizzle.Apply(dst[i])
+			for c := range dst[i] {
+				if swizzle[c] == '1' {
+					dst[i][c] = high[c]
+				}
+			}
+		}
+		return err
+	}}
+	if swizzle.Identity() && holdsBytes(f) {
+		p.Bytes = func(dst []formats.RGBA8, s texture.Surface, r image.Rectangle) error {
+			return readFlipped(dst, regions, flip, s, r, formats.Image.DecodeRGBA8)
+		}
+	}
+	return p
+}
+
+// holdsBytes reports whether a format's values are whole 255ths.
+func holdsBytes(f formats.Format) bool {
+	return f.FitsRGBA8() && !slices.ContainsFunc(f.Fields(), func(field formats.Field) bool { return field.Bits != 8 })
+}
+
+// regionReader keeps the last surface of a planar format, which can only be read whole.
+type regionReader struct {
+	t *texture.Texture
+
+	mu      sync.Mutex
+	surface texture.Surface
+	whole   formats.Image
+}
+
+func (p *regionReader) region(s texture.Surface, r image.Rectangle) (im formats.Image, at image.Point, err error) {
+	if !p.t.Desc().Format.Planar() {
+		return p.t.Region(s, r)
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.whole.Data == nil || p.surface != s {
+		if im, err = p.t.Image(s); err != nil {
+			return im, at, err
+		}
+		p.whole, p.surface = im, s
+	}
+	return p.whole, at, nil
+}
+
+func flipSlice(s texture.Surface, flip texture.Flip, d texture.Desc) texture.Surface {
+	if flip&texture.FlipZ != 0 {
+		s.Slice = d.Extent(s.Level).Depth - 1 - s.Slice
+	}
+	return s
+}
+
+func readFlipped[T any](dst []T, from *regionReader, flip texture.Flip, s texture.Surface, r image.Rectangle, decode func(formats.Image, []T, image.Rectangle) error) error {
+	d := from.t.Desc()
+	r = flip.Mirror(r, d.Extent(s.Level))
+	im, at, err := from.region(flipSlice(s, flip, d), r)
+	if err == nil {
+		err = decode(im, dst, r.Sub(at))
+	}
+	if err != nil {
+		return err
+	}
+	if dst = dst[:r.Dx()*r.Dy()]; flip&texture.FlipY != 0 {
+		slices.Reverse(dst)
+		flip ^= texture.FlipX
+	}
+	for y := 0; flip&texture.FlipX != 0 && y < r.Dy(); y++ {
+		slices.Reverse(dst[y*r.Dx():][:r.Dx()])
+	}
+	return nil
+}
+
+// onLevel moves the surfaces that mip speaks of to a layer, and down by some levels.
+func onLevel(p mip.Pixels, layer, level int) mip.Pixels {
+	return mip.Pixels{Floats: moved(p.Floats, layer, level), Bytes: moved(p.Bytes, layer, level)}
+}
+
+func moved[T any](f func([]T, texture.Surface, image.Rectangle) error, layer, level int) func([]T, texture.Surface, image.Rectangle) error {
+	if f == nil {
+		return nil
+	}
+	return func(texels []T, s texture.Surface, r image.Rectangle) error {
+		s.Layer, s.Level = layer, s.Level+level
+		return f(texels, s, r)
+	}
+}
+
+// Encoding returns what the block encoders should aim for.
+func Encoding(s mip.Settings, q formats.Quality, alpha texture.AlphaMode) formats.Options {
+	o := formats.Options{Quality: q, IgnoreAlpha: !s.Purpose.IsColor() || alpha > texture.AlphaPremultiplied}
+	switch s.Purpose {
+	case mip.Normal: // a shader may rebuild z
+		o.Weights = formats.RGBA{1, 1, 0.5, 1}
+	case mip.Data:
+	case mip.Cutout:
+		o.AlphaThreshold = s.AlphaTest()
+		fallthrough
+	default: // the eye is keenest in green
+		o.Weights = formats.RGBA{1, 4.0 / 3, 2.0 / 3, 1}
+	}
+	return o
+}
+
+// writer stores values of the source's format in the result.
+func (c *conversion) writer(made *texture.Texture) mip.Pixels {
+	o, f := Encoding(c.Settings, c.Quality, c.meta.Alpha), c.to.Format
+	p := mip.Pixels{Floats: func(texels []formats.RGBA, s texture.Surface, r image.Rectangle) error {
+		im, err := made.Edit(s)
+		if c.values.apply(texels); c.Dither {
+			dither(texels, r, f)
+		}
+		if err != nil {
+			return err
+		}
+		return im.Encode(texels, r, o)
+	}}
+	if c.values.isIdentity() && !c.Dither && holdsBytes(f) {
+		p.Bytes = func(texels []formats.RGBA8, s texture.Surface, r image.Rectangle) error {
+			im, err := made.Edit(s)
+			if err != nil {
+				return err
+			}
+			return im.EncodeRGBA8(texels, r, o)
+		}
+	}
+	return p
+}

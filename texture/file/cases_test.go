@@ -1,0 +1,169 @@
+package file_test
+
+import (
+	"bytes"
+	"encoding/binary"
+	"hash/crc32"
+	"image"
+	"image/color"
+	"image/png"
+	"os"
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/testenv/sample"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/texture/file/dds"
+)
+
+// What goes wrong with files in other tools. Flawed DDS headers are tested in package dds.
+
+// astcFile is 5x3 texels in one block of a constant colour.
+var astcFile = []byte("\x13\xab\xa1\x5c\x06\x06\x01\x05\x00\x00\x03\x00\x00\x01\x00\x00" + "\xfc\xfd\xff\xff\xff\xff\xff\xff\x00\x10\x00\x20\x00\x30\x00\x40")
+
+func pngFile(t *testing.T, im image.Image, chunk string) []byte {
+	var out bytes.Buffer
+	sample.Check(t, png.Encode(&out, im))
+	const afterHeader = 33
+	if chunk == "" {
+		return out.Bytes()
+	}
+	return slices.Insert(out.Bytes(), afterHeader, slices.Concat(words(binary.BigEndian, uint32(len(chunk)-4)), []byte(chunk), words(binary.BigEndian, crc32.ChecksumIEEE([]byte(chunk))))...)
+}
+
+func wantTexels(t *testing.T, got *texture.Texture, want ...formats.RGBA8) {
+	t.Helper()
+	if texels := sample.Bytes8(t, got, texture.Surface{}); !slices.Equal(texels[:len(want)], want) {
+		t.Errorf("%v holds %v, want %v", got.Desc().Format, texels[:len(want)], want)
+	}
+}
+
+func TestColourChunksAndClearTexelsChangeNoValue(t *testing.T) {
+	im := image.NewNRGBA(image.Rect(0, 0, 2, 1))
+	copy(im.Pix, []byte{10, 20, 30, 0, 128, 128, 128, 255})
+	for _, chunk := range []string{"", "sRGB\x00", "gAMA\x00\x00\xb1\x8f", "gAMA\x00\x01\x86\xa0"} {
+		opened := open(t, pngFile(t, im, chunk))
+		if noted := len(opened.Meta.Notes) > 0; noted != (chunk != "") {
+			t.Errorf("chunk %q: notes %v", chunk, opened.Meta.Notes)
+		}
+		saved := write(t, file.PNG, through(t, opened, file.DDS, file.TGA, file.KTX, file.TIFF, file.KTX2), file.Options{})
+		back, err := png.Decode(bytes.NewReader(saved))
+		if got, ok := back.(*image.NRGBA); err != nil || !ok || !bytes.Equal(got.Pix, im.Pix) || bytes.Contains(saved, []byte("gAMA")) {
+			t.Errorf("chunk %q comes back as %v, %v", chunk, back, err)
+		}
+	}
+}
+
+func TestTGAAlphaGoesByThePixels(t *testing.T) {
+	zeros := open(t, tgaFile(2, 32, 8, 2, 1, 1, 2, 3, 0, 4, 5, 6, 0))
+	if zeros.Meta.Alpha != texture.AlphaOpaque || !hasNote(zeros.Meta.Notes, "tga-zero-alpha") {
+		t.Errorf("all zeros: %+v", zeros.Meta)
+	}
+	wantTexels(t, through(t, zeros, file.DDS, file.TGA), formats.RGBA8{3, 2, 1, 0}, formats.RGBA8{6, 5, 4, 0})
+	unclaimed := open(t, tgaFile(2, 32, 0, 2, 1, 1, 2, 3, 0, 4, 5, 6, 99))
+	if wantTexels(t, unclaimed, formats.RGBA8{3, 2, 1, 0}, formats.RGBA8{6, 5, 4, 99}); unclaimed.Meta.Alpha == texture.AlphaOpaque {
+		t.Error("varying alpha is hidden")
+	}
+}
+
+func TestSixteenBitGreySurvives(t *testing.T) {
+	im := image.NewGray16(image.Rect(0, 0, 5, 1))
+	for x, v := range []uint16{0, 1, 256, 257, 65535} {
+		im.SetGray16(x, 0, color.Gray16{Y: v})
+	}
+	saved := write(t, file.PNG, through(t, open(t, pngFile(t, im, "")), file.DDS, file.KTX2, file.TIFF, file.KTX), file.Options{})
+	back, err := png.Decode(bytes.NewReader(saved))
+	if got, ok := back.(*image.Gray16); err != nil || !ok || !bytes.Equal(got.Pix, im.Pix) {
+		t.Errorf("came back as %v, %v", back, err)
+	}
+}
+
+func TestGreyStaysGrey(t *testing.T) {
+	for _, f := range []formats.Format{formats.L8, formats.L16, formats.L8A8} {
+		grey := sample.Solid(t, sample.Flat(f, 4, 4), sample.Byte(77, 77, 77, 200))
+		if back := through(t, grey, file.KTX2, file.DDS, file.KTX, file.PNG); back.Desc() != grey.Desc() || !bytes.Equal(sample.Stored(t, back), sample.Stored(t, grey)) {
+			t.Errorf("%v comes back as %v", f, back.Desc().Format)
+		}
+	}
+	wantTexels(t, through(t, sample.Solid(t, sample.Flat(formats.BC4Unorm, 4, 4), sample.Byte(77, 0, 0, 255)), file.PNG), formats.RGBA8{77, 77, 77, 255})
+}
+
+func TestPremultipliedAlphaKeepsItsFlagAndExportsStraight(t *testing.T) {
+	for _, f := range []formats.Format{formats.BC3Premultiplied, formats.R8G8B8A8Unorm} {
+		made := sample.Solid(t, sample.Flat(f, 4, 4), sample.Byte(128, 0, 0, 128))
+		if !f.Premultiplied() {
+			made.Meta.Alpha = texture.AlphaPremultiplied
+		}
+		back := through(t, made, file.DDS, file.KTX2, file.KTX, file.DDS)
+		if !back.Premultiplied() || !bytes.Equal(sample.Stored(t, back), sample.Stored(t, made)) {
+			t.Errorf("%v comes back as %v, %+v", f, back.Desc().Format, back.Meta)
+		}
+		wantTexels(t, through(t, back, file.PNG), formats.RGBA8{255, 0, 0, 128})
+	}
+}
+
+func TestOrientationsLookTheSameInEveryContainer(t *testing.T) {
+	rows := [][]byte{{1, 2, 3, 4, 5, 6, 7, 8, 9, 0, 0, 0}, {11, 12, 13, 14, 15, 16, 17, 18, 19, 0, 0, 0}, {21, 22, 23, 24, 25, 26, 27, 28, 29, 0, 0, 0}}
+	down := open(t, ktx1(binary.LittleEndian, 0x1401, 1, 0x1907, 0x8051, 3, 3, "S=r,T=d", slices.Concat(rows...)))
+	up := open(t, ktx1(binary.BigEndian, 0x1401, 1, 0x1907, 0x8051, 3, 3, "S=r,T=u", slices.Concat(rows[2], rows[1], rows[0])))
+	for _, way := range [][]file.Container{{file.DDS}, {file.PNG}, {file.KTX2, file.DDS}} {
+		for _, from := range []*texture.Texture{down, up} {
+			wantTexels(t, through(t, from, way...), formats.RGBA8{1, 2, 3, 255}, formats.RGBA8{4, 5, 6, 255}, formats.RGBA8{7, 8, 9, 255}, formats.RGBA8{11, 12, 13, 255})
+		}
+	}
+	if saved := write(t, file.KTX, through(t, down, file.KTX2), file.Options{}); !bytes.HasSuffix(saved, slices.Concat(append([][]byte{{36, 0, 0, 0}}, rows...)...)) {
+		t.Errorf("rows are not padded to 12 bytes: % x", saved[len(saved)-40:])
+	}
+}
+
+func TestWhatAContainerCannotSayIsBakedOrRefused(t *testing.T) {
+	flipped := sample.Noise(t, sample.Flat(formats.BC3Unorm, 8, 8), seeded(1))
+	flipped.Meta.Flip = texture.FlipY
+	was, now := sample.Bytes8(t, flipped, texture.Surface{}), sample.Bytes8(t, through(t, flipped, file.DDS), texture.Surface{})
+	for y := range 8 {
+		if !slices.Equal(now[8*y:][:8], was[8*(7-y):][:8]) {
+			t.Errorf("row %d of the flipped blocks is wrong", y)
+		}
+	}
+	swizzled := sample.Solid(t, sample.Flat(formats.R8G8Unorm, 1, 1), sample.Byte(10, 20, 0, 255))
+	swizzled.Meta.Swizzle = "g1rr"
+	wantTexels(t, through(t, swizzled, file.KTX2, file.DDS), formats.RGBA8{20, 255, 10, 10})
+	wantTexels(t, through(t, open(t, astcFile), file.KTX2, file.DDS, file.TGA), formats.RGBA8{0x10, 0x20, 0x30, 0x40})
+
+	for f, meta := range map[formats.Format]texture.Meta{formats.BC7Unorm: {Flip: texture.FlipY}, formats.BC1Unorm: {Swizzle: "bgra"}, formats.ETC2RGBUnorm: {}} {
+		blocks := sample.Noise(t, sample.Flat(f, 8, 8), seeded(2))
+		blocks.Meta = meta
+		refused(t, file.DDS, blocks, file.Options{}, "--format R8G8B8A8_UNORM")
+	}
+	refused(t, file.KTX2, sample.Noise(t, sample.Flat(formats.YUY2, 2, 2), seeded(3)), file.Options{}, "--format")
+	array := sample.Flat(formats.BC1Unorm, 4, 4)
+	array.Layers = 2
+	refused(t, file.DDS, sample.Noise(t, array, seeded(4)), file.Options{Header: dds.HeaderLegacy}, "array")
+}
+
+func TestAFormatWithoutADecoderIsDescribedAndNamed(t *testing.T) {
+	pvrtc := open(t, ktx1(binary.LittleEndian, 0, 1, 0, 0x8c02, 8, 8, "S=r,T=d", make([]byte, 32)))
+	if !hasNote(pvrtc.Meta.Notes, "no-decoder") || through(t, pvrtc, file.KTX2).Desc() != pvrtc.Desc() {
+		t.Errorf("%+v", pvrtc.Meta)
+	}
+	refused(t, file.PNG, pvrtc, file.Options{}, "PVRTC1_4BPP")
+}
+
+func TestContentDecidesTheTypeAndOutputMayBeInput(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "漢字 é", "тест #1 100%.DDS")
+	sample.Check(t, os.MkdirAll(filepath.Dir(path), 0o755))
+	sample.Check(t, os.WriteFile(path, pngFile(t, image.NewGray(image.Rect(0, 0, 3, 2)), ""), 0o644))
+	for _, want := range []string{"PNG", "DDS (legacy header)", "DDS (legacy header)"} {
+		opened, err := file.Open(path)
+		sample.Check(t, err)
+		if got := opened.Meta.Origin.Container(); got != want || opened.Desc() != sample.Flat(formats.L8, 3, 2) {
+			t.Errorf("opened as %s %+v, want %s", got, opened.Desc(), want)
+		}
+		_, err = file.Save(t.Context(), path, opened, file.Options{})
+		sample.Check(t, err)
+		sample.Check(t, opened.Close())
+	}
+}

@@ -1,0 +1,128 @@
+package mip
+
+import "github.com/texelier/texelier/internal/names"
+
+// Purpose is what a texture is for, which decides how its texels are averaged.
+type Purpose uint8
+
+// The purposes.
+const (
+	AutoPurpose Purpose = iota // to be guessed; this package treats it as Color
+	Color
+	Cutout
+	Normal
+	Data
+)
+
+var purposes = names.Table[Purpose]{What: "purpose", Entries: []names.Entry[Purpose]{
+	{Value: AutoPurpose, Name: "auto", About: "guessed from the name, the format and the contents"},
+	{Value: Color, Name: "color", About: "filtered in linear light, weighted by alpha"},
+	{Value: Cutout, Name: "cutout", About: "colour that also keeps its alpha-test coverage, and bleeds into clear texels"},
+	{Value: Normal, Name: "normal", About: "vectors, renormalised after filtering"},
+	{Value: Data, Name: "data", About: "independent channels with equal weights"},
+}}
+
+// Purposes returns every purpose.
+func Purposes() []Purpose { return purposes.Values() }
+
+// ParsePurpose reads what String writes, in any letter case.
+func ParsePurpose(text string) (Purpose, error) { return purposes.Parse(text) }
+
+func (p Purpose) String() string { return purposes.Name(p) }
+
+// About returns a line on what the purpose does.
+func (p Purpose) About() string { return purposes.About(p) }
+
+// IsColor reports whether texels are light and opacity.
+func (p Purpose) IsColor() bool { return p != Normal && p != Data }
+
+// Filter is how neighbouring texels are weighed.
+type Filter uint8
+
+// The filters.
+const (
+	AutoFilter Filter = iota
+	Box
+	Triangle
+	Mitchell
+	Kaiser
+	Lanczos
+)
+
+var filters = names.Table[Filter]{What: "filter", Entries: []names.Entry[Filter]{
+	{Value: AutoFilter, Name: "auto", About: "box to shrink, Mitchell to enlarge"},
+	{Value: Box, Name: "box", About: "the plain mean: no ringing"},
+	{Value: Triangle, Name: "triangle", About: "soft, with little shimmer"},
+	{Value: Mitchell, Name: "mitchell", About: "balanced"},
+	{Value: Kaiser, Name: "kaiser", About: "sharp"},
+	{Value: Lanczos, Name: "lanczos", About: "sharpest, with some ringing"},
+}}
+
+// Filters returns every filter.
+func Filters() []Filter { return filters.Values() }
+
+// ParseFilter reads what String writes, in any letter case.
+func ParseFilter(text string) (Filter, error) { return filters.Parse(text) }
+
+func (f Filter) String() string { return filters.Name(f) }
+
+// About returns a line on how the filter looks.
+func (f Filter) About() string { return filters.About(f) }
+
+// Edge is what a filter finds past the border. A cube has its other faces there.
+type Edge uint8
+
+// The edge modes.
+const (
+	Clamp Edge = iota
+	Wrap
+	Mirror
+)
+
+var edges = names.Table[Edge]{What: "edge mode", Entries: []names.Entry[Edge]{
+	{Value: Clamp, Name: "clamp", About: "the border goes on"},
+	{Value: Wrap, Name: "wrap", About: "the texture tiles"},
+	{Value: Mirror, Name: "mirror", About: "the texture is reflected"},
+}}
+
+// Edges returns every edge mode.
+func Edges() []Edge { return edges.Values() }
+
+// ParseEdge reads what String writes, in any letter case.
+func ParseEdge(text string) (Edge, error) { return edges.Parse(text) }
+
+func (e Edge) String() string { return edges.Name(e) }
+
+// About returns a line on what the mode does.
+func (e Edge) About() string { return edges.About(e) }
+
+// Index returns the texel that stands at any place along an axis.
+func (e Edge) Index(i, size int) int {
+	switch {
+	case i >= 0 && i < size:
+		return i
+	case e == Wrap:
+		return (i%size + size) % size
+	case e == Mirror:
+		i = Wrap.Index(i, 2*size)
+		return min(i, 2*size-1-i)
+	}
+	return min(max(i, 0), size-1)
+}
+
+// Settings is how to filter. The zero value suits colour.
+type Settings struct {
+	Purpose Purpose
+	Filter  Filter
+	Edge    Edge
+	// Threshold is the alpha test of a Cutout: texels at or above it show. 0 means 0.5.
+	Threshold float32
+}
+
+// AlphaTest returns the threshold in effect.
+func (s Settings) AlphaTest() float32 {
+	if s.Threshold > 0 {
+		return s.Threshold
+	}
+	return 0.5
+}

@@ -1,0 +1,154 @@
+package mip
+
+import (
+	"math"
+	"sync"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/srgb"
+)
+
+// Coding is what stored values stand for.
+type Coding struct {
+	Curved        bool // colour is coded by the sRGB curve
+	Premultiplied bool
+	Signed        bool // vectors run from -1 to 1, not from 0
+	Planar        bool // vectors have x and y only
+	Unbounded     bool // floats, which may be infinite or NaN
+}
+
+// CodingOf returns how a format's values usually read. Floats are taken as signed.
+func CodingOf(f formats.Format, premultiplied bool) Coding {
+	return Coding{
+		Curved: f.Number() == formats.UNorm, Premultiplied: premultiplied, Planar: !f.Has(formats.Blue),
+		Signed: f.Number() != formats.UNorm, Unbounded: f.Number() == formats.Float,
+	}
+}
+
+// space converts between stored values and those that may be averaged.
+type space struct {
+	Coding
+	purpose  Purpose
+	weighted bool
+}
+
+// leastWeight is added to alpha, so that colour survives where everything is clear.
+const leastWeight = 1.0 / (1 << 16)
+
+func newSpace(p Purpose, c Coding) space {
+	c.Curved = c.Curved && p.IsColor()
+	return space{c, p, p.IsColor() && !c.Premultiplied}
+}
+
+func (s space) enter(texels []formats.RGBA) {
+	for i := range texels {
+		t := &texels[i]
+		for c := 0; s.Unbounded && c < 4; c++ {
+			t[c] = finite(t[c])
+		}
+		if s.Curved {
+			*t = srgb.DecodeColor(*t)
+		}
+		if s.weighted {
+			w := max(t[3], 0) + leastWeight
+			*t = formats.RGBA{t[0] * w, t[1] * w, t[2] * w, w}
+		}
+		if s.purpose == Normal {
+			s.enterVector(t)
+		}
+	}
+}
+
+// finite keeps one bad texel from spoiling every level below it.
+func finite(v float32) float32 {
+	const largestHalf = 65504
+	switch {
+	case v-v == 0:
+		return v
+	case v > 0:
+		return largestHalf
+	case v < 0:
+		return -largestHalf
+	}
+	return 0
+}
+
+func (s space) enterVector(t *formats.RGBA) {
+	for c := 0; !s.Signed && c < 3; c++ {
+		t[c] = t[c] + t[c] - 1
+	}
+	if s.Planar {
+		t[2] = sqrt(max(1-float32(t[0]*t[0])-float32(t[1]*t[1]), 0))
+	}
+}
+
+func sqrt(v float32) float32 { return float32(math.Sqrt(float64(v))) }
+
+func (s space) leave(dst, src []formats.RGBA) {
+	for i, t := range src {
+		if w := t[3]; s.weighted && w != 0 {
+			t = formats.RGBA{max(t[0]/w, 0), max(t[1]/w, 0), max(t[2]/w, 0), max(w-leastWeight, 0)}
+		}
+		if s.Curved {
+			t = srgb.EncodeColor(t)
+		}
+		if s.purpose == Normal {
+			t = Renormalise(t, s.Signed)
+		}
+		dst[i] = t
+	}
+}
+
+// Renormalise scales a vector from -1 to 1 to unit length, and returns it from 0 to 1 unless signed. No length points out.
+func Renormalise(t formats.RGBA, signed bool) formats.RGBA {
+	length := sqrt(float32(t[0]*t[0]) + float32(t[1]*t[1]) + float32(t[2]*t[2]))
+	if length < 1.0/128 {
+		t[0], t[1], t[2], length = 0, 0, 1, 1
+	}
+	for c := range 3 {
+		if t[c] /= length; !signed {
+			t[c] = (t[c] + 1) / 2
+		}
+	}
+	return t
+}
+
+// byteTables has, for each channel, what a byte stands for. Colour has 1 in alpha's lane and
+// alpha its weight in all lanes, so that (red + green + blue) * alpha is a texel of light.
+type byteTables [4][256]formats.RGBA
+
+var lightTables = sync.OnceValue(func() *byteTables {
+	var tables byteTables
+	for v := range 256 {
+		light, w := srgb.Decode(float32(v)/255), float32(v)/255+leastWeight
+		tables[0][v], tables[1][v], tables[2][v], tables[3][v] = formats.RGBA{light, 0, 0, 1}, formats.RGBA{1: light}, formats.RGBA{2: light}, formats.RGBA{w, w, w, w}
+	}
+	return &tables
+})
+
+// codeSteps is how finely light is looked up: a step is a twentieth of the darkest code.
+const codeSteps = 1<<16 - 1
+
+var lightCodes = sync.OnceValue(func() *[codeSteps + 1]uint8 {
+	var codes [codeSteps + 1]uint8
+	for code, from := 0, 0; code < 256; code++ {
+		for end := min(int(srgb.Decode((float32(code)+0.5)/255)*codeSteps), codeSteps); from <= end; from++ {
+			codes[from] = uint8(code)
+		}
+	}
+	return &codes
+})
+
+// isLight reports whether bytes enter and leave through the tables.
+func (s space) isLight() bool { return s.Curved && s.weighted }
+
+func (s space) enterBytes(dst []formats.RGBA, src []formats.RGBA8) {
+	if s.isLight() {
+		lookUp(dst, src, lightTables())
+		return
+	}
+	formats.Widen(dst, src)
+	if s.purpose != Data {
+		s.enter(dst[:len(src)])
+	}
+}

@@ -1,0 +1,111 @@
+package mip
+
+import (
+	"math"
+	"slices"
+)
+
+// curves holds each filter's reach and shape, in texels of the smaller picture.
+var curves = map[Filter]struct {
+	reach float64
+	shape func(x float64) float64
+}{
+	Box:      {0.5, nil},
+	Triangle: {1, func(x float64) float64 { return 1 - x }},
+	Mitchell: {2, mitchell},
+	Kaiser:   {3, func(x float64) float64 { return sinc(x) * bessel(4*math.Sqrt(1-x*x/9)) }},
+	Lanczos:  {3, func(x float64) float64 { return sinc(x) * sinc(x/3) }},
+}
+
+// mitchell is the cubic with B and C at a third.
+func mitchell(x float64) float64 {
+	if x < 1 {
+		return (21*x-36)*x*x + 16
+	}
+	return ((-7*x+36)*x-60)*x + 32
+}
+
+func sinc(x float64) float64 {
+	if x < 1e-9 {
+		return 1
+	}
+	return math.Sin(math.Pi*x) / (math.Pi * x)
+}
+
+// bessel is the modified Bessel function of order 0.
+func bessel(x float64) float64 {
+	sum, term := 1.0, 1.0
+	for k := 1.0; k < 16; k++ {
+		term *= x * x / (4 * k * k)
+		sum += term
+	}
+	return sum
+}
+
+// taps says how one axis is resampled: texel i is count weights times the source from first[i] on.
+type taps struct {
+	first   []int32 // may lie outside the source
+	weights []float32
+	count   int
+	margin  int // how far outside, at most
+}
+
+func (t *taps) of(i int) []float32 { return t.weights[i*t.count:][:t.count] }
+
+func newTaps(f Filter, from, to int) *taps {
+	switch {
+	case from == to || f == AutoFilter && from > to:
+		f = Box
+	case f == AutoFilter:
+		f = Mitchell
+	}
+	t, lists := &taps{first: make([]int32, to)}, make([][]float32, to)
+	for i := range to {
+		if from%to == 0 && i > 0 {
+			t.first[i], lists[i] = t.first[0]+int32(i*(from/to)), lists[0]
+		} else {
+			t.first[i], lists[i] = weigh(f, from, to, i)
+		}
+		t.count = max(t.count, len(lists[i]))
+	}
+	t.weights = make([]float32, to*t.count)
+	for i, list := range lists {
+		copy(t.of(i), list)
+		t.margin = max(t.margin, -int(t.first[i]), int(t.first[i])+t.count-from)
+	}
+	return t
+}
+
+// weigh returns the weights of one texel. They are whole 2^-20ths, so that they
+// sum to exactly 1 and do not depend on how a processor rounds.
+func weigh(f Filter, from, to, i int) (first int32, weights []float32) {
+	const unit = 1 << 20
+	curve, scale := curves[f], float64(from)/float64(to)
+	centre, width := float64((2*i+1)*from)/float64(2*to), max(scale, 1)
+	if f == Box {
+		width = scale
+	}
+	low := int(math.Floor(centre - curve.reach*width))
+	var exact []float64
+	var total float64
+	for j := low; float64(j) < centre+curve.reach*width; j++ {
+		w := float64(max(min((j+1)*to, (i+1)*from)-max(j*to, i*from), 0)) // the area in common
+		if x := math.Abs(float64(j)+0.5-centre) / width; f != Box {
+			if w = 0; x < curve.reach {
+				w = curve.shape(x)
+			}
+		}
+		exact, total = append(exact, w), total+w
+	}
+	var sum, given float64
+	for _, w := range exact {
+		sum += w
+		step := math.Round(sum/total*unit) - given
+		weights, given = append(weights, float32(step/unit)), given+step
+	}
+	skip := slices.IndexFunc(weights, func(w float32) bool { return w != 0 })
+	for weights[len(weights)-1] == 0 {
+		weights = weights[:len(weights)-1]
+	}
+	return int32(low + skip), weights[skip:]
+}

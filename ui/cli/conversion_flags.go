@@ -1,0 +1,82 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/creation"
+	"github.com/texelier/texelier/texture/convert"
+	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/texture/file/dds"
+	"github.com/texelier/texelier/texture/file/ktx"
+	"github.com/texelier/texelier/texture/mip"
+)
+
+// conversionFlags are the flags of every command that filters, encodes and saves.
+type conversionFlags struct {
+	convert.Options
+	header dds.Header
+	zstd   *bool
+}
+
+func parseSide(text string) (int, error) {
+	side, err := creation.ParseCount(text)
+	if err == nil && side < 1 {
+		err = errors.New("it must be at least 1")
+	}
+	return side, err
+}
+
+func parseLevels(text string) (int, error) {
+	levels, err := creation.ParseCount(text)
+	if err == nil && levels == 0 {
+		levels = convert.FullChain
+	}
+	return levels, err
+}
+
+func parseThreshold(text string) (float32, error) {
+	v, err := strconv.ParseFloat(strings.TrimSpace(text), 32)
+	if err != nil || !(v > 0 && v <= 1) {
+		return 0, fmt.Errorf("%q is not above 0 and at most 1", text)
+	}
+	return float32(v), nil
+}
+
+func (f *conversionFlags) addShapeFlags(cmd *cobra.Command) {
+	addFlag(cmd, &f.Format, formats.Parse, "format", "name", "such as BC7, DXT1 or R16G16B16A16_FLOAT")
+	addFlag(cmd, &f.Levels, parseLevels, "levels", "count", "mip levels; 0 is the full chain")
+	addFlag(cmd, &f.Width, parseSide, "width", "count", "resize to this many texels across")
+	addFlag(cmd, &f.Height, parseSide, "height", "count", "resize to this many texels down")
+	addFlag(cmd, &f.Depth, parseSide, "depth", "count", "resize a volume to this many slices")
+	addFlag(cmd, &f.Round, convert.ParseRounding, "round", "rule", "resize to the nearest pow2 (power of two) or mult4 (multiple of 4)")
+	cmd.Flags().BoolVar(&f.Dither, "dither", false, "hide the steps of formats with few bits")
+}
+
+func (f *conversionFlags) addFlags(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&f.UpdateMips, "update-mips", false, "make the lower levels anew, instead of keeping those that exist")
+	addFlag(cmd, &f.Quality, formats.ParseQuality, "quality", "name", "of block compression: fast, normal (default) or best")
+	addFlag(cmd, &f.Purpose, mip.ParsePurpose, "purpose", "name", "color, cutout, normal or data (default a guess)")
+	addFlag(cmd, &f.Filter, mip.ParseFilter, "filter", "name", "box, triangle, mitchell, kaiser or lanczos (default box, and mitchell to enlarge)")
+	addFlag(cmd, &f.Edge, mip.ParseEdge, "edge", "mode", "what a filter finds past the border: clamp (default), wrap or mirror")
+	addFlag(cmd, &f.Threshold, parseThreshold, "threshold", "alpha", "the alpha test of a cutout (default 0.5)")
+	addFlag(cmd, &f.header, dds.ParseHeader, "header", "kind", "of a DDS: auto (default), legacy or dx10")
+	cmd.Flags().BoolFunc("zstd", "compress a KTX2 with Zstandard; --zstd=false stores it plain (default as it was)", func(text string) error {
+		on, err := strconv.ParseBool(text)
+		f.zstd = &on
+		return err
+	})
+}
+
+func (f *conversionFlags) saving() file.Options {
+	o := file.Options{Header: f.header, Purpose: f.Purpose}
+	if f.zstd != nil {
+		o.Compression = pick(*f.zstd, ktx.Zstandard, ktx.NoCompression)
+	}
+	return o
+}
