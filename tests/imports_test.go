@@ -46,6 +46,7 @@ var importLayers = map[string]importLayer{
 	"internal/view":      layerCreation,
 	"internal/creation":  layerCreation,
 	"internal/fill":      layerCreation,
+	"internal/batch":     layerCreation,
 	"texture":            layerTexture,
 	"formats":            layerFormats,
 	"assets":             layerLeaves,
@@ -137,7 +138,7 @@ func checkImportsUnder(module fs.FS) (files []string, faults []error, err error)
 		switch {
 		case err != nil || name == ".":
 			return err
-		case entry.IsDir() && (entry.Name() == "testdata" || entry.Name()[0] == '.'):
+		case entry.IsDir() && (entry.Name() == "testdata" || name == "tools" || entry.Name()[0] == '.'):
 			return fs.SkipDir
 		case entry.IsDir() || path.Ext(name) != ".go":
 			return nil

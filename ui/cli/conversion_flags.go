@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/batch"
 	"github.com/texelier/texelier/internal/creation"
 	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/file"
@@ -19,9 +20,8 @@ import (
 
 // conversionFlags are the flags of every command that filters, encodes and saves.
 type conversionFlags struct {
-	convert.Options
-	header dds.Header
-	zstd   *bool
+	batch.Conversion
+	like string
 }
 
 func parseSide(text string) (int, error) {
@@ -48,14 +48,22 @@ func parseThreshold(text string) (float32, error) {
 	return float32(v), nil
 }
 
+func (f *conversionFlags) parseFormat(text string) (formats.Format, error) {
+	if f.Suggested = strings.EqualFold(text, "auto"); f.Suggested {
+		return formats.Unknown, nil
+	}
+	return formats.Parse(text)
+}
+
 func (f *conversionFlags) addShapeFlags(cmd *cobra.Command) {
-	addFlag(cmd, &f.Format, formats.Parse, "format", "name", "such as BC7, DXT1 or R16G16B16A16_FLOAT")
+	addFlag(cmd, &f.Format, f.parseFormat, "format", "name", "such as BC7, DXT1 or R16G16B16A16_FLOAT; auto picks the one that suits the purpose")
 	addFlag(cmd, &f.Levels, parseLevels, "levels", "count", "mip levels; 0 is the full chain")
 	addFlag(cmd, &f.Width, parseSide, "width", "count", "resize to this many texels across")
 	addFlag(cmd, &f.Height, parseSide, "height", "count", "resize to this many texels down")
 	addFlag(cmd, &f.Depth, parseSide, "depth", "count", "resize a volume to this many slices")
 	addFlag(cmd, &f.Round, convert.ParseRounding, "round", "rule", "resize to the nearest pow2 (power of two) or mult4 (multiple of 4)")
 	cmd.Flags().BoolVar(&f.Dither, "dither", false, "hide the steps of formats with few bits")
+	cmd.Flags().StringVar(&f.like, "like", "", "take the format, level count and header from this `file`")
 }
 
 func (f *conversionFlags) addFlags(cmd *cobra.Command) {
@@ -65,18 +73,20 @@ func (f *conversionFlags) addFlags(cmd *cobra.Command) {
 	addFlag(cmd, &f.Filter, mip.ParseFilter, "filter", "name", "box, triangle, mitchell, kaiser or lanczos (default box, and mitchell to enlarge)")
 	addFlag(cmd, &f.Edge, mip.ParseEdge, "edge", "mode", "what a filter finds past the border: clamp (default), wrap or mirror")
 	addFlag(cmd, &f.Threshold, parseThreshold, "threshold", "alpha", "the alpha test of a cutout (default 0.5)")
-	addFlag(cmd, &f.header, dds.ParseHeader, "header", "kind", "of a DDS: auto (default), legacy or dx10")
+	addFlag(cmd, &f.Saving.Header, dds.ParseHeader, "header", "kind", "of a DDS: auto (default), legacy or dx10")
 	cmd.Flags().BoolFunc("zstd", "compress a KTX2 with Zstandard; --zstd=false stores it plain (default as it was)", func(text string) error {
 		on, err := strconv.ParseBool(text)
-		f.zstd = &on
+		f.Saving.Compression = pick(on, ktx.Zstandard, ktx.NoCompression)
 		return err
 	})
 }
 
-func (f *conversionFlags) saving() file.Options {
-	o := file.Options{Header: f.header, Purpose: f.Purpose}
-	if f.zstd != nil {
-		o.Compression = pick(*f.zstd, ktx.Zstandard, ktx.NoCompression)
+func (f *conversionFlags) settings() (c batch.Conversion, err error) {
+	c = f.Conversion
+	if c.Saving.Purpose = c.Purpose; f.like != "" {
+		if c.Like, err = file.Open(f.like); err == nil {
+			err = c.Like.Close() // only its header counts
+		}
 	}
-	return o
+	return c, err
 }

@@ -2,110 +2,87 @@ package cli
 
 import (
 	"context"
-	"fmt"
 	"os"
-	"path/filepath"
-	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/texture/convert"
+	"github.com/texelier/texelier/internal/batch"
 	"github.com/texelier/texelier/texture/file"
 )
 
 type convertFlags struct {
-	recipe    conversionFlags
-	container file.Container
-	output    output
+	conversion conversionFlags
+	container  file.Container
+	output     output
 }
 
 func newConvert() *cobra.Command {
 	var f convertFlags
 	cmd := &cobra.Command{
-		Use:   "convert FILE... -o FILE|FOLDER",
+		Use:   "convert FILE|FOLDER... -o FILE|FOLDER",
 		Short: "Change the container, format, size or levels; what is not named stays",
 		Example: "  texelier convert bricks.png --format bc7 --levels 0 -o bricks.dds\n" +
-			"  texelier convert sky.dds --zstd -o sky.ktx2",
+			"  texelier convert sky.dds --zstd -o sky.ktx2\n" +
+			"  texelier convert art --format auto --levels 0 -o textures",
 		Args: atLeast(1, "a file"),
 		RunE: work(f.run),
 	}
 	cmd.Flags().SortFlags = false
-	f.recipe.addShapeFlags(cmd)
-	f.recipe.addFlags(cmd)
+	f.conversion.addShapeFlags(cmd)
+	f.conversion.addFlags(cmd)
 	addFlag(cmd, &f.container, file.ParseContainer, "container", "name", "for a folder: dds, ktx, ktx2, png, tga, tiff, jpeg, hdr or exr (default the texture's own, or dds)")
 	f.output.addFlags(cmd, "the `file` to write, or a folder")
 	return cmd
 }
 
-func (f *convertFlags) intoFolder(inputs int) bool {
-	info, err := os.Stat(f.output.path)
-	return err == nil && info.IsDir() || os.IsPathSeparator(f.output.path[len(f.output.path)-1]) || inputs > 1 || filepath.Ext(f.output.path) == ""
-}
-
-func (f *convertFlags) target(path string, inputs int) (string, error) {
-	if !f.intoFolder(inputs) {
-		return f.output.path, nil
-	}
-	c := f.container
-	if c == 0 {
-		t, err := file.Open(path)
-		if err != nil {
-			return "", err
-		}
-		c = file.ContainerOf(t)
-		_ = t.Close()
-	}
-	base := filepath.Base(path)
-	return filepath.Join(f.output.path, strings.TrimSuffix(base, filepath.Ext(base))+c.Ending()), nil
-}
-
-func (f *convertFlags) run(ctx context.Context, cmd *cobra.Command, paths []string) error {
-	if f.output.path == "" {
-		return f.output.check()
-	}
-	for _, path := range paths {
-		target, err := f.target(path, len(paths))
-		if err == nil {
-			err = f.output.mayWrite(target)
-		}
-		if err == nil {
-			err = f.one(ctx, cmd, path, target)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (f *convertFlags) one(ctx context.Context, cmd *cobra.Command, path, target string) error {
-	c, err := file.ContainerFor(target)
-	if err != nil {
-		return usageError{err}
-	}
-	t, err := file.Open(path)
+func (f *convertFlags) run(ctx context.Context, cmd *cobra.Command, args []string) error {
+	conversion, err := f.conversion.settings()
 	if err != nil {
 		return err
 	}
-	defer func() { _ = t.Close() }() // it is only read
-	o := f.recipe.Options
-	o.Name, o.Upright = path, !c.HoldsLook() && o.Format != formats.Unknown
-	progress, done := showProgress(cmd, "Converting")
-	defer done()
-	o.Progress = progress
-	made, err := convert.Convert(ctx, t, o)
+	if conversion.Like != nil && f.container == 0 && f.output.isFolder() {
+		f.container = file.ContainerOf(conversion.Like)
+	}
+	jobs, err := f.output.plan(args, f.container)
 	if err != nil {
-		return fmt.Errorf("%s: %w", path, err)
+		return err
 	}
-	warnings, err := file.Save(ctx, target, made.Texture, f.recipe.saving())
-	for _, n := range append(made.Notes, warnings...) {
-		note(cmd, n.Text)
-	}
-	return err
+	progress, done := showProgress(cmd, "Converting")
+	var failures failureList
+	err = batch.Run(ctx, jobs, progress, conversion.Run, func(j batch.Job, made batch.Converted, err error) {
+		done()
+		if err == nil {
+			err = sayWritten(cmd, j.Target, made)
+		}
+		failures.add(err)
+	})
+	done()
+	return failures.end(cmd, len(jobs), err)
 }
 
-var (
-	_ = creation.ParseCount
-	_ texture.Desc
-)
+// failureList gathers what went wrong in a batch, to list it at the end.
+type failureList []error
+
+func (l *failureList) add(err error) {
+	if err != nil {
+		*l = append(*l, err)
+	}
+}
+
+func (l failureList) end(cmd *cobra.Command, files int, stopped error) error {
+	for _, err := range l {
+		complain(cmd, err)
+	}
+	if files > 1 && len(l) > 0 {
+		cmd.PrintErrf("%d of %d files failed.\n", len(l), files)
+	}
+	if stopped == nil && len(l) > 0 {
+		return errReported
+	}
+	return stopped
+}
+
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}

@@ -10,7 +10,6 @@ import (
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/creation"
 	"github.com/texelier/texelier/internal/fill"
-	"github.com/texelier/texelier/internal/memory"
 	"github.com/texelier/texelier/internal/workspace"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/d3d11"
@@ -75,7 +74,7 @@ func (f *createFlags) run(ctx context.Context, cmd *cobra.Command) error {
 	if refusal := verdict.Refusal; refusal != nil {
 		return errors.New(validateLine{Result: verdict.Result, Rule: refusal.Rule, Message: refusal.Message, Fix: refusal.Fix}.refusal())
 	}
-	if err := f.output.check(); err != nil {
+	if err := f.output.checkFile(); err != nil {
 		return err
 	}
 	progress, done := showProgress(cmd, "Creating")
@@ -97,9 +96,7 @@ func (f *createFlags) run(ctx context.Context, cmd *cobra.Command) error {
 	for _, warning := range warnings {
 		note(cmd, warning.Text)
 	}
-	d := t.Desc()
-	return say(cmd.OutOrStdout(), "%s %s: %v %v %v levels=%d layers=%d, %s\n", verdict.Result, printable(f.output.path),
-		d.Kind, d.Extent(0), d.Format, d.Levels, d.Layers, memory.Size(d.Bytes()))
+	return say(cmd.OutOrStdout(), "%s %s: %s\n", verdict.Result, printable(f.output.path), summary(t.Desc()))
 }
 
 func readFill(text string) (fill.Fill, error) {

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/batch"
 	"github.com/texelier/texelier/internal/memory"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/file"
@@ -42,7 +43,7 @@ func newInfo() *cobra.Command {
 		Short: "Describe files from their headers",
 		Args:  atLeast(1, "a file"),
 		RunE: quick(func(cmd *cobra.Command, paths []string) (result error) {
-			for _, path := range paths {
+			for _, path := range batch.Glob(paths) {
 				info, err := file.Stat(path)
 				if err != nil {
 					complain(cmd, err)

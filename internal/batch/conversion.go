@@ -1,0 +1,83 @@
+package batch
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/convert"
+	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/texture/file/dds"
+)
+
+// Conversion is what to change in each file, and how to save it.
+type Conversion struct {
+	convert.Options
+	Saving file.Options
+	// Like gives the format, level count and header that are not named. Its kind is required.
+	Like *texture.Texture
+	// Suggested picks each file's format by its purpose.
+	Suggested bool
+}
+
+// Converted is what was written.
+type Converted struct {
+	Desc  texture.Desc
+	Guess convert.Guess
+	Notes []texture.Note
+}
+
+// Run converts one file.
+func (c Conversion) Run(ctx context.Context, j Job, progress texture.Progress) (Converted, error) {
+	t, err := file.Open(j.Path)
+	if err != nil {
+		return Converted{}, err
+	}
+	defer func() { _ = t.Close() }() // it is only read
+	c.Name = j.Path
+	return c.Write(ctx, t, j.Target, progress)
+}
+
+// Write converts a texture and saves it.
+func (c Conversion) Write(ctx context.Context, t *texture.Texture, target string, progress texture.Progress) (Converted, error) {
+	container, err := file.ContainerFor(target)
+	if err != nil {
+		return Converted{}, err
+	}
+	var made convert.Result
+	if err = c.settle(t); err == nil {
+		c.Upright = !container.HoldsLook() && c.Format != formats.Unknown
+		c.Progress, c.Saving.Progress = progress.Part(0, 0.9), progress.Part(0.9, 1)
+		made, err = convert.Convert(ctx, t, c.Options)
+	}
+	if err != nil {
+		return Converted{}, fmt.Errorf("%s: %w", cmp.Or(c.Name, target), err)
+	}
+	warnings, err := file.Save(ctx, target, made.Texture, c.Saving)
+	return Converted{made.Texture.Desc(), made.Guess, append(made.Notes, warnings...)}, err
+}
+
+// settle fills in what depends on the texture.
+func (c *Conversion) settle(t *texture.Texture) error {
+	if c.Suggested {
+		guess, err := convert.GuessPurpose(t, c.Name)
+		if err != nil {
+			return err
+		}
+		c.Format = convert.Suggest(t.Desc(), cmp.Or(c.Purpose, guess.Purpose), guess.Alpha)
+	}
+	if c.Like == nil {
+		return nil
+	}
+	like := c.Like.Desc()
+	c.Format, c.Levels, c.Saving.Header = cmp.Or(c.Format, like.Format), cmp.Or(c.Levels, like.Levels), cmp.Or(c.Saving.Header, dds.HeaderOf(c.Like))
+	switch to := c.Describe(t.Desc()); {
+	case to.Kind != like.Kind:
+		return fmt.Errorf("it is %v, but the original is %v; build that with assemble, or change one surface with replace", to.Kind, like.Kind)
+	case to.Levels > to.FullChain():
+		return fmt.Errorf("%v is too small for the original's %d levels; add --width %d --height %d", to.Extent(0), to.Levels, like.Width, like.Height)
+	}
+	return nil
+}

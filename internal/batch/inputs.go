@@ -1,0 +1,119 @@
+// Package batch works through many files: it finds them, mirrors their tree, and spreads them over all cores.
+package batch
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/texelier/texelier/texture/file"
+)
+
+// Input is a file, and its place under the folder that all inputs share.
+type Input struct {
+	Path, Place string
+	// Err is why the file, or a folder of that name, could not be listed.
+	Err error
+}
+
+var endings = file.Extensions()
+
+// Opens reports whether a name has the ending of a texture or a picture, and is not hidden.
+func Opens(name string) bool {
+	return slices.Contains(endings, strings.ToLower(filepath.Ext(name))) && !strings.HasPrefix(filepath.Base(name), ".")
+}
+
+// Glob expands the wildcards that a shell has left, as Windows does. A name that exists is never a pattern.
+func Glob(args []string) (paths []string) {
+	for _, arg := range args {
+		var matches []string
+		if _, err := os.Lstat(arg); err != nil && strings.ContainsAny(arg, "*?") {
+			matches, _ = filepath.Glob(strings.ReplaceAll(arg, "[", "[[]")) // a bad pattern is reported as a missing file
+		}
+		if matches == nil {
+			matches = []string{arg}
+		}
+		paths = append(paths, matches...)
+	}
+	return paths
+}
+
+// Find lists files, and the textures and pictures in and below folders, each once. It stays out of the folder skip.
+func Find(args []string, skip string) []Input {
+	var inputs []Input
+	var roots []string
+	for _, path := range Glob(args) {
+		if info, err := os.Stat(path); err == nil && info.IsDir() {
+			inputs, roots = append(inputs, walk(path, skip)...), append(roots, absolute(path))
+		} else {
+			inputs, roots = append(inputs, Input{Path: path}), append(roots, filepath.Dir(absolute(path)))
+		}
+	}
+	root, seen := commonFolder(roots), map[string]bool{}
+	for i := range inputs {
+		whole := absolute(inputs[i].Path)
+		inputs[i].Place = strings.TrimLeft(strings.Replace(strings.TrimPrefix(whole, root), filepath.VolumeName(whole), strings.Trim(filepath.VolumeName(whole), `:\`), 1), `/`+string(filepath.Separator))
+	}
+	return slices.DeleteFunc(inputs, func(in Input) bool {
+		again := seen[in.Place]
+		seen[in.Place] = true
+		return again
+	})
+}
+
+func absolute(path string) string {
+	if whole, err := filepath.Abs(path); err == nil {
+		return whole
+	}
+	return filepath.Clean(path)
+}
+
+func commonFolder(folders []string) (common string) {
+	for i, folder := range folders {
+		if i == 0 {
+			common = folder
+		}
+		for common != "" && !within(folder, common) {
+			if parent := filepath.Dir(common); parent != common {
+				common = parent
+			} else {
+				common = "" // on another drive
+			}
+		}
+	}
+	return common
+}
+
+func within(path, folder string) bool {
+	place, err := filepath.Rel(folder, path)
+	return err == nil && filepath.IsLocal(place)
+}
+
+func walk(folder, skip string) (inputs []Input) {
+	skipped, _ := os.Stat(skip) // nil when there is none yet
+	// The separator lets the folder itself be a link. Errors stay with their inputs.
+	_ = filepath.WalkDir(folder+string(filepath.Separator), func(path string, entry fs.DirEntry, err error) error {
+		switch top := filepath.Clean(path) == filepath.Clean(folder); {
+		case err != nil:
+			inputs = append(inputs, Input{Path: path, Err: err})
+		case entry.IsDir() && !top:
+			if info, err := entry.Info(); strings.HasPrefix(entry.Name(), ".") || err == nil && os.SameFile(info, skipped) {
+				return fs.SkipDir
+			}
+		case !entry.IsDir() && Opens(path):
+			inputs = append(inputs, Input{Path: path})
+		}
+		return nil
+	})
+	if inputs == nil {
+		return []Input{{Path: folder, Err: fmt.Errorf("%s: %w", folder, ErrEmpty)}}
+	}
+	return inputs
+}
+
+// ErrEmpty marks a folder with nothing to work on.
+var ErrEmpty = errors.New("it holds no texture or picture")

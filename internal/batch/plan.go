@@ -1,0 +1,94 @@
+package batch
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/file"
+)
+
+// Job is a file to read and where its result goes.
+type Job struct {
+	Input
+	Target string
+	// Bytes is about how much memory the work takes.
+	Bytes int64
+}
+
+// Plan reads each input's header. With a folder, the targets mirror the inputs' tree there,
+// in one container, or else each in its own and pictures as DDS.
+func Plan(inputs []Input, folder string, container file.Container) []Job {
+	jobs := make([]Job, len(inputs))
+	for i, in := range inputs {
+		var info texture.Info
+		if in.Err == nil {
+			info, in.Err = file.Stat(in.Path)
+		}
+		if jobs[i].Input = in; in.Err != nil {
+			continue
+		}
+		d := info.Desc
+		jobs[i].Bytes = d.Bytes() + 6*int64(d.Width)*int64(d.Height)*int64(d.Depth*d.Faces()*d.Layers)
+		if folder != "" {
+			jobs[i].Target = filepath.Join(folder, targetName(in.Place, info, container))
+		}
+	}
+	return jobs
+}
+
+func targetName(place string, info texture.Info, c file.Container) string {
+	if t, err := texture.New(info.Desc); c == 0 && err == nil {
+		t.Meta = info.Meta
+		c = file.ContainerOf(t)
+	}
+	if own, err := file.ContainerFor(place); err == nil && own == c {
+		return place // as it is spelled, since games look files up by name
+	}
+	return strings.TrimSuffix(place, filepath.Ext(place)) + c.Ending()
+}
+
+// ErrExists marks targets that are there already.
+var ErrExists = errors.New("exists")
+
+// CheckTargets reports two inputs with one target, or a target that is another input.
+// Names that differ only in letter case clash, as they do on Windows and macOS.
+// Unless replace is set, it also reports targets that exist.
+func CheckTargets(jobs []Job, replace bool) error {
+	key := func(path string) string { return strings.ToLower(absolute(path)) }
+	reads, writes := map[string]string{}, map[string]string{}
+	for _, j := range jobs {
+		reads[key(j.Path)] = j.Path
+	}
+	var existing []string
+	for _, j := range jobs {
+		if j.Err != nil {
+			continue
+		}
+		target := key(j.Target)
+		if other, clash := writes[target]; clash {
+			return fmt.Errorf("%s and %s would both become %s; nothing was written", other, j.Path, j.Target)
+		}
+		if other, clash := reads[target]; clash && target != key(j.Path) {
+			return fmt.Errorf("%s would replace %s, which is an input too; nothing was written", j.Path, other)
+		}
+		if writes[target] = j.Path; !replace && isFile(j.Target) {
+			existing = append(existing, j.Target)
+		}
+	}
+	switch len(existing) {
+	case 0:
+		return nil
+	case 1:
+		return fmt.Errorf("%s %w", existing[0], ErrExists)
+	}
+	return fmt.Errorf("%s, like %d more, %w", existing[0], len(existing)-1, ErrExists)
+}
+
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
+}

@@ -1,0 +1,124 @@
+package tests
+
+import (
+	"bytes"
+	"image"
+	"image/color"
+	"image/png"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// picture writes a PNG whose pixels a function gives.
+func (s shell) picture(name string, width, height int, at func(x, y int) color.NRGBA) {
+	s.t.Helper()
+	im := image.NewNRGBA(image.Rect(0, 0, width, height))
+	for i := range width * height {
+		im.SetNRGBA(i%width, i/width, at(i%width, i/width))
+	}
+	var encoded bytes.Buffer
+	check(s.t, png.Encode(&encoded, im))
+	s.write(name, encoded.Bytes())
+}
+
+func (s shell) solid(name string, size int, c color.NRGBA) {
+	s.t.Helper()
+	s.picture(name, size, size, func(int, int) color.NRGBA { return c })
+}
+
+func (s shell) exists(name string) bool {
+	_, err := os.Stat(s.path(name))
+	return err == nil
+}
+
+func TestConvertKeepsWhatIsNotNamed(t *testing.T) {
+	s := newShell(t)
+	blocks := append(solidDXT1(8, 0xf800), solidDXT1(4, 0x001f)...)
+	flawed := append(legacyDDS(8, 8, 2, "DXT1", 0, blocks), "trailing"...)
+	s.write("a.dds", flawed)
+	s.ok(words("convert a.dds -o a.dds --force")...)
+	if !bytes.Equal(s.read("a.dds"), flawed) {
+		t.Error("converting a file onto itself changed it")
+	}
+	for _, step := range []string{"a.dds -o b.ktx", "b.ktx --zstd -o c.ktx2", "c.ktx2 --header legacy -o d.dds"} {
+		s.ok(words("convert " + step)...)
+	}
+	if got := s.read("d.dds")[128:]; !bytes.Equal(got, blocks) {
+		t.Errorf("the blocks came back as %x", got)
+	}
+}
+
+func TestConvertSaysThePurpose(t *testing.T) {
+	s := newShell(t)
+	s.solid("wall_n.png", 8, color.NRGBA{128, 128, 255, 255})
+	if out := s.ok(words("convert wall_n.png --format auto --levels 0 -o out.dds")...).stdout; !strings.Contains(out, "purpose normal (from the name)") {
+		t.Errorf("convert prints %q", out)
+	}
+	if got := s.shape("out.dds"); got.Format != "BC5_UNORM" || got.Levels != 4 {
+		t.Errorf("it wrote %+v", got)
+	}
+}
+
+func TestConvertRefusals(t *testing.T) {
+	s := newShell(t)
+	s.solid("a.png", 4, color.NRGBA{A: 255})
+	s.solid("b.png", 4, color.NRGBA{A: 255})
+	s.fails(2, words("convert a.png"), "-o")
+	s.fails(2, words("convert a.png -o a.xyz"), ".xyz", ".dds")
+	s.fails(2, words("convert a.png b.png -o c.dds"), "folder")
+	s.fails(2, words("convert a.png --container ktx -o c.dds"), "KTX", "DDS")
+	s.fails(2, words("convert a.png --quality great -o c.dds"), "great")
+	s.fails(1, words("convert a.png -o b.png"), "--force")
+	s.fails(1, words("convert a.png --levels 9 -o c.dds"), "9")
+	s.fails(1, words("convert a.png --format astc_4x4 -o c.ktx2"), "ASTC", "--format")
+	s.fails(1, words("convert gone.png -o c.dds"), "gone.png")
+	if left, _ := os.ReadDir(s.dir); len(left) != 2 {
+		t.Errorf("refusals left %v", left)
+	}
+}
+
+func TestE9BatchMirrorsTheTree(t *testing.T) {
+	s := newShell(t)
+	s.solid("art/a/x.png", 1, color.NRGBA{255, 0, 0, 255})
+	s.solid("art/b/x.png", 1, color.NRGBA{0, 255, 0, 255})
+	s.write("art/readme.txt", []byte("not a picture"))
+	for out, inputs := range map[string]string{"files": "art/a/x.png art/b/x.png", "folder": "art", "wild.v2": "art/*/x.p?g", "art/inside": "art/a art/b"} {
+		s.ok(words("convert " + inputs + " -o " + out)...)
+		got := append(s.texels(out+"/a/x.dds"), s.texels(out+"/b/x.dds")...)
+		if !slices.Equal(got, [][4]float32{{1, 0, 0, 1}, {0, 1, 0, 1}}) {
+			t.Errorf("%s gives %v", inputs, got)
+		}
+		check(t, os.RemoveAll(s.path(out)))
+	}
+	s.ok(words("convert art/b/x.png -o art/b/X.tga")...)
+	s.fails(1, words("convert art -o out"), "x.png", "X.tga", "nothing was written")
+	if s.exists("out") {
+		t.Error("a clash was found only after writing")
+	}
+}
+
+func TestBatchGoesOnPastABadFile(t *testing.T) {
+	s := newShell(t)
+	s.write("in/a.png", []byte("rubbish"))
+	s.solid("in/b.png", 4, color.NRGBA{A: 255})
+	s.ok(words("convert in/b.png -o in/c.ktx2")...)
+	s.fails(1, words("convert in -o out"), "a.png", "1 of 3 files failed")
+	if !s.exists("out/b.dds") || !s.exists("out/c.ktx2") {
+		t.Error("the good files were not converted")
+	}
+	s.fails(1, words("convert in -o out"), "--force")
+}
+
+func TestConvertLike(t *testing.T) {
+	s := newShell(t)
+	s.write("old.dds", legacyDDS(8, 8, 2, "DXT1", 0, append(solidDXT1(8, 0), solidDXT1(4, 0)...)))
+	s.solid("new.png", 16, color.NRGBA{255, 0, 0, 255})
+	s.ok(words("convert new.png --like old.dds -o new.dds")...)
+	if got := s.shape("new.dds"); got != (shape{"2d", 16, 16, 1, 1, 2, "BC1_UNORM", 160}) || string(s.read("new.dds")[84:88]) != "DXT1" {
+		t.Errorf("it wrote %+v", got)
+	}
+	s.ok(words("create --kind cube --width 4 -o cube.dds")...)
+	s.fails(1, words("convert new.png --like cube.dds -o x.dds"), "cube", "assemble")
+}

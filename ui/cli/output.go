@@ -1,0 +1,102 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/texelier/texelier/internal/batch"
+	"github.com/texelier/texelier/internal/memory"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/texture/mip"
+)
+
+// output is the flags of a command that writes a file.
+type output struct {
+	path  string
+	force bool
+}
+
+func (o *output) addFlags(cmd *cobra.Command, help string) {
+	cmd.Flags().StringVarP(&o.path, "output", "o", "", help)
+	cmd.Flags().BoolVar(&o.force, "force", false, "replace an existing file")
+}
+
+// check reports an output that is missing, or that is there and may not be replaced.
+func (o *output) check() error {
+	if o.path == "" {
+		return usagef("name the output with -o")
+	}
+	return o.mayWrite(o.path)
+}
+
+func (o *output) mayWrite(path string) error {
+	info, err := os.Stat(path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil
+	case err != nil:
+		return err
+	case info.Mode().IsRegular() && !o.force:
+		return fmt.Errorf("%s exists; add --force to replace it", path)
+	}
+	return nil
+}
+
+// checkFile is check for an output whose ending must name a container.
+func (o *output) checkFile() error {
+	if _, err := file.ContainerFor(o.path); err != nil && o.path != "" {
+		return usageError{err}
+	}
+	return o.check()
+}
+
+// isFolder goes by the name, unless the folder is there.
+func (o *output) isFolder() bool {
+	return o.path != "" && (isFolder(o.path) || os.IsPathSeparator(o.path[len(o.path)-1]) || filepath.Ext(o.path) == "")
+}
+
+// plan gives each input its target, and refuses before anything is written.
+func (o *output) plan(args []string, container file.Container) ([]batch.Job, error) {
+	inputs := batch.Find(args, o.path)
+	many := len(inputs) > 1 || slices.ContainsFunc(args, isFolder)
+	named, notAFile := file.ContainerFor(o.path)
+	switch {
+	case o.path == "":
+		return nil, o.check()
+	case o.isFolder() || many && notAFile != nil:
+		jobs := batch.Plan(inputs, o.path, container)
+		err := batch.CheckTargets(jobs, o.force)
+		if errors.Is(err, batch.ErrExists) {
+			err = fmt.Errorf("%w; add --force to replace it", err)
+		}
+		return jobs, err
+	case many:
+		return nil, usagef("several inputs need a folder as -o, but %s names a file", o.path)
+	case notAFile == nil && container != 0 && container != named:
+		return nil, usagef("--container says %v, but the ending of %s says %v", container, o.path, named)
+	}
+	return []batch.Job{{Input: inputs[0], Target: o.path}}, o.checkFile()
+}
+
+func summary(d texture.Desc) string {
+	return fmt.Sprintf("%v %v %v levels=%d layers=%d, %s", d.Kind, d.Extent(0), d.Format, d.Levels, d.Layers, memory.Size(d.Bytes()))
+}
+
+// sayWritten prints a line for a file, after its notes.
+func sayWritten(cmd *cobra.Command, path string, made batch.Converted) error {
+	for _, n := range made.Notes {
+		note(cmd, path+": "+n.Text)
+	}
+	purpose := ""
+	if made.Guess.Purpose != mip.AutoPurpose {
+		purpose = fmt.Sprintf(", purpose %v (%s)", made.Guess.Purpose, made.Guess.Reason)
+	}
+	return say(cmd.OutOrStdout(), "%s: %s%s\n", printable(path), summary(made.Desc), purpose)
+}
