@@ -1,5 +1,5 @@
-// Package bc decodes the block-compressed formats BC1 to BC7 and encodes BC1 to
-// BC5, as the Khronos and Direct3D specifications define them.
+// Package bc decodes and encodes the block-compressed formats BC1 to BC7, as the
+// Khronos and Direct3D specifications define them.
 //
 // A block holds 4x4 texels in 8 bytes (BC1, BC4) or 16 bytes (the others). Any
 // bytes of that length decode, and bytes past it are ignored. A slice that is
@@ -9,6 +9,8 @@
 // multiplies by alpha. All functions are safe for concurrent use, and the
 // encoders write the same bytes on every processor.
 package bc
+
+import "math"
 
 // Texels is one 4x4 block, row by row, as straight RGBA.
 type Texels [16][4]uint8
@@ -20,8 +22,8 @@ type Floats [16][4]float32
 // Quality trades encoding time against error.
 type Quality uint8
 
-// For any block, Best has no more squared error than Normal, and Normal no more
-// than Fast. Other values act as Normal.
+// In BC1 to BC5, no block has more error at Best than at Normal, nor at Normal
+// than at Fast. Other values act as Normal.
 const (
 	Normal Quality = iota
 	Fast
@@ -35,4 +37,32 @@ type Options struct {
 	// AlphaThreshold applies to BC1 only: texels whose alpha is below it become
 	// transparent. With 0 every texel is opaque.
 	AlphaThreshold uint8
+
+	// Weights is how much each channel's squared error counts in BC1 to BC3 and
+	// BC7. Only their ratios matter, and zeros mean equally.
+	Weights [4]float32
+}
+
+// heaviest is the greatest weight that the searches are given.
+const heaviest = 24
+
+func (o Options) weights() (whole [4]float32) {
+	most := max(o.Weights[0], o.Weights[1], o.Weights[2], o.Weights[3])
+	for c, w := range o.Weights {
+		if whole[c] = heaviest; most > 0 && most <= math.MaxFloat32 {
+			whole[c] = max(float32(math.Round(float64(w/most)*heaviest)), 1)
+		}
+	}
+	return whole
+}
+
+// pick returns the value that belongs to a quality.
+func pick[T any](q Quality, fast, normal, best T) T {
+	switch q {
+	case Fast:
+		return fast
+	case Best:
+		return best
+	}
+	return normal
 }

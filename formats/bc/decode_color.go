@@ -9,6 +9,24 @@ func DecodeBC1(dst *Texels, block []byte) {
 	decodeColor(dst, bits, uint16(bits) <= uint16(bits>>16))
 }
 
+// DecodeBC1Row decodes blocks that lie side by side into four rows of texels, stride texels apart.
+func DecodeBC1Row(dst [][4]uint8, stride int, blocks []byte) {
+	if count := len(blocks) / 8; count > 0 {
+		_ = dst[stride:][2*stride+4*count-1] // the assembly checks nothing
+		decodeBC1Row(dst, stride, blocks[:8*count])
+	}
+}
+
+func decodeBC1RowPlain(dst [][4]uint8, stride int, blocks []byte) {
+	var t Texels
+	for b := range len(blocks) / 8 {
+		DecodeBC1(&t, blocks[8*b:])
+		for y := range 4 {
+			*(*[4][4]uint8)(dst[y*stride+4*b:]) = [4][4]uint8(t[4*y:])
+		}
+	}
+}
+
 // DecodeBC2 decodes a 16-byte BC2 (DXT2, DXT3) block.
 func DecodeBC2(dst *Texels, block []byte) {
 	decodeColor(dst, binary.LittleEndian.Uint64(block[8:]), false)

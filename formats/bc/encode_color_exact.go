@@ -45,63 +45,89 @@ func fillSolidMatches(table *[256]solidMatch, d depth, mode colorMode) {
 	}
 }
 
-func fitSolid(color vector, modes []colorMode) colorFit {
-	best, least := colorFit{ranks: everyTexel}, uint8(math.MaxUint8)
-	tables := solidMatches()
+func (f *colorFit) fitSolid(color [4]uint8, modes []colorMode) {
+	least, tables := uint8(math.MaxUint8), solidMatches()
 	for _, mode := range modes {
 		t := &tables[mode-threeColors]
-		r, g, b := t[0][uint8(color.r)], t[1][uint8(color.g)], t[2][uint8(color.b)]
+		r, g, b := t[0][color[0]], t[1][color[1]], t[2][color[2]]
 		if miss := r.miss*r.miss + g.miss*g.miss + b.miss*b.miss; miss < least {
-			best.ends = endpoints{pack565(r.c0, g.c0, b.c0), pack565(r.c1, g.c1, b.c1)}
-			best.mode, least = mode, miss
+			f.ends = endpoints{pack565(r.c0, g.c0, b.c0), pack565(r.c1, g.c1, b.c1)}
+			f.mode, least = mode, miss
 		}
 	}
-	return best
+	f.ranks, f.cost = everyTexel, 0 // nothing can do better
 }
 
 // A cluster is texels of one colour at one rank.
 type cluster struct {
-	color       rgb
+	color       [3]uint8
 	count, rank int64
+	places      uint32 // the low bit of each of their ranks
 }
 
-// fitPair fits a block of the first texel's colour and count texels of another.
-func (b *colorBlock) fitPair(from colorFit, other rgb, count int64) colorFit {
-	p, q := cluster{color: b.texels[0], count: int64(b.n) - count}, cluster{color: other, count: count}
-	// A good first fit lets the search skip most codes.
-	best := b.evaluate(from.ends, from.mode)
-	v, w := p.color.vector(), q.color.vector()
-	squares := p.count*v.dot(v) + q.count*w.dot(w)
+// clusters returns false for a block with more than two visible colours.
+func (t *Texels) clusters(visible uint16) (pair [2]cluster, ok bool) {
+	for i := range t {
+		if visible>>i&1 == 0 {
+			continue
+		}
+		color, c := [3]uint8(t[i][:]), &pair[0]
+		if c.count > 0 && c.color != color {
+			c = &pair[1]
+		}
+		if c.count > 0 && c.color != color {
+			return pair, false
+		}
+		c.color, c.count, c.places = color, c.count+1, c.places|1<<(2*i)
+	}
+	return pair, true
+}
+
+// fitFewColors improves the fit of a block with one or two visible colours.
+func (f *colorFit) fitFewColors(t *Texels, modes []colorMode, weights [4]float32) {
+	pair, ok := t.clusters(f.visible)
+	if !ok {
+		return
+	}
+	if f.visible != everyMember {
+		modes = bothModes[1:]
+	}
+	p, q := pair[0], pair[1]
+	if q.count == 0 {
+		f.fitSolid([4]uint8{p.color[0], p.color[1], p.color[2]}, modes)
+		return
+	}
 	// The endpoints can trade places, so p need only be tried below q. They
 	// share a rank only at 1, which can reach whatever the other ranks can.
-	for _, mode := range b.modes {
+	for _, mode := range modes {
 		for q.rank = int64(mode); q.rank > 0; q.rank-- {
 			for p.rank = 0; p.rank < max(q.rank, 2); p.rank++ {
-				if ends, ok := matchPair(p, q, mode, best.cost+squares); ok {
-					best = b.evaluate(ends, mode)
-				}
+				f.matchPair(p, q, mode, weights)
 			}
 		}
 	}
-	return best
 }
 
-// matchPair finds the best endpoints, if their squared error is below budget.
-func matchPair(p, q cluster, mode colorMode, budget int64) (ends endpoints, ok bool) {
+// matchPair takes the best endpoints for two ranks if they cost less. A good fit lets it skip most codes.
+func (f *colorFit) matchPair(p, q cluster, mode colorMode, weights [4]float32) {
+	var ends endpoints
+	budget := int64(f.cost)
 	for c, d := range depths {
-		c0, c1, cost := matchPairChannel(p, q, mode, c, budget)
-		if budget -= cost; budget <= 0 {
-			return ends, false
+		weight := int64(weights[c])
+		c0, c1, cost := matchPairChannel(p, q, mode, c, budget/weight+1)
+		if budget -= cost * weight; budget <= 0 {
+			return
 		}
-		ends = ends.push(d, c0, c1)
+		ends = endpoints{ends.c0<<d | uint16(c0), ends.c1<<d | uint16(c1)}
 	}
-	return ends, true
+	f.ends, f.mode, f.cost = ends, mode, float32(int64(f.cost)-budget)
+	f.ranks = p.places*uint32(p.rank) | q.places*uint32(q.rank)
 }
 
 // matchPairChannel returns a cost of budget when no codes do better.
 func matchPairChannel(p, q cluster, mode colorMode, channel int, budget int64) (best0, best1, least int64) {
 	d, steps := depths[channel], int64(mode)
-	u, v := p.color.channel(channel), q.color.channel(channel)
+	u, v := int64(p.color[channel]), int64(q.color[channel])
 	// For a first endpoint a, least squares puts the second at a + (pull - a*mass)/inertia.
 	mass := steps * (p.count*p.rank + q.count*q.rank)
 	pull := steps * (p.count*p.rank*u + q.count*q.rank*v)
@@ -125,4 +151,31 @@ func matchPairChannel(p, q cluster, mode colorMode, channel int, budget int64) (
 		}
 	}
 	return best0, best1, least
+}
+
+// A depth is the number of bits that an endpoint has for one channel.
+type depth uint8
+
+var depths = [3]depth{5, 6, 5}
+
+func (d depth) top() int64 { return 1<<(d&7) - 1 }
+
+func (d depth) expand(v int64) uint32 { return uint32(v<<((8-d)&7) | v>>((2*d-8)&7)) }
+
+// nearest is the code for a value given in 16ths of a byte's step.
+func (d depth) nearest(v int64) int64 { return (min(max(v, 0), 255*16)*d.top() + 255*8) / (255 * 16) }
+
+// mix is the decoded value at a rank between two expanded endpoints.
+func (m colorMode) mix(a, b uint32, rank int64) int64 {
+	switch {
+	case rank == 0:
+		return int64(a)
+	case rank >= int64(m):
+		return int64(b)
+	case m == threeColors:
+		return int64(half(a, b))
+	case rank == 1:
+		return int64(third(a, b))
+	}
+	return int64(third(b, a))
 }

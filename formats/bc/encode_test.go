@@ -4,7 +4,10 @@ import (
 	"bytes"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
+
+	"github.com/texelier/texelier/internal/simd"
 )
 
 var qualities = []struct {
@@ -31,6 +34,13 @@ var encoders = []encoder{
 	{codec: codecs[5], channels: 2, floats: EncodeBC5},
 	{codec: codecs[6], channels: 2, floats: EncodeBC5Signed, signed: true},
 }
+
+var (
+	bc7        = encoder{codec: codecs[9], channels: 4, texels: EncodeBC7}
+	bc6h       = encoder{codec: codecs[7], channels: 3, floats: EncodeBC6H}
+	bc6hSigned = encoder{codec: codecs[8], channels: 3, floats: EncodeBC6HSigned, signed: true}
+	everyEncoder = append([]encoder{bc7, bc6h, bc6hSigned}, encoders...)
+)
 
 // prepare returns src as the format sees it, and a function that encodes it.
 func (e encoder) prepare(src []Texels) ([]Floats, func([]byte, Options)) {
@@ -95,6 +105,75 @@ func mixedBlocks() (blocks []Texels) {
 		blocks = append(blocks, randomBlocks(400, colors)...)
 	}
 	return blocks
+}
+
+// shuffledBlocks mixes blocks of every kind, half of them opaque.
+func shuffledBlocks() []Texels {
+	blocks := slices.Concat(mixedBlocks(), drawnBlocks(true)[:1000])
+	rand.New(rand.NewPCG(3, 3)).Shuffle(len(blocks), func(i, j int) { blocks[i], blocks[j] = blocks[j], blocks[i] })
+	for n := range 16 * len(blocks) {
+		if n/16%2 == 0 {
+			blocks[n/16][n%16][3] = 255
+		}
+	}
+	return blocks
+}
+
+// withoutAssembly returns what a function makes on the plain path.
+func withoutAssembly[T any](t *testing.T, run func() T) T {
+	t.Helper()
+	if !simd.AVX2 {
+		t.Skip("this processor has only the plain path")
+	}
+	simd.AVX2 = false
+	defer func() { simd.AVX2 = true }()
+	return run()
+}
+
+func TestAssemblyEqualsPlainGo(t *testing.T) {
+	src := shuffledBlocks()[:1500]
+	for _, e := range everyEncoder {
+		for _, o := range []Options{{Quality: Fast}, {Quality: Normal, AlphaThreshold: 100, Weights: [4]float32{3, 4, 2, 3}}, {Quality: Best, Weights: [4]float32{1, 0.01, 0.3, 0}}} {
+			_, encode := e.prepare(src[:pick(o.Quality, 1500, 1000, 300)])
+			run := func() []byte {
+				dst := make([]byte, len(src)*e.size)
+				encode(dst, o)
+				return dst
+			}
+			if !bytes.Equal(run(), withoutAssembly(t, run)) {
+				t.Errorf("%s with %+v differs", e.name, o)
+			}
+		}
+	}
+}
+
+func TestRowDecoderEqualsPlainGo(t *testing.T) {
+	blocks := make([]byte, 8*4099)
+	_, _ = rand.NewChaCha8([32]byte{}).Read(blocks) // never fails
+	copy(blocks[2:4], blocks)                       // equal endpoints
+	run := func() [][4]uint8 {
+		dst := make([][4]uint8, 4*17000)
+		DecodeBC1Row(dst, 17000, blocks)
+		return dst
+	}
+	if !slices.Equal(run(), withoutAssembly(t, run)) {
+		t.Error("the rows differ")
+	}
+}
+
+func TestWeightsMoveErrorBetweenChannels(t *testing.T) {
+	for _, e := range []encoder{encoders[0], bc7} {
+		var red [2]float64
+		for i, weights := range [][4]float32{{}, {10, 1, 1, 1}} {
+			in, out := e.roundTrip(randomBlocks(300, 16), Options{Weights: weights})
+			for b := range in {
+				red[i] += squaredError(&in[b], &out[b], 1)
+			}
+		}
+		if red[1] > red[0]/2 {
+			t.Errorf("%s: red's error goes from %v to %v", e.name, red[0], red[1])
+		}
+	}
 }
 
 func TestHigherQualityIsNoWorse(t *testing.T) {
@@ -276,9 +355,8 @@ func TestSolidFloats(t *testing.T) {
 }
 
 func TestBlocksAreIndependent(t *testing.T) {
-	b := randomBlocks(3, 16)
-	src := []Texels{b[0], b[0], b[1], b[2], b[2], b[2], b[0]}
-	for _, e := range encoders {
+	src := shuffledBlocks()[:chunk+77]
+	for _, e := range everyEncoder {
 		got := bytes.Repeat([]byte{0xaa}, (len(src)+1)*e.size)
 		want := bytes.Clone(got)
 		_, encode := e.prepare(src)
@@ -288,7 +366,7 @@ func TestBlocksAreIndependent(t *testing.T) {
 			encode(want[i*e.size:][:e.size], Options{})
 		}
 		if !bytes.Equal(got, want) {
-			t.Errorf("%s: together %x, one by one %x", e.name, got, want)
+			t.Errorf("%s: blocks differ together and one by one", e.name)
 		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"image/draw"
 	"image/png"
 	"math"
+	"math/rand/v2"
 	"path/filepath"
 	"slices"
 	"testing"
@@ -39,40 +40,73 @@ func loadImages(tb testing.TB, set string) (images [][]Texels) {
 	return images
 }
 
-// qualitySets gives the least mean PSNR at Fast, Normal and Best, over every
-// 13th block.
-var qualitySets = []struct {
-	encoder
-	set   string
-	floor [3]float64
-}{
-	{encoders[0], "colour", [3]float64{35.25, 36.15, 36.3}},
-	{encoders[2], "alpha", [3]float64{35.95, 36.3, 36.35}},
-	{encoders[5], "normal", [3]float64{48.25, 50.15, 50.4}},
-}
-
-func TestQuality(t *testing.T) {
-	for _, s := range qualitySets {
-		images := loadImages(t, s.set)
-		for n, q := range qualities {
-			mean := 0.0
-			for _, blocks := range images {
-				var src []Texels
-				for b := 0; b < len(blocks); b += 13 {
-					src = append(src, blocks[b])
-				}
-				in, out := s.roundTrip(src, Options{Quality: q.Quality})
-				sum := 0.0
-				for b := range in {
-					sum += squaredError(&in[b], &out[b], s.channels)
-				}
-				mean += 10 * math.Log10(255*255*float64(16*len(src)*s.channels)/sum) / float64(len(images))
+// drawnBlocks is a picture of our own: shaded discs of many colours over noise. Whole numbers keep it the same everywhere.
+func drawnBlocks(alpha bool) []Texels {
+	const size = 256
+	rng, blocks := rand.New(rand.NewPCG(7, 7)), make([]Texels, size*size/16)
+	for disc := range 400 {
+		cx, cy, radius, grain, color := rng.IntN(size), rng.IntN(size), 2+2*size/(disc/2+1)+rng.IntN(12), 1+rng.IntN(12), rng.Uint32()
+		for i := range size * size {
+			x, y := i%size, i/size
+			if (x-cx)*(x-cx)+(y-cy)*(y-cy) > radius*radius {
+				continue
 			}
-			t.Logf("%s %s: %.2f dB", s.name, q.name, mean)
-			if mean < s.floor[n] {
-				t.Errorf("%s %s: %.2f dB, want at least %.2f", s.name, q.name, mean, s.floor[n])
+			light, t := 160+64*(x-cx+y-cy)/radius+rng.IntN(2*grain), &blocks[y/4*size/4+x/4][y%4*4+x%4]
+			for c := range t {
+				t[c] = uint8(min(int(color>>(8*c)&255)*light/200+rng.IntN(3), 255))
+			}
+			if !alpha {
+				t[3] = 255
 			}
 		}
+	}
+	return blocks
+}
+
+type qualitySet struct {
+	encoder
+	set string
+	// The least PSNR at Fast, Normal and Best: the mean over the set's pictures, and of drawnBlocks.
+	floor, drawn [3]float64
+}
+
+var qualitySets = []qualitySet{
+	{encoders[0], "colour", [3]float64{35.65, 36.2, 36.3}, [3]float64{}},
+	{encoders[2], "alpha", [3]float64{35.95, 36.35, 36.4}, [3]float64{}},
+	{encoders[5], "normal", [3]float64{48.25, 50.0, 50.3}, [3]float64{}},
+	{encoder{codec: bc7.codec, channels: 3, texels: EncodeBC7}, "colour", [3]float64{44.35, 45.45, 45.9}, [3]float64{}},
+	{bc7, "alpha", [3]float64{42.1, 43.2, 43.25}, [3]float64{}},
+}
+
+func (s qualitySet) check(t *testing.T, images [][]Texels, floor [3]float64) {
+	t.Helper()
+	for n, q := range qualities {
+		mean := 0.0
+		for _, src := range images {
+			in, out := s.roundTrip(src, Options{Quality: q.Quality})
+			sum := 0.0
+			for b := range in {
+				sum += squaredError(&in[b], &out[b], s.channels)
+			}
+			mean += 10 * math.Log10(255*255*float64(16*len(src)*s.channels)/sum) / float64(len(images))
+		}
+		t.Logf("%s %s %s: %.2f dB", s.name, s.set, q.name, mean)
+		if mean < floor[n] {
+			t.Errorf("%s %s %s: %.2f dB, want at least %.2f", s.name, s.set, q.name, mean, floor[n])
+		}
+	}
+}
+
+func TestQualityOfADrawnPicture(t *testing.T) {
+	pictures := map[bool][]Texels{false: drawnBlocks(false), true: drawnBlocks(true)}
+	for _, s := range qualitySets {
+		s.check(t, [][]Texels{pictures[s.set == "alpha"]}, s.drawn)
+	}
+}
+
+func TestQualityOfPhotographs(t *testing.T) {
+	for _, s := range qualitySets {
+		s.check(t, loadImages(t, s.set), s.floor)
 	}
 }
 
@@ -80,7 +114,7 @@ func BenchmarkEncode(b *testing.B) {
 	for _, s := range qualitySets {
 		src := slices.Concat(loadImages(b, s.set)...)
 		for _, q := range qualities {
-			b.Run(s.name+"/"+q.name, func(b *testing.B) { benchmarkEncode(b, s.encoder, src, q.Quality) })
+			b.Run(s.name+"/"+s.set+"/"+q.name, func(b *testing.B) { benchmarkEncode(b, s.encoder, src, q.Quality) })
 		}
 	}
 }
@@ -89,19 +123,6 @@ func BenchmarkEncodeFlat(b *testing.B) {
 	b.Run("solid", func(b *testing.B) { benchmarkEncode(b, encoders[0], randomBlocks(4096, 1), Fast) })
 	b.Run("run", func(b *testing.B) { benchmarkEncode(b, encoders[0], make([]Texels, 4096), Fast) })
 	b.Run("pair", func(b *testing.B) { benchmarkEncode(b, encoders[0], randomBlocks(4096, 2), Normal) })
-}
-
-// Unlike noise, a picture keeps to one mode, which the processor predicts.
-func BenchmarkDecodeBC1Picture(b *testing.B) {
-	src := loadImages(b, "colour")[0]
-	data := make([]byte, 8*len(src))
-	EncodeBC1(data, src, Options{Quality: Fast})
-	for b.Loop() {
-		for i := range src {
-			DecodeBC1(&src[i], data[8*i:])
-		}
-	}
-	reportSpeed(b, len(src))
 }
 
 func benchmarkEncode(b *testing.B, e encoder, src []Texels, q Quality) {

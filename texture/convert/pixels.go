@@ -130,8 +130,7 @@ func Encoding(s mip.Settings, q formats.Quality, alpha texture.AlphaMode) format
 		o.Weights = formats.RGBA{1, 1, 0.5, 1}
 	case mip.Data:
 	case mip.Cutout:
-		o.AlphaThreshold = s.AlphaTest()
-		fallthrough
+		o.AlphaThreshold, o.Weights = s.AlphaTest(), formats.RGBA{1, 4.0 / 3, 2.0 / 3, 4} // alpha decides the outline
 	default: // the eye is keenest in green
 		o.Weights = formats.RGBA{1, 4.0 / 3, 2.0 / 3, 1}
 	}

@@ -82,6 +82,7 @@ func (c *conversion) filter(ctx context.Context, made *texture.Texture, layer in
 	src, err := c.source(layer)
 	first := min(c.kept, 1)
 	job := mip.Job{Settings: c.Settings, Source: src, Sink: onLevel(c.writer(made), layer, first), Skip: c.kept - first, Progress: progress}
+	job.Clearance = clearance(c.to.Format)
 	for level := first; level < c.to.Levels; level++ {
 		job.Sizes = append(job.Sizes, c.to.Extent(level))
 	}
@@ -92,6 +93,19 @@ func (c *conversion) filter(ctx context.Context, made *texture.Texture, layer in
 		job.Source.Coding.Premultiplied = true
 	}
 	return job.Run(ctx)
+}
+
+// clearance is about the most that a format moves alpha.
+func clearance(f formats.Format) float32 {
+	if f.Class() == formats.Compressed {
+		return 0.125
+	}
+	for _, field := range f.Fields() {
+		if field.Channel == formats.Alpha && field.Bits < 8 {
+			return 0.5 / float32(int(1)<<field.Bits-1)
+		}
+	}
+	return 0
 }
 
 // band is some whole rows of a surface.

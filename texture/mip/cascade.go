@@ -170,7 +170,7 @@ func (w *worker) row(n, y int) []formats.RGBA {
 		row, m.spare = m.spare[last], m.spare[:last]
 	}
 	row = sized(row, s.to.Width)
-	gather(row, m.sum, s.x.margin, s.x.first, s.x.weights, s.x.count)
+	gather(row, m.sum, s.x)
 	m.rows[y] = row
 	return row
 }

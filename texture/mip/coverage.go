@@ -64,7 +64,7 @@ func (k *coverageKeeper) settle() {
 }
 
 func (k *coverageKeeper) write(texels []formats.RGBA, s texture.Surface, r image.Rectangle) error {
-	const clearance = 1.5 / 255 // so that rounding to 8 bits decides nothing
+	clearance := max(k.job.Clearance, 1.5/255) // so that rounding decides nothing
 	k.survey.Bleed(texels, s, r, k.job.Sizes[s.Level])
 	test, cut := k.job.AlphaTest(), k.cuts[s.Level]
 	pivot := min(float32(cut/tieBins), alphaBins-0.5) / alphaBins

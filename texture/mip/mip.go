@@ -47,7 +47,9 @@ type Job struct {
 	// Sink gets whole rows, in multiples of four, of surfaces whose Level is an index into Sizes.
 	Sink Pixels
 	// Skip is how many sizes are only passed through.
-	Skip     int
+	Skip int
+	// Clearance is how far a Cutout's alpha stays from its test, for a Sink that stores alpha coarsely.
+	Clearance float32
 	Progress texture.Progress
 }
 

@@ -36,21 +36,14 @@ func blendPlain(dst, a, b []formats.RGBA, wa, wb float32) {
 	}
 }
 
-// gatherPlain resamples a row whose texel 0 is src[origin].
-func gatherPlain(dst, src []formats.RGBA, origin int, first []int32, weights []float32, count int) {
+// gatherPlain resamples a row whose texel 0 is src[t.margin].
+func gatherPlain(dst, src []formats.RGBA, t *taps) {
 	for i := range dst {
 		var r, g, b, a float32
-		in := src[origin+int(first[i]):][:count]
-		for k, w := range weights[i*count:][:count] {
+		in := src[t.margin+int(t.first[i]):][:t.count]
+		for k, w := range t.of(i) {
 			r, g, b, a = r+float32(in[k][0]*w), g+float32(in[k][1]*w), b+float32(in[k][2]*w), a+float32(in[k][3]*w)
 		}
 		dst[i] = formats.RGBA{r, g, b, a}
 	}
 }
-
-var (
-	lookUp    = lookUpPlain
-	codeLight = codeLightPlain
-	blend     = blendPlain
-	gather    = gatherPlain
-)

@@ -48,6 +48,7 @@ type taps struct {
 	weights []float32
 	count   int
 	margin  int // how far outside, at most
+	halves bool // each texel is the mean of the next two
 }
 
 func (t *taps) of(i int) []float32 { return t.weights[i*t.count:][:t.count] }
@@ -59,7 +60,7 @@ func newTaps(f Filter, from, to int) *taps {
 	case f == AutoFilter:
 		f = Mitchell
 	}
-	t, lists := &taps{first: make([]int32, to)}, make([][]float32, to)
+	t, lists := &taps{first: make([]int32, to), halves: f == Box && from == 2*to}, make([][]float32, to)
 	for i := range to {
 		if from%to == 0 && i > 0 {
 			t.first[i], lists[i] = t.first[0]+int32(i*(from/to)), lists[0]

@@ -1,0 +1,131 @@
+package lanes
+
+// perCode is the unit of a channel: in 35ths of a code, both sevenths and fifths are whole.
+const perCode = 35
+
+// Channel is one channel of eight blocks, for BC4 and the alpha of BC3.
+type Channel struct {
+	Values [16]Floats
+
+	fine      [16]Floats
+	low, high Floats
+
+	// Scale and Zero turn a value into a code from 0 to Top.
+	Scale, Zero, Top float32
+	// Rounded is 1 where the decoder rounds to whole codes, and else 0.
+	Rounded float32
+}
+
+// Move is a step of the two endpoints, in strides. A stride is 1 and a share of their distance.
+type Move struct{ Low, High, Stride float32 }
+
+// Walk is moves to try in turn, each from the best endpoints so far. It needs at least one.
+type Walk struct {
+	Count int
+	Moves [160]Move
+}
+
+// ChannelFit is a block's codes, its indices for eight texels each, and its squared error.
+type ChannelFit struct {
+	Cost      Floats
+	Low, High Words
+	Indices   [2]Words
+}
+
+// fitEight prepares a channel, and fits eight evenly spaced values to it. The ends of the range stay exact.
+//
+//lanes:kernel
+func fitEight(c *Channel, w *Walk, f *ChannelFit, l lane) {
+	low, high := float32(huge), float32(0)
+	for i := range 16 {
+		v := round(mul(clamp(mul(c.Values[i][l], c.Scale)+c.Zero, 0, c.Top), perCode))
+		c.fine[i][l], low, high = v, min(low, v), max(high, v)
+	}
+	c.low[l], c.high[l] = low, high
+	c.walk(low, high, 7, w, f, l)
+}
+
+// fitSix follows fitEight with six values, for the texels that the ends of the range do not serve.
+//
+//lanes:kernel
+func fitSix(c *Channel, w *Walk, f *ChannelFit, l lane) {
+	low, high := c.high[l], c.low[l]
+	margin := mul(low-high, 1.0/16)
+	for i := range 16 {
+		if v := c.fine[i][l]; v > margin && v < c.Top*perCode-margin {
+			low, high = min(low, v), max(high, v)
+		}
+	}
+	c.walk(min(low, high), high, 5, w, f, l)
+}
+
+// ladder is the values between two codes, and the ends of the range.
+type ladder struct{ low, step, scale, grain, perGrain, top float32 }
+
+func (c *Channel) ladder(low, high float32, steps int) ladder {
+	step, grain := mul(high-low, perCode/float32(steps)), 1+c.Rounded*(perCode-1)
+	return ladder{mul(low, perCode), step, 1 / max(step, 1), grain, 1 / grain, mul(c.Top, perCode)}
+}
+
+func (d ladder) nearest(v float32, steps int) (rank, miss float32) {
+	rank = round(clamp(mul(v-d.low, d.scale), 0, float32(steps)))
+	return rank, abs(v - round(mul(d.low+rank*d.step, d.perGrain))*d.grain)
+}
+
+func (c *Channel) cost(low, high float32, steps int, l lane) (cost float32) {
+	d := c.ladder(low, high, steps)
+	for i := range 16 {
+		v := c.fine[i][l]
+		_, miss := d.nearest(v, steps)
+		if steps == 5 {
+			miss = min(miss, v, d.top-v)
+		}
+		cost += mul(miss, miss)
+	}
+	return cost
+}
+
+func (c *Channel) walk(from, to float32, steps int, w *Walk, f *ChannelFit, l lane) {
+	low, high := floor((from+0.5)/perCode), floor((to+perCode-0.5)/perCode)
+	least, span := c.cost(low, high, steps, l), high-low
+	for i := range w.Count {
+		m := w.Moves[i]
+		stride := floor(mul(span, m.Stride)) + 1
+		x, y := low+m.Low*stride, high+m.High*stride
+		allowed := x >= 0 && x < y && y <= c.Top
+		if steps == 7 {
+			allowed = allowed && (from > 0 || x == 0) && (to < c.Top*perCode || y == c.Top)
+		}
+		if cost := c.cost(x, y, steps, l); allowed && cost < least {
+			low, high, least = x, y, cost
+		}
+	}
+	f.Cost[l], f.Low[l], f.High[l] = least, uint32(low), uint32(high)
+	d := c.ladder(low, high, steps)
+	var indices [2]uint32
+	for i := range 8 {
+		for half := range 2 {
+			indices[half] = indices[half]>>3 | uint32(d.index(c.fine[8*half+i][l], steps))<<21
+		}
+	}
+	f.Indices[0][l], f.Indices[1][l] = indices[0], indices[1]
+}
+
+// index numbers the endpoints 0 and 1 and the values between them from 2: downward for eight, upward for six.
+func (d ladder) index(v float32, steps int) float32 {
+	rank, miss := d.nearest(v, steps)
+	if steps == 7 {
+		rank = 7 - rank
+	}
+	index := rank + min(rank, 1)
+	if rank == float32(steps) {
+		index = 1
+	}
+	if steps == 5 && v < miss {
+		index, miss = 6, v
+	}
+	if steps == 5 && d.top-v < miss {
+		index = 7
+	}
+	return index
+}

@@ -1,0 +1,87 @@
+package lanes
+
+// ends is the codes of two endpoints.
+type ends struct{ low, high [4]float32 }
+
+// ideal is the endpoints of least squares. Moving the low one by x and the high one by y
+// costs in proportion to stiffness*x*x + (y + pull*x)².
+type ideal struct {
+	low, high             [4]float32
+	stiffness, pull, push float32 // push is pull the other way round
+}
+
+func solve(t tally, count float32, sum vec, unit float32) ideal {
+	slope := t.weighted.scaled(count).minus(sum.exactly(splat(t.shares))).scaled(1 / max(count*t.squares-t.shares*t.shares, 1))
+	low := sum.minus(slope.scaled(t.shares)).scaled(1 / count)
+	both := unit*t.shares - t.squares
+	lows, perHigh := mul(count*unit-t.shares, unit)-both, 1/(t.squares+1.0/64)
+	pull := mul(both, perHigh)
+	return ideal{low.array(), low.plus(slope.scaled(unit)).array(), mul(lows-mul(both, pull), perHigh), pull, both / (lows + 1.0/64)}
+}
+
+// nearest returns the code of a parity that is nearest to a value.
+func (g *Search) nearest(c int, v, parity float32) float32 {
+	return 2*clamp(round(mul(v, mul(g.perValue[c], 0.5))-mul(parity, 0.5)), 0, mul(g.top[c]-1, 0.5)) + parity
+}
+
+func (g *Search) miss(c int, code, v float32) float32 { return floor(mul(code, g.gain[c])) - v }
+
+// roundLow returns a code for the low endpoint, its cost, and where the high one then belongs.
+func (d *ideal) roundLow(g *Search, c int, parity float32) (code, cost, high float32) {
+	code = g.nearest(c, d.low[c]+mul(d.push, d.high[c]-clamp(d.high[c], 0, 255)), parity)
+	miss := g.miss(c, code, d.low[c])
+	return code, mul(d.stiffness, mul(miss, miss)), d.high[c] - mul(d.pull, miss)
+}
+
+// roundApart rounds each channel's low end both ways, and lets the high end make up for it.
+func (d *ideal) roundApart(g *Search, use channels) (best ends) {
+	for c := range 4 {
+		least := float32(huge)
+		for parity := range 2 {
+			if use.has(c) {
+				low, cost, wanted := d.roundLow(g, c, float32(parity))
+				high := clamp(round(mul(wanted, g.perValue[c])), 0, g.top[c])
+				miss := g.miss(c, high, wanted)
+				if cost += mul(miss, miss); parity == 0 || cost < least {
+					best.low[c], best.high[c], least = low, high, cost
+				}
+			}
+		}
+	}
+	return best
+}
+
+// roundTogether tries each pair of parity bits.
+func (d *ideal) roundTogether(g *Search, weights vec, use channels) (best ends) {
+	least := float32(huge)
+	for highParity := range 2 {
+		for lowParity := range 2 {
+			var e ends
+			var costs [4]float32
+			for c := range 4 {
+				if use.has(c) {
+					low, cost, wanted := d.roundLow(g, c, float32(lowParity))
+					e.low[c], e.high[c] = low, g.nearest(c, wanted, float32(highParity))
+					miss := g.miss(c, e.high[c], wanted)
+					costs[c] = cost + mul(miss, miss)
+				}
+			}
+			allowed := g.parities&uint32(1<<(lowParity+2*highParity)) != 0
+			if use.has(3) {
+				allowed = allowed && keepsAlpha(d.low[3], lowParity) && keepsAlpha(d.high[3], highParity)
+			}
+			if cost := vecOf(costs).dot(weights); allowed && cost < least {
+				best, least = e, cost
+			}
+		}
+	}
+	return best
+}
+
+// keepsAlpha reports whether a parity lets an opaque endpoint be 255, and a clear one 0.
+func keepsAlpha(v float32, parity int) bool {
+	if parity == 0 {
+		return v < 254.5
+	}
+	return v > 0.5
+}

@@ -1,0 +1,129 @@
+package lanes
+
+// Grid is how a format stores a line.
+type Grid struct {
+	// Bits is the width of an endpoint's channels, with the parity bit if there is one.
+	Bits [4]int
+	// Steps is the highest rank, and Width the bits that each takes.
+	Steps, Width int
+	// Unit is what the share of an endpoint is rounded to, such as 64 for 64ths.
+	Unit int
+	// Parities is which lowest bits the two endpoints may have, for the kernels that give all channels the same.
+	Parities Parities
+}
+
+// Parities has a bit for each allowed pair, at the low endpoint's parity plus twice the high one's.
+type Parities uint32
+
+// The sets that BC7 uses.
+const (
+	AnyParity  Parities = 0b1111
+	SameParity Parities = 0b1001
+	OddParity  Parities = 0b1000
+)
+
+// Stretch moves the ends of a line outward, by shares of its length.
+type Stretch struct{ Low, High float32 }
+
+// Search is a grid, and how to look for endpoints on it.
+type Search struct {
+	// Stretch gives the first ranks. Then endpoints and ranks follow from each other Rounds times.
+	Stretch Stretch
+	Rounds  int
+
+	top, perValue, gain           [4]float32
+	steps, unit, perStep, perUnit float32
+	width, parities               uint32
+}
+
+// NewSearch returns a search of one round.
+func NewSearch(g Grid) Search {
+	const precision = 4096 // coarse enough for exact products, and fine enough for thirds
+	s := Search{
+		Rounds: 1, steps: float32(g.Steps), unit: float32(g.Unit), perStep: float32(g.Unit) / float32(g.Steps),
+		perUnit: float32(precision/g.Unit) / precision, width: uint32(g.Width), parities: uint32(g.Parities),
+	}
+	for c, bits := range g.Bits {
+		codes := float32(int(1) << bits)
+		s.top[c], s.perValue[c], s.gain[c] = codes-1, (codes-1)/255, (codes+1)*256/(codes*codes)
+	}
+	return s
+}
+
+func (g *Search) rank(at, in float32) float32 { return mul(round(clamp(at, 0, g.steps)), in) }
+func (g *Search) share(rank float32) float32  { return round(mul(rank, g.perStep)) }
+
+// Fit is the best endpoints found so far.
+type Fit struct {
+	// Cost is the weighted squared error.
+	Cost Floats
+	// Low and High have a byte for each channel's code.
+	Low, High Words
+	// Ranks is those of the first eight texels and of the others, from the lowest bit up. Non-members have 0.
+	Ranks [2]Words
+}
+
+// Reset makes any endpoints better.
+func (f *Fit) Reset() { f.Cost = Floats{huge, huge, huge, huge, huge, huge, huge, huge} }
+
+// fitRGB improves a fit of colour.
+//
+//lanes:kernel
+func fitRGB(b *Batch, s *Line, how *Search, f *Fit, l lane) { f.search(b, s, how, rgb, false, l) }
+
+// fitAlpha improves a fit of alpha.
+//
+//lanes:kernel
+func fitAlpha(b *Batch, s *Line, how *Search, f *Fit, l lane) { f.search(b, s, how, alpha, false, l) }
+
+// fitParityRGB improves a fit of colour with parity bits.
+//
+//lanes:kernel
+func fitParityRGB(b *Batch, s *Line, how *Search, f *Fit, l lane) { f.search(b, s, how, rgb, true, l) }
+
+// fitParityRGBA improves a fit of colour and alpha with parity bits.
+//
+//lanes:kernel
+func fitParityRGBA(b *Batch, s *Line, how *Search, f *Fit, l lane) { f.search(b, s, how, rgba, true, l) }
+
+func (f *Fit) search(b *Batch, s *Line, g *Search, use channels, parity bool, l lane) {
+	t := s.spread(b, g, use, l)
+	for range g.Rounds {
+		var e ends
+		if best := solve(t, s.count[l], s.sum.at(use, l), g.unit); parity {
+			e = best.roundTogether(g, b.weights.at(use, l), use)
+		} else {
+			e = best.roundApart(g, use)
+		}
+		t = f.try(e, b, s, g, use, l)
+	}
+}
+
+func packCodes(v vec) uint32 { return uint32(v.r+256*v.g+65536*v.b) | uint32(v.a)<<24 }
+
+// try ranks the members between two endpoints, and keeps those if they decode better.
+func (f *Fit) try(e ends, b *Batch, s *Line, g *Search, use channels, l lane) (t tally) {
+	low, weights := vecOf(e.low).times(vecOf(g.gain)).floor().only(use), b.weights.at(use, l)
+	way := vecOf(e.high).times(vecOf(g.gain)).floor().only(use).minus(low)
+	axis, start, slope := way.times(weights), low.plus(splat(0.5)), way.scaled(g.perUnit)
+	origin, scale := -axis.dot(low), g.steps/max(axis.dot(way), 1)
+	var ranks [2]uint32
+	var shift uint32
+	var misses vec
+	for i := range 8 {
+		for half := range 2 {
+			texel, in := b.texels[8*half+i].at(use, l), s.in[8*half+i][l]
+			rank := g.rank(mul(axis.exactDot(texel, origin), scale), in)
+			share := g.share(rank)
+			miss := start.plus(slope.exactly(splat(share))).floor().minus(texel).only(use).scaled(in)
+			t, misses = t.add(share, texel), misses.plus(miss.exactly(miss))
+			ranks[half] |= uint32(rank) << shift
+		}
+		shift += g.width
+	}
+	if cost := misses.dot(weights); cost < f.Cost[l] {
+		f.Cost[l], f.Low[l], f.High[l] = cost, packCodes(vecOf(e.low)), packCodes(vecOf(e.high))
+		f.Ranks[0][l], f.Ranks[1][l] = ranks[0], ranks[1]
+	}
+	return t
+}

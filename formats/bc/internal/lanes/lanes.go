@@ -1,0 +1,95 @@
+// Package lanes holds the searches of the block encoders, which work on eight blocks side by side.
+//
+// Each kernel is written for one block, its lane, in a subset of Go that tools/kernels also compiles to AVX2.
+// So that every processor gives the same bits, a bare product must be exact; any other goes through mul.
+// No value may be NaN or infinite. After a change here, run `make generate`.
+package lanes
+
+import "math"
+
+// Width is the number of blocks that a kernel works on.
+const Width = 8
+
+type lane int
+
+// Floats is a number for each lane.
+type Floats [Width]float32
+
+// Words is 32 bits for each lane.
+type Words [Width]uint32
+
+const (
+	huge = 1e30
+	tiny = 1e-6
+)
+
+// mul rounds a product, so that it is not fused with a sum.
+func mul(a, b float32) float32 { return float32(a * b) }
+
+func round(v float32) float32 { return float32(math.RoundToEven(float64(v))) }
+func floor(v float32) float32 { return float32(math.Floor(float64(v))) }
+func sqrt(v float32) float32  { return float32(math.Sqrt(float64(v))) }
+func abs(v float32) float32   { return math.Float32frombits(math.Float32bits(v) &^ (1 << 31)) }
+func bitsOf(v float32) int32  { return int32(math.Float32bits(v)) }
+
+func clamp(v, low, high float32) float32 { return min(max(v, low), high) }
+
+// channels is a set of channels, red lowest. Each kernel names a constant one, and pays for no others.
+type channels int
+
+const (
+	twoChannels channels = 3
+	rgb         channels = 7
+	alpha       channels = 8
+	rgba        channels = 15
+)
+
+func (c channels) has(channel int) bool { return c&(1<<channel) != 0 }
+
+// colors is a colour for each lane.
+type colors [4]Floats
+
+func (c *colors) at(use channels, l lane) vec { return vec{c[0][l], c[1][l], c[2][l], c[3][l]}.only(use) }
+
+func (c *colors) set(v vec, use channels, l lane) {
+	parts := v.array()
+	for i := range 4 {
+		if use.has(i) {
+			c[i][l] = parts[i]
+		}
+	}
+}
+
+// Batch is eight blocks.
+type Batch struct {
+	// Packed is the texels, red in the lowest byte.
+	Packed [16]Words
+	// Rotation is 0, or 1 more than the channel that trades places with alpha.
+	Rotation Words
+
+	texels  [16]colors
+	weights colors
+
+	// Weights is how much each channel's squared error counts: whole numbers from 1 to 32.
+	Weights [4]float32
+}
+
+// unpack prepares a batch for the other kernels.
+//
+//lanes:kernel
+func unpack(b *Batch, l lane) {
+	shifts, weights := [4]uint32{0, 8, 16, 24}, b.Weights
+	for c := range 3 {
+		if b.Rotation[l] == uint32(c+1) {
+			shifts[c], shifts[3] = 24, uint32(8*c)
+			weights[c], weights[3] = b.Weights[3], b.Weights[c]
+		}
+	}
+	b.weights.set(vecOf(weights), rgba, l)
+	for i := range 16 {
+		packed := b.Packed[i][l]
+		for c := range 4 {
+			b.texels[i][c][l] = float32(packed >> shifts[c] & 0xff)
+		}
+	}
+}

@@ -1,0 +1,82 @@
+package lanes
+
+// Line is some of a block's texels, in their order along the direction in which they spread most.
+type Line struct {
+	// Members has a bit for each texel that counts, at least one.
+	Members Words
+
+	in        [16]Floats // 1 or 0
+	at        [16]Floats
+	low, high Floats
+	count     Floats
+	sum       colors
+}
+
+// lineRGB lines up the members by their colour.
+//
+//lanes:kernel
+func lineRGB(b *Batch, s *Line, l lane) { s.survey(b, rgb, l) }
+
+// lineRGBA lines up the members by their colour and alpha.
+//
+//lanes:kernel
+func lineRGBA(b *Batch, s *Line, l lane) { s.survey(b, rgba, l) }
+
+// lineAlpha lines up the members by their alpha.
+//
+//lanes:kernel
+func lineAlpha(b *Batch, s *Line, l lane) { s.survey(b, alpha, l) }
+
+func (s *Line) survey(b *Batch, use channels, l lane) {
+	const axisLength = 1024
+	var count float32
+	var sum vec
+	var products matrix
+	members := s.Members[l]
+	for i := range 16 {
+		in, texel := float32(members&1), b.texels[i].at(use, l)
+		member := texel.scaled(in)
+		count, sum, products = count+in, sum.plus(member), products.plus(exactOuter(member, member))
+		s.in[i][l] = in
+		members >>= 1
+	}
+	s.count[l] = count
+	s.sum.set(sum, use, l)
+	axis := vec{a: 1}
+	if use != alpha {
+		v := products.scaled(count).minus(exactOuter(sum, sum)).principal(b.weights.at(use, l), use)
+		axis = v.scaled(axisLength / (max(abs(v.r), abs(v.g), abs(v.b), abs(v.a)) + tiny)).round()
+	}
+	low, high := float32(huge), float32(-huge)
+	for i := range 16 {
+		at := axis.exactDot(b.texels[i].at(use, l), 0)
+		s.at[i][l] = at
+		if s.in[i][l] > 0 {
+			low, high = min(low, at), max(high, at)
+		}
+	}
+	s.low[l], s.high[l] = low, high
+}
+
+// tally is the sums that least squares needs. A texel's share is that of the high endpoint, in the grid's units.
+type tally struct {
+	shares, squares float32
+	weighted        vec
+}
+
+func (t tally) add(share float32, texel vec) tally {
+	return tally{t.shares + share, t.squares + share*share, t.weighted.plus(texel.exactly(splat(share)))}
+}
+
+// spread ranks the members in even steps between their ends, moved outward as the search says.
+func (s *Line) spread(b *Batch, g *Search, use channels, l lane) (t tally) {
+	const slack = 0.125 // puts equal texels in the middle, where both endpoints help to reach them
+	span := s.high[l] - s.low[l]
+	low := s.low[l] - mul(span, g.Stretch.Low) - slack
+	scale := g.steps / (mul(span, 1+g.Stretch.Low+g.Stretch.High) + 2*slack)
+	for i := range 16 {
+		rank := g.rank(mul(s.at[i][l]-low, scale), s.in[i][l])
+		t = t.add(g.share(rank), b.texels[i].at(use, l))
+	}
+	return t
+}

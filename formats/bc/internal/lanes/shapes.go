@@ -1,0 +1,105 @@
+package lanes
+
+// Scores says how well each of several ways to divide a block puts its texels on lines.
+type Scores struct {
+	// The weighted squared distances along the lines, across them, and in a channel that has a line to itself.
+	along, across, alone [64]Floats
+}
+
+// Shapes is the scores of a block as one line, and as one with each channel apart, alpha first.
+type Shapes struct {
+	Whole, Rotations Scores
+}
+
+// Points is a block's texels, as whole numbers in a space where all errors count the same.
+type Points struct{ at [16]colors }
+
+// shapeRGB scores an opaque block, and finds its points.
+//
+//lanes:kernel
+func shapeRGB(b *Batch, s *Shapes, p *Points, l lane) { s.score(b, p, rgb, false, l) }
+
+// shapeRGBA scores any block, and finds its points.
+//
+//lanes:kernel
+func shapeRGBA(b *Batch, s *Shapes, p *Points, l lane) { s.score(b, p, rgba, false, l) }
+
+// shapeFlatRGB is shapeRGB with points in the plane that holds most of the spread.
+//
+//lanes:kernel
+func shapeFlatRGB(b *Batch, s *Shapes, p *Points, l lane) { s.score(b, p, rgb, true, l) }
+
+// shapeFlatRGBA is shapeRGBA with points in the plane that holds most of the spread.
+//
+//lanes:kernel
+func shapeFlatRGBA(b *Batch, s *Shapes, p *Points, l lane) { s.score(b, p, rgba, true, l) }
+
+func (s *Shapes) score(b *Batch, p *Points, use channels, flat bool, l lane) {
+	var sum vec
+	var products matrix
+	for i := range 16 {
+		texel := b.texels[i].at(use, l)
+		sum, products = sum.plus(texel), products.plus(exactOuter(texel, texel))
+	}
+	mean, roots := sum.scaled(1.0/16), b.weights.at(use, l).sqrt()
+	spread := products.minus(outer(sum, mean)).times(outer(roots, roots))
+	s.Whole.along[0][l], s.Whole.across[0][l] = spread.split()
+	alone := spread.diagonal.array()
+	for rotation := range 4 {
+		kept, c := [4]float32{1, 1, 1, 1}, (rotation+3)&3
+		kept[c] = 0
+		s.Rotations.along[rotation][l], s.Rotations.across[rotation][l] = spread.times(outer(vecOf(kept), vecOf(kept))).split()
+		s.Rotations.alone[rotation][l] = alone[c]
+	}
+	if !flat {
+		for i := range 16 {
+			p.at[i].set(b.texels[i].at(use, l).minus(mean).times(roots).round(), use, l)
+		}
+		return
+	}
+	first, spread := spread.takeAxis(use)
+	second, spread := spread.takeAxis(use)
+	s.Whole.across[1][l] = max(spread.diagonal.sum(), 0)
+	first, second = first.times(roots), second.times(roots)
+	for i := range 16 {
+		texel := b.texels[i].at(use, l).minus(mean)
+		p.at[i].set(vec{r: texel.dot(first), g: texel.dot(second)}.round(), twoChannels, l)
+	}
+}
+
+// OutOfPlane returns the spread that the flat points of a lane leave out.
+func (s *Shapes) OutOfPlane(lane int) float32 { return s.Whole.across[1][lane] }
+
+// takeAxis returns the principal axis at length 1, and the spread that is left across it.
+func (m matrix) takeAxis(use channels) (vec, matrix) {
+	v := m.principal(splat(1).only(use), use).scaled(1.0 / (1 << 20))
+	v = v.scaled(1 / (sqrt(v.dot(v)) + 1e-15))
+	return v, m.minus(outer(v, v.scaled(v.dot(m.apply(v)))))
+}
+
+// Guess turns scores into the error that a mode is likely to have.
+type Guess struct {
+	// Along and Alone are the shares of those spreads that the ranks miss. Floor is what coarse endpoints add.
+	Along, Alone, Floor float32
+	// Count is how many scores there are.
+	Count int
+}
+
+// Picks is a likely error for each lane, as the bits of a float, whose lowest six are the number of a score.
+type Picks [Width]int32
+
+// pick replaces each pick by the next likeliest. Start from zeros.
+//
+//lanes:kernel
+func pick(s *Scores, how *Guess, p *Picks, l lane) {
+	least, last, number := bitsOf(huge), p[l], int32(0)
+	along, alone, floor := how.Along, how.Alone, how.Floor
+	for i := range how.Count {
+		guess := max(s.across[i][l]+mul(s.along[i][l], along)+mul(s.alone[i][l], alone), 0) + floor
+		if key := bitsOf(guess)&^63 | number; key > last {
+			least = min(least, key)
+		}
+		number++
+	}
+	p[l] = least
+}

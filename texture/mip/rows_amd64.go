@@ -1,0 +1,57 @@
+package mip
+
+import (
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/simd"
+)
+
+//go:noescape
+func lookUpAVX2(dst *formats.RGBA, src *formats.RGBA8, count int, tables *byteTables)
+
+//go:noescape
+func codeLightAVX2(dst *formats.RGBA8, src *formats.RGBA, count int, codes *[codeSteps + 1]uint8)
+
+//go:noescape
+func blendAVX2(dst, a, b *formats.RGBA, pairs int, wa, wb float32)
+
+//go:noescape
+func gatherAVX2(dst, src *formats.RGBA, count int, first *int32, weights *float32, taps int)
+
+//go:noescape
+func halveAVX2(dst, src *formats.RGBA, pairs int)
+
+func lookUp(dst []formats.RGBA, src []formats.RGBA8, tables *byteTables) {
+	if simd.AVX2 && len(src) > 0 {
+		lookUpAVX2(&dst[:len(src)][0], &src[0], len(src), tables)
+	} else {
+		lookUpPlain(dst, src, tables)
+	}
+}
+
+func codeLight(dst []formats.RGBA8, src []formats.RGBA, codes *[codeSteps + 1]uint8) {
+	if simd.AVX2 && len(src) > 0 {
+		codeLightAVX2(&dst[:len(src)][0], &src[0], len(src), codes)
+	} else {
+		codeLightPlain(dst, src, codes)
+	}
+}
+
+func blend(dst, a, b []formats.RGBA, wa, wb float32) {
+	if even := len(dst) &^ 1; simd.AVX2 && even > 0 {
+		blendAVX2(&dst[0], &a[:even][0], &b[:even][0], even/2, wa, wb)
+		dst, a, b = dst[even:], a[even:], b[even:]
+	}
+	blendPlain(dst, a, b, wa, wb)
+}
+
+func gather(dst, src []formats.RGBA, t *taps) {
+	switch last := len(dst) - 1; {
+	case !simd.AVX2:
+		gatherPlain(dst, src, t)
+	case t.halves && len(dst)%2 == 0:
+		halveAVX2(&dst[0], &src[:2*len(dst)][0], len(dst)/2)
+	default:
+		_ = src[t.margin+int(t.first[last])+t.count-1]
+		gatherAVX2(&dst[0], &src[t.margin], len(dst), &t.first[0], &t.weights[0], t.count)
+	}
+}

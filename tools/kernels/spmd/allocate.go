@@ -1,0 +1,154 @@
+package spmd
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// Two of the sixteen vector registers are kept for values that live on the stack.
+const vectorRegisters = 14
+
+// home is where one or more nodes are kept, from the instruction that sets it to the last that needs it.
+type home struct {
+	from, to int
+	weight   float64
+	scalar   bool
+	friends  []*home // whose register would save a move
+	register int     // -1 on the stack
+	slot     int
+}
+
+func (h *home) overlaps(other *home) bool { return h.from < other.to && other.from < h.to }
+
+type span struct{ from, to int }
+
+// allocation gives each node a home, except loads that their one user can do itself.
+type allocation struct {
+	nodes    []*node
+	position map[*node]int
+	users    map[*node][]*node
+	loops    []span // inner ones first
+	homes    map[*node]*home
+	folded   map[*node]bool
+	slots    int
+}
+
+func allocate(nodes []*node, generalRegisters int) *allocation {
+	a := &allocation{nodes: nodes, position: map[*node]int{}, users: map[*node][]*node{}, homes: map[*node]*home{}, folded: map[*node]bool{}}
+	for i, n := range nodes {
+		a.position[n] = i
+		for _, arg := range n.args {
+			a.users[arg] = append(a.users[arg], n)
+		}
+		if n.op == opRepeat {
+			a.loops = append(a.loops, span{a.position[n.args[0]], i})
+		}
+	}
+	var homes []*home
+	for _, n := range nodes {
+		if a.folded[n] = a.folds(n); !a.folded[n] && a.users[n] != nil {
+			if a.homes[n] = a.sharedHome(n); a.homes[n] == nil {
+				a.homes[n] = &home{from: a.position[n], scalar: n.kind == index, register: -1}
+				homes = append(homes, a.homes[n])
+			}
+		}
+	}
+	for _, n := range nodes {
+		a.use(n, n)
+	}
+	// What is used often in a short time gets a register first.
+	slices.SortStableFunc(homes, func(x, y *home) int { return cmp.Compare(y.weight/float64(y.to-y.from+1), x.weight/float64(x.to-x.from+1)) })
+	for i, h := range homes {
+		a.settle(h, homes[:i], generalRegisters)
+	}
+	return a
+}
+
+func (a *allocation) folds(n *node) bool {
+	if n.op != opLoad || n.kind == index || len(a.users[n]) != 1 {
+		return false
+	}
+	return !slices.ContainsFunc(a.nodes[a.position[n]:a.position[a.users[n][0]]], func(between *node) bool {
+		return between.op == opStore || between.op == opLoop || between.op == opCarry
+	})
+}
+
+// sharedHome lets the next value of a loop's variable be computed in place, once the last is not needed.
+func (a *allocation) sharedHome(n *node) *home {
+	for _, carry := range a.users[n] {
+		if carry.op != opCarry || carry.args[1] != n || n.op == opCarried {
+			continue
+		}
+		variable, at := carry.args[0], a.position[n]
+		needed := slices.ContainsFunc(a.users[variable], func(user *node) bool {
+			return user != carry && a.position[user] > at && a.position[user] < a.around(a.position[carry])[0].to
+		})
+		if !needed && at > a.around(a.position[carry])[0].from {
+			return a.homes[variable]
+		}
+	}
+	return nil
+}
+
+// around returns the loops that hold a position, the innermost first.
+func (a *allocation) around(at int) []span {
+	return slices.DeleteFunc(slices.Clone(a.loops), func(s span) bool { return at <= s.from || at > s.to })
+}
+
+// use notes that an instruction needs the arguments of n.
+func (a *allocation) use(instruction, n *node) {
+	at := a.position[instruction]
+	loops, result := a.around(at), a.homes[instruction]
+	weight := math.Pow(16, float64(len(loops)))
+	if result != nil {
+		result.weight += weight
+	}
+	for _, arg := range slices.Backward(n.args) {
+		h := a.homes[arg]
+		if a.folded[arg] {
+			a.use(instruction, arg)
+		}
+		if h == nil {
+			continue
+		}
+		h.weight, h.to = h.weight+weight, max(h.to, at)
+		for _, loop := range loops {
+			if h.from <= loop.from {
+				h.to = max(h.to, loop.to+1)
+			}
+		}
+		if result != nil && result.scalar == h.scalar {
+			result.friends, h.friends = append(result.friends, h), append(h.friends, result)
+		}
+	}
+}
+
+func (a *allocation) settle(h *home, settled []*home, generalRegisters int) {
+	taken, slots := map[int]bool{-1: true}, map[int]bool{}
+	for _, other := range settled {
+		if other.scalar == h.scalar && other.overlaps(h) {
+			if taken[other.register] = true; other.register < 0 {
+				slots[other.slot] = true
+			}
+		}
+	}
+	var choices []int
+	for _, friend := range h.friends {
+		choices = append(choices, friend.register)
+	}
+	for r := range map[bool]int{true: generalRegisters, false: vectorRegisters}[h.scalar] {
+		choices = append(choices, r)
+	}
+	if i := slices.IndexFunc(choices, func(r int) bool { return !taken[r] }); i >= 0 {
+		h.register = choices[i]
+		return
+	}
+	if h.scalar {
+		panic(refusal("more indices at once than there are registers"))
+	}
+	for slots[h.slot] {
+		h.slot++
+	}
+	a.slots = max(a.slots, h.slot+1)
+}
