@@ -8,7 +8,7 @@ BENCH ?= .
 
 # Two package installations cannot run at once, and Go uses every core anyway.
 .NOTPARALLEL:
-.PHONY: build run test bench lint portable package clean
+.PHONY: build run test bench lint generate portable package clean
 
 build:
 	@scripts/deps.sh build
@@ -30,7 +30,11 @@ lint: deps-lint bin/golangci-lint$(EXE)
 	scripts/check-gofmt.sh
 	bin/golangci-lint$(EXE) run $(PKGS)
 	go vet $(PKGS)
+	cd tools/kernels && ../../bin/golangci-lint$(EXE) run ./... && go vet ./... && go test ./...
 	shellcheck .ci/run scripts/*.sh
+
+generate: deps-go
+	go -C tools/kernels run .
 
 # The library builds without a C compiler, here and for other systems.
 portable: deps-go

@@ -16,6 +16,7 @@ func TestCorpus(t *testing.T) {
 		t.Skip("the corpus's checker needs python3")
 	}
 	run := func(t *testing.T, env []string, flags ...string) {
+		t.Parallel()
 		cmd := exec.Command(python, append([]string{checker, binaryPath(t), manifest}, flags...)...)
 		cmd.Env = append(os.Environ(), env...)
 		if out, err := cmd.CombinedOutput(); err != nil {

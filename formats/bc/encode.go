@@ -44,7 +44,8 @@ func EncodeBC3(dst []byte, src []Texels, o Options) {
 }
 
 // EncodeBC4 writes the red of src to dst as len(src) blocks of 8 bytes. Values
-// are clamped to 0..1, whose ends stay exact, and NaN counts as 0.
+// are clamped to 0..1, whose ends stay exact, and NaN counts as 0. For a block of
+// whole 255ths, the error also counts as decoders see it that truncate to bytes.
 func EncodeBC4(dst []byte, src []Floats, o Options) { encodeFloats(dst, src, 1, false, o) }
 
 // EncodeBC4Signed is like [EncodeBC4] for values in -1..1.

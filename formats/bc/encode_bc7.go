@@ -22,7 +22,6 @@ type bc7Trial struct {
 type bc7Fit struct {
 	way       *bc7Way
 	cost      float32
-	guess     float32 // the least
 	choice    uint8
 	low, high [3]uint32
 	ranks     [2]uint64
@@ -95,32 +94,28 @@ func (w *bench) guessBC7(src []Texels, batch []int, plan *bc7Plan) {
 // listTrials keeps the picks whose guess is within the plan's doubt of the least.
 func (w *bench) listTrials(batch []int, plan *bc7Plan) {
 	for lane, b := range batch {
-		var extra [mostWays]float32
-		least := float32(math.MaxFloat32)
+		least := int32(math.MaxInt32) // positive floats are in the order of their bits
 		for n := range plan.ways {
-			if plan.flat && plan.ways[n].mode.subsets > 1 {
-				extra[n] = float32(w.shapes.OutOfPlane(lane) * outOfPlaneShare)
-			}
-			if guess := math.Float32frombits(uint32(w.bc7.picks[n][0][lane])) + extra[n]; guess < least {
-				least = guess
-			}
+			least = min(least, w.bc7.picks[n][0][lane&7])
 		}
-		w.bc7.fits[b].guess = least
+		most := int32(math.Float32bits(math.Float32frombits(uint32(least)) * plan.doubt))
 		for n := range plan.ways {
-			for i := range plan.ways[n].picks {
-				key := w.bc7.picks[n][i][lane]
-				guess := math.Float32frombits(uint32(key)) + extra[n]
-				if guess > least*plan.doubt {
-					break
-				}
-				w.bc7.trials[n] = append(w.bc7.trials[n], bc7Trial{uint16(b), plan.ways[n].choices[key&63], guess})
+			way, picks := &plan.ways[n], &w.bc7.picks[n]
+			if plan.everyWay { // since texels of a few exact values defy the guesses
+				picks[0][lane&7] &= 63
+			}
+			for i := 0; i < way.picks && picks[i][lane&7] <= most; i++ {
+				key := picks[i][lane&7]
+				w.bc7.trials[n] = append(w.bc7.trials[n], bc7Trial{uint16(b), way.choices[key&63], math.Float32frombits(uint32(key))})
 			}
 		}
 	}
 }
 
 func (w *bench) tryBC7(src []Texels, trials []bc7Trial, way *bc7Way, plan *bc7Plan) {
-	trials = slices.DeleteFunc(trials, func(t bc7Trial) bool { return t.guess > w.bc7.fits[t.block].cost*plan.hope })
+	if !plan.flat { // whose blocks have one trial each
+		trials = slices.DeleteFunc(trials, func(t bc7Trial) bool { return t.guess > w.bc7.fits[t.block].cost*plan.hope })
+	}
 	w.batch.Rotation, w.bc7.search = lanes.Words{}, way.search
 	lines := int(way.mode.subsets + way.mode.rotation/2)
 	for batch := range slices.Chunk(trials, lanes.Width) {

@@ -24,6 +24,7 @@ type bc7Plan struct {
 	ways []bc7Way
 	// A trial is listed if its guess is at most doubt times the least, and run if at most hope times the best cost.
 	doubt, hope float32
+	everyWay bool // the likeliest trial of each is always run
 	effort      effort
 
 	flat, thirds bool
@@ -34,36 +35,35 @@ type bc7Plan struct {
 
 const (
 	mostWays  = 8
-	mostPicks = 16
+	mostPicks = 5
 	// finerColor marks mode 4 with three bits for the colour's ranks.
 	finerColor = 8
 )
 
-var outOfPlaneShare float32 = 0.8
 
 // guesses is what each mode misses, as measured on photographs and game textures.
 var guesses = map[uint8]lanes.Guess{
-	0:              {Along: 0.006, Floor: 170},
-	1:              {Along: 0.0085, Floor: 18},
-	2:              {Along: 0.025, Floor: 70},
-	3:              {Along: 0.045, Floor: 6},
+	0:              {Along: 0.0052, Floor: 270},
+	1:              {Along: 0.006, Floor: 25},
+	2:              {Along: 0.019, Floor: 137},
+	3:              {Along: 0.032, Floor: 4.5},
 	4:              {Along: 0.07, Alone: 0.014, Floor: 45},
-	4 | finerColor: {Along: 0.014, Alone: 0.07, Floor: 45},
-	5:              {Along: 0.07, Alone: 0.07, Floor: 6},
-	6:              {Along: 0.0035, Floor: 6},
-	7:              {Along: 0.045, Floor: 50},
+	4 | finerColor: {Along: 0.014, Alone: 0.05, Floor: 63},
+	5:              {Along: 0.05, Alone: 0.07, Floor: 6},
+	6:              {Along: 0.0018, Floor: 7.3},
+	7:              {Along: 0.02, Floor: 98},
 }
 
 // commonHalves are the partitions that serve most blocks.
-var commonHalves = []uint8{0, 13, 1, 2, 15, 14, 10, 16, 3, 23, 26, 6, 7, 21, 19, 29, 8, 4, 9, 20, 5, 31, 22, 17, 18, 11, 12, 30, 24, 25, 28, 27}
+var commonHalves = []uint8{13, 0, 1, 15, 14, 2, 9, 22, 20, 8, 6, 7, 10, 3, 19, 16}
 
 var (
-	fastPlans = newPlans(bc7Plan{doubt: 1.1, hope: 1, effort: effort{1, 1}, flat: true}, commonHalves, 1,
-		[]uint8{6, 1, 3, 5, 4}, []uint8{6, 5, 4, 4 | finerColor, 7})
-	normalPlans = newPlans(bc7Plan{doubt: 1.6, hope: 1.3, effort: effort{1, 2}, thirds: true}, counting(64), 3,
-		[]uint8{6, 1, 3, 5, 4, 4 | finerColor, 0, 2}, []uint8{6, 5, 4, 4 | finerColor, 7})
-	bestPlans = newPlans(bc7Plan{doubt: 2.5, hope: 1.6, effort: effort{4, 2}, thirds: true}, counting(64), 6,
-		[]uint8{6, 1, 3, 5, 4, 4 | finerColor, 0, 2}, []uint8{6, 5, 4, 4 | finerColor, 7})
+	opaqueWays      = []uint8{6, 1, 3, 5, 4, 4 | finerColor, 0, 2}
+	translucentWays = []uint8{6, 5, 4, 4 | finerColor, 7}
+
+	fastPlans   = newPlans(bc7Plan{doubt: 1, hope: 1, effort: effort{1, 1}, flat: true}, commonHalves, 1, opaqueWays[:4])
+	normalPlans = newPlans(bc7Plan{doubt: 2.5, hope: 1.4, effort: effort{1, 2}, thirds: true}, counting(64), 3, opaqueWays)
+	bestPlans   = newPlans(bc7Plan{doubt: 4, hope: 1.7, everyWay: true, effort: effort{4, 2}, thirds: true}, counting(64), 5, opaqueWays)
 
 	solidWay  = newWay(5, false)
 	allThirds = lanes.NewPartitions(subsetMembers[3][:])
@@ -76,13 +76,13 @@ func counting(count uint8) (list []uint8) {
 	return list
 }
 
-func newPlans(plan bc7Plan, halves []uint8, picks int, opaque, translucent []uint8) (plans [2]*bc7Plan) {
+func newPlans(plan bc7Plan, halves []uint8, picks int, opaque []uint8) (plans [2]*bc7Plan) {
 	var list [][3]uint16
 	for _, p := range halves {
 		list = append(list, subsetMembers[2][p])
 	}
 	plan.halvesList = lanes.NewPartitions(list)
-	for i, numbers := range [][]uint8{opaque, translucent} {
+	for i, numbers := range [][]uint8{opaque, translucentWays} {
 		p := plan
 		p.thirds = plan.thirds && i == 0
 		p.shape = [...]func(*lanes.Batch, *lanes.Shapes, *lanes.Points){lanes.ShapeRGB, lanes.ShapeRGBA}[i]

@@ -9,8 +9,8 @@ import (
 // The walks of the two endpoints of a channel. Each begins as the one before it, and so ends no worse.
 var (
 	shortWalk = newWalk(nil, 1.0/24)
-	fullWalk  = newWalk(shortWalk, 1.0/24, 1.0/48, 1.0/48, 0, 0)
-	longWalk  = withLeaps(fullWalk)
+	fullWalk  = withLeaps(newWalk(shortWalk, 1.0/24), 2, 0)
+	longWalk  = withLeaps(fullWalk, 5, 1.0/32)
 )
 
 // newWalk adds a step of each endpoint each way, for each stride.
@@ -28,18 +28,17 @@ func newWalk(before *lanes.Walk, strides ...float32) *lanes.Walk {
 }
 
 // withLeaps adds a grid of moves, to leave a local minimum.
-func withLeaps(before *lanes.Walk) *lanes.Walk {
-	const reach, side = 5, 11
-	w := *before
+func withLeaps(before *lanes.Walk, reach int, stride float32) *lanes.Walk {
+	w, side := *before, 2*reach+1
 	for i := range side * side {
-		w.Moves[w.Count], w.Count = lanes.Move{Low: float32(i/side - reach), High: float32(i%side - reach), Stride: 1.0 / 32}, w.Count+1
+		w.Moves[w.Count], w.Count = lanes.Move{Low: float32(i/side - reach), High: float32(i%side - reach), Stride: stride}, w.Count+1
 	}
 	return newWalk(&w, 1.0/48, 0, 0)
 }
 
 func (w *bench) encodeAlpha(out output, src []Texels, q Quality) {
 	c, queue := &w.channel, w.queues[0][:0]
-	c.Scale, c.Zero, c.Top, c.Rounded = 1, 0, 255, 1
+	c.Scale, c.Zero, c.Top, c.Rounding, c.Coarse = 1, 0, 255, 0.5, 1
 	for b := range src {
 		if all, some := src[b].alphaBits(); all == some {
 			out.set(b, uint64(all)*0x101)
@@ -65,10 +64,13 @@ func (t *Texels) alphaBits() (all, some uint8) {
 	return uint8(and >> 24), uint8(or >> 24)
 }
 
+// Graphics cards decode BC4 and BC5 exactly, but most software truncates to bytes. For 8-bit input both errors count.
+const truncatingShare = 0.75
+
 func (w *bench) encodeChannel(out output, src []Floats, channel int, signed bool, q Quality) {
 	c := &w.channel
-	if c.Scale, c.Zero, c.Top, c.Rounded = 255, 0, 255, 0; signed {
-		c.Scale, c.Zero, c.Top = 127, 127, 254
+	if c.Scale, c.Zero, c.Top, c.Rounding, c.Coarse = 255, 0, 255, 0, truncatingShare; signed {
+		c.Scale, c.Zero, c.Top, c.Coarse = 127, 127, 254, 0
 	}
 	w.queues[0] = w.queues[0][:0]
 	for b := range src {

@@ -184,6 +184,12 @@ func TestHigherQualityIsNoWorse(t *testing.T) {
 			in, out := e.roundTrip(src, Options{Quality: q.Quality})
 			for b := range src {
 				got := squaredError(&in[b], &out[b], e.channels)
+				if e.floats != nil && !e.signed {
+					for i := range 64 {
+						out[b][i/4][i%4] = float32(int(out[b][i/4][i%4]*255+0.01)) / 255
+					}
+					got += truncatingShare * (squaredError(&in[b], &out[b], e.channels) - got)
+				}
 				if n > 0 && got > last[b]*1.00001+0.01 {
 					t.Fatalf("%s %s: error %v, up from %v, for %v", e.name, q.name, got, last[b], src[b])
 				}

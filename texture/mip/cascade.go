@@ -85,6 +85,10 @@ type worker struct {
 	made    []madeRows // by stage
 	floats  []formats.RGBA
 	bytes   []formats.RGBA8
+
+	topBytes   []formats.RGBA8
+	topRows    image.Rectangle
+	topSurface texture.Surface
 }
 
 type madeRows struct {
@@ -160,19 +164,34 @@ func (w *worker) row(n, y int) []formats.RGBA {
 	if row, ok := m.rows[y]; ok {
 		return row
 	}
-	w.blendDown(n, y)
-	for i := 0; i < s.x.margin && w.source.margin == 0; i++ {
-		inner, left, right := m.sum[s.x.margin:], -1-i, s.from.Width+i
-		m.sum[s.x.margin+left], inner[right] = inner[w.Edge.Index(left, s.from.Width)], inner[w.Edge.Index(right, s.from.Width)]
-	}
 	var row []formats.RGBA
 	if last := len(m.spare) - 1; last >= 0 {
 		row, m.spare = m.spare[last], m.spare[:last]
 	}
 	row = sized(row, s.to.Width)
+	if m.rows[y] = row; w.first+n == 0 && s.x.halves && s.y.halves && s.from.Depth == 1 && w.Source.Bytes != nil && w.space.isLight() {
+		w.quarter(row, y)
+		return row
+	}
+	w.blendDown(n, y)
+	for i := 0; i < s.x.margin && w.source.margin == 0; i++ {
+		inner, left, right := m.sum[s.x.margin:], -1-i, s.from.Width+i
+		m.sum[s.x.margin+left], inner[right] = inner[w.Edge.Index(left, s.from.Width)], inner[w.Edge.Index(right, s.from.Width)]
+	}
 	gather(row, m.sum, s.x)
-	m.rows[y] = row
 	return row
+}
+
+// quarter makes a row of the commonest first stage straight from bytes, whose floats would outgrow the nearest cache.
+func (w *worker) quarter(row []formats.RGBA, y int) {
+	width, s := 2*len(row), texture.Surface{Subresource: w.surface.Subresource}
+	r := image.Rect(0, 2*y/group*group, width, min(2*y/group*group+group, w.Source.Extent.Height))
+	if (r != w.topRows || s != w.topSurface) && w.input.err == nil {
+		w.topBytes, w.topRows, w.topSurface = sized(w.topBytes, group*width), r, s
+		w.input.err = w.Source.Bytes(w.topBytes[:width*r.Dy()], s, r)
+	}
+	upper := w.topBytes[2*y%group*width:]
+	meanLight(row, upper, upper[width:], lightTables())
 }
 
 // blendDown sums the rows of all slices that go into one row, two at a time at first.

@@ -12,6 +12,18 @@ func lookUpPlain(dst []formats.RGBA, src []formats.RGBA8, tables *byteTables) {
 	}
 }
 
+// meanLightPlain looks up and averages squares of four texels at once, with the result of doing so in turn.
+func meanLightPlain(dst []formats.RGBA, upper, lower []formats.RGBA8, tables *byteTables) {
+	for i := range dst {
+		var square [4]formats.RGBA
+		lookUpPlain(square[:2], upper[2*i:][:2], tables)
+		lookUpPlain(square[2:], lower[2*i:][:2], tables)
+		for c := range 4 {
+			dst[i][c] = float32(((square[0][c] + square[2][c]) + (square[1][c] + square[3][c])) * 0.25)
+		}
+	}
+}
+
 func codeLightPlain(dst []formats.RGBA8, src []formats.RGBA, codes *[codeSteps + 1]uint8) {
 	dst = dst[:len(src)]
 	step := func(v, scale float32) int {

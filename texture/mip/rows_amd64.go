@@ -9,6 +9,9 @@ import (
 func lookUpAVX2(dst *formats.RGBA, src *formats.RGBA8, count int, tables *byteTables)
 
 //go:noescape
+func meanLightAVX2(dst *formats.RGBA, upper, lower *formats.RGBA8, count int, tables *byteTables)
+
+//go:noescape
 func codeLightAVX2(dst *formats.RGBA8, src *formats.RGBA, count int, codes *[codeSteps + 1]uint8)
 
 //go:noescape
@@ -25,6 +28,14 @@ func lookUp(dst []formats.RGBA, src []formats.RGBA8, tables *byteTables) {
 		lookUpAVX2(&dst[:len(src)][0], &src[0], len(src), tables)
 	} else {
 		lookUpPlain(dst, src, tables)
+	}
+}
+
+func meanLight(dst []formats.RGBA, upper, lower []formats.RGBA8, tables *byteTables) {
+	if simd.AVX2 {
+		meanLightAVX2(&dst[0], &upper[:2*len(dst)][0], &lower[:2*len(dst)][0], len(dst), tables)
+	} else {
+		meanLightPlain(dst, upper, lower, tables)
 	}
 }
 

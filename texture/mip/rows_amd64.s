@@ -31,6 +31,82 @@ texel:
 	VZEROUPPER
 	RET
 
+// func meanLightAVX2(dst *byte, upper *byte, lower *byte, count int, tables *byte)
+// Requires: AVX
+TEXT ·meanLightAVX2(SB), NOSPLIT, $0-40
+	MOVQ    dst+0(FP), AX
+	MOVQ    upper+8(FP), CX
+	MOVQ    lower+16(FP), DX
+	MOVQ    tables+32(FP), BX
+	VMOVDQU quarter<>+0(SB), X0
+	MOVQ    count+24(FP), SI
+
+texel:
+	MOVBQZX (CX), DI
+	ADDQ    DI, DI
+	MOVBQZX 1(CX), R8
+	ADDQ    R8, R8
+	MOVBQZX 2(CX), R9
+	ADDQ    R9, R9
+	MOVBQZX 3(CX), R10
+	ADDQ    R10, R10
+	VMOVUPS (BX)(DI*8), X1
+	VORPS   4096(BX)(R8*8), X1, X1
+	VORPS   8192(BX)(R9*8), X1, X1
+	VMULPS  12288(BX)(R10*8), X1, X1
+	MOVBQZX (DX), DI
+	ADDQ    DI, DI
+	MOVBQZX 1(DX), R8
+	ADDQ    R8, R8
+	MOVBQZX 2(DX), R9
+	ADDQ    R9, R9
+	MOVBQZX 3(DX), R10
+	ADDQ    R10, R10
+	VMOVUPS (BX)(DI*8), X2
+	VORPS   4096(BX)(R8*8), X2, X2
+	VORPS   8192(BX)(R9*8), X2, X2
+	VMULPS  12288(BX)(R10*8), X2, X2
+	VADDPS  X2, X1, X1
+	MOVBQZX 4(CX), DI
+	ADDQ    DI, DI
+	MOVBQZX 5(CX), R8
+	ADDQ    R8, R8
+	MOVBQZX 6(CX), R9
+	ADDQ    R9, R9
+	MOVBQZX 7(CX), R10
+	ADDQ    R10, R10
+	VMOVUPS (BX)(DI*8), X2
+	VORPS   4096(BX)(R8*8), X2, X2
+	VORPS   8192(BX)(R9*8), X2, X2
+	VMULPS  12288(BX)(R10*8), X2, X2
+	MOVBQZX 4(DX), DI
+	ADDQ    DI, DI
+	MOVBQZX 5(DX), R8
+	ADDQ    R8, R8
+	MOVBQZX 6(DX), R9
+	ADDQ    R9, R9
+	MOVBQZX 7(DX), R10
+	ADDQ    R10, R10
+	VMOVUPS (BX)(DI*8), X3
+	VORPS   4096(BX)(R8*8), X3, X3
+	VORPS   8192(BX)(R9*8), X3, X3
+	VMULPS  12288(BX)(R10*8), X3, X3
+	VADDPS  X3, X2, X2
+	VADDPS  X2, X1, X1
+	VMULPS  X0, X1, X1
+	VMOVUPS X1, (AX)
+	ADDQ    $0x00000008, CX
+	ADDQ    $0x00000008, DX
+	ADDQ    $0x00000010, AX
+	DECQ    SI
+	JG      texel
+	VZEROUPPER
+	RET
+
+DATA quarter<>+0(SB)/8, $0x3e8000003e800000
+DATA quarter<>+8(SB)/8, $0x3e8000003e800000
+GLOBL quarter<>(SB), RODATA|NOPTR, $16
+
 // func codeLightAVX2(dst *byte, src *byte, count int, codes *byte)
 // Requires: AVX
 TEXT ·codeLightAVX2(SB), NOSPLIT, $0-32

@@ -4,6 +4,7 @@ package mip
 
 var (
 	lookUp    = lookUpPlain
+	meanLight = meanLightPlain
 	codeLight = codeLightPlain
 	blend     = blendPlain
 	gather    = gatherPlain

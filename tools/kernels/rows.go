@@ -13,6 +13,7 @@ const texelBytes = 16
 // rowKernels writes the twins of the loops in texture/mip/rows.go.
 func rowKernels(ctx *build.Context) error {
 	lookUp(begin(ctx, "lookUpAVX2", "func(dst, src *byte, count int, tables *byte)"))
+	meanLight(begin(ctx, "meanLightAVX2", "func(dst, upper, lower *byte, count int, tables *byte)"))
 	codeLight(begin(ctx, "codeLightAVX2", "func(dst, src *byte, count int, codes *byte)"))
 	blend(begin(ctx, "blendAVX2", "func(dst, a, b *byte, pairs int, wa, wb float32)"))
 	gather(begin(ctx, "gatherAVX2", "func(dst, src *byte, count int, first, weights *byte, taps int)"))
@@ -24,22 +25,46 @@ func floatPair(low, high float32) uint64 {
 	return uint64(math.Float32bits(high))<<32 | uint64(math.Float32bits(low))
 }
 
+// light returns a texel of bytes as light, weighted by its alpha.
+func (f function) light(texel, tables operand.Mem) reg.VecVirtual {
+	var entries [4]operand.Mem
+	for c := range entries {
+		code := f.GP64()
+		f.MOVBQZX(texel.Offset(c), code)
+		f.ADDQ(code, code)
+		entries[c] = tables.Offset(c*256*texelBytes).Idx(code, texelBytes/2)
+	}
+	light := f.XMM()
+	f.VMOVUPS(entries[0], light)
+	f.VORPS(entries[1], light, light)
+	f.VORPS(entries[2], light, light)
+	f.VMULPS(entries[3], light, light)
+	return light
+}
+
+func meanLight(f function) {
+	dst, upper, lower, tables := f.pointer("dst"), f.pointer("upper"), f.pointer("lower"), f.pointer("tables")
+	quarter := f.loaded("quarter", floatPair(0.25, 0.25), floatPair(0.25, 0.25))
+	f.repeat("texel", f.integer("count"), func() {
+		var columns [2]reg.VecVirtual
+		for x := range columns {
+			columns[x] = f.light(upper.Offset(4*x), tables)
+			f.VADDPS(f.light(lower.Offset(4*x), tables), columns[x], columns[x])
+		}
+		f.VADDPS(columns[1], columns[0], columns[0])
+		f.VMULPS(quarter, columns[0], columns[0])
+		f.VMOVUPS(columns[0], dst)
+		f.advance(upper, 8)
+		f.advance(lower, 8)
+		f.advance(dst, texelBytes)
+	})
+	f.end()
+}
+
 func lookUp(f function) {
 	dst, src, tables := f.pointer("dst"), f.pointer("src"), f.pointer("tables")
 	f.repeat("texel", f.integer("count"), func() {
-		var entries [4]operand.Mem
-		for c := range entries {
-			code := f.GP64()
-			f.MOVBQZX(src.Offset(c), code)
-			f.ADDQ(code, code)
-			entries[c] = tables.Offset(c*256*texelBytes).Idx(code, texelBytes/2)
-		}
-		light := f.XMM()
-		f.VMOVUPS(entries[0], light)
-		f.VORPS(entries[1], light, light)
-		f.VORPS(entries[2], light, light)
-		f.VMULPS(entries[3], light, light)
-		f.VMOVUPS(light, dst)
+		f.VMOVUPS(f.light(src, tables), dst)
 		f.advance(src, 4)
 		f.advance(dst, texelBytes)
 	})

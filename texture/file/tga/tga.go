@@ -172,7 +172,14 @@ func (d *decoder) convert(dst, pixels []byte) {
 		copy(dst, pixels)
 		return
 	}
-	for x := range int(d.Width) {
+	if d.palette == nil && d.Depth == 32 { // the commonest kind, two pixels at a time
+		for ; len(pixels) >= 8 && len(dst) >= 8; dst, pixels = dst[8:], pixels[8:] {
+			const low = 0xff<<32 | 0xff
+			v := binary.LittleEndian.Uint64(pixels)
+			binary.LittleEndian.PutUint64(dst, v&(low<<8|low<<24)|v&low<<16|v>>16&low)
+		}
+	}
+	for x := range len(pixels) / d.size {
 		out, in := (*formats.RGBA8)(dst[4*x:]), pixels[x*d.size:]
 		switch {
 		case d.palette == nil:

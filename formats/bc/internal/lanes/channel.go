@@ -9,11 +9,13 @@ type Channel struct {
 
 	fine      [16]Floats
 	low, high Floats
+	coarse Floats
 
 	// Scale and Zero turn a value into a code from 0 to Top.
 	Scale, Zero, Top float32
-	// Rounded is 1 where the decoder rounds to whole codes, and else 0.
-	Rounded float32
+	// Decoders that give whole codes add Rounding and truncate. Coarse is how much their error counts, from 0 to 1,
+	// beside that of exact decoders. It counts only in a block of whole codes.
+	Rounding, Coarse float32
 }
 
 // Move is a step of the two endpoints, in strides. A stride is 1 and a share of their distance.
@@ -22,7 +24,7 @@ type Move struct{ Low, High, Stride float32 }
 // Walk is moves to try in turn, each from the best endpoints so far. It needs at least one.
 type Walk struct {
 	Count int
-	Moves [160]Move
+	Moves [200]Move
 }
 
 // ChannelFit is a block's codes, its indices for eight texels each, and its squared error.
@@ -36,12 +38,15 @@ type ChannelFit struct {
 //
 //lanes:kernel
 func fitEight(c *Channel, w *Walk, f *ChannelFit, l lane) {
-	low, high := float32(huge), float32(0)
+	low, high, coarse := float32(huge), float32(0), c.Coarse
 	for i := range 16 {
 		v := round(mul(clamp(mul(c.Values[i][l], c.Scale)+c.Zero, 0, c.Top), perCode))
 		c.fine[i][l], low, high = v, min(low, v), max(high, v)
+		if v != round(mul(v, 1.0/perCode))*perCode {
+			coarse = 0
+		}
 	}
-	c.low[l], c.high[l] = low, high
+	c.low[l], c.high[l], c.coarse[l] = low, high, coarse
 	c.walk(low, high, 7, w, f, l)
 }
 
@@ -60,29 +65,32 @@ func fitSix(c *Channel, w *Walk, f *ChannelFit, l lane) {
 }
 
 // ladder is the values between two codes, and the ends of the range.
-type ladder struct{ low, step, scale, grain, perGrain, top float32 }
+type ladder struct{ low, step, start, scale, rounding, coarse, top float32 }
 
-func (c *Channel) ladder(low, high float32, steps int) ladder {
-	step, grain := mul(high-low, perCode/float32(steps)), 1+c.Rounded*(perCode-1)
-	return ladder{mul(low, perCode), step, 1 / max(step, 1), grain, 1 / grain, mul(c.Top, perCode)}
+func (c *Channel) ladder(low, high float32, steps int, l lane) ladder {
+	step, coarse := mul(high-low, perCode/float32(steps)), c.coarse[l]
+	drop := mul(coarse, mul(max(0.43-c.Rounding, 0), perCode)) // what truncation takes off on average
+	return ladder{mul(low, perCode), step, mul(low, perCode) - drop, 1 / max(step, 1), c.Rounding + 0.01, coarse, mul(c.Top, perCode)}
 }
 
-func (d ladder) nearest(v float32, steps int) (rank, miss float32) {
-	rank = round(clamp(mul(v-d.low, d.scale), 0, float32(steps)))
-	return rank, abs(v - round(mul(d.low+rank*d.step, d.perGrain))*d.grain)
+func (d ladder) nearest(v float32, steps int) (rank, cost float32) {
+	rank = round(clamp(mul(v-d.start, d.scale), 0, float32(steps)))
+	value := d.low + rank*d.step
+	exact, whole := v-value, v-floor(mul(value, 1.0/perCode)+d.rounding)*perCode
+	return rank, mul(mul(exact, exact), 1-d.coarse) + mul(mul(whole, whole), d.coarse)
 }
 
-func (c *Channel) cost(low, high float32, steps int, l lane) (cost float32) {
-	d := c.ladder(low, high, steps)
+func (c *Channel) cost(low, high float32, steps int, l lane) (sum float32) {
+	d := c.ladder(low, high, steps, l)
 	for i := range 16 {
 		v := c.fine[i][l]
-		_, miss := d.nearest(v, steps)
-		if steps == 5 {
-			miss = min(miss, v, d.top-v)
+		_, cost := d.nearest(v, steps)
+		if toEnd := min(v, d.top-v); steps == 5 {
+			cost = min(cost, mul(toEnd, toEnd))
 		}
-		cost += mul(miss, miss)
+		sum += cost
 	}
-	return cost
+	return sum
 }
 
 func (c *Channel) walk(from, to float32, steps int, w *Walk, f *ChannelFit, l lane) {
@@ -101,7 +109,7 @@ func (c *Channel) walk(from, to float32, steps int, w *Walk, f *ChannelFit, l la
 		}
 	}
 	f.Cost[l], f.Low[l], f.High[l] = least, uint32(low), uint32(high)
-	d := c.ladder(low, high, steps)
+	d := c.ladder(low, high, steps, l)
 	var indices [2]uint32
 	for i := range 8 {
 		for half := range 2 {
@@ -113,7 +121,7 @@ func (c *Channel) walk(from, to float32, steps int, w *Walk, f *ChannelFit, l la
 
 // index numbers the endpoints 0 and 1 and the values between them from 2: downward for eight, upward for six.
 func (d ladder) index(v float32, steps int) float32 {
-	rank, miss := d.nearest(v, steps)
+	rank, cost := d.nearest(v, steps)
 	if steps == 7 {
 		rank = 7 - rank
 	}
@@ -121,10 +129,10 @@ func (d ladder) index(v float32, steps int) float32 {
 	if rank == float32(steps) {
 		index = 1
 	}
-	if steps == 5 && v < miss {
-		index, miss = 6, v
+	if steps == 5 && mul(v, v) < cost {
+		index, cost = 6, mul(v, v)
 	}
-	if steps == 5 && d.top-v < miss {
+	if steps == 5 && mul(d.top-v, d.top-v) < cost {
 		index = 7
 	}
 	return index

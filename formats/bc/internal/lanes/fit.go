@@ -109,17 +109,19 @@ func (f *Fit) try(e ends, b *Batch, s *Line, g *Search, use channels, l lane) (t
 	origin, scale := -axis.dot(low), g.steps/max(axis.dot(way), 1)
 	var ranks [2]uint32
 	var shift uint32
-	var misses vec
 	for i := range 8 {
 		for half := range 2 {
-			texel, in := b.texels[8*half+i].at(use, l), s.in[8*half+i][l]
-			rank := g.rank(mul(axis.exactDot(texel, origin), scale), in)
-			share := g.share(rank)
-			miss := start.plus(slope.exactly(splat(share))).floor().minus(texel).only(use).scaled(in)
-			t, misses = t.add(share, texel), misses.plus(miss.exactly(miss))
+			rank := g.rank(mul(axis.exactDot(b.texels[8*half+i].at(use, l), origin), scale), s.in[8*half+i][l])
+			s.shares[8*half+i][l] = g.share(rank)
 			ranks[half] |= uint32(rank) << shift
 		}
 		shift += g.width
+	}
+	var misses vec
+	for i := range 16 { // apart from the ranks, so that the processor overlaps more texels
+		texel, share := b.texels[i].at(use, l), s.shares[i][l]
+		miss := start.plus(slope.exactly(splat(share))).floor().minus(texel).only(use).scaled(s.in[i][l])
+		t, misses = t.add(share, texel), misses.plus(miss.exactly(miss))
 	}
 	if cost := misses.dot(weights); cost < f.Cost[l] {
 		f.Cost[l], f.Low[l], f.High[l] = cost, packCodes(vecOf(e.low)), packCodes(vecOf(e.high))

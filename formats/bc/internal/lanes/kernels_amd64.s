@@ -4,208 +4,249 @@
 
 // func fitEightAVX2(c *byte, w *byte, f *byte)
 // Requires: AVX, AVX2, FMA3
-TEXT ·fitEightAVX2(SB), $128-24
-	MOVQ    c+0(FP), BX
-	MOVQ    w+8(FP), CX
-	MOVQ    f+16(FP), DX
-	LEAQ    31(SP), AX
-	ANDQ    $-32, AX
-	VMOVUPS constants<>+0(SB), Y3
-	VMOVUPS constants<>+32(SB), Y4
-	XORQ    DI, DI
+TEXT ·fitEightAVX2(SB), $192-24
+	MOVQ         c+0(FP), BX
+	MOVQ         w+8(FP), CX
+	MOVQ         f+16(FP), DX
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VBROADCASTSS 1136(BX), Y5
+	VMOVUPS      constants<>+0(SB), Y3
+	VMOVUPS      constants<>+32(SB), Y4
+	XORQ         DI, DI
 
-loop2:
+loop4:
 	IMUL3Q       $0x00000020, DI, SI
-	VBROADCASTSS 1088(BX), Y0
+	VBROADCASTSS 1120(BX), Y0
 	VMULPS       (BX)(SI*1), Y0, Y0
-	VBROADCASTSS 1092(BX), Y1
+	VBROADCASTSS 1124(BX), Y1
 	VADDPS       Y1, Y0, Y1
-	VBROADCASTSS 1096(BX), Y2
+	VBROADCASTSS 1128(BX), Y2
 	VMAXPS       constants<>+32(SB), Y1, Y0
 	VMINPS       Y2, Y0, Y0
 	VMULPS       constants<>+64(SB), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y1
+	VMINPS       Y1, Y3, Y3
+	VMAXPS       Y1, Y4, Y4
+	VMOVUPS      Y1, 512(BX)(SI*1)
+	VMULPS       constants<>+96(SB), Y1, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMINPS       Y0, Y3, Y3
-	VMAXPS       Y0, Y4, Y4
-	VMOVUPS      Y0, 512(BX)(SI*1)
+	VMULPS       constants<>+64(SB), Y0, Y0
+	VCMPPS       $0x00, Y0, Y1, Y0
+	VXORPS       constants<>+128(SB), Y0, Y0
+	VBLENDVPS    Y0, constants<>+32(SB), Y5, Y5
 	INCQ         DI
 	CMPQ         DI, $+16
-	JLT          loop2
-	VMOVUPS      Y3, 64(AX)
-	VMOVUPS      Y4, 32(AX)
-	VMOVUPS      64(AX), Y14
+	JLT          loop4
+	VMOVUPS      Y3, 128(AX)
+	VMOVUPS      Y4, 96(AX)
+	VMOVUPS      128(AX), Y14
 	VMOVUPS      Y14, 1024(BX)
-	VMOVUPS      32(AX), Y14
+	VMOVUPS      96(AX), Y14
 	VMOVUPS      Y14, 1056(BX)
-	VMOVUPS      constants<>+96(SB), Y14
-	VADDPS       64(AX), Y14, Y0
+	VMOVUPS      Y5, 1088(BX)
+	VMOVUPS      constants<>+160(SB), Y14
+	VADDPS       128(AX), Y14, Y0
 	VDIVPS       constants<>+64(SB), Y0, Y0
-	VROUNDPS     $0x09, Y0, Y10
+	VROUNDPS     $0x09, Y0, Y12
 	VMOVUPS      constants<>+64(SB), Y14
-	VADDPS       32(AX), Y14, Y0
-	VSUBPS       constants<>+96(SB), Y0, Y0
+	VADDPS       96(AX), Y14, Y0
+	VSUBPS       constants<>+160(SB), Y0, Y0
 	VDIVPS       constants<>+64(SB), Y0, Y0
-	VROUNDPS     $0x09, Y0, Y11
-	VSUBPS       Y10, Y11, Y15
-	VMOVUPS      Y15, (AX)
-	VMOVUPS      constants<>+128(SB), Y14
-	VMULPS       (AX), Y14, Y7
-	VBROADCASTSS 1100(BX), Y0
-	VMOVUPS      constants<>+192(SB), Y6
-	VFMADD231PS  constants<>+160(SB), Y0, Y6
-	VMULPS       constants<>+64(SB), Y10, Y3
-	VMAXPS       constants<>+192(SB), Y7, Y0
+	VROUNDPS     $0x09, Y0, Y13
+	VSUBPS       Y12, Y13, Y15
+	VMOVUPS      Y15, 64(AX)
 	VMOVUPS      constants<>+192(SB), Y14
-	VDIVPS       Y0, Y14, Y5
-	VMOVUPS      constants<>+192(SB), Y14
-	VDIVPS       Y6, Y14, Y4
-	VMOVUPS      constants<>+32(SB), Y2
+	VMULPS       64(AX), Y14, Y9
+	VMOVUPS      1088(BX), Y4
+	VBROADCASTSS 1132(BX), Y5
+	VMOVUPS      constants<>+224(SB), Y14
+	VSUBPS       Y5, Y14, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMULPS       constants<>+64(SB), Y0, Y0
+	VMULPS       Y0, Y4, Y0
+	VMULPS       constants<>+64(SB), Y12, Y7
+	VSUBPS       Y0, Y7, Y8
+	VMAXPS       constants<>+256(SB), Y9, Y0
+	VMOVUPS      constants<>+256(SB), Y14
+	VDIVPS       Y0, Y14, Y6
+	VADDPS       constants<>+288(SB), Y5, Y5
+	VMOVUPS      constants<>+32(SB), Y3
 	XORQ         DI, DI
 
-loop40:
+loop56:
 	IMUL3Q       $0x00000020, DI, SI
-	VMOVUPS      512(BX)(SI*1), Y1
-	VSUBPS       Y3, Y1, Y0
-	VMULPS       Y5, Y0, Y0
+	VMOVUPS      512(BX)(SI*1), Y2
+	VSUBPS       Y8, Y2, Y0
+	VMULPS       Y6, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+224(SB), Y0, Y0
+	VMINPS       constants<>+320(SB), Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VFMADD213PS  Y3, Y7, Y0
+	VFMADD213PS  Y7, Y9, Y0
+	VSUBPS       Y0, Y2, Y1
+	VMULPS       constants<>+96(SB), Y0, Y0
+	VADDPS       Y5, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VFNMADD231PS constants<>+64(SB), Y0, Y2
+	VMULPS       Y1, Y1, Y1
+	VMOVUPS      constants<>+256(SB), Y14
+	VSUBPS       Y4, Y14, Y0
+	VMULPS       Y0, Y1, Y1
+	VMULPS       Y2, Y2, Y0
 	VMULPS       Y4, Y0, Y0
-	VROUNDPS     $0x08, Y0, Y0
-	VFNMADD213PS Y1, Y6, Y0
-	VANDPS       constants<>+256(SB), Y0, Y0
-	VMULPS       Y0, Y0, Y0
-	VADDPS       Y0, Y2, Y2
+	VADDPS       Y0, Y1, Y0
+	VADDPS       Y0, Y3, Y3
 	INCQ         DI
 	CMPQ         DI, $+16
-	JLT          loop40
+	JLT          loop56
 	MOVQ         (CX), R9
-	VMOVUPS      Y2, Y12
+	VMOVUPS      Y3, (AX)
 	XORQ         R8, R8
 
-loop62:
+loop84:
 	IMUL3Q       $0x0000000c, R8, SI
 	VBROADCASTSS 8(CX)(SI*1), Y1
 	VBROADCASTSS 12(CX)(SI*1), Y2
 	VBROADCASTSS 16(CX)(SI*1), Y0
-	VMULPS       (AX), Y0, Y0
+	VMULPS       64(AX), Y0, Y0
 	VROUNDPS     $0x09, Y0, Y0
-	VADDPS       constants<>+192(SB), Y0, Y0
-	VMOVUPS      Y10, Y8
-	VFMADD231PS  Y0, Y1, Y8
-	VMOVUPS      Y11, Y9
-	VFMADD231PS  Y0, Y2, Y9
+	VADDPS       constants<>+256(SB), Y0, Y0
+	VMOVUPS      Y12, Y10
+	VFMADD231PS  Y0, Y1, Y10
+	VMOVUPS      Y13, Y11
+	VFMADD231PS  Y0, Y2, Y11
 	VMOVUPS      constants<>+32(SB), Y14
-	VCMPPS       $0x02, Y8, Y14, Y1
-	VCMPPS       $0x01, Y9, Y8, Y0
+	VCMPPS       $0x02, Y10, Y14, Y1
+	VCMPPS       $0x01, Y11, Y10, Y0
 	VANDPS       Y0, Y1, Y1
-	VBROADCASTSS 1096(BX), Y2
-	VCMPPS       $0x02, Y2, Y9, Y0
+	VBROADCASTSS 1128(BX), Y2
+	VCMPPS       $0x02, Y2, Y11, Y0
 	VANDPS       Y0, Y1, Y3
 	VMOVUPS      constants<>+32(SB), Y14
-	VCMPPS       $0x01, 64(AX), Y14, Y1
-	VCMPPS       $0x00, constants<>+32(SB), Y8, Y0
+	VCMPPS       $0x01, 128(AX), Y14, Y1
+	VCMPPS       $0x00, constants<>+32(SB), Y10, Y0
 	VORPS        Y0, Y1, Y0
 	VANDPS       Y0, Y3, Y3
 	VMULPS       constants<>+64(SB), Y2, Y0
-	VMOVUPS      32(AX), Y14
+	VMOVUPS      96(AX), Y14
 	VCMPPS       $0x01, Y0, Y14, Y1
-	VCMPPS       $0x00, Y2, Y9, Y0
+	VCMPPS       $0x00, Y2, Y11, Y0
 	VORPS        Y0, Y1, Y0
-	VANDPS       Y0, Y3, Y13
-	VSUBPS       Y8, Y9, Y0
-	VMULPS       constants<>+128(SB), Y0, Y7
-	VBROADCASTSS 1100(BX), Y0
-	VMOVUPS      constants<>+192(SB), Y6
-	VFMADD231PS  constants<>+160(SB), Y0, Y6
-	VMULPS       constants<>+64(SB), Y8, Y3
-	VMAXPS       constants<>+192(SB), Y7, Y0
-	VMOVUPS      constants<>+192(SB), Y14
-	VDIVPS       Y0, Y14, Y5
-	VMOVUPS      constants<>+192(SB), Y14
-	VDIVPS       Y6, Y14, Y4
-	VMOVUPS      constants<>+32(SB), Y2
+	VANDPS       Y0, Y3, Y15
+	VMOVUPS      Y15, 32(AX)
+	VSUBPS       Y10, Y11, Y0
+	VMULPS       constants<>+192(SB), Y0, Y9
+	VMOVUPS      1088(BX), Y4
+	VBROADCASTSS 1132(BX), Y5
+	VMOVUPS      constants<>+224(SB), Y14
+	VSUBPS       Y5, Y14, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMULPS       constants<>+64(SB), Y0, Y0
+	VMULPS       Y0, Y4, Y0
+	VMULPS       constants<>+64(SB), Y10, Y7
+	VSUBPS       Y0, Y7, Y8
+	VMAXPS       constants<>+256(SB), Y9, Y0
+	VMOVUPS      constants<>+256(SB), Y14
+	VDIVPS       Y0, Y14, Y6
+	VADDPS       constants<>+288(SB), Y5, Y5
+	VMOVUPS      constants<>+32(SB), Y3
 	XORQ         DI, DI
 
-loop96:
+loop123:
 	IMUL3Q       $0x00000020, DI, SI
-	VMOVUPS      512(BX)(SI*1), Y1
-	VSUBPS       Y3, Y1, Y0
-	VMULPS       Y5, Y0, Y0
+	VMOVUPS      512(BX)(SI*1), Y2
+	VSUBPS       Y8, Y2, Y0
+	VMULPS       Y6, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+224(SB), Y0, Y0
+	VMINPS       constants<>+320(SB), Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VFMADD213PS  Y3, Y7, Y0
+	VFMADD213PS  Y7, Y9, Y0
+	VSUBPS       Y0, Y2, Y1
+	VMULPS       constants<>+96(SB), Y0, Y0
+	VADDPS       Y5, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VFNMADD231PS constants<>+64(SB), Y0, Y2
+	VMULPS       Y1, Y1, Y1
+	VMOVUPS      constants<>+256(SB), Y14
+	VSUBPS       Y4, Y14, Y0
+	VMULPS       Y0, Y1, Y1
+	VMULPS       Y2, Y2, Y0
 	VMULPS       Y4, Y0, Y0
-	VROUNDPS     $0x08, Y0, Y0
-	VFNMADD213PS Y1, Y6, Y0
-	VANDPS       constants<>+256(SB), Y0, Y0
-	VMULPS       Y0, Y0, Y0
-	VADDPS       Y0, Y2, Y2
+	VADDPS       Y0, Y1, Y0
+	VADDPS       Y0, Y3, Y3
 	INCQ         DI
 	CMPQ         DI, $+16
-	JLT          loop96
-	VCMPPS       $0x01, Y12, Y2, Y0
-	VANDPS       Y0, Y13, Y0
-	VBLENDVPS    Y0, Y8, Y10, Y10
-	VBLENDVPS    Y0, Y9, Y11, Y11
-	VBLENDVPS    Y0, Y2, Y12, Y12
+	JLT          loop123
+	VCMPPS       $0x01, (AX), Y3, Y0
+	VANDPS       32(AX), Y0, Y0
+	VBLENDVPS    Y0, Y10, Y12, Y12
+	VBLENDVPS    Y0, Y11, Y13, Y13
+	VMOVUPS      (AX), Y15
+	VBLENDVPS    Y0, Y3, Y15, Y15
+	VMOVUPS      Y15, (AX)
 	INCQ         R8
 	CMPQ         R8, R9
-	JLT          loop62
-	VCVTTPS2DQ   Y10, Y0
-	VCVTTPS2DQ   Y11, Y1
-	VMOVUPS      Y12, (DX)
-	VMOVUPS      Y0, 32(DX)
-	VMOVUPS      Y1, 64(DX)
-	VSUBPS       Y10, Y11, Y0
-	VMULPS       constants<>+128(SB), Y0, Y0
-	VMULPS       constants<>+64(SB), Y10, Y6
-	VMAXPS       constants<>+192(SB), Y0, Y0
-	VMOVUPS      constants<>+192(SB), Y14
+	JLT          loop84
+	VMOVUPS      (AX), Y0
+	VCVTTPS2DQ   Y12, Y1
+	VCVTTPS2DQ   Y13, Y2
+	VMOVUPS      Y0, (DX)
+	VMOVUPS      Y1, 32(DX)
+	VMOVUPS      Y2, 64(DX)
+	VSUBPS       Y12, Y13, Y0
+	VMULPS       constants<>+192(SB), Y0, Y2
+	VBROADCASTSS 1132(BX), Y0
+	VMOVUPS      constants<>+224(SB), Y14
+	VSUBPS       Y0, Y14, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMULPS       constants<>+64(SB), Y0, Y0
+	VMULPS       1088(BX), Y0, Y0
+	VMULPS       constants<>+64(SB), Y12, Y1
+	VSUBPS       Y0, Y1, Y6
+	VMAXPS       constants<>+256(SB), Y2, Y0
+	VMOVUPS      constants<>+256(SB), Y14
 	VDIVPS       Y0, Y14, Y5
 	VMOVUPS      constants<>+32(SB), Y3
 	VMOVUPS      constants<>+32(SB), Y4
 	XORQ         DI, DI
 
-loop138:
-	VPSRLVD    constants<>+288(SB), Y3, Y2
+loop178:
+	VPSRLVD    constants<>+352(SB), Y3, Y2
 	IMUL3Q     $0x00000020, DI, SI
 	VMOVUPS    512(BX)(SI*1), Y14
 	VSUBPS     Y6, Y14, Y0
 	VMULPS     Y5, Y0, Y0
 	VMAXPS     constants<>+32(SB), Y0, Y0
-	VMINPS     constants<>+224(SB), Y0, Y0
+	VMINPS     constants<>+320(SB), Y0, Y0
 	VROUNDPS   $0x08, Y0, Y0
-	VMOVUPS    constants<>+224(SB), Y14
+	VMOVUPS    constants<>+320(SB), Y14
 	VSUBPS     Y0, Y14, Y0
-	VMINPS     constants<>+192(SB), Y0, Y1
+	VMINPS     constants<>+256(SB), Y0, Y1
 	VADDPS     Y1, Y0, Y1
-	VCMPPS     $0x00, constants<>+224(SB), Y0, Y0
-	VBLENDVPS  Y0, constants<>+192(SB), Y1, Y0
+	VCMPPS     $0x00, constants<>+320(SB), Y0, Y0
+	VBLENDVPS  Y0, constants<>+256(SB), Y1, Y0
 	VCVTTPS2DQ Y0, Y0
-	VPSLLVD    constants<>+320(SB), Y0, Y0
+	VPSLLVD    constants<>+384(SB), Y0, Y0
 	VORPS      Y0, Y2, Y3
-	VPSRLVD    constants<>+288(SB), Y4, Y2
+	VPSRLVD    constants<>+352(SB), Y4, Y2
 	VMOVUPS    768(BX)(SI*1), Y14
 	VSUBPS     Y6, Y14, Y0
 	VMULPS     Y5, Y0, Y0
 	VMAXPS     constants<>+32(SB), Y0, Y0
-	VMINPS     constants<>+224(SB), Y0, Y0
+	VMINPS     constants<>+320(SB), Y0, Y0
 	VROUNDPS   $0x08, Y0, Y0
-	VMOVUPS    constants<>+224(SB), Y14
+	VMOVUPS    constants<>+320(SB), Y14
 	VSUBPS     Y0, Y14, Y0
-	VMINPS     constants<>+192(SB), Y0, Y1
+	VMINPS     constants<>+256(SB), Y0, Y1
 	VADDPS     Y1, Y0, Y1
-	VCMPPS     $0x00, constants<>+224(SB), Y0, Y0
-	VBLENDVPS  Y0, constants<>+192(SB), Y1, Y0
+	VCMPPS     $0x00, constants<>+320(SB), Y0, Y0
+	VBLENDVPS  Y0, constants<>+256(SB), Y1, Y0
 	VCVTTPS2DQ Y0, Y0
-	VPSLLVD    constants<>+320(SB), Y0, Y0
+	VPSLLVD    constants<>+384(SB), Y0, Y0
 	VORPS      Y0, Y2, Y4
 	INCQ       DI
 	CMPQ       DI, $+8
-	JLT        loop138
+	JLT        loop178
 	VMOVUPS    Y3, 96(DX)
 	VMOVUPS    Y4, 128(DX)
 	VZEROUPPER
@@ -213,7 +254,7 @@ loop138:
 
 // func fitSixAVX2(c *byte, w *byte, f *byte)
 // Requires: AVX, AVX2, FMA3
-TEXT ·fitSixAVX2(SB), $128-24
+TEXT ·fitSixAVX2(SB), $192-24
 	MOVQ    c+0(FP), BX
 	MOVQ    w+8(FP), CX
 	MOVQ    f+16(FP), DX
@@ -222,14 +263,14 @@ TEXT ·fitSixAVX2(SB), $128-24
 	VMOVUPS 1056(BX), Y3
 	VMOVUPS 1024(BX), Y4
 	VSUBPS  Y4, Y3, Y5
-	VMULPS  constants<>+352(SB), Y5, Y5
+	VMULPS  constants<>+416(SB), Y5, Y5
 	XORQ    DI, DI
 
 loop6:
 	IMUL3Q       $0x00000020, DI, SI
 	VMOVUPS      512(BX)(SI*1), Y1
 	VCMPPS       $0x01, Y1, Y5, Y2
-	VBROADCASTSS 1096(BX), Y0
+	VBROADCASTSS 1128(BX), Y0
 	VMULPS       constants<>+64(SB), Y0, Y0
 	VSUBPS       Y5, Y0, Y0
 	VCMPPS       $0x01, Y0, Y1, Y0
@@ -242,230 +283,292 @@ loop6:
 	CMPQ         DI, $+16
 	JLT          loop6
 	VMINPS       Y4, Y3, Y0
-	VADDPS       constants<>+96(SB), Y0, Y0
+	VADDPS       constants<>+160(SB), Y0, Y0
 	VDIVPS       constants<>+64(SB), Y0, Y0
 	VROUNDPS     $0x09, Y0, Y12
 	VADDPS       constants<>+64(SB), Y4, Y0
-	VSUBPS       constants<>+96(SB), Y0, Y0
+	VSUBPS       constants<>+160(SB), Y0, Y0
 	VDIVPS       constants<>+64(SB), Y0, Y0
 	VROUNDPS     $0x09, Y0, Y13
 	VSUBPS       Y12, Y13, Y15
-	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      constants<>+320(SB), Y14
+	VMULPS       128(AX), Y14, Y11
+	VMOVUPS      1088(BX), Y5
+	VBROADCASTSS 1132(BX), Y7
 	VMOVUPS      constants<>+224(SB), Y14
-	VMULPS       64(AX), Y14, Y9
-	VBROADCASTSS 1100(BX), Y0
-	VMOVUPS      constants<>+192(SB), Y8
-	VFMADD231PS  constants<>+160(SB), Y0, Y8
-	VMULPS       constants<>+64(SB), Y12, Y4
-	VMAXPS       constants<>+192(SB), Y9, Y0
-	VMOVUPS      constants<>+192(SB), Y14
-	VDIVPS       Y0, Y14, Y7
-	VMOVUPS      constants<>+192(SB), Y14
-	VDIVPS       Y8, Y14, Y6
-	VBROADCASTSS 1096(BX), Y0
-	VMULPS       constants<>+64(SB), Y0, Y5
-	VMOVUPS      constants<>+32(SB), Y3
+	VSUBPS       Y7, Y14, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMULPS       constants<>+64(SB), Y0, Y0
+	VMULPS       Y0, Y5, Y0
+	VMULPS       constants<>+64(SB), Y12, Y9
+	VSUBPS       Y0, Y9, Y10
+	VMAXPS       constants<>+256(SB), Y11, Y0
+	VMOVUPS      constants<>+256(SB), Y14
+	VDIVPS       Y0, Y14, Y8
+	VADDPS       constants<>+288(SB), Y7, Y7
+	VBROADCASTSS 1128(BX), Y0
+	VMULPS       constants<>+64(SB), Y0, Y6
+	VMOVUPS      constants<>+32(SB), Y4
 	XORQ         DI, DI
 
-loop43:
+loop48:
 	IMUL3Q       $0x00000020, DI, SI
-	VMOVUPS      512(BX)(SI*1), Y2
-	VSUBPS       Y4, Y2, Y0
-	VMULPS       Y7, Y0, Y0
+	VMOVUPS      512(BX)(SI*1), Y3
+	VSUBPS       Y10, Y3, Y0
+	VMULPS       Y8, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+128(SB), Y0, Y0
+	VMINPS       constants<>+192(SB), Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VFMADD213PS  Y4, Y9, Y0
-	VMULPS       Y6, Y0, Y0
-	VROUNDPS     $0x08, Y0, Y0
-	VFNMADD213PS Y2, Y8, Y0
-	VANDPS       constants<>+256(SB), Y0, Y0
-	VSUBPS       Y2, Y5, Y1
-	VMINPS       Y2, Y0, Y0
-	VMINPS       Y1, Y0, Y0
+	VFMADD213PS  Y9, Y11, Y0
+	VSUBPS       Y0, Y3, Y1
+	VMULPS       constants<>+96(SB), Y0, Y0
+	VADDPS       Y7, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      Y3, Y2
+	VFNMADD231PS constants<>+64(SB), Y0, Y2
+	VMULPS       Y1, Y1, Y1
+	VMOVUPS      constants<>+256(SB), Y14
+	VSUBPS       Y5, Y14, Y0
+	VMULPS       Y0, Y1, Y1
+	VMULPS       Y2, Y2, Y0
+	VMULPS       Y5, Y0, Y0
+	VADDPS       Y0, Y1, Y1
+	VSUBPS       Y3, Y6, Y0
+	VMINPS       Y0, Y3, Y0
 	VMULPS       Y0, Y0, Y0
-	VADDPS       Y0, Y3, Y3
+	VMINPS       Y0, Y1, Y0
+	VADDPS       Y0, Y4, Y4
 	INCQ         DI
 	CMPQ         DI, $+16
-	JLT          loop43
+	JLT          loop48
 	MOVQ         (CX), R9
-	VMOVUPS      Y3, (AX)
+	VMOVUPS      Y12, (AX)
+	VMOVUPS      Y13, 32(AX)
+	VMOVUPS      Y4, 64(AX)
 	XORQ         R8, R8
 
-loop68:
+loop80:
 	IMUL3Q       $0x0000000c, R8, SI
 	VBROADCASTSS 8(CX)(SI*1), Y1
 	VBROADCASTSS 12(CX)(SI*1), Y2
 	VBROADCASTSS 16(CX)(SI*1), Y0
-	VMULPS       64(AX), Y0, Y0
+	VMULPS       128(AX), Y0, Y0
 	VROUNDPS     $0x09, Y0, Y0
-	VADDPS       constants<>+192(SB), Y0, Y0
-	VMOVUPS      Y12, Y10
-	VFMADD231PS  Y0, Y1, Y10
-	VMOVUPS      Y13, Y11
-	VFMADD231PS  Y0, Y2, Y11
+	VADDPS       constants<>+256(SB), Y0, Y0
+	VMOVUPS      (AX), Y12
+	VFMADD231PS  Y0, Y1, Y12
+	VMOVUPS      32(AX), Y13
+	VFMADD231PS  Y0, Y2, Y13
 	VMOVUPS      constants<>+32(SB), Y14
-	VCMPPS       $0x02, Y10, Y14, Y1
-	VCMPPS       $0x01, Y11, Y10, Y0
+	VCMPPS       $0x02, Y12, Y14, Y1
+	VCMPPS       $0x01, Y13, Y12, Y0
 	VANDPS       Y0, Y1, Y1
-	VBROADCASTSS 1096(BX), Y5
-	VCMPPS       $0x02, Y5, Y11, Y0
+	VBROADCASTSS 1128(BX), Y6
+	VCMPPS       $0x02, Y6, Y13, Y0
 	VANDPS       Y0, Y1, Y15
-	VMOVUPS      Y15, 32(AX)
-	VSUBPS       Y10, Y11, Y0
-	VMULPS       constants<>+224(SB), Y0, Y9
-	VBROADCASTSS 1100(BX), Y0
-	VMOVUPS      constants<>+192(SB), Y8
-	VFMADD231PS  constants<>+160(SB), Y0, Y8
-	VMULPS       constants<>+64(SB), Y10, Y4
-	VMAXPS       constants<>+192(SB), Y9, Y0
-	VMOVUPS      constants<>+192(SB), Y14
-	VDIVPS       Y0, Y14, Y7
-	VMOVUPS      constants<>+192(SB), Y14
-	VDIVPS       Y8, Y14, Y6
-	VMULPS       constants<>+64(SB), Y5, Y5
-	VMOVUPS      constants<>+32(SB), Y3
+	VMOVUPS      Y15, 96(AX)
+	VSUBPS       Y12, Y13, Y0
+	VMULPS       constants<>+320(SB), Y0, Y11
+	VMOVUPS      1088(BX), Y5
+	VBROADCASTSS 1132(BX), Y7
+	VMOVUPS      constants<>+224(SB), Y14
+	VSUBPS       Y7, Y14, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMULPS       constants<>+64(SB), Y0, Y0
+	VMULPS       Y0, Y5, Y0
+	VMULPS       constants<>+64(SB), Y12, Y9
+	VSUBPS       Y0, Y9, Y10
+	VMAXPS       constants<>+256(SB), Y11, Y0
+	VMOVUPS      constants<>+256(SB), Y14
+	VDIVPS       Y0, Y14, Y8
+	VADDPS       constants<>+288(SB), Y7, Y7
+	VMULPS       constants<>+64(SB), Y6, Y6
+	VMOVUPS      constants<>+32(SB), Y4
 	XORQ         DI, DI
 
-loop94:
+loop111:
 	IMUL3Q       $0x00000020, DI, SI
-	VMOVUPS      512(BX)(SI*1), Y2
-	VSUBPS       Y4, Y2, Y0
-	VMULPS       Y7, Y0, Y0
+	VMOVUPS      512(BX)(SI*1), Y3
+	VSUBPS       Y10, Y3, Y0
+	VMULPS       Y8, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+128(SB), Y0, Y0
+	VMINPS       constants<>+192(SB), Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VFMADD213PS  Y4, Y9, Y0
-	VMULPS       Y6, Y0, Y0
-	VROUNDPS     $0x08, Y0, Y0
-	VFNMADD213PS Y2, Y8, Y0
-	VANDPS       constants<>+256(SB), Y0, Y0
-	VSUBPS       Y2, Y5, Y1
-	VMINPS       Y2, Y0, Y0
-	VMINPS       Y1, Y0, Y0
+	VFMADD213PS  Y9, Y11, Y0
+	VSUBPS       Y0, Y3, Y1
+	VMULPS       constants<>+96(SB), Y0, Y0
+	VADDPS       Y7, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      Y3, Y2
+	VFNMADD231PS constants<>+64(SB), Y0, Y2
+	VMULPS       Y1, Y1, Y1
+	VMOVUPS      constants<>+256(SB), Y14
+	VSUBPS       Y5, Y14, Y0
+	VMULPS       Y0, Y1, Y1
+	VMULPS       Y2, Y2, Y0
+	VMULPS       Y5, Y0, Y0
+	VADDPS       Y0, Y1, Y1
+	VSUBPS       Y3, Y6, Y0
+	VMINPS       Y0, Y3, Y0
 	VMULPS       Y0, Y0, Y0
-	VADDPS       Y0, Y3, Y3
+	VMINPS       Y0, Y1, Y0
+	VADDPS       Y0, Y4, Y4
 	INCQ         DI
 	CMPQ         DI, $+16
-	JLT          loop94
-	VCMPPS       $0x01, (AX), Y3, Y0
-	VANDPS       32(AX), Y0, Y0
-	VBLENDVPS    Y0, Y10, Y12, Y12
-	VBLENDVPS    Y0, Y11, Y13, Y13
+	JLT          loop111
+	VCMPPS       $0x01, 64(AX), Y4, Y0
+	VANDPS       96(AX), Y0, Y0
 	VMOVUPS      (AX), Y15
-	VBLENDVPS    Y0, Y3, Y15, Y15
+	VBLENDVPS    Y0, Y12, Y15, Y15
 	VMOVUPS      Y15, (AX)
+	VMOVUPS      32(AX), Y15
+	VBLENDVPS    Y0, Y13, Y15, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      64(AX), Y15
+	VBLENDVPS    Y0, Y4, Y15, Y15
+	VMOVUPS      Y15, 64(AX)
 	INCQ         R8
 	CMPQ         R8, R9
-	JLT          loop68
-	VMOVUPS      Y12, Y8
-	VMOVUPS      (AX), Y0
-	VCVTTPS2DQ   Y8, Y1
-	VCVTTPS2DQ   Y13, Y2
+	JLT          loop80
+	VMOVUPS      (AX), Y4
+	VMOVUPS      32(AX), Y3
+	VMOVUPS      64(AX), Y0
+	VCVTTPS2DQ   Y4, Y1
+	VCVTTPS2DQ   Y3, Y2
 	VMOVUPS      Y0, (DX)
 	VMOVUPS      Y1, 32(DX)
 	VMOVUPS      Y2, 64(DX)
-	VSUBPS       Y8, Y13, Y0
-	VMULPS       constants<>+224(SB), Y0, Y13
-	VBROADCASTSS 1100(BX), Y0
-	VMOVUPS      constants<>+192(SB), Y12
-	VFMADD231PS  constants<>+160(SB), Y0, Y12
-	VMULPS       constants<>+64(SB), Y8, Y8
-	VMAXPS       constants<>+192(SB), Y13, Y0
-	VMOVUPS      constants<>+192(SB), Y14
-	VDIVPS       Y0, Y14, Y11
-	VMOVUPS      constants<>+192(SB), Y14
-	VDIVPS       Y12, Y14, Y10
-	VBROADCASTSS 1096(BX), Y0
-	VMULPS       constants<>+64(SB), Y0, Y9
-	VMOVUPS      constants<>+32(SB), Y6
-	VMOVUPS      constants<>+32(SB), Y7
+	VSUBPS       Y4, Y3, Y0
+	VMULPS       constants<>+320(SB), Y0, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      1088(BX), Y10
+	VBROADCASTSS 1132(BX), Y12
+	VMOVUPS      constants<>+224(SB), Y14
+	VSUBPS       Y12, Y14, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMULPS       constants<>+64(SB), Y0, Y0
+	VMULPS       Y0, Y10, Y0
+	VMULPS       constants<>+64(SB), Y4, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      (AX), Y14
+	VSUBPS       Y0, Y14, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      64(AX), Y14
+	VMAXPS       constants<>+256(SB), Y14, Y0
+	VMOVUPS      constants<>+256(SB), Y14
+	VDIVPS       Y0, Y14, Y13
+	VADDPS       constants<>+288(SB), Y12, Y12
+	VBROADCASTSS 1128(BX), Y0
+	VMULPS       constants<>+64(SB), Y0, Y11
+	VMOVUPS      constants<>+32(SB), Y8
+	VMOVUPS      constants<>+32(SB), Y9
 	XORQ         DI, DI
 
-loop144:
-	VPSRLVD      constants<>+288(SB), Y6, Y5
+loop173:
+	VPSRLVD      constants<>+352(SB), Y8, Y7
 	IMUL3Q       $0x00000020, DI, SI
-	VMOVUPS      512(BX)(SI*1), Y4
-	VSUBPS       Y8, Y4, Y0
-	VMULPS       Y11, Y0, Y0
+	VMOVUPS      512(BX)(SI*1), Y5
+	VSUBPS       32(AX), Y5, Y0
+	VMULPS       Y13, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+128(SB), Y0, Y0
-	VROUNDPS     $0x08, Y0, Y2
-	VMOVUPS      Y8, Y0
-	VFMADD231PS  Y13, Y2, Y0
+	VMINPS       constants<>+192(SB), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y4
+	VMOVUPS      (AX), Y0
+	VFMADD231PS  64(AX), Y4, Y0
+	VSUBPS       Y0, Y5, Y2
+	VMULPS       constants<>+96(SB), Y0, Y0
+	VADDPS       Y12, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      Y5, Y1
+	VFNMADD231PS constants<>+64(SB), Y0, Y1
+	VMULPS       Y2, Y2, Y0
+	VMOVUPS      constants<>+256(SB), Y14
+	VSUBPS       Y10, Y14, Y6
+	VMULPS       Y6, Y0, Y2
+	VMULPS       Y1, Y1, Y0
 	VMULPS       Y10, Y0, Y0
-	VROUNDPS     $0x08, Y0, Y0
-	VFNMADD213PS Y4, Y12, Y0
-	VANDPS       constants<>+256(SB), Y0, Y3
-	VMINPS       constants<>+192(SB), Y2, Y0
-	VADDPS       Y0, Y2, Y1
-	VCMPPS       $0x00, constants<>+128(SB), Y2, Y0
-	VBLENDVPS    Y0, constants<>+192(SB), Y1, Y1
-	VCMPPS       $0x01, Y3, Y4, Y0
-	VBLENDVPS    Y0, constants<>+384(SB), Y1, Y2
-	VBLENDVPS    Y0, Y4, Y3, Y1
-	VSUBPS       Y4, Y9, Y0
+	VADDPS       Y0, Y2, Y3
+	VMINPS       constants<>+256(SB), Y4, Y0
+	VADDPS       Y0, Y4, Y1
+	VCMPPS       $0x00, constants<>+192(SB), Y4, Y0
+	VBLENDVPS    Y0, constants<>+256(SB), Y1, Y2
+	VMULPS       Y5, Y5, Y1
+	VCMPPS       $0x01, Y3, Y1, Y0
+	VBLENDVPS    Y0, constants<>+448(SB), Y2, Y2
+	VBLENDVPS    Y0, Y1, Y3, Y1
+	VSUBPS       Y5, Y11, Y0
+	VMULPS       Y0, Y0, Y0
 	VCMPPS       $0x01, Y1, Y0, Y0
-	VBLENDVPS    Y0, constants<>+224(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+320(SB), Y2, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VPSLLVD      constants<>+320(SB), Y0, Y0
-	VORPS        Y0, Y5, Y6
-	VPSRLVD      constants<>+288(SB), Y7, Y5
-	VMOVUPS      768(BX)(SI*1), Y4
-	VSUBPS       Y8, Y4, Y0
-	VMULPS       Y11, Y0, Y0
+	VPSLLVD      constants<>+384(SB), Y0, Y0
+	VORPS        Y0, Y7, Y8
+	VPSRLVD      constants<>+352(SB), Y9, Y7
+	VMOVUPS      768(BX)(SI*1), Y5
+	VSUBPS       32(AX), Y5, Y0
+	VMULPS       Y13, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+128(SB), Y0, Y0
-	VROUNDPS     $0x08, Y0, Y2
-	VMOVUPS      Y8, Y0
-	VFMADD231PS  Y13, Y2, Y0
+	VMINPS       constants<>+192(SB), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y3
+	VMOVUPS      (AX), Y0
+	VFMADD231PS  64(AX), Y3, Y0
+	VSUBPS       Y0, Y5, Y2
+	VMULPS       constants<>+96(SB), Y0, Y0
+	VADDPS       Y12, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      Y5, Y1
+	VFNMADD231PS constants<>+64(SB), Y0, Y1
+	VMULPS       Y2, Y2, Y0
+	VMULPS       Y6, Y0, Y2
+	VMULPS       Y1, Y1, Y0
 	VMULPS       Y10, Y0, Y0
-	VROUNDPS     $0x08, Y0, Y0
-	VFNMADD213PS Y4, Y12, Y0
-	VANDPS       constants<>+256(SB), Y0, Y3
-	VMINPS       constants<>+192(SB), Y2, Y0
-	VADDPS       Y0, Y2, Y1
-	VCMPPS       $0x00, constants<>+128(SB), Y2, Y0
-	VBLENDVPS    Y0, constants<>+192(SB), Y1, Y1
-	VCMPPS       $0x01, Y3, Y4, Y0
-	VBLENDVPS    Y0, constants<>+384(SB), Y1, Y2
-	VBLENDVPS    Y0, Y4, Y3, Y1
-	VSUBPS       Y4, Y9, Y0
+	VADDPS       Y0, Y2, Y4
+	VMINPS       constants<>+256(SB), Y3, Y0
+	VADDPS       Y0, Y3, Y1
+	VCMPPS       $0x00, constants<>+192(SB), Y3, Y0
+	VBLENDVPS    Y0, constants<>+256(SB), Y1, Y2
+	VMULPS       Y5, Y5, Y1
+	VCMPPS       $0x01, Y4, Y1, Y0
+	VBLENDVPS    Y0, constants<>+448(SB), Y2, Y2
+	VBLENDVPS    Y0, Y1, Y4, Y1
+	VSUBPS       Y5, Y11, Y0
+	VMULPS       Y0, Y0, Y0
 	VCMPPS       $0x01, Y1, Y0, Y0
-	VBLENDVPS    Y0, constants<>+224(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+320(SB), Y2, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VPSLLVD      constants<>+320(SB), Y0, Y0
-	VORPS        Y0, Y5, Y7
+	VPSLLVD      constants<>+384(SB), Y0, Y0
+	VORPS        Y0, Y7, Y9
 	INCQ         DI
 	CMPQ         DI, $+8
-	JLT          loop144
-	VMOVUPS      Y6, 96(DX)
-	VMOVUPS      Y7, 128(DX)
+	JLT          loop173
+	VMOVUPS      Y8, 96(DX)
+	VMOVUPS      Y9, 128(DX)
 	VZEROUPPER
 	RET
 
 // func fitRGBAVX2(b *byte, s *byte, how *byte, f *byte)
 // Requires: AVX, AVX2, FMA3
-TEXT ·fitRGBAVX2(SB), $1344-32
+TEXT ·fitRGBAVX2(SB), $800-32
 	MOVQ         b+0(FP), BX
 	MOVQ         s+8(FP), CX
 	MOVQ         how+16(FP), DX
 	MOVQ         f+24(FP), SI
 	LEAQ         31(SP), AX
 	ANDQ         $-32, AX
-	VMOVUPS      1056(CX), Y1
-	VMOVUPS      1088(CX), Y14
+	VMOVUPS      1568(CX), Y1
+	VMOVUPS      1600(CX), Y14
 	VSUBPS       Y1, Y14, Y3
 	VBROADCASTSS (DX), Y2
 	VMULPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VSUBPS       constants<>+416(SB), Y0, Y8
+	VSUBPS       constants<>+480(SB), Y0, Y8
 	VBROADCASTSS 64(DX), Y7
-	VADDPS       constants<>+192(SB), Y2, Y1
+	VADDPS       constants<>+256(SB), Y2, Y1
 	VBROADCASTSS 4(DX), Y0
 	VADDPS       Y0, Y1, Y0
 	VMULPS       Y0, Y3, Y0
-	VADDPS       constants<>+448(SB), Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y0
 	VDIVPS       Y0, Y7, Y7
 	VMOVUPS      constants<>+32(SB), Y5
 	VMOVUPS      constants<>+32(SB), Y6
@@ -497,57 +600,57 @@ loop19:
 	CMPQ         R8, $+16
 	JLT          loop19
 	MOVQ         8(DX), R11
-	VMOVUPS      Y5, 864(AX)
-	VMOVUPS      Y6, 1056(AX)
-	VMOVUPS      Y2, 1280(AX)
-	VMOVUPS      Y3, 1248(AX)
-	VMOVUPS      Y4, 1216(AX)
+	VMOVUPS      Y5, 256(AX)
+	VMOVUPS      Y6, 512(AX)
+	VMOVUPS      Y2, 736(AX)
+	VMOVUPS      Y3, 704(AX)
+	VMOVUPS      Y4, 672(AX)
 	XORQ         R10, R10
 
 loop59:
-	VMOVUPS      1120(CX), Y5
-	VMOVUPS      1152(CX), Y4
-	VMOVUPS      1184(CX), Y7
-	VMOVUPS      1216(CX), Y8
+	VMOVUPS      1632(CX), Y5
+	VMOVUPS      1664(CX), Y4
+	VMOVUPS      1696(CX), Y7
+	VMOVUPS      1728(CX), Y8
 	VBROADCASTSS 68(DX), Y6
-	VMULPS       1280(AX), Y5, Y0
-	VMULPS       1248(AX), Y5, Y1
-	VMULPS       1216(AX), Y5, Y2
+	VMULPS       736(AX), Y5, Y0
+	VMULPS       704(AX), Y5, Y1
+	VMULPS       672(AX), Y5, Y2
 	VMOVUPS      Y0, Y3
-	VFNMADD231PS 864(AX), Y4, Y3
-	VFNMADD231PS 864(AX), Y7, Y1
-	VFNMADD231PS 864(AX), Y8, Y2
-	VMULPS       1056(AX), Y5, Y0
-	VMOVUPS      864(AX), Y14
-	VFNMADD231PS 864(AX), Y14, Y0
-	VMAXPS       constants<>+192(SB), Y0, Y0
-	VMOVUPS      constants<>+192(SB), Y14
+	VFNMADD231PS 256(AX), Y4, Y3
+	VFNMADD231PS 256(AX), Y7, Y1
+	VFNMADD231PS 256(AX), Y8, Y2
+	VMULPS       512(AX), Y5, Y0
+	VMOVUPS      256(AX), Y14
+	VFNMADD231PS 256(AX), Y14, Y0
+	VMAXPS       constants<>+256(SB), Y0, Y0
+	VMOVUPS      constants<>+256(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y3, Y9
 	VMULPS       Y0, Y1, Y10
 	VMULPS       Y0, Y2, Y11
-	VMULPS       864(AX), Y9, Y0
-	VMULPS       864(AX), Y10, Y1
-	VMULPS       864(AX), Y11, Y2
+	VMULPS       256(AX), Y9, Y0
+	VMULPS       256(AX), Y10, Y1
+	VMULPS       256(AX), Y11, Y2
 	VSUBPS       Y0, Y4, Y3
 	VSUBPS       Y1, Y7, Y1
 	VSUBPS       Y2, Y8, Y2
-	VMOVUPS      constants<>+192(SB), Y14
+	VMOVUPS      constants<>+256(SB), Y14
 	VDIVPS       Y5, Y14, Y0
 	VMULPS       Y0, Y3, Y13
 	VMULPS       Y0, Y1, Y15
 	VMOVUPS      Y15, 128(AX)
 	VMULPS       Y0, Y2, Y15
 	VMOVUPS      Y15, 224(AX)
-	VMULPS       864(AX), Y6, Y0
-	VSUBPS       1056(AX), Y0, Y4
+	VMULPS       256(AX), Y6, Y0
+	VSUBPS       512(AX), Y0, Y4
 	VMULPS       Y6, Y5, Y0
-	VSUBPS       864(AX), Y0, Y0
+	VSUBPS       256(AX), Y0, Y0
 	VMULPS       Y6, Y0, Y0
 	VSUBPS       Y4, Y0, Y5
-	VMOVUPS      constants<>+480(SB), Y14
-	VADDPS       1056(AX), Y14, Y0
-	VMOVUPS      constants<>+192(SB), Y14
+	VMOVUPS      constants<>+544(SB), Y14
+	VADDPS       512(AX), Y14, Y0
+	VMOVUPS      constants<>+256(SB), Y14
 	VDIVPS       Y0, Y14, Y3
 	VMULPS       Y3, Y4, Y15
 	VMOVUPS      Y15, (AX)
@@ -563,24 +666,24 @@ loop59:
 	VSUBPS       Y0, Y5, Y0
 	VMULPS       Y3, Y0, Y15
 	VMOVUPS      Y15, 64(AX)
-	VADDPS       constants<>+480(SB), Y5, Y0
+	VADDPS       constants<>+544(SB), Y5, Y0
 	VDIVPS       Y0, Y4, Y15
 	VMOVUPS      Y15, 160(AX)
 	VMAXPS       constants<>+32(SB), Y9, Y0
-	VMINPS       constants<>+512(SB), Y0, Y0
+	VMINPS       constants<>+576(SB), Y0, Y0
 	VSUBPS       Y0, Y9, Y0
 	VMULPS       160(AX), Y0, Y0
 	VADDPS       Y0, Y13, Y1
 	VBROADCASTSS 32(DX), Y8
-	VMULPS       constants<>+96(SB), Y8, Y0
+	VMULPS       constants<>+160(SB), Y8, Y0
 	VMULPS       Y0, Y1, Y6
 	VROUNDPS     $0x08, Y6, Y1
 	VBROADCASTSS 16(DX), Y7
-	VSUBPS       constants<>+192(SB), Y7, Y0
-	VMULPS       constants<>+96(SB), Y0, Y5
+	VSUBPS       constants<>+256(SB), Y7, Y0
+	VMULPS       constants<>+160(SB), Y0, Y5
 	VMAXPS       constants<>+32(SB), Y1, Y0
 	VMINPS       Y5, Y0, Y0
-	VMULPS       constants<>+544(SB), Y0, Y4
+	VMULPS       constants<>+608(SB), Y0, Y4
 	VBROADCASTSS 48(DX), Y15
 	VMOVUPS      Y15, 96(AX)
 	VMULPS       96(AX), Y4, Y0
@@ -600,17 +703,17 @@ loop59:
 	VMULPS       Y0, Y0, Y0
 	VADDPS       Y0, Y3, Y1
 	VCMPPS       $0x01, constants<>+0(SB), Y1, Y0
-	VORPS        constants<>+576(SB), Y0, Y0
+	VORPS        constants<>+128(SB), Y0, Y0
 	VANDPS       Y4, Y0, Y11
 	VANDPS       Y2, Y0, Y12
 	VMOVUPS      constants<>+0(SB), Y15
 	VBLENDVPS    Y0, Y1, Y15, Y10
-	VSUBPS       constants<>+96(SB), Y6, Y0
+	VSUBPS       constants<>+160(SB), Y6, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       Y5, Y0, Y0
-	VMOVUPS      constants<>+192(SB), Y4
-	VFMADD231PS  constants<>+544(SB), Y0, Y4
+	VMOVUPS      constants<>+256(SB), Y4
+	VFMADD231PS  constants<>+608(SB), Y0, Y4
 	VMULPS       96(AX), Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       Y13, Y0, Y0
@@ -629,26 +732,26 @@ loop59:
 	VADDPS       Y0, Y3, Y0
 	VCMPPS       $0x01, Y10, Y0, Y0
 	VBLENDVPS    Y0, Y4, Y11, Y15
-	VMOVUPS      Y15, 1152(AX)
+	VMOVUPS      Y15, 608(AX)
 	VBLENDVPS    Y0, Y2, Y12, Y15
-	VMOVUPS      Y15, 1184(AX)
+	VMOVUPS      Y15, 640(AX)
 	VMOVUPS      32(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+512(SB), Y0, Y0
+	VMINPS       constants<>+576(SB), Y0, Y0
 	VMOVUPS      32(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       160(AX), Y0, Y0
 	VADDPS       128(AX), Y0, Y1
 	VBROADCASTSS 36(DX), Y8
-	VMULPS       constants<>+96(SB), Y8, Y0
+	VMULPS       constants<>+160(SB), Y8, Y0
 	VMULPS       Y0, Y1, Y6
 	VROUNDPS     $0x08, Y6, Y1
 	VBROADCASTSS 20(DX), Y7
-	VSUBPS       constants<>+192(SB), Y7, Y0
-	VMULPS       constants<>+96(SB), Y0, Y5
+	VSUBPS       constants<>+256(SB), Y7, Y0
+	VMULPS       constants<>+160(SB), Y0, Y5
 	VMAXPS       constants<>+32(SB), Y1, Y0
 	VMINPS       Y5, Y0, Y0
-	VMULPS       constants<>+544(SB), Y0, Y4
+	VMULPS       constants<>+608(SB), Y0, Y4
 	VBROADCASTSS 52(DX), Y13
 	VMULPS       Y13, Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
@@ -668,17 +771,17 @@ loop59:
 	VMULPS       Y0, Y0, Y0
 	VADDPS       Y0, Y3, Y1
 	VCMPPS       $0x01, constants<>+0(SB), Y1, Y0
-	VORPS        constants<>+576(SB), Y0, Y0
+	VORPS        constants<>+128(SB), Y0, Y0
 	VANDPS       Y4, Y0, Y10
 	VANDPS       Y2, Y0, Y11
 	VMOVUPS      constants<>+0(SB), Y15
 	VBLENDVPS    Y0, Y1, Y15, Y9
-	VSUBPS       constants<>+96(SB), Y6, Y0
+	VSUBPS       constants<>+160(SB), Y6, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       Y5, Y0, Y0
-	VMOVUPS      constants<>+192(SB), Y4
-	VFMADD231PS  constants<>+544(SB), Y0, Y4
+	VMOVUPS      constants<>+256(SB), Y4
+	VFMADD231PS  constants<>+608(SB), Y0, Y4
 	VMULPS       Y13, Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       128(AX), Y0, Y0
@@ -698,28 +801,28 @@ loop59:
 	VADDPS       Y0, Y3, Y0
 	VCMPPS       $0x01, Y9, Y0, Y0
 	VBLENDVPS    Y0, Y4, Y10, Y15
-	VMOVUPS      Y15, 1088(AX)
+	VMOVUPS      Y15, 544(AX)
 	VBLENDVPS    Y0, Y2, Y11, Y15
-	VMOVUPS      Y15, 1120(AX)
+	VMOVUPS      Y15, 576(AX)
 	VMOVUPS      192(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+512(SB), Y0, Y0
+	VMINPS       constants<>+576(SB), Y0, Y0
 	VMOVUPS      192(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       160(AX), Y0, Y0
 	VADDPS       224(AX), Y0, Y1
 	VBROADCASTSS 40(DX), Y9
-	VMULPS       constants<>+96(SB), Y9, Y0
-	VMULPS       Y0, Y1, Y7
-	VROUNDPS     $0x08, Y7, Y1
+	VMULPS       constants<>+160(SB), Y9, Y0
+	VMULPS       Y0, Y1, Y6
+	VROUNDPS     $0x08, Y6, Y1
 	VBROADCASTSS 24(DX), Y8
-	VSUBPS       constants<>+192(SB), Y8, Y0
-	VMULPS       constants<>+96(SB), Y0, Y6
+	VSUBPS       constants<>+256(SB), Y8, Y0
+	VMULPS       constants<>+160(SB), Y0, Y5
 	VMAXPS       constants<>+32(SB), Y1, Y0
-	VMINPS       Y6, Y0, Y0
-	VMULPS       constants<>+544(SB), Y0, Y4
-	VBROADCASTSS 56(DX), Y5
-	VMULPS       Y5, Y4, Y0
+	VMINPS       Y5, Y0, Y0
+	VMULPS       constants<>+608(SB), Y0, Y4
+	VBROADCASTSS 56(DX), Y7
+	VMULPS       Y7, Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       224(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y1
@@ -731,24 +834,24 @@ loop59:
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       Y8, Y0, Y2
-	VMULPS       Y5, Y2, Y0
+	VMULPS       Y7, Y2, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       Y1, Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       Y0, Y3, Y1
 	VCMPPS       $0x01, constants<>+0(SB), Y1, Y0
-	VORPS        constants<>+576(SB), Y0, Y0
+	VORPS        constants<>+128(SB), Y0, Y0
 	VANDPS       Y4, Y0, Y11
 	VANDPS       Y2, Y0, Y12
 	VMOVUPS      constants<>+0(SB), Y15
 	VBLENDVPS    Y0, Y1, Y15, Y10
-	VSUBPS       constants<>+96(SB), Y7, Y0
+	VSUBPS       constants<>+160(SB), Y6, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       Y6, Y0, Y0
-	VMOVUPS      constants<>+192(SB), Y4
-	VFMADD231PS  constants<>+544(SB), Y0, Y4
-	VMULPS       Y5, Y4, Y0
+	VMINPS       Y5, Y0, Y0
+	VMOVUPS      constants<>+256(SB), Y4
+	VFMADD231PS  constants<>+608(SB), Y0, Y4
+	VMULPS       Y7, Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       224(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y1
@@ -760,300 +863,241 @@ loop59:
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       Y8, Y0, Y2
-	VMULPS       Y5, Y2, Y0
+	VMULPS       Y7, Y2, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       Y1, Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       Y0, Y3, Y0
 	VCMPPS       $0x01, Y10, Y0, Y0
 	VBLENDVPS    Y0, Y4, Y11, Y15
-	VMOVUPS      Y15, 992(AX)
+	VMOVUPS      Y15, 448(AX)
 	VBLENDVPS    Y0, Y2, Y12, Y15
-	VMOVUPS      Y15, 1024(AX)
+	VMOVUPS      Y15, 480(AX)
 	VMOVUPS      96(AX), Y14
-	VMULPS       1152(AX), Y14, Y0
-	VMULPS       1088(AX), Y13, Y1
-	VMULPS       992(AX), Y5, Y2
-	VROUNDPS     $0x09, Y0, Y3
-	VROUNDPS     $0x09, Y1, Y7
-	VROUNDPS     $0x09, Y2, Y8
+	VMULPS       608(AX), Y14, Y0
+	VMULPS       544(AX), Y13, Y1
+	VMULPS       448(AX), Y7, Y2
+	VROUNDPS     $0x09, Y0, Y5
+	VROUNDPS     $0x09, Y1, Y6
+	VROUNDPS     $0x09, Y2, Y11
 	VMOVUPS      2592(BX), Y15
-	VMOVUPS      Y15, 896(AX)
+	VMOVUPS      Y15, 352(AX)
 	VMOVUPS      2624(BX), Y15
-	VMOVUPS      Y15, 928(AX)
+	VMOVUPS      Y15, 384(AX)
 	VMOVUPS      2656(BX), Y15
-	VMOVUPS      Y15, 960(AX)
+	VMOVUPS      Y15, 416(AX)
 	VMOVUPS      96(AX), Y14
-	VMULPS       1184(AX), Y14, Y0
-	VMULPS       1120(AX), Y13, Y1
-	VMULPS       1024(AX), Y5, Y2
+	VMULPS       640(AX), Y14, Y0
+	VMULPS       576(AX), Y13, Y1
+	VMULPS       480(AX), Y7, Y2
 	VROUNDPS     $0x09, Y0, Y0
 	VROUNDPS     $0x09, Y1, Y1
 	VROUNDPS     $0x09, Y2, Y2
-	VSUBPS       Y3, Y0, Y4
-	VSUBPS       Y7, Y1, Y5
-	VSUBPS       Y8, Y2, Y6
-	VMULPS       896(AX), Y4, Y15
-	VMOVUPS      Y15, 704(AX)
-	VMULPS       928(AX), Y5, Y15
-	VMOVUPS      Y15, 640(AX)
-	VMULPS       960(AX), Y6, Y15
-	VMOVUPS      Y15, 576(AX)
-	VADDPS       constants<>+96(SB), Y3, Y15
-	VMOVUPS      Y15, 832(AX)
-	VADDPS       constants<>+96(SB), Y7, Y15
-	VMOVUPS      Y15, 800(AX)
-	VADDPS       constants<>+96(SB), Y8, Y15
-	VMOVUPS      Y15, 768(AX)
+	VSUBPS       Y5, Y0, Y3
+	VSUBPS       Y6, Y1, Y4
+	VSUBPS       Y11, Y2, Y10
+	VMULPS       352(AX), Y3, Y9
+	VMULPS       384(AX), Y4, Y8
+	VMULPS       416(AX), Y10, Y7
+	VADDPS       constants<>+160(SB), Y5, Y15
+	VMOVUPS      Y15, 224(AX)
+	VADDPS       constants<>+160(SB), Y6, Y15
+	VMOVUPS      Y15, 192(AX)
+	VADDPS       constants<>+160(SB), Y11, Y15
+	VMOVUPS      Y15, 160(AX)
 	VBROADCASTSS 76(DX), Y0
+	VMULPS       Y0, Y3, Y15
+	VMOVUPS      Y15, 128(AX)
 	VMULPS       Y0, Y4, Y15
-	VMOVUPS      Y15, 736(AX)
-	VMULPS       Y0, Y5, Y15
-	VMOVUPS      Y15, 672(AX)
-	VMULPS       Y0, Y6, Y15
-	VMOVUPS      Y15, 608(AX)
-	VMULPS       704(AX), Y3, Y2
-	VMULPS       640(AX), Y7, Y0
-	VMULPS       576(AX), Y8, Y1
+	VMOVUPS      Y15, 96(AX)
+	VMULPS       Y0, Y10, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMULPS       Y5, Y9, Y2
+	VMULPS       Y6, Y8, Y0
+	VMULPS       Y11, Y7, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y1, Y0, Y0
 	VMOVUPS      constants<>+32(SB), Y14
-	VSUBPS       Y0, Y14, Y15
-	VMOVUPS      Y15, 544(AX)
-	VBROADCASTSS 64(DX), Y3
-	VMULPS       704(AX), Y4, Y2
-	VMULPS       640(AX), Y5, Y0
-	VMULPS       576(AX), Y6, Y1
+	VSUBPS       Y0, Y14, Y6
+	VBROADCASTSS 64(DX), Y5
+	VMULPS       Y3, Y9, Y2
+	VMULPS       Y4, Y8, Y0
+	VMULPS       Y10, Y7, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y1, Y0, Y0
-	VMAXPS       constants<>+192(SB), Y0, Y0
-	VDIVPS       Y0, Y3, Y15
-	VMOVUPS      Y15, 512(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 192(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 224(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 256(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 288(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 320(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 352(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 384(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 416(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 448(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 480(AX)
-	VMOVUPS      constants<>+32(SB), Y11
+	VMAXPS       constants<>+256(SB), Y0, Y0
+	VDIVPS       Y0, Y5, Y5
+	VMOVUPS      constants<>+32(SB), Y3
+	VMOVUPS      constants<>+32(SB), Y4
+	VMOVUPS      constants<>+32(SB), Y2
 	XORQ         R9, R9
 
-loop344:
+loop336:
 	IMUL3Q       $0x00000080, R9, DI
-	VMOVUPS      544(BX)(DI*1), Y5
-	VMOVUPS      576(BX)(DI*1), Y6
-	VMOVUPS      608(BX)(DI*1), Y7
+	VMOVUPS      Y6, Y0
+	VFMADD231PS  544(BX)(DI*1), Y9, Y0
+	VFMADD231PS  576(BX)(DI*1), Y8, Y0
+	VFMADD231PS  608(BX)(DI*1), Y7, Y0
+	VMULPS       Y5, Y0, Y0
 	IMUL3Q       $0x00000020, R9, R8
-	VMOVUPS      32(CX)(R8*1), Y4
-	VMOVUPS      544(AX), Y0
-	VFMADD231PS  704(AX), Y5, Y0
-	VFMADD231PS  640(AX), Y6, Y0
-	VFMADD231PS  576(AX), Y7, Y0
-	VMULPS       512(AX), Y0, Y0
-	VBROADCASTSS 64(DX), Y10
+	VBROADCASTSS 64(DX), Y1
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       Y10, Y0, Y0
+	VMINPS       Y1, Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMULPS       Y4, Y0, Y8
-	VBROADCASTSS 72(DX), Y9
-	VMULPS       Y9, Y8, Y0
+	VMULPS       32(CX)(R8*1), Y0, Y1
+	VBROADCASTSS 72(DX), Y0
+	VMULPS       Y0, Y1, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMOVUPS      832(AX), Y1
-	VFMADD231PS  736(AX), Y0, Y1
-	VMOVUPS      800(AX), Y2
-	VFMADD231PS  672(AX), Y0, Y2
-	VMOVUPS      768(AX), Y3
-	VFMADD231PS  608(AX), Y0, Y3
-	VROUNDPS     $0x09, Y1, Y1
-	VROUNDPS     $0x09, Y2, Y2
-	VROUNDPS     $0x09, Y3, Y3
-	VSUBPS       Y5, Y1, Y1
-	VSUBPS       Y6, Y2, Y2
-	VSUBPS       Y7, Y3, Y3
-	VMULPS       Y4, Y1, Y1
-	VMULPS       Y4, Y2, Y2
-	VMULPS       Y4, Y3, Y3
-	VADDPS       192(AX), Y0, Y12
-	VMOVUPS      224(AX), Y13
-	VFMADD231PS  Y0, Y0, Y13
-	VMOVUPS      256(AX), Y15
-	VFMADD231PS  Y0, Y5, Y15
-	VMOVUPS      Y15, (AX)
-	VMOVUPS      288(AX), Y15
-	VFMADD231PS  Y0, Y6, Y15
-	VMOVUPS      Y15, 32(AX)
-	VMOVUPS      320(AX), Y15
-	VFMADD231PS  Y0, Y7, Y15
-	VMOVUPS      Y15, 64(AX)
-	VMOVUPS      352(AX), Y15
-	VFMADD231PS  Y1, Y1, Y15
-	VMOVUPS      Y15, 96(AX)
-	VMOVUPS      384(AX), Y15
-	VFMADD231PS  Y2, Y2, Y15
-	VMOVUPS      Y15, 128(AX)
-	VMOVUPS      416(AX), Y15
-	VFMADD231PS  Y3, Y3, Y15
-	VMOVUPS      Y15, 160(AX)
-	VCVTTPS2DQ   Y8, Y0
-	VPSLLVD      Y11, Y0, Y0
-	VORPS        448(AX), Y0, Y15
-	VMOVUPS      Y15, 448(AX)
-	VMOVUPS      1568(BX)(DI*1), Y5
-	VMOVUPS      1600(BX)(DI*1), Y6
-	VMOVUPS      1632(BX)(DI*1), Y7
-	VMOVUPS      288(CX)(R8*1), Y4
-	VMOVUPS      544(AX), Y0
-	VFMADD231PS  704(AX), Y5, Y0
-	VFMADD231PS  640(AX), Y6, Y0
-	VFMADD231PS  576(AX), Y7, Y0
-	VMULPS       512(AX), Y0, Y0
+	VMOVUPS      Y0, 1056(CX)(R8*1)
+	VCVTTPS2DQ   Y1, Y0
+	VPSLLVD      Y2, Y0, Y0
+	VORPS        Y0, Y3, Y3
+	VMOVUPS      Y6, Y0
+	VFMADD231PS  1568(BX)(DI*1), Y9, Y0
+	VFMADD231PS  1600(BX)(DI*1), Y8, Y0
+	VFMADD231PS  1632(BX)(DI*1), Y7, Y0
+	VMULPS       Y5, Y0, Y0
+	VBROADCASTSS 64(DX), Y1
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       Y10, Y0, Y0
+	VMINPS       Y1, Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMULPS       Y4, Y0, Y8
-	VMULPS       Y9, Y8, Y0
+	VMULPS       288(CX)(R8*1), Y0, Y1
+	VBROADCASTSS 72(DX), Y0
+	VMULPS       Y0, Y1, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMOVUPS      832(AX), Y1
-	VFMADD231PS  736(AX), Y0, Y1
-	VMOVUPS      800(AX), Y2
-	VFMADD231PS  672(AX), Y0, Y2
-	VMOVUPS      768(AX), Y3
-	VFMADD231PS  608(AX), Y0, Y3
-	VROUNDPS     $0x09, Y1, Y1
-	VROUNDPS     $0x09, Y2, Y2
-	VROUNDPS     $0x09, Y3, Y3
-	VSUBPS       Y5, Y1, Y1
-	VSUBPS       Y6, Y2, Y2
-	VSUBPS       Y7, Y3, Y3
-	VMULPS       Y4, Y1, Y1
-	VMULPS       Y4, Y2, Y2
-	VMULPS       Y4, Y3, Y3
-	VADDPS       Y0, Y12, Y15
-	VMOVUPS      Y15, 192(AX)
-	VMOVUPS      Y13, Y15
-	VFMADD231PS  Y0, Y0, Y15
-	VMOVUPS      Y15, 224(AX)
-	VMOVUPS      (AX), Y15
-	VFMADD231PS  Y0, Y5, Y15
-	VMOVUPS      Y15, 256(AX)
-	VMOVUPS      32(AX), Y15
-	VFMADD231PS  Y0, Y6, Y15
-	VMOVUPS      Y15, 288(AX)
-	VMOVUPS      64(AX), Y15
-	VFMADD231PS  Y0, Y7, Y15
-	VMOVUPS      Y15, 320(AX)
-	VMOVUPS      96(AX), Y15
-	VFMADD231PS  Y1, Y1, Y15
-	VMOVUPS      Y15, 352(AX)
-	VMOVUPS      128(AX), Y15
-	VFMADD231PS  Y2, Y2, Y15
-	VMOVUPS      Y15, 384(AX)
-	VMOVUPS      160(AX), Y15
-	VFMADD231PS  Y3, Y3, Y15
-	VMOVUPS      Y15, 416(AX)
-	VCVTTPS2DQ   Y8, Y0
-	VPSLLVD      Y11, Y0, Y0
-	VORPS        480(AX), Y0, Y15
-	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      Y0, 1312(CX)(R8*1)
+	VCVTTPS2DQ   Y1, Y0
+	VPSLLVD      Y2, Y0, Y0
+	VORPS        Y0, Y4, Y4
 	VBROADCASTSS 80(DX), Y0
-	VPADDD       Y0, Y11, Y11
+	VPADDD       Y0, Y2, Y2
 	INCQ         R9
 	CMPQ         R9, $+8
-	JLT          loop344
-	VMOVUPS      192(AX), Y14
-	VMOVUPS      Y14, 864(AX)
-	VMOVUPS      224(AX), Y14
-	VMOVUPS      Y14, 1056(AX)
-	VMOVUPS      256(AX), Y14
-	VMOVUPS      Y14, 1280(AX)
-	VMOVUPS      288(AX), Y14
-	VMOVUPS      Y14, 1248(AX)
-	VMOVUPS      320(AX), Y14
-	VMOVUPS      Y14, 1216(AX)
-	VMOVUPS      352(AX), Y2
-	VMOVUPS      384(AX), Y0
-	VMOVUPS      416(AX), Y1
-	VMOVUPS      448(AX), Y6
-	VMOVUPS      480(AX), Y7
-	VMULPS       896(AX), Y2, Y2
-	VMULPS       928(AX), Y0, Y0
-	VMULPS       960(AX), Y1, Y1
-	VADDPS       Y0, Y2, Y0
-	VADDPS       Y1, Y0, Y5
-	VMOVUPS      (SI), Y4
-	VCMPPS       $0x01, Y4, Y5, Y3
-	VMOVUPS      1152(AX), Y0
-	VMOVUPS      1088(AX), Y14
-	VFMADD231PS  constants<>+608(SB), Y14, Y0
-	VMOVUPS      992(AX), Y14
-	VFMADD231PS  constants<>+640(SB), Y14, Y0
-	VCVTTPS2DQ   Y0, Y1
-	VCVTTPS2DQ   constants<>+32(SB), Y0
-	VPSLLVD      constants<>+672(SB), Y0, Y2
-	VORPS        Y2, Y1, Y1
-	VMOVUPS      1184(AX), Y0
-	VMOVUPS      1120(AX), Y14
-	VFMADD231PS  constants<>+608(SB), Y14, Y0
-	VMOVUPS      1024(AX), Y14
-	VFMADD231PS  constants<>+640(SB), Y14, Y0
-	VCVTTPS2DQ   Y0, Y0
-	VORPS        Y2, Y0, Y2
-	VBLENDVPS    Y3, Y5, Y4, Y0
-	VMOVUPS      Y0, (SI)
-	VMOVUPS      32(SI), Y15
-	VBLENDVPS    Y3, Y1, Y15, Y0
-	VMOVUPS      Y0, 32(SI)
-	VMOVUPS      64(SI), Y15
-	VBLENDVPS    Y3, Y2, Y15, Y0
-	VMOVUPS      Y0, 64(SI)
-	VMOVUPS      96(SI), Y15
-	VBLENDVPS    Y3, Y6, Y15, Y0
-	VMOVUPS      Y0, 96(SI)
-	VMOVUPS      128(SI), Y15
-	VBLENDVPS    Y3, Y7, Y15, Y0
-	VMOVUPS      Y0, 128(SI)
-	INCQ         R10
-	CMPQ         R10, R11
-	JLT          loop59
+	JLT          loop336
+	VMOVUPS      Y3, 288(AX)
+	VMOVUPS      Y4, 320(AX)
+	VMOVUPS      constants<>+32(SB), Y8
+	VMOVUPS      constants<>+32(SB), Y9
+	VMOVUPS      constants<>+32(SB), Y10
+	VMOVUPS      constants<>+32(SB), Y11
+	VMOVUPS      constants<>+32(SB), Y12
+	VMOVUPS      constants<>+32(SB), Y13
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, (AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 32(AX)
+	XORQ         R8, R8
+
+loop395:
+	IMUL3Q      $0x00000080, R8, DI
+	VMOVUPS     544(BX)(DI*1), Y5
+	VMOVUPS     576(BX)(DI*1), Y6
+	VMOVUPS     608(BX)(DI*1), Y7
+	IMUL3Q      $0x00000020, R8, DI
+	VMOVUPS     1056(CX)(DI*1), Y1
+	VMOVUPS     224(AX), Y0
+	VFMADD231PS 128(AX), Y1, Y0
+	VMOVUPS     192(AX), Y2
+	VFMADD231PS 96(AX), Y1, Y2
+	VMOVUPS     160(AX), Y3
+	VFMADD231PS 64(AX), Y1, Y3
+	VROUNDPS    $0x09, Y0, Y0
+	VROUNDPS    $0x09, Y2, Y2
+	VROUNDPS    $0x09, Y3, Y3
+	VSUBPS      Y5, Y0, Y4
+	VSUBPS      Y6, Y2, Y2
+	VSUBPS      Y7, Y3, Y3
+	VMOVUPS     32(CX)(DI*1), Y0
+	VMULPS      Y0, Y4, Y4
+	VMULPS      Y0, Y2, Y2
+	VMULPS      Y0, Y3, Y0
+	VADDPS      Y1, Y8, Y8
+	VFMADD231PS Y1, Y1, Y9
+	VFMADD231PS Y1, Y5, Y10
+	VFMADD231PS Y1, Y6, Y11
+	VFMADD231PS Y1, Y7, Y12
+	VFMADD231PS Y4, Y4, Y13
+	VMOVUPS     (AX), Y15
+	VFMADD231PS Y2, Y2, Y15
+	VMOVUPS     Y15, (AX)
+	VMOVUPS     32(AX), Y15
+	VFMADD231PS Y0, Y0, Y15
+	VMOVUPS     Y15, 32(AX)
+	INCQ        R8
+	CMPQ        R8, $+16
+	JLT         loop395
+	VMOVUPS     Y8, 256(AX)
+	VMOVUPS     Y9, 512(AX)
+	VMOVUPS     Y10, 736(AX)
+	VMOVUPS     Y11, 704(AX)
+	VMOVUPS     Y12, 672(AX)
+	VMOVUPS     (AX), Y0
+	VMOVUPS     32(AX), Y1
+	VMULPS      352(AX), Y13, Y13
+	VMULPS      384(AX), Y0, Y0
+	VMULPS      416(AX), Y1, Y1
+	VADDPS      Y0, Y13, Y0
+	VADDPS      Y1, Y0, Y5
+	VMOVUPS     (SI), Y4
+	VCMPPS      $0x01, Y4, Y5, Y3
+	VMOVUPS     608(AX), Y0
+	VMOVUPS     544(AX), Y14
+	VFMADD231PS constants<>+640(SB), Y14, Y0
+	VMOVUPS     448(AX), Y14
+	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VCVTTPS2DQ  Y0, Y1
+	VCVTTPS2DQ  constants<>+32(SB), Y0
+	VPSLLVD     constants<>+704(SB), Y0, Y2
+	VORPS       Y2, Y1, Y1
+	VMOVUPS     640(AX), Y0
+	VMOVUPS     576(AX), Y14
+	VFMADD231PS constants<>+640(SB), Y14, Y0
+	VMOVUPS     480(AX), Y14
+	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VCVTTPS2DQ  Y0, Y0
+	VORPS       Y2, Y0, Y2
+	VBLENDVPS   Y3, Y5, Y4, Y0
+	VMOVUPS     Y0, (SI)
+	VMOVUPS     32(SI), Y15
+	VBLENDVPS   Y3, Y1, Y15, Y0
+	VMOVUPS     Y0, 32(SI)
+	VMOVUPS     64(SI), Y15
+	VBLENDVPS   Y3, Y2, Y15, Y0
+	VMOVUPS     Y0, 64(SI)
+	VMOVUPS     96(SI), Y15
+	VBLENDVPS   Y3, 288(AX), Y15, Y0
+	VMOVUPS     Y0, 96(SI)
+	VMOVUPS     128(SI), Y15
+	VBLENDVPS   Y3, 320(AX), Y15, Y0
+	VMOVUPS     Y0, 128(SI)
+	INCQ        R10
+	CMPQ        R10, R11
+	JLT         loop59
 	VZEROUPPER
 	RET
 
 // func fitAlphaAVX2(b *byte, s *byte, how *byte, f *byte)
 // Requires: AVX, AVX2, FMA3
-TEXT ·fitAlphaAVX2(SB), $512-32
+TEXT ·fitAlphaAVX2(SB), $224-32
 	MOVQ         b+0(FP), BX
 	MOVQ         s+8(FP), CX
 	MOVQ         how+16(FP), DX
 	MOVQ         f+24(FP), SI
 	LEAQ         31(SP), AX
 	ANDQ         $-32, AX
-	VMOVUPS      1056(CX), Y1
-	VMOVUPS      1088(CX), Y14
+	VMOVUPS      1568(CX), Y1
+	VMOVUPS      1600(CX), Y14
 	VSUBPS       Y1, Y14, Y3
 	VBROADCASTSS (DX), Y2
 	VMULPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VSUBPS       constants<>+416(SB), Y0, Y6
+	VSUBPS       constants<>+480(SB), Y0, Y6
 	VBROADCASTSS 64(DX), Y5
-	VADDPS       constants<>+192(SB), Y2, Y1
+	VADDPS       constants<>+256(SB), Y2, Y1
 	VBROADCASTSS 4(DX), Y0
 	VADDPS       Y0, Y1, Y0
 	VMULPS       Y0, Y3, Y0
-	VADDPS       constants<>+448(SB), Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y0
 	VDIVPS       Y0, Y5, Y5
 	VMOVUPS      constants<>+32(SB), Y3
 	VMOVUPS      constants<>+32(SB), Y4
@@ -1081,39 +1125,39 @@ loop17:
 	CMPQ         R8, $+16
 	JLT          loop17
 	MOVQ         8(DX), R11
-	VMOVUPS      Y3, 288(AX)
-	VMOVUPS      Y4, 416(AX)
-	VMOVUPS      Y2, 448(AX)
+	VMOVUPS      Y3, 96(AX)
+	VMOVUPS      Y4, 128(AX)
+	VMOVUPS      Y2, 160(AX)
 	XORQ         R10, R10
 
 loop47:
-	VMOVUPS      1120(CX), Y3
-	VMOVUPS      1248(CX), Y2
+	VMOVUPS      1632(CX), Y3
+	VMOVUPS      1760(CX), Y2
 	VBROADCASTSS 68(DX), Y4
-	VMULPS       448(AX), Y3, Y0
+	VMULPS       160(AX), Y3, Y0
 	VMOVUPS      Y0, Y1
-	VFNMADD231PS 288(AX), Y2, Y1
-	VMULPS       416(AX), Y3, Y0
-	VMOVUPS      288(AX), Y14
-	VFNMADD231PS 288(AX), Y14, Y0
-	VMAXPS       constants<>+192(SB), Y0, Y0
-	VMOVUPS      constants<>+192(SB), Y14
+	VFNMADD231PS 96(AX), Y2, Y1
+	VMULPS       128(AX), Y3, Y0
+	VMOVUPS      96(AX), Y14
+	VFNMADD231PS 96(AX), Y14, Y0
+	VMAXPS       constants<>+256(SB), Y0, Y0
+	VMOVUPS      constants<>+256(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y1, Y5
-	VMULPS       288(AX), Y5, Y0
+	VMULPS       96(AX), Y5, Y0
 	VSUBPS       Y0, Y2, Y1
-	VMOVUPS      constants<>+192(SB), Y14
+	VMOVUPS      constants<>+256(SB), Y14
 	VDIVPS       Y3, Y14, Y0
 	VMULPS       Y0, Y1, Y12
-	VMULPS       288(AX), Y4, Y0
-	VSUBPS       416(AX), Y0, Y2
+	VMULPS       96(AX), Y4, Y0
+	VSUBPS       128(AX), Y0, Y2
 	VMULPS       Y4, Y3, Y0
-	VSUBPS       288(AX), Y0, Y0
+	VSUBPS       96(AX), Y0, Y0
 	VMULPS       Y4, Y0, Y0
 	VSUBPS       Y2, Y0, Y3
-	VMOVUPS      constants<>+480(SB), Y14
-	VADDPS       416(AX), Y14, Y0
-	VMOVUPS      constants<>+192(SB), Y14
+	VMOVUPS      constants<>+544(SB), Y14
+	VADDPS       128(AX), Y14, Y0
+	VMOVUPS      constants<>+256(SB), Y14
 	VDIVPS       Y0, Y14, Y1
 	VMULPS       Y1, Y2, Y15
 	VMOVUPS      Y15, 32(AX)
@@ -1123,23 +1167,23 @@ loop47:
 	VSUBPS       Y0, Y3, Y0
 	VMULPS       Y1, Y0, Y15
 	VMOVUPS      Y15, 64(AX)
-	VADDPS       constants<>+480(SB), Y3, Y0
+	VADDPS       constants<>+544(SB), Y3, Y0
 	VDIVPS       Y0, Y2, Y1
 	VMAXPS       constants<>+32(SB), Y8, Y0
-	VMINPS       constants<>+512(SB), Y0, Y0
+	VMINPS       constants<>+576(SB), Y0, Y0
 	VSUBPS       Y0, Y8, Y0
 	VMULPS       Y0, Y1, Y0
 	VADDPS       Y0, Y12, Y1
 	VBROADCASTSS 44(DX), Y10
-	VMULPS       constants<>+96(SB), Y10, Y0
+	VMULPS       constants<>+160(SB), Y10, Y0
 	VMULPS       Y0, Y1, Y7
 	VROUNDPS     $0x08, Y7, Y1
 	VBROADCASTSS 28(DX), Y9
-	VSUBPS       constants<>+192(SB), Y9, Y0
-	VMULPS       constants<>+96(SB), Y0, Y6
+	VSUBPS       constants<>+256(SB), Y9, Y0
+	VMULPS       constants<>+160(SB), Y0, Y6
 	VMAXPS       constants<>+32(SB), Y1, Y0
 	VMINPS       Y6, Y0, Y0
-	VMULPS       constants<>+544(SB), Y0, Y4
+	VMULPS       constants<>+608(SB), Y0, Y4
 	VBROADCASTSS 60(DX), Y5
 	VMULPS       Y5, Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
@@ -1158,18 +1202,18 @@ loop47:
 	VMULPS       Y0, Y0, Y0
 	VADDPS       Y0, Y3, Y1
 	VCMPPS       $0x01, constants<>+0(SB), Y1, Y0
-	VORPS        constants<>+576(SB), Y0, Y0
+	VORPS        constants<>+128(SB), Y0, Y0
 	VANDPS       Y4, Y0, Y13
 	VANDPS       Y2, Y0, Y15
 	VMOVUPS      Y15, (AX)
 	VMOVUPS      constants<>+0(SB), Y15
 	VBLENDVPS    Y0, Y1, Y15, Y11
-	VSUBPS       constants<>+96(SB), Y7, Y0
+	VSUBPS       constants<>+160(SB), Y7, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       Y6, Y0, Y0
-	VMOVUPS      constants<>+192(SB), Y4
-	VFMADD231PS  constants<>+544(SB), Y0, Y4
+	VMOVUPS      constants<>+256(SB), Y4
+	VFMADD231PS  constants<>+608(SB), Y0, Y4
 	VMULPS       Y5, Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       Y12, Y0, Y0
@@ -1187,147 +1231,124 @@ loop47:
 	VMULPS       Y0, Y0, Y0
 	VADDPS       Y0, Y3, Y0
 	VCMPPS       $0x01, Y11, Y0, Y0
-	VBLENDVPS    Y0, Y4, Y13, Y15
-	VMOVUPS      Y15, 352(AX)
+	VBLENDVPS    Y0, Y4, Y13, Y13
 	VMOVUPS      (AX), Y15
-	VBLENDVPS    Y0, Y2, Y15, Y15
-	VMOVUPS      Y15, 384(AX)
-	VMULPS       352(AX), Y5, Y0
-	VROUNDPS     $0x09, Y0, Y1
-	VMOVUPS      2688(BX), Y15
-	VMOVUPS      Y15, 320(AX)
-	VMULPS       384(AX), Y5, Y0
+	VBLENDVPS    Y0, Y2, Y15, Y12
+	VMULPS       Y5, Y13, Y0
+	VROUNDPS     $0x09, Y0, Y2
+	VMOVUPS      2688(BX), Y11
+	VMULPS       Y5, Y12, Y0
 	VROUNDPS     $0x09, Y0, Y0
-	VSUBPS       Y1, Y0, Y2
-	VMULPS       320(AX), Y2, Y15
-	VMOVUPS      Y15, 192(AX)
-	VADDPS       constants<>+96(SB), Y1, Y15
-	VMOVUPS      Y15, 256(AX)
+	VSUBPS       Y2, Y0, Y1
+	VMULPS       Y11, Y1, Y7
+	VADDPS       constants<>+160(SB), Y2, Y9
 	VBROADCASTSS 76(DX), Y0
-	VMULPS       Y0, Y2, Y15
-	VMOVUPS      Y15, 224(AX)
-	VMULPS       192(AX), Y1, Y0
+	VMULPS       Y0, Y1, Y8
+	VMULPS       Y2, Y7, Y0
 	VMOVUPS      constants<>+32(SB), Y14
-	VSUBPS       Y0, Y14, Y15
-	VMOVUPS      Y15, 160(AX)
-	VBROADCASTSS 64(DX), Y1
-	VMULPS       192(AX), Y2, Y0
-	VMAXPS       constants<>+192(SB), Y0, Y0
-	VDIVPS       Y0, Y1, Y15
-	VMOVUPS      Y15, 128(AX)
-	VMOVUPS      constants<>+32(SB), Y12
-	VMOVUPS      constants<>+32(SB), Y13
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, (AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 32(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 64(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 96(AX)
-	VMOVUPS      constants<>+32(SB), Y7
+	VSUBPS       Y0, Y14, Y6
+	VBROADCASTSS 64(DX), Y5
+	VMULPS       Y1, Y7, Y0
+	VMAXPS       constants<>+256(SB), Y0, Y0
+	VDIVPS       Y0, Y5, Y5
+	VMOVUPS      constants<>+32(SB), Y3
+	VMOVUPS      constants<>+32(SB), Y4
+	VMOVUPS      constants<>+32(SB), Y2
 	XORQ         R9, R9
 
-loop162:
+loop158:
 	IMUL3Q       $0x00000080, R9, R8
-	VMOVUPS      640(BX)(R8*1), Y3
+	VMOVUPS      Y6, Y0
+	VFMADD231PS  640(BX)(R8*1), Y7, Y0
+	VMULPS       Y5, Y0, Y0
 	IMUL3Q       $0x00000020, R9, DI
-	VMOVUPS      32(CX)(DI*1), Y4
-	VMOVUPS      160(AX), Y0
-	VFMADD231PS  192(AX), Y3, Y0
-	VMULPS       128(AX), Y0, Y0
-	VBROADCASTSS 64(DX), Y6
+	VBROADCASTSS 64(DX), Y1
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       Y6, Y0, Y0
+	VMINPS       Y1, Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMULPS       Y4, Y0, Y2
-	VBROADCASTSS 72(DX), Y5
-	VMULPS       Y5, Y2, Y0
-	VROUNDPS     $0x08, Y0, Y1
-	VMOVUPS      256(AX), Y0
-	VFMADD231PS  224(AX), Y1, Y0
-	VROUNDPS     $0x09, Y0, Y0
-	VSUBPS       Y3, Y0, Y0
-	VMULPS       Y4, Y0, Y0
-	VADDPS       Y1, Y12, Y8
-	VMOVUPS      Y13, Y9
-	VFMADD231PS  Y1, Y1, Y9
-	VMOVUPS      (AX), Y10
-	VFMADD231PS  Y1, Y3, Y10
-	VMOVUPS      32(AX), Y11
-	VFMADD231PS  Y0, Y0, Y11
-	VCVTTPS2DQ   Y2, Y0
-	VPSLLVD      Y7, Y0, Y0
-	VORPS        64(AX), Y0, Y15
-	VMOVUPS      Y15, 64(AX)
-	VMOVUPS      1664(BX)(R8*1), Y3
-	VMOVUPS      288(CX)(DI*1), Y4
-	VMOVUPS      160(AX), Y0
-	VFMADD231PS  192(AX), Y3, Y0
-	VMULPS       128(AX), Y0, Y0
+	VMULPS       32(CX)(DI*1), Y0, Y1
+	VBROADCASTSS 72(DX), Y0
+	VMULPS       Y0, Y1, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMOVUPS      Y0, 1056(CX)(DI*1)
+	VCVTTPS2DQ   Y1, Y0
+	VPSLLVD      Y2, Y0, Y0
+	VORPS        Y0, Y3, Y3
+	VMOVUPS      Y6, Y0
+	VFMADD231PS  1664(BX)(R8*1), Y7, Y0
+	VMULPS       Y5, Y0, Y0
+	VBROADCASTSS 64(DX), Y1
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       Y6, Y0, Y0
+	VMINPS       Y1, Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMULPS       Y4, Y0, Y2
-	VMULPS       Y5, Y2, Y0
-	VROUNDPS     $0x08, Y0, Y1
-	VMOVUPS      256(AX), Y0
-	VFMADD231PS  224(AX), Y1, Y0
-	VROUNDPS     $0x09, Y0, Y0
-	VSUBPS       Y3, Y0, Y0
-	VMULPS       Y4, Y0, Y0
-	VADDPS       Y1, Y8, Y12
-	VMOVUPS      Y9, Y13
-	VFMADD231PS  Y1, Y1, Y13
-	VMOVUPS      Y10, Y15
-	VFMADD231PS  Y1, Y3, Y15
-	VMOVUPS      Y15, (AX)
-	VMOVUPS      Y11, Y15
-	VFMADD231PS  Y0, Y0, Y15
-	VMOVUPS      Y15, 32(AX)
-	VCVTTPS2DQ   Y2, Y0
-	VPSLLVD      Y7, Y0, Y0
-	VORPS        96(AX), Y0, Y15
-	VMOVUPS      Y15, 96(AX)
+	VMULPS       288(CX)(DI*1), Y0, Y1
+	VBROADCASTSS 72(DX), Y0
+	VMULPS       Y0, Y1, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMOVUPS      Y0, 1312(CX)(DI*1)
+	VCVTTPS2DQ   Y1, Y0
+	VPSLLVD      Y2, Y0, Y0
+	VORPS        Y0, Y4, Y4
 	VBROADCASTSS 80(DX), Y0
-	VPADDD       Y0, Y7, Y7
+	VPADDD       Y0, Y2, Y2
 	INCQ         R9
 	CMPQ         R9, $+8
-	JLT          loop162
-	VMOVUPS      Y12, 288(AX)
-	VMOVUPS      Y13, 416(AX)
-	VMOVUPS      (AX), Y14
-	VMOVUPS      Y14, 448(AX)
-	VMOVUPS      32(AX), Y0
-	VMOVUPS      64(AX), Y6
-	VMOVUPS      96(AX), Y7
-	VMULPS       320(AX), Y0, Y4
-	VMOVUPS      (SI), Y2
-	VCMPPS       $0x01, Y2, Y4, Y3
-	VCVTTPS2DQ   constants<>+32(SB), Y1
-	VCVTTPS2DQ   352(AX), Y0
-	VPSLLVD      constants<>+672(SB), Y0, Y0
-	VORPS        Y0, Y1, Y5
-	VCVTTPS2DQ   384(AX), Y0
-	VPSLLVD      constants<>+672(SB), Y0, Y0
-	VORPS        Y0, Y1, Y1
-	VBLENDVPS    Y3, Y4, Y2, Y0
-	VMOVUPS      Y0, (SI)
-	VMOVUPS      32(SI), Y15
-	VBLENDVPS    Y3, Y5, Y15, Y0
-	VMOVUPS      Y0, 32(SI)
-	VMOVUPS      64(SI), Y15
-	VBLENDVPS    Y3, Y1, Y15, Y0
-	VMOVUPS      Y0, 64(SI)
-	VMOVUPS      96(SI), Y15
-	VBLENDVPS    Y3, Y6, Y15, Y0
-	VMOVUPS      Y0, 96(SI)
-	VMOVUPS      128(SI), Y15
-	VBLENDVPS    Y3, Y7, Y15, Y0
-	VMOVUPS      Y0, 128(SI)
-	INCQ         R10
-	CMPQ         R10, R11
-	JLT          loop47
+	JLT          loop158
+	VMOVUPS      Y3, Y7
+	VMOVUPS      Y4, Y10
+	VMOVUPS      constants<>+32(SB), Y3
+	VMOVUPS      constants<>+32(SB), Y4
+	VMOVUPS      constants<>+32(SB), Y5
+	VMOVUPS      constants<>+32(SB), Y6
+	XORQ         R8, R8
+
+loop205:
+	IMUL3Q      $0x00000080, R8, DI
+	VMOVUPS     640(BX)(DI*1), Y2
+	IMUL3Q      $0x00000020, R8, DI
+	VMOVUPS     1056(CX)(DI*1), Y1
+	VMOVUPS     Y9, Y0
+	VFMADD231PS Y1, Y8, Y0
+	VROUNDPS    $0x09, Y0, Y0
+	VSUBPS      Y2, Y0, Y0
+	VMULPS      32(CX)(DI*1), Y0, Y0
+	VADDPS      Y1, Y3, Y3
+	VFMADD231PS Y1, Y1, Y4
+	VFMADD231PS Y1, Y2, Y5
+	VFMADD231PS Y0, Y0, Y6
+	INCQ        R8
+	CMPQ        R8, $+16
+	JLT         loop205
+	VMOVUPS     Y3, 96(AX)
+	VMOVUPS     Y4, 128(AX)
+	VMOVUPS     Y5, 160(AX)
+	VMULPS      Y11, Y6, Y6
+	VMOVUPS     (SI), Y2
+	VCMPPS      $0x01, Y2, Y6, Y3
+	VCVTTPS2DQ  constants<>+32(SB), Y1
+	VCVTTPS2DQ  Y13, Y0
+	VPSLLVD     constants<>+704(SB), Y0, Y0
+	VORPS       Y0, Y1, Y4
+	VCVTTPS2DQ  Y12, Y0
+	VPSLLVD     constants<>+704(SB), Y0, Y0
+	VORPS       Y0, Y1, Y1
+	VBLENDVPS   Y3, Y6, Y2, Y0
+	VMOVUPS     Y0, (SI)
+	VMOVUPS     32(SI), Y15
+	VBLENDVPS   Y3, Y4, Y15, Y0
+	VMOVUPS     Y0, 32(SI)
+	VMOVUPS     64(SI), Y15
+	VBLENDVPS   Y3, Y1, Y15, Y0
+	VMOVUPS     Y0, 64(SI)
+	VMOVUPS     96(SI), Y15
+	VBLENDVPS   Y3, Y7, Y15, Y0
+	VMOVUPS     Y0, 96(SI)
+	VMOVUPS     128(SI), Y15
+	VBLENDVPS   Y3, Y10, Y15, Y0
+	VMOVUPS     Y0, 128(SI)
+	INCQ        R10
+	CMPQ        R10, R11
+	JLT         loop47
 	VZEROUPPER
 	RET
 
@@ -1340,19 +1361,19 @@ TEXT ·fitParityRGBAVX2(SB), $1536-32
 	MOVQ         f+24(FP), SI
 	LEAQ         31(SP), AX
 	ANDQ         $-32, AX
-	VMOVUPS      1056(CX), Y1
-	VMOVUPS      1088(CX), Y14
+	VMOVUPS      1568(CX), Y1
+	VMOVUPS      1600(CX), Y14
 	VSUBPS       Y1, Y14, Y3
 	VBROADCASTSS (DX), Y2
 	VMULPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VSUBPS       constants<>+416(SB), Y0, Y8
+	VSUBPS       constants<>+480(SB), Y0, Y8
 	VBROADCASTSS 64(DX), Y7
-	VADDPS       constants<>+192(SB), Y2, Y1
+	VADDPS       constants<>+256(SB), Y2, Y1
 	VBROADCASTSS 4(DX), Y0
 	VADDPS       Y0, Y1, Y0
 	VMULPS       Y0, Y3, Y0
-	VADDPS       constants<>+448(SB), Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y0
 	VDIVPS       Y0, Y7, Y7
 	VMOVUPS      constants<>+32(SB), Y5
 	VMOVUPS      constants<>+32(SB), Y6
@@ -1384,7 +1405,7 @@ loop19:
 	CMPQ         R8, $+16
 	JLT          loop19
 	MOVQ         8(DX), R11
-	VMOVUPS      Y5, 864(AX)
+	VMOVUPS      Y5, 736(AX)
 	VMOVUPS      Y6, 1376(AX)
 	VMOVUPS      Y2, 1472(AX)
 	VMOVUPS      Y3, 1440(AX)
@@ -1392,34 +1413,34 @@ loop19:
 	XORQ         R10, R10
 
 loop59:
-	VMOVUPS      1120(CX), Y5
-	VMOVUPS      1152(CX), Y4
-	VMOVUPS      1184(CX), Y7
-	VMOVUPS      1216(CX), Y8
+	VMOVUPS      1632(CX), Y5
+	VMOVUPS      1664(CX), Y4
+	VMOVUPS      1696(CX), Y7
+	VMOVUPS      1728(CX), Y8
 	VBROADCASTSS 68(DX), Y6
 	VMULPS       1472(AX), Y5, Y0
 	VMULPS       1440(AX), Y5, Y1
 	VMULPS       1408(AX), Y5, Y2
 	VMOVUPS      Y0, Y3
-	VFNMADD231PS 864(AX), Y4, Y3
-	VFNMADD231PS 864(AX), Y7, Y1
-	VFNMADD231PS 864(AX), Y8, Y2
+	VFNMADD231PS 736(AX), Y4, Y3
+	VFNMADD231PS 736(AX), Y7, Y1
+	VFNMADD231PS 736(AX), Y8, Y2
 	VMULPS       1376(AX), Y5, Y0
-	VMOVUPS      864(AX), Y14
-	VFNMADD231PS 864(AX), Y14, Y0
-	VMAXPS       constants<>+192(SB), Y0, Y0
-	VMOVUPS      constants<>+192(SB), Y14
+	VMOVUPS      736(AX), Y14
+	VFNMADD231PS 736(AX), Y14, Y0
+	VMAXPS       constants<>+256(SB), Y0, Y0
+	VMOVUPS      constants<>+256(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y3, Y9
 	VMULPS       Y0, Y1, Y10
 	VMULPS       Y0, Y2, Y11
-	VMULPS       864(AX), Y9, Y0
-	VMULPS       864(AX), Y10, Y1
-	VMULPS       864(AX), Y11, Y2
+	VMULPS       736(AX), Y9, Y0
+	VMULPS       736(AX), Y10, Y1
+	VMULPS       736(AX), Y11, Y2
 	VSUBPS       Y0, Y4, Y3
 	VSUBPS       Y1, Y7, Y1
 	VSUBPS       Y2, Y8, Y2
-	VMOVUPS      constants<>+192(SB), Y14
+	VMOVUPS      constants<>+256(SB), Y14
 	VDIVPS       Y5, Y14, Y0
 	VMULPS       Y0, Y3, Y15
 	VMOVUPS      Y15, (AX)
@@ -1427,15 +1448,15 @@ loop59:
 	VMOVUPS      Y15, 320(AX)
 	VMULPS       Y0, Y2, Y15
 	VMOVUPS      Y15, 480(AX)
-	VMULPS       864(AX), Y6, Y0
+	VMULPS       736(AX), Y6, Y0
 	VSUBPS       1376(AX), Y0, Y4
 	VMULPS       Y6, Y5, Y0
-	VSUBPS       864(AX), Y0, Y0
+	VSUBPS       736(AX), Y0, Y0
 	VMULPS       Y6, Y0, Y0
 	VSUBPS       Y4, Y0, Y5
-	VMOVUPS      constants<>+480(SB), Y14
+	VMOVUPS      constants<>+544(SB), Y14
 	VADDPS       1376(AX), Y14, Y0
-	VMOVUPS      constants<>+192(SB), Y14
+	VMOVUPS      constants<>+256(SB), Y14
 	VDIVPS       Y0, Y14, Y3
 	VMULPS       Y3, Y4, Y8
 	VMULPS       Y6, Y9, Y0
@@ -1449,32 +1470,32 @@ loop59:
 	VMULPS       Y8, Y4, Y0
 	VSUBPS       Y0, Y5, Y0
 	VMULPS       Y3, Y0, Y9
-	VADDPS       constants<>+480(SB), Y5, Y0
+	VADDPS       constants<>+544(SB), Y5, Y0
 	VDIVPS       Y0, Y4, Y4
 	VMOVUPS      2592(BX), Y15
-	VMOVUPS      Y15, 1280(AX)
+	VMOVUPS      Y15, 1248(AX)
 	VMOVUPS      2624(BX), Y15
-	VMOVUPS      Y15, 1312(AX)
+	VMOVUPS      Y15, 1280(AX)
 	VMOVUPS      2656(BX), Y15
-	VMOVUPS      Y15, 1344(AX)
+	VMOVUPS      Y15, 1312(AX)
 	VMAXPS       constants<>+32(SB), Y7, Y0
-	VMINPS       constants<>+512(SB), Y0, Y0
+	VMINPS       constants<>+576(SB), Y0, Y0
 	VSUBPS       Y0, Y7, Y0
 	VMULPS       Y0, Y4, Y0
 	VADDPS       (AX), Y0, Y1
 	VBROADCASTSS 32(DX), Y0
-	VMULPS       constants<>+96(SB), Y0, Y15
+	VMULPS       constants<>+160(SB), Y0, Y15
 	VMOVUPS      Y15, 64(AX)
 	VMULPS       64(AX), Y1, Y15
 	VMOVUPS      Y15, 352(AX)
 	VROUNDPS     $0x08, 352(AX), Y1
 	VBROADCASTSS 16(DX), Y0
-	VSUBPS       constants<>+192(SB), Y0, Y0
-	VMULPS       constants<>+96(SB), Y0, Y15
+	VSUBPS       constants<>+256(SB), Y0, Y0
+	VMULPS       constants<>+160(SB), Y0, Y15
 	VMOVUPS      Y15, 384(AX)
 	VMAXPS       constants<>+32(SB), Y1, Y0
 	VMINPS       384(AX), Y0, Y0
-	VMULPS       constants<>+544(SB), Y0, Y15
+	VMULPS       constants<>+608(SB), Y0, Y15
 	VMOVUPS      Y15, 1184(AX)
 	VBROADCASTSS 48(DX), Y15
 	VMOVUPS      Y15, 288(AX)
@@ -1484,7 +1505,7 @@ loop59:
 	VSUBPS       (AX), Y0, Y0
 	VMULPS       Y0, Y0, Y1
 	VMULPS       Y1, Y9, Y15
-	VMOVUPS      Y15, 1248(AX)
+	VMOVUPS      Y15, 1344(AX)
 	VMULPS       Y0, Y8, Y0
 	VSUBPS       Y0, Y7, Y15
 	VMOVUPS      Y15, 1024(AX)
@@ -1494,31 +1515,31 @@ loop59:
 	VROUNDPS     $0x08, 1216(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       384(AX), Y0, Y0
-	VMULPS       constants<>+544(SB), Y0, Y12
+	VMULPS       constants<>+608(SB), Y0, Y12
 	VMULPS       288(AX), Y12, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       1024(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
-	VADDPS       1248(AX), Y0, Y2
+	VADDPS       1344(AX), Y0, Y2
 	VMOVUPS      192(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+512(SB), Y0, Y0
+	VMINPS       constants<>+576(SB), Y0, Y0
 	VMOVUPS      192(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       Y0, Y4, Y0
 	VADDPS       320(AX), Y0, Y1
 	VBROADCASTSS 36(DX), Y0
-	VMULPS       constants<>+96(SB), Y0, Y11
+	VMULPS       constants<>+160(SB), Y0, Y11
 	VMULPS       Y11, Y1, Y15
 	VMOVUPS      Y15, 256(AX)
 	VROUNDPS     $0x08, 256(AX), Y1
 	VBROADCASTSS 20(DX), Y0
-	VSUBPS       constants<>+192(SB), Y0, Y0
-	VMULPS       constants<>+96(SB), Y0, Y15
+	VSUBPS       constants<>+256(SB), Y0, Y0
+	VMULPS       constants<>+160(SB), Y0, Y15
 	VMOVUPS      Y15, 224(AX)
 	VMAXPS       constants<>+32(SB), Y1, Y0
 	VMINPS       224(AX), Y0, Y0
-	VMULPS       constants<>+544(SB), Y0, Y15
+	VMULPS       constants<>+608(SB), Y0, Y15
 	VMOVUPS      Y15, 1088(AX)
 	VBROADCASTSS 52(DX), Y15
 	VMOVUPS      Y15, 160(AX)
@@ -1538,7 +1559,7 @@ loop59:
 	VROUNDPS     $0x08, 1120(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       224(AX), Y0, Y0
-	VMULPS       constants<>+544(SB), Y0, Y5
+	VMULPS       constants<>+608(SB), Y0, Y5
 	VMULPS       160(AX), Y5, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       672(AX), Y0, Y0
@@ -1546,22 +1567,22 @@ loop59:
 	VADDPS       1152(AX), Y0, Y6
 	VMOVUPS      544(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+512(SB), Y0, Y0
+	VMINPS       constants<>+576(SB), Y0, Y0
 	VMOVUPS      544(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       Y0, Y4, Y0
 	VADDPS       480(AX), Y0, Y1
 	VBROADCASTSS 40(DX), Y0
-	VMULPS       constants<>+96(SB), Y0, Y10
+	VMULPS       constants<>+160(SB), Y0, Y10
 	VMULPS       Y10, Y1, Y13
 	VROUNDPS     $0x08, Y13, Y1
 	VBROADCASTSS 24(DX), Y0
-	VSUBPS       constants<>+192(SB), Y0, Y0
-	VMULPS       constants<>+96(SB), Y0, Y15
+	VSUBPS       constants<>+256(SB), Y0, Y0
+	VMULPS       constants<>+160(SB), Y0, Y15
 	VMOVUPS      Y15, 96(AX)
 	VMAXPS       constants<>+32(SB), Y1, Y0
 	VMINPS       96(AX), Y0, Y0
-	VMULPS       constants<>+544(SB), Y0, Y15
+	VMULPS       constants<>+608(SB), Y0, Y15
 	VMOVUPS      Y15, 704(AX)
 	VBROADCASTSS 56(DX), Y15
 	VMOVUPS      Y15, 32(AX)
@@ -1581,7 +1602,7 @@ loop59:
 	VROUNDPS     $0x08, 992(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       96(AX), Y0, Y0
-	VMULPS       constants<>+544(SB), Y0, Y4
+	VMULPS       constants<>+608(SB), Y0, Y4
 	VMULPS       32(AX), Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       416(AX), Y0, Y0
@@ -1589,23 +1610,23 @@ loop59:
 	VADDPS       1056(AX), Y0, Y1
 	VBROADCASTSS 84(DX), Y15
 	VMOVUPS      Y15, 512(AX)
-	VMOVUPS      constants<>+704(SB), Y14
+	VMOVUPS      constants<>+736(SB), Y14
 	VANDPS       512(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
-	VXORPS       constants<>+576(SB), Y0, Y3
-	VMULPS       1280(AX), Y2, Y2
-	VMULPS       1312(AX), Y6, Y0
-	VMULPS       1344(AX), Y1, Y1
+	VXORPS       constants<>+128(SB), Y0, Y3
+	VMULPS       1248(AX), Y2, Y2
+	VMULPS       1280(AX), Y6, Y0
+	VMULPS       1312(AX), Y1, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y1, Y0, Y1
 	VCMPPS       $0x01, constants<>+0(SB), Y1, Y0
 	VANDPS       Y0, Y3, Y0
 	VANDPS       1184(AX), Y0, Y15
-	VMOVUPS      Y15, 768(AX)
-	VANDPS       1088(AX), Y0, Y15
 	VMOVUPS      Y15, 800(AX)
-	VANDPS       704(AX), Y0, Y15
+	VANDPS       1088(AX), Y0, Y15
 	VMOVUPS      Y15, 832(AX)
+	VANDPS       704(AX), Y0, Y15
+	VMOVUPS      Y15, 864(AX)
 	VANDPS       Y12, Y0, Y12
 	VANDPS       Y5, Y0, Y15
 	VMOVUPS      Y15, 896(AX)
@@ -1615,15 +1636,15 @@ loop59:
 	VBLENDVPS    Y0, Y1, Y15, Y15
 	VMOVUPS      Y15, 128(AX)
 	VMOVUPS      352(AX), Y14
-	VSUBPS       constants<>+96(SB), Y14, Y0
+	VSUBPS       constants<>+160(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       384(AX), Y0, Y0
-	VMOVUPS      constants<>+192(SB), Y15
-	VFMADD231PS  constants<>+544(SB), Y0, Y15
-	VMOVUPS      Y15, 736(AX)
+	VMOVUPS      constants<>+256(SB), Y15
+	VFMADD231PS  constants<>+608(SB), Y0, Y15
+	VMOVUPS      Y15, 768(AX)
 	VMOVUPS      288(AX), Y14
-	VMULPS       736(AX), Y14, Y0
+	VMULPS       768(AX), Y14, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       (AX), Y0, Y0
 	VMULPS       Y0, Y0, Y1
@@ -1638,19 +1659,19 @@ loop59:
 	VROUNDPS     $0x08, 608(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       384(AX), Y0, Y0
-	VMULPS       constants<>+544(SB), Y0, Y7
+	VMULPS       constants<>+608(SB), Y0, Y7
 	VMULPS       288(AX), Y7, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       352(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       960(AX), Y0, Y2
 	VMOVUPS      256(AX), Y14
-	VSUBPS       constants<>+96(SB), Y14, Y0
+	VSUBPS       constants<>+160(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       224(AX), Y0, Y0
-	VMOVUPS      constants<>+192(SB), Y15
-	VFMADD231PS  constants<>+544(SB), Y0, Y15
+	VMOVUPS      constants<>+256(SB), Y15
+	VFMADD231PS  constants<>+608(SB), Y0, Y15
 	VMOVUPS      Y15, 576(AX)
 	VMOVUPS      160(AX), Y14
 	VMULPS       576(AX), Y14, Y0
@@ -1668,18 +1689,18 @@ loop59:
 	VROUNDPS     $0x08, 448(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       224(AX), Y0, Y0
-	VMULPS       constants<>+544(SB), Y0, Y6
+	VMULPS       constants<>+608(SB), Y0, Y6
 	VMULPS       160(AX), Y6, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       192(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       640(AX), Y0, Y5
-	VSUBPS       constants<>+96(SB), Y13, Y0
+	VSUBPS       constants<>+160(SB), Y13, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       96(AX), Y0, Y0
-	VMOVUPS      constants<>+192(SB), Y15
-	VFMADD231PS  constants<>+544(SB), Y0, Y15
+	VMOVUPS      constants<>+256(SB), Y15
+	VFMADD231PS  constants<>+608(SB), Y0, Y15
 	VMOVUPS      Y15, 256(AX)
 	VMOVUPS      32(AX), Y14
 	VMULPS       256(AX), Y14, Y0
@@ -1697,28 +1718,28 @@ loop59:
 	VROUNDPS     $0x08, 320(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       96(AX), Y0, Y0
-	VMULPS       constants<>+544(SB), Y0, Y4
+	VMULPS       constants<>+608(SB), Y0, Y4
 	VMULPS       32(AX), Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       64(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       480(AX), Y0, Y1
-	VMOVUPS      constants<>+736(SB), Y14
+	VMOVUPS      constants<>+768(SB), Y14
 	VANDPS       512(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
-	VXORPS       constants<>+576(SB), Y0, Y3
-	VMULPS       1280(AX), Y2, Y2
-	VMULPS       1312(AX), Y5, Y0
-	VMULPS       1344(AX), Y1, Y1
+	VXORPS       constants<>+128(SB), Y0, Y3
+	VMULPS       1248(AX), Y2, Y2
+	VMULPS       1280(AX), Y5, Y0
+	VMULPS       1312(AX), Y1, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y1, Y0, Y1
 	VCMPPS       $0x01, 128(AX), Y1, Y0
 	VANDPS       Y0, Y3, Y0
-	VMOVUPS      768(AX), Y15
-	VBLENDVPS    Y0, 736(AX), Y15, Y9
 	VMOVUPS      800(AX), Y15
-	VBLENDVPS    Y0, 576(AX), Y15, Y10
+	VBLENDVPS    Y0, 768(AX), Y15, Y9
 	VMOVUPS      832(AX), Y15
+	VBLENDVPS    Y0, 576(AX), Y15, Y10
+	VMOVUPS      864(AX), Y15
 	VBLENDVPS    Y0, 256(AX), Y15, Y11
 	VBLENDVPS    Y0, Y7, Y12, Y12
 	VMOVUPS      896(AX), Y15
@@ -1729,48 +1750,48 @@ loop59:
 	VMOVUPS      128(AX), Y15
 	VBLENDVPS    Y0, Y1, Y15, Y8
 	VMOVUPS      1216(AX), Y14
-	VSUBPS       constants<>+96(SB), Y14, Y0
+	VSUBPS       constants<>+160(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       384(AX), Y0, Y0
-	VMOVUPS      constants<>+192(SB), Y7
-	VFMADD231PS  constants<>+544(SB), Y0, Y7
+	VMOVUPS      constants<>+256(SB), Y7
+	VFMADD231PS  constants<>+608(SB), Y0, Y7
 	VMULPS       288(AX), Y7, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       1024(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
-	VADDPS       1248(AX), Y0, Y2
+	VADDPS       1344(AX), Y0, Y2
 	VMOVUPS      1120(AX), Y14
-	VSUBPS       constants<>+96(SB), Y14, Y0
+	VSUBPS       constants<>+160(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       224(AX), Y0, Y0
-	VMOVUPS      constants<>+192(SB), Y6
-	VFMADD231PS  constants<>+544(SB), Y0, Y6
+	VMOVUPS      constants<>+256(SB), Y6
+	VFMADD231PS  constants<>+608(SB), Y0, Y6
 	VMULPS       160(AX), Y6, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       672(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       1152(AX), Y0, Y5
 	VMOVUPS      992(AX), Y14
-	VSUBPS       constants<>+96(SB), Y14, Y0
+	VSUBPS       constants<>+160(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       96(AX), Y0, Y0
-	VMOVUPS      constants<>+192(SB), Y4
-	VFMADD231PS  constants<>+544(SB), Y0, Y4
+	VMOVUPS      constants<>+256(SB), Y4
+	VFMADD231PS  constants<>+608(SB), Y0, Y4
 	VMULPS       32(AX), Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       416(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       1056(AX), Y0, Y1
-	VMOVUPS      constants<>+768(SB), Y14
+	VMOVUPS      constants<>+800(SB), Y14
 	VANDPS       512(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
-	VXORPS       constants<>+576(SB), Y0, Y3
-	VMULPS       1280(AX), Y2, Y2
-	VMULPS       1312(AX), Y5, Y0
-	VMULPS       1344(AX), Y1, Y1
+	VXORPS       constants<>+128(SB), Y0, Y3
+	VMULPS       1248(AX), Y2, Y2
+	VMULPS       1280(AX), Y5, Y0
+	VMULPS       1312(AX), Y1, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y1, Y0, Y1
 	VCMPPS       $0x01, Y8, Y1, Y0
@@ -1785,322 +1806,263 @@ loop59:
 	VMOVUPS      Y15, (AX)
 	VBLENDVPS    Y0, Y1, Y8, Y8
 	VMOVUPS      608(AX), Y14
-	VSUBPS       constants<>+96(SB), Y14, Y0
+	VSUBPS       constants<>+160(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       384(AX), Y0, Y0
-	VMOVUPS      constants<>+192(SB), Y7
-	VFMADD231PS  constants<>+544(SB), Y0, Y7
+	VMOVUPS      constants<>+256(SB), Y7
+	VFMADD231PS  constants<>+608(SB), Y0, Y7
 	VMULPS       288(AX), Y7, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       352(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       960(AX), Y0, Y2
 	VMOVUPS      448(AX), Y14
-	VSUBPS       constants<>+96(SB), Y14, Y0
+	VSUBPS       constants<>+160(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       224(AX), Y0, Y0
-	VMOVUPS      constants<>+192(SB), Y6
-	VFMADD231PS  constants<>+544(SB), Y0, Y6
+	VMOVUPS      constants<>+256(SB), Y6
+	VFMADD231PS  constants<>+608(SB), Y0, Y6
 	VMULPS       160(AX), Y6, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       192(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       640(AX), Y0, Y5
 	VMOVUPS      320(AX), Y14
-	VSUBPS       constants<>+96(SB), Y14, Y0
+	VSUBPS       constants<>+160(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       96(AX), Y0, Y0
-	VMOVUPS      constants<>+192(SB), Y4
-	VFMADD231PS  constants<>+544(SB), Y0, Y4
+	VMOVUPS      constants<>+256(SB), Y4
+	VFMADD231PS  constants<>+608(SB), Y0, Y4
 	VMULPS       32(AX), Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       64(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       480(AX), Y0, Y1
-	VMOVUPS      constants<>+800(SB), Y14
+	VMOVUPS      constants<>+832(SB), Y14
 	VANDPS       512(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
-	VXORPS       constants<>+576(SB), Y0, Y3
-	VMULPS       1280(AX), Y2, Y2
-	VMULPS       1312(AX), Y5, Y0
-	VMULPS       1344(AX), Y1, Y1
+	VXORPS       constants<>+128(SB), Y0, Y3
+	VMULPS       1248(AX), Y2, Y2
+	VMULPS       1280(AX), Y5, Y0
+	VMULPS       1312(AX), Y1, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y1, Y0, Y0
 	VCMPPS       $0x01, Y8, Y0, Y0
 	VANDPS       Y0, Y3, Y0
-	VBLENDVPS    Y0, 736(AX), Y9, Y15
-	VMOVUPS      Y15, 960(AX)
+	VBLENDVPS    Y0, 768(AX), Y9, Y15
+	VMOVUPS      Y15, 384(AX)
 	VBLENDVPS    Y0, 576(AX), Y10, Y15
-	VMOVUPS      Y15, 896(AX)
+	VMOVUPS      Y15, 320(AX)
 	VBLENDVPS    Y0, 256(AX), Y11, Y15
-	VMOVUPS      Y15, 928(AX)
+	VMOVUPS      Y15, 352(AX)
 	VBLENDVPS    Y0, Y7, Y12, Y15
-	VMOVUPS      Y15, 1056(AX)
+	VMOVUPS      Y15, 480(AX)
 	VBLENDVPS    Y0, Y6, Y13, Y15
-	VMOVUPS      Y15, 992(AX)
+	VMOVUPS      Y15, 416(AX)
 	VMOVUPS      (AX), Y15
 	VBLENDVPS    Y0, Y4, Y15, Y15
-	VMOVUPS      Y15, 1024(AX)
+	VMOVUPS      Y15, 448(AX)
 	VMOVUPS      288(AX), Y14
-	VMULPS       960(AX), Y14, Y0
+	VMULPS       384(AX), Y14, Y0
 	VMOVUPS      160(AX), Y14
-	VMULPS       896(AX), Y14, Y1
+	VMULPS       320(AX), Y14, Y1
 	VMOVUPS      32(AX), Y14
-	VMULPS       928(AX), Y14, Y2
-	VROUNDPS     $0x09, Y0, Y3
-	VROUNDPS     $0x09, Y1, Y7
-	VROUNDPS     $0x09, Y2, Y8
+	VMULPS       352(AX), Y14, Y2
+	VROUNDPS     $0x09, Y0, Y5
+	VROUNDPS     $0x09, Y1, Y6
+	VROUNDPS     $0x09, Y2, Y11
 	VMOVUPS      288(AX), Y14
-	VMULPS       1056(AX), Y14, Y0
+	VMULPS       480(AX), Y14, Y0
 	VMOVUPS      160(AX), Y14
-	VMULPS       992(AX), Y14, Y1
+	VMULPS       416(AX), Y14, Y1
 	VMOVUPS      32(AX), Y14
-	VMULPS       1024(AX), Y14, Y2
+	VMULPS       448(AX), Y14, Y2
 	VROUNDPS     $0x09, Y0, Y0
 	VROUNDPS     $0x09, Y1, Y1
 	VROUNDPS     $0x09, Y2, Y2
-	VSUBPS       Y3, Y0, Y4
-	VSUBPS       Y7, Y1, Y5
-	VSUBPS       Y8, Y2, Y6
-	VMULPS       1280(AX), Y4, Y15
-	VMOVUPS      Y15, 704(AX)
-	VMULPS       1312(AX), Y5, Y15
-	VMOVUPS      Y15, 640(AX)
-	VMULPS       1344(AX), Y6, Y15
-	VMOVUPS      Y15, 576(AX)
-	VADDPS       constants<>+96(SB), Y3, Y15
-	VMOVUPS      Y15, 832(AX)
-	VADDPS       constants<>+96(SB), Y7, Y15
-	VMOVUPS      Y15, 800(AX)
-	VADDPS       constants<>+96(SB), Y8, Y15
-	VMOVUPS      Y15, 768(AX)
+	VSUBPS       Y5, Y0, Y3
+	VSUBPS       Y6, Y1, Y4
+	VSUBPS       Y11, Y2, Y10
+	VMULPS       1248(AX), Y3, Y9
+	VMULPS       1280(AX), Y4, Y8
+	VMULPS       1312(AX), Y10, Y7
+	VADDPS       constants<>+160(SB), Y5, Y15
+	VMOVUPS      Y15, 224(AX)
+	VADDPS       constants<>+160(SB), Y6, Y15
+	VMOVUPS      Y15, 192(AX)
+	VADDPS       constants<>+160(SB), Y11, Y15
+	VMOVUPS      Y15, 160(AX)
 	VBROADCASTSS 76(DX), Y0
+	VMULPS       Y0, Y3, Y15
+	VMOVUPS      Y15, 128(AX)
 	VMULPS       Y0, Y4, Y15
-	VMOVUPS      Y15, 736(AX)
-	VMULPS       Y0, Y5, Y15
-	VMOVUPS      Y15, 672(AX)
-	VMULPS       Y0, Y6, Y15
-	VMOVUPS      Y15, 608(AX)
-	VMULPS       704(AX), Y3, Y2
-	VMULPS       640(AX), Y7, Y0
-	VMULPS       576(AX), Y8, Y1
+	VMOVUPS      Y15, 96(AX)
+	VMULPS       Y0, Y10, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMULPS       Y5, Y9, Y2
+	VMULPS       Y6, Y8, Y0
+	VMULPS       Y11, Y7, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y1, Y0, Y0
 	VMOVUPS      constants<>+32(SB), Y14
-	VSUBPS       Y0, Y14, Y15
-	VMOVUPS      Y15, 544(AX)
-	VBROADCASTSS 64(DX), Y3
-	VMULPS       704(AX), Y4, Y2
-	VMULPS       640(AX), Y5, Y0
-	VMULPS       576(AX), Y6, Y1
+	VSUBPS       Y0, Y14, Y6
+	VBROADCASTSS 64(DX), Y5
+	VMULPS       Y3, Y9, Y2
+	VMULPS       Y4, Y8, Y0
+	VMULPS       Y10, Y7, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y1, Y0, Y0
-	VMAXPS       constants<>+192(SB), Y0, Y0
-	VDIVPS       Y0, Y3, Y15
-	VMOVUPS      Y15, 512(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 192(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 224(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 256(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 288(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 320(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 352(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 384(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 416(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 448(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 480(AX)
-	VMOVUPS      constants<>+32(SB), Y11
+	VMAXPS       constants<>+256(SB), Y0, Y0
+	VDIVPS       Y0, Y5, Y5
+	VMOVUPS      constants<>+32(SB), Y3
+	VMOVUPS      constants<>+32(SB), Y4
+	VMOVUPS      constants<>+32(SB), Y2
 	XORQ         R9, R9
 
-loop454:
+loop446:
 	IMUL3Q       $0x00000080, R9, DI
-	VMOVUPS      544(BX)(DI*1), Y5
-	VMOVUPS      576(BX)(DI*1), Y6
-	VMOVUPS      608(BX)(DI*1), Y7
+	VMOVUPS      Y6, Y0
+	VFMADD231PS  544(BX)(DI*1), Y9, Y0
+	VFMADD231PS  576(BX)(DI*1), Y8, Y0
+	VFMADD231PS  608(BX)(DI*1), Y7, Y0
+	VMULPS       Y5, Y0, Y0
 	IMUL3Q       $0x00000020, R9, R8
-	VMOVUPS      32(CX)(R8*1), Y4
-	VMOVUPS      544(AX), Y0
-	VFMADD231PS  704(AX), Y5, Y0
-	VFMADD231PS  640(AX), Y6, Y0
-	VFMADD231PS  576(AX), Y7, Y0
-	VMULPS       512(AX), Y0, Y0
-	VBROADCASTSS 64(DX), Y10
+	VBROADCASTSS 64(DX), Y1
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       Y10, Y0, Y0
+	VMINPS       Y1, Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMULPS       Y4, Y0, Y8
-	VBROADCASTSS 72(DX), Y9
-	VMULPS       Y9, Y8, Y0
+	VMULPS       32(CX)(R8*1), Y0, Y1
+	VBROADCASTSS 72(DX), Y0
+	VMULPS       Y0, Y1, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMOVUPS      832(AX), Y1
-	VFMADD231PS  736(AX), Y0, Y1
-	VMOVUPS      800(AX), Y2
-	VFMADD231PS  672(AX), Y0, Y2
-	VMOVUPS      768(AX), Y3
-	VFMADD231PS  608(AX), Y0, Y3
-	VROUNDPS     $0x09, Y1, Y1
-	VROUNDPS     $0x09, Y2, Y2
-	VROUNDPS     $0x09, Y3, Y3
-	VSUBPS       Y5, Y1, Y1
-	VSUBPS       Y6, Y2, Y2
-	VSUBPS       Y7, Y3, Y3
-	VMULPS       Y4, Y1, Y1
-	VMULPS       Y4, Y2, Y2
-	VMULPS       Y4, Y3, Y3
-	VADDPS       192(AX), Y0, Y12
-	VMOVUPS      224(AX), Y13
-	VFMADD231PS  Y0, Y0, Y13
-	VMOVUPS      256(AX), Y15
-	VFMADD231PS  Y0, Y5, Y15
-	VMOVUPS      Y15, (AX)
-	VMOVUPS      288(AX), Y15
-	VFMADD231PS  Y0, Y6, Y15
-	VMOVUPS      Y15, 32(AX)
-	VMOVUPS      320(AX), Y15
-	VFMADD231PS  Y0, Y7, Y15
-	VMOVUPS      Y15, 64(AX)
-	VMOVUPS      352(AX), Y15
-	VFMADD231PS  Y1, Y1, Y15
-	VMOVUPS      Y15, 96(AX)
-	VMOVUPS      384(AX), Y15
-	VFMADD231PS  Y2, Y2, Y15
-	VMOVUPS      Y15, 128(AX)
-	VMOVUPS      416(AX), Y15
-	VFMADD231PS  Y3, Y3, Y15
-	VMOVUPS      Y15, 160(AX)
-	VCVTTPS2DQ   Y8, Y0
-	VPSLLVD      Y11, Y0, Y0
-	VORPS        448(AX), Y0, Y15
-	VMOVUPS      Y15, 448(AX)
-	VMOVUPS      1568(BX)(DI*1), Y5
-	VMOVUPS      1600(BX)(DI*1), Y6
-	VMOVUPS      1632(BX)(DI*1), Y7
-	VMOVUPS      288(CX)(R8*1), Y4
-	VMOVUPS      544(AX), Y0
-	VFMADD231PS  704(AX), Y5, Y0
-	VFMADD231PS  640(AX), Y6, Y0
-	VFMADD231PS  576(AX), Y7, Y0
-	VMULPS       512(AX), Y0, Y0
+	VMOVUPS      Y0, 1056(CX)(R8*1)
+	VCVTTPS2DQ   Y1, Y0
+	VPSLLVD      Y2, Y0, Y0
+	VORPS        Y0, Y3, Y3
+	VMOVUPS      Y6, Y0
+	VFMADD231PS  1568(BX)(DI*1), Y9, Y0
+	VFMADD231PS  1600(BX)(DI*1), Y8, Y0
+	VFMADD231PS  1632(BX)(DI*1), Y7, Y0
+	VMULPS       Y5, Y0, Y0
+	VBROADCASTSS 64(DX), Y1
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       Y10, Y0, Y0
+	VMINPS       Y1, Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMULPS       Y4, Y0, Y8
-	VMULPS       Y9, Y8, Y0
+	VMULPS       288(CX)(R8*1), Y0, Y1
+	VBROADCASTSS 72(DX), Y0
+	VMULPS       Y0, Y1, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMOVUPS      832(AX), Y1
-	VFMADD231PS  736(AX), Y0, Y1
-	VMOVUPS      800(AX), Y2
-	VFMADD231PS  672(AX), Y0, Y2
-	VMOVUPS      768(AX), Y3
-	VFMADD231PS  608(AX), Y0, Y3
-	VROUNDPS     $0x09, Y1, Y1
-	VROUNDPS     $0x09, Y2, Y2
-	VROUNDPS     $0x09, Y3, Y3
-	VSUBPS       Y5, Y1, Y1
-	VSUBPS       Y6, Y2, Y2
-	VSUBPS       Y7, Y3, Y3
-	VMULPS       Y4, Y1, Y1
-	VMULPS       Y4, Y2, Y2
-	VMULPS       Y4, Y3, Y3
-	VADDPS       Y0, Y12, Y15
-	VMOVUPS      Y15, 192(AX)
-	VMOVUPS      Y13, Y15
-	VFMADD231PS  Y0, Y0, Y15
-	VMOVUPS      Y15, 224(AX)
-	VMOVUPS      (AX), Y15
-	VFMADD231PS  Y0, Y5, Y15
-	VMOVUPS      Y15, 256(AX)
-	VMOVUPS      32(AX), Y15
-	VFMADD231PS  Y0, Y6, Y15
-	VMOVUPS      Y15, 288(AX)
-	VMOVUPS      64(AX), Y15
-	VFMADD231PS  Y0, Y7, Y15
-	VMOVUPS      Y15, 320(AX)
-	VMOVUPS      96(AX), Y15
-	VFMADD231PS  Y1, Y1, Y15
-	VMOVUPS      Y15, 352(AX)
-	VMOVUPS      128(AX), Y15
-	VFMADD231PS  Y2, Y2, Y15
-	VMOVUPS      Y15, 384(AX)
-	VMOVUPS      160(AX), Y15
-	VFMADD231PS  Y3, Y3, Y15
-	VMOVUPS      Y15, 416(AX)
-	VCVTTPS2DQ   Y8, Y0
-	VPSLLVD      Y11, Y0, Y0
-	VORPS        480(AX), Y0, Y15
-	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      Y0, 1312(CX)(R8*1)
+	VCVTTPS2DQ   Y1, Y0
+	VPSLLVD      Y2, Y0, Y0
+	VORPS        Y0, Y4, Y4
 	VBROADCASTSS 80(DX), Y0
-	VPADDD       Y0, Y11, Y11
+	VPADDD       Y0, Y2, Y2
 	INCQ         R9
 	CMPQ         R9, $+8
-	JLT          loop454
-	VMOVUPS      192(AX), Y14
-	VMOVUPS      Y14, 864(AX)
-	VMOVUPS      224(AX), Y14
-	VMOVUPS      Y14, 1376(AX)
-	VMOVUPS      256(AX), Y14
-	VMOVUPS      Y14, 1472(AX)
-	VMOVUPS      288(AX), Y14
-	VMOVUPS      Y14, 1440(AX)
-	VMOVUPS      320(AX), Y14
-	VMOVUPS      Y14, 1408(AX)
-	VMOVUPS      352(AX), Y2
-	VMOVUPS      384(AX), Y0
-	VMOVUPS      416(AX), Y1
-	VMOVUPS      448(AX), Y6
-	VMOVUPS      480(AX), Y7
-	VMULPS       1280(AX), Y2, Y2
-	VMULPS       1312(AX), Y0, Y0
-	VMULPS       1344(AX), Y1, Y1
-	VADDPS       Y0, Y2, Y0
-	VADDPS       Y1, Y0, Y5
-	VMOVUPS      (SI), Y4
-	VCMPPS       $0x01, Y4, Y5, Y3
-	VMOVUPS      960(AX), Y0
-	VMOVUPS      896(AX), Y14
-	VFMADD231PS  constants<>+608(SB), Y14, Y0
-	VMOVUPS      928(AX), Y14
-	VFMADD231PS  constants<>+640(SB), Y14, Y0
-	VCVTTPS2DQ   Y0, Y1
-	VCVTTPS2DQ   constants<>+32(SB), Y0
-	VPSLLVD      constants<>+672(SB), Y0, Y2
-	VORPS        Y2, Y1, Y1
-	VMOVUPS      1056(AX), Y0
-	VMOVUPS      992(AX), Y14
-	VFMADD231PS  constants<>+608(SB), Y14, Y0
-	VMOVUPS      1024(AX), Y14
-	VFMADD231PS  constants<>+640(SB), Y14, Y0
-	VCVTTPS2DQ   Y0, Y0
-	VORPS        Y2, Y0, Y2
-	VBLENDVPS    Y3, Y5, Y4, Y0
-	VMOVUPS      Y0, (SI)
-	VMOVUPS      32(SI), Y15
-	VBLENDVPS    Y3, Y1, Y15, Y0
-	VMOVUPS      Y0, 32(SI)
-	VMOVUPS      64(SI), Y15
-	VBLENDVPS    Y3, Y2, Y15, Y0
-	VMOVUPS      Y0, 64(SI)
-	VMOVUPS      96(SI), Y15
-	VBLENDVPS    Y3, Y6, Y15, Y0
-	VMOVUPS      Y0, 96(SI)
-	VMOVUPS      128(SI), Y15
-	VBLENDVPS    Y3, Y7, Y15, Y0
-	VMOVUPS      Y0, 128(SI)
-	INCQ         R10
-	CMPQ         R10, R11
-	JLT          loop59
+	JLT          loop446
+	VMOVUPS      Y3, 256(AX)
+	VMOVUPS      Y4, 288(AX)
+	VMOVUPS      constants<>+32(SB), Y8
+	VMOVUPS      constants<>+32(SB), Y9
+	VMOVUPS      constants<>+32(SB), Y10
+	VMOVUPS      constants<>+32(SB), Y11
+	VMOVUPS      constants<>+32(SB), Y12
+	VMOVUPS      constants<>+32(SB), Y13
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, (AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 32(AX)
+	XORQ         R8, R8
+
+loop505:
+	IMUL3Q      $0x00000080, R8, DI
+	VMOVUPS     544(BX)(DI*1), Y5
+	VMOVUPS     576(BX)(DI*1), Y6
+	VMOVUPS     608(BX)(DI*1), Y7
+	IMUL3Q      $0x00000020, R8, DI
+	VMOVUPS     1056(CX)(DI*1), Y1
+	VMOVUPS     224(AX), Y0
+	VFMADD231PS 128(AX), Y1, Y0
+	VMOVUPS     192(AX), Y2
+	VFMADD231PS 96(AX), Y1, Y2
+	VMOVUPS     160(AX), Y3
+	VFMADD231PS 64(AX), Y1, Y3
+	VROUNDPS    $0x09, Y0, Y0
+	VROUNDPS    $0x09, Y2, Y2
+	VROUNDPS    $0x09, Y3, Y3
+	VSUBPS      Y5, Y0, Y4
+	VSUBPS      Y6, Y2, Y2
+	VSUBPS      Y7, Y3, Y3
+	VMOVUPS     32(CX)(DI*1), Y0
+	VMULPS      Y0, Y4, Y4
+	VMULPS      Y0, Y2, Y2
+	VMULPS      Y0, Y3, Y0
+	VADDPS      Y1, Y8, Y8
+	VFMADD231PS Y1, Y1, Y9
+	VFMADD231PS Y1, Y5, Y10
+	VFMADD231PS Y1, Y6, Y11
+	VFMADD231PS Y1, Y7, Y12
+	VFMADD231PS Y4, Y4, Y13
+	VMOVUPS     (AX), Y15
+	VFMADD231PS Y2, Y2, Y15
+	VMOVUPS     Y15, (AX)
+	VMOVUPS     32(AX), Y15
+	VFMADD231PS Y0, Y0, Y15
+	VMOVUPS     Y15, 32(AX)
+	INCQ        R8
+	CMPQ        R8, $+16
+	JLT         loop505
+	VMOVUPS     Y8, 736(AX)
+	VMOVUPS     Y9, 1376(AX)
+	VMOVUPS     Y10, 1472(AX)
+	VMOVUPS     Y11, 1440(AX)
+	VMOVUPS     Y12, 1408(AX)
+	VMOVUPS     (AX), Y0
+	VMOVUPS     32(AX), Y1
+	VMULPS      1248(AX), Y13, Y13
+	VMULPS      1280(AX), Y0, Y0
+	VMULPS      1312(AX), Y1, Y1
+	VADDPS      Y0, Y13, Y0
+	VADDPS      Y1, Y0, Y5
+	VMOVUPS     (SI), Y4
+	VCMPPS      $0x01, Y4, Y5, Y3
+	VMOVUPS     384(AX), Y0
+	VMOVUPS     320(AX), Y14
+	VFMADD231PS constants<>+640(SB), Y14, Y0
+	VMOVUPS     352(AX), Y14
+	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VCVTTPS2DQ  Y0, Y1
+	VCVTTPS2DQ  constants<>+32(SB), Y0
+	VPSLLVD     constants<>+704(SB), Y0, Y2
+	VORPS       Y2, Y1, Y1
+	VMOVUPS     480(AX), Y0
+	VMOVUPS     416(AX), Y14
+	VFMADD231PS constants<>+640(SB), Y14, Y0
+	VMOVUPS     448(AX), Y14
+	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VCVTTPS2DQ  Y0, Y0
+	VORPS       Y2, Y0, Y2
+	VBLENDVPS   Y3, Y5, Y4, Y0
+	VMOVUPS     Y0, (SI)
+	VMOVUPS     32(SI), Y15
+	VBLENDVPS   Y3, Y1, Y15, Y0
+	VMOVUPS     Y0, 32(SI)
+	VMOVUPS     64(SI), Y15
+	VBLENDVPS   Y3, Y2, Y15, Y0
+	VMOVUPS     Y0, 64(SI)
+	VMOVUPS     96(SI), Y15
+	VBLENDVPS   Y3, 256(AX), Y15, Y0
+	VMOVUPS     Y0, 96(SI)
+	VMOVUPS     128(SI), Y15
+	VBLENDVPS   Y3, 288(AX), Y15, Y0
+	VMOVUPS     Y0, 128(SI)
+	INCQ        R10
+	CMPQ        R10, R11
+	JLT         loop59
 	VZEROUPPER
 	RET
 
@@ -2113,19 +2075,19 @@ TEXT ·fitParityRGBAAVX2(SB), $2272-32
 	MOVQ         f+24(FP), SI
 	LEAQ         31(SP), AX
 	ANDQ         $-32, AX
-	VMOVUPS      1056(CX), Y1
-	VMOVUPS      1088(CX), Y14
+	VMOVUPS      1568(CX), Y1
+	VMOVUPS      1600(CX), Y14
 	VSUBPS       Y1, Y14, Y3
 	VBROADCASTSS (DX), Y2
 	VMULPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VSUBPS       constants<>+416(SB), Y0, Y9
+	VSUBPS       constants<>+480(SB), Y0, Y9
 	VBROADCASTSS 64(DX), Y8
-	VADDPS       constants<>+192(SB), Y2, Y1
+	VADDPS       constants<>+256(SB), Y2, Y1
 	VBROADCASTSS 4(DX), Y0
 	VADDPS       Y0, Y1, Y0
 	VMULPS       Y0, Y3, Y0
-	VADDPS       constants<>+448(SB), Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y0
 	VDIVPS       Y0, Y8, Y8
 	VMOVUPS      constants<>+32(SB), Y6
 	VMOVUPS      constants<>+32(SB), Y7
@@ -2159,7 +2121,7 @@ loop20:
 	CMPQ         R8, $+16
 	JLT          loop20
 	MOVQ         8(DX), R11
-	VMOVUPS      Y6, 1152(AX)
+	VMOVUPS      Y6, 704(AX)
 	VMOVUPS      Y7, 2080(AX)
 	VMOVUPS      Y2, 2208(AX)
 	VMOVUPS      Y3, 2176(AX)
@@ -2168,60 +2130,60 @@ loop20:
 	XORQ         R10, R10
 
 loop65:
-	VMOVUPS      1120(CX), Y5
-	VMOVUPS      1152(CX), Y6
-	VMOVUPS      1184(CX), Y8
-	VMOVUPS      1216(CX), Y9
-	VMOVUPS      1248(CX), Y10
+	VMOVUPS      1632(CX), Y5
+	VMOVUPS      1664(CX), Y6
+	VMOVUPS      1696(CX), Y8
+	VMOVUPS      1728(CX), Y9
+	VMOVUPS      1760(CX), Y10
 	VBROADCASTSS 68(DX), Y7
 	VMULPS       2208(AX), Y5, Y0
 	VMULPS       2176(AX), Y5, Y1
 	VMULPS       2144(AX), Y5, Y2
 	VMULPS       2112(AX), Y5, Y3
 	VMOVUPS      Y0, Y4
-	VFNMADD231PS 1152(AX), Y6, Y4
-	VFNMADD231PS 1152(AX), Y8, Y1
-	VFNMADD231PS 1152(AX), Y9, Y2
-	VFNMADD231PS 1152(AX), Y10, Y3
+	VFNMADD231PS 704(AX), Y6, Y4
+	VFNMADD231PS 704(AX), Y8, Y1
+	VFNMADD231PS 704(AX), Y9, Y2
+	VFNMADD231PS 704(AX), Y10, Y3
 	VMULPS       2080(AX), Y5, Y0
-	VMOVUPS      1152(AX), Y14
-	VFNMADD231PS 1152(AX), Y14, Y0
-	VMAXPS       constants<>+192(SB), Y0, Y0
-	VMOVUPS      constants<>+192(SB), Y14
+	VMOVUPS      704(AX), Y14
+	VFNMADD231PS 704(AX), Y14, Y0
+	VMAXPS       constants<>+256(SB), Y0, Y0
+	VMOVUPS      constants<>+256(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y4, Y11
 	VMULPS       Y0, Y1, Y12
 	VMULPS       Y0, Y2, Y13
 	VMULPS       Y0, Y3, Y15
 	VMOVUPS      Y15, (AX)
-	VMULPS       1152(AX), Y11, Y0
-	VMULPS       1152(AX), Y12, Y1
-	VMULPS       1152(AX), Y13, Y2
-	VMOVUPS      1152(AX), Y14
+	VMULPS       704(AX), Y11, Y0
+	VMULPS       704(AX), Y12, Y1
+	VMULPS       704(AX), Y13, Y2
+	VMOVUPS      704(AX), Y14
 	VMULPS       (AX), Y14, Y3
 	VSUBPS       Y0, Y6, Y4
 	VSUBPS       Y1, Y8, Y1
 	VSUBPS       Y2, Y9, Y2
 	VSUBPS       Y3, Y10, Y3
-	VMOVUPS      constants<>+192(SB), Y14
+	VMOVUPS      constants<>+256(SB), Y14
 	VDIVPS       Y5, Y14, Y0
 	VMULPS       Y0, Y4, Y15
 	VMOVUPS      Y15, 96(AX)
 	VMULPS       Y0, Y1, Y15
 	VMOVUPS      Y15, 480(AX)
 	VMULPS       Y0, Y2, Y15
-	VMOVUPS      Y15, 832(AX)
+	VMOVUPS      Y15, 864(AX)
 	VMULPS       Y0, Y3, Y15
 	VMOVUPS      Y15, 128(AX)
-	VMULPS       1152(AX), Y7, Y0
+	VMULPS       704(AX), Y7, Y0
 	VSUBPS       2080(AX), Y0, Y4
 	VMULPS       Y7, Y5, Y0
-	VSUBPS       1152(AX), Y0, Y0
+	VSUBPS       704(AX), Y0, Y0
 	VMULPS       Y7, Y0, Y0
 	VSUBPS       Y4, Y0, Y6
-	VMOVUPS      constants<>+480(SB), Y14
+	VMOVUPS      constants<>+544(SB), Y14
 	VADDPS       2080(AX), Y14, Y0
-	VMOVUPS      constants<>+192(SB), Y14
+	VMOVUPS      constants<>+256(SB), Y14
 	VDIVPS       Y0, Y14, Y5
 	VMULPS       Y5, Y4, Y9
 	VMULPS       Y7, Y11, Y0
@@ -2231,41 +2193,41 @@ loop65:
 	VADDPS       96(AX), Y0, Y10
 	VADDPS       480(AX), Y1, Y15
 	VMOVUPS      Y15, 192(AX)
-	VADDPS       832(AX), Y2, Y15
+	VADDPS       864(AX), Y2, Y15
 	VMOVUPS      Y15, 544(AX)
 	VADDPS       128(AX), Y3, Y15
-	VMOVUPS      Y15, 736(AX)
+	VMOVUPS      Y15, 768(AX)
 	VMULPS       Y9, Y4, Y0
 	VSUBPS       Y0, Y6, Y0
 	VMULPS       Y5, Y0, Y11
-	VADDPS       constants<>+480(SB), Y6, Y0
+	VADDPS       constants<>+544(SB), Y6, Y0
 	VDIVPS       Y0, Y4, Y4
 	VMOVUPS      2592(BX), Y15
-	VMOVUPS      Y15, 1920(AX)
+	VMOVUPS      Y15, 1888(AX)
 	VMOVUPS      2624(BX), Y15
-	VMOVUPS      Y15, 1952(AX)
+	VMOVUPS      Y15, 1920(AX)
 	VMOVUPS      2656(BX), Y15
-	VMOVUPS      Y15, 1984(AX)
+	VMOVUPS      Y15, 1952(AX)
 	VMOVUPS      2688(BX), Y15
-	VMOVUPS      Y15, 2016(AX)
+	VMOVUPS      Y15, 1984(AX)
 	VMAXPS       constants<>+32(SB), Y10, Y0
-	VMINPS       constants<>+512(SB), Y0, Y0
+	VMINPS       constants<>+576(SB), Y0, Y0
 	VSUBPS       Y0, Y10, Y0
 	VMULPS       Y0, Y4, Y0
 	VADDPS       96(AX), Y0, Y1
 	VBROADCASTSS 32(DX), Y0
-	VMULPS       constants<>+96(SB), Y0, Y15
+	VMULPS       constants<>+160(SB), Y0, Y15
 	VMOVUPS      Y15, 256(AX)
 	VMULPS       256(AX), Y1, Y15
 	VMOVUPS      Y15, 608(AX)
 	VROUNDPS     $0x08, 608(AX), Y1
 	VBROADCASTSS 16(DX), Y0
-	VSUBPS       constants<>+192(SB), Y0, Y0
-	VMULPS       constants<>+96(SB), Y0, Y15
-	VMOVUPS      Y15, 768(AX)
+	VSUBPS       constants<>+256(SB), Y0, Y0
+	VMULPS       constants<>+160(SB), Y0, Y15
+	VMOVUPS      Y15, 800(AX)
 	VMAXPS       constants<>+32(SB), Y1, Y0
-	VMINPS       768(AX), Y0, Y0
-	VMULPS       constants<>+544(SB), Y0, Y15
+	VMINPS       800(AX), Y0, Y0
+	VMULPS       constants<>+608(SB), Y0, Y15
 	VMOVUPS      Y15, 1824(AX)
 	VBROADCASTSS 48(DX), Y15
 	VMOVUPS      Y15, 640(AX)
@@ -2281,11 +2243,11 @@ loop65:
 	VMOVUPS      Y15, 1664(AX)
 	VMOVUPS      256(AX), Y14
 	VMULPS       1664(AX), Y14, Y15
-	VMOVUPS      Y15, 1888(AX)
-	VROUNDPS     $0x08, 1888(AX), Y0
+	VMOVUPS      Y15, 2016(AX)
+	VROUNDPS     $0x08, 2016(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       768(AX), Y0, Y0
-	VMULPS       constants<>+544(SB), Y0, Y15
+	VMINPS       800(AX), Y0, Y0
+	VMULPS       constants<>+608(SB), Y0, Y15
 	VMOVUPS      Y15, 352(AX)
 	VMOVUPS      640(AX), Y14
 	VMULPS       352(AX), Y14, Y0
@@ -2295,24 +2257,24 @@ loop65:
 	VADDPS       2048(AX), Y0, Y3
 	VMOVUPS      192(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+512(SB), Y0, Y0
+	VMINPS       constants<>+576(SB), Y0, Y0
 	VMOVUPS      192(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       Y0, Y4, Y0
 	VADDPS       480(AX), Y0, Y1
 	VBROADCASTSS 36(DX), Y0
-	VMULPS       constants<>+96(SB), Y0, Y15
+	VMULPS       constants<>+160(SB), Y0, Y15
 	VMOVUPS      Y15, 64(AX)
 	VMULPS       64(AX), Y1, Y15
 	VMOVUPS      Y15, 576(AX)
 	VROUNDPS     $0x08, 576(AX), Y1
 	VBROADCASTSS 20(DX), Y0
-	VSUBPS       constants<>+192(SB), Y0, Y0
-	VMULPS       constants<>+96(SB), Y0, Y15
+	VSUBPS       constants<>+256(SB), Y0, Y0
+	VMULPS       constants<>+160(SB), Y0, Y15
 	VMOVUPS      Y15, 672(AX)
 	VMAXPS       constants<>+32(SB), Y1, Y0
 	VMINPS       672(AX), Y0, Y0
-	VMULPS       constants<>+544(SB), Y0, Y15
+	VMULPS       constants<>+608(SB), Y0, Y15
 	VMOVUPS      Y15, 1728(AX)
 	VBROADCASTSS 52(DX), Y15
 	VMOVUPS      Y15, 416(AX)
@@ -2333,7 +2295,7 @@ loop65:
 	VROUNDPS     $0x08, 1792(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       672(AX), Y0, Y0
-	VMULPS       constants<>+544(SB), Y0, Y8
+	VMULPS       constants<>+608(SB), Y0, Y8
 	VMULPS       416(AX), Y8, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       1472(AX), Y0, Y0
@@ -2341,112 +2303,112 @@ loop65:
 	VADDPS       1856(AX), Y0, Y12
 	VMOVUPS      544(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+512(SB), Y0, Y0
+	VMINPS       constants<>+576(SB), Y0, Y0
 	VMOVUPS      544(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       Y0, Y4, Y0
-	VADDPS       832(AX), Y0, Y1
+	VADDPS       864(AX), Y0, Y1
 	VBROADCASTSS 40(DX), Y0
-	VMULPS       constants<>+96(SB), Y0, Y15
+	VMULPS       constants<>+160(SB), Y0, Y15
 	VMOVUPS      Y15, (AX)
 	VMULPS       (AX), Y1, Y15
 	VMOVUPS      Y15, 512(AX)
 	VROUNDPS     $0x08, 512(AX), Y1
 	VBROADCASTSS 24(DX), Y0
-	VSUBPS       constants<>+192(SB), Y0, Y0
-	VMULPS       constants<>+96(SB), Y0, Y15
+	VSUBPS       constants<>+256(SB), Y0, Y0
+	VMULPS       constants<>+160(SB), Y0, Y15
 	VMOVUPS      Y15, 448(AX)
 	VMAXPS       constants<>+32(SB), Y1, Y0
 	VMINPS       448(AX), Y0, Y0
-	VMULPS       constants<>+544(SB), Y0, Y15
+	VMULPS       constants<>+608(SB), Y0, Y15
 	VMOVUPS      Y15, 1600(AX)
 	VBROADCASTSS 56(DX), Y15
 	VMOVUPS      Y15, 288(AX)
 	VMOVUPS      288(AX), Y14
 	VMULPS       1600(AX), Y14, Y0
 	VROUNDPS     $0x09, Y0, Y0
-	VSUBPS       832(AX), Y0, Y0
+	VSUBPS       864(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y1
 	VMULPS       Y1, Y11, Y15
 	VMOVUPS      Y15, 1760(AX)
 	VMULPS       Y0, Y9, Y0
 	VMOVUPS      544(AX), Y14
 	VSUBPS       Y0, Y14, Y15
-	VMOVUPS      Y15, 1024(AX)
+	VMOVUPS      Y15, 1056(AX)
 	VMOVUPS      (AX), Y14
-	VMULPS       1024(AX), Y14, Y15
+	VMULPS       1056(AX), Y14, Y15
 	VMOVUPS      Y15, 1696(AX)
 	VROUNDPS     $0x08, 1696(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       448(AX), Y0, Y0
-	VMULPS       constants<>+544(SB), Y0, Y7
+	VMULPS       constants<>+608(SB), Y0, Y7
 	VMULPS       288(AX), Y7, Y0
 	VROUNDPS     $0x09, Y0, Y0
-	VSUBPS       1024(AX), Y0, Y0
+	VSUBPS       1056(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       1760(AX), Y0, Y2
-	VMOVUPS      736(AX), Y14
+	VMOVUPS      768(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+512(SB), Y0, Y0
-	VMOVUPS      736(AX), Y14
+	VMINPS       constants<>+576(SB), Y0, Y0
+	VMOVUPS      768(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       Y0, Y4, Y0
 	VADDPS       128(AX), Y0, Y1
 	VBROADCASTSS 44(DX), Y0
-	VMULPS       constants<>+96(SB), Y0, Y13
+	VMULPS       constants<>+160(SB), Y0, Y13
 	VMULPS       Y13, Y1, Y15
 	VMOVUPS      Y15, 160(AX)
 	VROUNDPS     $0x08, 160(AX), Y1
 	VBROADCASTSS 28(DX), Y0
-	VSUBPS       constants<>+192(SB), Y0, Y0
-	VMULPS       constants<>+96(SB), Y0, Y15
+	VSUBPS       constants<>+256(SB), Y0, Y0
+	VMULPS       constants<>+160(SB), Y0, Y15
 	VMOVUPS      Y15, 320(AX)
 	VMAXPS       constants<>+32(SB), Y1, Y0
 	VMINPS       320(AX), Y0, Y0
-	VMULPS       constants<>+544(SB), Y0, Y15
-	VMOVUPS      Y15, 1056(AX)
+	VMULPS       constants<>+608(SB), Y0, Y15
+	VMOVUPS      Y15, 1088(AX)
 	VBROADCASTSS 60(DX), Y15
 	VMOVUPS      Y15, 224(AX)
 	VMOVUPS      224(AX), Y14
-	VMULPS       1056(AX), Y14, Y0
+	VMULPS       1088(AX), Y14, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       128(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y1
 	VMULPS       Y1, Y11, Y15
 	VMOVUPS      Y15, 1632(AX)
 	VMULPS       Y0, Y9, Y0
-	VMOVUPS      736(AX), Y14
+	VMOVUPS      768(AX), Y14
 	VSUBPS       Y0, Y14, Y15
-	VMOVUPS      Y15, 800(AX)
-	VMULPS       800(AX), Y13, Y15
+	VMOVUPS      Y15, 832(AX)
+	VMULPS       832(AX), Y13, Y15
 	VMOVUPS      Y15, 1568(AX)
 	VROUNDPS     $0x08, 1568(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       320(AX), Y0, Y0
-	VMULPS       constants<>+544(SB), Y0, Y6
+	VMULPS       constants<>+608(SB), Y0, Y6
 	VMULPS       224(AX), Y6, Y0
 	VROUNDPS     $0x09, Y0, Y0
-	VSUBPS       800(AX), Y0, Y0
+	VSUBPS       832(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       1632(AX), Y0, Y5
 	VBROADCASTSS 84(DX), Y15
-	VMOVUPS      Y15, 896(AX)
-	VMOVUPS      constants<>+704(SB), Y14
-	VANDPS       896(AX), Y14, Y0
+	VMOVUPS      Y15, 928(AX)
+	VMOVUPS      constants<>+736(SB), Y14
+	VANDPS       928(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
-	VXORPS       constants<>+576(SB), Y0, Y0
+	VXORPS       constants<>+128(SB), Y0, Y0
 	VMOVUPS      128(AX), Y14
-	VCMPPS       $0x01, constants<>+832(SB), Y14, Y15
+	VCMPPS       $0x01, constants<>+864(SB), Y14, Y15
 	VMOVUPS      Y15, 1536(AX)
 	VANDPS       1536(AX), Y0, Y0
-	VMOVUPS      736(AX), Y14
-	VCMPPS       $0x01, constants<>+832(SB), Y14, Y15
+	VMOVUPS      768(AX), Y14
+	VCMPPS       $0x01, constants<>+864(SB), Y14, Y15
 	VMOVUPS      Y15, 32(AX)
 	VANDPS       32(AX), Y0, Y4
-	VMULPS       1920(AX), Y3, Y3
-	VMULPS       1952(AX), Y12, Y1
-	VMULPS       1984(AX), Y2, Y2
-	VMULPS       2016(AX), Y5, Y0
+	VMULPS       1888(AX), Y3, Y3
+	VMULPS       1920(AX), Y12, Y1
+	VMULPS       1952(AX), Y2, Y2
+	VMULPS       1984(AX), Y5, Y0
 	VADDPS       Y1, Y3, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y1
@@ -2458,7 +2420,7 @@ loop65:
 	VMOVUPS      Y15, 1216(AX)
 	VANDPS       1600(AX), Y0, Y15
 	VMOVUPS      Y15, 1248(AX)
-	VANDPS       1056(AX), Y0, Y15
+	VANDPS       1088(AX), Y0, Y15
 	VMOVUPS      Y15, 1280(AX)
 	VANDPS       352(AX), Y0, Y15
 	VMOVUPS      Y15, 1312(AX)
@@ -2472,12 +2434,12 @@ loop65:
 	VBLENDVPS    Y0, Y1, Y15, Y15
 	VMOVUPS      Y15, 384(AX)
 	VMOVUPS      608(AX), Y14
-	VSUBPS       constants<>+96(SB), Y14, Y0
+	VSUBPS       constants<>+160(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       768(AX), Y0, Y0
-	VMOVUPS      constants<>+192(SB), Y15
-	VFMADD231PS  constants<>+544(SB), Y0, Y15
+	VMINPS       800(AX), Y0, Y0
+	VMOVUPS      constants<>+256(SB), Y15
+	VFMADD231PS  constants<>+608(SB), Y0, Y15
 	VMOVUPS      Y15, 1440(AX)
 	VMOVUPS      640(AX), Y14
 	VMULPS       1440(AX), Y14, Y0
@@ -2491,85 +2453,85 @@ loop65:
 	VMOVUPS      Y15, 608(AX)
 	VMOVUPS      256(AX), Y14
 	VMULPS       608(AX), Y14, Y15
-	VMOVUPS      Y15, 1088(AX)
-	VROUNDPS     $0x08, 1088(AX), Y0
+	VMOVUPS      Y15, 1120(AX)
+	VROUNDPS     $0x08, 1120(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       768(AX), Y0, Y0
-	VMULPS       constants<>+544(SB), Y0, Y12
+	VMINPS       800(AX), Y0, Y0
+	VMULPS       constants<>+608(SB), Y0, Y12
 	VMULPS       640(AX), Y12, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       608(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       1504(AX), Y0, Y3
 	VMOVUPS      576(AX), Y14
-	VSUBPS       constants<>+96(SB), Y14, Y0
+	VSUBPS       constants<>+160(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       672(AX), Y0, Y0
-	VMOVUPS      constants<>+192(SB), Y15
-	VFMADD231PS  constants<>+544(SB), Y0, Y15
-	VMOVUPS      Y15, 992(AX)
+	VMOVUPS      constants<>+256(SB), Y15
+	VFMADD231PS  constants<>+608(SB), Y0, Y15
+	VMOVUPS      Y15, 1024(AX)
 	VMOVUPS      416(AX), Y14
-	VMULPS       992(AX), Y14, Y0
+	VMULPS       1024(AX), Y14, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       480(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y1
 	VMULPS       Y1, Y11, Y15
-	VMOVUPS      Y15, 1120(AX)
+	VMOVUPS      Y15, 1152(AX)
 	VMULPS       Y0, Y9, Y0
 	VMOVUPS      192(AX), Y14
 	VSUBPS       Y0, Y14, Y15
 	VMOVUPS      Y15, 480(AX)
 	VMOVUPS      64(AX), Y14
 	VMULPS       480(AX), Y14, Y15
-	VMOVUPS      Y15, 928(AX)
-	VROUNDPS     $0x08, 928(AX), Y0
+	VMOVUPS      Y15, 960(AX)
+	VROUNDPS     $0x08, 960(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       672(AX), Y0, Y0
-	VMULPS       constants<>+544(SB), Y0, Y8
+	VMULPS       constants<>+608(SB), Y0, Y8
 	VMULPS       416(AX), Y8, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       480(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
-	VADDPS       1120(AX), Y0, Y10
+	VADDPS       1152(AX), Y0, Y10
 	VMOVUPS      512(AX), Y14
-	VSUBPS       constants<>+96(SB), Y14, Y0
+	VSUBPS       constants<>+160(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       448(AX), Y0, Y0
-	VMOVUPS      constants<>+192(SB), Y15
-	VFMADD231PS  constants<>+544(SB), Y0, Y15
-	VMOVUPS      Y15, 704(AX)
+	VMOVUPS      constants<>+256(SB), Y15
+	VFMADD231PS  constants<>+608(SB), Y0, Y15
+	VMOVUPS      Y15, 736(AX)
 	VMOVUPS      288(AX), Y14
-	VMULPS       704(AX), Y14, Y0
+	VMULPS       736(AX), Y14, Y0
 	VROUNDPS     $0x09, Y0, Y0
-	VSUBPS       832(AX), Y0, Y0
+	VSUBPS       864(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y1
 	VMULPS       Y1, Y11, Y15
-	VMOVUPS      Y15, 960(AX)
+	VMOVUPS      Y15, 992(AX)
 	VMULPS       Y0, Y9, Y0
 	VMOVUPS      544(AX), Y14
 	VSUBPS       Y0, Y14, Y15
 	VMOVUPS      Y15, 352(AX)
 	VMOVUPS      (AX), Y14
 	VMULPS       352(AX), Y14, Y15
-	VMOVUPS      Y15, 832(AX)
-	VROUNDPS     $0x08, 832(AX), Y0
+	VMOVUPS      Y15, 864(AX)
+	VROUNDPS     $0x08, 864(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       448(AX), Y0, Y0
-	VMULPS       constants<>+544(SB), Y0, Y7
+	VMULPS       constants<>+608(SB), Y0, Y7
 	VMULPS       288(AX), Y7, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       352(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
-	VADDPS       960(AX), Y0, Y2
+	VADDPS       992(AX), Y0, Y2
 	VMOVUPS      160(AX), Y14
-	VSUBPS       constants<>+96(SB), Y14, Y0
+	VSUBPS       constants<>+160(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       320(AX), Y0, Y0
-	VMOVUPS      constants<>+192(SB), Y15
-	VFMADD231PS  constants<>+544(SB), Y0, Y15
+	VMOVUPS      constants<>+256(SB), Y15
+	VFMADD231PS  constants<>+608(SB), Y0, Y15
 	VMOVUPS      Y15, 512(AX)
 	VMOVUPS      224(AX), Y14
 	VMULPS       512(AX), Y14, Y0
@@ -2577,9 +2539,9 @@ loop65:
 	VSUBPS       128(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y1
 	VMULPS       Y1, Y11, Y15
-	VMOVUPS      Y15, 864(AX)
+	VMOVUPS      Y15, 896(AX)
 	VMULPS       Y0, Y9, Y0
-	VMOVUPS      736(AX), Y14
+	VMOVUPS      768(AX), Y14
 	VSUBPS       Y0, Y14, Y15
 	VMOVUPS      Y15, 256(AX)
 	VMULPS       256(AX), Y13, Y15
@@ -2587,25 +2549,25 @@ loop65:
 	VROUNDPS     $0x08, 544(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       320(AX), Y0, Y0
-	VMULPS       constants<>+544(SB), Y0, Y6
+	VMULPS       constants<>+608(SB), Y0, Y6
 	VMULPS       224(AX), Y6, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       256(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
-	VADDPS       864(AX), Y0, Y5
-	VMOVUPS      constants<>+736(SB), Y14
-	VANDPS       896(AX), Y14, Y0
+	VADDPS       896(AX), Y0, Y5
+	VMOVUPS      constants<>+768(SB), Y14
+	VANDPS       928(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
-	VXORPS       constants<>+576(SB), Y0, Y0
-	VMOVUPS      constants<>+96(SB), Y14
+	VXORPS       constants<>+128(SB), Y0, Y0
+	VMOVUPS      constants<>+160(SB), Y14
 	VCMPPS       $0x01, 128(AX), Y14, Y15
 	VMOVUPS      Y15, 576(AX)
 	VANDPS       576(AX), Y0, Y0
 	VANDPS       32(AX), Y0, Y4
-	VMULPS       1920(AX), Y3, Y3
-	VMULPS       1952(AX), Y10, Y1
-	VMULPS       1984(AX), Y2, Y2
-	VMULPS       2016(AX), Y5, Y0
+	VMULPS       1888(AX), Y3, Y3
+	VMULPS       1920(AX), Y10, Y1
+	VMULPS       1952(AX), Y2, Y2
+	VMULPS       1984(AX), Y5, Y0
 	VADDPS       Y1, Y3, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y1
@@ -2614,10 +2576,10 @@ loop65:
 	VMOVUPS      1184(AX), Y15
 	VBLENDVPS    Y0, 1440(AX), Y15, Y13
 	VMOVUPS      1216(AX), Y15
-	VBLENDVPS    Y0, 992(AX), Y15, Y15
+	VBLENDVPS    Y0, 1024(AX), Y15, Y15
 	VMOVUPS      Y15, (AX)
 	VMOVUPS      1248(AX), Y15
-	VBLENDVPS    Y0, 704(AX), Y15, Y15
+	VBLENDVPS    Y0, 736(AX), Y15, Y15
 	VMOVUPS      Y15, 32(AX)
 	VMOVUPS      1280(AX), Y15
 	VBLENDVPS    Y0, 512(AX), Y15, Y15
@@ -2636,66 +2598,66 @@ loop65:
 	VMOVUPS      Y15, 192(AX)
 	VMOVUPS      384(AX), Y15
 	VBLENDVPS    Y0, Y1, Y15, Y10
-	VMOVUPS      1888(AX), Y14
-	VSUBPS       constants<>+96(SB), Y14, Y0
+	VMOVUPS      2016(AX), Y14
+	VSUBPS       constants<>+160(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       768(AX), Y0, Y0
-	VMOVUPS      constants<>+192(SB), Y9
-	VFMADD231PS  constants<>+544(SB), Y0, Y9
+	VMINPS       800(AX), Y0, Y0
+	VMOVUPS      constants<>+256(SB), Y9
+	VFMADD231PS  constants<>+608(SB), Y0, Y9
 	VMULPS       640(AX), Y9, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       1664(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       2048(AX), Y0, Y3
 	VMOVUPS      1792(AX), Y14
-	VSUBPS       constants<>+96(SB), Y14, Y0
+	VSUBPS       constants<>+160(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       672(AX), Y0, Y0
-	VMOVUPS      constants<>+192(SB), Y8
-	VFMADD231PS  constants<>+544(SB), Y0, Y8
+	VMOVUPS      constants<>+256(SB), Y8
+	VFMADD231PS  constants<>+608(SB), Y0, Y8
 	VMULPS       416(AX), Y8, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       1472(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       1856(AX), Y0, Y1
 	VMOVUPS      1696(AX), Y14
-	VSUBPS       constants<>+96(SB), Y14, Y0
+	VSUBPS       constants<>+160(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       448(AX), Y0, Y0
-	VMOVUPS      constants<>+192(SB), Y7
-	VFMADD231PS  constants<>+544(SB), Y0, Y7
+	VMOVUPS      constants<>+256(SB), Y7
+	VFMADD231PS  constants<>+608(SB), Y0, Y7
 	VMULPS       288(AX), Y7, Y0
 	VROUNDPS     $0x09, Y0, Y0
-	VSUBPS       1024(AX), Y0, Y0
+	VSUBPS       1056(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       1760(AX), Y0, Y2
 	VMOVUPS      1568(AX), Y14
-	VSUBPS       constants<>+96(SB), Y14, Y0
+	VSUBPS       constants<>+160(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       320(AX), Y0, Y0
-	VMOVUPS      constants<>+192(SB), Y6
-	VFMADD231PS  constants<>+544(SB), Y0, Y6
+	VMOVUPS      constants<>+256(SB), Y6
+	VFMADD231PS  constants<>+608(SB), Y0, Y6
 	VMULPS       224(AX), Y6, Y0
 	VROUNDPS     $0x09, Y0, Y0
-	VSUBPS       800(AX), Y0, Y0
+	VSUBPS       832(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       1632(AX), Y0, Y5
-	VMOVUPS      constants<>+768(SB), Y14
-	VANDPS       896(AX), Y14, Y0
+	VMOVUPS      constants<>+800(SB), Y14
+	VANDPS       928(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
-	VXORPS       constants<>+576(SB), Y0, Y0
+	VXORPS       constants<>+128(SB), Y0, Y0
 	VANDPS       1536(AX), Y0, Y0
-	VMOVUPS      constants<>+96(SB), Y14
-	VCMPPS       $0x01, 736(AX), Y14, Y11
+	VMOVUPS      constants<>+160(SB), Y14
+	VCMPPS       $0x01, 768(AX), Y14, Y11
 	VANDPS       Y11, Y0, Y4
-	VMULPS       1920(AX), Y3, Y3
-	VMULPS       1952(AX), Y1, Y1
-	VMULPS       1984(AX), Y2, Y2
-	VMULPS       2016(AX), Y5, Y0
+	VMULPS       1888(AX), Y3, Y3
+	VMULPS       1920(AX), Y1, Y1
+	VMULPS       1952(AX), Y2, Y2
+	VMULPS       1984(AX), Y5, Y0
 	VADDPS       Y1, Y3, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y1
@@ -2708,7 +2670,7 @@ loop65:
 	VBLENDVPS    Y0, 1600(AX), Y15, Y15
 	VMOVUPS      Y15, (AX)
 	VMOVUPS      64(AX), Y15
-	VBLENDVPS    Y0, 1056(AX), Y15, Y15
+	VBLENDVPS    Y0, 1088(AX), Y15, Y15
 	VMOVUPS      Y15, 32(AX)
 	VMOVUPS      96(AX), Y15
 	VBLENDVPS    Y0, Y9, Y15, Y15
@@ -2723,404 +2685,342 @@ loop65:
 	VBLENDVPS    Y0, Y6, Y15, Y15
 	VMOVUPS      Y15, 160(AX)
 	VBLENDVPS    Y0, Y1, Y10, Y10
-	VMOVUPS      1088(AX), Y14
-	VSUBPS       constants<>+96(SB), Y14, Y0
+	VMOVUPS      1120(AX), Y14
+	VSUBPS       constants<>+160(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       768(AX), Y0, Y0
-	VMOVUPS      constants<>+192(SB), Y9
-	VFMADD231PS  constants<>+544(SB), Y0, Y9
+	VMINPS       800(AX), Y0, Y0
+	VMOVUPS      constants<>+256(SB), Y9
+	VFMADD231PS  constants<>+608(SB), Y0, Y9
 	VMULPS       640(AX), Y9, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       608(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       1504(AX), Y0, Y3
-	VMOVUPS      928(AX), Y14
-	VSUBPS       constants<>+96(SB), Y14, Y0
+	VMOVUPS      960(AX), Y14
+	VSUBPS       constants<>+160(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       672(AX), Y0, Y0
-	VMOVUPS      constants<>+192(SB), Y8
-	VFMADD231PS  constants<>+544(SB), Y0, Y8
+	VMOVUPS      constants<>+256(SB), Y8
+	VFMADD231PS  constants<>+608(SB), Y0, Y8
 	VMULPS       416(AX), Y8, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       480(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
-	VADDPS       1120(AX), Y0, Y1
-	VMOVUPS      832(AX), Y14
-	VSUBPS       constants<>+96(SB), Y14, Y0
+	VADDPS       1152(AX), Y0, Y1
+	VMOVUPS      864(AX), Y14
+	VSUBPS       constants<>+160(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       448(AX), Y0, Y0
-	VMOVUPS      constants<>+192(SB), Y7
-	VFMADD231PS  constants<>+544(SB), Y0, Y7
+	VMOVUPS      constants<>+256(SB), Y7
+	VFMADD231PS  constants<>+608(SB), Y0, Y7
 	VMULPS       288(AX), Y7, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       352(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
-	VADDPS       960(AX), Y0, Y2
+	VADDPS       992(AX), Y0, Y2
 	VMOVUPS      544(AX), Y14
-	VSUBPS       constants<>+96(SB), Y14, Y0
+	VSUBPS       constants<>+160(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       320(AX), Y0, Y0
-	VMOVUPS      constants<>+192(SB), Y6
-	VFMADD231PS  constants<>+544(SB), Y0, Y6
+	VMOVUPS      constants<>+256(SB), Y6
+	VFMADD231PS  constants<>+608(SB), Y0, Y6
 	VMULPS       224(AX), Y6, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       256(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
-	VADDPS       864(AX), Y0, Y4
-	VMOVUPS      constants<>+800(SB), Y14
-	VANDPS       896(AX), Y14, Y0
+	VADDPS       896(AX), Y0, Y4
+	VMOVUPS      constants<>+832(SB), Y14
+	VANDPS       928(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
-	VXORPS       constants<>+576(SB), Y0, Y0
+	VXORPS       constants<>+128(SB), Y0, Y0
 	VANDPS       576(AX), Y0, Y0
 	VANDPS       Y11, Y0, Y5
-	VMULPS       1920(AX), Y3, Y3
-	VMULPS       1952(AX), Y1, Y1
-	VMULPS       1984(AX), Y2, Y2
-	VMULPS       2016(AX), Y4, Y0
+	VMULPS       1888(AX), Y3, Y3
+	VMULPS       1920(AX), Y1, Y1
+	VMULPS       1952(AX), Y2, Y2
+	VMULPS       1984(AX), Y4, Y0
 	VADDPS       Y1, Y3, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y0
 	VCMPPS       $0x01, Y10, Y0, Y0
 	VANDPS       Y0, Y5, Y0
 	VBLENDVPS    Y0, 1440(AX), Y12, Y15
-	VMOVUPS      Y15, 1248(AX)
-	VBLENDVPS    Y0, 992(AX), Y13, Y15
-	VMOVUPS      Y15, 1184(AX)
+	VMOVUPS      Y15, 608(AX)
+	VBLENDVPS    Y0, 1024(AX), Y13, Y15
+	VMOVUPS      Y15, 544(AX)
 	VMOVUPS      (AX), Y15
-	VBLENDVPS    Y0, 704(AX), Y15, Y15
-	VMOVUPS      Y15, 1216(AX)
+	VBLENDVPS    Y0, 736(AX), Y15, Y15
+	VMOVUPS      Y15, 576(AX)
 	VMOVUPS      32(AX), Y15
 	VBLENDVPS    Y0, 512(AX), Y15, Y15
-	VMOVUPS      Y15, 1280(AX)
+	VMOVUPS      Y15, 512(AX)
 	VMOVUPS      64(AX), Y15
 	VBLENDVPS    Y0, Y9, Y15, Y15
-	VMOVUPS      Y15, 1376(AX)
+	VMOVUPS      Y15, 768(AX)
 	VMOVUPS      96(AX), Y15
 	VBLENDVPS    Y0, Y8, Y15, Y15
-	VMOVUPS      Y15, 1312(AX)
+	VMOVUPS      Y15, 672(AX)
 	VMOVUPS      128(AX), Y15
 	VBLENDVPS    Y0, Y7, Y15, Y15
-	VMOVUPS      Y15, 1344(AX)
+	VMOVUPS      Y15, 736(AX)
 	VMOVUPS      160(AX), Y15
 	VBLENDVPS    Y0, Y6, Y15, Y15
-	VMOVUPS      Y15, 1408(AX)
+	VMOVUPS      Y15, 800(AX)
 	VMOVUPS      640(AX), Y14
-	VMULPS       1248(AX), Y14, Y0
+	VMULPS       608(AX), Y14, Y0
 	VMOVUPS      416(AX), Y14
-	VMULPS       1184(AX), Y14, Y1
+	VMULPS       544(AX), Y14, Y1
 	VMOVUPS      288(AX), Y14
-	VMULPS       1216(AX), Y14, Y2
+	VMULPS       576(AX), Y14, Y2
 	VMOVUPS      224(AX), Y14
-	VMULPS       1280(AX), Y14, Y3
-	VROUNDPS     $0x09, Y0, Y4
-	VROUNDPS     $0x09, Y1, Y9
-	VROUNDPS     $0x09, Y2, Y10
-	VROUNDPS     $0x09, Y3, Y11
+	VMULPS       512(AX), Y14, Y3
+	VROUNDPS     $0x09, Y0, Y5
+	VROUNDPS     $0x09, Y1, Y6
+	VROUNDPS     $0x09, Y2, Y15
+	VMOVUPS      Y15, (AX)
+	VROUNDPS     $0x09, Y3, Y15
+	VMOVUPS      Y15, 32(AX)
 	VMOVUPS      640(AX), Y14
-	VMULPS       1376(AX), Y14, Y0
+	VMULPS       768(AX), Y14, Y0
 	VMOVUPS      416(AX), Y14
-	VMULPS       1312(AX), Y14, Y1
+	VMULPS       672(AX), Y14, Y1
 	VMOVUPS      288(AX), Y14
-	VMULPS       1344(AX), Y14, Y2
+	VMULPS       736(AX), Y14, Y2
 	VMOVUPS      224(AX), Y14
-	VMULPS       1408(AX), Y14, Y3
+	VMULPS       800(AX), Y14, Y3
 	VROUNDPS     $0x09, Y0, Y0
 	VROUNDPS     $0x09, Y1, Y1
 	VROUNDPS     $0x09, Y2, Y2
 	VROUNDPS     $0x09, Y3, Y3
-	VSUBPS       Y4, Y0, Y5
-	VSUBPS       Y9, Y1, Y6
-	VSUBPS       Y10, Y2, Y7
-	VSUBPS       Y11, Y3, Y8
-	VMULPS       1920(AX), Y5, Y15
-	VMOVUPS      Y15, 992(AX)
-	VMULPS       1952(AX), Y6, Y15
-	VMOVUPS      Y15, 928(AX)
-	VMULPS       1984(AX), Y7, Y15
-	VMOVUPS      Y15, 864(AX)
-	VMULPS       2016(AX), Y8, Y15
-	VMOVUPS      Y15, 800(AX)
-	VADDPS       constants<>+96(SB), Y4, Y15
-	VMOVUPS      Y15, 1120(AX)
-	VADDPS       constants<>+96(SB), Y9, Y15
-	VMOVUPS      Y15, 1088(AX)
-	VADDPS       constants<>+96(SB), Y10, Y15
-	VMOVUPS      Y15, 1056(AX)
-	VADDPS       constants<>+96(SB), Y11, Y15
-	VMOVUPS      Y15, 1024(AX)
+	VSUBPS       Y5, Y0, Y4
+	VSUBPS       Y6, Y1, Y11
+	VSUBPS       (AX), Y2, Y12
+	VSUBPS       32(AX), Y3, Y13
+	VMULPS       1888(AX), Y4, Y10
+	VMULPS       1920(AX), Y11, Y9
+	VMULPS       1952(AX), Y12, Y8
+	VMULPS       1984(AX), Y13, Y7
+	VADDPS       constants<>+160(SB), Y5, Y15
+	VMOVUPS      Y15, 416(AX)
+	VADDPS       constants<>+160(SB), Y6, Y15
+	VMOVUPS      Y15, 384(AX)
+	VMOVUPS      constants<>+160(SB), Y14
+	VADDPS       (AX), Y14, Y15
+	VMOVUPS      Y15, 352(AX)
+	VMOVUPS      constants<>+160(SB), Y14
+	VADDPS       32(AX), Y14, Y15
+	VMOVUPS      Y15, 320(AX)
 	VBROADCASTSS 76(DX), Y0
-	VMULPS       Y0, Y5, Y15
-	VMOVUPS      Y15, 960(AX)
-	VMULPS       Y0, Y6, Y15
-	VMOVUPS      Y15, 896(AX)
-	VMULPS       Y0, Y7, Y15
-	VMOVUPS      Y15, 832(AX)
-	VMULPS       Y0, Y8, Y15
-	VMOVUPS      Y15, 768(AX)
-	VMULPS       992(AX), Y4, Y3
-	VMULPS       928(AX), Y9, Y1
-	VMULPS       864(AX), Y10, Y2
-	VMULPS       800(AX), Y11, Y0
+	VMULPS       Y0, Y4, Y15
+	VMOVUPS      Y15, 288(AX)
+	VMULPS       Y0, Y11, Y15
+	VMOVUPS      Y15, 256(AX)
+	VMULPS       Y0, Y12, Y15
+	VMOVUPS      Y15, 224(AX)
+	VMULPS       Y0, Y13, Y15
+	VMOVUPS      Y15, 192(AX)
+	VMULPS       Y5, Y10, Y3
+	VMULPS       Y6, Y9, Y1
+	VMULPS       (AX), Y8, Y2
+	VMULPS       32(AX), Y7, Y0
 	VADDPS       Y1, Y3, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y0
 	VMOVUPS      constants<>+32(SB), Y14
-	VSUBPS       Y0, Y14, Y15
-	VMOVUPS      Y15, 736(AX)
-	VBROADCASTSS 64(DX), Y4
-	VMULPS       992(AX), Y5, Y3
-	VMULPS       928(AX), Y6, Y1
-	VMULPS       864(AX), Y7, Y2
-	VMULPS       800(AX), Y8, Y0
+	VSUBPS       Y0, Y14, Y6
+	VBROADCASTSS 64(DX), Y5
+	VMULPS       Y4, Y10, Y3
+	VMULPS       Y11, Y9, Y1
+	VMULPS       Y12, Y8, Y2
+	VMULPS       Y13, Y7, Y0
 	VADDPS       Y1, Y3, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y0
-	VMAXPS       constants<>+192(SB), Y0, Y0
-	VDIVPS       Y0, Y4, Y15
-	VMOVUPS      Y15, 704(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 320(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 352(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 384(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 416(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 448(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 480(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 512(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 544(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 576(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 608(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 640(AX)
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 672(AX)
-	VMOVUPS      constants<>+32(SB), Y13
+	VMAXPS       constants<>+256(SB), Y0, Y0
+	VDIVPS       Y0, Y5, Y5
+	VMOVUPS      constants<>+32(SB), Y3
+	VMOVUPS      constants<>+32(SB), Y4
+	VMOVUPS      constants<>+32(SB), Y2
 	XORQ         R9, R9
 
-loop587:
+loop577:
 	IMUL3Q       $0x00000080, R9, DI
-	VMOVUPS      544(BX)(DI*1), Y6
-	VMOVUPS      576(BX)(DI*1), Y7
-	VMOVUPS      608(BX)(DI*1), Y8
-	VMOVUPS      640(BX)(DI*1), Y9
+	VMOVUPS      Y6, Y0
+	VFMADD231PS  544(BX)(DI*1), Y10, Y0
+	VFMADD231PS  576(BX)(DI*1), Y9, Y0
+	VFMADD231PS  608(BX)(DI*1), Y8, Y0
+	VFMADD231PS  640(BX)(DI*1), Y7, Y0
+	VMULPS       Y5, Y0, Y0
 	IMUL3Q       $0x00000020, R9, R8
-	VMOVUPS      32(CX)(R8*1), Y5
-	VMOVUPS      736(AX), Y0
-	VFMADD231PS  992(AX), Y6, Y0
-	VFMADD231PS  928(AX), Y7, Y0
-	VFMADD231PS  864(AX), Y8, Y0
-	VFMADD231PS  800(AX), Y9, Y0
-	VMULPS       704(AX), Y0, Y0
-	VBROADCASTSS 64(DX), Y12
+	VBROADCASTSS 64(DX), Y1
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       Y12, Y0, Y0
+	VMINPS       Y1, Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMULPS       Y5, Y0, Y10
-	VBROADCASTSS 72(DX), Y11
-	VMULPS       Y11, Y10, Y0
+	VMULPS       32(CX)(R8*1), Y0, Y1
+	VBROADCASTSS 72(DX), Y0
+	VMULPS       Y0, Y1, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMOVUPS      1120(AX), Y1
-	VFMADD231PS  960(AX), Y0, Y1
-	VMOVUPS      1088(AX), Y2
-	VFMADD231PS  896(AX), Y0, Y2
-	VMOVUPS      1056(AX), Y3
-	VFMADD231PS  832(AX), Y0, Y3
-	VMOVUPS      1024(AX), Y4
-	VFMADD231PS  768(AX), Y0, Y4
-	VROUNDPS     $0x09, Y1, Y1
-	VROUNDPS     $0x09, Y2, Y2
-	VROUNDPS     $0x09, Y3, Y3
-	VROUNDPS     $0x09, Y4, Y4
-	VSUBPS       Y6, Y1, Y1
-	VSUBPS       Y7, Y2, Y2
-	VSUBPS       Y8, Y3, Y3
-	VSUBPS       Y9, Y4, Y4
-	VMULPS       Y5, Y1, Y1
-	VMULPS       Y5, Y2, Y2
-	VMULPS       Y5, Y3, Y3
-	VMULPS       Y5, Y4, Y4
-	VADDPS       320(AX), Y0, Y15
-	VMOVUPS      Y15, (AX)
-	VMOVUPS      352(AX), Y15
-	VFMADD231PS  Y0, Y0, Y15
-	VMOVUPS      Y15, 32(AX)
-	VMOVUPS      384(AX), Y15
-	VFMADD231PS  Y0, Y6, Y15
-	VMOVUPS      Y15, 64(AX)
-	VMOVUPS      416(AX), Y15
-	VFMADD231PS  Y0, Y7, Y15
-	VMOVUPS      Y15, 96(AX)
-	VMOVUPS      448(AX), Y15
-	VFMADD231PS  Y0, Y8, Y15
-	VMOVUPS      Y15, 128(AX)
-	VMOVUPS      480(AX), Y15
-	VFMADD231PS  Y0, Y9, Y15
-	VMOVUPS      Y15, 160(AX)
-	VMOVUPS      512(AX), Y15
-	VFMADD231PS  Y1, Y1, Y15
-	VMOVUPS      Y15, 192(AX)
-	VMOVUPS      544(AX), Y15
-	VFMADD231PS  Y2, Y2, Y15
-	VMOVUPS      Y15, 224(AX)
-	VMOVUPS      576(AX), Y15
-	VFMADD231PS  Y3, Y3, Y15
-	VMOVUPS      Y15, 256(AX)
-	VMOVUPS      608(AX), Y15
-	VFMADD231PS  Y4, Y4, Y15
-	VMOVUPS      Y15, 288(AX)
-	VCVTTPS2DQ   Y10, Y0
-	VPSLLVD      Y13, Y0, Y0
-	VORPS        640(AX), Y0, Y15
-	VMOVUPS      Y15, 640(AX)
-	VMOVUPS      1568(BX)(DI*1), Y6
-	VMOVUPS      1600(BX)(DI*1), Y7
-	VMOVUPS      1632(BX)(DI*1), Y8
-	VMOVUPS      1664(BX)(DI*1), Y9
-	VMOVUPS      288(CX)(R8*1), Y5
-	VMOVUPS      736(AX), Y0
-	VFMADD231PS  992(AX), Y6, Y0
-	VFMADD231PS  928(AX), Y7, Y0
-	VFMADD231PS  864(AX), Y8, Y0
-	VFMADD231PS  800(AX), Y9, Y0
-	VMULPS       704(AX), Y0, Y0
+	VMOVUPS      Y0, 1056(CX)(R8*1)
+	VCVTTPS2DQ   Y1, Y0
+	VPSLLVD      Y2, Y0, Y0
+	VORPS        Y0, Y3, Y3
+	VMOVUPS      Y6, Y0
+	VFMADD231PS  1568(BX)(DI*1), Y10, Y0
+	VFMADD231PS  1600(BX)(DI*1), Y9, Y0
+	VFMADD231PS  1632(BX)(DI*1), Y8, Y0
+	VFMADD231PS  1664(BX)(DI*1), Y7, Y0
+	VMULPS       Y5, Y0, Y0
+	VBROADCASTSS 64(DX), Y1
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       Y12, Y0, Y0
+	VMINPS       Y1, Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMULPS       Y5, Y0, Y10
-	VMULPS       Y11, Y10, Y0
+	VMULPS       288(CX)(R8*1), Y0, Y1
+	VBROADCASTSS 72(DX), Y0
+	VMULPS       Y0, Y1, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMOVUPS      1120(AX), Y1
-	VFMADD231PS  960(AX), Y0, Y1
-	VMOVUPS      1088(AX), Y2
-	VFMADD231PS  896(AX), Y0, Y2
-	VMOVUPS      1056(AX), Y3
-	VFMADD231PS  832(AX), Y0, Y3
-	VMOVUPS      1024(AX), Y4
-	VFMADD231PS  768(AX), Y0, Y4
-	VROUNDPS     $0x09, Y1, Y1
-	VROUNDPS     $0x09, Y2, Y2
-	VROUNDPS     $0x09, Y3, Y3
-	VROUNDPS     $0x09, Y4, Y4
-	VSUBPS       Y6, Y1, Y1
-	VSUBPS       Y7, Y2, Y2
-	VSUBPS       Y8, Y3, Y3
-	VSUBPS       Y9, Y4, Y4
-	VMULPS       Y5, Y1, Y1
-	VMULPS       Y5, Y2, Y2
-	VMULPS       Y5, Y3, Y3
-	VMULPS       Y5, Y4, Y4
-	VADDPS       (AX), Y0, Y15
-	VMOVUPS      Y15, 320(AX)
-	VMOVUPS      32(AX), Y15
-	VFMADD231PS  Y0, Y0, Y15
-	VMOVUPS      Y15, 352(AX)
-	VMOVUPS      64(AX), Y15
-	VFMADD231PS  Y0, Y6, Y15
-	VMOVUPS      Y15, 384(AX)
-	VMOVUPS      96(AX), Y15
-	VFMADD231PS  Y0, Y7, Y15
-	VMOVUPS      Y15, 416(AX)
-	VMOVUPS      128(AX), Y15
-	VFMADD231PS  Y0, Y8, Y15
-	VMOVUPS      Y15, 448(AX)
-	VMOVUPS      160(AX), Y15
-	VFMADD231PS  Y0, Y9, Y15
-	VMOVUPS      Y15, 480(AX)
-	VMOVUPS      192(AX), Y15
-	VFMADD231PS  Y1, Y1, Y15
-	VMOVUPS      Y15, 512(AX)
-	VMOVUPS      224(AX), Y15
-	VFMADD231PS  Y2, Y2, Y15
-	VMOVUPS      Y15, 544(AX)
-	VMOVUPS      256(AX), Y15
-	VFMADD231PS  Y3, Y3, Y15
-	VMOVUPS      Y15, 576(AX)
-	VMOVUPS      288(AX), Y15
-	VFMADD231PS  Y4, Y4, Y15
-	VMOVUPS      Y15, 608(AX)
-	VCVTTPS2DQ   Y10, Y0
-	VPSLLVD      Y13, Y0, Y0
-	VORPS        672(AX), Y0, Y15
-	VMOVUPS      Y15, 672(AX)
+	VMOVUPS      Y0, 1312(CX)(R8*1)
+	VCVTTPS2DQ   Y1, Y0
+	VPSLLVD      Y2, Y0, Y0
+	VORPS        Y0, Y4, Y4
 	VBROADCASTSS 80(DX), Y0
-	VPADDD       Y0, Y13, Y13
+	VPADDD       Y0, Y2, Y2
 	INCQ         R9
 	CMPQ         R9, $+8
-	JLT          loop587
-	VMOVUPS      320(AX), Y14
-	VMOVUPS      Y14, 1152(AX)
-	VMOVUPS      352(AX), Y14
-	VMOVUPS      Y14, 2080(AX)
-	VMOVUPS      384(AX), Y14
-	VMOVUPS      Y14, 2208(AX)
-	VMOVUPS      416(AX), Y14
-	VMOVUPS      Y14, 2176(AX)
-	VMOVUPS      448(AX), Y14
-	VMOVUPS      Y14, 2144(AX)
-	VMOVUPS      480(AX), Y14
-	VMOVUPS      Y14, 2112(AX)
-	VMOVUPS      512(AX), Y3
-	VMOVUPS      544(AX), Y1
-	VMOVUPS      576(AX), Y2
-	VMOVUPS      608(AX), Y0
-	VMOVUPS      640(AX), Y6
-	VMOVUPS      672(AX), Y7
-	VMULPS       1920(AX), Y3, Y3
-	VMULPS       1952(AX), Y1, Y1
-	VMULPS       1984(AX), Y2, Y2
-	VMULPS       2016(AX), Y0, Y0
-	VADDPS       Y1, Y3, Y1
-	VADDPS       Y0, Y2, Y0
-	VADDPS       Y0, Y1, Y4
-	VMOVUPS      (SI), Y3
-	VCMPPS       $0x01, Y3, Y4, Y2
-	VMOVUPS      1248(AX), Y0
-	VMOVUPS      1184(AX), Y14
-	VFMADD231PS  constants<>+608(SB), Y14, Y0
-	VMOVUPS      1216(AX), Y14
-	VFMADD231PS  constants<>+640(SB), Y14, Y0
-	VCVTTPS2DQ   Y0, Y1
-	VCVTTPS2DQ   1280(AX), Y0
-	VPSLLVD      constants<>+672(SB), Y0, Y0
-	VORPS        Y0, Y1, Y5
-	VMOVUPS      1376(AX), Y0
-	VMOVUPS      1312(AX), Y14
-	VFMADD231PS  constants<>+608(SB), Y14, Y0
-	VMOVUPS      1344(AX), Y14
-	VFMADD231PS  constants<>+640(SB), Y14, Y0
-	VCVTTPS2DQ   Y0, Y1
-	VCVTTPS2DQ   1408(AX), Y0
-	VPSLLVD      constants<>+672(SB), Y0, Y0
-	VORPS        Y0, Y1, Y1
-	VBLENDVPS    Y2, Y4, Y3, Y0
-	VMOVUPS      Y0, (SI)
-	VMOVUPS      32(SI), Y15
-	VBLENDVPS    Y2, Y5, Y15, Y0
-	VMOVUPS      Y0, 32(SI)
-	VMOVUPS      64(SI), Y15
-	VBLENDVPS    Y2, Y1, Y15, Y0
-	VMOVUPS      Y0, 64(SI)
-	VMOVUPS      96(SI), Y15
-	VBLENDVPS    Y2, Y6, Y15, Y0
-	VMOVUPS      Y0, 96(SI)
-	VMOVUPS      128(SI), Y15
-	VBLENDVPS    Y2, Y7, Y15, Y0
-	VMOVUPS      Y0, 128(SI)
-	INCQ         R10
-	CMPQ         R10, R11
-	JLT          loop65
+	JLT          loop577
+	VMOVUPS      Y3, 448(AX)
+	VMOVUPS      Y4, 480(AX)
+	VMOVUPS      constants<>+32(SB), Y10
+	VMOVUPS      constants<>+32(SB), Y11
+	VMOVUPS      constants<>+32(SB), Y12
+	VMOVUPS      constants<>+32(SB), Y13
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, (AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 32(AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 64(AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 96(AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 128(AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 160(AX)
+	XORQ         R8, R8
+
+loop642:
+	IMUL3Q      $0x00000080, R8, DI
+	VMOVUPS     544(BX)(DI*1), Y6
+	VMOVUPS     576(BX)(DI*1), Y7
+	VMOVUPS     608(BX)(DI*1), Y8
+	VMOVUPS     640(BX)(DI*1), Y9
+	IMUL3Q      $0x00000020, R8, DI
+	VMOVUPS     1056(CX)(DI*1), Y1
+	VMOVUPS     416(AX), Y0
+	VFMADD231PS 288(AX), Y1, Y0
+	VMOVUPS     384(AX), Y2
+	VFMADD231PS 256(AX), Y1, Y2
+	VMOVUPS     352(AX), Y3
+	VFMADD231PS 224(AX), Y1, Y3
+	VMOVUPS     320(AX), Y4
+	VFMADD231PS 192(AX), Y1, Y4
+	VROUNDPS    $0x09, Y0, Y0
+	VROUNDPS    $0x09, Y2, Y2
+	VROUNDPS    $0x09, Y3, Y3
+	VROUNDPS    $0x09, Y4, Y4
+	VSUBPS      Y6, Y0, Y5
+	VSUBPS      Y7, Y2, Y2
+	VSUBPS      Y8, Y3, Y3
+	VSUBPS      Y9, Y4, Y4
+	VMOVUPS     32(CX)(DI*1), Y0
+	VMULPS      Y0, Y5, Y5
+	VMULPS      Y0, Y2, Y2
+	VMULPS      Y0, Y3, Y3
+	VMULPS      Y0, Y4, Y0
+	VADDPS      Y1, Y10, Y10
+	VFMADD231PS Y1, Y1, Y11
+	VFMADD231PS Y1, Y6, Y12
+	VFMADD231PS Y1, Y7, Y13
+	VMOVUPS     (AX), Y15
+	VFMADD231PS Y1, Y8, Y15
+	VMOVUPS     Y15, (AX)
+	VMOVUPS     32(AX), Y15
+	VFMADD231PS Y1, Y9, Y15
+	VMOVUPS     Y15, 32(AX)
+	VMOVUPS     64(AX), Y15
+	VFMADD231PS Y5, Y5, Y15
+	VMOVUPS     Y15, 64(AX)
+	VMOVUPS     96(AX), Y15
+	VFMADD231PS Y2, Y2, Y15
+	VMOVUPS     Y15, 96(AX)
+	VMOVUPS     128(AX), Y15
+	VFMADD231PS Y3, Y3, Y15
+	VMOVUPS     Y15, 128(AX)
+	VMOVUPS     160(AX), Y15
+	VFMADD231PS Y0, Y0, Y15
+	VMOVUPS     Y15, 160(AX)
+	INCQ        R8
+	CMPQ        R8, $+16
+	JLT         loop642
+	VMOVUPS     Y10, 704(AX)
+	VMOVUPS     Y11, 2080(AX)
+	VMOVUPS     Y12, 2208(AX)
+	VMOVUPS     Y13, 2176(AX)
+	VMOVUPS     (AX), Y14
+	VMOVUPS     Y14, 2144(AX)
+	VMOVUPS     32(AX), Y14
+	VMOVUPS     Y14, 2112(AX)
+	VMOVUPS     64(AX), Y0
+	VMOVUPS     96(AX), Y1
+	VMOVUPS     128(AX), Y2
+	VMOVUPS     160(AX), Y3
+	VMULPS      1888(AX), Y0, Y4
+	VMULPS      1920(AX), Y1, Y1
+	VMULPS      1952(AX), Y2, Y2
+	VMULPS      1984(AX), Y3, Y0
+	VADDPS      Y1, Y4, Y1
+	VADDPS      Y0, Y2, Y0
+	VADDPS      Y0, Y1, Y4
+	VMOVUPS     (SI), Y3
+	VCMPPS      $0x01, Y3, Y4, Y2
+	VMOVUPS     608(AX), Y0
+	VMOVUPS     544(AX), Y14
+	VFMADD231PS constants<>+640(SB), Y14, Y0
+	VMOVUPS     576(AX), Y14
+	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VCVTTPS2DQ  Y0, Y1
+	VCVTTPS2DQ  512(AX), Y0
+	VPSLLVD     constants<>+704(SB), Y0, Y0
+	VORPS       Y0, Y1, Y5
+	VMOVUPS     768(AX), Y0
+	VMOVUPS     672(AX), Y14
+	VFMADD231PS constants<>+640(SB), Y14, Y0
+	VMOVUPS     736(AX), Y14
+	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VCVTTPS2DQ  Y0, Y1
+	VCVTTPS2DQ  800(AX), Y0
+	VPSLLVD     constants<>+704(SB), Y0, Y0
+	VORPS       Y0, Y1, Y1
+	VBLENDVPS   Y2, Y4, Y3, Y0
+	VMOVUPS     Y0, (SI)
+	VMOVUPS     32(SI), Y15
+	VBLENDVPS   Y2, Y5, Y15, Y0
+	VMOVUPS     Y0, 32(SI)
+	VMOVUPS     64(SI), Y15
+	VBLENDVPS   Y2, Y1, Y15, Y0
+	VMOVUPS     Y0, 64(SI)
+	VMOVUPS     96(SI), Y15
+	VBLENDVPS   Y2, 448(AX), Y15, Y0
+	VMOVUPS     Y0, 96(SI)
+	VMOVUPS     128(SI), Y15
+	VBLENDVPS   Y2, 480(AX), Y15, Y0
+	VMOVUPS     Y0, 128(SI)
+	INCQ        R10
+	CMPQ        R10, R11
+	JLT         loop65
 	VZEROUPPER
 	RET
 
@@ -3133,22 +3033,22 @@ TEXT ·unpackAVX2(SB), $0-8
 	VBROADCASTSS 2728(BX), Y9
 	VBROADCASTSS 2732(BX), Y7
 	VMOVUPS      512(BX), Y1
-	VPCMPEQD     constants<>+704(SB), Y1, Y0
-	VANDPS       constants<>+672(SB), Y0, Y5
-	VMOVUPS      constants<>+672(SB), Y15
+	VPCMPEQD     constants<>+736(SB), Y1, Y0
+	VANDPS       constants<>+704(SB), Y0, Y5
+	VMOVUPS      constants<>+704(SB), Y15
 	VBLENDVPS    Y0, constants<>+32(SB), Y15, Y2
 	VBLENDVPS    Y0, Y7, Y3, Y10
 	VBLENDVPS    Y0, Y3, Y7, Y3
-	VPCMPEQD     constants<>+736(SB), Y1, Y0
-	VMOVUPS      constants<>+800(SB), Y15
-	VBLENDVPS    Y0, constants<>+672(SB), Y15, Y4
-	VBLENDVPS    Y0, constants<>+800(SB), Y2, Y2
+	VPCMPEQD     constants<>+768(SB), Y1, Y0
+	VMOVUPS      constants<>+832(SB), Y15
+	VBLENDVPS    Y0, constants<>+704(SB), Y15, Y4
+	VBLENDVPS    Y0, constants<>+832(SB), Y2, Y2
 	VBLENDVPS    Y0, Y7, Y6, Y8
 	VBLENDVPS    Y0, Y6, Y3, Y6
-	VPCMPEQD     constants<>+288(SB), Y1, Y0
-	VMOVUPS      constants<>+864(SB), Y15
-	VBLENDVPS    Y0, constants<>+672(SB), Y15, Y3
-	VBLENDVPS    Y0, constants<>+864(SB), Y2, Y2
+	VPCMPEQD     constants<>+352(SB), Y1, Y0
+	VMOVUPS      constants<>+896(SB), Y15
+	VBLENDVPS    Y0, constants<>+704(SB), Y15, Y3
+	VBLENDVPS    Y0, constants<>+896(SB), Y2, Y2
 	VBLENDVPS    Y0, Y7, Y9, Y1
 	VBLENDVPS    Y0, Y9, Y6, Y0
 	VMOVUPS      Y10, 2592(BX)
@@ -3161,20 +3061,20 @@ loop24:
 	IMUL3Q    $0x00000020, DX, CX
 	VMOVUPS   (BX)(CX*1), Y1
 	VPSRLVD   Y5, Y1, Y0
-	VANDPS    constants<>+896(SB), Y0, Y0
+	VANDPS    constants<>+928(SB), Y0, Y0
 	VCVTDQ2PS Y0, Y0
 	IMUL3Q    $0x00000080, DX, CX
 	VMOVUPS   Y0, 544(BX)(CX*1)
 	VPSRLVD   Y4, Y1, Y0
-	VANDPS    constants<>+896(SB), Y0, Y0
+	VANDPS    constants<>+928(SB), Y0, Y0
 	VCVTDQ2PS Y0, Y0
 	VMOVUPS   Y0, 576(BX)(CX*1)
 	VPSRLVD   Y3, Y1, Y0
-	VANDPS    constants<>+896(SB), Y0, Y0
+	VANDPS    constants<>+928(SB), Y0, Y0
 	VCVTDQ2PS Y0, Y0
 	VMOVUPS   Y0, 608(BX)(CX*1)
 	VPSRLVD   Y2, Y1, Y0
-	VANDPS    constants<>+896(SB), Y0, Y0
+	VANDPS    constants<>+928(SB), Y0, Y0
 	VCVTDQ2PS Y0, Y0
 	VMOVUPS   Y0, 640(BX)(CX*1)
 	INCQ      DX
@@ -3205,7 +3105,7 @@ TEXT ·lineRGBAVX2(SB), $128-16
 	XORQ    SI, SI
 
 loop12:
-	VANDPS       constants<>+704(SB), Y4, Y0
+	VANDPS       constants<>+736(SB), Y4, Y0
 	VCVTDQ2PS    Y0, Y3
 	IMUL3Q       $0x00000080, SI, DX
 	VMULPS       544(BX)(DX*1), Y3, Y2
@@ -3225,14 +3125,14 @@ loop12:
 	VMOVUPS      Y15, (AX)
 	IMUL3Q       $0x00000020, SI, DX
 	VMOVUPS      Y3, 32(CX)(DX*1)
-	VPSRLVD      constants<>+704(SB), Y4, Y4
+	VPSRLVD      constants<>+736(SB), Y4, Y4
 	INCQ         SI
 	CMPQ         SI, $+16
 	JLT          loop12
-	VMOVUPS      Y5, 1120(CX)
-	VMOVUPS      Y6, 1152(CX)
-	VMOVUPS      Y7, 1184(CX)
-	VMOVUPS      Y8, 1216(CX)
+	VMOVUPS      Y5, 1632(CX)
+	VMOVUPS      Y6, 1664(CX)
+	VMOVUPS      Y7, 1696(CX)
+	VMOVUPS      Y8, 1728(CX)
 	VMULPS       Y5, Y9, Y0
 	VMULPS       Y5, Y10, Y1
 	VMULPS       Y5, Y11, Y2
@@ -3273,8 +3173,8 @@ loop12:
 	VMULPS       Y13, Y2, Y2
 	VMULPS       (AX), Y3, Y3
 	VMULPS       32(AX), Y4, Y4
-	VADDPS       constants<>+928(SB), Y1, Y0
-	VMOVUPS      constants<>+192(SB), Y14
+	VADDPS       constants<>+960(SB), Y1, Y0
+	VMOVUPS      constants<>+256(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y2, Y5
 	VMULPS       Y0, Y3, Y3
@@ -3315,14 +3215,14 @@ loop12:
 	VMULPS       Y13, Y7, Y7
 	VMULPS       (AX), Y6, Y6
 	VMULPS       32(AX), Y1, Y3
-	VANDPS       constants<>+256(SB), Y7, Y2
-	VANDPS       constants<>+256(SB), Y6, Y0
-	VANDPS       constants<>+256(SB), Y3, Y1
+	VANDPS       constants<>+992(SB), Y7, Y2
+	VANDPS       constants<>+992(SB), Y6, Y0
+	VANDPS       constants<>+992(SB), Y3, Y1
 	VMAXPS       Y0, Y2, Y0
 	VMAXPS       Y1, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VADDPS       constants<>+928(SB), Y0, Y0
-	VMOVUPS      constants<>+960(SB), Y14
+	VADDPS       constants<>+960(SB), Y0, Y0
+	VMOVUPS      constants<>+1024(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y7, Y7
 	VMULPS       Y0, Y6, Y6
@@ -3331,7 +3231,7 @@ loop12:
 	VROUNDPS     $0x08, Y6, Y6
 	VROUNDPS     $0x08, Y0, Y5
 	VMOVUPS      constants<>+0(SB), Y3
-	VMOVUPS      constants<>+992(SB), Y4
+	VMOVUPS      constants<>+1056(SB), Y4
 	XORQ         SI, SI
 
 loop149:
@@ -3351,8 +3251,8 @@ loop149:
 	INCQ        SI
 	CMPQ        SI, $+16
 	JLT         loop149
-	VMOVUPS     Y3, 1056(CX)
-	VMOVUPS     Y4, 1088(CX)
+	VMOVUPS     Y3, 1568(CX)
+	VMOVUPS     Y4, 1600(CX)
 	VZEROUPPER
 	RET
 
@@ -3389,7 +3289,7 @@ TEXT ·lineRGBAAVX2(SB), $384-16
 	XORQ    SI, SI
 
 loop17:
-	VANDPS       constants<>+704(SB), Y5, Y0
+	VANDPS       constants<>+736(SB), Y5, Y0
 	VCVTDQ2PS    Y0, Y4
 	IMUL3Q       $0x00000080, SI, DX
 	VMULPS       544(BX)(DX*1), Y4, Y2
@@ -3427,7 +3327,7 @@ loop17:
 	VMOVUPS      Y15, 192(AX)
 	IMUL3Q       $0x00000020, SI, DX
 	VMOVUPS      Y4, 32(CX)(DX*1)
-	VPSRLVD      constants<>+704(SB), Y5, Y5
+	VPSRLVD      constants<>+736(SB), Y5, Y5
 	INCQ         SI
 	CMPQ         SI, $+16
 	JLT          loop17
@@ -3442,11 +3342,11 @@ loop17:
 	VMOVUPS      Y14, 64(AX)
 	VMOVUPS      192(AX), Y14
 	VMOVUPS      Y14, 96(AX)
-	VMOVUPS      Y6, 1120(CX)
-	VMOVUPS      Y7, 1152(CX)
-	VMOVUPS      Y8, 1184(CX)
-	VMOVUPS      Y9, 1216(CX)
-	VMOVUPS      Y10, 1248(CX)
+	VMOVUPS      Y6, 1632(CX)
+	VMOVUPS      Y7, 1664(CX)
+	VMOVUPS      Y8, 1696(CX)
+	VMOVUPS      Y9, 1728(CX)
+	VMOVUPS      Y10, 1760(CX)
 	VMULPS       Y6, Y11, Y0
 	VMULPS       Y6, Y12, Y1
 	VMULPS       Y6, Y13, Y2
@@ -3522,8 +3422,8 @@ loop17:
 	VMULPS       224(AX), Y3, Y3
 	VMULPS       256(AX), Y4, Y4
 	VMULPS       288(AX), Y5, Y5
-	VADDPS       constants<>+928(SB), Y1, Y0
-	VMOVUPS      constants<>+192(SB), Y14
+	VADDPS       constants<>+960(SB), Y1, Y0
+	VMOVUPS      constants<>+256(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y2, Y6
 	VMULPS       Y0, Y3, Y7
@@ -3593,15 +3493,15 @@ loop17:
 	VMULPS       224(AX), Y10, Y7
 	VMULPS       256(AX), Y9, Y6
 	VMULPS       288(AX), Y0, Y4
-	VANDPS       constants<>+256(SB), Y8, Y3
-	VANDPS       constants<>+256(SB), Y7, Y0
-	VANDPS       constants<>+256(SB), Y6, Y1
-	VANDPS       constants<>+256(SB), Y4, Y2
+	VANDPS       constants<>+992(SB), Y8, Y3
+	VANDPS       constants<>+992(SB), Y7, Y0
+	VANDPS       constants<>+992(SB), Y6, Y1
+	VANDPS       constants<>+992(SB), Y4, Y2
 	VMAXPS       Y0, Y3, Y0
 	VMAXPS       Y1, Y0, Y0
 	VMAXPS       Y2, Y0, Y0
-	VADDPS       constants<>+928(SB), Y0, Y0
-	VMOVUPS      constants<>+960(SB), Y14
+	VADDPS       constants<>+960(SB), Y0, Y0
+	VMOVUPS      constants<>+1024(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y8, Y8
 	VMULPS       Y0, Y7, Y7
@@ -3612,7 +3512,7 @@ loop17:
 	VROUNDPS     $0x08, Y6, Y6
 	VROUNDPS     $0x08, Y0, Y5
 	VMOVUPS      constants<>+0(SB), Y3
-	VMOVUPS      constants<>+992(SB), Y4
+	VMOVUPS      constants<>+1056(SB), Y4
 	XORQ         SI, SI
 
 loop223:
@@ -3633,8 +3533,8 @@ loop223:
 	INCQ        SI
 	CMPQ        SI, $+16
 	JLT         loop223
-	VMOVUPS     Y3, 1056(CX)
-	VMOVUPS     Y4, 1088(CX)
+	VMOVUPS     Y3, 1568(CX)
+	VMOVUPS     Y4, 1600(CX)
 	VZEROUPPER
 	RET
 
@@ -3649,7 +3549,7 @@ TEXT ·lineAlphaAVX2(SB), $0-16
 	XORQ    SI, SI
 
 loop4:
-	VANDPS    constants<>+704(SB), Y2, Y0
+	VANDPS    constants<>+736(SB), Y2, Y0
 	VCVTDQ2PS Y0, Y1
 	IMUL3Q    $0x00000080, SI, DX
 	VMULPS    640(BX)(DX*1), Y1, Y0
@@ -3657,14 +3557,14 @@ loop4:
 	VADDPS    Y0, Y4, Y4
 	IMUL3Q    $0x00000020, SI, DX
 	VMOVUPS   Y1, 32(CX)(DX*1)
-	VPSRLVD   constants<>+704(SB), Y2, Y2
+	VPSRLVD   constants<>+736(SB), Y2, Y2
 	INCQ      SI
 	CMPQ      SI, $+16
 	JLT       loop4
-	VMOVUPS   Y3, 1120(CX)
-	VMOVUPS   Y4, 1248(CX)
+	VMOVUPS   Y3, 1632(CX)
+	VMOVUPS   Y4, 1760(CX)
 	VMOVUPS   constants<>+0(SB), Y3
-	VMOVUPS   constants<>+992(SB), Y4
+	VMOVUPS   constants<>+1056(SB), Y4
 	XORQ      SI, SI
 
 loop25:
@@ -3681,8 +3581,8 @@ loop25:
 	INCQ      SI
 	CMPQ      SI, $+16
 	JLT       loop25
-	VMOVUPS   Y3, 1056(CX)
-	VMOVUPS   Y4, 1088(CX)
+	VMOVUPS   Y3, 1568(CX)
+	VMOVUPS   Y4, 1600(CX)
 	VZEROUPPER
 	RET
 
@@ -3805,9 +3705,10 @@ loop67:
 	VADDPS       Y0, Y2, Y2
 	VMULPS       Y1, Y1, Y0
 	VSUBPS       Y0, Y3, Y1
-	VADDPS       constants<>+192(SB), Y2, Y0
-	VDIVPS       Y0, Y1, Y10
-	VSUBPS       Y10, Y2, Y11
+	VADDPS       constants<>+256(SB), Y2, Y0
+	VDIVPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y2, Y11
+	VADDPS       2048(BX), Y0, Y10
 	VMOVUPS      64(AX), Y14
 	VSUBPS       Y5, Y14, Y4
 	VMOVUPS      32(AX), Y14
@@ -3829,7 +3730,7 @@ loop67:
 	VADDPS       Y0, Y2, Y2
 	VMULPS       Y1, Y1, Y0
 	VSUBPS       Y0, Y3, Y1
-	VADDPS       constants<>+192(SB), Y2, Y0
+	VADDPS       constants<>+256(SB), Y2, Y0
 	VDIVPS       Y0, Y1, Y1
 	VSUBPS       Y1, Y2, Y0
 	VADDPS       Y0, Y11, Y0
@@ -4044,7 +3945,7 @@ loop107:
 	VMULPS       Y6, Y6, Y0
 	VADDPS       Y0, Y1, Y0
 	VSUBPS       Y0, Y2, Y1
-	VADDPS       constants<>+192(SB), Y3, Y0
+	VADDPS       constants<>+256(SB), Y3, Y0
 	VDIVPS       Y0, Y1, Y15
 	VMOVUPS      Y15, 128(AX)
 	VSUBPS       128(AX), Y3, Y15
@@ -4094,7 +3995,7 @@ loop107:
 	VMULPS       Y6, Y6, Y0
 	VADDPS       Y0, Y1, Y0
 	VSUBPS       Y0, Y2, Y1
-	VADDPS       constants<>+192(SB), Y3, Y0
+	VADDPS       constants<>+256(SB), Y3, Y0
 	VDIVPS       Y0, Y1, Y1
 	VSUBPS       Y1, Y3, Y0
 	VADDPS       160(AX), Y0, Y0
@@ -4434,7 +4335,7 @@ loop157:
 	VMULPS       Y12, Y12, Y0
 	VADDPS       Y0, Y1, Y0
 	VSUBPS       Y0, Y10, Y1
-	VADDPS       constants<>+192(SB), Y4, Y0
+	VADDPS       constants<>+256(SB), Y4, Y0
 	VDIVPS       Y0, Y1, Y15
 	VMOVUPS      Y15, 448(AX)
 	VSUBPS       448(AX), Y4, Y15
@@ -4532,7 +4433,7 @@ loop157:
 	VMULPS       Y12, Y12, Y0
 	VADDPS       Y0, Y1, Y0
 	VSUBPS       Y0, Y10, Y1
-	VADDPS       constants<>+192(SB), Y4, Y0
+	VADDPS       constants<>+256(SB), Y4, Y0
 	VDIVPS       Y0, Y1, Y1
 	VSUBPS       Y1, Y4, Y0
 	VADDPS       480(AX), Y0, Y0
@@ -4743,7 +4644,7 @@ loop107:
 	VMULPS       Y6, Y6, Y0
 	VADDPS       Y0, Y1, Y0
 	VSUBPS       Y0, Y2, Y1
-	VADDPS       constants<>+192(SB), Y3, Y0
+	VADDPS       constants<>+256(SB), Y3, Y0
 	VDIVPS       Y0, Y1, Y15
 	VMOVUPS      Y15, 160(AX)
 	VSUBPS       160(AX), Y3, Y15
@@ -4854,7 +4755,7 @@ loop107:
 	VMULPS       Y6, Y6, Y0
 	VADDPS       Y0, Y1, Y0
 	VSUBPS       Y0, Y2, Y1
-	VADDPS       constants<>+192(SB), Y3, Y0
+	VADDPS       constants<>+256(SB), Y3, Y0
 	VDIVPS       Y0, Y1, Y1
 	VSUBPS       Y1, Y3, Y0
 	VADDPS       128(AX), Y0, Y15
@@ -4906,7 +4807,7 @@ loop107:
 	VMULPS       Y6, Y6, Y0
 	VADDPS       Y0, Y1, Y0
 	VSUBPS       Y0, Y2, Y1
-	VADDPS       constants<>+192(SB), Y3, Y0
+	VADDPS       constants<>+256(SB), Y3, Y0
 	VDIVPS       Y0, Y1, Y1
 	VSUBPS       Y1, Y3, Y0
 	VADDPS       128(AX), Y0, Y0
@@ -4963,9 +4864,9 @@ loop9:
 	VMOVUPS     Y9, 64(AX)
 	VMOVUPS     Y10, 96(AX)
 	VMOVUPS     Y11, 128(AX)
-	VMULPS      constants<>+352(SB), Y12, Y11
-	VMULPS      constants<>+352(SB), Y4, Y10
-	VMULPS      constants<>+352(SB), Y5, Y9
+	VMULPS      constants<>+416(SB), Y12, Y11
+	VMULPS      constants<>+416(SB), Y4, Y10
+	VMULPS      constants<>+416(SB), Y5, Y9
 	VSQRTPS     2592(BX), Y8
 	VSQRTPS     2624(BX), Y7
 	VSQRTPS     2656(BX), Y6
@@ -5020,7 +4921,7 @@ loop9:
 	VMULPS      Y3, Y3, Y3
 	VADDPS      Y3, Y0, Y0
 	VSUBPS      Y0, Y5, Y1
-	VADDPS      constants<>+192(SB), Y4, Y0
+	VADDPS      constants<>+256(SB), Y4, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y4, Y0
 	VMOVUPS     Y0, (CX)
@@ -5034,7 +4935,7 @@ loop9:
 	VMOVUPS     (AX), Y14
 	VADDPS      128(AX), Y14, Y2
 	VSUBPS      Y12, Y0, Y1
-	VADDPS      constants<>+192(SB), Y2, Y0
+	VADDPS      constants<>+256(SB), Y2, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y2, Y0
 	VMOVUPS     Y0, 6176(CX)
@@ -5043,7 +4944,7 @@ loop9:
 	VMULPS      (AX), Y13, Y0
 	VADDPS      (AX), Y13, Y2
 	VSUBPS      Y3, Y0, Y1
-	VADDPS      constants<>+192(SB), Y2, Y0
+	VADDPS      constants<>+256(SB), Y2, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y2, Y0
 	VMOVUPS     Y0, 6208(CX)
@@ -5052,7 +4953,7 @@ loop9:
 	VMOVUPS     Y14, 10304(CX)
 	VMOVUPS     96(AX), Y14
 	VSUBPS      64(AX), Y14, Y1
-	VMOVUPS     constants<>+192(SB), Y14
+	VMOVUPS     constants<>+256(SB), Y14
 	VADDPS      32(AX), Y14, Y0
 	VDIVPS      Y0, Y1, Y1
 	VMOVUPS     32(AX), Y14
@@ -5161,15 +5062,15 @@ loop14:
 	VMOVUPS     Y14, 480(AX)
 	VMOVUPS     96(AX), Y14
 	VMOVUPS     Y14, 512(AX)
-	VMOVUPS     constants<>+352(SB), Y14
+	VMOVUPS     constants<>+416(SB), Y14
 	VMULPS      128(AX), Y14, Y15
 	VMOVUPS     Y15, 192(AX)
-	VMOVUPS     constants<>+352(SB), Y14
+	VMOVUPS     constants<>+416(SB), Y14
 	VMULPS      160(AX), Y14, Y15
 	VMOVUPS     Y15, 96(AX)
-	VMULPS      constants<>+352(SB), Y6, Y15
+	VMULPS      constants<>+416(SB), Y6, Y15
 	VMOVUPS     Y15, 64(AX)
-	VMULPS      constants<>+352(SB), Y7, Y15
+	VMULPS      constants<>+416(SB), Y7, Y15
 	VMOVUPS     Y15, 32(AX)
 	VSQRTPS     2592(BX), Y13
 	VSQRTPS     2624(BX), Y12
@@ -5278,7 +5179,7 @@ loop14:
 	VMULPS      Y9, Y9, Y9
 	VADDPS      Y9, Y0, Y0
 	VSUBPS      Y0, Y7, Y1
-	VADDPS      constants<>+192(SB), Y6, Y0
+	VADDPS      constants<>+256(SB), Y6, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y6, Y0
 	VMOVUPS     Y0, (CX)
@@ -5286,7 +5187,7 @@ loop14:
 	VADDPS      Y8, Y2, Y0
 	VMOVUPS     128(AX), Y14
 	VSUBPS      Y0, Y14, Y1
-	VADDPS      constants<>+192(SB), Y5, Y0
+	VADDPS      constants<>+256(SB), Y5, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y5, Y0
 	VMOVUPS     Y0, 6144(CX)
@@ -5304,7 +5205,7 @@ loop14:
 	VADDPS      288(AX), Y14, Y0
 	VADDPS      Y9, Y0, Y0
 	VSUBPS      Y0, Y3, Y1
-	VADDPS      constants<>+192(SB), Y2, Y0
+	VADDPS      constants<>+256(SB), Y2, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y2, Y0
 	VMOVUPS     Y0, 6176(CX)
@@ -5320,7 +5221,7 @@ loop14:
 	VADDPS      (AX), Y1, Y3
 	VADDPS      Y8, Y4, Y0
 	VSUBPS      Y0, Y2, Y1
-	VADDPS      constants<>+192(SB), Y3, Y0
+	VADDPS      constants<>+256(SB), Y3, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y3, Y0
 	VMOVUPS     Y0, 6208(CX)
@@ -5336,7 +5237,7 @@ loop14:
 	VADDPS      384(AX), Y14, Y0
 	VADDPS      Y9, Y0, Y0
 	VSUBPS      Y0, Y1, Y1
-	VADDPS      constants<>+192(SB), Y2, Y0
+	VADDPS      constants<>+256(SB), Y2, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y2, Y0
 	VMOVUPS     Y0, 6240(CX)
@@ -5410,11 +5311,11 @@ loop9:
 	CMPQ        DI, $+16
 	JLT         loop9
 	VMOVUPS     Y3, Y12
-	VMULPS      constants<>+352(SB), Y12, Y15
+	VMULPS      constants<>+416(SB), Y12, Y15
 	VMOVUPS     Y15, 224(AX)
-	VMULPS      constants<>+352(SB), Y4, Y15
+	VMULPS      constants<>+416(SB), Y4, Y15
 	VMOVUPS     Y15, 192(AX)
-	VMULPS      constants<>+352(SB), Y5, Y15
+	VMULPS      constants<>+416(SB), Y5, Y15
 	VMOVUPS     Y15, 128(AX)
 	VSQRTPS     2592(BX), Y15
 	VMOVUPS     Y15, 288(AX)
@@ -5465,7 +5366,7 @@ loop9:
 	VMULPS      Y11, Y11, Y4
 	VADDPS      Y4, Y0, Y0
 	VSUBPS      Y0, Y1, Y1
-	VADDPS      constants<>+192(SB), Y2, Y0
+	VADDPS      constants<>+256(SB), Y2, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y2, Y0
 	VMOVUPS     Y0, (CX)
@@ -5477,7 +5378,7 @@ loop9:
 	VMULPS      Y8, Y13, Y0
 	VADDPS      Y8, Y13, Y2
 	VSUBPS      Y3, Y0, Y1
-	VADDPS      constants<>+192(SB), Y2, Y0
+	VADDPS      constants<>+256(SB), Y2, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y2, Y0
 	VMOVUPS     Y0, 6176(CX)
@@ -5486,14 +5387,14 @@ loop9:
 	VMULPS      Y8, Y12, Y0
 	VADDPS      Y8, Y12, Y2
 	VSUBPS      Y4, Y0, Y1
-	VADDPS      constants<>+192(SB), Y2, Y0
+	VADDPS      constants<>+256(SB), Y2, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y2, Y0
 	VMOVUPS     Y0, 6208(CX)
 	VMOVUPS     Y1, 8256(CX)
 	VMOVUPS     Y13, 10304(CX)
 	VSUBPS      Y6, Y7, Y1
-	VADDPS      constants<>+192(SB), Y5, Y0
+	VADDPS      constants<>+256(SB), Y5, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y5, Y0
 	VMOVUPS     Y0, 6240(CX)
@@ -5509,8 +5410,8 @@ loop9:
 	VBLENDVPS   Y0, 64(AX), Y3, Y3
 	VBLENDVPS   Y0, Y8, Y4, Y4
 	VBLENDVPS   Y0, Y8, Y1, Y0
-	VADDPS      constants<>+928(SB), Y0, Y0
-	VMOVUPS     constants<>+192(SB), Y14
+	VADDPS      constants<>+960(SB), Y0, Y0
+	VMOVUPS     constants<>+256(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y2, Y5
 	VMULPS      Y0, Y3, Y3
@@ -5545,17 +5446,17 @@ loop9:
 	VMULPS      Y3, Y8, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y1
-	VMULPS      constants<>+1024(SB), Y5, Y3
-	VMULPS      constants<>+1024(SB), Y4, Y4
-	VMULPS      constants<>+1024(SB), Y1, Y5
+	VMULPS      constants<>+1088(SB), Y5, Y3
+	VMULPS      constants<>+1088(SB), Y4, Y4
+	VMULPS      constants<>+1088(SB), Y1, Y5
 	VMULPS      Y3, Y3, Y2
 	VMULPS      Y4, Y4, Y0
 	VMULPS      Y5, Y5, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y0
 	VSQRTPS     Y0, Y0
-	VADDPS      constants<>+1056(SB), Y0, Y0
-	VMOVUPS     constants<>+192(SB), Y14
+	VADDPS      constants<>+1120(SB), Y0, Y0
+	VMOVUPS     constants<>+256(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y3, Y15
 	VMOVUPS     Y15, 96(AX)
@@ -5616,8 +5517,8 @@ loop9:
 	VBLENDVPS   Y0, Y12, Y3, Y3
 	VBLENDVPS   Y0, 32(AX), Y4, Y4
 	VBLENDVPS   Y0, 32(AX), Y1, Y0
-	VADDPS      constants<>+928(SB), Y0, Y0
-	VMOVUPS     constants<>+192(SB), Y14
+	VADDPS      constants<>+960(SB), Y0, Y0
+	VMOVUPS     constants<>+256(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y2, Y5
 	VMULPS      Y0, Y3, Y3
@@ -5652,17 +5553,17 @@ loop9:
 	VMULPS      32(AX), Y3, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y1
-	VMULPS      constants<>+1024(SB), Y5, Y3
-	VMULPS      constants<>+1024(SB), Y4, Y4
-	VMULPS      constants<>+1024(SB), Y1, Y5
+	VMULPS      constants<>+1088(SB), Y5, Y3
+	VMULPS      constants<>+1088(SB), Y4, Y4
+	VMULPS      constants<>+1088(SB), Y1, Y5
 	VMULPS      Y3, Y3, Y2
 	VMULPS      Y4, Y4, Y0
 	VMULPS      Y5, Y5, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y0
 	VSQRTPS     Y0, Y0
-	VADDPS      constants<>+1056(SB), Y0, Y0
-	VMOVUPS     constants<>+192(SB), Y14
+	VADDPS      constants<>+1120(SB), Y0, Y0
+	VMOVUPS     constants<>+256(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y3, Y9
 	VMULPS      Y0, Y4, Y8
@@ -5701,7 +5602,8 @@ loop9:
 	VADDPS      Y0, Y4, Y0
 	VADDPS      Y1, Y0, Y0
 	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMOVUPS     Y0, 2080(CX)
+	VMULPS      constants<>+1152(SB), Y0, Y0
+	VMOVUPS     Y0, 2048(DX)
 	VMOVUPS     288(AX), Y14
 	VMULPS      96(AX), Y14, Y12
 	VMOVUPS     320(AX), Y14
@@ -5713,7 +5615,7 @@ loop9:
 	VMULPS      352(AX), Y5, Y7
 	XORQ        DI, DI
 
-loop311:
+loop312:
 	IMUL3Q   $0x00000080, DI, SI
 	VMOVUPS  544(BX)(SI*1), Y14
 	VSUBPS   224(AX), Y14, Y3
@@ -5737,7 +5639,7 @@ loop311:
 	VMOVUPS  Y1, 32(DX)(SI*1)
 	INCQ     DI
 	CMPQ     DI, $+16
-	JLT      loop311
+	JLT      loop312
 	VZEROUPPER
 	RET
 
@@ -5816,15 +5718,15 @@ loop14:
 	VMOVUPS     Y14, 448(AX)
 	VMOVUPS     96(AX), Y14
 	VMOVUPS     Y14, 480(AX)
-	VMOVUPS     constants<>+352(SB), Y14
+	VMOVUPS     constants<>+416(SB), Y14
 	VMULPS      128(AX), Y14, Y15
 	VMOVUPS     Y15, 640(AX)
-	VMOVUPS     constants<>+352(SB), Y14
+	VMOVUPS     constants<>+416(SB), Y14
 	VMULPS      160(AX), Y14, Y15
 	VMOVUPS     Y15, 608(AX)
-	VMULPS      constants<>+352(SB), Y6, Y15
+	VMULPS      constants<>+416(SB), Y6, Y15
 	VMOVUPS     Y15, 576(AX)
-	VMULPS      constants<>+352(SB), Y7, Y15
+	VMULPS      constants<>+416(SB), Y7, Y15
 	VMOVUPS     Y15, 544(AX)
 	VSQRTPS     2592(BX), Y15
 	VMOVUPS     Y15, 672(AX)
@@ -5945,14 +5847,14 @@ loop14:
 	VMULPS      384(AX), Y14, Y9
 	VADDPS      Y9, Y0, Y0
 	VSUBPS      Y0, Y1, Y1
-	VADDPS      constants<>+192(SB), Y4, Y0
+	VADDPS      constants<>+256(SB), Y4, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y4, Y0
 	VMOVUPS     Y0, (CX)
 	VMOVUPS     Y1, 2048(CX)
 	VADDPS      Y6, Y2, Y0
 	VSUBPS      Y0, Y5, Y1
-	VADDPS      constants<>+192(SB), Y3, Y0
+	VADDPS      constants<>+256(SB), Y3, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y3, Y0
 	VMOVUPS     Y0, 6144(CX)
@@ -5966,7 +5868,7 @@ loop14:
 	VADDPS      Y7, Y8, Y0
 	VADDPS      Y9, Y0, Y0
 	VSUBPS      Y0, Y3, Y1
-	VADDPS      constants<>+192(SB), Y2, Y0
+	VADDPS      constants<>+256(SB), Y2, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y2, Y0
 	VMOVUPS     Y0, 6176(CX)
@@ -5980,7 +5882,7 @@ loop14:
 	VADDPS      Y13, Y1, Y3
 	VADDPS      Y6, Y11, Y0
 	VSUBPS      Y0, Y2, Y1
-	VADDPS      constants<>+192(SB), Y3, Y0
+	VADDPS      constants<>+256(SB), Y3, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y3, Y0
 	VMOVUPS     Y0, 6208(CX)
@@ -5994,7 +5896,7 @@ loop14:
 	VADDPS      32(AX), Y14, Y0
 	VADDPS      Y9, Y0, Y0
 	VSUBPS      Y0, Y1, Y1
-	VADDPS      constants<>+192(SB), Y2, Y0
+	VADDPS      constants<>+256(SB), Y2, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y2, Y0
 	VMOVUPS     Y0, 6240(CX)
@@ -6024,8 +5926,8 @@ loop14:
 	VBLENDVPS   Y0, 64(AX), Y4, Y4
 	VBLENDVPS   Y0, Y13, Y5, Y5
 	VBLENDVPS   Y0, Y13, Y1, Y0
-	VADDPS      constants<>+928(SB), Y0, Y0
-	VMOVUPS     constants<>+192(SB), Y14
+	VADDPS      constants<>+960(SB), Y0, Y0
+	VMOVUPS     constants<>+256(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y2, Y6
 	VMULPS      Y0, Y3, Y7
@@ -6087,10 +5989,10 @@ loop14:
 	VADDPS      Y1, Y3, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
-	VMULPS      constants<>+1024(SB), Y7, Y4
-	VMULPS      constants<>+1024(SB), Y5, Y5
-	VMULPS      constants<>+1024(SB), Y6, Y6
-	VMULPS      constants<>+1024(SB), Y0, Y7
+	VMULPS      constants<>+1088(SB), Y7, Y4
+	VMULPS      constants<>+1088(SB), Y5, Y5
+	VMULPS      constants<>+1088(SB), Y6, Y6
+	VMULPS      constants<>+1088(SB), Y0, Y7
 	VMULPS      Y4, Y4, Y3
 	VMULPS      Y5, Y5, Y1
 	VMULPS      Y6, Y6, Y2
@@ -6099,8 +6001,8 @@ loop14:
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
 	VSQRTPS     Y0, Y0
-	VADDPS      constants<>+1056(SB), Y0, Y0
-	VMOVUPS     constants<>+192(SB), Y14
+	VADDPS      constants<>+1120(SB), Y0, Y0
+	VMOVUPS     constants<>+256(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y4, Y15
 	VMOVUPS     Y15, 416(AX)
@@ -6221,8 +6123,8 @@ loop14:
 	VBLENDVPS   Y0, 96(AX), Y4, Y4
 	VBLENDVPS   Y0, 224(AX), Y5, Y5
 	VBLENDVPS   Y0, 224(AX), Y1, Y0
-	VADDPS      constants<>+928(SB), Y0, Y0
-	VMOVUPS     constants<>+192(SB), Y14
+	VADDPS      constants<>+960(SB), Y0, Y0
+	VMOVUPS     constants<>+256(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y2, Y6
 	VMULPS      Y0, Y3, Y7
@@ -6284,10 +6186,10 @@ loop14:
 	VADDPS      Y1, Y3, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
-	VMULPS      constants<>+1024(SB), Y7, Y4
-	VMULPS      constants<>+1024(SB), Y5, Y5
-	VMULPS      constants<>+1024(SB), Y6, Y6
-	VMULPS      constants<>+1024(SB), Y0, Y7
+	VMULPS      constants<>+1088(SB), Y7, Y4
+	VMULPS      constants<>+1088(SB), Y5, Y5
+	VMULPS      constants<>+1088(SB), Y6, Y6
+	VMULPS      constants<>+1088(SB), Y0, Y7
 	VMULPS      Y4, Y4, Y3
 	VMULPS      Y5, Y5, Y1
 	VMULPS      Y6, Y6, Y2
@@ -6296,8 +6198,8 @@ loop14:
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
 	VSQRTPS     Y0, Y0
-	VADDPS      constants<>+1056(SB), Y0, Y0
-	VMOVUPS     constants<>+192(SB), Y14
+	VADDPS      constants<>+1120(SB), Y0, Y0
+	VMOVUPS     constants<>+256(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y4, Y12
 	VMULPS      Y0, Y5, Y5
@@ -6358,7 +6260,8 @@ loop14:
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
 	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMOVUPS     Y0, 2080(CX)
+	VMULPS      constants<>+1152(SB), Y0, Y0
+	VMOVUPS     Y0, 2048(DX)
 	VMOVUPS     672(AX), Y14
 	VMULPS      416(AX), Y14, Y15
 	VMOVUPS     Y15, 64(AX)
@@ -6376,7 +6279,7 @@ loop14:
 	VMULPS      768(AX), Y7, Y9
 	XORQ        DI, DI
 
-loop502:
+loop503:
 	IMUL3Q   $0x00000080, DI, SI
 	VMOVUPS  544(BX)(SI*1), Y14
 	VSUBPS   640(AX), Y14, Y4
@@ -6406,7 +6309,7 @@ loop502:
 	VMOVUPS  Y0, 32(DX)(SI*1)
 	INCQ     DI
 	CMPQ     DI, $+16
-	JLT      loop502
+	JLT      loop503
 	VZEROUPPER
 	RET
 
@@ -6433,13 +6336,13 @@ loop7:
 	VADDPS    Y0, Y1, Y0
 	VMAXPS    constants<>+32(SB), Y0, Y0
 	VADDPS    Y4, Y0, Y0
-	VMOVUPS   constants<>+1088(SB), Y14
+	VMOVUPS   constants<>+1184(SB), Y14
 	VANDNPS   Y0, Y14, Y0
 	VORPS     Y2, Y0, Y0
 	VPCMPGTD  Y7, Y0, Y1
 	VPMINSD   Y0, Y3, Y0
 	VBLENDVPS Y1, Y0, Y3, Y3
-	VPADDD    constants<>+704(SB), Y2, Y2
+	VPADDD    constants<>+736(SB), Y2, Y2
 	INCQ      DI
 	CMPQ      DI, R8
 	JLT       loop7
@@ -6459,132 +6362,144 @@ DATA constants<>+64(SB)/8, $0x420c0000420c0000
 DATA constants<>+72(SB)/8, $0x420c0000420c0000
 DATA constants<>+80(SB)/8, $0x420c0000420c0000
 DATA constants<>+88(SB)/8, $0x420c0000420c0000
-DATA constants<>+96(SB)/8, $0x3f0000003f000000
-DATA constants<>+104(SB)/8, $0x3f0000003f000000
-DATA constants<>+112(SB)/8, $0x3f0000003f000000
-DATA constants<>+120(SB)/8, $0x3f0000003f000000
-DATA constants<>+128(SB)/8, $0x40a0000040a00000
-DATA constants<>+136(SB)/8, $0x40a0000040a00000
-DATA constants<>+144(SB)/8, $0x40a0000040a00000
-DATA constants<>+152(SB)/8, $0x40a0000040a00000
-DATA constants<>+160(SB)/8, $0x4208000042080000
-DATA constants<>+168(SB)/8, $0x4208000042080000
-DATA constants<>+176(SB)/8, $0x4208000042080000
-DATA constants<>+184(SB)/8, $0x4208000042080000
-DATA constants<>+192(SB)/8, $0x3f8000003f800000
-DATA constants<>+200(SB)/8, $0x3f8000003f800000
-DATA constants<>+208(SB)/8, $0x3f8000003f800000
-DATA constants<>+216(SB)/8, $0x3f8000003f800000
-DATA constants<>+224(SB)/8, $0x40e0000040e00000
-DATA constants<>+232(SB)/8, $0x40e0000040e00000
-DATA constants<>+240(SB)/8, $0x40e0000040e00000
-DATA constants<>+248(SB)/8, $0x40e0000040e00000
-DATA constants<>+256(SB)/8, $0x7fffffff7fffffff
-DATA constants<>+264(SB)/8, $0x7fffffff7fffffff
-DATA constants<>+272(SB)/8, $0x7fffffff7fffffff
-DATA constants<>+280(SB)/8, $0x7fffffff7fffffff
-DATA constants<>+288(SB)/8, $0x0000000300000003
-DATA constants<>+296(SB)/8, $0x0000000300000003
-DATA constants<>+304(SB)/8, $0x0000000300000003
-DATA constants<>+312(SB)/8, $0x0000000300000003
-DATA constants<>+320(SB)/8, $0x0000001500000015
-DATA constants<>+328(SB)/8, $0x0000001500000015
-DATA constants<>+336(SB)/8, $0x0000001500000015
-DATA constants<>+344(SB)/8, $0x0000001500000015
-DATA constants<>+352(SB)/8, $0x3d8000003d800000
-DATA constants<>+360(SB)/8, $0x3d8000003d800000
-DATA constants<>+368(SB)/8, $0x3d8000003d800000
-DATA constants<>+376(SB)/8, $0x3d8000003d800000
-DATA constants<>+384(SB)/8, $0x40c0000040c00000
-DATA constants<>+392(SB)/8, $0x40c0000040c00000
-DATA constants<>+400(SB)/8, $0x40c0000040c00000
-DATA constants<>+408(SB)/8, $0x40c0000040c00000
-DATA constants<>+416(SB)/8, $0x3e0000003e000000
-DATA constants<>+424(SB)/8, $0x3e0000003e000000
-DATA constants<>+432(SB)/8, $0x3e0000003e000000
-DATA constants<>+440(SB)/8, $0x3e0000003e000000
-DATA constants<>+448(SB)/8, $0x3e8000003e800000
-DATA constants<>+456(SB)/8, $0x3e8000003e800000
-DATA constants<>+464(SB)/8, $0x3e8000003e800000
-DATA constants<>+472(SB)/8, $0x3e8000003e800000
-DATA constants<>+480(SB)/8, $0x3c8000003c800000
-DATA constants<>+488(SB)/8, $0x3c8000003c800000
-DATA constants<>+496(SB)/8, $0x3c8000003c800000
-DATA constants<>+504(SB)/8, $0x3c8000003c800000
-DATA constants<>+512(SB)/8, $0x437f0000437f0000
-DATA constants<>+520(SB)/8, $0x437f0000437f0000
-DATA constants<>+528(SB)/8, $0x437f0000437f0000
-DATA constants<>+536(SB)/8, $0x437f0000437f0000
-DATA constants<>+544(SB)/8, $0x4000000040000000
-DATA constants<>+552(SB)/8, $0x4000000040000000
-DATA constants<>+560(SB)/8, $0x4000000040000000
-DATA constants<>+568(SB)/8, $0x4000000040000000
-DATA constants<>+576(SB)/8, $0xffffffffffffffff
-DATA constants<>+584(SB)/8, $0xffffffffffffffff
-DATA constants<>+592(SB)/8, $0xffffffffffffffff
-DATA constants<>+600(SB)/8, $0xffffffffffffffff
-DATA constants<>+608(SB)/8, $0x4380000043800000
-DATA constants<>+616(SB)/8, $0x4380000043800000
-DATA constants<>+624(SB)/8, $0x4380000043800000
-DATA constants<>+632(SB)/8, $0x4380000043800000
-DATA constants<>+640(SB)/8, $0x4780000047800000
-DATA constants<>+648(SB)/8, $0x4780000047800000
-DATA constants<>+656(SB)/8, $0x4780000047800000
-DATA constants<>+664(SB)/8, $0x4780000047800000
-DATA constants<>+672(SB)/8, $0x0000001800000018
-DATA constants<>+680(SB)/8, $0x0000001800000018
-DATA constants<>+688(SB)/8, $0x0000001800000018
-DATA constants<>+696(SB)/8, $0x0000001800000018
-DATA constants<>+704(SB)/8, $0x0000000100000001
-DATA constants<>+712(SB)/8, $0x0000000100000001
-DATA constants<>+720(SB)/8, $0x0000000100000001
-DATA constants<>+728(SB)/8, $0x0000000100000001
-DATA constants<>+736(SB)/8, $0x0000000200000002
-DATA constants<>+744(SB)/8, $0x0000000200000002
-DATA constants<>+752(SB)/8, $0x0000000200000002
-DATA constants<>+760(SB)/8, $0x0000000200000002
-DATA constants<>+768(SB)/8, $0x0000000400000004
-DATA constants<>+776(SB)/8, $0x0000000400000004
-DATA constants<>+784(SB)/8, $0x0000000400000004
-DATA constants<>+792(SB)/8, $0x0000000400000004
-DATA constants<>+800(SB)/8, $0x0000000800000008
-DATA constants<>+808(SB)/8, $0x0000000800000008
-DATA constants<>+816(SB)/8, $0x0000000800000008
-DATA constants<>+824(SB)/8, $0x0000000800000008
-DATA constants<>+832(SB)/8, $0x437e8000437e8000
-DATA constants<>+840(SB)/8, $0x437e8000437e8000
-DATA constants<>+848(SB)/8, $0x437e8000437e8000
-DATA constants<>+856(SB)/8, $0x437e8000437e8000
-DATA constants<>+864(SB)/8, $0x0000001000000010
-DATA constants<>+872(SB)/8, $0x0000001000000010
-DATA constants<>+880(SB)/8, $0x0000001000000010
-DATA constants<>+888(SB)/8, $0x0000001000000010
-DATA constants<>+896(SB)/8, $0x000000ff000000ff
-DATA constants<>+904(SB)/8, $0x000000ff000000ff
-DATA constants<>+912(SB)/8, $0x000000ff000000ff
-DATA constants<>+920(SB)/8, $0x000000ff000000ff
-DATA constants<>+928(SB)/8, $0x358637bd358637bd
-DATA constants<>+936(SB)/8, $0x358637bd358637bd
-DATA constants<>+944(SB)/8, $0x358637bd358637bd
-DATA constants<>+952(SB)/8, $0x358637bd358637bd
-DATA constants<>+960(SB)/8, $0x4480000044800000
-DATA constants<>+968(SB)/8, $0x4480000044800000
-DATA constants<>+976(SB)/8, $0x4480000044800000
-DATA constants<>+984(SB)/8, $0x4480000044800000
-DATA constants<>+992(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+1000(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+1008(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+1016(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+1024(SB)/8, $0x3580000035800000
-DATA constants<>+1032(SB)/8, $0x3580000035800000
-DATA constants<>+1040(SB)/8, $0x3580000035800000
-DATA constants<>+1048(SB)/8, $0x3580000035800000
-DATA constants<>+1056(SB)/8, $0x26901d7d26901d7d
-DATA constants<>+1064(SB)/8, $0x26901d7d26901d7d
-DATA constants<>+1072(SB)/8, $0x26901d7d26901d7d
-DATA constants<>+1080(SB)/8, $0x26901d7d26901d7d
-DATA constants<>+1088(SB)/8, $0x0000003f0000003f
-DATA constants<>+1096(SB)/8, $0x0000003f0000003f
-DATA constants<>+1104(SB)/8, $0x0000003f0000003f
-DATA constants<>+1112(SB)/8, $0x0000003f0000003f
-GLOBL constants<>(SB), RODATA|NOPTR, $1120
+DATA constants<>+96(SB)/8, $0x3cea0ea13cea0ea1
+DATA constants<>+104(SB)/8, $0x3cea0ea13cea0ea1
+DATA constants<>+112(SB)/8, $0x3cea0ea13cea0ea1
+DATA constants<>+120(SB)/8, $0x3cea0ea13cea0ea1
+DATA constants<>+128(SB)/8, $0xffffffffffffffff
+DATA constants<>+136(SB)/8, $0xffffffffffffffff
+DATA constants<>+144(SB)/8, $0xffffffffffffffff
+DATA constants<>+152(SB)/8, $0xffffffffffffffff
+DATA constants<>+160(SB)/8, $0x3f0000003f000000
+DATA constants<>+168(SB)/8, $0x3f0000003f000000
+DATA constants<>+176(SB)/8, $0x3f0000003f000000
+DATA constants<>+184(SB)/8, $0x3f0000003f000000
+DATA constants<>+192(SB)/8, $0x40a0000040a00000
+DATA constants<>+200(SB)/8, $0x40a0000040a00000
+DATA constants<>+208(SB)/8, $0x40a0000040a00000
+DATA constants<>+216(SB)/8, $0x40a0000040a00000
+DATA constants<>+224(SB)/8, $0x3edc28f63edc28f6
+DATA constants<>+232(SB)/8, $0x3edc28f63edc28f6
+DATA constants<>+240(SB)/8, $0x3edc28f63edc28f6
+DATA constants<>+248(SB)/8, $0x3edc28f63edc28f6
+DATA constants<>+256(SB)/8, $0x3f8000003f800000
+DATA constants<>+264(SB)/8, $0x3f8000003f800000
+DATA constants<>+272(SB)/8, $0x3f8000003f800000
+DATA constants<>+280(SB)/8, $0x3f8000003f800000
+DATA constants<>+288(SB)/8, $0x3c23d70a3c23d70a
+DATA constants<>+296(SB)/8, $0x3c23d70a3c23d70a
+DATA constants<>+304(SB)/8, $0x3c23d70a3c23d70a
+DATA constants<>+312(SB)/8, $0x3c23d70a3c23d70a
+DATA constants<>+320(SB)/8, $0x40e0000040e00000
+DATA constants<>+328(SB)/8, $0x40e0000040e00000
+DATA constants<>+336(SB)/8, $0x40e0000040e00000
+DATA constants<>+344(SB)/8, $0x40e0000040e00000
+DATA constants<>+352(SB)/8, $0x0000000300000003
+DATA constants<>+360(SB)/8, $0x0000000300000003
+DATA constants<>+368(SB)/8, $0x0000000300000003
+DATA constants<>+376(SB)/8, $0x0000000300000003
+DATA constants<>+384(SB)/8, $0x0000001500000015
+DATA constants<>+392(SB)/8, $0x0000001500000015
+DATA constants<>+400(SB)/8, $0x0000001500000015
+DATA constants<>+408(SB)/8, $0x0000001500000015
+DATA constants<>+416(SB)/8, $0x3d8000003d800000
+DATA constants<>+424(SB)/8, $0x3d8000003d800000
+DATA constants<>+432(SB)/8, $0x3d8000003d800000
+DATA constants<>+440(SB)/8, $0x3d8000003d800000
+DATA constants<>+448(SB)/8, $0x40c0000040c00000
+DATA constants<>+456(SB)/8, $0x40c0000040c00000
+DATA constants<>+464(SB)/8, $0x40c0000040c00000
+DATA constants<>+472(SB)/8, $0x40c0000040c00000
+DATA constants<>+480(SB)/8, $0x3e0000003e000000
+DATA constants<>+488(SB)/8, $0x3e0000003e000000
+DATA constants<>+496(SB)/8, $0x3e0000003e000000
+DATA constants<>+504(SB)/8, $0x3e0000003e000000
+DATA constants<>+512(SB)/8, $0x3e8000003e800000
+DATA constants<>+520(SB)/8, $0x3e8000003e800000
+DATA constants<>+528(SB)/8, $0x3e8000003e800000
+DATA constants<>+536(SB)/8, $0x3e8000003e800000
+DATA constants<>+544(SB)/8, $0x3c8000003c800000
+DATA constants<>+552(SB)/8, $0x3c8000003c800000
+DATA constants<>+560(SB)/8, $0x3c8000003c800000
+DATA constants<>+568(SB)/8, $0x3c8000003c800000
+DATA constants<>+576(SB)/8, $0x437f0000437f0000
+DATA constants<>+584(SB)/8, $0x437f0000437f0000
+DATA constants<>+592(SB)/8, $0x437f0000437f0000
+DATA constants<>+600(SB)/8, $0x437f0000437f0000
+DATA constants<>+608(SB)/8, $0x4000000040000000
+DATA constants<>+616(SB)/8, $0x4000000040000000
+DATA constants<>+624(SB)/8, $0x4000000040000000
+DATA constants<>+632(SB)/8, $0x4000000040000000
+DATA constants<>+640(SB)/8, $0x4380000043800000
+DATA constants<>+648(SB)/8, $0x4380000043800000
+DATA constants<>+656(SB)/8, $0x4380000043800000
+DATA constants<>+664(SB)/8, $0x4380000043800000
+DATA constants<>+672(SB)/8, $0x4780000047800000
+DATA constants<>+680(SB)/8, $0x4780000047800000
+DATA constants<>+688(SB)/8, $0x4780000047800000
+DATA constants<>+696(SB)/8, $0x4780000047800000
+DATA constants<>+704(SB)/8, $0x0000001800000018
+DATA constants<>+712(SB)/8, $0x0000001800000018
+DATA constants<>+720(SB)/8, $0x0000001800000018
+DATA constants<>+728(SB)/8, $0x0000001800000018
+DATA constants<>+736(SB)/8, $0x0000000100000001
+DATA constants<>+744(SB)/8, $0x0000000100000001
+DATA constants<>+752(SB)/8, $0x0000000100000001
+DATA constants<>+760(SB)/8, $0x0000000100000001
+DATA constants<>+768(SB)/8, $0x0000000200000002
+DATA constants<>+776(SB)/8, $0x0000000200000002
+DATA constants<>+784(SB)/8, $0x0000000200000002
+DATA constants<>+792(SB)/8, $0x0000000200000002
+DATA constants<>+800(SB)/8, $0x0000000400000004
+DATA constants<>+808(SB)/8, $0x0000000400000004
+DATA constants<>+816(SB)/8, $0x0000000400000004
+DATA constants<>+824(SB)/8, $0x0000000400000004
+DATA constants<>+832(SB)/8, $0x0000000800000008
+DATA constants<>+840(SB)/8, $0x0000000800000008
+DATA constants<>+848(SB)/8, $0x0000000800000008
+DATA constants<>+856(SB)/8, $0x0000000800000008
+DATA constants<>+864(SB)/8, $0x437e8000437e8000
+DATA constants<>+872(SB)/8, $0x437e8000437e8000
+DATA constants<>+880(SB)/8, $0x437e8000437e8000
+DATA constants<>+888(SB)/8, $0x437e8000437e8000
+DATA constants<>+896(SB)/8, $0x0000001000000010
+DATA constants<>+904(SB)/8, $0x0000001000000010
+DATA constants<>+912(SB)/8, $0x0000001000000010
+DATA constants<>+920(SB)/8, $0x0000001000000010
+DATA constants<>+928(SB)/8, $0x000000ff000000ff
+DATA constants<>+936(SB)/8, $0x000000ff000000ff
+DATA constants<>+944(SB)/8, $0x000000ff000000ff
+DATA constants<>+952(SB)/8, $0x000000ff000000ff
+DATA constants<>+960(SB)/8, $0x358637bd358637bd
+DATA constants<>+968(SB)/8, $0x358637bd358637bd
+DATA constants<>+976(SB)/8, $0x358637bd358637bd
+DATA constants<>+984(SB)/8, $0x358637bd358637bd
+DATA constants<>+992(SB)/8, $0x7fffffff7fffffff
+DATA constants<>+1000(SB)/8, $0x7fffffff7fffffff
+DATA constants<>+1008(SB)/8, $0x7fffffff7fffffff
+DATA constants<>+1016(SB)/8, $0x7fffffff7fffffff
+DATA constants<>+1024(SB)/8, $0x4480000044800000
+DATA constants<>+1032(SB)/8, $0x4480000044800000
+DATA constants<>+1040(SB)/8, $0x4480000044800000
+DATA constants<>+1048(SB)/8, $0x4480000044800000
+DATA constants<>+1056(SB)/8, $0xf149f2caf149f2ca
+DATA constants<>+1064(SB)/8, $0xf149f2caf149f2ca
+DATA constants<>+1072(SB)/8, $0xf149f2caf149f2ca
+DATA constants<>+1080(SB)/8, $0xf149f2caf149f2ca
+DATA constants<>+1088(SB)/8, $0x3580000035800000
+DATA constants<>+1096(SB)/8, $0x3580000035800000
+DATA constants<>+1104(SB)/8, $0x3580000035800000
+DATA constants<>+1112(SB)/8, $0x3580000035800000
+DATA constants<>+1120(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+1128(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+1136(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+1144(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+1152(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+1160(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+1168(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+1176(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+1184(SB)/8, $0x0000003f0000003f
+DATA constants<>+1192(SB)/8, $0x0000003f0000003f
+DATA constants<>+1200(SB)/8, $0x0000003f0000003f
+DATA constants<>+1208(SB)/8, $0x0000003f0000003f
+GLOBL constants<>(SB), RODATA|NOPTR, $1216

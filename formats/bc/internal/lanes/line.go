@@ -7,6 +7,7 @@ type Line struct {
 
 	in        [16]Floats // 1 or 0
 	at        [16]Floats
+	shares    [16]Floats
 	low, high Floats
 	count     Floats
 	sum       colors

@@ -121,6 +121,9 @@ func (t *Sums) score(p *Points, list *Partitions, s *Scores, use channels, subse
 	for i := range list.count {
 		var along, across float32
 		rest := all
+		if use == twoChannels {
+			across = p.outside[l]
+		}
 		for n := range subsets - 1 {
 			var own moments
 			for row := range 4 {

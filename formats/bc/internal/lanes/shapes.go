@@ -12,7 +12,10 @@ type Shapes struct {
 }
 
 // Points is a block's texels, as whole numbers in a space where all errors count the same.
-type Points struct{ at [16]colors }
+type Points struct {
+	at      [16]colors
+	outside Floats // the spread that flat points leave out
+}
 
 // shapeRGB scores an opaque block, and finds its points.
 //
@@ -59,16 +62,13 @@ func (s *Shapes) score(b *Batch, p *Points, use channels, flat bool, l lane) {
 	}
 	first, spread := spread.takeAxis(use)
 	second, spread := spread.takeAxis(use)
-	s.Whole.across[1][l] = max(spread.diagonal.sum(), 0)
+	p.outside[l] = mul(max(spread.diagonal.sum(), 0), 0.8) // subsets take up some of it
 	first, second = first.times(roots), second.times(roots)
 	for i := range 16 {
 		texel := b.texels[i].at(use, l).minus(mean)
 		p.at[i].set(vec{r: texel.dot(first), g: texel.dot(second)}.round(), twoChannels, l)
 	}
 }
-
-// OutOfPlane returns the spread that the flat points of a lane leave out.
-func (s *Shapes) OutOfPlane(lane int) float32 { return s.Whole.across[1][lane] }
 
 // takeAxis returns the principal axis at length 1, and the spread that is left across it.
 func (m matrix) takeAxis(use channels) (vec, matrix) {
