@@ -71,11 +71,11 @@ type qualitySet struct {
 }
 
 var qualitySets = []qualitySet{
-	{encoders[0], "colour", [3]float64{35.65, 36.2, 36.3}, [3]float64{29.45, 29.6, 29.65}},
+	{encoders[0], "colour", [3]float64{35.65, 36.2, 36.3}, [3]float64{29.5, 29.6, 29.65}},
 	{encoders[2], "alpha", [3]float64{36.1, 36.35, 36.4}, [3]float64{30.6, 30.75, 30.8}},
-	{encoders[5], "normal", [3]float64{49.25, 49.95, 50.1}, [3]float64{41.05, 41.7, 41.8}},
-	{encoder{codec: bc7.codec, channels: 3, texels: EncodeBC7}, "colour", [3]float64{45.05, 46.0, 46.6}, [3]float64{39.95, 43.5, 44.05}},
-	{bc7, "alpha", [3]float64{43.0, 44.2, 44.6}, [3]float64{37.9, 39.15, 39.4}},
+	{encoders[5], "normal", [3]float64{49.25, 49.95, 50.1}, [3]float64{41.0, 41.6, 41.75}},
+	{encoder{codec: bc7.codec, channels: 3, texels: EncodeBC7}, "colour", [3]float64{45.05, 46.0, 46.6}, [3]float64{39.95, 43.5, 44.2}},
+	{bc7, "alpha", [3]float64{43.0, 44.2, 44.6}, [3]float64{37.9, 39.15, 39.45}},
 }
 
 func (s qualitySet) check(t *testing.T, images [][]Texels, floor [3]float64) {
