@@ -19,6 +19,7 @@ const (
 	extES2      extension = "GL_ARB_ES2_compatibility"
 	extES3      extension = "GL_ARB_ES3_compatibility"
 	extASTC     extension = "GL_KHR_texture_compression_astc_ldr"
+	extAniso    extension = "GL_EXT_texture_filter_anisotropic"
 	extNVMemory extension = "GL_NVX_gpu_memory_info"
 
 	dedicatedVideoMemoryNVX = 0x9047
@@ -32,6 +33,7 @@ type capabilities struct {
 	cpuDecode  bool
 
 	depthSamples, integerSamples int
+	anisotropy                   int
 }
 
 func integer(name uint32) int {
@@ -63,6 +65,9 @@ func queryCapabilities(o Options) capabilities {
 		func(name string) bool { return strings.Contains(renderer, name) })
 	if caps.extensions[extNVMemory] && !caps.software {
 		caps.limits.VideoMemory = int64(integer(dedicatedVideoMemoryNVX)) << 10
+	}
+	if caps.extensions[extAniso] {
+		caps.anisotropy = min(integer(gl.MAX_TEXTURE_MAX_ANISOTROPY), 16)
 	}
 	return caps
 }

@@ -194,6 +194,22 @@ func glError() error {
 // Limits returns what OpenGL says of this GPU.
 func (c *Context) Limits() device.Limits { return c.caps.limits }
 
+// Objects asks OpenGL how many textures, framebuffers and buffers the context holds.
+func (c *Context) Objects() (count int) {
+	_ = c.do(func() error { // a closed context holds none
+		var next uint32
+		gl.GenTextures(1, &next) // where names are never reused, this is the highest
+		gl.DeleteTextures(1, &next)
+		for name := range next + 1<<16 {
+			if gl.IsTexture(name) || gl.IsFramebuffer(name) || gl.IsBuffer(name) || gl.IsRenderbuffer(name) {
+				count++
+			}
+		}
+		return nil
+	})
+	return count
+}
+
 // Close frees the context and everything in it. Call it on the main thread, before GLFW terminates.
 func (c *Context) Close() {
 	c.once.Do(func() {

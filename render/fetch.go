@@ -19,8 +19,10 @@ type fetch struct {
 	surface    texture.Surface
 	first      image.Point // the texel under the first pixel
 	pixels     image.Rectangle
-	span, taps int // a pixel is the mean of taps² of span² texels
-	sample     int // of a multisampled texture, from 1; 0 resolves
+	span, taps int             // a pixel is the mean of taps² of span² texels
+	sample     int             // of a multisampled texture, from 1; 0 resolves
+	onto       texture.Surface // of the canvas
+	flip       texture.Flip    // fills the pixels from their far side
 }
 
 // fetchInto samples the resource into a canvas.
@@ -28,14 +30,22 @@ func (r *resource) fetchInto(canvas *resource, f fetch) error {
 	if r.id == 0 {
 		return ErrClosed
 	}
-	p, err := r.ctx.use(programKey{fetchShader, r.target, r.storage.scalar(), r.storage.format.SRGB()})
+	p, err := r.ctx.use(programKey{shader: fetchShader, target: r.target, scalar: r.storage.scalar(), srgb: r.storage.format.SRGB()})
 	if err != nil {
 		return err
 	}
 	gl.BindTexture(r.target, r.id)
 	r.define(f.surface)
 	p.setPoint("size", r.spec.Extent(f.surface.Level).Bounds().Max)
-	p.setPoint("origin", f.first.Sub(f.pixels.Min.Mul(f.span)))
+	corner, way := f.pixels.Min, image.Pt(f.span, f.span)
+	if f.flip&texture.FlipX != 0 {
+		corner.X, way.X = f.pixels.Max.X-1, -f.span
+	}
+	if f.flip&texture.FlipY != 0 {
+		corner.Y, way.Y = f.pixels.Max.Y-1, -f.span
+	}
+	p.setPoint("origin", f.first.Sub(image.Pt(corner.X*way.X, corner.Y*way.Y)))
+	p.setPoint("way", way)
 	p.setInt("level", f.surface.Level)
 	p.setInt("layer", r.layer(f.surface))
 	p.setInt("span", f.span)
@@ -46,7 +56,7 @@ func (r *resource) fetchInto(canvas *resource, f fetch) error {
 	}
 	p.setInt("firstSample", first)
 	p.setInt("sampleCount", count)
-	canvas.attach(gl.FRAMEBUFFER, texture.Surface{})
+	canvas.attach(gl.FRAMEBUFFER, f.onto)
 	cover(f.pixels)
 	detach()
 	return nil

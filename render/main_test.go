@@ -8,8 +8,6 @@ import (
 	"runtime"
 	"testing"
 
-	"github.com/go-gl/gl/v3.3-core/gl"
-
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/testenv"
 	"github.com/texelier/texelier/texture"
@@ -121,17 +119,4 @@ func created(tb testing.TB, c *Context, spec device.Spec) *resource {
 
 func near(a, b float32, tolerance float64) bool {
 	return a == b || math.Abs(float64(a)-float64(b)) <= tolerance*max(1, math.Abs(float64(b)))
-}
-
-// objects asks OpenGL itself how many textures, framebuffers and buffers there are.
-func objects(c *Context) (count int) {
-	_ = c.do(func() error {
-		for name := range uint32(1 << 16) {
-			if gl.IsTexture(name) || gl.IsFramebuffer(name) || gl.IsBuffer(name) || gl.IsRenderbuffer(name) {
-				count++
-			}
-		}
-		return nil
-	})
-	return count
 }

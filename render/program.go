@@ -12,12 +12,16 @@ import (
 //go:embed shaders/*.glsl
 var shaderFiles embed.FS
 
-// shader names the files of a program's two stages.
+// shader names the files of a program's two stages, which come after common.
 type shader struct{ vertex, fragment string }
 
 var (
 	fetchShader   = shader{"cover.vert", "fetch.frag"}
-	displayShader = shader{"cover.vert", "display.frag"}
+	displayShader = shader{"cover.vert", "look display.frag"}
+	meshShader    = shader{"camera mesh.vert", "look camera mesh.frag"}
+	skyShader     = shader{"cover.vert", "look camera sky.frag"}
+	sliceShader   = shader{"cover.vert", "look slice.frag"}
+	cloudShader   = shader{"cover.vert", "look camera cloud.frag"}
 	sceneShader   = shader{"scene.vert", "scene.frag"}
 )
 
@@ -30,12 +34,25 @@ const (
 	scalarUint  scalar = "u"
 )
 
+// variant is the optional parts of a shader.
+type variant uint8
+
+const (
+	withCurve variant = 1 << iota
+	withExtras
+	withTint
+	withLight
+)
+
+var variantNames = [...]string{"CURVE", "EXTRAS", "TINT", "LIT"}
+
 // programKey is a shader and the definitions that it is compiled with.
 type programKey struct {
-	shader shader
-	target uint32 // of the texture that it samples
-	scalar scalar
-	srgb   bool
+	shader  shader
+	target  uint32 // of the texture that it samples
+	scalar  scalar
+	srgb    bool
+	variant variant
 }
 
 var samplerNames = map[uint32]string{
@@ -50,6 +67,11 @@ func (k programKey) preamble() string {
 	}
 	if k.srgb {
 		text += "#define SRGB\n"
+	}
+	for bit, name := range variantNames {
+		if k.variant>>bit&1 != 0 {
+			text += "#define " + name + "\n"
+		}
 	}
 	return text
 }
@@ -79,7 +101,7 @@ func link(key programKey) (uint32, error) {
 	var log strings.Builder
 	for stage, name := range map[uint32]string{gl.VERTEX_SHADER: key.shader.vertex, gl.FRAGMENT_SHADER: key.shader.fragment} {
 		source := key.preamble()
-		for _, part := range []string{"common", name} {
+		for _, part := range strings.Fields("common " + name) {
 			text, err := shaderFiles.ReadFile("shaders/" + part + ".glsl")
 			if err != nil {
 				gl.DeleteProgram(id)
@@ -143,6 +165,10 @@ func (p *program) setPair(name string, x, y float64) {
 }
 
 func (p *program) setVector(name string, v [4]float32) { gl.Uniform4fv(p.location(name), 1, &v[0]) }
+
+func (p *program) setDirection(name string, v [3]float64) {
+	gl.Uniform3f(p.location(name), float32(v[0]), float32(v[1]), float32(v[2]))
+}
 
 func (p *program) setMatrix(name string, rows [4][4]float32) {
 	gl.UniformMatrix4fv(p.location(name), 1, true, &rows[0][0])

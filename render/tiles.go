@@ -37,33 +37,14 @@ func (k tileKey) texels(d texture.Desc) image.Rectangle {
 
 // pixels returns where some of the tile's texels land in it.
 func (k tileKey) pixels(texels image.Rectangle) image.Rectangle {
-	span := 1 << k.shift
-	r := texels.Sub(k.at.Mul(tileEdge * span))
-	return image.Rectangle{Min: r.Min.Div(span), Max: r.Max.Add(image.Pt(span-1, span-1)).Div(span)}
+	return reduced(texels.Sub(k.at.Mul(tileEdge<<k.shift)), 1<<k.shift)
 }
 
 type tile struct {
 	canvas  *resource
 	pending []image.Rectangle // chunks of texels still to fetch
+	whole   bool              // it has been, so it can show while an edit is fetched
 	used    uint64            // the last frame that wanted it
-}
-
-// tileSource is what tiles are made from: a resource, or else a texture's bytes.
-type tileSource struct {
-	resource *resource
-	texture  *texture.Texture
-	revision uint64
-	sample   int
-	moving   bool
-}
-
-func (s tileSource) desc() texture.Desc {
-	if s.resource == nil {
-		return s.texture.Desc()
-	}
-	d := s.resource.spec.Desc
-	d.Format = s.resource.format
-	return d
 }
 
 type tileCache struct {
@@ -73,12 +54,28 @@ type tileCache struct {
 	frame  uint64
 }
 
-// begin starts a frame, and forgets all tiles when the source is not the last frame's.
+// begin starts a frame. For another source than the last frame's it forgets all tiles, or after an edit only what that changed.
 func (c *tileCache) begin(source tileSource) {
-	c.frame++
-	if source != c.source {
+	defer func() { c.frame, c.source = c.frame+1, source }()
+	if source == c.source {
+		return
+	}
+	changes, related := source.changesSince(c.source)
+	if !related {
 		c.clear()
-		c.source = source
+		return
+	}
+	changed := bySurface(changes)
+	for key, t := range c.tiles {
+		const mostPending = 256
+		texels := key.texels(source.desc())
+		stale := chunks(changed[key.surface], 1<<key.shift, chunkEdge, texels)
+		if t.pending = append(t.pending, stale...); len(stale) > 0 && t.used != c.frame {
+			t.canvas.free()
+			delete(c.tiles, key)
+		} else if len(t.pending) > mostPending {
+			t.pending = chunks([]image.Rectangle{texels}, 1, chunkEdge, texels)
+		}
 	}
 }
 
@@ -121,18 +118,25 @@ func (c *tileCache) ready(key tileKey) bool {
 	return t != nil && len(t.pending) == 0
 }
 
+// allReady keeps every one of some tiles for this frame.
+func (c *tileCache) allReady(keys []tileKey) bool {
+	ready := true
+	for _, key := range keys {
+		ready = c.ready(key) && ready
+	}
+	return ready
+}
+
+func (c *tileCache) allWhole(keys []tileKey) bool {
+	return !slices.ContainsFunc(keys, func(key tileKey) bool { return c.tiles[key] == nil || !c.tiles[key].whole })
+}
+
 // slow reports a format that this renderer samples much slower than our own decoder runs.
 func (c *tileCache) slow() bool {
 	if r := c.source.resource; r != nil {
 		return c.ctx.caps.software && r.storage.slow
 	}
 	return c.ctx.decodesFiles(c.source.desc().Format)
-}
-
-// decodesFiles reports whether a viewer decodes a format on the CPU although
-// OpenGL has it, because a software renderer would take many times as long.
-func (c *Context) decodesFiles(f formats.Format) bool {
-	return c.caps.software && storages[f.DefaultView()].slow
 }
 
 func (c *tileCache) taps(shift int) int {
@@ -181,11 +185,7 @@ func (c *tileCache) start(key tileKey) (*tile, error) {
 	if c.source.resource != nil {
 		edge = tileEdge << key.shift
 	}
-	for y := texels.Min.Y; y < texels.Max.Y; y += edge {
-		for x := texels.Min.X; x < texels.Max.X; x += edge {
-			t.pending = append(t.pending, image.Rect(x, y, x+edge, y+edge).Intersect(texels))
-		}
-	}
+	t.pending = chunks([]image.Rectangle{texels}, 1, edge, texels)
 	if len(t.pending) > 1 {
 		canvas.define(texture.Surface{}) // it may be shown half made
 	}
@@ -202,24 +202,13 @@ func (c *tileCache) advance(key tileKey) (err error) {
 		}
 	}
 	chunk := t.pending[0]
-	f := fetch{
-		surface: key.surface, first: chunk.Min, pixels: key.pixels(chunk),
-		span: 1 << key.shift, taps: c.taps(key.shift), sample: c.source.sample,
-	}
-	from := c.source.resource
-	if from == nil {
-		var at image.Point
-		if from, at, err = c.ctx.stage(c.source.texture, key.surface, chunk, c.slow()); err != nil {
-			return err
-		}
-		defer from.free()
-		f.surface, f.first = texture.Surface{}, chunk.Min.Sub(at)
-	}
-	if err := from.fetchInto(t.canvas, f); err != nil {
+	f := fetch{surface: key.surface, first: chunk.Min, pixels: key.pixels(chunk), span: 1 << key.shift, taps: c.taps(key.shift)}
+	if err := c.ctx.fetchChunk(c.source, chunk, t.canvas, f); err != nil {
 		return err
 	}
 	t.pending = t.pending[1:]
-	if c.cost(key) > 1<<18 {
+	t.whole = t.whole || len(t.pending) == 0
+	if c.cost(key) > 1<<18 && chunk.Dx()*chunk.Dy() > 1<<16 {
 		gl.Finish() // so that the caller's clock sees the work, and chunks do not queue up in memory
 	}
 	return nil

@@ -3,7 +3,6 @@ package render
 import (
 	"fmt"
 	"image"
-	"image/color"
 	"math"
 	"slices"
 	"time"
@@ -25,18 +24,23 @@ const (
 
 // Viewer draws the window's frames, and keeps what the next frame can reuse.
 type Viewer struct {
-	ctx    *Context
-	cache  tileCache
-	screen *resource
+	ctx     *Context
+	caches  [2]tileCache // one for each side of a frame
+	sampled sampled
+	screen  *resource
 }
 
 // NewViewer returns a viewer that holds OpenGL objects until it is released.
-func (c *Context) NewViewer() *Viewer { return &Viewer{ctx: c, cache: tileCache{ctx: c}} }
+func (c *Context) NewViewer() *Viewer {
+	return &Viewer{ctx: c, caches: [2]tileCache{{ctx: c}, {ctx: c}}, sampled: sampled{ctx: c}}
+}
 
 // Release frees the viewer's OpenGL objects. It may be used again.
 func (v *Viewer) Release() {
 	_ = v.ctx.do(func() error { // fails only when the context has taken them with it
-		v.cache.clear()
+		v.caches[0].clear()
+		v.caches[1].clear()
+		v.sampled.free()
 		v.freeScreen()
 		return nil
 	})
@@ -57,26 +61,32 @@ func (v *Viewer) Draw(dst *image.RGBA, f view.Frame, hurry func() bool) (complet
 	if dst.Rect.Empty() || dst.Stride != 4*size.X {
 		return false, fmt.Errorf("render: cannot draw into %v at stride %d", dst.Rect, dst.Stride)
 	}
-	source := tileSource{texture: f.Source.Texture, revision: f.Source.Revision, sample: f.Look.Sample, moving: f.Source.Moving}
-	if f.Source.Resource != nil {
-		if source.resource, err = v.ctx.own(f.Source.Resource); err != nil {
+	var sources [2]tileSource
+	for i, side := range f.Sides {
+		if sources[i], err = v.ctx.sourceOf(side); err != nil {
 			return false, err
 		}
-	} else if source.texture == nil {
-		f.Quads = nil
 	}
 	err = v.ctx.do(func() error {
-		v.cache.begin(source)
-		defer v.cache.trim()
+		for i := range v.caches {
+			v.caches[i].begin(sources[i])
+			defer v.caches[i].trim()
+		}
 		plans, err := v.plan(f.Quads, image.Rectangle{Max: size})
 		if err != nil {
 			return err
 		}
-		if err := v.build(plans, hurry); err != nil {
+		if f.Scene == nil || sources[0].empty() {
+			f.Scene = nil
+			v.sampled.free()
+		} else if err := v.sampled.prepare(sources[0], f.Scene); err != nil {
 			return err
 		}
-		complete = !slices.ContainsFunc(plans, func(p plan) bool { return !v.allReady(p.tiles) })
-		return v.compose(dst, f.Look, plans)
+		if err := build(plans, hurry); err != nil {
+			return err
+		}
+		complete = !slices.ContainsFunc(plans, func(p plan) bool { return !p.cache.allReady(p.tiles) })
+		return v.compose(dst, f, plans)
 	})
 	return complete, err
 }
@@ -84,25 +94,27 @@ func (v *Viewer) Draw(dst *image.RGBA, f view.Frame, hurry func() bool) (complet
 // plan is the tiles that a quad needs.
 type plan struct {
 	quad           view.Quad
+	cache          *tileCache
 	tiles, standIn []tileKey
 }
 
 func (v *Viewer) plan(quads []view.Quad, screen image.Rectangle) ([]plan, error) {
 	var plans []plan
 	for _, q := range quads {
-		d := v.cache.source.desc()
+		cache := &v.caches[q.Side()]
+		if q.Clip = q.Clip.Intersect(screen).Intersect(q.Rect.Pixels()); q.Clip.Empty() || cache.source.empty() {
+			continue
+		}
+		d := cache.source.desc()
 		if err := d.CheckSurface(q.Surface); err != nil {
 			return nil, err
 		}
-		if q.Clip = q.Clip.Intersect(screen).Intersect(q.Rect.Pixels()); q.Clip.Empty() {
-			continue
-		}
-		p := plan{quad: q, tiles: tilesOf(d, q)}
+		p := plan{quad: q, cache: cache, tiles: tilesOf(d, q)}
 		cost := 0
 		for _, key := range p.tiles {
-			cost += v.cache.cost(key)
+			cost += cache.cost(key)
 		}
-		if cost > standInCost && !v.cache.source.moving && !v.allReady(p.tiles) {
+		if cost > standInCost && !cache.source.moving && !cache.allWhole(p.tiles) {
 			p.standIn = standIn(d, q)
 		}
 		plans = append(plans, p)
@@ -143,43 +155,35 @@ func standIn(d texture.Desc, q view.Quad) []tileKey {
 	return tilesOf(d, q)
 }
 
-func (v *Viewer) allReady(keys []tileKey) bool {
-	ready := true
-	for _, key := range keys {
-		ready = v.cache.ready(key) && ready // every one must be marked as in use
-	}
-	return ready
-}
-
 // build makes what gives a first picture, and only in a later frame what replaces the stand-ins.
-func (v *Viewer) build(plans []plan, hurry func() bool) error {
-	var first, later []tileKey
-	for _, p := range plans {
-		if p.standIn == nil {
-			first = append(first, p.tiles...)
-		} else {
-			first, later = append(first, p.standIn...), append(later, p.tiles...)
+func build(plans []plan, hurry func() bool) error {
+	first := func(p plan) []tileKey {
+		if p.standIn != nil {
+			return p.standIn
 		}
+		return p.tiles
 	}
-	if v.allReady(first) {
-		first = later
+	if !slices.ContainsFunc(plans, func(p plan) bool { return !p.cache.allReady(first(p)) }) {
+		first = func(p plan) []tileKey { return p.tiles }
 	}
 	start := time.Now()
-	for _, key := range first {
-		for !v.cache.ready(key) {
-			if err := v.cache.advance(key); err != nil {
-				return err
-			}
-			spent := time.Since(start)
-			if !v.cache.source.moving && (spent > frameBudget || spent > hurriedBudget && hurry != nil && hurry()) {
-				return nil
+	for _, p := range plans {
+		for _, key := range first(p) {
+			for !p.cache.ready(key) {
+				if err := p.cache.advance(key); err != nil {
+					return err
+				}
+				spent := time.Since(start)
+				if !p.cache.source.moving && (spent > frameBudget || spent > hurriedBudget && hurry != nil && hurry()) {
+					return nil
+				}
 			}
 		}
 	}
 	return nil
 }
 
-func (v *Viewer) compose(dst *image.RGBA, look view.Look, plans []plan) (err error) {
+func (v *Viewer) compose(dst *image.RGBA, f view.Frame, plans []plan) (err error) {
 	size := dst.Rect.Size()
 	if v.screen == nil || v.screen.spec.Extent(0).Bounds().Max != size {
 		v.freeScreen()
@@ -187,57 +191,41 @@ func (v *Viewer) compose(dst *image.RGBA, look view.Look, plans []plan) (err err
 			return err
 		}
 	}
-	p, err := v.ctx.use(programKey{shader: displayShader, srgb: look.Linear || look.Exposure != 0})
-	if err != nil {
-		return err
-	}
-	setLook(p, look)
 	v.screen.attach(gl.FRAMEBUFFER, texture.Surface{})
 	defer detach()
-	background := unit(look.Background)
+	background := unit(f.Sides[0].Look.Background)
 	gl.ClearColor(background[0], background[1], background[2], 1)
 	gl.Clear(gl.COLOR_BUFFER_BIT)
-	for _, plan := range plans {
+	if f.Scene != nil {
+		if err := v.sampled.draw(f.Scene, f.Sides[0].Look); err != nil {
+			return err
+		}
+	}
+	var p *program
+	for i, plan := range plans {
+		if side := plan.quad.Side(); i == 0 || side != plans[i-1].quad.Side() {
+			if p, err = v.ctx.useLook(programKey{shader: displayShader}, f.Sides[side].Look); err != nil {
+				return err
+			}
+		}
 		keys := plan.tiles
-		if plan.standIn != nil && !v.allReady(keys) {
+		if plan.standIn != nil && !plan.cache.allWhole(keys) {
 			keys = plan.standIn
 		}
 		for _, key := range keys {
-			v.drawTile(p, plan.quad, key)
+			plan.cache.drawTile(p, plan.quad, key)
 		}
 	}
 	gl.ReadPixels(0, 0, int32(size.X), int32(size.Y), gl.RGBA, gl.UNSIGNED_BYTE, unsafe.Pointer(&dst.Pix[0]))
 	return nil
 }
 
-func unit(c color.RGBA) [4]float32 {
-	return [4]float32{float32(c.R) / 255, float32(c.G) / 255, float32(c.B) / 255, 1}
-}
-
-func setLook(p *program, look view.Look) {
-	var scale, bias [4]float32
-	for c := range scale {
-		scale[c] = 1 / (look.High[c] - look.Low[c])
-		bias[c] = -look.Low[c] * scale[c]
-	}
-	p.setVector("scale", scale)
-	p.setVector("bias", bias)
-	p.setMatrix("mixer", look.Mixer)
-	p.setVector("constant", look.Constant)
-	p.setBool("premultiplied", look.Premultiplied)
-	p.setBool("linear", look.Linear)
-	p.setFloat("gain", math.Exp2(look.Exposure))
-	p.setVector("checkerLight", unit(look.CheckerLight))
-	p.setVector("checkerDark", unit(look.CheckerDark))
-	p.setInt("checkerSize", max(look.CheckerSize, 1))
-}
-
-func (v *Viewer) drawTile(p *program, q view.Quad, key tileKey) {
-	t := v.cache.tiles[key]
+func (c *tileCache) drawTile(p *program, q view.Quad, key tileKey) {
+	t := c.tiles[key]
 	if t == nil {
 		return
 	}
-	d := v.cache.source.desc()
+	d := c.source.desc()
 	e := d.Extent(key.surface.Level)
 	place := q.Place(e, key.texels(d))
 	pixels := place.Pixels().Intersect(q.Clip)
@@ -267,34 +255,29 @@ func (v *Viewer) drawTile(p *program, q view.Quad, key tileKey) {
 	cover(pixels)
 }
 
-// Texel returns one texel's stored values: from the GPU for a resource, and from the bytes otherwise.
-func (v *Viewer) Texel(source view.Source, s texture.Surface, at image.Point, sample int) (formats.RGBA, error) {
-	part := image.Rectangle{Min: at, Max: at.Add(image.Pt(1, 1))}
-	texels := make([]formats.RGBA, 1)
-	err := ErrClosed
-	switch {
+// Texels returns stored values, row by row: from the GPU for a resource, and from the bytes otherwise.
+func (v *Viewer) Texels(side view.Side, a texture.Area) ([]formats.RGBA, error) {
+	switch source := side.Source; {
 	case source.Resource != nil:
-		texels, err = v.ctx.fetchSample(source.Resource, s, part, sample)
+		return v.ctx.fetchSample(source.Resource, a.Surface, a.Rectangle, side.Look.Sample)
 	case source.Texture != nil:
-		err = source.Texture.Decode(texels, s, part)
+		texels := make([]formats.RGBA, a.Dx()*a.Dy())
+		return texels, source.Texture.Decode(texels, a.Surface, a.Rectangle)
 	}
-	if err != nil {
-		return formats.RGBA{}, err
-	}
-	return texels[0], nil
+	return nil, ErrClosed
 }
 
 // Describe returns the format that a resource's texels read as, the format that
 // the GPU holds them in, and how many samples each really has.
 func (v *Viewer) Describe(source view.Source) view.Holding {
 	if r, err := v.ctx.own(source.Resource); err == nil {
-		return view.Holding{Format: r.format, Held: r.storage.format, Samples: r.samples}
+		return view.Holding{Format: r.format, Held: r.storage.format, Samples: r.samples, Anisotropy: v.ctx.caps.anisotropy}
 	}
 	if source.Texture == nil {
 		return view.Holding{}
 	}
 	spec := flat(source.Texture.Desc().Format, image.Pt(1, 1))
-	h := view.Holding{Format: stored(spec), Held: stored(spec), Samples: 1}
+	h := view.Holding{Format: stored(spec), Held: stored(spec), Samples: 1, Anisotropy: v.ctx.caps.anisotropy}
 	if _, ok := v.ctx.caps.native(spec); !ok || v.ctx.decodesFiles(h.Format) {
 		h.Held = substitute(spec).format
 	}

@@ -22,7 +22,7 @@ func newViewer(tb testing.TB, c *Context) *Viewer {
 }
 
 func frameOf(source view.Source, t *texture.Texture, quads ...view.Quad) view.Frame {
-	return view.Frame{Source: source, Quads: quads, Look: view.Display{}.Look(t.Desc().Format, t.Meta, backdrop)}
+	return view.Frame{Sides: [2]view.Side{{Source: source, Look: view.Display{}.Look(t.Desc().Format, t.Meta, backdrop)}}, Quads: quads}
 }
 
 func drawWhole(tb testing.TB, v *Viewer, size image.Point, f view.Frame) *image.RGBA {
@@ -118,7 +118,7 @@ func TestReducedLevelIsItsOwnMean(t *testing.T) {
 
 func TestLooks(t *testing.T) {
 	v := newViewer(t, gpu(t))
-	alphaAlone, brighter := view.Display{Solo: true, Channel: formats.Alpha}, view.Display{Exposure: 1}
+	alphaAlone, brighter := view.Display{Hidden: [4]bool{true, true, true}}, view.Display{Exposure: 1}
 	for name, test := range map[string]struct {
 		format  formats.Format
 		alpha   texture.AlphaMode
@@ -135,12 +135,31 @@ func TestLooks(t *testing.T) {
 		"signed zero is grey":   {format: formats.R8G8Snorm, data: []byte{0, 127}, want: [3]uint8{128, 255, 0}},
 		"integers are scaled":   {format: formats.R16Uint, data: []byte{255, 255}, want: [3]uint8{255, 255, 255}},
 		"linear half is 188":    {format: formats.R16G16B16Float, data: []byte{0, 0x38, 0, 0x7c, 0, 0x7e}, want: [3]uint8{188, 255, 0}},
+		"red and blue together": {format: formats.R8G8B8A8Unorm, display: view.Display{Hidden: [4]bool{1: true, 3: true}}, data: []byte{1, 50, 99, 0}, want: [3]uint8{1, 0, 99}},
+		"alpha ignored":         {format: formats.R8G8B8A8Unorm, display: view.Display{Alpha: view.Ignored}, data: []byte{9, 8, 7, 0}, want: [3]uint8{9, 8, 7}},
+		"alpha test passed":     {format: formats.R8G8B8A8Unorm, display: view.Display{Alpha: view.Tested}, data: []byte{9, 8, 7, 128}, want: [3]uint8{9, 8, 7}},
+		"alpha test failed":     {format: formats.R8G8B8A8Unorm, display: view.Display{Alpha: view.Tested, Threshold: 0.6, Background: view.White}, data: []byte{9, 8, 7, 128}, want: [3]uint8{255, 255, 255}},
+		"bytes read as linear":  {format: formats.R8Unorm, display: view.Display{Reading: view.AsLinear}, data: []byte{128}, want: [3]uint8{188, 188, 188}},
+		"floats read as sRGB":   {format: formats.R16G16B16Float, display: view.Display{Reading: view.AsSRGB}, data: []byte{0, 0x38, 0, 0, 0, 0}, want: [3]uint8{128, 0, 0}},
+		"a stop on sRGB 137":    {format: formats.R8Unorm, display: brighter, data: []byte{137}, want: [3]uint8{188, 188, 188}},
+		"Reinhard of 1 and 3":   {format: formats.R16G16B16Float, display: view.Display{ToneMap: view.Reinhard}, data: []byte{0, 0x3c, 0, 0x42, 0, 0}, want: [3]uint8{188, 225, 0}},
+		"filmic of 1":           {format: formats.R16G16B16Float, display: view.Display{ToneMap: view.Filmic}, data: []byte{0, 0x3c, 0, 0, 0, 0}, want: [3]uint8{232, 0, 0}},
+		"black and white":       {format: formats.R8G8B8A8Unorm, display: view.Display{Black: 0.2, White: 0.6}, data: []byte{51, 102, 153, 255}, want: [3]uint8{0, 128, 255}},
+		"signed floats":         {format: formats.R16G16B16Float, display: view.Display{Signed: true}, data: []byte{0, 0xbc, 0, 0, 0, 0x38}, want: [3]uint8{0, 128, 191}},
+		"E1 flat normal":        {format: formats.BC5Unorm, display: view.Display{RebuildBlue: true}, data: []byte{0: 128, 8: 128, 15: 0}, want: [3]uint8{128, 128, 255}},
+		"E1 too long a normal":  {format: formats.BC5Unorm, display: view.Display{RebuildBlue: true}, data: []byte{0: 255, 8: 255, 15: 0}, want: [3]uint8{255, 255, 128}},
+		"E1 is not forced":      {format: formats.BC5Unorm, data: []byte{0: 128, 8: 128, 15: 0}, want: [3]uint8{128, 128, 0}},
+		"NaN marked":            {format: formats.R16Float, display: view.Display{MarkInvalid: true}, data: []byte{0, 0x7e}, want: [3]uint8{255, 0, 255}},
+		"infinity marked":       {format: formats.R16Float, display: view.Display{MarkInvalid: true}, data: []byte{0, 0x7c}, want: [3]uint8{0, 255, 255}},
+		"above 1 marked":        {format: formats.R16Float, display: view.Display{MarkClipped: true}, data: []byte{0, 0x40}, want: [3]uint8{255, 0, 0}},
+		"below 0 marked":        {format: formats.R16Float, display: view.Display{MarkClipped: true}, data: []byte{0, 0xc0}, want: [3]uint8{0, 0, 255}},
+		"white is not clipped":  {format: formats.R8Unorm, display: view.Display{MarkClipped: true}, data: []byte{255}, want: [3]uint8{255, 255, 255}},
 		"a stop doubles light":  {format: formats.R16G16B16Float, display: brighter, data: []byte{0, 0x34, 0, 0, 0, 0}, want: [3]uint8{188, 0, 0}},
 	} {
 		tex := must(texture.FromImage(formats.Image{Format: test.format, Width: 1, Height: 1, Pitch: len(test.data), Data: test.data}))
 		tex.Meta.Alpha = test.alpha
 		f := frameOf(view.Source{Texture: tex}, tex, view.Quad{Rect: view.Rect{W: 2, H: 2}, Clip: image.Rect(0, 0, 2, 2)})
-		f.Look = test.display.Look(test.format, tex.Meta, backdrop)
+		f.Sides[0].Look = test.display.Look(test.format, tex.Meta, backdrop)
 		out := drawWhole(t, v, image.Pt(3, 3), f)
 		for c, want := range test.want {
 			if diff := int(out.Pix[c]) - int(want); diff < -1 || diff > 1 || out.RGBAAt(2, 2) != backdrop.Background {
@@ -153,7 +172,7 @@ func TestLooks(t *testing.T) {
 
 func TestNoObjectIsLeftAfter200Recreations(t *testing.T) {
 	onBothPaths(t, func(t *testing.T, c *Context) {
-		before, v := objects(c), c.NewViewer()
+		before, v := c.Objects(), c.NewViewer()
 		all := []formats.Format{formats.BC1Unorm, formats.B8G8R8A8Unorm, formats.YUY2, formats.R16Float, formats.BC7Unorm}
 		for i := range 200 {
 			d := shapes(all[i%len(all)])[i%6]
@@ -168,14 +187,14 @@ func TestNoObjectIsLeftAfter200Recreations(t *testing.T) {
 			}
 			stage := view.Stage{Desc: d, Size: image.Pt(300+i%3, 200), Scale: 1}
 			drawWhole(t, v, stage.Size, frameOf(source, tex, (&view.Sheet{}).Layout(stage, texture.Surface{}).Quads...))
-			must(v.Texel(source, texture.Surface{}, image.Point{}, 0))
-			if i == 0 && objects(c) <= before {
+			must(v.Texels(view.Side{Source: source}, texture.Area{Rectangle: image.Rect(0, 0, 1, 1)}))
+			if i == 0 && c.Objects() <= before {
 				t.Fatal("the count does not see live objects")
 			}
 			r.Release()
 		}
 		v.Release()
-		if after := objects(c); after != before {
+		if after := c.Objects(); after != before {
 			t.Errorf("%d objects before, %d after", before, after)
 		}
 	})

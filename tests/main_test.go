@@ -70,7 +70,7 @@ func (s shell) path(name string) string { return filepath.Join(s.dir, name) }
 func (s shell) command(args ...string) *exec.Cmd {
 	cmd := exec.Command(binaryPath(s.t), args...)
 	cmd.Dir, cmd.Stdin = s.dir, strings.NewReader(s.stdin)
-	cmd.Env = append(append(os.Environ(), "DISPLAY=", "DBUS_SESSION_BUS_ADDRESS=unix:path="+s.path("no-bus"), "XDG_CONFIG_HOME="+s.path("config")), s.env...)
+	cmd.Env = append(append(os.Environ(), "DISPLAY=", "DBUS_SESSION_BUS_ADDRESS=unix:path="+s.path("no-bus"), "XDG_CONFIG_HOME="+s.path("config"), "XDG_CACHE_HOME="+s.path("cache")), s.env...)
 	return cmd
 }
 

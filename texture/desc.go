@@ -21,6 +21,49 @@ type Desc struct {
 // Extent is the size of one level in texels.
 type Extent struct{ Width, Height, Depth int }
 
+// Bands cuts an area into runs of whole rows, in multiples of step, with about as many texels as given.
+func (a Area) Bands(texels, step int) (bands []Area) {
+	rows := max(texels/max(a.Dx(), 1)/step, 1) * step
+	for y := a.Min.Y; y < a.Max.Y; y += rows {
+		bands = append(bands, Area{a.Surface, image.Rect(a.Min.X, y, a.Max.X, min(y+rows, a.Max.Y))})
+	}
+	return bands
+}
+
+// Area is a rectangle of a surface.
+type Area struct {
+	Surface
+	image.Rectangle
+}
+
+// ColumnName names a surface within its level, such as "+X" or "slice 3"; it is empty for a lone surface.
+func (d Desc) ColumnName(s Surface) string {
+	switch {
+	case d.Kind == KindCube && d.Layers > 1:
+		return fmt.Sprintf("cube %d %v", s.Layer, s.Face)
+	case d.Kind == KindCube:
+		return s.Face.String()
+	case d.Kind == KindVolume && d.Layers > 1:
+		return fmt.Sprintf("layer %d slice %d", s.Layer, s.Slice)
+	case d.Kind == KindVolume:
+		return fmt.Sprintf("slice %d", s.Slice)
+	case d.Layers > 1:
+		return fmt.Sprintf("layer %d", s.Layer)
+	}
+	return ""
+}
+
+// Name names a surface, such as "level 2" or "level 0 of -Y".
+func (d Desc) Name(s Surface) string {
+	if column := d.ColumnName(s); column != "" {
+		return fmt.Sprintf("level %d of %s", s.Level, column)
+	}
+	return fmt.Sprint("level ", s.Level)
+}
+
+// Whole returns all of a surface.
+func (d Desc) Whole(s Surface) Area { return Area{s, d.Extent(s.Level).Bounds()} }
+
 // Subresource is one level of one face of one layer, with all its slices.
 type Subresource struct {
 	Layer int

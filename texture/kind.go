@@ -69,6 +69,16 @@ const (
 // CubeFaces is the number of faces of a cube.
 const CubeFaces = 6
 
+// ParseFace reads "+x" to "-z" in any letter case, or 0 to 5.
+func ParseFace(text string) (Face, error) {
+	for f := range Face(CubeFaces) {
+		if name := strings.TrimSpace(text); strings.EqualFold(name, f.String()) || name == strconv.Itoa(int(f)) {
+			return f, nil
+		}
+	}
+	return 0, fmt.Errorf("%q is not a face; use +x, -x, +y, -y, +z, -z, or 0 to 5", text)
+}
+
 // String returns "+X" to "-Z".
 func (f Face) String() string {
 	if f >= CubeFaces {

@@ -25,6 +25,8 @@ type Meta struct {
 	Notes []Note
 	// Origin holds what the container needs to write the file back as it was; nil for a new texture.
 	Origin Origin
+	// Rewrite has a save write a correct header of the same kind, instead of the file's own.
+	Rewrite bool
 }
 
 // Pair is an entry of a file's metadata. The value may be any bytes.
@@ -47,7 +49,7 @@ func (p Pair) String() string {
 // SameFacts reports whether a header that says m also says other.
 func (m Meta) SameFacts(other Meta) bool {
 	return m.Alpha == other.Alpha && m.Palette == other.Palette && m.Missing == other.Missing &&
-		m.Flip == other.Flip && m.Swizzle == other.Swizzle && slices.Equal(m.Pairs, other.Pairs)
+		m.Flip == other.Flip && m.Swizzle == other.Swizzle && slices.Equal(m.Pairs, other.Pairs) && m.Rewrite == other.Rewrite
 }
 
 // Info is what a file's header says.

@@ -173,6 +173,11 @@ func (t *Texture) readRegion(s Surface, r image.Rectangle) (formats.Image, error
 	if err := CheckMemory(int64(pitch) * int64(rows)); err != nil {
 		return formats.Image{}, err
 	}
+	if source, ok := t.source.(regionSource); ok && !t.Meta.Missing[s.Face] {
+		im, err := source.region(s, r)
+		im.Format, im.Palette = f, t.Meta.Palette
+		return im, err
+	}
 	im := formats.NewImage(f, r.Dx(), r.Dy())
 	im.Palette = t.Meta.Palette
 	k := f.Block()
@@ -246,19 +251,10 @@ func (t *Texture) Single(s Surface) (*Texture, error) {
 	if t.Meta.Flip&FlipZ != 0 {
 		s.Slice = e.Depth - 1 - s.Slice
 	}
-	one, err := FromSource(Desc{Width: e.Width, Height: e.Height, Depth: 1, Layers: 1, Levels: 1, Format: t.desc.Format}, single{t, s})
+	one, err := t.Rearranged(Desc{Width: e.Width, Height: e.Height, Depth: 1, Layers: 1, Levels: 1, Format: t.desc.Format}, func(Surface) Surface { return s })
 	if err != nil {
 		return nil, err
 	}
 	one.Meta = Meta{Alpha: t.Meta.Alpha, Palette: t.Meta.Palette, Flip: t.Meta.Flip &^ FlipZ, Swizzle: t.Meta.Swizzle}
 	return one, nil
-}
-
-type single struct {
-	of *Texture
-	at Surface
-}
-
-func (s single) ReadAt(_ Subresource, dst []byte, offset int64) error {
-	return s.of.ReadAt(s.at.Subresource, dst, int64(s.at.Slice)*s.of.desc.Layout(s.at.Level).SlicePitch+offset)
 }

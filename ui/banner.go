@@ -1,6 +1,8 @@
 package ui
 
 import (
+	"errors"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
@@ -9,33 +11,54 @@ import (
 	"github.com/texelier/texelier/internal/workspace"
 )
 
-// banner says, under the picture, how it differs from the document: a copy, a scene, or what a lost device left.
+// banner says, under the picture, how that differs from the document or the document from its file.
 type banner struct {
 	root    *fyne.Container
 	text    paragraph
-	restore *fyne.Container
+	buttons [2]*widget.Button
 }
 
-func newBanner(restore func()) *banner {
-	button := widget.NewButton("Recreate from the document", restore)
-	button.Importance = widget.HighImportance
-	b := &banner{text: newParagraph(), restore: container.NewCenter(button)}
-	b.root = container.NewBorder(nil, nil, nil, b.restore, b.text.RichText)
+type notice struct {
+	text    string
+	colour  fyne.ThemeColorName
+	labels  [2]string
+	answers [2]func()
+}
+
+func newBanner() *banner {
+	b := &banner{text: newParagraph(), buttons: [...]*widget.Button{widget.NewButton("", nil), widget.NewButton("", nil)}}
+	b.buttons[0].Importance = widget.HighImportance
+	b.root = container.NewBorder(nil, nil, nil, container.NewCenter(container.NewHBox(b.buttons[0], b.buttons[1])), b.text.RichText)
 	b.root.Hide()
 	return b
 }
 
+func noticeFor(doc *workspace.Document) notice {
+	const warning = theme.ColorNameWarning
+	switch {
+	case errors.Is(doc.Drift, workspace.ErrChangedOnDisk):
+		return notice{sentence(doc.Drift) + " Undo brings them back after a reload.", warning, [2]string{"Reload", "Keep mine"}, [2]func(){doc.Reload, doc.KeepMine}}
+	case errors.Is(doc.Drift, workspace.ErrGone):
+		return notice{text: sentence(doc.Drift) + " Save writes it again.", colour: warning}
+	case doc.Drift != nil:
+		return notice{"The file has changed, and this is what it held before. " + sentence(doc.Drift), warning, [2]string{"Reload"}, [2]func(){doc.Reload}}
+	case doc.Loss != nil && !doc.Loss.Survived:
+		return notice{doc.Loss.Message, warning, [2]string{"Recreate from the document"}, [2]func(){doc.Recreate}}
+	case doc.Loss != nil:
+		return notice{text: doc.Loss.Message, colour: theme.ColorNameSuccess}
+	}
+	return notice{text: doc.Shown.Label, colour: plainText}
+}
+
 // show reports whether the banner needs other room.
 func (b *banner) show(doc *workspace.Document) bool {
-	text, colour := doc.Shown.Label, plainText
-	lost := doc.Loss != nil && !doc.Loss.Survived
-	if doc.Loss != nil {
-		text, colour = doc.Loss.Message, theme.ColorNameSuccess
+	n := noticeFor(doc)
+	for i, button := range b.buttons {
+		if button.OnTapped = n.answers[i]; button.Text != n.labels[i] {
+			button.SetText(n.labels[i])
+		}
+		setVisible(button, n.labels[i] != "")
 	}
-	if lost {
-		colour = theme.ColorNameWarning
-	}
-	setVisible(b.restore, lost)
-	setVisible(b.root, text != "")
-	return b.text.set(text, colour)
+	setVisible(b.root, n.text != "")
+	return b.text.set(n.text, n.colour)
 }

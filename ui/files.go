@@ -6,66 +6,70 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"time"
 
 	"fyne.io/fyne/v2"
 
-	"github.com/texelier/texelier/internal/fill"
+	"github.com/texelier/texelier/internal/batch"
+	"github.com/texelier/texelier/internal/browse"
+	"github.com/texelier/texelier/internal/view"
 	"github.com/texelier/texelier/internal/workspace"
-	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/texture/recipe"
 	"github.com/texelier/texelier/ui/internal/modal"
 	"github.com/texelier/texelier/ui/internal/picker"
 )
 
+// Opening files and folders.
+
 // opening is the outcome of reading one file.
 type opening struct {
-	path    string
-	texture *texture.Texture
-	err     error
+	workspace.Loaded
+	folder bool
+	err    error
 }
 
 func openAll(paths []string) []opening {
 	var all []opening
 	for _, path := range paths {
-		if absolute, err := filepath.Abs(path); err == nil {
-			path = absolute
+		var o opening
+		if o.folder = browse.IsFolder(path); o.folder {
+			o.Path, o.err = filepath.Abs(path)
+		} else {
+			o.Loaded, o.err = workspace.Read(path)
 		}
-		t, err := file.Open(path)
-		all = append(all, opening{path, t, err})
+		all = append(all, o)
 	}
 	return all
 }
 
-// open reads files in the background, and gives each a tab.
-func (w *window) open(paths []string) {
-	w.status.say("Opening…")
-	go func() {
-		all := openAll(paths)
-		fyne.Do(func() { w.opened(all) })
-	}()
-}
-
-// openEarly is open before the window shows: files that are quick to read are then in its first frame.
-func (w *window) openEarly(paths []string) {
+// start shows the first files. Those that are quick to read are in the window's first frame.
+func (w *window) start(early chan []opening) {
 	const patience = 20 * time.Millisecond
-	done := make(chan []opening, 1)
-	go func() { done <- openAll(paths) }()
+	defer w.offerRecovery()
 	select {
-	case all := <-done:
+	case all := <-early:
 		if !slices.ContainsFunc(all, func(o opening) bool { return o.err != nil }) {
 			w.opened(all)
 			return
 		}
-		done <- all // a dialog needs the window
+		early <- all // a dialog needs the window
 	case <-time.After(patience):
 		w.status.say("Opening…")
 	}
-	go func() {
-		all := <-done
-		fyne.Do(func() { w.opened(all) })
-	}()
+	w.inBackground(func() func() { all := <-early; return func() { w.opened(all) } })
+}
+
+// open reads files in the background, and gives each a tab.
+func (w *window) open(paths []string) { w.openThen(paths, func() {}) }
+
+func (w *window) openThen(paths []string, then func()) {
+	w.status.say("Opening…")
+	paths = slices.Clone(paths)
+	w.inBackground(func() func() {
+		all := openAll(paths)
+		return func() { w.opened(all); then() }
+	})
 }
 
 func (w *window) opened(all []opening) {
@@ -76,109 +80,119 @@ func (w *window) opened(all []opening) {
 			failures = append(failures, o.err)
 			continue
 		}
-		w.folder = filepath.Dir(o.path)
-		w.showFile(o)
+		w.remember(o.Path)
+		at := slices.IndexFunc(w.tabs, func(t *tab) bool {
+			return t.doc != nil && t.doc.Holds(o.Path) || t.folder != nil && t.folder.Path == o.Path
+		})
+		switch {
+		case at >= 0:
+			o.Close()
+			w.selectTab(w.tabs[at])
+		case o.folder:
+			w.addTab(&tab{folder: newFolderPage(w, o.Path)})
+		default:
+			w.folder = filepath.Dir(o.Path)
+			w.addTab(newTab(workspace.Opened(w.host, o.Loaded)))
+		}
 	}
 	if len(w.tabs) == 0 {
 		w.newTexture()
 	}
 	if err := errors.Join(failures...); err != nil {
 		fmt.Fprintln(os.Stderr, "texelier:", err)
-		modal.Message(w.Canvas(), "Cannot open", err.Error())
+		w.message("Cannot open", err.Error())
 	}
 }
 
-// showFile gives a file a tab. It takes the place of a tab that holds nothing of
-// the artist's: the untouched first texture, or the same file as it was opened.
-func (w *window) showFile(o opening) {
-	var spare []*tab
-	for _, t := range w.tabs {
-		doc := t.doc
-		fresh := len(w.tabs) == 1 && doc.Path == "" && doc.Settings == defaultSettings()
-		if fresh || doc.Holds(o.path) && doc.Shown.Texture == doc.File {
-			spare = append(spare, t)
-		}
-	}
-	w.addTab(openedTab(workspace.Opened(w.host, o.path, o.texture)))
-	for _, t := range spare {
-		w.closeTab(t)
+// choose asks for files to read.
+func (w *window) choose(title string, several bool, chosen func(paths []string)) {
+	w.pick(picker.Request{Title: title, Folder: w.folder, Endings: append(file.Extensions(), recipe.Ending), Several: several}, func(paths []string) {
+		w.folder = filepath.Dir(paths[0])
+		chosen(paths)
+	})
+}
+
+func (w *window) chooseFolder(title string, chosen func(path string)) {
+	w.pick(picker.Request{Title: title, Folder: w.folder, Directory: true}, func(paths []string) {
+		w.folder = paths[0]
+		chosen(paths[0])
+	})
+}
+
+func (w *window) reload() {
+	if w.current != nil {
+		w.current.doc.Reload()
+	} else if w.front != nil {
+		w.front.folder.Reload()
 	}
 }
 
-func (w *window) dropped(items []fyne.URI) {
+func (w *window) showFolder(t *tab) { w.open([]string{filepath.Dir(t.doc.Path)}) }
+
+// dropped opens files, but asks about pictures that might be meant for a surface, or for one texture together.
+func (w *window) dropped(at fyne.Position, items []fyne.URI) {
 	var paths []string
 	for _, item := range items {
 		paths = append(paths, filepath.FromSlash(item.Path()))
 	}
-	w.open(paths)
+	if len(paths) == 0 || w.hasDialog() {
+		return
+	}
+	pictures := !slices.ContainsFunc(paths, func(path string) bool { return !batch.Opens(path) || batch.IsTexture(path) })
+	t, v := w.current, w.viewport
+	texel, side, onSurface := v.texelAt(v.pixelAt(at.Subtract(w.app.Driver().AbsolutePositionForObject(v))))
+	switch {
+	case pictures && len(paths) > 1:
+		w.askToAssemble(paths)
+	case pictures && t != nil && t.hasPicture() && !t.untouched() && onSurface && side == 0:
+		w.message(filepath.Base(paths[0]), "Put it on "+t.desc.Name(texel.Surface)+", or open it?", modal.Button{Label: "Cancel"},
+			modal.Button{Label: "Open", Pressed: func() { w.open(paths) }},
+			modal.Button{Label: "Put It There", Default: true, Pressed: func() { t.selected = view.Clamp(t.desc, texel.Surface); w.putFile(t, paths[0]) }})
+	default:
+		w.open(paths)
+	}
 }
 
-func (w *window) chooseFiles() {
-	picker.Show(w, picker.Request{Title: "Open", Folder: w.folder, Endings: file.Extensions(), Several: true}, w.open)
-}
-
-func (w *window) choosePicture() {
-	t := w.current
-	picker.Show(w, picker.Request{Title: "Fill with a picture", Folder: w.folder, Endings: file.Extensions()}, func(paths []string) {
-		go func() {
-			o := openAll(paths)[0]
-			if o.err == nil {
-				o.err = o.texture.Own() // nothing closes a fill, so it must not hold a file
+// stepFile shows another file of the folder in the tab, with the view kept. Steps that come faster than files are read add up.
+func (w *window) stepFile(t *tab, by int) {
+	if t.stepsAsked += by; t.stepping || t.stepsAsked == 0 {
+		return
+	}
+	from, steps := t.doc.Path, t.stepsAsked
+	t.stepping, t.stepsAsked = true, 0
+	w.inBackground(func() func() {
+		to, err := w.stepper.Step(from, steps)
+		return func() {
+			switch t.stepping = false; {
+			case err != nil:
+				w.status.say(sentence(err))
+			case t != w.current:
+				to.Close()
+			default:
+				w.stepTo(t, to)
 			}
-			fyne.Do(func() { w.fillWith(t, o) })
-		}()
-	})
-}
-
-func (w *window) fillWith(t *tab, o opening) {
-	if o.err != nil {
-		modal.Message(w.Canvas(), "Cannot open", o.err.Error())
-		return
-	}
-	if slices.Contains(w.tabs, t) {
-		w.folder = filepath.Dir(o.path)
-		s := t.doc.Settings
-		s.Fill.Kind, s.Fill.Picture, s.PictureName = fill.Picture, o.texture, filepath.Base(o.path)
-		t.doc.Apply(s)
-	}
-}
-
-func (w *window) saveAs(t *tab) {
-	ending := file.DDS.Ending()
-	if opened := t.doc.File; opened != nil {
-		ending = file.ContainerOf(opened).Ending()
-	}
-	request := picker.Request{Title: "Save As", Folder: w.folder, Endings: file.Endings(), Save: true, Name: "texture" + ending}
-	if path := t.doc.Path; path != "" {
-		request.Folder, request.Name = filepath.Split(path)
-		if old := filepath.Ext(path); !strings.EqualFold(old, ending) {
-			request.Name = strings.TrimSuffix(request.Name, old) + ending
 		}
-	}
-	picker.Show(w, request, func(paths []string) {
-		path := paths[0]
-		w.folder = filepath.Dir(path)
-		w.status.say("Saving " + filepath.Base(path) + "…")
-		t.doc.Save(path, func(warnings []texture.Note, err error) { w.saved(path, warnings, err) })
 	})
 }
 
-func (w *window) saved(path string, warnings []texture.Note, err error) {
-	if err != nil {
-		w.status.say("")
-		modal.Message(w.Canvas(), "Not saved", err.Error())
-		return
+func (w *window) stepTo(t *tab, to browse.Stepped) {
+	doc := workspace.Opened(w.host, to.Loaded)
+	if t.doc.Dirty() || t.doc.Busy() { // which keeps its tab
+		t = newTab(doc)
+		w.addTab(t)
+	} else {
+		w.viewport.endGesture()
+		w.release(t.close)
+		flat := view.Columns(t.desc, 0) == 1
+		if t.doc, t.unlinks = doc, false; t.mode <= surfaceMode && flat != (view.Columns(doc.Settings.Request.Desc(), 0) == 1) {
+			t.mode = newTab(doc).mode
+		}
+		w.form.forgetTyping()
+		w.documentChanged(doc)
 	}
-	w.status.say("Saved " + path)
-	if len(warnings) > 0 {
-		modal.Message(w.Canvas(), "Saved "+filepath.Base(path), strings.Join(noteTexts(warnings), "\n\n"))
+	w.status.add(fmt.Sprintf("file %d of %d", to.Index+1, to.Count))
+	if len(to.Skipped) > 0 {
+		w.status.say("Skipped " + to.Skipped[0].Error())
 	}
-}
-
-func noteTexts(notes []texture.Note) []string {
-	var texts []string
-	for _, note := range notes {
-		texts = append(texts, note.Text)
-	}
-	return texts
+	w.stepFile(t, 0)
 }

@@ -7,23 +7,52 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/creation"
 	"github.com/texelier/texelier/internal/workspace"
+	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/device"
 )
 
 // form edits a texture's settings. Each row reads and writes its own part of them.
 type form struct {
-	root    *container.Scroll
-	column  *fyne.Container
-	hint    hinter
-	apply   func(workspace.Settings)
-	refresh func() // shows a typing mistake, which changes no settings
+	root   *container.Scroll
+	column *fyne.Container
+	hint   hinter
+	formActions
 
 	settings workspace.Settings
-	verdict  creation.Verdict
-	rows     []*formRow
-	typed    []*typedField
+	formFacts
+	rows  []*formRow
+	typed []*typedField
+}
+
+// formActions is what the form asks of the window.
+type formActions struct {
+	apply        func(workspace.Settings)
+	refresh      func() // shows a typing mistake, which changes no settings
+	link         func(index int)
+	chooseOutput func()
+}
+
+// formFacts is what the form shows besides the settings.
+type formFacts struct {
+	verdict   creation.Verdict
+	guess     convert.Guess
+	suggested formats.Format
+	output    string // of a recipe
+}
+
+func factsOf(doc *workspace.Document) formFacts {
+	state := doc.Now().State
+	facts := formFacts{verdict: doc.Verdict, guess: state.Guess}
+	if state.Texture != nil {
+		facts.suggested = state.Suggest()
+	}
+	if doc.IsRecipe() {
+		facts.output = doc.OutputFile()
+	}
+	return facts
 }
 
 type formRow struct {
@@ -43,15 +72,18 @@ type typedField struct {
 	err     error
 }
 
-const labelWidth = 74
+const labelWidth = 70
 
-func newForm(hint hinter, apply func(workspace.Settings), refresh, choosePicture func()) *form {
-	f := &form{column: container.NewVBox(), hint: hint, apply: apply, refresh: refresh}
+func newForm(hint hinter, actions formActions) *form {
+	f := &form{column: container.NewVBox(), hint: hint, formActions: actions}
 	f.addShapeRows()
+	f.addEncodingRows()
+	f.column.Add(rule())
 	f.addD3D9Rows()
 	f.addD3D11Rows()
+	f.column.Add(rule())
+	f.addFillRows()
 	f.addDeviceRows()
-	f.addFillRows(choosePicture)
 	f.root = container.NewVScroll(inset(4, 6, f.column))
 	return f
 }
@@ -124,8 +156,9 @@ func (f *form) problem() error {
 	return nil
 }
 
-func (f *form) show(s workspace.Settings, v creation.Verdict) {
-	f.settings, f.verdict = s, v
+func (f *form) show(s workspace.Settings, facts formFacts) {
+	f.settings, f.formFacts = s, facts
+	v := facts.verdict
 	before := f.column.MinSize()
 	moved := false
 	for _, r := range f.rows {

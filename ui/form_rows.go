@@ -12,7 +12,6 @@ import (
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/creation"
-	"github.com/texelier/texelier/internal/fill"
 	"github.com/texelier/texelier/internal/memory"
 	"github.com/texelier/texelier/internal/workspace"
 	"github.com/texelier/texelier/texture"
@@ -121,7 +120,7 @@ func (f *form) addFormatRow() {
 	var button *hintButton
 	button = newButton(f.hint, "", theme.MenuDropDownIcon(), "How texels are stored. Click to search all formats", func() {
 		showFormatPicker(button, f.settings.Request, func(format formats.Format) {
-			f.request(func(r *creation.Request) { r.Format, r.View = format, formats.Unknown })
+			f.request(func(r *creation.Request) { *r = withFormat(*r, format) })
 		})
 	})
 	button.Alignment, button.IconPlacement = widget.ButtonAlignLeading, widget.ButtonIconTrailingText
@@ -130,6 +129,16 @@ func (f *form) addFormatRow() {
 	})
 	summary := newParagraph()
 	f.addRow("", device.FieldNone, summary.RichText, func(s workspace.Settings) { summary.set(s.Request.Format.Summary(), quietText) })
+	suggested := newButton(f.hint, "", nil, "The compressed format that suits its purpose. Compare shows what it costs", func() {
+		f.request(func(r *creation.Request) { *r = withFormat(*r, f.suggested) })
+	})
+	f.addRow("", device.FieldNone, withWidth(0, suggested), func(workspace.Settings) {
+		suggested.setLabel("Suggested: "+strings.Replace(f.suggested.String(), "_UNORM", "", 1), nil)
+	}).
+		visible = func(s workspace.Settings) bool {
+		return s.Content >= workspace.Pictures && f.suggested != formats.Unknown && f.suggested != s.Request.Format &&
+			(s.Request.Format.Class() != formats.Compressed || !s.Request.Format.CanEncode())
+	}
 
 	views := newChoice(f.hint, nil, formats.Format.String, says[formats.Format]("How a shader reads the typeless bits"),
 		func(v formats.Format) { f.request(func(r *creation.Request) { r.View = v }) })
@@ -140,6 +149,16 @@ func (f *form) addFormatRow() {
 		}
 		views.set(s.Request.View)
 	}).visible = func(s workspace.Settings) bool { return s.Request.Format.Typeless() }
+}
+
+// withFormat moves to the other API when only that has the format.
+func withFormat(r creation.Request, f formats.Format) creation.Request {
+	if d := r.Desc(); !inAPI(f, r.API) {
+		d.Format = f
+		r = r.WithDesc(d)
+	}
+	r.Format, r.View = f, formats.Unknown
+	return r
 }
 
 func shortened(text string, most int) string {
@@ -222,7 +241,7 @@ func (f *form) addD3D11Rows() {
 }
 
 func (f *form) addDeviceRows() {
-	f.column.Add(inset(2, 0, widget.NewSeparator()))
+	f.column.Add(rule())
 	profile := newChoice(f.hint, nil, creation.Profile.Label, says[creation.Profile]("The card whose limits and formats apply"),
 		func(p creation.Profile) { f.request(func(r *creation.Request) { r.Profile = p }) })
 	f.addRow("Device", device.FieldNone, profile, func(s workspace.Settings) {
@@ -241,35 +260,4 @@ func (f *form) addDeviceRows() {
 		says[int64]("Try the texture on a card with less memory"),
 		func(bytes int64) { f.request(func(r *creation.Request) { r.VideoBudget = bytes }) })
 	f.addRow("Budget", device.FieldMemory, budget, func(s workspace.Settings) { budget.set(s.Request.VideoBudget) })
-}
-
-func (f *form) addFillRows(choosePicture func()) {
-	f.column.Add(inset(2, 0, widget.NewSeparator()))
-	names := map[fill.Kind]string{fill.Pattern: "Test pattern", fill.Color: "Colour", fill.Picture: "Picture"}
-	var kind *choice[fill.Kind]
-	kind = newChoice(f.hint, []fill.Kind{fill.Pattern, fill.Color, fill.Picture},
-		func(k fill.Kind) string { return names[k] }, says[fill.Kind]("What every surface is filled with"),
-		func(k fill.Kind) {
-			if k == fill.Picture && f.settings.Fill.Picture == nil {
-				kind.set(f.settings.Fill.Kind) // until there is one
-				choosePicture()
-				return
-			}
-			f.change(func(s *workspace.Settings) { s.Fill.Kind = k })
-		})
-	f.addRow("Fill", device.FieldNone, kind, func(s workspace.Settings) { kind.set(s.Fill.Kind) })
-
-	f.addTyped("Colour", device.FieldNone,
-		func(text string, s *workspace.Settings) (err error) {
-			s.Fill.Color, err = fill.ParseColor(text)
-			return err
-		},
-		func(s workspace.Settings) string { return fmt.Sprintf("#%x", s.Fill.Color[:]) }).
-		visible = func(s workspace.Settings) bool { return s.Fill.Kind == fill.Color }
-
-	picture := newButton(f.hint, "", theme.FolderOpenIcon(), "Choose another picture", choosePicture)
-	picture.Alignment = widget.ButtonAlignLeading
-	f.addRow("Picture", device.FieldNone, withWidth(0, picture), func(s workspace.Settings) {
-		picture.setLabel(shortened(s.PictureName, 24), picture.Icon)
-	}).visible = func(s workspace.Settings) bool { return s.Fill.Kind == fill.Picture }
 }

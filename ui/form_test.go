@@ -18,10 +18,10 @@ import (
 func testForm(t *testing.T, edit func(*creation.Request)) *form {
 	test.NewTempApp(t)
 	var f *form
-	show := func(s workspace.Settings) { f.show(s, creation.Check(s.Request, device.Limits{})) }
-	f = newForm(func(string) {}, show, func() { show(f.settings) }, func() {})
+	show := func(s workspace.Settings) { f.show(s, formFacts{verdict: creation.Check(s.Request, device.Limits{})}) }
+	f = newForm(func(string) {}, formActions{apply: show, refresh: func() { show(f.settings) }})
 	test.NewTempWindow(t, f.root)
-	s := defaultSettings()
+	s := workspace.DefaultSettings()
 	edit(&s.Request)
 	show(s)
 	return f
@@ -81,12 +81,5 @@ func TestARefusalMarksItsField(t *testing.T) {
 		if got := testForm(t, edit).marked(); !slices.Equal(got, []string{label}) {
 			t.Errorf("marked %v, want %s", got, label)
 		}
-	}
-}
-
-func TestTexelReadout(t *testing.T) {
-	got := strings.Fields(texelLines(formats.B5G6R5Unorm, formats.RGBA{1, 21.0 / 63, 0, 1}))
-	if want := strings.Fields("R 1.00000 31 G 0.33333 21 B 0.00000 0 A"); !slices.Equal(got, want) {
-		t.Errorf("got %v", got)
 	}
 }

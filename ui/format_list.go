@@ -96,6 +96,6 @@ func formatLines(api creation.API, search string) []formatLine {
 	for _, group := range formatGroups {
 		take(group.title, &own, group.takes)
 	}
-	take("Not in "+api.Label(), &foreign, func(formats.Format) bool { return true })
+	take("Switches to the other API", &foreign, func(formats.Format) bool { return true })
 	return lines
 }

@@ -2,6 +2,7 @@ package ui
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/texelier/texelier/formats"
@@ -16,7 +17,7 @@ func TestEveryFormatOfAnAPIIsListedOnceWithCommonOnesFirst(t *testing.T) {
 		}
 		for _, f := range formats.All() {
 			count := len(slices.DeleteFunc(slices.Clone(lines), func(l formatLine) bool { return l.format != f }))
-			if (count == 1) != inAPI(f, api) || count > 1 {
+			if (count == 1) != (inAPI(f, api) && !strings.HasPrefix(f.String(), "ASTC")) || count > 1 {
 				t.Errorf("%v lists %v %d times", api, f, count)
 			}
 		}
@@ -32,7 +33,7 @@ func TestFormatSearch(t *testing.T) {
 			t.Errorf("%q finds %+v first, want %v", search, lines, want)
 		}
 	}
-	if title := formatLines(creation.D3D9, "bc7")[0].title; title != "Not in Direct3D 9" {
+	if title := formatLines(creation.D3D9, "bc7")[0].title; title != "Switches to the other API" {
 		t.Errorf("BC7 is listed under %q", title)
 	}
 }

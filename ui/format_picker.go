@@ -33,6 +33,7 @@ func showFormatPicker(under fyne.CanvasObject, r creation.Request, picked func(f
 
 	p.popup = widget.NewPopUp(container.NewBorder(search, nil, nil, nil, p.list), c)
 	at := fyne.CurrentApp().Driver().AbsolutePositionForObject(under).AddXY(0, under.Size().Height)
+	at.X = max(min(at.X, c.Size().Width-628), 0)
 	p.popup.Resize(fyne.NewSize(min(620, c.Size().Width-at.X), max(min(440, c.Size().Height-at.Y-8), 200)))
 	p.popup.ShowAtPosition(at)
 	p.search("", r.Format)

@@ -2,16 +2,15 @@ package ui
 
 import (
 	"runtime"
+	"slices"
 	"strings"
 	"unicode"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
-
-	"github.com/texelier/texelier/formats"
 )
 
-// key is how an action is typed: a character, a named key, or a named key with Ctrl (Cmd on macOS).
+// key is how an action is typed: a character, or a named key with any of Shift and Ctrl (Cmd on macOS).
 type key struct {
 	char     rune
 	name     fyne.KeyName
@@ -24,17 +23,28 @@ func control(name fyne.KeyName) key {
 	return key{name: name, modifier: fyne.KeyModifierShortcutDefault}
 }
 
+func (k key) shifted() key {
+	k.modifier |= fyne.KeyModifierShift
+	return k
+}
+
+func (k key) controlled() bool { return k.modifier&fyne.KeyModifierShortcutDefault != 0 }
+
+var keyNames = map[fyne.KeyName]string{fyne.KeyPageUp: "PgUp", fyne.KeyPageDown: "PgDn", fyne.KeyReturn: "Enter", fyne.KeyEscape: "Esc"}
+
 func (k key) String() string {
 	name := string(k.name)
-	if better, ok := map[fyne.KeyName]string{fyne.KeyPageUp: "PgUp", fyne.KeyPageDown: "PgDn"}[k.name]; ok {
+	if better, ok := keyNames[k.name]; ok {
 		name = better
 	}
+	if k.char != 0 {
+		name = strings.ToUpper(string(k.char))
+	}
+	if unicode.IsUpper(k.char) || k.modifier&fyne.KeyModifierShift != 0 {
+		name = "Shift+" + name
+	}
 	switch {
-	case unicode.IsUpper(k.char):
-		return "Shift+" + string(k.char)
-	case k.char != 0:
-		return strings.ToUpper(string(k.char))
-	case k.modifier == 0:
+	case !k.controlled():
 		return name
 	case runtime.GOOS == "darwin":
 		return "Cmd+" + name
@@ -42,24 +52,44 @@ func (k key) String() string {
 	return "Ctrl+" + name
 }
 
-// action is a line of a menu. The zero value is a separator.
+// after puts the key, if there is one, behind a hint.
+func (k key) after(hint string) string {
+	if k == (key{}) {
+		return hint
+	}
+	return hint + " (" + k.String() + ")"
+}
+
+// action is a line of a menu, or with children a menu. The zero value is a separator.
 type action struct {
-	label            string
-	key              key
-	run              func()
-	checked, enabled func() bool
-	item             *fyne.MenuItem
+	label    string
+	key      key
+	run      func()
+	children []action
+
+	// These may be nil.
+	title                     func() string // in place of the label, which the list of keys keeps
+	checked, enabled, visible func() bool
 }
 
-type menu struct {
-	title   string
-	actions []action
+func submenu(label string, children ...action) action {
+	return action{label: label, children: children}
 }
 
-// menus is the one list of actions: it makes the menu bar, the keys and the list of keys.
-type menus struct {
-	main *fyne.MainMenu
-	all  []menu
+func (a action) when(enabled func() bool) action {
+	if before := a.enabled; before != nil {
+		a.enabled = func() bool { return before() && enabled() }
+	} else {
+		a.enabled = enabled
+	}
+	return a
+}
+
+func (a action) only(visible func() bool) action { a.visible = visible; return a }
+func (a action) ticked(on func() bool) action    { a.checked = on; return a }
+
+func (a *action) available() bool {
+	return (a.visible == nil || a.visible()) && (a.enabled == nil || a.enabled())
 }
 
 // onTab wraps an action that needs a document.
@@ -71,7 +101,7 @@ func (w *window) onTab(act func(*tab)) func() {
 	}
 }
 
-// onView wraps an action that changes how the picture is looked at.
+// onView wraps an action that needs a picture, and may change how that is looked at.
 func (w *window) onView(act func(*tab)) func() {
 	return w.onTab(func(t *tab) {
 		if t.hasPicture() {
@@ -81,120 +111,101 @@ func (w *window) onView(act func(*tab)) func() {
 	})
 }
 
-func (w *window) setMode(mode viewMode) {
-	w.current.mode = mode
-	w.viewport.reveal()
-}
-
 func (w *window) is(test func(*tab) bool) func() bool {
 	return func() bool { return w.current != nil && test(w.current) }
 }
 
-func (w *window) fileMenu() menu {
-	return menu{"File", []action{
-		{label: "New Texture", key: control(fyne.KeyN), run: w.newTexture},
-		{label: "Open…", key: control(fyne.KeyO), run: w.chooseFiles},
-		{label: "Save As…", key: control(fyne.KeyS), run: w.onTab(w.saveAs), enabled: w.is(func(t *tab) bool { return t.doc.Shown.Texture != nil })},
-		{},
-		{label: "Next Tab", key: control(fyne.KeyPageDown), run: w.onTab(func(*tab) { w.stepTab(1) })},
-		{label: "Previous Tab", key: control(fyne.KeyPageUp), run: w.onTab(func(*tab) { w.stepTab(-1) })},
-		{label: "Close Tab", key: control(fyne.KeyW), run: w.onTab(w.closeTab)},
-		{},
-		{label: quitLabel, key: control(fyne.KeyQ), run: w.quit},
-	}}
+// does returns an action on the picture.
+func (w *window) does(label string, k key, act func(*tab)) action {
+	return action{label: label, key: k, run: w.onView(act), enabled: w.is((*tab).hasPicture)}
+}
+
+func (w *window) toggles(o toggle) action {
+	return w.does(titled(o.label), o.key, o.flip).ticked(w.is(func(t *tab) bool { return *o.at(t) }))
+}
+
+func choices[T comparable](w *window, s setting[T]) action {
+	menu := submenu(titled(s.label)).when(w.is((*tab).hasPicture))
+	for _, v := range s.values {
+		menu.children = append(menu.children, w.does(s.name(v), key{}, func(t *tab) { *s.at(t) = v }).ticked(w.is(func(t *tab) bool { return *s.at(t) == v })))
+	}
+	return menu
+}
+
+// titled capitalises a label as menus do.
+func titled(label string) string {
+	words := strings.Fields(label)
+	for i, word := range words {
+		if word == strings.ToLower(word) && (i == 0 || !slices.Contains([]string{"a", "and", "as", "from", "is", "on", "the", "to"}, word)) {
+			words[i] = strings.ToUpper(word[:1]) + word[1:]
+		}
+	}
+	return strings.Join(words, " ")
+}
+
+// menus is the one list of actions: it makes the menu bar, the keys and the list of keys.
+type menus struct {
+	w     *window
+	main  *fyne.MainMenu
+	all   []action
+	state string // of the bar as it stands
+}
+
+func newMenus(w *window) *menus {
+	m := &menus{w: w, main: fyne.NewMainMenu(), all: []action{w.fileMenu(), w.editMenu(), w.viewMenu(), w.textureMenu(), w.helpMenu()}}
+	m.build()
+	return m
+}
+
+// build reports whether any label, tick or greying has changed.
+func (m *menus) build() bool {
+	var state strings.Builder
+	var bar []*fyne.Menu
+	for _, menu := range m.all {
+		bar = append(bar, fyne.NewMenu(menu.label, m.items(menu.children, &state)...))
+	}
+	if state.String() == m.state {
+		return false
+	}
+	m.main.Items, m.state = bar, state.String()
+	return true
+}
+
+func (m *menus) show() {
+	if m.w.viewport.gesture == nil && m.build() {
+		m.main.Refresh()
+	}
 }
 
 const quitLabel = "Quit"
 
-func (w *window) viewMenu() menu {
-	step := func(move func(*tab, int), by int) func() {
-		return w.onView(func(t *tab) { move(t, by); w.viewport.reveal() })
-	}
-	mode := func(label string, k rune, m viewMode) action {
-		return action{label: label, key: char(k), run: w.onView(func(*tab) { w.setMode(m) }), checked: w.is(func(t *tab) bool { return t.mode == m })}
-	}
-	solo := func(label string, c formats.Channel) action {
-		return action{
-			label: label + " Alone", key: char(unicode.ToLower(rune(label[0]))), run: w.onView(func(t *tab) { t.solo(c) }),
-			checked: w.is(func(t *tab) bool { return t.display.Solo && t.display.Channel == c }),
+func (m *menus) items(actions []action, state *strings.Builder) (items []*fyne.MenuItem) {
+	for i := range actions {
+		a := &actions[i]
+		if a.visible != nil && !a.visible() {
+			continue
 		}
-	}
-	expose := func(stops float64) func() {
-		return w.onView(func(t *tab) { t.display.Exposure = max(min(t.display.Exposure+stops, 20), -20) })
-	}
-	return menu{"View", []action{
-		mode("Sheet", '1', sheetMode),
-		mode("Surface", '2', surfaceMode),
-		{
-			label: "Levels at True Size", key: char('t'), run: w.onView(toggleTrueSize),
-			checked: w.is(func(t *tab) bool { return t.sheet.TrueSize }), enabled: w.is(func(t *tab) bool { return t.mode == sheetMode }),
-		},
-		{},
-		{label: "Fit", key: char('f'), run: w.onView(func(t *tab) { t.navigator().Fit() })},
-		{label: "One Texel to a Pixel", key: control(fyne.Key0), run: func() { w.viewport.zoomTo(1) }},
-		{label: "Zoom In", key: char('+'), run: func() { w.viewport.zoomBy(1) }},
-		{label: "Zoom Out", key: char('-'), run: func() { w.viewport.zoomBy(-1) }},
-		{},
-		{label: "Larger Level", key: named(fyne.KeyPageUp), run: step((*tab).stepLevel, -1)},
-		{label: "Smaller Level", key: named(fyne.KeyPageDown), run: step((*tab).stepLevel, 1)},
-		{label: "Previous Face, Slice or Layer", key: char(','), run: step((*tab).stepColumn, -1)},
-		{label: "Next Face, Slice or Layer", key: char('.'), run: step((*tab).stepColumn, 1)},
-		{},
-		solo("Red", formats.Red), solo("Green", formats.Green), solo("Blue", formats.Blue), solo("Alpha", formats.Alpha),
-		{label: "Brighter", key: char('e'), run: expose(0.5)},
-		{label: "Darker", key: char('E'), run: expose(-0.5)},
-		{},
-		{label: "Texture Panel", key: char('['), run: w.onTab(func(*tab) { w.togglePanel(w.formPanel) }), checked: func() bool { return w.formPanel.Visible() }},
-		{label: "Inspect Panel", key: char(']'), run: w.onTab(func(*tab) { w.togglePanel(w.inspectPanel) }), checked: func() bool { return w.inspectPanel.Visible() }},
-		{label: "Light Theme", run: w.onTab(func(*tab) { w.toggleTheme() }), checked: func() bool { return w.theme.light }},
-	}}
-}
-
-func (w *window) textureMenu() menu {
-	return menu{"Texture", []action{
-		{label: "Fill with a Picture…", run: w.onTab(func(*tab) { w.choosePicture() })},
-		{
-			label: "Play Animation", key: char('p'), run: w.onView((*tab).togglePlay),
-			checked: w.is(func(t *tab) bool { return t.playing }), enabled: w.is((*tab).canPlay),
-		},
-		{
-			label: "Simulate a Lost Device", key: control(fyne.KeyL), run: w.onTab(func(t *tab) { t.doc.LoseDevice() }),
-			enabled: w.is(func(t *tab) bool { return t.doc.CanLoseDevice() }),
-		},
-	}}
-}
-
-func newMenus(w *window) *menus {
-	m := &menus{main: fyne.NewMainMenu(), all: []menu{w.fileMenu(), w.viewMenu(), w.textureMenu(), {"Help", []action{
-		{label: "Keys", key: char('?'), run: w.showKeys},
-		{label: "About", run: w.showAbout},
-	}}}}
-	for _, each := range m.all {
-		bar := fyne.NewMenu(each.title)
-		for i := range each.actions {
-			a := &each.actions[i]
-			a.item = a.menuItem()
-			bar.Items = append(bar.Items, a.item)
+		item := m.item(a)
+		if a.children != nil {
+			item.Action, item.ChildMenu = nil, fyne.NewMenu("", m.items(a.children, state)...)
 		}
-		m.main.Items = append(m.main.Items, bar)
+		state.WriteString(item.Label + map[bool]string{true: "\x01"}[item.Checked] + map[bool]string{true: "\x02"}[item.Disabled] + "\x00")
+		items = append(items, item)
 	}
-	return m
+	return items
 }
 
-func (a *action) perform() {
-	if a.enabled == nil || a.enabled() {
-		a.run()
-	}
-}
-
-func (a *action) menuItem() *fyne.MenuItem {
-	if a.run == nil {
+func (m *menus) item(a *action) *fyne.MenuItem {
+	if a.label == "" {
 		return fyne.NewMenuItemSeparator()
 	}
-	item := &fyne.MenuItem{Label: a.label, Action: a.perform, IsQuit: a.label == quitLabel}
+	item := &fyne.MenuItem{Label: a.label, Action: func() { m.perform(a) }, IsQuit: a.label == quitLabel, Disabled: !a.available(), Checked: a.checked != nil && a.checked()}
+	if a.title != nil {
+		item.Label = a.title()
+	}
 	switch {
 	case a.key == key{}:
-	case a.key.modifier != 0:
+	case a.key.controlled():
 		item.Shortcut = &desktop.CustomShortcut{KeyName: a.key.name, Modifier: a.key.modifier}
 	case runtime.GOOS == "darwin": // its menus would take plain keys away from the form
 		item.Label += "  (" + a.key.String() + ")"
@@ -204,47 +215,68 @@ func (a *action) menuItem() *fyne.MenuItem {
 	return item
 }
 
-func (m *menus) each(visit func(*action)) {
-	for _, each := range m.all {
-		for i := range each.actions {
-			visit(&each.actions[i])
+// textKeys are those that Fyne reports as shortcuts of their own, and that an entry takes while it has the keyboard.
+func (m *menus) textKeys() map[key]fyne.Shortcut {
+	board := m.w.app.Clipboard()
+	return map[key]fyne.Shortcut{
+		control(fyne.KeyZ): &fyne.ShortcutUndo{}, control(fyne.KeyY): &fyne.ShortcutRedo{}, control(fyne.KeyA): &fyne.ShortcutSelectAll{},
+		control(fyne.KeyC): &fyne.ShortcutCopy{Clipboard: board}, control(fyne.KeyV): &fyne.ShortcutPaste{Clipboard: board},
+	}
+}
+
+func (m *menus) perform(a *action) {
+	if entry, typing := m.w.Canvas().Focused().(fyne.Shortcutable); typing && runtime.GOOS == "darwin" && m.textKeys()[a.key] != nil {
+		entry.TypedShortcut(m.textKeys()[a.key]) // there the menu gets the key first
+	} else if a.available() && !m.w.hasDialog() && !m.w.leaving {
+		m.w.viewport.endGesture()
+		a.run()
+	}
+}
+
+// walk visits the actions that do something, and with available only those that can now.
+func walk(actions []action, available bool, visit func(*action)) {
+	for i := range actions {
+		if a := &actions[i]; !available || a.available() {
+			if walk(a.children, available, visit); a.run != nil {
+				visit(a)
+			}
 		}
 	}
 }
 
 func (m *menus) typed(k key) {
-	m.each(func(a *action) {
-		if a.key == k && a.run != nil {
-			a.perform()
+	var found *action
+	walk(m.all, true, func(a *action) {
+		if a.key == k && found == nil {
+			found = a
 		}
 	})
-}
-
-func (m *menus) typedKey(name fyne.KeyName) {
-	if name != "" {
-		m.typed(named(name))
+	if found != nil {
+		m.perform(found)
 	}
 }
 
-func (m *menus) typedRune(r rune) {
-	switch {
-	case r == '=': // the same key as plus, without Shift
-		r = '+'
-	case r != 'E':
-		r = unicode.ToLower(r)
-	}
-	m.typed(char(r))
-}
-
-// show updates ticks and greying.
-func (m *menus) show() {
-	changed := false
-	m.each(func(a *action) {
-		checked, disabled := a.checked != nil && a.checked(), a.enabled != nil && !a.enabled()
-		changed = changed || a.item.Checked != checked || a.item.Disabled != disabled
-		a.item.Checked, a.item.Disabled = checked, disabled
+func (m *menus) listen(c fyne.Canvas) {
+	c.SetOnTypedKey(func(e *fyne.KeyEvent) {
+		k := key{name: e.Name, modifier: m.w.modifiers() & fyne.KeyModifierShift}
+		if k.name == fyne.KeyEnter {
+			k.name = fyne.KeyReturn
+		}
+		if front := m.w.front; k.name != "" && (front == nil || front.folder == nil || !front.folder.key(k)) {
+			m.typed(k)
+		}
 	})
-	if changed {
-		m.main.Refresh()
+	c.SetOnTypedRune(func(r rune) {
+		switch {
+		case r == '=': // the same key as plus, without Shift
+			r = '+'
+		case r != 'E':
+			r = unicode.ToLower(r)
+		}
+		m.typed(char(r))
+	})
+	for k, shortcut := range m.textKeys() {
+		c.AddShortcut(shortcut, func(fyne.Shortcut) { m.typed(k) })
 	}
+	c.AddShortcut(&desktop.CustomShortcut{KeyName: fyne.KeyZ, Modifier: control(fyne.KeyZ).shifted().modifier}, func(fyne.Shortcut) { m.typed(control(fyne.KeyY)) })
 }

@@ -4,9 +4,6 @@ import (
 	"errors"
 	"image"
 
-	"fyne.io/fyne/v2"
-
-	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/view"
 	"github.com/texelier/texelier/render"
 	"github.com/texelier/texelier/texture"
@@ -16,20 +13,31 @@ import (
 type picture struct {
 	frame  view.Frame
 	layout view.Layout
+	descs  [2]texture.Desc // of the frame's sides, as their texels read
 	size   image.Point
 	scale  float64
 	ink    view.Ink
 }
 
+// drawing is a picture that has been drawn.
+type drawing struct {
+	pixels   *image.RGBA
+	source   view.Source
+	complete bool
+}
+
 // probe is a texel to read, and then its value.
 type probe struct {
-	source  view.Source
-	surface texture.Surface
-	at      image.Point
-	sample  int
-	format  formats.Format
-	value   formats.RGBA
+	view.Texel
+	view.Readout
+	side view.Side
+	// stored has the texel's bytes, unless only the GPU does.
+	stored *texture.Texture
+	name   string
 }
+
+// probes are the texel under the pointer and the pinned one, or nil.
+type probes [2]*probe
 
 // latest holds at most one value: a new one replaces any that waits. It has a single sender.
 type latest[T any] chan T
@@ -47,26 +55,23 @@ type painter struct {
 	viewer   *render.Viewer
 	overlay  view.Overlay
 	pictures latest[picture]
-	probes   latest[probe]
+	probes   latest[probes]
 	spare    chan *image.RGBA
 	quit     chan struct{}
 
+	post func(func())
 	// These are called on the UI goroutine.
-	drawn  func(*image.RGBA)
-	read   func(probe)
+	drawn  func(drawing)
+	read   func(probes)
 	failed func(error)
 }
 
-func startPainter(viewer *render.Viewer, drawn func(*image.RGBA), read func(probe), failed func(error)) *painter {
-	p := &painter{
-		viewer: viewer, pictures: make(latest[picture], 1), probes: make(latest[probe], 1),
-		spare: make(chan *image.RGBA, 2), quit: make(chan struct{}), drawn: drawn, read: read, failed: failed,
-	}
+func (p *painter) start() {
+	p.pictures, p.probes, p.spare, p.quit = make(latest[picture], 1), make(latest[probes], 1), make(chan *image.RGBA, 2), make(chan struct{})
 	// Two buffers, one on screen and one being drawn, keep the painter from running ahead of the window.
 	p.spare <- nil
 	p.spare <- nil
 	go p.run()
-	return p
 }
 
 func (p *painter) stop() { close(p.quit) }
@@ -81,7 +86,8 @@ func (p *painter) run() {
 		case <-p.quit:
 			return
 		case asked := <-p.probes:
-			p.probe(asked)
+			read := probes{p.probe(asked[0]), p.probe(asked[1])}
+			p.post(func() { p.read(read) })
 			continue
 		case current = <-p.pictures:
 		case <-unfinished:
@@ -109,25 +115,50 @@ func (p *painter) draw(pic picture) bool {
 	}
 	complete, err := p.viewer.Draw(buffer, pic.frame, func() bool { return len(p.pictures)+len(p.probes) > 0 })
 	if err != nil && !errors.Is(err, render.ErrClosed) { // a released resource has a successor on its way
-		failure := err
-		fyne.Do(func() { p.failed(failure) })
-		pic.frame.Quads = nil
+		if failure := err; len(p.pictures) == 0 { // as has a file that was closed
+			p.post(func() { p.failed(failure) })
+		}
+		pic.frame.Quads, pic.frame.Scene = nil, nil
 		complete, err = p.viewer.Draw(buffer, pic.frame, nil)
 	}
 	if err == nil {
+		p.addValues(&pic)
 		err = p.overlay.Draw(buffer, pic.layout, pic.scale, pic.ink)
 	}
 	if err != nil {
 		p.spare <- buffer
 		return true
 	}
-	fyne.Do(func() { p.drawn(buffer) })
+	p.post(func() { p.drawn(drawing{buffer, pic.frame.Sides[0].Source, complete}) })
 	return complete
 }
 
-func (p *painter) probe(asked probe) {
-	var err error
-	if asked.value, err = p.viewer.Texel(asked.source, asked.surface, asked.at, asked.sample); err == nil {
-		fyne.Do(func() { p.read(asked) })
+func (p *painter) addValues(pic *picture) {
+	for _, q := range pic.layout.Numbered {
+		d := pic.descs[q.Side()]
+		visible := texture.Area{Surface: q.Surface, Rectangle: q.Visible(d.Extent(q.Surface.Level))}
+		if values, err := p.viewer.Texels(pic.frame.Sides[q.Side()], visible); err == nil { // drawing has reported the error
+			pic.layout.AddValues(q, d, pic.scale, values)
+		}
 	}
+}
+
+// probe returns nil for a texel that cannot be read, which drawing reports.
+func (p *painter) probe(asked *probe) *probe {
+	if asked == nil {
+		return nil
+	}
+	read := *asked
+	var err error
+	if read.stored != nil {
+		read.Readout, err = view.ReadTexel(read.stored, read.Texel)
+	} else if values, unread := p.viewer.Texels(read.side, texture.Area{Surface: read.Surface, Rectangle: read.Rect()}); unread == nil {
+		read.Value = values[0]
+	} else {
+		err = unread
+	}
+	if err != nil {
+		return nil
+	}
+	return &read
 }

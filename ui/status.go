@@ -23,14 +23,14 @@ type statusBar struct {
 	summary, message, hinted string
 	failed                   bool
 	running                  *workspace.Task
-	since                    time.Time
+	post                     func(func())
 }
 
 // A task that ends sooner than this never shows.
 const taskDelay = 200 * time.Millisecond
 
-func newStatusBar(cancel func()) *statusBar {
-	s := &statusBar{text: widget.NewLabel(""), progress: widget.NewLabel("")}
+func newStatusBar(post func(func()), cancel func()) *statusBar {
+	s := &statusBar{post: post, text: widget.NewLabel(""), progress: widget.NewLabel("")}
 	s.text.Truncation = fyne.TextTruncateEllipsis
 	s.task = container.NewHBox(s.progress, widget.NewButton("Cancel", cancel))
 	s.task.Hide()
@@ -68,22 +68,29 @@ func (s *statusBar) update() {
 	setText(s.text, text)
 }
 
-func (s *statusBar) show(t *tab) {
-	if summary := summarise(t); summary != s.summary {
+// add shows the summary with a remark, until the texture changes.
+func (s *statusBar) add(remark string) { s.say(s.summary + "  ·  " + remark) }
+
+func (s *statusBar) show(summary string, task *workspace.Task) {
+	if summary != s.summary {
 		s.summary, s.message, s.failed = summary, "", false
 		s.update()
 	}
-	if task := t.doc.Task; task != s.running {
-		s.running, s.since = task, time.Now()
-		time.AfterFunc(taskDelay, func() { fyne.Do(s.showTask) })
+	if task != s.running && task != nil {
+		time.AfterFunc(taskDelay, func() { s.post(s.showTask) })
 	}
+	s.running = task
 	s.showTask()
 }
 
 func (s *statusBar) showTask() {
-	visible := s.running != nil && time.Since(s.since) >= taskDelay
+	visible := s.running != nil && time.Since(s.running.Started) >= taskDelay
 	if visible {
-		setText(s.progress, fmt.Sprintf("%s %.0f%%", s.running.Name, 100*s.running.Done))
+		text := fmt.Sprintf("%s %.0f%%", s.running.Name, 100*s.running.Done)
+		if left := s.running.Left(); left > 0 {
+			text += fmt.Sprintf(", %v left", left)
+		}
+		setText(s.progress, text)
 	}
 	if setVisible(s.task, visible) || visible {
 		s.root.Refresh()
@@ -99,7 +106,7 @@ func summarise(t *tab) string {
 	if d.Layers > 1 {
 		parts = append(parts, fmt.Sprintf("array of %d", d.Layers))
 	}
-	parts = append(parts, formatName(d.Format, t.doc.Shown.Request.API), plural(d.Levels, "level"))
+	parts = append(parts, formatName(d.Format, t.doc.Now().Form.Request.API), plural(d.Levels, "level"))
 	switch h := t.holding; {
 	case !t.hasPicture():
 	case h.Held != h.Format:

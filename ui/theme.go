@@ -28,7 +28,6 @@ var (
 		theme.ColorNameButton:              {grey(0x40), grey(0xdc)},
 		theme.ColorNameDisabledButton:      {grey(0x32), grey(0xe6)},
 		theme.ColorNameDisabled:            {grey(0x78), grey(0x98)},
-		theme.ColorNameForeground:          text,
 		theme.ColorNameForegroundOnPrimary: {grey(0x10), grey(0xff)},
 		theme.ColorNameHeaderBackground:    {grey(0x24), grey(0xe4)},
 		theme.ColorNameInputBackground:     {grey(0x1f), grey(0xff)},
@@ -59,6 +58,11 @@ func (t studioTheme) pick(s shades) color.RGBA {
 }
 
 func (t studioTheme) Color(name fyne.ThemeColorName, _ fyne.ThemeVariant) color.Color {
+	if name == theme.ColorNameForeground {
+		// Fyne 2.7 draws a menu's keys with the low byte of 95% of this alpha, which for an opaque colour is nearly clear.
+		level := uint16(t.pick(text).R) * 0x101
+		return color.RGBA64{level, level, level, 0xffa0}
+	}
 	if s, ok := colours[name]; ok {
 		return t.pick(s)
 	}

@@ -4,6 +4,8 @@ package ui
 import (
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
@@ -20,9 +22,11 @@ const (
 	appName = "Texelier"
 )
 
-// Run opens the window on some files, or on a new texture, and returns when it
-// closes. Call it from the main goroutine.
+// Run opens the window on some files and folders, or on a new texture, and
+// returns when it closes. Call it from the main goroutine.
 func Run(version string, paths []string) error {
+	early := make(chan []opening, 1)
+	go func() { early <- openAll(paths) }() // while OpenGL starts
 	options := render.OptionsFromEnv()
 	options.BesideWindow = true
 	gpu, err := render.Open(options)
@@ -34,16 +38,25 @@ func Run(version string, paths []string) error {
 		Icon: fyne.NewStaticResource("icon.png", assets.Icon()), Migrations: map[string]bool{"fyneDo": true},
 	})
 	a := app.NewWithID(appID)
-	a.Settings().SetTheme(studioTheme{light: a.Preferences().Bool(lightThemeKey)})
+	a.Settings().SetTheme(loadPreferences(a.Preferences()).theme)
 	if err != nil {
 		err = fmt.Errorf("%w. Texelier needs it to show textures: update the graphics driver, or install Mesa's software renderer", err)
 		explain(a, err)
 		return err
 	}
-	w := newWindow(a, gpu)
-	w.start(paths)
+	w := newWindow(a, gpu, fyne.Do, homeFolder())
+	w.start(early)
 	w.ShowAndRun()
 	return nil
+}
+
+// homeFolder is where recovery files and samples go.
+func homeFolder() string {
+	folder, err := os.UserConfigDir()
+	if err != nil {
+		folder = os.TempDir()
+	}
+	return filepath.Join(folder, "texelier")
 }
 
 // explain shows why there is no main window. Fyne itself needs only OpenGL 2, and returns at once without that.

@@ -51,12 +51,12 @@ func answerFor(doc *workspace.Document, typo error) answer {
 	switch {
 	case typo != nil:
 		return answer{refusedIcon, widget.DangerImportance, "Check the marked field", sentence(typo), ""}
-	case doc.ShowsRefusedFile() && v.Refusal.Rule == creation.RuleNoCall:
+	case doc.Failure == nil && v.Refusal != nil && v.Refusal.Rule == creation.RuleNoCall:
 		return answer{cautionIcon, widget.WarningImportance, "Shown as it is", v.Refusal.Message, v.Refusal.Fix}
-	case doc.ShowsRefusedFile():
-		detail := "The file shows as it is, but this device would refuse it. " + v.Refusal.Message
+	case doc.ShowsRefused():
+		detail := "It shows as it is, but this device would refuse it. " + v.Refusal.Message
 		return answer{cautionIcon, widget.WarningImportance, v.Result, detail, v.Refusal.Fix}
-	case v.Refusal != nil:
+	case v.Refusal != nil && v.Refusal.Rule != creation.RuleNoCall:
 		return answer{refusedIcon, widget.DangerImportance, v.Result, v.Refusal.Message, v.Refusal.Fix}
 	case doc.Failure != nil:
 		return answer{cautionIcon, widget.WarningImportance, v.Result + ", but not made", sentence(doc.Failure), ""}

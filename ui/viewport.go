@@ -8,29 +8,31 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/texelier/texelier/internal/view"
 	"github.com/texelier/texelier/render"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/edit"
 )
 
-// viewport shows the painter's pictures, one pixel to a device pixel, and turns the mouse into moves of the view.
+// viewport shows the painter's pictures, one pixel to a device pixel.
 type viewport struct {
 	widget.BaseWidget
 	window  *window
 	painter *painter
 	raster  *canvas.Raster
 
-	shown  *image.RGBA
-	size   image.Point
-	scale  float64
-	layout view.Layout
+	shown     *image.RGBA
+	size      image.Point
+	scale     float64
+	picture   picture     // the last that was asked for
+	completed view.Source // of the last that was drawn whole
+	probed    probes
 
-	hovering        bool
+	hovering, space bool
 	pointer         image.Point
-	pressed, before image.Point // where a drag started, and where it last was
-	dragged         bool
+	gesture         *gesture
 }
 
 func newViewport(viewer *render.Viewer, w *window) *viewport {
@@ -38,7 +40,8 @@ func newViewport(viewer *render.Viewer, w *window) *viewport {
 	v.ExtendBaseWidget(v)
 	v.raster = canvas.NewRaster(v.pixels)
 	v.raster.ScaleMode = canvas.ImageScalePixels
-	v.painter = startPainter(viewer, v.drawn, v.read, w.status.fail)
+	v.painter = &painter{viewer: viewer, post: w.post, drawn: v.drawn, read: v.read, failed: w.status.fail}
+	v.painter.start()
 	return v
 }
 
@@ -55,9 +58,7 @@ func (v *viewport) Resize(size fyne.Size) {
 
 // measure lays the raster on whole device pixels, where Fyne draws it without resampling.
 func (v *viewport) measure() {
-	const far = 10000
-	x, _ := v.window.Canvas().PixelCoordinateForPosition(fyne.NewPos(far, 0))
-	scale := float64(x) / far
+	scale := v.window.pixelScale()
 	at := fyne.CurrentApp().Driver().AbsolutePositionForObject(v)
 	snap := func(start, length float32) (offset float32, pixels int) {
 		first := math.Round(float64(start) * scale)
@@ -79,7 +80,7 @@ func (v *viewport) measure() {
 func (v *viewport) pixels(width, height int) image.Image {
 	size := image.Pt(width, height)
 	if size != v.size {
-		go fyne.Do(v.measure) // the window has moved to a screen of another scale
+		go v.window.post(v.measure) // the window has moved to a screen of another scale
 	}
 	if v.shown != nil && v.shown.Rect.Size() == size {
 		return v.shown
@@ -95,17 +96,26 @@ func (v *viewport) pixels(width, height int) image.Image {
 	return padded
 }
 
-func (v *viewport) drawn(picture *image.RGBA) {
+func (v *viewport) drawn(d drawing) {
 	if v.shown != nil {
 		v.painter.spare <- v.shown
 	}
-	v.shown = picture
+	v.shown = d.pixels
 	v.raster.Refresh()
 	v.measure()
 	if t := v.window.current; t != nil {
-		v.window.toolbar.show(t, v.zoom())
+		if v.window.toolbar.show(t, v.zoom()); d.complete && v.completed != d.source {
+			v.completed = d.source
+			v.window.side.show(t)
+		}
 	}
 	v.window.frameShown()
+}
+
+func (v *viewport) describe(s view.Source) view.Holding { return v.painter.viewer.Describe(s) }
+
+func stageOf(t *texture.Texture) view.Stage {
+	return view.Stage{Desc: t.Desc(), Missing: t.Meta.Missing, Flip: t.Meta.Flip}
 }
 
 // active returns the current tab and its stage, or nil when there is nothing to move around in.
@@ -114,8 +124,12 @@ func (v *viewport) active() (*tab, view.Stage) {
 	if t == nil || !t.hasPicture() || v.size.X < 1 || v.size.Y < 1 {
 		return nil, view.Stage{}
 	}
-	meta := t.doc.Shown.Texture.Meta
-	return t, view.Stage{Desc: t.desc, Missing: meta.Missing, Flip: meta.Flip, Size: v.size, Scale: v.scale}
+	stage := stageOf(t.doc.Shown.Texture)
+	stage.Size, stage.Scale = v.size, v.scale
+	for level, origin := range t.doc.Now().State.Origins {
+		stage.HandMade[level] = level > 0 && origin == edit.HandMade
+	}
+	return t, stage
 }
 
 func (v *viewport) redraw() {
@@ -124,40 +138,105 @@ func (v *viewport) redraw() {
 	}
 	theme := v.window.theme
 	pic := picture{size: v.size, scale: v.scale, ink: theme.ink()}
-	pic.frame.Look.Backdrop = theme.backdrop(v.scale)
+	pic.frame.Sides[0].Look.Backdrop = theme.backdrop(v.scale)
 	if t, stage := v.active(); t != nil {
-		shown := t.doc.Shown
+		v.setSides(&pic, t)
 		pic.layout = t.navigator().Layout(stage, t.selected)
-		pic.frame = view.Frame{
-			Source: shown.Source, Quads: pic.layout.Quads,
-			Look: t.display.Look(t.holding.Format, shown.Texture.Meta, pic.frame.Look.Backdrop),
+		pic.layout.AddGrids(stage, v.window.grids, pic.descs)
+		pic.frame.Quads, pic.frame.Scene = pic.layout.Quads, pic.layout.Scene
+		if scene := pic.frame.Scene; scene != nil {
+			scene.Hurried, scene.Planar = v.gesture != nil, t.display.RebuildBlue
 		}
-		pic.frame.Source.Moving = t.playing
+		v.picture = pic
+		v.addMarks(&pic.layout, t, stage)
 	}
-	v.layout = pic.layout
+	v.picture = pic
 	v.painter.pictures.put(pic)
 	v.probe()
 }
 
-// probe asks for the texel under the pointer.
-func (v *viewport) probe() {
-	t, _ := v.active()
-	q, ok := v.layout.At(v.pointer)
-	if t == nil || !ok || !v.hovering {
-		v.window.inspector.showTexel(nil)
+func (v *viewport) setSides(pic *picture, t *tab) {
+	backdrop, display := pic.frame.Sides[0].Look.Backdrop, t.display
+	if display.Background = v.window.background; showsMesh(t) && t.cutsOut {
+		display.Alpha = view.Tested
+	}
+	set := func(i int, source view.Source, of *texture.Texture, display view.Display) {
+		pic.descs[i] = of.Desc()
+		pic.descs[i].Format = v.describe(source).Format
+		pic.frame.Sides[i] = view.Side{Source: source, Look: display.Look(pic.descs[i].Format, of.Meta, backdrop)}
+	}
+	source, c := t.doc.Shown.Source, &t.comparing
+	source.Moving = t.playing && t.animates()
+	set(0, source, t.doc.Shown.Texture, display)
+	if t.pair.Other, t.pair.Names = (view.Stage{}), pairNames(t); t.mode != compareMode || c.B == nil || c.A.Desc().Extent(0) != t.desc.Extent(0) || c.A.Desc().Levels != t.desc.Levels {
 		return
 	}
-	v.painter.probes.put(probe{
-		source: t.doc.Shown.Source, surface: q.Surface, at: q.Texel(t.desc.Extent(q.Surface.Level), v.pointer),
-		sample: t.display.Sample, format: t.holding.Format,
-	})
+	set(0, view.Source{Texture: c.A}, c.A, display)
+	other := c.B
+	if t.pair.Pairing == view.Difference {
+		other, display = c.Difference, view.Display{Hidden: display.Hidden, White: 1 / t.gain}
+	}
+	if other != nil {
+		set(1, view.Source{Texture: other}, other, display)
+		t.pair.Other = stageOf(other)
+	}
 }
 
-func (v *viewport) read(p probe) {
-	t, _ := v.active()
-	if _, ok := v.layout.At(v.pointer); ok && t != nil && v.hovering {
-		v.window.inspector.showTexel(&texelReading{p, view.ColumnName(t.desc, p.surface)})
+func (v *viewport) addMarks(l *view.Layout, t *tab, stage view.Stage) {
+	if !t.selection.Empty() {
+		stored := t.selection
+		stored.Rectangle = stage.Flip.Mirror(stored.Rectangle, t.desc.Extent(stored.Level))
+		l.AddOutline(stage, stored, view.Marquee)
 	}
+	if t.pin != nil {
+		l.AddOutline(stage, texture.Area{Surface: t.pin.Surface, Rectangle: t.pin.Rect()}, view.Pin)
+	}
+	if q, ok := v.canvasAt(t, v.pointer); ok && v.hovering && v.window.tools.tool.hasTip() {
+		l.AddBrush(stage, q, v.pointer, v.window.tools.size)
+	}
+	if at, _, ok := v.texelAt(v.pointer); ok && v.hovering && t.mode == sheetMode {
+		l.AddCursor(stage, at)
+	}
+}
+
+// texelAt returns the texel that shows at a pixel, and the side of the frame that it is of.
+func (v *viewport) texelAt(p image.Point) (at view.Texel, side int, ok bool) {
+	if q, ok := v.picture.layout.At(p); ok {
+		return view.Texel{Surface: q.Surface, At: q.Texel(v.picture.descs[q.Side()].Extent(q.Surface.Level), p)}, q.Side(), true
+	}
+	if scene := v.picture.layout.Scene; scene != nil {
+		at, ok = scene.Pick(v.picture.descs[0], p)
+	}
+	return at, 0, ok
+}
+
+// probe asks for the texel under the pointer, and the pinned one.
+func (v *viewport) probe() {
+	t, _ := v.active()
+	var asked probes
+	ask := func(at view.Texel, side int) *probe {
+		d := v.picture.descs[side]
+		p := &probe{Texel: at, Readout: view.Readout{Format: d.Format}, side: v.picture.frame.Sides[side], name: d.Name(at.Surface)}
+		if p.stored = p.side.Source.Texture; p.stored == nil && t.doc.Shown.Label == "" && t.desc.Format == d.Format {
+			p.stored = t.doc.Shown.Texture
+		}
+		if t.mode == compareMode {
+			p.name += " of " + "AB"[side:side+1]
+		}
+		return p
+	}
+	if at, side, ok := v.texelAt(v.pointer); ok && t != nil && v.hovering {
+		asked[0] = ask(at, side)
+	}
+	if t != nil && t.pin != nil {
+		asked[1] = ask(*t.pin, 0)
+	}
+	v.painter.probes.put(asked)
+}
+
+func (v *viewport) read(p probes) {
+	v.probed = p
+	v.window.side.showTexels()
 }
 
 // zoom returns the pixels that a texel on show takes, or 0 without a picture.
@@ -185,7 +264,7 @@ func (v *viewport) zoomTo(zoom float64) {
 
 // zoomBy takes steps of a third of an octave, landing on 50%, 100%, 200% and so on.
 func (v *viewport) zoomBy(steps float64) {
-	step := 3*math.Log2(v.zoom()) + steps
+	step := 3*math.Log2(max(v.zoom(), 1e-6)) + steps
 	if math.Abs(steps) >= 1 {
 		step = math.Round(step)
 	}
@@ -196,90 +275,5 @@ func (v *viewport) zoomBy(steps float64) {
 func (v *viewport) reveal() {
 	if t, stage := v.active(); t != nil {
 		t.sheet.Reveal(stage, t.selected)
-	}
-}
-
-func (v *viewport) pixelAt(p fyne.Position) image.Point {
-	p = p.Subtract(v.raster.Position())
-	return image.Pt(int(math.Round(float64(p.X)*v.scale)), int(math.Round(float64(p.Y)*v.scale)))
-}
-
-func (v *viewport) MouseIn(e *desktop.MouseEvent) {
-	// A list or a check box would otherwise keep the keys that steer the view.
-	if _, typing := v.window.Canvas().Focused().(*field); !typing {
-		v.window.Canvas().Unfocus()
-	}
-	v.MouseMoved(e)
-}
-
-func (v *viewport) MouseMoved(e *desktop.MouseEvent) {
-	v.hovering, v.pointer = true, v.pixelAt(e.Position)
-	v.probe()
-}
-
-func (v *viewport) MouseOut() {
-	v.hovering = false
-	v.probe()
-}
-
-func (v *viewport) MouseDown(e *desktop.MouseEvent) {
-	v.window.Canvas().Unfocus()
-	v.pressed = v.pixelAt(e.Position)
-	v.before, v.dragged = v.pressed, false
-}
-
-// MouseUp selects at once; Fyne would hold a tap back in case it is the first of two.
-func (v *viewport) MouseUp(e *desktop.MouseEvent) {
-	t, stage := v.active()
-	if t == nil || v.dragged || e.Button != desktop.MouseButtonPrimary {
-		return
-	}
-	if q, ok := v.layout.At(v.pressed); ok {
-		t.selected = q.Surface
-	} else if t.mode == sheetMode {
-		t.sheet.Drag(stage, v.pressed, v.pressed, v.pressed) // a click on a scroll bar jumps there
-	}
-	v.window.refreshView()
-}
-
-func (v *viewport) DoubleTapped(e *fyne.PointEvent) {
-	t, _ := v.active()
-	if _, ok := v.layout.At(v.pixelAt(e.Position)); t != nil && ok && t.mode == sheetMode {
-		t.mode = surfaceMode
-		v.window.refreshView()
-	}
-}
-
-func (v *viewport) Dragged(e *fyne.DragEvent) {
-	if t, stage := v.active(); t != nil {
-		v.pointer, v.dragged = v.pixelAt(e.Position), true
-		t.navigator().Drag(stage, v.pressed, v.before, v.pointer)
-		v.before = v.pointer
-		v.redraw()
-	}
-}
-
-func (v *viewport) DragEnd() {}
-
-// Scrolled zooms at the pointer. In the sheet, Shift or a sideways wheel scrolls instead.
-func (v *viewport) Scrolled(e *fyne.ScrollEvent) {
-	t, stage := v.active()
-	if t == nil {
-		return
-	}
-	v.hovering, v.pointer = true, v.pixelAt(e.Position)
-	dx, dy := float64(e.Scrolled.DX), float64(e.Scrolled.DY)
-	if t.mode == sheetMode && dx != 0 { // Fyne turns the wheel sideways under Shift
-		by := image.Pt(int(dx*4*v.scale), 0)
-		if across, _ := t.sheet.Overflows(stage); !across {
-			by.X, by.Y = 0, by.X
-		}
-		t.sheet.Pan(stage, by)
-		v.redraw()
-		return
-	}
-	const notch = 10 // the least that Fyne reports for one click of a wheel
-	if dy != 0 {
-		v.zoomBy(max(min(dy/notch, 1), -1))
 	}
 }

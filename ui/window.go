@@ -1,168 +1,155 @@
 package ui
 
 import (
-	"slices"
+	"path/filepath"
 	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/texelier/texelier/internal/creation"
-	"github.com/texelier/texelier/internal/fill"
+	"github.com/texelier/texelier/internal/browse"
+	"github.com/texelier/texelier/internal/recovery"
+	"github.com/texelier/texelier/internal/watch"
 	"github.com/texelier/texelier/internal/workspace"
 	"github.com/texelier/texelier/render"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/ui/internal/clipboard"
+	"github.com/texelier/texelier/ui/internal/modal"
+	"github.com/texelier/texelier/ui/internal/picker"
 )
 
-const (
-	lightThemeKey = "lightTheme"
-	formWidth     = 292
-	inspectWidth  = 196
-)
+const formWidth = 280
 
 // window joins the panels. All of it runs on the UI goroutine.
 type window struct {
 	fyne.Window
-	app   fyne.App
-	gpu   *render.Context
-	host  workspace.Host
-	theme studioTheme
+	preferences
+	stored preferences
+	app    fyne.App
+	gpu    *render.Context
+	host   workspace.Host
+	home   string
+	post   func(func())
+	pick   func(picker.Request, func(paths []string))
 
 	tabs    []*tab
-	current *tab // nil only while the first files open
-	closing []<-chan struct{}
-	folder  string // where the last file dialog ended
+	front   *tab // nil only while the first files open
+	current *tab // front, unless that is a folder
+	closing int  // tabs whose work has yet to end
+	leaving bool
 
-	bar       *container.DocTabs
-	form      *form
-	verdict   *verdictPanel
-	toolbar   *toolbar
-	viewport  *viewport
-	banner    *banner
-	inspector *inspector
-	status    *statusBar
-	menus     *menus
+	tools     toolbox
+	adjusting *adjustment
+	like      *original // to check against
+	clipboard clipboard.Clipboard
+	stepper   browse.Stepper
+	cards     *browse.Cards
 
-	formPanel, inspectPanel, body *fyne.Container
+	bar      *container.DocTabs
+	form     *form
+	verdict  *verdictPanel
+	toolbar  *toolbar
+	viewport *viewport
+	banner   *banner
+	side     *sidePanel
+	status   *statusBar
+	menus    *menus
+
+	formPanel, body, pages *fyne.Container
 }
 
-func newWindow(a fyne.App, gpu *render.Context) *window {
-	w := &window{Window: a.NewWindow(appName), app: a, gpu: gpu, theme: studioTheme{light: a.Preferences().Bool(lightThemeKey)}}
-	w.host = workspace.Host{GPU: gpu, Post: fyne.Do, Changed: w.documentChanged}
-	w.status = newStatusBar(func() { w.current.doc.Cancel() })
-	w.form = newForm(w.status.hint, w.apply, w.refresh, w.choosePicture)
+// original is a game's own texture, of which only the header counts.
+type original struct {
+	name    string
+	texture *texture.Texture
+}
+
+func newWindow(a fyne.App, gpu *render.Context, post func(func()), home string) *window {
+	w := &window{Window: a.NewWindow(appName), preferences: loadPreferences(a.Preferences()), app: a, gpu: gpu, home: home, post: post, tools: newToolbox()}
+	w.stored, w.pick = w.preferences, func(r picker.Request, chosen func([]string)) { picker.Show(w, r, chosen) }
+	w.host = workspace.Host{
+		GPU: gpu, Watcher: &watch.Watcher{}, Recovery: recovery.Store(filepath.Join(home, "recovery")),
+		Post: post, Changed: w.documentChanged, Failed: w.failed,
+	}
+	w.status = newStatusBar(post, w.cancelTask)
+	w.form = newForm(w.status.hint, formActions{w.apply, w.refresh, w.linkPicture, w.chooseOutput})
 	w.verdict = newVerdictPanel(w.applyFix)
 	w.viewport = newViewport(gpu.NewViewer(), w)
-	w.banner = newBanner(func() { w.apply(w.current.doc.Settings) })
-	w.inspector = newInspector()
+	w.banner = newBanner()
+	w.side = newSidePanel(w)
 	w.toolbar = newToolbar(w)
 	w.menus = newMenus(w)
 	w.bar = w.newTabBar()
 
 	w.formPanel = container.NewBorder(nil, nil, nil, widget.NewSeparator(),
 		withWidth(formWidth, container.NewBorder(nil, w.verdict.root, nil, nil, w.form.root)))
-	w.inspectPanel = container.NewBorder(nil, nil, widget.NewSeparator(), nil, withWidth(inspectWidth, w.inspector.root))
-	w.body = container.NewBorder(nil, nil, w.formPanel, w.inspectPanel,
-		container.NewBorder(w.toolbar.root, w.banner.root, nil, nil, w.viewport))
+	w.body = container.NewBorder(nil, nil, w.formPanel, w.side.root, container.NewBorder(w.toolbar.root, w.banner.root, nil, nil, w.viewport))
+	w.pages = container.NewStack(w.body)
+	w.showPanels()
 	w.SetPadded(false)
 	w.SetMainMenu(w.menus.main)
-	w.SetContent(container.NewBorder(w.bar, w.status.root, nil, nil, w.body))
-	w.Resize(fyne.NewSize(1240, 680))
+	w.SetContent(container.NewBorder(w.bar, w.status.root, nil, nil, w.pages))
+	w.Resize(w.size)
 	w.SetMaster()
-	w.SetOnDropped(func(_ fyne.Position, items []fyne.URI) { w.dropped(items) })
+	w.SetOnDropped(w.dropped)
 	w.SetCloseIntercept(w.quit)
-	w.Canvas().SetOnTypedKey(func(e *fyne.KeyEvent) { w.menus.typedKey(e.Name) })
-	w.Canvas().SetOnTypedRune(w.menus.typedRune)
+	w.menus.listen(w.Canvas())
+	if keys, ok := w.Canvas().(desktop.Canvas); ok {
+		keys.SetOnKeyDown(func(e *fyne.KeyEvent) { w.viewport.space = w.viewport.space || e.Name == fyne.KeySpace })
+		keys.SetOnKeyUp(func(e *fyne.KeyEvent) { w.viewport.space = w.viewport.space && e.Name != fyne.KeySpace })
+	}
 	return w
 }
 
-func (w *window) start(paths []string) {
-	if len(paths) == 0 {
-		w.newTexture()
-		return
+// pixelScale returns the device pixels to a unit of the interface.
+func (w *window) pixelScale() float64 {
+	const far = 10000
+	x, _ := w.Canvas().PixelCoordinateForPosition(fyne.NewPos(far, 0))
+	return float64(x) / far
+}
+
+func (w *window) modifiers() fyne.KeyModifier {
+	if d, ok := w.app.Driver().(desktop.Driver); ok {
+		return d.CurrentKeyModifiers()
 	}
-	w.openEarly(paths)
+	return 0
 }
 
-func defaultSettings() workspace.Settings {
-	return workspace.Settings{Request: creation.Default(creation.D3D9), Fill: fill.Fill{Color: workspace.DefaultColor}}
+// inBackground runs work off the UI goroutine, and what that returns on it.
+func (w *window) inBackground(work func() (then func())) {
+	go func() {
+		then := work()
+		w.post(func() {
+			if !w.leaving {
+				then()
+			}
+		})
+	}()
 }
 
-func (w *window) newTexture() {
-	w.addTab(&tab{doc: workspace.New(w.host, defaultSettings())})
-}
-
-func (w *window) newTabBar() *container.DocTabs {
-	bar := container.NewDocTabs()
-	byItem := func(item *container.TabItem) *tab {
-		return w.tabs[slices.IndexFunc(w.tabs, func(t *tab) bool { return t.item == item })]
-	}
-	bar.OnSelected = func(item *container.TabItem) { w.selectTab(byItem(item)) }
-	bar.CloseIntercept = func(item *container.TabItem) { w.closeTab(byItem(item)) }
-	bar.CreateTab = func() *container.TabItem {
-		w.newTexture()
-		return nil
-	}
-	return bar
-}
-
-func (w *window) addTab(t *tab) {
-	t.item = container.NewTabItem(t.doc.Name(), container.NewWithoutLayout())
-	w.tabs = append(w.tabs, t)
-	w.bar.Append(t.item)
-	w.selectTab(t)
-}
-
-func (w *window) selectTab(t *tab) {
-	if w.current == t {
-		return
-	}
-	w.current = t
-	w.bar.Select(t.item)
-	w.form.forgetTyping()
-	w.inspector.showTexel(nil)
-	w.refresh()
-}
-
-func (w *window) stepTab(by int) {
-	w.selectTab(w.tabs[(slices.Index(w.tabs, w.current)+by+len(w.tabs))%len(w.tabs)])
-}
-
-func (w *window) closeTab(t *tab) {
-	if len(w.tabs) == 1 {
-		w.newTexture()
-	}
-	at := slices.Index(w.tabs, t)
-	if w.current == t {
-		w.selectTab(w.tabs[at+1-2*min(at, 1)])
-	}
-	w.bar.Remove(t.item)
-	w.tabs = slices.Delete(w.tabs, at, at+1)
-	w.bar.Select(w.current.item)
-	w.closing = append(slices.DeleteFunc(w.closing, isDone), t.doc.Close())
-}
-
-func isDone(c <-chan struct{}) bool {
-	select {
-	case <-c:
-		return true
-	default:
-		return false
+func (w *window) message(title, text string, buttons ...modal.Button) {
+	if !w.leaving {
+		modal.Message(w.Canvas(), title, text, buttons...)
 	}
 }
 
-// quit lets saves finish, and frees our context before Fyne shuts GLFW down under it.
-func (w *window) quit() {
-	w.Hide()
-	w.viewport.painter.stop()
-	for _, t := range w.tabs {
-		w.closing = append(w.closing, t.doc.Close())
+func (w *window) failed(what string, err error) {
+	if what == "" {
+		what = "Painting"
 	}
-	for _, closed := range w.closing {
-		<-closed
+	w.message(what+" failed", sentence(err))
+}
+
+func (w *window) hasDialog() bool { return w.Canvas().Overlays().Top() != nil }
+
+func (w *window) cancelTask() {
+	if w.current != nil {
+		w.current.doc.Cancel()
+	} else if w.front != nil {
+		w.front.folder.queue.Cancel()
 	}
-	w.gpu.Close()
-	w.Close()
 }
 
 func (w *window) apply(s workspace.Settings) {
@@ -172,9 +159,9 @@ func (w *window) apply(s workspace.Settings) {
 }
 
 func (w *window) applyFix() {
-	if doc := w.current.doc; doc.Verdict.Refusal != nil {
-		s := doc.Settings
-		s.Request = doc.Verdict.Refusal.Fixed
+	if t := w.current; t != nil && t.doc.Verdict.Refusal != nil {
+		s := t.doc.Settings
+		s.Request = t.doc.Verdict.Refusal.Fixed
 		w.form.forgetTyping()
 		w.apply(s)
 	}
@@ -182,72 +169,95 @@ func (w *window) applyFix() {
 
 func (w *window) documentChanged(doc *workspace.Document) {
 	for _, t := range w.tabs {
-		if t.doc != doc {
-			continue
+		if t.doc == doc {
+			w.retitle(t)
 		}
-		if t.item.Text != doc.Name() {
-			t.item.Text = doc.Name()
-			w.bar.Refresh()
-		}
-		if t == w.current {
-			w.refresh()
-		}
+	}
+	if t := w.current; t != nil && (t.doc == doc || t.comparing.With == doc) {
+		w.refresh()
 	}
 }
 
-// refresh brings every panel up to date with the current tab.
+// refresh brings every panel up to date with the tab in front.
 func (w *window) refresh() {
-	t := w.current
-	if t == nil {
+	if w.front == nil || w.leaving {
 		return
 	}
-	t.follow(w.viewport.painter.viewer.Describe(t.doc.Shown.Source))
-	if title := t.doc.Name() + " – " + appName; w.Title() != title {
+	if title := w.front.title() + " – " + appName; w.Title() != title {
 		w.SetTitle(title)
 	}
-	w.form.show(t.doc.Settings, t.doc.Verdict)
+	t := w.current
+	if t == nil {
+		w.front.folder.show()
+		w.status.show(w.front.folder.summary(), w.front.folder.queue.Task)
+		w.menus.show()
+		w.storePreferences()
+		return
+	}
+	t.follow(w.viewport.describe(t.doc.Shown.Source))
+	w.form.show(t.doc.Settings, factsOf(t.doc))
 	moved := w.verdict.show(t.doc, w.form.problem())
 	if w.banner.show(t.doc) || moved {
 		w.body.Refresh()
 	}
-	w.status.show(t)
+	w.status.show(summarise(t), t.doc.Task)
 	w.refreshView()
+	w.askAboutLevels(t)
 }
 
 // refreshView is refresh for a change in how the texture is looked at.
 func (w *window) refreshView() {
 	t := w.current
-	w.toolbar.show(t, w.viewport.zoom())
-	w.inspector.show(t)
-	w.menus.show()
+	if t == nil || w.leaving {
+		return
+	}
+	if a := w.adjusting; a != nil && (a.tab != t || !t.doc.Previewing) {
+		w.adjusting = nil
+	}
+	if t.mode == compareMode && t.hasPicture() {
+		t.comparing.Update(t.doc, w.postThenRefresh)
+	} else {
+		t.comparing.Stop()
+	}
 	w.viewport.redraw()
+	w.toolbar.show(t, w.viewport.zoom())
+	w.side.show(t)
+	w.menus.show()
+	w.storePreferences()
+}
+
+func (w *window) postThenRefresh(report func()) { w.post(func() { report(); w.refreshView() }) }
+
+func (w *window) storePreferences() {
+	w.store(w.app.Preferences(), w.stored)
+	w.stored = w.preferences
 }
 
 // frameShown paces an animation: its next step is taken when the last is on screen.
 func (w *window) frameShown() {
 	t := w.current
-	if t == nil || !t.playing {
+	if t == nil || !t.playing || t.ticking {
 		return
 	}
-	const shortest = time.Second / 60
-	time.AfterFunc(shortest-time.Since(t.stepped), func() {
-		fyne.Do(func() {
-			if t == w.current && t.playing {
+	t.ticking = true
+	time.AfterFunc(t.interval()-time.Since(t.stepped), func() {
+		w.post(func() {
+			if t.ticking = false; t == w.current && t.playing {
 				t.step()
+				w.refreshView()
 			}
 		})
 	})
 }
 
-func (w *window) togglePanel(panel *fyne.Container) {
-	setVisible(panel, !panel.Visible())
+func (w *window) showPanels() {
+	setVisible(w.formPanel, w.showForm)
+	setVisible(w.side.root, w.showSide)
 	w.body.Refresh()
-	w.refreshView()
 }
 
 func (w *window) toggleTheme() {
 	w.theme.light = !w.theme.light
-	w.app.Preferences().SetBool(lightThemeKey, w.theme.light)
 	w.app.Settings().SetTheme(w.theme)
-	w.refreshView()
+	w.refresh()
 }

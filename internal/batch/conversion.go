@@ -47,7 +47,7 @@ func (c Conversion) Write(ctx context.Context, t *texture.Texture, target string
 		return Converted{}, err
 	}
 	var made convert.Result
-	if err = c.settle(t); err == nil {
+	if err = c.Settle(t); err == nil {
 		c.Upright = !container.HoldsLook() && c.Format != formats.Unknown
 		c.Progress, c.Saving.Progress = progress.Part(0, 0.9), progress.Part(0.9, 1)
 		made, err = convert.Convert(ctx, t, c.Options)
@@ -59,8 +59,8 @@ func (c Conversion) Write(ctx context.Context, t *texture.Texture, target string
 	return Converted{made.Texture.Desc(), made.Guess, append(made.Notes, warnings...)}, err
 }
 
-// settle fills in what depends on the texture.
-func (c *Conversion) settle(t *texture.Texture) error {
+// Settle fills in what depends on the texture.
+func (c *Conversion) Settle(t *texture.Texture) error {
 	if c.Suggested {
 		guess, err := convert.GuessPurpose(t, c.Name)
 		if err != nil {

@@ -16,6 +16,8 @@ import (
 // Input is a file, and its place under the folder that all inputs share.
 type Input struct {
 	Path, Place string
+	// Found is set for a file that was not named, but is in a folder that was.
+	Found bool
 	// Err is why the file, or a folder of that name, could not be listed.
 	Err error
 }
@@ -43,12 +45,15 @@ func Glob(args []string) (paths []string) {
 }
 
 // Find lists files, and the textures and pictures in and below folders, each once. It stays out of the folder skip.
-func Find(args []string, skip string) []Input {
+func Find(args []string, skip string) []Input { return FindWhere(args, skip, Opens) }
+
+// FindWhere is Find for the files in folders whose names are wanted.
+func FindWhere(args []string, skip string, wanted func(name string) bool) []Input {
 	var inputs []Input
 	var roots []string
 	for _, path := range Glob(args) {
 		if info, err := os.Stat(path); err == nil && info.IsDir() {
-			inputs, roots = append(inputs, walk(path, skip)...), append(roots, absolute(path))
+			inputs, roots = append(inputs, walk(path, skip, wanted)...), append(roots, absolute(path))
 		} else {
 			inputs, roots = append(inputs, Input{Path: path}), append(roots, filepath.Dir(absolute(path)))
 		}
@@ -93,7 +98,7 @@ func within(path, folder string) bool {
 	return err == nil && filepath.IsLocal(place)
 }
 
-func walk(folder, skip string) (inputs []Input) {
+func walk(folder, skip string, wanted func(string) bool) (inputs []Input) {
 	skipped, _ := os.Stat(skip) // nil when there is none yet
 	// The separator lets the folder itself be a link. Errors stay with their inputs.
 	_ = filepath.WalkDir(folder+string(filepath.Separator), func(path string, entry fs.DirEntry, err error) error {
@@ -104,8 +109,8 @@ func walk(folder, skip string) (inputs []Input) {
 			if info, err := entry.Info(); strings.HasPrefix(entry.Name(), ".") || err == nil && os.SameFile(info, skipped) {
 				return fs.SkipDir
 			}
-		case !entry.IsDir() && Opens(path):
-			inputs = append(inputs, Input{Path: path})
+		case !entry.IsDir() && wanted(path):
+			inputs = append(inputs, Input{Path: path, Found: true})
 		}
 		return nil
 	})
@@ -116,4 +121,4 @@ func walk(folder, skip string) (inputs []Input) {
 }
 
 // ErrEmpty marks a folder with nothing to work on.
-var ErrEmpty = errors.New("it holds no texture or picture")
+var ErrEmpty = errors.New("it holds no file to work on")

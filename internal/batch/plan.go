@@ -15,6 +15,8 @@ import (
 type Job struct {
 	Input
 	Target string
+	// Surface is the one to export.
+	Surface texture.Surface
 	// Bytes is about how much memory the work takes.
 	Bytes int64
 }

@@ -24,6 +24,17 @@ type Verdict struct {
 	device.Plan
 }
 
+// Stored returns the texture to store for a request: what the device would make, or what it has no call for.
+func (v Verdict) Stored(r Request) (texture.Desc, error) {
+	switch {
+	case v.Refusal == nil:
+		return v.Desc, v.Desc.Check()
+	case v.Refusal.Rule == RuleNoCall:
+		return r.Desc(), r.Desc().Check()
+	}
+	return texture.Desc{}, &v.Refusal.Refusal
+}
+
 // Check applies the rules alone. limits count only for the profile ThisGPU.
 func Check(r Request, limits device.Limits) Verdict { return judge(r, limits, false) }
 

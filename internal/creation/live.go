@@ -103,12 +103,9 @@ func (l *Live) start() (err error) {
 		if l.copy, err = l.made.Contents(); err != nil {
 			return err
 		}
-		d := l.copy.Desc()
-		d.Format = l.request.Viewed()
-		if l.copy, err = texture.FromSource(d, l.copy); err != nil {
+		if l.copy, err = l.copy.Relabelled(l.request.Viewed(), l.doc.Meta); err != nil {
 			return err
 		}
-		l.copy.Meta = l.doc.Meta
 	}
 	if l.Animation() == SceneAnimation {
 		return l.Animate(0)
@@ -189,3 +186,17 @@ const (
 	streamLabel = "Dynamic: Play streams a band into it through "
 	copyLabel   = " owns no texture on the GPU: this is a copy, uploaded to show it."
 )
+
+// Stored returns what goes into a file for a document made under a request: the
+// document itself, with its lower levels rebuilt where the device generates them.
+func Stored(ctx context.Context, r Request, doc *texture.Texture) (*texture.Texture, error) {
+	if !r.GeneratesMips() {
+		return doc, nil
+	}
+	live, err := Create(ctx, nil, r, doc)
+	if err != nil {
+		return nil, err
+	}
+	defer live.Release()
+	return live.Contents()
+}

@@ -4,17 +4,15 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"maps"
 	"math"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/names"
+	"github.com/texelier/texelier/internal/keyed"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/d3d11"
 	"github.com/texelier/texelier/texture/d3d9"
@@ -44,111 +42,109 @@ func ParseCount(text string) (int, error) {
 	return int(count), nil
 }
 
-// values is a description's keys, each as text: a list is joined by commas.
-type values struct {
-	left map[string]string
-	err  error
-}
-
-func readValues(text []byte) (*values, error) {
+// ParseJSON reads a description. Absent keys have the defaults of the create command.
+func ParseJSON(text []byte) (Request, error) {
 	var raw map[string]json.RawMessage
 	if err := json.Unmarshal(text, &raw); err != nil || raw == nil {
-		return nil, errors.New(`expected one JSON object, such as {"width":256,"format":"DXT1"}`)
+		return Request{}, errors.New(`expected one JSON object, such as {"width":256,"format":"DXT1"}`)
 	}
-	v := &values{left: map[string]string{}}
+	var v keyed.Values
 	for key, value := range raw {
-		key = strings.ReplaceAll(strings.ToLower(strings.TrimSpace(key)), "-", "_")
 		var word string
 		var list []string
 		switch {
 		case string(value) == "null":
 		case json.Unmarshal(value, &word) == nil:
-			v.left[key] = word
+			v.Set(key, word)
 		case json.Unmarshal(value, &list) == nil:
-			v.left[key] = strings.Join(list, ",")
+			v.Set(key, strings.Join(list, ","))
 		default:
-			v.left[key] = string(value)
+			v.Set(key, string(value))
 		}
 	}
-	return v, nil
+	return Take(&v)
 }
 
-// take reads a key into its place, and reports whether it was there.
-func take[T any](v *values, key string, to *T, parse func(string) (T, error)) bool {
-	text, given := v.left[key]
-	delete(v.left, key)
-	if !given {
-		return false
+// Key is one of a description's, with its value as both JSON and TOML write it.
+type Key struct{ Name, Literal string }
+
+// Keys returns what Take needs to read the request back.
+func (r Request) Keys() (keys []Key) {
+	add := func(name, literal string, needed bool) {
+		if needed {
+			keys = append(keys, Key{name, literal})
+		}
 	}
-	value, err := parse(text)
-	if err != nil && v.err == nil {
-		v.err = fmt.Errorf("%s: %w", key, err)
+	word := func(name string, value fmt.Stringer, needed bool) { add(name, `"`+value.String()+`"`, needed) }
+	word("api", r.API, true)
+	word("device", r.Profile, r.Profile > ThisGPU)
+	word("kind", r.Kind, true)
+	add("width", strconv.Itoa(r.Width), true)
+	add("height", strconv.Itoa(r.Height), true)
+	add("depth", strconv.Itoa(r.Depth), r.Kind == texture.KindVolume)
+	add("levels", strconv.Itoa(r.Levels), true)
+	if word("format", r.Format, true); r.API != D3D11 {
+		word("usage", r.Usage9, r.Usage9 != 0)
+		word("pool", r.Pool, true)
+		add("user_memory", "true", r.UserMemory)
+		return keys
 	}
-	*to = value
-	return true
+	add("array_size", strconv.Itoa(r.ArraySize), true)
+	add("samples", strconv.Itoa(r.Samples), r.Samples != 1)
+	word("usage", r.Usage11, true)
+	word("bind", r.Bind, true)
+	word("cpu_access", r.CPUAccess, r.CPUAccess != 0)
+	word("misc", r.Misc, r.Misc != 0)
+	add("initial_data", "false", !r.InitialData)
+	return keys
 }
 
-func parseBool(text string) (bool, error) {
-	value, err := strconv.ParseBool(strings.ToLower(strings.TrimSpace(text)))
-	if err != nil {
-		return false, fmt.Errorf("%q is neither true nor false", text)
-	}
-	return value, nil
-}
-
-// ParseJSON reads a description. Absent keys have the defaults of the create command.
-func ParseJSON(text []byte) (Request, error) {
-	v, err := readValues(text)
-	if err != nil {
-		return Request{}, err
-	}
+// Take reads a description from all of some keys.
+func Take(v *keyed.Values) (Request, error) {
 	var api API
-	take(v, "api", &api, ParseAPI)
+	keyed.Take(v, "api", &api, ParseAPI)
 	r := Default(api)
-	take(v, "device", &r.Profile, ParseProfile)
-	take(v, "kind", &r.Kind, texture.ParseKind)
-	take(v, "width", &r.Width, ParseCount)
+	keyed.Take(v, "device", &r.Profile, ParseProfile)
+	keyed.Take(v, "kind", &r.Kind, texture.ParseKind)
+	keyed.Take(v, "width", &r.Width, ParseCount)
 	r.Height = r.Width
-	take(v, "height", &r.Height, ParseCount)
-	take(v, "depth", &r.Depth, ParseCount)
-	take(v, "levels", &r.Levels, ParseCount)
-	take(v, "format", &r.Format, formats.Parse)
+	keyed.Take(v, "height", &r.Height, ParseCount)
+	keyed.Take(v, "depth", &r.Depth, ParseCount)
+	keyed.Take(v, "levels", &r.Levels, ParseCount)
+	keyed.Take(v, "format", &r.Format, formats.Parse)
 	if api == D3D11 {
 		r.takeD3D11(v)
 	} else {
 		r.takeD3D9(v)
 	}
-	if v.err == nil && len(v.left) > 0 {
-		v.err = fmt.Errorf("%s has no key %q", api, names.List(slices.Sorted(maps.Keys(v.left))))
-	}
-	return r, v.err
+	return r, v.Err(api.String())
 }
 
-func (r *Request) takeD3D9(v *values) {
-	take(v, "usage", &r.Usage9, d3d9.ParseUsage)
-	take(v, "user_memory", &r.UserMemory, parseBool)
-	if !take(v, "pool", &r.Pool, d3d9.ParsePool) && r.NeedsDefaultPool() {
+func (r *Request) takeD3D9(v *keyed.Values) {
+	keyed.Take(v, "usage", &r.Usage9, d3d9.ParseUsage)
+	keyed.Take(v, "user_memory", &r.UserMemory, keyed.Bool)
+	if !keyed.Take(v, "pool", &r.Pool, d3d9.ParsePool) && r.NeedsDefaultPool() {
 		r.Pool = d3d9.PoolDefault
 	}
 }
 
-func (r *Request) takeD3D11(v *values) {
-	take(v, "usage", &r.Usage11, func(text string) (d3d11.Usage, error) {
+func (r *Request) takeD3D11(v *keyed.Values) {
+	keyed.Take(v, "usage", &r.Usage11, func(text string) (d3d11.Usage, error) {
 		if text == "" {
 			return d3d11.UsageDefault, nil
 		}
 		return d3d11.ParseUsage(text)
 	})
-	if !take(v, "bind", &r.Bind, d3d11.ParseBind) && r.Usage11 == d3d11.UsageStaging {
+	if !keyed.Take(v, "bind", &r.Bind, d3d11.ParseBind) && r.Usage11 == d3d11.UsageStaging {
 		r.Bind = 0
 	}
-	take(v, "cpu_access", &r.CPUAccess, d3d11.ParseCPUAccess)
-	take(v, "misc", &r.Misc, d3d11.ParseMisc)
-	if !take(v, "array_size", &r.ArraySize, ParseCount) && r.desc11().MiscFlags&d3d11.MiscTextureCube != 0 {
+	keyed.Take(v, "cpu_access", &r.CPUAccess, d3d11.ParseCPUAccess)
+	keyed.Take(v, "misc", &r.Misc, d3d11.ParseMisc)
+	if !keyed.Take(v, "array_size", &r.ArraySize, ParseCount) && r.desc11().MiscFlags&d3d11.MiscTextureCube != 0 {
 		r.ArraySize = texture.CubeFaces
 	}
-	take(v, "samples", &r.Samples, ParseCount)
+	keyed.Take(v, "samples", &r.Samples, ParseCount)
 	r.InitialData = r.Samples <= 1
-	take(v, "initial_data", &r.InitialData, parseBool)
-	take(v, "validate_only", &r.ValidateOnly, parseBool)
+	keyed.Take(v, "initial_data", &r.InitialData, keyed.Bool)
+	keyed.Take(v, "validate_only", &r.ValidateOnly, keyed.Bool)
 }

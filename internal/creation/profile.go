@@ -77,6 +77,9 @@ func (p Profile) Label() string { return profiles.About(p) }
 // Serves reports whether the profile is a device of an API.
 func (p Profile) Serves(api API) bool { return p < OldCard || (p == OldCard) == (api != D3D11) }
 
+// FeatureLevel returns the level of a Direct3D 11 profile, or 0.
+func (p Profile) FeatureLevel() d3d11.FeatureLevel { return featureLevels[p] }
+
 // Profiles returns the devices of an API.
 func Profiles(api API) (all []Profile) {
 	for _, p := range profiles.Values() {

@@ -56,20 +56,50 @@ func Default(api API) Request {
 // Describe returns the request that would make a texture, in the API that has a call for it.
 func Describe(d texture.Desc, preferD3D11 bool) Request {
 	in9 := d.Format.D3D9().Name != "" && d.Layers == 1
-	in11 := d.Format.DXGI().Name != "" && d.Kind != texture.KindVolume
+	in11 := d.Format.DXGI().Name != ""
 	r := Default(D3D9)
-	if !in9 && (in11 || d.Layers > 1) || in11 && preferD3D11 {
+	if !in9 && (in11 || d.Layers > 1) || in11 && preferD3D11 && d.Kind != texture.KindVolume {
 		r = Default(D3D11)
 	}
+	if d.Format.Class() == formats.Depth {
+		r.Usage9, r.Pool, r.Bind = d3d9.UsageDepthStencil, d3d9.PoolDefault, d3d11.BindDepthStencil
+	}
+	return r.with(d)
+}
+
+func (r Request) with(d texture.Desc) Request {
 	r.Kind, r.Width, r.Height, r.Depth, r.Levels, r.Format = d.Kind, d.Width, d.Height, d.Depth, d.Levels, d.Format
 	r.ArraySize = d.Layers * d.Faces()
 	if d.Levels == d.FullChain() && d.Levels > 1 {
 		r.Levels = 0 // so that it stays full when the size changes
 	}
-	if d.Format.Class() == formats.Depth {
-		r.Usage9, r.Pool, r.Bind = d3d9.UsageDepthStencil, d3d9.PoolDefault, d3d11.BindDepthStencil
-	}
 	return r
+}
+
+// WithDesc returns the request for another shape and format, in the other API if only that has them.
+func (r Request) WithDesc(d texture.Desc) Request {
+	if r.Desc() == d {
+		return r
+	}
+	if other := Describe(d, r.API == D3D11); (other.API == D3D11) != (r.API == D3D11) {
+		r = r.WithAPI(other.API)
+	}
+	return r.with(d)
+}
+
+// Desc returns what the request says of shape and format, whatever a device would answer.
+func (r Request) Desc() texture.Desc {
+	d := texture.Desc{Kind: r.Kind, Width: r.Width, Height: r.Height, Depth: 1, Layers: 1, Levels: r.Levels, Format: r.Format}
+	if d.Kind == texture.KindVolume {
+		d.Depth = r.Depth
+	}
+	if r.API == D3D11 {
+		d.Layers = r.ArraySize / d.Faces()
+	}
+	if d.Levels == 0 {
+		d.Levels = d.FullChain()
+	}
+	return d
 }
 
 // NeedsDefaultPool reports whether Direct3D 9 would refuse the MANAGED pool.

@@ -1,10 +1,9 @@
-// Package fill makes a new texture's contents: a test pattern, a colour or a picture.
+// Package fill makes a new texture's contents: a test pattern or a colour.
 package fill
 
 import (
 	"context"
 	"encoding/hex"
-	"errors"
 	"fmt"
 	"image"
 	"strings"
@@ -16,21 +15,10 @@ import (
 	"github.com/texelier/texelier/texture"
 )
 
-// Kind is what a texture is filled with.
-type Kind uint8
-
-// The kinds.
-const (
-	Pattern Kind = iota
-	Color
-	Picture
-)
-
-// Fill is a kind and what it needs. The zero value is the test pattern.
+// Fill is a colour, or else the test pattern.
 type Fill struct {
-	Kind    Kind
-	Color   formats.RGBA8
-	Picture *texture.Texture
+	Solid bool
+	Color formats.RGBA8
 }
 
 // ParseColor reads #rgb, #rgba, #rrggbb or #rrggbbaa; the # may be left out.
@@ -52,14 +40,8 @@ func ParseColor(text string) (formats.RGBA8, error) {
 	return colour, nil
 }
 
-// Make returns a texture filled as f says. A picture that already has the description is returned itself.
+// Make returns a texture filled as f says.
 func Make(ctx context.Context, d texture.Desc, f Fill, o formats.Options, progress texture.Progress) (*texture.Texture, error) {
-	if f.Kind == Picture && f.Picture == nil {
-		return nil, errors.New("fill: there is no picture")
-	}
-	if f.Kind == Picture && f.Picture.Desc() == d {
-		return f.Picture, nil
-	}
 	t, err := texture.New(d)
 	if err == nil {
 		err = texture.CheckMemory(d.Bytes())
@@ -70,14 +52,9 @@ func Make(ctx context.Context, d texture.Desc, f Fill, o formats.Options, progre
 	if !d.Format.CanEncode() {
 		return nil, fmt.Errorf("fill: Texelier cannot encode %v: %w", d.Format, formats.ErrUnsupported)
 	}
-	var paint painter
-	switch f.Kind {
-	case Picture:
-		paint = picturePainter(f.Picture, d, o)
-	case Color:
+	paint := patternPainter(d, o)
+	if f.Solid {
 		paint = colorPainter(d.Format, f.Color, o)
-	case Pattern:
-		paint = patternPainter(d, o)
 	}
 	return t, paintAll(ctx, t, paint, progress)
 }
@@ -86,30 +63,22 @@ func Make(ctx context.Context, d texture.Desc, f Fill, o formats.Options, progre
 type painter func() func(s texture.Surface, im formats.Image, band image.Rectangle) error
 
 func paintAll(ctx context.Context, t *texture.Texture, paint painter, progress texture.Progress) error {
-	const bandTexels = 1 << 16
-	type job struct {
-		surface texture.Surface
-		image   formats.Image
-		band    image.Rectangle
-	}
-	var jobs []job
+	var bands []texture.Area
 	for s := range t.Desc().Surfaces() {
-		im, err := t.Edit(s)
-		if err != nil {
+		if _, err := t.Edit(s); err != nil {
 			return err
 		}
-		step := 2 * im.Format.Block().Height // even, for chroma at half height
-		rows := max(bandTexels/im.Width/step, 1) * step
-		for y := 0; y < im.Height; y += rows {
-			jobs = append(jobs, job{s, im, image.Rect(0, y, im.Width, min(y+rows, im.Height))})
-		}
+		bands = append(bands, t.Desc().Whole(s).Bands(1<<16, 2*t.Desc().Format.Block().Height)...) // even, for chroma at half height
 	}
 	var done atomic.Int64
-	return parallel.ForEach(ctx, len(jobs), func() func(int) error {
+	return parallel.ForEach(ctx, len(bands), func() func(int) error {
 		work := paint()
 		return func(i int) error {
-			err := work(jobs[i].surface, jobs[i].image, jobs[i].band)
-			progress.Report(float64(done.Add(1)) / float64(len(jobs)))
+			im, err := t.Edit(bands[i].Surface)
+			if err == nil {
+				err = work(bands[i].Surface, im, bands[i].Rectangle)
+			}
+			progress.Report(float64(done.Add(1)) / float64(len(bands)))
 			return err
 		}
 	})

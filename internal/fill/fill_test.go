@@ -42,7 +42,7 @@ func TestAColourSpansTheFormatsRange(t *testing.T) {
 		formats.R16G16B16A16Snorm: {1, -1, -0.6, 1}, formats.R8G8B8A8Uint: {255, 0, 51, 255},
 	} {
 		d := texture.Desc{Width: 4, Height: 4, Depth: 1, Layers: 1, Levels: 1, Format: f}
-		got := texelAt(t, d, Fill{Kind: Color, Color: formats.RGBA8{255, 0, 51, 255}}, texture.Surface{}, image.Pt(3, 3))
+		got := texelAt(t, d, Fill{Solid: true, Color: formats.RGBA8{255, 0, 51, 255}}, texture.Surface{}, image.Pt(3, 3))
 		for c := range got {
 			if math.Abs(float64(got[c]-want[c])) > 0.005 {
 				t.Errorf("%v holds %v", f, got)

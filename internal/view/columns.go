@@ -42,23 +42,6 @@ func AtLevel(d texture.Desc, s texture.Surface, level int) texture.Surface {
 	return s
 }
 
-// ColumnName names a surface within its level, such as "+X" or "slice 3"; it is empty for a lone surface.
-func ColumnName(d texture.Desc, s texture.Surface) string {
-	switch {
-	case d.Kind == texture.KindCube && d.Layers > 1:
-		return fmt.Sprintf("cube %d %v", s.Layer, s.Face)
-	case d.Kind == texture.KindCube:
-		return s.Face.String()
-	case d.Kind == texture.KindVolume && d.Layers > 1:
-		return fmt.Sprintf("layer %d slice %d", s.Layer, s.Slice)
-	case d.Kind == texture.KindVolume:
-		return fmt.Sprintf("slice %d", s.Slice)
-	case d.Layers > 1:
-		return fmt.Sprintf("layer %d", s.Layer)
-	}
-	return ""
-}
-
 // SizeName returns a level's size with a multiplication sign.
 func SizeName(e texture.Extent) string {
 	if e.Depth > 1 {

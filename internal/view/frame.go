@@ -5,6 +5,7 @@ package view
 
 import (
 	"image"
+	"image/color"
 	"math"
 
 	"github.com/texelier/texelier/formats"
@@ -25,13 +26,21 @@ type Holding struct {
 	Format  formats.Format // what its texels read as
 	Held    formats.Format // differs from Format when it was converted
 	Samples int
+	// Anisotropy is the most samples that the GPU's anisotropic filter takes; 0 without one.
+	Anisotropy int
 }
 
 // Frame is one picture to draw.
 type Frame struct {
+	Sides [2]Side // the second is what the first is compared with
+	Quads []Quad
+	Scene *Scene // of the first side, under the quads
+}
+
+// Side is something to show, and how.
+type Side struct {
 	Source Source
 	Look   Look
-	Quads  []Quad
 }
 
 // Rect is a rectangle that need not lie on whole pixels.
@@ -49,6 +58,21 @@ type Quad struct {
 	Rect    Rect
 	Clip    image.Rectangle
 	Flip    texture.Flip // the axes along which the surface is stored backwards
+	Main    bool         // it is shown large, not as one of many
+	Other   bool         // it is of the frame's second side
+}
+
+// Side returns the index of the quad's side in a frame.
+func (q Quad) Side() int {
+	if q.Other {
+		return 1
+	}
+	return 0
+}
+
+// Seen returns a pixel's place on a surface of size e, in texels from the corner that shows at the top left.
+func (q Quad) Seen(e texture.Extent, p image.Point) (x, y float64) {
+	return (float64(p.X) + 0.5 - q.Rect.X) * float64(e.Width) / q.Rect.W, (float64(p.Y) + 0.5 - q.Rect.Y) * float64(e.Height) / q.Rect.H
 }
 
 // Covers reports whether the quad shows at a pixel.
@@ -83,13 +107,32 @@ const (
 	Left
 )
 
+// Style is how a label stands out.
+type Style uint8
+
+// The styles.
+const (
+	Quiet Style = iota
+	Strong
+	Plate    // on a plate of its own, for any background
+	Contrast // black or white, by the pixel beneath
+)
+
+func emphasis(strong bool) Style {
+	if strong {
+		return Strong
+	}
+	return Quiet
+}
+
 // Label is a line of text, centred vertically on At.
 type Label struct {
-	Text   string
-	At     image.Point
-	Align  Align
-	Strong bool
-	Clip   image.Rectangle
+	Text  string
+	At    image.Point
+	Align Align
+	Style Style
+	Tint  color.RGBA // of a plate; the zero value is dark
+	Clip  image.Rectangle
 }
 
 // Role says what a box is for, and so its colour.
@@ -101,6 +144,12 @@ const (
 	Gap                   // an outline where a surface is missing
 	Thumb                 // of a scroll bar
 	Rule                  // a dividing line
+	Handle                // something to drag
+	TexelLine             // of the texel grid
+	BlockLine             // of the block grid
+	Marquee               // an outline that shows on any picture
+	Pin                   // the outline of the pinned texel
+	Ring                  // the circle inside the rectangle
 )
 
 // Box is a marked rectangle.
@@ -114,6 +163,9 @@ type Layout struct {
 	Quads  []Quad
 	Boxes  []Box
 	Labels []Label
+	Scene  *Scene
+	// Numbered are the quads whose texels are to have their values written on them.
+	Numbered []Quad
 }
 
 // At returns the quad that shows at a pixel.
@@ -131,8 +183,10 @@ type Stage struct {
 	Desc    texture.Desc
 	Missing [texture.CubeFaces]bool
 	Flip    texture.Flip
-	Size    image.Point
-	Scale   float64 // device pixels to a unit of the interface
+	// HandMade marks levels that never follow the one above.
+	HandMade [16]bool
+	Size     image.Point
+	Scale    float64 // device pixels to a unit of the interface
 }
 
 func (s Stage) px(units float64) int { return int(math.Round(units * s.Scale)) }
@@ -152,8 +206,8 @@ func (s Stage) show(l *Layout, q Quad) {
 	}
 }
 
-// fitted returns the largest rectangle of whole pixels with e's shape in the middle of box.
-func fitted(e texture.Extent, box image.Rectangle) Rect {
+// Fitted returns the largest rectangle of whole pixels with e's shape in the middle of box.
+func Fitted(e texture.Extent, box image.Rectangle) Rect {
 	zoom := min(float64(box.Dx())/float64(e.Width), float64(box.Dy())/float64(e.Height))
 	return centred(e, zoom, box)
 }

@@ -1,6 +1,7 @@
 package view
 
 import (
+	"cmp"
 	"image"
 	"image/color"
 	"image/draw"
@@ -36,32 +37,74 @@ func (o *Overlay) Draw(dst *image.RGBA, l Layout, scale float64, ink Ink) error 
 		drawBox(dst, b, max(int(math.Round(scale)), 1), ink)
 	}
 	for _, label := range l.Labels {
-		mask := o.mask(label.Text)
-		size := mask.Rect.Size()
-		at := label.At.Sub(image.Pt([...]int{Centre: size.X / 2, Right: size.X, Left: 0}[label.Align], size.Y/2))
-		colour := ink.Text
-		if label.Strong {
-			colour = ink.Strong
-		}
-		r := mask.Rect.Add(at).Intersect(label.Clip)
-		draw.DrawMask(dst, r, image.NewUniform(colour), image.Point{}, mask, r.Min.Sub(at), draw.Over)
+		o.drawLabel(dst, label, ink)
 	}
 	return nil
 }
 
-func drawBox(dst *image.RGBA, b Box, width int, ink Ink) {
-	colour, parts := ink.Line, []image.Rectangle{b.Rect}
-	if b.Role == Selection {
-		colour = ink.Accent
+var (
+	black = color.RGBA{0, 0, 0, 255}
+	white = color.RGBA{255, 255, 255, 255}
+	shade = color.RGBA{0, 0, 0, 170}
+)
+
+func (o *Overlay) drawLabel(dst *image.RGBA, label Label, ink Ink) {
+	mask := o.mask(label.Text)
+	size := mask.Rect.Size()
+	at := label.At.Sub(image.Pt([...]int{Centre: size.X / 2, Right: size.X, Left: 0}[label.Align], size.Y/2))
+	r := mask.Rect.Add(at).Intersect(label.Clip)
+	if r.Empty() || label.Text == "" {
+		return
 	}
-	if r := b.Rect; b.Role == Selection || b.Role == Gap {
-		parts = []image.Rectangle{
+	colour := [...]color.RGBA{Quiet: ink.Text, Strong: ink.Strong, Plate: white, Contrast: white}[label.Style]
+	if label.Style == Plate {
+		fill(dst, mask.Rect.Add(at).Inset(-int(3*o.scale)).Intersect(label.Clip), cmp.Or(label.Tint, shade))
+	}
+	if under := dst.RGBAAt(r.Min.X, r.Min.Y); label.Style >= Plate && 3*int(under.R)+6*int(under.G)+int(under.B) > 1200 {
+		colour = black
+	}
+	draw.DrawMask(dst, r, image.NewUniform(colour), image.Point{}, mask, r.Min.Sub(at), draw.Over)
+}
+
+func fill(dst *image.RGBA, r image.Rectangle, colour color.RGBA) {
+	draw.Draw(dst, r, image.NewUniform(colour), image.Point{}, draw.Over)
+}
+
+func drawBox(dst *image.RGBA, b Box, width int, ink Ink) {
+	outline := func(r image.Rectangle, colour color.RGBA) {
+		for _, side := range []image.Rectangle{
 			image.Rect(r.Min.X, r.Min.Y, r.Max.X, r.Min.Y+width), image.Rect(r.Min.X, r.Max.Y-width, r.Max.X, r.Max.Y),
 			image.Rect(r.Min.X, r.Min.Y, r.Min.X+width, r.Max.Y), image.Rect(r.Max.X-width, r.Min.Y, r.Max.X, r.Max.Y),
+		} {
+			fill(dst, side.Intersect(b.Clip), colour)
 		}
 	}
-	for _, part := range parts {
-		draw.Draw(dst, part.Intersect(b.Clip), image.NewUniform(colour), image.Point{}, draw.Src)
+	colour := [...]color.RGBA{
+		Selection: ink.Accent, Gap: ink.Line, Thumb: ink.Line, Rule: ink.Line, Handle: ink.Accent,
+		TexelLine: {48, 48, 48, 96}, BlockLine: {190, 140, 0, 190}, Marquee: white, Pin: {255, 200, 0, 255}, Ring: white,
+	}[b.Role]
+	switch b.Role {
+	case Selection, Gap:
+		outline(b.Rect, colour)
+	case Marquee, Pin:
+		outline(b.Rect.Inset(-width), black)
+		outline(b.Rect, colour)
+	case Ring:
+		drawRing(dst, b, width, black)
+		drawRing(dst, b, 0, colour)
+	default:
+		fill(dst, b.Rect.Intersect(b.Clip), colour)
+	}
+}
+
+func drawRing(dst *image.RGBA, b Box, grown int, colour color.RGBA) {
+	middle, radius := b.Rect.Min.Add(b.Rect.Size().Div(2)), float64(b.Rect.Dx()/2+grown)
+	steps := min(8*radius, 1<<14)
+	for i := 0.0; i < steps; i++ {
+		y, x := math.Sincos(2 * math.Pi * i / steps)
+		if p := middle.Add(image.Pt(int(math.Round(x*radius)), int(math.Round(y*radius)))); p.In(b.Clip) {
+			dst.SetRGBA(p.X, p.Y, colour)
+		}
 	}
 }
 

@@ -10,12 +10,13 @@ import (
 
 // Sheet shows every surface at once: a row per level and a column per face,
 // slice or layer, or the levels in reading order when there is only one column.
-// The zero value fits the window, with all levels at equal size.
+// Zooming in magnifies the same part of every cell. The zero value fits the window, with all levels at equal size.
 type Sheet struct {
 	TrueSize bool // each level keeps its size relative to the first
 
-	zoom   float64 // pixels to a texel of level 0; 0 fits
+	zoom   float64 // of the cells, in pixels to a texel of level 0; 0 fits
 	scroll image.Point
+	glass  glass
 }
 
 // Sizes in interface units.
@@ -35,6 +36,7 @@ type grid struct {
 	Stage
 	zoom     float64
 	trueSize bool
+	glass    glass
 	area     image.Rectangle // where cells show
 	gap      int
 	cell     image.Point // of level 0
@@ -113,14 +115,30 @@ func (g grid) box(row, column int) image.Rectangle {
 }
 
 // Zoom returns the pixels that a texel of level 0 takes.
-func (v *Sheet) Zoom(s Stage) float64 { return v.grid(s).zoom }
+func (v *Sheet) Zoom(s Stage) float64 { return v.grid(s).zoom * v.glass.power() }
 
 // Fit goes back to fitting the window.
-func (v *Sheet) Fit() { v.zoom, v.scroll = 0, image.Point{} }
+func (v *Sheet) Fit() { *v = Sheet{TrueSize: v.TrueSize} }
 
-// ZoomTo sets the zoom and keeps what is at a pixel in place.
+// ZoomTo sets the zoom and keeps what is at a pixel in place. Below the size that fits, the cells shrink.
 func (v *Sheet) ZoomTo(s Stage, zoom float64, at image.Point) {
+	cells, fit := v.grid(s).zoom, (&Sheet{TrueSize: v.TrueSize}).Zoom(s)
+	if v.glass.power() == 1 && (zoom < cells || cells < fit) {
+		v.Resize(s, min(zoom, max(fit, cells))/cells, at)
+		return
+	}
+	x, y := 0.5, 0.5
+	if q, ok := v.Layout(s, texture.Surface{}).At(at); ok {
+		cell := v.glass.cell(q.Rect)
+		x, y = (float64(at.X)+0.5-cell.X)/cell.W, (float64(at.Y)+0.5-cell.Y)/cell.H
+	}
+	v.glass.magnify(min(zoom, mostZoom*s.Scale)/cells, x, y)
+}
+
+// Resize makes the cells larger or smaller, and keeps what is at a pixel in place.
+func (v *Sheet) Resize(s Stage, factor float64, at image.Point) {
 	before := v.grid(s)
+	zoom := before.zoom * factor
 	longest := float64(max(s.Desc.Width, s.Desc.Height))
 	v.zoom = min(max(zoom, min(float64(s.px(sheetLeastRow))/longest, 1)), max(float64(s.px(1024))/longest, 1))
 	after := v.grid(s)
@@ -144,7 +162,7 @@ func (v *Sheet) Overflows(s Stage) (across, down bool) {
 	return g.content().X > g.area.Dx(), g.content().Y > g.area.Dy()
 }
 
-// Drag pans, or moves a scroll bar when the drag started on one.
+// Drag pans the cells, or within them when they are magnified, or moves a scroll bar when it started on one.
 func (v *Sheet) Drag(s Stage, start, from, to image.Point) {
 	g := v.grid(s)
 	across, down := v.Overflows(s)
@@ -159,6 +177,9 @@ func (v *Sheet) Drag(s Stage, start, from, to image.Point) {
 		v.scroll.X = along(to.X-g.area.Min.X, g.area.Dx(), g.content().X)
 	case down && start.X >= g.area.Max.X:
 		v.scroll.Y = along(to.Y-g.area.Min.Y, g.area.Dy(), g.content().Y)
+	case v.glass.power() > 1 && start.In(g.area):
+		size := centred(s.Desc.Extent(0), g.zoom, image.Rectangle{})
+		v.glass.move(float64(to.X-from.X)/size.W, float64(to.Y-from.Y)/size.H)
 	default:
 		v.scroll = v.scroll.Sub(to.Sub(from))
 	}
@@ -181,6 +202,7 @@ func (v *Sheet) Reveal(s Stage, surface texture.Surface) {
 // Layout places the cells in sight, so its cost does not grow with the number of slices.
 func (v *Sheet) Layout(s Stage, selected texture.Surface) Layout {
 	g := v.grid(s)
+	g.glass = v.glass
 	var l Layout
 	if g.area.Empty() {
 		return l
@@ -210,17 +232,19 @@ func (g grid) addCell(l *Layout, row, column int, scroll image.Point, selected t
 	e := d.Extent(level)
 	if g.flowing() {
 		l.Labels = append(l.Labels, Label{
-			Text: levelName(level, e), At: image.Pt((box.Min.X+box.Max.X)/2, box.Min.Y+g.px(sheetCaption)/2), Clip: g.area,
+			Text: levelName(level, e) + map[bool]string{true: " hand"}[g.HandMade[level]], At: image.Pt((box.Min.X+box.Max.X)/2, box.Min.Y+g.px(sheetCaption)/2), Clip: g.area,
 		})
 		box.Min.Y += g.px(sheetCaption)
 	}
-	q := Quad{Surface: SurfaceAt(d, level, column), Rect: fitted(e, box), Clip: g.area}
+	q := Quad{Surface: SurfaceAt(d, level, column), Rect: Fitted(e, box), Clip: g.area}
 	if g.trueSize || level == 0 {
 		q.Rect = centred(e, g.zoom, box)
 	}
+	cell := q.Rect.Pixels()
+	q.Rect, q.Clip = g.glass.over(q.Rect), cell.Intersect(g.area)
 	g.show(l, q)
 	if q.Surface == selected {
-		l.Boxes = append(l.Boxes, Box{q.Rect.Pixels().Inset(-g.px(2)), g.area.Inset(-g.px(2)), Selection})
+		l.Boxes = append(l.Boxes, Box{cell.Inset(-g.px(2)), g.area.Inset(-g.px(2)), Selection})
 	}
 }
 
@@ -232,20 +256,22 @@ func (g grid) addHeaders(l *Layout, first, last int, scroll image.Point) {
 	d := g.Desc
 	top := image.Rect(g.area.Min.X-g.gap, 0, g.Size.X, g.area.Min.Y)
 	// Where names would collide, only every so many columns has one.
-	longest := ColumnName(d, SurfaceAt(d, 0, g.across-1))
+	longest := d.ColumnName(SurfaceAt(d, 0, g.across-1))
 	every := g.px(float64(len(longest))*6)/g.pitch() + 1
 	for column := first / every * every; column <= last; column += every {
 		box := g.box(0, column).Sub(scroll)
 		l.Labels = append(l.Labels, Label{
-			Text: ColumnName(d, SurfaceAt(d, 0, column)), At: image.Pt((box.Min.X+box.Max.X)/2, top.Dy()/2), Strong: true, Clip: top,
+			Text: d.ColumnName(SurfaceAt(d, 0, column)), At: image.Pt((box.Min.X+box.Max.X)/2, top.Dy()/2), Style: Strong, Clip: top,
 		})
 	}
 	left := image.Rect(0, g.area.Min.Y, g.area.Min.X, g.area.Max.Y)
 	for level := range d.Levels {
 		if seen := g.box(level, 0).Sub(image.Pt(0, scroll.Y)).Intersect(g.area); !seen.Empty() {
-			l.Labels = append(l.Labels, Label{
-				Text: levelName(level, d.Extent(level)), At: image.Pt(left.Max.X-g.gap, (seen.Min.Y+seen.Max.Y)/2), Align: Right, Clip: left,
-			})
+			at := image.Pt(left.Max.X-g.gap, (seen.Min.Y+seen.Max.Y)/2)
+			l.Labels = append(l.Labels, Label{Text: levelName(level, d.Extent(level)), At: at, Align: Right, Clip: left})
+			if g.HandMade[level] {
+				l.Labels = append(l.Labels, Label{Text: "hand-made", At: at.Add(image.Pt(0, g.px(12))), Align: Right, Style: Strong, Clip: left})
+			}
 		}
 	}
 }

@@ -129,7 +129,7 @@ func TestSurfaceCannotBePannedOutOfSight(t *testing.T) {
 	for range 400 {
 		s, single := randomStage(random), Single{}
 		single.ZoomTo(s, math.Exp2(random.Float64()*12-4), image.Pt(random.IntN(500), random.IntN(200)))
-		single.Pan(s, image.Pt(random.IntN(2e7)-1e7, random.IntN(2e7)-1e7))
+		single.Drag(s, image.Point{}, image.Point{}, image.Pt(random.IntN(2e7)-1e7, random.IntN(2e7)-1e7))
 		if q := single.Layout(s, randomSurface(random, s.Desc)).Quads[0]; !q.Rect.Pixels().Inset(-1).Overlaps(q.Clip) {
 			t.Fatalf("%+v: the surface is at %+v", s, q.Rect)
 		}

@@ -6,10 +6,13 @@ import (
 	"path/filepath"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/creation"
 	"github.com/texelier/texelier/internal/fill"
+	"github.com/texelier/texelier/internal/testenv/sample"
+	"github.com/texelier/texelier/internal/watch"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/d3d9"
 	"github.com/texelier/texelier/texture/device"
@@ -46,24 +49,60 @@ func (r *countedResource) Release() {
 
 // loop plays the UI goroutine.
 type loop struct {
+	*testing.T
 	gpu   countingGPU
 	posts chan func()
 }
 
-func newLoop() (*loop, Host) {
-	l := &loop{gpu: countingGPU{GPU: device.NewMemoryGPU()}, posts: make(chan func(), 1<<16)}
-	return l, Host{GPU: &l.gpu, Post: func(f func()) { l.posts <- f }, Changed: func(*Document) {}}
-}
-
-// settle runs until the document has no work left.
-func (l *loop) settle(d *Document) {
-	for <-d.last; len(l.posts) > 0; <-d.last {
-		(<-l.posts)()
+func newLoop(t *testing.T) (*loop, Host) {
+	l := &loop{T: t, gpu: countingGPU{GPU: device.NewMemoryGPU()}, posts: make(chan func(), 1<<16)}
+	return l, Host{
+		GPU: &l.gpu, Watcher: &watch.Watcher{}, Post: func(f func()) { l.posts <- f }, Changed: func(*Document) {},
+		Failed: func(what string, err error) { t.Errorf("%s: %v", what, err) },
 	}
 }
 
+// until runs what is posted until something holds.
+func (l *loop) until(what string, holds func() bool) {
+	l.Helper()
+	for patience := time.After(time.Minute); !holds(); {
+		select {
+		case f := <-l.posts:
+			f()
+		case <-patience:
+			l.Fatal("waited in vain until", what)
+		}
+	}
+}
+
+func (l *loop) settle(d *Document) { l.Helper(); l.until("the work is done", d.Idle) }
+
+func (l *loop) open(host Host, path string) *Document {
+	d := Opened(host, must(Read(path)))
+	l.Cleanup(func() { d.Close(func() {}); l.settle(d) })
+	l.settle(d)
+	return d
+}
+
+// save writes to a path, or with "" to the document's own file.
+func (l *loop) save(d *Document, path string) (err error) {
+	if done := func(_ []texture.Note, failure error) { err = failure }; path == "" {
+		d.Save(done)
+	} else {
+		d.SaveAs(path, done)
+	}
+	l.settle(d)
+	return err
+}
+
+func (l *loop) write(path string, t *texture.Texture) []byte {
+	_, err := file.Save(l.Context(), path, t, file.Options{})
+	sample.Check(l, err)
+	return must(os.ReadFile(path))
+}
+
 func settings(edit func(*creation.Request)) Settings {
-	s := Settings{Request: creation.Default(creation.D3D9)}
+	s := DefaultSettings()
 	s.Request.Width, s.Request.Height = 16, 16
 	edit(&s.Request)
 	return s
@@ -79,27 +118,29 @@ func must[T any](v T, err error) T {
 }
 
 func TestOnlyTheLatestChangeShowsAndNothingLeaks(t *testing.T) {
-	l, host := newLoop()
-	d := New(host, settings(plain))
+	l, host := newLoop(t)
+	d := New(host, "new", settings(plain))
 	for width := 1; width <= 200; width++ {
 		d.Apply(settings(func(r *creation.Request) { r.Width = width }))
 		if width%7 == 0 {
-			<-d.last // it is made, but the next change comes before it shows
+			made := <-l.posts // it is made, but the next change comes before it shows
+			d.Apply(settings(plain))
+			made()
 		}
 	}
 	l.settle(d)
 	if got := d.Shown.Texture.Desc().Width; got != 200 || d.Task != nil || l.gpu.alive.Load() != 1 {
 		t.Errorf("width %d, task %v, %d resources", got, d.Task, l.gpu.alive.Load())
 	}
-	d.Close()
+	d.Close(func() {})
 	if l.settle(d); l.gpu.alive.Load() != 0 {
 		t.Errorf("%d resources after Close", l.gpu.alive.Load())
 	}
 }
 
 func TestRefusalKeepsThePictureAndItsFixWorks(t *testing.T) {
-	l, host := newLoop()
-	d := New(host, settings(plain))
+	l, host := newLoop(t)
+	d := New(host, "new", settings(plain))
 	l.settle(d)
 	before := d.Shown.Source
 	d.Apply(settings(func(r *creation.Request) { r.Usage9 = d3d9.UsageDynamic }))
@@ -114,8 +155,8 @@ func TestRefusalKeepsThePictureAndItsFixWorks(t *testing.T) {
 }
 
 func TestCancelGoesBackToWhatShows(t *testing.T) {
-	l, host := newLoop()
-	d := New(host, settings(plain))
+	l, host := newLoop(t)
+	d := New(host, "new", settings(plain))
 	l.settle(d)
 	d.Apply(settings(func(r *creation.Request) { r.Width = 512 }))
 	d.Cancel()
@@ -126,8 +167,8 @@ func TestCancelGoesBackToWhatShows(t *testing.T) {
 
 func TestTheDocumentSurvivesALostDevice(t *testing.T) {
 	for pool, survives := range map[d3d9.Pool]bool{d3d9.PoolDefault: false, d3d9.PoolManaged: true, d3d9.PoolSystemMem: true} {
-		l, host := newLoop()
-		d := New(host, settings(func(r *creation.Request) { r.Pool = pool }))
+		l, host := newLoop(t)
+		d := New(host, "new", settings(func(r *creation.Request) { r.Pool = pool }))
 		l.settle(d)
 		doc := d.Shown.Texture
 		d.LoseDevice()
@@ -139,16 +180,6 @@ func TestTheDocumentSurvivesALostDevice(t *testing.T) {
 	}
 }
 
-func save(t *testing.T, l *loop, d *Document, path string) {
-	t.Helper()
-	d.Save(path, func(_ []texture.Note, err error) {
-		if err != nil {
-			t.Fatal(err)
-		}
-	})
-	l.settle(d)
-}
-
 func TestAFileThatTheDeviceRefusesShowsAndSavesOverItself(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "odd.dds")
 	odd := texture.Desc{Width: 9, Height: 9, Depth: 1, Layers: 1, Levels: 1, Format: formats.BC1Unorm}
@@ -156,13 +187,12 @@ func TestAFileThatTheDeviceRefusesShowsAndSavesOverItself(t *testing.T) {
 		t.Fatal(err)
 	}
 	original := must(os.ReadFile(path))
-	l, host := newLoop()
-	d := Opened(host, path, must(file.Open(path)))
-	defer d.Close()
-	if !d.ShowsRefusedFile() || d.Verdict.Refusal.Rule != "d9-block-size" {
+	l, host := newLoop(t)
+	d := l.open(host, path)
+	if !d.ShowsRefused() || d.Verdict.Refusal.Rule != "d9-block-size" {
 		t.Fatalf("the verdict is %+v", d.Verdict)
 	}
-	if save(t, l, d, path); !bytes.Equal(must(os.ReadFile(path)), original) {
+	if l.save(d, path) != nil || !bytes.Equal(must(os.ReadFile(path)), original) {
 		t.Error("saving it unchanged changed it")
 	}
 
@@ -171,8 +201,10 @@ func TestAFileThatTheDeviceRefusesShowsAndSavesOverItself(t *testing.T) {
 	s.Request.Format = formats.L8
 	d.Apply(s)
 	l.settle(d)
-	save(t, l, d, path)
-	if got := must(file.Stat(path)).Desc.Format; got != formats.L8 || !bytes.Equal(must(d.File.Bytes(texture.Subresource{})), original[128:]) {
+	sample.Check(t, l.save(d, ""))
+	d.Undo()
+	l.settle(d)
+	if got := must(file.Stat(path)).Desc.Format; got != formats.L8 || !bytes.Equal(must(d.Shown.Texture.Bytes(texture.Subresource{})), original[128:]) {
 		t.Errorf("the file is %v, or the opened bytes are gone", got)
 	}
 }
@@ -183,7 +215,7 @@ func TestGeneratedLevelsAreWhatIsStored(t *testing.T) {
 	if err := doc.Set(texture.Subresource{}, bytes.Repeat([]byte{10, 20, 30, 255}, 256)); err != nil {
 		t.Fatal(err)
 	}
-	if last := must(must(Stored(t.Context(), s.Request, doc)).Bytes(texture.Subresource{Level: 4})); !bytes.Equal(last, []byte{10, 20, 30, 255}) {
+	if last := must(must(creation.Stored(t.Context(), s.Request, doc)).Bytes(texture.Subresource{Level: 4})); !bytes.Equal(last, []byte{10, 20, 30, 255}) {
 		t.Errorf("the last level is %v", last)
 	}
 }

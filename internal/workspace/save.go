@@ -3,60 +3,121 @@ package workspace
 import (
 	"context"
 	"errors"
+	"io"
 	"os"
 
 	"github.com/texelier/texelier/internal/creation"
+	"github.com/texelier/texelier/internal/recovery"
+	"github.com/texelier/texelier/internal/safefile"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/texture/recipe"
 )
 
-// Stored returns what goes into a file for a document made under a request: the
-// document itself, with its lower levels rebuilt where the device generates them.
-func Stored(ctx context.Context, r creation.Request, doc *texture.Texture) (*texture.Texture, error) {
-	if !r.GeneratesMips() {
-		return doc, nil
+// Saved is told what the artist should hear of a save.
+type Saved func(warnings []texture.Note, err error)
+
+// holdsAll reports whether a file of a type would be the whole texture, and not just a picture of it.
+func holdsAll(c file.Container, d texture.Desc) bool {
+	return c != 0 && (!c.IsPicture() || d.Levels*d.Layers*d.Faces()*d.Depth == 1 && c.Holds(d.Format))
+}
+
+// CanSave reports whether Save has a file that can hold the document. Otherwise it takes SaveAs.
+func (d *Document) CanSave() bool {
+	now := d.Now()
+	if d.IsRecipe() {
+		return now.Form.Content == Pictures
 	}
-	live, err := creation.Create(ctx, nil, r, doc)
+	return d.Path != "" && now.State.Texture != nil && holdsAll(d.container, now.State.Texture.Desc())
+}
+
+// Save writes the document to its file, in the file's own container. If another program has changed that, it
+// fails with ErrChangedOnDisk. Neither a later change nor closing the tab interrupts it.
+func (d *Document) Save(done Saved) { d.save(d.Path, d.container, true, done) }
+
+// SaveAs writes what the path's ending names. The document then belongs to that file, if it is all there.
+func (d *Document) SaveAs(path string, done Saved) {
+	c, err := file.ContainerFor(path)
+	if err != nil && !recipe.Is(path) {
+		done(nil, err)
+		return
+	}
+	d.save(path, c, false, done)
+}
+
+func (d *Document) save(path string, c file.Container, guarded bool, done Saved) {
+	d.DropPreview()
+	d.add(job{"Saving", vital, func() Work {
+		s := saving{Step: d.Now(), path: path, container: c, opened: d.opened, files: d.files, over: d.Holds(path)}
+		known, needless := d.stamp, guarded && !d.Dirty()
+		return func(ctx context.Context, progress texture.Progress) func() {
+			var warnings []texture.Note
+			var err error
+			switch now := recovery.StampOf(path); {
+			case guarded && now != known && now != recovery.Stamp{}:
+				err = ErrChangedOnDisk
+			case !needless || now != known:
+				warnings, err = s.write(ctx, progress)
+			}
+			stamp := recovery.StampOf(path)
+			return func() {
+				if d.opened.picture = s.opened.picture; err == nil {
+					d.belongTo(s, stamp)
+				}
+				done(warnings, err)
+			}
+		}
+	}})
+}
+
+// belongTo ties the document to a file that it has written, unless that was only an export.
+func (d *Document) belongTo(s saving, stamp recovery.Stamp) {
+	if !recipe.Is(s.path) && (!holdsAll(s.container, s.State.Texture.Desc()) || d.IsRecipe() && s.Form.Content == Pictures) {
+		return
+	}
+	d.Path, d.container, d.stamp, d.saved, d.Drift = s.path, s.container, stamp, s.Step, nil
+	d.rewatch()
+	d.keep()
+	d.writeLive()
+}
+
+// saving is one write of a step.
+type saving struct {
+	Step
+	path      string
+	container file.Container
+	over      bool // the document's own file
+	opened    Loaded
+	files     []*texture.Texture
+}
+
+func (s *saving) write(ctx context.Context, progress texture.Progress) ([]texture.Note, error) {
+	switch {
+	case s.State.Texture == nil:
+		return nil, errors.New("there is no texture to save yet")
+	case recipe.Is(s.path):
+		return nil, recipeOf(s.path, s.Step).Save(ctx)
+	}
+	if s.over {
+		s.keepOld()
+	}
+	if old := s.opened; old.picture != nil && s.container == old.container && s.State.Texture == old.step.State.Texture {
+		return nil, safefile.Write(ctx, s.path, func(w io.Writer) error { _, err := w.Write(old.picture); return err })
+	}
+	t, err := creation.Stored(ctx, s.Form.Request, s.State.Texture)
 	if err != nil {
 		return nil, err
 	}
-	defer live.Release()
-	return live.Contents()
+	o := file.Options{Header: s.State.Header, Compression: s.Form.Output.Compression, Purpose: s.State.Filtering().Purpose, Progress: progress}
+	return file.SaveAs(ctx, s.path, s.container, t, o)
 }
 
-// Save writes the texture that shows, then calls done with what the artist
-// should hear. Neither a later change nor closing the tab interrupts it.
-func (d *Document) Save(path string, done func(warnings []texture.Note, err error)) {
-	shown, opened, openedFrom := d.Shown, d.File, d.openedFrom
-	if shown.Texture == nil {
-		done(nil, errors.New("there is no texture to save yet"))
-		return
+// keepOld takes in the bytes that Undo may go back to.
+func (s *saving) keepOld() {
+	for _, t := range s.files {
+		_ = t.Own() // one that has changed or is too large stays open, which a rename does not disturb
 	}
-	d.enqueue(func() {
-		ctx := context.Background()
-		var warnings []texture.Note
-		t, err := Stored(ctx, shown.Request, shown.Texture)
-		if err == nil && opened != nil && sameFile(path, openedFrom) {
-			err = opened.Own()
-		}
-		if err == nil {
-			warnings, err = file.Save(ctx, path, t, file.Options{})
-		}
-		d.host.Post(func() {
-			if err == nil && !d.closed {
-				d.Path = path
-				d.host.Changed(d)
-			}
-			done(warnings, err)
-		})
-	})
-}
-
-// Holds reports whether path is the file that the document was opened from or saved to.
-func (d *Document) Holds(path string) bool { return d.Path != "" && sameFile(path, d.Path) }
-
-func sameFile(a, b string) bool {
-	first, errA := os.Stat(a)
-	second, errB := os.Stat(b)
-	return errA == nil && errB == nil && os.SameFile(first, second)
+	if s.opened.container.IsPicture() && s.opened.picture == nil && s.opened.Current() {
+		s.opened.picture, _ = os.ReadFile(s.opened.Path) // without it, the first step is encoded like any other
+	}
 }

@@ -3,6 +3,7 @@
 uniform SAMPLER source;
 uniform ivec2 size;   // of the level
 uniform ivec2 origin; // the texel under pixel (0, 0)
+uniform ivec2 way;    // from one pixel's texels to the next one's
 uniform int level, layer;
 uniform int span, taps;
 uniform int firstSample, sampleCount;
@@ -42,7 +43,7 @@ vec4 sampled(ivec2 at) {
 
 void main() {
 	int stride = span / taps;
-	ivec2 first = origin + ivec2(gl_FragCoord.xy) * span + (stride - 1) / 2;
+	ivec2 first = origin + ivec2(gl_FragCoord.xy) * way + (stride - 1) / 2;
 	vec4 sum = vec4(0.0);
 	for (int y = 0; y < taps; y++) {
 		// Sparse taps are staggered, or a one-texel checker would come out solid.

@@ -32,6 +32,10 @@ type Options struct {
 	Upright bool
 	// Straight undoes premultiplied alpha.
 	Straight bool
+	// KeepHidden leaves the colour of clear texels alone in uncompressed levels that are kept, even in a cut-out.
+	KeepHidden bool
+	// Clearance is for a result that is to be compressed later; see mip.Job.
+	Clearance float32
 	// Name is the file's, which helps to guess the purpose.
 	Name     string
 	Progress texture.Progress
@@ -103,8 +107,8 @@ func Convert(ctx context.Context, t *texture.Texture, o Options) (Result, error)
 	return Result{made, c.guess, c.notes.Notes}, err
 }
 
-// relabels reports whether the bytes of one format are as good in another.
-func relabels(from, to formats.Format) bool {
+// Relabels reports whether the bytes of one format are as good in another.
+func Relabels(from, to formats.Format) bool {
 	if from.Blocks() == to.Blocks() {
 		return true
 	}
@@ -113,7 +117,7 @@ func relabels(from, to formats.Format) bool {
 
 // keepsBytes reports whether the kept levels need no work at all.
 func (c *conversion) keepsBytes() bool {
-	return c.keepsValues() && c.flip == 0 && relabels(c.from.Format, c.to.Format)
+	return c.keepsValues() && c.flip == 0 && Relabels(c.from.Format, c.to.Format)
 }
 
 func (c *conversion) keepsValues() bool {
@@ -127,7 +131,7 @@ func (c *conversion) plan() error {
 			c.kept = 1
 		}
 	}
-	recodes := !relabels(from, to)
+	recodes := !Relabels(from, to)
 	c.planLook(recodes)
 	if recodes || c.kept < c.to.Levels || !c.keepsValues() || c.Purpose == mip.Cutout {
 		if err := c.planValues(recodes); err != nil {
@@ -181,13 +185,13 @@ func (c *conversion) planValues(recodes bool) (err error) {
 	}
 	named := c.Purpose
 	if c.guess = (Guess{Purpose: named, Reason: "as asked"}); named == mip.AutoPurpose {
-		if c.guess, err = guessFor(c.src, c.Name, to); err != nil {
+		if c.guess, err = GuessFor(c.src, c.Name, to); err != nil {
 			return err
 		}
 	}
 	c.Purpose = c.guess.Purpose
 	c.bleed = c.Purpose == mip.Cutout && from.Has(formats.Alpha) &&
-		(recodes && to.Class() == formats.Compressed || named == mip.Cutout && to.Class() == formats.Plain)
+		(recodes && to.Class() == formats.Compressed || named == mip.Cutout && !c.KeepHidden && to.Class() == formats.Plain)
 	c.values.plan(from, to, c.Purpose, c.swizzle.Identity(), &c.notes)
 	if c.kept == 0 && c.from.Levels > 1 && c.to.Levels > 1 {
 		c.notes.Notef("convert-mips", "The lower levels are made anew from the resized top.")

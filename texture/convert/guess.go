@@ -62,28 +62,37 @@ func fromFormat(f formats.Format) mip.Purpose {
 
 // GuessPurpose goes by the format, then the file's name, then a sample of the texels.
 func GuessPurpose(t *texture.Texture, name string) (Guess, error) {
-	return guessFor(t, name, t.Desc().Format)
+	return GuessFor(t, name, t.Desc().Format)
 }
 
-func guessFor(t *texture.Texture, name string, target formats.Format) (Guess, error) {
+// GuessFor is GuessPurpose for a texture that is to become another format, which says something too.
+func GuessFor(t *texture.Texture, name string, target formats.Format) (Guess, error) {
 	from := t.Desc().Format
 	texels, err := sample(t)
 	g := Guess{Purpose: fromFormat(from), Reason: "from the format"}
 	if g.Purpose == mip.AutoPurpose || !t.Meta.Swizzle.Identity() {
 		g.Purpose = fromFormat(target)
 	}
-	if named := fromName(name); named != mip.AutoPurpose && (g.Purpose == mip.AutoPurpose || from.SRGB() && !target.SRGB()) {
+	// The sRGB label is often left on by mistake.
+	overrules := func(p mip.Purpose) bool {
+		return g.Purpose == mip.AutoPurpose || from.SRGB() && (p == mip.Normal || p == mip.Data && !target.SRGB())
+	}
+	if named := fromName(name); named != mip.AutoPurpose && overrules(named) {
 		g = Guess{Purpose: named, Reason: "from the name"}
+	} else if seen := fromTexels(texels, from, target); named == mip.AutoPurpose && overrules(seen) {
+		g = Guess{Purpose: seen, Reason: "from the contents"}
 	}
-	if g.Purpose == mip.AutoPurpose {
-		g = Guess{Purpose: fromTexels(texels, from, target), Reason: "from the contents"}
-	}
+	return g.withAlpha(t, texels), err
+}
+
+// withAlpha tells a cut-out from other colour.
+func (g Guess) withAlpha(t *texture.Texture, texels []formats.RGBA) Guess {
 	transparent := t.Meta.Alpha <= texture.AlphaPremultiplied
-	g.Alpha = from.Has(formats.Alpha) && t.Meta.Alpha != texture.AlphaOpaque && slices.ContainsFunc(texels, func(t formats.RGBA) bool { return t[3] < 1 })
+	g.Alpha = t.Desc().Format.Has(formats.Alpha) && t.Meta.Alpha != texture.AlphaOpaque && slices.ContainsFunc(texels, func(t formats.RGBA) bool { return t[3] < 1 })
 	if g.Purpose == mip.Color && transparent && !t.Premultiplied() && isMask(texels) {
 		g.Purpose, g.Reason = mip.Cutout, "from the contents"
 	}
-	return g, err
+	return g
 }
 
 func fromTexels(texels []formats.RGBA, from, target formats.Format) mip.Purpose {

@@ -36,7 +36,7 @@ func IsGrey(f formats.Format) bool { return f.Has(formats.Red) && !f.Has(formats
 
 func (m *mapping) plan(from, to formats.Format, p mip.Purpose, unswizzled bool, notes *texture.Meta) {
 	m.grey = unswizzled && IsGrey(from) && !from.Luminance() && (to.Luminance() || to.Has(formats.Blue))
-	isLight := func(f formats.Format) bool { return p.IsColor() && f.Number() == formats.Float && f.Has(formats.Blue) }
+	isLight := func(f formats.Format) bool { return p.IsColor() && IsLight(f) }
 	switch {
 	case from.FitsRGBA8() && isLight(to):
 		m.curve = srgb.DecodeColor

@@ -51,6 +51,42 @@ func Reader(t *texture.Texture, flip texture.Flip, swizzle texture.Swizzle) mip.
 	return p
 }
 
+// Seen is Reader through the texture's own flip and swizzle. Slices keep their stored order.
+func Seen(t *texture.Texture) mip.Pixels {
+	return Reader(t, t.Meta.Flip&^texture.FlipZ, t.Meta.Swizzle)
+}
+
+// Scale maps each channel's values to 0..1 over a format's range, and back.
+type Scale struct{ low, span formats.RGBA }
+
+// ScaleOf returns the scale of a format. Floats stay as they are.
+func ScaleOf(f formats.Format) Scale {
+	low, span := f.Range()
+	for c := range span {
+		span[c] -= low[c]
+	}
+	return Scale{low, span}
+}
+
+// ToUnit maps a stored texel to 0..1.
+func (s Scale) ToUnit(t formats.RGBA) formats.RGBA {
+	for c := range t {
+		t[c] = (t[c] - s.low[c]) / s.span[c]
+	}
+	return t
+}
+
+// FromUnit is the inverse of ToUnit.
+func (s Scale) FromUnit(t formats.RGBA) formats.RGBA {
+	for c := range t {
+		t[c] = float32(t[c]*s.span[c]) + s.low[c]
+	}
+	return t
+}
+
+// IsLight reports whether a format holds colour as linear light.
+func IsLight(f formats.Format) bool { return f.Number() == formats.Float && f.Has(formats.Blue) }
+
 // holdsBytes reports whether a format's values are whole 255ths.
 func holdsBytes(f formats.Format) bool {
 	return f.FitsRGBA8() && !slices.ContainsFunc(f.Fields(), func(field formats.Field) bool { return field.Bits != 8 })

@@ -82,7 +82,7 @@ func (c *conversion) filter(ctx context.Context, made *texture.Texture, layer in
 	src, err := c.source(layer)
 	first := min(c.kept, 1)
 	job := mip.Job{Settings: c.Settings, Source: src, Sink: onLevel(c.writer(made), layer, first), Skip: c.kept - first, Progress: progress}
-	job.Clearance = clearance(c.to.Format)
+	job.Clearance = max(c.Clearance, Clearance(c.to.Format))
 	for level := first; level < c.to.Levels; level++ {
 		job.Sizes = append(job.Sizes, c.to.Extent(level))
 	}
@@ -95,8 +95,8 @@ func (c *conversion) filter(ctx context.Context, made *texture.Texture, layer in
 	return job.Run(ctx)
 }
 
-// clearance is about the most that a format moves alpha.
-func clearance(f formats.Format) float32 {
+// Clearance returns about the most that a format moves alpha, for mip.Job.
+func Clearance(f formats.Format) float32 {
 	if f.Class() == formats.Compressed {
 		return 0.125
 	}
@@ -108,13 +108,7 @@ func clearance(f formats.Format) float32 {
 	return 0
 }
 
-// band is some whole rows of a surface.
-type band struct {
-	texture.Surface
-	image.Rectangle
-}
-
-func (c *conversion) bands(layer int) (list []band) {
+func (c *conversion) bands(layer int) (list []texture.Area) {
 	const bandTexels = 1 << 15
 	one := c.to
 	one.Layers, one.Levels = 1, c.kept
@@ -124,13 +118,10 @@ func (c *conversion) bands(layer int) (list []band) {
 		for step%c.from.Format.Block().Height != 0 {
 			step += 4
 		}
-		rows := max(bandTexels/e.Width/step, 1) * step
 		if c.movesBits() && c.flip != 0 {
-			rows = e.Height
+			step = e.Height
 		}
-		for y := 0; y < e.Height; y += rows {
-			list = append(list, band{s, image.Rect(0, y, e.Width, min(y+rows, e.Height))})
-		}
+		list = append(list, one.Whole(s).Bands(bandTexels, step)...)
 	}
 	return list
 }
@@ -138,7 +129,7 @@ func (c *conversion) bands(layer int) (list []band) {
 // movesBits reports whether the kept levels can be had by moving their bits about, which is exact.
 func (c *conversion) movesBits() bool {
 	from, to := c.from.Format, c.to.Format
-	return c.keepsValues() && (relabels(from, to) || c.values.isIdentity() && to.Repacks(from))
+	return c.keepsValues() && (Relabels(from, to) || c.values.isIdentity() && to.Repacks(from))
 }
 
 // recode makes the kept levels of a layer, each from its own.
@@ -179,7 +170,7 @@ func (c *conversion) recode(ctx context.Context, made *texture.Texture, layer in
 	})
 }
 
-func pipe[T any](texels []T, b band, read func([]T, texture.Surface, image.Rectangle) error, between func(), write func([]T, texture.Surface, image.Rectangle) error) error {
+func pipe[T any](texels []T, b texture.Area, read func([]T, texture.Surface, image.Rectangle) error, between func(), write func([]T, texture.Surface, image.Rectangle) error) error {
 	if err := read(texels, b.Surface, b.Rectangle); err != nil {
 		return err
 	}
@@ -189,7 +180,7 @@ func pipe[T any](texels []T, b band, read func([]T, texture.Surface, image.Recta
 	return write(texels, b.Surface, b.Rectangle)
 }
 
-func (c *conversion) moveBits(made *texture.Texture, b band) error {
+func (c *conversion) moveBits(made *texture.Texture, b texture.Area) error {
 	from, _, err := c.src.Region(flipSlice(b.Surface, c.flip, c.from), b.Rectangle)
 	if err != nil {
 		return err
@@ -198,7 +189,7 @@ func (c *conversion) moveBits(made *texture.Texture, b band) error {
 	if err != nil {
 		return err
 	}
-	if to = to.Sub(b.Rectangle); relabels(from.Format, to.Format) {
+	if to = to.Sub(b.Rectangle); Relabels(from.Format, to.Format) {
 		err = to.CopyFrom(from)
 	} else {
 		err = to.Repack(from)

@@ -146,11 +146,7 @@ func (f fitting) relabel(t *texture.Texture, holds func(formats.Format) bool) (*
 			meta.Alpha = texture.AlphaOpaque
 		}
 	}
-	made, err := texture.FromSource(d, t)
-	if err == nil {
-		made.Meta = meta
-	}
-	return made, err
+	return t.Relabelled(d.Format, meta)
 }
 
 func sameBytes(f formats.Format, meta *texture.Meta, holds func(formats.Format) bool) formats.Format {

@@ -33,7 +33,7 @@ func newCoverageKeeper(s *Survey, j Job) *coverageKeeper {
 
 func rank(alpha float32, s texture.Surface, r image.Rectangle, i int) int {
 	hash := uint32(r.Min.X+i%r.Dx())*0xc13fa9a9 + uint32(r.Min.Y+i/r.Dx())*0x91e10da6 + uint32(s.Slice+int(s.Face))*0x9e3779b9
-	return int(float32(min(max(finite(alpha), 0), 1)*alphaBins)+0.5)*tieBins + int(hash>>26)
+	return int(float32(min(max(Finite(alpha), 0), 1)*alphaBins)+0.5)*tieBins + int(hash>>26)
 }
 
 func (k *coverageKeeper) count(texels []formats.RGBA, s texture.Surface, r image.Rectangle) error {
@@ -48,8 +48,11 @@ func (k *coverageKeeper) count(texels []formats.RGBA, s texture.Surface, r image
 // settle picks the cuts that come nearest to the coverage, and of those the nearest to the test itself.
 func (k *coverageKeeper) settle() {
 	natural := int(k.job.AlphaTest()*alphaBins) * tieBins
-	for level, e := range k.job.Sizes {
-		passing := texels(e) * int64(k.job.Source.faces())
+	for level := range k.job.Sizes {
+		var passing int64
+		for _, count := range &k.counts[level] {
+			passing += count
+		}
 		want := math.Round(k.survey.Coverage * float64(passing))
 		best, least := natural, math.Inf(1)
 		for cut := range rankBins - tieBins + 1 {
@@ -64,8 +67,13 @@ func (k *coverageKeeper) settle() {
 }
 
 func (k *coverageKeeper) write(texels []formats.RGBA, s texture.Surface, r image.Rectangle) error {
-	clearance := max(k.job.Clearance, 1.5/255) // so that rounding decides nothing
 	k.survey.Bleed(texels, s, r, k.job.Sizes[s.Level])
+	k.bend(texels, s, r)
+	return k.job.Sink.Floats(texels, s, r)
+}
+
+func (k *coverageKeeper) bend(texels []formats.RGBA, s texture.Surface, r image.Rectangle) {
+	clearance := max(k.job.Clearance, 1.5/255) // so that rounding decides nothing
 	test, cut := k.job.AlphaTest(), k.cuts[s.Level]
 	pivot := min(float32(cut/tieBins), alphaBins-0.5) / alphaBins
 	for i := range texels {
@@ -79,5 +87,4 @@ func (k *coverageKeeper) write(texels []formats.RGBA, s texture.Surface, r image
 		}
 		t[3] = bent
 	}
-	return k.job.Sink.Floats(texels, s, r)
 }

@@ -1,6 +1,12 @@
 package mip
 
-import "github.com/texelier/texelier/internal/names"
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/texelier/texelier/internal/names"
+)
 
 // Purpose is what a texture is for, which decides how its texels are averaged.
 type Purpose uint8
@@ -117,6 +123,15 @@ type Settings struct {
 	Edge    Edge
 	// Threshold is the alpha test of a Cutout: texels at or above it show. 0 means 0.5.
 	Threshold float32
+}
+
+// ParseThreshold reads a number above 0 and at most 1.
+func ParseThreshold(text string) (float32, error) {
+	v, err := strconv.ParseFloat(strings.TrimSpace(text), 32)
+	if err != nil || !(v > 0 && v <= 1) {
+		return 0, fmt.Errorf("%q is not above 0 and at most 1", text)
+	}
+	return float32(v), nil
 }
 
 // AlphaTest returns the threshold in effect.

@@ -44,7 +44,7 @@ func (s space) enter(texels []formats.RGBA) {
 	for i := range texels {
 		t := &texels[i]
 		for c := 0; s.Unbounded && c < 4; c++ {
-			t[c] = finite(t[c])
+			t[c] = Finite(t[c])
 		}
 		if s.Curved {
 			*t = srgb.DecodeColor(*t)
@@ -59,8 +59,8 @@ func (s space) enter(texels []formats.RGBA) {
 	}
 }
 
-// finite keeps one bad texel from spoiling every level below it.
-func finite(v float32) float32 {
+// Finite makes NaN 0 and infinity the largest half float, so that one bad texel does not spoil every level below it.
+func Finite(v float32) float32 {
 	const largestHalf = 65504
 	switch {
 	case v-v == 0:

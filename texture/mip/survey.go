@@ -76,7 +76,7 @@ func (s *Survey) add(g *grid, texels []formats.RGBA, r image.Rectangle, threshol
 				passing++
 			}
 			if t[3] > 0 {
-				addTo(&cells[x>>s.shift], formats.RGBA{finite(t[0]), finite(t[1]), finite(t[2]), 1}, min(t[3], 1))
+				addTo(&cells[x>>s.shift], formats.RGBA{Finite(t[0]), Finite(t[1]), Finite(t[2]), 1}, min(t[3], 1))
 			}
 		}
 	}

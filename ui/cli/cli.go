@@ -65,7 +65,7 @@ func execute(root *cobra.Command) int {
 func newRoot(version string, window func([]string) error) *cobra.Command {
 	var budget string
 	root := &cobra.Command{
-		Use:   "texelier [FILE...]",
+		Use:   "texelier [FILE|FOLDER...]",
 		Short: "Create, preview and edit GPU textures",
 		Long: "Texelier creates, previews and edits GPU textures.\n\n" +
 			"Without a command it opens the window, on the files given or on a new texture.\n" +
@@ -84,7 +84,8 @@ func newRoot(version string, window func([]string) error) *cobra.Command {
 	root.SetVersionTemplate("texelier {{.Version}}\n")
 	root.PersistentFlags().StringVar(&budget, "memory", os.Getenv("TEXELIER_MEMORY"),
 		"most memory for one texture, such as 2GiB (default half of the machine's, or $TEXELIER_MEMORY)")
-	root.AddCommand(newCreate(), newValidate(), newInfo(), newDump(), newConvert())
+	root.AddCommand(newCreate(), newValidate(), newInfo(), newDump(), newConvert(),
+		newAssemble(), newExtract(), newReplace(), newCompare(), newCheck(), newBuild(version))
 	return root
 }
 

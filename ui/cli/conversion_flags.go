@@ -2,7 +2,6 @@ package cli
 
 import (
 	"errors"
-	"fmt"
 	"strconv"
 	"strings"
 
@@ -11,6 +10,7 @@ import (
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/batch"
 	"github.com/texelier/texelier/internal/creation"
+	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/file/dds"
@@ -40,14 +40,6 @@ func parseLevels(text string) (int, error) {
 	return levels, err
 }
 
-func parseThreshold(text string) (float32, error) {
-	v, err := strconv.ParseFloat(strings.TrimSpace(text), 32)
-	if err != nil || !(v > 0 && v <= 1) {
-		return 0, fmt.Errorf("%q is not above 0 and at most 1", text)
-	}
-	return float32(v), nil
-}
-
 func (f *conversionFlags) parseFormat(text string) (formats.Format, error) {
 	if f.Suggested = strings.EqualFold(text, "auto"); f.Suggested {
 		return formats.Unknown, nil
@@ -72,7 +64,7 @@ func (f *conversionFlags) addFlags(cmd *cobra.Command) {
 	addFlag(cmd, &f.Purpose, mip.ParsePurpose, "purpose", "name", "color, cutout, normal or data (default a guess)")
 	addFlag(cmd, &f.Filter, mip.ParseFilter, "filter", "name", "box, triangle, mitchell, kaiser or lanczos (default box, and mitchell to enlarge)")
 	addFlag(cmd, &f.Edge, mip.ParseEdge, "edge", "mode", "what a filter finds past the border: clamp (default), wrap or mirror")
-	addFlag(cmd, &f.Threshold, parseThreshold, "threshold", "alpha", "the alpha test of a cutout (default 0.5)")
+	addFlag(cmd, &f.Threshold, mip.ParseThreshold, "threshold", "alpha", "the alpha test of a cutout (default 0.5)")
 	addFlag(cmd, &f.Saving.Header, dds.ParseHeader, "header", "kind", "of a DDS: auto (default), legacy or dx10")
 	cmd.Flags().BoolFunc("zstd", "compress a KTX2 with Zstandard; --zstd=false stores it plain (default as it was)", func(text string) error {
 		on, err := strconv.ParseBool(text)
@@ -83,10 +75,19 @@ func (f *conversionFlags) addFlags(cmd *cobra.Command) {
 
 func (f *conversionFlags) settings() (c batch.Conversion, err error) {
 	c = f.Conversion
-	if c.Saving.Purpose = c.Purpose; f.like != "" {
-		if c.Like, err = file.Open(f.like); err == nil {
-			err = c.Like.Close() // only its header counts
-		}
-	}
+	c.Saving.Purpose = c.Purpose
+	c.Like, err = openHeader(f.like)
 	return c, err
+}
+
+// openHeader returns a texture whose texels cannot be read, or nil for no path.
+func openHeader(path string) (*texture.Texture, error) {
+	if path == "" {
+		return nil, nil
+	}
+	t, err := file.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	return t, t.Close()
 }

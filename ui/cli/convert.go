@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"os"
 
 	"github.com/spf13/cobra"
 
@@ -43,46 +42,9 @@ func (f *convertFlags) run(ctx context.Context, cmd *cobra.Command, args []strin
 	if conversion.Like != nil && f.container == 0 && f.output.isFolder() {
 		f.container = file.ContainerOf(conversion.Like)
 	}
-	jobs, err := f.output.plan(args, f.container)
+	jobs, err := f.output.plan(batch.Find(args, f.output.path), f.container)
 	if err != nil {
 		return err
 	}
-	progress, done := showProgress(cmd, "Converting")
-	var failures failureList
-	err = batch.Run(ctx, jobs, progress, conversion.Run, func(j batch.Job, made batch.Converted, err error) {
-		done()
-		if err == nil {
-			err = sayWritten(cmd, j.Target, made)
-		}
-		failures.add(err)
-	})
-	done()
-	return failures.end(cmd, len(jobs), err)
-}
-
-// failureList gathers what went wrong in a batch, to list it at the end.
-type failureList []error
-
-func (l *failureList) add(err error) {
-	if err != nil {
-		*l = append(*l, err)
-	}
-}
-
-func (l failureList) end(cmd *cobra.Command, files int, stopped error) error {
-	for _, err := range l {
-		complain(cmd, err)
-	}
-	if files > 1 && len(l) > 0 {
-		cmd.PrintErrf("%d of %d files failed.\n", len(l), files)
-	}
-	if stopped == nil && len(l) > 0 {
-		return errReported
-	}
-	return stopped
-}
-
-func isFolder(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.IsDir()
+	return writeAll(ctx, cmd, "Converting", jobs, conversion.Run)
 }

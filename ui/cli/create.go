@@ -10,8 +10,8 @@ import (
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/creation"
 	"github.com/texelier/texelier/internal/fill"
-	"github.com/texelier/texelier/internal/workspace"
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/d3d11"
 	"github.com/texelier/texelier/texture/d3d9"
 	"github.com/texelier/texelier/texture/device"
@@ -59,11 +59,11 @@ func newCreate() *cobra.Command {
 }
 
 func (f *createFlags) run(ctx context.Context, cmd *cobra.Command) error {
-	filling, err := readFill(f.fill)
+	filling, picture, err := readFill(f.fill)
 	if err != nil {
 		return err
 	}
-	r, err := f.request(cmd, filling)
+	r, err := f.request(cmd, picture)
 	if err != nil {
 		return usageError{err}
 	}
@@ -78,10 +78,10 @@ func (f *createFlags) run(ctx context.Context, cmd *cobra.Command) error {
 		return err
 	}
 	progress, done := showProgress(cmd, "Creating")
-	t, err := fill.Make(ctx, verdict.Desc, filling, formats.Options{}, progress)
+	t, err := f.filled(ctx, verdict.Desc, filling, picture != nil, progress)
 	done()
 	if err == nil {
-		t, err = workspace.Stored(ctx, r, t)
+		t, err = creation.Stored(ctx, r, t)
 	}
 	var warnings []texture.Note
 	if err == nil {
@@ -99,25 +99,34 @@ func (f *createFlags) run(ctx context.Context, cmd *cobra.Command) error {
 	return say(cmd.OutOrStdout(), "%s %s: %s\n", verdict.Result, printable(f.output.path), summary(t.Desc()))
 }
 
-func readFill(text string) (fill.Fill, error) {
+func (f *createFlags) filled(ctx context.Context, d texture.Desc, filling fill.Fill, picture bool, progress texture.Progress) (*texture.Texture, error) {
+	if !picture {
+		return fill.Make(ctx, d, filling, formats.Options{}, progress)
+	}
+	built, err := new(assemble.Builder).Build(ctx, assemble.Plan{Desc: d, Sources: []assemble.Source{{File: f.fill}}}, progress)
+	return built.Texture, err
+}
+
+// readFill returns a picture's description if the text names one.
+func readFill(text string) (fill.Fill, *texture.Desc, error) {
 	if strings.EqualFold(text, "pattern") {
-		return fill.Fill{}, nil
+		return fill.Fill{}, nil, nil
 	}
 	colour, notColour := fill.ParseColor(text)
-	picture, err := file.Open(text)
+	picture, err := file.Stat(text)
 	switch {
 	case err == nil:
-		return fill.Fill{Kind: fill.Picture, Picture: picture}, picture.Own() // the output may replace it
+		return fill.Fill{}, &picture.Desc, nil
 	case notColour == nil:
-		return fill.Fill{Kind: fill.Color, Color: colour}, nil
+		return fill.Fill{Solid: true, Color: colour}, nil, nil
 	case strings.HasPrefix(text, "#"):
-		return fill.Fill{}, usagef("--fill: %w", notColour)
+		err = usagef("--fill: %w", notColour)
 	}
-	return fill.Fill{}, err
+	return fill.Fill{}, nil, err
 }
 
 // request lays the flags that were named over the API's defaults.
-func (f *createFlags) request(cmd *cobra.Command, filling fill.Fill) (creation.Request, error) {
+func (f *createFlags) request(cmd *cobra.Command, picture *texture.Desc) (creation.Request, error) {
 	given, named := f.given, cmd.Flags().Changed
 	if err := f.checkFlags(named); err != nil {
 		return given, err
@@ -127,8 +136,8 @@ func (f *createFlags) request(cmd *cobra.Command, filling fill.Fill) (creation.R
 	if named("format") {
 		r.Format = given.Format
 	}
-	if p := filling.Picture; p != nil && !named("width") {
-		r.Width, r.Height = p.Desc().Width, p.Desc().Height
+	if picture != nil && !named("width") {
+		r.Width, r.Height = picture.Width, picture.Height
 	}
 	if named("width") || r.Kind == texture.KindCube {
 		r.Width = pick(named("width"), given.Width, r.Width)

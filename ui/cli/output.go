@@ -6,7 +6,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -63,26 +62,29 @@ func (o *output) isFolder() bool {
 }
 
 // plan gives each input its target, and refuses before anything is written.
-func (o *output) plan(args []string, container file.Container) ([]batch.Job, error) {
-	inputs := batch.Find(args, o.path)
-	many := len(inputs) > 1 || slices.ContainsFunc(args, isFolder)
+func (o *output) plan(inputs []batch.Input, container file.Container) ([]batch.Job, error) {
+	many := len(inputs) > 1 || inputs[0].Found
 	named, notAFile := file.ContainerFor(o.path)
 	switch {
 	case o.path == "":
 		return nil, o.check()
 	case o.isFolder() || many && notAFile != nil:
 		jobs := batch.Plan(inputs, o.path, container)
-		err := batch.CheckTargets(jobs, o.force)
-		if errors.Is(err, batch.ErrExists) {
-			err = fmt.Errorf("%w; add --force to replace it", err)
-		}
-		return jobs, err
+		return jobs, o.checkTargets(jobs)
 	case many:
 		return nil, usagef("several inputs need a folder as -o, but %s names a file", o.path)
 	case notAFile == nil && container != 0 && container != named:
 		return nil, usagef("--container says %v, but the ending of %s says %v", container, o.path, named)
 	}
 	return []batch.Job{{Input: inputs[0], Target: o.path}}, o.checkFile()
+}
+
+func (o *output) checkTargets(jobs []batch.Job) error {
+	err := batch.CheckTargets(jobs, o.force)
+	if errors.Is(err, batch.ErrExists) {
+		return fmt.Errorf("%w; add --force to replace it", err)
+	}
+	return err
 }
 
 func summary(d texture.Desc) string {
@@ -99,4 +101,9 @@ func sayWritten(cmd *cobra.Command, path string, made batch.Converted) error {
 		purpose = fmt.Sprintf(", purpose %v (%s)", made.Guess.Purpose, made.Guess.Reason)
 	}
 	return say(cmd.OutOrStdout(), "%s: %s%s\n", printable(path), summary(made.Desc), purpose)
+}
+
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
 }

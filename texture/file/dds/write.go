@@ -65,6 +65,17 @@ func Check(t *texture.Texture, o Options) ([]texture.Note, error) {
 // Unchanged reports whether Write would keep the header that the texture was read with.
 func Unchanged(t *texture.Texture, o Options) bool { _, ok := unchanged(t, o.Header); return ok }
 
+// HeaderFor returns the kind of header that Write would give a texture, or HeaderAuto if it would refuse.
+func HeaderFor(t *texture.Texture, asked Header) Header {
+	if o, ok := unchanged(t, asked); ok {
+		return o.header.kind()
+	}
+	if h, err := newHeader(t, asked); err == nil {
+		return h.kind()
+	}
+	return HeaderAuto
+}
+
 // Holds reports whether a kind of header has a way to say a format that other programs know.
 func (h Header) Holds(f formats.Format) bool {
 	legacy := f.D3D9().Name != "" || f == formats.BC4Snorm || f == formats.BC5Snorm

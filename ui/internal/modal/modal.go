@@ -80,11 +80,17 @@ func (d *Dialog) press(b Button) {
 	}
 }
 
-// Accept presses the default button.
-func (d *Dialog) Accept() {
-	if i := slices.IndexFunc(d.buttons, func(b Button) bool { return b.Default }); i >= 0 {
+// Key is for an entry in the dialog, and reports whether the key was Enter or Escape.
+func (d *Dialog) Key(name fyne.KeyName) bool {
+	switch i := slices.IndexFunc(d.buttons, func(b Button) bool { return b.Default }); {
+	case name == fyne.KeyEscape:
+		d.Close()
+	case i >= 0 && (name == fyne.KeyReturn || name == fyne.KeyEnter):
 		d.press(d.buttons[i])
+	default:
+		return false
 	}
+	return true
 }
 
 // Close closes the dialog without an answer.

@@ -1,7 +1,6 @@
 package picker
 
 import (
-	"cmp"
 	"os"
 	"path/filepath"
 	"slices"
@@ -12,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/ui/internal/modal"
 )
 
@@ -65,10 +65,12 @@ func showBrowser(c fyne.Canvas, r Request, chosen func([]string)) *browser {
 		widget.NewButtonWithIcon("Home", theme.HomeIcon(), func() { b.enter(b.resolve("~")) }))
 	room := container.NewGridWrap(fyne.NewSize(560, min(380, c.Size().Height-110)), container.NewBorder(
 		container.NewBorder(nil, nil, places, nil, b.where),
-		container.NewVBox(container.NewBorder(nil, nil, widget.NewLabel("File"), nil, b.name), b.problem), nil, nil, b.list))
+		container.NewVBox(container.NewBorder(nil, nil, widget.NewLabel("Name"), nil, b.name), b.problem), nil, nil, b.list))
 	verb := "Open"
 	if r.Save {
 		verb = "Save"
+	} else if r.Directory {
+		verb, b.name.PlaceHolder = "Choose", "Empty for this folder, or a new name, or a whole path"
 	}
 	b.dialog = modal.Show(c, r.Title, room, modal.Button{Label: "Cancel"}, modal.Button{Label: verb, Default: true, Stay: true, Pressed: b.accept})
 	b.enter(r.Folder)
@@ -108,11 +110,11 @@ func (b *browser) enter(folder string) {
 		case strings.HasPrefix(name, "."):
 		case isFolder:
 			folders = append(folders, entry{name, true})
-		case b.request.lists(name):
+		case b.request.lists(name) && !b.request.Directory:
 			files = append(files, entry{name, false})
 		}
 	}
-	byName := func(p, q entry) int { return cmp.Compare(strings.ToLower(p.name), strings.ToLower(q.name)) }
+	byName := func(p, q entry) int { return assemble.Natural(p.name, q.name) }
 	slices.SortFunc(folders, byName)
 	slices.SortFunc(files, byName)
 	b.folder, b.entries = folder, append(folders, files...)
@@ -154,13 +156,17 @@ func (b *browser) resolve(typed string) string {
 }
 
 func (b *browser) accept() {
-	if b.name.Text == "" {
+	if b.name.Text == "" && !b.request.Directory {
 		b.problem.SetText("Pick a file, or type its name.")
 		return
 	}
 	path := b.resolve(b.name.Text)
 	_, missing := os.Stat(path)
 	switch {
+	case b.request.Directory && (isDir(path) || missing != nil && isDir(filepath.Dir(path))):
+		b.finish([]string{path})
+	case b.request.Directory:
+		b.problem.SetText("There is no folder " + path)
 	case isDir(path):
 		b.enter(path)
 		b.name.SetText(b.request.Name)

@@ -17,12 +17,13 @@ import (
 
 // Request says what to ask for.
 type Request struct {
-	Title   string
-	Folder  string   // to start in; "" for the working folder
-	Endings []string // of the files to list, in lower case; saving adds the first to a name that has none of them
-	Several bool
-	Save    bool
-	Name    string // suggested when saving
+	Title     string
+	Folder    string   // to start in; "" for the working folder
+	Endings   []string // of the files to list, in lower case; saving adds the first to a name that has none of them
+	Several   bool
+	Save      bool
+	Directory bool   // asks for a folder, which need not exist yet
+	Name      string // suggested when saving
 }
 
 var errNoSystemDialog = errors.New("picker: the system has no file dialog")
@@ -30,7 +31,7 @@ var errNoSystemDialog = errors.New("picker: the system has no file dialog")
 // Show returns at once, and calls chosen on the UI goroutine with at least one
 // path, unless the artist cancels. Replacing a file has been confirmed by then.
 func Show(w fyne.Window, r Request, chosen func(paths []string)) {
-	if r.Folder == "" {
+	if !isDir(r.Folder) {
 		r.Folder, _ = os.Getwd() // without one, the dialog starts where it likes
 	}
 	parent := nativeHandle(w)

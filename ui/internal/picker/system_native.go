@@ -23,6 +23,9 @@ func systemDialog(_ string, r Request) ([]string, error) {
 	if r.Save {
 		ask = builder.SetStartFile(r.Name).Save
 	}
+	if r.Directory {
+		ask = dialog.Directory().Title(r.Title).SetStartDir(r.Folder).Browse
+	}
 	path, err := ask()
 	switch {
 	case errors.Is(err, dialog.ErrCancelled):

@@ -61,6 +61,10 @@ func portalOptions(r Request) map[string]dbus.Variant {
 	} else {
 		options["multiple"] = dbus.MakeVariant(r.Several)
 	}
+	if r.Directory {
+		options["directory"] = dbus.MakeVariant(true)
+		delete(options, "filters")
+	}
 	return options
 }
 

@@ -1,18 +1,13 @@
 package ui
 
 import (
-	"slices"
-
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/driver/desktop"
-	"fyne.io/fyne/v2/layout"
-	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 )
 
-// Small widgets that the panels share. Their setters skip what has not changed,
+// The controls that the panels share. Their setters skip what has not changed,
 // since every refresh repaints the whole window.
 
 // hinter shows a control's explanation while the pointer is on it; "" clears it.
@@ -68,6 +63,7 @@ func newCheck(show hinter, label, hint string, changed func(bool)) *hintCheck {
 }
 
 func (c *hintCheck) MouseIn(e *desktop.MouseEvent) { c.Check.MouseIn(e); c.show(c.hint) }
+func (c *hintCheck) Tapped(e *fyne.PointEvent)     { c.Check.Tapped(e); giveBackKeys(c) }
 func (c *hintCheck) MouseOut()                     { c.Check.MouseOut(); c.show("") }
 
 // set does not call OnChanged.
@@ -81,11 +77,12 @@ func (c *hintCheck) set(on bool) {
 // choice is a drop-down list of typed values.
 type choice[T comparable] struct {
 	widget.Select
-	values []T
-	value  T
-	label  func(T) string
-	about  func(T) string
-	show   hinter
+	values  []T
+	value   T
+	label   func(T) string
+	about   func(T) string
+	clicked bool
+	show    hinter
 }
 
 func newChoice[T comparable](show hinter, values []T, label, about func(T) string, changed func(T)) *choice[T] {
@@ -98,14 +95,15 @@ func newChoice[T comparable](show hinter, values []T, label, about func(T) strin
 			c.value = c.values[i]
 			changed(c.value)
 		}
+		if c.clicked {
+			c.clicked = false
+			giveBackKeys(c)
+		}
 	}
 	return c
 }
 
 func (c *choice[T]) offer(values []T) {
-	if slices.Equal(values, c.values) {
-		return
-	}
 	c.values, c.Options = values, nil
 	for _, v := range values {
 		c.Options = append(c.Options, c.label(v))
@@ -122,6 +120,7 @@ func (c *choice[T]) set(v T) {
 }
 
 func (c *choice[T]) MouseIn(e *desktop.MouseEvent) { c.Select.MouseIn(e); c.show(c.about(c.value)) }
+func (c *choice[T]) Tapped(e *fyne.PointEvent)     { c.clicked = true; c.Select.Tapped(e) }
 func (c *choice[T]) MouseOut()                     { c.Select.MouseOut(); c.show("") }
 
 // says returns an explanation that is the same for every value.
@@ -171,84 +170,60 @@ func (f *field) set(text string) {
 
 func canvasOf(o fyne.CanvasObject) fyne.Canvas { return fyne.CurrentApp().Driver().CanvasForObject(o) }
 
-func setText(l *widget.Label, text string) {
-	if l.Text != text {
-		l.SetText(text)
+// giveBackKeys is for after a click, since a focused control would keep the keys that steer the view.
+func giveBackKeys(o fyne.CanvasObject) {
+	if c := canvasOf(o); c != nil {
+		c.Unfocus()
 	}
 }
 
-func setImportance(l *widget.Label, importance widget.Importance) {
-	if l.Importance != importance {
-		l.Importance = importance
-		l.Refresh()
+// slider is one that explains itself.
+type slider struct {
+	widget.Slider
+	hint string
+	show hinter
+}
+
+func newSlider(show hinter, hint string, low, high, step float64, changed func(float64)) *slider {
+	s := &slider{hint: hint, show: show}
+	s.Min, s.Max, s.Step, s.Value, s.OnChanged = low, max(high, low+step), step, low, changed
+	s.ExtendBaseWidget(s)
+	return s
+}
+
+func (s *slider) MouseIn(e *desktop.MouseEvent) { s.Slider.MouseIn(e); s.show(s.hint) }
+func (s *slider) MouseOut()                     { s.Slider.MouseOut(); s.show("") }
+func (s *slider) Tapped(e *fyne.PointEvent)     { s.Slider.Tapped(e); giveBackKeys(s) }
+
+// set does not call OnChanged.
+func (s *slider) set(v float64) {
+	if s.Value != v {
+		s.Value = v
+		s.Refresh()
 	}
 }
 
-// setVisible reports whether it changed anything, in which case the parent needs a new layout.
-func setVisible(o fyne.CanvasObject, visible bool) bool {
-	switch {
-	case o.Visible() == visible:
-		return false
-	case visible:
-		o.Show()
-	default:
-		o.Hide()
+func (s *slider) reach(high float64) {
+	if s.Max != high {
+		s.Max = high
+		s.Refresh()
 	}
-	return true
 }
 
-// paragraph is wrapping text that takes no room while it is empty. It never reads its text as markup.
-type paragraph struct{ *widget.RichText }
-
-func newParagraph() paragraph {
-	p := paragraph{widget.NewRichTextWithText("")}
-	p.Wrapping = fyne.TextWrapWord
-	p.Hide()
-	return p
+// hintLabel is a line whose whole text, or more, shows as its hint.
+type hintLabel struct {
+	widget.Label
+	hint string
+	show hinter
 }
 
-// set reports whether the text or its colour changed.
-func (p paragraph) set(text string, colour fyne.ThemeColorName) bool {
-	segment, ok := p.Segments[0].(*widget.TextSegment)
-	if !ok || segment.Text == text && segment.Style.ColorName == colour {
-		return false
-	}
-	segment.Text, segment.Style.ColorName = text, colour
-	setVisible(p.RichText, text != "")
-	p.Refresh()
-	return true
+func newHintLabel(show hinter) *hintLabel {
+	l := &hintLabel{show: show}
+	l.Truncation = fyne.TextTruncateEllipsis
+	l.ExtendBaseWidget(l)
+	return l
 }
 
-const (
-	plainText = theme.ColorNameForeground
-	quietText = theme.ColorNamePlaceHolder
-)
-
-func heading(text string) *widget.Label {
-	return widget.NewLabelWithStyle(text, fyne.TextAlignLeading, fyne.TextStyle{Bold: true})
-}
-
-// fixedWidth stacks its objects at one width, whatever they ask for.
-type fixedWidth float32
-
-func (w fixedWidth) Layout(objects []fyne.CanvasObject, size fyne.Size) {
-	layout.NewStackLayout().Layout(objects, size)
-}
-
-func (w fixedWidth) MinSize(objects []fyne.CanvasObject) fyne.Size {
-	return fyne.NewSize(float32(w), layout.NewStackLayout().MinSize(objects).Height)
-}
-
-func withWidth(width float32, o fyne.CanvasObject) *fyne.Container {
-	return container.New(fixedWidth(width), o)
-}
-
-func inset(vertical, horizontal float32, o fyne.CanvasObject) *fyne.Container {
-	return container.New(layout.NewCustomPaddedLayout(vertical, vertical, horizontal, horizontal), o)
-}
-
-func gap(width float32) fyne.CanvasObject {
-	space := canvas.NewRectangle(nil)
-	space.SetMinSize(fyne.NewSize(width, 0))
-	return space
-}
+func (l *hintLabel) MouseIn(*desktop.MouseEvent)    { l.show(l.hint) }
+func (l *hintLabel) MouseMoved(*desktop.MouseEvent) {}
+func (l *hintLabel) MouseOut()                      { l.show("") }

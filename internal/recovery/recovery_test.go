@@ -1,0 +1,115 @@
+package recovery
+
+import (
+	"bytes"
+	"flag"
+	"image"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/creation"
+	"github.com/texelier/texelier/internal/testenv/sample"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/d3d9"
+	"github.com/texelier/texelier/texture/edit"
+	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/texture/mip"
+)
+
+// crash returns what another process would find if this one ended now.
+func crash(t *testing.T, s Store) Orphan {
+	t.Helper()
+	copied := t.TempDir()
+	sample.Check(t, os.CopyFS(copied, os.DirFS(string(s))))
+	found := Store(copied).Orphans()
+	if len(found) != 1 {
+		t.Fatalf("found %d journals", len(found))
+	}
+	t.Cleanup(found[0].Leave)
+	return found[0]
+}
+
+func TestAnyTextureComesBackAfterEachOfSomeEdits(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for i, f := range formats.All() {
+		if i%3 != 0 && f.Class() != formats.Indexed {
+			continue
+		}
+		d, store := sample.Shape(f, random), Store(t.TempDir())
+		j, now := store.Start(func(err error) { t.Error(err) }), sample.Noise(t, d, random)
+		now.Meta.Flip, now.Meta.Alpha = texture.Flip(random.IntN(4)), texture.AlphaMode(random.IntN(5))
+		for range 2 {
+			j.Keep(&Work{Name: "a", Path: "not \xff UTF-8", State: edit.State{Texture: now}, Request: creation.Describe(d, false)})
+			sample.Check(t, j.Flush())
+			w, err := crash(t, store).Load()
+			if got := w.State.Texture; err != nil || got.Desc() != d || !bytes.Equal(sample.Stored(t, got), sample.Stored(t, now)) || got.Meta.Flip != now.Meta.Flip || got.Meta.Alpha != now.Meta.Alpha || w.Path != "not \xff UTF-8" {
+				t.Fatalf("%+v: %v", d, err)
+			}
+			draft := now.Draft()
+			im, _, err := sample.Noise(t, d, random).Region(texture.Surface{}, image.Rect(0, 0, 1, 1))
+			sample.Check(t, err)
+			sample.Check(t, draft.Put(texture.Surface{}, image.Point{}, im))
+			now = draft.Done()
+		}
+		if left, _ := os.ReadDir(string(store)); j.Close() != nil || len(left) != 1 || len(store.Orphans()) != 0 {
+			t.Fatal("closing leaves the journal")
+		}
+	}
+}
+
+var write = flag.Bool("write", false, "write the fixture of the current version, if there is none")
+
+func TestVersion1StillOpens(t *testing.T) {
+	const fixture = "testdata/version1"
+	if _, err := os.Stat(fixture); *write && err != nil {
+		writeFixture(t, fixture)
+	}
+	w, err := crash(t, fixture).Load()
+	sample.Check(t, err)
+	s, texels := w.State, sample.Bytes8(t, w.State.Texture, sample.Level(1))
+	if w.Name != "sky.dds" || w.Container != file.DDS || w.Stamp != (Stamp{168, 5}) || w.Original == nil || w.Request.Pool != d3d9.PoolSystemMem ||
+		s.Purpose != mip.Data || s.Quality != formats.Best || s.Origins[1] != edit.HandMade || texels[0] != (formats.RGBA8{255, 0, 0, 255}) || texels[1] != (formats.RGBA8{0, 0, 255, 255}) {
+		t.Errorf("it reads as %+v, with %v", w, texels[:2])
+	}
+}
+
+func writeFixture(t *testing.T, folder string) {
+	d := sample.Flat(formats.BC1Unorm, 8, 8)
+	d.Levels = 2
+	var stored bytes.Buffer
+	_, err := file.Write(t.Context(), &stored, file.DDS, sample.Solid(t, d, formats.RGBA{0, 0, 1, 1}), file.Options{})
+	sample.Check(t, err)
+	original, err := file.Read(bytes.NewReader(stored.Bytes()), int64(stored.Len()))
+	sample.Check(t, err)
+	s, _ := edit.Open(original, "")
+	s.Purpose, s.Quality = mip.Data, formats.Best
+	s, err = s.Set(t.Context(), texture.Area{Surface: sample.Level(1), Rectangle: image.Rect(0, 0, 1, 1)}, []formats.RGBA{{1, 0, 0, 1}})
+	sample.Check(t, err)
+	request := creation.Describe(d, false)
+	request.Pool = d3d9.PoolSystemMem
+	j := Store(folder).Start(nil)
+	j.Keep(&Work{Name: "sky.dds", Path: "art/sky.dds", Stamp: Stamp{168, 5}, Container: file.DDS, Original: original, State: s, Request: request})
+	sample.Check(t, j.Flush())
+}
+
+func TestADamagedOrNewerJournalIsNamedAndKept(t *testing.T) {
+	for want, damage := range map[string]func([]byte) []byte{
+		"newer Texelier": func(b []byte) []byte { return bytes.Replace(b, []byte(`"version":1`), []byte(`"version":2`), 1) },
+		"cut short":      func(b []byte) []byte { return b[:len(b)-1] },
+		"damaged":        func(b []byte) []byte { return b[:40] },
+		"no part":        func(b []byte) []byte { return bytes.Replace(b, []byte(`"patches":[[0`), []byte(`"patches":[[9`), 1) },
+	} {
+		o := crash(t, "testdata/version1")
+		path := filepath.Join(o.folder, editsName)
+		data, err := os.ReadFile(path)
+		sample.Check(t, err)
+		sample.Check(t, os.WriteFile(path, damage(data), 0o644))
+		if _, err := o.Load(); err == nil || !strings.Contains(err.Error(), want) || StampOf(path).Size == 0 {
+			t.Errorf("want %q, got %v", want, err)
+		}
+	}
+}

@@ -1,0 +1,39 @@
+package watch
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"testing"
+	"time"
+)
+
+func TestEveryWayOfSavingIsNoticedThroughALinkToo(t *testing.T) {
+	folder, elsewhere := t.TempDir(), t.TempDir()
+	path, link, other := filepath.Join(folder, "a"), filepath.Join(elsewhere, "link"), filepath.Join(folder, "b")
+	write := func(path string) error { return os.WriteFile(path, []byte("x"), 0o644) }
+	if err := errors.Join(write(path), os.Symlink(path, link)); err != nil {
+		t.Skip("no symbolic links here:", err)
+	}
+	var w Watcher
+	changes := make(chan struct{}, 16)
+	stop, err := w.Watch([]string{link}, func() { changes <- struct{}{} })
+	for _, save := range []func() error{
+		func() error { return write(path) },
+		func() error { return errors.Join(write(other), os.Rename(other, path)) },
+		func() error { return os.Remove(path) },
+		func() error { return write(path) },
+	} {
+		if err = errors.Join(err, save()); err != nil {
+			t.Fatal(err)
+		}
+		select {
+		case <-changes:
+		case <-time.After(time.Minute):
+			t.Fatal("a change went unnoticed")
+		}
+	}
+	if stop(); len(w.system.WatchList()) != 0 {
+		t.Errorf("%v are still watched", w.system.WatchList())
+	}
+}

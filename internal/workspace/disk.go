@@ -1,0 +1,277 @@
+package workspace
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/texelier/texelier/internal/creation"
+	"github.com/texelier/texelier/internal/recovery"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/assemble"
+	"github.com/texelier/texelier/texture/edit"
+	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/texture/file/dds"
+	"github.com/texelier/texelier/texture/file/ktx"
+	"github.com/texelier/texelier/texture/recipe"
+)
+
+// onDisk is a document's tie to its file.
+type onDisk struct {
+	Path string // where it was opened from or last saved; "" before that
+	// Drift is how the file differs from what the document knows: ErrChangedOnDisk, ErrGone, or why it cannot be reloaded.
+	Drift error
+
+	name      string
+	container file.Container // that Save writes; 0 for a recipe, and for a type that is only read
+	stamp     recovery.Stamp
+	saved     Step
+	opened    Loaded
+	files     []*texture.Texture // to close
+	warned    bool               // that the journal cannot be written
+
+	watched []string
+	unwatch []func()
+}
+
+// What can become of a file.
+var (
+	ErrChangedOnDisk = errors.New("another program has changed the file, and there are unsaved edits here")
+	ErrGone          = errors.New("the file is no longer on disk")
+	errCutShort      = errors.New("the file is cut short, and may still be being written")
+)
+
+// Loaded is a file that has been read, and is not yet a document.
+type Loaded struct {
+	Path string
+
+	stamp     recovery.Stamp
+	container file.Container
+	step      Step   // of a recipe, only the form
+	picture   []byte // the file, once it has been overwritten, since no encoder would give the same bytes
+}
+
+// Read opens a texture, a picture or a recipe. It may be called on any goroutine.
+func Read(path string) (Loaded, error) {
+	if absolute, err := filepath.Abs(path); err == nil {
+		path = absolute
+	}
+	l := Loaded{Path: path, stamp: recovery.StampOf(path), step: Step{Name: "Reload", Form: DefaultSettings()}}
+	if recipe.Is(path) {
+		r, err := recipe.Load(path)
+		if err == nil {
+			_, err = r.Plan()
+		}
+		l.step.Form = settingsOf(r)
+		return l, err
+	}
+	t, err := file.Open(path)
+	if err != nil {
+		return l, err
+	}
+	l.step, l.container = stepOf(t, path), containerOf(t)
+	if d := t.Desc(); !isTexture(t) || d.Levels*d.Layers*d.Faces()*d.Depth == 1 {
+		l.step.Form.Links = &Links{[]assemble.Source{{File: path}}}
+	}
+	return l, nil
+}
+
+func stepOf(t *texture.Texture, name string) Step {
+	s := Step{Name: "Reload", Form: DefaultSettings()}
+	s.Form.Request, s.Form.Content = creation.Describe(t.Desc(), dds.HeaderOf(t) == dds.HeaderDX10), Own
+	s.State, _ = edit.Open(t, name) // texels that cannot be read are reported by the view
+	return s
+}
+
+func isTexture(t *texture.Texture) bool {
+	return dds.HeaderOf(t) != dds.HeaderAuto || ktx.VersionOf(t) != 0
+}
+
+// containerOf goes by the content, whatever the file is called.
+func containerOf(t *texture.Texture) file.Container {
+	if isTexture(t) || t.Meta.Origin == nil {
+		return file.ContainerOf(t)
+	}
+	c, _ := file.ParseContainer(t.Meta.Origin.Container()) // 0 for a type that is only read
+	return c
+}
+
+// Current reports whether the file is still as it was read.
+func (l Loaded) Current() bool { return recovery.StampOf(l.Path) == l.stamp }
+
+// Close lets go of a file that is not to become a document.
+func (l Loaded) Close() {
+	if t := l.step.State.Texture; t != nil {
+		_ = t.Close() // it was only read
+	}
+}
+
+// Hold reads a small file whole, so that other programs are free to rewrite it. It may be called on any goroutine.
+func (l Loaded) Hold() {
+	const small = 64 << 20
+	if t := l.step.State.Texture; t != nil && l.stamp.Size <= small {
+		_ = t.Own() // if it has changed already, it is about to be reloaded
+	}
+}
+
+// Opened shows a file as it is, whatever a device would say of it, and takes over closing it.
+func Opened(host Host, l Loaded) *Document {
+	d := newDocument(host)
+	if d.adopt(l); d.IsRecipe() {
+		d.Apply(l.step.Form)
+		return d
+	}
+	d.history = history{steps: []Step{l.step}}
+	d.show(made{})
+	d.quietly(l.Hold, d.diskChanged) // it may have changed before it was watched
+	return d
+}
+
+func (d *Document) adopt(l Loaded) {
+	d.Path, d.container, d.stamp, d.saved, d.opened, d.Drift = l.Path, l.container, l.stamp, l.step, l, nil
+	if t := l.step.State.Texture; t != nil && t.Backing() != nil {
+		d.files = append(d.files, t)
+	}
+}
+
+// Holds reports whether path is the file that the document was opened from or saved to.
+func (d *Document) Holds(path string) bool { return d.Path != "" && sameFile(path, d.Path) }
+
+func sameFile(a, b string) bool {
+	first, errA := os.Stat(a)
+	second, errB := os.Stat(b)
+	return a == b || errA == nil && errB == nil && os.SameFile(first, second)
+}
+
+// Dirty reports whether closing would lose something of the artist's.
+func (d *Document) Dirty() bool {
+	switch now := d.Now(); {
+	case now.State.Texture == nil:
+		return false
+	case d.IsRecipe():
+		return now.Form != d.saved.Form
+	case d.Path == "":
+		return now.Form.Content >= Pictures
+	default:
+		return now.State.Texture != d.saved.State.Texture || now.State.Header != d.saved.State.Header
+	}
+}
+
+// rewatch follows the file, and the pictures that feed the texture.
+func (d *Document) rewatch() {
+	paths := []string{d.Path}
+	for _, source := range d.Settings.Links.List() {
+		if d.Settings.Content == Pictures {
+			paths = append(paths, source.File)
+		}
+	}
+	if d.closed || d.host.Watcher == nil {
+		paths = nil
+	}
+	if slices.Equal(paths, d.watched) {
+		return
+	}
+	old := d.unwatch
+	d.watched, d.unwatch = paths, nil
+	if len(paths) > 0 && d.Path != "" {
+		d.watch(paths[:1], d.diskChanged)
+	}
+	if len(paths) > 1 {
+		d.watch(paths[1:], d.picturesChanged)
+	}
+	for _, stop := range old {
+		stop()
+	}
+}
+
+func (d *Document) watch(paths []string, changed func()) {
+	stop, _ := d.host.Watcher.Watch(paths, func() { // where the system cannot watch, Reload still works
+		d.host.Post(func() {
+			if !d.closed {
+				changed()
+			}
+		})
+	})
+	d.unwatch = append(d.unwatch, stop)
+}
+
+// diskChanged waits its turn, so that the document's own saves are known by then.
+func (d *Document) diskChanged() {
+	d.After(func() {
+		switch now := recovery.StampOf(d.Path); {
+		case d.closed:
+		case now == d.stamp:
+			d.Drift = nil
+		case now == recovery.Stamp{}:
+			d.Drift = ErrGone
+		case d.Dirty():
+			d.Drift = ErrChangedOnDisk
+		default:
+			d.reload(false)
+		}
+	})
+}
+
+// KeepMine takes note of the file as it is now, so that Save may replace it.
+func (d *Document) KeepMine() {
+	d.stamp, d.Drift, d.saved = recovery.StampOf(d.Path), nil, Step{}
+	d.keep()
+	d.notify()
+}
+
+// Reload reads the file again, or the pictures of a texture without one. Any edits can be had back with Undo.
+func (d *Document) Reload() {
+	if d.Path == "" {
+		d.picturesChanged()
+	} else {
+		d.reload(true)
+	}
+}
+
+func cutShort(s Step) bool {
+	return s.State.Texture != nil && slices.ContainsFunc(s.State.Texture.Meta.Notes, func(n texture.Note) bool { return strings.HasSuffix(string(n.ID), "-cut-short") })
+}
+
+func (d *Document) reload(asked bool) {
+	var l Loaded
+	var unread error
+	var alone bool
+	path, limits := d.Path, d.host.GPU.Limits()
+	d.change("Reloading", ordinary, func(c change) (history, error) {
+		if l, unread = Read(path); unread == nil && !asked && (cutShort(l.step) && !cutShort(c.now()) || !l.Current()) {
+			l.Close()
+			unread = errCutShort
+		}
+		step := l.step
+		if unread == nil && recipe.Is(path) {
+			step, unread = d.form(c, l.step.Form, creation.CheckMemory(l.step.Form.Request, limits))
+			step.Name, step.formed = l.step.Name, false
+		}
+		if unread != nil {
+			return c.history, nil
+		}
+		if l.Hold(); len(c.steps) > 1 {
+			return c.push(step), nil
+		}
+		alone = true
+		return c.replace(step), nil
+	}, func() {
+		if d.Drift = unread; unread != nil {
+			return
+		}
+		if alone { // no step needs the old file
+			d.closeFiles()
+		}
+		d.adopt(l)
+		d.writeLive()
+	})
+}
+
+func (d *Document) closeFiles() {
+	for _, t := range d.files {
+		_ = t.Close() // it was only read
+	}
+	d.files = nil
+}

@@ -1,0 +1,192 @@
+package workspace
+
+import (
+	"bytes"
+	"context"
+	"image"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/testenv/sample"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/edit"
+)
+
+var white = edit.Brush{Ink: edit.Ink{Color: formats.RGBA{1, 1, 1, 1}}, Size: 1}
+
+func dot(d *Document, on texture.Surface, x, y int, b edit.Brush) {
+	k := d.Stroke("Pencil", on, b)
+	k.To(edit.Point{X: float64(x) + 0.5, Y: float64(y) + 0.5})
+	k.End()
+}
+
+// The model is a list of plain byte slices: an 80x20 RGBA picture at each step.
+func TestRandomEditsUndosAndRedosAgainstAModel(t *testing.T) {
+	const width, height = 80, 20
+	for seed := range uint64(12) {
+		l, host := newLoop(t)
+		random, path := rand.New(rand.NewPCG(seed, 6)), filepath.Join(t.TempDir(), "a.dds")
+		original := l.write(path, sample.Noise(t, sample.Flat(formats.R8G8B8A8Unorm, width, height), random))
+		d := l.open(host, path)
+		model, at := [][]byte{sample.Stored(t, d.Shown.Texture)}, 0
+		push := func(change func(texels []byte)) {
+			next := slices.Clone(model[at])
+			if change(next); !bytes.Equal(next, model[at]) {
+				model, at = append(model[:at+1], next), at+1
+			}
+		}
+		for step := range 80 {
+			r := image.Rect(random.IntN(width), random.IntN(height), random.IntN(width), random.IntN(height))
+			r.Max = r.Max.Add(image.Pt(1, 1))
+			inverted := Operate("Invert", edit.Invert([4]bool{1: true}), edit.Scope{Area: texture.Area{Rectangle: r}})
+			invert := func(texels []byte) {
+				for i := range width * height {
+					if image.Pt(i%width, i/width).In(r) {
+						texels[4*i+1] ^= 255
+					}
+				}
+			}
+			switch random.IntN(7) {
+			case 0:
+				dot(d, texture.Surface{}, r.Min.X, r.Min.Y, white)
+				push(func(texels []byte) { copy(texels[4*(r.Min.Y*width+r.Min.X):], "\xff\xff\xff\xff") })
+			case 1:
+				d.Edit(inverted)
+				push(invert)
+			case 2:
+				d.Preview(Operate("Flip", edit.Flip(true), edit.Scope{All: true}))
+				d.Preview(inverted)
+				d.KeepPreview()
+				push(invert)
+			case 3:
+				d.Preview(inverted)
+				d.DropPreview()
+			case 4, 5:
+				d.Undo()
+				at = max(at-1, 0)
+			default:
+				d.Redo()
+				at = min(at+1, len(model)-1)
+			}
+			if random.IntN(3) > 0 { // otherwise the next is asked for while this is under way
+				continue
+			}
+			if l.settle(d); !bytes.Equal(sample.Stored(t, d.Shown.Texture), model[at]) || (d.UndoName() == "") != (at == 0) || (d.RedoName() == "") != (at == len(model)-1) {
+				t.Fatalf("seed %d, step %d: the document is not the model", seed, step)
+			}
+		}
+		sample.Check(t, l.save(d, ""))
+		for range at {
+			d.Undo()
+		}
+		if err := l.save(d, ""); err != nil || d.Dirty() || !bytes.Equal(must(os.ReadFile(path)), original) {
+			t.Fatalf("seed %d: undoing everything and saving gives other bytes (%v)", seed, err)
+		}
+	}
+}
+
+func chain(t *testing.T, f formats.Format) *texture.Texture {
+	d := sample.Flat(f, 32, 32)
+	d.Levels = 3
+	return sample.Solid(t, d, formats.RGBA{0, 0, 1, 1})
+}
+
+func TestLoadedLevelsAreAskedAboutOnce(t *testing.T) {
+	for _, follow := range []bool{true, false} {
+		l, host := newLoop(t)
+		path := filepath.Join(t.TempDir(), "a.dds")
+		l.write(path, chain(t, formats.R8G8B8A8Unorm))
+		d := l.open(host, path)
+		changed := func() (count int) {
+			for _, texel := range sample.Bytes8(t, d.Shown.Texture, sample.Level(1)) {
+				if texel != (formats.RGBA8{0, 0, 255, 255}) {
+					count++
+				}
+			}
+			return count
+		}
+		if dot(d, sample.Level(2), 0, 0, white); l.save(d, "") != nil || d.Asking || d.Now().State.Origins[2] != edit.HandMade {
+			t.Fatal("an edit of the last level asks, or is not marked")
+		}
+		dot(d, sample.Level(0), 4, 4, white)
+		dot(d, sample.Level(0), 20, 4, white)
+		if l.settle(d); !d.Asking || changed() != 0 {
+			t.Fatalf("asking: %t, with %d texels changed unasked", d.Asking, changed())
+		}
+		d.Answer(follow)
+		dot(d, sample.Level(0), 20, 20, white)
+		if l.settle(d); d.Asking || changed() != map[bool]int{true: 3}[follow] {
+			t.Errorf("follow %t: asking %t, and %d texels of level 1 changed", follow, d.Asking, changed())
+		}
+	}
+}
+
+func TestTryingFormatsDegradesNothingAndIsOneStep(t *testing.T) {
+	l, host := newLoop(t)
+	path := filepath.Join(t.TempDir(), "a.dds")
+	l.write(path, sample.Noise(t, sample.Flat(formats.R8G8B8A8Unorm, 16, 16), rand.New(rand.NewPCG(1, 1))))
+	d := l.open(host, path)
+	s, before := d.Settings, sample.Stored(t, d.Shown.Texture)
+	for _, s.Request.Format = range []formats.Format{formats.BC1Unorm, formats.L8, formats.R8G8B8A8Unorm} {
+		d.Apply(s)
+		if l.settle(d); d.Shown.Texture.Desc().Format != s.Request.Format || d.Dirty() == (s.Request.Format == formats.R8G8B8A8Unorm) {
+			t.Fatalf("%v: it is %v, dirty %t", s.Request.Format, d.Shown.Texture.Desc().Format, d.Dirty())
+		}
+	}
+	if !bytes.Equal(sample.Stored(t, d.Shown.Texture), before) || d.UndoName() != "Change Format" || len(d.history.steps) != 2 {
+		t.Errorf("%d steps, the last %q", len(d.history.steps), d.UndoName())
+	}
+}
+
+func TestAnEditOfThePatternSurvivesTheForm(t *testing.T) {
+	l, host := newLoop(t)
+	d := New(host, "new", settings(plain))
+	l.settle(d)
+	dot(d, sample.Level(4), 0, 0, white)
+	s := d.Settings
+	s.Request.Format = formats.BC1Unorm
+	d.Apply(s)
+	if l.settle(d); !d.Dirty() || sample.Bytes8(t, d.Shown.Texture, sample.Level(4))[0] != (formats.RGBA8{255, 255, 255, 255}) {
+		t.Error("the edit is gone")
+	}
+}
+
+func TestTheBudgetDropsOldStepsButNotTheFirst(t *testing.T) {
+	texture.SetMemoryBudget(8 * 3 * 64 << 10) // three steps
+	defer texture.SetMemoryBudget(0)
+	l, host := newLoop(t)
+	path := filepath.Join(t.TempDir(), "a.dds")
+	l.write(path, sample.Noise(t, sample.Flat(formats.R8G8B8A8Unorm, 128, 128), rand.New(rand.NewPCG(1, 1))))
+	d := l.open(host, path)
+	for range 9 {
+		d.Edit(Operate("Invert", edit.Invert([4]bool{true}), edit.Scope{All: true}))
+	}
+	var names []string
+	for l.settle(d); d.UndoName() != ""; l.settle(d) {
+		names = append(names, d.UndoName())
+		d.Undo()
+	}
+	if !slices.Equal(names, []string{"Invert", "Invert", "Invert", "Earlier Edits"}) || d.Dirty() {
+		t.Errorf("the steps are %q", names)
+	}
+}
+
+func TestCancelStopsAnEditAndKeepsASave(t *testing.T) {
+	l, host := newLoop(t)
+	d := New(host, "new", settings(plain))
+	l.settle(d)
+	before, path := d.Shown.Texture, filepath.Join(t.TempDir(), "a.dds")
+	d.Edit(Edit{Name: "Slow", Apply: func(ctx context.Context, s edit.State, _ texture.Progress) (edit.State, error) {
+		<-ctx.Done()
+		return s, ctx.Err()
+	}})
+	d.SaveAs(path, func([]texture.Note, error) {})
+	d.Cancel()
+	if l.settle(d); d.Shown.Texture != before || d.Path != path || d.Settings.Content != Pattern {
+		t.Errorf("path %q, content %v", d.Path, d.Settings.Content)
+	}
+}

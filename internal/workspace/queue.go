@@ -1,0 +1,136 @@
+package workspace
+
+import (
+	"context"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"github.com/texelier/texelier/texture"
+)
+
+// Task is slow work in progress.
+type Task struct {
+	Name    string
+	Done    float64
+	Started time.Time
+}
+
+// Left estimates the time to go; it is 0 while there is too little to go by.
+func (t *Task) Left() time.Duration {
+	spent := time.Since(t.Started)
+	if t.Done < 0.02 || spent < time.Second {
+		return 0
+	}
+	return time.Duration(float64(spent) * (1 - t.Done) / t.Done).Round(time.Second)
+}
+
+type jobKind uint8
+
+const (
+	ordinary   jobKind = iota
+	forming            // the next change of the form takes its place
+	previewing         // the next preview takes its place
+	vital              // is never cancelled
+)
+
+// Work runs in the background, and returns what to do on the UI goroutine afterwards, even when it was cancelled.
+type Work func(ctx context.Context, progress texture.Progress) (finish func())
+
+type job struct {
+	name    string // "" for one that the artist need not hear of
+	kind    jobKind
+	prepare func() Work // called on the UI goroutine when its turn comes
+}
+
+// Queue runs jobs one at a time, in order. It belongs to the UI goroutine.
+type Queue struct {
+	Task *Task
+
+	post    func(func())
+	changed func()
+	jobs    []job // the first is running
+	cancel  context.CancelFunc
+}
+
+// NewQueue returns a queue that calls changed whenever a job has made progress or ended.
+func NewQueue(post func(func()), changed func()) *Queue { return &Queue{post: post, changed: changed} }
+
+// Run adds a job that Cancel can stop.
+func (q *Queue) Run(name string, work Work) { q.add(job{name, ordinary, func() Work { return work }}) }
+
+// Idle reports whether no job is left.
+func (q *Queue) Idle() bool { return len(q.jobs) == 0 }
+
+// Busy reports whether a job is left that does more than try settings out.
+func (q *Queue) Busy() bool {
+	return slices.ContainsFunc(q.jobs, func(j job) bool { return j.kind == ordinary || j.kind == vital && j.name != "" })
+}
+
+// Cancel stops all jobs but those that must end, such as a save.
+func (q *Queue) Cancel() { q.drop(func(j job) bool { return j.kind != vital }) }
+
+func (q *Queue) drop(unwanted func(job) bool) {
+	if len(q.jobs) == 0 {
+		return
+	}
+	if unwanted(q.jobs[0]) {
+		q.cancel()
+	}
+	q.jobs = append(q.jobs[:1], slices.DeleteFunc(q.jobs[1:], unwanted)...)
+}
+
+func (q *Queue) waits(k jobKind) bool {
+	return len(q.jobs) > 1 && slices.ContainsFunc(q.jobs[1:], func(j job) bool { return j.kind == k })
+}
+
+func (q *Queue) add(j job) {
+	if last := len(q.jobs) - 1; last >= 0 && j.kind == q.jobs[last].kind && (j.kind == forming || j.kind == previewing) {
+		if last == 0 {
+			q.cancel()
+		} else {
+			q.jobs = q.jobs[:last]
+		}
+	}
+	if q.jobs = append(q.jobs, j); len(q.jobs) == 1 {
+		q.start()
+	}
+}
+
+func (q *Queue) start() {
+	ctx, cancel := context.WithCancel(context.Background())
+	task := &Task{Name: q.jobs[0].name, Started: time.Now()}
+	if q.cancel = cancel; task.Name != "" {
+		q.Task = task
+	}
+	var percent atomic.Int32
+	progress := func(done float64) {
+		if now := int32(done * 100); time.Since(task.Started) > 100*time.Millisecond && percent.Swap(now) != now {
+			q.post(func() { task.Done = done; q.changed() })
+		}
+	}
+	work := q.jobs[0].prepare()
+	go func() {
+		finish := work(ctx, progress)
+		q.post(func() {
+			if finish != nil {
+				finish()
+			}
+			cancel()
+			if q.Task, q.jobs = nil, slices.Delete(q.jobs, 0, 1); len(q.jobs) > 0 {
+				q.start()
+			}
+			q.changed()
+		})
+	}()
+}
+
+// quietly runs a function in the background when its turn comes, whatever is cancelled, and then another on the UI goroutine.
+func (q *Queue) quietly(do, then func()) {
+	q.add(job{kind: vital, prepare: func() Work {
+		return func(context.Context, texture.Progress) func() { do(); return then }
+	}})
+}
+
+// After calls a function on the UI goroutine once the jobs that are there now have ended.
+func (q *Queue) After(then func()) { q.quietly(func() {}, then) }

@@ -1,0 +1,65 @@
+// Turns stored values into colours on screen, as view.Look says.
+uniform vec4 scale, bias; // stored values to 0..1
+uniform bool premultiplied, linear;
+uniform mat4 swizzle, mixer;
+uniform vec4 swizzleConstant, mixerConstant;
+uniform float gain, alphaTest;
+uniform int toneMap;
+uniform bool rebuildBlue, markInvalid, markClipped;
+
+uniform vec4 background, checkerLight, checkerDark;
+uniform int checkerSize;
+
+// A texel as its file means it to be seen, with each channel's range as 0 to 1.
+vec4 seen(vec4 texel) {
+	// A NaN or an infinity must not spread to other channels through a matrix.
+	texel = clamp(mix(texel, vec4(0.0), isnan(texel)), -1e30, 1e30) * scale + bias;
+	if (premultiplied && texel.a > 0.0) texel.rgb /= texel.a;
+#ifdef EXTRAS
+	texel = swizzle * texel + swizzleConstant;
+	vec2 xy = texel.rg * 2.0 - 1.0;
+	if (rebuildBlue) texel.b = 0.5 + 0.5 * sqrt(max(1.0 - dot(xy, xy), 0.0));
+#endif
+	return texel;
+}
+
+vec3 toned(vec3 light) {
+#ifdef EXTRAS
+	light = min(light, 1e9);
+	if (toneMap == 1) return max(light, 0.0) / (1.0 + max(light, 0.0));
+	// Narkowicz's fit of the ACES curve.
+	if (toneMap == 2) return max(light, 0.0) * (2.51 * light + 0.03) / (light * (2.43 * light + 0.59) + 0.14);
+#endif
+	return light;
+}
+
+// A colour for the screen, and how much of the background it covers.
+vec4 shown(vec4 stored) {
+	vec4 texel = mixer * seen(stored) + mixerConstant;
+	bool below = any(lessThan(texel.rgb, vec3(-1e-4)));
+#ifdef CURVE
+	texel.rgb = toSRGB(toned((linear ? texel.rgb : fromSRGB(texel.rgb)) * gain));
+#endif
+#ifdef EXTRAS
+	if (alphaTest > 0.0) texel.a = step(alphaTest, texel.a);
+	if (markClipped && below) texel.rgb = vec3(0.0, 0.0, 1.0);
+	if (markClipped && any(greaterThan(texel.rgb, vec3(1.0001)))) texel.rgb = vec3(1.0, 0.0, 0.0);
+	if (markInvalid && any(isinf(stored))) texel = vec4(0.0, 1.0, 1.0, 1.0);
+	if (markInvalid && any(isnan(stored))) texel = vec4(1.0, 0.0, 1.0, 1.0);
+#endif
+	return clamp(texel, 0.0, 1.0);
+}
+
+vec4 overChecker(vec4 colour) {
+	ivec2 square = ivec2(gl_FragCoord.xy / float(checkerSize));
+	vec3 behind = ((square.x ^ square.y) & 1) == 0 ? checkerLight.rgb : checkerDark.rgb;
+	return vec4(mix(behind, colour.rgb, colour.a), 1.0);
+}
+
+// What a sampler returned, as stored values: an sRGB texture is filtered in linear light.
+vec4 stored(vec4 sampled) {
+#ifdef SRGB
+	sampled.rgb = toSRGB(sampled.rgb);
+#endif
+	return sampled;
+}

@@ -1,0 +1,21 @@
+// A cube from inside, in a mirror ball, or as a panorama.
+uniform samplerCube source;
+uniform bool ball, panorama;
+uniform vec4 rect; // of the ball or the panorama
+
+out vec4 result;
+
+void main() {
+	vec2 p = ((gl_FragCoord.xy - rect.xy) / rect.zw * 2.0 - 1.0) * vec2(1.0, -1.0);
+	vec3 way = rayThrough(gl_FragCoord.xy);
+	float dim = 0.0, z = sqrt(max(1.0 - dot(p, p), 0.0));
+	if (panorama) {
+		vec2 angles = p * vec2(3.14159265, 1.57079633);
+		way = vec3(sin(angles.x) * cos(angles.y), sin(angles.y), cos(angles.x) * cos(angles.y));
+	} else if (ball && z > 0.0) {
+		way = mat3(right, up, forward) * vec3(2.0 * z * p, 1.0 - 2.0 * z * z);
+	} else if (ball) {
+		dim = 0.65;
+	}
+	result = mix(overChecker(shown(stored(textureLod(source, way, 0.0)))), background, dim);
+}

@@ -1,0 +1,11 @@
+// A plane through a volume.
+uniform sampler3D source;
+uniform vec4 rect;
+uniform vec3 corner, across, down;
+
+out vec4 result;
+
+void main() {
+	vec2 p = (gl_FragCoord.xy - rect.xy) / rect.zw;
+	result = overChecker(shown(stored(textureLod(source, corner + across * p.x + down * p.y, 0.0))));
+}

@@ -1,0 +1,159 @@
+package render
+
+import (
+	"fmt"
+
+	"github.com/go-gl/gl/v3.3-core/gl"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/view"
+	"github.com/texelier/texelier/texture"
+)
+
+// The 3D view: each shape's program, over the sampled copy.
+
+var (
+	minFilters = [...]int32{
+		view.Point: gl.NEAREST_MIPMAP_NEAREST, view.Bilinear: gl.LINEAR_MIPMAP_NEAREST,
+		view.Trilinear: gl.LINEAR_MIPMAP_LINEAR, view.Anisotropic: gl.LINEAR_MIPMAP_LINEAR,
+	}
+	wrapModes    = [...]int32{view.Repeat: gl.REPEAT, view.Mirror: gl.MIRRORED_REPEAT, view.Clamped: gl.CLAMP_TO_EDGE, view.Border: gl.CLAMP_TO_BORDER}
+	meshVertices = [...]int32{view.Floor: 6, view.Plane: 6, view.Block: 36, view.Sphere: 64 * 32 * 6}
+)
+
+func (r *resource) bindFiltered(filter view.Filter, wrap view.Wrap) {
+	magnify, anisotropy := int32(gl.LINEAR), 1
+	switch filter {
+	case view.Point:
+		magnify = gl.NEAREST
+	case view.Anisotropic:
+		anisotropy = r.ctx.caps.anisotropy
+	default:
+	}
+	gl.BindTexture(r.target, r.id)
+	gl.TexParameteri(r.target, gl.TEXTURE_MIN_FILTER, minFilters[filter])
+	gl.TexParameteri(r.target, gl.TEXTURE_MAG_FILTER, magnify)
+	for _, axis := range []uint32{gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T, gl.TEXTURE_WRAP_R} {
+		gl.TexParameteri(r.target, axis, wrapModes[wrap])
+	}
+	if r.ctx.caps.anisotropy > 0 {
+		gl.TexParameterf(r.target, gl.TEXTURE_MAX_ANISOTROPY, float32(anisotropy))
+	}
+}
+
+// prepare does all that needs the framebuffer before the screen is attached to it.
+func (s *sampled) prepare(source tileSource, scene *view.Scene) error {
+	if err := s.update(source, scene); err != nil || !scene.Shape.Mesh() || !scene.Tint {
+		return err
+	}
+	_, err := s.numbered()
+	return err
+}
+
+func (s *sampled) draw(scene *view.Scene, look view.Look) error {
+	key := programKey{shader: skyShader, srgb: s.texture.format.SRGB()}
+	draw := s.drawSky
+	switch {
+	case scene.Shape.Mesh():
+		key.shader, draw = meshShader, s.drawMesh
+		key.variant = map[bool]variant{true: withTint}[scene.Tint] | map[bool]variant{true: withLight}[scene.Lit]
+	case scene.Shape == view.Slice:
+		key.shader, draw = sliceShader, s.drawSlice
+	case scene.Shape == view.Cloud:
+		key.shader, draw = cloudShader, s.drawCloud
+	}
+	p, err := s.ctx.useLook(key, look)
+	if err != nil {
+		return err
+	}
+	p.setDirection("eye", scene.Eye)
+	p.setDirection("right", scene.Right)
+	p.setDirection("up", scene.Up)
+	p.setDirection("forward", scene.Forward)
+	p.setPair("middle", float64(scene.Area.Dx())/2, float64(scene.Area.Dy())/2)
+	p.setFloat("focal", scene.Focal)
+	p.setVector("rect", [4]float32{float32(scene.Rect.X), float32(scene.Rect.Y), float32(scene.Rect.W), float32(scene.Rect.H)})
+	draw(p, scene)
+	return nil
+}
+
+// proportions returns the copy's sides, with the longest as 1.
+func (s *sampled) proportions() (sides texture.Direction, longest float64) {
+	d := s.texture.spec
+	longest = float64(max(d.Width, d.Height, d.Depth))
+	return texture.Direction{float64(d.Width) / longest, float64(d.Height) / longest, float64(d.Depth) / longest}, longest
+}
+
+func (s *sampled) drawMesh(p *program, scene *view.Scene) {
+	if scene.Tint {
+		gl.ActiveTexture(gl.TEXTURE1)
+		wrap := scene.Wrap
+		if wrap == view.Border { // which would read as level 0
+			wrap = view.Clamped
+		}
+		s.levels.bindFiltered(scene.Filter, wrap)
+		gl.ActiveTexture(gl.TEXTURE0)
+		p.setInt("levels", 1)
+		for i, tint := range view.LevelTints {
+			p.setVector(fmt.Sprintf("tints[%d]", i), unit(tint))
+		}
+	}
+	s.texture.bindFiltered(scene.Filter, scene.Wrap)
+	sides, _ := s.proportions()
+	p.setInt("shape", int(scene.Shape))
+	p.setPair("aspect", sides[0], sides[1])
+	p.setFloat("repeats", scene.Repeats)
+	p.setFloat("lodBias", scene.Bias)
+	p.setDirection("light", scene.Light)
+	p.setFloat("greenUp", map[bool]float64{false: 1, true: -1}[scene.GreenDown])
+	p.setBool("planar", !s.source.desc().Format.Has(formats.Blue) || scene.Planar)
+	viewport(scene.Area)
+	gl.Enable(gl.CULL_FACE) // every shape is convex, so this does the work of a depth buffer
+	gl.DrawArrays(gl.TRIANGLES, 0, meshVertices[scene.Shape])
+	gl.Disable(gl.CULL_FACE)
+}
+
+func (s *sampled) bindLevel(sharp bool) {
+	s.texture.bindFiltered(map[bool]view.Filter{false: view.Bilinear, true: view.Point}[sharp], view.Clamped)
+}
+
+func (s *sampled) drawSky(p *program, scene *view.Scene) {
+	s.bindLevel(scene.Sharp)
+	p.setBool("ball", scene.Shape == view.Ball)
+	p.setBool("panorama", scene.Shape == view.Panorama)
+	gl.Enable(gl.TEXTURE_CUBE_MAP_SEAMLESS)
+	if scene.Shape == view.Panorama {
+		cover(scene.Rect.Pixels().Intersect(scene.Area))
+	} else {
+		cover(scene.Area)
+	}
+	gl.Disable(gl.TEXTURE_CUBE_MAP_SEAMLESS)
+}
+
+func (s *sampled) drawSlice(p *program, scene *view.Scene) {
+	s.bindLevel(true)
+	corner, across, down := scene.SlicePlane(s.source.desc().Extent(scene.Surface.Level))
+	p.setDirection("corner", corner)
+	p.setDirection("across", across)
+	p.setDirection("down", down)
+	cover(scene.Rect.Pixels().Intersect(scene.Area))
+}
+
+func (s *sampled) drawCloud(p *program, scene *view.Scene) {
+	s.bindLevel(scene.Sharp)
+	sides, longest := s.proportions()
+	most := 1024.0
+	switch {
+	case s.ctx.caps.software && scene.Hurried:
+		most = 16
+	case s.ctx.caps.software:
+		most = 128
+	}
+	sides[2] = max(sides[2], 0.25) // a few slices would otherwise be a sheet of paper
+	p.setDirection("reach", sides)
+	p.setDirection("cut", scene.Cut)
+	p.setFloat("density", scene.Density)
+	p.setFloat("steps", min(max(longest, 32), most))
+	p.setBool("byBrightness", scene.ByBrightness)
+	cover(scene.Area)
+}

@@ -1,0 +1,306 @@
+package render
+
+import (
+	"image"
+	"image/color"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/testenv/sample"
+	"github.com/texelier/texelier/internal/view"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/edit"
+)
+
+// shot is a view of a texture, 400 pixels square above the strip.
+type shot struct {
+	*testing.T
+	viewer   *Viewer
+	source   view.Source
+	texture  *texture.Texture
+	selected texture.Surface
+	view.Space
+}
+
+func newShot(t *testing.T, tex *texture.Texture, shape view.Shape) *shot {
+	s := &shot{T: t, viewer: newViewer(t, gpu(t)), source: view.Source{Texture: tex}, texture: tex, Space: view.NewSpace()}
+	s.Shape = shape
+	return s
+}
+
+func (s *shot) stage() view.Stage {
+	stage := view.Stage{Desc: s.texture.Desc(), Flip: s.texture.Meta.Flip, Size: image.Pt(400, 400), Scale: 1}
+	if stage.Desc.Levels > 1 && !s.Shape.Mesh() {
+		stage.Size.Y += 72
+	}
+	return stage
+}
+
+func (s *shot) draw() (*image.RGBA, view.Layout) {
+	l := s.Layout(s.stage(), s.selected)
+	f := frameOf(s.source, s.texture, l.Quads...)
+	f.Scene = l.Scene
+	return drawWhole(s, s.viewer, s.stage().Size, f), l
+}
+
+func (s *shot) expect(what string, want map[image.Point]formats.RGBA8) {
+	s.Helper()
+	out, _ := s.draw()
+	for at, c := range want {
+		if got := out.RGBAAt(at.X, at.Y); !closeTo(got, c, 2) {
+			s.Errorf("%s: pixel %v shows %v, want %v", what, at, got, c)
+		}
+	}
+}
+
+func (s *shot) turn(x, y int) { s.Drag(s.stage(), image.Point{}, image.Point{}, image.Pt(x, y)) }
+
+func closeTo(got color.RGBA, want formats.RGBA8, tolerance float64) bool {
+	for c, v := range []uint8{got.R, got.G, got.B} {
+		if math.Abs(float64(v)-float64(want[c])) > tolerance {
+			return false
+		}
+	}
+	return true
+}
+
+func painted(t *testing.T, d texture.Desc, colour func(s texture.Surface, x, y int) formats.RGBA8) *texture.Texture {
+	tex := must(texture.New(d))
+	for s := range d.Surfaces() {
+		im := must(tex.Edit(s))
+		texels := make([]formats.RGBA8, im.Width*im.Height)
+		for i := range texels {
+			texels[i] = colour(s, i%im.Width, i/im.Width)
+		}
+		check(t, im.EncodeRGBA8(texels, im.Bounds(), formats.Options{}))
+	}
+	return tex
+}
+
+func TestWhichFaceLiesInEachDirection(t *testing.T) {
+	d := desc(texture.KindCube, formats.R8G8B8A8SRGB, 16, 16, 1, 2)
+	tex := solid(d, func(s texture.Surface) formats.RGBA8 {
+		return formats.RGBA8{uint8(40 * s.Face), uint8(50 * s.Level), uint8(200 * s.Layer), 255}
+	})
+	bothSources(t, tex, func(t *testing.T, _ *Viewer, source view.Source) {
+		s := newShot(t, tex, view.Panorama)
+		s.source, s.selected.Layer, s.selected.Level = source, 1, 1
+		face := func(f uint8) formats.RGBA8 { return formats.RGBA8{40 * f, 50, 200} }
+		px, nx, py, ny, pz, nz := face(0), face(1), face(2), face(3), face(4), face(5)
+		s.expect("panorama", map[image.Point]formats.RGBA8{{200, 200}: pz, {280, 200}: px, {120, 200}: nx, {45, 200}: nz, {355, 200}: nz, {200, 125}: py, {200, 275}: ny})
+		s.Shape = view.Cross
+		s.expect("cross", map[image.Point]formats.RGBA8{{160, 200}: pz, {240, 200}: px, {80, 200}: nx, {320, 200}: nz, {160, 120}: py, {160, 280}: ny})
+		s.Shape = view.Ball // of radius 160: the middle reflects what is behind us, and 45 degrees out the sides
+		s.expect("ball", map[image.Point]formats.RGBA8{{200, 200}: nz, {313, 200}: px, {87, 200}: nx, {200, 87}: py, {200, 313}: ny, {358, 200}: pz})
+		s.Shape = view.Inside
+		const quarter = 377 // pixels of drag: pi/2 times the focal length of 240
+		for i, want := range []formats.RGBA8{pz, px, nz, nx} {
+			s.expect("inside, turning right", map[image.Point]formats.RGBA8{{200, 200}: want})
+			if s.turn(-quarter, 0); i == 3 {
+				s.turn(0, quarter)
+				s.expect("inside, looking up", map[image.Point]formats.RGBA8{{200, 200}: py})
+			}
+		}
+	})
+}
+
+func TestPickNamesTheTexelThatShows(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, shape := range []view.Shape{view.Inside, view.Ball, view.Panorama, view.Slice} {
+		d := desc(texture.KindCube, formats.B8G8R8X8Unorm, 4, 4, 1, 1)
+		if shape == view.Slice {
+			d = desc(texture.KindVolume, d.Format, 5, 3, 7, 1)
+		}
+		for flip := range texture.Flip(8) {
+			tex := noise(d)
+			tex.Meta.Flip = flip
+			s := newShot(t, tex, shape)
+			s.Sharp, s.Axis, s.Position = true, view.Axis(flip%3), random.Float64()
+			s.turn(random.IntN(40), random.IntN(40))
+			out, l := s.draw()
+			agree := map[bool]int{}
+			for range 500 {
+				p := image.Pt(100+random.IntN(200), 100+random.IntN(200))
+				if at, ok := l.Scene.Pick(d, p); ok {
+					bgr := must(view.ReadTexel(tex, at)).Stored
+					agree[closeTo(out.RGBAAt(p.X, p.Y), formats.RGBA8{bgr[2], bgr[1], bgr[0]}, 0)]++
+				}
+			}
+			if agree[true] < 200 || agree[false] > 3 { // on a texel's very edge, 32-bit floats may fall the other way
+				t.Errorf("%v, flip %d: %v", shape, flip, agree)
+			}
+		}
+	}
+}
+
+func TestWhichLevelTheFloorPicks(t *testing.T) {
+	d := desc(texture.Kind2D, formats.R8G8B8A8Unorm, 512, 512, 1, 1)
+	s := newShot(t, solid(d, func(s texture.Surface) formats.RGBA8 { return formats.RGBA8{uint8(25 * s.Level), 0, 0, 255} }), view.Floor)
+	// The eye is 1 above the floor and looks 0.3 radians down, with a focal length of 400; a unit is 256 texels.
+	distance := func(row float64) float64 { return 1 / math.Tan(0.3+math.Atan((row-200)/400)) }
+	level := func(row int) float64 { return math.Log2(256 * (distance(float64(row)) - distance(float64(row+1)))) }
+	picked := func(row int) float64 { out, _ := s.draw(); return float64(out.RGBAAt(200, row).R) / 25 }
+	for row := 100; row < 400; row += 37 {
+		for _, s.Bias = range []float64{0, 1.5, -0.5} {
+			if got, want := picked(row), min(max(level(row)+s.Bias, 0), 9); math.Abs(got-want) > 0.25 {
+				t.Errorf("row %d, bias %v: level %.2f, want %.2f", row, s.Bias, got, want)
+			}
+		}
+	}
+	s.Bias, s.Filter = 0, view.Anisotropic
+	if got := picked(120); s.viewer.Describe(s.source).Anisotropy > 1 && got > level(120)-1 {
+		t.Errorf("the anisotropic filter takes level %.2f, where trilinear takes %.2f", got, level(120))
+	}
+	s.Filter, s.Tint = view.Bilinear, true
+	row := 100
+	for math.Abs(level(row)-3) > 0.1 {
+		row++
+	}
+	tint := view.LevelTints[3]
+	s.expect("tint", map[image.Point]formats.RGBA8{{200, row}: {uint8((75 + int(tint.R)) / 2), tint.G / 2, tint.B / 2}})
+}
+
+func TestMeshesAndWrapModes(t *testing.T) {
+	quarters := [2][2]formats.RGBA8{{{255, 0, 0, 255}, {0, 255, 0, 255}}, {{0, 0, 255, 255}, {255, 255, 0, 255}}}
+	tex := painted(t, sample.Flat(formats.R8G8B8A8Unorm, 8, 8), func(_ texture.Surface, x, y int) formats.RGBA8 { return quarters[y/4][x/4] })
+	for _, shape := range []view.Shape{view.Plane, view.Block, view.Sphere} {
+		s := newShot(t, tex, shape)
+		if shape == view.Block {
+			s.turn(75, -56) // to face its front
+		}
+		s.expect(shape.String(), map[image.Point]formats.RGBA8{
+			{150, 150}: quarters[0][0], {250, 150}: quarters[0][1], {150, 250}: quarters[1][0], {250, 250}: quarters[1][1], {3, 3}: {1, 2, 3},
+		})
+	}
+	s := newShot(t, tex, view.Plane) // 360 pixels wide, so u is 1.25 and 1.75 at these two
+	s.Repeats = 2
+	red, green, behind := quarters[0][0], quarters[0][1], formats.RGBA8{100, 100, 100}
+	for wrap, want := range map[view.Wrap][2]formats.RGBA8{view.Repeat: {red, green}, view.Mirror: {green, red}, view.Clamped: {green, green}, view.Border: {behind, behind}} {
+		s.Wrap = wrap
+		s.expect(wrap.String(), map[image.Point]formats.RGBA8{{245, 65}: want[0], {335, 65}: want[1]})
+	}
+}
+
+func TestANormalMapIsBrightWhereItFacesTheLight(t *testing.T) {
+	for _, c := range []struct {
+		normal    formats.RGBA8
+		greenDown bool
+		facing    image.Point
+	}{
+		{formats.RGBA8{218, 128}, false, image.Pt(1, 0)},
+		{formats.RGBA8{128, 218}, false, image.Pt(0, -1)},
+		{formats.RGBA8{128, 218}, true, image.Pt(0, 1)},
+	} {
+		s := newShot(t, painted(t, sample.Flat(formats.BC5Unorm, 4, 4), func(texture.Surface, int, int) formats.RGBA8 { return c.normal }), view.Plane)
+		s.Lit, s.GreenDown = true, c.greenDown
+		// The normal leans 45 degrees, and so does a light 136 pixels out: 0.62 and a little shine, or 0.02.
+		for side, want := range map[int]uint8{1: 208, -1: 39} {
+			s.MoveLight(s.stage(), image.Pt(200, 200).Add(c.facing.Mul(136*side)))
+			if out, _ := s.draw(); !closeTo(out.RGBAAt(200, 200), formats.RGBA8{want, want, want}, 4) {
+				t.Errorf("%+v, side %d: %v, want %d", c, side, out.RGBAAt(200, 200), want)
+			}
+		}
+	}
+}
+
+func TestVolumeSlicesAndRays(t *testing.T) {
+	d := desc(texture.KindVolume, formats.R8G8B8A8Unorm, 4, 4, 4, 1)
+	s := newShot(t, painted(t, d, func(s texture.Surface, x, y int) formats.RGBA8 {
+		return formats.RGBA8{uint8(60 * x), uint8(60 * y), uint8(60 * s.Slice), 255}
+	}), view.Slice)
+	s.Position = 0.3
+	for axis, want := range map[view.Axis]formats.RGBA8{view.AxisX: {60, 120, 180}, view.AxisY: {180, 60, 120}, view.AxisZ: {180, 120, 60}} {
+		s.Axis = axis
+		s.expect("the last column's third row across "+axis.String(), map[image.Point]formats.RGBA8{{350, 250}: want})
+	}
+
+	d.Depth = 32
+	d.Width, d.Height = 32, 32
+	s = newShot(t, solid(d, func(s texture.Surface) formats.RGBA8 {
+		return [2]formats.RGBA8{{255, 0, 0, 255}, {0, 0, 255, 255}}[s.Slice/16]
+	}), view.Cloud)
+	s.turn(75, -56)
+	s.Density = 2 // each half lets 1/e through, by Beer's law, and behind them is grey 100
+	s.expect("red before blue", map[image.Point]formats.RGBA8{{200, 200}: {175, 14, 73}, {3, 3}: {1, 2, 3}})
+	s.Cut[view.AxisZ] = 0.5
+	s.expect("the front half cut away", map[image.Point]formats.RGBA8{{200, 200}: {37, 37, 198}})
+}
+
+func TestEveryViewFollowsAnEditAsIfDrawnAnew(t *testing.T) {
+	d := desc(texture.Kind2D, formats.BC1Unorm, 1100, 600, 1, 1)
+	state := must(edit.Open(noise(d), "")).Decide(edit.Generated)
+	s, random := newShot(t, state.Texture, view.Plane), rand.New(rand.NewPCG(5, 6))
+	stage := s.stage()
+	frame := func(scene bool) view.Frame {
+		f := frameOf(view.Source{Texture: state.Texture}, state.Texture, (&view.Single{}).Layout(stage, texture.Surface{}).Quads...)
+		if scene {
+			f.Quads, f.Scene = nil, s.Layout(stage, texture.Surface{}).Scene
+		}
+		return f
+	}
+	for i := range 8 {
+		before := drawWhole(t, s.viewer, stage.Size, frame(i >= 4))
+		stroke := must(state.Stroke(texture.Surface{}, edit.Brush{Ink: edit.Ink{Color: formats.RGBA{1, 1, 1, 1}}, Size: 30}))
+		state = must(stroke.To(t.Context(), edit.Point{X: 1100 * random.Float64(), Y: 0}, edit.Point{X: 1100 * random.Float64(), Y: 600}))
+		got, want := drawWhole(t, s.viewer, stage.Size, frame(i >= 4)), drawWhole(t, newViewer(t, gpu(t)), stage.Size, frame(i >= 4))
+		if string(got.Pix) != string(want.Pix) || string(got.Pix) == string(before.Pix) {
+			t.Fatalf("stroke %d is not on screen as it should be", i)
+		}
+	}
+}
+
+func TestPairings(t *testing.T) {
+	red, blue := formats.RGBA8{255, 0, 0, 255}, formats.RGBA8{0, 0, 255, 255}
+	a := solid(sample.Flat(formats.R8G8B8A8Unorm, 8, 8), func(texture.Surface) formats.RGBA8 { return red })
+	b := solid(sample.Flat(formats.R8G8B8A8Unorm, 4, 4), func(texture.Surface) formats.RGBA8 { return blue })
+	v, stage := newViewer(t, gpu(t)), view.Stage{Desc: a.Desc(), Size: image.Pt(400, 400), Scale: 1}
+	c := view.Comparison{Other: view.Stage{Desc: b.Desc()}}
+	expect := func(left, right formats.RGBA8) {
+		t.Helper()
+		f := frameOf(view.Source{Texture: a}, a, c.Layout(stage, texture.Surface{}).Quads...)
+		f.Sides[1] = frameOf(view.Source{Texture: b}, b).Sides[0]
+		if out := drawWhole(t, v, stage.Size, f); !closeTo(out.RGBAAt(100, 200), left, 0) || !closeTo(out.RGBAAt(300, 200), right, 0) {
+			t.Errorf("%v shows %v and %v", c.Pairing, out.RGBAAt(100, 200), out.RGBAAt(300, 200))
+		}
+	}
+	expect(red, blue)
+	c.Drag(stage, image.Pt(203, 50), image.Pt(203, 50), image.Pt(350, 50))
+	expect(red, red)
+	c.Pairing = view.SideBySide
+	expect(red, blue)
+	c.Pairing = view.Flipping
+	expect(red, red)
+	c.Flipped = true
+	expect(blue, blue)
+}
+
+// The frame is all of our part: layout, tiles, drawing, reading back and labels.
+func BenchmarkPanAndZoom4096BC7(b *testing.B) {
+	d := desc(texture.Kind2D, formats.BC7Unorm, 4096, 4096, 1, 1)
+	tex, stage := noise(d), view.Stage{Desc: d, Size: image.Pt(1280, 800), Scale: 1}
+	for name, move := range map[string]func(*view.Single, int){
+		"pan": func(v *view.Single, step int) {
+			v.ZoomTo(stage, 1, image.Pt(640, 400))
+			v.Drag(stage, image.Point{}, image.Point{}, image.Pt(20, 9).Mul(1-(step+70)/140%2*2))
+		},
+		"zoom": func(v *view.Single, step int) {
+			v.ZoomTo(stage, math.Exp2(math.Abs(float64(step%48-24))/3-3), image.Pt(500, 300))
+		},
+	} {
+		b.Run(name, func(b *testing.B) {
+			v, out, step := newViewer(b, gpu(b)), image.NewRGBA(image.Rectangle{Max: stage.Size}), 0
+			var single view.Single
+			var overlay view.Overlay
+			for b.Loop() {
+				move(&single, step)
+				l := single.Layout(stage, texture.Surface{})
+				l.AddGrids(stage, view.Grids{Texels: true}, [2]texture.Desc{d})
+				must(v.Draw(out, frameOf(view.Source{Texture: tex}, tex, l.Quads...), func() bool { return true }))
+				check(b, overlay.Draw(out, l, 1, view.Ink{}))
+				step++
+			}
+		})
+	}
+}

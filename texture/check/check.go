@@ -1,0 +1,162 @@
+// Package check says whether a texture will load in a game and look right there, and mends what it can.
+package check
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/texelier/texelier/internal/creation"
+	"github.com/texelier/texelier/internal/names"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/edit"
+)
+
+// Target is where a texture is to load: on a device, in place of an original, or both.
+type Target struct {
+	Device Device
+	// Like is the original, of which only the description and the kind of file count.
+	Like *texture.Texture
+}
+
+// Device is an API and a card. The zero value is none.
+type Device uint8
+
+// The devices.
+const (
+	NoDevice Device = iota
+	D3D9
+	D3D9Pow2
+	Level9x1
+	Level9x2
+	Level9x3
+	Level10x0
+	Level10x1
+	Level11x0
+	Level11x1
+)
+
+func (d Device) profile() creation.Profile {
+	if d <= D3D9 {
+		return creation.Reference
+	}
+	return creation.OldCard + creation.Profile(d-D3D9Pow2)
+}
+
+var devices = func() names.Table[Device] {
+	t := names.Table[Device]{What: "target", Entries: []names.Entry[Device]{
+		{Value: D3D9, Name: "d3d9", About: "Direct3D 9"}, {Value: D3D9Pow2, Name: "d3d9-pow2", About: "Direct3D 9, old card"},
+	}}
+	for d := Level9x1; d <= Level11x1; d++ {
+		t.Entries = append(t.Entries, names.Entry[Device]{Value: d, Name: d.profile().String(), About: fmt.Sprint("Direct3D 11, level ", d.profile().FeatureLevel())})
+	}
+	return t
+}()
+
+// Devices returns every device.
+func Devices() []Device { return devices.Values() }
+
+// ParseDevice reads what String writes, in any letter case, and "d3d11" for level 11_0.
+func ParseDevice(text string) (Device, error) {
+	if strings.EqualFold(text, "d3d11") {
+		return Level11x0, nil
+	}
+	return devices.Parse(text)
+}
+
+func (d Device) String() string { return devices.Name(d) }
+
+// About returns the device's name for people.
+func (d Device) About() string { return devices.About(d) }
+
+// Severity is how much a finding matters.
+type Severity string
+
+// The severities.
+const (
+	Error   Severity = "error"   // it will not load
+	Warning Severity = "warning" // it loads, but looks wrong or wastes memory
+)
+
+// ID names a kind of finding for programs.
+type ID string
+
+// Finding is one thing that is wrong.
+type Finding struct {
+	ID       ID       `json:"id"`
+	Severity Severity `json:"severity"`
+	Message  string   `json:"message"`
+	// Fix says what Apply does; it is empty when there is nothing to be done.
+	Fix string `json:"fix,omitempty"`
+
+	apply mend
+}
+
+type mend func(context.Context, edit.State, texture.Progress) (edit.State, error)
+
+// Apply mends the state that the finding was made on.
+func (f Finding) Apply(ctx context.Context, s edit.State, progress texture.Progress) (edit.State, error) {
+	if f.apply == nil {
+		return s, fmt.Errorf("check: %s has no fix", f.ID)
+	}
+	return f.apply(ctx, s, progress)
+}
+
+// checker gathers the findings on one state.
+type checker struct {
+	Target
+	ctx      context.Context
+	state    edit.State
+	desc     texture.Desc
+	findings []Finding
+}
+
+// report adds a finding, and returns it for a fix to be offered.
+func (c *checker) report(severity Severity, id ID, format string, args ...any) *Finding {
+	c.findings = append(c.findings, Finding{ID: id, Severity: severity, Message: fmt.Sprintf(format, args...)})
+	return &c.findings[len(c.findings)-1]
+}
+
+func (f *Finding) offer(fix string, apply mend) { f.Fix, f.apply = fix, apply }
+
+// offerEdit offers a fix that needs the texture's format to have an encoder.
+func (c *checker) offerEdit(f *Finding, fix string, apply mend) {
+	if c.state.Check() == nil {
+		f.offer(fix, apply)
+	}
+}
+
+// Run returns the findings, errors first. It reads every texel, on all cores.
+func Run(ctx context.Context, s edit.State, target Target) ([]Finding, error) {
+	c := &checker{Target: target, ctx: ctx, state: s, desc: s.Texture.Desc()}
+	c.checkLikeness()
+	c.checkRules()
+	c.checkHeader()
+	c.checkShape()
+	if !c.desc.Format.CanDecode() {
+		return c.findings, nil
+	}
+	err := c.checkTexels()
+	return c.findings, err
+}
+
+// Mend applies fixes until none is left, and returns those that it applied and the findings that remain.
+func Mend(ctx context.Context, s edit.State, target Target) (_ edit.State, fixed, left []Finding, err error) {
+	const mostTries = 3 // one fix may undo another
+	tries := map[ID]int{}
+	for {
+		if left, err = Run(ctx, s, target); err != nil {
+			return s, fixed, left, err
+		}
+		next := slices.IndexFunc(left, func(f Finding) bool { return f.apply != nil && tries[f.ID] < mostTries })
+		if next < 0 {
+			return s, fixed, left, nil
+		}
+		tries[left[next].ID]++
+		if s, err = left[next].Apply(ctx, s, nil); err != nil {
+			return s, fixed, left, err
+		}
+		fixed = append(fixed, left[next])
+	}
+}

@@ -1,0 +1,68 @@
+package compare
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/testenv/sample"
+	"github.com/texelier/texelier/texture"
+)
+
+func measured(t *testing.T, a, b *texture.Texture) Report {
+	t.Helper()
+	r, err := Measure(t.Context(), a, b, nil)
+	sample.Check(t, err)
+	return r
+}
+
+func TestKnownErrors(t *testing.T) {
+	d := sample.Flat(formats.R8G8B8A8Unorm, 1500, 101)
+	a := sample.Solid(t, d, sample.Byte(100, 100, 100, 255))
+	b := sample.Draw(t, d, func(_ texture.Surface, x, y int) formats.RGBA { return sample.Byte(101, 90+20*((x+y)%2), 100, 255) })
+	e := measured(t, a, b).Total
+	// One step is 20 log10(255) dB. With equal means, SSIM is C2 / (variance + C2), where C2 is 7.65².
+	for name, c := range map[string][2]float64{
+		"red PSNR": {e[0].PSNR(), 48.1308}, "green PSNR": {e[1].PSNR(), 28.1308}, "green SSIM": {e[1].SSIM(), 58.5225 / 158.5225},
+		"green max": {e[1].Max * 255, 10}, "blue SSIM": {e[2].SSIM(), 1}, "all": {e.All().RMS() * 255, math.Sqrt(101.0 / 4)},
+	} {
+		if math.Abs(c[0]-c[1]) > 1e-3 {
+			t.Errorf("%s is %v, want %v", name, c[0], c[1])
+		}
+	}
+	difference, err := Difference(a, b)
+	if sample.Check(t, err); !math.IsInf(e[2].PSNR(), 1) || sample.Bytes8(t, difference, sample.Level(0))[7] != (formats.RGBA8{1, 10, 0, 0}) {
+		t.Errorf("blue has %v dB, or the difference is wrong", e[2].PSNR())
+	}
+}
+
+func TestATextureEqualsItself(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	for _, f := range []formats.Format{formats.BC7Unorm, formats.R16G16B16A16Float, formats.R8Snorm, formats.L8} {
+		for range 20 {
+			noise := sample.Noise(t, sample.Shape(f, rng), rng)
+			r := measured(t, noise, noise)
+			if all := r.Total.All(); all.Max != 0 || !(all.SSIM() > 0.999) || all.windows == 0 || !slices.Equal(r.Surfaces, slices.Collect(noise.Desc().Surfaces())) {
+				t.Fatalf("%+v gives %+v", noise.Desc(), all)
+			}
+		}
+	}
+}
+
+func TestWhatIsCompared(t *testing.T) {
+	solid := func(f formats.Format, v formats.RGBA) *texture.Texture {
+		return sample.Solid(t, sample.Flat(f, 4, 4), v)
+	}
+	colour := solid(formats.R8G8B8A8Unorm, sample.Byte(0, 255, 188, 255))
+	if r := measured(t, colour, solid(formats.BC5Snorm, formats.RGBA{-1, 1})); r.Total.All().Max != 0 || len(r.Channels) != 3 {
+		t.Errorf("signed against unsigned gives %+v", r)
+	}
+	if most := measured(t, colour, solid(formats.R32G32B32Float, formats.RGBA{0, 1, 0.50289})).Total.All().Max; most > 1e-4 {
+		t.Errorf("light against its codes differs by %v", most)
+	}
+	if _, err := Measure(t.Context(), colour, sample.Solid(t, sample.Flat(formats.L8, 4, 8), formats.RGBA{}), nil); err == nil {
+		t.Error("two sizes were compared")
+	}
+}

@@ -1,0 +1,106 @@
+package convert
+
+import (
+	"context"
+	"image"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/texture"
+)
+
+// Preview returns a texture in the options' format at once, and encodes each part when it is read.
+// Name a purpose, or each part gets a guess of its own.
+func Preview(t *texture.Texture, o Options) (*texture.Texture, error) {
+	d := t.Desc()
+	d.Format = o.Format
+	o = Options{Settings: o.Settings, Format: o.Format, Quality: o.Quality, Dither: o.Dither}
+	made, err := texture.Computed(d, func(a texture.Area) (formats.Image, error) {
+		part, err := Crop(t, a)
+		if err != nil {
+			return formats.Image{}, err
+		}
+		part.Meta.Flip = 0
+		encoded, err := Convert(context.Background(), part, o)
+		if err != nil {
+			return formats.Image{}, err
+		}
+		return encoded.Texture.Image(texture.Surface{})
+	})
+	if err == nil {
+		made.Meta = texture.Meta{Alpha: t.Meta.Alpha, Missing: t.Meta.Missing, Flip: t.Meta.Flip}
+	}
+	return made, err
+}
+
+// Editable returns the format that holds the values of f with each texel on its own, in at least 8 bits a channel.
+func Editable(f formats.Format) formats.Format {
+	switch f.Blocks() {
+	case formats.BC4Unorm, formats.EACR11Unorm:
+		return formats.R16Unorm
+	case formats.BC4Snorm, formats.EACR11Snorm:
+		return formats.R16Snorm
+	case formats.BC5Unorm, formats.EACRG11Unorm:
+		return formats.R16G16Unorm
+	case formats.BC5Snorm, formats.EACRG11Snorm:
+		return formats.R16G16Snorm
+	case formats.BC6HUfloat, formats.BC6HSfloat:
+		return formats.R16G16B16Float
+	case formats.L4A4:
+		return formats.L8A8
+	}
+	if f.Class() == formats.Depth || f.Class() == formats.Plain && f.Block().Width == 1 && (holdsBytes(f) || !f.FitsRGBA8()) {
+		return f
+	}
+	return f.Wide()
+}
+
+// Crop returns an area, in stored order, as a picture in the Editable format that reads from t.
+func Crop(t *texture.Texture, a texture.Area) (*texture.Texture, error) {
+	d := texture.Desc{Width: a.Dx(), Height: a.Dy(), Depth: 1, Layers: 1, Levels: 1}
+	made, err := decoded(t, d, func(part texture.Area) texture.Area {
+		return texture.Area{Surface: a.Surface, Rectangle: part.Add(a.Min)}
+	})
+	if err == nil {
+		made.Meta = texture.Meta{Alpha: made.Meta.Alpha, Flip: t.Meta.Flip &^ texture.FlipZ, Swizzle: t.Meta.Swizzle}
+	}
+	return made, err
+}
+
+// Decoded returns a texture in the Editable format: t itself, or one that decodes each part when it is read.
+func Decoded(t *texture.Texture) (*texture.Texture, error) {
+	if f := t.Desc().Format; Editable(f) == f {
+		return t, nil
+	}
+	return decoded(t, t.Desc(), func(a texture.Area) texture.Area { return a })
+}
+
+func decoded(t *texture.Texture, d texture.Desc, from func(texture.Area) texture.Area) (*texture.Texture, error) {
+	stored, read := t.Desc().Format, Reader(t, 0, "")
+	d.Format = Editable(stored)
+	made, err := texture.Computed(d, func(a texture.Area) (formats.Image, error) {
+		if a = from(a); stored == d.Format {
+			im, _, err := t.Region(a.Surface, a.Rectangle)
+			return im, err
+		}
+		im := formats.NewImage(d.Format, a.Dx(), a.Dy())
+		if read.Bytes != nil && holdsBytes(d.Format) {
+			return im, pipe(make([]formats.RGBA8, a.Dx()*a.Dy()), a, read.Bytes, nil, into(im, formats.Image.EncodeRGBA8))
+		}
+		return im, pipe(make([]formats.RGBA, a.Dx()*a.Dy()), a, read.Floats, nil, into(im, formats.Image.Encode))
+	})
+	if err != nil {
+		return nil, err
+	}
+	made.Meta = t.Meta
+	made.SetBacking(t.Backing())
+	if made.Meta.Palette = nil; t.Premultiplied() {
+		made.Meta.Alpha = texture.AlphaPremultiplied
+	}
+	return made, nil
+}
+
+func into[T any](im formats.Image, encode func(formats.Image, []T, image.Rectangle, formats.Options) error) func([]T, texture.Surface, image.Rectangle) error {
+	return func(texels []T, _ texture.Surface, _ image.Rectangle) error {
+		return encode(im, texels, im.Bounds(), formats.Options{})
+	}
+}

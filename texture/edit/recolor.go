@@ -1,0 +1,205 @@
+package edit
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/srgb"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/convert"
+	"github.com/texelier/texelier/texture/mip"
+)
+
+// Scope is what an operation works on: an area, or with All every surface.
+type Scope struct {
+	texture.Area
+	All bool
+}
+
+// Operation is a change that can be tried on any state. Under All, generated levels are made anew and the others changed.
+type Operation func(ctx context.Context, s State, scope Scope, progress texture.Progress) (State, error)
+
+// own returns the surfaces that do not follow others.
+func (s State) own() (areas []texture.Area) {
+	for at := range s.Texture.Desc().Surfaces() {
+		if (at.Level == 0 || s.Origins[at.Level] != Generated) && !s.Texture.Meta.Missing[at.Face] {
+			areas = append(areas, s.Texture.Desc().Whole(at))
+		}
+	}
+	return areas
+}
+
+func (s State) apply(ctx context.Context, scope Scope, paint painter, progress texture.Progress) (State, error) {
+	return s.applyStored(ctx, scope, s.seen(paint), progress)
+}
+
+func (s State) applyStored(ctx context.Context, scope Scope, paint painter, progress texture.Progress) (State, error) {
+	if !scope.All {
+		return s.changeStored(ctx, []texture.Area{scope.Area}, paint, progress)
+	}
+	next, changed, err := s.write(ctx, s.own(), paint, false, progress.Part(0, 0.7))
+	if err != nil || changed == nil {
+		return s, err
+	}
+	return next.Regenerate(ctx, progress.Part(0.7, 1))
+}
+
+// Recolor maps each texel, with each channel's range as 0 to 1.
+func Recolor(change func(formats.RGBA) formats.RGBA) Operation {
+	return func(ctx context.Context, s State, scope Scope, progress texture.Progress) (State, error) {
+		scale := convert.ScaleOf(s.Texture.Desc().Format)
+		return s.apply(ctx, scope, func(texels []formats.RGBA, _ texture.Area) error {
+			for i := range texels {
+				before := scale.ToUnit(texels[i])
+				after := change(before)
+				for c, v := range scale.FromUnit(after) {
+					if math.Float32bits(after[c]) != math.Float32bits(before[c]) {
+						texels[i][c] = v
+					}
+				}
+			}
+			return nil
+		}, progress)
+	}
+}
+
+func eachChannel(chosen [4]bool, change func(float32) float32) Operation {
+	return Recolor(func(t formats.RGBA) formats.RGBA {
+		for c := range t {
+			if chosen[c] {
+				t[c] = change(t[c])
+			}
+		}
+		return t
+	})
+}
+
+// Swizzle fills each channel from the one, or the constant, that a swizzle names.
+func Swizzle(s texture.Swizzle) Operation { return Recolor(s.Apply) }
+
+// Invert mirrors channels in their range.
+func Invert(channels [4]bool) Operation {
+	return eachChannel(channels, func(v float32) float32 { return 1 - v })
+}
+
+// Levels stretches channels so that black becomes 0 and white 1; a gamma above 1 then brightens.
+func Levels(channels [4]bool, black, white, gamma float32) Operation {
+	return eachChannel(channels, func(v float32) float32 {
+		return float32(math.Pow(float64(max(v-black, 0)/max(white-black, 1e-6)), float64(1/gamma)))
+	})
+}
+
+// FillAlpha sets alpha.
+func FillAlpha(alpha float32) Operation {
+	return needing(formats.Alpha, eachChannel([4]bool{formats.Alpha: true}, func(float32) float32 { return alpha }))
+}
+
+func needing(c formats.Channel, op Operation) Operation {
+	return func(ctx context.Context, s State, scope Scope, progress texture.Progress) (State, error) {
+		if from, _, _ := s.Texture.Meta.Swizzle.Source(c); !s.Texture.Desc().Format.Has(from) {
+			return s, fmt.Errorf("%v has no %v channel; choose another format first", s.Texture.Desc().Format, c)
+		}
+		return op(ctx, s, scope, progress)
+	}
+}
+
+// Premultiply multiplies colour by alpha, or divides it again. It works on the whole texture, whose mark it sets.
+func Premultiply(multiply bool) Operation {
+	return needing(formats.Alpha, func(ctx context.Context, s State, _ Scope, progress texture.Progress) (State, error) {
+		change, mode, f := straight, texture.AlphaStraight, s.Texture.Desc().Format
+		if multiply {
+			change, mode = premultiplied, texture.AlphaPremultiplied
+		}
+		if multiply && s.Texture.Premultiplied() {
+			return s, errors.New("the colour is multiplied by alpha already")
+		}
+		if f.Premultiplied() {
+			f = f.Blocks()
+		}
+		marked, err := s.Relabel(f, func(m *texture.Meta) { m.Alpha = mode })
+		if err != nil {
+			return s, err
+		}
+		return Recolor(change)(ctx, marked, Scope{All: true}, progress)
+	})
+}
+
+// SRGB labels the whole texture as sRGB or not. With values it also converts them, so that a GPU reads the same light.
+func SRGB(coded, values bool) Operation {
+	return func(ctx context.Context, s State, _ Scope, progress texture.Progress) (State, error) {
+		f := s.Texture.Desc().Format
+		if !values && f.WithSRGB(coded) == f {
+			return s, fmt.Errorf("%v has no other label to take", f)
+		}
+		next, err := s.Relabel(f.WithSRGB(coded), func(*texture.Meta) {})
+		if err != nil || !values {
+			return next, err
+		}
+		if coded {
+			return Recolor(srgb.EncodeColor)(ctx, next, Scope{All: true}, progress)
+		}
+		return Recolor(srgb.DecodeColor)(ctx, next, Scope{All: true}, progress)
+	}
+}
+
+// onVectors maps each texel as a vector from -1 to 1, with z rebuilt where the format lacks it.
+func onVectors(change func(formats.RGBA) formats.RGBA) Operation {
+	return needing(formats.Green, func(ctx context.Context, s State, scope Scope, progress texture.Progress) (State, error) {
+		source, err := convert.Source(s.Texture, 0, 0, mip.Normal)
+		if err != nil {
+			return s, err
+		}
+		if source.Coding.Signed && source.Coding.Unbounded {
+			return Recolor(change)(ctx, s, scope, progress)
+		}
+		return Recolor(func(t formats.RGBA) formats.RGBA {
+			v := formats.RGBA{2*t[0] - 1, 2*t[1] - 1, 2*t[2] - 1, t[3]}
+			if source.Coding.Planar {
+				v[2] = float32(math.Sqrt(float64(max(1-v[0]*v[0]-v[1]*v[1], 0))))
+			}
+			for c, now := range change(v) {
+				if now != v[c] {
+					t[c] = (now + 1) / 2
+				}
+			}
+			return t
+		})(ctx, s, scope, progress)
+	})
+}
+
+// FlipGreen turns a normal map from green up to green down, or back.
+func FlipGreen() Operation {
+	return onVectors(func(v formats.RGBA) formats.RGBA { v[1] = -v[1]; return v })
+}
+
+// Renormalise gives each normal the length 1.
+func Renormalise() Operation {
+	return onVectors(func(v formats.RGBA) formats.RGBA { return mip.Renormalise(v, true) })
+}
+
+// Bleed gives clear texels the colour of the nearest visible ones.
+func Bleed() Operation {
+	return needing(formats.Alpha, func(ctx context.Context, s State, scope Scope, progress texture.Progress) (State, error) {
+		best, err := s.Best()
+		surveys := map[texture.Subresource]*mip.Survey{}
+		for at := range s.Texture.Desc().Subresources() {
+			if err != nil || at.Face != 0 || !scope.All && (at.Layer != scope.Layer || at.Level != scope.Level) {
+				continue
+			}
+			var source mip.Source
+			if source, err = convert.Source(best, at.Layer, at.Level, mip.Cutout); err == nil {
+				surveys[at], err = mip.NewSurvey(ctx, source, 0.5)
+			}
+		}
+		if err != nil {
+			return s, err
+		}
+		return s.applyStored(ctx, scope, func(texels []formats.RGBA, a texture.Area) error {
+			surveys[texture.Subresource{Layer: a.Layer, Level: a.Level}].Bleed(texels, a.Surface, a.Rectangle, best.Desc().Extent(a.Level))
+			return nil
+		}, progress)
+	})
+}

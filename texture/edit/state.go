@@ -1,0 +1,154 @@
+// Package edit changes parts of a texture and leaves every other byte alone.
+//
+// A State never changes: each edit returns another, which shares all that the edit did not touch. Beside the
+// stored texture it has the best data known, uncompressed, so that no block is encoded from its own decoding twice.
+// Places and values are as they are seen, through the texture's flip and swizzle; slices keep their stored order.
+package edit
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/assemble"
+	"github.com/texelier/texelier/texture/convert"
+	"github.com/texelier/texelier/texture/file/dds"
+	"github.com/texelier/texelier/texture/mip"
+)
+
+// Origin is where a level came from, which decides whether it follows an edit above it.
+type Origin uint8
+
+// The origins.
+const (
+	Loaded    Origin = iota // kept, and nobody has said whether it should follow
+	Generated               // follows the level above
+	HandMade                // never changed unasked
+)
+
+func (o Origin) String() string { return [...]string{"loaded", "generated", "hand-made"}[o] }
+
+// mostLevels is the chain of the largest texture.
+const mostLevels = 16
+
+// State is a texture at one moment.
+type State struct {
+	// Texture is what a save writes. Do not edit it in place.
+	Texture *texture.Texture
+	// Header is the kind that a DDS is to have.
+	Header dds.Header
+	assemble.Settings
+	// Guess is the purpose while Settings names none.
+	Guess convert.Guess
+	// Origins is by level. The first is not used.
+	Origins [mostLevels]Origin
+
+	best    *texture.Texture // nil while the texture is its own best
+	foreign bool             // the blocks are not of our making, so they are kept
+	root    *State           // what Reform starts from; nil for the state itself
+}
+
+// Open starts from a texture as it was read. The name helps to guess its purpose.
+func Open(t *texture.Texture, name string) (State, error) {
+	guess, err := convert.GuessPurpose(t, name)
+	return State{Texture: t, Guess: guess, foreign: true}, err
+}
+
+// Made starts from a texture that a plan built. Its levels are generated unless a source feeds them.
+func Made(b assemble.Built, p assemble.Plan) State {
+	s := State{Texture: b.Texture, Settings: p.Settings, Guess: b.Guess, foreign: true}.Decide(Generated)
+	for _, source := range p.Sources {
+		s.Origins[source.Level] = HandMade
+	}
+	return s
+}
+
+// WithTexture returns the state with other bytes, which are taken as the best there is.
+func (s State) WithTexture(t *texture.Texture) State {
+	s.Texture, s.best, s.root, s.foreign = t, nil, nil, true
+	return s
+}
+
+// Filtering returns the settings in effect.
+func (s State) Filtering() mip.Settings {
+	f := s.Settings.Settings
+	f.Purpose = cmp.Or(f.Purpose, s.Guess.Purpose, mip.Color)
+	return f
+}
+
+// Best returns the best data there is, in the Editable format.
+func (s State) Best() (*texture.Texture, error) {
+	if s.best != nil {
+		return s.best, nil
+	}
+	return convert.Decoded(s.Texture)
+}
+
+// Source returns the best data that Reform would start from, if that has this state's shape, in any format.
+func (s State) Source() *texture.Texture {
+	if s.root != nil {
+		d, from := s.Texture.Desc(), s.root.Texture.Desc()
+		if from.Format = d.Format; from == d {
+			s = *s.root
+		}
+	}
+	return cmp.Or(s.best, s.Texture)
+}
+
+// Check reports a texture that cannot be edited, and names a format that can.
+func (s State) Check() error {
+	if f := s.Texture.Desc().Format; !f.CanEncode() {
+		return fmt.Errorf("%w: Texelier cannot encode %v; convert the texture first, such as with --format %v", texture.ErrUnsupported, f, s.Suggest())
+	}
+	return nil
+}
+
+// Suggest returns the format that suits the texture.
+func (s State) Suggest() formats.Format {
+	d := s.Texture.Desc()
+	if s.root != nil {
+		d = s.root.Texture.Desc()
+	}
+	return convert.Suggest(d, s.Filtering().Purpose, s.Guess.Alpha)
+}
+
+// Undecided reports whether a change of a level would leave loaded levels behind.
+func (s State) Undecided(level int) bool {
+	for level++; level < s.Texture.Desc().Levels && s.Origins[level] != HandMade; level++ {
+		if s.Origins[level] == Loaded {
+			return true
+		}
+	}
+	return false
+}
+
+// Decide gives every loaded level another origin. No texel changes yet.
+func (s State) Decide(o Origin) State {
+	for level := range s.Origins {
+		if s.Origins[level] == Loaded {
+			s.Origins[level] = o
+		}
+	}
+	s.root = nil
+	return s
+}
+
+// Cost returns about how many bytes the state holds that an earlier one does not.
+func (s State) Cost(since State) (bytes int64) {
+	for _, pair := range [][2]*texture.Texture{{s.Texture, since.Texture}, {s.best, since.best}} {
+		now, before := pair[0], pair[1]
+		if now == nil || now == before {
+			continue
+		}
+		areas, related := now.Changes(cmp.Or(before, now))
+		if !related {
+			bytes += now.Desc().Bytes()
+		}
+		for _, a := range areas {
+			pitch, rows := now.Desc().Format.Layout(a.Dx(), a.Dy())
+			bytes += int64(pitch) * int64(rows)
+		}
+	}
+	return bytes
+}

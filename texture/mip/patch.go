@@ -1,0 +1,118 @@
+package mip
+
+import (
+	"image"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/texture"
+)
+
+// Patcher makes parts of a job's first size, to follow a small change of its source. It is safe for concurrent use.
+type Patcher struct {
+	pass
+	stage
+}
+
+// Patcher ignores the job's Sink. A cut-out keeps its coverage in each part on its own.
+func (j Job) Patcher() *Patcher {
+	j.Sizes = j.Sizes[:1]
+	p := &Patcher{pass: pass{Job: j, space: newSpace(j.Purpose, j.Source.Coding)}}
+	p.stage = p.newStage(j.Source.Extent, j.Sizes[0])
+	return p
+}
+
+// Reach returns the areas that depend on an area of the source, on its own face.
+func (p *Patcher) Reach(of texture.Area) (areas []texture.Area) {
+	edge := p.Edge
+	if p.Source.Cube {
+		edge = Clamp
+	}
+	across, down := p.x.reach(of.Min.X, of.Max.X, p.from.Width, edge), p.y.reach(of.Min.Y, of.Max.Y, p.from.Height, edge)
+	for _, z := range p.z.reach(of.Slice, of.Slice+1, p.from.Depth, edge) {
+		for of.Slice = z[0]; of.Slice < z[1]; of.Slice++ {
+			for _, y := range down {
+				for _, x := range across {
+					areas = append(areas, texture.Area{Surface: of.Surface, Rectangle: image.Rect(x[0], y[0], x[1], y[1])})
+				}
+			}
+		}
+	}
+	return areas
+}
+
+// reach returns the runs of texels that read any of the source's from low up to high.
+func (t *taps) reach(low, high, size int, edge Edge) (runs [][2]int) {
+	for i, first := range t.first {
+		reads := int(first) < high && int(first)+t.count > low
+		for k := 0; k < t.count && !reads && (first < 0 || int(first)+t.count > size); k++ {
+			at := edge.Index(int(first)+k, size)
+			reads = at >= low && at < high
+		}
+		if last := len(runs) - 1; reads && last >= 0 && runs[last][1] == i {
+			runs[last][1]++
+		} else if reads {
+			runs = append(runs, [2]int{i, i + 1})
+		}
+	}
+	return runs
+}
+
+// Fill computes an area, row by row.
+func (p *Patcher) Fill(dst []formats.RGBA, a texture.Area) error {
+	window := image.Rect(int(p.x.first[a.Min.X]), int(p.y.first[a.Min.Y]), int(p.x.first[a.Max.X-1])+p.x.count, int(p.y.first[a.Max.Y-1])+p.y.count)
+	in, sum, line := make([]formats.RGBA, window.Dx()*window.Dy()), make([]formats.RGBA, window.Dx()*window.Dy()), make([]formats.RGBA, window.Dx())
+	var covered float64
+	for dz, deep := range p.z.of(a.Slice) {
+		s := texture.Surface{Subresource: texture.Subresource{Face: a.Face}, Slice: p.Edge.Index(int(p.z.first[a.Slice])+dz, p.from.Depth)}
+		if err := p.readWindow(in, s, window); err != nil {
+			return err
+		}
+		for i := 0; i < len(in) && p.Purpose == Cutout; i++ {
+			if in[i][3] >= p.AlphaTest() {
+				covered += float64(deep) / float64(len(in))
+			}
+		}
+		blend(sum, sum, in, 1, deep)
+	}
+	across := &taps{first: p.x.first[a.Min.X:a.Max.X], weights: p.x.weights[a.Min.X*p.x.count:], count: p.x.count, margin: -window.Min.X}
+	for y := range a.Dy() {
+		clear(line)
+		for dy, down := range p.y.of(a.Min.Y + y) {
+			blend(line, line, sum[(int(p.y.first[a.Min.Y+y])+dy-window.Min.Y)*len(line):], 1, down)
+		}
+		gatherPlain(dst[y*a.Dx():][:a.Dx()], line, across)
+	}
+	if p.space.leave(dst, dst); p.Purpose != Cutout {
+		return nil
+	}
+	a.Level = 0
+	keeper := newCoverageKeeper(&Survey{Coverage: covered}, p.Job)
+	err := keeper.count(dst, a.Surface, a.Rectangle)
+	keeper.settle()
+	keeper.bend(dst, a.Surface, a.Rectangle)
+	return err
+}
+
+// readWindow reads a rectangle that may reach past the border.
+func (p *Patcher) readWindow(dst []formats.RGBA, s texture.Surface, r image.Rectangle) error {
+	read, inside := p.top().reader(), r.Intersect(p.from.Bounds())
+	if inside == r {
+		return read(dst, s, r)
+	}
+	own := make([]formats.RGBA, inside.Dx()*inside.Dy())
+	err := read(own, s, inside)
+	for i := 0; i < len(dst) && err == nil; i++ {
+		on, at := s, r.Min.Add(image.Pt(i%r.Dx(), i/r.Dx()))
+		if p.Source.Cube {
+			on.Face, at = s.Face.Beyond(at, p.from.Width)
+		} else {
+			at = image.Pt(p.Edge.Index(at.X, p.from.Width), p.Edge.Index(at.Y, p.from.Height))
+		}
+		if on == s && at.In(inside) {
+			dst[i] = own[(at.Y-inside.Min.Y)*inside.Dx()+at.X-inside.Min.X]
+		} else {
+			err = read(dst[i:i+1], on, image.Rectangle{Min: at, Max: at.Add(image.Pt(1, 1))})
+		}
+	}
+	return err
+}

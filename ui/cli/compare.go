@@ -1,0 +1,121 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"math"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/compare"
+	"github.com/texelier/texelier/texture/file"
+)
+
+type errorLine struct {
+	PSNR *float64 `json:"psnr"` // null without a difference
+	SSIM float64  `json:"ssim"`
+	RMS  float64  `json:"rms"`
+	Max  float64  `json:"max"`
+}
+
+type errorsLine struct {
+	errorLine
+	Channels map[string]errorLine `json:"channels"`
+}
+
+type surfaceLine struct {
+	Layer int          `json:"layer"`
+	Face  texture.Face `json:"face"`
+	Level int          `json:"level"`
+	Slice int          `json:"slice"`
+	errorsLine
+}
+
+type comparisonLine struct {
+	A         string `json:"a"`
+	B         string `json:"b"`
+	Identical bool   `json:"identical"`
+	errorsLine
+	Surfaces []surfaceLine `json:"surfaces"`
+}
+
+func newCompare() *cobra.Command {
+	var asJSON bool
+	cmd := &cobra.Command{
+		Use:   "compare [--json] A B",
+		Short: "Measure how two textures differ: PSNR, SSIM and the largest error",
+		Args:  exactly(2, "two files"),
+		RunE: work(func(ctx context.Context, cmd *cobra.Command, args []string) error {
+			var pair [2]*texture.Texture
+			for i, path := range args {
+				t, err := file.Open(path)
+				if err != nil {
+					return err
+				}
+				defer func() { _ = t.Close() }() // it is only read
+				pair[i] = t
+			}
+			progress, done := showProgress(cmd, "Comparing")
+			report, err := compare.Measure(ctx, pair[0], pair[1], progress)
+			if done(); err != nil {
+				return err
+			}
+			if a, b := pair[0].Desc(), pair[1].Desc(); a.Levels != b.Levels || a.Layers != b.Layers {
+				note(cmd, "Only the levels and layers that both have are compared.")
+			}
+			if asJSON {
+				return jsonLines(cmd.OutOrStdout()).Encode(comparisonOf(args, report))
+			}
+			return printComparison(cmd.OutOrStdout(), pair[0].Desc(), report)
+		}),
+	}
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
+	return cmd
+}
+
+func errorLineOf(e compare.Error) errorLine {
+	line := errorLine{SSIM: e.SSIM(), RMS: e.RMS(), Max: e.Max}
+	if psnr := e.PSNR(); !math.IsInf(psnr, 0) {
+		line.PSNR = &psnr
+	}
+	return line
+}
+
+func errorsLineOf(channels []formats.Channel, e compare.Errors) errorsLine {
+	line := errorsLine{errorLineOf(e.All()), map[string]errorLine{}}
+	for _, c := range channels {
+		line.Channels[c.String()[:1]] = errorLineOf(e[c])
+	}
+	return line
+}
+
+func comparisonOf(paths []string, r compare.Report) comparisonLine {
+	line := comparisonLine{A: paths[0], B: paths[1], Identical: r.Total.All().Max == 0, errorsLine: errorsLineOf(r.Channels, r.Total)}
+	for i, s := range r.Surfaces {
+		line.Surfaces = append(line.Surfaces, surfaceLine{s.Layer, s.Face, s.Level, s.Slice, errorsLineOf(r.Channels, r.Errors[i])})
+	}
+	return line
+}
+
+func printComparison(out io.Writer, d texture.Desc, r compare.Report) error {
+	var text strings.Builder
+	fmt.Fprintf(&text, "%-28s %-7s %9s %7s %9s\n", "surface", "channel", "PSNR", "SSIM", "max")
+	rows := func(name string, e compare.Errors) {
+		row := func(channel string, e compare.Error) {
+			fmt.Fprintf(&text, "%-28s %-7s %9s %7.4f %9.5f\n", name, channel, e.Decibels(), e.SSIM(), e.Max)
+		}
+		for _, c := range r.Channels {
+			row(c.String(), e[c])
+		}
+		row("all", e.All())
+	}
+	for i := 0; i < len(r.Surfaces) && len(r.Surfaces) > 1; i++ {
+		rows(d.Name(r.Surfaces[i]), r.Errors[i])
+	}
+	rows("all", r.Total)
+	return say(out, "%s", text.String())
+}

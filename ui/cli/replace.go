@@ -1,0 +1,97 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/batch"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/assemble"
+	"github.com/texelier/texelier/texture/edit"
+	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/texture/mip"
+)
+
+type replaceFlags struct {
+	assemble.Source
+	conversion conversionFlags
+	output     output
+}
+
+func newReplace() *cobra.Command {
+	var f replaceFlags
+	cmd := &cobra.Command{
+		Use:   "replace FILE IMAGE -o FILE",
+		Short: "Put a picture on one surface, and leave every other byte alone",
+		Example: "  texelier replace sky.dds floor.png --face -y --update-mips -o sky.dds --force\n" +
+			"  texelier replace orm.dds rough.png --channel g -o new.dds",
+		Args: exactly(2, "a texture and a picture"),
+		RunE: work(f.run),
+	}
+	cmd.Flags().SortFlags = false
+	addPlaceFlags(cmd, &f.Place, "the first")
+	addFlag(cmd, &f.Into, assemble.ParseChannel, "channel", "name", "replace only r, g, b or a")
+	addFlag(cmd, &f.From, assemble.ParseChannel, "from", "name", "the picture's channel for --channel (default the same, or its grey)")
+	addFitFlag(cmd, &f.Fit)
+	f.conversion.addFlags(cmd)
+	f.output.addFlags(cmd, "the `file` to write, which may be the texture itself")
+	return cmd
+}
+
+func (f *replaceFlags) run(ctx context.Context, cmd *cobra.Command, args []string) error {
+	if err := f.output.checkFile(); err != nil {
+		return err
+	}
+	var opened [2]*texture.Texture
+	for i, path := range args {
+		t, err := file.Open(path)
+		if err != nil {
+			return err
+		}
+		defer func() { _ = t.Close() }() // it is only read
+		opened[i] = t
+	}
+	s, notes, err := f.replaced(ctx, cmd, opened[0], opened[1], args[0])
+	if err != nil {
+		return fmt.Errorf("%s: %w", args[0], err)
+	}
+	warnings, err := file.Save(ctx, f.output.path, s.Texture, f.conversion.Saving)
+	if err != nil {
+		return err
+	}
+	if f.conversion.Purpose != mip.AutoPurpose {
+		s.Guess.Purpose, s.Guess.Reason = f.conversion.Purpose, "as asked"
+	}
+	return sayWritten(cmd, f.output.path, batch.Converted{Desc: s.Texture.Desc(), Guess: s.Guess, Notes: append(notes.Notes, warnings...)})
+}
+
+func (f *replaceFlags) replaced(ctx context.Context, cmd *cobra.Command, t, picture *texture.Texture, name string) (s edit.State, notes texture.Meta, err error) {
+	d, at := t.Desc(), f.First()
+	s, err = edit.Open(t, name)
+	if err = errors.Join(err, d.CheckSurface(at)); err != nil {
+		return s, notes, err
+	}
+	if f.Into != assemble.AllChannels && !d.Format.Has(formats.Channel(f.Into-assemble.Red)) && t.Meta.Swizzle.Identity() {
+		return s, notes, fmt.Errorf("%v has no channel %v", d.Format, f.Into)
+	}
+	if t.Meta.Flip&texture.FlipZ != 0 { // as extract counts them
+		at.Slice = d.Extent(at.Level).Depth - 1 - at.Slice
+	}
+	if own := picture.Desc().Extent(0); own.Bounds() != d.Whole(at).Rectangle {
+		notes.Notef("replace-fit", "The picture is %v and the surface %dx%d; --fit is %v.", own, d.Whole(at).Dx(), d.Whole(at).Dy(), f.Fit)
+	}
+	s.Settings = assemble.Settings{Settings: f.conversion.Settings, Quality: f.conversion.Quality}
+	if !f.conversion.UpdateMips && s.Undecided(at.Level) {
+		notes.Notef("replace-mips", "The lower levels still show the old picture; --update-mips makes them follow.")
+	}
+	progress, done := showProgress(cmd, "Replacing")
+	defer done()
+	if s, err = s.Replace(ctx, d.Whole(at), picture, f.Placement, progress); err == nil && f.conversion.UpdateMips {
+		s, err = s.Decide(edit.Generated).Follow(ctx, at.Subresource)
+	}
+	return s, notes, err
+}

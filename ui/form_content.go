@@ -1,0 +1,154 @@
+package ui
+
+import (
+	"fmt"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/fill"
+	"github.com/texelier/texelier/internal/workspace"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/assemble"
+	"github.com/texelier/texelier/texture/device"
+	"github.com/texelier/texelier/texture/mip"
+)
+
+// The form's rows on what the texels are, and how they are made.
+
+func (f *form) encoding(edit func(*assemble.Settings)) {
+	f.change(func(s *workspace.Settings) { edit(&s.Encoding) })
+}
+
+func (f *form) purpose() mip.Purpose {
+	if p := f.settings.Encoding.Purpose; p != mip.AutoPurpose {
+		return p
+	}
+	return f.guess.Purpose
+}
+
+func (f *form) addEncodingRows() {
+	purposeName := func(p mip.Purpose) string {
+		if p == mip.AutoPurpose {
+			return fmt.Sprintf("%v, %s", f.guess.Purpose, f.guess.Reason)
+		}
+		return p.String()
+	}
+	purpose := newChoice(f.hint, nil, purposeName, func(mip.Purpose) string {
+		return "What it is for. " + titled(f.purpose().String()) + ": " + f.purpose().About()
+	},
+		func(p mip.Purpose) { f.encoding(func(e *assemble.Settings) { e.Purpose = p }) })
+	f.addRow("Purpose", device.FieldNone, withWidth(0, purpose), func(s workspace.Settings) {
+		purpose.offer(mip.Purposes())
+		purpose.set(s.Encoding.Purpose)
+	})
+	f.addTyped("Alpha test", device.FieldNone,
+		func(text string, s *workspace.Settings) (err error) {
+			s.Encoding.Threshold, err = mip.ParseThreshold(strings.Replace(text, ",", ".", 1))
+			return err
+		},
+		func(s workspace.Settings) string {
+			return strconv.FormatFloat(float64(s.Encoding.AlphaTest()), 'g', 4, 32)
+		}).
+		visible = func(workspace.Settings) bool { return f.purpose() == mip.Cutout }
+
+	filter := newChoice(f.hint, mip.Filters(), mip.Filter.String, func(v mip.Filter) string { return "The filter for levels and resizing: " + v.About() },
+		func(v mip.Filter) { f.encoding(func(e *assemble.Settings) { e.Filter = v }) })
+	edge := newChoice(f.hint, mip.Edges(), mip.Edge.String, func(v mip.Edge) string { return "What the filter finds past the edge: " + v.About() },
+		func(v mip.Edge) { f.encoding(func(e *assemble.Settings) { e.Edge = v }) })
+	f.addRow("Filter", device.FieldNone, evenly(filter, edge), func(s workspace.Settings) {
+		filter.set(s.Encoding.Filter)
+		edge.set(s.Encoding.Edge)
+	})
+	quality := newChoice(f.hint, formats.Qualities(), formats.Quality.String, says[formats.Quality]("How long the block encoders search"),
+		func(q formats.Quality) { f.encoding(func(e *assemble.Settings) { e.Quality = q }) })
+	dither := newCheck(f.hint, "Dither", "Hides the steps of formats with few bits", func(on bool) { f.encoding(func(e *assemble.Settings) { e.Dither = on }) })
+	f.addRow("Quality", device.FieldNone, evenly(quality, dither), func(s workspace.Settings) {
+		quality.set(s.Encoding.Quality)
+		dither.set(s.Encoding.Dither)
+	})
+}
+
+func (f *form) addFillRows() {
+	var content *choice[workspace.Content]
+	content = newChoice(f.hint, []workspace.Content{workspace.Pattern, workspace.Colour, workspace.Pictures, workspace.Own}, workspace.Content.String,
+		says[workspace.Content]("Where the texels come from. Linked pictures are followed whenever they are saved"),
+		func(c workspace.Content) {
+			if c == workspace.Pictures && f.settings.Links == nil {
+				content.set(f.settings.Content) // until there is one
+				f.link(-1)
+				return
+			}
+			f.change(func(s *workspace.Settings) { s.Content = c })
+		})
+	f.addRow("Fill", device.FieldNone, content, func(s workspace.Settings) { content.set(s.Content) })
+	f.addTyped("Colour", device.FieldNone,
+		func(text string, s *workspace.Settings) (err error) {
+			s.Color, err = fill.ParseColor(text)
+			return err
+		},
+		func(s workspace.Settings) string { return fmt.Sprintf("#%x", s.Color[:]) }).
+		visible = func(s workspace.Settings) bool { return s.Content == workspace.Colour }
+	f.addLinksRow()
+
+	first := len(f.rows)
+	output := f.fileButton("Choose the file that the recipe builds", f.chooseOutput)
+	f.addRow("Output", device.FieldNone, withWidth(0, output), func(workspace.Settings) { output.setLabel(shortened(filepath.Base(f.output), 24), output.Icon) })
+	live := newCheck(f.hint, "Write it on every save", "Writes the output whenever a picture or the recipe is saved", func(on bool) {
+		f.change(func(s *workspace.Settings) { s.Output.Live = on })
+	})
+	f.addRow("", device.FieldNone, live, func(s workspace.Settings) { live.set(s.Output.Live) })
+	for _, row := range f.rows[first:] {
+		row.visible = func(workspace.Settings) bool { return f.output != "" }
+	}
+}
+
+func (f *form) fileButton(hint string, tapped func()) *hintButton {
+	button := newButton(f.hint, "", theme.FolderOpenIcon(), hint, tapped)
+	button.Alignment = widget.ButtonAlignLeading
+	return button
+}
+
+func (f *form) addLinksRow() {
+	const listed = 12
+	list := container.NewVBox()
+	var shown *workspace.Links
+	f.addRow("Pictures", device.FieldNone, list, func(s workspace.Settings) {
+		if s.Links == shown {
+			return
+		}
+		shown, list.Objects = s.Links, nil
+		for i, source := range shown.List()[:min(len(shown.List()), listed)] {
+			button := f.fileButton(source.File+". Click for another; Edit > Put a Picture links one more", func() { f.link(i) })
+			button.Text = shortened(sourcePlace(source)+filepath.Base(source.File), 25)
+			list.Objects = append(list.Objects, withWidth(0, button))
+		}
+		if more := len(shown.List()) - listed; more > 0 {
+			list.Objects = append(list.Objects, widget.NewLabel(fmt.Sprintf("and %d more", more)))
+		}
+		list.Refresh()
+	}).visible = func(s workspace.Settings) bool { return s.Content == workspace.Pictures }
+}
+
+// sourcePlace returns what a picture feeds, such as "+X mip 2: ", or "" for everything.
+func sourcePlace(s assemble.Source) string {
+	var words []string
+	add := func(needed bool, word string) {
+		if needed {
+			words = append(words, word)
+		}
+	}
+	add(s.Layer != assemble.Any, strconv.Itoa(s.Layer.Value()))
+	add(s.Face != assemble.Any, texture.Face(max(s.Face.Value(), 0)).String())
+	add(s.Slice != assemble.Any, strconv.Itoa(s.Slice.Value()))
+	add(s.Level > 0, fmt.Sprint("mip ", s.Level))
+	if add(s.Into != assemble.AllChannels, strings.ToUpper(s.Into.String())); words == nil {
+		return ""
+	}
+	return strings.Join(words, " ") + ": "
+}

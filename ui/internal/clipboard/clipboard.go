@@ -1,0 +1,61 @@
+// Package clipboard exchanges pictures with other programs. Its functions block, so keep them off the UI goroutine.
+package clipboard
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"sync"
+
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/file"
+)
+
+// ErrEmpty marks a clipboard without a picture.
+var ErrEmpty = errors.New("there is no picture on the clipboard")
+
+// Clipboard gives other programs a PNG, and keeps the exact values for as long as that PNG is there. The zero value is ready.
+type Clipboard struct {
+	mu      sync.Mutex
+	picture *texture.Texture
+	png     []byte // nil when the system did not take it
+}
+
+// Put copies a picture. After an error it can still be pasted within this program.
+func (c *Clipboard) Put(ctx context.Context, picture *texture.Texture) error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	im, err := picture.Image(texture.Surface{}) // so that it outlives the file that it came from
+	if err != nil {
+		return err
+	}
+	own, err := texture.FromImage(im)
+	if err != nil {
+		return err
+	}
+	own.Meta, c.picture, c.png = picture.Meta, own, nil
+	var png bytes.Buffer
+	if _, err := file.Write(ctx, &png, file.PNG, own, file.Options{}); err != nil {
+		return err
+	}
+	if err = write(png.Bytes()); err == nil {
+		c.png = png.Bytes()
+	}
+	return err
+}
+
+// Get returns the picture to paste.
+func (c *Clipboard) Get() (*texture.Texture, error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	png, err := read()
+	switch {
+	case c.picture != nil && (c.png == nil && len(png) == 0 || c.png != nil && bytes.Equal(png, c.png)):
+		return c.picture, nil
+	case err != nil:
+		return nil, err
+	case len(png) == 0:
+		return nil, ErrEmpty
+	}
+	return file.Read(bytes.NewReader(png), int64(len(png)))
+}
