@@ -1,5 +1,5 @@
-# Every target compiles with Go's default flags and no build tags: any other
-# set would compile the OpenGL bindings again, which takes minutes.
+# What has the window compiles with Go's default flags and no build tags: any
+# other set would compile the OpenGL bindings again, which takes minutes.
 
 SHELL := bash
 EXE := $(if $(filter Windows_NT,$(OS)),.exe)
@@ -8,10 +8,11 @@ BENCH ?= .
 
 # Two package installations cannot run at once, and Go uses every core anyway.
 .NOTPARALLEL:
-.PHONY: build run test bench lint generate portable package clean
+.PHONY: build run test bench soak lint generate portable package package-windows clean
 
-build:
-	@scripts/deps.sh build
+NOTICES := assets/notices/THIRD-PARTY-NOTICES.txt
+
+build: deps-build $(NOTICES)
 	@test -e bin/texelier$(EXE) || echo "The first build compiles the OpenGL bindings and can take five minutes."
 	go build -o bin/texelier$(EXE) .
 
@@ -21,34 +22,46 @@ run: build
 # The end-to-end tests build the program. Building it beforehand keeps that out
 # of their time limit, and -count=1 reruns them when only the program changed.
 test: deps-test build
-	scripts/with-display.sh go test -count=1 $(ARGS) $(PKGS)
+	scripts/with-display.sh go test -count=1 -timeout 20m $(ARGS) $(PKGS)
 
 bench: deps-test
 	scripts/with-display.sh go test -p 1 -run '^$$' -bench '$(BENCH)' -benchmem $(ARGS) $(PKGS)
+
+soak: deps-test build
+	scripts/with-display.sh go test -count=1 -timeout 30m -v -run Soak ./tests -soak 3000 $(ARGS)
 
 lint: deps-lint bin/golangci-lint$(EXE)
 	scripts/check-gofmt.sh
 	bin/golangci-lint$(EXE) run $(PKGS)
 	go vet $(PKGS)
+	CGO_ENABLED=0 GOOS=windows go vet -tags nogui . ./ui/cli ./ui/internal/clipboard
 	cd tools/kernels && ../../bin/golangci-lint$(EXE) run ./... && go vet ./... && go test ./...
-	shellcheck .ci/run scripts/*.sh
+	shellcheck .ci/run scripts/*.sh scripts/package/*.sh
 
 generate: deps-go
 	go -C tools/kernels run .
 
-# The library builds without a C compiler, here and for other systems.
+# The commands alone, and with them the library: static, and without a C compiler.
 portable: deps-go
-	CGO_ENABLED=0 go build ./texture/... ./formats/...
-	CGO_ENABLED=0 GOOS=windows GOARCH=amd64 go build ./texture/... ./formats/...
-	CGO_ENABLED=0 GOOS=darwin GOARCH=arm64 go build ./texture/... ./formats/...
+	@set -e; for system in linux/amd64 linux/arm64 windows/amd64 darwin/arm64; do \
+		name=bin/texelier-cli-$${system/\//-}; [[ $$system != windows/* ]] || name+=.exe; echo "$$name"; \
+		CGO_ENABLED=0 GOOS=$${system%/*} GOARCH=$${system#*/} go build -tags nogui -o "$$name" .; \
+	done
 
-package: deps-package bin/fyne$(EXE)
-	scripts/package.sh
+package: deps-package bin/fyne$(EXE) $(NOTICES)
+	scripts/package.sh linux
+
+package-windows: deps-windows bin/fyne$(EXE) $(NOTICES)
+	scripts/package.sh windows
+
+$(NOTICES): go.mod scripts/notices.sh | deps-go
+	scripts/notices.sh >$@.part.txt
+	mv $@.part.txt $@
 
 clean:
-	rm -rf bin dist
+	rm -rf bin dist $(NOTICES)
 
-DEPS := deps-go deps-test deps-lint deps-package
+DEPS := deps-go deps-build deps-test deps-lint deps-package deps-windows
 .PHONY: $(DEPS)
 $(DEPS): deps-%:
 	@scripts/deps.sh $*

@@ -6,7 +6,6 @@ import (
 	"os"
 	"regexp"
 
-	"github.com/texelier/texelier/ui"
 	"github.com/texelier/texelier/ui/cli"
 )
 
@@ -15,6 +14,5 @@ var metadata string
 
 func main() {
 	version := regexp.MustCompile(`(?m)^\s*Version = "(.+)"`).FindStringSubmatch(metadata)[1]
-	window := func(paths []string) error { return ui.Run(version, paths) }
-	os.Exit(cli.Main(version, window))
+	os.Exit(cli.Main(version, func(paths []string) error { return window(version, paths) }))
 }

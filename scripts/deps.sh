@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Usage: deps.sh go|build|test|lint|package
+# Usage: deps.sh go|build|test|lint|package|windows
 #
 # Makes sure that what a job needs is there, and is silent when it is. On Debian
 # and Ubuntu it installs what is missing; elsewhere it names it and fails.
@@ -105,6 +105,7 @@ find_missing_for_test() {
 	has Xvfb xvfb-run || want xvfb xorg-x11-server-Xvfb xorg-server-xvfb
 	has xauth || want xauth xorg-x11-xauth xorg-xauth
 	has xdotool || want xdotool xdotool xdotool
+	has xclip || want xclip xclip xclip
 	has openbox || want openbox openbox openbox
 	# Other systems keep their drivers where we cannot know.
 	[[ $system == other ]] || has_software_gl || want libgl1-mesa-dri mesa-dri-drivers mesa
@@ -113,11 +114,15 @@ find_missing_for_test() {
 find_missing() {
 	missing=()
 	has_go || want 'golang-go ca-certificates' golang go go mingw-w64-ucrt-x86_64-go
-	[[ $job == go ]] || find_missing_for_build
+	[[ $job == go || $job == windows ]] || find_missing_for_build
 	case $job in
 	test) find_missing_for_test ;;
 	lint) has shellcheck || want shellcheck ShellCheck shellcheck shellcheck mingw-w64-ucrt-x86_64-shellcheck ;;
 	package) has xz || want xz-utils xz xz xz xz ;;
+	windows)
+		has x86_64-w64-mingw32-gcc || want gcc-mingw-w64-x86-64 mingw64-gcc mingw-w64-gcc mingw-w64 mingw-w64-ucrt-x86_64-gcc
+		has zip || want zip zip zip zip zip
+		;;
 	esac
 }
 
@@ -175,9 +180,9 @@ check_toolchain() {
 
 job=${1:-}
 case $job in
-go | build | test | lint | package) ;;
+go | build | test | lint | package | windows) ;;
 *)
-	say "usage: deps.sh go|build|test|lint|package"
+	say "usage: deps.sh go|build|test|lint|package|windows"
 	exit 2
 	;;
 esac

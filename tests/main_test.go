@@ -36,14 +36,14 @@ var build = sync.OnceValues(func() (string, error) {
 	return path, nil
 })
 
-func binaryPath(t *testing.T) string {
+func binaryPath(t testing.TB) string {
 	t.Helper()
 	path, err := build()
 	check(t, err)
 	return path
 }
 
-func check(t *testing.T, err error) {
+func check(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)
@@ -52,13 +52,13 @@ func check(t *testing.T, err error) {
 
 // shell runs commands in a folder of its own, without a display unless env gives one.
 type shell struct {
-	t     *testing.T
+	t     testing.TB
 	dir   string
 	env   []string
 	stdin string
 }
 
-func newShell(t *testing.T) shell { return shell{t: t, dir: t.TempDir()} }
+func newShell(t testing.TB) shell { return shell{t: t, dir: t.TempDir()} }
 
 type result struct {
 	stdout, stderr string

@@ -14,6 +14,7 @@ import (
 	"runtime"
 	"strconv"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -23,7 +24,7 @@ import (
 // patience only bounds a test that is going to fail; nothing is timed.
 const patience = 60 * time.Second
 
-func needX11(t *testing.T) {
+func needX11(t testing.TB) {
 	t.Helper()
 	if runtime.GOOS != "linux" {
 		t.Skip("needs an X server of its own, which is a Linux matter")
@@ -35,11 +36,30 @@ type screen struct {
 	shell
 	display string
 	window  image.Rectangle // the inside of Texelier's window
-	log     bytes.Buffer
+	log     sharedLog
 	exited  chan struct{}
 }
 
-func background(t *testing.T, cmd *exec.Cmd) (exited chan struct{}) {
+// sharedLog can be read while a process writes it.
+type sharedLog struct {
+	mu   sync.Mutex
+	text []byte
+}
+
+func (l *sharedLog) Write(p []byte) (int, error) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.text = append(l.text, p...)
+	return len(p), nil
+}
+
+func (l *sharedLog) String() string {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return string(l.text)
+}
+
+func background(t testing.TB, cmd *exec.Cmd) (exited chan struct{}) {
 	t.Helper()
 	check(t, cmd.Start())
 	exited = make(chan struct{})
@@ -58,46 +78,60 @@ func background(t *testing.T, cmd *exec.Cmd) (exited chan struct{}) {
 	return exited
 }
 
-func newScreen(t *testing.T) *screen {
+func newScreen(t testing.TB) *screen { return newScreenOf(t, "1280x720") }
+
+func newScreenOf(t testing.TB, size string) *screen {
 	t.Helper()
 	needX11(t)
-	for _, tool := range []string{"Xvfb", "xdotool", "openbox"} {
+	for _, tool := range []string{"Xvfb", "xdotool", "openbox", "xclip"} {
 		if _, err := exec.LookPath(tool); err != nil {
 			testenv.Unavailable(t, err)
 		}
 	}
 	s := &screen{shell: newShell(t)}
-	server := exec.Command("Xvfb", "-displayfd", "1", "-screen", "0", "1280x720x24", "-dpi", "96", "-nolisten", "tcp", "-noreset", "-fbdir", s.dir)
+	server := exec.Command("Xvfb", "-displayfd", "1", "-screen", "0", size+"x24", "-dpi", "96", "-nolisten", "tcp", "-noreset", "-fbdir", s.dir)
 	out, err := server.StdoutPipe()
 	check(t, err)
 	background(t, server)
 	number, err := bufio.NewReader(out).ReadString('\n')
 	check(t, err)
 	s.display = "DISPLAY=:" + strings.TrimSpace(number)
-	s.env = []string{s.display}
+	s.env = []string{s.display, "WAYLAND_DISPLAY="}
 	return s
 }
 
 // launch opens the window under a window manager, which the keyboard needs.
 func (s *screen) launch(args ...string) *exec.Cmd {
 	s.t.Helper()
-	manager := exec.Command("openbox", "--sm-disable", "--startup", "touch managed")
-	manager.Dir, manager.Env = s.dir, append(os.Environ(), s.display, "HOME="+s.dir)
-	background(s.t, manager)
-	s.until("the window manager starts", func() bool { _, err := os.Stat(s.path("managed")); return err == nil })
+	if !s.exists("managed") {
+		manager := exec.Command("openbox", "--sm-disable", "--startup", "touch managed")
+		manager.Dir, manager.Env = s.dir, append(os.Environ(), s.display, "HOME="+s.dir)
+		background(s.t, manager)
+		s.until("the window manager starts", func() bool { return s.exists("managed") })
+	}
 
 	cmd := s.command(args...)
-	cmd.Stderr = &s.log
+	cmd.Stderr, cmd.WaitDelay = &s.log, time.Second // xclip outlives it
 	s.exited = background(s.t, cmd)
 	s.until("the window opens", func() bool { return strings.Contains(s.title(), "Texelier") })
-	// xdotool misreports a decorated window's place, but moves the pointer to it correctly.
-	var x, y, width, height int
-	geometry := s.xdotool("getactivewindow", "mousemove", "--window", "%1", "0", "0", "getwindowgeometry", "--shell", "%1")
-	_, err := fmt.Sscanf(geometry[strings.Index(geometry, "WIDTH"):], "WIDTH=%d\nHEIGHT=%d", &width, &height)
-	_, err2 := fmt.Sscanf(s.xdotool("getmouselocation"), "x:%d y:%d", &x, &y)
-	check(s.t, errors.Join(err, err2))
-	s.window = image.Rect(x, y, x+width, y+height)
+	s.window = image.Rectangle{}
+	s.until("the window has its place", func() bool {
+		before := s.window
+		s.window = s.locate()
+		return s.window.Min.Y > 0 && s.window == before
+	})
 	return cmd
+}
+
+// locate works round xdotool, which misreports a decorated window's place but moves the pointer to it correctly.
+func (s *screen) locate() image.Rectangle {
+	var x, y, width, height int
+	_, size, _ := strings.Cut(s.xdotool("getactivewindow", "mousemove", "--window", "%1", "0", "0", "getwindowgeometry", "--shell", "%1"), "WIDTH=")
+	_, err := fmt.Sscanf(size, "%d\nHEIGHT=%d", &width, &height)
+	if _, err2 := fmt.Sscanf(s.xdotool("getmouselocation"), "x:%d y:%d", &x, &y); errors.Join(err, err2) != nil {
+		return image.Rectangle{}
+	}
+	return image.Rect(x, y, x+width, y+height)
 }
 
 func (s *screen) xdotool(args ...string) string {
@@ -105,6 +139,25 @@ func (s *screen) xdotool(args ...string) string {
 	cmd.Env = append(os.Environ(), s.display, "LC_ALL=C.UTF-8")
 	out, _ := cmd.Output() // what an action should bring about is checked on the screen
 	return strings.TrimSpace(string(out))
+}
+
+func (s *screen) ended() bool { return isClosed(s.exited) }
+
+func isClosed(c chan struct{}) bool {
+	select {
+	case <-c:
+		return true
+	default:
+		return false
+	}
+}
+
+// clipboard returns what another program would paste.
+func (s *screen) clipboard(kind string) []byte {
+	cmd := exec.Command("xclip", "-selection", "clipboard", "-o", "-t", kind)
+	cmd.Env = append(os.Environ(), s.display)
+	out, _ := cmd.Output() // it fails while there is nothing
+	return out
 }
 
 func (s *screen) title() string { return s.xdotool("getactivewindow", "getwindowname") }

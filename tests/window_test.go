@@ -15,10 +15,10 @@ import (
 
 // Places in the window as it opens.
 var (
-	pictureArea  = image.Rect(300, 90, 1040, 640)
-	formArea     = image.Rect(0, 60, 292, 560)
-	cubeButton   = image.Pt(184, 100)
-	volumeButton = image.Pt(252, 100)
+	pictureArea  = image.Rect(286, 116, 970, 650)
+	formArea     = image.Rect(0, 60, 276, 560)
+	cubeButton   = image.Pt(176, 100)
+	volumeButton = image.Pt(240, 100)
 	fixButton    = image.Pt(140, 634)
 )
 
@@ -99,7 +99,7 @@ func TestOpeningSteppingAndSaving(t *testing.T) {
 	s.keys("Next")
 	s.until("level 1 shows large", s.shows(blue, 100000))
 
-	s.keys("ctrl+s")
+	s.keys("ctrl+shift+s")
 	s.until("the dialog covers the picture", func() bool { return !s.shows(blue, 100000)() })
 	s.keys("ctrl+a")
 	s.text("copy")
@@ -116,14 +116,7 @@ func TestOpeningSteppingAndSaving(t *testing.T) {
 	s.until("the second file shows", s.shows(green, 100000))
 
 	s.keys("ctrl+q")
-	s.until("the program ends", func() bool {
-		select {
-		case <-s.exited:
-			return true
-		default:
-			return false
-		}
-	})
+	s.until("the program ends", s.ended)
 	if left, _ := os.ReadDir(s.dir); !cmd.ProcessState.Success() || strings.Contains(s.log.String(), "goroutine") {
 		t.Errorf("it ends with %v, leaving %v: %s", cmd.ProcessState, left, s.log.String())
 	}

@@ -162,15 +162,16 @@ func tersely(bytes int64) string {
 func originsText(t *tab) string {
 	var runs []string
 	origins := t.doc.Now().State.Origins
-	for first, last := 1, 1; first < t.desc.Levels; first = last + 1 {
-		for last = first; last+1 < t.desc.Levels && origins[last+1] == origins[first]; {
-			last++
+	for first, last := 1, 1; last < t.desc.Levels; last++ {
+		if last+1 < t.desc.Levels && origins[last+1] == origins[first] {
+			continue
 		}
 		name := fmt.Sprintf("Levels %d to %d", first, last)
 		if first == last {
 			name = fmt.Sprint("Level ", first)
 		}
-		runs = append(runs, name+": "+[...]string{edit.Loaded: "kept as loaded.", edit.Generated: "generated.", edit.HandMade: "hand-made."}[origins[first]])
+		runs = append(runs, name+": "+[...]string{edit.Loaded: "kept as they came.", edit.Generated: "generated.", edit.HandMade: "hand-made."}[origins[first]])
+		first = last + 1
 	}
 	return strings.Join(runs, " ")
 }

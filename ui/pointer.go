@@ -84,7 +84,7 @@ func (v *viewport) MouseDown(e *desktop.MouseEvent) {
 	case plain && onCanvas && v.window.tools.tool != moveTool:
 		t.selected = q.Surface
 		v.gesture = v.window.useTool(t, q, v.pointer)
-	case plain && t.mode == spaceMode && t.space.Shape.Mesh() && t.space.Lit && e.Modifier&fyne.KeyModifierShift == 0:
+	case plain && showsMesh(t) && t.space.Lit && e.Modifier&fyne.KeyModifierShift == 0:
 		v.gesture = &gesture{move: v.onStage(t, func(s view.Stage, _, to image.Point) { t.space.MoveLight(s, to) })}
 		v.gesture.move(v.pointer, v.pointer)
 	default:

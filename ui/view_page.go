@@ -8,20 +8,41 @@ import (
 // The View page, and the choices that it shares with the menus and the toolbar.
 
 var (
-	alphaSetting = setting[view.AlphaUse]{"Alpha", "Blend over the background, ignore alpha, or cut out as an alpha test does",
-		[]view.AlphaUse{view.Blended, view.Ignored, view.Tested}, view.AlphaUse.String, func(t *tab) *view.AlphaUse { return &t.display.Alpha }}
-	readingSetting = setting[view.Reading]{"Read as", "Whether the values are sRGB codes or linear light",
-		[]view.Reading{view.ByFormat, view.AsSRGB, view.AsLinear}, view.Reading.String, func(t *tab) *view.Reading { return &t.display.Reading }}
-	toneSetting = setting[view.ToneMap]{"Tone map", "Brings light above 1 into the screen's range",
-		[]view.ToneMap{view.NoToneMap, view.Reinhard, view.Filmic}, view.ToneMap.String, func(t *tab) *view.ToneMap { return &t.display.ToneMap }}
-	filterSetting = setting[view.Filter]{"Filter", "How the GPU samples the texture",
-		[]view.Filter{view.Point, view.Bilinear, view.Trilinear, view.Anisotropic}, view.Filter.String, func(t *tab) *view.Filter { return &t.space.Filter }}
-	wrapSetting = setting[view.Wrap]{"Wrap", "What lies past the texture's edge",
-		[]view.Wrap{view.Repeat, view.Mirror, view.Clamped, view.Border}, view.Wrap.String, func(t *tab) *view.Wrap { return &t.space.Wrap }}
-	axisSetting = setting[view.Axis]{"Across", "The axis that the slice cuts",
-		[]view.Axis{view.AxisX, view.AxisY, view.AxisZ}, view.Axis.String, func(t *tab) *view.Axis { return &t.space.Axis }}
-	pairingSetting = setting[view.Pairing]{"Compare As", "How the two share the screen",
-		[]view.Pairing{view.Split, view.Flipping, view.SideBySide, view.Difference}, view.Pairing.String, func(t *tab) *view.Pairing { return &t.pair.Pairing }}
+	alphaSetting = setting[view.AlphaUse]{
+		"Alpha", "Blend over the background, ignore alpha, or cut out as an alpha test does",
+		[]view.AlphaUse{view.Blended, view.Ignored, view.Tested},
+		view.AlphaUse.String, func(t *tab) *view.AlphaUse { return &t.display.Alpha },
+	}
+	readingSetting = setting[view.Reading]{
+		"Read as", "Whether the values are sRGB codes or linear light",
+		[]view.Reading{view.ByFormat, view.AsSRGB, view.AsLinear},
+		view.Reading.String, func(t *tab) *view.Reading { return &t.display.Reading },
+	}
+	toneSetting = setting[view.ToneMap]{
+		"Tone map", "Brings light above 1 into the screen's range",
+		[]view.ToneMap{view.NoToneMap, view.Reinhard, view.Filmic},
+		view.ToneMap.String, func(t *tab) *view.ToneMap { return &t.display.ToneMap },
+	}
+	filterSetting = setting[view.Filter]{
+		"Filter", "How the GPU samples the texture",
+		[]view.Filter{view.Point, view.Bilinear, view.Trilinear, view.Anisotropic},
+		view.Filter.String, func(t *tab) *view.Filter { return &t.space.Filter },
+	}
+	wrapSetting = setting[view.Wrap]{
+		"Wrap", "What lies past the texture's edge",
+		[]view.Wrap{view.Repeat, view.Mirror, view.Clamped, view.Border},
+		view.Wrap.String, func(t *tab) *view.Wrap { return &t.space.Wrap },
+	}
+	axisSetting = setting[view.Axis]{
+		"Across", "The axis that the slice cuts",
+		[]view.Axis{view.AxisX, view.AxisY, view.AxisZ},
+		view.Axis.String, func(t *tab) *view.Axis { return &t.space.Axis },
+	}
+	pairingSetting = setting[view.Pairing]{
+		"Compare As", "How the two share the screen",
+		[]view.Pairing{view.Split, view.Flipping, view.SideBySide, view.Difference},
+		view.Pairing.String, func(t *tab) *view.Pairing { return &t.pair.Pairing },
+	}
 
 	signedToggle  = toggle{label: "Signed: 0 is grey", hint: "Show floats from -1 to 1, as signed formats are", at: func(t *tab) *bool { return &t.display.Signed }}
 	blueToggle    = toggle{label: "Rebuild blue", hint: "For a normal map with two channels: z from x and y", key: char('z'), at: func(t *tab) *bool { return &t.display.RebuildBlue }}

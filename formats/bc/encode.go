@@ -113,7 +113,9 @@ type output struct {
 
 func (o output) secondHalf() output { return output{o.bytes[8:], o.size} }
 
-func (o output) set(block int, bits uint64) { binary.LittleEndian.PutUint64(o.bytes[block*o.size:], bits) }
+func (o output) set(block int, bits uint64) {
+	binary.LittleEndian.PutUint64(o.bytes[block*o.size:], bits)
+}
 
 func inChunks[B Texels | Floats](dst []byte, src []B, size int, o Options, encode func(*bench, output, []B)) {
 	w := benches.Get().(*bench)
@@ -150,8 +152,30 @@ type effort struct {
 
 // stretches are the starting points, the likeliest first, in 16ths.
 var stretches = [...][2]float32{
-	{0, 0}, {-2, -2}, {3, -1}, {-1, 3}, {-3, 0}, {0, -3}, {3, 3}, {8, 0}, {0, 8}, {-4, -4}, {-5, 1}, {1, -5}, {5, -3}, {-3, 5}, {12, 12},
-	{1, 1}, {-1, -1}, {6, 6}, {5, 1}, {1, 5}, {-6, -1}, {-1, -6}, {16, 0}, {0, 16},
+	{0, 0},
+	{-2, -2},
+	{3, -1},
+	{-1, 3},
+	{-3, 0},
+	{0, -3},
+	{3, 3},
+	{8, 0},
+	{0, 8},
+	{-4, -4},
+	{-5, 1},
+	{1, -5},
+	{5, -3},
+	{-3, 5},
+	{12, 12},
+	{1, 1},
+	{-1, -1},
+	{6, 6},
+	{5, 1},
+	{1, 5},
+	{-6, -1},
+	{-1, -6},
+	{16, 0},
+	{0, 16},
 }
 
 type fitKernel func(*lanes.Batch, *lanes.Line, *lanes.Search, *lanes.Fit)

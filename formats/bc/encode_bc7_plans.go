@@ -24,7 +24,7 @@ type bc7Plan struct {
 	ways []bc7Way
 	// A trial is listed if its guess is at most doubt times the least, and run if at most hope times the best cost.
 	doubt, hope float32
-	everyWay bool // the likeliest trial of each is always run
+	everyWay    bool // the likeliest trial of each is always run
 	effort      effort
 
 	flat, thirds bool
@@ -39,7 +39,6 @@ const (
 	// finerColor marks mode 4 with three bits for the colour's ranks.
 	finerColor = 8
 )
-
 
 // guesses is what each mode misses, as measured on photographs and game textures.
 var guesses = map[uint8]lanes.Guess{

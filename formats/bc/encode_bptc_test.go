@@ -61,7 +61,9 @@ func TestBC7FindsEveryMode(t *testing.T) {
 	}
 }
 
-func halfSteps(v float32) float64 { return math.Copysign(float64(float16.Fromfloat32(v)&0x7fff), float64(v)) }
+func halfSteps(v float32) float64 {
+	return math.Copysign(float64(float16.Fromfloat32(v)&0x7fff), float64(v))
+}
 
 // Smooth light at every exposure and contrast must bring out each mode, and stay near its source.
 func TestBC6HFindsEveryMode(t *testing.T) {
@@ -113,8 +115,15 @@ func drawLight(f *Floats, rng *rand.Rand, signed bool) float64 {
 func TestBC6HSolidValues(t *testing.T) {
 	nan, inf := float32(math.NaN()), float32(math.Inf(1))
 	for _, c := range []struct{ in, unsigned, signed float32 }{
-		{0, 0, 0}, {1, 1, 1}, {0.25, 0.25, 0.25}, {-3, 0, -3}, {1000, 1000, 1000},
-		{nan, 0, 0}, {inf, 65504, 65504}, {-inf, 0, -65504}, {1e9, 65504, 65504},
+		{0, 0, 0},
+		{1, 1, 1},
+		{0.25, 0.25, 0.25},
+		{-3, 0, -3},
+		{1000, 1000, 1000},
+		{nan, 0, 0},
+		{inf, 65504, 65504},
+		{-inf, 0, -65504},
+		{1e9, 65504, 65504},
 	} {
 		for i, e := range []encoder{bc6h, bc6hSigned} {
 			var got Floats

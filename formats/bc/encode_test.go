@@ -36,9 +36,9 @@ var encoders = []encoder{
 }
 
 var (
-	bc7        = encoder{codec: codecs[9], channels: 4, texels: EncodeBC7}
-	bc6h       = encoder{codec: codecs[7], channels: 3, floats: EncodeBC6H}
-	bc6hSigned = encoder{codec: codecs[8], channels: 3, floats: EncodeBC6HSigned, signed: true}
+	bc7          = encoder{codec: codecs[9], channels: 4, texels: EncodeBC7}
+	bc6h         = encoder{codec: codecs[7], channels: 3, floats: EncodeBC6H}
+	bc6hSigned   = encoder{codec: codecs[8], channels: 3, floats: EncodeBC6HSigned, signed: true}
 	everyEncoder = append([]encoder{bc7, bc6h, bc6hSigned}, encoders...)
 )
 

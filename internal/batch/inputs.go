@@ -61,7 +61,8 @@ func FindWhere(args []string, skip string, wanted func(name string) bool) []Inpu
 	root, seen := commonFolder(roots), map[string]bool{}
 	for i := range inputs {
 		whole := absolute(inputs[i].Path)
-		inputs[i].Place = strings.TrimLeft(strings.Replace(strings.TrimPrefix(whole, root), filepath.VolumeName(whole), strings.Trim(filepath.VolumeName(whole), `:\`), 1), `/`+string(filepath.Separator))
+		drive := filepath.VolumeName(whole) // it becomes a folder when the inputs share none
+		inputs[i].Place = strings.TrimLeft(strings.Replace(strings.TrimPrefix(whole, root), drive, strings.Trim(drive, `:\`), 1), string(filepath.Separator))
 	}
 	return slices.DeleteFunc(inputs, func(in Input) bool {
 		again := seen[in.Place]

@@ -152,8 +152,14 @@ func (s Stage) addCross(l *Layout, all Rect, selected texture.Surface) {
 
 // LevelTints are the colours of the first levels under Setup.Tint, and then repeat.
 var LevelTints = [8]color.RGBA{
-	{235, 50, 50, 255}, {250, 160, 20, 255}, {240, 235, 40, 255}, {50, 200, 70, 255},
-	{40, 215, 225, 255}, {50, 90, 245, 255}, {190, 70, 235, 255}, {245, 245, 245, 255},
+	{235, 50, 50, 255},
+	{250, 160, 20, 255},
+	{240, 235, 40, 255},
+	{50, 200, 70, 255},
+	{40, 215, 225, 255},
+	{50, 90, 245, 255},
+	{190, 70, 235, 255},
+	{245, 245, 245, 255},
 }
 
 func (v *Space) annotate(l *Layout, s Stage) {

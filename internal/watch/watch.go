@@ -94,7 +94,10 @@ func (w *Watcher) serve(system *fsnotify.Watcher) {
 				return
 			}
 			go w.wake(func(path string) bool { return path == e.Name || path == filepath.Dir(e.Name) })
-		case <-system.Errors: // events were lost
+		case _, open := <-system.Errors: // events were lost
+			if !open {
+				return
+			}
 			go w.wake(func(string) bool { return true })
 		}
 	}

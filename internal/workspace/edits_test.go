@@ -24,63 +24,72 @@ func dot(d *Document, on texture.Surface, x, y int, b edit.Brush) {
 	k.End()
 }
 
-// The model is a list of plain byte slices: an 80x20 RGBA picture at each step.
+const modelWidth, modelHeight = 80, 20
+
+// model is an RGBA picture at each step, as plain bytes.
+type model struct {
+	steps [][]byte
+	at    int
+}
+
+func (m *model) change(r image.Rectangle, change func(texel []byte)) {
+	next := slices.Clone(m.steps[m.at])
+	for i := range modelWidth * modelHeight {
+		if image.Pt(i%modelWidth, i/modelWidth).In(r) {
+			change(next[4*i:])
+		}
+	}
+	if !bytes.Equal(next, m.steps[m.at]) {
+		m.steps, m.at = append(m.steps[:m.at+1], next), m.at+1
+	}
+}
+
+// act does one thing to both the model and a document.
+func (m *model) act(d *Document, random *rand.Rand) {
+	r := image.Rect(random.IntN(modelWidth), random.IntN(modelHeight), random.IntN(modelWidth), random.IntN(modelHeight))
+	r.Max = r.Max.Add(image.Pt(1, 1))
+	inverted, invert := Operate("Invert", edit.Invert([4]bool{1: true}), edit.Scope{Area: texture.Area{Rectangle: r}}), func(texel []byte) { texel[1] ^= 255 }
+	switch random.IntN(7) {
+	case 0:
+		dot(d, texture.Surface{}, r.Min.X, r.Min.Y, white)
+		m.change(image.Rect(0, 0, 1, 1).Add(r.Min), func(texel []byte) { copy(texel, "\xff\xff\xff\xff") })
+	case 1:
+		d.Edit(inverted)
+		m.change(r, invert)
+	case 2:
+		d.Preview(Operate("Flip", edit.Flip(true), edit.Scope{All: true}))
+		d.Preview(inverted)
+		d.KeepPreview()
+		m.change(r, invert)
+	case 3:
+		d.Preview(inverted)
+		d.DropPreview()
+	case 4, 5:
+		d.Undo()
+		m.at = max(m.at-1, 0)
+	default:
+		d.Redo()
+		m.at = min(m.at+1, len(m.steps)-1)
+	}
+}
+
 func TestRandomEditsUndosAndRedosAgainstAModel(t *testing.T) {
-	const width, height = 80, 20
 	for seed := range uint64(12) {
 		l, host := newLoop(t)
 		random, path := rand.New(rand.NewPCG(seed, 6)), filepath.Join(t.TempDir(), "a.dds")
-		original := l.write(path, sample.Noise(t, sample.Flat(formats.R8G8B8A8Unorm, width, height), random))
+		original := l.write(path, sample.Noise(t, sample.Flat(formats.R8G8B8A8Unorm, modelWidth, modelHeight), random))
 		d := l.open(host, path)
-		model, at := [][]byte{sample.Stored(t, d.Shown.Texture)}, 0
-		push := func(change func(texels []byte)) {
-			next := slices.Clone(model[at])
-			if change(next); !bytes.Equal(next, model[at]) {
-				model, at = append(model[:at+1], next), at+1
-			}
-		}
+		m := model{steps: [][]byte{sample.Stored(t, d.Shown.Texture)}}
 		for step := range 80 {
-			r := image.Rect(random.IntN(width), random.IntN(height), random.IntN(width), random.IntN(height))
-			r.Max = r.Max.Add(image.Pt(1, 1))
-			inverted := Operate("Invert", edit.Invert([4]bool{1: true}), edit.Scope{Area: texture.Area{Rectangle: r}})
-			invert := func(texels []byte) {
-				for i := range width * height {
-					if image.Pt(i%width, i/width).In(r) {
-						texels[4*i+1] ^= 255
-					}
-				}
-			}
-			switch random.IntN(7) {
-			case 0:
-				dot(d, texture.Surface{}, r.Min.X, r.Min.Y, white)
-				push(func(texels []byte) { copy(texels[4*(r.Min.Y*width+r.Min.X):], "\xff\xff\xff\xff") })
-			case 1:
-				d.Edit(inverted)
-				push(invert)
-			case 2:
-				d.Preview(Operate("Flip", edit.Flip(true), edit.Scope{All: true}))
-				d.Preview(inverted)
-				d.KeepPreview()
-				push(invert)
-			case 3:
-				d.Preview(inverted)
-				d.DropPreview()
-			case 4, 5:
-				d.Undo()
-				at = max(at-1, 0)
-			default:
-				d.Redo()
-				at = min(at+1, len(model)-1)
-			}
-			if random.IntN(3) > 0 { // otherwise the next is asked for while this is under way
+			if m.act(d, random); random.IntN(3) > 0 { // the next is asked for while this is under way
 				continue
 			}
-			if l.settle(d); !bytes.Equal(sample.Stored(t, d.Shown.Texture), model[at]) || (d.UndoName() == "") != (at == 0) || (d.RedoName() == "") != (at == len(model)-1) {
+			if l.settle(d); !bytes.Equal(sample.Stored(t, d.Shown.Texture), m.steps[m.at]) || (d.UndoName() == "") != (m.at == 0) || (d.RedoName() == "") != (m.at == len(m.steps)-1) {
 				t.Fatalf("seed %d, step %d: the document is not the model", seed, step)
 			}
 		}
 		sample.Check(t, l.save(d, ""))
-		for range at {
+		for range m.at {
 			d.Undo()
 		}
 		if err := l.save(d, ""); err != nil || d.Dirty() || !bytes.Equal(must(os.ReadFile(path)), original) {

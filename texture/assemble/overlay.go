@@ -72,8 +72,15 @@ const (
 )
 
 var channels = names.Table[Channel]{What: "channel", Entries: []names.Entry[Channel]{
-	{Value: AllChannels, Name: "all"}, {Value: Red, Name: "r"}, {Value: Green, Name: "g"}, {Value: Blue, Name: "b"}, {Value: Alpha, Name: "a"},
-	{Value: Red, Name: "red"}, {Value: Green, Name: "green"}, {Value: Blue, Name: "blue"}, {Value: Alpha, Name: "alpha"},
+	{Value: AllChannels, Name: "all"},
+	{Value: Red, Name: "r"},
+	{Value: Green, Name: "g"},
+	{Value: Blue, Name: "b"},
+	{Value: Alpha, Name: "a"},
+	{Value: Red, Name: "red"},
+	{Value: Green, Name: "green"},
+	{Value: Blue, Name: "blue"},
+	{Value: Alpha, Name: "alpha"},
 }}
 
 // ParseChannel reads "r" or "red" and so on, or "all", in any letter case.

@@ -22,7 +22,7 @@ import (
 func (c *checker) offerDesc(f *Finding, fix string, to texture.Desc) {
 	from := c.desc
 	keepsBytes := convert.Relabels(from.Format, to.Format) && from.Extent(0) == to.Extent(0) && to.Levels <= from.Levels
-	if to == from || to.Check() != nil || !keepsBytes && !(from.Format.CanDecode() && to.Format.CanEncode()) {
+	if to == from || to.Check() != nil || !keepsBytes && (!from.Format.CanDecode() || !to.Format.CanEncode()) {
 		return
 	}
 	f.offer(fix, func(ctx context.Context, s edit.State, progress texture.Progress) (edit.State, error) {

@@ -12,7 +12,7 @@ import (
 	"github.com/texelier/texelier/texture/mip"
 )
 
-// FullChain, as Options.Levels, asks for every level down to one texel.
+// FullChain is the Options.Levels that asks for every level down to one texel.
 const FullChain = -1
 
 // Options is what to change. Zero values change nothing.
@@ -173,7 +173,7 @@ func (c *conversion) planLook(recodes bool) {
 	}
 }
 
-func (c *conversion) planValues(recodes bool) (err error) {
+func (c *conversion) planValues(recodes bool) error {
 	from, to := c.from.Format, c.to.Format
 	switch filters := c.kept < c.to.Levels; {
 	case !recodes && !filters && c.keepsValues() && from.Class() != formats.Plain:
@@ -183,7 +183,18 @@ func (c *conversion) planValues(recodes bool) (err error) {
 	case !to.CanEncode():
 		return fmt.Errorf("%w: Texelier cannot encode %v; choose another with --format, such as %v", texture.ErrUnsupported, to, Suggest(c.from, c.Purpose, true))
 	}
-	named := c.Purpose
+	if err := c.planPurpose(recodes); err != nil {
+		return err
+	}
+	c.values.plan(from, to, c.Purpose, c.swizzle.Identity(), &c.notes)
+	if c.kept == 0 && c.from.Levels > 1 && c.to.Levels > 1 {
+		c.notes.Notef("convert-mips", "The lower levels are made anew from the resized top.")
+	}
+	return nil
+}
+
+func (c *conversion) planPurpose(recodes bool) (err error) {
+	from, to, named := c.from.Format, c.to.Format, c.Purpose
 	if c.guess = (Guess{Purpose: named, Reason: "as asked"}); named == mip.AutoPurpose {
 		if c.guess, err = GuessFor(c.src, c.Name, to); err != nil {
 			return err
@@ -192,10 +203,6 @@ func (c *conversion) planValues(recodes bool) (err error) {
 	c.Purpose = c.guess.Purpose
 	c.bleed = c.Purpose == mip.Cutout && from.Has(formats.Alpha) &&
 		(recodes && to.Class() == formats.Compressed || named == mip.Cutout && !c.KeepHidden && to.Class() == formats.Plain)
-	c.values.plan(from, to, c.Purpose, c.swizzle.Identity(), &c.notes)
-	if c.kept == 0 && c.from.Levels > 1 && c.to.Levels > 1 {
-		c.notes.Notef("convert-mips", "The lower levels are made anew from the resized top.")
-	}
 	return nil
 }
 

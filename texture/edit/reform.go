@@ -141,7 +141,7 @@ func (s State) resizeHandMade(ctx context.Context, old State) (State, error) {
 	return s, err
 }
 
-// Blank, in an order, is a new layer or slice of zeros.
+// Blank stands in an order for a new layer or slice of zeros.
 const Blank = -1
 
 // Reorder makes the slices of a volume, or else the layers, those that order lists. One may be listed twice, or not at all.

@@ -13,10 +13,10 @@ import (
 	"github.com/texelier/texelier/texture/file/dds"
 	"github.com/texelier/texelier/texture/file/exr"
 	"github.com/texelier/texelier/texture/file/hdr"
+	"github.com/texelier/texelier/texture/file/internal/picture"
+	"github.com/texelier/texelier/texture/file/internal/tiff"
 	"github.com/texelier/texelier/texture/file/ktx"
-	"github.com/texelier/texelier/texture/file/picture"
 	"github.com/texelier/texelier/texture/file/tga"
-	"github.com/texelier/texelier/texture/file/tiff"
 )
 
 // Container is a type of file that can be written.

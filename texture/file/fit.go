@@ -83,8 +83,7 @@ func (f fitting) fit(ctx context.Context, t *texture.Texture) (*texture.Texture,
 	if err != nil {
 		return nil, err
 	}
-	// KTX2 allows a cube only one orientation.
-	o := convert.Options{Format: t.Desc().Format, Upright: !f.HoldsLook() || f.Container == KTX2 && t.Desc().Kind == texture.KindCube && t.Meta.Flip != 0}
+	o := convert.Options{Format: t.Desc().Format, Upright: f.needsUpright(t)}
 	o.Purpose = mip.Data
 	if swizzled := o.Upright && !t.Meta.Swizzle.Spares(o.Format); swizzled && o.Format.Class() == formats.Plain || !holds(o.Format) {
 		if o.Format = roomier(o.Format, swizzled, holds); o.Format == formats.Unknown {
@@ -102,6 +101,11 @@ func (f fitting) fit(ctx context.Context, t *texture.Texture) (*texture.Texture,
 		f.notes.Notef("save-upright", "%s cannot hold the orientation or swizzle, so the texels are stored as they are shown.", f.name())
 	}
 	return made.Texture, nil
+}
+
+// needsUpright knows that KTX2 allows a cube only one orientation.
+func (f fitting) needsUpright(t *texture.Texture) bool {
+	return !f.HoldsLook() || f.Container == KTX2 && t.Desc().Kind == texture.KindCube && t.Meta.Flip != 0
 }
 
 func (f fitting) name() string {
@@ -183,8 +187,7 @@ func usesBlack(t *texture.Texture) (found bool, err error) {
 // roomier returns a format of the container that loses nothing of f, or Unknown.
 func roomier(f formats.Format, swizzled bool, holds func(formats.Format) bool) formats.Format {
 	for _, other := range formats.All() { // the same channels in another order; GPUs have no texels of three bytes
-		reordered := other.Repacks(f) && f.Repacks(other) && other.Block() == f.Block() && other.Class() == f.Class() && len(other.Fields()) == len(f.Fields())
-		if reordered && !swizzled && other.SRGB() == f.SRGB() && !other.Typeless() && other.Block().Bytes%3 != 0 && holds(other) && sameChannels(f, other) {
+		if !swizzled && reorders(f, other) && !other.Typeless() && other.Block().Bytes%3 != 0 && holds(other) {
 			return other
 		}
 	}
@@ -194,6 +197,7 @@ func roomier(f formats.Format, swizzled bool, holds func(formats.Format) bool) f
 	return formats.Unknown
 }
 
-func sameChannels(f, other formats.Format) bool {
-	return !slices.ContainsFunc(f.Fields(), func(field formats.Field) bool { return !other.Has(field.Channel) })
+func reorders(f, other formats.Format) bool {
+	return other.Repacks(f) && f.Repacks(other) && other.Block() == f.Block() && other.Class() == f.Class() && other.SRGB() == f.SRGB() &&
+		len(other.Fields()) == len(f.Fields()) && !slices.ContainsFunc(f.Fields(), func(field formats.Field) bool { return !other.Has(field.Channel) })
 }

@@ -74,10 +74,7 @@ var preferences = map[precision][]precision{
 
 func (f fitting) pictureFormat(t *texture.Texture, p mip.Purpose) formats.Format {
 	from, list := t.Desc().Format, containers[f.Container].formats()
-	grey, alpha := convert.IsGrey(from), from.Has(formats.Alpha)
-	if s := t.Meta.Swizzle; !s.Identity() {
-		grey, alpha = s[0] == s[1] && s[0] == s[2], s[3] != '1' && (alpha || s[3] != 'a')
-	}
+	grey, alpha := seenAs(t)
 	want := precisionOf(from)
 	order := preferences[want]
 	if from.Number() == formats.Float && p.IsColor() {
@@ -100,6 +97,14 @@ func (f fitting) pictureFormat(t *texture.Texture, p mip.Purpose) formats.Format
 		return to
 	}
 	return list[len(list)-1]
+}
+
+func seenAs(t *texture.Texture) (grey, alpha bool) {
+	f, s := t.Desc().Format, t.Meta.Swizzle
+	if s.Identity() {
+		return convert.IsGrey(f), f.Has(formats.Alpha)
+	}
+	return s[0] == s[1] && s[0] == s[2], s[3] != '1' && (f.Has(formats.Alpha) || s[3] != 'a')
 }
 
 func (f fitting) noteNarrowing(from, to formats.Format, alpha bool) {

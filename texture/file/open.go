@@ -9,16 +9,16 @@ import (
 	"slices"
 
 	"github.com/texelier/texelier/texture"
-	"github.com/texelier/texelier/texture/file/astc"
-	"github.com/texelier/texelier/texture/file/bmp"
 	"github.com/texelier/texelier/texture/file/dds"
 	"github.com/texelier/texelier/texture/file/exr"
 	"github.com/texelier/texelier/texture/file/hdr"
+	"github.com/texelier/texelier/texture/file/internal/astc"
+	"github.com/texelier/texelier/texture/file/internal/bmp"
+	"github.com/texelier/texelier/texture/file/internal/picture"
+	"github.com/texelier/texelier/texture/file/internal/tiff"
 	"github.com/texelier/texelier/texture/file/ktx"
-	"github.com/texelier/texelier/texture/file/picture"
 	"github.com/texelier/texelier/texture/file/psd"
 	"github.com/texelier/texelier/texture/file/tga"
-	"github.com/texelier/texelier/texture/file/tiff"
 )
 
 // ErrUnknown marks a file that is of no type that can be read.

@@ -50,7 +50,7 @@ type Job struct {
 	Skip int
 	// Clearance is how far a Cutout's alpha stays from its test, for a Sink that stores alpha coarsely.
 	Clearance float32
-	Progress texture.Progress
+	Progress  texture.Progress
 }
 
 // Run makes the sizes on all cores.

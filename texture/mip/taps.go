@@ -47,8 +47,8 @@ type taps struct {
 	first   []int32 // may lie outside the source
 	weights []float32
 	count   int
-	margin  int // how far outside, at most
-	halves bool // each texel is the mean of the next two
+	margin  int  // how far outside, at most
+	halves  bool // each texel is the mean of the next two
 }
 
 func (t *taps) of(i int) []float32 { return t.weights[i*t.count:][:t.count] }

@@ -37,7 +37,7 @@ type page struct {
 	err    error
 }
 
-func (p *page) line(key, value string) { fmt.Fprintf(p, "%s = %s\n", key, value) }
+func (p *page) line(key, value string) { p.WriteString(key + " = " + value + "\n") }
 
 func (p *page) count(key string, n int, needed bool) {
 	if needed {

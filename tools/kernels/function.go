@@ -24,7 +24,9 @@ func (f function) end() {
 
 func (f function) integer(parameter string) reg.Register { return f.Load(f.Param(parameter), f.GP64()) }
 
-func (f function) pointer(parameter string) operand.Mem { return operand.Mem{Base: f.integer(parameter)} }
+func (f function) pointer(parameter string) operand.Mem {
+	return operand.Mem{Base: f.integer(parameter)}
+}
 
 // table returns read-only data, from its lowest 64 bits up.
 func (f function) table(name string, words ...uint64) operand.Mem {

@@ -47,9 +47,9 @@ func generate() (map[string][]byte, error) {
 		lanes + "kernels_amd64.go": func() ([]byte, error) {
 			return kernels.Callers(header+"package lanes\n\nimport \"github.com/texelier/texelier/internal/simd\"\n", "simd.AVX2")
 		},
-		lanes + "kernels_other.go":   func() ([]byte, error) { return kernels.Callers(header+"//go:build !amd64\n\npackage lanes\n", "") },
-		"formats/bc/decode_amd64.s":  assembly(decodeKernels),
-		"texture/mip/rows_amd64.s": assembly(rowKernels),
+		lanes + "kernels_other.go":  func() ([]byte, error) { return kernels.Callers(header+"//go:build !amd64\n\npackage lanes\n", "") },
+		"formats/bc/decode_amd64.s": assembly(decodeKernels),
+		"texture/mip/rows_amd64.s":  assembly(rowKernels),
 	} {
 		if files[path], err = write(); err != nil {
 			return nil, fmt.Errorf("%s: %w", path, err)

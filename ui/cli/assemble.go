@@ -33,8 +33,8 @@ func newAssemble() *cobra.Command {
 		Short: "Build a texture from pictures",
 		Long: "Places pictures by their names (px, posx, right; or as extract writes them), or else in natural order.\n" +
 			"A cube also comes from one cross, strip or panorama. For channels, give red, green, blue and alpha in turn; - is none.",
-		Example: "  texelier assemble --kind cube sky_*.png --format bc7_srgb --levels 0 -o sky.dds\n" +
-			"  texelier assemble --kind channels ao.png rough.png metal.png -o orm.dds",
+		Example: "  texelier assemble --kind cube sky_*.png --format bc7_srgb --levels 0 -o skybox.dds\n" +
+			"  texelier assemble --kind channels bricks.png - sky_ny.png -o packed.dds",
 		Args: atLeast(1, "pictures"),
 		RunE: work(f.run),
 	}

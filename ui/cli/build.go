@@ -24,7 +24,7 @@ func newBuild(version string) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "build [--watch] RECIPE|FOLDER...",
 		Short:   "Rebuild textures from their source art, unless they are up to date",
-		Example: "  texelier build sky.texelier\n  texelier build --watch art",
+		Example: "  texelier build skybox.texelier\n  texelier build --watch .",
 		Args:    atLeast(1, "a recipe"),
 		RunE:    work(f.run),
 	}

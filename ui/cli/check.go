@@ -30,8 +30,8 @@ func newCheck() *cobra.Command {
 		Use:   "check --target T|--like FILE [--fix] FILE|FOLDER...",
 		Short: "Say whether textures will load in a game, and mend them",
 		Long:  "Exits with 1 for an error, and with --strict for a warning too. In a folder, only textures are checked, not pictures.",
-		Example: "  texelier check --target d3d11-10_0 --strict textures\n" +
-			"  texelier check --like original.dds --fix mine.dds -o fixed.dds",
+		Example: "  texelier check --target d3d11-10_0 .\n" +
+			"  texelier check --like old_wall.dds --fix foliage.dds -o fixed.dds",
 		Args: atLeast(1, "a file or a folder"),
 		RunE: work(f.run),
 	}

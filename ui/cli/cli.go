@@ -42,6 +42,7 @@ var errReported = errors.New("reported")
 
 // Main runs the command that os.Args names, or else window on the files named, and returns the exit code.
 func Main(version string, window func(paths []string) error) int {
+	attachConsole()
 	cobra.MousetrapHelpText = "" // a double click on Windows is meant to open the window
 	return execute(newRoot(version, window))
 }

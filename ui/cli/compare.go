@@ -46,9 +46,10 @@ type comparisonLine struct {
 func newCompare() *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{
-		Use:   "compare [--json] A B",
-		Short: "Measure how two textures differ: PSNR, SSIM and the largest error",
-		Args:  exactly(2, "two files"),
+		Use:     "compare [--json] A B",
+		Short:   "Measure how two textures differ: PSNR, SSIM and the largest error",
+		Example: "  texelier compare foliage.dds bricks.png",
+		Args:    exactly(2, "two files"),
 		RunE: work(func(ctx context.Context, cmd *cobra.Command, args []string) error {
 			var pair [2]*texture.Texture
 			for i, path := range args {

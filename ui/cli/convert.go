@@ -22,7 +22,7 @@ func newConvert() *cobra.Command {
 		Short: "Change the container, format, size or levels; what is not named stays",
 		Example: "  texelier convert bricks.png --format bc7 --levels 0 -o bricks.dds\n" +
 			"  texelier convert sky.dds --zstd -o sky.ktx2\n" +
-			"  texelier convert art --format auto --levels 0 -o textures",
+			"  texelier convert *.png --format auto --levels 0 -o textures",
 		Args: atLeast(1, "a file"),
 		RunE: work(f.run),
 	}

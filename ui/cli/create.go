@@ -30,7 +30,7 @@ func newCreate() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "create [flags] -o FILE",
 		Short: "Make a texture by Direct3D's rules, or name the rule that it breaks",
-		Example: "  texelier create --kind cube --width 512 --format dxt5 -o sky.dds\n" +
+		Example: "  texelier create --kind cube --width 512 --format dxt5 -o cube.dds\n" +
 			"  texelier create --api d3d11 --width 256 --array-size 4 --fill '#ff8000ff' -o layers.dds",
 		Args: exactly(0, "no arguments: name the output with -o"),
 		RunE: work(func(ctx context.Context, cmd *cobra.Command, _ []string) error { return f.run(ctx, cmd) }),

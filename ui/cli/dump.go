@@ -4,14 +4,12 @@ import (
 	"bufio"
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"io"
 	"math"
 
 	"github.com/spf13/cobra"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/render"
 	"github.com/texelier/texelier/texture/file"
 )
 
@@ -36,12 +34,7 @@ func newDump() *cobra.Command {
 			if !onGPU {
 				return errors.Join(t.Stream(cmd.Context(), texelWriter(out)), out.Flush())
 			}
-			gpu, err := render.Open(render.OptionsFromEnv())
-			if err != nil {
-				return fmt.Errorf("--gpu: %w", err)
-			}
-			defer gpu.Close()
-			return errors.Join(gpu.Stream(cmd.Context(), t, texelWriter(out)), out.Flush())
+			return errors.Join(streamThroughGPU(cmd.Context(), t, texelWriter(out)), out.Flush())
 		}),
 	}
 	cmd.Flags().BoolVar(&onGPU, "gpu", false, "upload the texture and fetch its texels through a shader; needs a display")

@@ -23,4 +23,3 @@ func (p parsed[T]) Set(text string) error {
 func addFlag[T any](cmd *cobra.Command, to *T, parse func(string) (T, error), name, kind, help string) {
 	cmd.Flags().Var(parsed[T]{to, parse, kind}, name, help)
 }
-

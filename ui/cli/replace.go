@@ -27,8 +27,8 @@ func newReplace() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "replace FILE IMAGE -o FILE",
 		Short: "Put a picture on one surface, and leave every other byte alone",
-		Example: "  texelier replace sky.dds floor.png --face -y --update-mips -o sky.dds --force\n" +
-			"  texelier replace orm.dds rough.png --channel g -o new.dds",
+		Example: "  texelier replace sky.dds bricks.png --face -y --update-mips -o sky.dds --force\n" +
+			"  texelier replace foliage.dds bricks.png --channel a -o new.dds",
 		Args: exactly(2, "a texture and a picture"),
 		RunE: work(f.run),
 	}

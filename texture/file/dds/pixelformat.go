@@ -69,13 +69,7 @@ func (h *header) format(meta *texture.Meta) (formats.Format, error) {
 	}
 	switch {
 	case h.ext != nil:
-		if f := formats.FromDXGI(h.ext.Format); f != formats.Unknown {
-			return f, nil
-		}
-		if f := formats.FromDXGI(h.ext.Format + 1); f >= formats.ASTC4x4Unorm && f <= formats.ASTC12x12Unorm { // typeless ASTC
-			return f, nil
-		}
-		return 0, fmt.Errorf("%w: DXGI format %d", texture.ErrUnsupported, h.ext.Format)
+		return fromDXGI(h.ext.Format)
 	case p.Flags&pixelFourCC != 0 && p.FourCC != fourCC{}:
 		if f := fromFourCC(p.FourCC); f != formats.Unknown {
 			return f, nil
@@ -89,6 +83,16 @@ func (h *header) format(meta *texture.Meta) (formats.Format, error) {
 		return formats.P8, nil
 	}
 	return p.fromMasks(meta)
+}
+
+func fromDXGI(value uint32) (formats.Format, error) {
+	if f := formats.FromDXGI(value); f != formats.Unknown {
+		return f, nil
+	}
+	if f := formats.FromDXGI(value + 1); f >= formats.ASTC4x4Unorm && f <= formats.ASTC12x12Unorm { // typeless ASTC
+		return f, nil
+	}
+	return 0, fmt.Errorf("%w: DXGI format %d", texture.ErrUnsupported, value)
 }
 
 func (p pixelFormat) fromMasks(meta *texture.Meta) (formats.Format, error) {

@@ -58,7 +58,9 @@ func allocate(nodes []*node, generalRegisters int) *allocation {
 		a.use(n, n)
 	}
 	// What is used often in a short time gets a register first.
-	slices.SortStableFunc(homes, func(x, y *home) int { return cmp.Compare(y.weight/float64(y.to-y.from+1), x.weight/float64(x.to-x.from+1)) })
+	slices.SortStableFunc(homes, func(x, y *home) int {
+		return cmp.Compare(y.weight/float64(y.to-y.from+1), x.weight/float64(x.to-x.from+1))
+	})
 	for i, h := range homes {
 		a.settle(h, homes[:i], generalRegisters)
 	}

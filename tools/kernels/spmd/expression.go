@@ -196,7 +196,9 @@ func reduction(o op) func(*compiler, []*node) *node {
 var intrinsics = map[string]func(c *compiler, args []*node) *node{
 	"min": reduction(opMin), "max": reduction(opMax),
 	"round": unaryFloat(opRound), "floor": unaryFloat(opFloor), "sqrt": unaryFloat(opSqrt),
-	"abs":    func(c *compiler, args []*node) *node { return c.compute(opAnd, float, args[0], constant(float, math.MaxInt32)) },
+	"abs": func(c *compiler, args []*node) *node {
+		return c.compute(opAnd, float, args[0], constant(float, math.MaxInt32))
+	},
 	"bitsOf": func(c *compiler, args []*node) *node { return c.reinterpret(args[0], signed) },
 }
 

@@ -199,5 +199,7 @@ func (c *compiler) repeat(changes []change, carried []*node, count *node, round 
 	})
 	each(func(variable *cell, n *node) { c.append(&node{op: opCarry, args: []*node{n, variable.value.(*node)}}) })
 	c.append(&node{op: opRepeat, args: []*node{counter, count}})
-	each(func(variable *cell, n *node) { c.write(variable, c.append(&node{op: opCopy, kind: n.kind, args: []*node{n}})) })
+	each(func(variable *cell, n *node) {
+		c.write(variable, c.append(&node{op: opCopy, kind: n.kind, args: []*node{n}}))
+	})
 }

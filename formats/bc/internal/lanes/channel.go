@@ -9,7 +9,7 @@ type Channel struct {
 
 	fine      [16]Floats
 	low, high Floats
-	coarse Floats
+	coarse    Floats
 
 	// Scale and Zero turn a value into a code from 0 to Top.
 	Scale, Zero, Top float32

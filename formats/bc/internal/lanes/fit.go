@@ -84,7 +84,9 @@ func fitParityRGB(b *Batch, s *Line, how *Search, f *Fit, l lane) { f.search(b, 
 // fitParityRGBA improves a fit of colour and alpha with parity bits.
 //
 //lanes:kernel
-func fitParityRGBA(b *Batch, s *Line, how *Search, f *Fit, l lane) { f.search(b, s, how, rgba, true, l) }
+func fitParityRGBA(b *Batch, s *Line, how *Search, f *Fit, l lane) {
+	f.search(b, s, how, rgba, true, l)
+}
 
 func (f *Fit) search(b *Batch, s *Line, g *Search, use channels, parity bool, l lane) {
 	t := s.spread(b, g, use, l)

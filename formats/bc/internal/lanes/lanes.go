@@ -49,7 +49,9 @@ func (c channels) has(channel int) bool { return c&(1<<channel) != 0 }
 // colors is a colour for each lane.
 type colors [4]Floats
 
-func (c *colors) at(use channels, l lane) vec { return vec{c[0][l], c[1][l], c[2][l], c[3][l]}.only(use) }
+func (c *colors) at(use channels, l lane) vec {
+	return vec{c[0][l], c[1][l], c[2][l], c[3][l]}.only(use)
+}
 
 func (c *colors) set(v vec, use channels, l lane) {
 	parts := v.array()

@@ -8,8 +8,13 @@ type moments struct {
 	products matrix
 }
 
-func (m moments) plus(n moments) moments  { return moments{m.sum.plus(n.sum), m.products.plus(n.products)} }
-func (m moments) minus(n moments) moments { return moments{m.sum.minus(n.sum), m.products.minus(n.products)} }
+func (m moments) plus(n moments) moments {
+	return moments{m.sum.plus(n.sum), m.products.plus(n.products)}
+}
+
+func (m moments) minus(n moments) moments {
+	return moments{m.sum.minus(n.sum), m.products.minus(n.products)}
+}
 
 func (m moments) split(perTexel float32) (along, across float32) {
 	return m.products.minus(outer(m.sum, m.sum.scaled(perTexel))).split()
@@ -89,22 +94,30 @@ func NewPartitions(list [][3]uint16) *Partitions {
 // halvesFlat scores partitions of two subsets by flat points.
 //
 //lanes:kernel
-func halvesFlat(p *Points, list *Partitions, t *Sums, s *Scores, l lane) { t.score(p, list, s, twoChannels, 2, l) }
+func halvesFlat(p *Points, list *Partitions, t *Sums, s *Scores, l lane) {
+	t.score(p, list, s, twoChannels, 2, l)
+}
 
 // halvesRGB scores partitions of an opaque block into two subsets.
 //
 //lanes:kernel
-func halvesRGB(p *Points, list *Partitions, t *Sums, s *Scores, l lane) { t.score(p, list, s, rgb, 2, l) }
+func halvesRGB(p *Points, list *Partitions, t *Sums, s *Scores, l lane) {
+	t.score(p, list, s, rgb, 2, l)
+}
 
 // halvesRGBA scores partitions of any block into two subsets.
 //
 //lanes:kernel
-func halvesRGBA(p *Points, list *Partitions, t *Sums, s *Scores, l lane) { t.score(p, list, s, rgba, 2, l) }
+func halvesRGBA(p *Points, list *Partitions, t *Sums, s *Scores, l lane) {
+	t.score(p, list, s, rgba, 2, l)
+}
 
 // thirdsRGB scores partitions of an opaque block into three subsets.
 //
 //lanes:kernel
-func thirdsRGB(p *Points, list *Partitions, t *Sums, s *Scores, l lane) { t.score(p, list, s, rgb, 3, l) }
+func thirdsRGB(p *Points, list *Partitions, t *Sums, s *Scores, l lane) {
+	t.score(p, list, s, rgb, 3, l)
+}
 
 func (t *Sums) score(p *Points, list *Partitions, s *Scores, use channels, subsets int, l lane) {
 	var all moments

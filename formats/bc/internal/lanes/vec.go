@@ -40,7 +40,9 @@ func (v vec) dot(w vec) float32     { return v.times(w).sum() }
 // exactly is times for products that need no rounding.
 func (v vec) exactly(w vec) vec { return vec{v.r * w.r, v.g * w.g, v.b * w.b, v.a * w.a} }
 
-func (v vec) exactDot(w vec, start float32) float32 { return start + v.r*w.r + v.g*w.g + v.b*w.b + v.a*w.a }
+func (v vec) exactDot(w vec, start float32) float32 {
+	return start + v.r*w.r + v.g*w.g + v.b*w.b + v.a*w.a
+}
 
 // matrix is symmetric. near holds rg, gb, ba and ar.
 type matrix struct {

@@ -1,0 +1,24 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<mime-info xmlns="http://www.freedesktop.org/standards/shared-mime-info">
+  <mime-type type="image/x-dds">
+    <comment>DDS texture</comment>
+    <glob pattern="*.dds"/>
+    <magic><match type="string" offset="0" value="DDS "/></magic>
+  </mime-type>
+  <mime-type type="image/ktx">
+    <comment>KTX texture</comment>
+    <glob pattern="*.ktx"/>
+    <magic><match type="string" offset="1" value="KTX 11"/></magic>
+  </mime-type>
+  <mime-type type="image/ktx2">
+    <comment>KTX2 texture</comment>
+    <glob pattern="*.ktx2"/>
+    <magic><match type="string" offset="1" value="KTX 20"/></magic>
+  </mime-type>
+  <mime-type type="application/x-texelier-recipe">
+    <comment>Texelier recipe</comment>
+    <sub-class-of type="text/plain"/>
+    <icon name="io.texelier.app"/>
+    <glob pattern="*.texelier"/>
+  </mime-type>
+</mime-info>

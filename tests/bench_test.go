@@ -1,0 +1,75 @@
+package tests
+
+import (
+	"fmt"
+	"image"
+	"os"
+	"strings"
+	"testing"
+	"time"
+)
+
+// manyTextures writes red 256x256 DXT1 files with all their levels.
+func (s shell) manyTextures(folder string, count int) {
+	var levels []byte
+	for edge := 256; edge > 0; edge /= 2 {
+		levels = append(levels, solidDXT1(edge, 0xf800)...)
+	}
+	for i := range count {
+		s.write(fmt.Sprintf("%s/t%d.dds", folder, i), legacyDDS(256, 256, 9, "DXT1", 0, levels))
+	}
+}
+
+// procStatus returns a figure of a running process in MiB, or 0.
+func procStatus(pid int, name string) float64 {
+	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid)) // it may just have ended
+	_, rest, _ := strings.Cut(string(status), name+":")
+	var kib float64
+	_, _ = fmt.Sscan(rest, &kib)
+	return kib / 1024
+}
+
+func BenchmarkConvertAFolder(b *testing.B) {
+	needX11(b) // for /proc
+	for _, count := range []int{500, 5000} {
+		b.Run(fmt.Sprint(count), func(b *testing.B) {
+			s, peak := newShell(b), 0.0
+			s.manyTextures("in", count)
+			binaryPath(b)
+			for b.Loop() {
+				cmd := s.command(words("convert in --format dxt5 --quality fast -o out --force")...)
+				for exited := background(b, cmd); !isClosed(exited); time.Sleep(5 * time.Millisecond) {
+					peak = max(peak, procStatus(cmd.Process.Pid, "VmHWM"))
+				}
+			}
+			b.ReportMetric(peak, "peak-MiB")
+		})
+	}
+}
+
+// It reports the time from the start of the process to a screen full of thumbnails, and memory as Right is pressed.
+func BenchmarkAFolderOf5000(b *testing.B) {
+	s := newScreen(b)
+	s.manyTextures("game", 5000)
+	cmd := s.launch("game")     // for the window's place, and Mesa's shader cache
+	thumbnails := func() bool { // four rows of six, the last cut off
+		return patches(s.shot(), image.Rect(0, 80, 940, 650))[rgb{255, 0, 0}].pixels > 21*112*112
+	}
+	var shown time.Duration
+	for b.Loop() {
+		check(b, cmd.Process.Kill())
+		s.until("the window has gone", func() bool { return s.ended() && !thumbnails() })
+		start := time.Now()
+		cmd = s.command("game")
+		s.exited = background(b, cmd)
+		s.until("the thumbnails show", thumbnails)
+		shown += time.Since(start)
+	}
+	b.ReportMetric(float64(shown.Milliseconds())/float64(b.N), "ms-to-thumbnails")
+	s.keys("Return")
+	for round := 1; round <= 3; round++ {
+		s.until("a file shows", func() bool { return strings.HasPrefix(s.title(), "t") })
+		s.xdotool("key", "--repeat", "500", "--delay", "50", "Right")
+		b.ReportMetric(procStatus(cmd.Process.Pid, "VmRSS"), fmt.Sprintf("MiB-after-%d-steps", 500*round))
+	}
+}

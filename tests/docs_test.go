@@ -1,0 +1,96 @@
+package tests
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/texelier/texelier/internal/samples"
+	"github.com/texelier/texelier/internal/testenv"
+)
+
+func sampleFolder() string { return filepath.Join(scratch, "samples") }
+
+// writeSamples gives the shell the files of Help > Sample Textures.
+func (s shell) writeSamples() {
+	for _, sample := range samples.All() {
+		_, err := sample.Write(s.t.Context(), sampleFolder())
+		check(s.t, err)
+	}
+	check(s.t, os.CopyFS(s.dir, os.DirFS(sampleFolder())))
+}
+
+var (
+	codeBlock  = regexp.MustCompile("(?s)```(sh|toml)\n(.*?)```")
+	recipeName = regexp.MustCompile(`^# (\S+\.texelier)\n`)
+	// A line that opens the window or watches never ends.
+	example  = regexp.MustCompile(`(?m)^(echo .*\| )?texelier [a-z]+ .*$`)
+	pageLink = regexp.MustCompile(`\]\(([^)#:]+)[)#]`)
+)
+
+func manual(t *testing.T) map[string]string {
+	paths, err := filepath.Glob(filepath.Join(testenv.Root(t), "docs", "*.md"))
+	check(t, err)
+	pages := map[string]string{}
+	for _, path := range append(paths, filepath.Join(testenv.Root(t), "README.md")) {
+		text, err := os.ReadFile(path)
+		check(t, err)
+		pages[path] = string(text)
+	}
+	return pages
+}
+
+// Each block runs in a new copy of the samples, with every recipe that the manual shows. A line that ends in "# exits 1" must.
+func TestEveryExampleInTheManualRuns(t *testing.T) {
+	if _, err := exec.LookPath("bash"); err != nil {
+		testenv.Unavailable(t, err)
+	}
+	var blocks [][]string
+	for _, text := range manual(t) {
+		blocks = append(blocks, codeBlock.FindAllStringSubmatch(text, -1)...)
+	}
+	ran := 0
+	for _, block := range blocks {
+		if !example.MatchString(block[2]) {
+			continue
+		}
+		s := newShell(t)
+		s.writeSamples()
+		for _, other := range blocks {
+			if name := recipeName.FindStringSubmatch(other[2]); name != nil {
+				s.write(name[1], []byte(other[2]))
+			}
+		}
+		for _, line := range example.FindAllString(block[2], -1) {
+			if !strings.Contains(line, "--watch") {
+				s.runLine(line)
+				ran++
+			}
+		}
+	}
+	if ran < 20 {
+		t.Errorf("only %d examples were found", ran)
+	}
+}
+
+func (s shell) runLine(line string) {
+	cmd := exec.Command("bash", "-c", `set -o pipefail; texelier() { "$0" "$@"; }; `+line, binaryPath(s.t))
+	cmd.Dir, cmd.Env = s.dir, s.command().Env
+	out, _ := cmd.CombinedOutput() // the exit code says it all
+	if want := map[bool]int{true: 1}[strings.HasSuffix(line, "# exits 1")]; cmd.ProcessState.ExitCode() != want {
+		s.t.Errorf("%s\nexits with %d: %s", line, cmd.ProcessState.ExitCode(), out)
+	}
+}
+
+func TestEveryLinkInTheManualLeadsSomewhere(t *testing.T) {
+	for path, text := range manual(t) {
+		for _, link := range pageLink.FindAllStringSubmatch(text, -1) {
+			if _, err := os.Stat(filepath.Join(filepath.Dir(path), link[1])); err != nil {
+				t.Errorf("%s: %v", filepath.Base(path), err)
+			}
+		}
+	}
+}

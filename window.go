@@ -1,0 +1,7 @@
+//go:build !nogui
+
+package main
+
+import "github.com/texelier/texelier/ui"
+
+var window = ui.Run
