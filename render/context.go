@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"os"
 	"runtime"
+	"slices"
 	"sync"
 
 	"github.com/go-gl/gl/v3.3-core/gl"
@@ -56,17 +57,27 @@ var _ device.GPU = (*Context)(nil)
 
 // Open creates a context behind a hidden window. Call it on the main thread.
 func Open(o Options) (*Context, error) {
+	// Mesa 22.3's llvmpipe crashes when two contexts of one screen work on two
+	// threads at once. Through EGL we get a screen apart from the window's GLX one.
+	if o.BesideWindow && runtime.GOOS == "linux" && !hasGraphicsDevice() {
+		if apart, err := open(o, glfw.EGLContextAPI); err == nil {
+			return apart, nil
+		}
+	}
 	c, err := open(o, glfw.NativeContextAPI)
 	if err != nil || !o.BesideWindow || !c.caps.software || runtime.GOOS != "linux" {
 		return c, err
 	}
-	// Mesa 22.3's llvmpipe crashes when two contexts of one screen work on two
-	// threads at once. Through EGL we get a screen apart from the window's GLX one.
 	if apart, err := open(o, glfw.EGLContextAPI); err == nil {
 		c.Close()
 		return apart, nil
 	}
 	return c, nil
+}
+
+// hasGraphicsDevice spares a machine without one the context that would only find that out.
+func hasGraphicsDevice() bool {
+	return slices.ContainsFunc([]string{"/dev/dri", "/dev/nvidiactl", "/dev/dxg"}, func(path string) bool { _, err := os.Stat(path); return err == nil })
 }
 
 func open(o Options, api int) (*Context, error) {

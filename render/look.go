@@ -4,6 +4,7 @@ import (
 	"image/color"
 	"math"
 
+	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/view"
 )
 
@@ -15,8 +16,11 @@ func (c *Context) useLook(key programKey, look view.Look) (*program, error) {
 	if look.Linear || look.Exposure != 0 || look.ToneMap != view.NoToneMap {
 		key.variant |= withCurve
 	}
-	if look.Swizzle != noSwizzle || look.RebuildBlue || look.ToneMap != view.NoToneMap || look.AlphaTest > 0 || look.MarkInvalid || look.MarkClipped {
+	if look.Swizzle != noSwizzle || look.RebuildBlue || look.ToneMap != view.NoToneMap || look.AlphaTest > 0 || look.MarkInvalid && !look.Finite || look.MarkClipped {
 		key.variant |= withExtras
+	}
+	if key.variant&(withCurve|withExtras) == 0 && isPlain(look) {
+		key.variant |= withNothing
 	}
 	p, err := c.use(key)
 	if err != nil {
@@ -44,8 +48,14 @@ func (c *Context) useLook(key programKey, look view.Look) (*program, error) {
 	p.setVector("background", unit(look.Background))
 	p.setVector("checkerLight", unit(look.CheckerLight))
 	p.setVector("checkerDark", unit(look.CheckerDark))
-	p.setInt("checkerSize", max(look.CheckerSize, 1))
+	p.setFloat("checkersPerPixel", 1/float64(max(look.CheckerSize, 1)))
 	return p, nil
+}
+
+// isPlain reports whether the stored colour goes to the screen as it is.
+func isPlain(look view.Look) bool {
+	return look.Finite && !look.Premultiplied && look.Low == formats.RGBA{} && look.High == formats.RGBA{1, 1, 1, 1} &&
+		[3][4]float32(look.Mixer.Rows[:3]) == [3][4]float32(noSwizzle.Rows[:3]) && [3]float32(look.Mixer.Constant[:3]) == [3]float32{}
 }
 
 func unit(c color.RGBA) [4]float32 {

@@ -42,9 +42,10 @@ const (
 	withExtras
 	withTint
 	withLight
+	withNothing
 )
 
-var variantNames = [...]string{"CURVE", "EXTRAS", "TINT", "LIT"}
+var variantNames = [...]string{"CURVE", "EXTRAS", "TINT", "LIT", "PLAIN"}
 
 // programKey is a shader and the definitions that it is compiled with.
 type programKey struct {

@@ -152,7 +152,7 @@ func findingRows(r *rows, findings []check.Finding, asked checking) (list []fyne
 		if list = append(list, title, message.RichText); f.Fix == "" {
 			continue
 		}
-		fix := r.button(shortened(f.Fix, 42), f.Fix+". It can be undone", func(t *tab) {
+		fix := r.button("  Fix  ", "One step, which can be undone", func(t *tab) {
 			t.doc.Edit(workspace.Edit{Name: f.Fix, Apply: func(ctx context.Context, s edit.State, progress texture.Progress) (edit.State, error) {
 				if s != asked.state { // clicked twice, or the texture has moved on
 					return s, nil
@@ -160,7 +160,10 @@ func findingRows(r *rows, findings []check.Finding, asked checking) (list []fyne
 				return f.Apply(ctx, s, progress)
 			}})
 		})
-		list = append(list, withWidth(0, fix))
+		does := newParagraph()
+		does.set(f.Fix+".", quietText)
+		fix.Importance = widget.HighImportance
+		list = append(list, container.NewBorder(nil, nil, container.NewCenter(fix), nil, does.RichText))
 	}
 	return list
 }

@@ -75,7 +75,7 @@ func (c *folderCell) show(index int) {
 	if c.index = index; index >= len(p.Shown) {
 		return
 	}
-	entry, scale := p.Shown[index], w.pixelScale()
+	entry, scale := p.Shown[index], pixelScale(w.Canvas())
 	fill := theme.Color(theme.ColorNameBackground)
 	if p.Selected[entry.Name] {
 		fill = theme.Color(theme.ColorNameSelection)

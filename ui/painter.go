@@ -57,17 +57,19 @@ type painter struct {
 	pictures latest[picture]
 	probes   latest[probes]
 	spare    chan *image.RGBA
+	finished chan drawing
 	quit     chan struct{}
 
 	post func(func())
 	// These are called on the UI goroutine.
-	drawn  func(drawing)
+	drawn  func() // finished has had a picture
 	read   func(probes)
 	failed func(error)
 }
 
 func (p *painter) start() {
 	p.pictures, p.probes, p.spare, p.quit = make(latest[picture], 1), make(latest[probes], 1), make(chan *image.RGBA, 2), make(chan struct{})
+	p.finished = make(chan drawing, cap(p.spare))
 	// Two buffers, one on screen and one being drawn, keep the painter from running ahead of the window.
 	p.spare <- nil
 	p.spare <- nil
@@ -129,7 +131,8 @@ func (p *painter) draw(pic picture) bool {
 		p.spare <- buffer
 		return true
 	}
-	p.post(func() { p.drawn(drawing{buffer, pic.frame.Sides[0].Source, complete}) })
+	p.finished <- drawing{buffer, pic.frame.Sides[0].Source, complete}
+	p.post(p.drawn)
 	return complete
 }
 

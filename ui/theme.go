@@ -97,3 +97,14 @@ func (t studioTheme) backdrop(scale float64) view.Backdrop {
 func (t studioTheme) ink() view.Ink {
 	return view.Ink{Text: t.pick(quiet), Strong: t.pick(text), Accent: t.pick(accent), Line: t.pick(line)}
 }
+
+// loadFonts does ahead what the first text in each style would. Nothing else may use text meanwhile.
+func loadFonts() {
+	// Fyne copies its 4 MB of emoji for every style. Without them, the system's fonts stand in, as they do for Chinese.
+	if emoji, ok := theme.DefaultEmojiFont().(*fyne.StaticResource); ok {
+		emoji.StaticContent = theme.DefaultSymbolFont().Content()
+	}
+	for _, style := range []fyne.TextStyle{{}, {Bold: true}, {Monospace: true}} {
+		fyne.MeasureText("M", sizes[theme.SizeNameText], style)
+	}
+}

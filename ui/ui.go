@@ -25,29 +25,49 @@ const (
 // Run opens the window on some files and folders, or on a new texture, and
 // returns when it closes. Call it from the main goroutine.
 func Run(version string, paths []string) error {
-	early := make(chan []opening, 1)
-	go func() { early <- openAll(paths) }() // while OpenGL starts
-	options := render.OptionsFromEnv()
-	options.BesideWindow = true
-	gpu, err := render.Open(options)
-	if errors.Is(err, render.ErrNoDisplay) {
-		return fmt.Errorf("cannot open the window: %w. The commands work without one: see texelier --help", err)
-	}
 	app.SetMetadata(fyne.AppMetadata{
 		ID: appID, Name: appName, Version: version, Build: 1,
 		Icon: fyne.NewStaticResource("icon.png", assets.Icon()), Migrations: map[string]bool{"fyneDo": true},
 	})
 	a := app.NewWithID(appID)
 	a.Settings().SetTheme(loadPreferences(a.Preferences()).theme)
+
+	// Starting OpenGL takes the main thread a good while, so files and fonts load meanwhile.
+	early, fonts := make(chan []opening, 1), make(chan struct{})
+	go func() { early <- openAll(paths) }()
+	go func() { loadFonts(); close(fonts) }()
+	options := render.OptionsFromEnv()
+	options.BesideWindow = true
+	gpu, err := render.Open(options)
+	if errors.Is(err, render.ErrNoDisplay) {
+		return fmt.Errorf("cannot open the window: %w. The commands work without one: see texelier --help", err)
+	}
 	if err != nil {
 		err = fmt.Errorf("%w. Texelier needs it to show textures: update the graphics driver, or install Mesa's software renderer", err)
+		<-fonts
 		explain(a, err)
 		return err
 	}
-	w := newWindow(a, gpu, fyne.Do, homeFolder())
+	frame, viewer := newFrame(a), gpu.NewViewer()
+	if len(early) > 0 {
+		all := <-early
+		if early <- all; len(all) > 0 && all[len(all)-1].Texture() != nil {
+			glimpse(frame, loadPreferences(a.Preferences()), viewer, all[len(all)-1].Texture())
+		}
+	}
+	<-fonts
+	w := newWindow(frame, viewer, gpu, fyne.Do, homeFolder())
 	w.start(early)
 	w.ShowAndRun()
 	return nil
+}
+
+// newFrame has its size before its content, so that the first picture is drawn only once.
+func newFrame(a fyne.App) fyne.Window {
+	w := a.NewWindow(appName)
+	w.SetPadded(false)
+	w.Resize(loadPreferences(a.Preferences()).size)
+	return w
 }
 
 // homeFolder is where recovery files and samples go.

@@ -24,6 +24,7 @@ type viewport struct {
 	raster  *canvas.Raster
 
 	shown     *image.RGBA
+	taken     drawing
 	size      image.Point
 	scale     float64
 	picture   picture     // the last that was asked for
@@ -58,7 +59,7 @@ func (v *viewport) Resize(size fyne.Size) {
 
 // measure lays the raster on whole device pixels, where Fyne draws it without resampling.
 func (v *viewport) measure() {
-	scale := v.window.pixelScale()
+	scale := pixelScale(v.window.Canvas())
 	at := fyne.CurrentApp().Driver().AbsolutePositionForObject(v)
 	snap := func(start, length float32) (offset float32, pixels int) {
 		first := math.Round(float64(start) * scale)
@@ -78,6 +79,7 @@ func (v *viewport) measure() {
 
 // pixels is called by Fyne as it paints.
 func (v *viewport) pixels(width, height int) image.Image {
+	v.take()
 	size := image.Pt(width, height)
 	if size != v.size {
 		go v.window.post(v.measure) // the window has moved to a screen of another scale
@@ -96,11 +98,20 @@ func (v *viewport) pixels(width, height int) image.Image {
 	return padded
 }
 
-func (v *viewport) drawn(d drawing) {
-	if v.shown != nil {
-		v.painter.spare <- v.shown
+// take puts the painter's newest picture on screen. Fyne paints the window once before it runs anything that was posted.
+func (v *viewport) take() {
+	for len(v.painter.finished) > 0 {
+		if v.shown != nil {
+			v.painter.spare <- v.shown
+		}
+		v.taken = <-v.painter.finished
+		v.shown = v.taken.pixels
 	}
-	v.shown = d.pixels
+}
+
+func (v *viewport) drawn() {
+	v.take()
+	d := v.taken
 	v.raster.Refresh()
 	v.measure()
 	if t := v.window.current; t != nil {

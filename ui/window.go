@@ -66,8 +66,9 @@ type original struct {
 	texture *texture.Texture
 }
 
-func newWindow(a fyne.App, gpu *render.Context, post func(func()), home string) *window {
-	w := &window{Window: a.NewWindow(appName), preferences: loadPreferences(a.Preferences()), app: a, gpu: gpu, home: home, post: post, tools: newToolbox()}
+func newWindow(frame fyne.Window, viewer *render.Viewer, gpu *render.Context, post func(func()), home string) *window {
+	a := fyne.CurrentApp()
+	w := &window{Window: frame, preferences: loadPreferences(a.Preferences()), app: a, gpu: gpu, home: home, post: post, tools: newToolbox()}
 	w.stored, w.pick = w.preferences, func(r picker.Request, chosen func([]string)) { picker.Show(w, r, chosen) }
 	w.host = workspace.Host{
 		GPU: gpu, Watcher: &watch.Watcher{}, Recovery: recovery.Store(filepath.Join(home, "recovery")),
@@ -76,7 +77,7 @@ func newWindow(a fyne.App, gpu *render.Context, post func(func()), home string) 
 	w.status = newStatusBar(post, w.cancelTask)
 	w.form = newForm(w.status.hint, formActions{w.apply, w.refresh, w.linkPicture, w.chooseOutput})
 	w.verdict = newVerdictPanel(w.applyFix)
-	w.viewport = newViewport(gpu.NewViewer(), w)
+	w.viewport = newViewport(viewer, w)
 	w.banner = newBanner()
 	w.side = newSidePanel(w)
 	w.toolbar = newToolbar(w)
@@ -88,10 +89,8 @@ func newWindow(a fyne.App, gpu *render.Context, post func(func()), home string) 
 	w.body = container.NewBorder(nil, nil, w.formPanel, w.side.root, container.NewBorder(w.toolbar.root, w.banner.root, nil, nil, w.viewport))
 	w.pages = container.NewStack(w.body)
 	w.showPanels()
-	w.SetPadded(false)
 	w.SetMainMenu(w.menus.main)
 	w.SetContent(container.NewBorder(w.bar, w.status.root, nil, nil, w.pages))
-	w.Resize(w.size)
 	w.SetMaster()
 	w.SetOnDropped(w.dropped)
 	w.SetCloseIntercept(w.quit)
@@ -104,9 +103,9 @@ func newWindow(a fyne.App, gpu *render.Context, post func(func()), home string) 
 }
 
 // pixelScale returns the device pixels to a unit of the interface.
-func (w *window) pixelScale() float64 {
+func pixelScale(c fyne.Canvas) float64 {
 	const far = 10000
-	x, _ := w.Canvas().PixelCoordinateForPosition(fyne.NewPos(far, 0))
+	x, _ := c.PixelCoordinateForPosition(fyne.NewPos(far, 0))
 	return float64(x) / far
 }
 

@@ -58,8 +58,9 @@ func newDesk(t *testing.T, paths ...string) *desk {
 	d := &desk{t: t, dir: t.TempDir(), posts: make(chan func(), 1<<16)}
 	a := test.NewTempApp(t)
 	a.Settings().SetTheme(studioTheme{})
-	d.window = newWindow(a, testGPU, func(f func()) { d.posts <- f }, t.TempDir())
+	d.window = newWindow(newFrame(a), testGPU.NewViewer(), testGPU, func(f func()) { d.posts <- f }, t.TempDir())
 	d.pick = func(_ picker.Request, chosen func([]string)) { chosen(d.answer) }
+	d.Resize(d.size) // the test driver shrinks to new content
 	d.opened(openAll(paths))
 	t.Cleanup(func() {
 		for _, tab := range d.tabs {
@@ -336,7 +337,7 @@ func TestCheckFixesWithOneClickAndClosingAsks(t *testing.T) {
 	tab := d.show(d.solid("odd.dds", sample.Flat(formats.BC1Unorm, 9, 9), red))
 	d.menu("Check")
 	d.until("it is checked", func() bool { return tab.findings.Done })
-	d.press(shortened(tab.findings.Value[0].Fix, 42))
+	d.press("Fix")
 	d.until("it is mended", func() bool { return tab.desc.Width == 12 && tab.findings.Done })
 	if text, _ := checkVerdict(tab); !strings.HasPrefix(text, "It will load") {
 		t.Errorf("after the fix: %s", text)

@@ -17,6 +17,7 @@ type Affine struct {
 // Look is how stored values become colours on screen, in the order of its fields. None of it reaches a file.
 type Look struct {
 	Sample        int          // of a multisampled texture, from 1; 0 resolves
+	Finite        bool         // no value can be NaN or infinite
 	Low, High     formats.RGBA // the values taken as 0 and 1
 	Premultiplied bool
 	Swizzle       Affine
@@ -153,7 +154,7 @@ func (d Display) span(f formats.Format) (low, high formats.RGBA) {
 // Look returns how to show a texture whose texels read as f.
 func (d Display) Look(f formats.Format, meta texture.Meta, b Backdrop) Look {
 	look := Look{
-		Sample: d.Sample, Swizzle: swizzleOf(meta.Swizzle), RebuildBlue: d.RebuildBlue, Exposure: d.Exposure, ToneMap: d.ToneMap,
+		Sample: d.Sample, Finite: f.Number() != formats.Float, Swizzle: swizzleOf(meta.Swizzle), RebuildBlue: d.RebuildBlue, Exposure: d.Exposure, ToneMap: d.ToneMap,
 		MarkInvalid: d.MarkInvalid, MarkClipped: d.MarkClipped, Backdrop: b,
 	}
 	if d.Background != Checker {

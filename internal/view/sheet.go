@@ -25,7 +25,7 @@ const (
 	sheetGutter    = 108 // for the levels' names
 	sheetHeader    = 22  // for the columns' names
 	sheetCaption   = 20  // over each level when they run in reading order
-	sheetLeastCell = 48
+	sheetLeastCell = 34
 	sheetLeastRow  = 18
 	sheetFitCell   = 256
 	scrollBar      = 12

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/texelier/texelier/internal/creation"
 	"github.com/texelier/texelier/internal/recovery"
@@ -98,12 +99,15 @@ func containerOf(t *texture.Texture) file.Container {
 	return c
 }
 
+// Texture returns nil for a recipe.
+func (l Loaded) Texture() *texture.Texture { return l.step.State.Texture }
+
 // Current reports whether the file is still as it was read.
 func (l Loaded) Current() bool { return recovery.StampOf(l.Path) == l.stamp }
 
 // Close lets go of a file that is not to become a document.
 func (l Loaded) Close() {
-	if t := l.step.State.Texture; t != nil {
+	if t := l.Texture(); t != nil {
 		_ = t.Close() // it was only read
 	}
 }
@@ -111,7 +115,7 @@ func (l Loaded) Close() {
 // Hold reads a small file whole, so that other programs are free to rewrite it. It may be called on any goroutine.
 func (l Loaded) Hold() {
 	const small = 64 << 20
-	if t := l.step.State.Texture; t != nil && l.stamp.Size <= small {
+	if t := l.Texture(); t != nil && l.stamp.Size <= small {
 		_ = t.Own() // if it has changed already, it is about to be reloaded
 	}
 }
@@ -125,13 +129,19 @@ func Opened(host Host, l Loaded) *Document {
 	}
 	d.history = history{steps: []Step{l.step}}
 	d.show(made{})
-	d.quietly(l.Hold, d.diskChanged) // it may have changed before it was watched
+	const quick = 1 << 20
+	if l.stamp.Size > quick { // the first picture matters more
+		time.AfterFunc(time.Second, l.Hold)
+	} else {
+		d.quietly(l.Hold, nil)
+	}
+	d.diskChanged() // it may have changed before it was watched
 	return d
 }
 
 func (d *Document) adopt(l Loaded) {
 	d.Path, d.container, d.stamp, d.saved, d.opened, d.Drift = l.Path, l.container, l.stamp, l.step, l, nil
-	if t := l.step.State.Texture; t != nil && t.Backing() != nil {
+	if t := l.Texture(); t != nil && t.Backing() != nil {
 		d.files = append(d.files, t)
 	}
 }

@@ -8,7 +8,7 @@ uniform int toneMap;
 uniform bool rebuildBlue, markInvalid, markClipped;
 
 uniform vec4 background, checkerLight, checkerDark;
-uniform int checkerSize;
+uniform float checkersPerPixel;
 
 // A texel as its file means it to be seen, with each channel's range as 0 to 1.
 vec4 seen(vec4 texel) {
@@ -35,6 +35,9 @@ vec3 toned(vec3 light) {
 
 // A colour for the screen, and how much of the background it covers.
 vec4 shown(vec4 stored) {
+#ifdef PLAIN
+	return vec4(stored.rgb, max(stored.a, mixerConstant.a));
+#endif
 	vec4 texel = mixer * seen(stored) + mixerConstant;
 	bool below = any(lessThan(texel.rgb, vec3(-1e-4)));
 #ifdef CURVE
@@ -51,7 +54,7 @@ vec4 shown(vec4 stored) {
 }
 
 vec4 overChecker(vec4 colour) {
-	ivec2 square = ivec2(gl_FragCoord.xy / float(checkerSize));
+	ivec2 square = ivec2(gl_FragCoord.xy * checkersPerPixel);
 	vec3 behind = ((square.x ^ square.y) & 1) == 0 ? checkerLight.rgb : checkerDark.rgb;
 	return vec4(mix(behind, colour.rgb, colour.a), 1.0);
 }
