@@ -2,7 +2,7 @@ package tests
 
 import (
 	"fmt"
-	"image"
+	"image/color"
 	"os"
 	"strings"
 	"testing"
@@ -52,8 +52,14 @@ func BenchmarkAFolderOf5000(b *testing.B) {
 	s := newScreen(b)
 	s.manyTextures("game", 5000)
 	cmd := s.launch("game")     // for the window's place, and Mesa's shader cache
-	thumbnails := func() bool { // four rows of six, the last cut off
-		return patches(s.shot(), image.Rect(0, 80, 940, 650))[rgb{255, 0, 0}].pixels > 21*112*112
+	thumbnails := func() bool { // four rows of six
+		shot := s.shot()
+		for i := range 24 {
+			if shot.RGBAAt(78+150*(i%6), 150+152*(i/6)) != (color.RGBA{255, 0, 0, 255}) {
+				return false
+			}
+		}
+		return true
 	}
 	var shown time.Duration
 	for b.Loop() {
@@ -67,7 +73,7 @@ func BenchmarkAFolderOf5000(b *testing.B) {
 	}
 	b.ReportMetric(float64(shown.Milliseconds())/float64(b.N), "ms-to-thumbnails")
 	s.keys("Return")
-	for round := 1; round <= 3; round++ {
+	for round := 1; round <= 5; round++ {
 		s.until("a file shows", func() bool { return strings.HasPrefix(s.title(), "t") })
 		s.xdotool("key", "--repeat", "500", "--delay", "50", "Right")
 		b.ReportMetric(procStatus(cmd.Process.Pid, "VmRSS"), fmt.Sprintf("MiB-after-%d-steps", 500*round))
