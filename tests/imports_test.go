@@ -46,7 +46,7 @@ var importLayers = map[string]importLayer{
 	"internal/view":      layerCreation,
 	"internal/creation":  layerTexture,
 	"internal/stats":     layerTexture,
-	"internal/fill":      layerCreation,
+	"internal/fill":      layerTexture,
 	"internal/recovery":  layerCreation,
 	"internal/samples":   layerCreation,
 	"internal/browse":    layerWorkspace,
@@ -57,9 +57,9 @@ var importLayers = map[string]importLayer{
 	"internal":           layerLeaves,
 }
 
-// testHelperPackages stand outside the layers: any test may import them, and
-// the program may not.
-var testHelperPackages = []string{"internal/testenv", "internal/corpus"}
+// testHelpers stands outside the layers: any test may import it, and the
+// program may not.
+const testHelpers = "internal/testenv"
 
 var (
 	errNoLayer         = errors.New("the package has no row in importLayers")
@@ -77,7 +77,7 @@ func inTree(pkg, root string) bool {
 }
 
 func isTestHelper(pkg string) bool {
-	return slices.ContainsFunc(testHelperPackages, func(root string) bool { return inTree(pkg, root) })
+	return inTree(pkg, testHelpers)
 }
 
 func layerOf(pkg string) (importLayer, error) {
@@ -206,13 +206,13 @@ func TestImportRules(t *testing.T) {
 		{"ui/cli/a.go", own + "render", nil},
 		{"render/a.go", gl, nil},
 		{"render/a.go", "C", nil},
-		{"internal/fill/a.go", own + "internal/creation", nil},
+		{"internal/batch/a.go", own + "internal/creation", nil},
 		{"texture/d3d9/a.go", own + "texture", nil},
 		{"texture/example_test.go", own + "texture/file", nil},
 		{"formats/a.go", own + "formats/bc", nil},
 		{"formats/bc/a.go", own + "internal/parallel", nil},
-		{"formats/bc/a_test.go", own + "internal/corpus", nil},
-		{"internal/corpus/a.go", own + "internal/testenv", nil},
+		{"formats/bc/a_test.go", own + "internal/testenv/sample", nil},
+		{"internal/testenv/sample/a.go", own + "internal/testenv", nil},
 
 		{"ui/a.go", modulePath, errUpwardImport},
 		{"ui/cli/a.go", own + "ui", errUpwardImport},

@@ -410,3 +410,11 @@ func TestNoTwoActionsShareAKey(t *testing.T) {
 		})
 	}
 }
+
+func TestTheManualListsTheKeys(t *testing.T) {
+	table := "\n| Input | Does |\n|---|---|\n"
+	for _, row := range newDesk(t).keyRows() {
+		table += "| `" + strings.Replace(row[0], "Cmd+", "Ctrl+", 1) + "` | " + strings.ReplaceAll(row[1], "|", `\|`) + " |\n"
+	}
+	testenv.Generated(t, "docs/window.md", table)
+}
