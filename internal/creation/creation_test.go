@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/fill"
 	"github.com/texelier/texelier/internal/testenv"
+	"github.com/texelier/texelier/internal/testenv/sample"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/d3d11"
 	"github.com/texelier/texelier/texture/d3d9"
@@ -64,10 +64,7 @@ func TestWhatIsAcceptedIsMadeAndHoldsTheDocument(t *testing.T) {
 		if !r.Format.CanEncode() {
 			continue
 		}
-		doc, err := fill.Make(t.Context(), v.Desc, fill.Fill{}, formats.Options{Quality: formats.Fast}, nil)
-		if err != nil {
-			t.Fatal(err)
-		}
+		doc := sample.Noise(t, v.Desc, random)
 		live, err := Create(t.Context(), nil, r, doc)
 		if err != nil {
 			t.Fatalf("%+v: %v", r, err)

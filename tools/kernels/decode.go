@@ -15,7 +15,7 @@ func decodeKernels(ctx *build.Context) error {
 	toTop, topBits, gain := twice("toTop", 0x0000_0800_0020_0001), twice("topBits", 0x0000_f800_fc00_f800), twice("gain", 0x0000_0108_0104_0108)
 	opaque, one, third := twice("opaque", 0xff<<48), twice("one", 0x0001_0001_0001_0001), twice("third", 0x5556_5556_5556_5556)
 	shifts := [2]reg.VecVirtual{
-		f.loaded("upperShifts", 2<<32|0, 6<<32|4, 10<<32|8, 14<<32|12),
+		f.loaded("upperShifts", 2<<32, 6<<32|4, 10<<32|8, 14<<32|12),
 		f.loaded("lowerShifts", 18<<32|16, 22<<32|20, 26<<32|24, 30<<32|28),
 	}
 	lower := operand.Mem{Base: f.GP64()}

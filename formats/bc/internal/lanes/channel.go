@@ -69,7 +69,8 @@ type ladder struct{ low, step, start, scale, rounding, coarse, top float32 }
 
 func (c *Channel) ladder(low, high float32, steps int, l lane) ladder {
 	step, coarse := mul(high-low, perCode/float32(steps)), c.coarse[l]
-	drop := mul(coarse, mul(max(0.43-c.Rounding, 0), perCode)) // what truncation takes off on average
+	// What truncation takes off on average, but under half a step, so that a value on the ladder stays there.
+	drop := min(mul(coarse, mul(max(0.43-c.Rounding, 0), perCode)), mul(step, 0.49))
 	return ladder{mul(low, perCode), step, mul(low, perCode) - drop, 1 / max(step, 1), c.Rounding + 0.01, coarse, mul(c.Top, perCode)}
 }
 

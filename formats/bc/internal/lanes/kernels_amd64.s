@@ -64,23 +64,25 @@ loop4:
 	VSUBPS       Y5, Y14, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMULPS       constants<>+64(SB), Y0, Y0
-	VMULPS       Y0, Y4, Y0
+	VMULPS       Y0, Y4, Y1
+	VMULPS       constants<>+256(SB), Y9, Y0
+	VMINPS       Y0, Y1, Y0
 	VMULPS       constants<>+64(SB), Y12, Y7
 	VSUBPS       Y0, Y7, Y8
-	VMAXPS       constants<>+256(SB), Y9, Y0
-	VMOVUPS      constants<>+256(SB), Y14
+	VMAXPS       constants<>+288(SB), Y9, Y0
+	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y6
-	VADDPS       constants<>+288(SB), Y5, Y5
+	VADDPS       constants<>+320(SB), Y5, Y5
 	VMOVUPS      constants<>+32(SB), Y3
 	XORQ         DI, DI
 
-loop56:
+loop58:
 	IMUL3Q       $0x00000020, DI, SI
 	VMOVUPS      512(BX)(SI*1), Y2
 	VSUBPS       Y8, Y2, Y0
 	VMULPS       Y6, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+320(SB), Y0, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VFMADD213PS  Y7, Y9, Y0
 	VSUBPS       Y0, Y2, Y1
@@ -89,7 +91,7 @@ loop56:
 	VROUNDPS     $0x09, Y0, Y0
 	VFNMADD231PS constants<>+64(SB), Y0, Y2
 	VMULPS       Y1, Y1, Y1
-	VMOVUPS      constants<>+256(SB), Y14
+	VMOVUPS      constants<>+288(SB), Y14
 	VSUBPS       Y4, Y14, Y0
 	VMULPS       Y0, Y1, Y1
 	VMULPS       Y2, Y2, Y0
@@ -98,19 +100,19 @@ loop56:
 	VADDPS       Y0, Y3, Y3
 	INCQ         DI
 	CMPQ         DI, $+16
-	JLT          loop56
+	JLT          loop58
 	MOVQ         (CX), R9
 	VMOVUPS      Y3, (AX)
 	XORQ         R8, R8
 
-loop84:
+loop86:
 	IMUL3Q       $0x0000000c, R8, SI
 	VBROADCASTSS 8(CX)(SI*1), Y1
 	VBROADCASTSS 12(CX)(SI*1), Y2
 	VBROADCASTSS 16(CX)(SI*1), Y0
 	VMULPS       64(AX), Y0, Y0
 	VROUNDPS     $0x09, Y0, Y0
-	VADDPS       constants<>+256(SB), Y0, Y0
+	VADDPS       constants<>+288(SB), Y0, Y0
 	VMOVUPS      Y12, Y10
 	VFMADD231PS  Y0, Y1, Y10
 	VMOVUPS      Y13, Y11
@@ -142,23 +144,25 @@ loop84:
 	VSUBPS       Y5, Y14, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMULPS       constants<>+64(SB), Y0, Y0
-	VMULPS       Y0, Y4, Y0
+	VMULPS       Y0, Y4, Y1
+	VMULPS       constants<>+256(SB), Y9, Y0
+	VMINPS       Y0, Y1, Y0
 	VMULPS       constants<>+64(SB), Y10, Y7
 	VSUBPS       Y0, Y7, Y8
-	VMAXPS       constants<>+256(SB), Y9, Y0
-	VMOVUPS      constants<>+256(SB), Y14
+	VMAXPS       constants<>+288(SB), Y9, Y0
+	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y6
-	VADDPS       constants<>+288(SB), Y5, Y5
+	VADDPS       constants<>+320(SB), Y5, Y5
 	VMOVUPS      constants<>+32(SB), Y3
 	XORQ         DI, DI
 
-loop123:
+loop127:
 	IMUL3Q       $0x00000020, DI, SI
 	VMOVUPS      512(BX)(SI*1), Y2
 	VSUBPS       Y8, Y2, Y0
 	VMULPS       Y6, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+320(SB), Y0, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VFMADD213PS  Y7, Y9, Y0
 	VSUBPS       Y0, Y2, Y1
@@ -167,7 +171,7 @@ loop123:
 	VROUNDPS     $0x09, Y0, Y0
 	VFNMADD231PS constants<>+64(SB), Y0, Y2
 	VMULPS       Y1, Y1, Y1
-	VMOVUPS      constants<>+256(SB), Y14
+	VMOVUPS      constants<>+288(SB), Y14
 	VSUBPS       Y4, Y14, Y0
 	VMULPS       Y0, Y1, Y1
 	VMULPS       Y2, Y2, Y0
@@ -176,7 +180,7 @@ loop123:
 	VADDPS       Y0, Y3, Y3
 	INCQ         DI
 	CMPQ         DI, $+16
-	JLT          loop123
+	JLT          loop127
 	VCMPPS       $0x01, (AX), Y3, Y0
 	VANDPS       32(AX), Y0, Y0
 	VBLENDVPS    Y0, Y10, Y12, Y12
@@ -186,7 +190,7 @@ loop123:
 	VMOVUPS      Y15, (AX)
 	INCQ         R8
 	CMPQ         R8, R9
-	JLT          loop84
+	JLT          loop86
 	VMOVUPS      (AX), Y0
 	VCVTTPS2DQ   Y12, Y1
 	VCVTTPS2DQ   Y13, Y2
@@ -201,52 +205,54 @@ loop123:
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMULPS       constants<>+64(SB), Y0, Y0
 	VMULPS       1088(BX), Y0, Y0
-	VMULPS       constants<>+64(SB), Y12, Y1
-	VSUBPS       Y0, Y1, Y6
-	VMAXPS       constants<>+256(SB), Y2, Y0
-	VMOVUPS      constants<>+256(SB), Y14
+	VMULPS       constants<>+256(SB), Y2, Y1
+	VMINPS       Y1, Y0, Y1
+	VMULPS       constants<>+64(SB), Y12, Y0
+	VSUBPS       Y1, Y0, Y6
+	VMAXPS       constants<>+288(SB), Y2, Y0
+	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y5
 	VMOVUPS      constants<>+32(SB), Y3
 	VMOVUPS      constants<>+32(SB), Y4
 	XORQ         DI, DI
 
-loop178:
-	VPSRLVD    constants<>+352(SB), Y3, Y2
+loop184:
+	VPSRLVD    constants<>+384(SB), Y3, Y2
 	IMUL3Q     $0x00000020, DI, SI
 	VMOVUPS    512(BX)(SI*1), Y14
 	VSUBPS     Y6, Y14, Y0
 	VMULPS     Y5, Y0, Y0
 	VMAXPS     constants<>+32(SB), Y0, Y0
-	VMINPS     constants<>+320(SB), Y0, Y0
+	VMINPS     constants<>+352(SB), Y0, Y0
 	VROUNDPS   $0x08, Y0, Y0
-	VMOVUPS    constants<>+320(SB), Y14
+	VMOVUPS    constants<>+352(SB), Y14
 	VSUBPS     Y0, Y14, Y0
-	VMINPS     constants<>+256(SB), Y0, Y1
+	VMINPS     constants<>+288(SB), Y0, Y1
 	VADDPS     Y1, Y0, Y1
-	VCMPPS     $0x00, constants<>+320(SB), Y0, Y0
-	VBLENDVPS  Y0, constants<>+256(SB), Y1, Y0
+	VCMPPS     $0x00, constants<>+352(SB), Y0, Y0
+	VBLENDVPS  Y0, constants<>+288(SB), Y1, Y0
 	VCVTTPS2DQ Y0, Y0
-	VPSLLVD    constants<>+384(SB), Y0, Y0
+	VPSLLVD    constants<>+416(SB), Y0, Y0
 	VORPS      Y0, Y2, Y3
-	VPSRLVD    constants<>+352(SB), Y4, Y2
+	VPSRLVD    constants<>+384(SB), Y4, Y2
 	VMOVUPS    768(BX)(SI*1), Y14
 	VSUBPS     Y6, Y14, Y0
 	VMULPS     Y5, Y0, Y0
 	VMAXPS     constants<>+32(SB), Y0, Y0
-	VMINPS     constants<>+320(SB), Y0, Y0
+	VMINPS     constants<>+352(SB), Y0, Y0
 	VROUNDPS   $0x08, Y0, Y0
-	VMOVUPS    constants<>+320(SB), Y14
+	VMOVUPS    constants<>+352(SB), Y14
 	VSUBPS     Y0, Y14, Y0
-	VMINPS     constants<>+256(SB), Y0, Y1
+	VMINPS     constants<>+288(SB), Y0, Y1
 	VADDPS     Y1, Y0, Y1
-	VCMPPS     $0x00, constants<>+320(SB), Y0, Y0
-	VBLENDVPS  Y0, constants<>+256(SB), Y1, Y0
+	VCMPPS     $0x00, constants<>+352(SB), Y0, Y0
+	VBLENDVPS  Y0, constants<>+288(SB), Y1, Y0
 	VCVTTPS2DQ Y0, Y0
-	VPSLLVD    constants<>+384(SB), Y0, Y0
+	VPSLLVD    constants<>+416(SB), Y0, Y0
 	VORPS      Y0, Y2, Y4
 	INCQ       DI
 	CMPQ       DI, $+8
-	JLT        loop178
+	JLT        loop184
 	VMOVUPS    Y3, 96(DX)
 	VMOVUPS    Y4, 128(DX)
 	VZEROUPPER
@@ -263,7 +269,7 @@ TEXT ·fitSixAVX2(SB), $192-24
 	VMOVUPS 1056(BX), Y3
 	VMOVUPS 1024(BX), Y4
 	VSUBPS  Y4, Y3, Y5
-	VMULPS  constants<>+416(SB), Y5, Y5
+	VMULPS  constants<>+448(SB), Y5, Y5
 	XORQ    DI, DI
 
 loop6:
@@ -292,7 +298,7 @@ loop6:
 	VROUNDPS     $0x09, Y0, Y13
 	VSUBPS       Y12, Y13, Y15
 	VMOVUPS      Y15, 128(AX)
-	VMOVUPS      constants<>+320(SB), Y14
+	VMOVUPS      constants<>+352(SB), Y14
 	VMULPS       128(AX), Y14, Y11
 	VMOVUPS      1088(BX), Y5
 	VBROADCASTSS 1132(BX), Y7
@@ -300,19 +306,21 @@ loop6:
 	VSUBPS       Y7, Y14, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMULPS       constants<>+64(SB), Y0, Y0
-	VMULPS       Y0, Y5, Y0
+	VMULPS       Y0, Y5, Y1
+	VMULPS       constants<>+256(SB), Y11, Y0
+	VMINPS       Y0, Y1, Y0
 	VMULPS       constants<>+64(SB), Y12, Y9
 	VSUBPS       Y0, Y9, Y10
-	VMAXPS       constants<>+256(SB), Y11, Y0
-	VMOVUPS      constants<>+256(SB), Y14
+	VMAXPS       constants<>+288(SB), Y11, Y0
+	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y8
-	VADDPS       constants<>+288(SB), Y7, Y7
+	VADDPS       constants<>+320(SB), Y7, Y7
 	VBROADCASTSS 1128(BX), Y0
 	VMULPS       constants<>+64(SB), Y0, Y6
 	VMOVUPS      constants<>+32(SB), Y4
 	XORQ         DI, DI
 
-loop48:
+loop50:
 	IMUL3Q       $0x00000020, DI, SI
 	VMOVUPS      512(BX)(SI*1), Y3
 	VSUBPS       Y10, Y3, Y0
@@ -328,7 +336,7 @@ loop48:
 	VMOVUPS      Y3, Y2
 	VFNMADD231PS constants<>+64(SB), Y0, Y2
 	VMULPS       Y1, Y1, Y1
-	VMOVUPS      constants<>+256(SB), Y14
+	VMOVUPS      constants<>+288(SB), Y14
 	VSUBPS       Y5, Y14, Y0
 	VMULPS       Y0, Y1, Y1
 	VMULPS       Y2, Y2, Y0
@@ -341,21 +349,21 @@ loop48:
 	VADDPS       Y0, Y4, Y4
 	INCQ         DI
 	CMPQ         DI, $+16
-	JLT          loop48
+	JLT          loop50
 	MOVQ         (CX), R9
 	VMOVUPS      Y12, (AX)
 	VMOVUPS      Y13, 32(AX)
 	VMOVUPS      Y4, 64(AX)
 	XORQ         R8, R8
 
-loop80:
+loop82:
 	IMUL3Q       $0x0000000c, R8, SI
 	VBROADCASTSS 8(CX)(SI*1), Y1
 	VBROADCASTSS 12(CX)(SI*1), Y2
 	VBROADCASTSS 16(CX)(SI*1), Y0
 	VMULPS       128(AX), Y0, Y0
 	VROUNDPS     $0x09, Y0, Y0
-	VADDPS       constants<>+256(SB), Y0, Y0
+	VADDPS       constants<>+288(SB), Y0, Y0
 	VMOVUPS      (AX), Y12
 	VFMADD231PS  Y0, Y1, Y12
 	VMOVUPS      32(AX), Y13
@@ -369,25 +377,27 @@ loop80:
 	VANDPS       Y0, Y1, Y15
 	VMOVUPS      Y15, 96(AX)
 	VSUBPS       Y12, Y13, Y0
-	VMULPS       constants<>+320(SB), Y0, Y11
+	VMULPS       constants<>+352(SB), Y0, Y11
 	VMOVUPS      1088(BX), Y5
 	VBROADCASTSS 1132(BX), Y7
 	VMOVUPS      constants<>+224(SB), Y14
 	VSUBPS       Y7, Y14, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMULPS       constants<>+64(SB), Y0, Y0
-	VMULPS       Y0, Y5, Y0
+	VMULPS       Y0, Y5, Y1
+	VMULPS       constants<>+256(SB), Y11, Y0
+	VMINPS       Y0, Y1, Y0
 	VMULPS       constants<>+64(SB), Y12, Y9
 	VSUBPS       Y0, Y9, Y10
-	VMAXPS       constants<>+256(SB), Y11, Y0
-	VMOVUPS      constants<>+256(SB), Y14
+	VMAXPS       constants<>+288(SB), Y11, Y0
+	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y8
-	VADDPS       constants<>+288(SB), Y7, Y7
+	VADDPS       constants<>+320(SB), Y7, Y7
 	VMULPS       constants<>+64(SB), Y6, Y6
 	VMOVUPS      constants<>+32(SB), Y4
 	XORQ         DI, DI
 
-loop111:
+loop115:
 	IMUL3Q       $0x00000020, DI, SI
 	VMOVUPS      512(BX)(SI*1), Y3
 	VSUBPS       Y10, Y3, Y0
@@ -403,7 +413,7 @@ loop111:
 	VMOVUPS      Y3, Y2
 	VFNMADD231PS constants<>+64(SB), Y0, Y2
 	VMULPS       Y1, Y1, Y1
-	VMOVUPS      constants<>+256(SB), Y14
+	VMOVUPS      constants<>+288(SB), Y14
 	VSUBPS       Y5, Y14, Y0
 	VMULPS       Y0, Y1, Y1
 	VMULPS       Y2, Y2, Y0
@@ -416,7 +426,7 @@ loop111:
 	VADDPS       Y0, Y4, Y4
 	INCQ         DI
 	CMPQ         DI, $+16
-	JLT          loop111
+	JLT          loop115
 	VCMPPS       $0x01, 64(AX), Y4, Y0
 	VANDPS       96(AX), Y0, Y0
 	VMOVUPS      (AX), Y15
@@ -430,7 +440,7 @@ loop111:
 	VMOVUPS      Y15, 64(AX)
 	INCQ         R8
 	CMPQ         R8, R9
-	JLT          loop80
+	JLT          loop82
 	VMOVUPS      (AX), Y4
 	VMOVUPS      32(AX), Y3
 	VMOVUPS      64(AX), Y0
@@ -440,7 +450,7 @@ loop111:
 	VMOVUPS      Y1, 32(DX)
 	VMOVUPS      Y2, 64(DX)
 	VSUBPS       Y4, Y3, Y0
-	VMULPS       constants<>+320(SB), Y0, Y15
+	VMULPS       constants<>+352(SB), Y0, Y15
 	VMOVUPS      Y15, 64(AX)
 	VMOVUPS      1088(BX), Y10
 	VBROADCASTSS 1132(BX), Y12
@@ -448,25 +458,28 @@ loop111:
 	VSUBPS       Y12, Y14, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMULPS       constants<>+64(SB), Y0, Y0
-	VMULPS       Y0, Y10, Y0
+	VMULPS       Y0, Y10, Y1
+	VMOVUPS      constants<>+256(SB), Y14
+	VMULPS       64(AX), Y14, Y0
+	VMINPS       Y0, Y1, Y0
 	VMULPS       constants<>+64(SB), Y4, Y15
 	VMOVUPS      Y15, (AX)
 	VMOVUPS      (AX), Y14
 	VSUBPS       Y0, Y14, Y15
 	VMOVUPS      Y15, 32(AX)
 	VMOVUPS      64(AX), Y14
-	VMAXPS       constants<>+256(SB), Y14, Y0
-	VMOVUPS      constants<>+256(SB), Y14
+	VMAXPS       constants<>+288(SB), Y14, Y0
+	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y13
-	VADDPS       constants<>+288(SB), Y12, Y12
+	VADDPS       constants<>+320(SB), Y12, Y12
 	VBROADCASTSS 1128(BX), Y0
 	VMULPS       constants<>+64(SB), Y0, Y11
 	VMOVUPS      constants<>+32(SB), Y8
 	VMOVUPS      constants<>+32(SB), Y9
 	XORQ         DI, DI
 
-loop173:
-	VPSRLVD      constants<>+352(SB), Y8, Y7
+loop179:
+	VPSRLVD      constants<>+384(SB), Y8, Y7
 	IMUL3Q       $0x00000020, DI, SI
 	VMOVUPS      512(BX)(SI*1), Y5
 	VSUBPS       32(AX), Y5, Y0
@@ -483,28 +496,28 @@ loop173:
 	VMOVUPS      Y5, Y1
 	VFNMADD231PS constants<>+64(SB), Y0, Y1
 	VMULPS       Y2, Y2, Y0
-	VMOVUPS      constants<>+256(SB), Y14
+	VMOVUPS      constants<>+288(SB), Y14
 	VSUBPS       Y10, Y14, Y6
 	VMULPS       Y6, Y0, Y2
 	VMULPS       Y1, Y1, Y0
 	VMULPS       Y10, Y0, Y0
 	VADDPS       Y0, Y2, Y3
-	VMINPS       constants<>+256(SB), Y4, Y0
+	VMINPS       constants<>+288(SB), Y4, Y0
 	VADDPS       Y0, Y4, Y1
 	VCMPPS       $0x00, constants<>+192(SB), Y4, Y0
-	VBLENDVPS    Y0, constants<>+256(SB), Y1, Y2
+	VBLENDVPS    Y0, constants<>+288(SB), Y1, Y2
 	VMULPS       Y5, Y5, Y1
 	VCMPPS       $0x01, Y3, Y1, Y0
-	VBLENDVPS    Y0, constants<>+448(SB), Y2, Y2
+	VBLENDVPS    Y0, constants<>+480(SB), Y2, Y2
 	VBLENDVPS    Y0, Y1, Y3, Y1
 	VSUBPS       Y5, Y11, Y0
 	VMULPS       Y0, Y0, Y0
 	VCMPPS       $0x01, Y1, Y0, Y0
-	VBLENDVPS    Y0, constants<>+320(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+352(SB), Y2, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VPSLLVD      constants<>+384(SB), Y0, Y0
+	VPSLLVD      constants<>+416(SB), Y0, Y0
 	VORPS        Y0, Y7, Y8
-	VPSRLVD      constants<>+352(SB), Y9, Y7
+	VPSRLVD      constants<>+384(SB), Y9, Y7
 	VMOVUPS      768(BX)(SI*1), Y5
 	VSUBPS       32(AX), Y5, Y0
 	VMULPS       Y13, Y0, Y0
@@ -524,24 +537,24 @@ loop173:
 	VMULPS       Y1, Y1, Y0
 	VMULPS       Y10, Y0, Y0
 	VADDPS       Y0, Y2, Y4
-	VMINPS       constants<>+256(SB), Y3, Y0
+	VMINPS       constants<>+288(SB), Y3, Y0
 	VADDPS       Y0, Y3, Y1
 	VCMPPS       $0x00, constants<>+192(SB), Y3, Y0
-	VBLENDVPS    Y0, constants<>+256(SB), Y1, Y2
+	VBLENDVPS    Y0, constants<>+288(SB), Y1, Y2
 	VMULPS       Y5, Y5, Y1
 	VCMPPS       $0x01, Y4, Y1, Y0
-	VBLENDVPS    Y0, constants<>+448(SB), Y2, Y2
+	VBLENDVPS    Y0, constants<>+480(SB), Y2, Y2
 	VBLENDVPS    Y0, Y1, Y4, Y1
 	VSUBPS       Y5, Y11, Y0
 	VMULPS       Y0, Y0, Y0
 	VCMPPS       $0x01, Y1, Y0, Y0
-	VBLENDVPS    Y0, constants<>+320(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+352(SB), Y2, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VPSLLVD      constants<>+384(SB), Y0, Y0
+	VPSLLVD      constants<>+416(SB), Y0, Y0
 	VORPS        Y0, Y7, Y9
 	INCQ         DI
 	CMPQ         DI, $+8
-	JLT          loop173
+	JLT          loop179
 	VMOVUPS      Y8, 96(DX)
 	VMOVUPS      Y9, 128(DX)
 	VZEROUPPER
@@ -562,13 +575,13 @@ TEXT ·fitRGBAVX2(SB), $800-32
 	VBROADCASTSS (DX), Y2
 	VMULPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VSUBPS       constants<>+480(SB), Y0, Y8
+	VSUBPS       constants<>+512(SB), Y0, Y8
 	VBROADCASTSS 64(DX), Y7
-	VADDPS       constants<>+256(SB), Y2, Y1
+	VADDPS       constants<>+288(SB), Y2, Y1
 	VBROADCASTSS 4(DX), Y0
 	VADDPS       Y0, Y1, Y0
 	VMULPS       Y0, Y3, Y0
-	VADDPS       constants<>+512(SB), Y0, Y0
+	VADDPS       constants<>+544(SB), Y0, Y0
 	VDIVPS       Y0, Y7, Y7
 	VMOVUPS      constants<>+32(SB), Y5
 	VMOVUPS      constants<>+32(SB), Y6
@@ -623,8 +636,8 @@ loop59:
 	VMULPS       512(AX), Y5, Y0
 	VMOVUPS      256(AX), Y14
 	VFNMADD231PS 256(AX), Y14, Y0
-	VMAXPS       constants<>+256(SB), Y0, Y0
-	VMOVUPS      constants<>+256(SB), Y14
+	VMAXPS       constants<>+288(SB), Y0, Y0
+	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y3, Y9
 	VMULPS       Y0, Y1, Y10
@@ -635,7 +648,7 @@ loop59:
 	VSUBPS       Y0, Y4, Y3
 	VSUBPS       Y1, Y7, Y1
 	VSUBPS       Y2, Y8, Y2
-	VMOVUPS      constants<>+256(SB), Y14
+	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y5, Y14, Y0
 	VMULPS       Y0, Y3, Y13
 	VMULPS       Y0, Y1, Y15
@@ -648,9 +661,9 @@ loop59:
 	VSUBPS       256(AX), Y0, Y0
 	VMULPS       Y6, Y0, Y0
 	VSUBPS       Y4, Y0, Y5
-	VMOVUPS      constants<>+544(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VADDPS       512(AX), Y14, Y0
-	VMOVUPS      constants<>+256(SB), Y14
+	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y3
 	VMULPS       Y3, Y4, Y15
 	VMOVUPS      Y15, (AX)
@@ -666,11 +679,11 @@ loop59:
 	VSUBPS       Y0, Y5, Y0
 	VMULPS       Y3, Y0, Y15
 	VMOVUPS      Y15, 64(AX)
-	VADDPS       constants<>+544(SB), Y5, Y0
+	VADDPS       constants<>+576(SB), Y5, Y0
 	VDIVPS       Y0, Y4, Y15
 	VMOVUPS      Y15, 160(AX)
 	VMAXPS       constants<>+32(SB), Y9, Y0
-	VMINPS       constants<>+576(SB), Y0, Y0
+	VMINPS       constants<>+608(SB), Y0, Y0
 	VSUBPS       Y0, Y9, Y0
 	VMULPS       160(AX), Y0, Y0
 	VADDPS       Y0, Y13, Y1
@@ -679,11 +692,11 @@ loop59:
 	VMULPS       Y0, Y1, Y6
 	VROUNDPS     $0x08, Y6, Y1
 	VBROADCASTSS 16(DX), Y7
-	VSUBPS       constants<>+256(SB), Y7, Y0
+	VSUBPS       constants<>+288(SB), Y7, Y0
 	VMULPS       constants<>+160(SB), Y0, Y5
 	VMAXPS       constants<>+32(SB), Y1, Y0
 	VMINPS       Y5, Y0, Y0
-	VMULPS       constants<>+608(SB), Y0, Y4
+	VMULPS       constants<>+640(SB), Y0, Y4
 	VBROADCASTSS 48(DX), Y15
 	VMOVUPS      Y15, 96(AX)
 	VMULPS       96(AX), Y4, Y0
@@ -712,8 +725,8 @@ loop59:
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       Y5, Y0, Y0
-	VMOVUPS      constants<>+256(SB), Y4
-	VFMADD231PS  constants<>+608(SB), Y0, Y4
+	VMOVUPS      constants<>+288(SB), Y4
+	VFMADD231PS  constants<>+640(SB), Y0, Y4
 	VMULPS       96(AX), Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       Y13, Y0, Y0
@@ -737,7 +750,7 @@ loop59:
 	VMOVUPS      Y15, 640(AX)
 	VMOVUPS      32(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+576(SB), Y0, Y0
+	VMINPS       constants<>+608(SB), Y0, Y0
 	VMOVUPS      32(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       160(AX), Y0, Y0
@@ -747,11 +760,11 @@ loop59:
 	VMULPS       Y0, Y1, Y6
 	VROUNDPS     $0x08, Y6, Y1
 	VBROADCASTSS 20(DX), Y7
-	VSUBPS       constants<>+256(SB), Y7, Y0
+	VSUBPS       constants<>+288(SB), Y7, Y0
 	VMULPS       constants<>+160(SB), Y0, Y5
 	VMAXPS       constants<>+32(SB), Y1, Y0
 	VMINPS       Y5, Y0, Y0
-	VMULPS       constants<>+608(SB), Y0, Y4
+	VMULPS       constants<>+640(SB), Y0, Y4
 	VBROADCASTSS 52(DX), Y13
 	VMULPS       Y13, Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
@@ -780,8 +793,8 @@ loop59:
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       Y5, Y0, Y0
-	VMOVUPS      constants<>+256(SB), Y4
-	VFMADD231PS  constants<>+608(SB), Y0, Y4
+	VMOVUPS      constants<>+288(SB), Y4
+	VFMADD231PS  constants<>+640(SB), Y0, Y4
 	VMULPS       Y13, Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       128(AX), Y0, Y0
@@ -806,7 +819,7 @@ loop59:
 	VMOVUPS      Y15, 576(AX)
 	VMOVUPS      192(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+576(SB), Y0, Y0
+	VMINPS       constants<>+608(SB), Y0, Y0
 	VMOVUPS      192(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       160(AX), Y0, Y0
@@ -816,11 +829,11 @@ loop59:
 	VMULPS       Y0, Y1, Y6
 	VROUNDPS     $0x08, Y6, Y1
 	VBROADCASTSS 24(DX), Y8
-	VSUBPS       constants<>+256(SB), Y8, Y0
+	VSUBPS       constants<>+288(SB), Y8, Y0
 	VMULPS       constants<>+160(SB), Y0, Y5
 	VMAXPS       constants<>+32(SB), Y1, Y0
 	VMINPS       Y5, Y0, Y0
-	VMULPS       constants<>+608(SB), Y0, Y4
+	VMULPS       constants<>+640(SB), Y0, Y4
 	VBROADCASTSS 56(DX), Y7
 	VMULPS       Y7, Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
@@ -849,8 +862,8 @@ loop59:
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       Y5, Y0, Y0
-	VMOVUPS      constants<>+256(SB), Y4
-	VFMADD231PS  constants<>+608(SB), Y0, Y4
+	VMOVUPS      constants<>+288(SB), Y4
+	VFMADD231PS  constants<>+640(SB), Y0, Y4
 	VMULPS       Y7, Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       224(AX), Y0, Y0
@@ -925,7 +938,7 @@ loop59:
 	VMULPS       Y10, Y7, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y1, Y0, Y0
-	VMAXPS       constants<>+256(SB), Y0, Y0
+	VMAXPS       constants<>+288(SB), Y0, Y0
 	VDIVPS       Y0, Y5, Y5
 	VMOVUPS      constants<>+32(SB), Y3
 	VMOVUPS      constants<>+32(SB), Y4
@@ -1042,18 +1055,18 @@ loop395:
 	VCMPPS      $0x01, Y4, Y5, Y3
 	VMOVUPS     608(AX), Y0
 	VMOVUPS     544(AX), Y14
-	VFMADD231PS constants<>+640(SB), Y14, Y0
-	VMOVUPS     448(AX), Y14
 	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VMOVUPS     448(AX), Y14
+	VFMADD231PS constants<>+704(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y1
 	VCVTTPS2DQ  constants<>+32(SB), Y0
-	VPSLLVD     constants<>+704(SB), Y0, Y2
+	VPSLLVD     constants<>+736(SB), Y0, Y2
 	VORPS       Y2, Y1, Y1
 	VMOVUPS     640(AX), Y0
 	VMOVUPS     576(AX), Y14
-	VFMADD231PS constants<>+640(SB), Y14, Y0
-	VMOVUPS     480(AX), Y14
 	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VMOVUPS     480(AX), Y14
+	VFMADD231PS constants<>+704(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y0
 	VORPS       Y2, Y0, Y2
 	VBLENDVPS   Y3, Y5, Y4, Y0
@@ -1091,13 +1104,13 @@ TEXT ·fitAlphaAVX2(SB), $224-32
 	VBROADCASTSS (DX), Y2
 	VMULPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VSUBPS       constants<>+480(SB), Y0, Y6
+	VSUBPS       constants<>+512(SB), Y0, Y6
 	VBROADCASTSS 64(DX), Y5
-	VADDPS       constants<>+256(SB), Y2, Y1
+	VADDPS       constants<>+288(SB), Y2, Y1
 	VBROADCASTSS 4(DX), Y0
 	VADDPS       Y0, Y1, Y0
 	VMULPS       Y0, Y3, Y0
-	VADDPS       constants<>+512(SB), Y0, Y0
+	VADDPS       constants<>+544(SB), Y0, Y0
 	VDIVPS       Y0, Y5, Y5
 	VMOVUPS      constants<>+32(SB), Y3
 	VMOVUPS      constants<>+32(SB), Y4
@@ -1140,13 +1153,13 @@ loop47:
 	VMULPS       128(AX), Y3, Y0
 	VMOVUPS      96(AX), Y14
 	VFNMADD231PS 96(AX), Y14, Y0
-	VMAXPS       constants<>+256(SB), Y0, Y0
-	VMOVUPS      constants<>+256(SB), Y14
+	VMAXPS       constants<>+288(SB), Y0, Y0
+	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y1, Y5
 	VMULPS       96(AX), Y5, Y0
 	VSUBPS       Y0, Y2, Y1
-	VMOVUPS      constants<>+256(SB), Y14
+	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y3, Y14, Y0
 	VMULPS       Y0, Y1, Y12
 	VMULPS       96(AX), Y4, Y0
@@ -1155,9 +1168,9 @@ loop47:
 	VSUBPS       96(AX), Y0, Y0
 	VMULPS       Y4, Y0, Y0
 	VSUBPS       Y2, Y0, Y3
-	VMOVUPS      constants<>+544(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VADDPS       128(AX), Y14, Y0
-	VMOVUPS      constants<>+256(SB), Y14
+	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y1
 	VMULPS       Y1, Y2, Y15
 	VMOVUPS      Y15, 32(AX)
@@ -1167,10 +1180,10 @@ loop47:
 	VSUBPS       Y0, Y3, Y0
 	VMULPS       Y1, Y0, Y15
 	VMOVUPS      Y15, 64(AX)
-	VADDPS       constants<>+544(SB), Y3, Y0
+	VADDPS       constants<>+576(SB), Y3, Y0
 	VDIVPS       Y0, Y2, Y1
 	VMAXPS       constants<>+32(SB), Y8, Y0
-	VMINPS       constants<>+576(SB), Y0, Y0
+	VMINPS       constants<>+608(SB), Y0, Y0
 	VSUBPS       Y0, Y8, Y0
 	VMULPS       Y0, Y1, Y0
 	VADDPS       Y0, Y12, Y1
@@ -1179,11 +1192,11 @@ loop47:
 	VMULPS       Y0, Y1, Y7
 	VROUNDPS     $0x08, Y7, Y1
 	VBROADCASTSS 28(DX), Y9
-	VSUBPS       constants<>+256(SB), Y9, Y0
+	VSUBPS       constants<>+288(SB), Y9, Y0
 	VMULPS       constants<>+160(SB), Y0, Y6
 	VMAXPS       constants<>+32(SB), Y1, Y0
 	VMINPS       Y6, Y0, Y0
-	VMULPS       constants<>+608(SB), Y0, Y4
+	VMULPS       constants<>+640(SB), Y0, Y4
 	VBROADCASTSS 60(DX), Y5
 	VMULPS       Y5, Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
@@ -1212,8 +1225,8 @@ loop47:
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       Y6, Y0, Y0
-	VMOVUPS      constants<>+256(SB), Y4
-	VFMADD231PS  constants<>+608(SB), Y0, Y4
+	VMOVUPS      constants<>+288(SB), Y4
+	VFMADD231PS  constants<>+640(SB), Y0, Y4
 	VMULPS       Y5, Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       Y12, Y0, Y0
@@ -1249,7 +1262,7 @@ loop47:
 	VSUBPS       Y0, Y14, Y6
 	VBROADCASTSS 64(DX), Y5
 	VMULPS       Y1, Y7, Y0
-	VMAXPS       constants<>+256(SB), Y0, Y0
+	VMAXPS       constants<>+288(SB), Y0, Y0
 	VDIVPS       Y0, Y5, Y5
 	VMOVUPS      constants<>+32(SB), Y3
 	VMOVUPS      constants<>+32(SB), Y4
@@ -1327,10 +1340,10 @@ loop205:
 	VCMPPS      $0x01, Y2, Y6, Y3
 	VCVTTPS2DQ  constants<>+32(SB), Y1
 	VCVTTPS2DQ  Y13, Y0
-	VPSLLVD     constants<>+704(SB), Y0, Y0
+	VPSLLVD     constants<>+736(SB), Y0, Y0
 	VORPS       Y0, Y1, Y4
 	VCVTTPS2DQ  Y12, Y0
-	VPSLLVD     constants<>+704(SB), Y0, Y0
+	VPSLLVD     constants<>+736(SB), Y0, Y0
 	VORPS       Y0, Y1, Y1
 	VBLENDVPS   Y3, Y6, Y2, Y0
 	VMOVUPS     Y0, (SI)
@@ -1367,13 +1380,13 @@ TEXT ·fitParityRGBAVX2(SB), $1536-32
 	VBROADCASTSS (DX), Y2
 	VMULPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VSUBPS       constants<>+480(SB), Y0, Y8
+	VSUBPS       constants<>+512(SB), Y0, Y8
 	VBROADCASTSS 64(DX), Y7
-	VADDPS       constants<>+256(SB), Y2, Y1
+	VADDPS       constants<>+288(SB), Y2, Y1
 	VBROADCASTSS 4(DX), Y0
 	VADDPS       Y0, Y1, Y0
 	VMULPS       Y0, Y3, Y0
-	VADDPS       constants<>+512(SB), Y0, Y0
+	VADDPS       constants<>+544(SB), Y0, Y0
 	VDIVPS       Y0, Y7, Y7
 	VMOVUPS      constants<>+32(SB), Y5
 	VMOVUPS      constants<>+32(SB), Y6
@@ -1428,8 +1441,8 @@ loop59:
 	VMULPS       1376(AX), Y5, Y0
 	VMOVUPS      736(AX), Y14
 	VFNMADD231PS 736(AX), Y14, Y0
-	VMAXPS       constants<>+256(SB), Y0, Y0
-	VMOVUPS      constants<>+256(SB), Y14
+	VMAXPS       constants<>+288(SB), Y0, Y0
+	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y3, Y9
 	VMULPS       Y0, Y1, Y10
@@ -1440,7 +1453,7 @@ loop59:
 	VSUBPS       Y0, Y4, Y3
 	VSUBPS       Y1, Y7, Y1
 	VSUBPS       Y2, Y8, Y2
-	VMOVUPS      constants<>+256(SB), Y14
+	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y5, Y14, Y0
 	VMULPS       Y0, Y3, Y15
 	VMOVUPS      Y15, (AX)
@@ -1454,9 +1467,9 @@ loop59:
 	VSUBPS       736(AX), Y0, Y0
 	VMULPS       Y6, Y0, Y0
 	VSUBPS       Y4, Y0, Y5
-	VMOVUPS      constants<>+544(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VADDPS       1376(AX), Y14, Y0
-	VMOVUPS      constants<>+256(SB), Y14
+	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y3
 	VMULPS       Y3, Y4, Y8
 	VMULPS       Y6, Y9, Y0
@@ -1470,7 +1483,7 @@ loop59:
 	VMULPS       Y8, Y4, Y0
 	VSUBPS       Y0, Y5, Y0
 	VMULPS       Y3, Y0, Y9
-	VADDPS       constants<>+544(SB), Y5, Y0
+	VADDPS       constants<>+576(SB), Y5, Y0
 	VDIVPS       Y0, Y4, Y4
 	VMOVUPS      2592(BX), Y15
 	VMOVUPS      Y15, 1248(AX)
@@ -1479,7 +1492,7 @@ loop59:
 	VMOVUPS      2656(BX), Y15
 	VMOVUPS      Y15, 1312(AX)
 	VMAXPS       constants<>+32(SB), Y7, Y0
-	VMINPS       constants<>+576(SB), Y0, Y0
+	VMINPS       constants<>+608(SB), Y0, Y0
 	VSUBPS       Y0, Y7, Y0
 	VMULPS       Y0, Y4, Y0
 	VADDPS       (AX), Y0, Y1
@@ -1490,12 +1503,12 @@ loop59:
 	VMOVUPS      Y15, 352(AX)
 	VROUNDPS     $0x08, 352(AX), Y1
 	VBROADCASTSS 16(DX), Y0
-	VSUBPS       constants<>+256(SB), Y0, Y0
+	VSUBPS       constants<>+288(SB), Y0, Y0
 	VMULPS       constants<>+160(SB), Y0, Y15
 	VMOVUPS      Y15, 384(AX)
 	VMAXPS       constants<>+32(SB), Y1, Y0
 	VMINPS       384(AX), Y0, Y0
-	VMULPS       constants<>+608(SB), Y0, Y15
+	VMULPS       constants<>+640(SB), Y0, Y15
 	VMOVUPS      Y15, 1184(AX)
 	VBROADCASTSS 48(DX), Y15
 	VMOVUPS      Y15, 288(AX)
@@ -1515,7 +1528,7 @@ loop59:
 	VROUNDPS     $0x08, 1216(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       384(AX), Y0, Y0
-	VMULPS       constants<>+608(SB), Y0, Y12
+	VMULPS       constants<>+640(SB), Y0, Y12
 	VMULPS       288(AX), Y12, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       1024(AX), Y0, Y0
@@ -1523,7 +1536,7 @@ loop59:
 	VADDPS       1344(AX), Y0, Y2
 	VMOVUPS      192(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+576(SB), Y0, Y0
+	VMINPS       constants<>+608(SB), Y0, Y0
 	VMOVUPS      192(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       Y0, Y4, Y0
@@ -1534,12 +1547,12 @@ loop59:
 	VMOVUPS      Y15, 256(AX)
 	VROUNDPS     $0x08, 256(AX), Y1
 	VBROADCASTSS 20(DX), Y0
-	VSUBPS       constants<>+256(SB), Y0, Y0
+	VSUBPS       constants<>+288(SB), Y0, Y0
 	VMULPS       constants<>+160(SB), Y0, Y15
 	VMOVUPS      Y15, 224(AX)
 	VMAXPS       constants<>+32(SB), Y1, Y0
 	VMINPS       224(AX), Y0, Y0
-	VMULPS       constants<>+608(SB), Y0, Y15
+	VMULPS       constants<>+640(SB), Y0, Y15
 	VMOVUPS      Y15, 1088(AX)
 	VBROADCASTSS 52(DX), Y15
 	VMOVUPS      Y15, 160(AX)
@@ -1559,7 +1572,7 @@ loop59:
 	VROUNDPS     $0x08, 1120(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       224(AX), Y0, Y0
-	VMULPS       constants<>+608(SB), Y0, Y5
+	VMULPS       constants<>+640(SB), Y0, Y5
 	VMULPS       160(AX), Y5, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       672(AX), Y0, Y0
@@ -1567,7 +1580,7 @@ loop59:
 	VADDPS       1152(AX), Y0, Y6
 	VMOVUPS      544(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+576(SB), Y0, Y0
+	VMINPS       constants<>+608(SB), Y0, Y0
 	VMOVUPS      544(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       Y0, Y4, Y0
@@ -1577,12 +1590,12 @@ loop59:
 	VMULPS       Y10, Y1, Y13
 	VROUNDPS     $0x08, Y13, Y1
 	VBROADCASTSS 24(DX), Y0
-	VSUBPS       constants<>+256(SB), Y0, Y0
+	VSUBPS       constants<>+288(SB), Y0, Y0
 	VMULPS       constants<>+160(SB), Y0, Y15
 	VMOVUPS      Y15, 96(AX)
 	VMAXPS       constants<>+32(SB), Y1, Y0
 	VMINPS       96(AX), Y0, Y0
-	VMULPS       constants<>+608(SB), Y0, Y15
+	VMULPS       constants<>+640(SB), Y0, Y15
 	VMOVUPS      Y15, 704(AX)
 	VBROADCASTSS 56(DX), Y15
 	VMOVUPS      Y15, 32(AX)
@@ -1602,7 +1615,7 @@ loop59:
 	VROUNDPS     $0x08, 992(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       96(AX), Y0, Y0
-	VMULPS       constants<>+608(SB), Y0, Y4
+	VMULPS       constants<>+640(SB), Y0, Y4
 	VMULPS       32(AX), Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       416(AX), Y0, Y0
@@ -1610,7 +1623,7 @@ loop59:
 	VADDPS       1056(AX), Y0, Y1
 	VBROADCASTSS 84(DX), Y15
 	VMOVUPS      Y15, 512(AX)
-	VMOVUPS      constants<>+736(SB), Y14
+	VMOVUPS      constants<>+768(SB), Y14
 	VANDPS       512(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
 	VXORPS       constants<>+128(SB), Y0, Y3
@@ -1640,8 +1653,8 @@ loop59:
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       384(AX), Y0, Y0
-	VMOVUPS      constants<>+256(SB), Y15
-	VFMADD231PS  constants<>+608(SB), Y0, Y15
+	VMOVUPS      constants<>+288(SB), Y15
+	VFMADD231PS  constants<>+640(SB), Y0, Y15
 	VMOVUPS      Y15, 768(AX)
 	VMOVUPS      288(AX), Y14
 	VMULPS       768(AX), Y14, Y0
@@ -1659,7 +1672,7 @@ loop59:
 	VROUNDPS     $0x08, 608(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       384(AX), Y0, Y0
-	VMULPS       constants<>+608(SB), Y0, Y7
+	VMULPS       constants<>+640(SB), Y0, Y7
 	VMULPS       288(AX), Y7, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       352(AX), Y0, Y0
@@ -1670,8 +1683,8 @@ loop59:
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       224(AX), Y0, Y0
-	VMOVUPS      constants<>+256(SB), Y15
-	VFMADD231PS  constants<>+608(SB), Y0, Y15
+	VMOVUPS      constants<>+288(SB), Y15
+	VFMADD231PS  constants<>+640(SB), Y0, Y15
 	VMOVUPS      Y15, 576(AX)
 	VMOVUPS      160(AX), Y14
 	VMULPS       576(AX), Y14, Y0
@@ -1689,7 +1702,7 @@ loop59:
 	VROUNDPS     $0x08, 448(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       224(AX), Y0, Y0
-	VMULPS       constants<>+608(SB), Y0, Y6
+	VMULPS       constants<>+640(SB), Y0, Y6
 	VMULPS       160(AX), Y6, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       192(AX), Y0, Y0
@@ -1699,8 +1712,8 @@ loop59:
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       96(AX), Y0, Y0
-	VMOVUPS      constants<>+256(SB), Y15
-	VFMADD231PS  constants<>+608(SB), Y0, Y15
+	VMOVUPS      constants<>+288(SB), Y15
+	VFMADD231PS  constants<>+640(SB), Y0, Y15
 	VMOVUPS      Y15, 256(AX)
 	VMOVUPS      32(AX), Y14
 	VMULPS       256(AX), Y14, Y0
@@ -1718,13 +1731,13 @@ loop59:
 	VROUNDPS     $0x08, 320(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       96(AX), Y0, Y0
-	VMULPS       constants<>+608(SB), Y0, Y4
+	VMULPS       constants<>+640(SB), Y0, Y4
 	VMULPS       32(AX), Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       64(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       480(AX), Y0, Y1
-	VMOVUPS      constants<>+768(SB), Y14
+	VMOVUPS      constants<>+800(SB), Y14
 	VANDPS       512(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
 	VXORPS       constants<>+128(SB), Y0, Y3
@@ -1754,8 +1767,8 @@ loop59:
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       384(AX), Y0, Y0
-	VMOVUPS      constants<>+256(SB), Y7
-	VFMADD231PS  constants<>+608(SB), Y0, Y7
+	VMOVUPS      constants<>+288(SB), Y7
+	VFMADD231PS  constants<>+640(SB), Y0, Y7
 	VMULPS       288(AX), Y7, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       1024(AX), Y0, Y0
@@ -1766,8 +1779,8 @@ loop59:
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       224(AX), Y0, Y0
-	VMOVUPS      constants<>+256(SB), Y6
-	VFMADD231PS  constants<>+608(SB), Y0, Y6
+	VMOVUPS      constants<>+288(SB), Y6
+	VFMADD231PS  constants<>+640(SB), Y0, Y6
 	VMULPS       160(AX), Y6, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       672(AX), Y0, Y0
@@ -1778,14 +1791,14 @@ loop59:
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       96(AX), Y0, Y0
-	VMOVUPS      constants<>+256(SB), Y4
-	VFMADD231PS  constants<>+608(SB), Y0, Y4
+	VMOVUPS      constants<>+288(SB), Y4
+	VFMADD231PS  constants<>+640(SB), Y0, Y4
 	VMULPS       32(AX), Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       416(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       1056(AX), Y0, Y1
-	VMOVUPS      constants<>+800(SB), Y14
+	VMOVUPS      constants<>+832(SB), Y14
 	VANDPS       512(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
 	VXORPS       constants<>+128(SB), Y0, Y3
@@ -1810,8 +1823,8 @@ loop59:
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       384(AX), Y0, Y0
-	VMOVUPS      constants<>+256(SB), Y7
-	VFMADD231PS  constants<>+608(SB), Y0, Y7
+	VMOVUPS      constants<>+288(SB), Y7
+	VFMADD231PS  constants<>+640(SB), Y0, Y7
 	VMULPS       288(AX), Y7, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       352(AX), Y0, Y0
@@ -1822,8 +1835,8 @@ loop59:
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       224(AX), Y0, Y0
-	VMOVUPS      constants<>+256(SB), Y6
-	VFMADD231PS  constants<>+608(SB), Y0, Y6
+	VMOVUPS      constants<>+288(SB), Y6
+	VFMADD231PS  constants<>+640(SB), Y0, Y6
 	VMULPS       160(AX), Y6, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       192(AX), Y0, Y0
@@ -1834,14 +1847,14 @@ loop59:
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       96(AX), Y0, Y0
-	VMOVUPS      constants<>+256(SB), Y4
-	VFMADD231PS  constants<>+608(SB), Y0, Y4
+	VMOVUPS      constants<>+288(SB), Y4
+	VFMADD231PS  constants<>+640(SB), Y0, Y4
 	VMULPS       32(AX), Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       64(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       480(AX), Y0, Y1
-	VMOVUPS      constants<>+832(SB), Y14
+	VMOVUPS      constants<>+864(SB), Y14
 	VANDPS       512(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
 	VXORPS       constants<>+128(SB), Y0, Y3
@@ -1915,7 +1928,7 @@ loop59:
 	VMULPS       Y10, Y7, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y1, Y0, Y0
-	VMAXPS       constants<>+256(SB), Y0, Y0
+	VMAXPS       constants<>+288(SB), Y0, Y0
 	VDIVPS       Y0, Y5, Y5
 	VMOVUPS      constants<>+32(SB), Y3
 	VMOVUPS      constants<>+32(SB), Y4
@@ -2032,18 +2045,18 @@ loop505:
 	VCMPPS      $0x01, Y4, Y5, Y3
 	VMOVUPS     384(AX), Y0
 	VMOVUPS     320(AX), Y14
-	VFMADD231PS constants<>+640(SB), Y14, Y0
-	VMOVUPS     352(AX), Y14
 	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VMOVUPS     352(AX), Y14
+	VFMADD231PS constants<>+704(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y1
 	VCVTTPS2DQ  constants<>+32(SB), Y0
-	VPSLLVD     constants<>+704(SB), Y0, Y2
+	VPSLLVD     constants<>+736(SB), Y0, Y2
 	VORPS       Y2, Y1, Y1
 	VMOVUPS     480(AX), Y0
 	VMOVUPS     416(AX), Y14
-	VFMADD231PS constants<>+640(SB), Y14, Y0
-	VMOVUPS     448(AX), Y14
 	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VMOVUPS     448(AX), Y14
+	VFMADD231PS constants<>+704(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y0
 	VORPS       Y2, Y0, Y2
 	VBLENDVPS   Y3, Y5, Y4, Y0
@@ -2081,13 +2094,13 @@ TEXT ·fitParityRGBAAVX2(SB), $2272-32
 	VBROADCASTSS (DX), Y2
 	VMULPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VSUBPS       constants<>+480(SB), Y0, Y9
+	VSUBPS       constants<>+512(SB), Y0, Y9
 	VBROADCASTSS 64(DX), Y8
-	VADDPS       constants<>+256(SB), Y2, Y1
+	VADDPS       constants<>+288(SB), Y2, Y1
 	VBROADCASTSS 4(DX), Y0
 	VADDPS       Y0, Y1, Y0
 	VMULPS       Y0, Y3, Y0
-	VADDPS       constants<>+512(SB), Y0, Y0
+	VADDPS       constants<>+544(SB), Y0, Y0
 	VDIVPS       Y0, Y8, Y8
 	VMOVUPS      constants<>+32(SB), Y6
 	VMOVUPS      constants<>+32(SB), Y7
@@ -2148,8 +2161,8 @@ loop65:
 	VMULPS       2080(AX), Y5, Y0
 	VMOVUPS      704(AX), Y14
 	VFNMADD231PS 704(AX), Y14, Y0
-	VMAXPS       constants<>+256(SB), Y0, Y0
-	VMOVUPS      constants<>+256(SB), Y14
+	VMAXPS       constants<>+288(SB), Y0, Y0
+	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y4, Y11
 	VMULPS       Y0, Y1, Y12
@@ -2165,7 +2178,7 @@ loop65:
 	VSUBPS       Y1, Y8, Y1
 	VSUBPS       Y2, Y9, Y2
 	VSUBPS       Y3, Y10, Y3
-	VMOVUPS      constants<>+256(SB), Y14
+	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y5, Y14, Y0
 	VMULPS       Y0, Y4, Y15
 	VMOVUPS      Y15, 96(AX)
@@ -2181,9 +2194,9 @@ loop65:
 	VSUBPS       704(AX), Y0, Y0
 	VMULPS       Y7, Y0, Y0
 	VSUBPS       Y4, Y0, Y6
-	VMOVUPS      constants<>+544(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VADDPS       2080(AX), Y14, Y0
-	VMOVUPS      constants<>+256(SB), Y14
+	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y5
 	VMULPS       Y5, Y4, Y9
 	VMULPS       Y7, Y11, Y0
@@ -2200,7 +2213,7 @@ loop65:
 	VMULPS       Y9, Y4, Y0
 	VSUBPS       Y0, Y6, Y0
 	VMULPS       Y5, Y0, Y11
-	VADDPS       constants<>+544(SB), Y6, Y0
+	VADDPS       constants<>+576(SB), Y6, Y0
 	VDIVPS       Y0, Y4, Y4
 	VMOVUPS      2592(BX), Y15
 	VMOVUPS      Y15, 1888(AX)
@@ -2211,7 +2224,7 @@ loop65:
 	VMOVUPS      2688(BX), Y15
 	VMOVUPS      Y15, 1984(AX)
 	VMAXPS       constants<>+32(SB), Y10, Y0
-	VMINPS       constants<>+576(SB), Y0, Y0
+	VMINPS       constants<>+608(SB), Y0, Y0
 	VSUBPS       Y0, Y10, Y0
 	VMULPS       Y0, Y4, Y0
 	VADDPS       96(AX), Y0, Y1
@@ -2222,12 +2235,12 @@ loop65:
 	VMOVUPS      Y15, 608(AX)
 	VROUNDPS     $0x08, 608(AX), Y1
 	VBROADCASTSS 16(DX), Y0
-	VSUBPS       constants<>+256(SB), Y0, Y0
+	VSUBPS       constants<>+288(SB), Y0, Y0
 	VMULPS       constants<>+160(SB), Y0, Y15
 	VMOVUPS      Y15, 800(AX)
 	VMAXPS       constants<>+32(SB), Y1, Y0
 	VMINPS       800(AX), Y0, Y0
-	VMULPS       constants<>+608(SB), Y0, Y15
+	VMULPS       constants<>+640(SB), Y0, Y15
 	VMOVUPS      Y15, 1824(AX)
 	VBROADCASTSS 48(DX), Y15
 	VMOVUPS      Y15, 640(AX)
@@ -2247,7 +2260,7 @@ loop65:
 	VROUNDPS     $0x08, 2016(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       800(AX), Y0, Y0
-	VMULPS       constants<>+608(SB), Y0, Y15
+	VMULPS       constants<>+640(SB), Y0, Y15
 	VMOVUPS      Y15, 352(AX)
 	VMOVUPS      640(AX), Y14
 	VMULPS       352(AX), Y14, Y0
@@ -2257,7 +2270,7 @@ loop65:
 	VADDPS       2048(AX), Y0, Y3
 	VMOVUPS      192(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+576(SB), Y0, Y0
+	VMINPS       constants<>+608(SB), Y0, Y0
 	VMOVUPS      192(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       Y0, Y4, Y0
@@ -2269,12 +2282,12 @@ loop65:
 	VMOVUPS      Y15, 576(AX)
 	VROUNDPS     $0x08, 576(AX), Y1
 	VBROADCASTSS 20(DX), Y0
-	VSUBPS       constants<>+256(SB), Y0, Y0
+	VSUBPS       constants<>+288(SB), Y0, Y0
 	VMULPS       constants<>+160(SB), Y0, Y15
 	VMOVUPS      Y15, 672(AX)
 	VMAXPS       constants<>+32(SB), Y1, Y0
 	VMINPS       672(AX), Y0, Y0
-	VMULPS       constants<>+608(SB), Y0, Y15
+	VMULPS       constants<>+640(SB), Y0, Y15
 	VMOVUPS      Y15, 1728(AX)
 	VBROADCASTSS 52(DX), Y15
 	VMOVUPS      Y15, 416(AX)
@@ -2295,7 +2308,7 @@ loop65:
 	VROUNDPS     $0x08, 1792(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       672(AX), Y0, Y0
-	VMULPS       constants<>+608(SB), Y0, Y8
+	VMULPS       constants<>+640(SB), Y0, Y8
 	VMULPS       416(AX), Y8, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       1472(AX), Y0, Y0
@@ -2303,7 +2316,7 @@ loop65:
 	VADDPS       1856(AX), Y0, Y12
 	VMOVUPS      544(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+576(SB), Y0, Y0
+	VMINPS       constants<>+608(SB), Y0, Y0
 	VMOVUPS      544(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       Y0, Y4, Y0
@@ -2315,12 +2328,12 @@ loop65:
 	VMOVUPS      Y15, 512(AX)
 	VROUNDPS     $0x08, 512(AX), Y1
 	VBROADCASTSS 24(DX), Y0
-	VSUBPS       constants<>+256(SB), Y0, Y0
+	VSUBPS       constants<>+288(SB), Y0, Y0
 	VMULPS       constants<>+160(SB), Y0, Y15
 	VMOVUPS      Y15, 448(AX)
 	VMAXPS       constants<>+32(SB), Y1, Y0
 	VMINPS       448(AX), Y0, Y0
-	VMULPS       constants<>+608(SB), Y0, Y15
+	VMULPS       constants<>+640(SB), Y0, Y15
 	VMOVUPS      Y15, 1600(AX)
 	VBROADCASTSS 56(DX), Y15
 	VMOVUPS      Y15, 288(AX)
@@ -2341,7 +2354,7 @@ loop65:
 	VROUNDPS     $0x08, 1696(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       448(AX), Y0, Y0
-	VMULPS       constants<>+608(SB), Y0, Y7
+	VMULPS       constants<>+640(SB), Y0, Y7
 	VMULPS       288(AX), Y7, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       1056(AX), Y0, Y0
@@ -2349,7 +2362,7 @@ loop65:
 	VADDPS       1760(AX), Y0, Y2
 	VMOVUPS      768(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+576(SB), Y0, Y0
+	VMINPS       constants<>+608(SB), Y0, Y0
 	VMOVUPS      768(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       Y0, Y4, Y0
@@ -2360,12 +2373,12 @@ loop65:
 	VMOVUPS      Y15, 160(AX)
 	VROUNDPS     $0x08, 160(AX), Y1
 	VBROADCASTSS 28(DX), Y0
-	VSUBPS       constants<>+256(SB), Y0, Y0
+	VSUBPS       constants<>+288(SB), Y0, Y0
 	VMULPS       constants<>+160(SB), Y0, Y15
 	VMOVUPS      Y15, 320(AX)
 	VMAXPS       constants<>+32(SB), Y1, Y0
 	VMINPS       320(AX), Y0, Y0
-	VMULPS       constants<>+608(SB), Y0, Y15
+	VMULPS       constants<>+640(SB), Y0, Y15
 	VMOVUPS      Y15, 1088(AX)
 	VBROADCASTSS 60(DX), Y15
 	VMOVUPS      Y15, 224(AX)
@@ -2385,7 +2398,7 @@ loop65:
 	VROUNDPS     $0x08, 1568(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       320(AX), Y0, Y0
-	VMULPS       constants<>+608(SB), Y0, Y6
+	VMULPS       constants<>+640(SB), Y0, Y6
 	VMULPS       224(AX), Y6, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       832(AX), Y0, Y0
@@ -2393,16 +2406,16 @@ loop65:
 	VADDPS       1632(AX), Y0, Y5
 	VBROADCASTSS 84(DX), Y15
 	VMOVUPS      Y15, 928(AX)
-	VMOVUPS      constants<>+736(SB), Y14
+	VMOVUPS      constants<>+768(SB), Y14
 	VANDPS       928(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
 	VXORPS       constants<>+128(SB), Y0, Y0
 	VMOVUPS      128(AX), Y14
-	VCMPPS       $0x01, constants<>+864(SB), Y14, Y15
+	VCMPPS       $0x01, constants<>+896(SB), Y14, Y15
 	VMOVUPS      Y15, 1536(AX)
 	VANDPS       1536(AX), Y0, Y0
 	VMOVUPS      768(AX), Y14
-	VCMPPS       $0x01, constants<>+864(SB), Y14, Y15
+	VCMPPS       $0x01, constants<>+896(SB), Y14, Y15
 	VMOVUPS      Y15, 32(AX)
 	VANDPS       32(AX), Y0, Y4
 	VMULPS       1888(AX), Y3, Y3
@@ -2438,8 +2451,8 @@ loop65:
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       800(AX), Y0, Y0
-	VMOVUPS      constants<>+256(SB), Y15
-	VFMADD231PS  constants<>+608(SB), Y0, Y15
+	VMOVUPS      constants<>+288(SB), Y15
+	VFMADD231PS  constants<>+640(SB), Y0, Y15
 	VMOVUPS      Y15, 1440(AX)
 	VMOVUPS      640(AX), Y14
 	VMULPS       1440(AX), Y14, Y0
@@ -2457,7 +2470,7 @@ loop65:
 	VROUNDPS     $0x08, 1120(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       800(AX), Y0, Y0
-	VMULPS       constants<>+608(SB), Y0, Y12
+	VMULPS       constants<>+640(SB), Y0, Y12
 	VMULPS       640(AX), Y12, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       608(AX), Y0, Y0
@@ -2468,8 +2481,8 @@ loop65:
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       672(AX), Y0, Y0
-	VMOVUPS      constants<>+256(SB), Y15
-	VFMADD231PS  constants<>+608(SB), Y0, Y15
+	VMOVUPS      constants<>+288(SB), Y15
+	VFMADD231PS  constants<>+640(SB), Y0, Y15
 	VMOVUPS      Y15, 1024(AX)
 	VMOVUPS      416(AX), Y14
 	VMULPS       1024(AX), Y14, Y0
@@ -2488,7 +2501,7 @@ loop65:
 	VROUNDPS     $0x08, 960(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       672(AX), Y0, Y0
-	VMULPS       constants<>+608(SB), Y0, Y8
+	VMULPS       constants<>+640(SB), Y0, Y8
 	VMULPS       416(AX), Y8, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       480(AX), Y0, Y0
@@ -2499,8 +2512,8 @@ loop65:
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       448(AX), Y0, Y0
-	VMOVUPS      constants<>+256(SB), Y15
-	VFMADD231PS  constants<>+608(SB), Y0, Y15
+	VMOVUPS      constants<>+288(SB), Y15
+	VFMADD231PS  constants<>+640(SB), Y0, Y15
 	VMOVUPS      Y15, 736(AX)
 	VMOVUPS      288(AX), Y14
 	VMULPS       736(AX), Y14, Y0
@@ -2519,7 +2532,7 @@ loop65:
 	VROUNDPS     $0x08, 864(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       448(AX), Y0, Y0
-	VMULPS       constants<>+608(SB), Y0, Y7
+	VMULPS       constants<>+640(SB), Y0, Y7
 	VMULPS       288(AX), Y7, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       352(AX), Y0, Y0
@@ -2530,8 +2543,8 @@ loop65:
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       320(AX), Y0, Y0
-	VMOVUPS      constants<>+256(SB), Y15
-	VFMADD231PS  constants<>+608(SB), Y0, Y15
+	VMOVUPS      constants<>+288(SB), Y15
+	VFMADD231PS  constants<>+640(SB), Y0, Y15
 	VMOVUPS      Y15, 512(AX)
 	VMOVUPS      224(AX), Y14
 	VMULPS       512(AX), Y14, Y0
@@ -2549,13 +2562,13 @@ loop65:
 	VROUNDPS     $0x08, 544(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       320(AX), Y0, Y0
-	VMULPS       constants<>+608(SB), Y0, Y6
+	VMULPS       constants<>+640(SB), Y0, Y6
 	VMULPS       224(AX), Y6, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       256(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       896(AX), Y0, Y5
-	VMOVUPS      constants<>+768(SB), Y14
+	VMOVUPS      constants<>+800(SB), Y14
 	VANDPS       928(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
 	VXORPS       constants<>+128(SB), Y0, Y0
@@ -2603,8 +2616,8 @@ loop65:
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       800(AX), Y0, Y0
-	VMOVUPS      constants<>+256(SB), Y9
-	VFMADD231PS  constants<>+608(SB), Y0, Y9
+	VMOVUPS      constants<>+288(SB), Y9
+	VFMADD231PS  constants<>+640(SB), Y0, Y9
 	VMULPS       640(AX), Y9, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       1664(AX), Y0, Y0
@@ -2615,8 +2628,8 @@ loop65:
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       672(AX), Y0, Y0
-	VMOVUPS      constants<>+256(SB), Y8
-	VFMADD231PS  constants<>+608(SB), Y0, Y8
+	VMOVUPS      constants<>+288(SB), Y8
+	VFMADD231PS  constants<>+640(SB), Y0, Y8
 	VMULPS       416(AX), Y8, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       1472(AX), Y0, Y0
@@ -2627,8 +2640,8 @@ loop65:
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       448(AX), Y0, Y0
-	VMOVUPS      constants<>+256(SB), Y7
-	VFMADD231PS  constants<>+608(SB), Y0, Y7
+	VMOVUPS      constants<>+288(SB), Y7
+	VFMADD231PS  constants<>+640(SB), Y0, Y7
 	VMULPS       288(AX), Y7, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       1056(AX), Y0, Y0
@@ -2639,14 +2652,14 @@ loop65:
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       320(AX), Y0, Y0
-	VMOVUPS      constants<>+256(SB), Y6
-	VFMADD231PS  constants<>+608(SB), Y0, Y6
+	VMOVUPS      constants<>+288(SB), Y6
+	VFMADD231PS  constants<>+640(SB), Y0, Y6
 	VMULPS       224(AX), Y6, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       832(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       1632(AX), Y0, Y5
-	VMOVUPS      constants<>+800(SB), Y14
+	VMOVUPS      constants<>+832(SB), Y14
 	VANDPS       928(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
 	VXORPS       constants<>+128(SB), Y0, Y0
@@ -2690,8 +2703,8 @@ loop65:
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       800(AX), Y0, Y0
-	VMOVUPS      constants<>+256(SB), Y9
-	VFMADD231PS  constants<>+608(SB), Y0, Y9
+	VMOVUPS      constants<>+288(SB), Y9
+	VFMADD231PS  constants<>+640(SB), Y0, Y9
 	VMULPS       640(AX), Y9, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       608(AX), Y0, Y0
@@ -2702,8 +2715,8 @@ loop65:
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       672(AX), Y0, Y0
-	VMOVUPS      constants<>+256(SB), Y8
-	VFMADD231PS  constants<>+608(SB), Y0, Y8
+	VMOVUPS      constants<>+288(SB), Y8
+	VFMADD231PS  constants<>+640(SB), Y0, Y8
 	VMULPS       416(AX), Y8, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       480(AX), Y0, Y0
@@ -2714,8 +2727,8 @@ loop65:
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       448(AX), Y0, Y0
-	VMOVUPS      constants<>+256(SB), Y7
-	VFMADD231PS  constants<>+608(SB), Y0, Y7
+	VMOVUPS      constants<>+288(SB), Y7
+	VFMADD231PS  constants<>+640(SB), Y0, Y7
 	VMULPS       288(AX), Y7, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       352(AX), Y0, Y0
@@ -2726,14 +2739,14 @@ loop65:
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       320(AX), Y0, Y0
-	VMOVUPS      constants<>+256(SB), Y6
-	VFMADD231PS  constants<>+608(SB), Y0, Y6
+	VMOVUPS      constants<>+288(SB), Y6
+	VFMADD231PS  constants<>+640(SB), Y0, Y6
 	VMULPS       224(AX), Y6, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       256(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       896(AX), Y0, Y4
-	VMOVUPS      constants<>+832(SB), Y14
+	VMOVUPS      constants<>+864(SB), Y14
 	VANDPS       928(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
 	VXORPS       constants<>+128(SB), Y0, Y0
@@ -2840,7 +2853,7 @@ loop65:
 	VADDPS       Y1, Y3, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y0
-	VMAXPS       constants<>+256(SB), Y0, Y0
+	VMAXPS       constants<>+288(SB), Y0, Y0
 	VDIVPS       Y0, Y5, Y5
 	VMOVUPS      constants<>+32(SB), Y3
 	VMOVUPS      constants<>+32(SB), Y4
@@ -2988,21 +3001,21 @@ loop642:
 	VCMPPS      $0x01, Y3, Y4, Y2
 	VMOVUPS     608(AX), Y0
 	VMOVUPS     544(AX), Y14
-	VFMADD231PS constants<>+640(SB), Y14, Y0
-	VMOVUPS     576(AX), Y14
 	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VMOVUPS     576(AX), Y14
+	VFMADD231PS constants<>+704(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y1
 	VCVTTPS2DQ  512(AX), Y0
-	VPSLLVD     constants<>+704(SB), Y0, Y0
+	VPSLLVD     constants<>+736(SB), Y0, Y0
 	VORPS       Y0, Y1, Y5
 	VMOVUPS     768(AX), Y0
 	VMOVUPS     672(AX), Y14
-	VFMADD231PS constants<>+640(SB), Y14, Y0
-	VMOVUPS     736(AX), Y14
 	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VMOVUPS     736(AX), Y14
+	VFMADD231PS constants<>+704(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y1
 	VCVTTPS2DQ  800(AX), Y0
-	VPSLLVD     constants<>+704(SB), Y0, Y0
+	VPSLLVD     constants<>+736(SB), Y0, Y0
 	VORPS       Y0, Y1, Y1
 	VBLENDVPS   Y2, Y4, Y3, Y0
 	VMOVUPS     Y0, (SI)
@@ -3033,22 +3046,22 @@ TEXT ·unpackAVX2(SB), $0-8
 	VBROADCASTSS 2728(BX), Y9
 	VBROADCASTSS 2732(BX), Y7
 	VMOVUPS      512(BX), Y1
-	VPCMPEQD     constants<>+736(SB), Y1, Y0
-	VANDPS       constants<>+704(SB), Y0, Y5
-	VMOVUPS      constants<>+704(SB), Y15
+	VPCMPEQD     constants<>+768(SB), Y1, Y0
+	VANDPS       constants<>+736(SB), Y0, Y5
+	VMOVUPS      constants<>+736(SB), Y15
 	VBLENDVPS    Y0, constants<>+32(SB), Y15, Y2
 	VBLENDVPS    Y0, Y7, Y3, Y10
 	VBLENDVPS    Y0, Y3, Y7, Y3
-	VPCMPEQD     constants<>+768(SB), Y1, Y0
-	VMOVUPS      constants<>+832(SB), Y15
-	VBLENDVPS    Y0, constants<>+704(SB), Y15, Y4
-	VBLENDVPS    Y0, constants<>+832(SB), Y2, Y2
+	VPCMPEQD     constants<>+800(SB), Y1, Y0
+	VMOVUPS      constants<>+864(SB), Y15
+	VBLENDVPS    Y0, constants<>+736(SB), Y15, Y4
+	VBLENDVPS    Y0, constants<>+864(SB), Y2, Y2
 	VBLENDVPS    Y0, Y7, Y6, Y8
 	VBLENDVPS    Y0, Y6, Y3, Y6
-	VPCMPEQD     constants<>+352(SB), Y1, Y0
-	VMOVUPS      constants<>+896(SB), Y15
-	VBLENDVPS    Y0, constants<>+704(SB), Y15, Y3
-	VBLENDVPS    Y0, constants<>+896(SB), Y2, Y2
+	VPCMPEQD     constants<>+384(SB), Y1, Y0
+	VMOVUPS      constants<>+928(SB), Y15
+	VBLENDVPS    Y0, constants<>+736(SB), Y15, Y3
+	VBLENDVPS    Y0, constants<>+928(SB), Y2, Y2
 	VBLENDVPS    Y0, Y7, Y9, Y1
 	VBLENDVPS    Y0, Y9, Y6, Y0
 	VMOVUPS      Y10, 2592(BX)
@@ -3061,20 +3074,20 @@ loop24:
 	IMUL3Q    $0x00000020, DX, CX
 	VMOVUPS   (BX)(CX*1), Y1
 	VPSRLVD   Y5, Y1, Y0
-	VANDPS    constants<>+928(SB), Y0, Y0
+	VANDPS    constants<>+960(SB), Y0, Y0
 	VCVTDQ2PS Y0, Y0
 	IMUL3Q    $0x00000080, DX, CX
 	VMOVUPS   Y0, 544(BX)(CX*1)
 	VPSRLVD   Y4, Y1, Y0
-	VANDPS    constants<>+928(SB), Y0, Y0
+	VANDPS    constants<>+960(SB), Y0, Y0
 	VCVTDQ2PS Y0, Y0
 	VMOVUPS   Y0, 576(BX)(CX*1)
 	VPSRLVD   Y3, Y1, Y0
-	VANDPS    constants<>+928(SB), Y0, Y0
+	VANDPS    constants<>+960(SB), Y0, Y0
 	VCVTDQ2PS Y0, Y0
 	VMOVUPS   Y0, 608(BX)(CX*1)
 	VPSRLVD   Y2, Y1, Y0
-	VANDPS    constants<>+928(SB), Y0, Y0
+	VANDPS    constants<>+960(SB), Y0, Y0
 	VCVTDQ2PS Y0, Y0
 	VMOVUPS   Y0, 640(BX)(CX*1)
 	INCQ      DX
@@ -3105,7 +3118,7 @@ TEXT ·lineRGBAVX2(SB), $128-16
 	XORQ    SI, SI
 
 loop12:
-	VANDPS       constants<>+736(SB), Y4, Y0
+	VANDPS       constants<>+768(SB), Y4, Y0
 	VCVTDQ2PS    Y0, Y3
 	IMUL3Q       $0x00000080, SI, DX
 	VMULPS       544(BX)(DX*1), Y3, Y2
@@ -3125,7 +3138,7 @@ loop12:
 	VMOVUPS      Y15, (AX)
 	IMUL3Q       $0x00000020, SI, DX
 	VMOVUPS      Y3, 32(CX)(DX*1)
-	VPSRLVD      constants<>+736(SB), Y4, Y4
+	VPSRLVD      constants<>+768(SB), Y4, Y4
 	INCQ         SI
 	CMPQ         SI, $+16
 	JLT          loop12
@@ -3173,8 +3186,8 @@ loop12:
 	VMULPS       Y13, Y2, Y2
 	VMULPS       (AX), Y3, Y3
 	VMULPS       32(AX), Y4, Y4
-	VADDPS       constants<>+960(SB), Y1, Y0
-	VMOVUPS      constants<>+256(SB), Y14
+	VADDPS       constants<>+992(SB), Y1, Y0
+	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y2, Y5
 	VMULPS       Y0, Y3, Y3
@@ -3215,14 +3228,14 @@ loop12:
 	VMULPS       Y13, Y7, Y7
 	VMULPS       (AX), Y6, Y6
 	VMULPS       32(AX), Y1, Y3
-	VANDPS       constants<>+992(SB), Y7, Y2
-	VANDPS       constants<>+992(SB), Y6, Y0
-	VANDPS       constants<>+992(SB), Y3, Y1
+	VANDPS       constants<>+1024(SB), Y7, Y2
+	VANDPS       constants<>+1024(SB), Y6, Y0
+	VANDPS       constants<>+1024(SB), Y3, Y1
 	VMAXPS       Y0, Y2, Y0
 	VMAXPS       Y1, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VADDPS       constants<>+960(SB), Y0, Y0
-	VMOVUPS      constants<>+1024(SB), Y14
+	VADDPS       constants<>+992(SB), Y0, Y0
+	VMOVUPS      constants<>+1056(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y7, Y7
 	VMULPS       Y0, Y6, Y6
@@ -3231,7 +3244,7 @@ loop12:
 	VROUNDPS     $0x08, Y6, Y6
 	VROUNDPS     $0x08, Y0, Y5
 	VMOVUPS      constants<>+0(SB), Y3
-	VMOVUPS      constants<>+1056(SB), Y4
+	VMOVUPS      constants<>+1088(SB), Y4
 	XORQ         SI, SI
 
 loop149:
@@ -3289,7 +3302,7 @@ TEXT ·lineRGBAAVX2(SB), $384-16
 	XORQ    SI, SI
 
 loop17:
-	VANDPS       constants<>+736(SB), Y5, Y0
+	VANDPS       constants<>+768(SB), Y5, Y0
 	VCVTDQ2PS    Y0, Y4
 	IMUL3Q       $0x00000080, SI, DX
 	VMULPS       544(BX)(DX*1), Y4, Y2
@@ -3327,7 +3340,7 @@ loop17:
 	VMOVUPS      Y15, 192(AX)
 	IMUL3Q       $0x00000020, SI, DX
 	VMOVUPS      Y4, 32(CX)(DX*1)
-	VPSRLVD      constants<>+736(SB), Y5, Y5
+	VPSRLVD      constants<>+768(SB), Y5, Y5
 	INCQ         SI
 	CMPQ         SI, $+16
 	JLT          loop17
@@ -3422,8 +3435,8 @@ loop17:
 	VMULPS       224(AX), Y3, Y3
 	VMULPS       256(AX), Y4, Y4
 	VMULPS       288(AX), Y5, Y5
-	VADDPS       constants<>+960(SB), Y1, Y0
-	VMOVUPS      constants<>+256(SB), Y14
+	VADDPS       constants<>+992(SB), Y1, Y0
+	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y2, Y6
 	VMULPS       Y0, Y3, Y7
@@ -3493,15 +3506,15 @@ loop17:
 	VMULPS       224(AX), Y10, Y7
 	VMULPS       256(AX), Y9, Y6
 	VMULPS       288(AX), Y0, Y4
-	VANDPS       constants<>+992(SB), Y8, Y3
-	VANDPS       constants<>+992(SB), Y7, Y0
-	VANDPS       constants<>+992(SB), Y6, Y1
-	VANDPS       constants<>+992(SB), Y4, Y2
+	VANDPS       constants<>+1024(SB), Y8, Y3
+	VANDPS       constants<>+1024(SB), Y7, Y0
+	VANDPS       constants<>+1024(SB), Y6, Y1
+	VANDPS       constants<>+1024(SB), Y4, Y2
 	VMAXPS       Y0, Y3, Y0
 	VMAXPS       Y1, Y0, Y0
 	VMAXPS       Y2, Y0, Y0
-	VADDPS       constants<>+960(SB), Y0, Y0
-	VMOVUPS      constants<>+1024(SB), Y14
+	VADDPS       constants<>+992(SB), Y0, Y0
+	VMOVUPS      constants<>+1056(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y8, Y8
 	VMULPS       Y0, Y7, Y7
@@ -3512,7 +3525,7 @@ loop17:
 	VROUNDPS     $0x08, Y6, Y6
 	VROUNDPS     $0x08, Y0, Y5
 	VMOVUPS      constants<>+0(SB), Y3
-	VMOVUPS      constants<>+1056(SB), Y4
+	VMOVUPS      constants<>+1088(SB), Y4
 	XORQ         SI, SI
 
 loop223:
@@ -3549,7 +3562,7 @@ TEXT ·lineAlphaAVX2(SB), $0-16
 	XORQ    SI, SI
 
 loop4:
-	VANDPS    constants<>+736(SB), Y2, Y0
+	VANDPS    constants<>+768(SB), Y2, Y0
 	VCVTDQ2PS Y0, Y1
 	IMUL3Q    $0x00000080, SI, DX
 	VMULPS    640(BX)(DX*1), Y1, Y0
@@ -3557,14 +3570,14 @@ loop4:
 	VADDPS    Y0, Y4, Y4
 	IMUL3Q    $0x00000020, SI, DX
 	VMOVUPS   Y1, 32(CX)(DX*1)
-	VPSRLVD   constants<>+736(SB), Y2, Y2
+	VPSRLVD   constants<>+768(SB), Y2, Y2
 	INCQ      SI
 	CMPQ      SI, $+16
 	JLT       loop4
 	VMOVUPS   Y3, 1632(CX)
 	VMOVUPS   Y4, 1760(CX)
 	VMOVUPS   constants<>+0(SB), Y3
-	VMOVUPS   constants<>+1056(SB), Y4
+	VMOVUPS   constants<>+1088(SB), Y4
 	XORQ      SI, SI
 
 loop25:
@@ -3705,7 +3718,7 @@ loop67:
 	VADDPS       Y0, Y2, Y2
 	VMULPS       Y1, Y1, Y0
 	VSUBPS       Y0, Y3, Y1
-	VADDPS       constants<>+256(SB), Y2, Y0
+	VADDPS       constants<>+288(SB), Y2, Y0
 	VDIVPS       Y0, Y1, Y0
 	VSUBPS       Y0, Y2, Y11
 	VADDPS       2048(BX), Y0, Y10
@@ -3730,7 +3743,7 @@ loop67:
 	VADDPS       Y0, Y2, Y2
 	VMULPS       Y1, Y1, Y0
 	VSUBPS       Y0, Y3, Y1
-	VADDPS       constants<>+256(SB), Y2, Y0
+	VADDPS       constants<>+288(SB), Y2, Y0
 	VDIVPS       Y0, Y1, Y1
 	VSUBPS       Y1, Y2, Y0
 	VADDPS       Y0, Y11, Y0
@@ -3945,7 +3958,7 @@ loop107:
 	VMULPS       Y6, Y6, Y0
 	VADDPS       Y0, Y1, Y0
 	VSUBPS       Y0, Y2, Y1
-	VADDPS       constants<>+256(SB), Y3, Y0
+	VADDPS       constants<>+288(SB), Y3, Y0
 	VDIVPS       Y0, Y1, Y15
 	VMOVUPS      Y15, 128(AX)
 	VSUBPS       128(AX), Y3, Y15
@@ -3995,7 +4008,7 @@ loop107:
 	VMULPS       Y6, Y6, Y0
 	VADDPS       Y0, Y1, Y0
 	VSUBPS       Y0, Y2, Y1
-	VADDPS       constants<>+256(SB), Y3, Y0
+	VADDPS       constants<>+288(SB), Y3, Y0
 	VDIVPS       Y0, Y1, Y1
 	VSUBPS       Y1, Y3, Y0
 	VADDPS       160(AX), Y0, Y0
@@ -4335,7 +4348,7 @@ loop157:
 	VMULPS       Y12, Y12, Y0
 	VADDPS       Y0, Y1, Y0
 	VSUBPS       Y0, Y10, Y1
-	VADDPS       constants<>+256(SB), Y4, Y0
+	VADDPS       constants<>+288(SB), Y4, Y0
 	VDIVPS       Y0, Y1, Y15
 	VMOVUPS      Y15, 448(AX)
 	VSUBPS       448(AX), Y4, Y15
@@ -4433,7 +4446,7 @@ loop157:
 	VMULPS       Y12, Y12, Y0
 	VADDPS       Y0, Y1, Y0
 	VSUBPS       Y0, Y10, Y1
-	VADDPS       constants<>+256(SB), Y4, Y0
+	VADDPS       constants<>+288(SB), Y4, Y0
 	VDIVPS       Y0, Y1, Y1
 	VSUBPS       Y1, Y4, Y0
 	VADDPS       480(AX), Y0, Y0
@@ -4644,7 +4657,7 @@ loop107:
 	VMULPS       Y6, Y6, Y0
 	VADDPS       Y0, Y1, Y0
 	VSUBPS       Y0, Y2, Y1
-	VADDPS       constants<>+256(SB), Y3, Y0
+	VADDPS       constants<>+288(SB), Y3, Y0
 	VDIVPS       Y0, Y1, Y15
 	VMOVUPS      Y15, 160(AX)
 	VSUBPS       160(AX), Y3, Y15
@@ -4755,7 +4768,7 @@ loop107:
 	VMULPS       Y6, Y6, Y0
 	VADDPS       Y0, Y1, Y0
 	VSUBPS       Y0, Y2, Y1
-	VADDPS       constants<>+256(SB), Y3, Y0
+	VADDPS       constants<>+288(SB), Y3, Y0
 	VDIVPS       Y0, Y1, Y1
 	VSUBPS       Y1, Y3, Y0
 	VADDPS       128(AX), Y0, Y15
@@ -4807,7 +4820,7 @@ loop107:
 	VMULPS       Y6, Y6, Y0
 	VADDPS       Y0, Y1, Y0
 	VSUBPS       Y0, Y2, Y1
-	VADDPS       constants<>+256(SB), Y3, Y0
+	VADDPS       constants<>+288(SB), Y3, Y0
 	VDIVPS       Y0, Y1, Y1
 	VSUBPS       Y1, Y3, Y0
 	VADDPS       128(AX), Y0, Y0
@@ -4864,9 +4877,9 @@ loop9:
 	VMOVUPS     Y9, 64(AX)
 	VMOVUPS     Y10, 96(AX)
 	VMOVUPS     Y11, 128(AX)
-	VMULPS      constants<>+416(SB), Y12, Y11
-	VMULPS      constants<>+416(SB), Y4, Y10
-	VMULPS      constants<>+416(SB), Y5, Y9
+	VMULPS      constants<>+448(SB), Y12, Y11
+	VMULPS      constants<>+448(SB), Y4, Y10
+	VMULPS      constants<>+448(SB), Y5, Y9
 	VSQRTPS     2592(BX), Y8
 	VSQRTPS     2624(BX), Y7
 	VSQRTPS     2656(BX), Y6
@@ -4921,7 +4934,7 @@ loop9:
 	VMULPS      Y3, Y3, Y3
 	VADDPS      Y3, Y0, Y0
 	VSUBPS      Y0, Y5, Y1
-	VADDPS      constants<>+256(SB), Y4, Y0
+	VADDPS      constants<>+288(SB), Y4, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y4, Y0
 	VMOVUPS     Y0, (CX)
@@ -4935,7 +4948,7 @@ loop9:
 	VMOVUPS     (AX), Y14
 	VADDPS      128(AX), Y14, Y2
 	VSUBPS      Y12, Y0, Y1
-	VADDPS      constants<>+256(SB), Y2, Y0
+	VADDPS      constants<>+288(SB), Y2, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y2, Y0
 	VMOVUPS     Y0, 6176(CX)
@@ -4944,7 +4957,7 @@ loop9:
 	VMULPS      (AX), Y13, Y0
 	VADDPS      (AX), Y13, Y2
 	VSUBPS      Y3, Y0, Y1
-	VADDPS      constants<>+256(SB), Y2, Y0
+	VADDPS      constants<>+288(SB), Y2, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y2, Y0
 	VMOVUPS     Y0, 6208(CX)
@@ -4953,7 +4966,7 @@ loop9:
 	VMOVUPS     Y14, 10304(CX)
 	VMOVUPS     96(AX), Y14
 	VSUBPS      64(AX), Y14, Y1
-	VMOVUPS     constants<>+256(SB), Y14
+	VMOVUPS     constants<>+288(SB), Y14
 	VADDPS      32(AX), Y14, Y0
 	VDIVPS      Y0, Y1, Y1
 	VMOVUPS     32(AX), Y14
@@ -5062,15 +5075,15 @@ loop14:
 	VMOVUPS     Y14, 480(AX)
 	VMOVUPS     96(AX), Y14
 	VMOVUPS     Y14, 512(AX)
-	VMOVUPS     constants<>+416(SB), Y14
+	VMOVUPS     constants<>+448(SB), Y14
 	VMULPS      128(AX), Y14, Y15
 	VMOVUPS     Y15, 192(AX)
-	VMOVUPS     constants<>+416(SB), Y14
+	VMOVUPS     constants<>+448(SB), Y14
 	VMULPS      160(AX), Y14, Y15
 	VMOVUPS     Y15, 96(AX)
-	VMULPS      constants<>+416(SB), Y6, Y15
+	VMULPS      constants<>+448(SB), Y6, Y15
 	VMOVUPS     Y15, 64(AX)
-	VMULPS      constants<>+416(SB), Y7, Y15
+	VMULPS      constants<>+448(SB), Y7, Y15
 	VMOVUPS     Y15, 32(AX)
 	VSQRTPS     2592(BX), Y13
 	VSQRTPS     2624(BX), Y12
@@ -5179,7 +5192,7 @@ loop14:
 	VMULPS      Y9, Y9, Y9
 	VADDPS      Y9, Y0, Y0
 	VSUBPS      Y0, Y7, Y1
-	VADDPS      constants<>+256(SB), Y6, Y0
+	VADDPS      constants<>+288(SB), Y6, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y6, Y0
 	VMOVUPS     Y0, (CX)
@@ -5187,7 +5200,7 @@ loop14:
 	VADDPS      Y8, Y2, Y0
 	VMOVUPS     128(AX), Y14
 	VSUBPS      Y0, Y14, Y1
-	VADDPS      constants<>+256(SB), Y5, Y0
+	VADDPS      constants<>+288(SB), Y5, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y5, Y0
 	VMOVUPS     Y0, 6144(CX)
@@ -5205,7 +5218,7 @@ loop14:
 	VADDPS      288(AX), Y14, Y0
 	VADDPS      Y9, Y0, Y0
 	VSUBPS      Y0, Y3, Y1
-	VADDPS      constants<>+256(SB), Y2, Y0
+	VADDPS      constants<>+288(SB), Y2, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y2, Y0
 	VMOVUPS     Y0, 6176(CX)
@@ -5221,7 +5234,7 @@ loop14:
 	VADDPS      (AX), Y1, Y3
 	VADDPS      Y8, Y4, Y0
 	VSUBPS      Y0, Y2, Y1
-	VADDPS      constants<>+256(SB), Y3, Y0
+	VADDPS      constants<>+288(SB), Y3, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y3, Y0
 	VMOVUPS     Y0, 6208(CX)
@@ -5237,7 +5250,7 @@ loop14:
 	VADDPS      384(AX), Y14, Y0
 	VADDPS      Y9, Y0, Y0
 	VSUBPS      Y0, Y1, Y1
-	VADDPS      constants<>+256(SB), Y2, Y0
+	VADDPS      constants<>+288(SB), Y2, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y2, Y0
 	VMOVUPS     Y0, 6240(CX)
@@ -5311,11 +5324,11 @@ loop9:
 	CMPQ        DI, $+16
 	JLT         loop9
 	VMOVUPS     Y3, Y12
-	VMULPS      constants<>+416(SB), Y12, Y15
+	VMULPS      constants<>+448(SB), Y12, Y15
 	VMOVUPS     Y15, 224(AX)
-	VMULPS      constants<>+416(SB), Y4, Y15
+	VMULPS      constants<>+448(SB), Y4, Y15
 	VMOVUPS     Y15, 192(AX)
-	VMULPS      constants<>+416(SB), Y5, Y15
+	VMULPS      constants<>+448(SB), Y5, Y15
 	VMOVUPS     Y15, 128(AX)
 	VSQRTPS     2592(BX), Y15
 	VMOVUPS     Y15, 288(AX)
@@ -5366,7 +5379,7 @@ loop9:
 	VMULPS      Y11, Y11, Y4
 	VADDPS      Y4, Y0, Y0
 	VSUBPS      Y0, Y1, Y1
-	VADDPS      constants<>+256(SB), Y2, Y0
+	VADDPS      constants<>+288(SB), Y2, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y2, Y0
 	VMOVUPS     Y0, (CX)
@@ -5378,7 +5391,7 @@ loop9:
 	VMULPS      Y8, Y13, Y0
 	VADDPS      Y8, Y13, Y2
 	VSUBPS      Y3, Y0, Y1
-	VADDPS      constants<>+256(SB), Y2, Y0
+	VADDPS      constants<>+288(SB), Y2, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y2, Y0
 	VMOVUPS     Y0, 6176(CX)
@@ -5387,14 +5400,14 @@ loop9:
 	VMULPS      Y8, Y12, Y0
 	VADDPS      Y8, Y12, Y2
 	VSUBPS      Y4, Y0, Y1
-	VADDPS      constants<>+256(SB), Y2, Y0
+	VADDPS      constants<>+288(SB), Y2, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y2, Y0
 	VMOVUPS     Y0, 6208(CX)
 	VMOVUPS     Y1, 8256(CX)
 	VMOVUPS     Y13, 10304(CX)
 	VSUBPS      Y6, Y7, Y1
-	VADDPS      constants<>+256(SB), Y5, Y0
+	VADDPS      constants<>+288(SB), Y5, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y5, Y0
 	VMOVUPS     Y0, 6240(CX)
@@ -5410,8 +5423,8 @@ loop9:
 	VBLENDVPS   Y0, 64(AX), Y3, Y3
 	VBLENDVPS   Y0, Y8, Y4, Y4
 	VBLENDVPS   Y0, Y8, Y1, Y0
-	VADDPS      constants<>+960(SB), Y0, Y0
-	VMOVUPS     constants<>+256(SB), Y14
+	VADDPS      constants<>+992(SB), Y0, Y0
+	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y2, Y5
 	VMULPS      Y0, Y3, Y3
@@ -5446,17 +5459,17 @@ loop9:
 	VMULPS      Y3, Y8, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y1
-	VMULPS      constants<>+1088(SB), Y5, Y3
-	VMULPS      constants<>+1088(SB), Y4, Y4
-	VMULPS      constants<>+1088(SB), Y1, Y5
+	VMULPS      constants<>+1120(SB), Y5, Y3
+	VMULPS      constants<>+1120(SB), Y4, Y4
+	VMULPS      constants<>+1120(SB), Y1, Y5
 	VMULPS      Y3, Y3, Y2
 	VMULPS      Y4, Y4, Y0
 	VMULPS      Y5, Y5, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y0
 	VSQRTPS     Y0, Y0
-	VADDPS      constants<>+1120(SB), Y0, Y0
-	VMOVUPS     constants<>+256(SB), Y14
+	VADDPS      constants<>+1152(SB), Y0, Y0
+	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y3, Y15
 	VMOVUPS     Y15, 96(AX)
@@ -5517,8 +5530,8 @@ loop9:
 	VBLENDVPS   Y0, Y12, Y3, Y3
 	VBLENDVPS   Y0, 32(AX), Y4, Y4
 	VBLENDVPS   Y0, 32(AX), Y1, Y0
-	VADDPS      constants<>+960(SB), Y0, Y0
-	VMOVUPS     constants<>+256(SB), Y14
+	VADDPS      constants<>+992(SB), Y0, Y0
+	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y2, Y5
 	VMULPS      Y0, Y3, Y3
@@ -5553,17 +5566,17 @@ loop9:
 	VMULPS      32(AX), Y3, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y1
-	VMULPS      constants<>+1088(SB), Y5, Y3
-	VMULPS      constants<>+1088(SB), Y4, Y4
-	VMULPS      constants<>+1088(SB), Y1, Y5
+	VMULPS      constants<>+1120(SB), Y5, Y3
+	VMULPS      constants<>+1120(SB), Y4, Y4
+	VMULPS      constants<>+1120(SB), Y1, Y5
 	VMULPS      Y3, Y3, Y2
 	VMULPS      Y4, Y4, Y0
 	VMULPS      Y5, Y5, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y0
 	VSQRTPS     Y0, Y0
-	VADDPS      constants<>+1120(SB), Y0, Y0
-	VMOVUPS     constants<>+256(SB), Y14
+	VADDPS      constants<>+1152(SB), Y0, Y0
+	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y3, Y9
 	VMULPS      Y0, Y4, Y8
@@ -5602,7 +5615,7 @@ loop9:
 	VADDPS      Y0, Y4, Y0
 	VADDPS      Y1, Y0, Y0
 	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMULPS      constants<>+1152(SB), Y0, Y0
+	VMULPS      constants<>+1184(SB), Y0, Y0
 	VMOVUPS     Y0, 2048(DX)
 	VMOVUPS     288(AX), Y14
 	VMULPS      96(AX), Y14, Y12
@@ -5718,15 +5731,15 @@ loop14:
 	VMOVUPS     Y14, 448(AX)
 	VMOVUPS     96(AX), Y14
 	VMOVUPS     Y14, 480(AX)
-	VMOVUPS     constants<>+416(SB), Y14
+	VMOVUPS     constants<>+448(SB), Y14
 	VMULPS      128(AX), Y14, Y15
 	VMOVUPS     Y15, 640(AX)
-	VMOVUPS     constants<>+416(SB), Y14
+	VMOVUPS     constants<>+448(SB), Y14
 	VMULPS      160(AX), Y14, Y15
 	VMOVUPS     Y15, 608(AX)
-	VMULPS      constants<>+416(SB), Y6, Y15
+	VMULPS      constants<>+448(SB), Y6, Y15
 	VMOVUPS     Y15, 576(AX)
-	VMULPS      constants<>+416(SB), Y7, Y15
+	VMULPS      constants<>+448(SB), Y7, Y15
 	VMOVUPS     Y15, 544(AX)
 	VSQRTPS     2592(BX), Y15
 	VMOVUPS     Y15, 672(AX)
@@ -5847,14 +5860,14 @@ loop14:
 	VMULPS      384(AX), Y14, Y9
 	VADDPS      Y9, Y0, Y0
 	VSUBPS      Y0, Y1, Y1
-	VADDPS      constants<>+256(SB), Y4, Y0
+	VADDPS      constants<>+288(SB), Y4, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y4, Y0
 	VMOVUPS     Y0, (CX)
 	VMOVUPS     Y1, 2048(CX)
 	VADDPS      Y6, Y2, Y0
 	VSUBPS      Y0, Y5, Y1
-	VADDPS      constants<>+256(SB), Y3, Y0
+	VADDPS      constants<>+288(SB), Y3, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y3, Y0
 	VMOVUPS     Y0, 6144(CX)
@@ -5868,7 +5881,7 @@ loop14:
 	VADDPS      Y7, Y8, Y0
 	VADDPS      Y9, Y0, Y0
 	VSUBPS      Y0, Y3, Y1
-	VADDPS      constants<>+256(SB), Y2, Y0
+	VADDPS      constants<>+288(SB), Y2, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y2, Y0
 	VMOVUPS     Y0, 6176(CX)
@@ -5882,7 +5895,7 @@ loop14:
 	VADDPS      Y13, Y1, Y3
 	VADDPS      Y6, Y11, Y0
 	VSUBPS      Y0, Y2, Y1
-	VADDPS      constants<>+256(SB), Y3, Y0
+	VADDPS      constants<>+288(SB), Y3, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y3, Y0
 	VMOVUPS     Y0, 6208(CX)
@@ -5896,7 +5909,7 @@ loop14:
 	VADDPS      32(AX), Y14, Y0
 	VADDPS      Y9, Y0, Y0
 	VSUBPS      Y0, Y1, Y1
-	VADDPS      constants<>+256(SB), Y2, Y0
+	VADDPS      constants<>+288(SB), Y2, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y2, Y0
 	VMOVUPS     Y0, 6240(CX)
@@ -5926,8 +5939,8 @@ loop14:
 	VBLENDVPS   Y0, 64(AX), Y4, Y4
 	VBLENDVPS   Y0, Y13, Y5, Y5
 	VBLENDVPS   Y0, Y13, Y1, Y0
-	VADDPS      constants<>+960(SB), Y0, Y0
-	VMOVUPS     constants<>+256(SB), Y14
+	VADDPS      constants<>+992(SB), Y0, Y0
+	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y2, Y6
 	VMULPS      Y0, Y3, Y7
@@ -5989,10 +6002,10 @@ loop14:
 	VADDPS      Y1, Y3, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
-	VMULPS      constants<>+1088(SB), Y7, Y4
-	VMULPS      constants<>+1088(SB), Y5, Y5
-	VMULPS      constants<>+1088(SB), Y6, Y6
-	VMULPS      constants<>+1088(SB), Y0, Y7
+	VMULPS      constants<>+1120(SB), Y7, Y4
+	VMULPS      constants<>+1120(SB), Y5, Y5
+	VMULPS      constants<>+1120(SB), Y6, Y6
+	VMULPS      constants<>+1120(SB), Y0, Y7
 	VMULPS      Y4, Y4, Y3
 	VMULPS      Y5, Y5, Y1
 	VMULPS      Y6, Y6, Y2
@@ -6001,8 +6014,8 @@ loop14:
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
 	VSQRTPS     Y0, Y0
-	VADDPS      constants<>+1120(SB), Y0, Y0
-	VMOVUPS     constants<>+256(SB), Y14
+	VADDPS      constants<>+1152(SB), Y0, Y0
+	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y4, Y15
 	VMOVUPS     Y15, 416(AX)
@@ -6123,8 +6136,8 @@ loop14:
 	VBLENDVPS   Y0, 96(AX), Y4, Y4
 	VBLENDVPS   Y0, 224(AX), Y5, Y5
 	VBLENDVPS   Y0, 224(AX), Y1, Y0
-	VADDPS      constants<>+960(SB), Y0, Y0
-	VMOVUPS     constants<>+256(SB), Y14
+	VADDPS      constants<>+992(SB), Y0, Y0
+	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y2, Y6
 	VMULPS      Y0, Y3, Y7
@@ -6186,10 +6199,10 @@ loop14:
 	VADDPS      Y1, Y3, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
-	VMULPS      constants<>+1088(SB), Y7, Y4
-	VMULPS      constants<>+1088(SB), Y5, Y5
-	VMULPS      constants<>+1088(SB), Y6, Y6
-	VMULPS      constants<>+1088(SB), Y0, Y7
+	VMULPS      constants<>+1120(SB), Y7, Y4
+	VMULPS      constants<>+1120(SB), Y5, Y5
+	VMULPS      constants<>+1120(SB), Y6, Y6
+	VMULPS      constants<>+1120(SB), Y0, Y7
 	VMULPS      Y4, Y4, Y3
 	VMULPS      Y5, Y5, Y1
 	VMULPS      Y6, Y6, Y2
@@ -6198,8 +6211,8 @@ loop14:
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
 	VSQRTPS     Y0, Y0
-	VADDPS      constants<>+1120(SB), Y0, Y0
-	VMOVUPS     constants<>+256(SB), Y14
+	VADDPS      constants<>+1152(SB), Y0, Y0
+	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y4, Y12
 	VMULPS      Y0, Y5, Y5
@@ -6260,7 +6273,7 @@ loop14:
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
 	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMULPS      constants<>+1152(SB), Y0, Y0
+	VMULPS      constants<>+1184(SB), Y0, Y0
 	VMOVUPS     Y0, 2048(DX)
 	VMOVUPS     672(AX), Y14
 	VMULPS      416(AX), Y14, Y15
@@ -6336,13 +6349,13 @@ loop7:
 	VADDPS    Y0, Y1, Y0
 	VMAXPS    constants<>+32(SB), Y0, Y0
 	VADDPS    Y4, Y0, Y0
-	VMOVUPS   constants<>+1184(SB), Y14
+	VMOVUPS   constants<>+1216(SB), Y14
 	VANDNPS   Y0, Y14, Y0
 	VORPS     Y2, Y0, Y0
 	VPCMPGTD  Y7, Y0, Y1
 	VPMINSD   Y0, Y3, Y0
 	VBLENDVPS Y1, Y0, Y3, Y3
-	VPADDD    constants<>+736(SB), Y2, Y2
+	VPADDD    constants<>+768(SB), Y2, Y2
 	INCQ      DI
 	CMPQ      DI, R8
 	JLT       loop7
@@ -6382,124 +6395,128 @@ DATA constants<>+224(SB)/8, $0x3edc28f63edc28f6
 DATA constants<>+232(SB)/8, $0x3edc28f63edc28f6
 DATA constants<>+240(SB)/8, $0x3edc28f63edc28f6
 DATA constants<>+248(SB)/8, $0x3edc28f63edc28f6
-DATA constants<>+256(SB)/8, $0x3f8000003f800000
-DATA constants<>+264(SB)/8, $0x3f8000003f800000
-DATA constants<>+272(SB)/8, $0x3f8000003f800000
-DATA constants<>+280(SB)/8, $0x3f8000003f800000
-DATA constants<>+288(SB)/8, $0x3c23d70a3c23d70a
-DATA constants<>+296(SB)/8, $0x3c23d70a3c23d70a
-DATA constants<>+304(SB)/8, $0x3c23d70a3c23d70a
-DATA constants<>+312(SB)/8, $0x3c23d70a3c23d70a
-DATA constants<>+320(SB)/8, $0x40e0000040e00000
-DATA constants<>+328(SB)/8, $0x40e0000040e00000
-DATA constants<>+336(SB)/8, $0x40e0000040e00000
-DATA constants<>+344(SB)/8, $0x40e0000040e00000
-DATA constants<>+352(SB)/8, $0x0000000300000003
-DATA constants<>+360(SB)/8, $0x0000000300000003
-DATA constants<>+368(SB)/8, $0x0000000300000003
-DATA constants<>+376(SB)/8, $0x0000000300000003
-DATA constants<>+384(SB)/8, $0x0000001500000015
-DATA constants<>+392(SB)/8, $0x0000001500000015
-DATA constants<>+400(SB)/8, $0x0000001500000015
-DATA constants<>+408(SB)/8, $0x0000001500000015
-DATA constants<>+416(SB)/8, $0x3d8000003d800000
-DATA constants<>+424(SB)/8, $0x3d8000003d800000
-DATA constants<>+432(SB)/8, $0x3d8000003d800000
-DATA constants<>+440(SB)/8, $0x3d8000003d800000
-DATA constants<>+448(SB)/8, $0x40c0000040c00000
-DATA constants<>+456(SB)/8, $0x40c0000040c00000
-DATA constants<>+464(SB)/8, $0x40c0000040c00000
-DATA constants<>+472(SB)/8, $0x40c0000040c00000
-DATA constants<>+480(SB)/8, $0x3e0000003e000000
-DATA constants<>+488(SB)/8, $0x3e0000003e000000
-DATA constants<>+496(SB)/8, $0x3e0000003e000000
-DATA constants<>+504(SB)/8, $0x3e0000003e000000
-DATA constants<>+512(SB)/8, $0x3e8000003e800000
-DATA constants<>+520(SB)/8, $0x3e8000003e800000
-DATA constants<>+528(SB)/8, $0x3e8000003e800000
-DATA constants<>+536(SB)/8, $0x3e8000003e800000
-DATA constants<>+544(SB)/8, $0x3c8000003c800000
-DATA constants<>+552(SB)/8, $0x3c8000003c800000
-DATA constants<>+560(SB)/8, $0x3c8000003c800000
-DATA constants<>+568(SB)/8, $0x3c8000003c800000
-DATA constants<>+576(SB)/8, $0x437f0000437f0000
-DATA constants<>+584(SB)/8, $0x437f0000437f0000
-DATA constants<>+592(SB)/8, $0x437f0000437f0000
-DATA constants<>+600(SB)/8, $0x437f0000437f0000
-DATA constants<>+608(SB)/8, $0x4000000040000000
-DATA constants<>+616(SB)/8, $0x4000000040000000
-DATA constants<>+624(SB)/8, $0x4000000040000000
-DATA constants<>+632(SB)/8, $0x4000000040000000
-DATA constants<>+640(SB)/8, $0x4380000043800000
-DATA constants<>+648(SB)/8, $0x4380000043800000
-DATA constants<>+656(SB)/8, $0x4380000043800000
-DATA constants<>+664(SB)/8, $0x4380000043800000
-DATA constants<>+672(SB)/8, $0x4780000047800000
-DATA constants<>+680(SB)/8, $0x4780000047800000
-DATA constants<>+688(SB)/8, $0x4780000047800000
-DATA constants<>+696(SB)/8, $0x4780000047800000
-DATA constants<>+704(SB)/8, $0x0000001800000018
-DATA constants<>+712(SB)/8, $0x0000001800000018
-DATA constants<>+720(SB)/8, $0x0000001800000018
-DATA constants<>+728(SB)/8, $0x0000001800000018
-DATA constants<>+736(SB)/8, $0x0000000100000001
-DATA constants<>+744(SB)/8, $0x0000000100000001
-DATA constants<>+752(SB)/8, $0x0000000100000001
-DATA constants<>+760(SB)/8, $0x0000000100000001
-DATA constants<>+768(SB)/8, $0x0000000200000002
-DATA constants<>+776(SB)/8, $0x0000000200000002
-DATA constants<>+784(SB)/8, $0x0000000200000002
-DATA constants<>+792(SB)/8, $0x0000000200000002
-DATA constants<>+800(SB)/8, $0x0000000400000004
-DATA constants<>+808(SB)/8, $0x0000000400000004
-DATA constants<>+816(SB)/8, $0x0000000400000004
-DATA constants<>+824(SB)/8, $0x0000000400000004
-DATA constants<>+832(SB)/8, $0x0000000800000008
-DATA constants<>+840(SB)/8, $0x0000000800000008
-DATA constants<>+848(SB)/8, $0x0000000800000008
-DATA constants<>+856(SB)/8, $0x0000000800000008
-DATA constants<>+864(SB)/8, $0x437e8000437e8000
-DATA constants<>+872(SB)/8, $0x437e8000437e8000
-DATA constants<>+880(SB)/8, $0x437e8000437e8000
-DATA constants<>+888(SB)/8, $0x437e8000437e8000
-DATA constants<>+896(SB)/8, $0x0000001000000010
-DATA constants<>+904(SB)/8, $0x0000001000000010
-DATA constants<>+912(SB)/8, $0x0000001000000010
-DATA constants<>+920(SB)/8, $0x0000001000000010
-DATA constants<>+928(SB)/8, $0x000000ff000000ff
-DATA constants<>+936(SB)/8, $0x000000ff000000ff
-DATA constants<>+944(SB)/8, $0x000000ff000000ff
-DATA constants<>+952(SB)/8, $0x000000ff000000ff
-DATA constants<>+960(SB)/8, $0x358637bd358637bd
-DATA constants<>+968(SB)/8, $0x358637bd358637bd
-DATA constants<>+976(SB)/8, $0x358637bd358637bd
-DATA constants<>+984(SB)/8, $0x358637bd358637bd
-DATA constants<>+992(SB)/8, $0x7fffffff7fffffff
-DATA constants<>+1000(SB)/8, $0x7fffffff7fffffff
-DATA constants<>+1008(SB)/8, $0x7fffffff7fffffff
-DATA constants<>+1016(SB)/8, $0x7fffffff7fffffff
-DATA constants<>+1024(SB)/8, $0x4480000044800000
-DATA constants<>+1032(SB)/8, $0x4480000044800000
-DATA constants<>+1040(SB)/8, $0x4480000044800000
-DATA constants<>+1048(SB)/8, $0x4480000044800000
-DATA constants<>+1056(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+1064(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+1072(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+1080(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+1088(SB)/8, $0x3580000035800000
-DATA constants<>+1096(SB)/8, $0x3580000035800000
-DATA constants<>+1104(SB)/8, $0x3580000035800000
-DATA constants<>+1112(SB)/8, $0x3580000035800000
-DATA constants<>+1120(SB)/8, $0x26901d7d26901d7d
-DATA constants<>+1128(SB)/8, $0x26901d7d26901d7d
-DATA constants<>+1136(SB)/8, $0x26901d7d26901d7d
-DATA constants<>+1144(SB)/8, $0x26901d7d26901d7d
-DATA constants<>+1152(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+1160(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+1168(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+1176(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+1184(SB)/8, $0x0000003f0000003f
-DATA constants<>+1192(SB)/8, $0x0000003f0000003f
-DATA constants<>+1200(SB)/8, $0x0000003f0000003f
-DATA constants<>+1208(SB)/8, $0x0000003f0000003f
-GLOBL constants<>(SB), RODATA|NOPTR, $1216
+DATA constants<>+256(SB)/8, $0x3efae1483efae148
+DATA constants<>+264(SB)/8, $0x3efae1483efae148
+DATA constants<>+272(SB)/8, $0x3efae1483efae148
+DATA constants<>+280(SB)/8, $0x3efae1483efae148
+DATA constants<>+288(SB)/8, $0x3f8000003f800000
+DATA constants<>+296(SB)/8, $0x3f8000003f800000
+DATA constants<>+304(SB)/8, $0x3f8000003f800000
+DATA constants<>+312(SB)/8, $0x3f8000003f800000
+DATA constants<>+320(SB)/8, $0x3c23d70a3c23d70a
+DATA constants<>+328(SB)/8, $0x3c23d70a3c23d70a
+DATA constants<>+336(SB)/8, $0x3c23d70a3c23d70a
+DATA constants<>+344(SB)/8, $0x3c23d70a3c23d70a
+DATA constants<>+352(SB)/8, $0x40e0000040e00000
+DATA constants<>+360(SB)/8, $0x40e0000040e00000
+DATA constants<>+368(SB)/8, $0x40e0000040e00000
+DATA constants<>+376(SB)/8, $0x40e0000040e00000
+DATA constants<>+384(SB)/8, $0x0000000300000003
+DATA constants<>+392(SB)/8, $0x0000000300000003
+DATA constants<>+400(SB)/8, $0x0000000300000003
+DATA constants<>+408(SB)/8, $0x0000000300000003
+DATA constants<>+416(SB)/8, $0x0000001500000015
+DATA constants<>+424(SB)/8, $0x0000001500000015
+DATA constants<>+432(SB)/8, $0x0000001500000015
+DATA constants<>+440(SB)/8, $0x0000001500000015
+DATA constants<>+448(SB)/8, $0x3d8000003d800000
+DATA constants<>+456(SB)/8, $0x3d8000003d800000
+DATA constants<>+464(SB)/8, $0x3d8000003d800000
+DATA constants<>+472(SB)/8, $0x3d8000003d800000
+DATA constants<>+480(SB)/8, $0x40c0000040c00000
+DATA constants<>+488(SB)/8, $0x40c0000040c00000
+DATA constants<>+496(SB)/8, $0x40c0000040c00000
+DATA constants<>+504(SB)/8, $0x40c0000040c00000
+DATA constants<>+512(SB)/8, $0x3e0000003e000000
+DATA constants<>+520(SB)/8, $0x3e0000003e000000
+DATA constants<>+528(SB)/8, $0x3e0000003e000000
+DATA constants<>+536(SB)/8, $0x3e0000003e000000
+DATA constants<>+544(SB)/8, $0x3e8000003e800000
+DATA constants<>+552(SB)/8, $0x3e8000003e800000
+DATA constants<>+560(SB)/8, $0x3e8000003e800000
+DATA constants<>+568(SB)/8, $0x3e8000003e800000
+DATA constants<>+576(SB)/8, $0x3c8000003c800000
+DATA constants<>+584(SB)/8, $0x3c8000003c800000
+DATA constants<>+592(SB)/8, $0x3c8000003c800000
+DATA constants<>+600(SB)/8, $0x3c8000003c800000
+DATA constants<>+608(SB)/8, $0x437f0000437f0000
+DATA constants<>+616(SB)/8, $0x437f0000437f0000
+DATA constants<>+624(SB)/8, $0x437f0000437f0000
+DATA constants<>+632(SB)/8, $0x437f0000437f0000
+DATA constants<>+640(SB)/8, $0x4000000040000000
+DATA constants<>+648(SB)/8, $0x4000000040000000
+DATA constants<>+656(SB)/8, $0x4000000040000000
+DATA constants<>+664(SB)/8, $0x4000000040000000
+DATA constants<>+672(SB)/8, $0x4380000043800000
+DATA constants<>+680(SB)/8, $0x4380000043800000
+DATA constants<>+688(SB)/8, $0x4380000043800000
+DATA constants<>+696(SB)/8, $0x4380000043800000
+DATA constants<>+704(SB)/8, $0x4780000047800000
+DATA constants<>+712(SB)/8, $0x4780000047800000
+DATA constants<>+720(SB)/8, $0x4780000047800000
+DATA constants<>+728(SB)/8, $0x4780000047800000
+DATA constants<>+736(SB)/8, $0x0000001800000018
+DATA constants<>+744(SB)/8, $0x0000001800000018
+DATA constants<>+752(SB)/8, $0x0000001800000018
+DATA constants<>+760(SB)/8, $0x0000001800000018
+DATA constants<>+768(SB)/8, $0x0000000100000001
+DATA constants<>+776(SB)/8, $0x0000000100000001
+DATA constants<>+784(SB)/8, $0x0000000100000001
+DATA constants<>+792(SB)/8, $0x0000000100000001
+DATA constants<>+800(SB)/8, $0x0000000200000002
+DATA constants<>+808(SB)/8, $0x0000000200000002
+DATA constants<>+816(SB)/8, $0x0000000200000002
+DATA constants<>+824(SB)/8, $0x0000000200000002
+DATA constants<>+832(SB)/8, $0x0000000400000004
+DATA constants<>+840(SB)/8, $0x0000000400000004
+DATA constants<>+848(SB)/8, $0x0000000400000004
+DATA constants<>+856(SB)/8, $0x0000000400000004
+DATA constants<>+864(SB)/8, $0x0000000800000008
+DATA constants<>+872(SB)/8, $0x0000000800000008
+DATA constants<>+880(SB)/8, $0x0000000800000008
+DATA constants<>+888(SB)/8, $0x0000000800000008
+DATA constants<>+896(SB)/8, $0x437e8000437e8000
+DATA constants<>+904(SB)/8, $0x437e8000437e8000
+DATA constants<>+912(SB)/8, $0x437e8000437e8000
+DATA constants<>+920(SB)/8, $0x437e8000437e8000
+DATA constants<>+928(SB)/8, $0x0000001000000010
+DATA constants<>+936(SB)/8, $0x0000001000000010
+DATA constants<>+944(SB)/8, $0x0000001000000010
+DATA constants<>+952(SB)/8, $0x0000001000000010
+DATA constants<>+960(SB)/8, $0x000000ff000000ff
+DATA constants<>+968(SB)/8, $0x000000ff000000ff
+DATA constants<>+976(SB)/8, $0x000000ff000000ff
+DATA constants<>+984(SB)/8, $0x000000ff000000ff
+DATA constants<>+992(SB)/8, $0x358637bd358637bd
+DATA constants<>+1000(SB)/8, $0x358637bd358637bd
+DATA constants<>+1008(SB)/8, $0x358637bd358637bd
+DATA constants<>+1016(SB)/8, $0x358637bd358637bd
+DATA constants<>+1024(SB)/8, $0x7fffffff7fffffff
+DATA constants<>+1032(SB)/8, $0x7fffffff7fffffff
+DATA constants<>+1040(SB)/8, $0x7fffffff7fffffff
+DATA constants<>+1048(SB)/8, $0x7fffffff7fffffff
+DATA constants<>+1056(SB)/8, $0x4480000044800000
+DATA constants<>+1064(SB)/8, $0x4480000044800000
+DATA constants<>+1072(SB)/8, $0x4480000044800000
+DATA constants<>+1080(SB)/8, $0x4480000044800000
+DATA constants<>+1088(SB)/8, $0xf149f2caf149f2ca
+DATA constants<>+1096(SB)/8, $0xf149f2caf149f2ca
+DATA constants<>+1104(SB)/8, $0xf149f2caf149f2ca
+DATA constants<>+1112(SB)/8, $0xf149f2caf149f2ca
+DATA constants<>+1120(SB)/8, $0x3580000035800000
+DATA constants<>+1128(SB)/8, $0x3580000035800000
+DATA constants<>+1136(SB)/8, $0x3580000035800000
+DATA constants<>+1144(SB)/8, $0x3580000035800000
+DATA constants<>+1152(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+1160(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+1168(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+1176(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+1184(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+1192(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+1200(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+1208(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+1216(SB)/8, $0x0000003f0000003f
+DATA constants<>+1224(SB)/8, $0x0000003f0000003f
+DATA constants<>+1232(SB)/8, $0x0000003f0000003f
+DATA constants<>+1240(SB)/8, $0x0000003f0000003f
+GLOBL constants<>(SB), RODATA|NOPTR, $1248
