@@ -8,6 +8,8 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
+
+	"github.com/texelier/texelier/ui/internal/modal"
 )
 
 // key is how an action is typed: a character, or a named key with any of Shift and Ctrl (Cmd on macOS).
@@ -258,6 +260,9 @@ func (m *menus) typed(k key) {
 
 func (m *menus) listen(c fyne.Canvas) {
 	c.SetOnTypedKey(func(e *fyne.KeyEvent) {
+		if modal.TypedKey(c, e.Name) {
+			return
+		}
 		k := key{name: e.Name, modifier: m.w.modifiers() & fyne.KeyModifierShift}
 		if k.name == fyne.KeyEnter {
 			k.name = fyne.KeyReturn

@@ -24,6 +24,29 @@ type Dialog struct {
 	buttons []Button
 }
 
+// frame is the content of a dialog's popup, by which [TypedKey] finds the dialog.
+type frame struct {
+	widget.BaseWidget
+	dialog  *Dialog
+	content fyne.CanvasObject
+}
+
+func (f *frame) CreateRenderer() fyne.WidgetRenderer { return widget.NewSimpleRenderer(f.content) }
+
+// TypedKey is for a key that no control took, as after a click on a dialog's text. It reports whether a popup is open.
+func TypedKey(c fyne.Canvas, name fyne.KeyName) bool {
+	popup, open := c.Overlays().Top().(*widget.PopUp)
+	if !open {
+		return false
+	}
+	if f, ours := popup.Content.(*frame); ours {
+		f.dialog.Key(name)
+	} else if name == fyne.KeyEscape {
+		popup.Hide()
+	}
+	return true
+}
+
 // keyButton passes on the keys that it gets while it has the focus.
 type keyButton struct {
 	widget.Button
@@ -58,7 +81,9 @@ func Show(c fyne.Canvas, title string, content fyne.CanvasObject, buttons ...But
 	heading := widget.NewLabelWithStyle(title, fyne.TextAlignLeading, fyne.TextStyle{Bold: true})
 	heading.Truncation = fyne.TextTruncateEllipsis
 	body := container.NewBorder(heading, pad(6, 0, row), nil, nil, content)
-	d.popup = widget.NewModalPopUp(pad(8, 10, body), c)
+	f := &frame{dialog: d, content: pad(8, 10, body)}
+	f.ExtendBaseWidget(f)
+	d.popup = widget.NewModalPopUp(f, c)
 	d.popup.Show()
 	d.popup.Resize(d.popup.MinSize()) // wrapped text knows its height only once it has a width
 	if first != nil {
