@@ -66,9 +66,6 @@ func (v *Values) Err(owner string) error {
 	return v.err
 }
 
-// Text takes a value as it is.
-func Text(text string) (string, error) { return text, nil }
-
 // Bool reads true or false in any letter case.
 func Bool(text string) (bool, error) {
 	value, err := strconv.ParseBool(strings.ToLower(strings.TrimSpace(text)))
