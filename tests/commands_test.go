@@ -142,7 +142,7 @@ func TestValidateReadsWhatNotepadSavesAndGoesOnPastABadLine(t *testing.T) {
 	s := newShell(t)
 	wide, err := binary.Append(nil, binary.LittleEndian, utf16.Encode([]rune("\ufeff"+good+"\r\n\r\n")))
 	check(t, err)
-	for _, s.stdin = range []string{good, "\ufeff" + good + "\r\n", string(wide)} {
+	for _, s.stdin = range []string{good, "\ufeff" + good + "\r\n", string(wide), `{"desc":` + good + `,"levels":1}`} {
 		if out := s.ok("validate").stdout; out != "D3D_OK levels=4\n" {
 			t.Errorf("%q gives %q", s.stdin, out)
 		}

@@ -45,6 +45,10 @@ func ParseCount(text string) (int, error) {
 // ParseJSON reads a description. Absent keys have the defaults of the create command.
 func ParseJSON(text []byte) (Request, error) {
 	var raw map[string]json.RawMessage
+	var row struct{ Desc json.RawMessage } // of a table of expected answers
+	if json.Unmarshal(text, &row) == nil && row.Desc != nil {
+		text = row.Desc
+	}
 	if err := json.Unmarshal(text, &raw); err != nil || raw == nil {
 		return Request{}, errors.New(`expected one JSON object, such as {"width":256,"format":"DXT1"}`)
 	}

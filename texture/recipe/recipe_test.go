@@ -83,8 +83,9 @@ func TestWhatNotepadSavesReadsTheSame(t *testing.T) {
 	}
 	for name, text := range map[string]string{
 		"mark": "\ufeff" + crlf, "UTF-16": wide(binary.LittleEndian), "UTF-16 BE": wide(binary.BigEndian),
-		"capitals":    strings.Replace(strings.ToUpper(s.clean), "GAME/SKY.DDS", "game/sky.dds", 1),
-		"backslashes": strings.ReplaceAll(crlf, "/", `\`), "doubled": strings.ReplaceAll(s.clean, "/", `\\`),
+		"no-break spaces": strings.NewReplacer(" = ", "\u00a0=\u00a0", "\"\n", "\"\u00a0\n").Replace(s.clean),
+		"capitals":        strings.Replace(strings.ToUpper(s.clean), "GAME/SKY.DDS", "game/sky.dds", 1),
+		"backslashes":     strings.ReplaceAll(crlf, "/", `\`), "doubled": strings.ReplaceAll(s.clean, "/", `\\`),
 		"literal": strings.NewReplacer("/", `\`, `"`, "'").Replace(s.clean), "quoted numbers": regexp.MustCompile(`= (\d+)\n`).ReplaceAllString(s.clean, "=\t\"$1\" # a note\n"),
 	} {
 		if got := s.must(text); !reflect.DeepEqual(got, want) {

@@ -39,6 +39,9 @@ var (
 	quotedValue = regexp.MustCompile(`(?m)^[^#"'\n]*=[ \t]*"(?:\\"[^"\n#]*"|[^"\n])*`)
 	backslashes = regexp.MustCompile(`\\"|\\\\?`)
 	loudTruth   = regexp.MustCompile(`(?mi)^[^#"'\n]*=[ \t]*(?:true|false)\b`)
+	// Text copied from a web page has no-break spaces.
+	unquoted = regexp.MustCompile(`(?m)^[^#"'\n]*|["']\p{Zs}+(?:#|$)`)
+	anySpace = regexp.MustCompile(`\p{Zs}`)
 )
 
 // cleaned returns UTF-8 with plain line ends, in which a backslash is never an escape, except of a quote.
@@ -54,6 +57,7 @@ func cleaned(data []byte) ([]byte, error) {
 			return nil, Error{Line: i + 1, Err: errors.New("this is not UTF-8, nor UTF-16 with a byte-order mark; save the recipe as UTF-8")}
 		}
 	}
+	text = unquoted.ReplaceAllFunc(text, func(part []byte) []byte { return anySpace.ReplaceAll(part, []byte(" ")) })
 	return quotedValue.ReplaceAllFunc(loudTruth.ReplaceAllFunc(text, bytes.ToLower), func(value []byte) []byte {
 		return backslashes.ReplaceAllFunc(value, func(found []byte) []byte {
 			if found[len(found)-1] == '"' {
