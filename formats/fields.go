@@ -7,6 +7,8 @@ import (
 	"math/bits"
 	"slices"
 	"unsafe"
+
+	"github.com/texelier/texelier/internal/shade"
 )
 
 // The codec of every format whose texel is independent bit fields.
@@ -146,7 +148,7 @@ func encodeFields(w *row, im Image, src []RGBA, r image.Rectangle, _ Options) {
 		if w.traits&traitLuminance != 0 {
 			grey = append(grey[:0], in...)
 			for i := range grey {
-				grey[i][Red] = luma(grey[i])
+				grey[i][Red] = shade.Luma(grey[i])
 			}
 			in = grey
 		}
@@ -195,14 +197,6 @@ func pad(w *row, out []byte) {
 	default:
 		clear(out)
 	}
-}
-
-// luma weighs by BT.709, and leaves a grey exactly as it is.
-func luma(t RGBA) float32 {
-	if t[Red] == t[Green] && t[Red] == t[Blue] {
-		return t[Red]
-	}
-	return float32(0.2126*t[Red]) + float32(0.7152*t[Green]) + float32(0.0722*t[Blue])
 }
 
 func asBytes(texels []RGBA8) []byte { return unsafe.Slice(&texels[0][0], 4*len(texels)) }
@@ -261,7 +255,7 @@ func encodeBytes(w *row, im Image, src []RGBA8, r image.Rectangle, _ Options) {
 			c, at := f.Channel&3, f.Shift/8
 			if c == Red && w.traits&traitLuminance != 0 {
 				for i, t := range in {
-					out[at+i*step] = toByte(luma(RGBA{unit8[t[0]], unit8[t[1]], unit8[t[2]]}))
+					out[at+i*step] = toByte(shade.Luma(RGBA{unit8[t[0]], unit8[t[1]], unit8[t[2]]}))
 				}
 				continue
 			}

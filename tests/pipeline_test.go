@@ -110,3 +110,48 @@ func TestBuildAndWatch(t *testing.T) {
 		}
 	}
 }
+
+func TestTwoRecipesCannotShareAnOutput(t *testing.T) {
+	s := newShell(t)
+	for name, pixel := range map[string]color.NRGBA{"a": redPixel, "b": greenPixel} {
+		s.solid(name+".png", 4, pixel)
+		s.write(name+".texelier", []byte("version = 1\n[[source]]\nfile = '"+name+".png'\n[output]\nfile = 't.dds'\n"))
+	}
+	s.fails(1, words("build ."), "a.texelier", "b.texelier", "t.dds")
+	s.looks("t.dds", redPixel, 0)
+}
+
+func TestAssembleOrdersPicturesAsTheyAreMeant(t *testing.T) {
+	for _, c := range []struct{ kind, given, want, note string }{
+		{"array", "s10 s2 s1", "s1 s2 s10", ""},
+		{"array", "s s10 s2", "s s2 s10", ""},
+		{"array", "e c d e", "e c d e", ""},
+		{"volume", "ct_slice3 ct_slice1 ct_slice2", "ct_slice1 ct_slice2 ct_slice3", ""},
+		{"cube", "skybk skydn skyft skylf skyrt skyup", "skyrt skylf skyup skydn skyft skybk", ""},
+		{"cube", "skyback skybottom skyfront skyleft skyright skytop", "skyright skyleft skytop skybottom skyfront skyback", ""},
+		{"cube", "f e d c b a", "f e d c b a", "in turn"},
+	} {
+		s, want := newShell(t), words(c.want)
+		for _, name := range want {
+			s.solid(name+".png", 1, color.NRGBA{uint8(slices.Index(want, name)), 9, 0, 255})
+		}
+		r := s.ok(words("assemble -o t.dds --kind " + c.kind + " " + strings.ReplaceAll(c.given+" ", " ", ".png "))...)
+		var got []string
+		for _, texel := range s.texels("t.dds") {
+			got = append(got, want[int(math.Round(255*float64(texel[0])))])
+		}
+		if !slices.Equal(got, want) || !strings.Contains(r.stderr, c.note) {
+			t.Errorf("%s gives %v, and notes %q", c.given, got, r.stderr)
+		}
+	}
+}
+
+func TestAssembleTakesAFormatThatHoldsEveryPicture(t *testing.T) {
+	s := newShell(t)
+	s.ok(words("create --width 2 --levels 1 --format L8 -o 1.png")...)
+	s.solid("2.png", 4, color.NRGBA{255, 0, 51, 102})
+	r := s.ok(words("assemble --kind array 1.png 2.png -o t.dds")...)
+	if got := s.texels("t.dds")[4]; got != [4]float32{1, 0, 0.2, 0.4} || !strings.Contains(r.stderr, "4x4") {
+		t.Errorf("layer 1 has %v, and it notes %q", got, r.stderr)
+	}
+}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/shade"
 )
 
 // Flip is the axes along which texels are stored backwards: right to left, bottom to top, or back to front.
@@ -68,6 +69,30 @@ func (s Swizzle) Spares(f formats.Format) bool {
 	}
 	return s.Apply(stored) == stored
 }
+
+// Store is the inverse of Apply. Channels that are not shown come from old, and one that is shown as grey gets the luma.
+func (s Swizzle) Store(seen, old formats.RGBA) formats.RGBA {
+	if s.Identity() {
+		return seen
+	}
+	if s.Grey() {
+		grey := shade.Luma(seen)
+		seen = formats.RGBA{grey, grey, grey, seen[formats.Alpha]}
+	}
+	was := s.Apply(old)
+	for c := range formats.Alpha + 1 {
+		if to, _, isChannel := s.Source(c); isChannel && seen[c] != was[c] {
+			old[to] = seen[c]
+		}
+	}
+	return old
+}
+
+// Same reports whether two swizzles do the same.
+func (s Swizzle) Same(other Swizzle) bool { return s == other || s.Identity() && other.Identity() }
+
+// Grey reports whether red, green and blue show the same.
+func (s Swizzle) Grey() bool { return s.Valid() && s[0] == s[1] && s[0] == s[2] }
 
 // Apply returns a texel as it is meant to be seen.
 func (s Swizzle) Apply(stored formats.RGBA) (seen formats.RGBA) {

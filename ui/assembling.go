@@ -96,12 +96,17 @@ func (w *window) askForChannels() {
 func (w *window) assemble(k assemble.Kind, paths []string, grid image.Point) {
 	w.inBackground(func() func() {
 		d, sources, err := assemble.Arrange(k, paths, grid)
+		var remarks []string
+		if err == nil {
+			remarks = noteTexts(assemble.Remarks(d, sources))
+		}
 		return func() {
 			if err != nil {
 				w.message("Cannot make that", sentence(err))
 				return
 			}
 			w.addTab(newTab(workspace.New(w.host, commonName(sources), workspace.Assembled(k, d, sources))))
+			w.status.say(strings.Join(remarks, " "))
 		}
 	})
 }

@@ -12,6 +12,8 @@ import (
 	"github.com/texelier/texelier/texture/check"
 	"github.com/texelier/texelier/texture/edit"
 	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/texture/file/dds"
+	"github.com/texelier/texelier/texture/file/ktx"
 	"github.com/texelier/texelier/texture/mip"
 )
 
@@ -46,29 +48,77 @@ func IsTexture(name string) bool {
 	return slices.Contains([]string{".dds", ".ktx", ".ktx2", ".astc"}, strings.ToLower(filepath.Ext(name)))
 }
 
-// Run checks one file.
-func (c Checking) Run(ctx context.Context, j Job, _ texture.Progress) (Checked, error) {
-	t, err := file.Open(j.Path)
+// Run checks one file. After mending, the findings are those of the file that was written.
+func (c Checking) Run(ctx context.Context, j Job, _ texture.Progress) (result Checked, err error) {
+	result.File = j.Path
+	if j.Target != "" {
+		if err := c.mend(ctx, j, &result); err != nil {
+			return result, err
+		}
+	}
+	path := cmp.Or(result.Written, j.Path)
+	return result, c.withState(path, func(s edit.State) error {
+		found, err := check.Run(ctx, s, c.Target)
+		result.Bytes, result.Findings = s.Texture.Desc().Bytes(), append(c.checkName(path, s.Texture), found...)
+		return err
+	})
+}
+
+func (c *Checking) withState(path string, use func(edit.State) error) error {
+	t, err := file.Open(path)
 	if err != nil {
-		return Checked{}, err
+		return err
 	}
 	defer func() { _ = t.Close() }() // it is only read
-	result := Checked{File: j.Path}
-	s, err := edit.Open(t, j.Path)
-	if s.Settings.Settings = c.Settings; err == nil && j.Target == "" {
-		result.Findings, err = check.Run(ctx, s, c.Target)
-	} else if err == nil {
-		s, result.Fixed, result.Findings, err = check.Mend(ctx, s, c.Target)
+	s, err := edit.Open(t, path)
+	if s.Settings.Settings = c.Settings; err == nil {
+		err = use(s)
 	}
-	if err != nil {
-		return result, fmt.Errorf("%s: %w", j.Path, err)
+	return err
+}
+
+// mend writes nothing into a picture, which could not hold the fixes and would only lose by them.
+func (c *Checking) mend(ctx context.Context, j Job, result *Checked) error {
+	if to, err := file.ContainerFor(j.Target); err != nil || to.IsPicture() {
+		return nil
 	}
-	if j.Target != "" && (result.Fixed != nil || absolute(j.Target) != absolute(j.Path)) {
+	return c.withState(j.Path, func(s edit.State) (err error) {
+		c.Settings, result.Fixed = s.Filtering(), misnamed(j.Path, s.Texture)
+		s, fixed, _, err := check.Mend(ctx, s, c.Target)
+		if result.Fixed = append(result.Fixed, fixed...); err != nil || result.Fixed == nil && absolute(j.Target) == absolute(j.Path) {
+			return err
+		}
 		result.Written = j.Target
 		_, err = file.Save(ctx, j.Target, s.Texture, file.Options{Header: s.Header})
+		return err
+	})
+}
+
+func isTextureFile(t *texture.Texture) bool {
+	return dds.HeaderOf(t) != dds.HeaderAuto || ktx.VersionOf(t) != 0
+}
+
+// misnamed finds a file that is not what its ending says.
+func misnamed(path string, t *texture.Texture) []check.Finding {
+	named, err := file.ContainerFor(path)
+	if err != nil || named.IsPicture() || isTextureFile(t) && named == file.ContainerOf(t) {
+		return nil
 	}
-	result.Bytes, result.Findings = s.Texture.Desc().Bytes(), append([]check.Finding{}, result.Findings...)
-	return result, err
+	return []check.Finding{{
+		ID: "wrong-ending", Severity: check.Error, Fix: fmt.Sprint("Write it as ", named),
+		Message: fmt.Sprintf("The name says %v, but the file is %s.", named, t.Meta.Origin.Container()),
+	}}
+}
+
+func (c Checking) checkName(path string, t *texture.Texture) []check.Finding {
+	found := append([]check.Finding{}, misnamed(path, t)...)
+	if len(found) == 0 && !IsTexture(path) && !isTextureFile(t) && c.Like != nil && isTextureFile(c.Like) {
+		found = append(found, check.Finding{
+			ID: "like-container", Severity: check.Error,
+			Message: fmt.Sprintf("The original is a %v file, and this is %s. Convert it with --like.", file.ContainerOf(c.Like), t.Meta.Origin.Container()),
+		})
+	}
+	return found
 }
 
 // Totals sums up the results for many files.

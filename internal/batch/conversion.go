@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
@@ -16,7 +17,7 @@ import (
 type Conversion struct {
 	convert.Options
 	Saving file.Options
-	// Like gives the format, level count and header that are not named. Its kind is required.
+	// Like gives the format with its alpha mode and swizzle, the level count and header that are not named. Its kind is required.
 	Like *texture.Texture
 	// Suggested picks each file's format by its purpose.
 	Suggested bool
@@ -24,7 +25,6 @@ type Conversion struct {
 
 // Converted is what was written.
 type Converted struct {
-	Desc  texture.Desc
 	Guess convert.Guess
 	Notes []texture.Note
 }
@@ -48,15 +48,19 @@ func (c Conversion) Write(ctx context.Context, t *texture.Texture, target string
 	}
 	var made convert.Result
 	if err = c.Settle(t); err == nil {
-		c.Upright = !container.HoldsLook() && c.Format != formats.Unknown
+		c.Upright = !container.HoldsLook() && c.Format != formats.Unknown && !convert.Relabels(t.Desc().Format, c.Format)
 		c.Progress, c.Saving.Progress = progress.Part(0, 0.9), progress.Part(0.9, 1)
 		made, err = convert.Convert(ctx, t, c.Options)
 	}
 	if err != nil {
 		return Converted{}, fmt.Errorf("%s: %w", cmp.Or(c.Name, target), err)
 	}
+	if t.Meta.Alpha == texture.AlphaOpaque { // another program may show it clear
+		made.Notes = slices.Concat(t.Meta.Notes, made.Notes)
+	}
+	c.Saving.Name = c.Name
 	warnings, err := file.Save(ctx, target, made.Texture, c.Saving)
-	return Converted{made.Texture.Desc(), made.Guess, append(made.Notes, warnings...)}, err
+	return Converted{made.Guess, append(made.Notes, warnings...)}, err
 }
 
 // Settle fills in what depends on the texture.
@@ -73,6 +77,9 @@ func (c *Conversion) Settle(t *texture.Texture) error {
 	}
 	like := c.Like.Desc()
 	c.Format, c.Levels, c.Saving.Header = cmp.Or(c.Format, like.Format), cmp.Or(c.Levels, like.Levels), cmp.Or(c.Saving.Header, dds.HeaderOf(c.Like))
+	if c.Format == like.Format {
+		c.Straight, c.Premultiply, c.Swizzle = !c.Like.Premultiplied(), c.Like.Premultiplied(), cmp.Or(c.Like.Meta.Swizzle, "rgba")
+	}
 	switch to := c.Describe(t.Desc()); {
 	case to.Kind != like.Kind:
 		return fmt.Errorf("it is %v, but the original is %v; build that with assemble, or change one surface with replace", to.Kind, like.Kind)

@@ -66,5 +66,5 @@ func (e Export) Run(ctx context.Context, j Job, progress texture.Progress) (Conv
 	}
 	e.Saving.Progress = progress
 	notes, err := file.Save(ctx, j.Target, picture, e.Saving)
-	return Converted{Desc: picture.Desc(), Notes: notes}, err
+	return Converted{Notes: notes}, err
 }

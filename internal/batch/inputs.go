@@ -55,7 +55,9 @@ func FindWhere(args []string, skip string, wanted func(name string) bool) []Inpu
 		if info, err := os.Stat(path); err == nil && info.IsDir() {
 			inputs, roots = append(inputs, walk(path, skip, wanted)...), append(roots, absolute(path))
 		} else {
-			inputs, roots = append(inputs, Input{Path: path}), append(roots, filepath.Dir(absolute(path)))
+			if inputs = append(inputs, Input{Path: path}); err == nil { // a missing file must not move the others' results
+				roots = append(roots, filepath.Dir(absolute(path)))
+			}
 		}
 	}
 	root, seen := commonFolder(roots), map[string]bool{}
@@ -65,8 +67,8 @@ func FindWhere(args []string, skip string, wanted func(name string) bool) []Inpu
 		inputs[i].Place = strings.TrimLeft(strings.Replace(strings.TrimPrefix(whole, root), drive, strings.Trim(drive, `:\`), 1), string(filepath.Separator))
 	}
 	return slices.DeleteFunc(inputs, func(in Input) bool {
-		again := seen[in.Place]
-		seen[in.Place] = true
+		again := seen[absolute(in.Path)]
+		seen[absolute(in.Path)] = true
 		return again
 	})
 }

@@ -56,11 +56,29 @@ func targetName(place string, info texture.Info, c file.Container) string {
 // ErrExists marks targets that are there already.
 var ErrExists = errors.New("exists")
 
+// key makes names that differ only in letter case clash, as they do on Windows and macOS.
+func key(path string) string { return strings.ToLower(absolute(path)) }
+
+// Outputs knows which recipe writes each file. The zero value is ready.
+type Outputs struct{ owners, files map[string]string }
+
+// Claim gives a recipe a file in place of the one that it had, unless another has it.
+func (o *Outputs) Claim(recipe, output string) error {
+	if o.owners == nil {
+		o.owners, o.files = map[string]string{}, map[string]string{}
+	}
+	delete(o.owners, o.files[recipe])
+	delete(o.files, recipe)
+	if other, taken := o.owners[key(output)]; taken {
+		return fmt.Errorf("%s: %s is the output of %s too", recipe, output, other)
+	}
+	o.owners[key(output)], o.files[recipe] = recipe, key(output)
+	return nil
+}
+
 // CheckTargets reports two inputs with one target, or a target that is another input.
-// Names that differ only in letter case clash, as they do on Windows and macOS.
 // Unless replace is set, it also reports targets that exist.
 func CheckTargets(jobs []Job, replace bool) error {
-	key := func(path string) string { return strings.ToLower(absolute(path)) }
 	reads, writes := map[string]string{}, map[string]string{}
 	for _, j := range jobs {
 		reads[key(j.Path)] = j.Path

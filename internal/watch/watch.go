@@ -2,6 +2,8 @@
 package watch
 
 import (
+	"errors"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -14,13 +16,22 @@ import (
 // rest is how long a file must be left alone.
 const rest = 120 * time.Millisecond
 
+// patrol is how often folders are looked for, since no event tells of one that is back, or has moved with its parent.
+const patrol = time.Second
+
 // Watcher serves any number of watches with one of the system's. The zero value is ready.
 // It watches folders, since programs save by renaming another file over the old one.
 type Watcher struct {
 	mu      sync.Mutex
 	system  *fsnotify.Watcher
 	watches map[*watch]bool
-	folders map[string]int
+	folders map[string]*folder
+}
+
+type folder struct {
+	users int
+	// is what the system watches; nil while there is nothing to watch.
+	is os.FileInfo
 }
 
 type watch struct {
@@ -29,7 +40,7 @@ type watch struct {
 }
 
 // Watch calls changed, on a goroutine of its own, after any of some files changes, until stop is called.
-// A path may be a folder, for anything in it. On an error the other paths are still watched.
+// A path may be a folder, for anything in it. A folder that is missing or replaced is watched once it is there.
 func (w *Watcher) Watch(paths []string, changed func()) (stop func(), err error) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
@@ -37,7 +48,7 @@ func (w *Watcher) Watch(paths []string, changed func()) (stop func(), err error)
 		if w.system, err = fsnotify.NewWatcher(); err != nil {
 			return func() {}, err
 		}
-		w.watches, w.folders = map[*watch]bool{}, map[string]int{}
+		w.watches, w.folders = map[*watch]bool{}, map[string]*folder{}
 		go w.serve(w.system)
 	}
 	one := &watch{timer: time.AfterFunc(time.Hour, changed)}
@@ -46,16 +57,18 @@ func (w *Watcher) Watch(paths []string, changed func()) (stop func(), err error)
 		one.paths = append(one.paths, names(path)...)
 	}
 	for _, path := range one.paths {
-		folder := filepath.Dir(path)
+		name := filepath.Dir(path)
 		if info, err := os.Stat(path); err == nil && info.IsDir() {
-			folder = path
+			name = path
 		}
-		if failed := w.system.Add(folder); failed != nil {
-			err = failed
-		} else {
-			w.folders[folder]++
-			one.folders = append(one.folders, folder)
+		if w.folders[name] == nil {
+			w.folders[name] = &folder{}
+			if failed := w.add(name); failed != nil && !errors.Is(failed, fs.ErrNotExist) {
+				err = failed
+			}
 		}
+		w.folders[name].users++
+		one.folders = append(one.folders, name)
 	}
 	w.watches[one] = true
 	return sync.OnceFunc(func() { w.stop(one) }), err
@@ -78,17 +91,46 @@ func (w *Watcher) stop(one *watch) {
 	defer w.mu.Unlock()
 	one.timer.Stop()
 	delete(w.watches, one)
-	for _, folder := range one.folders {
-		if w.folders[folder]--; w.folders[folder] == 0 {
-			delete(w.folders, folder)
-			_ = w.system.Remove(folder) // it may be gone
+	for _, name := range one.folders {
+		if w.folders[name].users--; w.folders[name].users == 0 {
+			delete(w.folders, name)
+			_ = w.system.Remove(name) // it may be gone
+		}
+	}
+}
+
+func (w *Watcher) add(name string) error {
+	info, err := os.Stat(name)
+	if err == nil {
+		err = w.system.Add(name)
+	}
+	if w.folders[name].is = info; err != nil {
+		w.folders[name].is = nil
+	}
+	return err
+}
+
+// rejoin watches anew the folders that have been replaced, and takes everything in them for changed.
+func (w *Watcher) rejoin() {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	watched := w.system.WatchList()
+	for name, f := range w.folders {
+		if now, err := os.Stat(name); err != nil || f.is != nil && os.SameFile(f.is, now) && slices.Contains(watched, name) {
+			continue
+		}
+		_ = w.system.Remove(name) // it may be gone
+		if w.add(name) == nil {
+			go w.wake(func(path string) bool { return path == name || filepath.Dir(path) == name })
 		}
 	}
 }
 
 func (w *Watcher) serve(system *fsnotify.Watcher) {
-	for {
+	for rounds := time.Tick(patrol); ; {
 		select {
+		case <-rounds:
+			go w.rejoin()
 		case e, open := <-system.Events:
 			if !open {
 				return

@@ -23,6 +23,13 @@ func TestEveryWayOfSavingIsNoticedThroughALinkToo(t *testing.T) {
 		func() error { return errors.Join(write(other), os.Rename(other, path)) },
 		func() error { return os.Remove(path) },
 		func() error { return write(path) },
+		func() error { return os.RemoveAll(folder) },
+		func() error { return errors.Join(os.Mkdir(folder, 0o755), write(path)) },
+		func() error { return write(path) },
+		func() error {
+			return errors.Join(os.Rename(folder, filepath.Join(elsewhere, "old")), os.Mkdir(folder, 0o755), write(path))
+		},
+		func() error { return write(path) },
 	} {
 		if err = errors.Join(err, save()); err != nil {
 			t.Fatal(err)

@@ -40,10 +40,19 @@ func commonFormat(pictures []*texture.Texture) formats.Format {
 	f := pictures[0].Desc().Format
 	for _, t := range pictures {
 		if other := t.Desc().Format; other != f || f.Class() == formats.Indexed {
-			if f, other = f.Wide(), other.Wide(); other.BitsPerTexel() > f.BitsPerTexel() {
-				f = other
-			}
+			f = wider(f, other)
 		}
+	}
+	return f
+}
+
+// wider returns a format that loses nothing of two others.
+func wider(f, other formats.Format) formats.Format {
+	if f, other = f.Wide(), other.Wide(); other.BitsPerTexel() > f.BitsPerTexel() {
+		f, other = other, f
+	}
+	if f.Number() != other.Number() && !other.FitsRGBA8() {
+		return formats.R32G32B32A32Float
 	}
 	return f
 }

@@ -71,7 +71,26 @@ func faceOf(path string) (face Index, rest string) {
 			}
 		}
 	}
-	return Any, name
+	rest = name
+	for f, names := range faceNames { // without a gap, as in skyright or skylf
+		for _, word := range strings.Fields(names) {
+			if at := len(name) - len(word); at > 0 && strings.EqualFold(name[at:], word) && (face == Any || at+1 < len(rest)) {
+				face, rest = At(f), name[:at]+"*"
+			}
+		}
+	}
+	return face, rest
+}
+
+// inOrder sorts paths that are numbered, or that a shell or a folder has listed. Others were put in order by hand.
+func inOrder(paths []string) []string {
+	sorted := slices.SortedFunc(slices.Values(paths), Natural)
+	numbered := !slices.ContainsFunc(paths, func(path string) bool { return !strings.ContainsAny(Stem(path), "0123456789") })
+	repeats := len(slices.Compact(slices.Clone(sorted))) < len(paths)
+	if numbered && !repeats || slices.IsSorted(paths) {
+		return sorted
+	}
+	return paths
 }
 
 // Natural orders names as people do: 2 before 10, in any letter case.

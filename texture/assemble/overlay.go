@@ -7,6 +7,7 @@ import (
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/names"
+	"github.com/texelier/texelier/internal/shade"
 	"github.com/texelier/texelier/internal/stats"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/convert"
@@ -102,6 +103,10 @@ type Target struct {
 	Bounds        image.Rectangle
 	Format        formats.Format
 	Premultiplied bool
+	// Grey is set where red, green and blue are one channel.
+	Grey bool
+	// Slack is how far a value may be from the picture's, and stay as it is.
+	Slack float32
 }
 
 // Overlay is a picture that has been scaled and converted for a target. It is safe for concurrent use.
@@ -173,16 +178,23 @@ func (o *Overlay) Paint(texels []formats.RGBA, r image.Rectangle) error {
 			if image.Pt(x, y).In(part) {
 				t = own[(y-part.Min.Y)*part.Dx()+x-part.Min.X]
 			}
-			switch to := &texels[(y-r.Min.Y)*r.Dx()+x-r.Min.X]; {
-			case o.Into != AllChannels:
-				v := t[o.From-Red]
-				to[o.Into-Red] = scale.FromUnit(formats.RGBA{v, v, v, v})[o.Into-Red]
-			case o.target.Premultiplied:
-				*to = formats.RGBA{t[0] * t[3], t[1] * t[3], t[2] * t[3], t[3]}
-			default:
-				*to = t
-			}
+			o.put(&texels[(y-r.Min.Y)*r.Dx()+x-r.Min.X], t, scale)
 		}
 	}
 	return nil
+}
+
+func (o *Overlay) put(to *formats.RGBA, t formats.RGBA, scale convert.Scale) {
+	if o.Into != AllChannels {
+		v := t[o.From-Red]
+		t = scale.FromUnit(formats.RGBA{v, v, v, v})
+	} else if o.target.Premultiplied {
+		t = shade.Premultiplied(t)
+	}
+	for c := Red; c <= Alpha; c++ {
+		wanted := o.Into == AllChannels || o.Into == c || o.target.Grey && o.Into != Alpha && c != Alpha
+		if near := math.Abs(float64(t[c-Red]-to[c-Red])) < float64(o.target.Slack); wanted && !near {
+			to[c-Red] = t[c-Red]
+		}
+	}
 }

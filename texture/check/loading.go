@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -38,7 +39,8 @@ func (c *checker) checkLikeness() {
 	if like.Kind != to.Kind || like.Layers != to.Layers {
 		c.report(Error, "like-kind", "The original is %s, and this is %s.", kindOf(like), kindOf(to))
 	}
-	if to.Format = like.Format; to != c.desc {
+	c.checkLook()
+	if to.Format = like.Format; unmarked(like.Format) != unmarked(c.desc.Format) {
 		c.offerDesc(c.report(Error, "like-format", "The original is %v, and this is %v.", like.Format, c.desc.Format), fmt.Sprint("Use ", like.Format), to)
 	}
 	to = c.desc
@@ -55,6 +57,29 @@ func (c *checker) checkLikeness() {
 		c.report(Error, "like-container", "The original is a %v file, and this is %v. Convert it with --like.", file.ContainerOf(c.Like), container)
 	case want != dds.HeaderAuto && want != c.header():
 		c.offerHeader(c.report(Error, "like-header", "The original has the %v header, and this has the %v one.", want, c.header()), want)
+	}
+}
+
+// unmarked returns a format without what it says of premultiplied alpha.
+func unmarked(f formats.Format) formats.Format {
+	if f.Premultiplied() {
+		return f.Blocks()
+	}
+	return f
+}
+
+// checkLook compares what the game's shader takes the channels for.
+func (c *checker) checkLook() {
+	t := c.state.Texture
+	if want := c.Like.Premultiplied(); want != t.Premultiplied() {
+		words := map[bool]string{true: "premultiplied", false: "straight"}
+		f := c.report(Error, "like-alpha", "The original has %s alpha, and this has %s.", words[want], words[!want])
+		if c.desc.Format.Has(formats.Alpha) {
+			c.offerEdit(f, "Make it "+words[want], everything(edit.Premultiply(want)))
+		}
+	}
+	if want, own := c.Like.Meta.Swizzle, t.Meta.Swizzle; !want.Same(own) {
+		c.report(Error, "like-swizzle", "The original shows its channels as %s, and this as %s. Convert it with --like.", cmp.Or(want, "rgba"), cmp.Or(own, "rgba"))
 	}
 }
 
@@ -81,7 +106,7 @@ func (c *checker) offerHeader(f *Finding, kind dds.Header) {
 func (c *checker) refusal(d texture.Desc) (*device.Refusal, texture.Desc) {
 	r, level := creation.Describe(d, false), c.Device.profile().FeatureLevel()
 	if r.API, r.Profile = creation.D3D9, c.Device.profile(); level != 0 {
-		r.API = creation.D3D11
+		r.API, r.Format = creation.D3D11, unmarked(d.Format) // as its loaders read DXT2 and DXT4
 	}
 	if c.Device == NoDevice {
 		return nil, d

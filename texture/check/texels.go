@@ -139,6 +139,7 @@ func colourHalves(t *texture.Texture, to texture.Desc) (*texture.Texture, error)
 	})
 	if err == nil {
 		made.Meta = t.Meta
+		made.Meta.Alpha = texture.AlphaUnknown
 		made.SetBacking(t.Backing())
 	}
 	return made, err

@@ -190,11 +190,17 @@ func settled(a, b float32) (x, y float64) {
 		return x, y
 	}
 	const largestHalf = 65504
+	far := float64(largestHalf)
+	for _, v := range []float64{x, y} {
+		if math.Abs(v) <= math.MaxFloat32 {
+			far = max(far, 2*math.Abs(v))
+		}
+	}
 	number := func(v float32) float64 {
 		if v != v {
-			return -2 * largestHalf
+			return -2 * far
 		}
-		return float64(min(max(v, -largestHalf), largestHalf))
+		return min(max(float64(v), -far), far)
 	}
 	return number(a), number(b)
 }

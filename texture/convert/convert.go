@@ -30,8 +30,10 @@ type Options struct {
 	Dither bool
 	// Upright stores texels as Meta.Flip and Meta.Swizzle show them.
 	Upright bool
-	// Straight undoes premultiplied alpha.
-	Straight bool
+	// Straight undoes premultiplied alpha, and Premultiply applies it.
+	Straight, Premultiply bool
+	// Swizzle stores the channels so that it shows them, in place of the texture's own.
+	Swizzle texture.Swizzle
 	// KeepHidden leaves the colour of clear texels alone in uncompressed levels that are kept, even in a cut-out.
 	KeepHidden bool
 	// Clearance is for a result that is to be compressed later; see mip.Job.
@@ -121,7 +123,7 @@ func (c *conversion) keepsBytes() bool {
 }
 
 func (c *conversion) keepsValues() bool {
-	return c.swizzle.Identity() && !c.bleed && c.values.alpha == keepAlpha
+	return c.swizzle.Identity() && c.values.store.Identity() && !c.bleed && c.values.alpha == keepAlpha
 }
 
 func (c *conversion) plan() error {
@@ -132,7 +134,10 @@ func (c *conversion) plan() error {
 		}
 	}
 	recodes := !Relabels(from, to)
-	c.planLook(recodes)
+	recodes = recodes || c.Swizzle.Valid() && !c.Swizzle.Same(c.meta.Swizzle)
+	c.planSwizzle(recodes)
+	c.planAlpha(recodes)
+	recodes = recodes || c.values.alpha != keepAlpha
 	if recodes || c.kept < c.to.Levels || !c.keepsValues() || c.Purpose == mip.Cutout {
 		if err := c.planValues(recodes); err != nil {
 			return err
@@ -140,30 +145,39 @@ func (c *conversion) plan() error {
 	}
 	// Blocks are never encoded twice just to turn them.
 	if !recodes && c.kept > 0 && from.Class() != formats.Plain && (!c.keepsValues() || !c.mirrors()) {
-		return fmt.Errorf("%w: the orientation, swizzle or alpha mode of %v cannot be changed without loss; convert it with --format %v",
+		return fmt.Errorf("%w: the orientation or swizzle of %v cannot be changed without loss; convert it with --format %v",
 			texture.ErrUnsupported, from, from.Wide())
 	}
 	return nil
 }
 
-// planLook settles what moves from the metadata into the texels.
-func (c *conversion) planLook(recodes bool) {
-	from, to := c.from.Format, c.to.Format
+// planSwizzle settles what moves between the metadata and the texels.
+func (c *conversion) planSwizzle(recodes bool) {
 	if c.Upright {
 		c.flip, c.meta.Flip = c.meta.Flip, 0
 	}
-	if c.Upright || recodes {
-		if c.swizzle, c.meta.Swizzle = c.meta.Swizzle, ""; c.swizzle.Spares(from) {
-			c.swizzle = ""
-		}
+	if !recodes && (c.Swizzle.Valid() || !c.Upright) {
+		return
 	}
-	switch premultiplied := c.src.Premultiplied(); {
-	case premultiplied && c.Straight:
+	if c.swizzle, c.meta.Swizzle = c.meta.Swizzle, ""; c.swizzle.Spares(c.from.Format) {
+		c.swizzle = ""
+	}
+	if !c.Swizzle.Identity() {
+		c.meta.Swizzle, c.values.store = c.Swizzle, c.Swizzle
+	}
+}
+
+func (c *conversion) planAlpha(recodes bool) {
+	to, premultiplied := c.to.Format, c.src.Premultiplied()
+	switch c.values.premultiplied = premultiplied; {
+	case premultiplied && c.Straight && !to.Premultiplied():
 		c.values.alpha, c.meta.Alpha = divideByAlpha, texture.AlphaStraight
 	case premultiplied && !to.Premultiplied():
 		c.meta.Alpha = texture.AlphaPremultiplied
 	case !premultiplied && to.Premultiplied():
 		c.values.alpha, c.meta.Alpha = multiplyByAlpha, texture.AlphaUnknown
+	case !premultiplied && c.Premultiply:
+		c.values.alpha, c.meta.Alpha = multiplyByAlpha, texture.AlphaPremultiplied
 	}
 	if recodes && !to.Has(formats.Alpha) {
 		c.meta.Alpha = texture.AlphaUnknown
@@ -200,7 +214,9 @@ func (c *conversion) planPurpose(recodes bool) (err error) {
 			return err
 		}
 	}
-	c.Purpose = c.guess.Purpose
+	if c.Purpose = c.guess.Purpose; c.values.store.Identity() {
+		c.Settings = AsStored(c.Settings, c.meta.Swizzle)
+	}
 	c.bleed = c.Purpose == mip.Cutout && from.Has(formats.Alpha) &&
 		(recodes && to.Class() == formats.Compressed || named == mip.Cutout && !c.KeepHidden && to.Class() == formats.Plain)
 	return nil

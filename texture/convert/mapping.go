@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/shade"
 	"github.com/texelier/texelier/internal/srgb"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/mip"
@@ -21,6 +22,8 @@ const (
 // mapping takes the values of one format to those that mean the same in another.
 type mapping struct {
 	alpha         alphaChange
+	premultiplied bool // the source is
+	store         texture.Swizzle
 	grey          bool // one channel fills red, green and blue
 	curve         func(formats.RGBA) formats.RGBA
 	scaled        bool
@@ -71,7 +74,7 @@ func (m *mapping) planRange(from, to formats.Format, notes *texture.Meta) {
 }
 
 func (m *mapping) isIdentity() bool {
-	return m.alpha == keepAlpha && !m.grey && m.curve == nil && !m.scaled
+	return m.alpha == keepAlpha && !m.grey && m.curve == nil && !m.scaled && m.store.Identity()
 }
 
 func (m *mapping) apply(texels []formats.RGBA) {
@@ -82,20 +85,21 @@ func (m *mapping) apply(texels []formats.RGBA) {
 		if m.grey {
 			t[1], t[2] = t[0], t[0]
 		}
-		for c := 0; c < 3 && m.alpha != keepAlpha; c++ {
-			if m.alpha == multiplyByAlpha {
-				t[c] *= t[3]
-			} else if t[3] > 0 {
-				t[c] /= t[3]
-			}
+		// The curve is for straight colour.
+		through := m.premultiplied && m.alpha == keepAlpha && m.curve != nil && t[3] > 0
+		if m.alpha == divideByAlpha || through {
+			t = shade.Straight(t)
 		}
 		if m.curve != nil {
 			t = m.curve(t)
 		}
+		if m.alpha == multiplyByAlpha || through {
+			t = shade.Premultiplied(t)
+		}
 		for c := 0; c < 4 && m.scaled; c++ {
 			t[c] = float32(t[c]*m.scale[c]) + m.offset[c]
 		}
-		texels[i] = t
+		texels[i] = m.store.Store(t, formats.RGBA{formats.Alpha: 1})
 	}
 }
 

@@ -3,6 +3,7 @@ package convert
 import (
 	"image"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/texelier/texelier/formats"
@@ -158,9 +159,18 @@ func moved[T any](f func([]T, texture.Surface, image.Rectangle) error, layer, le
 	}
 }
 
+// AsStored returns the settings for texels that a swizzle has yet to put in their places, where they are only data.
+func AsStored(s mip.Settings, swizzle texture.Swizzle) mip.Settings {
+	if !swizzle.Identity() && (s.Purpose == mip.Normal || strings.Contains(string(swizzle[:3]), "a") || strings.ContainsAny(string(swizzle[3:]), "rgb")) {
+		s.Purpose = mip.Data
+	}
+	return s
+}
+
 // Encoding returns what the block encoders should aim for.
-func Encoding(s mip.Settings, q formats.Quality, alpha texture.AlphaMode) formats.Options {
-	o := formats.Options{Quality: q, IgnoreAlpha: !s.Purpose.IsColor() || alpha > texture.AlphaPremultiplied}
+func Encoding(s mip.Settings, q formats.Quality, meta texture.Meta) formats.Options {
+	s = AsStored(s, meta.Swizzle)
+	o := formats.Options{Quality: q, IgnoreAlpha: !s.Purpose.IsColor() || meta.Alpha > texture.AlphaPremultiplied}
 	switch s.Purpose {
 	case mip.Normal: // a shader may rebuild z
 		o.Weights = formats.RGBA{1, 1, 0.5, 1}
@@ -175,7 +185,7 @@ func Encoding(s mip.Settings, q formats.Quality, alpha texture.AlphaMode) format
 
 // writer stores values of the source's format in the result.
 func (c *conversion) writer(made *texture.Texture) mip.Pixels {
-	o, f := Encoding(c.Settings, c.Quality, c.meta.Alpha), c.to.Format
+	o, f := Encoding(c.Settings, c.Quality, c.meta), c.to.Format
 	p := mip.Pixels{Floats: func(texels []formats.RGBA, s texture.Surface, r image.Rectangle) error {
 		im, err := made.Edit(s)
 		if c.values.apply(texels); c.Dither {

@@ -34,12 +34,7 @@ func (s State) seen(paint painter) painter {
 		}
 		err := paint(texels, s.Mirror(a))
 		for i, t := range texels {
-			was := swizzle.Apply(stored[from[i]])
-			for c := range formats.Alpha + 1 {
-				if to, _, isChannel := swizzle.Source(c); isChannel && t[c] != was[c] {
-					stored[from[i]][to] = t[c]
-				}
-			}
+			stored[from[i]] = swizzle.Store(t, stored[from[i]])
 		}
 		return err
 	}
@@ -82,13 +77,16 @@ func (s State) changeStored(ctx context.Context, areas []texture.Area, paint pai
 	}
 	d, top := s.Texture.Desc(), stored[0].Surface
 	if stored[0] == d.Whole(top) && d.Kind != texture.KindVolume && covers(changed, stored[0]) {
-		return next.Follow(ctx, top.Subresource)
+		return next.Follow(ctx, top)
 	}
 	return next.follow(ctx, changed)
 }
 
-// Follow makes anew all of the generated levels that follow one subresource.
-func (s State) Follow(ctx context.Context, top texture.Subresource) (State, error) {
+// Follow makes anew all that lies under one surface in the generated levels.
+func (s State) Follow(ctx context.Context, top texture.Surface) (State, error) {
+	if d := s.Texture.Desc(); d.Kind == texture.KindVolume {
+		return s.follow(ctx, []texture.Area{d.Whole(top)})
+	}
 	return s.generate(ctx, top.Level, func(of texture.Subresource) bool { return of.Layer == top.Layer && of.Face == top.Face }, nil)
 }
 
@@ -107,7 +105,7 @@ func (s State) job(layer, level int) (mip.Job, error) {
 	if err != nil {
 		return mip.Job{}, err
 	}
-	d, j := s.Texture.Desc(), mip.Job{Settings: s.Filtering(), Clearance: convert.Clearance(s.Texture.Desc().Format)}
+	d, j := s.Texture.Desc(), mip.Job{Settings: convert.AsStored(s.Filtering(), s.Texture.Meta.Swizzle), Clearance: convert.Clearance(s.Texture.Desc().Format)}
 	for below := level + 1; below < d.Levels && s.Origins[below] == Generated; below++ {
 		j.Sizes = append(j.Sizes, d.Extent(below))
 	}

@@ -8,6 +8,7 @@ import (
 	"math"
 
 	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/shade"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/mip"
@@ -35,7 +36,7 @@ func (s State) mixer(ink Ink) func(t formats.RGBA, share float32) formats.RGBA {
 		}
 	}
 	if multiplied {
-		ink.Color = premultiplied(ink.Color)
+		ink.Color = shade.Premultiplied(ink.Color)
 	}
 	// What is clear has no colour to mix with.
 	weighs, colour := hasAlpha && !multiplied && s.Filtering().Purpose.IsColor(), scale.FromUnit(ink.Color)

@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/shade"
 	"github.com/texelier/texelier/internal/srgb"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/convert"
@@ -109,9 +110,9 @@ func needing(c formats.Channel, op Operation) Operation {
 // Premultiply multiplies colour by alpha, or divides it again. It works on the whole texture, whose mark it sets.
 func Premultiply(multiply bool) Operation {
 	return needing(formats.Alpha, func(ctx context.Context, s State, _ Scope, progress texture.Progress) (State, error) {
-		change, mode, f := straight, texture.AlphaStraight, s.Texture.Desc().Format
+		change, mode, f := shade.Straight, texture.AlphaStraight, s.Texture.Desc().Format
 		if multiply {
-			change, mode = premultiplied, texture.AlphaPremultiplied
+			change, mode = shade.Premultiplied, texture.AlphaPremultiplied
 		}
 		if multiply && s.Texture.Premultiplied() {
 			return s, errors.New("the colour is multiplied by alpha already")

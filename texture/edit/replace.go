@@ -7,10 +7,14 @@ import (
 	"image"
 
 	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/shade"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/convert"
 )
+
+// slack is half a step of 8 bits in the blocks that are finer, so that those which come back from a paint program untouched stay.
+var slack = map[formats.Format]float32{formats.BC4Unorm: 0.501 / 255, formats.BC5Unorm: 0.501 / 255, formats.BC4Snorm: 1.002 / 255, formats.BC5Snorm: 1.002 / 255}
 
 // Replace fits the first surface of a picture to an area, which may reach past its surface.
 // A picture with the surface's own size and format gives its very bytes.
@@ -20,6 +24,9 @@ func (s State) Replace(ctx context.Context, a texture.Area, picture *texture.Tex
 		return s, err
 	}
 	target := assemble.Target{Settings: s.Filtering(), Bounds: a.Rectangle, Format: convert.Editable(d.Format), Premultiplied: s.Texture.Premultiplied()}
+	if target.Grey = d.Format.Luminance() || s.Texture.Meta.Swizzle.Grey(); d.Format.Class() == formats.Compressed && picture.Desc().Format.FitsRGBA8() {
+		target.Slack = slack[d.Format.Blocks()]
+	}
 	if !s.Texture.Meta.Swizzle.Identity() {
 		target.Format = target.Format.Wide()
 	}
@@ -81,25 +88,14 @@ func (s State) Copy(a texture.Area) (*texture.Texture, error) {
 
 // Pick returns the colour of a texel as an Ink has it.
 func (s State) Pick(at texture.Surface, p image.Point) (formats.RGBA, error) {
-	var texel [1]formats.RGBA
-	err := convert.Seen(s.Texture).Floats(texel[:], at, image.Rectangle{Min: p, Max: p.Add(image.Pt(1, 1))})
-	t := convert.ScaleOf(s.Texture.Desc().Format).ToUnit(texel[0])
+	var read [1]formats.RGBA
+	err := convert.Seen(s.Texture).Floats(read[:], at, image.Rectangle{Min: p, Max: p.Add(image.Pt(1, 1))})
+	t := convert.ScaleOf(s.Texture.Desc().Format).ToUnit(read[0])
 	if s.Texture.Premultiplied() {
-		t = straight(t)
+		t = shade.Straight(t)
 	}
 	if convert.IsGrey(s.Texture.Desc().Format) && s.Texture.Meta.Swizzle.Identity() {
 		t[1], t[2] = t[0], t[0]
 	}
 	return t, err
-}
-
-func straight(t formats.RGBA) formats.RGBA {
-	if t[3] > 0 {
-		return formats.RGBA{t[0] / t[3], t[1] / t[3], t[2] / t[3], t[3]}
-	}
-	return t
-}
-
-func premultiplied(t formats.RGBA) formats.RGBA {
-	return formats.RGBA{t[0] * t[3], t[1] * t[3], t[2] * t[3], t[3]}
 }

@@ -38,7 +38,7 @@ func (s State) newWriter() (*writer, error) {
 	if err = errors.Join(s.Check(), err); err != nil {
 		return nil, err
 	}
-	w := &writer{State: s, source: best, precise: best.Draft(), options: convert.Encoding(s.Filtering(), s.Quality, s.Texture.Meta.Alpha)}
+	w := &writer{State: s, source: best, precise: best.Draft(), options: convert.Encoding(s.Filtering(), s.Quality, s.Texture.Meta)}
 	if best != s.Texture {
 		w.stored = s.Texture.Draft()
 	}
@@ -130,11 +130,11 @@ type channelSet uint8
 
 const everyChannel channelSet = 15
 
-// compare returns the channels that changed in each texel, and where any did. A texel whose
-// values are the same gets its old bytes back, which keeps padding and what floats cannot hold.
+// compare returns the channels that changed in each texel, and where any did. A channel whose
+// value is the same gets its old bytes back, which keeps padding and what floats cannot hold.
 func (w *writer) compare(before, after []formats.RGBA, old, next formats.Image, all bool) (changes []channelSet, bounds image.Rectangle) {
 	changes = make([]channelSet, len(before))
-	size := old.Format.Block().Bytes
+	size, spans := old.Format.Block().Bytes, byteChannels(old.Format)
 	for y := range old.Height {
 		first, last := old.Width, -1
 		for x := range old.Width {
@@ -144,7 +144,7 @@ func (w *writer) compare(before, after []formats.RGBA, old, next formats.Image, 
 				changes[i], first, last = everyChannel, min(first, x), x
 			case set == 0:
 				copy(is, was)
-			case !bytes.Equal(was, is):
+			case keepRest(is, was, spans, set):
 				changes[i], first, last = set, min(first, x), x
 			}
 		}
@@ -153,6 +153,33 @@ func (w *writer) compare(before, after []formats.RGBA, old, next formats.Image, 
 		}
 	}
 	return changes, bounds
+}
+
+// byteChannels returns the channel that each byte of a texel belongs to, or nil if any is shared.
+func byteChannels(f formats.Format) []channelSet {
+	if f.Fields() == nil || f.Luminance() {
+		return nil
+	}
+	spans := make([]channelSet, f.Block().Bytes)
+	for _, field := range f.Fields() {
+		if field.Shift%8 != 0 || field.Bits%8 != 0 {
+			return nil
+		}
+		for i := range field.Bits / 8 {
+			spans[field.Shift/8+i] = 1 << field.Channel
+		}
+	}
+	return spans
+}
+
+// keepRest gives back the bytes that no changed channel has, and reports whether the texel still differs.
+func keepRest(is, was []byte, spans []channelSet, changed channelSet) bool {
+	for i, channel := range spans {
+		if channel&changed == 0 {
+			is[i] = was[i]
+		}
+	}
+	return !bytes.Equal(was, is)
 }
 
 func differing(a, b *formats.RGBA) (set channelSet) {

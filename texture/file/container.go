@@ -96,7 +96,12 @@ func ParseContainer(text string) (Container, error) {
 }
 
 // ContainerFor returns the container that a path's ending names.
-func ContainerFor(path string) (Container, error) { return ParseContainer(filepath.Ext(path)) }
+func ContainerFor(path string) (Container, error) {
+	if filepath.Ext(path) == "" {
+		return 0, fmt.Errorf("%w: the name has no ending; use %s", texture.ErrUnsupported, names.List(Endings()))
+	}
+	return ParseContainer(filepath.Ext(path))
+}
 
 // ContainerOf returns the container that a texture was read from, and DDS for a picture or a new one.
 func ContainerOf(t *texture.Texture) Container {

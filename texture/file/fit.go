@@ -105,6 +105,9 @@ func (f fitting) fit(ctx context.Context, t *texture.Texture) (*texture.Texture,
 
 // needsUpright knows that KTX2 allows a cube only one orientation.
 func (f fitting) needsUpright(t *texture.Texture) bool {
+	if f.Container == DDS && !t.Meta.Swizzle.Identity() {
+		return !f.Header.HoldsLook(t)
+	}
 	return !f.HoldsLook() || f.Container == KTX2 && t.Desc().Kind == texture.KindCube && t.Meta.Flip != 0
 }
 

@@ -23,7 +23,7 @@ func (f fitting) fitPicture(ctx context.Context, t *texture.Texture) (formats.Im
 	}
 	o := convert.Options{Upright: true, Straight: true, Progress: f.Progress}
 	if o.Purpose = f.Purpose; o.Purpose == mip.AutoPurpose {
-		guess, err := convert.GuessPurpose(first, "")
+		guess, err := convert.GuessPurpose(first, f.Name)
 		if err != nil {
 			return formats.Image{}, err
 		}
@@ -104,7 +104,7 @@ func seenAs(t *texture.Texture) (grey, alpha bool) {
 	if s.Identity() {
 		return convert.IsGrey(f), f.Has(formats.Alpha)
 	}
-	return s[0] == s[1] && s[0] == s[2], s[3] != '1' && (f.Has(formats.Alpha) || s[3] != 'a')
+	return s.Grey(), s[3] != '1' && (f.Has(formats.Alpha) || s[3] != 'a')
 }
 
 func (f fitting) noteNarrowing(from, to formats.Format, alpha bool) {

@@ -1,6 +1,7 @@
 package file
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -18,7 +19,9 @@ type Options struct {
 	Header      dds.Header      // of a DDS
 	Compression ktx.Compression // of a KTX2
 	// Purpose decides, for a picture, whether the sRGB curve lies between 8 bits and floats.
-	Purpose  mip.Purpose
+	Purpose mip.Purpose
+	// Name is that of the file that the texture came from, which helps to guess the purpose. By default it is the new file's.
+	Name     string
 	Progress texture.Progress
 }
 
@@ -34,6 +37,7 @@ func Save(ctx context.Context, path string, t *texture.Texture, o Options) ([]te
 
 // SaveAs is Save in a container that the ending need not name.
 func SaveAs(ctx context.Context, path string, c Container, t *texture.Texture, o Options) ([]texture.Note, error) {
+	o.Name = cmp.Or(o.Name, path)
 	f := fitting{c, o, &texture.Meta{}}
 	write, err := f.prepare(ctx, t)
 	if err == nil {

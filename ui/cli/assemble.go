@@ -31,7 +31,7 @@ func newAssemble() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "assemble --kind cube|array|volume|mips|channels FILE|FOLDER... -o FILE",
 		Short: "Build a texture from pictures",
-		Long: "Places pictures by their names (px, posx, right; or as extract writes them), or else in natural order.\n" +
+		Long: "Places pictures by their names (px, posx, right; or as extract writes them), or else in turn; numbered ones in natural order.\n" +
 			"A cube also comes from one cross, strip or panorama. For channels, give red, green, blue and alpha in turn; - is none.",
 		Example: "  texelier assemble --kind cube sky_*.png --format bc7_srgb --levels 0 -o skybox.dds\n" +
 			"  texelier assemble --kind channels bricks.png - sky_ny.png -o packed.dds",
@@ -72,19 +72,22 @@ func (f *assembleFlags) run(ctx context.Context, cmd *cobra.Command, args []stri
 	if done(); err != nil {
 		return err
 	}
-	notes, err := file.Save(ctx, f.output.path, built.Texture, c.Saving)
+	look := convert.Options{Straight: c.Straight, Premultiply: c.Premultiply, Swizzle: c.Swizzle, Quality: c.Quality} // of --like
+	made, err := batch.Conversion{Options: look, Saving: c.Saving}.Write(ctx, built.Texture, f.output.path, nil)
 	if err != nil {
 		return err
 	}
-	return sayWritten(cmd, f.output.path, batch.Converted{Desc: plan.Desc, Guess: built.Guess, Notes: notes})
+	return sayWritten(cmd, f.output.path, batch.Converted{Guess: built.Guess, Notes: append(assemble.Remarks(plan.Desc, plan.Sources), made.Notes...)})
 }
 
 func (f *assembleFlags) plan(c *batch.Conversion, args []string) (assemble.Plan, error) {
 	paths := args
 	if f.kind != assemble.Channels {
 		paths = nil
-		for _, in := range batch.Find(args, "") {
-			paths = append(paths, in.Path)
+		for i := range args { // one at a time, since a picture may be given twice
+			for _, in := range batch.Find(args[i:i+1], "") {
+				paths = append(paths, in.Path)
+			}
 		}
 	}
 	d, sources, err := assemble.Arrange(f.kind, paths, f.grid)

@@ -17,6 +17,7 @@ import (
 type buildFlags struct {
 	recipe.Updater
 	watch, force bool
+	outputs      batch.Outputs
 }
 
 func newBuild(version string) *cobra.Command {
@@ -56,6 +57,9 @@ func (f *buildFlags) run(ctx context.Context, cmd *cobra.Command, args []string)
 }
 
 func (f *buildFlags) update(ctx context.Context, cmd *cobra.Command, r *recipe.Recipe, b *assemble.Builder) error {
+	if err := f.outputs.Claim(r.Path, r.Output.File); err != nil {
+		return err
+	}
 	progress, done := showProgress(cmd, "Building")
 	made, err := f.Update(ctx, r, b, progress)
 	switch done(); {
@@ -64,7 +68,7 @@ func (f *buildFlags) update(ctx context.Context, cmd *cobra.Command, r *recipe.R
 	case made.Texture == nil:
 		return say(cmd.OutOrStdout(), "%s: up to date\n", printable(r.Output.File))
 	}
-	return sayWritten(cmd, r.Output.File, batch.Converted{Desc: made.Texture.Desc(), Guess: made.Guess, Notes: made.Notes})
+	return sayWritten(cmd, r.Output.File, batch.Converted{Guess: made.Guess, Notes: made.Notes})
 }
 
 // keepUp ends without an error when it is interrupted.

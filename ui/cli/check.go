@@ -68,6 +68,9 @@ func (f *checkFlags) jobs(args []string) ([]batch.Job, error) {
 
 func (f *checkFlags) run(ctx context.Context, cmd *cobra.Command, args []string) error {
 	jobs, err := f.jobs(args)
+	if i := slices.IndexFunc(jobs, func(j batch.Job) bool { return j.Target != "" && !batch.IsTexture(j.Target) }); i >= 0 && err == nil {
+		err = usagef("%s could not hold the fixes; name a DDS, KTX or KTX2 file with -o", jobs[i].Target)
+	}
 	if err == nil {
 		f.Like, err = openHeader(f.like)
 	}

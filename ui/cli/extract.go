@@ -11,6 +11,7 @@ import (
 	"github.com/texelier/texelier/internal/creation"
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/texture/mip"
 )
 
 type extractFlags struct {
@@ -34,6 +35,7 @@ func newExtract() *cobra.Command {
 	addPlaceFlags(cmd, &f.Only, "all")
 	addFlag(cmd, &f.Layout, assemble.ParseLayout, "layout", "name", "a cube as one picture: cross, vcross, strip, vstrip or panorama")
 	addFlag(cmd, &f.container, file.ParseContainer, "container", "name", "png (default, or exr for floats), tga, tiff, jpeg, hdr, or dds, ktx or ktx2 to keep the blocks")
+	addFlag(cmd, &f.Saving.Purpose, mip.ParsePurpose, "purpose", "name", "data or normal keeps the sRGB curve off floats that become 8 bits (default a guess)")
 	f.output.addFlags(cmd, "the `folder` to write into")
 	return cmd
 }
@@ -47,9 +49,10 @@ func addPlaceFlags(cmd *cobra.Command, to *assemble.Place, usual string) {
 }
 
 func (f *extractFlags) run(ctx context.Context, cmd *cobra.Command, args []string) (err error) {
-	if f.output.path == "" {
+	if f.output.path == "" || f.output.path == "-" {
 		return f.output.check()
 	}
+	f.Saving.Name = args[0]
 	if f.Texture, err = file.Open(args[0]); err != nil {
 		return err
 	}

@@ -29,8 +29,8 @@ func (o *output) addFlags(cmd *cobra.Command, help string) {
 
 // check reports an output that is missing, or that is there and may not be replaced.
 func (o *output) check() error {
-	if o.path == "" {
-		return usagef("name the output with -o")
+	if o.path == "" || o.path == "-" {
+		return usagef("name the output with -o; it cannot be standard output")
 	}
 	return o.mayWrite(o.path)
 }
@@ -66,7 +66,7 @@ func (o *output) plan(inputs []batch.Input, container file.Container) ([]batch.J
 	many := len(inputs) > 1 || inputs[0].Found
 	named, notAFile := file.ContainerFor(o.path)
 	switch {
-	case o.path == "":
+	case o.path == "" || o.path == "-":
 		return nil, o.check()
 	case o.isFolder() || many && notAFile != nil:
 		jobs := batch.Plan(inputs, o.path, container)
@@ -93,6 +93,10 @@ func summary(d texture.Desc) string {
 
 // sayWritten prints a line for a file, after its notes.
 func sayWritten(cmd *cobra.Command, path string, made batch.Converted) error {
+	written, err := file.Stat(path)
+	if err != nil {
+		return err
+	}
 	for _, n := range made.Notes {
 		note(cmd, path+": "+n.Text)
 	}
@@ -100,7 +104,7 @@ func sayWritten(cmd *cobra.Command, path string, made batch.Converted) error {
 	if made.Guess.Purpose != mip.AutoPurpose {
 		purpose = fmt.Sprintf(", purpose %v (%s)", made.Guess.Purpose, made.Guess.Reason)
 	}
-	return say(cmd.OutOrStdout(), "%s: %s%s\n", printable(path), summary(made.Desc), purpose)
+	return say(cmd.OutOrStdout(), "%s: %s%s\n", printable(path), summary(written.Desc), purpose)
 }
 
 func isFolder(path string) bool {

@@ -66,7 +66,7 @@ func (f *replaceFlags) run(ctx context.Context, cmd *cobra.Command, args []strin
 	if f.conversion.Purpose != mip.AutoPurpose {
 		s.Guess.Purpose, s.Guess.Reason = f.conversion.Purpose, "as asked"
 	}
-	return sayWritten(cmd, f.output.path, batch.Converted{Desc: s.Texture.Desc(), Guess: s.Guess, Notes: append(notes.Notes, warnings...)})
+	return sayWritten(cmd, f.output.path, batch.Converted{Guess: s.Guess, Notes: append(notes.Notes, warnings...)})
 }
 
 func (f *replaceFlags) replaced(ctx context.Context, cmd *cobra.Command, t, picture *texture.Texture, name string) (s edit.State, notes texture.Meta, err error) {
@@ -91,7 +91,7 @@ func (f *replaceFlags) replaced(ctx context.Context, cmd *cobra.Command, t, pict
 	progress, done := showProgress(cmd, "Replacing")
 	defer done()
 	if s, err = s.Replace(ctx, d.Whole(at), picture, f.Placement, progress); err == nil && f.conversion.UpdateMips {
-		s, err = s.Decide(edit.Generated).Follow(ctx, at.Subresource)
+		s, err = s.Decide(edit.Generated).Follow(ctx, at)
 	}
 	return s, notes, err
 }

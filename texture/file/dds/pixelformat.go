@@ -51,6 +51,16 @@ var otherFourCCs = []struct {
 // Before BC5, normal maps were kept in DXT5 with a channel moved into its finer alpha.
 var swizzledFourCCs = map[fourCC]texture.Swizzle{code("RXGB"): "agb1", code("xGBR"): "agb1", code("RxBG"): "rab1", code("xGxR"): "ag01"}
 
+// swizzledFourCC returns the code that says a format and a swizzle.
+func swizzledFourCC(f formats.Format, s texture.Swizzle) (c fourCC, ok bool) {
+	for _, other := range otherFourCCs {
+		if c = code(other.code); other.format == f && !s.Identity() && swizzledFourCCs[c] == s {
+			return c, true
+		}
+	}
+	return c, false
+}
+
 func fromFourCC(c fourCC) formats.Format {
 	for _, other := range otherFourCCs {
 		if code(other.code) == c {

@@ -57,7 +57,7 @@ func Check(t *texture.Texture, o Options) ([]texture.Note, error) {
 		warnings.Notef("dds-partial-cube", "The DX10 header has no partial cubes, so the faces %s are written as zeros.", lacking)
 	}
 	if was := HeaderOf(t); err == nil && o.Header == HeaderAuto && was != HeaderAuto && was != h.kind() {
-		warnings.Notef("dds-header-changed", "The %v header cannot describe this texture, so the file has the %v one.", was, h.kind())
+		warnings.Notef("dds-header-changed", "The %v header cannot describe this texture, so the file has the %v one. Direct3D 9 reads only the legacy header.", was, h.kind())
 	}
 	return warnings.Notes, err
 }
@@ -82,6 +82,13 @@ func (h Header) Holds(f formats.Format) bool {
 	return h != HeaderDX10 && legacy || h != HeaderLegacy && (f.DXGI().Name != "" || f.Premultiplied())
 }
 
+// HoldsLook reports whether a kind of header can say a texture's orientation and swizzle.
+func (h Header) HoldsLook(t *texture.Texture) bool {
+	d := t.Desc()
+	_, coded := swizzledFourCC(d.Format, t.Meta.Swizzle)
+	return t.Meta.Flip == 0 && (t.Meta.Swizzle.Identity() || coded && h != HeaderDX10 && d.Layers == 1 && d.Kind != texture.Kind1D && !t.Premultiplied())
+}
+
 func unchanged(t *texture.Texture, kind Header) (*origin, bool) {
 	o, ok := t.Meta.Origin.(*origin)
 	return o, ok && (kind == HeaderAuto || kind == o.header.kind()) && t.Desc() == o.file.Desc && t.Meta.SameFacts(o.meta)
@@ -89,8 +96,11 @@ func unchanged(t *texture.Texture, kind Header) (*origin, bool) {
 
 // newHeader describes a texture with the kind of header asked for, or with the first that can.
 func newHeader(t *texture.Texture, kind Header) (*header, error) {
-	if t.Meta.Flip != 0 || !t.Meta.Swizzle.Identity() {
+	if !kind.HoldsLook(t) {
 		return nil, fmt.Errorf("dds: %w: the header cannot hold an orientation or a swizzle", texture.ErrUnsupported)
+	}
+	if !t.Meta.Swizzle.Identity() {
+		kind = HeaderLegacy
 	}
 	order := []Header{kind}
 	if kind == HeaderAuto {
@@ -167,6 +177,9 @@ func (h *header) describeLegacy(t *texture.Texture) error {
 		return refuse("a 1D texture")
 	case !ok:
 		return stored.NoFormat("the legacy header", d.Format, func(f formats.Format) bool { _, ok := legacyFormat(f); return ok })
+	}
+	if c, swizzled := swizzledFourCC(d.Format, t.Meta.Swizzle); swizzled {
+		h.Format.FourCC = c
 	}
 	if h.Format.Flags&pixelPalette8 != 0 {
 		if h.palette = t.Meta.Palette; h.palette == nil {

@@ -1,0 +1,195 @@
+package assemble
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"image"
+	"maps"
+	"path/filepath"
+	"slices"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/names"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/file"
+)
+
+// Kind is what a list of pictures is to become.
+type Kind uint8
+
+// The kinds.
+const (
+	Cube Kind = iota + 1
+	Array
+	Volume
+	Mips
+	Channels
+)
+
+var kinds = names.Table[Kind]{What: "kind", Entries: []names.Entry[Kind]{
+	{Value: Cube, Name: "cube"}, {Value: Array, Name: "array"}, {Value: Volume, Name: "volume"}, {Value: Mips, Name: "mips"}, {Value: Channels, Name: "channels"},
+}}
+
+// ParseKind reads what String writes, in any letter case.
+func ParseKind(text string) (Kind, error) { return kinds.Parse(text) }
+
+func (k Kind) String() string { return kinds.Name(k) }
+
+// Arrange places pictures by their names: those that Name writes, the usual ones of faces, or else in turn,
+// numbered or alphabetical names in natural order.
+// One picture may be a cube's layout, or a grid. For Channels they are red, green, blue and alpha as given, and "-" is none.
+// The description has the first picture's size, a format that holds them all, and as many levels as there are pictures for.
+func Arrange(k Kind, paths []string, grid image.Point) (texture.Desc, []Source, error) {
+	sources, err := k.place(paths, grid)
+	if err != nil {
+		return texture.Desc{}, nil, err
+	}
+	top := slices.IndexFunc(sources, func(s Source) bool { return s.Level == 0 })
+	if top < 0 {
+		return texture.Desc{}, nil, errors.New("there is no picture for level 0")
+	}
+	info, err := file.Stat(sources[top].File)
+	if err != nil {
+		return texture.Desc{}, nil, err
+	}
+	d := texture.Desc{
+		Kind: map[Kind]texture.Kind{Cube: texture.KindCube, Volume: texture.KindVolume}[k], Width: info.Desc.Width, Height: info.Desc.Height,
+		Depth: 1, Layers: 1, Levels: 1, Format: info.Desc.Format,
+	}
+	for _, s := range sources {
+		d.Depth, d.Layers, d.Levels = max(d.Depth, s.Slice.Value()+1), max(d.Layers, s.Layer.Value()+1), max(d.Levels, s.Level+1)
+		if info, err := file.Stat(s.File); err == nil && info.Desc.Format != d.Format { // a bad file is reported when it is read
+			d.Format = wider(d.Format, info.Desc.Format)
+		}
+	}
+	if err := k.shape(&d, &sources[top], len(sources)); err != nil {
+		return d, nil, fmt.Errorf("%s: %w", sources[top].File, err)
+	}
+	return d, sources, d.Check()
+}
+
+// shape settles what the first picture does not say by its own size and format.
+func (k Kind) shape(d *texture.Desc, first *Source, count int) (err error) {
+	switch cells := first.Grid.X * first.Grid.Y; {
+	case k == Channels && d.Format.FitsRGBA8():
+		d.Format = formats.R8G8B8A8Unorm
+	case k == Channels:
+		d.Format = d.Format.Wide()
+	case k == Cube && count == 1:
+		first.Place = Place{}
+		first.Layout, err = LayoutOf(d.Extent(0))
+	case k == Cube && d.Width != d.Height:
+		return fmt.Errorf("a cube's faces are square, but it is %v", d.Extent(0))
+	case cells > 0:
+		*map[Kind]*int{Array: &d.Layers, Volume: &d.Depth}[k] = cells
+	}
+	size := first.Size(d.Extent(0))
+	d.Width, d.Height = size.X, size.Y
+	return err
+}
+
+func (k Kind) place(paths []string, grid image.Point) (sources []Source, err error) {
+	switch {
+	case grid != image.Point{} && (len(paths) != 1 || k != Array && k != Volume):
+		return nil, errors.New("a grid is one picture, for an array or a volume")
+	case grid != image.Point{}, k == Cube && len(paths) == 1:
+		return []Source{{File: paths[0], Grid: grid}}, nil
+	case k == Channels:
+		return channelSources(paths)
+	}
+	for _, path := range inOrder(paths) {
+		s := Source{File: path, Place: placeOf(path)}
+		if k != Cube {
+			s.Face = Any
+		}
+		if k != Volume {
+			s.Slice = Any
+		}
+		sources = append(sources, s)
+	}
+	if slices.ContainsFunc(sources, k.unnamed) {
+		return sources, k.number(sources)
+	}
+	if !slices.ContainsFunc(sources, func(s Source) bool { return s.Level > 0 }) {
+		closeGaps(sources, func(s *Source) *Index { return &s.Layer })
+		closeGaps(sources, func(s *Source) *Index { return &s.Slice })
+	}
+	return sources, checkApart(sources)
+}
+
+// closeGaps counts from 0 a sequence that starts at 1, or skips numbers.
+func closeGaps(sources []Source, of func(*Source) *Index) {
+	used := map[int]bool{}
+	for i := range sources {
+		used[of(&sources[i]).Value()] = true
+	}
+	delete(used, Any.Value())
+	order := slices.Sorted(maps.Keys(used))
+	for i := range sources {
+		if rank, found := slices.BinarySearch(order, of(&sources[i]).Value()); found {
+			*of(&sources[i]) = At(rank)
+		}
+	}
+}
+
+func (k Kind) unnamed(s Source) bool {
+	return map[Kind]bool{Cube: s.Face == Any, Array: s.Layer == Any, Volume: s.Slice == Any, Mips: true}[k]
+}
+
+// number places pictures in the order that they have.
+func (k Kind) number(sources []Source) error {
+	if k == Cube && (len(sources)%texture.CubeFaces != 0 || slices.ContainsFunc(sources, func(s Source) bool { return s.Face != Any })) {
+		return fmt.Errorf("cannot tell which face %s is; give six pictures named px, nx, py, ny, pz and nz, or one cross, strip or panorama",
+			sources[slices.IndexFunc(sources, k.unnamed)].File)
+	}
+	if k == Mips { // the largest first, whatever the names
+		area := func(s Source) int { info, _ := file.Stat(s.File); return info.Desc.Width * info.Desc.Height } // a bad file is reported when it is read
+		slices.SortStableFunc(sources, func(a, b Source) int { return cmp.Compare(area(b), area(a)) })
+	}
+	for i := range sources {
+		sources[i].Place = map[Kind]Place{
+			Cube: {Layer: At(i / texture.CubeFaces), Face: At(i % texture.CubeFaces)}, Array: {Layer: At(i)}, Volume: {Slice: At(i)}, Mips: {Level: i},
+		}[k]
+	}
+	return nil
+}
+
+func checkApart(sources []Source) error {
+	taken := map[Place]string{}
+	for _, s := range sources {
+		if other, twice := taken[s.Place]; twice {
+			return fmt.Errorf("by their names, %s and %s are the same surface", other, s.File)
+		}
+		taken[s.Place] = s.File
+	}
+	return nil
+}
+
+func channelSources(paths []string) (sources []Source, err error) {
+	if len(paths) > 4 {
+		return nil, fmt.Errorf("there are 4 channels, but %d pictures", len(paths))
+	}
+	for i, path := range paths {
+		if path != "-" {
+			sources = append(sources, Source{File: path, Placement: Placement{Into: Red + Channel(i)}})
+		}
+	}
+	return sources, nil
+}
+
+// Remarks returns what the artist may not expect of an arrangement.
+func Remarks(d texture.Desc, sources []Source) []texture.Note {
+	var notes texture.Meta
+	if face, _ := faceOf(sources[0].File); face == Any && sources[0].Face != Any {
+		notes.Notef("assemble-faces", "The names say no faces, so the pictures are +X, -X, +Y, -Y, +Z and -Z in turn, from %s.", filepath.Base(sources[0].File))
+	}
+	for _, s := range sources {
+		info, err := file.Stat(s.File)
+		if own := d.Extent(s.Level).Bounds().Max; err == nil && s.Layout == NoLayout && s.Size(info.Desc.Extent(0)) != own {
+			notes.Notef("assemble-fit", "%s is %v and its surface %dx%d; the fit is %v.", filepath.Base(s.File), info.Desc.Extent(0), own.X, own.Y, s.Fit)
+			break
+		}
+	}
+	return notes.Notes
+}
