@@ -4,6 +4,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/texelier/texelier/internal/view"
 	"github.com/texelier/texelier/internal/workspace"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/edit"
@@ -60,6 +61,9 @@ func (w *window) begin(t *tab, op operation) {
 	a.text(quietText, func(*tab) string { return op.hint + "." })
 	if op.scoped {
 		reaches := []reach{wholeTexture, oneSurface}
+		if t.mode == surfaceMode && (view.Columns(t.desc, 0) > 1 || t.selected.Level > 0) { // only what shows is to change
+			a.reach = oneSurface
+		}
 		if t.hasSelection() {
 			reaches, a.reach = append(reaches, theSelection), theSelection
 		}
@@ -99,6 +103,13 @@ func (w *window) preview() {
 func (w *window) keepAdjustment(t *tab) {
 	if a := w.adjusting; a != nil && t.doc.PreviewFailure == nil && !a.instead() {
 		t.doc.KeepPreview()
+	}
+}
+
+// keepAnyAdjustment is for before a save, which is meant for what shows.
+func (w *window) keepAnyAdjustment(t *tab) {
+	if a := w.adjusting; a != nil && a.tab == t {
+		w.keepAdjustment(t)
 	}
 }
 

@@ -106,7 +106,9 @@ func (w *window) assemble(k assemble.Kind, paths []string, grid image.Point) {
 				return
 			}
 			w.addTab(newTab(workspace.New(w.host, commonName(sources), workspace.Assembled(k, d, sources))))
-			w.status.say(strings.Join(remarks, " "))
+			if remarks != nil {
+				w.message("About these pictures", strings.Join(remarks, "\n\n"))
+			}
 		}
 	})
 }

@@ -41,7 +41,7 @@ func noticeFor(doc *workspace.Document) notice {
 	case errors.Is(doc.Drift, workspace.ErrGone):
 		return notice{text: sentence(doc.Drift) + " Save writes it again.", colour: warning}
 	case doc.Drift != nil:
-		return notice{"The file has changed, and this is what it held before. " + sentence(doc.Drift), warning, [2]string{"Reload"}, [2]func(){doc.Reload}}
+		return notice{"The file cannot be read as it is now, so the last good picture stays. " + sentence(doc.Drift), warning, [2]string{"Reload"}, [2]func(){doc.Reload}}
 	case doc.Loss != nil && !doc.Loss.Survived:
 		return notice{doc.Loss.Message, warning, [2]string{"Recreate from the document"}, [2]func(){doc.Recreate}}
 	case doc.Loss != nil:

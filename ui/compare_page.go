@@ -27,7 +27,13 @@ func pairNames(t *tab) [2]string {
 	case t.pair.Pairing == view.Difference:
 		return [2]string{"A", fmt.Sprintf("Difference × %g", t.gain)}
 	}
-	return [2]string{"A: " + c.A.Desc().Format.String(), "B: " + c.B.Desc().Format.String()}
+	names := [2]string{c.A.Desc().Format.String(), c.B.Desc().Format.String()}
+	if c.With != nil {
+		names = [2]string{shortened(t.doc.Name(), 22) + ", " + names[0], shortened(c.With.Name(), 22) + ", " + names[1]}
+	} else if c.A.Desc().Format != t.desc.Format {
+		names[0] = "before encoding"
+	}
+	return [2]string{"A: " + names[0], "B: " + names[1]}
 }
 
 // rivals returns the other open documents, after nil for a format.
@@ -70,6 +76,12 @@ func addCompareRows(r *rows) {
 		return ""
 	})
 	r.table(errorLines)
+	r.text(quietText, func(t *tab) string {
+		if test := t.comparing.AlphaTest(); test > 0 {
+			return fmt.Sprintf("This is a cut-out, so colour does not count where alpha is below %.2g in both.", test)
+		}
+		return ""
+	})
 }
 
 func addTrialRows(r *rows) {

@@ -30,6 +30,9 @@ func newButton(show hinter, label string, icon fyne.Resource, hint string, tappe
 func (b *hintButton) MouseIn(e *desktop.MouseEvent) { b.Button.MouseIn(e); b.show(b.hint) }
 func (b *hintButton) MouseOut()                     { b.Button.MouseOut(); b.show("") }
 
+// Tapped clears the hint, since the button may be about to go.
+func (b *hintButton) Tapped(e *fyne.PointEvent) { b.show(""); b.Button.Tapped(e) }
+
 func (b *hintButton) setOn(on bool) {
 	importance := widget.MediumImportance
 	if on {
@@ -122,6 +125,25 @@ func (c *choice[T]) set(v T) {
 func (c *choice[T]) MouseIn(e *desktop.MouseEvent) { c.Select.MouseIn(e); c.show(c.about(c.value)) }
 func (c *choice[T]) Tapped(e *fyne.PointEvent)     { c.clicked = true; c.Select.Tapped(e) }
 func (c *choice[T]) MouseOut()                     { c.Select.MouseOut(); c.show("") }
+
+func (c *choice[T]) TypedKey(e *fyne.KeyEvent) {
+	if to := c.leave(); to != nil {
+		to.OnTypedKey()(e)
+	} else {
+		c.Select.TypedKey(e)
+	}
+}
+
+// leave gives up a focus that is left from a list that closed without a choice, and returns whom the key is for.
+func (c *choice[T]) leave() fyne.Canvas {
+	to := canvasOf(c)
+	if !c.clicked || to == nil || to.OnTypedKey() == nil {
+		return nil
+	}
+	c.clicked = false
+	to.Unfocus()
+	return to
+}
 
 // says returns an explanation that is the same for every value.
 func says[T any](hint string) func(T) string { return func(T) string { return hint } }

@@ -9,7 +9,10 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/dialog"
 
+	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/fill"
+	"github.com/texelier/texelier/internal/srgb"
+	"github.com/texelier/texelier/texture/convert"
 )
 
 // The Edit page: the tools, their colour, and the operations.
@@ -54,14 +57,26 @@ func addEditRows(r *rows) {
 	r.add("", grid, nil)
 }
 
-func (b *toolbox) bytes() (c color.NRGBA) {
-	narrow := func(v float64) uint8 { return uint8(math.Round(255 * min(max(v, 0), 1))) }
-	return color.NRGBA{narrow(b.colour[0]), narrow(b.colour[1]), narrow(b.colour[2]), narrow(b.colour[3])}
+// isLight reports whether a tab's values are linear light, which the swatch shows through the sRGB curve as the picture does.
+func isLight(t *tab) bool { return convert.IsLight(t.desc.Format) && t.filtering.Purpose.IsColor() }
+
+func (b *toolbox) bytes(t *tab) color.NRGBA {
+	var c formats.RGBA
+	for i, v := range b.colour {
+		c[i] = float32(min(max(v, 0), 1))
+	}
+	if isLight(t) {
+		c = srgb.EncodeColor(c)
+	}
+	narrow := func(v float32) uint8 { return uint8(math.Round(255 * float64(v))) }
+	return color.NRGBA{narrow(c[0]), narrow(c[1]), narrow(c[2]), narrow(c[3])}
 }
 
-func (b *toolbox) setBytes(c [4]uint8) {
+func (b *toolbox) setBytes(t *tab, c [4]uint8) {
 	for i, v := range c {
-		b.colour[i] = float64(v) / 255
+		if b.colour[i] = float64(v) / 255; isLight(t) && i < 3 {
+			b.colour[i] = float64(srgb.Decode(float32(b.colour[i])))
+		}
 	}
 }
 
@@ -70,7 +85,7 @@ func addColourRows(r *rows) {
 	hex.OnChanged = func(text string) {
 		typed, err := fill.ParseColor(text)
 		if typing = true; err == nil {
-			r.change(func(*tab) { box.setBytes(typed) })
+			r.change(func(t *tab) { box.setBytes(t, typed) })
 		}
 	}
 	hex.onBlur = func() {
@@ -80,17 +95,17 @@ func addColourRows(r *rows) {
 		typing = false
 		r.w.refreshView()
 	}
-	wheel := r.button("", "Choose on a colour wheel", func(*tab) {
+	wheel := r.button("", "Choose from swatches, or under Advanced on a wheel", func(t *tab) {
 		d := dialog.NewColorPicker("Colour", "", func(c color.Color) {
 			plain, _ := color.NRGBAModel.Convert(c).(color.NRGBA)
-			r.change(func(*tab) { box.setBytes([4]uint8{plain.R, plain.G, plain.B, plain.A}) })
+			r.change(func(t *tab) { box.setBytes(t, [4]uint8{plain.R, plain.G, plain.B, plain.A}) })
 		}, r.w.Window)
 		d.Advanced = true
+		d.SetColor(box.bytes(t))
 		d.Show()
-		d.SetColor(box.bytes())
 	})
-	r.add("Colour", evenly(container.NewStack(wheel, inset(3, 3, swatch)), hex), func(*tab) {
-		c := box.bytes()
+	r.add("Colour", evenly(container.NewStack(wheel, inset(3, 3, swatch)), hex), func(t *tab) {
+		c := box.bytes(t)
 		if !typing {
 			hex.set(fmt.Sprintf("#%02x%02x%02x%02x", c.R, c.G, c.B, c.A))
 		}

@@ -57,7 +57,7 @@ func (w *window) clearTargets(jobs []batch.Job, then func()) {
 			case errors.Is(err, batch.ErrExists):
 				w.message("Replace the files?", err.Error()+".", modal.Button{Label: "Cancel", Default: true}, modal.Button{Label: "Replace", Pressed: then})
 			case err != nil:
-				w.message("Nothing was written", err.Error()+".")
+				w.message("Two files clash", err.Error()+". Leave one out, by the selection or the filter.")
 			default:
 				then()
 			}

@@ -64,7 +64,9 @@ func newBatchPanel(p *folderPage) *batchPanel {
 	b.list = widget.NewList(func() int { return len(b.report) }, func() fyne.CanvasObject { return newHintLabel(p.w.status.hint) }, func(i widget.ListItemID, o fyne.CanvasObject) {
 		label := o.(*hintLabel)
 		label.hint, label.Importance = b.report[i].hint, b.report[i].importance
+		label.Truncation, label.Wrapping = fyne.TextTruncateOff, fyne.TextWrapWord
 		label.SetText(b.report[i].text)
+		b.list.SetItemHeight(i, label.MinSize().Height)
 	})
 	b.list.HideSeparators, b.list.OnSelected = true, func(i widget.ListItemID) {
 		if b.list.UnselectAll(); b.report[i].path != "" {
@@ -107,7 +109,7 @@ func (b *batchPanel) checkTarget() batch.Checking {
 
 func (b *batchPanel) show() {
 	paths, selected := b.page.Chosen()
-	text := fmt.Sprintf("With all %d that show", len(paths))
+	text := fmt.Sprintf("With all %d files that show", len(paths))
 	if selected {
 		text = fmt.Sprintf("With the %d selected", len(paths))
 	}
@@ -176,10 +178,10 @@ func reportLines(folder string, r browse.Report, stopped bool) []reportLine {
 	for _, c := range r.Flawed {
 		lines = append(lines, reportLine{text: name(c.File), hint: "Click to open it", path: c.File})
 		for _, f := range c.Fixed {
-			lines = append(lines, reportLine{"    Fixed: " + f.Fix, f.Message, c.Written, widget.SuccessImportance})
+			lines = append(lines, reportLine{"Fixed: " + f.Fix, f.Message, c.Written, widget.SuccessImportance})
 		}
 		for _, f := range c.Findings {
-			lines = append(lines, reportLine{"    " + f.Message, string(f.ID) + ": " + f.Message, c.File, severityImportance(f.Severity)})
+			lines = append(lines, reportLine{f.Message, string(f.ID) + ": " + f.Message, c.File, severityImportance(f.Severity)})
 		}
 	}
 	lines = append(lines, reportLine{text: memory.Size(r.Bytes) + " of video memory. The largest:", importance: widget.HighImportance})

@@ -23,8 +23,9 @@ type form struct {
 
 	settings workspace.Settings
 	formFacts
-	rows  []*formRow
-	typed []*typedField
+	rows     []*formRow
+	typed    []*typedField
+	toReveal *formRow
 }
 
 // formActions is what the form asks of the window.
@@ -161,6 +162,7 @@ func (f *form) show(s workspace.Settings, facts formFacts) {
 	v := facts.verdict
 	before := f.column.MinSize()
 	moved := false
+	var newlyMarked *formRow
 	for _, r := range f.rows {
 		visible := r.visible == nil || r.visible(s)
 		moved = setVisible(r.root, visible) || moved
@@ -172,10 +174,28 @@ func (f *form) show(s workspace.Settings, facts formFacts) {
 		}
 		r.show(s)
 		refused := v.Refusal != nil && r.field != device.FieldNone && v.Refusal.Field == r.field
+		if refused && !r.mark.Visible() {
+			newlyMarked = r
+		}
 		r.setMarked(refused || r.typed != nil && r.typed.err != nil)
 	}
 	if moved || f.column.MinSize() != before {
 		f.root.Refresh()
+	}
+	f.toReveal = newlyMarked
+}
+
+// reveal scrolls to a row that has just been refused. It is for after the answer has taken its room.
+func (f *form) reveal() {
+	if f.toReveal == nil {
+		return
+	}
+	const margin = 12
+	row := f.toReveal.root
+	if below := row.Position().Y + row.Size().Height + margin - f.root.Size().Height; below > f.root.Offset.Y {
+		f.root.ScrollToOffset(fyne.NewPos(0, below))
+	} else if row.Position().Y < f.root.Offset.Y {
+		f.root.ScrollToOffset(fyne.NewPos(0, row.Position().Y))
 	}
 }
 

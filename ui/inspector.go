@@ -160,6 +160,9 @@ func tersely(bytes int64) string {
 
 // originsText names each run of levels that came about in one way.
 func originsText(t *tab) string {
+	if t.doc.Settings.Content < workspace.Pictures { // a fill draws every level
+		return ""
+	}
 	var runs []string
 	origins := t.doc.Now().State.Origins
 	for first, last := 1, 1; last < t.desc.Levels; last++ {

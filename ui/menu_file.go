@@ -33,8 +33,8 @@ func (w *window) fileMenu() action {
 		on("Write the Recipe's Output", control(fyne.KeyB), isRecipe, w.writeOutput),
 		w.exportMenu(),
 		action{},
-		on("Next File in the Folder", named(fyne.KeyRight), hasFile, func(t *tab) { w.stepFile(t, 1) }),
-		on("Previous File in the Folder", named(fyne.KeyLeft), hasFile, func(t *tab) { w.stepFile(t, -1) }),
+		on("Next File in the Folder", named(fyne.KeyRight), mayStep, func(t *tab) { w.stepFile(t, 1) }),
+		on("Previous File in the Folder", named(fyne.KeyLeft), mayStep, func(t *tab) { w.stepFile(t, -1) }),
 		on("Show the Folder", control(fyne.KeyUp), hasFile, w.showFolder),
 		action{label: "Next Tab", key: control(fyne.KeyPageDown), run: func() { w.stepTab(1) }},
 		action{label: "Previous Tab", key: control(fyne.KeyPageUp), run: func() { w.stepTab(-1) }},
@@ -67,3 +67,6 @@ func (w *window) exportMenu() action {
 	}
 	return menu
 }
+
+// mayStep keeps an arrow key from dropping a preview.
+func mayStep(t *tab) bool { return t.doc.Path != "" && !t.doc.Previewing }

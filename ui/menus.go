@@ -205,12 +205,15 @@ func (m *menus) item(a *action) *fyne.MenuItem {
 	if a.title != nil {
 		item.Label = a.title()
 	}
+	if a.key != (key{}) {
+		item.Label += "   " // Fyne leaves no gap before the key
+	}
 	switch {
 	case a.key == key{}:
 	case a.key.controlled():
 		item.Shortcut = &desktop.CustomShortcut{KeyName: a.key.name, Modifier: a.key.modifier}
 	case runtime.GOOS == "darwin": // its menus would take plain keys away from the form
-		item.Label += "  (" + a.key.String() + ")"
+		item.Label += "(" + a.key.String() + ")"
 	default: // only shown: Fyne never fires a shortcut without a modifier
 		item.Shortcut = &desktop.CustomShortcut{KeyName: fyne.KeyName(a.key.String())}
 	}

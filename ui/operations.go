@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"fmt"
 	"image"
 
 	"github.com/texelier/texelier/texture"
@@ -32,9 +33,11 @@ func operations() []operation {
 			d, scale := a.desc, 1<<a.area.Level
 			r := image.Rectangle{a.area.Min.Mul(scale), a.area.Max.Mul(scale)}
 			x, y, width, height := a.count("Left", r.Min.X, 0, d.Width-1), a.count("Top", r.Min.Y, 0, d.Height-1), a.count("Width", r.Dx(), 1, d.Width), a.count("Height", r.Dy(), 1, d.Height)
-			return func() edit.Operation {
-				return edit.Crop(image.Rect(int(*x), int(*y), int(*x+*width), int(*y+*height)).Intersect(d.Extent(0).Bounds()))
+			kept := func() image.Rectangle {
+				return image.Rect(int(*x), int(*y), int(*x+*width), int(*y+*height)).Intersect(d.Extent(0).Bounds())
 			}
+			a.text(quietText, func(*tab) string { return fmt.Sprintf("That leaves %d×%d.", kept().Dx(), kept().Dy()) })
+			return func() edit.Operation { return edit.Crop(kept()) }
 		}},
 		{"Resize", "Scale every surface, with the form's filter", false, func(a *adjustment) func() edit.Operation {
 			side := func(label string, first int) *float64 {

@@ -2,12 +2,11 @@ package ui
 
 import (
 	"errors"
-	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
-	"github.com/texelier/texelier/internal/recovery"
 	"github.com/texelier/texelier/internal/workspace"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
@@ -17,26 +16,38 @@ import (
 	"github.com/texelier/texelier/ui/internal/picker"
 )
 
-// Saving textures and recipes, and getting back what was not saved.
+// Saving textures and recipes.
 
 // save calls then once the file is written.
 func (w *window) save(t *tab, then func()) {
+	w.keepAnyAdjustment(t)
 	doc := t.doc
 	doc.After(func() { // whether the file can hold it depends on the changes still under way
-		if !doc.CanSave() {
+		switch {
+		case !doc.CanSave():
 			w.saveAs(t, then)
+		case doc.OutgrowsHeader():
+			w.message("Change the file's header?", doc.Name()+" has the legacy header, which cannot describe the texture as it is now. A Direct3D 9 game cannot read the DX10 one.",
+				modal.Button{Label: "Cancel"}, modal.Button{Label: "Write DX10", Pressed: func() { w.overwrite(t, doc, then) }}, w.saveAsButton(t, then))
+		default:
+			w.overwrite(t, doc, then)
+		}
+	})
+}
+
+func (w *window) overwrite(t *tab, doc *workspace.Document, then func()) {
+	doc.Save(func(warnings []texture.Note, err error) {
+		if !errors.Is(err, workspace.ErrChangedOnDisk) {
+			w.saved(doc.Path, then)(slices.DeleteFunc(warnings, func(n texture.Note) bool { return n.ID == "dds-header-changed" }), err) // which was agreed to
 			return
 		}
-		doc.Save(func(warnings []texture.Note, err error) {
-			if !errors.Is(err, workspace.ErrChangedOnDisk) {
-				w.saved(doc.Path, then)(warnings, err)
-				return
-			}
-			w.message("Replace the changed file?", "Another program has changed "+doc.Name()+" since it was opened. Saving would lose its changes.",
-				modal.Button{Label: "Cancel"}, modal.Button{Label: "Replace", Pressed: func() { doc.KeepMine(); w.save(t, then) }},
-				modal.Button{Label: "Save As…", Default: true, Pressed: func() { w.saveAs(t, then) }})
-		})
+		w.message("Replace the changed file?", "Another program has changed "+doc.Name()+" since it was opened. Saving would lose its changes.",
+			modal.Button{Label: "Cancel"}, modal.Button{Label: "Replace", Pressed: func() { doc.KeepMine(); w.overwrite(t, doc, then) }}, w.saveAsButton(t, then))
 	})
+}
+
+func (w *window) saveAsButton(t *tab, then func()) modal.Button {
+	return modal.Button{Label: "Save As…", Default: true, Pressed: func() { w.saveAs(t, then) }}
 }
 
 // chooseTarget asks for a file to write, and suggests one after the document, with the first of the endings.
@@ -60,6 +71,7 @@ func endingsFrom(first file.Container) []string {
 }
 
 func (w *window) saveAs(t *tab, then func()) {
+	w.keepAnyAdjustment(t)
 	w.chooseTarget(t, "Save As", "", endingsFrom(file.ContainerOf(t.doc.Shown.Texture)), func(path string) { t.doc.SaveAs(path, w.saved(path, then)) })
 }
 
@@ -94,7 +106,7 @@ func (w *window) saveRecipe(t *tab) {
 				s.Content = workspace.Pictures
 				t.doc.Apply(s)
 			}
-			t.doc.SaveAs(path, w.saved(path, func() {}))
+			w.clearOutput(t, path, func() { t.doc.SaveAs(path, w.saved(path, func() {})) })
 		})
 	}
 	switch {
@@ -108,72 +120,30 @@ func (w *window) saveRecipe(t *tab) {
 	}
 }
 
+// clearOutput asks before a new recipe takes a file that is there for its output, just by its name.
+func (w *window) clearOutput(t *tab, recipePath string, then func()) {
+	output := t.doc.Settings.Output
+	path := output.FileFor(recipePath)
+	if _, err := os.Stat(path); err != nil || output.File != "" || t.doc.Holds(recipePath) {
+		then()
+		return
+	}
+	w.message("Build over "+filepath.Base(path)+"?", "The recipe's output is named after it, and that file exists. Building the recipe replaces it.",
+		modal.Button{Label: "Cancel"}, modal.Button{Label: "Build Over It", Pressed: then},
+		modal.Button{Label: "Another Output…", Default: true, Pressed: func() { w.chooseOutputThen(t, then) }})
+}
+
 func (w *window) writeOutput(t *tab) { t.doc.WriteOutput(w.saved(t.doc.OutputFile(), func() {})) }
 
 func (w *window) chooseOutput() {
-	w.onTab(func(t *tab) {
-		w.chooseTarget(t, "The Recipe's Output", "", endingsFrom(file.DDS), func(path string) {
-			s := t.doc.Settings
-			s.Output.File = path
-			t.doc.Apply(s)
-		})
-	})()
+	w.onTab(func(t *tab) { w.chooseOutputThen(t, func() {}) })()
 }
 
-func (w *window) offerRecovery() {
-	w.inBackground(func() func() {
-		orphans := w.host.Recovery.Orphans()
-		return func() {
-			if len(orphans) > 0 {
-				w.askToRecover(orphans)
-			}
-		}
-	})
-}
-
-func (w *window) askToRecover(orphans []recovery.Orphan) {
-	text := "Texelier ended before these were saved. Their files on disk are as they were.\n"
-	for _, o := range orphans {
-		text += fmt.Sprintf("\n%s, edited %s", o.Name, o.Written.Format("2 January at 15:04"))
-	}
-	each := func(act func(recovery.Orphan)) func() {
-		return func() {
-			for _, o := range orphans {
-				act(o)
-			}
-		}
-	}
-	w.message("Recover unsaved work?", text,
-		modal.Button{Label: "Discard", Pressed: each(w.discard)}, modal.Button{Label: "Later", Pressed: each(recovery.Orphan.Leave)},
-		modal.Button{Label: "Recover", Default: true, Pressed: each(w.recover)})
-}
-
-func (w *window) discard(o recovery.Orphan) {
-	w.inBackground(func() func() {
-		err := o.Discard()
-		return func() {
-			if err != nil {
-				w.failed("Removing the recovery files", err)
-			}
-		}
-	})
-}
-
-func (w *window) recover(o recovery.Orphan) {
-	w.inBackground(func() func() {
-		work, err := o.Load()
-		return func() {
-			if err != nil {
-				o.Leave()
-				w.message("Cannot recover", err.Error())
-				return
-			}
-			twin := slices.IndexFunc(w.tabs, func(t *tab) bool { return t.doc != nil && t.doc.Holds(work.Path) && !t.doc.Dirty() })
-			twins := slices.Clone(w.tabs[max(twin, 0) : twin+1])
-			w.addTab(newTab(workspace.Recovered(w.host, work, func() { _ = o.Discard() }))) // what is left is offered once more
-			for _, t := range twins {
-				w.closeTab(t)
-			}
-		}
+func (w *window) chooseOutputThen(t *tab, then func()) {
+	w.chooseTarget(t, "The Recipe's Output", "", endingsFrom(file.DDS), func(path string) {
+		s := t.doc.Settings
+		s.Output.File = path
+		t.doc.Apply(s)
+		then()
 	})
 }

@@ -21,7 +21,7 @@ type statusBar struct {
 	task           *fyne.Container
 
 	summary, message, hinted string
-	failed                   bool
+	failed, dirty            bool
 	running                  *workspace.Task
 	post                     func(func())
 }
@@ -45,7 +45,7 @@ func (s *statusBar) hint(text string) {
 
 // say shows a message until the texture changes.
 func (s *statusBar) say(text string) {
-	s.message, s.failed = text, false
+	s.message, s.hinted, s.failed = text, "", false
 	s.update()
 }
 
@@ -71,8 +71,9 @@ func (s *statusBar) update() {
 // add shows the summary with a remark, until the texture changes.
 func (s *statusBar) add(remark string) { s.say(s.summary + "  ·  " + remark) }
 
-func (s *statusBar) show(summary string, task *workspace.Task) {
-	if summary != s.summary {
+func (s *statusBar) show(summary string, dirty bool, task *workspace.Task) {
+	edited := dirty && !s.dirty
+	if s.dirty = dirty; edited || summary != s.summary {
 		s.summary, s.message, s.failed = summary, "", false
 		s.update()
 	}

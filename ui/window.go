@@ -188,7 +188,7 @@ func (w *window) refresh() {
 	t := w.current
 	if t == nil {
 		w.front.folder.show()
-		w.status.show(w.front.folder.summary(), w.front.folder.queue.Task)
+		w.status.show(w.front.folder.summary(), false, w.front.folder.queue.Task)
 		w.menus.show()
 		w.storePreferences()
 		return
@@ -199,7 +199,8 @@ func (w *window) refresh() {
 	if w.banner.show(t.doc) || moved {
 		w.body.Refresh()
 	}
-	w.status.show(summarise(t), t.doc.Task)
+	w.form.reveal()
+	w.status.show(summarise(t), t.doc.Dirty(), t.doc.Task)
 	w.refreshView()
 	w.askAboutLevels(t)
 }

@@ -181,8 +181,9 @@ func (l *Live) Contents() (*texture.Texture, error) {
 func (l *Live) Release() { l.made.Release() }
 
 const (
-	colorLabel  = "Render target: this is a scene that the GPU draws into it."
-	depthLabel  = "Depth target: this is the depth of a scene that the GPU draws."
+	keepsFill   = " Saving writes the fill."
+	colorLabel  = "Render target: this is a scene that the GPU draws into it." + keepsFill
+	depthLabel  = "Depth target: this is the depth of a scene that the GPU draws." + keepsFill
 	streamLabel = "Dynamic: Play streams a band into it through "
 	copyLabel   = " owns no texture on the GPU: this is a copy, uploaded to show it."
 )

@@ -72,7 +72,7 @@ func (m *made11) label() string {
 	case r.GeneratesMips() && m.generates():
 		return "The GPU generated the lower levels. Without initial data it draws a scene instead of the fill."
 	case r.Samples > 1:
-		return fmt.Sprintf("Multisampled: this is a scene drawn with %d samples a texel.", r.Samples)
+		return fmt.Sprintf("Multisampled: this is a scene drawn with %d samples a texel.", r.Samples) + keepsFill
 	case r.Bind&d3d11.BindDepthStencil != 0:
 		return depthLabel
 	case m.animation() == SceneAnimation:

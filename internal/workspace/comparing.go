@@ -75,6 +75,16 @@ func (p pairing) options() convert.Options {
 	return convert.Options{Settings: p.settings.Settings, Quality: p.settings.Quality, Dither: p.settings.Dither, Format: p.format}
 }
 
+func (p pairing) measuring() (o compare.Options) {
+	if p.settings.Purpose == mip.Cutout {
+		o.AlphaTest = p.settings.AlphaTest()
+	}
+	return o
+}
+
+// AlphaTest returns the alpha below which colour is left out of the figures.
+func (c *Comparing) AlphaTest() float32 { return c.paired.measuring().AlphaTest }
+
 func (p pairing) measure(ctx context.Context, _ func(measured)) (m measured, err error) {
 	if m.b = p.b; p.b == nil {
 		made, err := convert.Convert(ctx, p.a, p.options())
@@ -82,7 +92,7 @@ func (p pairing) measure(ctx context.Context, _ func(measured)) (m measured, err
 			return m, err
 		}
 	}
-	m.Report, err = compare.Measure(ctx, p.a, m.b, nil)
+	m.Report, err = compare.Measure(ctx, p.a, m.b, p.measuring())
 	return m, err
 }
 
@@ -125,7 +135,7 @@ func (c *Comparing) Update(d *Document, post func(func())) {
 	c.Measured.Ask(post, p, p.measure)
 	if m := c.Measured; m.Done && m.Err == nil && m.Value.b != c.B {
 		c.B = m.Value.b
-		c.Difference, c.Problem = compare.Difference(c.A, c.B)
+		c.Difference, c.Problem = compare.Difference(c.A, c.B, p.measuring())
 	}
 	if p.format = formats.Unknown; c.With != nil {
 		c.Trials.Stop()
@@ -140,7 +150,7 @@ func (c *Comparing) pair(p pairing) {
 		c.B, c.Problem = convert.Preview(p.a, p.options())
 	}
 	if c.Problem == nil {
-		c.Difference, c.Problem = compare.Difference(c.A, c.B)
+		c.Difference, c.Problem = compare.Difference(c.A, c.B, p.measuring())
 	}
 	if p.format = formats.Unknown; !c.Trials.Has(p) {
 		c.Trials.Stop()

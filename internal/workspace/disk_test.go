@@ -172,7 +172,7 @@ func TestACandidateShowsAtOnceAndIsMeasuredAsTheCommandsDo(t *testing.T) {
 	l.until("all are tried", func() bool { c.Update(d, host.Post); return c.Trials.Done })
 	source := must(file.Open(path))
 	converted := must(convert.Convert(t.Context(), source, convert.Options{Format: formats.BC1Unorm, Name: path})).Texture
-	want, trials := must(compare.Measure(t.Context(), source, converted, nil)).Total, c.Trials.Value
+	want, trials := must(compare.Measure(t.Context(), source, converted, compare.Options{})).Total, c.Trials.Value
 	if !bytes.Equal(early, sample.Stored(t, converted)) || c.Measured.Value.Total != want || *trials[1].Error != want.All() || trials[1].Bytes != 512 || trials[0].Error.PSNR() <= want.All().PSNR() {
 		t.Errorf("measured %+v, and tried %+v", c.Measured.Value.Total, trials)
 	}

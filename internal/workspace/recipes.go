@@ -32,11 +32,12 @@ func recipeOf(path string, s Step) *recipe.Recipe {
 	o := s.Form.Output
 	return &recipe.Recipe{
 		Path: path, Request: s.Form.Request, Settings: s.Form.Encoding, Sources: placed(s.Form.Links, s.State.Texture.Desc()),
-		Output: recipe.Output{File: o.fileFor(path), Live: o.Live, Saving: file.Options{Header: o.Header, Compression: o.Compression}},
+		Output: recipe.Output{File: o.FileFor(path), Live: o.Live, Saving: file.Options{Header: o.Header, Compression: o.Compression}},
 	}
 }
 
-func (o Output) fileFor(recipePath string) string {
+// FileFor returns where the texture of a recipe at some path goes.
+func (o Output) FileFor(recipePath string) string {
 	return cmp.Or(o.File, strings.TrimSuffix(recipePath, filepath.Ext(recipePath))+file.DDS.Ending())
 }
 
@@ -44,7 +45,7 @@ func (o Output) fileFor(recipePath string) string {
 func (d *Document) IsRecipe() bool { return recipe.Is(d.Path) }
 
 // OutputFile returns where a recipe's texture goes.
-func (d *Document) OutputFile() string { return d.Settings.Output.fileFor(d.Path) }
+func (d *Document) OutputFile() string { return d.Settings.Output.FileFor(d.Path) }
 
 // WriteOutput writes a recipe's texture.
 func (d *Document) WriteOutput(done Saved) {

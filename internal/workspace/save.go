@@ -10,7 +10,9 @@ import (
 	"github.com/texelier/texelier/internal/recovery"
 	"github.com/texelier/texelier/internal/safefile"
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/edit"
 	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/texture/file/dds"
 	"github.com/texelier/texelier/texture/recipe"
 )
 
@@ -29,6 +31,15 @@ func (d *Document) CanSave() bool {
 		return now.Form.Content == Pictures
 	}
 	return d.Path != "" && now.State.Texture != nil && holdsAll(d.container, now.State.Texture.Desc())
+}
+
+// OutgrowsHeader reports whether Save would give the DX10 header to a file that has the legacy one, unasked.
+func (d *Document) OutgrowsHeader() bool {
+	needs := func(s edit.State) bool {
+		return s.Texture != nil && dds.HeaderFor(s.Texture, s.Header) == dds.HeaderDX10
+	}
+	now := d.Now().State
+	return d.container == file.DDS && now.Header == dds.HeaderAuto && dds.HeaderOf(now.Texture) == dds.HeaderLegacy && needs(now) && !needs(d.saved.State)
 }
 
 // Save writes the document to its file, in the file's own container. If another program has changed that, it

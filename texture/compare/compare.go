@@ -90,19 +90,27 @@ func sideOf(t *texture.Texture, other formats.Format) side {
 	}
 }
 
+// Options steer a comparison.
+type Options struct {
+	// AlphaTest leaves colour out where alpha is below it in both textures, since a cut-out never shows that.
+	AlphaTest float32
+	Progress  texture.Progress
+}
+
 // pair is two textures of one shape.
 type pair struct {
+	Options
 	desc     texture.Desc // with the levels and layers that both have
 	sides    [2]side
 	channels []formats.Channel
 }
 
-func newPair(a, b *texture.Texture) (pair, error) {
+func newPair(a, b *texture.Texture, o Options) (pair, error) {
 	d, e := a.Desc(), b.Desc()
 	if d.Extent(0) != e.Extent(0) || d.Faces() != e.Faces() {
-		return pair{}, fmt.Errorf("compare: one is %v %v and the other %v %v; they must have one kind and size", d.Kind, d.Extent(0), e.Kind, e.Extent(0))
+		return pair{}, fmt.Errorf("compare: one is %v %v and the other %v %v; figures need one kind and size", d.Kind, d.Extent(0), e.Kind, e.Extent(0))
 	}
-	p := pair{desc: d, sides: [2]side{sideOf(a, e.Format), sideOf(b, d.Format)}}
+	p := pair{Options: o, desc: d, sides: [2]side{sideOf(a, e.Format), sideOf(b, d.Format)}}
 	p.desc.Levels, p.desc.Layers = min(d.Levels, e.Levels), min(d.Layers, e.Layers)
 	for c := range formats.Alpha + 1 {
 		if first, second := shows(a, c), shows(b, c); first && second || (first || second) && (c == formats.Alpha || isGrey(a) != isGrey(b)) {
@@ -124,12 +132,17 @@ func (p pair) read(a texture.Area) (texels [2][]formats.RGBA, err error) {
 		texels[i] = make([]formats.RGBA, a.Dx()*a.Dy())
 		err = p.sides[i](texels[i], a)
 	}
+	for i := 0; i < len(texels[1]) && p.AlphaTest > 0; i++ {
+		if first, second := &texels[0][i], &texels[1][i]; max(first[formats.Alpha], second[formats.Alpha]) < p.AlphaTest {
+			copy(second[:formats.Alpha], first[:])
+		}
+	}
 	return texels, err
 }
 
 // Measure compares two textures of one kind and size, on all cores.
-func Measure(ctx context.Context, a, b *texture.Texture, progress texture.Progress) (Report, error) {
-	p, err := newPair(a, b)
+func Measure(ctx context.Context, a, b *texture.Texture, o Options) (Report, error) {
+	p, err := newPair(a, b, o)
 	if err != nil {
 		return Report{}, err
 	}
@@ -140,7 +153,7 @@ func Measure(ctx context.Context, a, b *texture.Texture, progress texture.Progre
 	found, done := make([]Errors, len(bands)), new(atomic.Int64)
 	err = parallel.For(ctx, len(bands), func(i int) (err error) {
 		found[i], err = p.measure(bands[i])
-		progress.Report(float64(done.Add(1)) / float64(len(bands)))
+		o.Progress.Report(float64(done.Add(1)) / float64(len(bands)))
 		return err
 	})
 	r := Report{Channels: p.channels}
@@ -155,8 +168,8 @@ func Measure(ctx context.Context, a, b *texture.Texture, progress texture.Progre
 }
 
 // Difference returns a texture of the absolute differences, made as it is read. Alpha's is its own channel.
-func Difference(a, b *texture.Texture) (*texture.Texture, error) {
-	p, err := newPair(a, b)
+func Difference(a, b *texture.Texture, o Options) (*texture.Texture, error) {
+	p, err := newPair(a, b, o)
 	if err != nil {
 		return nil, err
 	}

@@ -13,7 +13,7 @@ import (
 
 func measured(t *testing.T, a, b *texture.Texture) Report {
 	t.Helper()
-	r, err := Measure(t.Context(), a, b, nil)
+	r, err := Measure(t.Context(), a, b, Options{})
 	sample.Check(t, err)
 	return r
 }
@@ -32,7 +32,7 @@ func TestKnownErrors(t *testing.T) {
 			t.Errorf("%s is %v, want %v", name, c[0], c[1])
 		}
 	}
-	difference, err := Difference(a, b)
+	difference, err := Difference(a, b, Options{})
 	if sample.Check(t, err); !math.IsInf(e[2].PSNR(), 1) || sample.Bytes8(t, difference, sample.Level(0))[7] != (formats.RGBA8{1, 10, 0, 0}) {
 		t.Errorf("blue has %v dB, or the difference is wrong", e[2].PSNR())
 	}
@@ -62,7 +62,24 @@ func TestWhatIsCompared(t *testing.T) {
 	if most := measured(t, colour, solid(formats.R32G32B32Float, formats.RGBA{0, 1, 0.50289})).Total.All().Max; most > 1e-4 {
 		t.Errorf("light against its codes differs by %v", most)
 	}
-	if _, err := Measure(t.Context(), colour, sample.Solid(t, sample.Flat(formats.L8, 4, 8), formats.RGBA{}), nil); err == nil {
+	if _, err := Measure(t.Context(), colour, sample.Solid(t, sample.Flat(formats.L8, 4, 8), formats.RGBA{}), Options{}); err == nil {
 		t.Error("two sizes were compared")
+	}
+}
+
+func TestAnAlphaTestLeavesHiddenColourOut(t *testing.T) {
+	flat := sample.Flat(formats.R32G32B32A32Float, 4, 4)
+	for alpha, want := range map[float32]float64{0.25: 0, 0.75: 1} {
+		r, err := Measure(t.Context(), sample.Solid(t, flat, formats.RGBA{1, 0, 0, 0}), sample.Solid(t, flat, formats.RGBA{0, 0, 0, alpha}), Options{AlphaTest: 0.5})
+		if sample.Check(t, err); r.Total[formats.Red].Max != want || r.Total[formats.Alpha].Max != float64(alpha) {
+			t.Errorf("with alpha %v: %+v", alpha, r.Total)
+		}
+	}
+}
+
+func TestInfinityIsNoLargeNumber(t *testing.T) {
+	flat := sample.Flat(formats.R32Float, 1, 1)
+	if r := measured(t, sample.Solid(t, flat, formats.RGBA{1e9}), sample.Solid(t, flat, formats.RGBA{float32(math.Inf(1))})); r.Total.All().Max == 0 {
+		t.Error("they are the same")
 	}
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/compare"
 	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/texture/mip"
 )
 
 type errorLine struct {
@@ -45,6 +46,7 @@ type comparisonLine struct {
 
 func newCompare() *cobra.Command {
 	var asJSON bool
+	var threshold float32
 	cmd := &cobra.Command{
 		Use:     "compare [--json] A B",
 		Short:   "Measure how two textures differ: PSNR, SSIM and the largest error",
@@ -61,7 +63,7 @@ func newCompare() *cobra.Command {
 				pair[i] = t
 			}
 			progress, done := showProgress(cmd, "Comparing")
-			report, err := compare.Measure(ctx, pair[0], pair[1], progress)
+			report, err := compare.Measure(ctx, pair[0], pair[1], compare.Options{AlphaTest: threshold, Progress: progress})
 			if done(); err != nil {
 				return err
 			}
@@ -74,6 +76,7 @@ func newCompare() *cobra.Command {
 			return printComparison(cmd.OutOrStdout(), pair[0].Desc(), report)
 		}),
 	}
+	addFlag(cmd, &threshold, mip.ParseThreshold, "threshold", "alpha", "leave colour out where both fail this alpha test, as the window does for a cutout")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
 	return cmd
 }

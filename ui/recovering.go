@@ -1,0 +1,70 @@
+package ui
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/texelier/texelier/internal/recovery"
+	"github.com/texelier/texelier/internal/workspace"
+	"github.com/texelier/texelier/ui/internal/modal"
+)
+
+// Getting back what was not saved.
+
+func (w *window) offerRecovery() {
+	w.inBackground(func() func() {
+		orphans := w.host.Recovery.Orphans()
+		return func() {
+			if len(orphans) > 0 {
+				w.askToRecover(orphans)
+			}
+		}
+	})
+}
+
+func (w *window) askToRecover(orphans []recovery.Orphan) {
+	text := "Texelier ended before these were saved. Their files on disk are as they were.\n"
+	for _, o := range orphans {
+		text += fmt.Sprintf("\n%s, edited %s", o.Name, o.Written.Format("2 January at 15:04"))
+	}
+	each := func(act func(recovery.Orphan)) func() {
+		return func() {
+			for _, o := range orphans {
+				act(o)
+			}
+		}
+	}
+	w.message("Recover unsaved work?", text,
+		modal.Button{Label: "Discard", Pressed: each(w.discard)}, modal.Button{Label: "Later", Pressed: each(recovery.Orphan.Leave)},
+		modal.Button{Label: "Recover", Default: true, Pressed: each(w.recover)})
+}
+
+func (w *window) discard(o recovery.Orphan) {
+	w.inBackground(func() func() {
+		err := o.Discard()
+		return func() {
+			if err != nil {
+				w.failed("Removing the recovery files", err)
+			}
+		}
+	})
+}
+
+func (w *window) recover(o recovery.Orphan) {
+	w.inBackground(func() func() {
+		work, err := o.Load()
+		return func() {
+			if err != nil {
+				o.Leave()
+				w.message("Cannot recover", err.Error())
+				return
+			}
+			twin := slices.IndexFunc(w.tabs, func(t *tab) bool { return t.doc != nil && t.doc.Holds(work.Path) && !t.doc.Dirty() })
+			twins := slices.Clone(w.tabs[max(twin, 0) : twin+1])
+			w.addTab(newTab(workspace.Recovered(w.host, work, func() { _ = o.Discard() }))) // what is left is offered once more
+			for _, t := range twins {
+				w.closeTab(t)
+			}
+		}
+	})
+}

@@ -1,0 +1,70 @@
+package ui
+
+import (
+	"bytes"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/testenv/sample"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/file"
+)
+
+func (d *desk) read(name string) []byte {
+	data, err := os.ReadFile(d.path(name))
+	sample.Check(d.t, err)
+	return data
+}
+
+func (d *desk) untilSaved(t *tab) {
+	d.until("it is saved", func() bool { return t.doc.Idle() && strings.HasPrefix(d.status.text.Text, "Saved") })
+}
+
+func TestSavingAppliesThePreviewToTheFaceThatShows(t *testing.T) {
+	d := newDesk(t)
+	tab := d.show(d.solid("cube.dds", sample.Cube(rgba8, 4, 1), red))
+	d.menu("Surface")
+	d.menu("Invert…")
+	d.menu("Save")
+	d.untilSaved(tab)
+	saved, err := file.Open(d.path("cube.dds"))
+	sample.Check(t, err)
+	defer func() { _ = saved.Close() }()
+	other := texture.Surface{Subresource: texture.Subresource{Face: texture.NegativeX}}
+	if shown, rest := sample.Bytes8(t, saved, top)[0], sample.Bytes8(t, saved, other)[0]; shown != (formats.RGBA8{0, 255, 255, 255}) || rest != red8 {
+		t.Errorf("+X has %v, and -X %v", shown, rest)
+	}
+}
+
+func TestSavingAsksBeforeALegacyFileGetsTheDX10Header(t *testing.T) {
+	d := newDesk(t)
+	tab := d.show(d.solid("old.dds", sample.Flat(formats.BC3Unorm, 4, 4), red))
+	d.menu("sRGB…")
+	d.menu("Save")
+	d.press("Cancel")
+	if d.settle(); string(d.read("old.dds")[84:88]) != "DXT5" {
+		t.Error("it was written unasked")
+	}
+	d.menu("Save")
+	d.press("Write DX10")
+	if d.untilSaved(tab); string(d.read("old.dds")[84:88]) != "DX10" || d.hasDialog() || tab.doc.OutgrowsHeader() {
+		t.Errorf("it was not written, or asks again: %s", d.dialogText())
+	}
+}
+
+func TestANewRecipeAsksBeforeItTakesAFileForItsOutput(t *testing.T) {
+	d := newDesk(t)
+	d.solid("wall.dds", sample.Flat(rgba8, 4, 4), blue)
+	old, tab := d.read("wall.dds"), d.show(d.solid("art.png", sample.Flat(rgba8, 4, 4), red))
+	d.menu("Save Recipe As…", d.path("wall.texelier"))
+	d.answer = []string{d.path("other.dds")}
+	d.press("Another Output")
+	d.untilSaved(tab)
+	d.writeOutput(tab)
+	d.until("the output is written", func() bool { _, err := os.Stat(d.path("other.dds")); return err == nil })
+	if !bytes.Equal(d.read("wall.dds"), old) || !bytes.Contains(d.read("wall.texelier"), []byte("other.dds")) {
+		t.Errorf("the recipe is:\n%s", d.read("wall.texelier"))
+	}
+}
