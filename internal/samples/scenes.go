@@ -41,9 +41,9 @@ func sky(d texture.Direction, w weather) colour {
 // smoke is a ring with a warm core.
 func smoke(_ texture.Face, u, v, w float64) colour {
 	x, y, z := u-0.5, v-0.5, w-0.5
-	plume := math.Hypot(x-0.06*math.Sin(7*z), y-0.06*math.Cos(7*z)) + 0.03 // through every slice
+	thread := 2 * math.Hypot(x-0.05*math.Sin(12*z), y-0.05*math.Cos(12*z)) // through every slice
 	y, z = 0.8*y+0.6*z, 0.8*z-0.6*y
-	away := min(math.Hypot(math.Hypot(x, y)-0.28, z), plume) + 0.2*(noise(6*u, 6*v, 6*w, 256)-0.5)
+	away := min(math.Hypot(math.Hypot(x, y)-0.28, z)+0.2*(noise(6*u, 6*v, 6*w, 256)-0.5), thread+0.03)
 	c := mix(colour{1, 0.75, 0.15, 1}, colour{0.3 + 0.6*u, 0.9 - 0.6*v, 0.95, 1}, ramp(0.03, 0.11, away))
 	c[3] = ramp(0.16, 0.04, away)
 	return c

@@ -127,17 +127,13 @@ func (c *conversion) keepsValues() bool {
 }
 
 func (c *conversion) plan() error {
-	from, to := c.from.Format, c.to.Format
+	from := c.from.Format
 	if c.from.Extent(0) == c.to.Extent(0) {
 		if c.kept = min(c.from.Levels, c.to.Levels); c.UpdateMips {
 			c.kept = 1
 		}
 	}
-	recodes := !Relabels(from, to)
-	recodes = recodes || c.Swizzle.Valid() && !c.Swizzle.Same(c.meta.Swizzle)
-	c.planSwizzle(recodes)
-	c.planAlpha(recodes)
-	recodes = recodes || c.values.alpha != keepAlpha
+	recodes := c.planLook()
 	if recodes || c.kept < c.to.Levels || !c.keepsValues() || c.Purpose == mip.Cutout {
 		if err := c.planValues(recodes); err != nil {
 			return err
@@ -149,6 +145,14 @@ func (c *conversion) plan() error {
 			texture.ErrUnsupported, from, from.Wide())
 	}
 	return nil
+}
+
+// planLook reports whether the kept levels have to be encoded again.
+func (c *conversion) planLook() (recodes bool) {
+	recodes = !Relabels(c.from.Format, c.to.Format) || c.Swizzle.Valid() && !c.Swizzle.Same(c.meta.Swizzle)
+	c.planSwizzle(recodes)
+	c.planAlpha(recodes)
+	return recodes || c.values.alpha != keepAlpha
 }
 
 // planSwizzle settles what moves between the metadata and the texels.
