@@ -97,3 +97,158 @@ DATA lowerShifts<>+8(SB)/8, $0x0000001600000014
 DATA lowerShifts<>+16(SB)/8, $0x0000001a00000018
 DATA lowerShifts<>+24(SB)/8, $0x0000001e0000001c
 GLOBL lowerShifts<>(SB), RODATA|NOPTR, $32
+
+// func mixBC7AVX2(dst *byte, ends *byte, weights *byte, subsets int, own int, indices int, width int, loneIndices int, loneWidth int)
+// Requires: AVX, AVX2
+TEXT ·mixBC7AVX2(SB), NOSPLIT, $0-72
+	MOVQ           dst+0(FP), AX
+	MOVQ           ends+8(FP), CX
+	MOVQ           weights+16(FP), DX
+	VMOVDQU        counting<>+0(SB), Y0
+	VMOVQ          (CX), X1
+	VPINSRQ        $0x01, 16(CX), X1, X1
+	VMOVQ          32(CX), X2
+	VPACKUSWB      X2, X1, X1
+	VPSHUFB        order<>+0(SB), X1, X1
+	VINSERTI128    $0x01, X1, Y1, Y1
+	VMOVQ          8(CX), X2
+	VPINSRQ        $0x01, 24(CX), X2, X2
+	VMOVQ          40(CX), X3
+	VPACKUSWB      X3, X2, X2
+	VPSHUFB        order<>+0(SB), X2, X2
+	VINSERTI128    $0x01, X2, Y2, Y2
+	MOVQ           width+48(FP), CX
+	LEAQ           (CX)(CX*1), BX
+	VBROADCASTI128 (DX)(BX*8), Y3
+	MOVQ           indices+40(FP), BX
+	VMOVD          CX, X4
+	VPBROADCASTD   X4, Y4
+	VPMULLW        Y0, Y4, Y5
+	VPCMPEQD       Y0, Y0, Y6
+	VPSLLVD        Y4, Y6, Y6
+	IMUL3Q         $0x08, CX, CX
+	MOVQ           BX, SI
+	SHRQ           CL, SI
+	VMOVD          BX, X4
+	VPBROADCASTD   X4, Y4
+	VPSRLVD        Y5, Y4, Y4
+	VPANDN         Y4, Y6, Y4
+	VMOVD          SI, X7
+	VPBROADCASTD   X7, Y7
+	VPSRLVD        Y5, Y7, Y7
+	VPANDN         Y7, Y6, Y7
+	VPSHUFB        everyByte<>+0(SB), Y4, Y4
+	VPSHUFB        Y4, Y3, Y4
+	VPSHUFB        everyByte<>+0(SB), Y7, Y7
+	VPSHUFB        Y7, Y3, Y7
+	MOVQ           own+32(FP), BX
+	TESTQ          BX, BX
+	JZ             mix
+	MOVQ           loneWidth+64(FP), CX
+	LEAQ           (CX)(CX*1), SI
+	VBROADCASTI128 (DX)(SI*8), Y3
+	MOVQ           loneIndices+56(FP), DX
+	VMOVD          CX, X5
+	VPBROADCASTD   X5, Y5
+	VPMULLW        Y0, Y5, Y6
+	VPCMPEQD       Y0, Y0, Y8
+	VPSLLVD        Y5, Y8, Y8
+	IMUL3Q         $0x08, CX, CX
+	MOVQ           DX, SI
+	SHRQ           CL, SI
+	VMOVD          DX, X5
+	VPBROADCASTD   X5, Y5
+	VPSRLVD        Y6, Y5, Y5
+	VPANDN         Y5, Y8, Y5
+	VMOVD          SI, X9
+	VPBROADCASTD   X9, Y9
+	VPSRLVD        Y6, Y9, Y9
+	VPANDN         Y9, Y8, Y9
+	VPSHUFB        everyByte<>+0(SB), Y5, Y5
+	VPSHUFB        Y5, Y3, Y5
+	VPSHUFB        everyByte<>+0(SB), Y9, Y9
+	VPSHUFB        Y9, Y3, Y9
+	VMOVD          BX, X3
+	VPBROADCASTD   X3, Y3
+	VPBLENDVB      Y3, Y5, Y4, Y4
+	VPBLENDVB      Y3, Y9, Y7, Y7
+
+mix:
+	MOVQ         $0x00000002, CX
+	MOVQ         subsets+24(FP), DX
+	VMOVD        CX, X3
+	VPBROADCASTD X3, Y3
+	VPMULLW      Y0, Y3, Y0
+	VPCMPEQD     Y0, Y0, Y5
+	VPSLLVD      Y3, Y5, Y5
+	IMUL3Q       $0x08, CX, CX
+	MOVQ         DX, BX
+	SHRQ         CL, BX
+	VMOVD        DX, X3
+	VPBROADCASTD X3, Y3
+	VPSRLVD      Y0, Y3, Y3
+	VPANDN       Y3, Y5, Y3
+	VMOVD        BX, X6
+	VPBROADCASTD X6, Y6
+	VPSRLVD      Y0, Y6, Y6
+	VPANDN       Y6, Y5, Y6
+	VPERMILPS    Y3, Y1, Y0
+	VPERMILPS    Y3, Y2, Y3
+	VMOVDQU      whole<>+0(SB), Y5
+	VPSUBB       Y4, Y5, Y5
+	VPUNPCKLBW   Y3, Y0, Y8
+	VPUNPCKLBW   Y4, Y5, Y9
+	VPMADDUBSW   Y9, Y8, Y8
+	VPMULHRSW    rounding<>+0(SB), Y8, Y8
+	VPUNPCKHBW   Y3, Y0, Y0
+	VPUNPCKHBW   Y4, Y5, Y3
+	VPMADDUBSW   Y3, Y0, Y0
+	VPMULHRSW    rounding<>+0(SB), Y0, Y0
+	VPACKUSWB    Y0, Y8, Y8
+	VMOVDQU      Y8, (AX)
+	VPERMILPS    Y6, Y1, Y0
+	VPERMILPS    Y6, Y2, Y1
+	VMOVDQU      whole<>+0(SB), Y2
+	VPSUBB       Y7, Y2, Y2
+	VPUNPCKLBW   Y1, Y0, Y3
+	VPUNPCKLBW   Y7, Y2, Y4
+	VPMADDUBSW   Y4, Y3, Y3
+	VPMULHRSW    rounding<>+0(SB), Y3, Y3
+	VPUNPCKHBW   Y1, Y0, Y0
+	VPUNPCKHBW   Y7, Y2, Y1
+	VPMADDUBSW   Y1, Y0, Y0
+	VPMULHRSW    rounding<>+0(SB), Y0, Y0
+	VPACKUSWB    Y0, Y3, Y3
+	VMOVDQU      Y3, 32(AX)
+	VZEROUPPER
+	RET
+
+DATA counting<>+0(SB)/8, $0x0000000100000000
+DATA counting<>+8(SB)/8, $0x0000000300000002
+DATA counting<>+16(SB)/8, $0x0000000500000004
+DATA counting<>+24(SB)/8, $0x0000000700000006
+GLOBL counting<>(SB), RODATA|NOPTR, $32
+
+DATA order<>+0(SB)/8, $0x0705060403010200
+DATA order<>+8(SB)/8, $0x0f0d0e0c0b090a08
+DATA order<>+16(SB)/8, $0x0705060403010200
+DATA order<>+24(SB)/8, $0x0f0d0e0c0b090a08
+GLOBL order<>(SB), RODATA|NOPTR, $32
+
+DATA everyByte<>+0(SB)/8, $0x0404040400000000
+DATA everyByte<>+8(SB)/8, $0x0c0c0c0c08080808
+DATA everyByte<>+16(SB)/8, $0x0404040400000000
+DATA everyByte<>+24(SB)/8, $0x0c0c0c0c08080808
+GLOBL everyByte<>(SB), RODATA|NOPTR, $32
+
+DATA whole<>+0(SB)/8, $0x4040404040404040
+DATA whole<>+8(SB)/8, $0x4040404040404040
+DATA whole<>+16(SB)/8, $0x4040404040404040
+DATA whole<>+24(SB)/8, $0x4040404040404040
+GLOBL whole<>(SB), RODATA|NOPTR, $32
+
+DATA rounding<>+0(SB)/8, $0x0200020002000200
+DATA rounding<>+8(SB)/8, $0x0200020002000200
+DATA rounding<>+16(SB)/8, $0x0200020002000200
+DATA rounding<>+24(SB)/8, $0x0200020002000200
+GLOBL rounding<>(SB), RODATA|NOPTR, $32

@@ -53,10 +53,9 @@ func DecodeBC7(dst *Texels, block []byte) {
 	var ends [8]uint64
 	r = mode.readEndpoints(ends[:2*mode.subsets], r)
 	if mode.index2 != 0 {
-		mode.decodeTwoPlanes(dst, ends[0], ends[1], header, r)
+		mode.decodeTwoPlanes(dst, &ends, header, r)
 		return
 	}
-
 	var part partition
 	switch mode.subsets {
 	case 2:
@@ -64,10 +63,13 @@ func DecodeBC7(dst *Texels, block []byte) {
 	case 3:
 		part = threeSubsets[header]
 	}
-	for i := 0; i < 6; i += 2 {
-		ends[i], ends[i+1] = laneLine(ends[i], ends[i+1])
-	}
-	interpolateSubsets(dst, &ends, part.subsets, part.indices(r.lo, mode.index), mode.index)
+	mixSubsets(dst, &ends, part.subsets, plane{part.indices(r.lo, mode.index), mode.index})
+}
+
+// plane is 16 indices of one width.
+type plane struct {
+	indices uint64
+	width   uint8
 }
 
 // readEndpoints fills ends with 8-bit colours and returns the rest of the block.
@@ -109,42 +111,47 @@ func packLanes(v uint64) uint32 {
 	return uint32(v | v>>24)
 }
 
-// interpolateSubsets takes in lines the start and slope of each subset.
-func interpolateSubsets(dst *Texels, lines *[8]uint64, subsets uint32, indices uint64, width uint8) {
-	weight, mask := &weights[width], lowBits(width)&15
+// mixSubsetsPlain takes the two endpoints of each subset, and spoils them.
+func mixSubsetsPlain(dst *Texels, lines *[8]uint64, subsets uint32, p plane) {
+	for i := 0; i < 6; i += 2 {
+		lines[i], lines[i+1] = laneLine(lines[i], lines[i+1])
+	}
+	weight, mask := &weights[p.width], lowBits(p.width)&15
 	for i := range dst {
 		s := subsets & 3 * 2
-		v := lines[s] + lines[s+1]*uint64(weight[indices&mask])
+		v := lines[s] + lines[s+1]*uint64(weight[p.indices&mask])
 		binary.LittleEndian.PutUint32(dst[i][:], packLanes(v))
-		indices >>= width & 63
+		p.indices >>= p.width & 63
 		subsets >>= 2
 	}
 }
 
 // decodeTwoPlanes finishes modes 4 and 5, where one channel has indices of its own.
-func (m *bc7Mode) decodeTwoPlanes(dst *Texels, e0, e1, header uint64, r bitReader) {
-	colorWidth, scalarWidth := m.index, m.index2
-	color := partition{}.indices(r.lo, colorWidth)
-	scalar := partition{}.indices(r.skip(16*colorWidth-1).lo, scalarWidth)
+func (m *bc7Mode) decodeTwoPlanes(dst *Texels, ends *[8]uint64, header uint64, r bitReader) {
+	color := plane{partition{}.indices(r.lo, m.index), m.index}
+	scalar := plane{partition{}.indices(r.skip(16*m.index-1).lo, m.index2), m.index2}
 	if header&4 != 0 {
-		color, colorWidth, scalar, scalarWidth = scalar, scalarWidth, color, colorWidth
+		color, scalar = scalar, color
 	}
-
 	// Rotating the two endpoints spares rotating 16 texels.
 	lane := rotatedLane[header&3] & 63
-	e0, e1 = swapWithAlpha(e0, lane), swapWithAlpha(e1, lane)
-	own := uint64(0xff) << lane
-	start, slope := laneLine(e0, e1)
-	scalarSlope := e1&own - e0&own
+	ends[0], ends[1] = swapWithAlpha(ends[0], lane), swapWithAlpha(ends[1], lane)
+	mixPlanes(dst, ends, 0xff<<lane, color, scalar)
+}
+
+// mixPlanesPlain has the scalar plane serve the lane that own marks.
+func mixPlanesPlain(dst *Texels, ends *[8]uint64, own uint64, color, scalar plane) {
+	start, slope := laneLine(ends[0], ends[1])
+	scalarSlope := ends[1]&own - ends[0]&own
 	slope -= scalarSlope
 
-	colorWeight, colorMask := &weights[colorWidth], lowBits(colorWidth)&15
-	scalarWeight, scalarMask := &weights[scalarWidth], lowBits(scalarWidth)&15
+	colorWeight, colorMask := &weights[color.width], lowBits(color.width)&15
+	scalarWeight, scalarMask := &weights[scalar.width], lowBits(scalar.width)&15
 	for i := range dst {
-		v := start + slope*uint64(colorWeight[color&colorMask]) + scalarSlope*uint64(scalarWeight[scalar&scalarMask])
+		v := start + slope*uint64(colorWeight[color.indices&colorMask]) + scalarSlope*uint64(scalarWeight[scalar.indices&scalarMask])
 		binary.LittleEndian.PutUint32(dst[i][:], packLanes(v))
-		color >>= colorWidth & 63
-		scalar >>= scalarWidth & 63
+		color.indices >>= color.width & 63
+		scalar.indices >>= scalar.width & 63
 	}
 }
 

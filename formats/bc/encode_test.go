@@ -161,6 +161,23 @@ func TestRowDecoderEqualsPlainGo(t *testing.T) {
 	}
 }
 
+func TestBC7DecoderEqualsPlainGo(t *testing.T) {
+	blocks := noise(20000)
+	for i, block := range blocks {
+		block[0] = (block[0] | 1) << (i % 8) // every mode in turn
+	}
+	run := func() []Texels {
+		dst := make([]Texels, len(blocks))
+		for i, block := range blocks {
+			DecodeBC7(&dst[i], block)
+		}
+		return dst
+	}
+	if want := withoutAssembly(t, run); !slices.Equal(run(), want) {
+		t.Error("the texels differ")
+	}
+}
+
 func TestWeightsMoveErrorBetweenChannels(t *testing.T) {
 	for _, e := range []encoder{encoders[0], bc7} {
 		var red [2]float64
