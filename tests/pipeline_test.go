@@ -111,6 +111,16 @@ func TestBuildAndWatch(t *testing.T) {
 	}
 }
 
+func TestAPictureBecomesTheDDSThatEveryReaderKnows(t *testing.T) {
+	s := newShell(t)
+	s.solid("a.png", 1, color.NRGBA{10, 20, 30, 0})
+	for flags, want := range map[string][]byte{"": {30, 20, 10, 0}, "--header dx10": {10, 20, 30, 0}, "--format A8B8G8R8": {10, 20, 30, 0}} {
+		if s.ok(words("convert a.png --force -o a.dds " + flags)...); !bytes.HasSuffix(s.read("a.dds"), want) {
+			t.Errorf("%q writes %v", flags, s.read("a.dds")[128:])
+		}
+	}
+}
+
 func TestTwoRecipesCannotShareAnOutput(t *testing.T) {
 	s := newShell(t)
 	for name, pixel := range map[string]color.NRGBA{"a": redPixel, "b": greenPixel} {

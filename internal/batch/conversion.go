@@ -48,6 +48,9 @@ func (c Conversion) Write(ctx context.Context, t *texture.Texture, target string
 	}
 	var made convert.Result
 	if err = c.Settle(t); err == nil {
+		if c.Format == formats.Unknown && !isTextureFile(t) {
+			c.Format = forPicture(t.Desc().Format, container, c.Saving.Header)
+		}
 		c.Upright = !container.HoldsLook() && c.Format != formats.Unknown && !convert.Relabels(t.Desc().Format, c.Format)
 		c.Progress, c.Saving.Progress = progress.Part(0, 0.9), progress.Part(0.9, 1)
 		made, err = convert.Convert(ctx, t, c.Options)
@@ -61,6 +64,14 @@ func (c Conversion) Write(ctx context.Context, t *texture.Texture, target string
 	c.Saving.Name = c.Name
 	warnings, err := file.Save(ctx, target, made.Texture, c.Saving)
 	return Converted{made.Guess, append(made.Notes, warnings...)}, err
+}
+
+// forPicture returns the format for a picture's plain bytes in a legacy DDS, whose readers often ignore the masks. For any other it is Unknown.
+func forPicture(f formats.Format, c file.Container, header dds.Header) formats.Format {
+	if f == formats.R8G8B8A8Unorm && c == file.DDS && header != dds.HeaderDX10 {
+		return formats.B8G8R8A8Unorm
+	}
+	return formats.Unknown
 }
 
 // Settle fills in what depends on the texture.

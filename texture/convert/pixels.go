@@ -2,6 +2,7 @@ package convert
 
 import (
 	"image"
+	"math"
 	"slices"
 	"strings"
 	"sync"
@@ -21,9 +22,21 @@ func Source(t *texture.Texture, layer, level int, p mip.Purpose) (mip.Source, er
 	if p != mip.Normal || d.Format.Number() != formats.Float {
 		return src, nil
 	}
-	texels, err := sample(t) // floats hold vectors either way
-	src.Coding.Signed = unitShare(texels, true, src.Coding.Planar) >= unitShare(texels, false, src.Coding.Planar)
+	texels, err := sample(t)
+	src.Coding.Signed = centredOnZero(texels)
 	return src, err
+}
+
+// centredOnZero tells floats that are vectors from those that pack them into 0..1.
+func centredOnZero(texels []formats.RGBA) bool {
+	var sum float64
+	for _, t := range texels {
+		if min(t[0], t[1], t[2]) < -0.05 {
+			return true
+		}
+		sum += float64(mip.Finite(t[0])) + float64(mip.Finite(t[1]))
+	}
+	return sum < 0.5*float64(len(texels)) || !slices.ContainsFunc(texels, func(t formats.RGBA) bool { return !isUnit(t) })
 }
 
 func (c *conversion) reader() mip.Pixels { return Reader(c.src, c.flip, c.swizzle) }
@@ -206,4 +219,9 @@ func (c *conversion) writer(made *texture.Texture) mip.Pixels {
 		}
 	}
 	return p
+}
+
+// isUnit reports a vector whose length is 1 as closely as half floats can say.
+func isUnit(t formats.RGBA) bool {
+	return math.Abs(float64(float32(t[0]*t[0])+float32(t[1]*t[1])+float32(t[2]*t[2]))-1) < 0.004
 }

@@ -308,3 +308,14 @@ func BenchmarkStrokeOn4096BC7(b *testing.B) {
 		})
 	}
 }
+
+func TestRenormaliseKnowsFloatsThatArePacked(t *testing.T) {
+	for short, want := range map[formats.RGBA]formats.RGBA{{0.5, 0.5, 0.75, 1}: {0.5, 0.5, 1, 1}, {0, 0, 0.5, 1}: {0, 0, 1, 1}, {-0.5, 0, 0, 1}: {-1, 0, 0, 1}} {
+		s, err := Open(sample.Solid(t, sample.Flat(formats.R32G32B32A32Float, 2, 2), short), "")
+		sample.Check(t, err)
+		s, err = Renormalise()(t.Context(), s, Scope{All: true}, nil)
+		if sample.Check(t, err); sample.Texels(t, s.Texture)[0] != want {
+			t.Errorf("%v becomes %v", short, sample.Texels(t, s.Texture)[0])
+		}
+	}
+}

@@ -7,9 +7,11 @@ import (
 	"image"
 	"image/color"
 	"image/png"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/texelier/texelier/formats"
@@ -165,5 +167,46 @@ func TestContentDecidesTheTypeAndOutputMayBeInput(t *testing.T) {
 		_, err = file.Save(t.Context(), path, opened, file.Options{})
 		sample.Check(t, err)
 		sample.Check(t, opened.Close())
+	}
+}
+
+func TestATGAKeepsItsRowOrder(t *testing.T) {
+	for _, descriptor := range []byte{0, 0x20} {
+		old := []byte{2: 3, 12: 1, 14: 2, 16: 8, 17: descriptor, 18: 10, 19: 200}
+		if saved := write(t, file.TGA, open(t, old), file.Options{}); !bytes.HasPrefix(saved, old) {
+			t.Errorf("%v became %v", old, saved)
+		}
+	}
+}
+
+// exrFile returns one pixel of float channels, which hold 1, 2, 3 and so on in the order of their names.
+func exrFile(names ...string) []byte {
+	le := binary.LittleEndian
+	attribute := func(name, kind string, value []byte) []byte {
+		return slices.Concat([]byte(name+"\x00"+kind+"\x00"), words(le, uint32(len(value))), value)
+	}
+	var list, values []byte
+	for i, name := range names {
+		list, values = slices.Concat(list, []byte(name+"\x00"), words(le, 2, 0, 1, 1)), le.AppendUint32(values, math.Float32bits(float32(i+1)))
+	}
+	head := slices.Concat(words(le, 20000630, 2), attribute("channels", "chlist", append(list, 0)), attribute("compression", "compression", []byte{0}),
+		attribute("dataWindow", "box2i", make([]byte, 16)), attribute("displayWindow", "box2i", make([]byte, 16)), attribute("lineOrder", "lineOrder", []byte{0}), []byte{0})
+	return slices.Concat(head, words(le, uint32(len(head)+8), 0, 0, uint32(len(values))), values)
+}
+
+func TestEXRChannelsAreFoundByTheirUsualNames(t *testing.T) {
+	for names, want := range map[string]formats.RGBA{
+		"B G R":                           {3, 2, 1, 1},
+		"X Y Z":                           {1, 2, 3, 1},
+		"N.X N.Y N.Z":                     {1, 2, 3, 1},
+		"Y Z":                             {1, 0, 0, 1},
+		"blue green red":                  {3, 2, 1, 1},
+		"Z diffuse.B diffuse.G diffuse.R": {4, 3, 2, 1},
+		"A a.B a.G a.R b.R":               {4, 3, 2, 1},
+		"V.AO.R V.Combined.A V.Combined.B V.Combined.G V.Combined.R": {5, 4, 3, 2},
+	} {
+		if got := sample.Texels(t, open(t, exrFile(strings.Fields(names)...)))[0]; got != want {
+			t.Errorf("%s gives %v, want %v", names, got, want)
+		}
 	}
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/texelier/texelier/texture/file/dds"
 	"github.com/texelier/texelier/texture/file/internal/stored"
 	"github.com/texelier/texelier/texture/file/ktx"
+	"github.com/texelier/texelier/texture/file/tga"
 	"github.com/texelier/texelier/texture/mip"
 )
 
@@ -31,7 +32,11 @@ func (f fitting) prepare(ctx context.Context, t *texture.Texture) (write func(io
 		return nil, fmt.Errorf("%w: %v", texture.ErrUnsupported, f.Container)
 	case f.IsPicture():
 		im, err := f.fitPicture(ctx, t)
-		return func(w io.Writer) error { return containers[f.Container].write(w, im) }, err
+		store := containers[f.Container].write
+		if f.Container == TGA && tga.WasBottomUp(t) {
+			store = tga.WriteBottomUp
+		}
+		return func(w io.Writer) error { return store(w, im) }, err
 	case f.Container != DDS:
 		if !ktx.Unchanged(t, ktxOptions) {
 			t, err = f.fit(ctx, t)

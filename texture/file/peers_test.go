@@ -98,7 +98,7 @@ func TestImageMagickReadsWhatWeWrite(t *testing.T) {
 	peerReads(t, endingsAndFormats{
 		".png": append(deep, formats.L16A16), ".tga": eightBits, ".tif": deep, ".jpg": eightBits[:2], ".dds": {formats.B8G8R8A8Unorm, formats.B8G8R8Unorm, formats.BC3Unorm},
 	}, func(path string) []formats.RGBA {
-		return fromBytes(run(t, "convert", path, "-auto-orient", "-depth", "8", "rgba:-"))
+		return fromBytes(run(t, "convert", path, "-depth", "8", "rgba:-"))
 	})
 }
 

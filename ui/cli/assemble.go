@@ -72,7 +72,7 @@ func (f *assembleFlags) run(ctx context.Context, cmd *cobra.Command, args []stri
 	if done(); err != nil {
 		return err
 	}
-	look := convert.Options{Straight: c.Straight, Premultiply: c.Premultiply, Swizzle: c.Swizzle, Quality: c.Quality} // of --like
+	look := convert.Options{Format: c.Format, Straight: c.Straight, Premultiply: c.Premultiply, Swizzle: c.Swizzle, Quality: c.Quality} // of --like
 	made, err := batch.Conversion{Options: look, Saving: c.Saving}.Write(ctx, built.Texture, f.output.path, nil)
 	if err != nil {
 		return err

@@ -119,7 +119,7 @@ func setBudget(text string) error {
 // work makes a command's body. Its context ends on the first Ctrl+C, and the second kills as usual.
 func work(run func(ctx context.Context, cmd *cobra.Command, args []string) error) func(*cobra.Command, []string) error {
 	return func(cmd *cobra.Command, args []string) error {
-		ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
+		ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 		defer stop()
 		context.AfterFunc(ctx, stop)
 		return classify(run(ctx, cmd, args))

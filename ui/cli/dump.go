@@ -4,12 +4,14 @@ import (
 	"bufio"
 	"encoding/binary"
 	"errors"
+	"fmt"
 	"io"
 	"math"
 
 	"github.com/spf13/cobra"
 
 	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/file"
 )
 
@@ -31,10 +33,15 @@ func newDump() *cobra.Command {
 			}
 			defer func() { _ = t.Close() }() // it is only read
 			out := bufio.NewWriterSize(cmd.OutOrStdout(), 1<<18)
-			if !onGPU {
-				return errors.Join(t.Stream(cmd.Context(), texelWriter(out)), out.Flush())
+			if onGPU {
+				err = streamThroughGPU(cmd.Context(), t, texelWriter(out))
+			} else {
+				err = t.Stream(cmd.Context(), texelWriter(out))
 			}
-			return errors.Join(streamThroughGPU(cmd.Context(), t, texelWriter(out)), out.Flush())
+			if errors.Is(err, texture.ErrCorrupt) {
+				err = fmt.Errorf("%s: %w", args[0], err)
+			}
+			return errors.Join(err, out.Flush())
 		}),
 	}
 	cmd.Flags().BoolVar(&onGPU, "gpu", false, "upload the texture and fetch its texels through a shader; needs a display")

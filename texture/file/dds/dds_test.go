@@ -210,3 +210,13 @@ func TestEveryFormatRoundTripsThroughEachHeaderThatTakesIt(t *testing.T) {
 		}
 	}
 }
+
+func TestLuminanceWithTheMasksOfColourGoesByTheLength(t *testing.T) {
+	for bits, want := range map[uint32]formats.Format{24: formats.L8, 32: formats.L8A8} {
+		data := build(64*want.Block().Bytes, l8, words{wLevels: 1, wBits: bits, wRed: 0xff0000, wRed + 1: 0xff00, wRed + 2: 0xff})
+		got, err := Read(io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))))
+		if err != nil || got.Desc().Format != want || len(got.Meta.Notes) == 0 {
+			t.Errorf("%d bits: %v", bits, err)
+		}
+	}
+}

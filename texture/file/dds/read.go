@@ -51,6 +51,7 @@ func read(r *io.SectionReader) (*texture.Texture, error) {
 	if d.Format, err = h.format(&meta); err != nil {
 		return nil, err
 	}
+	h.narrowGrey(&d, r.Size()-h.size(), &meta)
 	h.noteOddities(d.Format, &meta)
 	h.readShape(&d, &meta)
 	claimed := d
@@ -73,6 +74,18 @@ func read(r *io.SectionReader) (*texture.Texture, error) {
 	meta.Origin = &origin{h, file, meta}
 	t.Meta = meta
 	return t, nil
+}
+
+// narrowGrey knows the luminance files that have the masks and the bit count of colour.
+func (h *header) narrowGrey(d *texture.Desc, length int64, meta *texture.Meta) {
+	grey := map[uint32]formats.Format{24: formats.L8, 32: formats.L8A8}[h.Format.Bits]
+	if h.ext != nil || h.Format.Flags&pixelLuminance == 0 || h.Format.Masks[formats.Green] == 0 || grey == formats.Unknown {
+		return
+	}
+	if pitch, rows := grey.Layout(min(d.Width, texture.MaxSide), min(d.Height, texture.MaxSide)); int64(pitch)*int64(rows) == length {
+		d.Format = grey
+		meta.Notef("dds-bit-count", "The header gives %d bits a texel, but the file holds %v.", h.Format.Bits, grey)
+	}
 }
 
 func (h *header) noteOddities(f formats.Format, meta *texture.Meta) {

@@ -73,30 +73,55 @@ func parse(r *io.SectionReader) (raster.Picture, error) {
 // chooseChannels takes red, green and blue from the first layer that has any, the unnamed layer first; or else one channel as grey.
 func (d *decoder) chooseChannels() {
 	d.targets = map[int]formats.Channel{}
-	find := func(match func(layer, name string) bool) int {
-		return slices.IndexFunc(d.channels, func(c channel) bool {
-			dot := strings.LastIndexByte(c.name, '.') + 1
-			return c.StepX == 1 && c.StepY == 1 && match(c.name[:dot], strings.ToUpper(c.name[dot:]))
-		})
-	}
-	lead := -1
-	for _, match := range []func(layer, name string) bool{
-		func(layer, name string) bool { return layer == "" && len(name) == 1 && strings.Contains("RGB", name) },
-		func(layer, name string) bool { return layer == "" && name == "Y" },
-		func(_, name string) bool { return name == "R" },
-		func(string, string) bool { return true },
+	for _, wanted := range []func(layer string) bool{
+		func(layer string) bool { return layer == "" },
+		func(layer string) bool { return strings.HasSuffix(layer, "COMBINED.") },
+		func(string) bool { return true },
 	} {
-		if lead < 0 {
-			lead = find(match)
+		for _, names := range channelSets {
+			lead := d.find(func(layer, name string) bool { return wanted(layer) && slices.Contains(names.leads, name) })
+			if lead >= 0 {
+				d.take(lead, names.colours)
+				return
+			}
 		}
 	}
-	if lead < 0 {
-		return
+	if lead := d.find(func(string, string) bool { return true }); lead >= 0 {
+		d.take(lead, channelSets[0].colours)
 	}
-	chosen := d.channels[lead].name[:strings.LastIndexByte(d.channels[lead].name, '.')+1]
-	for c, letter := range []string{"R", "G", "B", "A"} {
-		if i := find(func(layer, name string) bool { return layer == chosen && name == letter }); i >= 0 {
+}
+
+// channelSets has what red, green and blue may be called, likeliest first. Any of the leads tells that a layer has the set.
+var channelSets = []struct{ leads, colours []string }{
+	{[]string{"R", "G", "B"}, []string{"R", "G", "B"}},
+	{[]string{"RED"}, []string{"RED", "GREEN", "BLUE"}},
+	{[]string{"X"}, []string{"X", "Y", "Z"}},
+	{[]string{"Y"}, nil},
+}
+
+// split returns a channel's layer, with its dot, and its own name, in capitals.
+func (c channel) split() (layer, name string) {
+	name = strings.ToUpper(c.name)
+	dot := strings.LastIndexByte(name, '.') + 1
+	return name[:dot], name[dot:]
+}
+
+func (d *decoder) find(match func(layer, name string) bool) int {
+	return slices.IndexFunc(d.channels, func(c channel) bool { return c.StepX == 1 && c.StepY == 1 && match(c.split()) })
+}
+
+// take reads the colours of the lead's layer, with its alpha or else the file's.
+func (d *decoder) take(lead int, colours []string) {
+	chosen, _ := d.channels[lead].split()
+	for c, wanted := range colours {
+		if i := d.find(func(layer, name string) bool { return layer == chosen && name == wanted }); i >= 0 {
 			d.targets[i] = formats.Channel(c)
+		}
+	}
+	for _, wanted := range []string{chosen, ""} {
+		if i := d.find(func(layer, name string) bool { return layer == wanted && (name == "A" || name == "ALPHA") }); i >= 0 {
+			d.targets[i] = formats.Alpha
+			break
 		}
 	}
 	d.settle(lead)

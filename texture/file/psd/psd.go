@@ -108,7 +108,9 @@ func (d *decoder) skipSections(p *raster.Picture) error {
 		case section == 1 && !hasMergedImage(d.file, at, at+int64(length)):
 			p.Notef("psd-not-merged", "The file was saved without Maximize Compatibility, so its merged image is blank.")
 		case section == 2:
-			d.transparent = d.isTransparent(at, int64(length))
+			if d.transparent = d.isTransparent(at, int64(length)); d.transparent && d.alpha {
+				p.Notef("psd-matte", "Photoshop merges transparent layers over white. That white is taken out, unless some pixel is too dark to hold it.")
+			}
 		}
 		if at += int64(length); err != nil {
 			return err

@@ -61,6 +61,14 @@ func Stat(r *io.SectionReader) (texture.Info, error) { return pictures.Stat(r) }
 // Read decodes a file as luminance or RGBA. Alpha that is 0 throughout is kept, and marked AlphaOpaque.
 func Read(r *io.SectionReader) (*texture.Texture, error) { return pictures.Read(r) }
 
+// bottomUp is the origin of a file that has its bottom row first.
+type bottomUp struct{}
+
+func (bottomUp) Container() string { return "TGA" }
+
+// WasBottomUp reports whether a texture came from a TGA with its bottom row first.
+func WasBottomUp(t *texture.Texture) bool { return t.Meta.Origin == bottomUp{} }
+
 type decoder struct {
 	header
 	file    *io.SectionReader
@@ -83,6 +91,9 @@ func parse(r *io.SectionReader) (raster.Picture, error) {
 		return raster.Picture{}, err
 	}
 	p := raster.Picture{Width: int(d.Width), Height: int(d.Height), Decode: d.decode}
+	if d.Descriptor&topDown == 0 {
+		p.Origin = bottomUp{}
+	}
 	p.Format = raster.Byte.Format(d.Type&^typeRuns != typeGrey, d.Depth == 16)
 	if p.Least = int64(p.Width) * int64(p.Height) * int64(d.size); d.Type&typeRuns != 0 {
 		p.Least /= longestRun

@@ -26,8 +26,8 @@ func ReadJPEG(r *io.SectionReader) (*texture.Texture, error) { return jpegs.Read
 
 func parseJPEG(r *io.SectionReader) (raster.Picture, error) {
 	config, err := jpeg.DecodeConfig(raster.From(r, 0))
-	if errors.As(err, new(jpeg.UnsupportedError)) {
-		err = raster.Unsupported("%v", err)
+	if feature, ok := errors.AsType[jpeg.UnsupportedError](err); ok {
+		err = raster.Unsupported("%s", string(feature))
 	}
 	const texelsPerByte = 8 * 64 // every 8x8 block takes at least a bit
 	return raster.Picture{

@@ -40,7 +40,10 @@ func parseWebP(r *io.SectionReader) (raster.Picture, error) {
 		Width: config.Width, Height: config.Height, Format: formats.R8G8B8A8Unorm,
 		Least: int64(head.Length), Decode: through(r, webp.Decode, limitedRange),
 	}
-	const animated = 2
+	const animated, texelsPerByte = 2, 4 * 16 * 16 // the modes of a lossy macroblock take over two bits
+	if string(head.Chunk[:]) == "VP8 " {
+		p.Least = max(p.Least, int64(p.Width)*int64(p.Height)/texelsPerByte)
+	}
 	if string(head.Chunk[:]) == "VP8X" && head.Flags&animated != 0 {
 		p.Decode = func(formats.Image) error { return raster.Unsupported("an animation") }
 	}

@@ -34,7 +34,9 @@ type Type struct {
 
 func (t Type) parse(r *io.SectionReader) (Picture, texture.Info, error) {
 	p, err := t.Parse(r)
-	p.Origin = stored.Name(t.Name)
+	if p.Origin == nil {
+		p.Origin = stored.Name(t.Name)
+	}
 	d := texture.Desc{Width: p.Width, Height: p.Height, Depth: 1, Layers: 1, Levels: 1, Format: p.Format}
 	if err == nil {
 		err = stored.Check(d)
@@ -82,7 +84,7 @@ func (t Type) blame(err error) error {
 	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
 		return fmt.Errorf("%s: %w: the data ends before the picture does", name, texture.ErrCorrupt)
 	}
-	return fmt.Errorf("%s: %w: %w", name, texture.ErrCorrupt, err)
+	return fmt.Errorf("%s: %w: %s", name, texture.ErrCorrupt, strings.TrimPrefix(err.Error(), name+": "))
 }
 
 // Damaged returns an error that wraps texture.ErrCorrupt.

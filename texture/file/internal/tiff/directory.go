@@ -22,6 +22,7 @@ const (
 	tagStripRows    tag = 278
 	tagStripBytes   tag = 279
 	tagPlanar       tag = 284
+	tagFax3Options  tag = 292
 	tagPredictor    tag = 317
 	tagColourMap    tag = 320
 	tagTileWidth    tag = 322

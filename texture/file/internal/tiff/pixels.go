@@ -44,6 +44,9 @@ func (d *decoder) decode(dst formats.Image) error {
 	if _, known := ratios[d.method]; !known {
 		return raster.Unsupported("compression %d", d.method)
 	}
+	if options := d.value(tagFax3Options, 0); d.method == methodFax3 && options != 0 {
+		return raster.Unsupported("Group 3 fax with the options %d; save it with deflate", options)
+	}
 	offsets, lengths, err := d.places()
 	if err == nil {
 		err = texture.CheckMemory(int64(d.pitch()) * int64(min(d.chunkHeight, dst.Height)) * int64(d.planes))
@@ -59,7 +62,10 @@ func (d *decoder) decode(dst formats.Image) error {
 			part := dst.Sub(r)
 			for p := range planes {
 				i, size := p*d.across*d.down+chunk, d.pitch()*part.Height
-				planes[p] = slices.Grow(planes[p][:0], size)[:size]
+				if cap(planes[p]) < size { // which takes no memory until it is filled
+					planes[p] = make([]byte, size)
+				}
+				planes[p] = planes[p][:size]
 				if packed, err = raster.Section(d.file, packed, offsets[i], lengths[i]); err == nil {
 					err = d.inflate(planes[p], packed)
 				}

@@ -132,6 +132,9 @@ func (d *decoder) readMeta(m *texture.Meta) {
 	if d.photometric == cmyk {
 		m.Notef("tiff-cmyk", "The file is CMYK. It is turned into RGB without a colour profile.")
 	}
+	if d.number == signed {
+		m.Notef("tiff-signed", "The file's samples are signed. Their range becomes 0 to 1, with 0 in the middle.")
+	}
 	if d.bits > 8*d.sample.Size() {
 		m.Notef("tiff-narrowed", "The file has %d bits a sample, of which %d are kept.", d.bits, 8*d.sample.Size())
 	}
