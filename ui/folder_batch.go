@@ -154,7 +154,11 @@ func (b *batchPanel) fix() {
 
 func (b *batchPanel) check(jobs []batch.Job) {
 	checking, folder := b.checkTarget(), b.page.Path
-	b.page.queue.Run("Checking", func(ctx context.Context, progress texture.Progress) func() {
+	what := "Checking"
+	if len(jobs) > 0 && jobs[0].Target != "" {
+		what = "Fixing"
+	}
+	b.page.queue.Run(what, func(ctx context.Context, progress texture.Progress) func() {
 		report, stopped := browse.Check(ctx, checking, jobs, progress)
 		return func() {
 			b.report = reportLines(folder, report, stopped != nil)

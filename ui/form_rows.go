@@ -58,7 +58,13 @@ func (f *form) addKindRow() {
 	for i, kind := range kinds {
 		buttons = append(buttons, newButton(f.hint, kindName(kind), nil, hints[i], func() {
 			f.forgetTyping()
-			f.request(func(r *creation.Request) { *r = r.WithKind(kind) })
+			keepFaces := f.settings.Content == workspace.Own
+			f.request(func(r *creation.Request) {
+				was := *r
+				if *r = r.WithKind(kind); keepFaces && r.API == creation.D3D11 && kind != texture.KindVolume && was.ArraySize%texture.CubeFaces == 0 {
+					r.ArraySize = was.ArraySize
+				}
+			})
 		}))
 		row.Add(buttons[i])
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/texelier/texelier/internal/stats"
 	"github.com/texelier/texelier/internal/view"
 	"github.com/texelier/texelier/internal/workspace"
+	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/edit"
 )
 
@@ -184,6 +185,12 @@ func fileText(t *tab) string {
 	text := memory.Size(t.desc.Bytes()) + " of texels"
 	if meta.Origin != nil {
 		text = meta.Origin.Container() + ", " + text
+	}
+	if t.doc.Shown.Texture.Premultiplied() {
+		text += "\nColour is premultiplied by alpha."
+	}
+	if meta.Flip&^texture.FlipZ != 0 {
+		text += "\nx and y above count as the texels are stored."
 	}
 	for _, pair := range meta.Pairs {
 		text += "\n" + pair.String()

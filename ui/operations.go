@@ -21,7 +21,7 @@ func either(first bool) int {
 
 func operations() []operation {
 	return []operation{
-		{"Flip", "Mirror it. Whole surfaces of BC1 to BC5 lose nothing", true, func(a *adjustment) func() edit.Operation {
+		{"Flip", "Mirror it. BC1 to BC5 lose nothing where a whole surface is whole blocks", true, func(a *adjustment) func() edit.Operation {
 			way := a.oneOf("Way", 0, "Top to bottom", "Left to right")
 			return func() edit.Operation { return edit.Flip(*way == 1) }
 		}},

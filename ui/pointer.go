@@ -122,7 +122,10 @@ func (v *viewport) panning(t *tab, clicks bool) *gesture {
 func (v *viewport) click(t *tab, stage view.Stage, p image.Point) {
 	at, side, ok := v.texelAt(p)
 	q, onQuad := v.picture.layout.At(p)
-	switch {
+	switch gap, missing := v.picture.layout.GapAt(p); {
+	case missing:
+		t.selected = gap.Surface
+		v.window.status.say("The file lacks this face. Edit > Put a Picture adds it.")
 	case !ok && t.mode == sheetMode:
 		t.sheet.Drag(stage, p, p, p) // a click on a scroll bar jumps there
 	case !ok || side != 0:

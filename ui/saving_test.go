@@ -68,3 +68,16 @@ func TestANewRecipeAsksBeforeItTakesAFileForItsOutput(t *testing.T) {
 		t.Errorf("the recipe is:\n%s", d.read("wall.texelier"))
 	}
 }
+
+func TestClosingAsksWhenTheFileIsGone(t *testing.T) {
+	d := newDesk(t)
+	tab := d.show(d.solid("only.dds", sample.Flat(rgba8, 4, 4), red))
+	old := d.read("only.dds")
+	sample.Check(t, os.Remove(d.path("only.dds")))
+	d.until("it is missed", func() bool { return tab.doc.Drift != nil })
+	d.menu("Close Tab")
+	d.press("Save")
+	if d.until("the tab closes", func() bool { return !d.isOpen(tab) }); !bytes.Equal(d.read("only.dds"), old) {
+		t.Error("another file was written")
+	}
+}

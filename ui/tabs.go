@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"errors"
 	"slices"
 
 	"fyne.io/fyne/v2"
@@ -96,7 +97,7 @@ func (w *window) secure(t *tab, then func()) {
 			modal.Button{Label: "Go On", Default: true}, modal.Button{Label: "Stop", Pressed: then})
 	case t.doc != nil && t.doc.Busy():
 		t.doc.After(func() { w.secure(t, then) })
-	case t.doc != nil && t.doc.Dirty():
+	case t.doc != nil && (t.doc.Dirty() || errors.Is(t.doc.Drift, workspace.ErrGone)): // then it is the only copy
 		w.selectTab(t)
 		w.message("Save the changes to "+t.doc.Name()+"?", "They are lost if you close it without saving.",
 			modal.Button{Label: "Cancel"}, modal.Button{Label: "Don't Save", Pressed: then},

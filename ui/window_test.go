@@ -418,3 +418,14 @@ func TestTheManualListsTheKeys(t *testing.T) {
 	}
 	testenv.Generated(t, "docs/window.md", table)
 }
+
+func TestAClickSelectsAMissingFace(t *testing.T) {
+	d := newDesk(t)
+	partial := sample.Solid(t, sample.Cube(formats.BC1Unorm, 4, 1), red)
+	partial.Meta.Missing[texture.NegativeY] = true
+	tab := d.show(d.write("partial.dds", partial))
+	r := d.viewport.picture.layout.Gaps[0].Rect.Pixels()
+	if d.drag(r.Min.Add(r.Size().Div(2))); tab.selected.Face != texture.NegativeY {
+		t.Errorf("%v is selected", tab.selected.Face)
+	}
+}

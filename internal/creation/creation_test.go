@@ -64,7 +64,7 @@ func TestWhatIsAcceptedIsMadeAndHoldsTheDocument(t *testing.T) {
 		if !r.Format.CanEncode() {
 			continue
 		}
-		doc := sample.Noise(t, v.Desc, random)
+		doc := sample.Draw(t, v.Desc, func(_ texture.Surface, x, y int) formats.RGBA { return sample.Byte(40+x, 200-y, 90, 255) })
 		live, err := Create(t.Context(), nil, r, doc)
 		if err != nil {
 			t.Fatalf("%+v: %v", r, err)

@@ -164,6 +164,8 @@ type Layout struct {
 	Boxes  []Box
 	Labels []Label
 	Scene  *Scene
+	// Gaps are where the faces that a cube lacks would be.
+	Gaps []Quad
 	// Numbered are the quads whose texels are to have their values written on them.
 	Numbered []Quad
 }
@@ -177,6 +179,9 @@ func (l Layout) At(p image.Point) (Quad, bool) {
 	}
 	return Quad{}, false
 }
+
+// GapAt returns the missing face at a pixel.
+func (l Layout) GapAt(p image.Point) (Quad, bool) { return Layout{Quads: l.Gaps}.At(p) }
 
 // Stage is what there is to show and the room to show it in.
 type Stage struct {
@@ -199,7 +204,7 @@ func (s Stage) show(l *Layout, q Quad) {
 		return
 	}
 	r := q.Rect.Pixels()
-	l.Boxes = append(l.Boxes, Box{r, q.Clip, Gap})
+	l.Gaps, l.Boxes = append(l.Gaps, q), append(l.Boxes, Box{r, q.Clip, Gap})
 	if r.Dx() >= s.px(48) {
 		seen := r.Intersect(q.Clip)
 		l.Labels = append(l.Labels, Label{Text: "missing", At: seen.Min.Add(seen.Size().Div(2)), Clip: q.Clip})

@@ -110,7 +110,11 @@ func shortValues(f formats.Format, value formats.RGBA) (lines []string) {
 		case f.FitsRGBA8():
 			lines = append(lines, fmt.Sprint(Letter(f, c), " ", r.byteOf(c)))
 		default:
-			lines = append(lines, fmt.Sprintf("%s %.4g", Letter(f, c), value[c]))
+			text := fmt.Sprintf("%.4g", value[c])
+			if len(text) > len("-0.1234") { // which would reach into the next texel
+				text = strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e-").Replace(fmt.Sprintf("%.1e", value[c]))
+			}
+			lines = append(lines, Letter(f, c)+" "+text)
 		}
 	}
 	return lines

@@ -258,10 +258,19 @@ func (g grid) addHeaders(l *Layout, first, last int, scroll image.Point) {
 	// Where names would collide, only every so many columns has one.
 	longest := d.ColumnName(SurfaceAt(d, 0, g.across-1))
 	every := g.px(float64(len(longest))*6)/g.pitch() + 1
+	name := d.ColumnName
+	if every > 1 && d.Kind == texture.KindCube && d.Layers > 1 {
+		every, name = 1, func(s texture.Surface) string {
+			if s.Face == 0 {
+				return fmt.Sprintf("%d: %v", s.Layer, s.Face)
+			}
+			return s.Face.String()
+		}
+	}
 	for column := first / every * every; column <= last; column += every {
 		box := g.box(0, column).Sub(scroll)
 		l.Labels = append(l.Labels, Label{
-			Text: d.ColumnName(SurfaceAt(d, 0, column)), At: image.Pt((box.Min.X+box.Max.X)/2, top.Dy()/2), Style: Strong, Clip: top,
+			Text: name(SurfaceAt(d, 0, column)), At: image.Pt((box.Min.X+box.Max.X)/2, top.Dy()/2), Style: Strong, Clip: top,
 		})
 	}
 	left := image.Rect(0, g.area.Min.Y, g.area.Min.X, g.area.Max.Y)

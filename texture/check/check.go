@@ -141,7 +141,7 @@ func Run(ctx context.Context, s edit.State, target Target) ([]Finding, error) {
 	return c.findings, err
 }
 
-// Mend applies fixes until none is left, and returns those that it applied and the findings that remain.
+// Mend applies fixes until none is left, and returns those that worked and the findings that remain.
 func Mend(ctx context.Context, s edit.State, target Target) (_ edit.State, fixed, left []Finding, err error) {
 	const mostTries = 3 // one fix may undo another
 	tries := map[ID]int{}
@@ -151,7 +151,8 @@ func Mend(ctx context.Context, s edit.State, target Target) (_ edit.State, fixed
 		}
 		next := slices.IndexFunc(left, func(f Finding) bool { return f.apply != nil && tries[f.ID] < mostTries })
 		if next < 0 {
-			return s, fixed, left, nil
+			stays := func(f Finding) bool { return slices.ContainsFunc(left, func(l Finding) bool { return l.ID == f.ID }) }
+			return s, slices.DeleteFunc(fixed, stays), left, nil
 		}
 		tries[left[next].ID]++
 		if s, err = left[next].Apply(ctx, s, nil); err != nil {

@@ -69,8 +69,12 @@ func (c *checker) checkDrift(levels []stats.Summary, p mip.Purpose) {
 		c.offerEdit(c.report(Warning, "coverage-drift", "%.0f%% of level 0 passes the alpha test, but %.0f%% of level %d: a cut-out thins or thickens with distance.",
 			100*levels[0].Coverage, 100*levels[level].Coverage, level), "Make the lower levels anew, keeping coverage", remake)
 	}
+	slack := brightnessDrift
+	if p == mip.Cutout { // which texels show changes from level to level
+		slack *= 2
+	}
 	if level := drifts(func(top, s stats.Summary) bool {
-		return math.Abs(s.Brightness-top.Brightness) > brightnessDrift*top.Brightness+0.005
+		return math.Abs(s.Brightness-top.Brightness) > slack*top.Brightness+0.005
 	}); p.IsColor() && level > 0 {
 		c.offerEdit(c.report(Warning, "brightness-drift", "Level 0 has a mean brightness of %.3f, but level %d of %.3f: it darkens or brightens with distance.",
 			levels[0].Brightness, level, levels[level].Brightness), "Make the lower levels anew, in linear light", remake)

@@ -6,6 +6,8 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
@@ -163,6 +165,7 @@ func (c *conversion) planSwizzle(recodes bool) {
 	if !recodes && (c.Swizzle.Valid() || !c.Upright) {
 		return
 	}
+	c.meta.Notes = slices.DeleteFunc(slices.Clone(c.meta.Notes), func(n texture.Note) bool { return strings.HasSuffix(string(n.ID), "-swizzle") })
 	if c.swizzle, c.meta.Swizzle = c.meta.Swizzle, ""; c.swizzle.Spares(c.from.Format) {
 		c.swizzle = ""
 	}

@@ -77,6 +77,14 @@ func toFormat(f formats.Format) func(*call) string {
 
 var toColor = toFormat(formats.R8G8B8A8Unorm)
 
+// toWide keeps the precision of a format that has no name.
+func toWide(c *call) string {
+	if wide := c.Format.Wide(); wide.DXGI().Name != "" {
+		return toFormat(wide)(c)
+	}
+	return toColor(c)
+}
+
 func (c *call) unbind(b Bind) string {
 	label := "Turn off " + (c.BindFlags & b).String()
 	c.BindFlags &^= b
@@ -119,7 +127,7 @@ var shapeRules = rules.Table[call]{{
 }, {
 	ID: "d11-format-unknown", Sentence: "A texture needs a format that Direct3D 11 has a name for.",
 	Broken: func(c *call) device.Field { return rules.If(c.Format.DXGI().Name == "", device.FieldFormat) },
-	Found:  formatFound, Fix: toColor,
+	Found:  formatFound, Fix: toWide,
 }, {
 	ID: "d11-feature-level", Sentence: "The device's feature level must guarantee the format.",
 	Broken: func(c *call) device.Field {

@@ -319,3 +319,28 @@ func TestRenormaliseKnowsFloatsThatArePacked(t *testing.T) {
 		}
 	}
 }
+
+func TestAnEditOfPlanesLeavesTheSamplesElsewhere(t *testing.T) {
+	old := sample.Noise(t, sample.Flat(formats.NV12, 16, 16), rand.New(rand.NewPCG(1, 1)))
+	s, err := Open(old, "")
+	sample.Check(t, err)
+	s, err = s.Set(t.Context(), texture.Area{Rectangle: image.Rect(0, 0, 2, 2)}, slices.Repeat([]formats.RGBA{{1, 1, 1, 1}}, 4))
+	sample.Check(t, err)
+	want := slices.Clone(sample.Stored(t, old))
+	want[0], want[1], want[16], want[17], want[256], want[257] = 235, 235, 235, 235, 128, 128 // white in BT.601
+	if got := sample.Stored(t, s.Texture); !slices.Equal(got, want) {
+		t.Errorf("it holds %v, want %v", got, want)
+	}
+}
+
+func TestFlippingTwiceKeepsEveryBitOfWideIntegers(t *testing.T) {
+	old := sample.Noise(t, sample.Flat(formats.R32Uint, 5, 3), rand.New(rand.NewPCG(1, 1)))
+	s, err := Open(old, "")
+	for range 2 {
+		sample.Check(t, err)
+		s, err = Flip(true)(t.Context(), s, Scope{All: true}, nil)
+	}
+	if sample.Check(t, err); !slices.Equal(sample.Stored(t, s.Texture), sample.Stored(t, old)) {
+		t.Error("some are lost")
+	}
+}

@@ -55,8 +55,9 @@ func Flip(sideways bool) Operation {
 			return s, err
 		}
 		next, err := s.apply(ctx, scope, paint, progress)
+		exact := d.Format.Class() == formats.Compressed || convert.Editable(d.Format) == d.Format // whose bits are moved as they are
 		for _, a := range s.own() {
-			if err != nil || !scope.All && a != scope.Area || d.Format.Class() != formats.Compressed || !d.Format.CanMirror(a.Dx(), a.Dy(), sideways, !sideways) {
+			if err != nil || !scope.All && a != scope.Area || !exact || !d.Format.CanMirror(a.Dx(), a.Dy(), sideways, !sideways) {
 				continue
 			}
 			old, unread := s.Texture.Image(a.Surface)

@@ -242,12 +242,33 @@ func (w *writer) done() (State, []texture.Area, error) {
 		if !d.Format.Planar() || encoded[a.Surface] {
 			continue
 		}
-		encoded[a.Surface], a = true, d.Whole(a.Surface)
-		im, texels := formats.NewImage(d.Format, a.Dx(), a.Dy()), make([]formats.RGBA, a.Dx()*a.Dy())
-		if err := errors.Join(s.best.Decode(texels, a.Surface, a.Rectangle), im.Encode(texels, a.Rectangle, w.options), w.stored.Put(a.Surface, a.Min, im)); err != nil {
+		encoded[a.Surface] = true
+		if err := w.encodePlanes(s.best, d.Whole(a.Surface)); err != nil {
 			return s, nil, err
 		}
 	}
 	s.Texture = w.stored.Done()
 	return s, w.changed, nil
+}
+
+// encodePlanes stores the samples that the change has moved. The others may be outside RGB, and so must not pass through it.
+func (w *writer) encodePlanes(best *texture.Texture, whole texture.Area) error {
+	old, err := w.Texture.Image(whole.Surface)
+	texels := make([]formats.RGBA, whole.Dx()*whole.Dy())
+	encode := func(t *texture.Texture) formats.Image {
+		im := formats.NewImage(w.Texture.Desc().Format, whole.Dx(), whole.Dy())
+		err = errors.Join(err, t.Decode(texels, whole.Surface, whole.Rectangle), im.Encode(texels, whole.Rectangle, w.options))
+		return im
+	}
+	before, after := encode(w.source), encode(best)
+	if err != nil {
+		return err
+	}
+	const sample = 2 // bytes at most
+	for at := 0; at+sample <= len(after.Data) && !w.overwrite; at += sample {
+		if is := after.Data[at:][:sample]; bytes.Equal(is, before.Data[at:][:sample]) {
+			copy(is, old.Data[at:])
+		}
+	}
+	return w.stored.Put(whole.Surface, whole.Min, after)
 }

@@ -27,8 +27,10 @@ type infoLine struct {
 	Format     formats.Format `json:"format"`
 	D3D9Format string         `json:"d3d9_format,omitempty"`
 	Bytes      int64          `json:"bytes"`
-	Notes      []string       `json:"notes"`
-	Metadata   []infoPair     `json:"metadata,omitempty"`
+	// Premultiplied is set where colour is multiplied by alpha.
+	Premultiplied bool       `json:"premultiplied,omitempty"`
+	Notes         []string   `json:"notes"`
+	Metadata      []infoPair `json:"metadata,omitempty"`
 }
 
 type infoPair struct {
@@ -84,6 +86,7 @@ func describe(path string, info texture.Info) infoLine {
 	line := infoLine{
 		File: path, Kind: d.Kind, Width: d.Width, Height: d.Height, Depth: d.Depth, Layers: d.Layers, Levels: d.Levels,
 		Format: d.Format, D3D9Format: d.Format.D3D9().Name, Bytes: d.Bytes(), Notes: []string{},
+		Premultiplied: d.Format.Premultiplied() || info.Meta.Alpha == texture.AlphaPremultiplied,
 	}
 	if info.Meta.Origin != nil {
 		line.Container = info.Meta.Origin.Container()
@@ -119,6 +122,9 @@ func (l infoLine) print(out io.Writer, asJSON bool) error {
 		{"levels", fmt.Sprint(l.Levels)},
 		{"format", format + ": " + l.Format.Summary()},
 		{"bytes", fmt.Sprintf("%d (%s)", l.Bytes, memory.Size(l.Bytes))},
+	}
+	if l.Premultiplied {
+		rows = append(rows, [2]string{"alpha", "premultiplied"})
 	}
 	for _, p := range l.Metadata {
 		rows = append(rows, [2]string{"metadata", texture.Pair(p).String()})

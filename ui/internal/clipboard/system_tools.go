@@ -7,9 +7,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"net/url"
 	"os"
 	"os/exec"
+	"slices"
 	"time"
+
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/file"
 )
 
 // Libraries that speak X11's protocol themselves lose large pictures, so the usual tools do it.
@@ -43,16 +48,44 @@ func write(png []byte) error {
 	return nil
 }
 
-func read() ([]byte, error) {
+// paste returns nil when the clipboard has nothing of a type, for which both tools fail.
+func paste(kind string) ([]byte, error) {
 	ctx, cancel := context.WithTimeout(context.Background(), patience)
 	defer cancel()
-	cmd, err := command(ctx, []string{"xclip", "-selection", "clipboard", "-t", "image/png", "-o"}, []string{"wl-paste", "--type", "image/png"})
+	cmd, err := command(ctx, []string{"xclip", "-selection", "clipboard", "-t", kind, "-o"}, []string{"wl-paste", "--type", kind})
 	if err != nil {
 		return nil, err
 	}
-	png, err := cmd.Output()
-	if err != nil || !bytes.HasPrefix(png, []byte("\x89PNG")) { // both tools fail when there is none
-		return nil, ErrEmpty
+	data, _ := cmd.Output()
+	return data, ctx.Err()
+}
+
+// read returns a picture's file. Some owners give what they have for any type, so the bytes decide.
+func read() ([]byte, error) {
+	for _, kind := range []string{"image/png", "image/tiff", "image/bmp", "image/jpeg", "text/uri-list"} {
+		data, err := paste(kind)
+		if err != nil {
+			return nil, err
+		}
+		if slices.ContainsFunc([]string{"\x89PNG", "II*\x00", "MM\x00*", "BM", "\xff\xd8\xff"}, func(start string) bool { return bytes.HasPrefix(data, []byte(start)) }) {
+			return data, nil
+		}
+		first, _, _ := bytes.Cut(data, []byte("\n"))
+		if copied, err := url.Parse(string(bytes.TrimSpace(first))); err == nil && copied.Scheme == "file" {
+			return readCopied(copied.Path)
+		}
 	}
-	return png, nil
+	return nil, ErrEmpty
+}
+
+// readCopied reads a file that a file manager has copied, once its header shows that it is a picture.
+func readCopied(path string) ([]byte, error) {
+	info, err := file.Stat(path)
+	if err == nil {
+		err = texture.CheckMemory(info.Desc.Bytes())
+	}
+	if err != nil {
+		return nil, err
+	}
+	return os.ReadFile(path)
 }
