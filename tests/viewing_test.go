@@ -68,7 +68,7 @@ func TestE4OneTexelIsOneDevicePixelAndPickingHitsIt(t *testing.T) {
 		t.Run(fmt.Sprint(scale), func(t *testing.T) {
 			s := newScreenOf(t, "2000x1200")
 			s.env = append(s.env, fmt.Sprint("FYNE_SCALE=", scale))
-			s.write("config/fyne/io.texelier.app/preferences.json", []byte(`{"windowWidth":900,"windowHeight":500,"texturePanel":false}`))
+			s.write("config/texelier/preferences.json", []byte(`{"windowWidth":900,"windowHeight":500,"texturePanel":false}`))
 			s.picture("a.png", 32, func(x, y int) color.NRGBA { return [...]color.NRGBA{redPixel, greenPixel}[(x+y)%2] })
 			s.launch("a.png")
 			if s.window.Dx() != int(900*scale) {

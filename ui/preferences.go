@@ -1,16 +1,21 @@
 package ui
 
 import (
+	"path/filepath"
 	"slices"
 
 	"fyne.io/fyne/v2"
 
+	"github.com/texelier/texelier/internal/prefs"
 	"github.com/texelier/texelier/internal/view"
 	"github.com/texelier/texelier/texture/check"
 )
 
-// preferences last from one run to the next. Choices are stored by name, and a key never changes its meaning.
+// preferences last from one run to the next.
 type preferences struct {
+	home string
+	kept *prefs.File[storedPreferences]
+
 	theme              studioTheme
 	size               fyne.Size
 	showForm, showSide bool
@@ -25,42 +30,48 @@ const mostRecent = 10
 
 var backgrounds = []view.Background{view.Checker, view.Black, view.Grey, view.White, view.Pink}
 
-func loadPreferences(from fyne.Preferences) preferences {
-	p := preferences{
-		theme:    studioTheme{light: from.Bool("lightTheme")},
-		size:     fyne.NewSize(float32(from.FloatWithFallback("windowWidth", 1240)), float32(from.FloatWithFallback("windowHeight", 680))),
-		showForm: from.BoolWithFallback("texturePanel", true), showSide: from.BoolWithFallback("sidePanel", true),
-		grids:  view.Grids{Texels: from.BoolWithFallback("texelGrid", true), Blocks: from.Bool("blockGrid"), Values: from.BoolWithFallback("texelValues", true)},
-		folder: from.String("folder"), recent: from.StringList("recent"),
+// storedPreferences is preferences.json. Choices are stored by name, and a key never changes its meaning.
+type storedPreferences struct {
+	LightTheme   bool     `json:"lightTheme"`
+	WindowWidth  float32  `json:"windowWidth"`
+	WindowHeight float32  `json:"windowHeight"`
+	TexturePanel bool     `json:"texturePanel"`
+	SidePanel    bool     `json:"sidePanel"`
+	TexelGrid    bool     `json:"texelGrid"`
+	BlockGrid    bool     `json:"blockGrid"`
+	TexelValues  bool     `json:"texelValues"`
+	Background   string   `json:"background"`
+	CheckTarget  string   `json:"checkTarget"`
+	Folder       string   `json:"folder"`
+	Recent       []string `json:"recent"`
+}
+
+func loadPreferences(home string) preferences {
+	s := storedPreferences{
+		WindowWidth: 1240, WindowHeight: 680, TexturePanel: true, SidePanel: true,
+		TexelGrid: true, TexelValues: true, Background: backgrounds[0].String(), CheckTarget: check.NoDevice.String(),
 	}
-	p.size = fyne.NewSize(min(max(p.size.Width, 640), 8192), min(max(p.size.Height, 400), 8192))
-	p.background = backgrounds[max(slices.IndexFunc(backgrounds, func(b view.Background) bool { return b.String() == from.String("background") }), 0)]
-	p.target, _ = check.ParseDevice(from.String("checkTarget")) // none until one is picked
+	file := prefs.Open(filepath.Join(home, "preferences.json"), &s)
+	p := preferences{
+		home: home, kept: file, theme: studioTheme{light: s.LightTheme},
+		size:     fyne.NewSize(min(max(s.WindowWidth, 640), 8192), min(max(s.WindowHeight, 400), 8192)),
+		showForm: s.TexturePanel, showSide: s.SidePanel,
+		grids:  view.Grids{Texels: s.TexelGrid, Blocks: s.BlockGrid, Values: s.TexelValues},
+		folder: s.Folder, recent: s.Recent,
+	}
+	p.background = backgrounds[max(slices.IndexFunc(backgrounds, func(b view.Background) bool { return b.String() == s.Background }), 0)]
+	p.target, _ = check.ParseDevice(s.CheckTarget) // none until one is picked
 	return p
 }
 
-// store writes what has changed since the preferences were as in old.
-func (p preferences) store(to fyne.Preferences, old preferences) {
-	storeChanged(to.SetBool, "lightTheme", p.theme.light, old.theme.light)
-	storeChanged(to.SetFloat, "windowWidth", float64(p.size.Width), float64(old.size.Width))
-	storeChanged(to.SetFloat, "windowHeight", float64(p.size.Height), float64(old.size.Height))
-	storeChanged(to.SetBool, "texturePanel", p.showForm, old.showForm)
-	storeChanged(to.SetBool, "sidePanel", p.showSide, old.showSide)
-	storeChanged(to.SetBool, "texelGrid", p.grids.Texels, old.grids.Texels)
-	storeChanged(to.SetBool, "blockGrid", p.grids.Blocks, old.grids.Blocks)
-	storeChanged(to.SetBool, "texelValues", p.grids.Values, old.grids.Values)
-	storeChanged(to.SetString, "background", p.background.String(), old.background.String())
-	storeChanged(to.SetString, "checkTarget", p.target.String(), old.target.String())
-	storeChanged(to.SetString, "folder", p.folder, old.folder)
-	if !slices.Equal(p.recent, old.recent) {
-		to.SetStringList("recent", p.recent)
-	}
-}
-
-func storeChanged[T comparable](set func(string, T), key string, now, was T) {
-	if now != was {
-		set(key, now)
-	}
+// storePreferences writes what has changed, in the background.
+func (p *preferences) storePreferences() {
+	p.kept.Store(storedPreferences{
+		LightTheme: p.theme.light, WindowWidth: p.size.Width, WindowHeight: p.size.Height,
+		TexturePanel: p.showForm, SidePanel: p.showSide,
+		TexelGrid: p.grids.Texels, BlockGrid: p.grids.Blocks, TexelValues: p.grids.Values,
+		Background: p.background.String(), CheckTarget: p.target.String(), Folder: p.folder, Recent: p.recent,
+	})
 }
 
 func (p *preferences) remember(path string) {

@@ -29,8 +29,8 @@ func Run(version string, paths []string) error {
 		ID: appID, Name: appName, Version: version, Build: 1,
 		Icon: fyne.NewStaticResource("icon.png", assets.Icon()), Migrations: map[string]bool{"fyneDo": true},
 	})
-	a := app.NewWithID(appID)
-	a.Settings().SetTheme(loadPreferences(a.Preferences()).theme)
+	a, p := app.NewWithID(appID), loadPreferences(homeFolder())
+	a.Settings().SetTheme(p.theme)
 
 	// Starting OpenGL takes the main thread a good while, so files and fonts load meanwhile.
 	early, fonts := make(chan []opening, 1), make(chan struct{})
@@ -48,29 +48,29 @@ func Run(version string, paths []string) error {
 		explain(a, err)
 		return err
 	}
-	frame, viewer := newFrame(a), gpu.NewViewer()
+	frame, viewer := newFrame(a, p.size), gpu.NewViewer()
 	if len(early) > 0 {
 		all := <-early
 		if early <- all; len(all) > 0 && all[len(all)-1].Texture() != nil {
-			glimpse(frame, loadPreferences(a.Preferences()), viewer, all[len(all)-1].Texture())
+			glimpse(frame, p, viewer, all[len(all)-1].Texture())
 		}
 	}
 	<-fonts
-	w := newWindow(frame, viewer, gpu, fyne.Do, homeFolder())
+	w := newWindow(frame, viewer, gpu, fyne.Do, p)
 	w.start(early)
 	w.ShowAndRun()
-	return nil
+	return p.kept.Wait()
 }
 
 // newFrame has its size before its content, so that the first picture is drawn only once.
-func newFrame(a fyne.App) fyne.Window {
+func newFrame(a fyne.App, size fyne.Size) fyne.Window {
 	w := a.NewWindow(appName)
 	w.SetPadded(false)
-	w.Resize(loadPreferences(a.Preferences()).size)
+	w.Resize(size)
 	return w
 }
 
-// homeFolder is where recovery files and samples go.
+// homeFolder is where preferences, recovery files and samples go.
 func homeFolder() string {
 	folder, err := os.UserConfigDir()
 	if err != nil {

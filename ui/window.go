@@ -26,13 +26,11 @@ const formWidth = 280
 type window struct {
 	fyne.Window
 	preferences
-	stored preferences
-	app    fyne.App
-	gpu    *render.Context
-	host   workspace.Host
-	home   string
-	post   func(func())
-	pick   func(picker.Request, func(paths []string))
+	app  fyne.App
+	gpu  *render.Context
+	host workspace.Host
+	post func(func())
+	pick func(picker.Request, func(paths []string))
 
 	tabs    []*tab
 	front   *tab // nil only while the first files open
@@ -66,12 +64,11 @@ type original struct {
 	texture *texture.Texture
 }
 
-func newWindow(frame fyne.Window, viewer *render.Viewer, gpu *render.Context, post func(func()), home string) *window {
-	a := fyne.CurrentApp()
-	w := &window{Window: frame, preferences: loadPreferences(a.Preferences()), app: a, gpu: gpu, home: home, post: post, tools: newToolbox()}
-	w.stored, w.pick = w.preferences, func(r picker.Request, chosen func([]string)) { picker.Show(w, r, chosen) }
+func newWindow(frame fyne.Window, viewer *render.Viewer, gpu *render.Context, post func(func()), p preferences) *window {
+	w := &window{Window: frame, preferences: p, app: fyne.CurrentApp(), gpu: gpu, post: post, tools: newToolbox()}
+	w.pick = func(r picker.Request, chosen func([]string)) { picker.Show(w, r, chosen) }
 	w.host = workspace.Host{
-		GPU: gpu, Watcher: &watch.Watcher{}, Recovery: recovery.Store(filepath.Join(home, "recovery")),
+		GPU: gpu, Watcher: &watch.Watcher{}, Recovery: recovery.Store(filepath.Join(p.home, "recovery")),
 		Post: post, Changed: w.documentChanged, Failed: w.failed,
 	}
 	w.status = newStatusBar(post, w.cancelTask)
@@ -227,11 +224,6 @@ func (w *window) refreshView() {
 }
 
 func (w *window) postThenRefresh(report func()) { w.post(func() { report(); w.refreshView() }) }
-
-func (w *window) storePreferences() {
-	w.store(w.app.Preferences(), w.stored)
-	w.stored = w.preferences
-}
 
 // frameShown paces an animation: its next step is taken when the last is on screen.
 func (w *window) frameShown() {

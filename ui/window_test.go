@@ -58,7 +58,8 @@ func newDesk(t *testing.T, paths ...string) *desk {
 	d := &desk{t: t, dir: t.TempDir(), posts: make(chan func(), 1<<16)}
 	a := test.NewTempApp(t)
 	a.Settings().SetTheme(studioTheme{})
-	d.window = newWindow(newFrame(a), testGPU.NewViewer(), testGPU, func(f func()) { d.posts <- f }, t.TempDir())
+	p := loadPreferences(t.TempDir())
+	d.window = newWindow(newFrame(a, p.size), testGPU.NewViewer(), testGPU, func(f func()) { d.posts <- f }, p)
 	d.pick = func(_ picker.Request, chosen func([]string)) { chosen(d.answer) }
 	d.Resize(d.size) // the test driver shrinks to new content
 	d.opened(openAll(paths))
@@ -69,6 +70,9 @@ func newDesk(t *testing.T, paths ...string) *desk {
 		d.until("the tabs close", func() bool { return d.closing == 0 })
 		d.viewport.painter.stop()
 		d.viewport.painter.viewer.Release()
+		if err := p.kept.Wait(); err != nil {
+			t.Error(err)
+		}
 	})
 	d.settle()
 	return d
