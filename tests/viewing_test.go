@@ -104,7 +104,12 @@ func TestTheClipboardAndWhatLastsUntilTheNextRun(t *testing.T) {
 		im, err := png.Decode(bytes.NewReader(s.clipboard("image/png")))
 		return err == nil && im.Bounds().Dx() == 8 && im.At(0, 0) == color.NRGBA{255, 0, 0, 0}
 	})
-	s.xdotool("getactivewindow", "windowsize", "1000", "600", "sleep", "0.5")
+	// After a change of layout Fyne asks again for the size that it last saw, which can undo a resize.
+	s.until("the window keeps a new size", func() bool {
+		held := s.locate().Size() == image.Pt(1000, 600)
+		s.xdotool("getactivewindow", "windowsize", "1000", "600", "sleep", "0.5")
+		return held && s.locate().Size() == image.Pt(1000, 600)
+	})
 	s.keys("ctrl+q")
 	s.until("the program ends", s.ended)
 
