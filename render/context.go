@@ -17,6 +17,7 @@ import (
 	"github.com/go-gl/gl/v3.3-core/gl"
 	"github.com/go-gl/glfw/v3.3/glfw"
 
+	"github.com/texelier/texelier/internal/panics"
 	"github.com/texelier/texelier/texture/device"
 )
 
@@ -174,7 +175,7 @@ func (c *Context) do(job func() error) error {
 	result := make(chan error, 1)
 	select {
 	case c.jobs <- func() {
-		err := job()
+		err := panics.Catch(job)
 		if recorded := glError(); err == nil {
 			err = recorded
 		}

@@ -22,6 +22,9 @@ type vitals struct{ heap, goroutines, objects, resident int }
 var diagnostics = regexp.MustCompile(`tabs=(\d+) heap=(\d+) goroutines=(\d+) gl-objects=(\d+)`)
 
 func (s *screen) diagnose() (tabs int, v vitals) {
+	if strings.Contains(s.log.String(), "a bug in Texelier") {
+		s.t.Fatal("a job has panicked:\n" + s.log.String())
+	}
 	before := len(diagnostics.FindAllString(s.log.String(), -1))
 	var found [][]string
 	s.until("the window answers", func() bool {

@@ -37,7 +37,8 @@ func newFolderPage(w *window, path string) *folderPage {
 		w.cards = browse.NewCards(wholeFrames(w.gpu.NewViewer()))
 	}
 	p := &folderPage{w: w, filter: newField(), where: widget.NewLabel(""), empty: widget.NewLabel("")}
-	p.queue, p.where.Truncation = workspace.NewQueue(w.post, w.refresh), fyne.TextTruncateEllipsis
+	p.queue = workspace.NewQueue(w.post, w.refresh, w.failed)
+	p.where.Truncation = fyne.TextTruncateEllipsis
 	p.grid = widget.NewGridWrap(func() int { return len(p.Shown) }, func() fyne.CanvasObject { return newFolderCell(p) },
 		func(index widget.GridWrapItemID, o fyne.CanvasObject) { o.(*folderCell).show(index) })
 	p.filter.PlaceHolder, p.filter.OnChanged = "Filter: name, bc7, 1024, cube, normal…", func(text string) { p.SetFilter(text) }

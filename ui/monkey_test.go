@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/panics"
 	"github.com/texelier/texelier/internal/testenv/sample"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/ui/internal/picker"
@@ -22,6 +23,7 @@ var monkeySeeds = flag.Uint64("monkeys", 2, "how many runs of random actions to 
 func TestRandomActions(t *testing.T) {
 	for seed := range *monkeySeeds {
 		t.Run(strconv.FormatUint(seed, 10), func(t *testing.T) {
+			t.Cleanup(panics.Observe(func(e *panics.Error) { t.Errorf("%v\n%s", e, e.Stack) }))
 			d, random := newDesk(t), rand.New(rand.NewPCG(seed, 8))
 			files := []string{d.dir, d.solid("p1.png", sample.Flat(rgba8, 8, 6), red), d.solid("p2.png", sample.Flat(rgba8, 8, 6), blue)}
 			for i, f := range []formats.Format{rgba8, formats.BC1Unorm, formats.BC7SRGB, formats.BC5Snorm, formats.R16G16B16A16Float, formats.ETC2RGBAUnorm, formats.R8Unorm} {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"image"
 
+	"github.com/texelier/texelier/internal/panics"
 	"github.com/texelier/texelier/internal/view"
 	"github.com/texelier/texelier/render"
 	"github.com/texelier/texelier/texture"
@@ -88,7 +89,10 @@ func (p *painter) run() {
 		case <-p.quit:
 			return
 		case asked := <-p.probes:
-			read := probes{p.probe(asked[0]), p.probe(asked[1])}
+			var read probes
+			if err := panics.Run(func() { read = probes{p.probe(asked[0]), p.probe(asked[1])} }); err != nil {
+				p.post(func() { p.failed(err) })
+			}
 			p.post(func() { p.read(read) })
 			continue
 		case current = <-p.pictures:
@@ -112,6 +116,23 @@ func (p *painter) draw(pic picture) bool {
 	case <-p.quit:
 		return true
 	}
+	var drawn drawing
+	var err error
+	if caught := panics.Run(func() { drawn, err = p.drawInto(buffer, pic) }); caught != nil {
+		err = caught
+		p.post(func() { p.failed(caught) })
+	}
+	if err != nil {
+		p.spare <- buffer
+		return true
+	}
+	p.finished <- drawn
+	p.post(p.drawn)
+	return drawn.complete
+}
+
+// drawInto uses the buffer if that has the picture's size. A texture that cannot be drawn is reported and left out.
+func (p *painter) drawInto(buffer *image.RGBA, pic picture) (drawing, error) {
 	if buffer == nil || buffer.Rect.Size() != pic.size {
 		buffer = image.NewRGBA(image.Rectangle{Max: pic.size})
 	}
@@ -127,13 +148,7 @@ func (p *painter) draw(pic picture) bool {
 		p.addValues(&pic)
 		err = p.overlay.Draw(buffer, pic.layout, pic.scale, pic.ink)
 	}
-	if err != nil {
-		p.spare <- buffer
-		return true
-	}
-	p.finished <- drawing{buffer, pic.frame.Sides[0].Source, complete}
-	p.post(p.drawn)
-	return complete
+	return drawing{buffer, pic.frame.Sides[0].Source, complete}, err
 }
 
 func (p *painter) addValues(pic *picture) {

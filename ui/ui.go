@@ -13,6 +13,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/texelier/texelier/assets"
+	"github.com/texelier/texelier/internal/panics"
 	"github.com/texelier/texelier/render"
 	_ "github.com/texelier/texelier/ui/internal/plainlocale" // must be initialised before Fyne
 )
@@ -29,6 +30,7 @@ func Run(version string, paths []string) error {
 		ID: appID, Name: appName, Version: version, Build: 1,
 		Icon: fyne.NewStaticResource("icon.png", assets.Icon()), Migrations: map[string]bool{"fyneDo": true},
 	})
+	defer panics.Observe(logPanic)()
 	a, p := app.NewWithID(appID), loadPreferences(homeFolder())
 	a.Settings().SetTheme(p.theme)
 
@@ -60,6 +62,11 @@ func Run(version string, paths []string) error {
 	w.start(early)
 	w.ShowAndRun()
 	return p.kept.Wait()
+}
+
+// logPanic prints what a report of the bug needs. The job that panicked tells the artist.
+func logPanic(e *panics.Error) {
+	fmt.Fprintf(os.Stderr, "texelier: %v\n%s", e, e.Stack)
 }
 
 // newFrame has its size before its content, so that the first picture is drawn only once.

@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/texelier/texelier/internal/browse"
+	"github.com/texelier/texelier/internal/panics"
 	"github.com/texelier/texelier/internal/recovery"
 	"github.com/texelier/texelier/internal/watch"
 	"github.com/texelier/texelier/internal/workspace"
@@ -116,7 +117,10 @@ func (w *window) modifiers() fyne.KeyModifier {
 // inBackground runs work off the UI goroutine, and what that returns on it.
 func (w *window) inBackground(work func() (then func())) {
 	go func() {
-		then := work()
+		var then func()
+		if err := panics.Run(func() { then = work() }); err != nil {
+			then = func() { w.failed("Background work", err) }
+		}
 		w.post(func() {
 			if !w.leaving {
 				then()

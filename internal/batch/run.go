@@ -2,16 +2,20 @@ package batch
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"runtime"
 	"sync"
 
 	"golang.org/x/sync/semaphore"
 
+	"github.com/texelier/texelier/internal/panics"
 	"github.com/texelier/texelier/texture"
 )
 
 // Run calls work for several jobs at once, within the memory budget, and done for each result in the jobs' order.
-// It goes on past a failure, and returns an error only when ctx ends. A job with Err is not worked on.
+// It goes on past a failure, a panic included, and returns an error only when ctx ends.
+// A job with Err is not worked on.
 func Run[R any](ctx context.Context, jobs []Job, progress texture.Progress,
 	work func(context.Context, Job, texture.Progress) (R, error), done func(Job, R, error),
 ) error {
@@ -36,7 +40,8 @@ func Run[R any](ctx context.Context, jobs []Job, progress texture.Progress,
 				defer memory.Release(share)
 				o, part := outcome{err: j.Err}, meter.part(j)
 				if o.err == nil {
-					o.result, o.err = work(ctx, j, part)
+					o.result, o.err = panics.Value(func() (R, error) { return work(ctx, j, part) })
+					o.err = namePanic(j, o.err)
 				}
 				part(1)
 				out <- o
@@ -51,6 +56,15 @@ func Run[R any](ctx context.Context, jobs []Job, progress texture.Progress,
 		next++
 	}
 	return ctx.Err()
+}
+
+// namePanic puts the job's file before a panic, since that knows nothing of files. Other errors name their own.
+func namePanic(j Job, err error) error {
+	var caught *panics.Error
+	if errors.As(err, &caught) {
+		return fmt.Errorf("%s: %w", j.Path, caught)
+	}
+	return err
 }
 
 // meter sums the progress of jobs, each by its size.

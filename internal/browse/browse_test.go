@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -68,6 +69,14 @@ func TestListingFilteringAndSelecting(t *testing.T) {
 	f.SetFilter("bc7")
 	put(t, filepath.Join(folder, "new.dds"), formats.BC7Unorm, 4)
 	expect("new.dds")
+}
+
+func TestAThumbnailThatPanicsIsACardWithAnError(t *testing.T) {
+	cards := NewCards(func(*image.RGBA, view.Frame) error { panic("the shader is broken") })
+	card := cards.Get(t.Context(), filepath.Join(game(t), "B2.dds"), Thumb{Edge: 16})
+	if card.Err == nil || !strings.Contains(card.Err.Error(), "the shader is broken") {
+		t.Errorf("the card has the error %v", card.Err)
+	}
 }
 
 func TestACardIsOfTheSmallestSufficientLevelAndIsKeptUntilTheFileChanges(t *testing.T) {

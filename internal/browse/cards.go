@@ -12,6 +12,7 @@ import (
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/batch"
+	"github.com/texelier/texelier/internal/panics"
 	"github.com/texelier/texelier/internal/recovery"
 	"github.com/texelier/texelier/internal/view"
 	"github.com/texelier/texelier/texture"
@@ -64,7 +65,10 @@ func (c *Cards) Get(ctx context.Context, path string, thumb Thumb) Card {
 		return Card{Err: err}
 	}
 	defer c.workers.Release(1)
-	card := c.make(path, thumb)
+	var card Card
+	if err := panics.Run(func() { card = c.make(path, thumb) }); err != nil {
+		card = Card{Err: err}
+	}
 	c.kept.Add(key, card)
 	return card
 }
@@ -130,14 +134,23 @@ func caption(d texture.Desc) string {
 	return text + " · " + shortName(d.Format)
 }
 
-// searchText decodes no picture, so of those only the name and the format tell the purpose.
+// searchText returns the words by which the filter finds a file.
 func searchText(path string) string {
 	if recipe.Is(path) {
 		return "recipe"
 	}
-	info, err := file.Stat(path)
+	text, err := panics.Value(func() (string, error) { return describe(path) })
 	if err != nil {
 		return "unreadable"
+	}
+	return text
+}
+
+// describe decodes no picture, so of those only the name and the format tell the purpose.
+func describe(path string) (string, error) {
+	info, err := file.Stat(path)
+	if err != nil {
+		return "", err
 	}
 	d := info.Desc
 	t, err := texture.New(texture.Desc{Width: 1, Height: 1, Depth: 1, Layers: 1, Levels: 1, Format: d.Format})
@@ -149,5 +162,6 @@ func searchText(path string) string {
 		guess, _ = convert.GuessPurpose(t, path) // it is only a guess
 		_ = t.Close()                            // and it was only read
 	}
-	return strings.ToLower(fmt.Sprintln(caption(d), d.Kind, d.Extent(0), d.Format, d.Format.D3D9().Name, guess.Purpose))
+	words := fmt.Sprintln(caption(d), d.Kind, d.Extent(0), d.Format, d.Format.D3D9().Name, guess.Purpose)
+	return strings.ToLower(words), nil
 }

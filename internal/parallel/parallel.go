@@ -7,10 +7,12 @@ import (
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
+
+	"github.com/texelier/texelier/internal/panics"
 )
 
 // For calls work once for each index below count, and stops at the first error
-// or when ctx ends.
+// or when ctx ends. A panic in work is returned as an error.
 func For(ctx context.Context, count int, work func(index int) error) error {
 	return ForEach(ctx, count, func() func(int) error { return work })
 }
@@ -32,11 +34,13 @@ func ForEach(ctx context.Context, count int, worker func() func(index int) error
 	}
 	workers := min(count, runtime.GOMAXPROCS(0))
 	if workers <= 1 {
-		return loop(ctx)
+		return panics.Catch(func() error { return loop(ctx) })
 	}
 	group, ctx := errgroup.WithContext(ctx)
 	for range workers {
-		group.Go(func() error { return loop(ctx) })
+		group.Go(func() error {
+			return panics.Catch(func() error { return loop(ctx) })
+		})
 	}
 	return group.Wait()
 }

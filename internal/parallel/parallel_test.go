@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"runtime"
 	"slices"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -96,6 +97,20 @@ func TestForEachRunsAWorkerPerCoreAtOnce(t *testing.T) {
 		})
 		if err != nil || workers.Load() != int64(cores) {
 			t.Errorf("%d workers, %v", workers.Load(), err)
+		}
+	})
+}
+
+func TestAPanicInAWorkerIsTheError(t *testing.T) {
+	onCores(t, func(t *testing.T, _ int) {
+		err := parallel.For(t.Context(), 100, func(i int) error {
+			if i == 50 {
+				panic("piece 50 is cursed")
+			}
+			return nil
+		})
+		if err == nil || !strings.Contains(err.Error(), "piece 50 is cursed") {
+			t.Errorf("got %v", err)
 		}
 	})
 }

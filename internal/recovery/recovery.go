@@ -17,6 +17,7 @@ import (
 	"github.com/gofrs/flock"
 
 	"github.com/texelier/texelier/internal/creation"
+	"github.com/texelier/texelier/internal/panics"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/edit"
 	"github.com/texelier/texelier/texture/file"
@@ -105,7 +106,7 @@ func (j *Journal) Flush() error {
 	if w == nil || j.ctx.Err() != nil {
 		return j.writer.remove()
 	}
-	return j.writer.write(j.ctx, *w)
+	return panics.Catch(func() error { return j.writer.write(j.ctx, *w) })
 }
 
 // Close removes the journal, and waits for that.

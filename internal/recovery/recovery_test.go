@@ -113,3 +113,31 @@ func TestADamagedOrNewerJournalIsNamedAndKept(t *testing.T) {
 		}
 	}
 }
+
+func workOn(t, original *texture.Texture) *Work {
+	state := edit.State{Texture: t}
+	return &Work{Name: "a", Original: original, State: state, Request: creation.Describe(t.Desc(), false)}
+}
+
+func TestAPanicWhileWritingIsAnErrorAndTheLastWorkStays(t *testing.T) {
+	store := Store(t.TempDir())
+	j := store.Start(func(error) {})
+	defer func() { sample.Check(t, j.Close()) }()
+	good := sample.Solid(t, sample.Flat(formats.R8G8B8A8Unorm, 4, 4), formats.RGBA{1, 0, 0, 1})
+	j.Keep(workOn(good, nil))
+	sample.Check(t, j.Flush())
+	j.Keep(&Work{Name: "no texture at all"})
+	if err := j.Flush(); err == nil || !strings.Contains(err.Error(), "nil pointer") {
+		t.Errorf("writing gives %v", err)
+	}
+	expectWork(t, crash(t, store), good)
+}
+
+func expectWork(t *testing.T, o Orphan, want *texture.Texture) {
+	t.Helper()
+	w, err := o.Load()
+	sample.Check(t, err)
+	if !bytes.Equal(sample.Stored(t, w.State.Texture), sample.Stored(t, want)) {
+		t.Error("other texels come back")
+	}
+}

@@ -13,6 +13,8 @@ import (
 	"path/filepath"
 
 	"github.com/natefinch/atomic"
+
+	"github.com/texelier/texelier/internal/panics"
 )
 
 // Write has write fill a temporary file beside path, syncs it, and puts it in
@@ -31,7 +33,8 @@ func Write(ctx context.Context, path string, write func(io.Writer) error) error 
 	if err != nil {
 		return fmt.Errorf("cannot write in %s: %w", filepath.Dir(target), cause(err))
 	}
-	err = cause(fill(ctx, temporary, old, write))
+	// A panic in write must not leave the temporary file behind.
+	err = cause(panics.Catch(func() error { return fill(ctx, temporary, old, write) }))
 	if closing := temporary.Close(); err == nil {
 		err = cause(closing)
 	}

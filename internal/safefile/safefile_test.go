@@ -56,6 +56,15 @@ func TestAFailureLeavesTheOldFileAndNothingElse(t *testing.T) {
 	expect(t, path, "old")
 }
 
+func TestAPanicLeavesTheOldFileAndNothingElse(t *testing.T) {
+	path := oldFile(t, 0o644)
+	err := Write(t.Context(), path, func(io.Writer) error { panic("the writer is broken") })
+	if err == nil || !strings.Contains(err.Error(), "the writer is broken") {
+		t.Errorf("got %v", err)
+	}
+	expect(t, path, "old")
+}
+
 func TestModeAndLinksAreKept(t *testing.T) {
 	if runtime.GOOS == "windows" {
 		t.Skip("Windows has no modes, and links need a privilege")

@@ -2,6 +2,7 @@ package workspace
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	"time"
 
 	"github.com/texelier/texelier/internal/creation"
+	"github.com/texelier/texelier/internal/panics"
 	"github.com/texelier/texelier/internal/recovery"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
@@ -55,7 +57,14 @@ type Loaded struct {
 }
 
 // Read opens a texture, a picture or a recipe. It may be called on any goroutine.
-func Read(path string) (Loaded, error) {
+func Read(path string) (l Loaded, err error) {
+	if caught := panics.Run(func() { l, err = read(path) }); caught != nil {
+		return Loaded{Path: path}, fmt.Errorf("%s: %w", path, caught)
+	}
+	return l, err
+}
+
+func read(path string) (Loaded, error) {
 	if absolute, err := filepath.Abs(path); err == nil {
 		path = absolute
 	}

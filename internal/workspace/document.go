@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 
 	"github.com/texelier/texelier/internal/creation"
+	"github.com/texelier/texelier/internal/panics"
 	"github.com/texelier/texelier/internal/recovery"
 	"github.com/texelier/texelier/internal/view"
 	"github.com/texelier/texelier/internal/watch"
@@ -68,7 +69,7 @@ type Document struct {
 
 func newDocument(host Host) *Document {
 	d := &Document{host: host}
-	d.Queue = NewQueue(host.Post, d.notify)
+	d.Queue = NewQueue(host.Post, d.notify, host.Failed)
 	if host.Recovery != "" {
 		d.journal = host.Recovery.Start(func(err error) { host.Post(func() { d.unkept(err) }) })
 	}
@@ -126,7 +127,7 @@ func (d *Document) change(name string, k jobKind, next func(change) (history, er
 	d.add(job{name, k, func() Work {
 		before := d.history
 		return func(ctx context.Context, progress texture.Progress) func() {
-			after, err := next(change{before, ctx, progress})
+			after, err := panics.Value(func() (history, error) { return next(change{before, ctx, progress}) })
 			var m made
 			if err == nil {
 				m, err = d.create(ctx, after.now())
@@ -151,7 +152,9 @@ func (d *Document) create(ctx context.Context, s Step) (made, error) {
 	if !s.onDevice {
 		return made{}, nil
 	}
-	live, err := creation.Create(ctx, d.host.GPU, s.Form.Request, s.State.Texture)
+	live, err := panics.Value(func() (*creation.Live, error) {
+		return creation.Create(ctx, d.host.GPU, s.Form.Request, s.State.Texture)
+	})
 	if err != nil {
 		return made{}, err
 	}
@@ -243,7 +246,7 @@ func (d *Document) LoseDevice() {
 			m, err := d.create(ctx, step)
 			var loss creation.Loss
 			if err == nil {
-				loss, err = m.live.LoseDevice()
+				loss, err = panics.Value(m.live.LoseDevice)
 				m.preview, m.animation = m.live.Preview(), m.live.Animation()
 			}
 			return func() {
@@ -273,7 +276,7 @@ func (d *Document) Animate(seconds float64) {
 		return func(context.Context, texture.Progress) func() {
 			var err error
 			if live != nil {
-				err = live.Animate(seconds)
+				err = panics.Catch(func() error { return live.Animate(seconds) })
 			}
 			return func() {
 				if d.stepping = false; err != nil {

@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/texelier/texelier/internal/creation"
+	"github.com/texelier/texelier/internal/panics"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/edit"
 )
@@ -135,7 +136,7 @@ func (d *Document) Preview(what Edit) {
 	d.add(job{what.Name, previewing, func() Work {
 		before := d.history
 		return func(ctx context.Context, progress texture.Progress) func() {
-			step, err := e.apply(change{before, ctx, progress}, what)
+			step, err := panics.Value(func() (Step, error) { return e.apply(change{before, ctx, progress}, what) })
 			return func() {
 				if ctx.Err() != nil {
 					return

@@ -3,6 +3,8 @@ package workspace
 import (
 	"context"
 	"time"
+
+	"github.com/texelier/texelier/internal/panics"
 )
 
 // Inquiry is the answer to the latest of a series of questions, found in the background. It belongs to the UI goroutine.
@@ -37,7 +39,8 @@ func (q *Inquiry[K, V]) Ask(post func(func()), key K, find Find[V]) {
 	const rest = 30 * time.Millisecond // a key that is held down asks faster than this
 	time.AfterFunc(rest, func() {
 		if ctx.Err() == nil {
-			value, err := find(ctx, func(value V) { report(value, nil, false) })
+			sofar := func(value V) { report(value, nil, false) }
+			value, err := panics.Value(func() (V, error) { return find(ctx, sofar) })
 			report(value, err, true)
 		}
 	})

@@ -1,11 +1,13 @@
 package workspace
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"sync/atomic"
 	"time"
 
+	"github.com/texelier/texelier/internal/panics"
 	"github.com/texelier/texelier/texture"
 )
 
@@ -37,6 +39,9 @@ const (
 // Work runs in the background, and returns what to do on the UI goroutine afterwards, even when it was cancelled.
 type Work func(ctx context.Context, progress texture.Progress) (finish func())
 
+// unnamedJob stands for a job without a name when that fails.
+const unnamedJob = "Background work"
+
 type job struct {
 	name    string // "" for one that the artist need not hear of
 	kind    jobKind
@@ -49,12 +54,16 @@ type Queue struct {
 
 	post    func(func())
 	changed func()
+	failed  func(what string, err error)
 	jobs    []job // the first is running
 	cancel  context.CancelFunc
 }
 
-// NewQueue returns a queue that calls changed whenever a job has made progress or ended.
-func NewQueue(post func(func()), changed func()) *Queue { return &Queue{post: post, changed: changed} }
+// NewQueue returns a queue that calls changed whenever a job has made progress or ended,
+// and failed in place of the finish of a job that has panicked.
+func NewQueue(post func(func()), changed func(), failed func(what string, err error)) *Queue {
+	return &Queue{post: post, changed: changed, failed: failed}
+}
 
 // Run adds a job that Cancel can stop.
 func (q *Queue) Run(name string, work Work) { q.add(job{name, ordinary, func() Work { return work }}) }
@@ -111,7 +120,10 @@ func (q *Queue) start() {
 	}
 	work := q.jobs[0].prepare()
 	go func() {
-		finish := work(ctx, progress)
+		var finish func()
+		if err := panics.Run(func() { finish = work(ctx, progress) }); err != nil {
+			finish = func() { q.failed(cmp.Or(task.Name, unnamedJob), err) }
+		}
 		q.post(func() {
 			if finish != nil {
 				finish()
@@ -128,7 +140,17 @@ func (q *Queue) start() {
 // quietly runs a function in the background when its turn comes, whatever is cancelled, and then another on the UI goroutine.
 func (q *Queue) quietly(do, then func()) {
 	q.add(job{kind: vital, prepare: func() Work {
-		return func(context.Context, texture.Progress) func() { do(); return then }
+		return func(context.Context, texture.Progress) func() {
+			err := panics.Run(do)
+			return func() {
+				if err != nil {
+					q.failed(unnamedJob, err)
+				}
+				if then != nil { // even after a panic: closing the window waits for it
+					then()
+				}
+			}
+		}
 	}})
 }
 

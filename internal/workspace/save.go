@@ -7,6 +7,7 @@ import (
 	"os"
 
 	"github.com/texelier/texelier/internal/creation"
+	"github.com/texelier/texelier/internal/panics"
 	"github.com/texelier/texelier/internal/recovery"
 	"github.com/texelier/texelier/internal/safefile"
 	"github.com/texelier/texelier/texture"
@@ -68,7 +69,7 @@ func (d *Document) save(path string, c file.Container, guarded bool, done Saved)
 			case guarded && now != known && now != recovery.Stamp{}:
 				err = ErrChangedOnDisk
 			case !needless || now != known:
-				warnings, err = s.write(ctx, progress)
+				warnings, err = panics.Value(func() ([]texture.Note, error) { return s.write(ctx, progress) })
 			}
 			stamp := recovery.StampOf(path)
 			return func() {

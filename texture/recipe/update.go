@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/texelier/texelier/internal/panics"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/file"
@@ -30,7 +31,18 @@ type Updated struct {
 }
 
 // Update builds and writes the output unless it is up to date. A failure leaves the old one.
-func (u Updater) Update(ctx context.Context, r *Recipe, b *assemble.Builder, progress texture.Progress) (Updated, error) {
+func (u Updater) Update(
+	ctx context.Context, r *Recipe, b *assemble.Builder, progress texture.Progress,
+) (made Updated, err error) {
+	if caught := panics.Run(func() { made, err = u.update(ctx, r, b, progress) }); caught != nil {
+		return Updated{}, fmt.Errorf("%s: %w", r.Path, caught)
+	}
+	return made, err
+}
+
+func (u Updater) update(
+	ctx context.Context, r *Recipe, b *assemble.Builder, progress texture.Progress,
+) (Updated, error) {
 	whole, err := filepath.Abs(r.Output.File)
 	if err != nil {
 		return Updated{}, err
