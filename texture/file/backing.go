@@ -63,6 +63,11 @@ func (b *backing) check() error {
 	if b.owned != nil {
 		return nil
 	}
+	return b.checkFile()
+}
+
+// checkFile is check for a caller that holds the lock, while the file is open.
+func (b *backing) checkFile() error {
 	now, err := b.file.Stat()
 	if err == nil && (now.Size() != b.opened.Size() || !now.ModTime().Equal(b.opened.ModTime())) {
 		return ErrChanged
@@ -71,23 +76,34 @@ func (b *backing) check() error {
 }
 
 func (b *backing) Own() error {
-	if err := b.check(); err != nil {
-		return err
-	}
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	if b.owned != nil {
 		return nil
 	}
-	if err := texture.CheckMemory(b.opened.Size()); err != nil {
-		return err
-	}
-	data := make([]byte, b.opened.Size())
-	if err := stored.ReadFull(b.file, data, 0); err != nil {
+	data, err := b.readUnchanged(b.file)
+	if err != nil {
 		return err
 	}
 	b.owned = bytes.NewReader(data)
 	return b.file.Close()
+}
+
+// readUnchanged returns all of the file's bytes from r, unless the file changed before or while they were read.
+func (b *backing) readUnchanged(r io.ReaderAt) ([]byte, error) {
+	if err := b.checkFile(); err != nil {
+		return nil, err
+	}
+	if err := texture.CheckMemory(b.opened.Size()); err != nil {
+		return nil, err
+	}
+	data := make([]byte, b.opened.Size())
+	unread := stored.ReadFull(r, data, 0)
+	// Asked before unread, since a file that is being rewritten also looks cut short.
+	if err := b.checkFile(); err != nil {
+		return nil, err
+	}
+	return data, unread
 }
 
 func (b *backing) Close() error {
