@@ -2,12 +2,12 @@
 //
 // Each open document has a folder, locked for as long as its process lives. The file "edits" is a line of JSON and then
 // the blocks that differ from a base, so a stroke costs little to keep. The base is "original", a copy of the opened
-// file, or "texels-N", all subresources in a row. A file is complete before another names it.
+// file, or "texels-N", all subresources in a row. A file is complete before another names it, and a journal is
+// complete before the one that it replaces is removed.
 package recovery
 
 import (
 	"context"
-	"crypto/rand"
 	"errors"
 	"os"
 	"path/filepath"
@@ -74,7 +74,7 @@ type Journal struct {
 
 // Start returns a journal that takes no room until it is given work. failed is called on a goroutine of its own.
 func (s Store) Start(failed func(error)) *Journal {
-	j := &Journal{failed: failed, writer: writer{folder: filepath.Join(string(s), rand.Text()[:16])}}
+	j := &Journal{failed: failed, writer: newWriter(s)}
 	j.ctx, j.stop = context.WithCancel(context.Background())
 	return j
 }

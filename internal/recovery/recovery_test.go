@@ -2,6 +2,7 @@ package recovery
 
 import (
 	"bytes"
+	"errors"
 	"flag"
 	"image"
 	"math/rand/v2"
@@ -139,5 +140,50 @@ func expectWork(t *testing.T, o Orphan, want *texture.Texture) {
 	sample.Check(t, err)
 	if !bytes.Equal(sample.Stored(t, w.State.Texture), sample.Stored(t, want)) {
 		t.Error("other texels come back")
+	}
+}
+
+// watched returns a texture with the texels of another, which calls a function before each read.
+func watched(t *testing.T, of *texture.Texture, before func() error) *texture.Texture {
+	made, err := texture.Computed(of.Desc(), func(a texture.Area) (formats.Image, error) {
+		im, _, err := of.Region(a.Surface, a.Rectangle)
+		return im, errors.Join(err, before())
+	})
+	sample.Check(t, err)
+	return made
+}
+
+func TestTheOldJournalStaysUntilTheNewOneIsComplete(t *testing.T) {
+	store, d := Store(t.TempDir()), sample.Flat(formats.R8G8B8A8Unorm, 4, 4)
+	random := rand.New(rand.NewPCG(3, 4))
+	old, reloaded, edited := sample.Noise(t, d, random), sample.Noise(t, d, random), sample.Noise(t, d, random)
+	j := store.Start(func(error) {})
+	defer func() { sample.Check(t, j.Close()) }()
+	j.Keep(workOn(old, old))
+	sample.Check(t, j.Flush())
+
+	full := errors.New("the disk is full")
+	j.Keep(workOn(watched(t, edited, func() error { return full }), reloaded))
+	if err := j.Flush(); !errors.Is(err, full) {
+		t.Fatalf("writing gives %v", err)
+	}
+	expectWork(t, crash(t, store), old)
+
+	var crashes []string
+	snapshot := func() error {
+		crashes = append(crashes, t.TempDir())
+		return os.CopyFS(crashes[len(crashes)-1], os.DirFS(string(store)))
+	}
+	j.Keep(workOn(watched(t, edited, snapshot), watched(t, reloaded, snapshot)))
+	sample.Check(t, j.Flush())
+	if len(crashes) < 2 {
+		t.Fatalf("only %d moments were looked at", len(crashes))
+	}
+	for _, folder := range crashes {
+		expectWork(t, crash(t, Store(folder)), old)
+	}
+	expectWork(t, crash(t, store), edited)
+	if folders, err := os.ReadDir(string(store)); err != nil || len(folders) != 1 {
+		t.Errorf("%d folders are left (%v)", len(folders), err)
 	}
 }

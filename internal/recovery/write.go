@@ -2,6 +2,7 @@ package recovery
 
 import (
 	"context"
+	"crypto/rand"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/gofrs/flock"
 
+	"github.com/texelier/texelier/internal/panics"
 	"github.com/texelier/texelier/internal/safefile"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/file"
@@ -26,6 +28,10 @@ type writer struct {
 	bases    int
 }
 
+func newWriter(s Store) writer {
+	return writer{folder: filepath.Join(string(s), rand.Text()[:16])}
+}
+
 func (j *writer) path(name string) string { return filepath.Join(j.folder, name) }
 
 func (j *writer) remove() error {
@@ -37,12 +43,24 @@ func (j *writer) remove() error {
 	return err
 }
 
-func (j *writer) begin(ctx context.Context, original *texture.Texture) error {
-	if original != j.original { // the file was reloaded, so all that was kept is void
-		if err := j.remove(); err != nil {
-			return err
-		}
+// write keeps the work in place of what was kept before, which stays recoverable until the new is complete.
+func (j *writer) write(ctx context.Context, w Work) error {
+	if j.lock == nil || w.Original == j.original {
+		return j.update(ctx, w)
 	}
+	// The edits name their original by a fixed name, and two files cannot be replaced at once.
+	// So work on another original, as after a reload, goes into a folder of its own.
+	next := newWriter(Store(filepath.Dir(j.folder)))
+	if err := panics.Catch(func() error { return next.update(ctx, w) }); err != nil {
+		return errors.Join(err, next.remove())
+	}
+	old := *j
+	*j = next
+	return old.remove()
+}
+
+// begin makes the folder, and copies the original into it, unless that has been done.
+func (j *writer) begin(ctx context.Context, original *texture.Texture) error {
 	if j.lock == nil {
 		lock := flock.New(j.path(lockName))
 		if err := errors.Join(os.MkdirAll(j.folder, 0o700), lock.Lock()); err != nil {
@@ -60,7 +78,8 @@ func (j *writer) begin(ctx context.Context, original *texture.Texture) error {
 	return nil
 }
 
-func (j *writer) write(ctx context.Context, w Work) error {
+// update writes into the folder, which must hold the same original or nothing yet.
+func (j *writer) update(ctx context.Context, w Work) error {
 	if err := j.begin(ctx, w.Original); err != nil {
 		return err
 	}
