@@ -216,11 +216,26 @@ func (d *Document) watch(paths []string, changed func()) {
 	d.unwatch = append(d.unwatch, stop)
 }
 
-// diskChanged waits its turn, so that the document's own saves are known by then.
-func (d *Document) diskChanged() {
+// whenSettled calls react once the artist has no work under way: no job, and no preview. What happens on disk must
+// wait for that, since it is judged by the document's state, and such work is about to change it.
+func (d *Document) whenSettled(react func()) {
 	d.After(func() {
-		switch now := recovery.StampOf(d.Path); {
+		switch {
 		case d.closed:
+		case d.Previewing:
+			d.putOff = append(d.putOff, react)
+		case d.workWaits():
+			d.whenSettled(react)
+		default:
+			react()
+		}
+	})
+}
+
+// diskChanged reloads the file, unless there are unsaved edits by the time the document's own work and saves are done.
+func (d *Document) diskChanged() {
+	d.whenSettled(func() {
+		switch now := recovery.StampOf(d.Path); {
 		case now == d.stamp:
 			d.Drift = nil
 		case now == recovery.Stamp{}:
@@ -228,7 +243,7 @@ func (d *Document) diskChanged() {
 		case d.Dirty():
 			d.Drift = ErrChangedOnDisk
 		default:
-			d.reload(false)
+			d.reload(unprompted)
 		}
 	})
 }
@@ -245,7 +260,7 @@ func (d *Document) Reload() {
 	if d.Path == "" {
 		d.picturesChanged()
 	} else {
-		d.reload(true)
+		d.reload(ordinary)
 	}
 }
 
@@ -253,15 +268,29 @@ func cutShort(s Step) bool {
 	return s.State.Texture != nil && slices.ContainsFunc(s.State.Texture.Meta.Notes, func(n texture.Note) bool { return strings.HasSuffix(string(n.ID), "-cut-short") })
 }
 
-func (d *Document) reload(asked bool) {
+// readWhole is Read for a file that another program may still be writing, in place of a step.
+func readWhole(path string, shown Step) (Loaded, error) {
+	l, err := Read(path)
+	if err != nil {
+		return l, err
+	}
+	if cutShort(l.step) && !cutShort(shown) || !l.Current() {
+		l.Close()
+		return Loaded{}, errCutShort
+	}
+	return l, nil
+}
+
+func (d *Document) reload(k jobKind) {
 	var l Loaded
 	var unread error
-	var alone bool
+	var alone bool // no step needs the old file any more
 	path, limits := d.Path, d.host.GPU.Limits()
-	d.change("Reloading", ordinary, func(c change) (history, error) {
-		if l, unread = Read(path); unread == nil && !asked && (cutShort(l.step) && !cutShort(c.now()) || !l.Current()) {
-			l.Close()
-			unread = errCutShort
+	d.tryChange("Reloading", k, func(c change) (history, error) {
+		if k == unprompted {
+			l, unread = readWhole(path, c.now())
+		} else {
+			l, unread = Read(path)
 		}
 		step := l.step
 		if unread == nil && recipe.Is(path) {
@@ -271,20 +300,28 @@ func (d *Document) reload(asked bool) {
 		if unread != nil {
 			return c.history, nil
 		}
-		if l.Hold(); len(c.steps) > 1 {
-			return c.push(step), nil
+		l.Hold()
+		alone = len(c.steps) <= 1 && !c.unsaved // recovered work may be the only step
+		if alone {
+			return c.replace(step), nil
 		}
-		alone = true
-		return c.replace(step), nil
-	}, func() {
-		if d.Drift = unread; unread != nil {
-			return
+		return c.push(step), nil
+	}, func(err error) {
+		switch {
+		case errors.Is(err, errGaveWay):
+			l.Close()
+			d.diskChanged()
+		case err != nil:
+			l.Close()
+		case unread != nil:
+			d.Drift = unread
+		default:
+			if alone {
+				d.closeFiles()
+			}
+			d.adopt(l)
+			d.writeLive()
 		}
-		if alone { // no step needs the old file
-			d.closeFiles()
-		}
-		d.adopt(l)
-		d.writeLive()
 	})
 }
 

@@ -8,6 +8,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"path/filepath"
 
 	"github.com/texelier/texelier/internal/creation"
@@ -60,6 +61,7 @@ type Document struct {
 	history  history
 	answer   edit.Origin
 	preview  *Step
+	putOff   []func()         // until the preview ends
 	builder  assemble.Builder // only jobs use it
 	journal  *recovery.Journal
 	live     *creation.Live
@@ -111,6 +113,7 @@ type change struct {
 	history
 	ctx      context.Context
 	progress texture.Progress
+	unsaved  bool // the current step has work that no file holds
 }
 
 // made is what a Live says of itself, taken on the goroutine that may ask.
@@ -121,27 +124,44 @@ type made struct {
 	animation creation.Animation
 }
 
+// errGaveWay ends an unprompted job that the artist has added another behind.
+var errGaveWay = fmt.Errorf("%w: other work came first", context.Canceled)
+
 // change adds a job that leads to another history, and shows its step. then is called once that has succeeded.
 func (d *Document) change(name string, k jobKind, next func(change) (history, error), then func()) {
+	d.tryChange(name, k, next, func(err error) {
+		if err == nil && then != nil {
+			then()
+		}
+	})
+}
+
+// tryChange is change with a function that also hears why a job that ran has changed nothing.
+func (d *Document) tryChange(name string, k jobKind, next func(change) (history, error), ended func(error)) {
 	d.dropPreview()
 	d.add(job{name, k, func() Work {
-		before := d.history
+		from := change{history: d.history, unsaved: d.Dirty()}
 		return func(ctx context.Context, progress texture.Progress) func() {
-			after, err := panics.Value(func() (history, error) { return next(change{before, ctx, progress}) })
+			from.ctx, from.progress = ctx, progress
+			after, err := panics.Value(func() (history, error) { return next(from) })
 			var m made
 			if err == nil {
 				m, err = d.create(ctx, after.now())
 			}
 			return func() {
-				if err = cmp.Or(ctx.Err(), err); err != nil {
+				if k == unprompted && d.workWaits() {
+					err = errGaveWay
+				}
+				err = cmp.Or(ctx.Err(), err)
+				if err != nil {
 					d.release(m.live)
 					d.fail(name, k, err)
+					ended(err)
 					return
 				}
 				d.history = after
-				if d.show(m); then != nil {
-					then()
-				}
+				d.show(m)
+				ended(nil)
 				d.keep()
 			}
 		}
@@ -209,6 +229,9 @@ func (d *Document) sync() {
 	if !d.waits(forming) && d.Now().State.Texture != nil {
 		d.Settings, d.Failure = d.Now().Form, nil
 		d.Verdict = creation.CheckMemory(d.Settings.Request, d.host.GPU.Limits())
+		if d.waits(editingTexels) {
+			d.Settings.Content = Own // or the next change of the form would fill the texture anew, over that edit
+		}
 	}
 	d.rewatch()
 }

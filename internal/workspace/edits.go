@@ -93,7 +93,7 @@ func (d *Document) Edit(what Edit) {
 func (d *Document) edit(name string, next func(change) (Step, error)) {
 	d.Settings.Content = Own // for a change of the form that comes before this is done
 	var asks bool
-	d.change(name, ordinary, func(c change) (history, error) {
+	d.change(name, editingTexels, func(c change) (history, error) {
 		step, err := next(c)
 		after := c.withEdited(step)
 		asks = step.unasked != nil && after.now().State.Texture != c.now().State.Texture
@@ -134,9 +134,10 @@ func (d *Document) Preview(what Edit) {
 	result, e := new(Step), d.editing()
 	d.Previewing, d.preview = true, result
 	d.add(job{what.Name, previewing, func() Work {
-		before := d.history
+		from := change{history: d.history}
 		return func(ctx context.Context, progress texture.Progress) func() {
-			step, err := panics.Value(func() (Step, error) { return e.apply(change{before, ctx, progress}, what) })
+			from.ctx, from.progress = ctx, progress
+			step, err := panics.Value(func() (Step, error) { return e.apply(from, what) })
 			return func() {
 				if ctx.Err() != nil {
 					return
@@ -177,4 +178,9 @@ func (d *Document) DropPreview() {
 func (d *Document) dropPreview() {
 	d.drop(func(j job) bool { return j.kind == previewing })
 	d.Previewing, d.PreviewFailure, d.preview = false, nil, nil
+	putOff := d.putOff
+	d.putOff = nil
+	for _, react := range putOff {
+		d.whenSettled(react)
+	}
 }

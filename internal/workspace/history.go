@@ -41,16 +41,41 @@ func (h history) push(s Step) history {
 	}
 	s.cost = s.State.Cost(h.now().State)
 	steps := append(slices.Clone(h.steps[:h.at+1]), s)
-	var total int64
-	for i := len(steps) - 1; i > 1; i-- {
-		if total += steps[i].cost; total > undoBudget() {
-			steps = slices.Delete(steps, 1, i)
-			steps[1].Name, steps[1].unasked = "Earlier Edits", nil
-			break
-		}
-	}
+	steps = withinBudget(steps, undoBudget())
 	return history{steps, len(steps) - 1}
 }
+
+// withinBudget merges the oldest steps but the first into one, as far as the budget needs.
+//
+// The newest step that is larger than the whole budget is not counted: merging the steps before it would not make
+// room for it, and would lose the state that undoing it leads to. So the last step can always be undone by itself.
+func withinBudget(steps []Step, budget int64) []Step {
+	var total int64
+	excused := false
+	for i := len(steps) - 1; i > 1; i-- {
+		if steps[i].cost > budget && !excused {
+			excused = true
+			continue
+		}
+		total += steps[i].cost
+		if total > budget {
+			return mergedUpTo(steps, i)
+		}
+	}
+	return steps
+}
+
+// mergedUpTo makes one step of those from the second to last.
+func mergedUpTo(steps []Step, last int) []Step {
+	merged := &steps[last]
+	merged.Name = "Earlier Edits"
+	merged.unasked = nil
+	merged.formed = !slices.ContainsFunc(steps[1:last+1], isEdit)
+	return slices.Delete(steps, 1, last)
+}
+
+// isEdit reports whether anything but the form led to a step.
+func isEdit(s Step) bool { return !s.formed }
 
 // replace puts a step in the place of the current one.
 func (h history) replace(s Step) history {
@@ -64,7 +89,7 @@ func (h history) replace(s Step) history {
 
 // Edited reports whether anything but the form has led to the current step.
 func (d *Document) Edited() bool {
-	return d.history.at > 0 && slices.ContainsFunc(d.history.steps[1:d.history.at+1], func(s Step) bool { return !s.formed })
+	return d.history.at > 0 && slices.ContainsFunc(d.history.steps[1:d.history.at+1], isEdit)
 }
 
 // UndoName returns the step that Undo takes back, or "".

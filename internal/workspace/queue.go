@@ -30,10 +30,12 @@ func (t *Task) Left() time.Duration {
 type jobKind uint8
 
 const (
-	ordinary   jobKind = iota
-	forming            // the next change of the form takes its place
-	previewing         // the next preview takes its place
-	vital              // is never cancelled
+	ordinary      jobKind = iota
+	forming               // the next change of the form takes its place
+	previewing            // the next preview takes its place
+	vital                 // is never cancelled
+	editingTexels         // unlinks the texture from its pictures
+	unprompted            // nobody asked for it, so it gives way to any job that is added while it runs
 )
 
 // Work runs in the background, and returns what to do on the UI goroutine afterwards, even when it was cancelled.
@@ -73,7 +75,17 @@ func (q *Queue) Idle() bool { return len(q.jobs) == 0 }
 
 // Busy reports whether a job is left that does more than try settings out.
 func (q *Queue) Busy() bool {
-	return slices.ContainsFunc(q.jobs, func(j job) bool { return j.kind == ordinary || j.kind == vital && j.name != "" })
+	return slices.ContainsFunc(q.jobs, func(j job) bool {
+		return j.kind != forming && j.kind != previewing && !j.housekeeping()
+	})
+}
+
+// housekeeping reports whether a job neither changes the document nor was asked for by the artist.
+func (j job) housekeeping() bool { return j.kind == vital && j.name == "" }
+
+// workWaits reports whether more than housekeeping waits behind the running job.
+func (q *Queue) workWaits() bool {
+	return len(q.jobs) > 1 && slices.ContainsFunc(q.jobs[1:], func(j job) bool { return !j.housekeeping() })
 }
 
 // Cancel stops all jobs but those that must end, such as a save.

@@ -59,7 +59,16 @@ func (d *Document) WriteOutput(done Saved) {
 	d.SaveAs(path, done)
 }
 
+// picturesChanged builds the texture again, unless the artist's work under way unlinks it from its pictures.
 func (d *Document) picturesChanged() {
+	if d.Busy() || d.Previewing {
+		d.whenSettled(d.rebuild)
+		return
+	}
+	d.rebuild() // at once, in place of any build from the older pictures
+}
+
+func (d *Document) rebuild() {
 	if d.Settings.Content == Pictures {
 		d.apply(d.Settings, d.writeLive)
 	}

@@ -2,6 +2,7 @@ package workspace
 
 import (
 	"github.com/texelier/texelier/internal/recovery"
+	"github.com/texelier/texelier/texture"
 )
 
 // keep brings the journal up to date.
@@ -15,13 +16,22 @@ func (d *Document) keep() {
 	}
 	now := d.Now()
 	w := &recovery.Work{Name: d.Name(), Path: d.Path, Stamp: d.stamp, Container: d.container, State: now.State, Request: now.Form.Request}
-	if t := d.opened.step.State.Texture; t != nil && isTexture(t) && now.State.Texture.Meta.Origin == t.Meta.Origin {
-		w.Original = t
-	}
+	w.Original = d.originalOf(now.State.Texture)
 	if now.Form.Content == Pictures {
 		w.Recipe = recipeOf(d.Path, now)
 	}
 	d.journal.Keep(w)
+}
+
+// originalOf returns the DDS or KTX that a texture was edited from, or nil. After a reload has been undone, that is
+// not the one that was opened last.
+func (d *Document) originalOf(edited *texture.Texture) *texture.Texture {
+	for _, t := range append([]*texture.Texture{d.opened.Texture()}, d.files...) {
+		if t != nil && isTexture(t) && t.Meta.Origin == edited.Meta.Origin {
+			return t
+		}
+	}
+	return nil
 }
 
 func (d *Document) unkept(err error) {
@@ -42,6 +52,7 @@ func Recovered(host Host, w recovery.Work, kept func()) *Document {
 	step.Form.Request, step.Form.Encoding = w.Request, w.State.Settings
 	if w.Original != nil {
 		d.opened.step = stepOf(w.Original, w.Name)
+		d.files = append(d.files, w.Original)
 		d.history = d.history.push(d.opened.step)
 	}
 	d.name, d.Path, d.container, d.stamp, d.history = w.Name, w.Path, w.Container, w.Stamp, d.history.push(step)
