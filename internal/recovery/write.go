@@ -97,7 +97,8 @@ func (j *writer) update(ctx context.Context, w Work) error {
 	if h.Base = baseName; w.Recipe != nil {
 		r := *w.Recipe
 		r.Path = j.path(recipeName)
-		h.Recipe = r.Save(ctx) == nil // the texels are kept even where a picture has a name that no recipe can hold
+		// The texels are kept even where a picture has a name that no recipe can hold.
+		h.Recipe = r.SaveLike(ctx, nil) == nil
 	}
 	err := safefile.Write(ctx, j.path(editsName), func(out io.Writer) error {
 		return errors.Join(json.NewEncoder(out).Encode(h), writeAreas(out, t, patches))

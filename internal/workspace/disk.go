@@ -52,8 +52,9 @@ type Loaded struct {
 
 	stamp     recovery.Stamp
 	container file.Container
-	step      Step   // of a recipe, only the form
-	picture   []byte // the file, once it has been overwritten, since no encoder would give the same bytes
+	step      Step         // of a recipe, only the form
+	text      *recipe.Text // of a recipe, whose comments and spelling a save keeps
+	picture   []byte       // the file, once it has been overwritten, since no encoder would give the same bytes
 }
 
 // Read opens a texture, a picture or a recipe. It may be called on any goroutine.
@@ -70,11 +71,15 @@ func read(path string) (Loaded, error) {
 	}
 	l := Loaded{Path: path, stamp: recovery.StampOf(path), step: Step{Name: "Reload", Form: DefaultSettings()}}
 	if recipe.Is(path) {
-		r, err := recipe.Load(path)
-		if err == nil {
-			_, err = r.Plan()
+		r, text, err := recipe.Open(path)
+		if err != nil {
+			return l, err
 		}
-		l.step.Form = settingsOf(r)
+		l.step.Form, l.text = settingsOf(r), text
+		if !text.NamesOutput() {
+			l.step.Form.Output.File = "" // so that it follows the recipe's name through Save As
+		}
+		_, err = r.Plan()
 		return l, err
 	}
 	t, err := file.Open(path)

@@ -110,16 +110,22 @@ func TestEditsThatUndoBringsBackAreInTheJournalWithTheirHeader(t *testing.T) {
 	d.Reload()
 	d.Undo()
 	l.settle(d)
-	sample.Check(t, d.journal.Flush())
-	crashed := t.TempDir()
-	sample.Check(t, os.CopyFS(crashed, os.DirFS(string(host.Recovery))))
-	orphans := recovery.Store(crashed).Orphans()
-	if len(orphans) != 1 {
-		t.Fatalf("found %+v", orphans)
-	}
-	defer orphans[0].Leave()
-	got := must(orphans[0].Load()).State.Texture
+	got := l.afterCrash(d).State.Texture
 	if sample.Texels(t, got)[1] != white.Color || dds.HeaderOf(got) == dds.HeaderAuto {
 		t.Errorf("the texel is %v, and the header %v", sample.Texels(t, got)[1], dds.HeaderOf(got))
 	}
+}
+
+// afterCrash returns the work that the next start would offer, if the program ended now.
+func (l *loop) afterCrash(d *Document) recovery.Work {
+	l.Helper()
+	sample.Check(l, d.journal.Flush())
+	crashed := l.TempDir()
+	sample.Check(l, os.CopyFS(crashed, os.DirFS(string(d.host.Recovery))))
+	orphans := recovery.Store(crashed).Orphans()
+	if len(orphans) != 1 {
+		l.Fatalf("found %+v", orphans)
+	}
+	defer orphans[0].Leave()
+	return must(orphans[0].Load())
 }

@@ -3,6 +3,7 @@ package workspace
 import (
 	"github.com/texelier/texelier/internal/recovery"
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/recipe"
 )
 
 // keep brings the journal up to date.
@@ -63,8 +64,20 @@ func Recovered(host Host, w recovery.Work, kept func()) *Document {
 			kept()
 		}
 	}, nil)
+	if d.IsRecipe() {
+		d.readRecipeText()
+	}
 	if d.Path != "" {
 		d.diskChanged()
 	}
 	return d
+}
+
+// readRecipeText gives a recovered recipe the comments of its file, which the journal does not hold.
+func (d *Document) readRecipeText() {
+	path := d.Path
+	var text *recipe.Text
+	d.quietly(func() {
+		_, text, _ = recipe.Open(path) // without it, the recipe is written anew
+	}, func() { d.opened.text = text })
 }

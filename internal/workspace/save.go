@@ -108,7 +108,7 @@ func (s *saving) write(ctx context.Context, progress texture.Progress) ([]textur
 	case s.State.Texture == nil:
 		return nil, errors.New("there is no texture to save yet")
 	case recipe.Is(s.path):
-		return nil, recipeOf(s.path, s.Step).Save(ctx)
+		return nil, recipeOf(s.path, s.Step).SaveLike(ctx, s.opened.text)
 	}
 	if s.over {
 		s.keepOld()

@@ -4,16 +4,18 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"image"
 	"io"
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/creation"
 	"github.com/texelier/texelier/internal/keyed"
+	"github.com/texelier/texelier/internal/panics"
+	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/file/dds"
@@ -24,24 +26,43 @@ import (
 // Load reads a recipe, and checks that its sources are there. A mistake in it is an Error,
 // which comes with as much of the recipe as could be read.
 func Load(path string) (*Recipe, error) {
+	r, _, err := Open(path)
+	return r, err
+}
+
+// Open is Load, and also returns the file's text for SaveLike. That is nil when there is an error.
+func Open(path string) (*Recipe, *Text, error) {
 	const longest = 4 << 20
-	r := &Recipe{Path: path, Output: Output{File: strings.TrimSuffix(path, filepath.Ext(path)) + file.DDS.Ending()}}
+	r := newRecipe(path)
 	f, err := os.Open(path)
 	if err != nil {
-		return r, err
+		return r, nil, err
 	}
 	data, err := io.ReadAll(io.LimitReader(f, longest+1))
-	if err = errors.Join(err, f.Close()); err != nil {
-		return r, err
+	err = errors.Join(err, f.Close())
+	if err != nil {
+		return r, nil, err
 	}
-	if err = r.read(data); len(data) > longest {
+	err = r.read(data)
+	if len(data) > longest {
 		err = Error{Err: fmt.Errorf("a recipe has at most %d bytes", longest)}
 	}
 	if mistake := (Error{}); errors.As(err, &mistake) {
 		mistake.Path = path
-		return r, mistake
+		return r, nil, mistake
 	}
-	return r, err
+	if err != nil {
+		return r, nil, err
+	}
+	text := &Text{data: data, recipe: *r}
+	text.recipe.Sources = slices.Clone(r.Sources) // the caller may change its own
+	return r, text, nil
+}
+
+// newRecipe returns what a file without any keys would say.
+func newRecipe(path string) *Recipe {
+	output := strings.TrimSuffix(path, filepath.Ext(path)) + file.DDS.Ending()
+	return &Recipe{Path: path, Output: Output{File: output}}
 }
 
 func (r *Recipe) read(data []byte) error {
@@ -143,18 +164,24 @@ func spelled(path string) string {
 
 // readTexture takes a size that is left out from the first source.
 func (r *Recipe) readTexture(t *table) (err error) {
-	if first := r.Sources[0]; !t.Has("width") {
-		info, err := file.Stat(first.File)
+	if !t.Has("width") {
+		size, err := sizeOf(r.Sources[0])
 		if err != nil {
 			return err
 		}
-		size := first.Size(info.Desc.Extent(0))
-		if t.Set("width", strconv.Itoa(size.X)); !t.Has("height") {
-			t.Set("height", strconv.Itoa(size.Y))
-		}
+		t.implySize(size)
 	}
 	r.Request, err = creation.Take(&t.Values)
 	return err
+}
+
+// sizeOf returns the size of the texture that a source fills.
+func sizeOf(s assemble.Source) (image.Point, error) {
+	info, err := panics.Value(func() (texture.Info, error) { return file.Stat(s.File) })
+	if err != nil {
+		return image.Point{}, err
+	}
+	return s.Size(info.Desc.Extent(0)), nil
 }
 
 func (r *Recipe) readSettings(t *table) error {

@@ -19,7 +19,7 @@ import (
 // Ending is that of a recipe's name.
 const Ending = ".texelier"
 
-// Version is the newest format, which Save writes.
+// Version is the newest format. Save writes the oldest that can hold a recipe.
 const Version = 1
 
 // Is reports whether a path names a recipe.

@@ -4,7 +4,9 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"image"
 	"regexp"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -21,6 +23,41 @@ type table struct {
 	name  string
 	line  int
 	lines map[string]int
+	spans []span
+}
+
+// span is where a key and its value stand in the file.
+type span struct {
+	key, meaning string
+	first, last  int // lines, from 1
+	hashesAfter  int // how many # follow the value on its last line
+}
+
+// spanOf measures a key's expression, which starts on a line of a cleaned text.
+func spanOf(text []byte, expression unstable.Range, line int) span {
+	start, end := expression.Offset, expression.Offset+expression.Length
+	rest, _, _ := bytes.Cut(text[end:], []byte("\n"))
+	return span{
+		first:       line,
+		last:        line + bytes.Count(text[start:end], []byte("\n")),
+		hashesAfter: bytes.Count(rest, []byte("#")),
+	}
+}
+
+// lastLine returns that of the last key, or else of the heading.
+func (t *table) lastLine() int {
+	if len(t.spans) == 0 {
+		return t.line
+	}
+	return t.spans[len(t.spans)-1].last
+}
+
+// implySize gives a texture without a width the size of its first source.
+func (t *table) implySize(size image.Point) {
+	t.Set("width", strconv.Itoa(size.X))
+	if !t.Has("height") {
+		t.Set("height", strconv.Itoa(size.Y))
+	}
 }
 
 // mistake gives an error the line of its key, or else of the heading.
@@ -44,6 +81,9 @@ var (
 	anySpace = regexp.MustCompile(`\p{Zs}`)
 )
 
+// padding is what DOS programs leave at the end of a text.
+const padding = "\x1a\x00"
+
 // cleaned returns UTF-8 with plain line ends, in which a backslash is never an escape, except of a quote.
 func cleaned(data []byte) ([]byte, error) {
 	text, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), data)
@@ -51,7 +91,7 @@ func cleaned(data []byte) ([]byte, error) {
 		return nil, err
 	}
 	text = bytes.ReplaceAll(bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
-	text = bytes.TrimRight(text, "\x1a\x00")
+	text = bytes.TrimRight(text, padding)
 	for i, line := range bytes.Split(text, []byte("\n")) {
 		if !utf8.Valid(line) || bytes.IndexByte(line, 0) >= 0 {
 			return nil, Error{Line: i + 1, Err: errors.New("this is not UTF-8, nor UTF-16 with a byte-order mark; save the recipe as UTF-8")}
@@ -87,6 +127,9 @@ func readTables(data []byte) ([]*table, error) {
 			err = Error{Line: line, Err: fmt.Errorf("%s is given twice", key)}
 		default:
 			last.lines[key] = line
+			where := spanOf(text, node.Raw, line)
+			where.key, where.meaning = key, textOf(node.Value())
+			last.spans = append(last.spans, where)
 		}
 	}
 	if syntax := new(unstable.ParserError); errors.As(p.Error(), &syntax) {

@@ -48,7 +48,9 @@ func (u Updater) update(
 		return Updated{}, err
 	}
 	stamp := filepath.Join(u.Stamps, fmt.Sprintf("%x", sha256.Sum256([]byte(whole))))
-	inputs, unreadable := digest(u.Release, r.Files()...)
+	// The file may have changed since it was loaded, so what was loaded counts too.
+	loaded, _ := r.text() // one that cannot be written goes by its file alone
+	inputs, unreadable := digest(u.Release+loaded, r.Files()...)
 	if was, err := os.ReadFile(stamp); u.Stamps != "" && err == nil && unreadable == nil {
 		if now, err := digest(string(inputs), r.Output.File); err == nil && bytes.Equal(now, was) {
 			return Updated{}, nil
