@@ -12,6 +12,8 @@ func TestEveryWayOfSavingIsNoticedThroughALinkToo(t *testing.T) {
 	folder, elsewhere := t.TempDir(), t.TempDir()
 	path, link, other := filepath.Join(folder, "a"), filepath.Join(elsewhere, "link"), filepath.Join(folder, "b")
 	write := func(path string) error { return os.WriteFile(path, []byte("x"), 0o644) }
+	then := time.Now().Add(-time.Hour)
+	writeOld := func(path string) error { return errors.Join(write(path), os.Chtimes(path, then, then)) }
 	if err := errors.Join(write(path), os.Symlink(path, link)); err != nil {
 		t.Skip("no symbolic links here:", err)
 	}
@@ -21,6 +23,9 @@ func TestEveryWayOfSavingIsNoticedThroughALinkToo(t *testing.T) {
 	for _, save := range []func() error{
 		func() error { return write(path) },
 		func() error { return errors.Join(write(other), os.Rename(other, path)) },
+		func() error { return writeOld(path) },
+		func() error { return writeOld(path) }, // the same size and time
+		func() error { return errors.Join(writeOld(other), os.Rename(other, path)) },
 		func() error { return os.Remove(path) },
 		func() error { return write(path) },
 		func() error { return os.RemoveAll(folder) },

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"slices"
 
 	"github.com/texelier/texelier/formats"
@@ -63,11 +62,13 @@ type building struct {
 	Plan
 	ctx      context.Context
 	pictures map[string]*texture.Texture
+	versions map[string]string // of the sources' files
 }
 
 // Build reads the pictures and makes the texture.
 func (b *Builder) Build(ctx context.Context, p Plan, progress texture.Progress) (Built, error) {
 	run := &building{Plan: p, ctx: ctx, pictures: map[string]*texture.Texture{}}
+	run.versions = versionsOf(ctx, p.Sources)
 	guess, err := run.check()
 	if err != nil {
 		return Built{}, err
@@ -177,10 +178,7 @@ func (b *building) signature(p part) string {
 		if !p.fedBy(s) {
 			continue
 		}
-		key += fmt.Sprintf("%#v", s)
-		if info, err := os.Stat(s.File); err == nil {
-			key += fmt.Sprint(info.Size(), info.ModTime().UnixNano())
-		}
+		key += fmt.Sprintf("%#v", s) + b.versions[s.File]
 	}
 	return key
 }
