@@ -116,11 +116,9 @@ func (l Layout) face(ctx context.Context, picture *texture.Texture, f texture.Fa
 		}
 		return made, err
 	}
-	edge := max(picture.Desc().Width/4, 1)
-	return project(ctx, picture, image.Pt(edge, edge), true, func(u, v float64) (texture.Surface, float64, float64) {
-		u, v = PanoramaPlace(f.Direction(2*u-1, 2*v-1))
-		return texture.Surface{}, u, v
-	})
+	size := picture.Desc().Extent(0).Bounds().Size()
+	edge := max(size.X/4, 1)
+	return project(ctx, picture, texture.Surface{}, image.Pt(edge, edge), newPanoramaSampler(size, f, edge).footprint)
 }
 
 // PanoramaDirection returns the direction at a place of a panorama, from 0 to 1 rightward and downward. +Z is in the middle.
@@ -145,11 +143,8 @@ func (l Layout) Unfold(ctx context.Context, cube *texture.Texture, layer, level 
 	}
 	edge := d.Extent(level).Width
 	if l == Panorama {
-		return project(ctx, cube, l.Size().Mul(edge), false, func(u, v float64) (texture.Surface, float64, float64) {
-			s := at
-			s.Face, u, v = PanoramaDirection(u, v).Hit()
-			return s, (u + 1) / 2, (v + 1) / 2
-		})
+		size := l.Size().Mul(edge)
+		return project(ctx, cube, at, size, newCubeSampler(edge, size).footprint)
 	}
 	made, im, err := canvas(cube, l.Size().Mul(edge))
 	for ; at.Face < texture.CubeFaces && err == nil; at.Face++ {

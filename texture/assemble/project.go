@@ -3,7 +3,6 @@ package assemble
 import (
 	"context"
 	"image"
-	"math"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/parallel"
@@ -12,66 +11,109 @@ import (
 	"github.com/texelier/texelier/texture/mip"
 )
 
-// mapping takes a place of the result to one of the source, each from 0 to 1.
-type mapping func(u, v float64) (s texture.Surface, x, y float64)
-
 // tap is a source texel's share in a texel of the result.
 type tap struct {
-	of     int
-	face   texture.Face
-	at     image.Point
+	x, y   int32
 	weight float32
+	face   texture.Face
 }
 
-// project resamples a texture by a mapping, with four bilinear samples a texel. The source may wrap sideways.
-func project(ctx context.Context, from *texture.Texture, size image.Point, wraps bool, place mapping) (*texture.Texture, error) {
+// footprint appends the taps of one texel of the result. Their weights may have any sum above 0.
+type footprint func(taps []tap, x, y int) []tap
+
+// projection resamples the faces of one level of one layer.
+type projection struct {
+	read      mip.Pixels
+	level     texture.Surface
+	footprint footprint
+}
+
+// project returns a picture whose texels are each the weighted mean of their footprint in a level of a texture.
+func project(
+	ctx context.Context, from *texture.Texture, level texture.Surface, size image.Point, of footprint,
+) (*texture.Texture, error) {
 	const side = 32
 	made, im, err := canvas(from, size)
 	if err != nil {
 		return nil, err
 	}
-	across, read := (size.X+side-1)/side, convert.Seen(from)
-	return made, parallel.For(ctx, across*((size.Y+side-1)/side), func(i int) error {
-		r := image.Rect(0, 0, side, side).Add(image.Pt(i%across, i/across).Mul(side)).Intersect(im.Bounds())
-		s, taps := tapsOf(from.Desc(), r, size, wraps, place)
-		var bounds [texture.CubeFaces]image.Rectangle
-		for _, t := range taps {
-			bounds[t.face] = bounds[t.face].Union(image.Rectangle{Min: t.at, Max: t.at.Add(image.Pt(1, 1))})
-		}
-		var parts [texture.CubeFaces][]formats.RGBA
-		for face, b := range bounds {
-			if s.Face, parts[face] = texture.Face(face), make([]formats.RGBA, b.Dx()*b.Dy()); !b.Empty() {
-				if err := read.Floats(parts[face], s, b); err != nil {
-					return err
-				}
+	p := projection{read: convert.Seen(from), level: level, footprint: of}
+	across, down := (size.X+side-1)/side, (size.Y+side-1)/side
+	return made, parallel.ForEach(ctx, across*down, func() func(int) error {
+		var t tile
+		return func(i int) error {
+			corner := image.Pt(i%across, i/across).Mul(side)
+			r := image.Rect(0, 0, side, side).Add(corner).Intersect(im.Bounds())
+			t.gather(p, r)
+			if err := t.load(p); err != nil {
+				return err
 			}
+			return im.Encode(t.means(), r, formats.Options{})
 		}
-		texels := make([]formats.RGBA, r.Dx()*r.Dy())
-		for _, t := range taps {
-			at := t.at.Sub(bounds[t.face].Min)
-			for c, v := range parts[t.face][at.Y*bounds[t.face].Dx()+at.X] {
-				texels[t.of][c] += float32(v * t.weight)
-			}
-		}
-		return im.Encode(texels, r, formats.Options{})
 	})
 }
 
-func tapsOf(d texture.Desc, r image.Rectangle, size image.Point, wraps bool, place mapping) (s texture.Surface, taps []tap) {
-	const steps = 64 // of a texel, which hides how processors round angles
-	edge := map[bool]mip.Edge{true: mip.Wrap, false: mip.Clamp}[wraps]
-	taps = make([]tap, 0, 16*r.Dx()*r.Dy())
-	for i := range 4 * r.Dx() * r.Dy() {
-		var u, v float64
-		s, u, v = place((float64(r.Min.X+i/4%r.Dx())+0.25+float64(i&1)/2)/float64(size.X), (float64(r.Min.Y+i/4/r.Dx())+0.25+float64(i&2)/4)/float64(size.Y))
-		e := d.Extent(s.Level)
-		x, y := int(math.Round(u*float64(steps*e.Width)))+steps/2, int(math.Round(v*float64(steps*e.Height)))+steps/2
-		for corner, share := range [4]int{(steps - x%steps) * (steps - y%steps), x % steps * (steps - y%steps), (steps - x%steps) * (y % steps), x % steps * (y % steps)} {
-			at := image.Pt(edge.Index(x/steps-1+corner%2, e.Width), mip.Clamp.Index(y/steps-1+corner/2, e.Height))
-			if share > 0 {
-				taps = append(taps, tap{i / 4, s.Face, at, float32(share) / (4 * steps * steps)})
-			}
+// tile is a worker's buffers for one square of the result.
+type tile struct {
+	taps   []tap
+	ends   []int // of each texel's taps
+	bounds [texture.CubeFaces]image.Rectangle
+	parts  [texture.CubeFaces][]formats.RGBA // the source's texels within bounds
+}
+
+// gather finds the taps of the texels in r, and the parts of the source that they lie in.
+func (t *tile) gather(p projection, r image.Rectangle) {
+	t.taps, t.ends = t.taps[:0], t.ends[:0]
+	for y := r.Min.Y; y < r.Max.Y; y++ {
+		for x := r.Min.X; x < r.Max.X; x++ {
+			t.taps = p.footprint(t.taps, x, y)
+			t.ends = append(t.ends, len(t.taps))
 		}
 	}
-	return s, taps
+	clear(t.bounds[:])
+	for _, one := range t.taps {
+		at := image.Pt(int(one.x), int(one.y))
+		if bounds := &t.bounds[one.face]; !at.In(*bounds) {
+			*bounds = bounds.Union(image.Rect(at.X, at.Y, at.X+1, at.Y+1))
+		}
+	}
+}
+
+func (t *tile) load(p projection) error {
+	for face, bounds := range t.bounds {
+		if bounds.Empty() {
+			continue
+		}
+		s := p.level
+		s.Face = texture.Face(face)
+		t.parts[face] = make([]formats.RGBA, bounds.Dx()*bounds.Dy())
+		if err := p.read.Floats(t.parts[face], s, bounds); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// means sums in float64, so that an even source gives exactly its own value.
+// The product of two float32 is exact there, so it does not matter whether a processor fuses it with the sum.
+func (t *tile) means() []formats.RGBA {
+	texels := make([]formats.RGBA, len(t.ends))
+	start := 0
+	for i, end := range t.ends {
+		var sum [4]float64
+		var total float64
+		for _, one := range t.taps[start:end] {
+			bounds, weight := &t.bounds[one.face], float64(one.weight)
+			at := (int(one.y)-bounds.Min.Y)*bounds.Dx() + int(one.x) - bounds.Min.X
+			for c, value := range &t.parts[one.face][at] {
+				sum[c] += float64(value) * weight
+			}
+			total += weight
+		}
+		for c := range sum {
+			texels[i][c] = float32(sum[c] / total)
+		}
+		start = end
+	}
+	return texels
 }
