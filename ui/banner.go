@@ -16,6 +16,7 @@ type banner struct {
 	root    *fyne.Container
 	text    paragraph
 	buttons [2]*widget.Button
+	reload  func() // asks first when there are unsaved edits
 }
 
 type notice struct {
@@ -25,15 +26,16 @@ type notice struct {
 	answers [2]func()
 }
 
-func newBanner() *banner {
+func newBanner(reload func()) *banner {
 	b := &banner{text: newParagraph(), buttons: [...]*widget.Button{widget.NewButton("", nil), widget.NewButton("", nil)}}
+	b.reload = reload
 	b.buttons[0].Importance = widget.HighImportance
 	b.root = container.NewBorder(nil, nil, nil, container.NewCenter(container.NewHBox(b.buttons[0], b.buttons[1])), b.text.RichText)
 	b.root.Hide()
 	return b
 }
 
-func noticeFor(doc *workspace.Document) notice {
+func (b *banner) noticeFor(doc *workspace.Document) notice {
 	const warning = theme.ColorNameWarning
 	switch {
 	case errors.Is(doc.Drift, workspace.ErrChangedOnDisk):
@@ -41,7 +43,8 @@ func noticeFor(doc *workspace.Document) notice {
 	case errors.Is(doc.Drift, workspace.ErrGone):
 		return notice{text: sentence(doc.Drift) + " Save writes it again.", colour: warning}
 	case doc.Drift != nil:
-		return notice{"The file cannot be read as it is now, so the last good picture stays. " + sentence(doc.Drift), warning, [2]string{"Reload"}, [2]func(){doc.Reload}}
+		text := "The file cannot be read as it is now, so the last good picture stays. " + sentence(doc.Drift)
+		return notice{text, warning, [2]string{"Reload"}, [2]func(){b.reload}}
 	case doc.Loss != nil && !doc.Loss.Survived:
 		return notice{doc.Loss.Message, warning, [2]string{"Recreate from the document"}, [2]func(){doc.Recreate}}
 	case doc.Loss != nil:
@@ -52,7 +55,7 @@ func noticeFor(doc *workspace.Document) notice {
 
 // show reports whether the banner needs other room.
 func (b *banner) show(doc *workspace.Document) bool {
-	n := noticeFor(doc)
+	n := b.noticeFor(doc)
 	for i, button := range b.buttons {
 		if button.OnTapped = n.answers[i]; button.Text != n.labels[i] {
 			button.SetText(n.labels[i])

@@ -46,7 +46,7 @@ func openAll(paths []string) []opening {
 // start shows the first files. Those that are quick to read are in the window's first frame.
 func (w *window) start(early chan []opening) {
 	const patience = 20 * time.Millisecond
-	defer w.offerRecovery()
+	defer w.offerRecovery(func() {})
 	select {
 	case all := <-early:
 		if !slices.ContainsFunc(all, func(o opening) bool { return o.err != nil }) {
@@ -121,9 +121,29 @@ func (w *window) chooseFolder(title string, chosen func(path string)) {
 
 func (w *window) reload() {
 	if w.current != nil {
-		w.current.doc.Reload()
+		w.confirmReload(w.current)
 	} else if w.front != nil {
 		w.front.folder.Reload()
+	}
+}
+
+// confirmReload asks before the file takes the place of unsaved edits, those that are still under way included.
+func (w *window) confirmReload(t *tab) {
+	w.viewport.endGesture()
+	doc := t.doc
+	switch {
+	case !w.isOpen(t):
+	case doc.Path == "": // only its pictures are read again, and only while it has no edits
+		doc.Reload()
+	case !doc.Settled():
+		doc.After(func() { w.confirmReload(t) })
+	case doc.Dirty():
+		w.selectTab(t)
+		w.message("Reload "+doc.Name()+"?",
+			"It has unsaved edits, which the file on disk replaces. Undo brings them back until you close the tab.",
+			modal.Button{Label: "Cancel", Default: true}, modal.Button{Label: "Reload", Pressed: doc.Reload})
+	default:
+		doc.Reload()
 	}
 }
 

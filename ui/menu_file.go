@@ -25,6 +25,7 @@ func (w *window) fileMenu() action {
 		action{label: "Open…", key: control(fyne.KeyO), run: func() { w.choose("Open", true, w.open) }},
 		action{label: "Open Folder…", key: control(fyne.KeyO).shifted(), run: func() { w.chooseFolder("Open Folder", func(path string) { w.open([]string{path}) }) }},
 		w.recentMenu(),
+		action{label: "Recover Unsaved Work…", run: w.recoverFromMenu},
 		action{label: "Reload", key: named(fyne.KeyF5), run: w.reload},
 		action{},
 		on("Save", control(fyne.KeyS), hasTexture, func(t *tab) { w.save(t, func() {}) }),

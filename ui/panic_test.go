@@ -13,7 +13,7 @@ func TestAPanicInTheBackgroundIsAMessageAndTheTabGoesOn(t *testing.T) {
 	d := newDesk(t)
 	d.show(d.solid("a.dds", sample.Flat(rgba8, 16, 16), blue))
 	d.inBackground(func() func() { panic("the reader is broken") })
-	d.until("it is told", func() bool { return strings.Contains(d.dialogText(), "the reader is broken") })
+	d.untilDialog("the reader is broken")
 	d.press("Close")
 	d.paintDot()
 	if got := d.texel(top, 2, 2); got != ink8 {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/texelier/texelier/internal/panics"
 	"github.com/texelier/texelier/internal/recovery"
 	"github.com/texelier/texelier/internal/workspace"
 	"github.com/texelier/texelier/ui/internal/modal"
@@ -11,11 +12,40 @@ import (
 
 // Getting back what was not saved.
 
-func (w *window) offerRecovery() {
+// recoveryOffer is the state of the question whether to recover.
+type recoveryOffer struct {
+	looking bool
+	// unanswered is the work that was offered last, until a button is pressed. Esc leaves it here, and locked.
+	unanswered []recovery.Orphan
+}
+
+func (w *window) recoverFromMenu() {
+	w.offerRecovery(func() {
+		w.message("There is nothing to recover",
+			"When Texelier ends before your edits are saved, they are offered here.")
+	})
+}
+
+// offerRecovery asks about the work that crashes have left, or calls none.
+func (w *window) offerRecovery(none func()) {
+	if w.offer.looking {
+		return // a second look would find everything locked by the first
+	}
+	for _, o := range w.offer.unanswered {
+		o.Leave()
+	}
+	w.offer = recoveryOffer{looking: true}
 	w.inBackground(func() func() {
-		orphans := w.host.Recovery.Orphans()
+		var orphans []recovery.Orphan
+		err := panics.Run(func() { orphans = w.host.Recovery.Orphans() })
 		return func() {
-			if len(orphans) > 0 {
+			w.offer = recoveryOffer{unanswered: orphans}
+			switch {
+			case err != nil:
+				w.failed("Looking for unsaved work", err)
+			case len(orphans) == 0:
+				none()
+			default:
 				w.askToRecover(orphans)
 			}
 		}
@@ -27,8 +57,10 @@ func (w *window) askToRecover(orphans []recovery.Orphan) {
 	for _, o := range orphans {
 		text += fmt.Sprintf("\n%s, edited %s", o.Name, o.Written.Format("2 January at 15:04"))
 	}
+	text += "\n\nAfter Later, File > Recover Unsaved Work asks again."
 	each := func(act func(recovery.Orphan)) func() {
 		return func() {
+			w.offer.unanswered = nil
 			for _, o := range orphans {
 				act(o)
 			}
@@ -52,7 +84,7 @@ func (w *window) discard(o recovery.Orphan) {
 
 func (w *window) recover(o recovery.Orphan) {
 	w.inBackground(func() func() {
-		work, err := o.Load()
+		work, err := panics.Value(o.Load)
 		return func() {
 			if err != nil {
 				o.Leave()

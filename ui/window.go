@@ -45,6 +45,7 @@ type window struct {
 	clipboard clipboard.Clipboard
 	stepper   browse.Stepper
 	cards     *browse.Cards
+	offer     recoveryOffer
 
 	bar      *container.DocTabs
 	form     *form
@@ -76,7 +77,7 @@ func newWindow(frame fyne.Window, viewer *render.Viewer, gpu *render.Context, po
 	w.form = newForm(w.status.hint, formActions{w.apply, w.refresh, w.linkPicture, w.chooseOutput})
 	w.verdict = newVerdictPanel(w.applyFix)
 	w.viewport = newViewport(viewer, w)
-	w.banner = newBanner()
+	w.banner = newBanner(w.reload)
 	w.side = newSidePanel(w)
 	w.toolbar = newToolbar(w)
 	w.menus = newMenus(w)

@@ -76,16 +76,19 @@ func (q *Queue) Idle() bool { return len(q.jobs) == 0 }
 // Busy reports whether a job is left that does more than try settings out.
 func (q *Queue) Busy() bool {
 	return slices.ContainsFunc(q.jobs, func(j job) bool {
-		return j.kind != forming && j.kind != previewing && !j.housekeeping()
+		return j.kind != forming && j.kind != previewing && j.isWork()
 	})
 }
 
-// housekeeping reports whether a job neither changes the document nor was asked for by the artist.
-func (j job) housekeeping() bool { return j.kind == vital && j.name == "" }
+// Settled reports whether no job is left but housekeeping.
+func (q *Queue) Settled() bool { return !slices.ContainsFunc(q.jobs, job.isWork) }
+
+// isWork is false for housekeeping, which neither changes the document nor was asked for by the artist.
+func (j job) isWork() bool { return j.kind != vital || j.name != "" }
 
 // workWaits reports whether more than housekeeping waits behind the running job.
 func (q *Queue) workWaits() bool {
-	return len(q.jobs) > 1 && slices.ContainsFunc(q.jobs[1:], func(j job) bool { return !j.housekeeping() })
+	return len(q.jobs) > 1 && slices.ContainsFunc(q.jobs[1:], job.isWork)
 }
 
 // Cancel stops all jobs but those that must end, such as a save.
