@@ -37,3 +37,12 @@ func (f Format) Wide() Format {
 		Float: {R16G16B16A16Float, R16G16B16A16Float, R32G32B32A32Float},
 	}[number][min((bits-1)/8, 2)]
 }
+
+// OneBitAlpha reports whether each texel is either opaque or clear.
+func (f Format) OneBitAlpha() bool {
+	switch f.Blocks() {
+	case BC1Unorm, ETC2RGBA1Unorm, A1Unorm:
+		return true
+	}
+	return slices.ContainsFunc(f.row().fields, func(field Field) bool { return field.Channel == Alpha && field.Bits == 1 })
+}

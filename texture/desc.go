@@ -7,6 +7,7 @@ import (
 	"math/bits"
 
 	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/names"
 )
 
 // Desc is the shape and format of a texture. Every count is at least 1.
@@ -216,4 +217,18 @@ func (d Desc) checkKind() error {
 		return fmt.Errorf("texture: height is %d, but a 1D texture has 1", d.Height)
 	}
 	return nil
+}
+
+// BeyondFirst names the kinds of surface that a texture has besides its first, such as "faces and levels", or is "".
+func (d Desc) BeyondFirst() string {
+	var kinds []string
+	for _, each := range []struct {
+		count int
+		name  string
+	}{{d.Layers, "layers"}, {d.Faces(), "faces"}, {d.Depth, "slices"}, {d.Levels, "levels"}} {
+		if each.count > 1 {
+			kinds = append(kinds, each.name)
+		}
+	}
+	return names.And(kinds)
 }

@@ -227,3 +227,15 @@ func (d Desc) appendChanges(areas []Area, s Surface, a, b tileGrid, row int) []A
 	}
 	return areas
 }
+
+// WithNotes returns the same texture with more notes. Changes finds no difference between the two.
+func (t *Texture) WithNotes(notes []Note) *Texture {
+	joined := JoinNotes(t.Meta.Notes, notes)
+	if len(joined) == len(t.Meta.Notes) {
+		return t
+	}
+	patches := patchesOf(t)
+	noted := &Texture{Meta: t.Meta, desc: t.desc, source: patches, backing: t.backing, edited: map[Subresource][]byte{}}
+	noted.Meta.Notes = joined
+	return noted
+}

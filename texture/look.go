@@ -104,3 +104,19 @@ func (s Swizzle) Apply(stored formats.RGBA) (seen formats.RGBA) {
 	}
 	return seen
 }
+
+// Then returns the swizzle that does s and then next.
+func (s Swizzle) Then(next Swizzle) Swizzle {
+	if s.Identity() {
+		return next
+	}
+	both := []byte(s)
+	for c := range formats.Alpha + 1 {
+		if from, _, isChannel := next.Source(c); isChannel {
+			both[c] = s[from]
+		} else {
+			both[c] = next[c]
+		}
+	}
+	return Swizzle(both)
+}

@@ -19,9 +19,15 @@ type Meta struct {
 	// Flip and Swizzle say how the stored texels are meant to be seen. Nothing that reads texels applies them.
 	Flip    Flip
 	Swizzle Swizzle
+	// NormalMap is set where the header marks a normal map.
+	NormalMap bool
+	// Picture is set for an ordinary picture, whose way of storing texels is no choice made for a GPU.
+	Picture bool
+	// NoAlpha is set for a picture whose file has no alpha channel, though its format has one.
+	NoAlpha bool
 	// Pairs is the file's other metadata.
 	Pairs []Pair
-	// Notes tell of flaws that were repaired and of facts that the artist should know.
+	// Notes tell of the file's flaws, and of what has been lost since it was read. They are shared: never change them.
 	Notes []Note
 	// Origin holds what the container needs to write the file back as it was; nil for a new texture.
 	Origin Origin
@@ -49,7 +55,8 @@ func (p Pair) String() string {
 // SameFacts reports whether a header that says m also says other.
 func (m Meta) SameFacts(other Meta) bool {
 	return m.Alpha == other.Alpha && m.Palette == other.Palette && m.Missing == other.Missing &&
-		m.Flip == other.Flip && m.Swizzle == other.Swizzle && slices.Equal(m.Pairs, other.Pairs) && m.Rewrite == other.Rewrite
+		m.Flip == other.Flip && m.Swizzle == other.Swizzle && m.NormalMap == other.NormalMap &&
+		slices.Equal(m.Pairs, other.Pairs) && m.Rewrite == other.Rewrite
 }
 
 // Info is what a file's header says.
@@ -76,20 +83,6 @@ const (
 	AlphaCustom // data, not transparency
 )
 
-// Note is a remark in plain words.
-type Note struct {
-	ID   NoteID
-	Text string
-}
-
-// NoteID names a kind of note for programs, such as "dds-pitch".
-type NoteID string
-
-// Notef adds a note.
-func (m *Meta) Notef(id NoteID, format string, args ...any) {
-	m.Notes = append(m.Notes, Note{id, fmt.Sprintf(format, args...)})
-}
-
 // Progress is told how much of a job is done, from 0 to 1. It may be called from any goroutine.
 type Progress func(done float64)
 
@@ -103,4 +96,22 @@ func (p Progress) Report(done float64) {
 // Part returns the Progress of a step that takes the whole job from one share to another.
 func (p Progress) Part(from, to float64) Progress {
 	return func(done float64) { p.Report(from + (to-from)*done) }
+}
+
+// ForPart returns the facts that hold for a part of one surface.
+func (m Meta) ForPart() Meta {
+	return Meta{
+		Alpha: m.Alpha, Palette: m.Palette, Flip: m.Flip &^ FlipZ, Swizzle: m.Swizzle,
+		NormalMap: m.NormalMap, Picture: m.Picture, NoAlpha: m.NoAlpha,
+	}
+}
+
+// OwnKeys returns the keys of the Pairs that say more than which program wrote the file.
+func (m Meta) OwnKeys() (keys []string) {
+	for _, p := range m.Pairs {
+		if !strings.HasPrefix(p.Key, "KTXwriter") {
+			keys = append(keys, p.Key)
+		}
+	}
+	return keys
 }

@@ -255,6 +255,6 @@ func (t *Texture) Single(s Surface) (*Texture, error) {
 	if err != nil {
 		return nil, err
 	}
-	one.Meta = Meta{Alpha: t.Meta.Alpha, Palette: t.Meta.Palette, Flip: t.Meta.Flip &^ FlipZ, Swizzle: t.Meta.Swizzle}
+	one.Meta = t.Meta.ForPart()
 	return one, nil
 }

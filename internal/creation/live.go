@@ -199,5 +199,9 @@ func Stored(ctx context.Context, r Request, doc *texture.Texture) (*texture.Text
 		return nil, err
 	}
 	defer live.Release()
-	return live.Contents()
+	made, err := live.Contents()
+	if err != nil {
+		return nil, err
+	}
+	return made.WithNotes(doc.Meta.Notes), nil
 }

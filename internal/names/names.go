@@ -108,10 +108,15 @@ func (t Table[T]) ParseFlags(text string) (T, error) {
 }
 
 // List words choices as "a, b or c".
-func List(choices []string) string {
-	last := len(choices) - 1
+func List(choices []string) string { return join(choices, " or ") }
+
+// And words things as "a, b and c".
+func And(things []string) string { return join(things, " and ") }
+
+func join(words []string, beforeLast string) string {
+	last := len(words) - 1
 	if last < 1 {
-		return strings.Join(choices, "")
+		return strings.Join(words, "")
 	}
-	return strings.Join(choices[:last], ", ") + " or " + choices[last]
+	return strings.Join(words[:last], ", ") + beforeLast + words[last]
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/texelier/texelier/internal/srgb"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/convert"
+	"github.com/texelier/texelier/texture/mip"
 )
 
 // Bins is the length of a histogram.
@@ -52,10 +53,15 @@ type job struct {
 
 // Measure reads all of some surfaces, on all cores.
 func Measure(ctx context.Context, t *texture.Texture, surfaces []texture.Surface, threshold float32) (Summary, error) {
+	return MeasureAs(ctx, t, surfaces, mip.Settings{Threshold: threshold})
+}
+
+// MeasureAs is Measure with the alpha test of some settings. Alpha weights the brightness only if they call it opacity.
+func MeasureAs(ctx context.Context, t *texture.Texture, surfaces []texture.Surface, settings mip.Settings) (Summary, error) {
 	f := t.Desc().Format
 	j := job{
-		t: t, threshold: threshold, scale: convert.ScaleOf(f), high: 1, luma: [3]float32{0.2126, 0.7152, 0.0722},
-		curved: f.Number() == formats.UNorm, opaque: t.Premultiplied() || t.Meta.Alpha > texture.AlphaPremultiplied,
+		t: t, threshold: settings.AlphaTest(), scale: convert.ScaleOf(f), high: 1, luma: [3]float32{0.2126, 0.7152, 0.0722},
+		curved: f.Number() == formats.UNorm, opaque: !settings.AlphaIsOpacity() || t.Premultiplied() || t.Meta.Alpha > texture.AlphaPremultiplied,
 	}
 	if convert.IsGrey(f) {
 		j.luma = [3]float32{1}

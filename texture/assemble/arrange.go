@@ -2,6 +2,7 @@ package assemble
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"image"
@@ -12,7 +13,9 @@ import (
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/names"
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/texture/mip"
 )
 
 // Kind is what a list of pictures is to become.
@@ -39,7 +42,8 @@ func (k Kind) String() string { return kinds.Name(k) }
 // Arrange places pictures by their names: those that Name writes, the usual ones of faces, or else in turn,
 // numbered or alphabetical names in natural order.
 // One picture may be a cube's layout, or a grid. For Channels they are red, green, blue and alpha as given, and "-" is none.
-// The description has the first picture's size, a format that holds them all, and as many levels as there are pictures for.
+// The description has the first picture's size, a format that holds them all, and as many levels as there are pictures for,
+// or as the files have of their own.
 func Arrange(k Kind, paths []string, grid image.Point) (texture.Desc, []Source, error) {
 	sources, err := k.place(paths, grid)
 	if err != nil {
@@ -57,14 +61,23 @@ func Arrange(k Kind, paths []string, grid image.Point) (texture.Desc, []Source, 
 		Kind: map[Kind]texture.Kind{Cube: texture.KindCube, Volume: texture.KindVolume}[k], Width: info.Desc.Width, Height: info.Desc.Height,
 		Depth: 1, Layers: 1, Levels: 1, Format: info.Desc.Format,
 	}
+	ownLevels := 1
 	for _, s := range sources {
 		d.Depth, d.Layers, d.Levels = max(d.Depth, s.Slice.Value()+1), max(d.Layers, s.Layer.Value()+1), max(d.Levels, s.Level+1)
-		if info, err := file.Stat(s.File); err == nil && info.Desc.Format != d.Format { // a bad file is reported when it is read
+		info, err := file.Stat(s.File)
+		if err != nil {
+			continue // a bad file is reported when it is read
+		}
+		if info.Desc.Format != d.Format {
 			d.Format = wider(d.Format, info.Desc.Format)
 		}
+		ownLevels = max(ownLevels, info.Desc.Levels)
 	}
 	if err := k.shape(&d, &sources[top], len(sources)); err != nil {
 		return d, nil, fmt.Errorf("%s: %w", sources[top].File, err)
+	}
+	if k != Mips {
+		d.Levels = max(d.Levels, min(ownLevels, d.FullChain()))
 	}
 	return d, sources, d.Check()
 }
@@ -192,4 +205,22 @@ func Remarks(d texture.Desc, sources []Source) []texture.Note {
 		}
 	}
 	return notes.Notes
+}
+
+// Suggest returns the format that suits a plan's purpose, and holds all that its sources use.
+func (p Plan) Suggest(ctx context.Context) (formats.Format, error) {
+	run := &building{Plan: p, ctx: ctx, pictures: map[string]*texture.Texture{}}
+	if _, err := run.check(); err != nil {
+		return formats.Unknown, err
+	}
+	if p.Sources[0].Into != AllChannels {
+		return convert.Suggest(p.Desc, mip.Data, true), nil
+	}
+	return convert.SuggestForAll(ctx, p.Desc.Format, run.Settings.Settings, func(yield func(*texture.Texture, error) bool) {
+		for i := range p.Sources {
+			if !yield(run.open(i)) {
+				return
+			}
+		}
+	})
 }

@@ -73,10 +73,16 @@ type Source struct {
 
 // Guess returns the likely purpose of a texture in a format whose first source is s, opened as picture.
 func (s Source) Guess(picture *texture.Texture, f formats.Format) (convert.Guess, error) {
+	return s.guess(picture, convert.Options{Format: f})
+}
+
+// guess is Guess, with what the options name in its place.
+func (s Source) guess(picture *texture.Texture, o convert.Options) (convert.Guess, error) {
 	if s.Into != AllChannels {
-		return convert.Guess{Purpose: mip.Data, Reason: "from the packing", Alpha: true}, nil
+		return convert.Guess{Purpose: mip.Data, Reason: "from the packed channels", Alpha: true}.Given(o.Settings), nil
 	}
-	return convert.GuessFor(picture, s.File, f)
+	o.Name = s.File
+	return o.Guess(picture)
 }
 
 // Size returns that of the parts that the source cuts a picture into.

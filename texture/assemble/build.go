@@ -1,6 +1,7 @@
 package assemble
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -18,14 +19,27 @@ type Settings struct {
 	mip.Settings
 	Quality formats.Quality
 	Dither  bool
+	// NormalFormat applies while the format is DXT5.
+	NormalFormat convert.NormalFormat
+	// UpdateMips makes the lower levels anew where a source has its own.
+	UpdateMips bool
 }
 
-// Plan is a texture to build. Levels that no source feeds are filtered from the nearest above that one does.
+// Options returns the settings as those of a conversion.
+func (s Settings) Options() convert.Options {
+	return convert.Options{
+		Settings: s.Settings, Quality: s.Quality, Dither: s.Dither, NormalFormat: s.NormalFormat, UpdateMips: s.UpdateMips,
+	}
+}
+
+// Plan is a texture to build. Levels that no source feeds or brings along are filtered from the nearest above.
 type Plan struct {
 	Desc texture.Desc
 	Settings
 	// Sources apply in order, so that a later one can replace a channel of an earlier.
 	Sources []Source
+	// Repack is the packing that a normal map is to get; see convert.Options.
+	Repack texture.Packing
 }
 
 // SourceError is what went wrong with one source.
@@ -40,15 +54,20 @@ func (e SourceError) Unwrap() error { return e.Err }
 // Builder keeps the parts of its last texture, and makes again only those whose pictures or settings have changed.
 // The result is the same as a new Builder's. It is not safe for concurrent use.
 type Builder struct {
-	parts map[string]*texture.Texture
+	parts map[string]Built
 	// Redone is how many faces, layers, cubes or volumes the last Build had to make.
 	Redone int
 }
 
-// Built is a texture, and the purpose that it was made for.
+// Built is a texture, and the purpose that it was made for. The texture's notes say what was lost of the sources.
 type Built struct {
 	Texture *texture.Texture
 	Guess   convert.Guess
+	// Packing is where the texture has its normals, if it has any.
+	Packing texture.Packing
+	// Copied is how many levels, from the top, any part has from the files of its level 0.
+	Copied int
+	Work   convert.Work
 }
 
 // part is the surfaces whose levels depend on each other.
@@ -63,6 +82,11 @@ type building struct {
 	ctx      context.Context
 	pictures map[string]*texture.Texture
 	versions map[string]string // of the sources' files
+	descs    map[string]texture.Desc
+
+	// Of the part that is being made:
+	notes []texture.Note
+	work  convert.Work
 }
 
 // Build reads the pictures and makes the texture.
@@ -73,27 +97,39 @@ func (b *Builder) Build(ctx context.Context, p Plan, progress texture.Progress) 
 	if err != nil {
 		return Built{}, err
 	}
-	parts, made, kept, redone := run.parts(), map[part]*texture.Texture{}, map[string]*texture.Texture{}, 0
+	parts, made, kept, redone := run.parts(), map[part]*texture.Texture{}, map[string]Built{}, 0
+	whole := Built{Guess: guess, Work: convert.Work{Format: p.Desc.Format, Purpose: guess.Purpose}}
+	var notes [][]texture.Note
 	for i, one := range parts {
 		key := run.signature(one)
-		if kept[key] = b.parts[key]; kept[key] == nil {
-			if kept[key], err = run.build(one, progress.Part(float64(i)/float64(len(parts)), float64(i+1)/float64(len(parts)))); err != nil {
+		built, ok := b.parts[key]
+		if !ok {
+			built, err = run.build(one, progress.Part(float64(i)/float64(len(parts)), float64(i+1)/float64(len(parts))))
+			if err != nil {
 				return Built{}, err
 			}
 			redone++
 		}
-		made[one] = kept[key]
+		kept[key], made[one] = built, built.Texture
+		notes = append(notes, built.Texture.Meta.Notes)
+		whole.Packing, whole.Copied = built.Packing, max(whole.Copied, built.Copied)
+		whole.Work = whole.Work.And(built.Work)
 	}
 	b.parts, b.Redone = kept, redone
-	t, err := joined(p.Desc, func(s texture.Surface) (*texture.Texture, texture.Surface) {
+	whole.Texture, err = joined(p.Desc, func(s texture.Surface) (*texture.Texture, texture.Surface) {
 		one := part{s.Layer, At(int(s.Face))}
-		if s.Layer = 0; made[one] == nil {
+		s.Layer = 0
+		if made[one] == nil {
 			return made[part{one.layer, Any}], s
 		}
 		s.Face = 0
 		return made[one], s
 	})
-	return Built{t, guess}, err
+	if err != nil {
+		return Built{}, err
+	}
+	whole.Texture.Meta.Notes = texture.JoinNotes(append(notes, run.noteUnused().Notes)...)
+	return whole, nil
 }
 
 // joined returns a texture whose surfaces are those of others, with the first one's facts.
@@ -105,7 +141,7 @@ func joined(d texture.Desc, from func(texture.Surface) (*texture.Texture, textur
 	})
 	if err == nil {
 		first, _ := from(texture.Surface{})
-		t.Meta = texture.Meta{Alpha: first.Meta.Alpha, Palette: first.Meta.Palette}
+		t.Meta = first.Meta.ForPart()
 	}
 	return t, err
 }
@@ -123,16 +159,34 @@ func (b *building) check() (convert.Guess, error) {
 			return convert.Guess{}, SourceError{i, fmt.Errorf("%s has no place: %w", s.File, err)}
 		}
 	}
+	b.descs = map[string]texture.Desc{}
+	for i, s := range b.Sources {
+		if _, known := b.descs[s.File]; !known {
+			info, err := file.Stat(s.File)
+			if err != nil {
+				return convert.Guess{}, SourceError{i, err}
+			}
+			b.descs[s.File] = info.Desc
+		}
+	}
 	first, err := b.open(0)
 	if err != nil {
 		return convert.Guess{}, err
 	}
-	guess, err := b.Sources[0].Guess(first, b.Desc.Format)
-	if b.Purpose != mip.AutoPurpose {
-		guess.Purpose, guess.Reason = b.Purpose, "as asked"
-	}
-	b.Purpose = guess.Purpose
+	o := b.Options()
+	o.Format, o.Repack = b.Desc.Format, b.Repack
+	guess, err := b.Sources[0].guess(first, o)
+	b.Settings.Settings = guess.Fill(b.Settings.Settings)
 	return guess, err
+}
+
+// convert gathers what a step on the way to a part lost and did.
+func (b *building) convert(t *texture.Texture, o convert.Options) (convert.Result, error) {
+	o.Settings, o.KeepHidden = b.Settings.Settings, true
+	made, err := convert.Convert(b.ctx, t, o)
+	b.notes = append(b.notes, made.Notes...)
+	b.work = b.work.And(made.Work)
+	return made, err
 }
 
 // open reads a picture whole, so that its file is free to change.
@@ -173,7 +227,7 @@ func (p part) fedBy(s Source) bool {
 
 // signature says all that a part depends on.
 func (b *building) signature(p part) string {
-	key := fmt.Sprint(p, b.Desc, b.Settings)
+	key := fmt.Sprint(p, b.Desc, b.Settings, b.Repack)
 	for _, s := range b.Sources {
 		if !p.fedBy(s) {
 			continue
@@ -184,35 +238,47 @@ func (b *building) signature(p part) string {
 }
 
 // build makes a part: a run of levels from each level that has pictures.
-func (b *building) build(p part, progress texture.Progress) (*texture.Texture, error) {
+func (b *building) build(p part, progress texture.Progress) (Built, error) {
 	d := b.Desc
-	if d.Layers = 1; d.Kind == texture.KindCube && p.face != Any {
+	d.Layers = 1
+	if d.Kind == texture.KindCube && p.face != Any {
 		d.Kind = texture.Kind2D
+	}
+	b.notes, b.work = nil, convert.Work{}
+	built := Built{Copied: b.ownLevels(p)}
+	hasPictures := func(level int) bool {
+		return level < built.Copied || slices.ContainsFunc(b.Sources, func(s Source) bool { return s.Level == level && p.fedBy(s) })
 	}
 	runs, starts := make([]*texture.Texture, d.Levels), make([]int, d.Levels)
 	for level := 0; level < d.Levels; {
 		end := level + 1
-		for end < d.Levels && !slices.ContainsFunc(b.Sources, func(s Source) bool { return s.Level == end && p.fedBy(s) }) {
+		for end < d.Levels && !hasPictures(end) {
 			end++
 		}
-		top, err := b.level(p, d, level)
+		top, err := b.level(p, d, level, level < built.Copied)
 		if err != nil {
-			return nil, err
+			return Built{}, err
 		}
-		made, err := convert.Convert(b.ctx, top, convert.Options{
-			Settings: b.Settings.Settings, Quality: b.Quality, Dither: b.Dither, Format: d.Format, Levels: end - level,
-			KeepHidden: true, Progress: progress.Part(float64(min(level, 1)), 1),
-		})
+		o := b.Options()
+		o.Format, o.Levels, o.Repack, o.Progress = d.Format, end-level, b.Repack, progress.Part(float64(min(level, 1)), 1)
+		made, err := b.convert(top, o)
 		if err != nil {
-			return nil, err
+			return Built{}, err
 		}
+		built.Packing = cmp.Or(made.Packing, b.Packing)
 		for start := level; level < end; level++ {
 			runs[level], starts[level] = made.Texture, start
 		}
 	}
-	return joined(d, func(s texture.Surface) (*texture.Texture, texture.Surface) {
+	t, err := joined(d, func(s texture.Surface) (*texture.Texture, texture.Surface) {
 		run := runs[s.Level]
 		s.Level -= starts[s.Level]
 		return run, s
 	})
+	if err != nil {
+		return Built{}, err
+	}
+	t.Meta.Notes = texture.JoinNotes(b.notes)
+	built.Texture, built.Work = t, b.work
+	return built, nil
 }

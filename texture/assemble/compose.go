@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"image"
+	"path/filepath"
 	"slices"
 
 	"github.com/texelier/texelier/formats"
@@ -12,13 +13,17 @@ import (
 )
 
 // level returns one level of a part, in a format that loses nothing of its pictures.
-func (b *building) level(p part, d texture.Desc, level int) (*texture.Texture, error) {
+// A copied level is that of the files which make level 0.
+func (b *building) level(p part, d texture.Desc, level int, copied bool) (*texture.Texture, error) {
 	e := d.Extent(level)
 	d.Width, d.Height, d.Depth, d.Levels = e.Width, e.Height, e.Depth, 1
+	makeSurface := b.surface
+	if copied && level > 0 {
+		makeSurface = b.copiedSurface
+	}
 	var surfaces []*texture.Texture
-	for s := range d.Surfaces() {
-		s.Layer, s.Face, s.Level = p.layer, max(s.Face, texture.Face(max(p.face.Value(), 0))), level
-		made, err := b.surface(s)
+	for _, s := range p.surfaces(b.Desc, level) {
+		made, err := makeSurface(s)
 		if err != nil {
 			return nil, err
 		}
@@ -26,7 +31,7 @@ func (b *building) level(p part, d texture.Desc, level int) (*texture.Texture, e
 	}
 	d.Format = commonFormat(surfaces)
 	for i, t := range surfaces {
-		made, err := convert.Convert(b.ctx, t, convert.Options{Format: d.Format, Settings: b.Settings.Settings, KeepHidden: true})
+		made, err := b.convert(t, convert.Options{Format: d.Format, Repack: b.Packing})
 		if surfaces[i] = made.Texture; err != nil {
 			return nil, err
 		}
@@ -73,6 +78,7 @@ func (b *building) surface(s texture.Surface) (*texture.Texture, error) {
 		if err != nil {
 			return nil, SourceError{i, fmt.Errorf("%s: %w", source.File, err)}
 		}
+		b.noteSource(source, whole)
 		pictures, sources = append(pictures, picture), append(sources, source)
 	}
 	e := b.Desc.Extent(s.Level)
@@ -85,15 +91,40 @@ func (b *building) surface(s texture.Surface) (*texture.Texture, error) {
 	return b.composed(pictures, sources, e)
 }
 
+// noteSource passes on what the reader of a source left out.
+func (b *building) noteSource(s Source, whole *texture.Texture) {
+	name := filepath.Base(s.File)
+	b.notes = append(b.notes, whole.Meta.ReportedFor(name)...)
+	if keys := whole.Meta.OwnKeys(); keys != nil {
+		b.notes = append(b.notes, texture.NewNote(texture.Change, "assemble-metadata", "%s: its metadata %.40q is left out.", name, keys))
+	}
+}
+
+// copiedSurface returns a surface of a lower level as the file of its level 0 has it.
+func (b *building) copiedSurface(s texture.Surface) (*texture.Texture, error) {
+	whole, err := b.open(b.topSource(s))
+	if err != nil {
+		return nil, err
+	}
+	own := whole.Desc()
+	s.Layer %= own.Layers
+	s.Face %= texture.Face(own.Faces())
+	picture, err := whole.Single(s)
+	if err != nil {
+		return nil, err
+	}
+	return b.stretched(picture, b.Desc.Extent(s.Level))
+}
+
 func (b *building) stretched(picture *texture.Texture, e texture.Extent) (*texture.Texture, error) {
-	o := convert.Options{Settings: b.Settings.Settings, Width: e.Width, Height: e.Height, Upright: true, KeepHidden: true}
+	o := convert.Options{Width: e.Width, Height: e.Height, Upright: true, Straight: picture.Meta.Picture, Repack: b.Packing}
 	if d := picture.Desc(); d.Extent(0).Bounds() != e.Bounds() || picture.Meta.Flip != 0 {
 		o.Format = convert.Editable(d.Format)
 	}
 	if !picture.Meta.Swizzle.Identity() {
 		o.Format = picture.Desc().Format.Wide()
 	}
-	made, err := convert.Convert(b.ctx, picture, o)
+	made, err := b.convert(picture, o)
 	return made.Texture, err
 }
 
@@ -102,9 +133,12 @@ func (b *building) composed(pictures []*texture.Texture, sources []Source, e tex
 	var overlays []*Overlay
 	for i, picture := range pictures {
 		o, err := NewOverlay(b.ctx, picture, sources[i].Placement, target)
-		if overlays = append(overlays, o); err != nil {
+		if err != nil {
 			return nil, err
 		}
+		overlays = append(overlays, o)
+		b.notes = append(b.notes, o.Notes()...)
+		b.work = b.work.And(convert.Work{Encoded: true, Filtered: o.place.Size() != picture.Desc().Extent(0).Bounds().Size()})
 	}
 	d := texture.Desc{Width: e.Width, Height: e.Height, Depth: 1, Layers: 1, Levels: 1, Format: target.Format}
 	blank := formats.RGBA{}

@@ -107,17 +107,25 @@ type Target struct {
 	Grey bool
 	// Slack is how far a value may be from the picture's, and stay as it is.
 	Slack float32
+	// Final is the format that the texels are stored in, where Format only holds them while they are changed.
+	Final formats.Format
+	// Echoes are the spare channels of a normal map that copy its green.
+	Echoes [4]bool
 }
 
 // Overlay is a picture that has been scaled and converted for a target. It is safe for concurrent use.
 type Overlay struct {
 	// Bounds is what Paint changes.
 	Bounds image.Rectangle
+	// Repacked is set where the picture has its normals in other channels than the target.
+	Repacked bool
 
 	Placement
 	target  Target
 	picture *texture.Texture
 	place   image.Rectangle
+	spared  [4]bool // the channels that stay as they are
+	echoes  [4]bool // and those that follow green
 }
 
 // NewOverlay prepares the first surface of a picture, as it is seen.
@@ -132,20 +140,49 @@ func NewOverlay(ctx context.Context, picture *texture.Texture, p Placement, t Ta
 		o.Bounds = t.Bounds
 	}
 	how := convert.Options{Settings: t.Settings, Format: t.Format.Wide(), Width: o.place.Dx(), Height: o.place.Dy(), Upright: true, Straight: true, KeepHidden: true}
-	if p.Into != AllChannels || !t.Format.Has(formats.Blue) && !t.Format.Luminance() && how.Purpose != mip.Normal {
-		how.Purpose = mip.Data
+	if p.Into == AllChannels {
+		err = o.planAllChannels(picture, &how)
+	} else {
+		err = o.planOneChannel(ctx, picture, &how)
 	}
-	if p.Into != AllChannels && p.From == AllChannels {
-		if o.From, err = sourceChannel(ctx, picture, p.Into); err != nil {
-			return nil, err
-		}
-	}
-	if p.Into != AllChannels && t.Format.Number() != formats.Float {
-		how.Format = formats.R16G16B16A16Unorm
+	if err != nil {
+		return nil, err
 	}
 	made, err := convert.Convert(ctx, picture, how)
 	o.picture = made.Texture
 	return o, err
+}
+
+// Notes say what the target has no room for.
+func (o *Overlay) Notes() []texture.Note { return o.picture.Meta.Reported() }
+
+func (o *Overlay) planAllChannels(picture *texture.Texture, how *convert.Options) error {
+	t := o.target
+	how.Final = t.Final
+	switch {
+	case t.Purpose == mip.Normal:
+		return o.planNormals(picture, how)
+	case !t.Format.Has(formats.Blue) && !t.Format.Luminance():
+		how.Purpose = mip.Data
+	case t.Purpose == mip.Color && t.Final.OneBitAlpha(): // a picture that is a cut-out brings its holes along
+		guess, err := convert.GuessFor(picture, "", t.Final)
+		if guess.Purpose == mip.Cutout {
+			how.Purpose = mip.Cutout
+		}
+		return err
+	}
+	return nil
+}
+
+func (o *Overlay) planOneChannel(ctx context.Context, picture *texture.Texture, how *convert.Options) (err error) {
+	how.Purpose = mip.Data
+	if o.target.Format.Number() != formats.Float {
+		how.Format = formats.R16G16B16A16Unorm
+	}
+	if o.From == AllChannels {
+		o.From, err = sourceChannel(ctx, picture, o.Into)
+	}
+	return err
 }
 
 func sourceChannel(ctx context.Context, picture *texture.Texture, into Channel) (Channel, error) {
@@ -192,7 +229,10 @@ func (o *Overlay) put(to *formats.RGBA, t formats.RGBA, scale convert.Scale) {
 		t = shade.Premultiplied(t)
 	}
 	for c := Red; c <= Alpha; c++ {
-		wanted := o.Into == AllChannels || o.Into == c || o.target.Grey && o.Into != Alpha && c != Alpha
+		if o.echoes[c-Red] {
+			to[c-Red] = t[formats.Green]
+		}
+		wanted := o.Into == AllChannels && !o.spared[c-Red] || o.Into == c || o.target.Grey && o.Into != Alpha && c != Alpha
 		if near := math.Abs(float64(t[c-Red]-to[c-Red])) < float64(o.target.Slack); wanted && !near {
 			to[c-Red] = t[c-Red]
 		}

@@ -2,6 +2,7 @@
 package check
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -10,6 +11,7 @@ import (
 	"github.com/texelier/texelier/internal/creation"
 	"github.com/texelier/texelier/internal/names"
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/edit"
 )
 
@@ -106,6 +108,8 @@ func (f Finding) Apply(ctx context.Context, s edit.State, progress texture.Progr
 // checker gathers the findings on one state.
 type checker struct {
 	Target
+	Choice
+	guess    convert.Guess // with the artist's word in its place
 	ctx      context.Context
 	state    edit.State
 	desc     texture.Desc
@@ -127,37 +131,70 @@ func (c *checker) offerEdit(f *Finding, fix string, apply mend) {
 	}
 }
 
+// offerFiltered is offerDesc for a fix that filters texels, which it does not do on an unsure guess.
+func (c *checker) offerFiltered(f *Finding, fix string, to texture.Desc) {
+	if c.guess.Unsure {
+		f.Message += fmt.Sprintf(" The fix needs its purpose, of which the guess is %s. Name the purpose.", c.guess.Reason)
+		return
+	}
+	c.offerReform(f, fix, to)
+}
+
 // Run returns the findings, errors first. It reads every texel, on all cores.
 func Run(ctx context.Context, s edit.State, target Target) ([]Finding, error) {
-	c := &checker{Target: target, ctx: ctx, state: s, desc: s.Texture.Desc()}
+	return Choice{}.Run(ctx, s, target)
+}
+
+// Run is the function Run for the chosen findings.
+func (choice Choice) Run(ctx context.Context, s edit.State, target Target) ([]Finding, error) {
+	c := &checker{Target: target, Choice: choice, ctx: ctx, state: s, guess: s.Decided(), desc: s.Texture.Desc()}
 	c.checkLikeness()
 	c.checkRules()
 	c.checkHeader()
 	c.checkShape()
-	if !c.desc.Format.CanDecode() {
-		return c.findings, nil
+	var err error
+	if c.desc.Format.CanDecode() {
+		err = c.checkTexels()
 	}
-	err := c.checkTexels()
-	return c.findings, err
+	slices.SortStableFunc(c.findings, func(a, b Finding) int { return cmp.Compare(a.Severity, b.Severity) })
+	return choice.Of(c.findings), err
 }
 
 // Mend applies fixes until none is left, and returns those that worked and the findings that remain.
+// A fix that does not end its finding is not kept.
 func Mend(ctx context.Context, s edit.State, target Target) (_ edit.State, fixed, left []Finding, err error) {
+	return Choice{}.Mend(ctx, s, target)
+}
+
+// Mend is the function Mend for the chosen findings.
+func (choice Choice) Mend(ctx context.Context, s edit.State, target Target) (_ edit.State, fixed, left []Finding, err error) {
 	const mostTries = 3 // one fix may undo another
 	tries := map[ID]int{}
-	for {
-		if left, err = Run(ctx, s, target); err != nil {
-			return s, fixed, left, err
-		}
+	left, err = choice.Run(ctx, s, target)
+	for err == nil {
 		next := slices.IndexFunc(left, func(f Finding) bool { return f.apply != nil && tries[f.ID] < mostTries })
 		if next < 0 {
-			stays := func(f Finding) bool { return slices.ContainsFunc(left, func(l Finding) bool { return l.ID == f.ID }) }
-			return s, slices.DeleteFunc(fixed, stays), left, nil
+			break
 		}
-		tries[left[next].ID]++
-		if s, err = left[next].Apply(ctx, s, nil); err != nil {
-			return s, fixed, left, err
+		f := left[next]
+		tries[f.ID]++
+		var mended edit.State
+		var remaining []Finding
+		mended, err = f.Apply(ctx, s, nil)
+		if err == nil {
+			remaining, err = choice.Run(ctx, mended, target)
 		}
-		fixed = append(fixed, left[next])
+		if err != nil || f.Severity == Warning && hasID(remaining, f.ID) {
+			tries[f.ID] = mostTries
+			continue
+		}
+		s, left = mended, remaining
+		fixed = slices.DeleteFunc(fixed, func(earlier Finding) bool { return earlier.ID == f.ID && earlier.Fix == f.Fix })
+		fixed = append(fixed, f)
 	}
+	return s, slices.DeleteFunc(fixed, func(f Finding) bool { return hasID(left, f.ID) }), left, err
+}
+
+func hasID(findings []Finding, id ID) bool {
+	return slices.ContainsFunc(findings, func(f Finding) bool { return f.ID == id })
 }

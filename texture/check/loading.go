@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/creation"
@@ -21,6 +20,14 @@ import (
 
 // offerDesc offers to give the texture another description, if that can be made.
 func (c *checker) offerDesc(f *Finding, fix string, to texture.Desc) {
+	if to.Extent(0) != c.desc.Extent(0) || to.Levels > c.desc.Levels {
+		c.offerFiltered(f, fix, to)
+	} else {
+		c.offerReform(f, fix, to)
+	}
+}
+
+func (c *checker) offerReform(f *Finding, fix string, to texture.Desc) {
 	from := c.desc
 	keepsBytes := convert.Relabels(from.Format, to.Format) && from.Extent(0) == to.Extent(0) && to.Levels <= from.Levels
 	if to == from || to.Check() != nil || !keepsBytes && (!from.Format.CanDecode() || !to.Format.CanEncode()) {
@@ -183,7 +190,7 @@ func (c *checker) withBetterFormat(d texture.Desc) texture.Desc {
 	list := []formats.Format{f.Blocks().WithSRGB(f.SRGB()), f.Blocks()}
 	if f.Class() == formats.Compressed && f.Number() == formats.UNorm {
 		list = append(list, formats.BC7Unorm.WithSRGB(f.SRGB()))
-		if !c.state.Guess.Alpha {
+		if opaque, _ := convert.IsOpaque(c.ctx, c.state.Texture, d.Levels); opaque { // checkTexels reports what cannot be read
 			list = append(list, formats.BC1Unorm.WithSRGB(f.SRGB()), formats.BC1Unorm)
 		}
 		list = append(list, formats.BC3Unorm.WithSRGB(f.SRGB()), formats.BC3Unorm)
@@ -196,15 +203,16 @@ func (c *checker) withBetterFormat(d texture.Desc) texture.Desc {
 	return d
 }
 
-// harmless are the readers' notes that tell of no flaw in a header.
-var harmless = []texture.NoteID{"dds-swizzle", "dds-palette", "dds-partial-cube", "ktx-swizzle", "ktx-orientation", "ktx-partial-cube", "ktx-transfer"}
-
+// checkHeader reports the flaws of a header that a save would keep. Those that loaders ignore are only warnings.
 func (c *checker) checkHeader() {
 	t := c.state.Texture
 	keeps := dds.Unchanged(t, dds.Options{Header: c.state.Header}) || ktx.Unchanged(t, ktx.Options{Version: ktx.VersionOf(t)})
 	for _, n := range t.Meta.Notes {
-		if id := string(n.ID); keeps && (strings.HasPrefix(id, "dds-") || strings.HasPrefix(id, "ktx-")) && !slices.Contains(harmless, n.ID) {
-			c.report(Error, ID(id), "%s", n.Text).offer("Write a correct header", rewriteHeader)
+		switch {
+		case n.Kind == texture.Quirk && (keeps || dds.KeepsFooter(t, n)):
+			c.report(Warning, ID(n.ID), "%s Loaders ignore that.", n.Text).offer(headerFix(t, n), rewriteHeader(n))
+		case n.Kind == texture.Flaw && keeps:
+			c.report(Error, ID(n.ID), "%s", n.Text).offer(headerFix(t, n), rewriteHeader(n))
 		}
 	}
 	if c.Device != NoDevice && c.Device <= D3D9Pow2 && dds.HeaderOf(t) != dds.HeaderAuto && c.header() == dds.HeaderDX10 {
@@ -212,8 +220,23 @@ func (c *checker) checkHeader() {
 	}
 }
 
-func rewriteHeader(_ context.Context, s edit.State, _ texture.Progress) (edit.State, error) {
-	return s.Relabel(formats.Unknown, func(m *texture.Meta) { m.Rewrite, m.Notes = true, nil })
+func headerFix(t *texture.Texture, flaw texture.Note) string {
+	if dds.KeepsFooter(t, flaw) {
+		return "Write the file without those bytes"
+	}
+	return "Write a correct header"
+}
+
+// rewriteHeader ends the flaws of a header. A footer goes only if it is the flaw.
+func rewriteHeader(flaw texture.Note) mend {
+	return func(_ context.Context, s edit.State, _ texture.Progress) (edit.State, error) {
+		ended := func(n texture.Note) bool {
+			return n == flaw || (n.Kind == texture.Flaw || n.Kind == texture.Quirk) && !dds.KeepsFooter(s.Texture, n)
+		}
+		return s.Relabel(formats.Unknown, func(m *texture.Meta) {
+			m.Rewrite, m.Notes = true, slices.DeleteFunc(slices.Clone(m.Notes), ended)
+		})
+	}
 }
 
 // accepts reports whether a fix for a warning may give the texture a description.
@@ -224,9 +247,11 @@ func (c *checker) accepts(d texture.Desc) bool {
 
 func (c *checker) checkShape() {
 	full := c.desc
-	if full.Levels = full.FullChain(); c.desc.Levels == 1 && full.Levels > 1 && c.Like == nil && c.desc.Format.Class() != formats.Video {
-		if f := c.report(Warning, "no-mips", "There are no mip levels, so it will shimmer at a distance."); c.accepts(full) {
-			c.offerDesc(f, "Add the full chain", full)
+	full.Levels = full.FullChain()
+	needsLevels := c.Like == nil && c.desc.Format.Class() != formats.Video && !c.guess.Unscaled
+	if c.desc.Levels == 1 && full.Levels > 1 && needsLevels {
+		if f := c.report(Warning, noMips, "There are no mip levels, so it will shimmer at a distance."); c.accepts(full) {
+			c.offerDesc(f, fmt.Sprintf("Add the full chain, for the purpose %v", c.guess.Purpose), full)
 		}
 	}
 	var missing []texture.Face
@@ -236,7 +261,7 @@ func (c *checker) checkShape() {
 		}
 	}
 	if missing != nil {
-		c.offerEdit(c.report(Warning, "missing-faces", "The cube lacks the faces %v.", missing), "Fill them with black", fillMissing)
+		c.offerEdit(c.report(Warning, missingFaces, "The cube lacks the faces %v.", missing), "Fill them with black", fillMissing)
 	}
 }
 

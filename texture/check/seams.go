@@ -81,7 +81,7 @@ func (c *checker) checkSeams() error {
 			face, out := texture.Face(i/4), outward[i%4]
 			if over, beside := r.steps(face, out, convert.ScaleOf(c.desc.Format)); over > least+steeper*beside {
 				other, _ := face.Beyond(r.border(out, r.size/2).Add(out), r.size)
-				c.offerEdit(c.report(Warning, "cube-seam", "The faces %v and %v do not meet; one may be turned or misplaced.", face, other), "Blend the borders of the faces", blendSeams)
+				c.offerEdit(c.report(Warning, cubeSeam, "The faces %v and %v do not meet; one may be turned or misplaced.", face, other), "Blend the borders of the faces", blendSeams)
 				return nil
 			}
 		}

@@ -38,8 +38,18 @@ type Options struct {
 	Swizzle texture.Swizzle
 	// KeepHidden leaves the colour of clear texels alone in uncompressed levels that are kept, even in a cut-out.
 	KeepHidden bool
+	// KeepHoles has a format with one bit of alpha test it whatever the purpose, for texels that have had holes before.
+	KeepHoles bool
 	// Clearance is for a result that is to be compressed later; see mip.Job.
 	Clearance float32
+	// Final is the format that the result is to be stored in later, if not its own. That decides what is carried and lost.
+	Final formats.Format
+	// Repack is the packing that a normal map is to get. By default it keeps its own, where the format has room.
+	Repack texture.Packing
+	// MarkNormals has the header say that this is a normal map, if it is one.
+	MarkNormals bool
+	// NormalFormat sets the purpose, Repack, Swizzle and MarkNormals, if the format is DXT5.
+	NormalFormat NormalFormat
 	// Name is the file's, which helps to guess the purpose.
 	Name     string
 	Progress texture.Progress
@@ -51,7 +61,13 @@ type Result struct {
 	Texture *texture.Texture
 	// Guess is the purpose that was used; its Purpose is AutoPurpose when none mattered.
 	Guess Guess
+	// Notes say what was lost or altered. They are also added to the texture's own, so that a save passes them on.
 	Notes []texture.Note
+	// Packing is where the result has its normals, if it has any. The source's is in Guess.
+	Packing texture.Packing
+	// Solid is set where a format with one bit of alpha was given no holes, and alpha was left out.
+	Solid bool
+	Work  Work
 }
 
 // Describe returns what a texture of a description becomes.
@@ -86,8 +102,10 @@ type conversion struct {
 	from, to texture.Desc
 	meta     texture.Meta
 	notes    texture.Meta
+	final    formats.Format // see Options.Final
 	guess    Guess
-	kept     int // levels that come from their own; the rest are filtered from the top
+	packing  texture.Packing // of the result
+	kept     int             // levels that come from their own; the rest are filtered from the top
 
 	flip    texture.Flip    // to apply
 	swizzle texture.Swizzle // to apply
@@ -97,18 +115,30 @@ type conversion struct {
 
 // Convert works on all cores, and gives the same bytes on any machine.
 func Convert(ctx context.Context, t *texture.Texture, o Options) (Result, error) {
-	c := &conversion{Options: o, src: t, from: t.Desc(), to: o.Describe(t.Desc()), meta: t.Meta}
-	if err := c.to.Check(); err != nil {
+	c, err := plan(ctx, t, o)
+	if err != nil {
 		return Result{}, err
 	}
-	if err := c.plan(); err != nil {
-		return Result{}, err
+	result := Result{Texture: t, Guess: c.guess, Notes: c.notes.Notes, Packing: c.packing, Solid: c.values.opaque}
+	result.Work = Work{Filtered: c.kept < c.to.Levels, Format: c.to.Format, Purpose: c.guess.Given(o.Settings).Purpose}
+	result.Work.Encoded = result.Work.Filtered || !c.keepsBytes()
+	if c.to == c.from && !result.Work.Encoded && c.meta.SameFacts(t.Meta) {
+		result.Texture = t.WithNotes(result.Notes)
+		return result, nil
 	}
-	if c.to == c.from && c.kept == c.to.Levels && c.keepsBytes() && c.meta.SameFacts(t.Meta) {
-		return Result{Texture: t, Guess: c.guess}, nil
+	c.meta.Notes = texture.JoinNotes(c.meta.Notes, result.Notes)
+	result.Texture, err = c.run(ctx)
+	return result, err
+}
+
+// Guess returns the purpose, the packing and the use of alpha that converting a texture would go by.
+func (o Options) Guess(t *texture.Texture) (Guess, error) {
+	o = o.withNormalFormat(cmp.Or(o.Final, o.Format, t.Desc().Format))
+	if o.Purpose != mip.AutoPurpose && (o.Purpose != mip.Normal || o.Packing != texture.AutoPacking) {
+		return Guess{}.Given(o.Settings), nil
 	}
-	made, err := c.run(ctx)
-	return Result{made, c.guess, c.notes.Notes}, err
+	guess, err := o.guess(t)
+	return guess.Given(o.Settings), err
 }
 
 // Relabels reports whether the bytes of one format are as good in another.
@@ -125,33 +155,47 @@ func (c *conversion) keepsBytes() bool {
 }
 
 func (c *conversion) keepsValues() bool {
-	return c.swizzle.Identity() && c.values.store.Identity() && !c.bleed && c.values.alpha == keepAlpha
+	return c.swizzle.Identity() && c.values.store.Identity() && !c.bleed && c.values.alpha == keepAlpha &&
+		c.values.arrange == nil && !c.values.opaque
 }
 
-func (c *conversion) plan() error {
-	from := c.from.Format
+func plan(ctx context.Context, t *texture.Texture, o Options) (*conversion, error) {
+	c := &conversion{src: t, from: t.Desc(), to: o.Describe(t.Desc()), meta: t.Meta}
+	if err := c.to.Check(); err != nil {
+		return nil, err
+	}
+	c.final = cmp.Or(o.Final, c.to.Format)
+	c.Options = o.withNormalFormat(c.final)
 	if c.from.Extent(0) == c.to.Extent(0) {
-		if c.kept = min(c.from.Levels, c.to.Levels); c.UpdateMips {
+		c.kept = min(c.from.Levels, c.to.Levels)
+		if c.UpdateMips {
 			c.kept = 1
+		}
+	}
+	if c.Repack != texture.AutoPacking { // whether the texels change at all depends on their packing
+		if err := c.planPurpose(); err != nil {
+			return nil, err
 		}
 	}
 	recodes := c.planLook()
 	if recodes || c.kept < c.to.Levels || !c.keepsValues() || c.Purpose == mip.Cutout {
-		if err := c.planValues(recodes); err != nil {
-			return err
+		if err := c.planValues(ctx, recodes); err != nil {
+			return nil, err
 		}
 	}
 	// Blocks are never encoded twice just to turn them.
+	from := c.from.Format
 	if !recodes && c.kept > 0 && from.Class() != formats.Plain && (!c.keepsValues() || !c.mirrors()) {
-		return fmt.Errorf("%w: the orientation or swizzle of %v cannot be changed without loss; convert it with --format %v",
+		return nil, fmt.Errorf("%w: the orientation or swizzle of %v cannot be changed without loss; convert it with --format %v",
 			texture.ErrUnsupported, from, from.Wide())
 	}
-	return nil
+	return c, nil
 }
 
 // planLook reports whether the kept levels have to be encoded again.
 func (c *conversion) planLook() (recodes bool) {
-	recodes = !Relabels(c.from.Format, c.to.Format) || c.Swizzle.Valid() && !c.Swizzle.Same(c.meta.Swizzle)
+	recodes = !Relabels(c.from.Format, c.to.Format) || !Relabels(c.from.Format, c.final) ||
+		c.Swizzle.Valid() && !c.Swizzle.Same(c.meta.Swizzle) || c.Repack != texture.AutoPacking && c.repacks()
 	c.planSwizzle(recodes)
 	c.planAlpha(recodes)
 	return recodes || c.values.alpha != keepAlpha
@@ -176,8 +220,11 @@ func (c *conversion) planSwizzle(recodes bool) {
 
 func (c *conversion) planAlpha(recodes bool) {
 	to, premultiplied := c.to.Format, c.src.Premultiplied()
-	switch c.values.premultiplied = premultiplied; {
-	case premultiplied && c.Straight && !to.Premultiplied():
+	c.values.premultiplied = premultiplied
+	// A picture that is premultiplied says how it was saved, not what a game's shader expects.
+	straight := c.Straight || recodes && c.meta.Picture && !c.Premultiply && !c.final.Premultiplied()
+	switch {
+	case premultiplied && straight && !to.Premultiplied():
 		c.values.alpha, c.meta.Alpha = divideByAlpha, texture.AlphaStraight
 	case premultiplied && !to.Premultiplied():
 		c.meta.Alpha = texture.AlphaPremultiplied
@@ -194,7 +241,7 @@ func (c *conversion) planAlpha(recodes bool) {
 	}
 }
 
-func (c *conversion) planValues(recodes bool) error {
+func (c *conversion) planValues(ctx context.Context, recodes bool) error {
 	from, to := c.from.Format, c.to.Format
 	switch filters := c.kept < c.to.Levels; {
 	case !recodes && !filters && c.keepsValues() && from.Class() != formats.Plain:
@@ -204,29 +251,51 @@ func (c *conversion) planValues(recodes bool) error {
 	case !to.CanEncode():
 		return fmt.Errorf("%w: Texelier cannot encode %v; choose another with --format, such as %v", texture.ErrUnsupported, to, Suggest(c.from, c.Purpose, true))
 	}
-	if err := c.planPurpose(recodes); err != nil {
+	namedCutout := c.Purpose == mip.Cutout
+	if err := c.planPurpose(); err != nil {
 		return err
 	}
-	c.values.plan(from, to, c.Purpose, c.swizzle.Identity(), &c.notes)
-	if c.kept == 0 && c.from.Levels > 1 && c.to.Levels > 1 {
-		c.notes.Notef("convert-mips", "The lower levels are made anew from the resized top.")
-	}
-	return nil
-}
-
-func (c *conversion) planPurpose(recodes bool) (err error) {
-	from, to, named := c.from.Format, c.to.Format, c.Purpose
-	if c.guess = (Guess{Purpose: named, Reason: "as asked"}); named == mip.AutoPurpose {
-		if c.guess, err = GuessFor(c.src, c.Name, to); err != nil {
-			return err
-		}
-	}
-	if c.Purpose = c.guess.Purpose; c.values.store.Identity() {
+	if !recodes {
 		c.Settings = AsStored(c.Settings, c.meta.Swizzle)
 	}
-	c.bleed = c.Purpose == mip.Cutout && from.Has(formats.Alpha) &&
-		(recodes && to.Class() == formats.Compressed || named == mip.Cutout && !c.KeepHidden && to.Class() == formats.Plain)
-	return nil
+	c.bleed = c.Purpose == mip.Cutout && c.AlphaIsOpacity() && from.Has(formats.Alpha) &&
+		(recodes && to.Class() == formats.Compressed || namedCutout && !c.KeepHidden && to.Class() == formats.Plain)
+	if c.kept == 0 && c.from.Levels > 1 && c.to.Levels > 1 {
+		c.noteLoss("convert-mips", "The lower levels are made anew from the resized top.")
+	}
+	if !recodes {
+		return nil
+	}
+	if c.Purpose == mip.Normal {
+		signed, err := hasSignedFloats(c.src)
+		if err != nil {
+			return err
+		}
+		c.values.planNormals(from, to, signed)
+	}
+	c.values.plan(from, to, c.Purpose, c.swizzle.Identity(), &c.notes)
+	return c.planLosses(ctx)
+}
+
+// planPurpose settles the settings, once.
+func (c *conversion) planPurpose() (err error) {
+	if c.guess.Purpose != mip.AutoPurpose {
+		return nil
+	}
+	c.guess, err = c.Guess(c.src)
+	c.Settings = c.guess.Fill(c.Settings)
+	c.planPacking()
+	c.guess.Packing = c.Packing
+	if c.Purpose == mip.Normal && c.MarkNormals {
+		c.meta.NormalMap = true
+	}
+	// On DXT5 the mark means DXT5nm or RXGB, so it would make another packing be misread.
+	otherPacking := c.packing != texture.PackingAG && !c.Swizzle.Same("agb1")
+	if c.meta.NormalMap && otherPacking && c.final.Blocks() == formats.BC3Unorm && !Relabels(c.from.Format, c.final) {
+		c.meta.NormalMap = false
+		c.noteLoss("convert-mark", "The header's normal-map flag is left out, since on DXT5 it means DXT5nm. --format dxt5nm writes that.")
+	}
+	return err
 }
 
 // mirrors reports whether the flip can be applied to the stored blocks of every kept level.

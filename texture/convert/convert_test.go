@@ -294,6 +294,7 @@ func TestCancellingAndProgress(t *testing.T) {
 func TestGuess(t *testing.T) {
 	d := sample.Flat(rgba8, 16, 16)
 	brown, bumps := sample.Solid(t, d, sample.Byte(120, 70, 30, 255)), checker(t, d, sample.Byte(204, 128, 230, 255), sample.Byte(51, 128, 230, 255))
+	leaning := sample.Solid(t, d, sample.Byte(204, 128, 230, 255))
 	for _, c := range []struct {
 		of   *texture.Texture
 		name string
@@ -301,8 +302,10 @@ func TestGuess(t *testing.T) {
 	}{
 		{brown, "wood.png", mip.Color},
 		{brown, "button.png", mip.Color},
-		{brown, `art\Wood_N.TGA`, mip.Normal},
-		{brown, "wood_nor_gl_4k.png", mip.Normal},
+		{brown, `art\Wood_N.TGA`, mip.Color},
+		{leaning, `art\Wood_N.TGA`, mip.Normal},
+		{leaning, "wood_nor_gl_4k.png", mip.Normal},
+		{leaning, "wood.png", mip.Color},
 		{brown, "T_Crate_ORM.png", mip.Data},
 		{brown, "crateRoughness.png", mip.Data},
 		{bumps, "x.png", mip.Normal},

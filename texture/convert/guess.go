@@ -1,17 +1,17 @@
 package convert
 
 import (
-	"image"
-	"math"
-	"path/filepath"
-	"regexp"
-	"slices"
-	"strings"
+	"cmp"
+	"fmt"
+	"math/bits"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/mip"
 )
+
+// A header's mark or a file's name suggests a purpose, and a sample of the texels has to confirm it. Where they
+// disagree, the guess is the treatment that alters least, and says that it is unsure.
 
 // Guess is a purpose, and why.
 type Guess struct {
@@ -19,170 +19,212 @@ type Guess struct {
 	Reason  string // such as "from the name"
 	// Alpha reports that some texels are not opaque, as far as a sample shows.
 	Alpha bool
+	// Unsure is set where the evidence disagrees. Nothing may be mended on such a guess.
+	Unsure bool
+	// Packing is where the vectors lie, or would if this were a normal map.
+	Packing texture.Packing
+	// AlphaUse is what alpha holds beside a colour.
+	AlphaUse mip.AlphaUse
+	// Unscaled is set for interface art, tables and backdrops, which are never seen from afar and need no levels.
+	Unscaled bool
+
+	needs needs // as far as the sample shows
 }
 
-// The words that end the names of game textures.
-var nameEndings = map[mip.Purpose]string{
-	mip.Normal: "n nm nrm nor norm nrml normal normals normalmap ddn ddna",
-	mip.Data: "orm arm rma mra rmo rmao mrao ao occlusion rough roughness gloss glossiness smoothness metal metallic metalness " +
-		"h height disp displacement bump mask masks maskmap flow flowmap lut noise sdf data",
-	mip.Color: "d c bc col color colour diff diffuse albedo basecolor emissive emission",
-}
+const (
+	fromContents = "from the contents"
+	fromFormat   = "from the format"
+	fromHeader   = "from the header"
+	fromName     = "from the name"
+	asAsked      = "as asked"
+)
 
-// nameWords splits at punctuation and digits, and where a capital starts a word.
-var nameWords = regexp.MustCompile(`[A-Z]?[a-z]+|[A-Z]+|[0-9]+[kK]?`)
-
-func fromName(name string) mip.Purpose {
-	base := filepath.Base(strings.ReplaceAll(name, `\`, "/"))
-	words := nameWords.FindAllString(strings.TrimSuffix(base, filepath.Ext(base)), -1)
-	for i, word := range slices.Backward(words) {
-		word = strings.ToLower(word)
-		for p, endings := range nameEndings {
-			if slices.Contains(strings.Fields(endings), word) && (i > 0 || len(word) > 2) {
-				return p
-			}
-		}
-		if word[0] > '9' && !slices.Contains([]string{"map", "gl", "dx", "tex", "lod"}, word) {
-			break
-		}
-	}
-	return mip.AutoPurpose
-}
-
-// fromFormat knows the formats that hold only one kind of thing.
-func fromFormat(f formats.Format) mip.Purpose {
+// String words the guess, such as "normal (from the name), packing ag".
+func (g Guess) String() string {
+	text := fmt.Sprintf("%v (%s)", g.Purpose, g.Reason)
 	switch {
-	case f.SRGB():
-		return mip.Color
-	case f.Class() == formats.Depth || isInteger(f) || !f.Has(formats.Green) && (!f.Luminance() || !f.FitsRGBA8()):
-		return mip.Data
+	case g.Purpose == mip.Normal:
+		return fmt.Sprintf("%s, packing %v", text, g.Packing)
+	case g.Purpose.IsColor() && g.AlphaUse == mip.AlphaData && g.Alpha:
+		return text + ", alpha as data"
 	}
-	return mip.AutoPurpose
+	return text
 }
 
-// GuessPurpose goes by the format, then the file's name, then a sample of the texels.
+func (g Guess) doubted(why string) Guess {
+	g.Unsure, g.Reason = true, "unsure: "+why
+	return g
+}
+
+// Given returns the guess with what the settings name in its place. To name a packing is to name the purpose Normal.
+func (g Guess) Given(s mip.Settings) Guess {
+	if s.Purpose == mip.AutoPurpose && s.Packing != texture.AutoPacking {
+		s.Purpose = mip.Normal
+	}
+	if s.Purpose != mip.AutoPurpose {
+		g.Purpose, g.Reason, g.Unsure, g.AlphaUse = s.Purpose, asAsked, false, mip.Opacity
+	}
+	g.Packing = cmp.Or(s.Packing, g.Packing, texture.PackingXYZ)
+	g.AlphaUse = cmp.Or(s.Alpha, g.AlphaUse, mip.Opacity)
+	return g
+}
+
+// Fill returns the settings with the guess for all that they leave open.
+func (g Guess) Fill(s mip.Settings) mip.Settings {
+	g = g.Given(s)
+	s.Purpose, s.Packing, s.Alpha = cmp.Or(g.Purpose, mip.Color), g.Packing, g.AlphaUse
+	return s
+}
+
+// GuessPurpose goes by the header, the file's name and a sample of the texels.
 func GuessPurpose(t *texture.Texture, name string) (Guess, error) {
 	return GuessFor(t, name, t.Desc().Format)
 }
 
 // GuessFor is GuessPurpose for a texture that is to become another format, which says something too.
 func GuessFor(t *texture.Texture, name string, target formats.Format) (Guess, error) {
-	from := t.Desc().Format
-	texels, err := sample(t)
-	g := Guess{Purpose: fromFormat(from), Reason: "from the format"}
-	if g.Purpose == mip.AutoPurpose || !t.Meta.Swizzle.Identity() {
-		g.Purpose = fromFormat(target)
-	}
-	// The sRGB label is often left on by mistake.
-	overrules := func(p mip.Purpose) bool {
-		return g.Purpose == mip.AutoPurpose || from.SRGB() && (p == mip.Normal || p == mip.Data && !target.SRGB())
-	}
-	if named := fromName(name); named != mip.AutoPurpose && overrules(named) {
-		g = Guess{Purpose: named, Reason: "from the name"}
-	} else if seen := fromTexels(texels, from, target); named == mip.AutoPurpose && overrules(seen) {
-		g = Guess{Purpose: seen, Reason: "from the contents"}
-	}
-	return g.withAlpha(t, texels), err
+	return Options{Name: name, Format: target}.guess(t)
 }
 
-// withAlpha tells a cut-out from other colour.
-func (g Guess) withAlpha(t *texture.Texture, texels []formats.RGBA) Guess {
-	transparent := t.Meta.Alpha <= texture.AlphaPremultiplied
-	g.Alpha = t.Desc().Format.Has(formats.Alpha) && t.Meta.Alpha != texture.AlphaOpaque && slices.ContainsFunc(texels, func(t formats.RGBA) bool { return t[3] < 1 })
-	if g.Purpose == mip.Color && transparent && !t.Premultiplied() && isMask(texels) {
-		g.Purpose, g.Reason = mip.Cutout, "from the contents"
-	}
-	return g
+// guessing is the evidence on one texture.
+type guessing struct {
+	*sample
+	texture *texture.Texture
+	name    fileName
+	hint    nameHint
+	target  formats.Format
 }
 
-func fromTexels(texels []formats.RGBA, from, target formats.Format) mip.Purpose {
-	const nearlyAll = 0.95
-	planar, signed := !from.Has(formats.Blue), from.Number() == formats.SNorm
-	share := unitShare(texels, signed, planar)
-	if from.Number() == formats.Float && slices.ContainsFunc(texels, func(t formats.RGBA) bool { return min(t[0], t[1]) < 0 }) {
-		share = max(share, unitShare(texels, true, planar))
+func (o Options) guess(t *texture.Texture) (Guess, error) {
+	texels, err := takeSample(t)
+	g := guessing{sample: texels, texture: t, name: parseName(o.Name)}
+	g.target = cmp.Or(o.Final, o.Format, t.Desc().Format)
+	g.hint = g.name.hint()
+	if o.Repack != texture.AutoPacking {
+		g.hint = normalHint
 	}
+	fit := g.fitNormals()
+	guess := g.purpose(fit)
+	guess.Packing, guess.AlphaUse = g.packing(fit), mip.Opacity
+	guess.Alpha = g.usesAlpha() && t.Meta.Alpha != texture.AlphaOpaque
+	guess.Unscaled = g.isInterface() || g.name.mentions(tableWords) || g.isTable()
+	guess.needs = g.usage(guess.Packing).needs(t)
+	if guess.Purpose == mip.Color {
+		guess = g.withAlpha(guess)
+	}
+	return guess, err
+}
+
+// isMarkedNormal knows the flag in a header, and the DXT5 codes that move X into alpha.
+func (g guessing) isMarkedNormal() bool {
+	meta := g.texture.Meta
+	return meta.NormalMap || meta.Swizzle == "agb1" || meta.Swizzle == "ag01"
+}
+
+func (g guessing) packing(fit normalFit) texture.Packing {
+	t := g.texture
+	markedDXT5 := t.Meta.NormalMap && t.Desc().Format.Blocks() == formats.BC3Unorm && t.Meta.Swizzle.Identity()
 	switch {
-	case from.Luminance():
-		return mip.Color
-	case share >= nearlyAll && (!planar || signed || from.Class() == formats.Compressed):
-		return mip.Normal
-	case planar || signed || target.Number() == formats.SNorm || !target.Has(formats.Blue) && !target.Luminance():
-		return mip.Data
+	case markedDXT5 && g.usesAlpha() && (fit.likeness < leaning || fit.packing == texture.PackingXY):
+		return texture.PackingAG
+	case fit.likeness < leaning && !g.isGrey():
+		return texture.PackingXYZ.In(g.format)
 	}
-	return mip.Color
+	return fit.packing
 }
 
-// unitShare returns how many of the texels are unit vectors that point outward, as a tangent-space normal map's do.
-func unitShare(texels []formats.RGBA, signed, planar bool) float64 {
-	var count, x, y float64
-	for _, t := range texels {
-		if !signed {
-			t = formats.RGBA{t[0] + t[0] - 1, t[1] + t[1] - 1, t[2] + t[2] - 1}
-		}
-		flat := float32(t[0]*t[0]) + float32(t[1]*t[1])
-		if length := flat + float32(t[2]*t[2]); planar && flat < 1.1 || !planar && t[2] > -0.05 && length > 0.8 && length < 1.2 {
-			count, x, y = count+1, x+float64(t[0]), y+float64(t[1])
-		}
+func (g guessing) purpose(fit normalFit) Guess {
+	switch {
+	case g.isMarkedNormal() && g.format.Has(formats.Green):
+		return Guess{Purpose: mip.Normal, Reason: fromHeader}
+	case holdsOnlyData(g.format) && !g.isDeepGreyForLight():
+		return Guess{Purpose: mip.Data, Reason: fromFormat}
+	case g.hint == normalHint || g.hint == bumpHint:
+		return g.namedNormal(fit)
+	case g.hint == dataHint || g.hint == weakDataHint:
+		return g.namedData(fit)
+	case fit.likeness == evident && g.hint != colourHint:
+		return Guess{Purpose: mip.Normal, Reason: fromContents}
 	}
-	if math.Abs(x)+math.Abs(y) > 0.25*count && !signed { // a sky blue has unit length too, but leans
-		return 0
-	}
-	return count / float64(max(len(texels), 1))
+	return g.colourOrData()
 }
 
-// isMask reports whether alpha is nearly everywhere all or nothing, and both.
-func isMask(texels []formats.RGBA) bool {
-	var none, all int
-	for _, t := range texels {
-		if t[3] < 0.02 {
-			none++
-		} else if t[3] > 0.98 {
-			all++
-		}
+func (g guessing) namedNormal(fit normalFit) Guess {
+	// A button has a "normal" state, and some colours happen to have the length 1.
+	isState := g.name.mentions(interfaceWords) && fit.likeness < plausible
+	switch {
+	case fit.likeness >= leaning && !isState:
+		return Guess{Purpose: mip.Normal, Reason: "from the name and the contents"}
+	case g.hint == bumpHint && g.isGrey():
+		return Guess{Purpose: mip.Data, Reason: "from the name and the contents"}
+	case g.hint == bumpHint, fit.likeness >= doubtful && !isState:
+		return Guess{Purpose: mip.Data}.doubted("the name says normal map, but the texels fit no packing")
 	}
-	return min(none, all) > len(texels)/50 && 10*(none+all) >= 9*len(texels)
+	return g.colourOrData().doubted("the name says normal map, but the texels do not")
 }
 
-// sample returns some thousands of texels from rows all over the top level, as they are seen.
-func sample(t *texture.Texture) ([]formats.RGBA, error) {
-	const rows, columns = 32, 128
-	d, read := t.Desc(), Reader(t, 0, t.Meta.Swizzle)
-	var texels []formats.RGBA
-	line, count := make([]formats.RGBA, d.Width), min(rows, d.Height*d.Depth*d.Faces())
-	for i := 0; i < count && d.Format.CanDecode(); i++ {
-		at := (2*i + 1) * d.Height * d.Depth * d.Faces() / (2 * count)
-		s, y := texture.Surface{Subresource: texture.Subresource{Face: texture.Face(at / d.Height / d.Depth)}, Slice: at / d.Height % d.Depth}, at%d.Height
-		if err := read.Floats(line, s, image.Rect(0, y, d.Width, y+1)); err != nil {
-			return nil, err
-		}
-		for x := 0; x < d.Width; x += d.Width/columns | 1 {
-			texels = append(texels, line[x])
-		}
+func (g guessing) namedData(fit normalFit) Guess {
+	switch {
+	case g.target.SRGB():
+		return Guess{Purpose: mip.Color, Reason: fromFormat}
+	case g.hint == weakDataHint && g.isColourPicture():
+		return Guess{Purpose: mip.Color, Reason: fromContents}
+	case fit.likeness == evident:
+		return Guess{Purpose: mip.Data}.doubted("the name says data, but the texels could be normals")
 	}
-	return texels, nil
+	return Guess{Purpose: mip.Data, Reason: fromName}
 }
 
-// Suggest returns the compressed format that suits a texture with a purpose, or its own when blocks would spoil it.
-func Suggest(d texture.Desc, p mip.Purpose, alpha bool) formats.Format {
-	f := d.Format
-	pick := func(unsigned, signed formats.Format) formats.Format {
-		if f.Number() == formats.SNorm {
-			return signed
-		}
-		return unsigned
+// colourOrData is for a texture that nothing shows to be a normal map.
+func (g guessing) colourOrData() Guess {
+	switch {
+	case g.format.SRGB() || g.target.SRGB():
+		return Guess{Purpose: mip.Color, Reason: fromFormat}
+	case holdsOnlyData(g.target):
+		return Guess{Purpose: mip.Data, Reason: fromFormat}
+	case g.hint == colourHint:
+		return Guess{Purpose: mip.Color, Reason: fromName}
+	case !holdsColour(g.format) || !holdsColour(g.target) || g.hasAlphaBeyondOpacity():
+		return Guess{Purpose: mip.Data, Reason: fromContents}
 	}
-	switch alpha = alpha && f.Has(formats.Alpha); {
-	case p == mip.Normal:
-		return pick(formats.BC5Unorm, formats.BC5Snorm)
-	case p.IsColor() && f.Number() == formats.Float && !alpha:
-		return formats.BC6HUfloat
-	case f.Class() == formats.Depth || isInteger(f) || f.Number() == formats.Float:
-		return f
-	case IsGrey(f) && !alpha:
-		return pick(formats.BC4Unorm, formats.BC4Snorm)
-	case f.Has(formats.Green) && !f.Has(formats.Blue):
-		return pick(formats.BC5Unorm, formats.BC5Snorm)
-	}
-	return formats.BC7Unorm.WithSRGB(p.IsColor())
+	return Guess{Purpose: mip.Color, Reason: fromContents}
+}
+
+// holdsOnlyData knows the formats that no colour and no normal map comes in.
+func holdsOnlyData(f formats.Format) bool {
+	oneChannel := !f.Has(formats.Green) && !f.SRGB() && (!f.Luminance() || !f.FitsRGBA8())
+	return f.Class() == formats.Depth || isInteger(f) || oneChannel
+}
+
+func holdsColour(f formats.Format) bool {
+	return (f.Has(formats.Blue) || f.Luminance()) && f.Number() != formats.SNorm
+}
+
+// isDeepGreyForLight reports 16-bit grey, mostly a height map, on its way to a format that is made for colour.
+func (g guessing) isDeepGreyForLight() bool {
+	return g.format.Luminance() && (g.target.SRGB() || IsLight(g.target) && g.target.Class() == formats.Compressed)
+}
+
+// hasAlphaBeyondOpacity reports floats with negative values beside an alpha that is in use, or with alpha out of range.
+func (g guessing) hasAlphaBeyondOpacity() bool {
+	return g.format.Number() == formats.Float && g.share(func(t formats.RGBA) bool {
+		alpha := t[formats.Alpha]
+		return alpha < -0.01 || alpha > 1.01 || alpha < 1 && min(t[0], t[1], t[2]) < -0.05
+	}) > 0.01
+}
+
+// isInterface goes by the name, or by a size that was cut to fit a screen and not a model.
+func (g guessing) isInterface() bool {
+	d := g.texture.Desc()
+	tidy := func(side int) bool { return bits.OnesCount(uint(side)) == 1 || side%128 == 0 }
+	return g.name.mentions(interfaceWords) || d.Kind == texture.Kind2D && (!tidy(d.Width) || !tidy(d.Height))
+}
+
+// isTable reports a strip, a volume, or numbers that are kept exact.
+func (g guessing) isTable() bool {
+	d := g.texture.Desc()
+	strip := min(d.Width, d.Height) <= 4 && max(d.Width, d.Height) >= 16
+	exact := !g.format.Has(formats.Blue) || g.hasAlphaBeyondOpacity()
+	numbers := isInteger(g.format) || g.format.Class() == formats.Depth || g.format.Number() == formats.Float && exact
+	return strip || numbers || d.Kind == texture.Kind1D || d.Kind == texture.KindVolume
 }

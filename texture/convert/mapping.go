@@ -3,6 +3,7 @@ package convert
 import (
 	"image"
 	"math"
+	"slices"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/shade"
@@ -28,6 +29,34 @@ type mapping struct {
 	curve         func(formats.RGBA) formats.RGBA
 	scaled        bool
 	scale, offset formats.RGBA
+	opaque        bool // alpha becomes 1
+
+	// arrange moves channels about, in place of grey, curve and scale. Its texels run from 0 to 1.
+	arrange          func(formats.RGBA) formats.RGBA
+	toUnit, fromUnit Scale
+	signedFloats     bool // the source is normals from -1 to 1
+}
+
+// signedFloats is the scale of floats that hold a normal as it is.
+var signedFloats = Scale{low: formats.RGBA{-1, -1, -1, 0}, span: formats.RGBA{2, 2, 2, 1}}
+
+// planNormals keeps the meaning of floats that hold normals, whose range is not a format's.
+func (m *mapping) planNormals(from, to formats.Format, signed bool) {
+	m.signedFloats = signed
+	if from.Number() == formats.Float && to.Number() != formats.Float && !isInteger(to) {
+		m.rearrange(func(texel formats.RGBA) formats.RGBA { return texel }, from, to)
+	}
+}
+
+func (m *mapping) rearrange(arrange func(formats.RGBA) formats.RGBA, from, to formats.Format) {
+	m.arrange, m.toUnit, m.fromUnit = arrange, ScaleOf(from), ScaleOf(to)
+	m.grey, m.curve, m.scaled = false, nil, false
+	if m.signedFloats {
+		m.toUnit = signedFloats
+	}
+	if to.Number() == formats.Float && (m.signedFloats || from.Number() == formats.SNorm) {
+		m.fromUnit = signedFloats
+	}
 }
 
 func isInteger(f formats.Format) bool {
@@ -38,15 +67,19 @@ func isInteger(f formats.Format) bool {
 func IsGrey(f formats.Format) bool { return f.Has(formats.Red) && !f.Has(formats.Green) }
 
 func (m *mapping) plan(from, to formats.Format, p mip.Purpose, unswizzled bool, notes *texture.Meta) {
+	if m.arrange != nil {
+		return
+	}
 	m.grey = unswizzled && IsGrey(from) && !from.Luminance() && (to.Luminance() || to.Has(formats.Blue))
 	isLight := func(f formats.Format) bool { return p.IsColor() && IsLight(f) }
+	isCoded := func(f formats.Format) bool { return f.Number() == formats.UNorm && f.Class() != formats.Depth }
 	switch {
-	case from.FitsRGBA8() && isLight(to):
+	case isCoded(from) && isLight(to):
 		m.curve = srgb.DecodeColor
-		notes.Notef("convert-curve", "Floating-point colour is linear light, so the sRGB curve is removed and the picture looks the same. The purpose data keeps the numbers.")
-	case isLight(from) && to.FitsRGBA8():
+		notes.NoteAs(texture.Change, "convert-curve", "Floating-point colour is linear light, so the sRGB curve is removed and the picture looks the same. The purpose data keeps the numbers.")
+	case isLight(from) && isCoded(to):
 		m.curve = srgb.EncodeColor
-		notes.Notef("convert-curve", "Floating-point colour is linear light, so the sRGB curve is applied and the picture looks the same, up to 1. The purpose data keeps the numbers.")
+		notes.NoteAs(texture.Change, "convert-curve", "Floating-point colour is linear light, so the sRGB curve is applied and the picture looks the same, up to 1. The purpose data keeps the numbers.")
 	case from.Number() != formats.Float && to.Number() != formats.Float && (!isInteger(from) || !isInteger(to)):
 		m.planRange(from, to, notes)
 	}
@@ -69,12 +102,13 @@ func (m *mapping) planRange(from, to formats.Format, notes *texture.Meta) {
 		}
 	}
 	if low[0] != toLow[0] || high[0] != toHigh[0] {
-		notes.Notef("convert-range", "Values from %.10g to %.10g become %.10g to %.10g.", low[0], high[0], toLow[0], toHigh[0])
+		notes.NoteAs(texture.Change, "convert-range", "Values from %.10g to %.10g become %.10g to %.10g.", low[0], high[0], toLow[0], toHigh[0])
 	}
 }
 
 func (m *mapping) isIdentity() bool {
-	return m.alpha == keepAlpha && !m.grey && m.curve == nil && !m.scaled && m.store.Identity()
+	return m.alpha == keepAlpha && !m.grey && m.curve == nil && !m.scaled && m.store.Identity() &&
+		m.arrange == nil && !m.opaque
 }
 
 func (m *mapping) apply(texels []formats.RGBA) {
@@ -82,6 +116,9 @@ func (m *mapping) apply(texels []formats.RGBA) {
 		return
 	}
 	for i, t := range texels {
+		if m.arrange != nil {
+			t = m.fromUnit.FromUnit(m.arrange(m.toUnit.ToUnit(t)))
+		}
 		if m.grey {
 			t[1], t[2] = t[0], t[0]
 		}
@@ -99,14 +136,22 @@ func (m *mapping) apply(texels []formats.RGBA) {
 		for c := 0; c < 4 && m.scaled; c++ {
 			t[c] = float32(t[c]*m.scale[c]) + m.offset[c]
 		}
+		if m.opaque {
+			t[formats.Alpha] = 1
+		}
 		texels[i] = m.store.Store(t, formats.RGBA{formats.Alpha: 1})
 	}
 }
 
+func isCoarse(field formats.Field) bool { return field.Number == formats.UNorm && field.Bits <= 8 }
+
+// dithers reports whether dither changes anything in a format.
+func dithers(f formats.Format) bool { return slices.ContainsFunc(f.Fields(), isCoarse) }
+
 // dither adds an 8x8 ordered pattern of less than half a step, so that values which fit stay exact.
 func dither(texels []formats.RGBA, r image.Rectangle, f formats.Format) {
 	for _, field := range f.Fields() {
-		if field.Number != formats.UNorm || field.Bits > 8 {
+		if !isCoarse(field) {
 			continue
 		}
 		step := float32(1 / (math.Exp2(float64(field.Bits)) - 1))

@@ -2,7 +2,6 @@ package convert
 
 import (
 	"image"
-	"math"
 	"slices"
 	"strings"
 	"sync"
@@ -22,21 +21,9 @@ func Source(t *texture.Texture, layer, level int, p mip.Purpose) (mip.Source, er
 	if p != mip.Normal || d.Format.Number() != formats.Float {
 		return src, nil
 	}
-	texels, err := sample(t)
-	src.Coding.Signed = centredOnZero(texels)
+	signed, err := hasSignedFloats(t)
+	src.Coding.Signed = signed
 	return src, err
-}
-
-// centredOnZero tells floats that are vectors from those that pack them into 0..1.
-func centredOnZero(texels []formats.RGBA) bool {
-	var sum float64
-	for _, t := range texels {
-		if min(t[0], t[1], t[2]) < -0.05 {
-			return true
-		}
-		sum += float64(mip.Finite(t[0])) + float64(mip.Finite(t[1]))
-	}
-	return sum < 0.5*float64(len(texels)) || !slices.ContainsFunc(texels, func(t formats.RGBA) bool { return !isUnit(t) })
 }
 
 func (c *conversion) reader() mip.Pixels { return Reader(c.src, c.flip, c.swizzle) }
@@ -172,9 +159,18 @@ func moved[T any](f func([]T, texture.Surface, image.Rectangle) error, layer, le
 	}
 }
 
-// AsStored returns the settings for texels that a swizzle has yet to put in their places, where they are only data.
+// AsStored returns the settings for texels that a swizzle has yet to put in their places. Where that leaves them no
+// colour and no packing, they are only data.
 func AsStored(s mip.Settings, swizzle texture.Swizzle) mip.Settings {
-	if !swizzle.Identity() && (s.Purpose == mip.Normal || strings.Contains(string(swizzle[:3]), "a") || strings.ContainsAny(string(swizzle[3:]), "rgb")) {
+	switch {
+	case swizzle.Identity():
+	case s.Purpose == mip.Normal:
+		stored, isPacking := s.Packing.Stored(swizzle)
+		s.Packing = stored
+		if !isPacking {
+			s.Purpose = mip.Data
+		}
+	case strings.Contains(string(swizzle[:3]), "a") || strings.ContainsAny(string(swizzle[3:]), "rgb"):
 		s.Purpose = mip.Data
 	}
 	return s
@@ -185,8 +181,11 @@ func Encoding(s mip.Settings, q formats.Quality, meta texture.Meta) formats.Opti
 	s = AsStored(s, meta.Swizzle)
 	o := formats.Options{Quality: q, IgnoreAlpha: !s.Purpose.IsColor() || meta.Alpha > texture.AlphaPremultiplied}
 	switch s.Purpose {
-	case mip.Normal: // a shader may rebuild z
-		o.Weights = formats.RGBA{1, 1, 0.5, 1}
+	case mip.Normal: // a shader may rebuild Z, and spare channels matter no more than that
+		o.Weights = formats.RGBA{0.5, 0.5, 0.5, 1}
+		for _, c := range s.Packing.Axes()[:2] {
+			o.Weights[c] = 1
+		}
 	case mip.Data:
 	case mip.Cutout:
 		o.AlphaThreshold, o.Weights = s.AlphaTest(), formats.RGBA{1, 4.0 / 3, 2.0 / 3, 4} // alpha decides the outline
@@ -198,7 +197,14 @@ func Encoding(s mip.Settings, q formats.Quality, meta texture.Meta) formats.Opti
 
 // writer stores values of the source's format in the result.
 func (c *conversion) writer(made *texture.Texture) mip.Pixels {
-	o, f := Encoding(c.Settings, c.Quality, c.meta), c.to.Format
+	settings, meta, f := c.Settings, c.meta, c.to.Format
+	if c.values.store.Identity() {
+		meta.Swizzle = "" // any that is left is in the settings already
+	}
+	if c.repacks() {
+		settings.Packing = c.packing
+	}
+	o := Encoding(settings, c.Quality, meta)
 	p := mip.Pixels{Floats: func(texels []formats.RGBA, s texture.Surface, r image.Rectangle) error {
 		im, err := made.Edit(s)
 		if c.values.apply(texels); c.Dither {
@@ -219,9 +225,4 @@ func (c *conversion) writer(made *texture.Texture) mip.Pixels {
 		}
 	}
 	return p
-}
-
-// isUnit reports a vector whose length is 1 as closely as half floats can say.
-func isUnit(t formats.RGBA) bool {
-	return math.Abs(float64(float32(t[0]*t[0])+float32(t[1]*t[1])+float32(t[2]*t[2]))-1) < 0.004
 }

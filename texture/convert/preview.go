@@ -6,14 +6,28 @@ import (
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/mip"
 )
 
 // Preview returns a texture in the options' format at once, and encodes each part when it is read.
-// Name a purpose, or each part gets a guess of its own.
 func Preview(t *texture.Texture, o Options) (*texture.Texture, error) {
 	d := t.Desc()
 	d.Format = o.Format
 	o = Options{Settings: o.Settings, Format: o.Format, Quality: o.Quality, Dither: o.Dither}
+	guess, err := o.Guess(t) // once, so that all parts agree
+	if err != nil {
+		return nil, err
+	}
+	o.Settings = guess.Fill(o.Settings)
+	if o.Purpose == mip.Color && o.Format.OneBitAlpha() {
+		u, err := measure(context.Background(), t, 1, texture.AutoPacking)
+		if err != nil {
+			return nil, err
+		}
+		if u.softAlpha { // the whole gets no holes, so no part may
+			o.Alpha = mip.AlphaData
+		}
+	}
 	made, err := texture.Computed(d, func(a texture.Area) (formats.Image, error) {
 		part, err := Crop(t, a)
 		if err != nil {
@@ -61,7 +75,7 @@ func Crop(t *texture.Texture, a texture.Area) (*texture.Texture, error) {
 		return texture.Area{Surface: a.Surface, Rectangle: part.Add(a.Min)}
 	})
 	if err == nil {
-		made.Meta = texture.Meta{Alpha: made.Meta.Alpha, Flip: t.Meta.Flip &^ texture.FlipZ, Swizzle: t.Meta.Swizzle}
+		made.Meta = made.Meta.ForPart()
 	}
 	return made, err
 }

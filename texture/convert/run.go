@@ -3,7 +3,6 @@ package convert
 import (
 	"context"
 	"image"
-	"slices"
 	"sync/atomic"
 
 	"github.com/texelier/texelier/formats"
@@ -156,10 +155,10 @@ func (c *conversion) recode(ctx context.Context, made *texture.Texture, layer in
 			case c.movesBits():
 				return c.moveBits(made, b)
 			case in.Bytes != nil && out.Bytes != nil && survey == nil:
-				bytes = slices.Grow(bytes[:0], count)[:count]
+				bytes = resized(bytes, count)
 				return pipe(bytes, b, in.Bytes, nil, out.Bytes)
 			default:
-				floats = slices.Grow(floats[:0], count)[:count]
+				floats = resized(floats, count)
 			}
 			return pipe(floats, b, in.Floats, func() {
 				if survey != nil {

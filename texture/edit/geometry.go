@@ -146,11 +146,13 @@ func HeightToNormal(height float32, greenDown bool) Operation {
 				d.Format = d.Format.Wide()
 			}
 			next, err = s.Settle().Reform(ctx, d, s.Settings, nil)
-			next.Purpose, next.root = mip.Normal, nil
+			next.Purpose, next.packing, next.root = mip.Normal, texture.PackingXYZ, nil
 		}
 		if err != nil {
 			return s, err
 		}
+		packing := next.Filtering().Packing
+		vectors, axes := mip.VectorsOf(packing, false), packing.Axes()
 		scale, rise := convert.ScaleOf(d.Format), map[bool]float32{false: 1, true: -1}[greenDown]
 		return needing(formats.Green, func(ctx context.Context, next State, scope Scope, progress texture.Progress) (State, error) {
 			return next.apply(ctx, scope, func(texels []formats.RGBA, a texture.Area) error {
@@ -159,8 +161,10 @@ func HeightToNormal(height float32, greenDown bool) Operation {
 				for i := range texels {
 					at := (i/a.Dx()+1)*stride + i%a.Dx() + 1
 					v := formats.RGBA{steep * (heights[at-1] - heights[at+1]), steep * rise * (heights[at+stride] - heights[at-stride]), 1}
-					v = scale.FromUnit(mip.Renormalise(v, false))
-					copy(texels[i][:3], v[:])
+					v = scale.FromUnit(vectors.Put(v, mip.Renormalise(v, true)))
+					for _, c := range axes {
+						texels[i][c] = v[c]
+					}
 				}
 				return err
 			}, progress)

@@ -39,7 +39,7 @@ func (s State) mixer(ink Ink) func(t formats.RGBA, share float32) formats.RGBA {
 		ink.Color = shade.Premultiplied(ink.Color)
 	}
 	// What is clear has no colour to mix with.
-	weighs, colour := hasAlpha && !multiplied && s.Filtering().Purpose.IsColor(), scale.FromUnit(ink.Color)
+	weighs, colour := hasAlpha && !multiplied && s.Filtering().AlphaIsOpacity(), scale.FromUnit(ink.Color)
 	return func(t formats.RGBA, share float32) formats.RGBA {
 		shares := [4]float32{share, share, share, share}
 		if added, kept := ink.Color[3]*share, scale.ToUnit(t)[3]*(1-share); weighs && added+kept > 0 {

@@ -146,27 +146,35 @@ func SRGB(coded, values bool) Operation {
 	}
 }
 
-// onVectors maps each texel as a vector from -1 to 1, with z rebuilt where the format lacks it.
+// onVectors maps each normal as a vector from -1 to 1, wherever the packing has it, with Z rebuilt where it has none.
 func onVectors(change func(formats.RGBA) formats.RGBA) Operation {
 	return needing(formats.Green, func(ctx context.Context, s State, scope Scope, progress texture.Progress) (State, error) {
 		source, err := convert.Source(s.Texture, 0, 0, mip.Normal)
 		if err != nil {
 			return s, err
 		}
-		if source.Coding.Signed && source.Coding.Unbounded {
-			return Recolor(change)(ctx, s, scope, progress)
+		packing := s.Filtering().Packing
+		echoes, err := convert.Echoes(s.Texture, packing)
+		if err != nil {
+			return s, err
 		}
-		return Recolor(func(t formats.RGBA) formats.RGBA {
-			v := formats.RGBA{2*t[0] - 1, 2*t[1] - 1, 2*t[2] - 1, t[3]}
-			if source.Coding.Planar {
-				v[2] = float32(math.Sqrt(float64(max(1-v[0]*v[0]-v[1]*v[1], 0))))
-			}
-			for c, now := range change(v) {
-				if now != v[c] {
-					t[c] = (now + 1) / 2
+		vectors := mip.VectorsOf(packing, source.Coding.Signed && source.Coding.Unbounded)
+		axes := packing.Axes()
+		return Recolor(func(texel formats.RGBA) formats.RGBA {
+			before := vectors.Get(texel)
+			after := change(before)
+			changed, green := vectors.Put(texel, after), texel[formats.Green]
+			for axis, c := range axes {
+				if after[axis] != before[axis] { // the way there and back may round
+					texel[c] = changed[c]
 				}
 			}
-			return t
+			for c, echo := range echoes {
+				if echo && texel[formats.Green] != green {
+					texel[c] = texel[formats.Green]
+				}
+			}
+			return texel
 		})(ctx, s, scope, progress)
 	})
 }
@@ -179,6 +187,17 @@ func FlipGreen() Operation {
 // Renormalise gives each normal the length 1.
 func Renormalise() Operation {
 	return onVectors(func(v formats.RGBA) formats.RGBA { return mip.Renormalise(v, true) })
+}
+
+// RenormaliseBeyond is Renormalise for just the normals whose length is further than slack from 1.
+// It leaves the background between the islands of a baked map alone.
+func RenormaliseBeyond(slack float32) Operation {
+	return onVectors(func(v formats.RGBA) formats.RGBA {
+		if !convert.IsOffLength(v, slack) {
+			return v
+		}
+		return mip.Renormalise(v, true)
+	})
 }
 
 // Bleed gives clear texels the colour of the nearest visible ones.

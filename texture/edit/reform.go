@@ -1,6 +1,7 @@
 package edit
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/convert"
+	"github.com/texelier/texelier/texture/mip"
 )
 
 // Reform gives the texture another description and settings. Until texels are edited, each Reform starts
@@ -24,6 +26,9 @@ func (s State) Reform(ctx context.Context, to texture.Desc, settings assemble.Se
 	}
 	next, from := *root, root.Texture.Desc()
 	next.Settings, next.Header = settings, s.Header
+	if settings.Packing != root.Packing { // the artist's word on the texels as they are
+		next.packing = texture.AutoPacking
+	}
 	sameTop := from.Extent(0) == to.Extent(0) && (from.Kind == texture.KindVolume) == (to.Kind == texture.KindVolume)
 	for level := 1; level < mostLevels; level++ {
 		if !sameTop || level >= from.Levels {
@@ -50,40 +55,73 @@ func (s State) Settle() State {
 }
 
 func (s State) converted(ctx context.Context, to texture.Desc, keepBlocks bool, progress texture.Progress) (State, error) {
-	o := convert.Options{Settings: s.Filtering(), Quality: s.Quality, Dither: s.Dither, KeepHidden: true, Progress: progress}
+	from := s.Texture.Desc().Format
+	o := s.Options()
+	o.Settings, o.UpdateMips, o.KeepHidden, o.Progress = s.Filtering(), false, true, progress
+	o.KeepHoles = from.OneBitAlpha() && !s.solid
+	if convert.Relabels(from, to.Format) && !s.Texture.Meta.Swizzle.Identity() {
+		o.Swizzle = s.Texture.Meta.Swizzle // which would be baked in on the way through the best data
+	}
 	precise := to
 	precise.Format = convert.Editable(to.Format)
 	best, err := s.Best()
+	if err != nil {
+		return s, err
+	}
+	var made convert.Result
 	switch {
-	case err != nil:
 	case keepBlocks:
-		if s.Texture, err = reshape(ctx, s.Texture, to, o); err == nil && s.best != nil {
-			s.best, err = reshape(ctx, best, precise, o)
-		}
+		made, s.best, err = s.reshapeBoth(ctx, to, precise, o)
 	case precise.Format == to.Format || precise.Format.Number() != to.Format.Number():
-		s.Texture, err = reshape(ctx, best, to, o)
+		made, err = reshape(ctx, best, to, o)
 		s.best, s.foreign = nil, false
 	default:
-		exact := o
-		exact.Dither, exact.Progress, o.Progress, s.foreign = false, progress.Part(0, 0.2), progress.Part(0.2, 1), false
-		exact.Clearance = convert.Clearance(to.Format)
-		if s.best, err = reshape(ctx, best, precise, exact); err == nil {
-			s.Texture, err = reshape(ctx, s.best, to, o)
-		}
+		made, s.best, err = reshapeThrough(ctx, best, to, precise, o)
+		s.foreign = false
+	}
+	if err != nil {
+		return s, err
+	}
+	s.Texture, s.solid = made.Texture, made.Solid || s.solid && keepBlocks
+	if made.Guess.Purpose == mip.Normal && made.Packing != o.Packing {
+		s.packing = made.Packing
 	}
 	// The best data must mean what the stored values do.
-	if err == nil && s.best != nil && (s.best.Premultiplied() != s.Texture.Premultiplied() || s.best.Meta.Swizzle != s.Texture.Meta.Swizzle) {
+	if s.best != nil && (s.best.Premultiplied() != s.Texture.Premultiplied() || s.best.Meta.Swizzle != s.Texture.Meta.Swizzle) {
 		s.best = nil
 	}
-	return s, err
+	return s, nil
+}
+
+// reshapeBoth keeps the stored blocks, and takes any best data along beside them.
+func (s State) reshapeBoth(ctx context.Context, to, precise texture.Desc, o convert.Options) (convert.Result, *texture.Texture, error) {
+	made, err := reshape(ctx, s.Texture, to, o)
+	repacked := made.Guess.Purpose == mip.Normal && made.Packing != o.Packing
+	if err != nil || s.best == nil || repacked {
+		return made, nil, err
+	}
+	best, err := reshape(ctx, s.best, precise, o)
+	return made, best.Texture, err
+}
+
+// reshapeThrough makes the new best data first, and encodes that.
+func reshapeThrough(ctx context.Context, from *texture.Texture, to, precise texture.Desc, o convert.Options) (convert.Result, *texture.Texture, error) {
+	exact := o
+	exact.Dither, exact.Progress = false, o.Progress.Part(0, 0.2)
+	exact.Final, exact.Clearance, exact.KeepHoles = to.Format, convert.Clearance(to.Format), true
+	best, err := reshape(ctx, from, precise, exact)
+	if err != nil {
+		return best, nil, err
+	}
+	o.Packing, o.Progress = cmp.Or(best.Packing, o.Packing), o.Progress.Part(0.2, 1)
+	o.Repack = o.Packing // the first step has moved the normals
+	made, err := reshape(ctx, best.Texture, to, o)
+	return made, best.Texture, err
 }
 
 // reshape converts no more chains than the description needs, and repeats them where it needs more.
-func reshape(ctx context.Context, t *texture.Texture, to texture.Desc, o convert.Options) (_ *texture.Texture, err error) {
+func reshape(ctx context.Context, t *texture.Texture, to texture.Desc, o convert.Options) (convert.Result, error) {
 	from := t.Desc()
-	if from == to {
-		return t, nil
-	}
 	fewer := from
 	if fewer.Layers = min(from.Layers, to.Layers); from.Kind != to.Kind {
 		fewer.Kind, fewer.Depth, fewer.Layers = texture.Kind2D, 1, min(from.Layers*from.Faces(), to.Layers*to.Faces())
@@ -94,15 +132,17 @@ func reshape(ctx context.Context, t *texture.Texture, to texture.Desc, o convert
 			fewer.Levels = 1
 		}
 	}
-	if t, err = repeated(t, fewer); err != nil {
-		return nil, err
+	t, err := repeated(t, fewer)
+	if err != nil {
+		return convert.Result{}, err
 	}
 	o.Format, o.Width, o.Height, o.Depth, o.Levels = to.Format, to.Width, to.Height, to.Depth, to.Levels
 	made, err := convert.Convert(ctx, t, o)
 	if err != nil {
-		return nil, err
+		return made, err
 	}
-	return repeated(made.Texture, to)
+	made.Texture, err = repeated(made.Texture, to)
+	return made, err
 }
 
 // repeated fills a description of the same width and height with a texture's chains in turn. They are a volume's slices.

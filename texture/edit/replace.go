@@ -11,6 +11,7 @@ import (
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/convert"
+	"github.com/texelier/texelier/texture/mip"
 )
 
 // slack is half a step of 8 bits in the blocks that are finer, so that those which come back from a paint program untouched stay.
@@ -23,12 +24,9 @@ func (s State) Replace(ctx context.Context, a texture.Area, picture *texture.Tex
 	if err := errors.Join(s.Check(), d.CheckSurface(a.Surface)); err != nil {
 		return s, err
 	}
-	target := assemble.Target{Settings: s.Filtering(), Bounds: a.Rectangle, Format: convert.Editable(d.Format), Premultiplied: s.Texture.Premultiplied()}
-	if target.Grey = d.Format.Luminance() || s.Texture.Meta.Swizzle.Grey(); d.Format.Class() == formats.Compressed && picture.Desc().Format.FitsRGBA8() {
-		target.Slack = slack[d.Format.Blocks()]
-	}
-	if !s.Texture.Meta.Swizzle.Identity() {
-		target.Format = target.Format.Wide()
+	target, err := s.target(a.Rectangle, picture)
+	if err != nil {
+		return s, err
 	}
 	overlay, err := assemble.NewOverlay(ctx, picture, p, target)
 	if err != nil {
@@ -36,14 +34,50 @@ func (s State) Replace(ctx context.Context, a texture.Area, picture *texture.Tex
 	}
 	next, err := s.change(ctx, []texture.Area{{Surface: a.Surface, Rectangle: overlay.Bounds}},
 		func(texels []formats.RGBA, part texture.Area) error { return overlay.Paint(texels, part.Rectangle) }, progress)
-	if err != nil || p.Into != assemble.AllChannels || a != d.Whole(a.Surface) || !s.sameBytes(picture, a) {
-		return next, err
+	if err != nil {
+		return s, err
+	}
+	next = next.WithNotes(texture.JoinNotes(s.notesOn(picture, p), overlay.Notes()))
+	if p.Into != assemble.AllChannels || a != d.Whole(a.Surface) || overlay.Repacked || !s.sameBytes(picture, a) {
+		return next, nil
 	}
 	im, err := picture.Image(texture.Surface{})
 	if err != nil {
 		return s, err
 	}
 	return next.putBytes(a.Surface, im)
+}
+
+// target describes part of a surface to a picture that is to go there.
+func (s State) target(bounds image.Rectangle, picture *texture.Texture) (t assemble.Target, err error) {
+	f, swizzle := s.Texture.Desc().Format, s.Texture.Meta.Swizzle
+	t = assemble.Target{Settings: s.Filtering(), Bounds: bounds, Format: convert.Editable(f), Final: f}
+	t.Premultiplied = s.Texture.Premultiplied()
+	t.Grey = f.Luminance() || swizzle.Grey()
+	if f.Class() == formats.Compressed && picture.Desc().Format.FitsRGBA8() {
+		t.Slack = slack[f.Blocks()]
+	}
+	if !swizzle.Identity() {
+		t.Format, t.Final = t.Format.Wide(), formats.Unknown
+	}
+	if t.Purpose == mip.Normal {
+		t.Echoes, err = convert.Echoes(s.Texture, t.Packing)
+	}
+	return t, err
+}
+
+// notesOn says what of a picture does not reach the texture, and what of the texture it unexpectedly replaces.
+func (s State) notesOn(picture *texture.Texture, p assemble.Placement) []texture.Note {
+	notes := texture.Meta{Notes: picture.Meta.ReportedFor("The picture")}
+	if others := picture.Desc().BeyondFirst(); others != "" {
+		notes.NoteAs(texture.Change, "replace-one-surface", "Only the picture's first surface is used, without its other %s.", others)
+	}
+	hasAlpha := picture.Desc().Format.Has(formats.Alpha) && !picture.Meta.NoAlpha
+	besideColour := s.Texture.Desc().Format.Has(formats.Red) && s.Filtering().Purpose != mip.Normal
+	if s.Guess.Alpha && !hasAlpha && besideColour && p.Into == assemble.AllChannels {
+		notes.NoteAs(texture.Change, "replace-alpha", "The picture has no alpha, so the texture's becomes opaque under it.")
+	}
+	return notes.Notes
 }
 
 func (s State) sameBytes(picture *texture.Texture, a texture.Area) bool {

@@ -46,6 +46,8 @@ type State struct {
 
 	best    *texture.Texture // nil while the texture is its own best
 	foreign bool             // the blocks are not of our making, so they are kept
+	solid   bool             // the best data has alpha that the stored format, with its one bit, leaves out
+	packing texture.Packing  // where the normals are since a change of format moved them; else AutoPacking
 	root    *State           // what Reform starts from; nil for the state itself
 }
 
@@ -55,9 +57,12 @@ func Open(t *texture.Texture, name string) (State, error) {
 	return State{Texture: t, Guess: guess, foreign: true}, err
 }
 
-// Made starts from a texture that a plan built. Its levels are generated unless a source feeds them.
+// Made starts from a texture that a plan built. Its levels are generated unless a source feeds them or has its own.
 func Made(b assemble.Built, p assemble.Plan) State {
-	s := State{Texture: b.Texture, Settings: p.Settings, Guess: b.Guess, foreign: true}.Decide(Generated)
+	s := State{Texture: b.Texture, Settings: p.Settings, Guess: b.Guess, packing: b.Packing, foreign: true}.Decide(Generated)
+	for level := 1; level < b.Copied; level++ {
+		s.Origins[level] = Loaded
+	}
 	for _, source := range p.Sources {
 		s.Origins[source.Level] = HandMade
 	}
@@ -66,15 +71,33 @@ func Made(b assemble.Built, p assemble.Plan) State {
 
 // WithTexture returns the state with other bytes, which are taken as the best there is.
 func (s State) WithTexture(t *texture.Texture) State {
-	s.Texture, s.best, s.root, s.foreign = t, nil, nil, true
+	s.Texture, s.best, s.root, s.foreign, s.solid = t, nil, nil, true, false
 	return s
 }
 
 // Filtering returns the settings in effect.
 func (s State) Filtering() mip.Settings {
-	f := s.Settings.Settings
-	f.Purpose = cmp.Or(f.Purpose, s.Guess.Purpose, mip.Color)
-	return f
+	decided, settings := s.Decided(), s.Settings.Settings
+	settings.Purpose, settings.Packing, settings.Alpha = cmp.Or(decided.Purpose, mip.Color), decided.Packing, decided.AlphaUse
+	return settings
+}
+
+// Decided returns the guess with all that the settings name in its place, and the packing that the texels have now.
+func (s State) Decided() convert.Guess {
+	named := s.Settings.Settings
+	if s.Texture == nil {
+		return s.Guess.Given(named)
+	}
+	if s.NormalFormat.In(s.Texture.Desc().Format) != convert.NoNormalFormat {
+		named.Purpose = mip.Normal
+	}
+	decided := s.Guess.Given(named)
+	decided.Packing = cmp.Or(s.packing, decided.Packing)
+	if decided.Purpose != mip.Normal { // for an operation on normals that is used anyway
+		decided.Packing = texture.PackingXYZ
+	}
+	decided.Packing = decided.Packing.In(convert.SeenFormat(s.Texture))
+	return decided
 }
 
 // Best returns the best data there is, in the Editable format.
@@ -104,13 +127,23 @@ func (s State) Check() error {
 	return nil
 }
 
-// Suggest returns the format that suits the texture.
+// Suggest returns the format that suits the texture, by the sample that its guess was made from.
 func (s State) Suggest() formats.Format {
-	d := s.Texture.Desc()
 	if s.root != nil {
-		d = s.root.Texture.Desc()
+		named := s.Settings
+		s = *s.root
+		s.Settings = named
 	}
-	return convert.Suggest(d, s.Filtering().Purpose, s.Guess.Alpha)
+	return s.Guess.Suggest(s.Texture.Desc(), s.Filtering())
+}
+
+// WithNotes returns the state with more notes on its texture.
+func (s State) WithNotes(notes []texture.Note) State {
+	s.Texture = s.Texture.WithNotes(notes)
+	if s.best != nil {
+		s.best = s.best.WithNotes(notes)
+	}
+	return s
 }
 
 // Undecided reports whether a change of a level would leave loaded levels behind.

@@ -204,6 +204,9 @@ func (w *writer) encode(a texture.Area, texels []formats.RGBA, changes []channel
 	}
 	next, k := formats.NewImage(old.Format, old.Width, old.Height), old.Format.Block()
 	next.Palette = old.Palette
+	for i := 0; w.solid && i < len(texels); i++ {
+		texels[i][formats.Alpha] = 1
+	}
 	if err := next.Encode(texels, next.Bounds(), w.options); err != nil {
 		return err
 	}

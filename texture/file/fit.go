@@ -13,7 +13,6 @@ import (
 	"github.com/texelier/texelier/texture/file/dds"
 	"github.com/texelier/texelier/texture/file/internal/stored"
 	"github.com/texelier/texelier/texture/file/ktx"
-	"github.com/texelier/texelier/texture/file/tga"
 	"github.com/texelier/texelier/texture/mip"
 )
 
@@ -26,42 +25,61 @@ type fitting struct {
 
 // prepare finds every reason to refuse before anything is written.
 func (f fitting) prepare(ctx context.Context, t *texture.Texture) (write func(io.Writer) error, err error) {
-	ddsOptions, ktxOptions := dds.Options{Header: f.Header, Progress: f.Progress}, ktx.Options{Version: f.version(), Compression: f.Compression, Progress: f.Progress}
-	switch {
-	case !f.valid():
+	ddsOptions := dds.Options{Header: f.Header, Progress: f.Progress}
+	ktxOptions := ktx.Options{Version: f.version(), Compression: f.Compression, Progress: f.Progress}
+	if !f.valid() {
 		return nil, fmt.Errorf("%w: %v", texture.ErrUnsupported, f.Container)
-	case f.IsPicture():
-		im, err := f.fitPicture(ctx, t)
-		store := containers[f.Container].write
-		if f.Container == TGA && tga.WasBottomUp(t) {
-			store = tga.WriteBottomUp
-		}
-		return func(w io.Writer) error { return store(w, im) }, err
+	}
+	f.noteIneffective()
+	f.noteLostMarks(t)
+	if f.IsPicture() {
+		return f.preparePicture(ctx, t)
+	}
+	f.report(t.Meta.Reported())
+	switch {
 	case f.Container != DDS:
 		if !ktx.Unchanged(t, ktxOptions) {
 			t, err = f.fit(ctx, t)
 		}
 		return func(w io.Writer) error { return ktx.Write(w, t, ktxOptions) }, err
 	case !dds.Unchanged(t, ddsOptions):
-		if t, err = f.fit(ctx, t); err != nil {
+		t, err = f.fit(ctx, t)
+		if err != nil {
 			return nil, err
 		}
-		f.noteLostPairs(t)
 	}
 	warnings, err := dds.Check(t, ddsOptions)
-	f.notes.Notes = append(f.notes.Notes, warnings...)
+	f.report(warnings)
 	return func(w io.Writer) error { return dds.Write(w, t, ddsOptions) }, err
 }
 
-func (f fitting) noteLostPairs(t *texture.Texture) {
-	var keys []string
-	for _, p := range t.Meta.Pairs {
-		if !strings.HasPrefix(p.Key, "KTXwriter") {
-			keys = append(keys, p.Key)
-		}
+func (f fitting) report(notes []texture.Note) {
+	f.notes.Notes = texture.JoinNotes(f.notes.Notes, notes)
+}
+
+func (f fitting) noteIneffective() {
+	if f.Header != dds.HeaderAuto && f.Container != DDS {
+		f.notes.NoteAs(texture.Ineffective, "unused-header", "--header has no effect: it is for DDS, and this is %v.", f.Container)
 	}
-	if keys != nil {
-		f.notes.Notef("save-metadata", "%v has no room for metadata, so %.40q is left out.", f.Container, keys)
+	if f.Compression == ktx.Zstandard && f.Container != KTX2 {
+		f.notes.NoteAs(texture.Ineffective, "unused-zstd", "--zstd has no effect: it is for KTX2, and this is %v.", f.Container)
+	}
+}
+
+// noteLostMarks names what the old header says that the container has no room for.
+func (f fitting) noteLostMarks(t *texture.Texture) {
+	var lost []string
+	if f.Container != DDS {
+		lost = dds.Marks(t)
+	}
+	if f.IsPicture() && t.Meta.NormalMap {
+		lost = append(lost, "the header's normal-map flag")
+	}
+	if lost != nil {
+		f.notes.NoteAs(texture.Change, "save-marks", "%v has no room for these, which are left out: %s.", f.Container, strings.Join(lost, ", "))
+	}
+	if keys := t.Meta.OwnKeys(); keys != nil && !f.HoldsLook() {
+		f.notes.NoteAs(texture.Change, "save-metadata", "%v has no room for metadata, so %.40q is left out.", f.Container, keys)
 	}
 }
 
@@ -88,7 +106,7 @@ func (f fitting) fit(ctx context.Context, t *texture.Texture) (*texture.Texture,
 	if err != nil {
 		return nil, err
 	}
-	o := convert.Options{Format: t.Desc().Format, Upright: f.needsUpright(t)}
+	o := convert.Options{Format: t.Desc().Format, Upright: f.needsUpright(t), Premultiply: t.Premultiplied()}
 	o.Purpose = mip.Data
 	if swizzled := o.Upright && !t.Meta.Swizzle.Spares(o.Format); swizzled && o.Format.Class() == formats.Plain || !holds(o.Format) {
 		if o.Format = roomier(o.Format, swizzled, holds); o.Format == formats.Unknown {
@@ -100,10 +118,10 @@ func (f fitting) fit(ctx context.Context, t *texture.Texture) (*texture.Texture,
 		return nil, fmt.Errorf("%s: %w", f.name(), err)
 	}
 	if o.Format != was {
-		f.notes.Notef("save-format", "%s cannot hold this %v texture as it is, so the file has %v, which loses nothing.", f.name(), was, o.Format)
+		f.notes.NoteAs(texture.Change, "save-format", "%s cannot hold this %v texture as it is, so the file has %v, which loses nothing.", f.name(), was, o.Format)
 	}
 	if !made.Texture.Meta.SameFacts(t.Meta) && o.Upright && (t.Meta.Flip != 0 || !t.Meta.Swizzle.Spares(was)) {
-		f.notes.Notef("save-upright", "%s cannot hold the orientation or swizzle, so the texels are stored as they are shown.", f.name())
+		f.notes.NoteAs(texture.Change, "save-upright", "%s cannot hold the orientation or swizzle, so the texels are stored as they are shown.", f.name())
 	}
 	return made.Texture, nil
 }

@@ -2,43 +2,76 @@ package file
 
 import (
 	"context"
+	"io"
 	"slices"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/convert"
+	"github.com/texelier/texelier/texture/file/internal/picture"
+	"github.com/texelier/texelier/texture/file/tga"
 	"github.com/texelier/texelier/texture/mip"
 )
 
-// fitPicture returns the first surface as it is seen, in the format that keeps the most of it.
-func (f fitting) fitPicture(ctx context.Context, t *texture.Texture) (formats.Image, error) {
-	d := t.Desc()
-	if d.Layers*d.Faces()*d.Levels*d.Depth > 1 {
-		f.notes.Notef("save-one-surface", "%v holds one picture, so only the first surface is written. The extract command writes them all.", f.Container)
+func (f fitting) preparePicture(ctx context.Context, t *texture.Texture) (write func(io.Writer) error, err error) {
+	im, changes, err := f.fitPicture(ctx, t)
+	if err != nil {
+		return nil, err
 	}
-	f.noteLostPairs(t)
+	meta := t.Meta
+	write = func(w io.Writer) error { return containers[f.Container].write(w, im) }
+	switch {
+	case f.Container == TGA && tga.WasBottomUp(t):
+		write = func(w io.Writer) error { return tga.WriteBottomUp(w, im) }
+	case f.Container == PNG:
+		meta.Notes = picture.NotesAfterPNG(meta, im.Format)
+		write = func(w io.Writer) error { return picture.WritePNGFrom(w, im, t.Meta.Origin) }
+	}
+	f.report(meta.Reported())
+	f.report(changes)
+	return write, nil
+}
+
+// Unkept returns those of a picture file's notes that tell of something which saving t over it would destroy.
+func (c Container) Unkept(notes []texture.Note, t *texture.Texture) []texture.Note {
+	if c == PNG {
+		notes = picture.NotesAfterPNG(texture.Meta{Notes: notes, Origin: t.Meta.Origin}, t.Desc().Format)
+	}
+	return texture.NotesOf(notes, texture.Unread, texture.Metadata)
+}
+
+// fitPicture returns the first surface as it is seen, in the format that keeps the most of it.
+func (f fitting) fitPicture(ctx context.Context, t *texture.Texture) (formats.Image, []texture.Note, error) {
+	if others := t.Desc().BeyondFirst(); others != "" {
+		f.notes.NoteAs(texture.Change, "save-one-surface",
+			"%v holds one picture, so only the first surface is written, without the other %s. The extract command writes them all.", f.Container, others)
+	}
 	first, err := t.Single(texture.Surface{})
 	if err != nil {
-		return formats.Image{}, err
+		return formats.Image{}, nil, err
 	}
-	o := convert.Options{Upright: true, Straight: true, Progress: f.Progress}
-	if o.Purpose = f.Purpose; o.Purpose == mip.AutoPurpose {
-		guess, err := convert.GuessPurpose(first, f.Name)
+	o := convert.Options{Upright: true, Straight: true, KeepHidden: true, Name: f.Name, Progress: f.Progress}
+	o.Purpose, o.Packing = f.Purpose, f.Packing
+	guess, err := o.Guess(first)
+	if err != nil {
+		return formats.Image{}, nil, err
+	}
+	o.Settings = guess.Fill(o.Settings)
+	grey, alpha := seenAs(first)
+	if alpha && first.Meta.NoAlpha { // unless it has been painted on since
+		opaque, err := convert.IsOpaque(ctx, first, 1)
 		if err != nil {
-			return formats.Image{}, err
+			return formats.Image{}, nil, err
 		}
-		o.Purpose = guess.Purpose
+		alpha = !opaque
 	}
-	if o.Purpose == mip.Cutout { // which would recolour clear texels
-		o.Purpose = mip.Color
-	}
-	o.Format = f.pictureFormat(first, o.Purpose)
+	o.Format = f.pictureFormat(first.Desc().Format, o.Purpose, grey, alpha)
 	made, err := convert.Convert(ctx, first, o)
 	if err != nil {
-		return formats.Image{}, err
+		return formats.Image{}, nil, err
 	}
-	f.notes.Notes = append(f.notes.Notes, made.Notes...)
-	return made.Texture.Image(texture.Surface{})
+	im, err := made.Texture.Image(texture.Surface{})
+	return im, made.Notes, err
 }
 
 // precision ranks the kinds of channel that pictures have.
@@ -72,9 +105,8 @@ var preferences = map[precision][]precision{
 	bytes8: {bytes8, halves, singles}, words16: {words16, singles, bytes8}, halves: {halves, singles, words16, bytes8}, singles: {singles, words16, bytes8},
 }
 
-func (f fitting) pictureFormat(t *texture.Texture, p mip.Purpose) formats.Format {
-	from, list := t.Desc().Format, containers[f.Container].formats()
-	grey, alpha := seenAs(t)
+func (f fitting) pictureFormat(from formats.Format, p mip.Purpose, grey, alpha bool) formats.Format {
+	list := containers[f.Container].formats()
 	want := precisionOf(from)
 	order := preferences[want]
 	if from.Number() == formats.Float && p.IsColor() {
@@ -93,7 +125,7 @@ func (f fitting) pictureFormat(t *texture.Texture, p mip.Purpose) formats.Format
 		}); i >= 0 {
 			to = same[i]
 		}
-		f.noteNarrowing(from, to, alpha)
+		f.noteNarrowing(from, to)
 		return to
 	}
 	return list[len(list)-1]
@@ -107,11 +139,9 @@ func seenAs(t *texture.Texture) (grey, alpha bool) {
 	return s.Grey(), s[3] != '1' && (f.Has(formats.Alpha) || s[3] != 'a')
 }
 
-func (f fitting) noteNarrowing(from, to formats.Format, alpha bool) {
-	if alpha && !to.Has(formats.Alpha) {
-		f.notes.Notef("save-alpha", "%v has no alpha, so it is left out.", f.Container)
-	}
+// noteNarrowing tells of fewer bits, since the container chose them and not the artist.
+func (f fitting) noteNarrowing(from, to formats.Format) {
 	if precisionOf(to) < precisionOf(from) {
-		f.notes.Notef("save-precision", "%v cannot hold all of %v, so values are rounded and clamped to %v.", f.Container, from, to)
+		f.notes.NoteAs(texture.Change, "save-precision", "%v cannot hold the precision of %v, so values are rounded to %v.", f.Container, from, to)
 	}
 }

@@ -2,6 +2,7 @@
 package file
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -101,7 +102,7 @@ func Open(path string) (*texture.Texture, error) {
 	}
 	t, err := kind.open(f.section())
 	if err != nil || kind.stat != nil {
-		return t, named(path, errors.Join(err, f.Close()))
+		return t, named(path, errors.Join(cmp.Or(f.check(), err), f.Close()))
 	}
 	t.SetBacking(f)
 	return t, nil

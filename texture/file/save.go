@@ -20,13 +20,15 @@ type Options struct {
 	Compression ktx.Compression // of a KTX2
 	// Purpose decides, for a picture, whether the sRGB curve lies between 8 bits and floats.
 	Purpose mip.Purpose
+	// Packing is where a normal map has its vectors, for a picture that must have them elsewhere.
+	Packing texture.Packing
 	// Name is that of the file that the texture came from, which helps to guess the purpose. By default it is the new file's.
 	Name     string
 	Progress texture.Progress
 }
 
-// Save writes a texture as the path's ending says, and returns what the artist
-// should know about the file. A failure at any moment leaves the old file whole.
+// Save writes a texture as the path's ending says. A failure at any moment leaves the old file whole.
+// The notes are the whole report: what its reader left out, what was lost since, and what this file cannot hold.
 func Save(ctx context.Context, path string, t *texture.Texture, o Options) ([]texture.Note, error) {
 	c, err := ContainerFor(path)
 	if err != nil {

@@ -15,6 +15,7 @@ const group = 4
 type stage struct {
 	from, to texture.Extent
 	x, y, z  *taps
+	guarded  bool // against ringing
 }
 
 // cascade is the stages that a band goes through at once.
@@ -28,7 +29,19 @@ type cascade struct {
 }
 
 func (p *pass) newStage(from, to texture.Extent) stage {
-	return stage{from, to, newTaps(p.Filter, from.Width, to.Width), newTaps(p.Filter, from.Height, to.Height), newTaps(p.Filter, from.Depth, to.Depth)}
+	s := stage{
+		from: from, to: to,
+		x: newTaps(p.Filter, from.Width, to.Width),
+		y: newTaps(p.Filter, from.Height, to.Height),
+		z: newTaps(p.Filter, from.Depth, to.Depth),
+	}
+	s.guarded = p.Source.Coding.Unbounded && (s.x.rings() || s.y.rings() || s.z.rings())
+	if s.guarded {
+		s.x.addSoft(from.Width)
+		s.y.addSoft(from.Height)
+		s.z.addSoft(from.Depth)
+	}
+	return s
 }
 
 func (p *pass) newCascade(from level, first int) (c *cascade, err error) {
@@ -95,6 +108,8 @@ type madeRows struct {
 	rows  map[int][]formats.RGBA
 	spare [][]formats.RGBA
 	sum   []formats.RGBA // the source's rows blended, with room on both sides
+
+	guarded guardedRow
 }
 
 func (c *cascade) newWorker() *worker {
@@ -178,7 +193,11 @@ func (w *worker) row(n, y int) []formats.RGBA {
 		inner, left, right := m.sum[s.x.margin:], -1-i, s.from.Width+i
 		m.sum[s.x.margin+left], inner[right] = inner[w.Edge.Index(left, s.from.Width)], inner[w.Edge.Index(right, s.from.Width)]
 	}
-	gather(row, m.sum, s.x)
+	if s.guarded {
+		gatherGuarded(row, m.sum, s.x, w.Purpose.IsColor())
+	} else {
+		gather(row, m.sum, s.x)
+	}
 	return row
 }
 
@@ -198,6 +217,10 @@ func (w *worker) quarter(row []formats.RGBA, y int) {
 func (w *worker) blendDown(n, y int) {
 	s := &w.stages[n]
 	sum := w.made[n].sum[s.x.margin-w.source.margin:][:s.from.Width+2*w.source.margin]
+	if s.guarded {
+		w.blendDownGuarded(sum, n, y)
+		return
+	}
 	var sofar []formats.RGBA
 	var share float32
 	for dz, deep := range s.z.of(w.surface.Slice) {

@@ -67,7 +67,9 @@ func (k *coverageKeeper) settle() {
 }
 
 func (k *coverageKeeper) write(texels []formats.RGBA, s texture.Surface, r image.Rectangle) error {
-	k.survey.Bleed(texels, s, r, k.job.Sizes[s.Level])
+	if k.job.AlphaIsOpacity() {
+		k.survey.Bleed(texels, s, r, k.job.Sizes[s.Level])
+	}
 	k.bend(texels, s, r)
 	return k.job.Sink.Floats(texels, s, r)
 }

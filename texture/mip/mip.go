@@ -55,7 +55,10 @@ type Job struct {
 
 // Run makes the sizes on all cores.
 func (j Job) Run(ctx context.Context) error {
-	p := &pass{Job: j, space: newSpace(j.Purpose, j.Source.Coding)}
+	if j.needsZPass() {
+		return j.runWithZPass(ctx)
+	}
+	p := &pass{Job: j, space: newSpace(j.Settings, j.Source.Coding)}
 	if j.Purpose != Cutout {
 		return p.run(ctx)
 	}

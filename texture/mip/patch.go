@@ -11,13 +11,18 @@ import (
 type Patcher struct {
 	pass
 	stage
+	zs, channels *Patcher // for a job that needsZPass
 }
 
 // Patcher ignores the job's Sink. A cut-out keeps its coverage in each part on its own.
 func (j Job) Patcher() *Patcher {
 	j.Sizes = j.Sizes[:1]
-	p := &Patcher{pass: pass{Job: j, space: newSpace(j.Purpose, j.Source.Coding)}}
+	p := &Patcher{pass: pass{Job: j, space: newSpace(j.Settings, j.Source.Coding)}}
 	p.stage = p.newStage(j.Source.Extent, j.Sizes[0])
+	if j.needsZPass() {
+		zs, channels := j.splitNormals()
+		p.zs, p.channels = zs.Patcher(), channels.Patcher()
+	}
 	return p
 }
 
@@ -57,40 +62,84 @@ func (t *taps) reach(low, high, size int, edge Edge) (runs [][2]int) {
 	return runs
 }
 
+// window is an area to compute, and the part of the source that it reads.
+type window struct {
+	texture.Area
+	source image.Rectangle
+	across *taps // from a row of source to one of the area
+}
+
+func (p *Patcher) windowFor(a texture.Area) window {
+	source := image.Rect(
+		int(p.x.first[a.Min.X]), int(p.y.first[a.Min.Y]),
+		int(p.x.first[a.Max.X-1])+p.x.count, int(p.y.first[a.Max.Y-1])+p.y.count)
+	skipped := a.Min.X * p.x.count
+	across := &taps{first: p.x.first[a.Min.X:a.Max.X], weights: p.x.weights[skipped:], count: p.x.count}
+	across.margin = -source.Min.X
+	if p.guarded {
+		across.soft = p.x.soft[skipped:]
+	}
+	return window{a, source, across}
+}
+
 // Fill computes an area, row by row.
 func (p *Patcher) Fill(dst []formats.RGBA, a texture.Area) error {
-	window := image.Rect(int(p.x.first[a.Min.X]), int(p.y.first[a.Min.Y]), int(p.x.first[a.Max.X-1])+p.x.count, int(p.y.first[a.Max.Y-1])+p.y.count)
-	in, sum, line := make([]formats.RGBA, window.Dx()*window.Dy()), make([]formats.RGBA, window.Dx()*window.Dy()), make([]formats.RGBA, window.Dx())
-	var covered float64
-	for dz, deep := range p.z.of(a.Slice) {
-		s := texture.Surface{Subresource: texture.Subresource{Face: a.Face}, Slice: p.Edge.Index(int(p.z.first[a.Slice])+dz, p.from.Depth)}
-		if err := p.readWindow(in, s, window); err != nil {
+	if p.zs != nil {
+		return p.fillWithZPass(dst, a)
+	}
+	w := p.windowFor(a)
+	slices := make([][]formats.RGBA, p.z.count)
+	for dz := range slices {
+		slices[dz] = make([]formats.RGBA, w.source.Dx()*w.source.Dy())
+		s := texture.Surface{Subresource: texture.Subresource{Face: a.Face}}
+		s.Slice = p.Edge.Index(int(p.z.first[a.Slice])+dz, p.from.Depth)
+		if err := p.readWindow(slices[dz], s, w.source); err != nil {
 			return err
 		}
-		for i := 0; i < len(in) && p.Purpose == Cutout; i++ {
-			if in[i][3] >= p.AlphaTest() {
-				covered += float64(deep) / float64(len(in))
-			}
-		}
-		blend(sum, sum, in, 1, deep)
 	}
-	across := &taps{first: p.x.first[a.Min.X:a.Max.X], weights: p.x.weights[a.Min.X*p.x.count:], count: p.x.count, margin: -window.Min.X}
-	for y := range a.Dy() {
-		clear(line)
-		for dy, down := range p.y.of(a.Min.Y + y) {
-			blend(line, line, sum[(int(p.y.first[a.Min.Y+y])+dy-window.Min.Y)*len(line):], 1, down)
-		}
-		gatherPlain(dst[y*a.Dx():][:a.Dx()], line, across)
+	if p.guarded {
+		p.filterGuarded(dst, slices, w)
+	} else {
+		p.filter(dst, slices, w)
 	}
-	if p.space.leave(dst, dst); p.Purpose != Cutout {
+	p.space.leave(dst, dst)
+	if p.Purpose != Cutout {
 		return nil
 	}
 	a.Level = 0
-	keeper := newCoverageKeeper(&Survey{Coverage: covered}, p.Job)
+	keeper := newCoverageKeeper(&Survey{Coverage: p.coverage(slices, w)}, p.Job)
 	err := keeper.count(dst, a.Surface, a.Rectangle)
 	keeper.settle()
 	keeper.bend(dst, a.Surface, a.Rectangle)
 	return err
+}
+
+// filter resamples the slices that a window has read.
+func (p *Patcher) filter(dst []formats.RGBA, slices [][]formats.RGBA, w window) {
+	sum := make([]formats.RGBA, len(slices[0]))
+	for dz, deep := range p.z.of(w.Slice) {
+		blend(sum, sum, slices[dz], 1, deep)
+	}
+	line := make([]formats.RGBA, w.source.Dx())
+	for y := w.Min.Y; y < w.Max.Y; y++ {
+		clear(line)
+		for dy, down := range p.y.of(y) {
+			blend(line, line, sum[(int(p.y.first[y])+dy-w.source.Min.Y)*len(line):], 1, down)
+		}
+		gatherPlain(dst[(y-w.Min.Y)*w.Dx():][:w.Dx()], line, w.across)
+	}
+}
+
+// coverage returns the share of a window's source that passes the alpha test.
+func (p *Patcher) coverage(slices [][]formats.RGBA, w window) (covered float64) {
+	for dz, deep := range p.z.of(w.Slice) {
+		for _, texel := range slices[dz] {
+			if texel[formats.Alpha] >= p.AlphaTest() {
+				covered += float64(deep) / float64(len(slices[dz]))
+			}
+		}
+	}
+	return covered
 }
 
 // readWindow reads a rectangle that may reach past the border.

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/texelier/texelier/internal/names"
+	"github.com/texelier/texelier/texture"
 )
 
 // Purpose is what a texture is for, which decides how its texels are averaged.
@@ -22,7 +23,7 @@ const (
 
 var purposes = names.Table[Purpose]{What: "purpose", Entries: []names.Entry[Purpose]{
 	{Value: AutoPurpose, Name: "auto", About: "guessed from the name, the format and the contents"},
-	{Value: Color, Name: "color", About: "filtered in linear light, weighted by alpha"},
+	{Value: Color, Name: "color", About: "filtered in linear light, and weighted by alpha where that is opacity"},
 	{Value: Cutout, Name: "cutout", About: "colour that also keeps its alpha-test coverage, and bleeds into clear texels"},
 	{Value: Normal, Name: "normal", About: "vectors, renormalised after filtering"},
 	{Value: Data, Name: "data", About: "independent channels with equal weights"},
@@ -123,7 +124,41 @@ type Settings struct {
 	Edge    Edge
 	// Threshold is the alpha test of a Cutout: texels at or above it show. 0 means 0.5.
 	Threshold float32
+	// Packing is where a Normal has its vectors.
+	Packing texture.Packing
+	// Alpha is what the alpha of a Color or a Cutout holds.
+	Alpha AlphaUse
 }
+
+// AlphaUse is what the alpha beside a colour holds.
+type AlphaUse uint8
+
+// The uses of alpha.
+const (
+	AutoAlpha AlphaUse = iota // guessed together with the purpose; otherwise it is Opacity
+	Opacity
+	AlphaData
+)
+
+var alphaUses = names.Table[AlphaUse]{What: "use of alpha", Entries: []names.Entry[AlphaUse]{
+	{Value: AutoAlpha, Name: "auto", About: "guessed with the purpose; opacity where the purpose is named"},
+	{Value: Opacity, Name: "opacity", About: "clear texels have no say in the colour of the levels below"},
+	{Value: AlphaData, Name: "data", About: "gloss, height or a mask: every texel's colour counts, and is kept"},
+}}
+
+// AlphaUses returns every use of alpha.
+func AlphaUses() []AlphaUse { return alphaUses.Values() }
+
+// ParseAlphaUse reads what String writes, in any letter case.
+func ParseAlphaUse(text string) (AlphaUse, error) { return alphaUses.Parse(text) }
+
+func (a AlphaUse) String() string { return alphaUses.Name(a) }
+
+// About returns a line on what the use means for the colour.
+func (a AlphaUse) About() string { return alphaUses.About(a) }
+
+// AlphaIsOpacity reports whether the colour of a clear texel is never seen.
+func (s Settings) AlphaIsOpacity() bool { return s.Purpose.IsColor() && s.Alpha != AlphaData }
 
 // ParseThreshold reads a number above 0 and at most 1.
 func ParseThreshold(text string) (float32, error) {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/srgb"
+	"github.com/texelier/texelier/texture"
 )
 
 // Coding is what stored values stand for.
@@ -30,14 +31,23 @@ type space struct {
 	Coding
 	purpose  Purpose
 	weighted bool
+	vectors  Vectors // of a Normal, as they are stored
+	averaged Vectors // and on their way through the filter
 }
 
 // leastWeight is added to alpha, so that colour survives where everything is clear.
 const leastWeight = 1.0 / (1 << 16)
 
-func newSpace(p Purpose, c Coding) space {
-	c.Curved = c.Curved && p.IsColor()
-	return space{c, p, p.IsColor() && !c.Premultiplied}
+func newSpace(s Settings, c Coding) space {
+	c.Curved = c.Curved && s.Purpose.IsColor()
+	stored, averaged := s.Packing, s.Packing
+	if c.Planar { // blue is free to carry Z
+		stored, averaged = texture.PackingXY, texture.PackingXYZ
+	}
+	return space{
+		Coding: c, purpose: s.Purpose, weighted: s.AlphaIsOpacity() && !c.Premultiplied,
+		vectors: VectorsOf(stored, c.Signed), averaged: VectorsOf(averaged, true),
+	}
 }
 
 func (s space) enter(texels []formats.RGBA) {
@@ -54,7 +64,7 @@ func (s space) enter(texels []formats.RGBA) {
 			*t = formats.RGBA{t[0] * w, t[1] * w, t[2] * w, w}
 		}
 		if s.purpose == Normal {
-			s.enterVector(t)
+			*t = s.averaged.Put(*t, s.vectors.Get(*t))
 		}
 	}
 }
@@ -73,27 +83,19 @@ func Finite(v float32) float32 {
 	return 0
 }
 
-func (s space) enterVector(t *formats.RGBA) {
-	for c := 0; !s.Signed && c < 3; c++ {
-		t[c] = t[c] + t[c] - 1
-	}
-	if s.Planar {
-		t[2] = sqrt(max(1-float32(t[0]*t[0])-float32(t[1]*t[1]), 0))
-	}
-}
-
 func sqrt(v float32) float32 { return float32(math.Sqrt(float64(v))) }
 
 func (s space) leave(dst, src []formats.RGBA) {
+	written := Vectors{axes: s.averaged.axes, signed: s.Signed}
 	for i, t := range src {
 		if w := t[3]; s.weighted && w != 0 {
-			t = formats.RGBA{max(t[0]/w, 0), max(t[1]/w, 0), max(t[2]/w, 0), max(w-leastWeight, 0)}
+			t = formats.RGBA{t[0] / w, t[1] / w, t[2] / w, max(w-leastWeight, 0)}
 		}
 		if s.Curved {
-			t = srgb.EncodeColor(t)
+			t = srgb.EncodeColor(formats.RGBA{max(t[0], 0), max(t[1], 0), max(t[2], 0), t[3]})
 		}
 		if s.purpose == Normal {
-			t = Renormalise(t, s.Signed)
+			t = written.Put(t, Renormalise(s.averaged.Get(t), true))
 		}
 		dst[i] = t
 	}

@@ -46,12 +46,36 @@ func bessel(x float64) float64 {
 type taps struct {
 	first   []int32 // may lie outside the source
 	weights []float32
+	soft    []float32 // the weights that replace them where they would ring; see guardedSum
 	count   int
 	margin  int  // how far outside, at most
 	halves  bool // each texel is the mean of the next two
 }
 
 func (t *taps) of(i int) []float32 { return t.weights[i*t.count:][:t.count] }
+
+func (t *taps) softOf(i int) []float32 { return t.soft[i*t.count:][:t.count] }
+
+// rings reports whether any weight is negative.
+func (t *taps) rings() bool {
+	return slices.ContainsFunc(t.weights, func(w float32) bool { return w < 0 })
+}
+
+// addSoft fills in the soft weights: a triangle's, which every filter that rings reaches beyond.
+func (t *taps) addSoft(from int) {
+	if !t.rings() {
+		t.soft = t.weights
+		return
+	}
+	t.soft = make([]float32, len(t.weights))
+	for i := range t.first {
+		first, weights := weigh(Triangle, from, len(t.first), i)
+		for k, w := range weights {
+			at := min(max(int(first-t.first[i])+k, 0), t.count-1)
+			t.softOf(i)[at] += w
+		}
+	}
+}
 
 func newTaps(f Filter, from, to int) *taps {
 	switch {

@@ -12,7 +12,9 @@ import (
 
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
+	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/file/ktx"
+	"github.com/texelier/texelier/texture/mip"
 )
 
 // This file lists all that a recipe writes. Both a new file and the changes to an old one are made from it.
@@ -43,12 +45,23 @@ func (k tableKind) heading() string {
 }
 
 // version returns the oldest format that can hold the recipe.
-func (r *Recipe) version() int { return 1 }
+func (r *Recipe) version() int {
+	inFirst := r.Packing == texture.AutoPacking && r.Alpha == mip.AutoAlpha && !r.UpdateMips &&
+		r.NormalFormat.In(r.Request.Format) == convert.NoNormalFormat
+	if inFirst {
+		return 1
+	}
+	return 2
+}
 
 func (r *Recipe) textureKeys() []entries {
 	var keys entries
 	for _, k := range r.Request.Keys() {
-		keys = append(keys, entry{key: k.Name, literal: k.Literal})
+		e := entry{key: k.Name, literal: k.Literal}
+		if normal := r.NormalFormat.In(r.Request.Format); e.key == "format" && normal != convert.NoNormalFormat {
+			e = word(e.key, normal)
+		}
+		keys = append(keys, e)
 	}
 	return []entries{keys}
 }
@@ -56,10 +69,13 @@ func (r *Recipe) textureKeys() []entries {
 func (r *Recipe) settingsKeys() []entries {
 	return []entries{{
 		word("purpose", r.Purpose),
+		word("packing", r.Packing).defaultIf(r.Packing == texture.AutoPacking),
+		word("alpha", r.Alpha).defaultIf(r.Alpha == mip.AutoAlpha),
 		word("filter", r.Filter),
 		word("edge", r.Edge),
 		word("quality", r.Quality),
 		flag("dither", r.Dither),
+		flag("update_mips", r.UpdateMips),
 		fraction("threshold", r.Threshold).unsetIf(r.Threshold == 0),
 	}}
 }

@@ -17,6 +17,7 @@ import (
 	"github.com/texelier/texelier/internal/panics"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
+	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/file/dds"
 	"github.com/texelier/texelier/texture/file/ktx"
@@ -97,7 +98,7 @@ func (r *Recipe) read(data []byte) error {
 func checkVersion(t *table) error {
 	var version int
 	if !keyed.Take(&t.Values, "version", &version, creation.ParseCount) {
-		return fmt.Errorf("a recipe starts with version = %d", Version)
+		return fmt.Errorf("a recipe starts with version = 1, or a later one up to %d", Version)
 	}
 	if version > Version {
 		return keyed.Error{Key: "version", Err: fmt.Errorf("%d needs a newer Texelier; this one reads up to %d", version, Version)}
@@ -171,8 +172,22 @@ func (r *Recipe) readTexture(t *table) (err error) {
 		}
 		t.implySize(size)
 	}
+	r.takeNormalFormat(&t.Values)
 	r.Request, err = creation.Take(&t.Values)
 	return err
+}
+
+// takeNormalFormat leaves plain DXT5 in the place of a format such as dxt5nm.
+func (r *Recipe) takeNormalFormat(v *keyed.Values) {
+	var name string
+	if !keyed.Take(v, "format", &name, func(text string) (string, error) { return text, nil }) {
+		return
+	}
+	format, normal, _ := convert.ParseFormat(name) // a mistake is reported when the format is taken again
+	if normal != convert.NoNormalFormat {
+		r.NormalFormat, name = normal, format.String()
+	}
+	v.Set("format", name)
 }
 
 // sizeOf returns the size of the texture that a source fills.
@@ -187,6 +202,9 @@ func sizeOf(s assemble.Source) (image.Point, error) {
 func (r *Recipe) readSettings(t *table) error {
 	v := &t.Values
 	keyed.Take(v, "purpose", &r.Purpose, mip.ParsePurpose)
+	keyed.Take(v, "packing", &r.Packing, texture.ParsePacking)
+	keyed.Take(v, "alpha", &r.Alpha, mip.ParseAlphaUse)
+	keyed.Take(v, "update_mips", &r.UpdateMips, keyed.Bool)
 	keyed.Take(v, "filter", &r.Filter, mip.ParseFilter)
 	keyed.Take(v, "edge", &r.Edge, mip.ParseEdge)
 	keyed.Take(v, "threshold", &r.Threshold, mip.ParseThreshold)

@@ -20,7 +20,7 @@ import (
 const Ending = ".texelier"
 
 // Version is the newest format. Save writes the oldest that can hold a recipe.
-const Version = 1
+const Version = 2
 
 // Is reports whether a path names a recipe.
 func Is(path string) bool { return strings.EqualFold(filepath.Ext(path), Ending) }

@@ -99,7 +99,7 @@ func TestMistakesNameTheLineAndLeaveTheOutput(t *testing.T) {
 	output := s.must(s.clean).Output.File
 	sample.Check(t, errors.Join(os.MkdirAll(filepath.Dir(output), 0o755), os.WriteFile(output, []byte("old"), 0o644)))
 	for _, c := range []struct{ old, typed, want string }{
-		{"version = 1\n\n[texture]", "version = 2\n\n<texture>", ":2: version: 2 needs a newer"},
+		{"version = 1\n\n[texture]", "version = 3\n\n<texture>", ":2: version: 3 needs a newer"},
 		{"version = 1", "", ":1: a recipe starts with"},
 		{"height =", "heigth =", ":9: heigth"},
 		{"height =", "Width =", ":9: width is given twice"},

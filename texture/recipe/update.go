@@ -2,6 +2,7 @@ package recipe
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"errors"
@@ -9,6 +10,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/texelier/texelier/internal/panics"
 	"github.com/texelier/texelier/texture"
@@ -60,7 +62,13 @@ func (u Updater) update(
 	if err != nil {
 		return Updated{}, err
 	}
-	notes, err := file.Save(ctx, r.Output.File, built.Texture, r.Output.Saving)
+	saving := r.Output.Saving
+	saving.Purpose, saving.Packing = cmp.Or(saving.Purpose, built.Guess.Purpose), built.Packing
+	notes, err := file.Save(ctx, r.Output.File, built.Texture, saving)
+	notes = texture.JoinNotes(notes, r.Options().Ineffective(built.Work))
+	for i := range notes {
+		notes[i].Text = strings.TrimPrefix(notes[i].Text, "--") // a recipe has keys, where a command has flags
+	}
 	if now, failed := digest(string(inputs), r.Output.File); errors.Join(err, failed, unreadable) == nil && u.Stamps != "" {
 		_, _ = os.MkdirAll(u.Stamps, 0o777), os.WriteFile(stamp, now, 0o666) // without a stamp it is only built again
 	}

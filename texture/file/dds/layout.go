@@ -70,7 +70,7 @@ func (h *header) fit(d texture.Desc, length int64, meta *texture.Meta) (layout, 
 	h.noteRepairs(d, l, meta)
 	switch extra := length - l.size(); {
 	case extra > 0:
-		meta.Notef("dds-trailing", "%d bytes follow the last level.", extra)
+		meta.NoteAs(texture.Quirk, noteTrailing, "%d bytes follow the last level.", extra)
 	case extra < 0:
 		return l.cut(length, meta)
 	}
@@ -115,19 +115,19 @@ func (h *header) noteRepairs(claimed texture.Desc, l layout, meta *texture.Meta)
 	count, flagged := int64(h.MipMapCount), h.Flags&flagMipMaps != 0
 	switch {
 	case count == 0 && (flagged || l.Levels > 1 || h.Caps&capsMipMap != 0):
-		meta.Notef("dds-level-count", "The header's level count is 0; the file holds %d.", l.Levels)
+		meta.NoteAs(texture.Flaw, "dds-level-count", "The header's level count is 0; the file holds %d.", l.Levels)
 	case count > int64(l.FullChain()):
-		meta.Notef("dds-level-count", "The header claims %d levels, but %v has room for %d.", count, l.Extent(0), l.FullChain())
+		meta.NoteAs(texture.Flaw, "dds-level-count", "The header claims %d levels, but %v has room for %d.", count, l.Extent(0), l.FullChain())
 	case count > int64(l.Levels):
-		meta.Notef("dds-cut-short", "The file is cut short: it holds %d of its %d levels.", l.Levels, count)
+		meta.NoteAs(texture.Flaw, "dds-cut-short", "The file is cut short: it holds %d of its %d levels.", l.Levels, count)
 	case count > 1 && !flagged:
-		meta.Notef("dds-level-flag", "The header has a level count but not the flag that says so.")
+		meta.NoteAs(texture.Flaw, "dds-level-flag", "The header has a level count but not the flag that says so.")
 	}
 	if l.Layers != claimed.Layers {
-		meta.Notef("dds-array-size", "The array size is %d, which counts faces; it should count cubes.", claimed.Layers)
+		meta.NoteAs(texture.Flaw, "dds-array-size", "The array size is %d, which counts faces; it should count cubes.", claimed.Layers)
 	}
 	if l.align > 1 {
-		meta.Notef("dds-padded-rows", "Rows are padded to 4 bytes, as some old programs wrote them.")
+		meta.NoteAs(texture.Flaw, "dds-padded-rows", "Rows are padded to 4 bytes, as some old programs wrote them.")
 	}
 }
 
@@ -143,9 +143,9 @@ func (l layout) cut(length int64, meta *texture.Meta) (layout, error) {
 	switch {
 	case whole == l.chains()-1 && levels > 0:
 		l.Levels = min(l.Levels, levels)
-		meta.Notef("dds-cut-short", "The file is cut short: only %d levels are complete.", l.Levels)
+		meta.NoteAs(texture.Flaw, "dds-cut-short", "The file is cut short: only %d levels are complete.", l.Levels)
 	case whole >= faces:
-		meta.Notef("dds-cut-short", "The file is cut short: only %d of its %d layers are complete.", whole/faces, l.Layers)
+		meta.NoteAs(texture.Flaw, "dds-cut-short", "The file is cut short: only %d of its %d layers are complete.", whole/faces, l.Layers)
 		l.Layers = whole / faces
 	case whole > 0:
 		l.Layers = 1
@@ -153,7 +153,7 @@ func (l layout) cut(length int64, meta *texture.Meta) (layout, error) {
 			meta.Missing[face] = l.missing[face] || l.facesBefore(face) >= whole
 		}
 		l.missing = meta.Missing
-		meta.Notef("dds-cut-short", "The file is cut short: the faces %s are missing.", faceNames(l.missing))
+		meta.NoteAs(texture.Flaw, "dds-cut-short", "The file is cut short: the faces %s are missing.", faceNames(l.missing))
 	default:
 		return l, fmt.Errorf("%w: %v of %v needs %d bytes after the header, but there are %d", texture.ErrCorrupt, l.Extent(0), l.Format, wanted, length)
 	}

@@ -74,7 +74,7 @@ func fromFourCC(c fourCC) formats.Format {
 func (h *header) format(meta *texture.Meta) (formats.Format, error) {
 	p := h.Format
 	if p.Flags&pixelFourCC == 0 && (h.ext != nil || p.Flags&pixelMasks == 0 && fromFourCC(p.FourCC) != formats.Unknown) {
-		meta.Notef("dds-fourcc-flag", "The header has a FourCC but not the flag that says so.")
+		meta.NoteAs(texture.Flaw, "dds-fourcc-flag", "The header has a FourCC but not the flag that says so.")
 		p.Flags |= pixelFourCC
 	}
 	switch {
@@ -107,7 +107,7 @@ func fromDXGI(value uint32) (formats.Format, error) {
 
 func (p pixelFormat) fromMasks(meta *texture.Meta) (formats.Format, error) {
 	if p.Flags&pixelMasks == 0 {
-		meta.Notef("dds-mask-flag", "The header has bit masks but no flag that says what they are.")
+		meta.NoteAs(texture.Flaw, "dds-mask-flag", "The header has bit masks but no flag that says what they are.")
 	}
 	m := formats.Masks{Bits: int(p.Bits), Channel: p.Masks}
 	switch used := bits.Len32(m.Channel[0] | m.Channel[1] | m.Channel[2] | m.Channel[3]); {
@@ -115,7 +115,7 @@ func (p pixelFormat) fromMasks(meta *texture.Meta) (formats.Format, error) {
 		m.Channel[formats.Alpha] = 0xff
 	case m.Bits == 0, m.Bits == 15, m.Bits == 8 && used == 16: // old writers leave out alpha or padding
 		m.Bits = (used + 7) / 8 * 8
-		meta.Notef("dds-bit-count", "The header gives %d bits a texel, but its masks need %d.", p.Bits, m.Bits)
+		meta.NoteAs(texture.Flaw, "dds-bit-count", "The header gives %d bits a texel, but its masks need %d.", p.Bits, m.Bits)
 	}
 	p.interpret(&m)
 	f, err := formats.FromMasks(m)

@@ -15,6 +15,9 @@ type origin struct {
 	header *header
 	file   *stored.File
 	meta   texture.Meta // while the texture still agrees, the header can be written back as it is
+
+	soundFormat bool  // the pixel format needed no repair
+	footerAt    int64 // where the last level ends
 }
 
 func (o *origin) Container() string {
@@ -52,7 +55,9 @@ func read(r *io.SectionReader) (*texture.Texture, error) {
 		return nil, err
 	}
 	h.narrowGrey(&d, r.Size()-h.size(), &meta)
+	soundFormat := len(meta.Notes) == 0
 	h.noteOddities(d.Format, &meta)
+	meta.NormalMap = h.Format.marksNormalMap()
 	h.readShape(&d, &meta)
 	claimed := d
 	if d.Kind == texture.KindCube && d.Layers%texture.CubeFaces == 0 {
@@ -71,7 +76,12 @@ func read(r *io.SectionReader) (*texture.Texture, error) {
 	if err != nil {
 		return nil, err
 	}
-	meta.Origin = &origin{h, file, meta}
+	from := &origin{header: h, file: file, meta: meta, soundFormat: soundFormat, footerAt: r.Size()}
+	if hasNote(meta, noteTrailing) {
+		from.footerAt = h.size() + l.size()
+		from.knowFooter(&meta)
+	}
+	meta.Origin = from
 	t.Meta = meta
 	return t, nil
 }
@@ -84,19 +94,19 @@ func (h *header) narrowGrey(d *texture.Desc, length int64, meta *texture.Meta) {
 	}
 	if pitch, rows := grey.Layout(min(d.Width, texture.MaxSide), min(d.Height, texture.MaxSide)); int64(pitch)*int64(rows) == length {
 		d.Format = grey
-		meta.Notef("dds-bit-count", "The header gives %d bits a texel, but the file holds %v.", h.Format.Bits, grey)
+		meta.NoteAs(texture.Flaw, "dds-bit-count", "The header gives %d bits a texel, but the file holds %v.", h.Format.Bits, grey)
 	}
 }
 
 func (h *header) noteOddities(f formats.Format, meta *texture.Meta) {
 	if h.Size != baseSize-4 {
-		meta.Notef("dds-header-size", "The header gives its size as %d, not 124.", h.Size)
+		meta.NoteAs(texture.Flaw, "dds-header-size", "The header gives its size as %d, not 124.", h.Size)
 	}
 	if h.Format.Size != pixelFormatSize {
-		meta.Notef("dds-format-size", "The pixel format gives its size as %d, not 32.", h.Format.Size)
+		meta.NoteAs(texture.Flaw, "dds-format-size", "The pixel format gives its size as %d, not 32.", h.Format.Size)
 	}
 	if f.Class() == formats.Indexed && h.palette == nil {
-		meta.Notef("dds-palette", "The file holds indices but no palette, so the colours are stand-ins.")
+		meta.NoteAs(texture.Unread, "dds-palette", "The file holds indices but no palette, so the colours are stand-ins.")
 	}
 	if text, ok := swizzledFourCCs[h.Format.FourCC]; ok && f == formats.BC3Unorm {
 		meta.Swizzle = text
@@ -104,7 +114,7 @@ func (h *header) noteOddities(f formats.Format, meta *texture.Meta) {
 	}
 	if h.ext != nil {
 		if meta.Alpha = texture.AlphaMode(h.ext.Misc2 & alphaModes); meta.Alpha > texture.AlphaCustom {
-			meta.Notef("dds-alpha-mode", "The header has the unknown alpha mode %d.", meta.Alpha)
+			meta.NoteAs(texture.Flaw, "dds-alpha-mode", "The header has the unknown alpha mode %d.", meta.Alpha)
 			meta.Alpha = texture.AlphaUnknown
 		}
 	}
@@ -117,7 +127,7 @@ func (h *header) readShape(d *texture.Desc, meta *texture.Meta) {
 	if h.ext != nil {
 		cube, volume = h.readExtension(d, meta, cube, volume)
 	} else if volume && h.Caps2&caps2Volume == 0 {
-		meta.Notef("dds-volume-caps", "The header has a depth but does not mark a volume in caps2.")
+		meta.NoteAs(texture.Flaw, "dds-volume-caps", "The header has a depth but does not mark a volume in caps2.")
 	}
 	switch {
 	case cube:
@@ -125,14 +135,14 @@ func (h *header) readShape(d *texture.Desc, meta *texture.Meta) {
 		h.readFaces(meta)
 	case volume:
 		if d.Kind, d.Depth = texture.KindVolume, max(int(h.Depth), 1); h.Depth == 0 {
-			meta.Notef("dds-depth", "The volume's depth is 0, read as 1.")
+			meta.NoteAs(texture.Flaw, "dds-depth", "The volume's depth is 0, read as 1.")
 		}
 	}
 }
 
 func (h *header) readExtension(d *texture.Desc, meta *texture.Meta, capsCube, capsVolume bool) (cube, volume bool) {
 	if d.Layers = max(int(h.ext.ArraySize), 1); h.ext.ArraySize == 0 {
-		meta.Notef("dds-array-size", "The array size is 0, read as 1.")
+		meta.NoteAs(texture.Flaw, "dds-array-size", "The array size is 0, read as 1.")
 	}
 	switch h.ext.Dimension {
 	case dimension1D:
@@ -140,17 +150,17 @@ func (h *header) readExtension(d *texture.Desc, meta *texture.Meta, capsCube, ca
 			d.Kind, d.Height = texture.Kind1D, 1
 			return false, false
 		}
-		meta.Notef("dds-dimension", "The header says 1D, but the height is %d.", d.Height)
+		meta.NoteAs(texture.Flaw, "dds-dimension", "The header says 1D, but the height is %d.", d.Height)
 	case dimension3D:
 		return false, true
 	case dimension2D:
 		capsVolume = false
 	default:
-		meta.Notef("dds-dimension", "The resource dimension is %d, which means nothing, so the rest of the header decides.", h.ext.Dimension)
+		meta.NoteAs(texture.Flaw, "dds-dimension", "The resource dimension is %d, which means nothing, so the rest of the header decides.", h.ext.Dimension)
 	}
 	marked := h.ext.Misc&miscCube != 0
 	if marked != capsCube {
-		meta.Notef("dds-cube-mark", "Only one of caps2 and miscFlag marks the cube; some programs need both.")
+		meta.NoteAs(texture.Flaw, "dds-cube-mark", "Only one of caps2 and miscFlag marks the cube; some programs need both.")
 	}
 	return marked || capsCube, capsVolume
 }
@@ -159,13 +169,13 @@ func (h *header) readFaces(meta *texture.Meta) {
 	switch {
 	case h.ext != nil: // Direct3D 10 has no partial cubes
 	case h.Caps2&caps2AllFaces == 0:
-		meta.Notef("dds-cube-faces", "The header marks a cube but none of its faces, so all six are assumed.")
+		meta.NoteAs(texture.Flaw, "dds-cube-faces", "The header marks a cube but none of its faces, so all six are assumed.")
 	default:
 		for face := range meta.Missing {
 			meta.Missing[face] = h.Caps2&(caps2FirstFace<<face) == 0
 		}
 		if lacking := faceNames(meta.Missing); lacking != "" {
-			meta.Notef("dds-partial-cube", "The cube lacks the faces %s. Direct3D 10 and later refuse such a file.", lacking)
+			meta.NoteAs(texture.Unread, "dds-partial-cube", "The cube lacks the faces %s. Direct3D 10 and later refuse such a file.", lacking)
 		}
 	}
 }
@@ -192,5 +202,5 @@ func (h *header) notePitch(l layout, meta *texture.Meta) {
 			return
 		}
 	}
-	meta.Notef("dds-pitch", "The header's pitch or linear size is %d, but a row takes %d bytes and the top level %d.", pitch, top.Pitch, top.SlicePitch)
+	meta.NoteAs(texture.Quirk, "dds-pitch", "The header's pitch or linear size is %d, but a row takes %d bytes and the top level %d.", pitch, top.Pitch, top.SlicePitch)
 }

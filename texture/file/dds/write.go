@@ -39,27 +39,36 @@ func Write(w io.Writer, t *texture.Texture, o Options) error {
 		}
 		o.Progress.Report(float64(d.Index(s)+1) / float64(d.Layers*d.Faces()*d.Levels))
 	}
-	return nil
+	if footer := footerOf(t); footer != nil {
+		_, err = io.CopyN(w, footer, footer.Size())
+	}
+	return err
 }
+
+// NoteHeaderChanged is the note of Check on a texture that gets the other kind of header, unasked.
+const NoteHeaderChanged texture.NoteID = "dds-header-changed"
 
 // Check reports why Write would refuse a texture, or else what the artist should know about the file.
 func Check(t *texture.Texture, o Options) ([]texture.Note, error) {
 	var warnings texture.Meta
 	d := t.Desc()
 	if k := d.Format.Block(); d.Format.Class() == formats.Compressed && (d.Width%k.Width != 0 || d.Height%k.Height != 0) {
-		warnings.Notef("dds-block-size", "Direct3D refuses %v at %dx%d: width and height must be multiples of %d.", d.Format, d.Width, d.Height, k.Width)
+		warnings.NoteAs(texture.Flaw, "dds-block-size", "Direct3D refuses %v at %dx%d: width and height must be multiples of %d.", d.Format, d.Width, d.Height, k.Width)
 	}
 	if _, ok := unchanged(t, o.Header); ok {
 		return warnings.Notes, nil
 	}
 	h, err := newHeader(t, o.Header)
 	if lacking := faceNames(t.Meta.Missing); err == nil && h.ext != nil && lacking != "" {
-		warnings.Notef("dds-partial-cube", "The DX10 header has no partial cubes, so the faces %s are written as zeros.", lacking)
+		warnings.NoteAs(texture.Change, "dds-partial-cube", "The DX10 header has no partial cubes, so the faces %s are written as zeros.", lacking)
 	}
 	if was := HeaderOf(t); err == nil && o.Header == HeaderAuto && was != HeaderAuto && was != h.kind() {
-		warnings.Notef("dds-header-changed", "The %v header cannot describe this texture, so the file has the %v one. Direct3D 9 reads only the legacy header.", was, h.kind())
+		warnings.NoteAs(texture.Change, NoteHeaderChanged, "The %v header cannot describe this texture, so the file has the %v one. Direct3D 9 reads only the legacy header.", was, h.kind())
 	}
-	return warnings.Notes, err
+	if err != nil {
+		return nil, err
+	}
+	return append(warnings.Notes, h.lostMarks(t)...), nil
 }
 
 // Unchanged reports whether Write would keep the header that the texture was read with.
@@ -118,6 +127,7 @@ func newHeader(t *texture.Texture, kind Header) (*header, error) {
 		}
 		err := describe(t)
 		if err == nil {
+			h.keepMarks(t)
 			return h, nil
 		}
 		if reason == nil || kind == HeaderDX10 {

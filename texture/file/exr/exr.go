@@ -62,10 +62,15 @@ func parse(r *io.SectionReader) (raster.Picture, error) {
 				names = append(names, c.name)
 			}
 		}
-		p.Notef("exr-channels", "The file has more channels or parts than these, which are shown: %q.", names)
+		p.NoteAs(texture.Unread, "exr-channels", "The file has more channels or parts than these, which are shown: %q.", names)
 	}
+	p.NoAlpha = !d.alpha
+	if h.hasLevels {
+		p.NoteAs(texture.Unread, "exr-levels", "The file has mip levels. Only the top one is read.")
+	}
+	p.NoteMetadata("exr-metadata", h.unread)
 	if h.data != h.display {
-		p.Notef("exr-window", "The pixels cover %v, and the frame is %v. The pixels are shown.", h.data, h.display)
+		p.NoteAs(texture.Unread, "exr-window", "The pixels cover %v, and the frame is %v. The pixels are shown.", h.data, h.display)
 	}
 	return p, nil
 }

@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"image"
 	"io"
+	"slices"
 
 	"github.com/texelier/texelier/texture/file/internal/raster"
 )
@@ -62,6 +63,8 @@ type header struct {
 	data, display image.Rectangle
 	tile          image.Point // zero for scanlines
 	deep          bool
+	hasLevels     bool
+	unread        []string // the names of attributes
 	tableAt       int64
 }
 
@@ -123,6 +126,12 @@ func readHeader(r *io.SectionReader) (*header, error) {
 	return h, c.err
 }
 
+// routineAttributes are in every file, or say only how and when it was written.
+var routineAttributes = []string{
+	"lineOrder", "pixelAspectRatio", "screenWindowCenter", "screenWindowWidth", "chunkCount", "version",
+	"capDate", "Software", "software", "xDensity",
+}
+
 func (h *header) set(name string, value []byte) (err error) {
 	var box [4]int32
 	switch name {
@@ -137,10 +146,16 @@ func (h *header) set(name string, value []byte) (err error) {
 			return raster.Damaged("tiles of %dx%d pixels", box[0], box[1])
 		}
 		h.tile = image.Pt(int(box[0]), int(box[1]))
+		const modeAt, levelModes = 8, 0x0f
+		h.hasLevels = len(value) > modeAt && value[modeAt]&levelModes != 0
 	case "dataWindow", "displayWindow":
 		_, err = binary.Decode(value, binary.LittleEndian, &box)
 		window := image.Rectangle{image.Pt(int(box[0]), int(box[1])), image.Pt(int(box[2])+1, int(box[3])+1)}
 		*map[string]*image.Rectangle{"dataWindow": &h.data, "displayWindow": &h.display}[name] = window
+	default:
+		if !slices.Contains(routineAttributes, name) {
+			h.unread = append(h.unread, name)
+		}
 	}
 	if err != nil {
 		return raster.Damaged("the attribute %s has only %d bytes", name, len(value))

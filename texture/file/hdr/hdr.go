@@ -41,6 +41,7 @@ const (
 
 func parse(r *io.SectionReader) (raster.Picture, error) {
 	in, p := raster.From(r, 0), raster.Picture{Format: formats.R32G32B32A32Float}
+	p.NoAlpha = true
 	if err := readVariables(in, &p); err != nil {
 		return p, err
 	}
@@ -79,7 +80,7 @@ func readVariables(in *bufio.Reader, p *raster.Picture) error {
 			return raster.Unsupported("the pixel format %.40q", value)
 		case name == "EXPOSURE" && !exposed:
 			exposed = true
-			p.Notef("hdr-exposure", "The file has an exposure of %.20q. The values are taken as stored.", strings.TrimSpace(value))
+			p.NoteAs(texture.Unread, "hdr-exposure", "The file has an exposure of %.20q. The values are taken as stored.", strings.TrimSpace(value))
 		}
 	}
 	return raster.Damaged("the header has more than %d lines", mostLines)

@@ -119,13 +119,13 @@ func (o *origin) describe(s shape) error {
 		d.Kind = texture.Kind1D
 	}
 	if s.Faces == 0 {
-		o.meta.Notef("ktx-faces", "The header's face count is 0, read as 1.")
+		o.meta.NoteAs(texture.Flaw, "ktx-faces", "The header's face count is 0, read as 1.")
 	}
 	switch d.Levels = min(max(int(s.Levels), 1), d.FullChain()); {
 	case s.Levels == 0:
-		o.meta.Notef("ktx-levels", "The header's level count is 0: the file has one level, and asks its loader to generate the rest.")
+		o.meta.NoteAs(texture.Flaw, "ktx-levels", "The header's level count is 0: the file has one level, and asks its loader to generate the rest.")
 	case int(s.Levels) > d.Levels:
-		o.meta.Notef("ktx-levels", "The header claims %d levels, but %v has room for %d.", s.Levels, d.Extent(0), d.Levels)
+		o.meta.NoteAs(texture.Flaw, "ktx-levels", "The header claims %d levels, but %v has room for %d.", s.Levels, d.Extent(0), d.Levels)
 	}
 	return stored.Check(*d)
 }
@@ -138,7 +138,7 @@ func (o *origin) keep(levels int) error {
 			texture.ErrCorrupt, d.Extent(0), d.Format, o.levelSize(0), o.reader.Size())
 	}
 	if levels < o.desc.Levels {
-		o.meta.Notef("ktx-cut-short", "The file is cut short: it holds %d of its %d levels.", levels, o.desc.Levels)
+		o.meta.NoteAs(texture.Flaw, "ktx-cut-short", "The file is cut short: it holds %d of its %d levels.", levels, o.desc.Levels)
 	}
 	o.desc.Levels = levels
 	return nil

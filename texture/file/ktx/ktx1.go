@@ -135,14 +135,14 @@ func (o *origin) bestWalk(start int64, order binary.ByteOrder) walk {
 func (o *origin) noteWalk(w walk) {
 	switch {
 	case w.align == 1:
-		o.meta.Notef("ktx-row-padding", "Rows are not padded to 4 bytes as KTX requires.")
+		o.meta.NoteAs(texture.Flaw, "ktx-row-padding", "Rows are not padded to 4 bytes as KTX requires.")
 	case !w.right && w.plausible:
-		o.meta.Notef("ktx-image-size", "A level's stated size leaves out the padding of its rows.")
+		o.meta.NoteAs(texture.Flaw, "ktx-image-size", "A level's stated size leaves out the padding of its rows.")
 	case !w.right:
-		o.meta.Notef("ktx-image-size", "A level's stated size is wrong, so the size that its texels take is used.")
+		o.meta.NoteAs(texture.Flaw, "ktx-image-size", "A level's stated size is wrong, so the size that its texels take is used.")
 	}
 	if extra := o.reader.Size() - w.end; extra > 0 {
-		o.meta.Notef("ktx-trailing", "%d bytes follow the last complete level.", extra)
+		o.meta.NoteAs(texture.Quirk, "ktx-trailing", "%d bytes follow the last complete level.", extra)
 	}
 }
 

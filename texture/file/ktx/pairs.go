@@ -19,6 +19,8 @@ const (
 	keyAnimation   = "KTXanimData"
 	// Neither version can say that alpha is to be ignored, nor KTX 1 that it is premultiplied.
 	keyAlpha = "TexelierAlpha"
+	// Nor has either a mark for normal maps, as a DDS may.
+	keyNormalMap = "TexelierNormalMap"
 
 	mostPairBytes = 16 << 20
 )
@@ -28,14 +30,14 @@ var alphaNames = map[texture.AlphaMode]string{texture.AlphaPremultiplied: "premu
 // readPairs takes the keys that it knows into their fields of Meta, and keeps the rest.
 func (o *origin) readPairs(offset, length uint64, order binary.ByteOrder) error {
 	if length > mostPairBytes && length < uint64(o.reader.Size()) {
-		o.meta.Notef("ktx-metadata", "The file has %d bytes of metadata, which is too much to read.", length)
+		o.meta.NoteAs(texture.Flaw, "ktx-metadata", "The file has %d bytes of metadata, which is too much to read.", length)
 		return nil
 	}
 	data, err := o.section("the metadata", offset, length)
 	for len(data) > 4 {
 		size := uint64(order.Uint32(data))
 		if data = data[4:]; size > uint64(len(data)) {
-			o.meta.Notef("ktx-metadata", "A metadata entry claims %d bytes where %d are left, and is skipped.", size, len(data))
+			o.meta.NoteAs(texture.Flaw, "ktx-metadata", "A metadata entry claims %d bytes where %d are left, and is skipped.", size, len(data))
 			break
 		}
 		if key, value, _ := bytes.Cut(data[:size], []byte{0}); len(key) > 0 {
@@ -58,6 +60,8 @@ func (o *origin) takePair(p texture.Pair) {
 		}
 	case p.Key == keySwizzle:
 		o.meta.Notef("ktx-swizzle", "The swizzle %.20q means nothing, and is ignored.", text)
+	case p.Key == keyNormalMap:
+		o.meta.NormalMap = true
 	case p.Key == keyAlpha:
 		for mode, name := range alphaNames {
 			if name == text {
@@ -120,6 +124,9 @@ func pairBytes(v Version, t *texture.Texture, more ...texture.Pair) (out []byte)
 	}
 	if name, ok := alphaNames[t.Meta.Alpha]; ok && (v == Version1 || t.Meta.Alpha != texture.AlphaPremultiplied) {
 		more = append(more, texture.Pair{Key: keyAlpha, Value: name + "\x00"})
+	}
+	if t.Meta.NormalMap {
+		more = append(more, texture.Pair{Key: keyNormalMap, Value: "true\x00"})
 	}
 	pairs := append(more, slices.DeleteFunc(slices.Clone(t.Meta.Pairs), func(p texture.Pair) bool { return stale(p.Key, t) })...)
 	slices.SortStableFunc(pairs, func(a, b texture.Pair) int { return cmp.Compare(a.Key, b.Key) })

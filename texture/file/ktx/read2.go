@@ -72,7 +72,7 @@ func (o *origin) readFormat(h header2) error {
 	if err != nil && h.Format == 0 {
 		return err
 	} else if err != nil {
-		o.meta.Notef("ktx-descriptor", "The file has no format descriptor.")
+		o.meta.NoteAs(texture.Flaw, "ktx-descriptor", "The file has no format descriptor.")
 	}
 	if o.colour = d.Colour; d.Flags&flagPremultiplied != 0 {
 		o.meta.Alpha = texture.AlphaPremultiplied
@@ -84,7 +84,7 @@ func (o *origin) readFormat(h header2) error {
 	case (h.Scheme == schemeBasisLZ) != (d.Model == modelETC1S && h.Format == 0):
 		return fmt.Errorf("%w: BasisLZ and ETC1S go together, but this is %v with scheme %d", texture.ErrCorrupt, f, h.Scheme)
 	case d.Colour.Transfer > transferLinear && !f.SRGB():
-		o.meta.Notef("ktx-transfer", "The file names transfer function %d, which %v does not apply.", d.Colour.Transfer, f)
+		o.meta.NoteAs(texture.Unread, "ktx-transfer", "The file names transfer function %d, which %v does not apply.", d.Colour.Transfer, f)
 	}
 	return nil
 }
@@ -120,7 +120,7 @@ func (o *origin) unflatten() {
 		o.meta.Missing[face] = present>>face&1 == 0
 	}
 	o.meta.Pairs = slices.Delete(o.meta.Pairs, i, i+1)
-	o.meta.Notef("ktx-partial-cube", "The cube has only %d of its faces.", count)
+	o.meta.NoteAs(texture.Unread, "ktx-partial-cube", "The cube has only %d of its faces.", count)
 }
 
 func (o *origin) readLevels(h header2) error {

@@ -67,8 +67,12 @@ func parse(r *io.SectionReader) (raster.Picture, error) {
 	p := raster.Picture{Width: int(d.Width), Height: int(d.Height), Decode: d.decode}
 	p.Format = d.sample.Format(d.colours > 1 || d.Mode == modeIndexed, d.alpha)
 	p.Least = int64(d.Width) * int64(d.Height) / 8 * int64(d.Depth) * int64(d.colours) / raster.PackBitsRatio
+	p.NoAlpha = !d.alpha
+	if read := d.colours + 1; int(d.Channels) > read {
+		p.NoteAs(texture.Unread, "psd-channels", "The file has %d channels, of which the first %d are read.", d.Channels, read)
+	}
 	if d.Mode == modeCMYK {
-		p.Notef("psd-cmyk", "The file is CMYK. It is turned into RGB without a colour profile.")
+		p.NoteAs(texture.Unread, "psd-cmyk", "The file is CMYK. It is turned into RGB without a colour profile.")
 	}
 	return p, d.skipSections(&p)
 }
@@ -106,7 +110,7 @@ func (d *decoder) skipSections(p *raster.Picture) error {
 		case section == 0 && d.Mode == modeIndexed:
 			d.palette, err = raster.Section(d.file, nil, at, 3*256)
 		case section == 1 && !hasMergedImage(d.file, at, at+int64(length)):
-			p.Notef("psd-not-merged", "The file was saved without Maximize Compatibility, so its merged image is blank.")
+			p.NoteAs(texture.Unread, "psd-not-merged", "The file was saved without Maximize Compatibility, so its merged image is blank.")
 		case section == 2:
 			if d.transparent = d.isTransparent(at, int64(length)); d.transparent && d.alpha {
 				p.Notef("psd-matte", "Photoshop merges transparent layers over white. That white is taken out, unless some pixel is too dark to hold it.")

@@ -35,6 +35,8 @@ const (
 	topDown     = 0x20
 
 	longestRun = 128
+
+	signature = "TRUEVISION-XFILE.\x00" // ends the footer
 )
 
 var pictures = raster.Type{Name: "TGA", Parse: parse}
@@ -95,6 +97,8 @@ func parse(r *io.SectionReader) (raster.Picture, error) {
 		p.Origin = bottomUp{}
 	}
 	p.Format = raster.Byte.Format(d.Type&^typeRuns != typeGrey, d.Depth == 16)
+	p.NoAlpha = d.Depth == 24 || p.Format == formats.L8
+	p.NoteMetadata("tga-metadata", d.metadata())
 	if p.Least = int64(p.Width) * int64(p.Height) * int64(d.size); d.Type&typeRuns != 0 {
 		p.Least /= longestRun
 	}
@@ -102,6 +106,22 @@ func parse(r *io.SectionReader) (raster.Picture, error) {
 		return p, nil
 	}
 	return p, d.noteAlpha(&p)
+}
+
+// metadata names what the file holds besides its pixels, apart from the stamp of the program that wrote it.
+func (d *decoder) metadata() (names []string) {
+	if d.Type&^typeRuns == typeMapped {
+		names = append(names, "the order of its palette")
+	}
+	var footer struct {
+		ExtensionAt, DeveloperAt uint32
+		Signature                [18]byte
+	}
+	err := stored.ReadStruct(d.file, max(d.file.Size()-int64(binary.Size(footer)), 0), binary.LittleEndian, &footer)
+	if err == nil && string(footer.Signature[:]) == signature && footer.DeveloperAt != 0 {
+		names = append(names, "a developer's area")
+	}
+	return names
 }
 
 func (d *decoder) readPalette() error {
@@ -155,7 +175,7 @@ func (d *decoder) noteAlpha(p *raster.Picture) error {
 	switch {
 	case err == nil && first == 0:
 		p.Alpha = texture.AlphaOpaque
-		p.Notef("tga-zero-alpha", "Alpha is 0 everywhere, which is how some programs write no alpha. The picture is shown opaque, and the zeros are kept.")
+		p.NoteAs(texture.Flaw, "tga-zero-alpha", "Alpha is 0 everywhere, which is how some programs write no alpha. The picture is shown opaque, and the zeros are kept.")
 	case !errors.Is(err, settled):
 		return err
 	case unclaimed:

@@ -43,7 +43,7 @@ func write(w io.Writer, im formats.Image, order uint8) error {
 		_, err = w.Write(raster.Row(im, row))
 	}
 	if err == nil {
-		_, err = io.WriteString(w, "\x00\x00\x00\x00\x00\x00\x00\x00TRUEVISION-XFILE.\x00")
+		_, err = io.WriteString(w, "\x00\x00\x00\x00\x00\x00\x00\x00"+signature)
 	}
 	return err
 }

@@ -70,6 +70,7 @@ func parse(r *io.SectionReader) (raster.Picture, error) {
 		return raster.Picture{}, err
 	}
 	p := raster.Picture{Width: int(d.Width), Height: max(int(d.Height), -int(d.Height)), Format: formats.R8G8B8A8Unorm, Decode: d.decodeRows}
+	p.NoAlpha = d.Depth < 32 && d.Masks[formats.Alpha] == 0 || d.Depth == 24
 	texels := int64(p.Width) * int64(p.Height)
 	switch {
 	case d.Compression == runsOf8 && d.Depth == 8, d.Compression == runsOf4 && d.Depth == 4:

@@ -24,8 +24,39 @@ func ReadGIF(r *io.SectionReader) (*texture.Texture, error) { return gifs.Read(r
 func parseGIF(r *io.SectionReader) (raster.Picture, error) {
 	config, err := gif.DecodeConfig(raster.From(r, 0))
 	const freely, mostPerByte = 4 << 20, 4096 // a frame need not fill the picture
-	return raster.Picture{
+	p := raster.Picture{
 		Width: config.Width, Height: config.Height, Format: formats.R8G8B8A8Unorm,
 		Least: (int64(config.Width)*int64(config.Height) - freely) / mostPerByte, Decode: through(r, gif.Decode, fullRange),
-	}, err
+	}
+	if hasSecondFrame(r) {
+		p.NoteAs(texture.Unread, "gif-frames", "The file is an animation. Only its first frame is read.")
+	}
+	return p, err
+}
+
+// hasSecondFrame steps over the blocks of a GIF. The decoder reports any damage.
+func hasSecondFrame(r *io.SectionReader) bool {
+	const screenFlagsAt, extension, frame, framePlace = 10, 0x21, 0x2c, 8
+	in := raster.From(r, screenFlagsAt)
+	// Past the end every byte reads as 0, which ends each loop.
+	next := func() int { b, _ := in.ReadByte(); return int(b) }
+	skip := func(count int) { _, _ = in.Discard(count) }
+	paletteSize := func(flags int) int { return flags >> 7 * 3 << (flags&7 + 1) }
+	skip(2 + paletteSize(next()))
+	for frames := 0; frames < 2; {
+		switch next() {
+		case extension:
+			skip(1)
+		case frame:
+			frames++
+			skip(framePlace)
+			skip(paletteSize(next()) + 1)
+		default:
+			return false
+		}
+		for size := next(); size > 0; size = next() {
+			skip(size)
+		}
+	}
+	return true
 }

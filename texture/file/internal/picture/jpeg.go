@@ -2,6 +2,7 @@ package picture
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"image"
 	"image/color"
@@ -11,6 +12,7 @@ import (
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/file/internal/raster"
+	"github.com/texelier/texelier/texture/file/internal/stored"
 )
 
 var jpegs = raster.Type{Name: "JPEG", Parse: parseJPEG}
@@ -30,10 +32,41 @@ func parseJPEG(r *io.SectionReader) (raster.Picture, error) {
 		err = raster.Unsupported("%s", string(feature))
 	}
 	const texelsPerByte = 8 * 64 // every 8x8 block takes at least a bit
-	return raster.Picture{
+	p := raster.Picture{
 		Width: config.Width, Height: config.Height, Format: raster.Byte.Format(config.ColorModel != color.GrayModel, false),
 		Least: int64(config.Width) * int64(config.Height) / texelsPerByte, Decode: through(r, jpeg.Decode, fullRange),
-	}, err
+	}
+	p.NoAlpha = true
+	if config.ColorModel == color.CMYKModel {
+		p.NoteAs(texture.Unread, "jpeg-cmyk", "The file is CMYK. It is turned into RGB without a colour profile.")
+	}
+	noteJPEGSegments(r, &p)
+	return p, err
+}
+
+// noteJPEGSegments tells of the segments before the pixels that the decoder skips.
+func noteJPEGSegments(r *io.SectionReader, p *raster.Picture) {
+	const exif, profile, photoshop, comment, startOfScan = 0xffe1, 0xffe2, 0xffed, 0xfffe, 0xffda
+	const mostSegments, firstOfProfile = 256, "ICC_PROFILE\x00\x01"
+	var metadata []string
+	at := int64(2)
+	for range mostSegments {
+		var segment struct{ Marker, Length uint16 }
+		if stored.ReadStruct(r, at, binary.BigEndian, &segment) != nil || segment.Marker == startOfScan {
+			break // the decoder reports damage
+		}
+		switch segment.Marker {
+		case exif, photoshop, comment:
+			metadata = []string{"EXIF, XMP or a comment"}
+		case profile:
+			data, _ := raster.Section(r, nil, at+4, int64(segment.Length)-2)
+			if rest, isFirst := bytes.CutPrefix(data, []byte(firstOfProfile)); isFirst && len(rest) > 0 {
+				p.NoteProfile("jpeg-profile", rest[1:])
+			}
+		}
+		at += 2 + int64(segment.Length)
+	}
+	p.NoteMetadata("jpeg-metadata", metadata)
 }
 
 // JPEGFormats returns what WriteJPEG takes, smallest first.

@@ -29,8 +29,9 @@ type pngHeader struct {
 
 // The bits of a PNG's colour type.
 const (
-	pngColour = 2
-	pngAlpha  = 4
+	pngPalette = 1
+	pngColour  = 2
+	pngAlpha   = 4
 )
 
 var pngs = raster.Type{Name: "PNG", Parse: parsePNG}
@@ -51,62 +52,18 @@ func parsePNG(r *io.SectionReader) (raster.Picture, error) {
 		sample = raster.Word
 	}
 	keyed, err := scanPNG(r, &p.Meta)
-	p.Format = sample.Format(h.Colour&pngColour != 0, h.Colour&pngAlpha != 0 || keyed)
+	origin := &pngOrigin{grey: h.Colour&pngColour == 0}
+	p.Origin, p.NoAlpha = origin, h.Colour&pngAlpha == 0 && !keyed
+	p.Format = sample.Format(!origin.grey, !p.NoAlpha)
+	if h.Colour&pngPalette != 0 {
+		p.NoteMetadata("png-palette", []string{"the order of its palette"})
+	}
 	p.Least = int64(h.Width) * int64(h.Height) / 8 * int64(h.Depth) / raster.DeflateRatio
 	p.Decode = func(dst formats.Image) error {
-		if err := checkPNGEnds(r); err != nil {
+		if err := origin.readChunks(r); err != nil {
 			return err
 		}
 		return through(r, png.Decode, fullRange)(dst)
 	}
 	return p, err
-}
-
-// checkPNGEnds finds a file that is cut short before any time goes into its pixels.
-func checkPNGEnds(r *io.SectionReader) error {
-	in := raster.From(r, int64(len(pngSignature)))
-	for {
-		var chunk pngChunk
-		err := binary.Read(in, binary.BigEndian, &chunk)
-		if err == nil {
-			_, err = in.Discard(int(min(chunk.Length, 1<<30)) + 4)
-		}
-		if err != nil {
-			return raster.Damaged("it ends after %d bytes, before its last chunk", r.Size())
-		}
-		if string(chunk.Type[:]) == "IEND" {
-			return nil
-		}
-	}
-}
-
-// scanPNG notes the colour chunks, and reports whether one colour stands for clear.
-func scanPNG(r io.ReaderAt, meta *texture.Meta) (keyed bool, err error) {
-	const unapplied = " The values are taken as stored."
-	const mostChunks = 4096
-	at := int64(len(pngSignature))
-	for range mostChunks {
-		var chunk pngChunk
-		if err := stored.ReadStruct(r, at, binary.BigEndian, &chunk); err != nil {
-			return false, err
-		}
-		switch string(chunk.Type[:]) {
-		case "IDAT":
-			return keyed, nil
-		case "tRNS":
-			keyed = true
-		case "sRGB":
-			meta.Notef("png-srgb", "The file has an sRGB chunk."+unapplied)
-		case "iCCP":
-			meta.Notef("png-profile", "The file has a colour profile."+unapplied)
-		case "gAMA":
-			var gamma uint32
-			if err := stored.ReadStruct(r, at+8, binary.BigEndian, &gamma); err != nil {
-				return false, err
-			}
-			meta.Notef("png-gamma", "The file has a gAMA chunk of %g."+unapplied, float64(gamma)/100000)
-		}
-		at += 12 + int64(chunk.Length)
-	}
-	return keyed, nil
 }

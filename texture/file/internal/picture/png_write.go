@@ -12,6 +12,7 @@ import (
 	"github.com/klauspost/compress/zlib"
 
 	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/file/internal/raster"
 	"github.com/texelier/texelier/texture/file/internal/stored"
 )
@@ -39,7 +40,10 @@ func (c chunkWriter) Write(data []byte) (int, error) {
 }
 
 // WritePNG stores a picture with no claim about its gamma.
-func WritePNG(w io.Writer, im formats.Image) error {
+func WritePNG(w io.Writer, im formats.Image) error { return WritePNGFrom(w, im, nil) }
+
+// WritePNGFrom is WritePNG with the colour space, text and other metadata of the PNG that the picture came from, if any.
+func WritePNGFrom(w io.Writer, im formats.Image, from texture.Origin) error {
 	if err := raster.CheckWritable("PNG", im, PNGFormats()); err != nil {
 		return err
 	}
@@ -53,6 +57,11 @@ func WritePNG(w io.Writer, im formats.Image) error {
 	_, err := io.WriteString(w, pngSignature)
 	if err = errors.Join(err, binary.Write(chunkWriter{w, "IHDR"}, binary.BigEndian, h)); err != nil {
 		return err
+	}
+	for _, chunk := range chunksFor(from, im.Format) {
+		if _, err := (chunkWriter{w, chunk.kind}).Write(chunk.data); err != nil {
+			return err
+		}
 	}
 	chunks := bufio.NewWriterSize(chunkWriter{w, "IDAT"}, 1<<18)
 	if err := writeRows(chunks, im); err != nil {

@@ -34,6 +34,7 @@ type Type struct {
 
 func (t Type) parse(r *io.SectionReader) (Picture, texture.Info, error) {
 	p, err := t.Parse(r)
+	p.Picture = true
 	if p.Origin == nil {
 		p.Origin = stored.Name(t.Name)
 	}

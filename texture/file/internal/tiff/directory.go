@@ -69,7 +69,8 @@ type field struct{ at, count, size int64 }
 type directory struct {
 	file      *io.SectionReader
 	bigEndian bool
-	fields    map[tag]field
+	fields    map[tag]field // those that hold whole numbers
+	tags      []tag
 	more      bool // images follow
 	err       error
 }
@@ -112,6 +113,7 @@ func readDirectory(r *io.SectionReader) *directory {
 		if f.count*f.size > word {
 			f.at = int64(d.number(entries[4+word : size]))
 		}
+		d.tags = append(d.tags, tag(d.number(entries[:2])))
 		if f.count*f.size > 0 {
 			d.fields[tag(d.number(entries[:2]))] = f
 		}

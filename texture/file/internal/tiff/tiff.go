@@ -49,7 +49,7 @@ func parse(r *io.SectionReader) (raster.Picture, error) {
 		p.Format = d.sample.Format(d.colours > 1 || d.photometric == paletted, d.samples > d.colours)
 		err = d.readChunking(&p)
 	}
-	d.readMeta(&p.Meta)
+	d.readMeta(&p)
 	if d.err != nil {
 		return p, d.err
 	}
@@ -115,27 +115,3 @@ func (d *decoder) readChunking(p *raster.Picture) error {
 
 // pitch returns the bytes in a row of a chunk.
 func (d *decoder) pitch() int { return (d.chunkWidth*d.samples/d.planes*d.bits + 7) / 8 }
-
-func (d *decoder) readMeta(m *texture.Meta) {
-	if d.samples > d.colours && d.value(tagExtraSamples, 0) == premultiplied {
-		m.Alpha = texture.AlphaPremultiplied
-	}
-	switch orientation := d.value(tagOrientation, 1); orientation {
-	case 2, 3, 4:
-		m.Flip = []texture.Flip{texture.FlipX, texture.FlipX | texture.FlipY, texture.FlipY}[orientation-2]
-	case 5, 6, 7, 8:
-		m.Notef("tiff-turned", "The file asks to be turned by a quarter. It is shown as stored.")
-	}
-	if d.more {
-		m.Notef("tiff-pages", "The file holds more than one image. This is the first.")
-	}
-	if d.photometric == cmyk {
-		m.Notef("tiff-cmyk", "The file is CMYK. It is turned into RGB without a colour profile.")
-	}
-	if d.number == signed {
-		m.Notef("tiff-signed", "The file's samples are signed. Their range becomes 0 to 1, with 0 in the middle.")
-	}
-	if d.bits > 8*d.sample.Size() {
-		m.Notef("tiff-narrowed", "The file has %d bits a sample, of which %d are kept.", d.bits, 8*d.sample.Size())
-	}
-}

@@ -1,0 +1,101 @@
+package assemble
+
+import (
+	"path/filepath"
+	"slices"
+
+	"github.com/texelier/texelier/texture"
+)
+
+// A source may be a texture with levels of its own, which may have been made by hand. They are copied wherever the
+// source goes onto its surface whole and at its own size.
+
+// givesLevels reports whether the lower levels of a source's file fit those of a texture.
+func (s Source) givesLevels(own, d texture.Desc) bool {
+	whole := s.Level == 0 && s.Into == AllChannels && s.Layout == NoLayout && s.Grid.X == 0
+	return whole && own.Extent(0) == d.Extent(0)
+}
+
+// topSource returns the source that makes all of a surface of level 0, or -1 if there is none or others lie over it.
+func (b *building) topSource(at texture.Surface) int {
+	at.Level = 0
+	for i, s := range slices.Backward(b.Sources) {
+		if s.Covers(at) {
+			if !s.givesLevels(b.descs[s.File], b.Desc) {
+				return -1
+			}
+			return i
+		}
+	}
+	return -1
+}
+
+// ownLevels returns how many levels of a part come from the files of its level 0. It is at least 1.
+func (b *building) ownLevels(p part) int {
+	levels := b.Desc.Levels
+	if b.UpdateMips {
+		return 1
+	}
+	for _, s := range b.Sources {
+		if s.Level > 0 && p.fedBy(s) {
+			levels = min(levels, s.Level)
+		}
+	}
+	for _, at := range p.surfaces(b.Desc, 0) {
+		source := b.topSource(at)
+		if source < 0 {
+			return 1
+		}
+		levels = min(levels, b.descs[b.Sources[source].File].Levels)
+	}
+	return levels
+}
+
+// surfaces returns those of one level of the part.
+func (p part) surfaces(d texture.Desc, level int) (list []texture.Surface) {
+	for face := range d.Faces() {
+		for slice := 0; slice < d.Extent(level).Depth && p.face.covers(face); slice++ {
+			at := texture.Subresource{Layer: p.layer, Face: texture.Face(face), Level: level}
+			list = append(list, texture.Surface{Subresource: at, Slice: slice})
+		}
+	}
+	return list
+}
+
+// noteUnused says what the sources hold that has no place in the texture.
+func (b *building) noteUnused() (notes texture.Meta) {
+	used, copied := map[string]int{}, map[string]int{}
+	for _, p := range b.parts() {
+		levels := b.ownLevels(p)
+		for _, s := range b.Sources {
+			if p.fedBy(s) {
+				used[s.File] += s.surfacesIn(p, b.Desc)
+				copied[s.File] = max(copied[s.File], levels)
+			}
+		}
+	}
+	for _, s := range b.Sources {
+		own, name := b.descs[s.File], filepath.Base(s.File)
+		top := own
+		top.Levels = 1
+		if used[s.File] < own.Layers*own.Faces()*own.Depth {
+			notes.NoteAs(texture.Change, "assemble-unused", "%s has more %s than there are places for, and the rest are left out.", name, top.BeyondFirst())
+		}
+		if s.Level == 0 && copied[s.File] < min(own.Levels, b.Desc.Levels) && !b.UpdateMips {
+			notes.NoteAs(texture.Change, "assemble-levels", "The lower levels of %s do not fit, so they are made anew.", name)
+		}
+	}
+	return notes
+}
+
+// surfacesIn counts the surfaces of a part that the source feeds.
+func (s Source) surfacesIn(p part, d texture.Desc) int {
+	faces, slices := 1, 1
+	if p.face == Any && s.Face == Any {
+		faces = d.Faces()
+	}
+	if s.Slice == Any {
+		slices = d.Extent(s.Level).Depth
+	}
+	return faces * slices
+}
