@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"io"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -20,7 +21,10 @@ import (
 // Checking is what to check each file against. A job with a Target is mended and written there.
 type Checking struct {
 	check.Target
+	check.Choice
 	mip.Settings
+	// DryRun mends each file in memory, and writes nothing.
+	DryRun bool
 }
 
 // Checked is the result for one file.
@@ -31,6 +35,10 @@ type Checked struct {
 	Findings []check.Finding `json:"findings"`
 	Fixed    []check.Finding `json:"fixed,omitempty"`
 	Written  string          `json:"written,omitempty"`
+	// Notes say what the fixes lost or altered besides.
+	Notes []string `json:"notes,omitempty"`
+	// DryRun is set where the fixes were only tried.
+	DryRun bool `json:"dry_run,omitempty"`
 }
 
 // Count returns how many findings have a severity.
@@ -38,9 +46,11 @@ func (c Checked) Count(s check.Severity) int {
 	return len(slices.DeleteFunc(slices.Clone(c.Findings), func(f check.Finding) bool { return f.Severity != s }))
 }
 
+const unreadable check.ID = "unreadable"
+
 // Unreadable returns the result for a file that could not be checked.
 func Unreadable(path string, err error) Checked {
-	return Checked{File: path, Findings: []check.Finding{{ID: "unreadable", Severity: check.Error, Message: strings.TrimPrefix(err.Error(), path+": ")}}}
+	return Checked{File: path, Findings: []check.Finding{{ID: unreadable, Severity: check.Error, Message: strings.TrimPrefix(err.Error(), path+": ")}}}
 }
 
 // IsTexture reports whether a name is that of a texture, not of a picture.
@@ -48,50 +58,61 @@ func IsTexture(name string) bool {
 	return slices.Contains([]string{".dds", ".ktx", ".ktx2", ".astc"}, strings.ToLower(filepath.Ext(name)))
 }
 
-// Run checks one file. After mending, the findings are those of the file that was written.
+// Run checks one file. After mending, the findings are those that the next check of the written file has.
 func (c Checking) Run(ctx context.Context, j Job, _ texture.Progress) (result Checked, err error) {
-	result.File = j.Path
-	if j.Target != "" {
-		if err := c.mend(ctx, j, &result); err != nil {
+	result = Checked{File: j.Path, DryRun: c.DryRun}
+	// A picture could not hold the fixes, and would only lose by them.
+	if to, err := file.ContainerFor(j.Target); err == nil && !to.IsPicture() {
+		err := c.withState(j.Path, func(s edit.State) error { return c.mend(ctx, s, j, to, &result) })
+		if err != nil || c.DryRun {
 			return result, err
 		}
 	}
 	path := cmp.Or(result.Written, j.Path)
 	return result, c.withState(path, func(s edit.State) error {
-		found, err := check.Run(ctx, s, c.Target)
-		result.Bytes, result.Findings = s.Texture.Desc().Bytes(), append(c.checkName(path, s.Texture), found...)
+		found, err := c.Choice.Run(ctx, s, c.Target)
+		result.Bytes, result.Findings = s.Texture.Desc().Bytes(), append(c.Of(c.checkName(path, s.Texture)), found...)
 		return err
 	})
 }
 
-func (c *Checking) withState(path string, use func(edit.State) error) error {
+func (c Checking) withState(path string, use func(edit.State) error) error {
 	t, err := file.Open(path)
 	if err != nil {
 		return err
 	}
 	defer func() { _ = t.Close() }() // it is only read
 	s, err := edit.Open(t, path)
-	if s.Settings.Settings = c.Settings; err == nil {
-		err = use(s)
+	if err != nil {
+		return err
 	}
-	return err
+	s.Settings.Settings = c.Settings
+	return use(s)
 }
 
-// mend writes nothing into a picture, which could not hold the fixes and would only lose by them.
-func (c *Checking) mend(ctx context.Context, j Job, result *Checked) error {
-	if to, err := file.ContainerFor(j.Target); err != nil || to.IsPicture() {
-		return nil
-	}
-	return c.withState(j.Path, func(s edit.State) (err error) {
-		c.Settings, result.Fixed = s.Filtering(), misnamed(j.Path, s.Texture)
-		s, fixed, _, err := check.Mend(ctx, s, c.Target)
-		if result.Fixed = append(result.Fixed, fixed...); err != nil || result.Fixed == nil && absolute(j.Target) == absolute(j.Path) {
-			return err
-		}
-		result.Written = j.Target
-		_, err = file.Save(ctx, j.Target, s.Texture, file.Options{Header: s.Header})
+func (c Checking) mend(ctx context.Context, s edit.State, j Job, to file.Container, result *Checked) error {
+	result.Fixed = c.Of(misnamed(j.Path, s.Texture))
+	s, fixed, left, err := c.Mend(ctx, s, c.Target)
+	result.Fixed = append(result.Fixed, fixed...)
+	result.Bytes, result.Findings = s.Texture.Desc().Bytes(), append([]check.Finding{}, left...)
+	if err != nil || len(result.Fixed) == 0 && absolute(j.Target) == absolute(j.Path) {
 		return err
-	})
+	}
+	var saving file.Options
+	if to == file.DDS {
+		saving.Header = s.Header
+	}
+	var notes []texture.Note
+	if c.DryRun {
+		notes, err = file.Write(ctx, io.Discard, to, s.Texture, saving)
+	} else {
+		result.Written = j.Target
+		notes, err = file.Save(ctx, j.Target, s.Texture, saving)
+	}
+	for _, note := range texture.NotesOf(notes, texture.Unread, texture.Change) { // flaws are findings
+		result.Notes = append(result.Notes, note.Text)
+	}
+	return err
 }
 
 func isTextureFile(t *texture.Texture) bool {

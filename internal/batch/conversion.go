@@ -4,29 +4,33 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/file/dds"
+	"github.com/texelier/texelier/texture/mip"
 )
 
 // Conversion is what to change in each file, and how to save it.
 type Conversion struct {
 	convert.Options
 	Saving file.Options
-	// Like gives the format with its alpha mode and swizzle, the level count and header that are not named. Its kind is required.
-	Like *texture.Texture
+	// Like gives the format with its alpha mode, swizzle and packing, and the level count and header that are not named.
+	// Its kind is required.
+	Like *Original
 	// Suggested picks each file's format by its purpose.
 	Suggested bool
 }
 
 // Converted is what was written.
 type Converted struct {
-	Guess convert.Guess
-	Notes []texture.Note
+	// Source is the file that it was made from, if just one.
+	Source string
+	Guess  convert.Guess
+	Notes  []texture.Note
 }
 
 // Run converts one file.
@@ -46,56 +50,71 @@ func (c Conversion) Write(ctx context.Context, t *texture.Texture, target string
 	if err != nil {
 		return Converted{}, err
 	}
-	var made convert.Result
-	if err = c.Settle(t); err == nil {
-		if c.Format == formats.Unknown && !isTextureFile(t) {
-			c.Format = forPicture(t.Desc().Format, container, c.Saving.Header)
-		}
-		c.Upright = !container.HoldsLook() && c.Format != formats.Unknown && !convert.Relabels(t.Desc().Format, c.Format)
-		c.Progress, c.Saving.Progress = progress.Part(0, 0.9), progress.Part(0.9, 1)
-		made, err = convert.Convert(ctx, t, c.Options)
-	}
+	named := c.Options
+	c.Progress, c.Saving.Progress = progress.Part(0, 0.9), progress.Part(0.9, 1)
+	made, err := c.convert(ctx, t, container)
 	if err != nil {
 		return Converted{}, fmt.Errorf("%s: %w", cmp.Or(c.Name, target), err)
 	}
-	if t.Meta.Alpha == texture.AlphaOpaque { // another program may show it clear
-		made.Notes = slices.Concat(t.Meta.Notes, made.Notes)
-	}
 	c.Saving.Name = c.Name
-	warnings, err := file.Save(ctx, target, made.Texture, c.Saving)
-	return Converted{made.Guess, append(made.Notes, warnings...)}, err
+	if made.Guess.Purpose == mip.Normal {
+		c.Saving.Purpose, c.Saving.Packing = mip.Normal, made.Packing
+	} else {
+		c.Saving.Purpose, c.Saving.Packing = c.Purpose, c.Packing
+	}
+	notes, err := file.Save(ctx, target, made.Texture, c.Saving)
+	notes = texture.JoinNotes(notes, named.Squashes(t.Desc()), named.Ineffective(made.Work))
+	return Converted{Source: c.Name, Guess: made.Guess, Notes: notes}, err
 }
 
-// forPicture returns the format for a picture's plain bytes in a legacy DDS, whose readers often ignore the masks. For any other it is Unknown.
-func forPicture(f formats.Format, c file.Container, header dds.Header) formats.Format {
+func (c *Conversion) convert(ctx context.Context, t *texture.Texture, container file.Container) (convert.Result, error) {
+	var guess convert.Guess
+	if c.Suggested {
+		var err error
+		guess, err = c.Guess(t)
+		if err != nil {
+			return convert.Result{}, err
+		}
+		c.Settings = guess.Fill(c.Settings)
+		c.Format, err = convert.SuggestFor(ctx, t, c.Settings)
+		if err != nil {
+			return convert.Result{}, err
+		}
+	}
+	if err := c.Settle(t.Desc(), container); err != nil {
+		return convert.Result{}, err
+	}
+	if c.Format == formats.Unknown && t.Meta.Picture {
+		c.Format = FormatForPicture(t.Desc().Format, container, c.Saving.Header)
+	}
+	c.Upright = !container.HoldsLook() && c.Format != formats.Unknown && !convert.Relabels(t.Desc().Format, c.Format)
+	c.KeepHidden = c.Suggested // only a purpose that is named may recolour clear texels that could stay
+	made, err := convert.Convert(ctx, t, c.Options)
+	if c.Suggested {
+		made.Guess = guess
+	}
+	return made, err
+}
+
+// FormatForPicture returns the format for a picture's plain bytes in a legacy DDS, whose readers often ignore the masks. For any other it is Unknown.
+func FormatForPicture(f formats.Format, c file.Container, header dds.Header) formats.Format {
 	if f == formats.R8G8B8A8Unorm && c == file.DDS && header != dds.HeaderDX10 {
 		return formats.B8G8R8A8Unorm
 	}
 	return formats.Unknown
 }
 
-// Settle fills in what depends on the texture.
-func (c *Conversion) Settle(t *texture.Texture) error {
-	if c.Suggested {
-		guess, err := convert.GuessPurpose(t, c.Name)
-		if err != nil {
-			return err
-		}
-		c.Format = convert.Suggest(t.Desc(), cmp.Or(c.Purpose, guess.Purpose), guess.Alpha)
-	}
+// Settle fills in what depends on the original.
+func (c *Conversion) Settle(d texture.Desc, container file.Container) error {
 	if c.Like == nil {
 		return nil
 	}
-	like := c.Like.Desc()
-	c.Format, c.Levels, c.Saving.Header = cmp.Or(c.Format, like.Format), cmp.Or(c.Levels, like.Levels), cmp.Or(c.Saving.Header, dds.HeaderOf(c.Like))
-	if c.Format == like.Format {
-		c.Straight, c.Premultiply, c.Swizzle = !c.Like.Premultiplied(), c.Like.Premultiplied(), cmp.Or(c.Like.Meta.Swizzle, "rgba")
+	return c.liken(d, container)
+}
+
+// Encoding returns how the conversion filters and encodes.
+func (c Conversion) Encoding() assemble.Settings {
+	return assemble.Settings{
+		Settings: c.Settings, Quality: c.Quality, Dither: c.Dither, NormalFormat: c.NormalFormat, UpdateMips: c.UpdateMips,
 	}
-	switch to := c.Describe(t.Desc()); {
-	case to.Kind != like.Kind:
-		return fmt.Errorf("it is %v, but the original is %v; build that with assemble, or change one surface with replace", to.Kind, like.Kind)
-	case to.Levels > to.FullChain():
-		return fmt.Errorf("%v is too small for the original's %d levels; add --width %d --height %d", to.Extent(0), to.Levels, like.Width, like.Height)
-	}
-	return nil
 }

@@ -18,6 +18,8 @@ type Export struct {
 	// Layout puts a cube's faces together.
 	Layout assemble.Layout
 	Saving file.Options
+	// Heard is the notes that need not be said again.
+	Heard []texture.Note
 }
 
 // PictureContainer returns the container that loses nothing of a format.
@@ -64,7 +66,8 @@ func (e Export) Run(ctx context.Context, j Job, progress texture.Progress) (Conv
 	if err != nil {
 		return Converted{}, err
 	}
+	picture.Meta.Notes, picture.Meta.Pairs = e.Texture.Meta.Notes, e.Texture.Meta.Pairs
 	e.Saving.Progress = progress
 	notes, err := file.Save(ctx, j.Target, picture, e.Saving)
-	return Converted{Notes: notes}, err
+	return Converted{Notes: texture.NotesWithout(notes, e.Heard)}, err
 }

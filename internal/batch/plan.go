@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/texelier/texelier/internal/panics"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/file"
 )
@@ -28,7 +29,7 @@ func Plan(inputs []Input, folder string, container file.Container) []Job {
 	for i, in := range inputs {
 		var info texture.Info
 		if in.Err == nil {
-			info, in.Err = file.Stat(in.Path)
+			info, in.Err = panics.Value(func() (texture.Info, error) { return file.Stat(in.Path) })
 		}
 		if jobs[i].Input = in; in.Err != nil {
 			continue

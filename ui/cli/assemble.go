@@ -1,9 +1,7 @@
 package cli
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"image"
 	"slices"
 
@@ -15,7 +13,6 @@ import (
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/file"
-	"github.com/texelier/texelier/texture/mip"
 )
 
 type assembleFlags struct {
@@ -63,7 +60,7 @@ func (f *assembleFlags) run(ctx context.Context, cmd *cobra.Command, args []stri
 	if err != nil {
 		return err
 	}
-	plan, err := f.plan(&c, args)
+	plan, err := f.plan(ctx, &c, args)
 	if err != nil {
 		return err
 	}
@@ -72,15 +69,25 @@ func (f *assembleFlags) run(ctx context.Context, cmd *cobra.Command, args []stri
 	if done(); err != nil {
 		return err
 	}
-	look := convert.Options{Format: c.Format, Straight: c.Straight, Premultiply: c.Premultiply, Swizzle: c.Swizzle, Quality: c.Quality} // of --like
-	made, err := batch.Conversion{Options: look, Saving: c.Saving}.Write(ctx, built.Texture, f.output.path, nil)
+	// What --like says of the channels is left to do.
+	look := convert.Options{Format: c.Format, Straight: c.Straight, Premultiply: c.Premultiply, Swizzle: c.Swizzle}
+	look.Settings = built.Guess.Fill(c.Settings)
+	look.Packing, look.Repack, look.MarkNormals = built.Packing, built.Packing, c.MarkNormals
+	look.Quality, look.KeepHidden, look.KeepHoles = c.Quality, true, true
+	made, err := convert.Convert(ctx, built.Texture, look)
 	if err != nil {
 		return err
 	}
-	return sayWritten(cmd, f.output.path, batch.Converted{Guess: built.Guess, Notes: append(assemble.Remarks(plan.Desc, plan.Sources), made.Notes...)})
+	c.Saving.Purpose, c.Saving.Packing = built.Guess.Purpose, built.Packing
+	notes, err := file.Save(ctx, f.output.path, made.Texture, c.Saving)
+	if err != nil {
+		return err
+	}
+	notes = texture.JoinNotes(assemble.Remarks(plan.Desc, plan.Sources), notes, c.Ineffective(built.Work.And(made.Work)))
+	return sayWritten(cmd, f.output.path, batch.Converted{Guess: built.Guess, Notes: notes})
 }
 
-func (f *assembleFlags) plan(c *batch.Conversion, args []string) (assemble.Plan, error) {
+func (f *assembleFlags) plan(ctx context.Context, c *batch.Conversion, args []string) (assemble.Plan, error) {
 	paths := args
 	if f.kind != assemble.Channels {
 		paths = nil
@@ -97,26 +104,21 @@ func (f *assembleFlags) plan(c *batch.Conversion, args []string) (assemble.Plan,
 	for i := range sources {
 		sources[i].Fit = f.fit
 	}
+	plan := assemble.Plan{Desc: d, Settings: c.Encoding(), Sources: sources}
 	if c.Suggested {
-		c.Suggested = false
-		if c.Format, err = suggestion(d, sources[0], c.Purpose); err != nil {
-			return assemble.Plan{}, err
+		c.Format, err = plan.Suggest(ctx)
+		if err != nil {
+			return plan, err
 		}
 	}
-	blank, err := texture.New(d)
-	if err == nil {
-		err = c.Settle(blank)
+	container, _ := file.ContainerFor(f.output.path) // it has been checked
+	err = c.Settle(d, container)
+	if c.Format == formats.Unknown {
+		c.Format = batch.FormatForPicture(d.Format, container, c.Saving.Header)
 	}
-	d = c.Describe(d)
-	sources = slices.DeleteFunc(sources, func(s assemble.Source) bool { return s.Level >= d.Levels || s.Level > 0 && c.UpdateMips })
-	return assemble.Plan{Desc: d, Settings: assemble.Settings{Settings: c.Settings, Quality: c.Quality, Dither: c.Dither}, Sources: sources}, err
-}
-
-func suggestion(d texture.Desc, first assemble.Source, p mip.Purpose) (formats.Format, error) {
-	t, err := file.Open(first.File)
-	if err != nil {
-		return formats.Unknown, err
-	}
-	guess, err := first.Guess(t, d.Format)
-	return convert.Suggest(d, cmp.Or(p, guess.Purpose), guess.Alpha), errors.Join(err, t.Close())
+	plan.Desc, plan.Repack = c.Describe(d), c.Repack
+	plan.Sources = slices.DeleteFunc(sources, func(s assemble.Source) bool {
+		return s.Level >= plan.Desc.Levels || s.Level > 0 && c.UpdateMips
+	})
+	return plan, err
 }

@@ -15,9 +15,11 @@ func writeAll(ctx context.Context, cmd *cobra.Command, what string, jobs []batch
 ) error {
 	progress, done := showProgress(cmd, what)
 	var failures failureList
+	var told batch.Told
 	err := batch.Run(ctx, jobs, progress, write, func(j batch.Job, made batch.Converted, err error) {
 		done()
 		if err == nil {
+			made.Notes = told.Fresh(made)
 			err = sayWritten(cmd, j.Target, made)
 		}
 		failures.add(err)

@@ -4,24 +4,21 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/texelier/texelier/internal/batch"
-	"github.com/texelier/texelier/internal/memory"
 	"github.com/texelier/texelier/texture/check"
 	"github.com/texelier/texelier/texture/mip"
 )
 
 type checkFlags struct {
 	batch.Checking
-	like                string
-	asJSON, fix, strict bool
-	output              output
+	like                      string
+	asJSON, fix, strict, each bool
+	output                    output
 }
 
 func newCheck() *cobra.Command {
@@ -38,13 +35,25 @@ func newCheck() *cobra.Command {
 	cmd.Flags().SortFlags = false
 	addFlag(cmd, &f.Device, check.ParseDevice, "target", "name", "d3d9, d3d9-pow2, or d3d11-9_1 to d3d11-11_1")
 	cmd.Flags().StringVar(&f.like, "like", "", "the game's original `file`, whose header, format, kind and level count must match")
-	addFlag(cmd, &f.Purpose, mip.ParsePurpose, "purpose", "name", "color, cutout, normal or data (default a guess for each)")
+	addPurposeFlags(cmd, &f.Settings)
 	addFlag(cmd, &f.Threshold, mip.ParseThreshold, "threshold", "alpha", "the alpha test of a cutout (default 0.5)")
+	addIDsFlag(cmd, &f.Only, "only", "look for, and fix, only these findings; dds-* stands for all that start so")
+	addIDsFlag(cmd, &f.Skip, "skip", "leave these findings out")
+	cmd.Flags().BoolVar(&f.each, "each", false, "give every file its own lines, even where many have the same finding")
 	cmd.Flags().BoolVar(&f.strict, "strict", false, "fail on warnings too")
 	cmd.Flags().BoolVar(&f.asJSON, "json", false, "print a line of JSON for each file, and one of totals after a folder or several")
 	cmd.Flags().BoolVar(&f.fix, "fix", false, "apply the fixes, and write to -o, or with --force alone in place")
+	cmd.Flags().BoolVar(&f.DryRun, "dry-run", false, "say what --fix would change, and write nothing")
 	f.output.addFlags(cmd, "the `file` or folder for what --fix writes")
 	return cmd
+}
+
+// addIDsFlag adds a flag that may be given more than once.
+func addIDsFlag(cmd *cobra.Command, to *[]check.ID, name, help string) {
+	addFlag(cmd, to, func(text string) ([]check.ID, error) {
+		ids, err := check.ParseIDs(text)
+		return append(*to, ids...), err
+	}, name, "ID,...", help)
 }
 
 func (f *checkFlags) jobs(args []string) ([]batch.Job, error) {
@@ -52,7 +61,7 @@ func (f *checkFlags) jobs(args []string) ([]batch.Job, error) {
 	switch {
 	case f.Device == check.NoDevice && f.like == "":
 		return nil, usagef("say where it must load, with --target or --like")
-	case f.fix != (f.output.path != "" || f.output.force):
+	case !f.DryRun && f.fix != (f.output.path != "" || f.output.force):
 		return nil, usagef("--fix goes with -o, or with --force to change the files in place")
 	case len(inputs) == 0:
 		return nil, errors.New("there is no texture to check")
@@ -60,7 +69,7 @@ func (f *checkFlags) jobs(args []string) ([]batch.Job, error) {
 		return f.output.plan(inputs, 0)
 	}
 	jobs := batch.Plan(inputs, "", 0)
-	for i := 0; i < len(jobs) && f.fix; i++ {
+	for i := 0; i < len(jobs) && (f.fix || f.DryRun); i++ {
 		jobs[i].Target = jobs[i].Path
 	}
 	return jobs, nil
@@ -71,61 +80,53 @@ func (f *checkFlags) run(ctx context.Context, cmd *cobra.Command, args []string)
 	if i := slices.IndexFunc(jobs, func(j batch.Job) bool { return j.Target != "" && !batch.IsTexture(j.Target) }); i >= 0 && err == nil {
 		err = usagef("%s could not hold the fixes; name a DDS, KTX or KTX2 file with -o", jobs[i].Target)
 	}
-	if err == nil {
-		f.Like, err = openHeader(f.like)
-	}
 	if err != nil {
 		return err
 	}
-	var totals batch.Totals
-	var unprinted error
-	progress, done := showProgress(cmd, "Checking")
-	err = batch.Run(ctx, jobs, progress, f.Run, func(j batch.Job, result batch.Checked, err error) {
-		if done(); err != nil {
-			result = batch.Unreadable(j.Path, err)
-		}
-		totals.Add(result)
-		unprinted = errors.Join(unprinted, f.print(cmd.OutOrStdout(), result))
-	})
-	if done(); err == nil && (len(jobs) > 1 || jobs[0].Found) {
+	original, err := batch.OpenOriginal(f.like)
+	if err != nil {
+		return err
+	}
+	if original != nil {
+		f.Like = original.Texture
+	}
+	totals, err := f.checkAll(ctx, cmd, jobs)
+	if err == nil && (len(jobs) > 1 || jobs[0].Found) {
 		err = f.printTotals(cmd.OutOrStdout(), totals)
 	}
-	if err = cmp.Or(err, unprinted); err == nil && (totals.Errors > 0 || f.strict && totals.Warnings > 0) {
+	if err == nil && (totals.Errors > 0 || f.strict && totals.Warnings > 0) {
 		return errReported
 	}
 	return err
 }
 
-func (f *checkFlags) print(out io.Writer, c batch.Checked) error {
-	if f.asJSON {
-		return jsonLines(out).Encode(c)
+// checkAll prints JSON as each file is done, and text at the end, when it is known what many files share.
+func (f *checkFlags) checkAll(ctx context.Context, cmd *cobra.Command, jobs []batch.Job) (totals batch.Totals, err error) {
+	var results []batch.Checked
+	var unprinted error
+	progress, done := showProgress(cmd, "Checking")
+	err = batch.Run(ctx, jobs, progress, f.Checking.Run, func(j batch.Job, result batch.Checked, err error) {
+		if err != nil {
+			result = batch.Unreadable(j.Path, err)
+		}
+		totals.Add(result)
+		if f.asJSON {
+			done()
+			unprinted = errors.Join(unprinted, jsonLines(cmd.OutOrStdout()).Encode(result))
+		} else {
+			results = append(results, result)
+		}
+	})
+	done()
+	if !f.asJSON {
+		unprinted = printChecked(cmd.OutOrStdout(), results, f.each, f.DryRun)
 	}
-	var text strings.Builder
-	line := func(format string, args ...any) {
-		text.WriteString(printable(c.File+": "+fmt.Sprintf(format, args...)) + "\n")
-	}
-	for _, finding := range c.Fixed {
-		line("fixed [%s]: %s.", finding.ID, finding.Fix)
-	}
-	for _, finding := range c.Findings {
-		line("%s [%s]: %s%s", finding.Severity, finding.ID, finding.Message, pick(finding.Fix != "", " Fix: "+finding.Fix+".", ""))
-	}
-	if len(c.Findings) == 0 {
-		line("ok")
-	}
-	if c.Written != "" {
-		line("written to %s", c.Written)
-	}
-	return say(out, "%s", text.String())
+	return totals, cmp.Or(err, unprinted)
 }
 
 func (f *checkFlags) printTotals(out io.Writer, t batch.Totals) error {
 	if f.asJSON {
 		return jsonLines(out).Encode(t)
 	}
-	text := fmt.Sprintf("\nTextures: %d, errors: %d, warnings: %d, video memory: %s. The largest:\n", t.Files, t.Errors, t.Warnings, memory.Size(t.Bytes))
-	for _, size := range t.Largest {
-		text += fmt.Sprintf("%12s  %s\n", memory.Size(size.Bytes), printable(size.File))
-	}
-	return say(out, "%s", text)
+	return printTotals(out, t)
 }

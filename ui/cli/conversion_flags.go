@@ -12,7 +12,6 @@ import (
 	"github.com/texelier/texelier/internal/creation"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/convert"
-	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/file/dds"
 	"github.com/texelier/texelier/texture/file/ktx"
 	"github.com/texelier/texelier/texture/mip"
@@ -44,24 +43,26 @@ func (f *conversionFlags) parseFormat(text string) (formats.Format, error) {
 	if f.Suggested = strings.EqualFold(text, "auto"); f.Suggested {
 		return formats.Unknown, nil
 	}
-	return formats.Parse(text)
+	format, normal, err := convert.ParseFormat(text)
+	f.NormalFormat = normal
+	return format, err
 }
 
 func (f *conversionFlags) addShapeFlags(cmd *cobra.Command) {
-	addFlag(cmd, &f.Format, f.parseFormat, "format", "name", "such as BC7, DXT1 or R16G16B16A16_FLOAT; auto picks the one that suits the purpose")
+	addFlag(cmd, &f.Format, f.parseFormat, "format", "name", "such as BC7, DXT1 or R16G16B16A16_FLOAT; dxt5nm or rxgb for a normal map; auto suits the purpose and drops nothing")
 	addFlag(cmd, &f.Levels, parseLevels, "levels", "count", "mip levels; 0 is the full chain")
 	addFlag(cmd, &f.Width, parseSide, "width", "count", "resize to this many texels across")
 	addFlag(cmd, &f.Height, parseSide, "height", "count", "resize to this many texels down")
 	addFlag(cmd, &f.Depth, parseSide, "depth", "count", "resize a volume to this many slices")
 	addFlag(cmd, &f.Round, convert.ParseRounding, "round", "rule", "resize to the nearest pow2 (power of two) or mult4 (multiple of 4)")
 	cmd.Flags().BoolVar(&f.Dither, "dither", false, "hide the steps of formats with few bits")
-	cmd.Flags().StringVar(&f.like, "like", "", "take the format, level count and header from this `file`")
+	cmd.Flags().StringVar(&f.like, "like", "", "take the format, packing, level count and header from this `file`")
 }
 
 func (f *conversionFlags) addFlags(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&f.UpdateMips, "update-mips", false, "make the lower levels anew, instead of keeping those that exist")
 	addFlag(cmd, &f.Quality, formats.ParseQuality, "quality", "name", "of block compression: fast, normal (default) or best")
-	addFlag(cmd, &f.Purpose, mip.ParsePurpose, "purpose", "name", "color, cutout, normal or data (default a guess)")
+	addPurposeFlags(cmd, &f.Settings)
 	addFlag(cmd, &f.Filter, mip.ParseFilter, "filter", "name", "box, triangle, mitchell, kaiser or lanczos (default box, and mitchell to enlarge)")
 	addFlag(cmd, &f.Edge, mip.ParseEdge, "edge", "mode", "what a filter finds past the border: clamp (default), wrap or mirror")
 	addFlag(cmd, &f.Threshold, mip.ParseThreshold, "threshold", "alpha", "the alpha test of a cutout (default 0.5)")
@@ -73,21 +74,18 @@ func (f *conversionFlags) addFlags(cmd *cobra.Command) {
 	})
 }
 
-func (f *conversionFlags) settings() (c batch.Conversion, err error) {
-	c = f.Conversion
-	c.Saving.Purpose = c.Purpose
-	c.Like, err = openHeader(f.like)
-	return c, err
+func addPurposeFlags(cmd *cobra.Command, to *mip.Settings) {
+	addFlag(cmd, &to.Purpose, mip.ParsePurpose, "purpose", "name", "color, cutout, normal or data (default a guess)")
+	addPackingFlag(cmd, &to.Packing)
+	addFlag(cmd, &to.Alpha, mip.ParseAlphaUse, "alpha", "use", "beside colour: opacity, or data such as gloss (default a guess, or opacity with --purpose)")
 }
 
-// openHeader returns a texture whose texels cannot be read, or nil for no path.
-func openHeader(path string) (*texture.Texture, error) {
-	if path == "" {
-		return nil, nil
-	}
-	t, err := file.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	return t, t.Close()
+func addPackingFlag(cmd *cobra.Command, to *texture.Packing) {
+	addFlag(cmd, to, texture.ParsePacking, "packing", "name", "where the source has its normals: xyz, xy, ag, ga, object, agb or abg (default detected)")
+}
+
+func (f *conversionFlags) settings() (c batch.Conversion, err error) {
+	c = f.Conversion
+	c.Like, err = batch.OpenOriginal(f.like)
+	return c, err
 }

@@ -40,7 +40,7 @@ func (f *convertFlags) run(ctx context.Context, cmd *cobra.Command, args []strin
 		return err
 	}
 	if conversion.Like != nil && f.container == 0 && f.output.isFolder() {
-		f.container = file.ContainerOf(conversion.Like)
+		f.container = file.ContainerOf(conversion.Like.Texture)
 	}
 	jobs, err := f.output.plan(batch.Find(args, f.output.path), f.container)
 	if err != nil {

@@ -12,6 +12,7 @@ import (
 	"github.com/texelier/texelier/internal/fill"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
+	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/d3d11"
 	"github.com/texelier/texelier/texture/d3d9"
 	"github.com/texelier/texelier/texture/device"
@@ -22,6 +23,7 @@ type createFlags struct {
 	given                        creation.Request // only what was named counts
 	usage, bind, cpuAccess, misc []string
 	fill                         string
+	normalFormat                 convert.NormalFormat
 	output                       output
 }
 
@@ -43,7 +45,7 @@ func newCreate() *cobra.Command {
 	addFlag(cmd, &r.Height, creation.ParseCount, "height", "count", "in texels (default the width)")
 	addFlag(cmd, &r.Depth, creation.ParseCount, "depth", "count", "slices of a volume (default 1)")
 	addFlag(cmd, &r.Levels, creation.ParseCount, "levels", "count", "mip levels; 0, the default, is the full chain")
-	addFlag(cmd, &r.Format, formats.Parse, "format", "name", "such as DXT1, BC5 or R16G16B16A16_FLOAT (default 8-bit RGBA)")
+	addFlag(cmd, &r.Format, f.parseFormat, "format", "name", "such as DXT1, BC5 or R16G16B16A16_FLOAT (default 8-bit RGBA)")
 	cmd.Flags().StringArrayVar(&f.usage, "usage", nil,
 		"d3d9: `flags` of DYNAMIC, RENDERTARGET, DEPTHSTENCIL, AUTOGENMIPMAP, SOFTWAREPROCESSING;\nd3d11: DEFAULT (default), IMMUTABLE, DYNAMIC or STAGING")
 	addFlag(cmd, &r.Pool, d3d9.ParsePool, "pool", "name", "d3d9: DEFAULT, MANAGED, SYSTEMMEM or SCRATCH (default MANAGED, or DEFAULT where needed)")
@@ -58,10 +60,18 @@ func newCreate() *cobra.Command {
 	return cmd
 }
 
+func (f *createFlags) parseFormat(text string) (format formats.Format, err error) {
+	format, f.normalFormat, err = convert.ParseFormat(text)
+	return format, err
+}
+
 func (f *createFlags) run(ctx context.Context, cmd *cobra.Command) error {
 	filling, picture, err := readFill(f.fill)
 	if err != nil {
 		return err
+	}
+	if f.normalFormat != convert.NoNormalFormat && picture == nil {
+		return usagef("--format %v needs a normal map as --fill", f.normalFormat)
 	}
 	r, err := f.request(cmd, picture)
 	if err != nil {
@@ -103,7 +113,9 @@ func (f *createFlags) filled(ctx context.Context, d texture.Desc, filling fill.F
 	if !picture {
 		return fill.Make(ctx, d, filling, formats.Options{}, progress)
 	}
-	built, err := new(assemble.Builder).Build(ctx, assemble.Plan{Desc: d, Sources: []assemble.Source{{File: f.fill}}}, progress)
+	plan := assemble.Plan{Desc: d, Sources: []assemble.Source{{File: f.fill}}}
+	plan.NormalFormat = f.normalFormat
+	built, err := new(assemble.Builder).Build(ctx, plan, progress)
 	return built.Texture, err
 }
 

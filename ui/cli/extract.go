@@ -10,6 +10,7 @@ import (
 	"github.com/texelier/texelier/internal/batch"
 	"github.com/texelier/texelier/internal/creation"
 	"github.com/texelier/texelier/texture/assemble"
+	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/mip"
 )
@@ -35,6 +36,7 @@ func newExtract() *cobra.Command {
 	addPlaceFlags(cmd, &f.Only, "all")
 	addFlag(cmd, &f.Layout, assemble.ParseLayout, "layout", "name", "a cube as one picture: cross, vcross, strip, vstrip or panorama")
 	addFlag(cmd, &f.container, file.ParseContainer, "container", "name", "png (default, or exr for floats), tga, tiff, jpeg, hdr, or dds, ktx or ktx2 to keep the blocks")
+	addPackingFlag(cmd, &f.Saving.Packing)
 	addFlag(cmd, &f.Saving.Purpose, mip.ParsePurpose, "purpose", "name", "data or normal keeps the sRGB curve off floats that become 8 bits (default a guess)")
 	f.output.addFlags(cmd, "the `folder` to write into")
 	return cmd
@@ -52,11 +54,13 @@ func (f *extractFlags) run(ctx context.Context, cmd *cobra.Command, args []strin
 	if f.output.path == "" || f.output.path == "-" {
 		return f.output.check()
 	}
-	f.Saving.Name = args[0]
 	if f.Texture, err = file.Open(args[0]); err != nil {
 		return err
 	}
 	defer func() { _ = f.Texture.Close() }() // it is only read
+	if err := f.settlePurpose(args[0]); err != nil {
+		return err
+	}
 	jobs := f.Jobs(f.output.path, assemble.Stem(args[0]), cmp.Or(f.container, batch.PictureContainer(f.Texture.Desc().Format)))
 	_, notAFile := file.ContainerFor(f.output.path)
 	switch toFile := !f.output.isFolder() && notAFile == nil; {
@@ -71,4 +75,12 @@ func (f *extractFlags) run(ctx context.Context, cmd *cobra.Command, args []strin
 		return err
 	}
 	return writeAll(ctx, cmd, "Extracting", jobs, f.Run)
+}
+
+// settlePurpose guesses once, from the top level, so that all pictures are written alike.
+func (f *extractFlags) settlePurpose(name string) error {
+	named := convert.Options{Name: name, Settings: mip.Settings{Purpose: f.Saving.Purpose, Packing: f.Saving.Packing}}
+	guess, err := named.Guess(f.Texture)
+	f.Saving.Purpose, f.Saving.Packing = guess.Purpose, guess.Packing
+	return err
 }

@@ -102,7 +102,7 @@ func sayWritten(cmd *cobra.Command, path string, made batch.Converted) error {
 	}
 	purpose := ""
 	if made.Guess.Purpose != mip.AutoPurpose {
-		purpose = fmt.Sprintf(", purpose %v (%s)", made.Guess.Purpose, made.Guess.Reason)
+		purpose = ", purpose " + made.Guess.String()
 	}
 	return say(cmd.OutOrStdout(), "%s: %s%s\n", printable(path), summary(written.Desc), purpose)
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/texelier/texelier/internal/batch"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
+	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/edit"
 	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/mip"
@@ -59,14 +60,26 @@ func (f *replaceFlags) run(ctx context.Context, cmd *cobra.Command, args []strin
 	if err != nil {
 		return fmt.Errorf("%s: %w", args[0], err)
 	}
-	warnings, err := file.Save(ctx, f.output.path, s.Texture, f.conversion.Saving)
+	decided := s.Decided()
+	f.conversion.Saving.Purpose, f.conversion.Saving.Packing = decided.Purpose, decided.Packing
+	saved, err := file.Save(ctx, f.output.path, s.Texture, f.conversion.Saving)
 	if err != nil {
 		return err
 	}
-	if f.conversion.Purpose != mip.AutoPurpose {
-		s.Guess.Purpose, s.Guess.Reason = f.conversion.Purpose, "as asked"
+	return sayWritten(cmd, f.output.path, batch.Converted{Guess: decided, Notes: texture.JoinNotes(notes.Notes, saved)})
+}
+
+// settings takes a --packing for the picture's if that has it, and the texture shows another.
+func (f *replaceFlags) settings(s edit.State, picture *texture.Texture) (assemble.Settings, error) {
+	settings := f.conversion.Encoding()
+	if settings.Packing == texture.AutoPacking || s.Guess.Purpose != mip.Normal {
+		return settings, nil
 	}
-	return sayWritten(cmd, f.output.path, batch.Converted{Guess: s.Guess, Notes: append(notes.Notes, warnings...)})
+	theirs, err := convert.PackingFor(picture, s.Guess.Packing)
+	if theirs == settings.Packing {
+		settings.Packing = s.Guess.Packing
+	}
+	return settings, err
 }
 
 func (f *replaceFlags) replaced(ctx context.Context, cmd *cobra.Command, t, picture *texture.Texture, name string) (s edit.State, notes texture.Meta, err error) {
@@ -81,10 +94,18 @@ func (f *replaceFlags) replaced(ctx context.Context, cmd *cobra.Command, t, pict
 	if t.Meta.Flip&texture.FlipZ != 0 { // as extract counts them
 		at.Slice = d.Extent(at.Level).Depth - 1 - at.Slice
 	}
-	if own := picture.Desc().Extent(0); own.Bounds() != d.Whole(at).Rectangle {
+	own := picture.Desc().Extent(0)
+	fitted := own.Bounds() != d.Whole(at).Rectangle
+	if fitted {
 		notes.Notef("replace-fit", "The picture is %v and the surface %dx%d; --fit is %v.", own, d.Whole(at).Dx(), d.Whole(at).Dy(), f.Fit)
 	}
-	s.Settings = assemble.Settings{Settings: f.conversion.Settings, Quality: f.conversion.Quality}
+	s.Settings, err = f.settings(s, picture)
+	if err != nil {
+		return s, notes, err
+	}
+	follows := f.conversion.UpdateMips && at.Level+1 < d.Levels
+	work := convert.Work{Filtered: fitted || follows, Encoded: true, Format: d.Format, Purpose: s.Decided().Purpose}
+	notes.Notes = append(notes.Notes, f.conversion.Ineffective(work)...)
 	if !f.conversion.UpdateMips && s.Undecided(at.Level) {
 		notes.Notef("replace-mips", "The lower levels still show the old picture; --update-mips makes them follow.")
 	}
