@@ -2,6 +2,8 @@ package ui
 
 import (
 	"errors"
+	"fmt"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -50,6 +52,9 @@ func (b *banner) noticeFor(doc *workspace.Document) notice {
 	case doc.Loss != nil:
 		return notice{text: doc.Loss.Message, colour: theme.ColorNameSuccess}
 	}
+	if losses := doc.Losses(); len(losses) > 0 {
+		return notice{strings.Join(firstOf(noteTexts(losses), 3), "\n"), warning, [2]string{"OK"}, [2]func(){doc.Hear}}
+	}
 	return notice{text: doc.Shown.Label, colour: plainText}
 }
 
@@ -64,4 +69,12 @@ func (b *banner) show(doc *workspace.Document) bool {
 	}
 	setVisible(b.root, n.text != "")
 	return b.text.set(n.text, n.colour)
+}
+
+// firstOf returns up to most lines, and then one that counts the rest.
+func firstOf(lines []string, most int) []string {
+	if len(lines) <= most {
+		return lines
+	}
+	return append(lines[:most:most], fmt.Sprintf("And %d more.", len(lines)-most))
 }

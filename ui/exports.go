@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -21,7 +22,7 @@ import (
 
 func exportOf(t *tab) batch.Export {
 	state := t.doc.Now().State
-	return batch.Export{Texture: state.Texture, Only: assemble.Place{Level: -1}, Saving: file.Options{Purpose: state.Filtering().Purpose}}
+	return batch.Export{Texture: state.Texture, Only: assemble.Place{Level: -1}, Saving: workspace.SavingOf(state), Heard: t.doc.Heard()}
 }
 
 // exportOne writes the selected surface, or in a layout its whole cube.
@@ -69,24 +70,33 @@ func (w *window) clearTargets(jobs []batch.Job, then func()) {
 func (w *window) writeAll(q *workspace.Queue, what string, jobs []batch.Job, write func(context.Context, batch.Job, texture.Progress) (batch.Converted, error)) {
 	q.Run(what, func(ctx context.Context, progress texture.Progress) func() {
 		var failures, notes []string
+		var told batch.Told
 		written := 0
-		stopped := batch.Run(ctx, jobs, progress, write, func(_ batch.Job, made batch.Converted, err error) {
-			if notes = noteTexts(made.Notes); err != nil {
+		stopped := batch.Run(ctx, jobs, progress, write, func(j batch.Job, made batch.Converted, err error) {
+			if err != nil {
 				failures = append(failures, err.Error())
-			} else {
-				written++
+				return
+			}
+			written++
+			for _, note := range told.Fresh(made) {
+				notes = append(notes, filepath.Base(j.Target)+": "+note.Text)
+			}
+			if made.Guess.Unsure {
+				notes = append(notes, fmt.Sprintf("%s: The purpose is %v.", filepath.Base(j.Target), made.Guess))
 			}
 		})
 		return func() {
+			const mostLines = 200
 			summary := fmt.Sprintf("Wrote %d of %s", written, plural(len(jobs), "file"))
 			switch {
 			case stopped != nil:
 				summary = "Stopped. " + summary
 			case len(jobs) == 1 && written == 1:
-				summary = strings.Join(append([]string{"Wrote " + jobs[0].Target + "."}, notes...), " ")
+				summary = "Wrote " + jobs[0].Target + "."
 			}
-			if w.status.say(summary); len(failures) > 0 {
-				w.message(summary, strings.Join(failures[:min(len(failures), 200)], "\n"))
+			w.status.say(summary)
+			if lines := append(failures, notes...); len(lines) > 0 {
+				w.message(shortened(summary, 60), strings.Join(firstOf(lines, mostLines), "\n"))
 			}
 		}
 	})

@@ -179,10 +179,21 @@ func reportLines(folder string, r browse.Report, stopped bool) []reportLine {
 	lines := []reportLine{
 		{text: map[bool]string{true: "Stopped after "}[stopped] + plural(r.Files, "texture") + ": " + plural(r.Errors, "error") + ", " + plural(r.Warnings, "warning"), importance: widget.HighImportance},
 	}
+	folds, _ := batch.Folds(r.Flawed)
+	for _, f := range folds {
+		text, importance := fmt.Sprintf("%d files: %s", len(f.Files), f.ID), severityImportance(f.Severity)
+		if f.Fixed {
+			text, importance = text+", fixed", widget.SuccessImportance
+		}
+		lines = append(lines, reportLine{text: text, hint: f.Message, importance: importance})
+	}
 	for _, c := range r.Flawed {
 		lines = append(lines, reportLine{text: name(c.File), hint: "Click to open it", path: c.File})
 		for _, f := range c.Fixed {
 			lines = append(lines, reportLine{"Fixed: " + f.Fix, f.Message, c.Written, widget.SuccessImportance})
+		}
+		for _, text := range c.Notes {
+			lines = append(lines, reportLine{text, text, c.Written, widget.WarningImportance})
 		}
 		for _, f := range c.Findings {
 			lines = append(lines, reportLine{f.Message, string(f.ID) + ": " + f.Message, c.File, severityImportance(f.Severity)})

@@ -10,6 +10,7 @@ import (
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/creation"
 	"github.com/texelier/texelier/internal/workspace"
+	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/device"
 )
@@ -40,13 +41,14 @@ type formActions struct {
 type formFacts struct {
 	verdict   creation.Verdict
 	guess     convert.Guess
+	packing   texture.Packing // that the texels have now
 	suggested formats.Format
 	output    string // of a recipe
 }
 
 func factsOf(doc *workspace.Document) formFacts {
 	state := doc.Now().State
-	facts := formFacts{verdict: doc.Verdict, guess: state.Guess}
+	facts := formFacts{verdict: doc.Verdict, guess: state.Guess, packing: state.Decided().Packing}
 	if state.Texture != nil {
 		facts.suggested = state.Suggest()
 	}

@@ -25,38 +25,8 @@ func (f *form) encoding(edit func(*assemble.Settings)) {
 	f.change(func(s *workspace.Settings) { edit(&s.Encoding) })
 }
 
-func (f *form) purpose() mip.Purpose {
-	if p := f.settings.Encoding.Purpose; p != mip.AutoPurpose {
-		return p
-	}
-	return f.guess.Purpose
-}
-
 func (f *form) addEncodingRows() {
-	purposeName := func(p mip.Purpose) string {
-		if p == mip.AutoPurpose {
-			return fmt.Sprintf("%v, %s", f.guess.Purpose, f.guess.Reason)
-		}
-		return p.String()
-	}
-	purpose := newChoice(f.hint, nil, purposeName, func(mip.Purpose) string {
-		return "What it is for. " + titled(f.purpose().String()) + ": " + f.purpose().About()
-	},
-		func(p mip.Purpose) { f.encoding(func(e *assemble.Settings) { e.Purpose = p }) })
-	f.addRow("Purpose", device.FieldNone, withWidth(0, purpose), func(s workspace.Settings) {
-		purpose.offer(mip.Purposes())
-		purpose.set(s.Encoding.Purpose)
-	})
-	f.addTyped("Alpha test", device.FieldNone,
-		func(text string, s *workspace.Settings) (err error) {
-			s.Encoding.Threshold, err = mip.ParseThreshold(strings.Replace(text, ",", ".", 1))
-			return err
-		},
-		func(s workspace.Settings) string {
-			return strconv.FormatFloat(float64(s.Encoding.AlphaTest()), 'g', 4, 32)
-		}).
-		visible = func(workspace.Settings) bool { return f.purpose() == mip.Cutout }
-
+	f.addPurposeRows()
 	filter := newChoice(f.hint, mip.Filters(), mip.Filter.String, func(v mip.Filter) string { return "The filter for levels and resizing: " + v.About() },
 		func(v mip.Filter) { f.encoding(func(e *assemble.Settings) { e.Filter = v }) })
 	edge := newChoice(f.hint, mip.Edges(), mip.Edge.String, func(v mip.Edge) string { return "What the filter finds past the edge: " + v.About() },

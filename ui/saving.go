@@ -11,6 +11,7 @@ import (
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/texture/file/dds"
 	"github.com/texelier/texelier/texture/recipe"
 	"github.com/texelier/texelier/ui/internal/modal"
 	"github.com/texelier/texelier/ui/internal/picker"
@@ -28,21 +29,31 @@ func (w *window) save(t *tab, then func()) {
 			w.saveAs(t, then)
 		case doc.OutgrowsHeader():
 			w.message("Change the file's header?", doc.Name()+" has the legacy header, which cannot describe the texture as it is now. A Direct3D 9 game cannot read the DX10 one.",
-				modal.Button{Label: "Cancel"}, modal.Button{Label: "Write DX10", Pressed: func() { w.overwrite(t, doc, then) }}, w.saveAsButton(t, then))
+				modal.Button{Label: "Cancel"}, modal.Button{Label: "Write DX10", Pressed: func() { w.overwrite(t, doc.Save, then) }}, w.saveAsButton(t, then))
 		default:
-			w.overwrite(t, doc, then)
+			w.overwrite(t, doc.Save, then)
 		}
 	})
 }
 
-func (w *window) overwrite(t *tab, doc *workspace.Document, then func()) {
-	doc.Save(func(warnings []texture.Note, err error) {
-		if !errors.Is(err, workspace.ErrChangedOnDisk) {
-			w.saved(doc.Path, then)(slices.DeleteFunc(warnings, func(n texture.Note) bool { return n.ID == "dds-header-changed" }), err) // which was agreed to
-			return
+// overwrite saves over the document's file, and asks where that would destroy something.
+func (w *window) overwrite(t *tab, save func(workspace.Saved), then func()) {
+	doc := t.doc
+	save(func(warnings []texture.Note, err error) {
+		unkept, holdsMore := errors.AsType[workspace.UnkeptError](err)
+		switch {
+		case errors.Is(err, workspace.ErrChangedOnDisk):
+			replace := modal.Button{Label: "Replace", Pressed: func() { doc.KeepMine(); w.overwrite(t, save, then) }}
+			w.message("Replace the changed file?", "Another program has changed "+doc.Name()+" since it was opened. Saving would lose its changes.",
+				modal.Button{Label: "Cancel"}, replace, w.saveAsButton(t, then))
+		case holdsMore:
+			anyway := modal.Button{Label: "Overwrite", Pressed: func() { doc.Hear(); w.overwrite(t, doc.Overwrite, then) }}
+			w.message("Save under another name?", doc.Name()+" holds more than Texelier reads. Saving over it would destroy the rest.\n\n"+unkept.Error(),
+				modal.Button{Label: "Cancel"}, anyway, w.saveAsButton(t, then))
+		default:
+			agreed := func(n texture.Note) bool { return n.ID == dds.NoteHeaderChanged }
+			w.saved(doc, doc.Path, then)(slices.DeleteFunc(warnings, agreed), err)
 		}
-		w.message("Replace the changed file?", "Another program has changed "+doc.Name()+" since it was opened. Saving would lose its changes.",
-			modal.Button{Label: "Cancel"}, modal.Button{Label: "Replace", Pressed: func() { doc.KeepMine(); w.overwrite(t, doc, then) }}, w.saveAsButton(t, then))
 	})
 }
 
@@ -72,10 +83,10 @@ func endingsFrom(first file.Container) []string {
 
 func (w *window) saveAs(t *tab, then func()) {
 	w.keepAnyAdjustment(t)
-	w.chooseTarget(t, "Save As", "", endingsFrom(file.ContainerOf(t.doc.Shown.Texture)), func(path string) { t.doc.SaveAs(path, w.saved(path, then)) })
+	w.chooseTarget(t, "Save As", "", endingsFrom(file.ContainerOf(t.doc.Shown.Texture)), func(path string) { t.doc.SaveAs(path, w.saved(t.doc, path, then)) })
 }
 
-func (w *window) saved(path string, then func()) workspace.Saved {
+func (w *window) saved(doc *workspace.Document, path string, then func()) workspace.Saved {
 	return func(warnings []texture.Note, err error) {
 		if err != nil {
 			w.message("Not saved", err.Error())
@@ -87,6 +98,7 @@ func (w *window) saved(path string, then func()) workspace.Saved {
 			then()
 			return
 		}
+		doc.Hear()
 		w.message("Saved "+filepath.Base(path), strings.Join(noteTexts(warnings), "\n\n"), modal.Button{Label: "Close", Default: true, Pressed: then})
 	}
 }
@@ -106,7 +118,7 @@ func (w *window) saveRecipe(t *tab) {
 				s.Content = workspace.Pictures
 				t.doc.Apply(s)
 			}
-			w.clearOutput(t, path, func() { t.doc.SaveAs(path, w.saved(path, func() {})) })
+			w.clearOutput(t, path, func() { t.doc.SaveAs(path, w.saved(t.doc, path, func() {})) })
 		})
 	}
 	switch {
@@ -133,7 +145,9 @@ func (w *window) clearOutput(t *tab, recipePath string, then func()) {
 		modal.Button{Label: "Another Output…", Default: true, Pressed: func() { w.chooseOutputThen(t, then) }})
 }
 
-func (w *window) writeOutput(t *tab) { t.doc.WriteOutput(w.saved(t.doc.OutputFile(), func() {})) }
+func (w *window) writeOutput(t *tab) {
+	t.doc.WriteOutput(w.saved(t.doc, t.doc.OutputFile(), func() {}))
+}
 
 func (w *window) chooseOutput() {
 	w.onTab(func(t *tab) { w.chooseOutputThen(t, func() {}) })()

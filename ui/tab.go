@@ -150,6 +150,9 @@ func (t *tab) followPurpose(kind texture.Kind, state edit.State) {
 	if t.filtering = state.Filtering(); t.filtering.Threshold != was.Threshold {
 		t.display.Threshold = float64(t.filtering.AlphaTest())
 	}
+	if t.display.Alpha == usualAlpha(was.Purpose) { // and not the artist's own choice
+		t.display.Alpha = usualAlpha(t.filtering.Purpose)
+	}
 	if t.filtering.Purpose == was.Purpose && slices.Contains(view.Shapes(kind), t.space.Shape) {
 		return
 	}

@@ -3,6 +3,7 @@ package ui
 import (
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/view"
+	"github.com/texelier/texelier/texture/mip"
 )
 
 // The View page, and the choices that it shares with the menus and the toolbar.
@@ -45,7 +46,7 @@ var (
 	}
 
 	signedToggle  = toggle{label: "Signed: 0 is grey", hint: "Show floats from -1 to 1, as signed formats are", at: func(t *tab) *bool { return &t.display.Signed }}
-	blueToggle    = toggle{label: "Rebuild blue", hint: "For a normal map with two channels: z from x and y", key: char('z'), at: func(t *tab) *bool { return &t.display.RebuildBlue }}
+	blueToggle    = toggle{label: "Rebuild blue", hint: "Show a normal map as X, Y and Z, wherever it packs them, with Z made from X and Y", key: char('z'), at: func(t *tab) *bool { return &t.display.RebuildBlue }}
 	invalidToggle = toggle{label: "Mark NaN and infinity", hint: "NaN shows magenta, and infinity cyan", at: func(t *tab) *bool { return &t.display.MarkInvalid }}
 	clippedToggle = toggle{label: "Mark clipping", hint: "What is above white shows red, and below black blue", at: func(t *tab) *bool { return &t.display.MarkClipped }}
 	tintToggle    = toggle{label: "Tint the mip levels", hint: "Colours each level where the GPU picks it", at: func(t *tab) *bool { return &t.space.Tint }}
@@ -79,6 +80,15 @@ func isFloat(t *tab) bool    { return t.holding.Format.Number() == formats.Float
 
 func resetDisplay(t *tab) {
 	t.display = view.Display{White: 1, Threshold: float64(t.filtering.AlphaTest()), MarkInvalid: true}
+	t.display.Alpha = usualAlpha(t.filtering.Purpose)
+}
+
+// usualAlpha does not blend by the alpha of a normal map, which is an axis or a gloss.
+func usualAlpha(p mip.Purpose) view.AlphaUse {
+	if p == mip.Normal {
+		return view.Ignored
+	}
+	return view.Blended
 }
 
 func addViewRows(r *rows) {

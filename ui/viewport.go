@@ -156,7 +156,7 @@ func (v *viewport) redraw() {
 		pic.layout.AddGrids(stage, v.window.grids, pic.descs)
 		pic.frame.Quads, pic.frame.Scene = pic.layout.Quads, pic.layout.Scene
 		if scene := pic.frame.Scene; scene != nil {
-			scene.Hurried, scene.Planar = v.gesture != nil, t.display.RebuildBlue
+			scene.Hurried = v.gesture != nil
 		}
 		v.picture = pic
 		v.addMarks(&pic.layout, t, stage)
@@ -171,6 +171,7 @@ func (v *viewport) setSides(pic *picture, t *tab) {
 	if display.Background = v.window.background; showsMesh(t) && t.cutsOut {
 		display.Alpha = view.Tested
 	}
+	display.Packing, display.Unpack = t.filtering.Packing, showsMesh(t) && t.space.Lit
 	set := func(i int, source view.Source, of *texture.Texture, display view.Display) {
 		pic.descs[i] = of.Desc()
 		pic.descs[i].Format = v.describe(source).Format

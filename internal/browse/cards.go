@@ -108,9 +108,13 @@ func frameFor(t *texture.Texture, name string, thumb Thumb) view.Frame {
 		s.Face = texture.PositiveZ
 	}
 	var display view.Display
-	if d.Format.Has(formats.Green) && !d.Format.Has(formats.Blue) { // a normal map is known by its blue
+	blocks := d.Format.Blocks()
+	twoChannels := d.Format.Has(formats.Green) && !d.Format.Has(formats.Blue)
+	if twoChannels || blocks == formats.BC2Unorm || blocks == formats.BC3Unorm { // a normal map is known by its blue
 		guess, _ := convert.GuessPurpose(t, name) // drawing reports what cannot be read
-		display.RebuildBlue = guess.Purpose == mip.Normal
+		if guess.Purpose == mip.Normal {
+			display = view.Display{Packing: guess.Packing, Unpack: true, Alpha: view.Ignored}
+		}
 	}
 	box := image.Rect(0, 0, thumb.Edge, thumb.Edge)
 	return view.Frame{

@@ -1,6 +1,7 @@
 package recovery
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/creation"
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/edit"
 	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/file/dds"
@@ -43,12 +45,13 @@ type header struct {
 	Size    [5]int                     `json:"size"` // width, height, depth, layers, levels
 	Format  string                     `json:"format"`
 
-	Alpha   texture.AlphaMode       `json:"alpha"` // as in the DX10 header
-	Flip    texture.Flip            `json:"flip"`  // a bit each for x, y and z
-	Swizzle texture.Swizzle         `json:"swizzle"`
-	Missing [texture.CubeFaces]bool `json:"missing"`
-	Palette *formats.Palette        `json:"palette"`
-	Rewrite bool                    `json:"rewrite"`
+	Alpha     texture.AlphaMode       `json:"alpha"` // as in the DX10 header
+	Flip      texture.Flip            `json:"flip"`  // a bit each for x, y and z
+	Swizzle   texture.Swizzle         `json:"swizzle"`
+	Missing   [texture.CubeFaces]bool `json:"missing"`
+	Palette   *formats.Palette        `json:"palette"`
+	Rewrite   bool                    `json:"rewrite"`
+	NormalMap bool                    `json:"normal_map,omitempty"`
 
 	Header    string   `json:"header"`
 	Purpose   string   `json:"purpose"`
@@ -58,6 +61,11 @@ type header struct {
 	Quality   string   `json:"quality"`
 	Dither    bool     `json:"dither"`
 	Origins   []string `json:"origins"`
+
+	// These may be absent, and a reader that does not know them loses no texel.
+	Packing      string `json:"packing,omitempty"`
+	AlphaUse     string `json:"alpha_use,omitempty"`
+	NormalFormat string `json:"normal_format,omitempty"`
 
 	// Patches are the areas whose blocks follow, each as layer, face, level, slice, left, top, right and bottom.
 	Patches [][8]int `json:"patches"`
@@ -71,6 +79,10 @@ func headerOf(w Work, patches []texture.Area) header {
 		Alpha: m.Alpha, Flip: m.Flip, Swizzle: m.Swizzle, Missing: m.Missing, Palette: m.Palette, Rewrite: m.Rewrite,
 		Header: s.Header.String(), Purpose: s.Purpose.String(), Filter: s.Filter.String(), Edge: s.Edge.String(),
 		Threshold: s.Threshold, Quality: s.Quality.String(), Dither: s.Dither,
+	}
+	h.NormalMap, h.AlphaUse, h.NormalFormat = m.NormalMap, s.Alpha.String(), s.NormalFormat.String()
+	if decided := s.Decided(); decided.Purpose == mip.Normal && w.Recipe == nil { // a recipe has its pictures' packing
+		h.Packing = decided.Packing.String()
 	}
 	for _, k := range w.Request.Keys() {
 		h.Request[k.Name] = json.RawMessage(k.Literal)
@@ -114,6 +126,9 @@ func (h header) facts(m texture.Meta) texture.Meta {
 		m.Palette = h.Palette
 	}
 	m.Alpha, m.Flip, m.Swizzle, m.Missing, m.Rewrite = h.Alpha, h.Flip, h.Swizzle, h.Missing, h.Rewrite
+	if h.AlphaUse != "" { // an older journal leaves the mark to its original
+		m.NormalMap = h.NormalMap
+	}
 	return m
 }
 
@@ -133,6 +148,10 @@ func (h header) work(t *texture.Texture) (Work, error) {
 	}
 	err = errors.Join(err, unread, parse(&s.Header, dds.ParseHeader, h.Header), parse(&s.Purpose, mip.ParsePurpose, h.Purpose),
 		parse(&s.Filter, mip.ParseFilter, h.Filter), parse(&s.Edge, mip.ParseEdge, h.Edge), parse(&s.Quality, formats.ParseQuality, h.Quality))
+	err = errors.Join(err,
+		parse(&s.Packing, texture.ParsePacking, cmp.Or(h.Packing, "auto")),
+		parse(&s.Alpha, mip.ParseAlphaUse, cmp.Or(h.AlphaUse, "auto")),
+		parse(&s.NormalFormat, convert.ParseNormalFormat, cmp.Or(h.NormalFormat, "none")))
 	w.State = s
 	return w, err
 }

@@ -105,8 +105,12 @@ type Display struct {
 	// Black and White are the values shown so, where a channel's range is 0 to 1. Equal ones mean all of it.
 	Black, White float64
 	Signed       bool // floats run from -1 to 1, as signed formats always do
-	RebuildBlue  bool
-	Sample       int
+	// RebuildBlue shows the X and Y of a normal map as red and green, and the Z that they give as blue.
+	RebuildBlue bool
+	// Packing is where a normal map has its axes. Unpack shows them as red, green and blue even without RebuildBlue.
+	Packing texture.Packing
+	Unpack  bool
+	Sample  int
 
 	MarkInvalid, MarkClipped bool
 }
@@ -157,6 +161,7 @@ func (d Display) Look(f formats.Format, meta texture.Meta, b Backdrop) Look {
 		Sample: d.Sample, Finite: f.Number() != formats.Float, Swizzle: swizzleOf(meta.Swizzle), RebuildBlue: d.RebuildBlue, Exposure: d.Exposure, ToneMap: d.ToneMap,
 		MarkInvalid: d.MarkInvalid, MarkClipped: d.MarkClipped, Backdrop: b,
 	}
+	look.unpack(d, meta.Swizzle)
 	if d.Background != Checker {
 		look.CheckerLight, look.CheckerDark = backgrounds[d.Background], backgrounds[d.Background]
 	}
@@ -168,6 +173,18 @@ func (d Display) Look(f formats.Format, meta texture.Meta, b Backdrop) Look {
 	look.Mixer = d.mixer(alone, grey)
 	look.setAlpha(d, f, meta, grey || signed)
 	return look
+}
+
+// unpack moves a normal map's axes to red, green and blue, where the rest of the look expects them.
+func (l *Look) unpack(d Display, stored texture.Swizzle) {
+	if !d.RebuildBlue && !d.Unpack {
+		return
+	}
+	// X and Y cannot give the sign that Z has in object space.
+	l.RebuildBlue = d.Packing != texture.PackingObject && (d.RebuildBlue || !d.Packing.HasZ())
+	if d.Packing.Uses(formats.Alpha) {
+		l.Swizzle = swizzleOf(stored.Then(d.Packing.Swizzle()))
+	}
 }
 
 func (l *Look) setAlpha(d Display, f formats.Format, meta texture.Meta, opaque bool) {

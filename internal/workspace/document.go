@@ -56,6 +56,7 @@ type Document struct {
 	// Asking is set by an edit above loaded levels, for Answer.
 	Asking bool
 	onDisk
+	hearing
 
 	host     Host
 	history  history

@@ -78,7 +78,8 @@ func (d *Document) writeLive() {
 	if form := d.Now().Form; !d.IsRecipe() || !form.Output.Live || form.Content != Pictures {
 		return
 	}
-	d.WriteOutput(func(_ []texture.Note, err error) {
+	d.WriteOutput(func(notes []texture.Note, err error) {
+		d.waiting = notes
 		if err != nil {
 			d.host.Failed("Writing the output", err)
 		}

@@ -50,7 +50,10 @@ func Recovered(host Host, w recovery.Work, kept func()) *Document {
 	if w.Recipe != nil {
 		step.Form = settingsOf(w.Recipe)
 	}
-	step.Form.Request, step.Form.Encoding = w.Request, w.State.Settings
+	step.Form.Request = w.Request
+	if w.Recipe == nil {
+		step.Form.Encoding = w.State.Settings
+	}
 	if w.Original != nil {
 		d.opened.step = stepOf(w.Original, w.Name)
 		d.files = append(d.files, w.Original)

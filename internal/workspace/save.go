@@ -44,8 +44,21 @@ func (d *Document) OutgrowsHeader() bool {
 }
 
 // Save writes the document to its file, in the file's own container. If another program has changed that, it
-// fails with ErrChangedOnDisk. Neither a later change nor closing the tab interrupts it.
-func (d *Document) Save(done Saved) { d.save(d.Path, d.container, true, done) }
+// fails with ErrChangedOnDisk, and if that holds more than was read of it, with an UnkeptError.
+// Neither a later change nor closing the tab interrupts it.
+func (d *Document) Save(done Saved) { d.save(d.Path, d.container, guardAll, done) }
+
+// Overwrite is Save once the artist has agreed to lose what an UnkeptError names.
+func (d *Document) Overwrite(done Saved) { d.save(d.Path, d.container, guardChanges, done) }
+
+// guard is what keeps a save from replacing a file.
+type guard uint8
+
+const (
+	guardNothing guard = iota
+	guardChanges       // by another program
+	guardAll           // and what was not read of it
+)
 
 // SaveAs writes what the path's ending names. The document then belongs to that file, if it is all there.
 func (d *Document) SaveAs(path string, done Saved) {
@@ -54,13 +67,14 @@ func (d *Document) SaveAs(path string, done Saved) {
 		done(nil, err)
 		return
 	}
-	d.save(path, c, false, done)
+	d.save(path, c, guardNothing, done)
 }
 
-func (d *Document) save(path string, c file.Container, guarded bool, done Saved) {
+func (d *Document) save(path string, c file.Container, g guard, done Saved) {
+	guarded := g >= guardChanges
 	d.DropPreview()
 	d.add(job{"Saving", vital, func() Work {
-		s := saving{Step: d.Now(), path: path, container: c, opened: d.opened, files: d.files, over: d.Holds(path)}
+		s := saving{Step: d.Now(), path: path, container: c, opened: d.opened, files: d.files, over: d.Holds(path), guard: g}
 		known, needless := d.stamp, guarded && !d.Dirty()
 		return func(ctx context.Context, progress texture.Progress) func() {
 			var warnings []texture.Note
@@ -76,7 +90,7 @@ func (d *Document) save(path string, c file.Container, guarded bool, done Saved)
 				if d.opened.picture = s.opened.picture; err == nil {
 					d.belongTo(s, stamp)
 				}
-				done(warnings, err)
+				done(texture.NotesWithout(warnings, d.Heard()), err)
 			}
 		}
 	}})
@@ -98,6 +112,7 @@ type saving struct {
 	Step
 	path      string
 	container file.Container
+	guard     guard
 	over      bool // the document's own file
 	opened    Loaded
 	files     []*texture.Texture
@@ -116,11 +131,24 @@ func (s *saving) write(ctx context.Context, progress texture.Progress) ([]textur
 	if old := s.opened; old.picture != nil && s.container == old.container && s.State.Texture == old.step.State.Texture {
 		return nil, safefile.Write(ctx, s.path, func(w io.Writer) error { _, err := w.Write(old.picture); return err })
 	}
+	if s.guard == guardAll {
+		if err := s.checkKept(); err != nil {
+			return nil, err
+		}
+	}
 	t, err := creation.Stored(ctx, s.Form.Request, s.State.Texture)
 	if err != nil {
 		return nil, err
 	}
-	o := file.Options{Header: s.State.Header, Compression: s.Form.Output.Compression, Purpose: s.State.Filtering().Purpose, Progress: progress}
+	o := SavingOf(s.State)
+	o.Progress = progress
+	switch s.container {
+	case file.DDS:
+		o.Header = s.State.Header
+	case file.KTX2:
+		o.Compression = s.Form.Output.Compression
+	default:
+	}
 	return file.SaveAs(ctx, s.path, s.container, t, o)
 }
 
@@ -132,4 +160,10 @@ func (s *saving) keepOld() {
 	if s.opened.container.IsPicture() && s.opened.picture == nil && s.opened.Current() {
 		s.opened.picture, _ = os.ReadFile(s.opened.Path) // without it, the first step is encoded like any other
 	}
+}
+
+// SavingOf returns what a file of any type needs to know of a state.
+func SavingOf(s edit.State) file.Options {
+	settings := s.Filtering()
+	return file.Options{Purpose: settings.Purpose, Packing: settings.Packing}
 }
