@@ -53,7 +53,7 @@ func TestConvertKeepsWhatIsNotNamed(t *testing.T) {
 func TestConvertSaysThePurpose(t *testing.T) {
 	s := newShell(t)
 	s.solid("wall_n.png", 8, color.NRGBA{128, 128, 255, 255})
-	if out := s.ok(words("convert wall_n.png --format auto --levels 0 -o out.dds")...).stdout; !strings.Contains(out, "purpose normal (from the name)") {
+	if out := s.ok(words("convert wall_n.png --format auto --levels 0 -o out.dds")...).stdout; !strings.Contains(out, "purpose normal (from the name and the contents), packing xyz") {
 		t.Errorf("convert prints %q", out)
 	}
 	if got := s.shape("out.dds"); got.Format != "BC5_UNORM" || got.Levels != 4 {

@@ -3,6 +3,7 @@ package check
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/srgb"
@@ -54,11 +55,13 @@ func (c *checker) checkCoverage(levels []stats.Summary) {
 	c.offerEdit(f, "Make the lower levels anew, keeping coverage", remakeLevels)
 }
 
-// fadesToGrey reports a detail texture, whose levels rise to the grey that changes nothing. Careless filtering only darkens.
+// fadesToGrey reports a detail texture, whose levels rise to the grey that changes nothing.
+// Careless filtering only darkens.
 func fadesToGrey(levels []stats.Summary) bool {
-	last := levels[len(levels)-1]
-	offGrey := max(math.Abs(float64(last.Mean[0]-0.5)), math.Abs(float64(last.Mean[1]-0.5)), math.Abs(float64(last.Mean[2]-0.5)))
-	return offGrey < 0.03 && last.Brightness > levels[0].Brightness
+	return slices.ContainsFunc(levels[1:], func(s stats.Summary) bool {
+		low, high := slices.Min(s.Mean[:3]), slices.Max(s.Mean[:3])
+		return low > 0.45 && high < 0.55 && s.Brightness > (1+mostLightChange)*levels[0].Brightness
+	})
 }
 
 func (c *checker) checkBrightness(levels []stats.Summary) {

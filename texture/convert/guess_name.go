@@ -49,7 +49,8 @@ var (
 		intro crosshair reticle`)
 	// tableWords name textures that a shader looks values up in, and backdrops, which are never far away.
 	tableWords = strings.Fields(`lut luts lookup ramp ramps gradient palette brdf dither bluenoise colormap
-		lightmap lightmaps irr irradiance sky skybox skyboxes cubemap environment_maps`)
+		lightmap lightmaps irr irradiance sky skybox skyboxes cubemap environment_maps
+		pos neg posx posy posz negx negy negz`)
 	// cutoutWords name things that are drawn with an alpha test.
 	cutoutWords = strings.Fields(`leaf leafs leaves foliage grass tree trees bush plant fern branch fence grate hair`)
 )

@@ -129,7 +129,9 @@ func (s *sample) hasSignature(p texture.Packing) bool {
 	red, blue := formats.Red, formats.Blue
 	switch p {
 	case texture.PackingAG: // Unity multiplies X by red, so that is full; others clear it, or copy Y
-		return s.isFiller(red) && (s.isFiller(blue) || s.copiesGreen(blue) || s.stats[red].mean > 0.5) || s.isGrey()
+		mayBeZ := s.stats[blue].mean > 0.5 && s.stats[blue].deviation > 0.01
+		spareBlue := s.isFiller(blue) && !mayBeZ || s.copiesGreen(blue)
+		return s.isFiller(red) && (spareBlue || s.stats[red].mean > 0.5) || s.isGrey()
 	case texture.PackingGA:
 		return s.copiesGreen(red) && !s.isGrey()
 	default:

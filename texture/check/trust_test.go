@@ -1,0 +1,94 @@
+package check
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/testenv/sample"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/edit"
+	"github.com/texelier/texelier/texture/file"
+)
+
+var direct3D11 = Target{Device: Level11x0}
+
+func opened(t *testing.T, of *texture.Texture, name string) edit.State {
+	t.Helper()
+	s, err := edit.Open(of, "/"+name)
+	sample.Check(t, err)
+	return s
+}
+
+func idsOf(findings []Finding) (ids []ID) {
+	for _, f := range findings {
+		ids = append(ids, f.ID)
+	}
+	return ids
+}
+
+func TestSoundTexturesHaveNoFindings(t *testing.T) {
+	chain := sample.Flat(formats.BC3Unorm, 64, 64)
+	chain.Levels = chain.FullChain()
+	single := sample.Flat(formats.BC1Unorm, 64, 64)
+	rust := sample.Byte(200, 40, 30, 255)
+	for name, of := range map[string]*texture.Texture{
+		"unity_n.dds":        sample.Solid(t, chain, sample.Byte(255, 97, 0, 204)),
+		"paradox_normal.dds": sample.Solid(t, chain, sample.Byte(140, 140, 60, 100)),
+		"interface/rank.dds": sample.Solid(t, single, rust),
+		"fog_lut.dds":        sample.Solid(t, single, rust),
+		"cut_to_fit.dds":     sample.Solid(t, sample.Flat(formats.BC1Unorm, 88, 60), rust),
+		"strip.dds":          sample.Solid(t, sample.Flat(formats.BC1Unorm, 256, 4), rust),
+	} {
+		if findings, err := Run(t.Context(), opened(t, of, name), direct3D11); err != nil || len(findings) > 0 {
+			t.Errorf("%s: %+v, %v", name, findings, err)
+		}
+	}
+}
+
+func TestNoFixActsOnAnUnsureGuess(t *testing.T) {
+	of := sample.Solid(t, sample.Flat(formats.BC1Unorm, 64, 64), sample.Byte(200, 40, 30, 255))
+	mended, fixed, left, err := Mend(t.Context(), opened(t, of, "crate_normal.dds"), direct3D11)
+	sample.Check(t, err)
+	if len(fixed) > 0 || !bytes.Equal(sample.Stored(t, mended.Texture), sample.Stored(t, of)) {
+		t.Errorf("it fixed %+v", fixed)
+	}
+	if len(left) != 1 || !strings.Contains(left[0].Message, "unsure") {
+		t.Errorf("it leaves %+v", left)
+	}
+}
+
+func TestMendingLeavesNothingToFlagNextTime(t *testing.T) {
+	for _, e := range lookExamples(t) {
+		mended, fixed, _, err := Mend(t.Context(), opened(t, e.of, e.name), direct3D11)
+		sample.Check(t, err)
+		saved := stored(t, mended.Texture, file.DDS, mended.Header, nil)
+		again, err := Run(t.Context(), opened(t, saved, e.name), direct3D11)
+		if err != nil || len(again) > 0 || !slices.Contains(idsOf(fixed), e.id) {
+			t.Errorf("%s: it fixed %v, and then finds %v (%v)", e.id, idsOf(fixed), idsOf(again), err)
+		}
+	}
+}
+
+func TestOnlyAndSkipChooseFindings(t *testing.T) {
+	of := sample.Solid(t, sample.Flat(formats.BC3Unorm, 64, 64), sample.Byte(200, 40, 30, 255))
+	s := opened(t, stored(t, of, file.DDS, 0, word(20, 777)), "crate.dds")
+	for _, c := range []struct {
+		choice Choice
+		want   []ID
+	}{
+		{Choice{}, []ID{"dds-pitch", noMips, opaqueAlpha}},
+		{Choice{Only: []ID{"dds-*"}}, []ID{"dds-pitch"}},
+		{Choice{Skip: []ID{noMips, "dds-pitch"}}, []ID{opaqueAlpha}},
+	} {
+		findings, err := c.choice.Run(t.Context(), s, direct3D11)
+		if err != nil || !slices.Equal(idsOf(findings), c.want) || findings[0].Severity != Warning {
+			t.Errorf("%+v finds %+v (%v)", c.choice, findings, err)
+		}
+	}
+	if _, err := ParseIDs("no-mips,no-maps"); err == nil || !strings.Contains(err.Error(), `"no-maps"`) {
+		t.Errorf("a mistyped ID gives %v", err)
+	}
+}
