@@ -217,15 +217,18 @@ func (u *usage) isFiller(c formats.Channel) bool {
 	if c == formats.Alpha || !u.format.Has(c) {
 		return !u.uses(c)
 	}
-	// Blocks share their colours, so green disturbs the other two.
+	// Blocks share their colours, so green disturbs the other two. A copy of green may once have been in blocks.
+	const worstInBlocks, usualInBlocks = 0.35, 0.02
+	if u.mostFromGreen[c] <= worstInBlocks && u.fromGreen[c]/u.count <= usualInBlocks {
+		return true
+	}
 	worst, usual := u.step(), float64(u.step())
 	if u.format.Class() == formats.Compressed {
-		worst, usual = 0.35, 0.02
+		worst, usual = worstInBlocks, usualInBlocks
 	}
 	low, high := u.scale.ToUnit(u.low)[c], u.scale.ToUnit(u.high)[c]
 	mean := u.sum[c] / u.count
-	return !u.uses(c) || high <= worst && mean <= usual || low >= 1-worst && mean >= 1-usual ||
-		u.mostFromGreen[c] <= worst && u.fromGreen[c]/u.count <= usual
+	return !u.uses(c) || high <= worst && mean <= usual || low >= 1-worst && mean >= 1-usual
 }
 
 // rebuildsZ reports whether a shader that has only X and Y would find the Z that is stored.
