@@ -5,9 +5,11 @@ import (
 	"path/filepath"
 
 	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/names"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/texture/file/dds"
 )
 
 // Export is a texture to take apart into pictures.
@@ -67,6 +69,10 @@ func (e Export) Run(ctx context.Context, j Job, progress texture.Progress) (Conv
 		return Converted{}, err
 	}
 	picture.Meta.Notes, picture.Meta.Pairs = e.Texture.Meta.Notes, e.Texture.Meta.Pairs
+	if marks := dds.Marks(e.Texture); marks != nil {
+		const text = "Only the texels are written, without %s."
+		picture.Meta.NoteAs(texture.Change, "extract-marks", text, names.And(marks))
+	}
 	e.Saving.Progress = progress
 	notes, err := file.Save(ctx, j.Target, picture, e.Saving)
 	return Converted{Notes: texture.NotesWithout(notes, e.Heard)}, err

@@ -76,7 +76,7 @@ func Arrange(k Kind, paths []string, grid image.Point) (texture.Desc, []Source, 
 	if err := k.shape(&d, &sources[top], len(sources)); err != nil {
 		return d, nil, fmt.Errorf("%s: %w", sources[top].File, err)
 	}
-	if k != Mips {
+	if k != Mips || len(sources) == 1 {
 		d.Levels = max(d.Levels, min(ownLevels, d.FullChain()))
 	}
 	return d, sources, d.Check()

@@ -83,6 +83,8 @@ type building struct {
 	pictures map[string]*texture.Texture
 	versions map[string]string // of the sources' files
 	descs    map[string]texture.Desc
+	// straight is set unless all sources are premultiplied textures. The result has only one alpha mode.
+	straight bool
 
 	// Of the part that is being made:
 	notes []texture.Note
@@ -167,6 +169,8 @@ func (b *building) check() (convert.Guess, error) {
 				return convert.Guess{}, SourceError{i, err}
 			}
 			b.descs[s.File] = info.Desc
+			premultiplied := info.Desc.Format.Premultiplied() || info.Meta.Alpha == texture.AlphaPremultiplied
+			b.straight = b.straight || !premultiplied || info.Meta.Picture
 		}
 	}
 	first, err := b.open(0)
@@ -183,6 +187,7 @@ func (b *building) check() (convert.Guess, error) {
 // convert gathers what a step on the way to a part lost and did.
 func (b *building) convert(t *texture.Texture, o convert.Options) (convert.Result, error) {
 	o.Settings, o.KeepHidden = b.Settings.Settings, true
+	o.Part = true
 	made, err := convert.Convert(b.ctx, t, o)
 	b.notes = append(b.notes, made.Notes...)
 	b.work = b.work.And(made.Work)
@@ -227,7 +232,7 @@ func (p part) fedBy(s Source) bool {
 
 // signature says all that a part depends on.
 func (b *building) signature(p part) string {
-	key := fmt.Sprint(p, b.Desc, b.Settings, b.Repack)
+	key := fmt.Sprint(p, b.Desc, b.Settings, b.Repack, b.straight)
 	for _, s := range b.Sources {
 		if !p.fedBy(s) {
 			continue

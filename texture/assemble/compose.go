@@ -8,8 +8,10 @@ import (
 	"slices"
 
 	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/names"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/convert"
+	"github.com/texelier/texelier/texture/file/dds"
 )
 
 // level returns one level of a part, in a format that loses nothing of its pictures.
@@ -98,6 +100,10 @@ func (b *building) noteSource(s Source, whole *texture.Texture) {
 	if keys := whole.Meta.OwnKeys(); keys != nil {
 		b.notes = append(b.notes, texture.NewNote(texture.Change, "assemble-metadata", "%s: its metadata %.40q is left out.", name, keys))
 	}
+	if marks := dds.Marks(whole); marks != nil {
+		const text = "%s: only its texels are taken, without %s."
+		b.notes = append(b.notes, texture.NewNote(texture.Change, "assemble-marks", text, name, names.And(marks)))
+	}
 }
 
 // copiedSurface returns a surface of a lower level as the file of its level 0 has it.
@@ -117,11 +123,11 @@ func (b *building) copiedSurface(s texture.Surface) (*texture.Texture, error) {
 }
 
 func (b *building) stretched(picture *texture.Texture, e texture.Extent) (*texture.Texture, error) {
-	o := convert.Options{Width: e.Width, Height: e.Height, Upright: true, Straight: picture.Meta.Picture, Repack: b.Packing}
+	o := convert.Options{Width: e.Width, Height: e.Height, Upright: true, Straight: b.straight, Repack: b.Packing}
 	if d := picture.Desc(); d.Extent(0).Bounds() != e.Bounds() || picture.Meta.Flip != 0 {
 		o.Format = convert.Editable(d.Format)
 	}
-	if !picture.Meta.Swizzle.Identity() {
+	if !picture.Meta.Swizzle.Identity() || b.straight && picture.Premultiplied() {
 		o.Format = picture.Desc().Format.Wide()
 	}
 	made, err := b.convert(picture, o)

@@ -30,5 +30,9 @@ func (o *Overlay) planNormals(picture *texture.Texture, how *convert.Options) er
 	if o.Repacked {
 		o.echoes = o.target.Echoes
 	}
+	if o.Repacked && theirs.Uses(formats.Alpha) && !picture.Meta.NormalMap {
+		o.notes.NoteAs(texture.Change, "replace-packing",
+			"By its texels, the picture is a normal map with %s, so those are moved.", theirs.About())
+	}
 	return nil
 }

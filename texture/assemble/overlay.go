@@ -126,6 +126,7 @@ type Overlay struct {
 	place   image.Rectangle
 	spared  [4]bool // the channels that stay as they are
 	echoes  [4]bool // and those that follow green
+	notes   texture.Meta
 }
 
 // NewOverlay prepares the first surface of a picture, as it is seen.
@@ -150,11 +151,16 @@ func NewOverlay(ctx context.Context, picture *texture.Texture, p Placement, t Ta
 	}
 	made, err := convert.Convert(ctx, picture, how)
 	o.picture = made.Texture
+	if err == nil && p.Into != AllChannels {
+		err = o.noteChannelLosses()
+	}
 	return o, err
 }
 
 // Notes say what the target has no room for.
-func (o *Overlay) Notes() []texture.Note { return o.picture.Meta.Reported() }
+func (o *Overlay) Notes() []texture.Note {
+	return texture.JoinNotes(o.picture.Meta.Reported(), o.notes.Notes)
+}
 
 func (o *Overlay) planAllChannels(picture *texture.Texture, how *convert.Options) error {
 	t := o.target
@@ -176,7 +182,11 @@ func (o *Overlay) planAllChannels(picture *texture.Texture, how *convert.Options
 
 func (o *Overlay) planOneChannel(ctx context.Context, picture *texture.Texture, how *convert.Options) (err error) {
 	how.Purpose = mip.Data
-	if o.target.Format.Number() != formats.Float {
+	switch o.target.Format.Number() {
+	case formats.Float:
+	case formats.SNorm:
+		how.Format = formats.R16G16B16A16Snorm
+	default:
 		how.Format = formats.R16G16B16A16Unorm
 	}
 	if o.From == AllChannels {
@@ -208,12 +218,15 @@ func (o *Overlay) Paint(texels []formats.RGBA, r image.Rectangle) error {
 			return err
 		}
 	}
-	scale := convert.ScaleOf(o.target.Format)
+	scale, ownScale := convert.ScaleOf(o.target.Format), convert.ScaleOf(o.picture.Desc().Format)
 	for y := reach.Min.Y; y < reach.Max.Y; y++ {
 		for x := reach.Min.X; x < reach.Max.X; x++ {
 			var t formats.RGBA
 			if image.Pt(x, y).In(part) {
 				t = own[(y-part.Min.Y)*part.Dx()+x-part.Min.X]
+				if o.Into != AllChannels {
+					t = ownScale.ToUnit(t)
+				}
 			}
 			o.put(&texels[(y-r.Min.Y)*r.Dx()+x-r.Min.X], t, scale)
 		}

@@ -44,6 +44,11 @@ type Options struct {
 	Clearance float32
 	// Final is the format that the result is to be stored in later, if not its own. That decides what is carried and lost.
 	Final formats.Format
+	// FormatName is what notes call the format, where a container chose it and not the artist.
+	FormatName string
+	// Part is set for one of several pieces of a texture. Its notes leave out the figures that would differ between
+	// them, so that joining the notes says each thing once.
+	Part bool
 	// Repack is the packing that a normal map is to get. By default it keeps its own, where the format has room.
 	Repack texture.Packing
 	// MarkNormals has the header say that this is a normal map, if it is one.
@@ -274,7 +279,9 @@ func (c *conversion) planValues(ctx context.Context, recodes bool) error {
 		c.values.planNormals(from, to, signed)
 	}
 	c.values.plan(from, to, c.Purpose, c.swizzle.Identity(), &c.notes)
-	return c.planLosses(ctx)
+	err := c.planLosses(ctx)
+	c.noteNormalsRange()
+	return err
 }
 
 // planPurpose settles the settings, once.

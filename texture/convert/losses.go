@@ -1,9 +1,8 @@
 package convert
 
 import (
+	"cmp"
 	"context"
-	"math"
-	"slices"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/names"
@@ -20,6 +19,9 @@ var channelNames = [...]string{"red", "green", "blue", "alpha"}
 func (c *conversion) noteLoss(id texture.NoteID, format string, args ...any) {
 	c.notes.NoteAs(texture.Change, id, format, args...)
 }
+
+// holder names what the result is stored in.
+func (c *conversion) holder() string { return cmp.Or(c.FormatName, c.final.String()) }
 
 // keepsChannel reports whether the result has a place for a channel as it is seen.
 func (c *conversion) keepsChannel(channel formats.Channel) bool {
@@ -125,7 +127,7 @@ func (c *conversion) planLoneChannel(u *usage, lone formats.Channel) {
 		c.noteLoss("convert-channels", "%v has only alpha, which gets the brightness of red, green and blue.", c.final)
 		move = func(texel formats.RGBA) formats.RGBA { return formats.RGBA{formats.Alpha: shade.Luma(texel)} }
 	}
-	c.values.rearrange(move, c.from.Format, c.to.Format)
+	c.values.moveChannel(move, c.from.Format, c.to.Format)
 }
 
 func (c *conversion) noteChannels(u *usage) {
@@ -145,7 +147,8 @@ func (c *conversion) noteChannels(u *usage) {
 		lost = append(lost, formats.Alpha)
 	}
 	if len(lost) > 0 {
-		c.noteLoss("convert-channels", "%v has no room for %s, which the source uses and which is left out.", c.final, listed(lost))
+		c.noteLoss("convert-channels", "%s has no room for %s, which the source uses and which is left out.",
+			c.holder(), listed(lost))
 	}
 }
 
@@ -192,61 +195,11 @@ func (c *conversion) planOneBitAlpha(u *usage) {
 	case !u.softAlpha && (c.AlphaIsOpacity() || !blackHoles):
 	default:
 		c.values.opaque = true
+		if c.meta.Alpha == texture.AlphaPremultiplied { // which says nothing without alpha, and takes the DX10 header
+			c.meta.Alpha = texture.AlphaUnknown
+		}
 		if c.usesAlpha(u) {
 			c.noteLoss("convert-alpha", "%v has one bit of alpha and this is no cut-out, so alpha is left out. The purpose cutout makes holes.", c.final)
 		}
-	}
-}
-
-// limits returns the values that a format can hold in each channel.
-func limits(f formats.Format) (low, high formats.RGBA) {
-	all := func(v float32) formats.RGBA { return formats.RGBA{v, v, v, v} }
-	switch {
-	case f == formats.R10G10B10XRBiasA2:
-		return formats.RGBA{-0.7529, -0.7529, -0.7529, 0}, formats.RGBA{1.2529, 1.2529, 1.2529, 1}
-	case f.Number() != formats.Float:
-		return f.Range()
-	case f.Blocks() == formats.BC6HUfloat || f == formats.R11G11B10Float || f == formats.R9G9B9E5:
-		return all(0), all(largestHalf)
-	case f.Wide() == formats.R16G16B16A16Float:
-		return all(-largestHalf), all(largestHalf)
-	}
-	return all(-math.MaxFloat32), all(math.MaxFloat32)
-}
-
-// narrowsRange reports whether values that go over as they are may be too large or too small.
-func (c *conversion) narrowsRange() bool {
-	from := c.from.Format
-	if c.values.scaled || Relabels(from, c.final) {
-		return false
-	}
-	low, high := limits(from)
-	toLow, toHigh := limits(c.final)
-	return low[0] < toLow[0] || high[0] > toHigh[0]
-}
-
-func (c *conversion) noteRange(u *usage) {
-	if !c.narrowsRange() || c.values.arrange != nil && c.values.signedFloats {
-		return
-	}
-	const slack = 0.5 / 255
-	low, high := limits(c.final)
-	var clamped []formats.Channel
-	var least, most float32 = math.MaxFloat32, -math.MaxFloat32
-	for channel := range formats.Alpha + 1 {
-		kept := u.format.Has(channel) && (c.keepsChannel(channel) || c.keepsOnlyGrey() || c.values.arrange != nil)
-		if kept && (u.low[channel] < low[channel]-slack || u.high[channel] > high[channel]+slack) {
-			clamped = append(clamped, channel)
-			least, most = min(least, u.low[channel]), max(most, u.high[channel])
-		}
-	}
-	if len(clamped) > 0 {
-		first := clamped[0]
-		c.noteLoss("convert-clamped", "The values of %s run from %.4g to %.4g, and are clamped to the range of %v, %.10g to %.10g.",
-			listed(clamped), least, most, c.final, low[first], high[first])
-	}
-	keepsNonFinite := slices.ContainsFunc(c.final.Fields(), func(f formats.Field) bool { return f.Number == formats.Float })
-	if u.nonFinite && !keepsNonFinite {
-		c.noteLoss("convert-nan", "%v holds no NaN or infinity, so those values become finite.", c.final)
 	}
 }

@@ -59,6 +59,20 @@ func (m *mapping) rearrange(arrange func(formats.RGBA) formats.RGBA, from, to fo
 	}
 }
 
+// moveChannel is rearrange for values that are no normals. They keep their numbers wherever they would in place.
+func (m *mapping) moveChannel(move func(formats.RGBA) formats.RGBA, from, to formats.Format) {
+	m.rearrange(move, from, to)
+	if !stretches(from, to) {
+		m.toUnit = ScaleOf(formats.R32G32B32A32Float)
+		m.fromUnit = m.toUnit
+	}
+}
+
+// stretches reports whether the range of one format is laid over that of the other, as planRange does.
+func stretches(from, to formats.Format) bool {
+	return from.Number() != formats.Float && to.Number() != formats.Float && (!isInteger(from) || !isInteger(to))
+}
+
 func isInteger(f formats.Format) bool {
 	return f.Number() == formats.UInt || f.Number() == formats.SInt
 }
@@ -80,7 +94,7 @@ func (m *mapping) plan(from, to formats.Format, p mip.Purpose, unswizzled bool, 
 	case isLight(from) && isCoded(to):
 		m.curve = srgb.EncodeColor
 		notes.NoteAs(texture.Change, "convert-curve", "Floating-point colour is linear light, so the sRGB curve is applied and the picture looks the same, up to 1. The purpose data keeps the numbers.")
-	case from.Number() != formats.Float && to.Number() != formats.Float && (!isInteger(from) || !isInteger(to)):
+	case stretches(from, to):
 		m.planRange(from, to, notes)
 	}
 }
@@ -101,8 +115,13 @@ func (m *mapping) planRange(from, to formats.Format, notes *texture.Meta) {
 			m.offset[c] = toLow[c] - float32(low[c]*m.scale[c])
 		}
 	}
+	noteStretch(notes, low, high, toLow, toHigh)
+}
+
+func noteStretch(notes *texture.Meta, low, high, toLow, toHigh formats.RGBA) {
 	if low[0] != toLow[0] || high[0] != toHigh[0] {
-		notes.NoteAs(texture.Change, "convert-range", "Values from %.10g to %.10g become %.10g to %.10g.", low[0], high[0], toLow[0], toHigh[0])
+		notes.NoteAs(texture.Change, "convert-range", "Values from %.10g to %.10g become %.10g to %.10g.",
+			low[0], high[0], toLow[0], toHigh[0])
 	}
 }
 

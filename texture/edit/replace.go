@@ -58,12 +58,37 @@ func (s State) target(bounds image.Rectangle, picture *texture.Texture) (t assem
 		t.Slack = slack[f.Blocks()]
 	}
 	if !swizzle.Identity() {
-		t.Format, t.Final = t.Format.Wide(), formats.Unknown
+		t.Format, t.Final = t.Format.Wide(), holdingAsMuch(f, swizzle)
 	}
 	if t.Purpose == mip.Normal {
 		t.Echoes, err = convert.Echoes(s.Texture, t.Packing)
 	}
 	return t, err
+}
+
+// holdingAsMuch returns a plain format with the channels that a swizzle shows of f, or Unknown if there is none.
+func holdingAsMuch(f formats.Format, swizzle texture.Swizzle) formats.Format {
+	shows := func(c formats.Channel) bool {
+		from, _, isChannel := swizzle.Source(c)
+		return isChannel && f.Has(from)
+	}
+	switch {
+	case f.Number() != formats.UNorm:
+		return formats.Unknown
+	case swizzle.Grey() && shows(formats.Alpha):
+		return formats.L8A8
+	case swizzle.Grey():
+		return formats.L8
+	case shows(formats.Alpha) && !shows(formats.Red) && !shows(formats.Green) && !shows(formats.Blue):
+		return formats.A8Unorm
+	case shows(formats.Alpha):
+		return formats.Unknown
+	case shows(formats.Blue):
+		return formats.B8G8R8X8Unorm
+	case shows(formats.Green):
+		return formats.R8G8Unorm
+	}
+	return formats.R8Unorm
 }
 
 // notesOn says what of a picture does not reach the texture, and what of the texture it unexpectedly replaces.

@@ -8,6 +8,7 @@ import (
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/convert"
+	"github.com/texelier/texelier/texture/file/hdr"
 	"github.com/texelier/texelier/texture/file/internal/picture"
 	"github.com/texelier/texelier/texture/file/tga"
 	"github.com/texelier/texelier/texture/mip"
@@ -66,12 +67,17 @@ func (f fitting) fitPicture(ctx context.Context, t *texture.Texture) (formats.Im
 		alpha = !opaque
 	}
 	o.Format = f.pictureFormat(first.Desc().Format, o.Purpose, grey, alpha)
+	o.FormatName = f.String()
 	made, err := convert.Convert(ctx, first, o)
 	if err != nil {
 		return formats.Image{}, nil, err
 	}
 	im, err := made.Texture.Image(texture.Surface{})
-	return im, made.Notes, err
+	if err != nil || f.Container != HDR {
+		return im, made.Notes, err
+	}
+	lost, err := hdr.Losses(im)
+	return im, texture.JoinNotes(made.Notes, lost), err
 }
 
 // precision ranks the kinds of channel that pictures have.

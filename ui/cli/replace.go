@@ -82,6 +82,14 @@ func (f *replaceFlags) settings(s edit.State, picture *texture.Texture) (assembl
 	return settings, err
 }
 
+func (f *replaceFlags) ineffective(work convert.Work) []texture.Note {
+	notes := texture.Meta{Notes: f.conversion.Ineffective(work)}
+	if f.From != assemble.AllChannels && f.Into == assemble.AllChannels {
+		notes.NoteAs(texture.Ineffective, "unused-from", "--from has no effect: it goes with --channel.")
+	}
+	return notes.Notes
+}
+
 func (f *replaceFlags) replaced(ctx context.Context, cmd *cobra.Command, t, picture *texture.Texture, name string) (s edit.State, notes texture.Meta, err error) {
 	d, at := t.Desc(), f.First()
 	s, err = edit.Open(t, name)
@@ -105,7 +113,7 @@ func (f *replaceFlags) replaced(ctx context.Context, cmd *cobra.Command, t, pict
 	}
 	follows := f.conversion.UpdateMips && at.Level+1 < d.Levels
 	work := convert.Work{Filtered: fitted || follows, Encoded: true, Format: d.Format, Purpose: s.Decided().Purpose}
-	notes.Notes = append(notes.Notes, f.conversion.Ineffective(work)...)
+	notes.Notes = append(notes.Notes, f.ineffective(work)...)
 	if !f.conversion.UpdateMips && s.Undecided(at.Level) {
 		notes.Notef("replace-mips", "The lower levels still show the old picture; --update-mips makes them follow.")
 	}
