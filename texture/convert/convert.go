@@ -188,13 +188,17 @@ func plan(ctx context.Context, t *texture.Texture, o Options) (*conversion, erro
 			return nil, err
 		}
 	}
-	// Blocks are never encoded twice just to turn them.
 	from := c.from.Format
-	if !recodes && c.kept > 0 && from.Class() != formats.Plain && (!c.keepsValues() || !c.mirrors()) {
+	if !recodes && c.spoilsBlocks() {
 		return nil, fmt.Errorf("%w: the orientation or swizzle of %v cannot be changed without loss; convert it with --format %v",
 			texture.ErrUnsupported, from, from.Wide())
 	}
 	return c, nil
+}
+
+// spoilsBlocks reports kept blocks that would have to be encoded a second time just to turn or swizzle them.
+func (c *conversion) spoilsBlocks() bool {
+	return c.kept > 0 && c.from.Format.Class() != formats.Plain && (!c.keepsValues() || !c.mirrors())
 }
 
 // planLook reports whether the kept levels have to be encoded again.
@@ -223,11 +227,15 @@ func (c *conversion) planSwizzle(recodes bool) {
 	}
 }
 
+// prefersStraight knows that a picture which is premultiplied says how it was saved, not what a shader expects.
+func (c *conversion) prefersStraight() bool {
+	return c.meta.Picture && !c.Premultiply && !c.final.Premultiplied()
+}
+
 func (c *conversion) planAlpha(recodes bool) {
 	to, premultiplied := c.to.Format, c.src.Premultiplied()
 	c.values.premultiplied = premultiplied
-	// A picture that is premultiplied says how it was saved, not what a game's shader expects.
-	straight := c.Straight || recodes && c.meta.Picture && !c.Premultiply && !c.final.Premultiplied()
+	straight := c.Straight || recodes && c.prefersStraight()
 	switch {
 	case premultiplied && straight && !to.Premultiplied():
 		c.values.alpha, c.meta.Alpha = divideByAlpha, texture.AlphaStraight
@@ -263,14 +271,28 @@ func (c *conversion) planValues(ctx context.Context, recodes bool) error {
 	if !recodes {
 		c.Settings = AsStored(c.Settings, c.meta.Swizzle)
 	}
-	c.bleed = c.Purpose == mip.Cutout && c.AlphaIsOpacity() && from.Has(formats.Alpha) &&
-		(recodes && to.Class() == formats.Compressed || namedCutout && !c.KeepHidden && to.Class() == formats.Plain)
+	c.bleed = c.bleeds(recodes, namedCutout)
 	if c.kept == 0 && c.from.Levels > 1 && c.to.Levels > 1 {
 		c.noteLoss("convert-mips", "The lower levels are made anew from the resized top.")
 	}
 	if !recodes {
 		return nil
 	}
+	return c.planRecoding(ctx)
+}
+
+// bleeds reports whether the clear texels of the kept levels take the colour of their neighbours.
+func (c *conversion) bleeds(recodes, namedCutout bool) bool {
+	if c.Purpose != mip.Cutout || !c.AlphaIsOpacity() || !c.from.Format.Has(formats.Alpha) {
+		return false
+	}
+	class := c.to.Format.Class()
+	return recodes && class == formats.Compressed || namedCutout && !c.KeepHidden && class == formats.Plain
+}
+
+// planRecoding settles what the values become in the new format, and says what is lost.
+func (c *conversion) planRecoding(ctx context.Context) error {
+	from, to := c.from.Format, c.to.Format
 	if c.Purpose == mip.Normal {
 		signed, err := hasSignedFloats(c.src)
 		if err != nil {

@@ -130,10 +130,16 @@ func (m *mapping) isIdentity() bool {
 		m.arrange == nil && !m.opaque
 }
 
+// curvesPremultiplied reports colour that has to be made straight for the curve, and multiplied again after it.
+func (m *mapping) curvesPremultiplied() bool {
+	return m.premultiplied && m.alpha == keepAlpha && m.curve != nil
+}
+
 func (m *mapping) apply(texels []formats.RGBA) {
 	if m.isIdentity() {
 		return
 	}
+	curvesPremultiplied := m.curvesPremultiplied()
 	for i, t := range texels {
 		if m.arrange != nil {
 			t = m.fromUnit.FromUnit(m.arrange(m.toUnit.ToUnit(t)))
@@ -141,8 +147,7 @@ func (m *mapping) apply(texels []formats.RGBA) {
 		if m.grey {
 			t[1], t[2] = t[0], t[0]
 		}
-		// The curve is for straight colour.
-		through := m.premultiplied && m.alpha == keepAlpha && m.curve != nil && t[3] > 0
+		through := curvesPremultiplied && t[3] > 0
 		if m.alpha == divideByAlpha || through {
 			t = shade.Straight(t)
 		}

@@ -87,7 +87,7 @@ func (n needs) suggest(own formats.Format, s mip.Settings) formats.Format {
 	n.alpha = n.alpha && f.Has(formats.Alpha)
 	signed := f.Number() == formats.SNorm || f.Number() == formats.Float && n.negative
 	switch {
-	case f.Class() == formats.Depth || isInteger(f) || f == formats.R10G10B10XRBiasA2:
+	case spoiledByBlocks(f):
 		return own
 	case s.Purpose == mip.Normal && n.onlyXY(f, s.Packing):
 		return signedOr(signed, formats.BC5Snorm, formats.BC5Unorm)
@@ -101,6 +101,10 @@ func (n needs) suggest(own formats.Format, s mip.Settings) formats.Format {
 		return own
 	}
 	return formats.BC7Unorm.WithSRGB(s.Purpose.IsColor())
+}
+
+func spoiledByBlocks(f formats.Format) bool {
+	return f.Class() == formats.Depth || isInteger(f) || f == formats.R10G10B10XRBiasA2
 }
 
 func (n needs) suggestForFloats(own formats.Format, p mip.Purpose) formats.Format {

@@ -29,7 +29,7 @@ func (s State) Reform(ctx context.Context, to texture.Desc, settings assemble.Se
 	if settings.Packing != root.Packing { // the artist's word on the texels as they are
 		next.packing = texture.AutoPacking
 	}
-	sameTop := from.Extent(0) == to.Extent(0) && (from.Kind == texture.KindVolume) == (to.Kind == texture.KindVolume)
+	sameTop := haveSameTop(from, to)
 	for level := 1; level < mostLevels; level++ {
 		if !sameTop || level >= from.Levels {
 			next.Origins[level] = Generated
@@ -46,6 +46,10 @@ func (s State) Reform(ctx context.Context, to texture.Desc, settings assemble.Se
 	}
 	next.root = root
 	return next, err
+}
+
+func haveSameTop(a, b texture.Desc) bool {
+	return a.Extent(0) == b.Extent(0) && (a.Kind == texture.KindVolume) == (b.Kind == texture.KindVolume)
 }
 
 // Settle makes the state the one that Reform starts from.
@@ -86,11 +90,15 @@ func (s State) converted(ctx context.Context, to texture.Desc, keepBlocks bool, 
 	if made.Guess.Purpose == mip.Normal && made.Packing != o.Packing {
 		s.packing = made.Packing
 	}
-	// The best data must mean what the stored values do.
-	if s.best != nil && (s.best.Premultiplied() != s.Texture.Premultiplied() || s.best.Meta.Swizzle != s.Texture.Meta.Swizzle) {
+	if s.best != nil && !meanTheSame(s.best, s.Texture) {
 		s.best = nil
 	}
 	return s, nil
+}
+
+// meanTheSame reports whether equal values in two textures look alike.
+func meanTheSame(a, b *texture.Texture) bool {
+	return a.Premultiplied() == b.Premultiplied() && a.Meta.Swizzle == b.Meta.Swizzle
 }
 
 // reshapeBoth keeps the stored blocks, and takes any best data along beside them.
