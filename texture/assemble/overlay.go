@@ -126,7 +126,7 @@ type Overlay struct {
 	place   image.Rectangle
 	spared  [4]bool // the channels that stay as they are
 	echoes  [4]bool // and those that follow green
-	notes   texture.Meta
+	notes   *texture.Meta // a pointer keeps an Overlay comparable
 }
 
 // NewOverlay prepares the first surface of a picture, as it is seen.
@@ -136,7 +136,7 @@ func NewOverlay(ctx context.Context, picture *texture.Texture, p Placement, t Ta
 		return nil, err
 	}
 	d := picture.Desc()
-	o := &Overlay{Placement: p, target: t, place: p.Fit.place(d.Extent(0).Bounds().Max, t.Bounds)}
+	o := &Overlay{notes: new(texture.Meta), Placement: p, target: t, place: p.Fit.place(d.Extent(0).Bounds().Max, t.Bounds)}
 	if o.Bounds = o.place.Intersect(t.Bounds); p.Fit == Contain {
 		o.Bounds = t.Bounds
 	}

@@ -36,8 +36,13 @@ var wordStems = []struct {
 	stem string
 	hint nameHint
 }{
-	{"normal", normalHint}, {"roughness", dataHint}, {"occlusion", dataHint}, {"metallic", dataHint},
-	{"specular", weakDataHint}, {"diffuse", colourHint}, {"albedo", colourHint},
+	{"normal", normalHint},
+	{"roughness", dataHint},
+	{"occlusion", dataHint},
+	{"metallic", dataHint},
+	{"specular", weakDataHint},
+	{"diffuse", colourHint},
+	{"albedo", colourHint},
 }
 
 var (

@@ -249,22 +249,29 @@ func (s *sample) census(p texture.Packing) (c vectorCensus) {
 }
 
 func (s *sample) fitThreeAxes(p texture.Packing) likeness {
-	const leastForeground, leastZ, mostlyOutward, steadyZ = 0.1, 0.3, 0.6, 0.1
+	const leastForeground, leastZ, mostlyOutward = 0.1, 0.3, 0.6
 	c := s.census(p)
 	centred := c.lean < mostLean
-	common := p == texture.PackingXYZ
+	needsNoSlopes := p == texture.PackingXYZ && c.foreground > 0.5
 	switch {
-	case c.foreground < leastForeground || c.outward < 0.85:
+	case c.foreground < leastForeground, c.outward < 0.85:
 		return unlike
-	case centred && c.unit >= 0.8 && (common && c.foreground > 0.5 || s.areSlopes(p)):
+	case centred && c.unit >= 0.8 && (needsNoSlopes || s.areSlopes(p)):
 		return evident
 	case centred && c.unit >= 0.6:
 		return plausible
 	case c.exact >= 0.9 && c.meanZ > leastZ:
 		return leaning
-	case s.isGrey() || !centred && c.meanZ < mostlyOutward:
+	case s.isGrey(), !centred && c.meanZ < mostlyOutward:
 		return unlike
-	case common && centred && c.outward >= 0.95 && c.flatZ.deviation < steadyZ: // only their lengths are wrong; data in blue would vary on its own
+	}
+	return c.fitAnyLength(p)
+}
+
+// fitAnyLength is for normals of which only the lengths may be wrong. Data in blue would vary on its own.
+func (c vectorCensus) fitAnyLength(p texture.Packing) likeness {
+	const steadyZ = 0.1
+	if p == texture.PackingXYZ && c.lean < mostLean && c.outward >= 0.95 && c.flatZ.deviation < steadyZ {
 		return plausible
 	}
 	return doubtful

@@ -26,6 +26,7 @@ type usage struct {
 	sum           [4]float64
 	fromGreen     [4]float64 // the sum of each channel's differences from green
 	mostFromGreen formats.RGBA
+	mostTint      float32 // between red and blue
 
 	// Of a normal map that stores Z:
 	vectors *mip.Vectors
@@ -67,6 +68,9 @@ func (u *usage) add(values []formats.RGBA, top bool) {
 			u.sum[c] += float64(unit[c])
 			u.fromGreen[c] += float64(apart)
 		}
+		if tint := abs(unit[formats.Red] - unit[formats.Blue]); tint > u.mostTint {
+			u.mostTint = tint
+		}
 		if alpha := unit[formats.Alpha]; top && alpha != 0 && alpha != 1 {
 			u.softAlpha = true
 		}
@@ -93,6 +97,7 @@ func (u *usage) merge(other *usage) {
 		u.sum[c] += other.sum[c]
 		u.fromGreen[c] += other.fromGreen[c]
 	}
+	u.mostTint = max(u.mostTint, other.mostTint)
 	u.count += other.count
 	u.oddZ += other.oddZ
 	u.nonFinite = u.nonFinite || other.nonFinite
@@ -209,7 +214,8 @@ func (u *usage) uses(c formats.Channel) bool {
 }
 
 func (u *usage) isGrey() bool {
-	return IsGrey(u.format) || max(u.mostFromGreen[formats.Red], u.mostFromGreen[formats.Blue]) <= u.step()
+	// Red and blue have the same precision, so they must not stray to opposite sides of green.
+	return IsGrey(u.format) || max(u.mostFromGreen[formats.Red], u.mostFromGreen[formats.Blue], u.mostTint) <= u.step()
 }
 
 // isFiller reports a spare channel of a normal map that is empty, full, or a copy of green.

@@ -98,10 +98,10 @@ func (r *Recipe) read(data []byte) error {
 func checkVersion(t *table) error {
 	var version int
 	if !keyed.Take(&t.Values, "version", &version, creation.ParseCount) {
-		return fmt.Errorf("a recipe starts with version = 1, or a later one up to %d", Version)
+		return fmt.Errorf("a recipe starts with version = 1, or a later one up to %d", NewestVersion)
 	}
-	if version > Version {
-		return keyed.Error{Key: "version", Err: fmt.Errorf("%d needs a newer Texelier; this one reads up to %d", version, Version)}
+	if version > NewestVersion {
+		return keyed.Error{Key: "version", Err: fmt.Errorf("%d needs a newer Texelier; this one reads up to %d", version, NewestVersion)}
 	}
 	if err := t.Err("the top of a recipe"); err != nil || version > 0 {
 		return err

@@ -19,8 +19,11 @@ import (
 // Ending is that of a recipe's name.
 const Ending = ".texelier"
 
-// Version is the newest format. Save writes the oldest that can hold a recipe.
-const Version = 2
+// The versions of the format. Save writes the oldest that can hold a recipe.
+const (
+	Version       = 1 // which every release reads
+	NewestVersion = 2
+)
 
 // Is reports whether a path names a recipe.
 func Is(path string) bool { return strings.EqualFold(filepath.Ext(path), Ending) }

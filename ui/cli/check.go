@@ -105,7 +105,7 @@ func (f *checkFlags) checkAll(ctx context.Context, cmd *cobra.Command, jobs []ba
 	var results []batch.Checked
 	var unprinted error
 	progress, done := showProgress(cmd, "Checking")
-	err = batch.Run(ctx, jobs, progress, f.Checking.Run, func(j batch.Job, result batch.Checked, err error) {
+	err = batch.Run(ctx, jobs, progress, f.Run, func(j batch.Job, result batch.Checked, err error) {
 		if err != nil {
 			result = batch.Unreadable(j.Path, err)
 		}

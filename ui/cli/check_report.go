@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"io"
+	"strconv"
 	"strings"
 
 	"github.com/texelier/texelier/internal/batch"
@@ -82,7 +83,8 @@ func printChecked(out io.Writer, results []batch.Checked, unfolded, dryRun bool)
 		r.fold(f)
 	}
 	if !listed {
-		fmt.Fprintf(&r, "%d files are ok%s.\n", sound, pick(written > 0, fmt.Sprintf(", and %d were written", written), ""))
+		r.WriteString(strconv.Itoa(sound) + " files are ok")
+		r.WriteString(pick(written > 0, fmt.Sprintf(", and %d were written.\n", written), ".\n"))
 	}
 	if len(folds) > 0 {
 		r.WriteString("--each gives every file its own lines.\n")
