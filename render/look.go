@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/view"
+	"github.com/texelier/texelier/render/view"
 )
 
 var noSwizzle = view.Affine{Rows: [4][4]float32{{1}, {1: 1}, {2: 1}, {3: 1}}}

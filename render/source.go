@@ -4,7 +4,7 @@ import (
 	"image"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/view"
+	"github.com/texelier/texelier/render/view"
 	"github.com/texelier/texelier/texture"
 )
 

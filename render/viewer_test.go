@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/view"
+	"github.com/texelier/texelier/render/view"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/device"
 )

@@ -1,25 +1,31 @@
 package tests
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strings"
+	"sync"
 	"testing"
 
-	"github.com/texelier/texelier/internal/samples"
 	"github.com/texelier/texelier/internal/testenv"
 )
 
 func sampleFolder() string { return filepath.Join(scratch, "samples") }
 
+var drawSamples = sync.OnceValue(func() error {
+	out, err := exec.Command("go", "run", "../ui/internal/app/samples/write", sampleFolder()).CombinedOutput()
+	if err != nil {
+		return fmt.Errorf("writing the samples: %w\n%s", err, out)
+	}
+	return nil
+})
+
 // writeSamples gives the shell the files of Help > Sample Textures.
 func (s shell) writeSamples() {
-	for _, sample := range samples.All() {
-		_, err := sample.Write(s.t.Context(), sampleFolder())
-		check(s.t, err)
-	}
+	check(s.t, drawSamples())
 	check(s.t, os.CopyFS(s.dir, os.DirFS(sampleFolder())))
 }
 

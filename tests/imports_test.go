@@ -26,9 +26,9 @@ const (
 	layerLeaves importLayer = iota
 	layerFormats
 	layerTexture
-	layerCreation
-	layerWorkspace
+	layerView
 	layerRender
+	layerApp
 	layerCommands
 	layerWindow
 	layerMain
@@ -37,29 +37,20 @@ const (
 
 // importLayers places a folder, and the folders beneath it that have no row.
 var importLayers = map[string]importLayer{
-	"tests":              layerTests,
-	".":                  layerMain,
-	"ui":                 layerWindow,
-	"ui/cli":             layerCommands,
-	"render":             layerRender,
-	"internal/workspace": layerWorkspace,
-	"internal/view":      layerCreation,
-	"internal/creation":  layerTexture,
-	"internal/stats":     layerTexture,
-	"internal/fill":      layerCreation,
-	"internal/recovery":  layerCreation,
-	"internal/samples":   layerCreation,
-	"internal/browse":    layerWorkspace,
-	"internal/batch":     layerCreation,
-	"texture":            layerTexture,
-	"formats":            layerFormats,
-	"assets":             layerLeaves,
-	"internal":           layerLeaves,
+	"tests":             layerTests,
+	".":                 layerMain,
+	"ui":                layerWindow,
+	"ui/cli":            layerCommands,
+	"ui/internal/app":   layerApp,
+	"ui/internal/batch": layerApp,
+	"ui/internal/fill":  layerApp,
+	"render":            layerRender,
+	"render/view":       layerView,
+	"texture":           layerTexture,
+	"formats":           layerFormats,
+	"assets":            layerLeaves,
+	"internal":          layerLeaves,
 }
-
-// testHelpers stands outside the layers: any test may import it, and the
-// program may not.
-const testHelpers = "internal/testenv"
 
 var (
 	errNoLayer         = errors.New("the package has no row in importLayers")
@@ -76,8 +67,9 @@ func inTree(pkg, root string) bool {
 	return pkg == root || strings.HasPrefix(pkg, root+"/")
 }
 
+// isTestHelper knows the packages outside the layers: any test may import them, and the program may not.
 func isTestHelper(pkg string) bool {
-	return inTree(pkg, testHelpers)
+	return inTree(pkg, "internal/testenv") || inTree(pkg, "tests/sample")
 }
 
 func layerOf(pkg string) (importLayer, error) {
@@ -206,20 +198,21 @@ func TestImportRules(t *testing.T) {
 		{"ui/cli/a.go", own + "render", nil},
 		{"render/a.go", gl, nil},
 		{"render/a.go", "C", nil},
-		{"internal/fill/a.go", own + "internal/creation", nil},
+		{"ui/cli/a.go", own + "ui/internal/batch", nil},
 		{"texture/d3d9/a.go", own + "texture", nil},
 		{"texture/example_test.go", own + "texture/file", nil},
 		{"formats/a.go", own + "formats/bc", nil},
 		{"formats/bc/a.go", own + "internal/parallel", nil},
-		{"formats/bc/a_test.go", own + "internal/testenv/sample", nil},
-		{"internal/testenv/sample/a.go", own + "internal/testenv", nil},
+		{"formats/bc/a_test.go", own + "tests/sample", nil},
+		{"tests/sample/a.go", own + "internal/testenv", nil},
 
 		{"ui/a.go", modulePath, errUpwardImport},
 		{"ui/cli/a.go", own + "ui", errUpwardImport},
 		{"ui/cli/a.go", own + "ui/internal/form", errUpwardImport},
 		{"render/a.go", own + "ui/cli", errUpwardImport},
-		{"internal/fill/a.go", own + "render", errUpwardImport},
-		{"texture/d3d9/a.go", own + "internal/fill", errUpwardImport},
+		{"render/view/a.go", own + "render", errUpwardImport},
+		{"ui/internal/app/session/a.go", own + "ui/internal/form", errUpwardImport},
+		{"texture/d3d9/a.go", own + "render/view", errUpwardImport},
 		{"texture/d3d9/a_test.go", own + "render", errUpwardImport},
 		{"formats/a.go", own + "texture", errUpwardImport},
 		{"internal/parallel/a.go", own + "formats", errUpwardImport},
@@ -228,6 +221,7 @@ func TestImportRules(t *testing.T) {
 		{"formats/bc/a.go", own + "formats", errCodecImport},
 		{"texture/a.go", own + "internal/testenv", errTestHelper},
 		{"main.go", fyne, errFyneOutsideUI},
+		{"ui/internal/app/session/a.go", fyne, errFyneOutsideUI},
 		{"ui/cli/a.go", fyne, errFyneOutsideUI},
 		{"render/a_test.go", fyne, errFyneOutsideUI},
 		{"assets/a.go", "github.com/fyne-io/image/ico", errFyneOutsideUI},

@@ -165,3 +165,9 @@ func (l *apiLister) fields(name string, t *types.Struct) {
 }
 
 func TestReleasedGoAPIRemains(t *testing.T) { keepsReleased(t, "api", listAPI(t).features) }
+
+func TestACallerCanNameEveryTypeOfTheAPI(t *testing.T) {
+	if names := listAPI(t).unnameable; len(names) > 0 {
+		t.Errorf("the API uses types that are internal or not exported: %v", names)
+	}
+}

@@ -1,6 +1,7 @@
 package tests
 
 import (
+	"fmt"
 	"image"
 	"os"
 	"slices"
@@ -9,8 +10,9 @@ import (
 	"testing"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/fill"
+	"github.com/texelier/texelier/tests/sample"
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/file"
 )
 
 // Places in the window as it opens.
@@ -29,7 +31,8 @@ func formRow(n int) image.Point { return image.Pt(184, 126+53*n/2) }
 // that levels run down the sheet and faces or slices across it.
 func (s *screen) showsAll(d texture.Desc) bool {
 	found := patches(s.shot(), pictureArea)
-	place := func(surface texture.Surface) patch { tint := fill.Tint(d, surface); return found[rgb(tint[:3])] }
+	tints := s.tints(d)
+	place := func(surface texture.Surface) patch { return found[tints[surface]] }
 	if slices.ContainsFunc(slices.Collect(d.Surfaces()), func(surface texture.Surface) bool { return place(surface).pixels < 16 }) {
 		return false
 	}
@@ -53,8 +56,7 @@ func TestTheFormCreatesACubeAndAVolume(t *testing.T) {
 	s := newScreen(t)
 	s.launch()
 	d := texture.Desc{Width: 256, Height: 256, Depth: 1, Layers: 1, Levels: 9, Format: formats.B8G8R8A8Unorm}
-	top := fill.Tint(d, texture.Surface{})
-	s.until("the first texture shows", s.shows(rgb(top[:3]), 100))
+	s.until("the first texture shows", s.shows(s.tints(d)[texture.Surface{}], 100))
 
 	for range 12 { // uploading while the window paints is what brings llvmpipe down when both share a screen
 		for _, button := range []image.Point{volumeButton, cubeButton} {
@@ -131,4 +133,19 @@ func TestWithoutOpenGL33(t *testing.T) {
 	if s.window.Dx() > 600 {
 		t.Errorf("a window of %v opened, not the message", s.window.Size())
 	}
+}
+
+// tints returns the colour that the test pattern gives each surface, which its last texel has.
+func (s *screen) tints(d texture.Desc) map[texture.Surface]rgb {
+	s.ok(words(fmt.Sprintf("create --kind %v --width %d --height %d --depth %d --force -o pattern.dds",
+		d.Kind, d.Width, d.Height, d.Depth))...)
+	pattern, err := file.Open(s.path("pattern.dds"))
+	check(s.t, err)
+	tints := map[texture.Surface]rgb{}
+	for surface := range d.Surfaces() {
+		texels := sample.Bytes8(s.t, pattern, surface)
+		tints[surface] = rgb(texels[len(texels)-1][:3])
+	}
+	check(s.t, pattern.Close())
+	return tints
 }

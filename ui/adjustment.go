@@ -4,10 +4,10 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/texelier/texelier/internal/view"
-	"github.com/texelier/texelier/internal/workspace"
+	"github.com/texelier/texelier/render/view"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/edit"
+	"github.com/texelier/texelier/ui/internal/app/document"
 )
 
 // operation is a change that is tried with a preview.
@@ -97,7 +97,7 @@ func (w *window) preview() {
 	if a.reach == oneSurface {
 		scope.Area = a.desc.Whole(a.area.Surface)
 	}
-	a.tab.doc.Preview(workspace.Operate(a.name, a.make(), scope))
+	a.tab.doc.Preview(document.Operate(a.name, a.make(), scope))
 }
 
 func (w *window) keepAdjustment(t *tab) {

@@ -12,8 +12,8 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/texelier/texelier/internal/workspace"
 	"github.com/texelier/texelier/texture/assemble"
+	"github.com/texelier/texelier/ui/internal/app/document"
 	"github.com/texelier/texelier/ui/internal/modal"
 )
 
@@ -105,7 +105,7 @@ func (w *window) assemble(k assemble.Kind, paths []string, grid image.Point) {
 				w.message("Cannot make that", sentence(err))
 				return
 			}
-			w.addTab(newTab(workspace.New(w.host, commonName(sources), workspace.Assembled(k, d, sources))))
+			w.addTab(newTab(document.New(w.host, commonName(sources), document.Assembled(k, d, sources))))
 			if remarks != nil {
 				w.message("About these pictures", strings.Join(remarks, "\n\n"))
 			}

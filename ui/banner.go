@@ -10,7 +10,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/texelier/texelier/internal/workspace"
+	"github.com/texelier/texelier/ui/internal/app/document"
 )
 
 // banner says, under the picture, how that differs from the document or the document from its file.
@@ -37,15 +37,15 @@ func newBanner(reload func()) *banner {
 	return b
 }
 
-func (b *banner) noticeFor(doc *workspace.Document) notice {
+func (b *banner) noticeFor(doc *document.Document) notice {
 	const warning = theme.ColorNameWarning
 	switch {
-	case errors.Is(doc.Drift, workspace.ErrChangedOnDisk):
-		return notice{sentence(doc.Drift) + " Undo brings them back after a reload.", warning, [2]string{"Reload", "Keep mine"}, [2]func(){doc.Reload, doc.KeepMine}}
-	case errors.Is(doc.Drift, workspace.ErrGone):
-		return notice{text: sentence(doc.Drift) + " Save writes it again.", colour: warning}
-	case doc.Drift != nil:
-		text := "The file cannot be read as it is now, so the last good picture stays. " + sentence(doc.Drift)
+	case errors.Is(doc.DiskConflict, document.ErrChangedOnDisk):
+		return notice{sentence(doc.DiskConflict) + " Undo brings them back after a reload.", warning, [2]string{"Reload", "Keep mine"}, [2]func(){doc.Reload, doc.KeepMine}}
+	case errors.Is(doc.DiskConflict, document.ErrGone):
+		return notice{text: sentence(doc.DiskConflict) + " Save writes it again.", colour: warning}
+	case doc.DiskConflict != nil:
+		text := "The file cannot be read as it is now, so the last good picture stays. " + sentence(doc.DiskConflict)
 		return notice{text, warning, [2]string{"Reload"}, [2]func(){b.reload}}
 	case doc.Loss != nil && !doc.Loss.Survived:
 		return notice{doc.Loss.Message, warning, [2]string{"Recreate from the document"}, [2]func(){doc.Recreate}}
@@ -59,7 +59,7 @@ func (b *banner) noticeFor(doc *workspace.Document) notice {
 }
 
 // show reports whether the banner needs other room.
-func (b *banner) show(doc *workspace.Document) bool {
+func (b *banner) show(doc *document.Document) bool {
 	n := b.noticeFor(doc)
 	for i, button := range b.buttons {
 		if button.OnTapped = n.answers[i]; button.Text != n.labels[i] {

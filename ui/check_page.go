@@ -11,12 +11,12 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/texelier/texelier/internal/creation"
-	"github.com/texelier/texelier/internal/workspace"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/check"
+	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/edit"
 	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/ui/internal/app/document"
 )
 
 // The Check page.
@@ -153,7 +153,7 @@ func findingRows(r *rows, findings []check.Finding, asked checking) (list []fyne
 			continue
 		}
 		fix := r.button("  Fix  ", "One step, which can be undone", func(t *tab) {
-			t.doc.Edit(workspace.Edit{Name: f.Fix, Apply: func(ctx context.Context, s edit.State, progress texture.Progress) (edit.State, error) {
+			t.doc.Edit(document.Edit{Name: f.Fix, Apply: func(ctx context.Context, s edit.State, progress texture.Progress) (edit.State, error) {
 				if s != asked.state { // clicked twice, or the texture has moved on
 					return s, nil
 				}
@@ -170,7 +170,7 @@ func findingRows(r *rows, findings []check.Finding, asked checking) (list []fyne
 
 func (w *window) fixAll(t *tab) {
 	target := w.checking(t).target
-	t.doc.Edit(workspace.Edit{Name: "Fix All", Apply: func(ctx context.Context, s edit.State, _ texture.Progress) (edit.State, error) {
+	t.doc.Edit(document.Edit{Name: "Fix All", Apply: func(ctx context.Context, s edit.State, _ texture.Progress) (edit.State, error) {
 		s, _, _, err := check.Mend(ctx, s, target)
 		return s, err
 	}})

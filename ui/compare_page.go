@@ -12,9 +12,9 @@ import (
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/memory"
-	"github.com/texelier/texelier/internal/view"
-	"github.com/texelier/texelier/internal/workspace"
+	"github.com/texelier/texelier/render/view"
 	"github.com/texelier/texelier/texture/compare"
+	"github.com/texelier/texelier/ui/internal/app/document"
 )
 
 // The A | B page: what the texture is compared with, and how they differ.
@@ -37,8 +37,8 @@ func pairNames(t *tab) [2]string {
 }
 
 // rivals returns the other open documents, after nil for a format.
-func (w *window) rivals(t *tab) []*workspace.Document {
-	list := []*workspace.Document{nil}
+func (w *window) rivals(t *tab) []*document.Document {
+	list := []*document.Document{nil}
 	for _, other := range w.tabs {
 		if other != t && other.doc != nil && other.doc.Shown.Texture != nil {
 			list = append(list, other.doc)
@@ -47,7 +47,7 @@ func (w *window) rivals(t *tab) []*workspace.Document {
 	return list
 }
 
-func (w *window) rivalName(doc *workspace.Document) string {
+func (w *window) rivalName(doc *document.Document) string {
 	if doc == nil {
 		return "Another format"
 	}
@@ -58,8 +58,8 @@ func triesFormat(t *tab) bool { return t.comparing.With == nil && t.comparing.A 
 
 func addCompareRows(r *rows) {
 	w := r.w
-	rival := newChoice(w.status.hint, nil, w.rivalName, says[*workspace.Document]("A format that it might take, or another open texture"),
-		func(doc *workspace.Document) { r.change(func(t *tab) { t.comparing.With = doc }) })
+	rival := newChoice(w.status.hint, nil, w.rivalName, says[*document.Document]("A format that it might take, or another open texture"),
+		func(doc *document.Document) { r.change(func(t *tab) { t.comparing.With = doc }) })
 	r.add("B is", container.NewBorder(nil, nil, nil, newButton(w.status.hint, "", theme.FolderOpenIcon(), "Open a file to compare with", w.onView(w.compareWithFile)), rival), func(t *tab) {
 		rival.offer(w.rivals(t))
 		rival.set(t.comparing.With)
@@ -87,7 +87,7 @@ func addCompareRows(r *rows) {
 func addTrialRows(r *rows) {
 	const mostTrials = 4
 	for i := range mostTrials {
-		candidate := func(t *tab) formats.Format { return workspace.Candidates(t.doc.Now().State)[i] }
+		candidate := func(t *tab) formats.Format { return document.Candidates(t.doc.Now().State)[i] }
 		button := r.button("", "Show this format as B", func(t *tab) { t.comparing.Format = candidate(t) })
 		button.Alignment = widget.ButtonAlignLeading
 		figures := newFigures()
@@ -99,7 +99,7 @@ func addTrialRows(r *rows) {
 			button.setLabel(shortened(strings.TrimSuffix(d.Format.String(), "_UNORM"), 16), nil)
 			button.setOn(d.Format == t.comparing.Candidate())
 			setText(figures, fmt.Sprintf("%9s %9s", memory.Size(d.Bytes()), decibels))
-		}).visible = func(t *tab) bool { return i < len(workspace.Candidates(t.doc.Now().State)) }
+		}).visible = func(t *tab) bool { return i < len(document.Candidates(t.doc.Now().State)) }
 	}
 	var other *hintButton
 	other = r.button("Another…", "Try any format", func(t *tab) {

@@ -3,9 +3,9 @@ package ui
 import (
 	"testing"
 
-	"github.com/texelier/texelier/internal/batch"
 	"github.com/texelier/texelier/internal/testenv"
-	"github.com/texelier/texelier/internal/view"
+	"github.com/texelier/texelier/render/view"
+	"github.com/texelier/texelier/ui/internal/batch"
 )
 
 func TestRealFilesShowInEveryView(t *testing.T) {

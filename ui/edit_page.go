@@ -10,7 +10,6 @@ import (
 	"fyne.io/fyne/v2/dialog"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/fill"
 	"github.com/texelier/texelier/internal/srgb"
 	"github.com/texelier/texelier/texture/convert"
 )
@@ -83,13 +82,13 @@ func (b *toolbox) setBytes(t *tab, c [4]uint8) {
 func addColourRows(r *rows) {
 	box, swatch, hex, typing := &r.w.tools, canvas.NewRectangle(nil), newField(), false
 	hex.OnChanged = func(text string) {
-		typed, err := fill.ParseColor(text)
+		typed, err := formats.ParseColor(text)
 		if typing = true; err == nil {
 			r.change(func(t *tab) { box.setBytes(t, typed) })
 		}
 	}
 	hex.onBlur = func() {
-		if _, err := fill.ParseColor(hex.Text); err != nil {
+		if _, err := formats.ParseColor(hex.Text); err != nil {
 			r.w.status.say(sentence(err))
 		}
 		typing = false

@@ -10,11 +10,11 @@ import (
 	"strings"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/batch"
-	"github.com/texelier/texelier/internal/workspace"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/ui/internal/app/document"
+	"github.com/texelier/texelier/ui/internal/batch"
 	"github.com/texelier/texelier/ui/internal/modal"
 )
 
@@ -22,7 +22,7 @@ import (
 
 func exportOf(t *tab) batch.Export {
 	state := t.doc.Now().State
-	return batch.Export{Texture: state.Texture, Only: assemble.Place{Level: -1}, Saving: workspace.SavingOf(state), Heard: t.doc.Heard()}
+	return batch.Export{Texture: state.Texture, Only: assemble.Place{Level: -1}, Saving: document.SavingOf(state), Heard: t.doc.Heard()}
 }
 
 // exportOne writes the selected surface, or in a layout its whole cube.
@@ -67,7 +67,7 @@ func (w *window) clearTargets(jobs []batch.Job, then func()) {
 }
 
 // writeAll goes on past a job that fails, and lists those at the end.
-func (w *window) writeAll(q *workspace.Queue, what string, jobs []batch.Job, write func(context.Context, batch.Job, texture.Progress) (batch.Converted, error)) {
+func (w *window) writeAll(q *document.Queue, what string, jobs []batch.Job, write func(context.Context, batch.Job, texture.Progress) (batch.Converted, error)) {
 	q.Run(what, func(ctx context.Context, progress texture.Progress) func() {
 		var failures, notes []string
 		var told batch.Told

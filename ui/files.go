@@ -10,12 +10,12 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"github.com/texelier/texelier/internal/batch"
-	"github.com/texelier/texelier/internal/browse"
-	"github.com/texelier/texelier/internal/view"
-	"github.com/texelier/texelier/internal/workspace"
+	"github.com/texelier/texelier/render/view"
 	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/recipe"
+	"github.com/texelier/texelier/ui/internal/app/browse"
+	"github.com/texelier/texelier/ui/internal/app/document"
+	"github.com/texelier/texelier/ui/internal/batch"
 	"github.com/texelier/texelier/ui/internal/modal"
 	"github.com/texelier/texelier/ui/internal/picker"
 )
@@ -24,7 +24,7 @@ import (
 
 // opening is the outcome of reading one file.
 type opening struct {
-	workspace.Loaded
+	document.Loaded
 	folder bool
 	err    error
 }
@@ -36,7 +36,7 @@ func openAll(paths []string) []opening {
 		if o.folder = browse.IsFolder(path); o.folder {
 			o.Path, o.err = filepath.Abs(path)
 		} else {
-			o.Loaded, o.err = workspace.Read(path)
+			o.Loaded, o.err = document.Read(path)
 		}
 		all = append(all, o)
 	}
@@ -92,7 +92,7 @@ func (w *window) opened(all []opening) {
 			w.addTab(&tab{folder: newFolderPage(w, o.Path)})
 		default:
 			w.folder = filepath.Dir(o.Path)
-			w.addTab(newTab(workspace.Opened(w.host, o.Loaded)))
+			w.addTab(newTab(document.Opened(w.host, o.Loaded)))
 		}
 	}
 	if len(w.tabs) == 0 {
@@ -196,7 +196,7 @@ func (w *window) stepFile(t *tab, by int) {
 }
 
 func (w *window) stepTo(t *tab, to browse.Stepped) {
-	doc := workspace.Opened(w.host, to.Loaded)
+	doc := document.Opened(w.host, to.Loaded)
 	if t.doc.Dirty() || t.doc.Busy() { // which keeps its tab
 		t = newTab(doc)
 		w.addTab(t)

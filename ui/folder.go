@@ -11,17 +11,17 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/texelier/texelier/internal/browse"
-	"github.com/texelier/texelier/internal/view"
-	"github.com/texelier/texelier/internal/workspace"
 	"github.com/texelier/texelier/render"
+	"github.com/texelier/texelier/render/view"
+	"github.com/texelier/texelier/ui/internal/app/browse"
+	"github.com/texelier/texelier/ui/internal/app/document"
 )
 
 // folderPage is a tab's grid of thumbnails, with the batches beside it.
 type folderPage struct {
 	*browse.Folder
 	w     *window
-	queue *workspace.Queue
+	queue *document.Queue
 
 	root    *fyne.Container
 	grid    *widget.GridWrap
@@ -37,7 +37,7 @@ func newFolderPage(w *window, path string) *folderPage {
 		w.cards = browse.NewCards(wholeFrames(w.gpu.NewViewer()))
 	}
 	p := &folderPage{w: w, filter: newField(), where: widget.NewLabel(""), empty: widget.NewLabel("")}
-	p.queue = workspace.NewQueue(w.post, w.refresh, w.failed)
+	p.queue = document.NewQueue(w.post, w.refresh, w.failed)
 	p.where.Truncation = fyne.TextTruncateEllipsis
 	p.grid = widget.NewGridWrap(func() int { return len(p.Shown) }, func() fyne.CanvasObject { return newFolderCell(p) },
 		func(index widget.GridWrapItemID, o fyne.CanvasObject) { o.(*folderCell).show(index) })

@@ -10,14 +10,14 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/batch"
-	"github.com/texelier/texelier/internal/browse"
-	"github.com/texelier/texelier/internal/creation"
 	"github.com/texelier/texelier/internal/memory"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/convert"
+	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/mip"
+	"github.com/texelier/texelier/ui/internal/app/browse"
+	"github.com/texelier/texelier/ui/internal/batch"
 )
 
 // batchPanel converts and checks a folder's selection.

@@ -12,7 +12,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/texelier/texelier/internal/browse"
+	"github.com/texelier/texelier/ui/internal/app/browse"
 )
 
 const (

@@ -8,11 +8,11 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/creation"
-	"github.com/texelier/texelier/internal/workspace"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/convert"
+	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/device"
+	"github.com/texelier/texelier/ui/internal/app/document"
 )
 
 // form edits a texture's settings. Each row reads and writes its own part of them.
@@ -22,7 +22,7 @@ type form struct {
 	hint   hinter
 	formActions
 
-	settings workspace.Settings
+	settings document.Settings
 	formFacts
 	rows     []*formRow
 	typed    []*typedField
@@ -31,7 +31,7 @@ type form struct {
 
 // formActions is what the form asks of the window.
 type formActions struct {
-	apply        func(workspace.Settings)
+	apply        func(document.Settings)
 	refresh      func() // shows a typing mistake, which changes no settings
 	link         func(index int)
 	chooseOutput func()
@@ -46,7 +46,7 @@ type formFacts struct {
 	output    string // of a recipe
 }
 
-func factsOf(doc *workspace.Document) formFacts {
+func factsOf(doc *document.Document) formFacts {
 	state := doc.Now().State
 	facts := formFacts{verdict: doc.Verdict, guess: state.Guess, packing: state.Decided().Packing}
 	if state.Texture != nil {
@@ -63,8 +63,8 @@ type formRow struct {
 	label   *widget.Label
 	mark    *canvas.Rectangle
 	root    *fyne.Container
-	visible func(workspace.Settings) bool // nil for always
-	show    func(workspace.Settings)
+	visible func(document.Settings) bool // nil for always
+	show    func(document.Settings)
 	typed   *typedField
 }
 
@@ -92,17 +92,17 @@ func newForm(hint hinter, actions formActions) *form {
 }
 
 // change applies an edit to the settings.
-func (f *form) change(edit func(*workspace.Settings)) {
+func (f *form) change(edit func(*document.Settings)) {
 	s := f.settings
 	edit(&s)
 	f.apply(s)
 }
 
 func (f *form) request(edit func(*creation.Request)) {
-	f.change(func(s *workspace.Settings) { edit(&s.Request) })
+	f.change(func(s *document.Settings) { edit(&s.Request) })
 }
 
-func (f *form) addRow(label string, field device.Field, control fyne.CanvasObject, show func(workspace.Settings)) *formRow {
+func (f *form) addRow(label string, field device.Field, control fyne.CanvasObject, show func(document.Settings)) *formRow {
 	r := &formRow{field: field, label: widget.NewLabel(label), mark: canvas.NewRectangle(nil), show: show}
 	r.mark.StrokeWidth, r.mark.CornerRadius = 1.5, 3
 	r.mark.Hide()
@@ -114,7 +114,7 @@ func (f *form) addRow(label string, field device.Field, control fyne.CanvasObjec
 
 // addTyped adds an entry. read stores its text in the settings or says what was expected; write does the reverse.
 func (f *form) addTyped(label string, field device.Field,
-	read func(string, *workspace.Settings) error, write func(workspace.Settings) string,
+	read func(string, *document.Settings) error, write func(document.Settings) string,
 ) *formRow {
 	t := &typedField{field: newField()}
 	t.OnChanged = func(text string) {
@@ -133,7 +133,7 @@ func (f *form) addTyped(label string, field device.Field,
 		}
 	}
 	f.typed = append(f.typed, t)
-	r := f.addRow(label, field, t.field, func(s workspace.Settings) {
+	r := f.addRow(label, field, t.field, func(s document.Settings) {
 		if !t.editing {
 			t.set(write(s))
 		}
@@ -159,7 +159,7 @@ func (f *form) problem() error {
 	return nil
 }
 
-func (f *form) show(s workspace.Settings, facts formFacts) {
+func (f *form) show(s document.Settings, facts formFacts) {
 	f.settings, f.formFacts = s, facts
 	v := facts.verdict
 	before := f.column.MinSize()

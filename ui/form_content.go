@@ -11,18 +11,17 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/fill"
-	"github.com/texelier/texelier/internal/workspace"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/device"
 	"github.com/texelier/texelier/texture/mip"
+	"github.com/texelier/texelier/ui/internal/app/document"
 )
 
 // The form's rows on what the texels are, and how they are made.
 
 func (f *form) encoding(edit func(*assemble.Settings)) {
-	f.change(func(s *workspace.Settings) { edit(&s.Encoding) })
+	f.change(func(s *document.Settings) { edit(&s.Encoding) })
 }
 
 func (f *form) addEncodingRows() {
@@ -31,50 +30,50 @@ func (f *form) addEncodingRows() {
 		func(v mip.Filter) { f.encoding(func(e *assemble.Settings) { e.Filter = v }) })
 	edge := newChoice(f.hint, mip.Edges(), mip.Edge.String, func(v mip.Edge) string { return "What the filter finds past the edge: " + v.About() },
 		func(v mip.Edge) { f.encoding(func(e *assemble.Settings) { e.Edge = v }) })
-	f.addRow("Filter", device.FieldNone, evenly(filter, edge), func(s workspace.Settings) {
+	f.addRow("Filter", device.FieldNone, evenly(filter, edge), func(s document.Settings) {
 		filter.set(s.Encoding.Filter)
 		edge.set(s.Encoding.Edge)
 	})
 	quality := newChoice(f.hint, formats.Qualities(), formats.Quality.String, says[formats.Quality]("How long the block encoders search"),
 		func(q formats.Quality) { f.encoding(func(e *assemble.Settings) { e.Quality = q }) })
 	dither := newCheck(f.hint, "Dither", "Hides the steps of formats with few bits", func(on bool) { f.encoding(func(e *assemble.Settings) { e.Dither = on }) })
-	f.addRow("Quality", device.FieldNone, evenly(quality, dither), func(s workspace.Settings) {
+	f.addRow("Quality", device.FieldNone, evenly(quality, dither), func(s document.Settings) {
 		quality.set(s.Encoding.Quality)
 		dither.set(s.Encoding.Dither)
 	})
 }
 
 func (f *form) addFillRows() {
-	var content *choice[workspace.Content]
-	content = newChoice(f.hint, []workspace.Content{workspace.Pattern, workspace.Colour, workspace.Pictures, workspace.Own}, workspace.Content.String,
-		says[workspace.Content]("Where the texels come from. Linked pictures are followed whenever they are saved"),
-		func(c workspace.Content) {
-			if c == workspace.Pictures && f.settings.Links == nil {
+	var content *choice[document.Content]
+	content = newChoice(f.hint, []document.Content{document.Pattern, document.Colour, document.Pictures, document.Own}, document.Content.String,
+		says[document.Content]("Where the texels come from. Linked pictures are followed whenever they are saved"),
+		func(c document.Content) {
+			if c == document.Pictures && f.settings.Links == nil {
 				content.set(f.settings.Content) // until there is one
 				f.link(-1)
 				return
 			}
-			f.change(func(s *workspace.Settings) { s.Content = c })
+			f.change(func(s *document.Settings) { s.Content = c })
 		})
-	f.addRow("Fill", device.FieldNone, content, func(s workspace.Settings) { content.set(s.Content) })
+	f.addRow("Fill", device.FieldNone, content, func(s document.Settings) { content.set(s.Content) })
 	f.addTyped("Colour", device.FieldNone,
-		func(text string, s *workspace.Settings) (err error) {
-			s.Color, err = fill.ParseColor(text)
+		func(text string, s *document.Settings) (err error) {
+			s.Color, err = formats.ParseColor(text)
 			return err
 		},
-		func(s workspace.Settings) string { return fmt.Sprintf("#%x", s.Color[:]) }).
-		visible = func(s workspace.Settings) bool { return s.Content == workspace.Colour }
+		func(s document.Settings) string { return fmt.Sprintf("#%x", s.Color[:]) }).
+		visible = func(s document.Settings) bool { return s.Content == document.Colour }
 	f.addLinksRow()
 
 	first := len(f.rows)
 	output := f.fileButton("Choose the file that the recipe builds", f.chooseOutput)
-	f.addRow("Output", device.FieldNone, withWidth(0, output), func(workspace.Settings) { output.setLabel(shortened(filepath.Base(f.output), 24), output.Icon) })
+	f.addRow("Output", device.FieldNone, withWidth(0, output), func(document.Settings) { output.setLabel(shortened(filepath.Base(f.output), 24), output.Icon) })
 	live := newCheck(f.hint, "Write it on every save", "Writes the output whenever a picture or the recipe is saved", func(on bool) {
-		f.change(func(s *workspace.Settings) { s.Output.Live = on })
+		f.change(func(s *document.Settings) { s.Output.Live = on })
 	})
-	f.addRow("", device.FieldNone, live, func(s workspace.Settings) { live.set(s.Output.Live) })
+	f.addRow("", device.FieldNone, live, func(s document.Settings) { live.set(s.Output.Live) })
 	for _, row := range f.rows[first:] {
-		row.visible = func(workspace.Settings) bool { return f.output != "" }
+		row.visible = func(document.Settings) bool { return f.output != "" }
 	}
 }
 
@@ -87,8 +86,8 @@ func (f *form) fileButton(hint string, tapped func()) *hintButton {
 func (f *form) addLinksRow() {
 	const listed = 12
 	list := container.NewVBox()
-	var shown *workspace.Links
-	f.addRow("Pictures", device.FieldNone, list, func(s workspace.Settings) {
+	var shown *document.Links
+	f.addRow("Pictures", device.FieldNone, list, func(s document.Settings) {
 		if s.Links == shown {
 			return
 		}
@@ -102,7 +101,7 @@ func (f *form) addLinksRow() {
 			list.Objects = append(list.Objects, widget.NewLabel(fmt.Sprintf("and %d more", more)))
 		}
 		list.Refresh()
-	}).visible = func(s workspace.Settings) bool { return s.Content == workspace.Pictures }
+	}).visible = func(s document.Settings) bool { return s.Content == document.Pictures }
 }
 
 // sourcePlace returns what a picture feeds, such as "+X mip 2: ", or "" for everything.

@@ -9,12 +9,12 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/workspace"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/device"
 	"github.com/texelier/texelier/texture/mip"
+	"github.com/texelier/texelier/ui/internal/app/document"
 )
 
 // The form's rows on what the texture is for, and on what that purpose needs to know.
@@ -34,7 +34,7 @@ func (f *form) normalFormat() convert.NormalFormat {
 	return f.settings.Encoding.NormalFormat.In(f.settings.Request.Format)
 }
 
-func (f *form) isNormalMap(workspace.Settings) bool { return f.purpose() == mip.Normal }
+func (f *form) isNormalMap(document.Settings) bool { return f.purpose() == mip.Normal }
 
 func (f *form) addPurposeRows() {
 	name := func(p mip.Purpose) string {
@@ -59,14 +59,14 @@ func (f *form) addPurposeRows() {
 			}
 		})
 	})
-	f.addRow("Purpose", device.FieldNone, withWidth(0, purpose), func(s workspace.Settings) {
+	f.addRow("Purpose", device.FieldNone, withWidth(0, purpose), func(s document.Settings) {
 		purpose.offer(mip.Purposes())
 		purpose.set(s.Encoding.Purpose)
 	})
 	doubt := newParagraph()
-	f.addRow("", device.FieldNone, doubt.RichText, func(workspace.Settings) {
+	f.addRow("", device.FieldNone, doubt.RichText, func(document.Settings) {
 		doubt.set(titled(f.decided().Reason)+". Choose the purpose.", theme.ColorNameWarning)
-	}).visible = func(workspace.Settings) bool { return f.decided().Unsure }
+	}).visible = func(document.Settings) bool { return f.decided().Unsure }
 	f.addPackingRows()
 	f.addAlphaRows()
 }
@@ -89,7 +89,7 @@ func (f *form) addPackingRows() {
 	packing := newChoice(f.hint, nil, name, hint, func(p texture.Packing) {
 		f.encoding(func(e *assemble.Settings) { e.Packing = p })
 	})
-	f.addRow("Packing", device.FieldNone, withWidth(0, packing), func(s workspace.Settings) {
+	f.addRow("Packing", device.FieldNone, withWidth(0, packing), func(s document.Settings) {
 		packing.offer(texture.Packings())
 		packing.set(s.Encoding.Packing)
 	}).visible = f.isNormalMap
@@ -97,12 +97,12 @@ func (f *form) addPackingRows() {
 	titles := map[convert.NormalFormat]string{convert.NoNormalFormat: "Its own packing", convert.DXT5nm: "DXT5nm", convert.RXGB: "RXGB"}
 	store := newChoice(f.hint, convert.NormalFormats(), func(n convert.NormalFormat) string { return titles[n] },
 		func(n convert.NormalFormat) string { return "How the normals are stored: " + n.About() }, f.storeNormalsAs)
-	f.addRow("Store as", device.FieldNone, withWidth(0, store), func(workspace.Settings) { store.set(f.normalFormat()) }).
+	f.addRow("Store as", device.FieldNone, withWidth(0, store), func(document.Settings) { store.set(f.normalFormat()) }).
 		visible = f.isNormalMap
 }
 
 func (f *form) storeNormalsAs(n convert.NormalFormat) {
-	f.change(func(s *workspace.Settings) {
+	f.change(func(s *document.Settings) {
 		s.Encoding.NormalFormat = n
 		if n != convert.NoNormalFormat {
 			s.Request = withFormat(s.Request, formats.BC3Unorm)
@@ -126,19 +126,19 @@ func (f *form) addAlphaRows() {
 	alpha := newChoice(f.hint, nil, name, hint, func(a mip.AlphaUse) {
 		f.encoding(func(e *assemble.Settings) { e.Alpha = a })
 	})
-	f.addRow("Alpha is", device.FieldNone, withWidth(0, alpha), func(s workspace.Settings) {
+	f.addRow("Alpha is", device.FieldNone, withWidth(0, alpha), func(s document.Settings) {
 		alpha.offer(mip.AlphaUses())
 		alpha.set(s.Encoding.Alpha)
-	}).visible = func(s workspace.Settings) bool {
+	}).visible = func(s document.Settings) bool {
 		return f.purpose().IsColor() && (f.guess.Alpha || s.Encoding.Alpha != mip.AutoAlpha)
 	}
 	f.addTyped("Alpha test", device.FieldNone,
-		func(text string, s *workspace.Settings) (err error) {
+		func(text string, s *document.Settings) (err error) {
 			s.Encoding.Threshold, err = mip.ParseThreshold(strings.Replace(text, ",", ".", 1))
 			return err
 		},
-		func(s workspace.Settings) string {
+		func(s document.Settings) string {
 			return strconv.FormatFloat(float64(s.Encoding.AlphaTest()), 'g', 4, 32)
 		}).
-		visible = func(workspace.Settings) bool { return f.purpose() == mip.Cutout }
+		visible = func(document.Settings) bool { return f.purpose() == mip.Cutout }
 }

@@ -11,39 +11,39 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/creation"
 	"github.com/texelier/texelier/internal/memory"
-	"github.com/texelier/texelier/internal/workspace"
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/d3d11"
 	"github.com/texelier/texelier/texture/d3d9"
 	"github.com/texelier/texelier/texture/device"
+	"github.com/texelier/texelier/ui/internal/app/document"
 )
 
 // The form's rows, top to bottom.
 
-func onD3D11(s workspace.Settings) bool { return s.Request.API == creation.D3D11 }
-func onD3D9(s workspace.Settings) bool  { return !onD3D11(s) }
+func onD3D11(s document.Settings) bool { return s.Request.API == creation.D3D11 }
+func onD3D9(s document.Settings) bool  { return !onD3D11(s) }
 
 func (f *form) addShapeRows() {
 	api := newChoice(f.hint, []creation.API{creation.D3D9, creation.D3D9Ex, creation.D3D11}, creation.API.Label,
 		says[creation.API]("Whose rules the texture is created by"),
 		func(api creation.API) { f.request(func(r *creation.Request) { *r = r.WithAPI(api) }) })
-	f.addRow("API", device.FieldAPI, api, func(s workspace.Settings) { api.set(s.Request.API) })
+	f.addRow("API", device.FieldAPI, api, func(s document.Settings) { api.set(s.Request.API) })
 	f.addKindRow()
 
 	width := f.addCount("Width", device.FieldWidth, func(r *creation.Request) *int { return &r.Width })
 	showWidth := width.show
-	width.show = func(s workspace.Settings) {
+	width.show = func(s document.Settings) {
 		showWidth(s)
 		setText(width.label, map[bool]string{false: "Width", true: "Edge"}[squareCube(s.Request)])
 	}
 	f.addCount("Height", device.FieldHeight, func(r *creation.Request) *int { return &r.Height }).
-		visible = func(s workspace.Settings) bool { return !squareCube(s.Request) }
+		visible = func(s document.Settings) bool { return !squareCube(s.Request) }
 	f.addCount("Depth", device.FieldDepth, func(r *creation.Request) *int { return &r.Depth }).
-		visible = func(s workspace.Settings) bool { return s.Request.Kind == texture.KindVolume }
+		visible = func(s document.Settings) bool { return s.Request.Kind == texture.KindVolume }
 	f.addCount("Array size", device.FieldArraySize, func(r *creation.Request) *int { return &r.ArraySize }).
-		visible = func(s workspace.Settings) bool { return onD3D11(s) && s.Request.Kind != texture.KindVolume }
+		visible = func(s document.Settings) bool { return onD3D11(s) && s.Request.Kind != texture.KindVolume }
 	f.addLevelsRow()
 	f.addFormatRow()
 }
@@ -58,7 +58,7 @@ func (f *form) addKindRow() {
 	for i, kind := range kinds {
 		buttons = append(buttons, newButton(f.hint, kindName(kind), nil, hints[i], func() {
 			f.forgetTyping()
-			keepFaces := f.settings.Content == workspace.Own
+			keepFaces := f.settings.Content == document.Own
 			f.request(func(r *creation.Request) {
 				was := *r
 				if *r = r.WithKind(kind); keepFaces && r.API == creation.D3D11 && kind != texture.KindVolume && was.ArraySize%texture.CubeFaces == 0 {
@@ -68,7 +68,7 @@ func (f *form) addKindRow() {
 		}))
 		row.Add(buttons[i])
 	}
-	f.addRow("Kind", device.FieldKind, row, func(s workspace.Settings) {
+	f.addRow("Kind", device.FieldKind, row, func(s document.Settings) {
 		for i, kind := range kinds {
 			buttons[i].setOn(s.Request.Kind == kind)
 		}
@@ -77,7 +77,7 @@ func (f *form) addKindRow() {
 
 func (f *form) addCount(label string, field device.Field, at func(*creation.Request) *int) *formRow {
 	return f.addTyped(label, field,
-		func(text string, s *workspace.Settings) error {
+		func(text string, s *document.Settings) error {
 			count, err := creation.ParseCount(text)
 			if err != nil {
 				return err
@@ -89,12 +89,12 @@ func (f *form) addCount(label string, field device.Field, at func(*creation.Requ
 			}
 			return nil
 		},
-		func(s workspace.Settings) string { return strconv.Itoa(*at(&s.Request)) })
+		func(s document.Settings) string { return strconv.Itoa(*at(&s.Request)) })
 }
 
 func (f *form) addLevelsRow() {
 	row := f.addTyped("Levels", device.FieldLevels,
-		func(text string, s *workspace.Settings) (err error) {
+		func(text string, s *document.Settings) (err error) {
 			switch strings.ToLower(strings.TrimSpace(text)) {
 			case "", "full", "all":
 				s.Request.Levels = 0
@@ -103,14 +103,14 @@ func (f *form) addLevelsRow() {
 			}
 			return err
 		},
-		func(s workspace.Settings) string {
+		func(s document.Settings) string {
 			if s.Request.Levels == 0 {
 				return ""
 			}
 			return strconv.Itoa(s.Request.Levels)
 		})
 	showLevels := row.show
-	row.show = func(s workspace.Settings) {
+	row.show = func(s document.Settings) {
 		showLevels(s)
 		hint := "Full chain"
 		if f.verdict.Refusal == nil && s.Request.Levels == 0 {
@@ -130,31 +130,31 @@ func (f *form) addFormatRow() {
 		})
 	})
 	button.Alignment, button.IconPlacement = widget.ButtonAlignLeading, widget.ButtonIconTrailingText
-	f.addRow("Format", device.FieldFormat, withWidth(0, button), func(s workspace.Settings) {
+	f.addRow("Format", device.FieldFormat, withWidth(0, button), func(s document.Settings) {
 		button.setLabel(shortened(formatName(s.Request.Format, s.Request.API), 23), button.Icon)
 	})
 	summary := newParagraph()
-	f.addRow("", device.FieldNone, summary.RichText, func(s workspace.Settings) { summary.set(s.Request.Format.Summary(), quietText) })
+	f.addRow("", device.FieldNone, summary.RichText, func(s document.Settings) { summary.set(s.Request.Format.Summary(), quietText) })
 	suggested := newButton(f.hint, "", nil, "The compressed format that suits its purpose. Compare shows what it costs", func() {
 		f.request(func(r *creation.Request) { *r = withFormat(*r, f.suggested) })
 	})
-	f.addRow("", device.FieldNone, withWidth(0, suggested), func(workspace.Settings) {
+	f.addRow("", device.FieldNone, withWidth(0, suggested), func(document.Settings) {
 		suggested.setLabel("Suggested: "+strings.Replace(f.suggested.String(), "_UNORM", "", 1), nil)
 	}).
-		visible = func(s workspace.Settings) bool {
-		return s.Content >= workspace.Pictures && f.suggested != formats.Unknown && f.suggested != s.Request.Format &&
+		visible = func(s document.Settings) bool {
+		return s.Content >= document.Pictures && f.suggested != formats.Unknown && f.suggested != s.Request.Format &&
 			(s.Request.Format.Class() != formats.Compressed || !s.Request.Format.CanEncode())
 	}
 
 	views := newChoice(f.hint, nil, formats.Format.String, says[formats.Format]("How a shader reads the typeless bits"),
 		func(v formats.Format) { f.request(func(r *creation.Request) { r.View = v }) })
-	f.addRow("View as", device.FieldNone, views, func(s workspace.Settings) {
+	f.addRow("View as", device.FieldNone, views, func(s document.Settings) {
 		views.offer(s.Request.Format.Views())
 		if s.Request.View == formats.Unknown {
 			s.Request.View = s.Request.Format.DefaultView()
 		}
 		views.set(s.Request.View)
-	}).visible = func(s workspace.Settings) bool { return s.Request.Format.Typeless() }
+	}).visible = func(s document.Settings) bool { return s.Request.Format.Typeless() }
 }
 
 // withFormat moves to the other API when only that has the format.
@@ -184,7 +184,7 @@ type option interface {
 // addOption adds a drop-down list for one of a request's fields.
 func addOption[T option](f *form, label string, field device.Field, values []T, at func(*creation.Request) *T) *formRow {
 	list := newChoice(f.hint, values, T.String, T.About, func(v T) { f.request(func(r *creation.Request) { *at(r) = v }) })
-	return f.addRow(label, field, list, func(s workspace.Settings) { list.set(*at(&s.Request)) })
+	return f.addRow(label, field, list, func(s document.Settings) { list.set(*at(&s.Request)) })
 }
 
 // addFlags adds a check box per flag for one of a request's fields.
@@ -207,7 +207,7 @@ func addFlags[T interface {
 		}))
 		box.Add(checks[i])
 	}
-	return f.addRow(label, field, box, func(s workspace.Settings) {
+	return f.addRow(label, field, box, func(s document.Settings) {
 		for i, flag := range flags {
 			checks[i].set(*at(&s.Request)&flag != 0)
 		}
@@ -216,7 +216,7 @@ func addFlags[T interface {
 
 func (f *form) addSwitch(label, text, hint string, at func(*creation.Request) *bool) *formRow {
 	check := newCheck(f.hint, text, hint, func(on bool) { f.request(func(r *creation.Request) { *at(r) = on }) })
-	return f.addRow(label, device.FieldData, check, func(s workspace.Settings) { check.set(*at(&s.Request)) })
+	return f.addRow(label, device.FieldData, check, func(s document.Settings) { check.set(*at(&s.Request)) })
 }
 
 func (f *form) addD3D9Rows() {
@@ -224,7 +224,7 @@ func (f *form) addD3D9Rows() {
 	addOption(f, "Pool", device.FieldPool, d3d9.Pools(), func(r *creation.Request) *d3d9.Pool { return &r.Pool }).visible = onD3D9
 	f.addSwitch("Memory", "The program's own buffer", "Wrap a buffer of the program's instead of copying it",
 		func(r *creation.Request) *bool { return &r.UserMemory }).
-		visible = func(s workspace.Settings) bool {
+		visible = func(s document.Settings) bool {
 		return onD3D9(s) && (s.Request.API == creation.D3D9Ex || s.Request.UserMemory)
 	}
 }
@@ -238,7 +238,7 @@ func (f *form) addD3D11Rows() {
 	addFlags(f, "Misc", device.FieldMisc, 1, []d3d11.Misc{d3d11.MiscGenerateMips}, func(r *creation.Request) *d3d11.Misc { return &r.Misc })
 	samples := newChoice(f.hint, []int{1, 2, 4, 8, 16}, strconv.Itoa, says[int]("Samples a texel, for antialiased render targets"),
 		func(count int) { f.request(func(r *creation.Request) { r.Samples = count }) })
-	f.addRow("Samples", device.FieldSamples, samples, func(s workspace.Settings) { samples.set(s.Request.Samples) })
+	f.addRow("Samples", device.FieldSamples, samples, func(s document.Settings) { samples.set(s.Request.Samples) })
 	f.addSwitch("Data", "Pass initial data", "Create the texture with the fill; without, Direct3D leaves it undefined",
 		func(r *creation.Request) *bool { return &r.InitialData })
 	for _, row := range f.rows[first:] {
@@ -250,7 +250,7 @@ func (f *form) addDeviceRows() {
 	f.column.Add(rule())
 	profile := newChoice(f.hint, nil, creation.Profile.Label, says[creation.Profile]("The card whose limits and formats apply"),
 		func(p creation.Profile) { f.request(func(r *creation.Request) { r.Profile = p }) })
-	f.addRow("Device", device.FieldNone, profile, func(s workspace.Settings) {
+	f.addRow("Device", device.FieldNone, profile, func(s document.Settings) {
 		profile.offer(creation.Profiles(s.Request.API))
 		profile.set(s.Request.Profile)
 	})
@@ -265,5 +265,5 @@ func (f *form) addDeviceRows() {
 	budget := newChoice(f.hint, []int64{0, 16 << 20, 64 << 20, 256 << 20, 1 << 30}, budgetName,
 		says[int64]("Try the texture on a card with less memory"),
 		func(bytes int64) { f.request(func(r *creation.Request) { r.VideoBudget = bytes }) })
-	f.addRow("Budget", device.FieldMemory, budget, func(s workspace.Settings) { budget.set(s.Request.VideoBudget) })
+	f.addRow("Budget", device.FieldMemory, budget, func(s document.Settings) { budget.set(s.Request.VideoBudget) })
 }

@@ -8,20 +8,20 @@ import (
 	"fyne.io/fyne/v2/test"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/creation"
-	"github.com/texelier/texelier/internal/workspace"
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/d3d9"
 	"github.com/texelier/texelier/texture/device"
+	"github.com/texelier/texelier/ui/internal/app/document"
 )
 
 func testForm(t *testing.T, edit func(*creation.Request)) *form {
 	test.NewTempApp(t)
 	var f *form
-	show := func(s workspace.Settings) { f.show(s, formFacts{verdict: creation.Check(s.Request, device.Limits{})}) }
+	show := func(s document.Settings) { f.show(s, formFacts{verdict: creation.Check(s.Request, device.Limits{})}) }
 	f = newForm(func(string) {}, formActions{apply: show, refresh: func() { show(f.settings) }})
 	test.NewTempWindow(t, f.root)
-	s := workspace.DefaultSettings()
+	s := document.DefaultSettings()
 	edit(&s.Request)
 	show(s)
 	return f

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/creation"
+	"github.com/texelier/texelier/texture/creation"
 )
 
 // formatName gives the API's own name for a format, and the other name that artists know it by.

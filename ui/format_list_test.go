@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/creation"
+	"github.com/texelier/texelier/texture/creation"
 )
 
 func TestEveryFormatOfAnAPIIsListedOnceWithCommonOnesFirst(t *testing.T) {

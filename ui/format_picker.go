@@ -8,7 +8,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/creation"
+	"github.com/texelier/texelier/texture/creation"
 )
 
 // formatPicker is a searchable list of formats: type, move with Up and Down, and pick with Enter or a click.

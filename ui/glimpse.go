@@ -10,8 +10,8 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 
-	"github.com/texelier/texelier/internal/view"
 	"github.com/texelier/texelier/render"
+	"github.com/texelier/texelier/render/view"
 	"github.com/texelier/texelier/texture"
 )
 

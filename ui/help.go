@@ -15,7 +15,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/texelier/texelier/assets"
-	"github.com/texelier/texelier/internal/samples"
+	"github.com/texelier/texelier/ui/internal/app/samples"
 	"github.com/texelier/texelier/ui/internal/modal"
 )
 

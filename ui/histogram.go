@@ -10,8 +10,8 @@ import (
 	"fyne.io/fyne/v2/canvas"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/stats"
 	"github.com/texelier/texelier/texture/convert"
+	"github.com/texelier/texelier/texture/stats"
 )
 
 // histogram draws the colour channels as overlapping light, and alpha as a line.

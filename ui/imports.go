@@ -6,12 +6,12 @@ import (
 	"image"
 	"slices"
 
-	"github.com/texelier/texelier/internal/view"
-	"github.com/texelier/texelier/internal/workspace"
+	"github.com/texelier/texelier/render/view"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/edit"
 	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/ui/internal/app/document"
 )
 
 // Putting a picture on a surface: from a file, or from the clipboard.
@@ -42,7 +42,7 @@ func (w *window) put(t *tab, picture *texture.Texture, path string, err error) {
 	if err != nil {
 		w.message("Cannot put that picture", sentence(err))
 	}
-	links := path != "" && t.doc.Settings.Content == workspace.Pictures && !t.hasSelection()
+	links := path != "" && t.doc.Settings.Content == document.Pictures && !t.hasSelection()
 	if err != nil || t != w.current || !t.hasPicture() || !links && !w.mayEdit(t, func() { w.put(t, picture, path, nil) }) {
 		return
 	}
@@ -103,7 +103,7 @@ func (w *window) linkPicture(index int) {
 			} else {
 				sources = []assemble.Source{{File: paths[0]}}
 			}
-			if s.Content, s.Links = workspace.Pictures, (&workspace.Links{Sources: sources}); w.isOpen(t) {
+			if s.Content, s.Links = document.Pictures, (&document.Links{Sources: sources}); w.isOpen(t) {
 				t.doc.Apply(s)
 			}
 		})

@@ -10,13 +10,13 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/creation"
 	"github.com/texelier/texelier/internal/memory"
-	"github.com/texelier/texelier/internal/stats"
-	"github.com/texelier/texelier/internal/view"
-	"github.com/texelier/texelier/internal/workspace"
+	"github.com/texelier/texelier/render/view"
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/edit"
+	"github.com/texelier/texelier/texture/stats"
+	"github.com/texelier/texelier/ui/internal/app/document"
 )
 
 // The Inspect page: texels, the selected level's statistics, every level's figures, and notes.
@@ -94,7 +94,7 @@ func (w *window) copyTexel(*tab) {
 
 // survey has the levels measured, but only after the picture is whole, which matters more.
 func (w *window) survey(t *tab) {
-	chain := workspace.Chain{Texture: t.doc.Now().State.Texture, Layer: t.selected.Layer, Face: t.selected.Face, Threshold: float32(t.display.Threshold)}
+	chain := document.Chain{Texture: t.doc.Now().State.Texture, Layer: t.selected.Layer, Face: t.selected.Face, Threshold: float32(t.display.Threshold)}
 	if chain.Texture == nil || !chain.Texture.Desc().Format.CanDecode() || t.levels.Has(chain) {
 		return
 	}
@@ -161,7 +161,7 @@ func tersely(bytes int64) string {
 
 // originsText names each run of levels that came about in one way.
 func originsText(t *tab) string {
-	if t.doc.Settings.Content < workspace.Pictures { // a fill draws every level
+	if t.doc.Settings.Content < document.Pictures { // a fill draws every level
 		return ""
 	}
 	var runs []string

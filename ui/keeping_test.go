@@ -7,10 +7,10 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"github.com/texelier/texelier/internal/creation"
-	"github.com/texelier/texelier/internal/recovery"
-	"github.com/texelier/texelier/internal/testenv/sample"
+	"github.com/texelier/texelier/tests/sample"
+	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/edit"
+	"github.com/texelier/texelier/ui/internal/app/recovery"
 	"github.com/texelier/texelier/ui/internal/modal"
 )
 

@@ -6,8 +6,8 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"github.com/texelier/texelier/internal/workspace"
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/ui/internal/app/document"
 )
 
 func (w *window) editMenu() action {
@@ -23,8 +23,8 @@ func (w *window) editMenu() action {
 	}
 	adjusting := func() bool { return w.adjusting != nil }
 	return submenu("Edit",
-		w.travel("Undo", control(fyne.KeyZ), (*workspace.Document).UndoName, (*workspace.Document).Undo),
-		w.travel("Redo", control(fyne.KeyY), (*workspace.Document).RedoName, (*workspace.Document).Redo),
+		w.travel("Undo", control(fyne.KeyZ), (*document.Document).UndoName, (*document.Document).Undo),
+		w.travel("Redo", control(fyne.KeyY), (*document.Document).RedoName, (*document.Document).Redo),
 		action{},
 		w.does("Copy the Surface or Selection", control(fyne.KeyC), w.copySurface),
 		w.does("Copy the View", control(fyne.KeyC).shifted(), w.copyView),
@@ -44,7 +44,7 @@ func (w *window) editMenu() action {
 }
 
 // travel is Undo or Redo. It stays enabled during work, whose step is not yet there.
-func (w *window) travel(label string, k key, name func(*workspace.Document) string, do func(*workspace.Document)) action {
+func (w *window) travel(label string, k key, name func(*document.Document) string, do func(*document.Document)) action {
 	return action{
 		label: label, key: k, run: w.onTab(func(t *tab) { do(t.doc) }),
 		enabled: w.is(func(t *tab) bool { return name(t.doc) != "" || t.doc.Busy() && hasTexture(t) }),

@@ -6,9 +6,9 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"github.com/texelier/texelier/internal/workspace"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/edit"
+	"github.com/texelier/texelier/ui/internal/app/document"
 )
 
 func (w *window) textureMenu() action {
@@ -31,15 +31,15 @@ func (w *window) textureMenu() action {
 	)
 }
 
-func generation(name string, first, end int) workspace.Edit {
-	return workspace.Edit{Name: name, Apply: func(ctx context.Context, s edit.State, progress texture.Progress) (edit.State, error) {
+func generation(name string, first, end int) document.Edit {
+	return document.Edit{Name: name, Apply: func(ctx context.Context, s edit.State, progress texture.Progress) (edit.State, error) {
 		return s.Generate(ctx, first, end, progress)
 	}}
 }
 
 func (w *window) keepLevel(t *tab) {
 	level := t.selected.Level
-	w.edit(t, workspace.Edit{Name: "Keep a Level", Apply: func(_ context.Context, s edit.State, _ texture.Progress) (edit.State, error) {
+	w.edit(t, document.Edit{Name: "Keep a Level", Apply: func(_ context.Context, s edit.State, _ texture.Progress) (edit.State, error) {
 		s.Origins[level] = edit.HandMade
 		return s.Settle(), nil
 	}})
@@ -92,7 +92,7 @@ func (w *window) reorder(t *tab, name string, by int, change func(order []int, a
 		order[i] = i
 	}
 	order = change(order, at)
-	t.doc.Edit(workspace.Edit{Name: name, Apply: func(ctx context.Context, s edit.State, progress texture.Progress) (edit.State, error) {
+	t.doc.Edit(document.Edit{Name: name, Apply: func(ctx context.Context, s edit.State, progress texture.Progress) (edit.State, error) {
 		return s.Reorder(ctx, order, progress)
 	}})
 	t.doc.After(func() {

@@ -5,8 +5,8 @@ import (
 	"image"
 
 	"github.com/texelier/texelier/internal/panics"
-	"github.com/texelier/texelier/internal/view"
 	"github.com/texelier/texelier/render"
+	"github.com/texelier/texelier/render/view"
 	"github.com/texelier/texelier/texture"
 )
 

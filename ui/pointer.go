@@ -7,7 +7,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 
-	"github.com/texelier/texelier/internal/view"
+	"github.com/texelier/texelier/render/view"
 )
 
 // What the mouse does in the viewport.

@@ -6,9 +6,9 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"github.com/texelier/texelier/internal/prefs"
-	"github.com/texelier/texelier/internal/view"
+	"github.com/texelier/texelier/render/view"
 	"github.com/texelier/texelier/texture/check"
+	"github.com/texelier/texelier/ui/internal/app/prefs"
 )
 
 // preferences last from one run to the next.

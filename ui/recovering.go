@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/texelier/texelier/internal/panics"
-	"github.com/texelier/texelier/internal/recovery"
-	"github.com/texelier/texelier/internal/workspace"
+	"github.com/texelier/texelier/ui/internal/app/document"
+	"github.com/texelier/texelier/ui/internal/app/recovery"
 	"github.com/texelier/texelier/ui/internal/modal"
 )
 
@@ -93,7 +93,7 @@ func (w *window) recover(o recovery.Orphan) {
 			}
 			twin := slices.IndexFunc(w.tabs, func(t *tab) bool { return t.doc != nil && t.doc.Holds(work.Path) && !t.doc.Dirty() })
 			twins := slices.Clone(w.tabs[max(twin, 0) : twin+1])
-			w.addTab(newTab(workspace.Recovered(w.host, work, func() { _ = o.Discard() }))) // what is left is offered once more
+			w.addTab(newTab(document.Recovered(w.host, work, func() { _ = o.Discard() }))) // what is left is offered once more
 			for _, t := range twins {
 				w.closeTab(t)
 			}

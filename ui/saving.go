@@ -7,12 +7,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/texelier/texelier/internal/workspace"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/file/dds"
 	"github.com/texelier/texelier/texture/recipe"
+	"github.com/texelier/texelier/ui/internal/app/document"
 	"github.com/texelier/texelier/ui/internal/modal"
 	"github.com/texelier/texelier/ui/internal/picker"
 )
@@ -37,12 +37,12 @@ func (w *window) save(t *tab, then func()) {
 }
 
 // overwrite saves over the document's file, and asks where that would destroy something.
-func (w *window) overwrite(t *tab, save func(workspace.Saved), then func()) {
+func (w *window) overwrite(t *tab, save func(document.Saved), then func()) {
 	doc := t.doc
 	save(func(warnings []texture.Note, err error) {
-		unkept, holdsMore := errors.AsType[workspace.UnkeptError](err)
+		unkept, holdsMore := errors.AsType[document.UnkeptError](err)
 		switch {
-		case errors.Is(err, workspace.ErrChangedOnDisk):
+		case errors.Is(err, document.ErrChangedOnDisk):
 			replace := modal.Button{Label: "Replace", Pressed: func() { doc.KeepMine(); w.overwrite(t, save, then) }}
 			w.message("Replace the changed file?", "Another program has changed "+doc.Name()+" since it was opened. Saving would lose its changes.",
 				modal.Button{Label: "Cancel"}, replace, w.saveAsButton(t, then))
@@ -86,7 +86,7 @@ func (w *window) saveAs(t *tab, then func()) {
 	w.chooseTarget(t, "Save As", "", endingsFrom(file.ContainerOf(t.doc.Shown.Texture)), func(path string) { t.doc.SaveAs(path, w.saved(t.doc, path, then)) })
 }
 
-func (w *window) saved(doc *workspace.Document, path string, then func()) workspace.Saved {
+func (w *window) saved(doc *document.Document, path string, then func()) document.Saved {
 	return func(warnings []texture.Note, err error) {
 		if err != nil {
 			w.message("Not saved", err.Error())
@@ -114,8 +114,8 @@ func noteTexts(notes []texture.Note) []string {
 func (w *window) saveRecipe(t *tab) {
 	save := func() {
 		w.chooseTarget(t, "Save Recipe As", "", []string{recipe.Ending}, func(path string) {
-			if s := t.doc.Settings; s.Content != workspace.Pictures {
-				s.Content = workspace.Pictures
+			if s := t.doc.Settings; s.Content != document.Pictures {
+				s.Content = document.Pictures
 				t.doc.Apply(s)
 			}
 			w.clearOutput(t, path, func() { t.doc.SaveAs(path, w.saved(t.doc, path, func() {})) })
@@ -124,7 +124,7 @@ func (w *window) saveRecipe(t *tab) {
 	switch {
 	case t.doc.Settings.Links == nil:
 		w.message("There is no picture to build from", "A recipe says which pictures a texture is made of. Start with File > New from Pictures, open a picture, or set Fill to Linked pictures.")
-	case t.doc.Settings.Content == workspace.Own && t.doc.Edited():
+	case t.doc.Settings.Content == document.Own && t.doc.Edited():
 		w.message("Leave the edits out?", "A recipe holds no texels, so the texture is built from its pictures again. Undo brings the edits back.",
 			modal.Button{Label: "Cancel"}, modal.Button{Label: "Go On", Default: true, Pressed: save})
 	default:

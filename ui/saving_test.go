@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/testenv/sample"
+	"github.com/texelier/texelier/tests/sample"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/file"
 )
@@ -74,7 +74,7 @@ func TestClosingAsksWhenTheFileIsGone(t *testing.T) {
 	tab := d.show(d.solid("only.dds", sample.Flat(rgba8, 4, 4), red))
 	old := d.read("only.dds")
 	sample.Check(t, os.Remove(d.path("only.dds")))
-	d.until("it is missed", func() bool { return tab.doc.Drift != nil })
+	d.until("it is missed", func() bool { return tab.doc.DiskConflict != nil })
 	d.menu("Close Tab")
 	d.press("Save")
 	if d.until("the tab closes", func() bool { return !d.isOpen(tab) }); !bytes.Equal(d.read("only.dds"), old) {

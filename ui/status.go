@@ -9,9 +9,9 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/texelier/texelier/internal/view"
-	"github.com/texelier/texelier/internal/workspace"
+	"github.com/texelier/texelier/render/view"
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/ui/internal/app/document"
 )
 
 // statusBar sums the texture up, and gives way to a message or to a control's hint.
@@ -22,7 +22,7 @@ type statusBar struct {
 
 	summary, message, hinted string
 	failed, dirty            bool
-	running                  *workspace.Task
+	running                  *document.Task
 	post                     func(func())
 }
 
@@ -71,7 +71,7 @@ func (s *statusBar) update() {
 // add shows the summary with a remark, until the texture changes.
 func (s *statusBar) add(remark string) { s.say(s.summary + "  ·  " + remark) }
 
-func (s *statusBar) show(summary string, dirty bool, task *workspace.Task) {
+func (s *statusBar) show(summary string, dirty bool, task *document.Task) {
 	edited := dirty && !s.dirty
 	if s.dirty = dirty; edited || summary != s.summary {
 		s.summary, s.message, s.failed = summary, "", false

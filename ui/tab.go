@@ -8,14 +8,14 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/creation"
-	"github.com/texelier/texelier/internal/stats"
-	"github.com/texelier/texelier/internal/view"
-	"github.com/texelier/texelier/internal/workspace"
+	"github.com/texelier/texelier/render/view"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/check"
+	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/edit"
 	"github.com/texelier/texelier/texture/mip"
+	"github.com/texelier/texelier/texture/stats"
+	"github.com/texelier/texelier/ui/internal/app/document"
 )
 
 type viewMode uint8
@@ -40,7 +40,7 @@ type navigator interface {
 
 // tab is a document and how it is being looked at, or else a folder.
 type tab struct {
-	doc    *workspace.Document
+	doc    *document.Document
 	folder *folderPage
 	item   *container.TabItem
 
@@ -61,9 +61,9 @@ type tab struct {
 	filtering mip.Settings
 	holding   view.Holding
 
-	comparing workspace.Comparing
-	levels    workspace.Inquiry[workspace.Chain, []*stats.Summary]
-	findings  workspace.Inquiry[checking, []check.Finding]
+	comparing document.Comparing
+	levels    document.LatestQuery[document.Chain, []*stats.Summary]
+	findings  document.LatestQuery[checking, []check.Finding]
 
 	playing, ticking bool
 	seconds          float64
@@ -72,10 +72,10 @@ type tab struct {
 	stepping         bool
 }
 
-func newTab(doc *workspace.Document) *tab {
+func newTab(doc *document.Document) *tab {
 	t := &tab{doc: doc, space: view.NewSpace(), gain: 8}
 	resetDisplay(t)
-	if doc.Settings.Content >= workspace.Pictures && view.Columns(doc.Settings.Request.Desc(), 0) == 1 {
+	if doc.Settings.Content >= document.Pictures && view.Columns(doc.Settings.Request.Desc(), 0) == 1 {
 		t.mode = surfaceMode
 	}
 	return t
@@ -92,7 +92,7 @@ func (t *tab) title() string {
 }
 
 func (t *tab) untouched() bool {
-	return t.doc != nil && t.doc.Path == "" && t.doc.Settings == workspace.DefaultSettings() && t.doc.UndoName()+t.doc.RedoName() == ""
+	return t.doc != nil && t.doc.Path == "" && t.doc.Settings == document.DefaultSettings() && t.doc.UndoName()+t.doc.RedoName() == ""
 }
 
 // rest stops what only the tab in front needs.

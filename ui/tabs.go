@@ -7,7 +7,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
-	"github.com/texelier/texelier/internal/workspace"
+	"github.com/texelier/texelier/ui/internal/app/document"
 	"github.com/texelier/texelier/ui/internal/modal"
 )
 
@@ -31,7 +31,7 @@ func (w *window) newTabBar() *container.DocTabs {
 }
 
 func (w *window) newTexture() {
-	w.addTab(newTab(workspace.New(w.host, "New texture", workspace.DefaultSettings())))
+	w.addTab(newTab(document.New(w.host, "New texture", document.DefaultSettings())))
 }
 
 // addTab also closes the texture that the window opened with, if nothing was done to it.
@@ -97,7 +97,7 @@ func (w *window) secure(t *tab, then func()) {
 			modal.Button{Label: "Go On", Default: true}, modal.Button{Label: "Stop", Pressed: then})
 	case t.doc != nil && t.doc.Busy():
 		t.doc.After(func() { w.secure(t, then) })
-	case t.doc != nil && (t.doc.Dirty() || errors.Is(t.doc.Drift, workspace.ErrGone)): // then it is the only copy
+	case t.doc != nil && (t.doc.Dirty() || errors.Is(t.doc.DiskConflict, document.ErrGone)): // then it is the only copy
 		w.selectTab(t)
 		w.message("Save the changes to "+t.doc.Name()+"?", "They are lost if you close it without saving.",
 			modal.Button{Label: "Cancel"}, modal.Button{Label: "Don't Save", Pressed: then},

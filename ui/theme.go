@@ -6,7 +6,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
-	"github.com/texelier/texelier/internal/view"
+	"github.com/texelier/texelier/render/view"
 )
 
 // studioTheme is compact, and its greys have no tint that would sway a colour judgement.

@@ -11,7 +11,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/view"
+	"github.com/texelier/texelier/render/view"
 	"github.com/texelier/texelier/texture"
 )
 

@@ -7,10 +7,10 @@ import (
 	"math"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/view"
-	"github.com/texelier/texelier/internal/workspace"
+	"github.com/texelier/texelier/render/view"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/edit"
+	"github.com/texelier/texelier/ui/internal/app/document"
 	"github.com/texelier/texelier/ui/internal/modal"
 )
 
@@ -99,7 +99,7 @@ func (w *window) useTool(t *tab, q view.Quad, pressed image.Point) *gesture {
 		return &gesture{move: func(_, to image.Point) { w.pickColour(t, q.Surface, texel(to).Min) }}
 	case fillTool:
 		ink := box.ink(t)
-		w.edit(t, workspace.Edit{Name: "Fill", On: &q.Surface, Apply: func(ctx context.Context, s edit.State, progress texture.Progress) (edit.State, error) {
+		w.edit(t, document.Edit{Name: "Fill", On: &q.Surface, Apply: func(ctx context.Context, s edit.State, progress texture.Progress) (edit.State, error) {
 			return s.Flood(ctx, q.Surface, texel(pressed).Min, float32(box.tolerance), ink, progress)
 		}})
 		return nil
@@ -149,7 +149,7 @@ func (w *window) mayEdit(t *tab, retry func()) bool {
 					}
 				})
 			}})
-	case t.doc.IsRecipe() && t.doc.Settings.Content == workspace.Pictures && !t.unlinks:
+	case t.doc.IsRecipe() && t.doc.Settings.Content == document.Pictures && !t.unlinks:
 		w.message("Edit the texels?", "A recipe holds no texels. Once you edit them, this texture no longer follows its pictures, and is saved as a texture. Undo links it again.",
 			modal.Button{Label: "Cancel"}, modal.Button{Label: "Edit", Default: true, Pressed: func() { t.unlinks = true; retry() }})
 	default:
@@ -158,15 +158,15 @@ func (w *window) mayEdit(t *tab, retry func()) bool {
 	return false
 }
 
-func conversionTo(f formats.Format) workspace.Edit {
-	return workspace.Edit{Name: "Convert to " + f.String(), Apply: func(ctx context.Context, s edit.State, progress texture.Progress) (edit.State, error) {
+func conversionTo(f formats.Format) document.Edit {
+	return document.Edit{Name: "Convert to " + f.String(), Apply: func(ctx context.Context, s edit.State, progress texture.Progress) (edit.State, error) {
 		d := s.Texture.Desc()
 		d.Format = f
 		return s.Reform(ctx, d, s.Settings, progress)
 	}}
 }
 
-func (w *window) edit(t *tab, what workspace.Edit) {
+func (w *window) edit(t *tab, what document.Edit) {
 	if w.mayEdit(t, func() { w.edit(t, what) }) {
 		t.doc.Edit(what)
 	}

@@ -1,4 +1,4 @@
-// Package ui is Texelier's window: a file per panel, over the state in internal/workspace.
+// Package ui is Texelier's window: a file per panel, over the state in ui/internal/app.
 package ui
 
 import (

@@ -9,9 +9,9 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/texelier/texelier/internal/creation"
 	"github.com/texelier/texelier/internal/memory"
-	"github.com/texelier/texelier/internal/workspace"
+	"github.com/texelier/texelier/texture/creation"
+	"github.com/texelier/texelier/ui/internal/app/document"
 )
 
 // verdictPanel gives the device's answer to the form: the result, and the costs or the broken rule.
@@ -46,7 +46,7 @@ type answer struct {
 	result, detail, fix string
 }
 
-func answerFor(doc *workspace.Document, typo error) answer {
+func answerFor(doc *document.Document, typo error) answer {
 	v := doc.Verdict
 	switch {
 	case typo != nil:
@@ -82,7 +82,7 @@ func sentence(err error) string {
 }
 
 // show reports whether the panel needs other room.
-func (p *verdictPanel) show(doc *workspace.Document, typo error) bool {
+func (p *verdictPanel) show(doc *document.Document, typo error) bool {
 	a := answerFor(doc, typo)
 	if p.icon.Resource != a.icon {
 		p.icon.SetResource(a.icon)

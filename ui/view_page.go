@@ -2,7 +2,7 @@ package ui
 
 import (
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/view"
+	"github.com/texelier/texelier/render/view"
 	"github.com/texelier/texelier/texture/mip"
 )
 

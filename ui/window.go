@@ -9,13 +9,13 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/texelier/texelier/internal/browse"
 	"github.com/texelier/texelier/internal/panics"
-	"github.com/texelier/texelier/internal/recovery"
 	"github.com/texelier/texelier/internal/watch"
-	"github.com/texelier/texelier/internal/workspace"
 	"github.com/texelier/texelier/render"
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/ui/internal/app/browse"
+	"github.com/texelier/texelier/ui/internal/app/document"
+	"github.com/texelier/texelier/ui/internal/app/recovery"
 	"github.com/texelier/texelier/ui/internal/clipboard"
 	"github.com/texelier/texelier/ui/internal/modal"
 	"github.com/texelier/texelier/ui/internal/picker"
@@ -29,7 +29,7 @@ type window struct {
 	preferences
 	app  fyne.App
 	gpu  *render.Context
-	host workspace.Host
+	host document.Host
 	post func(func())
 	pick func(picker.Request, func(paths []string))
 
@@ -69,7 +69,7 @@ type original struct {
 func newWindow(frame fyne.Window, viewer *render.Viewer, gpu *render.Context, post func(func()), p preferences) *window {
 	w := &window{Window: frame, preferences: p, app: fyne.CurrentApp(), gpu: gpu, post: post, tools: newToolbox()}
 	w.pick = func(r picker.Request, chosen func([]string)) { picker.Show(w, r, chosen) }
-	w.host = workspace.Host{
+	w.host = document.Host{
 		GPU: gpu, Watcher: &watch.Watcher{}, Recovery: recovery.Store(filepath.Join(p.home, "recovery")),
 		Post: post, Changed: w.documentChanged, Failed: w.failed,
 	}
@@ -153,7 +153,7 @@ func (w *window) cancelTask() {
 	}
 }
 
-func (w *window) apply(s workspace.Settings) {
+func (w *window) apply(s document.Settings) {
 	if w.current != nil {
 		w.current.doc.Apply(s)
 	}
@@ -168,7 +168,7 @@ func (w *window) applyFix() {
 	}
 }
 
-func (w *window) documentChanged(doc *workspace.Document) {
+func (w *window) documentChanged(doc *document.Document) {
 	for _, t := range w.tabs {
 		if t.doc == doc {
 			w.retitle(t)

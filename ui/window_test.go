@@ -20,8 +20,8 @@ import (
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/testenv"
-	"github.com/texelier/texelier/internal/testenv/sample"
 	"github.com/texelier/texelier/render"
+	"github.com/texelier/texelier/tests/sample"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/ui/internal/picker"

@@ -45,6 +45,9 @@ func (v *Values) Has(key string) bool {
 	return ok
 }
 
+// Left returns the keys that nothing has taken, with their values.
+func (v *Values) Left() map[string]string { return maps.Clone(v.left) }
+
 // Take reads a key into its place, and reports whether it was there.
 func Take[T any](v *Values, key string, to *T, parse func(string) (T, error)) bool {
 	text, given := v.left[key]

@@ -6,9 +6,9 @@ import (
 	"image"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/creation"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/convert"
+	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/mip"
 )
 

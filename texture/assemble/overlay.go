@@ -8,10 +8,10 @@ import (
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/names"
 	"github.com/texelier/texelier/internal/shade"
-	"github.com/texelier/texelier/internal/stats"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/mip"
+	"github.com/texelier/texelier/texture/stats"
 )
 
 // Fit is what becomes of a picture of another size than its surface.
@@ -124,8 +124,8 @@ type Overlay struct {
 	target  Target
 	picture *texture.Texture
 	place   image.Rectangle
-	spared  [4]bool // the channels that stay as they are
-	echoes  [4]bool // and those that follow green
+	spared  [4]bool       // the channels that stay as they are
+	echoes  [4]bool       // and those that follow green
 	notes   *texture.Meta // a pointer keeps an Overlay comparable
 }
 

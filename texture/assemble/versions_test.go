@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/texelier/texelier/internal/testenv/sample"
+	"github.com/texelier/texelier/tests/sample"
 )
 
 func TestAPictureReplacedWithTheSameSizeAndTimeIsBuiltAgain(t *testing.T) {

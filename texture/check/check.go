@@ -8,10 +8,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/texelier/texelier/internal/creation"
 	"github.com/texelier/texelier/internal/names"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/convert"
+	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/edit"
 )
 

@@ -7,10 +7,10 @@ import (
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/srgb"
-	"github.com/texelier/texelier/internal/stats"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/edit"
 	"github.com/texelier/texelier/texture/mip"
+	"github.com/texelier/texelier/texture/stats"
 )
 
 // Nearly every shipped texture has levels that stray a little from its top. These are the amounts that a player sees.

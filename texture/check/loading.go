@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/creation"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/convert"
+	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/d3d11"
 	"github.com/texelier/texelier/texture/device"
 	"github.com/texelier/texelier/texture/edit"

@@ -10,11 +10,11 @@ import (
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/names"
 	"github.com/texelier/texelier/internal/parallel"
-	"github.com/texelier/texelier/internal/stats"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/edit"
 	"github.com/texelier/texelier/texture/mip"
+	"github.com/texelier/texelier/texture/stats"
 )
 
 // A level is faulty if too many of its normals are too far from unit length. Blocks of four colours bend them further.

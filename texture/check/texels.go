@@ -8,11 +8,11 @@ import (
 	"slices"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/stats"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/edit"
 	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/mip"
+	"github.com/texelier/texelier/texture/stats"
 )
 
 func everything(op edit.Operation) mend {

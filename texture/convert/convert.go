@@ -136,6 +136,15 @@ func Convert(ctx context.Context, t *texture.Texture, o Options) (Result, error)
 	return result, err
 }
 
+// Losses returns the notes that Convert would, without filtering or encoding.
+func Losses(ctx context.Context, t *texture.Texture, o Options) ([]texture.Note, error) {
+	c, err := plan(ctx, t, o)
+	if err != nil {
+		return nil, err
+	}
+	return c.notes.Notes, nil
+}
+
 // Guess returns the purpose, the packing and the use of alpha that converting a texture would go by.
 func (o Options) Guess(t *texture.Texture) (Guess, error) {
 	o = o.withNormalFormat(cmp.Or(o.Final, o.Format, t.Desc().Format))

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/testenv/sample"
+	"github.com/texelier/texelier/tests/sample"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/mip"
 )

@@ -21,6 +21,8 @@ type Guess struct {
 	Alpha bool
 	// Unsure is set where the evidence disagrees. Nothing may be mended on such a guess.
 	Unsure bool
+	// Stated is set where the purpose is someone's word, and no guess at all.
+	Stated bool
 	// Packing is where the vectors lie, or would if this were a normal map.
 	Packing texture.Packing
 	// AlphaUse is what alpha holds beside a colour.
@@ -62,7 +64,8 @@ func (g Guess) Given(s mip.Settings) Guess {
 		s.Purpose = mip.Normal
 	}
 	if s.Purpose != mip.AutoPurpose {
-		g.Purpose, g.Reason, g.Unsure, g.AlphaUse = s.Purpose, asAsked, false, mip.Opacity
+		g.Purpose, g.AlphaUse = s.Purpose, mip.Opacity
+		g.Reason, g.Stated, g.Unsure = asAsked, true, false
 	}
 	g.Packing = cmp.Or(s.Packing, g.Packing, texture.PackingXYZ)
 	g.AlphaUse = cmp.Or(s.Alpha, g.AlphaUse, mip.Opacity)

@@ -44,6 +44,7 @@ type State struct {
 	// Origins is by level. The first is not used.
 	Origins [mostLevels]Origin
 
+	name    string           // of the file, which helps to guess
 	best    *texture.Texture // nil while the texture is its own best
 	foreign bool             // the blocks are not of our making, so they are kept
 	solid   bool             // the best data has alpha that the stored format, with its one bit, leaves out
@@ -54,7 +55,7 @@ type State struct {
 // Open starts from a texture as it was read. The name helps to guess its purpose.
 func Open(t *texture.Texture, name string) (State, error) {
 	guess, err := convert.GuessPurpose(t, name)
-	return State{Texture: t, Guess: guess, foreign: true}, err
+	return State{Texture: t, Guess: guess, name: name, foreign: true}, err
 }
 
 // Made starts from a texture that a plan built. Its levels are generated unless a source feeds them or has its own.
@@ -67,6 +68,19 @@ func Made(b assemble.Built, p assemble.Plan) State {
 		s.Origins[source.Level] = HandMade
 	}
 	return s
+}
+
+// GuessAgain is for after a change of what the channels hold. A purpose that someone has stated stays.
+func (s State) GuessAgain() (State, error) {
+	if s.Guess.Stated {
+		return s, nil
+	}
+	guess, err := convert.GuessFor(cmp.Or(s.best, s.Texture), s.name, s.Texture.Desc().Format)
+	if s.Purpose == mip.AutoPurpose {
+		s.packing = texture.AutoPacking
+	}
+	s.Guess = guess
+	return s, err
 }
 
 // WithTexture returns the state with other bytes, which are taken as the best there is.

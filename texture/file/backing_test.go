@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/texelier/texelier/internal/testenv/sample"
+	"github.com/texelier/texelier/tests/sample"
 )
 
 // interrupted is a reader that lets another program get in first.

@@ -12,12 +12,12 @@ import (
 	"strings"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/creation"
 	"github.com/texelier/texelier/internal/keyed"
 	"github.com/texelier/texelier/internal/panics"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/convert"
+	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/file/dds"
 	"github.com/texelier/texelier/texture/file/ktx"
@@ -173,7 +173,7 @@ func (r *Recipe) readTexture(t *table) (err error) {
 		t.implySize(size)
 	}
 	r.takeNormalFormat(&t.Values)
-	r.Request, err = creation.Take(&t.Values)
+	r.Request, err = creation.ParseKeys(t.Left())
 	return err
 }
 

@@ -9,9 +9,9 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/texelier/texelier/internal/creation"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
+	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/device"
 	"github.com/texelier/texelier/texture/file"
 )

@@ -12,10 +12,10 @@ import (
 	"unicode/utf16"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/creation"
-	"github.com/texelier/texelier/internal/testenv/sample"
+	"github.com/texelier/texelier/tests/sample"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
+	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/d3d11"
 	"github.com/texelier/texelier/texture/d3d9"
 	"github.com/texelier/texelier/texture/file"

@@ -8,11 +8,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/batch"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/ui/internal/batch"
 )
 
 type assembleFlags struct {

@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/texelier/texelier/internal/batch"
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/ui/internal/batch"
 )
 
 // writeAll runs jobs that each write a file, goes on past those that fail, and lists them at the end.

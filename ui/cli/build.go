@@ -8,10 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/texelier/texelier/internal/batch"
 	"github.com/texelier/texelier/internal/watch"
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/recipe"
+	"github.com/texelier/texelier/ui/internal/batch"
 )
 
 type buildFlags struct {

@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/texelier/texelier/internal/batch"
 	"github.com/texelier/texelier/texture/check"
 	"github.com/texelier/texelier/texture/mip"
+	"github.com/texelier/texelier/ui/internal/batch"
 )
 
 type checkFlags struct {

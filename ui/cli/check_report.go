@@ -6,9 +6,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/texelier/texelier/internal/batch"
 	"github.com/texelier/texelier/internal/memory"
 	"github.com/texelier/texelier/texture/check"
+	"github.com/texelier/texelier/ui/internal/batch"
 )
 
 // The report of check, as text.

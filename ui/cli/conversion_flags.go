@@ -8,13 +8,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/batch"
-	"github.com/texelier/texelier/internal/creation"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/convert"
+	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/file/dds"
 	"github.com/texelier/texelier/texture/file/ktx"
 	"github.com/texelier/texelier/texture/mip"
+	"github.com/texelier/texelier/ui/internal/batch"
 )
 
 // conversionFlags are the flags of every command that filters, encodes and saves.

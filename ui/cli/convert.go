@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/texelier/texelier/internal/batch"
 	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/ui/internal/batch"
 )
 
 type convertFlags struct {

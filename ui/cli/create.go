@@ -8,15 +8,15 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/creation"
-	"github.com/texelier/texelier/internal/fill"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/convert"
+	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/d3d11"
 	"github.com/texelier/texelier/texture/d3d9"
 	"github.com/texelier/texelier/texture/device"
 	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/ui/internal/fill"
 )
 
 type createFlags struct {
@@ -124,7 +124,7 @@ func readFill(text string) (fill.Fill, *texture.Desc, error) {
 	if strings.EqualFold(text, "pattern") {
 		return fill.Fill{}, nil, nil
 	}
-	colour, notColour := fill.ParseColor(text)
+	colour, notColour := formats.ParseColor(text)
 	picture, err := file.Stat(text)
 	switch {
 	case err == nil:

@@ -7,12 +7,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/texelier/texelier/internal/batch"
-	"github.com/texelier/texelier/internal/creation"
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/convert"
+	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/mip"
+	"github.com/texelier/texelier/ui/internal/batch"
 )
 
 type extractFlags struct {

@@ -9,10 +9,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/batch"
 	"github.com/texelier/texelier/internal/memory"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/ui/internal/batch"
 )
 
 type infoLine struct {

@@ -9,11 +9,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/texelier/texelier/internal/batch"
 	"github.com/texelier/texelier/internal/memory"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/mip"
+	"github.com/texelier/texelier/ui/internal/batch"
 )
 
 // output is the flags of a command that writes a file.

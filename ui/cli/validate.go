@@ -11,7 +11,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
-	"github.com/texelier/texelier/internal/creation"
+	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/device"
 )
 

@@ -1,0 +1,149 @@
+package creation
+
+import (
+	"bytes"
+	"fmt"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/testenv"
+	"github.com/texelier/texelier/tests/sample"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/d3d11"
+	"github.com/texelier/texelier/texture/d3d9"
+	"github.com/texelier/texelier/texture/device"
+)
+
+func one[T any](random *rand.Rand, choices ...T) T { return choices[random.IntN(len(choices))] }
+
+func randomRequest(random *rand.Rand) Request {
+	r := Default(one(random, D3D9, D3D9Ex, D3D11)).WithKind(one(random, texture.Kind2D, texture.Kind2D, texture.KindCube, texture.KindVolume))
+	size := func() int { return one(random, 0, 1, 4, 4, 6, 8, 8, 13) }
+	sparse := func() uint32 { return random.Uint32() & random.Uint32() }
+	r.Profile, r.Format = one(random, Profiles(r.API)...), one(random, formats.All()...)
+	r.Width, r.Height, r.Depth, r.Levels = size(), size(), size(), one(random, 0, 0, 1, 2, 9)
+	r.Usage9, r.Pool, r.UserMemory = d3d9.Usage(sparse()&0x61b), one(random, d3d9.Pools()...), random.IntN(8) == 0
+	r.ArraySize, r.Samples, r.InitialData = one(random, 0, 1, 1, 6, 7, 12), one(random, 1, 1, 1, 3, 4, 8), random.IntN(2) == 0
+	r.Usage11, r.Bind = one(random, d3d11.Usages()...), d3d11.Bind(sparse()&0xe9)
+	r.CPUAccess, r.Misc = d3d11.CPUAccess(sparse()&0x30000), d3d11.Misc(sparse()&1)
+	return r
+}
+
+func mended(t *testing.T, r Request) (Request, Verdict) {
+	t.Helper()
+	var steps []string
+	for range 16 {
+		v := CheckMemory(r, device.NewMemoryGPU().Limits())
+		if v.Refusal == nil {
+			return r, v
+		}
+		if v.Refusal.Fix == "" || v.Refusal.Field == device.FieldNone || !strings.HasSuffix(v.Refusal.Message, ".") {
+			t.Fatalf("%+v is refused with %+v", r, v.Refusal.Refusal)
+		}
+		steps, r = append(steps, fmt.Sprint(v.Refusal.Rule, ": ", v.Refusal.Fix)), v.Refusal.Fixed
+	}
+	t.Fatalf("the fixes go round in circles at %+v:\n%s", r, strings.Join(steps, "\n"))
+	return r, Verdict{}
+}
+
+func TestFixesLeadToAnAcceptedDescription(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for range 20000 {
+		if _, v := mended(t, randomRequest(random)); v.Desc.Check() != nil || v.Levels < 1 {
+			t.Fatalf("accepted as %+v", v)
+		}
+	}
+}
+
+func TestWhatIsAcceptedIsMadeAndHoldsTheDocument(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 2))
+	for range 1500 {
+		r, v := mended(t, randomRequest(random))
+		if !r.Format.CanEncode() {
+			continue
+		}
+		doc := sample.Draw(t, v.Desc, func(_ texture.Surface, x, y int) formats.RGBA { return sample.Byte(40+x, 200-y, 90, 255) })
+		live, err := Create(t.Context(), nil, r, doc)
+		if err != nil {
+			t.Fatalf("%+v: %v", r, err)
+		}
+		if r.API != D3D11 || r.InitialData {
+			if want, got := topLevel(t, doc, nil), topLevel(t, nil, live); !bytes.Equal(got, want) {
+				t.Fatalf("%+v holds %v, want %v", r, got, want)
+			}
+		}
+		if err := live.Animate(1); err != nil {
+			t.Fatalf("%+v: %v", r, err)
+		}
+		live.Release()
+	}
+}
+
+func topLevel(t *testing.T, of *texture.Texture, live *Live) (data []byte) {
+	t.Helper()
+	var err error
+	if live != nil {
+		of, err = live.Contents()
+	}
+	if err == nil {
+		data, err = of.Bytes(texture.Subresource{})
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return data
+}
+
+func TestStreamingMovesABandAndLeavesTheDocument(t *testing.T) {
+	r := Default(D3D9)
+	r.Width, r.Height, r.Levels, r.Format, r.Usage9 = 1, 3, 1, formats.L8, d3d9.UsageDynamic
+	for _, r.Pool = range []d3d9.Pool{d3d9.PoolDefault, d3d9.PoolSystemMem} {
+		doc, err := texture.New(Check(r, device.Limits{}).Desc)
+		if err != nil {
+			t.Fatal(err)
+		}
+		live, err := Create(t.Context(), nil, r, doc)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for seconds, want := range [][]byte{{255, 0, 0}, {0, 255, 0}} {
+			err := live.Animate(float64(seconds) + 0.5)
+			got := topLevel(t, nil, live)
+			if shown := live.Preview().Copy; shown != nil {
+				got = topLevel(t, shown, nil)
+			}
+			if err != nil || !bytes.Equal(got, want) || doc.Edited(texture.Subresource{}) {
+				t.Errorf("%v after %d s: %v (%v)", r.Pool, seconds, got, err)
+			}
+		}
+	}
+}
+
+func TestParseCount(t *testing.T) {
+	for text, want := range map[string]int{" 1024 ": 1024, "1,024": 1024, "2k": 2048, "16 K": 16384, "1 024": 1024, "１２": 12, "064": 64, "8.0": 8, "0": 0} {
+		if got, err := ParseCount(text); got != want || err != nil {
+			t.Errorf("%q gives %d, %v", text, got, err)
+		}
+	}
+	for _, text := range []string{"", "-1", "1.5", "1.000", "10,24", "1e3", "k", "4194304k", "99999999999999999999"} {
+		if got, err := ParseCount(text); err == nil || !strings.Contains(err.Error(), fmt.Sprintf("%q", text)) {
+			t.Errorf("%q gives %d, %v", text, got, err)
+		}
+	}
+}
+
+func TestTheManualListsEveryRule(t *testing.T) {
+	var text strings.Builder
+	for _, api := range []struct {
+		title string
+		rules []device.Rule
+	}{{"Direct3D 9 and 9Ex: D3DERR_INVALIDCALL", d3d9.Rules()}, {"Direct3D 11: E_INVALIDARG", d3d11.Rules()}} {
+		fmt.Fprintf(&text, "\n### %s\n\n| Rule | Says |\n|---|---|\n", api.title)
+		for _, rule := range api.rules {
+			fmt.Fprintf(&text, "| `%s` | %s |\n", rule.ID, rule.Sentence)
+		}
+	}
+	testenv.Generated(t, "docs/direct3d.md", text.String())
+}

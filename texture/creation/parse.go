@@ -1,0 +1,163 @@
+package creation
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/keyed"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/d3d11"
+	"github.com/texelier/texelier/texture/d3d9"
+)
+
+var countPattern = regexp.MustCompile(`^\+?(\d+|\d{1,3}(?:[,' _’]\d{3})+)(?:\.0{1,2})? ?([kK])?$`)
+
+// ParseCount reads a whole number as people type it: " 1024 ", "1,024" or "2k", which is 2048.
+func ParseCount(text string) (int, error) {
+	match := countPattern.FindStringSubmatch(strings.TrimSpace(norm.NFKC.String(text)))
+	if match == nil {
+		return 0, fmt.Errorf("%q is not a whole number; type one such as 1024, 1,024 or 2k", text)
+	}
+	digits := strings.Map(func(r rune) rune {
+		if r < '0' || r > '9' {
+			return -1
+		}
+		return r
+	}, match[1])
+	count, err := strconv.ParseUint(digits, 10, 32)
+	if match[2] != "" {
+		count *= 1024
+	}
+	if err != nil || count > math.MaxUint32 {
+		return 0, fmt.Errorf("%q is more than Direct3D can count: the most is %d", text, uint32(math.MaxUint32))
+	}
+	return int(count), nil
+}
+
+// ParseJSON reads a description. Absent keys have the defaults of the create command.
+func ParseJSON(text []byte) (Request, error) {
+	var raw map[string]json.RawMessage
+	var row struct{ Desc json.RawMessage } // of a table of expected answers
+	if json.Unmarshal(text, &row) == nil && row.Desc != nil {
+		text = row.Desc
+	}
+	if err := json.Unmarshal(text, &raw); err != nil || raw == nil {
+		return Request{}, errors.New(`expected one JSON object, such as {"width":256,"format":"DXT1"}`)
+	}
+	var v keyed.Values
+	for key, value := range raw {
+		var word string
+		var list []string
+		switch {
+		case string(value) == "null":
+		case json.Unmarshal(value, &word) == nil:
+			v.Set(key, word)
+		case json.Unmarshal(value, &list) == nil:
+			v.Set(key, strings.Join(list, ","))
+		default:
+			v.Set(key, string(value))
+		}
+	}
+	return take(&v)
+}
+
+// Key is one of a description's, with its value as both JSON and TOML write it.
+type Key struct{ Name, Literal string }
+
+// Keys returns what Take needs to read the request back.
+func (r Request) Keys() (keys []Key) {
+	add := func(name, literal string, needed bool) {
+		if needed {
+			keys = append(keys, Key{name, literal})
+		}
+	}
+	word := func(name string, value fmt.Stringer, needed bool) { add(name, `"`+value.String()+`"`, needed) }
+	word("api", r.API, true)
+	word("device", r.Profile, r.Profile > ThisGPU)
+	word("kind", r.Kind, true)
+	add("width", strconv.Itoa(r.Width), true)
+	add("height", strconv.Itoa(r.Height), true)
+	add("depth", strconv.Itoa(r.Depth), r.Kind == texture.KindVolume)
+	add("levels", strconv.Itoa(r.Levels), true)
+	if word("format", r.Format, true); r.API != D3D11 {
+		word("usage", r.Usage9, r.Usage9 != 0)
+		word("pool", r.Pool, true)
+		add("user_memory", "true", r.UserMemory)
+		return keys
+	}
+	add("array_size", strconv.Itoa(r.ArraySize), true)
+	add("samples", strconv.Itoa(r.Samples), r.Samples != 1)
+	word("usage", r.Usage11, true)
+	word("bind", r.Bind, true)
+	word("cpu_access", r.CPUAccess, r.CPUAccess != 0)
+	word("misc", r.Misc, r.Misc != 0)
+	add("initial_data", "false", !r.InitialData)
+	return keys
+}
+
+// take reads a description from all of some keys.
+func take(v *keyed.Values) (Request, error) {
+	var api API
+	keyed.Take(v, "api", &api, ParseAPI)
+	r := Default(api)
+	keyed.Take(v, "device", &r.Profile, ParseProfile)
+	keyed.Take(v, "kind", &r.Kind, texture.ParseKind)
+	keyed.Take(v, "width", &r.Width, ParseCount)
+	r.Height = r.Width
+	keyed.Take(v, "height", &r.Height, ParseCount)
+	keyed.Take(v, "depth", &r.Depth, ParseCount)
+	keyed.Take(v, "levels", &r.Levels, ParseCount)
+	keyed.Take(v, "format", &r.Format, formats.Parse)
+	if api == D3D11 {
+		r.takeD3D11(v)
+	} else {
+		r.takeD3D9(v)
+	}
+	return r, v.Err(api.String())
+}
+
+func (r *Request) takeD3D9(v *keyed.Values) {
+	keyed.Take(v, "usage", &r.Usage9, d3d9.ParseUsage)
+	keyed.Take(v, "user_memory", &r.UserMemory, keyed.Bool)
+	if !keyed.Take(v, "pool", &r.Pool, d3d9.ParsePool) && r.NeedsDefaultPool() {
+		r.Pool = d3d9.PoolDefault
+	}
+}
+
+func (r *Request) takeD3D11(v *keyed.Values) {
+	keyed.Take(v, "usage", &r.Usage11, func(text string) (d3d11.Usage, error) {
+		if text == "" {
+			return d3d11.UsageDefault, nil
+		}
+		return d3d11.ParseUsage(text)
+	})
+	if !keyed.Take(v, "bind", &r.Bind, d3d11.ParseBind) && r.Usage11 == d3d11.UsageStaging {
+		r.Bind = 0
+	}
+	keyed.Take(v, "cpu_access", &r.CPUAccess, d3d11.ParseCPUAccess)
+	keyed.Take(v, "misc", &r.Misc, d3d11.ParseMisc)
+	if !keyed.Take(v, "array_size", &r.ArraySize, ParseCount) && r.desc11().MiscFlags&d3d11.MiscTextureCube != 0 {
+		r.ArraySize = texture.CubeFaces
+	}
+	keyed.Take(v, "samples", &r.Samples, ParseCount)
+	r.InitialData = r.Samples <= 1
+	keyed.Take(v, "initial_data", &r.InitialData, keyed.Bool)
+	keyed.Take(v, "validate_only", &r.ValidateOnly, keyed.Bool)
+}
+
+// ParseKeys reads a description from its keys, each with its value as text. A list is joined by commas.
+func ParseKeys(keys map[string]string) (Request, error) {
+	var values keyed.Values
+	for key, text := range keys {
+		values.Set(key, text)
+	}
+	return take(&values)
+}

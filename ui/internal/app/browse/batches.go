@@ -1,0 +1,51 @@
+package browse
+
+import (
+	"context"
+	"errors"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/ui/internal/batch"
+)
+
+// Jobs plans a batch of some of a folder's entries. With an output folder, the targets mirror the tree below the first.
+func Jobs(folder string, paths []string, output string, c file.Container) []batch.Job {
+	inputs := slices.DeleteFunc(batch.Find(paths, output), func(in batch.Input) bool {
+		return errors.Is(in.Err, batch.ErrEmpty) || output != "" && output != folder && strings.HasPrefix(in.Path, output+string(filepath.Separator))
+	})
+	for i, in := range inputs {
+		if place, err := filepath.Rel(folder, in.Path); err == nil {
+			inputs[i].Place = place
+		}
+	}
+	return batch.Plan(inputs, output, c)
+}
+
+// Textures leaves out the jobs for pictures.
+func Textures(jobs []batch.Job) []batch.Job {
+	return slices.DeleteFunc(slices.Clone(jobs), func(j batch.Job) bool { return !batch.IsTexture(j.Path) })
+}
+
+// Report is what a check of many files found.
+type Report struct {
+	batch.Totals
+	// Flawed has the files with findings or fixes.
+	Flawed []batch.Checked
+}
+
+// Check checks the jobs that are textures, and mends those that have a target.
+func Check(ctx context.Context, c batch.Checking, jobs []batch.Job, progress texture.Progress) (r Report, err error) {
+	err = batch.Run(ctx, Textures(jobs), progress, c.Run, func(j batch.Job, result batch.Checked, err error) {
+		if err != nil {
+			result = batch.Unreadable(j.Path, err)
+		}
+		if r.Add(result); len(result.Findings)+len(result.Fixed) > 0 {
+			r.Flawed = append(r.Flawed, result)
+		}
+	})
+	return r, err
+}

@@ -1,0 +1,169 @@
+package document
+
+import (
+	"context"
+	"errors"
+	"io"
+	"os"
+
+	"github.com/texelier/texelier/internal/panics"
+	"github.com/texelier/texelier/internal/safefile"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/creation"
+	"github.com/texelier/texelier/texture/edit"
+	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/texture/file/dds"
+	"github.com/texelier/texelier/texture/recipe"
+	"github.com/texelier/texelier/ui/internal/app/recovery"
+)
+
+// Saved is told what the artist should hear of a save.
+type Saved func(warnings []texture.Note, err error)
+
+// holdsAll reports whether a file of a type would be the whole texture, and not just a picture of it.
+func holdsAll(c file.Container, d texture.Desc) bool {
+	return c != 0 && (!c.IsPicture() || d.Levels*d.Layers*d.Faces()*d.Depth == 1 && c.Holds(d.Format))
+}
+
+// CanSave reports whether Save has a file that can hold the document. Otherwise it takes SaveAs.
+func (d *Document) CanSave() bool {
+	now := d.Now()
+	if d.IsRecipe() {
+		return now.Form.Content == Pictures
+	}
+	return d.Path != "" && now.State.Texture != nil && holdsAll(d.container, now.State.Texture.Desc())
+}
+
+// OutgrowsHeader reports whether Save would give the DX10 header to a file that has the legacy one, unasked.
+func (d *Document) OutgrowsHeader() bool {
+	needs := func(s edit.State) bool {
+		return s.Texture != nil && dds.HeaderFor(s.Texture, s.Header) == dds.HeaderDX10
+	}
+	now := d.Now().State
+	return d.container == file.DDS && now.Header == dds.HeaderAuto && dds.HeaderOf(now.Texture) == dds.HeaderLegacy && needs(now) && !needs(d.saved.State)
+}
+
+// Save writes the document to its file, in the file's own container. If another program has changed that, it
+// fails with ErrChangedOnDisk, and if that holds more than was read of it, with an UnkeptError.
+// Neither a later change nor closing the tab interrupts it.
+func (d *Document) Save(done Saved) { d.save(d.Path, d.container, guardAll, done) }
+
+// Overwrite is Save once the artist has agreed to lose what an UnkeptError names.
+func (d *Document) Overwrite(done Saved) { d.save(d.Path, d.container, guardChanges, done) }
+
+// guard is what keeps a save from replacing a file.
+type guard uint8
+
+const (
+	guardNothing guard = iota
+	guardChanges       // by another program
+	guardAll           // and what was not read of it
+)
+
+// SaveAs writes what the path's ending names. The document then belongs to that file, if it is all there.
+func (d *Document) SaveAs(path string, done Saved) {
+	c, err := file.ContainerFor(path)
+	if err != nil && !recipe.Is(path) {
+		done(nil, err)
+		return
+	}
+	d.save(path, c, guardNothing, done)
+}
+
+func (d *Document) save(path string, c file.Container, g guard, done Saved) {
+	guarded := g >= guardChanges
+	d.DropPreview()
+	d.add(job{"Saving", uncancellable, func() Work {
+		s := saving{Step: d.Now(), path: path, container: c, opened: d.opened, files: d.files, over: d.Holds(path), guard: g}
+		known, needless := d.stamp, guarded && !d.Dirty()
+		return func(ctx context.Context, progress texture.Progress) func() {
+			var warnings []texture.Note
+			var err error
+			switch now := recovery.StampOf(path); {
+			case guarded && now != known && now != recovery.Stamp{}:
+				err = ErrChangedOnDisk
+			case !needless || now != known:
+				warnings, err = panics.Value(func() ([]texture.Note, error) { return s.write(ctx, progress) })
+			}
+			stamp := recovery.StampOf(path)
+			return func() {
+				if d.opened.picture = s.opened.picture; err == nil {
+					d.markSaved(s, stamp)
+				}
+				done(texture.NotesWithout(warnings, d.Heard()), err)
+			}
+		}
+	}})
+}
+
+// markSaved ties the document to a file that it has written, unless that was only an export.
+func (d *Document) markSaved(s saving, stamp recovery.Stamp) {
+	if !recipe.Is(s.path) && (!holdsAll(s.container, s.State.Texture.Desc()) || d.IsRecipe() && s.Form.Content == Pictures) {
+		return
+	}
+	d.Path, d.container, d.stamp, d.saved, d.DiskConflict = s.path, s.container, stamp, s.Step, nil
+	d.rewatch()
+	d.updateJournal()
+	d.writeLive()
+}
+
+// saving is one write of a step.
+type saving struct {
+	Step
+	path      string
+	container file.Container
+	guard     guard
+	over      bool // the document's own file
+	opened    Loaded
+	files     []*texture.Texture
+}
+
+func (s *saving) write(ctx context.Context, progress texture.Progress) ([]texture.Note, error) {
+	switch {
+	case s.State.Texture == nil:
+		return nil, errors.New("there is no texture to save yet")
+	case recipe.Is(s.path):
+		return nil, recipeOf(s.path, s.Step).SaveLike(ctx, s.opened.text)
+	}
+	if s.over {
+		s.keepOld()
+	}
+	if old := s.opened; old.picture != nil && s.container == old.container && s.State.Texture == old.step.State.Texture {
+		return nil, safefile.Write(ctx, s.path, func(w io.Writer) error { _, err := w.Write(old.picture); return err })
+	}
+	if s.guard == guardAll {
+		if err := s.checkKept(); err != nil {
+			return nil, err
+		}
+	}
+	t, err := creation.Stored(ctx, s.Form.Request, s.State.Texture)
+	if err != nil {
+		return nil, err
+	}
+	o := SavingOf(s.State)
+	o.Progress = progress
+	switch s.container {
+	case file.DDS:
+		o.Header = s.State.Header
+	case file.KTX2:
+		o.Compression = s.Form.Output.Compression
+	default:
+	}
+	return file.SaveAs(ctx, s.path, s.container, t, o)
+}
+
+// keepOld takes in the bytes that Undo may go back to.
+func (s *saving) keepOld() {
+	for _, t := range s.files {
+		_ = t.Own() // one that has changed or is too large stays open, which a rename does not disturb
+	}
+	if s.opened.container.IsPicture() && s.opened.picture == nil && s.opened.Current() {
+		s.opened.picture, _ = os.ReadFile(s.opened.Path) // without it, the first step is encoded like any other
+	}
+}
+
+// SavingOf returns what a file of any type needs to know of a state.
+func SavingOf(s edit.State) file.Options {
+	settings := s.Filtering()
+	return file.Options{Purpose: settings.Purpose, Packing: settings.Packing}
+}

@@ -1,0 +1,157 @@
+package recovery
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"image"
+	"slices"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/convert"
+	"github.com/texelier/texelier/texture/creation"
+	"github.com/texelier/texelier/texture/edit"
+	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/texture/file/dds"
+	"github.com/texelier/texelier/texture/mip"
+)
+
+// Version is the newest format of a journal.
+const Version = 1
+
+// The files of a journal.
+const (
+	lockName     = "lock"
+	editsName    = "edits"
+	originalName = "original"
+	recipeName   = "recipe.texelier"
+)
+
+// header is the first line of the edits. Choices are kept by name, since their numbers may change.
+type header struct {
+	Version   int    `json:"version"`
+	Name      string `json:"name"`
+	Path      []byte `json:"path"` // which need not be UTF-8
+	Stamp     Stamp  `json:"stamp"`
+	Container string `json:"container"`
+	Original  bool   `json:"original"`
+	Recipe    bool   `json:"recipe"`
+	Base      string `json:"base"`
+
+	Request map[string]json.RawMessage `json:"request"`
+	Kind    string                     `json:"kind"`
+	Size    [5]int                     `json:"size"` // width, height, depth, layers, levels
+	Format  string                     `json:"format"`
+
+	Alpha     texture.AlphaMode       `json:"alpha"` // as in the DX10 header
+	Flip      texture.Flip            `json:"flip"`  // a bit each for x, y and z
+	Swizzle   texture.Swizzle         `json:"swizzle"`
+	Missing   [texture.CubeFaces]bool `json:"missing"`
+	Palette   *formats.Palette        `json:"palette"`
+	Rewrite   bool                    `json:"rewrite"`
+	NormalMap bool                    `json:"normal_map,omitempty"`
+
+	Header    string   `json:"header"`
+	Purpose   string   `json:"purpose"`
+	Filter    string   `json:"filter"`
+	Edge      string   `json:"edge"`
+	Threshold float32  `json:"threshold"`
+	Quality   string   `json:"quality"`
+	Dither    bool     `json:"dither"`
+	Origins   []string `json:"origins"`
+
+	// These may be absent, and a reader that does not know them loses no texel.
+	Packing      string `json:"packing,omitempty"`
+	AlphaUse     string `json:"alpha_use,omitempty"`
+	NormalFormat string `json:"normal_format,omitempty"`
+
+	// Patches are the areas whose blocks follow, each as layer, face, level, slice, left, top, right and bottom.
+	Patches [][8]int `json:"patches"`
+}
+
+func headerOf(w Work, patches []texture.Area) header {
+	s, d, m := w.State, w.State.Texture.Desc(), w.State.Texture.Meta
+	h := header{
+		Version: Version, Name: w.Name, Path: []byte(w.Path), Stamp: w.Stamp, Container: w.Container.Ending(), Original: w.Original != nil,
+		Request: map[string]json.RawMessage{}, Kind: d.Kind.String(), Size: [...]int{d.Width, d.Height, d.Depth, d.Layers, d.Levels}, Format: d.Format.String(),
+		Alpha: m.Alpha, Flip: m.Flip, Swizzle: m.Swizzle, Missing: m.Missing, Palette: m.Palette, Rewrite: m.Rewrite,
+		Header: s.Header.String(), Purpose: s.Purpose.String(), Filter: s.Filter.String(), Edge: s.Edge.String(),
+		Threshold: s.Threshold, Quality: s.Quality.String(), Dither: s.Dither,
+	}
+	h.NormalMap, h.AlphaUse, h.NormalFormat = m.NormalMap, s.Alpha.String(), s.NormalFormat.String()
+	if decided := s.Decided(); decided.Purpose == mip.Normal && w.Recipe == nil { // a recipe has its pictures' packing
+		h.Packing = decided.Packing.String()
+	}
+	for _, k := range w.Request.Keys() {
+		h.Request[k.Name] = json.RawMessage(k.Literal)
+	}
+	for _, origin := range s.Origins[:d.Levels] {
+		h.Origins = append(h.Origins, origin.String())
+	}
+	for _, a := range patches {
+		h.Patches = append(h.Patches, [...]int{a.Layer, int(a.Face), a.Level, a.Slice, a.Min.X, a.Min.Y, a.Max.X, a.Max.Y})
+	}
+	return h
+}
+
+func parse[T any](to *T, read func(string) (T, error), text string) (err error) {
+	*to, err = read(text)
+	return err
+}
+
+func (h header) desc() (texture.Desc, error) {
+	d := texture.Desc{Width: h.Size[0], Height: h.Size[1], Depth: h.Size[2], Layers: h.Size[3], Levels: h.Size[4]}
+	if err := errors.Join(parse(&d.Kind, texture.ParseKind, h.Kind), parse(&d.Format, formats.Parse, h.Format)); err != nil {
+		return d, err
+	}
+	return d, d.Check()
+}
+
+func (h header) patch(d texture.Desc, i int) (texture.Area, error) {
+	p := h.Patches[i]
+	a := texture.Area{
+		Surface:   texture.Surface{Subresource: texture.Subresource{Layer: p[0], Face: texture.Face(p[1]), Level: p[2]}, Slice: p[3]},
+		Rectangle: image.Rect(p[4], p[5], p[6], p[7]),
+	}
+	if d.CheckSurface(a.Surface) != nil || a.Empty() || !a.In(d.Whole(a.Surface).Rectangle) {
+		return a, fmt.Errorf("%w: %v is no part of the texture", texture.ErrCorrupt, p)
+	}
+	return a, nil
+}
+
+func (h header) facts(m texture.Meta) texture.Meta {
+	if m.Palette == nil || h.Palette == nil || *m.Palette != *h.Palette {
+		m.Palette = h.Palette
+	}
+	m.Alpha, m.Flip, m.Swizzle, m.Missing, m.Rewrite = h.Alpha, h.Flip, h.Swizzle, h.Missing, h.Rewrite
+	if h.AlphaUse != "" { // an older journal leaves the mark to its original
+		m.NormalMap = h.NormalMap
+	}
+	return m
+}
+
+// work returns all but the original and the recipe.
+func (h header) work(t *texture.Texture) (Work, error) {
+	w := Work{Name: h.Name, Path: string(h.Path), Stamp: h.Stamp}
+	w.Container, _ = file.ParseContainer(h.Container) // without one, Save asks for a name
+	request, err := json.Marshal(h.Request)
+	if w.Request, _ = creation.ParseJSON(request); w.Request.Desc() != t.Desc() { // the texels matter more than the form
+		w.Request = creation.Describe(t.Desc(), false)
+	}
+	s, unread := edit.Open(t, h.Name)
+	s.Threshold, s.Dither = h.Threshold, h.Dither
+	for level, name := range h.Origins[:min(len(h.Origins), len(s.Origins))] {
+		origins := []edit.Origin{edit.Loaded, edit.Generated, edit.HandMade}
+		s.Origins[level] = origins[max(slices.IndexFunc(origins, func(o edit.Origin) bool { return o.String() == name }), 0)]
+	}
+	err = errors.Join(err, unread, parse(&s.Header, dds.ParseHeader, h.Header), parse(&s.Purpose, mip.ParsePurpose, h.Purpose),
+		parse(&s.Filter, mip.ParseFilter, h.Filter), parse(&s.Edge, mip.ParseEdge, h.Edge), parse(&s.Quality, formats.ParseQuality, h.Quality))
+	err = errors.Join(err,
+		parse(&s.Packing, texture.ParsePacking, cmp.Or(h.Packing, "auto")),
+		parse(&s.Alpha, mip.ParseAlphaUse, cmp.Or(h.AlphaUse, "auto")),
+		parse(&s.NormalFormat, convert.ParseNormalFormat, cmp.Or(h.NormalFormat, "none")))
+	w.State = s
+	return w, err
+}
