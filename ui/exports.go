@@ -13,6 +13,7 @@ import (
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/texture/pipeline"
 	"github.com/texelier/texelier/ui/internal/app/document"
 	"github.com/texelier/texelier/ui/internal/batch"
 	"github.com/texelier/texelier/ui/internal/modal"
@@ -67,12 +68,12 @@ func (w *window) clearTargets(jobs []batch.Job, then func()) {
 }
 
 // writeAll goes on past a job that fails, and lists those at the end.
-func (w *window) writeAll(q *document.Queue, what string, jobs []batch.Job, write func(context.Context, batch.Job, texture.Progress) (batch.Converted, error)) {
+func (w *window) writeAll(q *document.Queue, what string, jobs []batch.Job, write func(context.Context, batch.Job, texture.Progress) (pipeline.Report, error)) {
 	q.Run(what, func(ctx context.Context, progress texture.Progress) func() {
 		var failures, notes []string
 		var told batch.Told
 		written := 0
-		stopped := batch.Run(ctx, jobs, progress, write, func(j batch.Job, made batch.Converted, err error) {
+		stopped := batch.Run(ctx, jobs, progress, write, func(j batch.Job, made pipeline.Report, err error) {
 			if err != nil {
 				failures = append(failures, err.Error())
 				return

@@ -12,10 +12,9 @@ import (
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/memory"
 	"github.com/texelier/texelier/texture"
-	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/file"
-	"github.com/texelier/texelier/texture/mip"
+	"github.com/texelier/texelier/texture/pipeline"
 	"github.com/texelier/texelier/ui/internal/app/browse"
 	"github.com/texelier/texelier/ui/internal/batch"
 )
@@ -23,14 +22,14 @@ import (
 // batchPanel converts and checks a folder's selection.
 type batchPanel struct {
 	*rows
-	page       *folderPage
-	root       *fyne.Container
-	scope      *widget.Label
-	target     *targetControls
-	conversion batch.Conversion
-	container  file.Container
-	report     []reportLine
-	list       *widget.List
+	page      *folderPage
+	root      *fyne.Container
+	scope     *widget.Label
+	target    *targetControls
+	choices   pipeline.Choices
+	container file.Container
+	report    []reportLine
+	list      *widget.List
 }
 
 // reportLine is a line of a check's report. A click opens its file.
@@ -78,29 +77,17 @@ func newBatchPanel(p *folderPage) *batchPanel {
 }
 
 func (b *batchPanel) addConversionRows() {
-	c := &b.conversion
-	addBatchChoice(b, "Format", "Suggested goes by each file's purpose", append([]formats.Format{formats.Unknown, suggestedFormat}, commonFormats...), func(f formats.Format) string {
-		if name, special := map[formats.Format]string{formats.Unknown: "As it is", suggestedFormat: "Suggested for each"}[f]; special {
-			return name
+	for _, key := range pipeline.Keys() {
+		if len(key.Options) == 0 {
+			continue
 		}
-		return formatName(f, creation.D3D11)
-	}, func(f formats.Format) {
-		if c.Format, c.Suggested = f, f == suggestedFormat; c.Suggested {
-			c.Format = formats.Unknown
-		}
-	})
-	addBatchChoice(b, "Levels", "Levels that are there are kept", []int{0, convert.FullChain, 1},
-		func(n int) string {
-			return map[int]string{0: "As they are", convert.FullChain: "Full chain", 1: "One"}[n]
-		}, func(n int) { c.Levels = n })
-	addBatchChoice(b, "Purpose", "Decides how levels are filtered and blocks encoded", mip.Purposes(), mip.Purpose.String, func(p mip.Purpose) { c.Purpose = p })
-	addBatchChoice(b, "Quality", "Of the block encoders", []formats.Quality{formats.Normal, formats.Fast, formats.Best}, formats.Quality.String, func(q formats.Quality) { c.Quality = q })
-	addBatchChoice(b, "File type", "Of the results", append([]file.Container{0}, file.Containers()...), func(c file.Container) string {
-		if c == 0 {
-			return "Its own; pictures as DDS"
-		}
-		return c.String()
-	}, func(c file.Container) { b.container = c })
+		addBatchChoice(b, key.Label, key.Help, append([]string{""}, key.Options...), func(s string) string { return s }, func(text string) {
+			b.choices = b.choices.Without(key.Name)
+			if choice, err := key.Choose(text); err == nil {
+				b.choices = append(b.choices, choice)
+			}
+		})
+	}
 }
 
 func (b *batchPanel) checkTarget() batch.Checking {
@@ -135,7 +122,7 @@ func (b *batchPanel) plan(output string, c file.Container, then func([]batch.Job
 }
 
 func (b *batchPanel) convert() {
-	c := b.conversion
+	c := &batch.Conversion{Choices: b.choices}
 	b.w.chooseFolder("Convert Into", func(output string) {
 		b.plan(output, b.container, func(jobs []batch.Job) {
 			b.w.clearTargets(jobs, func() { b.w.writeAll(b.page.queue, "Converting", jobs, c.Run); b.w.refresh() })

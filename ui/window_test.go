@@ -384,7 +384,7 @@ func TestAFolderShowsStepsAndConverts(t *testing.T) {
 		})
 	})
 	page.key(named(fyne.KeyRight))
-	d.answer, page.batches.conversion.Format = []string{d.path("out")}, formats.BC1Unorm
+	d.answer = []string{d.path("out")}
 	d.press("Convert into")
 	d.until("it is written", func() bool { return strings.HasPrefix(d.status.message, "Wrote") })
 	if written, _ := os.ReadDir(d.path("out")); len(written) != 1 || written[0].Name() != "a.dds" {

@@ -51,15 +51,20 @@ func (v *Values) Left() map[string]string { return maps.Clone(v.left) }
 // Take reads a key into its place, and reports whether it was there.
 func Take[T any](v *Values, key string, to *T, parse func(string) (T, error)) bool {
 	text, given := v.left[key]
-	if delete(v.left, key); !given {
+	if !given {
 		return false
 	}
+	delete(v.left, key)
 	value, err := parse(text)
-	if *to = value; err != nil && v.err == nil {
+	*to = value
+	if err != nil && v.err == nil {
 		v.err = Error{key, err}
 	}
 	return true
 }
+
+// Failed returns the first bad value that was taken.
+func (v *Values) Failed() error { return v.err }
 
 // Err returns the first bad value, or else a key that nothing took.
 func (v *Values) Err(owner string) error {

@@ -15,6 +15,7 @@ import (
 	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/file/ktx"
 	"github.com/texelier/texelier/texture/mip"
+	"github.com/texelier/texelier/texture/op"
 )
 
 // This file lists all that a recipe writes. Both a new file and the changes to an old one are made from it.
@@ -34,6 +35,7 @@ var tableKinds = []tableKind{
 	{name: "texture", write: (*Recipe).textureKeys, read: (*Recipe).readTexture},
 	{name: "settings", write: (*Recipe).settingsKeys, read: (*Recipe).readSettings},
 	{name: "source", repeated: true, write: (*Recipe).sourceKeys, read: (*Recipe).readSource},
+	{name: "step", repeated: true, write: (*Recipe).stepKeys, read: (*Recipe).readStep},
 	{name: "output", write: (*Recipe).outputKeys, read: (*Recipe).readOutput},
 }
 
@@ -46,12 +48,13 @@ func (k tableKind) heading() string {
 
 // version returns the oldest format that can hold the recipe.
 func (r *Recipe) version() int {
-	inFirst := r.Packing == texture.AutoPacking && r.Alpha == mip.AutoAlpha && !r.UpdateMips &&
-		r.NormalFormat.In(r.Request.Format) == convert.NoNormalFormat
-	if inFirst {
-		return 1
+	newPurpose := r.Packing != texture.AutoPacking || r.Alpha != mip.AutoAlpha ||
+		r.NormalFormat.In(r.Request.Format) != convert.NoNormalFormat
+	newFiltering := r.UpdateMips || r.Filter > mip.Lanczos || !slices.Contains(mip.Edges(), r.Edge)
+	if newPurpose || newFiltering || len(r.Steps) > 0 {
+		return 2
 	}
-	return 2
+	return Version
 }
 
 func (r *Recipe) textureKeys() []entries {
@@ -94,6 +97,22 @@ func (r *Recipe) sourceKeys() (all []entries) {
 			word("layout", s.Layout).defaultIf(s.Layout == assemble.NoLayout),
 			grid("grid", s.Grid).unsetIf(s.Grid == image.Point{}),
 		})
+	}
+	return all
+}
+
+func (r *Recipe) stepKeys() (all []entries) {
+	for _, step := range r.Steps {
+		keys := entries{quoted("op", step.Spec().Name)}
+		for i, p := range step.Spec().Params {
+			text := step.Text(p.Key)
+			e := quoted(p.Key, text)
+			if p.Kind == op.Number || p.Kind == op.Count {
+				e.literal = text
+			}
+			keys = append(keys, e.defaultIf(i > 0 && text == p.Default))
+		}
+		all = append(all, keys)
 	}
 	return all
 }
@@ -144,9 +163,10 @@ func (list entries) literal(key string) string {
 
 func count(key string, n int) entry { return entry{key: key, literal: strconv.Itoa(n)} }
 
-func word(key string, value fmt.Stringer) entry {
-	return entry{key: key, literal: `"` + value.String() + `"`}
-}
+// quoted is for a text without quotes or backslashes.
+func quoted(key, text string) entry { return entry{key: key, literal: `"` + text + `"`} }
+
+func word(key string, value fmt.Stringer) entry { return quoted(key, value.String()) }
 
 func flag(key string, on bool) entry {
 	return entry{key: key, literal: strconv.FormatBool(on), isDefault: !on}

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
-	"io"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -22,6 +22,8 @@ import (
 	"github.com/texelier/texelier/texture/file/dds"
 	"github.com/texelier/texelier/texture/file/ktx"
 	"github.com/texelier/texelier/texture/mip"
+	"github.com/texelier/texelier/texture/op"
+	"github.com/texelier/texelier/texture/pipeline"
 )
 
 // Load reads a recipe, and checks that its sources are there. A mistake in it is an Error,
@@ -33,30 +35,18 @@ func Load(path string) (*Recipe, error) {
 
 // Open is Load, and also returns the file's text for SaveLike. That is nil when there is an error.
 func Open(path string) (*Recipe, *Text, error) {
-	const longest = 4 << 20
 	r := newRecipe(path)
-	f, err := os.Open(path)
-	if err != nil {
-		return r, nil, err
-	}
-	data, err := io.ReadAll(io.LimitReader(f, longest+1))
-	err = errors.Join(err, f.Close())
-	if err != nil {
-		return r, nil, err
-	}
-	err = r.read(data)
-	if len(data) > longest {
-		err = Error{Err: fmt.Errorf("a recipe has at most %d bytes", longest)}
-	}
-	if mistake := (Error{}); errors.As(err, &mistake) {
-		mistake.Path = path
-		return r, nil, mistake
+	data, err := readFile(path)
+	if err == nil {
+		err = r.read(data)
 	}
 	if err != nil {
-		return r, nil, err
+		return r, nil, inFile(path, err)
 	}
 	text := &Text{data: data, recipe: *r}
-	text.recipe.Sources = slices.Clone(r.Sources) // the caller may change its own
+	// The caller may change its own.
+	text.recipe.Sources = slices.Clone(r.Sources)
+	text.recipe.Steps = slices.Clone(r.Steps)
 	return r, text, nil
 }
 
@@ -67,46 +57,51 @@ func newRecipe(path string) *Recipe {
 }
 
 func (r *Recipe) read(data []byte) error {
-	tables, unreadable := readTables(data)
-	if unreadable != nil && !tables[0].Has("version") {
-		return unreadable
-	}
-	if err := cmp.Or(tables[0].mistake(checkVersion(tables[0])), unreadable); err != nil { // a newer version may have any syntax
+	tables, err := readVersioned(data, "a recipe", NewestVersion)
+	if err != nil {
 		return err
 	}
-	found := map[string]*table{"texture": {}, "settings": {}, "output": {}}
-	for _, t := range tables[1:] {
-		switch before := found[t.name]; {
-		case t.name == "source":
-			if err := t.mistake(r.readSource(t)); err != nil {
-				return err
-			}
-		case before == nil:
-			return t.mistake(fmt.Errorf("a recipe has no table %q, only texture, settings, source and output", t.name))
-		case before.line != 0:
-			return t.mistake(fmt.Errorf("the table %s is given twice", t.name))
-		}
-		found[t.name] = t
+	if err := tables[0].mistake(tables[0].Err("the top of a recipe")); err != nil {
+		return err
 	}
-	if r.textureLine = found["texture"].line; len(r.Sources) == 0 {
+	single, err := r.readRepeated(tables[1:])
+	if err != nil {
+		return err
+	}
+	r.textureLine = single["texture"].line
+	if len(r.Sources) == 0 {
 		return Error{Err: errors.New("a recipe needs a [[source]] with a file")}
 	}
-	return cmp.Or(r.checkSources(), found["texture"].mistake(r.readTexture(found["texture"])),
-		found["settings"].mistake(r.readSettings(found["settings"])), found["output"].mistake(r.readOutput(found["output"])))
+	err = r.checkSources()
+	for _, kind := range tableKinds {
+		if t := single[kind.name]; t != nil {
+			err = cmp.Or(err, t.mistake(kind.read(r, t))) // each is read, for a caller that wants what there is
+		}
+	}
+	return err
 }
 
-func checkVersion(t *table) error {
-	var version int
-	if !keyed.Take(&t.Values, "version", &version, creation.ParseCount) {
-		return fmt.Errorf("a recipe starts with version = 1, or a later one up to %d", NewestVersion)
+// readRepeated reads the sources and the steps. It returns the other tables, which depend on those, by name.
+func (r *Recipe) readRepeated(tables []*table) (map[string]*table, error) {
+	single := map[string]*table{"texture": {}, "settings": {}, "output": {}}
+	for _, t := range tables {
+		order := orderOf(t.name)
+		var err error
+		switch {
+		case order < 0:
+			err = fmt.Errorf("a recipe has no table %q, only texture, settings, source, step and output", t.name)
+		case tableKinds[order].repeated:
+			err = tableKinds[order].read(r, t)
+		case single[t.name].line != 0:
+			err = fmt.Errorf("the table %s is given twice", t.name)
+		default:
+			single[t.name] = t
+		}
+		if err != nil {
+			return nil, t.mistake(err)
+		}
 	}
-	if version > NewestVersion {
-		return keyed.Error{Key: "version", Err: fmt.Errorf("%d needs a newer Texelier; this one reads up to %d", version, NewestVersion)}
-	}
-	if err := t.Err("the top of a recipe"); err != nil || version > 0 {
-		return err
-	}
-	return keyed.Error{Key: "version", Err: errors.New("there is no version 0")}
+	return single, nil
 }
 
 func (r *Recipe) readSource(t *table) error {
@@ -122,51 +117,52 @@ func (r *Recipe) readSource(t *table) error {
 	keyed.Take(v, "fit", &s.Fit, assemble.ParseFit)
 	keyed.Take(v, "layout", &s.Layout, assemble.ParseLayout)
 	keyed.Take(v, "grid", &s.Grid, assemble.ParseGrid)
-	r.Sources, r.sourceLines = append(r.Sources, s), append(r.sourceLines, t.lines["file"])
+	r.Sources = append(r.Sources, s)
+	r.sourceLines = append(r.sourceLines, t.lines["file"])
 	if err := v.Err("a source"); err != nil || named {
 		return err
 	}
 	return errors.New("a source needs a file")
 }
 
+// readStep also takes the spelling of --op for the key op.
+func (r *Recipe) readStep(t *table) error {
+	var step op.Step
+	if !keyed.Take(&t.Values, "op", &step, op.Parse) {
+		return errors.New(`a step needs an operation, such as op = "flip-green"`)
+	}
+	if err := t.Failed(); err != nil {
+		return err
+	}
+	values := t.Left()
+	for _, key := range slices.Sorted(maps.Keys(values)) {
+		next, err := step.With(key, values[key])
+		if err != nil {
+			return keyed.Error{Key: key, Err: err}
+		}
+		step = next
+	}
+	r.Steps = append(r.Steps, step)
+	r.stepLines = append(r.stepLines, t.line)
+	return step.Check()
+}
+
 func (r *Recipe) checkSources() error {
 	for i, s := range r.Sources {
 		if _, err := os.Stat(s.File); err != nil {
-			return Error{Line: r.sourceLines[i], Err: fmt.Errorf("the source %s is missing: %w", s.File, errors.Unwrap(err))}
+			missing := fmt.Errorf("the source %s is missing: %w", s.File, errors.Unwrap(err))
+			return Error{Line: r.sourceLines[i], Err: missing}
 		}
 	}
 	return nil
 }
 
-// resolve takes a path as Windows would: with either slash, and in any letter case.
-func (r *Recipe) resolve(typed string) (string, error) {
-	path := filepath.FromSlash(strings.ReplaceAll(strings.TrimSpace(typed), `\`, "/"))
-	if path == "" {
-		return "", errors.New("the name is empty")
-	}
-	if !filepath.IsAbs(path) {
-		path = filepath.Join(filepath.Dir(r.Path), path)
-	}
-	return spelled(path), nil
-}
+func (r *Recipe) resolve(typed string) (string, error) { return resolveBeside(r.Path, typed) }
 
-// spelled returns the one existing path that differs from a missing one only in letter case, if there is one.
-func spelled(path string) string {
-	if _, err := os.Lstat(path); err == nil || filepath.Dir(path) == path {
-		return path
-	}
-	folder, name := spelled(filepath.Dir(path)), filepath.Base(path)
-	entries, _ := os.ReadDir(folder) // without any, the name stays
-	if entries = slices.DeleteFunc(entries, func(e os.DirEntry) bool { return !strings.EqualFold(e.Name(), name) }); len(entries) == 1 {
-		name = entries[0].Name()
-	}
-	return filepath.Join(folder, name)
-}
-
-// readTexture takes a size that is left out from the first source.
+// readTexture takes a size that is left out from the first source, as the steps leave it.
 func (r *Recipe) readTexture(t *table) (err error) {
 	if !t.Has("width") {
-		size, err := sizeOf(r.Sources[0])
+		size, err := r.naturalSize()
 		if err != nil {
 			return err
 		}
@@ -190,13 +186,16 @@ func (r *Recipe) takeNormalFormat(v *keyed.Values) {
 	v.Set("format", name)
 }
 
-// sizeOf returns the size of the texture that a source fills.
-func sizeOf(s assemble.Source) (image.Point, error) {
-	info, err := panics.Value(func() (texture.Info, error) { return file.Stat(s.File) })
+// naturalSize returns the size of the texture that the first source fills, after the steps.
+func (r *Recipe) naturalSize() (image.Point, error) {
+	first := r.Sources[0]
+	info, err := panics.Value(func() (texture.Info, error) { return file.Stat(first.File) })
 	if err != nil {
 		return image.Point{}, err
 	}
-	return s.Size(info.Desc.Extent(0)), nil
+	size := first.Size(info.Desc.Extent(0))
+	flat := texture.Desc{Width: size.X, Height: size.Y, Depth: 1, Layers: 1, Levels: 1}
+	return pipeline.After(r.Steps, flat).Extent(0).Bounds().Size(), nil
 }
 
 func (r *Recipe) readSettings(t *table) error {
@@ -214,11 +213,13 @@ func (r *Recipe) readSettings(t *table) error {
 }
 
 func (r *Recipe) readOutput(t *table) error {
-	v, zstd := &t.Values, false
+	v := &t.Values
 	keyed.Take(v, "file", &r.Output.File, r.resolve)
 	keyed.Take(v, "header", &r.Output.Saving.Header, dds.ParseHeader)
 	keyed.Take(v, "live", &r.Output.Live, keyed.Bool)
-	if keyed.Take(v, "zstd", &zstd, keyed.Bool); zstd {
+	var zstd bool
+	keyed.Take(v, "zstd", &zstd, keyed.Bool)
+	if zstd {
 		r.Output.Saving.Compression = ktx.Zstandard
 	}
 	if err := r.checkOutput(); err != nil {

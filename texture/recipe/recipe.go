@@ -1,4 +1,8 @@
-// Package recipe reads, writes and builds recipes: TOML files that say how a texture is made from its source pictures.
+// Package recipe has the two TOML files that people write. A recipe says how one texture is made from its source
+// pictures, and is a pipeline written down. A folder's settings state a game's conventions for all its textures.
+//
+// Both are read as Windows and web pages leave them (tables.go), and are saved as a change of their text, so that
+// comments stay (page.go).
 package recipe
 
 import (
@@ -14,6 +18,8 @@ import (
 	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/device"
 	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/texture/op"
+	"github.com/texelier/texelier/texture/pipeline"
 )
 
 // Ending is that of a recipe's name.
@@ -34,10 +40,12 @@ type Recipe struct {
 	Request creation.Request
 	assemble.Settings
 	Sources []assemble.Source
-	Output  Output
+	// Steps run between the sources and the encode. Request has the size after them.
+	Steps  []op.Step
+	Output Output
 
-	textureLine int
-	sourceLines []int
+	textureLine            int
+	sourceLines, stepLines []int
 }
 
 // Output is where the texture goes.
@@ -48,7 +56,7 @@ type Output struct {
 	Live bool
 }
 
-// Error is a mistake at a line of a recipe.
+// Error is a mistake at a line of a recipe, or of a folder's settings.
 type Error struct {
 	Path string
 	Line int
@@ -67,11 +75,22 @@ func (r *Recipe) Files() []string {
 	return paths
 }
 
-// Plan applies the creation rules.
+// Inputs is Files with the folder settings that apply to the first source, if there are any.
+func (r *Recipe) Inputs() []string {
+	if len(r.Sources) == 0 {
+		return r.Files()
+	}
+	if settings := NearestFolderFile(r.Sources[0].File); settings != "" {
+		return append(r.Files(), settings)
+	}
+	return r.Files()
+}
+
+// Plan applies the creation rules. It has neither the steps nor the folder settings, which Build adds.
 func (r *Recipe) Plan() (assemble.Plan, error) {
 	d, err := creation.Check(r.Request, device.Limits{}).Stored(r.Request)
 	if err != nil {
-		return assemble.Plan{}, Error{r.Path, r.textureLine, err}
+		return assemble.Plan{}, Error{Path: r.Path, Line: r.textureLine, Err: err}
 	}
 	return assemble.Plan{Desc: d, Settings: r.Settings, Sources: r.Sources}, nil
 }
@@ -82,14 +101,40 @@ func (r *Recipe) Build(ctx context.Context, b *assemble.Builder, progress textur
 	if err != nil {
 		return assemble.Built{}, err
 	}
-	built, err := b.Build(ctx, plan, progress)
-	line := r.textureLine
-	if source := (assemble.SourceError{}); errors.As(err, &source) && source.Index < len(r.sourceLines) {
-		line = r.sourceLines[source.Index]
+	built, err := Build(ctx, b, plan, r.Steps, progress)
+	if _, inFolderFile := errors.AsType[Error](err); err == nil || inFolderFile || ctx.Err() != nil {
+		return built, err
 	}
-	if err != nil && ctx.Err() == nil {
-		err = Error{r.Path, line, err}
+	return built, Error{Path: r.Path, Line: r.lineOf(err), Err: err}
+}
+
+// lineOf returns the line of the table that an error of building belongs to.
+func (r *Recipe) lineOf(err error) int {
+	if source, ok := errors.AsType[assemble.SourceError](err); ok && source.Index < len(r.sourceLines) {
+		return r.sourceLines[source.Index]
 	}
+	if step, ok := errors.AsType[pipeline.StepError](err); ok && step.Index < len(r.stepLines) {
+		return r.stepLines[step.Index]
+	}
+	return r.textureLine
+}
+
+// Build is pipeline.Build under the folder settings of the first source, which say what the plan leaves to a guess.
+func Build(
+	ctx context.Context, b *assemble.Builder, p assemble.Plan, steps []op.Step, progress texture.Progress,
+) (assemble.Built, error) {
+	var conventions Conventions
+	if len(p.Sources) > 0 {
+		var err error
+		conventions, err = ConventionsFor(p.Sources[0].File)
+		if err != nil {
+			return assemble.Built{}, err
+		}
+	}
+	filled := conventions.Fill(p.Settings.Settings)
+	p.Settings.Settings = filled.Settings
+	built, err := pipeline.Build(ctx, b, p, steps, progress)
+	built.Guess = filled.Credit(built.Guess)
 	return built, err
 }
 

@@ -38,7 +38,8 @@ func newStudio(t *testing.T) studio {
 }
 
 func (s studio) draw(name string, width int, colour formats.RGBA) {
-	_, err := file.Save(s.Context(), filepath.Join(filepath.Dir(s.path), "art", "new", name), sample.Solid(s, sample.Flat(formats.R8G8B8A8Unorm, width, 8), colour), file.Options{})
+	picture := sample.Solid(s, sample.Flat(formats.R8G8B8A8Unorm, width, 8), colour)
+	_, err := file.Save(s.Context(), filepath.Join(filepath.Dir(s.path), "art", "new", name), picture, file.Options{})
 	sample.Check(s, err)
 }
 
@@ -51,14 +52,15 @@ func (s studio) must(text string) *Recipe {
 	s.Helper()
 	r, err := s.load(text)
 	sample.Check(s, err)
-	r.textureLine, r.sourceLines = 0, nil
+	r.textureLine, r.sourceLines, r.stepLines = 0, nil, nil
 	return r
 }
 
 func TestVersion1(t *testing.T) {
 	s := newStudio(t)
 	r := s.must(s.clean)
-	if r.Request.Usage9 != d3d9.UsageDynamic || r.Request.Profile != creation.OldCard || r.Quality != formats.Best || r.Threshold != 0.25 || !r.Dither || !r.Output.Live {
+	if r.Request.Usage9 != d3d9.UsageDynamic || r.Request.Profile != creation.OldCard ||
+		r.Quality != formats.Best || r.Threshold != 0.25 || !r.Dither || !r.Output.Live {
 		t.Errorf("it reads as %+v", r)
 	}
 	_, err := Updater{}.Update(t.Context(), r, new(assemble.Builder), nil)
@@ -66,9 +68,16 @@ func TestVersion1(t *testing.T) {
 	made, err := file.Open(filepath.Join(filepath.Dir(s.path), "game", "sky.dds"))
 	sample.Check(t, err)
 	defer func() { sample.Check(t, made.Close()) }()
-	for at, want := range map[texture.Subresource]formats.RGBA8{{}: {255, 0, 0, 255}, {Face: texture.NegativeY, Level: 1}: {255, 0, 0, 51}, {Level: 2}: {0, 51, 255, 255}} {
-		if got := sample.Bytes8(t, made, texture.Surface{Subresource: at})[0]; got != want || made.Desc() != sample.Cube(formats.BC3Unorm, 8, 3) || dds.HeaderOf(made) != dds.HeaderDX10 {
-			t.Errorf("%+v of %+v is %v, want %v", at, made.Desc(), got, want)
+	if made.Desc() != sample.Cube(formats.BC3Unorm, 8, 3) || dds.HeaderOf(made) != dds.HeaderDX10 {
+		t.Fatalf("it builds %+v with the %v header", made.Desc(), dds.HeaderOf(made))
+	}
+	for at, want := range map[texture.Subresource]formats.RGBA8{
+		{}:                                  {255, 0, 0, 255},
+		{Face: texture.NegativeY, Level: 1}: {255, 0, 0, 51},
+		{Level: 2}:                          {0, 51, 255, 255},
+	} {
+		if got := sample.Bytes8(t, made, texture.Surface{Subresource: at})[0]; got != want {
+			t.Errorf("%+v is %v, want %v", at, got, want)
 		}
 	}
 }
@@ -86,7 +95,8 @@ func TestWhatNotepadSavesReadsTheSame(t *testing.T) {
 		"no-break spaces": strings.NewReplacer(" = ", "\u00a0=\u00a0", "\"\n", "\"\u00a0\n").Replace(s.clean),
 		"capitals":        strings.Replace(strings.ToUpper(s.clean), "GAME/SKY.DDS", "game/sky.dds", 1),
 		"backslashes":     strings.ReplaceAll(crlf, "/", `\`), "doubled": strings.ReplaceAll(s.clean, "/", `\\`),
-		"literal": strings.NewReplacer("/", `\`, `"`, "'").Replace(s.clean), "quoted numbers": regexp.MustCompile(`= (\d+)\n`).ReplaceAllString(s.clean, "=\t\"$1\" # a note\n"),
+		"literal":        strings.NewReplacer("/", `\`, `"`, "'").Replace(s.clean),
+		"quoted numbers": regexp.MustCompile(`= (\d+)\n`).ReplaceAllString(s.clean, "=\t\"$1\" # a note\n"),
 	} {
 		if got := s.must(text); !reflect.DeepEqual(got, want) {
 			t.Errorf("%s reads as %+v", name, got)
@@ -117,7 +127,8 @@ func TestMistakesNameTheLineAndLeaveTheOutput(t *testing.T) {
 		if err == nil {
 			_, err = Updater{}.Update(t.Context(), r, new(assemble.Builder), nil)
 		}
-		if left, _ := os.ReadFile(output); err == nil || !strings.Contains(err.Error(), s.path+c.want) || string(left) != "old" {
+		left, _ := os.ReadFile(output)
+		if err == nil || !strings.Contains(err.Error(), s.path+c.want) || string(left) != "old" {
 			t.Errorf("%q gives %v, want %q", c.typed, err, c.want)
 		}
 	}
@@ -134,7 +145,8 @@ func TestSavingAndLoadingKeepsEverything(t *testing.T) {
 		want.Request, want.Output.File = request, filepath.Join(filepath.Dir(s.path), "..", "é #1 'a'.ktx2")
 		sample.Check(t, want.Save(t.Context()))
 		text, err := os.ReadFile(s.path)
-		if got := s.must(string(text)); err != nil || !reflect.DeepEqual(got, want) || strings.Contains(string(text), filepath.Dir(s.path)) {
+		got := s.must(string(text))
+		if err != nil || !reflect.DeepEqual(got, want) || strings.Contains(string(text), filepath.Dir(s.path)) {
 			t.Errorf("%s\nreads as %+v", text, got)
 		}
 	}
@@ -156,7 +168,8 @@ func TestWhatIsUpToDateIsSkipped(t *testing.T) {
 		{func() { u.Release = "next" }, true},
 	} {
 		step.change()
-		if made, err := u.Update(t.Context(), r, new(assemble.Builder), nil); err != nil || (made.Texture != nil) != step.builds {
+		made, err := u.Update(t.Context(), r, new(assemble.Builder), nil)
+		if err != nil || (made.Texture != nil) != step.builds {
 			t.Errorf("step %d: built %v: %v", i, made.Texture != nil, err)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/texelier/texelier/internal/keyed"
+	"github.com/texelier/texelier/texture/op"
 )
 
 // A table is revised by reading it back: while it reads as something other than is wanted, the first key that differs
@@ -195,10 +196,11 @@ func (v revision) impliedSize() image.Point {
 	if len(v.wanted.Sources) == 0 {
 		return image.Point{}
 	}
-	if v.wanted.Sources[0] == v.old.Sources[0] {
+	sameStep := func(a, b op.Step) bool { return a.String() == b.String() }
+	if v.wanted.Sources[0] == v.old.Sources[0] && slices.EqualFunc(v.wanted.Steps, v.old.Steps, sameStep) {
 		// The picture may have been resized since, but nobody has asked to hold on to its old size.
 		return image.Pt(v.old.Request.Width, v.old.Request.Height)
 	}
-	size, _ := sizeOf(v.wanted.Sources[0]) // without one, the size is written
+	size, _ := v.wanted.naturalSize() // without one, the size is written
 	return size
 }

@@ -2,6 +2,7 @@ package recipe
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"image"
@@ -29,8 +30,9 @@ type table struct {
 // span is where a key and its value stand in the file.
 type span struct {
 	key, meaning string
-	first, last  int // lines, from 1
-	hashesAfter  int // how many # follow the value on its last line
+	items        []string // of a list; else just the meaning
+	first, last  int      // lines, from 1
+	hashesAfter  int      // how many # follow the value on its last line
 }
 
 // spanOf measures a key's expression, which starts on a line of a cleaned text.
@@ -62,19 +64,22 @@ func (t *table) implySize(size image.Point) {
 
 // mistake gives an error the line of its key, or else of the heading.
 func (t *table) mistake(err error) error {
-	if key := (keyed.Error{}); errors.As(err, &key) && t.lines[key.Key] != 0 {
-		return Error{Line: t.lines[key.Key], Err: err}
+	if err == nil {
+		return nil
 	}
-	if err != nil {
-		return Error{Line: t.line, Err: err}
+	line := t.line
+	if bad, ofKey := errors.AsType[keyed.Error](err); ofKey {
+		line = cmp.Or(t.lines[bad.Key], line)
 	}
-	return nil
+	return Error{Line: line, Err: err}
 }
 
 var (
 	// An escaped quote has another after it; a path may end in a backslash.
 	quotedValue = regexp.MustCompile(`(?m)^[^#"'\n]*=[ \t]*"(?:\\"[^"\n#]*"|[^"\n])*`)
+	listValue   = regexp.MustCompile(`(?m)^[^#"'\n]*=[ \t]*\[(?:"[^"\n]*"|'[^'\n]*'|[^\]"'])*`)
 	backslashes = regexp.MustCompile(`\\"|\\\\?`)
+	separators  = regexp.MustCompile(`\\\\?`) // in a list, where nothing has quotes in it
 	loudTruth   = regexp.MustCompile(`(?mi)^[^#"'\n]*=[ \t]*(?:true|false)\b`)
 	// Text copied from a web page has no-break spaces.
 	unquoted = regexp.MustCompile(`(?m)^[^#"'\n]*|["']\p{Zs}+(?:#|$)`)
@@ -84,68 +89,102 @@ var (
 // padding is what DOS programs leave at the end of a text.
 const padding = "\x1a\x00"
 
+var errEncoding = errors.New("this is not UTF-8, nor UTF-16 with a byte-order mark; save the file as UTF-8")
+
 // cleaned returns UTF-8 with plain line ends, in which a backslash is never an escape, except of a quote.
+// Every line keeps its number.
 func cleaned(data []byte) ([]byte, error) {
 	text, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), data)
 	if err != nil {
 		return nil, err
 	}
-	text = bytes.ReplaceAll(bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
+	text = lineEnds.ReplaceAll(text, []byte("\n"))
 	text = bytes.TrimRight(text, padding)
 	for i, line := range bytes.Split(text, []byte("\n")) {
 		if !utf8.Valid(line) || bytes.IndexByte(line, 0) >= 0 {
-			return nil, Error{Line: i + 1, Err: errors.New("this is not UTF-8, nor UTF-16 with a byte-order mark; save the recipe as UTF-8")}
+			return nil, Error{Line: i + 1, Err: errEncoding}
 		}
 	}
 	text = unquoted.ReplaceAllFunc(text, func(part []byte) []byte { return anySpace.ReplaceAll(part, []byte(" ")) })
-	return quotedValue.ReplaceAllFunc(loudTruth.ReplaceAllFunc(text, bytes.ToLower), func(value []byte) []byte {
-		return backslashes.ReplaceAllFunc(value, func(found []byte) []byte {
-			if found[len(found)-1] == '"' {
-				return found
-			}
-			return []byte("/")
-		})
-	}), nil
+	text = loudTruth.ReplaceAllFunc(text, bytes.ToLower)
+	text = quotedValue.ReplaceAllFunc(text, withSlashes)
+	text = listValue.ReplaceAllFunc(text, func(list []byte) []byte { return separators.ReplaceAll(list, []byte("/")) })
+	return text, nil
+}
+
+func withSlashes(value []byte) []byte {
+	return backslashes.ReplaceAllFunc(value, func(found []byte) []byte {
+		if bytes.HasSuffix(found, []byte(`"`)) {
+			return found
+		}
+		return []byte("/")
+	})
 }
 
 // readTables returns the tables before any mistake too.
 func readTables(data []byte) ([]*table, error) {
 	tables := []*table{{line: 1, lines: map[string]int{}}}
 	text, err := cleaned(data)
-	var p unstable.Parser
-	for p.Reset(text); err == nil && p.NextExpression(); {
-		node, line := p.Expression(), 0
-		var parts []string
-		for keys := node.Key(); keys.Next(); {
-			parts, line = append(parts, keyed.Key(string(keys.Node().Data))), p.Shape(keys.Node().Raw).Start.Line
-		}
-		key, last := strings.Join(parts, "."), tables[len(tables)-1]
-		switch {
-		case node.Kind != unstable.KeyValue:
+	if err != nil {
+		return tables, err
+	}
+	var parser unstable.Parser
+	parser.Reset(text)
+	for parser.NextExpression() {
+		node := parser.Expression()
+		key, line := keyOf(&parser, node)
+		if node.Kind != unstable.KeyValue {
 			tables = append(tables, &table{name: key, line: line, lines: map[string]int{}})
-		case !last.Set(key, textOf(node.Value())):
-			err = Error{Line: line, Err: fmt.Errorf("%s is given twice", key)}
-		default:
-			last.lines[key] = line
-			where := spanOf(text, node.Raw, line)
-			where.key, where.meaning = key, textOf(node.Value())
-			last.spans = append(last.spans, where)
+			continue
+		}
+		where := spanOf(text, node.Raw, line)
+		where.key, where.items = key, itemsOf(node.Value())
+		where.meaning = strings.Join(where.items, ",")
+		if err := tables[len(tables)-1].add(where); err != nil {
+			return tables, err
 		}
 	}
-	if syntax := new(unstable.ParserError); errors.As(p.Error(), &syntax) {
-		line := bytes.Count(text[:min(cap(text)-cap(syntax.Highlight), len(text))], []byte("\n")) + 1
-		return tables, Error{Line: line, Err: fmt.Errorf("%s; a line reads key = value, with straight quotes round text", syntax.Message)}
-	}
-	return tables, err
+	return tables, syntaxError(text, parser.Error())
 }
 
-func textOf(value *unstable.Node) string {
+// keyOf returns the name of a key or a heading, and its line.
+func keyOf(parser *unstable.Parser, node *unstable.Node) (key string, line int) {
+	var parts []string
+	for keys := node.Key(); keys.Next(); {
+		parts = append(parts, keyed.Key(string(keys.Node().Data)))
+		line = parser.Shape(keys.Node().Raw).Start.Line
+	}
+	return strings.Join(parts, "."), line
+}
+
+func (t *table) add(s span) error {
+	if t.Has(s.key) {
+		return Error{Line: s.first, Err: fmt.Errorf("%s is given twice", s.key)}
+	}
+	t.Set(s.key, s.meaning)
+	t.lines[s.key] = s.first
+	t.spans = append(t.spans, s)
+	return nil
+}
+
+func syntaxError(text []byte, err error) error {
+	syntax, found := errors.AsType[*unstable.ParserError](err)
+	if !found {
+		return err
+	}
+	offset := min(cap(text)-cap(syntax.Highlight), len(text)) // the highlight is a slice of the text
+	return Error{
+		Line: bytes.Count(text[:offset], []byte("\n")) + 1,
+		Err:  fmt.Errorf("%s; a line reads key = value, with straight quotes round text", syntax.Message),
+	}
+}
+
+func itemsOf(value *unstable.Node) (items []string) {
 	if value.Kind != unstable.Array {
-		return string(value.Data)
+		return []string{string(value.Data)}
 	}
-	var items []string
 	for list := value.Children(); list.Next(); {
-		items = append(items, textOf(list.Node()))
+		items = append(items, itemsOf(list.Node())...)
 	}
-	return strings.Join(items, ",")
+	return items
 }

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/texelier/texelier/internal/watch"
 	"github.com/texelier/texelier/texture/assemble"
+	"github.com/texelier/texelier/texture/pipeline"
 	"github.com/texelier/texelier/texture/recipe"
 	"github.com/texelier/texelier/ui/internal/batch"
 )
@@ -29,7 +29,7 @@ func newBuild(version string) *cobra.Command {
 		Args:    atLeast(1, "a recipe"),
 		RunE:    work(f.run),
 	}
-	cmd.Flags().BoolVar(&f.watch, "watch", false, "go on, and rebuild whenever a recipe or a source changes")
+	cmd.Flags().BoolVar(&f.watch, "watch", false, "go on, and rebuild whenever a recipe or a source changes or is new")
 	cmd.Flags().BoolVar(&f.force, "force", false, "build what is up to date too")
 	return cmd
 }
@@ -38,14 +38,15 @@ func (f *buildFlags) run(ctx context.Context, cmd *cobra.Command, args []string)
 	if cache, err := os.UserCacheDir(); err == nil && !f.force {
 		f.Stamps = filepath.Join(cache, "texelier", "built")
 	}
-	inputs := batch.FindWhere(args, "", recipe.Is)
 	if f.watch {
-		return f.keepUp(ctx, cmd, inputs)
+		return newBuildWatcher(f, cmd, args).run(ctx)
 	}
+	inputs := batch.FindWhere(args, "", recipe.Is)
 	var failures failureList
 	for _, in := range inputs {
 		r, err := recipe.Load(in.Path)
-		if err = cmp.Or(in.Err, err); err == nil {
+		err = cmp.Or(in.Err, err)
+		if err == nil {
 			err = f.update(ctx, cmd, r, new(assemble.Builder))
 		}
 		if ctx.Err() != nil {
@@ -62,37 +63,12 @@ func (f *buildFlags) update(ctx context.Context, cmd *cobra.Command, r *recipe.R
 	}
 	progress, done := showProgress(cmd, "Building")
 	made, err := f.Update(ctx, r, b, progress)
-	switch done(); {
+	done()
+	switch {
 	case err != nil:
 		return err
 	case made.Texture == nil:
 		return say(cmd.OutOrStdout(), "%s: up to date\n", printable(r.Output.File))
 	}
-	return sayWritten(cmd, r.Output.File, batch.Converted{Guess: made.Guess, Notes: made.Notes})
-}
-
-// keepUp ends without an error when it is interrupted.
-func (f *buildFlags) keepUp(ctx context.Context, cmd *cobra.Command, inputs []batch.Input) error {
-	var watcher watch.Watcher
-	builders, stops, due := make([]assemble.Builder, len(inputs)), make([]func(), len(inputs)), make(chan int, len(inputs))
-	for i := range inputs {
-		stops[i] = func() {}
-		due <- i
-	}
-	for {
-		select {
-		case <-ctx.Done():
-			return nil
-		case i := <-due:
-			r, err := recipe.Load(inputs[i].Path)
-			stop, unwatched := watcher.Watch(r.Files(), func() { due <- i })
-			stops[i]()
-			if stops[i] = stop; err == nil {
-				err = f.update(ctx, cmd, r, &builders[i])
-			}
-			if err = cmp.Or(err, unwatched); err != nil && ctx.Err() == nil {
-				complain(cmd, err)
-			}
-		}
-	}
+	return sayWritten(cmd, r.Output.File, pipeline.Report{Desc: made.Desc, Guess: made.Guess, Notes: made.Notes})
 }

@@ -10,13 +10,15 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/texelier/texelier/texture/check"
-	"github.com/texelier/texelier/texture/mip"
+	"github.com/texelier/texelier/texture/pipeline"
+	"github.com/texelier/texelier/texture/recipe"
 	"github.com/texelier/texelier/ui/internal/batch"
 )
 
 type checkFlags struct {
 	batch.Checking
 	like                      string
+	choices                   pipeline.Choices
 	asJSON, fix, strict, each bool
 	output                    output
 }
@@ -26,22 +28,25 @@ func newCheck() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "check --target T|--like FILE [--fix] FILE|FOLDER...",
 		Short: "Say whether textures will load in a game, and mend them",
-		Long:  "Exits with 1 for an error, and with --strict for a warning too. In a folder, only textures are checked, not pictures.",
+		Long: "Exits with 1 for an error, and with --strict for a warning too. " +
+			"In a folder, only textures are checked, not pictures.",
 		Example: "  texelier check --target d3d11-10_0 .\n" +
 			"  texelier check --like old_wall.dds --fix foliage.dds -o fixed.dds",
 		Args: atLeast(1, "a file or a folder"),
 		RunE: work(f.run),
 	}
 	cmd.Flags().SortFlags = false
-	addFlag(cmd, &f.Device, check.ParseDevice, "target", "name", "d3d9, d3d9-pow2, or d3d11-9_1 to d3d11-11_1")
-	cmd.Flags().StringVar(&f.like, "like", "", "the game's original `file`, whose header, format, kind and level count must match")
-	addPurposeFlags(cmd, &f.Settings)
-	addFlag(cmd, &f.Threshold, mip.ParseThreshold, "threshold", "alpha", "the alpha test of a cutout (default 0.5)")
+	addFlag(cmd, &f.Device, check.ParseDevice, "target", "name",
+		"d3d9, d3d9-pow2, or d3d11-9_1 to d3d11-11_1 (default that of the nearest texelier.toml)")
+	cmd.Flags().StringVar(&f.like, "like", "",
+		"the game's original `file`, whose header, format, kind and level count must match")
+	addChoiceFlags(cmd, &f.choices, pipeline.Meaning)
 	addIDsFlag(cmd, &f.Only, "only", "look for, and fix, only these findings; dds-* stands for all that start so")
 	addIDsFlag(cmd, &f.Skip, "skip", "leave these findings out")
 	cmd.Flags().BoolVar(&f.each, "each", false, "give every file its own lines, even where many have the same finding")
 	cmd.Flags().BoolVar(&f.strict, "strict", false, "fail on warnings too")
-	cmd.Flags().BoolVar(&f.asJSON, "json", false, "print a line of JSON for each file, and one of totals after a folder or several")
+	cmd.Flags().BoolVar(&f.asJSON, "json", false,
+		"print a line of JSON for each file, and one of totals after a folder or several")
 	cmd.Flags().BoolVar(&f.fix, "fix", false, "apply the fixes, and write to -o, or with --force alone in place")
 	cmd.Flags().BoolVar(&f.DryRun, "dry-run", false, "say what --fix would change, and write nothing")
 	f.output.addFlags(cmd, "the `file` or folder for what --fix writes")
@@ -56,39 +61,73 @@ func addIDsFlag(cmd *cobra.Command, to *[]check.ID, name, help string) {
 	}, name, "ID,...", help)
 }
 
-func (f *checkFlags) jobs(args []string) ([]batch.Job, error) {
-	inputs := slices.DeleteFunc(batch.Find(args, f.output.path), func(in batch.Input) bool { return in.Found && !batch.IsTexture(in.Path) })
-	switch {
-	case f.Device == check.NoDevice && f.like == "":
-		return nil, usagef("say where it must load, with --target or --like")
-	case !f.DryRun && f.fix != (f.output.path != "" || f.output.force):
-		return nil, usagef("--fix goes with -o, or with --force to change the files in place")
-	case len(inputs) == 0:
+func (f *checkFlags) inputs(args []string) ([]batch.Input, error) {
+	isPictureInFolder := func(in batch.Input) bool { return in.Found && !batch.IsTexture(in.Path) }
+	inputs := slices.DeleteFunc(batch.Find(args, f.output.path), isPictureInFolder)
+	for _, in := range inputs {
+		own, err := f.For(in.Path)
+		if err != nil {
+			return nil, err
+		}
+		if own.Device == check.NoDevice && f.like == "" {
+			return nil, usagef("say where it must load, with --target or --like, or as the target in texelier.toml")
+		}
+	}
+	if len(inputs) == 0 {
 		return nil, errors.New("there is no texture to check")
-	case f.output.path != "":
-		return f.output.plan(inputs, 0)
+	}
+	return inputs, nil
+}
+
+func (f *checkFlags) jobs(args []string) ([]batch.Job, error) {
+	if !f.DryRun && f.fix != (f.output.path != "" || f.output.force) {
+		return nil, usagef("--fix goes with -o, or with --force to change the files in place")
+	}
+	inputs, err := f.inputs(args)
+	if err != nil {
+		return nil, err
+	}
+	if f.output.path != "" {
+		return f.output.plan(inputs, 0, func(inputs []batch.Input, folder string) ([]batch.Job, error) {
+			return batch.Plan(inputs, folder, 0), nil
+		})
 	}
 	jobs := batch.Plan(inputs, "", 0)
-	for i := 0; i < len(jobs) && (f.fix || f.DryRun); i++ {
-		jobs[i].Target = jobs[i].Path
+	if f.fix || f.DryRun {
+		for i := range jobs {
+			jobs[i].Target = jobs[i].Path
+		}
 	}
 	return jobs, nil
 }
 
-func (f *checkFlags) run(ctx context.Context, cmd *cobra.Command, args []string) error {
-	jobs, err := f.jobs(args)
-	if i := slices.IndexFunc(jobs, func(j batch.Job) bool { return j.Target != "" && !batch.IsTexture(j.Target) }); i >= 0 && err == nil {
-		err = usagef("%s could not hold the fixes; name a DDS, KTX or KTX2 file with -o", jobs[i].Target)
+// settle takes the purpose and the original from the flags, and refuses targets that cannot hold a fix.
+func (f *checkFlags) settle(jobs []batch.Job) error {
+	for _, j := range jobs {
+		if j.Target != "" && !batch.IsTexture(j.Target) {
+			return usagef("%s could not hold the fixes; name a DDS, KTX or KTX2 file with -o", j.Target)
+		}
 	}
-	if err != nil {
+	named, err := f.choices.Settings()
+	f.Settings = named.Settings
+	if err != nil || f.like == "" {
 		return err
 	}
-	original, err := batch.OpenOriginal(f.like)
-	if err != nil {
-		return err
-	}
-	if original != nil {
+	original, err := pipeline.OpenOriginal(f.like)
+	if err == nil {
 		f.Like = original.Texture
+	}
+	return err
+}
+
+func (f *checkFlags) run(ctx context.Context, cmd *cobra.Command, args []string) error {
+	f.Rules = new(recipe.Finder)
+	jobs, err := f.jobs(args)
+	if err == nil {
+		err = f.settle(jobs)
+	}
+	if err != nil {
+		return err
 	}
 	totals, err := f.checkAll(ctx, cmd, jobs)
 	if err == nil && (len(jobs) > 1 || jobs[0].Found) {
@@ -101,11 +140,12 @@ func (f *checkFlags) run(ctx context.Context, cmd *cobra.Command, args []string)
 }
 
 // checkAll prints JSON as each file is done, and text at the end, when it is known what many files share.
-func (f *checkFlags) checkAll(ctx context.Context, cmd *cobra.Command, jobs []batch.Job) (totals batch.Totals, err error) {
+func (f *checkFlags) checkAll(ctx context.Context, cmd *cobra.Command, jobs []batch.Job) (batch.Totals, error) {
+	var totals batch.Totals
 	var results []batch.Checked
 	var unprinted error
 	progress, done := showProgress(cmd, "Checking")
-	err = batch.Run(ctx, jobs, progress, f.Run, func(j batch.Job, result batch.Checked, err error) {
+	err := batch.Run(ctx, jobs, progress, f.Run, func(j batch.Job, result batch.Checked, err error) {
 		if err != nil {
 			result = batch.Unreadable(j.Path, err)
 		}

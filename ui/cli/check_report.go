@@ -93,7 +93,8 @@ func printChecked(out io.Writer, results []batch.Checked, unfolded, dryRun bool)
 }
 
 func printTotals(out io.Writer, t batch.Totals) error {
-	text := fmt.Sprintf("\nTextures: %d, errors: %d, warnings: %d, video memory: %s. The largest:\n", t.Files, t.Errors, t.Warnings, memory.Size(t.Bytes))
+	text := fmt.Sprintf("\nTextures: %d, errors: %d, warnings: %d, video memory: %s. The largest:\n",
+		t.Files, t.Errors, t.Warnings, memory.Size(t.Bytes))
 	for _, size := range t.Largest {
 		text += fmt.Sprintf("%12s  %s\n", memory.Size(size.Bytes), printable(size.File))
 	}

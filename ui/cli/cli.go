@@ -85,7 +85,7 @@ func newRoot(version string, window func([]string) error) *cobra.Command {
 	root.SetVersionTemplate("texelier {{.Version}}\n")
 	root.PersistentFlags().StringVar(&budget, "memory", os.Getenv("TEXELIER_MEMORY"),
 		"most memory for one texture, such as 2GiB (default half of the machine's, or $TEXELIER_MEMORY)")
-	root.AddCommand(newCreate(), newValidate(), newInfo(), newDump(), newConvert(),
+	root.AddCommand(newCreate(), newValidate(), newInfo(), newDump(), newConvert(), newOps(),
 		newAssemble(), newExtract(), newReplace(), newCompare(), newCheck(), newBuild(version))
 	return root
 }
@@ -162,4 +162,11 @@ func printable(text string) string {
 		}
 	}
 	return out.String()
+}
+
+func pick[T any](condition bool, yes, no T) T {
+	if condition {
+		return yes
+	}
+	return no
 }

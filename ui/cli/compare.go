@@ -12,7 +12,6 @@ import (
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/compare"
-	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/mip"
 )
 
@@ -44,41 +43,46 @@ type comparisonLine struct {
 	Surfaces []surfaceLine `json:"surfaces"`
 }
 
+type compareFlags struct {
+	asJSON    bool
+	threshold float32
+}
+
 func newCompare() *cobra.Command {
-	var asJSON bool
-	var threshold float32
+	var f compareFlags
 	cmd := &cobra.Command{
 		Use:     "compare [--json] A B",
 		Short:   "Measure how two textures differ: PSNR, SSIM and the largest error",
 		Example: "  texelier compare foliage.dds bricks.png",
 		Args:    exactly(2, "two files"),
-		RunE: work(func(ctx context.Context, cmd *cobra.Command, args []string) error {
-			var pair [2]*texture.Texture
-			for i, path := range args {
-				t, err := file.Open(path)
-				if err != nil {
-					return err
-				}
-				defer func() { _ = t.Close() }() // it is only read
-				pair[i] = t
-			}
-			progress, done := showProgress(cmd, "Comparing")
-			report, err := compare.Measure(ctx, pair[0], pair[1], compare.Options{AlphaTest: threshold, Progress: progress})
-			if done(); err != nil {
-				return err
-			}
-			if a, b := pair[0].Desc(), pair[1].Desc(); a.Levels != b.Levels || a.Layers != b.Layers {
-				note(cmd, "Only the levels and layers that both have are compared.")
-			}
-			if asJSON {
-				return jsonLines(cmd.OutOrStdout()).Encode(comparisonOf(args, report))
-			}
-			return printComparison(cmd.OutOrStdout(), pair[0].Desc(), report)
-		}),
+		RunE:    work(f.run),
 	}
-	addFlag(cmd, &threshold, mip.ParseThreshold, "threshold", "alpha", "leave colour out where both fail this alpha test, as the window does for a cutout")
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
+	addFlag(cmd, &f.threshold, mip.ParseThreshold, "threshold", "alpha",
+		"leave colour out where both fail this alpha test, as the window does for a cutout")
+	cmd.Flags().BoolVar(&f.asJSON, "json", false, "print JSON")
 	return cmd
+}
+
+func (f *compareFlags) run(ctx context.Context, cmd *cobra.Command, args []string) error {
+	opened, closeAll, err := openAll(args)
+	if err != nil {
+		return err
+	}
+	defer closeAll()
+	a, b := opened[0], opened[1]
+	progress, clearBar := showProgress(cmd, "Comparing")
+	report, err := compare.Measure(ctx, a, b, compare.Options{AlphaTest: f.threshold, Progress: progress})
+	clearBar()
+	if err != nil {
+		return err
+	}
+	if a.Desc().Levels != b.Desc().Levels || a.Desc().Layers != b.Desc().Layers {
+		note(cmd, "Only the levels and layers that both have are compared.")
+	}
+	if f.asJSON {
+		return jsonLines(cmd.OutOrStdout()).Encode(comparisonOf(args, report))
+	}
+	return printComparison(cmd.OutOrStdout(), a.Desc(), report)
 }
 
 func errorLineOf(e compare.Error) errorLine {
@@ -98,9 +102,14 @@ func errorsLineOf(channels []formats.Channel, e compare.Errors) errorsLine {
 }
 
 func comparisonOf(paths []string, r compare.Report) comparisonLine {
-	line := comparisonLine{A: paths[0], B: paths[1], Identical: r.Total.All().Max == 0, errorsLine: errorsLineOf(r.Channels, r.Total)}
+	line := comparisonLine{
+		A: paths[0], B: paths[1], Identical: r.Total.All().Max == 0, errorsLine: errorsLineOf(r.Channels, r.Total),
+	}
 	for i, s := range r.Surfaces {
-		line.Surfaces = append(line.Surfaces, surfaceLine{s.Layer, s.Face, s.Level, s.Slice, errorsLineOf(r.Channels, r.Errors[i])})
+		line.Surfaces = append(line.Surfaces, surfaceLine{
+			Layer: s.Layer, Face: s.Face, Level: s.Level, Slice: s.Slice,
+			errorsLine: errorsLineOf(r.Channels, r.Errors[i]),
+		})
 	}
 	return line
 }
@@ -117,8 +126,10 @@ func printComparison(out io.Writer, d texture.Desc, r compare.Report) error {
 		}
 		row("all", e.All())
 	}
-	for i := 0; i < len(r.Surfaces) && len(r.Surfaces) > 1; i++ {
-		rows(d.Name(r.Surfaces[i]), r.Errors[i])
+	if len(r.Surfaces) > 1 {
+		for i, s := range r.Surfaces {
+			rows(d.Name(s), r.Errors[i])
+		}
 	}
 	rows("all", r.Total)
 	return say(out, "%s", text.String())

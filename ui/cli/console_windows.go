@@ -12,12 +12,15 @@ func attachConsole() {
 	const parentProcess = ^uint32(0)
 	streams := map[**os.File]string{&os.Stdin: "CONIN$", &os.Stdout: "CONOUT$", &os.Stderr: "CONOUT$"}
 	for stream := range streams {
-		if kind, err := windows.GetFileType(windows.Handle((*stream).Fd())); err == nil && (kind == windows.FILE_TYPE_DISK || kind == windows.FILE_TYPE_PIPE) {
+		kind, err := windows.GetFileType(windows.Handle((*stream).Fd()))
+		if err == nil && (kind == windows.FILE_TYPE_DISK || kind == windows.FILE_TYPE_PIPE) {
 			delete(streams, stream)
 		}
 	}
 	// It fails after a double click, and where there is a console already.
-	if attached, _, _ := windows.NewLazySystemDLL("kernel32.dll").NewProc("AttachConsole").Call(uintptr(parentProcess)); attached == 0 {
+	attach := windows.NewLazySystemDLL("kernel32.dll").NewProc("AttachConsole")
+	attached, _, _ := attach.Call(uintptr(parentProcess))
+	if attached == 0 {
 		return
 	}
 	for stream, name := range streams {

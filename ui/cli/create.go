@@ -16,6 +16,7 @@ import (
 	"github.com/texelier/texelier/texture/d3d9"
 	"github.com/texelier/texelier/texture/device"
 	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/texture/recipe"
 	"github.com/texelier/texelier/ui/internal/fill"
 )
 
@@ -41,20 +42,27 @@ func newCreate() *cobra.Command {
 	r := &f.given
 	addFlag(cmd, &r.API, creation.ParseAPI, "api", "name", "d3d9 (default), d3d9ex or d3d11")
 	addFlag(cmd, &r.Kind, texture.ParseKind, "kind", "name", "2d (default), cube or volume")
-	addFlag(cmd, &r.Width, creation.ParseCount, "width", "count", "in texels (default 256, or the size of a --fill picture)")
+	addFlag(cmd, &r.Width, creation.ParseCount, "width", "count",
+		"in texels (default 256, or the size of a --fill picture)")
 	addFlag(cmd, &r.Height, creation.ParseCount, "height", "count", "in texels (default the width)")
 	addFlag(cmd, &r.Depth, creation.ParseCount, "depth", "count", "slices of a volume (default 1)")
 	addFlag(cmd, &r.Levels, creation.ParseCount, "levels", "count", "mip levels; 0, the default, is the full chain")
-	addFlag(cmd, &r.Format, f.parseFormat, "format", "name", "such as DXT1, BC5 or R16G16B16A16_FLOAT (default 8-bit RGBA)")
+	addFlag(cmd, &r.Format, f.parseFormat, "format", "name",
+		"such as DXT1, BC5 or R16G16B16A16_FLOAT (default 8-bit RGBA)")
 	cmd.Flags().StringArrayVar(&f.usage, "usage", nil,
-		"d3d9: `flags` of DYNAMIC, RENDERTARGET, DEPTHSTENCIL, AUTOGENMIPMAP, SOFTWAREPROCESSING;\nd3d11: DEFAULT (default), IMMUTABLE, DYNAMIC or STAGING")
-	addFlag(cmd, &r.Pool, d3d9.ParsePool, "pool", "name", "d3d9: DEFAULT, MANAGED, SYSTEMMEM or SCRATCH (default MANAGED, or DEFAULT where needed)")
-	addFlag(cmd, &r.ArraySize, creation.ParseCount, "array-size", "count", "d3d11: slices, six to a cube (default 1, or one cube)")
+		"d3d9: `flags` of DYNAMIC, RENDERTARGET, DEPTHSTENCIL, AUTOGENMIPMAP, SOFTWAREPROCESSING;\n"+
+			"d3d11: DEFAULT (default), IMMUTABLE, DYNAMIC or STAGING")
+	addFlag(cmd, &r.Pool, d3d9.ParsePool, "pool", "name",
+		"d3d9: DEFAULT, MANAGED, SYSTEMMEM or SCRATCH (default MANAGED, or DEFAULT where needed)")
+	addFlag(cmd, &r.ArraySize, creation.ParseCount, "array-size", "count",
+		"d3d11: slices, six to a cube (default 1, or one cube)")
 	addFlag(cmd, &r.Samples, creation.ParseCount, "samples", "count", "d3d11: samples a texel (default 1)")
-	cmd.Flags().StringArrayVar(&f.bind, "bind", nil, "d3d11: `flags` of SHADER_RESOURCE (default), RENDER_TARGET, DEPTH_STENCIL, UNORDERED_ACCESS")
+	cmd.Flags().StringArrayVar(&f.bind, "bind", nil,
+		"d3d11: `flags` of SHADER_RESOURCE (default), RENDER_TARGET, DEPTH_STENCIL, UNORDERED_ACCESS")
 	cmd.Flags().StringArrayVar(&f.cpuAccess, "cpu-access", nil, "d3d11: `flags` of READ, WRITE")
 	cmd.Flags().StringArrayVar(&f.misc, "misc", nil, "d3d11: `flags` of GENERATE_MIPS, TEXTURECUBE")
-	addFlag(cmd, &r.Profile, creation.ParseProfile, "device", "name", "reference (default), d3d9-pow2, or d3d11-9_1 to d3d11-11_1")
+	addFlag(cmd, &r.Profile, creation.ParseProfile, "device", "name",
+		"reference (default), d3d9-pow2, or d3d11-9_1 to d3d11-11_1")
 	cmd.Flags().StringVar(&f.fill, "fill", "pattern", "pattern, a colour as #rrggbbaa, or a picture `file`")
 	f.output.addFlags(cmd, "the `file` to write")
 	return cmd
@@ -82,7 +90,8 @@ func (f *createFlags) run(ctx context.Context, cmd *cobra.Command) error {
 	}
 	verdict := creation.CheckMemory(r, device.Limits{})
 	if refusal := verdict.Refusal; refusal != nil {
-		return errors.New(validateLine{Result: verdict.Result, Rule: refusal.Rule, Message: refusal.Message, Fix: refusal.Fix}.refusal())
+		answer := validateLine{Result: verdict.Result, Rule: refusal.Rule, Message: refusal.Message, Fix: refusal.Fix}
+		return errors.New(answer.refusal())
 	}
 	if err := f.output.checkFile(); err != nil {
 		return err
@@ -109,13 +118,15 @@ func (f *createFlags) run(ctx context.Context, cmd *cobra.Command) error {
 	return say(cmd.OutOrStdout(), "%s %s: %s\n", verdict.Result, printable(f.output.path), summary(t.Desc()))
 }
 
-func (f *createFlags) filled(ctx context.Context, d texture.Desc, filling fill.Fill, picture bool, progress texture.Progress) (*texture.Texture, error) {
+func (f *createFlags) filled(
+	ctx context.Context, d texture.Desc, filling fill.Fill, picture bool, progress texture.Progress,
+) (*texture.Texture, error) {
 	if !picture {
 		return fill.Make(ctx, d, filling, formats.Options{}, progress)
 	}
 	plan := assemble.Plan{Desc: d, Sources: []assemble.Source{{File: f.fill}}}
 	plan.NormalFormat = f.normalFormat
-	built, err := new(assemble.Builder).Build(ctx, plan, progress)
+	built, err := recipe.Build(ctx, new(assemble.Builder), plan, nil, progress)
 	return built.Texture, err
 }
 
@@ -155,21 +166,16 @@ func (f *createFlags) request(cmd *cobra.Command, picture *texture.Desc) (creati
 		r.Width = pick(named("width"), given.Width, r.Width)
 		r.Height = r.Width
 	}
-	r.Height, r.Depth = pick(named("height"), given.Height, r.Height), pick(named("depth"), given.Depth, 1)
+	r.Height = pick(named("height"), given.Height, r.Height)
+	r.Depth = pick(named("depth"), given.Depth, 1)
 	if r.API == creation.D3D11 {
 		return f.withD3D11(r, named)
 	}
 	var err error
 	r.Usage9, err = d3d9.ParseUsage(strings.Join(f.usage, ","))
-	r.Pool = pick(named("pool"), given.Pool, pick(r.NeedsDefaultPool(), d3d9.PoolDefault, d3d9.PoolManaged))
+	usualPool := pick(r.NeedsDefaultPool(), d3d9.PoolDefault, d3d9.PoolManaged)
+	r.Pool = pick(named("pool"), given.Pool, usualPool)
 	return r, err
-}
-
-func pick[T any](condition bool, yes, no T) T {
-	if condition {
-		return yes
-	}
-	return no
 }
 
 func (f *createFlags) checkFlags(named func(string) bool) error {

@@ -44,7 +44,8 @@ func newDump() *cobra.Command {
 			return errors.Join(err, out.Flush())
 		}),
 	}
-	cmd.Flags().BoolVar(&onGPU, "gpu", false, "upload the texture and fetch its texels through a shader; needs a display")
+	cmd.Flags().BoolVar(&onGPU, "gpu", false,
+		"upload the texture and fetch its texels through a shader; needs a display")
 	return cmd
 }
 

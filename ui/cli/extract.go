@@ -7,11 +7,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
-	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/mip"
+	"github.com/texelier/texelier/texture/recipe"
 	"github.com/texelier/texelier/ui/internal/batch"
 )
 
@@ -26,7 +27,8 @@ func newExtract() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "extract FILE -o FOLDER",
 		Short: "Write a texture's surfaces as pictures",
-		Long:  "Writes NAME_layer0_px_slice0_mip0.png and so on, less the parts that never vary. -o may name a file if just one is written.",
+		Long: "Writes NAME_layer0_px_slice0_mip0.png and so on, less the parts that never vary. " +
+			"-o may name a file if just one is written.",
 		Example: "  texelier extract sky.dds -o faces\n" +
 			"  texelier extract sky.dds --layout cross --level 0 -o cross.png",
 		Args: exactly(1, "one file"),
@@ -34,10 +36,14 @@ func newExtract() *cobra.Command {
 	}
 	cmd.Flags().SortFlags = false
 	addPlaceFlags(cmd, &f.Only, "all")
-	addFlag(cmd, &f.Layout, assemble.ParseLayout, "layout", "name", "a cube as one picture: cross, vcross, strip, vstrip or panorama")
-	addFlag(cmd, &f.container, file.ParseContainer, "container", "name", "png (default, or exr for floats), tga, tiff, jpeg, hdr, or dds, ktx or ktx2 to keep the blocks")
-	addPackingFlag(cmd, &f.Saving.Packing)
-	addFlag(cmd, &f.Saving.Purpose, mip.ParsePurpose, "purpose", "name", "data or normal keeps the sRGB curve off floats that become 8 bits (default a guess)")
+	addFlag(cmd, &f.Layout, assemble.ParseLayout, "layout", "name",
+		"a cube as one picture: cross, vcross, strip, vstrip or panorama")
+	addFlag(cmd, &f.container, file.ParseContainer, "container", "name",
+		"png (default, or exr for floats), tga, tiff, jpeg, hdr, or dds, ktx or ktx2 to keep the blocks")
+	addFlag(cmd, &f.Saving.Packing, texture.ParsePacking, "packing", "name",
+		"where a normal map has its axes (default detected)")
+	addFlag(cmd, &f.Saving.Purpose, mip.ParsePurpose, "purpose", "name",
+		"data or normal keeps the sRGB curve off floats that become 8 bits (default a guess)")
 	f.output.addFlags(cmd, "the `folder` to write into")
 	return cmd
 }
@@ -54,14 +60,16 @@ func (f *extractFlags) run(ctx context.Context, cmd *cobra.Command, args []strin
 	if f.output.path == "" || f.output.path == "-" {
 		return f.output.check()
 	}
-	if f.Texture, err = file.Open(args[0]); err != nil {
+	f.Texture, err = file.Open(args[0])
+	if err != nil {
 		return err
 	}
 	defer func() { _ = f.Texture.Close() }() // it is only read
 	if err := f.settlePurpose(args[0]); err != nil {
 		return err
 	}
-	jobs := f.Jobs(f.output.path, assemble.Stem(args[0]), cmp.Or(f.container, batch.PictureContainer(f.Texture.Desc().Format)))
+	container := cmp.Or(f.container, batch.PictureContainer(f.Texture.Desc().Format))
+	jobs := f.Jobs(f.output.path, assemble.Stem(args[0]), container)
 	_, notAFile := file.ContainerFor(f.output.path)
 	switch toFile := !f.output.isFolder() && notAFile == nil; {
 	case len(jobs) == 0:
@@ -74,12 +82,17 @@ func (f *extractFlags) run(ctx context.Context, cmd *cobra.Command, args []strin
 	if err := f.output.checkTargets(jobs); err != nil {
 		return err
 	}
-	return writeAll(ctx, cmd, "Extracting", jobs, f.Run)
+	return (&resultPrinter{cmd: cmd}).writeAll(ctx, "Extracting", jobs, f.Run)
 }
 
 // settlePurpose guesses once, from the top level, so that all pictures are written alike.
 func (f *extractFlags) settlePurpose(name string) error {
-	named := convert.Options{Name: name, Settings: mip.Settings{Purpose: f.Saving.Purpose, Packing: f.Saving.Packing}}
+	conventions, err := recipe.ConventionsFor(name)
+	if err != nil {
+		return err
+	}
+	named := conventions.Fill(mip.Settings{Purpose: f.Saving.Purpose, Packing: f.Saving.Packing})
+	named.Name = name
 	guess, err := named.Guess(f.Texture)
 	f.Saving.Purpose, f.Saving.Packing = guess.Purpose, guess.Packing
 	return err

@@ -3,6 +3,7 @@ package cli
 import (
 	"bytes"
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -29,13 +30,36 @@ func newFolder(t *testing.T) folder {
 
 // try runs a command line whose words hold no spaces, and returns its standard error and its exit code.
 func (f folder) try(line string) (notes string, code int) {
+	_, notes, code = f.execute(line)
+	return notes, code
+}
+
+// printed is run that returns standard output.
+func (f folder) printed(line string) string {
+	f.Helper()
+	results, notes, code := f.execute(line)
+	if code != exitOK {
+		f.Fatalf("%s: exit code %d: %s%s", line, code, results, notes)
+	}
+	return results
+}
+
+// refusing runs a command that must end with an exit code, and say some words.
+func (f folder) refusing(line string, want int, words string) {
+	f.Helper()
+	if notes, code := f.try(line); code != want || !strings.Contains(notes, words) {
+		f.Errorf("%s: want exit code %d and %q, got %d: %s", line, want, words, code, notes)
+	}
+}
+
+func (f folder) execute(line string) (out, notes string, code int) {
 	var results, complaints strings.Builder
 	root := newRoot("test", nil)
 	root.SetArgs(strings.Fields(line))
 	root.SetOut(&results)
 	root.SetErr(&complaints)
 	code = execute(root)
-	return complaints.String(), code
+	return results.String(), complaints.String(), code
 }
 
 // run is try for a command that has to succeed.
@@ -82,6 +106,7 @@ func (f folder) solid(name string, format formats.Format, value formats.RGBA) {
 
 func (f folder) write(name string, data []byte) {
 	f.Helper()
+	sample.Check(f, os.MkdirAll(filepath.Dir(name), 0o755))
 	sample.Check(f, os.WriteFile(name, data, 0o644))
 }
 

@@ -63,24 +63,6 @@ func newInfo() *cobra.Command {
 	return cmd
 }
 
-func atLeast(count int, what string) cobra.PositionalArgs {
-	return func(cmd *cobra.Command, args []string) error {
-		if len(args) < count {
-			return fmt.Errorf("%s needs %s", cmd.Name(), what)
-		}
-		return nil
-	}
-}
-
-func exactly(count int, what string) cobra.PositionalArgs {
-	return func(cmd *cobra.Command, args []string) error {
-		if len(args) != count {
-			return fmt.Errorf("%s takes %s, and was given %d", cmd.Name(), what, len(args))
-		}
-		return nil
-	}
-}
-
 func describe(path string, info texture.Info) infoLine {
 	d := info.Desc
 	line := infoLine{

@@ -9,10 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/texelier/texelier/internal/memory"
-	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/file"
-	"github.com/texelier/texelier/texture/mip"
 	"github.com/texelier/texelier/ui/internal/batch"
 )
 
@@ -58,18 +55,28 @@ func (o *output) checkFile() error {
 
 // isFolder goes by the name, unless the folder is there.
 func (o *output) isFolder() bool {
-	return o.path != "" && (isFolder(o.path) || os.IsPathSeparator(o.path[len(o.path)-1]) || filepath.Ext(o.path) == "")
+	if o.path == "" {
+		return false
+	}
+	endsInSlash := os.IsPathSeparator(o.path[len(o.path)-1])
+	return isFolder(o.path) || endsInSlash || filepath.Ext(o.path) == ""
 }
 
-// plan gives each input its target, and refuses before anything is written.
-func (o *output) plan(inputs []batch.Input, container file.Container) ([]batch.Job, error) {
+// planner gives inputs their targets in a folder.
+type planner func(inputs []batch.Input, folder string) ([]batch.Job, error)
+
+// plan gives each input its target, and refuses before anything is written. container is the one that a flag names.
+func (o *output) plan(inputs []batch.Input, container file.Container, inFolder planner) ([]batch.Job, error) {
 	many := len(inputs) > 1 || inputs[0].Found
 	named, notAFile := file.ContainerFor(o.path)
 	switch {
 	case o.path == "" || o.path == "-":
 		return nil, o.check()
 	case o.isFolder() || many && notAFile != nil:
-		jobs := batch.Plan(inputs, o.path, container)
+		jobs, err := inFolder(inputs, o.path)
+		if err != nil {
+			return nil, err
+		}
 		return jobs, o.checkTargets(jobs)
 	case many:
 		return nil, usagef("several inputs need a folder as -o, but %s names a file", o.path)
@@ -85,26 +92,6 @@ func (o *output) checkTargets(jobs []batch.Job) error {
 		return fmt.Errorf("%w; add --force to replace it", err)
 	}
 	return err
-}
-
-func summary(d texture.Desc) string {
-	return fmt.Sprintf("%v %v %v levels=%d layers=%d, %s", d.Kind, d.Extent(0), d.Format, d.Levels, d.Layers, memory.Size(d.Bytes()))
-}
-
-// sayWritten prints a line for a file, after its notes.
-func sayWritten(cmd *cobra.Command, path string, made batch.Converted) error {
-	written, err := file.Stat(path)
-	if err != nil {
-		return err
-	}
-	for _, n := range made.Notes {
-		note(cmd, path+": "+n.Text)
-	}
-	purpose := ""
-	if made.Guess.Purpose != mip.AutoPurpose {
-		purpose = ", purpose " + made.Guess.String()
-	}
-	return say(cmd.OutOrStdout(), "%s: %s%s\n", printable(path), summary(written.Desc), purpose)
 }
 
 func isFolder(path string) bool {

@@ -23,8 +23,13 @@ func showProgress(cmd *cobra.Command, what string) (progress texture.Progress, d
 		return nil, func() {}
 	}
 	const steps, patience = 1000, 300 * time.Millisecond
-	bar := progressbar.NewOptions(steps, progressbar.OptionSetWriter(cmd.ErrOrStderr()), progressbar.OptionSetDescription(what),
-		progressbar.OptionClearOnFinish(), progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionSetPredictTime(true))
+	bar := progressbar.NewOptions(steps,
+		progressbar.OptionSetWriter(cmd.ErrOrStderr()),
+		progressbar.OptionSetDescription(what),
+		progressbar.OptionClearOnFinish(),
+		progressbar.OptionThrottle(100*time.Millisecond),
+		progressbar.OptionSetPredictTime(true),
+	)
 	start := time.Now()
 	// A bar that cannot be drawn is no reason to stop the work.
 	return func(done float64) {

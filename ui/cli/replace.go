@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -12,15 +11,15 @@ import (
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/edit"
-	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/mip"
-	"github.com/texelier/texelier/ui/internal/batch"
+	"github.com/texelier/texelier/texture/pipeline"
+	"github.com/texelier/texelier/texture/recipe"
 )
 
 type replaceFlags struct {
 	assemble.Source
-	conversion conversionFlags
-	output     output
+	choices pipeline.Choices
+	output  output
 }
 
 func newReplace() *cobra.Command {
@@ -36,91 +35,137 @@ func newReplace() *cobra.Command {
 	cmd.Flags().SortFlags = false
 	addPlaceFlags(cmd, &f.Place, "the first")
 	addFlag(cmd, &f.Into, assemble.ParseChannel, "channel", "name", "replace only r, g, b or a")
-	addFlag(cmd, &f.From, assemble.ParseChannel, "from", "name", "the picture's channel for --channel (default the same, or its grey)")
+	addFlag(cmd, &f.From, assemble.ParseChannel, "from", "name",
+		"the picture's channel for --channel (default the same, or its grey)")
 	addFitFlag(cmd, &f.Fit)
-	f.conversion.addFlags(cmd)
+	addChoiceFlags(cmd, &f.choices, pipeline.Meaning, pipeline.Encoding)
 	f.output.addFlags(cmd, "the `file` to write, which may be the texture itself")
 	return cmd
+}
+
+// replacement is one run of the command.
+type replacement struct {
+	assemble.Source
+	settings pipeline.Settings
+	state    edit.State
+	picture  *texture.Texture
+
+	work  convert.Work
+	notes texture.Meta
 }
 
 func (f *replaceFlags) run(ctx context.Context, cmd *cobra.Command, args []string) error {
 	if err := f.output.checkFile(); err != nil {
 		return err
 	}
-	var opened [2]*texture.Texture
-	for i, path := range args {
-		t, err := file.Open(path)
-		if err != nil {
-			return err
-		}
-		defer func() { _ = t.Close() }() // it is only read
-		opened[i] = t
-	}
-	s, notes, err := f.replaced(ctx, cmd, opened[0], opened[1], args[0])
-	if err != nil {
-		return fmt.Errorf("%s: %w", args[0], err)
-	}
-	decided := s.Decided()
-	f.conversion.Saving.Purpose, f.conversion.Saving.Packing = decided.Purpose, decided.Packing
-	saved, err := file.Save(ctx, f.output.path, s.Texture, f.conversion.Saving)
+	opened, closeAll, err := openAll(args)
 	if err != nil {
 		return err
 	}
-	return sayWritten(cmd, f.output.path, batch.Converted{Guess: decided, Notes: texture.JoinNotes(notes.Notes, saved)})
+	defer closeAll()
+	r, err := f.start(args[0], opened[0], opened[1])
+	if err != nil {
+		return err
+	}
+	progress, clearBar := showProgress(cmd, "Replacing")
+	err = r.apply(ctx, progress)
+	clearBar()
+	if err != nil {
+		return fmt.Errorf("%s: %w", args[0], err)
+	}
+	decided := r.settings.Credit(r.state.Decided())
+	r.settings.Saving.Purpose = decided.Purpose
+	made := convert.Result{
+		Texture: r.state.Texture, Guess: decided, Packing: decided.Packing, Notes: r.notes.Notes, Work: r.work,
+	}
+	report, err := r.settings.Save(ctx, made, pipeline.Output{Path: f.output.path})
+	if err != nil {
+		return err
+	}
+	return sayWritten(cmd, f.output.path, report)
 }
 
-// settings takes a --packing for the picture's if that has it, and the texture shows another.
-func (f *replaceFlags) settings(s edit.State, picture *texture.Texture) (assemble.Settings, error) {
-	settings := f.conversion.Encoding()
-	if settings.Packing == texture.AutoPacking || s.Guess.Purpose != mip.Normal {
-		return settings, nil
+// start takes from the texture's rules only how to filter and encode: the file keeps its header, and its other levels.
+func (f *replaceFlags) start(name string, t, picture *texture.Texture) (*replacement, error) {
+	conventions, err := recipe.ConventionsFor(name)
+	if err != nil {
+		return nil, err
 	}
-	theirs, err := convert.PackingFor(picture, s.Guess.Packing)
-	if theirs == settings.Packing {
-		settings.Packing = s.Guess.Packing
+	rules := conventions.Choices.Of(pipeline.Meaning, pipeline.Encoding).Without("header", "zstd", "update-mips")
+	r := &replacement{Source: f.Source, picture: picture}
+	r.settings, err = f.choices.Over(rules).Settings()
+	if err != nil {
+		return nil, err
 	}
-	return settings, err
+	r.state, err = conventions.Open(t, name)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	r.state.Settings, err = r.encoding()
+	return r, err
 }
 
-func (f *replaceFlags) ineffective(work convert.Work) []texture.Note {
-	notes := texture.Meta{Notes: f.conversion.Ineffective(work)}
-	if f.From != assemble.AllChannels && f.Into == assemble.AllChannels {
-		notes.NoteAs(texture.Ineffective, "unused-from", "--from has no effect: it goes with --channel.")
+// encoding takes a --packing for the picture's if that has it, and the texture shows another.
+func (r *replacement) encoding() (assemble.Settings, error) {
+	encoding, own := r.settings.Encoding(), r.state.Guess
+	if encoding.Packing == texture.AutoPacking || own.Purpose != mip.Normal {
+		return encoding, nil
 	}
-	return notes.Notes
+	theirs, err := convert.PackingFor(r.picture, own.Packing)
+	if theirs == encoding.Packing {
+		encoding.Packing = own.Packing
+	}
+	return encoding, err
 }
 
-func (f *replaceFlags) replaced(ctx context.Context, cmd *cobra.Command, t, picture *texture.Texture, name string) (s edit.State, notes texture.Meta, err error) {
-	d, at := t.Desc(), f.First()
-	s, err = edit.Open(t, name)
-	if err = errors.Join(err, d.CheckSurface(at)); err != nil {
-		return s, notes, err
+// surface returns the one to replace, as it is stored.
+func (r *replacement) surface() (texture.Surface, error) {
+	t, at := r.state.Texture, r.First()
+	d := t.Desc()
+	if err := d.CheckSurface(at); err != nil {
+		return at, err
 	}
-	if f.Into != assemble.AllChannels && !d.Format.Has(formats.Channel(f.Into-assemble.Red)) && t.Meta.Swizzle.Identity() {
-		return s, notes, fmt.Errorf("%v has no channel %v", d.Format, f.Into)
+	hasChannel := r.Into == assemble.AllChannels || d.Format.Has(formats.Channel(r.Into-assemble.Red))
+	if !hasChannel && t.Meta.Swizzle.Identity() {
+		return at, fmt.Errorf("%v has no channel %v", d.Format, r.Into)
 	}
 	if t.Meta.Flip&texture.FlipZ != 0 { // as extract counts them
 		at.Slice = d.Extent(at.Level).Depth - 1 - at.Slice
 	}
-	own := picture.Desc().Extent(0)
-	fitted := own.Bounds() != d.Whole(at).Rectangle
-	if fitted {
-		notes.Notef("replace-fit", "The picture is %v and the surface %dx%d; --fit is %v.", own, d.Whole(at).Dx(), d.Whole(at).Dy(), f.Fit)
-	}
-	s.Settings, err = f.settings(s, picture)
+	return at, nil
+}
+
+func (r *replacement) apply(ctx context.Context, progress texture.Progress) error {
+	at, err := r.surface()
 	if err != nil {
-		return s, notes, err
+		return err
 	}
-	follows := f.conversion.UpdateMips && at.Level+1 < d.Levels
-	work := convert.Work{Filtered: fitted || follows, Encoded: true, Format: d.Format, Purpose: s.Decided().Purpose}
-	notes.Notes = append(notes.Notes, f.ineffective(work)...)
-	if !f.conversion.UpdateMips && s.Undecided(at.Level) {
-		notes.Notef("replace-mips", "The lower levels still show the old picture; --update-mips makes them follow.")
+	area := r.state.Texture.Desc().Whole(at)
+	r.describe(area)
+	r.state, err = r.state.Replace(ctx, area, r.picture, r.Placement, progress)
+	if err != nil || !r.settings.UpdateMips {
+		return err
 	}
-	progress, done := showProgress(cmd, "Replacing")
-	defer done()
-	if s, err = s.Replace(ctx, d.Whole(at), picture, f.Placement, progress); err == nil && f.conversion.UpdateMips {
-		s, err = s.Decide(edit.Generated).Follow(ctx, at)
+	r.state, err = r.state.Decide(edit.Generated).Follow(ctx, at)
+	return err
+}
+
+// describe works out what the replacement will do, and what there is to say about it.
+func (r *replacement) describe(area texture.Area) {
+	d, own := r.state.Texture.Desc(), r.picture.Desc().Extent(0)
+	fitted := own.Bounds() != area.Rectangle
+	follows := r.settings.UpdateMips && area.Level+1 < d.Levels
+	r.work = convert.Work{
+		Filtered: fitted || follows, Encoded: true, Format: d.Format, Purpose: r.state.Decided().Purpose,
 	}
-	return s, notes, err
+	if fitted {
+		r.notes.Notef("replace-fit", "The picture is %v and the surface %dx%d; --fit is %v.",
+			own, area.Dx(), area.Dy(), r.Fit)
+	}
+	if r.From != assemble.AllChannels && r.Into == assemble.AllChannels {
+		r.notes.NoteAs(texture.Ineffective, "unused-from", "--from has no effect: it goes with --channel.")
+	}
+	if !r.settings.UpdateMips && r.state.Undecided(area.Level) {
+		r.notes.Notef("replace-mips", "The lower levels still show the old picture; --update-mips makes them follow.")
+	}
 }

@@ -35,8 +35,9 @@ func newValidate() *cobra.Command {
 		Long: "Reads descriptions from standard input, one JSON object a line, and prints a line\n" +
 			"for each: the result code and the level count, or the rule that it breaks.\n" +
 			"Exits with 1 when any is refused or cannot be read.",
-		Example: `  echo '{"api":"d3d9","kind":"cube","width":64,"format":"DXT1","pool":"MANAGED"}' | texelier validate`,
-		Args:    exactly(0, "no arguments: it reads standard input"),
+		Example: `  echo '{"api":"d3d9","kind":"cube","width":64,"format":"DXT1","pool":"MANAGED"}'` +
+			" | texelier validate",
+		Args: exactly(0, "no arguments: it reads standard input"),
 		RunE: quick(func(cmd *cobra.Command, _ []string) error {
 			return validate(cmd.InOrStdin(), cmd.OutOrStdout(), asJSON)
 		}),

@@ -16,15 +16,38 @@ import (
 	"github.com/texelier/texelier/texture/file/dds"
 	"github.com/texelier/texelier/texture/file/ktx"
 	"github.com/texelier/texelier/texture/mip"
+	"github.com/texelier/texelier/texture/recipe"
 )
 
 // Checking is what to check each file against. A job with a Target is mended and written there.
+// What it leaves open is for each file's folder settings to say, and the findings that they accept are skipped too.
 type Checking struct {
 	check.Target
 	check.Choice
 	mip.Settings
+	// Fallback is the device for a file whose settings name none either.
+	Fallback check.Device
 	// DryRun mends each file in memory, and writes nothing.
 	DryRun bool
+	// Rules finds the folder settings. With nil they are read anew for each file.
+	Rules *recipe.Finder
+
+	conventions recipe.Conventions
+}
+
+// For returns the checking of one file.
+func (c Checking) For(path string) (_ Checking, err error) {
+	c.conventions, err = cmp.Or(c.Rules, new(recipe.Finder)).For(path)
+	return c.Under(c.conventions), err
+}
+
+// Under returns the checking with some conventions for what it leaves open.
+func (c Checking) Under(conventions recipe.Conventions) Checking {
+	c.Device = cmp.Or(c.Device, conventions.Target, c.Fallback)
+	if len(c.Only) == 0 {
+		c.Skip = slices.Concat(c.Skip, conventions.Skip)
+	}
+	return c
 }
 
 // Checked is the result for one file.
@@ -50,7 +73,8 @@ const unreadable check.ID = "unreadable"
 
 // Unreadable returns the result for a file that could not be checked.
 func Unreadable(path string, err error) Checked {
-	return Checked{File: path, Findings: []check.Finding{{ID: unreadable, Severity: check.Error, Message: strings.TrimPrefix(err.Error(), path+": ")}}}
+	cause := strings.TrimPrefix(err.Error(), path+": ")
+	return Checked{File: path, Findings: []check.Finding{{ID: unreadable, Severity: check.Error, Message: cause}}}
 }
 
 // IsTexture reports whether a name is that of a texture, not of a picture.
@@ -61,6 +85,10 @@ func IsTexture(name string) bool {
 // Run checks one file. After mending, the findings are those that the next check of the written file has.
 func (c Checking) Run(ctx context.Context, j Job, _ texture.Progress) (result Checked, err error) {
 	result = Checked{File: j.Path, DryRun: c.DryRun}
+	c, err = c.For(j.Path)
+	if err != nil {
+		return result, err
+	}
 	// A picture could not hold the fixes, and would only lose by them.
 	if to, err := file.ContainerFor(j.Target); err == nil && !to.IsPicture() {
 		err := c.withState(j.Path, func(s edit.State) error { return c.mend(ctx, s, j, to, &result) })
@@ -69,11 +97,13 @@ func (c Checking) Run(ctx context.Context, j Job, _ texture.Progress) (result Ch
 		}
 	}
 	path := cmp.Or(result.Written, j.Path)
-	return result, c.withState(path, func(s edit.State) error {
+	err = c.withState(path, func(s edit.State) error {
 		found, err := c.Choice.Run(ctx, s, c.Target)
-		result.Bytes, result.Findings = s.Texture.Desc().Bytes(), append(c.Of(c.checkName(path, s.Texture)), found...)
+		result.Bytes = s.Texture.Desc().Bytes()
+		result.Findings = append(c.Of(c.checkName(path, s.Texture)), found...)
 		return err
 	})
+	return result, err
 }
 
 func (c Checking) withState(path string, use func(edit.State) error) error {
@@ -82,11 +112,15 @@ func (c Checking) withState(path string, use func(edit.State) error) error {
 		return err
 	}
 	defer func() { _ = t.Close() }() // it is only read
-	s, err := edit.Open(t, path)
+	s, err := c.conventions.Open(t, path)
 	if err != nil {
 		return err
 	}
-	s.Settings.Settings = c.Settings
+	s.Purpose, s.Packing, s.Alpha = c.Purpose, c.Packing, c.Alpha
+	s.Threshold = cmp.Or(c.Threshold, s.Threshold)
+	if c.Purpose != mip.AutoPurpose { // which would otherwise end what the rules say of alpha
+		s.Alpha = c.conventions.Fill(c.Settings).Alpha
+	}
 	return use(s)
 }
 
@@ -136,7 +170,8 @@ func (c Checking) checkName(path string, t *texture.Texture) []check.Finding {
 	if len(found) == 0 && !IsTexture(path) && !isTextureFile(t) && c.Like != nil && isTextureFile(c.Like) {
 		found = append(found, check.Finding{
 			ID: "like-container", Severity: check.Error,
-			Message: fmt.Sprintf("The original is a %v file, and this is %s. Convert it with --like.", file.ContainerOf(c.Like), t.Meta.Origin.Container()),
+			Message: fmt.Sprintf("The original is a %v file, and this is %s. Convert it with --like.",
+				file.ContainerOf(c.Like), t.Meta.Origin.Container()),
 		})
 	}
 	return found
@@ -160,7 +195,10 @@ type Size struct {
 // Add counts a file.
 func (t *Totals) Add(c Checked) {
 	const listed = 10
-	t.Files, t.Errors, t.Warnings, t.Bytes = t.Files+1, t.Errors+c.Count(check.Error), t.Warnings+c.Count(check.Warning), t.Bytes+c.Bytes
+	t.Files++
+	t.Errors += c.Count(check.Error)
+	t.Warnings += c.Count(check.Warning)
+	t.Bytes += c.Bytes
 	if c.Bytes > 0 {
 		t.Largest = append(t.Largest, Size{c.File, c.Bytes})
 	}

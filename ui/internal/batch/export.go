@@ -10,6 +10,7 @@ import (
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/file/dds"
+	"github.com/texelier/texelier/texture/pipeline"
 )
 
 // Export is a texture to take apart into pictures.
@@ -39,7 +40,11 @@ func (e Export) Surfaces() (list []texture.Surface) {
 		if only.Level < 0 {
 			only.Level = s.Level
 		}
-		if only.Covers(s) && (e.Layout == assemble.NoLayout && !e.Texture.Meta.Missing[s.Face] || e.Layout != assemble.NoLayout && s.Face == 0) {
+		hasFile := s.Face == 0
+		if e.Layout == assemble.NoLayout {
+			hasFile = !e.Texture.Meta.Missing[s.Face]
+		}
+		if hasFile && only.Covers(s) {
 			list = append(list, s)
 		}
 	}
@@ -48,25 +53,29 @@ func (e Export) Surfaces() (list []texture.Surface) {
 
 // Jobs returns a job for each of Surfaces, named after a base in a folder.
 func (e Export) Jobs(folder, base string, c file.Container) (jobs []Job) {
+	const bytesPerTexel = 16
 	d := e.Texture.Desc()
 	if e.Layout != assemble.NoLayout {
 		d.Kind, base = texture.Kind2D, base+"_"+e.Layout.String()
 	}
 	for _, s := range e.Surfaces() {
 		name, size := assemble.Name(base, d, s), d.Extent(s.Level)
-		jobs = append(jobs, Job{Input: Input{Path: name}, Surface: s, Target: filepath.Join(folder, name+c.Ending()), Bytes: 16 * int64(size.Width) * int64(size.Height)})
+		jobs = append(jobs, Job{
+			Input: Input{Path: name}, Surface: s, Target: filepath.Join(folder, name+c.Ending()),
+			Bytes: bytesPerTexel * int64(size.Width) * int64(size.Height),
+		})
 	}
 	return jobs
 }
 
 // Run writes one picture.
-func (e Export) Run(ctx context.Context, j Job, progress texture.Progress) (Converted, error) {
+func (e Export) Run(ctx context.Context, j Job, progress texture.Progress) (pipeline.Report, error) {
 	picture, err := e.Texture.Single(j.Surface)
 	if e.Layout != assemble.NoLayout {
 		picture, err = e.Layout.Unfold(ctx, e.Texture, j.Surface.Layer, j.Surface.Level)
 	}
 	if err != nil {
-		return Converted{}, err
+		return pipeline.Report{}, err
 	}
 	picture.Meta.Notes, picture.Meta.Pairs = e.Texture.Meta.Notes, e.Texture.Meta.Pairs
 	if marks := dds.Marks(e.Texture); marks != nil {
@@ -75,5 +84,9 @@ func (e Export) Run(ctx context.Context, j Job, progress texture.Progress) (Conv
 	}
 	e.Saving.Progress = progress
 	notes, err := file.Save(ctx, j.Target, picture, e.Saving)
-	return Converted{Notes: texture.NotesWithout(notes, e.Heard)}, err
+	if err != nil {
+		return pipeline.Report{}, err
+	}
+	written, err := file.Stat(j.Target)
+	return pipeline.Report{Desc: written.Desc, Notes: texture.NotesWithout(notes, e.Heard)}, err
 }

@@ -38,7 +38,8 @@ func Folds(results []Checked) (folds []Fold, rest []Checked) {
 		for _, f := range findings {
 			key := keyOf(f, fixed)
 			if groups[key] == nil {
-				groups[key], order = &Fold{Finding: f, Fixed: fixed}, append(order, key)
+				groups[key] = &Fold{Finding: f, Fixed: fixed}
+				order = append(order, key)
 			}
 			if files := groups[key].Files; len(files) == 0 || files[len(files)-1] != file {
 				groups[key].Files = append(files, file)
@@ -55,7 +56,8 @@ func Folds(results []Checked) (folds []Fold, rest []Checked) {
 		}
 	}
 	unfolded := func(findings []check.Finding, fixed bool) []check.Finding {
-		return slices.DeleteFunc(slices.Clone(findings), func(f check.Finding) bool { return len(groups[keyOf(f, fixed)].Files) >= foldFrom })
+		isFolded := func(f check.Finding) bool { return len(groups[keyOf(f, fixed)].Files) >= foldFrom }
+		return slices.DeleteFunc(slices.Clone(findings), isFolded)
 	}
 	for _, c := range results {
 		c.Fixed, c.Findings = unfolded(c.Fixed, true), unfolded(c.Findings, false)

@@ -26,7 +26,7 @@ var endings = file.Extensions()
 
 // Opens reports whether a name has the ending of a texture or a picture, and is not hidden.
 func Opens(name string) bool {
-	return slices.Contains(endings, strings.ToLower(filepath.Ext(name))) && !strings.HasPrefix(filepath.Base(name), ".")
+	return slices.Contains(endings, strings.ToLower(filepath.Ext(name))) && !isHidden(name)
 }
 
 // Glob expands the wildcards that a shell has left, as Windows does. A name that exists is never a pattern.
@@ -34,7 +34,8 @@ func Glob(args []string) (paths []string) {
 	for _, arg := range args {
 		var matches []string
 		if _, err := os.Lstat(arg); err != nil && strings.ContainsAny(arg, "*?") {
-			matches, _ = filepath.Glob(strings.ReplaceAll(arg, "[", "[[]")) // a bad pattern is reported as a missing file
+			// A bad pattern is reported as a missing file.
+			matches, _ = filepath.Glob(strings.ReplaceAll(arg, "[", "[[]"))
 		}
 		if matches == nil {
 			matches = []string{arg}
@@ -52,26 +53,64 @@ func FindWhere(args []string, skip string, wanted func(name string) bool) []Inpu
 	var inputs []Input
 	var roots []string
 	for _, path := range Glob(args) {
-		if info, err := os.Stat(path); err == nil && info.IsDir() {
-			inputs, roots = append(inputs, walk(path, skip, wanted)...), append(roots, absolute(path))
-		} else {
-			if inputs = append(inputs, Input{Path: path}); err == nil { // a missing file must not move the others' results
-				roots = append(roots, filepath.Dir(absolute(path)))
-			}
+		info, err := os.Stat(path)
+		switch {
+		case err != nil: // a missing file must not move the others' results
+			inputs = append(inputs, Input{Path: path})
+		case info.IsDir():
+			inputs = append(inputs, walk(path, skip, wanted)...)
+			roots = append(roots, absolute(path))
+		default:
+			inputs = append(inputs, Input{Path: path})
+			roots = append(roots, filepath.Dir(absolute(path)))
 		}
 	}
-	root, seen := commonFolder(roots), map[string]bool{}
-	for i := range inputs {
-		whole := absolute(inputs[i].Path)
-		drive := filepath.VolumeName(whole) // it becomes a folder when the inputs share none
-		inputs[i].Place = strings.TrimLeft(strings.Replace(strings.TrimPrefix(whole, root), drive, strings.Trim(drive, `:\`), 1), string(filepath.Separator))
+	root := commonFolder(roots)
+	seen := map[string]bool{}
+	var distinct []Input
+	for _, in := range inputs {
+		whole := absolute(in.Path)
+		if !seen[whole] {
+			seen[whole] = true
+			in.Place = placeUnder(root, whole)
+			distinct = append(distinct, in)
+		}
 	}
-	return slices.DeleteFunc(inputs, func(in Input) bool {
-		again := seen[absolute(in.Path)]
-		seen[absolute(in.Path)] = true
-		return again
-	})
+	return distinct
 }
+
+// placeUnder makes a folder of a path's drive, where the inputs share none.
+func placeUnder(root, whole string) string {
+	place := strings.TrimPrefix(whole, root)
+	drive := filepath.VolumeName(whole)
+	place = strings.Replace(place, drive, strings.Trim(drive, `:\`), 1)
+	return strings.TrimLeft(place, string(filepath.Separator))
+}
+
+// Folders lists those in which a new file would change what FindWhere finds.
+func Folders(args []string) (folders []string) {
+	for _, arg := range args {
+		if _, err := os.Lstat(arg); err != nil && strings.ContainsAny(arg, "*?") {
+			folders = append(folders, Glob([]string{filepath.Dir(arg)})...)
+		}
+	}
+	for _, top := range Glob(args) {
+		// What cannot be listed is for FindWhere to report.
+		_ = filepath.WalkDir(top+string(filepath.Separator), func(path string, entry fs.DirEntry, err error) error {
+			switch {
+			case err != nil || !entry.IsDir():
+			case isHidden(entry.Name()) && filepath.Clean(path) != filepath.Clean(top):
+				return fs.SkipDir
+			default:
+				folders = append(folders, path)
+			}
+			return nil
+		})
+	}
+	return folders
+}
+
+func isHidden(name string) bool { return strings.HasPrefix(filepath.Base(name), ".") }
 
 func absolute(path string) string {
 	if whole, err := filepath.Abs(path); err == nil {
@@ -109,7 +148,8 @@ func walk(folder, skip string, wanted func(string) bool) (inputs []Input) {
 		case err != nil:
 			inputs = append(inputs, Input{Path: path, Err: err})
 		case entry.IsDir() && !top:
-			if info, err := entry.Info(); strings.HasPrefix(entry.Name(), ".") || err == nil && os.SameFile(info, skipped) {
+			info, _ := entry.Info() // nil is no file
+			if isHidden(entry.Name()) || os.SameFile(info, skipped) {
 				return fs.SkipDir
 			}
 		case !entry.IsDir() && wanted(path):

@@ -23,24 +23,44 @@ type Job struct {
 }
 
 // Plan reads each input's header. With a folder, the targets mirror the inputs' tree there,
-// in one container, or else each in its own and pictures as DDS.
+// in one container, or with 0 each in its own and pictures as DDS.
 func Plan(inputs []Input, folder string, container file.Container) []Job {
 	jobs := make([]Job, len(inputs))
 	for i, in := range inputs {
-		var info texture.Info
-		if in.Err == nil {
-			info, in.Err = panics.Value(func() (texture.Info, error) { return file.Stat(in.Path) })
-		}
-		if jobs[i].Input = in; in.Err != nil {
-			continue
-		}
-		d := info.Desc
-		jobs[i].Bytes = d.Bytes() + 6*int64(d.Width)*int64(d.Height)*int64(d.Depth*d.Faces()*d.Layers)
-		if folder != "" {
-			jobs[i].Target = filepath.Join(folder, targetName(in.Place, info, container))
-		}
+		jobs[i] = planOne(in, folder, container)
 	}
 	return jobs
+}
+
+func planOne(in Input, folder string, container file.Container) Job {
+	if in.Err != nil {
+		return Job{Input: in}
+	}
+	info, err := panics.Value(func() (texture.Info, error) { return file.Stat(in.Path) })
+	if err != nil {
+		in.Err = err
+		return Job{Input: in}
+	}
+	const bytesPerTexel = 6 // of a result with its levels, and of the buffers on the way
+	d := info.Desc
+	texels := int64(d.Width) * int64(d.Height) * int64(d.Depth*d.Faces()*d.Layers)
+	job := Job{Input: in, Bytes: d.Bytes() + bytesPerTexel*texels}
+	if folder != "" {
+		job.Target = filepath.Join(folder, targetName(in.Place, info, container))
+	}
+	return job
+}
+
+// SplitExisting parts the jobs whose target is there already from the rest.
+func SplitExisting(jobs []Job) (existing, rest []Job) {
+	for _, j := range jobs {
+		if j.Err == nil && isFile(j.Target) {
+			existing = append(existing, j)
+		} else {
+			rest = append(rest, j)
+		}
+	}
+	return existing, rest
 }
 
 func targetName(place string, info texture.Info, c file.Container) string {
@@ -68,13 +88,18 @@ func (o *Outputs) Claim(recipe, output string) error {
 	if o.owners == nil {
 		o.owners, o.files = map[string]string{}, map[string]string{}
 	}
-	delete(o.owners, o.files[recipe])
-	delete(o.files, recipe)
+	o.Release(recipe)
 	if other, taken := o.owners[key(output)]; taken {
 		return fmt.Errorf("%s: %s is the output of %s too", recipe, output, other)
 	}
 	o.owners[key(output)], o.files[recipe] = recipe, key(output)
 	return nil
+}
+
+// Release frees the file of a recipe.
+func (o *Outputs) Release(recipe string) {
+	delete(o.owners, o.files[recipe])
+	delete(o.files, recipe)
 }
 
 // CheckTargets reports two inputs with one target, or a target that is another input.
@@ -96,7 +121,8 @@ func CheckTargets(jobs []Job, replace bool) error {
 		if other, clash := reads[target]; clash && target != key(j.Path) {
 			return fmt.Errorf("%s would replace %s, which is an input too; nothing was written", j.Path, other)
 		}
-		if writes[target] = j.Path; !replace && isFile(j.Target) {
+		writes[target] = j.Path
+		if !replace && isFile(j.Target) {
 			existing = append(existing, j.Target)
 		}
 	}

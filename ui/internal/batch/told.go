@@ -1,6 +1,9 @@
 package batch
 
-import "github.com/texelier/texelier/texture"
+import (
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/pipeline"
+)
 
 // Told remembers the notes of a batch, so that each is said once. The zero value is ready.
 type Told struct{ notes map[toldNote]struct{} }
@@ -8,7 +11,7 @@ type Told struct{ notes map[toldNote]struct{} }
 type toldNote struct{ source, text string }
 
 // Fresh returns the notes on a file that have not been said of its source. One on a setting holds for all files.
-func (t *Told) Fresh(made Converted) (fresh []texture.Note) {
+func (t *Told) Fresh(made pipeline.Report) (fresh []texture.Note) {
 	if t.notes == nil {
 		t.notes = map[toldNote]struct{}{}
 	}
