@@ -214,7 +214,7 @@ func (b *building) open(source int) (t *texture.Texture, err error) {
 }
 
 func (b *building) parts() (list []part) {
-	together := b.Desc.Kind == texture.KindCube && (b.Filter > mip.Box || b.Purpose == mip.Cutout)
+	together := b.Desc.Kind == texture.KindCube && (b.Filter.IsWide() || b.Purpose == mip.Cutout)
 	for layer := range b.Desc.Layers {
 		for face := 0; face < b.Desc.Faces() && !together; face++ {
 			list = append(list, part{layer, At(face)})

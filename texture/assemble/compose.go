@@ -12,6 +12,7 @@ import (
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/file/dds"
+	"github.com/texelier/texelier/texture/mip"
 )
 
 // level returns one level of a part, in a format that loses nothing of its pictures.
@@ -76,7 +77,7 @@ func (b *building) surface(s texture.Surface) (*texture.Texture, error) {
 		if err != nil {
 			return nil, err
 		}
-		picture, err := source.Picture(b.ctx, whole, b.Desc, s)
+		picture, err := source.picture(b.ctx, whole, b.Desc, s, b.Filter)
 		if err != nil {
 			return nil, SourceError{i, fmt.Errorf("%s: %w", source.File, err)}
 		}
@@ -163,17 +164,27 @@ func (b *building) composed(pictures []*texture.Texture, sources []Source, e tex
 }
 
 // Picture returns what the source's file, opened as whole, has for one surface of a texture.
-func (s Source) Picture(ctx context.Context, whole *texture.Texture, d texture.Desc, at texture.Surface) (*texture.Texture, error) {
-	own := whole.Desc()
-	switch cells := s.Grid.X * s.Grid.Y; {
-	case s.Layout != NoLayout:
-		return s.Layout.face(ctx, whole, at.Face)
-	case cells > 0:
-		i := (at.Layer + at.Slice*cells/d.Extent(at.Level).Depth) % cells
+func (s Source) Picture(
+	ctx context.Context, whole *texture.Texture, d texture.Desc, at texture.Surface,
+) (*texture.Texture, error) {
+	return s.picture(ctx, whole, d, at, mip.AutoFilter)
+}
+
+// picture is Picture with a filter, which matters only for a panorama.
+func (s Source) picture(
+	ctx context.Context, whole *texture.Texture, d texture.Desc, at texture.Surface, filter mip.Filter,
+) (*texture.Texture, error) {
+	if s.Layout != NoLayout {
+		return s.Layout.face(ctx, whole, at.Face, filter)
+	}
+	depth := d.Extent(at.Level).Depth
+	if cells := s.Grid.X * s.Grid.Y; cells > 0 {
+		i := (at.Layer + at.Slice*cells/depth) % cells
 		return cell(whole, s.Grid, image.Pt(i%s.Grid.X, i/s.Grid.X))
 	}
+	own := whole.Desc()
 	return whole.Single(texture.Surface{
 		Subresource: texture.Subresource{Layer: at.Layer % own.Layers, Face: at.Face % texture.Face(own.Faces())},
-		Slice:       (2*at.Slice + 1) * own.Depth / (2 * d.Extent(at.Level).Depth),
+		Slice:       (2*at.Slice + 1) * own.Depth / (2 * depth), // the one under the middle
 	})
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/texelier/texelier/internal/names"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/convert"
+	"github.com/texelier/texelier/texture/mip"
 )
 
 // Layout is how one picture holds the six faces of a cube.
@@ -107,8 +108,10 @@ func cell(picture *texture.Texture, grid, at image.Point) (*texture.Texture, err
 	return convert.Crop(picture, texture.Area{Rectangle: picture.Meta.Flip.Mirror(r, e)})
 }
 
-// face returns a face of the cube that a picture holds.
-func (l Layout) face(ctx context.Context, picture *texture.Texture, f texture.Face) (*texture.Texture, error) {
+// face returns a face of the cube that a picture holds. A panorama is averaged, unless the filter is Nearest.
+func (l Layout) face(
+	ctx context.Context, picture *texture.Texture, f texture.Face, filter mip.Filter,
+) (*texture.Texture, error) {
 	if l != Panorama {
 		made, err := cell(picture, l.Size(), l.Cell(f))
 		if err == nil {
@@ -117,8 +120,12 @@ func (l Layout) face(ctx context.Context, picture *texture.Texture, f texture.Fa
 		return made, err
 	}
 	size := picture.Desc().Extent(0).Bounds().Size()
-	edge := max(size.X/4, 1)
-	return project(ctx, picture, texture.Surface{}, image.Pt(edge, edge), newPanoramaSampler(size, f, edge).footprint)
+	edge := max(size.X/Panorama.Size().X, 1)
+	of := newPanoramaSampler(size, f, edge).footprint
+	if filter == mip.Nearest {
+		of = nearestInPanorama(size, f, edge)
+	}
+	return project(ctx, picture, texture.Surface{}, image.Pt(edge, edge), of)
 }
 
 // PanoramaDirection returns the direction at a place of a panorama, from 0 to 1 rightward and downward. +Z is in the middle.

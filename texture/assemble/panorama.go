@@ -74,6 +74,23 @@ func (s *panoramaSampler) footprint(taps []tap, x, y int) []tap {
 	return taps
 }
 
+// nearestInPanorama gives each texel of a face just the texel of the panorama that lies under its middle.
+func nearestInPanorama(panorama image.Point, face texture.Face, edge int) footprint {
+	middle := func(i int) float64 { return float64(2*i+1-edge) / float64(edge) }
+	return func(taps []tap, x, y int) []tap {
+		d := face.Direction(middle(x), middle(y))
+		fromAxis := math.Sqrt(mul(d[0], d[0]) + mul(d[2], d[2]))
+		var round float64 // a pole has no longitude
+		if fromAxis > 0 {
+			round = longitude(d[0], d[2])
+		}
+		down := longitude(fromAxis, d[1]) // from +Y
+		column := int(mul(round+0.5, float64(panorama.X))) % panorama.X
+		row := min(int(mul(down, float64(2*panorama.Y))), panorama.Y-1)
+		return append(taps, tap{x: int32(column), y: int32(row), weight: 1})
+	}
+}
+
 // appendStrip adds the part of a texel that lies between two longitudes.
 func (s *panoramaSampler) appendStrip(taps []tap, texel box, longitudes span) []tap {
 	middle := mul(longitudes.from+longitudes.to, 0.5)

@@ -12,6 +12,7 @@ import (
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/tests/sample"
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/mip"
 )
 
 const floats = formats.R32G32B32A32Float
@@ -102,7 +103,7 @@ func TestASunNearAPoleLightsTheCubeAsMuch(t *testing.T) {
 	})
 	kept := make([]float64, len(suns))
 	for f := range texture.Face(texture.CubeFaces) {
-		face, err := Panorama.face(t.Context(), panorama, f)
+		face, err := Panorama.face(t.Context(), panorama, f, mip.AutoFilter)
 		sample.Check(t, err)
 		for i, texel := range sample.Texels(t, face) {
 			for c, sun := range suns {
@@ -116,7 +117,8 @@ func TestASunNearAPoleLightsTheCubeAsMuch(t *testing.T) {
 
 func TestAnEvenSkyStaysExactlyEvenBothWays(t *testing.T) {
 	sky := formats.RGBA{0.1, 7, 60000, 1}
-	face, err := Panorama.face(t.Context(), sample.Solid(t, sample.Flat(floats, 36, 18), sky), texture.PositiveY)
+	even := sample.Solid(t, sample.Flat(floats, 36, 18), sky)
+	face, err := Panorama.face(t.Context(), even, texture.PositiveY, mip.AutoFilter)
 	sample.Check(t, err)
 	panorama, err := Panorama.Unfold(t.Context(), sample.Solid(t, sample.Cube(floats, 9, 1), sky), 0, 0)
 	sample.Check(t, err)
@@ -136,7 +138,7 @@ func TestProjectingGivesTheSameBytesOnEveryProcessor(t *testing.T) {
 	sample.Check(t, err)
 	all := sample.Stored(t, panorama)
 	for f := range texture.Face(texture.CubeFaces) {
-		face, err := Panorama.face(t.Context(), panorama, f)
+		face, err := Panorama.face(t.Context(), panorama, f, mip.AutoFilter)
 		sample.Check(t, err)
 		all = append(all, sample.Stored(t, face)...)
 	}

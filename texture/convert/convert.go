@@ -264,14 +264,14 @@ func (c *conversion) planAlpha(recodes bool) {
 }
 
 func (c *conversion) planValues(ctx context.Context, recodes bool) error {
-	from, to := c.from.Format, c.to.Format
-	switch filters := c.kept < c.to.Levels; {
-	case !recodes && !filters && c.keepsValues() && from.Class() != formats.Plain:
+	filters := c.kept < c.to.Levels
+	if !recodes && !filters && c.keepsValues() && c.from.Format.Class() != formats.Plain {
 		return nil
-	case !from.CanDecode():
-		return fmt.Errorf("%w: Texelier cannot decode %v", texture.ErrUnsupported, from)
-	case !to.CanEncode():
-		return fmt.Errorf("%w: Texelier cannot encode %v; choose another with --format, such as %v", texture.ErrUnsupported, to, Suggest(c.from, c.Purpose, true))
+	}
+	if recodes || !c.picksBits() {
+		if err := c.checkCodecs(); err != nil {
+			return err
+		}
 	}
 	namedCutout := c.Purpose == mip.Cutout
 	if err := c.planPurpose(); err != nil {
@@ -290,9 +290,21 @@ func (c *conversion) planValues(ctx context.Context, recodes bool) error {
 	return c.planRecoding(ctx)
 }
 
+// checkCodecs refuses a source that cannot be decoded, and a result that cannot be encoded.
+func (c *conversion) checkCodecs() error {
+	if !c.from.Format.CanDecode() {
+		return fmt.Errorf("%w: Texelier cannot decode %v", texture.ErrUnsupported, c.from.Format)
+	}
+	if !c.to.Format.CanEncode() {
+		return fmt.Errorf("%w: Texelier cannot encode %v; choose another with --format, such as %v",
+			texture.ErrUnsupported, c.to.Format, Suggest(c.from, c.Purpose, true))
+	}
+	return nil
+}
+
 // bleeds reports whether the clear texels of the kept levels take the colour of their neighbours.
 func (c *conversion) bleeds(recodes, namedCutout bool) bool {
-	if c.Purpose != mip.Cutout || !c.AlphaIsOpacity() || !c.from.Format.Has(formats.Alpha) {
+	if c.Purpose != mip.Cutout || c.Filter == mip.Nearest || !c.AlphaIsOpacity() || !c.from.Format.Has(formats.Alpha) {
 		return false
 	}
 	class := c.to.Format.Class()

@@ -207,7 +207,7 @@ func TestM11EveryTexelCountsAndNothingShifts(t *testing.T) {
 			if want := 1 / float64(d.Width*d.Height); math.Abs(mean-want) > 1e-5 {
 				t.Errorf("%v: texel %d gives a mean of %v, want %v", size, at, mean, want)
 			}
-			for _, f := range mip.Filters() {
+			for _, f := range mixingFilters {
 				here, opposite := lit(at, f), lit(d.Width*d.Height-1-at, f)
 				if math.Abs(float64(here[0][0]-opposite[len(opposite)-1][0])) > 1e-5 {
 					t.Errorf("%v, %v: texel %d gives %v, but its opposite %v", size, f, at, here, opposite)

@@ -11,6 +11,9 @@ import (
 	"github.com/texelier/texelier/texture/mip"
 )
 
+// mixingFilters is all but Nearest.
+var mixingFilters = []mip.Filter{mip.AutoFilter, mip.Box, mip.Triangle, mip.Mitchell, mip.Kaiser, mip.Lanczos}
+
 // impulse returns the next level of a row of 16 in which one texel is lit.
 func impulse(t *testing.T, at int, f mip.Filter, e mip.Edge) []formats.RGBA {
 	t.Helper()
@@ -78,7 +81,7 @@ func TestLevelsDoNotComeFromCompressedOnes(t *testing.T) {
 func TestResizeKeepsARamp(t *testing.T) {
 	src := sample.Draw(t, sample.Flat(formats.R32Float, 40, 1), func(_ texture.Surface, x, _ int) formats.RGBA { return formats.RGBA{(float32(x) + 0.5) / 40} })
 	for _, width := range []int{25, 64} {
-		for _, f := range mip.Filters() {
+		for _, f := range mixingFilters {
 			o := chain(mip.Data, f)
 			o.Width, o.Levels = width, 1
 			for x, got := range sample.Texels(t, converted(t, src, o))[5 : width-5] {

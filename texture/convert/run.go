@@ -88,6 +88,9 @@ func (c *conversion) filter(ctx context.Context, made *texture.Texture, layer in
 	if err != nil {
 		return err
 	}
+	if c.picksBits() {
+		return c.pickBits(ctx, job, made, layer, first)
+	}
 	if c.Purpose.IsColor() && c.meta.Alpha > texture.AlphaPremultiplied { // alpha is no opacity, and so no weight
 		job.Source.Coding.Premultiplied = true
 	}
@@ -188,13 +191,18 @@ func (c *conversion) moveBits(made *texture.Texture, b texture.Area) error {
 	if err != nil {
 		return err
 	}
-	if to = to.Sub(b.Rectangle); Relabels(from.Format, to.Format) {
-		err = to.CopyFrom(from)
-	} else {
-		err = to.Repack(from)
-	}
+	to = to.Sub(b.Rectangle)
+	err = copyBits(to, from)
 	if err != nil || c.flip&^texture.FlipZ == 0 {
 		return err
 	}
 	return to.Mirror(c.flip&texture.FlipX != 0, c.flip&texture.FlipY != 0)
+}
+
+// copyBits fills an image from one of the same size, whose format it relabels or repacks.
+func copyBits(to, from formats.Image) error {
+	if Relabels(from.Format, to.Format) {
+		return to.CopyFrom(from)
+	}
+	return to.Repack(from)
 }

@@ -55,6 +55,9 @@ type Job struct {
 
 // Run makes the sizes on all cores.
 func (j Job) Run(ctx context.Context) error {
+	if j.Filter == Nearest {
+		return j.runNearest(ctx)
+	}
 	if j.needsZPass() {
 		return j.runWithZPass(ctx)
 	}
@@ -144,3 +147,12 @@ func (p *pass) run(ctx context.Context) error {
 	}
 	return nil
 }
+
+// surfaceOf returns a surface by its number among the faces and slices of one level.
+func surfaceOf(plane int, e texture.Extent) texture.Surface {
+	face := texture.Face(plane / e.Depth)
+	return texture.Surface{Subresource: texture.Subresource{Face: face}, Slice: plane % e.Depth}
+}
+
+// indexIn returns where a texel lies among those of a rectangle, row by row.
+func indexIn(r image.Rectangle, p image.Point) int { return (p.Y-r.Min.Y)*r.Dx() + p.X - r.Min.X }

@@ -84,6 +84,9 @@ func (p *Patcher) windowFor(a texture.Area) window {
 
 // Fill computes an area, row by row.
 func (p *Patcher) Fill(dst []formats.RGBA, a texture.Area) error {
+	if p.Filter == Nearest {
+		return p.fillNearest(dst, a)
+	}
 	if p.zs != nil {
 		return p.fillWithZPass(dst, a)
 	}

@@ -54,6 +54,8 @@ const (
 	Mitchell
 	Kaiser
 	Lanczos
+	// Nearest copies texels and never mixes or alters them, whatever the purpose.
+	Nearest
 )
 
 var filters = names.Table[Filter]{What: "filter", Entries: []names.Entry[Filter]{
@@ -63,13 +65,22 @@ var filters = names.Table[Filter]{What: "filter", Entries: []names.Entry[Filter]
 	{Value: Mitchell, Name: "mitchell", About: "balanced"},
 	{Value: Kaiser, Name: "kaiser", About: "sharp"},
 	{Value: Lanczos, Name: "lanczos", About: "sharpest, with some ringing"},
+	{Value: Nearest, Name: "nearest", About: "copies texels and never mixes them: for ID maps, palettes and pixel art"},
 }}
 
 // Filters returns every filter.
 func Filters() []Filter { return filters.Values() }
 
-// ParseFilter reads what String writes, in any letter case.
-func ParseFilter(text string) (Filter, error) { return filters.Parse(text) }
+// ParseFilter reads what String writes, in any letter case, and "point" for Nearest.
+func ParseFilter(text string) (Filter, error) {
+	if strings.EqualFold(strings.TrimSpace(text), "point") {
+		return Nearest, nil
+	}
+	return filters.Parse(text)
+}
+
+// IsWide reports whether the filter reads beyond the texels that it replaces, and so past the border of a surface.
+func (f Filter) IsWide() bool { return f != AutoFilter && f != Box && f != Nearest }
 
 func (f Filter) String() string { return filters.Name(f) }
 

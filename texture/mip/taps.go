@@ -105,6 +105,9 @@ func newTaps(f Filter, from, to int) *taps {
 // sum to exactly 1 and do not depend on how a processor rounds.
 func weigh(f Filter, from, to, i int) (first int32, weights []float32) {
 	const unit = 1 << 20
+	if f == Nearest {
+		return int32(nearest(from, to, i)), []float32{1}
+	}
 	curve, scale := curves[f], float64(from)/float64(to)
 	centre, width := float64((2*i+1)*from)/float64(2*to), max(scale, 1)
 	if f == Box {
