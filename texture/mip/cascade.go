@@ -191,7 +191,7 @@ func (w *worker) row(n, y int) []formats.RGBA {
 	w.blendDown(n, y)
 	for i := 0; i < s.x.margin && w.source.margin == 0; i++ {
 		inner, left, right := m.sum[s.x.margin:], -1-i, s.from.Width+i
-		m.sum[s.x.margin+left], inner[right] = inner[w.Edge.Index(left, s.from.Width)], inner[w.Edge.Index(right, s.from.Width)]
+		m.sum[s.x.margin+left], inner[right] = inner[w.Edge.U().Index(left, s.from.Width)], inner[w.Edge.U().Index(right, s.from.Width)]
 	}
 	if s.guarded {
 		gatherGuarded(row, m.sum, s.x, w.Purpose.IsColor())
@@ -246,11 +246,11 @@ func (w *worker) blendDown(n, y int) {
 func (w *worker) above(n, z, y int) []formats.RGBA {
 	e, s := w.stages[n].from, w.surface
 	if w.source.margin == 0 {
-		y = w.Edge.Index(y, e.Height)
+		y = w.Edge.V().Index(y, e.Height)
 	}
 	if n > 0 {
 		return w.row(n-1, y)
 	}
-	s.Slice = w.Edge.Index(z, e.Depth)
+	s.Slice = w.Edge.V().Index(z, e.Depth)
 	return w.input.row(s, y+w.source.margin)
 }

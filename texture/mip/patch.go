@@ -32,8 +32,8 @@ func (p *Patcher) Reach(of texture.Area) (areas []texture.Area) {
 	if p.Source.Cube {
 		edge = Clamp
 	}
-	across, down := p.x.reach(of.Min.X, of.Max.X, p.from.Width, edge), p.y.reach(of.Min.Y, of.Max.Y, p.from.Height, edge)
-	for _, z := range p.z.reach(of.Slice, of.Slice+1, p.from.Depth, edge) {
+	across, down := p.x.reach(of.Min.X, of.Max.X, p.from.Width, edge.U()), p.y.reach(of.Min.Y, of.Max.Y, p.from.Height, edge.V())
+	for _, z := range p.z.reach(of.Slice, of.Slice+1, p.from.Depth, edge.V()) {
 		for of.Slice = z[0]; of.Slice < z[1]; of.Slice++ {
 			for _, y := range down {
 				for _, x := range across {
@@ -95,7 +95,7 @@ func (p *Patcher) Fill(dst []formats.RGBA, a texture.Area) error {
 	for dz := range slices {
 		slices[dz] = make([]formats.RGBA, w.source.Dx()*w.source.Dy())
 		s := texture.Surface{Subresource: texture.Subresource{Face: a.Face}}
-		s.Slice = p.Edge.Index(int(p.z.first[a.Slice])+dz, p.from.Depth)
+		s.Slice = p.Edge.V().Index(int(p.z.first[a.Slice])+dz, p.from.Depth)
 		if err := p.readWindow(slices[dz], s, w.source); err != nil {
 			return err
 		}
@@ -158,7 +158,7 @@ func (p *Patcher) readWindow(dst []formats.RGBA, s texture.Surface, r image.Rect
 		if p.Source.Cube {
 			on.Face, at = s.Face.Beyond(at, p.from.Width)
 		} else {
-			at = image.Pt(p.Edge.Index(at.X, p.from.Width), p.Edge.Index(at.Y, p.from.Height))
+			at = image.Pt(p.Edge.U().Index(at.X, p.from.Width), p.Edge.V().Index(at.Y, p.from.Height))
 		}
 		if on == s && at.In(inside) {
 			dst[i] = own[(at.Y-inside.Min.Y)*inside.Dx()+at.X-inside.Min.X]

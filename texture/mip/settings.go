@@ -87,47 +87,6 @@ func (f Filter) String() string { return filters.Name(f) }
 // About returns a line on how the filter looks.
 func (f Filter) About() string { return filters.About(f) }
 
-// Edge is what a filter finds past the border. A cube has its other faces there.
-type Edge uint8
-
-// The edge modes.
-const (
-	Clamp Edge = iota
-	Wrap
-	Mirror
-)
-
-var edges = names.Table[Edge]{What: "edge mode", Entries: []names.Entry[Edge]{
-	{Value: Clamp, Name: "clamp", About: "the border goes on"},
-	{Value: Wrap, Name: "wrap", About: "the texture tiles"},
-	{Value: Mirror, Name: "mirror", About: "the texture is reflected"},
-}}
-
-// Edges returns every edge mode.
-func Edges() []Edge { return edges.Values() }
-
-// ParseEdge reads what String writes, in any letter case.
-func ParseEdge(text string) (Edge, error) { return edges.Parse(text) }
-
-func (e Edge) String() string { return edges.Name(e) }
-
-// About returns a line on what the mode does.
-func (e Edge) About() string { return edges.About(e) }
-
-// Index returns the texel that stands at any place along an axis.
-func (e Edge) Index(i, size int) int {
-	switch {
-	case i >= 0 && i < size:
-		return i
-	case e == Wrap:
-		return (i%size + size) % size
-	case e == Mirror:
-		i = Wrap.Index(i, 2*size)
-		return min(i, 2*size-1-i)
-	}
-	return min(max(i, 0), size-1)
-}
-
 // Settings is how to filter. The zero value suits colour.
 type Settings struct {
 	Purpose Purpose
