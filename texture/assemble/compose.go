@@ -150,7 +150,7 @@ func (b *building) composed(pictures []*texture.Texture, sources []Source, e tex
 	d := texture.Desc{Width: e.Width, Height: e.Height, Depth: 1, Layers: 1, Levels: 1, Format: target.Format}
 	blank := formats.RGBA{}
 	if sources[0].Into != AllChannels {
-		blank = convert.ScaleOf(d.Format).FromUnit(formats.RGBA{formats.Alpha: 1})
+		blank = emptyChannels(d.Format, b.Desc.Format)
 	}
 	return texture.Computed(d, func(a texture.Area) (formats.Image, error) {
 		im, texels := formats.NewImage(d.Format, a.Dx(), a.Dy()), slices.Repeat([]formats.RGBA{blank}, a.Dx()*a.Dy())
@@ -161,6 +161,16 @@ func (b *building) composed(pictures []*texture.Texture, sources []Source, e tex
 		}
 		return im, im.Encode(texels, im.Bounds(), formats.Options{})
 	})
+}
+
+// emptyChannels returns the texel of a working format that is opaque and otherwise 0 once it is in the final one.
+func emptyChannels(working, final formats.Format) formats.RGBA {
+	low, high := working.Range()
+	if number := final.Number(); number == formats.UNorm || number == formats.UInt {
+		low[formats.Alpha] = high[formats.Alpha]
+		return low // a signed range is stretched over an unsigned one
+	}
+	return formats.RGBA{formats.Alpha: high[formats.Alpha]}
 }
 
 // Picture returns what the source's file, opened as whole, has for one surface of a texture.

@@ -180,6 +180,7 @@ func (o *Overlay) planAllChannels(picture *texture.Texture, how *convert.Options
 	return nil
 }
 
+// planOneChannel has the picture converted as data, to a format with room for any channel of the target.
 func (o *Overlay) planOneChannel(ctx context.Context, picture *texture.Texture, how *convert.Options) (err error) {
 	how.Purpose = mip.Data
 	switch o.target.Format.Number() {
@@ -191,6 +192,13 @@ func (o *Overlay) planOneChannel(ctx context.Context, picture *texture.Texture, 
 	}
 	if o.From == AllChannels {
 		o.From, err = sourceChannel(ctx, picture, o.Into)
+	}
+	used := o.From
+	if used != Alpha && convert.IsGrey(convert.SeenFormat(picture)) {
+		used = Red // which fills green and blue
+	}
+	for c := Red; c <= Alpha; c++ {
+		how.Unused[c-Red] = c != used
 	}
 	return err
 }

@@ -49,6 +49,8 @@ type Options struct {
 	// Part is set for one of several pieces of a texture. Its notes leave out the figures that would differ between
 	// them, so that joining the notes says each thing once.
 	Part bool
+	// Unused marks channels of the source that the caller will not look at, so that their clamping is not noted.
+	Unused [4]bool
 	// Repack is the packing that a normal map is to get. By default it keeps its own, where the format has room.
 	Repack texture.Packing
 	// MarkNormals has the header say that this is a normal map, if it is one.

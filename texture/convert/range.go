@@ -78,7 +78,7 @@ func (c *conversion) noteClamped(u *usage) {
 	var least, most float32 = math.MaxFloat32, -math.MaxFloat32
 	for channel := range formats.Alpha + 1 {
 		kept := u.format.Has(channel) && (c.keepsChannel(channel) || c.keepsOnlyGrey() || c.values.arrange != nil)
-		if kept && (u.low[channel] < low[channel]-slack || u.high[channel] > high[channel]+slack) {
+		if kept && !c.Unused[channel] && (u.low[channel] < low[channel]-slack || u.high[channel] > high[channel]+slack) {
 			clamped = append(clamped, channel)
 			least, most = min(least, u.low[channel]), max(most, u.high[channel])
 		}
