@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"image"
-	"maps"
 	"path/filepath"
 	"slices"
 
@@ -31,7 +30,11 @@ const (
 )
 
 var kinds = names.Table[Kind]{What: "kind", Entries: []names.Entry[Kind]{
-	{Value: Cube, Name: "cube"}, {Value: Array, Name: "array"}, {Value: Volume, Name: "volume"}, {Value: Mips, Name: "mips"}, {Value: Channels, Name: "channels"},
+	{Value: Cube, Name: "cube"},
+	{Value: Array, Name: "array"},
+	{Value: Volume, Name: "volume"},
+	{Value: Mips, Name: "mips"},
+	{Value: Channels, Name: "channels"},
 }}
 
 // ParseKind reads what String writes, in any letter case.
@@ -41,9 +44,9 @@ func (k Kind) String() string { return kinds.Name(k) }
 
 // Arrange places pictures by their names: those that Name writes, the usual ones of faces, or else in turn,
 // numbered or alphabetical names in natural order.
-// One picture may be a cube's layout, or a grid. For Channels they are red, green, blue and alpha as given, and "-" is none.
-// The description has the first picture's size, a format that holds them all, and as many levels as there are pictures for,
-// or as the files have of their own.
+// One picture may be a cube's layout, or a grid. For Channels they are red, green, blue and alpha as given, and "-" is
+// none. The description has the first picture's size, a format that holds them all, and as many levels as there are
+// pictures for, or as the files have of their own.
 func Arrange(k Kind, paths []string, grid image.Point) (texture.Desc, []Source, error) {
 	sources, err := k.place(paths, grid)
 	if err != nil {
@@ -58,12 +61,14 @@ func Arrange(k Kind, paths []string, grid image.Point) (texture.Desc, []Source, 
 		return texture.Desc{}, nil, err
 	}
 	d := texture.Desc{
-		Kind: map[Kind]texture.Kind{Cube: texture.KindCube, Volume: texture.KindVolume}[k], Width: info.Desc.Width, Height: info.Desc.Height,
-		Depth: 1, Layers: 1, Levels: 1, Format: info.Desc.Format,
+		Kind: k.textureKind(), Format: info.Desc.Format,
+		Width: info.Desc.Width, Height: info.Desc.Height, Depth: 1, Layers: 1, Levels: 1,
 	}
 	ownLevels := 1
 	for _, s := range sources {
-		d.Depth, d.Layers, d.Levels = max(d.Depth, s.Slice.Value()+1), max(d.Layers, s.Layer.Value()+1), max(d.Levels, s.Level+1)
+		d.Depth = max(d.Depth, s.Slice.Value()+1)
+		d.Layers = max(d.Layers, s.Layer.Value()+1)
+		d.Levels = max(d.Levels, s.Level+1)
 		info, err := file.Stat(s.File)
 		if err != nil {
 			continue // a bad file is reported when it is read
@@ -82,9 +87,21 @@ func Arrange(k Kind, paths []string, grid image.Point) (texture.Desc, []Source, 
 	return d, sources, d.Check()
 }
 
+func (k Kind) textureKind() texture.Kind {
+	switch k {
+	case Cube:
+		return texture.KindCube
+	case Volume:
+		return texture.KindVolume
+	default:
+		return texture.Kind2D
+	}
+}
+
 // shape settles what the first picture does not say by its own size and format.
 func (k Kind) shape(d *texture.Desc, first *Source, count int) (err error) {
-	switch cells := first.Grid.X * first.Grid.Y; {
+	cells := first.Grid.X * first.Grid.Y
+	switch {
 	case k == Channels && d.Format.FitsRGBA8():
 		d.Format = formats.R8G8B8A8Unorm
 	case k == Channels:
@@ -94,19 +111,23 @@ func (k Kind) shape(d *texture.Desc, first *Source, count int) (err error) {
 		first.Layout, err = LayoutOf(d.Extent(0))
 	case k == Cube && d.Width != d.Height:
 		return fmt.Errorf("a cube's faces are square, but it is %v", d.Extent(0))
-	case cells > 0:
-		*map[Kind]*int{Array: &d.Layers, Volume: &d.Depth}[k] = cells
+	case k == Array && cells > 0:
+		d.Layers = cells
+	case k == Volume && cells > 0:
+		d.Depth = cells
 	}
 	size := first.Size(d.Extent(0))
 	d.Width, d.Height = size.X, size.Y
 	return err
 }
 
+// place gives each picture its place, from its name if all names say one.
 func (k Kind) place(paths []string, grid image.Point) (sources []Source, err error) {
+	hasGrid := grid != image.Point{}
 	switch {
-	case grid != image.Point{} && (len(paths) != 1 || k != Array && k != Volume):
+	case hasGrid && (len(paths) != 1 || k != Array && k != Volume):
 		return nil, errors.New("a grid is one picture, for an array or a volume")
-	case grid != image.Point{}, k == Cube && len(paths) == 1:
+	case hasGrid, k == Cube && len(paths) == 1:
 		return []Source{{File: paths[0], Grid: grid}}, nil
 	case k == Channels:
 		return channelSources(paths)
@@ -133,12 +154,14 @@ func (k Kind) place(paths []string, grid image.Point) (sources []Source, err err
 
 // closeGaps counts from 0 a sequence that starts at 1, or skips numbers.
 func closeGaps(sources []Source, of func(*Source) *Index) {
-	used := map[int]bool{}
+	var order []int
 	for i := range sources {
-		used[of(&sources[i]).Value()] = true
+		if index := *of(&sources[i]); index != Any {
+			order = append(order, index.Value())
+		}
 	}
-	delete(used, Any.Value())
-	order := slices.Sorted(maps.Keys(used))
+	slices.Sort(order)
+	order = slices.Compact(order)
 	for i := range sources {
 		if rank, found := slices.BinarySearch(order, of(&sources[i]).Value()); found {
 			*of(&sources[i]) = At(rank)
@@ -146,28 +169,57 @@ func closeGaps(sources []Source, of func(*Source) *Index) {
 	}
 }
 
+// unnamed reports a source whose name does not say where it goes.
 func (k Kind) unnamed(s Source) bool {
-	return map[Kind]bool{Cube: s.Face == Any, Array: s.Layer == Any, Volume: s.Slice == Any, Mips: true}[k]
+	switch k {
+	case Cube:
+		return s.Face == Any
+	case Array:
+		return s.Layer == Any
+	case Volume:
+		return s.Slice == Any
+	default:
+		return k == Mips
+	}
 }
 
 // number places pictures in the order that they have.
 func (k Kind) number(sources []Source) error {
-	if k == Cube && (len(sources)%texture.CubeFaces != 0 || slices.ContainsFunc(sources, func(s Source) bool { return s.Face != Any })) {
-		return fmt.Errorf("cannot tell which face %s is; give six pictures named px, nx, py, ny, pz and nz, or one cross, strip or panorama",
+	namesFace := func(s Source) bool { return s.Face != Any }
+	if k == Cube && (len(sources)%texture.CubeFaces != 0 || slices.ContainsFunc(sources, namesFace)) {
+		return fmt.Errorf("cannot tell which face %s is; "+
+			"give six pictures named px, nx, py, ny, pz and nz, or one cross, strip or panorama",
 			sources[slices.IndexFunc(sources, k.unnamed)].File)
 	}
 	if k == Mips { // the largest first, whatever the names
-		area := func(s Source) int { info, _ := file.Stat(s.File); return info.Desc.Width * info.Desc.Height } // a bad file is reported when it is read
-		slices.SortStableFunc(sources, func(a, b Source) int { return cmp.Compare(area(b), area(a)) })
+		slices.SortStableFunc(sources, func(a, b Source) int { return cmp.Compare(area(b.File), area(a.File)) })
 	}
 	for i := range sources {
-		sources[i].Place = map[Kind]Place{
-			Cube: {Layer: At(i / texture.CubeFaces), Face: At(i % texture.CubeFaces)}, Array: {Layer: At(i)}, Volume: {Slice: At(i)}, Mips: {Level: i},
-		}[k]
+		sources[i].Place = k.nthPlace(i)
 	}
 	return nil
 }
 
+// area returns that of a file's picture, or 0. A bad file is reported when it is read.
+func area(path string) int {
+	info, _ := file.Stat(path)
+	return info.Desc.Width * info.Desc.Height
+}
+
+func (k Kind) nthPlace(n int) Place {
+	switch k {
+	case Cube:
+		return Place{Layer: At(n / texture.CubeFaces), Face: At(n % texture.CubeFaces)}
+	case Array:
+		return Place{Layer: At(n)}
+	case Volume:
+		return Place{Slice: At(n)}
+	default:
+		return Place{Level: n}
+	}
+}
+
+// checkApart refuses two pictures for one place.
 func checkApart(sources []Source) error {
 	taken := map[Place]string{}
 	for _, s := range sources {
@@ -195,12 +247,20 @@ func channelSources(paths []string) (sources []Source, err error) {
 func Remarks(d texture.Desc, sources []Source) []texture.Note {
 	var notes texture.Meta
 	if face, _ := faceOf(sources[0].File); face == Any && sources[0].Face != Any {
-		notes.Notef("assemble-faces", "The names say no faces, so the pictures are +X, -X, +Y, -Y, +Z and -Z in turn, from %s.", filepath.Base(sources[0].File))
+		notes.Notef("assemble-faces",
+			"The names say no faces, so the pictures are +X, -X, +Y, -Y, +Z and -Z in turn, from %s.",
+			filepath.Base(sources[0].File))
 	}
 	for _, s := range sources {
 		info, err := file.Stat(s.File)
-		if own := d.Extent(s.Level).Bounds().Max; err == nil && s.Layout == NoLayout && s.Size(info.Desc.Extent(0)) != own {
-			notes.Notef("assemble-fit", "%s is %v and its surface %dx%d; the fit is %v.", filepath.Base(s.File), info.Desc.Extent(0), own.X, own.Y, s.Fit)
+		if err != nil || s.Layout != NoLayout {
+			continue
+		}
+		picture := info.Desc.Extent(0)
+		surface := d.Extent(s.Level).Bounds().Size()
+		if s.Size(picture) != surface {
+			notes.Notef("assemble-fit", "%s is %v and its surface %dx%d; the fit is %v.",
+				filepath.Base(s.File), picture, surface.X, surface.Y, s.Fit)
 			break
 		}
 	}
@@ -209,18 +269,19 @@ func Remarks(d texture.Desc, sources []Source) []texture.Note {
 
 // Suggest returns the format that suits a plan's purpose, and holds all that its sources use.
 func (p Plan) Suggest(ctx context.Context) (formats.Format, error) {
-	run := &building{Plan: p, ctx: ctx, pictures: map[string]*texture.Texture{}}
+	run := newBuilding(ctx, p)
 	if _, err := run.check(); err != nil {
 		return formats.Unknown, err
 	}
 	if p.Sources[0].Into != AllChannels {
 		return convert.Suggest(p.Desc, mip.Data, true), nil
 	}
-	return convert.SuggestForAll(ctx, p.Desc.Format, run.Settings.Settings, func(yield func(*texture.Texture, error) bool) {
+	pictures := func(yield func(*texture.Texture, error) bool) {
 		for i := range p.Sources {
 			if !yield(run.open(i)) {
 				return
 			}
 		}
-	})
+	}
+	return convert.SuggestForAll(ctx, p.Desc.Format, run.Settings.Settings, pictures)
 }

@@ -1,4 +1,9 @@
 // Package assemble builds textures from pictures, and takes them apart again.
+//
+// A Plan describes the texture and lists its Sources: each is a file, and the Place that it feeds. Arrange works those
+// out from the names of files, and a Builder makes the texture, leaving the filtering and encoding to package convert.
+// An Overlay puts one picture onto part of a surface, for a Builder and for edits alike. A Layout is how one picture
+// holds a cube, in either direction.
 package assemble
 
 import (
@@ -13,7 +18,7 @@ import (
 )
 
 // Index is a layer, a face or a slice. The zero value is Any.
-type Index struct{ next int }
+type Index struct{ plusOne int }
 
 // Any stands for each one.
 var Any Index
@@ -34,7 +39,7 @@ func ParseFace(text string) (Index, error) {
 }
 
 // Value returns the index, or -1 for Any.
-func (i Index) Value() int { return i.next - 1 }
+func (i Index) Value() int { return i.plusOne - 1 }
 
 func (i Index) covers(n int) bool { return i == Any || i.Value() == n }
 
@@ -55,10 +60,19 @@ func (p Place) First() texture.Surface {
 	return texture.Surface{Subresource: s, Slice: max(p.Slice.Value(), 0)}
 }
 
-// PlaceOf returns the place of just one surface.
+// PlaceOf returns the place of just one surface. It leaves as Any what the texture does not vary in.
 func PlaceOf(d texture.Desc, s texture.Surface) Place {
-	only := func(needed bool, i int) Index { return map[bool]Index{true: At(i)}[needed] }
-	return Place{only(d.Layers > 1, s.Layer), only(d.Kind == texture.KindCube, int(s.Face)), only(d.Kind == texture.KindVolume, s.Slice), s.Level}
+	p := Place{Level: s.Level}
+	if d.Layers > 1 {
+		p.Layer = At(s.Layer)
+	}
+	if d.Kind == texture.KindCube {
+		p.Face = At(int(s.Face))
+	}
+	if d.Kind == texture.KindVolume {
+		p.Slice = At(s.Slice)
+	}
+	return p
 }
 
 // Source is a picture and where it goes. A texture with several surfaces gives each its counterpart.
@@ -79,7 +93,8 @@ func (s Source) Guess(picture *texture.Texture, f formats.Format) (convert.Guess
 // guess is Guess, with what the options name in its place.
 func (s Source) guess(picture *texture.Texture, o convert.Options) (convert.Guess, error) {
 	if s.Into != AllChannels {
-		return convert.Guess{Purpose: mip.Data, Reason: "from the packed channels", Alpha: true}.Given(o.Settings), nil
+		packed := convert.Guess{Purpose: mip.Data, Reason: "from the packed channels", Alpha: true}
+		return packed.Given(o.Settings), nil
 	}
 	o.Name = s.File
 	return o.Guess(picture)

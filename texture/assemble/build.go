@@ -1,11 +1,9 @@
 package assemble
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
@@ -28,7 +26,11 @@ type Settings struct {
 // Options returns the settings as those of a conversion.
 func (s Settings) Options() convert.Options {
 	return convert.Options{
-		Settings: s.Settings, Quality: s.Quality, Dither: s.Dither, NormalFormat: s.NormalFormat, UpdateMips: s.UpdateMips,
+		Settings:     s.Settings,
+		Quality:      s.Quality,
+		Dither:       s.Dither,
+		NormalFormat: s.NormalFormat,
+		UpdateMips:   s.UpdateMips,
 	}
 }
 
@@ -54,7 +56,7 @@ func (e SourceError) Unwrap() error { return e.Err }
 // Builder keeps the parts of its last texture, and makes again only those whose pictures or settings have changed.
 // The result is the same as a new Builder's. It is not safe for concurrent use.
 type Builder struct {
-	parts map[string]Built
+	parts map[string]Built // by signature
 	// Redone is how many faces, layers, cubes or volumes the last Build had to make.
 	Redone int
 }
@@ -70,18 +72,12 @@ type Built struct {
 	Work   convert.Work
 }
 
-// part is the surfaces whose levels depend on each other.
-type part struct {
-	layer int
-	face  Index // Any for a whole cube
-}
-
 // building is one run of a Builder.
 type building struct {
 	Plan
 	ctx      context.Context
-	pictures map[string]*texture.Texture
-	versions map[string]string // of the sources' files
+	pictures map[string]*texture.Texture // the last few that were opened, by path
+	versions map[string]string           // of the sources' files
 	descs    map[string]texture.Desc
 	// straight is set unless all sources are premultiplied textures. The result has only one alpha mode.
 	straight bool
@@ -91,42 +87,34 @@ type building struct {
 	work  convert.Work
 }
 
+func newBuilding(ctx context.Context, p Plan) *building {
+	return &building{Plan: p, ctx: ctx, pictures: map[string]*texture.Texture{}}
+}
+
 // Build reads the pictures and makes the texture.
 func (b *Builder) Build(ctx context.Context, p Plan, progress texture.Progress) (Built, error) {
-	run := &building{Plan: p, ctx: ctx, pictures: map[string]*texture.Texture{}}
+	run := newBuilding(ctx, p)
 	run.versions = versionsOf(ctx, p.Sources)
 	guess, err := run.check()
 	if err != nil {
 		return Built{}, err
 	}
-	parts, made, kept, redone := run.parts(), map[part]*texture.Texture{}, map[string]Built{}, 0
+	parts := run.parts()
+	built, err := b.update(run, parts, progress)
+	if err != nil {
+		return Built{}, err
+	}
+
 	whole := Built{Guess: guess, Work: convert.Work{Format: p.Desc.Format, Purpose: guess.Purpose}}
 	var notes [][]texture.Note
-	for i, one := range parts {
-		key := run.signature(one)
-		built, ok := b.parts[key]
-		if !ok {
-			built, err = run.build(one, progress.Part(float64(i)/float64(len(parts)), float64(i+1)/float64(len(parts))))
-			if err != nil {
-				return Built{}, err
-			}
-			redone++
-		}
-		kept[key], made[one] = built, built.Texture
-		notes = append(notes, built.Texture.Meta.Notes)
-		whole.Packing, whole.Copied = built.Packing, max(whole.Copied, built.Copied)
-		whole.Work = whole.Work.And(built.Work)
+	for _, one := range parts {
+		made := built[one]
+		notes = append(notes, made.Texture.Meta.Notes)
+		whole.Packing = made.Packing
+		whole.Copied = max(whole.Copied, made.Copied)
+		whole.Work = whole.Work.And(made.Work)
 	}
-	b.parts, b.Redone = kept, redone
-	whole.Texture, err = joined(p.Desc, func(s texture.Surface) (*texture.Texture, texture.Surface) {
-		one := part{s.Layer, At(int(s.Face))}
-		s.Layer = 0
-		if made[one] == nil {
-			return made[part{one.layer, Any}], s
-		}
-		s.Face = 0
-		return made[one], s
-	})
+	whole.Texture, err = joined(p.Desc, built.locate)
 	if err != nil {
 		return Built{}, err
 	}
@@ -134,8 +122,36 @@ func (b *Builder) Build(ctx context.Context, p Plan, progress texture.Progress) 
 	return whole, nil
 }
 
+// update makes the parts that the last build does not have, and keeps them all for the next.
+func (b *Builder) update(run *building, parts []part, progress texture.Progress) (builtParts, error) {
+	all := builtParts{}
+	kept := map[string]Built{}
+	redone := 0
+	count := float64(len(parts))
+	for i, one := range parts {
+		key := run.signature(one)
+		built, ok := b.parts[key]
+		if !ok {
+			var err error
+			built, err = run.build(one, progress.Part(float64(i)/count, float64(i+1)/count))
+			if err != nil {
+				return nil, err
+			}
+			redone++
+		}
+		kept[key] = built
+		all[one] = built
+	}
+	b.parts = kept
+	b.Redone = redone
+	return all, nil
+}
+
+// locator says which surface of which texture stands for a surface of another.
+type locator func(texture.Surface) (*texture.Texture, texture.Surface)
+
 // joined returns a texture whose surfaces are those of others, with the first one's facts.
-func joined(d texture.Desc, from func(texture.Surface) (*texture.Texture, texture.Surface)) (*texture.Texture, error) {
+func joined(d texture.Desc, from locator) (*texture.Texture, error) {
 	t, err := texture.Computed(d, func(a texture.Area) (formats.Image, error) {
 		of, s := from(a.Surface)
 		im, _, err := of.Region(s, a.Rectangle)
@@ -161,32 +177,45 @@ func (b *building) check() (convert.Guess, error) {
 			return convert.Guess{}, SourceError{i, fmt.Errorf("%s has no place: %w", s.File, err)}
 		}
 	}
-	b.descs = map[string]texture.Desc{}
-	for i, s := range b.Sources {
-		if _, known := b.descs[s.File]; !known {
-			info, err := file.Stat(s.File)
-			if err != nil {
-				return convert.Guess{}, SourceError{i, err}
-			}
-			b.descs[s.File] = info.Desc
-			premultiplied := info.Desc.Format.Premultiplied() || info.Meta.Alpha == texture.AlphaPremultiplied
-			b.straight = b.straight || !premultiplied || info.Meta.Picture
-		}
+	if err := b.readHeaders(); err != nil {
+		return convert.Guess{}, err
 	}
 	first, err := b.open(0)
 	if err != nil {
 		return convert.Guess{}, err
 	}
 	o := b.Options()
-	o.Format, o.Repack = b.Desc.Format, b.Repack
+	o.Format = b.Desc.Format
+	o.Repack = b.Repack
 	guess, err := b.Sources[0].guess(first, o)
 	b.Settings.Settings = guess.Fill(b.Settings.Settings)
 	return guess, err
 }
 
+// readHeaders describes each file once, and settles the alpha mode.
+func (b *building) readHeaders() error {
+	b.descs = map[string]texture.Desc{}
+	for i, s := range b.Sources {
+		if _, known := b.descs[s.File]; known {
+			continue
+		}
+		info, err := file.Stat(s.File)
+		if err != nil {
+			return SourceError{i, err}
+		}
+		b.descs[s.File] = info.Desc
+		premultiplied := info.Desc.Format.Premultiplied() || info.Meta.Alpha == texture.AlphaPremultiplied
+		if !premultiplied || info.Meta.Picture {
+			b.straight = true
+		}
+	}
+	return nil
+}
+
 // convert gathers what a step on the way to a part lost and did.
 func (b *building) convert(t *texture.Texture, o convert.Options) (convert.Result, error) {
-	o.Settings, o.KeepHidden = b.Settings.Settings, true
+	o.Settings = b.Settings.Settings
+	o.KeepHidden = true
 	o.Part = true
 	made, err := convert.Convert(b.ctx, t, o)
 	b.notes = append(b.notes, made.Notes...)
@@ -195,95 +224,22 @@ func (b *building) convert(t *texture.Texture, o convert.Options) (convert.Resul
 }
 
 // open reads a picture whole, so that its file is free to change.
-func (b *building) open(source int) (t *texture.Texture, err error) {
+func (b *building) open(source int) (*texture.Texture, error) {
+	const mostOpen = 4 // enough for the channels of one surface
 	path := b.Sources[source].File
-	if t = b.pictures[path]; t != nil {
+	if t, ok := b.pictures[path]; ok {
 		return t, nil
 	}
-	if t, err = file.Open(path); err == nil {
-		err = t.Own()
-	}
+	t, err := file.Open(path)
 	if err != nil {
 		return nil, SourceError{source, err}
 	}
-	if len(b.pictures) >= 4 { // enough for the channels of one surface
+	if err := t.Own(); err != nil {
+		return nil, SourceError{source, err}
+	}
+	if len(b.pictures) >= mostOpen {
 		clear(b.pictures)
 	}
 	b.pictures[path] = t
 	return t, nil
-}
-
-func (b *building) parts() (list []part) {
-	together := b.Desc.Kind == texture.KindCube && (b.Filter.IsWide() || b.Purpose == mip.Cutout)
-	for layer := range b.Desc.Layers {
-		for face := 0; face < b.Desc.Faces() && !together; face++ {
-			list = append(list, part{layer, At(face)})
-		}
-		if together {
-			list = append(list, part{layer, Any})
-		}
-	}
-	return list
-}
-
-func (p part) fedBy(s Source) bool {
-	return s.Layer.covers(p.layer) && (p.face == Any || s.Face.covers(p.face.Value()))
-}
-
-// signature says all that a part depends on.
-func (b *building) signature(p part) string {
-	key := fmt.Sprint(p, b.Desc, b.Settings, b.Repack, b.straight)
-	for _, s := range b.Sources {
-		if !p.fedBy(s) {
-			continue
-		}
-		key += fmt.Sprintf("%#v", s) + b.versions[s.File]
-	}
-	return key
-}
-
-// build makes a part: a run of levels from each level that has pictures.
-func (b *building) build(p part, progress texture.Progress) (Built, error) {
-	d := b.Desc
-	d.Layers = 1
-	if d.Kind == texture.KindCube && p.face != Any {
-		d.Kind = texture.Kind2D
-	}
-	b.notes, b.work = nil, convert.Work{}
-	built := Built{Copied: b.ownLevels(p)}
-	hasPictures := func(level int) bool {
-		return level < built.Copied || slices.ContainsFunc(b.Sources, func(s Source) bool { return s.Level == level && p.fedBy(s) })
-	}
-	runs, starts := make([]*texture.Texture, d.Levels), make([]int, d.Levels)
-	for level := 0; level < d.Levels; {
-		end := level + 1
-		for end < d.Levels && !hasPictures(end) {
-			end++
-		}
-		top, err := b.level(p, d, level, level < built.Copied)
-		if err != nil {
-			return Built{}, err
-		}
-		o := b.Options()
-		o.Format, o.Levels, o.Repack, o.Progress = d.Format, end-level, b.Repack, progress.Part(float64(min(level, 1)), 1)
-		made, err := b.convert(top, o)
-		if err != nil {
-			return Built{}, err
-		}
-		built.Packing = cmp.Or(made.Packing, b.Packing)
-		for start := level; level < end; level++ {
-			runs[level], starts[level] = made.Texture, start
-		}
-	}
-	t, err := joined(d, func(s texture.Surface) (*texture.Texture, texture.Surface) {
-		run := runs[s.Level]
-		s.Level -= starts[s.Level]
-		return run, s
-	})
-	if err != nil {
-		return Built{}, err
-	}
-	t.Meta.Notes = texture.JoinNotes(b.notes)
-	built.Texture, built.Work = t, b.work
-	return built, nil
 }

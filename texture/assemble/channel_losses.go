@@ -50,7 +50,7 @@ func (o *Overlay) eachValue(visit func(float32)) error {
 			return err
 		}
 		for _, texel := range row {
-			visit(texel[o.From-Red])
+			visit(texel[o.From.index()])
 		}
 	}
 	return nil

@@ -19,7 +19,8 @@ import (
 // A copied level is that of the files which make level 0.
 func (b *building) level(p part, d texture.Desc, level int, copied bool) (*texture.Texture, error) {
 	e := d.Extent(level)
-	d.Width, d.Height, d.Depth, d.Levels = e.Width, e.Height, e.Depth, 1
+	d.Width, d.Height, d.Depth = e.Width, e.Height, e.Depth
+	d.Levels = 1
 	makeSurface := b.surface
 	if copied && level > 0 {
 		makeSurface = b.copiedSurface
@@ -35,15 +36,17 @@ func (b *building) level(p part, d texture.Desc, level int, copied bool) (*textu
 	d.Format = commonFormat(surfaces)
 	for i, t := range surfaces {
 		made, err := b.convert(t, convert.Options{Format: d.Format, Repack: b.Packing})
-		if surfaces[i] = made.Texture; err != nil {
+		if err != nil {
 			return nil, err
 		}
+		surfaces[i] = made.Texture
 	}
 	return joined(d, func(s texture.Surface) (*texture.Texture, texture.Surface) {
-		return surfaces[int(s.Face)+s.Slice], texture.Surface{}
+		return surfaces[int(s.Face)+s.Slice], texture.Surface{} // a texture has faces or slices, never both
 	})
 }
 
+// commonFormat returns one that loses nothing of any picture. Palettes may differ, so it is never indexed.
 func commonFormat(pictures []*texture.Texture) formats.Format {
 	f := pictures[0].Desc().Format
 	for _, t := range pictures {
@@ -56,7 +59,8 @@ func commonFormat(pictures []*texture.Texture) formats.Format {
 
 // wider returns a format that loses nothing of two others.
 func wider(f, other formats.Format) formats.Format {
-	if f, other = f.Wide(), other.Wide(); other.BitsPerTexel() > f.BitsPerTexel() {
+	f, other = f.Wide(), other.Wide()
+	if other.BitsPerTexel() > f.BitsPerTexel() {
 		f, other = other, f
 	}
 	if f.Number() != other.Number() && !other.FitsRGBA8() {
@@ -82,13 +86,15 @@ func (b *building) surface(s texture.Surface) (*texture.Texture, error) {
 			return nil, SourceError{i, fmt.Errorf("%s: %w", source.File, err)}
 		}
 		b.noteSource(source, whole)
-		pictures, sources = append(pictures, picture), append(sources, source)
+		pictures = append(pictures, picture)
+		sources = append(sources, source)
+	}
+	if pictures == nil {
+		return nil, fmt.Errorf("there is no picture for %s", b.Desc.Name(s))
 	}
 	e := b.Desc.Extent(s.Level)
-	switch {
-	case pictures == nil:
-		return nil, fmt.Errorf("there is no picture for %s", b.Desc.Name(s))
-	case len(pictures) == 1 && sources[0].Into == AllChannels && (sources[0].Fit == Stretch || pictures[0].Desc().Extent(0).Bounds() == e.Bounds()):
+	fills := sources[0].Fit == Stretch || pictures[0].Desc().Extent(0).Bounds() == e.Bounds()
+	if len(pictures) == 1 && sources[0].Into == AllChannels && fills {
 		return b.stretched(pictures[0], e)
 	}
 	return b.composed(pictures, sources, e)
@@ -99,7 +105,8 @@ func (b *building) noteSource(s Source, whole *texture.Texture) {
 	name := filepath.Base(s.File)
 	b.notes = append(b.notes, whole.Meta.ReportedFor(name)...)
 	if keys := whole.Meta.OwnKeys(); keys != nil {
-		b.notes = append(b.notes, texture.NewNote(texture.Change, "assemble-metadata", "%s: its metadata %.40q is left out.", name, keys))
+		const text = "%s: its metadata %.40q is left out."
+		b.notes = append(b.notes, texture.NewNote(texture.Change, "assemble-metadata", text, name, keys))
 	}
 	if marks := dds.Marks(whole); marks != nil {
 		const text = "%s: only its texels are taken, without %s."
@@ -123,6 +130,7 @@ func (b *building) copiedSurface(s texture.Surface) (*texture.Texture, error) {
 	return b.stretched(picture, b.Desc.Extent(s.Level))
 }
 
+// stretched returns a picture upright and at a size. It keeps its format, and so its bytes, where nothing changes.
 func (b *building) stretched(picture *texture.Texture, e texture.Extent) (*texture.Texture, error) {
 	o := convert.Options{Width: e.Width, Height: e.Height, Upright: true, Straight: b.straight, Repack: b.Packing}
 	if d := picture.Desc(); d.Extent(0).Bounds() != e.Bounds() || picture.Meta.Flip != 0 {
@@ -135,6 +143,7 @@ func (b *building) stretched(picture *texture.Texture, e texture.Extent) (*textu
 	return made.Texture, err
 }
 
+// composed returns a surface that paints each picture in turn, as its source places it, when it is read.
 func (b *building) composed(pictures []*texture.Texture, sources []Source, e texture.Extent) (*texture.Texture, error) {
 	target := Target{Settings: b.Settings.Settings, Bounds: e.Bounds(), Format: commonFormat(pictures).Wide()}
 	var overlays []*Overlay
@@ -145,7 +154,8 @@ func (b *building) composed(pictures []*texture.Texture, sources []Source, e tex
 		}
 		overlays = append(overlays, o)
 		b.notes = append(b.notes, o.Notes()...)
-		b.work = b.work.And(convert.Work{Encoded: true, Filtered: o.place.Size() != picture.Desc().Extent(0).Bounds().Size()})
+		resized := o.place.Size() != picture.Desc().Extent(0).Bounds().Size()
+		b.work = b.work.And(convert.Work{Encoded: true, Filtered: resized})
 	}
 	d := texture.Desc{Width: e.Width, Height: e.Height, Depth: 1, Layers: 1, Levels: 1, Format: target.Format}
 	blank := formats.RGBA{}
@@ -153,7 +163,8 @@ func (b *building) composed(pictures []*texture.Texture, sources []Source, e tex
 		blank = emptyChannels(d.Format, b.Desc.Format)
 	}
 	return texture.Computed(d, func(a texture.Area) (formats.Image, error) {
-		im, texels := formats.NewImage(d.Format, a.Dx(), a.Dy()), slices.Repeat([]formats.RGBA{blank}, a.Dx()*a.Dy())
+		im := formats.NewImage(d.Format, a.Dx(), a.Dy())
+		texels := slices.Repeat([]formats.RGBA{blank}, a.Dx()*a.Dy())
 		for _, o := range overlays {
 			if err := o.Paint(texels, a.Rectangle); err != nil {
 				return im, err

@@ -2,7 +2,6 @@ package assemble
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"image"
 	"math"
@@ -49,6 +48,7 @@ func (l Layout) String() string { return layouts.Name(l) }
 // About returns the layout's name for people.
 func (l Layout) About() string { return layouts.About(l) }
 
+// shapes has the cells in the order of the faces: +X, -X, +Y, -Y, +Z, -Z.
 var shapes = map[Layout]struct {
 	size  image.Point // in faces
 	cells [texture.CubeFaces]image.Point
@@ -128,7 +128,8 @@ func (l Layout) face(
 	return project(ctx, picture, texture.Surface{}, image.Pt(edge, edge), of)
 }
 
-// PanoramaDirection returns the direction at a place of a panorama, from 0 to 1 rightward and downward. +Z is in the middle.
+// PanoramaDirection returns the direction at a place of a panorama, from 0 to 1 rightward and downward.
+// +Z is in the middle.
 func PanoramaDirection(u, v float64) texture.Direction {
 	turn, tilt := (2*u-1)*math.Pi, (0.5-v)*math.Pi
 	return texture.Direction{math.Sin(turn) * math.Cos(tilt), math.Sin(tilt), math.Cos(turn) * math.Cos(tilt)}
@@ -141,7 +142,8 @@ func PanoramaPlace(d texture.Direction) (u, v float64) {
 
 // Unfold returns one level of one cube of a texture as a picture.
 func (l Layout) Unfold(ctx context.Context, cube *texture.Texture, layer, level int) (*texture.Texture, error) {
-	d, at := cube.Desc(), texture.Surface{Subresource: texture.Subresource{Layer: layer, Level: level}}
+	d := cube.Desc()
+	at := texture.Surface{Subresource: texture.Subresource{Layer: layer, Level: level}}
 	if err := d.CheckSurface(at); err != nil {
 		return nil, err
 	}
@@ -154,16 +156,37 @@ func (l Layout) Unfold(ctx context.Context, cube *texture.Texture, layer, level 
 		return project(ctx, cube, at, size, newCubeSampler(edge, size).footprint)
 	}
 	made, im, err := canvas(cube, l.Size().Mul(edge))
-	for ; at.Face < texture.CubeFaces && err == nil; at.Face++ {
-		read := convert.Reader(cube, cube.Meta.Flip^l.turn(at.Face), cube.Meta.Swizzle)
-		for _, band := range d.Whole(at).Bands(1<<16, 4) {
-			texels := make([]formats.RGBA, band.Dx()*band.Dy())
-			if err := errors.Join(ctx.Err(), read.Floats(texels, at, band.Rectangle), im.Encode(texels, band.Add(l.Cell(at.Face).Mul(edge)), formats.Options{})); err != nil {
-				return nil, err
-			}
+	if err != nil {
+		return nil, err
+	}
+	for face := range texture.Face(texture.CubeFaces) {
+		at.Face = face
+		if err := l.drawFace(ctx, im, cube, at); err != nil {
+			return nil, err
 		}
 	}
-	return made, err
+	return made, nil
+}
+
+// drawFace copies a face, as it is seen, into its cell of a picture.
+func (l Layout) drawFace(ctx context.Context, im formats.Image, cube *texture.Texture, at texture.Surface) error {
+	const bandTexels, blockRows = 1 << 16, 4
+	read := convert.Reader(cube, cube.Meta.Flip^l.turn(at.Face), cube.Meta.Swizzle)
+	whole := cube.Desc().Whole(at)
+	corner := l.Cell(at.Face).Mul(whole.Dx())
+	for _, band := range whole.Bands(bandTexels, blockRows) {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		texels := make([]formats.RGBA, band.Dx()*band.Dy())
+		if err := read.Floats(texels, at, band.Rectangle); err != nil {
+			return err
+		}
+		if err := im.Encode(texels, band.Add(corner), formats.Options{}); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // canvas returns an empty picture that can hold what a texture shows.

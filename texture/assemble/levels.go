@@ -51,20 +51,10 @@ func (b *building) ownLevels(p part) int {
 	return levels
 }
 
-// surfaces returns those of one level of the part.
-func (p part) surfaces(d texture.Desc, level int) (list []texture.Surface) {
-	for face := range d.Faces() {
-		for slice := 0; slice < d.Extent(level).Depth && p.face.covers(face); slice++ {
-			at := texture.Subresource{Layer: p.layer, Face: texture.Face(face), Level: level}
-			list = append(list, texture.Surface{Subresource: at, Slice: slice})
-		}
-	}
-	return list
-}
-
 // noteUnused says what the sources hold that has no place in the texture.
 func (b *building) noteUnused() (notes texture.Meta) {
-	used, copied := map[string]int{}, map[string]int{}
+	used := map[string]int{}   // surfaces, by file
+	copied := map[string]int{} // levels
 	for _, p := range b.parts() {
 		levels := b.ownLevels(p)
 		for _, s := range b.Sources {
@@ -75,14 +65,17 @@ func (b *building) noteUnused() (notes texture.Meta) {
 		}
 	}
 	for _, s := range b.Sources {
-		own, name := b.descs[s.File], filepath.Base(s.File)
+		own := b.descs[s.File]
+		name := filepath.Base(s.File)
 		top := own
 		top.Levels = 1
 		if used[s.File] < own.Layers*own.Faces()*own.Depth {
-			notes.NoteAs(texture.Change, "assemble-unused", "%s has more %s than there are places for, and the rest are left out.", name, top.BeyondFirst())
+			notes.NoteAs(texture.Change, "assemble-unused",
+				"%s has more %s than there are places for, and the rest are left out.", name, top.BeyondFirst())
 		}
 		if s.Level == 0 && copied[s.File] < min(own.Levels, b.Desc.Levels) && !b.UpdateMips {
-			notes.NoteAs(texture.Change, "assemble-levels", "The lower levels of %s do not fit, so they are made anew.", name)
+			notes.NoteAs(texture.Change, "assemble-levels",
+				"The lower levels of %s do not fit, so they are made anew.", name)
 		}
 	}
 	return notes

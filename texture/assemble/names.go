@@ -13,20 +13,26 @@ import (
 	"github.com/texelier/texelier/texture"
 )
 
-// faceNames has the name that we write first.
-var faceNames = [texture.CubeFaces]string{
-	"px posx xpos positivex xp +x right rt", "nx negx xneg negativex xn -x left lf",
-	"py posy ypos positivey yp +y top up", "ny negy yneg negativey yn -y bottom down dn",
-	"pz posz zpos positivez zp +z front ft", "nz negz zneg negativez zn -z back bk",
+// faceNames has the words that file names use for each face. The first is the one that we write.
+var faceNames = [texture.CubeFaces][]string{
+	texture.PositiveX: {"px", "posx", "xpos", "positivex", "xp", "+x", "right", "rt"},
+	texture.NegativeX: {"nx", "negx", "xneg", "negativex", "xn", "-x", "left", "lf"},
+	texture.PositiveY: {"py", "posy", "ypos", "positivey", "yp", "+y", "top", "up"},
+	texture.NegativeY: {"ny", "negy", "yneg", "negativey", "yn", "-y", "bottom", "down", "dn"},
+	texture.PositiveZ: {"pz", "posz", "zpos", "positivez", "zp", "+z", "front", "ft"},
+	texture.NegativeZ: {"nz", "negz", "zneg", "negativez", "zn", "-z", "back", "bk"},
 }
 
-// Name returns a file name, without an ending, for a surface: base_layer2_px_slice3_mip1, less the parts that never vary.
+const digits = "0123456789"
+
+// Name returns a file name for a surface, without an ending.
+// It is like base_layer2_px_slice3_mip1, less the parts that never vary.
 func Name(base string, d texture.Desc, s texture.Surface) string {
 	if d.Layers > 1 {
 		base += fmt.Sprint("_layer", s.Layer)
 	}
 	if d.Kind == texture.KindCube {
-		base += "_" + faceNames[s.Face][:2]
+		base += "_" + faceNames[s.Face][0]
 	}
 	if d.Kind == texture.KindVolume {
 		base += fmt.Sprint("_slice", s.Slice)
@@ -41,9 +47,13 @@ func Name(base string, d texture.Desc, s texture.Surface) string {
 func Stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
 
 var (
+	// numberedParts matches the end of what Name writes. Its groups are the layer, the slice and the level.
 	numberedParts = regexp.MustCompile(`(?i)(?:_layer(\d{1,4}))?(?:_[pn][xyz])?(?:_slice(\d{1,4}))?(?:_mip(\d{1,2}))?$`)
-	nameWords     = regexp.MustCompile(`[+-][xyzXYZ](?:\b|_)|(?i:pos|neg)(?i:[a-z]{5})?[_ -]?[xyzXYZ]|[A-Z]?[a-z]+|[A-Z]+`)
-	digitsOrNot   = regexp.MustCompile(`\d+|\D+`)
+	// nameWords matches the words of a name that may stand for a face.
+	nameWords = regexp.MustCompile(`[+-][xyzXYZ](?:\b|_)` + // +x
+		`|(?i:pos|neg)(?i:[a-z]{5})?[_ -]?[xyzXYZ]` + // posx, positive_x
+		`|[A-Z]?[a-z]+|[A-Z]+`) // Right, RT
+	numbers = regexp.MustCompile(`\d+`)
 )
 
 // placeOf reads what Name writes, and the usual names of faces.
@@ -56,26 +66,44 @@ func placeOf(path string) Place {
 		return Any
 	}
 	face, _ := faceOf(path)
-	return Place{Layer: number(match[1]), Face: face, Slice: number(match[2]), Level: max(number(match[3]).Value(), 0)}
+	layer, slice, level := number(match[1]), number(match[2]), number(match[3])
+	return Place{Layer: layer, Face: face, Slice: slice, Level: max(level.Value(), 0)}
 }
 
-// faceOf returns the face that a name ends in, and the name without it.
+// faceOf returns the last face that a name has, and the name with a "*" in its place.
 func faceOf(path string) (face Index, rest string) {
 	name := Stem(path)
-	for _, at := range slices.Backward(nameWords.FindAllStringIndex(name, -1)) {
-		word := strings.NewReplacer("_", "", " ", "").Replace(strings.ToLower(name[at[0]:at[1]]))
-		word = word[:1] + strings.ReplaceAll(word[1:], "-", "")
-		for f, names := range faceNames {
-			if slices.Contains(strings.Fields(names), word) {
-				return At(f), name[:at[0]] + "*" + name[at[1]:]
+	for _, match := range slices.Backward(nameWords.FindAllStringIndex(name, -1)) {
+		start, end := match[0], match[1]
+		word := withoutGaps(strings.ToLower(name[start:end]))
+		for f, words := range faceNames {
+			if slices.Contains(words, word) {
+				return At(f), name[:start] + "*" + name[end:]
 			}
 		}
 	}
+	return faceAtEnd(name)
+}
+
+// withoutGaps drops underscores, spaces and dashes, but for a dash that is a minus sign.
+func withoutGaps(word string) string {
+	joined := strings.NewReplacer("_", "", " ", "", "-", "").Replace(word)
+	if strings.HasPrefix(word, "-") {
+		return "-" + joined
+	}
+	return joined
+}
+
+// faceAtEnd is faceOf for a name without a gap, such as skyright or skylf. The longest word counts.
+func faceAtEnd(name string) (face Index, rest string) {
 	rest = name
-	for f, names := range faceNames { // without a gap, as in skyright or skylf
-		for _, word := range strings.Fields(names) {
-			if at := len(name) - len(word); at > 0 && strings.EqualFold(name[at:], word) && (face == Any || at+1 < len(rest)) {
-				face, rest = At(f), name[:at]+"*"
+	longest := 0
+	for f, words := range faceNames {
+		for _, word := range words {
+			start := len(name) - len(word)
+			if start > 0 && len(word) > longest && strings.EqualFold(name[start:], word) {
+				face, rest = At(f), name[:start]+"*"
+				longest = len(word)
 			}
 		}
 	}
@@ -85,7 +113,8 @@ func faceOf(path string) (face Index, rest string) {
 // inOrder sorts paths that are numbered, or that a shell or a folder has listed. Others were put in order by hand.
 func inOrder(paths []string) []string {
 	sorted := slices.SortedFunc(slices.Values(paths), Natural)
-	numbered := !slices.ContainsFunc(paths, func(path string) bool { return !strings.ContainsAny(Stem(path), "0123456789") })
+	lacksNumber := func(path string) bool { return !strings.ContainsAny(Stem(path), digits) }
+	numbered := !slices.ContainsFunc(paths, lacksNumber)
 	repeats := len(slices.Compact(slices.Clone(sorted))) < len(paths)
 	if numbered && !repeats || slices.IsSorted(paths) {
 		return sorted
@@ -97,45 +126,53 @@ func inOrder(paths []string) []string {
 func Natural(a, b string) int {
 	x, y := strings.ToLower(a), strings.ToLower(b)
 	for x != "" && y != "" {
-		p, q := leadingDigits(x), leadingDigits(y)
-		if p == "" || q == "" {
-			p, q = x[:1], y[:1]
+		headX, headY := leadingDigits(x), leadingDigits(y)
+		var order int
+		if headX != "" && headY != "" {
+			order = compareNumbers(headX, headY)
+		} else {
+			headX, headY = x[:1], y[:1]
+			order = cmp.Compare(headX, headY)
 		}
-		m, n := strings.TrimLeft(p, "0"), strings.TrimLeft(q, "0")
-		if len(p) == 1 && len(q) == 1 {
-			m, n = p, q
-		}
-		if order := cmp.Or(cmp.Compare(len(m), len(n)), cmp.Compare(m, n)); order != 0 {
+		if order != 0 {
 			return order
 		}
-		x, y = x[len(p):], y[len(q):]
+		x, y = x[len(headX):], y[len(headY):]
 	}
 	return cmp.Or(cmp.Compare(len(x), len(y)), cmp.Compare(a, b))
 }
 
+// compareNumbers orders runs of digits, however long, by their value.
+func compareNumbers(a, b string) int {
+	a, b = strings.TrimLeft(a, "0"), strings.TrimLeft(b, "0")
+	return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a, b))
+}
+
 func leadingDigits(text string) string {
-	return text[:len(text)-len(strings.TrimLeft(text, "0123456789"))]
+	return strings.TrimSuffix(text, strings.TrimLeft(text, digits))
 }
 
 // Siblings returns the files beside one whose names differ from its only in numbers, or for a cube in the face.
 func Siblings(path string, cube bool) (paths []string) {
-	pattern := func(path string) string {
-		name := Stem(path)
-		if face, rest := faceOf(path); cube && face != Any {
-			return strings.ToLower(numberedParts.ReplaceAllString(rest, "") + filepath.Ext(path))
-		}
-		return strings.ToLower(digitsOrNot.ReplaceAllStringFunc(name, func(run string) string {
-			return map[bool]string{true: run, false: "#"}[leadingDigits(run) == ""]
-		}) + filepath.Ext(path))
-	}
-	entries, err := os.ReadDir(filepath.Dir(path))
+	folder := filepath.Dir(path)
+	entries, err := os.ReadDir(folder)
 	if err != nil {
 		return []string{path}
 	}
+	want := namePattern(path, cube)
 	for _, entry := range entries {
-		if !entry.IsDir() && pattern(entry.Name()) == pattern(path) {
-			paths = append(paths, filepath.Join(filepath.Dir(path), entry.Name()))
+		if !entry.IsDir() && namePattern(entry.Name(), cube) == want {
+			paths = append(paths, filepath.Join(folder, entry.Name()))
 		}
 	}
 	return paths
+}
+
+// namePattern returns what a file's name shares with those of its siblings.
+func namePattern(path string, cube bool) string {
+	pattern := numbers.ReplaceAllString(Stem(path), "#")
+	if face, rest := faceOf(path); cube && face != Any {
+		pattern = numberedParts.ReplaceAllString(rest, "")
+	}
+	return strings.ToLower(pattern + filepath.Ext(path))
 }

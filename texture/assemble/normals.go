@@ -15,7 +15,8 @@ func (o *Overlay) planNormals(picture *texture.Texture, how *convert.Options) er
 	if err != nil {
 		return err
 	}
-	how.Packing, how.Repack = theirs, own
+	how.Packing = theirs
+	how.Repack = own
 	o.Repacked = !slices.Equal(theirs.Axes(), own.In(o.target.Format).Axes())
 	hasAlpha := picture.Desc().Format.Has(formats.Alpha) && !picture.Meta.NoAlpha
 	for c := range formats.Alpha + 1 {

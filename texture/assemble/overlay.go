@@ -6,96 +6,12 @@ import (
 	"math"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/names"
 	"github.com/texelier/texelier/internal/shade"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/mip"
 	"github.com/texelier/texelier/texture/stats"
 )
-
-// Fit is what becomes of a picture of another size than its surface.
-type Fit uint8
-
-// The fits.
-const (
-	Stretch Fit = iota
-	Contain
-	Cover
-	Centre
-	Corner
-)
-
-var fits = names.Table[Fit]{What: "fit", Entries: []names.Entry[Fit]{
-	{Value: Stretch, Name: "stretch", About: "Stretch it over the surface"},
-	{Value: Contain, Name: "contain", About: "Scale it to fit inside, and clear the rest"},
-	{Value: Cover, Name: "cover", About: "Scale it to cover the surface, and crop it"},
-	{Value: Centre, Name: "center", About: "Keep its size, in the middle"},
-	{Value: Corner, Name: "corner", About: "Keep its size, at the top left"},
-}}
-
-// Fits returns every fit.
-func Fits() []Fit { return fits.Values() }
-
-// ParseFit reads what String writes, in any letter case.
-func ParseFit(text string) (Fit, error) { return fits.Parse(text) }
-
-func (f Fit) String() string { return fits.Name(f) }
-
-// About returns a line on what the fit does.
-func (f Fit) About() string { return fits.About(f) }
-
-func (f Fit) place(size image.Point, on image.Rectangle) image.Rectangle {
-	x, y := float64(on.Dx())/float64(size.X), float64(on.Dy())/float64(size.Y)
-	switch f {
-	case Stretch:
-		return on
-	case Corner:
-		return image.Rectangle{Max: size}.Add(on.Min)
-	case Contain, Cover:
-		scale := map[Fit]float64{Contain: min(x, y), Cover: max(x, y)}[f]
-		size = image.Pt(max(int(math.Round(float64(size.X)*scale)), 1), max(int(math.Round(float64(size.Y)*scale)), 1))
-	case Centre:
-	}
-	return image.Rectangle{Max: size}.Add(on.Min.Add(on.Size().Sub(size).Div(2)))
-}
-
-// Channel is one channel, or all of them.
-type Channel uint8
-
-// The channels.
-const (
-	AllChannels Channel = iota
-	Red
-	Green
-	Blue
-	Alpha
-)
-
-var channels = names.Table[Channel]{What: "channel", Entries: []names.Entry[Channel]{
-	{Value: AllChannels, Name: "all"},
-	{Value: Red, Name: "r"},
-	{Value: Green, Name: "g"},
-	{Value: Blue, Name: "b"},
-	{Value: Alpha, Name: "a"},
-	{Value: Red, Name: "red"},
-	{Value: Green, Name: "green"},
-	{Value: Blue, Name: "blue"},
-	{Value: Alpha, Name: "alpha"},
-}}
-
-// ParseChannel reads "r" or "red" and so on, or "all", in any letter case.
-func ParseChannel(text string) (Channel, error) { return channels.Parse(text) }
-
-func (c Channel) String() string { return channels.Name(c) }
-
-// Placement is how a picture goes onto a surface.
-type Placement struct {
-	Fit  Fit
-	Into Channel
-	// From is the picture's channel, when Into is one. By default it is the same, or the grey of a picture that lacks it.
-	From Channel
-}
 
 // Target is what a picture is put onto.
 type Target struct {
@@ -123,10 +39,10 @@ type Overlay struct {
 	Placement
 	target  Target
 	picture *texture.Texture
-	place   image.Rectangle
-	spared  [4]bool       // the channels that stay as they are
-	echoes  [4]bool       // and those that follow green
-	notes   *texture.Meta // a pointer keeps an Overlay comparable
+	place   image.Rectangle // of the picture, on the target
+	spared  [4]bool         // the channels that stay as they are
+	echoes  [4]bool         // and those that follow green
+	notes   *texture.Meta   // a pointer keeps an Overlay comparable
 }
 
 // NewOverlay prepares the first surface of a picture, as it is seen.
@@ -135,12 +51,16 @@ func NewOverlay(ctx context.Context, picture *texture.Texture, p Placement, t Ta
 	if err != nil {
 		return nil, err
 	}
-	d := picture.Desc()
-	o := &Overlay{notes: new(texture.Meta), Placement: p, target: t, place: p.Fit.place(d.Extent(0).Bounds().Max, t.Bounds)}
-	if o.Bounds = o.place.Intersect(t.Bounds); p.Fit == Contain {
+	o := &Overlay{notes: new(texture.Meta), Placement: p, target: t}
+	o.place = p.Fit.place(picture.Desc().Extent(0).Bounds().Size(), t.Bounds)
+	o.Bounds = o.place.Intersect(t.Bounds)
+	if p.Fit == Contain { // which clears the rest
 		o.Bounds = t.Bounds
 	}
-	how := convert.Options{Settings: t.Settings, Format: t.Format.Wide(), Width: o.place.Dx(), Height: o.place.Dy(), Upright: true, Straight: true, KeepHidden: true}
+	how := convert.Options{
+		Settings: t.Settings, Format: t.Format.Wide(), Width: o.place.Dx(), Height: o.place.Dy(),
+		Upright: true, Straight: true, KeepHidden: true,
+	}
 	if p.Into == AllChannels {
 		err = o.planAllChannels(picture, &how)
 	} else {
@@ -162,6 +82,7 @@ func (o *Overlay) Notes() []texture.Note {
 	return texture.JoinNotes(o.picture.Meta.Reported(), o.notes.Notes)
 }
 
+// planAllChannels settles the purpose that the picture is converted for.
 func (o *Overlay) planAllChannels(picture *texture.Texture, how *convert.Options) error {
 	t := o.target
 	how.Final = t.Final
@@ -198,16 +119,20 @@ func (o *Overlay) planOneChannel(ctx context.Context, picture *texture.Texture, 
 		used = Red // which fills green and blue
 	}
 	for c := Red; c <= Alpha; c++ {
-		how.Unused[c-Red] = c != used
+		how.Unused[c.index()] = c != used
 	}
 	return err
 }
 
+// sourceChannel returns the channel of a picture that is meant for one of the target.
 func sourceChannel(ctx context.Context, picture *texture.Texture, into Channel) (Channel, error) {
-	if !picture.Desc().Format.Has(formats.Channel(into - Red)) {
-		return map[bool]Channel{true: Red, false: Alpha}[picture.Desc().Format.Has(formats.Red)], nil
-	}
-	if into != Alpha || !picture.Desc().Format.Has(formats.Red) {
+	f := picture.Desc().Format
+	switch {
+	case !f.Has(formats.Red) && !f.Has(into.index()):
+		return Alpha, nil
+	case !f.Has(into.index()):
+		return Red, nil
+	case into != Alpha || !f.Has(formats.Red):
 		return into, nil
 	}
 	s, err := stats.Measure(ctx, picture, []texture.Surface{{}}, 1)
@@ -219,7 +144,8 @@ func sourceChannel(ctx context.Context, picture *texture.Texture, into Channel) 
 
 // Paint lays the picture over the texels of a rectangle.
 func (o *Overlay) Paint(texels []formats.RGBA, r image.Rectangle) error {
-	part, reach := r.Intersect(o.place), r.Intersect(o.Bounds)
+	part := r.Intersect(o.place)   // what the picture covers
+	reach := r.Intersect(o.Bounds) // and what changes
 	own := make([]formats.RGBA, part.Dx()*part.Dy())
 	if !part.Empty() {
 		if err := o.picture.Decode(own, texture.Surface{}, part.Sub(o.place.Min)); err != nil {
@@ -242,20 +168,32 @@ func (o *Overlay) Paint(texels []formats.RGBA, r image.Rectangle) error {
 	return nil
 }
 
+// put stores the wanted channels of the picture's texel in the target's.
 func (o *Overlay) put(to *formats.RGBA, t formats.RGBA, scale convert.Scale) {
 	if o.Into != AllChannels {
-		v := t[o.From-Red]
+		v := t[o.From.index()]
 		t = scale.FromUnit(formats.RGBA{v, v, v, v})
 	} else if o.target.Premultiplied {
 		t = shade.Premultiplied(t)
 	}
-	for c := Red; c <= Alpha; c++ {
-		if o.echoes[c-Red] {
-			to[c-Red] = t[formats.Green]
+	for c := range formats.Alpha + 1 {
+		if o.echoes[c] {
+			to[c] = t[formats.Green]
 		}
-		wanted := o.Into == AllChannels && !o.spared[c-Red] || o.Into == c || o.target.Grey && o.Into != Alpha && c != Alpha
-		if near := math.Abs(float64(t[c-Red]-to[c-Red])) < float64(o.target.Slack); wanted && !near {
-			to[c-Red] = t[c-Red]
+		near := math.Abs(float64(t[c]-to[c])) < float64(o.target.Slack)
+		if o.replaces(c) && !near {
+			to[c] = t[c]
 		}
 	}
+}
+
+// replaces reports whether a channel of the target takes the picture's value.
+func (o *Overlay) replaces(c formats.Channel) bool {
+	switch {
+	case o.target.Grey && o.Into != Alpha && c != formats.Alpha:
+		return true
+	case o.Into == AllChannels:
+		return !o.spared[c]
+	}
+	return c == o.Into.index()
 }

@@ -56,7 +56,7 @@ func newPanoramaSampler(panorama image.Point, face texture.Face, edge int) *pano
 func (s *panoramaSampler) footprint(taps []tap, x, y int) []tap {
 	side := func(i int) float64 { return float64(2*i-s.edge) / float64(s.edge) }
 	texel := boxOf(s.face.Direction(side(x), side(y)), s.face.Direction(side(x+1), side(y+1)))
-	var buffer [5]float64
+	var buffer [5]float64 // four corners, and the first again round a pole
 	corners := texel.longitudes(buffer[:0])
 	cut := int(math.Floor(mul(corners[0], float64(s.cuts)))) + 1
 	from := corners[0]

@@ -55,7 +55,9 @@ func expectKept(t *testing.T, kept []float64, within float64) {
 func TestEveryTexelOfAPanoramaKeepsItsEnergyInTheCube(t *testing.T) {
 	for _, size := range []image.Point{{512, 256}, {100, 50}, {64, 200}, {130, 20}, {8, 4}, {2, 1}} {
 		t.Run(size.String(), func(t *testing.T) {
-			edge, kept, count := max(size.X/4, 1), make([]float64, size.X*size.Y), 0
+			edge := max(size.X/4, 1)
+			kept := make([]float64, size.X*size.Y)
+			count := 0
 			for face := range texture.Face(texture.CubeFaces) {
 				sampler := newPanoramaSampler(size, face, edge)
 				for i := range edge * edge {
@@ -77,7 +79,8 @@ func TestEveryTexelOfAPanoramaKeepsItsEnergyInTheCube(t *testing.T) {
 func TestEveryTexelOfACubeKeepsItsEnergyInThePanorama(t *testing.T) {
 	for _, edge := range []int{128, 25, 16, 8} {
 		t.Run(fmt.Sprint(edge), func(t *testing.T) {
-			size, kept := Panorama.Size().Mul(edge), make([]float64, texture.CubeFaces*edge*edge)
+			size := Panorama.Size().Mul(edge)
+			kept := make([]float64, texture.CubeFaces*edge*edge)
 			sampler := newCubeSampler(edge, size)
 			for i := range size.X * size.Y {
 				x, y := i%size.X, i/size.X

@@ -32,7 +32,7 @@ type projection struct {
 func project(
 	ctx context.Context, from *texture.Texture, level texture.Surface, size image.Point, of footprint,
 ) (*texture.Texture, error) {
-	const side = 32
+	const side = 32 // of a tile
 	made, im, err := canvas(from, size)
 	if err != nil {
 		return nil, err
@@ -79,6 +79,7 @@ func (t *tile) gather(p projection, r image.Rectangle) {
 	}
 }
 
+// load reads the parts of the source that gather found.
 func (t *tile) load(p projection) error {
 	for face, bounds := range t.bounds {
 		if bounds.Empty() {

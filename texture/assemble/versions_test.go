@@ -10,7 +10,8 @@ import (
 )
 
 func TestAPictureReplacedWithTheSameSizeAndTimeIsBuiltAgain(t *testing.T) {
-	path, then := filepath.Join(t.TempDir(), "a.dds"), time.Now().Add(-time.Hour)
+	path := filepath.Join(t.TempDir(), "a.dds")
+	then := time.Now().Add(-time.Hour)
 	plan := Plan{Desc: sample.Flat(rgba8, 4, 4), Sources: []Source{{File: path}}}
 	var b Builder
 	for i, step := range []struct{ value, redone int }{{10, 1}, {10, 0}, {20, 1}} {

@@ -42,10 +42,13 @@ func benchConvert(b *testing.B, t *texture.Texture, o convert.Options) (made con
 // logError is the RMS error of log2(1+x).
 func logError(tb testing.TB, a, b *texture.Texture) float64 {
 	tb.Helper()
-	sum, want, got := 0.0, sample.Texels(tb, a), sample.Texels(tb, b)
-	for i := range 3 * len(want) {
-		miss := math.Log2(1+float64(want[i/3][i%3])) - math.Log2(1+float64(got[i/3][i%3]))
-		sum += miss * miss
+	want, got := sample.Texels(tb, a), sample.Texels(tb, b)
+	var sum float64
+	for i := range want {
+		for c := range formats.Alpha {
+			miss := math.Log2(1+float64(want[i][c])) - math.Log2(1+float64(got[i][c]))
+			sum += miss * miss
+		}
 	}
 	return math.Sqrt(sum / float64(3*len(want)))
 }
@@ -71,7 +74,7 @@ func BenchmarkMipChain(b *testing.B) {
 	src := sample.Noise(b, sample.Flat(formats.R8G8B8A8SRGB, 2048, 2048), rand.New(rand.NewPCG(1, 1)))
 	for _, f := range []mip.Filter{mip.Box, mip.Mitchell, mip.Lanczos} {
 		b.Run(f.String(), func(b *testing.B) {
-			benchConvert(b, src, convert.Options{Levels: convert.FullChain, Settings: mip.Settings{Purpose: mip.Color, Filter: f}})
+			benchConvert(b, src, chain(mip.Color, f))
 		})
 	}
 }
@@ -83,9 +86,14 @@ type tiled struct {
 }
 
 func (t tiled) ReadAt(_ texture.Subresource, dst []byte, offset int64) error {
+	const tileSide, texelBytes = 1024, 4
+	const rowBytes = tileSide * texelBytes
 	for at := int(offset); len(dst) > 0; {
-		n := copy(dst, t.of.Data[at/(4*t.side)%1024*t.of.Pitch:][at%4096:4096])
-		dst, at = dst[n:], at+n
+		y := at / (texelBytes * t.side) % tileSide
+		row := t.of.Data[y*t.of.Pitch:][:rowBytes]
+		n := copy(dst, row[at%rowBytes:])
+		dst = dst[n:]
+		at += n
 	}
 	return nil
 }
@@ -98,7 +106,8 @@ func BenchmarkBC7WithMips(b *testing.B) {
 		b.Run(fmt.Sprint(side), func(b *testing.B) {
 			src, err := texture.FromSource(sample.Flat(tile.Format, side, side), tiled{tile, side})
 			sample.Check(b, err)
-			benchConvert(b, src, convert.Options{Format: formats.BC7SRGB, Levels: convert.FullChain, Quality: formats.Fast})
+			o := convert.Options{Format: formats.BC7SRGB, Levels: convert.FullChain, Quality: formats.Fast}
+			benchConvert(b, src, o)
 		})
 	}
 }
@@ -109,9 +118,11 @@ func BenchmarkDecode(b *testing.B) {
 			var images []formats.Image
 			total := sample.Flat(f, 0, 1)
 			for _, name := range []string{"kodim01", "kodim05", "kodim13", "kodim23", "ldr-rgb-diffuse"} {
-				im, err := converted(b, benchPicture(b, "colour", name+".png"), convert.Options{Format: f}).Image(texture.Surface{})
+				picture := benchPicture(b, "colour", name+".png")
+				im, err := converted(b, picture, convert.Options{Format: f}).Image(texture.Surface{})
 				sample.Check(b, err)
-				images, total.Width = append(images, im), total.Width+im.Width*im.Height
+				images = append(images, im)
+				total.Width += im.Width * im.Height
 			}
 			dst := make([]formats.RGBA8, total.Width)
 			for b.Loop() {

@@ -7,7 +7,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"runtime"
-	"slices"
 	"sync/atomic"
 	"testing"
 
@@ -35,7 +34,23 @@ func chain(p mip.Purpose, f mip.Filter) convert.Options {
 // checker alternates two texels.
 func checker(t *testing.T, d texture.Desc, a, b formats.RGBA) *texture.Texture {
 	t.Helper()
-	return sample.Draw(t, d, func(_ texture.Surface, x, y int) formats.RGBA { return [2]formats.RGBA{a, b}[(x+y)%2] })
+	return sample.Draw(t, d, func(_ texture.Surface, x, y int) formats.RGBA {
+		if (x+y)%2 == 0 {
+			return a
+		}
+		return b
+	})
+}
+
+// masked has a colour where a test holds, and zeros elsewhere.
+func masked(t *testing.T, d texture.Desc, colour formats.RGBA, holds func(x, y int) bool) *texture.Texture {
+	t.Helper()
+	return sample.Draw(t, d, func(_ texture.Surface, x, y int) formats.RGBA {
+		if holds(x, y) {
+			return colour
+		}
+		return formats.RGBA{}
+	})
 }
 
 // wantAll checks every texel of a level, to within a tolerance in 255ths.
@@ -50,27 +65,33 @@ func wantAll(t *testing.T, made *texture.Texture, level int, want formats.RGBA8,
 	}
 }
 
-func TestM1LabelsNeverChangeValues(t *testing.T) {
+func TestLabelsNeverChangeValues(t *testing.T) {
 	grey := sample.Solid(t, sample.Flat(rgba8, 4, 4), sample.Byte(128, 128, 128, 255))
-	for _, f := range []formats.Format{formats.B8G8R8A8Unorm, formats.R8G8B8A8SRGB, formats.B8G8R8A8SRGB, formats.BC7SRGB} {
+	for _, f := range []formats.Format{
+		formats.B8G8R8A8Unorm, formats.R8G8B8A8SRGB, formats.B8G8R8A8SRGB, formats.BC7SRGB,
+	} {
 		wantAll(t, converted(t, grey, convert.Options{Format: f}), 0, formats.RGBA8{128, 128, 128, 255}, 0)
 	}
 	blocks := sample.Noise(t, sample.Flat(formats.BC1SRGB, 16, 8), rand.New(rand.NewPCG(1, 1)))
-	if made := converted(t, blocks, convert.Options{Format: formats.BC1Unorm}); !bytes.Equal(sample.Stored(t, made), sample.Stored(t, blocks)) {
+	made := converted(t, blocks, convert.Options{Format: formats.BC1Unorm})
+	if !bytes.Equal(sample.Stored(t, made), sample.Stored(t, blocks)) {
 		t.Error("relabelling changed the blocks")
 	}
 }
 
-func TestM2CheckerAveragesAsLightOrAsData(t *testing.T) {
+func TestCheckerAveragesAsLightOrAsData(t *testing.T) {
 	for _, f := range []formats.Format{rgba8, formats.R16G16B16A16Unorm, formats.BC1Unorm} {
 		src := checker(t, sample.Flat(f, 8, 8), sample.Byte(0, 0, 0, 255), sample.Byte(255, 255, 255, 255))
-		slack := f.Block().Width / 4
+		slack := 0
+		if f.Class() == formats.Compressed {
+			slack = 1
+		}
 		wantAll(t, converted(t, src, chain(mip.Color, mip.Box)), 1, formats.RGBA8{188, 188, 188, 255}, slack)
 		wantAll(t, converted(t, src, chain(mip.Data, mip.Box)), 1, formats.RGBA8{128, 128, 128, 255}, slack)
 	}
 }
 
-func TestM3ClearColourSurvives(t *testing.T) {
+func TestClearColourSurvives(t *testing.T) {
 	src := sample.Solid(t, sample.Flat(rgba8, 16, 12), sample.Byte(255, 0, 0, 0))
 	for _, p := range []mip.Purpose{mip.AutoPurpose, mip.Color, mip.Cutout, mip.Data} {
 		for _, f := range mip.Filters() {
@@ -82,30 +103,33 @@ func TestM3ClearColourSurvives(t *testing.T) {
 	}
 }
 
-func TestM4NoDarkHalo(t *testing.T) {
+func TestNoDarkHalo(t *testing.T) {
 	src := checker(t, sample.Flat(rgba8, 4, 4), sample.Byte(0, 255, 0, 255), formats.RGBA{})
 	wantAll(t, converted(t, src, chain(mip.Color, mip.Box)), 1, formats.RGBA8{0, 255, 0, 128}, 0)
 	wantAll(t, converted(t, src, chain(mip.Data, mip.Box)), 1, formats.RGBA8{0, 128, 0, 128}, 0)
 }
 
-func TestM5CoverageIsKept(t *testing.T) {
+func TestCoverageIsKept(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 5))
 	masks := map[string]func(x, y float64) bool{
 		"specks": func(_, _ float64) bool { return rng.Float64() < 0.3 },
 		"blobs":  func(x, y float64) bool { return math.Sin(x/3+2*math.Sin(y/7))*math.Cos(y/2+math.Sin(x/11)) > 0.26 },
 	}
 	for _, name := range []string{"specks", "blobs"} {
-		src := sample.Draw(t, sample.Flat(rgba8, 256, 256), func(_ texture.Surface, x, y int) formats.RGBA {
-			return map[bool]formats.RGBA{true: {0, 0.5, 0, 1}}[masks[name](float64(x), float64(y))]
+		src := masked(t, sample.Flat(rgba8, 256, 256), formats.RGBA{0, 0.5, 0, 1}, func(x, y int) bool {
+			return masks[name](float64(x), float64(y))
 		})
 		for _, f := range []formats.Format{rgba8, formats.BC1Unorm, formats.BC3Unorm, formats.BC7Unorm} {
 			for _, threshold := range []float32{0.5, 0.8} {
 				o := chain(mip.Cutout, mip.AutoFilter)
-				o.Format, o.Threshold = f, threshold
+				o.Format = f
+				o.Threshold = threshold
+				want := coverage(t, src, 0, threshold)
 				made := converted(t, src, o)
 				for level := range 5 {
-					if want, got := coverage(t, src, 0, threshold), coverage(t, made, level, threshold); math.Abs(got-want) > 0.03 {
-						t.Errorf("%s in %v at %v: level %d covers %.3f, want %.3f", name, f, threshold, level, got, want)
+					if got := coverage(t, made, level, threshold); math.Abs(got-want) > 0.03 {
+						t.Errorf("%s in %v at %v: level %d covers %.3f, want %.3f",
+							name, f, threshold, level, got, want)
 					}
 				}
 			}
@@ -116,22 +140,29 @@ func TestM5CoverageIsKept(t *testing.T) {
 func coverage(t *testing.T, of *texture.Texture, level int, threshold float32) float64 {
 	t.Helper()
 	texels := sample.Bytes8(t, of, sample.Level(level))
-	all := len(texels)
-	return float64(len(slices.DeleteFunc(texels, func(t formats.RGBA8) bool { return float32(t[3])/255 < threshold }))) / float64(all)
+	passing := 0
+	for _, texel := range texels {
+		if float32(texel[formats.Alpha])/255 >= threshold {
+			passing++
+		}
+	}
+	return float64(passing) / float64(len(texels))
 }
 
 func TestCutoutBleedsIntoClearTexels(t *testing.T) {
-	src := sample.Draw(t, sample.Flat(rgba8, 32, 32), func(_ texture.Surface, x, _ int) formats.RGBA {
-		return map[bool]formats.RGBA{true: {0, 1, 0, 1}}[x < 5]
-	})
-	if got := sample.Bytes8(t, converted(t, src, chain(mip.Cutout, mip.Box)), sample.Level(0))[31]; got != (formats.RGBA8{0, 255, 0, 0}) {
+	src := masked(t, sample.Flat(rgba8, 32, 32), formats.RGBA{0, 1, 0, 1}, func(x, _ int) bool { return x < 5 })
+	made := converted(t, src, chain(mip.Cutout, mip.Box))
+	if got := sample.Bytes8(t, made, sample.Level(0))[31]; got != (formats.RGBA8{0, 255, 0, 0}) {
 		t.Errorf("a clear texel is %v", got)
 	}
 }
 
-func TestM6NormalsAreRenormalised(t *testing.T) {
+func TestNormalsAreRenormalised(t *testing.T) {
 	for f, want := range map[formats.Format]formats.RGBA{
-		formats.R8G8B8A8Snorm: {0, 0, 1, 1}, formats.R16G16B16A16Float: {0, 0, 1, 1}, formats.R8G8Snorm: {0, 0, 0, 1}, rgba8: {0.5, 0.5, 1, 1},
+		formats.R8G8B8A8Snorm:     {0, 0, 1, 1},
+		formats.R16G16B16A16Float: {0, 0, 1, 1},
+		formats.R8G8Snorm:         {0, 0, 0, 1},
+		rgba8:                     {0.5, 0.5, 1, 1},
 	} {
 		a, b := formats.RGBA{0.6, 0, 0.8, 1}, formats.RGBA{-0.6, 0, 0.8, 1}
 		if f == rgba8 {
@@ -146,27 +177,33 @@ func TestM6NormalsAreRenormalised(t *testing.T) {
 	}
 }
 
-func TestM7OneBitAlphaFollowsThePurpose(t *testing.T) {
+func TestOneBitAlphaFollowsThePurpose(t *testing.T) {
 	src := sample.Solid(t, sample.Flat(rgba8, 4, 4), sample.Byte(255, 0, 0, 0))
 	for p, want := range map[mip.Purpose]formats.RGBA8{mip.Data: {255, 0, 0, 255}, mip.Cutout: {}} {
-		wantAll(t, converted(t, src, convert.Options{Format: formats.BC1Unorm, Settings: mip.Settings{Purpose: p}}), 0, want, 0)
+		o := convert.Options{Format: formats.BC1Unorm, Settings: mip.Settings{Purpose: p}}
+		wantAll(t, converted(t, src, o), 0, want, 0)
 	}
 }
 
-func TestM8BC7AlphaStaysExact(t *testing.T) {
+func TestBC7AlphaStaysExact(t *testing.T) {
+	d := sample.Flat(rgba8, 8, 8)
+	opaque := checker(t, d, sample.Byte(0, 0, 0, 255), sample.Byte(254, 254, 254, 255))
+	clearWhite := sample.Solid(t, d, sample.Byte(255, 255, 255, 0))
 	for _, q := range formats.Qualities() {
-		o, d := convert.Options{Format: formats.BC7Unorm, Quality: q}, sample.Flat(rgba8, 8, 8)
-		for _, got := range sample.Bytes8(t, converted(t, checker(t, d, sample.Byte(0, 0, 0, 255), sample.Byte(254, 254, 254, 255)), o), sample.Level(0)) {
-			if got[3] != 255 {
+		o := convert.Options{Format: formats.BC7Unorm, Quality: q}
+		for _, got := range sample.Bytes8(t, converted(t, opaque, o), sample.Level(0)) {
+			if got[formats.Alpha] != 255 {
 				t.Fatalf("%v gives %v", q, got)
 			}
 		}
-		wantAll(t, converted(t, sample.Solid(t, d, sample.Byte(255, 255, 255, 0)), o), 0, formats.RGBA8{255, 255, 255, 0}, 0)
+		wantAll(t, converted(t, clearWhite, o), 0, formats.RGBA8{255, 255, 255, 0}, 0)
 	}
 }
 
-func TestM9AddingMipsKeepsTheTop(t *testing.T) {
-	for _, f := range []formats.Format{formats.BC1Unorm, formats.BC3Unorm, formats.BC5Snorm, formats.BC6HUfloat, formats.BC7SRGB} {
+func TestAddingMipsKeepsTheTop(t *testing.T) {
+	for _, f := range []formats.Format{
+		formats.BC1Unorm, formats.BC3Unorm, formats.BC5Snorm, formats.BC6HUfloat, formats.BC7SRGB,
+	} {
 		for _, p := range mip.Purposes() {
 			src := sample.Noise(t, sample.Flat(f, 20, 12), rand.New(rand.NewPCG(9, 9)))
 			made := converted(t, src, chain(p, mip.Kaiser))
@@ -177,10 +214,15 @@ func TestM9AddingMipsKeepsTheTop(t *testing.T) {
 	}
 }
 
-func TestM10HandMadeLevelsAreKept(t *testing.T) {
-	colours, d := []formats.RGBA8{{255, 0, 0, 255}, {0, 255, 0, 255}, {0, 0, 255, 255}}, sample.Flat(rgba8, 16, 16)
+func TestHandMadeLevelsAreKept(t *testing.T) {
+	colours := []formats.RGBA8{{255, 0, 0, 255}, {0, 255, 0, 255}, {0, 0, 255, 255}}
+	d := sample.Flat(rgba8, 16, 16)
 	d.Levels = 3
-	src := sample.Draw(t, d, func(s texture.Surface, _, _ int) (c formats.RGBA) { c[s.Level], c[3] = 1, 1; return c })
+	src := sample.Draw(t, d, func(s texture.Surface, _, _ int) formats.RGBA {
+		colour := formats.RGBA{formats.Alpha: 1}
+		colour[s.Level] = 1
+		return colour
+	})
 	for _, levels := range []int{0, convert.FullChain} {
 		made := converted(t, src, convert.Options{Format: formats.BC1Unorm, Levels: levels})
 		for level, want := range colours {
@@ -190,11 +232,11 @@ func TestM10HandMadeLevelsAreKept(t *testing.T) {
 	wantAll(t, converted(t, src, convert.Options{UpdateMips: true}), 2, colours[0], 0)
 }
 
-func TestM11EveryTexelCountsAndNothingShifts(t *testing.T) {
+func TestEveryTexelCountsAndNothingShifts(t *testing.T) {
 	for _, size := range [][2]int{{5, 3}, {1, 7}} {
 		d := sample.Flat(formats.R32Float, size[0], size[1])
 		lit := func(at int, f mip.Filter) []formats.RGBA {
-			src := sample.Draw(t, d, func(_ texture.Surface, x, y int) formats.RGBA { return map[int]formats.RGBA{at: {1}}[y*d.Width+x] })
+			src := masked(t, d, formats.RGBA{1}, func(x, y int) bool { return y*d.Width+x == at })
 			o := chain(mip.Data, f)
 			o.Levels = 2
 			return sample.Texels(t, converted(t, src, o))[d.Width*d.Height:]
@@ -221,7 +263,8 @@ func TestFloatsLookTheSame(t *testing.T) {
 	grey := sample.Solid(t, sample.Flat(rgba8, 1, 1), sample.Byte(188, 188, 188, 128))
 	made, err := convert.Convert(context.Background(), grey, convert.Options{Format: formats.R32G32B32A32Float})
 	sample.Check(t, err)
-	if got := sample.Texels(t, made.Texture)[0]; math.Abs(float64(got[0])-0.50289) > 1e-5 || got[3] != 128.0/255 || len(made.Notes) != 1 {
+	got := sample.Texels(t, made.Texture)[0]
+	if math.Abs(float64(got[0])-0.50289) > 1e-5 || got[3] != 128.0/255 || len(made.Notes) != 1 {
 		t.Errorf("188 becomes %v, with notes %v", got, made.Notes)
 	}
 	wantAll(t, converted(t, made.Texture, convert.Options{Format: rgba8}), 0, formats.RGBA8{188, 188, 188, 128}, 0)
@@ -229,14 +272,15 @@ func TestFloatsLookTheSame(t *testing.T) {
 
 func TestDitherKeepsTheMean(t *testing.T) {
 	src := sample.Solid(t, sample.Flat(rgba8, 8, 8), sample.Byte(8, 8, 8, 255))
-	for dither, want := range map[bool]float64{false: 0, true: 8} {
-		var mean float64
-		for _, texel := range sample.Texels(t, converted(t, src, convert.Options{Format: formats.B4G4R4A4Unorm, Dither: dither})) {
-			mean += float64(texel[0]) * 255 / 64
+	meanRed := func(dither bool) (mean float64) {
+		made := converted(t, src, convert.Options{Format: formats.B4G4R4A4Unorm, Dither: dither})
+		for _, texel := range sample.Texels(t, made) {
+			mean += float64(texel[formats.Red]) * 255 / 64
 		}
-		if math.Abs(mean-want) > 0.3 {
-			t.Errorf("dither %v gives a mean of %v", dither, mean)
-		}
+		return mean
+	}
+	if plain, dithered := meanRed(false), meanRed(true); plain != 0 || math.Abs(dithered-8) > 0.3 {
+		t.Errorf("the mean is %v, and %v with dither", plain, dithered)
 	}
 }
 
@@ -250,26 +294,40 @@ func TestRounding(t *testing.T) {
 		{convert.MultipleOf4, [2]int{1, 9}, [2]int{4, 8}},
 		{convert.MultipleOf4, [2]int{10, 12}, [2]int{12, 12}},
 	} {
-		if d := (convert.Options{Round: c.Rounding}).Describe(sample.Flat(rgba8, c.from[0], c.from[1])); [2]int{d.Width, d.Height} != c.to {
+		d := convert.Options{Round: c.Rounding}.Describe(sample.Flat(rgba8, c.from[0], c.from[1]))
+		if [2]int{d.Width, d.Height} != c.to {
 			t.Errorf("%v rounds %v to %v", c.Rounding, c.from, d.Extent(0))
 		}
 	}
 }
 
 func TestSameBytesOnAnyMachine(t *testing.T) {
-	rng, vector, cores := rand.New(rand.NewPCG(4, 4)), simd.AVX2, runtime.GOMAXPROCS(0)
-	defer func() { simd.AVX2 = vector; runtime.GOMAXPROCS(cores) }()
-	targets := []formats.Format{rgba8, formats.R32G32B32A32Float, formats.BC1Unorm, formats.BC5Unorm, formats.BC6HUfloat, formats.BC7Unorm}
+	hasAVX2 := simd.AVX2
+	cores := runtime.GOMAXPROCS(0)
+	pretend := func(avx2 bool, cores int) {
+		simd.AVX2 = avx2
+		runtime.GOMAXPROCS(cores)
+	}
+	defer pretend(hasAVX2, cores)
+
+	rng := rand.New(rand.NewPCG(4, 4))
+	purposes, filters, edges := mip.Purposes(), mip.Filters(), mip.Edges()
+	targets := []formats.Format{
+		rgba8, formats.R32G32B32A32Float, formats.BC1Unorm, formats.BC5Unorm, formats.BC6HUfloat, formats.BC7Unorm,
+	}
 	for i := range 90 {
 		d := sample.Shape(rgba8, rng)
-		if d.Levels = 1; i%10 == 0 {
+		d.Levels = 1
+		if i%10 == 0 { // large enough for several bands
 			d = sample.Flat(rgba8, 200+i/10, 190)
 		}
-		src, o := sample.Noise(t, d, rng), chain(mip.Purposes()[i%5], mip.Filters()[rng.IntN(6)])
-		o.Format, o.Edge = targets[rng.IntN(len(targets))], mip.Edges()[i%3]
-		simd.AVX2, _ = vector, runtime.GOMAXPROCS(5)
+		src := sample.Noise(t, d, rng)
+		o := chain(purposes[i%len(purposes)], filters[rng.IntN(len(filters))])
+		o.Format = targets[rng.IntN(len(targets))]
+		o.Edge = edges[i%len(edges)]
+		pretend(hasAVX2, 5)
 		want := sample.Stored(t, converted(t, src, o))
-		simd.AVX2, _ = false, runtime.GOMAXPROCS(1)
+		pretend(false, 1)
 		if !bytes.Equal(sample.Stored(t, converted(t, src, o)), want) {
 			t.Fatalf("%+v with %+v differs", d, o)
 		}
@@ -280,41 +338,19 @@ func TestCancellingAndProgress(t *testing.T) {
 	src := sample.Noise(t, sample.Flat(rgba8, 512, 512), rand.New(rand.NewPCG(1, 1)))
 	var finished atomic.Bool
 	o := chain(mip.Color, mip.Box)
-	o.Format, o.Progress = formats.BC1Unorm, func(done float64) { finished.CompareAndSwap(false, done > 0.999) }
-	if converted(t, src, o); !finished.Load() {
+	o.Format = formats.BC1Unorm
+	o.Progress = func(done float64) {
+		if done > 0.999 {
+			finished.Store(true)
+		}
+	}
+	converted(t, src, o)
+	if !finished.Load() {
 		t.Error("progress never reached 1")
 	}
 	ctx, cancel := context.WithCancel(context.Background())
 	o.Progress = func(float64) { cancel() }
 	if _, err := convert.Convert(ctx, src, o); !errors.Is(err, context.Canceled) {
 		t.Errorf("cancelling gives %v", err)
-	}
-}
-
-func TestGuess(t *testing.T) {
-	d := sample.Flat(rgba8, 16, 16)
-	brown, bumps := sample.Solid(t, d, sample.Byte(120, 70, 30, 255)), checker(t, d, sample.Byte(204, 128, 230, 255), sample.Byte(51, 128, 230, 255))
-	leaning := sample.Solid(t, d, sample.Byte(204, 128, 230, 255))
-	for _, c := range []struct {
-		of   *texture.Texture
-		name string
-		want mip.Purpose
-	}{
-		{brown, "wood.png", mip.Color},
-		{brown, "button.png", mip.Color},
-		{brown, `art\Wood_N.TGA`, mip.Color},
-		{leaning, `art\Wood_N.TGA`, mip.Normal},
-		{leaning, "wood_nor_gl_4k.png", mip.Normal},
-		{leaning, "wood.png", mip.Color},
-		{brown, "T_Crate_ORM.png", mip.Data},
-		{brown, "crateRoughness.png", mip.Data},
-		{bumps, "x.png", mip.Normal},
-		{sample.Solid(t, d, sample.Byte(100, 170, 240, 255)), "sky.png", mip.Color},
-		{checker(t, d, sample.Byte(0, 90, 0, 255), formats.RGBA{}), "leaf.png", mip.Cutout},
-		{sample.Solid(t, sample.Flat(formats.BC4Unorm, 4, 4), formats.RGBA{0.5}), "x.dds", mip.Data},
-	} {
-		if got, err := convert.GuessPurpose(c.of, c.name); err != nil || got.Purpose != c.want {
-			t.Errorf("%s: %+v, %v; want %v", c.name, got, err, c.want)
-		}
 	}
 }

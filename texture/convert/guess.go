@@ -37,6 +37,7 @@ const (
 	fromContents = "from the contents"
 	fromFormat   = "from the format"
 	fromHeader   = "from the header"
+	fromBoth     = "from the name and the contents"
 	fromName     = "from the name"
 	asAsked      = "as asked"
 )
@@ -54,7 +55,8 @@ func (g Guess) String() string {
 }
 
 func (g Guess) doubted(why string) Guess {
-	g.Unsure, g.Reason = true, "unsure: "+why
+	g.Unsure = true
+	g.Reason = "unsure: " + why
 	return g
 }
 
@@ -64,8 +66,11 @@ func (g Guess) Given(s mip.Settings) Guess {
 		s.Purpose = mip.Normal
 	}
 	if s.Purpose != mip.AutoPurpose {
-		g.Purpose, g.AlphaUse = s.Purpose, mip.Opacity
-		g.Reason, g.Stated, g.Unsure = asAsked, true, false
+		g.Purpose = s.Purpose
+		g.AlphaUse = mip.Opacity
+		g.Reason = asAsked
+		g.Stated = true
+		g.Unsure = false
 	}
 	g.Packing = cmp.Or(s.Packing, g.Packing, texture.PackingXYZ)
 	g.AlphaUse = cmp.Or(s.Alpha, g.AlphaUse, mip.Opacity)
@@ -75,7 +80,9 @@ func (g Guess) Given(s mip.Settings) Guess {
 // Fill returns the settings with the guess for all that they leave open.
 func (g Guess) Fill(s mip.Settings) mip.Settings {
 	g = g.Given(s)
-	s.Purpose, s.Packing, s.Alpha = cmp.Or(g.Purpose, mip.Color), g.Packing, g.AlphaUse
+	s.Purpose = cmp.Or(g.Purpose, mip.Color)
+	s.Packing = g.Packing
+	s.Alpha = g.AlphaUse
 	return s
 }
 
@@ -89,8 +96,8 @@ func GuessFor(t *texture.Texture, name string, target formats.Format) (Guess, er
 	return Options{Name: name, Format: target}.guess(t)
 }
 
-// guessing is the evidence on one texture.
-type guessing struct {
+// evidence is what a guess goes by.
+type evidence struct {
 	*sample
 	texture *texture.Texture
 	name    fileName
@@ -100,7 +107,7 @@ type guessing struct {
 
 func (o Options) guess(t *texture.Texture) (Guess, error) {
 	texels, err := takeSample(t)
-	g := guessing{sample: texels, texture: t, name: parseName(o.Name)}
+	g := evidence{sample: texels, texture: t, name: parseName(o.Name)}
 	g.target = cmp.Or(o.Final, o.Format, t.Desc().Format)
 	g.hint = g.name.hint()
 	if o.Repack != texture.AutoPacking {
@@ -108,7 +115,8 @@ func (o Options) guess(t *texture.Texture) (Guess, error) {
 	}
 	fit := g.fitNormals()
 	guess := g.purpose(fit)
-	guess.Packing, guess.AlphaUse = g.packing(fit), mip.Opacity
+	guess.Packing = g.packing(fit)
+	guess.AlphaUse = mip.Opacity
 	guess.Alpha = g.usesAlpha() && t.Meta.Alpha != texture.AlphaOpaque
 	guess.Unscaled = g.isInterface() || g.name.mentions(tableWords) || g.isTable()
 	guess.needs = g.usage(guess.Packing).needs(t)
@@ -119,12 +127,12 @@ func (o Options) guess(t *texture.Texture) (Guess, error) {
 }
 
 // isMarkedNormal knows the flag in a header, and the DXT5 codes that move X into alpha.
-func (g guessing) isMarkedNormal() bool {
+func (g evidence) isMarkedNormal() bool {
 	meta := g.texture.Meta
-	return meta.NormalMap || meta.Swizzle == "agb1" || meta.Swizzle == "ag01"
+	return meta.NormalMap || meta.Swizzle == rxgbSwizzle || meta.Swizzle == twoAxisSwizzle
 }
 
-func (g guessing) packing(fit normalFit) texture.Packing {
+func (g evidence) packing(fit normalFit) texture.Packing {
 	t := g.texture
 	markedDXT5 := t.Meta.NormalMap && t.Desc().Format.Blocks() == formats.BC3Unorm && t.Meta.Swizzle.Identity()
 	switch {
@@ -136,7 +144,8 @@ func (g guessing) packing(fit normalFit) texture.Packing {
 	return fit.packing
 }
 
-func (g guessing) purpose(fit normalFit) Guess {
+// purpose weighs the evidence, the strongest first: the header, the format, the name, and the texels alone.
+func (g evidence) purpose(fit normalFit) Guess {
 	switch {
 	case g.isMarkedNormal() && g.format.Has(formats.Green):
 		return Guess{Purpose: mip.Normal, Reason: fromHeader}
@@ -152,21 +161,23 @@ func (g guessing) purpose(fit normalFit) Guess {
 	return g.colourOrData()
 }
 
-func (g guessing) namedNormal(fit normalFit) Guess {
+// namedNormal is for a texture whose name says normal map or bump map.
+func (g evidence) namedNormal(fit normalFit) Guess {
 	// A button has a "normal" state, and some colours happen to have the length 1.
 	isState := g.name.mentions(interfaceWords) && fit.likeness < plausible
 	switch {
 	case fit.likeness >= leaning && !isState:
-		return Guess{Purpose: mip.Normal, Reason: "from the name and the contents"}
+		return Guess{Purpose: mip.Normal, Reason: fromBoth}
 	case g.hint == bumpHint && g.isGrey():
-		return Guess{Purpose: mip.Data, Reason: "from the name and the contents"}
+		return Guess{Purpose: mip.Data, Reason: fromBoth}
 	case g.hint == bumpHint, fit.likeness >= doubtful && !isState:
 		return Guess{Purpose: mip.Data}.doubted("the name says normal map, but the texels fit no packing")
 	}
 	return g.colourOrData().doubted("the name says normal map, but the texels do not")
 }
 
-func (g guessing) namedData(fit normalFit) Guess {
+// namedData is for a texture whose name says data.
+func (g evidence) namedData(fit normalFit) Guess {
 	switch {
 	case g.target.SRGB():
 		return Guess{Purpose: mip.Color, Reason: fromFormat}
@@ -179,7 +190,7 @@ func (g guessing) namedData(fit normalFit) Guess {
 }
 
 // colourOrData is for a texture that nothing shows to be a normal map.
-func (g guessing) colourOrData() Guess {
+func (g evidence) colourOrData() Guess {
 	switch {
 	case g.format.SRGB() || g.target.SRGB():
 		return Guess{Purpose: mip.Color, Reason: fromFormat}
@@ -204,29 +215,33 @@ func holdsColour(f formats.Format) bool {
 }
 
 // isDeepGreyForLight reports 16-bit grey, mostly a height map, on its way to a format that is made for colour.
-func (g guessing) isDeepGreyForLight() bool {
+func (g evidence) isDeepGreyForLight() bool {
 	return g.format.Luminance() && (g.target.SRGB() || IsLight(g.target) && g.target.Class() == formats.Compressed)
 }
 
 // hasAlphaBeyondOpacity reports floats with negative values beside an alpha that is in use, or with alpha out of range.
-func (g guessing) hasAlphaBeyondOpacity() bool {
-	return g.format.Number() == formats.Float && g.share(func(t formats.RGBA) bool {
+func (g evidence) hasAlphaBeyondOpacity() bool {
+	const leastAlpha, mostAlpha, leastColour, mostStrays = -0.01, 1.01, -0.05, 0.01
+	isBeyond := func(t formats.RGBA) bool {
 		alpha := t[formats.Alpha]
-		return alpha < -0.01 || alpha > 1.01 || alpha < 1 && min(t[0], t[1], t[2]) < -0.05
-	}) > 0.01
+		return alpha < leastAlpha || alpha > mostAlpha || alpha < 1 && min(t[0], t[1], t[2]) < leastColour
+	}
+	return g.format.Number() == formats.Float && g.share(isBeyond) > mostStrays
 }
 
 // isInterface goes by the name, or by a size that was cut to fit a screen and not a model.
-func (g guessing) isInterface() bool {
+func (g evidence) isInterface() bool {
 	d := g.texture.Desc()
-	tidy := func(side int) bool { return bits.OnesCount(uint(side)) == 1 || side%128 == 0 }
+	const tile = 128
+	tidy := func(side int) bool { return bits.OnesCount(uint(side)) == 1 || side%tile == 0 }
 	return g.name.mentions(interfaceWords) || d.Kind == texture.Kind2D && (!tidy(d.Width) || !tidy(d.Height))
 }
 
 // isTable reports a strip, a volume, or numbers that are kept exact.
-func (g guessing) isTable() bool {
+func (g evidence) isTable() bool {
 	d := g.texture.Desc()
-	strip := min(d.Width, d.Height) <= 4 && max(d.Width, d.Height) >= 16
+	const thin, long = 4, 16
+	strip := min(d.Width, d.Height) <= thin && max(d.Width, d.Height) >= long
 	exact := !g.format.Has(formats.Blue) || g.hasAlphaBeyondOpacity()
 	numbers := isInteger(g.format) || g.format.Class() == formats.Depth || g.format.Number() == formats.Float && exact
 	return strip || numbers || d.Kind == texture.Kind1D || d.Kind == texture.KindVolume

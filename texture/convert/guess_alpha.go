@@ -9,8 +9,14 @@ import (
 // Opacity leaves part of a picture clear, and what lies under that part is blank or smeared. Gloss and height are
 // seldom 0 or 1, and the picture goes on where they are 0.
 
-func isClear(t formats.RGBA) bool  { return t[formats.Alpha] < 0.02 }
-func isOpaque(t formats.RGBA) bool { return t[formats.Alpha] > 0.98 }
+// Values beyond these are as good as 0 and 1.
+const nearlyNone, nearlyFull = 0.02, 0.98
+
+// traceShare is a share of the texels that is too small to count.
+const traceShare = 0.02
+
+func isClear(t formats.RGBA) bool  { return t[formats.Alpha] < nearlyNone }
+func isOpaque(t formats.RGBA) bool { return t[formats.Alpha] > nearlyFull }
 
 // alphaShares is how much of a sample is clear, opaque, and neither.
 type alphaShares struct{ clear, opaque, partial float64 }
@@ -23,7 +29,7 @@ func (s *sample) alphaShares() alphaShares {
 
 // isMask reports alpha that is all or nothing, and both, but for some share.
 func (a alphaShares) isMask(mostPartial float64) bool {
-	return min(a.clear, a.opaque) > 0.02 && a.partial <= mostPartial
+	return min(a.clear, a.opaque) > traceShare && a.partial <= mostPartial
 }
 
 func colourStep(a, b formats.RGBA) float64 {
@@ -31,11 +37,12 @@ func colourStep(a, b formats.RGBA) float64 {
 }
 
 func isBlackOrWhite(t formats.RGBA) bool {
-	return max(t[0], t[1], t[2]) < 0.02 || min(t[0], t[1], t[2]) > 0.98
+	return max(t[0], t[1], t[2]) < nearlyNone || min(t[0], t[1], t[2]) > nearlyFull
 }
 
 // hidesPicture reports whether the colour under clear texels has detail, as the rest has.
 func (s *sample) hidesPicture() bool {
+	const visibleStep = 0.03
 	var first formats.RGBA
 	var hidden, painted int
 	for _, t := range s.texels {
@@ -46,7 +53,7 @@ func (s *sample) hidesPicture() bool {
 			first = t
 		}
 		hidden++
-		if !isBlackOrWhite(t) && colourStep(t, first) > 0.03 {
+		if !isBlackOrWhite(t) && colourStep(t, first) > visibleStep {
 			painted++
 		}
 	}
@@ -68,7 +75,7 @@ func (s *sample) hidesPicture() bool {
 }
 
 // withAlpha tells a cut-out from other colour, and opacity from data.
-func (g guessing) withAlpha(guess Guess) Guess {
+func (g evidence) withAlpha(guess Guess) Guess {
 	marked := g.texture.Meta.Alpha
 	switch {
 	case marked > texture.AlphaPremultiplied:
@@ -80,10 +87,11 @@ func (g guessing) withAlpha(guess Guess) Guess {
 	shares := g.alphaShares()
 	hides := g.hidesPicture()
 	if g.isCutout(shares, hides) {
-		guess.Purpose, guess.Reason = mip.Cutout, fromContents
+		guess.Purpose = mip.Cutout
+		guess.Reason = fromContents
 	}
 	switch {
-	case marked == texture.AlphaStraight || g.format.OneBitAlpha():
+	case marked == texture.AlphaStraight || g.format.OneBitAlpha(): // it is opacity
 	case guess.Purpose == mip.Cutout && hides && g.name.mentions(cutoutWords):
 		guess.AlphaUse = mip.AlphaData
 	case guess.Purpose == mip.Cutout && hides:
@@ -95,25 +103,27 @@ func (g guessing) withAlpha(guess Guess) Guess {
 	return guess
 }
 
-func (g guessing) isCutout(shares alphaShares, hides bool) bool {
+func (g evidence) isCutout(shares alphaShares, hides bool) bool {
+	const hardOutline, usualOutline, softOutline = 0.01, 0.1, 0.4 // shares of partial alpha
 	switch {
 	case g.format.OneBitAlpha():
 		return shares.clear > 0
 	case g.target.OneBitAlpha() && !hides: // a sprite with a soft outline loses less by holes than by none
-		return shares.isMask(0.4)
+		return shares.isMask(softOutline)
 	case g.isInterface(): // which is blended, unless its outline is hard
-		return shares.isMask(0.01)
+		return shares.isMask(hardOutline)
 	}
-	return shares.isMask(0.1)
+	return shares.isMask(usualOutline)
 }
 
-func (g guessing) alphaIsData(shares alphaShares, hides bool) bool {
+func (g evidence) alphaIsData(shares alphaShares, hides bool) bool {
+	const some, most = 0.1, 0.7
 	switch {
 	case shares.clear == 1:
 		return g.share(isBlackOrWhite) < 1 // otherwise it is an empty canvas
-	case shares.clear < 0.02:
-		return shares.partial > 0.1
-	case shares.partial > 0.7:
+	case shares.clear < traceShare:
+		return shares.partial > some
+	case shares.partial > most:
 		return true
 	}
 	return hides

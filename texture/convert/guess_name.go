@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // nameHint is what the end of a file's name suggests.
@@ -94,11 +95,11 @@ func parseName(name string) fileName {
 // hint goes by the last word that means anything.
 func (n fileName) hint() nameHint {
 	for i, word := range slices.Backward(n.words) {
-		isSuffix := i > 0 || len(word) > 2
+		isSuffix := i > 0 || len(word) > 2 // a file called "n" says nothing
 		if hint := hintOf(word); hint != noHint && isSuffix {
 			return hint
 		}
-		isNumber := word[0] <= '9'
+		isNumber := unicode.IsDigit(rune(word[0]))
 		if !isNumber && !slices.Contains(fillerWords, word) {
 			break
 		}

@@ -39,7 +39,7 @@ func (s *sample) fitNormals() normalFit {
 		return normalFit{texture.PackingXY, s.fitPlanar()}
 	}
 	best := normalFit{texture.PackingXYZ, unlike}
-	for _, p := range texture.Packings()[1:] {
+	for _, p := range texture.Packings()[1:] { // all but AutoPacking
 		if fit := s.fit(p); fit > best.likeness {
 			best = normalFit{p, fit}
 		}
@@ -62,15 +62,16 @@ func (s *sample) asVectors() *sample {
 
 // centredOnZero tells floats that are vectors from those that pack them into 0..1.
 func centredOnZero(values []formats.RGBA) bool {
+	const clearlyNegative = -0.05
 	var sum float64
 	for _, v := range values {
-		if min(v[0], v[1], v[2]) < -0.05 {
+		if min(v[0], v[1], v[2]) < clearlyNegative {
 			return true
 		}
 		sum += float64(mip.Finite(v[0])) + float64(mip.Finite(v[1]))
 	}
-	// Half floats can say the length 1 this closely.
-	offUnit := func(v formats.RGBA) bool { return abs(length(v)-1) > 0.002 }
+	const halfPrecision = 0.002 // half floats can say the length 1 this closely
+	offUnit := func(v formats.RGBA) bool { return abs(length(v)-1) > halfPrecision }
 	return sum < 0.5*float64(len(values)) || !slices.ContainsFunc(values, offUnit)
 }
 
@@ -92,27 +93,28 @@ func (s *sample) fit(p texture.Packing) likeness {
 
 // fitPlanar is for a format with two channels. Few things but normal maps are signed, or in BC5.
 func (s *sample) fitPlanar() likeness {
-	made := s.format.Number() == formats.SNorm || s.format.Class() == formats.Compressed
+	usualFormat := s.format.Number() == formats.SNorm || s.format.Class() == formats.Compressed
 	switch {
 	case !s.withinCircle(texture.PackingXY):
 		return doubtful
-	case s.isCentred(texture.PackingXY) && (made || s.areSlopes(texture.PackingXY)):
+	case s.isCentred(texture.PackingXY) && (usualFormat || s.areSlopes(texture.PackingXY)):
 		return evident
 	}
 	return plausible
 }
 
+// fitTwoAxes is for a packing without Z, in a format that has spare channels.
 func (s *sample) fitTwoAxes(p texture.Packing) likeness {
 	centred := s.isCentred(p)
-	signed := s.hasSignature(p)
+	signature := s.hasSignature(p)
 	switch {
 	case !s.withinCircle(p):
 		return unlike
-	case centred && signed && s.areSlopes(p):
+	case centred && signature && s.areSlopes(p):
 		return evident
-	case centred && !signed && p != texture.PackingXY && s.areSlopes(p):
+	case centred && !signature && p != texture.PackingXY && s.areSlopes(p):
 		return leaning
-	case !signed:
+	case !signature:
 		return unlike
 	case s.isGrey() && centred: // Y may have been copied to every channel, but a height map looks the same
 		return doubtful
@@ -135,7 +137,8 @@ func (s *sample) hasSignature(p texture.Packing) bool {
 	case texture.PackingGA:
 		return s.copiesGreen(red) && !s.isGrey()
 	default:
-		return s.isFiller(blue) && s.stats[blue].mean < 0.5 && (!s.usesAlpha() || !s.isFiller(red) && !s.copiesGreen(red))
+		emptyBlue := s.isFiller(blue) && s.stats[blue].mean < 0.5
+		return emptyBlue && (!s.usesAlpha() || !s.isFiller(red) && !s.copiesGreen(red))
 	}
 }
 
@@ -153,9 +156,11 @@ func (s *sample) usesAlpha() bool {
 	return s.format.Has(formats.Alpha) && s.share(func(t formats.RGBA) bool { return t[formats.Alpha] < 1 }) > 0
 }
 
+// withinCircle reports whether X and Y are mostly short enough for a vector of length 1.
 func (s *sample) withinCircle(p texture.Packing) bool {
+	const mostLength, leastShare = 1.1, 0.9
 	vectors := mip.VectorsOf(p, false)
-	return s.share(func(t formats.RGBA) bool { return length(vectors.Get(t)) < 1.1 }) >= 0.9
+	return s.share(func(t formats.RGBA) bool { return length(vectors.Get(t)) < mostLength }) >= leastShare
 }
 
 // mostLean is how far from straight out a tangent-space map's mean may point, in X and Y together.
@@ -167,8 +172,9 @@ func (s *sample) isCentred(p texture.Packing) bool {
 }
 
 func (s *sample) centredChannels() (count int) {
+	const slack = 0.06
 	for _, channel := range s.stats {
-		if math.Abs(channel.mean-0.5) < 0.06 {
+		if math.Abs(channel.mean-0.5) < slack {
 			count++
 		}
 	}
@@ -214,6 +220,8 @@ type vectorCensus struct {
 
 func (s *sample) census(p texture.Packing) (c vectorCensus) {
 	vectors := mip.VectorsOf(p, false)
+	const roughly, closely = 0.12, 0.04 // from the length 1
+	const outward, inward, flatLean = -0.05, -0.2, 0.2
 	var count, x, y float64
 	var flat correlator
 	one := func(holds bool) float64 {
@@ -231,23 +239,27 @@ func (s *sample) census(p texture.Packing) (c vectorCensus) {
 		x += float64(n[0])
 		y += float64(n[1])
 		c.meanZ += float64(n[2])
-		c.unit += one(abs(length(n)-1) < 0.12)
-		c.exact += one(abs(length(n)-1) < 0.04)
-		c.outward += one(n[2] > -0.05)
-		c.inward += one(n[2] < -0.2)
-		if abs(n[0])+abs(n[1]) < 0.2 {
+		c.unit += one(abs(length(n)-1) < roughly)
+		c.exact += one(abs(length(n)-1) < closely)
+		c.outward += one(n[2] > outward)
+		c.inward += one(n[2] < inward)
+		if abs(n[0])+abs(n[1]) < flatLean {
 			flat.add(float64(n[2]), 0)
 		}
 	}
 	c.foreground = count / float64(len(s.texels))
 	count = max(count, 1)
-	c.unit, c.exact, c.outward, c.inward = c.unit/count, c.exact/count, c.outward/count, c.inward/count
+	c.unit /= count
+	c.exact /= count
+	c.outward /= count
+	c.inward /= count
 	c.meanZ /= count
 	c.lean = (math.Abs(x) + math.Abs(y)) / count
 	c.flatZ = spreadOf(flat.x, flat.xx, flat.count)
 	return c
 }
 
+// fitThreeAxes is for a packing with Z, in tangent space. The bare figures are shares of the census.
 func (s *sample) fitThreeAxes(p texture.Packing) likeness {
 	const leastForeground, leastZ, mostlyOutward = 0.1, 0.3, 0.6
 	c := s.census(p)
@@ -277,6 +289,7 @@ func (c vectorCensus) fitAnyLength(p texture.Packing) likeness {
 	return doubtful
 }
 
+// fitObjectSpace looks for vectors of length 1 that point every way, inward too.
 func (s *sample) fitObjectSpace() likeness {
 	const leastDeviation = 0.1
 	c := s.census(texture.PackingObject)

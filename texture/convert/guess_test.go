@@ -199,3 +199,32 @@ func guessOfFile(t *testing.T, path string) convert.Guess {
 	sample.Check(t, opened.Close())
 	return guess
 }
+
+func TestPurposesOfPlainPictures(t *testing.T) {
+	d := sample.Flat(rgba8, 16, 16)
+	brown := sample.Solid(t, d, sample.Byte(120, 70, 30, 255))
+	bumps := checker(t, d, sample.Byte(204, 128, 230, 255), sample.Byte(51, 128, 230, 255))
+	leaning := sample.Solid(t, d, sample.Byte(204, 128, 230, 255))
+	for _, c := range []struct {
+		of   *texture.Texture
+		name string
+		want mip.Purpose
+	}{
+		{brown, "wood.png", mip.Color},
+		{brown, "button.png", mip.Color},
+		{brown, `art\Wood_N.TGA`, mip.Color},
+		{leaning, `art\Wood_N.TGA`, mip.Normal},
+		{leaning, "wood_nor_gl_4k.png", mip.Normal},
+		{leaning, "wood.png", mip.Color},
+		{brown, "T_Crate_ORM.png", mip.Data},
+		{brown, "crateRoughness.png", mip.Data},
+		{bumps, "x.png", mip.Normal},
+		{sample.Solid(t, d, sample.Byte(100, 170, 240, 255)), "sky.png", mip.Color},
+		{checker(t, d, sample.Byte(0, 90, 0, 255), formats.RGBA{}), "leaf.png", mip.Cutout},
+		{sample.Solid(t, sample.Flat(formats.BC4Unorm, 4, 4), formats.RGBA{0.5}), "x.dds", mip.Data},
+	} {
+		if got, err := convert.GuessPurpose(c.of, c.name); err != nil || got.Purpose != c.want {
+			t.Errorf("%s: %+v, %v; want %v", c.name, got, err, c.want)
+		}
+	}
+}

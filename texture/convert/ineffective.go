@@ -26,7 +26,8 @@ func (o Options) Ineffective(w Work) []texture.Note {
 	var notes texture.Meta
 	say := func(named bool, option, why string) {
 		if named {
-			notes.NoteAs(texture.Ineffective, texture.NoteID("unused-"+option), "--%s has no effect: %s.", option, why)
+			id := texture.NoteID("unused-" + option)
+			notes.NoteAs(texture.Ineffective, id, "--%s has no effect: %s.", option, why)
 		}
 	}
 	if !w.Filtered {
@@ -60,5 +61,6 @@ func (o Options) Squashes(from texture.Desc) []texture.Note {
 		return nil
 	}
 	return []texture.Note{texture.NewNote(texture.Change, "convert-squashed",
-		"Only one of --width and --height is given, so %v becomes %v and its proportions change.", from.Extent(0), to.Extent(0))}
+		"Only one of --width and --height is given, so %v becomes %v and its proportions change.",
+		from.Extent(0), to.Extent(0))}
 }

@@ -20,8 +20,8 @@ func (c *conversion) noteLoss(id texture.NoteID, format string, args ...any) {
 	c.notes.NoteAs(texture.Change, id, format, args...)
 }
 
-// holder names what the result is stored in.
-func (c *conversion) holder() string { return cmp.Or(c.FormatName, c.final.String()) }
+// holderName names what the result is stored in.
+func (c *conversion) holderName() string { return cmp.Or(c.FormatName, c.final.String()) }
 
 // keepsChannel reports whether the result has a place for a channel as it is seen.
 func (c *conversion) keepsChannel(channel formats.Channel) bool {
@@ -64,7 +64,8 @@ func (c *conversion) planLosses(ctx context.Context) error {
 // mayLose is false for the usual conversions, so that they cost no more than a look at alpha.
 func (c *conversion) mayLose(ctx context.Context) (bool, error) {
 	from := SeenFormat(c.src)
-	if c.repacks() || c.narrowsRange() || !from.Has(formats.Alpha) && !c.final.Has(formats.Red) {
+	colourToAlpha := !from.Has(formats.Alpha) && !c.final.Has(formats.Red)
+	if c.repacks() || c.narrowsRange() || colourToAlpha {
 		return true, nil
 	}
 	for channel := range formats.Alpha {
@@ -108,7 +109,9 @@ func (c *conversion) loneChannel(u *usage) (formats.Channel, bool) {
 	if len(used) != 1 {
 		return 0, false
 	}
-	return used[0], used[0] != formats.Red && !c.final.Luminance() || used[0] == formats.Alpha
+	lone := used[0]
+	arrives := lone == formats.Red || c.final.Luminance() && lone != formats.Alpha // if only as brightness
+	return lone, !arrives
 }
 
 // planLoneChannel moves a channel into alpha if that is all there is, and else makes it grey.
@@ -119,7 +122,8 @@ func (c *conversion) planLoneChannel(u *usage, lone formats.Channel) {
 	switch {
 	case c.final.Has(formats.Red):
 		if u.format.Has(formats.Red) {
-			c.noteLoss("convert-moved", "Only %s holds anything, so it becomes the one channel of %v.", channelNames[lone], c.final)
+			c.noteLoss("convert-moved", "Only %s holds anything, so it becomes the one channel of %v.",
+				channelNames[lone], c.final)
 		}
 	case u.isGrey() || !u.uses(formats.Green) && !u.uses(formats.Blue):
 		move = func(texel formats.RGBA) formats.RGBA { return formats.RGBA{formats.Alpha: texel[formats.Red]} }
@@ -130,12 +134,14 @@ func (c *conversion) planLoneChannel(u *usage, lone formats.Channel) {
 	c.values.moveChannel(move, c.from.Format, c.to.Format)
 }
 
+// noteChannels says which channels that the source uses are left out.
 func (c *conversion) noteChannels(u *usage) {
 	var lost []formats.Channel
 	switch {
 	case c.keepsOnlyGrey() && !u.isGrey():
 		c.noteLoss("convert-channels", "%v holds only grey, so red, green and blue become their brightness.", c.final)
 	case c.final.Has(formats.Red) && !c.final.Has(formats.Green) && u.isGrey(), c.keepsOnlyGrey():
+		// One channel holds all of a grey.
 	default:
 		for channel := range formats.Alpha {
 			if u.uses(channel) && !c.keepsChannel(channel) {
@@ -148,7 +154,7 @@ func (c *conversion) noteChannels(u *usage) {
 	}
 	if len(lost) > 0 {
 		c.noteLoss("convert-channels", "%s has no room for %s, which the source uses and which is left out.",
-			c.holder(), listed(lost))
+			c.holderName(), listChannels(lost))
 	}
 }
 
@@ -162,15 +168,18 @@ func (c *conversion) noteSpareChannels(u *usage) {
 		}
 	}
 	if len(lost) > 0 {
-		c.noteLoss("convert-channels", "The packing %v in %v has no room for the data in %s, which is left out.", c.packing, c.final, listed(lost))
+		c.noteLoss("convert-channels", "The packing %v in %v has no room for the data in %s, which is left out.",
+			c.packing, c.final, listChannels(lost))
 	}
 	if c.guess.Packing.HasZ() && !c.packing.HasZ() && !u.rebuildsZ() {
 		z := channelNames[c.guess.Packing.Axes()[2]]
-		c.noteLoss("convert-z", "The packing %v leaves Z (%s) out, and here X and Y do not give it back: its sign or its length is lost.", c.packing, z)
+		c.noteLoss("convert-z",
+			"The packing %v leaves Z (%s) out, and here X and Y do not give it back: its sign or its length is lost.",
+			c.packing, z)
 	}
 }
 
-func listed(channels []formats.Channel) string {
+func listChannels(channels []formats.Channel) string {
 	var words []string
 	for _, channel := range channels {
 		words = append(words, channelNames[channel])
@@ -187,19 +196,24 @@ func (c *conversion) planOneBitAlpha(u *usage) {
 	switch {
 	case c.Purpose == mip.Cutout:
 		if u.softAlpha {
-			c.noteLoss("convert-alpha", "%v has one bit of alpha, so texels below %g become clear and the rest opaque.", c.final, c.AlphaTest())
+			c.noteLoss("convert-alpha", "%v has one bit of alpha, so texels below %g become clear and the rest opaque.",
+				c.final, c.AlphaTest())
 		}
 		if blackHoles && !c.AlphaIsOpacity() {
-			c.noteLoss("convert-hidden", "The holes of %v are black, so the colour (red, green and blue) under them is lost.", c.final)
+			c.noteLoss("convert-hidden",
+				"The holes of %v are black, so the colour (red, green and blue) under them is lost.", c.final)
 		}
 	case !u.softAlpha && (c.AlphaIsOpacity() || !blackHoles):
+		// The holes fit as they are.
 	default:
 		c.values.opaque = true
 		if c.meta.Alpha == texture.AlphaPremultiplied { // which says nothing without alpha, and takes the DX10 header
 			c.meta.Alpha = texture.AlphaUnknown
 		}
 		if c.usesAlpha(u) {
-			c.noteLoss("convert-alpha", "%v has one bit of alpha and this is no cut-out, so alpha is left out. The purpose cutout makes holes.", c.final)
+			c.noteLoss("convert-alpha",
+				"%v has one bit of alpha and this is no cut-out, so alpha is left out. The purpose cutout makes holes.",
+				c.final)
 		}
 	}
 }

@@ -1,10 +1,6 @@
 package convert
 
 import (
-	"image"
-	"math"
-	"slices"
-
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/shade"
 	"github.com/texelier/texelier/internal/srgb"
@@ -12,6 +8,7 @@ import (
 	"github.com/texelier/texelier/texture/mip"
 )
 
+// alphaChange is what is done to colour, to go between straight and premultiplied alpha.
 type alphaChange uint8
 
 const (
@@ -20,14 +17,14 @@ const (
 	divideByAlpha
 )
 
-// mapping takes the values of one format to those that mean the same in another.
+// mapping takes the values of one format to those that mean the same in another. The zero value changes nothing.
 type mapping struct {
 	alpha         alphaChange
-	premultiplied bool // the source is
-	store         texture.Swizzle
-	grey          bool // one channel fills red, green and blue
-	curve         func(formats.RGBA) formats.RGBA
-	scaled        bool
+	premultiplied bool                            // the source is
+	store         texture.Swizzle                 // that the result is to be seen straighten
+	grey          bool                            // one channel fills red, green and blue
+	curve         func(formats.RGBA) formats.RGBA // applies or removes sRGB
+	scaled        bool                            // scale and offset apply
 	scale, offset formats.RGBA
 	opaque        bool // alpha becomes 1
 
@@ -48,9 +45,13 @@ func (m *mapping) planNormals(from, to formats.Format, signed bool) {
 	}
 }
 
+// rearrange has a function move the channels, and drops what was planned for them in place.
 func (m *mapping) rearrange(arrange func(formats.RGBA) formats.RGBA, from, to formats.Format) {
-	m.arrange, m.toUnit, m.fromUnit = arrange, ScaleOf(from), ScaleOf(to)
-	m.grey, m.curve, m.scaled = false, nil, false
+	m.arrange = arrange
+	m.toUnit, m.fromUnit = ScaleOf(from), ScaleOf(to)
+	m.grey = false
+	m.curve = nil
+	m.scaled = false
 	if m.signedFloats {
 		m.toUnit = signedFloats
 	}
@@ -63,7 +64,7 @@ func (m *mapping) rearrange(arrange func(formats.RGBA) formats.RGBA, from, to fo
 func (m *mapping) moveChannel(move func(formats.RGBA) formats.RGBA, from, to formats.Format) {
 	m.rearrange(move, from, to)
 	if !stretches(from, to) {
-		m.toUnit = ScaleOf(formats.R32G32B32A32Float)
+		m.toUnit = ScaleOf(formats.R32G32B32A32Float) // which changes nothing
 		m.fromUnit = m.toUnit
 	}
 }
@@ -80,6 +81,7 @@ func isInteger(f formats.Format) bool {
 // IsGrey reports whether a format's colour is one channel, which shows as grey.
 func IsGrey(f formats.Format) bool { return f.Has(formats.Red) && !f.Has(formats.Green) }
 
+// plan settles how channels that stay in their places keep their meaning: by a curve, or by a stretch of their range.
 func (m *mapping) plan(from, to formats.Format, p mip.Purpose, unswizzled bool, notes *texture.Meta) {
 	if m.arrange != nil {
 		return
@@ -90,10 +92,14 @@ func (m *mapping) plan(from, to formats.Format, p mip.Purpose, unswizzled bool, 
 	switch {
 	case isCoded(from) && isLight(to):
 		m.curve = srgb.DecodeColor
-		notes.NoteAs(texture.Change, "convert-curve", "Floating-point colour is linear light, so the sRGB curve is removed and the picture looks the same. The purpose data keeps the numbers.")
+		notes.NoteAs(texture.Change, "convert-curve",
+			"Floating-point colour is linear light, so the sRGB curve is removed and the picture looks the same. "+
+				"The purpose data keeps the numbers.")
 	case isLight(from) && isCoded(to):
 		m.curve = srgb.EncodeColor
-		notes.NoteAs(texture.Change, "convert-curve", "Floating-point colour is linear light, so the sRGB curve is applied and the picture looks the same, up to 1. The purpose data keeps the numbers.")
+		notes.NoteAs(texture.Change, "convert-curve",
+			"Floating-point colour is linear light, so the sRGB curve is applied and the picture looks the same, "+
+				"up to 1. The purpose data keeps the numbers.")
 	case stretches(from, to):
 		m.planRange(from, to, notes)
 	}
@@ -111,7 +117,8 @@ func (m *mapping) planRange(from, to formats.Format, notes *texture.Meta) {
 			continue
 		}
 		if (to.Has(c) || to.Luminance()) && (low[c] != toLow[c] || high[c] != toHigh[c]) {
-			m.scaled, m.scale[c] = true, (toHigh[c]-toLow[c])/(high[c]-low[c])
+			m.scaled = true
+			m.scale[c] = (toHigh[c] - toLow[c]) / (high[c] - low[c])
 			m.offset[c] = toLow[c] - float32(low[c]*m.scale[c])
 		}
 	}
@@ -135,6 +142,7 @@ func (m *mapping) curvesPremultiplied() bool {
 	return m.premultiplied && m.alpha == keepAlpha && m.curve != nil
 }
 
+// apply maps texels in place.
 func (m *mapping) apply(texels []formats.RGBA) {
 	if m.isIdentity() {
 		return
@@ -147,48 +155,24 @@ func (m *mapping) apply(texels []formats.RGBA) {
 		if m.grey {
 			t[1], t[2] = t[0], t[0]
 		}
-		through := curvesPremultiplied && t[3] > 0
-		if m.alpha == divideByAlpha || through {
+		straighten := curvesPremultiplied && t[3] > 0
+		if m.alpha == divideByAlpha || straighten {
 			t = shade.Straight(t)
 		}
 		if m.curve != nil {
 			t = m.curve(t)
 		}
-		if m.alpha == multiplyByAlpha || through {
+		if m.alpha == multiplyByAlpha || straighten {
 			t = shade.Premultiplied(t)
 		}
-		for c := 0; c < 4 && m.scaled; c++ {
-			t[c] = float32(t[c]*m.scale[c]) + m.offset[c]
+		if m.scaled {
+			for c := range t {
+				t[c] = float32(t[c]*m.scale[c]) + m.offset[c]
+			}
 		}
 		if m.opaque {
 			t[formats.Alpha] = 1
 		}
 		texels[i] = m.store.Store(t, formats.RGBA{formats.Alpha: 1})
-	}
-}
-
-func isCoarse(field formats.Field) bool { return field.Number == formats.UNorm && field.Bits <= 8 }
-
-// dithers reports whether dither changes anything in a format.
-func dithers(f formats.Format) bool { return slices.ContainsFunc(f.Fields(), isCoarse) }
-
-// dither adds an 8x8 ordered pattern of less than half a step, so that values which fit stay exact.
-func dither(texels []formats.RGBA, r image.Rectangle, f formats.Format) {
-	for _, field := range f.Fields() {
-		if !isCoarse(field) {
-			continue
-		}
-		step := float32(1 / (math.Exp2(float64(field.Bits)) - 1))
-		for i := range r.Dx() * r.Dy() {
-			x, y, order := r.Min.X+i%r.Dx(), r.Min.Y+i/r.Dx(), 0
-			for bit := range 3 {
-				order = order<<2 | (x^y)>>bit&1<<1 | y>>bit&1
-			}
-			noise := float32((float32(order) - 31.5) / 64 * step)
-			texels[i][field.Channel] += noise
-			if f.Luminance() && field.Channel == formats.Red {
-				texels[i][1], texels[i][2] = texels[i][1]+noise, texels[i][2]+noise
-			}
-		}
 	}
 }

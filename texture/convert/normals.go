@@ -20,6 +20,12 @@ const (
 	RXGB
 )
 
+// The swizzles that the codes of DXT5 with X in alpha stand for.
+const (
+	rxgbSwizzle    texture.Swizzle = "agb1"
+	twoAxisSwizzle texture.Swizzle = "ag01"
+)
+
 var normalFormats = names.Table[NormalFormat]{What: "format for normals", Entries: []names.Entry[NormalFormat]{
 	{Value: NoNormalFormat, Name: "none", About: "the packing stays, where the format has room for it"},
 	{Value: DXT5nm, Name: "dxt5nm", About: "DXT5 with X in alpha and Y in green, as Unity and NVIDIA's tools have it"},
@@ -60,11 +66,16 @@ func ParseFormat(text string) (formats.Format, NormalFormat, error) {
 func (o Options) withNormalFormat(final formats.Format) Options {
 	switch o.NormalFormat.In(final) {
 	case DXT5nm:
-		o.Purpose, o.MarkNormals, o.Repack, o.Swizzle = mip.Normal, true, texture.PackingAG, "rgba"
+		o.Repack = texture.PackingAG
+		o.Swizzle = "rgba"
 	case RXGB:
-		o.Purpose, o.MarkNormals, o.Repack, o.Swizzle = mip.Normal, true, texture.PackingXYZ, "agb1"
-	case NoNormalFormat:
+		o.Repack = texture.PackingXYZ
+		o.Swizzle = rxgbSwizzle
+	default:
+		return o
 	}
+	o.Purpose = mip.Normal
+	o.MarkNormals = true
 	return o
 }
 
@@ -94,6 +105,7 @@ func (c *conversion) planPacking() {
 	}
 }
 
+// repacks reports a normal map whose axes move to other channels.
 func (c *conversion) repacks() bool {
 	return c.Purpose == mip.Normal && !slices.Equal(c.packing.Axes(), c.guess.Packing.Axes())
 }
@@ -103,7 +115,8 @@ func (c *conversion) carries(u *usage, channel formats.Channel) bool {
 	if c.packing == texture.PackingAG && channel == formats.Red { // by which Unity multiplies X
 		return false
 	}
-	return !c.guess.Packing.Uses(channel) && !c.packing.Uses(channel) && c.keepsChannel(channel) && !u.isFiller(channel)
+	spare := !c.guess.Packing.Uses(channel) && !c.packing.Uses(channel)
+	return spare && c.keepsChannel(channel) && !u.isFiller(channel)
 }
 
 // repacker returns what moves the axes of a texel whose channels run from 0 to 1.

@@ -62,7 +62,9 @@ func Editable(f formats.Format) formats.Format {
 	case formats.L4A4:
 		return formats.L8A8
 	}
-	if f.Class() == formats.Depth || f.Class() == formats.Plain && f.Block().Width == 1 && (holdsBytes(f) || !f.FitsRGBA8()) {
+	singleTexels := f.Class() == formats.Plain && f.Block().Width == 1
+	coarse := f.FitsRGBA8() && !holdsBytes(f)
+	if f.Class() == formats.Depth || singleTexels && !coarse {
 		return f
 	}
 	return f.Wide()
@@ -88,32 +90,37 @@ func Decoded(t *texture.Texture) (*texture.Texture, error) {
 	return decoded(t, t.Desc(), func(a texture.Area) texture.Area { return a })
 }
 
+// decoded returns a texture in the Editable format, each of whose areas is the one of t that from gives.
 func decoded(t *texture.Texture, d texture.Desc, from func(texture.Area) texture.Area) (*texture.Texture, error) {
-	stored, read := t.Desc().Format, Reader(t, 0, "")
+	stored := t.Desc().Format
+	read := Reader(t, 0, "")
 	d.Format = Editable(stored)
 	made, err := texture.Computed(d, func(a texture.Area) (formats.Image, error) {
-		if a = from(a); stored == d.Format {
+		a = from(a)
+		if stored == d.Format {
 			im, _, err := t.Region(a.Surface, a.Rectangle)
 			return im, err
 		}
 		im := formats.NewImage(d.Format, a.Dx(), a.Dy())
 		if read.Bytes != nil && holdsBytes(d.Format) {
-			return im, pipe(make([]formats.RGBA8, a.Dx()*a.Dy()), a, read.Bytes, nil, into(im, formats.Image.EncodeRGBA8))
+			return im, pipe(make([]formats.RGBA8, a.Dx()*a.Dy()), a, read.Bytes, into(im, formats.Image.EncodeRGBA8))
 		}
-		return im, pipe(make([]formats.RGBA, a.Dx()*a.Dy()), a, read.Floats, nil, into(im, formats.Image.Encode))
+		return im, pipe(make([]formats.RGBA, a.Dx()*a.Dy()), a, read.Floats, into(im, formats.Image.Encode))
 	})
 	if err != nil {
 		return nil, err
 	}
 	made.Meta = t.Meta
 	made.SetBacking(t.Backing())
-	if made.Meta.Palette = nil; t.Premultiplied() {
+	made.Meta.Palette = nil
+	if t.Premultiplied() {
 		made.Meta.Alpha = texture.AlphaPremultiplied
 	}
 	return made, nil
 }
 
-func into[T any](im formats.Image, encode func(formats.Image, []T, image.Rectangle, formats.Options) error) func([]T, texture.Surface, image.Rectangle) error {
+// into writes any area as the whole of an image.
+func into[T any](im formats.Image, encode func(formats.Image, []T, image.Rectangle, formats.Options) error) access[T] {
 	return func(texels []T, _ texture.Surface, _ image.Rectangle) error {
 		return encode(im, texels, im.Bounds(), formats.Options{})
 	}

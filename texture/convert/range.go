@@ -13,7 +13,8 @@ func Limits(f formats.Format) (low, high formats.RGBA) {
 	all := func(v float32) formats.RGBA { return formats.RGBA{v, v, v, v} }
 	switch {
 	case f == formats.R10G10B10XRBiasA2:
-		return formats.RGBA{-0.7529, -0.7529, -0.7529, 0}, formats.RGBA{1.2529, 1.2529, 1.2529, 1}
+		const least, most = -0.7529, 1.2529
+		return formats.RGBA{least, least, least, 0}, formats.RGBA{most, most, most, 1}
 	case f.Number() != formats.Float:
 		return f.Range()
 	case f.Blocks() == formats.BC6HUfloat || f == formats.R11G11B10Float || f == formats.R9G9B9E5:
@@ -60,6 +61,7 @@ func (c *conversion) noteNormalsRange() {
 	noteStretch(&c.notes, from.FromUnit(none), from.FromUnit(full), to.FromUnit(none), to.FromUnit(full))
 }
 
+// noteRange says which values of the source the result cannot hold.
 func (c *conversion) noteRange(u *usage) {
 	if !c.narrowsRange() {
 		return
@@ -67,7 +69,7 @@ func (c *conversion) noteRange(u *usage) {
 	c.noteClamped(u)
 	isFloat := func(f formats.Field) bool { return f.Number == formats.Float }
 	if u.nonFinite && !slices.ContainsFunc(c.final.Fields(), isFloat) {
-		c.noteLoss("convert-nan", "%s holds no NaN or infinity, so those values become finite.", c.holder())
+		c.noteLoss("convert-nan", "%s holds no NaN or infinity, so those values become finite.", c.holderName())
 	}
 }
 
@@ -78,7 +80,8 @@ func (c *conversion) noteClamped(u *usage) {
 	var least, most float32 = math.MaxFloat32, -math.MaxFloat32
 	for channel := range formats.Alpha + 1 {
 		kept := u.format.Has(channel) && (c.keepsChannel(channel) || c.keepsOnlyGrey() || c.values.arrange != nil)
-		if kept && !c.Unused[channel] && (u.low[channel] < low[channel]-slack || u.high[channel] > high[channel]+slack) {
+		beyond := u.low[channel] < low[channel]-slack || u.high[channel] > high[channel]+slack
+		if kept && beyond && !c.Unused[channel] {
 			clamped = append(clamped, channel)
 			least, most = min(least, u.low[channel]), max(most, u.high[channel])
 		}
@@ -86,16 +89,17 @@ func (c *conversion) noteClamped(u *usage) {
 	if clamped == nil {
 		return
 	}
-	holder, first := c.holder(), clamped[0]
+	first := clamped[0]
+	holder := c.holderName()
 	if c.encodesFloatNormals() {
 		holder = "a normal"
 	}
 	if c.Part {
 		c.noteLoss("convert-clamped", "Some values of %s are clamped to the range of %s, %.10g to %.10g.",
-			listed(clamped), holder, low[first], high[first])
+			listChannels(clamped), holder, low[first], high[first])
 		return
 	}
 	c.noteLoss("convert-clamped",
 		"The values of %s run from %.4g to %.4g, and are clamped to the range of %s, %.10g to %.10g.",
-		listed(clamped), least, most, holder, low[first], high[first])
+		listChannels(clamped), least, most, holder, low[first], high[first])
 }

@@ -32,5 +32,5 @@ func (r Rounding) apply(size int) int {
 	case r == MultipleOf4:
 		return max((size+2)/4*4, 4)
 	}
-	return 1 << bits.Len(uint(size*2/3))
+	return 1 << bits.Len(uint(size*2/3)) // halfway between two powers is 3/2 of the lower
 }

@@ -11,55 +11,67 @@ import (
 	"github.com/texelier/texelier/texture/mip"
 )
 
-// blank is the source of a texture whose lower levels are about to be made.
-type blank struct {
+// sharedLevels is the source of a result whose first levels are the original's, and whose others are yet to be made.
+type sharedLevels struct {
 	*texture.Texture
-	from int
+	count int
 }
 
-func (b blank) ReadAt(s texture.Subresource, dst []byte, offset int64) error {
-	if s.Level >= b.from {
+func (l sharedLevels) ReadAt(s texture.Subresource, dst []byte, offset int64) error {
+	if s.Level >= l.count {
 		return nil // a new buffer is zeros
 	}
-	return b.Texture.ReadAt(s, dst, offset)
+	return l.Texture.ReadAt(s, dst, offset)
 }
 
+// run carries out the plan.
 func (c *conversion) run(ctx context.Context) (*texture.Texture, error) {
 	shared := 0
 	if c.keepsBytes() {
 		shared = c.kept
 	}
-	made, err := texture.FromSource(c.to, blank{c.src, shared})
-	if err == nil && shared < c.to.Levels {
-		err = texture.CheckMemory(c.to.Bytes())
-	}
+	made, err := texture.FromSource(c.to, sharedLevels{c.src, shared})
 	if err != nil {
 		return nil, err
 	}
 	made.Meta = c.meta
 	made.SetBacking(c.src.Backing())
+	if shared == c.to.Levels {
+		return made, nil
+	}
 	if err := c.allocate(made, shared); err != nil {
 		return nil, err
 	}
-	for layer := 0; layer < c.to.Layers && shared < c.to.Levels; layer++ {
-		progress, split := c.Progress.Part(float64(layer)/float64(c.to.Layers), float64(layer+1)/float64(c.to.Layers)), 0.0
-		if shared < c.kept {
-			if split = 1; c.kept < c.to.Levels {
-				split = 0.7
-			}
-			err = c.recode(ctx, made, layer, progress.Part(0, split))
-		}
-		if err == nil && c.kept < c.to.Levels {
-			err = c.filter(ctx, made, layer, progress.Part(split, 1))
-		}
-		if err != nil {
+	layers := float64(c.to.Layers)
+	for layer := range c.to.Layers {
+		progress := c.Progress.Part(float64(layer)/layers, float64(layer+1)/layers)
+		if err := c.makeLayer(ctx, made, layer, progress); err != nil {
 			return nil, err
 		}
 	}
 	return made, nil
 }
 
+// makeLayer makes the levels of a layer that are not shared.
+func (c *conversion) makeLayer(ctx context.Context, made *texture.Texture, layer int, progress texture.Progress) error {
+	const recodingShare = 0.7 // of the time, since the top has most of the texels
+	switch {
+	case c.kept == 0 || c.keepsBytes():
+		return c.filter(ctx, made, layer, progress.Part(0, 1))
+	case !c.filters():
+		return c.recode(ctx, made, layer, progress.Part(0, 1))
+	}
+	if err := c.recode(ctx, made, layer, progress.Part(0, recodingShare)); err != nil {
+		return err
+	}
+	return c.filter(ctx, made, layer, progress.Part(recodingShare, 1))
+}
+
+// allocate gives the levels from one on their memory, before workers write to them.
 func (c *conversion) allocate(made *texture.Texture, from int) error {
+	if err := texture.CheckMemory(c.to.Bytes()); err != nil {
+		return err
+	}
 	for s := range c.to.Subresources() {
 		if s.Level >= from {
 			if _, err := made.Edit(texture.Surface{Subresource: s}); err != nil {
@@ -70,6 +82,7 @@ func (c *conversion) allocate(made *texture.Texture, from int) error {
 	return nil
 }
 
+// source returns the top level of a layer, flipped and swizzled as planned.
 func (c *conversion) source(layer int) (mip.Source, error) {
 	src, err := Source(c.src, layer, 0, c.Purpose)
 	src.Pixels = onLevel(c.reader(), layer, 0)
@@ -79,14 +92,20 @@ func (c *conversion) source(layer int) (mip.Source, error) {
 // filter makes the levels of a layer that are not kept.
 func (c *conversion) filter(ctx context.Context, made *texture.Texture, layer int, progress texture.Progress) error {
 	src, err := c.source(layer)
-	first := min(c.kept, 1)
-	job := mip.Job{Settings: c.Settings, Source: src, Sink: onLevel(c.writer(made), layer, first), Skip: c.kept - first, Progress: progress}
-	job.Clearance = max(c.Clearance, Clearance(c.to.Format))
-	for level := first; level < c.to.Levels; level++ {
-		job.Sizes = append(job.Sizes, c.to.Extent(level))
-	}
 	if err != nil {
 		return err
+	}
+	first := min(c.kept, 1) // the job passes through the other kept levels, without writing them
+	job := mip.Job{
+		Settings:  c.Settings,
+		Source:    src,
+		Sink:      onLevel(c.writer(made), layer, first),
+		Skip:      c.kept - first,
+		Clearance: max(c.Clearance, Clearance(c.to.Format)),
+		Progress:  progress,
+	}
+	for level := first; level < c.to.Levels; level++ {
+		job.Sizes = append(job.Sizes, c.to.Extent(level))
 	}
 	if c.picksBits() {
 		return c.pickBits(ctx, job, made, layer, first)
@@ -104,26 +123,32 @@ func Clearance(f formats.Format) float32 {
 	}
 	for _, field := range f.Fields() {
 		if field.Channel == formats.Alpha && field.Bits < 8 {
-			return 0.5 / float32(int(1)<<field.Bits-1)
+			steps := 1<<field.Bits - 1
+			return 0.5 / float32(steps)
 		}
 	}
 	return 0
 }
 
-func (c *conversion) bands(layer int) (list []texture.Area) {
-	const bandTexels = 1 << 15
-	one := c.to
-	one.Layers, one.Levels = 1, c.kept
-	for s := range one.Surfaces() {
+// bandTexels is about how many texels a worker takes at a time.
+const bandTexels = 1 << 15
+
+// keptBands cuts the kept levels of a layer into runs of whole blocks of both formats.
+func (c *conversion) keptBands(layer int) (list []texture.Area) {
+	const blockRows = 4 // of every format that can be encoded
+	kept := c.to
+	kept.Layers = 1
+	kept.Levels = c.kept
+	for s := range kept.Surfaces() {
 		s.Layer = layer
-		e, step := one.Extent(s.Level), 4
+		step := blockRows
 		for step%c.from.Format.Block().Height != 0 {
-			step += 4
+			step += blockRows
 		}
-		if c.movesBits() && c.flip != 0 {
-			step = e.Height
+		if c.movesBits() && c.flip != 0 { // a surface is mirrored whole
+			step = kept.Extent(s.Level).Height
 		}
-		list = append(list, one.Whole(s).Bands(bandTexels, step)...)
+		list = append(list, kept.Whole(s).Bands(bandTexels, step)...)
 	}
 	return list
 }
@@ -136,52 +161,66 @@ func (c *conversion) movesBits() bool {
 
 // recode makes the kept levels of a layer, each from its own.
 func (c *conversion) recode(ctx context.Context, made *texture.Texture, layer int, progress texture.Progress) error {
-	var survey *mip.Survey
+	in, out := c.reader(), c.writer(made)
 	if c.bleed {
-		src, err := c.source(layer)
-		if err == nil {
-			survey, err = mip.NewSurvey(ctx, src, c.AlphaTest())
-		}
+		var err error
+		in, err = c.bleedingReader(ctx, layer)
 		if err != nil {
 			return err
 		}
 	}
-	bands, in, out := c.bands(layer), c.reader(), c.writer(made)
+	bands := c.keptBands(layer)
 	var done atomic.Int64
 	return parallel.ForEach(ctx, len(bands), func() func(int) error {
 		var floats []formats.RGBA
 		var bytes []formats.RGBA8
 		return func(i int) (err error) {
-			defer func() { progress.Report(float64(done.Add(1)) / float64(len(bands))) }()
-			b := bands[i]
-			switch count := b.Dx() * b.Dy(); {
+			band := bands[i]
+			switch {
 			case c.movesBits():
-				return c.moveBits(made, b)
-			case in.Bytes != nil && out.Bytes != nil && survey == nil:
-				bytes = resized(bytes, count)
-				return pipe(bytes, b, in.Bytes, nil, out.Bytes)
+				err = c.moveBits(made, band)
+			case in.Bytes != nil && out.Bytes != nil:
+				bytes = resized(bytes, band.Dx()*band.Dy())
+				err = pipe(bytes, band, in.Bytes, out.Bytes)
 			default:
-				floats = resized(floats, count)
+				floats = resized(floats, band.Dx()*band.Dy())
+				err = pipe(floats, band, in.Floats, out.Floats)
 			}
-			return pipe(floats, b, in.Floats, func() {
-				if survey != nil {
-					survey.Bleed(floats, b.Surface, b.Rectangle, c.to.Extent(b.Level))
-				}
-			}, out.Floats)
+			progress.Report(float64(done.Add(1)) / float64(len(bands)))
+			return err
 		}
 	})
 }
 
-func pipe[T any](texels []T, b texture.Area, read func([]T, texture.Surface, image.Rectangle) error, between func(), write func([]T, texture.Surface, image.Rectangle) error) error {
-	if err := read(texels, b.Surface, b.Rectangle); err != nil {
-		return err
+// bleedingReader reads a layer with the colour of visible texels bled into the clear ones.
+func (c *conversion) bleedingReader(ctx context.Context, layer int) (mip.Pixels, error) {
+	src, err := c.source(layer)
+	if err != nil {
+		return mip.Pixels{}, err
 	}
-	if between != nil {
-		between()
+	survey, err := mip.NewSurvey(ctx, src, c.AlphaTest())
+	if err != nil {
+		return mip.Pixels{}, err
 	}
-	return write(texels, b.Surface, b.Rectangle)
+	read := c.reader().Floats
+	return mip.Pixels{Floats: func(texels []formats.RGBA, s texture.Surface, r image.Rectangle) error {
+		if err := read(texels, s, r); err != nil {
+			return err
+		}
+		survey.Bleed(texels, s, r, c.to.Extent(s.Level))
+		return nil
+	}}, nil
 }
 
+// pipe reads an area into a buffer and writes it out.
+func pipe[T any](buffer []T, a texture.Area, read, write access[T]) error {
+	if err := read(buffer, a.Surface, a.Rectangle); err != nil {
+		return err
+	}
+	return write(buffer, a.Surface, a.Rectangle)
+}
+
+// moveBits makes a band of a kept level without decoding it.
 func (c *conversion) moveBits(made *texture.Texture, b texture.Area) error {
 	from, _, err := c.src.Region(flipSlice(b.Surface, c.flip, c.from), b.Rectangle)
 	if err != nil {
@@ -192,11 +231,13 @@ func (c *conversion) moveBits(made *texture.Texture, b texture.Area) error {
 		return err
 	}
 	to = to.Sub(b.Rectangle)
-	err = copyBits(to, from)
-	if err != nil || c.flip&^texture.FlipZ == 0 {
+	if err := copyBits(to, from); err != nil {
 		return err
 	}
-	return to.Mirror(c.flip&texture.FlipX != 0, c.flip&texture.FlipY != 0)
+	if across, down := c.flipsInPlane(); across || down {
+		return to.Mirror(across, down)
+	}
+	return nil
 }
 
 // copyBits fills an image from one of the same size, whose format it relabels or repacks.

@@ -38,6 +38,7 @@ func SeenFormat(t *texture.Texture) formats.Format {
 	return f.Wide()
 }
 
+// takeSample gives an empty one for a format that cannot be decoded, and with any error.
 func takeSample(t *texture.Texture) (*sample, error) {
 	s := &sample{format: SeenFormat(t)}
 	if !t.Desc().Format.CanDecode() {
@@ -49,13 +50,14 @@ func takeSample(t *texture.Texture) (*sample, error) {
 		if err := read.Floats(values, a.Surface, a.Rectangle); err != nil {
 			return &sample{format: s.format}, err
 		}
-		s.patches = append(s.patches, patch{len(s.values), a.Dx(), a.Dy()})
+		s.patches = append(s.patches, patch{first: len(s.values), width: a.Dx(), height: a.Dy()})
 		s.values = append(s.values, values...)
 	}
 	s.scaleBy(ScaleOf(t.Desc().Format))
 	return s, nil
 }
 
+// scaleBy derives the texels and their statistics from the values.
 func (s *sample) scaleBy(scale Scale) {
 	s.texels = make([]formats.RGBA, len(s.values))
 	for i, value := range s.values {

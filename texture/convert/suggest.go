@@ -22,7 +22,8 @@ type needs struct {
 const largestHalf = 65504
 
 func (u *usage) needs(t *texture.Texture) needs {
-	low, high := min(u.low[0], u.low[1], u.low[2]), max(u.high[0], u.high[1], u.high[2])
+	low := min(u.low[0], u.low[1], u.low[2])
+	high := max(u.high[0], u.high[1], u.high[2])
 	return needs{
 		swizzled: u.format != t.Desc().Format,
 		alpha:    u.usesAlpha() && t.Meta.Alpha != texture.AlphaOpaque,
@@ -52,15 +53,18 @@ func SuggestFor(ctx context.Context, t *texture.Texture, s mip.Settings) (format
 }
 
 // SuggestForAll is SuggestFor for textures that become one. f is a format that holds them all as they are.
-func SuggestForAll(ctx context.Context, f formats.Format, s mip.Settings, textures iter.Seq2[*texture.Texture, error]) (formats.Format, error) {
+func SuggestForAll(
+	ctx context.Context, f formats.Format, s mip.Settings, textures iter.Seq2[*texture.Texture, error],
+) (formats.Format, error) {
 	var all needs
 	for t, err := range textures {
 		if err != nil {
 			return formats.Unknown, err
 		}
 		found := needs{swizzled: SeenFormat(t) != t.Desc().Format}
-		most := needs{found.swizzled, true, true, true, true, true}
-		if most.suggest(f, s) != found.suggest(f, s) && t.Desc().Format.CanDecode() { // or the texels make no difference
+		most := needs{swizzled: found.swizzled, alpha: true, blue: true, z: true, negative: true, huge: true}
+		texelsMatter := most.suggest(f, s) != found.suggest(f, s)
+		if texelsMatter && t.Desc().Format.CanDecode() {
 			u, err := measure(ctx, t, t.Desc().Levels, s.Packing)
 			if err != nil {
 				return formats.Unknown, err
@@ -74,11 +78,16 @@ func SuggestForAll(ctx context.Context, f formats.Format, s mip.Settings, textur
 
 func (n needs) with(other needs) needs {
 	return needs{
-		n.swizzled || other.swizzled, n.alpha || other.alpha, n.blue || other.blue,
-		n.z || other.z, n.negative || other.negative, n.huge || other.huge,
+		swizzled: n.swizzled || other.swizzled,
+		alpha:    n.alpha || other.alpha,
+		blue:     n.blue || other.blue,
+		z:        n.z || other.z,
+		negative: n.negative || other.negative,
+		huge:     n.huge || other.huge,
 	}
 }
 
+// suggest returns the compressed format that meets the needs, or own if there is none.
 func (n needs) suggest(own formats.Format, s mip.Settings) formats.Format {
 	f := own
 	if n.swizzled {
@@ -114,7 +123,8 @@ func (n needs) suggestForFloats(own formats.Format, p mip.Purpose) formats.Forma
 	return signedOr(n.negative, formats.BC6HSfloat, formats.BC6HUfloat)
 }
 
-// onlyXY reports a normal map of which red and green say everything. One with an axis in alpha stays as its shader expects.
+// onlyXY reports a normal map of which red and green say everything.
+// One with an axis in alpha stays as its shader expects.
 func (n needs) onlyXY(f formats.Format, p texture.Packing) bool {
 	switch {
 	case n.alpha || n.huge || p.Uses(formats.Alpha) || p == texture.PackingObject:

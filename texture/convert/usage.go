@@ -38,7 +38,8 @@ type usage struct {
 func newUsage(f formats.Format, p texture.Packing, signed bool) *usage {
 	const most = math.MaxFloat32
 	u := &usage{format: f, scale: ScaleOf(f)}
-	u.low, u.high = formats.RGBA{most, most, most, most}, formats.RGBA{-most, -most, -most, -most}
+	u.low = formats.RGBA{most, most, most, most}
+	u.high = formats.RGBA{-most, -most, -most, -most}
 	if p != texture.AutoPacking && p.HasZ() {
 		vectors := mip.VectorsOf(p, signed && f.Number() == formats.Float)
 		u.vectors = &vectors
@@ -46,12 +47,13 @@ func newUsage(f formats.Format, p texture.Packing, signed bool) *usage {
 	return u
 }
 
+// add counts texels in. top says that they are of level 0.
 func (u *usage) add(values []formats.RGBA, top bool) {
 	u.count += float64(len(values))
 	for _, value := range values {
 		unit := u.scale.ToUnit(value)
 		for c, v := range value {
-			if v-v != 0 {
+			if v-v != 0 { // NaN or infinite
 				u.nonFinite = true
 				continue
 			}
@@ -114,7 +116,6 @@ func (s *sample) usage(p texture.Packing) *usage {
 
 // bandsOf cuts the first levels of a texture into areas to read.
 func bandsOf(t *texture.Texture, levels int) (bands []texture.Area) {
-	const bandTexels = 1 << 15
 	d := t.Desc()
 	for s := range d.Surfaces() {
 		if s.Level < levels && !t.Meta.Missing[s.Face] {
@@ -130,7 +131,8 @@ func measure(ctx context.Context, t *texture.Texture, levels int, p texture.Pack
 	if err != nil {
 		return nil, err
 	}
-	bands, read := bandsOf(t, levels), Reader(t, 0, t.Meta.Swizzle)
+	bands := bandsOf(t, levels)
+	read := Reader(t, 0, t.Meta.Swizzle)
 	parts := make([]*usage, len(bands))
 	err = parallel.ForEach(ctx, len(bands), func() func(int) error {
 		var values []formats.RGBA
@@ -182,13 +184,16 @@ func IsOpaque(ctx context.Context, t *texture.Texture, levels int) (bool, error)
 			for _, texel := range texels {
 				common &= texel[formats.Alpha]
 			}
-			translucent.CompareAndSwap(false, common != math.MaxUint8)
+			if common != math.MaxUint8 {
+				translucent.Store(true)
+			}
 			return err
 		}
 	})
 	return err == nil && !translucent.Load(), err
 }
 
+// resized returns a buffer of some size, which is the given one if that has room.
 func resized[T any](buffer []T, size int) []T { return slices.Grow(buffer[:0], size)[:size] }
 
 // step is a difference that is still the same value, for the format.
@@ -234,8 +239,13 @@ func (u *usage) isFiller(c formats.Channel) bool {
 	}
 	low, high := u.scale.ToUnit(u.low)[c], u.scale.ToUnit(u.high)[c]
 	mean := u.sum[c] / u.count
-	return !u.uses(c) || high <= worst && mean <= usual || low >= 1-worst && mean >= 1-usual
+	empty := high <= worst && mean <= usual
+	full := low >= 1-worst && mean >= 1-usual
+	return !u.uses(c) || empty || full
 }
 
 // rebuildsZ reports whether a shader that has only X and Y would find the Z that is stored.
-func (u *usage) rebuildsZ() bool { return !u.inward && u.oddZ <= 0.05*u.count }
+func (u *usage) rebuildsZ() bool {
+	const mostOdd = 0.05
+	return !u.inward && u.oddZ <= mostOdd*u.count
+}

@@ -18,35 +18,50 @@ type rowCache struct {
 }
 
 type cachedRows struct {
-	surface   texture.Surface
-	top, used int
-	texels    []formats.RGBA
+	surface  texture.Surface
+	top      int // the first row
+	lastUsed int // by the cache's clock
+	texels   []formats.RGBA
 }
 
+// newRowCache has room for a filter that reads so many rows of so many slices, within a limit on memory.
 func newRowCache(l level, rows, slices int) *rowCache {
-	const mostTexels = 4 << 20
+	const mostTexels, fewestGroups, mostGroups = 4 << 20, 2, 128
 	bounds := image.Rect(0, 0, l.extent.Width+2*l.margin, l.extent.Height+2*l.margin)
-	groups := min(((rows+2)/group+1)*slices, mostTexels/group/bounds.Dx(), 128)
-	return &rowCache{read: l.reader(), bounds: bounds, entries: make([]cachedRows, max(groups, 2))}
+	needed := ((rows+2)/groupRows + 1) * slices
+	groups := min(needed, mostTexels/groupRows/bounds.Dx(), mostGroups)
+	return &rowCache{read: l.reader(), bounds: bounds, entries: make([]cachedRows, max(groups, fewestGroups))}
 }
 
 func (c *rowCache) row(s texture.Surface, y int) []formats.RGBA {
-	top, width, found := y/group*group, c.bounds.Dx(), &c.entries[0]
-	hit := false
-	for i := 0; i < len(c.entries) && !hit; i++ {
-		e := &c.entries[i]
-		if hit = e.texels != nil && e.top == top && e.surface == s; hit || e.used < found.used {
-			found = e
-		}
-	}
+	top := y / groupRows * groupRows
+	width := c.bounds.Dx()
+	entry, hit := c.find(s, top)
 	if !hit {
-		r := image.Rect(0, top, width, top+group).Intersect(c.bounds)
-		found.surface, found.top, found.texels = s, top, sized(found.texels, width*r.Dy())
+		r := image.Rect(0, top, width, top+groupRows).Intersect(c.bounds)
+		entry.surface = s
+		entry.top = top
+		entry.texels = sized(entry.texels, width*r.Dy())
 		if c.err == nil {
-			c.err = c.read(found.texels, s, r)
+			c.err = c.read(entry.texels, s, r)
 		}
 	}
 	c.clock++
-	found.used = c.clock
-	return found.texels[(y-top)*width:][:width]
+	entry.lastUsed = c.clock
+	return entry.texels[(y-top)*width:][:width]
+}
+
+// find returns the entry that holds a group, or else the one that has gone unused longest.
+func (c *rowCache) find(s texture.Surface, top int) (entry *cachedRows, hit bool) {
+	oldest := &c.entries[0]
+	for i := range c.entries {
+		e := &c.entries[i]
+		if e.texels != nil && e.top == top && e.surface == s {
+			return e, true
+		}
+		if e.lastUsed < oldest.lastUsed {
+			oldest = e
+		}
+	}
+	return oldest, false
 }

@@ -1,15 +1,23 @@
 package mip
 
 import (
-	"context"
 	"image"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
 )
 
-// group is the rows that are read or written together: those of a block.
-const group = 4
+// A level as floats takes 16 bytes a texel, so a large one is never held whole. A stage resamples one level into the
+// next, and a cascade is up to three stages in a row. Its work is cut into bands: runs of rows of the last stage,
+// each with the rows above it in the earlier stages. A worker pulls each row of its band from the stage before, which
+// makes that row on demand from the one before it, and so on up to the source. Every level goes to the Sink on the
+// way. Only the last, which has a 64th of the texels, is kept as the source of the next cascade.
+//
+// Bands do not wait for each other. Where a filter reaches into the next band, both compute those rows, and get the
+// same bits. A cube or a volume has one stage to a cascade, since its filters read other faces and slices.
+
+// groupRows is how many rows are read or written together: those of a block.
+const groupRows = 4
 
 // stage resamples one level into the next.
 type stage struct {
@@ -21,11 +29,11 @@ type stage struct {
 // cascade is the stages that a band goes through at once.
 type cascade struct {
 	*pass
-	source level
-	first  int // the index in Sizes of what the first stage makes
-	stages []stage
-	rows   int            // in a band of the last stage
-	kept   []formats.RGBA // all of the last stage, when more follow
+	source   level
+	first    int // the index in Sizes of what the first stage makes
+	stages   []stage
+	bandRows int            // in the last stage
+	kept     []formats.RGBA // all of the last stage, when more follow
 }
 
 func (p *pass) newStage(from, to texture.Extent) stage {
@@ -44,42 +52,53 @@ func (p *pass) newStage(from, to texture.Extent) stage {
 	return s
 }
 
-func (p *pass) newCascade(from level, first int) (c *cascade, err error) {
-	const mostStages = 3
-	c = &cascade{pass: p, source: from, first: first}
-	e := from.extent
+// newCascade plans the stages that make Sizes[first] and the next few from a level.
+func (p *pass) newCascade(from level, first int) (*cascade, error) {
+	const mostStages, mostGroups = 3, 8
+	c := &cascade{pass: p, source: from, first: first}
+	extent := from.extent
 	for _, to := range p.Sizes[first:min(first+mostStages, len(p.Sizes))] {
-		c.stages, e = append(c.stages, p.newStage(e, to)), to
+		c.stages = append(c.stages, p.newStage(extent, to))
+		extent = to
 		if p.Source.Cube || from.extent.Depth > 1 || to.Depth > 1 {
 			break
 		}
 	}
+
 	// Neighbouring bands both compute the rows that a filter shares, so wide filters take tall bands.
-	c.rows = group * min(max(c.stages[len(c.stages)-1].y.count-2, 1), 8)
+	shared := c.stages[len(c.stages)-1].y.count - 2
+	c.bandRows = groupRows * min(max(shared, 1), mostGroups)
+
 	if first+len(c.stages) < len(p.Sizes) {
-		count := texels(e) * int64(p.Source.faces())
-		if err := texture.CheckMemory(16 * count); err != nil {
+		count := p.Source.texelsAt(extent)
+		if err := texture.CheckMemory(texelBytes * count); err != nil {
 			return nil, err
 		}
 		c.kept = make([]formats.RGBA, count)
 	}
 	if margin := c.stages[0].x.margin; p.Source.Cube && margin > 0 {
-		c.source, err = withNeighbours(from, margin)
+		framed, err := withNeighbours(from, margin)
+		if err != nil {
+			return nil, err
+		}
+		c.source = framed
 	}
-	return c, err
+	return c, nil
 }
 
+// last returns the size that the last stage makes.
 func (c *cascade) last() texture.Extent { return c.stages[len(c.stages)-1].to }
 
-func (c *cascade) bandsDown() int { return (c.last().Height + c.rows - 1) / c.rows }
+func (c *cascade) bandsPerSurface() int { return (c.last().Height + c.bandRows - 1) / c.bandRows }
 
-func (c *cascade) bands() int { return c.Source.faces() * c.last().Depth * c.bandsDown() }
+func (c *cascade) bands() int { return c.Source.faces() * c.last().Depth * c.bandsPerSurface() }
 
 func (c *cascade) keptRow(s texture.Surface, y int) []formats.RGBA {
 	e := c.last()
-	return c.kept[((int(s.Face)*e.Depth+s.Slice)*e.Height+y)*e.Width:][:e.Width]
+	return c.kept[(planeOf(s, e)*e.Height+y)*e.Width:][:e.Width]
 }
 
+// result returns the last stage's level, once all bands are done.
 func (c *cascade) result() level {
 	read := func(dst []formats.RGBA, s texture.Surface, r image.Rectangle) error {
 		for y := range r.Dy() {
@@ -88,169 +107,4 @@ func (c *cascade) result() level {
 		return nil
 	}
 	return level{extent: c.last(), reader: func() readFunc { return read }}
-}
-
-// worker holds the rows of one band at a time.
-type worker struct {
-	*cascade
-	surface texture.Surface
-	input   *rowCache
-	made    []madeRows // by stage
-	floats  []formats.RGBA
-	bytes   []formats.RGBA8
-
-	topBytes   []formats.RGBA8
-	topRows    image.Rectangle
-	topSurface texture.Surface
-}
-
-type madeRows struct {
-	rows  map[int][]formats.RGBA
-	spare [][]formats.RGBA
-	sum   []formats.RGBA // the source's rows blended, with room on both sides
-
-	guarded guardedRow
-}
-
-func (c *cascade) newWorker() *worker {
-	w := &worker{cascade: c, input: newRowCache(c.source, c.stages[0].y.count, c.stages[0].z.count)}
-	for _, s := range c.stages {
-		w.made = append(w.made, madeRows{rows: map[int][]formats.RGBA{}, sum: make([]formats.RGBA, s.from.Width+2*s.x.margin)})
-	}
-	return w
-}
-
-// run writes a band of every stage, and returns how many texels that was.
-func (w *worker) run(ctx context.Context, band int) (count int64, err error) {
-	plane, down := band/w.bandsDown(), band%w.bandsDown()
-	w.surface = texture.Surface{Subresource: texture.Subresource{Face: texture.Face(plane / w.last().Depth)}, Slice: plane % w.last().Depth}
-	for n, s := range w.stages {
-		m := &w.made[n]
-		for y, row := range m.rows {
-			m.spare = append(m.spare, row)
-			delete(m.rows, y)
-		}
-		rows := w.rows << (len(w.stages) - 1 - n)
-		top, bottom := down*rows, min((down+1)*rows, s.to.Height)
-		if down == w.bandsDown()-1 {
-			bottom = s.to.Height
-		}
-		for y := top; y < bottom && err == nil; y += group {
-			r := image.Rect(0, y, s.to.Width, min(y+group, bottom))
-			if err = ctx.Err(); err == nil {
-				err = w.write(n, r)
-			}
-			count += int64(r.Dx() * r.Dy())
-		}
-	}
-	return count, err
-}
-
-func (w *worker) write(n int, r image.Rectangle) error {
-	s, width := w.surface, r.Dx()
-	s.Level = w.first + n
-	direct := w.Sink.Bytes != nil && w.space.isLight()
-	w.floats, w.bytes = sized(w.floats, width*r.Dy()), sized(w.bytes, width*r.Dy())
-	for y := range r.Dy() {
-		row := w.row(n, r.Min.Y+y)
-		if w.kept != nil && n == len(w.stages)-1 {
-			copy(w.keptRow(s, r.Min.Y+y), row)
-		}
-		switch {
-		case s.Level < w.Skip:
-		case direct:
-			codeLight(w.bytes[y*width:], row, lightCodes())
-		default:
-			w.space.leave(w.floats[y*width:], row)
-		}
-	}
-	switch {
-	case w.input.err != nil || s.Level < w.Skip:
-		return w.input.err
-	case direct:
-		return w.Sink.Bytes(w.bytes, s, r)
-	}
-	return w.Sink.Floats(w.floats, s, r)
-}
-
-// row returns a row of what a stage makes.
-func (w *worker) row(n, y int) []formats.RGBA {
-	s, m := &w.stages[n], &w.made[n]
-	if row, ok := m.rows[y]; ok {
-		return row
-	}
-	var row []formats.RGBA
-	if last := len(m.spare) - 1; last >= 0 {
-		row, m.spare = m.spare[last], m.spare[:last]
-	}
-	row = sized(row, s.to.Width)
-	if m.rows[y] = row; w.first+n == 0 && s.x.halves && s.y.halves && s.from.Depth == 1 && w.Source.Bytes != nil && w.space.isLight() {
-		w.quarter(row, y)
-		return row
-	}
-	w.blendDown(n, y)
-	for i := 0; i < s.x.margin && w.source.margin == 0; i++ {
-		inner, left, right := m.sum[s.x.margin:], -1-i, s.from.Width+i
-		m.sum[s.x.margin+left], inner[right] = inner[w.Edge.U().Index(left, s.from.Width)], inner[w.Edge.U().Index(right, s.from.Width)]
-	}
-	if s.guarded {
-		gatherGuarded(row, m.sum, s.x, w.Purpose.IsColor())
-	} else {
-		gather(row, m.sum, s.x)
-	}
-	return row
-}
-
-// quarter makes a row of the commonest first stage straight from bytes, whose floats would outgrow the nearest cache.
-func (w *worker) quarter(row []formats.RGBA, y int) {
-	width, s := 2*len(row), texture.Surface{Subresource: w.surface.Subresource}
-	r := image.Rect(0, 2*y/group*group, width, min(2*y/group*group+group, w.Source.Extent.Height))
-	if (r != w.topRows || s != w.topSurface) && w.input.err == nil {
-		w.topBytes, w.topRows, w.topSurface = sized(w.topBytes, group*width), r, s
-		w.input.err = w.Source.Bytes(w.topBytes[:width*r.Dy()], s, r)
-	}
-	upper := w.topBytes[2*y%group*width:]
-	meanLight(row, upper, upper[width:], lightTables())
-}
-
-// blendDown sums the rows of all slices that go into one row, two at a time at first.
-func (w *worker) blendDown(n, y int) {
-	s := &w.stages[n]
-	sum := w.made[n].sum[s.x.margin-w.source.margin:][:s.from.Width+2*w.source.margin]
-	if s.guarded {
-		w.blendDownGuarded(sum, n, y)
-		return
-	}
-	var sofar []formats.RGBA
-	var share float32
-	for dz, deep := range s.z.of(w.surface.Slice) {
-		for dy, down := range s.y.of(y) {
-			if deep == 0 || down == 0 {
-				continue
-			}
-			row := w.above(n, int(s.z.first[w.surface.Slice])+dz, int(s.y.first[y])+dy)
-			if sofar == nil {
-				sofar, share = row, deep*down
-				continue
-			}
-			blend(sum, sofar, row, share, deep*down)
-			sofar, share = sum, 1
-		}
-	}
-	if &sofar[0] != &sum[0] {
-		copy(sum, sofar)
-	}
-}
-
-// above returns a row of what a stage reads, wherever a filter reaches.
-func (w *worker) above(n, z, y int) []formats.RGBA {
-	e, s := w.stages[n].from, w.surface
-	if w.source.margin == 0 {
-		y = w.Edge.V().Index(y, e.Height)
-	}
-	if n > 0 {
-		return w.row(n-1, y)
-	}
-	s.Slice = w.Edge.V().Index(z, e.Depth)
-	return w.input.row(s, y+w.source.margin)
 }

@@ -67,7 +67,7 @@ func TestEachAxisHasItsOwnEdge(t *testing.T) {
 		}
 		for slice := range half.Depth {
 			patch := make([]formats.RGBA, 4)
-			err := job.Patcher().Fill(patch, texture.Area{Surface: texture.Surface{Slice: slice}, Rectangle: half.Bounds()})
+			err := job.Patcher().Fill(patch, texture.Area{Surface: sliceOf(0, slice), Rectangle: half.Bounds()})
 			if err != nil || !slices.Equal(patch, want[4*slice:][:4]) {
 				t.Errorf("%v patches slice %d with %v, %v", edge, slice, patch, err)
 			}

@@ -1,10 +1,14 @@
 // Package mip resizes textures and makes their mip levels.
 //
-// Each level is filtered from the floats of the one before, never from stored
-// values. No large level is held whole: a worker takes a band of the source
-// through three levels at once, and only the third is kept, as the source of the
-// next three. Cubes and volumes, whose filters reach into other surfaces, keep
-// every level. The results do not depend on the number of workers.
+// A Job makes a whole chain of sizes, and its Patcher remakes the part of one level that lies under an edit. Both
+// read and write through functions, and know nothing of how texels are stored.
+//
+// Stored values first enter a space in which they may be averaged, such as linear light weighted by alpha (space.go).
+// They are resampled one axis at a time (taps.go), and each level comes from the floats of the one before, never from
+// stored values (cascade.go). Cut-outs (coverage.go), normal maps without Z (normals.go), very bright floats
+// (ringing.go) and the filter Nearest (nearest.go) have steps of their own.
+//
+// The results are the same bits on every processor, with any number of workers.
 package mip
 
 import (
@@ -39,6 +43,11 @@ func (s Source) faces() int {
 	return 1
 }
 
+// texelsAt returns how many texels all faces and slices have at a size.
+func (s Source) texelsAt(e texture.Extent) int64 {
+	return int64(e.Width) * int64(e.Height) * int64(e.Depth) * int64(s.faces())
+}
+
 // Job is a chain of sizes to make.
 type Job struct {
 	Settings
@@ -55,28 +64,15 @@ type Job struct {
 
 // Run makes the sizes on all cores.
 func (j Job) Run(ctx context.Context) error {
-	if j.Filter == Nearest {
+	switch {
+	case j.Filter == Nearest:
 		return j.runNearest(ctx)
-	}
-	if j.needsZPass() {
+	case j.needsZPass():
 		return j.runWithZPass(ctx)
+	case j.Purpose == Cutout:
+		return j.runKeepingCoverage(ctx)
 	}
-	p := &pass{Job: j, space: newSpace(j.Settings, j.Source.Coding)}
-	if j.Purpose != Cutout {
-		return p.run(ctx)
-	}
-	survey, err := NewSurvey(ctx, j.Source, j.AlphaTest())
-	if err != nil {
-		return err
-	}
-	keeper := newCoverageKeeper(survey, j)
-	p.Sink, p.Progress = Pixels{Floats: keeper.count}, j.Progress.Part(0, 0.25)
-	if err := p.run(ctx); err != nil {
-		return err
-	}
-	keeper.settle()
-	p.Sink, p.Progress = Pixels{Floats: keeper.write}, j.Progress.Part(0.25, 1)
-	return p.run(ctx)
+	return j.newPass().run(ctx)
 }
 
 // pass is one way down the chain.
@@ -84,6 +80,8 @@ type pass struct {
 	Job
 	space space
 }
+
+func (j Job) newPass() *pass { return &pass{Job: j, space: newSpace(j.Settings, j.Source.Coding)} }
 
 // level is a picture that can be read as values to average.
 type level struct {
@@ -95,6 +93,7 @@ type level struct {
 
 type readFunc func(dst []formats.RGBA, s texture.Surface, r image.Rectangle) error
 
+// top returns the source as a level.
 func (p *pass) top() level {
 	return level{extent: p.Source.Extent, reader: func() readFunc {
 		var bytes []formats.RGBA8
@@ -112,21 +111,14 @@ func (p *pass) top() level {
 	}}
 }
 
-func sized[T any](buffer []T, size int) []T {
-	if cap(buffer) < size {
-		return make([]T, size)
-	}
-	return buffer[:size]
-}
-
-func texels(e texture.Extent) int64 { return int64(e.Width) * int64(e.Height) * int64(e.Depth) }
-
+// run makes the sizes one cascade after another.
 func (p *pass) run(ctx context.Context) error {
-	from, total := p.top(), int64(0)
+	var total int64
 	for _, e := range p.Sizes {
-		total += texels(e) * int64(p.Source.faces())
+		total += p.Source.texelsAt(e)
 	}
 	var done atomic.Int64
+	from := p.top()
 	for first := 0; first < len(p.Sizes); {
 		c, err := p.newCascade(from, first)
 		if err != nil {
@@ -143,16 +135,8 @@ func (p *pass) run(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		from, first = c.result(), first+len(c.stages)
+		from = c.result()
+		first += len(c.stages)
 	}
 	return nil
 }
-
-// surfaceOf returns a surface by its number among the faces and slices of one level.
-func surfaceOf(plane int, e texture.Extent) texture.Surface {
-	face := texture.Face(plane / e.Depth)
-	return texture.Surface{Subresource: texture.Subresource{Face: face}, Slice: plane % e.Depth}
-}
-
-// indexIn returns where a texel lies among those of a rectangle, row by row.
-func indexIn(r image.Rectangle, p image.Point) int { return (p.Y-r.Min.Y)*r.Dx() + p.X - r.Min.X }

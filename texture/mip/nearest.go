@@ -21,9 +21,9 @@ func nearest(from, to, i int) int {
 // Picks has, for each column, row and slice of a level, the one of the source that Nearest copies.
 type Picks struct{ X, Y, Z []int }
 
-// Picks returns those of one of the Sizes. Each size picks from the one before, so that a whole chain agrees with
+// picks returns those of one of the Sizes. Each size picks from the one before, so that a whole chain agrees with
 // what a Patcher makes of it level by level.
-func (j Job) Picks(level int) Picks {
+func (j Job) picks(level int) Picks {
 	along := func(side func(texture.Extent) int) []int {
 		picks := make([]int, side(j.Sizes[level]))
 		for i := range picks {
@@ -50,12 +50,12 @@ func (j Job) EachPickedBand(ctx context.Context, newVisitor func() func(texture.
 	var bands []texture.Area
 	picks := make([]Picks, len(j.Sizes))
 	for level := j.Skip; level < len(j.Sizes); level++ {
-		picks[level] = j.Picks(level)
+		picks[level] = j.picks(level)
 		e := j.Sizes[level]
 		for plane := range j.Source.faces() * e.Depth {
 			whole := texture.Area{Surface: surfaceOf(plane, e), Rectangle: e.Bounds()}
 			whole.Level = level
-			bands = append(bands, whole.Bands(bandTexels, group)...)
+			bands = append(bands, whole.Bands(bandTexels, groupRows)...)
 		}
 	}
 	var done atomic.Int64
@@ -75,7 +75,7 @@ func (j Job) runNearest(ctx context.Context) error {
 		source := newRowCache(stored, 1, 1)
 		var made []formats.RGBA
 		return func(band texture.Area, picks Picks) error {
-			from := texture.Surface{Subresource: texture.Subresource{Face: band.Face}, Slice: picks.Z[band.Slice]}
+			from := sliceOf(band.Face, picks.Z[band.Slice])
 			made = made[:0]
 			for _, y := range picks.Y[band.Min.Y:band.Max.Y] {
 				row := source.row(from, y)
@@ -94,7 +94,7 @@ func (j Job) runNearest(ctx context.Context) error {
 // fillNearest is Fill for the filter Nearest, each of whose texels has one tap.
 func (p *Patcher) fillNearest(dst []formats.RGBA, a texture.Area) error {
 	r := p.windowFor(a).source
-	from := texture.Surface{Subresource: texture.Subresource{Face: a.Face}, Slice: int(p.z.first[a.Slice])}
+	from := sliceOf(a.Face, int(p.z.first[a.Slice]))
 	source := make([]formats.RGBA, r.Dx()*r.Dy())
 	if err := p.Source.Floats(source, from, r); err != nil {
 		return err

@@ -87,7 +87,7 @@ func newZPlanes(j Job) (zPlanes, error) {
 	planes := zPlanes{sizes: j.Sizes, levels: make([][]float32, len(j.Sizes))}
 	var total int64
 	for level := j.Skip; level < len(j.Sizes); level++ {
-		count := texels(j.Sizes[level]) * int64(j.Source.faces())
+		count := j.Source.texelsAt(j.Sizes[level])
 		total += count
 		if err := texture.CheckMemory(bytesPerZ * total); err != nil {
 			return planes, err
@@ -100,17 +100,18 @@ func newZPlanes(j Job) (zPlanes, error) {
 // rows returns the part for some whole rows.
 func (p zPlanes) rows(s texture.Surface, r image.Rectangle) []float32 {
 	e := p.sizes[s.Level]
-	plane := int(s.Face)*e.Depth + s.Slice
-	return p.levels[s.Level][(plane*e.Height+r.Min.Y)*e.Width:][:r.Dx()*r.Dy()]
+	return p.levels[s.Level][(planeOf(s, e)*e.Height+r.Min.Y)*e.Width:][:r.Dx()*r.Dy()]
 }
 
+// runWithZPass is Run for a job that needsZPass.
 func (j Job) runWithZPass(ctx context.Context) error {
+	const zShare = 0.3 // of the time
 	planes, err := newZPlanes(j)
 	if err != nil {
 		return err
 	}
 	zs, channels := j.splitNormals()
-	zs.Progress = j.Progress.Part(0, 0.3)
+	zs.Progress = j.Progress.Part(0, zShare)
 	zs.Sink = Pixels{Floats: func(texels []formats.RGBA, s texture.Surface, r image.Rectangle) error {
 		rows := planes.rows(s, r)
 		for i := range rows {
@@ -122,7 +123,7 @@ func (j Job) runWithZPass(ctx context.Context) error {
 		return err
 	}
 	vectors := VectorsOf(j.Packing, j.Source.Coding.Signed)
-	channels.Progress = j.Progress.Part(0.3, 1)
+	channels.Progress = j.Progress.Part(zShare, 1)
 	channels.Sink = Pixels{Floats: func(texels []formats.RGBA, s texture.Surface, r image.Rectangle) error {
 		for i, z := range planes.rows(s, r) {
 			texels[i] = vectors.withZ(texels[i], z)

@@ -14,10 +14,10 @@ type Patcher struct {
 	zs, channels *Patcher // for a job that needsZPass
 }
 
-// Patcher ignores the job's Sink. A cut-out keeps its coverage in each part on its own.
+// Patcher returns one for the job, whose Sink it ignores. A cut-out keeps its coverage in each part on its own.
 func (j Job) Patcher() *Patcher {
 	j.Sizes = j.Sizes[:1]
-	p := &Patcher{pass: pass{Job: j, space: newSpace(j.Settings, j.Source.Coding)}}
+	p := &Patcher{pass: *j.newPass()}
 	p.stage = p.newStage(j.Source.Extent, j.Sizes[0])
 	if j.needsZPass() {
 		zs, channels := j.splitNormals()
@@ -32,12 +32,16 @@ func (p *Patcher) Reach(of texture.Area) (areas []texture.Area) {
 	if p.Source.Cube {
 		edge = Clamp
 	}
-	across, down := p.x.reach(of.Min.X, of.Max.X, p.from.Width, edge.U()), p.y.reach(of.Min.Y, of.Max.Y, p.from.Height, edge.V())
-	for _, z := range p.z.reach(of.Slice, of.Slice+1, p.from.Depth, edge.V()) {
-		for of.Slice = z[0]; of.Slice < z[1]; of.Slice++ {
+	across := p.x.reach(span{of.Min.X, of.Max.X}, p.from.Width, edge.U())
+	down := p.y.reach(span{of.Min.Y, of.Max.Y}, p.from.Height, edge.V())
+	deep := p.z.reach(span{of.Slice, of.Slice + 1}, p.from.Depth, edge.V())
+	for _, z := range deep {
+		for slice := z.start; slice < z.end; slice++ {
+			s := texture.Surface{Subresource: of.Subresource, Slice: slice}
 			for _, y := range down {
 				for _, x := range across {
-					areas = append(areas, texture.Area{Surface: of.Surface, Rectangle: image.Rect(x[0], y[0], x[1], y[1])})
+					r := image.Rect(x.start, y.start, x.end, y.end)
+					areas = append(areas, texture.Area{Surface: s, Rectangle: r})
 				}
 			}
 		}
@@ -45,21 +49,40 @@ func (p *Patcher) Reach(of texture.Area) (areas []texture.Area) {
 	return areas
 }
 
-// reach returns the runs of texels that read any of the source's from low up to high.
-func (t *taps) reach(low, high, size int, edge Edge) (runs [][2]int) {
-	for i, first := range t.first {
-		reads := int(first) < high && int(first)+t.count > low
-		for k := 0; k < t.count && !reads && (first < 0 || int(first)+t.count > size); k++ {
-			at := edge.Index(int(first)+k, size)
-			reads = at >= low && at < high
+// span is the texels along an axis from start up to, and without, end.
+type span struct{ start, end int }
+
+// reach returns the runs of texels that read any of a span of the source, which has size texels in all.
+func (t *taps) reach(changed span, size int, edge Edge) (runs []span) {
+	for i := range t.first {
+		if !t.reads(i, changed, size, edge) {
+			continue
 		}
-		if last := len(runs) - 1; reads && last >= 0 && runs[last][1] == i {
-			runs[last][1]++
-		} else if reads {
-			runs = append(runs, [2]int{i, i + 1})
+		if last := len(runs) - 1; last >= 0 && runs[last].end == i {
+			runs[last].end++
+		} else {
+			runs = append(runs, span{i, i + 1})
 		}
 	}
 	return runs
+}
+
+// reads reports whether a tap of texel i lies in a span, either directly or over the edge.
+func (t *taps) reads(i int, s span, size int, edge Edge) bool {
+	start := int(t.first[i])
+	end := start + t.count
+	if start < s.end && end > s.start {
+		return true
+	}
+	if start >= 0 && end <= size {
+		return false
+	}
+	for tap := start; tap < end; tap++ {
+		if at := edge.Index(tap, size); at >= s.start && at < s.end {
+			return true
+		}
+	}
+	return false
 }
 
 // window is an area to compute, and the part of the source that it reads.
@@ -79,7 +102,7 @@ func (p *Patcher) windowFor(a texture.Area) window {
 	if p.guarded {
 		across.soft = p.x.soft[skipped:]
 	}
-	return window{a, source, across}
+	return window{Area: a, source: source, across: across}
 }
 
 // Fill computes an area, row by row.
@@ -94,8 +117,7 @@ func (p *Patcher) Fill(dst []formats.RGBA, a texture.Area) error {
 	slices := make([][]formats.RGBA, p.z.count)
 	for dz := range slices {
 		slices[dz] = make([]formats.RGBA, w.source.Dx()*w.source.Dy())
-		s := texture.Surface{Subresource: texture.Subresource{Face: a.Face}}
-		s.Slice = p.Edge.V().Index(int(p.z.first[a.Slice])+dz, p.from.Depth)
+		s := sliceOf(a.Face, p.Edge.V().Index(int(p.z.first[a.Slice])+dz, p.from.Depth))
 		if err := p.readWindow(slices[dz], s, w.source); err != nil {
 			return err
 		}
@@ -109,7 +131,7 @@ func (p *Patcher) Fill(dst []formats.RGBA, a texture.Area) error {
 	if p.Purpose != Cutout {
 		return nil
 	}
-	a.Level = 0
+	a.Level = 0 // the only one of the Sizes
 	keeper := newCoverageKeeper(&Survey{Coverage: p.coverage(slices, w)}, p.Job)
 	err := keeper.count(dst, a.Surface, a.Rectangle)
 	keeper.settle()
@@ -120,14 +142,15 @@ func (p *Patcher) Fill(dst []formats.RGBA, a texture.Area) error {
 // filter resamples the slices that a window has read.
 func (p *Patcher) filter(dst []formats.RGBA, slices [][]formats.RGBA, w window) {
 	sum := make([]formats.RGBA, len(slices[0]))
-	for dz, deep := range p.z.of(w.Slice) {
-		blend(sum, sum, slices[dz], 1, deep)
+	for dz, weightZ := range p.z.of(w.Slice) {
+		blend(sum, sum, slices[dz], 1, weightZ)
 	}
 	line := make([]formats.RGBA, w.source.Dx())
 	for y := w.Min.Y; y < w.Max.Y; y++ {
 		clear(line)
-		for dy, down := range p.y.of(y) {
-			blend(line, line, sum[(int(p.y.first[y])+dy-w.source.Min.Y)*len(line):], 1, down)
+		for dy, weightY := range p.y.of(y) {
+			row := int(p.y.first[y]) + dy - w.source.Min.Y
+			blend(line, line, sum[row*len(line):], 1, weightY)
 		}
 		gatherPlain(dst[(y-w.Min.Y)*w.Dx():][:w.Dx()], line, w.across)
 	}
@@ -135,10 +158,10 @@ func (p *Patcher) filter(dst []formats.RGBA, slices [][]formats.RGBA, w window) 
 
 // coverage returns the share of a window's source that passes the alpha test.
 func (p *Patcher) coverage(slices [][]formats.RGBA, w window) (covered float64) {
-	for dz, deep := range p.z.of(w.Slice) {
+	for dz, weightZ := range p.z.of(w.Slice) {
 		for _, texel := range slices[dz] {
 			if texel[formats.Alpha] >= p.AlphaTest() {
-				covered += float64(deep) / float64(len(slices[dz]))
+				covered += float64(weightZ) / float64(len(slices[dz]))
 			}
 		}
 	}
@@ -147,24 +170,33 @@ func (p *Patcher) coverage(slices [][]formats.RGBA, w window) (covered float64) 
 
 // readWindow reads a rectangle that may reach past the border.
 func (p *Patcher) readWindow(dst []formats.RGBA, s texture.Surface, r image.Rectangle) error {
-	read, inside := p.top().reader(), r.Intersect(p.from.Bounds())
+	read := p.top().reader()
+	inside := r.Intersect(p.from.Bounds())
 	if inside == r {
 		return read(dst, s, r)
 	}
 	own := make([]formats.RGBA, inside.Dx()*inside.Dy())
-	err := read(own, s, inside)
-	for i := 0; i < len(dst) && err == nil; i++ {
-		on, at := s, r.Min.Add(image.Pt(i%r.Dx(), i/r.Dx()))
-		if p.Source.Cube {
-			on.Face, at = s.Face.Beyond(at, p.from.Width)
-		} else {
-			at = image.Pt(p.Edge.U().Index(at.X, p.from.Width), p.Edge.V().Index(at.Y, p.from.Height))
-		}
+	if err := read(own, s, inside); err != nil {
+		return err
+	}
+	for i := range dst {
+		on, at := p.locate(s, pointIn(r, i))
 		if on == s && at.In(inside) {
-			dst[i] = own[(at.Y-inside.Min.Y)*inside.Dx()+at.X-inside.Min.X]
-		} else {
-			err = read(dst[i:i+1], on, image.Rectangle{Min: at, Max: at.Add(image.Pt(1, 1))})
+			dst[i] = own[indexIn(inside, at)]
+			continue
+		}
+		if err := read(dst[i:i+1], on, image.Rect(at.X, at.Y, at.X+1, at.Y+1)); err != nil {
+			return err
 		}
 	}
-	return err
+	return nil
+}
+
+// locate returns the texel of the source that a filter finds at any place of a surface.
+func (p *Patcher) locate(s texture.Surface, at image.Point) (texture.Surface, image.Point) {
+	if p.Source.Cube {
+		s.Face, at = s.Face.Beyond(at, p.from.Width)
+		return s, at
+	}
+	return s, image.Pt(p.Edge.U().Index(at.X, p.from.Width), p.Edge.V().Index(at.Y, p.from.Height))
 }

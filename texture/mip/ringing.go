@@ -84,13 +84,14 @@ func gatherGuarded(dst, src []formats.RGBA, t *taps, light bool) {
 
 // blendDownGuarded is blendDown without ringing.
 func (w *worker) blendDownGuarded(dst []formats.RGBA, n, y int) {
-	s, slice := &w.stages[n], w.surface.Slice
+	s := &w.stages[n]
+	slice := w.surface.Slice
 	w.made[n].guarded = sized(w.made[n].guarded, len(dst))
 	sums := w.made[n].guarded
 	sums.reset()
-	for dz, deep := range s.z.of(slice) {
-		for dy, down := range s.y.of(y) {
-			sharp := deep * down
+	for dz, weightZ := range s.z.of(slice) {
+		for dy, weightY := range s.y.of(y) {
+			sharp := weightZ * weightY
 			soft := s.z.softOf(slice)[dz] * s.y.softOf(y)[dy]
 			if sharp != 0 || soft != 0 {
 				sums.add(w.above(n, int(s.z.first[slice])+dz, int(s.y.first[y])+dy), sharp, soft)
@@ -106,10 +107,10 @@ func (p *Patcher) filterGuarded(dst []formats.RGBA, slices [][]formats.RGBA, w w
 	sums := make(guardedRow, len(line))
 	for y := w.Min.Y; y < w.Max.Y; y++ {
 		sums.reset()
-		for dz, deep := range p.z.of(w.Slice) {
-			for dy, down := range p.y.of(y) {
+		for dz, weightZ := range p.z.of(w.Slice) {
+			for dy, weightY := range p.y.of(y) {
 				row := slices[dz][(int(p.y.first[y])+dy-w.source.Min.Y)*len(line):]
-				sums.add(row, deep*down, p.z.softOf(w.Slice)[dz]*p.y.softOf(y)[dy])
+				sums.add(row, weightZ*weightY, p.z.softOf(w.Slice)[dz]*p.y.softOf(y)[dy])
 			}
 		}
 		sums.result(line, p.Purpose.IsColor())

@@ -2,8 +2,10 @@ package mip
 
 import "github.com/texelier/texelier/formats"
 
-// The inner loops, as plain Go. Each product is rounded, so that every processor gives the same bits.
+// The inner loops, as plain Go; rows_amd64.s has them for AVX2. Each product is rounded by float32(), so that no
+// processor fuses it with a sum, and all give the same bits.
 
+// lookUpPlain turns sRGB bytes into linear light that is weighted by alpha.
 func lookUpPlain(dst []formats.RGBA, src []formats.RGBA8, tables *byteTables) {
 	dst = dst[:len(src)]
 	for i, t := range src {
@@ -24,17 +26,23 @@ func meanLightPlain(dst []formats.RGBA, upper, lower []formats.RGBA8, tables *by
 	}
 }
 
+// codeLightPlain is the inverse of lookUpPlain.
 func codeLightPlain(dst []formats.RGBA8, src []formats.RGBA, codes *[codeSteps + 1]uint8) {
 	dst = dst[:len(src)]
 	step := func(v, scale float32) int {
-		if !(v > 0) {
+		if !(v > 0) { // NaN too
 			return 0
 		}
 		return int(float32(min(v, 1)*scale) + 0.5)
 	}
 	for i, t := range src {
 		w := t[3]
-		dst[i] = formats.RGBA8{codes[step(t[0]/w, codeSteps)], codes[step(t[1]/w, codeSteps)], codes[step(t[2]/w, codeSteps)], uint8(step(w-leastWeight, 255))}
+		dst[i] = formats.RGBA8{
+			codes[step(t[0]/w, codeSteps)],
+			codes[step(t[1]/w, codeSteps)],
+			codes[step(t[2]/w, codeSteps)],
+			uint8(step(w-leastWeight, 255)),
+		}
 	}
 }
 
@@ -54,7 +62,10 @@ func gatherPlain(dst, src []formats.RGBA, t *taps) {
 		var r, g, b, a float32
 		in := src[t.margin+int(t.first[i]):][:t.count]
 		for k, w := range t.of(i) {
-			r, g, b, a = r+float32(in[k][0]*w), g+float32(in[k][1]*w), b+float32(in[k][2]*w), a+float32(in[k][3]*w)
+			r += float32(in[k][0] * w)
+			g += float32(in[k][1] * w)
+			b += float32(in[k][2] * w)
+			a += float32(in[k][3] * w)
 		}
 		dst[i] = formats.RGBA{r, g, b, a}
 	}

@@ -5,6 +5,8 @@ import (
 	"github.com/texelier/texelier/internal/simd"
 )
 
+// Each function here does what its plain twin in rows.go does, to the bit.
+
 //go:noescape
 func lookUpAVX2(dst *formats.RGBA, src *formats.RGBA8, count int, tables *byteTables)
 
@@ -56,13 +58,13 @@ func blend(dst, a, b []formats.RGBA, wa, wb float32) {
 }
 
 func gather(dst, src []formats.RGBA, t *taps) {
-	switch last := len(dst) - 1; {
+	switch {
 	case !simd.AVX2:
 		gatherPlain(dst, src, t)
 	case t.halves && len(dst)%2 == 0:
 		halveAVX2(&dst[0], &src[:2*len(dst)][0], len(dst)/2)
 	default:
-		_ = src[t.margin+int(t.first[last])+t.count-1]
+		_ = src[t.margin+int(t.first[len(dst)-1])+t.count-1] // the assembly checks no bounds
 		gatherAVX2(&dst[0], &src[t.margin], len(dst), &t.first[0], &t.weights[0], t.count)
 	}
 }

@@ -24,7 +24,10 @@ const (
 var purposes = names.Table[Purpose]{What: "purpose", Entries: []names.Entry[Purpose]{
 	{Value: AutoPurpose, Name: "auto", About: "guessed from the name, the format and the contents"},
 	{Value: Color, Name: "color", About: "filtered in linear light, and weighted by alpha where that is opacity"},
-	{Value: Cutout, Name: "cutout", About: "colour that also keeps its alpha-test coverage, and bleeds into clear texels"},
+	{
+		Value: Cutout, Name: "cutout",
+		About: "colour that also keeps its alpha-test coverage, and bleeds into clear texels",
+	},
 	{Value: Normal, Name: "normal", About: "vectors, renormalised after filtering"},
 	{Value: Data, Name: "data", About: "independent channels with equal weights"},
 }}
@@ -65,7 +68,7 @@ var filters = names.Table[Filter]{What: "filter", Entries: []names.Entry[Filter]
 	{Value: Mitchell, Name: "mitchell", About: "balanced"},
 	{Value: Kaiser, Name: "kaiser", About: "sharp"},
 	{Value: Lanczos, Name: "lanczos", About: "sharpest, with some ringing"},
-	{Value: Nearest, Name: "nearest", About: "copies texels and never mixes them: for ID maps, palettes and pixel art"},
+	{Value: Nearest, Name: "nearest", About: "copies texels unmixed: for ID maps, palettes and pixel art"},
 }}
 
 // Filters returns every filter.

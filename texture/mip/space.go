@@ -21,8 +21,11 @@ type Coding struct {
 // CodingOf returns how a format's values usually read. Floats are taken as signed.
 func CodingOf(f formats.Format, premultiplied bool) Coding {
 	return Coding{
-		Curved: f.Number() == formats.UNorm, Premultiplied: premultiplied, Planar: !f.Has(formats.Blue),
-		Signed: f.Number() != formats.UNorm, Unbounded: f.Number() == formats.Float,
+		Curved:        f.Number() == formats.UNorm,
+		Premultiplied: premultiplied,
+		Planar:        !f.Has(formats.Blue),
+		Signed:        f.Number() != formats.UNorm,
+		Unbounded:     f.Number() == formats.Float,
 	}
 }
 
@@ -30,7 +33,7 @@ func CodingOf(f formats.Format, premultiplied bool) Coding {
 type space struct {
 	Coding
 	purpose  Purpose
-	weighted bool
+	weighted bool    // colour is multiplied by alpha on its way through the filter
 	vectors  Vectors // of a Normal, as they are stored
 	averaged Vectors // and on their way through the filter
 }
@@ -50,11 +53,14 @@ func newSpace(s Settings, c Coding) space {
 	}
 }
 
+// enter turns stored values into those that may be averaged.
 func (s space) enter(texels []formats.RGBA) {
 	for i := range texels {
 		t := &texels[i]
-		for c := 0; s.Unbounded && c < 4; c++ {
-			t[c] = Finite(t[c])
+		if s.Unbounded {
+			for c := range t {
+				t[c] = Finite(t[c])
+			}
 		}
 		if s.Curved {
 			*t = srgb.DecodeColor(*t)
@@ -73,7 +79,7 @@ func (s space) enter(texels []formats.RGBA) {
 func Finite(v float32) float32 {
 	const largestHalf = 65504
 	switch {
-	case v-v == 0:
+	case v-v == 0: // which is false for NaN and infinity
 		return v
 	case v > 0:
 		return largestHalf
@@ -85,6 +91,7 @@ func Finite(v float32) float32 {
 
 func sqrt(v float32) float32 { return float32(math.Sqrt(float64(v))) }
 
+// leave is the inverse of enter. It also gives normals the length 1.
 func (s space) leave(dst, src []formats.RGBA) {
 	written := Vectors{axes: s.averaged.axes, signed: s.Signed}
 	for i, t := range src {
@@ -101,14 +108,18 @@ func (s space) leave(dst, src []formats.RGBA) {
 	}
 }
 
-// Renormalise scales a vector from -1 to 1 to unit length, and returns it from 0 to 1 unless signed. No length points out.
+// Renormalise scales a vector from -1 to 1 to unit length, and returns it from 0 to 1 unless signed.
+// One with next to no length points straight out.
 func Renormalise(t formats.RGBA, signed bool) formats.RGBA {
+	const leastLength = 1.0 / 128
 	length := sqrt(float32(t[0]*t[0]) + float32(t[1]*t[1]) + float32(t[2]*t[2]))
-	if length < 1.0/128 {
-		t[0], t[1], t[2], length = 0, 0, 1, 1
+	if length < leastLength {
+		t[0], t[1], t[2] = 0, 0, 1
+		length = 1
 	}
 	for c := range 3 {
-		if t[c] /= length; !signed {
+		t[c] /= length
+		if !signed {
 			t[c] = (t[c] + 1) / 2
 		}
 	}
@@ -122,8 +133,12 @@ type byteTables [4][256]formats.RGBA
 var lightTables = sync.OnceValue(func() *byteTables {
 	var tables byteTables
 	for v := range 256 {
-		light, w := srgb.Decode(float32(v)/255), float32(v)/255+leastWeight
-		tables[0][v], tables[1][v], tables[2][v], tables[3][v] = formats.RGBA{light, 0, 0, 1}, formats.RGBA{1: light}, formats.RGBA{2: light}, formats.RGBA{w, w, w, w}
+		light := srgb.Decode(float32(v) / 255)
+		weight := float32(v)/255 + leastWeight
+		tables[formats.Red][v] = formats.RGBA{light, 0, 0, 1}
+		tables[formats.Green][v] = formats.RGBA{0, light, 0, 0}
+		tables[formats.Blue][v] = formats.RGBA{0, 0, light, 0}
+		tables[formats.Alpha][v] = formats.RGBA{weight, weight, weight, weight}
 	}
 	return &tables
 })
@@ -131,11 +146,15 @@ var lightTables = sync.OnceValue(func() *byteTables {
 // codeSteps is how finely light is looked up: a step is a twentieth of the darkest code.
 const codeSteps = 1<<16 - 1
 
+// lightCodes has the sRGB byte for each step of linear light.
 var lightCodes = sync.OnceValue(func() *[codeSteps + 1]uint8 {
 	var codes [codeSteps + 1]uint8
-	for code, from := 0, 0; code < 256; code++ {
-		for end := min(int(srgb.Decode((float32(code)+0.5)/255)*codeSteps), codeSteps); from <= end; from++ {
-			codes[from] = uint8(code)
+	step := 0
+	for code := range 256 {
+		halfway := srgb.Decode((float32(code) + 0.5) / 255) // to the next code
+		last := min(int(halfway*codeSteps), codeSteps)
+		for ; step <= last; step++ {
+			codes[step] = uint8(code)
 		}
 	}
 	return &codes
@@ -144,6 +163,7 @@ var lightCodes = sync.OnceValue(func() *[codeSteps + 1]uint8 {
 // isLight reports whether bytes enter and leave through the tables.
 func (s space) isLight() bool { return s.Curved && s.weighted }
 
+// enterBytes is enter for bytes.
 func (s space) enterBytes(dst []formats.RGBA, src []formats.RGBA8) {
 	if s.isLight() {
 		lookUp(dst, src, lightTables())

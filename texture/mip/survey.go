@@ -41,22 +41,26 @@ func addTo(sum *formats.RGBA, t formats.RGBA, weight float32) {
 // NewSurvey reads all of a source.
 func NewSurvey(ctx context.Context, src Source, threshold float32) (*Survey, error) {
 	const mostCells = 4 << 20
-	s, e := &Survey{source: src, shift: 1}, src.Extent
-	for texels(e)*int64(src.faces())>>(2*s.shift) > mostCells {
+	e := src.Extent
+	total := src.texelsAt(e)
+	s := &Survey{source: src, shift: 1}
+	for total>>(2*s.shift) > mostCells {
 		s.shift++
 	}
 	for range src.faces() * e.Depth {
 		s.grids = append(s.grids, newGrid(e.Width, e.Height, s.shift))
 	}
-	rows := max(1<<s.shift, group)
+
+	rows := max(1<<s.shift, groupRows) // so that no two bands share a cell
 	bands := (e.Height + rows - 1) / rows
 	var passing atomic.Int64
 	err := parallel.ForEach(ctx, len(s.grids)*bands, func() func(int) error {
 		var buffer []formats.RGBA
 		return func(i int) error {
-			plane, r := i/bands, image.Rect(0, i%bands*rows, e.Width, min((i%bands+1)*rows, e.Height))
+			plane, band := i/bands, i%bands
+			r := image.Rect(0, band*rows, e.Width, min((band+1)*rows, e.Height))
 			buffer = sized(buffer, r.Dx()*r.Dy())
-			err := src.Floats(buffer, texture.Surface{Subresource: texture.Subresource{Face: texture.Face(plane / e.Depth)}, Slice: plane % e.Depth}, r)
+			err := src.Floats(buffer, surfaceOf(plane, e), r)
 			passing.Add(s.add(s.grids[plane], buffer, r, threshold))
 			return err
 		}
@@ -64,13 +68,17 @@ func NewSurvey(ctx context.Context, src Source, threshold float32) (*Survey, err
 	if err != nil {
 		return nil, err
 	}
-	s.Coverage = float64(passing.Load()) / float64(texels(e)*int64(src.faces()))
-	return s, parallel.For(ctx, len(s.grids), func(i int) error { s.grids[i].fill(); return nil })
+	s.Coverage = float64(passing.Load()) / float64(total)
+	return s, parallel.For(ctx, len(s.grids), func(i int) error {
+		s.grids[i].fill()
+		return nil
+	})
 }
 
+// add sums whole rows into a grid, and returns how many of their texels pass the test.
 func (s *Survey) add(g *grid, texels []formats.RGBA, r image.Rectangle, threshold float32) (passing int64) {
 	for y := range r.Dy() {
-		cells := g.cells[(r.Min.Y+y)>>s.shift*g.width:]
+		cells := g.cells[((r.Min.Y+y)>>s.shift)*g.width:]
 		for x, t := range texels[y*r.Dx():][:r.Dx()] {
 			if t[3] >= threshold {
 				passing++
@@ -89,7 +97,8 @@ func (g *grid) fill() {
 	if len(g.cells) > 1 {
 		coarse = newGrid(g.width, g.height, 1)
 		for i, t := range g.cells {
-			addTo(&coarse.cells[i/g.width/2*coarse.width+i%g.width/2], t, 1)
+			x, y := i%g.width, i/g.width
+			addTo(&coarse.cells[y/2*coarse.width+x/2], t, 1)
 		}
 		coarse.fill()
 	}
@@ -110,8 +119,11 @@ func (g *grid) near(x, y float32) formats.RGBA {
 	left, top := int(x+0.5)-1, int(y+0.5)-1
 	fx, fy := x-0.5-float32(left), y-0.5-float32(top)
 	var sum formats.RGBA
-	for i, share := range [4]float32{(1 - fx) * (1 - fy), fx * (1 - fy), (1 - fx) * fy, fx * fy} {
-		t := g.cells[Clamp.Index(top+i/2, g.height)*g.width+Clamp.Index(left+i%2, g.width)]
+	shares := [4]float32{(1 - fx) * (1 - fy), fx * (1 - fy), (1 - fx) * fy, fx * fy}
+	for i, share := range shares {
+		column := Clamp.Index(left+i%2, g.width)
+		row := Clamp.Index(top+i/2, g.height)
+		t := g.cells[row*g.width+column]
 		addTo(&sum, formats.RGBA{t[0], t[1], t[2], 1}, share*t[3])
 	}
 	if sum[3] == 0 {
@@ -121,14 +133,21 @@ func (g *grid) near(x, y float32) formats.RGBA {
 }
 
 // Bleed gives the clear texels in a rectangle of a level of any size the colour of the nearest visible ones.
+// It leaves premultiplied texels alone, which must be black where they are clear.
 func (s *Survey) Bleed(texels []formats.RGBA, at texture.Surface, r image.Rectangle, e texture.Extent) {
 	const invisible = 0.5 / 255
+	if s.source.Coding.Premultiplied {
+		return
+	}
 	top := s.source.Extent
-	g := s.grids[int(at.Face)*top.Depth+(2*at.Slice+1)*top.Depth/(2*e.Depth)]
-	scaleX, scaleY := float32(top.Width)/float32(e.Width<<s.shift), float32(top.Height)/float32(e.Height<<s.shift)
-	for i := 0; i < r.Dx()*r.Dy() && !s.source.Coding.Premultiplied; i++ {
+	slice := (2*at.Slice + 1) * top.Depth / (2 * e.Depth) // the one under the middle
+	g := s.grids[planeOf(sliceOf(at.Face, slice), top)]
+	scaleX := float32(top.Width) / float32(e.Width<<s.shift)
+	scaleY := float32(top.Height) / float32(e.Height<<s.shift)
+	for i := range r.Dx() * r.Dy() {
 		if t := &texels[i]; t[3] < invisible {
-			x, y := float32(r.Min.X+i%r.Dx())+0.5, float32(r.Min.Y+i/r.Dx())+0.5
+			p := pointIn(r, i)
+			x, y := float32(p.X)+0.5, float32(p.Y)+0.5
 			if colour := g.near(float32(x*scaleX), float32(y*scaleY)); colour[3] > 0 {
 				copy(t[:3], colour[:])
 			}

@@ -5,7 +5,8 @@ import (
 	"slices"
 )
 
-// curves holds each filter's reach and shape, in texels of the smaller picture.
+// curves holds each filter's reach and shape, in texels of the smaller picture. A shape need not sum to 1.
+// Box has none: it weighs by the area in common.
 var curves = map[Filter]struct {
 	reach float64
 	shape func(x float64) float64
@@ -52,6 +53,7 @@ type taps struct {
 	halves  bool // each texel is the mean of the next two
 }
 
+// of returns the weights of texel i.
 func (t *taps) of(i int) []float32 { return t.weights[i*t.count:][:t.count] }
 
 func (t *taps) softOf(i int) []float32 { return t.soft[i*t.count:][:t.count] }
@@ -77,6 +79,7 @@ func (t *taps) addSoft(from int) {
 	}
 }
 
+// newTaps resamples an axis of from texels to one of to.
 func newTaps(f Filter, from, to int) *taps {
 	switch {
 	case from == to || f == AutoFilter && from > to:
@@ -84,10 +87,12 @@ func newTaps(f Filter, from, to int) *taps {
 	case f == AutoFilter:
 		f = Mitchell
 	}
-	t, lists := &taps{first: make([]int32, to), halves: f == Box && from == 2*to}, make([][]float32, to)
+	t := &taps{first: make([]int32, to), halves: f == Box && from == 2*to}
+	lists := make([][]float32, to)
 	for i := range to {
-		if from%to == 0 && i > 0 {
-			t.first[i], lists[i] = t.first[0]+int32(i*(from/to)), lists[0]
+		if from%to == 0 && i > 0 { // every texel has the weights of the first
+			t.first[i] = t.first[0] + int32(i*(from/to))
+			lists[i] = lists[0]
 		} else {
 			t.first[i], lists[i] = weigh(f, from, to, i)
 		}
@@ -101,39 +106,58 @@ func newTaps(f Filter, from, to int) *taps {
 	return t
 }
 
-// weigh returns the weights of one texel. They are whole 2^-20ths, so that they
-// sum to exactly 1 and do not depend on how a processor rounds.
+// weigh returns the weights of one texel, without zeros at either end, and the source texel of the first.
 func weigh(f Filter, from, to, i int) (first int32, weights []float32) {
-	const unit = 1 << 20
 	if f == Nearest {
 		return int32(nearest(from, to, i)), []float32{1}
 	}
-	curve, scale := curves[f], float64(from)/float64(to)
-	centre, width := float64((2*i+1)*from)/float64(2*to), max(scale, 1)
-	if f == Box {
-		width = scale
-	}
-	low := int(math.Floor(centre - curve.reach*width))
-	var exact []float64
-	var total float64
-	for j := low; float64(j) < centre+curve.reach*width; j++ {
-		w := float64(max(min((j+1)*to, (i+1)*from)-max(j*to, i*from), 0)) // the area in common
-		if x := math.Abs(float64(j)+0.5-centre) / width; f != Box {
-			if w = 0; x < curve.reach {
-				w = curve.shape(x)
-			}
-		}
-		exact, total = append(exact, w), total+w
-	}
-	var sum, given float64
-	for _, w := range exact {
-		sum += w
-		step := math.Round(sum/total*unit) - given
-		weights, given = append(weights, float32(step/unit)), given+step
-	}
+	low, exact := sampleCurve(f, from, to, i)
+	weights = normalise(exact)
 	skip := slices.IndexFunc(weights, func(w float32) bool { return w != 0 })
 	for weights[len(weights)-1] == 0 {
 		weights = weights[:len(weights)-1]
 	}
 	return int32(low + skip), weights[skip:]
+}
+
+// sampleCurve lays a filter over the middle of texel i, and returns its value at each source texel from low on.
+func sampleCurve(f Filter, from, to, i int) (low int, values []float64) {
+	curve := curves[f]
+	centre := float64((2*i+1)*from) / float64(2*to)
+	width := float64(from) / float64(to)
+	if f != Box {
+		width = max(width, 1)
+	}
+	low = int(math.Floor(centre - curve.reach*width))
+	for j := low; float64(j) < centre+curve.reach*width; j++ {
+		distance := math.Abs(float64(j)+0.5-centre) / width
+		var value float64
+		switch {
+		case f == Box:
+			common := min((j+1)*to, (i+1)*from) - max(j*to, i*from)
+			value = float64(max(common, 0))
+		case distance < curve.reach:
+			value = curve.shape(distance)
+		}
+		values = append(values, value)
+	}
+	return low, values
+}
+
+// normalise returns weights that are whole 2^-20ths, so that they sum to exactly 1 and do not depend on how a
+// processor rounds. Each takes up the rounding error of those before it.
+func normalise(exact []float64) (weights []float32) {
+	const unit = 1 << 20
+	var total float64
+	for _, w := range exact {
+		total += w
+	}
+	var sum, given float64
+	for _, w := range exact {
+		sum += w
+		step := math.Round(sum/total*unit) - given
+		weights = append(weights, float32(step/unit))
+		given += step
+	}
+	return weights
 }
