@@ -12,13 +12,15 @@ import (
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/file/dds"
+	"github.com/texelier/texelier/texture/mip"
 )
 
 // level returns one level of a part, in a format that loses nothing of its pictures.
 // A copied level is that of the files which make level 0.
 func (b *building) level(p part, d texture.Desc, level int, copied bool) (*texture.Texture, error) {
 	e := d.Extent(level)
-	d.Width, d.Height, d.Depth, d.Levels = e.Width, e.Height, e.Depth, 1
+	d.Width, d.Height, d.Depth = e.Width, e.Height, e.Depth
+	d.Levels = 1
 	makeSurface := b.surface
 	if copied && level > 0 {
 		makeSurface = b.copiedSurface
@@ -34,15 +36,17 @@ func (b *building) level(p part, d texture.Desc, level int, copied bool) (*textu
 	d.Format = commonFormat(surfaces)
 	for i, t := range surfaces {
 		made, err := b.convert(t, convert.Options{Format: d.Format, Repack: b.Packing})
-		if surfaces[i] = made.Texture; err != nil {
+		if err != nil {
 			return nil, err
 		}
+		surfaces[i] = made.Texture
 	}
 	return joined(d, func(s texture.Surface) (*texture.Texture, texture.Surface) {
-		return surfaces[int(s.Face)+s.Slice], texture.Surface{}
+		return surfaces[int(s.Face)+s.Slice], texture.Surface{} // a texture has faces or slices, never both
 	})
 }
 
+// commonFormat returns one that loses nothing of any picture. Palettes may differ, so it is never indexed.
 func commonFormat(pictures []*texture.Texture) formats.Format {
 	f := pictures[0].Desc().Format
 	for _, t := range pictures {
@@ -55,7 +59,8 @@ func commonFormat(pictures []*texture.Texture) formats.Format {
 
 // wider returns a format that loses nothing of two others.
 func wider(f, other formats.Format) formats.Format {
-	if f, other = f.Wide(), other.Wide(); other.BitsPerTexel() > f.BitsPerTexel() {
+	f, other = f.Wide(), other.Wide()
+	if other.BitsPerTexel() > f.BitsPerTexel() {
 		f, other = other, f
 	}
 	if f.Number() != other.Number() && !other.FitsRGBA8() {
@@ -76,18 +81,20 @@ func (b *building) surface(s texture.Surface) (*texture.Texture, error) {
 		if err != nil {
 			return nil, err
 		}
-		picture, err := source.Picture(b.ctx, whole, b.Desc, s)
+		picture, err := source.picture(b.ctx, whole, b.Desc, s, b.Filter)
 		if err != nil {
 			return nil, SourceError{i, fmt.Errorf("%s: %w", source.File, err)}
 		}
 		b.noteSource(source, whole)
-		pictures, sources = append(pictures, picture), append(sources, source)
+		pictures = append(pictures, picture)
+		sources = append(sources, source)
+	}
+	if pictures == nil {
+		return nil, fmt.Errorf("there is no picture for %s", b.Desc.Name(s))
 	}
 	e := b.Desc.Extent(s.Level)
-	switch {
-	case pictures == nil:
-		return nil, fmt.Errorf("there is no picture for %s", b.Desc.Name(s))
-	case len(pictures) == 1 && sources[0].Into == AllChannels && (sources[0].Fit == Stretch || pictures[0].Desc().Extent(0).Bounds() == e.Bounds()):
+	fills := sources[0].Fit == Stretch || pictures[0].Desc().Extent(0).Bounds() == e.Bounds()
+	if len(pictures) == 1 && sources[0].Into == AllChannels && fills {
 		return b.stretched(pictures[0], e)
 	}
 	return b.composed(pictures, sources, e)
@@ -98,7 +105,8 @@ func (b *building) noteSource(s Source, whole *texture.Texture) {
 	name := filepath.Base(s.File)
 	b.notes = append(b.notes, whole.Meta.ReportedFor(name)...)
 	if keys := whole.Meta.OwnKeys(); keys != nil {
-		b.notes = append(b.notes, texture.NewNote(texture.Change, "assemble-metadata", "%s: its metadata %.40q is left out.", name, keys))
+		const text = "%s: its metadata %.40q is left out."
+		b.notes = append(b.notes, texture.NewNote(texture.Change, "assemble-metadata", text, name, keys))
 	}
 	if marks := dds.Marks(whole); marks != nil {
 		const text = "%s: only its texels are taken, without %s."
@@ -122,6 +130,7 @@ func (b *building) copiedSurface(s texture.Surface) (*texture.Texture, error) {
 	return b.stretched(picture, b.Desc.Extent(s.Level))
 }
 
+// stretched returns a picture upright and at a size. It keeps its format, and so its bytes, where nothing changes.
 func (b *building) stretched(picture *texture.Texture, e texture.Extent) (*texture.Texture, error) {
 	o := convert.Options{Width: e.Width, Height: e.Height, Upright: true, Straight: b.straight, Repack: b.Packing}
 	if d := picture.Desc(); d.Extent(0).Bounds() != e.Bounds() || picture.Meta.Flip != 0 {
@@ -134,6 +143,7 @@ func (b *building) stretched(picture *texture.Texture, e texture.Extent) (*textu
 	return made.Texture, err
 }
 
+// composed returns a surface that paints each picture in turn, as its source places it, when it is read.
 func (b *building) composed(pictures []*texture.Texture, sources []Source, e texture.Extent) (*texture.Texture, error) {
 	target := Target{Settings: b.Settings.Settings, Bounds: e.Bounds(), Format: commonFormat(pictures).Wide()}
 	var overlays []*Overlay
@@ -144,15 +154,17 @@ func (b *building) composed(pictures []*texture.Texture, sources []Source, e tex
 		}
 		overlays = append(overlays, o)
 		b.notes = append(b.notes, o.Notes()...)
-		b.work = b.work.And(convert.Work{Encoded: true, Filtered: o.place.Size() != picture.Desc().Extent(0).Bounds().Size()})
+		resized := o.place.Size() != picture.Desc().Extent(0).Bounds().Size()
+		b.work = b.work.And(convert.Work{Encoded: true, Filtered: resized})
 	}
 	d := texture.Desc{Width: e.Width, Height: e.Height, Depth: 1, Layers: 1, Levels: 1, Format: target.Format}
 	blank := formats.RGBA{}
 	if sources[0].Into != AllChannels {
-		blank = convert.ScaleOf(d.Format).FromUnit(formats.RGBA{formats.Alpha: 1})
+		blank = emptyChannels(d.Format, b.Desc.Format)
 	}
 	return texture.Computed(d, func(a texture.Area) (formats.Image, error) {
-		im, texels := formats.NewImage(d.Format, a.Dx(), a.Dy()), slices.Repeat([]formats.RGBA{blank}, a.Dx()*a.Dy())
+		im := formats.NewImage(d.Format, a.Dx(), a.Dy())
+		texels := slices.Repeat([]formats.RGBA{blank}, a.Dx()*a.Dy())
 		for _, o := range overlays {
 			if err := o.Paint(texels, a.Rectangle); err != nil {
 				return im, err
@@ -162,18 +174,38 @@ func (b *building) composed(pictures []*texture.Texture, sources []Source, e tex
 	})
 }
 
+// emptyChannels returns the texel of a working format that is opaque and otherwise 0 once it is in the final one.
+func emptyChannels(working, final formats.Format) formats.RGBA {
+	low, high := working.Range()
+	if number := final.Number(); number == formats.UNorm || number == formats.UInt {
+		low[formats.Alpha] = high[formats.Alpha]
+		return low // a signed range is stretched over an unsigned one
+	}
+	return formats.RGBA{formats.Alpha: high[formats.Alpha]}
+}
+
 // Picture returns what the source's file, opened as whole, has for one surface of a texture.
-func (s Source) Picture(ctx context.Context, whole *texture.Texture, d texture.Desc, at texture.Surface) (*texture.Texture, error) {
-	own := whole.Desc()
-	switch cells := s.Grid.X * s.Grid.Y; {
-	case s.Layout != NoLayout:
-		return s.Layout.face(ctx, whole, at.Face)
-	case cells > 0:
-		i := (at.Layer + at.Slice*cells/d.Extent(at.Level).Depth) % cells
+func (s Source) Picture(
+	ctx context.Context, whole *texture.Texture, d texture.Desc, at texture.Surface,
+) (*texture.Texture, error) {
+	return s.picture(ctx, whole, d, at, mip.AutoFilter)
+}
+
+// picture is Picture with a filter, which matters only for a panorama.
+func (s Source) picture(
+	ctx context.Context, whole *texture.Texture, d texture.Desc, at texture.Surface, filter mip.Filter,
+) (*texture.Texture, error) {
+	if s.Layout != NoLayout {
+		return s.Layout.face(ctx, whole, at.Face, filter)
+	}
+	depth := d.Extent(at.Level).Depth
+	if cells := s.Grid.X * s.Grid.Y; cells > 0 {
+		i := (at.Layer + at.Slice*cells/depth) % cells
 		return cell(whole, s.Grid, image.Pt(i%s.Grid.X, i/s.Grid.X))
 	}
+	own := whole.Desc()
 	return whole.Single(texture.Surface{
 		Subresource: texture.Subresource{Layer: at.Layer % own.Layers, Face: at.Face % texture.Face(own.Faces())},
-		Slice:       (2*at.Slice + 1) * own.Depth / (2 * d.Extent(at.Level).Depth),
+		Slice:       (2*at.Slice + 1) * own.Depth / (2 * depth), // the one under the middle
 	})
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/tests/sample"
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/mip"
 )
 
 const floats = formats.R32G32B32A32Float
@@ -54,7 +55,9 @@ func expectKept(t *testing.T, kept []float64, within float64) {
 func TestEveryTexelOfAPanoramaKeepsItsEnergyInTheCube(t *testing.T) {
 	for _, size := range []image.Point{{512, 256}, {100, 50}, {64, 200}, {130, 20}, {8, 4}, {2, 1}} {
 		t.Run(size.String(), func(t *testing.T) {
-			edge, kept, count := max(size.X/4, 1), make([]float64, size.X*size.Y), 0
+			edge := max(size.X/4, 1)
+			kept := make([]float64, size.X*size.Y)
+			count := 0
 			for face := range texture.Face(texture.CubeFaces) {
 				sampler := newPanoramaSampler(size, face, edge)
 				for i := range edge * edge {
@@ -76,7 +79,8 @@ func TestEveryTexelOfAPanoramaKeepsItsEnergyInTheCube(t *testing.T) {
 func TestEveryTexelOfACubeKeepsItsEnergyInThePanorama(t *testing.T) {
 	for _, edge := range []int{128, 25, 16, 8} {
 		t.Run(fmt.Sprint(edge), func(t *testing.T) {
-			size, kept := Panorama.Size().Mul(edge), make([]float64, texture.CubeFaces*edge*edge)
+			size := Panorama.Size().Mul(edge)
+			kept := make([]float64, texture.CubeFaces*edge*edge)
 			sampler := newCubeSampler(edge, size)
 			for i := range size.X * size.Y {
 				x, y := i%size.X, i/size.X
@@ -102,7 +106,7 @@ func TestASunNearAPoleLightsTheCubeAsMuch(t *testing.T) {
 	})
 	kept := make([]float64, len(suns))
 	for f := range texture.Face(texture.CubeFaces) {
-		face, err := Panorama.face(t.Context(), panorama, f)
+		face, err := Panorama.face(t.Context(), panorama, f, mip.AutoFilter)
 		sample.Check(t, err)
 		for i, texel := range sample.Texels(t, face) {
 			for c, sun := range suns {
@@ -116,7 +120,8 @@ func TestASunNearAPoleLightsTheCubeAsMuch(t *testing.T) {
 
 func TestAnEvenSkyStaysExactlyEvenBothWays(t *testing.T) {
 	sky := formats.RGBA{0.1, 7, 60000, 1}
-	face, err := Panorama.face(t.Context(), sample.Solid(t, sample.Flat(floats, 36, 18), sky), texture.PositiveY)
+	even := sample.Solid(t, sample.Flat(floats, 36, 18), sky)
+	face, err := Panorama.face(t.Context(), even, texture.PositiveY, mip.AutoFilter)
 	sample.Check(t, err)
 	panorama, err := Panorama.Unfold(t.Context(), sample.Solid(t, sample.Cube(floats, 9, 1), sky), 0, 0)
 	sample.Check(t, err)
@@ -136,7 +141,7 @@ func TestProjectingGivesTheSameBytesOnEveryProcessor(t *testing.T) {
 	sample.Check(t, err)
 	all := sample.Stored(t, panorama)
 	for f := range texture.Face(texture.CubeFaces) {
-		face, err := Panorama.face(t.Context(), panorama, f)
+		face, err := Panorama.face(t.Context(), panorama, f, mip.AutoFilter)
 		sample.Check(t, err)
 		all = append(all, sample.Stored(t, face)...)
 	}

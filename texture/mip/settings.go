@@ -24,7 +24,10 @@ const (
 var purposes = names.Table[Purpose]{What: "purpose", Entries: []names.Entry[Purpose]{
 	{Value: AutoPurpose, Name: "auto", About: "guessed from the name, the format and the contents"},
 	{Value: Color, Name: "color", About: "filtered in linear light, and weighted by alpha where that is opacity"},
-	{Value: Cutout, Name: "cutout", About: "colour that also keeps its alpha-test coverage, and bleeds into clear texels"},
+	{
+		Value: Cutout, Name: "cutout",
+		About: "colour that also keeps its alpha-test coverage, and bleeds into clear texels",
+	},
 	{Value: Normal, Name: "normal", About: "vectors, renormalised after filtering"},
 	{Value: Data, Name: "data", About: "independent channels with equal weights"},
 }}
@@ -54,6 +57,8 @@ const (
 	Mitchell
 	Kaiser
 	Lanczos
+	// Nearest copies texels and never mixes or alters them, whatever the purpose.
+	Nearest
 )
 
 var filters = names.Table[Filter]{What: "filter", Entries: []names.Entry[Filter]{
@@ -63,59 +68,27 @@ var filters = names.Table[Filter]{What: "filter", Entries: []names.Entry[Filter]
 	{Value: Mitchell, Name: "mitchell", About: "balanced"},
 	{Value: Kaiser, Name: "kaiser", About: "sharp"},
 	{Value: Lanczos, Name: "lanczos", About: "sharpest, with some ringing"},
+	{Value: Nearest, Name: "nearest", About: "copies texels unmixed: for ID maps, palettes and pixel art"},
 }}
 
 // Filters returns every filter.
 func Filters() []Filter { return filters.Values() }
 
-// ParseFilter reads what String writes, in any letter case.
-func ParseFilter(text string) (Filter, error) { return filters.Parse(text) }
+// ParseFilter reads what String writes, in any letter case, and "point" for Nearest.
+func ParseFilter(text string) (Filter, error) {
+	if strings.EqualFold(strings.TrimSpace(text), "point") {
+		return Nearest, nil
+	}
+	return filters.Parse(text)
+}
+
+// IsWide reports whether the filter reads beyond the texels that it replaces, and so past the border of a surface.
+func (f Filter) IsWide() bool { return f != AutoFilter && f != Box && f != Nearest }
 
 func (f Filter) String() string { return filters.Name(f) }
 
 // About returns a line on how the filter looks.
 func (f Filter) About() string { return filters.About(f) }
-
-// Edge is what a filter finds past the border. A cube has its other faces there.
-type Edge uint8
-
-// The edge modes.
-const (
-	Clamp Edge = iota
-	Wrap
-	Mirror
-)
-
-var edges = names.Table[Edge]{What: "edge mode", Entries: []names.Entry[Edge]{
-	{Value: Clamp, Name: "clamp", About: "the border goes on"},
-	{Value: Wrap, Name: "wrap", About: "the texture tiles"},
-	{Value: Mirror, Name: "mirror", About: "the texture is reflected"},
-}}
-
-// Edges returns every edge mode.
-func Edges() []Edge { return edges.Values() }
-
-// ParseEdge reads what String writes, in any letter case.
-func ParseEdge(text string) (Edge, error) { return edges.Parse(text) }
-
-func (e Edge) String() string { return edges.Name(e) }
-
-// About returns a line on what the mode does.
-func (e Edge) About() string { return edges.About(e) }
-
-// Index returns the texel that stands at any place along an axis.
-func (e Edge) Index(i, size int) int {
-	switch {
-	case i >= 0 && i < size:
-		return i
-	case e == Wrap:
-		return (i%size + size) % size
-	case e == Mirror:
-		i = Wrap.Index(i, 2*size)
-		return min(i, 2*size-1-i)
-	}
-	return min(max(i, 0), size-1)
-}
 
 // Settings is how to filter. The zero value suits colour.
 type Settings struct {
