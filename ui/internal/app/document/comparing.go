@@ -12,6 +12,7 @@ import (
 	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/edit"
 	"github.com/texelier/texelier/texture/mip"
+	"github.com/texelier/texelier/ui/internal/app/jobs"
 )
 
 // Comparing sets a document against another, or against a format that it might take.
@@ -23,12 +24,13 @@ type Comparing struct {
 	A, B, Difference *texture.Texture
 	Problem          error
 
-	Measured LatestQuery[pairing, measured]
-	Trials   LatestQuery[pairing, []Trial]
+	Measured jobs.LatestQuery[pairing, measured]
+	Trials   jobs.LatestQuery[pairing, []Trial]
 
 	paired pairing
 }
 
+// pairing is all that a comparison depends on, and so the key of its queries.
 type pairing struct {
 	a, b     *texture.Texture // b is nil for a format
 	format   formats.Format
@@ -37,7 +39,7 @@ type pairing struct {
 
 type measured struct {
 	compare.Report
-	b *texture.Texture
+	b *texture.Texture // for a format, encoded in full
 }
 
 // Trial is how a texture fares in one format.
@@ -71,8 +73,19 @@ func Candidates(s edit.State) []formats.Format {
 	return list
 }
 
+// anyFormat returns the key of the trials, which hold whichever format shows.
+func (p pairing) anyFormat() pairing {
+	p.format = formats.Unknown
+	return p
+}
+
 func (p pairing) options() convert.Options {
-	return convert.Options{Settings: p.settings.Settings, Quality: p.settings.Quality, Dither: p.settings.Dither, Format: p.format}
+	return convert.Options{
+		Settings: p.settings.Settings,
+		Quality:  p.settings.Quality,
+		Dither:   p.settings.Dither,
+		Format:   p.format,
+	}
 }
 
 func (p pairing) measuring() (o compare.Options) {
@@ -86,9 +99,11 @@ func (p pairing) measuring() (o compare.Options) {
 func (c *Comparing) AlphaTest() float32 { return c.paired.measuring().AlphaTest }
 
 func (p pairing) measure(ctx context.Context, _ func(measured)) (m measured, err error) {
-	if m.b = p.b; p.b == nil {
+	m.b = p.b
+	if p.b == nil {
 		made, err := convert.Convert(ctx, p.a, p.options())
-		if m.b = made.Texture; err != nil {
+		m.b = made.Texture
+		if err != nil {
 			return m, err
 		}
 	}
@@ -99,8 +114,9 @@ func (p pairing) measure(ctx context.Context, _ func(measured)) (m measured, err
 func (p pairing) try(ctx context.Context, candidates []formats.Format, sofar func([]Trial)) ([]Trial, error) {
 	var trials []Trial
 	d := p.a.Desc()
-	for _, d.Format = range candidates {
-		trials = append(trials, Trial{Format: d.Format, Bytes: d.Bytes()})
+	for _, f := range candidates {
+		d.Format = f
+		trials = append(trials, Trial{Format: f, Bytes: d.Bytes()})
 	}
 	for i := range trials {
 		sofar(slices.Clone(trials))
@@ -117,17 +133,20 @@ func (p pairing) try(ctx context.Context, candidates []formats.Format, sofar fun
 // Candidate returns the format that is being tried.
 func (c *Comparing) Candidate() formats.Format { return c.paired.format }
 
-// Update follows the documents. A format shows at once, encoded as the view reads it, and all of it is encoded behind that.
+// Update follows the documents.
+// A format shows at once, encoded as the view reads it, and all of it is encoded behind that.
 func (c *Comparing) Update(d *Document, post func(func())) {
 	s := d.Now().State
 	if c.With != nil && (c.With.closed || c.With.Now().State.Texture == nil) {
 		c.With = nil
 	}
-	p, candidates := pairing{a: s.Source(), settings: s.Settings}, Candidates(s)
-	if p.settings.Settings = s.Filtering(); c.With != nil {
+	candidates := Candidates(s)
+	var p pairing
+	if c.With != nil {
 		p = pairing{a: s.Texture, b: c.With.Now().State.Texture}
 	} else {
-		p.format = cmp.Or(c.Format, candidates[0])
+		p = pairing{a: s.Source(), format: cmp.Or(c.Format, candidates[0]), settings: s.Settings}
+		p.settings.Settings = s.Filtering()
 	}
 	if p != c.paired {
 		c.pair(p)
@@ -137,22 +156,27 @@ func (c *Comparing) Update(d *Document, post func(func())) {
 		c.B = m.Value.b
 		c.Difference, c.Problem = compare.Difference(c.A, c.B, p.measuring())
 	}
-	if p.format = formats.Unknown; c.With != nil {
+	if c.With != nil {
 		c.Trials.Stop()
 	} else if c.Measured.Done {
-		c.Trials.Ask(post, p, func(ctx context.Context, sofar func([]Trial)) ([]Trial, error) { return p.try(ctx, candidates, sofar) })
+		c.Trials.Ask(post, p.anyFormat(), func(ctx context.Context, sofar func([]Trial)) ([]Trial, error) {
+			return p.try(ctx, candidates, sofar)
+		})
 	}
 }
 
+// pair shows another pairing, as far as that can be done at once.
 func (c *Comparing) pair(p pairing) {
-	c.paired, c.A, c.B, c.Difference, c.Problem = p, p.a, p.b, nil, nil
+	c.paired = p
+	c.A, c.B = p.a, p.b
+	c.Difference, c.Problem = nil, nil
 	if p.b == nil {
 		c.B, c.Problem = convert.Preview(p.a, p.options())
 	}
 	if c.Problem == nil {
 		c.Difference, c.Problem = compare.Difference(c.A, c.B, p.measuring())
 	}
-	if p.format = formats.Unknown; !c.Trials.Has(p) {
+	if !c.Trials.Has(p.anyFormat()) {
 		c.Trials.Stop()
 	}
 }

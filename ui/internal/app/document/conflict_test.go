@@ -48,7 +48,7 @@ func (l *loop) expectConflict(d *Document) {
 	l.Helper()
 	l.settle(d)
 	if !errors.Is(d.DiskConflict, ErrChangedOnDisk) || !d.Dirty() {
-		l.Errorf("the drift is %v, and dirty is %t", d.DiskConflict, d.Dirty())
+		l.Errorf("the conflict is %v, and dirty is %t", d.DiskConflict, d.Dirty())
 	}
 }
 
@@ -108,7 +108,7 @@ func TestAReloadThatGaveWayToHarmlessWorkIsMadeAfterIt(t *testing.T) {
 	release()
 	l.expectTexels(d, green, green)
 	if d.DiskConflict != nil || d.Dirty() {
-		t.Errorf("the drift is %v, and dirty is %t", d.DiskConflict, d.Dirty())
+		t.Errorf("the conflict is %v, and dirty is %t", d.DiskConflict, d.Dirty())
 	}
 }
 
@@ -135,7 +135,7 @@ func TestAChangeOnDiskWaitsForAPreview(t *testing.T) {
 // newLinked returns a document that follows a red picture.
 func (l *loop) newLinked(host Host) (d *Document, picture string) {
 	picture = filepath.Join(l.TempDir(), "a.png")
-	l.write(picture, plainly(l.T, red))
+	l.write(picture, solid(l.T, red))
 	desc, sources, err := assemble.Arrange(assemble.Array, []string{picture}, image.Point{})
 	sample.Check(l, err)
 	d = New(host, "a", Assembled(assemble.Array, desc, sources))

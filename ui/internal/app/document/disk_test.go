@@ -21,7 +21,7 @@ import (
 
 var red, green = formats.RGBA{1, 0, 0, 1}, formats.RGBA{0, 1, 0, 1}
 
-func plainly(t *testing.T, colour formats.RGBA) *texture.Texture {
+func solid(t *testing.T, colour formats.RGBA) *texture.Texture {
 	return sample.Solid(t, sample.Flat(formats.R8G8B8A8Unorm, 8, 8), colour)
 }
 
@@ -34,9 +34,9 @@ func TestAChangedFileReloadsOnceItIsWhole(t *testing.T) {
 	l, host := newLoop(t)
 	path := filepath.Join(t.TempDir(), "漢字 é #1 100%.DDS")
 	whole := l.write(path, chain(t, formats.BC1Unorm))
-	l.write(path, plainly(t, red))
+	l.write(path, solid(t, red))
 	d := l.open(host, path)
-	l.write(path, plainly(t, green)) // by rename
+	l.write(path, solid(t, green)) // by rename
 	l.shows(d, green)
 	for _, part := range [][]byte{whole[:60], whole[:len(whole)-10]} { // no header, and no last level
 		d.DiskConflict = nil
@@ -45,8 +45,9 @@ func TestAChangedFileReloadsOnceItIsWhole(t *testing.T) {
 		l.shows(d, green)
 	}
 	sample.Check(t, os.WriteFile(path, whole, 0o644))
-	if l.shows(d, formats.RGBA{0, 0, 1, 1}); d.DiskConflict != nil || d.Dirty() || d.UndoName() != "" {
-		t.Errorf("drift %v, undo %q", d.DiskConflict, d.UndoName())
+	l.shows(d, formats.RGBA{0, 0, 1, 1})
+	if d.DiskConflict != nil || d.Dirty() || d.UndoName() != "" {
+		t.Errorf("conflict %v, undo %q", d.DiskConflict, d.UndoName())
 	}
 	sample.Check(t, os.Remove(path))
 	l.until("it is missed", func() bool { return errors.Is(d.DiskConflict, ErrGone) })
@@ -58,7 +59,7 @@ func TestAChangedFileReloadsOnceItIsWhole(t *testing.T) {
 func TestNeitherSideIsOverwrittenUnasked(t *testing.T) {
 	l, host := newLoop(t)
 	path := filepath.Join(t.TempDir(), "a.dds")
-	l.write(path, plainly(t, red))
+	l.write(path, solid(t, red))
 	d := l.open(host, path)
 	dot(d, texture.Surface{}, 1, 0, white)
 	l.settle(d)
@@ -71,7 +72,7 @@ func TestNeitherSideIsOverwrittenUnasked(t *testing.T) {
 	l.shows(d, formats.RGBA{0, 0, 1, 1})
 	d.Undo()
 	l.shows(d, white.Color)
-	l.write(path, plainly(t, green))
+	l.write(path, solid(t, green))
 	d.KeepMine()
 	if err := l.save(d, ""); err != nil || sample.Texels(t, must(Read(path)).step.State.Texture)[1] != white.Color {
 		t.Errorf("keeping mine gives %v", err)
@@ -81,7 +82,8 @@ func TestNeitherSideIsOverwrittenUnasked(t *testing.T) {
 func TestAPictureIsSavedAsWhatItIsAndComesBackByteForByte(t *testing.T) {
 	l, host := newLoop(t)
 	var original bytes.Buffer
-	sample.Check(t, (&png.Encoder{CompressionLevel: png.NoCompression}).Encode(&original, image.NewNRGBA(image.Rect(0, 0, 4, 4))))
+	encoder := png.Encoder{CompressionLevel: png.NoCompression}
+	sample.Check(t, encoder.Encode(&original, image.NewNRGBA(image.Rect(0, 0, 4, 4))))
 	path := filepath.Join(t.TempDir(), "really a PNG.dds")
 	sample.Check(t, os.WriteFile(path, original.Bytes(), 0o644))
 	d := l.open(host, path)
@@ -90,13 +92,15 @@ func TestAPictureIsSavedAsWhatItIsAndComesBackByteForByte(t *testing.T) {
 	if r, _, _, _ := must(png.Decode(bytes.NewReader(must(os.ReadFile(path))))).At(0, 0).RGBA(); r != 0xffff {
 		t.Error("the edit was not saved")
 	}
-	if d.Undo(); l.save(d, "") != nil || !bytes.Equal(must(os.ReadFile(path)), original.Bytes()) {
+	d.Undo()
+	if l.save(d, "") != nil || !bytes.Equal(must(os.ReadFile(path)), original.Bytes()) {
 		t.Error("undoing and saving gives other bytes")
 	}
 	s := d.Settings
 	s.Request.Levels = 0
 	d.Apply(s)
-	if l.settle(d); d.CanSave() || l.save(d, path+".png") != nil || !d.Dirty() {
+	l.settle(d)
+	if d.CanSave() || l.save(d, path+".png") != nil || !d.Dirty() {
 		t.Error("a picture of the first level is taken for the whole texture")
 	}
 }
@@ -106,7 +110,7 @@ func TestARecipeFollowsItsPicturesAndWritesItsOutput(t *testing.T) {
 	folder := t.TempDir()
 	pictures := []string{filepath.Join(folder, "a1.png"), filepath.Join(folder, "a2.png")}
 	for _, path := range pictures {
-		l.write(path, plainly(t, red))
+		l.write(path, solid(t, red))
 	}
 	desc, sources, err := assemble.Arrange(assemble.Array, pictures, image.Point{})
 	sample.Check(t, err)
@@ -118,11 +122,12 @@ func TestARecipeFollowsItsPicturesAndWritesItsOutput(t *testing.T) {
 	l.settle(made)
 
 	d := l.open(host, filepath.Join(folder, "a.texelier"))
-	l.write(pictures[0], plainly(t, green))
+	l.write(pictures[0], solid(t, green))
 	l.shows(d, green)
 	output := must(Read(filepath.Join(folder, "a.dds")))
 	defer output.Close()
-	if got := output.step.State.Texture; d.Dirty() || d.builder.Redone != 1 || got.Desc().Layers != 2 || sample.Texels(t, got)[0] != green {
+	got := output.Texture()
+	if d.Dirty() || d.builder.Redone != 1 || got.Desc().Layers != 2 || sample.Texels(t, got)[0] != green {
 		t.Errorf("dirty %t, %d parts redone, output %+v", d.Dirty(), d.builder.Redone, got.Desc())
 	}
 }
@@ -149,13 +154,19 @@ func TestWorkComesBackAfterACrashAndGoesWhenItIsSaved(t *testing.T) {
 	defer orphans[0].Leave()
 	again := Recovered(host, must(orphans[0].Load()), func() {})
 	sample.Check(t, l.save(d, path+"2.dds"))
-	if !again.Dirty() || l.save(again, "") != nil || !bytes.Equal(must(os.ReadFile(path)), must(os.ReadFile(path+"2.dds"))) {
+	if !again.Dirty() {
+		t.Error("the recovered work counts as saved")
+	}
+	sample.Check(t, l.save(again, ""))
+	if !bytes.Equal(must(os.ReadFile(path)), must(os.ReadFile(path+"2.dds"))) {
 		t.Error("the recovered work saves as something else")
 	}
-	if err := errors.Join(d.journal.Flush(), again.journal.Flush()); err != nil || len(must(os.ReadDir(string(host.Recovery)))) != 0 {
-		t.Errorf("journals are left after saving (%v)", err)
+	sample.Check(t, errors.Join(d.journal.Flush(), again.journal.Flush()))
+	if left := must(os.ReadDir(string(host.Recovery))); len(left) != 0 {
+		t.Errorf("%d journals are left after saving", len(left))
 	}
-	if again.Undo(); l.save(again, "") != nil || !bytes.Equal(must(os.ReadFile(path)), original) {
+	again.Undo()
+	if l.save(again, "") != nil || !bytes.Equal(must(os.ReadFile(path)), original) {
 		t.Error("undoing the recovered edits gives other bytes")
 	}
 	again.Close(func() {})
@@ -165,15 +176,28 @@ func TestWorkComesBackAfterACrashAndGoesWhenItIsSaved(t *testing.T) {
 func TestACandidateShowsAtOnceAndIsMeasuredAsTheCommandsDo(t *testing.T) {
 	l, host := newLoop(t)
 	path := filepath.Join(t.TempDir(), "a.png")
-	l.write(path, sample.Draw(t, sample.Flat(formats.R8G8B8A8Unorm, 32, 32), func(_ texture.Surface, x, y int) formats.RGBA { return sample.Byte(8*x, x*y%256, 200-5*y, 255) }))
-	d, c := l.open(host, path), Comparing{Format: formats.BC1Unorm}
+	gradient := func(_ texture.Surface, x, y int) formats.RGBA { return sample.Byte(8*x, x*y%256, 200-5*y, 255) }
+	l.write(path, sample.Draw(t, sample.Flat(formats.R8G8B8A8Unorm, 32, 32), gradient))
+	d := l.open(host, path)
+	c := Comparing{Format: formats.BC1Unorm}
 	c.Update(d, host.Post)
 	early := sample.Stored(t, c.B)
-	l.until("all are tried", func() bool { c.Update(d, host.Post); return c.Trials.Done })
+	l.until("all are tried", func() bool {
+		c.Update(d, host.Post)
+		return c.Trials.Done
+	})
 	source := must(file.Open(path))
-	converted := must(convert.Convert(t.Context(), source, convert.Options{Format: formats.BC1Unorm, Name: path})).Texture
-	want, trials := must(compare.Measure(t.Context(), source, converted, compare.Options{})).Total, c.Trials.Value
-	if !bytes.Equal(early, sample.Stored(t, converted)) || c.Measured.Value.Total != want || *trials[1].Error != want.All() || trials[1].Bytes != 512 || trials[0].Error.PSNR() <= want.All().PSNR() {
-		t.Errorf("measured %+v, and tried %+v", c.Measured.Value.Total, trials)
+	options := convert.Options{Format: formats.BC1Unorm, Name: path}
+	converted := must(convert.Convert(t.Context(), source, options)).Texture
+	want := must(compare.Measure(t.Context(), source, converted, compare.Options{})).Total
+	if !bytes.Equal(early, sample.Stored(t, converted)) {
+		t.Error("what shows at once is not what a conversion gives")
+	}
+	if got := c.Measured.Value.Total; got != want {
+		t.Errorf("measured %+v, want %+v", got, want)
+	}
+	bc7, bc1 := c.Trials.Value[0], c.Trials.Value[1]
+	if *bc1.Error != want.All() || bc1.Bytes != 512 || bc7.Error.PSNR() <= want.All().PSNR() {
+		t.Errorf("tried %+v", c.Trials.Value)
 	}
 }

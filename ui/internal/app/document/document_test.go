@@ -57,15 +57,19 @@ type loop struct {
 func newLoop(t *testing.T) (*loop, Host) {
 	l := &loop{T: t, gpu: countingGPU{GPU: device.NewMemoryGPU()}, posts: make(chan func(), 1<<16)}
 	return l, Host{
-		GPU: &l.gpu, Watcher: &watch.Watcher{}, Post: func(f func()) { l.posts <- f }, Changed: func(*Document) {},
-		Failed: func(what string, err error) { t.Errorf("%s: %v", what, err) },
+		GPU:     &l.gpu,
+		Watcher: &watch.Watcher{},
+		Post:    func(f func()) { l.posts <- f },
+		Changed: func(*Document) {},
+		Failed:  func(what string, err error) { t.Errorf("%s: %v", what, err) },
 	}
 }
 
 // until runs what is posted until something holds.
 func (l *loop) until(what string, holds func() bool) {
 	l.Helper()
-	for patience := time.After(time.Minute); !holds(); {
+	patience := time.After(time.Minute)
+	for !holds() {
 		select {
 		case f := <-l.posts:
 			f()
@@ -75,18 +79,25 @@ func (l *loop) until(what string, holds func() bool) {
 	}
 }
 
-func (l *loop) settle(d *Document) { l.Helper(); l.until("the work is done", d.Idle) }
+func (l *loop) settle(d *Document) {
+	l.Helper()
+	l.until("the work is done", d.Idle)
+}
 
 func (l *loop) open(host Host, path string) *Document {
 	d := Opened(host, must(Read(path)))
-	l.Cleanup(func() { d.Close(func() {}); l.settle(d) })
+	l.Cleanup(func() {
+		d.Close(func() {})
+		l.settle(d)
+	})
 	l.settle(d)
 	return d
 }
 
 // save writes to a path, or with "" to the document's own file.
 func (l *loop) save(d *Document, path string) (err error) {
-	if done := func(_ []texture.Note, failure error) { err = failure }; path == "" {
+	done := func(_ []texture.Note, failure error) { err = failure }
+	if path == "" {
 		d.Save(done)
 	} else {
 		d.SaveAs(path, done)
@@ -133,7 +144,8 @@ func TestOnlyTheLatestChangeShowsAndNothingLeaks(t *testing.T) {
 		t.Errorf("width %d, task %v, %d resources", got, d.Task, l.gpu.alive.Load())
 	}
 	d.Close(func() {})
-	if l.settle(d); l.gpu.alive.Load() != 0 {
+	l.settle(d)
+	if l.gpu.alive.Load() != 0 {
 		t.Errorf("%d resources after Close", l.gpu.alive.Load())
 	}
 }
@@ -149,7 +161,8 @@ func TestRefusalKeepsThePictureAndItsFixWorks(t *testing.T) {
 		t.Fatalf("result %s, and the picture changed: %t", d.Verdict.Result, d.Shown.Source != before)
 	}
 	d.Apply(Settings{Request: d.Verdict.Refusal.Fixed})
-	if l.settle(d); d.Verdict.Result != "D3D_OK" || d.Shown.Source == before {
+	l.settle(d)
+	if d.Verdict.Result != "D3D_OK" || d.Shown.Source == before {
 		t.Errorf("after the fix: %s", d.Verdict.Result)
 	}
 }
@@ -160,13 +173,15 @@ func TestCancelGoesBackToWhatShows(t *testing.T) {
 	l.settle(d)
 	d.Apply(settings(func(r *creation.Request) { r.Width = 512 }))
 	d.Cancel()
-	if l.settle(d); d.Settings != settings(plain) || d.Shown.Texture.Desc().Width != 16 || d.Verdict.Levels != 5 {
+	l.settle(d)
+	if d.Settings != settings(plain) || d.Shown.Texture.Desc().Width != 16 || d.Verdict.Levels != 5 {
 		t.Errorf("the form says %+v", d.Settings.Request)
 	}
 }
 
 func TestTheDocumentSurvivesALostDevice(t *testing.T) {
-	for pool, survives := range map[d3d9.Pool]bool{d3d9.PoolDefault: false, d3d9.PoolManaged: true, d3d9.PoolSystemMem: true} {
+	for _, pool := range []d3d9.Pool{d3d9.PoolDefault, d3d9.PoolManaged, d3d9.PoolSystemMem} {
+		survives := pool != d3d9.PoolDefault
 		l, host := newLoop(t)
 		d := New(host, "new", settings(func(r *creation.Request) { r.Pool = pool }))
 		l.settle(d)
@@ -183,11 +198,8 @@ func TestTheDocumentSurvivesALostDevice(t *testing.T) {
 func TestAFileThatTheDeviceRefusesShowsAndSavesOverItself(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "odd.dds")
 	odd := texture.Desc{Width: 9, Height: 9, Depth: 1, Layers: 1, Levels: 1, Format: formats.BC1Unorm}
-	if _, err := file.Save(t.Context(), path, must(fill.Make(t.Context(), odd, fill.Fill{}, formats.Options{}, nil)), file.Options{}); err != nil {
-		t.Fatal(err)
-	}
-	original := must(os.ReadFile(path))
 	l, host := newLoop(t)
+	original := l.write(path, must(fill.Make(t.Context(), odd, fill.Fill{}, formats.Options{}, nil)))
 	d := l.open(host, path)
 	if !d.ShowsRefused() || d.Verdict.Refusal.Rule != "d9-block-size" {
 		t.Fatalf("the verdict is %+v", d.Verdict)
@@ -204,7 +216,9 @@ func TestAFileThatTheDeviceRefusesShowsAndSavesOverItself(t *testing.T) {
 	sample.Check(t, l.save(d, ""))
 	d.Undo()
 	l.settle(d)
-	if got := must(file.Stat(path)).Desc.Format; got != formats.L8 || !bytes.Equal(must(d.Shown.Texture.Bytes(texture.Subresource{})), original[128:]) {
+	const headerBytes = 128
+	shown := must(d.Shown.Texture.Bytes(texture.Subresource{}))
+	if got := must(file.Stat(path)).Desc.Format; got != formats.L8 || !bytes.Equal(shown, original[headerBytes:]) {
 		t.Errorf("the file is %v, or the opened bytes are gone", got)
 	}
 }
@@ -215,7 +229,8 @@ func TestGeneratedLevelsAreWhatIsStored(t *testing.T) {
 	if err := doc.Set(texture.Subresource{}, bytes.Repeat([]byte{10, 20, 30, 255}, 256)); err != nil {
 		t.Fatal(err)
 	}
-	if last := must(must(creation.Stored(t.Context(), s.Request, doc)).Bytes(texture.Subresource{Level: 4})); !bytes.Equal(last, []byte{10, 20, 30, 255}) {
+	stored := must(creation.Stored(t.Context(), s.Request, doc))
+	if last := must(stored.Bytes(texture.Subresource{Level: 4})); !bytes.Equal(last, []byte{10, 20, 30, 255}) {
 		t.Errorf("the last level is %v", last)
 	}
 }

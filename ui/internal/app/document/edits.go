@@ -4,10 +4,10 @@ import (
 	"context"
 	"errors"
 
-	"github.com/texelier/texelier/internal/panics"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/edit"
+	"github.com/texelier/texelier/ui/internal/app/jobs"
 )
 
 // Edit is a named change. Apply may be called again, on another state.
@@ -20,9 +20,10 @@ type Edit struct {
 
 // Operate returns an operation as an edit.
 func Operate(name string, op edit.Operation, scope edit.Scope) Edit {
-	e := Edit{Name: name, Apply: func(ctx context.Context, s edit.State, progress texture.Progress) (edit.State, error) {
+	apply := func(ctx context.Context, s edit.State, progress texture.Progress) (edit.State, error) {
 		return op(ctx, s, scope, progress)
-	}}
+	}
+	e := Edit{Name: name, Apply: apply}
 	if !scope.All {
 		e.On = &scope.Surface
 	}
@@ -37,9 +38,11 @@ type editing struct {
 }
 
 func (d *Document) editing() editing {
-	return editing{d.answer, d.Shown.Label != "" && d.Shown.Animation != creation.SceneAnimation}
+	labelled := d.Shown.Label != "" && d.Shown.Animation != creation.SceneAnimation
+	return editing{answer: d.answer, labelled: labelled}
 }
 
+// start returns the state that an edit begins from.
 func (e editing) start(now Step, on *texture.Surface) (edit.State, error) {
 	s := now.State
 	if s.Texture == nil {
@@ -62,9 +65,11 @@ func (e editing) apply(c change, what Edit) (Step, error) {
 	return e.step(c.now(), what, s), nil
 }
 
+// step returns the step of an edited state, with a form that describes it.
 func (e editing) step(now Step, what Edit, s edit.State) Step {
 	step := Step{Name: what.Name, Form: now.Form, State: s}
-	step.Form.Content, step.Form.Encoding = Own, s.Settings
+	step.Form.Content = Own
+	step.Form.Encoding = s.Settings
 	if s.Texture.Desc() != now.State.Texture.Desc() {
 		step.Form.Request = now.Form.Request.WithDesc(s.Texture.Desc())
 	} else {
@@ -78,10 +83,14 @@ func (e editing) step(now Step, what Edit, s edit.State) Step {
 
 // withEdited leaves out a step that changed nothing.
 func (h history) withEdited(s Step) history {
-	if a, b := s.State, h.now().State; a.Texture == nil || a.Texture == b.Texture && a.Header == b.Header && a.Settings == b.Settings && a.Origins == b.Origins {
+	if s.State.Texture == nil || sameState(s.State, h.now().State) {
 		return h
 	}
 	return h.push(s)
+}
+
+func sameState(a, b edit.State) bool {
+	return a.Texture == b.Texture && a.Header == b.Header && a.Settings == b.Settings && a.Origins == b.Origins
 }
 
 // Edit makes a step, after the work in progress.
@@ -90,97 +99,55 @@ func (d *Document) Edit(what Edit) {
 	d.edit(what.Name, func(c change) (Step, error) { return e.apply(c, what) })
 }
 
+// edit adds a job that makes a step of its own texels.
 func (d *Document) edit(name string, next func(change) (Step, error)) {
 	d.Settings.Content = Own // for a change of the form that comes before this is done
 	var asks bool
-	d.change(name, editingTexels, func(c change) (history, error) {
+	d.change(name, jobs.EditingTexels, func(c change) (history, error) {
 		step, err := next(c)
 		after := c.withEdited(step)
 		asks = step.unasked != nil && after.now().State.Texture != c.now().State.Texture
 		return after, err
-	}, func() { d.Asking = d.Asking || asks && d.answer == edit.Loaded })
+	}, func() {
+		if asks && d.answer == edit.Loaded {
+			d.Asking = true
+		}
+	})
 }
 
-// Answer says, once for the document, whether loaded levels follow edits above them. It reaches back to the edits that asked.
+// Answer says, once for the document, whether loaded levels follow edits above them.
+// It reaches back to the edits that asked.
 func (d *Document) Answer(follow bool) {
-	d.Asking, d.answer = false, edit.HandMade
+	d.Asking = false
+	d.answer = edit.HandMade
+	next := keepLevels
 	if follow {
 		d.answer = edit.Generated
+		next = d.editing().redoUnasked
 	}
-	e := d.editing()
-	d.change("Updating the levels", ordinary, func(c change) (history, error) {
-		if !follow {
-			now := c.now()
-			now.State, now.unasked = now.State.Decide(edit.HandMade), nil
-			return c.replace(now), nil
-		}
-		asked := c.history
-		for c.at > 0 && c.now().unasked != nil {
-			c.at--
-		}
-		for _, old := range asked.steps[c.at+1 : asked.at+1] {
-			step, err := e.apply(c, *old.unasked)
-			if err != nil {
-				return asked, err
-			}
-			c.history = c.push(step)
-		}
-		return c.history, nil
-	}, nil)
+	d.change("Updating the levels", jobs.Ordinary, next, nil)
 }
 
-// Preview shows what an edit would do, in place of any earlier preview. Its error becomes PreviewFailure.
-func (d *Document) Preview(what Edit) {
-	result, e := new(Step), d.editing()
-	d.Previewing, d.preview = true, result
-	d.add(job{what.Name, previewing, func() Work {
-		from := change{history: d.history}
-		return func(ctx context.Context, progress texture.Progress) func() {
-			from.ctx, from.progress = ctx, progress
-			step, err := panics.Value(func() (Step, error) { return e.apply(from, what) })
-			return func() {
-				if ctx.Err() != nil {
-					return
-				}
-				if *result, d.PreviewFailure = step, err; err != nil {
-					step = d.Now()
-				}
-				d.showBytes(step)
-			}
+// keepLevels marks the loaded levels as made by hand, so that no edit reaches them.
+func keepLevels(c change) (history, error) {
+	now := c.now()
+	now.State = now.State.Decide(edit.HandMade)
+	now.unasked = nil
+	return c.replace(now), nil
+}
+
+// redoUnasked undoes the edits that wait for an answer, and makes them again with it.
+func (e editing) redoUnasked(c change) (history, error) {
+	before := c.history
+	for c.at > 0 && c.now().unasked != nil {
+		c.at--
+	}
+	for _, old := range before.steps[c.at+1 : before.at+1] {
+		step, err := e.apply(c, *old.unasked)
+		if err != nil {
+			return before, err
 		}
-	}})
-}
-
-// KeepPreview makes a step of the preview, once that is there.
-func (d *Document) KeepPreview() {
-	if !d.Previewing {
-		return
+		c.history = c.push(step)
 	}
-	result := d.preview
-	d.Previewing, d.preview = false, nil
-	for i := range d.jobs {
-		if d.jobs[i].kind == previewing { // so that no later preview takes its place
-			d.jobs[i].kind = ordinary
-		}
-	}
-	d.edit("Applying", func(change) (Step, error) { return *result, nil })
-}
-
-// DropPreview shows the current step again.
-func (d *Document) DropPreview() {
-	if d.Previewing {
-		d.Recreate()
-		d.notify()
-	}
-}
-
-// dropPreview leaves the picture to the job that follows.
-func (d *Document) dropPreview() {
-	d.drop(func(j job) bool { return j.kind == previewing })
-	d.Previewing, d.PreviewFailure, d.preview = false, nil, nil
-	putOff := d.putOff
-	d.putOff = nil
-	for _, react := range putOff {
-		d.whenSettled(react)
-	}
+	return c.history, nil
 }

@@ -40,15 +40,19 @@ func (m *model) change(r image.Rectangle, change func(texel []byte)) {
 		}
 	}
 	if !bytes.Equal(next, m.steps[m.at]) {
-		m.steps, m.at = append(m.steps[:m.at+1], next), m.at+1
+		m.steps = append(m.steps[:m.at+1], next)
+		m.at++
 	}
 }
 
 // act does one thing to both the model and a document.
 func (m *model) act(d *Document, random *rand.Rand) {
-	r := image.Rect(random.IntN(modelWidth), random.IntN(modelHeight), random.IntN(modelWidth), random.IntN(modelHeight))
+	x0, y0 := random.IntN(modelWidth), random.IntN(modelHeight)
+	x1, y1 := random.IntN(modelWidth), random.IntN(modelHeight)
+	r := image.Rect(x0, y0, x1, y1)
 	r.Max = r.Max.Add(image.Pt(1, 1))
-	inverted, invert := Operate("Invert", edit.Invert([4]bool{1: true}), edit.Scope{Area: texture.Area{Rectangle: r}}), func(texel []byte) { texel[1] ^= 255 }
+	inverted := Operate("Invert", edit.Invert([4]bool{1: true}), edit.Scope{Area: texture.Area{Rectangle: r}})
+	invert := func(texel []byte) { texel[1] ^= 255 }
 	switch random.IntN(7) {
 	case 0:
 		dot(d, texture.Surface{}, r.Min.X, r.Min.Y, white)
@@ -73,18 +77,31 @@ func (m *model) act(d *Document, random *rand.Rand) {
 	}
 }
 
+// matches reports whether a document has the model's texels, and can undo and redo where the model can.
+func (m *model) matches(t *testing.T, d *Document) bool {
+	canUndo := d.UndoName() != ""
+	canRedo := d.RedoName() != ""
+	if canUndo != (m.at > 0) || canRedo != (m.at < len(m.steps)-1) {
+		return false
+	}
+	return bytes.Equal(sample.Stored(t, d.Shown.Texture), m.steps[m.at])
+}
+
 func TestRandomEditsUndosAndRedosAgainstAModel(t *testing.T) {
 	for seed := range uint64(12) {
 		l, host := newLoop(t)
-		random, path := rand.New(rand.NewPCG(seed, 6)), filepath.Join(t.TempDir(), "a.dds")
+		random := rand.New(rand.NewPCG(seed, 6))
+		path := filepath.Join(t.TempDir(), "a.dds")
 		original := l.write(path, sample.Noise(t, sample.Flat(formats.R8G8B8A8Unorm, modelWidth, modelHeight), random))
 		d := l.open(host, path)
 		m := model{steps: [][]byte{sample.Stored(t, d.Shown.Texture)}}
 		for step := range 80 {
-			if m.act(d, random); random.IntN(3) > 0 { // the next is asked for while this is under way
+			m.act(d, random)
+			if random.IntN(3) > 0 { // the next is asked for while this is under way
 				continue
 			}
-			if l.settle(d); !bytes.Equal(sample.Stored(t, d.Shown.Texture), m.steps[m.at]) || (d.UndoName() == "") != (m.at == 0) || (d.RedoName() == "") != (m.at == len(m.steps)-1) {
+			l.settle(d)
+			if !m.matches(t, d) {
 				t.Fatalf("seed %d, step %d: the document is not the model", seed, step)
 			}
 		}
@@ -105,7 +122,10 @@ func chain(t *testing.T, f formats.Format) *texture.Texture {
 }
 
 func TestLoadedLevelsAreAskedAboutOnce(t *testing.T) {
-	for _, follow := range []bool{true, false} {
+	for _, c := range []struct {
+		follow  bool
+		changed int
+	}{{follow: true, changed: 3}, {follow: false, changed: 0}} {
 		l, host := newLoop(t)
 		path := filepath.Join(t.TempDir(), "a.dds")
 		l.write(path, chain(t, formats.R8G8B8A8Unorm))
@@ -118,18 +138,21 @@ func TestLoadedLevelsAreAskedAboutOnce(t *testing.T) {
 			}
 			return count
 		}
-		if dot(d, sample.Level(2), 0, 0, white); l.save(d, "") != nil || d.Asking || d.Now().State.Origins[2] != edit.HandMade {
+		dot(d, sample.Level(2), 0, 0, white)
+		if l.save(d, "") != nil || d.Asking || d.Now().State.Origins[2] != edit.HandMade {
 			t.Fatal("an edit of the last level asks, or is not marked")
 		}
 		dot(d, sample.Level(0), 4, 4, white)
 		dot(d, sample.Level(0), 20, 4, white)
-		if l.settle(d); !d.Asking || changed() != 0 {
+		l.settle(d)
+		if !d.Asking || changed() != 0 {
 			t.Fatalf("asking: %t, with %d texels changed unasked", d.Asking, changed())
 		}
-		d.Answer(follow)
+		d.Answer(c.follow)
 		dot(d, sample.Level(0), 20, 20, white)
-		if l.settle(d); d.Asking || changed() != map[bool]int{true: 3}[follow] {
-			t.Errorf("follow %t: asking %t, and %d texels of level 1 changed", follow, d.Asking, changed())
+		l.settle(d)
+		if d.Asking || changed() != c.changed {
+			t.Errorf("follow %t: asking %t, and %d texels of level 1 changed", c.follow, d.Asking, changed())
 		}
 	}
 }
@@ -139,14 +162,20 @@ func TestTryingFormatsDegradesNothingAndIsOneStep(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "a.dds")
 	l.write(path, sample.Noise(t, sample.Flat(formats.R8G8B8A8Unorm, 16, 16), rand.New(rand.NewPCG(1, 1))))
 	d := l.open(host, path)
-	s, before := d.Settings, sample.Stored(t, d.Shown.Texture)
-	for _, s.Request.Format = range []formats.Format{formats.BC1Unorm, formats.L8, formats.R8G8B8A8Unorm} {
+	s := d.Settings
+	before := sample.Stored(t, d.Shown.Texture)
+	for _, f := range []formats.Format{formats.BC1Unorm, formats.L8, formats.R8G8B8A8Unorm} {
+		s.Request.Format = f
 		d.Apply(s)
-		if l.settle(d); d.Shown.Texture.Desc().Format != s.Request.Format || d.Dirty() == (s.Request.Format == formats.R8G8B8A8Unorm) {
-			t.Fatalf("%v: it is %v, dirty %t", s.Request.Format, d.Shown.Texture.Desc().Format, d.Dirty())
+		l.settle(d)
+		if d.Shown.Texture.Desc().Format != f || d.Dirty() != (f != formats.R8G8B8A8Unorm) {
+			t.Fatalf("%v: it is %v, dirty %t", f, d.Shown.Texture.Desc().Format, d.Dirty())
 		}
 	}
-	if !bytes.Equal(sample.Stored(t, d.Shown.Texture), before) || d.UndoName() != "Change Format" || len(d.history.steps) != 2 {
+	if !bytes.Equal(sample.Stored(t, d.Shown.Texture), before) {
+		t.Error("the texels have changed")
+	}
+	if d.UndoName() != "Change Format" || len(d.history.steps) != 2 {
 		t.Errorf("%d steps, the last %q", len(d.history.steps), d.UndoName())
 	}
 }
@@ -159,7 +188,8 @@ func TestAnEditOfThePatternSurvivesTheForm(t *testing.T) {
 	s := d.Settings
 	s.Request.Format = formats.BC1Unorm
 	d.Apply(s)
-	if l.settle(d); !d.Dirty() || sample.Bytes8(t, d.Shown.Texture, sample.Level(4))[0] != (formats.RGBA8{255, 255, 255, 255}) {
+	l.settle(d)
+	if !d.Dirty() || sample.Bytes8(t, d.Shown.Texture, sample.Level(4))[0] != (formats.RGBA8{255, 255, 255, 255}) {
 		t.Error("the edit is gone")
 	}
 }
@@ -175,9 +205,11 @@ func TestTheBudgetDropsOldStepsButNotTheFirst(t *testing.T) {
 		d.Edit(Operate("Invert", edit.Invert([4]bool{true}), edit.Scope{All: true}))
 	}
 	var names []string
-	for l.settle(d); d.UndoName() != ""; l.settle(d) {
+	l.settle(d)
+	for d.UndoName() != "" {
 		names = append(names, d.UndoName())
 		d.Undo()
+		l.settle(d)
 	}
 	if !slices.Equal(names, []string{"Invert", "Invert", "Invert", "Earlier Edits"}) || d.Dirty() {
 		t.Errorf("the steps are %q", names)
@@ -188,14 +220,16 @@ func TestCancelStopsAnEditAndKeepsASave(t *testing.T) {
 	l, host := newLoop(t)
 	d := New(host, "new", settings(plain))
 	l.settle(d)
-	before, path := d.Shown.Texture, filepath.Join(t.TempDir(), "a.dds")
+	before := d.Shown.Texture
+	path := filepath.Join(t.TempDir(), "a.dds")
 	d.Edit(Edit{Name: "Slow", Apply: func(ctx context.Context, s edit.State, _ texture.Progress) (edit.State, error) {
 		<-ctx.Done()
 		return s, ctx.Err()
 	}})
 	d.SaveAs(path, func([]texture.Note, error) {})
 	d.Cancel()
-	if l.settle(d); d.Shown.Texture != before || d.Path != path || d.Settings.Content != Pattern {
+	l.settle(d)
+	if d.Shown.Texture != before || d.Path != path || d.Settings.Content != Pattern {
 		t.Errorf("path %q, content %v", d.Path, d.Settings.Content)
 	}
 }

@@ -5,7 +5,12 @@ import (
 
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/edit"
+	"github.com/texelier/texelier/ui/internal/app/jobs"
 )
+
+// Undo keeps states, not inverse operations: a step holds the whole texture, and shares with its neighbours all that
+// it did not change. So undoing is exact, and a step costs only the memory in which it differs. Past a budget the
+// oldest steps are merged. The first always stays, so that undoing everything leads back to what was opened.
 
 // Step is a document at one moment, named after what led to it. Steps share all that they have in common.
 type Step struct {
@@ -16,13 +21,13 @@ type Step struct {
 	onDevice bool  // it is shown as a device made it, not from its bytes
 	formed   bool  // by the form, so another such change takes its place
 	unasked  *Edit // what made it, while nobody has said whether the levels below follow
-	cost     int64
+	cost     int64 // the bytes that it does not share with the step before
 }
 
 // history never changes, so a job can take it along.
 type history struct {
 	steps []Step
-	at    int
+	at    int // the current step; those after it can be redone
 }
 
 func (h history) now() Step {
@@ -32,6 +37,7 @@ func (h history) now() Step {
 	return h.steps[h.at]
 }
 
+// undoBudget returns the bytes that old steps may take.
 func undoBudget() int64 { return texture.MemoryBudget() / 8 }
 
 // push forgets what could be redone, and past the budget the oldest steps but the first.
@@ -42,7 +48,7 @@ func (h history) push(s Step) history {
 	s.cost = s.State.Cost(h.now().State)
 	steps := append(slices.Clone(h.steps[:h.at+1]), s)
 	steps = withinBudget(steps, undoBudget())
-	return history{steps, len(steps) - 1}
+	return history{steps: steps, at: len(steps) - 1}
 }
 
 // withinBudget merges the oldest steps but the first into one, as far as the budget needs.
@@ -83,7 +89,8 @@ func (h history) replace(s Step) history {
 		return h.push(s)
 	}
 	h.steps = slices.Clone(h.steps)
-	s.cost, h.steps[h.at] = h.now().cost, s
+	s.cost = h.now().cost
+	h.steps[h.at] = s
 	return h
 }
 
@@ -114,8 +121,9 @@ func (d *Document) Undo() { d.travel("Undoing", -1) }
 // Redo goes a step on.
 func (d *Document) Redo() { d.travel("Redoing", 1) }
 
+// travel moves through the history, as far as that goes.
 func (d *Document) travel(name string, by int) {
-	d.change(name, ordinary, func(c change) (history, error) {
+	d.change(name, jobs.Ordinary, func(c change) (history, error) {
 		c.at = max(min(c.at+by, len(c.steps)-1), 0)
 		return c.history, nil
 	}, nil)

@@ -78,7 +78,7 @@ func TestLargeStepsDoNotPileUp(t *testing.T) {
 func TestMergedStepsStillCountAsEdits(t *testing.T) {
 	steps := []Step{{}, {Name: "Pencil"}, {cost: 6, formed: true}, {cost: 6, formed: true}}
 	steps = withinBudget(steps, 10)
-	d := Document{history: history{steps, len(steps) - 1}}
+	d := Document{history: history{steps: steps, at: len(steps) - 1}}
 	if len(steps) != 3 || !d.Edited() {
 		t.Errorf("the steps are %+v", steps)
 	}
@@ -87,8 +87,8 @@ func TestMergedStepsStillCountAsEdits(t *testing.T) {
 func TestReloadingOverRecoveredWorkCanBeUndone(t *testing.T) {
 	l, host := newLoop(t)
 	path := filepath.Join(t.TempDir(), "a.png")
-	l.write(path, plainly(t, red))
-	edited := plainly(t, green)
+	l.write(path, solid(t, red))
+	edited := solid(t, green)
 	work := recovery.Work{Path: path, Stamp: recovery.StampOf(path), State: edit.State{Texture: edited}}
 	work.Request = creation.Describe(edited.Desc(), false)
 	d := Recovered(host, work, func() {})

@@ -35,7 +35,8 @@ func (d *Document) Heard() []texture.Note {
 
 // Hear takes note that the artist knows of the Losses.
 func (d *Document) Hear() {
-	d.told, d.waiting = append(d.told, d.Losses()...), nil
+	d.told = append(d.told, d.Losses()...)
+	d.waiting = nil
 	d.notify()
 }
 
@@ -50,7 +51,8 @@ func (e UnkeptError) Error() string {
 	return strings.Join(texts, "\n\n")
 }
 
-// checkKept goes by the file as it is now, since recovered work knows nothing of it.
+// checkKept returns an UnkeptError if saving would lose some of a picture.
+// It goes by the file as it is now, since recovered work knows nothing of it.
 func (s *saving) checkKept() error {
 	if !s.container.IsPicture() {
 		return nil
@@ -60,7 +62,7 @@ func (s *saving) checkKept() error {
 		return nil // nothing is there that could be kept
 	}
 	if notes := s.container.Unkept(onDisk.Meta.Notes, s.State.Texture); len(notes) > 0 {
-		return UnkeptError{notes}
+		return UnkeptError{Notes: notes}
 	}
 	return nil
 }

@@ -24,7 +24,7 @@ func TestAJobThatPanicsFailsAndTheDocumentGoesOn(t *testing.T) {
 		"Copying": func(d *Document) {
 			d.Run("Copying", func(context.Context, texture.Progress) func() { panic(panicText) })
 		},
-		unnamedJob: func(d *Document) { d.quietly(func() { panic(panicText) }, nil) },
+		"Background work": func(d *Document) { d.Housekeep(func() { panic(panicText) }, nil) },
 	} {
 		t.Run(name, func(t *testing.T) {
 			l, host := newLoop(t)
@@ -54,19 +54,9 @@ func TestAPreviewThatPanicsFails(t *testing.T) {
 	}
 }
 
-func TestAnInquiryThatPanicsEndsWithAnError(t *testing.T) {
-	l, host := newLoop(t)
-	var q LatestQuery[int, int]
-	q.Ask(host.Post, 1, func(context.Context, func(int)) (int, error) { panic(panicText) })
-	l.until("it ends", func() bool { return q.Done })
-	if !namesThePanic(q.Err) {
-		t.Errorf("the error is %v", q.Err)
-	}
-}
-
 // openRed opens a new file with a red texture.
 func (l *loop) openRed(host Host) *Document {
 	path := filepath.Join(l.TempDir(), "a.dds")
-	l.write(path, plainly(l.T, red))
+	l.write(path, solid(l.T, red))
 	return l.open(host, path)
 }

@@ -23,16 +23,31 @@ type Output struct {
 
 func settingsOf(r *recipe.Recipe) Settings {
 	s := DefaultSettings()
-	s.Request, s.Encoding, s.Content, s.Links = r.Request, r.Settings, Pictures, &Links{r.Sources}
-	s.Output = Output{r.Output.File, r.Output.Live, r.Output.Saving.Header, r.Output.Saving.Compression}
+	s.Request = r.Request
+	s.Encoding = r.Settings
+	s.Content = Pictures
+	s.Links = &Links{Sources: r.Sources}
+	s.Output = Output{
+		File:        r.Output.File,
+		Live:        r.Output.Live,
+		Header:      r.Output.Saving.Header,
+		Compression: r.Output.Saving.Compression,
+	}
 	return s
 }
 
 func recipeOf(path string, s Step) *recipe.Recipe {
 	o := s.Form.Output
 	return &recipe.Recipe{
-		Path: path, Request: s.Form.Request, Settings: s.Form.Encoding, Sources: placed(s.Form.Links, s.State.Texture.Desc()),
-		Output: recipe.Output{File: o.FileFor(path), Live: o.Live, Saving: file.Options{Header: o.Header, Compression: o.Compression}},
+		Path:     path,
+		Request:  s.Form.Request,
+		Settings: s.Form.Encoding,
+		Sources:  placed(s.Form.Links, s.State.Texture.Desc()),
+		Output: recipe.Output{
+			File:   o.FileFor(path),
+			Live:   o.Live,
+			Saving: file.Options{Header: o.Header, Compression: o.Compression},
+		},
 	}
 }
 
@@ -74,6 +89,7 @@ func (d *Document) rebuild() {
 	}
 }
 
+// writeLive writes the output of a recipe that asks for that at every change.
 func (d *Document) writeLive() {
 	if form := d.Now().Form; !d.IsRecipe() || !form.Output.Live || form.Content != Pictures {
 		return

@@ -16,7 +16,7 @@ const commented = "# The wall\nversion = 1\n\n[settings]\nquality = 'best' # for
 // openCommented opens a recipe without a size or an output, and changes its quality.
 func (l *loop) openCommented(host Host) *Document {
 	folder := l.TempDir()
-	l.write(filepath.Join(folder, "a.png"), plainly(l.T, red))
+	l.write(filepath.Join(folder, "a.png"), solid(l.T, red))
 	sample.Check(l, os.WriteFile(filepath.Join(folder, "a.texelier"), []byte(commented), 0o644))
 	d := l.open(host, filepath.Join(folder, "a.texelier"))
 	s := d.Settings

@@ -6,7 +6,7 @@ import (
 	"github.com/texelier/texelier/ui/internal/app/recovery"
 )
 
-// updateJournal brings the journal up to date.
+// updateJournal has the current step kept in case of a crash, for as long as it is unsaved.
 func (d *Document) updateJournal() {
 	if d.journal == nil || d.closed {
 		return
@@ -16,8 +16,15 @@ func (d *Document) updateJournal() {
 		return
 	}
 	now := d.Now()
-	w := &recovery.Work{Name: d.Name(), Path: d.Path, Stamp: d.stamp, Container: d.container, State: now.State, Request: now.Form.Request}
-	w.Original = d.originalOf(now.State.Texture)
+	w := &recovery.Work{
+		Name:      d.Name(),
+		Path:      d.Path,
+		Stamp:     d.stamp,
+		Container: d.container,
+		Original:  d.originalOf(now.State.Texture),
+		State:     now.State,
+		Request:   now.Form.Request,
+	}
 	if now.Form.Content == Pictures {
 		w.Recipe = recipeOf(d.Path, now)
 	}
@@ -35,34 +42,31 @@ func (d *Document) originalOf(edited *texture.Texture) *texture.Texture {
 	return nil
 }
 
-func (d *Document) unkept(err error) {
-	if !d.warned && !d.closed {
-		d.warned = true
+// journalFailed warns once, since every later edit would fail too.
+func (d *Document) journalFailed(err error) {
+	if !d.journalWarned && !d.closed {
+		d.journalWarned = true
 		d.host.Failed("Keeping a copy of the edits in case of a crash", err)
 	}
 }
 
-// Recovered returns a document with work that a crash left. Once that is in its own journal, it calls kept on any goroutine.
+// Recovered returns a document with work that a crash left.
+// Once that is in its own journal, it calls kept on any goroutine.
 func Recovered(host Host, w recovery.Work, kept func()) *Document {
 	d := newDocument(host)
-	step := Step{Name: "Recovered Edits", Form: DefaultSettings(), State: w.State}
-	step.Form.Content = Own
-	if w.Recipe != nil {
-		step.Form = settingsOf(w.Recipe)
-	}
-	step.Form.Request = w.Request
-	if w.Recipe == nil {
-		step.Form.Encoding = w.State.Settings
-	}
-	if w.Original != nil {
+	if w.Original != nil { // Undo leads back to it
 		d.opened.step = stepOf(w.Original, w.Name)
 		d.files = append(d.files, w.Original)
 		d.history = d.history.push(d.opened.step)
 	}
-	d.name, d.Path, d.container, d.stamp, d.history = w.Name, w.Path, w.Container, w.Stamp, d.history.push(step)
-	d.show(made{})
+	d.history = d.history.push(recoveredStep(w))
+	d.name = w.Name
+	d.Path = w.Path
+	d.container = w.Container
+	d.stamp = w.Stamp
+	d.show(resource{})
 	d.updateJournal()
-	d.quietly(func() {
+	d.Housekeep(func() {
 		if d.journal != nil && d.journal.Flush() == nil {
 			kept()
 		}
@@ -76,11 +80,23 @@ func Recovered(host Host, w recovery.Work, kept func()) *Document {
 	return d
 }
 
+func recoveredStep(w recovery.Work) Step {
+	form := DefaultSettings()
+	if w.Recipe != nil {
+		form = settingsOf(w.Recipe)
+	} else {
+		form.Content = Own
+		form.Encoding = w.State.Settings
+	}
+	form.Request = w.Request
+	return Step{Name: "Recovered Edits", Form: form, State: w.State}
+}
+
 // readRecipeText gives a recovered recipe the comments of its file, which the journal does not hold.
 func (d *Document) readRecipeText() {
 	path := d.Path
 	var text *recipe.Text
-	d.quietly(func() {
+	d.Housekeep(func() {
 		_, text, _ = recipe.Open(path) // without it, the recipe is written anew
 	}, func() { d.opened.text = text })
 }

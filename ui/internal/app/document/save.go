@@ -14,6 +14,7 @@ import (
 	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/file/dds"
 	"github.com/texelier/texelier/texture/recipe"
+	"github.com/texelier/texelier/ui/internal/app/jobs"
 	"github.com/texelier/texelier/ui/internal/app/recovery"
 )
 
@@ -22,7 +23,10 @@ type Saved func(warnings []texture.Note, err error)
 
 // holdsAll reports whether a file of a type would be the whole texture, and not just a picture of it.
 func holdsAll(c file.Container, d texture.Desc) bool {
-	return c != 0 && (!c.IsPicture() || d.Levels*d.Layers*d.Faces()*d.Depth == 1 && c.Holds(d.Format))
+	if c == 0 {
+		return false
+	}
+	return !c.IsPicture() || (hasOneSurface(d) && c.Holds(d.Format))
 }
 
 // CanSave reports whether Save has a file that can hold the document. Otherwise it takes SaveAs.
@@ -36,11 +40,14 @@ func (d *Document) CanSave() bool {
 
 // OutgrowsHeader reports whether Save would give the DX10 header to a file that has the legacy one, unasked.
 func (d *Document) OutgrowsHeader() bool {
-	needs := func(s edit.State) bool {
+	needsDX10 := func(s edit.State) bool {
 		return s.Texture != nil && dds.HeaderFor(s.Texture, s.Header) == dds.HeaderDX10
 	}
 	now := d.Now().State
-	return d.container == file.DDS && now.Header == dds.HeaderAuto && dds.HeaderOf(now.Texture) == dds.HeaderLegacy && needs(now) && !needs(d.saved.State)
+	if d.container != file.DDS || now.Header != dds.HeaderAuto || dds.HeaderOf(now.Texture) != dds.HeaderLegacy {
+		return false
+	}
+	return needsDX10(now) && !needsDX10(d.saved.State)
 }
 
 // Save writes the document to its file, in the file's own container. If another program has changed that, it
@@ -70,24 +77,31 @@ func (d *Document) SaveAs(path string, done Saved) {
 	d.save(path, c, guardNothing, done)
 }
 
+// save adds a job that writes the step that is current when its turn comes.
 func (d *Document) save(path string, c file.Container, g guard, done Saved) {
-	guarded := g >= guardChanges
+	guarded := g != guardNothing
 	d.DropPreview()
-	d.add(job{"Saving", uncancellable, func() Work {
-		s := saving{Step: d.Now(), path: path, container: c, opened: d.opened, files: d.files, over: d.Holds(path), guard: g}
-		known, needless := d.stamp, guarded && !d.Dirty()
+	d.Add(jobs.Job{Name: "Saving", Kind: jobs.Uncancellable, Prepare: func() jobs.Work {
+		s := saving{
+			Step: d.Now(), path: path, container: c, guard: g,
+			overOwnFile: d.Holds(path), opened: d.opened, files: d.files,
+		}
+		known := d.stamp
+		dirty := d.Dirty()
 		return func(ctx context.Context, progress texture.Progress) func() {
 			var warnings []texture.Note
 			var err error
 			switch now := recovery.StampOf(path); {
 			case guarded && now != known && now != recovery.Stamp{}:
 				err = ErrChangedOnDisk
-			case !needless || now != known:
+			case guarded && now == known && !dirty: // the file holds this step already
+			default:
 				warnings, err = panics.Value(func() ([]texture.Note, error) { return s.write(ctx, progress) })
 			}
 			stamp := recovery.StampOf(path)
 			return func() {
-				if d.opened.picture = s.opened.picture; err == nil {
+				d.opened.picture = s.opened.picture
+				if err == nil {
 					d.markSaved(s, stamp)
 				}
 				done(texture.NotesWithout(warnings, d.Heard()), err)
@@ -98,10 +112,17 @@ func (d *Document) save(path string, c file.Container, g guard, done Saved) {
 
 // markSaved ties the document to a file that it has written, unless that was only an export.
 func (d *Document) markSaved(s saving, stamp recovery.Stamp) {
-	if !recipe.Is(s.path) && (!holdsAll(s.container, s.State.Texture.Desc()) || d.IsRecipe() && s.Form.Content == Pictures) {
-		return
+	if !recipe.Is(s.path) {
+		isRecipeOutput := d.IsRecipe() && s.Form.Content == Pictures
+		if isRecipeOutput || !holdsAll(s.container, s.State.Texture.Desc()) {
+			return
+		}
 	}
-	d.Path, d.container, d.stamp, d.saved, d.DiskConflict = s.path, s.container, stamp, s.Step, nil
+	d.Path = s.path
+	d.container = s.container
+	d.stamp = stamp
+	d.saved = s.Step
+	d.DiskConflict = nil
 	d.rewatch()
 	d.updateJournal()
 	d.writeLive()
@@ -110,12 +131,12 @@ func (d *Document) markSaved(s saving, stamp recovery.Stamp) {
 // saving is one write of a step.
 type saving struct {
 	Step
-	path      string
-	container file.Container
-	guard     guard
-	over      bool // the document's own file
-	opened    Loaded
-	files     []*texture.Texture
+	path        string
+	container   file.Container
+	guard       guard
+	overOwnFile bool
+	opened      Loaded
+	files       []*texture.Texture
 }
 
 func (s *saving) write(ctx context.Context, progress texture.Progress) ([]texture.Note, error) {
@@ -125,11 +146,14 @@ func (s *saving) write(ctx context.Context, progress texture.Progress) ([]textur
 	case recipe.Is(s.path):
 		return nil, recipeOf(s.path, s.Step).SaveLike(ctx, s.opened.text)
 	}
-	if s.over {
+	if s.overOwnFile {
 		s.keepOld()
 	}
-	if old := s.opened; old.picture != nil && s.container == old.container && s.State.Texture == old.step.State.Texture {
-		return nil, safefile.Write(ctx, s.path, func(w io.Writer) error { _, err := w.Write(old.picture); return err })
+	if s.restoresPicture() {
+		return nil, safefile.Write(ctx, s.path, func(w io.Writer) error {
+			_, err := w.Write(s.opened.picture)
+			return err
+		})
 	}
 	if s.guard == guardAll {
 		if err := s.checkKept(); err != nil {
@@ -150,6 +174,11 @@ func (s *saving) write(ctx context.Context, progress texture.Progress) ([]textur
 	default:
 	}
 	return file.SaveAs(ctx, s.path, s.container, t, o)
+}
+
+// restoresPicture reports whether the step is an opened picture as it was, whose own bytes are at hand.
+func (s *saving) restoresPicture() bool {
+	return s.opened.picture != nil && s.container == s.opened.container && s.State.Texture == s.opened.Texture()
 }
 
 // keepOld takes in the bytes that Undo may go back to.

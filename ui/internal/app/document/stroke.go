@@ -8,7 +8,8 @@ import (
 	"github.com/texelier/texelier/texture/edit"
 )
 
-// Stroke is a brush that is down. The document takes no other job until it ends.
+// Stroke is a brush that is down. It is one job, which paints the points as they come, so the document takes no
+// other until it ends.
 type Stroke struct {
 	mu     sync.Mutex
 	points []edit.Point
@@ -17,7 +18,9 @@ type Stroke struct {
 }
 
 // To moves the brush. It never waits: points that come faster than they are painted are painted together.
-func (k *Stroke) To(p edit.Point) { k.update(func() { k.points = append(k.points, p) }) }
+func (k *Stroke) To(p edit.Point) {
+	k.update(func() { k.points = append(k.points, p) })
+}
 
 // End lifts the brush.
 func (k *Stroke) End() { k.update(func() { k.ended = true }) }
@@ -28,13 +31,14 @@ func (k *Stroke) update(change func()) {
 	change()
 	select {
 	case k.wake <- struct{}{}:
-	default:
+	default: // the painter has yet to take the last call
 	}
 }
 
 // paint lays all the points on a state as they come, and passes show what it has so far. It can be called again.
 func (k *Stroke) paint(ctx context.Context, stroke *edit.Stroke, show func(edit.State)) (edit.State, error) {
-	for done := 0; ; {
+	done := 0
+	for {
 		k.mu.Lock()
 		points, ended := k.points[done:], k.ended
 		k.mu.Unlock()
@@ -57,19 +61,23 @@ func (k *Stroke) paint(ctx context.Context, stroke *edit.Stroke, show func(edit.
 
 // Stroke puts a brush down on a surface.
 func (d *Document) Stroke(name string, on texture.Surface, b edit.Brush) *Stroke {
-	k, e, form := &Stroke{wake: make(chan struct{}, 1)}, d.editing(), d.Now().Form
-	what := Edit{Name: name, On: &on, Apply: func(ctx context.Context, s edit.State, _ texture.Progress) (edit.State, error) {
+	k := &Stroke{wake: make(chan struct{}, 1)}
+	form := d.Now().Form
+	show := func(sofar edit.State) {
+		d.host.Post(func() {
+			d.showBytes(Step{Form: form, State: sofar})
+			d.notify()
+		})
+	}
+	paint := func(ctx context.Context, s edit.State, _ texture.Progress) (edit.State, error) {
 		stroke, err := s.Stroke(on, b)
 		if err != nil {
 			return s, err
 		}
-		return k.paint(ctx, stroke, func(sofar edit.State) {
-			d.host.Post(func() {
-				d.showBytes(Step{Form: form, State: sofar})
-				d.notify()
-			})
-		})
-	}}
+		return k.paint(ctx, stroke, show)
+	}
+	what := Edit{Name: name, Apply: paint, On: &on}
+	e := d.editing()
 	d.edit("", func(c change) (Step, error) { return e.apply(c, what) })
 	return k
 }

@@ -1,4 +1,4 @@
-package document
+package jobs
 
 import (
 	"context"
@@ -7,7 +7,8 @@ import (
 	"github.com/texelier/texelier/internal/panics"
 )
 
-// LatestQuery is the answer to the latest of a series of questions, found in the background. It belongs to the UI goroutine.
+// LatestQuery is the answer to the latest of a series of questions, found in the background.
+// It belongs to the UI goroutine.
 type LatestQuery[K comparable, V any] struct {
 	// Value may be part of the answer while Done is false.
 	Value V
@@ -36,8 +37,8 @@ func (q *LatestQuery[K, V]) Ask(post func(func()), key K, find Find[V]) {
 			}
 		})
 	}
-	const rest = 30 * time.Millisecond // a key that is held down asks faster than this
-	time.AfterFunc(rest, func() {
+	const debounce = 30 * time.Millisecond // a key that is held down asks faster than this
+	time.AfterFunc(debounce, func() {
 		if ctx.Err() == nil {
 			sofar := func(value V) { report(value, nil, false) }
 			value, err := panics.Value(func() (V, error) { return find(ctx, sofar) })

@@ -1,0 +1,112 @@
+package document
+
+import (
+	"fmt"
+	"path/filepath"
+
+	"github.com/texelier/texelier/internal/panics"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/assemble"
+	"github.com/texelier/texelier/texture/creation"
+	"github.com/texelier/texelier/texture/edit"
+	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/texture/file/dds"
+	"github.com/texelier/texelier/texture/file/ktx"
+	"github.com/texelier/texelier/texture/recipe"
+	"github.com/texelier/texelier/ui/internal/app/recovery"
+)
+
+// Loaded is a file that has been read, and is not yet a document.
+type Loaded struct {
+	Path string
+
+	stamp     recovery.Stamp
+	container file.Container
+	step      Step         // of a recipe, only the form
+	text      *recipe.Text // of a recipe, whose comments and spelling a save keeps
+	picture   []byte       // the file, once it has been overwritten, since no encoder would give the same bytes
+}
+
+// Read opens a texture, a picture or a recipe. It may be called on any goroutine.
+func Read(path string) (l Loaded, err error) {
+	if caught := panics.Run(func() { l, err = read(path) }); caught != nil {
+		return Loaded{Path: path}, fmt.Errorf("%s: %w", path, caught)
+	}
+	return l, err
+}
+
+func read(path string) (Loaded, error) {
+	if absolute, err := filepath.Abs(path); err == nil {
+		path = absolute
+	}
+	l := Loaded{Path: path, stamp: recovery.StampOf(path), step: Step{Name: "Reload", Form: DefaultSettings()}}
+	if recipe.Is(path) {
+		r, text, err := recipe.Open(path)
+		if err != nil {
+			return l, err
+		}
+		l.step.Form = settingsOf(r)
+		l.text = text
+		if !text.NamesOutput() {
+			l.step.Form.Output.File = "" // so that it follows the recipe's name through Save As
+		}
+		_, err = r.Plan()
+		return l, err
+	}
+	t, err := file.Open(path)
+	if err != nil {
+		return l, err
+	}
+	l.step = stepOf(t, path)
+	l.container = containerOf(t)
+	if !isTexture(t) || hasOneSurface(t.Desc()) { // the form can link it as a picture
+		l.step.Form.Links = &Links{Sources: []assemble.Source{{File: path}}}
+	}
+	return l, nil
+}
+
+// stepOf returns the step of a texture that has just been read.
+func stepOf(t *texture.Texture, name string) Step {
+	s := Step{Name: "Reload", Form: DefaultSettings()}
+	s.Form.Request = creation.Describe(t.Desc(), dds.HeaderOf(t) == dds.HeaderDX10)
+	s.Form.Content = Own
+	s.State, _ = edit.Open(t, name) // texels that cannot be read are reported by the view
+	return s
+}
+
+func hasOneSurface(d texture.Desc) bool { return d.Levels*d.Layers*d.Faces()*d.Depth == 1 }
+
+// isTexture reports whether t came from a DDS or a KTX, and not from a picture.
+func isTexture(t *texture.Texture) bool {
+	return dds.HeaderOf(t) != dds.HeaderAuto || ktx.VersionOf(t) != 0
+}
+
+// containerOf goes by the content, whatever the file is called.
+func containerOf(t *texture.Texture) file.Container {
+	if isTexture(t) || t.Meta.Origin == nil {
+		return file.ContainerOf(t)
+	}
+	c, _ := file.ParseContainer(t.Meta.Origin.Container()) // 0 for a type that is only read
+	return c
+}
+
+// Texture returns nil for a recipe.
+func (l Loaded) Texture() *texture.Texture { return l.step.State.Texture }
+
+// Current reports whether the file is still as it was read.
+func (l Loaded) Current() bool { return recovery.StampOf(l.Path) == l.stamp }
+
+// Close lets go of a file that is not to become a document.
+func (l Loaded) Close() {
+	if t := l.Texture(); t != nil {
+		_ = t.Close() // it was only read
+	}
+}
+
+// Hold reads a small file whole, so that other programs are free to rewrite it. It may be called on any goroutine.
+func (l Loaded) Hold() {
+	const small = 64 << 20
+	if t := l.Texture(); t != nil && l.stamp.Size <= small {
+		_ = t.Own() // if it has changed already, it is about to be reloaded
+	}
+}
