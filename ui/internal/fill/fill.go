@@ -1,4 +1,7 @@
 // Package fill makes a new texture's contents: a test pattern or a colour.
+//
+// Both are drawn as 8-bit colour, a band of rows at a time and on all cores, and encoded straight into the
+// texture's format, so no uncompressed copy of the whole is ever held.
 package fill
 
 import (
@@ -20,7 +23,9 @@ type Fill struct {
 }
 
 // Make returns a texture filled as f says.
-func Make(ctx context.Context, d texture.Desc, f Fill, o formats.Options, progress texture.Progress) (*texture.Texture, error) {
+func Make(
+	ctx context.Context, d texture.Desc, f Fill, o formats.Options, progress texture.Progress,
+) (*texture.Texture, error) {
 	t, err := texture.New(d)
 	if err == nil {
 		err = texture.CheckMemory(d.Bytes())
@@ -38,16 +43,21 @@ func Make(ctx context.Context, d texture.Desc, f Fill, o formats.Options, progre
 	return t, paintAll(ctx, t, paint, progress)
 }
 
-// painter makes a function for one worker, which fills a band of whole rows of a surface.
-type painter func() func(s texture.Surface, im formats.Image, band image.Rectangle) error
+// paintBand fills a band of whole rows of a surface.
+type paintBand func(s texture.Surface, im formats.Image, band image.Rectangle) error
+
+// painter returns a paintBand with buffers of its own, for one worker.
+type painter func() paintBand
 
 func paintAll(ctx context.Context, t *texture.Texture, paint painter, progress texture.Progress) error {
+	const bandTexels = 1 << 16
+	rowStep := 2 * t.Desc().Format.Block().Height // even, for chroma at half height
 	var bands []texture.Area
 	for s := range t.Desc().Surfaces() {
-		if _, err := t.Edit(s); err != nil {
+		if _, err := t.Edit(s); err != nil { // allocates it before the workers share it
 			return err
 		}
-		bands = append(bands, t.Desc().Whole(s).Bands(1<<16, 2*t.Desc().Format.Block().Height)...) // even, for chroma at half height
+		bands = append(bands, t.Desc().Whole(s).Bands(bandTexels, rowStep)...)
 	}
 	var done atomic.Int64
 	return parallel.ForEach(ctx, len(bands), func() func(int) error {
@@ -67,15 +77,16 @@ func paintAll(ctx context.Context, t *texture.Texture, paint painter, progress t
 // signed or integer format, and as linear light in floating-point colour.
 type encoder struct {
 	options formats.Options
-	direct  bool
-	values  [4][256]float32
-	wide    []formats.RGBA
+	direct  bool            // the bytes mean what they say, so values is not needed
+	values  [4][256]float32 // what each byte stands for, by channel
+	wide    []formats.RGBA  // reused from band to band
 }
 
 func newEncoder(f formats.Format, o formats.Options, linear bool) *encoder {
 	low, high := f.Range()
 	linear = linear && f.Number() == formats.Float && f.Has(formats.Blue)
-	e := &encoder{options: o, direct: !linear && low == formats.RGBA{} && high == formats.RGBA{1, 1, 1, 1}}
+	unitRange := low == formats.RGBA{} && high == formats.RGBA{1, 1, 1, 1}
+	e := &encoder{options: o, direct: unitRange && !linear}
 	for c := range e.values {
 		for i := range e.values[c] {
 			v := float32(i) / 255
@@ -101,14 +112,15 @@ func (e *encoder) encode(im formats.Image, band image.Rectangle, texels []format
 	}
 	e.wide = e.wide[:0]
 	for _, t := range texels {
-		e.wide = append(e.wide, formats.RGBA{e.values[0][t[0]], e.values[1][t[1]], e.values[2][t[2]], e.values[3][t[3]]})
+		texel := formats.RGBA{e.values[0][t[0]], e.values[1][t[1]], e.values[2][t[2]], e.values[3][t[3]]}
+		e.wide = append(e.wide, texel)
 	}
 	return im.Encode(e.wide, band, e.options)
 }
 
 // colorPainter stores a colour's own numbers, without the sRGB curve, since it may be data.
 func colorPainter(f formats.Format, colour formats.RGBA8, o formats.Options) painter {
-	return func() func(texture.Surface, formats.Image, image.Rectangle) error {
+	return func() paintBand {
 		e := newEncoder(f, o, false)
 		var texels []formats.RGBA8
 		return func(_ texture.Surface, im formats.Image, band image.Rectangle) error {

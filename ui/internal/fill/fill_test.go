@@ -23,10 +23,15 @@ func texelAt(t *testing.T, d texture.Desc, f Fill, s texture.Surface, at image.P
 }
 
 func TestEverySurfaceEndsInATintOfItsOwn(t *testing.T) {
-	d := texture.Desc{Kind: texture.KindCube, Width: 20, Height: 20, Depth: 1, Layers: 1, Levels: 5, Format: formats.B8G8R8A8Unorm}
+	d := texture.Desc{
+		Kind: texture.KindCube, Format: formats.B8G8R8A8Unorm,
+		Width: 20, Height: 20, Depth: 1, Layers: 1, Levels: 5,
+	}
 	seen := map[formats.RGBA8]bool{}
 	for s := range d.Surfaces() {
-		tint, got := Tint(d, s), texelAt(t, d, Fill{}, s, d.Extent(s.Level).Bounds().Max.Sub(image.Pt(1, 1)))
+		last := d.Extent(s.Level).Bounds().Max.Sub(image.Pt(1, 1))
+		got := texelAt(t, d, Fill{}, s, last)
+		tint := Tint(d, s)
 		for c := range got {
 			if got[c] != float32(tint[c])/255 || seen[tint] {
 				t.Fatalf("%+v ends in %v, and its tint is %v", s, got, tint)
@@ -38,11 +43,15 @@ func TestEverySurfaceEndsInATintOfItsOwn(t *testing.T) {
 
 func TestAColourSpansTheFormatsRange(t *testing.T) {
 	for f, want := range map[formats.Format]formats.RGBA{
-		formats.R8G8B8A8SRGB: {1, 0, 0.2, 1}, formats.R32G32B32A32Float: {1, 0, 0.2, 1}, formats.BC3Premultiplied: {1, 0, 0.2, 1},
-		formats.R16G16B16A16Snorm: {1, -1, -0.6, 1}, formats.R8G8B8A8Uint: {255, 0, 51, 255},
+		formats.R8G8B8A8SRGB:      {1, 0, 0.2, 1},
+		formats.R32G32B32A32Float: {1, 0, 0.2, 1},
+		formats.BC3Premultiplied:  {1, 0, 0.2, 1},
+		formats.R16G16B16A16Snorm: {1, -1, -0.6, 1},
+		formats.R8G8B8A8Uint:      {255, 0, 51, 255},
 	} {
 		d := texture.Desc{Width: 4, Height: 4, Depth: 1, Layers: 1, Levels: 1, Format: f}
-		got := texelAt(t, d, Fill{Solid: true, Color: formats.RGBA8{255, 0, 51, 255}}, texture.Surface{}, image.Pt(3, 3))
+		solid := Fill{Solid: true, Color: formats.RGBA8{255, 0, 51, 255}}
+		got := texelAt(t, d, solid, texture.Surface{}, image.Pt(3, 3))
 		for c := range got {
 			if math.Abs(float64(got[c]-want[c])) > 0.005 {
 				t.Errorf("%v holds %v", f, got)

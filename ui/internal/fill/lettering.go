@@ -26,12 +26,16 @@ type lettering struct {
 
 func newLettering() *lettering { return &lettering{faces: map[int]font.Face{}} }
 
+// linePlaces are the sizes and the heights of the two lines, in hundredths of a surface's shorter edge.
+var linePlaces = [2]struct{ size, middle int }{{size: 42, middle: 36}, {size: 19, middle: 68}}
+
 // write draws two centred lines in white into a band of a surface. Lines too small to read are left out.
 func (l *lettering) write(texels []formats.RGBA8, band, surface image.Rectangle, lines [2]string) error {
 	const smallest, largest = 5, 256
 	edge := min(surface.Dx(), surface.Dy())
-	for i, place := range [2]struct{ size, middle int }{{42, 36}, {19, 68}} { // in hundredths of the edge
-		size := min(edge*place.size/100, surface.Dx()*3/2/len([]rune(lines[i])))
+	for i, place := range linePlaces {
+		fitsWidth := surface.Dx() * 3 / 2 / len([]rune(lines[i])) // a letter is about two thirds as wide as its size
+		size := min(edge*place.size/100, fitsWidth)
 		if size < smallest {
 			continue
 		}
@@ -46,6 +50,7 @@ func (l *lettering) write(texels []formats.RGBA8, band, surface image.Rectangle,
 	return nil
 }
 
+// mask returns the coverage of a line's text, which is drawn again only when that has changed.
 func (l *lettering) mask(line int, text string, size int) (*image.Alpha, error) {
 	kept := &l.masks[line]
 	if kept.text == text && kept.size == size {
@@ -56,7 +61,9 @@ func (l *lettering) mask(line int, text string, size int) (*image.Alpha, error) 
 		if err != nil {
 			return nil, err
 		}
-		if l.faces[size], err = opentype.NewFace(f, &opentype.FaceOptions{Size: float64(size), DPI: 72}); err != nil {
+		const dpi = 72 // at which a point is a texel
+		l.faces[size], err = opentype.NewFace(f, &opentype.FaceOptions{Size: float64(size), DPI: dpi})
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -68,12 +75,19 @@ func (l *lettering) mask(line int, text string, size int) (*image.Alpha, error) 
 	return mask, nil
 }
 
+// stamp whitens a band where a mask, magnified and with its corner at a point, covers it.
 func stamp(texels []formats.RGBA8, band image.Rectangle, mask *image.Alpha, at image.Point, zoom int) {
 	area := image.Rectangle{at, at.Add(mask.Rect.Size().Mul(zoom))}.Intersect(band)
 	for y := area.Min.Y; y < area.Max.Y; y++ {
 		row := texels[(y-band.Min.Y)*band.Dx():]
-		for i, coverage := range mask.Pix[(y-at.Y)/zoom*mask.Stride:][:mask.Rect.Dx()] {
-			for x := max(at.X+i*zoom, area.Min.X); coverage > 0 && x < min(at.X+(i+1)*zoom, area.Max.X); x++ {
+		maskRow := mask.Pix[(y-at.Y)/zoom*mask.Stride:][:mask.Rect.Dx()]
+		for i, coverage := range maskRow {
+			if coverage == 0 {
+				continue
+			}
+			left := max(at.X+i*zoom, area.Min.X)
+			right := min(at.X+(i+1)*zoom, area.Max.X)
+			for x := left; x < right; x++ {
 				for c := range formats.Alpha {
 					row[x][c] += uint8(int(255-row[x][c]) * int(coverage) / 255)
 				}

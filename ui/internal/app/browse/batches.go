@@ -12,10 +12,13 @@ import (
 	"github.com/texelier/texelier/ui/internal/batch"
 )
 
-// Jobs plans a batch of some of a folder's entries. With an output folder, the targets mirror the tree below the first.
+// Jobs plans a batch of some of a folder's entries.
+// With an output folder, the targets mirror the tree below the first.
 func Jobs(folder string, paths []string, output string, c file.Container) []batch.Job {
+	separate := output != "" && output != folder
 	inputs := slices.DeleteFunc(batch.Find(paths, output), func(in batch.Input) bool {
-		return errors.Is(in.Err, batch.ErrEmpty) || output != "" && output != folder && strings.HasPrefix(in.Path, output+string(filepath.Separator))
+		isEarlierOutput := separate && strings.HasPrefix(in.Path, output+string(filepath.Separator))
+		return isEarlierOutput || errors.Is(in.Err, batch.ErrEmpty)
 	})
 	for i, in := range inputs {
 		if place, err := filepath.Rel(folder, in.Path); err == nil {
@@ -38,12 +41,14 @@ type Report struct {
 }
 
 // Check checks the jobs that are textures, and mends those that have a target.
-func Check(ctx context.Context, c batch.Checking, jobs []batch.Job, progress texture.Progress) (r Report, err error) {
-	err = batch.Run(ctx, Textures(jobs), progress, c.Run, func(j batch.Job, result batch.Checked, err error) {
+func Check(ctx context.Context, c batch.Checking, jobs []batch.Job, progress texture.Progress) (Report, error) {
+	var r Report
+	err := batch.Run(ctx, Textures(jobs), progress, c.Run, func(j batch.Job, result batch.Checked, err error) {
 		if err != nil {
 			result = batch.Unreadable(j.Path, err)
 		}
-		if r.Add(result); len(result.Findings)+len(result.Fixed) > 0 {
+		r.Add(result)
+		if len(result.Findings) > 0 || len(result.Fixed) > 0 {
 			r.Flawed = append(r.Flawed, result)
 		}
 	})

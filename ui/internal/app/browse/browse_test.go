@@ -41,12 +41,15 @@ func game(t *testing.T) string {
 }
 
 func TestListingFilteringAndSelecting(t *testing.T) {
-	folder, posts := game(t), make(chan func(), 1024)
-	f := Open(document.Host{Watcher: &watch.Watcher{}, Post: func(run func()) { posts <- run }}, folder, func() {})
+	folder := game(t)
+	posts := make(chan func(), 1024)
+	host := document.Host{Watcher: &watch.Watcher{}, Post: func(run func()) { posts <- run }}
+	f := Open(host, folder, func() {})
 	defer f.Close()
 	expect := func(want ...string) {
 		t.Helper()
-		for patience := time.After(time.Minute); !slices.EqualFunc(f.Shown, want, func(e Entry, name string) bool { return e.Name == name }); {
+		patience := time.After(time.Minute)
+		for !slices.EqualFunc(f.Shown, want, func(e Entry, name string) bool { return e.Name == name }) {
 			select {
 			case run := <-posts:
 				run()
@@ -59,7 +62,8 @@ func TestListingFilteringAndSelecting(t *testing.T) {
 	f.Pick(1, Only)
 	f.Pick(3, Range)
 	f.Pick(2, Toggle)
-	if paths, _ := f.Chosen(); !slices.Equal(paths, []string{filepath.Join(folder, "a.png"), filepath.Join(folder, "b3.dds")}) {
+	picked := []string{filepath.Join(folder, "a.png"), filepath.Join(folder, "b3.dds")}
+	if paths, _ := f.Chosen(); !slices.Equal(paths, picked) {
 		t.Errorf("chose %v", paths)
 	}
 	for filter, want := range map[string]string{"NORMAL": "b10.dds", " dxt1  512": "B2.dds", ".png": "a.png"} {
@@ -82,14 +86,18 @@ func TestAThumbnailThatPanicsIsACardWithAnError(t *testing.T) {
 func TestACardIsOfTheSmallestSufficientLevelAndIsKeptUntilTheFileChanges(t *testing.T) {
 	path := filepath.Join(game(t), "B2.dds")
 	var levels []int
-	cards := NewCards(func(_ *image.RGBA, f view.Frame) error { levels = append(levels, f.Quads[0].Surface.Level); return nil })
+	cards := NewCards(func(_ *image.RGBA, f view.Frame) error {
+		levels = append(levels, f.Quads[0].Surface.Level)
+		return nil
+	})
 	for _, edge := range []int{112, 112, 129} {
 		if card := cards.Get(t.Context(), path, Thumb{Edge: edge}); card.Caption != "512×512 · BC1" {
 			t.Errorf("the card is %+v", card)
 		}
 	}
 	put(t, path, formats.BC1Unorm, 64)
-	if cards.Get(t.Context(), path, Thumb{Edge: 112}); !slices.Equal(levels, []int{2, 1, 0}) {
+	cards.Get(t.Context(), path, Thumb{Edge: 112})
+	if !slices.Equal(levels, []int{2, 1, 0}) {
 		t.Errorf("drew levels %v", levels)
 	}
 }
@@ -103,7 +111,14 @@ func TestSteppingGoesRoundPastBadFilesAndSeesChanges(t *testing.T) {
 		by      int
 		to      string
 		skipped int
-	}{{"a.png", 1, "B2.dds", 0}, {"B2.dds", 1, "b10.dds", 1}, {"b10.dds", 1, "a.png", 0}, {"a.png", -1, "b10.dds", 0}, {"a.png", 3, "b10.dds", 0}, {"a9.dds", 1, "B2.dds", 0}} {
+	}{
+		{from: "a.png", by: 1, to: "B2.dds"},
+		{from: "B2.dds", by: 1, to: "b10.dds", skipped: 1},
+		{from: "b10.dds", by: 1, to: "a.png"},
+		{from: "a.png", by: -1, to: "b10.dds"},
+		{from: "a.png", by: 3, to: "b10.dds"},
+		{from: "a9.dds", by: 1, to: "B2.dds"},
+	} {
 		put(t, filepath.Join(folder, c.to), formats.R8G8B8A8Unorm, 8+c.by)
 		to, err := s.Step(filepath.Join(folder, c.from), c.by)
 		if err != nil || filepath.Base(to.Path) != c.to || len(to.Skipped) != c.skipped || !to.Current() {
@@ -122,7 +137,8 @@ func TestABatchMirrorsTheFolderAndMends(t *testing.T) {
 	report, err := Check(t.Context(), batch.Checking{Target: check.Target{Device: check.D3D9}}, jobs, nil)
 	sample.Check(t, err)
 	info, err := file.Stat(filepath.Join(out, "sub", "odd.dds"))
-	if err != nil || info.Desc.Extent(0) != (texture.Extent{Width: 12, Height: 12, Depth: 1}) || report.Files != 2 || report.Errors != 1 {
+	wholeBlocks := texture.Extent{Width: 12, Height: 12, Depth: 1}
+	if err != nil || info.Desc.Extent(0) != wholeBlocks || report.Files != 2 || report.Errors != 1 {
 		t.Errorf("%+v, %v, and %+v", info.Desc, err, report)
 	}
 }

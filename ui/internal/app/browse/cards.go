@@ -50,14 +50,15 @@ type Cards struct {
 
 // NewCards takes a function that draws a whole frame.
 func NewCards(draw func(*image.RGBA, view.Frame) error) *Cards {
-	const most = 400
-	kept, _ := lru.New[cardKey, Card](most) // it refuses only a size of 0
-	return &Cards{draw, kept, semaphore.NewWeighted(int64(min(runtime.GOMAXPROCS(0), 4)))}
+	const mostCards, mostWorkers = 400, 4
+	kept, _ := lru.New[cardKey, Card](mostCards) // it refuses only a size of 0
+	workers := min(runtime.GOMAXPROCS(0), mostWorkers)
+	return &Cards{draw: draw, kept: kept, workers: semaphore.NewWeighted(int64(workers))}
 }
 
 // Get waits for a card, unless ctx ends first.
 func (c *Cards) Get(ctx context.Context, path string, thumb Thumb) Card {
-	key := cardKey{path, recovery.StampOf(path), thumb}
+	key := cardKey{path: path, stamp: recovery.StampOf(path), thumb: thumb}
 	if card, ok := c.kept.Get(key); ok {
 		return card
 	}
@@ -66,20 +67,20 @@ func (c *Cards) Get(ctx context.Context, path string, thumb Thumb) Card {
 	}
 	defer c.workers.Release(1)
 	var card Card
-	if err := panics.Run(func() { card = c.make(path, thumb) }); err != nil {
+	if err := panics.Run(func() { card = c.render(path, thumb) }); err != nil {
 		card = Card{Err: err}
 	}
 	c.kept.Add(key, card)
 	return card
 }
 
-func (c *Cards) make(path string, thumb Thumb) Card {
+func (c *Cards) render(path string, thumb Thumb) Card {
 	if recipe.Is(path) {
 		r, err := recipe.Load(path)
 		if err != nil {
 			return Card{Err: err}
 		}
-		card := c.make(r.Sources[0].File, thumb)
+		card := c.render(r.Sources[0].File, thumb)
 		card.Caption = "Recipe · " + shortName(r.Request.Format)
 		return card
 	}
@@ -104,7 +105,8 @@ func frameFor(t *texture.Texture, name string, thumb Thumb) view.Frame {
 	for s.Level+1 < d.Levels && max(d.Width, d.Height)>>(s.Level+1) >= thumb.Edge {
 		s.Level++
 	}
-	if s.Slice = d.Extent(s.Level).Depth / 2; d.Kind == texture.KindCube && !t.Meta.Missing[texture.PositiveZ] {
+	s.Slice = d.Extent(s.Level).Depth / 2
+	if d.Kind == texture.KindCube && !t.Meta.Missing[texture.PositiveZ] {
 		s.Face = texture.PositiveZ
 	}
 	var display view.Display
@@ -117,15 +119,24 @@ func frameFor(t *texture.Texture, name string, thumb Thumb) view.Frame {
 		}
 	}
 	box := image.Rect(0, 0, thumb.Edge, thumb.Edge)
+	look := display.Look(d.Format.DefaultView(), t.Meta, thumb.Backdrop)
 	return view.Frame{
-		Sides: [2]view.Side{{Source: view.Source{Texture: t}, Look: display.Look(d.Format.DefaultView(), t.Meta, thumb.Backdrop)}},
+		Sides: [2]view.Side{{Source: view.Source{Texture: t}, Look: look}},
 		Quads: []view.Quad{{Surface: s, Rect: view.Fitted(d.Extent(0), box), Clip: box, Flip: t.Meta.Flip}},
 	}
 }
 
-func shortName(f formats.Format) string {
-	return strings.NewReplacer("_UNORM", "", "R8G8B8A8", "RGBA8", "B8G8R8A8", "BGRA8", "R16G16B16A16", "RGBA16", "R32G32B32A32", "RGBA32", "_FLOAT", "F").Replace(f.String())
-}
+var abbreviations = strings.NewReplacer(
+	"_UNORM", "",
+	"R8G8B8A8", "RGBA8",
+	"B8G8R8A8", "BGRA8",
+	"R16G16B16A16", "RGBA16",
+	"R32G32B32A32", "RGBA32",
+	"_FLOAT", "F",
+)
+
+// shortName returns a format's name as it fits under a thumbnail.
+func shortName(f formats.Format) string { return abbreviations.Replace(f.String()) }
 
 func caption(d texture.Desc) string {
 	text := view.SizeName(d.Extent(0))
@@ -157,9 +168,11 @@ func describe(path string) (string, error) {
 		return "", err
 	}
 	d := info.Desc
-	t, err := texture.New(texture.Desc{Width: 1, Height: 1, Depth: 1, Layers: 1, Levels: 1, Format: d.Format})
+	var t *texture.Texture
 	if batch.IsTexture(path) {
 		t, err = file.Open(path)
+	} else {
+		t, err = texture.New(texture.Desc{Width: 1, Height: 1, Depth: 1, Layers: 1, Levels: 1, Format: d.Format})
 	}
 	var guess convert.Guess
 	if err == nil {

@@ -1,4 +1,7 @@
 // Package browse is the state behind the folder view, without widgets: listing, filtering, thumbnails and stepping.
+//
+// A Folder lists and filters in the background, and follows the disk. Cards draws the thumbnails of its grid, Jobs
+// and Check turn its selection into a batch, and a Stepper serves Next and Previous in a tab that shows one file.
 package browse
 
 import (
@@ -11,6 +14,7 @@ import (
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/recipe"
 	"github.com/texelier/texelier/ui/internal/app/document"
+	"github.com/texelier/texelier/ui/internal/app/jobs"
 	"github.com/texelier/texelier/ui/internal/batch"
 )
 
@@ -25,12 +29,12 @@ func List(folder string) ([]Entry, error) {
 	found, err := os.ReadDir(folder)
 	var folders, files []Entry
 	for _, item := range found {
-		e := Entry{item.Name(), item.IsDir()}
+		e := Entry{Name: item.Name(), Folder: item.IsDir()}
 		if item.Type()&os.ModeSymlink != 0 {
 			e.Folder = IsFolder(filepath.Join(folder, e.Name))
 		}
 		switch {
-		case strings.HasPrefix(e.Name, "."):
+		case strings.HasPrefix(e.Name, "."): // hidden
 		case e.Folder:
 			folders = append(folders, e)
 		case batch.Opens(e.Name) || recipe.Is(e.Name):
@@ -43,7 +47,7 @@ func List(folder string) ([]Entry, error) {
 	return append(folders, files...), err
 }
 
-// IsFolder follows links.
+// IsFolder reports whether a path is a folder, or a link to one.
 func IsFolder(path string) bool {
 	info, err := os.Stat(path)
 	return err == nil && info.IsDir()
@@ -65,15 +69,17 @@ type Folder struct {
 	entries []Entry
 	anchor  string // where a range starts
 	unwatch func()
-	listing document.LatestQuery[int, []Entry]
-	about   document.LatestQuery[int, []string] // what the filter searches besides names, by entry
+	closed  bool
+	listing jobs.LatestQuery[int, []Entry]
+	about   jobs.LatestQuery[int, []string] // what the filter searches besides names, by entry
 }
 
 // Open reads a folder in the background, and again whenever it changes.
 func Open(host document.Host, path string, changed func()) *Folder {
 	f := &Folder{Path: path, Selected: map[string]bool{}, host: host, changed: changed, unwatch: func() {}}
 	if host.Watcher != nil {
-		f.unwatch, _ = host.Watcher.Watch([]string{path}, func() { host.Post(f.Reload) }) // where the system cannot watch, Reload still works
+		// Where the system cannot watch, Reload still works.
+		f.unwatch, _ = host.Watcher.Watch([]string{path}, func() { host.Post(f.Reload) })
 	}
 	f.Reload()
 	return f
@@ -81,52 +87,68 @@ func Open(host document.Host, path string, changed func()) *Folder {
 
 // Reload lists the folder again.
 func (f *Folder) Reload() {
-	if f.unwatch == nil {
+	if f.closed {
 		return
 	}
 	f.listing.Stop()
-	f.listing.Ask(f.then(f.listed), 0, func(context.Context, func([]Entry)) ([]Entry, error) { return List(f.Path) })
+	f.listing.Ask(f.postThen(f.listed), 0, func(context.Context, func([]Entry)) ([]Entry, error) {
+		return List(f.Path)
+	})
 }
 
-func (f *Folder) then(after func()) func(func()) {
-	return func(report func()) { f.host.Post(func() { report(); after() }) }
+// postThen returns a way to the UI goroutine for a query, which calls after whenever the query has reported.
+func (f *Folder) postThen(after func()) func(func()) {
+	return func(report func()) {
+		f.host.Post(func() {
+			report()
+			after()
+		})
+	}
 }
 
 func (f *Folder) listed() {
 	if f.listing.Done {
-		f.entries, f.Err, f.Listings = f.listing.Value, f.listing.Err, f.Listings+1
+		f.entries, f.Err = f.listing.Value, f.listing.Err
+		f.Listings++
 		f.about.Stop()
 		f.SetFilter(f.Filter)
 	}
 }
 
-// SetFilter keeps the entries whose name, format, size or purpose has every word. All but the names are read in the background.
+// SetFilter keeps the entries whose name, format, size or purpose has every word.
+// All but the names are read in the background.
 func (f *Folder) SetFilter(text string) {
 	f.Filter = text
-	if entries := f.entries; strings.TrimSpace(text) != "" {
-		f.about.Ask(f.then(f.sift), f.Listings, func(ctx context.Context, sofar func([]string)) ([]string, error) {
+	if strings.TrimSpace(text) != "" {
+		entries := f.entries
+		find := func(ctx context.Context, sofar func([]string)) ([]string, error) {
 			return describeAll(ctx, f.Path, entries, sofar), nil
-		})
+		}
+		f.about.Ask(f.postThen(f.applyFilter), f.Listings, find)
 	}
-	f.sift()
+	f.applyFilter()
 }
 
+// describeAll returns the searchText of each entry.
 func describeAll(ctx context.Context, folder string, entries []Entry, sofar func([]string)) (about []string) {
-	for i, e := range entries {
+	const reportEvery = 256
+	for _, e := range entries {
 		if ctx.Err() != nil {
 			break
 		}
-		if about = append(about, ""); !e.Folder {
-			about[i] = searchText(filepath.Join(folder, e.Name))
+		var text string
+		if !e.Folder {
+			text = searchText(filepath.Join(folder, e.Name))
 		}
-		if i%256 == 255 {
+		about = append(about, text)
+		if len(about)%reportEvery == 0 {
 			sofar(slices.Clip(about))
 		}
 	}
 	return about
 }
 
-func (f *Folder) sift() {
+func (f *Folder) applyFilter() {
 	words := strings.Fields(strings.ToLower(f.Filter))
 	f.Shown = nil
 	for i, e := range f.entries {
@@ -134,13 +156,22 @@ func (f *Folder) sift() {
 		if i < len(f.about.Value) {
 			text += " " + f.about.Value[i]
 		}
-		if !slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(text, word) }) {
+		if containsAll(text, words) {
 			f.Shown = append(f.Shown, e)
 		}
 	}
-	if f.unwatch != nil {
+	if !f.closed {
 		f.changed()
 	}
+}
+
+func containsAll(text string, words []string) bool {
+	for _, word := range words {
+		if !strings.Contains(text, word) {
+			return false
+		}
+	}
+	return true
 }
 
 // Picking is what a click does to the selection.
@@ -155,13 +186,15 @@ const (
 
 // Pick changes the selection at one of Shown.
 func (f *Folder) Pick(index int, how Picking) {
-	name, from := f.Shown[index].Name, index
+	name := f.Shown[index].Name
+	from := index
 	switch how {
 	case Toggle:
-		f.Selected[name], f.anchor = !f.Selected[name], name
+		f.Selected[name] = !f.Selected[name]
+		f.anchor = name
 		return
 	case Range:
-		from = max(slices.IndexFunc(f.Shown, func(e Entry) bool { return e.Name == f.anchor }), 0)
+		from = max(f.Anchor(), 0)
 	case Only:
 		f.anchor = name
 	}
@@ -193,7 +226,7 @@ func (f *Folder) Name() string { return filepath.Base(f.Path) + string(filepath.
 // Close stops watching and reading.
 func (f *Folder) Close() {
 	f.unwatch()
-	f.unwatch = nil
+	f.closed = true
 	f.listing.Stop()
 	f.about.Stop()
 }

@@ -12,14 +12,18 @@ import (
 	"github.com/texelier/texelier/ui/internal/app/recovery"
 )
 
-// Stepper goes from a file to others of its folder, and keeps its two neighbours ready. It is safe for concurrent use.
+// Stepper goes from a file to others of its folder, and keeps its two neighbours ready.
+// It is safe for concurrent use.
 type Stepper struct {
 	mu     sync.Mutex
 	folder string
-	listed recovery.Stamp
+	listed recovery.Stamp // of the folder, when names was read
 	names  []string
-	ready  map[string]func() (document.Loaded, error)
+	ready  map[string]pendingRead // by path
 }
+
+// pendingRead waits for a read that has been started.
+type pendingRead func() (document.Loaded, error)
 
 // Stepped is the file that a step led to.
 type Stepped struct {
@@ -37,17 +41,18 @@ func (s *Stepper) Step(from string, by int) (Stepped, error) {
 	defer s.mu.Unlock()
 	at, here := s.find(from)
 	if !here && by > 0 {
-		at--
+		at-- // the file is gone, and at is already the one after it
 	}
 	to := Stepped{Count: len(s.names)}
 	for tries := range to.Count {
-		to.Index = s.index(at + by + tries*cmp.Compare(by, 0))
+		to.Index = s.wrap(at + by + tries*cmp.Compare(by, 0))
 		path := s.path(to.Index)
 		if path == from {
 			continue
 		}
 		var err error
-		if to.Loaded, err = s.take(path); err == nil {
+		to.Loaded, err = s.take(path)
+		if err == nil {
 			s.prefetch(to.Index)
 			return to, nil
 		}
@@ -68,12 +73,20 @@ func (s *Stepper) Around(path string) {
 	s.prefetch(at)
 }
 
-func (s *Stepper) index(i int) int   { return (i%len(s.names) + len(s.names)) % len(s.names) }
+// wrap takes an index round the ends of the names.
+func (s *Stepper) wrap(i int) int {
+	n := len(s.names)
+	return (i%n + n) % n
+}
+
 func (s *Stepper) path(i int) string { return filepath.Join(s.folder, s.names[i]) }
 
+// find returns where a file is among the names, or would be. It lists the folder if that has changed.
 func (s *Stepper) find(path string) (int, bool) {
 	if folder := filepath.Dir(path); folder != s.folder || recovery.StampOf(folder) != s.listed {
-		s.folder, s.listed, s.names = folder, recovery.StampOf(folder), nil
+		s.folder = folder
+		s.listed = recovery.StampOf(folder)
+		s.names = nil
 		entries, _ := List(folder) // one that cannot be listed has nothing to step to
 		for _, e := range entries {
 			if !e.Folder {
@@ -84,6 +97,7 @@ func (s *Stepper) find(path string) (int, bool) {
 	return slices.BinarySearchFunc(s.names, filepath.Base(path), assemble.Natural)
 }
 
+// take returns the file that is ready, unless that has changed or failed, and otherwise reads it.
 func (s *Stepper) take(path string) (document.Loaded, error) {
 	if read := s.ready[path]; read != nil {
 		delete(s.ready, path)
@@ -96,22 +110,39 @@ func (s *Stepper) take(path string) (document.Loaded, error) {
 	return document.Read(path)
 }
 
+// prefetch has the two neighbours of an index read, and lets go of all else.
 func (s *Stepper) prefetch(around int) {
 	old := s.ready
-	s.ready = map[string]func() (document.Loaded, error){}
-	for by := -1; by <= 1 && len(s.names) > 1; by += 2 {
-		path := s.path(s.index(around + by))
-		if s.ready[path] != nil {
-			continue
+	s.ready = map[string]pendingRead{}
+	for _, path := range s.neighbours(around) {
+		read := old[path]
+		if read == nil {
+			read = startReading(path)
 		}
-		if s.ready[path] = old[path]; old[path] == nil {
-			read := sync.OnceValues(func() (document.Loaded, error) { return document.Read(path) })
-			s.ready[path] = read
-			go func() { l, _ := read(); l.Hold() }() // take reads it again, for the error
-		}
+		s.ready[path] = read
 		delete(old, path)
 	}
 	for _, read := range old {
-		go func() { l, _ := read(); l.Close() }()
+		go func() {
+			l, _ := read()
+			l.Close()
+		}()
 	}
+}
+
+// neighbours returns the paths before and after an index, each once.
+func (s *Stepper) neighbours(of int) []string {
+	if len(s.names) < 2 {
+		return nil
+	}
+	return slices.Compact([]string{s.path(s.wrap(of - 1)), s.path(s.wrap(of + 1))})
+}
+
+func startReading(path string) pendingRead {
+	read := sync.OnceValues(func() (document.Loaded, error) { return document.Read(path) })
+	go func() {
+		l, _ := read() // take reads it again, for the error
+		l.Hold()
+	}()
+	return read
 }

@@ -20,6 +20,7 @@ import (
 	"github.com/texelier/texelier/internal/safefile"
 )
 
+// keys is a JSON object whose values are left as text.
 type keys map[string]json.RawMessage
 
 // File stores a T, which encodes as a JSON object. It writes only the keys that
@@ -28,10 +29,10 @@ type File[T any] struct {
 	path string
 
 	mu      sync.Mutex
-	last    keys // as the program last gave them
-	pending keys // changed, and not yet written
-	writing bool
-	err     error
+	last    keys  // as the program last gave them
+	pending keys  // changed, and not yet written
+	writing bool  // drain is running
+	err     error // of the last write
 	idle    sync.WaitGroup
 }
 
@@ -57,10 +58,12 @@ func (f *File[T]) Store(values T) {
 	changed := false
 	for key, value := range now {
 		if !bytes.Equal(value, f.last[key]) {
-			f.pending[key], changed = value, true
+			f.pending[key] = value
+			changed = true
 		}
 	}
-	if f.last = now; changed && !f.writing {
+	f.last = now
+	if changed && !f.writing {
 		f.writing = true
 		f.idle.Go(f.drain)
 	}
@@ -76,18 +79,20 @@ func (f *File[T]) Wait() error {
 	return nil
 }
 
-// drain stops at a failure, whose keys are tried again with the next change.
+// drain writes until nothing is pending. It stops at a failure, whose keys are tried again with the next change.
 func (f *File[T]) drain() {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	for f.err = nil; f.err == nil && len(f.pending) > 0; {
+	f.err = nil
+	for f.err == nil && len(f.pending) > 0 {
 		taken := f.pending
 		f.pending = keys{}
 		f.mu.Unlock()
 		err := merge(f.path, taken)
 		f.mu.Lock()
-		if f.err = err; err != nil {
-			maps.Copy(taken, f.pending)
+		f.err = err
+		if err != nil {
+			maps.Copy(taken, f.pending) // what was stored meanwhile is newer
 			f.pending = taken
 		}
 	}
@@ -117,6 +122,7 @@ func merge(path string, changed keys) error {
 	})
 }
 
+// read returns a file as UTF-8, whatever byte-order mark an editor has given it.
 func read(path string) ([]byte, error) {
 	text, err := os.ReadFile(path)
 	if err == nil {

@@ -68,13 +68,14 @@ func TestKeysOfAnotherWindowAndOfALaterReleaseStay(t *testing.T) {
 }
 
 func TestFilesEditedByHand(t *testing.T) {
+	utf16 := "\xff\xfe" + strings.Join(strings.Split(`{"width":7}`, ""), "\x00") + "\x00"
 	for name, c := range map[string]struct {
 		text     string
 		width    int
 		setAside bool
 	}{
 		"byte-order mark": {text: "\xef\xbb\xbf{\r\n\"width\": 7}", width: 7},
-		"UTF-16":          {text: "\xff\xfe" + strings.Join(strings.Split(`{"width":7}`, ""), "\x00") + "\x00", width: 7},
+		"UTF-16":          {text: utf16, width: 7},
 		"wrong type":      {text: `{"folder": 3, "width": 7}`, width: 7},
 		"empty":           {width: 1},
 		"null":            {text: "null", width: 1},
@@ -89,7 +90,9 @@ func TestFilesEditedByHand(t *testing.T) {
 			f.Store(values)
 			check(t, f.Wait())
 			expect(t, path, choices{c.width, 9, "home"})
-			if kept, err := os.ReadFile(path + ".damaged"); c.setAside != (err == nil && string(kept) == c.text) {
+			kept, err := os.ReadFile(path + ".damaged")
+			setAside := err == nil && string(kept) == c.text
+			if setAside != c.setAside {
 				t.Errorf("set aside: %q, %v", kept, err)
 			}
 		})

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"image"
-	"slices"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
@@ -67,20 +66,65 @@ type header struct {
 	AlphaUse     string `json:"alpha_use,omitempty"`
 	NormalFormat string `json:"normal_format,omitempty"`
 
-	// Patches are the areas whose blocks follow, each as layer, face, level, slice, left, top, right and bottom.
-	Patches [][8]int `json:"patches"`
+	// Patches are the areas whose blocks follow.
+	Patches []patch `json:"patches"`
 }
 
-func headerOf(w Work, patches []texture.Area) header {
-	s, d, m := w.State, w.State.Texture.Desc(), w.State.Texture.Meta
-	h := header{
-		Version: Version, Name: w.Name, Path: []byte(w.Path), Stamp: w.Stamp, Container: w.Container.Ending(), Original: w.Original != nil,
-		Request: map[string]json.RawMessage{}, Kind: d.Kind.String(), Size: [...]int{d.Width, d.Height, d.Depth, d.Layers, d.Levels}, Format: d.Format.String(),
-		Alpha: m.Alpha, Flip: m.Flip, Swizzle: m.Swizzle, Missing: m.Missing, Palette: m.Palette, Rewrite: m.Rewrite,
-		Header: s.Header.String(), Purpose: s.Purpose.String(), Filter: s.Filter.String(), Edge: s.Edge.String(),
-		Threshold: s.Threshold, Quality: s.Quality.String(), Dither: s.Dither,
+// patch is an area as layer, face, level, slice, left, top, right and bottom.
+type patch [8]int
+
+func patchOf(a texture.Area) patch {
+	return patch{a.Layer, int(a.Face), a.Level, a.Slice, a.Min.X, a.Min.Y, a.Max.X, a.Max.Y}
+}
+
+// area fails for a patch that lies outside a texture.
+func (p patch) area(d texture.Desc) (texture.Area, error) {
+	sub := texture.Subresource{Layer: p[0], Face: texture.Face(p[1]), Level: p[2]}
+	a := texture.Area{
+		Surface:   texture.Surface{Subresource: sub, Slice: p[3]},
+		Rectangle: image.Rect(p[4], p[5], p[6], p[7]),
 	}
-	h.NormalMap, h.AlphaUse, h.NormalFormat = m.NormalMap, s.Alpha.String(), s.NormalFormat.String()
+	if d.CheckSurface(a.Surface) != nil || a.Empty() || !a.In(d.Whole(a.Surface).Rectangle) {
+		return a, fmt.Errorf("%w: %v is no part of the texture", texture.ErrCorrupt, p)
+	}
+	return a, nil
+}
+
+// headerOf returns all of a header but its Base and Recipe, which depend on what could be written.
+func headerOf(w Work, patches []texture.Area) header {
+	s := w.State
+	d, m := s.Texture.Desc(), s.Texture.Meta
+	h := header{
+		Version:   Version,
+		Name:      w.Name,
+		Path:      []byte(w.Path),
+		Stamp:     w.Stamp,
+		Container: w.Container.Ending(),
+		Original:  w.Original != nil,
+
+		Request: map[string]json.RawMessage{},
+		Kind:    d.Kind.String(),
+		Size:    [...]int{d.Width, d.Height, d.Depth, d.Layers, d.Levels},
+		Format:  d.Format.String(),
+
+		Alpha:     m.Alpha,
+		Flip:      m.Flip,
+		Swizzle:   m.Swizzle,
+		Missing:   m.Missing,
+		Palette:   m.Palette,
+		Rewrite:   m.Rewrite,
+		NormalMap: m.NormalMap,
+
+		Header:       s.Header.String(),
+		Purpose:      s.Purpose.String(),
+		Filter:       s.Filter.String(),
+		Edge:         s.Edge.String(),
+		Threshold:    s.Threshold,
+		Quality:      s.Quality.String(),
+		Dither:       s.Dither,
+		AlphaUse:     s.Alpha.String(),
+		NormalFormat: s.NormalFormat.String(),
+	}
 	if decided := s.Decided(); decided.Purpose == mip.Normal && w.Recipe == nil { // a recipe has its pictures' packing
 		h.Packing = decided.Packing.String()
 	}
@@ -91,11 +135,12 @@ func headerOf(w Work, patches []texture.Area) header {
 		h.Origins = append(h.Origins, origin.String())
 	}
 	for _, a := range patches {
-		h.Patches = append(h.Patches, [...]int{a.Layer, int(a.Face), a.Level, a.Slice, a.Min.X, a.Min.Y, a.Max.X, a.Max.Y})
+		h.Patches = append(h.Patches, patchOf(a))
 	}
 	return h
 }
 
+// parse reads a name into a field, in a form that lets errors.Join collect the failures of several.
 func parse[T any](to *T, read func(string) (T, error), text string) (err error) {
 	*to, err = read(text)
 	return err
@@ -103,29 +148,26 @@ func parse[T any](to *T, read func(string) (T, error), text string) (err error) 
 
 func (h header) desc() (texture.Desc, error) {
 	d := texture.Desc{Width: h.Size[0], Height: h.Size[1], Depth: h.Size[2], Layers: h.Size[3], Levels: h.Size[4]}
-	if err := errors.Join(parse(&d.Kind, texture.ParseKind, h.Kind), parse(&d.Format, formats.Parse, h.Format)); err != nil {
+	err := errors.Join(
+		parse(&d.Kind, texture.ParseKind, h.Kind),
+		parse(&d.Format, formats.Parse, h.Format),
+	)
+	if err != nil {
 		return d, err
 	}
 	return d, d.Check()
 }
 
-func (h header) patch(d texture.Desc, i int) (texture.Area, error) {
-	p := h.Patches[i]
-	a := texture.Area{
-		Surface:   texture.Surface{Subresource: texture.Subresource{Layer: p[0], Face: texture.Face(p[1]), Level: p[2]}, Slice: p[3]},
-		Rectangle: image.Rect(p[4], p[5], p[6], p[7]),
-	}
-	if d.CheckSurface(a.Surface) != nil || a.Empty() || !a.In(d.Whole(a.Surface).Rectangle) {
-		return a, fmt.Errorf("%w: %v is no part of the texture", texture.ErrCorrupt, p)
-	}
-	return a, nil
-}
-
-func (h header) facts(m texture.Meta) texture.Meta {
+// meta returns m with what the header says of it. An equal palette stays the same one.
+func (h header) meta(m texture.Meta) texture.Meta {
 	if m.Palette == nil || h.Palette == nil || *m.Palette != *h.Palette {
 		m.Palette = h.Palette
 	}
-	m.Alpha, m.Flip, m.Swizzle, m.Missing, m.Rewrite = h.Alpha, h.Flip, h.Swizzle, h.Missing, h.Rewrite
+	m.Alpha = h.Alpha
+	m.Flip = h.Flip
+	m.Swizzle = h.Swizzle
+	m.Missing = h.Missing
+	m.Rewrite = h.Rewrite
 	if h.AlphaUse != "" { // an older journal leaves the mark to its original
 		m.NormalMap = h.NormalMap
 	}
@@ -136,22 +178,44 @@ func (h header) facts(m texture.Meta) texture.Meta {
 func (h header) work(t *texture.Texture) (Work, error) {
 	w := Work{Name: h.Name, Path: string(h.Path), Stamp: h.Stamp}
 	w.Container, _ = file.ParseContainer(h.Container) // without one, Save asks for a name
-	request, err := json.Marshal(h.Request)
-	if w.Request, _ = creation.ParseJSON(request); w.Request.Desc() != t.Desc() { // the texels matter more than the form
+	request, requestErr := json.Marshal(h.Request)
+	w.Request, _ = creation.ParseJSON(request) // the texels matter more than the form
+	if w.Request.Desc() != t.Desc() {
 		w.Request = creation.Describe(t.Desc(), false)
 	}
-	s, unread := edit.Open(t, h.Name)
-	s.Threshold, s.Dither = h.Threshold, h.Dither
-	for level, name := range h.Origins[:min(len(h.Origins), len(s.Origins))] {
-		origins := []edit.Origin{edit.Loaded, edit.Generated, edit.HandMade}
-		s.Origins[level] = origins[max(slices.IndexFunc(origins, func(o edit.Origin) bool { return o.String() == name }), 0)]
+	state, stateErr := h.state(t)
+	w.State = state
+	return w, errors.Join(requestErr, stateErr)
+}
+
+func (h header) state(t *texture.Texture) (edit.State, error) {
+	s, err := edit.Open(t, h.Name)
+	s.Threshold = h.Threshold
+	s.Dither = h.Dither
+	for level := range min(len(h.Origins), len(s.Origins)) {
+		s.Origins[level] = originNamed(h.Origins[level])
 	}
-	err = errors.Join(err, unread, parse(&s.Header, dds.ParseHeader, h.Header), parse(&s.Purpose, mip.ParsePurpose, h.Purpose),
-		parse(&s.Filter, mip.ParseFilter, h.Filter), parse(&s.Edge, mip.ParseEdge, h.Edge), parse(&s.Quality, formats.ParseQuality, h.Quality))
 	err = errors.Join(err,
+		parse(&s.Header, dds.ParseHeader, h.Header),
+		parse(&s.Purpose, mip.ParsePurpose, h.Purpose),
+		parse(&s.Filter, mip.ParseFilter, h.Filter),
+		parse(&s.Edge, mip.ParseEdge, h.Edge),
+		parse(&s.Quality, formats.ParseQuality, h.Quality),
 		parse(&s.Packing, texture.ParsePacking, cmp.Or(h.Packing, "auto")),
 		parse(&s.Alpha, mip.ParseAlphaUse, cmp.Or(h.AlphaUse, "auto")),
-		parse(&s.NormalFormat, convert.ParseNormalFormat, cmp.Or(h.NormalFormat, "none")))
-	w.State = s
-	return w, err
+		parse(&s.NormalFormat, convert.ParseNormalFormat, cmp.Or(h.NormalFormat, "none")),
+	)
+	return s, err
+}
+
+// originNamed takes a name that it does not know for Loaded, about which the artist is asked.
+func originNamed(name string) edit.Origin {
+	switch name {
+	case edit.Generated.String():
+		return edit.Generated
+	case edit.HandMade.String():
+		return edit.HandMade
+	default:
+		return edit.Loaded
+	}
 }

@@ -23,6 +23,7 @@ type edits struct {
 	written time.Time
 }
 
+// open reads the header. The caller closes e unless it is nil, even after an error.
 func (o Orphan) open() (h header, e *edits, err error) {
 	f, err := os.Open(filepath.Join(o.folder, editsName))
 	if err != nil {
@@ -33,9 +34,12 @@ func (o Orphan) open() (h header, e *edits, err error) {
 		e.written = info.ModTime()
 	}
 	line, err := e.ReadBytes('\n')
-	switch err = errors.Join(err, json.Unmarshal(line, &h)); {
+	err = errors.Join(err, json.Unmarshal(line, &h))
+	switch {
 	case h.Version > Version:
-		return h, e, fmt.Errorf("it was kept by a newer Texelier, in version %d of the format; this one reads up to %d", h.Version, Version)
+		return h, e, fmt.Errorf(
+			"it was kept by a newer Texelier, in version %d of the format; this one reads up to %d",
+			h.Version, Version)
 	case err != nil:
 		return h, e, fmt.Errorf("%w: %w", texture.ErrCorrupt, err)
 	}
@@ -61,8 +65,9 @@ func (o Orphan) Load() (Work, error) {
 func (o Orphan) load(h header, blocks io.Reader) (w Work, err error) {
 	var original *texture.Texture
 	if h.Original {
-		if original, err = file.Open(filepath.Join(o.folder, originalName)); err == nil {
-			err = original.Own()
+		original, err = file.Open(filepath.Join(o.folder, originalName))
+		if err == nil {
+			err = original.Own() // the folder is about to be removed
 		}
 		if err != nil {
 			return w, err
@@ -76,13 +81,16 @@ func (o Orphan) load(h header, blocks io.Reader) (w Work, err error) {
 		return w, err
 	}
 	w, err = h.work(t)
-	if r, unread := recipe.Load(filepath.Join(o.folder, recipeName)); h.Recipe && unread == nil { // its pictures may be gone
-		w.Recipe = r
+	if h.Recipe {
+		if r, err := recipe.Load(filepath.Join(o.folder, recipeName)); err == nil { // its pictures may be gone
+			w.Recipe = r
+		}
 	}
 	w.Original = original
 	return w, err
 }
 
+// base returns the texture that the patches are laid on.
 func (o Orphan) base(h header, original *texture.Texture) (*texture.Texture, error) {
 	d, err := h.desc()
 	switch {
@@ -95,27 +103,46 @@ func (o Orphan) base(h header, original *texture.Texture) (*texture.Texture, err
 	if size := StampOf(path).Size; size != d.Bytes() {
 		return nil, fmt.Errorf("%w: %s has %d bytes, not %d", texture.ErrCorrupt, h.Base, size, d.Bytes())
 	}
-	t, err := texture.New(d)
-	if err = errors.Join(err, texture.CheckMemory(d.Bytes())); err != nil {
+	t, err := readTexels(path, d)
+	if err != nil {
 		return nil, err
-	}
-	data, err := os.ReadFile(path)
-	for s := range d.Subresources() {
-		if size := d.Layout(s.Level).Bytes; err == nil && int64(len(data)) >= size {
-			data, err = data[size:], t.Set(s, data[:size:size])
-		}
 	}
 	if original != nil {
 		t.Meta = original.Meta
 	}
-	t.Meta = h.facts(t.Meta)
-	return t, err
+	t.Meta = h.meta(t.Meta)
+	return t, nil
 }
 
+// readTexels reads what writeTexels wrote.
+func readTexels(path string, d texture.Desc) (*texture.Texture, error) {
+	t, err := texture.New(d)
+	if err := errors.Join(err, texture.CheckMemory(d.Bytes())); err != nil {
+		return nil, err
+	}
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	for s := range d.Subresources() {
+		size := d.Layout(s.Level).Bytes
+		if int64(len(data)) < size { // the file has shrunk since it was measured
+			continue
+		}
+		if err := t.Set(s, data[:size:size]); err != nil {
+			return nil, err
+		}
+		data = data[size:]
+	}
+	return t, nil
+}
+
+// patched returns a base with the blocks of the header's patches.
 func patched(base *texture.Texture, h header, blocks io.Reader) (*texture.Texture, error) {
-	d, draft := base.Desc(), base.Draft()
-	for i := range h.Patches {
-		a, err := h.patch(d, i)
+	d := base.Desc()
+	draft := base.Draft()
+	for i, p := range h.Patches {
+		a, err := p.area(d)
 		if err != nil {
 			return nil, err
 		}

@@ -1,20 +1,25 @@
 // Package recovery keeps unsaved work on disk, so that it outlives a crash.
 //
-// Each open document has a folder, locked for as long as its process lives. The file "edits" is a line of JSON and then
-// the blocks that differ from a base, so a stroke costs little to keep. The base is "original", a copy of the opened
-// file, or "texels-N", all subresources in a row. A file is complete before another names it, and a journal is
+// A document hands its Work to a Journal after every change, and the journal writes it in the background. A journal
+// is a folder of the Store, locked for as long as its process lives, so any that can be locked at the next start is
+// an Orphan, whose work can be loaded. The folder holds:
+//
+//	lock             empty
+//	edits            a line of JSON, and then the blocks that differ from the base
+//	original         a copy of the opened DDS or KTX, and the first base
+//	texels-N         a later base: all subresources in a row
+//	recipe.texelier  the recipe, while the texture follows pictures
+//
+// Only the edits are written at every change, so a stroke costs little to keep. A new base is written when they would
+// grow too large. A crash may come at any moment, so a file is complete before another names it, and a journal is
 // complete before the one that it replaces is removed.
 package recovery
 
 import (
 	"context"
-	"errors"
 	"os"
-	"path/filepath"
 	"sync"
 	"time"
-
-	"github.com/gofrs/flock"
 
 	"github.com/texelier/texelier/internal/panics"
 	"github.com/texelier/texelier/texture"
@@ -36,7 +41,7 @@ func StampOf(path string) Stamp {
 	if err != nil {
 		return Stamp{}
 	}
-	return Stamp{info.Size(), info.ModTime().UnixNano()}
+	return Stamp{Size: info.Size(), Modified: info.ModTime().UnixNano()}
 }
 
 // Work is a document with changes that are not saved.
@@ -55,20 +60,20 @@ type Work struct {
 // Store is the folder that holds all journals.
 type Store string
 
-// rest lets a run of quick edits be written once.
-const rest = 250 * time.Millisecond
+// writeDelay lets a run of quick edits be written once.
+const writeDelay = 250 * time.Millisecond
 
-// Journal keeps one document's work. Its methods return at once, and are safe for concurrent use.
+// Journal keeps one document's work. Its methods are safe for concurrent use.
 type Journal struct {
 	failed func(error)
 	ctx    context.Context
 	stop   context.CancelFunc
 
-	mu     sync.Mutex
+	mu     sync.Mutex // guards these two, and is never held during a write
 	wanted *Work
-	timer  *time.Timer
+	timer  *time.Timer // nil unless a write is due
 
-	writing sync.Mutex
+	writing sync.Mutex // guards writer
 	writer  writer
 }
 
@@ -86,8 +91,9 @@ func (j *Journal) Keep(w *Work) {
 	if w == nil && j.wanted == nil {
 		return
 	}
-	if j.wanted = w; j.timer == nil {
-		j.timer = time.AfterFunc(rest, func() {
+	j.wanted = w
+	if j.timer == nil {
+		j.timer = time.AfterFunc(writeDelay, func() {
 			if err := j.Flush(); err != nil && j.ctx.Err() == nil {
 				j.failed(err)
 			}
@@ -113,56 +119,4 @@ func (j *Journal) Flush() error {
 func (j *Journal) Close() error {
 	j.stop()
 	return j.Flush()
-}
-
-// Orphan is work whose process has ended. It stays locked, and so is offered to no other, until it is discarded or left.
-type Orphan struct {
-	Name    string
-	Written time.Time
-
-	folder string
-	lock   *flock.Flock
-}
-
-// Orphans returns the work that can be recovered.
-func (s Store) Orphans() (found []Orphan) {
-	entries, _ := os.ReadDir(string(s)) // there is no folder until something is kept
-	for _, entry := range entries {
-		o := Orphan{Name: "A texture", folder: filepath.Join(string(s), entry.Name())}
-		o.lock = flock.New(filepath.Join(o.folder, lockName))
-		if locked, _ := o.lock.TryLock(); !locked { // its process is alive, or it is no journal
-			continue
-		}
-		h, edits, err := o.open()
-		if edits != nil {
-			o.Written = edits.written
-			_ = edits.Close() // it was only read
-		}
-		if h.Name != "" {
-			o.Name = h.Name
-		}
-		if info, _ := entry.Info(); !errors.Is(err, os.ErrNotExist) {
-			found = append(found, o)
-		} else if info != nil && time.Since(info.ModTime()) > time.Hour { // it ended during its first write
-			_ = o.Discard() // it is tried again at the next start
-		} else {
-			o.Leave()
-		}
-	}
-	return found
-}
-
-// Leave keeps the work for another time.
-func (o Orphan) Leave() { _ = o.lock.Unlock() } // the lock ends with the process anyway
-
-// Discard removes the work for good.
-func (o Orphan) Discard() error {
-	// The edits go first, since they name the rest. The folder is flat, and Wine 8 cannot do os.RemoveAll.
-	_ = os.Remove(filepath.Join(o.folder, editsName)) // if it is there and stays, that is reported below
-	entries, err := os.ReadDir(o.folder)
-	err = errors.Join(err, o.lock.Unlock())
-	for _, entry := range entries {
-		err = errors.Join(err, os.Remove(filepath.Join(o.folder, entry.Name())))
-	}
-	return errors.Join(err, os.Remove(o.folder))
 }

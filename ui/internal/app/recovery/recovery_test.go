@@ -35,19 +35,23 @@ func crash(t *testing.T, s Store) Orphan {
 }
 
 func TestAnyTextureComesBackAfterEachOfSomeEdits(t *testing.T) {
+	const path = "not \xff UTF-8"
 	random := rand.New(rand.NewPCG(1, 2))
 	for i, f := range formats.All() {
 		if i%3 != 0 && f.Class() != formats.Indexed {
 			continue
 		}
-		d, store := sample.Shape(f, random), Store(t.TempDir())
-		j, now := store.Start(func(err error) { t.Error(err) }), sample.Noise(t, d, random)
-		now.Meta.Flip, now.Meta.Alpha = texture.Flip(random.IntN(4)), texture.AlphaMode(random.IntN(5))
+		store := Store(t.TempDir())
+		j := store.Start(func(err error) { t.Error(err) })
+		d := sample.Shape(f, random)
+		now := sample.Noise(t, d, random)
+		now.Meta.Flip = texture.Flip(random.IntN(4))
+		now.Meta.Alpha = texture.AlphaMode(random.IntN(5))
 		for range 2 {
-			j.Keep(&Work{Name: "a", Path: "not \xff UTF-8", State: edit.State{Texture: now}, Request: creation.Describe(d, false)})
+			j.Keep(&Work{Name: "a", Path: path, State: edit.State{Texture: now}, Request: creation.Describe(d, false)})
 			sample.Check(t, j.Flush())
 			w, err := crash(t, store).Load()
-			if got := w.State.Texture; err != nil || got.Desc() != d || !bytes.Equal(sample.Stored(t, got), sample.Stored(t, now)) || got.Meta.Flip != now.Meta.Flip || got.Meta.Alpha != now.Meta.Alpha || w.Path != "not \xff UTF-8" {
+			if err != nil || w.Path != path || !sameTexture(t, w.State.Texture, now) {
 				t.Fatalf("%+v: %v", d, err)
 			}
 			draft := now.Draft()
@@ -56,11 +60,22 @@ func TestAnyTextureComesBackAfterEachOfSomeEdits(t *testing.T) {
 			sample.Check(t, draft.Put(texture.Surface{}, image.Point{}, im))
 			now = draft.Done()
 		}
-		if left, _ := os.ReadDir(string(store)); j.Close() != nil || len(left) != 1 || len(store.Orphans()) != 0 {
+		before, _ := os.ReadDir(string(store))
+		sample.Check(t, j.Close())
+		if len(before) != 1 || len(store.Orphans()) != 0 {
 			t.Fatal("closing leaves the journal")
 		}
 	}
 }
+
+func sameTexture(t *testing.T, a, b *texture.Texture) bool {
+	if a.Desc() != b.Desc() || a.Meta.Flip != b.Meta.Flip || a.Meta.Alpha != b.Meta.Alpha {
+		return false
+	}
+	return bytes.Equal(sample.Stored(t, a), sample.Stored(t, b))
+}
+
+var fixtureStamp = Stamp{Size: 168, Modified: 5}
 
 var write = flag.Bool("write", false, "write the fixture of the current version, if there is none")
 
@@ -71,10 +86,18 @@ func TestVersion1StillOpens(t *testing.T) {
 	}
 	w, err := crash(t, fixture).Load()
 	sample.Check(t, err)
-	s, texels := w.State, sample.Bytes8(t, w.State.Texture, sample.Level(1))
-	if w.Name != "sky.dds" || w.Container != file.DDS || w.Stamp != (Stamp{168, 5}) || w.Original == nil || w.Request.Pool != d3d9.PoolSystemMem ||
-		s.Purpose != mip.Data || s.Quality != formats.Best || s.Origins[1] != edit.HandMade || texels[0] != (formats.RGBA8{255, 0, 0, 255}) || texels[1] != (formats.RGBA8{0, 0, 255, 255}) {
-		t.Errorf("it reads as %+v, with %v", w, texels[:2])
+	if w.Name != "sky.dds" || w.Container != file.DDS || w.Stamp != fixtureStamp || w.Original == nil {
+		t.Errorf("its file reads as %+v", w)
+	}
+	if w.Request.Pool != d3d9.PoolSystemMem {
+		t.Errorf("its request reads as %+v", w.Request)
+	}
+	if s := w.State; s.Purpose != mip.Data || s.Quality != formats.Best || s.Origins[1] != edit.HandMade {
+		t.Errorf("its state reads as %+v", s)
+	}
+	texels := sample.Bytes8(t, w.State.Texture, sample.Level(1))
+	if texels[0] != (formats.RGBA8{255, 0, 0, 255}) || texels[1] != (formats.RGBA8{0, 0, 255, 255}) {
+		t.Errorf("its texels read as %v", texels[:2])
 	}
 }
 
@@ -88,21 +111,28 @@ func writeFixture(t *testing.T, folder string) {
 	sample.Check(t, err)
 	s, _ := edit.Open(original, "")
 	s.Purpose, s.Quality = mip.Data, formats.Best
-	s, err = s.Set(t.Context(), texture.Area{Surface: sample.Level(1), Rectangle: image.Rect(0, 0, 1, 1)}, []formats.RGBA{{1, 0, 0, 1}})
+	corner := texture.Area{Surface: sample.Level(1), Rectangle: image.Rect(0, 0, 1, 1)}
+	s, err = s.Set(t.Context(), corner, []formats.RGBA{{1, 0, 0, 1}})
 	sample.Check(t, err)
 	request := creation.Describe(d, false)
 	request.Pool = d3d9.PoolSystemMem
 	j := Store(folder).Start(nil)
-	j.Keep(&Work{Name: "sky.dds", Path: "art/sky.dds", Stamp: Stamp{168, 5}, Container: file.DDS, Original: original, State: s, Request: request})
+	j.Keep(&Work{
+		Name: "sky.dds", Path: "art/sky.dds", Stamp: fixtureStamp, Container: file.DDS,
+		Original: original, State: s, Request: request,
+	})
 	sample.Check(t, j.Flush())
 }
 
 func TestADamagedOrNewerJournalIsNamedAndKept(t *testing.T) {
+	replacing := func(from, to string) func([]byte) []byte {
+		return func(b []byte) []byte { return bytes.Replace(b, []byte(from), []byte(to), 1) }
+	}
 	for want, damage := range map[string]func([]byte) []byte{
-		"newer Texelier": func(b []byte) []byte { return bytes.Replace(b, []byte(`"version":1`), []byte(`"version":2`), 1) },
+		"newer Texelier": replacing(`"version":1`, `"version":2`),
 		"cut short":      func(b []byte) []byte { return b[:len(b)-1] },
 		"damaged":        func(b []byte) []byte { return b[:40] },
-		"no part":        func(b []byte) []byte { return bytes.Replace(b, []byte(`"patches":[[0`), []byte(`"patches":[[9`), 1) },
+		"no part":        replacing(`"patches":[[0`, `"patches":[[9`),
 	} {
 		o := crash(t, "testdata/version1")
 		path := filepath.Join(o.folder, editsName)
@@ -154,7 +184,8 @@ func watched(t *testing.T, of *texture.Texture, before func() error) *texture.Te
 }
 
 func TestTheOldJournalStaysUntilTheNewOneIsComplete(t *testing.T) {
-	store, d := Store(t.TempDir()), sample.Flat(formats.R8G8B8A8Unorm, 4, 4)
+	store := Store(t.TempDir())
+	d := sample.Flat(formats.R8G8B8A8Unorm, 4, 4)
 	random := rand.New(rand.NewPCG(3, 4))
 	old, reloaded, edited := sample.Noise(t, d, random), sample.Noise(t, d, random), sample.Noise(t, d, random)
 	j := store.Start(func(error) {})

@@ -1,15 +1,14 @@
 // Package samples draws the textures that Help offers, so that there is something to try without any files at hand.
+// Each is a function from a place to a colour, so the program carries no pictures.
 package samples
 
 import (
 	"context"
-	"math"
 	"os"
 	"path/filepath"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/parallel"
-	"github.com/texelier/texelier/internal/srgb"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/convert"
@@ -26,36 +25,59 @@ type Sample struct {
 	size    texture.Extent
 	format  formats.Format
 	purpose mip.Purpose
-	// paint takes places from 0 to 1, and returns values as they are stored.
-	paint func(face texture.Face, u, v, w float64) colour
+	paint   painter
 }
+
+// painter takes places from 0 to 1, and returns values as they are stored.
+type painter func(face texture.Face, u, v, w float64) colour
 
 func square(edge int) texture.Extent { return texture.Extent{Width: edge, Height: edge, Depth: 1} }
 
 // All returns the samples.
 func All() []Sample {
-	face := func(f texture.Face, u, v, _ float64) colour { return sky(f.Direction(2*u-1, 2*v-1), noon).coded() }
 	all := []Sample{
-		{"Cube", "sky.dds", texture.KindCube, square(256), formats.BC1Unorm, mip.Color, face},
-		{"Volume", "smoke.dds", texture.KindVolume, texture.Extent{Width: 64, Height: 64, Depth: 64}, formats.B8G8R8A8Unorm, mip.Color, smoke},
-		{"Normal Map", "bricks_n.dds", texture.Kind2D, square(512), formats.BC5Unorm, mip.Normal, brickNormal},
-		// Its levels are made as plain colour, so it thins with distance as foliage so often does.
-		{"Foliage", "foliage.dds", texture.Kind2D, square(512), formats.BC3Unorm, mip.Color, foliage},
-		{"HDR", "sunset.dds", texture.Kind2D, texture.Extent{Width: 1024, Height: 512, Depth: 1}, formats.R16G16B16A16Float, mip.Color, func(_ texture.Face, u, v, _ float64) colour {
-			return sky(assemble.PanoramaDirection(u, v), dusk)
-		}},
-		{"", "old_wall.dds", texture.Kind2D, square(256), formats.BC1Unorm, mip.Color, func(f texture.Face, u, v, w float64) colour {
-			return mix(brickColour(f, u, v, w), colour{0.45, 0.47, 0.42, 1}, 0.7)
-		}},
-		{"", "bricks.png", texture.Kind2D, square(512), formats.R8G8B8A8Unorm, mip.Color, brickColour},
+		{
+			Title: "Cube", File: "sky.dds", paint: skyCube,
+			kind: texture.KindCube, size: square(256), format: formats.BC1Unorm, purpose: mip.Color,
+		},
+		{
+			Title: "Volume", File: "smoke.dds", paint: smoke,
+			kind: texture.KindVolume, size: texture.Extent{Width: 64, Height: 64, Depth: 64},
+			format: formats.B8G8R8A8Unorm, purpose: mip.Color,
+		},
+		{
+			Title: "Normal Map", File: "bricks_n.dds", paint: brickNormal,
+			size: square(512), format: formats.BC5Unorm, purpose: mip.Normal,
+		},
+		{
+			// Its levels are made as plain colour, so it thins with distance as foliage so often does.
+			Title: "Foliage", File: "foliage.dds", paint: foliage,
+			size: square(512), format: formats.BC3Unorm, purpose: mip.Color,
+		},
+		{
+			Title: "HDR", File: "sunset.dds", paint: sunset,
+			size:   texture.Extent{Width: 1024, Height: 512, Depth: 1},
+			format: formats.R16G16B16A16Float, purpose: mip.Color,
+		},
+		{File: "old_wall.dds", paint: oldWall, size: square(256), format: formats.BC1Unorm, purpose: mip.Color},
+		{File: "bricks.png", paint: brickColour, size: square(512), format: formats.R8G8B8A8Unorm, purpose: mip.Color},
 	}
 	for f := range texture.Face(texture.CubeFaces) {
-		name := assemble.Name("sky", texture.Desc{Kind: texture.KindCube}, texture.Surface{Subresource: texture.Subresource{Face: f}})
-		all = append(all, Sample{"", name + ".png", texture.Kind2D, square(256), formats.R8G8B8A8Unorm, mip.Color, func(_ texture.Face, u, v, w float64) colour {
-			return face(f, u, v, w)
-		}})
+		all = append(all, skyFace(f))
 	}
 	return all
+}
+
+// skyFace returns one face of the cube as a picture, named so that the six can be assembled.
+func skyFace(f texture.Face) Sample {
+	surface := texture.Surface{Subresource: texture.Subresource{Face: f}}
+	return Sample{
+		File:    assemble.Name("sky", texture.Desc{Kind: texture.KindCube}, surface) + ".png",
+		size:    square(256),
+		format:  formats.R8G8B8A8Unorm,
+		purpose: mip.Color,
+		paint:   func(_ texture.Face, u, v, w float64) colour { return skyCube(f, u, v, w) },
+	}
 }
 
 // Write puts the sample in a folder, unless a file of its name is there, and returns its path.
@@ -79,22 +101,29 @@ func (s Sample) Write(ctx context.Context, folder string) (string, error) {
 	return path, err
 }
 
+// draw paints the first level, uncompressed.
 func (s Sample) draw(ctx context.Context) (*texture.Texture, error) {
-	d := texture.Desc{Kind: s.kind, Width: s.size.Width, Height: s.size.Height, Depth: s.size.Depth, Layers: 1, Levels: 1, Format: s.format.Wide()}
+	d := texture.Desc{
+		Kind: s.kind, Format: s.format.Wide(),
+		Width: s.size.Width, Height: s.size.Height, Depth: s.size.Depth, Layers: 1, Levels: 1,
+	}
 	t, err := texture.New(d)
 	if err != nil {
 		return nil, err
 	}
+	const bandTexels = 1 << 13
 	var bands []texture.Area
 	for at := range d.Surfaces() {
-		bands = append(bands, d.Whole(at).Bands(1<<13, 1)...)
+		bands = append(bands, d.Whole(at).Bands(bandTexels, 1)...)
 	}
 	middle := func(i, count int) float64 { return (float64(i) + 0.5) / float64(count) }
 	return t, parallel.For(ctx, len(bands), func(n int) error {
 		a := bands[n]
 		texels := make([]formats.RGBA, a.Dx()*a.Dy())
 		for i := range texels {
-			texels[i] = s.paint(a.Face, middle(i%a.Dx(), d.Width), middle(a.Min.Y+i/a.Dx(), d.Height), middle(a.Slice, d.Depth)).narrow()
+			x, y := i%a.Dx(), a.Min.Y+i/a.Dx()
+			u, v, w := middle(x, d.Width), middle(y, d.Height), middle(a.Slice, d.Depth)
+			texels[i] = s.paint(a.Face, u, v, w).narrow()
 		}
 		im, err := t.Edit(a.Surface)
 		if err != nil {
@@ -102,53 +131,4 @@ func (s Sample) draw(ctx context.Context) (*texture.Texture, error) {
 		}
 		return im.Encode(texels, a.Rectangle, formats.Options{})
 	})
-}
-
-type colour [4]float64
-
-func (c colour) narrow() formats.RGBA {
-	return formats.RGBA{float32(c[0]), float32(c[1]), float32(c[2]), float32(c[3])}
-}
-
-func (c colour) coded() colour {
-	for i, v := range c[:3] {
-		c[i] = float64(srgb.Encode(float32(min(v, 1))))
-	}
-	return c
-}
-
-func (c colour) times(k float64) colour { return colour{c[0] * k, c[1] * k, c[2] * k, c[3]} }
-
-func mix(a, b colour, share float64) colour {
-	for i := range a {
-		a[i] += (b[i] - a[i]) * share
-	}
-	return a
-}
-
-// ramp goes smoothly from 0 to 1 between two values.
-func ramp(from, to, v float64) float64 {
-	t := min(max((v-from)/(to-from), 0), 1)
-	return t * t * (3 - 2*t)
-}
-
-// random returns a number from 0 to 1 that depends only on a point of a lattice.
-func random(x, y, z int) float64 {
-	h := uint64(x)*0x9e3779b97f4a7c15 + uint64(y)*0xc2b2ae3d27d4eb4f + uint64(z)*0x165667b19e3779f9
-	h = (h ^ h>>29) * 0xbf58476d1ce4e5b9
-	return float64((h^h>>32)&0xffff) / 0xffff
-}
-
-// noise is smooth, with detail at four scales, and repeats every period along x and y.
-func noise(x, y, z float64, period int) (sum float64) {
-	for weight := 8.0 / 15; weight > 0.05; weight, x, y, z, period = weight/2, 2*x, 2*y, 2*z, 2*period {
-		i, j, k := math.Floor(x), math.Floor(y), math.Floor(z)
-		u, v, w := ramp(0, 1, x-i), ramp(0, 1, y-j), ramp(0, 1, z-k)
-		for corner := range 8 {
-			a, b, c := corner&1, corner>>1&1, corner>>2
-			share := [2]float64{1 - u, u}[a] * [2]float64{1 - v, v}[b] * [2]float64{1 - w, w}[c]
-			sum += weight * share * random((int(i)+a)&(period-1), (int(j)+b)&(period-1), int(k)+c)
-		}
-	}
-	return sum
 }

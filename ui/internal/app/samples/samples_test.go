@@ -26,11 +26,15 @@ func TestEverySampleLoadsAndOnlyTheFoliageThins(t *testing.T) {
 		sample.Check(t, err)
 		thins := false
 		for _, f := range findings {
-			if thins = thins || f.ID == "coverage-drift"; f.Severity == check.Error {
+			if f.ID == "coverage-drift" {
+				thins = true
+			}
+			if f.Severity == check.Error {
 				t.Errorf("%s: %s", s.File, f.Message)
 			}
 		}
-		if want := s.Title == "Foliage"; thins != want || want && state.Guess.Purpose != mip.Cutout {
+		isFoliage := s.Title == "Foliage"
+		if thins != isFoliage || (isFoliage && state.Guess.Purpose != mip.Cutout) {
 			t.Errorf("%s is taken for %v, with %+v", s.File, state.Guess.Purpose, findings)
 		}
 		sample.Check(t, tex.Close())

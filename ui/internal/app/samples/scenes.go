@@ -4,7 +4,10 @@ import (
 	"math"
 
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/assemble"
 )
+
+// The numbers in this file were chosen by eye.
 
 // weather is the light of a landscape.
 type weather struct {
@@ -13,9 +16,27 @@ type weather struct {
 }
 
 var (
-	noon = weather{texture.Direction{0.42, 0.42, 0.8045}, colour{0.05, 0.17, 0.6, 1}, colour{0.55, 0.7, 0.9, 1}, colour{0.95, 0.95, 0.95, 1}}
-	dusk = weather{texture.Direction{0.2, 0.21, 0.957}, colour{0.02, 0.04, 0.18, 1}, colour{1.6, 0.55, 0.16, 1}, colour{0.9, 0.35, 0.3, 1}}
+	noon = weather{
+		sun:     texture.Direction{0.42, 0.42, 0.8045},
+		zenith:  colour{0.05, 0.17, 0.6, 1},
+		horizon: colour{0.55, 0.7, 0.9, 1},
+		clouds:  colour{0.95, 0.95, 0.95, 1},
+	}
+	dusk = weather{
+		sun:     texture.Direction{0.2, 0.21, 0.957},
+		zenith:  colour{0.02, 0.04, 0.18, 1},
+		horizon: colour{1.6, 0.55, 0.16, 1},
+		clouds:  colour{0.9, 0.35, 0.3, 1},
+	}
 )
+
+func skyCube(f texture.Face, u, v, _ float64) colour {
+	return sky(f.Direction(2*u-1, 2*v-1), noon).coded()
+}
+
+func sunset(_ texture.Face, u, v, _ float64) colour {
+	return sky(assemble.PanoramaDirection(u, v), dusk)
+}
 
 // sky returns the linear light that comes from a direction: clouds, a sun, hills, and a tiled floor.
 func sky(d texture.Direction, w weather) colour {
@@ -29,21 +50,26 @@ func sky(d texture.Direction, w weather) colour {
 	}
 	towardSun := x*w.sun[0] + y*w.sun[1] + z*w.sun[2]
 	c := mix(w.horizon, w.zenith, ramp(-0.3, 0.55, y))
-	c = mix(c, w.clouds, 0.9*ramp(0.52, 0.75, noise(1.6*x/(y+0.15), 1.6*z/(y+0.15), 7, 256))*ramp(0, 0.2, y))
-	c = mix(c, colour{60, 48, 30, 1}, ramp(0.997, 0.999, towardSun)+0.01*math.Pow(max(towardSun, 0), 60))
-	if y > 0.25 {
+	cover := ramp(0.52, 0.75, noise(1.6*x/(y+0.15), 1.6*z/(y+0.15), 7, 256))
+	c = mix(c, w.clouds, 0.9*cover*ramp(0, 0.2, y))
+	disc := ramp(0.997, 0.999, towardSun)
+	glow := math.Pow(max(towardSun, 0), 60)
+	c = mix(c, colour{60, 48, 30, 1}, disc+0.01*glow)
+	if y > 0.25 { // above the highest hill
 		return c
 	}
 	hills := 0.42*noise(3*x, 3*z, 3, 256) - 0.1
-	return mix(mix(colour{0.03, 0.07, 0.05, 1}, w.horizon, 0.25*ramp(0.2, -0.05, y)), c, ramp(-0.004, 0.004, y-hills))
+	hillside := mix(colour{0.03, 0.07, 0.05, 1}, w.horizon, 0.25*ramp(0.2, -0.05, y))
+	return mix(hillside, c, ramp(-0.004, 0.004, y-hills))
 }
 
 // smoke is a ring with a warm core.
 func smoke(_ texture.Face, u, v, w float64) colour {
 	x, y, z := u-0.5, v-0.5, w-0.5
 	thread := 2 * math.Hypot(x-0.05*math.Sin(12*z), y-0.05*math.Cos(12*z)) // through every slice
-	y, z = 0.8*y+0.6*z, 0.8*z-0.6*y
-	away := min(math.Hypot(math.Hypot(x, y)-0.28, z)+0.2*(noise(6*u, 6*v, 6*w, 256)-0.5), thread+0.03)
+	y, z = 0.8*y+0.6*z, 0.8*z-0.6*y                                        // tilts the ring
+	ring := math.Hypot(math.Hypot(x, y)-0.28, z)
+	away := min(ring+0.2*(noise(6*u, 6*v, 6*w, 256)-0.5), thread+0.03)
 	c := mix(colour{1, 0.75, 0.15, 1}, colour{0.3 + 0.6*u, 0.9 - 0.6*v, 0.95, 1}, ramp(0.03, 0.11, away))
 	c[3] = ramp(0.16, 0.04, away)
 	return c
@@ -55,19 +81,30 @@ func brick(u, v float64) (height, own float64) {
 	column, across := math.Modf(4*(u+1) + row/2)
 	edge := min(2*min(across, 1-across), down, 1-down)
 	grain := noise(32*u, 32*v, 0, 32)
-	return ramp(0.03, 0.14, edge+0.06*(grain-0.5)) * (0.75 + 0.25*grain), random(int(column)&3, int(row)&7, 1)
+	height = ramp(0.03, 0.14, edge+0.06*(grain-0.5)) * (0.75 + 0.25*grain)
+	return height, random(int(column)&3, int(row)&7, 1)
 }
 
 func brickColour(_ texture.Face, u, v, _ float64) colour {
 	height, own := brick(u, v)
 	clay := mix(colour{0.55, 0.2, 0.14, 1}, colour{0.8, 0.47, 0.25, 1}, own)
-	return mix(colour{0.7, 0.7, 0.67, 1}, clay, ramp(0.1, 0.5, height)).times(0.7 + 0.5*noise(64*u, 64*v, 5, 64))
+	mortar := colour{0.7, 0.7, 0.67, 1}
+	return mix(mortar, clay, ramp(0.1, 0.5, height)).times(0.7 + 0.5*noise(64*u, 64*v, 5, 64))
+}
+
+func oldWall(f texture.Face, u, v, w float64) colour {
+	moss := colour{0.45, 0.47, 0.42, 1}
+	return mix(brickColour(f, u, v, w), moss, 0.7)
 }
 
 func brickNormal(_ texture.Face, u, v, _ float64) colour {
 	const step, depth = 1.0 / 512, 6
-	at := func(du, dv float64) float64 { height, _ := brick(u+du, v+dv); return height }
-	x, y := depth*(at(-step, 0)-at(step, 0))/2, depth*(at(0, step)-at(0, -step))/2
+	at := func(du, dv float64) float64 {
+		height, _ := brick(u+du, v+dv)
+		return height
+	}
+	x := depth * (at(-step, 0) - at(step, 0)) / 2
+	y := depth * (at(0, step) - at(0, -step)) / 2
 	length := math.Sqrt(x*x + y*y + 1)
 	return colour{0.5 + x/length/2, 0.5 + y/length/2, 0.5 + 1/length/2, 1}
 }
@@ -76,7 +113,7 @@ func brickNormal(_ texture.Face, u, v, _ float64) colour {
 func foliage(_ texture.Face, u, v, _ float64) colour {
 	const sprigs, needles = 6, 13
 	c := colour{0.2, 0.42, 0.14, 0}
-	for near := range 9 {
+	for near := range 9 { // a sprig reaches into the cells around its own
 		i, j := int(u*sprigs)+near%3-1, int(v*sprigs)+near/3-1
 		own := func(n int) float64 { return random((i+sprigs)%sprigs, (j+sprigs)%sprigs, n) }
 		x, y := u*sprigs-float64(i)-own(0), v*sprigs-float64(j)-own(1)
