@@ -178,7 +178,7 @@ func heightsAround(t *texture.Texture, a texture.Area, edge mip.Edge) ([]float32
 	heights, row, grey := make([]float32, 0, (a.Dx()+2)*(a.Dy()+2)), make([]formats.RGBA, a.Dx()+2), convert.IsGrey(t.Desc().Format)
 	var err error
 	for y := a.Min.Y - 1; y <= a.Max.Y; y++ {
-		line, left, right := edge.Index(y, e.Height), edge.Index(a.Min.X-1, e.Width), edge.Index(a.Max.X, e.Width)
+		line, left, right := edge.V().Index(y, e.Height), edge.Index(a.Min.X-1, e.Width), edge.Index(a.Max.X, e.Width)
 		err = errors.Join(err, read.Floats(row, a.Surface, image.Rect(left, line, left+1, line+1)),
 			read.Floats(row[1:], a.Surface, image.Rect(a.Min.X, line, a.Max.X, line+1)), read.Floats(row[1+a.Dx():], a.Surface, image.Rect(right, line, right+1, line+1)))
 		for _, texel := range row {

@@ -113,7 +113,7 @@ func frameFor(t *texture.Texture, name string, thumb Thumb) view.Frame {
 	blocks := d.Format.Blocks()
 	twoChannels := d.Format.Has(formats.Green) && !d.Format.Has(formats.Blue)
 	if twoChannels || blocks == formats.BC2Unorm || blocks == formats.BC3Unorm { // a normal map is known by its blue
-		guess, _ := convert.GuessPurpose(t, name) // drawing reports what cannot be read
+		guess := purposeOf(t, name)
 		if guess.Purpose == mip.Normal {
 			display = view.Display{Packing: guess.Packing, Unpack: true, Alpha: view.Ignored}
 		}
@@ -176,9 +176,16 @@ func describe(path string) (string, error) {
 	}
 	var guess convert.Guess
 	if err == nil {
-		guess, _ = convert.GuessPurpose(t, path) // it is only a guess
-		_ = t.Close()                            // and it was only read
+		guess = purposeOf(t, path)
+		_ = t.Close() // it was only read
 	}
 	words := fmt.Sprintln(caption(d), d.Kind, d.Extent(0), d.Format, d.Format.D3D9().Name, guess.Purpose)
 	return strings.ToLower(words), nil
+}
+
+// purposeOf makes do without what cannot be read. Opening the file reports that.
+func purposeOf(t *texture.Texture, path string) convert.Guess {
+	guess, _ := convert.GuessPurpose(t, path)
+	rules, _ := recipe.ConventionsFor(path)
+	return rules.Decide(guess)
 }

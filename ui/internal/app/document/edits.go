@@ -7,6 +7,7 @@ import (
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/edit"
+	"github.com/texelier/texelier/texture/op"
 	"github.com/texelier/texelier/ui/internal/app/jobs"
 )
 
@@ -16,12 +17,14 @@ type Edit struct {
 	Apply func(context.Context, edit.State, texture.Progress) (edit.State, error)
 	// On is the surface that it changes, so that the levels below can be asked about; nil when it sees to all levels.
 	On *texture.Surface
+
+	step *op.Step // set if it is an operation on the whole texture, which a recipe could repeat
 }
 
 // Operate returns an operation as an edit.
-func Operate(name string, op edit.Operation, scope edit.Scope) Edit {
+func Operate(name string, operation edit.Operation, scope edit.Scope) Edit {
 	apply := func(ctx context.Context, s edit.State, progress texture.Progress) (edit.State, error) {
-		return op(ctx, s, scope, progress)
+		return operation(ctx, s, scope, progress)
 	}
 	e := Edit{Name: name, Apply: apply}
 	if !scope.All {
@@ -62,7 +65,12 @@ func (e editing) apply(c change, what Edit) (Step, error) {
 	if err != nil {
 		return Step{}, err
 	}
-	return e.step(c.now(), what, s), nil
+	next := e.step(c.now(), what, s)
+	if what.step != nil && c.now().replayable {
+		next.Form.Links, err = linksWith(c.now(), *what.step)
+		next.replayable = err == nil // the picture may be gone, and the edit still holds
+	}
+	return next, nil
 }
 
 // step returns the step of an edited state, with a form that describes it.
@@ -105,6 +113,9 @@ func (d *Document) edit(name string, next func(change) (Step, error)) {
 	var asks bool
 	d.change(name, jobs.EditingTexels, func(c change) (history, error) {
 		step, err := next(c)
+		if err == nil {
+			step, err = d.keepLinked(c, step)
+		}
 		after := c.withEdited(step)
 		asks = step.unasked != nil && after.now().State.Texture != c.now().State.Texture
 		return after, err

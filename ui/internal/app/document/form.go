@@ -11,6 +11,7 @@ import (
 	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/edit"
 	"github.com/texelier/texelier/texture/mip"
+	"github.com/texelier/texelier/texture/recipe"
 	"github.com/texelier/texelier/ui/internal/app/jobs"
 	"github.com/texelier/texelier/ui/internal/fill"
 )
@@ -67,6 +68,7 @@ func (d *Document) formedStep(c change, s Settings, verdict creation.Verdict) (S
 	now := c.now()
 	step := Step{Name: changeName(now.Form, s), Form: s, State: now.State, formed: true}
 	step.onDevice = verdict.Refusal == nil
+	step.replayable = s.Content == Pictures || s.Content == Own && now.replayable
 	desc := verdict.Desc
 	if !step.onDevice {
 		desc = s.Request.Desc()
@@ -130,7 +132,7 @@ func placed(l *Links, desc texture.Desc) []assemble.Source {
 // build returns the texture of the linked pictures.
 func (d *Document) build(c change, desc texture.Desc, s Settings) (edit.State, error) {
 	plan := assemble.Plan{Desc: desc, Settings: s.Encoding, Sources: placed(s.Links, desc)}
-	built, err := d.builder.Build(c.ctx, plan, c.progress)
+	built, err := recipe.Build(c.ctx, &d.builder, plan, s.Links.Operations(), c.progress)
 	if err != nil {
 		return edit.State{}, err
 	}

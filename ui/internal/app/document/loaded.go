@@ -8,7 +8,6 @@ import (
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/creation"
-	"github.com/texelier/texelier/texture/edit"
 	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/file/dds"
 	"github.com/texelier/texelier/texture/file/ktx"
@@ -25,6 +24,9 @@ type Loaded struct {
 	step      Step         // of a recipe, only the form
 	text      *recipe.Text // of a recipe, whose comments and spelling a save keeps
 	picture   []byte       // the file, once it has been overwritten, since no encoder would give the same bytes
+
+	conventions recipe.Conventions
+	badRules    error // a mistake in the folder's settings, which keeps no file from opening
 }
 
 // Read opens a texture, a picture or a recipe. It may be called on any goroutine.
@@ -57,20 +59,23 @@ func read(path string) (Loaded, error) {
 	if err != nil {
 		return l, err
 	}
-	l.step = stepOf(t, path)
+	l.conventions, l.badRules = recipe.ConventionsFor(path)
+	l.step = stepOf(t, path, l.conventions)
 	l.container = containerOf(t)
 	if !isTexture(t) || hasOneSurface(t.Desc()) { // the form can link it as a picture
 		l.step.Form.Links = &Links{Sources: []assemble.Source{{File: path}}}
+		l.step.replayable = true
 	}
 	return l, nil
 }
 
 // stepOf returns the step of a texture that has just been read.
-func stepOf(t *texture.Texture, name string) Step {
+func stepOf(t *texture.Texture, name string, rules recipe.Conventions) Step {
 	s := Step{Name: "Reload", Form: DefaultSettings()}
 	s.Form.Request = creation.Describe(t.Desc(), dds.HeaderOf(t) == dds.HeaderDX10)
 	s.Form.Content = Own
-	s.State, _ = edit.Open(t, name) // texels that cannot be read are reported by the view
+	s.State, _ = rules.Open(t, name) // texels that cannot be read are reported by the view
+	s.Form.Encoding = s.State.Settings
 	return s
 }
 

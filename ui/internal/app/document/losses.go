@@ -21,7 +21,7 @@ func (d *Document) Losses() []texture.Note {
 	if t == nil {
 		return nil
 	}
-	return texture.NotesWithout(texture.JoinNotes(t.Meta.Reported(), d.waiting), d.Heard())
+	return texture.NotesWithout(texture.JoinNotes(d.notesOnRules(), t.Meta.Reported(), d.waiting), d.Heard())
 }
 
 // Heard returns the notes that a write need not repeat. The flaws of the opened file are for Inspect and Check to show.

@@ -26,7 +26,7 @@ func settingsOf(r *recipe.Recipe) Settings {
 	s.Request = r.Request
 	s.Encoding = r.Settings
 	s.Content = Pictures
-	s.Links = &Links{Sources: r.Sources}
+	s.Links = &Links{Sources: r.Sources, Steps: r.Steps}
 	s.Output = Output{
 		File:        r.Output.File,
 		Live:        r.Output.Live,
@@ -43,6 +43,7 @@ func recipeOf(path string, s Step) *recipe.Recipe {
 		Request:  s.Form.Request,
 		Settings: s.Form.Encoding,
 		Sources:  placed(s.Form.Links, s.State.Texture.Desc()),
+		Steps:    s.Form.Links.Operations(),
 		Output: recipe.Output{
 			File:   o.FileFor(path),
 			Live:   o.Live,

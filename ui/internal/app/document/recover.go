@@ -54,8 +54,12 @@ func (d *Document) journalFailed(err error) {
 // Once that is in its own journal, it calls kept on any goroutine.
 func Recovered(host Host, w recovery.Work, kept func()) *Document {
 	d := newDocument(host)
+	if w.Path != "" && w.Recipe == nil {
+		d.opened.conventions, d.opened.badRules = recipe.ConventionsFor(w.Path)
+		w.State.Guess = d.opened.conventions.Decide(w.State.Guess)
+	}
 	if w.Original != nil { // Undo leads back to it
-		d.opened.step = stepOf(w.Original, w.Name)
+		d.opened.step = stepOf(w.Original, w.Name, d.opened.conventions)
 		d.files = append(d.files, w.Original)
 		d.history = d.history.push(d.opened.step)
 	}
@@ -89,7 +93,7 @@ func recoveredStep(w recovery.Work) Step {
 		form.Encoding = w.State.Settings
 	}
 	form.Request = w.Request
-	return Step{Name: "Recovered Edits", Form: form, State: w.State}
+	return Step{Name: "Recovered Edits", Form: form, State: w.State, replayable: w.Recipe != nil}
 }
 
 // readRecipeText gives a recovered recipe the comments of its file, which the journal does not hold.

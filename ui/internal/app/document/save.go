@@ -121,7 +121,11 @@ func (d *Document) markSaved(s saving, stamp recovery.Stamp) {
 	d.Path = s.path
 	d.container = s.container
 	d.stamp = stamp
-	d.saved = s.Step
+	d.saved = savedOver(s.Step, s.path)
+	if d.saved.Form != s.Form && d.Now().Form == s.Form {
+		d.history = d.history.replace(d.saved)
+		d.syncForm()
+	}
 	d.DiskConflict = nil
 	d.rewatch()
 	d.updateJournal()

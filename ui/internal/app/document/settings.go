@@ -7,6 +7,7 @@ import (
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/creation"
+	"github.com/texelier/texelier/texture/op"
 )
 
 // Content is where a texture's texels come from when the form changes.
@@ -33,8 +34,24 @@ func (c Content) String() string {
 	}
 }
 
-// Links is the pictures that feed a texture. It never changes.
-type Links struct{ Sources []assemble.Source }
+// Links is the pictures that feed a texture, and the operations that are applied to them. It never changes.
+type Links struct {
+	Sources []assemble.Source
+	Steps   []op.Step
+}
+
+// Operations returns the steps, of which nil has none.
+func (l *Links) Operations() []op.Step {
+	if l == nil {
+		return nil
+	}
+	return l.Steps
+}
+
+// WithSources returns the same steps on other pictures.
+func (l *Links) WithSources(sources []assemble.Source) *Links {
+	return &Links{Sources: sources, Steps: l.Operations()}
+}
 
 // List returns the sources, of which nil has none.
 func (l *Links) List() []assemble.Source {
@@ -51,7 +68,7 @@ func (l *Links) With(source assemble.Source) *Links {
 		sameChannels := s.Into == source.Into || source.Into == assemble.AllChannels
 		return fillsSurface && s.Place == source.Place && sameChannels
 	})
-	return &Links{Sources: append(kept, source)}
+	return l.WithSources(append(kept, source))
 }
 
 // Settings is what the form says.
