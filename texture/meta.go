@@ -10,7 +10,7 @@ import (
 	"github.com/texelier/texelier/formats"
 )
 
-// Meta is what a file says about a texture besides its shape and bytes.
+// Meta is what a file says about a texture besides its shape and bytes. The zero value suits a new texture.
 type Meta struct {
 	Alpha   AlphaMode
 	Palette *formats.Palette // of an Indexed format
@@ -41,7 +41,8 @@ type Pair struct{ Key, Value string }
 // Text returns the value without its closing zero, or in hexadecimal when it is not text.
 func (p Pair) Text() string {
 	text := strings.TrimRight(p.Value, "\x00")
-	if !utf8.ValidString(text) || strings.ContainsFunc(text, func(r rune) bool { return unicode.IsControl(r) && !unicode.IsSpace(r) }) {
+	unprintable := func(r rune) bool { return unicode.IsControl(r) && !unicode.IsSpace(r) }
+	if !utf8.ValidString(text) || strings.ContainsFunc(text, unprintable) {
 		return fmt.Sprintf("% x", p.Value)
 	}
 	return text

@@ -5,15 +5,29 @@ import (
 	"slices"
 )
 
-// Note is a remark in plain words.
+// Note is a remark in plain words. Readers leave notes on what they found, and each later step on what it lost.
 type Note struct {
-	ID   NoteID
-	Text string
-	Kind NoteKind
+	ID    NoteID
+	Text  string
+	Kind  NoteKind
+	Topic NoteTopic
 }
 
-// NoteID names a note for programs, such as "dds-pitch".
+// NoteID names a note in reports, such as "dds-pitch". It is only a label: code goes by Kind and Topic.
 type NoteID string
+
+// NoteTopic is what a note is about, for the few notes that code acts on. It is the same for every container.
+type NoteTopic uint8
+
+// The topics.
+const (
+	NoTopic            NoteTopic = iota
+	TopicSwizzle                 // the file's swizzle; the note ends when the swizzle is applied to the texels
+	TopicCutShort                // the file ends early, perhaps because it is still being written
+	TopicFooter                  // bytes that follow the last level
+	TopicColourProfile           // a colour profile that is not applied
+	TopicHeaderChanged           // the file gets another kind of header than it had, unasked
+)
 
 // NoteKind is what a note tells of, which decides who has to hear it.
 type NoteKind uint8
@@ -34,6 +48,27 @@ func NewNote(kind NoteKind, id NoteID, format string, args ...any) Note {
 	return Note{ID: id, Text: fmt.Sprintf(format, args...), Kind: kind}
 }
 
+// About returns the note with a topic.
+func (n Note) About(topic NoteTopic) Note {
+	n.Topic = topic
+	return n
+}
+
+// AddNote adds a note, unless the texture has it already.
+func (m *Meta) AddNote(note Note) {
+	m.Notes = JoinNotes(m.Notes, []Note{note})
+}
+
+// HasNoteAbout reports whether any note has a topic.
+func (m Meta) HasNoteAbout(topic NoteTopic) bool {
+	return slices.ContainsFunc(m.Notes, func(n Note) bool { return n.Topic == topic })
+}
+
+// NotesNotAbout returns a new list of the notes that do not have a topic.
+func NotesNotAbout(notes []Note, topic NoteTopic) []Note {
+	return slices.DeleteFunc(slices.Clone(notes), func(n Note) bool { return n.Topic == topic })
+}
+
 // Notef adds a Remark.
 func (m *Meta) Notef(id NoteID, format string, args ...any) {
 	m.NoteAs(Remark, id, format, args...)
@@ -41,7 +76,7 @@ func (m *Meta) Notef(id NoteID, format string, args ...any) {
 
 // NoteAs adds a note of any kind.
 func (m *Meta) NoteAs(kind NoteKind, id NoteID, format string, args ...any) {
-	m.Notes = JoinNotes(m.Notes, []Note{NewNote(kind, id, format, args...)})
+	m.AddNote(NewNote(kind, id, format, args...))
 }
 
 // JoinNotes returns a new list that has each note of the lists once, or nil.

@@ -15,13 +15,14 @@ import (
 // ErrChanged marks a file that another program rewrote while a texture was still reading from it.
 var ErrChanged = errors.New("the file has changed on disk since it was opened")
 
-// backing is an open file whose bytes can move into memory while it is being read.
+// backing is the open file that a texture reads from on demand. Its bytes can move into memory while it is being read,
+// which frees the file to be replaced.
 type backing struct {
-	opened fs.FileInfo
+	opened fs.FileInfo // as the file was when its header was read
 
 	mu    sync.RWMutex
 	file  *os.File
-	owned *bytes.Reader
+	owned *bytes.Reader // nil until Own
 }
 
 func openBacking(path string) (*backing, error) {
@@ -75,6 +76,7 @@ func (b *backing) checkFile() error {
 	return err
 }
 
+// Own reads the whole file into memory, and closes it.
 func (b *backing) Own() error {
 	b.mu.Lock()
 	defer b.mu.Unlock()
@@ -98,12 +100,12 @@ func (b *backing) readUnchanged(r io.ReaderAt) ([]byte, error) {
 		return nil, err
 	}
 	data := make([]byte, b.opened.Size())
-	unread := stored.ReadFull(r, data, 0)
-	// Asked before unread, since a file that is being rewritten also looks cut short.
+	readErr := stored.ReadFull(r, data, 0)
+	// Asked before readErr, since a file that is being rewritten also looks cut short.
 	if err := b.checkFile(); err != nil {
 		return nil, err
 	}
-	return data, unread
+	return data, readErr
 }
 
 func (b *backing) Close() error {

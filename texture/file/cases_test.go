@@ -3,7 +3,6 @@ package file_test
 import (
 	"bytes"
 	"encoding/binary"
-	"hash/crc32"
 	"image"
 	"image/color"
 	"image/png"
@@ -24,16 +23,16 @@ import (
 // What goes wrong with files in other tools. Flawed DDS headers are tested in package dds.
 
 // astcFile is 5x3 texels in one block of a constant colour.
-var astcFile = []byte("\x13\xab\xa1\x5c\x06\x06\x01\x05\x00\x00\x03\x00\x00\x01\x00\x00" + "\xfc\xfd\xff\xff\xff\xff\xff\xff\x00\x10\x00\x20\x00\x30\x00\x40")
+var astcFile = []byte("\x13\xab\xa1\x5c\x06\x06\x01\x05\x00\x00\x03\x00\x00\x01\x00\x00" +
+	"\xfc\xfd\xff\xff\xff\xff\xff\xff\x00\x10\x00\x20\x00\x30\x00\x40")
 
 func pngFile(t *testing.T, im image.Image, chunk string) []byte {
 	var out bytes.Buffer
 	sample.Check(t, png.Encode(&out, im))
-	const afterHeader = 33
 	if chunk == "" {
 		return out.Bytes()
 	}
-	return slices.Insert(out.Bytes(), afterHeader, slices.Concat(words(binary.BigEndian, uint32(len(chunk)-4)), []byte(chunk), words(binary.BigEndian, crc32.ChecksumIEEE([]byte(chunk))))...)
+	return sample.WithChunk(out.Bytes(), chunk[:4], []byte(chunk[4:]))
 }
 
 func wantTexels(t *testing.T, got *texture.Texture, want ...formats.RGBA8) {
@@ -51,9 +50,11 @@ func TestColourChunksAndClearTexelsChangeNoValue(t *testing.T) {
 		if noted := len(opened.Meta.Notes) > 0; noted != (chunk != "") {
 			t.Errorf("chunk %q: notes %v", chunk, opened.Meta.Notes)
 		}
-		saved := write(t, file.PNG, through(t, opened, file.DDS, file.TGA, file.KTX, file.TIFF, file.KTX2), file.Options{})
+		moved := through(t, opened, file.DDS, file.TGA, file.KTX, file.TIFF, file.KTX2)
+		saved := write(t, file.PNG, moved, file.Options{})
 		back, err := png.Decode(bytes.NewReader(saved))
-		if got, ok := back.(*image.NRGBA); err != nil || !ok || !bytes.Equal(got.Pix, im.Pix) || bytes.Contains(saved, []byte("gAMA")) {
+		got, ok := back.(*image.NRGBA)
+		if err != nil || !ok || !bytes.Equal(got.Pix, im.Pix) || bytes.Contains(saved, []byte("gAMA")) {
 			t.Errorf("chunk %q comes back as %v, %v", chunk, back, err)
 		}
 	}
@@ -66,7 +67,8 @@ func TestTGAAlphaGoesByThePixels(t *testing.T) {
 	}
 	wantTexels(t, through(t, zeros, file.DDS, file.TGA), formats.RGBA8{3, 2, 1, 0}, formats.RGBA8{6, 5, 4, 0})
 	unclaimed := open(t, tgaFile(2, 32, 0, 2, 1, 1, 2, 3, 0, 4, 5, 6, 99))
-	if wantTexels(t, unclaimed, formats.RGBA8{3, 2, 1, 0}, formats.RGBA8{6, 5, 4, 99}); unclaimed.Meta.Alpha == texture.AlphaOpaque {
+	wantTexels(t, unclaimed, formats.RGBA8{3, 2, 1, 0}, formats.RGBA8{6, 5, 4, 99})
+	if unclaimed.Meta.Alpha == texture.AlphaOpaque {
 		t.Error("varying alpha is hidden")
 	}
 }
@@ -76,7 +78,8 @@ func TestSixteenBitGreySurvives(t *testing.T) {
 	for x, v := range []uint16{0, 1, 256, 257, 65535} {
 		im.SetGray16(x, 0, color.Gray16{Y: v})
 	}
-	saved := write(t, file.PNG, through(t, open(t, pngFile(t, im, "")), file.DDS, file.KTX2, file.TIFF, file.KTX), file.Options{})
+	moved := through(t, open(t, pngFile(t, im, "")), file.DDS, file.KTX2, file.TIFF, file.KTX)
+	saved := write(t, file.PNG, moved, file.Options{})
 	back, err := png.Decode(bytes.NewReader(saved))
 	if got, ok := back.(*image.Gray16); err != nil || !ok || !bytes.Equal(got.Pix, im.Pix) {
 		t.Errorf("came back as %v, %v", back, err)
@@ -86,11 +89,13 @@ func TestSixteenBitGreySurvives(t *testing.T) {
 func TestGreyStaysGrey(t *testing.T) {
 	for _, f := range []formats.Format{formats.L8, formats.L16, formats.L8A8} {
 		grey := sample.Solid(t, sample.Flat(f, 4, 4), sample.Byte(77, 77, 77, 200))
-		if back := through(t, grey, file.KTX2, file.DDS, file.KTX, file.PNG); back.Desc() != grey.Desc() || !bytes.Equal(sample.Stored(t, back), sample.Stored(t, grey)) {
+		back := through(t, grey, file.KTX2, file.DDS, file.KTX, file.PNG)
+		if back.Desc() != grey.Desc() || !bytes.Equal(sample.Stored(t, back), sample.Stored(t, grey)) {
 			t.Errorf("%v comes back as %v", f, back.Desc().Format)
 		}
 	}
-	wantTexels(t, through(t, sample.Solid(t, sample.Flat(formats.BC4Unorm, 4, 4), sample.Byte(77, 0, 0, 255)), file.PNG), formats.RGBA8{77, 77, 77, 255})
+	oneChannel := sample.Solid(t, sample.Flat(formats.BC4Unorm, 4, 4), sample.Byte(77, 0, 0, 255))
+	wantTexels(t, through(t, oneChannel, file.PNG), formats.RGBA8{77, 77, 77, 255})
 }
 
 func TestPremultipliedAlphaKeepsItsFlagAndExportsStraight(t *testing.T) {
@@ -108,15 +113,22 @@ func TestPremultipliedAlphaKeepsItsFlagAndExportsStraight(t *testing.T) {
 }
 
 func TestOrientationsLookTheSameInEveryContainer(t *testing.T) {
-	rows := [][]byte{{1, 2, 3, 4, 5, 6, 7, 8, 9, 0, 0, 0}, {11, 12, 13, 14, 15, 16, 17, 18, 19, 0, 0, 0}, {21, 22, 23, 24, 25, 26, 27, 28, 29, 0, 0, 0}}
-	down := open(t, ktx1(binary.LittleEndian, 0x1401, 1, 0x1907, 0x8051, 3, 3, "S=r,T=d", slices.Concat(rows...)))
-	up := open(t, ktx1(binary.BigEndian, 0x1401, 1, 0x1907, 0x8051, 3, 3, "S=r,T=u", slices.Concat(rows[2], rows[1], rows[0])))
+	rows := [][]byte{
+		{1, 2, 3, 4, 5, 6, 7, 8, 9, 0, 0, 0},
+		{11, 12, 13, 14, 15, 16, 17, 18, 19, 0, 0, 0},
+		{21, 22, 23, 24, 25, 26, 27, 28, 29, 0, 0, 0},
+	}
+	down := open(t, ktx1(le, glRGB8, 3, 3, "S=r,T=d", slices.Concat(rows...)))
+	up := open(t, ktx1(binary.BigEndian, glRGB8, 3, 3, "S=r,T=u", slices.Concat(rows[2], rows[1], rows[0])))
 	for _, way := range [][]file.Container{{file.DDS}, {file.PNG}, {file.KTX2, file.DDS}} {
 		for _, from := range []*texture.Texture{down, up} {
-			wantTexels(t, through(t, from, way...), formats.RGBA8{1, 2, 3, 255}, formats.RGBA8{4, 5, 6, 255}, formats.RGBA8{7, 8, 9, 255}, formats.RGBA8{11, 12, 13, 255})
+			wantTexels(t, through(t, from, way...), []formats.RGBA8{
+				{1, 2, 3, 255}, {4, 5, 6, 255}, {7, 8, 9, 255}, {11, 12, 13, 255},
+			}...)
 		}
 	}
-	if saved := write(t, file.KTX, through(t, down, file.KTX2), file.Options{}); !bytes.HasSuffix(saved, slices.Concat(append([][]byte{{36, 0, 0, 0}}, rows...)...)) {
+	saved := write(t, file.KTX, through(t, down, file.KTX2), file.Options{})
+	if !bytes.HasSuffix(saved, append(words(le, 36), slices.Concat(rows...)...)) {
 		t.Errorf("rows are not padded to 12 bytes: % x", saved[len(saved)-40:])
 	}
 }
@@ -124,7 +136,8 @@ func TestOrientationsLookTheSameInEveryContainer(t *testing.T) {
 func TestWhatAContainerCannotSayIsBakedOrRefused(t *testing.T) {
 	flipped := sample.Noise(t, sample.Flat(formats.BC3Unorm, 8, 8), seeded(1))
 	flipped.Meta.Flip = texture.FlipY
-	was, now := sample.Bytes8(t, flipped, texture.Surface{}), sample.Bytes8(t, through(t, flipped, file.DDS), texture.Surface{})
+	was := sample.Bytes8(t, flipped, texture.Surface{})
+	now := sample.Bytes8(t, through(t, flipped, file.DDS), texture.Surface{})
 	for y := range 8 {
 		if !slices.Equal(now[8*y:][:8], was[8*(7-y):][:8]) {
 			t.Errorf("row %d of the flipped blocks is wrong", y)
@@ -135,7 +148,11 @@ func TestWhatAContainerCannotSayIsBakedOrRefused(t *testing.T) {
 	wantTexels(t, through(t, swizzled, file.KTX2, file.DDS), formats.RGBA8{20, 255, 10, 10})
 	wantTexels(t, through(t, open(t, astcFile), file.KTX2, file.DDS, file.TGA), formats.RGBA8{0x10, 0x20, 0x30, 0x40})
 
-	for f, meta := range map[formats.Format]texture.Meta{formats.BC7Unorm: {Flip: texture.FlipY}, formats.BC1Unorm: {Swizzle: "bgra"}, formats.ETC2RGBUnorm: {}} {
+	for f, meta := range map[formats.Format]texture.Meta{
+		formats.BC7Unorm:     {Flip: texture.FlipY},
+		formats.BC1Unorm:     {Swizzle: "bgra"},
+		formats.ETC2RGBUnorm: {},
+	} {
 		blocks := sample.Noise(t, sample.Flat(f, 8, 8), seeded(2))
 		blocks.Meta = meta
 		refused(t, file.DDS, blocks, file.Options{}, "--format R8G8B8A8_UNORM")
@@ -147,7 +164,7 @@ func TestWhatAContainerCannotSayIsBakedOrRefused(t *testing.T) {
 }
 
 func TestAFormatWithoutADecoderIsDescribedAndNamed(t *testing.T) {
-	pvrtc := open(t, ktx1(binary.LittleEndian, 0, 1, 0, 0x8c02, 8, 8, "S=r,T=d", make([]byte, 32)))
+	pvrtc := open(t, ktx1(le, glPVRTC, 8, 8, "S=r,T=d", make([]byte, 32)))
 	if !hasNote(pvrtc.Meta.Notes, "no-decoder") || through(t, pvrtc, file.KTX2).Desc() != pvrtc.Desc() {
 		t.Errorf("%+v", pvrtc.Meta)
 	}
@@ -181,16 +198,23 @@ func TestATGAKeepsItsRowOrder(t *testing.T) {
 
 // exrFile returns one pixel of float channels, which hold 1, 2, 3 and so on in the order of their names.
 func exrFile(names ...string) []byte {
-	le := binary.LittleEndian
 	attribute := func(name, kind string, value []byte) []byte {
 		return slices.Concat([]byte(name+"\x00"+kind+"\x00"), words(le, uint32(len(value))), value)
 	}
 	var list, values []byte
 	for i, name := range names {
-		list, values = slices.Concat(list, []byte(name+"\x00"), words(le, 2, 0, 1, 1)), le.AppendUint32(values, math.Float32bits(float32(i+1)))
+		list = slices.Concat(list, []byte(name+"\x00"), words(le, 2, 0, 1, 1))
+		values = le.AppendUint32(values, math.Float32bits(float32(i+1)))
 	}
-	head := slices.Concat(words(le, 20000630, 2), attribute("channels", "chlist", append(list, 0)), attribute("compression", "compression", []byte{0}),
-		attribute("dataWindow", "box2i", make([]byte, 16)), attribute("displayWindow", "box2i", make([]byte, 16)), attribute("lineOrder", "lineOrder", []byte{0}), []byte{0})
+	head := slices.Concat(
+		words(le, 20000630, 2),
+		attribute("channels", "chlist", append(list, 0)),
+		attribute("compression", "compression", []byte{0}),
+		attribute("dataWindow", "box2i", make([]byte, 16)),
+		attribute("displayWindow", "box2i", make([]byte, 16)),
+		attribute("lineOrder", "lineOrder", []byte{0}),
+		[]byte{0},
+	)
 	return slices.Concat(head, words(le, uint32(len(head)+8), 0, 0, uint32(len(values))), values)
 }
 

@@ -2,7 +2,6 @@ package file
 
 import (
 	"fmt"
-	"io"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -10,89 +9,74 @@ import (
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/names"
 	"github.com/texelier/texelier/texture"
-	"github.com/texelier/texelier/texture/file/dds"
-	"github.com/texelier/texelier/texture/file/exr"
-	"github.com/texelier/texelier/texture/file/hdr"
-	"github.com/texelier/texelier/texture/file/internal/picture"
-	"github.com/texelier/texelier/texture/file/internal/tiff"
-	"github.com/texelier/texelier/texture/file/ktx"
-	"github.com/texelier/texelier/texture/file/tga"
 )
 
-// Container is a type of file that can be written.
-type Container uint8
-
-// The containers.
-const (
-	DDS Container = iota + 1
-	KTX
-	KTX2
-	PNG
-	TGA
-	TIFF
-	JPEG
-	HDR
-	EXR
-)
-
-var containers = [...]struct {
-	name    string
-	endings []string
-	// Of a picture:
-	formats func() []formats.Format
-	write   func(io.Writer, formats.Image) error
-}{
-	DDS:  {"DDS", []string{".dds"}, nil, nil},
-	KTX:  {"KTX", []string{".ktx"}, nil, nil},
-	KTX2: {"KTX2", []string{".ktx2"}, nil, nil},
-	PNG:  {"PNG", []string{".png"}, picture.PNGFormats, picture.WritePNG},
-	TGA:  {"TGA", []string{".tga"}, tga.Formats, tga.Write},
-	TIFF: {"TIFF", []string{".tif", ".tiff"}, tiff.Formats, tiff.Write},
-	JPEG: {"JPEG", []string{".jpg", ".jpeg"}, picture.JPEGFormats, picture.WriteJPEG},
-	HDR:  {"HDR", []string{".hdr"}, hdr.Formats, hdr.Write},
-	EXR:  {"EXR", []string{".exr"}, exr.Formats, exr.Write},
+// row returns the container's row of the table, or an empty one if it has none.
+func (c Container) row() fileType {
+	for _, row := range fileTypes {
+		if row.container == c && row.writable() {
+			return row
+		}
+	}
+	return fileType{}
 }
 
+func (row fileType) writable() bool { return row.container != 0 }
+
+// isTexture tells a texture container, which loads on demand, from a picture.
+func (row fileType) isTexture() bool { return row.stat == nil }
+
 // Containers returns every container, those for textures first.
-func Containers() []Container { return []Container{DDS, KTX, KTX2, PNG, TGA, TIFF, JPEG, HDR, EXR} }
+func Containers() []Container {
+	var textures, pictures []Container
+	for _, row := range fileTypes {
+		switch {
+		case row.textures != nil:
+			textures = append(textures, row.container)
+		case row.pictures != nil:
+			pictures = append(pictures, row.container)
+		}
+	}
+	slices.Sort(textures)
+	slices.Sort(pictures)
+	return append(textures, pictures...)
+}
 
 // Endings returns the endings of the files that can be saved, such as ".dds".
 func Endings() (all []string) {
-	for _, c := range containers {
-		all = append(all, c.endings...)
+	for _, c := range Containers() {
+		all = append(all, c.row().endings...)
 	}
 	return all
 }
 
-func (c Container) valid() bool { return c >= DDS && c <= EXR }
-
-func (c Container) String() string {
-	if !c.valid() {
-		return fmt.Sprintf("container %d", uint8(c))
+// Extensions returns the usual endings of the files that can be opened, such as ".dds".
+func Extensions() (all []string) {
+	for _, row := range fileTypes {
+		all = append(all, row.endings...)
 	}
-	return containers[c].name
+	return all
 }
 
-// Ending returns the usual ending, such as ".dds".
-func (c Container) Ending() string {
-	if !c.valid() {
-		return ""
-	}
-	return containers[c].endings[0]
+// IsTexture reports whether a file's name ends, in any letter case, as that of a texture container which can be opened.
+// It is false for a picture.
+func IsTexture(name string) bool {
+	ending := strings.ToLower(filepath.Ext(name))
+	return slices.ContainsFunc(fileTypes, func(row fileType) bool {
+		return row.isTexture() && slices.Contains(row.endings, ending)
+	})
 }
-
-// IsPicture reports whether the container holds just one surface.
-func (c Container) IsPicture() bool { return c.valid() && containers[c].write != nil }
 
 // ParseContainer reads an ending in any letter case, with or without its dot.
 func ParseContainer(text string) (Container, error) {
 	ending := "." + strings.TrimPrefix(strings.ToLower(strings.TrimSpace(text)), ".")
-	for _, c := range Containers() {
-		if slices.Contains(containers[c].endings, ending) {
-			return c, nil
+	for _, row := range fileTypes {
+		if row.writable() && slices.Contains(row.endings, ending) {
+			return row.container, nil
 		}
 	}
-	return 0, fmt.Errorf("%w: Texelier cannot write %q files; use %s", texture.ErrUnsupported, text, names.List(Endings()))
+	return 0, fmt.Errorf("%w: Texelier cannot write %q files; use %s",
+		texture.ErrUnsupported, text, names.List(Endings()))
 }
 
 // ContainerFor returns the container that a path's ending names.
@@ -103,34 +87,82 @@ func ContainerFor(path string) (Container, error) {
 	return ParseContainer(filepath.Ext(path))
 }
 
-// ContainerOf returns the container that a texture was read from, and DDS for a picture or a new one.
+// ContainerOf returns the container that a texture was read from. For a picture or a new texture it is DDS, or KTX2 if
+// the blocks are of a kind that DDS lacks.
 func ContainerOf(t *texture.Texture) Container {
-	switch version := ktx.VersionOf(t); {
-	case version == ktx.Version1:
-		return KTX
-	case version == ktx.Version2, t.Desc().Format.Class() == formats.Compressed && !dds.HeaderAuto.Holds(t.Desc().Format) && dds.HeaderOf(t) == dds.HeaderAuto:
-		return KTX2
+	for _, row := range fileTypes {
+		if row.textures != nil && row.textures.isOrigin(t) {
+			return row.container
+		}
 	}
-	return DDS
+	f := t.Desc().Format
+	last := len(defaultContainers) - 1
+	for _, c := range defaultContainers[:last] {
+		// A format without blocks can be widened to fit.
+		if f.Class() != formats.Compressed || c.Holds(f) {
+			return c
+		}
+	}
+	return defaultContainers[last]
 }
+
+func (c Container) String() string {
+	if row := c.row(); row.writable() {
+		return row.name
+	}
+	return fmt.Sprintf("container %d", uint8(c))
+}
+
+// Ending returns the usual ending, such as ".dds".
+func (c Container) Ending() string {
+	if row := c.row(); row.writable() {
+		return row.endings[0]
+	}
+	return ""
+}
+
+// IsPicture reports whether the container holds just one surface.
+func (c Container) IsPicture() bool { return c.row().pictures != nil }
 
 // Holds reports whether the container can store a format as it is.
 func (c Container) Holds(f formats.Format) bool {
-	switch {
-	case c.IsPicture():
-		return slices.Contains(containers[c].formats(), f)
-	case c == DDS:
-		return dds.HeaderAuto.Holds(f)
+	switch row := c.row(); {
+	case row.pictures != nil:
+		return slices.Contains(row.pictures.formats(), f)
+	case row.textures != nil:
+		return row.textures.holds(f)
 	}
-	return c.version().Holds(f)
+	return false
 }
 
 // HoldsLook reports whether the container can store an orientation and a swizzle.
-func (c Container) HoldsLook() bool { return c == KTX || c == KTX2 }
+func (c Container) HoldsLook() bool {
+	w := c.row().textures
+	return w != nil && w.holdsLook
+}
 
-func (c Container) version() ktx.Version {
-	if c == KTX {
-		return ktx.Version1
+// HoldsPairs reports whether the container can store the keys and values of Meta.Pairs.
+func (c Container) HoldsPairs() bool {
+	w := c.row().textures
+	return w != nil && w.holdsPairs
+}
+
+// TakesHeader reports whether Options.Header has any effect on the container.
+func (c Container) TakesHeader() bool {
+	w := c.row().textures
+	return w != nil && w.takesHeader
+}
+
+// TakesCompression reports whether Options.Compression has any effect on the container.
+func (c Container) TakesCompression() bool {
+	w := c.row().textures
+	return w != nil && w.takesCompression
+}
+
+// Unkept returns those of a picture file's notes that tell of something which saving t over it would destroy.
+func (c Container) Unkept(notes []texture.Note, t *texture.Texture) []texture.Note {
+	if w := c.row().pictures; w != nil && w.notesAfter != nil {
+		notes = w.notesAfter(texture.Meta{Notes: notes, Origin: t.Meta.Origin}, t.Desc().Format)
 	}
-	return ktx.Version2
+	return texture.NotesOf(notes, texture.Unread, texture.Metadata)
 }

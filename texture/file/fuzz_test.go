@@ -51,7 +51,15 @@ func fuzzPictures(f *testing.F, endings ...string) {
 
 func textureSeeds(f *testing.F, c file.Container, o file.Options) (seeds [][]byte) {
 	r := seeded(1)
-	for _, format := range []formats.Format{formats.BC1Unorm, formats.L8, formats.P8, formats.NV12, formats.B5G6R5Unorm, formats.R16Float, formats.ASTC6x5SRGB, formats.UASTCUnorm} {
+	for _, s := range textureSamples(f) {
+		if path.Ext(s.name) == c.Ending() && o.Compression == ktx.KeepCompression {
+			seeds = append(seeds, s.data)
+		}
+	}
+	for _, format := range []formats.Format{
+		formats.BC1Unorm, formats.L8, formats.P8, formats.NV12,
+		formats.B5G6R5Unorm, formats.R16Float, formats.ASTC6x5SRGB, formats.UASTCUnorm,
+	} {
 		var out bytes.Buffer
 		if _, err := file.Write(f.Context(), &out, c, sample.Noise(f, sample.Shape(format, r), r), o); err == nil {
 			seeds = append(seeds, out.Bytes())
@@ -63,11 +71,13 @@ func textureSeeds(f *testing.F, c file.Container, o file.Options) (seeds [][]byt
 func FuzzDDS(f *testing.F) { fuzz(f, textureSeeds(f, file.DDS, file.Options{})...) }
 
 func FuzzKTX(f *testing.F) {
-	fuzz(f, append(textureSeeds(f, file.KTX, file.Options{}), ktx1(binary.BigEndian, 0x1403, 2, 0x1903, 0x822a, 2, 1, "S=l,T=u", []byte{1, 2, 3, 4}))...)
+	bigEndian := ktx1(binary.BigEndian, glR16, 2, 1, "S=l,T=u", []byte{1, 2, 3, 4})
+	fuzz(f, append(textureSeeds(f, file.KTX, file.Options{}), bigEndian)...)
 }
 
 func FuzzKTX2(f *testing.F) {
-	fuzz(f, append(textureSeeds(f, file.KTX2, file.Options{}), textureSeeds(f, file.KTX2, file.Options{Compression: ktx.Zstandard})...)...)
+	compressed := textureSeeds(f, file.KTX2, file.Options{Compression: ktx.Zstandard})
+	fuzz(f, append(textureSeeds(f, file.KTX2, file.Options{}), compressed...)...)
 }
 
 func FuzzASTC(f *testing.F)     { fuzz(f, astcFile) }

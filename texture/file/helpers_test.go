@@ -41,7 +41,8 @@ func through(tb testing.TB, t *texture.Texture, way ...file.Container) *texture.
 
 func refused(tb testing.TB, c file.Container, t *texture.Texture, o file.Options, words string) {
 	tb.Helper()
-	if _, err := file.Write(tb.Context(), &bytes.Buffer{}, c, t, o); err == nil || !strings.Contains(err.Error(), words) {
+	_, err := file.Write(tb.Context(), &bytes.Buffer{}, c, t, o)
+	if err == nil || !strings.Contains(err.Error(), words) {
 		tb.Errorf("%v as %v: got %v, want an error with %q", t.Desc().Format, c, err, words)
 	}
 }
@@ -70,13 +71,28 @@ func words(order binary.AppendByteOrder, values ...uint32) (b []byte) {
 	return b
 }
 
+// glFormat is the four words with which KTX 1 names a format.
+type glFormat struct{ glType, typeSize, format, internal uint32 }
+
+var (
+	glRGB8  = glFormat{glType: 0x1401, typeSize: 1, format: 0x1907, internal: 0x8051}
+	glRGBA8 = glFormat{glType: 0x1401, typeSize: 1, format: 0x1908, internal: 0x8058}
+	glR16   = glFormat{glType: 0x1403, typeSize: 2, format: 0x1903, internal: 0x822a}
+	glPVRTC = glFormat{typeSize: 1, internal: 0x8c02}
+)
+
 // ktx1 builds a one-level 2D file from Khronos's description of the header.
-func ktx1(order binary.AppendByteOrder, glType, typeSize, format, internal, width, height uint32, orientation string, rows []byte) []byte {
+func ktx1(order binary.AppendByteOrder, gl glFormat, width, height uint32, orientation string, rows []byte) []byte {
 	pair := []byte("KTXorientation\x00" + orientation + "\x00")
-	pairs := slices.Concat(words(order, uint32(len(pair))), pair, make([]byte, -len(pair)&3))
-	return slices.Concat([]byte("\xabKTX 11\xbb\r\n\x1a\n"),
-		words(order, 0x04030201, glType, typeSize, format, internal, format, width, height, 0, 0, 1, 1, uint32(len(pairs))),
-		pairs, words(order, uint32(len(rows))), rows)
+	padding := make([]byte, (4-len(pair)%4)%4)
+	pairs := slices.Concat(words(order, uint32(len(pair))), pair, padding)
+	return slices.Concat(
+		[]byte("\xabKTX 11\xbb\r\n\x1a\n"),
+		words(order, 0x04030201, gl.glType, gl.typeSize, gl.format, gl.internal, gl.format),
+		words(order, width, height, 0, 0, 1, 1), // then depth, layers, faces and levels
+		words(order, uint32(len(pairs))), pairs,
+		words(order, uint32(len(rows))), rows,
+	)
 }
 
 func seeded(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 3)) }

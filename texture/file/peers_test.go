@@ -34,7 +34,9 @@ func need(t *testing.T, name string, args ...string) {
 }
 
 func saved(t *testing.T, d texture.Desc, ending string) (path string, want []formats.RGBA) {
-	made := sample.Draw(t, d, func(_ texture.Surface, x, y int) formats.RGBA { return sample.Byte(4*x, 3*y, 200-x-y, 255-2*y) })
+	made := sample.Draw(t, d, func(_ texture.Surface, x, y int) formats.RGBA {
+		return sample.Byte(4*x, 3*y, 200-x-y, 255-2*y)
+	})
 	path = filepath.Join(t.TempDir(), "picture"+ending)
 	_, err := file.Save(t.Context(), path, made, file.Options{Purpose: mip.Data})
 	sample.Check(t, err)
@@ -53,7 +55,10 @@ func fromDump(dump []byte) (texels []formats.RGBA) {
 	for line := range strings.Lines(string(dump)) {
 		if _, values, ok := strings.Cut(line, "): "); ok && strings.Contains(line, "Pixel") {
 			t := formats.RGBA{3: 1}
-			if n, _ := fmt.Sscan(strings.TrimSpace(values[strings.IndexByte(values, '(')+1:]), &t[0], &t[1], &t[2], &t[3]); n == 1 {
+			if _, scaled, isInteger := strings.Cut(values, "("); isInteger {
+				values = scaled
+			}
+			if n, _ := fmt.Sscan(strings.TrimSpace(values), &t[0], &t[1], &t[2], &t[3]); n == 1 {
 				t[1], t[2] = t[0], t[0]
 			}
 			texels = append(texels, t)
@@ -83,12 +88,16 @@ var eightBits = []formats.Format{formats.L8, formats.R8G8B8Unorm, formats.R8G8B8
 
 func TestPillowReadsWhatWeWrite(t *testing.T) {
 	const python = "/usr/bin/python3"
+	const dump = "import sys, PIL.Image; sys.stdout.buffer.write(PIL.Image.open(sys.argv[1]).convert('RGBA').tobytes())"
 	need(t, python, "-c", "import PIL")
 	peerReads(t, endingsAndFormats{
 		".png": append(eightBits, formats.L8A8), ".tga": eightBits, ".tif": eightBits, ".jpg": eightBits[:2],
-		".dds": {formats.B8G8R8A8Unorm, formats.R8G8B8A8Unorm, formats.R8G8B8A8SRGB, formats.L8, formats.BC2Unorm, formats.BC3Unorm, formats.BC4Unorm, formats.BC5Unorm},
+		".dds": {
+			formats.B8G8R8A8Unorm, formats.R8G8B8A8Unorm, formats.R8G8B8A8SRGB, formats.L8,
+			formats.BC2Unorm, formats.BC3Unorm, formats.BC4Unorm, formats.BC5Unorm,
+		},
 	}, func(path string) []formats.RGBA {
-		return fromBytes(run(t, python, "-c", "import sys, PIL.Image; sys.stdout.buffer.write(PIL.Image.open(sys.argv[1]).convert('RGBA').tobytes())", path))
+		return fromBytes(run(t, python, "-c", dump, path))
 	})
 }
 
@@ -96,7 +105,8 @@ func TestImageMagickReadsWhatWeWrite(t *testing.T) {
 	need(t, "convert", "-version")
 	deep := append(eightBits, formats.L16, formats.R16G16B16A16Unorm)
 	peerReads(t, endingsAndFormats{
-		".png": append(deep, formats.L16A16), ".tga": eightBits, ".tif": deep, ".jpg": eightBits[:2], ".dds": {formats.B8G8R8A8Unorm, formats.B8G8R8Unorm, formats.BC3Unorm},
+		".png": append(deep, formats.L16A16), ".tga": eightBits, ".tif": deep, ".jpg": eightBits[:2],
+		".dds": {formats.B8G8R8A8Unorm, formats.B8G8R8Unorm, formats.BC3Unorm},
 	}, func(path string) []formats.RGBA {
 		return fromBytes(run(t, "convert", path, "-depth", "8", "rgba:-"))
 	})
@@ -106,8 +116,8 @@ func TestOpenImageIOReadsWhatWeWrite(t *testing.T) {
 	need(t, "oiiotool", "--version")
 	floats := []formats.Format{formats.R32Float, formats.R32G32B32Float, formats.R32G32B32A32Float}
 	peerReads(t, endingsAndFormats{
-		".exr": append(floats, formats.R16Float, formats.R16G16B16A16Float), ".tif": floats[:2], ".hdr": floats[1:2], ".png": {formats.R16G16B16Unorm}, ".tga": eightBits[:2],
-		".dds": {formats.B8G8R8Unorm, formats.BC4Unorm},
+		".exr": append(floats, formats.R16Float, formats.R16G16B16A16Float), ".tif": floats[:2], ".hdr": floats[1:2],
+		".png": {formats.R16G16B16Unorm}, ".tga": eightBits[:2], ".dds": {formats.B8G8R8Unorm, formats.BC4Unorm},
 	}, func(path string) []formats.RGBA {
 		return fromDump(bytes.ReplaceAll(run(t, "oiiotool", "--dumpdata", path), []byte(")\n"), []byte("\n")))
 	})
@@ -117,12 +127,17 @@ func TestNVIDIAsToolDescribesWhatWeWrite(t *testing.T) {
 	if _, err := exec.LookPath("nvddsinfo"); err != nil {
 		t.Skip(err)
 	}
-	volume, array := sample.Flat(formats.B8G8R8A8Unorm, 8, 4), sample.Cube(formats.BC1SRGB, 8, 1)
-	volume.Kind, volume.Depth, volume.Levels, array.Layers = texture.KindVolume, 2, 4, 3
+	volume := sample.Flat(formats.B8G8R8A8Unorm, 8, 4)
+	volume.Kind = texture.KindVolume
+	volume.Depth = 2
+	volume.Levels = 4
+	cube := sample.Cube(formats.BC3Unorm, 16, 5)
+	array := sample.Cube(formats.BC1SRGB, 8, 1)
+	array.Layers = 3
 	for d, lines := range map[texture.Desc][]string{
-		sample.Cube(formats.BC3Unorm, 16, 5): {"Width: 16", "Mipmap count: 5", "Linear size: 256", "'DXT5'", "DDSCAPS2_CUBEMAP_ALL_FACES"},
-		volume:                               {"Height: 4", "Depth: 2", "Pitch: 32", "DDSCAPS2_VOLUME", "Red mask:   0x00FF0000"},
-		array:                                {"BC1_UNORM_SRGB", "Array size: 3", "Misc flag: 4"},
+		cube:   {"Width: 16", "Mipmap count: 5", "Linear size: 256", "'DXT5'", "DDSCAPS2_CUBEMAP_ALL_FACES"},
+		volume: {"Height: 4", "Depth: 2", "Pitch: 32", "DDSCAPS2_VOLUME", "Red mask:   0x00FF0000"},
+		array:  {"BC1_UNORM_SRGB", "Array size: 3", "Misc flag: 4"},
 	} {
 		path, _ := saved(t, d, ".dds")
 		said := strings.Join(strings.Fields(string(run(t, "nvddsinfo", path))), " ")

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -23,7 +24,12 @@ import (
 var textureWays = []struct {
 	file.Container
 	file.Options
-}{{Container: file.DDS}, {Container: file.KTX}, {Container: file.KTX2}, {file.KTX2, file.Options{Compression: ktx.Zstandard}}}
+}{
+	{Container: file.DDS},
+	{Container: file.KTX},
+	{Container: file.KTX2},
+	{file.KTX2, file.Options{Compression: ktx.Zstandard}},
+}
 
 // seen returns the values with the swizzle applied, and NaN as a number.
 func seen(t *testing.T, of *texture.Texture) []formats.RGBA {
@@ -31,7 +37,7 @@ func seen(t *testing.T, of *texture.Texture) []formats.RGBA {
 	for i := range texels {
 		texels[i] = of.Meta.Swizzle.Apply(texels[i])
 		for c, v := range texels[i] {
-			if v-v != 0 {
+			if math.IsNaN(float64(v)) || math.IsInf(float64(v), 0) {
 				texels[i][c] = 12345
 			}
 		}
@@ -65,7 +71,8 @@ func TestRandomTexturesGoThroughEachContainer(t *testing.T) {
 
 func checkSame(t *testing.T, c file.Container, made, back *texture.Texture) {
 	want, got := made.Desc(), back.Desc()
-	if want.Format = got.Format; got != want {
+	want.Format = got.Format
+	if got != want {
 		t.Errorf("%+v as %v comes back as %+v", made.Desc(), c, got)
 	}
 	if f := made.Desc().Format; f.Blocks() == got.Format.Blocks() || f.Class() == formats.Compressed {
@@ -82,14 +89,19 @@ func TestRandomPicturesGoThroughEachContainer(t *testing.T) {
 	for _, c := range []file.Container{file.PNG, file.TGA, file.TIFF, file.EXR, file.HDR} {
 		for _, f := range slices.DeleteFunc(formats.All(), func(f formats.Format) bool { return !c.Holds(f) }) {
 			for range 4 {
-				made := sample.Draw(t, sample.Flat(f, 1+r.IntN(300), 1+r.IntN(40)), func(_ texture.Surface, x, _ int) formats.RGBA {
+				d := sample.Flat(f, 1+r.IntN(300), 1+r.IntN(40))
+				made := sample.Draw(t, d, func(_ texture.Surface, x, _ int) formats.RGBA {
 					if x/9%2 == 0 {
 						return formats.RGBA{0.5, 0.25, 1, 1}
 					}
 					return formats.RGBA{r.Float32(), r.Float32(), r.Float32(), r.Float32()}
 				})
-				tolerance := map[bool]float64{true: 1.0 / 256}[c == file.HDR]
-				if miss := worst(seen(t, open(t, write(t, c, made, file.Options{Purpose: mip.Data}))), seen(t, made)); miss > tolerance {
+				var tolerance float64
+				if c == file.HDR {
+					tolerance = 1.0 / 256
+				}
+				back := open(t, write(t, c, made, file.Options{Purpose: mip.Data}))
+				if miss := worst(seen(t, back), seen(t, made)); miss > tolerance {
 					t.Errorf("%+v as %v is off by %g", made.Desc(), c, miss)
 				}
 			}
@@ -99,10 +111,12 @@ func TestRandomPicturesGoThroughEachContainer(t *testing.T) {
 
 func TestMetadataGoesThroughKTX(t *testing.T) {
 	made := sample.Noise(t, sample.Cube(formats.BC7SRGB, 8, 2), seeded(9))
-	made.Meta = texture.Meta{Swizzle: "bgr1", Alpha: texture.AlphaCustom, Pairs: []texture.Pair{{Key: "作者", Value: "a\x00\xff"}}}
+	made.Meta = texture.Meta{Swizzle: "bgr1", Alpha: texture.AlphaCustom}
+	made.Meta.Pairs = []texture.Pair{{Key: "作者", Value: "a\x00\xff"}}
 	made.Meta.Missing[texture.PositiveY] = true
 	for level := range 2 {
-		sample.Check(t, made.Set(texture.Subresource{Face: texture.PositiveY, Level: level}, make([]byte, made.Desc().Layout(level).Bytes)))
+		zeros := make([]byte, made.Desc().Layout(level).Bytes)
+		sample.Check(t, made.Set(texture.Subresource{Face: texture.PositiveY, Level: level}, zeros))
 	}
 	back := through(t, made, file.KTX2)
 	back.Meta.Pairs = slices.DeleteFunc(back.Meta.Pairs, func(p texture.Pair) bool { return p.Key == "KTXwriter" })
@@ -138,12 +152,22 @@ func TestCorpusSavesUnchangedAndMovesBetweenContainers(t *testing.T) {
 
 func TestFormatTableInTheManual(t *testing.T) {
 	var page strings.Builder
-	page.WriteString("\n| Format | Direct3D 9 | Bits a texel | Texelier | DDS legacy | DDS DX10 | KTX | KTX2 | Pictures |\n|---|---|---|---|---|---|---|---|---|\n")
-	mark := map[bool]string{true: "yes"}
+	page.WriteString("\n| Format | Direct3D 9 | Bits a texel | Texelier ")
+	page.WriteString("| DDS legacy | DDS DX10 | KTX | KTX2 | Pictures |")
+	page.WriteString("\n|---|---|---|---|---|---|---|---|---|\n")
+	mark := func(holds bool) string {
+		if holds {
+			return "yes"
+		}
+		return ""
+	}
 	for _, f := range formats.All() {
 		does := "describes"
 		if f.CanDecode() {
-			does = map[bool]string{false: "decodes", true: "decodes, encodes"}[f.CanEncode()]
+			does = "decodes"
+		}
+		if f.CanDecode() && f.CanEncode() {
+			does = "decodes, encodes"
 		}
 		var pictures []string
 		for _, c := range file.Containers() {
@@ -151,8 +175,10 @@ func TestFormatTableInTheManual(t *testing.T) {
 				pictures = append(pictures, c.String())
 			}
 		}
-		fmt.Fprintf(&page, "| %v | %s | %.3g | %s | %s | %s | %s | %s | %s |\n", f, f.D3D9().Name, f.BitsPerTexel(), does,
-			mark[dds.HeaderLegacy.Holds(f)], mark[dds.HeaderDX10.Holds(f)], mark[file.KTX.Holds(f)], mark[file.KTX2.Holds(f)], strings.Join(pictures, ", "))
+		fmt.Fprintf(&page, "| %v | %s | %.3g | %s | %s | %s | %s | %s | %s |\n",
+			f, f.D3D9().Name, f.BitsPerTexel(), does,
+			mark(dds.HeaderLegacy.Holds(f)), mark(dds.HeaderDX10.Holds(f)),
+			mark(file.KTX.Holds(f)), mark(file.KTX2.Holds(f)), strings.Join(pictures, ", "))
 	}
 	testenv.Generated(t, "docs/formats.md", page.String())
 }

@@ -16,13 +16,14 @@ import (
 
 // Options steer Save and Write.
 type Options struct {
-	Header      dds.Header      // of a DDS
-	Compression ktx.Compression // of a KTX2
+	Header      dds.Header      // for a container that TakesHeader
+	Compression ktx.Compression // for a container that TakesCompression
 	// Purpose decides, for a picture, whether the sRGB curve lies between 8 bits and floats.
 	Purpose mip.Purpose
 	// Packing is where a normal map has its vectors, for a picture that must have them elsewhere.
 	Packing texture.Packing
-	// Name is that of the file that the texture came from, which helps to guess the purpose. By default it is the new file's.
+	// Name is that of the file that the texture came from, which helps to guess the purpose.
+	// By default it is the new file's.
 	Name     string
 	Progress texture.Progress
 }
@@ -40,33 +41,36 @@ func Save(ctx context.Context, path string, t *texture.Texture, o Options) ([]te
 // SaveAs is Save in a container that the ending need not name.
 func SaveAs(ctx context.Context, path string, c Container, t *texture.Texture, o Options) ([]texture.Note, error) {
 	o.Name = cmp.Or(o.Name, path)
-	f := fitting{c, o, &texture.Meta{}}
+	f := newFitting(c, o)
 	write, err := f.prepare(ctx, t)
 	if err == nil {
-		err = letGo(t, path)
+		err = releaseIfSameFile(t, path)
 	}
 	if err == nil {
 		err = safefile.Write(ctx, path, func(w io.Writer) error { return errors.Join(write(w), unchangedOnDisk(t)) })
 	}
-	return f.notes.Notes, named(path, err)
+	return f.report.Notes, named(path, err)
 }
 
 // Write stores a texture in a container. What the container cannot express is
 // baked into the texels if that loses nothing, and otherwise refused. A picture gets the first surface.
 func Write(ctx context.Context, w io.Writer, c Container, t *texture.Texture, o Options) ([]texture.Note, error) {
-	f := fitting{c, o, &texture.Meta{}}
+	f := newFitting(c, o)
 	write, err := f.prepare(ctx, t)
 	if err == nil {
 		err = write(w)
 	}
-	return f.notes.Notes, err
+	return f.report.Notes, err
 }
 
-// letGo closes the file that t reads from if path is that file, which Windows would not replace.
+// releaseIfSameFile closes the file that t reads from if path is that file, which Windows would not replace.
 // One too large for memory stays open, as other systems allow.
-func letGo(t *texture.Texture, path string) error {
+func releaseIfSameFile(t *texture.Texture, path string) error {
 	b, ok := t.Backing().(*backing)
-	if target, err := os.Stat(path); !ok || err != nil || !os.SameFile(target, b.opened) {
+	if !ok {
+		return nil
+	}
+	if target, err := os.Stat(path); err != nil || !os.SameFile(target, b.opened) {
 		return nil
 	}
 	if err := b.Own(); !errors.Is(err, texture.ErrTooLarge) {

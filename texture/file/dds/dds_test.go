@@ -26,7 +26,10 @@ type words map[int]uint32
 
 // build returns an 8x8 DXT1 with four levels, changed by edits, and length bytes that count up.
 func build(length int, edits ...words) []byte {
-	head := [37]uint32{0: 0x20534444, wSize: 124, wFlags: 0x21007, wHeight: 8, wWidth: 8, wLevels: 4, wFormatSize: 32, wFormatFlags: 4, wFourCC: 0x31545844}
+	head := [37]uint32{
+		0: 0x20534444, wSize: 124, wFlags: 0x21007, wHeight: 8, wWidth: 8, wLevels: 4,
+		wFormatSize: 32, wFormatFlags: 4, wFourCC: 0x31545844,
+	}
 	for _, edit := range edits {
 		for word, value := range edit {
 			head[word] = value
@@ -66,6 +69,7 @@ func written(t *texture.Texture, h Header) ([]byte, error) {
 	return out.Bytes(), err
 }
 
+//nolint:lll // a table
 var flaws = map[string]struct {
 	file           []byte
 	note           texture.NoteID
@@ -107,8 +111,11 @@ func TestFlawsAreNotedAndWrittenBackAsTheyWere(t *testing.T) {
 			for _, note := range tex.Meta.Notes {
 				notes += note.ID
 			}
-			last := texture.Surface{Subresource: texture.Subresource{Layer: d.Layers - 1, Face: texture.Face(d.Faces() - 1), Level: d.Levels - 1}}
-			if first := must(tex.Image(last)).Data[0]; notes != c.note || d.Kind != c.kind || d.Layers != c.layers || d.Levels != c.levels || first != c.last {
+			last := texture.Surface{Subresource: texture.Subresource{
+				Layer: d.Layers - 1, Face: texture.Face(d.Faces() - 1), Level: d.Levels - 1,
+			}}
+			first := must(tex.Image(last)).Data[0]
+			if notes != c.note || d.Kind != c.kind || d.Layers != c.layers || d.Levels != c.levels || first != c.last {
 				t.Errorf("%+v ends with %d, and notes %v", d, first, tex.Meta.Notes)
 			}
 			if !bytes.Equal(must(written(tex, HeaderAuto)), c.file) {
@@ -116,7 +123,8 @@ func TestFlawsAreNotedAndWrittenBackAsTheyWere(t *testing.T) {
 			}
 			must(tex.Edit(last)).Data[0]++
 			edited := must(written(tex, HeaderAuto))
-			edited[bytes.LastIndexByte(c.file[:len(c.file)-int(d.Layout(last.Level).Bytes)+1], c.last)]--
+			latestStart := len(c.file) - int(d.Layout(last.Level).Bytes)
+			edited[bytes.LastIndexByte(c.file[:latestStart+1], c.last)]--
 			if !bytes.Equal(edited, c.file) {
 				t.Error("an edit of one byte changed others")
 			}
@@ -145,7 +153,7 @@ func TestBadFilesNameTheirFault(t *testing.T) {
 	}
 }
 
-func TestNewHeaders(t *testing.T) {
+func TestANewHeaderHasTheWordsThatMicrosoftDescribes(t *testing.T) {
 	desc := func(kind texture.Kind, edge, layers int, f formats.Format) texture.Desc {
 		return texture.Desc{Kind: kind, Width: edge, Height: edge, Depth: 1, Layers: layers, Levels: 1, Format: f}
 	}
@@ -153,11 +161,20 @@ func TestNewHeaders(t *testing.T) {
 		desc texture.Desc
 		want words
 	}{
-		{desc(texture.Kind2D, 1024, 1, formats.BC7Unorm), words{wPitch: 1048576, wDXGI: 98, wDimension: 3, wArraySize: 1}},
+		{
+			desc(texture.Kind2D, 1024, 1, formats.BC7Unorm),
+			words{wPitch: 1048576, wDXGI: 98, wDimension: 3, wArraySize: 1},
+		},
 		{desc(texture.KindCube, 4, 2, formats.BC1Unorm), words{wCaps2: 0xfe00, wMisc: 4, wArraySize: 2}},
 		{desc(texture.Kind2D, 9, 1, formats.BC1Unorm), words{wPitch: 72, wFourCC: 0x31545844}},
-		{desc(texture.Kind2D, 5, 1, formats.B8G8R8Unorm), words{wPitch: 15, wFormatFlags: 0x40, wBits: 24, wRed: 0xff0000}},
-		{desc(texture.Kind2D, 1, 1, formats.L8A8), words{wFormatFlags: 0x20001, wBits: 16, wRed: 0xff, wRed + 3: 0xff00}},
+		{
+			desc(texture.Kind2D, 5, 1, formats.B8G8R8Unorm),
+			words{wPitch: 15, wFormatFlags: 0x40, wBits: 24, wRed: 0xff0000},
+		},
+		{
+			desc(texture.Kind2D, 1, 1, formats.L8A8),
+			words{wFormatFlags: 0x20001, wBits: 16, wRed: 0xff, wRed + 3: 0xff00},
+		},
 		{desc(texture.Kind2D, 1, 1, formats.A8Unorm), words{wFormatFlags: 0x2, wBits: 8, wRed + 3: 0xff}},
 		{desc(texture.Kind2D, 1, 1, formats.R8G8Snorm), words{wFormatFlags: 0x80000, wRed: 0xff, wRed + 1: 0xff00}},
 		{desc(texture.Kind2D, 1, 1, formats.U8V8L8X8), words{wFormatFlags: 0x40000, wRed + 2: 0xff0000}},
@@ -170,10 +187,12 @@ func TestNewHeaders(t *testing.T) {
 			}
 		}
 	}
-	if _, err := written(must(texture.New(desc(texture.Kind2D, 4, 2, formats.BC1Unorm))), HeaderLegacy); err == nil || !strings.Contains(err.Error(), "array") {
+	array := must(texture.New(desc(texture.Kind2D, 4, 2, formats.BC1Unorm)))
+	if _, err := written(array, HeaderLegacy); err == nil || !strings.Contains(err.Error(), "array") {
 		t.Errorf("an array with the legacy header gives %v", err)
 	}
-	if warnings := must(Check(must(texture.New(desc(texture.Kind2D, 9, 1, formats.BC1Unorm))), Options{})); len(warnings) != 1 {
+	oddSize := must(texture.New(desc(texture.Kind2D, 9, 1, formats.BC1Unorm)))
+	if warnings := must(Check(oddSize, Options{})); len(warnings) != 1 {
 		t.Errorf("9x9 BC1 warns %v", warnings)
 	}
 }
@@ -181,7 +200,8 @@ func TestNewHeaders(t *testing.T) {
 func TestPremultipliedAlphaMovesBetweenHeaders(t *testing.T) {
 	dxt4 := build(2*chain, words{wFourCC: 0x34545844})
 	modern := must(written(must(open(dxt4)), HeaderDX10))
-	if word := func(i int) uint32 { return binary.LittleEndian.Uint32(modern[4*i:]) }; word(wDXGI) != 77 || word(wMisc2) != 2 {
+	word := func(i int) uint32 { return binary.LittleEndian.Uint32(modern[4*i:]) }
+	if word(wDXGI) != 77 || word(wMisc2) != 2 {
 		t.Errorf("DXT4 becomes format %d with alpha mode %d", word(wDXGI), word(wMisc2))
 	}
 	if back := must(written(must(open(modern)), HeaderLegacy)); string(back[4*wFourCC:][:4]) != "DXT4" {
@@ -204,7 +224,8 @@ func TestEveryFormatRoundTripsThroughEachHeaderThatTakesIt(t *testing.T) {
 				continue
 			}
 			back := must(open(file))
-			if back.Desc() != tex.Desc() && !back.Premultiplied() || !slices.Equal(must(back.Bytes(texture.Subresource{})), data) || HeaderOf(back) != kind {
+			sameDesc := back.Desc() == tex.Desc() || back.Premultiplied()
+			if !sameDesc || !slices.Equal(must(back.Bytes(texture.Subresource{})), data) || HeaderOf(back) != kind {
 				t.Errorf("%v with the %v header comes back as %v", f, kind, back.Desc().Format)
 			}
 		}
@@ -213,8 +234,8 @@ func TestEveryFormatRoundTripsThroughEachHeaderThatTakesIt(t *testing.T) {
 
 func TestLuminanceWithTheMasksOfColourGoesByTheLength(t *testing.T) {
 	for bits, want := range map[uint32]formats.Format{24: formats.L8, 32: formats.L8A8} {
-		data := build(64*want.Block().Bytes, l8, words{wLevels: 1, wBits: bits, wRed: 0xff0000, wRed + 1: 0xff00, wRed + 2: 0xff})
-		got, err := Read(io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))))
+		colour := words{wLevels: 1, wBits: bits, wRed: 0xff0000, wRed + 1: 0xff00, wRed + 2: 0xff}
+		got, err := open(build(64*want.Block().Bytes, l8, colour))
 		if err != nil || got.Desc().Format != want || len(got.Meta.Notes) == 0 {
 			t.Errorf("%d bits: %v", bits, err)
 		}

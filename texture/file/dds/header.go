@@ -1,4 +1,8 @@
 // Package dds reads and writes DirectDraw Surface files, with the legacy header or the DX10 one.
+//
+// Files in the wild get their headers wrong in many ways, so reading is three steps that each repair what they can and
+// leave a note: the format (pixelformat.go), the shape (read.go), and the layout that best fits the file's length
+// (layout.go). The header is kept as it was read, so that an edit changes no other byte of the file.
 package dds
 
 import (
@@ -26,7 +30,9 @@ const (
 )
 
 var headers = names.Table[Header]{What: "header", Entries: []names.Entry[Header]{
-	{Value: HeaderAuto, Name: "auto"}, {Value: HeaderLegacy, Name: "legacy"}, {Value: HeaderDX10, Name: "dx10"},
+	{Value: HeaderAuto, Name: "auto"},
+	{Value: HeaderLegacy, Name: "legacy"},
+	{Value: HeaderDX10, Name: "dx10"},
 }}
 
 // ParseHeader reads what String writes, in any letter case.
@@ -66,8 +72,10 @@ type pixelFormat struct {
 // extension is DDS_HEADER_DXT10.
 type extension struct{ Format, Dimension, Misc, ArraySize, Misc2 uint32 }
 
+// Sizes, and the values of the header's fields.
 const (
 	baseSize        = 128
+	statedSize      = baseSize - 4 // the header leaves the magic number out of its own size
 	pixelFormatSize = 32
 
 	flagRequired   = 0x1007 // caps, height, width, pixel format
@@ -95,8 +103,8 @@ const (
 // header is all that stands before the texels.
 type header struct {
 	baseHeader
-	ext     *extension
-	palette *formats.Palette
+	ext     *extension       // nil in a legacy header
+	palette *formats.Palette // nil unless one follows the header
 }
 
 func (h *header) kind() Header {

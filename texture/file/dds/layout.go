@@ -8,6 +8,9 @@ import (
 	"github.com/texelier/texelier/texture/file/internal/stored"
 )
 
+// paddedAlign is the multiple of bytes to which some old programs padded rows. The format has no padding.
+const paddedAlign = 4
+
 // layout is one reading of the bytes after the header: a chain of levels for each face of each layer.
 type layout struct {
 	texture.Desc
@@ -26,21 +29,16 @@ func (l layout) levelsSize(levels int) (size int64) {
 	return size
 }
 
-// facesBefore counts the stored faces of a layer that come before one.
-func (l layout) facesBefore(face int) (count int) {
-	for _, missing := range l.missing[:face] {
-		if !missing {
-			count++
-		}
-	}
-	return count
-}
+func (l layout) facesBefore(face int) int { return stored.FacesBefore(l.missing, face) }
 
+// chains counts the stored faces of all layers.
 func (l layout) chains() int { return l.Layers * l.facesBefore(l.Faces()) }
 func (l layout) size() int64 { return int64(l.chains()) * l.levelsSize(l.chain) }
 
+// locator returns a stored.File's Locate, for texels that begin at start.
 func (l layout) locator(start int64) func(texture.Subresource) (stored.Place, bool) {
-	chainSize, faces := l.levelsSize(l.chain), l.facesBefore(l.Faces())
+	chainSize := l.levelsSize(l.chain)
+	faces := l.facesBefore(l.Faces())
 	levels := make([]stored.Place, l.Levels)
 	for level := range levels {
 		levels[level] = stored.Place{Offset: start + l.levelsSize(level), Pitch: l.pitch(level)}
@@ -54,33 +52,42 @@ func (l layout) locator(start int64) func(texture.Subresource) (stored.Place, bo
 
 // fit finds the layout that the header most likely means, given how many bytes follow it.
 func (h *header) fit(d texture.Desc, length int64, meta *texture.Meta) (layout, error) {
-	all := h.candidates(layout{Desc: d, align: 1, missing: meta.Missing})
-	l, exact := all[0], false
-	for _, candidate := range all {
-		if exact = candidate.size() == length; exact {
-			l = candidate
-			break
-		}
-	}
-	if padded := (layout{l.Desc, l.chain, 4, l.missing}); !exact && h.Flags&flagPitch != 0 &&
-		padded.pitch(0) != l.pitch(0) && int(h.Pitch) == padded.pitch(0) && padded.size() <= length {
-		l = padded
-	}
+	l := h.likeliest(h.candidates(layout{Desc: d, align: 1, missing: meta.Missing}), length)
 	l.Levels = min(l.chain, l.FullChain())
 	h.noteRepairs(d, l, meta)
 	switch extra := length - l.size(); {
 	case extra > 0:
-		meta.NoteAs(texture.Quirk, noteTrailing, "%d bytes follow the last level.", extra)
+		note := texture.NewNote(texture.Quirk, "dds-trailing", "%d bytes follow the last level.", extra)
+		meta.AddNote(note.About(texture.TopicFooter))
 	case extra < 0:
-		return l.cut(length, meta)
+		return l.keepComplete(length, meta)
 	}
 	return l, nil
+}
+
+// likeliest returns the first candidate that fills the file exactly. Failing that it is the header's own claim, with
+// padded rows if the pitch says so.
+func (h *header) likeliest(candidates []layout, length int64) layout {
+	for _, l := range candidates {
+		if l.size() == length {
+			return l
+		}
+	}
+	claimed := candidates[0]
+	padded := claimed
+	padded.align = paddedAlign
+	pitchIsPadded := h.Flags&flagPitch != 0 && padded.pitch(0) != claimed.pitch(0) && int(h.Pitch) == padded.pitch(0)
+	if pitchIsPadded && padded.size() <= length {
+		return padded
+	}
+	return claimed
 }
 
 // candidates returns the header's own claim, then the mistakes that writers make, likeliest first.
 func (h *header) candidates(l layout) (all []layout) {
 	const longest = 32
-	claimed, full := int(min(h.MipMapCount, longest)), l.FullChain()
+	claimed := int(min(h.MipMapCount, longest))
+	full := l.FullChain()
 	chains := []int{claimed}
 	switch {
 	case claimed == 0:
@@ -99,12 +106,14 @@ func (h *header) candidates(l layout) (all []layout) {
 	}
 	aligns := []int{1}
 	if l.Format.Class() != formats.Compressed && !l.Format.Planar() {
-		aligns = append(aligns, 4)
+		aligns = append(aligns, paddedAlign)
 	}
-	for _, l.chain = range chains {
-		for _, l.align = range aligns {
-			for _, l.Layers = range layers {
-				all = append(all, l)
+	for _, chain := range chains {
+		for _, align := range aligns {
+			for _, count := range layers {
+				candidate := layout{Desc: l.Desc, chain: chain, align: align, missing: l.missing}
+				candidate.Layers = count
+				all = append(all, candidate)
 			}
 		}
 	}
@@ -112,28 +121,32 @@ func (h *header) candidates(l layout) (all []layout) {
 }
 
 func (h *header) noteRepairs(claimed texture.Desc, l layout, meta *texture.Meta) {
-	count, flagged := int64(h.MipMapCount), h.Flags&flagMipMaps != 0
+	count := int64(h.MipMapCount)
+	flagged := h.Flags&flagMipMaps != 0
 	switch {
 	case count == 0 && (flagged || l.Levels > 1 || h.Caps&capsMipMap != 0):
 		meta.NoteAs(texture.Flaw, "dds-level-count", "The header's level count is 0; the file holds %d.", l.Levels)
 	case count > int64(l.FullChain()):
-		meta.NoteAs(texture.Flaw, "dds-level-count", "The header claims %d levels, but %v has room for %d.", count, l.Extent(0), l.FullChain())
+		meta.NoteAs(texture.Flaw, "dds-level-count",
+			"The header claims %d levels, but %v has room for %d.", count, l.Extent(0), l.FullChain())
 	case count > int64(l.Levels):
-		meta.NoteAs(texture.Flaw, "dds-cut-short", "The file is cut short: it holds %d of its %d levels.", l.Levels, count)
+		stored.NoteCutShort(meta, "dds-cut-short", "it holds %d of its %d levels", l.Levels, count)
 	case count > 1 && !flagged:
 		meta.NoteAs(texture.Flaw, "dds-level-flag", "The header has a level count but not the flag that says so.")
 	}
 	if l.Layers != claimed.Layers {
-		meta.NoteAs(texture.Flaw, "dds-array-size", "The array size is %d, which counts faces; it should count cubes.", claimed.Layers)
+		meta.NoteAs(texture.Flaw, "dds-array-size",
+			"The array size is %d, which counts faces; it should count cubes.", claimed.Layers)
 	}
 	if l.align > 1 {
 		meta.NoteAs(texture.Flaw, "dds-padded-rows", "Rows are padded to 4 bytes, as some old programs wrote them.")
 	}
 }
 
-// cut keeps what is complete of a file that ends too soon.
-func (l layout) cut(length int64, meta *texture.Meta) (layout, error) {
-	chainSize, wanted := l.levelsSize(l.chain), l.size()
+// keepComplete keeps what is complete of a file that ends too soon.
+func (l layout) keepComplete(length int64, meta *texture.Meta) (layout, error) {
+	chainSize := l.levelsSize(l.chain)
+	wanted := l.size()
 	whole, rest := int(length/chainSize), length%chainSize
 	levels := 0 // of the chain that the file ends in
 	for l.levelsSize(levels+1) <= rest {
@@ -143,9 +156,9 @@ func (l layout) cut(length int64, meta *texture.Meta) (layout, error) {
 	switch {
 	case whole == l.chains()-1 && levels > 0:
 		l.Levels = min(l.Levels, levels)
-		meta.NoteAs(texture.Flaw, "dds-cut-short", "The file is cut short: only %d levels are complete.", l.Levels)
+		stored.NoteCutShort(meta, "dds-cut-short", "only %d levels are complete", l.Levels)
 	case whole >= faces:
-		meta.NoteAs(texture.Flaw, "dds-cut-short", "The file is cut short: only %d of its %d layers are complete.", whole/faces, l.Layers)
+		stored.NoteCutShort(meta, "dds-cut-short", "only %d of its %d layers are complete", whole/faces, l.Layers)
 		l.Layers = whole / faces
 	case whole > 0:
 		l.Layers = 1
@@ -153,9 +166,10 @@ func (l layout) cut(length int64, meta *texture.Meta) (layout, error) {
 			meta.Missing[face] = l.missing[face] || l.facesBefore(face) >= whole
 		}
 		l.missing = meta.Missing
-		meta.NoteAs(texture.Flaw, "dds-cut-short", "The file is cut short: the faces %s are missing.", faceNames(l.missing))
+		stored.NoteCutShort(meta, "dds-cut-short", "the faces %s are missing", faceNames(l.missing))
 	default:
-		return l, fmt.Errorf("%w: %v of %v needs %d bytes after the header, but there are %d", texture.ErrCorrupt, l.Extent(0), l.Format, wanted, length)
+		return l, fmt.Errorf("%w: %v of %v needs %d bytes after the header, but there are %d",
+			texture.ErrCorrupt, l.Extent(0), l.Format, wanted, length)
 	}
 	return l, nil
 }

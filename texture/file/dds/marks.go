@@ -25,8 +25,6 @@ const (
 	nvttStampAt = 9 // in the reserved words
 )
 
-const noteTrailing texture.NoteID = "dds-trailing"
-
 // marksNormalMap also knows the codes that tools put in the bit count of DXT5nm.
 func (p pixelFormat) marksNormalMap() bool {
 	swizzled := p.Bits == code("A2D5").number() || p.Bits == code("xGxR").number()
@@ -36,24 +34,29 @@ func (p pixelFormat) marksNormalMap() bool {
 // keepMarks gives a new header what still holds of the one that the texture was read with.
 func (h *header) keepMarks(t *texture.Texture) {
 	if from, ok := t.Meta.Origin.(*origin); ok {
-		old := from.header
-		h.Reserved, h.Reserved2 = old.Reserved, old.Reserved2
-		h.Flags |= old.Flags &^ knownFlags
-		h.Caps |= old.Caps &^ knownCaps
-		h.Caps2 |= old.Caps2 &^ knownCaps2
-		if from.spells(t, h.kind()) {
-			h.Format = old.Format
-			h.Format.Size = pixelFormatSize
-		} else if h.takesToolFlags() && t.Desc().Format == from.file.Desc.Format {
-			h.Format.Flags |= old.Format.Flags & pixelToolFlags
-		}
-		if h.ext != nil && old.ext != nil {
-			h.ext.Misc |= old.ext.Misc &^ miscCube
-			h.ext.Misc2 |= old.ext.Misc2 &^ alphaModes
-		}
+		h.copyMarks(from, t)
 	}
 	if t.Meta.NormalMap && h.takesToolFlags() {
 		h.Format.Flags |= pixelNormalMap
+	}
+}
+
+func (h *header) copyMarks(from *origin, t *texture.Texture) {
+	old := from.header
+	h.Reserved = old.Reserved
+	h.Reserved2 = old.Reserved2
+	h.Flags |= old.Flags &^ knownFlags
+	h.Caps |= old.Caps &^ knownCaps
+	h.Caps2 |= old.Caps2 &^ knownCaps2
+	if from.formatStillFits(t, h.kind()) {
+		h.Format = old.Format
+		h.Format.Size = pixelFormatSize
+	} else if h.takesToolFlags() && t.Desc().Format == from.file.Desc.Format {
+		h.Format.Flags |= old.Format.Flags & pixelToolFlags
+	}
+	if h.ext != nil && old.ext != nil {
+		h.ext.Misc |= old.ext.Misc &^ miscCube
+		h.ext.Misc2 |= old.ext.Misc2 &^ alphaModes
 	}
 }
 
@@ -63,21 +66,24 @@ func (h *header) takesToolFlags() bool {
 	return h.Format.Flags&pixelFourCC != 0 || h.Reserved[nvttStampAt] == code("NVTT").number()
 }
 
-// spells reports whether the file's own pixel format, which may be one of several spellings, is right for a texture.
-func (o *origin) spells(t *texture.Texture, kind Header) bool {
-	return o.soundFormat && kind == o.header.kind() && t.Desc().Format == o.file.Desc.Format &&
-		t.Meta.Swizzle == o.meta.Swizzle && t.Meta.NormalMap == o.meta.NormalMap &&
-		t.Premultiplied() == (o.file.Desc.Format.Premultiplied() || o.meta.Alpha == texture.AlphaPremultiplied)
+// formatStillFits reports whether the file's own pixel format, one of several spellings, is right for a texture.
+func (o *origin) formatStillFits(t *texture.Texture, kind Header) bool {
+	if !o.soundFormat || kind != o.header.kind() || t.Desc().Format != o.file.Desc.Format {
+		return false
+	}
+	wasPremultiplied := o.file.Desc.Format.Premultiplied() || o.meta.Alpha == texture.AlphaPremultiplied
+	return t.Meta.Swizzle == o.meta.Swizzle && t.Meta.NormalMap == o.meta.NormalMap &&
+		t.Premultiplied() == wasPremultiplied
 }
 
-// knowFooter turns the note on trailing bytes into a plain remark if they are CryEngine's, which may hold a gloss map.
-func (o *origin) knowFooter(meta *texture.Meta) {
+// excuseKnownFooter turns the note on a footer into a plain remark if it is CryEngine's, which may hold a gloss map.
+func (o *origin) excuseKnownFooter(meta *texture.Meta) {
 	var tag fourCC
 	if stored.ReadFull(o.file.Reader, tag[:], o.footerAt) != nil || tag != code("CExt") {
 		return
 	}
 	for i, note := range meta.Notes {
-		if note.ID == noteTrailing {
+		if note.Topic == texture.TopicFooter {
 			meta.Notes[i].Kind = texture.Remark
 		}
 	}
@@ -86,7 +92,7 @@ func (o *origin) knowFooter(meta *texture.Meta) {
 // footerOf returns the bytes after the last level of the file that a texture came from, or nil.
 func footerOf(t *texture.Texture) *io.SectionReader {
 	from, ok := t.Meta.Origin.(*origin)
-	if !ok || t.Meta.Rewrite && !hasNote(t.Meta, noteTrailing) {
+	if !ok || t.Meta.Rewrite && !t.Meta.HasNoteAbout(texture.TopicFooter) {
 		return nil
 	}
 	length := from.file.Reader.Size() - from.footerAt
@@ -98,11 +104,7 @@ func footerOf(t *texture.Texture) *io.SectionReader {
 
 // KeepsFooter reports whether a note is on a footer that Write keeps, for as long as the texture has the note.
 func KeepsFooter(t *texture.Texture, note texture.Note) bool {
-	return note.ID == noteTrailing && footerOf(t) != nil
-}
-
-func hasNote(m texture.Meta, id texture.NoteID) bool {
-	return slices.ContainsFunc(m.Notes, func(n texture.Note) bool { return n.ID == id })
+	return note.Topic == texture.TopicFooter && footerOf(t) != nil
 }
 
 // toolStamps start the reserved words that only name the program which wrote a file.
@@ -130,17 +132,20 @@ func Marks(t *texture.Texture) (marks []string) {
 func (h *header) lostMarks(t *texture.Texture) []texture.Note {
 	var notes texture.Meta
 	if t.Meta.NormalMap && !h.Format.marksNormalMap() {
-		notes.NoteAs(texture.Change, "dds-normal-flag", "The header's normal-map flag is left out, since loaders would not know %v with it.", t.Desc().Format)
+		notes.NoteAs(texture.Change, "dds-normal-flag",
+			"The header's normal-map flag is left out, since loaders would not know %v with it.", t.Desc().Format)
 	}
 	if h.ext != nil {
 		return notes.Notes
 	}
 	f := t.Desc().Format
 	if t.Meta.Alpha > texture.AlphaPremultiplied && f.Has(formats.Alpha) {
-		notes.NoteAs(texture.Change, "dds-alpha-mode", "The legacy header has no alpha mode, so it cannot say that alpha is not opacity.")
+		notes.NoteAs(texture.Change, "dds-alpha-mode",
+			"The legacy header has no alpha mode, so it cannot say that alpha is not opacity.")
 	}
 	if t.Meta.Alpha == texture.AlphaPremultiplied && !f.Premultiplied() {
-		notes.NoteAs(texture.Change, "dds-premultiplied", "The colour is premultiplied by alpha, which the legacy header says by the code %s.", h.Format.FourCC[:])
+		notes.NoteAs(texture.Change, "dds-premultiplied",
+			"The colour is premultiplied by alpha, which the legacy header says by the code %s.", h.Format.FourCC[:])
 	}
 	return notes.Notes
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/texelier/texelier/texture"
 )
 
+// The flags of a pixel format.
 const (
 	pixelAlphaPixels   = 0x1
 	pixelAlphaOnly     = 0x2
@@ -49,16 +50,24 @@ var otherFourCCs = []struct {
 }
 
 // Before BC5, normal maps were kept in DXT5 with a channel moved into its finer alpha.
-var swizzledFourCCs = map[fourCC]texture.Swizzle{code("RXGB"): "agb1", code("xGBR"): "agb1", code("RxBG"): "rab1", code("xGxR"): "ag01"}
+var swizzledFourCCs = map[fourCC]texture.Swizzle{
+	code("RXGB"): "agb1",
+	code("xGBR"): "agb1",
+	code("RxBG"): "rab1",
+	code("xGxR"): "ag01",
+}
 
 // swizzledFourCC returns the code that says a format and a swizzle.
-func swizzledFourCC(f formats.Format, s texture.Swizzle) (c fourCC, ok bool) {
+func swizzledFourCC(f formats.Format, s texture.Swizzle) (fourCC, bool) {
+	if s.Identity() {
+		return fourCC{}, false
+	}
 	for _, other := range otherFourCCs {
-		if c = code(other.code); other.format == f && !s.Identity() && swizzledFourCCs[c] == s {
+		if c := code(other.code); other.format == f && swizzledFourCCs[c] == s {
 			return c, true
 		}
 	}
-	return c, false
+	return fourCC{}, false
 }
 
 func fromFourCC(c fourCC) formats.Format {
@@ -73,7 +82,8 @@ func fromFourCC(c fourCC) formats.Format {
 // format reads the header's format, and notes what was wrong with it.
 func (h *header) format(meta *texture.Meta) (formats.Format, error) {
 	p := h.Format
-	if p.Flags&pixelFourCC == 0 && (h.ext != nil || p.Flags&pixelMasks == 0 && fromFourCC(p.FourCC) != formats.Unknown) {
+	meansFourCC := h.ext != nil || p.Flags&pixelMasks == 0 && fromFourCC(p.FourCC) != formats.Unknown
+	if meansFourCC && p.Flags&pixelFourCC == 0 {
 		meta.NoteAs(texture.Flaw, "dds-fourcc-flag", "The header has a FourCC but not the flag that says so.")
 		p.Flags |= pixelFourCC
 	}
@@ -99,7 +109,8 @@ func fromDXGI(value uint32) (formats.Format, error) {
 	if f := formats.FromDXGI(value); f != formats.Unknown {
 		return f, nil
 	}
-	if f := formats.FromDXGI(value + 1); f >= formats.ASTC4x4Unorm && f <= formats.ASTC12x12Unorm { // typeless ASTC
+	// Each typeless ASTC format has the number before its UNORM one.
+	if f := formats.FromDXGI(value + 1); f >= formats.ASTC4x4Unorm && f <= formats.ASTC12x12Unorm {
 		return f, nil
 	}
 	return 0, fmt.Errorf("%w: DXGI format %d", texture.ErrUnsupported, value)
@@ -115,7 +126,8 @@ func (p pixelFormat) fromMasks(meta *texture.Meta) (formats.Format, error) {
 		m.Channel[formats.Alpha] = 0xff
 	case m.Bits == 0, m.Bits == 15, m.Bits == 8 && used == 16: // old writers leave out alpha or padding
 		m.Bits = (used + 7) / 8 * 8
-		meta.NoteAs(texture.Flaw, "dds-bit-count", "The header gives %d bits a texel, but its masks need %d.", p.Bits, m.Bits)
+		meta.NoteAs(texture.Flaw, "dds-bit-count",
+			"The header gives %d bits a texel, but its masks need %d.", p.Bits, m.Bits)
 	}
 	p.interpret(&m)
 	f, err := formats.FromMasks(m)
@@ -127,16 +139,19 @@ func (p pixelFormat) fromMasks(meta *texture.Meta) (formats.Format, error) {
 
 // interpret applies the flags, which say what the masks hold.
 func (p pixelFormat) interpret(m *formats.Masks) {
-	c := &m.Channel
+	red, green, blue, alpha := m.Channel[0], m.Channel[1], m.Channel[2], m.Channel[3]
+	sameMasks := red == green && red == blue
+	flaggedGrey := p.Flags&pixelLuminance != 0 && (green|blue == 0 || sameMasks)
 	switch {
 	case p.Flags&pixelBumpLuminance != 0:
 		m.Signed = [4]bool{true, true}
 	case p.Flags&pixelBump != 0:
-		m.Signed = [4]bool{true, true, true, bits.OnesCount32(c[formats.Alpha]) > 2} // A2W10V10U10 has plain alpha
-	case p.Flags&pixelLuminance != 0 && (c[1]|c[2] == 0 || c[0] == c[1] && c[0] == c[2]), c[0] != 0 && c[0] == c[1] && c[0] == c[2]:
-		m.Luminance, c[1], c[2] = true, 0, 0
-	case p.Flags&pixelMasks == pixelAlphaOnly && c[formats.Alpha] != 0:
-		c[0], c[1], c[2] = 0, 0, 0
+		m.Signed = [4]bool{true, true, true, bits.OnesCount32(alpha) > 2} // A2W10V10U10 has plain alpha
+	case flaggedGrey, red != 0 && sameMasks:
+		m.Luminance = true
+		m.Channel = [4]uint32{formats.Red: red, formats.Alpha: alpha}
+	case p.Flags&pixelMasks == pixelAlphaOnly && alpha != 0:
+		m.Channel = [4]uint32{formats.Alpha: alpha}
 	}
 }
 
@@ -148,11 +163,16 @@ func legacyFormat(f formats.Format) (pixelFormat, bool) {
 	case f.SRGB(), f.Typeless():
 		return p, false
 	case masked && maskFlags(m) != 0:
-		p.Flags, p.Bits, p.Masks = maskFlags(m), uint32(m.Bits), m.Channel
+		p.Flags = maskFlags(m)
+		p.Bits = uint32(m.Bits)
+		p.Masks = m.Channel
 	case f == formats.P8:
-		p.Flags, p.Bits = pixelPalette8, 8
+		p.Flags = pixelPalette8
+		p.Bits = 8
 	case f == formats.P8A8:
-		p.Flags, p.Bits, p.Masks[formats.Alpha] = pixelPalette8|pixelAlphaPixels, 16, 0xff00
+		p.Flags = pixelPalette8 | pixelAlphaPixels
+		p.Bits = 16
+		p.Masks[formats.Alpha] = 0xff00
 	case f.D3D9().Name != "":
 		binary.LittleEndian.PutUint32(p.FourCC[:], f.D3D9().Value)
 	case f == formats.BC4Snorm:
@@ -172,17 +192,20 @@ func maskFlags(m formats.Masks) uint32 {
 		alpha = pixelAlphaPixels
 	}
 	colour := m.Channel[0]|m.Channel[1]|m.Channel[2] != 0
-	for _, flags := range []uint32{pixelRGB | alpha, pixelLuminance | alpha, pixelBump | alpha, pixelBumpLuminance | alpha} {
+	for _, meaning := range []uint32{pixelRGB, pixelLuminance, pixelBump, pixelBumpLuminance} {
+		flags := meaning | alpha
 		read := formats.Masks{Bits: m.Bits, Channel: m.Channel}
 		pixelFormat{Flags: flags}.interpret(&read)
 		for c, mask := range read.Channel {
 			read.Signed[c] = read.Signed[c] && mask != 0
 		}
-		if read == m && colour {
-			return flags
-		} else if read == m {
+		if read != m {
+			continue
+		}
+		if !colour {
 			return pixelAlphaOnly
 		}
+		return flags
 	}
 	return 0
 }

@@ -50,10 +50,11 @@ func read(r *io.SectionReader) (*texture.Texture, error) {
 		return nil, err
 	}
 	meta := texture.Meta{Palette: h.palette}
-	d := texture.Desc{Width: int(h.Width), Height: int(h.Height), Depth: 1, Layers: 1, Levels: 1}
-	if d.Format, err = h.format(&meta); err != nil {
+	format, err := h.format(&meta)
+	if err != nil {
 		return nil, err
 	}
+	d := texture.Desc{Width: int(h.Width), Height: int(h.Height), Depth: 1, Layers: 1, Levels: 1, Format: format}
 	h.narrowGrey(&d, r.Size()-h.size(), &meta)
 	soundFormat := len(meta.Notes) == 0
 	h.noteOddities(d.Format, &meta)
@@ -77,43 +78,58 @@ func read(r *io.SectionReader) (*texture.Texture, error) {
 		return nil, err
 	}
 	from := &origin{header: h, file: file, meta: meta, soundFormat: soundFormat, footerAt: r.Size()}
-	if hasNote(meta, noteTrailing) {
+	if meta.HasNoteAbout(texture.TopicFooter) {
 		from.footerAt = h.size() + l.size()
-		from.knowFooter(&meta)
+		from.excuseKnownFooter(&meta)
 	}
 	meta.Origin = from
 	t.Meta = meta
 	return t, nil
 }
 
-// narrowGrey knows the luminance files that have the masks and the bit count of colour.
+// narrowGrey repairs the luminance files that have the masks and the bit count of colour. Only their length tells.
 func (h *header) narrowGrey(d *texture.Desc, length int64, meta *texture.Meta) {
-	grey := map[uint32]formats.Format{24: formats.L8, 32: formats.L8A8}[h.Format.Bits]
-	if h.ext != nil || h.Format.Flags&pixelLuminance == 0 || h.Format.Masks[formats.Green] == 0 || grey == formats.Unknown {
+	if h.ext != nil || h.Format.Flags&pixelLuminance == 0 || h.Format.Masks[formats.Green] == 0 {
 		return
 	}
-	if pitch, rows := grey.Layout(min(d.Width, texture.MaxSide), min(d.Height, texture.MaxSide)); int64(pitch)*int64(rows) == length {
+	var grey formats.Format
+	switch h.Format.Bits {
+	case 24:
+		grey = formats.L8
+	case 32:
+		grey = formats.L8A8
+	default:
+		return
+	}
+	pitch, rows := grey.Layout(min(d.Width, texture.MaxSide), min(d.Height, texture.MaxSide))
+	if int64(pitch)*int64(rows) == length {
 		d.Format = grey
-		meta.NoteAs(texture.Flaw, "dds-bit-count", "The header gives %d bits a texel, but the file holds %v.", h.Format.Bits, grey)
+		meta.NoteAs(texture.Flaw, "dds-bit-count",
+			"The header gives %d bits a texel, but the file holds %v.", h.Format.Bits, grey)
 	}
 }
 
 func (h *header) noteOddities(f formats.Format, meta *texture.Meta) {
-	if h.Size != baseSize-4 {
+	if h.Size != statedSize {
 		meta.NoteAs(texture.Flaw, "dds-header-size", "The header gives its size as %d, not 124.", h.Size)
 	}
 	if h.Format.Size != pixelFormatSize {
 		meta.NoteAs(texture.Flaw, "dds-format-size", "The pixel format gives its size as %d, not 32.", h.Format.Size)
 	}
 	if f.Class() == formats.Indexed && h.palette == nil {
-		meta.NoteAs(texture.Unread, "dds-palette", "The file holds indices but no palette, so the colours are stand-ins.")
+		meta.NoteAs(texture.Unread, "dds-palette",
+			"The file holds indices but no palette, so the colours are stand-ins.")
 	}
-	if text, ok := swizzledFourCCs[h.Format.FourCC]; ok && f == formats.BC3Unorm {
-		meta.Swizzle = text
-		meta.Notef("dds-swizzle", "The FourCC %s means DXT5 with a colour channel kept in alpha; it is shown in its place.", h.Format.FourCC[:])
+	if swizzle, ok := swizzledFourCCs[h.Format.FourCC]; ok && f == formats.BC3Unorm {
+		meta.Swizzle = swizzle
+		note := texture.NewNote(texture.Remark, "dds-swizzle",
+			"The FourCC %s means DXT5 with a colour channel kept in alpha; it is shown in its place.",
+			h.Format.FourCC[:])
+		meta.AddNote(note.About(texture.TopicSwizzle))
 	}
 	if h.ext != nil {
-		if meta.Alpha = texture.AlphaMode(h.ext.Misc2 & alphaModes); meta.Alpha > texture.AlphaCustom {
+		meta.Alpha = texture.AlphaMode(h.ext.Misc2 & alphaModes)
+		if meta.Alpha > texture.AlphaCustom {
 			meta.NoteAs(texture.Flaw, "dds-alpha-mode", "The header has the unknown alpha mode %d.", meta.Alpha)
 			meta.Alpha = texture.AlphaUnknown
 		}
@@ -134,20 +150,25 @@ func (h *header) readShape(d *texture.Desc, meta *texture.Meta) {
 		d.Kind = texture.KindCube
 		h.readFaces(meta)
 	case volume:
-		if d.Kind, d.Depth = texture.KindVolume, max(int(h.Depth), 1); h.Depth == 0 {
+		d.Kind = texture.KindVolume
+		d.Depth = max(int(h.Depth), 1)
+		if h.Depth == 0 {
 			meta.NoteAs(texture.Flaw, "dds-depth", "The volume's depth is 0, read as 1.")
 		}
 	}
 }
 
+// readExtension weighs the DX10 header against what caps2 says.
 func (h *header) readExtension(d *texture.Desc, meta *texture.Meta, capsCube, capsVolume bool) (cube, volume bool) {
-	if d.Layers = max(int(h.ext.ArraySize), 1); h.ext.ArraySize == 0 {
+	d.Layers = max(int(h.ext.ArraySize), 1)
+	if h.ext.ArraySize == 0 {
 		meta.NoteAs(texture.Flaw, "dds-array-size", "The array size is 0, read as 1.")
 	}
 	switch h.ext.Dimension {
 	case dimension1D:
 		if d.Height <= 1 {
-			d.Kind, d.Height = texture.Kind1D, 1
+			d.Kind = texture.Kind1D
+			d.Height = 1
 			return false, false
 		}
 		meta.NoteAs(texture.Flaw, "dds-dimension", "The header says 1D, but the height is %d.", d.Height)
@@ -156,11 +177,13 @@ func (h *header) readExtension(d *texture.Desc, meta *texture.Meta, capsCube, ca
 	case dimension2D:
 		capsVolume = false
 	default:
-		meta.NoteAs(texture.Flaw, "dds-dimension", "The resource dimension is %d, which means nothing, so the rest of the header decides.", h.ext.Dimension)
+		meta.NoteAs(texture.Flaw, "dds-dimension",
+			"The resource dimension is %d, which means nothing, so the rest of the header decides.", h.ext.Dimension)
 	}
 	marked := h.ext.Misc&miscCube != 0
 	if marked != capsCube {
-		meta.NoteAs(texture.Flaw, "dds-cube-mark", "Only one of caps2 and miscFlag marks the cube; some programs need both.")
+		meta.NoteAs(texture.Flaw, "dds-cube-mark",
+			"Only one of caps2 and miscFlag marks the cube; some programs need both.")
 	}
 	return marked || capsCube, capsVolume
 }
@@ -169,13 +192,15 @@ func (h *header) readFaces(meta *texture.Meta) {
 	switch {
 	case h.ext != nil: // Direct3D 10 has no partial cubes
 	case h.Caps2&caps2AllFaces == 0:
-		meta.NoteAs(texture.Flaw, "dds-cube-faces", "The header marks a cube but none of its faces, so all six are assumed.")
+		meta.NoteAs(texture.Flaw, "dds-cube-faces",
+			"The header marks a cube but none of its faces, so all six are assumed.")
 	default:
 		for face := range meta.Missing {
 			meta.Missing[face] = h.Caps2&(caps2FirstFace<<face) == 0
 		}
 		if lacking := faceNames(meta.Missing); lacking != "" {
-			meta.NoteAs(texture.Unread, "dds-partial-cube", "The cube lacks the faces %s. Direct3D 10 and later refuse such a file.", lacking)
+			meta.NoteAs(texture.Unread, "dds-partial-cube",
+				"The cube lacks the faces %s. Direct3D 10 and later refuse such a file.", lacking)
 		}
 	}
 }
@@ -193,8 +218,8 @@ func faceNames(faces [texture.CubeFaces]bool) string {
 // notePitch remarks on a pitch that fits no reading of that field. Readers do not use it.
 func (h *header) notePitch(l layout, meta *texture.Meta) {
 	top := l.Layout(0)
-	pitch, padded := int64(h.Pitch), int64(stored.Pad(top.Pitch, 4))
-	if pitch == 0 && h.Flags&(flagPitch|flagLinearSize) == 0 {
+	padded := int64(stored.Pad(top.Pitch, paddedAlign))
+	if h.Pitch == 0 && h.Flags&(flagPitch|flagLinearSize) == 0 {
 		return
 	}
 	for _, right := range []int64{int64(top.Pitch), padded, top.SlicePitch, padded * int64(top.Rows), top.Bytes} {
@@ -202,5 +227,7 @@ func (h *header) notePitch(l layout, meta *texture.Meta) {
 			return
 		}
 	}
-	meta.NoteAs(texture.Quirk, "dds-pitch", "The header's pitch or linear size is %d, but a row takes %d bytes and the top level %d.", pitch, top.Pitch, top.SlicePitch)
+	meta.NoteAs(texture.Quirk, "dds-pitch",
+		"The header's pitch or linear size is %d, but a row takes %d bytes and the top level %d.",
+		h.Pitch, top.Pitch, top.SlicePitch)
 }

@@ -18,22 +18,23 @@ const (
 	methodZIP  method = 3
 )
 
+// methods is by the number in the header. Only "no" compression can be read without an inflate.
 var methods = [...]struct {
 	name    string
 	rows    int   // in a block of scanlines
 	ratio   int64 // how far it can shrink a block
 	inflate func(dst block, packed []byte) error
 }{
-	{"no", 1, 1, nil},
-	{"RLE", 1, 64, inflateRuns},
-	{"ZIPS", 1, raster.DeflateRatio, inflateZIP},
-	{"ZIP", 16, raster.DeflateRatio, inflateZIP},
-	{"PIZ", 32, 512, inflatePIZ},
-	{"PXR24", 16, 2 * raster.DeflateRatio, inflatePXR24},
-	{"B44", 32, 16, nil},
-	{"B44A", 32, 16, nil},
-	{"DWAA", 32, 1 << 20, nil},
-	{"DWAB", 256, 1 << 20, nil},
+	{name: "no", rows: 1, ratio: 1},
+	{name: "RLE", rows: 1, ratio: 64, inflate: inflateRuns},
+	{name: "ZIPS", rows: 1, ratio: raster.DeflateRatio, inflate: inflateZIP},
+	{name: "ZIP", rows: 16, ratio: raster.DeflateRatio, inflate: inflateZIP},
+	{name: "PIZ", rows: 32, ratio: 512, inflate: inflatePIZ},
+	{name: "PXR24", rows: 16, ratio: 2 * raster.DeflateRatio, inflate: inflatePXR24},
+	{name: "B44", rows: 32, ratio: 16},
+	{name: "B44A", rows: 32, ratio: 16},
+	{name: "DWAA", rows: 32, ratio: 1 << 20},
+	{name: "DWAB", rows: 256, ratio: 1 << 20},
 }
 
 // block is the uncompressed bytes of a rectangle.
@@ -49,6 +50,7 @@ type run struct {
 	data       []byte
 }
 
+// runs goes through the block in the order in which it is stored.
 func (b block) runs(yield func(run) bool) {
 	for y := b.bounds.Min.Y; y < b.bounds.Max.Y; y++ {
 		for i, c := range b.channels {
@@ -80,14 +82,17 @@ func inflateZIP(dst block, packed []byte) error {
 	return err
 }
 
+// inflateRuns reads a signed count, then that many bytes if it is negative, and else one byte to repeat.
 func inflateRuns(dst block, packed []byte) error {
 	data := make([]byte, 0, len(dst.data))
 	for len(packed) > 1 && len(data) < len(dst.data) {
 		if count := int(int8(packed[0])); count < 0 {
 			end := min(1-count, len(packed))
-			data, packed = append(data, packed[1:end]...), packed[end:]
+			data = append(data, packed[1:end]...)
+			packed = packed[end:]
 		} else {
-			data, packed = append(data, bytes.Repeat(packed[1:2], count+1)...), packed[2:]
+			data = append(data, bytes.Repeat(packed[1:2], count+1)...)
+			packed = packed[2:]
 		}
 	}
 	if len(data) != len(dst.data) {
@@ -97,15 +102,20 @@ func inflateRuns(dst block, packed []byte) error {
 	return nil
 }
 
+// noDifference is how ZIP and RLE store a byte that equals the one before.
+const noDifference = 128
+
 // interleave sums the differences that list all even bytes and then all odd ones.
 func interleave(dst, differences []byte) {
-	value, at := byte(128), 0
+	value := byte(noDifference)
+	at := 0
 	for _, step := range differences {
 		if at >= len(dst) {
 			at = 1
 		}
-		value += step - 128
-		dst[at], at = value, at+2
+		value += step - noDifference
+		dst[at] = value
+		at += 2
 	}
 }
 
@@ -123,7 +133,8 @@ func inflatePXR24(dst block, packed []byte) error {
 	}
 	for r := range dst.runs {
 		kind := dst.channels[r.channel].Type
-		size, value := kind.size(), uint32(0)
+		size := kind.size()
+		var value uint32
 		count := len(r.data) / size
 		for i := range count {
 			for b := range kept[kind] {

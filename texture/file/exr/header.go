@@ -15,6 +15,9 @@ const (
 	magic = "\x76\x2f\x31\x01"
 
 	flagMultiPart = 0x1000
+
+	attributesAt = 8 // after the magic number and the flags
+	offsetSize   = 8 // of an entry in the table of blocks
 )
 
 type pixelType int32
@@ -32,6 +35,7 @@ func (t pixelType) size() int {
 	return 4
 }
 
+// channelRecord follows a channel's name. A step above 1 means that only some pixels have a sample.
 type channelRecord struct {
 	Type         pixelType
 	_            [4]byte
@@ -68,16 +72,17 @@ type header struct {
 	tableAt       int64
 }
 
-// counter reads a header and counts its bytes.
-type counter struct {
+// attributeReader reads a header, counts its bytes, and remembers an error.
+type attributeReader struct {
 	in  *bufio.Reader
 	at  int64
 	err error
 }
 
-func (c *counter) name() string {
+func (c *attributeReader) name() string {
 	text, err := c.in.ReadSlice(0)
-	if c.at += int64(len(text)); err != nil || c.err != nil {
+	c.at += int64(len(text))
+	if err != nil || c.err != nil {
 		c.err = raster.Damaged("the header breaks off at byte %d", c.at)
 		return ""
 	}
@@ -85,7 +90,7 @@ func (c *counter) name() string {
 }
 
 // value returns an attribute's bytes, or nil for one too long to matter here.
-func (c *counter) value() []byte {
+func (c *attributeReader) value() []byte {
 	const longest = 1 << 20
 	var size uint32
 	var data []byte
@@ -96,18 +101,21 @@ func (c *counter) value() []byte {
 		data = make([]byte, size)
 		_, err = io.ReadFull(c.in, data)
 	}
-	if c.at += 4 + int64(size); err != nil {
+	c.at += 4 + int64(size)
+	if err != nil {
 		c.err = raster.Damaged("an attribute of %d bytes runs past the end of the file", size)
 	}
 	return data
 }
 
 func readHeader(r *io.SectionReader) (*header, error) {
-	start, err := raster.Section(r, nil, 0, 8)
+	start, err := raster.Section(r, nil, 0, attributesAt)
 	if err != nil {
 		return nil, err
 	}
-	h, c := &header{flags: binary.LittleEndian.Uint32(start[4:])}, counter{in: raster.From(r, 8), at: 8}
+	h := &header{flags: binary.LittleEndian.Uint32(start[len(magic):])}
+	c := attributeReader{in: raster.From(r, attributesAt), at: attributesAt}
+	// An empty name ends a part's attributes, and another one the list of parts.
 	for part := 0; part == 0 || h.flags&flagMultiPart != 0; part++ {
 		name := c.name()
 		if name == "" {
@@ -120,9 +128,10 @@ func readHeader(r *io.SectionReader) (*header, error) {
 			}
 		}
 	}
-	if h.tableAt = c.at; err != nil {
+	if err != nil {
 		return nil, err
 	}
+	h.tableAt = c.at
 	return h, c.err
 }
 
@@ -133,7 +142,6 @@ var routineAttributes = []string{
 }
 
 func (h *header) set(name string, value []byte) (err error) {
-	var box [4]int32
 	switch name {
 	case "channels":
 		return h.setChannels(value)
@@ -142,16 +150,18 @@ func (h *header) set(name string, value []byte) (err error) {
 	case "type":
 		h.deep = bytes.HasPrefix(value, []byte("deep"))
 	case "tiles":
-		if _, err = binary.Decode(value, binary.LittleEndian, box[:2]); err == nil && min(box[0], box[1]) < 1 {
-			return raster.Damaged("tiles of %dx%d pixels", box[0], box[1])
+		var size struct{ X, Y int32 }
+		_, err = binary.Decode(value, binary.LittleEndian, &size)
+		if err == nil && min(size.X, size.Y) < 1 {
+			return raster.Damaged("tiles of %dx%d pixels", size.X, size.Y)
 		}
-		h.tile = image.Pt(int(box[0]), int(box[1]))
+		h.tile = image.Pt(int(size.X), int(size.Y))
 		const modeAt, levelModes = 8, 0x0f
 		h.hasLevels = len(value) > modeAt && value[modeAt]&levelModes != 0
-	case "dataWindow", "displayWindow":
-		_, err = binary.Decode(value, binary.LittleEndian, &box)
-		window := image.Rectangle{image.Pt(int(box[0]), int(box[1])), image.Pt(int(box[2])+1, int(box[3])+1)}
-		*map[string]*image.Rectangle{"dataWindow": &h.data, "displayWindow": &h.display}[name] = window
+	case "dataWindow":
+		h.data, err = decodeWindow(value)
+	case "displayWindow":
+		h.display, err = decodeWindow(value)
 	default:
 		if !slices.Contains(routineAttributes, name) {
 			h.unread = append(h.unread, name)
@@ -163,15 +173,27 @@ func (h *header) set(name string, value []byte) (err error) {
 	return nil
 }
 
+// decodeWindow reads a box that includes its last row and column.
+func decodeWindow(value []byte) (image.Rectangle, error) {
+	var box struct{ Left, Top, Right, Bottom int32 }
+	_, err := binary.Decode(value, binary.LittleEndian, &box)
+	return image.Rectangle{
+		Min: image.Pt(int(box.Left), int(box.Top)),
+		Max: image.Pt(int(box.Right)+1, int(box.Bottom)+1),
+	}, err
+}
+
 func (h *header) setChannels(list []byte) error {
-	for h.channels = nil; len(list) > 1; {
+	h.channels = nil
+	for len(list) > 1 {
 		name, rest, _ := bytes.Cut(list, []byte{0})
 		c := channel{name: string(name)}
 		n, err := binary.Decode(rest, binary.LittleEndian, &c.channelRecord)
 		if err != nil || c.Type < typeUint || c.Type > typeFloat || min(c.StepX, c.StepY) < 1 {
 			return raster.Damaged("channel %.40q has type %d and sampling %dx%d", name, c.Type, c.StepX, c.StepY)
 		}
-		h.channels, list = append(h.channels, c), rest[n:]
+		h.channels = append(h.channels, c)
+		list = rest[n:]
 	}
 	return nil
 }

@@ -9,7 +9,7 @@ import (
 
 const (
 	longestCode = 58
-	quickBits   = 12
+	quickBits   = 12 // how many bits one look-up takes in
 )
 
 // bitStream reads from the highest bit of each byte, and zeros past the end.
@@ -18,6 +18,7 @@ type bitStream struct {
 	at   int
 }
 
+// peek returns the next 64 bits.
 func (s *bitStream) peek() uint64 {
 	var padded [9]byte
 	window := s.data[min(s.at/8, len(s.data)):]
@@ -36,20 +37,23 @@ func (s *bitStream) take(width int) int {
 
 // huffman is PIZ's canonical code, in which the longest codes have the lowest values.
 type huffman struct {
-	symbols  [longestCode + 1][]uint32
-	first    [longestCode + 1]uint64
-	shortest [1 << quickBits]uint8 // the least length of a code that starts so
+	symbols  [longestCode + 1][]uint32 // by the length of their codes
+	first    [longestCode + 1]uint64   // the lowest code of each length
+	shortest [1 << quickBits]uint8     // the least length of a code that starts so
 }
 
+// readHuffman reads the length of each symbol's code. Lengths that no code has stand for gaps of unused symbols.
 func readHuffman(s *bitStream, lowest, highest uint32) *huffman {
-	const shortGap, longGap = 59, 63
+	const lengthBits = 6
+	const shortGap, leastShortGap = 59, 2
+	const longGap, leastLongGap = 63, 6
 	h := &huffman{}
 	for symbol := lowest; symbol <= highest; {
-		switch length := s.take(6); {
+		switch length := s.take(lengthBits); {
 		case length == longGap:
-			symbol += uint32(s.take(8) + 6)
+			symbol += uint32(s.take(8) + leastLongGap)
 		case length >= shortGap:
-			symbol += uint32(length - shortGap + 2)
+			symbol += uint32(length - shortGap + leastShortGap)
 		default:
 			h.symbols[length] = append(h.symbols[length], symbol)
 			symbol++
@@ -60,8 +64,11 @@ func readHuffman(s *bitStream, lowest, highest uint32) *huffman {
 	}
 	for start := range h.shortest {
 		length := 1
-		for length <= quickBits && uint64(start>>(quickBits-length))-h.first[length] >= uint64(len(h.symbols[length])) {
-			length++
+		for ; length <= quickBits; length++ {
+			rank := uint64(start>>(quickBits-length)) - h.first[length]
+			if rank < uint64(len(h.symbols[length])) {
+				break
+			}
 		}
 		h.shortest[start] = uint8(length)
 	}
@@ -88,7 +95,7 @@ func decodeHuffman(dst []uint16, packed []byte) error {
 	}
 	s := &bitStream{data: packed[n:]}
 	h := readHuffman(s, head.Lowest, head.Highest)
-	s.at = (s.at + 7) / 8 * 8
+	s.at = (s.at + 7) / 8 * 8 // the codes start on a byte
 	for i := 0; i < len(dst); {
 		symbol, ok := h.next(s)
 		word, count := uint16(symbol), 1

@@ -22,13 +22,16 @@ func inflatePIZ(dst block, packed []byte) error {
 	planes := make([][]uint16, len(dst.channels))
 	for i, c := range dst.channels {
 		across, down := c.size(dst.bounds)
-		each := c.Type.size() / 2
-		planes[i], words = words[:across*down*each], words[across*down*each:]
-		for half := 0; half < each && len(planes[i]) > 0; half++ {
-			wavelet{planes[i][half:], each, across * each, len(occurring) <= 1<<14}.undo(across, down)
+		each := c.Type.size() / 2 // the two halves of a 32-bit sample go through the wavelet apart
+		count := across * down * each
+		planes[i] = words[:count]
+		words = words[count:]
+		for half := 0; half < each && count > 0; half++ {
+			w := wavelet{words: planes[i][half:], right: each, down: across * each, narrow: len(occurring) <= 1<<14}
+			w.undo(across, down)
 		}
 	}
-	occurring = occurring[:cap(occurring)]
+	occurring = occurring[:cap(occurring)] // so that any rank is within it, even in a damaged file
 	for r := range dst.runs {
 		for i, rank := range planes[r.channel][:len(r.data)/2] {
 			binary.LittleEndian.PutUint16(r.data[2*i:], occurring[rank])
@@ -40,24 +43,26 @@ func inflatePIZ(dst block, packed []byte) error {
 
 // readRanks reads the used part of a bitmap of the words that occur. 0 always does.
 func readRanks(packed []byte) (occurring []uint16, rest []byte, err error) {
-	const lengthField = 4
-	if len(packed) < 4 {
+	const rangeField, lengthField = 4, 4 // before and after the bitmap
+	const bitmapSize = 1 << 16 / 8
+	if len(packed) < rangeField {
 		return nil, nil, io.ErrUnexpectedEOF
 	}
-	first, last := int(binary.LittleEndian.Uint16(packed)), int(binary.LittleEndian.Uint16(packed[2:]))
+	first := int(binary.LittleEndian.Uint16(packed))
+	last := int(binary.LittleEndian.Uint16(packed[2:]))
 	size := max(last-first+1, 0)
-	if last >= 1<<13 || len(packed) < 4+size+lengthField {
+	if last >= bitmapSize || len(packed) < rangeField+size+lengthField {
 		return nil, nil, raster.Damaged("a PIZ bitmap from byte %d to %d in a block of %d", first, last, len(packed))
 	}
 	occurring = make([]uint16, 1, 1<<16)
-	for i, b := range packed[4:][:size] {
+	for i, b := range packed[rangeField:][:size] {
 		for ; b != 0; b &= b - 1 {
 			if word := uint16(8*(first+i) + bits.TrailingZeros8(b)); word != 0 {
 				occurring = append(occurring, word)
 			}
 		}
 	}
-	return occurring, packed[4+size+lengthField:], nil
+	return occurring, packed[rangeField+size+lengthField:], nil
 }
 
 // wavelet is a plane of means and differences.
@@ -69,11 +74,15 @@ type wavelet struct {
 
 // undo goes from the coarsest scale to the finest, splitting pairs down and then across.
 func (w wavelet) undo(width, height int) {
-	for size := 1 << bits.Len(uint(min(width, height))) >> 2; size > 0; size /= 2 {
+	// Half of the largest power of two that fits both sides.
+	coarsest := 1 << bits.Len(uint(min(width, height))) / 4
+	for size := coarsest; size > 0; size /= 2 {
 		for y := 0; y+size <= height; y += 2 * size {
 			for x := 0; x+size <= width; x += 2 * size {
-				at, right, below := y*w.down+x*w.right, size*w.right, size*w.down
-				switch wide, tall := x+2*size <= width, y+2*size <= height; {
+				at := y*w.down + x*w.right
+				right, below := size*w.right, size*w.down
+				wide, tall := x+2*size <= width, y+2*size <= height
+				switch {
 				case wide && tall:
 					w.split(at, below)
 					w.split(at+right, below)
@@ -89,6 +98,7 @@ func (w wavelet) undo(width, height int) {
 	}
 }
 
+// split turns a mean and a difference back into two values.
 func (w wavelet) split(at, step int) {
 	mean, difference := w.words[at], w.words[at+step]
 	if w.narrow {

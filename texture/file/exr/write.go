@@ -14,6 +14,7 @@ import (
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/parallel"
 	"github.com/texelier/texelier/texture/file/internal/raster"
+	"github.com/texelier/texelier/texture/file/internal/stored"
 )
 
 // Formats returns what Write takes, smallest first.
@@ -37,19 +38,19 @@ func Write(w io.Writer, im formats.Image) error {
 		blocks[i], err = deflate(im, fields, i*rows, min((i+1)*rows, im.Height))
 		return err
 	})
+	if err != nil {
+		return err
+	}
 	head := headerBytes(im, fields)
-	at := len(head) + 8*len(blocks)
+	at := len(head) + offsetSize*len(blocks)
 	for _, b := range blocks {
-		head, at = binary.LittleEndian.AppendUint64(head, uint64(at)), at+len(b)
+		head = binary.LittleEndian.AppendUint64(head, uint64(at))
+		at += len(b)
 	}
-	for _, part := range slices.Insert(blocks, 0, head) {
-		if err == nil {
-			_, err = w.Write(part)
-		}
-	}
-	return err
+	return stored.WriteAll(w, slices.Insert(blocks, 0, head)...)
 }
 
+// words returns numbers as 32 bits each.
 func words(values ...int) (b []byte) {
 	for _, v := range values {
 		b = binary.LittleEndian.AppendUint32(b, uint32(v))
@@ -64,10 +65,17 @@ func headerBytes(im formats.Image, fields []formats.Field) []byte {
 		if len(fields) == 1 {
 			name = 'Y'
 		}
-		channels = slices.Concat(channels, []byte{name, 0}, words(f.Bits/16, 0, 1, 1))
+		record := channelRecord{Type: typeFloat, StepX: 1, StepY: 1}
+		if f.Bits == 16 {
+			record.Type = typeHalf
+		}
+		channels = append(channels, name, 0)
+		channels, _ = binary.Append(channels, binary.LittleEndian, record) // it has a fixed size
 	}
 	const version = 2
-	head, window, one := append([]byte(magic), words(version)...), words(0, 0, im.Width-1, im.Height-1), words(int(math.Float32bits(1)))
+	head := append([]byte(magic), words(version)...)
+	window := words(0, 0, im.Width-1, im.Height-1)
+	one := words(int(math.Float32bits(1)))
 	for _, a := range []struct {
 		name, kind string
 		value      []byte
@@ -96,16 +104,19 @@ func deflate(im formats.Image, fields []formats.Field, top, bottom int) ([]byte,
 			}
 		}
 	}
-	differences, last := make([]byte, 0, len(plain)), byte(128)
+	differences := make([]byte, 0, len(plain))
+	last := byte(noDifference)
 	for odd := range 2 {
 		for i := odd; i < len(plain); i += 2 {
-			differences, last = append(differences, plain[i]-last+128), plain[i]
+			differences = append(differences, plain[i]-last+noDifference)
+			last = plain[i]
 		}
 	}
 	var out bytes.Buffer
 	z := zlib.NewWriter(&out)
 	_, err := z.Write(differences)
-	if err = errors.Join(err, z.Close()); out.Len() < len(plain) {
+	err = errors.Join(err, z.Close())
+	if out.Len() < len(plain) {
 		plain = out.Bytes()
 	}
 	return append(words(top, len(plain)), plain...), err

@@ -1,4 +1,5 @@
-// Package hdr reads and writes Radiance pictures.
+// Package hdr reads and writes Radiance pictures. A pixel is four bytes: red, green and blue, and an exponent that they
+// share. Lines of text come first, of which the last gives the size and the direction of the scanlines.
 package hdr
 
 import (
@@ -32,15 +33,22 @@ type axis struct {
 	size int
 }
 
+func (a axis) is(letter string) bool { return a.name == "+"+letter || a.name == "-"+letter }
+
 // Scanlines of these lengths may be stored a channel at a time, in runs.
 const (
 	shortestRuns = 8
 	longestRuns  = 0x7fff
-	runMark      = 128
+	runMark      = 128 // a greater count is that of a run
+	runsFollow   = 2   // twice, at the start of such a scanline
 )
 
+// exponentBias is the stored exponent of 1, and mantissaBits the bits of a channel below the point.
+const exponentBias, mantissaBits = 128, 8
+
 func parse(r *io.SectionReader) (raster.Picture, error) {
-	in, p := raster.From(r, 0), raster.Picture{Format: formats.R32G32B32A32Float}
+	in := raster.From(r, 0)
+	p := raster.Picture{Format: formats.R32G32B32A32Float}
 	p.NoAlpha = true
 	if err := readVariables(in, &p); err != nil {
 		return p, err
@@ -48,19 +56,16 @@ func parse(r *io.SectionReader) (raster.Picture, error) {
 	var lines, along axis
 	line, _ := in.ReadSlice('\n')
 	_, err := fmt.Sscan(string(line), &lines.name, &lines.size, &along.name, &along.size)
-	switch strings.NewReplacer("+", "±", "-", "±").Replace(lines.name + " " + along.name) {
-	case "±Y ±X":
+	switch {
+	case err == nil && lines.is("Y") && along.is("X"):
 		p.Width, p.Height = along.size, lines.size
-	case "±X ±Y":
+	case err == nil && lines.is("X") && along.is("Y"):
 		p.Width, p.Height = lines.size, along.size
 	default:
-		err = io.EOF
-	}
-	if err != nil {
 		return p, raster.Damaged("the resolution line is %.40q", line)
 	}
 	const freely, mostPerByte = 1 << 20, 64 // old files can repeat a pixel along a whole line
-	p.Least = (int64(p.Width)*int64(p.Height) - freely) / mostPerByte
+	p.MinFileSize = (int64(p.Width)*int64(p.Height) - freely) / mostPerByte
 	p.Decode = func(dst formats.Image) error { return decode(dst, in, lines, along) }
 	return p, nil
 }
@@ -80,7 +85,8 @@ func readVariables(in *bufio.Reader, p *raster.Picture) error {
 			return raster.Unsupported("the pixel format %.40q", value)
 		case name == "EXPOSURE" && !exposed:
 			exposed = true
-			p.NoteAs(texture.Unread, "hdr-exposure", "The file has an exposure of %.20q. The values are taken as stored.", strings.TrimSpace(value))
+			p.NoteAs(texture.Unread, "hdr-exposure",
+				"The file has an exposure of %.20q. The values are taken as stored.", strings.TrimSpace(value))
 		}
 	}
 	return raster.Damaged("the header has more than %d lines", mostLines)
@@ -91,7 +97,7 @@ func (a axis) offset(im formats.Image, i int) int {
 	if a.name == "+Y" || a.name == "-X" {
 		i = a.size - 1 - i
 	}
-	if a.name[1] == 'Y' {
+	if a.is("Y") {
 		return i * im.Pitch
 	}
 	return i * im.Format.Block().Bytes
@@ -99,7 +105,8 @@ func (a axis) offset(im formats.Image, i int) int {
 
 func decode(dst formats.Image, in *bufio.Reader, lines, along axis) error {
 	pixels := make([][4]byte, along.size)
-	first, step := along.offset(dst, 0), along.offset(dst, 1)-along.offset(dst, 0)
+	first := along.offset(dst, 0)
+	step := along.offset(dst, 1) - first
 	for line := range lines.size {
 		if err := readLine(pixels, in); err != nil {
 			return err
@@ -108,7 +115,10 @@ func decode(dst formats.Image, in *bufio.Reader, lines, along axis) error {
 		for i, p := range pixels {
 			var scale float64
 			if p[3] != 0 {
-				scale = math.Float64frombits(uint64(int(p[3])-136+1023) << 52)
+				// A power of two, built from its bits since math.Ldexp is slow.
+				const doubleBias, doubleFraction = 1023, 52
+				power := int(p[3]) - exponentBias - mantissaBits
+				scale = math.Float64frombits(uint64(power+doubleBias) << doubleFraction)
 			}
 			out := dst.Data[start+i*step:]
 			for c, v := range [4]float64{float64(p[0]) * scale, float64(p[1]) * scale, float64(p[2]) * scale, 1} {
@@ -124,7 +134,8 @@ func readLine(pixels [][4]byte, in *bufio.Reader) error {
 	if err != nil {
 		return err
 	}
-	if len(pixels) < shortestRuns || len(pixels) > longestRuns || mark[0] != 2 || mark[1] != 2 || mark[2] >= runMark {
+	marked := mark[0] == runsFollow && mark[1] == runsFollow && mark[2] < runMark
+	if !marked || len(pixels) < shortestRuns || len(pixels) > longestRuns {
 		return readFlat(pixels, in)
 	}
 	if length := int(binary.BigEndian.Uint16(mark[2:])); length != len(pixels) {
@@ -141,14 +152,15 @@ func readChannel(pixels [][4]byte, c int, in *bufio.Reader) error {
 	var values [runMark]byte
 	for len(pixels) > 0 {
 		code, err := in.ReadByte()
+		if err != nil {
+			return err
+		}
 		count, given := int(code), int(code)
 		if code > runMark {
-			count, given = count-runMark, 1
+			count -= runMark
+			given = 1
 		}
-		if err == nil {
-			_, err = io.ReadFull(in, values[:given])
-		}
-		if err != nil {
+		if _, err := io.ReadFull(in, values[:given]); err != nil {
 			return err
 		}
 		if count == 0 || count > len(pixels) {
@@ -168,8 +180,10 @@ func readFlat(pixels [][4]byte, in *bufio.Reader) error {
 		if _, err := io.ReadFull(in, pixels[i][:]); err != nil {
 			return err
 		}
-		if [3]byte(pixels[i][:]) != [3]byte{1, 1, 1} || i == 0 || shift > 16 {
-			i, shift = i+1, 0
+		repeats := [3]byte(pixels[i][:]) == [3]byte{1, 1, 1}
+		if !repeats || i == 0 || shift > 16 {
+			i++
+			shift = 0
 			continue
 		}
 		for end := min(i+int(pixels[i][3])<<shift, len(pixels)); i < end; i++ {

@@ -19,14 +19,15 @@ func Write(w io.Writer, im formats.Image) error {
 		return err
 	}
 	_, err := fmt.Fprintf(w, "#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y %d +X %d\n", im.Height, im.Width)
-	texels, pixels := make([]formats.RGBA, im.Width), make([][4]byte, im.Width)
+	texels := make([]formats.RGBA, im.Width)
+	pixels := make([][4]byte, im.Width)
 	var line []byte
 	for y := 0; y < im.Height && err == nil; y++ {
 		if err := im.Decode(texels, image.Rect(0, y, im.Width, y+1)); err != nil {
 			return err
 		}
 		for x, t := range texels {
-			pixels[x] = share(t)
+			pixels[x] = toRGBE(t)
 		}
 		line = appendLine(line[:0], pixels)
 		_, err = w.Write(line)
@@ -34,25 +35,28 @@ func Write(w io.Writer, im formats.Image) error {
 	return err
 }
 
-func share(t formats.RGBA) (p [4]byte) {
+// toRGBE gives a colour the exponent of its largest channel.
+func toRGBE(t formats.RGBA) (p [4]byte) {
+	const largestValue, smallestValue = 255 * 0x1p119, 0x1p-127
 	var rgb [3]float64
 	for c := range rgb {
 		if t[c] > 0 {
-			rgb[c] = min(float64(t[c]), 255*0x1p119)
+			rgb[c] = min(float64(t[c]), largestValue)
 		}
 	}
 	largest := max(rgb[0], rgb[1], rgb[2])
-	if largest < 0x1p-127 {
+	if largest < smallestValue {
 		return p
 	}
 	_, exponent := math.Frexp(largest * (256 / 255.5)) // so that rounding cannot reach 256
 	for c, v := range rgb {
-		p[c] = byte(min(math.Round(math.Ldexp(v, 8-exponent)), 255))
+		p[c] = byte(min(math.Round(math.Ldexp(v, mantissaBits-exponent)), 255))
 	}
-	p[3] = byte(exponent + 128)
+	p[3] = byte(exponent + exponentBias)
 	return p
 }
 
+// appendLine stores a scanline a channel at a time, in runs, if its length allows.
 func appendLine(line []byte, pixels [][4]byte) []byte {
 	if len(pixels) < shortestRuns || len(pixels) > longestRuns {
 		for _, p := range pixels {
@@ -60,7 +64,7 @@ func appendLine(line []byte, pixels [][4]byte) []byte {
 		}
 		return line
 	}
-	line = append(line, 2, 2, byte(len(pixels)>>8), byte(len(pixels)))
+	line = append(line, runsFollow, runsFollow, byte(len(pixels)>>8), byte(len(pixels)))
 	for c := range 4 {
 		open := -1 // where the count of the values being listed is
 		for i := 0; i < len(pixels); {
@@ -69,14 +73,18 @@ func appendLine(line []byte, pixels [][4]byte) []byte {
 				run++
 			}
 			if run > 2 {
-				line, open, i = append(line, byte(runMark+run), pixels[i][c]), -1, i+run
+				line = append(line, byte(runMark+run), pixels[i][c])
+				open = -1
+				i += run
 				continue
 			}
 			if open < 0 || line[open] == runMark {
-				line, open = append(line, 0), len(line)
+				open = len(line)
+				line = append(line, 0)
 			}
 			line[open]++
-			line, i = append(line, pixels[i][c]), i+1
+			line = append(line, pixels[i][c])
+			i++
 		}
 	}
 	return line

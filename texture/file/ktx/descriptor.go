@@ -9,8 +9,8 @@ import (
 	"github.com/texelier/texelier/texture"
 )
 
-// The basic block of the Khronos Data Format Descriptor.
-
+// descriptor is the basic block of the Khronos Data Format Descriptor, in which KTX2 spells a format out: a colour
+// model, and then a sample for each run of bits. We read it for what VkFormat cannot say, and write it in full.
 type descriptor struct {
 	TotalSize, Kind uint32
 	Version, Size   uint16
@@ -32,18 +32,47 @@ type sample struct {
 }
 
 const (
-	descriptorSize, sampleSize = 28, 16
+	descriptorSize = 28
+	sampleSize     = 16
+	totalSizeField = 4 // which the block's own size leaves out
 
-	modelPlain, modelBC1, modelETC2, modelASTC, modelETC1S, modelPVRTC, modelUASTC = 1, 128, 161, 162, 163, 164, 166
+	primariesBT709    = 1
+	transferLinear    = 1
+	transferSRGB      = 2
+	flagPremultiplied = 1
+)
 
-	primariesBT709                 = 1
-	transferLinear, transferSRGB   = 1, 2
-	flagPremultiplied              = 1
-	channelStencil, channelDepth   = 13, 14
-	channelAlpha                   = 15
-	sampleLinear, sampleExponent   = 0x10, 0x20
-	sampleSigned, sampleFloat      = 0x40, 0x80
-	channelUASTCAlpha, channelETC2 = 3, 2
+// The colour models.
+const (
+	modelPlain  = 1
+	modelBC1    = 128
+	modelBC2    = 129
+	modelBC3    = 130
+	modelBC4    = 131
+	modelBC5    = 132
+	modelBC6H   = 133
+	modelBC7    = 134
+	modelETC2   = 161
+	modelASTC   = 162
+	modelETC1S  = 163
+	modelPVRTC  = 164
+	modelPVRTC2 = 165
+	modelUASTC  = 166
+)
+
+// A sample's channel, and the qualifiers that share its byte.
+const (
+	channelETC2       = 2
+	channelUASTCAlpha = 3
+	channelStencil    = 13
+	channelDepth      = 14
+	channelAlpha      = 15
+	channelMask       = 0x0f
+
+	sampleLinear   = 0x10
+	sampleExponent = 0x20
+	sampleSigned   = 0x40
+	sampleFloat    = 0x80
 )
 
 // Block formats: the colour model, and the channel of each equal part of a block.
@@ -51,16 +80,25 @@ var blockModels = map[formats.Format]struct {
 	model    uint8
 	channels []uint8
 }{
-	formats.BC1RGBUnorm: {modelBC1, []uint8{0}}, formats.BC1Unorm: {modelBC1, []uint8{1}},
-	formats.BC2Unorm: {modelBC1 + 1, []uint8{channelAlpha, 0}}, formats.BC3Unorm: {modelBC1 + 2, []uint8{channelAlpha, 0}},
-	formats.BC4Unorm: {modelBC1 + 3, []uint8{0}}, formats.BC4Snorm: {modelBC1 + 3, []uint8{0}},
-	formats.BC5Unorm: {modelBC1 + 4, []uint8{0, 1}}, formats.BC5Snorm: {modelBC1 + 4, []uint8{0, 1}},
-	formats.BC6HUfloat: {modelBC1 + 5, []uint8{0}}, formats.BC6HSfloat: {modelBC1 + 5, []uint8{0}}, formats.BC7Unorm: {modelBC1 + 6, []uint8{0}},
-	formats.ETC2RGBUnorm: {modelETC2, []uint8{channelETC2}}, formats.ETC2RGBA1Unorm: {modelETC2, []uint8{channelETC2}},
-	formats.ETC2RGBAUnorm: {modelETC2, []uint8{channelAlpha, channelETC2}},
-	formats.EACR11Unorm:   {modelETC2, []uint8{0}}, formats.EACR11Snorm: {modelETC2, []uint8{0}},
-	formats.EACRG11Unorm: {modelETC2, []uint8{0, 1}}, formats.EACRG11Snorm: {modelETC2, []uint8{0, 1}},
-	formats.UASTCUnorm: {modelUASTC, []uint8{channelUASTCAlpha}},
+	formats.BC1RGBUnorm:    {modelBC1, []uint8{0}},
+	formats.BC1Unorm:       {modelBC1, []uint8{1}},
+	formats.BC2Unorm:       {modelBC2, []uint8{channelAlpha, 0}},
+	formats.BC3Unorm:       {modelBC3, []uint8{channelAlpha, 0}},
+	formats.BC4Unorm:       {modelBC4, []uint8{0}},
+	formats.BC4Snorm:       {modelBC4, []uint8{0}},
+	formats.BC5Unorm:       {modelBC5, []uint8{0, 1}},
+	formats.BC5Snorm:       {modelBC5, []uint8{0, 1}},
+	formats.BC6HUfloat:     {modelBC6H, []uint8{0}},
+	formats.BC6HSfloat:     {modelBC6H, []uint8{0}},
+	formats.BC7Unorm:       {modelBC7, []uint8{0}},
+	formats.ETC2RGBUnorm:   {modelETC2, []uint8{channelETC2}},
+	formats.ETC2RGBA1Unorm: {modelETC2, []uint8{channelETC2}},
+	formats.ETC2RGBAUnorm:  {modelETC2, []uint8{channelAlpha, channelETC2}},
+	formats.EACR11Unorm:    {modelETC2, []uint8{0}},
+	formats.EACR11Snorm:    {modelETC2, []uint8{0}},
+	formats.EACRG11Unorm:   {modelETC2, []uint8{0, 1}},
+	formats.EACRG11Snorm:   {modelETC2, []uint8{0, 1}},
+	formats.UASTCUnorm:     {modelUASTC, []uint8{channelUASTCAlpha}},
 }
 
 // readDescriptor returns the block and its number of samples.
@@ -68,7 +106,7 @@ func readDescriptor(data []byte) (d descriptor, samples int, err error) {
 	if _, err := binary.Decode(data, binary.LittleEndian, &d); err != nil {
 		return d, 0, fmt.Errorf("%w: the format descriptor has only %d bytes", texture.ErrCorrupt, len(data))
 	}
-	return d, (min(int(d.Size)+4, len(data)) - descriptorSize) / sampleSize, nil
+	return d, (min(int(d.Size)+totalSizeField, len(data)) - descriptorSize) / sampleSize, nil
 }
 
 func defaultColourSpace(f formats.Format) colourSpace {
@@ -82,8 +120,14 @@ func defaultColourSpace(f formats.Format) colourSpace {
 }
 
 func descriptorBytes(f formats.Format, colour colourSpace, premultiplied bool) []byte {
-	k := f.Block()
-	d := descriptor{Version: 2, Model: modelPlain, Colour: colour, Block: [4]uint8{uint8(k.Width - 1), uint8(k.Height - 1)}, PlaneBytes: [8]uint8{uint8(k.Bytes)}}
+	block := f.Block()
+	d := descriptor{
+		Version:    2,
+		Model:      modelPlain,
+		Colour:     colour,
+		Block:      [4]uint8{uint8(block.Width - 1), uint8(block.Height - 1)},
+		PlaneBytes: [8]uint8{uint8(block.Bytes)},
+	}
 	if premultiplied {
 		d.Flags = flagPremultiplied
 	}
@@ -94,30 +138,44 @@ func descriptorBytes(f formats.Format, colour colourSpace, premultiplied bool) [
 		samples = plainSamples(f)
 	}
 	for i := range samples {
-		if samples[i].Channel&15 == channelAlpha && colour.Transfer > transferLinear {
+		if samples[i].Channel&channelMask == channelAlpha && colour.Transfer > transferLinear {
 			samples[i].Channel |= sampleLinear
 		}
 	}
 	d.TotalSize = uint32(descriptorSize + sampleSize*len(samples))
-	d.Size = uint16(d.TotalSize - 4)
+	d.Size = uint16(d.TotalSize - totalSizeField)
 	// Append fails only for a type without a fixed size.
 	out, _ := binary.Append(nil, binary.LittleEndian, d)
 	out, _ = binary.Append(out, binary.LittleEndian, samples)
 	return out
 }
 
-func blockSamples(f formats.Format) (uint8, []sample) {
-	row, listed := blockModels[f.WithSRGB(false)]
-	if code := f.Vulkan().Value; !listed {
-		if row.model, row.channels = modelASTC, []uint8{0}; f.Block().Bytes == 8 {
-			row.model = modelPVRTC + uint8(code>>1&1)
-		}
+// blockModel returns the colour model of a block format, and the channel of each equal part of a block.
+func blockModel(f formats.Format) (model uint8, channels []uint8) {
+	if row, listed := blockModels[f.WithSRGB(false)]; listed {
+		return row.model, row.channels
 	}
-	bits := 8 * f.Block().Bytes / len(row.channels)
+	const pvrtcBytes, pvrtc2Bit = 8, 2 // Vulkan numbers PVRTC 1 and 2 in alternate pairs
+	switch {
+	case f.Block().Bytes != pvrtcBytes:
+		model = modelASTC
+	case f.Vulkan().Value&pvrtc2Bit != 0:
+		model = modelPVRTC2
+	default:
+		model = modelPVRTC
+	}
+	return model, []uint8{0}
+}
+
+func blockSamples(f formats.Format) (uint8, []sample) {
+	model, channels := blockModel(f)
+	bits := 8 * f.Block().Bytes / len(channels)
 	var samples []sample
-	for i, channel := range row.channels {
+	for i, channel := range channels {
 		s := newSample(formats.Field{Number: f.Number(), Bits: 32}, f != formats.BC6HUfloat)
-		s.Offset, s.Bits, s.Channel = uint16(i*bits), uint8(bits-1), s.Channel|channel
+		s.Offset = uint16(i * bits)
+		s.Bits = uint8(bits - 1)
+		s.Channel |= channel
 		if f.Number() == formats.SNorm {
 			s.Lower = 1 << 31
 		}
@@ -127,14 +185,16 @@ func blockSamples(f formats.Format) (uint8, []sample) {
 		samples = append(samples, samples[0])
 		samples[1].Channel = channelAlpha
 	}
-	return row.model, samples
+	return model, samples
 }
 
 func plainSamples(f formats.Format) (samples []sample) {
 	if f == formats.R9G9B9E5 {
 		for c := range uint8(3) {
-			samples = append(samples, sample{Offset: 9 * uint16(c), Bits: 8, Channel: c, Upper: 8448},
-				sample{Offset: 27, Bits: 4, Channel: c | sampleExponent, Lower: 15, Upper: 31})
+			// The numbers are those of the specification's own table for this format.
+			mantissa := sample{Offset: 9 * uint16(c), Bits: 8, Channel: c, Upper: 8448}
+			exponent := sample{Offset: 27, Bits: 4, Channel: c | sampleExponent, Lower: 15, Upper: 31}
+			samples = append(samples, mantissa, exponent)
 		}
 	}
 	for _, field := range f.Fields() {
@@ -159,14 +219,21 @@ func newSample(field formats.Field, signedFloat bool) sample {
 	s := sample{Offset: uint16(field.Shift), Bits: uint8(field.Bits - 1), Upper: math.MaxUint32 >> (32 - field.Bits)}
 	switch field.Number {
 	case formats.SNorm:
-		s.Channel, s.Lower, s.Upper = sampleSigned, -(s.Upper >> 1), s.Upper>>1
+		s.Channel = sampleSigned
+		s.Upper >>= 1
+		s.Lower = -s.Upper
 	case formats.UInt:
 		s.Upper = 1
 	case formats.SInt:
-		s.Channel, s.Lower, s.Upper = sampleSigned, math.MaxUint32, 1
+		s.Channel = sampleSigned
+		s.Lower = math.MaxUint32 // -1
+		s.Upper = 1
 	case formats.Float:
-		if s.Channel, s.Upper = sampleFloat, math.Float32bits(1); signedFloat {
-			s.Channel, s.Lower = sampleFloat|sampleSigned, math.Float32bits(-1)
+		s.Channel = sampleFloat
+		s.Upper = math.Float32bits(1)
+		if signedFloat {
+			s.Channel |= sampleSigned
+			s.Lower = math.Float32bits(-1)
 		}
 	case formats.UNorm:
 	}

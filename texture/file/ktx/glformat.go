@@ -18,13 +18,31 @@ type glRow struct {
 	swizzle texture.Swizzle // such a row is only read
 }
 
+// OpenGL's layouts and units, which it calls formats and types.
 const (
-	glStencil, glDepth, glDepthStencil                = 0x1901, 0x1902, 0x84f9
-	glRed, glRG, glRGB, glRGBA, glBGR, glBGRA         = 0x1903, 0x8227, 0x1907, 0x1908, 0x80e0, 0x80e1
-	glAlpha, glLuminance, glLuminanceAlpha            = 0x1906, 0x1909, 0x190a
-	glRGBAInteger, glBGRAInteger                      = 0x8d99, 0x8d9b
-	glByte, glUByte, glShort, glUShort, glInt, glUInt = 0x1400, 0x1401, 0x1402, 0x1403, 0x1404, 0x1405
-	glFloat, glHalf                                   = 0x1406, 0x140b
+	glStencil        = 0x1901
+	glDepth          = 0x1902
+	glDepthStencil   = 0x84f9
+	glRed            = 0x1903
+	glRG             = 0x8227
+	glRGB            = 0x1907
+	glRGBA           = 0x1908
+	glBGR            = 0x80e0
+	glBGRA           = 0x80e1
+	glAlpha          = 0x1906
+	glLuminance      = 0x1909
+	glLuminanceAlpha = 0x190a
+	glRGBAInteger    = 0x8d99
+	glBGRAInteger    = 0x8d9b
+
+	glByte   = 0x1400
+	glUByte  = 0x1401
+	glShort  = 0x1402
+	glUShort = 0x1403
+	glInt    = 0x1404
+	glUInt   = 0x1405
+	glFloat  = 0x1406
+	glHalf   = 0x140b
 )
 
 // By channel count, then blue first.
@@ -55,24 +73,38 @@ var glArrays = []struct {
 	{32, "SFLOAT", glFloat, [4]uint32{0x822e, 0x8230, 0x8815, 0x8814}},
 }
 
+// The formats with packed or special channels.
 var glPacked = map[formats.Format]glFormat{
 	formats.A8Unorm: {0x803c, glAlpha, glUByte},
-	formats.L8:      {0x8040, glLuminance, glUByte}, formats.L8A8: {0x8045, glLuminanceAlpha, glUByte},
-	formats.L16: {0x8042, glLuminance, glUShort}, formats.L16A16: {0x8048, glLuminanceAlpha, glUShort},
+	formats.L8:      {0x8040, glLuminance, glUByte},
+	formats.L8A8:    {0x8045, glLuminanceAlpha, glUByte},
+	formats.L16:     {0x8042, glLuminance, glUShort},
+	formats.L16A16:  {0x8048, glLuminanceAlpha, glUShort},
 
-	formats.B2G3R3Unorm: {0x2a10, glRGB, 0x8032},
-	formats.B5G6R5Unorm: {0x8d62, glRGB, 0x8363}, formats.R5G6B5Unorm: {0x8d62, glRGB, 0x8364},
-	formats.A4B4G4R4Unorm: {0x8056, glRGBA, 0x8033}, formats.A4R4G4B4Unorm: {0x8056, glBGRA, 0x8033},
-	formats.R4G4B4A4Unorm: {0x8056, glRGBA, 0x8365}, formats.B4G4R4A4Unorm: {0x8056, glBGRA, 0x8365},
-	formats.A1B5G5R5Unorm: {0x8057, glRGBA, 0x8034}, formats.A1R5G5B5Unorm: {0x8057, glBGRA, 0x8034},
-	formats.R5G5B5A1Unorm: {0x8057, glRGBA, 0x8366}, formats.B5G5R5A1Unorm: {0x8057, glBGRA, 0x8366},
-	formats.R10G10B10A2Unorm: {0x8059, glRGBA, 0x8368}, formats.B10G10R10A2Unorm: {0x8059, glBGRA, 0x8368},
-	formats.R10G10B10A2Uint: {0x906f, glRGBAInteger, 0x8368}, formats.B10G10R10A2Uint: {0x906f, glBGRAInteger, 0x8368},
-	formats.R11G11B10Float: {0x8c3a, glRGB, 0x8c3b}, formats.R9G9B9E5: {0x8c3d, glRGB, 0x8c3e},
+	formats.B2G3R3Unorm:      {0x2a10, glRGB, 0x8032},
+	formats.B5G6R5Unorm:      {0x8d62, glRGB, 0x8363},
+	formats.R5G6B5Unorm:      {0x8d62, glRGB, 0x8364},
+	formats.A4B4G4R4Unorm:    {0x8056, glRGBA, 0x8033},
+	formats.A4R4G4B4Unorm:    {0x8056, glBGRA, 0x8033},
+	formats.R4G4B4A4Unorm:    {0x8056, glRGBA, 0x8365},
+	formats.B4G4R4A4Unorm:    {0x8056, glBGRA, 0x8365},
+	formats.A1B5G5R5Unorm:    {0x8057, glRGBA, 0x8034},
+	formats.A1R5G5B5Unorm:    {0x8057, glBGRA, 0x8034},
+	formats.R5G5B5A1Unorm:    {0x8057, glRGBA, 0x8366},
+	formats.B5G5R5A1Unorm:    {0x8057, glBGRA, 0x8366},
+	formats.R10G10B10A2Unorm: {0x8059, glRGBA, 0x8368},
+	formats.B10G10R10A2Unorm: {0x8059, glBGRA, 0x8368},
+	formats.R10G10B10A2Uint:  {0x906f, glRGBAInteger, 0x8368},
+	formats.B10G10R10A2Uint:  {0x906f, glBGRAInteger, 0x8368},
+	formats.R11G11B10Float:   {0x8c3a, glRGB, 0x8c3b},
+	formats.R9G9B9E5:         {0x8c3d, glRGB, 0x8c3e},
 
-	formats.D16Unorm: {0x81a5, glDepth, glUShort}, formats.D32Unorm: {0x81a7, glDepth, glUInt}, formats.D32Float: {0x8cac, glDepth, glFloat},
-	formats.S8D24: {0x88f0, glDepthStencil, 0x84fa}, formats.D32FloatS8X24Uint: {0x8cad, glDepthStencil, 0x8dad},
-	formats.S8Uint: {0x8d48, glStencil, glUByte},
+	formats.D16Unorm:          {0x81a5, glDepth, glUShort},
+	formats.D32Unorm:          {0x81a7, glDepth, glUInt},
+	formats.D32Float:          {0x8cac, glDepth, glFloat},
+	formats.S8D24:             {0x88f0, glDepthStencil, 0x84fa},
+	formats.D32FloatS8X24Uint: {0x8cad, glDepthStencil, 0x8dad},
+	formats.S8Uint:            {0x8d48, glStencil, glUByte},
 }
 
 // Runs of compressed formats with consecutive numbers. The first row for a format is the one written.
@@ -87,7 +119,8 @@ var glCompressed = []struct {
 	{0x8e8c, []string{"BC7", "BC7_SRGB", "BC6H_SF16", "BC6H_UF16"}, ""},
 	{0x8d64, []string{"ETC1"}, ""},
 	{0x9270, []string{"EAC_R11", "EAC_R11_SNORM", "EAC_R11G11", "EAC_R11G11_SNORM"}, ""},
-	{0x9274, []string{"ETC2_R8G8B8", "ETC2_R8G8B8_SRGB", "ETC2_R8G8B8A1", "ETC2_R8G8B8A1_SRGB", "ETC2_R8G8B8A8", "ETC2_R8G8B8A8_SRGB"}, ""},
+	{0x9274, []string{"ETC2_R8G8B8", "ETC2_R8G8B8_SRGB", "ETC2_R8G8B8A1", "ETC2_R8G8B8A1_SRGB"}, ""},
+	{0x9278, []string{"ETC2_R8G8B8A8", "ETC2_R8G8B8A8_SRGB"}, ""},
 	{0x8c02, []string{"PVRTC1_4BPP_UNORM_IMG", "PVRTC1_2BPP_UNORM_IMG"}, ""},
 	{0x8c00, []string{"PVRTC1_4BPP_UNORM_IMG", "PVRTC1_2BPP_UNORM_IMG"}, "rgb1"},
 	{0x8a56, []string{"PVRTC1_2BPP_SRGB_IMG", "PVRTC1_4BPP_SRGB_IMG"}, ""},
@@ -101,6 +134,7 @@ var glCompressed = []struct {
 	{0x8c72, []string{"BC5", "BC5_SNORM"}, "rrrg"},
 }
 
+// glRows is the three tables above and ASTC as one list, in the order in which it is searched.
 var glRows = sync.OnceValue(func() (rows []glRow) {
 	for f, gl := range glPacked {
 		rows = append(rows, glRow{glFormat: gl, format: f})
@@ -112,7 +146,7 @@ var glRows = sync.OnceValue(func() (rows []glRow) {
 	}
 	for _, a := range glArrays {
 		layouts := glLayouts
-		if a.suffix[1:] == "INT" {
+		if a.suffix == "UINT" || a.suffix == "SINT" {
 			layouts = glIntegerLayouts
 		}
 		name := func(channels string) (text string) {
@@ -133,16 +167,38 @@ var glRows = sync.OnceValue(func() (rows []glRow) {
 			add(name, glFormat{internal: run.first + uint32(i)}, run.swizzle)
 		}
 	}
-	for f, i := formats.ASTC4x4Unorm, uint32(0); f <= formats.ASTC12x12Unorm; f, i = f+2, i+1 {
-		rows = append(rows, glRow{glFormat{internal: 0x93b0 + i}, f, ""}, glRow{glFormat{internal: 0x93d0 + i}, f.WithSRGB(true), ""})
+	const firstASTC, firstASTCSRGB = 0x93b0, 0x93d0
+	var footprint uint32
+	for f := formats.ASTC4x4Unorm; f <= formats.ASTC12x12Unorm; f += 2 { // each is followed by its sRGB twin
+		rows = append(rows,
+			glRow{glFormat: glFormat{internal: firstASTC + footprint}, format: f},
+			glRow{glFormat: glFormat{internal: firstASTCSRGB + footprint}, format: f.WithSRGB(true)})
+		footprint++
 	}
 	return rows
 })
 
-// fromGL trusts layout and unit for the bytes, and asks the internal format only how to read them, since old files leave it unsized.
-func fromGL(gl glFormat) (glRow, error) {
+// fromGL trusts layout and unit for the bytes, and asks the internal format only how to read them, since old files
+// leave it unsized.
+func fromGL(asked glFormat) (glRow, error) {
+	gl := asked.modern()
+	exact := func(r glRow) bool { return r.glFormat == gl || r.unit == 0 && r.internal == gl.internal }
+	integerUnsaid := func(r glRow) bool {
+		return r.internal == gl.internal && r.unit == gl.unit && baseLayout(r.layout) == gl.layout
+	}
+	sameBytes := func(r glRow) bool { return r.unit != 0 && r.layout == gl.layout && r.unit == gl.unit }
+	for _, matches := range []func(glRow) bool{exact, integerUnsaid, sameBytes} {
+		if i := slices.IndexFunc(glRows(), matches); i >= 0 {
+			return glRows()[i], nil
+		}
+	}
+	return glRow{}, fmt.Errorf("%w: OpenGL internal format %#x with format %#x and type %#x",
+		texture.ErrUnsupported, asked.internal, asked.layout, asked.unit)
+}
+
+// modern replaces the spellings of OpenGL ES 2 and of old extensions.
+func (gl glFormat) modern() glFormat {
 	const halfOES, packedBytes, unsizedSRGB, unsizedSRGBA = 0x8d61, 0x8367, 0x8c40, 0x8c42
-	asked := gl
 	switch gl.unit {
 	case halfOES:
 		gl.unit = glHalf
@@ -150,23 +206,15 @@ func fromGL(gl glFormat) (glRow, error) {
 		gl.unit = glUByte
 	}
 	if gl.internal == unsizedSRGB || gl.internal == unsizedSRGBA {
-		gl.internal++
+		gl.internal++ // the 8-bit format has the next number
 	}
-	if gl.layout == unsizedSRGB || gl.layout == unsizedSRGBA {
-		gl.layout = glRGB + (gl.layout-unsizedSRGB)/2
+	switch gl.layout {
+	case unsizedSRGB:
+		gl.layout = glRGB
+	case unsizedSRGBA:
+		gl.layout = glRGBA
 	}
-	for _, matches := range []func(glRow) bool{
-		func(r glRow) bool { return r.glFormat == gl || r.unit == 0 && r.internal == gl.internal },
-		func(r glRow) bool {
-			return r.internal == gl.internal && r.unit == gl.unit && baseLayout(r.layout) == gl.layout
-		},
-		func(r glRow) bool { return r.unit != 0 && r.layout == gl.layout && r.unit == gl.unit },
-	} {
-		if i := slices.IndexFunc(glRows(), matches); i >= 0 {
-			return glRows()[i], nil
-		}
-	}
-	return glRow{}, fmt.Errorf("%w: OpenGL internal format %#x with format %#x and type %#x", texture.ErrUnsupported, asked.internal, asked.layout, asked.unit)
+	return gl
 }
 
 func toGL(f formats.Format) (glFormat, bool) {
@@ -187,7 +235,7 @@ func baseLayout(layout uint32) uint32 {
 
 // baseInternal returns the glBaseInternalFormat of a format.
 func baseInternal(f formats.Format, gl glFormat) uint32 {
-	if i := slices.Index(glLayouts[:], baseLayout(gl.layout)); i < 0 && gl.layout != 0 {
+	if gl.layout != 0 && !slices.Contains(glLayouts[:], baseLayout(gl.layout)) {
 		return gl.layout
 	}
 	last := formats.Alpha
@@ -199,16 +247,17 @@ func baseInternal(f formats.Format, gl glFormat) uint32 {
 
 // typeSize returns the size of the words that change with byte order.
 func typeSize(f formats.Format) int {
-	fields, bytes := f.Fields(), f.Block().Bytes
+	fields := f.Fields()
+	isPacked := func(field formats.Field) bool {
+		return field.Bits != fields[0].Bits || field.Bits%8 != 0 || field.Bits == 24
+	}
 	switch {
 	case f.Class() == formats.Compressed:
 		return 1
 	case f == formats.D16S8X8:
 		return 2
-	case fields == nil || slices.ContainsFunc(fields, func(field formats.Field) bool {
-		return field.Bits != fields[0].Bits || field.Bits%8 != 0 || field.Bits == 24
-	}):
-		return min(bytes, 4)
+	case fields == nil || slices.ContainsFunc(fields, isPacked):
+		return min(f.Block().Bytes, 4)
 	}
 	return fields[0].Bits / 8
 }

@@ -22,7 +22,8 @@ type inflater struct {
 }
 
 func newInflater(o *origin, levels []levelEntry, h header2) *inflater {
-	s := &inflater{origin: o, codebook: sync.OnceValues(func() (*basis.Codebook, error) { return o.readCodebook(h) })}
+	s := &inflater{origin: o}
+	s.codebook = sync.OnceValues(func() (*basis.Codebook, error) { return o.readCodebook(h) })
 	for level, entry := range levels {
 		s.levels = append(s.levels, sync.OnceValues(func() ([]byte, error) { return s.inflate(level, entry) }))
 	}
@@ -31,10 +32,12 @@ func newInflater(o *origin, levels []levelEntry, h header2) *inflater {
 
 func (s *inflater) ReadAt(sub texture.Subresource, dst []byte, offset int64) error {
 	data, err := s.levels[sub.Level]()
-	if err == nil {
-		copy(dst, data[int64(s.origin.image(sub))*s.origin.desc.Layout(sub.Level).Bytes+offset:])
+	if err != nil {
+		return err
 	}
-	return err
+	start := int64(s.origin.image(sub)) * s.origin.desc.Layout(sub.Level).Bytes
+	copy(dst, data[start+offset:])
+	return nil
 }
 
 func (s *inflater) inflate(level int, e levelEntry) ([]byte, error) {
@@ -47,7 +50,8 @@ func (s *inflater) inflate(level int, e levelEntry) ([]byte, error) {
 	if o.scheme == schemeBasisLZ {
 		data, err = s.transcode(level, e)
 	} else {
-		data, err = unpack(io.NewSectionReader(o.reader, int64(e.Offset), int64(e.Length)), o.scheme, o.levelSize(level))
+		packed := io.NewSectionReader(o.reader, int64(e.Offset), int64(e.Length))
+		data, err = unpack(packed, o.scheme, o.levelSize(level))
 	}
 	if err != nil {
 		return nil, fmt.Errorf("ktx: %w: level %d: %w", texture.ErrCorrupt, level, err)
@@ -58,13 +62,15 @@ func (s *inflater) inflate(level int, e levelEntry) ([]byte, error) {
 func unpack(packed io.Reader, how scheme, size int64) ([]byte, error) {
 	var r io.Reader
 	if how == schemeZlib {
-		var err error
-		if r, err = zlib.NewReader(packed); err != nil {
+		decoder, err := zlib.NewReader(packed)
+		if err != nil {
 			return nil, err
 		}
+		r = decoder
 	} else {
 		const usualWindow = 128 << 20 // of the strongest standard level
-		decoder, err := zstd.NewReader(packed, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(uint64(max(size, usualWindow))))
+		window := uint64(max(size, usualWindow))
+		decoder, err := zstd.NewReader(packed, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(window))
 		if err != nil {
 			return nil, err
 		}
@@ -99,6 +105,7 @@ func (o *origin) readCodebook(h header2) (*basis.Codebook, error) {
 	return c, err
 }
 
+// transcode turns a level of BasisLZ into ETC1S blocks.
 func (s *inflater) transcode(level int, e levelEntry) ([]byte, error) {
 	o := s.origin
 	codebook, err := s.codebook()
@@ -109,11 +116,16 @@ func (s *inflater) transcode(level int, e levelEntry) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	l, first := o.desc.Layout(level), o.slicesBefore(level)
-	count, frame := o.slicesBefore(level+1)-first, 0
+	layout := o.desc.Layout(level)
+	images := basis.Level{
+		First:  o.slicesBefore(level),
+		Count:  o.slicesBefore(level+1) - o.slicesBefore(level),
+		Across: layout.Pitch / o.desc.Format.Block().Bytes,
+		Down:   layout.Rows,
+	}
 	if slices.ContainsFunc(o.meta.Pairs, func(p texture.Pair) bool { return p.Key == keyAnimation }) {
-		frame = count / o.desc.Layers
+		images.Frame = images.Count / o.desc.Layers // each layer is a frame
 	}
 	data := make([]byte, o.levelSize(level))
-	return data, codebook.Transcode(data, packed, basis.Level{First: first, Count: count, Frame: frame, Across: l.Pitch / o.desc.Format.Block().Bytes, Down: l.Rows})
+	return data, codebook.Transcode(data, packed, images)
 }

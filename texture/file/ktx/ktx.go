@@ -1,5 +1,9 @@
 // Package ktx reads and writes Khronos textures: KTX 1 in both byte orders, and
 // KTX2 plain or with Zstandard, zlib or BasisLZ.
+//
+// KTX 1 names its format as OpenGL does (glformat.go), and stores its levels largest first, each after its size
+// (ktx1.go). KTX2 names it as Vulkan does and describes it again bit by bit (descriptor.go), and has an index of its
+// levels (read2.go), each of which may be compressed as a whole (inflate.go). Both hold keys and values (pairs.go).
 package ktx
 
 import (
@@ -39,10 +43,10 @@ func (v Version) String() string {
 // Match reports whether a file's first bytes are those of either version.
 func Match(head []byte) bool { return bytes.HasPrefix(head, []byte("\xabKTX ")) }
 
-// origin is the file that a texture was read from.
+// origin is the file that a texture was read from. The readers fill it in step by step.
 type origin struct {
 	version   Version
-	container string
+	container string // as people are told
 	reader    *io.SectionReader
 	desc      texture.Desc
 	meta      texture.Meta
@@ -63,19 +67,8 @@ func VersionOf(t *texture.Texture) Version {
 
 // Read parses the header, repairing what it can. The texels stay in r until they are asked for.
 func Read(r *io.SectionReader) (*texture.Texture, error) {
-	var id identifier
 	o := &origin{reader: r}
-	err := stored.ReadFull(r, id[:], 0)
-	switch {
-	case err != nil:
-	case id == Version1.identifier():
-		o.version, err = Version1, o.read1()
-	case id == Version2.identifier():
-		o.version, err = Version2, o.read2()
-	default:
-		err = fmt.Errorf("%w: the identifier is %q", texture.ErrCorrupt, id[:])
-	}
-	if err != nil {
+	if err := o.read(); err != nil {
 		return nil, fmt.Errorf("ktx: %w", err)
 	}
 	t, err := texture.FromSource(o.desc, o.source)
@@ -85,6 +78,22 @@ func Read(r *io.SectionReader) (*texture.Texture, error) {
 	t.Meta = o.meta
 	t.Meta.Origin = o
 	return t, nil
+}
+
+func (o *origin) read() error {
+	var id identifier
+	if err := stored.ReadFull(o.reader, id[:], 0); err != nil {
+		return err
+	}
+	switch id {
+	case Version1.identifier():
+		o.version = Version1
+		return o.read1()
+	case Version2.identifier():
+		o.version = Version2
+		return o.read2()
+	}
+	return fmt.Errorf("%w: the identifier is %q", texture.ErrCorrupt, id[:])
 }
 
 // shape is the counts that both headers have, in the same order. 0 marks an axis that the texture lacks.
@@ -107,7 +116,10 @@ func shapeOf(d texture.Desc) shape {
 // describe fills in all of o.desc but its format.
 func (o *origin) describe(s shape) error {
 	d := &o.desc
-	d.Width, d.Height, d.Depth, d.Layers = int(s.Width), max(int(s.Height), 1), max(int(s.Depth), 1), max(int(s.Layers), 1)
+	d.Width = int(s.Width)
+	d.Height = max(int(s.Height), 1)
+	d.Depth = max(int(s.Depth), 1)
+	d.Layers = max(int(s.Layers), 1)
 	switch {
 	case s.Faces == texture.CubeFaces:
 		d.Kind = texture.KindCube
@@ -121,38 +133,33 @@ func (o *origin) describe(s shape) error {
 	if s.Faces == 0 {
 		o.meta.NoteAs(texture.Flaw, "ktx-faces", "The header's face count is 0, read as 1.")
 	}
-	switch d.Levels = min(max(int(s.Levels), 1), d.FullChain()); {
+	d.Levels = min(max(int(s.Levels), 1), d.FullChain())
+	switch {
 	case s.Levels == 0:
-		o.meta.NoteAs(texture.Flaw, "ktx-levels", "The header's level count is 0: the file has one level, and asks its loader to generate the rest.")
+		o.meta.NoteAs(texture.Flaw, "ktx-levels",
+			"The header's level count is 0: the file has one level, and asks its loader to generate the rest.")
 	case int(s.Levels) > d.Levels:
-		o.meta.NoteAs(texture.Flaw, "ktx-levels", "The header claims %d levels, but %v has room for %d.", s.Levels, d.Extent(0), d.Levels)
+		o.meta.NoteAs(texture.Flaw, "ktx-levels",
+			"The header claims %d levels, but %v has room for %d.", s.Levels, d.Extent(0), d.Levels)
 	}
 	return stored.Check(*d)
 }
 
-// keep settles on the levels that are complete.
-func (o *origin) keep(levels int) error {
+// keepLevels settles on the levels that are complete.
+func (o *origin) keepLevels(levels int) error {
 	if levels == 0 {
 		d := o.desc
 		return fmt.Errorf("%w: %v of %v needs %d bytes for its top level, but the file has %d in all",
 			texture.ErrCorrupt, d.Extent(0), d.Format, o.levelSize(0), o.reader.Size())
 	}
 	if levels < o.desc.Levels {
-		o.meta.NoteAs(texture.Flaw, "ktx-cut-short", "The file is cut short: it holds %d of its %d levels.", levels, o.desc.Levels)
+		stored.NoteCutShort(&o.meta, "ktx-cut-short", "it holds %d of its %d levels", levels, o.desc.Levels)
 	}
 	o.desc.Levels = levels
 	return nil
 }
 
-// facesBefore counts the stored faces of a layer that come before one.
-func (o *origin) facesBefore(face int) (count int) {
-	for _, missing := range o.meta.Missing[:face] {
-		if !missing {
-			count++
-		}
-	}
-	return count
-}
+func (o *origin) facesBefore(face int) int { return stored.FacesBefore(o.meta.Missing, face) }
 
 // images counts the stored subresources of a level.
 func (o *origin) images() int { return o.desc.Layers * o.facesBefore(o.desc.Faces()) }
@@ -167,7 +174,8 @@ func (o *origin) levelSize(level int) int64 { return int64(o.images()) * o.desc.
 // section reads a part of the file that the header points to.
 func (o *origin) section(what string, offset, length uint64) ([]byte, error) {
 	if size := uint64(o.reader.Size()); length > 0 && (offset > size || length > size-offset) {
-		return nil, fmt.Errorf("%w: %s is %d bytes at %d, but the file has %d", texture.ErrCorrupt, what, length, offset, size)
+		return nil, fmt.Errorf("%w: %s is %d bytes at %d, but the file has %d",
+			texture.ErrCorrupt, what, length, offset, size)
 	}
 	if err := texture.CheckMemory(int64(length)); err != nil || length == 0 {
 		return nil, err

@@ -6,12 +6,14 @@ import (
 	"io"
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/file/internal/stored"
 )
 
+// header1 is the header of KTX 1.
 type header1 struct {
 	Identifier                                   identifier
 	Endianness                                   uint32
@@ -23,12 +25,17 @@ type header1 struct {
 const (
 	header1Size = 64
 	sameEndian  = 0x04030201
+	sizeField   = 4 // the bytes of the size before each level
+	align1      = 4 // rows, faces and levels are padded to a multiple of it
 )
 
 func (o *origin) readHeader1() (h header1, order binary.ByteOrder, err error) {
-	order, o.container = binary.LittleEndian, "KTX"
-	if err = stored.ReadStruct(o.reader, 0, order, &h); err == nil && h.Endianness == bits.ReverseBytes32(sameEndian) {
-		order, o.container = binary.BigEndian, "KTX (big-endian)"
+	order = binary.LittleEndian
+	o.container = "KTX"
+	err = stored.ReadStruct(o.reader, 0, order, &h)
+	if err == nil && h.Endianness == bits.ReverseBytes32(sameEndian) {
+		order = binary.BigEndian
+		o.container = "KTX (big-endian)"
 		err = stored.ReadStruct(o.reader, 0, order, &h)
 	}
 	if err == nil && h.Endianness != sameEndian {
@@ -46,7 +53,8 @@ func (o *origin) read1() error {
 	if err != nil {
 		return err
 	}
-	o.desc.Format, o.meta.Swizzle = row.format, row.swizzle
+	o.desc.Format = row.format
+	o.meta.Swizzle = row.swizzle
 	if err := o.describe(h.Shape); err != nil {
 		return err
 	}
@@ -54,7 +62,7 @@ func (o *origin) read1() error {
 		return err
 	}
 	w := o.bestWalk(header1Size+int64(h.PairBytes), order)
-	if err := o.keep(len(w.levels)); err != nil {
+	if err := o.keepLevels(len(w.levels)); err != nil {
 		return err
 	}
 	o.noteWalk(w)
@@ -72,7 +80,7 @@ func (o *origin) read1() error {
 
 // walk is one reading of the levels, which follow each other with only a size between them.
 type walk struct {
-	align  int
+	align  int // of rows
 	levels []walkedLevel
 	end    int64
 	// Whether every stated size is the right one, and whether each is at least one that writers give.
@@ -99,30 +107,34 @@ func statedImages(d texture.Desc) int64 {
 	return int64(d.Layers * d.Faces())
 }
 
+// walk steps over the levels that the file holds in full, by the sizes that their texels take.
 func (o *origin) walk(start int64, order binary.ByteOrder, align int) walk {
-	w, images := walk{align: align, end: start, right: true, plausible: true}, int64(o.images())
+	w := walk{align: align, end: start, right: true, plausible: true}
+	images := int64(o.images())
 	for level := range o.desc.Levels {
-		pitch, step := paddedLayout(o.desc, level, align)
-		size, tight := step, o.desc.Layout(level).Bytes
+		pitch, size := paddedLayout(o.desc, level, align)
+		step := size
 		if o.desc.Layers == 1 {
-			step = stored.Pad(step, 4)
+			step = stored.Pad(size, align1)
 		}
+		first := w.end + sizeField
 		var word uint32
-		if stored.ReadStruct(o.reader, w.end, order, &word) != nil || w.end+4+(images-1)*step+size > o.reader.Size() {
+		if stored.ReadStruct(o.reader, w.end, order, &word) != nil || first+(images-1)*step+size > o.reader.Size() {
 			break
 		}
 		stated := int64(word)
+		tight := o.desc.Layout(level).Bytes
 		w.right = w.right && (stated == size*statedImages(o.desc) || stated == size*images)
-		w.plausible = w.plausible && (stated == size || stated == size*images || stated == tight || stated == tight*images)
-		w.levels = append(w.levels, walkedLevel{stored.Place{Offset: w.end + 4, Pitch: pitch}, step})
-		w.end += 4 + stored.Pad(images*step, 4)
+		w.plausible = w.plausible && slices.Contains([]int64{size, size * images, tight, tight * images}, stated)
+		w.levels = append(w.levels, walkedLevel{stored.Place{Offset: first, Pitch: pitch}, step})
+		w.end = first + stored.Pad(images*step, align1)
 	}
 	return w
 }
 
 // bestWalk takes rows as padded, as the specification says, unless only tight ones fit the file.
 func (o *origin) bestWalk(start int64, order binary.ByteOrder) walk {
-	padded := o.walk(start, order, 4)
+	padded := o.walk(start, order, align1)
 	if o.desc.Format.Class() == formats.Compressed || len(padded.levels) == o.desc.Levels && padded.plausible {
 		return padded
 	}
@@ -139,21 +151,31 @@ func (o *origin) noteWalk(w walk) {
 	case !w.right && w.plausible:
 		o.meta.NoteAs(texture.Flaw, "ktx-image-size", "A level's stated size leaves out the padding of its rows.")
 	case !w.right:
-		o.meta.NoteAs(texture.Flaw, "ktx-image-size", "A level's stated size is wrong, so the size that its texels take is used.")
+		o.meta.NoteAs(texture.Flaw, "ktx-image-size",
+			"A level's stated size is wrong, so the size that its texels take is used.")
 	}
 	if extra := o.reader.Size() - w.end; extra > 0 {
-		o.meta.NoteAs(texture.Quirk, "ktx-trailing", "%d bytes follow the last complete level.", extra)
+		note := texture.NewNote(texture.Quirk, "ktx-trailing", "%d bytes follow the last complete level.", extra)
+		o.meta.AddNote(note.About(texture.TopicFooter))
 	}
 }
 
 func write1(w io.Writer, t *texture.Texture, progress texture.Progress) error {
-	d, pairs := t.Desc(), pairBytes(Version1, t)
-	gl, _ := toGL(d.Format)
+	d := t.Desc()
+	pairs := pairBytes(Version1, t)
+	gl, _ := toGL(d.Format) // Write has asked Holds
 	h := header1{
-		Version1.identifier(), sameEndian, gl.unit, uint32(typeSize(d.Format)), gl.layout, gl.internal, baseInternal(d.Format, gl),
-		shapeOf(d), uint32(len(pairs)),
+		Identifier: Version1.identifier(),
+		Endianness: sameEndian,
+		Type:       gl.unit,
+		TypeSize:   uint32(typeSize(d.Format)),
+		Format:     gl.layout,
+		Internal:   gl.internal,
+		BaseFormat: baseInternal(d.Format, gl),
+		Shape:      shapeOf(d),
+		PairBytes:  uint32(len(pairs)),
 	}
-	if _, top := paddedLayout(d, 0, 4); top*statedImages(d) > math.MaxUint32 {
+	if _, top := paddedLayout(d, 0, align1); top*statedImages(d) > math.MaxUint32 {
 		return fmt.Errorf("ktx: %w: a level of KTX holds at most 4 GiB; use KTX2", texture.ErrTooLarge)
 	}
 	if err := binary.Write(w, binary.LittleEndian, h); err != nil {
@@ -163,24 +185,28 @@ func write1(w io.Writer, t *texture.Texture, progress texture.Progress) error {
 		return err
 	}
 	for level := range d.Levels {
-		_, size := paddedLayout(d, level, 4)
+		_, size := paddedLayout(d, level, align1)
 		if err := binary.Write(w, binary.LittleEndian, uint32(size*statedImages(d))); err != nil {
 			return err
 		}
-		if err := copyLevel(w, t, level, 4, false); err != nil {
+		if err := copyLevel(w, t, level, Version1); err != nil {
 			return err
 		}
-		progress.Report(1 - math.Pow(0.25, float64(level+1)))
+		progress.Report(1 - math.Pow(0.25, float64(level+1))) // each level is a quarter of the last
 	}
 	return nil
 }
 
-// copyLevel writes a level's subresources with their rows padded to align bytes.
-func copyLevel(w io.Writer, t *texture.Texture, level, align int, skipMissing bool) error {
+// copyLevel writes a level's subresources. KTX 1 pads their rows, and KTX2 leaves out the faces that a cube lacks.
+func copyLevel(w io.Writer, t *texture.Texture, level int, v Version) error {
+	align := 1
+	if v == Version1 {
+		align = align1
+	}
 	d := t.Desc()
 	for i := range d.Layers * d.Faces() {
 		s := texture.Subresource{Layer: i / d.Faces(), Face: texture.Face(i % d.Faces()), Level: level}
-		if skipMissing && t.Meta.Missing[s.Face] {
+		if v == Version2 && t.Meta.Missing[s.Face] {
 			continue
 		}
 		if err := stored.Copy(w, t, s, align); err != nil {

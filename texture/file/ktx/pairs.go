@@ -11,6 +11,8 @@ import (
 	"github.com/texelier/texelier/texture/file/internal/stored"
 )
 
+// The keys that mean something to us. Both versions store each pair as its length, the key, a zero and the value,
+// padded to 4 bytes.
 const (
 	keyOrientation = "KTXorientation"
 	keySwizzle     = "KTXswizzle"
@@ -25,19 +27,38 @@ const (
 	mostPairBytes = 16 << 20
 )
 
-var alphaNames = map[texture.AlphaMode]string{texture.AlphaPremultiplied: "premultiplied", texture.AlphaOpaque: "opaque", texture.AlphaCustom: "custom"}
+var alphaNames = map[texture.AlphaMode]string{
+	texture.AlphaPremultiplied: "premultiplied",
+	texture.AlphaOpaque:        "opaque",
+	texture.AlphaCustom:        "custom",
+}
+
+// axes says how an orientation is spelled, in the order of its letters.
+var axes = []struct {
+	name              string // in KTX 1
+	forward, backward string
+	flip              texture.Flip
+	flipped           string // for people
+}{
+	{name: "S", forward: "r", backward: "l", flip: texture.FlipX, flipped: "right to left"},
+	{name: "T", forward: "d", backward: "u", flip: texture.FlipY, flipped: "bottom row first"},
+	{name: "R", forward: "i", backward: "o", flip: texture.FlipZ, flipped: "back slice first"},
+}
 
 // readPairs takes the keys that it knows into their fields of Meta, and keeps the rest.
 func (o *origin) readPairs(offset, length uint64, order binary.ByteOrder) error {
 	if length > mostPairBytes && length < uint64(o.reader.Size()) {
-		o.meta.NoteAs(texture.Flaw, "ktx-metadata", "The file has %d bytes of metadata, which is too much to read.", length)
+		o.meta.NoteAs(texture.Flaw, "ktx-metadata",
+			"The file has %d bytes of metadata, which is too much to read.", length)
 		return nil
 	}
 	data, err := o.section("the metadata", offset, length)
 	for len(data) > 4 {
 		size := uint64(order.Uint32(data))
-		if data = data[4:]; size > uint64(len(data)) {
-			o.meta.NoteAs(texture.Flaw, "ktx-metadata", "A metadata entry claims %d bytes where %d are left, and is skipped.", size, len(data))
+		data = data[4:]
+		if size > uint64(len(data)) {
+			o.meta.NoteAs(texture.Flaw, "ktx-metadata",
+				"A metadata entry claims %d bytes where %d are left, and is skipped.", size, len(data))
 			break
 		}
 		if key, value, _ := bytes.Cut(data[:size], []byte{0}); len(key) > 0 {
@@ -53,13 +74,8 @@ func (o *origin) takePair(p texture.Pair) {
 	switch {
 	case strings.EqualFold(p.Key, keyOrientation):
 		o.takeOrientation(text)
-	case p.Key == keySwizzle && texture.Swizzle(text).Valid():
-		if swizzle := texture.Swizzle(text); !swizzle.Identity() {
-			o.meta.Swizzle = swizzle
-			o.meta.Notef("ktx-swizzle", "The file asks for its channels to be shown as %q.", text)
-		}
 	case p.Key == keySwizzle:
-		o.meta.Notef("ktx-swizzle", "The swizzle %.20q means nothing, and is ignored.", text)
+		o.takeSwizzle(texture.Swizzle(text))
 	case p.Key == keyNormalMap:
 		o.meta.NormalMap = true
 	case p.Key == keyAlpha:
@@ -73,34 +89,59 @@ func (o *origin) takePair(p texture.Pair) {
 	}
 }
 
+func (o *origin) takeSwizzle(swizzle texture.Swizzle) {
+	text := "The file asks for its channels to be shown as %q."
+	switch {
+	case !swizzle.Valid():
+		text = "The swizzle %.20q means nothing, and is ignored."
+	case swizzle.Identity():
+		return
+	default:
+		o.meta.Swizzle = swizzle
+	}
+	note := texture.NewNote(texture.Remark, "ktx-swizzle", text, string(swizzle))
+	o.meta.AddNote(note.About(texture.TopicSwizzle))
+}
+
 // takeOrientation reads both "S=r,T=u" and "ru".
 func (o *origin) takeOrientation(text string) {
 	letters := strings.NewReplacer("S=", "", "T=", "", "R=", "", ",", "", " ", "").Replace(text)
+	if len(letters) > len(axes) {
+		return
+	}
 	var ways []string
-	for _, axis := range []struct {
-		letter string
-		flip   texture.Flip
-		way    string
-	}{{"l", texture.FlipX, "right to left"}, {"u", texture.FlipY, "bottom row first"}, {"o", texture.FlipZ, "back slice first"}} {
-		if strings.Contains(letters, axis.letter) && len(letters) <= 3 && (axis.flip != texture.FlipZ || o.desc.Kind == texture.KindVolume) {
+	for _, axis := range axes {
+		applies := axis.flip != texture.FlipZ || o.desc.Kind == texture.KindVolume
+		if applies && strings.Contains(letters, axis.backward) {
 			o.meta.Flip |= axis.flip
-			ways = append(ways, axis.way)
+			ways = append(ways, axis.flipped)
 		}
 	}
 	if ways != nil {
-		o.meta.Notef("ktx-orientation", "The texels are stored %s; pictures are shown the right way round.", strings.Join(ways, " and "))
+		o.meta.Notef("ktx-orientation",
+			"The texels are stored %s; pictures are shown the right way round.", strings.Join(ways, " and "))
 	}
 }
 
 func orientationText(v Version, t *texture.Texture) string {
-	axes := map[texture.Kind]int{texture.Kind1D: 1, texture.Kind2D: 2, texture.KindCube: 2, texture.KindVolume: 3}[t.Desc().Kind]
+	count := 2
+	switch t.Desc().Kind {
+	case texture.Kind1D:
+		count = 1
+	case texture.KindVolume:
+		count = 3
+	default:
+	}
 	var parts []string
-	for axis, letters := range []string{"rl", "du", "io"}[:axes] {
-		letter := string(letters[t.Meta.Flip>>axis&1])
-		if v == Version1 {
-			letter = "STR"[axis:axis+1] + "=" + letter
+	for _, axis := range axes[:count] {
+		part := axis.forward
+		if t.Meta.Flip&axis.flip != 0 {
+			part = axis.backward
 		}
-		parts = append(parts, letter)
+		if v == Version1 {
+			part = axis.name + "=" + part
+		}
+		parts = append(parts, part)
 	}
 	if v == Version1 {
 		return strings.Join(parts, ",")
@@ -108,32 +149,51 @@ func orientationText(v Version, t *texture.Texture) string {
 	return strings.Join(parts, "")
 }
 
-// stale reports a key that described the old file's own encoding.
-func stale(key string, t *texture.Texture) bool {
-	if key == keyAnimation {
+// isStale reports a key that described the old file's own encoding.
+func isStale(key string, t *texture.Texture) bool {
+	switch key {
+	case keyAnimation:
 		return t.Desc().Layers == 1
+	case keyWriter, keyIncomplete, "KTXwriterScParams", "KTXglFormat", "KTXdxgiFormat__", "KTXmetalPixelFormat":
+		return true
 	}
-	return slices.Contains([]string{keyWriter, "KTXwriterScParams", "KTXglFormat", "KTXdxgiFormat__", "KTXmetalPixelFormat", keyIncomplete}, key)
+	return false
 }
 
-// pairBytes returns the metadata of a new file, sorted by key as KTX2 demands.
-func pairBytes(v Version, t *texture.Texture, more ...texture.Pair) (out []byte) {
-	more = append(more, texture.Pair{Key: keyOrientation, Value: orientationText(v, t) + "\x00"}, texture.Pair{Key: keyWriter, Value: "Texelier\x00"})
+// ownPairs returns the facts of Meta that the header has no field for.
+func ownPairs(v Version, t *texture.Texture) (pairs []texture.Pair) {
+	addText := func(key, text string) { pairs = append(pairs, texture.Pair{Key: key, Value: text + "\x00"}) }
+	addText(keyOrientation, orientationText(v, t))
+	addText(keyWriter, "Texelier")
 	if !t.Meta.Swizzle.Identity() {
-		more = append(more, texture.Pair{Key: keySwizzle, Value: string(t.Meta.Swizzle) + "\x00"})
+		addText(keySwizzle, string(t.Meta.Swizzle))
 	}
-	if name, ok := alphaNames[t.Meta.Alpha]; ok && (v == Version1 || t.Meta.Alpha != texture.AlphaPremultiplied) {
-		more = append(more, texture.Pair{Key: keyAlpha, Value: name + "\x00"})
+	inDescriptor := v == Version2 && t.Meta.Alpha == texture.AlphaPremultiplied
+	if name, ok := alphaNames[t.Meta.Alpha]; ok && !inDescriptor {
+		addText(keyAlpha, name)
 	}
 	if t.Meta.NormalMap {
-		more = append(more, texture.Pair{Key: keyNormalMap, Value: "true\x00"})
+		addText(keyNormalMap, "true")
 	}
-	pairs := append(more, slices.DeleteFunc(slices.Clone(t.Meta.Pairs), func(p texture.Pair) bool { return stale(p.Key, t) })...)
+	return pairs
+}
+
+// pairBytes returns the metadata of a new file, sorted by key as KTX2 demands. Of two with one key, the first wins.
+func pairBytes(v Version, t *texture.Texture, more ...texture.Pair) (out []byte) {
+	pairs := slices.Concat(more, ownPairs(v, t))
+	for _, p := range t.Meta.Pairs {
+		if !isStale(p.Key, t) {
+			pairs = append(pairs, p)
+		}
+	}
 	slices.SortStableFunc(pairs, func(a, b texture.Pair) int { return cmp.Compare(a.Key, b.Key) })
-	for _, p := range slices.CompactFunc(pairs, func(a, b texture.Pair) bool { return a.Key == b.Key }) {
-		out = binary.LittleEndian.AppendUint32(out, uint32(len(p.Key)+1+len(p.Value)))
-		out = append(out, p.Key+"\x00"+p.Value...)
-		out = append(out, make([]byte, -len(out)&3)...)
+	pairs = slices.CompactFunc(pairs, func(a, b texture.Pair) bool { return a.Key == b.Key })
+	for _, p := range pairs {
+		entry := p.Key + "\x00" + p.Value
+		padding := make([]byte, stored.Pad(len(entry), 4)-len(entry))
+		out = binary.LittleEndian.AppendUint32(out, uint32(len(entry)))
+		out = append(out, entry...)
+		out = append(out, padding...)
 	}
 	return out
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/texelier/texelier/texture/file/internal/stored"
 )
 
+// header2 is the header of KTX2, with the index of its sections.
 type header2 struct {
 	Identifier                                        identifier
 	Format, TypeSize                                  uint32
@@ -20,9 +21,15 @@ type header2 struct {
 	GlobalAt, GlobalBytes                             uint64
 }
 
+// levelEntry is a row of the level index, which follows the header.
 type levelEntry struct{ Offset, Length, Inflated uint64 }
 
-const header2Size, levelEntrySize = 80, 24
+const (
+	header2Size    = 80
+	levelEntrySize = 24
+
+	vkUndefined = 0 // the VkFormat of ETC1S and UASTC
+)
 
 // scheme is a supercompression scheme.
 type scheme uint32
@@ -38,7 +45,10 @@ var schemes = map[scheme]struct {
 	container string
 	bestRatio uint64 // 0 for one that the specification does not bound
 }{
-	schemeNone: {"KTX2", 1}, schemeBasisLZ: {"KTX2 (BasisLZ)", 0}, schemeZstd: {"KTX2 (Zstandard)", 32768}, schemeZlib: {"KTX2 (zlib)", 1032},
+	schemeNone:    {"KTX2", 1},
+	schemeBasisLZ: {"KTX2 (BasisLZ)", 0},
+	schemeZstd:    {"KTX2 (Zstandard)", 32768},
+	schemeZlib:    {"KTX2 (zlib)", 1032},
 }
 
 func (o *origin) read2() error {
@@ -46,20 +56,23 @@ func (o *origin) read2() error {
 	if err := stored.ReadStruct(o.reader, 0, binary.LittleEndian, &h); err != nil {
 		return err
 	}
-	if o.scheme, o.container = h.Scheme, schemes[h.Scheme].container; o.container == "" {
+	row, known := schemes[h.Scheme]
+	if !known {
 		return fmt.Errorf("%w: supercompression scheme %d", texture.ErrUnsupported, h.Scheme)
 	}
-	for _, step := range []func(header2) error{
-		o.readFormat,
-		func(h header2) error { return o.describe(h.Shape) },
-		func(h header2) error { return o.readPairs(uint64(h.PairsAt), uint64(h.PairBytes), binary.LittleEndian) },
-		o.readLevels,
-	} {
-		if err := step(h); err != nil {
-			return err
-		}
+	o.scheme = h.Scheme
+	o.container = row.container
+	if err := o.readFormat(h); err != nil {
+		return err
 	}
-	return nil
+	if err := o.describe(h.Shape); err != nil {
+		return err
+	}
+	if err := o.readPairs(uint64(h.PairsAt), uint64(h.PairBytes), binary.LittleEndian); err != nil {
+		return err
+	}
+	o.unflatten()
+	return o.readLevels(h)
 }
 
 func (o *origin) readFormat(h header2) error {
@@ -69,22 +82,26 @@ func (o *origin) readFormat(h header2) error {
 		return err
 	}
 	d, samples, err := readDescriptor(data)
-	if err != nil && h.Format == 0 {
-		return err
-	} else if err != nil {
+	if err != nil {
+		if h.Format == vkUndefined { // so only the descriptor could tell
+			return err
+		}
 		o.meta.NoteAs(texture.Flaw, "ktx-descriptor", "The file has no format descriptor.")
 	}
-	if o.colour = d.Colour; d.Flags&flagPremultiplied != 0 {
+	o.colour = d.Colour
+	if d.Flags&flagPremultiplied != 0 {
 		o.meta.Alpha = texture.AlphaPremultiplied
 	}
 	o.desc.Format = d.format(h, samples)
 	switch f := o.desc.Format; {
 	case f == formats.Unknown:
 		return fmt.Errorf("%w: VkFormat %d with colour model %d", texture.ErrUnsupported, h.Format, d.Model)
-	case (h.Scheme == schemeBasisLZ) != (d.Model == modelETC1S && h.Format == 0):
-		return fmt.Errorf("%w: BasisLZ and ETC1S go together, but this is %v with scheme %d", texture.ErrCorrupt, f, h.Scheme)
+	case (h.Scheme == schemeBasisLZ) != (d.Model == modelETC1S && h.Format == vkUndefined):
+		return fmt.Errorf("%w: BasisLZ and ETC1S go together, but this is %v with scheme %d",
+			texture.ErrCorrupt, f, h.Scheme)
 	case d.Colour.Transfer > transferLinear && !f.SRGB():
-		o.meta.NoteAs(texture.Unread, "ktx-transfer", "The file names transfer function %d, which %v does not apply.", d.Colour.Transfer, f)
+		o.meta.NoteAs(texture.Unread, "ktx-transfer",
+			"The file names transfer function %d, which %v does not apply.", d.Colour.Transfer, f)
 	}
 	return nil
 }
@@ -92,7 +109,7 @@ func (o *origin) readFormat(h header2) error {
 func (d descriptor) format(h header2, samples int) formats.Format {
 	var f formats.Format
 	switch {
-	case h.Format != 0:
+	case h.Format != vkUndefined:
 		return formats.FromVulkan(h.Format)
 	case d.Model == modelUASTC:
 		f = formats.UASTCUnorm
@@ -106,16 +123,20 @@ func (d descriptor) format(h header2, samples int) formats.Format {
 
 // unflatten turns the layers of an incomplete cube back into faces.
 func (o *origin) unflatten() {
-	i := slices.IndexFunc(o.meta.Pairs, func(p texture.Pair) bool { return p.Key == keyIncomplete && len(p.Value) == 1 })
+	listsFaces := func(p texture.Pair) bool { return p.Key == keyIncomplete && len(p.Value) == 1 }
+	i := slices.IndexFunc(o.meta.Pairs, listsFaces)
 	if i < 0 {
 		return
 	}
-	d, present := &o.desc, o.meta.Pairs[i].Value[0]&0x3f
+	const allFaces = 1<<texture.CubeFaces - 1
+	d := &o.desc
+	present := o.meta.Pairs[i].Value[0] & allFaces
 	count := bits.OnesCount8(present)
 	if count == 0 || d.Kind != texture.Kind2D || d.Width != d.Height || d.Layers%count != 0 {
 		return
 	}
-	d.Kind, d.Layers = texture.KindCube, d.Layers/count
+	d.Kind = texture.KindCube
+	d.Layers /= count
 	for face := range o.meta.Missing {
 		o.meta.Missing[face] = present>>face&1 == 0
 	}
@@ -124,10 +145,10 @@ func (o *origin) unflatten() {
 }
 
 func (o *origin) readLevels(h header2) error {
-	o.unflatten()
 	levels := make([]levelEntry, o.desc.Levels)
 	for level := range levels {
-		if err := stored.ReadStruct(o.reader, header2Size+levelEntrySize*int64(level), binary.LittleEndian, &levels[level]); err != nil {
+		at := header2Size + levelEntrySize*int64(level)
+		if err := stored.ReadStruct(o.reader, at, binary.LittleEndian, &levels[level]); err != nil {
 			return err
 		}
 		if err := o.checkLevel(level, levels[level]); err != nil {
@@ -138,23 +159,30 @@ func (o *origin) readLevels(h header2) error {
 		o.source = newInflater(o, levels, h)
 		return nil
 	}
-	o.source = &stored.File{Reader: o.reader, Desc: o.desc, Locate: func(s texture.Subresource) (stored.Place, bool) {
+	locate := func(s texture.Subresource) (stored.Place, bool) {
 		l := o.desc.Layout(s.Level)
-		return stored.Place{Offset: int64(levels[s.Level].Offset) + int64(o.image(s))*l.Bytes, Pitch: l.Pitch}, !o.meta.Missing[s.Face]
-	}}
+		offset := int64(levels[s.Level].Offset) + int64(o.image(s))*l.Bytes
+		return stored.Place{Offset: offset, Pitch: l.Pitch}, !o.meta.Missing[s.Face]
+	}
+	o.source = &stored.File{Reader: o.reader, Desc: o.desc, Locate: locate}
 	return nil
 }
 
 // checkLevel refuses any fault: the largest level comes last, so a file that is cut short has lost it.
 func (o *origin) checkLevel(level int, e levelEntry) error {
-	size, needed, ratio := uint64(o.reader.Size()), uint64(o.levelSize(level)), schemes[o.scheme].bestRatio
+	size := uint64(o.reader.Size())
+	needed := uint64(o.levelSize(level))
+	ratio := schemes[o.scheme].bestRatio
 	switch {
 	case e.Offset > size || e.Length > size-e.Offset:
-		return fmt.Errorf("%w: level %d is %d bytes at %d, but the file has %d", texture.ErrCorrupt, level, e.Length, e.Offset, size)
+		return fmt.Errorf("%w: level %d is %d bytes at %d, but the file has %d",
+			texture.ErrCorrupt, level, e.Length, e.Offset, size)
 	case ratio > 0 && needed > e.Length*ratio:
-		return fmt.Errorf("%w: level %d has %d bytes, too few for the %d that %v of %v takes", texture.ErrCorrupt, level, e.Length, needed, o.desc.Extent(level), o.desc.Format)
+		return fmt.Errorf("%w: level %d has %d bytes, too few for the %d that %v of %v takes",
+			texture.ErrCorrupt, level, e.Length, needed, o.desc.Extent(level), o.desc.Format)
 	case o.scheme >= schemeZstd && e.Inflated != needed:
-		return fmt.Errorf("%w: level %d claims to inflate to %d bytes, but takes %d", texture.ErrCorrupt, level, e.Inflated, needed)
+		return fmt.Errorf("%w: level %d claims to inflate to %d bytes, but takes %d",
+			texture.ErrCorrupt, level, e.Inflated, needed)
 	}
 	return nil
 }

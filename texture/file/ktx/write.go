@@ -39,7 +39,14 @@ func (v Version) Holds(f formats.Format) bool {
 		_, ok := toGL(f)
 		return ok
 	}
-	return f.Vulkan().Name != "" && (f.CanDecode() || f.Class() == formats.Compressed) || f.WithSRGB(false) == formats.UASTCUnorm
+	describable := f.CanDecode() || f.Class() == formats.Compressed
+	return f.Vulkan().Name != "" && describable || f.WithSRGB(false) == formats.UASTCUnorm
+}
+
+// HoldsLook reports whether this version can say a texture's orientation and swizzle. KTX2 allows a cube only one
+// orientation.
+func (v Version) HoldsLook(t *texture.Texture) bool {
+	return v == Version1 || t.Desc().Kind != texture.KindCube || t.Meta.Flip == 0
 }
 
 func (o Options) scheme(t *texture.Texture) scheme {
@@ -56,13 +63,22 @@ func (o Options) scheme(t *texture.Texture) scheme {
 // Unchanged reports whether Write would keep the header that the texture was read with.
 func Unchanged(t *texture.Texture, o Options) bool {
 	from, ok := t.Meta.Origin.(*origin)
-	if !ok || (from.version == Version1) != (o.Version == Version1) || t.Desc() != from.desc || !t.Meta.SameFacts(from.meta) {
+	if !ok || (from.version == Version1) != (o.Version == Version1) {
 		return false
 	}
-	if from.version == Version1 || o.scheme(t) == from.scheme && from.scheme == schemeNone {
+	switch {
+	case t.Desc() != from.desc || !t.Meta.SameFacts(from.meta):
+		return false
+	case from.version == Version1:
+		return true
+	case o.scheme(t) != from.scheme:
+		return false
+	case from.scheme == schemeNone:
 		return true
 	}
-	return o.scheme(t) == from.scheme && t.Source() == from.source && !slices.ContainsFunc(slices.Collect(from.desc.Subresources()), t.Edited)
+	// An edit changes the length of a compressed level, and with it the index.
+	edited := slices.ContainsFunc(slices.Collect(from.desc.Subresources()), t.Edited)
+	return t.Source() == from.source && !edited
 }
 
 // Write stores a texture. One that was read from the same version and still has
@@ -87,7 +103,8 @@ func Write(w io.Writer, t *texture.Texture, o Options) error {
 	return write2(w, t, o)
 }
 
-// flattened returns the shape of a texture, in which the faces of an incomplete cube are layers, and the key that says so.
+// flattened returns the shape of a texture, in which the faces of an incomplete cube are layers, and the key that
+// says so.
 func flattened(t *texture.Texture) (shape, []texture.Pair) {
 	s := shapeOf(t.Desc())
 	if t.Meta.Missing == [texture.CubeFaces]bool{} {
@@ -96,54 +113,75 @@ func flattened(t *texture.Texture) (shape, []texture.Pair) {
 	var present, count uint32
 	for face, missing := range t.Meta.Missing {
 		if !missing {
-			present, count = present|1<<face, count+1
+			present |= 1 << face
+			count++
 		}
 	}
-	s.Faces, s.Layers = 1, count*uint32(t.Desc().Layers)
+	s.Faces = 1
+	s.Layers = count * uint32(t.Desc().Layers)
 	return s, []texture.Pair{{Key: keyIncomplete, Value: string([]byte{byte(present)})}}
 }
 
 func write2(w io.Writer, t *texture.Texture, o Options) error {
 	d := t.Desc()
-	h := header2{Identifier: Version2.identifier(), Format: d.Format.Vulkan().Value, TypeSize: uint32(typeSize(d.Format)), Scheme: o.scheme(t)}
+	shape, cubePairs := flattened(t)
+	described := descriptorBytes(d.Format, colourSpaceOf(t), t.Premultiplied())
+	pairs := pairBytes(Version2, t, cubePairs...)
+	h := header2{
+		Identifier:      Version2.identifier(),
+		Format:          d.Format.Vulkan().Value,
+		TypeSize:        uint32(typeSize(d.Format)),
+		Shape:           shape,
+		Scheme:          o.scheme(t),
+		DescriptorAt:    uint32(header2Size + levelEntrySize*d.Levels),
+		DescriptorBytes: uint32(len(described)),
+		PairBytes:       uint32(len(pairs)),
+	}
+	h.PairsAt = h.DescriptorAt + h.DescriptorBytes
 	if h.Scheme == schemeBasisLZ { // which we do not encode
 		h.Scheme = schemeZstd
 	}
-	colour := defaultColourSpace(d.Format)
-	if from, ok := t.Meta.Origin.(*origin); ok && from.desc.Format == d.Format && from.colour != (colourSpace{}) {
-		colour = from.colour
-	}
-	var more []texture.Pair
-	h.Shape, more = flattened(t)
-	described, pairs := descriptorBytes(d.Format, colour, t.Premultiplied()), pairBytes(Version2, t, more...)
-	h.DescriptorAt, h.DescriptorBytes = uint32(header2Size+levelEntrySize*d.Levels), uint32(len(described))
-	h.PairsAt, h.PairBytes = h.DescriptorAt+h.DescriptorBytes, uint32(len(pairs))
-
 	index, packed, err := placeLevels(t, h, o.Progress)
 	if err != nil {
 		return err
 	}
-	err = errors.Join(binary.Write(w, binary.LittleEndian, h), binary.Write(w, binary.LittleEndian, index), writeAll(w, described, pairs))
-	at := uint64(h.PairsAt + h.PairBytes)
-	for level := d.Levels - 1; level >= 0 && err == nil; level-- {
-		if err = writeAll(w, make([]byte, index[level].Offset-at), packed[level]); err == nil && h.Scheme == schemeNone {
-			err = copyLevel(w, t, level, 1, true)
-		}
-		at = index[level].Offset + index[level].Length
+	// Append fails only for a type without a fixed size.
+	head, _ := binary.Append(nil, binary.LittleEndian, h)
+	head, _ = binary.Append(head, binary.LittleEndian, index)
+	if err := stored.WriteAll(w, head, described, pairs); err != nil {
+		return err
 	}
-	return err
+	at := uint64(h.PairsAt + h.PairBytes)
+	for level, entry := range slices.Backward(index) {
+		padding := make([]byte, entry.Offset-at)
+		if err := stored.WriteAll(w, padding, packed[level]); err != nil {
+			return err
+		}
+		if h.Scheme == schemeNone {
+			if err := copyLevel(w, t, level, Version2); err != nil {
+				return err
+			}
+		}
+		at = entry.Offset + entry.Length
+	}
+	return nil
 }
 
-func writeAll(w io.Writer, parts ...[]byte) error {
-	_, err := w.Write(slices.Concat(parts...))
-	return err
+// colourSpaceOf keeps what the old descriptor said, for as long as the format is the same.
+func colourSpaceOf(t *texture.Texture) colourSpace {
+	f := t.Desc().Format
+	if from, ok := t.Meta.Origin.(*origin); ok && from.desc.Format == f && from.colour != (colourSpace{}) {
+		return from.colour
+	}
+	return defaultColourSpace(f)
 }
 
 // placeLevels lays the levels out smallest first, and returns them compressed if they are to be.
 func placeLevels(t *texture.Texture, h header2, progress texture.Progress) ([]levelEntry, [][]byte, error) {
 	d := t.Desc()
-	index, packed := make([]levelEntry, d.Levels), make([][]byte, d.Levels)
-	align := int64(d.Format.Block().Bytes)
+	index := make([]levelEntry, d.Levels)
+	packed := make([][]byte, d.Levels)
+	align := int64(d.Format.Block().Bytes) // a level starts on a multiple of both its blocks and 4
 	for align%4 != 0 {
 		align *= 2
 	}
@@ -154,14 +192,15 @@ func placeLevels(t *texture.Texture, h header2, progress texture.Progress) ([]le
 		if h.Scheme == schemeNone {
 			at = stored.Pad(at, align)
 		} else {
-			var err error
-			if packed[level], err = deflate(t, level, size, h.Scheme); err != nil {
+			data, err := deflate(t, level, size, h.Scheme)
+			if err != nil {
 				return nil, nil, err
 			}
-			length = int64(len(packed[level]))
+			packed[level] = data
+			length = int64(len(data))
 			progress.Report(float64(size) / float64(d.Bytes()))
 		}
-		index[level] = levelEntry{uint64(at), uint64(length), uint64(size)}
+		index[level] = levelEntry{Offset: uint64(at), Length: uint64(length), Inflated: uint64(size)}
 		at += length
 	}
 	return index, packed, nil
@@ -178,6 +217,6 @@ func deflate(t *texture.Texture, level int, size int64, how scheme) ([]byte, err
 		encoder.ResetContentSize(&out, size)
 		w = encoder
 	}
-	err := errors.Join(copyLevel(w, t, level, 1, true), w.Close())
+	err := errors.Join(copyLevel(w, t, level, Version2), w.Close())
 	return out.Bytes(), err
 }

@@ -4,58 +4,77 @@ import (
 	"encoding/binary"
 	"image"
 	"io"
-	"slices"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture/file/internal/raster"
 	"github.com/texelier/texelier/texture/file/internal/stored"
 )
 
-// rows returns a function that reads the next row: all of the first channel, then all of the next.
-func (d *decoder) rows() (func(row []byte) error, error) {
-	const raw, packBits = 0, 1
+// rowReader reads the next row: all of the first channel, then all of the next.
+type rowReader func(row []byte) error
+
+func (d *decoder) rows() (rowReader, error) {
+	const raw, packBits, methodSize = 0, 1, 2
 	var method uint16
 	if err := stored.ReadStruct(d.file, d.pixelsAt, binary.BigEndian, &method); err != nil {
 		return nil, err
 	}
-	if method == raw {
-		in := raster.From(d.file, d.pixelsAt+2)
-		return func(row []byte) error { _, err := io.ReadFull(in, row); return err }, nil
+	switch method {
+	case raw:
+		in := raster.From(d.file, d.pixelsAt+methodSize)
+		return func(row []byte) error {
+			_, err := io.ReadFull(in, row)
+			return err
+		}, nil
+	case packBits:
+		return d.packedRows(d.pixelsAt + methodSize)
 	}
-	if method != packBits {
-		return nil, raster.Unsupported("compression %d of the merged image", method)
+	return nil, raster.Unsupported("compression %d of the merged image", method)
+}
+
+// packedRows reads rows of runs, which follow a table of their lengths.
+func (d *decoder) packedRows(at int64) (rowReader, error) {
+	lengthSize := 2 * int64(d.Version)
+	lengths, err := raster.Section(d.file, nil, at, int64(d.Channels)*int64(d.Height)*lengthSize)
+	if err != nil {
+		return nil, err
 	}
-	width := 2 * int(d.Version)
-	lengths, err := raster.Section(d.file, nil, d.pixelsAt+2, int64(d.Channels)*int64(d.Height)*int64(width))
-	at := d.pixelsAt + 2 + int64(len(lengths))
+	at += int64(len(lengths))
 	var packed []byte
 	return func(row []byte) (err error) {
-		var length int64
-		for _, b := range lengths[:width] {
-			length = length<<8 | int64(b)
-		}
-		if packed, err = raster.Section(d.file, packed, at, length); err != nil {
+		length := int64(bigEndian(lengths[:lengthSize]))
+		packed, err = raster.Section(d.file, packed, at, length)
+		if err != nil {
 			return err
 		}
-		lengths, at = lengths[width:], at+length
+		lengths = lengths[lengthSize:]
+		at += length
 		return raster.UnpackBits(row, packed)
-	}, err
+	}, nil
 }
 
 func (d *decoder) decode(dst formats.Image) error {
 	next, err := d.rows()
+	if err != nil {
+		return err
+	}
+	channels := d.colours
+	if d.alpha {
+		channels++
+	}
 	row := make([]byte, (dst.Width*int(d.Depth)+7)/8)
-	for c := 0; err == nil && (c < d.colours || c == d.colours && d.alpha); c++ {
-		for y := 0; y < dst.Height && err == nil; y++ {
-			if err = next(row); err == nil {
-				stored.SwapWords(row, d.sample.Size())
-				err = d.place(dst.Sub(image.Rect(0, y, dst.Width, y+1)), c, row)
+	for c := range channels {
+		for y := range dst.Height {
+			if err := next(row); err != nil {
+				return err
+			}
+			stored.SwapWords(row, d.sample.Size())
+			if err := d.place(dst.Sub(image.Rect(0, y, dst.Width, y+1)), c, row); err != nil {
+				return err
 			}
 		}
 	}
 	switch {
-	case err != nil:
-		return err
 	case !d.alpha:
 		d.sample.Opaque(dst.Data, dst.Format)
 	case d.transparent:
@@ -66,7 +85,8 @@ func (d *decoder) decode(dst formats.Image) error {
 
 // place puts a row of one channel into a one-row image.
 func (d *decoder) place(line formats.Image, c int, row []byte) error {
-	out, channel := raster.Row(line, 0), formats.Channel(c)
+	out := raster.Row(line, 0)
+	channel := formats.Channel(c)
 	if c == d.colours {
 		channel = formats.Alpha
 	}
@@ -78,47 +98,67 @@ func (d *decoder) place(line formats.Image, c int, row []byte) error {
 		}
 	}
 	if d.Mode == modeIndexed {
+		reds, greens, blues := d.palette, d.palette[paletteEntries:], d.palette[2*paletteEntries:]
 		for x, i := range row {
-			copy(out[4*x:], []byte{d.palette[i], d.palette[256+int(i)], d.palette[512+int(i)]})
+			copy(out[4*x:], []byte{reds[i], greens[i], blues[i]})
 		}
 		return nil
 	}
 	raster.Spread(out, line.Format, channel, d.colours == 1, row, d.sample.Size())
-	if d.Mode == modeCMYK && c == 3 { // inks are stored as the light that they leave
-		return eachRow(line, true, func(t *formats.RGBA) { t[0], t[1], t[2] = t[0]*t[3], t[1]*t[3], t[2]*t[3] })
+	const black = 3
+	if d.Mode == modeCMYK && c == black { // inks are stored as the light that they leave
+		return changeTexels(line, func(t *formats.RGBA) {
+			for ink := range black {
+				t[ink] *= t[black]
+			}
+		})
 	}
 	return nil
 }
 
-func eachRow(im formats.Image, store bool, visit func(*formats.RGBA)) error {
+// eachRow decodes the rows in turn.
+func eachRow(im formats.Image, visit func(texels []formats.RGBA, row image.Rectangle) error) error {
 	texels := make([]formats.RGBA, im.Width)
 	for y := range im.Height {
-		r := image.Rect(0, y, im.Width, y+1)
-		err := im.Decode(texels, r)
-		for x := range texels {
-			visit(&texels[x])
+		row := image.Rect(0, y, im.Width, y+1)
+		if err := im.Decode(texels, row); err != nil {
+			return err
 		}
-		if err == nil && store {
-			err = im.Encode(texels, r, formats.Options{})
-		}
-		if err != nil {
+		if err := visit(texels, row); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
+func changeTexels(im formats.Image, change func(*formats.RGBA)) error {
+	return eachRow(im, func(texels []formats.RGBA, row image.Rectangle) error {
+		for x := range texels {
+			change(&texels[x])
+		}
+		return im.Encode(texels, row, formats.Options{})
+	})
+}
+
 // removeMatte undoes the white that Photoshop puts behind transparent layers.
 // A picture with any pixel too dark for that has none, and is left alone.
 func removeMatte(im formats.Image) error {
+	const rounding = 1.5 / 255
 	matted := true
-	err := eachRow(im, false, func(t *formats.RGBA) { matted = matted && slices.Min(t[:3]) >= 1-t[3]-1.5/255 })
+	err := eachRow(im, func(texels []formats.RGBA, _ image.Rectangle) error {
+		for _, t := range texels {
+			matted = matted && min(t[0], t[1], t[2]) >= 1-t[formats.Alpha]-rounding
+		}
+		return nil
+	})
 	if err != nil || !matted {
 		return err
 	}
-	return eachRow(im, true, func(t *formats.RGBA) {
-		for c := 0; c < 3 && t[3] > 0 && t[3] < 1; c++ {
-			t[c] = (t[c] - 1 + t[3]) / t[3]
+	return changeTexels(im, func(t *formats.RGBA) {
+		if alpha := t[formats.Alpha]; alpha > 0 && alpha < 1 {
+			for c := range 3 {
+				t[c] = (t[c] - 1 + alpha) / alpha
+			}
 		}
 	})
 }

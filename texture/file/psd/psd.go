@@ -1,4 +1,7 @@
 // Package psd reads the merged image of Photoshop's PSD and PSB files.
+//
+// A header and three sections (a palette, resources and layers) come before that image, which is stored a channel at a
+// time. The layers are not read: they only tell whether the image's alpha is transparency.
 package psd
 
 import (
@@ -35,6 +38,9 @@ const (
 // colourChannels counts the channels before alpha.
 var colourChannels = map[mode]int{modeBitmap: 1, modeGrey: 1, modeIndexed: 1, modeRGB: 3, modeCMYK: 4, modeDuotone: 1}
 
+const paletteEntries = 256
+
+// samples is by the bits of a channel.
 var samples = map[uint16]raster.Sample{1: raster.Byte, 8: raster.Byte, 16: raster.Word, 32: raster.Single}
 
 var pictures = raster.Type{Name: "PSD", Parse: parse}
@@ -66,15 +72,16 @@ func parse(r *io.SectionReader) (raster.Picture, error) {
 	}
 	p := raster.Picture{Width: int(d.Width), Height: int(d.Height), Decode: d.decode}
 	p.Format = d.sample.Format(d.colours > 1 || d.Mode == modeIndexed, d.alpha)
-	p.Least = int64(d.Width) * int64(d.Height) / 8 * int64(d.Depth) * int64(d.colours) / raster.PackBitsRatio
+	p.MinFileSize = int64(d.Width) * int64(d.Height) / 8 * int64(d.Depth) * int64(d.colours) / raster.PackBitsRatio
 	p.NoAlpha = !d.alpha
 	if read := d.colours + 1; int(d.Channels) > read {
-		p.NoteAs(texture.Unread, "psd-channels", "The file has %d channels, of which the first %d are read.", d.Channels, read)
+		p.NoteAs(texture.Unread, "psd-channels",
+			"The file has %d channels, of which the first %d are read.", d.Channels, read)
 	}
 	if d.Mode == modeCMYK {
 		p.NoteAs(texture.Unread, "psd-cmyk", "The file is CMYK. It is turned into RGB without a colour profile.")
 	}
-	return p, d.skipSections(&p)
+	return p, d.readSections(&p)
 }
 
 func (d *decoder) readHeader() error {
@@ -85,61 +92,94 @@ func (d *decoder) readHeader() error {
 	d.sample, known = samples[d.Depth]
 	d.colours = colourChannels[d.Mode]
 	d.alpha = int(d.Channels) > d.colours && d.Mode != modeIndexed
+	known = known && (d.Mode != modeIndexed || d.Depth == 8)
 	switch {
 	case d.colours == 0:
 		return raster.Unsupported("colour mode %d; save it as RGB or Grayscale", d.Mode)
-	case !known || d.Version < 1 || d.Version > 2 || int(d.Channels) < d.colours || d.Mode == modeIndexed && d.Depth != 8:
-		return raster.Damaged("version %d with %d channels of %d bits in colour mode %d", d.Version, d.Channels, d.Depth, d.Mode)
+	case !known || d.Version < 1 || d.Version > 2 || int(d.Channels) < d.colours:
+		return raster.Damaged("version %d with %d channels of %d bits in colour mode %d",
+			d.Version, d.Channels, d.Depth, d.Mode)
 	}
 	return nil
 }
 
-// skipSections steps over the palette, the resources and the layers.
-func (d *decoder) skipSections(p *raster.Picture) error {
-	at := int64(binary.Size(d.header))
-	for section, width := range []int64{4, 4, 4 * int64(d.Version)} {
-		field, err := raster.Section(d.file, nil, at, width)
-		if err != nil {
-			return err
-		}
-		length := binary.BigEndian.Uint64(append(make([]byte, 8-width), field...))
-		if at += width; length > uint64(d.file.Size()-at) {
-			return raster.Damaged("a section is %d bytes at %d, but the file has %d", length, at, d.file.Size())
-		}
-		switch {
-		case section == 0 && d.Mode == modeIndexed:
-			d.palette, err = raster.Section(d.file, nil, at, 3*256)
-		case section == 1 && !hasMergedImage(d.file, at, at+int64(length)):
-			p.NoteAs(texture.Unread, "psd-not-merged", "The file was saved without Maximize Compatibility, so its merged image is blank.")
-		case section == 2:
-			if d.transparent = d.isTransparent(at, int64(length)); d.transparent && d.alpha {
-				p.Notef("psd-matte", "Photoshop merges transparent layers over white. That white is taken out, unless some pixel is too dark to hold it.")
-			}
-		}
-		if at += int64(length); err != nil {
-			return err
-		}
+// span is where a section's data lies.
+type span struct{ at, length int64 }
+
+func (s span) end() int64 { return s.at + s.length }
+
+// section finds the section at an offset, which starts with its length in some bytes.
+func (d *decoder) section(at, lengthSize int64) (span, error) {
+	field, err := raster.Section(d.file, nil, at, lengthSize)
+	if err != nil {
+		return span{}, err
 	}
-	d.pixelsAt = at
+	at += lengthSize
+	length := bigEndian(field)
+	if length > uint64(d.file.Size()-at) {
+		return span{}, raster.Damaged("a section is %d bytes at %d, but the file has %d", length, at, d.file.Size())
+	}
+	return span{at: at, length: int64(length)}, nil
+}
+
+func bigEndian(field []byte) (n uint64) {
+	for _, b := range field {
+		n = n<<8 | uint64(b)
+	}
+	return n
+}
+
+// readSections steps over the palette, the resources and the layers, and takes what it needs from each.
+func (d *decoder) readSections(p *raster.Picture) error {
+	const lengthSize = 4
+	palette, err := d.section(int64(binary.Size(d.header)), lengthSize)
+	if err == nil && d.Mode == modeIndexed {
+		d.palette, err = raster.Section(d.file, nil, palette.at, 3*paletteEntries)
+	}
+	if err != nil {
+		return err
+	}
+	resources, err := d.section(palette.end(), lengthSize)
+	if err != nil {
+		return err
+	}
+	if !hasMergedImage(d.file, resources) {
+		p.NoteAs(texture.Unread, "psd-not-merged",
+			"The file was saved without Maximize Compatibility, so its merged image is blank.")
+	}
+	layers, err := d.section(resources.end(), lengthSize*int64(d.Version))
+	if err != nil {
+		return err
+	}
+	d.transparent = d.isTransparent(layers)
+	if d.transparent && d.alpha {
+		p.Notef("psd-matte",
+			"Photoshop merges transparent layers over white. "+
+				"That white is taken out, unless some pixel is too dark to hold it.")
+	}
+	d.pixelsAt = layers.end()
 	return nil
 }
 
 // isTransparent looks for a negative layer count, or where deeper documents keep their layers, for a tag.
-func (d *decoder) isTransparent(at, length int64) bool {
-	start := make([]byte, min(length, 256))
-	width := 4 * int(d.Version)
-	if len(start) < width+2 || stored.ReadFull(d.file, start, at) != nil {
+func (d *decoder) isTransparent(layers span) bool {
+	const searched, countSize = 256, 2
+	start := make([]byte, min(layers.length, searched))
+	lengthSize := 4 * int(d.Version)
+	if len(start) < lengthSize+countSize || stored.ReadFull(d.file, start, layers.at) != nil {
 		return false
 	}
-	if len(bytes.Trim(start[:width], "\x00")) > 0 {
-		return int8(start[width]) < 0
+	if bigEndian(start[:lengthSize]) > 0 {
+		return int16(binary.BigEndian.Uint16(start[lengthSize:])) < 0
 	}
 	return bytes.Contains(start, []byte("8BIMMt"))
 }
 
 // hasMergedImage looks among the resources for the flag in the version record.
-func hasMergedImage(r io.ReaderAt, at, end int64) bool {
+func hasMergedImage(r io.ReaderAt, resources span) bool {
 	const versionRecord, mostResources = 1057, 1000
+	const nameAt, lengthSize = 6, 4
+	at := resources.at
 	for range mostResources {
 		var head struct {
 			Magic      [4]byte
@@ -150,16 +190,17 @@ func hasMergedImage(r io.ReaderAt, at, end int64) bool {
 			Length, Version uint32
 			Merged          uint8
 		}
-		if at >= end || stored.ReadStruct(r, at, binary.BigEndian, &head) != nil {
+		if at >= resources.end() || stored.ReadStruct(r, at, binary.BigEndian, &head) != nil {
 			break
 		}
-		if at += 6 + stored.Pad(int64(head.NameLength)+1, 2); stored.ReadStruct(r, at, binary.BigEndian, &body) != nil {
+		at += nameAt + stored.Pad(int64(head.NameLength)+1, 2)
+		if stored.ReadStruct(r, at, binary.BigEndian, &body) != nil {
 			break
 		}
 		if head.ID == versionRecord {
 			return body.Merged != 0
 		}
-		at += 4 + stored.Pad(int64(body.Length), 2)
+		at += lengthSize + stored.Pad(int64(body.Length), 2)
 	}
 	return true
 }

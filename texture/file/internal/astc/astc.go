@@ -16,10 +16,15 @@ import (
 func Match(head []byte) bool { return bytes.HasPrefix(head, []byte{0x13, 0xab, 0xa1, 0x5c}) }
 
 type header struct {
-	Magic [4]byte
-	Block [3]uint8
-	Size  [3][3]uint8
+	Magic                [4]byte
+	Block                [3]uint8 // width, height and depth
+	Width, Height, Depth uint24
 }
+
+// uint24 is a little-endian number of three bytes.
+type uint24 [3]uint8
+
+func (n uint24) int() int { return int(n[0]) | int(n[1])<<8 | int(n[2])<<16 }
 
 // Read parses the header. The blocks stay in r until they are asked for.
 func Read(r *io.SectionReader) (*texture.Texture, error) {
@@ -37,10 +42,11 @@ func read(r *io.SectionReader) (*texture.Texture, error) {
 	}
 	f, err := formats.Parse(fmt.Sprintf("ASTC_%dx%d", h.Block[0], h.Block[1]))
 	if err != nil || h.Block[2] > 1 {
-		return nil, fmt.Errorf("%w: ASTC with %dx%dx%d blocks", texture.ErrUnsupported, h.Block[0], h.Block[1], h.Block[2])
+		return nil, fmt.Errorf("%w: ASTC with %dx%dx%d blocks",
+			texture.ErrUnsupported, h.Block[0], h.Block[1], h.Block[2])
 	}
-	size := func(axis int) int { b := h.Size[axis]; return int(b[0]) | int(b[1])<<8 | int(b[2])<<16 }
-	d := texture.Desc{Width: size(0), Height: size(1), Depth: size(2), Layers: 1, Levels: 1, Format: f}
+	d := texture.Desc{Width: h.Width.int(), Height: h.Height.int(), Depth: h.Depth.int(), Layers: 1, Levels: 1}
+	d.Format = f
 	if d.Depth > 1 {
 		d.Kind = texture.KindVolume
 	}
@@ -49,11 +55,13 @@ func read(r *io.SectionReader) (*texture.Texture, error) {
 	}
 	start := int64(binary.Size(h))
 	if r.Size()-start < d.Bytes() {
-		return nil, fmt.Errorf("%w: %v needs %d bytes after the header, but there are %d", texture.ErrCorrupt, d.Extent(0), d.Bytes(), r.Size()-start)
+		return nil, fmt.Errorf("%w: %v needs %d bytes after the header, but there are %d",
+			texture.ErrCorrupt, d.Extent(0), d.Bytes(), r.Size()-start)
 	}
-	t, err := texture.FromSource(d, &stored.File{Reader: r, Desc: d, Locate: func(texture.Subresource) (stored.Place, bool) {
+	locate := func(texture.Subresource) (stored.Place, bool) {
 		return stored.Place{Offset: start, Pitch: d.Layout(0).Pitch}, true
-	}})
+	}
+	t, err := texture.FromSource(d, &stored.File{Reader: r, Desc: d, Locate: locate})
 	if err == nil {
 		t.Meta.Origin = stored.Name("ASTC")
 	}

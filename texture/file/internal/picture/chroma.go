@@ -6,8 +6,8 @@ import "image"
 type videoRange struct{ black, luma, chroma float32 }
 
 var (
-	fullRange    = videoRange{0, 1, 1}
-	limitedRange = videoRange{16, 255.0 / 219, 255.0 / 224}
+	fullRange    = videoRange{black: 0, luma: 1, chroma: 1}
+	limitedRange = videoRange{black: 16, luma: 255.0 / 219, chroma: 255.0 / 224}
 )
 
 // sampler blends halved chroma from the nearest samples, 3 to 1, as other decoders do. Go's own takes the nearest.
@@ -16,20 +16,29 @@ func (v videoRange) sampler(p *image.YCbCr) func(x, y int) [4]uint16 {
 	halfX := ratio == image.YCbCrSubsampleRatio420 || ratio == image.YCbCrSubsampleRatio422
 	halfY := ratio == image.YCbCrSubsampleRatio420 || ratio == image.YCbCrSubsampleRatio440
 	return func(x, y int) [4]uint16 {
+		// The second nearest sample lies before an even pixel, and after an odd one.
 		otherX, otherY := x, y
 		if halfX {
-			otherX = min(max(x-1+x&1*2, p.Rect.Min.X), p.Rect.Max.X-1)
+			otherX = min(max(x-1+2*(x&1), p.Rect.Min.X), p.Rect.Max.X-1)
 		}
 		if halfY {
-			otherY = min(max(y-1+y&1*2, p.Rect.Min.Y), p.Rect.Max.Y-1)
+			otherY = min(max(y-1+2*(y&1), p.Rect.Min.Y), p.Rect.Max.Y-1)
 		}
-		near, far := p.COffset(x, y), p.COffset(otherX, otherY)
+		near := p.COffset(x, y)
+		far := p.COffset(otherX, otherY)
 		beside := p.COffset(otherX, y)
+		aboveOrBelow := near + far - beside
 		blend := func(c []uint8) float32 {
-			return float32(float32(9*int(c[near])+3*int(c[beside])+3*int(c[near+far-beside])+int(c[far])-16*128) * (v.chroma / 16))
+			const neutral = 128
+			sixteenths := 9*int(c[near]) + 3*int(c[beside]) + 3*int(c[aboveOrBelow]) + int(c[far])
+			return float32(float32(sixteenths-16*neutral) * (v.chroma / 16))
 		}
-		luma, cb, cr := float32((float32(p.Y[p.YOffset(x, y)])-v.black)*v.luma), blend(p.Cb), blend(p.Cr)
-		level := func(difference float32) uint16 { return 257 * uint16(min(max(luma+difference+0.5, 0), 255)) }
-		return [4]uint16{level(float32(1.402 * cr)), level(-float32(0.344136*cb) - float32(0.714136*cr)), level(float32(1.772 * cb)), 0xffff}
+		luma := float32((float32(p.Y[p.YOffset(x, y)]) - v.black) * v.luma)
+		cb, cr := blend(p.Cb), blend(p.Cr)
+		level := func(difference float32) uint16 { return byteToWord * uint16(min(max(luma+difference+0.5, 0), 255)) }
+		red := level(float32(1.402 * cr))
+		green := level(-float32(0.344136*cb) - float32(0.714136*cr))
+		blue := level(float32(1.772 * cb))
+		return [4]uint16{red, green, blue, 0xffff}
 	}
 }

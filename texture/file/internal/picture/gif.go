@@ -26,7 +26,8 @@ func parseGIF(r *io.SectionReader) (raster.Picture, error) {
 	const freely, mostPerByte = 4 << 20, 4096 // a frame need not fill the picture
 	p := raster.Picture{
 		Width: config.Width, Height: config.Height, Format: formats.R8G8B8A8Unorm,
-		Least: (int64(config.Width)*int64(config.Height) - freely) / mostPerByte, Decode: through(r, gif.Decode, fullRange),
+		MinFileSize: (int64(config.Width)*int64(config.Height) - freely) / mostPerByte,
+		Decode:      decodeWith(r, gif.Decode, fullRange),
 	}
 	if hasSecondFrame(r) {
 		p.NoteAs(texture.Unread, "gif-frames", "The file is an animation. Only its first frame is read.")
@@ -36,21 +37,30 @@ func parseGIF(r *io.SectionReader) (raster.Picture, error) {
 
 // hasSecondFrame steps over the blocks of a GIF. The decoder reports any damage.
 func hasSecondFrame(r *io.SectionReader) bool {
-	const screenFlagsAt, extension, frame, framePlace = 10, 0x21, 0x2c, 8
+	const (
+		screenFlagsAt    = 10
+		afterScreenFlags = 2 // the background and the aspect ratio
+		extension        = 0x21
+		frame            = 0x2c
+		framePlace       = 8
+	)
 	in := raster.From(r, screenFlagsAt)
 	// Past the end every byte reads as 0, which ends each loop.
-	next := func() int { b, _ := in.ReadByte(); return int(b) }
+	next := func() int {
+		b, _ := in.ReadByte()
+		return int(b)
+	}
 	skip := func(count int) { _, _ = in.Discard(count) }
-	paletteSize := func(flags int) int { return flags >> 7 * 3 << (flags&7 + 1) }
-	skip(2 + paletteSize(next()))
+	skip(afterScreenFlags + gifPaletteSize(next()))
 	for frames := 0; frames < 2; {
 		switch next() {
 		case extension:
-			skip(1)
+			skip(1) // its label
 		case frame:
 			frames++
 			skip(framePlace)
-			skip(paletteSize(next()) + 1)
+			skip(gifPaletteSize(next()))
+			skip(1) // the size of the LZW codes
 		default:
 			return false
 		}
@@ -59,4 +69,13 @@ func hasSecondFrame(r *io.SectionReader) bool {
 		}
 	}
 	return true
+}
+
+// gifPaletteSize returns the bytes of the palette that the flags of a screen or a frame announce.
+func gifPaletteSize(flags int) int {
+	const hasPalette, depthMask = 0x80, 7
+	if flags&hasPalette == 0 {
+		return 0
+	}
+	return 3 << (flags&depthMask + 1)
 }

@@ -33,8 +33,10 @@ func parseJPEG(r *io.SectionReader) (raster.Picture, error) {
 	}
 	const texelsPerByte = 8 * 64 // every 8x8 block takes at least a bit
 	p := raster.Picture{
-		Width: config.Width, Height: config.Height, Format: raster.Byte.Format(config.ColorModel != color.GrayModel, false),
-		Least: int64(config.Width) * int64(config.Height) / texelsPerByte, Decode: through(r, jpeg.Decode, fullRange),
+		Width: config.Width, Height: config.Height,
+		Format:      raster.Byte.Format(config.ColorModel != color.GrayModel, false),
+		MinFileSize: int64(config.Width) * int64(config.Height) / texelsPerByte,
+		Decode:      decodeWith(r, jpeg.Decode, fullRange),
 	}
 	p.NoAlpha = true
 	if config.ColorModel == color.CMYKModel {
@@ -46,7 +48,13 @@ func parseJPEG(r *io.SectionReader) (raster.Picture, error) {
 
 // noteJPEGSegments tells of the segments before the pixels that the decoder skips.
 func noteJPEGSegments(r *io.SectionReader, p *raster.Picture) {
-	const exif, profile, photoshop, comment, startOfScan = 0xffe1, 0xffe2, 0xffed, 0xfffe, 0xffda
+	const (
+		exif        = 0xffe1
+		profile     = 0xffe2
+		photoshop   = 0xffed
+		comment     = 0xfffe
+		startOfScan = 0xffda
+	)
 	const mostSegments, firstOfProfile = 256, "ICC_PROFILE\x00\x01"
 	var metadata []string
 	at := int64(2)
@@ -77,7 +85,8 @@ func WriteJPEG(w io.Writer, im formats.Image) error {
 	if err := raster.CheckWritable("JPEG", im, JPEGFormats()); err != nil {
 		return err
 	}
-	var src image.Image = &image.RGBA{Pix: im.Data, Stride: im.Pitch, Rect: im.Bounds()} // the encoder ignores the fourth byte
+	// The encoder ignores the fourth byte.
+	var src image.Image = &image.RGBA{Pix: im.Data, Stride: im.Pitch, Rect: im.Bounds()}
 	if im.Format == formats.L8 {
 		src = &image.Gray{Pix: im.Data, Stride: im.Pitch, Rect: im.Bounds()}
 	}

@@ -13,9 +13,16 @@ import (
 	"github.com/texelier/texelier/texture/file/internal/raster"
 )
 
-// through makes a Picture.Decode of a library's decoder.
-func through(r *io.SectionReader, decode func(io.Reader) (image.Image, error), video videoRange) func(formats.Image) error {
+// byteToWord widens 8 bits to 16.
+const byteToWord = 257
+
+// libraryDecoder is a function such as png.Decode.
+type libraryDecoder func(io.Reader) (image.Image, error)
+
+// decodeWith makes a Picture.Decode of a library's decoder.
+func decodeWith(r *io.SectionReader, decode libraryDecoder, video videoRange) func(formats.Image) error {
 	return func(dst formats.Image) error {
+		// The library makes a copy of its own.
 		if err := texture.CheckMemory(2 * int64(len(dst.Data))); err != nil {
 			return err
 		}
@@ -39,7 +46,9 @@ func pack(dst formats.Image, src image.Image, video videoRange) {
 		}
 		return
 	}
-	b, fields, at := src.Bounds(), dst.Format.Fields(), sampler(src, video)
+	b := src.Bounds()
+	fields := dst.Format.Fields()
+	at := sampler(src, video)
 	for y := range dst.Height {
 		data := raster.Row(dst, y)[:0]
 		for x := b.Min.X; x < b.Max.X; x++ {
@@ -80,14 +89,17 @@ func sampler(src image.Image, video videoRange) func(x, y int) [4]uint16 {
 	case *image.NRGBA:
 		return func(x, y int) [4]uint16 { return straight(p.NRGBAAt(x, y)) }
 	case *image.NRGBA64:
-		return func(x, y int) [4]uint16 { c := p.NRGBA64At(x, y); return [4]uint16{c.R, c.G, c.B, c.A} }
+		return func(x, y int) [4]uint16 {
+			c := p.NRGBA64At(x, y)
+			return [4]uint16{c.R, c.G, c.B, c.A}
+		}
 	case *image.YCbCr:
 		return video.sampler(p)
 	case *image.NYCbCrA:
 		colour := video.sampler(&p.YCbCr)
 		return func(x, y int) [4]uint16 {
 			t := colour(x, y)
-			t[formats.Alpha] = 257 * uint16(p.A[p.AOffset(x, y)])
+			t[formats.Alpha] = byteToWord * uint16(p.A[p.AOffset(x, y)])
 			return t
 		}
 	}
@@ -102,5 +114,7 @@ func sampler(src image.Image, video videoRange) func(x, y int) [4]uint16 {
 }
 
 func straight(c color.NRGBA) [4]uint16 {
-	return [4]uint16{uint16(c.R) * 257, uint16(c.G) * 257, uint16(c.B) * 257, uint16(c.A) * 257}
+	return [4]uint16{
+		uint16(c.R) * byteToWord, uint16(c.G) * byteToWord, uint16(c.B) * byteToWord, uint16(c.A) * byteToWord,
+	}
 }

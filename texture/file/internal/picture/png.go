@@ -17,11 +17,18 @@ const pngSignature = "\x89PNG\r\n\x1a\n"
 // MatchPNG reports whether a file's first bytes are those of a PNG.
 func MatchPNG(head []byte) bool { return bytes.HasPrefix(head, []byte(pngSignature)) }
 
+// pngChunk starts a chunk. Its data and a checksum follow.
 type pngChunk struct {
 	Length uint32
 	Type   [4]byte
 }
 
+const (
+	chunkStartSize = 8
+	crcSize        = 4
+)
+
+// pngHeader is the IHDR chunk.
 type pngHeader struct {
 	Width, Height                              uint32
 	Depth, Colour, Method, Filter, Interlacing uint8
@@ -44,26 +51,28 @@ func ReadPNG(r *io.SectionReader) (*texture.Texture, error) { return pngs.Read(r
 
 func parsePNG(r *io.SectionReader) (raster.Picture, error) {
 	var h pngHeader
-	if err := stored.ReadStruct(r, int64(len(pngSignature))+8, binary.BigEndian, &h); err != nil {
+	if err := stored.ReadStruct(r, int64(len(pngSignature))+chunkStartSize, binary.BigEndian, &h); err != nil {
 		return raster.Picture{}, err
 	}
-	p, sample := raster.Picture{Width: int(h.Width), Height: int(h.Height)}, raster.Byte
+	p := raster.Picture{Width: int(h.Width), Height: int(h.Height)}
+	sample := raster.Byte
 	if h.Depth > 8 {
 		sample = raster.Word
 	}
 	keyed, err := scanPNG(r, &p.Meta)
 	origin := &pngOrigin{grey: h.Colour&pngColour == 0}
-	p.Origin, p.NoAlpha = origin, h.Colour&pngAlpha == 0 && !keyed
+	p.Origin = origin
+	p.NoAlpha = h.Colour&pngAlpha == 0 && !keyed
 	p.Format = sample.Format(!origin.grey, !p.NoAlpha)
 	if h.Colour&pngPalette != 0 {
 		p.NoteMetadata("png-palette", []string{"the order of its palette"})
 	}
-	p.Least = int64(h.Width) * int64(h.Height) / 8 * int64(h.Depth) / raster.DeflateRatio
+	p.MinFileSize = int64(h.Width) * int64(h.Height) / 8 * int64(h.Depth) / raster.DeflateRatio
 	p.Decode = func(dst formats.Image) error {
 		if err := origin.readChunks(r); err != nil {
 			return err
 		}
-		return through(r, png.Decode, fullRange)(dst)
+		return decodeWith(r, png.Decode, fullRange)(dst)
 	}
 	return p, err
 }

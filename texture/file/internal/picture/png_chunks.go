@@ -1,6 +1,7 @@
 package picture
 
 import (
+	"bufio"
 	"bytes"
 	"encoding/binary"
 	"io"
@@ -29,9 +30,6 @@ type keptChunk struct {
 
 func (*pngOrigin) Container() string { return "PNG" }
 
-// noteProfile is the note that no longer holds when the profile is written again.
-const noteProfile texture.NoteID = "png-profile"
-
 // isUsualGamma reports the gAMA, in 100000ths, that stands for sRGB.
 func isUsualGamma(gamma uint32) bool { return gamma >= 45000 && gamma <= 46000 }
 
@@ -45,23 +43,11 @@ func outlivesEdits(kind string) bool {
 	return kind[0]&lowerCase != 0 && kind[3]&lowerCase != 0
 }
 
-// readChunks keeps the chunks that outlive edits. It finds a file that is cut short before any time goes into its pixels.
+// readChunks keeps the chunks that outlive edits. It finds a file that is cut short before time goes into its pixels.
 func (o *pngOrigin) readChunks(r *io.SectionReader) error {
-	const crcSize = 4
 	in := raster.From(r, int64(len(pngSignature)))
 	for {
-		var chunk pngChunk
-		err := binary.Read(in, binary.BigEndian, &chunk)
-		kind, unread := string(chunk.Type[:]), int(min(chunk.Length, 1<<30))
-		if err == nil && outlivesEdits(kind) && int64(unread) < r.Size() {
-			data := make([]byte, unread)
-			_, err = io.ReadFull(in, data)
-			unread = 0
-			o.keep(kind, data)
-		}
-		if err == nil {
-			_, err = in.Discard(unread + crcSize)
-		}
+		kind, err := o.readChunk(in, r.Size())
 		if err != nil {
 			return raster.Damaged("it ends after %d bytes, before its last chunk", r.Size())
 		}
@@ -69,6 +55,26 @@ func (o *pngOrigin) readChunks(r *io.SectionReader) error {
 			return nil
 		}
 	}
+}
+
+func (o *pngOrigin) readChunk(in *bufio.Reader, fileSize int64) (kind string, err error) {
+	var chunk pngChunk
+	if err := binary.Read(in, binary.BigEndian, &chunk); err != nil {
+		return "", err
+	}
+	const longest = 1 << 30
+	kind = string(chunk.Type[:])
+	length := int(min(chunk.Length, longest))
+	if !outlivesEdits(kind) || int64(length) >= fileSize {
+		_, err = in.Discard(length + crcSize)
+		return kind, err
+	}
+	data := make([]byte, length+crcSize)
+	if _, err := io.ReadFull(in, data); err != nil {
+		return "", err
+	}
+	o.keep(kind, data[:length])
+	return kind, nil
 }
 
 // keep leaves out an unusual gamma, with which other programs would change the values.
@@ -92,18 +98,21 @@ func chunksFor(from texture.Origin, f formats.Format) (chunks []keptChunk) {
 	return chunks
 }
 
-// NotesAfterPNG returns a texture's notes without those on what WritePNGFrom keeps in a format.
+// NotesAfterPNG returns a texture's notes without those on what WritePNG keeps in a format.
 func NotesAfterPNG(m texture.Meta, f formats.Format) []texture.Note {
 	isProfile := func(chunk keptChunk) bool { return chunk.kind == "iCCP" }
 	if !slices.ContainsFunc(chunksFor(m.Origin, f), isProfile) {
 		return m.Notes
 	}
-	return slices.DeleteFunc(slices.Clone(m.Notes), func(n texture.Note) bool { return n.ID == noteProfile })
+	return slices.DeleteFunc(slices.Clone(m.Notes), func(n texture.Note) bool {
+		// A Change tells of the profile of another picture, which was taken in.
+		return n.Topic == texture.TopicColourProfile && n.Kind != texture.Change
+	})
 }
 
 // scanPNG notes the chunks before the pixels, and reports whether one colour stands for clear.
 func scanPNG(r *io.SectionReader, meta *texture.Meta) (keyed bool, err error) {
-	const mostChunks, framing = 4096, 12
+	const mostChunks = 4096
 	at := int64(len(pngSignature))
 	for range mostChunks {
 		var chunk pngChunk
@@ -115,10 +124,10 @@ func scanPNG(r *io.SectionReader, meta *texture.Meta) (keyed bool, err error) {
 			break
 		}
 		keyed = keyed || kind == "tRNS"
-		if err := noteChunk(kind, io.NewSectionReader(r, at+8, int64(chunk.Length)), meta); err != nil {
+		if err := noteChunk(kind, io.NewSectionReader(r, at+chunkStartSize, int64(chunk.Length)), meta); err != nil {
 			return false, err
 		}
-		at += framing + int64(chunk.Length)
+		at += chunkStartSize + int64(chunk.Length) + crcSize
 	}
 	return keyed, nil
 }
@@ -135,7 +144,7 @@ func noteChunk(kind string, data *io.SectionReader, meta *texture.Meta) error {
 	case "sRGB":
 		meta.Notef("png-srgb", "The file has an sRGB chunk."+unapplied)
 	case "iCCP":
-		meta.NoteAs(raster.ProfileKind(inflateProfile(data), texture.Remark), noteProfile, "The file has a colour profile."+unapplied)
+		meta.AddNote(raster.ProfileNote("png-profile", inflateProfile(data), texture.Remark))
 	case "gAMA":
 		noteKind := texture.Unread
 		if isUsualGamma(number) {
@@ -143,7 +152,8 @@ func noteChunk(kind string, data *io.SectionReader, meta *texture.Meta) error {
 		}
 		meta.NoteAs(noteKind, "png-gamma", "The file has a gAMA chunk of %g."+unapplied, float64(number)/100000)
 	case "acTL":
-		meta.NoteAs(texture.Unread, "png-frames", "The file is an animation of %d frames. Only its still picture is read.", number)
+		meta.NoteAs(texture.Unread, "png-frames",
+			"The file is an animation of %d frames. Only its still picture is read.", number)
 	}
 	return nil
 }

@@ -3,7 +3,6 @@ package picture
 import (
 	"bufio"
 	"encoding/binary"
-	"errors"
 	"hash/crc32"
 	"io"
 	"math"
@@ -34,16 +33,16 @@ type chunkWriter struct {
 }
 
 func (c chunkWriter) Write(data []byte) (int, error) {
-	chunk := slices.Concat(binary.BigEndian.AppendUint32(nil, uint32(len(data))), []byte(c.kind), data)
-	_, err := c.w.Write(binary.BigEndian.AppendUint32(chunk, crc32.ChecksumIEEE(chunk[4:])))
+	length := binary.BigEndian.AppendUint32(nil, uint32(len(data)))
+	chunk := slices.Concat(length, []byte(c.kind), data)
+	checksum := crc32.ChecksumIEEE(chunk[len(length):])
+	_, err := c.w.Write(binary.BigEndian.AppendUint32(chunk, checksum))
 	return len(data), err
 }
 
-// WritePNG stores a picture with no claim about its gamma.
-func WritePNG(w io.Writer, im formats.Image) error { return WritePNGFrom(w, im, nil) }
-
-// WritePNGFrom is WritePNG with the colour space, text and other metadata of the PNG that the picture came from, if any.
-func WritePNGFrom(w io.Writer, im formats.Image, from texture.Origin) error {
+// WritePNG stores a picture with no claim about its gamma, unless it came from a PNG: then it keeps that file's colour
+// space, text and other metadata.
+func WritePNG(w io.Writer, im formats.Image, from texture.Origin) error {
 	if err := raster.CheckWritable("PNG", im, PNGFormats()); err != nil {
 		return err
 	}
@@ -54,8 +53,10 @@ func WritePNGFrom(w io.Writer, im formats.Image, from texture.Origin) error {
 	if im.Format.Has(formats.Alpha) {
 		h.Colour |= pngAlpha
 	}
-	_, err := io.WriteString(w, pngSignature)
-	if err = errors.Join(err, binary.Write(chunkWriter{w, "IHDR"}, binary.BigEndian, h)); err != nil {
+	if _, err := io.WriteString(w, pngSignature); err != nil {
+		return err
+	}
+	if err := binary.Write(chunkWriter{w, "IHDR"}, binary.BigEndian, h); err != nil {
 		return err
 	}
 	for _, chunk := range chunksFor(from, im.Format) {
@@ -63,19 +64,22 @@ func WritePNGFrom(w io.Writer, im formats.Image, from texture.Origin) error {
 			return err
 		}
 	}
-	chunks := bufio.NewWriterSize(chunkWriter{w, "IDAT"}, 1<<18)
+	const chunkSize = 256 << 10
+	chunks := bufio.NewWriterSize(chunkWriter{w, "IDAT"}, chunkSize)
 	if err := writeRows(chunks, im); err != nil {
 		return err
 	}
 	if err := chunks.Flush(); err != nil {
 		return err
 	}
-	_, err = chunkWriter{w, "IEND"}.Write(nil)
+	_, err := chunkWriter{w, "IEND"}.Write(nil)
 	return err
 }
 
+// writeRows deflates each row after the filter that leaves the smallest differences.
 func writeRows(w io.Writer, im formats.Image) error {
-	texel, length := im.Format.Block().Bytes, len(raster.Row(im, 0))
+	texel := im.Format.Block().Bytes
+	length := len(raster.Row(im, 0))
 	above, row := make([]byte, texel+length), make([]byte, texel+length) // a texel of zeros, then the row
 	best, trial := make([]byte, 1+length), make([]byte, 1+length)
 	z := zlib.NewWriter(w)
@@ -86,7 +90,8 @@ func writeRows(w io.Writer, im formats.Image) error {
 		least := math.MaxInt
 		for _, filter := range []byte{filterLeft, filterAbove, filterPaeth} {
 			if cost := applyFilter(trial, filter, row, above, texel); cost < least {
-				least, best, trial = cost, trial, best
+				least = cost
+				best, trial = trial, best
 			}
 		}
 		if _, err := z.Write(best); err != nil {
@@ -107,13 +112,18 @@ func applyFilter(dst []byte, filter byte, row, above []byte, texel int) (cost in
 	size := func(v int) int { return max(v, -v) }
 	dst[0] = filter
 	for i, b := range row[texel:] {
-		guess, up := int(row[i]), int(above[i+texel])
+		guess := int(row[i]) // the byte to the left
+		up := int(above[i+texel])
 		switch filter {
 		case filterAbove:
 			guess = up
 		case filterPaeth:
 			corner := int(above[i])
-			if byLeft, byUp, byCorner := size(up-corner), size(guess-corner), size(guess+up-2*corner); byCorner < min(byLeft, byUp) {
+			// How far each neighbour is from left + up - corner.
+			byLeft := size(up - corner)
+			byUp := size(guess - corner)
+			byCorner := size(guess + up - 2*corner)
+			if byCorner < min(byLeft, byUp) {
 				guess = corner
 			} else if byUp < byLeft {
 				guess = up

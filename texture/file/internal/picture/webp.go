@@ -38,11 +38,13 @@ func parseWebP(r *io.SectionReader) (raster.Picture, error) {
 	config, err := webp.DecodeConfig(raster.From(r, 0))
 	p := raster.Picture{
 		Width: config.Width, Height: config.Height, Format: formats.R8G8B8A8Unorm,
-		Least: int64(head.Length), Decode: through(r, webp.Decode, limitedRange),
+		MinFileSize: int64(head.Length),
+		Decode:      decodeWith(r, webp.Decode, limitedRange),
 	}
-	const animated, texelsPerByte = 2, 4 * 16 * 16 // the modes of a lossy macroblock take over two bits
+	const animated = 2
+	const texelsPerByte = 4 * 16 * 16 // the modes of a lossy macroblock take over two bits
 	if string(head.Chunk[:]) == "VP8 " {
-		p.Least = max(p.Least, int64(p.Width)*int64(p.Height)/texelsPerByte)
+		p.MinFileSize = max(p.MinFileSize, int64(p.Width)*int64(p.Height)/texelsPerByte)
 	}
 	if string(head.Chunk[:]) == "VP8X" && head.Flags&animated != 0 {
 		p.Decode = func(formats.Image) error { return raster.Unsupported("an animation") }

@@ -9,19 +9,15 @@ import (
 	"github.com/texelier/texelier/texture"
 )
 
-// ProfileStart is how many bytes of an ICC profile ProfileKind needs.
+// ProfileStart is how many bytes of an ICC profile ProfileNote needs.
 const ProfileStart = 1 << 16
 
-// ProfileKind returns the kind of note that an ICC profile calls for: usual if it is sRGB, which is how values are
-// taken anyway, and else Unread.
-func ProfileKind(profile []byte, usual texture.NoteKind) texture.NoteKind {
+func isSRGB(profile []byte) bool {
 	// A description is ASCII or UTF-16.
 	description := bytes.ToLower(bytes.ReplaceAll(profileTag(profile, "desc"), []byte{0}, nil))
 	says := func(word string) bool { return bytes.Contains(description, []byte(word)) }
-	if (says("srgb") || hasSRGBPrimaries(profile)) && !says("linear") && !says("-g10") {
-		return usual
-	}
-	return texture.Unread
+	linear := says("linear") || says("-g10")
+	return (says("srgb") || hasSRGBPrimaries(profile)) && !linear
 }
 
 // profileTag returns the data of a tag, or nil.
@@ -31,8 +27,11 @@ func profileTag(profile []byte, name string) []byte {
 		return nil
 	}
 	count := int64(binary.BigEndian.Uint32(profile[tableAt-4:]))
-	for entry := profile[tableAt:]; count > 0 && len(entry) >= entrySize; entry, count = entry[entrySize:], count-1 {
-		at, size := int64(binary.BigEndian.Uint32(entry[4:])), int64(binary.BigEndian.Uint32(entry[8:]))
+	table := profile[tableAt:]
+	for i := range min(count, int64(len(table)/entrySize)) {
+		entry := table[i*entrySize:]
+		at := int64(binary.BigEndian.Uint32(entry[4:]))
+		size := int64(binary.BigEndian.Uint32(entry[8:]))
 		if string(entry[:4]) == name && at+size <= int64(len(profile)) {
 			return profile[at : at+size]
 		}
@@ -42,7 +41,9 @@ func profileTag(profile []byte, name string) []byte {
 
 // srgbPrimaries is red, green and blue in XYZ, adapted to D50 as profiles have them.
 var srgbPrimaries = map[string][3]float64{
-	"rXYZ": {0.4361, 0.2225, 0.0139}, "gXYZ": {0.3851, 0.7169, 0.0971}, "bXYZ": {0.1431, 0.0606, 0.7141},
+	"rXYZ": {0.4361, 0.2225, 0.0139},
+	"gXYZ": {0.3851, 0.7169, 0.0971},
+	"bXYZ": {0.1431, 0.0606, 0.7141},
 }
 
 func hasSRGBPrimaries(profile []byte) bool {
@@ -64,7 +65,18 @@ func hasSRGBPrimaries(profile []byte) bool {
 
 // NoteProfile tells of a picture's ICC profile, which no writer keeps.
 func (p *Picture) NoteProfile(id texture.NoteID, profile []byte) {
-	p.NoteAs(ProfileKind(profile, texture.Metadata), id, "The file has a colour profile. The values are taken as stored.")
+	p.AddNote(ProfileNote(id, profile, texture.Metadata))
+}
+
+// ProfileNote returns the note on an ICC profile. It is of the usual kind if the profile is sRGB, which is how values
+// are taken anyway, and else Unread.
+func ProfileNote(id texture.NoteID, profile []byte, usual texture.NoteKind) texture.Note {
+	kind := texture.Unread
+	if isSRGB(profile) {
+		kind = usual
+	}
+	note := texture.NewNote(kind, id, "The file has a colour profile. The values are taken as stored.")
+	return note.About(texture.TopicColourProfile)
 }
 
 // NoteMetadata tells of facts in a picture's file that are not read, if there are any.

@@ -1,5 +1,8 @@
 // Package raster is what the readers and writers of ordinary pictures share. A
 // picture is a one-level 2D texture, top row first, with its values as stored.
+//
+// A reader supplies only a Type's Parse, which reads the header and says how to get at the pixels. Type then checks the
+// size against the file's length and the memory budget before anything is allocated, and words the errors.
 package raster
 
 import (
@@ -20,8 +23,8 @@ type Picture struct {
 	texture.Meta
 	Width, Height int
 	Format        formats.Format
-	// Least is the fewest bytes that a file with that many pixels can have.
-	Least int64
+	// MinFileSize is the fewest bytes that can hold that many pixels. It stops a tiny file from taking gigabytes.
+	MinFileSize int64
 	// Decode fills an image of zeros.
 	Decode func(dst formats.Image) error
 }
@@ -42,7 +45,7 @@ func (t Type) parse(r *io.SectionReader) (Picture, texture.Info, error) {
 	if err == nil {
 		err = stored.Check(d)
 	}
-	if err == nil && p.Least > r.Size() {
+	if err == nil && p.MinFileSize > r.Size() {
 		err = Damaged("%d bytes cannot hold %dx%d pixels", r.Size(), p.Width, p.Height)
 	}
 	return p, texture.Info{Desc: d, Meta: p.Meta}, err
@@ -51,7 +54,7 @@ func (t Type) parse(r *io.SectionReader) (Picture, texture.Info, error) {
 // Stat describes a file without decoding it.
 func (t Type) Stat(r *io.SectionReader) (texture.Info, error) {
 	_, info, err := t.parse(r)
-	return info, t.blame(err)
+	return info, t.explain(err)
 }
 
 // Read decodes a file.
@@ -61,11 +64,11 @@ func (t Type) Read(r *io.SectionReader) (*texture.Texture, error) {
 		err = texture.CheckMemory(info.Desc.Bytes())
 	}
 	if err != nil {
-		return nil, t.blame(err)
+		return nil, t.explain(err)
 	}
 	im := formats.NewImage(p.Format, p.Width, p.Height)
 	if err := p.Decode(im); err != nil {
-		return nil, t.blame(err)
+		return nil, t.explain(err)
 	}
 	made, err := texture.FromImage(im)
 	if err == nil {
@@ -74,13 +77,14 @@ func (t Type) Read(r *io.SectionReader) (*texture.Texture, error) {
 	return made, err
 }
 
-// blame names the type of file, and calls whatever has no other cause damage.
-func (t Type) blame(err error) error {
+// explain names the type of file, and calls whatever has no other cause damage.
+func (t Type) explain(err error) error {
 	name := strings.ToLower(t.Name)
 	switch {
 	case err == nil:
 		return nil
-	case errors.Is(err, texture.ErrCorrupt) || errors.Is(err, texture.ErrTooLarge) || errors.Is(err, texture.ErrUnsupported):
+	case errors.Is(err, texture.ErrCorrupt), errors.Is(err, texture.ErrTooLarge),
+		errors.Is(err, texture.ErrUnsupported):
 		return fmt.Errorf("%s: %w", name, err)
 	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
 		return fmt.Errorf("%s: %w: the data ends before the picture does", name, texture.ErrCorrupt)
@@ -103,7 +107,8 @@ const DeflateRatio = 1032
 
 // From reads a file from an offset to its end.
 func From(r *io.SectionReader, offset int64) *bufio.Reader {
-	return bufio.NewReaderSize(io.NewSectionReader(r, offset, max(r.Size()-offset, 0)), 1<<16)
+	const bufferSize = 64 << 10
+	return bufio.NewReaderSize(io.NewSectionReader(r, offset, max(r.Size()-offset, 0)), bufferSize)
 }
 
 // Section reads a run of bytes that a header points to, reusing a buffer.
@@ -125,8 +130,9 @@ func Row(im formats.Image, y int) []byte {
 
 // CheckWritable reports an image that is not whole, or in none of a writer's formats.
 func CheckWritable(name string, im formats.Image, list []formats.Format) error {
-	if !slices.Contains(list, im.Format) {
-		return fmt.Errorf("%s: %w", strings.ToLower(name), stored.NoFormat(name, im.Format, func(f formats.Format) bool { return slices.Contains(list, f) }))
+	holds := func(f formats.Format) bool { return slices.Contains(list, f) }
+	if !holds(im.Format) {
+		return fmt.Errorf("%s: %w", strings.ToLower(name), stored.NoFormat(name, im.Format, holds))
 	}
 	return im.Check()
 }

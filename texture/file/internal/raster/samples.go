@@ -18,24 +18,35 @@ const (
 	Single
 )
 
+var samples = [...]struct {
+	size                    int
+	one                     uint32 // the bits of 1.0
+	grey, greyAlpha, colour formats.Format
+}{
+	Byte: {size: 1, one: 0xff, grey: formats.L8, greyAlpha: formats.L8A8, colour: formats.R8G8B8A8Unorm},
+	Word: {size: 2, one: 0xffff, grey: formats.L16, greyAlpha: formats.L16A16, colour: formats.R16G16B16A16Unorm},
+	Half: {
+		size: 2, one: 0x3c00,
+		grey: formats.R16Float, greyAlpha: formats.R16G16B16A16Float, colour: formats.R16G16B16A16Float,
+	},
+	Single: {
+		size: 4, one: 0x3f800000,
+		grey: formats.R32Float, greyAlpha: formats.R32G32B32A32Float, colour: formats.R32G32B32A32Float,
+	},
+}
+
 // Size returns the bytes that a sample takes.
-func (s Sample) Size() int { return [...]int{1, 2, 2, 4}[s] }
+func (s Sample) Size() int { return samples[s].size }
 
 // Format returns the format of a picture: luminance for whole-number grey, one channel for other grey, and else RGBA.
 func (s Sample) Format(colour, alpha bool) formats.Format {
-	choices := [...][3]formats.Format{
-		Byte:   {formats.L8, formats.L8A8, formats.R8G8B8A8Unorm},
-		Word:   {formats.L16, formats.L16A16, formats.R16G16B16A16Unorm},
-		Half:   {formats.R16Float, formats.R16G16B16A16Float, formats.R16G16B16A16Float},
-		Single: {formats.R32Float, formats.R32G32B32A32Float, formats.R32G32B32A32Float},
-	}[s]
 	switch {
 	case colour:
-		return choices[2]
+		return samples[s].colour
 	case alpha:
-		return choices[1]
+		return samples[s].greyAlpha
 	}
-	return choices[0]
+	return samples[s].grey
 }
 
 // Spread copies one channel's samples, a step of bytes apart, into texels of an image from Sample.Format.
@@ -43,7 +54,8 @@ func (s Sample) Format(colour, alpha bool) formats.Format {
 func Spread(dst []byte, f formats.Format, c formats.Channel, grey bool, src []byte, step int) {
 	texel := f.Block().Bytes
 	for _, field := range f.Fields() {
-		if field.Channel != c && (!grey || c != formats.Red || field.Channel == formats.Alpha) {
+		takesGrey := grey && c == formats.Red && field.Channel != formats.Alpha
+		if field.Channel != c && !takesGrey {
 			continue
 		}
 		for b := range field.Bits / 8 {
@@ -56,7 +68,7 @@ func Spread(dst []byte, f formats.Format, c formats.Channel, grey bool, src []by
 
 // Opaque sets the alpha of texels, if they have any, to 1.
 func (s Sample) Opaque(dst []byte, f formats.Format) {
-	one := binary.LittleEndian.AppendUint32(nil, [...]uint32{0xff, 0xffff, 0x3c00, 0x3f800000}[s])
+	one := binary.LittleEndian.AppendUint32(nil, samples[s].one)
 	Spread(dst, f, formats.Alpha, false, one, 0)
 }
 
@@ -81,12 +93,12 @@ func UnpackBits(dst, src []byte) error {
 			return io.ErrUnexpectedEOF
 		}
 		switch count := int(int8(src[0])); {
-		case count == -128:
+		case count == -128: // does nothing
 			src = src[1:]
-		case count >= 0:
+		case count >= 0: // count+1 bytes as they are
 			n := copy(dst, src[1:min(count+2, len(src))])
 			dst, src = dst[n:], src[1+n:]
-		default:
+		default: // one byte, 1-count times
 			n := min(1-count, len(dst))
 			for i := range n {
 				dst[i] = src[1]

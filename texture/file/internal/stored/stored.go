@@ -1,9 +1,8 @@
-// Package stored reads subresources from their places in a container, and
-// writes that container back with only the edited ones changed.
+// Package stored is what the texture containers share. A reader parses its header and says where each subresource
+// lies; File then reads them on demand, and can write the container back with only the edited ones changed.
 package stored
 
 import (
-	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -37,7 +36,8 @@ func ReadFull(r io.ReaderAt, dst []byte, offset int64) error {
 	case n == len(dst):
 		return nil
 	case errors.Is(err, io.EOF):
-		return fmt.Errorf("%w: it ends at byte %d, before the %d bytes at %d", texture.ErrCorrupt, offset+int64(n), len(dst), offset)
+		return fmt.Errorf("%w: it ends at byte %d, before the %d bytes at %d",
+			texture.ErrCorrupt, offset+int64(n), len(dst), offset)
 	}
 	return err
 }
@@ -52,7 +52,7 @@ func ReadStruct[T any](r io.ReaderAt, offset int64, order binary.ByteOrder, valu
 	return err
 }
 
-// ReadAt implements texture.Source.
+// ReadAt implements texture.Source. The offset counts rows without their padding.
 func (f *File) ReadAt(s texture.Subresource, dst []byte, offset int64) error {
 	place, ok := f.Locate(s)
 	if !ok {
@@ -60,15 +60,18 @@ func (f *File) ReadAt(s texture.Subresource, dst []byte, offset int64) error {
 		return nil
 	}
 	pitch := int64(f.Desc.Layout(s.Level).Pitch)
+	padded := int64(place.Pitch) != pitch
 	for rest := dst; len(rest) > 0; {
+		row, column := offset/pitch, offset%pitch
 		run := len(rest)
-		if int64(place.Pitch) != pitch {
-			run = min(run, int(pitch-offset%pitch))
+		if padded {
+			run = min(run, int(pitch-column))
 		}
-		if err := ReadFull(f.Reader, rest[:run], place.Offset+offset/pitch*int64(place.Pitch)+offset%pitch); err != nil {
+		if err := ReadFull(f.Reader, rest[:run], place.Offset+row*int64(place.Pitch)+column); err != nil {
 			return err
 		}
-		rest, offset = rest[run:], offset+int64(run)
+		rest = rest[run:]
+		offset += int64(run)
 	}
 	SwapWords(dst, f.Swap)
 	return nil
@@ -84,53 +87,12 @@ func SwapWords(data []byte, size int) {
 // Backs reports whether t reads from f, so that what it has not edited is the file's.
 func (f *File) Backs(t *texture.Texture) bool { return t.Source() == texture.Source(f) }
 
-// Rewrite copies the file with the subresources of t, which has its description, in their places.
-func (f *File) Rewrite(w io.Writer, t *texture.Texture, progress texture.Progress) error {
-	type change struct {
-		texture.Subresource
-		Place
-	}
-	var changes []change
-	for s := range f.Desc.Subresources() {
-		if place, ok := f.Locate(s); ok && (t.Edited(s) || !f.Backs(t)) {
-			changes = append(changes, change{s, place})
-		}
-	}
-	slices.SortFunc(changes, func(a, b change) int { return cmp.Compare(a.Offset, b.Offset) })
-	var at int64
-	keepUpTo := func(end int64) error {
-		n, err := io.Copy(w, io.NewSectionReader(f.Reader, at, end-at))
-		if at += n; err == nil && at < end {
-			return fmt.Errorf("%w: it has shrunk to %d bytes since it was opened", texture.ErrCorrupt, at)
-		}
-		progress.Report(float64(at) / float64(f.Reader.Size()))
-		return err
-	}
-	for _, c := range changes {
-		row := int64(0)
-		err := EachRow(t, c.Subresource, func(data []byte) error {
-			if start := c.Offset + row*int64(c.Pitch); start > at {
-				if err := keepUpTo(start); err != nil {
-					return err
-				}
-			}
-			SwapWords(data, f.Swap)
-			row, at = row+1, at+int64(len(data))
-			_, err := w.Write(data)
-			return err
-		})
-		if err != nil {
-			return err
-		}
-	}
-	return keepUpTo(f.Reader.Size())
-}
-
 // EachRow hands over a subresource's rows of blocks in turn, each a copy that is reused.
 func EachRow(t *texture.Texture, s texture.Subresource, use func(row []byte) error) error {
 	const chunk = 1 << 20
 	l := t.Desc().Layout(s.Level)
-	buffer := make([]byte, min(l.Bytes, int64(max(chunk/l.Pitch, 1)*l.Pitch)))
+	rowsAtOnce := max(chunk/l.Pitch, 1)
+	buffer := make([]byte, min(l.Bytes, int64(rowsAtOnce*l.Pitch)))
 	for offset := int64(0); offset < l.Bytes; offset += int64(len(buffer)) {
 		part := buffer[:min(int64(len(buffer)), l.Bytes-offset)]
 		if err := t.ReadAt(s, part, offset); err != nil {
@@ -179,3 +141,29 @@ type Name string
 
 // Container implements texture.Origin.
 func (n Name) Container() string { return string(n) }
+
+// WriteAll writes the parts in turn.
+func WriteAll(w io.Writer, parts ...[]byte) error {
+	for _, part := range parts {
+		if _, err := w.Write(part); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// FacesBefore counts the stored faces of a layer that come before one.
+func FacesBefore(missing [texture.CubeFaces]bool, face int) (count int) {
+	for _, isMissing := range missing[:face] {
+		if !isMissing {
+			count++
+		}
+	}
+	return count
+}
+
+// NoteCutShort adds the note on a file that ends before its last subresource.
+func NoteCutShort(meta *texture.Meta, id texture.NoteID, format string, args ...any) {
+	note := texture.NewNote(texture.Flaw, id, "The file is cut short: %s.", fmt.Sprintf(format, args...))
+	meta.AddNote(note.About(texture.TopicCutShort))
+}

@@ -9,9 +9,13 @@ import (
 
 // NoFormat is the error of a container that lacks a format. It names one that would do.
 func NoFormat(container string, f formats.Format, holds func(formats.Format) bool) error {
-	for _, other := range []formats.Format{f.DefaultView(), f.Blocks(), f.Wide(), f.Wide().Blocks(), formats.R32G32B32A32Float} {
+	nearestFirst := []formats.Format{
+		f.DefaultView(), f.Blocks(), f.Wide(), f.Wide().Blocks(), formats.R32G32B32A32Float,
+	}
+	for _, other := range nearestFirst {
 		if holds(other) && (f.CanDecode() || other == f.Blocks()) {
-			return fmt.Errorf("%w: %s cannot hold %v; convert it with --format %v", texture.ErrUnsupported, container, f, other)
+			return fmt.Errorf("%w: %s cannot hold %v; convert it with --format %v",
+				texture.ErrUnsupported, container, f, other)
 		}
 	}
 	return fmt.Errorf("%w: %s cannot hold %v", texture.ErrUnsupported, container, f)

@@ -2,7 +2,6 @@ package tiff
 
 import (
 	"bytes"
-	"image"
 	"image/color"
 	"image/jpeg"
 	"io"
@@ -33,14 +32,23 @@ const (
 
 // ratios has the methods that can be read, and how far each can shrink a picture.
 var ratios = map[method]int64{
-	methodNone: 1, methodFax3: 1 << 15, methodFax4: 1 << 15, methodLZW: 4096, methodJPEG: 2048, methodZstd: 1 << 16,
-	methodDeflate: raster.DeflateRatio, methodOldDeflate: raster.DeflateRatio, methodPackBits: raster.PackBitsRatio,
+	methodNone:       1,
+	methodFax3:       1 << 15,
+	methodFax4:       1 << 15,
+	methodLZW:        4096,
+	methodJPEG:       2048,
+	methodZstd:       1 << 16,
+	methodDeflate:    raster.DeflateRatio,
+	methodOldDeflate: raster.DeflateRatio,
+	methodPackBits:   raster.PackBitsRatio,
 }
 
 // inflate fills dst with the first rows of a chunk.
-func (d *decoder) inflate(dst, packed []byte) (err error) {
-	for i := 0; d.lowBitFirst && i < len(packed); i++ {
-		packed[i] = bits.Reverse8(packed[i])
+func (d *decoder) inflate(dst, packed []byte) error {
+	if d.lowBitFirst {
+		for i, b := range packed {
+			packed[i] = bits.Reverse8(b)
+		}
 	}
 	var r io.Reader = bytes.NewReader(packed)
 	switch d.method {
@@ -51,21 +59,28 @@ func (d *decoder) inflate(dst, packed []byte) (err error) {
 	case methodLZW:
 		r = lzw.NewReader(r, lzw.MSB, 8)
 	case methodDeflate, methodOldDeflate:
-		r, err = zlib.NewReader(r)
+		z, err := zlib.NewReader(r)
+		if err != nil {
+			return err
+		}
+		r = z
 	case methodFax3, methodFax4:
-		group := map[method]ccitt.SubFormat{methodFax3: ccitt.Group3, methodFax4: ccitt.Group4}[d.method]
+		group := ccitt.Group4
+		if d.method == methodFax3 {
+			group = ccitt.Group3
+		}
 		r = ccitt.NewReader(r, ccitt.MSB, group, d.chunkWidth, len(dst)/d.pitch(), &ccitt.Options{Invert: true})
 	case methodZstd:
-		var z *zstd.Decoder
-		if z, err = zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(128<<20)); err == nil {
-			defer z.Close()
-			r = z
+		const largestWindow = 128 << 20
+		z, err := zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(largestWindow))
+		if err != nil {
+			return err
 		}
+		defer z.Close()
+		r = z
 	case methodNone:
 	}
-	if err == nil {
-		_, err = io.ReadFull(r, dst)
-	}
+	_, err := io.ReadFull(r, dst)
 	return err
 }
 
@@ -74,21 +89,26 @@ func (d *decoder) inflateJPEG(dst, packed []byte) error {
 	if len(d.jpegTables) > marker && len(packed) > marker {
 		packed = slices.Concat(d.jpegTables[:len(d.jpegTables)-marker], packed[marker:])
 	}
-	each, rows := d.samples/d.planes, len(dst)/d.pitch()
+	each := d.samples / d.planes
+	rows := len(dst) / d.pitch()
 	if d.bits != 8 || each != 1 && each != 3 {
 		return raster.Unsupported("JPEG compression of %d samples of %d bits", each, d.bits)
 	}
 	config, err := jpeg.DecodeConfig(bytes.NewReader(packed))
-	if err == nil && (config.Width != d.chunkWidth || config.Height < rows || config.Height > d.chunkHeight+16) {
-		err = raster.Damaged("a %dx%d JPEG for %dx%d pixels", config.Width, config.Height, d.chunkWidth, rows)
+	if err != nil {
+		return err
 	}
-	var im image.Image
-	if err == nil {
-		im, err = jpeg.Decode(bytes.NewReader(packed))
+	const macroblock = 16 // to which a writer may pad the height
+	if config.Width != d.chunkWidth || config.Height < rows || config.Height > d.chunkHeight+macroblock {
+		return raster.Damaged("a %dx%d JPEG for %dx%d pixels", config.Width, config.Height, d.chunkWidth, rows)
 	}
-	for i := 0; err == nil && i < d.chunkWidth*rows; i++ {
+	im, err := jpeg.Decode(bytes.NewReader(packed))
+	if err != nil {
+		return err
+	}
+	for i := range d.chunkWidth * rows {
 		c, _ := color.RGBAModel.Convert(im.At(i%d.chunkWidth, i/d.chunkWidth)).(color.RGBA)
 		copy(dst[i*each:][:each], []byte{c.R, c.G, c.B})
 	}
-	return err
+	return nil
 }

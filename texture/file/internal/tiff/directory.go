@@ -1,8 +1,9 @@
 package tiff
 
 import (
-	"encoding/binary"
 	"io"
+	"math"
+	"slices"
 
 	"github.com/texelier/texelier/texture/file/internal/raster"
 )
@@ -50,17 +51,27 @@ const (
 	premultiplied = 1
 	straight      = 2
 
+	interleaved    = 1
+	separatePlanes = 2
+
+	highBitFirst = 1
+	lowBitFirst  = 2
+
+	noPredictor      = 1
 	differences      = 2
 	floatDifferences = 3
 )
 
 // The field types that hold whole numbers, and their sizes.
 const (
-	typeShort = 3
-	typeLong  = 4
+	typeByte      = 1
+	typeShort     = 3
+	typeLong      = 4
+	typeUndefined = 7
+	typeLong8     = 16
 )
 
-var typeSizes = map[uint64]int64{1: 1, typeShort: 2, typeLong: 4, 7: 1, 16: 8}
+var typeSizes = map[uint64]int64{typeByte: 1, typeShort: 2, typeLong: 4, typeUndefined: 1, typeLong8: 8}
 
 // field is where a tag's numbers are.
 type field struct{ at, count, size int64 }
@@ -75,12 +86,14 @@ type directory struct {
 	err       error
 }
 
+// number reads up to 8 bytes in the file's order.
 func (d *directory) number(b []byte) (v uint64) {
-	if d.bigEndian {
-		return binary.BigEndian.Uint64(append(make([]byte, 8-len(b), 8), b...))
-	}
 	for i, digit := range b {
-		v |= uint64(digit) << (8 * i)
+		if d.bigEndian {
+			v = v<<8 | uint64(digit)
+		} else {
+			v |= uint64(digit) << (8 * i)
+		}
 	}
 	return v
 }
@@ -100,28 +113,46 @@ func readDirectory(r *io.SectionReader) *directory {
 		return d
 	}
 	d.bigEndian = head[0] == 'M'
-	word, counter := int64(4), int64(2)
-	const bigTIFF = 43
+	// BigTIFF widens offsets and counts.
+	word, countSize := int64(4), int64(2)
+	const bigTIFF, mostEntries = 43, 1 << 16
 	if d.number(head[2:4]) == bigTIFF {
-		word, counter = 8, 8
+		word, countSize = 8, 8
 	}
 	at := int64(d.number(d.bytes(word, word)))
-	size, count := 4+2*word, int64(min(d.number(d.bytes(at, counter)), 1<<16))
-	at += counter
-	for entries := d.bytes(at, count*size); len(entries) > 0; entries, at = entries[size:], at+size {
-		f := field{at: at + 4 + word, count: int64(min(d.number(entries[4:4+word]), 1<<40)), size: typeSizes[d.number(entries[2:4])]}
-		if f.count*f.size > word {
-			f.at = int64(d.number(entries[4+word : size]))
-		}
-		d.tags = append(d.tags, tag(d.number(entries[:2])))
-		if f.count*f.size > 0 {
-			d.fields[tag(d.number(entries[:2]))] = f
-		}
+	count := int64(min(d.number(d.bytes(at, countSize)), mostEntries))
+	at += countSize
+	entrySize := entryStart + 2*word
+	for entry := range slices.Chunk(d.bytes(at, count*entrySize), int(entrySize)) {
+		d.addEntry(entry, at, word)
+		at += entrySize
 	}
 	if next, err := raster.Section(r, nil, at, word); err == nil {
 		d.more = d.number(next) != 0
 	}
 	return d
+}
+
+// entryStart is the size of an entry's tag and type. A word for the count follows, and a word that holds the values or,
+// if they do not fit, their offset.
+const entryStart = 4
+
+func (d *directory) addEntry(entry []byte, at, word int64) {
+	const mostValues = 1 << 40
+	t := tag(d.number(entry[:2]))
+	valueAt := entryStart + word
+	f := field{
+		at:    at + valueAt,
+		count: int64(min(d.number(entry[entryStart:valueAt]), mostValues)),
+		size:  typeSizes[d.number(entry[2:entryStart])],
+	}
+	if f.count*f.size > word {
+		f.at = int64(d.number(entry[valueAt:]))
+	}
+	d.tags = append(d.tags, t)
+	if f.count*f.size > 0 {
+		d.fields[t] = f
+	}
 }
 
 // list returns up to most of a tag's numbers.
@@ -136,9 +167,10 @@ func (d *directory) list(t tag, most int) (values []int64) {
 	return values
 }
 
+// value returns a tag's first number.
 func (d *directory) value(t tag, absent int) int {
 	if values := d.list(t, 1); len(values) > 0 {
-		return int(min(uint64(values[0]), 1<<31-1))
+		return int(min(uint64(values[0]), math.MaxInt32))
 	}
 	return absent
 }

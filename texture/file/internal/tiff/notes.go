@@ -14,11 +14,32 @@ const (
 	tagLayers    tag = 37724
 )
 
+// The orientations, named for the sides on which the first row and the first column lie.
+const (
+	topLeft = iota + 1
+	topRight
+	bottomRight
+	bottomLeft
+	leftTop
+	rightTop
+	rightBottom
+	leftBottom
+)
+
 // metadataTags are those that people put their own words or work into.
 var metadataTags = map[tag]string{
-	269: "a document name", 270: "a description", 315: "an artist", 700: "XMP", 33432: "a copyright", 33723: "IPTC",
-	34377: "Photoshop's resources", 34665: "EXIF", 34735: "GeoTIFF keys", tagLayers: "Photoshop's layers",
-	tagSubImages: "smaller images", tagColourMap: "the order of its palette",
+	269:          "a document name",
+	270:          "a description",
+	315:          "an artist",
+	tagColourMap: "the order of its palette",
+	tagSubImages: "smaller images",
+	700:          "XMP",
+	33432:        "a copyright",
+	33723:        "IPTC",
+	34377:        "Photoshop's resources",
+	34665:        "EXIF",
+	34735:        "GeoTIFF keys",
+	tagLayers:    "Photoshop's layers",
 }
 
 func (d *decoder) readMeta(p *raster.Picture) {
@@ -26,10 +47,14 @@ func (d *decoder) readMeta(p *raster.Picture) {
 		p.Alpha = texture.AlphaPremultiplied
 	}
 	p.NoAlpha = d.samples == d.colours
-	switch orientation := d.value(tagOrientation, 1); orientation {
-	case 2, 3, 4:
-		p.Flip = []texture.Flip{texture.FlipX, texture.FlipX | texture.FlipY, texture.FlipY}[orientation-2]
-	case 5, 6, 7, 8:
+	switch d.value(tagOrientation, topLeft) {
+	case topRight:
+		p.Flip = texture.FlipX
+	case bottomRight:
+		p.Flip = texture.FlipX | texture.FlipY
+	case bottomLeft:
+		p.Flip = texture.FlipY
+	case leftTop, rightTop, rightBottom, leftBottom:
 		p.NoteAs(texture.Unread, "tiff-turned", "The file asks to be turned by a quarter. It is shown as stored.")
 	}
 	d.noteUnread(p)
@@ -51,15 +76,18 @@ func (d *decoder) noteUnread(p *raster.Picture) {
 		p.NoteAs(texture.Unread, "tiff-pages", "The file holds more than one image, or page. This is the first.")
 	}
 	if d.samples > d.colours+1 {
-		p.NoteAs(texture.Unread, "tiff-channels", "The file has %d channels, of which the first %d are read.", d.samples, d.colours+1)
+		p.NoteAs(texture.Unread, "tiff-channels",
+			"The file has %d channels, of which the first %d are read.", d.samples, d.colours+1)
 	}
 	if d.photometric == cmyk {
 		p.NoteAs(texture.Unread, "tiff-cmyk", "The file is CMYK. It is turned into RGB without a colour profile.")
 	}
 	if d.number == signed {
-		p.NoteAs(texture.Unread, "tiff-signed", "The file's samples are signed. Their range becomes 0 to 1, with 0 in the middle.")
+		p.NoteAs(texture.Unread, "tiff-signed",
+			"The file's samples are signed. Their range becomes 0 to 1, with 0 in the middle.")
 	}
 	if d.bits > 8*d.sample.Size() {
-		p.NoteAs(texture.Unread, "tiff-narrowed", "The file has %d bits a sample, of which %d are kept.", d.bits, 8*d.sample.Size())
+		p.NoteAs(texture.Unread, "tiff-narrowed",
+			"The file has %d bits a sample, of which %d are kept.", d.bits, 8*d.sample.Size())
 	}
 }

@@ -17,11 +17,14 @@ import (
 // places returns where each chunk is. Writers mix up the tags of strips and tiles, and leave out lengths.
 func (d *decoder) places() (offsets, lengths []int64, err error) {
 	count := d.across * d.down * d.planes
-	if offsets, lengths = d.list(tagTileOffsets, count), d.list(tagTileBytes, count); offsets == nil {
+	offsets, lengths = d.list(tagTileOffsets, count), d.list(tagTileBytes, count)
+	if offsets == nil {
 		offsets, lengths = d.list(tagStripOffsets, count), d.list(tagStripBytes, count)
 	}
-	for i := len(lengths); i < len(offsets) && (d.method == methodNone || count == 1); i++ {
-		lengths = append(lengths, d.file.Size()-offsets[i])
+	if d.method == methodNone || count == 1 { // then a missing length can be the rest of the file
+		for i := len(lengths); i < len(offsets); i++ {
+			lengths = append(lengths, d.file.Size()-offsets[i])
+		}
 	}
 	if d.err != nil {
 		return nil, nil, d.err
@@ -33,7 +36,8 @@ func (d *decoder) places() (offsets, lengths []int64, err error) {
 		if at < 0 || at >= d.file.Size() {
 			return nil, nil, raster.Damaged("strip or tile %d starts at byte %d of %d", i, at, d.file.Size())
 		}
-		if lengths[i] = min(lengths[i], d.file.Size()-at); d.method == methodNone {
+		lengths[i] = min(lengths[i], d.file.Size()-at)
+		if d.method == methodNone {
 			lengths[i] = min(lengths[i], int64(d.pitch())*int64(d.chunkHeight))
 		}
 	}
@@ -48,38 +52,53 @@ func (d *decoder) decode(dst formats.Image) error {
 		return raster.Unsupported("Group 3 fax with the options %d; save it with deflate", options)
 	}
 	offsets, lengths, err := d.places()
-	if err == nil {
-		err = texture.CheckMemory(int64(d.pitch()) * int64(min(d.chunkHeight, dst.Height)) * int64(d.planes))
-	}
 	if err != nil {
 		return err
 	}
+	chunkBytes := int64(d.pitch()) * int64(min(d.chunkHeight, dst.Height)) * int64(d.planes)
+	if err := texture.CheckMemory(chunkBytes); err != nil {
+		return err
+	}
 	return parallel.ForEach(context.Background(), d.across*d.down, func() func(int) error {
-		var packed []byte
-		planes := make([][]byte, d.planes)
-		return func(chunk int) (err error) {
-			r := image.Rect(0, 0, d.chunkWidth, d.chunkHeight).Add(image.Pt(chunk%d.across*d.chunkWidth, chunk/d.across*d.chunkHeight))
-			part := dst.Sub(r)
-			for p := range planes {
-				i, size := p*d.across*d.down+chunk, d.pitch()*part.Height
-				if cap(planes[p]) < size { // which takes no memory until it is filled
-					planes[p] = make([]byte, size)
-				}
-				planes[p] = planes[p][:size]
-				if packed, err = raster.Section(d.file, packed, offsets[i], lengths[i]); err == nil {
-					err = d.inflate(planes[p], packed)
-				}
-				if err != nil {
-					return err
-				}
-			}
-			return d.place(part, planes)
-		}
+		w := &worker{decoder: d, offsets: offsets, lengths: lengths, inflated: make([][]byte, d.planes)}
+		return func(chunk int) error { return w.decodeChunk(dst, chunk) }
 	})
 }
 
+// worker decodes one chunk after another, and reuses its buffers.
+type worker struct {
+	*decoder
+	offsets, lengths []int64
+	packed           []byte
+	inflated         [][]byte // for each plane
+}
+
+func (w *worker) decodeChunk(dst formats.Image, chunk int) (err error) {
+	corner := image.Pt(chunk%w.across*w.chunkWidth, chunk/w.across*w.chunkHeight)
+	part := dst.Sub(image.Rect(0, 0, w.chunkWidth, w.chunkHeight).Add(corner))
+	size := w.pitch() * part.Height
+	for plane := range w.inflated {
+		if cap(w.inflated[plane]) < size { // which takes no memory until it is filled
+			w.inflated[plane] = make([]byte, size)
+		}
+		w.inflated[plane] = w.inflated[plane][:size]
+		i := plane*w.across*w.down + chunk
+		w.packed, err = raster.Section(w.file, w.packed, w.offsets[i], w.lengths[i])
+		if err != nil {
+			return err
+		}
+		if err := w.inflate(w.inflated[plane], w.packed); err != nil {
+			return err
+		}
+	}
+	return w.place(part, w.inflated)
+}
+
+// place turns a chunk's inflated planes into texels.
 func (d *decoder) place(part formats.Image, planes [][]byte) error {
-	size, each, rows := d.sample.Size(), d.samples/d.planes, make([][]byte, d.planes)
+	size := d.sample.Size()
+	each := d.samples / d.planes
+	rows := make([][]byte, d.planes)
 	for y := range part.Height {
 		for p, plane := range planes {
 			rows[p] = d.normalise(d.undoPrediction(plane[y*d.pitch():][:d.pitch()]))
@@ -103,7 +122,8 @@ func (d *decoder) place(part formats.Image, planes [][]byte) error {
 
 // undoPrediction returns a row's own values, with whole bytes in little-endian order.
 func (d *decoder) undoPrediction(row []byte) []byte {
-	size, each := d.bits/8, d.samples/d.planes
+	size := d.bits / 8
+	each := d.samples / d.planes
 	switch {
 	case d.bits%8 != 0:
 		return row
@@ -111,19 +131,25 @@ func (d *decoder) undoPrediction(row []byte) []byte {
 		for i := each; i < len(row); i++ {
 			row[i] += row[i-each]
 		}
-		joined, count := make([]byte, len(row)), len(row)/size
+		joined := make([]byte, len(row))
+		count := len(row) / size
 		for i, b := range row {
-			joined[i%count*size+size-1-i/count] = b
+			sample, fromTop := i%count, i/count
+			joined[sample*size+size-1-fromTop] = b
 		}
 		return joined
 	case d.bigEndian:
 		stored.SwapWords(row, size)
 	}
-	for at := each * size; d.predictor == differences && at < len(row); at += size {
+	if d.predictor != differences {
+		return row
+	}
+	for at := each * size; at < len(row); at += size {
 		carry := 0
 		for i := at; i < at+size; i++ {
 			carry += int(row[i]) + int(row[i-each*size])
-			row[i], carry = byte(carry), carry>>8
+			row[i] = byte(carry)
+			carry >>= 8
 		}
 	}
 	return row
@@ -131,14 +157,16 @@ func (d *decoder) undoPrediction(row []byte) []byte {
 
 // normalise returns a row as samples of the picture's own kind.
 func (d *decoder) normalise(row []byte) []byte {
-	size, count := d.sample.Size(), d.chunkWidth*d.samples/d.planes
+	size := d.sample.Size()
+	count := d.chunkWidth * d.samples / d.planes
 	if d.bits == 8*size && d.number != signed {
 		return row
 	}
-	out := make([]byte, 0, count*size+2)
+	out := make([]byte, 0, count*size)
 	for i := range count {
 		if d.bits == 64 {
-			out = binary.LittleEndian.AppendUint32(out, math.Float32bits(float32(math.Float64frombits(binary.LittleEndian.Uint64(row[8*i:])))))
+			double := math.Float64frombits(binary.LittleEndian.Uint64(row[8*i:]))
+			out = binary.LittleEndian.AppendUint32(out, math.Float32bits(float32(double)))
 			continue
 		}
 		var v uint64
@@ -155,7 +183,11 @@ func (d *decoder) normalise(row []byte) []byte {
 			v ^= 1 << (d.bits - 1)
 		}
 		most := uint64(1)<<d.bits - 1
-		out = binary.LittleEndian.AppendUint16(out, uint16((v*(1<<(8*size)-1)+most/2)/most))[:len(out)+size]
+		scaled := (v*(1<<(8*size)-1) + most/2) / most
+		out = append(out, byte(scaled))
+		if size == 2 {
+			out = append(out, byte(scaled>>8))
+		}
 	}
 	return out
 }
@@ -169,15 +201,17 @@ func (d *decoder) interpret(line formats.Image) error {
 	if err := line.Decode(texels, line.Bounds()); err != nil {
 		return err
 	}
+	entries := len(d.palette) / 3
 	for x, t := range texels {
 		for c := range 3 {
-			switch entries := len(d.palette) / 3; d.photometric {
+			switch d.photometric {
 			case whiteIsZero:
 				texels[x][c] = 1 - t[c]
 			case cmyk:
 				texels[x][c] = (1 - t[c]) * (1 - t[3])
 			default:
-				texels[x][c] = float32(d.palette[c*entries+int(t[0]*float32(entries-1)+0.5)]>>8) / 255
+				index := int(t[0]*float32(entries-1) + 0.5)
+				texels[x][c] = float32(d.palette[c*entries+index]>>8) / 255
 			}
 		}
 	}

@@ -1,4 +1,8 @@
 // Package tiff reads the first image of a TIFF or BigTIFF file, and writes TIFF.
+//
+// A directory of tags (directory.go) describes the image. Its pixels lie in chunks, which are strips or tiles, and are
+// decoded in parallel. Each chunk is inflated (compression.go); then, row by row, the predictor is undone, the samples
+// are brought to 8, 16 or 32 bits, and palettes and inks become colours (pixels.go).
 package tiff
 
 import (
@@ -13,7 +17,8 @@ var pictures = raster.Type{Name: "TIFF", Parse: parse}
 
 // Match reports whether a file's first bytes are those of a TIFF.
 func Match(head []byte) bool {
-	return len(head) >= 4 && slices.Contains([]string{"II*\x00", "MM\x00*", "II+\x00", "MM\x00+"}, string(head[:4]))
+	signatures := []string{"II*\x00", "MM\x00*", "II+\x00", "MM\x00+"} // each byte order, then those of BigTIFF
+	return len(head) >= 4 && slices.Contains(signatures, string(head[:4]))
 }
 
 // Stat reads the tags.
@@ -24,15 +29,15 @@ func Read(r *io.SectionReader) (*texture.Texture, error) { return pictures.Read(
 
 type decoder struct {
 	*directory
-	photometric, bits, number int
-	samples, colours          int
-	sample                    raster.Sample
-	palette                   []int64
+	photometric      int
+	bits, number     int           // of a sample in the file
+	samples, colours int           // in a pixel: all of them, and those before alpha
+	sample           raster.Sample // in the picture
+	palette          []int64       // all reds, all greens, all blues
 
 	// A chunk is a strip or a tile, of all samples or of one.
 	chunkWidth, chunkHeight int
 	across, down, planes    int
-	tiled                   bool
 	method                  method
 	predictor               int
 	lowBitFirst             bool
@@ -57,43 +62,56 @@ func parse(r *io.SectionReader) (raster.Picture, error) {
 }
 
 func (d *decoder) readSamples() error {
-	d.photometric, d.bits, d.number = d.value(tagPhotometric, blackIsZero), d.value(tagBits, 1), d.value(tagSampleFormat, unsigned)
-	d.samples, d.colours = d.value(tagSamples, 1), colourSamples[d.photometric]
-	d.method, d.predictor = method(d.value(tagCompression, 1)), d.value(tagPredictor, 1)
+	d.photometric = d.value(tagPhotometric, blackIsZero)
+	d.bits = d.value(tagBits, 1)
+	d.number = d.value(tagSampleFormat, unsigned)
+	d.samples = d.value(tagSamples, 1)
+	d.colours = colourSamples[d.photometric]
+	d.method = method(d.value(tagCompression, int(methodNone)))
+	d.predictor = d.value(tagPredictor, noPredictor)
+	var knownSample bool
+	d.sample, knownSample = sampleFor(d.number, d.bits)
 	const mostSamples = 64
 	switch {
 	case d.colours == 0 || d.photometric == yCbCr && d.method != methodJPEG:
 		return raster.Unsupported("photometric interpretation %d", d.photometric)
 	case d.samples < d.colours || d.samples > mostSamples:
 		return raster.Damaged("%d samples a pixel, where its colours need %d", d.samples, d.colours)
-	case d.photometric == paletted && d.bits > 8 || !d.chooseSample():
+	case d.photometric == paletted && d.bits > 8 || !knownSample:
 		return raster.Unsupported("%d-bit samples of format %d", d.bits, d.number)
 	}
 	if d.photometric == paletted {
-		if d.palette = d.list(tagColourMap, 3<<d.bits); len(d.palette) < 3<<d.bits {
-			return raster.Damaged("the palette has %d values, and needs %d", len(d.palette), 3<<d.bits)
+		needed := 3 << d.bits
+		d.palette = d.list(tagColourMap, needed)
+		if len(d.palette) < needed {
+			return raster.Damaged("the palette has %d values, and needs %d", len(d.palette), needed)
 		}
 	}
 	return nil
 }
 
-func (d *decoder) chooseSample() (known bool) {
-	if d.number == floating {
-		d.sample, known = map[int]raster.Sample{16: raster.Half, 32: raster.Single, 64: raster.Single}[d.bits]
-		return known
+// sampleFor returns the kind of sample that a picture keeps for one in the file.
+func sampleFor(number, bits int) (sample raster.Sample, known bool) {
+	switch {
+	case number == floating && bits == 16:
+		return raster.Half, true
+	case number == floating:
+		return raster.Single, bits == 32 || bits == 64
+	case bits <= 8:
+		return raster.Byte, bits > 0
 	}
-	if d.bits > 8 {
-		d.sample = raster.Word
-	}
-	return d.bits > 0 && (d.bits <= 16 || d.bits == 24 || d.bits == 32)
+	return raster.Word, bits <= 16 || bits == 24 || bits == 32
 }
 
 func (d *decoder) readChunking(p *raster.Picture) error {
-	d.chunkWidth, d.chunkHeight, d.planes = p.Width, min(d.value(tagStripRows, p.Height), p.Height), 1
-	if _, d.tiled = d.fields[tagTileWidth]; d.tiled {
-		d.chunkWidth, d.chunkHeight = d.value(tagTileWidth, 0), d.value(tagTileHeight, 0)
+	d.chunkWidth = p.Width
+	d.chunkHeight = min(d.value(tagStripRows, p.Height), p.Height)
+	if _, tiled := d.fields[tagTileWidth]; tiled {
+		d.chunkWidth = d.value(tagTileWidth, 0)
+		d.chunkHeight = d.value(tagTileHeight, 0)
 	}
-	if d.value(tagPlanar, 1) == 2 {
+	d.planes = 1
+	if d.value(tagPlanar, interleaved) == separatePlanes {
 		d.planes = d.samples
 	}
 	if min(p.Width, p.Height) < 1 || max(p.Width, p.Height) > texture.MaxSide {
@@ -102,10 +120,11 @@ func (d *decoder) readChunking(p *raster.Picture) error {
 	if min(d.chunkWidth, d.chunkHeight) < 1 || max(d.chunkWidth, d.chunkHeight) > texture.MaxSide {
 		return raster.Damaged("strips or tiles of %dx%d pixels", d.chunkWidth, d.chunkHeight)
 	}
-	d.across, d.down = (p.Width+d.chunkWidth-1)/d.chunkWidth, (p.Height+d.chunkHeight-1)/d.chunkHeight
-	d.lowBitFirst = d.value(tagFillOrder, 1) == 2
+	d.across = (p.Width + d.chunkWidth - 1) / d.chunkWidth
+	d.down = (p.Height + d.chunkHeight - 1) / d.chunkHeight
+	d.lowBitFirst = d.value(tagFillOrder, highBitFirst) == lowBitFirst
 	if ratio, known := ratios[d.method]; known {
-		p.Least = int64(d.across*d.planes) * int64(d.pitch()) * int64(p.Height) / ratio
+		p.MinFileSize = int64(d.across*d.planes) * int64(d.pitch()) * int64(p.Height) / ratio
 	}
 	if f, ok := d.fields[tagJPEGTables]; ok {
 		d.jpegTables = d.bytes(f.at, f.count)

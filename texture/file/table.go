@@ -1,0 +1,210 @@
+package file
+
+import (
+	"io"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/file/dds"
+	"github.com/texelier/texelier/texture/file/exr"
+	"github.com/texelier/texelier/texture/file/hdr"
+	"github.com/texelier/texelier/texture/file/internal/astc"
+	"github.com/texelier/texelier/texture/file/internal/bmp"
+	"github.com/texelier/texelier/texture/file/internal/picture"
+	"github.com/texelier/texelier/texture/file/internal/tiff"
+	"github.com/texelier/texelier/texture/file/ktx"
+	"github.com/texelier/texelier/texture/file/psd"
+	"github.com/texelier/texelier/texture/file/tga"
+)
+
+// Container is a type of file that can be written.
+type Container uint8
+
+// The containers. Their values are part of the API, so a new one goes last.
+const (
+	DDS Container = iota + 1
+	KTX
+	KTX2
+	PNG
+	TGA
+	TIFF
+	JPEG
+	HDR
+	EXR
+)
+
+// fileType is a row of the table: all that this package knows about one type of file.
+type fileType struct {
+	name    string
+	endings []string // in lower case, the usual one first
+
+	// match recognises the signature in a file's first headSize bytes.
+	match func(head []byte) bool
+	read  func(*io.SectionReader) (*texture.Texture, error)
+	// stat reads only the header of a picture. It is nil for a texture container, whose read does no more than that.
+	stat func(*io.SectionReader) (texture.Info, error)
+
+	// A type that can be written has a container and one of the two writers. One that is only read has none of them.
+	container Container
+	textures  *textureWriter
+	pictures  *pictureWriter
+}
+
+// textureWriter says what a texture container can hold, and writes it. The functions marked optional may be nil.
+type textureWriter struct {
+	takesHeader      bool // Options.Header applies
+	takesCompression bool // Options.Compression applies
+	holdsLook        bool // it stores an orientation and a swizzle
+	holdsPairs       bool // it stores Meta.Pairs
+
+	// holds reports whether it can store a format as it is.
+	holds func(formats.Format) bool
+	// holdsFor is holds for one texture, where the shape or the options narrow the choice. Optional.
+	holdsFor func(*texture.Texture, Options, formats.Format) bool
+	// holdsLookOf is holdsLook for one texture, where there are exceptions. Optional.
+	holdsLookOf func(*texture.Texture, Options) bool
+	// check refuses the kinds, layers and levels that it cannot hold, and notes what the file will lack. Optional.
+	check func(*texture.Texture, Options) ([]texture.Note, error)
+
+	// isOrigin reports whether a texture was read from this container.
+	isOrigin func(*texture.Texture) bool
+	// ownMarks names what a texture's file holds that no other container has room for. Optional.
+	ownMarks func(*texture.Texture) []string
+	// unchanged reports whether write would keep the header that the texture was read with, so that no fitting is due.
+	unchanged func(*texture.Texture, Options) bool
+
+	// variant names the kind of file that the options ask for, for messages, or returns "". Optional.
+	variant func(Options) string
+	write   func(io.Writer, *texture.Texture, Options) error
+}
+
+// pictureWriter says what a picture's file can hold, and writes it. It never holds more than one surface.
+type pictureWriter struct {
+	// formats lists what write takes, smallest first.
+	formats func() []formats.Format
+	// write may keep the habits and metadata of the file that the picture came from.
+	write func(w io.Writer, im formats.Image, from texture.Origin) error
+	// notesAfter returns a texture's notes without those on what write keeps. Optional.
+	notesAfter func(texture.Meta, formats.Format) []texture.Note
+	// losses notes the values that fit the format, but not the file. Optional.
+	losses func(formats.Image) ([]texture.Note, error)
+}
+
+// fileTypes is the table. Signatures are tried in its order, so a type without one comes last.
+var fileTypes = []fileType{
+	{
+		name: "DDS", endings: []string{".dds"},
+		match: dds.Match, read: dds.Read,
+		container: DDS, textures: ddsWriter(),
+	},
+	{
+		name: "KTX", endings: []string{".ktx"},
+		match: ktx.Match, read: ktx.Read, // of either version
+		container: KTX, textures: ktxWriter(ktx.Version1),
+	},
+	{
+		name: "KTX2", endings: []string{".ktx2"},
+		match: ktx.Match, read: ktx.Read,
+		container: KTX2, textures: ktxWriter(ktx.Version2),
+	},
+	{
+		name: "ASTC", endings: []string{".astc"},
+		match: astc.Match, read: astc.Read,
+	},
+	{
+		name: "PNG", endings: []string{".png"},
+		match: picture.MatchPNG, read: picture.ReadPNG, stat: picture.StatPNG,
+		container: PNG,
+		pictures: &pictureWriter{
+			formats: picture.PNGFormats, write: picture.WritePNG, notesAfter: picture.NotesAfterPNG,
+		},
+	},
+	{
+		name: "JPEG", endings: []string{".jpg", ".jpeg"},
+		match: picture.MatchJPEG, read: picture.ReadJPEG, stat: picture.StatJPEG,
+		container: JPEG, pictures: &pictureWriter{formats: picture.JPEGFormats, write: afresh(picture.WriteJPEG)},
+	},
+	{
+		name: "GIF", endings: []string{".gif"},
+		match: picture.MatchGIF, read: picture.ReadGIF, stat: picture.StatGIF,
+	},
+	{
+		name: "WebP", endings: []string{".webp"},
+		match: picture.MatchWebP, read: picture.ReadWebP, stat: picture.StatWebP,
+	},
+	{
+		name: "TIFF", endings: []string{".tif", ".tiff"},
+		match: tiff.Match, read: tiff.Read, stat: tiff.Stat,
+		container: TIFF, pictures: &pictureWriter{formats: tiff.Formats, write: afresh(tiff.Write)},
+	},
+	{
+		name: "BMP", endings: []string{".bmp"},
+		match: bmp.Match, read: bmp.Read, stat: bmp.Stat,
+	},
+	{
+		name: "PSD", endings: []string{".psd", ".psb"},
+		match: psd.Match, read: psd.Read, stat: psd.Stat,
+	},
+	{
+		name: "EXR", endings: []string{".exr"},
+		match: exr.Match, read: exr.Read, stat: exr.Stat,
+		container: EXR, pictures: &pictureWriter{formats: exr.Formats, write: afresh(exr.Write)},
+	},
+	{
+		name: "HDR", endings: []string{".hdr"},
+		match: hdr.Match, read: hdr.Read, stat: hdr.Stat,
+		container: HDR, pictures: &pictureWriter{formats: hdr.Formats, write: afresh(hdr.Write), losses: hdr.Losses},
+	},
+	{
+		name: "TGA", endings: []string{".tga"},
+		match: tga.Match, read: tga.Read, stat: tga.Stat,
+		container: TGA, pictures: &pictureWriter{formats: tga.Formats, write: tga.WriteLike},
+	},
+}
+
+// defaultContainers are tried in order for a texture that came from no container that can be written.
+var defaultContainers = []Container{DDS, KTX2}
+
+// afresh adapts a writer that keeps nothing of the file that a picture came from.
+func afresh(write func(io.Writer, formats.Image) error) func(io.Writer, formats.Image, texture.Origin) error {
+	return func(w io.Writer, im formats.Image, _ texture.Origin) error { return write(w, im) }
+}
+
+func ddsWriter() *textureWriter {
+	own := func(o Options) dds.Options { return dds.Options{Header: o.Header, Progress: o.Progress} }
+	return &textureWriter{
+		takesHeader: true,
+		holds:       dds.HeaderAuto.Holds,
+		holdsFor:    func(t *texture.Texture, o Options, f formats.Format) bool { return o.Header.HoldsFor(t, f) },
+		holdsLookOf: func(t *texture.Texture, o Options) bool {
+			return !t.Meta.Swizzle.Identity() && o.Header.HoldsLook(t) // a few FourCCs stand for a swizzle
+		},
+		check:     func(t *texture.Texture, o Options) ([]texture.Note, error) { return dds.Check(t, own(o)) },
+		isOrigin:  func(t *texture.Texture) bool { return dds.HeaderOf(t) != dds.HeaderAuto },
+		ownMarks:  dds.Marks,
+		unchanged: func(t *texture.Texture, o Options) bool { return dds.Unchanged(t, own(o)) },
+		variant: func(o Options) string {
+			if o.Header == dds.HeaderAuto {
+				return ""
+			}
+			return "DDS with the " + o.Header.String() + " header"
+		},
+		write: func(w io.Writer, t *texture.Texture, o Options) error { return dds.Write(w, t, own(o)) },
+	}
+}
+
+func ktxWriter(v ktx.Version) *textureWriter {
+	own := func(o Options) ktx.Options {
+		return ktx.Options{Version: v, Compression: o.Compression, Progress: o.Progress}
+	}
+	return &textureWriter{
+		takesCompression: v == ktx.Version2,
+		holdsLook:        true,
+		holdsPairs:       true,
+		holds:            v.Holds,
+		holdsLookOf:      func(t *texture.Texture, _ Options) bool { return v.HoldsLook(t) },
+		isOrigin:         func(t *texture.Texture) bool { return ktx.VersionOf(t) == v },
+		unchanged:        func(t *texture.Texture, o Options) bool { return ktx.Unchanged(t, own(o)) },
+		write:            func(w io.Writer, t *texture.Texture, o Options) error { return ktx.Write(w, t, own(o)) },
+	}
+}
