@@ -87,13 +87,29 @@ func ContainerFor(path string) (Container, error) {
 	return ParseContainer(filepath.Ext(path))
 }
 
+// SourceContainer returns the texture container that a texture was read from. It is false for a picture, a new
+// texture, and a type that is only read.
+func SourceContainer(t *texture.Texture) (Container, bool) {
+	for _, row := range fileTypes {
+		if row.textures != nil && row.textures.isOrigin(t) {
+			return row.container, true
+		}
+	}
+	return 0, false
+}
+
+// KeepsHeader reports whether saving a texture in its SourceContainer would keep the header that it was read with,
+// flaws included.
+func KeepsHeader(t *texture.Texture, o Options) bool {
+	c, ok := SourceContainer(t)
+	return ok && c.row().textures.unchanged(t, o)
+}
+
 // ContainerOf returns the container that a texture was read from. For a picture or a new texture it is DDS, or KTX2 if
 // the blocks are of a kind that DDS lacks.
 func ContainerOf(t *texture.Texture) Container {
-	for _, row := range fileTypes {
-		if row.textures != nil && row.textures.isOrigin(t) {
-			return row.container
-		}
+	if c, ok := SourceContainer(t); ok {
+		return c
 	}
 	f := t.Desc().Format
 	last := len(defaultContainers) - 1

@@ -38,8 +38,22 @@ func TestEveryContainerIsFoundByItsEndingAndItsSignature(t *testing.T) {
 		if back.Meta.Picture != c.IsPicture() || file.IsTexture(c.Ending()) == c.IsPicture() {
 			t.Errorf("%v is not clearly a texture or a picture", c)
 		}
-		if !c.IsPicture() && file.ContainerOf(back) != c {
-			t.Errorf("%v would be saved as %v", c, file.ContainerOf(back))
+		if source, ok := file.SourceContainer(back); ok == c.IsPicture() || ok && source != c {
+			t.Errorf("%v has the source %v, %v", c, source, ok)
+		}
+	}
+}
+
+func TestAHeaderIsKeptWhileItIsTrue(t *testing.T) {
+	made := sample.Solid(t, sample.Flat(formats.R8G8B8A8Unorm, 4, 4), sample.Byte(1, 2, 3, 255))
+	for _, c := range file.Containers() {
+		back := through(t, made, c)
+		if kept := file.KeepsHeader(back, file.Options{}); kept == c.IsPicture() {
+			t.Errorf("%v as it was read gives %v", c, kept)
+		}
+		back.Meta.NormalMap = true
+		if file.KeepsHeader(back, file.Options{}) {
+			t.Errorf("%v keeps a header that lacks a new fact", c)
 		}
 	}
 }

@@ -80,8 +80,10 @@ func (w wavelet) undo(width, height int) {
 		for y := 0; y+size <= height; y += 2 * size {
 			for x := 0; x+size <= width; x += 2 * size {
 				at := y*w.down + x*w.right
-				right, below := size*w.right, size*w.down
-				wide, tall := x+2*size <= width, y+2*size <= height
+				right := size * w.right
+				below := size * w.down
+				wide := x+2*size <= width
+				tall := y+2*size <= height
 				switch {
 				case wide && tall:
 					w.split(at, below)
