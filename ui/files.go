@@ -158,7 +158,7 @@ func (w *window) dropped(at fyne.Position, items []fyne.URI) {
 	if len(paths) == 0 || w.hasDialog() {
 		return
 	}
-	pictures := !slices.ContainsFunc(paths, func(path string) bool { return !batch.Opens(path) || batch.IsTexture(path) })
+	pictures := !slices.ContainsFunc(paths, func(path string) bool { return !batch.Opens(path) || file.IsTexture(path) })
 	t, v := w.current, w.viewport
 	texel, side, onSurface := v.texelAt(v.pixelAt(at.Subtract(w.app.Driver().AbsolutePositionForObject(v))))
 	switch {

@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"slices"
-	"strings"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
@@ -114,9 +112,7 @@ func (c *conversion) planSwizzle(recodes bool) {
 	if !recodes && (c.Swizzle.Valid() || !c.Upright) {
 		return
 	}
-	c.meta.Notes = slices.DeleteFunc(slices.Clone(c.meta.Notes), func(n texture.Note) bool {
-		return strings.HasSuffix(string(n.ID), "-swizzle")
-	})
+	c.meta.Notes = texture.NotesNotAbout(c.meta.Notes, texture.TopicSwizzle)
 	if !c.meta.Swizzle.Spares(c.from.Format) {
 		c.swizzle = c.meta.Swizzle
 	}

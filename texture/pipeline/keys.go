@@ -9,6 +9,7 @@ import (
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/keyed"
+	"github.com/texelier/texelier/internal/names"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/creation"
@@ -165,17 +166,18 @@ var keys = []*Key{
 		Name: "header", Label: "DDS header", Stage: Encoding, Value: "kind",
 		Help: "of a DDS: auto (default), legacy or dx10", Options: namesOf(dds.HeaderLegacy, dds.HeaderDX10),
 		parse: field(dds.ParseHeader, func(s *Settings) *dds.Header { return &s.Saving.Header }),
-		suits: func(c file.Container) bool { return c == file.DDS },
+		suits: file.Container.TakesHeader,
 	},
 	{
 		Name: "zstd", Label: "Zstandard", Stage: Encoding,
 		Help:  "compress a KTX2 with Zstandard; --zstd=false stores it plain (default as it was)",
 		parse: field(parseZstd, func(s *Settings) *ktx.Compression { return &s.Saving.Compression }),
-		suits: func(c file.Container) bool { return c == file.KTX2 },
+		suits: file.Container.TakesCompression,
 	},
 	{
 		Name: "container", Label: "File type", Stage: Naming, Value: "name", Options: namesOf(file.Containers()...),
-		Help:  "for a folder: dds, ktx, ktx2, png, tga, tiff, jpeg, hdr or exr (default the texture's own, or dds)",
+		Help: "for a folder: " + strings.ToLower(names.List(namesOf(file.Containers()...))) +
+			" (default the texture's own, or dds)",
 		parse: field(file.ParseContainer, func(s *Settings) *file.Container { return &s.Container }),
 	},
 }
@@ -191,23 +193,24 @@ func field[T comparable](parse func(string) (T, error), of func(*Settings) *T) f
 	}
 }
 
-func namesOf[T fmt.Stringer](values ...T) (names []string) {
+func namesOf[T fmt.Stringer](values ...T) (all []string) {
 	for _, value := range values {
-		names = append(names, value.String())
+		all = append(all, value.String())
 	}
-	return names
+	return all
 }
 
+// edgeNames has the plain modes first, and then the pairs.
 func edgeNames() []string {
-	names := namesOf(mip.Edges()...)
+	modes := mip.Edges()
 	for _, u := range mip.Edges() {
 		for _, v := range mip.Edges() {
 			if u != v {
-				names = append(names, u.String()+","+v.String())
+				modes = append(modes, mip.EdgesOf(u, v))
 			}
 		}
 	}
-	return names
+	return namesOf(modes...)
 }
 
 func isTexture(c file.Container) bool { return !c.IsPicture() }

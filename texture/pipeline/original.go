@@ -60,7 +60,7 @@ func (s *Settings) liken(d texture.Desc, container file.Container) error {
 // savingIn returns how to save, with the original's kind of header where the container has kinds.
 func (s Settings) savingIn(container file.Container) file.Options {
 	saving := s.Saving
-	if s.Like != nil && container == file.DDS {
+	if s.Like != nil && container.TakesHeader() {
 		saving.Header = cmp.Or(saving.Header, dds.HeaderOf(s.Like.Texture))
 	}
 	return saving

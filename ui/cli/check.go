@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/texelier/texelier/texture/check"
+	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/pipeline"
 	"github.com/texelier/texelier/texture/recipe"
 	"github.com/texelier/texelier/ui/internal/batch"
@@ -62,7 +63,7 @@ func addIDsFlag(cmd *cobra.Command, to *[]check.ID, name, help string) {
 }
 
 func (f *checkFlags) inputs(args []string) ([]batch.Input, error) {
-	isPictureInFolder := func(in batch.Input) bool { return in.Found && !batch.IsTexture(in.Path) }
+	isPictureInFolder := func(in batch.Input) bool { return in.Found && !file.IsTexture(in.Path) }
 	inputs := slices.DeleteFunc(batch.Find(args, f.output.path), isPictureInFolder)
 	for _, in := range inputs {
 		own, err := f.For(in.Path)
@@ -104,7 +105,7 @@ func (f *checkFlags) jobs(args []string) ([]batch.Job, error) {
 // settle takes the purpose and the original from the flags, and refuses targets that cannot hold a fix.
 func (f *checkFlags) settle(jobs []batch.Job) error {
 	for _, j := range jobs {
-		if j.Target != "" && !batch.IsTexture(j.Target) {
+		if j.Target != "" && !file.IsTexture(j.Target) {
 			return usagef("%s could not hold the fixes; name a DDS, KTX or KTX2 file with -o", j.Target)
 		}
 	}

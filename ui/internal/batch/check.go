@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -13,8 +12,6 @@ import (
 	"github.com/texelier/texelier/texture/check"
 	"github.com/texelier/texelier/texture/edit"
 	"github.com/texelier/texelier/texture/file"
-	"github.com/texelier/texelier/texture/file/dds"
-	"github.com/texelier/texelier/texture/file/ktx"
 	"github.com/texelier/texelier/texture/mip"
 	"github.com/texelier/texelier/texture/recipe"
 )
@@ -77,11 +74,6 @@ func Unreadable(path string, err error) Checked {
 	return Checked{File: path, Findings: []check.Finding{{ID: unreadable, Severity: check.Error, Message: cause}}}
 }
 
-// IsTexture reports whether a name is that of a texture, not of a picture.
-func IsTexture(name string) bool {
-	return slices.Contains([]string{".dds", ".ktx", ".ktx2", ".astc"}, strings.ToLower(filepath.Ext(name)))
-}
-
 // Run checks one file. After mending, the findings are those that the next check of the written file has.
 func (c Checking) Run(ctx context.Context, j Job, _ texture.Progress) (result Checked, err error) {
 	result = Checked{File: j.Path, DryRun: c.DryRun}
@@ -133,7 +125,7 @@ func (c Checking) mend(ctx context.Context, s edit.State, j Job, to file.Contain
 		return err
 	}
 	var saving file.Options
-	if to == file.DDS {
+	if to.TakesHeader() {
 		saving.Header = s.Header
 	}
 	var notes []texture.Note
@@ -150,7 +142,8 @@ func (c Checking) mend(ctx context.Context, s edit.State, j Job, to file.Contain
 }
 
 func isTextureFile(t *texture.Texture) bool {
-	return dds.HeaderOf(t) != dds.HeaderAuto || ktx.VersionOf(t) != 0
+	_, found := file.SourceContainer(t)
+	return found
 }
 
 // misnamed finds a file that is not what its ending says.
@@ -167,7 +160,8 @@ func misnamed(path string, t *texture.Texture) []check.Finding {
 
 func (c Checking) checkName(path string, t *texture.Texture) []check.Finding {
 	found := append([]check.Finding{}, misnamed(path, t)...)
-	if len(found) == 0 && !IsTexture(path) && !isTextureFile(t) && c.Like != nil && isTextureFile(c.Like) {
+	isPicture := !file.IsTexture(path) && !isTextureFile(t)
+	if len(found) == 0 && isPicture && c.Like != nil && isTextureFile(c.Like) {
 		found = append(found, check.Finding{
 			ID: "like-container", Severity: check.Error,
 			Message: fmt.Sprintf("The original is a %v file, and this is %s. Convert it with --like.",

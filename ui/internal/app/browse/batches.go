@@ -30,7 +30,7 @@ func Jobs(folder string, paths []string, output string, c file.Container) []batc
 
 // Textures leaves out the jobs for pictures.
 func Textures(jobs []batch.Job) []batch.Job {
-	return slices.DeleteFunc(slices.Clone(jobs), func(j batch.Job) bool { return !batch.IsTexture(j.Path) })
+	return slices.DeleteFunc(slices.Clone(jobs), func(j batch.Job) bool { return !file.IsTexture(j.Path) })
 }
 
 // Report is what a check of many files found.

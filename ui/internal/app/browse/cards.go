@@ -19,7 +19,6 @@ import (
 	"github.com/texelier/texelier/texture/mip"
 	"github.com/texelier/texelier/texture/recipe"
 	"github.com/texelier/texelier/ui/internal/app/recovery"
-	"github.com/texelier/texelier/ui/internal/batch"
 )
 
 // Card is what the grid shows of a file.
@@ -169,7 +168,7 @@ func describe(path string) (string, error) {
 	}
 	d := info.Desc
 	var t *texture.Texture
-	if batch.IsTexture(path) {
+	if file.IsTexture(path) {
 		t, err = file.Open(path)
 	} else {
 		t, err = texture.New(texture.Desc{Width: 1, Height: 1, Depth: 1, Layers: 1, Levels: 1, Format: d.Format})

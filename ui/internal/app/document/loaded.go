@@ -10,7 +10,6 @@ import (
 	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/file/dds"
-	"github.com/texelier/texelier/texture/file/ktx"
 	"github.com/texelier/texelier/texture/recipe"
 	"github.com/texelier/texelier/ui/internal/app/recovery"
 )
@@ -81,9 +80,10 @@ func stepOf(t *texture.Texture, name string, rules recipe.Conventions) Step {
 
 func hasOneSurface(d texture.Desc) bool { return d.Levels*d.Layers*d.Faces()*d.Depth == 1 }
 
-// isTexture reports whether t came from a DDS or a KTX, and not from a picture.
+// isTexture reports whether t came from a texture file, and not from a picture.
 func isTexture(t *texture.Texture) bool {
-	return dds.HeaderOf(t) != dds.HeaderAuto || ktx.VersionOf(t) != 0
+	_, found := file.SourceContainer(t)
+	return found
 }
 
 // containerOf goes by the content, whatever the file is called.

@@ -44,7 +44,7 @@ func (d *Document) OutgrowsHeader() bool {
 		return s.Texture != nil && dds.HeaderFor(s.Texture, s.Header) == dds.HeaderDX10
 	}
 	now := d.Now().State
-	if d.container != file.DDS || now.Header != dds.HeaderAuto || dds.HeaderOf(now.Texture) != dds.HeaderLegacy {
+	if !d.container.TakesHeader() || now.Header != dds.HeaderAuto || dds.HeaderOf(now.Texture) != dds.HeaderLegacy {
 		return false
 	}
 	return needsDX10(now) && !needsDX10(d.saved.State)
@@ -170,12 +170,11 @@ func (s *saving) write(ctx context.Context, progress texture.Progress) ([]textur
 	}
 	o := SavingOf(s.State)
 	o.Progress = progress
-	switch s.container {
-	case file.DDS:
+	if s.container.TakesHeader() {
 		o.Header = s.State.Header
-	case file.KTX2:
+	}
+	if s.container.TakesCompression() {
 		o.Compression = s.Form.Output.Compression
-	default:
 	}
 	return file.SaveAs(ctx, s.path, s.container, t, o)
 }

@@ -3,7 +3,6 @@ package document
 import (
 	"errors"
 	"slices"
-	"strings"
 
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/creation"
@@ -111,9 +110,7 @@ func (d *Document) Reload() {
 // cutShort reports whether a step's file ended before its last texel.
 func cutShort(s Step) bool {
 	t := s.State.Texture
-	return t != nil && slices.ContainsFunc(t.Meta.Notes, func(n texture.Note) bool {
-		return strings.HasSuffix(string(n.ID), "-cut-short")
-	})
+	return t != nil && t.Meta.HasNoteAbout(texture.TopicCutShort)
 }
 
 // readWhole is Read for a file that another program may still be writing, in place of a step.
