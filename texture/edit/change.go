@@ -72,14 +72,27 @@ func (s State) changeStored(ctx context.Context, areas []texture.Area, paint pai
 	if err != nil || changed == nil {
 		return s, err
 	}
-	if level := changed[0].Level; level > 0 {
-		next.Origins[level] = HandMade
+	return next.afterChange(ctx, stored[0], changed)
+}
+
+// afterChange makes the level of an edited area hand-made, and has those below follow the parts of it that changed.
+func (s State) afterChange(ctx context.Context, edited texture.Area, changed []texture.Area) (State, error) {
+	if changed == nil {
+		return s, nil
 	}
-	d, top := s.Texture.Desc(), stored[0].Surface
-	if stored[0] == d.Whole(top) && d.Kind != texture.KindVolume && covers(changed, stored[0]) {
-		return next.Follow(ctx, top)
+	if edited.Level > 0 {
+		s.Origins[edited.Level] = HandMade
 	}
-	return next.follow(ctx, changed)
+	d := s.Texture.Desc()
+	if edited == d.Whole(edited.Surface) && d.Kind != texture.KindVolume && covers(changed, edited) {
+		return s.Follow(ctx, edited.Surface)
+	}
+	return s.follow(ctx, changed)
+}
+
+// isGenerated reports whether a level exists and follows the one above.
+func (s State) isGenerated(level int) bool {
+	return level < s.Texture.Desc().Levels && s.Origins[level] == Generated
 }
 
 // Follow makes anew all that lies under one surface in the generated levels.

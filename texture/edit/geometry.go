@@ -41,38 +41,13 @@ func (s State) moved(scope Scope, to texture.Desc, from mover) (painter, error) 
 	}, nil
 }
 
-// Flip mirrors sideways, or else top to bottom. Whole surfaces of BC1 to BC5 lose nothing.
-func Flip(sideways bool) Operation {
-	return func(ctx context.Context, s State, scope Scope, progress texture.Progress) (State, error) {
-		d := s.Texture.Desc()
-		paint, err := s.moved(scope, d, func(p image.Point, of texture.Area) image.Point {
-			if sideways {
-				return image.Pt(of.Min.X+of.Max.X-1-p.X, p.Y)
-			}
-			return image.Pt(p.X, of.Min.Y+of.Max.Y-1-p.Y)
-		})
-		if err != nil {
-			return s, err
-		}
-		next, err := s.apply(ctx, scope, paint, progress)
-		exact := d.Format.Class() == formats.Compressed || convert.Editable(d.Format) == d.Format // whose bits are moved as they are
-		for _, a := range s.own() {
-			if err != nil || !scope.All && a != scope.Area || !exact || !d.Format.CanMirror(a.Dx(), a.Dy(), sideways, !sideways) {
-				continue
-			}
-			old, unread := s.Texture.Image(a.Surface)
-			im := formats.NewImage(d.Format, a.Dx(), a.Dy())
-			if err = errors.Join(unread, im.CopyFrom(old), im.Mirror(sideways, !sideways)); err == nil {
-				next, err = next.putBytes(a.Surface, im)
-			}
-		}
-		return next, err
-	}
-}
-
 // Rotate turns clockwise by quarter turns. The whole texture changes its shape; a part must be square.
+// A half turn loses as little as Flip.
 func Rotate(quarters int) Operation {
 	quarters &= 3
+	if quarters == 2 {
+		return mirroring{across: true, down: true}.apply
+	}
 	return func(ctx context.Context, s State, scope Scope, progress texture.Progress) (State, error) {
 		to := s.Texture.Desc()
 		if quarters%2 == 1 && !scope.All && scope.Dx() != scope.Dy() {

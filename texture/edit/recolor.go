@@ -149,7 +149,7 @@ func SRGB(coded, values bool) Operation {
 // onVectors maps each normal as a vector from -1 to 1, wherever the packing has it, with Z rebuilt where it has none.
 func onVectors(change func(formats.RGBA) formats.RGBA) Operation {
 	return needing(formats.Green, func(ctx context.Context, s State, scope Scope, progress texture.Progress) (State, error) {
-		source, err := convert.Source(s.Texture, 0, 0, mip.Normal)
+		signed, err := s.hasSignedFloats()
 		if err != nil {
 			return s, err
 		}
@@ -158,7 +158,7 @@ func onVectors(change func(formats.RGBA) formats.RGBA) Operation {
 		if err != nil {
 			return s, err
 		}
-		vectors := mip.VectorsOf(packing, source.Coding.Signed && source.Coding.Unbounded)
+		vectors := mip.VectorsOf(packing, signed)
 		axes := packing.Axes()
 		return Recolor(func(texel formats.RGBA) formats.RGBA {
 			before := vectors.Get(texel)
@@ -177,6 +177,12 @@ func onVectors(change func(formats.RGBA) formats.RGBA) Operation {
 			return texel
 		})(ctx, s, scope, progress)
 	})
+}
+
+// hasSignedFloats reports normals that Recolor hands over from -1 to 1. It scales signed integers to 0 to 1.
+func (s State) hasSignedFloats() (bool, error) {
+	source, err := convert.Source(s.Texture, 0, 0, mip.Normal)
+	return source.Coding.Signed && source.Coding.Unbounded, err
 }
 
 // FlipGreen turns a normal map from green up to green down, or back.

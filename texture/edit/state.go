@@ -76,11 +76,14 @@ func (s State) GuessAgain() (State, error) {
 		return s, nil
 	}
 	guess, err := convert.GuessFor(cmp.Or(s.best, s.Texture), s.name, s.Texture.Desc().Format)
-	if s.Purpose == mip.AutoPurpose {
-		s.packing = texture.AutoPacking
+	if err != nil {
+		return s, err
 	}
 	s.Guess = guess
-	return s, err
+	if s.Purpose == mip.AutoPurpose && s.Packing == texture.AutoPacking { // a named packing is of the texels as they were
+		s.packing = texture.AutoPacking
+	}
+	return s, nil
 }
 
 // WithTexture returns the state with other bytes, which are taken as the best there is.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"image"
-	"slices"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
@@ -15,52 +14,82 @@ import (
 // Changes of a whole texture, which the operations of package op are built from.
 
 // Adopt takes over the values, the sRGB label and the alpha mode of an edited copy of the best data.
-// Each block whose values are still the same keeps its bytes.
+// Each block whose values are still the same keeps its bytes. The copy may have another flip or swizzle.
 func (s State) Adopt(ctx context.Context, edited *texture.Texture, progress texture.Progress) (State, error) {
-	d, other := s.Texture.Desc(), edited.Desc()
-	if other.Extent(0) != d.Extent(0) || other.Levels != d.Levels {
-		return s, fmt.Errorf("edit: %v is no copy of %v", other.Extent(0), d.Extent(0))
+	d, shape := s.Texture.Desc(), edited.Desc()
+	shape.Format = d.Format
+	if shape != d {
+		return s, fmt.Errorf("edit: %s is no copy of %s", describeShape(shape), describeShape(d))
 	}
-	format := d.Format.WithSRGB(other.Format.SRGB())
+	format := d.Format
 	if format.Premultiplied() && !edited.Premultiplied() {
 		format = format.Blocks()
 	}
-	s, err := s.Relabel(format, func(m *texture.Meta) {
-		if edited.Premultiplied() != s.Texture.Premultiplied() {
+	next, err := s.Relabel(format.WithSRGB(edited.Desc().Format.SRGB()), func(m *texture.Meta) {
+		switch {
+		case edited.Premultiplied() == s.Texture.Premultiplied():
+		case edited.Premultiplied():
+			m.Alpha = texture.AlphaPremultiplied
+		default:
 			m.Alpha = edited.Meta.Alpha
 		}
-		m.Notes, m.NormalMap = edited.Meta.Notes, edited.Meta.NormalMap
+		m.Notes = edited.Meta.Notes
+		m.NormalMap = edited.Meta.NormalMap
 	})
 	if err != nil {
 		return s, err
 	}
 	var areas []texture.Area
 	for at := range d.Surfaces() {
-		if !s.Texture.Meta.Missing[at.Face] {
+		if !edited.Meta.Missing[at.Face] {
 			areas = append(areas, d.Whole(at))
 		}
 	}
-	paint := func(texels []formats.RGBA, a texture.Area) error {
-		return edited.Decode(texels, a.Surface, a.Rectangle)
+	next, _, err = next.write(ctx, areas, s.copier(edited), false, progress)
+	if err != nil {
+		return s, err
 	}
-	s, _, err = s.write(ctx, areas, paint, false, progress)
-	return s, err
+	return next, nil
+}
+
+func describeShape(d texture.Desc) string {
+	return fmt.Sprintf("a %v texture of %v with %d layers and %d levels", d.Kind, d.Extent(0), d.Layers, d.Levels)
+}
+
+// copier returns a painter of stored texels that makes them look like those of another texture of the same shape.
+func (s State) copier(from *texture.Texture) painter {
+	own := s.Texture.Meta
+	turned := own.Flip ^ from.Meta.Flip
+	if own.Swizzle.Same(from.Meta.Swizzle) { // the channels that it hides come along
+		read := convert.Reader(from, turned, "")
+		return func(texels []formats.RGBA, a texture.Area) error { return read.Floats(texels, a.Surface, a.Rectangle) }
+	}
+	read := convert.Reader(from, turned^s.flip(), from.Meta.Swizzle)
+	return s.seen(func(texels []formats.RGBA, a texture.Area) error {
+		return read.Floats(texels, a.Surface, a.Rectangle)
+	})
 }
 
 // Pad puts every surface on a larger one, at an offset that is given on level 0. The margin repeats the nearest
-// texel, or with blank set is clear black.
+// texel, or with blank set is 0 in every channel: clear black, and in a signed format the middle of the range.
+// A width or height of 0 stays as it is. Levels are made anew, unless they are hand-made.
 func Pad(size, offset image.Point, blank bool) Operation {
 	return func(ctx context.Context, s State, _ Scope, progress texture.Progress) (State, error) {
 		from := s.Texture.Desc()
 		to := convert.Options{Width: size.X, Height: size.Y}.Describe(from)
-		if !from.Extent(0).Bounds().Add(offset).In(to.Extent(0).Bounds()) {
-			return s, fmt.Errorf("%v does not fit into %v", from.Extent(0), to.Extent(0))
-		}
-		if err := to.Check(); err != nil || to == from {
+		if err := to.Check(); err != nil {
 			return s, err
 		}
+		if offset.X < 0 || offset.Y < 0 || offset.X > to.Width-from.Width || offset.Y > to.Height-from.Height {
+			return s, fmt.Errorf("%v at %v does not fit into %v", from.Extent(0), offset, to.Extent(0))
+		}
+		if to == from {
+			return s, nil
+		}
 		place := func(level int) image.Rectangle {
-			return from.Extent(level).Bounds().Add(image.Pt(offset.X>>level, offset.Y>>level))
+			old := from.Extent(level).Bounds()
+			room := to.Extent(level).Bounds().Max.Sub(old.Max) // a side of 1 stops halving, and the offset does not
+			return old.Add(image.Pt(min(offset.X>>level, room.X), min(offset.Y>>level, room.Y)))
 		}
 		paint, err := s.moved(Scope{All: true}, to, func(p image.Point, of texture.Area) image.Point {
 			r := place(of.Level)
@@ -104,7 +133,10 @@ func DropLevels(count int) Operation {
 		if count < 0 || count >= from.Levels {
 			return s, fmt.Errorf("cannot drop %d of %d levels", count, from.Levels)
 		}
-		copy(s.Origins[:], slices.Clone(s.Origins[count:]))
+		if count == 0 {
+			return s, nil
+		}
+		copy(s.Origins[:], s.Origins[count:])
 		return s.both(func(t *texture.Texture) (*texture.Texture, error) {
 			to, top := t.Desc(), from.Extent(count)
 			to.Width, to.Height, to.Depth = top.Width, top.Height, top.Depth
@@ -118,40 +150,81 @@ func DropLevels(count int) Operation {
 }
 
 // RebuildBlue stores a normal map's X and Y in red and green, wherever it packs them, and in blue the Z that they
-// give. A format without blue gives way to one with it.
+// give. A format without blue gives way to one with it, and a swizzle that leaves no room for Z is baked in.
+// Z keeps its sign only where the settings name PackingObject.
 func RebuildBlue() Operation {
 	return needing(formats.Green, func(ctx context.Context, s State, _ Scope, progress texture.Progress) (State, error) {
-		if d := s.Texture.Desc(); !convert.SeenFormat(s.Texture).Has(formats.Blue) {
-			d.Format = d.Format.Wide()
-			wider, err := s.Settle().Reform(ctx, d, s.Settings, nil)
-			if err != nil {
-				return s, err
-			}
-			s = wider.Settle()
+		if err := s.Check(); err != nil {
+			return s, err
 		}
-		source, err := convert.Source(s.Texture, 0, 0, mip.Normal)
+		signed, err := s.hasSignedFloats()
 		if err != nil {
 			return s, err
 		}
-		change := unpacker(s.Filtering().Packing, source.Coding.Signed && source.Coding.Unbounded)
-		s.Purpose, s.packing, s.NormalFormat = mip.Normal, texture.PackingXYZ, convert.NoNormalFormat
-		if s.Texture.Meta.NormalMap && s.Texture.Meta.Swizzle.Identity() { // on DXT5 the mark means DXT5nm
-			s, err = s.Relabel(formats.Unknown, func(m *texture.Meta) { m.NormalMap = false })
+		from, to := s.Filtering().Packing, texture.PackingXYZ
+		if from == texture.PackingObject && s.Packing == from {
+			to = from
 		}
+		next, unbaked, err := s.withRoomForZ(ctx)
 		if err != nil {
 			return s, err
 		}
-		return Recolor(change)(ctx, s, Scope{All: true}, progress)
+		next.Purpose = mip.Normal
+		next.packing = to
+		unpack := unpacker(from, to, signed)
+		change := func(texel formats.RGBA) formats.RGBA { return unpack(unbaked.Apply(texel)) }
+		return Recolor(change)(ctx, next, Scope{All: true}, progress)
 	})
 }
 
+// withRoomForZ returns the same values in a texture that can show three axes and has no mark of another packing.
+// If a swizzle had to go for that, it is returned for the caller to bake in.
+func (s State) withRoomForZ(ctx context.Context) (_ State, unbaked texture.Swizzle, err error) {
+	d, swizzle := s.Texture.Desc(), s.Texture.Meta.Swizzle
+	if !showsThreeChannels(d.Format, swizzle) {
+		unbaked, swizzle = swizzle, ""
+	}
+	s.NormalFormat = convert.NoNormalFormat
+	s, err = s.Relabel(formats.Unknown, func(m *texture.Meta) {
+		m.Swizzle = swizzle
+		m.NormalMap = m.NormalMap && !swizzle.Identity() // on DXT5 without a swizzle, the mark means DXT5nm
+	})
+	if err != nil || showsThreeChannels(d.Format, swizzle) {
+		return s, unbaked, err
+	}
+	s.Purpose = mip.Data // so that the change of format moves no channel
+	d.Format = d.Format.Wide()
+	s, err = s.Reform(ctx, d, s.Settings, nil)
+	return s.Settle(), unbaked, err
+}
+
+// showsThreeChannels reports whether red, green, blue and any alpha are each seen from a stored channel of their own.
+func showsThreeChannels(f formats.Format, swizzle texture.Swizzle) bool {
+	var taken channelSet
+	for c := range formats.Alpha + 1 {
+		from, _, isChannel := swizzle.Source(c)
+		switch {
+		case isChannel && f.Has(from) && taken&(1<<from) == 0:
+			taken |= 1 << from
+		case c != formats.Alpha || isChannel && f.Has(from):
+			return false
+		}
+	}
+	return true
+}
+
 // unpacker returns what moves X and Y to red and green, and makes Z from them.
-func unpacker(from texture.Packing, signed bool) func(formats.RGBA) formats.RGBA {
-	planar, full := mip.VectorsOf(texture.PackingXY, signed), mip.VectorsOf(texture.PackingXYZ, signed)
-	x, y, freesAlpha := from.Axes()[0], from.Axes()[1], from.Uses(formats.Alpha)
+func unpacker(from, to texture.Packing, signed bool) func(formats.RGBA) formats.RGBA {
+	planar, full := mip.VectorsOf(texture.PackingXY, signed), mip.VectorsOf(to, signed)
+	x, y := from.Axes()[0], from.Axes()[1]
+	freesAlpha := from.Uses(formats.Alpha)
 	return func(texel formats.RGBA) formats.RGBA {
 		made := formats.RGBA{texel[x], texel[y], 0, texel[formats.Alpha]}
-		made[formats.Blue] = full.Put(made, planar.Get(made))[formats.Blue]
+		normal := planar.Get(made)
+		if to == texture.PackingObject && full.Get(texel)[2] < 0 {
+			normal[2] = -normal[2]
+		}
+		made[formats.Blue] = full.Put(made, normal)[formats.Blue]
 		if freesAlpha {
 			made[formats.Alpha] = 1
 		}

@@ -48,6 +48,9 @@ func (s State) newWriter() (*writer, error) {
 // piece is the size that areas are cut to: whole blocks of any format that can be encoded.
 var piece = image.Pt(128, 64)
 
+// bandTexels is about how many texels are read at once where whole rows are needed.
+const bandTexels = 1 << 15
+
 // pieces returns areas that cover the given ones, and do not overlap.
 func pieces(areas []texture.Area) []texture.Area {
 	found := map[texture.Area]image.Rectangle{}
