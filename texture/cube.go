@@ -20,6 +20,7 @@ var faceAxes = [CubeFaces][3]Direction{
 
 func (d Direction) dot(e Direction) float64 { return d[0]*e[0] + d[1]*e[1] + d[2]*e[2] }
 
+// point returns the vector with some lengths along the face's three axes.
 func (f Face) point(out, across, down float64) (d Direction) {
 	for i := range d {
 		d[i] = faceAxes[f][0][i]*out + faceAxes[f][1][i]*across + faceAxes[f][2][i]*down
@@ -44,7 +45,8 @@ func (d Direction) Hit() (f Face, u, v float64) {
 // Beyond returns the texel that lies at a place past the face's border, when
 // the cube is unfolded there. Past a corner, the nearer border is clamped.
 func (f Face) Beyond(p image.Point, size int) (Face, image.Point) {
-	edge := float64(size) // in half texels from the middle
+	// Distances are in half texels from the face's middle. The point goes round the edge by as much as it is over it.
+	edge := float64(size)
 	u, v := float64(2*p.X+1)-edge, float64(2*p.Y+1)-edge
 	over := min(max(math.Abs(u), math.Abs(v))-edge, 2*edge-1)
 	if over < 0 {

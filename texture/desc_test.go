@@ -115,7 +115,11 @@ func TestCheckSaysWhatIsWrong(t *testing.T) {
 
 func TestKindAndFaceNames(t *testing.T) {
 	for text, want := range map[string]texture.Kind{
-		"1d": texture.Kind1D, "2D": texture.Kind2D, " Cube ": texture.KindCube, "volume": texture.KindVolume, "3d": texture.KindVolume,
+		"1d":     texture.Kind1D,
+		"2D":     texture.Kind2D,
+		" Cube ": texture.KindCube,
+		"volume": texture.KindVolume,
+		"3d":     texture.KindVolume,
 	} {
 		got := texture.Kind(9)
 		if err := got.UnmarshalText([]byte(text)); err != nil || got != want {

@@ -11,7 +11,12 @@ import (
 	"github.com/texelier/texelier/formats"
 )
 
-// A surface's bytes are patched in tiles of the same size for every format.
+// A changed copy of a texture is its unchanged base with a sparse grid of tiles over each surface. Tiles and rows of
+// tiles are copied when they are written, and otherwise shared with earlier copies. So an undo step costs only what it
+// touched, and two copies are compared by their pointers. Tiles are rectangles of bytes, not of texels: X runs along
+// a row of blocks, and Y counts those rows.
+
+// The size of a tile, which is the same for every format.
 const tileBytes, tileRows = 256, 16
 
 type tile [tileRows][tileBytes]byte
@@ -32,11 +37,19 @@ type patched struct {
 	grids map[Surface]tileGrid
 }
 
+// patchesOf returns a texture as a base and its tiles, of which there may be none.
 func patchesOf(t *Texture) *patched {
 	if p, ok := t.source.(*patched); ok && p.base.desc == t.desc && !t.anyEdited() {
 		return p
 	}
 	return &patched{base: t}
+}
+
+// texture returns the patched bytes with the facts and the file of another texture.
+func (p *patched) texture(like *Texture) *Texture {
+	return &Texture{
+		Meta: like.Meta, desc: like.desc, source: p, backing: like.backing, edited: map[Subresource][]byte{},
+	}
 }
 
 func (t *Texture) anyEdited() bool {
@@ -47,24 +60,32 @@ func (t *Texture) anyEdited() bool {
 
 // overlay copies tiles over part of a row of bytes.
 func (g tileGrid) overlay(dst []byte, x, y int) {
-	for len(dst) > 0 && g != nil && g[y/tileRows] != nil {
+	if g == nil || g[y/tileRows] == nil {
+		return
+	}
+	for len(dst) > 0 {
 		run := min(tileBytes-x%tileBytes, len(dst))
 		if t := g[y/tileRows][x/tileBytes]; t != nil {
 			copy(dst, t[y%tileRows][x%tileBytes:])
 		}
-		dst, x = dst[run:], x+run
+		dst = dst[run:]
+		x += run
 	}
 }
 
 func (p *patched) ReadAt(s Subresource, dst []byte, offset int64) error {
-	err, l := p.base.ReadAt(s, dst, offset), p.base.desc.Layout(s.Level)
+	if err := p.base.ReadAt(s, dst, offset); err != nil {
+		return err
+	}
+	l := p.base.desc.Layout(s.Level)
 	for len(dst) > 0 {
 		row, x := int(offset/int64(l.Pitch)), int(offset%int64(l.Pitch))
 		run := min(l.Pitch-x, len(dst))
 		p.grids[Surface{s, row / l.Rows}].overlay(dst[:run], x, row%l.Rows)
-		dst, offset = dst[run:], offset+int64(run)
+		dst = dst[run:]
+		offset += int64(run)
 	}
-	return err
+	return nil
 }
 
 func (p *patched) region(s Surface, r image.Rectangle) (formats.Image, error) {
@@ -73,10 +94,11 @@ func (p *patched) region(s Surface, r image.Rectangle) (formats.Image, error) {
 	if err != nil || grid == nil {
 		return from, err
 	}
-	im, k := formats.NewImage(from.Format, from.Width, from.Height), from.Format.Block()
+	im := formats.NewImage(from.Format, from.Width, from.Height)
 	err = im.CopyFrom(from)
+	corner := bytePlace(from.Format, r.Min)
 	for y := range len(im.Data) / im.Pitch {
-		grid.overlay(im.Data[y*im.Pitch:][:im.Pitch], r.Min.X/k.Width*k.Bytes, r.Min.Y/k.Height+y)
+		grid.overlay(im.Data[y*im.Pitch:][:im.Pitch], corner.X, corner.Y+y)
 	}
 	return im, err
 }
@@ -98,23 +120,25 @@ func (t *Texture) Draft() *Draft {
 
 // Put stores an image of whole blocks at a place.
 func (d *Draft) Put(s Surface, at image.Point, im formats.Image) error {
-	desc, place := d.of.desc, im.Bounds().Add(at)
+	desc := d.of.desc
 	if err := desc.CheckSurface(s); err != nil {
 		return err
 	}
-	e, k := desc.Extent(s.Level), desc.Format.Block()
-	if im.Check() != nil || im.Format.Block() != k || desc.Format.Cover(place, e.Width, e.Height) != place {
-		return fmt.Errorf("texture: %v of %v is not whole blocks of a %v surface of %v", place, im.Format, e, desc.Format)
+	f, e := desc.Format, desc.Extent(s.Level)
+	place := im.Bounds().Add(at)
+	if im.Check() != nil || im.Format.Block() != f.Block() || f.Cover(place, e.Width, e.Height) != place {
+		return fmt.Errorf("texture: %v of %v is not whole blocks of a %v surface of %v", place, im.Format, e, f)
 	}
-	pitch, rows := desc.Format.Layout(im.Width, im.Height)
-	left, top := at.X/k.Width*k.Bytes, at.Y/k.Height
+	pitch, rows := f.Layout(im.Width, im.Height)
+	target := image.Rect(0, 0, pitch, rows).Add(bytePlace(f, at))
+
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	for y := top / tileRows; y*tileRows < top+rows; y++ {
-		for x := left / tileBytes; x*tileBytes < left+pitch; x++ {
-			own := image.Rect(0, 0, tileBytes, tileRows).Add(image.Pt(x*tileBytes, y*tileRows))
-			part := own.Intersect(image.Rect(left, top, left+pitch, top+rows))
-			if err := d.putTile(s, own, part, im.Data[(part.Min.Y-top)*im.Pitch+part.Min.X-left:], im.Pitch); err != nil {
+	for y := target.Min.Y / tileRows; y*tileRows < target.Max.Y; y++ {
+		for x := target.Min.X / tileBytes; x*tileBytes < target.Max.X; x++ {
+			part := tileBounds(x, y).Intersect(target)
+			offset := part.Min.Sub(target.Min)
+			if err := d.putTile(s, x, y, part, im.Data[offset.Y*im.Pitch+offset.X:], im.Pitch); err != nil {
 				return err
 			}
 		}
@@ -122,61 +146,85 @@ func (d *Draft) Put(s Surface, at image.Point, im formats.Image) error {
 	return nil
 }
 
-// putTile takes rectangles of bytes.
-func (d *Draft) putTile(s Surface, own, part image.Rectangle, data []byte, pitch int) error {
-	x, y, grid := own.Min.X/tileBytes, own.Min.Y/tileRows, d.grids[s]
+func tileBounds(x, y int) image.Rectangle {
+	return image.Rect(x*tileBytes, y*tileRows, (x+1)*tileBytes, (y+1)*tileRows)
+}
+
+// putTile writes a part of the tile at x and y, unless that has those bytes already.
+func (d *Draft) putTile(s Surface, x, y int, part image.Rectangle, data []byte, pitch int) error {
+	grid := d.grids[s]
 	if grid == nil {
 		grid = d.before.grids[s]
 	}
-	next, err := d.readTile(s, own, grid.at(x, y))
-	changed := d.of.Meta.Missing[s.Face]
+	bounds := tileBounds(x, y)
+	next, err := d.readTile(s, bounds, grid.at(x, y))
+	if err != nil {
+		return err
+	}
+	changed := d.of.Meta.Missing[s.Face] // even zeros make the face present
+	offset := part.Min.Sub(bounds.Min)
 	for row := range part.Dy() {
-		to, from := next[part.Min.Y-own.Min.Y+row][part.Min.X-own.Min.X:][:part.Dx()], data[row*pitch:][:part.Dx()]
+		to := next[offset.Y+row][offset.X:][:part.Dx()]
+		from := data[row*pitch:][:part.Dx()]
 		changed = changed || !bytes.Equal(to, from)
 		copy(to, from)
 	}
-	if err != nil || !changed {
-		return err
+	if changed {
+		d.ownRow(s, y)[x] = next
 	}
-	l, old := d.of.desc.Layout(s.Level), d.before.grids[s]
-	if d.grids[s] == nil {
+	return nil
+}
+
+// ownRow returns a row of tiles that the draft may change, since no finished texture shares it.
+func (d *Draft) ownRow(s Surface, y int) []*tile {
+	l := d.of.desc.Layout(s.Level)
+	grid, old := d.grids[s], d.before.grids[s]
+	if grid == nil {
 		grid = make(tileGrid, (l.Rows+tileRows-1)/tileRows)
-		d.grids[s] = grid
 		copy(grid, old)
+		d.grids[s] = grid
 	}
 	if grid[y] == nil {
 		grid[y] = make([]*tile, (l.Pitch+tileBytes-1)/tileBytes)
 	} else if old != nil && sameRow(grid[y], old[y]) {
 		grid[y] = slices.Clone(grid[y])
 	}
-	grid[y][x] = next
-	return nil
+	return grid[y]
 }
 
+// sameRow reports whether two rows are the very same slice.
 func sameRow(a, b []*tile) bool { return len(a) == len(b) && (a == nil || &a[0] == &b[0]) }
 
-func (d *Draft) readTile(s Surface, own image.Rectangle, held *tile) (*tile, error) {
-	t, desc := new(tile), d.of.desc
+// readTile returns a copy of a held tile, or without one what the base has in its bounds.
+func (d *Draft) readTile(s Surface, bounds image.Rectangle, held *tile) (*tile, error) {
+	t := new(tile)
 	if held != nil {
 		*t = *held
 		return t, nil
 	}
-	l, k := desc.Layout(s.Level), desc.Format.Block()
-	own = own.Intersect(image.Rect(0, 0, l.Pitch, l.Rows))
-	im, at, err := d.before.base.Region(s, desc.texelsOf(s.Level, own))
-	for y := 0; y < own.Dy() && err == nil; y++ {
-		copy(t[y][:own.Dx()], im.Data[(own.Min.Y+y-at.Y/k.Height)*im.Pitch+own.Min.X-at.X/k.Width*k.Bytes:])
+	desc := d.of.desc
+	l := desc.Layout(s.Level)
+	bounds = bounds.Intersect(image.Rect(0, 0, l.Pitch, l.Rows))
+	im, at, err := d.before.base.Region(s, desc.texelsOf(s.Level, bounds))
+	if err != nil {
+		return nil, err
 	}
-	return t, err
+	offset := bounds.Min.Sub(bytePlace(desc.Format, at))
+	for y := range bounds.Dy() {
+		copy(t[y][:bounds.Dx()], im.Data[(offset.Y+y)*im.Pitch+offset.X:])
+	}
+	return t, nil
 }
 
 // texelsOf returns the texels that a rectangle of a surface's bytes has a part in.
 func (d Desc) texelsOf(level int, r image.Rectangle) image.Rectangle {
-	k, all := d.Format.Block(), d.Extent(level).Bounds()
+	all := d.Extent(level).Bounds()
 	if d.Format.Planar() {
 		return all
 	}
-	return image.Rect(r.Min.X/k.Bytes*k.Width, r.Min.Y*k.Height, (r.Max.X+k.Bytes-1)/k.Bytes*k.Width, r.Max.Y*k.Height).Intersect(all)
+	block := d.Format.Block()
+	first, end := r.Min.X/block.Bytes, (r.Max.X+block.Bytes-1)/block.Bytes
+	return image.Rect(first*block.Width, r.Min.Y*block.Height, end*block.Width, r.Max.Y*block.Height).Intersect(all)
 }
 
 // Done returns the changed copy, or the original when no byte differs. A face that was written is no longer missing.
@@ -186,18 +234,21 @@ func (d *Draft) Done() *Texture {
 	if len(d.grids) == 0 {
 		return d.of
 	}
-	p := &patched{d.before.base, map[Surface]tileGrid{}}
+	p := &patched{base: d.before.base, grids: map[Surface]tileGrid{}}
 	maps.Copy(p.grids, d.before.grids)
 	maps.Copy(p.grids, d.grids)
-	t := &Texture{Meta: d.of.Meta, desc: d.of.desc, source: p, backing: d.of.backing, edited: map[Subresource][]byte{}}
+	t := p.texture(d.of)
 	for s := range d.grids {
 		t.Meta.Missing[s.Face] = false
 	}
-	d.of, d.before, d.grids = t, p, map[Surface]tileGrid{}
+	// The draft may go on from here.
+	d.of, d.before = t, p
+	d.grids = map[Surface]tileGrid{}
 	return t
 }
 
-// Changes returns areas that hold every difference between two textures, if drafts made one from the other or both from a third.
+// Changes returns areas that hold every difference between two textures,
+// if drafts made one from the other or both from a third.
 func (t *Texture) Changes(other *Texture) (areas []Area, related bool) {
 	a, b := patchesOf(t), patchesOf(other)
 	if a.base != b.base {
@@ -214,6 +265,7 @@ func (t *Texture) Changes(other *Texture) (areas []Area, related bool) {
 	return slices.Compact(areas), true
 }
 
+// appendChanges adds an area for each run of tiles in which two grids differ along a row.
 func (d Desc) appendChanges(areas []Area, s Surface, a, b tileGrid, row int) []Area {
 	count := (d.Layout(s.Level).Pitch + tileBytes - 1) / tileBytes
 	for x := 0; x < count; x++ {
@@ -222,7 +274,8 @@ func (d Desc) appendChanges(areas []Area, s Surface, a, b tileGrid, row int) []A
 			x++
 		}
 		if x > first {
-			areas = append(areas, Area{s, d.texelsOf(s.Level, image.Rect(first*tileBytes, row*tileRows, x*tileBytes, (row+1)*tileRows))})
+			run := tileBounds(first, row).Union(tileBounds(x-1, row))
+			areas = append(areas, Area{s, d.texelsOf(s.Level, run)})
 		}
 	}
 	return areas
@@ -234,8 +287,7 @@ func (t *Texture) WithNotes(notes []Note) *Texture {
 	if len(joined) == len(t.Meta.Notes) {
 		return t
 	}
-	patches := patchesOf(t)
-	noted := &Texture{Meta: t.Meta, desc: t.desc, source: patches, backing: t.backing, edited: map[Subresource][]byte{}}
+	noted := patchesOf(t).texture(t)
 	noted.Meta.Notes = joined
 	return noted
 }

@@ -15,10 +15,14 @@ import (
 // Drafts must equal editing a copy in place, leave their ancestors alone, and know where they differ.
 func TestDraftsAgainstPlainEditing(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
-	for _, f := range []formats.Format{formats.BC1Unorm, formats.R8G8B8Unorm, formats.R32G32B32Float, formats.NV12, formats.R1Unorm} {
+	for _, f := range []formats.Format{
+		formats.BC1Unorm, formats.R8G8B8Unorm, formats.R32G32B32Float, formats.NV12, formats.R1Unorm,
+	} {
 		d := texture.Desc{Kind: texture.KindVolume, Width: 150, Height: 70, Depth: 2, Layers: 1, Levels: 2, Format: f}
-		model, surfaces := sample.Noise(t, d, rand.New(rand.NewPCG(3, 3))), slices.Collect(d.Surfaces())
-		first, err := sample.Noise(t, d, rand.New(rand.NewPCG(3, 3))).Rearranged(d, func(s texture.Surface) texture.Surface { return s })
+		surfaces := slices.Collect(d.Surfaces())
+		model := sample.Noise(t, d, rand.New(rand.NewPCG(3, 3)))
+		twin := sample.Noise(t, d, rand.New(rand.NewPCG(3, 3)))
+		first, err := twin.Rearranged(d, func(s texture.Surface) texture.Surface { return s })
 		sample.Check(t, err)
 		versions, wants := []*texture.Texture{first}, [][]byte{sample.Stored(t, model)}
 		for range 20 {
@@ -28,16 +32,18 @@ func TestDraftsAgainstPlainEditing(t *testing.T) {
 				whole, err := model.Edit(s)
 				sample.Check(t, err)
 				at := image.Pt(rng.IntN(whole.Width), rng.IntN(whole.Height))
-				r := f.Cover(image.Rectangle{at, at.Add(image.Pt(1+rng.IntN(90), 1+rng.IntN(30)))}, whole.Width, whole.Height)
+				r := f.Cover(image.Rect(0, 0, 1+rng.IntN(90), 1+rng.IntN(30)).Add(at), whole.Width, whole.Height)
 				patch, err := sample.Noise(t, sample.Flat(f, r.Dx(), r.Dy()), rng).Image(texture.Surface{})
 				sample.Check(t, err)
 				sample.Check(t, whole.Sub(r).CopyFrom(patch))
 				sample.Check(t, draft.Put(s, r.Min, patch))
 			}
-			versions, wants = append(versions, draft.Done()), append(wants, sample.Stored(t, model))
+			versions = append(versions, draft.Done())
+			wants = append(wants, sample.Stored(t, model))
 		}
 		for i, version := range versions {
-			if got := replay(t, versions[rng.IntN(len(versions))], version); !bytes.Equal(sample.Stored(t, version), wants[i]) || !bytes.Equal(got, wants[i]) {
+			got := replay(t, versions[rng.IntN(len(versions))], version)
+			if !bytes.Equal(sample.Stored(t, version), wants[i]) || !bytes.Equal(got, wants[i]) {
 				t.Fatalf("%v: version %d is wrong, or its changes are", f, i)
 			}
 		}
@@ -64,7 +70,8 @@ func TestADraftHoldsOnlyWhatChanged(t *testing.T) {
 	big, err := texture.New(sample.Flat(formats.BC7Unorm, 4096, 4096))
 	sample.Check(t, err)
 	draft, block := big.Draft(), formats.NewImage(formats.BC7Unorm, 4, 4)
-	if sample.Check(t, draft.Put(texture.Surface{}, image.Pt(100, 200), block)); draft.Done() != big {
+	sample.Check(t, draft.Put(texture.Surface{}, image.Pt(100, 200), block))
+	if draft.Done() != big {
 		t.Error("writing the same bytes made a new texture")
 	}
 	block.Data[0] = 1

@@ -71,18 +71,21 @@ const CubeFaces = 6
 
 // ParseFace reads "+x" to "-z" in any letter case, or 0 to 5.
 func ParseFace(text string) (Face, error) {
+	name := strings.TrimSpace(text)
 	for f := range Face(CubeFaces) {
-		if name := strings.TrimSpace(text); strings.EqualFold(name, f.String()) || name == strconv.Itoa(int(f)) {
+		if strings.EqualFold(name, f.String()) || name == strconv.Itoa(int(f)) {
 			return f, nil
 		}
 	}
 	return 0, fmt.Errorf("%q is not a face; use +x, -x, +y, -y, +z, -z, or 0 to 5", text)
 }
 
+var faceNames = [CubeFaces]string{"+X", "-X", "+Y", "-Y", "+Z", "-Z"}
+
 // String returns "+X" to "-Z".
 func (f Face) String() string {
 	if f >= CubeFaces {
 		return "face " + strconv.Itoa(int(f))
 	}
-	return string([]byte{"+-"[f%2], "XYZ"[f/2]})
+	return faceNames[f]
 }

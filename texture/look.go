@@ -53,7 +53,8 @@ func (s Swizzle) Source(c formats.Channel) (from formats.Channel, constant float
 // KeepsAlone reports whether s leaves a format with just one channel as it is.
 func (s Swizzle) KeepsAlone(only formats.Channel) bool {
 	var stored formats.RGBA
-	stored[formats.Alpha], stored[only] = 1, 0.5
+	stored[formats.Alpha] = 1
+	stored[only] = 0.5 // unlike either constant
 	return s.Apply(stored) == stored
 }
 
@@ -62,7 +63,7 @@ func (s Swizzle) Spares(f formats.Format) bool {
 	stored := formats.RGBA{formats.Alpha: 1}
 	for c := range formats.Alpha + 1 {
 		if f.Has(c) {
-			stored[c] = float32(2 + c)
+			stored[c] = float32(2 + c) // unlike the constants and each other
 		} else if f.Luminance() && c != formats.Alpha {
 			stored[c] = stored[formats.Red]
 		}
@@ -70,7 +71,8 @@ func (s Swizzle) Spares(f formats.Format) bool {
 	return s.Apply(stored) == stored
 }
 
-// Store is the inverse of Apply. Channels that are not shown come from old, and one that is shown as grey gets the luma.
+// Store is the inverse of Apply. Channels that are not shown come from old,
+// and one that is shown as grey gets the luma.
 func (s Swizzle) Store(seen, old formats.RGBA) formats.RGBA {
 	if s.Identity() {
 		return seen
@@ -98,7 +100,8 @@ func (s Swizzle) Grey() bool { return s.Valid() && s[0] == s[1] && s[0] == s[2] 
 func (s Swizzle) Apply(stored formats.RGBA) (seen formats.RGBA) {
 	for c := range formats.Alpha + 1 {
 		from, constant, isChannel := s.Source(c)
-		if seen[c] = constant; isChannel {
+		seen[c] = constant
+		if isChannel {
 			seen[c] = stored[from]
 		}
 	}

@@ -39,6 +39,7 @@ func Packings() []Packing { return packings.Values() }
 // ParsePacking reads what String writes, in any letter case.
 func ParsePacking(text string) (Packing, error) { return packings.Parse(text) }
 
+// String returns the name that flags and recipes use, such as "ag".
 func (p Packing) String() string { return packings.Name(p) }
 
 // About returns a line on where the packing has each axis.
@@ -103,8 +104,8 @@ func (p Packing) Stored(s Swizzle) (Packing, bool) {
 			axes = append(axes, from)
 		}
 	}
-	for _, stored := range Packings()[1:] {
-		if slices.Equal(stored.Axes(), axes) {
+	for _, stored := range Packings() {
+		if stored != AutoPacking && slices.Equal(stored.Axes(), axes) {
 			return stored, true
 		}
 	}

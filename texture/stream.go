@@ -11,7 +11,10 @@ import (
 // Stream decodes every texel on all cores, and hands emit runs of whole rows in
 // the order of Desc.Surfaces. The slice is reused once emit returns.
 func (t *Texture) Stream(ctx context.Context, emit func([]formats.RGBA) error) error {
-	const bandTexels, pieces = 1 << 19, 8
+	const (
+		bandTexels = 1 << 19 // about how many emit gets at once
+		pieces     = 8       // of a band, which are decoded at the same time
+	)
 	var buffer []formats.RGBA
 	block := t.desc.Format.Block().Height
 	for s := range t.desc.Surfaces() {
@@ -21,9 +24,10 @@ func (t *Texture) Stream(ctx context.Context, emit func([]formats.RGBA) error) e
 		var at image.Point
 		for y := 0; y < e.Height; y += pieces * pieceRows {
 			band := image.Rect(0, y, e.Width, min(y+pieces*pieceRows, e.Height))
-			var err error
 			if !band.In(im.Bounds().Add(at)) { // a planar surface comes whole the first time
-				if im, at, err = t.Region(s, band); err != nil {
+				var err error
+				im, at, err = t.Region(s, band)
+				if err != nil {
 					return err
 				}
 			}
@@ -31,17 +35,23 @@ func (t *Texture) Stream(ctx context.Context, emit func([]formats.RGBA) error) e
 			if len(buffer) < count {
 				buffer = make([]formats.RGBA, count)
 			}
-			err = parallel.For(ctx, (band.Dy()+pieceRows-1)/pieceRows, func(i int) error {
-				piece := image.Rect(0, y+i*pieceRows, e.Width, y+(i+1)*pieceRows).Intersect(band)
-				return im.Decode(buffer[i*pieceRows*e.Width:], piece.Sub(at))
-			})
-			if err == nil {
-				err = emit(buffer[:count])
+			if err := decodeInPieces(ctx, buffer, im, band.Sub(at), pieceRows); err != nil {
+				return err
 			}
-			if err != nil {
+			if err := emit(buffer[:count]); err != nil {
 				return err
 			}
 		}
 	}
 	return nil
+}
+
+// decodeInPieces decodes a rectangle on all cores, some rows at a time.
+func decodeInPieces(ctx context.Context, dst []formats.RGBA, im formats.Image, r image.Rectangle, rows int) error {
+	return parallel.For(ctx, (r.Dy()+rows-1)/rows, func(i int) error {
+		piece := r
+		piece.Min.Y += i * rows
+		piece.Max.Y = min(piece.Min.Y+rows, r.Max.Y)
+		return im.Decode(dst[i*rows*r.Dx():], piece)
+	})
 }

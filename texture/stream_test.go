@@ -34,7 +34,8 @@ func TestStreamEmitsEveryTexelInOrderAndReadsItOnce(t *testing.T) {
 			return nil
 		})
 		if err != nil || len(want) != 0 || source.read.Load() != d.Bytes() {
-			t.Errorf("%v: %v, with %d texels to go and %d of %d bytes read", d.Format, err, len(want), source.read.Load(), d.Bytes())
+			t.Errorf("%v: %v, with %d texels to go and %d of %d bytes read",
+				d.Format, err, len(want), source.read.Load(), d.Bytes())
 		}
 	}
 }
@@ -44,9 +45,15 @@ func TestStreamStopsAtTheFirstFailure(t *testing.T) {
 		fail func(*noise, context.CancelFunc) error
 		want error
 	}{
-		"emit":    {func(*noise, context.CancelFunc) error { return errBroken }, errBroken},
-		"source":  {func(n *noise, _ context.CancelFunc) error { n.err = errBroken; return nil }, errBroken},
-		"context": {func(_ *noise, cancel context.CancelFunc) error { cancel(); return nil }, context.Canceled},
+		"emit": {func(*noise, context.CancelFunc) error { return errBroken }, errBroken},
+		"source": {func(n *noise, _ context.CancelFunc) error {
+			n.err = errBroken
+			return nil
+		}, errBroken},
+		"context": {func(_ *noise, cancel context.CancelFunc) error {
+			cancel()
+			return nil
+		}, context.Canceled},
 	} {
 		tex, source := noisy(cubes(formats.L8, 4, 1, 1))
 		ctx, cancel := context.WithCancel(t.Context())

@@ -1,5 +1,10 @@
 // Package texture holds a texture as its stored bytes, one run per subresource,
 // exactly as a file or a GPU has them.
+//
+// A Desc gives the shape and the format, and Meta what else the file says. The bytes stay in a Source, such as an open
+// file, until someone reads them, so a texture of any size costs little to open. Edit changes bytes in place; a Draft
+// makes a changed copy that shares the rest; Computed, Rearranged and Relabelled make views that copy nothing.
+// The packages below this one read and write files, convert, edit and check textures.
 package texture
 
 import (
@@ -102,6 +107,7 @@ func (t *Texture) Close() error {
 // Edited reports whether Edit or Set has been called for the subresource.
 func (t *Texture) Edited(s Subresource) bool { return t.held(s) != nil }
 
+// held returns a subresource's bytes if they are in memory, and else nil.
 func (t *Texture) held(s Subresource) []byte {
 	t.mu.RLock()
 	defer t.mu.RUnlock()
@@ -157,7 +163,8 @@ func (t *Texture) Region(s Surface, r image.Rectangle) (formats.Image, image.Poi
 	}
 	e := t.desc.Extent(s.Level)
 	if r.Empty() || !r.In(e.Bounds()) {
-		return formats.Image{}, image.Point{}, fmt.Errorf("texture: region %v is not inside level %d, which is %v", r, s.Level, e)
+		return formats.Image{}, image.Point{}, fmt.Errorf("texture: region %v is not inside level %d, which is %v",
+			r, s.Level, e)
 	}
 	r = t.desc.Format.Cover(r, e.Width, e.Height)
 	if data := t.held(s.Subresource); data != nil {
@@ -180,8 +187,8 @@ func (t *Texture) readRegion(s Surface, r image.Rectangle) (formats.Image, error
 	}
 	im := formats.NewImage(f, r.Dx(), r.Dy())
 	im.Palette = t.Meta.Palette
-	k := f.Block()
-	first := int64(s.Slice)*l.SlicePitch + int64(r.Min.Y/k.Height)*int64(l.Pitch) + int64(r.Min.X/k.Width*k.Bytes)
+	corner := bytePlace(f, r.Min)
+	first := int64(s.Slice)*l.SlicePitch + int64(corner.Y)*int64(l.Pitch) + int64(corner.X)
 	if pitch == l.Pitch {
 		return im, t.ReadAt(s.Subresource, im.Data, first)
 	}
@@ -193,6 +200,12 @@ func (t *Texture) readRegion(s Surface, r image.Rectangle) (formats.Image, error
 	return im, nil
 }
 
+// bytePlace returns where a texel's block lies: X in bytes along its row, and Y in rows of blocks.
+func bytePlace(f formats.Format, texel image.Point) image.Point {
+	block := f.Block()
+	return image.Pt(texel.X/block.Width*block.Bytes, texel.Y/block.Height)
+}
+
 // Decode fills dst with the values of a region of a surface, row by row.
 func (t *Texture) Decode(dst []formats.RGBA, s Surface, r image.Rectangle) error {
 	im, at, err := t.Region(s, r)
@@ -202,6 +215,7 @@ func (t *Texture) Decode(dst []formats.RGBA, s Surface, r image.Rectangle) error
 	return im.Decode(dst, r.Sub(at))
 }
 
+// view returns a surface within its subresource's bytes.
 func (t *Texture) view(s Surface, data []byte) formats.Image {
 	e, l := t.desc.Extent(s.Level), t.desc.Layout(s.Level)
 	return formats.Image{
@@ -221,7 +235,7 @@ func (t *Texture) Edit(s Surface) (formats.Image, error) {
 	}
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if first := t.edited[s.Subresource]; first != nil {
+	if first := t.edited[s.Subresource]; first != nil { // another goroutine may have got here meanwhile
 		data = first
 	}
 	t.edited[s.Subresource] = data
@@ -251,7 +265,8 @@ func (t *Texture) Single(s Surface) (*Texture, error) {
 	if t.Meta.Flip&FlipZ != 0 {
 		s.Slice = e.Depth - 1 - s.Slice
 	}
-	one, err := t.Rearranged(Desc{Width: e.Width, Height: e.Height, Depth: 1, Layers: 1, Levels: 1, Format: t.desc.Format}, func(Surface) Surface { return s })
+	flat := Desc{Width: e.Width, Height: e.Height, Depth: 1, Layers: 1, Levels: 1, Format: t.desc.Format}
+	one, err := t.Rearranged(flat, func(Surface) Surface { return s })
 	if err != nil {
 		return nil, err
 	}

@@ -156,7 +156,8 @@ func TestMissingFaceIsZerosUntilEdited(t *testing.T) {
 	tex.Meta.Missing[texture.NegativeY] = true
 	missing, present := surface(0, texture.NegativeY, 0, 0), texture.Subresource{Face: texture.PositiveZ}
 	got := []byte("junk")
-	if err := tex.ReadAt(missing.Subresource, got, 0); err != nil || !bytes.Equal(got, make([]byte, 4)) || source.read.Load() != 0 {
+	err := tex.ReadAt(missing.Subresource, got, 0)
+	if err != nil || !bytes.Equal(got, make([]byte, 4)) || source.read.Load() != 0 {
 		t.Errorf("read % x, %v, with %d bytes from the source", got, err, source.read.Load())
 	}
 	if !bytes.Equal(ok(tex.Bytes(present)), source.data[present]) {
@@ -181,7 +182,9 @@ func TestFailedReadLeavesNothingEdited(t *testing.T) {
 
 func TestFromImageSharesOnlyTightBytes(t *testing.T) {
 	for pitch, c := range map[int]struct{ data, want string }{2: {"abcd", "Xbcd"}, 3: {"ab-cd-", "abcd"}} {
-		im := formats.Image{Format: formats.P8, Width: 2, Height: 2, Pitch: pitch, Data: []byte(c.data), Palette: new(formats.Palette)}
+		im := formats.Image{
+			Format: formats.P8, Width: 2, Height: 2, Pitch: pitch, Data: []byte(c.data), Palette: new(formats.Palette),
+		}
 		tex := ok(texture.FromImage(im))
 		im.Data[0] = 'X'
 		if got := ok(tex.Image(texture.Surface{})); string(got.Data) != c.want || got.Palette != im.Palette {

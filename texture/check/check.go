@@ -1,4 +1,8 @@
 // Package check says whether a texture will load in a game and look right there, and mends what it can.
+//
+// Errors come from the description and the header: the rules of a device (loading.go), the likeness to an original
+// (like.go), and flaws of the file (header.go). Warnings mostly come from the texels. A Finding may carry a fix, which
+// is an edit like any other: it returns a new edit.State, and writes no file.
 package check
 
 import (
@@ -39,6 +43,7 @@ const (
 	Level11x1
 )
 
+// profile relies on the devices from D3D9Pow2 on being in the order of the profiles from OldCard on.
 func (d Device) profile() creation.Profile {
 	if d <= D3D9 {
 		return creation.Reference
@@ -46,15 +51,19 @@ func (d Device) profile() creation.Profile {
 	return creation.OldCard + creation.Profile(d-D3D9Pow2)
 }
 
-var devices = func() names.Table[Device] {
-	t := names.Table[Device]{What: "target", Entries: []names.Entry[Device]{
-		{Value: D3D9, Name: "d3d9", About: "Direct3D 9"}, {Value: D3D9Pow2, Name: "d3d9-pow2", About: "Direct3D 9, old card"},
-	}}
-	for d := Level9x1; d <= Level11x1; d++ {
-		t.Entries = append(t.Entries, names.Entry[Device]{Value: d, Name: d.profile().String(), About: fmt.Sprint("Direct3D 11, level ", d.profile().FeatureLevel())})
+var devices = names.Table[Device]{What: "target", Entries: deviceEntries()}
+
+func deviceEntries() []names.Entry[Device] {
+	entries := []names.Entry[Device]{
+		{Value: D3D9, Name: "d3d9", About: "Direct3D 9"},
+		{Value: D3D9Pow2, Name: "d3d9-pow2", About: "Direct3D 9, old card"},
 	}
-	return t
-}()
+	for d := Level9x1; d <= Level11x1; d++ {
+		about := fmt.Sprint("Direct3D 11, level ", d.profile().FeatureLevel())
+		entries = append(entries, names.Entry[Device]{Value: d, Name: d.profile().String(), About: about})
+	}
+	return entries
+}
 
 // Devices returns every device.
 func Devices() []Device { return devices.Values() }
@@ -67,6 +76,7 @@ func ParseDevice(text string) (Device, error) {
 	return devices.Parse(text)
 }
 
+// String returns the name that --target takes.
 func (d Device) String() string { return devices.Name(d) }
 
 // About returns the device's name for people.
@@ -92,10 +102,8 @@ type Finding struct {
 	// Fix says what Apply does; it is empty when there is nothing to be done.
 	Fix string `json:"fix,omitempty"`
 
-	apply mend
+	apply fixFunc
 }
-
-type mend func(context.Context, edit.State, texture.Progress) (edit.State, error)
 
 // Apply mends the state that the finding was made on.
 func (f Finding) Apply(ctx context.Context, s edit.State, progress texture.Progress) (edit.State, error) {
@@ -122,24 +130,6 @@ func (c *checker) report(severity Severity, id ID, format string, args ...any) *
 	return &c.findings[len(c.findings)-1]
 }
 
-func (f *Finding) offer(fix string, apply mend) { f.Fix, f.apply = fix, apply }
-
-// offerEdit offers a fix that needs the texture's format to have an encoder.
-func (c *checker) offerEdit(f *Finding, fix string, apply mend) {
-	if c.state.Check() == nil {
-		f.offer(fix, apply)
-	}
-}
-
-// offerFiltered is offerDesc for a fix that filters texels, which it does not do on an unsure guess.
-func (c *checker) offerFiltered(f *Finding, fix string, to texture.Desc) {
-	if c.guess.Unsure {
-		f.Message += fmt.Sprintf(" The fix needs its purpose, of which the guess is %s. Name the purpose.", c.guess.Reason)
-		return
-	}
-	c.offerReform(f, fix, to)
-}
-
 // Run returns the findings, errors first. It reads every texel, on all cores.
 func Run(ctx context.Context, s edit.State, target Target) ([]Finding, error) {
 	return Choice{}.Run(ctx, s, target)
@@ -156,6 +146,7 @@ func (choice Choice) Run(ctx context.Context, s edit.State, target Target) ([]Fi
 	if c.desc.Format.CanDecode() {
 		err = c.checkTexels()
 	}
+	// "error" sorts before "warning".
 	slices.SortStableFunc(c.findings, func(a, b Finding) int { return cmp.Compare(a.Severity, b.Severity) })
 	return choice.Of(c.findings), err
 }
@@ -167,7 +158,9 @@ func Mend(ctx context.Context, s edit.State, target Target) (_ edit.State, fixed
 }
 
 // Mend is the function Mend for the chosen findings.
-func (choice Choice) Mend(ctx context.Context, s edit.State, target Target) (_ edit.State, fixed, left []Finding, err error) {
+func (choice Choice) Mend(
+	ctx context.Context, s edit.State, target Target,
+) (_ edit.State, fixed, left []Finding, err error) {
 	const mostTries = 3 // one fix may undo another
 	tries := map[ID]int{}
 	left, err = choice.Run(ctx, s, target)
@@ -184,15 +177,19 @@ func (choice Choice) Mend(ctx context.Context, s edit.State, target Target) (_ e
 		if err == nil {
 			remaining, err = choice.Run(ctx, mended, target)
 		}
-		if err != nil || f.Severity == Warning && hasID(remaining, f.ID) {
+		if err != nil {
+			break
+		}
+		if f.Severity == Warning && hasID(remaining, f.ID) {
 			tries[f.ID] = mostTries
 			continue
 		}
 		s, left = mended, remaining
-		fixed = slices.DeleteFunc(fixed, func(earlier Finding) bool { return earlier.ID == f.ID && earlier.Fix == f.Fix })
-		fixed = append(fixed, f)
+		sameFix := func(earlier Finding) bool { return earlier.ID == f.ID && earlier.Fix == f.Fix }
+		fixed = append(slices.DeleteFunc(fixed, sameFix), f)
 	}
-	return s, slices.DeleteFunc(fixed, func(f Finding) bool { return hasID(left, f.ID) }), left, err
+	fixed = slices.DeleteFunc(fixed, func(f Finding) bool { return hasID(left, f.ID) })
+	return s, fixed, left, err
 }
 
 func hasID(findings []Finding, id ID) bool {

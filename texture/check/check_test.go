@@ -21,7 +21,9 @@ import (
 const rgba8 = formats.R8G8B8A8Unorm
 
 // stored writes a file, lets flaw change its bytes, and reads it again.
-func stored(t *testing.T, of *texture.Texture, c file.Container, header dds.Header, flaw func([]byte) []byte) *texture.Texture {
+func stored(
+	t *testing.T, of *texture.Texture, c file.Container, header dds.Header, flaw func([]byte) []byte,
+) *texture.Texture {
 	t.Helper()
 	var out bytes.Buffer
 	_, err := file.Write(t.Context(), &out, c, of, file.Options{Header: header})
@@ -35,8 +37,12 @@ func stored(t *testing.T, of *texture.Texture, c file.Container, header dds.Head
 	return read
 }
 
+// word returns the flaw of one wrong 32-bit word in a file.
 func word(at int, value uint32) func([]byte) []byte {
-	return func(data []byte) []byte { binary.LittleEndian.PutUint32(data[at:], value); return data }
+	return func(data []byte) []byte {
+		binary.LittleEndian.PutUint32(data[at:], value)
+		return data
+	}
 }
 
 type example struct {
@@ -57,10 +63,15 @@ func loadingExamples(t *testing.T) []example {
 		return noise(d)
 	}
 	shaped := func(kind texture.Kind, f formats.Format, width, depth, layers int) *texture.Texture {
-		return noise(texture.Desc{Kind: kind, Width: width, Height: 1, Depth: depth, Layers: layers, Levels: 1, Format: f})
+		return noise(texture.Desc{
+			Kind: kind, Width: width, Height: 1, Depth: depth, Layers: layers, Levels: 1, Format: f,
+		})
 	}
-	dxt1, on := flat(formats.BC1Unorm, 8, 8, 2), func(d Device) Target { return Target{Device: d} }
-	dx10, partial := stored(t, dxt1, file.DDS, dds.HeaderDX10, nil), sample.Solid(t, sample.Cube(formats.BC1Unorm, 8, 2), formats.RGBA{3: 1})
+	on := func(d Device) Target { return Target{Device: d} }
+	dxt1 := flat(formats.BC1Unorm, 8, 8, 2)
+	dx10 := stored(t, dxt1, file.DDS, dds.HeaderDX10, nil)
+	withExtra := func(data []byte) []byte { return append(data, "extra"...) }
+	partial := sample.Solid(t, sample.Cube(formats.BC1Unorm, 8, 2), formats.RGBA{3: 1})
 	flawed := func(id ID, of *texture.Texture, flaw func([]byte) []byte) example {
 		return example{id: id, of: stored(t, of, file.DDS, 0, flaw), target: on(Level11x0), sameBytes: true}
 	}
@@ -93,13 +104,19 @@ func loadingExamples(t *testing.T) []example {
 		{id: "like-container", of: stored(t, dxt1, file.KTX2, 0, nil), target: Target{Like: dxt1}, noFix: true},
 		{id: "no-mips", of: flat(formats.BC7Unorm, 8, 8, 1), target: on(Level11x0), sameBytes: true},
 		{id: "missing-faces", of: stored(t, partial, file.DDS, 0, nil), target: on(D3D9), sameBytes: true},
-		flawed("dds-header-size", dxt1, word(4, 24)), flawed("dds-format-size", dxt1, word(76, 0)), flawed("dds-pitch", dxt1, word(20, 777)),
-		flawed("dds-level-count", dxt1, word(28, 0)), flawed("dds-level-flag", dxt1, word(8, 0x81007)), flawed("dds-fourcc-flag", dxt1, word(80, 0)),
-		flawed("dds-dimension", dx10, word(132, 0)), flawed("dds-array-size", dx10, word(140, 0)), flawed("dds-alpha-mode", dx10, word(144, 7)),
+		flawed("dds-header-size", dxt1, word(4, 24)),
+		flawed("dds-format-size", dxt1, word(76, 0)),
+		flawed("dds-pitch", dxt1, word(20, 777)),
+		flawed("dds-level-count", dxt1, word(28, 0)),
+		flawed("dds-level-flag", dxt1, word(8, 0x81007)),
+		flawed("dds-fourcc-flag", dxt1, word(80, 0)),
+		flawed("dds-dimension", dx10, word(132, 0)),
+		flawed("dds-array-size", dx10, word(140, 0)),
+		flawed("dds-alpha-mode", dx10, word(144, 7)),
 		flawed("dds-cut-short", dxt1, func(data []byte) []byte { return data[:len(data)-1] }),
 		flawed("dds-trailing", dxt1, func(data []byte) []byte { return append(data, 1) }),
 		{id: "ktx-faces", of: stored(t, dxt1, file.KTX, 0, word(52, 0)), sameBytes: true},
-		{id: "ktx-trailing", of: stored(t, dxt1, file.KTX, 0, func(data []byte) []byte { return append(data, "extra"...) }), sameBytes: true},
+		{id: "ktx-trailing", of: stored(t, dxt1, file.KTX, 0, withExtra), sameBytes: true},
 	}
 }
 
@@ -107,25 +124,36 @@ func lookExamples(t *testing.T) []example {
 	rng := rand.New(rand.NewPCG(2, 2))
 	// Levels made as if the texture were data, as careless tools make them.
 	careless := func(f formats.Format, at func(x, y int) formats.RGBA) *texture.Texture {
-		top := sample.Draw(t, sample.Flat(f, 64, 64), func(_ texture.Surface, x, y int) formats.RGBA { return at(x, y) })
-		made, err := convert.Convert(t.Context(), top, convert.Options{Levels: convert.FullChain, Settings: mip.Settings{Purpose: mip.Data}})
+		top := sample.Draw(t, sample.Flat(f, 64, 64), func(_ texture.Surface, x, y int) formats.RGBA {
+			return at(x, y)
+		})
+		asData := convert.Options{Levels: convert.FullChain, Settings: mip.Settings{Purpose: mip.Data}}
+		made, err := convert.Convert(t.Context(), top, asData)
 		sample.Check(t, err)
 		return made.Texture
 	}
 	checker := func(a, b formats.RGBA) func(x, y int) formats.RGBA {
-		return func(x, y int) formats.RGBA { return [2]formats.RGBA{a, b}[(x+y)%2] }
+		return func(x, y int) formats.RGBA {
+			if (x+y)%2 == 0 {
+				return a
+			}
+			return b
+		}
 	}
-	flat, black := formats.RGBA{0.5, 0.5, 1, 1}, formats.RGBA{3: 1}
+	flat, black, white := formats.RGBA{0.5, 0.5, 1, 1}, formats.RGBA{3: 1}, formats.RGBA{1, 1, 1, 1}
+	leaves := func(int, int) formats.RGBA { return formats.RGBA{0, 0.5, 0, float32(rng.IntN(4) / 3)} }
+	ridges := checker(sample.Byte(238, 128, 191, 255), sample.Byte(17, 128, 191, 255))
+	shadeOfFace := func(s texture.Surface, _, _ int) formats.RGBA { return formats.RGBA{float32(s.Face) / 5, 0, 0, 1} }
 	return []example{
-		{id: "coverage-drift", sameBytes: true, of: careless(formats.BC3Unorm, func(int, int) formats.RGBA { return formats.RGBA{0, 0.5, 0, float32(rng.IntN(4) / 3)} })},
-		{id: "brightness-drift", sameBytes: true, of: careless(formats.BC1Unorm, checker(black, formats.RGBA{1, 1, 1, 1}))},
-		{id: "normal-length", sameBytes: true, name: "a_n.dds", of: careless(rgba8, checker(sample.Byte(238, 128, 191, 255), sample.Byte(17, 128, 191, 255)))},
+		{id: "coverage-drift", sameBytes: true, of: careless(formats.BC3Unorm, leaves)},
+		{id: "brightness-drift", sameBytes: true, of: careless(formats.BC1Unorm, checker(black, white))},
+		{id: "normal-length", sameBytes: true, name: "a_n.dds", of: careless(rgba8, ridges)},
 		{id: "normal-srgb", sameBytes: true, name: "a_normal.dds", of: careless(formats.BC7SRGB, checker(flat, flat))},
 		{id: "normal-srgb", sameBytes: true, name: "a.dds", of: careless(formats.R8G8B8A8SRGB, checker(flat, flat))},
 		{id: "nan", of: careless(formats.R16Float, checker(black, formats.RGBA{float32(math.NaN())}))},
 		{id: "opaque-alpha", of: careless(formats.BC3Unorm, checker(flat, black))},
 		{id: "opaque-alpha", of: careless(rgba8, checker(flat, black))},
-		{id: "cube-seam", of: sample.Draw(t, sample.Cube(formats.BC7Unorm, 16, 2), func(s texture.Surface, _, _ int) formats.RGBA { return formats.RGBA{float32(s.Face) / 5, 0, 0, 1} })},
+		{id: "cube-seam", of: sample.Draw(t, sample.Cube(formats.BC7Unorm, 16, 2), shadeOfFace)},
 	}
 }
 
@@ -163,7 +191,8 @@ func TestEachFindingFiresIsFixedAndThenPasses(t *testing.T) {
 			if e.sameBytes && !bytes.Equal(sample.Stored(t, saved)[:top], sample.Stored(t, e.of)[:top]) {
 				t.Errorf("%q encoded the top level again", f.Fix)
 			}
-			if _, _, left, err := Mend(t.Context(), s, e.target); err != nil || slices.ContainsFunc(left, func(f Finding) bool { return f.Severity == Error }) {
+			_, _, left, err := Mend(t.Context(), s, e.target)
+			if err != nil || slices.ContainsFunc(left, func(f Finding) bool { return f.Severity == Error }) {
 				t.Errorf("mending leaves %+v: %v", left, err)
 			}
 		})
@@ -180,8 +209,10 @@ func TestDroppingAlphaKeepsEveryColour(t *testing.T) {
 	copy(im.Data[8:10], im.Data[10:])
 	s, f := find(t, of, example{id: "opaque-alpha"})
 	fixed, err := f.Apply(t.Context(), s, nil)
-	if err != nil || fixed.Texture.Desc().Format != formats.BC1Unorm || !slices.Equal(sample.Texels(t, fixed.Texture), sample.Texels(t, of)) {
-		t.Errorf("the colours changed: %v", err)
+	sample.Check(t, err)
+	if fixed.Texture.Desc().Format != formats.BC1Unorm ||
+		!slices.Equal(sample.Texels(t, fixed.Texture), sample.Texels(t, of)) {
+		t.Error("the colours changed")
 	}
 }
 

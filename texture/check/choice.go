@@ -37,13 +37,14 @@ var (
 func ParseIDs(text string) (ids []ID, err error) {
 	for word := range strings.SplitSeq(text, ",") {
 		id := ID(strings.ReplaceAll(strings.ToLower(strings.TrimSpace(word)), "_", "-"))
-		hasPrefix := func(prefix ID) bool { return (prefix + "*").matches(id) }
+		hasPrefix := func(prefix ID) bool { return strings.HasPrefix(string(id), string(prefix)) }
 		if !slices.ContainsFunc(plainIDs, id.matches) && !slices.ContainsFunc(idPrefixes, hasPrefix) {
 			var known []string
 			for _, each := range plainIDs {
 				known = append(known, string(each))
 			}
-			return nil, fmt.Errorf("no finding is called %q; use %s, or one such as dds-pitch or dds-*", word, names.List(known))
+			return nil, fmt.Errorf("no finding is called %q; use %s, or one such as dds-pitch or dds-*",
+				word, names.List(known))
 		}
 		ids = append(ids, id)
 	}
@@ -51,15 +52,16 @@ func ParseIDs(text string) (ids []ID, err error) {
 }
 
 func (pattern ID) matches(id ID) bool {
-	start, open := strings.CutSuffix(string(pattern), "*")
-	return pattern == id || open && strings.HasPrefix(string(id), start)
+	start, wildcard := strings.CutSuffix(string(pattern), "*")
+	return pattern == id || wildcard && strings.HasPrefix(string(id), start)
 }
 
 // Wants reports whether any of some kinds of finding is chosen.
 func (c Choice) Wants(ids ...ID) bool {
 	return slices.ContainsFunc(ids, func(id ID) bool {
 		matches := func(pattern ID) bool { return pattern.matches(id) }
-		return (len(c.Only) == 0 || slices.ContainsFunc(c.Only, matches)) && !slices.ContainsFunc(c.Skip, matches)
+		included := len(c.Only) == 0 || slices.ContainsFunc(c.Only, matches)
+		return included && !slices.ContainsFunc(c.Skip, matches)
 	})
 }
 

@@ -29,7 +29,8 @@ const (
 func (c *checker) firstStray(levels []stats.Summary, strays func(top, level stats.Summary) bool) int {
 	for level, s := range levels {
 		e := c.desc.Extent(level)
-		if max(e.Width, e.Height) >= leastSide && e.Width*e.Height >= leastSide*leastSide/2 && strays(levels[0], s) {
+		largeEnough := max(e.Width, e.Height) >= leastSide && e.Width*e.Height >= leastSide*leastSide/2
+		if largeEnough && strays(levels[0], s) {
 			return level
 		}
 	}
@@ -44,7 +45,8 @@ func (c *checker) checkCoverage(levels []stats.Summary) {
 	level := c.firstStray(levels, func(top, s stats.Summary) bool {
 		gain := s.Coverage - top.Coverage
 		thins := -gain > max(mostThinning, mostThinningShare*top.Coverage)
-		return thins || gain > max(mostThickening, mostThickeningShare*(1-top.Coverage))
+		thickens := gain > max(mostThickening, mostThickeningShare*(1-top.Coverage))
+		return thins || thickens
 	})
 	if level == 0 {
 		return
@@ -73,8 +75,11 @@ func (c *checker) checkBrightness(levels []stats.Summary) {
 			return false // nothing shows, which is a matter of coverage
 		}
 		step := srgb.Encode(float32(s.Brightness)) - srgb.Encode(float32(top.Brightness))
-		isLight := c.desc.Format.Number() == formats.Float
-		return math.Abs(float64(step)) > mostBrightnessStep && (!isLight || math.Abs(s.Brightness-top.Brightness) > mostLightChange*top.Brightness)
+		visible := math.Abs(float64(step)) > mostBrightnessStep
+		if c.desc.Format.Number() == formats.Float {
+			return visible && math.Abs(s.Brightness-top.Brightness) > mostLightChange*top.Brightness
+		}
+		return visible
 	})
 	if level == 0 {
 		return

@@ -25,7 +25,8 @@ const (
 
 func (c *checker) lengthLimits() (slack float32, mostWrong float64) {
 	switch c.desc.Format.Blocks() {
-	case formats.BC1Unorm, formats.BC1RGBUnorm, formats.BC2Unorm, formats.BC3Unorm, formats.ETC2RGBUnorm, formats.ETC2RGBAUnorm:
+	case formats.BC1Unorm, formats.BC1RGBUnorm, formats.BC2Unorm, formats.BC3Unorm,
+		formats.ETC2RGBUnorm, formats.ETC2RGBAUnorm:
 		return blockLengthSlack, mostWrongBlockLengths
 	}
 	return lengthSlack, mostWrongLengths
@@ -34,7 +35,7 @@ func (c *checker) lengthLimits() (slack float32, mostWrong float64) {
 func (c *checker) checkNormals() error {
 	if c.desc.Format.SRGB() {
 		c.report(Warning, normalSRGB, "A normal map is marked sRGB, so the GPU will bend its vectors.").
-			offer("Remove the mark", everything(edit.SRGB(false, false)))
+			offer("Remove the mark", onWholeTexture(edit.SRGB(false, false)))
 	}
 	if !convert.SeenFormat(c.state.Texture).Has(formats.Green) || !c.Wants(normalLength) {
 		return nil
@@ -57,7 +58,8 @@ func (c *checker) checkNormals() error {
 		}
 	}
 	if faulty != nil {
-		f := c.report(Warning, normalLength, "%.0f%% of the normals on level %d are not of unit length.", 100*firstShare, faulty[0])
+		f := c.report(Warning, normalLength, "%.0f%% of the normals on level %d are not of unit length.",
+			100*firstShare, faulty[0])
 		c.offerEdit(f, "Renormalise them on "+levelNames(faulty), renormalise(faulty))
 	}
 	return nil
@@ -75,12 +77,13 @@ func levelNames(levels []int) string {
 }
 
 // renormalise mends some levels, and on those only the normals that are off.
-func renormalise(levels []int) mend {
+func renormalise(levels []int) fixFunc {
 	return func(ctx context.Context, s edit.State, _ texture.Progress) (_ edit.State, err error) {
-		origins := s.Origins
+		op := edit.RenormaliseBeyond(lengthSlack / 2)
+		origins := s.Origins // a fix does not make a level hand-made
 		for _, level := range levels {
 			for _, at := range stats.Level(s.Texture, level, everySurface) {
-				s, err = edit.RenormaliseBeyond(lengthSlack/2)(ctx, s, edit.Scope{Area: s.Texture.Desc().Whole(at)}, nil)
+				s, err = op(ctx, s, edit.Scope{Area: s.Texture.Desc().Whole(at)}, nil)
 				if err != nil {
 					return s, err
 				}
@@ -100,10 +103,12 @@ func (c *checker) wrongLengths(level int, slack float32) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	vectors, read := mip.VectorsOf(c.guess.Packing, source.Coding.Signed), convert.Seen(t)
+	const bandTexels, blockRows = 1 << 15, 4
+	vectors := mip.VectorsOf(c.guess.Packing, source.Coding.Signed)
+	read := convert.Seen(t)
 	var bands []texture.Area
 	for _, s := range stats.Level(t, level, everySurface) {
-		bands = append(bands, c.desc.Whole(s).Bands(1<<15, 4)...)
+		bands = append(bands, c.desc.Whole(s).Bands(bandTexels, blockRows)...)
 	}
 	var wrong, all atomic.Int64
 	err = parallel.For(c.ctx, len(bands), func(i int) error {

@@ -2,9 +2,9 @@ package check
 
 import (
 	"context"
-	"errors"
 	"image"
 	"math"
+	"slices"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
@@ -18,22 +18,31 @@ type rims struct {
 	texels [texture.CubeFaces]map[image.Point]formats.RGBA
 }
 
-func readRims(t *texture.Texture, layer, level int) (r rims, err error) {
-	r.size = t.Desc().Extent(level).Width
-	read, deep := convert.Seen(t), min(2, r.size)
+func readRims(t *texture.Texture, layer, level int) (rims, error) {
+	size := t.Desc().Extent(level).Width
+	deep := min(2, size)
+	strips := []image.Rectangle{
+		image.Rect(0, 0, size, deep),
+		image.Rect(0, size-deep, size, size),
+		image.Rect(0, 0, deep, size),
+		image.Rect(size-deep, 0, size, size),
+	}
+	r := rims{size: size}
+	read := convert.Seen(t)
+	texels := make([]formats.RGBA, deep*size)
 	for face := range texture.Face(texture.CubeFaces) {
+		at := texture.Surface{Subresource: texture.Subresource{Layer: layer, Face: face, Level: level}}
 		r.texels[face] = map[image.Point]formats.RGBA{}
-		for _, strip := range []image.Rectangle{
-			image.Rect(0, 0, r.size, deep), image.Rect(0, r.size-deep, r.size, r.size), image.Rect(0, 0, deep, r.size), image.Rect(r.size-deep, 0, r.size, r.size),
-		} {
-			texels := make([]formats.RGBA, deep*r.size)
-			err = errors.Join(err, read.Floats(texels, texture.Surface{Subresource: texture.Subresource{Layer: layer, Face: face, Level: level}}, strip))
+		for _, strip := range strips {
+			if err := read.Floats(texels, at, strip); err != nil {
+				return r, err
+			}
 			for i, texel := range texels {
 				r.texels[face][strip.Min.Add(image.Pt(i%strip.Dx(), i/strip.Dx()))] = texel
 			}
 		}
 	}
-	return r, err
+	return r, nil
 }
 
 // outward is the way over each of a face's borders.
@@ -64,56 +73,82 @@ func (r rims) steps(face texture.Face, out image.Point, scale convert.Scale) (ov
 	for i := range r.size {
 		p := r.border(out, i)
 		own, next := r.texels[face][p], r.beyond(face, p.Add(out))
-		over, beside = over+apart(own, next), beside+(apart(own, r.texels[face][p.Sub(out)])+apart(next, r.beyond(face, p.Add(out.Mul(2)))))/2
+		behindOwn, behindNext := r.texels[face][p.Sub(out)], r.beyond(face, p.Add(out.Mul(2)))
+		over += apart(own, next)
+		beside += (apart(own, behindOwn) + apart(next, behindNext)) / 2
 	}
 	return over, beside
 }
 
+// checkSeams reports the first border of a whole cube over which the colour jumps.
 func (c *checker) checkSeams() error {
-	const least, steeper = 0.06, 4
+	const smallestCube = 4
 	t := c.state.Texture
-	for layer := 0; layer < c.desc.Layers && c.desc.Kind == texture.KindCube && c.desc.Width >= 4 && t.Meta.Missing == [texture.CubeFaces]bool{}; layer++ {
+	if c.desc.Kind != texture.KindCube || c.desc.Width < smallestCube || slices.Contains(t.Meta.Missing[:], true) {
+		return nil
+	}
+	for layer := range c.desc.Layers {
 		r, err := readRims(t, layer, 0)
 		if err != nil {
 			return err
 		}
-		for i := range 4 * texture.CubeFaces {
-			face, out := texture.Face(i/4), outward[i%4]
-			if over, beside := r.steps(face, out, convert.ScaleOf(c.desc.Format)); over > least+steeper*beside {
-				other, _ := face.Beyond(r.border(out, r.size/2).Add(out), r.size)
-				c.offerEdit(c.report(Warning, cubeSeam, "The faces %v and %v do not meet; one may be turned or misplaced.", face, other), "Blend the borders of the faces", blendSeams)
-				return nil
-			}
+		if face, other, found := r.firstSeam(convert.ScaleOf(c.desc.Format)); found {
+			f := c.report(Warning, cubeSeam, "The faces %v and %v do not meet; one may be turned or misplaced.",
+				face, other)
+			c.offerEdit(f, "Blend the borders of the faces", blendSeams)
+			return nil
 		}
 	}
 	return nil
 }
 
+// firstSeam returns two faces with a step between them that is visible, and much steeper than the picture beside it.
+func (r rims) firstSeam(scale convert.Scale) (face, other texture.Face, found bool) {
+	const leastStep, steeper = 0.06, 4
+	for face := range texture.Face(texture.CubeFaces) {
+		for _, out := range outward {
+			if over, beside := r.steps(face, out, scale); over > leastStep+steeper*beside {
+				other, _ := face.Beyond(r.border(out, r.size/2).Add(out), r.size)
+				return face, other, true
+			}
+		}
+	}
+	return 0, 0, false
+}
+
 // blendSeams gives each border texel the mean of itself and those that it touches on other faces.
 func blendSeams(ctx context.Context, s edit.State, _ texture.Progress) (edit.State, error) {
-	d, origins := s.Texture.Desc(), s.Origins
-	for at := range d.Subresources() {
+	origins := s.Origins // a fix does not make a level hand-made
+	for at := range s.Texture.Desc().Subresources() {
 		if at.Face != 0 || at.Level > 0 && origins[at.Level] == edit.Generated {
 			continue
 		}
 		r, err := readRims(s.Texture, at.Layer, at.Level)
-		for i := 0; i < 4*texture.CubeFaces && err == nil; i++ {
-			at.Face = texture.Face(i / 4)
-			s, err = r.blend(ctx, s, texture.Surface{Subresource: at}, outward[i%4])
-		}
-		if s.Origins = origins; err != nil {
+		if err != nil {
 			return s, err
 		}
+		for face := range texture.Face(texture.CubeFaces) {
+			at.Face = face
+			for _, out := range outward {
+				s, err = r.blend(ctx, s, texture.Surface{Subresource: at}, out)
+				if err != nil {
+					return s, err
+				}
+			}
+		}
+		s.Origins = origins
 	}
 	return s, nil
 }
 
+// blend evens out one border of a face.
 func (r rims) blend(ctx context.Context, s edit.State, at texture.Surface, out image.Point) (edit.State, error) {
 	strip := image.Rectangle{Min: r.border(out, 0), Max: r.border(out, r.size-1).Add(image.Pt(1, 1))}
 	texels := make([]formats.RGBA, r.size)
 	for i := range texels {
-		p, count := r.border(out, i), float32(1)
+		p := r.border(out, i)
 		texels[i] = r.texels[at.Face][p]
+		count := float32(1) // in the running mean
 		for _, way := range outward {
 			if p.Add(way).In(image.Rect(0, 0, r.size, r.size)) {
 				continue

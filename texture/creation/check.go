@@ -14,17 +14,19 @@ const RuleNoCall device.RuleID = "no-call"
 // Refusal is a broken rule, with the request that its fix would give.
 type Refusal struct {
 	device.Refusal
+	// Fixed is the request after the change that Fix names. It may break a later rule.
 	Fixed Request
 }
 
 // Verdict is a device's answer to a request.
 type Verdict struct {
-	Result  string // the code as the API names it
-	Refusal *Refusal
-	device.Plan
+	Result      string   // the code as the API names it, such as "D3D_OK"
+	Refusal     *Refusal // nil if the request is accepted
+	device.Plan          // zero unless the texture would be made
 }
 
 // Stored returns the texture to store for a request: what the device would make, or what it has no call for.
+// Any other refusal is returned as the error, a *device.Refusal.
 func (v Verdict) Stored(r Request) (texture.Desc, error) {
 	switch {
 	case v.Refusal == nil:
@@ -35,13 +37,13 @@ func (v Verdict) Stored(r Request) (texture.Desc, error) {
 	return texture.Desc{}, &v.Refusal.Refusal
 }
 
-// Check applies the rules alone. limits count only for the profile ThisGPU.
+// Check applies the rules alone, and allocates no texture. limits count only for the profile ThisGPU.
 func Check(r Request, limits device.Limits) Verdict { return judge(r, limits, false) }
 
-// CheckMemory is Check, and then the budgets.
+// CheckMemory is Check, and also refuses a texture that the budgets of video or system memory have no room for.
 func CheckMemory(r Request, limits device.Limits) Verdict { return judge(r, limits, true) }
 
-// Refused returns the verdict that an error of Create stands for, if it is a refusal.
+// Refused returns the verdict that an error of Create stands for, if it is a refusal. Its Fixed is not set.
 func Refused(err error) (Verdict, bool) {
 	var refusal *device.Refusal
 	if !errors.As(err, &refusal) {
@@ -69,8 +71,11 @@ func judge(r Request, limits device.Limits, memory bool) Verdict {
 	return Verdict{Result: "S_OK", Plan: plan}
 }
 
+// ask puts a request to a device of its API. It returns the plan or a refusal, the device's test of whether there is
+// memory for a plan, and the request as the refusal's fix leaves it.
 func ask(r Request, limits device.Limits) (plan device.Plan, afford func(device.Plan) error, fixed Request, err error) {
-	if fixed, err = r.checkCall(); err != nil {
+	fixed, err = r.checkCall()
+	if err != nil {
 		return plan, nil, fixed, err
 	}
 	if r.API == D3D11 {
@@ -99,7 +104,8 @@ func (r Request) checkCall() (Request, error) {
 	case r.Kind == texture.Kind1D:
 		fixed := r
 		fixed.Kind = texture.Kind2D
-		return fixed, refuse(RuleNoCall, device.FieldKind, "Texelier's devices have no call for 1D textures.", "Make it a 2D texture")
+		return fixed, refuse(RuleNoCall, device.FieldKind, "Texelier's devices have no call for 1D textures.",
+			"Make it a 2D texture")
 	case r.Kind == texture.KindVolume && r.API == D3D11:
 		return r.WithAPI(D3D9), refuse(RuleNoCall, device.FieldKind,
 			"On Direct3D 11 Texelier has CreateTexture2D, which makes no volumes.", "Switch to Direct3D 9")
@@ -113,10 +119,13 @@ func (f *Refusal) offerBetterFix(r Request) {
 	if r.API == D3D11 {
 		other = D3D9
 	}
+	onlyOtherHasFormat := !hasFormat(r.API, r.Format) && hasFormat(other, r.Format)
+	bothHaveShape := r.Kind != texture.KindVolume && r.ArraySize <= texture.CubeFaces
+	outOfMemory := f.Result != device.ErrInvalidCall && f.Result != device.ErrInvalidArg
 	switch {
-	case f.Field == device.FieldFormat && !hasFormat(r.API, r.Format) && hasFormat(other, r.Format) && r.Kind != texture.KindVolume && r.ArraySize <= texture.CubeFaces:
+	case f.Field == device.FieldFormat && onlyOtherHasFormat && bothHaveShape:
 		f.Fixed, f.Fix = r.WithAPI(other), "Switch to "+other.Label()
-	case f.Result != device.ErrInvalidCall && f.Result != device.ErrInvalidArg && max(r.Width, r.Height, r.Depth) > 1:
+	case outOfMemory && max(r.Width, r.Height, r.Depth) > 1:
 		r.Width, r.Height, r.Depth = max(r.Width/2, 1), max(r.Height/2, 1), max(r.Depth/2, 1)
 		r.Levels = min(r.Levels, texture.FullChain(r.Width, r.Height, r.Depth))
 		f.Fixed, f.Fix = r, "Halve the size"

@@ -19,15 +19,30 @@ import (
 func one[T any](random *rand.Rand, choices ...T) T { return choices[random.IntN(len(choices))] }
 
 func randomRequest(random *rand.Rand) Request {
-	r := Default(one(random, D3D9, D3D9Ex, D3D11)).WithKind(one(random, texture.Kind2D, texture.Kind2D, texture.KindCube, texture.KindVolume))
 	size := func() int { return one(random, 0, 1, 4, 4, 6, 8, 8, 13) }
 	sparse := func() uint32 { return random.Uint32() & random.Uint32() }
-	r.Profile, r.Format = one(random, Profiles(r.API)...), one(random, formats.All()...)
-	r.Width, r.Height, r.Depth, r.Levels = size(), size(), size(), one(random, 0, 0, 1, 2, 9)
-	r.Usage9, r.Pool, r.UserMemory = d3d9.Usage(sparse()&0x61b), one(random, d3d9.Pools()...), random.IntN(8) == 0
-	r.ArraySize, r.Samples, r.InitialData = one(random, 0, 1, 1, 6, 7, 12), one(random, 1, 1, 1, 3, 4, 8), random.IntN(2) == 0
-	r.Usage11, r.Bind = one(random, d3d11.Usages()...), d3d11.Bind(sparse()&0xe9)
-	r.CPUAccess, r.Misc = d3d11.CPUAccess(sparse()&0x30000), d3d11.Misc(sparse()&1)
+	const (
+		anyUsage = d3d9.UsageRenderTarget | d3d9.UsageDepthStencil | d3d9.UsageWriteOnly |
+			d3d9.UsageSoftwareProcessing | d3d9.UsageDynamic | d3d9.UsageAutoGenMipMap
+		anyBind = d3d11.BindVertexBuffer | d3d11.BindShaderResource | d3d11.BindRenderTarget |
+			d3d11.BindDepthStencil | d3d11.BindUnorderedAccess
+	)
+	r := Default(one(random, D3D9, D3D9Ex, D3D11))
+	r = r.WithKind(one(random, texture.Kind2D, texture.Kind2D, texture.KindCube, texture.KindVolume))
+	r.Profile = one(random, Profiles(r.API)...)
+	r.Format = one(random, formats.All()...)
+	r.Width, r.Height, r.Depth = size(), size(), size()
+	r.Levels = one(random, 0, 0, 1, 2, 9)
+	r.Usage9 = d3d9.Usage(sparse()) & anyUsage
+	r.Pool = one(random, d3d9.Pools()...)
+	r.UserMemory = random.IntN(8) == 0
+	r.ArraySize = one(random, 0, 1, 1, 6, 7, 12)
+	r.Samples = one(random, 1, 1, 1, 3, 4, 8)
+	r.InitialData = random.IntN(2) == 0
+	r.Usage11 = one(random, d3d11.Usages()...)
+	r.Bind = d3d11.Bind(sparse()) & anyBind
+	r.CPUAccess = d3d11.CPUAccess(sparse()) & (d3d11.CPURead | d3d11.CPUWrite)
+	r.Misc = d3d11.Misc(sparse()) & d3d11.MiscGenerateMips
 	return r
 }
 
@@ -42,7 +57,8 @@ func mended(t *testing.T, r Request) (Request, Verdict) {
 		if v.Refusal.Fix == "" || v.Refusal.Field == device.FieldNone || !strings.HasSuffix(v.Refusal.Message, ".") {
 			t.Fatalf("%+v is refused with %+v", r, v.Refusal.Refusal)
 		}
-		steps, r = append(steps, fmt.Sprint(v.Refusal.Rule, ": ", v.Refusal.Fix)), v.Refusal.Fixed
+		steps = append(steps, fmt.Sprint(v.Refusal.Rule, ": ", v.Refusal.Fix))
+		r = v.Refusal.Fixed
 	}
 	t.Fatalf("the fixes go round in circles at %+v:\n%s", r, strings.Join(steps, "\n"))
 	return r, Verdict{}
@@ -64,13 +80,15 @@ func TestWhatIsAcceptedIsMadeAndHoldsTheDocument(t *testing.T) {
 		if !r.Format.CanEncode() {
 			continue
 		}
-		doc := sample.Draw(t, v.Desc, func(_ texture.Surface, x, y int) formats.RGBA { return sample.Byte(40+x, 200-y, 90, 255) })
+		doc := sample.Draw(t, v.Desc, func(_ texture.Surface, x, y int) formats.RGBA {
+			return sample.Byte(40+x, 200-y, 90, 255)
+		})
 		live, err := Create(t.Context(), nil, r, doc)
 		if err != nil {
 			t.Fatalf("%+v: %v", r, err)
 		}
 		if r.API != D3D11 || r.InitialData {
-			if want, got := topLevel(t, doc, nil), topLevel(t, nil, live); !bytes.Equal(got, want) {
+			if want, got := topLevel(t, doc), topLevel(t, contents(t, live)); !bytes.Equal(got, want) {
 				t.Fatalf("%+v holds %v, want %v", r, got, want)
 			}
 		}
@@ -81,25 +99,27 @@ func TestWhatIsAcceptedIsMadeAndHoldsTheDocument(t *testing.T) {
 	}
 }
 
-func topLevel(t *testing.T, of *texture.Texture, live *Live) (data []byte) {
+func topLevel(t *testing.T, of *texture.Texture) []byte {
 	t.Helper()
-	var err error
-	if live != nil {
-		of, err = live.Contents()
-	}
-	if err == nil {
-		data, err = of.Bytes(texture.Subresource{})
-	}
-	if err != nil {
-		t.Fatal(err)
-	}
+	data, err := of.Bytes(texture.Subresource{})
+	sample.Check(t, err)
 	return data
+}
+
+func contents(t *testing.T, live *Live) *texture.Texture {
+	t.Helper()
+	held, err := live.Contents()
+	sample.Check(t, err)
+	return held
 }
 
 func TestStreamingMovesABandAndLeavesTheDocument(t *testing.T) {
 	r := Default(D3D9)
-	r.Width, r.Height, r.Levels, r.Format, r.Usage9 = 1, 3, 1, formats.L8, d3d9.UsageDynamic
-	for _, r.Pool = range []d3d9.Pool{d3d9.PoolDefault, d3d9.PoolSystemMem} {
+	r.Width, r.Height, r.Levels = 1, 3, 1
+	r.Format = formats.L8
+	r.Usage9 = d3d9.UsageDynamic
+	for _, pool := range []d3d9.Pool{d3d9.PoolDefault, d3d9.PoolSystemMem} {
+		r.Pool = pool
 		doc, err := texture.New(Check(r, device.Limits{}).Desc)
 		if err != nil {
 			t.Fatal(err)
@@ -110,9 +130,9 @@ func TestStreamingMovesABandAndLeavesTheDocument(t *testing.T) {
 		}
 		for seconds, want := range [][]byte{{255, 0, 0}, {0, 255, 0}} {
 			err := live.Animate(float64(seconds) + 0.5)
-			got := topLevel(t, nil, live)
+			got := topLevel(t, contents(t, live))
 			if shown := live.Preview().Copy; shown != nil {
-				got = topLevel(t, shown, nil)
+				got = topLevel(t, shown)
 			}
 			if err != nil || !bytes.Equal(got, want) || doc.Edited(texture.Subresource{}) {
 				t.Errorf("%v after %d s: %v (%v)", r.Pool, seconds, got, err)
@@ -122,7 +142,9 @@ func TestStreamingMovesABandAndLeavesTheDocument(t *testing.T) {
 }
 
 func TestParseCount(t *testing.T) {
-	for text, want := range map[string]int{" 1024 ": 1024, "1,024": 1024, "2k": 2048, "16 K": 16384, "1 024": 1024, "１２": 12, "064": 64, "8.0": 8, "0": 0} {
+	for text, want := range map[string]int{
+		" 1024 ": 1024, "1,024": 1024, "2k": 2048, "16 K": 16384, "1 024": 1024, "１２": 12, "064": 64, "8.0": 8, "0": 0,
+	} {
 		if got, err := ParseCount(text); got != want || err != nil {
 			t.Errorf("%q gives %d, %v", text, got, err)
 		}

@@ -3,6 +3,7 @@ package creation
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/device"
@@ -20,19 +21,19 @@ const (
 
 // Preview is what to show of a live texture: a resource, a copy, or after a loss neither.
 type Preview struct {
-	Resource device.Resource
-	Copy     *texture.Texture
-	Label    string // how it differs from the document
+	Resource device.Resource  // on the GPU; it belongs to the Live
+	Copy     *texture.Texture // of a texture that is not on the GPU
+	Label    string           // how it differs from the document; empty if it does not
 }
 
 // Loss is what a lost device did to a texture.
 type Loss struct {
-	Survived bool
-	Message  string
+	Survived bool   // the texture can still be used
+	Message  string // what happened, for people
 }
 
-// made is a texture of either API.
-type made interface {
+// apiTexture is a texture of either API.
+type apiTexture interface {
 	Resource() device.Resource
 	Contents() (*texture.Texture, error)
 	Notes() []string
@@ -40,7 +41,9 @@ type made interface {
 
 	animation() Animation
 	label() string
+	// draw binds the texture as a target, and has a function draw into some of its levels.
 	draw(func(target device.Resource, levels int) error) error
+	// rewrite locks or maps each surface in turn, for a painter to fill.
 	rewrite(paint painter) error
 	lose() (Loss, error)
 }
@@ -50,18 +53,19 @@ type scene interface {
 	DrawScene(seconds float64, levels int) error
 }
 
-// Live is what a device made of a request. It belongs to one goroutine at a time.
+// Live is what a device made of a request. It belongs to one goroutine at a time, which must Release it.
 type Live struct {
-	made    made
+	texture apiTexture
 	request Request
 	verdict Verdict
 	doc     *texture.Texture
-	copy    *texture.Texture // of a texture that is not on the GPU
+	copy    *texture.Texture // of a texture that is not on the GPU; doc itself if the GPU cannot hold it
 	lost    bool
 }
 
 // Create makes the texture on a GPU, or in memory when gpu is nil, and fills it
-// from doc, whose description is the verdict's. doc is only read.
+// from doc, whose description is the verdict's. doc is only read, and must not change
+// while the Live is in use. A request that the device refuses gives a *device.Refusal.
 func Create(ctx context.Context, gpu device.GPU, r Request, doc *texture.Texture) (*Live, error) {
 	if gpu == nil {
 		gpu = device.NewMemoryGPU()
@@ -75,10 +79,12 @@ func Create(ctx context.Context, gpu device.GPU, r Request, doc *texture.Texture
 		create = create11
 	}
 	var err error
-	if l.made, err = create(ctx, gpu, r, doc); errors.Is(err, device.ErrGPULimit) {
+	l.texture, err = create(ctx, gpu, r, doc)
+	if errors.Is(err, device.ErrGPULimit) {
 		// The profile allows more than this GPU does, so the device works in memory and the preview is a copy.
-		l.verdict.Notes = append(l.verdict.Notes, "This GPU cannot hold so large a texture: the preview uploads the part in view.")
-		l.made, err = create(ctx, device.NewMemoryGPU(), r.unlimited(), doc)
+		l.verdict.Notes = append(l.verdict.Notes,
+			"This GPU cannot hold so large a texture: the preview uploads the part in view.")
+		l.texture, err = create(ctx, device.NewMemoryGPU(), r.unlimited(), doc)
 		l.copy = doc
 	}
 	if err != nil {
@@ -91,6 +97,7 @@ func Create(ctx context.Context, gpu device.GPU, r Request, doc *texture.Texture
 	return l, nil
 }
 
+// unlimited returns the request without this GPU's limits.
 func (r Request) unlimited() Request {
 	if r.Profile == ThisGPU {
 		r.Profile = Reference
@@ -98,12 +105,14 @@ func (r Request) unlimited() Request {
 	return r
 }
 
-func (l *Live) start() (err error) {
-	if l.made.Resource() == nil {
-		if l.copy, err = l.made.Contents(); err != nil {
+func (l *Live) start() error {
+	if l.texture.Resource() == nil {
+		contents, err := l.texture.Contents()
+		if err != nil {
 			return err
 		}
-		if l.copy, err = l.copy.Relabelled(l.request.Viewed(), l.doc.Meta); err != nil {
+		l.copy, err = contents.Relabelled(l.request.Viewed(), l.doc.Meta)
+		if err != nil {
 			return err
 		}
 	}
@@ -116,8 +125,8 @@ func (l *Live) start() (err error) {
 // Verdict returns the device's answer, with the GPU's notes.
 func (l *Live) Verdict() Verdict {
 	v := l.verdict
-	if r := l.made.Resource(); r != nil {
-		v.Notes = append(v.Notes[:len(v.Notes):len(v.Notes)], r.Notes()...)
+	if r := l.texture.Resource(); r != nil {
+		v.Notes = append(slices.Clip(v.Notes), r.Notes()...)
 	}
 	return v
 }
@@ -128,27 +137,29 @@ func (l *Live) Preview() Preview {
 	case l.lost:
 		return Preview{}
 	case l.copy != nil:
-		return Preview{Copy: l.copy, Label: l.made.label()}
+		return Preview{Copy: l.copy, Label: l.texture.label()}
 	}
-	return Preview{Resource: l.made.Resource(), Label: l.made.label()}
+	return Preview{Resource: l.texture.Resource(), Label: l.texture.label()}
 }
 
-// Animation returns what Animate moves.
+// Animation returns what Animate moves: NoAnimation after a loss, and where the GPU or the format does not allow it.
 func (l *Live) Animation() Animation {
-	_, drawable := l.made.Resource().(scene)
-	switch a := l.made.animation(); {
-	case l.lost, l.copy == l.doc, a == SceneAnimation && !drawable, a == StreamAnimation && !l.doc.Desc().Format.CanEncode():
+	if l.lost || l.copy == l.doc {
 		return NoAnimation
-	default:
-		return a
 	}
+	a := l.texture.animation()
+	_, drawable := l.texture.Resource().(scene)
+	if a == SceneAnimation && !drawable || a == StreamAnimation && !l.doc.Desc().Format.CanEncode() {
+		return NoAnimation
+	}
+	return a
 }
 
-// Animate draws the scene, or streams the band, as it stands at a time.
+// Animate draws the scene, or streams the band, as it stands at a time. The document does not change.
 func (l *Live) Animate(seconds float64) error {
 	switch l.Animation() {
 	case SceneAnimation:
-		return l.made.draw(func(target device.Resource, levels int) error {
+		return l.texture.draw(func(target device.Resource, levels int) error {
 			if s, ok := target.(scene); ok {
 				return s.DrawScene(seconds, levels)
 			}
@@ -162,28 +173,29 @@ func (l *Live) Animate(seconds float64) error {
 }
 
 // LoseDevice has the device lost and reset, as a program would handle it.
+// A texture that does not survive has no Preview or Contents; Create another.
 func (l *Live) LoseDevice() (Loss, error) {
-	loss, err := l.made.lose()
+	loss, err := l.texture.lose()
 	l.lost = !loss.Survived
 	return loss, err
 }
 
 // Contents returns a copy of what the texture holds, with the document's Meta.
 func (l *Live) Contents() (*texture.Texture, error) {
-	t, err := l.made.Contents()
+	t, err := l.texture.Contents()
 	if err == nil {
 		t.Meta = l.doc.Meta
 	}
 	return t, err
 }
 
-// Release frees the texture.
-func (l *Live) Release() { l.made.Release() }
+// Release frees the texture, and with it the Resource of any Preview. Later calls do nothing.
+func (l *Live) Release() { l.texture.Release() }
 
 const (
-	keepsFill   = " Saving writes the fill."
-	colorLabel  = "Render target: this is a scene that the GPU draws into it." + keepsFill
-	depthLabel  = "Depth target: this is the depth of a scene that the GPU draws." + keepsFill
+	savingNote  = " Saving writes the fill."
+	colorLabel  = "Render target: this is a scene that the GPU draws into it." + savingNote
+	depthLabel  = "Depth target: this is the depth of a scene that the GPU draws." + savingNote
 	streamLabel = "Dynamic: Play streams a band into it through "
 	copyLabel   = " owns no texture on the GPU: this is a copy, uploaded to show it."
 )

@@ -11,29 +11,24 @@ import (
 	"github.com/texelier/texelier/texture/device"
 )
 
-type made11 struct {
+// texture11 is an apiTexture of Direct3D 11.
+type texture11 struct {
 	*d3d11.Texture2D
 	request Request
 }
 
-func create11(ctx context.Context, gpu device.GPU, r Request, doc *texture.Texture) (made, error) {
-	var data []d3d11.SubresourceData
-	for s := range doc.Desc().Subresources() {
-		if !r.InitialData {
-			break
-		}
-		bytes, err := doc.Bytes(s)
-		if err = errors.Join(err, ctx.Err()); err != nil {
-			return nil, err
-		}
-		data = append(data, d3d11.SubresourceData{SysMem: bytes, SysMemPitch: doc.Desc().Layout(s.Level).Pitch})
+func create11(ctx context.Context, gpu device.GPU, r Request, doc *texture.Texture) (apiTexture, error) {
+	data, err := initialData(ctx, r, doc)
+	if err != nil {
+		return nil, err
 	}
 	t, err := r.device11(gpu, gpu.Limits()).CreateTexture2D(r.desc11(), data)
 	if err != nil {
 		return nil, err
 	}
-	m := &made11{t, r}
-	if _, err = t.View(r.Viewed()); err == nil {
+	m := &texture11{Texture2D: t, request: r}
+	_, err = t.View(r.Viewed())
+	if err == nil {
 		err = m.generate()
 	}
 	if err != nil {
@@ -43,11 +38,26 @@ func create11(ctx context.Context, gpu device.GPU, r Request, doc *texture.Textu
 	return m, nil
 }
 
-func (m *made11) generates() bool {
+// initialData returns the document's subresources, or nil if the request passes none.
+func initialData(ctx context.Context, r Request, doc *texture.Texture) (data []d3d11.SubresourceData, _ error) {
+	if !r.InitialData {
+		return nil, nil
+	}
+	for s := range doc.Desc().Subresources() {
+		bytes, err := doc.Bytes(s)
+		if err := errors.Join(err, ctx.Err()); err != nil {
+			return nil, err
+		}
+		data = append(data, d3d11.SubresourceData{SysMem: bytes, SysMemPitch: doc.Desc().Layout(s.Level).Pitch})
+	}
+	return data, nil
+}
+
+func (m *texture11) generates() bool {
 	return m.request.Misc&d3d11.MiscGenerateMips != 0 && d3d11.Filterable(m.request.Viewed())
 }
 
-func (m *made11) generate() error {
+func (m *texture11) generate() error {
 	if !m.generates() {
 		return nil
 	}
@@ -55,8 +65,9 @@ func (m *made11) generate() error {
 }
 
 // animation leaves a target alone whose binding is only there for GENERATE_MIPS to work on the fill.
-func (m *made11) animation() Animation {
-	switch r := m.request; {
+func (m *texture11) animation() Animation {
+	r := m.request
+	switch {
 	case r.Bind&(d3d11.BindRenderTarget|d3d11.BindDepthStencil) != 0 && !r.GeneratesMips():
 		return SceneAnimation
 	case r.Usage11 == d3d11.UsageDynamic:
@@ -65,14 +76,15 @@ func (m *made11) animation() Animation {
 	return NoAnimation
 }
 
-func (m *made11) label() string {
-	switch r := m.request; {
+func (m *texture11) label() string {
+	r := m.request
+	switch {
 	case m.Resource() == nil:
 		return "STAGING" + copyLabel
 	case r.GeneratesMips() && m.generates():
 		return "The GPU generated the lower levels. Without initial data it draws a scene instead of the fill."
 	case r.Samples > 1:
-		return fmt.Sprintf("Multisampled: this is a scene drawn with %d samples a texel.", r.Samples) + keepsFill
+		return fmt.Sprintf("Multisampled: this is a scene drawn with %d samples a texel.", r.Samples) + savingNote
 	case r.Bind&d3d11.BindDepthStencil != 0:
 		return depthLabel
 	case m.animation() == SceneAnimation:
@@ -85,7 +97,7 @@ func (m *made11) label() string {
 	return ""
 }
 
-func (m *made11) draw(draw func(device.Resource, int) error) error {
+func (m *texture11) draw(draw func(device.Resource, int) error) error {
 	levels := m.GetDesc().MipLevels
 	if m.generates() {
 		levels = 1
@@ -93,7 +105,7 @@ func (m *made11) draw(draw func(device.Resource, int) error) error {
 	return errors.Join(draw(m.Resource(), levels), m.generate())
 }
 
-func (m *made11) rewrite(paint painter) error {
+func (m *texture11) rewrite(paint painter) error {
 	mapped, err := m.Map(0, d3d11.MapWriteDiscard)
 	if err != nil {
 		return err
@@ -103,7 +115,9 @@ func (m *made11) rewrite(paint painter) error {
 	return errors.Join(paint(texture.Surface{}, im), m.Unmap(0))
 }
 
-func (m *made11) lose() (Loss, error) {
+func (m *texture11) lose() (Loss, error) {
 	m.Release()
-	return Loss{Message: "The device was removed. Direct3D 11 has no Reset: every texture goes with its device. Your document is untouched."}, nil
+	const message = "The device was removed. Direct3D 11 has no Reset: every texture goes with its device. " +
+		"Your document is untouched."
+	return Loss{Message: message}, nil
 }

@@ -10,15 +10,16 @@ import (
 	"github.com/texelier/texelier/texture/device"
 )
 
-type made9 struct {
+// texture9 is an apiTexture of Direct3D 9 or 9Ex.
+type texture9 struct {
 	d3d9.BaseTexture
 	device  *d3d9.Device
 	request Request
 	desc    texture.Desc // with the levels that can be locked
 }
 
-func create9(ctx context.Context, gpu device.GPU, r Request, doc *texture.Texture) (made, error) {
-	m := &made9{device: r.device9(gpu, gpu.Limits()), request: r, desc: doc.Desc()}
+func create9(ctx context.Context, gpu device.GPU, r Request, doc *texture.Texture) (apiTexture, error) {
+	m := &texture9{device: r.device9(gpu, gpu.Limits()), request: r, desc: doc.Desc()}
 	var shared *d3d9.SharedHandle
 	if r.UserMemory {
 		shared = &d3d9.SharedHandle{Memory: make([]byte, m.desc.Bytes())}
@@ -28,7 +29,8 @@ func create9(ctx context.Context, gpu device.GPU, r Request, doc *texture.Textur
 	case texture.KindCube:
 		m.BaseTexture, err = m.device.CreateCubeTexture(r.Width, r.Levels, r.Usage9, r.Format, r.Pool, shared)
 	case texture.KindVolume:
-		m.BaseTexture, err = m.device.CreateVolumeTexture(r.Width, r.Height, r.Depth, r.Levels, r.Usage9, r.Format, r.Pool, shared)
+		m.BaseTexture, err = m.device.CreateVolumeTexture(
+			r.Width, r.Height, r.Depth, r.Levels, r.Usage9, r.Format, r.Pool, shared)
 	default:
 		m.BaseTexture, err = m.device.CreateTexture(r.Width, r.Height, r.Levels, r.Usage9, r.Format, r.Pool, shared)
 	}
@@ -43,9 +45,9 @@ func create9(ctx context.Context, gpu device.GPU, r Request, doc *texture.Textur
 	return m, nil
 }
 
-func (m *made9) has(u d3d9.Usage) bool { return m.request.Usage9&u != 0 }
+func (m *texture9) has(u d3d9.Usage) bool { return m.request.Usage9&u != 0 }
 
-func (m *made9) animation() Animation {
+func (m *texture9) animation() Animation {
 	switch {
 	case m.has(d3d9.UsageRenderTarget | d3d9.UsageDepthStencil):
 		return SceneAnimation
@@ -55,7 +57,7 @@ func (m *made9) animation() Animation {
 	return NoAnimation
 }
 
-func (m *made9) label() string {
+func (m *texture9) label() string {
 	switch {
 	case m.Resource() == nil:
 		return m.request.Pool.String() + copyLabel
@@ -65,13 +67,14 @@ func (m *made9) label() string {
 		return depthLabel
 	case m.has(d3d9.UsageDynamic):
 		return streamLabel + "lock and unlock."
-	case m.has(d3d9.UsageAutoGenMipMap) && m.device.CheckDeviceFormat(m.request.Usage9, m.desc.Kind, m.desc.Format) == device.OK:
+	case m.has(d3d9.UsageAutoGenMipMap) &&
+		m.device.CheckDeviceFormat(m.request.Usage9, m.desc.Kind, m.desc.Format) == device.OK:
 		return "The GPU generates the lower levels from the top one."
 	}
 	return ""
 }
 
-func (m *made9) draw(draw func(device.Resource, int) error) error {
+func (m *texture9) draw(draw func(device.Resource, int) error) error {
 	bind := m.device.SetRenderTarget
 	if m.has(d3d9.UsageDepthStencil) {
 		bind = m.device.SetDepthStencilSurface
@@ -82,7 +85,7 @@ func (m *made9) draw(draw func(device.Resource, int) error) error {
 	return m.device.Draw(func(target device.Resource) error { return draw(target, m.desc.Levels) })
 }
 
-func (m *made9) rewrite(paint painter) error {
+func (m *texture9) rewrite(paint painter) error {
 	for s := range m.desc.Subresources() {
 		var flags d3d9.LockFlags
 		if s.Level == 0 {
@@ -95,7 +98,7 @@ func (m *made9) rewrite(paint painter) error {
 	return nil
 }
 
-func (m *made9) rewriteOne(s texture.Subresource, flags d3d9.LockFlags, paint painter) error {
+func (m *texture9) rewriteOne(s texture.Subresource, flags d3d9.LockFlags, paint painter) error {
 	flat := func(locked d3d9.LockedRect, err error) error {
 		if err != nil {
 			return err
@@ -111,25 +114,35 @@ func (m *made9) rewriteOne(s texture.Subresource, flags d3d9.LockFlags, paint pa
 		box, err := t.LockBox(s.Level, nil, flags)
 		e := m.desc.Extent(s.Level)
 		for slice := 0; slice < e.Depth && err == nil; slice++ {
-			err = paint(texture.Surface{Subresource: s, Slice: slice},
-				formats.Image{Format: m.desc.Format, Width: e.Width, Height: e.Height, Pitch: box.RowPitch, Data: box.Bits[slice*box.SlicePitch:]})
+			im := formats.Image{Format: m.desc.Format, Width: e.Width, Height: e.Height, Pitch: box.RowPitch}
+			im.Data = box.Bits[slice*box.SlicePitch:]
+			err = paint(texture.Surface{Subresource: s, Slice: slice}, im)
 		}
 		return errors.Join(err, t.UnlockBox(s.Level))
 	}
 	return nil
 }
 
-func (m *made9) lose() (Loss, error) {
-	switch err := m.device.Reset(); {
-	case errors.Is(err, device.ErrInvalidCall):
+func (m *texture9) lose() (Loss, error) {
+	err := m.device.Reset()
+	if errors.Is(err, device.ErrInvalidCall) {
 		m.Release()
-		return Loss{Message: "The device was lost. A DEFAULT texture had to be released before Reset, so it is gone. Your document is untouched."}, m.device.Reset()
-	case err != nil:
-		return Loss{}, err
-	case m.request.API == D3D9Ex:
-		return Loss{true, "The device was reset. Direct3D 9Ex keeps every texture."}, nil
-	case m.request.Pool == d3d9.PoolManaged:
-		return Loss{true, "The device was lost and reset. The MANAGED texture came back from its system copy."}, nil
+		const message = "The device was lost. A DEFAULT texture had to be released before Reset, so it is gone. " +
+			"Your document is untouched."
+		return Loss{Message: message}, m.device.Reset()
 	}
-	return Loss{true, "The device was lost and reset. " + m.request.Pool.String() + " is system memory, so nothing happened to it."}, nil
+	if err != nil {
+		return Loss{}, err
+	}
+	loss := Loss{Survived: true}
+	switch {
+	case m.request.API == D3D9Ex:
+		loss.Message = "The device was reset. Direct3D 9Ex keeps every texture."
+	case m.request.Pool == d3d9.PoolManaged:
+		loss.Message = "The device was lost and reset. The MANAGED texture came back from its system copy."
+	default:
+		loss.Message = "The device was lost and reset. " + m.request.Pool.String() +
+			" is system memory, so nothing happened to it."
+	}
+	return loss, nil
 }

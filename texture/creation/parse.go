@@ -18,6 +18,7 @@ import (
 	"github.com/texelier/texelier/texture/d3d9"
 )
 
+// countPattern matches digits, perhaps in groups of three, then perhaps ".0", then perhaps "k".
 var countPattern = regexp.MustCompile(`^\+?(\d+|\d{1,3}(?:[,' _’]\d{3})+)(?:\.0{1,2})? ?([kK])?$`)
 
 // ParseCount reads a whole number as people type it: " 1024 ", "1,024" or "2k", which is 2048.
@@ -42,11 +43,12 @@ func ParseCount(text string) (int, error) {
 	return int(count), nil
 }
 
-// ParseJSON reads a description. Absent keys have the defaults of the create command.
+// ParseJSON reads a description from one object, or from its member "desc". Absent keys have the defaults of the
+// create command, and an unknown one is an error. Whether a device takes the result is for Check to say.
 func ParseJSON(text []byte) (Request, error) {
 	var raw map[string]json.RawMessage
 	var row struct{ Desc json.RawMessage } // of a table of expected answers
-	if json.Unmarshal(text, &row) == nil && row.Desc != nil {
+	if err := json.Unmarshal(text, &row); err == nil && row.Desc != nil {
 		text = row.Desc
 	}
 	if err := json.Unmarshal(text, &raw); err != nil || raw == nil {
@@ -54,25 +56,31 @@ func ParseJSON(text []byte) (Request, error) {
 	}
 	var v keyed.Values
 	for key, value := range raw {
-		var word string
-		var list []string
-		switch {
-		case string(value) == "null":
-		case json.Unmarshal(value, &word) == nil:
-			v.Set(key, word)
-		case json.Unmarshal(value, &list) == nil:
-			v.Set(key, strings.Join(list, ","))
-		default:
-			v.Set(key, string(value))
+		if string(value) != "null" {
+			v.Set(key, textOf(value))
 		}
 	}
 	return take(&v)
 }
 
+// textOf returns a JSON value as a flag would have it: a string without its quotes, and a list joined by commas.
+func textOf(value json.RawMessage) string {
+	var word string
+	if err := json.Unmarshal(value, &word); err == nil {
+		return word
+	}
+	var list []string
+	if err := json.Unmarshal(value, &list); err == nil {
+		return strings.Join(list, ",")
+	}
+	return string(value)
+}
+
 // Key is one of a description's, with its value as both JSON and TOML write it.
 type Key struct{ Name, Literal string }
 
-// Keys returns what Take needs to read the request back.
+// Keys returns the keys from which ParseJSON, or a recipe, reads the request back. It leaves out the other API's
+// fields, and those that are no part of a file's description: VideoBudget, Processing, View and ValidateOnly.
 func (r Request) Keys() (keys []Key) {
 	add := func(name, literal string, needed bool) {
 		if needed {
@@ -87,7 +95,8 @@ func (r Request) Keys() (keys []Key) {
 	add("height", strconv.Itoa(r.Height), true)
 	add("depth", strconv.Itoa(r.Depth), r.Kind == texture.KindVolume)
 	add("levels", strconv.Itoa(r.Levels), true)
-	if word("format", r.Format, true); r.API != D3D11 {
+	word("format", r.Format, true)
+	if r.API != D3D11 {
 		word("usage", r.Usage9, r.Usage9 != 0)
 		word("pool", r.Pool, true)
 		add("user_memory", "true", r.UserMemory)
@@ -127,7 +136,7 @@ func take(v *keyed.Values) (Request, error) {
 func (r *Request) takeD3D9(v *keyed.Values) {
 	keyed.Take(v, "usage", &r.Usage9, d3d9.ParseUsage)
 	keyed.Take(v, "user_memory", &r.UserMemory, keyed.Bool)
-	if !keyed.Take(v, "pool", &r.Pool, d3d9.ParsePool) && r.NeedsDefaultPool() {
+	if given := keyed.Take(v, "pool", &r.Pool, d3d9.ParsePool); !given && r.NeedsDefaultPool() {
 		r.Pool = d3d9.PoolDefault
 	}
 }
@@ -139,12 +148,13 @@ func (r *Request) takeD3D11(v *keyed.Values) {
 		}
 		return d3d11.ParseUsage(text)
 	})
-	if !keyed.Take(v, "bind", &r.Bind, d3d11.ParseBind) && r.Usage11 == d3d11.UsageStaging {
+	if given := keyed.Take(v, "bind", &r.Bind, d3d11.ParseBind); !given && r.Usage11 == d3d11.UsageStaging {
 		r.Bind = 0
 	}
 	keyed.Take(v, "cpu_access", &r.CPUAccess, d3d11.ParseCPUAccess)
 	keyed.Take(v, "misc", &r.Misc, d3d11.ParseMisc)
-	if !keyed.Take(v, "array_size", &r.ArraySize, ParseCount) && r.desc11().MiscFlags&d3d11.MiscTextureCube != 0 {
+	cube := r.desc11().MiscFlags&d3d11.MiscTextureCube != 0
+	if given := keyed.Take(v, "array_size", &r.ArraySize, ParseCount); !given && cube {
 		r.ArraySize = texture.CubeFaces
 	}
 	keyed.Take(v, "samples", &r.Samples, ParseCount)

@@ -26,6 +26,7 @@ var apis = names.Table[API]{What: "API", Entries: []names.Entry[API]{
 // ParseAPI reads what String writes.
 func ParseAPI(text string) (API, error) { return apis.Parse(text) }
 
+// String returns "d3d9", "d3d9ex" or "d3d11".
 func (a API) String() string { return apis.Name(a) }
 
 // Label returns the name for people.
@@ -34,7 +35,7 @@ func (a API) Label() string { return apis.About(a) }
 // Profile is the card whose capabilities apply.
 type Profile uint8
 
-// The profiles.
+// The profiles. Reference and ThisGPU serve every API, OldCard Direct3D 9, and the feature levels Direct3D 11.
 const (
 	Reference Profile = iota
 	ThisGPU
@@ -69,13 +70,22 @@ var featureLevels = map[Profile]d3d11.FeatureLevel{
 // ParseProfile reads what String writes.
 func ParseProfile(text string) (Profile, error) { return profiles.Parse(text) }
 
+// String returns the name that the key "device" takes, such as "d3d11-10_0".
 func (p Profile) String() string { return profiles.Name(p) }
 
 // Label returns the name for people.
 func (p Profile) Label() string { return profiles.About(p) }
 
 // Serves reports whether the profile is a device of an API.
-func (p Profile) Serves(api API) bool { return p < OldCard || (p == OldCard) == (api != D3D11) }
+func (p Profile) Serves(api API) bool {
+	switch p {
+	case Reference, ThisGPU:
+		return true
+	case OldCard:
+		return api != D3D11
+	}
+	return api == D3D11
+}
 
 // FeatureLevel returns the level of a Direct3D 11 profile, or 0.
 func (p Profile) FeatureLevel() d3d11.FeatureLevel { return featureLevels[p] }

@@ -1,10 +1,11 @@
-// Package creation is one description for all four creation calls, as the form
-// and the commands have it, and the live texture that a device makes of it.
+// Package creation describes a Direct3D texture once for all four creation calls: CreateTexture, CreateCubeTexture
+// and CreateVolumeTexture of Direct3D 9, and CreateTexture2D of Direct3D 11.
+//
+// A Request is that description, as the window's form, the commands and recipes have it. Check returns the Verdict of
+// a device from package d3d9 or d3d11 on it, and Create makes the Live texture, on a GPU or in memory.
 package creation
 
 import (
-	"slices"
-
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/d3d11"
@@ -12,64 +13,74 @@ import (
 )
 
 // Request is a description for any API. The other API's fields are kept, and ignored.
+// Start from Default or Describe: the zero value has no size and no format.
 type Request struct {
 	API                  API
 	Profile              Profile
-	VideoBudget          int64 // 0 for the machine's
+	VideoBudget          int64 // in bytes; 0 for the machine's
 	Kind                 texture.Kind
-	Width, Height, Depth int
-	Levels               int
+	Width, Height, Depth int // Depth counts for volumes only
+	Levels               int // 0 is the full chain
 	Format               formats.Format
 
+	// For Direct3D 9 and 9Ex.
 	Usage9     d3d9.Usage
 	Pool       d3d9.Pool
 	Processing d3d9.VertexProcessing
-	UserMemory bool
+	UserMemory bool // the texture wraps the program's own memory, which needs 9Ex
 
+	// For Direct3D 11.
 	ArraySize    int // in slices: six to a cube
 	Usage11      d3d11.Usage
 	Bind         d3d11.Bind
 	CPUAccess    d3d11.CPUAccess
 	Misc         d3d11.Misc
-	Samples      int
+	Samples      int            // 1 without multisampling
 	View         formats.Format // of a typeless format; Unknown for its default
-	InitialData  bool
-	ValidateOnly bool
+	InitialData  bool           // the call passes the texels
+	ValidateOnly bool           // the call has no output pointer, so Check answers S_FALSE and has no Plan
 }
 
-// Default returns a 256x256 colour texture with all its levels.
+// Default returns a 256x256 colour texture with all its levels, which the API's reference card accepts.
 func Default(api API) Request {
 	r := Request{
 		API: api, Width: 256, Height: 256, Depth: 1, Format: formats.B8G8R8A8Unorm,
 		ArraySize: 1, Bind: d3d11.BindShaderResource, Samples: 1, InitialData: true,
 	}
-	switch api {
-	case D3D9:
+	if api == D3D9 || api == D3D11 { // 9Ex has no such pool
 		r.Pool = d3d9.PoolManaged
-	case D3D11:
-		r.Format, r.Pool = formats.R8G8B8A8Unorm, d3d9.PoolManaged
-	case D3D9Ex:
+	}
+	if api == D3D11 {
+		r.Format = formats.R8G8B8A8Unorm
 	}
 	return r
 }
 
 // Describe returns the request that would make a texture, in the API that has a call for it.
+// Where both have one, that is Direct3D 9 unless preferD3D11 is set.
 func Describe(d texture.Desc, preferD3D11 bool) Request {
-	in9 := d.Format.D3D9().Name != "" && d.Layers == 1
-	in11 := d.Format.DXGI().Name != ""
+	in9 := hasFormat(D3D9, d.Format) && d.Layers == 1
+	in11 := hasFormat(D3D11, d.Format)
+	needs11 := !in9 && (in11 || d.Layers > 1)
+	prefers11 := in11 && preferD3D11 && d.Kind != texture.KindVolume
 	r := Default(D3D9)
-	if !in9 && (in11 || d.Layers > 1) || in11 && preferD3D11 && d.Kind != texture.KindVolume {
+	if needs11 || prefers11 {
 		r = Default(D3D11)
 	}
 	if d.Format.Class() == formats.Depth {
-		r.Usage9, r.Pool, r.Bind = d3d9.UsageDepthStencil, d3d9.PoolDefault, d3d11.BindDepthStencil
+		r.Usage9 = d3d9.UsageDepthStencil
+		r.Pool = d3d9.PoolDefault
+		r.Bind = d3d11.BindDepthStencil
 	}
 	return r.with(d)
 }
 
 func (r Request) with(d texture.Desc) Request {
-	r.Kind, r.Width, r.Height, r.Depth, r.Levels, r.Format = d.Kind, d.Width, d.Height, d.Depth, d.Levels, d.Format
+	r.Kind = d.Kind
+	r.Width, r.Height, r.Depth = d.Width, d.Height, d.Depth
+	r.Format = d.Format
 	r.ArraySize = d.Layers * d.Faces()
+	r.Levels = d.Levels
 	if d.Levels == d.FullChain() && d.Levels > 1 {
 		r.Levels = 0 // so that it stays full when the size changes
 	}
@@ -89,7 +100,9 @@ func (r Request) WithDesc(d texture.Desc) Request {
 
 // Desc returns what the request says of shape and format, whatever a device would answer.
 func (r Request) Desc() texture.Desc {
-	d := texture.Desc{Kind: r.Kind, Width: r.Width, Height: r.Height, Depth: 1, Layers: 1, Levels: r.Levels, Format: r.Format}
+	d := texture.Desc{
+		Kind: r.Kind, Width: r.Width, Height: r.Height, Depth: 1, Layers: 1, Levels: r.Levels, Format: r.Format,
+	}
 	if d.Kind == texture.KindVolume {
 		d.Depth = r.Depth
 	}
@@ -104,8 +117,8 @@ func (r Request) Desc() texture.Desc {
 
 // NeedsDefaultPool reports whether Direct3D 9 would refuse the MANAGED pool.
 func (r Request) NeedsDefaultPool() bool {
-	const needy = d3d9.UsageDynamic | d3d9.UsageRenderTarget | d3d9.UsageDepthStencil
-	return r.API == D3D9Ex || r.Usage9&needy != 0 || r.Format.Class() == formats.Depth
+	const defaultOnly = d3d9.UsageDynamic | d3d9.UsageRenderTarget | d3d9.UsageDepthStencil
+	return r.API == D3D9Ex || r.Usage9&defaultOnly != 0 || r.Format.Class() == formats.Depth
 }
 
 // GeneratesMips reports whether the request asks the GPU for the lower levels.
@@ -118,17 +131,19 @@ func (r Request) GeneratesMips() bool {
 
 // WithKind returns the request for another kind of texture, with the sizes that this needs.
 func (r Request) WithKind(kind texture.Kind) Request {
+	const firstDepth = 8
 	if kind == r.Kind {
 		return r
 	}
-	r.Kind, r.Depth, r.ArraySize = kind, 1, 1
+	r.Kind = kind
+	r.Depth, r.ArraySize = 1, 1
 	r.Misc &^= d3d11.MiscTextureCube
 	switch kind {
 	case texture.KindCube:
-		r.Height, r.ArraySize = r.Width, texture.CubeFaces
+		r.Height = r.Width
+		r.ArraySize = texture.CubeFaces
 	case texture.KindVolume:
-		r.Depth = 8
-	default:
+		r.Depth = firstDepth
 	}
 	r.Levels = min(r.Levels, texture.FullChain(r.Width, r.Height, r.Depth))
 	return r
@@ -145,7 +160,8 @@ func (r Request) WithAPI(api API) Request {
 	}
 	r.UserMemory = r.UserMemory && api == D3D9Ex
 	if !hasFormat(api, r.Format) {
-		r.Format, r.View = nearestFormat(api, r.Format), formats.Unknown
+		r.Format = nearestFormat(api, r.Format)
+		r.View = formats.Unknown
 	}
 	return r
 }
@@ -167,8 +183,12 @@ func nearestFormat(api API, f formats.Format) formats.Format {
 	case f.Class() == formats.Compressed:
 		candidates = append(candidates, formats.BC3Unorm)
 	}
-	candidates = append(candidates, Default(api).Format)
-	return candidates[slices.IndexFunc(candidates, func(f formats.Format) bool { return hasFormat(api, f) })]
+	for _, candidate := range candidates {
+		if hasFormat(api, candidate) {
+			return candidate
+		}
+	}
+	return Default(api).Format
 }
 
 // Viewed returns the format that the texels read as.
@@ -180,7 +200,10 @@ func (r Request) Viewed() formats.Format {
 }
 
 func (r Request) desc9() d3d9.Desc {
-	d := d3d9.Desc{Kind: r.Kind, Width: r.Width, Height: r.Height, Depth: r.Depth, Levels: r.Levels, Usage: r.Usage9, Format: r.Format, Pool: r.Pool}
+	d := d3d9.Desc{
+		Kind: r.Kind, Width: r.Width, Height: r.Height, Depth: r.Depth, Levels: r.Levels, Usage: r.Usage9,
+		Format: r.Format, Pool: r.Pool,
+	}
 	if r.UserMemory {
 		d.Sharing = d3d9.UserMemory
 	}
@@ -188,15 +211,21 @@ func (r Request) desc9() d3d9.Desc {
 }
 
 func (r Request) withDesc9(d d3d9.Desc) Request {
-	r.Kind, r.Width, r.Height, r.Depth, r.Levels = d.Kind, d.Width, d.Height, d.Depth, d.Levels
-	r.Usage9, r.Format, r.Pool, r.UserMemory = d.Usage, d.Format, d.Pool, d.Sharing == d3d9.UserMemory
+	r.Kind = d.Kind
+	r.Width, r.Height, r.Depth = d.Width, d.Height, d.Depth
+	r.Levels = d.Levels
+	r.Format = d.Format
+	r.Usage9 = d.Usage
+	r.Pool = d.Pool
+	r.UserMemory = d.Sharing == d3d9.UserMemory
 	return r
 }
 
 func (r Request) desc11() d3d11.Texture2DDesc {
 	d := d3d11.Texture2DDesc{
 		Width: r.Width, Height: r.Height, MipLevels: r.Levels, ArraySize: r.ArraySize, Format: r.Format,
-		SampleDesc: d3d11.SampleDesc{Count: r.Samples}, Usage: r.Usage11, BindFlags: r.Bind, CPUAccessFlags: r.CPUAccess, MiscFlags: r.Misc,
+		SampleDesc: d3d11.SampleDesc{Count: r.Samples}, Usage: r.Usage11, BindFlags: r.Bind,
+		CPUAccessFlags: r.CPUAccess, MiscFlags: r.Misc,
 	}
 	if r.Kind == texture.KindCube {
 		d.MiscFlags |= d3d11.MiscTextureCube
@@ -205,8 +234,15 @@ func (r Request) desc11() d3d11.Texture2DDesc {
 }
 
 func (r Request) withDesc11(d d3d11.Texture2DDesc, data bool) Request {
-	r.Width, r.Height, r.Levels, r.ArraySize, r.Format = d.Width, d.Height, d.MipLevels, d.ArraySize, d.Format
-	r.Samples, r.Usage11, r.Bind, r.CPUAccess, r.InitialData = d.SampleDesc.Count, d.Usage, d.BindFlags, d.CPUAccessFlags, data
+	r.Width, r.Height = d.Width, d.Height
+	r.Levels = d.MipLevels
+	r.ArraySize = d.ArraySize
+	r.Format = d.Format
+	r.Samples = d.SampleDesc.Count
+	r.Usage11 = d.Usage
+	r.Bind = d.BindFlags
+	r.CPUAccess = d.CPUAccessFlags
 	r.Misc &= d.MiscFlags // no fix sets one
+	r.InitialData = data
 	return r
 }

@@ -18,20 +18,22 @@ func (l *Live) stream(seconds float64) error {
 	_, phase := math.Modf(seconds / secondsPerPass)
 	d := l.doc.Desc()
 	frames := map[texture.Subresource][]byte{} // for a preview by copy, which is read meanwhile
-	err := l.made.rewrite(func(s texture.Surface, locked formats.Image) error {
+	err := l.texture.rewrite(func(s texture.Surface, locked formats.Image) error {
 		im, err := l.doc.Image(s)
 		if err != nil {
 			return err
 		}
 		locked.Palette = im.Palette
-		if err := errors.Join(locked.CopyFrom(im), invertBand(locked, phase)); err != nil || l.copy == nil {
+		err = errors.Join(locked.CopyFrom(im), invertBand(locked, phase))
+		if err != nil || l.copy == nil {
 			return err
 		}
 		layout := d.Layout(s.Level)
 		if s.Slice == 0 {
 			frames[s.Subresource] = make([]byte, layout.Bytes)
 		}
-		im.Pitch, im.Data = layout.Pitch, frames[s.Subresource][int64(s.Slice)*layout.SlicePitch:]
+		im.Pitch = layout.Pitch
+		im.Data = frames[s.Subresource][int64(s.Slice)*layout.SlicePitch:]
 		return im.CopyFrom(locked)
 	})
 	for s, frame := range frames {
@@ -40,9 +42,11 @@ func (l *Live) stream(seconds float64) error {
 	return err
 }
 
+// invertBand inverts the colour of some rows, which start at a share of the height.
 func invertBand(im formats.Image, phase float64) error {
+	const bandsHigh = 12
 	top := int(phase * float64(im.Height))
-	band := im.Format.Cover(image.Rect(0, top, im.Width, top+max(im.Height/12, 1)), im.Width, im.Height)
+	band := im.Format.Cover(image.Rect(0, top, im.Width, top+max(im.Height/bandsHigh, 1)), im.Width, im.Height)
 	texels := make([]formats.RGBA, band.Dx()*band.Dy())
 	if err := im.Decode(texels, band); err != nil {
 		return err

@@ -1,6 +1,10 @@
 package d3d11
 
-import "github.com/texelier/texelier/internal/names"
+import (
+	"slices"
+
+	"github.com/texelier/texelier/internal/names"
+)
 
 // Usage is a D3D11_USAGE.
 type Usage uint32
@@ -61,7 +65,9 @@ var binds = names.Table[Bind]{What: "binding", Prefix: "D3D11_BIND_", Entries: [
 }}
 
 // Binds returns the bindings that a texture can have.
-func Binds() []Bind { return binds.Values()[:4] }
+func Binds() []Bind {
+	return slices.DeleteFunc(slices.Clone(binds.Values()), func(b Bind) bool { return b&bindTexture == 0 })
+}
 
 // ParseBind reads names joined by "|" or ",", in any case and with or without the header's prefix.
 func ParseBind(text string) (Bind, error) { return binds.ParseFlags(text) }
@@ -80,10 +86,13 @@ const (
 	CPURead  CPUAccess = 0x20000
 )
 
-var accesses = names.Table[CPUAccess]{What: "CPU access", Prefix: "D3D11_CPU_ACCESS_", Entries: []names.Entry[CPUAccess]{
-	{Value: CPURead, Name: "READ", About: "The program maps it to read"},
-	{Value: CPUWrite, Name: "WRITE", About: "The program maps it to write"},
-}}
+var accesses = names.Table[CPUAccess]{
+	What: "CPU access", Prefix: "D3D11_CPU_ACCESS_",
+	Entries: []names.Entry[CPUAccess]{
+		{Value: CPURead, Name: "READ", About: "The program maps it to read"},
+		{Value: CPUWrite, Name: "WRITE", About: "The program maps it to write"},
+	},
+}
 
 // CPUAccesses returns both flags.
 func CPUAccesses() []CPUAccess { return accesses.Values() }

@@ -67,14 +67,17 @@ const mapAlignment = 16
 
 // Check applies the rules without creating anything or counting memory. The error is a *device.Refusal.
 func (d *Device) Check(desc Texture2DDesc, withData bool) (device.Plan, error) {
-	c := call{desc, withData, d.caps}
+	c := call{Texture2DDesc: desc, data: withData, caps: d.caps}
 	if refusal, _ := table.Judge(c, device.ErrInvalidArg); refusal != nil {
 		return device.Plan{}, refusal
 	}
 	p := device.Plan{Levels: cmp.Or(c.MipLevels, c.fullChain()), Notes: c.notes()}
-	p.Desc = texture.Desc{Width: c.Width, Height: c.Height, Depth: 1, Layers: c.ArraySize, Levels: p.Levels, Format: c.Format}
+	p.Desc = texture.Desc{
+		Width: c.Width, Height: c.Height, Depth: 1, Layers: c.ArraySize, Levels: p.Levels, Format: c.Format,
+	}
 	if c.cube() && c.ArraySize%texture.CubeFaces == 0 {
-		p.Desc.Kind, p.Desc.Layers = texture.KindCube, c.ArraySize/texture.CubeFaces
+		p.Desc.Kind = texture.KindCube
+		p.Desc.Layers = c.ArraySize / texture.CubeFaces
 	}
 	if c.Usage == UsageStaging {
 		p.SystemBytes = holding.Bytes(p.Desc, mapAlignment, 1)
@@ -86,16 +89,19 @@ func (d *Device) Check(desc Texture2DDesc, withData bool) (device.Plan, error) {
 
 func (c *call) notes() (notes []string) {
 	if !c.data && !c.bound(bindTarget) {
-		notes = append(notes, "Without initial data Direct3D leaves the contents undefined; Texelier fills them with zeros.")
+		notes = append(notes,
+			"Without initial data Direct3D leaves the contents undefined; Texelier fills them with zeros.")
 	}
 	if c.cube() && c.ArraySize%texture.CubeFaces != 0 {
-		notes = append(notes, fmt.Sprintf("%d slices are not whole cubes. Windows accepts that; they show as a plain array.", c.ArraySize))
+		notes = append(notes, fmt.Sprintf("%d slices are not whole cubes. Windows accepts that; "+
+			"they show as a plain array.", c.ArraySize))
 	}
 	if c.MiscFlags&MiscGenerateMips != 0 && !Filterable(c.Format) {
 		notes = append(notes, "Whole numbers cannot be filtered, so GenerateMips leaves this texture as it is.")
 	}
 	if c.level9() && c.size().Blame(rules.PowerOfTwo) != device.FieldNone {
-		notes = append(notes, "The size is no power of two, so this feature level cannot sample the texture with wrapping.")
+		notes = append(notes,
+			"The size is no power of two, so this feature level cannot sample the texture with wrapping.")
 	}
 	return notes
 }
@@ -110,7 +116,7 @@ func (d *Device) Afford(p device.Plan) error { return d.ledger.Afford(p) }
 
 // Fix returns a refused description with the change that its refusal offers, and whether it then has initial data.
 func (d *Device) Fix(desc Texture2DDesc, withData bool) (Texture2DDesc, bool) {
-	_, fixed := table.Judge(call{desc, withData, d.caps}, device.ErrInvalidArg)
+	_, fixed := table.Judge(call{Texture2DDesc: desc, data: withData, caps: d.caps}, device.ErrInvalidArg)
 	return fixed.Texture2DDesc, fixed.data
 }
 
@@ -130,7 +136,8 @@ func (d *Device) CreateTexture2D(desc Texture2DDesc, data []SubresourceData) (*T
 		return nil, err
 	}
 	spec := device.Spec{
-		Samples: desc.SampleDesc.Count, ColorTarget: desc.BindFlags&BindRenderTarget != 0, DepthTarget: desc.BindFlags&BindDepthStencil != 0,
+		Samples: desc.SampleDesc.Count, ColorTarget: desc.BindFlags&BindRenderTarget != 0,
+		DepthTarget: desc.BindFlags&BindDepthStencil != 0,
 	}
 	held, err := holding.New(d.ledger, plan, spec, mapAlignment)
 	if err != nil {
@@ -139,7 +146,8 @@ func (d *Device) CreateTexture2D(desc Texture2DDesc, data []SubresourceData) (*T
 	desc.MipLevels = plan.Levels
 	t := &Texture2D{desc: desc, held: held, view: desc.Format.DefaultView(), mapped: map[int]mapping{}}
 	for i, im := range images {
-		if err := held.Write(texture.Surface{Subresource: subresource(plan.Desc, i)}, image.Point{}, im); err != nil {
+		at := texture.Surface{Subresource: subresource(plan.Desc, i)}
+		if err := held.Write(at, image.Point{}, im); err != nil {
 			t.Release()
 			return nil, err
 		}
@@ -147,18 +155,21 @@ func (d *Device) CreateTexture2D(desc Texture2DDesc, data []SubresourceData) (*T
 	return t, nil
 }
 
+// prepare checks a call and its initial data, and returns that as an image for each subresource.
 func (d *Device) prepare(desc Texture2DDesc, data []SubresourceData) (device.Plan, []formats.Image, error) {
 	plan, err := d.Check(desc, data != nil)
 	if err != nil || data == nil {
 		return plan, nil, err
 	}
 	if count := plan.Levels * desc.ArraySize; len(data) != count {
-		return plan, nil, invalid("d11-subresources", "The initial data has %d entries, but %d levels of %d slices need %d.",
+		return plan, nil, invalid("d11-subresources",
+			"The initial data has %d entries, but %d levels of %d slices need %d.",
 			len(data), plan.Levels, desc.ArraySize, count)
 	}
 	images := make([]formats.Image, len(data))
 	for i, entry := range data {
-		if images[i], err = entry.image(desc.Format, plan.Desc.Extent(i%plan.Levels).Bounds()); err != nil {
+		images[i], err = entry.image(desc.Format, plan.Desc.Extent(i%plan.Levels).Bounds())
+		if err != nil {
 			return plan, nil, err
 		}
 	}
@@ -169,11 +180,13 @@ func (s SubresourceData) image(f formats.Format, r image.Rectangle) (formats.Ima
 	im := formats.Image{Format: f, Width: r.Dx(), Height: r.Dy(), Pitch: s.SysMemPitch, Data: s.SysMem}
 	if im.Check() != nil {
 		pitch, rows := f.Layout(im.Width, im.Height)
-		return im, invalid("d11-pitch", "%d bytes at pitch %d do not hold %d rows of %d bytes.", len(s.SysMem), s.SysMemPitch, rows, pitch)
+		return im, invalid("d11-pitch", "%d bytes at pitch %d do not hold %d rows of %d bytes.",
+			len(s.SysMem), s.SysMemPitch, rows, pitch)
 	}
 	return im, nil
 }
 
+// subresource is the inverse of CalcSubresource.
 func subresource(d texture.Desc, index int) texture.Subresource {
 	slice := index / d.Levels
 	return texture.Subresource{Layer: slice / d.Faces(), Face: texture.Face(slice % d.Faces()), Level: index % d.Levels}

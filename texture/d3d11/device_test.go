@@ -12,7 +12,10 @@ import (
 )
 
 func describe(edit func(*Texture2DDesc)) Texture2DDesc {
-	d := Texture2DDesc{Width: 2, Height: 2, MipLevels: 1, ArraySize: 1, Format: formats.R8Unorm, SampleDesc: SampleDesc{Count: 1}, BindFlags: BindShaderResource}
+	d := Texture2DDesc{
+		Width: 2, Height: 2, MipLevels: 1, ArraySize: 1, Format: formats.R8Unorm, SampleDesc: SampleDesc{Count: 1},
+		BindFlags: BindShaderResource,
+	}
 	edit(&d)
 	return d
 }
@@ -48,16 +51,19 @@ func TestInitialDataOfACubeArray(t *testing.T) {
 	}
 	tex := create(t, data, cubes)
 	index := byte(CalcSubresource(0, 6+int(texture.PositiveY), 2))
-	if got := stored(t, tex, texture.Subresource{Layer: 1, Face: texture.PositiveY}); index != 16 || !bytes.Equal(got, []byte{16, 1, 2, 3}) {
+	got := stored(t, tex, texture.Subresource{Layer: 1, Face: texture.PositiveY})
+	if index != 16 || !bytes.Equal(got, []byte{16, 1, 2, 3}) {
 		t.Errorf("subresource %d is %v", index, got)
 	}
 	hole := append([]SubresourceData{{}}, data[1:]...)
 	for _, bad := range [][]SubresourceData{data[:12], hole, {}} {
-		if _, err := NewDevice(nil, Options{}).CreateTexture2D(describe(cubes), bad); !errors.Is(err, device.ErrInvalidArg) {
+		_, err := NewDevice(nil, Options{}).CreateTexture2D(describe(cubes), bad)
+		if !errors.Is(err, device.ErrInvalidArg) {
 			t.Errorf("%d entries give %v", len(bad), err)
 		}
 	}
-	if blank := create(t, nil, cubes); len(blank.Notes()) != 1 || !bytes.Equal(stored(t, blank, texture.Subresource{}), make([]byte, 4)) {
+	blank := create(t, nil, cubes)
+	if len(blank.Notes()) != 1 || !bytes.Equal(stored(t, blank, texture.Subresource{}), make([]byte, 4)) {
 		t.Errorf("without data the notes are %q", blank.Notes())
 	}
 }
@@ -76,7 +82,8 @@ func TestMap(t *testing.T) {
 	} {
 		for i, allowed := range c.allowed {
 			tex := create(t, nil, func(d *Texture2DDesc) {
-				if d.Usage, d.CPUAccessFlags = c.usage, c.access; c.usage == UsageStaging {
+				d.Usage, d.CPUAccessFlags = c.usage, c.access
+				if c.usage == UsageStaging {
 					d.BindFlags = 0
 				}
 			})
@@ -86,7 +93,8 @@ func TestMap(t *testing.T) {
 			}
 			if allowed && i > 0 {
 				mapped.Data[mapped.RowPitch+1] = 9
-				if err := tex.Unmap(0); err != nil || !bytes.Equal(stored(t, tex, texture.Subresource{}), []byte{0, 0, 0, 9}) {
+				err := tex.Unmap(0)
+				if err != nil || !bytes.Equal(stored(t, tex, texture.Subresource{}), []byte{0, 0, 0, 9}) {
 					t.Errorf("%+v, map type %d: the write is lost (%v)", c, i+1, err)
 				}
 			}
@@ -96,13 +104,16 @@ func TestMap(t *testing.T) {
 
 func TestUpdateAndGenerateMips(t *testing.T) {
 	tex := create(t, nil, func(d *Texture2DDesc) { d.MipLevels, d.BindFlags, d.MiscFlags = 0, drawn, MiscGenerateMips })
-	err := errors.Join(tex.UpdateSubresource(0, &image.Rectangle{image.Pt(1, 0), image.Pt(2, 2)}, SubresourceData{[]byte{100, 60}, 1}), tex.GenerateMips())
+	rightColumn := image.Rect(1, 0, 2, 2)
+	err := errors.Join(tex.UpdateSubresource(0, &rightColumn, SubresourceData{[]byte{100, 60}, 1}), tex.GenerateMips())
 	if got := stored(t, tex, texture.Subresource{Level: 1}); err != nil || got[0] != 40 {
 		t.Errorf("level 1 is %v (%v)", got, err)
 	}
 	data := SubresourceData{make([]byte, 4), 2}
 	fixed := create(t, []SubresourceData{data}, func(d *Texture2DDesc) { d.Usage = UsageImmutable })
-	for _, err := range []error{fixed.UpdateSubresource(0, nil, data), fixed.GenerateMips(), tex.UpdateSubresource(2, nil, data)} {
+	for _, err := range []error{
+		fixed.UpdateSubresource(0, nil, data), fixed.GenerateMips(), tex.UpdateSubresource(2, nil, data),
+	} {
 		if !errors.Is(err, device.ErrInvalidArg) {
 			t.Errorf("got %v", err)
 		}
@@ -110,7 +121,9 @@ func TestUpdateAndGenerateMips(t *testing.T) {
 }
 
 func TestTypelessViews(t *testing.T) {
-	tex := create(t, []SubresourceData{{[]byte{0x81, 0, 0, 0}, 2}}, func(d *Texture2DDesc) { d.Format = formats.R8Typeless })
+	tex := create(t, []SubresourceData{{[]byte{0x81, 0, 0, 0}, 2}}, func(d *Texture2DDesc) {
+		d.Format = formats.R8Typeless
+	})
 	for view, want := range map[formats.Format]float32{formats.R8Uint: 129, formats.R8Sint: -127, formats.R8Snorm: -1} {
 		resource, err := tex.View(view)
 		if err != nil {
@@ -118,7 +131,8 @@ func TestTypelessViews(t *testing.T) {
 		}
 		var texel [1]formats.RGBA
 		im, err := resource.Read(texture.Surface{})
-		if err = errors.Join(err, im.Decode(texel[:], image.Rect(0, 0, 1, 1))); err != nil || texel[0][0] != want {
+		err = errors.Join(err, im.Decode(texel[:], image.Rect(0, 0, 1, 1)))
+		if err != nil || texel[0][0] != want {
 			t.Errorf("as %v it reads %v (%v)", view, texel, err)
 		}
 	}
@@ -148,13 +162,17 @@ func TestFeatureLevels(t *testing.T) {
 		"an odd cube":       {Level10x0, cube(5, 6)},
 		"no binding":        {Level10x0, func(d *Texture2DDesc) { d.BindFlags = 0 }},
 		"an array":          {Level10x0, func(d *Texture2DDesc) { d.ArraySize = 512 }},
-		"BC5":               {Level10x0, func(d *Texture2DDesc) { d.Width, d.Height, d.Format = 4, 4, formats.BC5Unorm }},
-		"a cube array":      {Level10x1, cube(4, 12)},
-		"4 samples":         {Level10x1, func(d *Texture2DDesc) { d.SampleDesc.Count, d.BindFlags = 4, drawn }},
-		"8 samples":         {Level11x0, func(d *Texture2DDesc) { d.SampleDesc.Count, d.BindFlags = 8, drawn }},
-		"513 slices":        {Level11x0, func(d *Texture2DDesc) { d.ArraySize = 513 }},
-		"BC7":               {Level11x0, func(d *Texture2DDesc) { d.Width, d.Height, d.Format = 4, 4, formats.BC7SRGB }},
-		"unordered access":  {Level11x0, func(d *Texture2DDesc) { d.BindFlags = BindUnorderedAccess }},
+		"BC5": {
+			Level10x0, func(d *Texture2DDesc) { d.Width, d.Height, d.Format = 4, 4, formats.BC5Unorm },
+		},
+		"a cube array": {Level10x1, cube(4, 12)},
+		"4 samples":    {Level10x1, func(d *Texture2DDesc) { d.SampleDesc.Count, d.BindFlags = 4, drawn }},
+		"8 samples":    {Level11x0, func(d *Texture2DDesc) { d.SampleDesc.Count, d.BindFlags = 8, drawn }},
+		"513 slices":   {Level11x0, func(d *Texture2DDesc) { d.ArraySize = 513 }},
+		"BC7": {
+			Level11x0, func(d *Texture2DDesc) { d.Width, d.Height, d.Format = 4, 4, formats.BC7SRGB },
+		},
+		"unordered access": {Level11x0, func(d *Texture2DDesc) { d.BindFlags = BindUnorderedAccess }},
 	} {
 		for _, level := range levels {
 			result, err := NewDevice(nil, Options{Caps: LevelCaps(level)}).ValidateTexture2D(describe(c.edit), nil)

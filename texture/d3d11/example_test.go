@@ -17,7 +17,8 @@ func ExampleDevice_CreateTexture2D() {
 		{SysMem: []byte{1, 2, 0, 0, 3, 4}, SysMemPitch: 4},
 		{SysMem: []byte{5}, SysMemPitch: 1},
 	}
-	fmt.Println(d.ValidateTexture2D(desc, nil))
+	_, err := d.ValidateTexture2D(desc, nil)
+	fmt.Println(err)
 	fmt.Println(d.ValidateTexture2D(desc, data))
 
 	t, err := d.CreateTexture2D(desc, data)
@@ -27,7 +28,7 @@ func ExampleDevice_CreateTexture2D() {
 	defer t.Release()
 	fmt.Println(t.GetDesc().MipLevels, "levels")
 	// Output:
-	// E_INVALIDARG E_INVALIDARG [d11-immutable-data]: An IMMUTABLE texture can never be filled later, so it needs initial data.
+	// E_INVALIDARG [d11-immutable-data]: An IMMUTABLE texture can never be filled later, so it needs initial data.
 	// S_FALSE <nil>
 	// 2 levels
 }

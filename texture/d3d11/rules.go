@@ -14,122 +14,58 @@ import (
 // Rules returns the creation rules in the order of checking. Breaking any gives E_INVALIDARG.
 func Rules() []device.Rule { return table.Listing() }
 
-// call is a description on its way to a device.
-type call struct {
-	Texture2DDesc
-	data bool
-	caps Caps
-}
-
-func (c *call) size() rules.Size   { return rules.Size{&c.Width, &c.Height} }
-func (c *call) bound(b Bind) bool  { return c.BindFlags&b != 0 }
-func (c *call) cube() bool         { return c.MiscFlags&MiscTextureCube != 0 }
-func (c *call) multisampled() bool { return c.SampleDesc.Count > 1 }
-func (c *call) level9() bool       { return c.caps.Level < Level10x0 }
-func (c *call) fullChain() int     { return texture.FullChain(c.Width, c.Height, 1) }
-func (c *call) supported() Bind    { bind, _ := c.caps.FormatSupport(c.Format); return bind }
-
-func (c *call) mostSize() int {
-	if c.cube() {
-		return c.caps.MaxCubeSize
-	}
-	return c.caps.MaxSize
-}
-
-func (c *call) mostSlices() int {
-	switch {
-	case !c.cube():
-		return c.caps.MaxArraySize
-	case c.caps.Level < Level10x1:
-		return texture.CubeFaces
-	}
-	return c.caps.MaxArraySize / texture.CubeFaces * texture.CubeFaces
-}
-
-// evenSize is the unit that a video format's width and height come in.
-func (c *call) evenSize() (across, down int) {
-	k := c.Format.Block()
-	if _, rows := c.Format.Layout(k.Width, 2); c.Format.Planar() && rows == 3 { // chroma at half height
-		return k.Width, 2
-	}
-	return k.Width, 1
-}
-
-// depthLayout reports whether the format is for depth alone or belongs to a family with stencil.
-func (c *call) depthLayout() bool {
-	family := c.Format.Family()
-	return c.Format.Class() == formats.Depth || family == formats.R24G8Typeless || family == formats.R32G8X24Typeless
-}
-
-func sizeFound(c *call) string   { return "This one is " + c.size().String() + "." }
-func formatFound(c *call) string { return "This one is " + c.Format.String() + "." }
-func oneLevel(c *call) string    { c.MipLevels = 1; return "Use 1 level" }
-func oneSample(c *call) string   { c.SampleDesc = SampleDesc{Count: 1}; return "Use 1 sample" }
-
-func toDefault(c *call) string {
-	c.Usage, c.CPUAccessFlags = UsageDefault, 0
-	return "Use DEFAULT, without CPU access"
-}
-
-func toFormat(f formats.Format) func(*call) string {
-	return func(c *call) string { c.Format = f; return "Use " + f.String() }
-}
-
-var toColor = toFormat(formats.R8G8B8A8Unorm)
-
-// toWide keeps the precision of a format that has no name.
-func toWide(c *call) string {
-	if wide := c.Format.Wide(); wide.DXGI().Name != "" {
-		return toFormat(wide)(c)
-	}
-	return toColor(c)
-}
-
-func (c *call) unbind(b Bind) string {
-	label := "Turn off " + (c.BindFlags & b).String()
-	c.BindFlags &^= b
-	return label
-}
-
-func noGeneration(c *call) string { c.MiscFlags &^= MiscGenerateMips; return "Turn off GENERATE_MIPS" }
-
 var table = slices.Concat(shapeRules, usageRules, sampleRules, level9Rules)
 
+// shapeRules are about the size, the slices, the format and the levels.
 var shapeRules = rules.Table[call]{{
-	ID: "d11-size", Sentence: "Width and height must be from 1 up to the feature level's limit.",
-	Broken: func(c *call) device.Field { return c.size().Blame(rules.Within(c.mostSize())) },
+	ID:       "d11-size",
+	Sentence: "Width and height must be from 1 up to the feature level's limit.",
+	Broken:   func(c *call) device.Field { return c.size().Blame(rules.Within(c.maxSize())) },
 	Found: func(c *call) string {
-		return fmt.Sprintf("This one is %v, and the limit is %d.", c.size(), c.mostSize())
+		return fmt.Sprintf("This one is %v, and the limit is %d.", c.size(), c.maxSize())
 	},
-	Fix: func(c *call) string { return c.size().Mend(rules.Within(c.mostSize())) },
+	Fix: func(c *call) string { return c.size().Mend(rules.Within(c.maxSize())) },
 }, {
-	ID: "d11-cube-faces", Sentence: "A cube needs 6 array slices, one for each face.",
+	ID:       "d11-cube-faces",
+	Sentence: "A cube needs 6 array slices, one for each face.",
 	Broken: func(c *call) device.Field {
 		return rules.If(c.cube() && c.ArraySize < texture.CubeFaces, device.FieldArraySize)
 	},
-	Fix: func(c *call) string { c.ArraySize = texture.CubeFaces; return "Use 6 slices" },
-}, {
-	ID: "d11-cube-limit", Sentence: "The cubes of an array must fit the limit on slices whole, and cube arrays need feature level 10_1.",
-	Broken: func(c *call) device.Field {
-		return rules.If(c.cube() && c.ArraySize > c.mostSlices(), device.FieldArraySize)
+	Fix: func(c *call) string {
+		c.ArraySize = texture.CubeFaces
+		return "Use 6 slices"
 	},
-	Found: slicesFound, Fix: fixSlices,
 }, {
-	ID: "d11-array-size", Sentence: "The array size must be from 1 up to the feature level's limit.",
+	ID:       "d11-cube-limit",
+	Sentence: "The cubes of an array must fit the limit on slices whole, and cube arrays need feature level 10_1.",
 	Broken: func(c *call) device.Field {
-		return rules.If(c.ArraySize < 1 || c.ArraySize > c.mostSlices(), device.FieldArraySize)
+		return rules.If(c.cube() && c.ArraySize > c.maxSlices(), device.FieldArraySize)
 	},
-	Found: slicesFound, Fix: fixSlices,
+	Found: slicesFound,
+	Fix:   fixSlices,
 }, {
-	ID: "d11-cube-square", Sentence: "A cube's faces are square.",
-	Broken: func(c *call) device.Field { return rules.If(c.cube() && c.Width != c.Height, device.FieldHeight) },
-	Found:  sizeFound, Fix: func(c *call) string { return c.size().Mend(func(int) int { return max(c.Width, c.Height) }) },
+	ID:       "d11-array-size",
+	Sentence: "The array size must be from 1 up to the feature level's limit.",
+	Broken: func(c *call) device.Field {
+		return rules.If(c.ArraySize < 1 || c.ArraySize > c.maxSlices(), device.FieldArraySize)
+	},
+	Found: slicesFound,
+	Fix:   fixSlices,
 }, {
-	ID: "d11-format-unknown", Sentence: "A texture needs a format that Direct3D 11 has a name for.",
-	Broken: func(c *call) device.Field { return rules.If(c.Format.DXGI().Name == "", device.FieldFormat) },
-	Found:  formatFound, Fix: toWide,
+	ID:       "d11-cube-square",
+	Sentence: "A cube's faces are square.",
+	Broken:   func(c *call) device.Field { return rules.If(c.cube() && c.Width != c.Height, device.FieldHeight) },
+	Found:    sizeFound,
+	Fix:      func(c *call) string { return c.size().Mend(func(int) int { return max(c.Width, c.Height) }) },
 }, {
-	ID: "d11-feature-level", Sentence: "The device's feature level must guarantee the format.",
+	ID:       "d11-format-unknown",
+	Sentence: "A texture needs a format that Direct3D 11 has a name for.",
+	Broken:   func(c *call) device.Field { return rules.If(c.Format.DXGI().Name == "", device.FieldFormat) },
+	Found:    formatFound,
+	Fix:      toWide,
+}, {
+	ID:       "d11-feature-level",
+	Sentence: "The device's feature level must guarantee the format.",
 	Broken: func(c *call) device.Field {
 		_, ok := c.caps.FormatSupport(c.Format)
 		return rules.If(!ok, device.FieldFormat)
@@ -142,56 +78,70 @@ var shapeRules = rules.Table[call]{{
 		return toColor(c)
 	},
 }, {
-	ID: "d11-block-size", Sentence: "A compressed texture is stored in 4x4 blocks, so its width and height must be multiples of 4.",
+	ID:       "d11-block-size",
+	Sentence: "A compressed texture is stored in 4x4 blocks, so its width and height must be multiples of 4.",
 	Broken: func(c *call) device.Field {
 		return rules.If(c.Format.Class() == formats.Compressed, c.size().Blame(rules.Multiple(4)))
 	},
-	Found: sizeFound, Fix: func(c *call) string { return c.size().Mend(rules.Multiple(4)) },
+	Found: sizeFound,
+	Fix:   func(c *call) string { return c.size().Mend(rules.Multiple(4)) },
 }, {
-	ID: "d11-video-size", Sentence: "Where texels share their colour, the size must be a whole number of such groups.",
+	ID:       "d11-video-size",
+	Sentence: "Where texels share their colour, the size must be a whole number of such groups.",
 	Broken: func(c *call) device.Field {
-		across, down := c.evenSize()
-		return rules.If(c.Format.Class() == formats.Video,
-			cmp.Or(rules.If(c.Width%across != 0, device.FieldWidth), rules.If(c.Height%down != 0, device.FieldHeight)))
+		across, down := c.videoUnit()
+		return rules.If(c.Format.Class() == formats.Video, cmp.Or(
+			rules.If(c.Width%across != 0, device.FieldWidth),
+			rules.If(c.Height%down != 0, device.FieldHeight),
+		))
 	},
-	Found: sizeFound, Fix: func(c *call) string { across, _ := c.evenSize(); return c.size().Mend(rules.Multiple(max(across, 2))) },
+	Found: sizeFound,
+	Fix: func(c *call) string {
+		across, _ := c.videoUnit()
+		return c.size().Mend(rules.Multiple(max(across, 2)))
+	},
 }, {
-	ID: "levels-over-chain", Sentence: "There cannot be more levels than it takes to halve the size down to one texel.",
+	ID:       "levels-over-chain",
+	Sentence: "There cannot be more levels than it takes to halve the size down to one texel.",
 	Broken: func(c *call) device.Field {
 		return rules.If(c.MipLevels < 0 || c.MipLevels > c.fullChain(), device.FieldLevels)
 	},
 	Found: func(c *call) string { return fmt.Sprintf("%v has room for %d.", c.size(), c.fullChain()) },
-	Fix:   func(c *call) string { c.MipLevels = 0; return "Use the full chain" },
-}, {
-	ID: "d11-video-levels", Sentence: "YUV and palette formats have no mipmaps.",
-	Broken: func(c *call) device.Field { return rules.If(video(c.Format) && c.MipLevels != 1, device.FieldLevels) },
-	Fix:    oneLevel,
-}}
-
-func slicesFound(c *call) string {
-	return fmt.Sprintf("This one has %d, and the limit is %d.", c.ArraySize, c.mostSlices())
-}
-
-func fixSlices(c *call) string {
-	c.ArraySize = rules.Within(c.mostSlices())(c.ArraySize)
-	return fmt.Sprintf("Use an array size of %d", c.ArraySize)
-}
-
-var usageRules = rules.Table[call]{{
-	ID: "d11-flags-unknown", Sentence: "Usage, CPU access and misc flags must be ones that a 2D texture can have.",
-	Broken: func(c *call) device.Field {
-		return cmp.Or(rules.If(!usages.Has(c.Usage), device.FieldUsage),
-			rules.If(accesses.Unknown(c.CPUAccessFlags) != 0, device.FieldCPUAccess), rules.If(miscs.Unknown(c.MiscFlags) != 0, device.FieldMisc))
+	Fix: func(c *call) string {
+		c.MipLevels = 0
+		return "Use the full chain"
 	},
 }, {
-	ID: "d11-buffer-bind", Sentence: "A texture cannot be bound as a buffer.",
-	Broken: func(c *call) device.Field { return rules.If(c.bound(^bindTexture), device.FieldBind) },
-	Fix:    func(c *call) string { return c.unbind(^bindTexture) },
+	ID:       "d11-video-levels",
+	Sentence: "YUV and palette formats have no mipmaps.",
+	Broken:   func(c *call) device.Field { return rules.If(isVideo(c.Format) && c.MipLevels != 1, device.FieldLevels) },
+	Fix:      oneLevel,
+}}
+
+// usageRules are about how usage, bindings and CPU access go together.
+var usageRules = rules.Table[call]{{
+	ID:       "d11-flags-unknown",
+	Sentence: "Usage, CPU access and misc flags must be ones that a 2D texture can have.",
+	Broken: func(c *call) device.Field {
+		return cmp.Or(
+			rules.If(!usages.Has(c.Usage), device.FieldUsage),
+			rules.If(accesses.Unknown(c.CPUAccessFlags) != 0, device.FieldCPUAccess),
+			rules.If(miscs.Unknown(c.MiscFlags) != 0, device.FieldMisc),
+		)
+	},
 }, {
-	ID: "d11-depth-exclusive", Sentence: "A DEPTH_STENCIL texture cannot also be a render target, have unordered access, or be mapped.",
+	ID:       "d11-buffer-bind",
+	Sentence: "A texture cannot be bound as a buffer.",
+	Broken:   func(c *call) device.Field { return rules.If(c.bound(^bindTexture), device.FieldBind) },
+	Fix:      func(c *call) string { return c.unbind(^bindTexture) },
+}, {
+	ID:       "d11-depth-exclusive",
+	Sentence: "A DEPTH_STENCIL texture cannot also be a render target, have unordered access, or be mapped.",
 	Broken: func(c *call) device.Field {
 		return rules.If(c.bound(BindDepthStencil), cmp.Or(
-			rules.If(c.bound(BindRenderTarget|BindUnorderedAccess), device.FieldBind), rules.If(c.CPUAccessFlags != 0, device.FieldCPUAccess)))
+			rules.If(c.bound(BindRenderTarget|BindUnorderedAccess), device.FieldBind),
+			rules.If(c.CPUAccessFlags != 0, device.FieldCPUAccess),
+		))
 	},
 	Fix: func(c *call) string {
 		switch {
@@ -203,38 +153,55 @@ var usageRules = rules.Table[call]{{
 		return toDefault(c)
 	},
 }, {
-	ID: "d11-format-bind", Sentence: "The format must support every binding; to sample depth, use its typeless format.",
-	Broken: func(c *call) device.Field { return rules.If(c.bound(^c.supported()), device.FieldBind) },
-	Found:  func(c *call) string { return fmt.Sprintf("%v lacks %v.", c.Format, c.BindFlags&^c.supported()) },
-	Fix:    fixBinding,
+	ID:       "d11-format-bind",
+	Sentence: "The format must support every binding; to sample depth, use its typeless format.",
+	Broken:   func(c *call) device.Field { return rules.If(c.bound(^c.supported()), device.FieldBind) },
+	Found:    func(c *call) string { return fmt.Sprintf("%v lacks %v.", c.Format, c.BindFlags&^c.supported()) },
+	Fix:      fixBinding,
 }, {
-	ID: "d11-depth-cpu", Sentence: "A depth format must be DEFAULT or STAGING.",
+	ID:       "d11-depth-cpu",
+	Sentence: "A depth format must be DEFAULT or STAGING.",
 	Broken: func(c *call) device.Field {
 		return rules.If(c.depthLayout() && (c.Usage == UsageDynamic || c.Usage == UsageImmutable), device.FieldUsage)
 	},
 	Fix: toDefault,
 }, {
-	ID: "d11-default-cpu", Sentence: "CPU access needs the DYNAMIC or STAGING usage.",
+	ID:       "d11-default-cpu",
+	Sentence: "CPU access needs the DYNAMIC or STAGING usage.",
 	Broken: func(c *call) device.Field {
 		return rules.If(c.Usage == UsageDefault && c.CPUAccessFlags != 0, device.FieldCPUAccess)
 	},
-	Fix: func(c *call) string { c.CPUAccessFlags = 0; return "Turn off CPU access" },
+	Fix: func(c *call) string {
+		c.CPUAccessFlags = 0
+		return "Turn off CPU access"
+	},
 }, {
-	ID: "d11-immutable", Sentence: "An IMMUTABLE texture is only sampled: SHADER_RESOURCE alone, and no CPU access.",
-	Broken: func(c *call) device.Field { return c.onlySampled(UsageImmutable, 0) },
-	Fix:    func(c *call) string { return c.sampleOnly(0, "Only sample it") },
+	ID:       "d11-immutable",
+	Sentence: "An IMMUTABLE texture is only sampled: SHADER_RESOURCE alone, and no CPU access.",
+	Broken:   func(c *call) device.Field { return c.onlySampled(UsageImmutable, 0) },
+	Fix:      func(c *call) string { return c.sampleOnly(0, "Only sample it") },
 }, {
-	ID: "d11-immutable-data", Sentence: "An IMMUTABLE texture can never be filled later, so it needs initial data.",
-	Broken: func(c *call) device.Field { return rules.If(c.Usage == UsageImmutable && !c.data, device.FieldData) },
-	Fix:    func(c *call) string { c.data = true; return "Pass initial data" },
+	ID:       "d11-immutable-data",
+	Sentence: "An IMMUTABLE texture can never be filled later, so it needs initial data.",
+	Broken:   func(c *call) device.Field { return rules.If(c.Usage == UsageImmutable && !c.data, device.FieldData) },
+	Fix: func(c *call) string {
+		c.data = true
+		return "Pass initial data"
+	},
 }, {
-	ID: "d11-dynamic", Sentence: "A DYNAMIC texture is written by the CPU and sampled by the GPU: CPU access WRITE alone, and SHADER_RESOURCE alone.",
+	ID: "d11-dynamic",
+	Sentence: "A DYNAMIC texture is written by the CPU and sampled by the GPU: CPU access WRITE alone, " +
+		"and SHADER_RESOURCE alone.",
 	Broken: func(c *call) device.Field { return c.onlySampled(UsageDynamic, CPUWrite) },
 	Fix:    func(c *call) string { return c.sampleOnly(CPUWrite, "Use WRITE and SHADER_RESOURCE") },
 }, {
-	ID: "d11-dynamic-single", Sentence: "A DYNAMIC texture has exactly 1 level and 1 slice, so it cannot be a cube.",
+	ID:       "d11-dynamic-single",
+	Sentence: "A DYNAMIC texture has exactly 1 level and 1 slice, so it cannot be a cube.",
 	Broken: func(c *call) device.Field {
-		return rules.If(c.Usage == UsageDynamic, cmp.Or(rules.If(c.ArraySize > 1, device.FieldArraySize), rules.If(c.MipLevels != 1, device.FieldLevels)))
+		return rules.If(c.Usage == UsageDynamic, cmp.Or(
+			rules.If(c.ArraySize > 1, device.FieldArraySize),
+			rules.If(c.MipLevels != 1, device.FieldLevels),
+		))
 	},
 	Fix: func(c *call) string {
 		if c.ArraySize > 1 {
@@ -243,16 +210,22 @@ var usageRules = rules.Table[call]{{
 		return oneLevel(c)
 	},
 }, {
-	ID: "d11-staging", Sentence: "A STAGING texture is only for copies: it has no binding, and needs CPU access.",
+	ID:       "d11-staging",
+	Sentence: "A STAGING texture is only for copies: it has no binding, and needs CPU access.",
 	Broken: func(c *call) device.Field {
-		return rules.If(c.Usage == UsageStaging, cmp.Or(rules.If(c.BindFlags != 0, device.FieldBind), rules.If(c.CPUAccessFlags == 0, device.FieldCPUAccess)))
+		return rules.If(c.Usage == UsageStaging, cmp.Or(
+			rules.If(c.BindFlags != 0, device.FieldBind),
+			rules.If(c.CPUAccessFlags == 0, device.FieldCPUAccess),
+		))
 	},
 	Fix: func(c *call) string {
-		c.BindFlags, c.CPUAccessFlags = 0, cmp.Or(c.CPUAccessFlags, CPURead|CPUWrite)
+		c.BindFlags = 0
+		c.CPUAccessFlags = cmp.Or(c.CPUAccessFlags, CPURead|CPUWrite)
 		return "No binding, with CPU access"
 	},
 }, {
-	ID: "d11-generate-mips", Sentence: "The GPU generates mipmaps by drawing, so GENERATE_MIPS needs both RENDER_TARGET and SHADER_RESOURCE.",
+	ID:       "d11-generate-mips",
+	Sentence: "The GPU generates mipmaps by drawing, so GENERATE_MIPS needs both RENDER_TARGET and SHADER_RESOURCE.",
 	Broken: func(c *call) device.Field {
 		return rules.If(c.MiscFlags&MiscGenerateMips != 0 && c.BindFlags&drawn != drawn, device.FieldBind)
 	},
@@ -265,44 +238,26 @@ var usageRules = rules.Table[call]{{
 	},
 }}
 
-func (c *call) onlySampled(usage Usage, access CPUAccess) device.Field {
-	return rules.If(c.Usage == usage,
-		cmp.Or(rules.If(c.BindFlags != BindShaderResource, device.FieldBind), rules.If(c.CPUAccessFlags != access, device.FieldCPUAccess)))
-}
-
-func (c *call) sampleOnly(access CPUAccess, label string) string {
-	if c.supported()&BindShaderResource == 0 {
-		return toDefault(c)
-	}
-	c.BindFlags, c.CPUAccessFlags = BindShaderResource, access
-	return label
-}
-
-// fixBinding keeps a binding where another format has it, since it was asked for on purpose.
-func fixBinding(c *call) string {
-	for _, f := range []formats.Format{c.Format.Family(), formats.R8G8B8A8Unorm, formats.D24UnormS8Uint, formats.R24G8Typeless} {
-		if bind, ok := c.caps.FormatSupport(f); ok && !c.bound(^bind) && (f == c.Format.Family() || c.bound(bindTarget)) {
-			return toFormat(f)(c)
-		}
-	}
-	return c.unbind(^c.supported())
-}
-
+// sampleRules are about multisampling.
 var sampleRules = rules.Table[call]{{
-	ID: "d11-samples-zero", Sentence: "The sample count must be at least 1.",
-	Broken: func(c *call) device.Field { return rules.If(c.SampleDesc.Count < 1, device.FieldSamples) },
-	Fix:    oneSample,
+	ID:       "d11-samples-zero",
+	Sentence: "The sample count must be at least 1.",
+	Broken:   func(c *call) device.Field { return rules.If(c.SampleDesc.Count < 1, device.FieldSamples) },
+	Fix:      oneSample,
 }, {
-	ID: "d11-msaa-format", Sentence: "Only a format that can be drawn into can be multisampled.",
+	ID:       "d11-msaa-format",
+	Sentence: "Only a format that can be drawn into can be multisampled.",
 	Broken: func(c *call) device.Field {
 		return rules.If(c.multisampled() && c.supported()&bindTarget == 0, device.FieldSamples)
 	},
-	Found: formatFound, Fix: oneSample,
+	Found: formatFound,
+	Fix:   oneSample,
 }, {
-	ID: "d11-sample-count", Sentence: "The device must have the sample count and quality for the format.",
+	ID:       "d11-sample-count",
+	Sentence: "The device must have the sample count and quality for the format.",
 	Broken: func(c *call) device.Field {
-		s := c.SampleDesc
-		return rules.If(s.Quality < 0 || s.Quality >= c.caps.CheckMultisampleQualityLevels(c.Format, s.Count), device.FieldSamples)
+		qualities := c.caps.CheckMultisampleQualityLevels(c.Format, c.SampleDesc.Count)
+		return rules.If(c.SampleDesc.Quality < 0 || c.SampleDesc.Quality >= qualities, device.FieldSamples)
 	},
 	Found: func(c *call) string {
 		return fmt.Sprintf("It lacks %d at quality %d for %v.", c.SampleDesc.Count, c.SampleDesc.Quality, c.Format)
@@ -315,18 +270,22 @@ var sampleRules = rules.Table[call]{{
 		return "Use 4 samples"
 	},
 }, {
-	ID: "d11-msaa-access", Sentence: "A multisampled texture cannot be mapped, nor have unordered access.",
+	ID:       "d11-msaa-access",
+	Sentence: "A multisampled texture cannot be mapped, nor have unordered access.",
 	Broken: func(c *call) device.Field {
-		return rules.If(c.multisampled() && (c.CPUAccessFlags != 0 || c.bound(BindUnorderedAccess)), device.FieldSamples)
+		accessed := c.CPUAccessFlags != 0 || c.bound(BindUnorderedAccess)
+		return rules.If(c.multisampled() && accessed, device.FieldSamples)
 	},
 	Fix: oneSample,
 }, {
-	ID: "d11-msaa-levels", Sentence: "A multisampled texture has exactly 1 level.",
-	Broken: func(c *call) device.Field { return rules.If(c.multisampled() && c.MipLevels != 1, device.FieldLevels) },
-	Fix:    oneLevel,
+	ID:       "d11-msaa-levels",
+	Sentence: "A multisampled texture has exactly 1 level.",
+	Broken:   func(c *call) device.Field { return rules.If(c.multisampled() && c.MipLevels != 1, device.FieldLevels) },
+	Fix:      oneLevel,
 }, {
-	ID: "d11-msaa-data", Sentence: "A multisampled texture is filled only by drawing, so it takes no initial data.",
-	Broken: func(c *call) device.Field { return rules.If(c.multisampled() && c.data, device.FieldData) },
+	ID:       "d11-msaa-data",
+	Sentence: "A multisampled texture is filled only by drawing, so it takes no initial data.",
+	Broken:   func(c *call) device.Field { return rules.If(c.multisampled() && c.data, device.FieldData) },
 	Fix: func(c *call) string {
 		if c.Usage == UsageImmutable {
 			return oneSample(c)
@@ -335,9 +294,14 @@ var sampleRules = rules.Table[call]{{
 		return "Pass no data"
 	},
 }, {
-	ID: "d11-msaa-extras", Sentence: "A multisampled texture must be a colour or depth target, and neither a cube nor one with generated mipmaps.",
+	ID: "d11-msaa-extras",
+	Sentence: "A multisampled texture must be a colour or depth target, " +
+		"and neither a cube nor one with generated mipmaps.",
 	Broken: func(c *call) device.Field {
-		return rules.If(c.multisampled(), cmp.Or(rules.If(c.MiscFlags != 0, device.FieldSamples), rules.If(!c.bound(bindTarget), device.FieldBind)))
+		return rules.If(c.multisampled(), cmp.Or(
+			rules.If(c.MiscFlags != 0, device.FieldSamples),
+			rules.If(!c.bound(bindTarget), device.FieldBind),
+		))
 	},
 	Fix: func(c *call) string {
 		if c.MiscFlags != 0 {
@@ -349,18 +313,25 @@ var sampleRules = rules.Table[call]{{
 	},
 }}
 
+// level9Rules bind only the feature levels 9_1 to 9_3.
 var level9Rules = rules.Table[call]{{
-	ID: "d11-level9-pow2", Sentence: "At feature levels 9_x, a texture with mipmaps or a cube must be a power of two in size.",
+	ID:       "d11-level9-pow2",
+	Sentence: "At feature levels 9_x, a texture with mipmaps or a cube must be a power of two in size.",
 	Broken: func(c *call) device.Field {
 		return rules.If(c.level9() && (c.MipLevels != 1 || c.cube()), c.size().Blame(rules.PowerOfTwo))
 	},
-	Found: sizeFound, Fix: func(c *call) string { return c.size().Mend(rules.PowerOfTwo) },
+	Found: sizeFound,
+	Fix:   func(c *call) string { return c.size().Mend(rules.PowerOfTwo) },
 }, {
-	ID: "d11-level9", Sentence: "At feature levels 9_x, a DEFAULT texture needs a binding, a depth target has 1 level, and a sampled texture has 1 sample.",
+	ID: "d11-level9",
+	Sentence: "At feature levels 9_x, a DEFAULT texture needs a binding, a depth target has 1 level, " +
+		"and a sampled texture has 1 sample.",
 	Broken: func(c *call) device.Field {
-		return rules.If(c.level9(), cmp.Or(rules.If(c.BindFlags == 0 && c.Usage != UsageStaging, device.FieldBind),
+		return rules.If(c.level9(), cmp.Or(
+			rules.If(c.BindFlags == 0 && c.Usage != UsageStaging, device.FieldBind),
 			rules.If(c.bound(BindDepthStencil) && c.MipLevels != 1, device.FieldLevels),
-			rules.If(c.bound(BindShaderResource) && c.multisampled(), device.FieldSamples)))
+			rules.If(c.bound(BindShaderResource) && c.multisampled(), device.FieldSamples),
+		))
 	},
 	Fix: func(c *call) string {
 		switch {

@@ -53,7 +53,8 @@ func (t *Texture2D) View(format formats.Format) (device.Resource, error) {
 	case !own.Typeless() && (format == formats.Unknown || format == own):
 		return t.Resource(), nil
 	case !own.Typeless() || !slices.Contains(own.Views(), format):
-		return nil, invalid("d11-typeless", "A view must name a format of a typeless texture's own family; %v cannot be viewed as %v.", own, format)
+		return nil, invalid("d11-typeless",
+			"A view must name a format of a typeless texture's own family; %v cannot be viewed as %v.", own, format)
 	}
 	if format != t.view {
 		if err := t.held.Recreate(format); err != nil {
@@ -66,7 +67,8 @@ func (t *Texture2D) View(format formats.Format) (device.Resource, error) {
 
 func (t *Texture2D) locate(index int) (texture.Subresource, texture.Extent, error) {
 	if count := t.desc.MipLevels * t.desc.ArraySize; index < 0 || index >= count {
-		return texture.Subresource{}, texture.Extent{}, invalid("d11-subresources", "There is no subresource %d: the last is %d.", index, count-1)
+		err := invalid("d11-subresources", "There is no subresource %d: the last is %d.", index, count-1)
+		return texture.Subresource{}, texture.Extent{}, err
 	}
 	d := t.held.Plan().Desc
 	s := subresource(d, index)
@@ -77,18 +79,29 @@ func (t *Texture2D) mayMap(how MapType) bool {
 	if t.desc.Usage == UsageDynamic {
 		return how == MapWriteDiscard
 	}
-	needs, ok := map[MapType]CPUAccess{MapRead: CPURead, MapWrite: CPUWrite, MapReadWrite: CPURead | CPUWrite}[how]
-	return ok && t.desc.CPUAccessFlags&needs == needs
+	reads := t.desc.CPUAccessFlags&CPURead != 0
+	writes := t.desc.CPUAccessFlags&CPUWrite != 0
+	switch how {
+	case MapRead:
+		return reads
+	case MapWrite:
+		return writes
+	case MapReadWrite:
+		return reads && writes
+	}
+	return false
 }
 
 // Map gives the CPU a subresource: a DYNAMIC one with MapWriteDiscard, a STAGING one as its CPU access allows.
 func (t *Texture2D) Map(index int, how MapType) (MappedSubresource, error) {
 	s, _, err := t.locate(index)
-	switch _, mapped := t.mapped[index]; {
+	_, mapped := t.mapped[index]
+	switch {
 	case err != nil:
 		return MappedSubresource{}, err
 	case !t.mayMap(how):
-		return MappedSubresource{}, invalid("d11-map", "DYNAMIC maps with WRITE_DISCARD, STAGING as its CPU access allows, and other textures never.")
+		return MappedSubresource{}, invalid("d11-map",
+			"DYNAMIC maps with WRITE_DISCARD, STAGING as its CPU access allows, and other textures never.")
 	case mapped:
 		return MappedSubresource{}, invalid("d11-map", "Subresource %d is already mapped.", index)
 	}
@@ -97,7 +110,7 @@ func (t *Texture2D) Map(index int, how MapType) (MappedSubresource, error) {
 		return MappedSubresource{}, err
 	}
 	t.mapped[index] = mapping{b, how}
-	return MappedSubresource{b.Data, b.Pitch, b.SlicePitch}, nil
+	return MappedSubresource{Data: b.Data, RowPitch: b.Pitch, DepthPitch: b.SlicePitch}, nil
 }
 
 // Unmap ends a Map, and sends what was written to the GPU.
@@ -127,9 +140,11 @@ func (t *Texture2D) UpdateSubresource(index int, box *image.Rectangle, data Subr
 	if box != nil {
 		part.Rect = *box
 	}
-	switch d := t.desc; {
+	d := t.desc
+	switch {
 	case d.Usage == UsageImmutable, d.Usage == UsageDynamic, d.SampleDesc.Count > 1, d.BindFlags&BindDepthStencil != 0:
-		return invalid("d11-update", "UpdateSubresource cannot write an IMMUTABLE, DYNAMIC, multisampled or DEPTH_STENCIL texture.")
+		return invalid("d11-update",
+			"UpdateSubresource cannot write an IMMUTABLE, DYNAMIC, multisampled or DEPTH_STENCIL texture.")
 	case !part.Fits(d.Format, e):
 		return invalid("d11-update", "%v is not whole blocks inside level %d, which is %v.", part.Rect, s.Level, e)
 	}

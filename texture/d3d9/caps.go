@@ -44,19 +44,21 @@ type Caps struct {
 	Formats                                            map[formats.Format]Support
 }
 
-// What one kind of texture needs of the capabilities.
+// kindCaps has what one kind of texture needs of the capabilities.
 var kindCaps = map[texture.Kind]struct {
 	exists, mips, pow2 TextureCaps
 	support            Support
 }{
-	texture.Kind2D:     {0, CapMipMap, CapPow2, Support2D},
-	texture.KindCube:   {CapCubeMap, CapMipCubeMap, CapCubeMapPow2, SupportCube},
-	texture.KindVolume: {CapVolumeMap, CapMipVolumeMap, CapVolumeMapPow2, SupportVolume},
+	texture.Kind2D:     {mips: CapMipMap, pow2: CapPow2, support: Support2D},
+	texture.KindCube:   {exists: CapCubeMap, mips: CapMipCubeMap, pow2: CapCubeMapPow2, support: SupportCube},
+	texture.KindVolume: {exists: CapVolumeMap, mips: CapMipVolumeMap, pow2: CapVolumeMapPow2, support: SupportVolume},
 }
 
 // The format groups. An old card has the first three; a modern one has them all.
 var (
-	classicTargets = []formats.Format{formats.B8G8R8A8Unorm, formats.B8G8R8X8Unorm, formats.B5G6R5Unorm, formats.B5G5R5X1Unorm}
+	classicTargets = []formats.Format{
+		formats.B8G8R8A8Unorm, formats.B8G8R8X8Unorm, formats.B5G6R5Unorm, formats.B5G5R5X1Unorm,
+	}
 	classicSampled = []formats.Format{
 		formats.B5G5R5A1Unorm, formats.B4G4R4A4Unorm, formats.A8Unorm, formats.L8, formats.L8A8,
 		formats.R8G8Snorm, formats.R8G8B8A8Snorm, formats.U5V5L6, formats.U8V8L8X8,
@@ -65,19 +67,26 @@ var (
 	classicDepth = []formats.Format{formats.D16Unorm, formats.S8D24, formats.X8D24}
 
 	modernTargets = []formats.Format{
-		formats.R8G8B8A8Unorm, formats.R8G8B8X8Unorm, formats.B5G5R5A1Unorm, formats.B4G4R4A4Unorm, formats.B4G4R4X4Unorm,
+		formats.R8G8B8A8Unorm, formats.R8G8B8X8Unorm, formats.B5G5R5A1Unorm, formats.B4G4R4A4Unorm,
+		formats.B4G4R4X4Unorm,
 		formats.R10G10B10A2Unorm, formats.B10G10R10A2Unorm, formats.R16G16Unorm, formats.R16G16B16A16Unorm,
-		formats.R16Float, formats.R16G16Float, formats.R16G16B16A16Float, formats.R32Float, formats.R32G32Float, formats.R32G32B32A32Float,
+		formats.R16Float, formats.R16G16Float, formats.R16G16B16A16Float, formats.R32Float, formats.R32G32Float,
+		formats.R32G32B32A32Float,
 	}
 	modernSampled = []formats.Format{
-		formats.L16, formats.R16G16Snorm, formats.R16G16B16A16Snorm, formats.U10V10W10A2, formats.R8G8B8G8, formats.G8R8G8B8,
+		formats.L16, formats.R16G16Snorm, formats.R16G16B16A16Snorm, formats.U10V10W10A2, formats.R8G8B8G8,
+		formats.G8R8G8B8,
 	}
 	modernFlat  = []formats.Format{formats.BC4Unorm, formats.BC5Unorm}
 	modernDepth = []formats.Format{formats.D16Lockable, formats.D32Float, formats.S8D24Float}
 
 	// Only some drivers offer these, which a note says.
-	rareSampled = []formats.Format{formats.B8G8R8Unorm, formats.B2G3R3Unorm, formats.B2G3R3A8Unorm, formats.L4A4, formats.U8V8Cx}
-	rareDepth   = []formats.Format{formats.D32Unorm, formats.D32Lockable, formats.S1D15, formats.S4X4D24, formats.S8Uint}
+	rareSampled = []formats.Format{
+		formats.B8G8R8Unorm, formats.B2G3R3Unorm, formats.B2G3R3A8Unorm, formats.L4A4, formats.U8V8Cx,
+	}
+	rareDepth = []formats.Format{
+		formats.D32Unorm, formats.D32Lockable, formats.S1D15, formats.S4X4D24, formats.S8Uint,
+	}
 )
 
 func (c *Caps) offer(support Support, groups ...[]formats.Format) {
@@ -124,6 +133,7 @@ func Pow2Caps() Caps {
 func CapsOf(l device.Limits) Caps {
 	c := ReferenceCaps()
 	edge := min(l.MaxSize, l.MaxCubeSize)
-	c.MaxTextureWidth, c.MaxTextureHeight, c.MaxVolumeExtent = edge, edge, l.MaxVolumeSize
+	c.MaxTextureWidth, c.MaxTextureHeight = edge, edge
+	c.MaxVolumeExtent = l.MaxVolumeSize
 	return c
 }

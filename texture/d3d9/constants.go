@@ -1,6 +1,10 @@
 package d3d9
 
-import "github.com/texelier/texelier/internal/names"
+import (
+	"slices"
+
+	"github.com/texelier/texelier/internal/names"
+)
 
 // Usage is a set of D3DUSAGE flags.
 type Usage uint32
@@ -21,13 +25,18 @@ var usages = names.Table[Usage]{What: "Direct3D 9 usage", Prefix: "D3DUSAGE_", E
 	{Value: UsageDynamic, Name: "DYNAMIC", About: "The program rewrites it often, through lock and unlock"},
 	{Value: UsageRenderTarget, Name: "RENDERTARGET", About: "The GPU draws colour into it"},
 	{Value: UsageDepthStencil, Name: "DEPTHSTENCIL", About: "The GPU draws depth into it; needs a depth format"},
-	{Value: UsageAutoGenMipMap, Name: "AUTOGENMIPMAP", About: "The GPU rebuilds the lower levels whenever the top one changes"},
+	{
+		Value: UsageAutoGenMipMap, Name: "AUTOGENMIPMAP",
+		About: "The GPU rebuilds the lower levels whenever the top one changes",
+	},
 	{Value: UsageSoftwareProcessing, Name: "SOFTWAREPROCESSING", About: "It is used while the CPU processes vertices"},
 	{Value: UsageWriteOnly, Name: "WRITEONLY", About: "For vertex and index buffers only"},
 }}
 
 // Usages returns the flags that a texture can have.
-func Usages() []Usage { all := usages.Values(); return all[:len(all)-1] }
+func Usages() []Usage {
+	return slices.DeleteFunc(slices.Clone(usages.Values()), func(u Usage) bool { return u == UsageWriteOnly })
+}
 
 // ParseUsage reads names joined by "|" or ",", in any case and with or without the header's prefix.
 func ParseUsage(text string) (Usage, error) { return usages.ParseFlags(text) }
@@ -50,7 +59,10 @@ const (
 
 var pools = names.Table[Pool]{What: "pool", Prefix: "D3DPOOL_", Entries: []names.Entry[Pool]{
 	{Value: PoolDefault, Name: "DEFAULT", About: "Video memory only; gone when the device is lost"},
-	{Value: PoolManaged, Name: "MANAGED", About: "Video memory, with a system copy that restores it after a lost device"},
+	{
+		Value: PoolManaged, Name: "MANAGED",
+		About: "Video memory, with a system copy that restores it after a lost device",
+	},
 	{Value: PoolSystemMem, Name: "SYSTEMMEM", About: "System memory, as a source for copies to the GPU"},
 	{Value: PoolScratch, Name: "SCRATCH", About: "System memory that the device never sees, free of its limits"},
 }}

@@ -29,7 +29,7 @@ type Device struct {
 	ledger  *holding.Ledger
 	alive   map[*base]struct{}
 
-	sampled, color, depth *base
+	sampled, color, depth *base // what is bound; nil for nothing
 }
 
 // NewDevice returns a device on a GPU, or in ordinary memory when gpu is nil.
@@ -37,15 +37,21 @@ func NewDevice(gpu device.GPU, o Options) *Device {
 	if o.Caps.Formats == nil {
 		o.Caps = ReferenceCaps()
 	}
-	return &Device{options: o, ledger: holding.NewLedger(gpu, o.Budget, device.ErrOutOfVideoMemory), alive: map[*base]struct{}{}}
+	ledger := holding.NewLedger(gpu, o.Budget, device.ErrOutOfVideoMemory)
+	return &Device{options: o, ledger: ledger, alive: map[*base]struct{}{}}
 }
 
 // GetAvailableTextureMem returns what is left of the video memory budget.
 func (d *Device) GetAvailableTextureMem() int64 { return d.ledger.Free().Video }
 
 // CreateTexture makes a 2D texture. Levels 0 is the full chain. shared is nil unless the device is 9Ex.
-func (d *Device) CreateTexture(width, height, levels int, usage Usage, format formats.Format, pool Pool, shared *SharedHandle) (*Texture, error) {
-	b, err := d.create(Desc{texture.Kind2D, width, height, 1, levels, usage, format, pool, NotShared}, shared)
+func (d *Device) CreateTexture(
+	width, height, levels int, usage Usage, format formats.Format, pool Pool, shared *SharedHandle,
+) (*Texture, error) {
+	b, err := d.create(Desc{
+		Kind: texture.Kind2D, Width: width, Height: height, Depth: 1,
+		Levels: levels, Usage: usage, Format: format, Pool: pool,
+	}, shared)
 	if err != nil {
 		return nil, err
 	}
@@ -53,8 +59,13 @@ func (d *Device) CreateTexture(width, height, levels int, usage Usage, format fo
 }
 
 // CreateCubeTexture makes six square faces.
-func (d *Device) CreateCubeTexture(edge, levels int, usage Usage, format formats.Format, pool Pool, shared *SharedHandle) (*CubeTexture, error) {
-	b, err := d.create(Desc{texture.KindCube, edge, edge, 1, levels, usage, format, pool, NotShared}, shared)
+func (d *Device) CreateCubeTexture(
+	edge, levels int, usage Usage, format formats.Format, pool Pool, shared *SharedHandle,
+) (*CubeTexture, error) {
+	b, err := d.create(Desc{
+		Kind: texture.KindCube, Width: edge, Height: edge, Depth: 1,
+		Levels: levels, Usage: usage, Format: format, Pool: pool,
+	}, shared)
 	if err != nil {
 		return nil, err
 	}
@@ -62,8 +73,13 @@ func (d *Device) CreateCubeTexture(edge, levels int, usage Usage, format formats
 }
 
 // CreateVolumeTexture makes a 3D texture, whose depth halves from level to level as its width and height do.
-func (d *Device) CreateVolumeTexture(width, height, depth, levels int, usage Usage, format formats.Format, pool Pool, shared *SharedHandle) (*VolumeTexture, error) {
-	b, err := d.create(Desc{texture.KindVolume, width, height, depth, levels, usage, format, pool, NotShared}, shared)
+func (d *Device) CreateVolumeTexture(
+	width, height, depth, levels int, usage Usage, format formats.Format, pool Pool, shared *SharedHandle,
+) (*VolumeTexture, error) {
+	b, err := d.create(Desc{
+		Kind: texture.KindVolume, Width: width, Height: height, Depth: depth,
+		Levels: levels, Usage: usage, Format: format, Pool: pool,
+	}, shared)
 	if err != nil {
 		return nil, err
 	}

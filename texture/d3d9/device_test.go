@@ -37,7 +37,7 @@ func ruleOf(err error) device.RuleID {
 	return ""
 }
 
-func second[T any](_ T, err error) error { return err }
+func errorOf[T any](_ T, err error) error { return err }
 
 // paint fills a rectangle of a level with one byte.
 func paint(t *testing.T, tex *Texture, level int, r *image.Rectangle, flags LockFlags, value byte) {
@@ -87,10 +87,11 @@ func TestLegacyCaps(t *testing.T) {
 		{Pow2Caps(), deep, "d9-oversize"},
 	} {
 		d := NewDevice(nil, Options{Caps: c.caps})
-		if got := ruleOf(second(d.Check(c.desc))); got != c.want {
+		if got := ruleOf(errorOf(d.Check(c.desc))); got != c.want {
 			t.Errorf("%+v breaks %q, want %q", c.desc, got, c.want)
 		}
-		if c.desc.Pool = PoolScratch; second(d.Check(c.desc)) != nil {
+		c.desc.Pool = PoolScratch
+		if errorOf(d.Check(c.desc)) != nil {
 			t.Errorf("SCRATCH is bound by the caps: %+v", c.desc)
 		}
 	}
@@ -100,25 +101,27 @@ func TestLegacyCaps(t *testing.T) {
 	}
 }
 
-func TestAccessTable(t *testing.T) {
+func TestPoolAndUsageDecideAccess(t *testing.T) {
 	for _, c := range []struct {
 		pool                         Pool
 		usage                        Usage
 		lock, sample, draw, survives bool
 	}{
-		{PoolDefault, 0, false, true, false, false},
-		{PoolDefault, UsageDynamic, true, true, false, false},
-		{PoolDefault, UsageRenderTarget, false, true, true, false},
-		{PoolManaged, 0, true, true, false, true},
-		{PoolSystemMem, 0, true, false, false, true},
-		{PoolScratch, 0, true, false, false, true},
+		{pool: PoolDefault, sample: true},
+		{pool: PoolDefault, usage: UsageDynamic, lock: true, sample: true},
+		{pool: PoolDefault, usage: UsageRenderTarget, sample: true, draw: true},
+		{pool: PoolManaged, lock: true, sample: true, survives: true},
+		{pool: PoolSystemMem, lock: true, survives: true},
+		{pool: PoolScratch, lock: true, survives: true},
 	} {
 		d := NewDevice(nil, Options{})
 		tex := must(d.CreateTexture(4, 4, 1, c.usage, argb, c.pool, nil))
 		ok(t, d.SetTexture(tex))
 		got := c
-		got.lock, got.sample = second(tex.LockRect(0, nil, 0)) == nil, d.Sampled() != nil
-		got.draw, got.survives = d.SetRenderTarget(tex) == nil, d.Reset() == nil
+		got.lock = errorOf(tex.LockRect(0, nil, 0)) == nil
+		got.sample = d.Sampled() != nil
+		got.draw = d.SetRenderTarget(tex) == nil
+		got.survives = d.Reset() == nil
 		if got != c || d.SetDepthStencilSurface(tex) == nil {
 			t.Errorf("got %+v, want %+v", got, c)
 		}
@@ -137,10 +140,10 @@ func TestLocks(t *testing.T) {
 	}
 	must(tex.LockRect(2, nil, 0))
 	for what, err := range map[string]error{
-		"a cut block":        second(tex.LockRect(0, &image.Rectangle{Max: image.Pt(2, 4)}, 0)),
-		"DISCARD on level 1": second(tex.LockRect(1, nil, LockDiscard)),
-		"a second lock":      second(tex.LockRect(2, nil, 0)),
-		"level 4":            second(tex.LockRect(4, nil, 0)),
+		"a cut block":        errorOf(tex.LockRect(0, &image.Rectangle{Max: image.Pt(2, 4)}, 0)),
+		"DISCARD on level 1": errorOf(tex.LockRect(1, nil, LockDiscard)),
+		"a errorOf lock":     errorOf(tex.LockRect(2, nil, 0)),
+		"level 4":            errorOf(tex.LockRect(4, nil, 0)),
 		"a stray unlock":     tex.UnlockRect(0),
 	} {
 		if !errors.Is(err, device.ErrInvalidCall) {
@@ -159,7 +162,7 @@ func TestManagedComesBackAfterReset(t *testing.T) {
 	paint(t, tex, 0, nil, 0, 7)
 	before := tex.Resource()
 	ok(t, d.Reset())
-	if second(before.Read(texture.Surface{})) == nil || !bytes.Equal(onGPU(tex, 0), []byte{7, 7, 7}) {
+	if errorOf(before.Read(texture.Surface{})) == nil || !bytes.Equal(onGPU(tex, 0), []byte{7, 7, 7}) {
 		t.Errorf("the old resource lives, or the new one has %v", onGPU(tex, 0))
 	}
 }
@@ -168,14 +171,17 @@ func TestAutomaticMipmaps(t *testing.T) {
 	d := NewDevice(nil, Options{})
 	tex := must(d.CreateTexture(2, 2, 0, UsageAutoGenMipMap, argb, PoolManaged, nil))
 	paint(t, tex, 0, &image.Rectangle{Max: image.Pt(1, 2)}, 0, 200)
-	if got := onGPU(tex, 1); got[0] != 100 || tex.GetLevelCount() != 1 || ruleOf(second(tex.GetLevelDesc(1))) != "d9-autogen-count" {
+	got := onGPU(tex, 1)
+	if got[0] != 100 || tex.GetLevelCount() != 1 || ruleOf(errorOf(tex.GetLevelDesc(1))) != "d9-autogen-count" {
 		t.Errorf("level 1 is %v of %d", got, tex.GetLevelCount())
 	}
-	if ok(t, tex.SetAutoGenFilterType(device.FilterPoint)); onGPU(tex, 1)[0] != 200 {
+	ok(t, tex.SetAutoGenFilterType(device.FilterPoint))
+	if onGPU(tex, 1)[0] != 200 {
 		t.Errorf("the point filter gives %v", onGPU(tex, 1))
 	}
 	dxt := must(d.CreateTexture(8, 8, 0, UsageAutoGenMipMap, formats.BC1Unorm, PoolManaged, nil))
-	if answer := d.CheckDeviceFormat(UsageAutoGenMipMap, texture.Kind2D, formats.BC1Unorm); !errors.Is(answer, device.NoAutoGen) ||
+	answer := d.CheckDeviceFormat(UsageAutoGenMipMap, texture.Kind2D, formats.BC1Unorm)
+	if !errors.Is(answer, device.NoAutoGen) ||
 		must(dxt.Contents()).Desc().Levels != 1 || must(dxt.GetLevelDesc(0)).Usage != UsageAutoGenMipMap {
 		t.Errorf("DXT1 answers %v, and has %d levels", answer, must(dxt.Contents()).Desc().Levels)
 	}
@@ -190,22 +196,26 @@ func TestUpdateTexture(t *testing.T) {
 	paint(t, from, 1, nil, 0, 2) // only level 0 tracks changes
 	paint(t, from, 0, nil, LockNoDirtyUpdate, 9)
 	paint(t, from, 0, &image.Rectangle{image.Pt(6, 0), image.Pt(7, 1)}, 0, 9)
-	if ok(t, d.UpdateTexture(from, to)); !bytes.Equal(onGPU(to, 0), []byte{1, 1, 1, 2}) {
+	ok(t, d.UpdateTexture(from, to))
+	if !bytes.Equal(onGPU(to, 0), []byte{1, 1, 1, 2}) {
 		t.Errorf("a dirty texel copies %v", onGPU(to, 0))
 	}
 	from.AddDirtyRect(nil)
-	if ok(t, d.UpdateTexture(from, to)); !bytes.Equal(onGPU(to, 0), []byte{2, 2, 2, 2}) {
+	ok(t, d.UpdateTexture(from, to))
+	if !bytes.Equal(onGPU(to, 0), []byte{2, 2, 2, 2}) {
 		t.Errorf("all dirty copies %v", onGPU(to, 0))
 	}
 	short := must(d.CreateTexture(4, 1, 2, 0, formats.L8, PoolSystemMem, nil))
-	if a, b := ruleOf(d.UpdateTexture(to, from)), ruleOf(d.UpdateTexture(short, to)); a != "d9-update-pools" || b != "d9-update-match" {
+	a, b := ruleOf(d.UpdateTexture(to, from)), ruleOf(d.UpdateTexture(short, to))
+	if a != "d9-update-pools" || b != "d9-update-match" {
 		t.Errorf("the refusals are %q and %q", a, b)
 	}
 
 	top := must(d.CreateTexture(2, 2, 0, 0, argb, PoolSystemMem, nil))
 	automatic := must(d.CreateTexture(2, 2, 0, UsageAutoGenMipMap, argb, PoolDefault, nil))
 	paint(t, top, 0, nil, 0, 80)
-	if ok(t, d.UpdateTexture(top, automatic)); onGPU(automatic, 1)[0] != 80 {
+	ok(t, d.UpdateTexture(top, automatic))
+	if onGPU(automatic, 1)[0] != 80 {
 		t.Errorf("the generated level is %v", onGPU(automatic, 1))
 	}
 }
@@ -215,10 +225,12 @@ func TestUserMemory(t *testing.T) {
 	create := func(ex bool, height int) (*Texture, error) {
 		return NewDevice(nil, Options{Ex: ex}).CreateTexture(33, height, 1, 0, formats.L8, PoolSystemMem, memory)
 	}
-	if locked := must(must(create(true, 2)).LockRect(0, nil, 0)); locked.Pitch != 33 || &locked.Bits[0] != &memory.Memory[0] {
+	locked := must(must(create(true, 2)).LockRect(0, nil, 0))
+	if locked.Pitch != 33 || &locked.Bits[0] != &memory.Memory[0] {
 		t.Errorf("pitch %d, or a copy", locked.Pitch)
 	}
-	if a, b := ruleOf(second(create(false, 2))), ruleOf(second(create(true, 3))); a != "d9-shared-reserved" || b != "d9-user-pitch" {
+	a, b := ruleOf(errorOf(create(false, 2))), ruleOf(errorOf(create(true, 3)))
+	if a != "d9-shared-reserved" || b != "d9-user-pitch" {
 		t.Errorf("the refusals are %q and %q", a, b)
 	}
 }
@@ -226,16 +238,18 @@ func TestUserMemory(t *testing.T) {
 func TestSharingByHandle(t *testing.T) {
 	var shared SharedHandle
 	open := func(width int) (*Texture, error) {
-		return NewDevice(nil, Options{Ex: true}).CreateTexture(width, 1, 1, UsageDynamic, formats.L8, PoolDefault, &shared)
+		d := NewDevice(nil, Options{Ex: true})
+		return d.CreateTexture(width, 1, 1, UsageDynamic, formats.L8, PoolDefault, &shared)
 	}
 	first, other := must(open(2)), must(open(2))
 	paint(t, first, 0, nil, 0, 5)
 	first.Release()
 	first.Release()
-	if !bytes.Equal(onGPU(other, 0), []byte{5, 5}) || ruleOf(second(open(4))) != "d9-shared-match" {
-		t.Errorf("the second device sees %v", onGPU(other, 0))
+	if !bytes.Equal(onGPU(other, 0), []byte{5, 5}) || ruleOf(errorOf(open(4))) != "d9-shared-match" {
+		t.Errorf("the errorOf device sees %v", onGPU(other, 0))
 	}
-	if other.Release(); ruleOf(second(open(2))) != "d9-shared-handle" {
+	other.Release()
+	if ruleOf(errorOf(open(2))) != "d9-shared-handle" {
 		t.Error("the handle outlives its texture")
 	}
 }
@@ -248,25 +262,31 @@ func TestMemoryRunsOut(t *testing.T) {
 	d := NewDevice(nil, Options{Budget: device.Budget{Video: 100, System: 60}})
 	create := func(pool Pool) (*Texture, error) { return d.CreateTexture(4, 4, 1, 0, argb, pool, nil) }
 	first := must(create(PoolDefault))
-	video, system := second(create(PoolDefault)), second(create(PoolScratch))
-	if device.ResultOf(video) != 0x8876017C || device.ResultOf(system) != 0x8007000E || d.GetAvailableTextureMem() != 36 {
+	video, system := errorOf(create(PoolDefault)), errorOf(create(PoolScratch))
+	if device.ResultOf(video) != 0x8876017C || device.ResultOf(system) != 0x8007000E ||
+		d.GetAvailableTextureMem() != 36 {
 		t.Errorf("%v; %v", video, system)
 	}
 	first.Release()
 	must(create(PoolDefault))
 	d = NewDevice(fullGPU{device.NewMemoryGPU()}, Options{Budget: device.Budget{Video: 100}})
-	if err := second(create(PoolDefault)); !errors.Is(err, device.ErrOutOfVideoMemory) || d.GetAvailableTextureMem() != 100 {
+	err := errorOf(create(PoolDefault))
+	if !errors.Is(err, device.ErrOutOfVideoMemory) || d.GetAvailableTextureMem() != 100 {
 		t.Errorf("a full GPU gives %v", err)
 	}
-	if err := second(d.CreateVolumeTexture(1<<30, 1<<30, 1<<30, 0, 0, argb, PoolScratch, nil)); !errors.Is(err, device.ErrOutOfMemory) {
+	err = errorOf(d.CreateVolumeTexture(1<<30, 1<<30, 1<<30, 0, 0, argb, PoolScratch, nil))
+	if !errors.Is(err, device.ErrOutOfMemory) {
 		t.Errorf("a size that overflows gives %v", err)
 	}
 }
 
 func TestVertexProcessingNotes(t *testing.T) {
-	for processing, noted := range map[VertexProcessing][2]bool{MixedProcessing: {}, HardwareProcessing: {false, true}, SoftwareProcessing: {true, false}} {
+	for processing, noted := range map[VertexProcessing][2]bool{
+		MixedProcessing: {}, HardwareProcessing: {false, true}, SoftwareProcessing: {true, false},
+	} {
 		for i, usage := range []Usage{0, UsageSoftwareProcessing} {
-			notes := must(NewDevice(nil, Options{Processing: processing}).CreateTexture(1, 1, 1, usage, argb, PoolManaged, nil)).Notes()
+			d := NewDevice(nil, Options{Processing: processing})
+			notes := must(d.CreateTexture(1, 1, 1, usage, argb, PoolManaged, nil)).Notes()
 			if strings.Contains(strings.Join(notes, ""), "SOFTWAREPROCESSING") != noted[i] {
 				t.Errorf("%v with usage %v notes %q", processing, usage, notes)
 			}

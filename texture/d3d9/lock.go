@@ -45,7 +45,9 @@ func (t *Texture) LockRect(level int, rect *image.Rectangle, flags LockFlags) (L
 func (t *Texture) UnlockRect(level int) error { return t.unlock(texture.Subresource{Level: level}) }
 
 // LockRect gives access to a rectangle of whole blocks of a face's level, or to all of it when rect is nil.
-func (t *CubeTexture) LockRect(face texture.Face, level int, rect *image.Rectangle, flags LockFlags) (LockedRect, error) {
+func (t *CubeTexture) LockRect(
+	face texture.Face, level int, rect *image.Rectangle, flags LockFlags,
+) (LockedRect, error) {
 	return t.lockRect(texture.Subresource{Face: face, Level: level}, rect, flags)
 }
 
@@ -60,7 +62,7 @@ func (t *VolumeTexture) LockBox(level int, box *Box, flags LockFlags) (LockedBox
 	if err != nil {
 		return LockedBox{}, err
 	}
-	return LockedBox{l.first().Data, l.buffer.Pitch, l.buffer.SlicePitch}, nil
+	return LockedBox{Bits: l.first().Data, RowPitch: l.buffer.Pitch, SlicePitch: l.buffer.SlicePitch}, nil
 }
 
 // UnlockBox ends a lock, and sends any change to the GPU.
@@ -68,6 +70,7 @@ func (t *VolumeTexture) UnlockBox(level int) error {
 	return t.unlock(texture.Subresource{Level: level})
 }
 
+// first returns the locked part of the front slice.
 func (l lock) first() formats.Image { return l.buffer.Slice(l.box.Front).Sub(l.box.Rect) }
 
 func (b *base) lockRect(s texture.Subresource, rect *image.Rectangle, flags LockFlags) (LockedRect, error) {
@@ -82,22 +85,23 @@ func (b *base) lockRect(s texture.Subresource, rect *image.Rectangle, flags Lock
 	im := l.first()
 	locked := LockedRect{Bits: im.Data, Pitch: im.Pitch, Image: im}
 	if im.Format == formats.BC5Unorm {
-		locked.Pitch /= 4
+		locked.Pitch /= 4 // see LockedRect.Pitch
 	}
 	return locked, nil
 }
 
-// lockable is the lock column of the access table.
+// lockable reports whether the CPU can reach the texture. Drivers let it lock ATI1 and ATI2 even in DEFAULT.
 func (d Desc) lockable() bool {
 	driverFourCC := d.Kind != texture.KindVolume && (d.Format == formats.BC4Unorm || d.Format == formats.BC5Unorm)
 	return d.Pool != PoolDefault || d.Usage&UsageDynamic != 0 || driverFourCC
 }
 
 func (b *base) checkLock(s texture.Subresource, flags LockFlags) error {
-	_, locked := b.locks[s]
-	switch err := b.checkLevel(s.Level); {
-	case err != nil:
+	if err := b.checkLevel(s.Level); err != nil {
 		return err
+	}
+	_, locked := b.locks[s]
+	switch {
 	case int(s.Face) >= b.plan().Desc.Faces():
 		return invalid("cube-faces", "There is no %v: faces run from 0 to 5.", s.Face)
 	case !b.desc.lockable():
@@ -120,10 +124,12 @@ func (b *base) lock(s texture.Subresource, part *holding.Box, flags LockFlags) (
 		l.box = *part
 	}
 	if !l.box.Fits(b.desc.Format, e) {
-		return lock{}, invalid("d9-block-pitch", "%v is not whole blocks inside level %d, which is %v.", l.box.Rect, s.Level, e)
+		return lock{}, invalid("d9-block-pitch", "%v is not whole blocks inside level %d, which is %v.",
+			l.box.Rect, s.Level, e)
 	}
 	var err error
-	if l.buffer, err = b.held.Open(s, flags&LockDiscard != 0); err != nil {
+	l.buffer, err = b.held.Open(s, flags&LockDiscard != 0)
+	if err != nil {
 		return lock{}, err
 	}
 	b.locks[s] = l

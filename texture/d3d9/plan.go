@@ -7,7 +7,6 @@ import (
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/device"
 	"github.com/texelier/texelier/texture/internal/holding"
-	"github.com/texelier/texelier/texture/internal/rules"
 )
 
 // Desc is the arguments of any of the three creation calls.
@@ -50,11 +49,12 @@ func (d *Device) Check(desc Desc) (device.Plan, error) {
 	p := device.Plan{Desc: texture.Desc{
 		Kind: c.Kind, Width: c.Width, Height: c.Height, Depth: c.Depth, Layers: 1, Levels: c.levels(), Format: c.Format,
 	}}
-	p.Levels, p.Notes = p.Desc.Levels, c.notes(d.options.Processing)
+	p.Levels = p.Desc.Levels
+	p.Notes = c.notes(d.options.Processing)
 	if c.Pool != PoolDefault && c.Sharing != UserMemory {
 		p.SystemBytes = holding.Bytes(p.Desc, rowAlignment, 1)
 	}
-	if c.generates() {
+	if c.generates() { // the hidden levels are in video memory only
 		p.Desc.Levels = c.fullChain()
 	}
 	if c.Pool == PoolDefault || c.Pool == PoolManaged {
@@ -72,11 +72,11 @@ func (d *Device) Fix(desc Desc) Desc {
 	return fixed.Desc
 }
 
-func (c *call) mipless() bool { return c.Pool != PoolScratch && !c.can(kindCaps[c.Kind].mips) }
+func (c *call) lacksMips() bool { return c.Pool != PoolScratch && !c.can(kindCaps[c.Kind].mips) }
 
 func (c *call) levels() int {
 	switch {
-	case c.has(UsageAutoGenMipMap), c.mipless():
+	case c.has(UsageAutoGenMipMap), c.lacksMips():
 		return 1
 	case c.Levels == 0:
 		return c.fullChain()
@@ -89,25 +89,28 @@ func (c *call) generates() bool {
 	return c.has(UsageAutoGenMipMap) && c.caps.check(c.Usage, c.Kind, c.Format) == device.OK
 }
 
-func (c *call) notes(processing VertexProcessing) []string {
-	var notes []string
-	for _, n := range []struct {
-		applies bool
-		text    string
-	}{
-		{c.has(UsageAutoGenMipMap) && !c.generates(), "The device cannot generate mipmaps for this format and usage (D3DOK_NOAUTOGEN), so the texture has one level."},
-		{c.Levels == 0 && c.mipless(), "The device has no mipmaps for this kind of texture, so it has one level."},
-		{c.has(UsageSoftwareProcessing) && processing == HardwareProcessing, "SOFTWAREPROCESSING has no effect on a device with hardware vertex processing."},
-		{!c.has(UsageSoftwareProcessing) && processing == SoftwareProcessing, "The device processes vertices in software, so a texture that they use should have SOFTWAREPROCESSING."},
-		{c.notPow2(texture.Kind2D) != device.FieldNone, "The size is no power of two, so this device samples the texture only with clamping."},
-		{
-			c.limited(rules.If(slices.Contains(rareSampled, c.Format) || slices.Contains(rareDepth, c.Format), device.FieldFormat)) != device.FieldNone,
-			"Many drivers lack " + c.Format.D3D9().Name + ": a game must ask CheckDeviceFormat, or convert it when loading.",
-		},
-	} {
-		if n.applies {
-			notes = append(notes, n.text)
-		}
+func (c *call) notes(processing VertexProcessing) (notes []string) {
+	if c.has(UsageAutoGenMipMap) && !c.generates() {
+		notes = append(notes, "The device cannot generate mipmaps for this format and usage (D3DOK_NOAUTOGEN), "+
+			"so the texture has one level.")
+	}
+	if c.Levels == 0 && c.lacksMips() {
+		notes = append(notes, "The device has no mipmaps for this kind of texture, so it has one level.")
+	}
+	if c.has(UsageSoftwareProcessing) && processing == HardwareProcessing {
+		notes = append(notes, "SOFTWAREPROCESSING has no effect on a device with hardware vertex processing.")
+	}
+	if !c.has(UsageSoftwareProcessing) && processing == SoftwareProcessing {
+		notes = append(notes, "The device processes vertices in software, "+
+			"so a texture that they use should have SOFTWAREPROCESSING.")
+	}
+	if c.notPow2(texture.Kind2D) != device.FieldNone {
+		notes = append(notes, "The size is no power of two, so this device samples the texture only with clamping.")
+	}
+	rare := slices.Contains(rareSampled, c.Format) || slices.Contains(rareDepth, c.Format)
+	if rare && c.Pool != PoolScratch {
+		notes = append(notes, "Many drivers lack "+c.Format.D3D9().Name+
+			": a game must ask CheckDeviceFormat, or convert it when loading.")
 	}
 	return notes
 }
@@ -122,16 +125,18 @@ func (c *Caps) check(usage Usage, kind texture.Kind, format formats.Format) devi
 	support, needs := c.Formats[format], kindCaps[kind]
 	var role Usage // in which the format can be drawn into
 	if support&SupportTarget != 0 && kind != texture.KindVolume {
-		if role = UsageRenderTarget; format.Class() == formats.Depth {
+		role = UsageRenderTarget
+		if format.Class() == formats.Depth {
 			role = UsageDepthStencil
 		}
 	}
-	switch {
-	case support&needs.support == 0, c.TextureCaps&needs.exists != needs.exists, usage&usageTarget&^role != 0:
+	hasKind := support&needs.support != 0 && c.TextureCaps&needs.exists == needs.exists
+	if !hasKind || usage&usageTarget&^role != 0 {
 		return device.ErrNotAvailable
-	case usage&UsageAutoGenMipMap == 0:
-		return device.OK
-	case !c.CanAutoGenMipMap, role != UsageRenderTarget, usage&UsageDynamic != 0, c.TextureCaps&needs.mips == 0:
+	}
+	hasMips := c.TextureCaps&needs.mips != 0
+	canGenerate := c.CanAutoGenMipMap && hasMips && role == UsageRenderTarget && usage&UsageDynamic == 0
+	if usage&UsageAutoGenMipMap != 0 && !canGenerate {
 		return device.NoAutoGen
 	}
 	return device.OK

@@ -31,7 +31,8 @@ func (s *SharedHandle) sharing(pool Pool) Sharing {
 
 func (d *Device) wrap(desc Desc, plan device.Plan, memory []byte) (*holding.Holding, error) {
 	if needed := holding.Bytes(plan.Desc, 1, 1); int64(len(memory)) < needed {
-		return nil, invalid("d9-user-pitch", "The program's buffer has %d bytes, but %v needs %d.", len(memory), plan.Desc.Extent(0), needed)
+		return nil, invalid("d9-user-pitch", "The program's buffer has %d bytes, but %v needs %d.",
+			len(memory), plan.Desc.Extent(0), needed)
 	}
 	held, err := d.hold(desc, plan)
 	if err == nil {
@@ -46,32 +47,38 @@ type sharedTexture struct {
 	gpu   device.GPU
 }
 
+// registry has the shared textures of every device in the process.
 var registry = struct {
 	sync.Mutex
 	last     Handle
 	textures map[Handle]sharedTexture
 }{textures: map[Handle]sharedTexture{}}
 
+// share makes a texture and fills in a zero handle, or opens the texture that a handle names.
 func (d *Device) share(desc Desc, plan device.Plan, handle *Handle) (*holding.Holding, error) {
 	registry.Lock()
 	defer registry.Unlock()
 	if *handle == 0 {
 		held, err := d.hold(desc, plan)
-		if err == nil {
-			registry.last++
-			*handle = registry.last
-			registry.textures[*handle] = sharedTexture{held, desc.Usage, d.ledger.GPU()}
+		if err != nil {
+			return nil, err
 		}
-		return held, err
+		registry.last++
+		*handle = registry.last
+		registry.textures[*handle] = sharedTexture{held: held, usage: desc.Usage, gpu: d.ledger.GPU()}
+		return held, nil
 	}
-	t, ok := registry.textures[*handle]
-	switch {
-	case ok && (t.held.Plan().Desc != plan.Desc || t.usage != desc.Usage):
-		return nil, invalid("d9-shared-match", "A shared texture must be opened with the description that it was made with.")
-	case !ok || t.gpu != d.ledger.GPU() || !t.held.Retain():
-		return nil, invalid("d9-shared-handle", "No texture on this GPU has the handle %d.", *handle)
+	t, known := registry.textures[*handle]
+	if known && (t.held.Plan().Desc != plan.Desc || t.usage != desc.Usage) {
+		return nil, invalid("d9-shared-match",
+			"A shared texture must be opened with the description that it was made with.")
 	}
-	return t.held, nil
+	if known && t.gpu == d.ledger.GPU() {
+		if alive := t.held.Retain(); alive {
+			return t.held, nil
+		}
+	}
+	return nil, invalid("d9-shared-handle", "No texture on this GPU has the handle %d.", *handle)
 }
 
 func forget(handle Handle) {

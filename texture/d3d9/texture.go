@@ -50,6 +50,7 @@ type LevelDesc struct {
 	Pool   Pool
 }
 
+// base is what the three kinds of texture share.
 type base struct {
 	device *Device
 	desc   Desc
@@ -89,7 +90,8 @@ func (b *base) GetLevelDesc(level int) (LevelDesc, error) {
 	if err := b.checkLevel(level); err != nil {
 		return LevelDesc{}, err
 	}
-	return LevelDesc{b.plan().Desc.Extent(level), b.desc.Format, b.desc.Usage, b.desc.Pool}, nil
+	e := b.plan().Desc.Extent(level)
+	return LevelDesc{Extent: e, Format: b.desc.Format, Usage: b.desc.Usage, Pool: b.desc.Pool}, nil
 }
 
 func (b *base) GetAutoGenFilterType() device.Filter { return b.filter }
@@ -141,7 +143,10 @@ func (b *base) Notes() []string {
 }
 
 func (b *base) Release() {
-	if b.held != nil && b.held.Release() && b.handle != 0 {
+	if b.held == nil {
+		return
+	}
+	if freed := b.held.Release(); freed && b.handle != 0 {
 		forget(b.handle)
 	}
 	b.held = nil

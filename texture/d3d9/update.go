@@ -37,7 +37,8 @@ func (b *base) markDirty(face texture.Face, box holding.Box) {
 		return
 	}
 	if old := b.dirty[face]; !old.Rect.Empty() {
-		box = holding.Box{Rect: old.Rect.Union(box.Rect), Front: min(old.Front, box.Front), Back: max(old.Back, box.Back)}
+		box.Rect = box.Rect.Union(old.Rect)
+		box.Front, box.Back = min(old.Front, box.Front), max(old.Back, box.Back)
 	}
 	b.dirty[face] = box
 }
@@ -58,7 +59,8 @@ func (d *Device) UpdateTexture(source, destination BaseTexture) error {
 	}
 	skipped, ok := matchLevels(from, to)
 	if !ok {
-		return invalid("d9-update-match", "The textures need the same kind, format and smallest level, and the source at least as many levels.")
+		return invalid("d9-update-match",
+			"The textures need the same kind, format and smallest level, and the source at least as many levels.")
 	}
 	visible := to.plan().Desc
 	visible.Levels = to.GetLevelCount()
@@ -80,18 +82,23 @@ func matchLevels(from, to *base) (skipped int, ok bool) {
 			skipped--
 		}
 	}
-	return skipped, src.Kind == dst.Kind && src.Format == dst.Format && skipped >= 0 && src.Extent(skipped) == dst.Extent(0)
+	sameTop := skipped >= 0 && src.Extent(skipped) == dst.Extent(0)
+	return skipped, sameTop && src.Kind == dst.Kind && src.Format == dst.Format
 }
 
+// copyDirty fills a subresource of the destination with what lies under the source's dirty part of level 0.
 func copyDirty(from, to *base, s texture.Subresource, skipped int) error {
-	dirty, level := from.dirty[s.Face], s.Level+skipped
+	dirty := from.dirty[s.Face]
 	if dirty.Rect.Empty() {
 		return nil
 	}
+	level := s.Level + skipped
 	e := from.plan().Desc.Extent(level)
 	// A level's last texel also stands for those that halving truncates.
 	span := func(low, high, size int) (int, int) {
-		return min(max(low>>level, 0), size-1), min(max((high+1<<level-1)>>level, 1), size)
+		first := low >> level
+		end := (high + 1<<level - 1) >> level
+		return min(max(first, 0), size-1), min(max(end, 1), size)
 	}
 	var box holding.Box
 	box.Rect.Min.X, box.Rect.Max.X = span(dirty.Rect.Min.X, dirty.Rect.Max.X, e.Width)

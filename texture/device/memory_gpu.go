@@ -40,6 +40,7 @@ type memoryResource struct {
 	samples int
 }
 
+// use runs a job under the lock, if the resource has bytes to work on.
 func (r *memoryResource) use(job func() error) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -98,7 +99,8 @@ func (r *memoryResource) reduce(s texture.Surface, filter Filter) error {
 	if err := errors.Join(errFrom, errTo); err != nil {
 		return err
 	}
-	in, out := make([]formats.RGBA, 2*from.Width), make([]formats.RGBA, to.Width)
+	in := make([]formats.RGBA, 2*from.Width)
+	out := make([]formats.RGBA, to.Width)
 	for y := range to.Height {
 		rows := image.Rect(0, 2*y, from.Width, min(2*y+2, from.Height))
 		if err := from.Decode(in, rows); err != nil {
@@ -107,8 +109,10 @@ func (r *memoryResource) reduce(s texture.Surface, filter Filter) error {
 		upper, lower := in, in[(rows.Dy()-1)*from.Width:]
 		for x := range out {
 			left, right := 2*x, min(2*x+1, from.Width-1)
-			if out[x] = upper[left]; filter == FilterLinear {
-				out[x] = mean([4]formats.RGBA{upper[left], upper[right], lower[left], lower[right]}, to.Format.SRGB())
+			out[x] = upper[left]
+			if filter == FilterLinear {
+				square := [4]formats.RGBA{upper[left], upper[right], lower[left], lower[right]}
+				out[x] = mean(square, to.Format.SRGB())
 			}
 		}
 		if err := to.Encode(out, image.Rect(0, y, to.Width, y+1), formats.Options{}); err != nil {
@@ -118,6 +122,7 @@ func (r *memoryResource) reduce(s texture.Surface, filter Filter) error {
 	return nil
 }
 
+// mean averages four texels, in linear light if they are coded as sRGB.
 func mean(texels [4]formats.RGBA, coded bool) (sum formats.RGBA) {
 	for _, t := range texels {
 		if coded {

@@ -50,6 +50,7 @@ type Refusal struct {
 
 func (r *Refusal) Error() string { return fmt.Sprintf("%v [%s]: %s", r.Result, r.Rule, r.Message) }
 
+// Unwrap returns the result code, for errors.Is.
 func (r *Refusal) Unwrap() error { return r.Result }
 
 // Plan is what a device would make of a description that it accepts.

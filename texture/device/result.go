@@ -24,9 +24,15 @@ const (
 )
 
 var resultNames = map[Result]string{
-	OK: "D3D_OK", False: "S_FALSE", NoAutoGen: "D3DOK_NOAUTOGEN",
-	ErrInvalidCall: "D3DERR_INVALIDCALL", ErrNotAvailable: "D3DERR_NOTAVAILABLE", ErrOutOfVideoMemory: "D3DERR_OUTOFVIDEOMEMORY",
-	ErrOutOfMemory: "E_OUTOFMEMORY", ErrInvalidArg: "E_INVALIDARG", ErrFail: "E_FAIL",
+	OK:                  "D3D_OK",
+	False:               "S_FALSE",
+	NoAutoGen:           "D3DOK_NOAUTOGEN",
+	ErrInvalidCall:      "D3DERR_INVALIDCALL",
+	ErrNotAvailable:     "D3DERR_NOTAVAILABLE",
+	ErrOutOfVideoMemory: "D3DERR_OUTOFVIDEOMEMORY",
+	ErrOutOfMemory:      "E_OUTOFMEMORY",
+	ErrInvalidArg:       "E_INVALIDARG",
+	ErrFail:             "E_FAIL",
 }
 
 // String returns the name in Direct3D's headers.
@@ -39,14 +45,17 @@ func (r Result) String() string {
 
 func (r Result) Error() string { return r.String() }
 
-// Failed reports whether r is an error code.
+// Failed reports whether r is an error code, which has its top bit set.
 func (r Result) Failed() bool { return r>>31 != 0 }
 
 // ResultOf returns OK for nil, the Result that err wraps, or else ErrFail.
 func ResultOf(err error) Result {
-	result := OK
-	if err != nil && !errors.As(err, &result) {
-		return ErrFail
+	if err == nil {
+		return OK
 	}
-	return result
+	var result Result
+	if errors.As(err, &result) {
+		return result
+	}
+	return ErrFail
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/texelier/texelier/texture/mip"
 )
 
+// flip returns the texture's flip within a surface.
 func (s State) flip() texture.Flip { return s.Texture.Meta.Flip &^ texture.FlipZ }
 
 // Mirror maps an area between stored order and seen order.
@@ -19,17 +20,19 @@ func (s State) Mirror(a texture.Area) texture.Area {
 	return a
 }
 
-// seen lets a painter work on texels as they are seen.
-func (s State) seen(paint painter) painter {
-	swizzle := s.Texture.Meta.Swizzle
-	if s.flip() == 0 && swizzle.Identity() {
+// asSeen lets a painter work on texels as they are seen.
+func (s State) asSeen(paint painter) painter {
+	flip, swizzle := s.flip(), s.Texture.Meta.Swizzle
+	if flip == 0 && swizzle.Identity() {
 		return paint
 	}
 	return func(stored []formats.RGBA, a texture.Area) error {
-		texels, from := make([]formats.RGBA, len(stored)), make([]int, len(stored))
+		size := texture.Extent{Width: a.Dx(), Height: a.Dy()}
+		texels := make([]formats.RGBA, len(stored))
+		from := make([]int, len(stored)) // where each seen texel is stored
 		for i := range texels {
-			at := s.flip().Mirror(image.Rect(0, 0, 1, 1).Add(image.Pt(i%a.Dx(), i/a.Dx())), texture.Extent{Width: a.Dx(), Height: a.Dy()}).Min
-			from[i] = at.Y*a.Dx() + at.X
+			at := flip.Mirror(texelAt(image.Pt(i%size.Width, i/size.Width)), size).Min
+			from[i] = at.Y*size.Width + at.X
 			texels[i] = swizzle.Apply(stored[from[i]])
 		}
 		err := paint(texels, s.Mirror(a))
@@ -40,8 +43,18 @@ func (s State) seen(paint painter) painter {
 	}
 }
 
-// write paints areas in stored order, and returns those that changed.
-func (s State) write(ctx context.Context, areas []texture.Area, paint painter, overwrite bool, progress texture.Progress) (State, []texture.Area, error) {
+// texelAt returns the rectangle of one texel.
+func texelAt(p image.Point) image.Rectangle {
+	return image.Rectangle{Min: p, Max: p.Add(image.Pt(1, 1))}
+}
+
+// paintShare is the part of an edit's progress that goes to painting. The rest is for the levels below.
+const paintShare = 0.7
+
+// write paints areas in stored order, and returns those that changed. With overwrite, all of them count as changed.
+func (s State) write(
+	ctx context.Context, areas []texture.Area, paint painter, overwrite bool, progress texture.Progress,
+) (State, []texture.Area, error) {
 	w, err := s.newWriter()
 	if err != nil {
 		return s, nil, err
@@ -54,12 +67,16 @@ func (s State) write(ctx context.Context, areas []texture.Area, paint painter, o
 }
 
 // change paints areas of one surface as they are seen. Its level is then hand-made, and those below follow.
-func (s State) change(ctx context.Context, areas []texture.Area, paint painter, progress texture.Progress) (State, error) {
-	return s.changeStored(ctx, areas, s.seen(paint), progress)
+func (s State) change(
+	ctx context.Context, areas []texture.Area, paint painter, progress texture.Progress,
+) (State, error) {
+	return s.changeStored(ctx, areas, s.asSeen(paint), progress)
 }
 
 // changeStored is change for a painter that works on stored texels.
-func (s State) changeStored(ctx context.Context, areas []texture.Area, paint painter, progress texture.Progress) (State, error) {
+func (s State) changeStored(
+	ctx context.Context, areas []texture.Area, paint painter, progress texture.Progress,
+) (State, error) {
 	var stored []texture.Area
 	for _, a := range areas {
 		if err := s.Texture.Desc().CheckSurface(a.Surface); err != nil {
@@ -68,7 +85,7 @@ func (s State) changeStored(ctx context.Context, areas []texture.Area, paint pai
 		a.Rectangle = a.Intersect(s.Texture.Desc().Whole(a.Surface).Rectangle)
 		stored = append(stored, s.Mirror(a))
 	}
-	next, changed, err := s.write(ctx, stored, paint, false, progress.Part(0, 0.7))
+	next, changed, err := s.write(ctx, stored, paint, false, progress.Part(0, paintShare))
 	if err != nil || changed == nil {
 		return s, err
 	}
@@ -100,10 +117,11 @@ func (s State) Follow(ctx context.Context, top texture.Surface) (State, error) {
 	if d := s.Texture.Desc(); d.Kind == texture.KindVolume {
 		return s.follow(ctx, []texture.Area{d.Whole(top)})
 	}
-	return s.generate(ctx, top.Level, func(of texture.Subresource) bool { return of.Layer == top.Layer && of.Face == top.Face }, nil)
+	ownChain := func(of texture.Subresource) bool { return of.Layer == top.Layer && of.Face == top.Face }
+	return s.generate(ctx, top.Level, ownChain, nil)
 }
 
-// covers reports whether areas that do not overlap make up most of another.
+// covers reports whether areas that do not overlap make up nine tenths of another.
 func covers(areas []texture.Area, whole texture.Area) bool {
 	texels := 0
 	for _, a := range areas {
@@ -118,13 +136,20 @@ func (s State) job(layer, level int) (mip.Job, error) {
 	if err != nil {
 		return mip.Job{}, err
 	}
-	d, j := s.Texture.Desc(), mip.Job{Settings: convert.AsStored(s.Filtering(), s.Texture.Meta.Swizzle), Clearance: convert.Clearance(s.Texture.Desc().Format)}
-	for below := level + 1; below < d.Levels && s.Origins[below] == Generated; below++ {
+	d := s.Texture.Desc()
+	j := mip.Job{
+		Settings:  convert.AsStored(s.Filtering(), s.Texture.Meta.Swizzle),
+		Clearance: convert.Clearance(d.Format),
+	}
+	for below := level + 1; s.isGenerated(below); below++ {
 		j.Sizes = append(j.Sizes, d.Extent(below))
 	}
-	if j.Sizes != nil {
-		j.Source, err = convert.Source(best, layer, level, j.Purpose)
-		j.Source.Coding.Premultiplied = j.Source.Coding.Premultiplied || s.Texture.Meta.Alpha > texture.AlphaPremultiplied
+	if j.Sizes == nil {
+		return j, nil
+	}
+	j.Source, err = convert.Source(best, layer, level, j.Purpose)
+	if mode := s.Texture.Meta.Alpha; mode == texture.AlphaOpaque || mode == texture.AlphaCustom {
+		j.Source.Coding.Premultiplied = true // so that alpha does not weight the colour
 	}
 	return j, err
 }
@@ -142,7 +167,8 @@ func (s State) follow(ctx context.Context, changed []texture.Area) (State, error
 			a.Level++
 			below = append(below, patcher.Reach(a)...)
 		}
-		if s, changed, err = s.write(ctx, below, patcher.Fill, false, nil); err != nil {
+		s, changed, err = s.write(ctx, below, patcher.Fill, false, nil)
+		if err != nil {
 			return s, err
 		}
 	}
@@ -150,29 +176,16 @@ func (s State) follow(ctx context.Context, changed []texture.Area) (State, error
 }
 
 // generate makes anew the run of generated levels below a level, in the chains that are wanted.
-func (s State) generate(ctx context.Context, level int, wanted func(texture.Subresource) bool, progress texture.Progress) (State, error) {
+func (s State) generate(ctx context.Context, level int, wanted chainFilter, progress texture.Progress) (State, error) {
 	w, err := s.newWriter()
 	if err != nil {
 		return s, err
 	}
 	w.overwrite = true
-	d := s.Texture.Desc()
-	for layer := range d.Layers {
-		chain := func(f texture.Face) bool {
-			return wanted(texture.Subresource{Layer: layer, Face: f}) && !s.Texture.Meta.Missing[f]
-		}
-		j, err := s.job(layer, level)
-		if err == nil && j.Sizes != nil && slices.ContainsFunc([]texture.Face{0, 1, 2, 3, 4, 5}[:d.Faces()], chain) {
-			j.Progress = progress.Part(float64(layer)/float64(d.Layers), float64(layer+1)/float64(d.Layers))
-			j.Sink.Floats = func(made []formats.RGBA, at texture.Surface, r image.Rectangle) error {
-				if at.Layer, at.Level = layer, level+1+at.Level; !chain(at.Face) {
-					return nil
-				}
-				return w.put(texture.Area{Surface: at, Rectangle: r}, func(texels []formats.RGBA, _ texture.Area) error { copy(texels, made); return nil })
-			}
-			err = j.Run(ctx)
-		}
-		if err != nil {
+	layers := s.Texture.Desc().Layers
+	for layer := range layers {
+		part := progress.Part(float64(layer)/float64(layers), float64(layer+1)/float64(layers))
+		if err := w.generateLayer(ctx, layer, level, s.wantedFaces(layer, wanted), part); err != nil {
 			return s, err
 		}
 	}
@@ -180,21 +193,65 @@ func (s State) generate(ctx context.Context, level int, wanted func(texture.Subr
 	return s, err
 }
 
-// Regenerate makes every generated level anew from the one above.
-func (s State) Regenerate(ctx context.Context, progress texture.Progress) (_ State, err error) {
-	for level := 0; level < s.Texture.Desc().Levels-1 && err == nil; level++ {
-		if s.Origins[level+1] == Generated && (level == 0 || s.Origins[level] != Generated) {
-			s, err = s.generate(ctx, level, func(texture.Subresource) bool { return true }, progress)
+// chainFilter chooses mip chains by their layer and face.
+type chainFilter func(texture.Subresource) bool
+
+func everyChain(texture.Subresource) bool { return true }
+
+// wantedFaces returns the chosen faces of a layer, without those that are missing.
+func (s State) wantedFaces(layer int, wanted chainFilter) (faces []texture.Face) {
+	for face := range texture.Face(s.Texture.Desc().Faces()) {
+		if wanted(texture.Subresource{Layer: layer, Face: face}) && !s.Texture.Meta.Missing[face] {
+			faces = append(faces, face)
 		}
 	}
-	return s, err
+	return faces
 }
+
+// generateLayer filters all faces of a layer, since those of a cube need their neighbours, and stores some.
+func (w *writer) generateLayer(
+	ctx context.Context, layer, level int, faces []texture.Face, progress texture.Progress,
+) error {
+	j, err := w.job(layer, level)
+	if err != nil || j.Sizes == nil || faces == nil {
+		return err
+	}
+	j.Progress = progress
+	j.Sink.Floats = func(made []formats.RGBA, at texture.Surface, r image.Rectangle) error {
+		if !slices.Contains(faces, at.Face) {
+			return nil
+		}
+		at.Layer = layer
+		at.Level += level + 1 // the job counts from its first result
+		return w.put(texture.Area{Surface: at, Rectangle: r}, func(texels []formats.RGBA, _ texture.Area) error {
+			copy(texels, made)
+			return nil
+		})
+	}
+	return j.Run(ctx)
+}
+
+// Regenerate makes every generated level anew from the one above.
+func (s State) Regenerate(ctx context.Context, progress texture.Progress) (_ State, err error) {
+	for level := range s.Texture.Desc().Levels {
+		if s.isSource(level) && s.isGenerated(level+1) {
+			s, err = s.generate(ctx, level, everyChain, progress)
+			if err != nil {
+				return s, err
+			}
+		}
+	}
+	return s, nil
+}
+
+// isSource reports whether a level has texels of its own, and does not follow another.
+func (s State) isSource(level int) bool { return level == 0 || s.Origins[level] != Generated }
 
 // Generate makes the levels from first up to end follow those above, and makes them anew.
 func (s State) Generate(ctx context.Context, first, end int, progress texture.Progress) (State, error) {
-	for level := max(first, 1); level < min(end, mostLevels); level++ {
+	first = max(first, 1)
+	for level := first; level < min(end, maxLevels); level++ {
 		s.Origins[level] = Generated
 	}
-	s.root = nil
-	return s.generate(ctx, max(first, 1)-1, func(texture.Subresource) bool { return true }, progress)
+	return s.Settle().generate(ctx, first-1, everyChain, progress)
 }

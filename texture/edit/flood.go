@@ -20,7 +20,7 @@ type bitmap struct {
 
 func newBitmap(r image.Rectangle) bitmap {
 	stride := r.Dx()/64 + 1
-	return bitmap{r, stride, make([]uint64, stride*r.Dy())}
+	return bitmap{bounds: r, stride: stride, words: make([]uint64, stride*r.Dy())}
 }
 
 func (b bitmap) bit(x, y int) (*uint64, uint64) {
@@ -41,8 +41,11 @@ func (b bitmap) toggle(x, y int) {
 	*word ^= bit
 }
 
-// Flood inks the texels that are joined to one and differ from it by at most a tolerance, where a channel's range is 1.
-func (s State) Flood(ctx context.Context, at texture.Surface, seed image.Point, tolerance float32, ink Ink, progress texture.Progress) (State, error) {
+// Flood inks the texels that are joined to a seed and differ from it by at most a tolerance,
+// where a channel's range is 1.
+func (s State) Flood(
+	ctx context.Context, at texture.Surface, seed image.Point, tolerance float32, ink Ink, progress texture.Progress,
+) (State, error) {
 	bounds := ink.bounds(s.Texture.Desc(), at)
 	if !seed.In(bounds) {
 		return s, nil
@@ -53,7 +56,8 @@ func (s State) Flood(ctx context.Context, at texture.Surface, seed image.Point, 
 	}
 	filled, reach := open.flood(seed)
 	mix := s.mixer(ink)
-	return s.change(ctx, []texture.Area{{Surface: at, Rectangle: reach}}, func(texels []formats.RGBA, a texture.Area) error {
+	areas := []texture.Area{{Surface: at, Rectangle: reach}}
+	return s.change(ctx, areas, func(texels []formats.RGBA, a texture.Area) error {
 		for i := range texels {
 			if filled.has(a.Min.X+i%a.Dx(), a.Min.Y+i/a.Dx()) {
 				texels[i] = mix(texels[i], 1)
@@ -63,25 +67,29 @@ func (s State) Flood(ctx context.Context, at texture.Surface, seed image.Point, 
 	}, progress)
 }
 
+// similar marks the texels of an area that are within a tolerance of the seed's, whether they are joined to it or not.
 func (s State) similar(ctx context.Context, a texture.Area, seed image.Point, tolerance float32) (bitmap, error) {
 	found := newBitmap(a.Rectangle)
 	best, err := s.Best()
 	if err != nil {
 		return found, err
 	}
-	read, scale, bands := convert.Seen(best), convert.ScaleOf(best.Desc().Format), a.Bands(1<<15, 4)
+	read := convert.Seen(best)
 	var first [1]formats.RGBA
-	if err := read.Floats(first[:], a.Surface, image.Rectangle{Min: seed, Max: seed.Add(image.Pt(1, 1))}); err != nil {
+	if err := read.Floats(first[:], a.Surface, texelAt(seed)); err != nil {
 		return found, err
 	}
+	scale := convert.ScaleOf(best.Desc().Format)
 	want := scale.ToUnit(first[0])
+	bands := a.Bands(bandTexels, 4)
 	return found, parallel.For(ctx, len(bands), func(n int) error {
 		texels := make([]formats.RGBA, bands[n].Dx()*bands[n].Dy())
 		err := read.Floats(texels, a.Surface, bands[n].Rectangle)
 		for i, t := range texels {
 			near := true
 			for c, v := range scale.ToUnit(t) {
-				near = near && (max(v-want[c], want[c]-v) <= tolerance || math.Float32bits(v) == math.Float32bits(want[c]))
+				same := math.Float32bits(v) == math.Float32bits(want[c]) // as NaN and infinity can only be
+				near = near && (same || max(v-want[c], want[c]-v) <= tolerance)
 			}
 			if near {
 				found.toggle(a.Min.X+i%a.Dx(), bands[n].Min.Y+i/a.Dx())
@@ -96,7 +104,8 @@ func (b bitmap) flood(seed image.Point) (filled bitmap, reach image.Rectangle) {
 	filled = newBitmap(b.bounds)
 	for seeds := []image.Point{seed}; len(seeds) > 0; {
 		p := seeds[len(seeds)-1]
-		if seeds = seeds[:len(seeds)-1]; !b.has(p.X, p.Y) {
+		seeds = seeds[:len(seeds)-1]
+		if !b.has(p.X, p.Y) {
 			continue
 		}
 		for b.has(p.X-1, p.Y) {
@@ -107,7 +116,7 @@ func (b bitmap) flood(seed image.Point) (filled bitmap, reach image.Rectangle) {
 			b.toggle(x, p.Y)
 			filled.toggle(x, p.Y)
 			for _, y := range [2]int{p.Y - 1, p.Y + 1} {
-				if b.has(x, y) && (x == p.X || !b.has(x-1, y)) {
+				if b.has(x, y) && (x == p.X || !b.has(x-1, y)) { // one seed for each run above and below
 					seeds = append(seeds, image.Pt(x, y))
 				}
 			}

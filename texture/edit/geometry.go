@@ -2,15 +2,12 @@ package edit
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"image"
-	"math"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/convert"
-	"github.com/texelier/texelier/texture/mip"
 )
 
 // mover returns, for a texel of a rectangle, the one that it is taken from.
@@ -24,13 +21,15 @@ func (s State) moved(scope Scope, to texture.Desc, from mover) (painter, error) 
 	}
 	read := convert.Seen(best)
 	return func(texels []formats.RGBA, a texture.Area) error {
-		of, bounds, places := scope.Area, image.Rectangle{}, make([]image.Point, len(texels))
+		of := scope.Area
 		if scope.All {
 			of = to.Whole(a.Surface)
 		}
+		places := make([]image.Point, len(texels))
+		var bounds image.Rectangle
 		for i := range places {
 			places[i] = from(a.Min.Add(image.Pt(i%a.Dx(), i/a.Dx())), of)
-			bounds = bounds.Union(image.Rectangle{Min: places[i], Max: places[i].Add(image.Pt(1, 1))})
+			bounds = bounds.Union(texelAt(places[i]))
 		}
 		source := make([]formats.RGBA, bounds.Dx()*bounds.Dy())
 		err := read.Floats(source, a.Surface, bounds)
@@ -50,15 +49,23 @@ func Rotate(quarters int) Operation {
 	}
 	return func(ctx context.Context, s State, scope Scope, progress texture.Progress) (State, error) {
 		to := s.Texture.Desc()
-		if quarters%2 == 1 && !scope.All && scope.Dx() != scope.Dy() {
-			return s, fmt.Errorf("a quarter turn needs a square, but this part is %dx%d; turn the whole texture instead", scope.Dx(), scope.Dy())
-		}
-		if quarters%2 == 1 && scope.All {
+		switch {
+		case quarters == 0:
+		case scope.All:
 			to.Width, to.Height = to.Height, to.Width
+		case scope.Dx() != scope.Dy():
+			return s, fmt.Errorf("a quarter turn needs a square, but this part is %dx%d; "+
+				"turn the whole texture instead", scope.Dx(), scope.Dy())
 		}
 		paint, err := s.moved(scope, to, func(p image.Point, of texture.Area) image.Point {
-			p, last := p.Sub(of.Min), of.Size().Sub(image.Pt(1, 1))
-			return of.Min.Add([4]image.Point{p, {p.Y, last.X - p.X}, last.Sub(p), {last.Y - p.Y, p.X}}[quarters])
+			x, y := p.X-of.Min.X, p.Y-of.Min.Y
+			switch quarters {
+			case 1:
+				return of.Min.Add(image.Pt(y, of.Dx()-1-x))
+			case 3:
+				return of.Min.Add(image.Pt(of.Dy()-1-y, x))
+			}
+			return p
 		})
 		switch {
 		case err != nil:
@@ -92,7 +99,8 @@ func Crop(r image.Rectangle) Operation {
 // Resize scales every surface.
 func Resize(width, height int) Operation {
 	return func(ctx context.Context, s State, _ Scope, progress texture.Progress) (State, error) {
-		next, err := s.Reform(ctx, convert.Options{Width: width, Height: height}.Describe(s.Texture.Desc()), s.Settings, progress)
+		to := convert.Options{Width: width, Height: height}.Describe(s.Texture.Desc())
+		next, err := s.Reform(ctx, to, s.Settings, progress)
 		return next.Settle(), err
 	}
 }
@@ -103,65 +111,12 @@ func (s State) redrawn(ctx context.Context, to texture.Desc, paint painter, prog
 	if err != nil {
 		return s, err
 	}
-	blank.Meta, s.Texture, s.best, s.foreign = s.Texture.Meta, blank, nil, false
-	if s, _, err = s.write(ctx, s.own(), s.seen(paint), true, progress.Part(0, 0.7)); err != nil {
+	blank.Meta = s.Texture.Meta
+	s.Texture, s.best = blank, nil
+	s.keepsBlocks = false
+	s, _, err = s.write(ctx, s.sourceSurfaces(), s.asSeen(paint), true, progress.Part(0, paintShare))
+	if err != nil {
 		return s, err
 	}
-	return s.Regenerate(ctx, progress.Part(0.7, 1))
-}
-
-// HeightToNormal reads brightness as a height of up to some texels of level 0, and stores the normals. Green points up
-// unless asked otherwise. Applied to the whole texture, it also gives that a format and a purpose for normals.
-func HeightToNormal(height float32, greenDown bool) Operation {
-	return func(ctx context.Context, s State, scope Scope, progress texture.Progress) (State, error) {
-		best, err := s.Best()
-		d, next := s.Texture.Desc(), s
-		if err == nil && scope.All {
-			if d.Format = d.Format.WithSRGB(false); !d.Format.Has(formats.Green) {
-				d.Format = d.Format.Wide()
-			}
-			next, err = s.Settle().Reform(ctx, d, s.Settings, nil)
-			next.Purpose, next.packing, next.root = mip.Normal, texture.PackingXYZ, nil
-		}
-		if err != nil {
-			return s, err
-		}
-		packing := next.Filtering().Packing
-		vectors, axes := mip.VectorsOf(packing, false), packing.Axes()
-		scale, rise := convert.ScaleOf(d.Format), map[bool]float32{false: 1, true: -1}[greenDown]
-		return needing(formats.Green, func(ctx context.Context, next State, scope Scope, progress texture.Progress) (State, error) {
-			return next.apply(ctx, scope, func(texels []formats.RGBA, a texture.Area) error {
-				heights, err := heightsAround(best, a, s.Edge)
-				stride, steep := a.Dx()+2, height/float32(math.Exp2(float64(a.Level+1)))
-				for i := range texels {
-					at := (i/a.Dx()+1)*stride + i%a.Dx() + 1
-					v := formats.RGBA{steep * (heights[at-1] - heights[at+1]), steep * rise * (heights[at+stride] - heights[at-stride]), 1}
-					v = scale.FromUnit(vectors.Put(v, mip.Renormalise(v, true)))
-					for _, c := range axes {
-						texels[i][c] = v[c]
-					}
-				}
-				return err
-			}, progress)
-		})(ctx, next, scope, progress)
-	}
-}
-
-// heightsAround returns the brightness in an area and one texel beyond it.
-func heightsAround(t *texture.Texture, a texture.Area, edge mip.Edge) ([]float32, error) {
-	e, read, scale := t.Desc().Extent(a.Level), convert.Seen(t), convert.ScaleOf(t.Desc().Format)
-	heights, row, grey := make([]float32, 0, (a.Dx()+2)*(a.Dy()+2)), make([]formats.RGBA, a.Dx()+2), convert.IsGrey(t.Desc().Format)
-	var err error
-	for y := a.Min.Y - 1; y <= a.Max.Y; y++ {
-		line, left, right := edge.Index(y, e.Height), edge.Index(a.Min.X-1, e.Width), edge.Index(a.Max.X, e.Width)
-		err = errors.Join(err, read.Floats(row, a.Surface, image.Rect(left, line, left+1, line+1)),
-			read.Floats(row[1:], a.Surface, image.Rect(a.Min.X, line, a.Max.X, line+1)), read.Floats(row[1+a.Dx():], a.Surface, image.Rect(right, line, right+1, line+1)))
-		for _, texel := range row {
-			if texel = scale.ToUnit(texel); !grey {
-				texel[0] = (texel[0] + texel[1] + texel[2]) / 3
-			}
-			heights = append(heights, texel[0])
-		}
-	}
-	return heights, err
+	return s.Regenerate(ctx, progress.Part(paintShare, 1))
 }

@@ -31,7 +31,7 @@ func (m mirroring) apply(ctx context.Context, s State, scope Scope, progress tex
 	if len(whole) == 0 {
 		return s.apply(ctx, scope, paint, progress)
 	}
-	paint = s.seen(paint)
+	paint = s.asSeen(paint)
 
 	// The levels below follow only what changes its values, which a symmetric picture does not.
 	followsParts := !scope.All && s.isGenerated(scope.Level+1)
@@ -39,21 +39,23 @@ func (m mirroring) apply(ctx context.Context, s State, scope Scope, progress tex
 	if err != nil {
 		return s, err
 	}
-	next, err := s.both(func(t *texture.Texture) (*texture.Texture, error) { return m.moveBytes(ctx, t, whole) })
+	next, err := s.withBothTextures(func(t *texture.Texture) (*texture.Texture, error) {
+		return m.moveBytes(ctx, t, whole)
+	})
 	if err != nil {
 		return s, err
 	}
 	if !scope.All {
 		return next.afterChange(ctx, whole[0], changed)
 	}
-	next, painted, err := next.write(ctx, rest, paint, false, progress.Part(0, 0.7))
+	next, painted, err := next.write(ctx, rest, paint, false, progress.Part(0, paintShare))
 	if err != nil {
 		return s, err
 	}
 	if changed == nil && painted == nil {
 		return next, nil
 	}
-	return next.Regenerate(ctx, progress.Part(0.7, 1))
+	return next.Regenerate(ctx, progress.Part(paintShare, 1))
 }
 
 // source is the mover of the mirroring.
@@ -71,7 +73,7 @@ func (m mirroring) source(p image.Point, of texture.Area) image.Point {
 func (m mirroring) split(s State, scope Scope) (whole, rest []texture.Area) {
 	f := s.Texture.Desc().Format
 	movable := f.Class() == formats.Compressed || convert.Editable(f) == f
-	for _, a := range s.own() {
+	for _, a := range s.sourceSurfaces() {
 		switch {
 		case !scope.All && a != scope.Area:
 		case movable && f.CanMirror(a.Dx(), a.Dy(), m.across, m.down):
@@ -83,7 +85,9 @@ func (m mirroring) split(s State, scope Scope) (whole, rest []texture.Area) {
 	return whole, rest
 }
 
-func (m mirroring) moveBytes(ctx context.Context, t *texture.Texture, surfaces []texture.Area) (*texture.Texture, error) {
+func (m mirroring) moveBytes(
+	ctx context.Context, t *texture.Texture, surfaces []texture.Area,
+) (*texture.Texture, error) {
 	draft := t.Draft()
 	for _, a := range surfaces {
 		old, err := t.Image(a.Surface)
@@ -116,7 +120,7 @@ func (s State) wouldChange(
 		return changed, err
 	}
 	for _, a := range areas {
-		for _, band := range a.Bands(bandTexels, piece.Y) {
+		for _, band := range a.Bands(bandTexels, pieceSize.Y) {
 			_, changed, err := trial.write(ctx, []texture.Area{band}, paint, false, nil)
 			if err != nil || changed != nil {
 				return changed, err

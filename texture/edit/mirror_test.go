@@ -1,7 +1,6 @@
 package edit
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"image"
@@ -61,10 +60,6 @@ func TestMovingBytesGivesWhatPaintingDoes(t *testing.T) {
 			t.Fatalf("%+v of %+v in %+v gives the origins %v, want %v", m, d, scope, got.Origins, want.Origins)
 		}
 	}
-}
-
-func sameBytes(t *testing.T, a, b *texture.Texture) bool {
-	return bytes.Equal(sample.Stored(t, a), sample.Stored(t, b))
 }
 
 func TestAHalfTurnIsBothFlips(t *testing.T) {

@@ -28,34 +28,43 @@ type Ink struct {
 
 // mixer returns what a texel becomes under a share of an ink.
 func (s State) mixer(ink Ink) func(t formats.RGBA, share float32) formats.RGBA {
-	f, multiplied := s.Texture.Desc().Format, s.Texture.Premultiplied()
-	scale, hasAlpha := convert.ScaleOf(f), f.Has(formats.Alpha) && !ink.Locked[formats.Alpha]
+	f := s.Texture.Desc().Format
+	multiplied := s.Texture.Premultiplied()
+	straightAlpha := f.Has(formats.Alpha) && !ink.Locked[formats.Alpha] && !multiplied
 	if ink.Erase {
-		if ink.Color = (formats.RGBA{}); hasAlpha && !multiplied {
-			ink.Locked = [4]bool{true, true, true}
+		ink.Color = formats.RGBA{}
+		if straightAlpha {
+			ink.Locked = [4]bool{formats.Red: true, formats.Green: true, formats.Blue: true}
 		}
 	}
 	if multiplied {
 		ink.Color = shade.Premultiplied(ink.Color)
 	}
-	// What is clear has no colour to mix with.
-	weighs, colour := hasAlpha && !multiplied && s.Filtering().AlphaIsOpacity(), scale.FromUnit(ink.Color)
+	scale := convert.ScaleOf(f)
+	colour := scale.FromUnit(ink.Color)
+	alphaWeighs := straightAlpha && s.Filtering().AlphaIsOpacity() // what is clear has no colour to mix with
 	return func(t formats.RGBA, share float32) formats.RGBA {
-		shares := [4]float32{share, share, share, share}
-		if added, kept := ink.Color[3]*share, scale.ToUnit(t)[3]*(1-share); weighs && added+kept > 0 {
-			shares[0] = added / (added + kept)
-			shares[1], shares[2] = shares[0], shares[0]
+		colourShare := share
+		added := ink.Color[formats.Alpha] * share
+		kept := scale.ToUnit(t)[formats.Alpha] * (1 - share)
+		if alphaWeighs && added+kept > 0 {
+			colourShare = added / (added + kept)
 		}
-		for c, share := range shares {
-			if share >= 1 && !ink.Locked[c] {
+		for c, share := range [4]float32{colourShare, colourShare, colourShare, share} {
+			switch {
+			case ink.Locked[c]:
+			case share >= 1:
 				t[c] = colour[c]
-			} else if !ink.Locked[c] {
+			default:
 				t[c] += (colour[c] - t[c]) * share
 			}
 		}
 		return t
 	}
 }
+
+// coverSquare has the share of ink on each of its texels, row by row.
+type coverSquare [coverSide * coverSide]float32
 
 func (ink Ink) bounds(d texture.Desc, at texture.Surface) image.Rectangle {
 	if ink.Within.Empty() {
@@ -83,34 +92,43 @@ type Point struct{ X, Y float64 }
 const coverSide = 64
 
 // Stroke is one movement of a brush. It is not safe for concurrent use.
+//
+// It keeps the most that the brush has covered each texel, and always mixes that into the texels that it started on,
+// so going over a place twice adds nothing. While it moves, blocks are encoded fast; End encodes them properly.
 type Stroke struct {
 	brush      Brush
 	surface    texture.Surface
 	start, now State
-	last       *Point
-	cover      map[image.Point]*[coverSide * coverSide]float32
+	last       *Point                       // nil before the first point
+	cover      map[image.Point]*coverSquare // by column and row of squares
 	touched    []texture.Area
 }
 
 // Stroke puts a brush down.
 func (s State) Stroke(at texture.Surface, b Brush) (*Stroke, error) {
-	k := &Stroke{brush: b, surface: at, start: s, now: s, cover: map[image.Point]*[coverSide * coverSide]float32{}}
+	b.Size = max(b.Size, 1)
+	b.Opacity = cmp.Or(b.Opacity, 1)
+	k := &Stroke{brush: b, surface: at, start: s, now: s, cover: map[image.Point]*coverSquare{}}
 	k.now.Quality = formats.Fast
-	k.brush.Size, k.brush.Opacity = max(b.Size, 1), cmp.Or(b.Opacity, 1)
 	return k, errors.Join(s.Check(), s.Texture.Desc().CheckSurface(at))
 }
 
 // To moves the brush through some points, and returns the state to show meanwhile.
 func (k *Stroke) To(ctx context.Context, points ...Point) (_ State, err error) {
+	const shortestStep = 32 // texels; a long line is drawn in steps, to keep each one's bounds small
 	var areas []texture.Area
 	for _, p := range points {
 		if !k.brush.Soft { // on the middle of a texel, or between four for an even size
 			shift := math.Mod(math.Round(k.brush.Size)+1, 2) / 2
 			p = Point{math.Floor(p.X+shift) + 0.5 - shift, math.Floor(p.Y+shift) + 0.5 - shift}
 		}
-		from := *cmp.Or(k.last, &p)
-		steps := math.Floor(math.Hypot(p.X-from.X, p.Y-from.Y)/max(k.brush.Size, 32)) + 1
-		along := func(i float64) Point { return Point{from.X + (p.X-from.X)*i/steps, from.Y + (p.Y-from.Y)*i/steps} }
+		from := p
+		if k.last != nil {
+			from = *k.last
+		}
+		way := Point{p.X - from.X, p.Y - from.Y}
+		steps := math.Floor(math.Hypot(way.X, way.Y)/max(k.brush.Size, shortestStep)) + 1
+		along := func(i float64) Point { return Point{from.X + way.X*i/steps, from.Y + way.Y*i/steps} }
 		for i := 0.0; i < steps; i++ {
 			areas = k.draw(areas, along(i), along(i+1))
 		}
@@ -128,17 +146,27 @@ func (k *Stroke) End(ctx context.Context) (State, error) { return k.apply(ctx, k
 
 // draw covers the texels near a line, and adds the areas where that is more than before.
 func (k *Stroke) draw(areas []texture.Area, from, to Point) []texture.Area {
-	d, radius := k.start.Texture.Desc(), k.brush.Size/2
-	e, bounds := d.Extent(k.surface.Level), k.brush.bounds(d, k.surface)
-	r := image.Rect(int(min(from.X, to.X)-radius)-2, int(min(from.Y, to.Y)-radius)-2, int(max(from.X, to.X)+radius)+2, int(max(from.Y, to.Y)+radius)+2)
+	const margin = 2 // for the soft rim and for rounding
+	d := k.start.Texture.Desc()
+	e := d.Extent(k.surface.Level)
+	bounds := k.brush.bounds(d, k.surface)
+	radius := k.brush.Size / 2
+	r := image.Rect(
+		int(min(from.X, to.X)-radius), int(min(from.Y, to.Y)-radius),
+		int(max(from.X, to.X)+radius), int(max(from.Y, to.Y)+radius),
+	).Inset(-margin)
 	if !k.brush.Wrap {
 		r = r.Intersect(bounds)
 	}
+	way := Point{to.X - from.X, to.Y - from.Y}
 	for y := r.Min.Y; y < r.Max.Y; y++ {
 		for x := r.Min.X; x < r.Max.X; x++ {
-			share := k.share(Point{float64(x) + 0.5 - from.X, float64(y) + 0.5 - from.Y}, Point{to.X - from.X, to.Y - from.Y})
-			if at := image.Pt(mip.Wrap.Index(x, e.Width), mip.Wrap.Index(y, e.Height)); share > 0 && at.In(bounds) && k.raise(at, share) {
-				areas = extended(areas, k.surface, at)
+			share := k.share(Point{float64(x) + 0.5 - from.X, float64(y) + 0.5 - from.Y}, way)
+			at := image.Pt(mip.Wrap.Index(x, e.Width), mip.Wrap.Index(y, e.Height))
+			if share > 0 && at.In(bounds) {
+				if raised := k.raise(at, share); raised {
+					areas = extended(areas, k.surface, at)
+				}
 			}
 		}
 	}
@@ -151,19 +179,21 @@ func extended(areas []texture.Area, s texture.Surface, at image.Point) []texture
 		areas[last].Max.X++
 		return areas
 	}
-	return append(areas, texture.Area{Surface: s, Rectangle: image.Rectangle{Min: at, Max: at.Add(image.Pt(1, 1))}})
+	return append(areas, texture.Area{Surface: s, Rectangle: texelAt(at)})
 }
 
 // share returns how much a line from the origin covers a point.
 func (k *Stroke) share(p, way Point) float32 {
-	along := 0.0
+	along := 0.0 // from 0 to 1, to the line's nearest point
 	if dot := p.X*way.X + p.Y*way.Y; dot > 0 {
-		if along = dot / (way.X*way.X + way.Y*way.Y); along > 1 {
+		along = dot / (way.X*way.X + way.Y*way.Y)
+		if along > 1 {
 			along = 1
 		}
 	}
-	dx, dy, radius := p.X-way.X*along, p.Y-way.Y*along, k.brush.Size/2
+	dx, dy := p.X-way.X*along, p.Y-way.Y*along
 	squared := dx*dx + dy*dy
+	radius := k.brush.Size / 2
 	if near := 1 - squared/((radius+0.5)*(radius+0.5)); k.brush.Soft && near > 0 {
 		return float32(near*near) * k.brush.Opacity
 	}
@@ -173,10 +203,11 @@ func (k *Stroke) share(p, way Point) float32 {
 	return 0
 }
 
+// raise lifts a texel's coverage to a share, and reports whether it was less.
 func (k *Stroke) raise(at image.Point, share float32) bool {
 	square := k.cover[at.Div(coverSide)]
 	if square == nil {
-		square = new([coverSide * coverSide]float32)
+		square = new(coverSquare)
 		k.cover[at.Div(coverSide)] = square
 	}
 	held := &square[at.Y%coverSide*coverSide+at.X%coverSide]
@@ -193,18 +224,22 @@ func (k *Stroke) apply(ctx context.Context, onto State, areas []texture.Area) (S
 	if err != nil || len(areas) == 0 {
 		return onto, err
 	}
-	mix, before := k.start.mixer(k.brush.Ink), convert.Seen(best)
+	mix := k.start.mixer(k.brush.Ink)
+	before := convert.Seen(best)
 	return onto.change(ctx, pieces(areas), func(texels []formats.RGBA, a texture.Area) error {
 		err := before.Floats(texels, a.Surface, a.Rectangle)
 		for y := a.Min.Y; y < a.Max.Y; y++ {
-			for x := a.Min.X; x < a.Max.X; {
-				square, end := k.cover[image.Pt(x, y).Div(coverSide)], min(x/coverSide*coverSide+coverSide, a.Max.X)
-				for ; square != nil && x < end; x++ {
-					if share, t := square[y%coverSide*coverSide+x%coverSide], &texels[(y-a.Min.Y)*a.Dx()+x-a.Min.X]; share > 0 {
-						*t = mix(*t, share)
+			row := texels[(y-a.Min.Y)*a.Dx():]
+			for left := a.Min.X / coverSide * coverSide; left < a.Max.X; left += coverSide {
+				square := k.cover[image.Pt(left, y).Div(coverSide)]
+				if square == nil {
+					continue
+				}
+				for x := max(left, a.Min.X); x < min(left+coverSide, a.Max.X); x++ {
+					if share := square[y%coverSide*coverSide+x-left]; share > 0 {
+						row[x-a.Min.X] = mix(row[x-a.Min.X], share)
 					}
 				}
-				x = end
 			}
 		}
 		return err

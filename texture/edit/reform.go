@@ -3,8 +3,6 @@ package edit
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/texelier/texelier/formats"
@@ -14,29 +12,31 @@ import (
 	"github.com/texelier/texelier/texture/mip"
 )
 
-// Reform gives the texture another description and settings. Until texels are edited, each Reform starts
-// from where the first one did, so trying one after another loses nothing. Missing faces, slices and layers repeat others.
-func (s State) Reform(ctx context.Context, to texture.Desc, settings assemble.Settings, progress texture.Progress) (State, error) {
-	root := s.root
-	if root == nil {
-		root = &s
-	}
+// Reform gives the texture another description and settings. Until texels are edited, each Reform starts from where
+// the first one did, so trying one after another loses nothing. Missing faces, slices and layers repeat others.
+func (s State) Reform(
+	ctx context.Context, to texture.Desc, settings assemble.Settings, progress texture.Progress,
+) (State, error) {
 	if err := to.Check(); err != nil {
 		return s, err
 	}
-	next, from := *root, root.Texture.Desc()
-	next.Settings, next.Header = settings, s.Header
+	root := cmp.Or(s.root, &s)
+	from := root.Texture.Desc()
+	next := *root
+	next.Settings = settings
+	next.Header = s.Header
 	if settings.Packing != root.Packing { // the artist's word on the texels as they are
 		next.packing = texture.AutoPacking
 	}
 	sameTop := haveSameTop(from, to)
-	for level := 1; level < mostLevels; level++ {
-		if !sameTop || level >= from.Levels {
-			next.Origins[level] = Generated
-		}
+	if sameTop {
+		next = next.withNewLevels(from.Levels)
+	} else {
+		next = next.withNewLevels(1)
 	}
-	keeps := sameTop && convert.Relabels(from.Format, to.Format) && (root.foreign || to.Levels <= from.Levels && settings == root.Settings)
-	next, err := next.converted(ctx, to, keeps, progress)
+	sameBlocks := sameTop && convert.Relabels(from.Format, to.Format)
+	nothingToEncode := to.Levels <= from.Levels && settings == root.Settings
+	next, err := next.converted(ctx, to, sameBlocks && (root.keepsBlocks || nothingToEncode), progress)
 	switch {
 	case err != nil:
 	case !sameTop:
@@ -58,36 +58,36 @@ func (s State) Settle() State {
 	return s
 }
 
-func (s State) converted(ctx context.Context, to texture.Desc, keepBlocks bool, progress texture.Progress) (State, error) {
-	from := s.Texture.Desc().Format
-	o := s.Options()
-	o.Settings, o.UpdateMips, o.KeepHidden, o.Progress = s.Filtering(), false, true, progress
-	o.KeepHoles = from.OneBitAlpha() && !s.solid
-	if convert.Relabels(from, to.Format) && !s.Texture.Meta.Swizzle.Identity() {
-		o.Swizzle = s.Texture.Meta.Swizzle // which would be baked in on the way through the best data
-	}
-	precise := to
-	precise.Format = convert.Editable(to.Format)
+// converted gives the stored texture and the best data another description.
+func (s State) converted(
+	ctx context.Context, to texture.Desc, keepBlocks bool, progress texture.Progress,
+) (State, error) {
 	best, err := s.Best()
 	if err != nil {
 		return s, err
 	}
+	o := s.conversionTo(to.Format)
+	o.Progress = progress
+	precise := to
+	precise.Format = convert.Editable(to.Format)
+
 	var made convert.Result
 	switch {
 	case keepBlocks:
 		made, s.best, err = s.reshapeBoth(ctx, to, precise, o)
 	case precise.Format == to.Format || precise.Format.Number() != to.Format.Number():
 		made, err = reshape(ctx, best, to, o)
-		s.best, s.foreign = nil, false
+		s.best = nil
 	default:
 		made, s.best, err = reshapeThrough(ctx, best, to, precise, o)
-		s.foreign = false
 	}
 	if err != nil {
 		return s, err
 	}
-	s.Texture, s.solid = made.Texture, made.Solid || s.solid && keepBlocks
-	if made.Guess.Purpose == mip.Normal && made.Packing != o.Packing {
+	s.Texture = made.Texture
+	s.keepsBlocks = s.keepsBlocks && keepBlocks
+	s.forcedOpaque = made.Solid || s.forcedOpaque && keepBlocks
+	if repacked(made, o) {
 		s.packing = made.Packing
 	}
 	if s.best != nil && !meanTheSame(s.best, s.Texture) {
@@ -96,16 +96,36 @@ func (s State) converted(ctx context.Context, to texture.Desc, keepBlocks bool, 
 	return s, nil
 }
 
+// conversionTo returns the options for a change of format that keeps the levels and the hidden colour as they are.
+func (s State) conversionTo(to formats.Format) convert.Options {
+	from := s.Texture.Desc().Format
+	o := s.Options()
+	o.Settings = s.Filtering()
+	o.UpdateMips = false
+	o.KeepHidden = true
+	o.KeepHoles = from.OneBitAlpha() && !s.forcedOpaque
+	if convert.Relabels(from, to) && !s.Texture.Meta.Swizzle.Identity() {
+		o.Swizzle = s.Texture.Meta.Swizzle // which would be baked in on the way through the best data
+	}
+	return o
+}
+
+// repacked reports whether a conversion moved normals to other channels.
+func repacked(made convert.Result, o convert.Options) bool {
+	return made.Guess.Purpose == mip.Normal && made.Packing != o.Packing
+}
+
 // meanTheSame reports whether equal values in two textures look alike.
 func meanTheSame(a, b *texture.Texture) bool {
 	return a.Premultiplied() == b.Premultiplied() && a.Meta.Swizzle == b.Meta.Swizzle
 }
 
 // reshapeBoth keeps the stored blocks, and takes any best data along beside them.
-func (s State) reshapeBoth(ctx context.Context, to, precise texture.Desc, o convert.Options) (convert.Result, *texture.Texture, error) {
+func (s State) reshapeBoth(
+	ctx context.Context, to, precise texture.Desc, o convert.Options,
+) (convert.Result, *texture.Texture, error) {
 	made, err := reshape(ctx, s.Texture, to, o)
-	repacked := made.Guess.Purpose == mip.Normal && made.Packing != o.Packing
-	if err != nil || s.best == nil || repacked {
+	if err != nil || s.best == nil || repacked(made, o) {
 		return made, nil, err
 	}
 	best, err := reshape(ctx, s.best, precise, o)
@@ -113,38 +133,36 @@ func (s State) reshapeBoth(ctx context.Context, to, precise texture.Desc, o conv
 }
 
 // reshapeThrough makes the new best data first, and encodes that.
-func reshapeThrough(ctx context.Context, from *texture.Texture, to, precise texture.Desc, o convert.Options) (convert.Result, *texture.Texture, error) {
+func reshapeThrough(
+	ctx context.Context, from *texture.Texture, to, precise texture.Desc, o convert.Options,
+) (convert.Result, *texture.Texture, error) {
+	const firstShare = 0.2 // of the progress
 	exact := o
-	exact.Dither, exact.Progress = false, o.Progress.Part(0, 0.2)
-	exact.Final, exact.Clearance, exact.KeepHoles = to.Format, convert.Clearance(to.Format), true
+	exact.Dither = false
+	exact.KeepHoles = true
+	exact.Final = to.Format
+	exact.Clearance = convert.Clearance(to.Format)
+	exact.Progress = o.Progress.Part(0, firstShare)
 	best, err := reshape(ctx, from, precise, exact)
 	if err != nil {
 		return best, nil, err
 	}
-	o.Packing, o.Progress = cmp.Or(best.Packing, o.Packing), o.Progress.Part(0.2, 1)
+	o.Packing = cmp.Or(best.Packing, o.Packing)
 	o.Repack = o.Packing // the first step has moved the normals
+	o.Progress = o.Progress.Part(firstShare, 1)
 	made, err := reshape(ctx, best.Texture, to, o)
 	return made, best.Texture, err
 }
 
 // reshape converts no more chains than the description needs, and repeats them where it needs more.
 func reshape(ctx context.Context, t *texture.Texture, to texture.Desc, o convert.Options) (convert.Result, error) {
-	from := t.Desc()
-	fewer := from
-	if fewer.Layers = min(from.Layers, to.Layers); from.Kind != to.Kind {
-		fewer.Kind, fewer.Depth, fewer.Layers = texture.Kind2D, 1, min(from.Layers*from.Faces(), to.Layers*to.Faces())
-		if to.Kind == texture.KindVolume {
-			fewer.Kind, fewer.Depth, fewer.Layers = to.Kind, to.Depth, 1
-		}
-		if from.Kind == texture.KindVolume || to.Kind == texture.KindVolume {
-			fewer.Levels = 1
-		}
-	}
-	t, err := repeated(t, fewer)
+	t, err := repeated(t, neededOf(t.Desc(), to))
 	if err != nil {
 		return convert.Result{}, err
 	}
-	o.Format, o.Width, o.Height, o.Depth, o.Levels = to.Format, to.Width, to.Height, to.Depth, to.Levels
+	o.Format = to.Format
+	o.Width, o.Height, o.Depth = to.Width, to.Height, to.Depth
+	o.Levels = to.Levels
 	made, err := convert.Convert(ctx, t, o)
 	if err != nil {
 		return made, err
@@ -153,7 +171,30 @@ func reshape(ctx context.Context, t *texture.Texture, to texture.Desc, o convert
 	return made, err
 }
 
-// repeated fills a description of the same width and height with a texture's chains in turn. They are a volume's slices.
+// neededOf describes the chains of one texture that another needs. Between kinds they are an array or a volume.
+func neededOf(from, to texture.Desc) texture.Desc {
+	needed := from
+	switch to.Kind {
+	case from.Kind:
+		needed.Layers = min(from.Layers, to.Layers)
+		return needed
+	case texture.KindVolume:
+		needed.Kind = texture.KindVolume
+		needed.Depth = to.Depth
+		needed.Layers = 1
+	default:
+		needed.Kind = texture.Kind2D
+		needed.Depth = 1
+		needed.Layers = min(from.Layers*from.Faces(), to.Layers*to.Faces())
+	}
+	if from.Kind == texture.KindVolume || to.Kind == texture.KindVolume {
+		needed.Levels = 1 // only a volume's levels halve in depth
+	}
+	return needed
+}
+
+// repeated fills a description of the same width and height with a texture's chains in turn.
+// They also make the slices of a volume.
 func repeated(t *texture.Texture, to texture.Desc) (*texture.Texture, error) {
 	from := t.Desc()
 	if from == to {
@@ -162,7 +203,8 @@ func repeated(t *texture.Texture, to texture.Desc) (*texture.Texture, error) {
 	return t.Rearranged(to, func(s texture.Surface) texture.Surface {
 		chain := s.Layer*to.Faces() + int(s.Face)
 		if from.Kind != texture.KindVolume {
-			chain, s.Slice = chain+s.Slice, 0
+			chain += s.Slice
+			s.Slice = 0
 		}
 		chain %= from.Layers * from.Faces()
 		s.Layer, s.Face = chain/from.Faces(), texture.Face(chain%from.Faces())
@@ -174,87 +216,24 @@ func repeated(t *texture.Texture, to texture.Desc) (*texture.Texture, error) {
 func (s State) resizeHandMade(ctx context.Context, old State) (State, error) {
 	from, to := old.Texture.Desc(), s.Texture.Desc()
 	best, err := old.Best()
+	if err != nil || from.Kind != to.Kind {
+		return s, err
+	}
 	for at := range to.Surfaces() {
 		was := at
 		was.Slice = at.Slice * from.Extent(at.Level).Depth / to.Extent(at.Level).Depth
-		if err != nil || at.Level == 0 || old.Origins[at.Level] != HandMade || from.Kind != to.Kind || from.CheckSurface(was) != nil {
+		if at.Level == 0 || old.Origins[at.Level] != HandMade || from.CheckSurface(was) != nil {
 			continue
 		}
-		var picture *texture.Texture
-		if picture, err = convert.Crop(best, from.Whole(was)); err == nil {
-			s.Origins[at.Level] = HandMade
-			s, err = s.Replace(ctx, to.Whole(at), picture, assemble.Placement{}, nil)
+		picture, err := convert.Crop(best, from.Whole(was))
+		if err != nil {
+			return s, err
+		}
+		s.Origins[at.Level] = HandMade
+		s, err = s.Replace(ctx, to.Whole(at), picture, assemble.Placement{}, nil)
+		if err != nil {
+			return s, err
 		}
 	}
-	return s, err
-}
-
-// Blank stands in an order for a new layer or slice of zeros.
-const Blank = -1
-
-// Reorder makes the slices of a volume, or else the layers, those that order lists. One may be listed twice, or not at all.
-func (s State) Reorder(ctx context.Context, order []int, progress texture.Progress) (State, error) {
-	from, to := s.Texture.Desc(), s.Texture.Desc()
-	volume, count := from.Kind == texture.KindVolume, from.Layers
-	if to.Layers = len(order); volume {
-		to.Layers, to.Depth, count = from.Layers, len(order), from.Depth
-		to.Levels = convert.Options{Depth: to.Depth}.Describe(from).Levels
-	}
-	if err := to.Check(); err != nil || slices.Max(order) >= count || slices.Min(order) < Blank {
-		return s, errors.Join(err, fmt.Errorf("edit: %v is no order of %d layers or slices", order, count))
-	}
-	next, err := s.both(func(t *texture.Texture) (*texture.Texture, error) { return reordered(t, to, slices.Clone(order)) })
-	if err != nil || !volume {
-		return next, err
-	}
-	for level := from.Levels; level < to.Levels; level++ {
-		next.Origins[level] = Generated
-	}
-	return next.Regenerate(ctx, progress)
-}
-
-// both changes the stored texture and the best data alike.
-func (s State) both(change func(*texture.Texture) (*texture.Texture, error)) (_ State, err error) {
-	if s.Texture, err = change(s.Texture); err == nil && s.best != nil {
-		s.best, err = change(s.best)
-	}
-	return s.Settle(), err
-}
-
-func reordered(t *texture.Texture, to texture.Desc, order []int) (*texture.Texture, error) {
-	from := t.Desc()
-	to.Format = from.Format
-	made, err := texture.Computed(to, func(a texture.Area) (formats.Image, error) {
-		source := order[min(a.Layer, len(order)-1)]
-		if to.Kind == texture.KindVolume {
-			source = order[min(a.Slice<<a.Level, len(order)-1)]
-			a.Slice = min(source>>a.Level, from.Extent(a.Level).Depth-1)
-		} else {
-			a.Layer = source
-		}
-		if source == Blank || a.Level >= from.Levels {
-			return formats.NewImage(to.Format, a.Dx(), a.Dy()), nil
-		}
-		im, _, err := t.Region(a.Surface, a.Rectangle)
-		return im, err
-	})
-	if err == nil {
-		made.Meta = t.Meta
-		made.SetBacking(t.Backing())
-	}
-	return made, err
-}
-
-// Relabel gives the same bytes other facts, and with Unknown keeps the format.
-func (s State) Relabel(f formats.Format, change func(*texture.Meta)) (State, error) {
-	stored := s.Texture
-	return s.both(func(t *texture.Texture) (*texture.Texture, error) {
-		meta, to := t.Meta, t.Desc().Format
-		if change(&meta); f != formats.Unknown {
-			if to = convert.Editable(f); t == stored {
-				to = f
-			}
-		}
-		return t.Relabelled(to, meta)
-	})
+	return s, nil
 }

@@ -14,12 +14,20 @@ import (
 	"github.com/texelier/texelier/texture/mip"
 )
 
-// slack is half a step of 8 bits in the blocks that are finer, so that those which come back from a paint program untouched stay.
-var slack = map[formats.Format]float32{formats.BC4Unorm: 0.501 / 255, formats.BC5Unorm: 0.501 / 255, formats.BC4Snorm: 1.002 / 255, formats.BC5Snorm: 1.002 / 255}
+// slack is half a step of 8 bits in the blocks that are finer than that,
+// so that those which come back from a paint program untouched stay.
+var slack = map[formats.Format]float32{
+	formats.BC4Unorm: 0.501 / 255,
+	formats.BC5Unorm: 0.501 / 255,
+	formats.BC4Snorm: 1.002 / 255,
+	formats.BC5Snorm: 1.002 / 255,
+}
 
 // Replace fits the first surface of a picture to an area, which may reach past its surface.
 // A picture with the surface's own size and format gives its very bytes.
-func (s State) Replace(ctx context.Context, a texture.Area, picture *texture.Texture, p assemble.Placement, progress texture.Progress) (State, error) {
+func (s State) Replace(
+	ctx context.Context, a texture.Area, picture *texture.Texture, p assemble.Placement, progress texture.Progress,
+) (State, error) {
 	d := s.Texture.Desc()
 	if err := errors.Join(s.Check(), d.CheckSurface(a.Surface)); err != nil {
 		return s, err
@@ -32,8 +40,8 @@ func (s State) Replace(ctx context.Context, a texture.Area, picture *texture.Tex
 	if err != nil {
 		return s, err
 	}
-	next, err := s.change(ctx, []texture.Area{{Surface: a.Surface, Rectangle: overlay.Bounds}},
-		func(texels []formats.RGBA, part texture.Area) error { return overlay.Paint(texels, part.Rectangle) }, progress)
+	paint := func(texels []formats.RGBA, part texture.Area) error { return overlay.Paint(texels, part.Rectangle) }
+	next, err := s.change(ctx, []texture.Area{{Surface: a.Surface, Rectangle: overlay.Bounds}}, paint, progress)
 	if err != nil {
 		return s, err
 	}
@@ -58,7 +66,8 @@ func (s State) target(bounds image.Rectangle, picture *texture.Texture) (t assem
 		t.Slack = slack[f.Blocks()]
 	}
 	if !swizzle.Identity() {
-		t.Format, t.Final = t.Format.Wide(), holdingAsMuch(f, swizzle)
+		t.Format = t.Format.Wide()
+		t.Final = holdingAsMuch(f, swizzle)
 	}
 	if t.Purpose == mip.Normal {
 		t.Echoes, err = convert.Echoes(s.Texture, t.Packing)
@@ -95,20 +104,25 @@ func holdingAsMuch(f formats.Format, swizzle texture.Swizzle) formats.Format {
 func (s State) notesOn(picture *texture.Texture, p assemble.Placement) []texture.Note {
 	notes := texture.Meta{Notes: picture.Meta.ReportedFor("The picture")}
 	if others := picture.Desc().BeyondFirst(); others != "" {
-		notes.NoteAs(texture.Change, "replace-one-surface", "Only the picture's first surface is used, without its other %s.", others)
+		notes.NoteAs(texture.Change, "replace-one-surface",
+			"Only the picture's first surface is used, without its other %s.", others)
 	}
 	hasAlpha := picture.Desc().Format.Has(formats.Alpha) && !picture.Meta.NoAlpha
 	besideColour := s.Texture.Desc().Format.Has(formats.Red) && s.Filtering().Purpose != mip.Normal
 	if s.Guess.Alpha && !hasAlpha && besideColour && p.Into == assemble.AllChannels {
-		notes.NoteAs(texture.Change, "replace-alpha", "The picture has no alpha, so the texture's becomes opaque under it.")
+		notes.NoteAs(texture.Change, "replace-alpha",
+			"The picture has no alpha, so the texture's becomes opaque under it.")
 	}
 	return notes.Notes
 }
 
+// sameBytes reports whether a picture's bytes, as they are, would show the same in an area.
 func (s State) sameBytes(picture *texture.Texture, a texture.Area) bool {
 	own, other := s.Texture.Meta, picture.Meta
-	return convert.Relabels(picture.Desc().Format, s.Texture.Desc().Format) && picture.Desc().Extent(0).Bounds() == a.Rectangle &&
-		own.Flip == other.Flip && own.Swizzle == other.Swizzle && own.Palette == other.Palette && picture.Premultiplied() == s.Texture.Premultiplied()
+	return convert.Relabels(picture.Desc().Format, s.Texture.Desc().Format) &&
+		picture.Desc().Extent(0).Bounds() == a.Rectangle &&
+		own.Flip == other.Flip && own.Swizzle == other.Swizzle && own.Palette == other.Palette &&
+		picture.Premultiplied() == s.Texture.Premultiplied()
 }
 
 // putBytes stores a surface whose values the best data has already.
@@ -125,8 +139,9 @@ func (s State) Set(ctx context.Context, a texture.Area, values []formats.RGBA) (
 		return s, fmt.Errorf("edit: %d values for %v", len(values), a.Rectangle)
 	}
 	return s.change(ctx, []texture.Area{a}, func(texels []formats.RGBA, part texture.Area) error {
+		offset := part.Min.Sub(a.Min)
 		for y := range part.Dy() {
-			copy(texels[y*part.Dx():][:part.Dx()], values[(part.Min.Y-a.Min.Y+y)*a.Dx()+part.Min.X-a.Min.X:])
+			copy(texels[y*part.Dx():][:part.Dx()], values[(offset.Y+y)*a.Dx()+offset.X:])
 		}
 		return nil
 	}, nil)
@@ -148,7 +163,7 @@ func (s State) Copy(a texture.Area) (*texture.Texture, error) {
 // Pick returns the colour of a texel as an Ink has it.
 func (s State) Pick(at texture.Surface, p image.Point) (formats.RGBA, error) {
 	var read [1]formats.RGBA
-	err := convert.Seen(s.Texture).Floats(read[:], at, image.Rectangle{Min: p, Max: p.Add(image.Pt(1, 1))})
+	err := convert.Seen(s.Texture).Floats(read[:], at, texelAt(p))
 	t := convert.ScaleOf(s.Texture.Desc().Format).ToUnit(read[0])
 	if s.Texture.Premultiplied() {
 		t = shade.Straight(t)

@@ -3,6 +3,10 @@
 // A State never changes: each edit returns another, which shares all that the edit did not touch. Beside the
 // stored texture it has the best data known, uncompressed, so that no block is encoded from its own decoding twice.
 // Places and values are as they are seen, through the texture's flip and swizzle; slices keep their stored order.
+//
+// There are three kinds of change. Tools and Operations give a painter to the writer (writer.go), which encodes only
+// the blocks whose values changed; the generated levels below then follow (change.go). Reform gives the texture
+// another size or format through package convert. Relabel and Reorder keep the bytes and describe them differently.
 package edit
 
 import (
@@ -27,10 +31,21 @@ const (
 	HandMade                // never changed unasked
 )
 
-func (o Origin) String() string { return [...]string{"loaded", "generated", "hand-made"}[o] }
+// String returns "loaded", "generated" or "hand-made".
+func (o Origin) String() string {
+	switch o {
+	case Loaded:
+		return "loaded"
+	case Generated:
+		return "generated"
+	case HandMade:
+		return "hand-made"
+	}
+	return fmt.Sprint("origin ", uint8(o))
+}
 
-// mostLevels is the chain of the largest texture.
-const mostLevels = 16
+// maxLevels is the chain of the largest texture.
+const maxLevels = 16
 
 // State is a texture at one moment.
 type State struct {
@@ -42,25 +57,26 @@ type State struct {
 	// Guess is the purpose while Settings names none.
 	Guess convert.Guess
 	// Origins is by level. The first is not used.
-	Origins [mostLevels]Origin
+	Origins [maxLevels]Origin
 
-	name    string           // of the file, which helps to guess
-	best    *texture.Texture // nil while the texture is its own best
-	foreign bool             // the blocks are not of our making, so they are kept
-	solid   bool             // the best data has alpha that the stored format, with its one bit, leaves out
-	packing texture.Packing  // where the normals are since a change of format moved them; else AutoPacking
-	root    *State           // what Reform starts from; nil for the state itself
+	name         string           // of the file, which helps to guess
+	best         *texture.Texture // nil while the texture is its own best
+	keepsBlocks  bool             // another encoder made the blocks, so Reform does not encode them again
+	forcedOpaque bool             // the best data has alpha that the stored format, with its one bit, leaves out
+	packing      texture.Packing  // where the normals are since a change of format moved them; else AutoPacking
+	root         *State           // what Reform starts from; nil for the state itself
 }
 
 // Open starts from a texture as it was read. The name helps to guess its purpose.
 func Open(t *texture.Texture, name string) (State, error) {
 	guess, err := convert.GuessPurpose(t, name)
-	return State{Texture: t, Guess: guess, name: name, foreign: true}, err
+	return State{Texture: t, Guess: guess, name: name, keepsBlocks: true}, err
 }
 
 // Made starts from a texture that a plan built. Its levels are generated unless a source feeds them or has its own.
 func Made(b assemble.Built, p assemble.Plan) State {
-	s := State{Texture: b.Texture, Settings: p.Settings, Guess: b.Guess, packing: b.Packing, foreign: true}.Decide(Generated)
+	s := State{Texture: b.Texture, Settings: p.Settings, Guess: b.Guess, packing: b.Packing, keepsBlocks: true}
+	s = s.Decide(Generated)
 	for level := 1; level < b.Copied; level++ {
 		s.Origins[level] = Loaded
 	}
@@ -80,7 +96,8 @@ func (s State) GuessAgain() (State, error) {
 		return s, err
 	}
 	s.Guess = guess
-	if s.Purpose == mip.AutoPurpose && s.Packing == texture.AutoPacking { // a named packing is of the texels as they were
+	// A named packing is of the texels as they were, so the record of their move has to stay.
+	if s.Purpose == mip.AutoPurpose && s.Packing == texture.AutoPacking {
 		s.packing = texture.AutoPacking
 	}
 	return s, nil
@@ -88,14 +105,20 @@ func (s State) GuessAgain() (State, error) {
 
 // WithTexture returns the state with other bytes, which are taken as the best there is.
 func (s State) WithTexture(t *texture.Texture) State {
-	s.Texture, s.best, s.root, s.foreign, s.solid = t, nil, nil, true, false
-	return s
+	s.Texture = t
+	s.best = nil
+	s.keepsBlocks = true
+	s.forcedOpaque = false
+	return s.Settle()
 }
 
 // Filtering returns the settings in effect.
 func (s State) Filtering() mip.Settings {
-	decided, settings := s.Decided(), s.Settings.Settings
-	settings.Purpose, settings.Packing, settings.Alpha = cmp.Or(decided.Purpose, mip.Color), decided.Packing, decided.AlphaUse
+	decided := s.Decided()
+	settings := s.Settings.Settings
+	settings.Purpose = cmp.Or(decided.Purpose, mip.Color)
+	settings.Packing = decided.Packing
+	settings.Alpha = decided.AlphaUse
 	return settings
 }
 
@@ -127,19 +150,23 @@ func (s State) Best() (*texture.Texture, error) {
 
 // Source returns the best data that Reform would start from, if that has this state's shape, in any format.
 func (s State) Source() *texture.Texture {
-	if s.root != nil {
-		d, from := s.Texture.Desc(), s.root.Texture.Desc()
-		if from.Format = d.Format; from == d {
-			s = *s.root
-		}
+	if s.root != nil && sameShape(s.root.Texture.Desc(), s.Texture.Desc()) {
+		s = *s.root
 	}
 	return cmp.Or(s.best, s.Texture)
+}
+
+// sameShape reports whether two descriptions differ in nothing but the format.
+func sameShape(a, b texture.Desc) bool {
+	a.Format = b.Format
+	return a == b
 }
 
 // Check reports a texture that cannot be edited, and names a format that can.
 func (s State) Check() error {
 	if f := s.Texture.Desc().Format; !f.CanEncode() {
-		return fmt.Errorf("%w: Texelier cannot encode %v; convert the texture first, such as with --format %v", texture.ErrUnsupported, f, s.Suggest())
+		return fmt.Errorf("%w: Texelier cannot encode %v; convert the texture first, such as with --format %v",
+			texture.ErrUnsupported, f, s.Suggest())
 	}
 	return nil
 }
@@ -165,8 +192,8 @@ func (s State) WithNotes(notes []texture.Note) State {
 
 // Undecided reports whether a change of a level would leave loaded levels behind.
 func (s State) Undecided(level int) bool {
-	for level++; level < s.Texture.Desc().Levels && s.Origins[level] != HandMade; level++ {
-		if s.Origins[level] == Loaded {
+	for below := level + 1; below < s.Texture.Desc().Levels && s.Origins[below] != HandMade; below++ {
+		if s.Origins[below] == Loaded {
 			return true
 		}
 	}
@@ -186,19 +213,21 @@ func (s State) Decide(o Origin) State {
 
 // Cost returns about how many bytes the state holds that an earlier one does not.
 func (s State) Cost(since State) (bytes int64) {
-	for _, pair := range [][2]*texture.Texture{{s.Texture, since.Texture}, {s.best, since.best}} {
-		now, before := pair[0], pair[1]
-		if now == nil || now == before {
-			continue
-		}
-		areas, related := now.Changes(cmp.Or(before, now))
-		if !related {
-			bytes += now.Desc().Bytes()
-		}
-		for _, a := range areas {
-			pitch, rows := now.Desc().Format.Layout(a.Dx(), a.Dy())
-			bytes += int64(pitch) * int64(rows)
-		}
+	return addedBytes(s.Texture, since.Texture) + addedBytes(s.best, since.best)
+}
+
+// addedBytes returns the size of what a texture does not share with an earlier one. Either may be nil.
+func addedBytes(now, before *texture.Texture) (bytes int64) {
+	if now == nil || now == before {
+		return 0
+	}
+	areas, related := now.Changes(cmp.Or(before, now))
+	if !related {
+		return now.Desc().Bytes()
+	}
+	for _, a := range areas {
+		pitch, rows := now.Desc().Format.Layout(a.Dx(), a.Dy())
+		bytes += int64(pitch) * int64(rows)
 	}
 	return bytes
 }

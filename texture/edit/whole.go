@@ -16,10 +16,9 @@ import (
 // Adopt takes over the values, the sRGB label and the alpha mode of an edited copy of the best data.
 // Each block whose values are still the same keeps its bytes. The copy may have another flip or swizzle.
 func (s State) Adopt(ctx context.Context, edited *texture.Texture, progress texture.Progress) (State, error) {
-	d, shape := s.Texture.Desc(), edited.Desc()
-	shape.Format = d.Format
-	if shape != d {
-		return s, fmt.Errorf("edit: %s is no copy of %s", describeShape(shape), describeShape(d))
+	d := s.Texture.Desc()
+	if !sameShape(edited.Desc(), d) {
+		return s, fmt.Errorf("edit: %s is no copy of %s", describeShape(edited.Desc()), describeShape(d))
 	}
 	format := d.Format
 	if format.Premultiplied() && !edited.Premultiplied() {
@@ -65,7 +64,7 @@ func (s State) copier(from *texture.Texture) painter {
 		return func(texels []formats.RGBA, a texture.Area) error { return read.Floats(texels, a.Surface, a.Rectangle) }
 	}
 	read := convert.Reader(from, turned^s.flip(), from.Meta.Swizzle)
-	return s.seen(func(texels []formats.RGBA, a texture.Area) error {
+	return s.asSeen(func(texels []formats.RGBA, a texture.Area) error {
 		return read.Floats(texels, a.Surface, a.Rectangle)
 	})
 }
@@ -107,7 +106,7 @@ func Pad(size, offset image.Point, blank bool) Operation {
 
 // withNewLevels marks the levels from one on as generated.
 func (s State) withNewLevels(first int) State {
-	for level := first; level < mostLevels; level++ {
+	for level := first; level < maxLevels; level++ {
 		s.Origins[level] = Generated
 	}
 	return s
@@ -137,7 +136,7 @@ func DropLevels(count int) Operation {
 			return s, nil
 		}
 		copy(s.Origins[:], s.Origins[count:])
-		return s.both(func(t *texture.Texture) (*texture.Texture, error) {
+		return s.withBothTextures(func(t *texture.Texture) (*texture.Texture, error) {
 			to, top := t.Desc(), from.Extent(count)
 			to.Width, to.Height, to.Depth = top.Width, top.Height, top.Depth
 			to.Levels -= count
@@ -152,29 +151,29 @@ func DropLevels(count int) Operation {
 // RebuildBlue stores a normal map's X and Y in red and green, wherever it packs them, and in blue the Z that they
 // give. A format without blue gives way to one with it, and a swizzle that leaves no room for Z is baked in.
 // Z keeps its sign only where the settings name PackingObject.
-func RebuildBlue() Operation {
-	return needing(formats.Green, func(ctx context.Context, s State, _ Scope, progress texture.Progress) (State, error) {
-		if err := s.Check(); err != nil {
-			return s, err
-		}
-		signed, err := s.hasSignedFloats()
-		if err != nil {
-			return s, err
-		}
-		from, to := s.Filtering().Packing, texture.PackingXYZ
-		if from == texture.PackingObject && s.Packing == from {
-			to = from
-		}
-		next, unbaked, err := s.withRoomForZ(ctx)
-		if err != nil {
-			return s, err
-		}
-		next.Purpose = mip.Normal
-		next.packing = to
-		unpack := unpacker(from, to, signed)
-		change := func(texel formats.RGBA) formats.RGBA { return unpack(unbaked.Apply(texel)) }
-		return Recolor(change)(ctx, next, Scope{All: true}, progress)
-	})
+func RebuildBlue() Operation { return requiring(formats.Green, rebuildBlue) }
+
+func rebuildBlue(ctx context.Context, s State, _ Scope, progress texture.Progress) (State, error) {
+	if err := s.Check(); err != nil {
+		return s, err
+	}
+	signed, err := s.hasSignedFloats()
+	if err != nil {
+		return s, err
+	}
+	from, to := s.Filtering().Packing, texture.PackingXYZ
+	if from == texture.PackingObject && s.Packing == from {
+		to = from
+	}
+	next, unbaked, err := s.withRoomForZ(ctx)
+	if err != nil {
+		return s, err
+	}
+	next.Purpose = mip.Normal
+	next.packing = to
+	unpack := unpacker(from, to, signed)
+	change := func(texel formats.RGBA) formats.RGBA { return unpack(unbaked.Apply(texel)) }
+	return Recolor(change)(ctx, next, Scope{All: true}, progress)
 }
 
 // withRoomForZ returns the same values in a texture that can show three axes and has no mark of another packing.

@@ -10,39 +10,8 @@ import (
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/tests/sample"
 	"github.com/texelier/texelier/texture"
-	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/mip"
 )
-
-// applied runs operations on the whole texture.
-func applied(tb testing.TB, s State, ops ...Operation) State {
-	tb.Helper()
-	for _, op := range ops {
-		next, err := op(tb.Context(), s, all, nil)
-		sample.Check(tb, err)
-		s = next
-	}
-	return s
-}
-
-func grey(v int) formats.RGBA { return sample.Byte(v, v, v, 255) }
-
-// seenTexels returns a surface through its flip and swizzle.
-func seenTexels(t *testing.T, of *texture.Texture, at texture.Surface) []formats.RGBA {
-	r := of.Desc().Whole(at).Rectangle
-	texels := make([]formats.RGBA, r.Dx()*r.Dy())
-	sample.Check(t, convert.Seen(of).Floats(texels, at, r))
-	return texels
-}
-
-func near(a, b formats.RGBA, slack float64) bool {
-	for c := range a {
-		if math.Abs(float64(a[c]-b[c])) > slack {
-			return false
-		}
-	}
-	return true
-}
 
 // bestOf opens a state's best data, as a pipeline does for its steps.
 func bestOf(s State) State { return opened(must(s.Best()), s.Purpose) }
@@ -79,7 +48,10 @@ func TestAdoptTakesTheLabels(t *testing.T) {
 		{from: formats.BC7SRGB, ops: []Operation{SRGB(false, true)}, want: formats.BC7Unorm},
 		{from: formats.BC3Unorm, ops: []Operation{Premultiply(true)}, want: formats.BC3Unorm, premultiplied: true},
 		{from: formats.BC3Premultiplied, ops: []Operation{Premultiply(false)}, want: formats.BC3Unorm},
-		{from: formats.BC3Premultiplied, ops: []Operation{Premultiply(false), SRGB(true, false)}, want: formats.BC3SRGB},
+		{
+			from: formats.BC3Premultiplied, ops: []Operation{Premultiply(false), SRGB(true, false)},
+			want: formats.BC3SRGB,
+		},
 	} {
 		s := noise(t, sample.Flat(c.from, 4, 4))
 		got := must(s.Adopt(t.Context(), applied(t, bestOf(s), c.ops...).Texture, nil)).Texture

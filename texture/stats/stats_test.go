@@ -10,9 +10,10 @@ import (
 )
 
 func TestAQuarterIsWhiteAndHalfIsClear(t *testing.T) {
+	stripes := []formats.RGBA{{1, 1, 1, 1}, {0, 0, 0, 1}, {}, {}}
 	for _, f := range []formats.Format{formats.R8G8B8A8Unorm, formats.R16G16B16A16Unorm, formats.R16G16B16A16Float} {
 		of := sample.Draw(t, sample.Flat(f, 400, 300), func(_ texture.Surface, x, _ int) formats.RGBA {
-			return [4]formats.RGBA{{1, 1, 1, 1}, {0, 0, 0, 1}}[x%4]
+			return stripes[x%len(stripes)]
 		})
 		s, err := Measure(t.Context(), of, []texture.Surface{{}}, 0.5)
 		sample.Check(t, err)
@@ -25,9 +26,12 @@ func TestAQuarterIsWhiteAndHalfIsClear(t *testing.T) {
 
 func TestNaNAndInfinityAreCountedApart(t *testing.T) {
 	values := []float32{-2, 6, float32(math.NaN()), float32(math.Inf(1))}
-	of := sample.Draw(t, sample.Flat(formats.R32Float, 4, 1), func(_ texture.Surface, x, _ int) formats.RGBA { return formats.RGBA{values[x]} })
+	of := sample.Draw(t, sample.Flat(formats.R32Float, 4, 1), func(_ texture.Surface, x, _ int) formats.RGBA {
+		return formats.RGBA{values[x]}
+	})
 	s, err := Measure(t.Context(), of, []texture.Surface{{}}, 0.5)
-	if err != nil || s.NaN != 1 || s.Infinite != 1 || s.Mean[0] != 2 || s.Low != -2 || s.High != 6 || s.Histogram[0][0]+s.Histogram[0][255] != 2 {
+	if err != nil || s.NaN != 1 || s.Infinite != 1 || s.Mean[0] != 2 || s.Low != -2 || s.High != 6 ||
+		s.Histogram[0][0]+s.Histogram[0][255] != 2 {
 		t.Errorf("%d NaN, %d infinite, mean %v, from %v to %v: %v", s.NaN, s.Infinite, s.Mean, s.Low, s.High, err)
 	}
 }

@@ -1,6 +1,8 @@
 package holding
 
 import (
+	"image"
+
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
 )
@@ -15,11 +17,14 @@ type Buffer struct {
 	palette *formats.Palette
 }
 
+// layout returns a level's buffer without its bytes.
 func (h *Holding) layout(level, align int) *Buffer {
 	d := h.plan.Desc
 	l := d.Layout(level)
 	pitch := padded(l.Pitch, align)
-	return &Buffer{Pitch: pitch, SlicePitch: pitch * l.Rows, format: d.Format, extent: d.Extent(level), palette: h.palette}
+	return &Buffer{
+		Pitch: pitch, SlicePitch: pitch * l.Rows, format: d.Format, extent: d.Extent(level), palette: h.palette,
+	}
 }
 
 func (h *Holding) newBuffer(level, align int) *Buffer {
@@ -28,6 +33,7 @@ func (h *Holding) newBuffer(level, align int) *Buffer {
 	return b
 }
 
+// buffer returns a subresource's system copy, which it allocates on first use.
 func (h *Holding) buffer(s texture.Subresource) *Buffer {
 	if h.system[s] == nil {
 		h.system[s] = h.newBuffer(s.Level, h.align)
@@ -57,3 +63,12 @@ func (box Box) Fits(f formats.Format, e texture.Extent) bool {
 	return !box.Rect.Empty() && f.Cover(box.Rect, e.Width, e.Height) == box.Rect && box.Rect.In(e.Bounds()) &&
 		box.Front >= 0 && box.Front < box.Back && box.Back <= e.Depth
 }
+
+// Box is a part of a subresource: the same rectangle of slices Front up to Back.
+type Box struct {
+	Rect        image.Rectangle
+	Front, Back int
+}
+
+// Whole returns the box of all of a level.
+func Whole(e texture.Extent) Box { return Box{Rect: e.Bounds(), Back: e.Depth} }

@@ -1,5 +1,8 @@
 // Package holding keeps a device's texture where its usage and pool put it: on
 // the GPU, in system memory, or both.
+//
+// Packages d3d9 and d3d11 decide what is allowed, and leave the bytes to this one. A Ledger counts a device's memory.
+// A Holding is one texture's share of it: Open hands out a Buffer for a lock or a map, and Commit sends that back.
 package holding
 
 import (
@@ -17,15 +20,6 @@ import (
 
 // ErrReleased is the error of using a holding after its last Release.
 var ErrReleased = errors.New("the texture has been released")
-
-// Box is a part of a subresource: the same rectangle of slices Front up to Back.
-type Box struct {
-	Rect        image.Rectangle
-	Front, Back int
-}
-
-// Whole returns the box of all of a level.
-func Whole(e texture.Extent) Box { return Box{Rect: e.Bounds(), Back: e.Depth} }
 
 // Holding is one texture's memory. It is on the GPU when its plan has video
 // bytes, and in system memory when the plan has those.
@@ -54,8 +48,9 @@ func New(l *Ledger, plan device.Plan, spec device.Spec, align int) (*Holding, er
 	}
 	if plan.VideoBytes > 0 {
 		var err error
-		if h.resource, err = h.create(spec); err != nil {
-			l.give(plan)
+		h.resource, err = h.create(spec)
+		if err != nil {
+			l.giveBack(plan)
 			return nil, err
 		}
 	}
@@ -73,11 +68,13 @@ func (h *Holding) explain(err error) error {
 		return err
 	}
 	refusal := &device.Refusal{
-		Result: h.ledger.videoOut, Rule: RuleVideoMemory, Field: device.FieldMemory, Message: "The GPU ran out of memory for this texture.",
+		Result: h.ledger.outOfVideo, Rule: RuleVideoMemory, Field: device.FieldMemory,
+		Message: "The GPU ran out of memory for this texture.",
 	}
 	return fmt.Errorf("%w (%w)", refusal, err)
 }
 
+// use runs a job under the lock, unless the holding has been released.
 func (h *Holding) use(job func() error) error {
 	h.mu.Lock()
 	defer h.mu.Unlock()
@@ -106,21 +103,32 @@ func (h *Holding) Notes() []string {
 }
 
 // Retain adds an owner, and reports whether there was still one.
-func (h *Holding) Retain() bool { return h.use(func() error { h.owners++; return nil }) == nil }
+func (h *Holding) Retain() bool {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if h.owners == 0 {
+		return false
+	}
+	h.owners++
+	return true
+}
 
 // Release removes an owner, and reports whether that freed the memory.
 func (h *Holding) Release() (freed bool) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	if h.owners--; h.owners != 0 {
-		h.owners = max(h.owners, 0)
+	if h.owners == 0 {
+		return false
+	}
+	h.owners--
+	if h.owners > 0 {
 		return false
 	}
 	if h.resource != nil {
 		h.resource.Release()
 	}
 	h.resource, h.system = nil, nil
-	h.ledger.give(h.plan)
+	h.ledger.giveBack(h.plan)
 	return true
 }
 
@@ -131,7 +139,8 @@ func (h *Holding) Write(s texture.Surface, at image.Point, im formats.Image) err
 			h.palette = im.Palette
 		}
 		if h.system != nil {
-			if err := h.buffer(s.Subresource).Slice(s.Slice).Sub(im.Bounds().Add(at)).CopyFrom(im); err != nil {
+			to := h.buffer(s.Subresource).Slice(s.Slice).Sub(im.Bounds().Add(at))
+			if err := to.CopyFrom(im); err != nil {
 				return err
 			}
 		}
@@ -146,15 +155,16 @@ func (h *Holding) Write(s texture.Surface, at image.Point, im formats.Image) err
 func (h *Holding) Load(ctx context.Context, t *texture.Texture, levels int) error {
 	got, want := t.Desc(), h.plan.Desc
 	if got.Extent(0) != want.Extent(0) || got.Layers != want.Layers || got.Kind != want.Kind || got.Levels < levels {
-		return fmt.Errorf("a %v %v of %d levels cannot fill a %v %v of %d", got.Extent(0), got.Kind, got.Levels, want.Extent(0), want.Kind, levels)
+		return fmt.Errorf("a %v %v of %d levels cannot fill a %v %v of %d",
+			got.Extent(0), got.Kind, got.Levels, want.Extent(0), want.Kind, levels)
 	}
 	want.Levels = levels
 	for s := range want.Surfaces() {
 		im, err := t.Image(s)
-		if err = errors.Join(err, ctx.Err()); err == nil {
-			err = h.Write(s, image.Point{}, im)
+		if err := errors.Join(err, ctx.Err()); err != nil {
+			return err
 		}
-		if err != nil {
+		if err := h.Write(s, image.Point{}, im); err != nil {
 			return err
 		}
 	}
@@ -198,9 +208,14 @@ func (h *Holding) Commit(s texture.Subresource, b *Buffer, box Box) error {
 	return h.use(func() error { return send(h.resource, s, b, box) })
 }
 
+// send writes a box of a buffer to the GPU, if the texture is there.
 func send(to device.Resource, s texture.Subresource, b *Buffer, box Box) error {
-	for slice := box.Front; to != nil && slice < box.Back; slice++ {
-		if err := to.Write(texture.Surface{Subresource: s, Slice: slice}, box.Rect.Min, b.Slice(slice).Sub(box.Rect)); err != nil {
+	if to == nil {
+		return nil
+	}
+	for slice := box.Front; slice < box.Back; slice++ {
+		at := texture.Surface{Subresource: s, Slice: slice}
+		if err := to.Write(at, box.Rect.Min, b.Slice(slice).Sub(box.Rect)); err != nil {
 			return err
 		}
 	}

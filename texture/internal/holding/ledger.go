@@ -20,22 +20,22 @@ const (
 
 // Ledger counts a device's memory against its budget.
 type Ledger struct {
-	gpu      device.GPU
-	budget   device.Budget
-	videoOut device.Result
+	gpu        device.GPU
+	budget     device.Budget
+	outOfVideo device.Result
 
 	mu   sync.Mutex
 	used device.Budget
 }
 
-// NewLedger returns a ledger that answers videoOut when video memory runs out. A nil GPU is one in memory.
-func NewLedger(gpu device.GPU, budget device.Budget, videoOut device.Result) *Ledger {
+// NewLedger returns a ledger that answers outOfVideo when video memory runs out. A nil GPU is one in memory.
+func NewLedger(gpu device.GPU, budget device.Budget, outOfVideo device.Result) *Ledger {
 	if gpu == nil {
 		gpu = device.NewMemoryGPU()
 	}
 	budget.Video = cmp.Or(budget.Video, gpu.Limits().VideoMemory, texture.MemoryBudget())
 	budget.System = cmp.Or(budget.System, texture.MemoryBudget())
-	return &Ledger{gpu: gpu, budget: budget, videoOut: videoOut}
+	return &Ledger{gpu: gpu, budget: budget, outOfVideo: outOfVideo}
 }
 
 // GPU returns where the ledger's resources are made.
@@ -57,17 +57,21 @@ func (l *Ledger) Afford(p device.Plan) error { return l.afford(p, l.Free()) }
 
 func (l *Ledger) afford(p device.Plan, free device.Budget) error {
 	short := func(result device.Result, id device.RuleID, which string, needed, left int64) error {
-		return &device.Refusal{Result: result, Rule: id, Field: device.FieldMemory, Message: fmt.Sprintf(
-			"The texture needs %s of %s memory, and %s is free.", memory.Size(needed), which, memory.Size(left))}
+		message := fmt.Sprintf("The texture needs %s of %s memory, and %s is free.",
+			memory.Size(needed), which, memory.Size(left))
+		return &device.Refusal{Result: result, Rule: id, Field: device.FieldMemory, Message: message}
 	}
 	switch {
 	case p.VideoBytes > free.Video:
-		return short(l.videoOut, RuleVideoMemory, "video", p.VideoBytes, free.Video)
+		return short(l.outOfVideo, RuleVideoMemory, "video", p.VideoBytes, free.Video)
 	case p.SystemBytes > free.System:
 		return short(device.ErrOutOfMemory, RuleSystemMemory, "system", p.SystemBytes, free.System)
 	case p.Desc.Check() != nil:
-		return &device.Refusal{Result: device.ErrOutOfMemory, Rule: RuleSizeLimit, Field: device.FieldWidth, Message: fmt.Sprintf(
-			"Direct3D allows %v, but Texelier holds at most %d texels on a side and %d slices.", p.Desc.Extent(0), texture.MaxSide, texture.MaxSlices)}
+		message := fmt.Sprintf("Direct3D allows %v, but Texelier holds at most %d texels on a side and %d slices.",
+			p.Desc.Extent(0), texture.MaxSide, texture.MaxSlices)
+		return &device.Refusal{
+			Result: device.ErrOutOfMemory, Rule: RuleSizeLimit, Field: device.FieldWidth, Message: message,
+		}
 	}
 	return nil
 }
@@ -83,7 +87,7 @@ func (l *Ledger) take(p device.Plan) error {
 	return nil
 }
 
-func (l *Ledger) give(p device.Plan) {
+func (l *Ledger) giveBack(p device.Plan) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.used.Video -= p.VideoBytes

@@ -1,4 +1,7 @@
-// Package rules runs a device's table of creation rules.
+// Package rules runs a device's table of creation rules, for packages d3d9 and d3d11.
+//
+// A rule is data: a sentence, a test that blames one field, and a fix. The same row refuses a call, offers the fix in
+// the window, and writes the manual's list. Tests are put together from If, and from cmp.Or for the first of several.
 package rules
 
 import (
@@ -61,14 +64,15 @@ func Refuse(result device.Result, id device.RuleID, format string, args ...any) 
 	return &device.Refusal{Result: result, Rule: id, Message: fmt.Sprintf(format, args...)}
 }
 
-// Size is the dimensions of a description: width, height, and for a volume depth.
+// Size points to the dimensions of a description: width, height, and for a volume depth.
+// What a dimension may be is a function that returns the nearest allowed value.
 type Size []*int
 
 // Blame returns the first dimension that is not what allowed makes of it.
 func (s Size) Blame(allowed func(int) int) device.Field {
 	for i, n := range s {
 		if allowed(*n) != *n {
-			return device.FieldWidth + device.Field(i)
+			return device.FieldWidth + device.Field(i) // FieldHeight and FieldDepth follow it
 		}
 	}
 	return device.FieldNone
@@ -82,6 +86,7 @@ func (s Size) Mend(allowed func(int) int) string {
 	return "Make it " + s.String()
 }
 
+// String returns a size such as "64x32".
 func (s Size) String() string {
 	text := fmt.Sprint(*s[0])
 	for _, n := range s[1:] {
@@ -94,7 +99,9 @@ func (s Size) String() string {
 func Within(most int) func(int) int { return func(n int) int { return min(max(n, 1), most) } }
 
 // Multiple allows multiples of unit, and rounds up.
-func Multiple(unit int) func(int) int { return func(n int) int { return (n + unit - 1) / unit * unit } }
+func Multiple(unit int) func(int) int {
+	return func(n int) int { return (n + unit - 1) / unit * unit }
+}
 
 // PowerOfTwo returns the power of two nearest to n, which is at least 1.
 func PowerOfTwo(n int) int {
