@@ -45,6 +45,9 @@ func (m mirroring) apply(ctx context.Context, s State, scope Scope, progress tex
 	if err != nil {
 		return s, err
 	}
+	if changed == nil {
+		next.root = s.root // no value has changed, so Reform still starts where it did
+	}
 	if !scope.All {
 		return next.afterChange(ctx, whole[0], changed)
 	}

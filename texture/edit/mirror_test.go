@@ -89,6 +89,15 @@ func TestFlippingASymmetricPictureLeavesItsLevels(t *testing.T) {
 	}
 }
 
+func TestAFlipThatChangesNothingLetsReformGoBack(t *testing.T) {
+	first := noise(t, sample.Flat(rgba8, 4, 4))
+	dot := must(first.Reform(t.Context(), sample.Flat(formats.BC1Unorm, 1, 1), first.Settings, nil))
+	back := must(applied(t, dot, Flip(true)).Reform(t.Context(), first.Texture.Desc(), first.Settings, nil))
+	if !sameBytes(t, back.Texture, first.Texture) {
+		t.Error("the first texture is lost")
+	}
+}
+
 func TestFlipStopsWhenCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
