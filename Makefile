@@ -8,7 +8,7 @@ BENCH ?= .
 
 # Two package installations cannot run at once, and Go uses every core anyway.
 .NOTPARALLEL:
-.PHONY: build run test bench soak lint generate portable package package-windows clean
+.PHONY: build run test race bench soak lint generate portable package package-windows clean
 
 NOTICES := assets/notices/THIRD-PARTY-NOTICES.txt
 
@@ -23,6 +23,12 @@ run: build
 # of their time limit, and -count=1 reruns them when only the program changed.
 test: deps-test build
 	scripts/with-display.sh go test -count=1 -timeout 20m $(ARGS) $(PKGS)
+
+# The end-to-end tests are left out too: the program that they run is built
+# without -race. -short trims the encoders' sweeps, which use one goroutine.
+race: deps-test
+	@packages=$$(scripts/without-opengl.sh $(PKGS)) && \
+		scripts/with-display.sh go test -race -short -timeout 20m $(ARGS) $$(grep -v '/tests$$' <<<"$$packages")
 
 bench: deps-test
 	scripts/with-display.sh go test -p 1 -run '^$$' -bench '$(BENCH)' -benchmem $(ARGS) $(PKGS)

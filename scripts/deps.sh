@@ -100,8 +100,20 @@ find_missing_for_build() {
 	has_headers xkbcommon/xkbcommon.h || want libxkbcommon-dev libxkbcommon-devel libxkbcommon
 }
 
+# Tests have other programs read the files that we write. testenv.Peer requires
+# the same programs on the same systems: keep the two alike.
+find_missing_peers() {
+	[[ $system == debian || $system == fedora || $system == arch ]] || return 0
+	# The system's own Python is the one that its packages install for.
+	/usr/bin/python3 -c 'import PIL' 2>/dev/null || want python3-pil python3-pillow python-pillow
+	convert -version >/dev/null 2>&1 || want imagemagick ImageMagick imagemagick
+	has oiiotool || want openimageio-tools OpenImageIO-utils openimageio
+	[[ $system != debian ]] || has nvddsinfo || want libnvtt-bin
+}
+
 find_missing_for_test() {
 	[[ $(uname -s) == Linux ]] || return 0
+	find_missing_peers
 	has Xvfb xvfb-run || want xvfb xorg-x11-server-Xvfb xorg-server-xvfb
 	has xauth || want xauth xorg-x11-xauth xorg-xauth
 	has xdotool || want xdotool xdotool xdotool

@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Usage: with-display.sh COMMAND [ARGUMENT...]
 #
-# Runs tests so that those which need OpenGL fail rather than skip without it.
+# Runs tests so that those which need OpenGL, or a program that deps.sh installs,
+# fail rather than skip without it.
 # On Linux they get a private X server and leave the desktop alone.
 set -euo pipefail
 

@@ -1,4 +1,4 @@
-// Package testenv finds the files that tests use from outside their package.
+// Package testenv finds the files and programs that tests use from outside their package.
 package testenv
 
 import (
