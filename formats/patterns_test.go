@@ -125,6 +125,12 @@ func TestKnownBlocksAndPlanes(t *testing.T) {
 			[]formats.RGBA{black, white, red, red, white, black, red, red},
 		},
 		{formats.R8G8B8G8, 2, []byte{255, 0, 0, 255}, []formats.RGBA{red, {1, 1, 0, 1}}},
+		{formats.G8R8G8B8, 2, []byte{0, 255, 255, 0}, []formats.RGBA{red, {1, 1, 0, 1}}},
+		// In 10 bits red is U 361, Y 326 and V 960.
+		{formats.Y410, 1, binary.LittleEndian.AppendUint32(nil, 3<<30|960<<20|326<<10|361), []formats.RGBA{red}},
+		{formats.U8V8Cx, 1, []byte{76, 0}, []formats.RGBA{{0.6, 0, 0.8, 1}}},
+		{formats.A1Unorm, 8, []byte{0b1100_0001}, []formats.RGBA{black, black, {}, {}, {}, {}, {}, black}},
+		{formats.P4A4, 1, []byte{0xf3}, []formats.RGBA{{0.2, 0.2, 0.2, 1}}}, // the default greys
 		{formats.R1Unorm, 8, []byte{0b1101_0000}, []formats.RGBA{red, red, black, red, black, black, black, black}},
 		{formats.P8, 2, []byte{0xe0, 0xff}, []formats.RGBA{red, white}}, // the default palette
 	} {
