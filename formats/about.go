@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// What the formats that artists choose between are for; the rest are described from their layout.
+// uses says what the formats that artists choose between are for. The rest are described from their layout.
 var uses = map[Format]string{
 	BC1Unorm:          "colour, 1-bit alpha",
 	BC2Unorm:          "colour with sharp 4-bit alpha",
@@ -80,8 +80,15 @@ func (f Format) use() string {
 		return "colours from a palette"
 	case Plain, Compressed:
 	}
-	return [...]string{UNorm: "", SNorm: "signed ", UInt: "whole-number ", SInt: "signed whole-number ", Float: "floating-point "}[f.Number()] +
-		f.channelWords()
+	return numberAdjectives[f.Number()] + f.channelWords()
+}
+
+// numberAdjectives go before the channels in a summary. UNorm is the usual, and needs none.
+var numberAdjectives = map[Number]string{
+	SNorm: "signed ",
+	UInt:  "whole-number ",
+	SInt:  "signed whole-number ",
+	Float: "floating-point ",
 }
 
 func (f Format) channelWords() string {
@@ -104,10 +111,12 @@ func (f Format) channelWords() string {
 	return strings.Join(words, " and ")
 }
 
+var channelNames = [...]string{Red: "red", Green: "green", Blue: "blue", Alpha: "alpha"}
+
 // String returns the channel's name in lower case.
 func (c Channel) String() string {
 	if c > Alpha {
 		return fmt.Sprintf("channel %d", uint8(c))
 	}
-	return [...]string{"red", "green", "blue", "alpha"}[c]
+	return channelNames[c]
 }

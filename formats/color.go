@@ -12,7 +12,8 @@ func ParseColor(text string) (RGBA8, error) {
 	if len(digits) <= 4 {
 		var doubled strings.Builder
 		for _, r := range digits {
-			doubled.WriteString(string([]rune{r, r}))
+			doubled.WriteRune(r)
+			doubled.WriteRune(r)
 		}
 		digits = doubled.String()
 	}

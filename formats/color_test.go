@@ -3,7 +3,11 @@ package formats
 import "testing"
 
 func TestParseColor(t *testing.T) {
-	for text, want := range map[string]RGBA8{"#FF8000": {255, 128, 0, 255}, " 01020304 ": {1, 2, 3, 4}, "#f80": {255, 136, 0, 255}} {
+	for text, want := range map[string]RGBA8{
+		"#FF8000":    {255, 128, 0, 255},
+		" 01020304 ": {1, 2, 3, 4},
+		"#f80":       {255, 136, 0, 255},
+	} {
 		if got, err := ParseColor(text); got != want || err != nil {
 			t.Errorf("%q gives %v, %v", text, got, err)
 		}

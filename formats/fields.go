@@ -23,28 +23,29 @@ func fieldCodec(fields []Field) codec {
 
 func (f Field) isByte() bool { return f.Number == UNorm && f.Bits == 8 && f.Shift%8 == 0 }
 
-func (f Field) most() uint32 { return uint32(uint64(1)<<f.Bits - 1) }
+// maxCode returns the field's bits, all set.
+func (f Field) maxCode() uint32 { return uint32(uint64(1)<<f.Bits - 1) }
 
 // load returns the field's bits from a texel.
 func (f Field) load(texel []byte) uint32 {
 	texel = texel[f.Shift/8:]
 	var word uint32
-	switch bit := f.Shift%8 + f.Bits; {
-	case bit <= 8:
+	switch end := f.Shift%8 + f.Bits; {
+	case end <= 8:
 		word = uint32(texel[0])
-	case bit <= 16:
+	case end <= 16:
 		word = uint32(binary.LittleEndian.Uint16(texel))
-	case bit <= 24:
+	case end <= 24:
 		word = uint32(binary.LittleEndian.Uint16(texel)) | uint32(texel[2])<<16
 	default:
 		word = binary.LittleEndian.Uint32(texel)
 	}
-	return word >> (f.Shift % 8) & f.most()
+	return word >> (f.Shift % 8) & f.maxCode()
 }
 
 // store replaces the field's bits in a texel.
 func (f Field) store(texel []byte, bits uint32) {
-	mask, word := f.most()<<(f.Shift%8), bits<<(f.Shift%8)
+	mask, word := f.maxCode()<<(f.Shift%8), bits<<(f.Shift%8)
 	for i := f.Shift / 8; mask != 0; i++ {
 		texel[i] = texel[i]&^byte(mask) | byte(word&mask)
 		mask, word = mask>>8, word>>8
@@ -53,12 +54,13 @@ func (f Field) store(texel []byte, bits uint32) {
 
 func (f Field) signed(bits uint32) int32 { return int32(bits<<(32-f.Bits)) >> (32 - f.Bits) }
 
+// value returns what the field's bits stand for.
 func (f Field) value(bits uint32) float32 {
 	switch f.Number {
 	case UNorm:
-		return float32(float64(bits) / float64(f.most()))
+		return float32(float64(bits) / float64(f.maxCode()))
 	case SNorm:
-		return max(float32(float64(f.signed(bits))/float64(max(f.most()>>1, 1))), -1)
+		return max(float32(float64(f.signed(bits))/float64(max(f.maxCode()>>1, 1))), -1)
 	case UInt:
 		return float32(bits)
 	case SInt:
@@ -68,17 +70,18 @@ func (f Field) value(bits uint32) float32 {
 	}
 }
 
+// bits is the inverse of value: it rounds to nearest, and clamps.
 func (f Field) bits(v float32) uint32 {
-	most, half := float64(f.most()), float64(f.most()>>1)
+	most, half := float64(f.maxCode()), float64(f.maxCode()>>1)
 	switch f.Number {
 	case UNorm:
 		return uint32(rounded(float64(v)*most, 0, most))
 	case SNorm:
-		return uint32(rounded(float64(v)*half, -half, half)) & f.most()
+		return uint32(rounded(float64(v)*half, -half, half)) & f.maxCode()
 	case UInt:
 		return uint32(rounded(float64(v), 0, most))
 	case SInt:
-		return uint32(rounded(float64(v), -half-1, half)) & f.most()
+		return uint32(rounded(float64(v), -half-1, half)) & f.maxCode()
 	default:
 		return floatBits(v, f.Bits)
 	}
@@ -99,23 +102,24 @@ func rounded(v, low, high float64) int64 {
 	return 0
 }
 
-// stored returns the bytes of row y of r in an image of single-texel blocks.
-func stored(w *row, im Image, r image.Rectangle, y int) []byte {
-	return im.Data[y*im.Pitch+r.Min.X*w.block.Bytes:][:r.Dx()*w.block.Bytes]
+// storedRow returns the bytes of row y of r in an image of single-texel blocks.
+func storedRow(info *row, im Image, r image.Rectangle, y int) []byte {
+	return im.Data[y*im.Pitch+r.Min.X*info.block.Bytes:][:r.Dx()*info.block.Bytes]
 }
 
-func decodeFields(w *row, im Image, dst []RGBA, r image.Rectangle) {
+func decodeFields(info *row, im Image, dst []RGBA, r image.Rectangle) {
 	for y := r.Min.Y; y < r.Max.Y; y++ {
-		out, in := dst[(y-r.Min.Y)*r.Dx():][:r.Dx()], stored(w, im, r, y)
-		if w.channels != rgba {
+		out := dst[(y-r.Min.Y)*r.Dx():][:r.Dx()]
+		in := storedRow(info, im, r, y)
+		if info.channels != rgba {
 			for i := range out {
 				out[i] = RGBA{Alpha: 1}
 			}
 		}
-		for _, f := range w.fields {
-			f.unpack(out, in, w.block.Bytes)
+		for _, f := range info.fields {
+			f.unpack(out, in, info.block.Bytes)
 		}
-		if w.traits&traitLuminance != 0 {
+		if info.traits&traitLuminance != 0 {
 			for i := range out {
 				out[i][Green], out[i][Blue] = out[i][Red], out[i][Red]
 			}
@@ -123,12 +127,13 @@ func decodeFields(w *row, im Image, dst []RGBA, r image.Rectangle) {
 	}
 }
 
+// unpack decodes this field of a row of texels, which lie step bytes apart.
 func (f Field) unpack(out []RGBA, in []byte, step int) {
 	c, at := f.Channel&3, f.Shift/8
 	switch {
 	case f.isByte():
 		for i := range out {
-			out[i][c] = unit8[in[at+i*step]]
+			out[i][c] = byteValues[in[at+i*step]]
 		}
 	case f.Number == Float && f.Bits == 32:
 		for i := range out {
@@ -141,24 +146,26 @@ func (f Field) unpack(out []RGBA, in []byte, step int) {
 	}
 }
 
-func encodeFields(w *row, im Image, src []RGBA, r image.Rectangle, _ Options) {
+func encodeFields(info *row, im Image, src []RGBA, r image.Rectangle, _ Options) {
 	var grey []RGBA
 	for y := r.Min.Y; y < r.Max.Y; y++ {
-		in, out := src[(y-r.Min.Y)*r.Dx():][:r.Dx()], stored(w, im, r, y)
-		if w.traits&traitLuminance != 0 {
+		in := src[(y-r.Min.Y)*r.Dx():][:r.Dx()]
+		out := storedRow(info, im, r, y)
+		if info.traits&traitLuminance != 0 {
 			grey = append(grey[:0], in...)
 			for i := range grey {
 				grey[i][Red] = shade.Luma(grey[i])
 			}
 			in = grey
 		}
-		pad(w, out)
-		for _, f := range w.fields {
-			f.pack(out, in, w.block.Bytes)
+		fillPadding(info, out)
+		for _, f := range info.fields {
+			f.pack(out, in, info.block.Bytes)
 		}
 	}
 }
 
+// pack is the inverse of unpack.
 func (f Field) pack(out []byte, in []RGBA, step int) {
 	c, at := f.Channel&3, f.Shift/8
 	switch {
@@ -181,16 +188,16 @@ func (f Field) pack(out []byte, in []RGBA, step int) {
 	}
 }
 
-// pad sets a row's unused bits: to ones beside colour, so that a reader that
+// fillPadding sets a row's unused bits: to ones beside colour, so that a reader that
 // takes them for alpha sees an opaque picture, and otherwise to zeros.
-func pad(w *row, out []byte) {
+func fillPadding(info *row, out []byte) {
 	used := 0
-	for _, f := range w.fields {
+	for _, f := range info.fields {
 		used += f.Bits
 	}
 	switch {
-	case used == 8*w.block.Bytes:
-	case w.channels == rgb:
+	case used == 8*info.block.Bytes: // there are none
+	case info.channels == rgb:
 		for i := range out {
 			out[i] = 0xff
 		}
@@ -202,40 +209,43 @@ func pad(w *row, out []byte) {
 func asBytes(texels []RGBA8) []byte { return unsafe.Slice(&texels[0][0], 4*len(texels)) }
 
 // moveRGBA is the short way between RGBA and the two usual orders of four bytes, in either direction.
-func (w *row) moveRGBA(dst, src []byte) bool {
-	if w.channels != rgba || w.fields[Green].Channel != Green || w.fields[Alpha].Channel != Alpha {
+// It reports false, and does nothing, for any other format.
+func (info *row) moveRGBA(dst, src []byte) bool {
+	if info.channels != rgba || info.fields[Green].Channel != Green || info.fields[Alpha].Channel != Alpha {
 		return false
 	}
-	if w.fields[Red].Channel == Red {
+	if info.fields[Red].Channel == Red {
 		copy(dst, src)
 		return true
 	}
 	for i := 0; i+4 <= len(src); i += 4 {
 		v := binary.LittleEndian.Uint32(src[i:])
-		binary.LittleEndian.PutUint32(dst[i:], v&0xff00ff00|bits.RotateLeft32(v&0x00ff00ff, 16))
+		const greenAndAlpha, redAndBlue = 0xff00ff00, 0x00ff00ff
+		binary.LittleEndian.PutUint32(dst[i:], v&greenAndAlpha|bits.RotateLeft32(v&redAndBlue, 16))
 	}
 	return true
 }
 
-func decodeBytes(w *row, im Image, dst []RGBA8, r image.Rectangle) {
-	step := w.block.Bytes
+func decodeBytes(info *row, im Image, dst []RGBA8, r image.Rectangle) {
+	step := info.block.Bytes
 	for y := r.Min.Y; y < r.Max.Y; y++ {
-		out, in := dst[(y-r.Min.Y)*r.Dx():][:r.Dx()], stored(w, im, r, y)
-		if w.moveRGBA(asBytes(out), in) {
+		out := dst[(y-r.Min.Y)*r.Dx():][:r.Dx()]
+		in := storedRow(info, im, r, y)
+		if info.moveRGBA(asBytes(out), in) {
 			continue
 		}
-		if w.channels != rgba {
+		if info.channels != rgba {
 			for i := range out {
 				out[i] = RGBA8{Alpha: 255}
 			}
 		}
-		for _, f := range w.fields {
+		for _, f := range info.fields {
 			c, at := f.Channel&3, f.Shift/8
 			for i := range out {
 				out[i][c] = in[at+i*step]
 			}
 		}
-		if w.traits&traitLuminance != 0 {
+		if info.traits&traitLuminance != 0 {
 			for i := range out {
 				out[i][Green], out[i][Blue] = out[i][Red], out[i][Red]
 			}
@@ -243,19 +253,20 @@ func decodeBytes(w *row, im Image, dst []RGBA8, r image.Rectangle) {
 	}
 }
 
-func encodeBytes(w *row, im Image, src []RGBA8, r image.Rectangle, _ Options) {
-	step := w.block.Bytes
+func encodeBytes(info *row, im Image, src []RGBA8, r image.Rectangle, _ Options) {
+	step := info.block.Bytes
 	for y := r.Min.Y; y < r.Max.Y; y++ {
-		in, out := src[(y-r.Min.Y)*r.Dx():][:r.Dx()], stored(w, im, r, y)
-		if w.moveRGBA(out, asBytes(in)) {
+		in := src[(y-r.Min.Y)*r.Dx():][:r.Dx()]
+		out := storedRow(info, im, r, y)
+		if info.moveRGBA(out, asBytes(in)) {
 			continue
 		}
-		pad(w, out)
-		for _, f := range w.fields {
+		fillPadding(info, out)
+		for _, f := range info.fields {
 			c, at := f.Channel&3, f.Shift/8
-			if c == Red && w.traits&traitLuminance != 0 {
+			if c == Red && info.traits&traitLuminance != 0 {
 				for i, t := range in {
-					out[at+i*step] = toByte(shade.Luma(RGBA{unit8[t[0]], unit8[t[1]], unit8[t[2]]}))
+					out[at+i*step] = toByte(shade.Luma(RGBA{byteValues[t[0]], byteValues[t[1]], byteValues[t[2]]}))
 				}
 				continue
 			}

@@ -5,23 +5,34 @@ import (
 	"slices"
 )
 
-// indexGrid is a block's sixteen indices, row by row, from a byte on.
-type indexGrid struct{ at, bits int }
+// indexGrid is where a block keeps its sixteen indices, row by row.
+type indexGrid struct {
+	at   int // the first byte
+	bits int // of an index
+}
+
+var (
+	bc1Grids = []indexGrid{{at: 4, bits: 2}}
+	bc2Grids = []indexGrid{{at: 0, bits: 4}, {at: 12, bits: 2}}
+	bc3Grids = []indexGrid{{at: 2, bits: 3}, {at: 12, bits: 2}}
+	bc4Grids = []indexGrid{{at: 2, bits: 3}}
+	bc5Grids = []indexGrid{{at: 2, bits: 3}, {at: 10, bits: 3}}
+)
 
 // The blocks of BC1 to BC5 can be mirrored by reordering their indices.
 var indexGrids = map[Format][]indexGrid{
-	BC1Unorm: {{4, 2}}, BC1RGBUnorm: {{4, 2}},
-	BC2Unorm: {{0, 4}, {12, 2}}, BC2Premultiplied: {{0, 4}, {12, 2}},
-	BC3Unorm: {{2, 3}, {12, 2}}, BC3Premultiplied: {{2, 3}, {12, 2}},
-	BC4Unorm: {{2, 3}}, BC4Snorm: {{2, 3}},
-	BC5Unorm: {{2, 3}, {10, 3}}, BC5Snorm: {{2, 3}, {10, 3}},
+	BC1Unorm: bc1Grids, BC1RGBUnorm: bc1Grids,
+	BC2Unorm: bc2Grids, BC2Premultiplied: bc2Grids,
+	BC3Unorm: bc3Grids, BC3Premultiplied: bc3Grids,
+	BC4Unorm: bc4Grids, BC4Snorm: bc4Grids,
+	BC5Unorm: bc5Grids, BC5Snorm: bc5Grids,
 }
 
 // CanMirror reports whether Image.Mirror works on a surface of that size.
 func (f Format) CanMirror(width, height int, across, down bool) bool {
-	k := f.Block()
+	shape := f.Block()
 	if indexGrids[f.DefaultView().WithSRGB(false)] == nil {
-		return !f.Planar() && (k.Width == 1 || !across) && (k.Height == 1 || !down)
+		return !f.Planar() && (shape.Width == 1 || !across) && (shape.Height == 1 || !down)
 	}
 	whole := func(size int) bool { return size < 4 || size%4 == 0 }
 	return (!across || whole(width)) && (!down || whole(height))
@@ -33,18 +44,25 @@ func (im Image) Mirror(across, down bool) error {
 		return err
 	}
 	if !im.Format.CanMirror(im.Width, im.Height, across, down) {
-		return fmt.Errorf("formats: mirroring %dx%d %v without loss is %w", im.Width, im.Height, im.Format, ErrUnsupported)
+		return fmt.Errorf("formats: mirroring %dx%d %v without loss is %w",
+			im.Width, im.Height, im.Format, ErrUnsupported)
 	}
 	pitch, rows := im.Format.Layout(im.Width, im.Height)
 	line := func(y int) []byte { return im.Data[y*im.Pitch:][:pitch] }
-	spare := make([]byte, pitch)
-	for y := 0; down && y < rows/2; y++ {
-		copy(spare, line(y))
-		copy(line(y), line(rows-1-y))
-		copy(line(rows-1-y), spare)
+	if down {
+		spare := make([]byte, pitch)
+		for y := range rows / 2 {
+			copy(spare, line(y))
+			copy(line(y), line(rows-1-y))
+			copy(line(rows-1-y), spare)
+		}
 	}
-	order, grids := mirroredOrder(im.Width, im.Height, across, down), indexGrids[im.Format.DefaultView().WithSRGB(false)]
-	for y := 0; y < rows && (across || grids != nil); y++ {
+	grids := indexGrids[im.Format.DefaultView().WithSRGB(false)]
+	if !across && grids == nil {
+		return nil
+	}
+	order := mirroredOrder(im.Width, im.Height, across, down)
+	for y := range rows {
 		mirrorBlocks(line(y), im.Format.Block().Bytes, across, grids, &order)
 	}
 	return nil
@@ -65,13 +83,14 @@ func mirroredOrder(width, height int, across, down bool) (order [16]int) {
 	return order
 }
 
+// mirrorBlocks reorders the indices in each block of a row, and with across the blocks too.
 func mirrorBlocks(line []byte, size int, across bool, grids []indexGrid, order *[16]int) {
 	if across {
 		slices.Reverse(line)
 	}
 	for block := range slices.Chunk(line, size) {
 		if across {
-			slices.Reverse(block)
+			slices.Reverse(block) // reversing the row reversed its bytes
 		}
 		for _, grid := range grids {
 			bytes := block[grid.at:][:2*grid.bits]
@@ -80,7 +99,8 @@ func mirrorBlocks(line []byte, size int, across bool, grids []indexGrid, order *
 				before |= uint64(b) << (8 * i)
 			}
 			for to, from := range order {
-				after |= before >> (from * grid.bits) & (1<<grid.bits - 1) << (to * grid.bits)
+				index := before >> (from * grid.bits) & (1<<grid.bits - 1)
+				after |= index << (to * grid.bits)
 			}
 			for i := range bytes {
 				bytes[i] = byte(after >> (8 * i))

@@ -39,8 +39,9 @@ func floatBits(v float32, width int) uint32 {
 		}
 		return uint32(float16.Fromfloat32(v).Bits())
 	}
-	mantissa := width - 5
-	infinity := uint32(31) << mantissa
+	const exponentBits = 5
+	mantissa := width - exponentBits
+	infinity := uint32(1<<exponentBits-1) << mantissa
 	switch {
 	case math.IsNaN(float64(v)):
 		return infinity | 1
@@ -59,7 +60,7 @@ func unsignedFloatValue(bits uint32, mantissa int) float32 {
 }
 
 func unsignedFloatBits(v float32, mantissa int, most uint32) uint32 {
-	if !(v > 0) {
+	if !(v > 0) { // NaN too
 		return 0
 	}
 	finite := min(float64(v), math.MaxFloat32)
@@ -70,12 +71,22 @@ func unsignedFloatBits(v float32, mantissa int, most uint32) uint32 {
 	return uint32(min(uint64(exponent-1)<<mantissa+fraction, uint64(most)))
 }
 
-const sharedMantissa = 9
+// R9G9B9E5 has a mantissa for each of red, green and blue, and one exponent above them.
+const (
+	sharedMantissa    = 9
+	sharedMantissaMax = 1<<sharedMantissa - 1
+	sharedExponentAt  = 3 * sharedMantissa
+)
 
 func decodeSharedExponent(texel []byte) RGBA {
 	word := binary.LittleEndian.Uint32(texel)
-	scale := math.Float32frombits((word>>27 + 127 - floatBias - sharedMantissa) << 23)
-	return RGBA{float32(word&511) * scale, float32(word>>9&511) * scale, float32(word>>18&511) * scale, 1}
+	const float32Bias, float32Mantissa = 127, 23
+	exponent := word>>sharedExponentAt + float32Bias - floatBias - sharedMantissa
+	scale := math.Float32frombits(exponent << float32Mantissa)
+	red := word & sharedMantissaMax
+	green := word >> sharedMantissa & sharedMantissaMax
+	blue := word >> (2 * sharedMantissa) & sharedMantissaMax
+	return RGBA{float32(red) * scale, float32(green) * scale, float32(blue) * scale, 1}
 }
 
 func encodeSharedExponent(texel []byte, t RGBA) {
@@ -88,12 +99,12 @@ func encodeSharedExponent(texel []byte, t RGBA) {
 	}
 	largest := max(colour[0], colour[1], colour[2])
 	_, exponent := math.Frexp(max(largest, 0x1p-16))
-	if math.Ldexp(largest, sharedMantissa-exponent) >= 511.5 {
+	if math.Ldexp(largest, sharedMantissa-exponent) >= sharedMantissaMax+0.5 { // it would round up out of range
 		exponent++
 	}
-	word := uint32(exponent+floatBias) << 27
+	word := uint32(exponent+floatBias) << sharedExponentAt
 	for c, v := range colour {
-		word |= uint32(rounded(math.Ldexp(v, sharedMantissa-exponent), 0, 511)) << (9 * c)
+		word |= uint32(rounded(math.Ldexp(v, sharedMantissa-exponent), 0, sharedMantissaMax)) << (sharedMantissa * c)
 	}
 	binary.LittleEndian.PutUint32(texel, word)
 }

@@ -3,6 +3,11 @@
 //
 // Values are always as stored: nothing here applies the sRGB curve or touches
 // premultiplied alpha.
+//
+// A [Format] is the number of a row in table.go, which gives its names, its
+// block and its codec; every size derives from that row. An [Image] is bytes in
+// a format, and decodes or encodes any region of itself. The compressed formats
+// have packages of their own, which know only about blocks: bc, etc and astc.
 package formats
 
 import "slices"
@@ -65,6 +70,7 @@ type Code struct {
 	Value uint32
 }
 
+// A trait is a mark on a format that its layout does not show.
 type trait uint8
 
 const (
@@ -75,6 +81,7 @@ const (
 	traitSigned // for formats without fields
 )
 
+// A row is all that is known about one format.
 type row struct {
 	name               string
 	d3d9, dxgi, vulkan Code
@@ -187,10 +194,16 @@ func (f Format) WithSRGB(srgb bool) Format {
 }
 
 // CanDecode reports whether Image.Decode works on the format.
-func (f Format) CanDecode() bool { c := f.row().codec; return c.decode != nil || c.decode8 != nil }
+func (f Format) CanDecode() bool {
+	c := f.row().codec
+	return c.decode != nil || c.decode8 != nil
+}
 
 // CanEncode reports whether Image.Encode works on the format.
-func (f Format) CanEncode() bool { c := f.row().codec; return c.encode != nil || c.encode8 != nil }
+func (f Format) CanEncode() bool {
+	c := f.row().codec
+	return c.encode != nil || c.encode8 != nil
+}
 
 // Layout returns the bytes in a tightly packed row of blocks, and the number of
 // such rows in a surface, chroma planes included.
@@ -226,9 +239,9 @@ func (f Format) Range() (low, high RGBA) {
 		case SNorm:
 			low[c] = -1
 		case UInt:
-			high[c] = float32(field.most())
+			high[c] = float32(field.maxCode())
 		case SInt:
-			high[c] = float32(field.most() >> 1)
+			high[c] = float32(field.maxCode() >> 1)
 			low[c] = -high[c]
 		case UNorm, Float:
 		}

@@ -23,7 +23,8 @@ func fuzzBlocks(f *testing.F, from, to formats.Format) {
 			im := formats.NewImage(format, k.Width, k.Height)
 			copy(im.Data, block)
 			whole, last := make([]formats.RGBA, k.Width*k.Height), make([]formats.RGBA, 1)
-			errWhole, errLast := im.Decode(whole, im.Bounds()), im.Decode(last, image.Rect(k.Width-1, k.Height-1, k.Width, k.Height))
+			errWhole := im.Decode(whole, im.Bounds())
+			errLast := im.Decode(last, image.Rect(k.Width-1, k.Height-1, k.Width, k.Height))
 			if errWhole != nil || errLast != nil || !slices.Equal(last, whole[len(whole)-1:]) {
 				t.Errorf("%v: %v, %v, %v in %v", format, errWhole, errLast, last, whole)
 			}

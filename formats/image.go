@@ -39,8 +39,8 @@ type codec struct {
 
 type (
 	texel               interface{ RGBA | RGBA8 }
-	decodeFunc[T texel] func(w *row, im Image, dst []T, r image.Rectangle)
-	encodeFunc[T texel] func(w *row, im Image, src []T, r image.Rectangle, o Options)
+	decodeFunc[T texel] func(info *row, im Image, dst []T, r image.Rectangle)
+	encodeFunc[T texel] func(info *row, im Image, src []T, r image.Rectangle, o Options)
 )
 
 // NewImage allocates a tightly packed image of zeros.
@@ -62,7 +62,8 @@ func (im Image) Check() error {
 	}
 	pitch, rows := im.Format.Layout(im.Width, im.Height)
 	if im.Pitch < pitch {
-		return fmt.Errorf("formats: pitch %d, but a row of %d %v texels takes %d bytes", im.Pitch, im.Width, im.Format, pitch)
+		return fmt.Errorf("formats: pitch %d, but a row of %d %v texels takes %d bytes",
+			im.Pitch, im.Width, im.Format, pitch)
 	}
 	if len(im.Data) < pitch || (len(im.Data)-pitch)/im.Pitch < rows-1 {
 		return fmt.Errorf("formats: %d bytes are too few for %d rows at pitch %d", len(im.Data), rows, im.Pitch)
@@ -77,18 +78,19 @@ func (f Format) Cover(r image.Rectangle, width, height int) image.Rectangle {
 	if f.Planar() {
 		return bounds
 	}
-	k := f.Block()
+	shape := f.Block()
 	return image.Rect(
-		r.Min.X/k.Width*k.Width, r.Min.Y/k.Height*k.Height,
-		ceilDiv(r.Max.X, k.Width)*k.Width, ceilDiv(r.Max.Y, k.Height)*k.Height,
+		r.Min.X/shape.Width*shape.Width, r.Min.Y/shape.Height*shape.Height,
+		ceilDiv(r.Max.X, shape.Width)*shape.Width, ceilDiv(r.Max.Y, shape.Height)*shape.Height,
 	).Intersect(bounds)
 }
 
 // Sub returns the part of the image that Cover gives for r, sharing its bytes.
 func (im Image) Sub(r image.Rectangle) Image {
 	r = im.Format.Cover(r, im.Width, im.Height)
-	k := im.Format.Block()
-	im.Data = im.Data[min(len(im.Data), r.Min.Y/k.Height*im.Pitch+r.Min.X/k.Width*k.Bytes):]
+	shape := im.Format.Block()
+	first := r.Min.Y/shape.Height*im.Pitch + r.Min.X/shape.Width*shape.Bytes
+	im.Data = im.Data[min(first, len(im.Data)):]
 	im.Width, im.Height = r.Dx(), r.Dy()
 	return im
 }
@@ -102,7 +104,8 @@ func (im Image) CopyFrom(src Image) error {
 		return err
 	}
 	pitch, rows := im.Format.Layout(im.Width, im.Height)
-	if im.Format == NV11 && src.Format == NV11 && im.Pitch != src.Pitch { // its chroma rows lie half a pitch apart
+	if im.Format == NV11 && src.Format == NV11 && im.Pitch != src.Pitch {
+		// Its chroma rows lie half a pitch apart.
 		rows = im.Height
 		to, from := im.Data[rows*im.Pitch:], src.Data[rows*src.Pitch:]
 		for y := range rows {
@@ -116,7 +119,8 @@ func (im Image) CopyFrom(src Image) error {
 }
 
 func (im Image) cannotCopyInto(to Image) error {
-	return fmt.Errorf("formats: cannot copy %dx%d %v into %dx%d %v", im.Width, im.Height, im.Format, to.Width, to.Height, to.Format)
+	return fmt.Errorf("formats: cannot copy %dx%d %v into %dx%d %v",
+		im.Width, im.Height, im.Format, to.Width, to.Height, to.Format)
 }
 
 func (im Image) checkRegion(r image.Rectangle, texels int) error {
@@ -146,13 +150,13 @@ func (im Image) checkEncode(r image.Rectangle, texels int) error {
 	if err := im.checkRegion(r, texels); err != nil {
 		return err
 	}
-	k := im.Format.Block()
+	shape := im.Format.Block()
 	if p := im.Format.row().planes; p != nil {
-		k.Width, k.Height = p.across, p.down
+		shape.Width, shape.Height = p.across, p.down
 	}
 	whole := func(from, to, size, unit int) bool { return from%unit == 0 && (to%unit == 0 || to == size) }
-	if !whole(r.Min.X, r.Max.X, im.Width, k.Width) || !whole(r.Min.Y, r.Max.Y, im.Height, k.Height) {
-		return fmt.Errorf("formats: region %v cuts the %dx%d blocks of %v", r, k.Width, k.Height, im.Format)
+	if !whole(r.Min.X, r.Max.X, im.Width, shape.Width) || !whole(r.Min.Y, r.Max.Y, im.Height, shape.Height) {
+		return fmt.Errorf("formats: region %v cuts the %dx%d blocks of %v", r, shape.Width, shape.Height, im.Format)
 	}
 	return nil
 }
@@ -162,13 +166,13 @@ func (im Image) Decode(dst []RGBA, r image.Rectangle) error {
 	if err := im.checkDecode(r, len(dst)); err != nil {
 		return err
 	}
-	w := im.Format.row()
-	if w.codec.decode != nil {
-		w.codec.decode(w, im, dst, r)
+	info := im.Format.row()
+	if info.codec.decode != nil {
+		info.codec.decode(info, im, dst, r)
 		return nil
 	}
-	inBands(w, r, func(band image.Rectangle, at int, narrow []RGBA8) {
-		w.codec.decode8(w, im, narrow, band)
+	inBands(info, r, func(band image.Rectangle, at int, narrow []RGBA8) {
+		info.codec.decode8(info, im, narrow, band)
 		Widen(dst[at:], narrow)
 	})
 	return nil
@@ -179,13 +183,13 @@ func (im Image) DecodeRGBA8(dst []RGBA8, r image.Rectangle) error {
 	if err := im.checkDecode(r, len(dst)); err != nil {
 		return err
 	}
-	w := im.Format.row()
-	if w.codec.decode8 != nil {
-		w.codec.decode8(w, im, dst, r)
+	info := im.Format.row()
+	if info.codec.decode8 != nil {
+		info.codec.decode8(info, im, dst, r)
 		return nil
 	}
-	inBands(w, r, func(band image.Rectangle, at int, wide []RGBA) {
-		w.codec.decode(w, im, wide, band)
+	inBands(info, r, func(band image.Rectangle, at int, wide []RGBA) {
+		info.codec.decode(info, im, wide, band)
 		Narrow(dst[at:], wide)
 	})
 	return nil
@@ -197,14 +201,14 @@ func (im Image) Encode(src []RGBA, r image.Rectangle, o Options) error {
 	if err := im.checkEncode(r, len(src)); err != nil {
 		return err
 	}
-	w := im.Format.row()
-	if w.codec.encode != nil {
-		w.codec.encode(w, im, src, r, o)
+	info := im.Format.row()
+	if info.codec.encode != nil {
+		info.codec.encode(info, im, src, r, o)
 		return nil
 	}
-	inBands(w, r, func(band image.Rectangle, at int, buffer []RGBA8) {
+	inBands(info, r, func(band image.Rectangle, at int, buffer []RGBA8) {
 		Narrow(buffer, src[at:][:len(buffer)])
-		w.codec.encode8(w, im, buffer, band, o)
+		info.codec.encode8(info, im, buffer, band, o)
 	})
 	return nil
 }
@@ -214,24 +218,24 @@ func (im Image) EncodeRGBA8(src []RGBA8, r image.Rectangle, o Options) error {
 	if err := im.checkEncode(r, len(src)); err != nil {
 		return err
 	}
-	w := im.Format.row()
-	if w.codec.encode8 != nil {
-		w.codec.encode8(w, im, src, r, o)
+	info := im.Format.row()
+	if info.codec.encode8 != nil {
+		info.codec.encode8(info, im, src, r, o)
 		return nil
 	}
-	inBands(w, r, func(band image.Rectangle, at int, buffer []RGBA) {
+	inBands(info, r, func(band image.Rectangle, at int, buffer []RGBA) {
 		Widen(buffer, src[at:][:len(buffer)])
-		w.codec.encode(w, im, buffer, band, o)
+		info.codec.encode(info, im, buffer, band, o)
 	})
 	return nil
 }
 
 // inBands calls work for a few rows of r at a time, never cutting a block, with
 // the index of the band's first texel and a buffer of its size.
-func inBands[T texel](w *row, r image.Rectangle, work func(band image.Rectangle, at int, buffer []T)) {
-	step := w.block.Height
-	if w.planes != nil {
-		step = w.planes.down
+func inBands[T texel](info *row, r image.Rectangle, work func(band image.Rectangle, at int, buffer []T)) {
+	step := info.block.Height
+	if info.planes != nil {
+		step = info.planes.down
 	}
 	buffer := make([]T, r.Dx()*min(step, r.Dy()))
 	for y := r.Min.Y; y < r.Max.Y; {
@@ -241,7 +245,8 @@ func inBands[T texel](w *row, r image.Rectangle, work func(band image.Rectangle,
 	}
 }
 
-var unit8 = func() (values [256]float32) {
+// byteValues has each byte as a share of 255.
+var byteValues = func() (values [256]float32) {
 	for i := range values {
 		values[i] = float32(i) / 255
 	}
@@ -252,7 +257,7 @@ var unit8 = func() (values [256]float32) {
 func Widen(dst []RGBA, src []RGBA8) {
 	dst = dst[:len(src)]
 	for i, t := range src {
-		dst[i] = RGBA{unit8[t[0]], unit8[t[1]], unit8[t[2]], unit8[t[3]]}
+		dst[i] = RGBA{byteValues[t[0]], byteValues[t[1]], byteValues[t[2]], byteValues[t[3]]}
 	}
 }
 

@@ -22,6 +22,8 @@ const (
 	maskedLuminance Format = 1 << 52
 	maskedBytesAt          = 48
 	maskedFieldBits        = 12
+	maskedWidthAt          = 5 // in a channel's field
+	maskedSignAt           = 11
 )
 
 // FromMasks returns the table's format with those masks, or else a format of
@@ -36,9 +38,9 @@ func FromMasks(m Masks) (Format, error) {
 			m.Signed[c] = false
 			continue
 		}
-		field := bits.TrailingZeros32(mask) | bits.OnesCount32(mask)<<5
+		field := bits.TrailingZeros32(mask) | bits.OnesCount32(mask)<<maskedWidthAt
 		if m.Signed[c] {
-			field |= 1 << 11
+			field |= 1 << maskedSignAt
 		}
 		f |= Format(field) << (maskedFieldBits * c)
 	}
@@ -78,28 +80,29 @@ func (m Masks) check() error {
 
 // Masks returns the format's bit masks, if it is normalised colour of at most 32 bits.
 func (f Format) Masks() (Masks, bool) {
-	w := f.row()
-	if w.class != Plain || w.fields == nil || w.block.Bytes > 4 {
+	info := f.row()
+	if info.class != Plain || info.fields == nil || info.block.Bytes > 4 {
 		return Masks{}, false
 	}
-	m := Masks{Bits: 8 * w.block.Bytes, Luminance: f.Luminance()}
-	for _, field := range w.fields {
+	m := Masks{Bits: 8 * info.block.Bytes, Luminance: f.Luminance()}
+	for _, field := range info.fields {
 		if field.Number != UNorm && field.Number != SNorm {
 			return Masks{}, false
 		}
-		m.Channel[field.Channel] = field.most() << field.Shift
+		m.Channel[field.Channel] = field.maxCode() << field.Shift
 		m.Signed[field.Channel] = field.Number == SNorm
 	}
 	return m, true
 }
 
+// maskedRow builds the row of a format that FromMasks made.
 func maskedRow(f Format) *row {
 	bytes := int(f >> maskedBytesAt & 7)
 	var fields []Field
 	for c := range Alpha + 1 {
 		packed := int(f >> (maskedFieldBits * c) & (1<<maskedFieldBits - 1))
-		field := Field{Channel: c, Shift: packed & 31, Bits: packed >> 5 & 63}
-		if packed>>11 != 0 {
+		field := Field{Channel: c, Shift: packed & 31, Bits: packed >> maskedWidthAt & 63}
+		if packed>>maskedSignAt != 0 {
 			field.Number = SNorm
 		}
 		if field.Shift+field.Bits > min(8*bytes, 32) {
@@ -113,28 +116,28 @@ func maskedRow(f Format) *row {
 		return &table[Unknown]
 	}
 	slices.SortFunc(fields, func(p, q Field) int { return p.Shift - q.Shift })
-	w := ofFields(fields, bytes)
+	info := ofFields(fields, bytes)
 	if f&maskedLuminance != 0 {
-		w.traits |= traitLuminance
+		info.traits |= traitLuminance
 	}
-	w.name = maskedName(&w)
-	return &w
+	info.name = maskedName(&info)
+	return &info
 }
 
 // maskedName names fields from the highest bit down, as Direct3D 9 does, after a
 // prefix that keeps the name from reading as a DXGI one.
-func maskedName(w *row) string {
+func maskedName(info *row) string {
 	var name strings.Builder
 	name.WriteString("MASKS_")
-	top := 8 * w.block.Bytes
-	for _, f := range slices.Backward(w.fields) {
+	top := 8 * info.block.Bytes
+	for _, f := range slices.Backward(info.fields) {
 		if gap := top - f.Shift - f.Bits; gap > 0 {
 			fmt.Fprintf(&name, "X%d", gap)
 		}
 		letters := "RGBA"
 		if f.Number == SNorm {
 			letters = "UVWQ"
-		} else if w.traits&traitLuminance != 0 {
+		} else if info.traits&traitLuminance != 0 {
 			letters = "LGBA"
 		}
 		fmt.Fprintf(&name, "%c%d", letters[f.Channel], f.Bits)

@@ -39,7 +39,9 @@ func TestMasksLeadBackToTheirFormat(t *testing.T) {
 			}
 		}
 	}
-	for _, f := range []formats.Format{formats.Unknown, formats.BC1Unorm, formats.R32Float, formats.R8Uint, formats.D16Unorm} {
+	for _, f := range []formats.Format{
+		formats.Unknown, formats.BC1Unorm, formats.R32Float, formats.R8Uint, formats.D16Unorm,
+	} {
 		if m, ok := f.Masks(); ok {
 			t.Errorf("%v has the masks %+v", f, m)
 		}
@@ -53,10 +55,30 @@ func TestUnusualMasksMakeAWorkingFormat(t *testing.T) {
 		word  uint64
 		value formats.RGBA
 	}{
-		{"MASKS_A6R6G6B6", formats.Masks{Bits: 24, Channel: [4]uint32{63 << 12, 63 << 6, 63, 63 << 18}}, 42<<18 | 63<<12 | 21, formats.RGBA{1, 0, 1.0 / 3, 2.0 / 3}},
-		{"MASKS_X2L12X2", formats.Masks{Bits: 16, Channel: [4]uint32{0x3ffc}, Luminance: true}, 0x333 << 2, formats.RGBA{0.2, 0.2, 0.2, 1}},
-		{"MASKS_V4U4", formats.Masks{Bits: 8, Channel: [4]uint32{0x0f, 0xf0}, Signed: [4]bool{true, true}}, 0x79, formats.RGBA{-1, 1, 0, 1}},
-		{"MASKS_A32", formats.Masks{Bits: 32, Channel: [4]uint32{3: 0xffffffff}}, 0xffffffff, formats.RGBA{0, 0, 0, 1}},
+		{
+			"MASKS_A6R6G6B6",
+			formats.Masks{Bits: 24, Channel: [4]uint32{63 << 12, 63 << 6, 63, 63 << 18}},
+			42<<18 | 63<<12 | 21,
+			formats.RGBA{1, 0, 1.0 / 3, 2.0 / 3},
+		},
+		{
+			"MASKS_X2L12X2",
+			formats.Masks{Bits: 16, Channel: [4]uint32{0x3ffc}, Luminance: true},
+			0x333 << 2,
+			formats.RGBA{0.2, 0.2, 0.2, 1},
+		},
+		{
+			"MASKS_V4U4",
+			formats.Masks{Bits: 8, Channel: [4]uint32{0x0f, 0xf0}, Signed: [4]bool{true, true}},
+			0x79,
+			formats.RGBA{-1, 1, 0, 1},
+		},
+		{
+			"MASKS_A32",
+			formats.Masks{Bits: 32, Channel: [4]uint32{3: 0xffffffff}},
+			0xffffffff,
+			formats.RGBA{0, 0, 0, 1},
+		},
 	} {
 		f := fromMasks(t, c.masks)
 		if back, ok := f.Masks(); !ok || back != c.masks || f.String() != c.name {

@@ -19,10 +19,16 @@ var aliases = map[string]Format{
 	"BC6": BC6HUfloat, "BC6H": BC6HUfloat, "BC6U": BC6HUfloat, "BC6S": BC6HSfloat,
 }
 
+// nameIndex finds formats by their names in upper case: in any API, or in one.
 type nameIndex struct{ all, d3d9, dxgi, vulkan map[string]Format }
 
 var formatNames = sync.OnceValue(func() nameIndex {
-	index := nameIndex{map[string]Format{}, map[string]Format{}, map[string]Format{}, map[string]Format{}}
+	index := nameIndex{
+		all:    map[string]Format{},
+		d3d9:   map[string]Format{},
+		dxgi:   map[string]Format{},
+		vulkan: map[string]Format{},
+	}
 	add := func(to map[string]Format, name string, f Format) {
 		name = strings.ToUpper(name)
 		if _, taken := to[name]; !taken && name != "" {
@@ -71,7 +77,8 @@ func Parse(name string) (Format, error) {
 			return f.WithSRGB(srgb), nil
 		}
 	}
-	return Unknown, fmt.Errorf("formats: no format is called %q; try names such as DXT1, BC7, A8R8G8B8 or R16G16B16A16_FLOAT", name)
+	const examples = "DXT1, BC7, A8R8G8B8 or R16G16B16A16_FLOAT"
+	return Unknown, fmt.Errorf("formats: no format is called %q; try names such as %s", name, examples)
 }
 
 // FromD3D9 returns the format with a D3DFORMAT value, or Unknown.

@@ -77,7 +77,8 @@ func TestDecodedValuesSurviveEncoding(t *testing.T) {
 			for i, c := range texels {
 				texels[i] = formats.RGBA{0.4 + c[0]/5, 0.4 + c[1]/5, 0.4 + c[2]/5, c[3]}
 			}
-			im, tolerance = encode(t, im.Format, im.Width, texels), 1e-6
+			im = encode(t, im.Format, im.Width, texels)
+			tolerance = 1e-6
 		}
 		first := decode(t, im, im.Bounds())
 		if second := decode(t, encode(t, im.Format, im.Width, first), im.Bounds()); !near(second, first, tolerance) {
@@ -123,8 +124,10 @@ func TestEncodingInTwoBandsEqualsEncodingAtOnce(t *testing.T) {
 	forAll(t, formats.Format.CanEncode, func(t *testing.T, _ *rand.Rand, im formats.Image) {
 		texels := make([]formats.RGBA8, im.Width*im.Height)
 		must(t, im.DecodeRGBA8(texels, im.Bounds()))
-		once, twice := formats.NewImage(im.Format, im.Width, im.Height), formats.NewImage(im.Format, im.Width, im.Height)
-		o, cut := formats.Options{Quality: formats.Fast}, min(2*im.Format.Block().Height, im.Height)
+		once := formats.NewImage(im.Format, im.Width, im.Height)
+		twice := formats.NewImage(im.Format, im.Width, im.Height)
+		o := formats.Options{Quality: formats.Fast}
+		cut := min(2*im.Format.Block().Height, im.Height)
 		must(t, once.EncodeRGBA8(texels, im.Bounds(), o))
 		if cut < im.Height {
 			must(t, twice.EncodeRGBA8(texels[cut*im.Width:], image.Rect(0, cut, im.Width, im.Height), o))

@@ -15,8 +15,8 @@ func (f Format) Repacks(from Format) bool {
 	})
 }
 
-func (w *row) field(c Channel) (Field, bool) {
-	for _, f := range w.fields {
+func (info *row) field(c Channel) (Field, bool) {
+	for _, f := range info.fields {
 		if f.Channel == c {
 			return f, true
 		}
@@ -33,40 +33,52 @@ func (im Image) Repack(src Image) error {
 	if slices.Equal(to.fields, from.fields) && to.block == from.block {
 		return im.CopyFrom(src)
 	}
-	for _, err := range []error{im.Check(), src.Check()} {
-		if err != nil {
-			return err
-		}
+	if err := im.Check(); err != nil {
+		return err
+	}
+	if err := src.Check(); err != nil {
+		return err
 	}
 	for y := range im.Height {
-		out, in := stored(to, im, im.Bounds(), y), stored(from, src, im.Bounds(), y)
-		pad(to, out)
+		out := storedRow(to, im, im.Bounds(), y)
+		in := storedRow(from, src, im.Bounds(), y)
+		fillPadding(to, out)
 		for _, field := range to.fields {
-			other, ok := from.field(field.Channel)
-			field.move(out, to.block.Bytes, other, ok, in, from.block.Bytes)
+			if other, ok := from.field(field.Channel); ok {
+				field.copyFrom(out, to.block.Bytes, other, in, from.block.Bytes)
+			} else {
+				field.setAbsent(out, to.block.Bytes)
+			}
 		}
 	}
 	return nil
 }
 
-func (f Field) move(out []byte, outStep int, other Field, present bool, in []byte, inStep int) {
+// setAbsent gives this field of a row of texels the value of a channel that is not stored.
+func (f Field) setAbsent(out []byte, step int) {
+	var absent uint32
+	if f.Channel == Alpha {
+		absent = f.bits(1)
+	}
+	for i := range len(out) / step {
+		f.store(out[i*step:], absent)
+	}
+}
+
+// copyFrom fills this field of a row of texels from a field of the same width in another row.
+func (f Field) copyFrom(out []byte, outStep int, other Field, in []byte, inStep int) {
 	count := len(out) / outStep
-	switch {
-	case !present:
-		absent := f.bits(RGBA{Alpha: 1}[f.Channel])
-		for i := range count {
-			f.store(out[i*outStep:], absent)
-		}
-	case (f.Shift|f.Bits|other.Shift)%8 == 0:
-		for b := range f.Bits / 8 {
-			to, from := out[f.Shift/8+b:], in[other.Shift/8+b:]
-			for i := range count {
-				to[i*outStep] = from[i*inStep]
-			}
-		}
-	default:
+	wholeBytes := f.Shift%8 == 0 && f.Bits%8 == 0 && other.Shift%8 == 0
+	if !wholeBytes {
 		for i := range count {
 			f.store(out[i*outStep:], other.load(in[i*inStep:]))
+		}
+		return
+	}
+	for b := range f.Bits / 8 {
+		to, from := out[f.Shift/8+b:], in[other.Shift/8+b:]
+		for i := range count {
+			to[i*outStep] = from[i*inStep]
 		}
 	}
 }

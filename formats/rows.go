@@ -11,8 +11,11 @@ import (
 // part is a field before its place is known.
 type part struct {
 	Field
-	padding, typed bool
+	padding bool
+	typed   bool // it has a Number of its own, not that of its format
 }
+
+// The parts of a texel, by their width: the four channels, unused bits, and stencil.
 
 func r(bits int) part       { return part{Field: Field{Channel: Red, Bits: bits}} }
 func g(bits int) part       { return part{Field: Field{Channel: Green, Bits: bits}} }
@@ -56,6 +59,7 @@ func channelsOf(fields []Field) (channels [4]bool) {
 	return channels
 }
 
+// ofFields returns the row of a format whose texel is independent bit fields.
 func ofFields(fields []Field, bytes int) row {
 	first := fields[0]
 	for _, f := range fields {
@@ -74,57 +78,84 @@ func plain(n Number, parts ...part) row { return ofFields(place(n, parts)) }
 func luminance(parts ...part) row { return plain(UNorm, parts...).with(traitLuminance) }
 
 func depth(parts ...part) row {
-	w := plain(UNorm, parts...)
-	w.class = Depth
-	return w
+	info := plain(UNorm, parts...)
+	info.class = Depth
+	return info
 }
 
 func blocks(width, height, bytes int, n Number, channels [4]bool, c codec) row {
-	w := row{block: Block{width, height, bytes}, class: Compressed, number: n, channels: channels, codec: c}
+	info := row{block: Block{width, height, bytes}, class: Compressed, number: n, channels: channels, codec: c}
 	if n == SNorm {
-		w.traits |= traitSigned
+		info.traits |= traitSigned
 	}
-	return w
+	return info
 }
+
+// These two rows take their layout from another, in link.
 
 func typeless(view Format) row { return row{view: view, traits: traitTypeless} }
 func srgbOf(twin Format) row   { return row{twin: twin, traits: traitSRGB} }
 
-func (w row) with(t trait) row                       { w.traits |= t; return w }
-func (w row) in(family Format) row                   { w.family = family; return w }
-func (w row) named(name string) row                  { w.name = name; return w }
-func (w row) inD3D9(name string, value uint32) row   { w.d3d9 = Code{name, value}; return w }
-func (w row) inDXGI(name string, value uint32) row   { w.dxgi = Code{name, value}; return w }
-func (w row) inVulkan(name string, value uint32) row { w.vulkan = Code{name, value}; return w }
+func (info row) with(t trait) row {
+	info.traits |= t
+	return info
+}
+
+// in puts the format in a typeless family.
+func (info row) in(family Format) row {
+	info.family = family
+	return info
+}
+
+func (info row) named(name string) row {
+	info.name = name
+	return info
+}
+
+func (info row) inD3D9(name string, value uint32) row {
+	info.d3d9 = Code{name, value}
+	return info
+}
+
+func (info row) inDXGI(name string, value uint32) row {
+	info.dxgi = Code{name, value}
+	return info
+}
+
+func (info row) inVulkan(name string, value uint32) row {
+	info.vulkan = Code{name, value}
+	return info
+}
 
 func fourCC(code string) uint32 { return binary.LittleEndian.Uint32([]byte(code)) }
 
 // link completes the rows that borrow another's layout, and names each row.
 func link(rows [formatCount]row) [formatCount]row {
 	for i := range rows {
-		w := &rows[i]
+		info := &rows[i]
 		switch {
-		case w.traits&traitTypeless != 0:
-			w.borrow(&rows[w.view])
-			w.family = Format(i)
-		case w.traits&traitSRGB != 0:
-			twin := &rows[w.twin]
-			w.borrow(twin)
+		case info.traits&traitTypeless != 0:
+			info.borrow(&rows[info.view])
+			info.family = Format(i)
+		case info.traits&traitSRGB != 0:
+			twin := &rows[info.twin]
+			info.borrow(twin)
 			twin.twin = Format(i)
-			if w.dxgi.Name != "" {
-				w.family = twin.family
+			if info.dxgi.Name != "" {
+				info.family = twin.family
 			}
 		}
-		w.name = cmp.Or(w.name, w.dxgi.Name, w.d3d9.Name, strings.Replace(w.vulkan.Name, "_BLOCK", "", 1))
+		vulkanName := strings.Replace(info.vulkan.Name, "_BLOCK", "", 1)
+		info.name = cmp.Or(info.name, info.dxgi.Name, info.d3d9.Name, vulkanName)
 	}
 	return rows
 }
 
-func (w *row) borrow(from *row) {
-	w.block, w.class, w.number = from.block, from.class, from.number
-	w.channels, w.fields, w.leastBlocks = from.channels, from.fields, from.leastBlocks
-	if w.codec.decode8 == nil { // ASTC decodes differently under the sRGB label
-		w.codec = from.codec
+func (info *row) borrow(from *row) {
+	info.block, info.class, info.number = from.block, from.class, from.number
+	info.channels, info.fields, info.leastBlocks = from.channels, from.fields, from.leastBlocks
+	if info.codec.decode8 == nil { // ASTC decodes differently under the sRGB label
+		info.codec = from.codec
 	}
-	w.traits |= from.traits
+	info.traits |= from.traits
 }

@@ -7,6 +7,7 @@ import (
 
 // Uncompressed formats that are not independent fields.
 
+// texelwise returns the row of a format that is decoded and encoded a texel at a time.
 func texelwise(bytes int, n Number, channels [4]bool, decode func([]byte) RGBA, encode func([]byte, RGBA)) row {
 	return row{
 		block: Block{1, 1, bytes}, number: n, channels: channels,
@@ -34,7 +35,8 @@ func decodeXRBias(texel []byte) RGBA {
 func encodeXRBias(texel []byte, t RGBA) {
 	word := uint32(rounded(float64(t[Alpha])*3, 0, 3)) << 30
 	for c := range 3 {
-		word |= uint32(rounded(float64(t[c])*xrScale, -xrBias, 1023-xrBias)+xrBias) << (10 * c)
+		code := rounded(float64(t[c])*xrScale, -xrBias, 1023-xrBias) + xrBias
+		word |= uint32(code) << (10 * c)
 	}
 	binary.LittleEndian.PutUint32(texel, word)
 }
@@ -44,7 +46,8 @@ var signedByte = Field{Number: SNorm, Bits: 8}
 // decodeCxV8U8 rebuilds the third component of a unit normal, as the sampler does.
 func decodeCxV8U8(texel []byte) RGBA {
 	u, v := signedByte.value(uint32(texel[0])), signedByte.value(uint32(texel[1]))
-	return RGBA{u, v, float32(math.Sqrt(float64(max(0, 1-float32(u*u)-float32(v*v))))), 1}
+	rest := max(0, 1-float32(u*u)-float32(v*v))
+	return RGBA{u, v, float32(math.Sqrt(float64(rest))), 1}
 }
 
 func encodeCxV8U8(texel []byte, t RGBA) {
@@ -53,9 +56,9 @@ func encodeCxV8U8(texel []byte, t RGBA) {
 
 // oneBit is eight texels to a byte, the first in the highest bit.
 func oneBit(c Channel) row {
-	w := row{block: Block{8, 1, 1}}
-	w.channels[c] = true
-	w.codec = floatBlocks(
+	info := row{block: Block{8, 1, 1}}
+	info.channels[c] = true
+	info.codec = floatBlocks(
 		func(dst []RGBA, block []byte) {
 			for i := range dst {
 				dst[i] = RGBA{Alpha: 1}
@@ -68,5 +71,5 @@ func oneBit(c Channel) row {
 				block[0] |= byte(rounded(float64(t[c]), 0, 1)) << (7 - i)
 			}
 		})
-	return w
+	return info
 }

@@ -1,6 +1,8 @@
 package formats
 
 // table has a row per format. Fields run from the lowest bit up.
+//
+//nolint:lll // a table
 var table = link(withSeries([formatCount]row{
 	Unknown: {name: "UNKNOWN", block: Block{1, 1, 0}},
 

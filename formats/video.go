@@ -5,6 +5,7 @@ import "image"
 // Video formats use limited-range BT.601 and the nearest chroma sample. In
 // their fields, luma is Green, U is Blue and V is Red.
 
+// colourModel is what the fields of a video format hold.
 type colourModel bool
 
 const (
@@ -18,8 +19,8 @@ const (
 	lumaGreen = 1 - lumaRed - lumaBlue
 )
 
-// studio returns a YUV field's zero and the length of its range.
-func studio(f Field) (zero, span float64) {
+// studioRange returns a YUV field's zero and the length of its range.
+func studioRange(f Field) (zero, span float64) {
 	scale := float64(int(1) << (f.Bits - 8))
 	if f.Channel == Green {
 		return 16 * scale, 219 * scale
@@ -31,7 +32,7 @@ func (m colourModel) load(f Field, texel []byte) float32 {
 	if m == asRGB || f.Channel == Alpha {
 		return f.value(f.load(texel))
 	}
-	zero, span := studio(f)
+	zero, span := studioRange(f)
 	return float32((float64(f.load(texel)) - zero) / span)
 }
 
@@ -40,8 +41,8 @@ func (m colourModel) store(f Field, texel []byte, v float32) {
 		f.store(texel, f.bits(v))
 		return
 	}
-	zero, span := studio(f)
-	f.store(texel, uint32(rounded(float64(float64(v)*span)+zero, 0, float64(f.most()))))
+	zero, span := studioRange(f)
+	f.store(texel, uint32(rounded(float64(float64(v)*span)+zero, 0, float64(f.maxCode()))))
 }
 
 func clamp01(v float32) float32 {
@@ -56,6 +57,7 @@ func (m colourModel) toRGB(t RGBA) RGBA {
 		return t
 	}
 	y := t[Green]
+	// How far red, blue and green are from the luma.
 	dr, db := float32(2*(1-lumaRed)*t[Red]), float32(2*(1-lumaBlue)*t[Blue])
 	dg := -(float32(lumaRed*dr) + float32(lumaBlue*db)) / lumaGreen
 	return RGBA{clamp01(y + dr), clamp01(y + dg), clamp01(y + db), t[Alpha]}
@@ -67,12 +69,15 @@ func (m colourModel) fromRGB(t RGBA) RGBA {
 	}
 	r, g, b := clamp01(t[Red]), clamp01(t[Green]), clamp01(t[Blue])
 	y := float32(lumaRed*r) + float32(lumaGreen*g) + float32(lumaBlue*b)
-	return RGBA{(r - y) / (2 * (1 - lumaRed)), y, (b - y) / (2 * (1 - lumaBlue)), t[Alpha]}
+	u := (b - y) / (2 * (1 - lumaBlue))
+	v := (r - y) / (2 * (1 - lumaRed))
+	return RGBA{v, y, u, t[Alpha]}
 }
 
+// yuv444 is a texel with chroma of its own.
 func yuv444(parts ...part) row {
 	fields, bytes := place(UNorm, parts)
-	w := texelwise(bytes, UNorm, rgba,
+	info := texelwise(bytes, UNorm, rgba,
 		func(texel []byte) (t RGBA) {
 			for _, f := range fields {
 				t[f.Channel] = asYUV.load(f, texel)
@@ -85,8 +90,8 @@ func yuv444(parts ...part) row {
 				asYUV.store(f, texel, t[f.Channel])
 			}
 		})
-	w.class = Video
-	return w
+	info.class = Video
+	return info
 }
 
 // pairs is two texels with a green each, sharing red and blue.
@@ -159,7 +164,8 @@ func (p planes) samples(im Image, x, y int) (luma, u, v []byte) {
 		uAt = y/p.down*im.Pitch + x/p.across*size
 		vAt = uAt + ceilDiv(im.Height, p.down)*im.Pitch
 	} else {
-		uAt = y/p.down*(im.Pitch*2/p.across) + x/p.across*2*size
+		chromaPitch := im.Pitch * 2 / p.across
+		uAt = y/p.down*chromaPitch + x/p.across*2*size
 		vAt = uAt + size
 	}
 	return im.Data[y*im.Pitch+x*size:][:size], chroma[uAt:][:size], chroma[vAt:][:size]
@@ -191,7 +197,8 @@ func (p planes) encode(_ *row, im Image, src []RGBA, r image.Rectangle, _ Option
 				t := asYUV.fromRGB(src[(y-r.Min.Y)*r.Dx()+x-r.Min.X])
 				luma, _, _ := p.samples(im, x, y)
 				put(Green, luma, t[Green])
-				sumU, sumV = sumU+t[Blue], sumV+t[Red]
+				sumU += t[Blue]
+				sumV += t[Red]
 			}
 			_, u, v := p.samples(im, left, top)
 			put(Blue, u, sumU/float32(count))

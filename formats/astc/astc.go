@@ -1,4 +1,10 @@
 // Package astc decodes the blocks of ASTC's LDR profile, in every 2D footprint, and of UASTC.
+//
+// A block divides its texels among up to four partitions, each with two endpoint
+// colours, and a texel's weight says where between them it lies. Weights are
+// stored on a grid that may be coarser than the block, and one channel may have
+// a second plane of them. UASTC stores a few such layouts in a simpler way, so
+// both kinds of block are first unpacked to the same form.
 package astc
 
 // Texel is red, green, blue and alpha, as stored.
@@ -27,20 +33,26 @@ type unpacked struct {
 // Decode fills dst with the width by height texels of a 16-byte block, row by
 // row. The sRGB label changes the rounding, and no curve is applied.
 func Decode(dst []Texel, block []byte, width, height int, srgb bool) {
-	dst, b := dst[:width*height], load(block)
-	const constantBlock = 0x1fc
-	if b.field(0, 9) == constantBlock {
-		fill(dst, constantColour(b))
+	dst = dst[:width*height]
+	b := load(block)
+	const voidExtentMode = 0x1fc
+	if b.field(0, 9) == voidExtentMode {
+		fill(dst, voidExtentColour(b))
+		return
+	}
+	l, ok := parseLayout(b, width, height)
+	if !ok {
+		fill(dst, errorColour)
 		return
 	}
 	var u unpacked
-	if l, ok := parseLayout(b, width, height); ok && u.readEnds(b, l) {
-		u.readWeights(b, l, width, height)
-		assignSubsets(u.subsets[:len(dst)], l.seed, l.partitions, width)
-		u.blend(dst, srgb)
+	if !u.readEnds(b, l) {
+		fill(dst, errorColour)
 		return
 	}
-	fill(dst, errorColour)
+	u.readWeights(b, l, width, height)
+	assignSubsets(u.subsets[:len(dst)], l.seed, l.partitions, width)
+	u.blend(dst, srgb)
 }
 
 func fill(dst []Texel, t Texel) {
@@ -49,18 +61,25 @@ func fill(dst []Texel, t Texel) {
 	}
 }
 
-func constantColour(b bits128) Texel {
+// voidExtentColour reads a block of one colour. It also says how far that colour
+// extends around it, which matters here only in that an empty extent is illegal.
+func voidExtentColour(b bits128) Texel {
 	const unbounded = 1<<13 - 1
-	left, right, top, bottom := b.field(12, 13), b.field(25, 13), b.field(38, 13), b.field(51, 13)
-	hdr, empty := b.field(9, 1) == 1, left >= right || top >= bottom
-	if hdr || empty && left&right&top&bottom != unbounded {
+	left, right := b.field(12, 13), b.field(25, 13)
+	top, bottom := b.field(38, 13), b.field(51, 13)
+	hasExtent := left&right&top&bottom != unbounded
+	empty := left >= right || top >= bottom
+	hdr := b.field(9, 1) == 1
+	if hdr || hasExtent && empty {
 		return errorColour
 	}
+	// The top byte of each 16-bit channel.
 	return Texel{uint8(b.field(72, 8)), uint8(b.field(88, 8)), uint8(b.field(104, 8)), uint8(b.field(120, 8))}
 }
 
 // blend interpolates at 16 bits and keeps the top 8.
 func (u *unpacked) blend(dst []Texel, srgb bool) {
+	// An endpoint widens by repeating its byte, or in sRGB by taking 128 as its low byte.
 	scale, bias := 257, 32
 	if srgb {
 		scale, bias = 256, 128*64+32
@@ -72,12 +91,14 @@ func (u *unpacked) blend(dst []Texel, srgb bool) {
 			if c == u.second {
 				w = int(u.weights[1][i])
 			}
-			dst[i][c] = uint8(((int(ends[0][c])*(64-w)+int(ends[1][c])*w)*scale + bias) >> 14)
+			mixed := int(ends[0][c])*(64-w) + int(ends[1][c])*w
+			dst[i][c] = uint8((mixed*scale + bias) >> 14)
 		}
 	}
 }
 
-// readWeights stretches the stored grid over the texels.
+// readWeights stretches the stored grid over the texels, bilinearly.
+// Weights are stored from the top of the block down.
 func (u *unpacked) readWeights(b bits128, l layout, width, height int) {
 	var grid [mostWeights + 2*13]uint8 // texels on the last row look past it, with no weight
 	stored := grid[:l.across*l.down*l.planes]
@@ -86,17 +107,19 @@ func (u *unpacked) readWeights(b bits128, l layout, width, height int) {
 		stored[i] = weightValues[l.weights][v]
 	}
 	step := func(size, points int) int { return (1024 + size/2) / (size - 1) * (points - 1) }
-	stepX, stepY, right, below := step(width, l.across), step(height, l.down), l.planes, l.across*l.planes
+	stepX, stepY := step(width, l.across), step(height, l.down)
+	right, below := l.planes, l.across*l.planes // the distances to a weight's neighbours
 	for y := range height {
-		row := (stepY*y + 32) >> 6
+		row := (stepY*y + 32) >> 6 // in 16ths, as is column
 		for x := range width {
 			column := (stepX*x + 32) >> 6
 			fx, fy := column&15, row&15
 			both := (fx*fy + 8) >> 4
 			for plane := range l.planes {
 				g := grid[row>>4*below+column>>4*right+plane:]
-				sum := int(g[0])*(16-fx-fy+both) + int(g[right])*(fx-both) + int(g[below])*(fy-both) + int(g[below+right])*both
-				u.weights[plane][y*width+x] = uint8((sum + 8) >> 4)
+				upper := int(g[0])*(16-fx-fy+both) + int(g[right])*(fx-both)
+				lower := int(g[below])*(fy-both) + int(g[below+right])*both
+				u.weights[plane][y*width+x] = uint8((upper + lower + 8) >> 4)
 			}
 		}
 	}

@@ -16,6 +16,7 @@ const (
 	rgbaOffset      endMode = 13
 )
 
+// values returns how many stored values make up the two colours.
 func (m endMode) values() int { return 2 * (int(m)/4 + 1) }
 
 // readEnds reads the endpoints in the finest alphabet that fits, if any does.
@@ -36,7 +37,8 @@ func (u *unpacked) readEnds(b bits128, l layout) bool {
 	rest := stored[:]
 	for p, m := range l.modes[:l.partitions] {
 		low, high := pairUp(rest[:m.values()], a)
-		u.ends[p], rest = m.colours(low, high), rest[m.values():]
+		u.ends[p] = m.colours(low, high)
+		rest = rest[m.values():]
 	}
 	u.second = l.second
 	return true
@@ -49,37 +51,41 @@ type colour [4]int
 func pairUp(stored []uint8, a alphabet) (even, odd colour) {
 	even[3], odd[3] = 255, 255
 	for i := range len(stored) / 2 {
-		even[i], odd[i] = int(endValues[a][stored[2*i]]), int(endValues[a][stored[2*i+1]])
+		even[i] = int(endValues[a][stored[2*i]])
+		odd[i] = int(endValues[a][stored[2*i+1]])
 	}
 	return even, odd
 }
 
+// colours turns the values that pairUp dealt into two endpoints.
 func (m endMode) colours(even, odd colour) [2]Texel {
 	switch m {
 	case greyDirect:
-		return both(grey(even[0], 255), grey(odd[0], 255))
+		return clampedEnds(grey(even[0], 255), grey(odd[0], 255))
 	case greyOffset:
 		base := even[0]>>2 | odd[0]&0xc0
-		return both(grey(base, 255), grey(base+odd[0]&0x3f, 255))
+		return clampedEnds(grey(base, 255), grey(base+odd[0]&0x3f, 255))
 	case greyAlphaOffset:
 		even, odd = offset(even, odd, 2)
 		fallthrough
 	case greyAlphaDirect:
-		return both(grey(even[0], even[1]), grey(odd[0], odd[1]))
+		return clampedEnds(grey(even[0], even[1]), grey(odd[0], odd[1]))
 	case rgbScaled:
 		even[2], odd[2] = 255, 255
 		fallthrough
 	case rgbaScaled:
-		by := odd[1]
-		return both(colour{even[0] * by >> 8, odd[0] * by >> 8, even[1] * by >> 8, even[2]}, colour{even[0], odd[0], even[1], odd[2]})
+		red, green, blue, scale := even[0], odd[0], even[1], odd[1]
+		darker := colour{red * scale >> 8, green * scale >> 8, blue * scale >> 8, even[2]}
+		return clampedEnds(darker, colour{red, green, blue, odd[2]})
 	case rgbOffset, rgbaOffset:
 		even, odd = offset(even, odd, m.values()/2)
 		fallthrough
 	case rgbDirect, rgbaDirect:
+		// Storing the brighter colour first asks for blue contraction.
 		if odd[0]+odd[1]+odd[2] < even[0]+even[1]+even[2] {
-			return both(odd.towardsBlue(), even.towardsBlue())
+			return clampedEnds(odd.towardsBlue(), even.towardsBlue())
 		}
-		return both(even, odd)
+		return clampedEnds(even, odd)
 	}
 	return [2]Texel{errorColour, errorColour}
 }
@@ -100,9 +106,10 @@ func (c colour) towardsBlue() colour {
 	return colour{(c[0] + c[2]) >> 1, (c[1] + c[2]) >> 1, c[2], c[3]}
 }
 
-func both(first, second colour) (ends [2]Texel) {
+func clampedEnds(first, second colour) (ends [2]Texel) {
 	for c := range first {
-		ends[0][c], ends[1][c] = uint8(min(max(first[c], 0), 255)), uint8(min(max(second[c], 0), 255))
+		ends[0][c] = uint8(min(max(first[c], 0), 255))
+		ends[1][c] = uint8(min(max(second[c], 0), 255))
 	}
 	return ends
 }

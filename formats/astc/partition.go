@@ -17,19 +17,24 @@ func assignSubsets(dst []uint8, seed, partitions, width int) {
 		slopes[i/2][i%2] = nibble * nibble >> shifts[(i^seed)&1]
 	}
 	spacing := 1
-	if len(dst) < 31 {
+	if len(dst) < 31 { // a small block samples the pattern more widely
 		spacing = 2
 	}
 	for i := range dst {
-		x, y, highest := i%width*spacing, i/width*spacing, -1
+		x, y := i%width*spacing, i/width*spacing
+		highest := -1
 		for p, slope := range slopes[:partitions] {
-			if height := (slope[0]*x + slope[1]*y + int(random>>(14-4*p))) & 63; height > highest {
-				highest, dst[i] = height, uint8(p)
+			phase := int(random >> (14 - 4*p))
+			height := (slope[0]*x + slope[1]*y + phase) & 63
+			if height > highest {
+				highest = height
+				dst[i] = uint8(p)
 			}
 		}
 	}
 }
 
+// hash is the specification's, with its runs of shifts and sums written as products.
 func hash(v uint32) uint32 {
 	v = (v ^ v>>15) * 0xeede0891
 	v = (v ^ v>>5) * 0x10001

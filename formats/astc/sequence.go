@@ -5,6 +5,9 @@ import (
 	"math/bits"
 )
 
+// ASTC stores weights and endpoints as integer sequences, whose values need not
+// take whole bits: five digits in base 3 (trits) share 8 bits, and three in base 5 (quints) share 7.
+
 // bits128 is a block as one little-endian number.
 type bits128 struct{ low, high uint64 }
 
@@ -69,6 +72,7 @@ const (
 	finestForEnds             = alphabet(len(alphabets) - 1)
 )
 
+// alphabetOf returns the coarsest alphabet with at least so many values.
 func alphabetOf(levels int) alphabet {
 	a := alphabet(0)
 	for alphabets[a].base<<alphabets[a].bits < levels {
@@ -79,41 +83,55 @@ func alphabetOf(levels int) alphabet {
 
 // size returns the bits that a sequence takes.
 func (a alphabet) size(count int) int {
-	k := alphabets[a]
-	return count*k.bits + [...]int{3: (8*count + 4) / 5, 5: (7*count + 2) / 3}[k.base]
+	coding := alphabets[a]
+	plain := count * coding.bits
+	switch coding.base {
+	case 3:
+		return plain + (8*count+4)/5
+	case 5:
+		return plain + (7*count+2)/3
+	}
+	return plain
 }
 
 // The digits of five or three values share one code, whose pieces follow each value's plain bits.
 var codePieces = [...][]int{1: {0}, 3: {2, 2, 1, 2, 1}, 5: {3, 2, 2}}
 
+// read fills dst from the sequence that starts at a bit.
 func (a alphabet) read(dst []uint8, b bits128, at int) {
-	k, c := alphabets[a], cursor{b, at, at + a.size(len(dst))}
-	pieces := codePieces[k.base]
-	for ; len(dst) > 0; dst = dst[min(len(pieces), len(dst)):] {
+	coding := alphabets[a]
+	c := cursor{bits128: b, at: at, end: at + a.size(len(dst))}
+	pieces := codePieces[coding.base]
+	for len(dst) > 0 {
 		var plain [5]int
 		code, shift := 0, 0
 		for i, width := range pieces {
-			plain[i] = c.take(k.bits)
-			code, shift = code|c.take(width)<<shift, shift+width
+			plain[i] = c.take(coding.bits)
+			code |= c.take(width) << shift
+			shift += width
 		}
 		var digits [5]int
-		switch k.base {
+		switch coding.base {
 		case 3:
 			digits = trits(code)
 		case 5:
 			digits = quints(code)
 		}
-		for i := range min(len(pieces), len(dst)) {
-			dst[i] = uint8(digits[i]<<k.bits | plain[i])
+		count := min(len(pieces), len(dst))
+		for i := range count {
+			dst[i] = uint8(digits[i]<<coding.bits | plain[i])
 		}
+		dst = dst[count:]
 	}
 }
 
+// trits returns the five digits of a code of 8 bits.
 func trits(code int) (t [5]int) {
 	low := code & 31
 	switch {
 	case code>>2&7 == 7:
-		low, t[3], t[4] = code>>5<<2|code&3, 2, 2
+		low = code>>5<<2 | code&3
+		t[3], t[4] = 2, 2
 	case code>>5&3 == 3:
 		t[3], t[4] = code>>7, 2
 	default:
@@ -130,11 +148,16 @@ func trits(code int) (t [5]int) {
 	return t
 }
 
+// quints returns the three digits of a code of 7 bits.
 func quints(code int) [5]int {
 	low, last := code&31, code>>5
-	if code&6 == 6 {
+	if code&0b110 == 0b110 {
 		if last == 0 {
-			return [5]int{4, 4, [2]int{code >> 3, 4}[code&1]}
+			last = code >> 3
+			if code&1 == 1 {
+				last = 4
+			}
+			return [5]int{4, 4, last}
 		}
 		low, last = code&0b11001|(3-last)<<1, 4
 	}

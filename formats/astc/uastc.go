@@ -1,8 +1,8 @@
 package astc
 
-// universalMode is a row of UASTC's mode tables.
-type universalMode struct {
-	code, codeBits int
+// uastcMode is a row of UASTC's mode tables.
+type uastcMode struct {
+	code, codeBits int   // the lowest bits of a block in this mode
 	hints          int   // bits for transcoders to other formats
 	seeds          []int // ASTC's partition seed for each pattern
 	patternBits    int
@@ -13,6 +13,7 @@ type universalMode struct {
 	weightBits     int
 }
 
+// The patterns that ASTC shares with BC7: of two subsets, of three, and of three with two of them merged.
 var (
 	twoSeeds = []int{
 		28, 20, 16, 29, 91, 9, 107, 72, 149, 204, 50, 114, 496, 17, 78,
@@ -24,46 +25,115 @@ var (
 )
 
 // Modes 0 to 18, but for 8, which is one colour.
-var universalModes = []universalMode{
-	{0x01, 4, 15, noSeeds, 0, 1, 3, 1, 192, 4},
-	{0x35, 6, 15, noSeeds, 0, 1, 3, 1, 256, 2},
-	{0x1d, 5, 15, twoSeeds, 5, 2, 3, 1, 16, 3},
-	{0x03, 5, 15, threeSeeds, 4, 3, 3, 1, 12, 2},
-	{0x13, 5, 15, twoSeeds, 5, 2, 3, 1, 40, 2},
-	{0x0b, 5, 15, noSeeds, 0, 1, 3, 1, 256, 3},
-	{0x1b, 5, 15, noSeeds, 0, 1, 3, 2, 160, 2},
-	{0x07, 5, 15, mergedSeeds, 5, 2, 3, 1, 40, 2},
-	{0x0f, 5, 23, twoSeeds, 5, 2, 4, 1, 16, 2},
-	{0x02, 3, 17, noSeeds, 0, 1, 4, 1, 48, 4},
-	{0x00, 2, 17, noSeeds, 0, 1, 4, 2, 48, 2},
-	{0x06, 3, 17, noSeeds, 0, 1, 4, 1, 192, 3},
-	{0x1f, 5, 23, noSeeds, 0, 1, 4, 2, 256, 1},
-	{0x0d, 5, 23, noSeeds, 0, 1, 4, 1, 256, 2},
-	{0x05, 7, 23, noSeeds, 0, 1, 2, 1, 256, 4},
-	{0x15, 6, 23, twoSeeds, 5, 2, 2, 1, 256, 2},
-	{0x25, 6, 23, noSeeds, 0, 1, 2, 2, 256, 2},
-	{0x09, 4, 15, noSeeds, 0, 1, 3, 1, 32, 5},
+var uastcModes = []uastcMode{
+	{ // 0
+		code: 0x01, codeBits: 4, hints: 15, channels: 3, levels: 192, planes: 1, weightBits: 4,
+		partitions: 1, seeds: noSeeds,
+	},
+	{ // 1
+		code: 0x35, codeBits: 6, hints: 15, channels: 3, levels: 256, planes: 1, weightBits: 2,
+		partitions: 1, seeds: noSeeds,
+	},
+	{ // 2
+		code: 0x1d, codeBits: 5, hints: 15, channels: 3, levels: 16, planes: 1, weightBits: 3,
+		partitions: 2, seeds: twoSeeds, patternBits: 5,
+	},
+	{ // 3
+		code: 0x03, codeBits: 5, hints: 15, channels: 3, levels: 12, planes: 1, weightBits: 2,
+		partitions: 3, seeds: threeSeeds, patternBits: 4,
+	},
+	{ // 4
+		code: 0x13, codeBits: 5, hints: 15, channels: 3, levels: 40, planes: 1, weightBits: 2,
+		partitions: 2, seeds: twoSeeds, patternBits: 5,
+	},
+	{ // 5
+		code: 0x0b, codeBits: 5, hints: 15, channels: 3, levels: 256, planes: 1, weightBits: 3,
+		partitions: 1, seeds: noSeeds,
+	},
+	{ // 6
+		code: 0x1b, codeBits: 5, hints: 15, channels: 3, levels: 160, planes: 2, weightBits: 2,
+		partitions: 1, seeds: noSeeds,
+	},
+	{ // 7
+		code: 0x07, codeBits: 5, hints: 15, channels: 3, levels: 40, planes: 1, weightBits: 2,
+		partitions: 2, seeds: mergedSeeds, patternBits: 5,
+	},
+	{ // 9
+		code: 0x0f, codeBits: 5, hints: 23, channels: 4, levels: 16, planes: 1, weightBits: 2,
+		partitions: 2, seeds: twoSeeds, patternBits: 5,
+	},
+	{ // 10
+		code: 0x02, codeBits: 3, hints: 17, channels: 4, levels: 48, planes: 1, weightBits: 4,
+		partitions: 1, seeds: noSeeds,
+	},
+	{ // 11
+		code: 0x00, codeBits: 2, hints: 17, channels: 4, levels: 48, planes: 2, weightBits: 2,
+		partitions: 1, seeds: noSeeds,
+	},
+	{ // 12
+		code: 0x06, codeBits: 3, hints: 17, channels: 4, levels: 192, planes: 1, weightBits: 3,
+		partitions: 1, seeds: noSeeds,
+	},
+	{ // 13
+		code: 0x1f, codeBits: 5, hints: 23, channels: 4, levels: 256, planes: 2, weightBits: 1,
+		partitions: 1, seeds: noSeeds,
+	},
+	{ // 14
+		code: 0x0d, codeBits: 5, hints: 23, channels: 4, levels: 256, planes: 1, weightBits: 2,
+		partitions: 1, seeds: noSeeds,
+	},
+	{ // 15
+		code: 0x05, codeBits: 7, hints: 23, channels: 2, levels: 256, planes: 1, weightBits: 4,
+		partitions: 1, seeds: noSeeds,
+	},
+	{ // 16
+		code: 0x15, codeBits: 6, hints: 23, channels: 2, levels: 256, planes: 1, weightBits: 2,
+		partitions: 2, seeds: twoSeeds, patternBits: 5,
+	},
+	{ // 17
+		code: 0x25, codeBits: 6, hints: 23, channels: 2, levels: 256, planes: 2, weightBits: 2,
+		partitions: 1, seeds: noSeeds,
+	},
+	{ // 18
+		code: 0x09, codeBits: 4, hints: 15, channels: 3, levels: 32, planes: 1, weightBits: 5,
+		partitions: 1, seeds: noSeeds,
+	},
 }
 
 // DecodeUASTC fills dst with the 4x4 texels of a 16-byte block, row by row.
 func DecodeUASTC(dst []Texel, block []byte) {
-	dst, b := dst[:16], load(block)
-	const solid = 0x17
-	if b.field(0, 5) == solid {
+	dst = dst[:16]
+	b := load(block)
+	const solidCode = 0x17
+	if b.field(0, 5) == solidCode {
 		fill(dst, Texel{uint8(b.field(5, 8)), uint8(b.field(13, 8)), uint8(b.field(21, 8)), uint8(b.field(29, 8))})
 		return
 	}
-	var u unpacked
-	for i := range universalModes {
-		if m := &universalModes[i]; b.field(0, m.codeBits) == m.code && m.unpack(&u, cursor{b, m.codeBits + m.hints, 128}) {
-			u.blend(dst, false)
-			return
-		}
+	m := modeOf(b)
+	if m == nil {
+		fill(dst, errorColour)
+		return
 	}
-	fill(dst, errorColour)
+	var u unpacked
+	if !m.unpack(&u, cursor{bits128: b, at: m.codeBits + m.hints, end: 128}) {
+		fill(dst, errorColour)
+		return
+	}
+	u.blend(dst, false)
 }
 
-func (m *universalMode) unpack(u *unpacked, c cursor) bool {
+// modeOf returns nil for the reserved mode.
+func modeOf(b bits128) *uastcMode {
+	for i := range uastcModes {
+		if m := &uastcModes[i]; b.field(0, m.codeBits) == m.code {
+			return m
+		}
+	}
+	return nil
+}
+
+// unpack reports false for a pattern that the mode does not have.
+func (m *uastcMode) unpack(u *unpacked, c cursor) bool {
 	pattern := c.take(m.patternBits)
 	if pattern >= len(m.seeds) {
 		return false
@@ -73,42 +143,47 @@ func (m *universalMode) unpack(u *unpacked, c cursor) bool {
 	case m.planes == 1:
 		u.second = noChannel
 	case m.channels == 2:
-		u.second = 3
+		u.second = 3 // alpha
 	default:
 		u.second = c.take(2)
 	}
 	m.readEnds(u, &c)
 	values := &weightValues[alphabetOf(1<<m.weightBits)]
-	var met [mostPartitions]int // a subset's first weight is stored without its top bit
+	var topBit [mostPartitions]int // a subset's first weight is stored without it
 	for i, subset := range u.subsets[:16] {
 		for plane := range m.planes {
-			u.weights[plane][i] = values[c.take(m.weightBits-1+met[subset])]
+			u.weights[plane][i] = values[c.take(m.weightBits-1+topBit[subset])]
 		}
-		met[subset] = 1
+		topBit[subset] = 1
 	}
 	return true
 }
 
 // readEnds reads the digits of all values, as plain numbers in their base, and then the bits of all.
-func (m *universalMode) readEnds(u *unpacked, c *cursor) {
-	a, each := alphabetOf(m.levels), 2*m.channels
-	k := alphabets[a]
+func (m *uastcMode) readEnds(u *unpacked, c *cursor) {
+	a := alphabetOf(m.levels)
+	each := 2 * m.channels // values in a partition
+	coding := alphabets[a]
 	var room [mostValues]uint8
-	stored, group := room[:each*m.partitions], len(codePieces[k.base])
-	for first := 0; first < len(stored) && k.base > 1; first += group {
+	stored := room[:each*m.partitions]
+	group := len(codePieces[coding.base])
+	for first := 0; first < len(stored) && coding.base > 1; first += group {
 		count := min(group, len(stored)-first)
-		number := c.take(a.size(count) - count*k.bits)
+		number := c.take(a.size(count) - count*coding.bits)
 		for i := range count {
-			stored[first+i], number = uint8(number%k.base<<k.bits), number/k.base
+			stored[first+i] = uint8(number % coding.base << coding.bits)
+			number /= coding.base
 		}
 	}
 	for i := range stored {
-		stored[i] |= uint8(c.take(k.bits))
+		stored[i] |= uint8(c.take(coding.bits))
 	}
 	for p := range m.partitions {
 		low, high := pairUp(stored[p*each:][:each], a)
-		if u.ends[p] = both(low, high); m.channels == 2 {
+		if m.channels == 2 {
 			u.ends[p] = greyAlphaDirect.colours(low, high)
+		} else {
+			u.ends[p] = clampedEnds(low, high)
 		}
 	}
 }

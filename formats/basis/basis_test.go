@@ -60,7 +60,7 @@ func video() (global, packed []byte) {
 
 var twoFrames = Level{Count: 2, Frame: 1, Across: 2, Down: 2}
 
-func TestTranscode(t *testing.T) {
+func TestAPredictedFrameKeepsBlocksOfTheOneBefore(t *testing.T) {
 	global, packed := video()
 	book, err := Parse(global, 2)
 	if err != nil {
@@ -68,13 +68,17 @@ func TestTranscode(t *testing.T) {
 	}
 	const grey, black = "\x88\x90\x98\x26", "\x00\x00\x00\x4a" // 17, 18, 19 with table 1; 0, 0, 0 with table 2
 	const darkest, lighter = "\xff\xff\xff\xff", "\x00\x00\x88\x88"
-	want := grey + lighter + black + darkest + grey + lighter + grey + lighter + grey + lighter + black + darkest + grey + lighter + black + darkest
+	want := grey + lighter + black + darkest + grey + lighter + grey + lighter +
+		grey + lighter + black + darkest + grey + lighter + black + darkest
 	got := make([]byte, 64)
 	if err := book.Transcode(got, packed, twoFrames); err != nil || !bytes.Equal(got, []byte(want)) {
 		t.Errorf("got % x, %v\nwant % x", got, err, want)
 	}
-	if book.Transcode(got, packed[:3], twoFrames) == nil || book.Transcode(got, packed, Level{Count: 2, Across: 2, Down: 2}) == nil {
-		t.Error("a level cut short, or a predicted frame outside a video, is accepted")
+	if book.Transcode(got, packed[:3], twoFrames) == nil {
+		t.Error("a level cut short is accepted")
+	}
+	if book.Transcode(got, packed, Level{Count: 2, Across: 2, Down: 2}) == nil {
+		t.Error("a predicted frame outside a video is accepted")
 	}
 }
 
@@ -88,7 +92,8 @@ func FuzzBasisLZ(f *testing.F) {
 		}
 		const size = 2 * 5 * 3 * 16
 		dst := make([]byte, size+8)
-		if _ = book.Transcode(dst[:size], packed, Level{Count: 2, Frame: 1, Across: 5, Down: 3}); !bytes.Equal(dst[size:], make([]byte, 8)) {
+		_ = book.Transcode(dst[:size], packed, Level{Count: 2, Frame: 1, Across: 5, Down: 3}) // it may fail
+		if !bytes.Equal(dst[size:], make([]byte, 8)) {
 			t.Error("wrote past the end")
 		}
 	})

@@ -1,4 +1,8 @@
 // Package basis unpacks BasisLZ, the supercompression of Basis Universal's ETC1S, into ETC1 blocks.
+//
+// All images of a file share two codebooks: of colours, which the specification
+// calls endpoints, and of sets of 16 indices, which it calls selectors. An image
+// is a slice, or two with alpha: a Huffman-coded choice from both for each block.
 package basis
 
 import (
@@ -13,13 +17,14 @@ type Codebook struct {
 	// An ETC1 block is a colour word and then an index word.
 	colours, indices []uint32
 
+	// What slices are coded with.
 	sources, colourSteps, indexChoices, indexRuns code
 	historySize                                   int
 }
 
 type globalHeader struct {
-	Colours, Indices uint16
-	Sections         [4]uint32 // bytes of colours, indices, tables and extensions
+	Colours, Indices                                    uint16
+	ColourBytes, IndexBytes, TableBytes, ExtensionBytes uint32
 }
 
 type span struct{ Offset, Length uint32 }
@@ -34,24 +39,38 @@ func Parse(global []byte, images int) (*Codebook, error) {
 	var h globalHeader
 	at, err := binary.Decode(global, binary.LittleEndian, &h)
 	entries := int64(images) * int64(binary.Size(imageEntry{}))
-	need := int64(at) + entries + int64(h.Sections[0]) + int64(h.Sections[1]) + int64(h.Sections[2])
+	need := int64(at) + entries + int64(h.ColourBytes) + int64(h.IndexBytes) + int64(h.TableBytes)
 	if err != nil || images < 1 || need > int64(len(global)) {
-		return nil, fmt.Errorf("basis: %d bytes of global data are too few for %d images and their codebooks", len(global), images)
+		return nil, fmt.Errorf("basis: %d bytes of global data are too few for %d images and their codebooks",
+			len(global), images)
 	}
 	if h.Colours == 0 || h.Indices == 0 {
 		return nil, fmt.Errorf("basis: the codebook has %d endpoints and %d selectors", h.Colours, h.Indices)
 	}
-	c := &Codebook{images: make([]imageEntry, images), colours: make([]uint32, h.Colours), indices: make([]uint32, h.Indices)}
+	c := &Codebook{
+		images:  make([]imageEntry, images),
+		colours: make([]uint32, h.Colours),
+		indices: make([]uint32, h.Indices),
+	}
 	if _, err := binary.Decode(global[at:], binary.LittleEndian, c.images); err != nil {
 		return nil, err
 	}
 	rest := global[int64(at)+entries:]
-	for i, read := range []func(*stream){c.readColours, c.readIndices, c.readTables} {
-		s := stream{data: rest[:h.Sections[i]]}
-		if read(&s); s.err != nil {
-			return nil, fmt.Errorf("basis: the %s: %w", []string{"endpoints", "selectors", "tables"}[i], s.err)
+	for _, section := range []struct {
+		name string
+		size uint32
+		read func(*stream)
+	}{
+		{"endpoints", h.ColourBytes, c.readColours},
+		{"selectors", h.IndexBytes, c.readIndices},
+		{"tables", h.TableBytes, c.readTables},
+	} {
+		s := stream{data: rest[:section.size]}
+		section.read(&s)
+		if s.err != nil {
+			return nil, fmt.Errorf("basis: the %s: %w", section.name, s.err)
 		}
-		rest = rest[h.Sections[i]:]
+		rest = rest[section.size:]
 	}
 	return c, nil
 }
@@ -62,22 +81,30 @@ func (c *Codebook) HasAlpha() bool { return c.images[0].Slices[1].Length > 0 }
 // readColours sums steps, each coded by the table for the third of the range that it starts in.
 func (c *Codebook) readColours(s *stream) {
 	steps := [3]code{s.code(), s.code(), s.code()}
-	intensitySteps, grey := s.code(), s.take(1) == 1
-	intensity, rgb := 0, [3]int{16, 16, 16}
+	intensitySteps := s.code()
+	grey := s.take(1) == 1
+	intensity := 0
+	rgb := [3]int{16, 16, 16}
 	for i := 0; i < len(c.colours) && s.err == nil; i++ {
 		intensity = (intensity + s.symbol(&intensitySteps)) & 7
 		for channel, last := range rgb {
 			if grey && channel > 0 {
 				rgb[channel] = rgb[0]
 			} else {
-				rgb[channel] = (last + s.symbol(&steps[(last+2)/12])) & 31
+				third := (last + 2) / 12 // 0 to 9, 10 to 21, or 22 to 31
+				rgb[channel] = (last + s.symbol(&steps[third])) & 31
 			}
 		}
+		// Both halves of the ETC1 block get the same colour and intensity.
 		const differential = 2
 		c.colours[i] = uint32(rgb[0]<<27 | rgb[1]<<19 | rgb[2]<<11 | intensity<<5 | intensity<<2 | differential)
 	}
 }
 
+// etc1Indices has the first texel's index, from dark to light, in ETC1's two planes of bits.
+var etc1Indices = [4]uint32{0x10001, 0x10000, 0, 1}
+
+// readIndices reads a byte for each row of a block: as it is, or as a change to the entry before.
 func (c *Codebook) readIndices(s *stream) {
 	if s.take(2) != 0 {
 		s.fail(errors.New("they use the shared codebook of early encoders"))
@@ -95,14 +122,18 @@ func (c *Codebook) readIndices(s *stream) {
 			} else {
 				rows[y] ^= uint8(s.symbol(&changes))
 			}
-			for x := range 4 { // from dark to light, as ETC1's two planes of bits
-				c.indices[i] |= [4]uint32{0x10001, 0x10000, 0, 1}[rows[y]>>(2*x)&3] << (4*x + y)
+			for x := range 4 {
+				selector := rows[y] >> (2 * x) & 3
+				c.indices[i] |= etc1Indices[selector] << (4*x + y)
 			}
 		}
 	}
 }
 
 func (c *Codebook) readTables(s *stream) {
-	c.sources, c.colourSteps, c.indexChoices, c.indexRuns = s.code(), s.code(), s.code(), s.code()
+	c.sources = s.code()
+	c.colourSteps = s.code()
+	c.indexChoices = s.code()
+	c.indexRuns = s.code()
 	c.historySize = s.take(13)
 }

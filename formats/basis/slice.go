@@ -4,7 +4,6 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"slices"
 )
 
 // Level says which of the file's images make up one mip level.
@@ -15,6 +14,10 @@ type Level struct {
 	Frame int
 }
 
+func (l Level) valid() bool {
+	return l.First >= 0 && l.Count >= 0 && l.Frame >= 0 && l.Across > 0 && l.Down > 0
+}
+
 // Transcode fills dst with a level's images, one after another. A block is 8
 // bytes of ETC1, followed by 8 more for alpha when HasAlpha.
 func (c *Codebook) Transcode(dst, packed []byte, l Level) error {
@@ -23,23 +26,27 @@ func (c *Codebook) Transcode(dst, packed []byte, l Level) error {
 		planes = 2
 	}
 	size := l.Across * l.Down * 8 * planes
-	if min(l.First, l.Count, l.Frame, l.Across-1, l.Down-1) < 0 || l.First+l.Count > len(c.images) || len(dst) < l.Count*size {
+	if !l.valid() || l.First+l.Count > len(c.images) || len(dst) < l.Count*size {
 		return fmt.Errorf("basis: %d images and %d bytes of room do not fit %+v", len(c.images), len(dst), l)
 	}
-	frames := make([][]choice, 2*l.Frame)
+	frames := make([][]choice, 2*l.Frame) // the latest of each slice in a frame
 	for i, entry := range c.images[l.First:][:l.Count] {
 		for n, place := range entry.Slices[:planes] {
 			d := newSliceDecoder(c, packed, place, l)
 			const predictedFrame = 2
-			if d.predicted = entry.Flags&predictedFrame != 0; d.predicted && (l.Frame == 0 || i < l.Frame) {
+			d.predicted = entry.Flags&predictedFrame != 0
+			if d.predicted && (l.Frame == 0 || i < l.Frame) {
 				return fmt.Errorf("basis: image %d builds on an earlier frame, and there is none", i)
 			}
 			if l.Frame > 0 {
 				frame := &frames[i%l.Frame*2+n]
-				*frame = slices.Grow((*frame)[:0], l.Across*l.Down)[:l.Across*l.Down]
+				if *frame == nil {
+					*frame = make([]choice, l.Across*l.Down)
+				}
 				d.frame = *frame
 			}
-			if d.decode(dst[i*size+8*n:], 8*planes, l); d.err != nil {
+			d.decode(dst[i*size+8*n:], 8*planes, l)
+			if d.err != nil {
 				return fmt.Errorf("basis: image %d: %w", i, d.err)
 			}
 		}
@@ -60,6 +67,7 @@ const (
 // choice is a block's entries in the codebook.
 type choice struct{ colour, indices uint16 }
 
+// A sliceDecoder reads the blocks of one slice, row by row.
 type sliceDecoder struct {
 	stream
 	book *Codebook
@@ -72,10 +80,10 @@ type sliceDecoder struct {
 	groupsLeft int
 
 	above, row []int // colours
-	colour     int
+	colour     int   // of the block before
 
 	history     []int // of indices, the most used drifting to the front
-	next        int
+	next        int   // the place in history to overwrite
 	repeatsLeft int
 }
 
@@ -93,15 +101,18 @@ func newSliceDecoder(c *Codebook, packed []byte, at span, l Level) *sliceDecoder
 	}
 }
 
+// decode writes an ETC1 block every step bytes.
 func (d *sliceDecoder) decode(dst []byte, step int, l Level) {
 	for y := 0; y < l.Down && d.err == nil; y++ {
 		d.above, d.row = d.row, d.above
 		for x := range l.Across {
-			if (x|y)&1 == 0 {
+			if x%2 == 0 && y%2 == 0 {
 				d.groups[x/2] = d.readGroup()
 			}
 			var c choice
-			i, from := y*l.Across+x, source(d.groups[x/2]>>(y&1*4+x&1*2)&3)
+			i := y*l.Across + x
+			corner := y&1*2 + x&1
+			from := source(d.groups[x/2] >> (2 * corner) & 3)
 			if from == fromDiagonal && d.predicted {
 				c = d.frame[i]
 			} else {
@@ -111,25 +122,30 @@ func (d *sliceDecoder) decode(dst []byte, step int, l Level) {
 			if d.frame != nil {
 				d.frame[i] = c
 			}
-			d.colour, d.row[x] = int(c.colour), int(c.colour)
-			binary.BigEndian.PutUint64(dst[i*step:], uint64(d.book.colours[c.colour])<<32|uint64(d.book.indices[c.indices]))
+			d.colour = int(c.colour)
+			d.row[x] = d.colour
+			block := uint64(d.book.colours[c.colour])<<32 | uint64(d.book.indices[c.indices])
+			binary.BigEndian.PutUint64(dst[i*step:], block)
 		}
 	}
 }
 
+// readGroup returns the sources of the next 2x2 blocks.
 func (d *sliceDecoder) readGroup() uint8 {
 	const again, leastRun = 256, 3
 	if d.groupsLeft == 0 {
 		if symbol := d.symbol(&d.book.sources); symbol == again {
 			d.groupsLeft = d.number(4) + leastRun
 		} else {
-			d.lastGroup, d.groupsLeft = uint8(symbol), 1
+			d.lastGroup = uint8(symbol)
+			d.groupsLeft = 1
 		}
 	}
 	d.groupsLeft--
 	return d.lastGroup
 }
 
+// readColour updates d.colour, which already holds that of the block to the left.
 func (d *sliceDecoder) readColour(from source, x, y int) {
 	switch {
 	case from == fromStep:
@@ -143,23 +159,38 @@ func (d *sliceDecoder) readColour(from source, x, y int) {
 	}
 }
 
-// readIndices reads a codebook entry, or past those a place in the history, or past those a run of its first place.
+// readIndices returns a block's entry in the codebook of indices. A symbol is
+// such an entry, or past those a place in the history, or past those a run of its first place.
 func (d *sliceDecoder) readIndices() int {
-	entries, place := len(d.book.indices), 0
 	if d.repeatsLeft > 0 {
 		d.repeatsLeft--
-	} else if place = d.symbol(&d.book.indexChoices) - entries; place == len(d.history) {
-		const long, leastRun = 63, 3
-		if d.repeatsLeft = d.symbol(&d.book.indexRuns); d.repeatsLeft == long {
-			d.repeatsLeft = d.number(7)
-		}
-		d.repeatsLeft, place = d.repeatsLeft+leastRun-1, 0
+		return d.recall(0)
 	}
+	symbol := d.symbol(&d.book.indexChoices)
+	place := symbol - len(d.book.indices)
 	switch {
 	case place < 0:
-		d.remember(place + entries)
-		return place + entries
-	case place >= len(d.history):
+		d.remember(symbol)
+		return symbol
+	case place == len(d.history):
+		d.repeatsLeft = d.readRunLength() - 1
+		return d.recall(0)
+	}
+	return d.recall(place)
+}
+
+func (d *sliceDecoder) readRunLength() int {
+	const long, leastRun = 63, 3
+	length := d.symbol(&d.book.indexRuns)
+	if length == long {
+		length = d.number(7)
+	}
+	return length + leastRun
+}
+
+// recall returns an entry of the history, and moves it halfway to the front.
+func (d *sliceDecoder) recall(place int) int {
+	if place >= len(d.history) {
 		d.fail(errors.New("a selector is outside the history"))
 		return 0
 	}
@@ -173,7 +204,8 @@ func (d *sliceDecoder) remember(entry int) {
 		return
 	}
 	d.history[d.next] = entry
-	if d.next++; d.next == len(d.history) {
+	d.next++
+	if d.next == len(d.history) {
 		d.next /= 2
 	}
 }

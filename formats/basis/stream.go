@@ -27,17 +27,20 @@ func (s *stream) take(width int) int {
 			s.fail(errCutShort)
 			return 0
 		}
-		s.bits, s.data = s.bits|uint64(s.data[0])<<s.count, s.data[1:]
+		s.bits |= uint64(s.data[0]) << s.count
+		s.data = s.data[1:]
 	}
 	v := int(s.bits & (1<<width - 1))
-	s.bits, s.count = s.bits>>width, s.count-width
+	s.bits >>= width
+	s.count -= width
 	return v
 }
 
 // number reads pieces of a width, each followed by a bit that says another comes.
 func (s *stream) number(width int) (v int) {
 	for shift := 0; shift < 32; shift += width {
-		if v |= s.take(width) << shift; s.take(1) == 0 {
+		v |= s.take(width) << shift
+		if more := s.take(1); more == 0 {
 			return v
 		}
 	}
@@ -65,19 +68,23 @@ func newCode(lengths []uint8) (c code) {
 	return c
 }
 
+// symbol reads one code, a bit at a time.
 func (s *stream) symbol(c *code) int {
 	rank, shorter := 0, 0 // rank is among the codes of the length reached
 	for _, count := range c.counts[1:] {
-		if rank = 2*rank + s.take(1); rank < count {
+		rank = 2*rank + s.take(1)
+		if rank < count {
 			return int(c.symbols[shorter+rank])
 		}
-		rank, shorter = rank-count, shorter+count
+		rank -= count
+		shorter += count
 	}
 	s.fail(errors.New("a Huffman code is not in its table"))
 	return 0
 }
 
 var (
+	// lengthOrder is the order in which a table gives the lengths of the code for its lengths.
 	lengthOrder = [...]int{17, 18, 19, 20, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15, 16}
 	// The symbols past longestCode are runs of lengths.
 	lengthRuns = [...]struct {
@@ -101,13 +108,16 @@ func (s *stream) code() code {
 	for _, symbol := range lengthOrder[:given] {
 		small[symbol] = uint8(s.take(3))
 	}
-	lengthCode, lengths := newCode(small[:]), make([]uint8, 0, total)
+	lengthCode := newCode(small[:])
+	lengths := make([]uint8, 0, total)
 	for len(lengths) < total && s.err == nil {
 		symbol := s.symbol(&lengthCode)
 		length, times := uint8(symbol), 1
 		if symbol > longestCode {
 			run := lengthRuns[symbol-longestCode-1]
-			if length, times = 0, run.least+s.take(run.bits); run.repeats && len(lengths) > 0 {
+			times = run.least + s.take(run.bits)
+			length = 0
+			if run.repeats && len(lengths) > 0 {
 				length = lengths[len(lengths)-1]
 			}
 		}

@@ -46,10 +46,12 @@ type Options struct {
 // heaviest is the greatest weight that the searches are given.
 const heaviest = 24
 
+// weights scales the weights to whole numbers from 1 to heaviest, whose products are exact.
 func (o Options) weights() (whole [4]float32) {
 	most := max(o.Weights[0], o.Weights[1], o.Weights[2], o.Weights[3])
 	for c, w := range o.Weights {
-		if whole[c] = heaviest; most > 0 && most <= math.MaxFloat32 {
+		whole[c] = heaviest
+		if most > 0 && most <= math.MaxFloat32 {
 			whole[c] = max(float32(math.Round(float64(w/most)*heaviest)), 1)
 		}
 	}

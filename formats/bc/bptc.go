@@ -3,6 +3,9 @@ package bc
 import "encoding/binary"
 
 // This file holds what BC6H and BC7, together called BPTC, have in common.
+//
+// Here and throughout the package, a mask on a shift count or an index, such as
+// n&63, changes no value: it spares the check that the compiler would add.
 
 // A bitReader takes fields from a 16-byte block, lowest bit first.
 type bitReader struct{ lo, hi uint64 }
@@ -11,7 +14,7 @@ func newBitReader(block []byte) bitReader {
 	return bitReader{binary.LittleEndian.Uint64(block), binary.LittleEndian.Uint64(block[8:])}
 }
 
-// skip drops n bits, at most 63. The masks spare the compiler's check for longer shifts.
+// skip drops n bits, at most 63.
 func (r bitReader) skip(n uint8) bitReader {
 	return bitReader{r.lo>>(n&63) | r.hi<<1<<(^n&63), r.hi >> (n & 63)}
 }

@@ -12,46 +12,6 @@ import (
 	"github.com/texelier/texelier/internal/testenv"
 )
 
-// A codec lets the tests treat all formats alike.
-type codec struct {
-	name   string
-	size   int
-	decode func(*Floats, []byte)
-}
-
-var codecs = []codec{
-	{"BC1_UNORM", 8, viaTexels(DecodeBC1)},
-	{"BC2_UNORM", 16, viaTexels(DecodeBC2)},
-	{"BC3_UNORM", 16, viaTexels(DecodeBC3)},
-	{"BC4_UNORM", 8, DecodeBC4},
-	{"BC4_SNORM", 8, DecodeBC4Signed},
-	{"BC5_UNORM", 16, DecodeBC5},
-	{"BC5_SNORM", 16, DecodeBC5Signed},
-	{"BC6H_UF16", 16, DecodeBC6H},
-	{"BC6H_SF16", 16, DecodeBC6HSigned},
-	{"BC7_UNORM", 16, viaTexels(DecodeBC7)},
-}
-
-// viaTexels carries the old contents of dst in too, so that a texel left
-// unwritten shows.
-func viaTexels(decode func(*Texels, []byte)) func(*Floats, []byte) {
-	return func(dst *Floats, block []byte) {
-		var texels Texels
-		for i := range 64 {
-			texels[i/4][i%4] = uint8(dst[i/4][i%4] * 255)
-		}
-		decode(&texels, block)
-		*dst = toFloats(&texels)
-	}
-}
-
-func toFloats(t *Texels) (f Floats) {
-	for i := range 64 {
-		f[i/4][i%4] = float32(t[i/4][i%4]) / 255
-	}
-	return f
-}
-
 type corpusEntry struct {
 	File, Group, Format, Channels string
 	Width, Height                 int
@@ -59,7 +19,7 @@ type corpusEntry struct {
 	Probes                        [][5]float64
 }
 
-func TestCorpus(t *testing.T) {
+func TestCorpusFilesDecodeToTheirProbes(t *testing.T) {
 	dir := testenv.Shared(t, "corpus")
 	var entries []corpusEntry
 	for line := range bytes.Lines(readFile(t, filepath.Join(dir, "manifest.jsonl"))) {
@@ -97,7 +57,8 @@ func checkProbes(t *testing.T, c codec, e corpusEntry, file []byte) (count int) 
 		}
 		count++
 		var block Floats
-		c.decode(&block, blocks[(y/4*((e.Width+3)/4)+x/4)*c.size:])
+		across := (e.Width + 3) / 4
+		c.decode(&block, blocks[(y/4*across+x/4)*c.size:])
 		for _, name := range e.Channels {
 			ch := strings.IndexRune("rgba", name)
 			got, want := float64(block[y%4*4+x%4][ch]), probe[1+ch]

@@ -2,6 +2,8 @@ package bc
 
 import "github.com/texelier/texelier/internal/simd"
 
+// The inner loops of two decoders have twins in AVX2, which tools/kernels writes.
+
 //go:noescape
 func decodeBC1RowAVX2(dst *[4]uint8, pitch int, blocks *byte, count int)
 
@@ -14,7 +16,10 @@ func decodeBC1Row(dst [][4]uint8, stride int, blocks []byte) {
 }
 
 //go:noescape
-func mixBC7AVX2(dst *Texels, ends *[8]uint64, weights *[5][16]uint8, subsets, own, indices, width, loneIndices, loneWidth uint64)
+func mixBC7AVX2(
+	dst *Texels, ends *[8]uint64, weights *[5][16]uint8,
+	subsets, own, indices, width, loneIndices, loneWidth uint64,
+)
 
 func mixSubsets(dst *Texels, ends *[8]uint64, subsets uint32, p plane) {
 	if simd.AVX2 {
@@ -26,7 +31,8 @@ func mixSubsets(dst *Texels, ends *[8]uint64, subsets uint32, p plane) {
 
 func mixPlanes(dst *Texels, ends *[8]uint64, own uint64, color, scalar plane) {
 	if simd.AVX2 {
-		mixBC7AVX2(dst, ends, &weights, 0, uint64(packLanes(own<<6)), color.indices, uint64(color.width), scalar.indices, uint64(scalar.width))
+		mixBC7AVX2(dst, ends, &weights, 0, uint64(packLanes(own<<6)),
+			color.indices, uint64(color.width), scalar.indices, uint64(scalar.width))
 	} else {
 		mixPlanesPlain(dst, ends, own, color, scalar)
 	}

@@ -33,11 +33,14 @@ func decodeBC6H(dst *Floats, block []byte, signed bool) {
 	mode.unquantize(ends[:6*mode.subsets], signed)
 
 	var part partition
-	width := uint8(4)
+	width := uint8(4) // of an index
 	if mode.subsets == 2 {
-		part, width, r = twoSubsets[r.lo&31], 3, r.skip(5)
+		part = twoSubsets[r.lo&31]
+		r = r.skip(5)
+		width = 3
 	}
-	indices, subsets := part.indices(r.lo, width), part.subsets
+	indices := part.indices(r.lo, width)
+	subsets := part.subsets
 	for i := range dst {
 		w := int32(weights[width][indices&lowBits(width)])
 		pair := ends[subsets&1*6:][:6]
@@ -68,6 +71,7 @@ func (m *bc6Mode) unquantize(ends []int32, signed bool) {
 
 func signExtend(v int32, bits uint8) int32 { return v << (32 - bits) >> (32 - bits) }
 
+// widenUnsigned takes a code to 16 bits: the middle of its step, but for the ends of the range.
 func widenUnsigned(v int32, bits uint8) int32 {
 	switch {
 	case bits == 16 || v == 0:
@@ -78,6 +82,7 @@ func widenUnsigned(v int32, bits uint8) int32 {
 	return (v<<15 + 0x4000) >> (bits - 1)
 }
 
+// widenSigned is widenUnsigned for a sign and a magnitude.
 func widenSigned(v int32, bits uint8) int32 {
 	switch {
 	case bits == 16 || v == 0:
@@ -90,13 +95,15 @@ func widenSigned(v int32, bits uint8) int32 {
 	return (v<<15 + 0x4000) >> (bits - 1)
 }
 
-// bc6Float scales an interpolated value to the bits of a half float.
+// bc6Float scales an interpolated value to the bits of a half float, and reads those.
 func bc6Float(v int32, signed bool) float32 {
-	var bits int32
-	if !signed {
-		bits = v * 31 >> 6
-	} else if bits = v * 31 / 32; bits < 0 {
-		bits = 0x8000 | -bits
+	const signBit = 0x8000
+	bits := v * 31 >> 6
+	if signed {
+		bits = v * 31 / 32
+		if bits < 0 {
+			bits = signBit | -bits
+		}
 	}
 	return float16.Frombits(uint16(bits)).Float32()
 }

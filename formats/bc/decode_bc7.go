@@ -43,7 +43,7 @@ var rotatedLane = [4]uint8{laneA, laneR, laneG, laneB}
 func DecodeBC7(dst *Texels, block []byte) {
 	r := newBitReader(block)
 	number := uint8(bits.TrailingZeros8(block[0]))
-	if number == 8 {
+	if number == 8 { // reserved
 		*dst = Texels{}
 		return
 	}
@@ -82,7 +82,7 @@ func (m *bc7Mode) readEndpoints(ends []uint64, r bitReader) bitReader {
 	parity, r := r.take(n * m.parity >> m.shared)
 	mask, step := lowBits(m.color), m.color&63
 	for i := range ends {
-		p := parity >> (i >> (m.shared & 1) & 7) & 1
+		p := parity >> (i >> (m.shared & 1) & 7) & 1 // this endpoint's P-bit
 		color := red&mask<<laneR | green&mask<<laneG | blue&mask<<laneB
 		red, green, blue = red>>step, green>>step, blue>>step
 		a := uint64(0xff)
@@ -130,11 +130,12 @@ func mixSubsetsPlain(dst *Texels, lines *[8]uint64, subsets uint32, p plane) {
 func (m *bc7Mode) decodeTwoPlanes(dst *Texels, ends *[8]uint64, header uint64, r bitReader) {
 	color := plane{partition{}.indices(r.lo, m.index), m.index}
 	scalar := plane{partition{}.indices(r.skip(16*m.index-1).lo, m.index2), m.index2}
-	if header&4 != 0 {
+	const selectorBit, rotationBits = 4, 3
+	if header&selectorBit != 0 {
 		color, scalar = scalar, color
 	}
 	// Rotating the two endpoints spares rotating 16 texels.
-	lane := rotatedLane[header&3] & 63
+	lane := rotatedLane[header&rotationBits] & 63
 	ends[0], ends[1] = swapWithAlpha(ends[0], lane), swapWithAlpha(ends[1], lane)
 	mixPlanes(dst, ends, 0xff<<lane, color, scalar)
 }
@@ -148,7 +149,8 @@ func mixPlanesPlain(dst *Texels, ends *[8]uint64, own uint64, color, scalar plan
 	colorWeight, colorMask := &weights[color.width], lowBits(color.width)&15
 	scalarWeight, scalarMask := &weights[scalar.width], lowBits(scalar.width)&15
 	for i := range dst {
-		v := start + slope*uint64(colorWeight[color.indices&colorMask]) + scalarSlope*uint64(scalarWeight[scalar.indices&scalarMask])
+		v := start + slope*uint64(colorWeight[color.indices&colorMask])
+		v += scalarSlope * uint64(scalarWeight[scalar.indices&scalarMask])
 		binary.LittleEndian.PutUint32(dst[i][:], packLanes(v))
 		color.indices >>= color.width & 63
 		scalar.indices >>= scalar.width & 63

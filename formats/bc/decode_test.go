@@ -62,7 +62,12 @@ func TestDecodeTexels(t *testing.T) {
 		{
 			// From (0, 254, 20, 254) to (255, 1, 41, 129); indices 4 and 8 weigh 17 and 34.
 			"BC7 mode 6", DecodeBC7,
-			assemble([]uint64{64, 7, 0, 7, 127, 7, 127, 7, 0, 7, 10, 7, 20, 7, 127, 7, 64, 7, 0, 1, 1, 1, 4, 3, 8, 4, 15, 4}),
+			assemble(
+				[]uint64{64, 7}, // the mode
+				[]uint64{0, 7, 127, 7, 127, 7, 0, 7, 10, 7, 20, 7, 127, 7, 64, 7}, // the endpoints
+				[]uint64{0, 1, 1, 1},        // their P-bits
+				[]uint64{4, 3, 8, 4, 15, 4}, // the indices
+			),
 			texels{0: {68, 187, 26, 221}, 1: {135, 120, 31, 188}, 2: {255, 1, 41, 129}, 3: {0, 254, 20, 254}},
 		},
 		{
@@ -160,6 +165,7 @@ func noise(count uint32) (blocks [][]byte) {
 // The digests are of what Mesa 22.3 returns from glGetTexImage for the same
 // blocks, with its negative zeros made positive as in Direct3D.
 func TestBPTCMatchesMesa(t *testing.T) {
+	skipIfShort(t)
 	var bc7, unsigned, signed []byte
 	appendFloats := func(out []byte, decode func(*Floats, []byte), block []byte) []byte {
 		var f Floats

@@ -25,7 +25,7 @@ var (
 	bc6Guess  = lanes.Guess{Along: 0.0085, Floor: 1, Count: 32}
 )
 
-func (w *bench) encodeBC6H(out output, src []Floats, signed bool, q Quality) {
+func (w *workspace) encodeBC6H(out output, src []Floats, signed bool, q Quality) {
 	var blocks [lanes.Width]bc6Block
 	done := 0
 	for batch := range slices.Chunk(src, lanes.Width) {
@@ -55,7 +55,8 @@ func (w *bench) encodeBC6H(out output, src []Floats, signed bool, q Quality) {
 
 func (b *bc6Block) load(f *Floats, signed bool) {
 	const largest = 65504
-	b.signed, b.best = signed, bc6Fit{cost: math.MaxInt64}
+	b.signed = signed
+	b.best = bc6Fit{cost: math.MaxInt64}
 	for i := range f {
 		for c, v := range f[i][:3] {
 			switch {
@@ -72,15 +73,17 @@ func (b *bc6Block) load(f *Floats, signed bool) {
 
 // scaled stretches the block's widest channel over a byte, and the others by as much.
 func (b *bc6Block) scaled() (t Texels) {
-	low, span := b.halves[0], int32(1)
+	low := b.halves[0]
+	span := int32(1)
 	for c := range low {
 		high := low[c]
 		for i := range b.halves {
-			low[c], high = min(low[c], b.halves[i][c]), max(high, b.halves[i][c])
+			low[c] = min(low[c], b.halves[i][c])
+			high = max(high, b.halves[i][c])
 		}
 		span = max(span, high-low[c])
 	}
-	scale := 255 << 22 / span
+	scale := 255 << 22 / span // with 22 bits of fraction
 	for i, h := range &b.halves {
 		for c := range h {
 			t[i][c] = uint8(((h[c]-low[c])*scale + 1<<21) >> 22)
@@ -89,15 +92,19 @@ func (b *bc6Block) scaled() (t Texels) {
 	return t
 }
 
-func (w *bench) tryBC6H(blocks []bc6Block, subsets uint8, picks *lanes.Picks, q Quality) {
-	width, search := 5-subsets, &w.bc7.search[0]
-	*search = lanes.NewSearch(lanes.Grid{Bits: [4]int{8, 8, 8, 8}, Steps: 1<<width - 1, Width: int(width), Unit: 64})
+// tryBC6H offers each block a fit with one subset, or with two in the partition picked for it.
+func (w *workspace) tryBC6H(blocks []bc6Block, subsets uint8, picks *lanes.Picks, q Quality) {
+	width := bc6RankBits(subsets)
+	steps := 1<<width - 1
+	search := &w.bc7.search[0]
+	*search = lanes.NewSearch(lanes.Grid{Bits: [4]int{8, 8, 8, 8}, Steps: steps, Width: int(width), Unit: 64})
+	e := pick(q, effort{starts: 1, rounds: 1}, effort{starts: 4, rounds: 2}, effort{starts: 15, rounds: 2})
 	for s := range subsets {
 		for lane := range blocks {
 			w.line.Members[lane] = uint32(subsetMembers[subsets][picks[lane]&31][s])
 		}
 		lanes.LineRGB(&w.batch, &w.line)
-		w.fitLine(lanes.FitRGB, search, 1<<width-1, pick(q, effort{1, 1}, effort{4, 2}, effort{15, 2}), &w.fits[s])
+		w.fitLine(lanes.FitRGB, search, steps, e, &w.fits[s])
 	}
 	for lane := range blocks {
 		f := bc6Fit{partition: uint8(picks[lane] & 31), subsets: subsets}

@@ -2,13 +2,13 @@ package bc
 
 import "github.com/texelier/texelier/formats/bc/internal/lanes"
 
-// bc7Way is a mode, and for mode 4 which plane has the finer ranks, with what it takes to search it.
-type bc7Way struct {
+// bc7Variant is a mode, and for mode 4 which plane has the finer ranks, with what it takes to search it.
+type bc7Variant struct {
 	mode             bc7Mode
 	number, selector uint8
 	guess            lanes.Guess
-	opaque           bool // alpha is not fitted
-	picks            int
+	opaque           bool      // alpha is not fitted
+	picks            int       // how many choices are tried at most
 	choices          [64]uint8 // the partition or rotation of each score
 	members          *[64][3]uint16
 
@@ -21,21 +21,23 @@ type bc7Way struct {
 
 // bc7Plan is how hard to look, for opaque blocks or for the others.
 type bc7Plan struct {
-	ways []bc7Way
-	// A trial is listed if its guess is at most doubt times the least, and run if at most hope times the best cost.
-	doubt, hope float32
-	everyWay    bool // the likeliest trial of each is always run
-	effort      effort
+	variants []bc7Variant
+	// A trial is listed if its guess is at most listFactor times the least,
+	// and run if at most runFactor times the best cost.
+	listFactor, runFactor float32
+	everyVariant          bool // the likeliest trial of each is always run
+	effort                effort
 
-	flat, thirds bool
-	shape        func(*lanes.Batch, *lanes.Shapes, *lanes.Points)
-	halves       func(*lanes.Points, *lanes.Partitions, *lanes.Sums, *lanes.Scores)
-	halvesList   *lanes.Partitions
+	flat       bool // partitions are scored in two dimensions only, which is quicker
+	thirds     bool // modes of three subsets are among the variants
+	shape      func(*lanes.Batch, *lanes.Shapes, *lanes.Points)
+	halves     func(*lanes.Points, *lanes.Partitions, *lanes.Sums, *lanes.Scores)
+	halvesList *lanes.Partitions
 }
 
 const (
-	mostWays  = 8
-	mostPicks = 5
+	mostVariants = 8
+	mostPicks    = 5
 	// finerColor marks mode 4 with three bits for the colour's ranks.
 	finerColor = 8
 )
@@ -57,17 +59,24 @@ var guesses = map[uint8]lanes.Guess{
 var commonHalves = []uint8{13, 0, 1, 15, 14, 2, 9, 22, 20, 8, 6, 7, 10, 3, 19, 16}
 
 var (
-	opaqueWays      = []uint8{6, 1, 3, 5, 4, 4 | finerColor, 0, 2}
-	translucentWays = []uint8{6, 5, 4, 4 | finerColor, 7}
+	opaqueVariants      = []uint8{6, 1, 3, 5, 4, 4 | finerColor, 0, 2}
+	translucentVariants = []uint8{6, 5, 4, 4 | finerColor, 7}
 
-	fastPlans   = newPlans(bc7Plan{doubt: 1, hope: 1, effort: effort{1, 1}, flat: true}, commonHalves, 1, opaqueWays[:4])
-	normalPlans = newPlans(bc7Plan{doubt: 2.5, hope: 1.4, effort: effort{1, 2}, thirds: true}, counting(64), 3, opaqueWays)
-	bestPlans   = newPlans(bc7Plan{doubt: 4, hope: 1.7, everyWay: true, effort: effort{4, 2}, thirds: true}, counting(64), 5, opaqueWays)
+	fastPlans = newPlans(
+		bc7Plan{listFactor: 1, runFactor: 1, effort: effort{starts: 1, rounds: 1}, flat: true},
+		commonHalves, 1, opaqueVariants[:4])
+	normalPlans = newPlans(
+		bc7Plan{listFactor: 2.5, runFactor: 1.4, effort: effort{starts: 1, rounds: 2}, thirds: true},
+		counting(64), 3, opaqueVariants)
+	bestPlans = newPlans(
+		bc7Plan{listFactor: 4, runFactor: 1.7, everyVariant: true, effort: effort{starts: 4, rounds: 2}, thirds: true},
+		counting(64), 5, opaqueVariants)
 
-	solidWay  = newWay(5, false)
-	allThirds = lanes.NewPartitions(subsetMembers[3][:])
+	solidVariant = newVariant(5, false)
+	allThirds    = lanes.NewPartitions(subsetMembers[3][:])
 )
 
+// counting returns the numbers from 0 up to count.
 func counting(count uint8) (list []uint8) {
 	for i := range count {
 		list = append(list, i)
@@ -75,39 +84,56 @@ func counting(count uint8) (list []uint8) {
 	return list
 }
 
-func newPlans(plan bc7Plan, halves []uint8, picks int, opaque []uint8) (plans [2]*bc7Plan) {
+// newPlans completes a plan for each queue, given the partitions into two to
+// consider, how many choices to try in each variant, and the variants for opaque blocks.
+func newPlans(plan bc7Plan, halves []uint8, picks int, opaqueNumbers []uint8) [2]*bc7Plan {
 	var list [][3]uint16
 	for _, p := range halves {
 		list = append(list, subsetMembers[2][p])
 	}
 	plan.halvesList = lanes.NewPartitions(list)
-	for i, numbers := range [][]uint8{opaque, translucentWays} {
-		p := plan
-		p.thirds = plan.thirds && i == 0
-		p.shape = [...]func(*lanes.Batch, *lanes.Shapes, *lanes.Points){lanes.ShapeRGB, lanes.ShapeRGBA}[i]
-		p.halves = [...]func(*lanes.Points, *lanes.Partitions, *lanes.Sums, *lanes.Scores){lanes.HalvesRGB, lanes.HalvesRGBA}[i]
-		if p.flat {
-			p.shape, p.halves = [...]func(*lanes.Batch, *lanes.Shapes, *lanes.Points){lanes.ShapeFlatRGB, lanes.ShapeFlatRGBA}[i], lanes.HalvesFlat
-		}
-		for _, number := range numbers {
-			way, choices := newWay(number, i == 0), halves
-			if way.mode.subsets != 2 {
-				choices = counting(1 << (way.mode.partition + way.mode.rotation))
-			}
-			way.guess.Count, way.picks = copy(way.choices[:], choices), min(picks, len(choices))
-			p.ways = append(p.ways, way)
-		}
-		plans[i] = &p
+
+	opaque, translucent := plan, plan
+	translucent.thirds = false // those modes have no alpha
+	if plan.flat {
+		opaque.shape, opaque.halves = lanes.ShapeFlatRGB, lanes.HalvesFlat
+		translucent.shape, translucent.halves = lanes.ShapeFlatRGBA, lanes.HalvesFlat
+	} else {
+		opaque.shape, opaque.halves = lanes.ShapeRGB, lanes.HalvesRGB
+		translucent.shape, translucent.halves = lanes.ShapeRGBA, lanes.HalvesRGBA
 	}
-	return plans
+	opaque.variants = newVariants(opaqueNumbers, true, halves, picks)
+	translucent.variants = newVariants(translucentVariants, false, halves, picks)
+	return [2]*bc7Plan{opaqueQueue: &opaque, translucentQueue: &translucent}
 }
 
-func newWay(number uint8, opaque bool) bc7Way {
+func newVariants(numbers []uint8, opaque bool, halves []uint8, picks int) (variants []bc7Variant) {
+	for _, number := range numbers {
+		variant := newVariant(number, opaque)
+		choices := halves
+		if variant.mode.subsets != 2 {
+			choices = counting(1 << (variant.mode.partition + variant.mode.rotation))
+		}
+		copy(variant.choices[:], choices)
+		variant.guess.Count = len(choices)
+		variant.picks = min(picks, len(choices))
+		variants = append(variants, variant)
+	}
+	return variants
+}
+
+// newVariant takes the number of a mode, with finerColor or without.
+func newVariant(number uint8, opaque bool) bc7Variant {
 	m := bc7Modes[number&7]
-	w := bc7Way{
-		mode: m, number: number & 7, selector: number / finerColor, guess: guesses[number], members: &subsetMembers[m.subsets],
-		widths: [2]uint8{m.index, m.index2},
-		lineUp: [2]func(*lanes.Batch, *lanes.Line){lanes.LineRGB, lanes.LineAlpha}, fit: [2]fitKernel{lanes.FitRGB, lanes.FitAlpha},
+	w := bc7Variant{
+		mode:     m,
+		number:   number & 7,
+		selector: number / finerColor,
+		guess:    guesses[number],
+		members:  &subsetMembers[m.subsets],
+		widths:   [2]uint8{m.index, m.index2},
+		lineUp:   [2]func(*lanes.Batch, *lanes.Line){lanes.LineRGB, lanes.LineAlpha},
+		fit:      [2]fitKernel{lanes.FitRGB, lanes.FitAlpha},
 	}
 	parities := lanes.AnyParity
 	switch {
@@ -124,7 +150,13 @@ func newWay(number uint8, opaque bool) bc7Way {
 	}
 	color, alpha := int(m.color+m.parity), int(m.alpha+m.parity)
 	for plane, width := range w.widths {
-		w.search[plane] = lanes.NewSearch(lanes.Grid{Bits: [4]int{color, color, color, alpha}, Steps: max(1<<width-1, 1), Width: int(width), Unit: 64, Parities: parities})
+		w.search[plane] = lanes.NewSearch(lanes.Grid{
+			Bits:     [4]int{color, color, color, alpha},
+			Steps:    max(1<<width-1, 1),
+			Width:    int(width),
+			Unit:     64,
+			Parities: parities,
+		})
 	}
 	w.opaque = opaque && m.parity != 0
 	return w

@@ -3,8 +3,8 @@ package bc
 // A bitWriter fills a 16-byte block from its highest field down.
 type bitWriter struct{ lo, hi uint64 }
 
-// under puts a value of n bits, at most 63, below what has been written.
-func (w bitWriter) under(v uint64, n uint8) bitWriter {
+// prepend puts a value of n bits, at most 63, below what has been written.
+func (w bitWriter) prepend(v uint64, n uint8) bitWriter {
 	return bitWriter{w.lo<<(n&63) | v, w.hi<<(n&63) | w.lo>>1>>(^n&63)}
 }
 
@@ -25,7 +25,8 @@ var subsetMembers = func() (members [4][64][3]uint16) {
 		members[1][number] = [3]uint16{everyMember, everyMember}
 		for subsets := uint8(2); subsets <= 3; subsets++ {
 			for i := range 16 {
-				members[subsets][number][partitionOf(subsets, number).subsets>>(2*i)&3] |= 1 << i
+				subset := partitionOf(subsets, number).subsets >> (2 * i) & 3
+				members[subsets][number][subset] |= 1 << i
 			}
 		}
 	}
@@ -64,49 +65,60 @@ var indexMasks = func() (masks [5][256]uint32) {
 
 // anchored turns a line round if its anchor's rank has the top bit, which is not stored.
 func anchored(low, high uint32, ranks uint64, members uint16, anchor, width uint8) (uint32, uint32, uint64) {
-	turn := -(ranks >> (((anchor+1)*width - 1) & 63) & 1)
+	turn := -(ranks >> (((anchor+1)*width - 1) & 63) & 1) // all ones or 0, in place of a branch
 	masks := &indexMasks[width]
 	differ := (low ^ high) & uint32(turn)
-	return low ^ differ, high ^ differ, ranks ^ turn&(uint64(masks[uint8(members)])|uint64(masks[members>>8])<<(8*width&63))
+	ownRanks := uint64(masks[uint8(members)]) | uint64(masks[members>>8])<<(8*width&63)
+	return low ^ differ, high ^ differ, ranks ^ turn&ownRanks
 }
 
+// pack writes the fields of a block, from the last to the first.
 func (f *bc7Fit) pack() bitWriter {
-	if f.way.mode.rotation != 0 {
+	if f.variant.mode.rotation != 0 {
 		return f.packTwoPlanes()
 	}
-	m, ranks := &f.way.mode, f.ranks[0]
+	m, ranks := &f.variant.mode, f.ranks[0]
 	part := partitionOf(m.subsets, f.choice)
-	anchors, members := part.anchors(), &f.way.members[f.choice&63]
+	anchors, members := part.anchors(), &f.variant.members[f.choice&63]
 	var red, green, blue, alpha, parity uint64
-	size, parityBits := m.color&63, 2*m.parity>>m.shared&3
+	size := m.color & 63
+	parityBits := 2 * m.parity >> m.shared & 3 // of a subset
 	for s := int(m.subsets) - 1; s >= 0; s-- {
 		var low, high uint32
 		low, high, ranks = anchored(f.low[s], f.high[s], ranks, members[s], anchors[s], m.index)
 		parity = parity<<parityBits | uint64(low&1|high&1<<1)&lowBits(parityBits)
-		a, b, mask := uint64(low>>(m.parity&1)), uint64(high>>(m.parity&1)), lowBits(size)
-		red, green = (red<<size|b&mask)<<size|a&mask, (green<<size|b>>8&mask)<<size|a>>8&mask
-		blue, alpha = (blue<<size|b>>16&mask)<<size|a>>16&mask, (alpha<<size|b>>24)<<size|a>>24
+		a, b := uint64(low>>(m.parity&1)), uint64(high>>(m.parity&1)) // without their P-bits
+		mask := lowBits(size)
+		red = (red<<size|b&mask)<<size | a&mask
+		green = (green<<size|b>>8&mask)<<size | a>>8&mask
+		blue = (blue<<size|b>>16&mask)<<size | a>>16&mask
+		alpha = (alpha<<size|b>>24)<<size | a>>24
 	}
 	ends := 2 * m.subsets
-	if f.way.opaque {
+	if f.variant.opaque {
 		alpha = lowBits(ends * m.alpha)
 	}
-	w := bitWriter{lo: part.stored(ranks, m.index)}.under(parity, m.subsets*parityBits).under(alpha, ends*m.alpha)
-	w = w.under(blue, ends*size).under(green, ends*size).under(red, ends*size)
-	return w.under(uint64(f.choice), m.partition).under(1<<(f.way.number&7), f.way.number+1)
+	w := bitWriter{lo: part.stored(ranks, m.index)}
+	w = w.prepend(parity, m.subsets*parityBits)
+	w = w.prepend(alpha, ends*m.alpha)
+	w = w.prepend(blue, ends*size).prepend(green, ends*size).prepend(red, ends*size)
+	w = w.prepend(uint64(f.choice), m.partition)
+	return w.prepend(1<<(f.variant.number&7), f.variant.number+1)
 }
 
 func (f *bc7Fit) packTwoPlanes() bitWriter {
-	way, m := f.way, &f.way.mode
-	low, high, first := anchored(f.low[0], f.high[0], f.ranks[0], everyMember, 0, way.widths[0])
-	lowAlpha, highAlpha, second := anchored(f.low[1], f.high[1], f.ranks[1], everyMember, 0, way.widths[1])
-	if way.selector != 0 {
+	variant, m := f.variant, &f.variant.mode
+	low, high, first := anchored(f.low[0], f.high[0], f.ranks[0], everyMember, 0, variant.widths[0])
+	lowAlpha, highAlpha, second := anchored(f.low[1], f.high[1], f.ranks[1], everyMember, 0, variant.widths[1])
+	if variant.selector != 0 {
 		first, second = second, first
 	}
-	w := bitWriter{lo: partition{}.stored(second, m.index2)}.under(partition{}.stored(first, m.index), 16*m.index-1)
-	w = w.under(uint64(highAlpha>>24<<m.alpha|lowAlpha>>24), 2*m.alpha)
+	w := bitWriter{lo: partition{}.stored(second, m.index2)}
+	w = w.prepend(partition{}.stored(first, m.index), 16*m.index-1)
+	w = w.prepend(uint64(highAlpha>>24<<m.alpha|lowAlpha>>24), 2*m.alpha)
 	for shift := 16; shift >= 0; shift -= 8 {
-		w = w.under(uint64(high>>shift&0xff<<m.color|low>>shift&0xff), 2*m.color)
+		w = w.prepend(uint64(high>>shift&0xff<<m.color|low>>shift&0xff), 2*m.color)
 	}
-	return w.under(uint64(way.selector<<2|f.choice), m.selector+m.rotation).under(1<<(way.number&7), way.number+1)
+	w = w.prepend(uint64(variant.selector<<2|f.choice), m.selector+m.rotation)
+	return w.prepend(1<<(variant.number&7), variant.number+1)
 }

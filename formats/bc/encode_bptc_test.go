@@ -51,7 +51,8 @@ func TestBC7FindsEveryMode(t *testing.T) {
 		in, out := bc7.roundTrip(src, Options{Quality: Best})
 		same, sum := 0, 0.0
 		for b := range src {
-			if sum += squaredError(&in[b], &out[b], 4); bits.TrailingZeros8(data[16*b]) == mode {
+			sum += squaredError(&in[b], &out[b], 4)
+			if bits.TrailingZeros8(data[16*b]) == mode {
 				same++
 			}
 		}
@@ -78,9 +79,14 @@ func TestBC6HFindsEveryMode(t *testing.T) {
 		for b := range src {
 			var got Floats
 			e.decode(&got, data[16*b:])
-			used[data[16*b]&(3+14*(data[16*b]&2))] = true
+			mode := data[16*b] & 31
+			if mode&2 == 0 {
+				mode &= 3 // these two have only two bits
+			}
+			used[mode] = true
 			for n := range 48 {
-				if want, got := src[b][n/3][n%3], got[n/3][n%3]; math.Abs(halfSteps(want)-halfSteps(got)) > spreads[b]/3+32 {
+				want, got := src[b][n/3][n%3], got[n/3][n%3]
+				if math.Abs(halfSteps(want)-halfSteps(got)) > spreads[b]/3+32 {
 					t.Fatalf("%s: %v became %v in %v", e.name, want, got, src[b])
 				}
 			}
@@ -94,7 +100,8 @@ func TestBC6HFindsEveryMode(t *testing.T) {
 // drawLight fills one or two subsets with gradients, and returns about how many half-float steps they span.
 func drawLight(f *Floats, rng *rand.Rand, signed bool) float64 {
 	var ends [3][4]int
-	span, part := min(2<<rng.IntN(15), 0x7000), partitionOf(uint8(1+rng.IntN(2)), uint8(rng.IntN(32)))
+	span := min(2<<rng.IntN(15), 0x7000)
+	part := partitionOf(uint8(1+rng.IntN(2)), uint8(rng.IntN(32)))
 	for c := range ends {
 		base, own := rng.IntN(0x7bff-span), span>>rng.IntN(2)
 		ends[c] = [4]int{base + rng.IntN(own), base + rng.IntN(own), base + rng.IntN(own), base + rng.IntN(own)}
@@ -125,11 +132,16 @@ func TestBC6HSolidValues(t *testing.T) {
 		{-inf, 0, -65504},
 		{1e9, 65504, 65504},
 	} {
-		for i, e := range []encoder{bc6h, bc6hSigned} {
-			var got Floats
-			data, want := make([]byte, 16), [2]float32{c.unsigned, c.signed}[i]
+		for _, e := range []encoder{bc6h, bc6hSigned} {
+			want := c.unsigned
+			if e.signed {
+				want = c.signed
+			}
+			data := make([]byte, 16)
 			e.floats(data, []Floats{Floats(slices.Repeat([][4]float32{{c.in, c.in, c.in}}, 16))}, Options{})
-			if e.decode(&got, data); got[5] != [4]float32{want, want, want, 1} {
+			var got Floats
+			e.decode(&got, data)
+			if got[5] != [4]float32{want, want, want, 1} {
 				t.Errorf("%s: %v became %v, want %v", e.name, c.in, got[5], want)
 			}
 		}

@@ -21,7 +21,8 @@ func newWalk(before *lanes.Walk, strides ...float32) *lanes.Walk {
 	}
 	for _, stride := range strides {
 		for _, step := range [][2]float32{{1, 0}, {0, -1}, {-1, 0}, {0, 1}} {
-			w.Moves[w.Count], w.Count = lanes.Move{Low: step[0], High: step[1], Stride: stride}, w.Count+1
+			w.Moves[w.Count] = lanes.Move{Low: step[0], High: step[1], Stride: stride}
+			w.Count++
 		}
 	}
 	return w
@@ -29,19 +30,23 @@ func newWalk(before *lanes.Walk, strides ...float32) *lanes.Walk {
 
 // withLeaps adds a grid of moves, to leave a local minimum.
 func withLeaps(before *lanes.Walk, reach int, stride float32) *lanes.Walk {
-	w, side := *before, 2*reach+1
+	w := *before
+	side := 2*reach + 1
 	for i := range side * side {
-		w.Moves[w.Count], w.Count = lanes.Move{Low: float32(i/side - reach), High: float32(i%side - reach), Stride: stride}, w.Count+1
+		w.Moves[w.Count] = lanes.Move{Low: float32(i/side - reach), High: float32(i%side - reach), Stride: stride}
+		w.Count++
 	}
 	return newWalk(&w, 1.0/48, 0, 0)
 }
 
-func (w *bench) encodeAlpha(out output, src []Texels, q Quality) {
-	c, queue := &w.channel, w.queues[0][:0]
-	c.Scale, c.Zero, c.Top, c.Rounding, c.Coarse = 1, 0, 255, 0.5, 1
+// encodeAlpha writes the 8 alpha bytes of each BC3 block.
+func (w *workspace) encodeAlpha(out output, src []Texels, q Quality) {
+	c := &w.channel
+	c.Coding = alphaCoding
+	queue := w.queues[0][:0]
 	for b := range src {
 		if all, some := src[b].alphaBits(); all == some {
-			out.set(b, uint64(all)*0x101)
+			out.set(b, uint64(all)*0x101) // one value, as both endpoints
 		} else {
 			queue = append(queue, b)
 		}
@@ -67,10 +72,18 @@ func (t *Texels) alphaBits() (all, some uint8) {
 // Graphics cards decode BC4 and BC5 exactly, but most software truncates to bytes. For 8-bit input both errors count.
 const truncatingShare = 0.75
 
-func (w *bench) encodeChannel(out output, src []Floats, channel int, signed bool, q Quality) {
+var (
+	alphaCoding    = lanes.Coding{Scale: 1, Top: 255, Rounding: 0.5, Coarse: 1}
+	unsignedCoding = lanes.Coding{Scale: 255, Top: 255, Coarse: truncatingShare}
+	signedCoding   = lanes.Coding{Scale: 127, Zero: 127, Top: 254}
+)
+
+// encodeChannel writes the 8 bytes of one channel of each BC4 or BC5 block.
+func (w *workspace) encodeChannel(out output, src []Floats, channel int, signed bool, q Quality) {
 	c := &w.channel
-	if c.Scale, c.Zero, c.Top, c.Rounding, c.Coarse = 255, 0, 255, 0, truncatingShare; signed {
-		c.Scale, c.Zero, c.Top, c.Coarse = 127, 127, 254, 0
+	c.Coding = unsignedCoding
+	if signed {
+		c.Coding = signedCoding
 	}
 	w.queues[0] = w.queues[0][:0]
 	for b := range src {
@@ -79,7 +92,7 @@ func (w *bench) encodeChannel(out output, src []Floats, channel int, signed bool
 	w.searchChannel(out, q, func(lane, b int) {
 		for i := range c.Values {
 			v := src[b][i][channel&3]
-			if v != v {
+			if v != v { // NaN
 				v = 0
 			}
 			c.Values[i][lane] = v
@@ -88,20 +101,27 @@ func (w *bench) encodeChannel(out output, src []Floats, channel int, signed bool
 }
 
 // searchChannel encodes the blocks of the first queue.
-func (w *bench) searchChannel(out output, q Quality, load func(lane, block int)) {
-	eight, six, zero := &w.channelFit[0], &w.channelFit[1], uint32(w.channel.Zero)
+func (w *workspace) searchChannel(out output, q Quality, load func(lane, block int)) {
+	eight, six := &w.channelFit[0], &w.channelFit[1]
+	walk := pick(q, shortWalk, fullWalk, longWalk)
+	zero := uint32(w.channel.Zero)
 	for batch := range slices.Chunk(w.queues[0], lanes.Width) {
 		for lane, b := range batch {
 			load(lane, b)
 		}
-		lanes.FitEight(&w.channel, pick(q, shortWalk, fullWalk, longWalk), eight)
-		lanes.FitSix(&w.channel, pick(q, shortWalk, fullWalk, longWalk), six)
+		lanes.FitEight(&w.channel, walk, eight)
+		lanes.FitSix(&w.channel, walk, six)
 		for lane, b := range batch {
-			f, first, second := eight, eight.High[lane], eight.Low[lane]
+			// The order of the endpoints tells a decoder eight values from six.
+			f := eight
+			first, second := eight.High[lane], eight.Low[lane]
 			if six.Cost[lane] < eight.Cost[lane] || first == second {
-				f, first, second = six, six.Low[lane], six.High[lane]
+				f = six
+				first, second = six.Low[lane], six.High[lane]
 			}
-			out.set(b, uint64(uint8(first-zero))|uint64(uint8(second-zero))<<8|uint64(f.Indices[0][lane])<<16|uint64(f.Indices[1][lane])<<40)
+			ends := uint64(uint8(first-zero)) | uint64(uint8(second-zero))<<8
+			indices := uint64(f.Indices[0][lane]) | uint64(f.Indices[1][lane])<<24
+			out.set(b, ends|indices<<16)
 		}
 	}
 }

@@ -7,8 +7,7 @@ import (
 	"github.com/texelier/texelier/formats/bc/internal/lanes"
 )
 
-// A colorMode is the number of steps from one endpoint to the other. A texel's
-// rank is the step it lies on; ranks become indices only when a block is packed.
+// A colorMode is the number of steps from one endpoint to the other.
 type colorMode int64
 
 const (
@@ -16,11 +15,16 @@ const (
 	fourColors  colorMode = 3
 )
 
-var bothModes = []colorMode{fourColors, threeColors}
+var (
+	bothModes       = []colorMode{fourColors, threeColors}
+	onlyFourColors  = []colorMode{fourColors}
+	onlyThreeColors = []colorMode{threeColors}
+)
 
 // endpoints are the two RGB565 colours of a block, in either order.
 type endpoints struct{ c0, c1 uint16 }
 
+// A colorFit is a block's best colour encoding so far.
 type colorFit struct {
 	ends    endpoints
 	visible uint16 // a bit a texel
@@ -30,16 +34,17 @@ type colorFit struct {
 }
 
 // encodeColor writes the 8 colour bytes of each block. Only BC1 has a three-colour mode.
-func (w *bench) encodeColor(out output, src []Texels, o Options, bc1 bool) {
-	modes := bothModes[:1]
+func (w *workspace) encodeColor(out output, src []Texels, o Options, bc1 bool) {
+	modes := onlyFourColors
 	if bc1 {
 		modes = bothModes
 	}
 	four, three := w.queues[0][:0], w.queues[1][:0]
 	for b := range src {
 		t, f := &src[b], &w.colors[b]
-		switch *f = (colorFit{visible: t.visible(o.AlphaThreshold), cost: math.MaxFloat32}); {
-		case f.visible == 0:
+		*f = colorFit{visible: t.visible(o.AlphaThreshold), cost: math.MaxFloat32}
+		switch {
+		case f.visible == 0: // nothing to fit
 		case t.solid():
 			f.fitSolid(t[0], modes)
 		case f.visible != everyMember:
@@ -51,7 +56,8 @@ func (w *bench) encodeColor(out output, src []Texels, o Options, bc1 bool) {
 		}
 	}
 	w.queues = [2][]int{four, three}
-	e := pick(o.Quality, effort{1, 2}, effort{4, 2}, effort{len(stretches), 3})
+	e := pick(o.Quality,
+		effort{starts: 1, rounds: 2}, effort{starts: 4, rounds: 2}, effort{starts: len(stretches), rounds: 3})
 	for i, mode := range bothModes {
 		w.searchColors(src, w.queues[i], mode, e)
 	}
@@ -64,18 +70,22 @@ func (w *bench) encodeColor(out output, src []Texels, o Options, bc1 bool) {
 	}
 }
 
+// visible returns a bit for each texel whose alpha is at least threshold.
 func (t *Texels) visible(threshold uint8) (members uint16) {
 	if threshold == 0 {
 		return everyMember
 	}
 	for i := range t {
-		members |= uint16(uint32(int32(threshold)-1-int32(t[i][3]))>>31) << i
+		shown := uint32(int32(threshold)-1-int32(t[i][3])) >> 31 // the sign, in place of a branch
+		members |= uint16(shown) << i
 	}
 	return members
 }
 
-func (w *bench) searchColors(src []Texels, queue []int, mode colorMode, e effort) {
-	search, fit := lanes.NewSearch(lanes.Grid{Bits: [4]int{5, 6, 5}, Steps: int(mode), Width: 2, Unit: int(mode)}), &w.fits[0]
+// searchColors offers each block of a queue a fit in one mode.
+func (w *workspace) searchColors(src []Texels, queue []int, mode colorMode, e effort) {
+	search := lanes.NewSearch(lanes.Grid{Bits: [4]int{5, 6, 5}, Steps: int(mode), Width: 2, Unit: int(mode)})
+	fit := &w.fits[0]
 	for batch := range slices.Chunk(queue, lanes.Width) {
 		for lane, b := range batch {
 			w.load(lane, &src[b])
@@ -86,7 +96,8 @@ func (w *bench) searchColors(src []Texels, queue []int, mode colorMode, e effort
 		w.fitLine(lanes.FitRGB, &search, int(mode), e, fit)
 		for lane, b := range batch {
 			if f := &w.colors[b]; fit.Cost[lane] < f.cost {
-				f.ends, f.ranks = endpoints{to565(fit.Low[lane]), to565(fit.High[lane])}, uint32(ranks(fit, lane, 2))
+				f.ends = endpoints{to565(fit.Low[lane]), to565(fit.High[lane])}
+				f.ranks = uint32(ranks(fit, lane, 2))
 				f.cost, f.mode = fit.Cost[lane], mode
 			}
 		}
@@ -110,15 +121,20 @@ func (f *colorFit) pack() uint64 {
 		indices = 0
 	case f.mode == threeColors:
 		if c0 > c1 {
-			c0, c1, hi = c1, c0, everyTexel&^(lo|hi)
+			c0, c1 = c1, c0
+			hi = everyTexel &^ (lo | hi) // ranks 0 and 2 trade places
 		}
 		indices = lo<<1 | hi // ranks 0, 1, 2 are indices 0, 2, 1
 	default:
 		turn := uint32((int32(c0) - int32(c1)) >> 31) // without a branch, which would be a coin toss
-		c0, c1, indices = max(c0, c1), min(c0, c1), indices^everyTexel&turn
+		c0, c1 = max(c0, c1), min(c0, c1)
+		indices ^= everyTexel & turn
 	}
-	for i := 0; f.visible != everyMember && i < 16; i++ {
-		indices |= uint32(^f.visible>>i&1) * 3 << (2 * i)
+	if f.visible != everyMember {
+		for i := range 16 {
+			hidden := uint32(^f.visible >> i & 1)
+			indices |= hidden * 3 << (2 * i)
+		}
 	}
 	return uint64(c0) | uint64(c1)<<16 | uint64(indices)<<32
 }

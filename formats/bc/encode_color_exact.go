@@ -45,6 +45,7 @@ func fillSolidMatches(table *[256]solidMatch, d depth, mode colorMode) {
 	}
 }
 
+// fitSolid stores one colour as nearly as any of the modes can.
 func (f *colorFit) fitSolid(color [4]uint8, modes []colorMode) {
 	least, tables := uint8(math.MaxUint8), solidMatches()
 	for _, mode := range modes {
@@ -71,14 +72,17 @@ func (t *Texels) clusters(visible uint16) (pair [2]cluster, ok bool) {
 		if visible>>i&1 == 0 {
 			continue
 		}
-		color, c := [3]uint8(t[i][:]), &pair[0]
+		color := [3]uint8(t[i][:])
+		c := &pair[0]
 		if c.count > 0 && c.color != color {
 			c = &pair[1]
 		}
 		if c.count > 0 && c.color != color {
 			return pair, false
 		}
-		c.color, c.count, c.places = color, c.count+1, c.places|1<<(2*i)
+		c.color = color
+		c.count++
+		c.places |= 1 << (2 * i)
 	}
 	return pair, true
 }
@@ -90,7 +94,7 @@ func (f *colorFit) fitFewColors(t *Texels, modes []colorMode, weights [4]float32
 		return
 	}
 	if f.visible != everyMember {
-		modes = bothModes[1:]
+		modes = onlyThreeColors
 	}
 	p, q := pair[0], pair[1]
 	if q.count == 0 {
@@ -115,12 +119,14 @@ func (f *colorFit) matchPair(p, q cluster, mode colorMode, weights [4]float32) {
 	for c, d := range depths {
 		weight := int64(weights[c])
 		c0, c1, cost := matchPairChannel(p, q, mode, c, budget/weight+1)
-		if budget -= cost * weight; budget <= 0 {
+		budget -= cost * weight
+		if budget <= 0 {
 			return
 		}
 		ends = endpoints{ends.c0<<d | uint16(c0), ends.c1<<d | uint16(c1)}
 	}
-	f.ends, f.mode, f.cost = ends, mode, float32(int64(f.cost)-budget)
+	f.ends, f.mode = ends, mode
+	f.cost = float32(int64(f.cost) - budget)
 	f.ranks = p.places*uint32(p.rank) | q.places*uint32(q.rank)
 }
 
@@ -129,23 +135,27 @@ func matchPairChannel(p, q cluster, mode colorMode, channel int, budget int64) (
 	d, steps := depths[channel], int64(mode)
 	u, v := int64(p.color[channel]), int64(q.color[channel])
 	// For a first endpoint a, least squares puts the second at a + (pull - a*mass)/inertia.
+	// scale is 16/inertia, with 24 bits of fraction.
 	mass := steps * (p.count*p.rank + q.count*q.rank)
 	pull := steps * (p.count*p.rank*u + q.count*q.rank*v)
 	scale := 16 << 24 / (p.count*p.rank*p.rank + q.count*q.rank*q.rank)
 	// Two misses of a given cost move the line's start only so far (Cauchy-Schwarz).
-	start, slack := q.rank*u-p.rank*v, (p.rank+q.rank+1)/2
+	start := q.rank*u - p.rank*v
+	slack := (p.rank + q.rank + 1) / 2
 	lever := q.rank*q.rank*q.count + p.rank*p.rank*p.count
 	least = budget
 	for c0 := range d.top() + 1 {
 		a := d.expand(c0)
 		off := int64(a)*(q.rank-p.rank) - start
-		if off = max(off-slack, -off-slack, 0); off*off*p.count*q.count >= least*lever {
+		off = max(off-slack, -off-slack, 0)
+		if off*off*p.count*q.count >= least*lever {
 			continue
 		}
 		near := d.nearest(16*int64(a) + (pull-int64(a)*mass)*scale>>24)
 		for c1 := max(near-1, 0); c1 <= min(near+1, d.top()); c1++ {
-			x, y := mode.mix(a, d.expand(c1), p.rank)-u, mode.mix(a, d.expand(c1), q.rank)-v
-			if cost := p.count*x*x + q.count*y*y; cost < least {
+			missP := mode.mix(a, d.expand(c1), p.rank) - u
+			missQ := mode.mix(a, d.expand(c1), q.rank) - v
+			if cost := p.count*missP*missP + q.count*missQ*missQ; cost < least {
 				best0, best1, least = c0, c1, cost
 			}
 		}

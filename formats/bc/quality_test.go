@@ -40,18 +40,24 @@ func loadImages(tb testing.TB, set string) (images [][]Texels) {
 	return images
 }
 
-// drawnBlocks is a picture of our own: shaded discs of many colours over noise. Whole numbers keep it the same everywhere.
+// drawnBlocks is a picture of our own: shaded discs of many colours over noise.
+// Whole numbers keep it the same everywhere.
 func drawnBlocks(alpha bool) []Texels {
 	const size = 256
-	rng, blocks := rand.New(rand.NewPCG(7, 7)), make([]Texels, size*size/16)
+	rng := rand.New(rand.NewPCG(7, 7))
+	blocks := make([]Texels, size*size/16)
 	for disc := range 400 {
-		cx, cy, radius, grain, color := rng.IntN(size), rng.IntN(size), 2+2*size/(disc/2+1)+rng.IntN(12), 1+rng.IntN(12), rng.Uint32()
+		cx, cy := rng.IntN(size), rng.IntN(size)
+		radius := 2 + 2*size/(disc/2+1) + rng.IntN(12)
+		grain := 1 + rng.IntN(12)
+		color := rng.Uint32()
 		for i := range size * size {
 			x, y := i%size, i/size
 			if (x-cx)*(x-cx)+(y-cy)*(y-cy) > radius*radius {
 				continue
 			}
-			light, t := 160+64*(x-cx+y-cy)/radius+rng.IntN(2*grain), &blocks[y/4*size/4+x/4][y%4*4+x%4]
+			light := 160 + 64*(x-cx+y-cy)/radius + rng.IntN(2*grain)
+			t := &blocks[y/4*size/4+x/4][y%4*4+x%4]
 			for c := range t {
 				t[c] = uint8(min(int(color>>(8*c)&255)*light/200+rng.IntN(3), 255))
 			}
@@ -70,11 +76,13 @@ type qualitySet struct {
 	floor, drawn [3]float64
 }
 
+var opaqueBC7 = encoder{codec: bc7Codec, channels: 3, texels: EncodeBC7}
+
 var qualitySets = []qualitySet{
-	{encoders[0], "colour", [3]float64{35.65, 36.2, 36.3}, [3]float64{29.5, 29.6, 29.65}},
-	{encoders[2], "alpha", [3]float64{36.1, 36.35, 36.4}, [3]float64{30.6, 30.75, 30.8}},
-	{encoders[5], "normal", [3]float64{49.25, 49.95, 50.1}, [3]float64{41.0, 41.6, 41.75}},
-	{encoder{codec: bc7.codec, channels: 3, texels: EncodeBC7}, "colour", [3]float64{45.05, 46.0, 46.6}, [3]float64{39.95, 43.5, 44.2}},
+	{bc1, "colour", [3]float64{35.65, 36.2, 36.3}, [3]float64{29.5, 29.6, 29.65}},
+	{bc3, "alpha", [3]float64{36.1, 36.35, 36.4}, [3]float64{30.6, 30.75, 30.8}},
+	{bc5, "normal", [3]float64{49.25, 49.95, 50.1}, [3]float64{41.0, 41.6, 41.75}},
+	{opaqueBC7, "colour", [3]float64{45.05, 46.0, 46.6}, [3]float64{39.95, 43.5, 44.2}},
 	{bc7, "alpha", [3]float64{43.0, 44.2, 44.6}, [3]float64{37.9, 39.15, 39.45}},
 }
 
@@ -98,13 +106,19 @@ func (s qualitySet) check(t *testing.T, images [][]Texels, floor [3]float64) {
 }
 
 func TestQualityOfADrawnPicture(t *testing.T) {
-	pictures := map[bool][]Texels{false: drawnBlocks(false), true: drawnBlocks(true)}
+	skipIfShort(t)
+	opaque, translucent := drawnBlocks(false), drawnBlocks(true)
 	for _, s := range qualitySets {
-		s.check(t, [][]Texels{pictures[s.set == "alpha"]}, s.drawn)
+		picture := opaque
+		if s.set == "alpha" {
+			picture = translucent
+		}
+		s.check(t, [][]Texels{picture}, s.drawn)
 	}
 }
 
 func TestQualityOfPhotographs(t *testing.T) {
+	skipIfShort(t)
 	for _, s := range qualitySets {
 		s.check(t, loadImages(t, s.set), s.floor)
 	}
@@ -120,9 +134,9 @@ func BenchmarkEncode(b *testing.B) {
 }
 
 func BenchmarkEncodeFlat(b *testing.B) {
-	b.Run("solid", func(b *testing.B) { benchmarkEncode(b, encoders[0], randomBlocks(4096, 1), Fast) })
-	b.Run("run", func(b *testing.B) { benchmarkEncode(b, encoders[0], make([]Texels, 4096), Fast) })
-	b.Run("pair", func(b *testing.B) { benchmarkEncode(b, encoders[0], randomBlocks(4096, 2), Normal) })
+	b.Run("solid", func(b *testing.B) { benchmarkEncode(b, bc1, randomBlocks(4096, 1), Fast) })
+	b.Run("run", func(b *testing.B) { benchmarkEncode(b, bc1, make([]Texels, 4096), Fast) })
+	b.Run("pair", func(b *testing.B) { benchmarkEncode(b, bc1, randomBlocks(4096, 2), Normal) })
 }
 
 func benchmarkEncode(b *testing.B, e encoder, src []Texels, q Quality) {

@@ -20,8 +20,13 @@ var modifierSteps = [16][4]int{
 	{3, 5, 7, 9},
 }
 
+// An EAC value is the block's base, plus its multiplier times the texel's modifier.
+
+func (w word) base() int       { return w.field(56, 8) }
+func (w word) multiplier() int { return w.field(52, 4) }
+
 func (w word) modifier(texel int) int {
-	index := w.field(45-3*(texel&3<<2|texel>>2), 3)
+	index := w.field(45-3*byColumn(texel), 3)
 	step := modifierSteps[w.field(48, 4)][index&3]
 	if index < 4 {
 		return -step
@@ -41,19 +46,23 @@ func DecodeRG11(dst *[16][4]float32, block []byte) { decodeEleven(dst, block[:16
 // DecodeRG11Signed decodes a 16-byte block into red and green, from -1 to 1.
 func DecodeRG11Signed(dst *[16][4]float32, block []byte) { decodeEleven(dst, block[:16], true) }
 
+// decodeEleven decodes a channel of 11 bits from each 8 bytes.
 func decodeEleven(dst *[16][4]float32, block []byte, signed bool) {
 	for i := range dst {
 		dst[i] = [4]float32{3: 1}
 	}
 	for c := range len(block) / 8 {
 		w := load(block[8*c:])
-		base, low, high := 8*w.field(56, 8)+4, 0, 2047
+		base := 8*w.base() + 4
+		low, high := 0, 2047
 		if signed {
-			base, low, high = 8*max(int(int8(w>>56)), -127), -1023, 1023
+			base = 8 * max(int(int8(w.base())), -127)
+			low, high = -1023, 1023
 		}
-		scale := max(8*w.field(52, 4), 1)
+		scale := max(8*w.multiplier(), 1)
 		for i := range dst {
-			dst[i][c] = float32(min(max(base+scale*w.modifier(i), low), high)) / float32(high)
+			value := min(max(base+scale*w.modifier(i), low), high)
+			dst[i][c] = float32(value) / float32(high)
 		}
 	}
 }

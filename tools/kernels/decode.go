@@ -9,7 +9,8 @@ import (
 // decodeKernels writes the twins of the decoders' loops in formats/bc.
 func decodeKernels(ctx *build.Context) error {
 	decodeBC1Row(begin(ctx, "decodeBC1RowAVX2", "func(dst *byte, pitch int, blocks *byte, count int)"))
-	mixBC7(begin(ctx, "mixBC7AVX2", "func(dst, ends, weights *byte, subsets, own, indices, width, loneIndices, loneWidth int)"))
+	mixBC7(begin(ctx, "mixBC7AVX2",
+		"func(dst, ends, weights *byte, subsets, own, indices, width, loneIndices, loneWidth int)"))
 	return nil
 }
 
@@ -18,8 +19,14 @@ func decodeBC1Row(f function) {
 	dst, pitch, blocks := f.pointer("dst"), f.integer("pitch"), f.pointer("blocks")
 	twice := func(name string, word uint64) reg.VecVirtual { return f.loaded(name, word, word) }
 	spread := f.loaded("spread", 0x0100010001000100, 0x0302030203020302)
-	toTop, topBits, gain := twice("toTop", 0x0000_0800_0020_0001), twice("topBits", 0x0000_f800_fc00_f800), twice("gain", 0x0000_0108_0104_0108)
-	opaque, one, third := twice("opaque", 0xff<<48), twice("one", 0x0001_0001_0001_0001), twice("third", 0x5556_5556_5556_5556)
+	// Each channel of RGB565 moves to the top of its 16 bits, and a multiplication widens it to a byte.
+	toTop := twice("toTop", 0x0000_0800_0020_0001)
+	topBits := twice("topBits", 0x0000_f800_fc00_f800)
+	gain := twice("gain", 0x0000_0108_0104_0108)
+	opaque := twice("opaque", 0xff<<48)
+	one := twice("one", 0x0001_0001_0001_0001)
+	third := twice("third", 0x5556_5556_5556_5556)
+	const swapHalves = operand.U8(0x4e)
 	shifts := [2]reg.VecVirtual{
 		f.loaded("upperShifts", 2<<32, 6<<32|4, 10<<32|8, 14<<32|12),
 		f.loaded("lowerShifts", 18<<32|16, 22<<32|20, 26<<32|24, 30<<32|28),
@@ -30,15 +37,19 @@ func decodeBC1Row(f function) {
 		ends, swapped, three, thirds, half := f.XMM(), f.XMM(), f.XMM(), f.XMM(), f.XMM()
 		f.VMOVD(blocks, ends)
 		f.VPSHUFB(spread, ends, ends)
-		f.VPSHUFD(operand.U8(0x4e), ends, swapped)
+		f.VPSHUFD(swapHalves, ends, swapped)
+		// three is set in a block of three colours, whose first endpoint is not the greater.
 		f.VPMAXUW(ends, swapped, three)
 		f.VPCMPEQW(three, swapped, three)
 		f.VPBROADCASTQ(three, three)
+
 		f.VPMULLW(toTop, ends, ends)
 		f.VPAND(topBits, ends, ends)
 		f.VPMULHUW(gain, ends, ends)
 		f.VPOR(opaque, ends, ends)
-		f.VPSHUFD(operand.U8(0x4e), ends, swapped)
+
+		// The other two colours: the middle and transparent black, or the thirds.
+		f.VPSHUFD(swapHalves, ends, swapped)
 		f.VPAVGW(ends, swapped, half)
 		f.VPSRLDQ(operand.U8(8), half, half)
 		f.VPADDW(ends, ends, thirds)
@@ -46,6 +57,8 @@ func decodeBC1Row(f function) {
 		f.VPADDW(swapped, thirds, thirds)
 		f.VPMULHUW(third, thirds, thirds)
 		f.VPBLENDVB(three, half, thirds, thirds)
+
+		// Each index picks its colour, two rows to a register.
 		palette, indices := f.YMM(), f.YMM()
 		f.VPACKUSWB(thirds, ends, palette.AsX())
 		f.VINSERTI128(operand.U8(1), palette.AsX(), palette, palette)
@@ -79,7 +92,8 @@ func (f function) word(parameter string) reg.GPVirtual {
 
 // fields returns 16 packed fields of up to 4 bits, a texel to a lane, eight to a register.
 func (f function) fields(packed, width reg.GPVirtual, counting reg.VecVirtual) (halves [2]reg.VecVirtual) {
-	widths, shifts, mask, rest := f.everywhere(width), f.YMM(), f.YMM(), f.GP64()
+	widths := f.everywhere(width)
+	shifts, mask, rest := f.YMM(), f.YMM(), f.GP64()
 	f.VPMULLW(counting, widths, shifts)
 	f.VPCMPEQD(counting, counting, mask)
 	f.VPSLLVD(widths, mask, mask)
@@ -101,7 +115,8 @@ func mixBC7(f function) {
 	counting := f.loaded("counting", 1<<32, 3<<32|2, 5<<32|4, 7<<32|6)
 	const lowLane, highLane = 0x0705060403010200, 0x0f0d0e0c0b090a08 // from R, B, G, A
 	const lowTexels, highTexels = 0x0404040400000000, 0x0c0c0c0c08080808
-	order, spread := f.table("order", lowLane, highLane, lowLane, highLane), f.table("everyByte", lowTexels, highTexels, lowTexels, highTexels)
+	order := f.table("order", lowLane, highLane, lowLane, highLane)
+	spread := f.table("everyByte", lowTexels, highTexels, lowTexels, highTexels)
 	colors := [2]reg.VecVirtual{f.YMM(), f.YMM()} // of each subset, in both halves of a register
 	for end, c := range colors {
 		third := f.XMM()
@@ -112,8 +127,10 @@ func mixBC7(f function) {
 		f.VPSHUFB(order, c.AsX(), c.AsX())
 		f.VINSERTI128(operand.U8(1), c.AsX(), c, c)
 	}
+	// shares looks up the weight of each texel, and repeats it in all four of its bytes.
 	shares := func(indices, width string) [2]reg.VecVirtual {
-		bits, row, table := f.word(width), f.GP64(), f.YMM()
+		bits := f.word(width)
+		row, table := f.GP64(), f.YMM()
 		f.LEAQ(operand.Mem{Base: bits}.Idx(bits, 1), row)
 		f.VBROADCASTI128(weights.Idx(row, 8), table)
 		halves := f.fields(f.word(indices), bits, counting)
@@ -123,15 +140,19 @@ func mixBC7(f function) {
 		}
 		return halves
 	}
-	share, own := shares("indices", "width"), f.word("own")
+	share := shares("indices", "width")
+	own := f.word("own")
 	f.TESTQ(own, own)
 	f.JZ(operand.LabelRef("mix"))
-	lone, ownBytes := shares("loneIndices", "loneWidth"), f.everywhere(own)
+	lone := shares("loneIndices", "loneWidth")
+	ownBytes := f.everywhere(own)
 	for i := range share {
 		f.VPBLENDVB(ownBytes, lone[i], share[i], share[i])
 	}
 	f.Label("mix")
-	two, whole, rounding := f.GP64(), fourTimes("whole", 0x4040404040404040), fourTimes("rounding", 0x0200020002000200)
+	two := f.GP64()
+	whole := fourTimes("whole", 0x4040404040404040)
+	rounding := fourTimes("rounding", 0x0200020002000200)
 	f.MOVQ(operand.U32(2), two)
 	for i, subset := range f.fields(f.word("subsets"), two, counting) {
 		first, second, rest := f.YMM(), f.YMM(), f.YMM()

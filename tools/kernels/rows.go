@@ -42,8 +42,10 @@ func (f function) light(texel, tables operand.Mem) reg.VecVirtual {
 	return light
 }
 
+// meanLight averages each 2x2 texels of two rows of bytes, as light.
 func meanLight(f function) {
-	dst, upper, lower, tables := f.pointer("dst"), f.pointer("upper"), f.pointer("lower"), f.pointer("tables")
+	dst, upper, lower := f.pointer("dst"), f.pointer("upper"), f.pointer("lower")
+	tables := f.pointer("tables")
 	quarter := f.loaded("quarter", floatPair(0.25, 0.25), floatPair(0.25, 0.25))
 	f.repeat("texel", f.integer("count"), func() {
 		var columns [2]reg.VecVirtual
@@ -61,6 +63,7 @@ func meanLight(f function) {
 	f.end()
 }
 
+// lookUp turns a row of bytes into light.
 func lookUp(f function) {
 	dst, src, tables := f.pointer("dst"), f.pointer("src"), f.pointer("tables")
 	f.repeat("texel", f.integer("count"), func() {
@@ -71,11 +74,14 @@ func lookUp(f function) {
 	f.end()
 }
 
+// codeLight divides light by its alpha, and looks up the byte of each colour channel.
 func codeLight(f function) {
 	const codeSteps, leastWeight = 1<<16 - 1, 1.0 / (1 << 16)
 	dst, src, codes := f.pointer("dst"), f.pointer("src"), f.pointer("codes")
-	zero, one := f.loaded("zero", 0, 0), f.loaded("one", floatPair(1, 1), floatPair(1, 1))
-	least, half := f.loaded("least", 0, floatPair(0, leastWeight)), f.loaded("half", floatPair(0.5, 0.5), floatPair(0.5, 0.5))
+	zero := f.loaded("zero", 0, 0)
+	one := f.loaded("one", floatPair(1, 1), floatPair(1, 1))
+	least := f.loaded("least", 0, floatPair(0, leastWeight))
+	half := f.loaded("half", floatPair(0.5, 0.5), floatPair(0.5, 0.5))
 	scale := f.loaded("scale", floatPair(codeSteps, codeSteps), floatPair(codeSteps, 255))
 	f.repeat("texel", f.integer("count"), func() {
 		texel, weight, steps := f.XMM(), f.XMM(), f.XMM()
@@ -106,6 +112,7 @@ func codeLight(f function) {
 	f.end()
 }
 
+// blend adds two rows, each times its weight.
 func blend(f function) {
 	dst, a, b := f.pointer("dst"), f.pointer("a"), f.pointer("b")
 	weights := [2]reg.VecVirtual{f.YMM(), f.YMM()}
@@ -125,8 +132,10 @@ func blend(f function) {
 	f.end()
 }
 
+// gather makes each texel a weighted sum of taps texels, from its first on.
 func gather(f function) {
-	dst, src, first, weights, taps := f.pointer("dst"), f.pointer("src"), f.pointer("first"), f.pointer("weights"), f.integer("taps")
+	dst, src := f.pointer("dst"), f.pointer("src")
+	first, weights, taps := f.pointer("first"), f.pointer("weights"), f.integer("taps")
 	f.repeat("texel", f.integer("count"), func() {
 		from, left, sum := operand.Mem{Base: f.GP64()}, f.GP64(), f.XMM()
 		f.MOVLQSX(first, from.Base)
@@ -149,6 +158,7 @@ func gather(f function) {
 	f.end()
 }
 
+// halve averages each two texels of a row.
 func halve(f function) {
 	dst, src := f.pointer("dst"), f.pointer("src")
 	halves := floatPair(0.5, 0.5)

@@ -9,14 +9,20 @@ import (
 // Two of the sixteen vector registers are kept for values that live on the stack.
 const vectorRegisters = 14
 
+// Registers are given out greedily. A value keeps one home for its whole life,
+// so nothing is ever spilled and reloaded: what finds no register lives on the stack.
+
+// onStack is the register of a home that has none.
+const onStack = -1
+
 // home is where one or more nodes are kept, from the instruction that sets it to the last that needs it.
 type home struct {
 	from, to int
-	weight   float64
-	scalar   bool
+	weight   float64 // how often it is used
+	scalar   bool    // it needs a general register, not a vector
 	friends  []*home // whose register would save a move
-	register int     // -1 on the stack
-	slot     int
+	register int
+	slot     int // when onStack
 }
 
 func (h *home) overlaps(other *home) bool { return h.from < other.to && other.from < h.to }
@@ -35,7 +41,13 @@ type allocation struct {
 }
 
 func allocate(nodes []*node, generalRegisters int) *allocation {
-	a := &allocation{nodes: nodes, position: map[*node]int{}, users: map[*node][]*node{}, homes: map[*node]*home{}, folded: map[*node]bool{}}
+	a := &allocation{
+		nodes:    nodes,
+		position: map[*node]int{},
+		users:    map[*node][]*node{},
+		homes:    map[*node]*home{},
+		folded:   map[*node]bool{},
+	}
 	for i, n := range nodes {
 		a.position[n] = i
 		for _, arg := range n.args {
@@ -47,12 +59,16 @@ func allocate(nodes []*node, generalRegisters int) *allocation {
 	}
 	var homes []*home
 	for _, n := range nodes {
-		if a.folded[n] = a.folds(n); !a.folded[n] && a.users[n] != nil {
-			if a.homes[n] = a.sharedHome(n); a.homes[n] == nil {
-				a.homes[n] = &home{from: a.position[n], scalar: n.kind == index, register: -1}
-				homes = append(homes, a.homes[n])
-			}
+		a.folded[n] = a.folds(n)
+		if a.folded[n] || a.users[n] == nil {
+			continue
 		}
+		h := a.sharedHome(n)
+		if h == nil {
+			h = &home{from: a.position[n], scalar: n.kind == index, register: onStack}
+			homes = append(homes, h)
+		}
+		a.homes[n] = h
 	}
 	for _, n := range nodes {
 		a.use(n, n)
@@ -67,11 +83,13 @@ func allocate(nodes []*node, generalRegisters int) *allocation {
 	return a
 }
 
+// folds reports whether n is a load that can be an operand of its only user.
 func (a *allocation) folds(n *node) bool {
 	if n.op != opLoad || n.kind == index || len(a.users[n]) != 1 {
 		return false
 	}
-	return !slices.ContainsFunc(a.nodes[a.position[n]:a.position[a.users[n][0]]], func(between *node) bool {
+	user := a.users[n][0]
+	return !slices.ContainsFunc(a.nodes[a.position[n]:a.position[user]], func(between *node) bool {
 		return between.op == opStore || between.op == opLoop || between.op == opCarry
 	})
 }
@@ -83,10 +101,11 @@ func (a *allocation) sharedHome(n *node) *home {
 			continue
 		}
 		variable, at := carry.args[0], a.position[n]
+		loop := a.around(a.position[carry])[0]
 		needed := slices.ContainsFunc(a.users[variable], func(user *node) bool {
-			return user != carry && a.position[user] > at && a.position[user] < a.around(a.position[carry])[0].to
+			return user != carry && a.position[user] > at && a.position[user] < loop.to
 		})
-		if !needed && at > a.around(a.position[carry])[0].from {
+		if !needed && at > loop.from {
 			return a.homes[variable]
 		}
 	}
@@ -102,7 +121,7 @@ func (a *allocation) around(at int) []span {
 func (a *allocation) use(instruction, n *node) {
 	at := a.position[instruction]
 	loops, result := a.around(at), a.homes[instruction]
-	weight := math.Pow(16, float64(len(loops)))
+	weight := math.Pow(16, float64(len(loops))) // as if each loop had 16 rounds
 	if result != nil {
 		result.weight += weight
 	}
@@ -114,23 +133,27 @@ func (a *allocation) use(instruction, n *node) {
 		if h == nil {
 			continue
 		}
-		h.weight, h.to = h.weight+weight, max(h.to, at)
+		h.weight += weight
+		h.to = max(h.to, at)
 		for _, loop := range loops {
-			if h.from <= loop.from {
+			if h.from <= loop.from { // every round needs it
 				h.to = max(h.to, loop.to+1)
 			}
 		}
 		if result != nil && result.scalar == h.scalar {
-			result.friends, h.friends = append(result.friends, h), append(h.friends, result)
+			result.friends = append(result.friends, h)
+			h.friends = append(h.friends, result)
 		}
 	}
 }
 
+// settle gives a home a register that no settled one has at the same time, a friend's if it can, or else a slot.
 func (a *allocation) settle(h *home, settled []*home, generalRegisters int) {
-	taken, slots := map[int]bool{-1: true}, map[int]bool{}
+	taken, slots := map[int]bool{onStack: true}, map[int]bool{}
 	for _, other := range settled {
 		if other.scalar == h.scalar && other.overlaps(h) {
-			if taken[other.register] = true; other.register < 0 {
+			taken[other.register] = true
+			if other.register == onStack {
 				slots[other.slot] = true
 			}
 		}
@@ -139,7 +162,11 @@ func (a *allocation) settle(h *home, settled []*home, generalRegisters int) {
 	for _, friend := range h.friends {
 		choices = append(choices, friend.register)
 	}
-	for r := range map[bool]int{true: generalRegisters, false: vectorRegisters}[h.scalar] {
+	registers := vectorRegisters
+	if h.scalar {
+		registers = generalRegisters
+	}
+	for r := range registers {
 		choices = append(choices, r)
 	}
 	if i := slices.IndexFunc(choices, func(r int) bool { return !taken[r] }); i >= 0 {

@@ -2,6 +2,7 @@ package spmd
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/mmcloughlin/avo/build"
@@ -11,14 +12,28 @@ import (
 
 var (
 	vectors = []reg.VecPhysical{
-		reg.Y0, reg.Y1, reg.Y2, reg.Y3, reg.Y4, reg.Y5, reg.Y6, reg.Y7, reg.Y8, reg.Y9, reg.Y10, reg.Y11, reg.Y12, reg.Y13,
+		reg.Y0, reg.Y1, reg.Y2, reg.Y3, reg.Y4, reg.Y5, reg.Y6,
+		reg.Y7, reg.Y8, reg.Y9, reg.Y10, reg.Y11, reg.Y12, reg.Y13,
 	}
 	spareA, spareB = reg.Y14, reg.Y15
 	// The first is the aligned stack, then come the parameters, then indices.
-	generals = []reg.GPPhysical{reg.RAX, reg.RBX, reg.RCX, reg.RDX, reg.RSI, reg.RDI, reg.R8, reg.R9, reg.R10, reg.R11, reg.R12, reg.R13}
+	generals = []reg.GPPhysical{
+		reg.RAX, reg.RBX, reg.RCX, reg.RDX, reg.RSI, reg.RDI,
+		reg.R8, reg.R9, reg.R10, reg.R11, reg.R12, reg.R13,
+	}
 )
 
 const vectorBytes = 32
+
+// The immediate operands of VROUNDPS, neither of which signals an inexact result, and of VCMPPS.
+const (
+	roundToEven operand.U8 = 8
+	roundDown   operand.U8 = 9
+
+	compareEqual     operand.U8 = 0
+	compareLess      operand.U8 = 1
+	compareLessEqual operand.U8 = 2
+)
 
 // emitter writes the instructions of one kernel.
 type emitter struct {
@@ -38,7 +53,7 @@ func (e *emitter) function(parameters []string) {
 	}
 	for _, n := range e.nodes {
 		switch {
-		case e.folded[n]:
+		case e.folded[n]: // its user does the load
 		case n.op == opRepeat:
 			e.INCQ(e.operand(n.args[0]))
 			e.CMPQ(e.operand(n.args[0]), e.operand(n.args[1]))
@@ -62,7 +77,8 @@ func (e *emitter) label(loop *node) string { return fmt.Sprint("loop", e.positio
 func (e *emitter) memory(n *node) operand.Mem {
 	m := operand.Mem{Base: generals[1+n.parameter], Disp: int(n.bits)}
 	if by := n.args[len(n.args)-1]; !by.zero() {
-		m.Index, m.Scale = e.operand(by).(reg.Register), 1
+		m.Index = e.operand(by).(reg.Register)
+		m.Scale = 1
 	}
 	return m
 }
@@ -77,13 +93,14 @@ func (e *emitter) operand(n *node) operand.Op {
 		return e.memory(n)
 	case h.scalar:
 		return generals[1+e.parameters+h.register]
-	case h.register < 0:
+	case h.register == onStack:
 		return operand.Mem{Base: generals[0], Disp: h.slot * vectorBytes}
 	default:
 		return vectors[h.register]
 	}
 }
 
+// pooled returns the place of a constant in the table that all kernels share.
 func (e *emitter) pooled(bits uint32) operand.Mem {
 	if !slices.Contains(*e.constants, bits) {
 		*e.constants = append(*e.constants, bits)
@@ -91,6 +108,7 @@ func (e *emitter) pooled(bits uint32) operand.Mem {
 	return operand.NewDataAddr(operand.NewStaticSymbol(poolName), slices.Index(*e.constants, bits)*vectorBytes)
 }
 
+// inRegister returns the register of a node, or loads it into a spare one.
 func (e *emitter) inRegister(n *node, spare reg.VecPhysical) operand.Op {
 	o := e.operand(n)
 	if operand.IsRegister(o) {
@@ -121,7 +139,8 @@ func (e *emitter) scalar(n *node) {
 	case n.op == opMul && n.args[1].known():
 		e.IMUL3Q(operand.U32(n.args[1].bits), e.operand(n.args[0]), to)
 	case n.op == opAdd && !n.args[0].known() && !n.args[1].known():
-		e.LEAQ(operand.Mem{Base: e.operand(n.args[0]).(reg.Register), Index: e.operand(n.args[1]).(reg.Register), Scale: 1}, to)
+		a, b := e.operand(n.args[0]).(reg.Register), e.operand(n.args[1]).(reg.Register)
+		e.LEAQ(operand.Mem{Base: a, Index: b, Scale: 1}, to)
 	default:
 		panic(refusal("an index other than a constant plus a counter"))
 	}
@@ -147,8 +166,10 @@ func (e *emitter) vector(n *node) {
 		e.VBLENDVPS(e.inRegister(n.args[0], spareA), e.operand(n.args[1]), e.inRegister(n.args[2], spareB), to)
 	case opMulAdd, opMulSub:
 		e.fused(n, to)
-	case opRound, opFloor: // neither signals an inexact result
-		e.VROUNDPS(operand.U8(map[op]int{opRound: 8, opFloor: 9}[n.op]), e.operand(n.args[0]), to)
+	case opRound:
+		e.VROUNDPS(roundToEven, e.operand(n.args[0]), to)
+	case opFloor:
+		e.VROUNDPS(roundDown, e.operand(n.args[0]), to)
 	case opSqrt:
 		e.VSQRTPS(e.operand(n.args[0]), to)
 	case opToFloat:
@@ -160,6 +181,7 @@ func (e *emitter) vector(n *node) {
 	}
 }
 
+// fused picks the form of multiply-add that overwrites the operand which is already in to.
 func (e *emitter) fused(n *node, to operand.Op) {
 	intoSum, intoFactor := e.VFMADD231PS, e.VFMADD213PS
 	if n.op == opMulSub {
@@ -195,26 +217,38 @@ func (e *emitter) binary(n *node, to operand.Op) {
 	emit(e.operand(b), e.inRegister(a, spareA), to)
 }
 
+// instructions returns those that take two operands of a kind.
 func (e *emitter) instructions(k kind) map[op]instruction {
-	three := func(f func(a, b, c operand.Op)) instruction { return func(o ...operand.Op) { f(o[0], o[1], o[2]) } }
-	compare := func(how operand.U8) instruction { return func(o ...operand.Op) { e.VCMPPS(how, o[0], o[1], o[2]) } }
 	table := map[op]instruction{opAnd: e.VANDPS, opOr: e.VORPS, opXor: e.VXORPS, opAndNot: e.VANDNPS}
 	if k == float {
-		table[opAdd], table[opSub], table[opMul], table[opExactMul], table[opDiv] = e.VADDPS, e.VSUBPS, e.VMULPS, e.VMULPS, e.VDIVPS
-		table[opMin], table[opMax], table[opEqual], table[opLess], table[opLessEqual] = e.VMINPS, e.VMAXPS, compare(0), compare(1), compare(2)
+		compare := func(how operand.U8) instruction {
+			return func(o ...operand.Op) { e.VCMPPS(how, o[0], o[1], o[2]) }
+		}
+		maps.Copy(table, map[op]instruction{
+			opAdd: e.VADDPS, opSub: e.VSUBPS, opMul: e.VMULPS, opExactMul: e.VMULPS, opDiv: e.VDIVPS,
+			opMin: e.VMINPS, opMax: e.VMAXPS,
+			opEqual: compare(compareEqual), opLess: compare(compareLess), opLessEqual: compare(compareLessEqual),
+		})
 		return table
 	}
-	table[opAdd], table[opSub], table[opMul], table[opEqual], table[opLeft], table[opRight] = e.VPADDD, e.VPSUBD, e.VPMULLD, e.VPCMPEQD, e.VPSLLVD, e.VPSRLVD
-	table[opMin], table[opMax] = e.VPMINUD, e.VPMAXUD
+	maps.Copy(table, map[op]instruction{
+		opAdd: e.VPADDD, opSub: e.VPSUBD, opMul: e.VPMULLD, opEqual: e.VPCMPEQD,
+		opLeft: e.VPSLLVD, opRight: e.VPSRLVD, opMin: e.VPMINUD, opMax: e.VPMAXUD,
+	})
 	if k == signed {
-		table[opRight], table[opMin], table[opMax] = e.VPSRAVD, e.VPMINSD, e.VPMAXSD
-		table[opLess] = three(func(b, a, to operand.Op) {
-			if !operand.IsRegister(b) {
-				e.VMOVUPS(b, spareB)
-				b = spareB
-			}
-			e.VPCMPGTD(a, b, to)
+		maps.Copy(table, map[op]instruction{
+			opRight: e.VPSRAVD, opMin: e.VPMINSD, opMax: e.VPMAXSD, opLess: e.signedLess,
 		})
 	}
 	return table
+}
+
+// signedLess asks whether b is greater than a, since AVX2 has no "less" for integers.
+func (e *emitter) signedLess(o ...operand.Op) {
+	b, a, to := o[0], o[1], o[2]
+	if !operand.IsRegister(b) {
+		e.VMOVUPS(b, spareB)
+		b = spareB
+	}
+	e.VPCMPGTD(a, b, to)
 }

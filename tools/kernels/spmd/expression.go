@@ -96,6 +96,7 @@ func isPointer(t types.Type) bool {
 	return ok
 }
 
+// element returns a pointer to an element of an array, at a constant, a counter or the lane.
 func (c *compiler) element(array, at value) value {
 	n, numbered := at.(*node)
 	a, inMemory := array.(address)
@@ -111,9 +112,11 @@ func (c *compiler) element(array, at value) value {
 		return a
 	}
 	if n.op == opAdd && n.args[0].known() {
-		n, a.offset = n.args[1], a.offset+n.args[0].bits*sizes.Sizeof(a.of)
+		a.offset += n.args[0].bits * sizes.Sizeof(a.of)
+		n = n.args[1]
 	}
-	a.index = c.compute(opAdd, index, a.index, c.compute(opMul, index, n, constant(index, sizes.Sizeof(a.of))))
+	bytes := c.compute(opMul, index, n, constant(index, sizes.Sizeof(a.of)))
+	a.index = c.compute(opAdd, index, a.index, bytes)
 	return a
 }
 
@@ -147,7 +150,7 @@ func (c *compiler) binary(t token.Token, a, b *node) *node {
 		return c.compute(opAndNot, a.kind, b, a)
 	case !ok:
 		panic(c.refuse("the operator %v", t))
-	case o >= opLess:
+	case o == opLess, o == opLessEqual, o == opEqual:
 		return c.compute(o, mask, a, b)
 	case o == opMul && a.kind == float:
 		o = opExactMul
@@ -157,7 +160,7 @@ func (c *compiler) binary(t token.Token, a, b *node) *node {
 
 func (c *compiler) convert(n *node, to kind) *node {
 	switch {
-	case n.op == opExactMul && to == float:
+	case n.op == opExactMul && to == float: // float32(a * b) must not be fused
 		return c.compute(opMul, float, n.args...)
 	case n.kind == to:
 		return n
@@ -210,7 +213,8 @@ func (c *compiler) call(e *ast.CallExpr) value {
 	name, plain := e.Fun.(*ast.Ident)
 	if !plain {
 		method := e.Fun.(*ast.SelectorExpr)
-		name, args = method.Sel, []value{c.receiver(method)}
+		name = method.Sel
+		args = append(args, c.receiver(method))
 	} else if intrinsic := intrinsics[name.Name]; intrinsic != nil {
 		var numbers []*node
 		for _, arg := range e.Args {
@@ -233,13 +237,15 @@ func (c *compiler) receiver(method *ast.SelectorExpr) value {
 	if chosen == nil {
 		panic(c.refuse("a call into another package"))
 	}
-	p := c.follow(c.container(method.X), chosen.Index()[:len(chosen.Index())-1])
+	path := chosen.Index() // through embedded fields, and last the method
+	p := c.follow(c.container(method.X), path[:len(path)-1])
 	if isPointer(chosen.Obj().(*types.Func).Signature().Recv().Type()) {
 		return p
 	}
 	return c.read(p)
 }
 
+// inline compiles a call in place, and returns its result.
 func (c *compiler) inline(f *ast.FuncDecl, args []value) value {
 	outer, at := c.scope, c.at
 	defer func() { c.scope = outer }()
@@ -257,8 +263,11 @@ func (c *compiler) inline(f *ast.FuncDecl, args []value) value {
 
 func namesIn(lists ...*ast.FieldList) (names []*ast.Ident) {
 	for _, list := range lists {
-		for i := 0; list != nil && i < len(list.List); i++ {
-			names = append(names, list.List[i].Names...)
+		if list == nil {
+			continue
+		}
+		for _, field := range list.List {
+			names = append(names, field.Names...)
 		}
 	}
 	return names

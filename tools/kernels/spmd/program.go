@@ -17,6 +17,7 @@ const (
 	index // one int for all lanes, in a general register
 )
 
+// op is what a node does.
 type op uint8
 
 const (
@@ -110,7 +111,8 @@ func (p *program) append(n *node) *node {
 func (p *program) shared(n *node) *node {
 	id := identity{op: n.op, kind: n.kind, bits: n.bits, parameter: n.parameter}
 	for i, arg := range n.args {
-		if id.args[i] = arg; arg.known() {
+		id.args[i] = arg
+		if arg.known() { // equal constants are separate nodes
 			id.args[i] = p.shared(arg)
 		}
 	}
@@ -120,6 +122,7 @@ func (p *program) shared(n *node) *node {
 	return p.seen[id]
 }
 
+// forgetLoads stops earlier loads from being shared, since memory may have changed.
 func (p *program) forgetLoads() {
 	maps.DeleteFunc(p.seen, func(id identity, _ *node) bool { return id.op == opLoad || id.op == opBroadcast })
 }
@@ -135,12 +138,7 @@ func (p *program) compute(o op, k kind, args ...*node) *node {
 		return simple
 	}
 	if k == float && (o == opAdd || o == opSub) {
-		if o == opAdd && args[0].op == opExactMul {
-			args[0], args[1] = args[1], args[0]
-		}
-		if product := args[1]; product.op == opExactMul {
-			o, args = map[op]op{opAdd: opMulAdd, opSub: opMulSub}[o], []*node{product.args[0], product.args[1], args[0]}
-		}
+		o, args = fuse(o, args[0], args[1])
 	}
 	if o == opSelect && args[2].zero() {
 		o, args = opAnd, args[:2]
@@ -148,6 +146,21 @@ func (p *program) compute(o op, k kind, args ...*node) *node {
 	return p.shared(&node{op: o, kind: k, args: args})
 }
 
+// fuse turns a sum or a difference into a multiply-add if it takes an exact product.
+func fuse(o op, a, b *node) (op, []*node) {
+	if o == opAdd && a.op == opExactMul {
+		a, b = b, a
+	}
+	switch {
+	case b.op != opExactMul:
+		return o, []*node{a, b}
+	case o == opAdd:
+		return opMulAdd, []*node{b.args[0], b.args[1], a}
+	}
+	return opMulSub, []*node{b.args[0], b.args[1], a}
+}
+
+// simplify returns the argument that an operation comes down to, or nil.
 func simplify(o op, args []*node) *node {
 	a, b := args[0], args[len(args)-1]
 	switch o {
@@ -208,6 +221,7 @@ var wholeFolds = map[op]func(a, b int64) int64{
 	opOr:   func(a, b int64) int64 { return a | b },
 }
 
+// fold returns the result of an operation on constants, or nil if it is left to run time.
 func fold(o op, a, b *node, k kind) *node {
 	switch {
 	case a.kind == float && floatFolds[o] != nil:
@@ -218,8 +232,12 @@ func fold(o op, a, b *node, k kind) *node {
 		return constant(k, wholeFolds[o](a.bits, b.bits))
 	case o == opToFloat:
 		return floatConstant(float32(a.bits))
-	case o == opLess, o == opLessEqual, o == opEqual:
-		return truth(o != opEqual && a.bits < b.bits || o != opLess && a.bits == b.bits)
+	case o == opLess:
+		return truth(a.bits < b.bits)
+	case o == opLessEqual:
+		return truth(a.bits <= b.bits)
+	case o == opEqual:
+		return truth(a.bits == b.bits)
 	}
 	return nil
 }
@@ -236,6 +254,7 @@ func (p *program) prune() {
 			}
 		}
 	}
+	// A carry counts only once its variable does, so go round until nothing is added.
 	for before := -1; before != len(live); {
 		before = len(live)
 		for _, n := range p.nodes {

@@ -6,6 +6,9 @@
 //
 // The sum of a bare product is fused, as Go may fuse it on other processors. So a kernel rounds each product
 // with float32(...) unless it is exact, and comparing the two paths on amd64 proves that it has.
+//
+// The compiler runs a kernel on unknown values (statement.go, expression.go, value.go), which records a list of
+// instructions (program.go). Their results are given registers (allocate.go), and then they are written out (emit.go).
 package spmd
 
 import (
@@ -41,10 +44,16 @@ type Package struct {
 
 // Load reads the Go files of a folder, apart from tests and generated ones.
 func Load(folder string) (*Package, error) {
-	p := &Package{files: token.NewFileSet(), functions: map[token.Pos]*ast.FuncDecl{}, info: &types.Info{
-		Types: map[ast.Expr]types.TypeAndValue{}, Defs: map[*ast.Ident]types.Object{}, Uses: map[*ast.Ident]types.Object{},
-		Selections: map[*ast.SelectorExpr]*types.Selection{},
-	}}
+	p := &Package{
+		files:     token.NewFileSet(),
+		functions: map[token.Pos]*ast.FuncDecl{},
+		info: &types.Info{
+			Types:      map[ast.Expr]types.TypeAndValue{},
+			Defs:       map[*ast.Ident]types.Object{},
+			Uses:       map[*ast.Ident]types.Object{},
+			Selections: map[*ast.SelectorExpr]*types.Selection{},
+		},
+	}
 	paths, err := filepath.Glob(filepath.Join(folder, "*.go"))
 	if err != nil {
 		return nil, err
@@ -57,19 +66,24 @@ func Load(folder string) (*Package, error) {
 		}
 		if !ast.IsGenerated(f) && !strings.HasSuffix(path, "_test.go") {
 			files = append(files, f)
-			p.list(f)
+			p.addFunctions(f)
 		}
 	}
-	p.pkg, err = (&types.Config{Importer: importer.ForCompiler(p.files, "source", nil)}).Check(folder, p.files, files, p.info)
+	config := types.Config{Importer: importer.ForCompiler(p.files, "source", nil)}
+	p.pkg, err = config.Check(folder, p.files, files, p.info)
 	return p, err
 }
 
-func (p *Package) list(file *ast.File) {
+// addFunctions notes a file's functions, and which of them are kernels.
+func (p *Package) addFunctions(file *ast.File) {
 	for _, d := range file.Decls {
-		if f, ok := d.(*ast.FuncDecl); ok {
-			if p.functions[f.Name.Pos()] = f; f.Doc != nil && f.Doc.List[len(f.Doc.List)-1].Text == marker {
-				p.kernels = append(p.kernels, f)
-			}
+		f, ok := d.(*ast.FuncDecl)
+		if !ok {
+			continue
+		}
+		p.functions[f.Name.Pos()] = f
+		if f.Doc != nil && f.Doc.List[len(f.Doc.List)-1].Text == marker {
+			p.kernels = append(p.kernels, f)
 		}
 	}
 }
@@ -79,10 +93,10 @@ type compiler struct {
 	*Package
 	program
 	scope   map[types.Object]*cell
-	active  *node // the lanes that reach the current statement
-	journal []change
-	clock   int
-	at      token.Pos
+	active  *node     // the lanes that reach the current statement
+	journal []change  // what writes replaced, for tentatively to undo
+	clock   int       // counts the cells made
+	at      token.Pos // of the current statement
 }
 
 // refusal unwinds the compiler from something that a kernel cannot have.
@@ -115,7 +129,14 @@ func (p *Package) Assemble(ctx *build.Context) (err error) {
 		c.prune()
 		ctx.Function(kernel.Name.Name + "AVX2")
 		ctx.SignatureExpr("func(" + strings.Join(names, ", ") + " *byte)")
-		(&emitter{ctx, allocate(c.nodes, len(generals)-1-len(names)), &constants, len(names)}).function(names)
+		indexRegisters := len(generals) - 1 - len(names)
+		e := emitter{
+			Context:    ctx,
+			allocation: allocate(c.nodes, indexRegisters),
+			constants:  &constants,
+			parameters: len(names),
+		}
+		e.function(names)
 	}
 	ctx.StaticGlobal(poolName)
 	ctx.DataAttributes(attr.RODATA | attr.NOPTR)
@@ -127,10 +148,12 @@ func (p *Package) Assemble(ctx *build.Context) (err error) {
 	return nil
 }
 
+// parameters returns the names and types of a kernel's pointers, without the lane.
 func (p *Package) parameters(kernel *ast.FuncDecl) (names []string, list []types.Type) {
 	all := namesIn(kernel.Type.Params)
 	for _, name := range all[:len(all)-1] {
-		names, list = append(names, name.Name), append(list, p.info.TypeOf(name))
+		names = append(names, name.Name)
+		list = append(list, p.info.TypeOf(name))
 	}
 	return names, list
 }
@@ -145,7 +168,8 @@ func (p *Package) Callers(header, condition string) ([]byte, error) {
 		for i, name := range names {
 			typed = append(typed, name+" "+types.TypeString(list[i], types.RelativeTo(p.pkg)))
 		}
-		name, args, signature := kernel.Name.Name, strings.Join(names, ", "), strings.Join(typed, ", ")
+		name := kernel.Name.Name
+		args, signature := strings.Join(names, ", "), strings.Join(typed, ", ")
 		exported := strings.ToUpper(name[:1]) + name[1:]
 		if condition != "" {
 			fmt.Fprintf(source, "\n//go:noescape\nfunc %sAVX2(%s)\n", name, signature)

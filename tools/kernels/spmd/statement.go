@@ -32,8 +32,12 @@ func (c *compiler) statement(statement ast.Stmt) {
 	case *ast.AssignStmt:
 		c.assign(s)
 	case *ast.IncDecStmt:
+		operator := token.ADD
+		if s.Tok == token.DEC {
+			operator = token.SUB
+		}
 		n := c.number(s.X)
-		c.write(c.place(s.X), c.binary(map[token.Token]token.Token{token.INC: token.ADD, token.DEC: token.SUB}[s.Tok], n, c.convert(constant(index, 1), n.kind)))
+		c.write(c.place(s.X), c.binary(operator, n, c.convert(constant(index, 1), n.kind)))
 	case *ast.ExprStmt:
 		c.expression(s.X)
 	case *ast.RangeStmt:
@@ -46,8 +50,11 @@ func (c *compiler) statement(statement ast.Stmt) {
 }
 
 func (c *compiler) declare(d *ast.GenDecl) {
-	for i := 0; i < len(d.Specs) && d.Tok == token.VAR; i++ {
-		spec := d.Specs[i].(*ast.ValueSpec)
+	if d.Tok != token.VAR {
+		return // the type checker has worked out the constants
+	}
+	for _, s := range d.Specs {
+		spec := s.(*ast.ValueSpec)
 		for _, name := range spec.Names {
 			c.define(name, c.zero(c.info.TypeOf(name)))
 		}
@@ -73,7 +80,8 @@ func (c *compiler) tuple(list []ast.Expr) value {
 func (c *compiler) assign(s *ast.AssignStmt) {
 	right := c.tuple(s.Rhs)
 	if s.Tok != token.ASSIGN && s.Tok != token.DEFINE {
-		right = c.binary(s.Tok-token.ADD_ASSIGN+token.ADD, c.number(s.Lhs[0]), right.(*node))
+		operator := s.Tok - token.ADD_ASSIGN + token.ADD // go/token lists += and + in the same order
+		right = c.binary(operator, c.number(s.Lhs[0]), right.(*node))
 	}
 	for i, left := range s.Lhs {
 		v := right
@@ -93,7 +101,8 @@ func (c *compiler) branch(s *ast.IfStmt, rest []ast.Stmt) value {
 	if s.Init != nil {
 		c.statement(s.Init)
 	}
-	condition, otherwise := c.number(s.Cond), []ast.Stmt{}
+	condition := c.number(s.Cond)
+	var otherwise []ast.Stmt
 	if s.Else != nil {
 		otherwise = append(otherwise, s.Else)
 	}
@@ -107,7 +116,8 @@ func (c *compiler) branch(s *ast.IfStmt, rest []ast.Stmt) value {
 	outer := c.active
 	c.active = c.compute(opAnd, mask, outer, condition)
 	taken := c.tentatively(func() { yes = c.block(s.Body.List) })
-	if c.active = c.compute(opAndNot, mask, condition, outer); yes != nil {
+	c.active = c.compute(opAndNot, mask, condition, outer)
+	if yes != nil {
 		otherwise = append(otherwise, rest...)
 	}
 	skipped := c.tentatively(func() { no = c.block(otherwise) })
@@ -155,8 +165,8 @@ func (c *compiler) loop(s *ast.RangeStmt) {
 	var carried []*node
 	for _, ch := range changes {
 		first := ch.cell.value.(*node)
-		if last := ch.value.(*node); first.zero() && last.zero() && !c.wakes(ch.cell, changes, round) {
-			carried = append(carried, nil)
+		if last := ch.value.(*node); first.zero() && last.zero() && !c.leavesZero(ch.cell, changes, round) {
+			carried = append(carried, nil) // it stays 0
 			continue
 		}
 		carried = append(carried, c.append(&node{op: opCarried, kind: first.kind, args: []*node{first}}))
@@ -165,8 +175,8 @@ func (c *compiler) loop(s *ast.RangeStmt) {
 	c.seen = seen
 }
 
-// wakes reports whether a variable that is 0 after one round may be anything else after more.
-func (c *compiler) wakes(variable *cell, changes []change, round func(*node)) (wakes bool) {
+// leavesZero reports whether a variable that is 0 after one round may be anything else after more.
+func (c *compiler) leavesZero(variable *cell, changes []change, round func(*node)) (leavesZero bool) {
 	mark, seen := len(c.nodes), maps.Clone(c.seen)
 	c.tentatively(func() {
 		for _, ch := range changes {
@@ -175,12 +185,13 @@ func (c *compiler) wakes(variable *cell, changes []change, round func(*node)) (w
 			}
 		}
 		round(&node{op: opLoop, kind: index})
-		wakes = !variable.value.(*node).zero()
+		leavesZero = !variable.value.(*node).zero()
 	})
 	c.nodes, c.seen = c.nodes[:mark], seen
-	return wakes
+	return leavesZero
 }
 
+// repeat records a true loop. carried has a node for each of the changes, or nil for one that needs none.
 func (c *compiler) repeat(changes []change, carried []*node, count *node, round func(*node)) {
 	each := func(do func(variable *cell, n *node)) {
 		for i, n := range carried {

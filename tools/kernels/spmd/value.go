@@ -14,7 +14,7 @@ type (
 	// cell is a variable, or a part of one.
 	cell struct {
 		value value
-		born  int
+		born  int // by the compiler's clock
 	}
 	// address is a place in the memory of a parameter.
 	address struct {
@@ -55,12 +55,14 @@ func parts(t types.Type) (list []types.Type, offsets []int64) {
 	case *types.Struct:
 		var fields []*types.Var
 		for f := range t.Fields() {
-			fields, list = append(fields, f), append(list, f.Type())
+			fields = append(fields, f)
+			list = append(list, f.Type())
 		}
 		return list, sizes.Offsetsof(fields)
 	case *types.Array:
 		for i := range t.Len() {
-			list, offsets = append(list, t.Elem()), append(offsets, i*sizes.Sizeof(t.Elem()))
+			list = append(list, t.Elem())
+			offsets = append(offsets, i*sizes.Sizeof(t.Elem()))
 		}
 	}
 	return list, offsets
@@ -99,12 +101,14 @@ func (c *compiler) copied(v value) value {
 func (c *compiler) part(of value, i int) value {
 	if a, ok := of.(address); ok {
 		list, offsets := parts(a.of)
-		a.of, a.offset = list[i], a.offset+offsets[i]
+		a.of = list[i]
+		a.offset += offsets[i]
 		return a
 	}
 	return of.(*cell).value.(aggregate)[i]
 }
 
+// read returns what a pointer leads to.
 func (c *compiler) read(from value) value {
 	a, ok := from.(address)
 	if !ok {
@@ -124,6 +128,7 @@ func (c *compiler) read(from value) value {
 	return c.shared(n)
 }
 
+// write sets what a pointer leads to. In memory, only the active lanes change.
 func (c *compiler) write(to, v value) {
 	if whole, ok := v.(aggregate); ok {
 		for i, part := range whole {
@@ -155,7 +160,8 @@ type change struct {
 
 // tentatively runs code, then puts back the older cells that it wrote, and returns what it had left in them.
 func (c *compiler) tentatively(run func()) (changes []change) {
-	mark, clock, listed := len(c.journal), c.clock, map[*cell]bool{}
+	mark, clock := len(c.journal), c.clock
+	listed := map[*cell]bool{}
 	run()
 	for _, ch := range c.journal[mark:] {
 		if ch.cell.born <= clock && !listed[ch.cell] {

@@ -7,10 +7,15 @@ const perCode = 35
 type Channel struct {
 	Values [16]Floats
 
-	fine      [16]Floats
+	fine      [16]Floats // the values in 35ths of a code
 	low, high Floats
 	coarse    Floats
 
+	Coding
+}
+
+// Coding is how a format stores a channel, and how decoders read it.
+type Coding struct {
 	// Scale and Zero turn a value into a code from 0 to Top.
 	Scale, Zero, Top float32
 	// Decoders that give whole codes add Rounding and truncate. Coarse is how much their error counts, from 0 to 1,
@@ -38,10 +43,12 @@ type ChannelFit struct {
 //
 //lanes:kernel
 func fitEight(c *Channel, w *Walk, f *ChannelFit, l lane) {
-	low, high, coarse := float32(huge), float32(0), c.Coarse
+	low, high := float32(huge), float32(0)
+	coarse := c.Coarse
 	for i := range 16 {
 		v := round(mul(clamp(mul(c.Values[i][l], c.Scale)+c.Zero, 0, c.Top), perCode))
-		c.fine[i][l], low, high = v, min(low, v), max(high, v)
+		low, high = min(low, v), max(high, v)
+		c.fine[i][l] = v
 		if v != round(mul(v, 1.0/perCode))*perCode {
 			coarse = 0
 		}
@@ -65,19 +72,35 @@ func fitSix(c *Channel, w *Walk, f *ChannelFit, l lane) {
 }
 
 // ladder is the values between two codes, and the ends of the range.
-type ladder struct{ low, step, start, scale, rounding, coarse, top float32 }
-
-func (c *Channel) ladder(low, high float32, steps int, l lane) ladder {
-	step, coarse := mul(high-low, perCode/float32(steps)), c.coarse[l]
-	// What truncation takes off on average, but under half a step, so that a value on the ladder stays there.
-	drop := min(mul(coarse, mul(max(0.43-c.Rounding, 0), perCode)), mul(step, 0.49))
-	return ladder{mul(low, perCode), step, mul(low, perCode) - drop, 1 / max(step, 1), c.Rounding + 0.01, coarse, mul(c.Top, perCode)}
+type ladder struct {
+	low, step        float32
+	start, scale     float32 // turn a value into its rank
+	rounding, coarse float32 // as in Coding
+	top              float32
 }
 
+func (c *Channel) ladder(low, high float32, steps int, l lane) ladder {
+	step := mul(high-low, perCode/float32(steps))
+	coarse := c.coarse[l]
+	// What truncation takes off on average, but under half a step, so that a value on the ladder stays there.
+	drop := min(mul(coarse, mul(max(0.43-c.Rounding, 0), perCode)), mul(step, 0.49))
+	return ladder{
+		low:      mul(low, perCode),
+		step:     step,
+		start:    mul(low, perCode) - drop,
+		scale:    1 / max(step, 1),
+		rounding: c.Rounding + 0.01,
+		coarse:   coarse,
+		top:      mul(c.Top, perCode),
+	}
+}
+
+// nearest returns the step for a value, and its squared error as both kinds of decoder see it.
 func (d ladder) nearest(v float32, steps int) (rank, cost float32) {
 	rank = round(clamp(mul(v-d.start, d.scale), 0, float32(steps)))
 	value := d.low + rank*d.step
-	exact, whole := v-value, v-floor(mul(value, 1.0/perCode)+d.rounding)*perCode
+	exact := v - value
+	whole := v - floor(mul(value, 1.0/perCode)+d.rounding)*perCode
 	return rank, mul(mul(exact, exact), 1-d.coarse) + mul(mul(whole, whole), d.coarse)
 }
 
@@ -86,7 +109,8 @@ func (c *Channel) cost(low, high float32, steps int, l lane) (sum float32) {
 	for i := range 16 {
 		v := c.fine[i][l]
 		_, cost := d.nearest(v, steps)
-		if toEnd := min(v, d.top-v); steps == 5 {
+		toEnd := min(v, d.top-v)
+		if steps == 5 { // six values leave two indices for the ends of the range
 			cost = min(cost, mul(toEnd, toEnd))
 		}
 		sum += cost
@@ -94,9 +118,11 @@ func (c *Channel) cost(low, high float32, steps int, l lane) (sum float32) {
 	return sum
 }
 
+// walk starts from the codes around two values, and takes each move that lowers the cost.
 func (c *Channel) walk(from, to float32, steps int, w *Walk, f *ChannelFit, l lane) {
 	low, high := floor((from+0.5)/perCode), floor((to+perCode-0.5)/perCode)
-	least, span := c.cost(low, high, steps, l), high-low
+	least := c.cost(low, high, steps, l)
+	span := high - low
 	for i := range w.Count {
 		m := w.Moves[i]
 		stride := floor(mul(span, m.Stride)) + 1

@@ -10,13 +10,24 @@ type ideal struct {
 	stiffness, pull, push float32 // push is pull the other way round
 }
 
+// solve fits a line to count texels, given their sum and the tally of their ranks.
 func solve(t tally, count float32, sum vec, unit float32) ideal {
-	slope := t.weighted.scaled(count).minus(sum.exactly(splat(t.shares))).scaled(1 / max(count*t.squares-t.shares*t.shares, 1))
+	const guard = 1.0 / 64 // against dividing by 0
+	covariance := t.weighted.scaled(count).minus(sum.exactly(splat(t.shares)))
+	slope := covariance.scaled(1 / max(count*t.squares-t.shares*t.shares, 1))
 	low := sum.minus(slope.scaled(t.shares)).scaled(1 / count)
+	// The sums, over the texels, of the low share times the high one and of the low share squared.
 	both := unit*t.shares - t.squares
-	lows, perHigh := mul(count*unit-t.shares, unit)-both, 1/(t.squares+1.0/64)
+	lows := mul(count*unit-t.shares, unit) - both
+	perHigh := 1 / (t.squares + guard)
 	pull := mul(both, perHigh)
-	return ideal{low.array(), low.plus(slope.scaled(unit)).array(), mul(lows-mul(both, pull), perHigh), pull, both / (lows + 1.0/64)}
+	return ideal{
+		low:       low.array(),
+		high:      low.plus(slope.scaled(unit)).array(),
+		stiffness: mul(lows-mul(both, pull), perHigh),
+		pull:      pull,
+		push:      both / (lows + guard),
+	}
 }
 
 // nearest returns the code of a parity that is nearest to a value.
@@ -24,6 +35,7 @@ func (g *Search) nearest(c int, v, parity float32) float32 {
 	return 2*clamp(round(mul(v, mul(g.perValue[c], 0.5))-mul(parity, 0.5)), 0, mul(g.top[c]-1, 0.5)) + parity
 }
 
+// miss returns how far a code decodes from a value.
 func (g *Search) miss(c int, code, v float32) float32 { return floor(mul(code, g.gain[c])) - v }
 
 // roundLow returns a code for the low endpoint, its cost, and where the high one then belongs.
@@ -42,7 +54,8 @@ func (d *ideal) roundApart(g *Search, use channels) (best ends) {
 				low, cost, wanted := d.roundLow(g, c, float32(parity))
 				high := clamp(round(mul(wanted, g.perValue[c])), 0, g.top[c])
 				miss := g.miss(c, high, wanted)
-				if cost += mul(miss, miss); parity == 0 || cost < least {
+				cost += mul(miss, miss)
+				if parity == 0 || cost < least {
 					best.low[c], best.high[c], least = low, high, cost
 				}
 			}
@@ -61,7 +74,8 @@ func (d *ideal) roundTogether(g *Search, weights vec, use channels) (best ends) 
 			for c := range 4 {
 				if use.has(c) {
 					low, cost, wanted := d.roundLow(g, c, float32(lowParity))
-					e.low[c], e.high[c] = low, g.nearest(c, wanted, float32(highParity))
+					e.low[c] = low
+					e.high[c] = g.nearest(c, wanted, float32(highParity))
 					miss := g.miss(c, e.high[c], wanted)
 					costs[c] = cost + mul(miss, miss)
 				}

@@ -31,7 +31,9 @@ type Search struct {
 	Stretch Stretch
 	Rounds  int
 
-	top, perValue, gain           [4]float32
+	// For each channel: the highest code, the codes to a byte's step, and what widens a code to a byte.
+	top, perValue, gain [4]float32
+
 	steps, unit, perStep, perUnit float32
 	width, parities               uint32
 }
@@ -40,12 +42,19 @@ type Search struct {
 func NewSearch(g Grid) Search {
 	const precision = 4096 // coarse enough for exact products, and fine enough for thirds
 	s := Search{
-		Rounds: 1, steps: float32(g.Steps), unit: float32(g.Unit), perStep: float32(g.Unit) / float32(g.Steps),
-		perUnit: float32(precision/g.Unit) / precision, width: uint32(g.Width), parities: uint32(g.Parities),
+		Rounds:   1,
+		steps:    float32(g.Steps),
+		unit:     float32(g.Unit),
+		perStep:  float32(g.Unit) / float32(g.Steps),
+		perUnit:  float32(precision/g.Unit) / precision,
+		width:    uint32(g.Width),
+		parities: uint32(g.Parities),
 	}
 	for c, bits := range g.Bits {
 		codes := float32(int(1) << bits)
-		s.top[c], s.perValue[c], s.gain[c] = codes-1, (codes-1)/255, (codes+1)*256/(codes*codes)
+		s.top[c] = codes - 1
+		s.perValue[c] = (codes - 1) / 255
+		s.gain[c] = (codes + 1) * 256 / (codes * codes)
 	}
 	return s
 }
@@ -92,7 +101,8 @@ func (f *Fit) search(b *Batch, s *Line, g *Search, use channels, parity bool, l 
 	t := s.spread(b, g, use, l)
 	for range g.Rounds {
 		var e ends
-		if best := solve(t, s.count[l], s.sum.at(use, l), g.unit); parity {
+		best := solve(t, s.count[l], s.sum.at(use, l), g.unit)
+		if parity {
 			e = best.roundTogether(g, b.weights.at(use, l), use)
 		} else {
 			e = best.roundApart(g, use)
@@ -105,15 +115,20 @@ func packCodes(v vec) uint32 { return uint32(v.r+256*v.g+65536*v.b) | uint32(v.a
 
 // try ranks the members between two endpoints, and keeps those if they decode better.
 func (f *Fit) try(e ends, b *Batch, s *Line, g *Search, use channels, l lane) (t tally) {
-	low, weights := vecOf(e.low).times(vecOf(g.gain)).floor().only(use), b.weights.at(use, l)
-	way := vecOf(e.high).times(vecOf(g.gain)).floor().only(use).minus(low)
-	axis, start, slope := way.times(weights), low.plus(splat(0.5)), way.scaled(g.perUnit)
-	origin, scale := -axis.dot(low), g.steps/max(axis.dot(way), 1)
+	low := vecOf(e.low).times(vecOf(g.gain)).floor().only(use)
+	weights := b.weights.at(use, l)
+	direction := vecOf(e.high).times(vecOf(g.gain)).floor().only(use).minus(low)
+	axis := direction.times(weights)
+	start := low.plus(splat(0.5))
+	slope := direction.scaled(g.perUnit)
+	origin := -axis.dot(low)
+	scale := g.steps / max(axis.dot(direction), 1)
 	var ranks [2]uint32
 	var shift uint32
 	for i := range 8 {
 		for half := range 2 {
-			rank := g.rank(mul(axis.exactDot(b.texels[8*half+i].at(use, l), origin), scale), s.in[8*half+i][l])
+			along := axis.exactDot(b.texels[8*half+i].at(use, l), origin)
+			rank := g.rank(mul(along, scale), s.in[8*half+i][l])
 			s.shares[8*half+i][l] = g.share(rank)
 			ranks[half] |= uint32(rank) << shift
 		}
@@ -123,7 +138,8 @@ func (f *Fit) try(e ends, b *Batch, s *Line, g *Search, use channels, l lane) (t
 	for i := range 16 { // apart from the ranks, so that the processor overlaps more texels
 		texel, share := b.texels[i].at(use, l), s.shares[i][l]
 		miss := start.plus(slope.exactly(splat(share))).floor().minus(texel).only(use).scaled(s.in[i][l])
-		t, misses = t.add(share, texel), misses.plus(miss.exactly(miss))
+		t = t.add(share, texel)
+		misses = misses.plus(miss.exactly(miss))
 	}
 	if cost := misses.dot(weights); cost < f.Cost[l] {
 		f.Cost[l], f.Low[l], f.High[l] = cost, packCodes(vecOf(e.low)), packCodes(vecOf(e.high))

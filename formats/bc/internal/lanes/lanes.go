@@ -1,5 +1,9 @@
 // Package lanes holds the searches of the block encoders, which work on eight blocks side by side.
 //
+// An encoder fills a Batch and calls Unpack. To fit endpoints, it lines up some of each block's texels (line.go), and
+// then lets ranks and endpoints follow from each other (fit.go, endpoints.go). To choose a mode and a partition before
+// fitting, it scores the blocks' shapes (shapes.go, partitions.go). A single channel has its own search (channel.go).
+//
 // Each kernel is written for one block, its lane, in a subset of Go that tools/kernels also compiles to AVX2.
 // So that every processor gives the same bits, a bare product must be exact; any other goes through mul.
 // No value may be NaN or infinite. After a change here, run `make generate`.
@@ -10,6 +14,7 @@ import "math"
 // Width is the number of blocks that a kernel works on.
 const Width = 8
 
+// lane is which of the eight blocks a kernel is working on.
 type lane int
 
 // Floats is a number for each lane.
@@ -38,10 +43,10 @@ func clamp(v, low, high float32) float32 { return min(max(v, low), high) }
 type channels int
 
 const (
-	twoChannels channels = 3
-	rgb         channels = 7
-	alpha       channels = 8
-	rgba        channels = 15
+	twoChannels channels = 0b0011
+	rgb         channels = 0b0111
+	alpha       channels = 0b1000
+	rgba        channels = 0b1111
 )
 
 func (c channels) has(channel int) bool { return c&(1<<channel) != 0 }
@@ -80,7 +85,8 @@ type Batch struct {
 //
 //lanes:kernel
 func unpack(b *Batch, l lane) {
-	shifts, weights := [4]uint32{0, 8, 16, 24}, b.Weights
+	shifts := [4]uint32{0, 8, 16, 24}
+	weights := b.Weights
 	for c := range 3 {
 		if b.Rotation[l] == uint32(c+1) {
 			shifts[c], shifts[3] = 24, uint32(8*c)

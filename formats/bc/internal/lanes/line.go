@@ -6,7 +6,7 @@ type Line struct {
 	Members Words
 
 	in        [16]Floats // 1 or 0
-	at        [16]Floats
+	at        [16]Floats // the place along the axis
 	shares    [16]Floats
 	low, high Floats
 	count     Floats
@@ -28,6 +28,7 @@ func lineRGBA(b *Batch, s *Line, l lane) { s.survey(b, rgba, l) }
 //lanes:kernel
 func lineAlpha(b *Batch, s *Line, l lane) { s.survey(b, alpha, l) }
 
+// survey finds the members' principal axis, and each texel's place along it.
 func (s *Line) survey(b *Batch, use channels, l lane) {
 	const axisLength = 1024
 	var count float32
@@ -35,9 +36,12 @@ func (s *Line) survey(b *Batch, use channels, l lane) {
 	var products matrix
 	members := s.Members[l]
 	for i := range 16 {
-		in, texel := float32(members&1), b.texels[i].at(use, l)
+		in := float32(members & 1)
+		texel := b.texels[i].at(use, l)
 		member := texel.scaled(in)
-		count, sum, products = count+in, sum.plus(member), products.plus(exactOuter(member, member))
+		count += in
+		sum = sum.plus(member)
+		products = products.plus(exactOuter(member, member))
 		s.in[i][l] = in
 		members >>= 1
 	}
@@ -66,7 +70,11 @@ type tally struct {
 }
 
 func (t tally) add(share float32, texel vec) tally {
-	return tally{t.shares + share, t.squares + share*share, t.weighted.plus(texel.exactly(splat(share)))}
+	return tally{
+		shares:   t.shares + share,
+		squares:  t.squares + share*share,
+		weighted: t.weighted.plus(texel.exactly(splat(share))),
+	}
 }
 
 // spread ranks the members in even steps between their ends, moved outward as the search says.

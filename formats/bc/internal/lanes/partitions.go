@@ -55,35 +55,45 @@ type Partitions struct {
 	subsets [64][3]subset
 	texels  [16]int // the set of each texel alone
 	unions  [64]union
-	joins   int
+	joins   int // how many unions there are
 }
 
 type subset struct {
-	rows     [4]int
+	rows     [4]int // its set in each row
 	perTexel float32
 }
 
+// A union makes the moments of a set from those of its first texel and of the rest.
 type union struct{ set, first, rest int }
 
 // NewPartitions takes the members of two or three subsets for each of at most 64 partitions.
 func NewPartitions(list [][3]uint16) *Partitions {
-	p, made := &Partitions{count: len(list)}, map[int]bool{}
+	p := &Partitions{count: len(list)}
+	// The number of a set is 16 times its row, plus a bit for each of its texels.
+	made := map[int]bool{}
 	for i := range p.texels {
 		p.texels[i] = i/4*16 + 1<<(i%4)
 		made[p.texels[i]], made[i/4*16] = true, true
 	}
 	var need func(set int) int
 	need = func(set int) int {
-		if lowest := set & -set; !made[set] {
-			u := union{set, set&^15 | lowest, need(set - lowest)}
-			p.unions[p.joins], p.joins, made[set] = u, p.joins+1, true
+		if made[set] {
+			return set
 		}
+		lowest := set & -set
+		rest := need(set - lowest)
+		p.unions[p.joins] = union{set: set, first: set&^15 | lowest, rest: rest}
+		p.joins++
+		made[set] = true
 		return set
 	}
 	for i, subsets := range list {
 		for s, members := range subsets {
 			p.subsets[i][s].perTexel = 1 / float32(max(bits.OnesCount16(members), 1))
-			for row := 0; row < 4 && s > 0; row++ {
+			if s == 0 {
+				continue // it is what the others leave
+			}
+			for row := range 4 {
 				p.subsets[i][s].rows[row] = need(16*row + int(members>>(4*row)&15))
 			}
 		}
@@ -143,7 +153,9 @@ func (t *Sums) score(p *Points, list *Partitions, s *Scores, use channels, subse
 				own = own.plus(t.sets[list.subsets[i][n+1].rows[row]].at(use, l))
 			}
 			x, y := own.split(list.subsets[i][n+1].perTexel)
-			along, across, rest = along+x, across+y, rest.minus(own)
+			along += x
+			across += y
+			rest = rest.minus(own)
 		}
 		x, y := rest.split(list.subsets[i][0].perTexel)
 		s.along[i][l], s.across[i][l] = along+x, across+y

@@ -42,16 +42,20 @@ func (s *Shapes) score(b *Batch, p *Points, use channels, flat bool, l lane) {
 	var products matrix
 	for i := range 16 {
 		texel := b.texels[i].at(use, l)
-		sum, products = sum.plus(texel), products.plus(exactOuter(texel, texel))
+		sum = sum.plus(texel)
+		products = products.plus(exactOuter(texel, texel))
 	}
-	mean, roots := sum.scaled(1.0/16), b.weights.at(use, l).sqrt()
+	mean := sum.scaled(1.0 / 16)
+	roots := b.weights.at(use, l).sqrt()
 	spread := products.minus(outer(sum, mean)).times(outer(roots, roots))
 	s.Whole.along[0][l], s.Whole.across[0][l] = spread.split()
 	alone := spread.diagonal.array()
 	for rotation := range 4 {
-		kept, c := [4]float32{1, 1, 1, 1}, (rotation+3)&3
+		c := (rotation + 3) & 3 // the channel that is apart
+		kept := [4]float32{1, 1, 1, 1}
 		kept[c] = 0
-		s.Rotations.along[rotation][l], s.Rotations.across[rotation][l] = spread.times(outer(vecOf(kept), vecOf(kept))).split()
+		others := spread.times(outer(vecOf(kept), vecOf(kept)))
+		s.Rotations.along[rotation][l], s.Rotations.across[rotation][l] = others.split()
 		s.Rotations.alone[rotation][l] = alone[c]
 	}
 	if !flat {
@@ -92,7 +96,8 @@ type Picks [Width]int32
 //
 //lanes:kernel
 func pick(s *Scores, how *Guess, p *Picks, l lane) {
-	least, last, number := bitsOf(huge), p[l], int32(0)
+	least, last := bitsOf(huge), p[l]
+	number := int32(0) // a kernel cannot compute with the counter of its loop
 	along, alone, floor := how.Along, how.Alone, how.Floor
 	for i := range how.Count {
 		guess := max(s.across[i][l]+mul(s.along[i][l], along)+mul(s.alone[i][l], alone), 0) + floor

@@ -1,11 +1,13 @@
 package lanes
 
+// vec is a colour, or a direction among colours.
 type vec struct{ r, g, b, a float32 }
 
 func vecOf(v [4]float32) vec    { return vec{v[0], v[1], v[2], v[3]} }
 func splat(v float32) vec       { return vec{v, v, v, v} }
 func (v vec) array() [4]float32 { return [4]float32{v.r, v.g, v.b, v.a} }
 
+// only sets the other channels to 0, which the compiler of the kernels then leaves out.
 func (v vec) only(use channels) vec {
 	var kept vec
 	if use.has(0) {
@@ -52,11 +54,21 @@ type matrix struct {
 
 // outer returns the products of the channels of a vector and a multiple of it.
 func outer(v, multiple vec) matrix {
-	return matrix{v.times(multiple), v.times(multiple.turned()), mul(v.r, multiple.b), mul(v.g, multiple.a)}
+	return matrix{
+		diagonal: v.times(multiple),
+		near:     v.times(multiple.turned()),
+		rb:       mul(v.r, multiple.b),
+		ga:       mul(v.g, multiple.a),
+	}
 }
 
 func exactOuter(v, multiple vec) matrix {
-	return matrix{v.exactly(multiple), v.exactly(multiple.turned()), v.r * multiple.b, v.g * multiple.a}
+	return matrix{
+		diagonal: v.exactly(multiple),
+		near:     v.exactly(multiple.turned()),
+		rb:       v.r * multiple.b,
+		ga:       v.g * multiple.a,
+	}
 }
 
 func (m matrix) plus(n matrix) matrix {

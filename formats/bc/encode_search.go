@@ -1,0 +1,137 @@
+package bc
+
+import (
+	"encoding/binary"
+	"sync"
+
+	"github.com/texelier/texelier/formats/bc/internal/lanes"
+)
+
+// All the encoders work alike. A block's texels lie near a line between two
+// endpoints, and a texel's rank is the step of that line that it takes, counted
+// from the low end; ranks become the format's indices only when a block is packed.
+//
+// The searches of package lanes fit lines to a batch of eight blocks at once,
+// and all eight must take the same path. So an encoder takes a chunk of blocks,
+// settles the trivial ones directly, sorts the rest into queues by the search
+// that they need, and runs each queue in batches.
+
+// chunk is how many blocks are sorted into batches at a time.
+const chunk = 512
+
+// workspace is the memory that one goroutine's searches work in. The vectors come first, which aligns them.
+type workspace struct {
+	line       lanes.Line
+	fits       [3]lanes.Fit
+	shapes     lanes.Shapes
+	points     lanes.Points
+	sums       lanes.Sums
+	scores     [2]lanes.Scores
+	channelFit [2]lanes.ChannelFit
+	channel    lanes.Channel
+	_          [4]float32 // aligns batch
+	batch      lanes.Batch
+
+	queues [2][]int // of blocks that are searched alike
+	colors [chunk]colorFit
+	bc7    bc7Workspace
+}
+
+var workspaces = sync.Pool{New: func() any { return new(workspace) }}
+
+// output is where the blocks of a chunk go.
+type output struct {
+	bytes []byte
+	size  int // of a block
+}
+
+// secondHalf is the output for the last 8 bytes of blocks of 16.
+func (o output) secondHalf() output { return output{o.bytes[8:], o.size} }
+
+func (o output) set(block int, bits uint64) {
+	binary.LittleEndian.PutUint64(o.bytes[block*o.size:], bits)
+}
+
+// inChunks calls encode for each chunk of src, with a workspace of its own.
+func inChunks[B Texels | Floats](dst []byte, src []B, size int, o Options, encode func(*workspace, output, []B)) {
+	w := workspaces.Get().(*workspace)
+	defer workspaces.Put(w)
+	w.batch.Weights = o.weights()
+	w.batch.Rotation = lanes.Words{}
+	for first := 0; first < len(src); first += chunk {
+		w.queues[0], w.queues[1] = w.queues[0][:0], w.queues[1][:0]
+		encode(w, output{dst[first*size:], size}, src[first:min(first+chunk, len(src))])
+	}
+}
+
+// everyMember is the set of all 16 texels, a bit for each.
+const everyMember = 1<<16 - 1
+
+// word returns a texel with red in the lowest byte.
+func (t *Texels) word(i int) uint32 { return binary.LittleEndian.Uint32(t[i][:]) }
+
+// solid reports whether each texel equals the next.
+func (t *Texels) solid() bool {
+	return t.word(0) == t.word(15) && *(*[15][4]uint8)(t[:]) == *(*[15][4]uint8)(t[1:])
+}
+
+// load puts a block in a lane. Lanes that are not loaded keep an older one, whose results are ignored.
+func (w *workspace) load(lane int, t *Texels) {
+	lane &= lanes.Width - 1
+	p := &w.batch.Packed
+	for i := 0; i < 16; i += 4 {
+		p[i][lane], p[i+1][lane], p[i+2][lane], p[i+3][lane] = t.word(i), t.word(i+1), t.word(i+2), t.word(i+3)
+	}
+}
+
+// An effort is where searches for a line start, and how many rounds each takes.
+type effort struct {
+	starts int // how many of the stretches
+	rounds int
+}
+
+// stretches are the starting points, the likeliest first, in 16ths.
+var stretches = [...][2]float32{
+	{0, 0},
+	{-2, -2},
+	{3, -1},
+	{-1, 3},
+	{-3, 0},
+	{0, -3},
+	{3, 3},
+	{8, 0},
+	{0, 8},
+	{-4, -4},
+	{-5, 1},
+	{1, -5},
+	{5, -3},
+	{-3, 5},
+	{12, 12},
+	{1, 1},
+	{-1, -1},
+	{6, 6},
+	{5, 1},
+	{1, 5},
+	{-6, -1},
+	{-1, -6},
+	{16, 0},
+	{0, 16},
+}
+
+type fitKernel func(*lanes.Batch, *lanes.Line, *lanes.Search, *lanes.Fit)
+
+// fitLine searches for the endpoints of the current line. Stretches shrink with the steps of the ranks.
+func (w *workspace) fitLine(kernel fitKernel, s *lanes.Search, steps int, e effort, f *lanes.Fit) {
+	f.Reset()
+	s.Rounds = e.rounds
+	unit := 3 / float32(16*max(steps, 3))
+	for _, stretch := range stretches[:e.starts] {
+		s.Stretch = lanes.Stretch{Low: stretch[0] * unit, High: stretch[1] * unit}
+		kernel(&w.batch, &w.line, s, f)
+	}
+}
+
+// ranks joins the two halves of a lane's ranks.
+func ranks(f *lanes.Fit, lane int, width uint8) uint64 {
+	return uint64(f.Ranks[0][lane]) | uint64(f.Ranks[1][lane])<<(8*width&63)
+}

@@ -1,0 +1,138 @@
+package formats
+
+import "fmt"
+
+// The rows of the table that follow a pattern: ASTC, and the formats that are
+// only described. Those have no constants, and take the numbers from firstUndecoded on.
+
+// A footprint is the size of an ASTC block in texels.
+type footprint struct{ width, height int }
+
+// astcFootprints is in the order that DXGI, Vulkan and OpenGL all number them.
+var astcFootprints = [...]footprint{
+	{4, 4},
+	{5, 4},
+	{5, 5},
+	{6, 5},
+	{6, 6},
+	{8, 5},
+	{8, 6},
+	{8, 8},
+	{10, 5},
+	{10, 6},
+	{10, 8},
+	{10, 10},
+	{12, 10},
+	{12, 12},
+}
+
+const (
+	pvrtcCount     = 8
+	atcCount       = 3
+	sixtyFourCount = 12
+	vulkan422Count = 4
+	undecodedCount = Format(len(astcFootprints)) + pvrtcCount + atcCount + sixtyFourCount + vulkan422Count
+)
+
+// withSeries adds those rows.
+func withSeries(rows [formatCount]row) [formatCount]row {
+	copy(rows[ASTC4x4Unorm:], astcRows())
+
+	undecoded := astcHDRRows()
+	undecoded = append(undecoded, pvrtcRows(firstUndecoded+Format(len(undecoded)))...)
+	undecoded = append(undecoded, atcRows()...)
+	undecoded = append(undecoded, sixtyFourBitRows()...)
+	undecoded = append(undecoded, vulkan422Rows()...)
+	copy(rows[firstUndecoded:], undecoded)
+	return rows
+}
+
+func astcName(size footprint, suffix string) string {
+	return fmt.Sprintf("ASTC_%dx%d_%s", size.width, size.height, suffix)
+}
+
+// astcRows returns a linear and an sRGB row for each footprint.
+func astcRows() (rows []row) {
+	const firstDXGI, firstVulkan = 134, 157
+	for i, size := range astcFootprints {
+		dxgi := firstDXGI + 4*uint32(i)
+		vulkan := firstVulkan + 2*uint32(i)
+		linear := blocks(size.width, size.height, 16, UNorm, rgba, astcCodec(size, false)).
+			inDXGI(astcName(size, "UNORM"), dxgi).
+			inVulkan(astcName(size, "UNORM_BLOCK"), vulkan)
+		srgb := srgbOf(ASTC4x4Unorm+Format(len(rows))).
+			inDXGI(astcName(size, "UNORM_SRGB"), dxgi+1).
+			inVulkan(astcName(size, "SRGB_BLOCK"), vulkan+1)
+		srgb.codec = astcCodec(size, true)
+		rows = append(rows, linear, srgb)
+	}
+	return rows
+}
+
+func astcHDRRows() (rows []row) {
+	const firstVulkan = 1000066000
+	for i, size := range astcFootprints {
+		hdr := blocks(size.width, size.height, 16, Float, rgba, codec{})
+		rows = append(rows, hdr.inVulkan(astcName(size, "SFLOAT_BLOCK"), firstVulkan+uint32(i)))
+	}
+	return rows
+}
+
+// pvrtcRows returns a linear and an sRGB row for each kind. The first row will be the format first.
+func pvrtcRows(first Format) (rows []row) {
+	const firstLinear, firstSRGB = 1000054000, 1000054004
+	for i, kind := range []struct {
+		name               string
+		width, leastBlocks int
+	}{
+		{"PVRTC1_2BPP", 8, 2},
+		{"PVRTC1_4BPP", 4, 2},
+		{"PVRTC2_2BPP", 8, 1},
+		{"PVRTC2_4BPP", 4, 1},
+	} {
+		linear := blocks(kind.width, 4, 8, UNorm, rgba, codec{}).
+			inVulkan(kind.name+"_UNORM_BLOCK_IMG", firstLinear+uint32(i))
+		linear.leastBlocks = kind.leastBlocks
+		srgb := srgbOf(first+Format(len(rows))).inVulkan(kind.name+"_SRGB_BLOCK_IMG", firstSRGB+uint32(i))
+		rows = append(rows, linear, srgb)
+	}
+	return rows
+}
+
+func atcRows() []row {
+	return []row{
+		blocks(4, 4, 8, UNorm, rgb, codec{}).named("ATC_RGB"),
+		blocks(4, 4, 16, UNorm, rgba, codec{}).named("ATC_RGBA_EXPLICIT"),
+		blocks(4, 4, 16, UNorm, rgba, codec{}).named("ATC_RGBA_INTERPOLATED"),
+	}
+}
+
+func sixtyFourBitRows() (rows []row) {
+	const firstVulkan = 110
+	layouts := []struct {
+		name     string
+		bytes    int
+		channels [4]bool
+	}{{"R64", 8, red}, {"R64G64", 16, rg}, {"R64G64B64", 24, rgb}, {"R64G64B64A64", 32, rgba}}
+	numbers := []struct {
+		suffix string
+		number Number
+	}{{"_UINT", UInt}, {"_SINT", SInt}, {"_SFLOAT", Float}}
+	for _, layout := range layouts {
+		for _, n := range numbers {
+			info := row{block: Block{1, 1, layout.bytes}, number: n.number, channels: layout.channels}
+			rows = append(rows, info.inVulkan(layout.name+n.suffix, firstVulkan+uint32(len(rows))))
+		}
+	}
+	return rows
+}
+
+func vulkan422Rows() []row {
+	pair := func(bytes int) row { return row{block: Block{2, 1, bytes}, class: Video, channels: rgb} }
+	return []row{
+		pair(4).inVulkan("G8B8G8R8_422_UNORM", 1000156000),
+		pair(4).inVulkan("B8G8R8G8_422_UNORM", 1000156001),
+		pair(8).inVulkan("G16B16G16R16_422_UNORM", 1000156027),
+		pair(8).inVulkan("B16G16R16G16_422_UNORM", 1000156028),
+	}
+}
