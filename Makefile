@@ -24,11 +24,13 @@ run: build
 test: deps-test build
 	scripts/with-display.sh go test -count=1 -timeout 20m $(ARGS) $(PKGS)
 
-# The end-to-end tests are left out too: the program that they run is built
-# without -race. -short trims the encoders' sweeps, which use one goroutine.
+# Besides what imports OpenGL, the end-to-end tests are left out: the program that
+# they run is built without -race. -short skips long sweeps that use one goroutine.
 race: deps-test
-	@packages=$$(scripts/without-opengl.sh $(PKGS)) && \
-		scripts/with-display.sh go test -race -short -timeout 20m $(ARGS) $$(grep -v '/tests$$' <<<"$$packages")
+	@set -o pipefail; \
+	packages=$$(scripts/without-opengl.sh $(PKGS) | grep -v '/tests$$') || \
+		{ echo "No package of $(PKGS) has tests that run without OpenGL." >&2; exit 1; }; \
+	scripts/with-display.sh go test -race -short -timeout 20m $(ARGS) $$packages
 
 bench: deps-test
 	scripts/with-display.sh go test -p 1 -run '^$$' -bench '$(BENCH)' -benchmem $(ARGS) $(PKGS)

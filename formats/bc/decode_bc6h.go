@@ -98,12 +98,14 @@ func widenSigned(v int32, bits uint8) int32 {
 // bc6Float scales an interpolated value to the bits of a half float, and reads those.
 func bc6Float(v int32, signed bool) float32 {
 	const signBit = 0x8000
-	bits := v * 31 >> 6
+	var bits int32
 	if signed {
 		bits = v * 31 / 32
 		if bits < 0 {
 			bits = signBit | -bits
 		}
+	} else {
+		bits = v * 31 >> 6
 	}
 	return float16.Frombits(uint16(bits)).Float32()
 }

@@ -26,7 +26,8 @@ func (w word) base() int       { return w.field(56, 8) }
 func (w word) multiplier() int { return w.field(52, 4) }
 
 func (w word) modifier(texel int) int {
-	index := w.field(45-3*byColumn(texel), 3)
+	at := texel&3<<2 | texel>>2 // indices are stored column by column
+	index := w.field(45-3*at, 3)
 	step := modifierSteps[w.field(48, 4)][index&3]
 	if index < 4 {
 		return -step

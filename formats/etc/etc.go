@@ -103,12 +103,9 @@ var (
 // clearIndex is the palette entry that a block with 1-bit alpha gives up.
 const clearIndex = 2
 
-// byColumn returns a texel's place in the order that indices are stored in.
-func byColumn(texel int) int { return texel&3<<2 | texel>>2 }
-
 // index returns a texel's two bits.
 func (w word) index(texel int) int {
-	at := byColumn(texel)
+	at := texel&3<<2 | texel>>2 // indices are stored column by column
 	return w.field(16+at, 1)<<1 | w.field(at, 1)
 }
 
