@@ -8,7 +8,7 @@ BENCH ?= .
 
 # Two package installations cannot run at once, and Go uses every core anyway.
 .NOTPARALLEL:
-.PHONY: build run test bench soak lint generate portable package package-windows clean
+.PHONY: build run test race bench soak lint generate portable package package-windows clean
 
 NOTICES := assets/notices/THIRD-PARTY-NOTICES.txt
 
@@ -23,6 +23,14 @@ run: build
 # of their time limit, and -count=1 reruns them when only the program changed.
 test: deps-test build
 	scripts/with-display.sh go test -count=1 -timeout 20m $(ARGS) $(PKGS)
+
+# Besides what imports OpenGL, the end-to-end tests are left out: the program that
+# they run is built without -race. -short skips long sweeps that use one goroutine.
+race: deps-test
+	@set -o pipefail; \
+	packages=$$(scripts/without-opengl.sh $(PKGS) | grep -v '/tests$$') || \
+		{ echo "No package of $(PKGS) has tests that run without OpenGL." >&2; exit 1; }; \
+	scripts/with-display.sh go test -race -short -timeout 20m $(ARGS) $$packages
 
 bench: deps-test
 	scripts/with-display.sh go test -p 1 -run '^$$' -bench '$(BENCH)' -benchmem $(ARGS) $(PKGS)
