@@ -17,7 +17,7 @@ import (
 // loadImages cuts each picture of a benchmark set into blocks.
 func loadImages(tb testing.TB, set string) (images [][]Texels) {
 	tb.Helper()
-	paths, err := filepath.Glob(filepath.Join(testenv.Shared(tb, "bench", "images", set), "*.png"))
+	paths, err := filepath.Glob(filepath.Join(testenv.Pictures(tb, set), "*.png"))
 	if err != nil || len(paths) == 0 {
 		tb.Fatalf("no pictures in %s: %v", set, err)
 	}

@@ -37,3 +37,13 @@ func Shared(tb testing.TB, elem ...string) string {
 	}
 	return path
 }
+
+// Pictures returns the folder with a set of the public pictures that docs/performance.md names. The sets are in
+// TEXELIER_PICTURES, or else in the reference folder; without either, the test is skipped.
+func Pictures(tb testing.TB, set string) string {
+	tb.Helper()
+	if folder := os.Getenv("TEXELIER_PICTURES"); folder != "" {
+		return filepath.Join(folder, set)
+	}
+	return Shared(tb, "bench", "images", set)
+}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"path/filepath"
 	"testing"
 
 	"github.com/texelier/texelier/formats"
@@ -18,7 +19,7 @@ import (
 
 func benchPicture(tb testing.TB, set, name string) *texture.Texture {
 	tb.Helper()
-	t, err := file.Open(testenv.Shared(tb, "bench", "images", set, name))
+	t, err := file.Open(filepath.Join(testenv.Pictures(tb, set), name))
 	sample.Check(tb, err)
 	return t
 }

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/testenv"
 	"github.com/texelier/texelier/tests/sample"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/file"
@@ -25,12 +26,6 @@ func run(t *testing.T, name string, args ...string) []byte {
 		t.Fatalf("%s %v: %v %s", name, args, err, &complaints)
 	}
 	return out
-}
-
-func need(t *testing.T, name string, args ...string) {
-	if err := exec.Command(name, args...).Run(); err != nil {
-		t.Skipf("%s %v does not run here: %v", name, args, err)
-	}
 }
 
 func saved(t *testing.T, d texture.Desc, ending string) (path string, want []formats.RGBA) {
@@ -87,9 +82,8 @@ func peerReads(t *testing.T, cases endingsAndFormats, read func(path string) []f
 var eightBits = []formats.Format{formats.L8, formats.R8G8B8Unorm, formats.R8G8B8A8Unorm}
 
 func TestPillowReadsWhatWeWrite(t *testing.T) {
-	const python = "/usr/bin/python3"
 	const dump = "import sys, PIL.Image; sys.stdout.buffer.write(PIL.Image.open(sys.argv[1]).convert('RGBA').tobytes())"
-	need(t, python, "-c", "import PIL")
+	python := testenv.Pillow.Command(t)
 	peerReads(t, endingsAndFormats{
 		".png": append(eightBits, formats.L8A8), ".tga": eightBits, ".tif": eightBits, ".jpg": eightBits[:2],
 		".dds": {
@@ -102,31 +96,29 @@ func TestPillowReadsWhatWeWrite(t *testing.T) {
 }
 
 func TestImageMagickReadsWhatWeWrite(t *testing.T) {
-	need(t, "convert", "-version")
+	magick := testenv.ImageMagick.Command(t)
 	deep := append(eightBits, formats.L16, formats.R16G16B16A16Unorm)
 	peerReads(t, endingsAndFormats{
 		".png": append(deep, formats.L16A16), ".tga": eightBits, ".tif": deep, ".jpg": eightBits[:2],
 		".dds": {formats.B8G8R8A8Unorm, formats.B8G8R8Unorm, formats.BC3Unorm},
 	}, func(path string) []formats.RGBA {
-		return fromBytes(run(t, "convert", path, "-depth", "8", "rgba:-"))
+		return fromBytes(run(t, magick, path, "-depth", "8", "rgba:-"))
 	})
 }
 
 func TestOpenImageIOReadsWhatWeWrite(t *testing.T) {
-	need(t, "oiiotool", "--version")
+	oiiotool := testenv.OpenImageIO.Command(t)
 	floats := []formats.Format{formats.R32Float, formats.R32G32B32Float, formats.R32G32B32A32Float}
 	peerReads(t, endingsAndFormats{
 		".exr": append(floats, formats.R16Float, formats.R16G16B16A16Float), ".tif": floats[:2], ".hdr": floats[1:2],
 		".png": {formats.R16G16B16Unorm}, ".tga": eightBits[:2], ".dds": {formats.B8G8R8Unorm, formats.BC4Unorm},
 	}, func(path string) []formats.RGBA {
-		return fromDump(bytes.ReplaceAll(run(t, "oiiotool", "--dumpdata", path), []byte(")\n"), []byte("\n")))
+		return fromDump(bytes.ReplaceAll(run(t, oiiotool, "--dumpdata", path), []byte(")\n"), []byte("\n")))
 	})
 }
 
 func TestNVIDIAsToolDescribesWhatWeWrite(t *testing.T) {
-	if _, err := exec.LookPath("nvddsinfo"); err != nil {
-		t.Skip(err)
-	}
+	nvddsinfo := testenv.NVDDSInfo.Command(t)
 	volume := sample.Flat(formats.B8G8R8A8Unorm, 8, 4)
 	volume.Kind = texture.KindVolume
 	volume.Depth = 2
@@ -140,7 +132,7 @@ func TestNVIDIAsToolDescribesWhatWeWrite(t *testing.T) {
 		array:  {"BC1_UNORM_SRGB", "Array size: 3", "Misc flag: 4"},
 	} {
 		path, _ := saved(t, d, ".dds")
-		said := strings.Join(strings.Fields(string(run(t, "nvddsinfo", path))), " ")
+		said := strings.Join(strings.Fields(string(run(t, nvddsinfo, path))), " ")
 		for _, line := range lines {
 			if !strings.Contains(said, strings.Join(strings.Fields(line), " ")) {
 				t.Errorf("no %q in %s", line, said)
