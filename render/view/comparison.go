@@ -11,35 +11,37 @@ type Pairing uint8
 
 // The pairings.
 const (
-	Split Pairing = iota
-	Flipping
-	SideBySide
-	Difference // the frame's other source is the difference
+	Split      Pairing = iota // one on each side of a line that can be dragged
+	Flipping                  // one at a time, as Comparison.Flipped says
+	SideBySide                // each in its own half
+	Difference                // the frame's second side alone, which the caller makes the difference
 )
 
-func (p Pairing) String() string {
-	return [...]string{"Split", "Flip", "Side by side", "Difference"}[p]
-}
+var pairingNames = []string{Split: "Split", Flipping: "Flip", SideBySide: "Side by side", Difference: "Difference"}
+
+// String returns the name that the window shows.
+func (p Pairing) String() string { return nameOf(p, pairingNames) }
 
 // Comparison shows a surface and its counterpart in another texture, under one zoom.
+// The zero value fits the window, and shows only the first texture until Other is set.
 type Comparison struct {
 	Pairing Pairing
-	Flipped bool
+	Flipped bool // Flipping shows the second texture
 	// Other is the second texture; only its Desc, Missing and Flip count. It is stretched over the first.
 	Other Stage
-	Names [2]string
+	Names [2]string // written over the two pictures
 
-	lens
-	line    float64 // from the middle, in widths of the area
-	grabbed image.Point
-	sliding bool
+	camera2D
+	divider      float64 // from the middle, in widths of the stage
+	dragStart    image.Point
+	dragsDivider bool // the drag from dragStart moves the divider, and does not pan
 }
 
 // Follow takes over the zoom and the place of another view.
-func (v *Comparison) Follow(from *Single) { v.lens = from.lens }
+func (v *Comparison) Follow(from *Single) { v.camera2D = from.camera2D }
 
-func (v *Comparison) room(s Stage) room {
-	r := room{s, image.Pt(s.Desc.Width, s.Desc.Height), s.area()}
+func (v *Comparison) framing(s Stage) framing {
+	r := s.framing()
 	if v.Pairing == SideBySide {
 		r.area.Max.X /= 2
 	}
@@ -47,69 +49,85 @@ func (v *Comparison) room(s Stage) room {
 }
 
 // Zoom returns the pixels that a texel of level 0 takes.
-func (v *Comparison) Zoom(s Stage) float64 { return v.current(v.room(s)) }
+func (v *Comparison) Zoom(s Stage) float64 { return v.currentZoom(v.framing(s)) }
 
-// Fit goes back to fitting the window.
-func (v *Comparison) Fit() { v.lens, v.line = lens{}, 0 }
+// Fit goes back to fitting the window, with the dividing line in the middle.
+func (v *Comparison) Fit() {
+	v.camera2D = camera2D{}
+	v.divider = 0
+}
 
 // ZoomTo sets the zoom and keeps what is at a pixel in place.
 func (v *Comparison) ZoomTo(s Stage, zoom float64, at image.Point) {
-	r := v.room(s)
-	at.X %= max(r.area.Dx(), 1)
+	r := v.framing(s)
+	at.X %= max(r.area.Dx(), 1) // side by side, the halves are alike
 	v.zoomTo(r, zoom, at)
 }
 
-func (v *Comparison) divide(s Stage) int { return int((0.5 + v.line) * float64(s.Size.X)) }
+func (v *Comparison) dividerX(s Stage) int { return int((0.5 + v.divider) * float64(s.Size.X)) }
 
 // OnLine reports whether a drag from a pixel would move the dividing line.
 func (v *Comparison) OnLine(s Stage, p image.Point) bool {
-	x := v.divide(s)
-	return v.Pairing == Split && p.In(image.Rect(x-s.px(8), 0, x+s.px(8), s.area().Max.Y))
+	x := v.dividerX(s)
+	reach := s.px(8)
+	return v.Pairing == Split && p.In(image.Rect(x-reach, 0, x+reach, s.aboveStrip().Max.Y))
 }
 
-// Drag pans, or moves the dividing line when it started there.
+// Drag takes one step of a drag that began at start. It pans, or moves the dividing line when it began there.
 func (v *Comparison) Drag(s Stage, start, from, to image.Point) {
-	if start == from || start != v.grabbed {
-		v.grabbed, v.sliding = start, v.OnLine(s, start)
+	// The line moves away from start, so only a drag's first step can tell whether it began on it.
+	if start == from || start != v.dragStart {
+		v.dragStart = start
+		v.dragsDivider = v.OnLine(s, start)
 	}
-	if v.sliding {
-		v.line = min(max(float64(to.X)/float64(s.Size.X), 0.01), 0.99) - 0.5
+	if v.dragsDivider {
+		v.divider = clamp(float64(to.X)/float64(s.Size.X), 0.01, 0.99) - 0.5
 	} else {
-		v.pan(v.room(s), to.Sub(from))
+		v.pan(v.framing(s), to.Sub(from))
 	}
 }
 
-// Layout places both surfaces and the strip.
+// Layout places the selected surface, the nearest one that the other texture has, and the strip of levels.
 func (v *Comparison) Layout(s Stage, selected texture.Surface) Layout {
 	var l Layout
-	area, r := s.area(), v.room(s)
+	area := s.aboveStrip()
+	r := v.framing(s)
 	first := Quad{Surface: selected, Rect: v.place(r), Clip: area, Main: true}
-	second, other := first, v.Other
-	second.Other, other.Scale = true, s.Scale
+	second := first
+	second.Other = true
+	other := v.Other
+	other.Scale = s.Scale
+
+	// The first texture shows to the left of x, and the second to the right.
 	x := r.area.Max.X
 	switch {
 	case other.Desc.Levels == 0:
 		x = area.Max.X
 	case v.Pairing == Split:
-		x = v.divide(s)
-		l.Boxes = append(l.Boxes, Box{image.Rect(x-s.px(4), area.Dy()/2-s.px(16), x+s.px(5), area.Dy()/2+s.px(16)), area, Handle})
+		x = v.dividerX(s)
+		y := area.Dy() / 2
+		l.addBox(image.Rect(x-s.px(4), y-s.px(16), x+s.px(5), y+s.px(16)), area, Handle)
 	case v.Pairing == SideBySide:
 		second.Rect.X += float64(x)
 	case v.Pairing == Difference || v.Flipped:
 		x = 0
 	}
-	first.Clip.Max.X, second.Clip.Min.X = x, x
+	first.Clip.Max.X = x
+	second.Clip.Min.X = x
+
 	if x > 0 {
 		s.show(&l, first)
-		l.Labels = append(l.Labels, Label{Text: v.Names[0], At: image.Pt(s.px(10), s.px(16)), Align: Left, Style: Plate, Clip: first.Clip})
+		at := image.Pt(s.px(cornerLabelX), s.px(cornerLabelY))
+		l.addLabel(Label{Text: v.Names[0], At: at, Align: Left, Style: Plate, Clip: first.Clip})
 	}
 	if x < area.Max.X {
 		second.Surface = Clamp(other.Desc, selected)
 		other.show(&l, second)
-		l.Labels = append(l.Labels, Label{Text: v.Names[1], At: image.Pt(area.Max.X-s.px(10), s.px(16)), Align: Right, Style: Plate, Clip: second.Clip})
+		at := image.Pt(area.Max.X-s.px(cornerLabelX), s.px(cornerLabelY))
+		l.addLabel(Label{Text: v.Names[1], At: at, Align: Right, Style: Plate, Clip: second.Clip})
 	}
 	if x > 0 && x < area.Max.X {
-		l.Boxes = append(l.Boxes, Box{image.Rect(x, 0, x+s.px(1), area.Max.Y), area, Handle})
+		l.addBox(image.Rect(x, 0, x+s.px(1), area.Max.Y), area, Handle)
 	}
 	s.addStrip(&l, selected)
 	return l

@@ -15,161 +15,57 @@ type Affine struct {
 }
 
 // Look is how stored values become colours on screen, in the order of its fields. None of it reaches a file.
+// The zero value is of no use: [Display.Look] makes one.
 type Look struct {
 	Sample        int          // of a multisampled texture, from 1; 0 resolves
 	Finite        bool         // no value can be NaN or infinite
 	Low, High     formats.RGBA // the values taken as 0 and 1
-	Premultiplied bool
-	Swizzle       Affine
-	RebuildBlue   bool
-	Mixer         Affine  // to red, green, blue and coverage
-	Linear        bool    // the values are linear light, not sRGB codes
-	Exposure      float64 // in stops
+	Premultiplied bool         // colour is to be divided by alpha
+	Swizzle       Affine       // from the stored channels to those that the file means
+	RebuildBlue   bool         // blue becomes the Z of a normal whose X and Y are red and green
+	Mixer         Affine       // to red, green, blue and coverage
+	Linear        bool         // the values are linear light, not sRGB codes
+	Exposure      float64      // in stops
 	ToneMap       ToneMap
-	AlphaTest     float32 // 0 blends
+	AlphaTest     float32 // the least alpha that shows; 0 blends
 
-	MarkInvalid, MarkClipped bool
+	MarkInvalid bool // a NaN shows magenta, and an infinity cyan
+	MarkClipped bool // a colour above 1 shows red, and one below 0 blue
 
 	Backdrop
 }
 
-// Backdrop is what lies around and behind surfaces.
+// Backdrop is what lies around surfaces, and the checkerboard behind them. Its colours are taken as opaque.
 type Backdrop struct {
 	Background, CheckerLight, CheckerDark color.RGBA
-	CheckerSize                           int
+	CheckerSize                           int // the side of a square, in device pixels
 }
 
-// AlphaUse is what alpha does to the picture.
-type AlphaUse uint8
-
-// The uses of alpha.
-const (
-	Blended AlphaUse = iota
-	Ignored
-	Tested
-)
-
-func (a AlphaUse) String() string { return [...]string{"Blended", "Ignored", "Tested"}[a] }
-
-// Background is what shows through clear texels.
-type Background uint8
-
-// The backgrounds.
-const (
-	Checker Background = iota
-	Black
-	Grey
-	White
-	Pink
-)
-
-func (b Background) String() string {
-	return [...]string{"Checkerboard", "Black", "Grey", "White", "Pink"}[b]
-}
-
-var backgrounds = [...]color.RGBA{Black: {0, 0, 0, 255}, Grey: {128, 128, 128, 255}, White: {255, 255, 255, 255}, Pink: {255, 0, 160, 255}}
-
-// Reading is what values are taken to mean.
-type Reading uint8
-
-// The readings.
-const (
-	ByFormat Reading = iota // floating-point colour is linear, the rest sRGB
-	AsSRGB
-	AsLinear
-)
-
-func (r Reading) String() string { return [...]string{"By format", "sRGB", "Linear"}[r] }
-
-// ToneMap is how light above 1 is brought into range.
-type ToneMap uint8
-
-// The tone maps.
-const (
-	NoToneMap ToneMap = iota
-	Reinhard
-	Filmic
-)
-
-func (t ToneMap) String() string { return [...]string{"None", "Reinhard", "Filmic"}[t] }
-
-// Display is the artist's choices of how to look at any texture. The zero value shows it plainly.
-type Display struct {
-	Hidden     [4]bool // a channel left alone shows as grey
-	Alpha      AlphaUse
-	Threshold  float64 // of the alpha test; 0 means 0.5
-	Background Background
-	Reading    Reading
-	Exposure   float64
-	ToneMap    ToneMap
-	// Black and White are the values shown so, where a channel's range is 0 to 1. Equal ones mean all of it.
-	Black, White float64
-	Signed       bool // floats run from -1 to 1, as signed formats always do
-	// RebuildBlue shows the X and Y of a normal map as red and green, and the Z that they give as blue.
-	RebuildBlue bool
-	// Packing is where a normal map has its axes. Unpack shows them as red, green and blue even without RebuildBlue.
-	Packing texture.Packing
-	Unpack  bool
-	Sample  int
-
-	MarkInvalid, MarkClipped bool
-}
-
-// Alone returns the only channel that shows, if there is just one.
-func (d Display) Alone() (formats.Channel, bool) {
-	return only(func(c formats.Channel) bool { return !d.Hidden[c] })
-}
-
-// Solo shows a channel alone, or all of them if it is alone already.
-func (d *Display) Solo(c formats.Channel) {
-	alone, is := d.Alone()
-	for each := range formats.Alpha + 1 {
-		d.Hidden[each] = each != c && (!is || alone != c)
-	}
-}
-
-// Stretch sets the black and white points to the extremes of the channels that show. Signed data stays centred.
-func (d *Display) Stretch(f formats.Format, least, most formats.RGBA) {
-	low, high := d.span(f)
-	alone, is := d.Alone()
-	found := false
-	for c := range formats.Alpha + 1 {
-		if !f.Has(c) || d.Hidden[c] || c == formats.Alpha && f.Has(formats.Red) && (!is || alone != c) {
-			continue
-		}
-		from, to := float64((least[c]-low[c])/(high[c]-low[c])), float64((most[c]-low[c])/(high[c]-low[c]))
-		if !found {
-			d.Black, d.White, found = from, to, true
-		}
-		d.Black, d.White = min(d.Black, from), max(d.White, to)
-	}
-	if low[0] < 0 {
-		d.Black, d.White = min(d.Black, 1-d.White), max(d.White, 1-d.Black)
-	}
-}
-
-func (d Display) span(f formats.Format) (low, high formats.RGBA) {
-	if low, high = f.Range(); d.Signed && f.Number() == formats.Float {
-		low = formats.RGBA{-1, -1, -1, -1}
-	}
-	return low, high
-}
-
-// Look returns how to show a texture whose texels read as f.
+// Look returns how to show a texture whose texels read as f, with the swizzle and the alpha mode that meta gives it.
 func (d Display) Look(f formats.Format, meta texture.Meta, b Backdrop) Look {
 	look := Look{
-		Sample: d.Sample, Finite: f.Number() != formats.Float, Swizzle: swizzleOf(meta.Swizzle), RebuildBlue: d.RebuildBlue, Exposure: d.Exposure, ToneMap: d.ToneMap,
-		MarkInvalid: d.MarkInvalid, MarkClipped: d.MarkClipped, Backdrop: b,
+		Sample:      d.Sample,
+		Finite:      f.Number() != formats.Float,
+		Swizzle:     swizzleOf(meta.Swizzle),
+		RebuildBlue: d.RebuildBlue,
+		Exposure:    d.Exposure,
+		ToneMap:     d.ToneMap,
+		MarkInvalid: d.MarkInvalid,
+		MarkClipped: d.MarkClipped,
+		Backdrop:    b,
 	}
 	look.unpack(d, meta.Swizzle)
 	if d.Background != Checker {
-		look.CheckerLight, look.CheckerDark = backgrounds[d.Background], backgrounds[d.Background]
+		look.CheckerLight = backgrounds[d.Background]
+		look.CheckerDark = backgrounds[d.Background]
 	}
-	look.Low, look.High = d.span(f)
+	look.Low, look.High = d.valueRange(f)
 	alone, grey := d.greyChannel(f, meta.Swizzle)
 	signed := look.Low[0] < 0
-	light := f.Number() == formats.Float && f.Has(formats.Blue) && !signed
-	look.Linear = (d.Reading == AsLinear || d.Reading == ByFormat && light) && (!grey || alone != formats.Alpha)
+	floatColour := f.Number() == formats.Float && f.Has(formats.Blue) && !signed
+	linear := d.Reading == AsLinear || d.Reading == ByFormat && floatColour
+	showsAlpha := grey && alone == formats.Alpha // which is no light, and gets no curve
+	look.Linear = linear && !showsAlpha
 	look.Mixer = d.mixer(alone, grey)
 	look.setAlpha(d, f, meta, grey || signed)
 	return look
@@ -187,8 +83,10 @@ func (l *Look) unpack(d Display, stored texture.Swizzle) {
 	}
 }
 
+// setAlpha decides how much of the background a texel covers.
 func (l *Look) setAlpha(d Display, f formats.Format, meta texture.Meta, opaque bool) {
-	if opaque || d.Alpha == Ignored || d.Hidden[formats.Alpha] || meta.Alpha > texture.AlphaPremultiplied {
+	notCoverage := meta.Alpha > texture.AlphaPremultiplied // the file says that it is opaque, or data
+	if opaque || notCoverage || d.Alpha == Ignored || d.Hidden[formats.Alpha] {
 		l.Mixer.Constant[formats.Alpha] = 1
 		return
 	}
@@ -199,18 +97,23 @@ func (l *Look) setAlpha(d Display, f formats.Format, meta texture.Meta, opaque b
 	}
 }
 
+// mixer returns the rows for red, green and blue: the black and white points, on one grey channel or on each that
+// shows.
 func (d Display) mixer(alone formats.Channel, grey bool) (m Affine) {
 	gain, black := float32(1), float32(0)
 	if d.White != d.Black {
-		gain, black = float32(1/(d.White-d.Black)), float32(d.Black)
+		gain = float32(1 / (d.White - d.Black))
+		black = float32(d.Black)
 	}
 	for c := range formats.Alpha {
-		switch {
-		case grey:
-			m.Rows[c][alone], m.Constant[c] = gain, -black*gain
-		case !d.Hidden[c]:
-			m.Rows[c][c], m.Constant[c] = gain, -black*gain
+		from := c
+		if grey {
+			from = alone
+		} else if d.Hidden[c] {
+			continue
 		}
+		m.Rows[c][from] = gain
+		m.Constant[c] = -black * gain
 	}
 	return m
 }
@@ -234,15 +137,17 @@ func (d Display) greyChannel(f formats.Format, s texture.Swizzle) (formats.Chann
 	if f.Class() == formats.Depth {
 		return formats.Red, true
 	}
-	c, alone := only(f.Has)
+	c, alone := onlyChannel(f.Has)
 	return c, alone && s.KeepsAlone(c)
 }
 
-func only(holds func(formats.Channel) bool) (found formats.Channel, ok bool) {
+// onlyChannel returns the channel for which something holds, if that is exactly one.
+func onlyChannel(holds func(formats.Channel) bool) (found formats.Channel, ok bool) {
 	count := 0
 	for c := range formats.Alpha + 1 {
 		if holds(c) {
-			found, count = c, count+1
+			found = c
+			count++
 		}
 	}
 	return found, count == 1

@@ -18,17 +18,21 @@ func stageOf(kind texture.Kind, width, height, depth, layers int) Stage {
 	}}
 }
 
+var scales = []float64{1, 1.5, 2}
+
 func randomStage(random *rand.Rand) Stage {
 	side := func() int { return 1 + random.IntN(1<<random.IntN(15)) }
 	w := side()
-	s := []Stage{
+	stages := []Stage{
 		stageOf(texture.Kind2D, w, side(), 1, 1),
 		stageOf(texture.Kind2D, w, side(), 1, 1+random.IntN(2048)),
 		stageOf(texture.KindCube, w, w, 1, 1+random.IntN(3)),
 		stageOf(texture.KindVolume, w, side(), 1+random.IntN(2048), 1),
-	}[random.IntN(4)]
+	}
+	s := stages[random.IntN(len(stages))]
 	s.Desc.Levels = 1 + random.IntN(s.Desc.Levels)
-	s.Size, s.Scale = image.Pt(500+random.IntN(1500), 300+random.IntN(900)), []float64{1, 1.5, 2}[random.IntN(3)]
+	s.Size = image.Pt(500+random.IntN(1500), 300+random.IntN(900))
+	s.Scale = scales[random.IntN(len(scales))]
 	return s
 }
 
@@ -40,18 +44,21 @@ func randomSurface(random *rand.Rand, d texture.Desc) texture.Surface {
 func TestSheetCanRevealAnySurfaceAndCellsNeverOverlap(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 400 {
-		s, sheet := randomStage(random), Sheet{TrueSize: random.IntN(2) == 0}
+		s := randomStage(random)
+		sheet := Sheet{TrueSize: random.IntN(2) == 0}
 		want := randomSurface(random, s.Desc)
 		sheet.Reveal(s, want)
 		quads := sheet.Layout(s, want).Quads
-		if !slices.ContainsFunc(quads, func(q Quad) bool { return q.Surface == want && q.Rect.Pixels().Overlaps(q.Clip) }) {
+		showsIt := func(q Quad) bool { return q.Surface == want && q.Rect.Pixels().Overlaps(q.Clip) }
+		if !slices.ContainsFunc(quads, showsIt) {
 			t.Fatalf("%+v, true size %t: %+v is not in sight", s, sheet.TrueSize, want)
 		}
 		for i, q := range quads {
 			if err := s.Desc.CheckSurface(q.Surface); err != nil {
 				t.Fatal(err)
 			}
-			if slices.ContainsFunc(quads[:i], func(other Quad) bool { return other.Rect.Pixels().Overlaps(q.Rect.Pixels()) }) {
+			overlaps := func(other Quad) bool { return other.Rect.Pixels().Overlaps(q.Rect.Pixels()) }
+			if slices.ContainsFunc(quads[:i], overlaps) {
 				t.Fatalf("%+v: the cell of %+v overlaps another", s, q.Surface)
 			}
 		}
@@ -59,7 +66,8 @@ func TestSheetCanRevealAnySurfaceAndCellsNeverOverlap(t *testing.T) {
 }
 
 func TestSheetLaysOutOnlyWhatIsInSight(t *testing.T) {
-	s, sheet := stageOf(texture.KindVolume, 64, 64, 2048, 1), Sheet{}
+	var sheet Sheet
+	s := stageOf(texture.KindVolume, 64, 64, 2048, 1)
 	bar := image.Pt(s.Size.X-20, s.Size.Y-4)
 	sheet.Drag(s, bar, bar, bar.Add(image.Pt(500, 0)))
 	l := sheet.Layout(s, texture.Surface{})
@@ -68,7 +76,7 @@ func TestSheetLaysOutOnlyWhatIsInSight(t *testing.T) {
 	}
 }
 
-func TestSheetSizes(t *testing.T) {
+func TestSheetShowsLevelsAtTrueOrEqualSize(t *testing.T) {
 	s := stageOf(texture.KindCube, 64, 64, 1, 1)
 	widths := func(sheet Sheet) (all []float64) {
 		for _, q := range sheet.Layout(s, texture.Surface{}).Quads {
@@ -98,7 +106,9 @@ func TestMissingFacesAreMarkedInTheirOwnSlots(t *testing.T) {
 }
 
 func TestZoomKeepsTheTexelUnderThePointer(t *testing.T) {
-	s, single, pointer := stageOf(texture.Kind2D, 400, 300, 1, 1), Single{}, image.Pt(301, 207)
+	var single Single
+	s := stageOf(texture.Kind2D, 400, 300, 1, 1)
+	pointer := image.Pt(301, 207)
 	under := func() image.Point {
 		return single.Layout(s, texture.Surface{}).Quads[0].Texel(s.Desc.Extent(0), pointer)
 	}
@@ -112,13 +122,15 @@ func TestZoomKeepsTheTexelUnderThePointer(t *testing.T) {
 }
 
 func TestFullSizeIsOneTexelToAPixelAtAnyScale(t *testing.T) {
-	for _, scale := range []float64{1, 1.5, 2} {
-		s, single := stageOf(texture.Kind2D, 101, 77, 1, 1), Single{}
+	for _, scale := range scales {
+		var single Single
+		s := stageOf(texture.Kind2D, 101, 77, 1, 1)
 		s.Scale = scale
 		single.ZoomTo(s, 1, image.Pt(333, 222))
 		q := single.Layout(s, texture.Surface{}).Quads[0]
 		corner := q.Rect.Pixels().Min
-		if q.Rect.X != math.Round(q.Rect.X) || q.Rect.W != 101 || q.Texel(s.Desc.Extent(0), corner.Add(image.Pt(50, 76))) != image.Pt(50, 76) {
+		picked := q.Texel(s.Desc.Extent(0), corner.Add(image.Pt(50, 76)))
+		if q.Rect.X != math.Round(q.Rect.X) || q.Rect.W != 101 || picked != image.Pt(50, 76) {
 			t.Errorf("at scale %v the surface lies at %+v", scale, q.Rect)
 		}
 	}
@@ -127,7 +139,8 @@ func TestFullSizeIsOneTexelToAPixelAtAnyScale(t *testing.T) {
 func TestSurfaceCannotBePannedOutOfSight(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	for range 400 {
-		s, single := randomStage(random), Single{}
+		var single Single
+		s := randomStage(random)
 		single.ZoomTo(s, math.Exp2(random.Float64()*12-4), image.Pt(random.IntN(500), random.IntN(200)))
 		single.Drag(s, image.Point{}, image.Point{}, image.Pt(random.IntN(2e7)-1e7, random.IntN(2e7)-1e7))
 		if q := single.Layout(s, randomSurface(random, s.Desc)).Quads[0]; !q.Rect.Pixels().Inset(-1).Overlaps(q.Clip) {
@@ -137,19 +150,26 @@ func TestSurfaceCannotBePannedOutOfSight(t *testing.T) {
 }
 
 func TestOverlayKeepsToItsClip(t *testing.T) {
-	picture, clip := image.NewRGBA(image.Rect(0, 0, 80, 30)), image.Rect(0, 0, 40, 30)
-	ink := Ink{}
-	ink.Text.A = 255
-	if err := (&Overlay{}).Draw(picture, Layout{Labels: []Label{{Text: "slice 2047", At: image.Pt(40, 15), Clip: clip}}}, 1, ink); err != nil {
+	picture := image.NewRGBA(image.Rect(0, 0, 80, 30))
+	clip := image.Rect(0, 0, 40, 30)
+	l := Layout{Labels: []Label{{Text: "slice 2047", At: image.Pt(40, 15), Clip: clip}}}
+	var overlay Overlay
+	if err := overlay.Draw(picture, l, 1, Ink{Text: black}); err != nil {
 		t.Fatal(err)
 	}
-	inked := map[bool]int{}
-	for i := range 80 * 30 {
-		if at := image.Pt(i%80, i/80); picture.RGBAAt(at.X, at.Y).A > 0 {
-			inked[at.In(clip)]++
+	var inside, outside int
+	for y := range 30 {
+		for x := range 80 {
+			switch {
+			case picture.RGBAAt(x, y).A == 0:
+			case image.Pt(x, y).In(clip):
+				inside++
+			default:
+				outside++
+			}
 		}
 	}
-	if inked[true] < 30 || inked[false] > 0 {
-		t.Errorf("%d pixels inked inside the clip and %d outside", inked[true], inked[false])
+	if inside < 30 || outside > 0 {
+		t.Errorf("%d pixels inked inside the clip and %d outside", inside, outside)
 	}
 }
