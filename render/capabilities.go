@@ -9,6 +9,7 @@ import (
 	"github.com/texelier/texelier/texture/device"
 )
 
+// extension is the name of an OpenGL extension.
 type extension string
 
 const (
@@ -22,21 +23,27 @@ const (
 	extAniso    extension = "GL_EXT_texture_filter_anisotropic"
 	extNVMemory extension = "GL_NVX_gpu_memory_info"
 
+	// dedicatedVideoMemoryNVX asks extNVMemory for the video memory, in KiB.
 	dedicatedVideoMemoryNVX = 0x9047
+
+	maxAnisotropy = 16
 )
+
+// softwareRenderers are parts of the names of drivers that draw on the CPU.
+var softwareRenderers = []string{"llvmpipe", "softpipe", "swiftshader", "software"}
 
 // capabilities never change after Open.
 type capabilities struct {
 	limits     device.Limits
 	extensions map[extension]bool
 	software   bool // the "GPU" is this machine's CPU
-	cpuDecode  bool
+	cpuDecode  bool // Options.CPUDecode
 
-	depthSamples, integerSamples int
-	anisotropy                   int
+	depthSamples, integerSamples int // the most in a multisampled texture of each kind
+	anisotropy                   int // 0 without the filter
 }
 
-func integer(name uint32) int {
+func getInteger(name uint32) int {
 	var value int32
 	gl.GetIntegerv(name, &value)
 	return int(value)
@@ -46,28 +53,30 @@ func queryCapabilities(o Options) capabilities {
 	caps := capabilities{
 		limits: device.Limits{
 			Name:          gl.GoStr(gl.GetString(gl.RENDERER)),
-			MaxSize:       integer(gl.MAX_TEXTURE_SIZE),
-			MaxCubeSize:   integer(gl.MAX_CUBE_MAP_TEXTURE_SIZE),
-			MaxVolumeSize: integer(gl.MAX_3D_TEXTURE_SIZE),
-			MaxLayers:     integer(gl.MAX_ARRAY_TEXTURE_LAYERS),
-			MaxSamples:    integer(gl.MAX_COLOR_TEXTURE_SAMPLES),
+			MaxSize:       getInteger(gl.MAX_TEXTURE_SIZE),
+			MaxCubeSize:   getInteger(gl.MAX_CUBE_MAP_TEXTURE_SIZE),
+			MaxVolumeSize: getInteger(gl.MAX_3D_TEXTURE_SIZE),
+			MaxLayers:     getInteger(gl.MAX_ARRAY_TEXTURE_LAYERS),
+			MaxSamples:    getInteger(gl.MAX_COLOR_TEXTURE_SAMPLES),
 		},
 		extensions:     map[extension]bool{extNone: true},
 		cpuDecode:      o.CPUDecode,
-		depthSamples:   integer(gl.MAX_DEPTH_TEXTURE_SAMPLES),
-		integerSamples: integer(gl.MAX_INTEGER_SAMPLES),
+		depthSamples:   getInteger(gl.MAX_DEPTH_TEXTURE_SAMPLES),
+		integerSamples: getInteger(gl.MAX_INTEGER_SAMPLES),
 	}
-	for i := range integer(gl.NUM_EXTENSIONS) {
-		caps.extensions[extension(gl.GoStr(gl.GetStringi(gl.EXTENSIONS, uint32(i))))] = true
+	for i := range getInteger(gl.NUM_EXTENSIONS) {
+		name := gl.GoStr(gl.GetStringi(gl.EXTENSIONS, uint32(i)))
+		caps.extensions[extension(name)] = true
 	}
 	renderer := strings.ToLower(caps.limits.Name)
-	caps.software = slices.ContainsFunc([]string{"llvmpipe", "softpipe", "swiftshader", "software"},
-		func(name string) bool { return strings.Contains(renderer, name) })
+	caps.software = slices.ContainsFunc(softwareRenderers, func(name string) bool {
+		return strings.Contains(renderer, name)
+	})
 	if caps.extensions[extNVMemory] && !caps.software {
-		caps.limits.VideoMemory = int64(integer(dedicatedVideoMemoryNVX)) << 10
+		caps.limits.VideoMemory = int64(getInteger(dedicatedVideoMemoryNVX)) << 10
 	}
 	if caps.extensions[extAniso] {
-		caps.anisotropy = min(integer(gl.MAX_TEXTURE_MAX_ANISOTROPY), 16)
+		caps.anisotropy = min(getInteger(gl.MAX_TEXTURE_MAX_ANISOTROPY), maxAnisotropy)
 	}
 	return caps
 }

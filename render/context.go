@@ -4,6 +4,11 @@
 // All OpenGL calls run on one goroutine that owns a hidden window's context.
 // Pictures are drawn into a framebuffer and read back, since Fyne has no widget
 // that could share the context.
+//
+// A [Context] creates resources: OpenGL textures that hold a format's own bytes where the GPU has that format, and
+// decoded values where it has not. A [Viewer] draws the frames that package view lays out. It never samples a
+// texture straight onto the screen. The flat views go through cached tiles, the 3D view through one copy that the GPU
+// can filter, and a single shader, which reads any format and kind of texture, fills both.
 package render
 
 import (
@@ -11,7 +16,6 @@ import (
 	"fmt"
 	"os"
 	"runtime"
-	"slices"
 	"sync"
 
 	"github.com/go-gl/gl/v3.3-core/gl"
@@ -78,7 +82,12 @@ func Open(o Options) (*Context, error) {
 
 // hasGraphicsDevice spares a machine without one the context that would only find that out.
 func hasGraphicsDevice() bool {
-	return slices.ContainsFunc([]string{"/dev/dri", "/dev/nvidiactl", "/dev/dxg"}, func(path string) bool { _, err := os.Stat(path); return err == nil })
+	for _, path := range []string{"/dev/dri", "/dev/nvidiactl", "/dev/dxg"} {
+		if _, err := os.Stat(path); err == nil {
+			return true
+		}
+	}
+	return false
 }
 
 func open(o Options, api int) (*Context, error) {
@@ -87,8 +96,11 @@ func open(o Options, api int) (*Context, error) {
 		return nil, err
 	}
 	c := &Context{
-		window: window, programs: map[programKey]*program{},
-		jobs: make(chan func()), quit: make(chan struct{}), done: make(chan struct{}),
+		window:   window,
+		programs: map[programKey]*program{},
+		jobs:     make(chan func()),
+		quit:     make(chan struct{}),
+		done:     make(chan struct{}),
 	}
 	go c.serve()
 	if err := c.do(func() error { return c.start(o) }); err != nil {
@@ -134,6 +146,7 @@ func createWindow() (window *glfw.Window, err error) {
 	return window, nil
 }
 
+// serve is the context's goroutine. It keeps to one thread, since an OpenGL context is current on one.
 func (c *Context) serve() {
 	runtime.LockOSThread()
 	defer close(c.done)
@@ -173,14 +186,16 @@ func (c *Context) start(o Options) error {
 // do runs job on the context's goroutine and adds any error that OpenGL recorded.
 func (c *Context) do(job func() error) error {
 	result := make(chan error, 1)
-	select {
-	case c.jobs <- func() {
+	run := func() {
 		err := panics.Catch(job)
-		if recorded := glError(); err == nil {
+		recorded := glError() // even after a failure, so that the next job starts clean
+		if err == nil {
 			err = recorded
 		}
 		result <- err
-	}:
+	}
+	select {
+	case c.jobs <- run:
 		return <-result
 	case <-c.quit:
 		return ErrClosed
@@ -212,7 +227,8 @@ func (c *Context) Objects() (count int) {
 		var next uint32
 		gl.GenTextures(1, &next) // where names are never reused, this is the highest
 		gl.DeleteTextures(1, &next)
-		for name := range next + 1<<16 {
+		const margin = 1 << 16 // for drivers that do reuse names
+		for name := range next + margin {
 			if gl.IsTexture(name) || gl.IsFramebuffer(name) || gl.IsBuffer(name) || gl.IsRenderbuffer(name) {
 				count++
 			}

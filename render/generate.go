@@ -21,12 +21,12 @@ func (r *resource) GenerateMips(filter device.Filter) error {
 	if r.format.Class() == formats.Compressed || r.storage.depth() {
 		return fmt.Errorf("render: generating mips of %v is %w", r.format, formats.ErrUnsupported)
 	}
-	return r.use(func() error {
+	return r.withBound(func() error {
 		for s := range r.spec.Surfaces() {
 			if s.Level == 0 {
-				r.define(s)
+				r.zeroIfUnwritten(s)
 			}
-			r.defined[s] = true
+			r.written[s] = true
 		}
 		r.original = nil
 		if filter == device.FilterLinear && r.storage.scalar() == scalarFloat {
@@ -70,16 +70,17 @@ func (r *resource) DrawScene(seconds float64, levels int) error {
 	if !r.spec.ColorTarget && !r.spec.DepthTarget {
 		return fmt.Errorf("render: a %v texture that is no target cannot be drawn into", r.format)
 	}
-	return r.use(func() error {
-		p, err := r.ctx.use(programKey{shader: sceneShader, scalar: r.storage.scalar()})
+	return r.withBound(func() error {
+		p, err := r.ctx.useProgram(programKey{shader: sceneShader, scalar: r.storage.scalar()})
 		if err != nil {
 			return err
 		}
 		r.original = nil
 		low, high := r.format.Range()
-		for c, most := range high {
-			if most > 1<<24 { // a float rounds the top of a 32-bit range past it
-				high[c] = math.Nextafter32(most, 0)
+		const exactIntegers = 1 << 24 // in a float32
+		for c, top := range high {
+			if top > exactIntegers { // a float rounds the top of a 32-bit range past it
+				high[c] = math.Nextafter32(top, 0)
 			}
 		}
 		p.setVector("low", low)
@@ -102,7 +103,7 @@ func (r *resource) DrawScene(seconds float64, levels int) error {
 }
 
 func (r *resource) drawScene(p *program, s texture.Surface) {
-	r.defined[s] = true
+	r.written[s] = true
 	r.attach(gl.FRAMEBUFFER, s)
 	viewport(r.spec.Extent(s.Level).Bounds())
 	gl.ClearDepth(1)

@@ -8,21 +8,37 @@ import (
 	"github.com/texelier/texelier/render/view"
 )
 
-var noSwizzle = view.Affine{Rows: [4][4]float32{{1}, {1: 1}, {2: 1}, {3: 1}}}
+var noSwizzle = view.Affine{Rows: [4][4]float32{
+	{1, 0, 0, 0},
+	{0, 1, 0, 0},
+	{0, 0, 1, 0},
+	{0, 0, 0, 1},
+}}
 
-// useLook makes current a program that includes look.glsl. A software renderer
-// pays for every branch, so the variant has only the parts that the look needs.
+// lookVariant returns the parts of look.glsl that a look needs. A software renderer pays for every branch, so the
+// rest is compiled out.
+func lookVariant(look view.Look) variant {
+	toneMapped := look.ToneMap != view.NoToneMap
+	rearranged := look.Swizzle != noSwizzle || look.RebuildBlue
+	marked := look.MarkClipped || look.MarkInvalid && !look.Finite
+
+	var v variant
+	if toneMapped || look.Linear || look.Exposure != 0 {
+		v |= withCurve
+	}
+	if toneMapped || rearranged || marked || look.AlphaTest > 0 {
+		v |= withExtras
+	}
+	if v == 0 && isPlain(look) {
+		return plainColour
+	}
+	return v
+}
+
+// useLook makes current a program that includes look.glsl, and sets that file's uniforms.
 func (c *Context) useLook(key programKey, look view.Look) (*program, error) {
-	if look.Linear || look.Exposure != 0 || look.ToneMap != view.NoToneMap {
-		key.variant |= withCurve
-	}
-	if look.Swizzle != noSwizzle || look.RebuildBlue || look.ToneMap != view.NoToneMap || look.AlphaTest > 0 || look.MarkInvalid && !look.Finite || look.MarkClipped {
-		key.variant |= withExtras
-	}
-	if key.variant&(withCurve|withExtras) == 0 && isPlain(look) {
-		key.variant |= withNothing
-	}
-	p, err := c.use(key)
+	key.variant |= lookVariant(look)
+	p, err := c.useProgram(key)
 	if err != nil {
 		return nil, err
 	}
@@ -45,19 +61,25 @@ func (c *Context) useLook(key programKey, look view.Look) (*program, error) {
 	p.setFloat("alphaTest", float64(look.AlphaTest))
 	p.setBool("markInvalid", look.MarkInvalid)
 	p.setBool("markClipped", look.MarkClipped)
-	p.setVector("background", unit(look.Background))
-	p.setVector("checkerLight", unit(look.CheckerLight))
-	p.setVector("checkerDark", unit(look.CheckerDark))
+	p.setVector("background", unitColour(look.Background))
+	p.setVector("checkerLight", unitColour(look.CheckerLight))
+	p.setVector("checkerDark", unitColour(look.CheckerDark))
 	p.setFloat("checkersPerPixel", 1/float64(max(look.CheckerSize, 1)))
 	return p, nil
 }
 
 // isPlain reports whether the stored colour goes to the screen as it is.
 func isPlain(look view.Look) bool {
-	return look.Finite && !look.Premultiplied && look.Low == formats.RGBA{} && look.High == formats.RGBA{1, 1, 1, 1} &&
-		[3][4]float32(look.Mixer.Rows[:3]) == [3][4]float32(noSwizzle.Rows[:3]) && [3]float32(look.Mixer.Constant[:3]) == [3]float32{}
+	for c := range formats.Alpha {
+		if look.Mixer.Rows[c] != noSwizzle.Rows[c] || look.Mixer.Constant[c] != 0 {
+			return false
+		}
+	}
+	unitRange := look.Low == formats.RGBA{} && look.High == formats.RGBA{1, 1, 1, 1}
+	return unitRange && look.Finite && !look.Premultiplied
 }
 
-func unit(c color.RGBA) [4]float32 {
+// unitColour returns an opaque colour with channels from 0 to 1.
+func unitColour(c color.RGBA) [4]float32 {
 	return [4]float32{float32(c.R) / 255, float32(c.G) / 255, float32(c.B) / 255, 1}
 }

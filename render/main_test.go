@@ -14,6 +14,7 @@ import (
 	"github.com/texelier/texelier/texture/device"
 )
 
+// GLFW must be called on the main thread.
 func init() { runtime.LockOSThread() }
 
 var (
@@ -22,7 +23,8 @@ var (
 )
 
 func TestMain(m *testing.M) {
-	if nativeContext, openError = Open(Options{}); openError == nil {
+	nativeContext, openError = Open(Options{})
+	if openError == nil {
 		fallbackContext, openError = Open(Options{CPUDecode: true, BesideWindow: true})
 	}
 	os.Exit(m.Run())
@@ -39,7 +41,10 @@ func gpu(tb testing.TB) *Context {
 // onBothPaths runs a test with the GPU's own formats and with the CPU fallback forced.
 func onBothPaths(t *testing.T, test func(*testing.T, *Context)) {
 	t.Run("native", func(t *testing.T) { test(t, gpu(t)) })
-	t.Run("fallback", func(t *testing.T) { gpu(t); test(t, fallbackContext) })
+	t.Run("fallback", func(t *testing.T) {
+		gpu(t) // skips without OpenGL
+		test(t, fallbackContext)
+	})
 }
 
 func must[T any](v T, err error) T {
@@ -63,8 +68,8 @@ func desc(kind texture.Kind, f formats.Format, width, height, depth, layers int)
 	}
 }
 
-// noise fills a texture with seeded values of its format's range, or with any bytes when it has no encoder.
-func noise(d texture.Desc) *texture.Texture {
+// noiseTexture fills a texture with seeded values of its format's range, or with any bytes when it has no encoder.
+func noiseTexture(d texture.Desc) *texture.Texture {
 	random := rand.New(rand.NewPCG(uint64(d.Format), uint64(d.Width)))
 	t := must(texture.New(d))
 	low, high := d.Format.Range()
@@ -93,7 +98,8 @@ func noise(d texture.Desc) *texture.Texture {
 func solid(d texture.Desc, colour func(texture.Surface) formats.RGBA8) *texture.Texture {
 	t := must(texture.New(d))
 	for s := range d.Surfaces() {
-		im, c := must(t.Edit(s)), colour(s)
+		im := must(t.Edit(s))
+		c := colour(s)
 		for i := range im.Data {
 			im.Data[i] = c[i%4]
 		}
@@ -117,6 +123,7 @@ func created(tb testing.TB, c *Context, spec device.Spec) *resource {
 	return r.(*resource)
 }
 
+// near takes the tolerance as absolute up to 1, and as relative beyond.
 func near(a, b float32, tolerance float64) bool {
 	return a == b || math.Abs(float64(a)-float64(b)) <= tolerance*max(1, math.Abs(float64(b)))
 }

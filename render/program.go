@@ -12,7 +12,8 @@ import (
 //go:embed shaders/*.glsl
 var shaderFiles embed.FS
 
-// shader names the files of a program's two stages, which come after common.
+// shader names the files under shaders/ that are joined, after common.glsl, into each of a program's two stages.
+// Spaces separate the names.
 type shader struct{ vertex, fragment string }
 
 var (
@@ -38,13 +39,14 @@ const (
 type variant uint8
 
 const (
-	withCurve variant = 1 << iota
-	withExtras
-	withTint
-	withLight
-	withNothing
+	withCurve   variant = 1 << iota // exposure and the sRGB curve
+	withExtras                      // swizzle, rebuilt blue, tone map, alpha test and marks
+	withTint                        // a colour for each mip level
+	withLight                       // the texture is a normal map
+	plainColour                     // none of look.glsl's arithmetic
 )
 
+// variantNames are the macros that the shaders test, in the order of the bits.
 var variantNames = [...]string{"CURVE", "EXTRAS", "TINT", "LIT", "PLAIN"}
 
 // programKey is a shader and the definitions that it is compiled with.
@@ -57,33 +59,53 @@ type programKey struct {
 }
 
 var samplerNames = map[uint32]string{
-	gl.TEXTURE_2D: "2D", gl.TEXTURE_2D_ARRAY: "2DArray", gl.TEXTURE_3D: "3D", gl.TEXTURE_CUBE_MAP: "Cube",
-	gl.TEXTURE_2D_MULTISAMPLE: "2DMS", gl.TEXTURE_2D_MULTISAMPLE_ARRAY: "2DMSArray",
+	gl.TEXTURE_2D:                   "2D",
+	gl.TEXTURE_2D_ARRAY:             "2DArray",
+	gl.TEXTURE_3D:                   "3D",
+	gl.TEXTURE_CUBE_MAP:             "Cube",
+	gl.TEXTURE_2D_MULTISAMPLE:       "2DMS",
+	gl.TEXTURE_2D_MULTISAMPLE_ARRAY: "2DMSArray",
 }
 
+// preamble returns the version line and the macros that the key stands for.
 func (k programKey) preamble() string {
 	text := fmt.Sprintf("#version 330 core\n#define VEC4 %svec4\n", k.scalar)
 	if name, ok := samplerNames[k.target]; ok {
-		text += fmt.Sprintf("#define SAMPLER %ssampler%s\n#define TARGET_%s\n", k.scalar, name, strings.ToUpper(name))
+		text += fmt.Sprintf("#define SAMPLER %ssampler%s\n", k.scalar, name)
+		text += fmt.Sprintf("#define TARGET_%s\n", strings.ToUpper(name))
 	}
 	if k.srgb {
 		text += "#define SRGB\n"
 	}
 	for bit, name := range variantNames {
-		if k.variant>>bit&1 != 0 {
+		if k.variant&(1<<bit) != 0 {
 			text += "#define " + name + "\n"
 		}
 	}
 	return text
 }
 
+// source returns the text of a stage that is made of some files.
+func (k programKey) source(files string) (string, error) {
+	source := k.preamble()
+	for _, name := range strings.Fields("common " + files) {
+		text, err := shaderFiles.ReadFile("shaders/" + name + ".glsl")
+		if err != nil {
+			return "", err
+		}
+		source += string(text)
+	}
+	return source, nil
+}
+
+// program is a linked shader program, with the locations of the uniforms that have been set.
 type program struct {
 	id       uint32
 	uniforms map[string]int32
 }
 
-// use makes a program current, compiling it the first time.
-func (c *Context) use(key programKey) (*program, error) {
+// useProgram makes a program current, compiling it the first time.
+func (c *Context) useProgram(key programKey) (*program, error) {
 	p := c.programs[key]
 	if p == nil {
 		id, err := link(key)
@@ -100,15 +122,12 @@ func (c *Context) use(key programKey) (*program, error) {
 func link(key programKey) (uint32, error) {
 	id := gl.CreateProgram()
 	var log strings.Builder
-	for stage, name := range map[uint32]string{gl.VERTEX_SHADER: key.shader.vertex, gl.FRAGMENT_SHADER: key.shader.fragment} {
-		source := key.preamble()
-		for _, part := range strings.Fields("common " + name) {
-			text, err := shaderFiles.ReadFile("shaders/" + part + ".glsl")
-			if err != nil {
-				gl.DeleteProgram(id)
-				return 0, err
-			}
-			source += string(text)
+	stages := map[uint32]string{gl.VERTEX_SHADER: key.shader.vertex, gl.FRAGMENT_SHADER: key.shader.fragment}
+	for stage, files := range stages {
+		source, err := key.source(files)
+		if err != nil {
+			gl.DeleteProgram(id)
+			return 0, err
 		}
 		compiled := gl.CreateShader(stage)
 		sources, free := gl.Strs(source + "\x00")
@@ -125,7 +144,8 @@ func link(key programKey) (uint32, error) {
 	if linked == gl.FALSE {
 		log.WriteString(infoLog(id, gl.GetProgramInfoLog))
 		gl.DeleteProgram(id)
-		return 0, fmt.Errorf("render: the driver refused %s: %s", key.shader.fragment, strings.Join(strings.Fields(log.String()), " "))
+		oneLine := strings.Join(strings.Fields(log.String()), " ")
+		return 0, fmt.Errorf("render: the driver refused %s: %s", key.shader.fragment, oneLine)
 	}
 	return id, nil
 }
@@ -180,8 +200,8 @@ func viewport(r image.Rectangle) {
 	gl.Viewport(int32(r.Min.X), int32(r.Min.Y), int32(r.Dx()), int32(r.Dy()))
 }
 
-// cover runs the current program, which has cover.vert, on every pixel of r.
-func cover(r image.Rectangle) {
+// drawOver runs the current program, which has cover.vert, on every pixel of r.
+func drawOver(r image.Rectangle) {
 	viewport(r)
 	gl.DrawArrays(gl.TRIANGLES, 0, 3)
 }

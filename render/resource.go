@@ -20,12 +20,12 @@ type resource struct {
 	format  formats.Format // of the bytes that Write takes and Read gives
 	storage storage
 	target  uint32
-	samples int
+	samples int // what the GPU gave, which may be fewer than spec asks for
 	notes   []string
 
-	id uint32
+	id uint32 // 0 once it is freed
 	// OpenGL leaves new texels undefined, so a surface is zeroed when it is used before it is written.
-	defined map[texture.Surface]bool
+	written map[texture.Surface]bool
 	// original keeps the bytes of a converted texture, which could not be had back exactly.
 	original *texture.Texture
 }
@@ -43,7 +43,9 @@ func (c *Context) Create(spec device.Spec) (device.Resource, error) {
 	var r *resource
 	err := c.do(func() (err error) {
 		if s, ok := c.caps.native(spec); ok {
-			if r, err = c.allocate(spec, s); err == nil || errors.Is(err, device.ErrGPUMemory) {
+			r, err = c.allocate(spec, s)
+			// A driver may refuse a format that it lists, but converting cannot cure a lack of memory.
+			if err == nil || errors.Is(err, device.ErrGPUMemory) {
 				return err
 			}
 		}
@@ -91,131 +93,12 @@ func targetFor(d texture.Desc, samples int) uint32 {
 	return gl.TEXTURE_2D
 }
 
-func (c *Context) allocateConverted(spec device.Spec) (*resource, error) {
-	if !spec.Format.CanDecode() {
-		return nil, fmt.Errorf("render: this GPU lacks %v, and decoding it is %w", spec.Format, formats.ErrUnsupported)
-	}
-	s := substitute(spec)
-	original, err := texture.New(spec.Desc)
-	if err != nil {
-		return nil, err
-	}
-	r, err := c.allocate(spec, s)
-	if err != nil {
-		return nil, err
-	}
-	r.original = original
-	r.notes = append(r.notes, fmt.Sprintf("OpenGL here has no such texture in %v, so it is converted to %v.", spec.Format, s.format))
-	return r, nil
-}
-
-func (c *Context) allocate(spec device.Spec, s storage) (*resource, error) {
-	r := &resource{ctx: c, spec: spec, format: stored(spec), storage: s, defined: map[texture.Surface]bool{}}
-	r.samples = max(1, min(spec.Samples, c.caps.mostSamples(s)))
-	r.target = targetFor(spec.Desc, r.samples)
-	if err := r.checkMemory(); err != nil {
-		return nil, err
-	}
-	gl.GenTextures(1, &r.id)
-	gl.BindTexture(r.target, r.id)
-	gl.TexParameteriv(r.target, gl.TEXTURE_SWIZZLE_RGBA, &s.swizzle[0])
-	if r.samples > 1 {
-		r.allocateSamples()
-	} else {
-		r.allocateLevels()
-	}
-	err := glError()
-	if err == nil && (spec.ColorTarget || spec.DepthTarget) {
-		r.attach(gl.FRAMEBUFFER, texture.Surface{})
-		if gl.CheckFramebufferStatus(gl.FRAMEBUFFER) != gl.FRAMEBUFFER_COMPLETE {
-			err = errIncomplete
-		}
-		detach()
-	}
-	if err != nil {
-		r.free()
-		return nil, err
-	}
-	if spec.Samples > 1 && r.samples != spec.Samples {
-		r.notes = append(r.notes, fmt.Sprintf("This GPU has no %d-sample textures in this format: the preview uses %d.", spec.Samples, r.samples))
-	}
-	return r, nil
-}
-
-// checkMemory guards the process where video memory is its own: a software
-// renderer's allocation would succeed, and the system would kill us on first use.
-func (r *resource) checkMemory() error {
-	held := r.spec.Desc
-	held.Format = r.storage.format
-	if err := texture.CheckMemory(held.Bytes() * int64(r.samples)); err != nil && r.ctx.caps.software {
-		return fmt.Errorf("render: %w: %w", device.ErrGPUMemory, err)
-	}
-	return nil
-}
-
-func (caps *capabilities) mostSamples(s storage) int {
-	switch {
-	case s.depth():
-		return caps.depthSamples
-	case s.scalar() != scalarFloat:
-		return caps.integerSamples
-	}
-	return caps.limits.MaxSamples
-}
-
-func (r *resource) allocateSamples() {
-	width, height, samples := int32(r.spec.Width), int32(r.spec.Height), int32(r.samples)
-	if r.layered() {
-		gl.TexImage3DMultisample(r.target, samples, r.storage.internal, width, height, int32(r.layers(0)), true)
-	} else {
-		gl.TexImage2DMultisample(r.target, samples, r.storage.internal, width, height, true)
-	}
-	gl.GetTexLevelParameteriv(r.target, 0, gl.TEXTURE_SAMPLES, &samples)
-	r.samples = max(int(samples), 1)
-}
-
-func (r *resource) allocateLevels() {
-	filter := int32(gl.NEAREST_MIPMAP_NEAREST)
-	if r.spec.Levels == 1 {
-		filter = gl.NEAREST
-	}
-	gl.TexParameteri(r.target, gl.TEXTURE_MAX_LEVEL, int32(r.spec.Levels-1))
-	gl.TexParameteri(r.target, gl.TEXTURE_MIN_FILTER, filter)
-	gl.TexParameteri(r.target, gl.TEXTURE_MAG_FILTER, gl.NEAREST)
-	gl.TexParameteri(r.target, gl.TEXTURE_WRAP_S, gl.CLAMP_TO_EDGE)
-	gl.TexParameteri(r.target, gl.TEXTURE_WRAP_T, gl.CLAMP_TO_EDGE)
-	for level := range r.spec.Levels {
-		if r.layered() {
-			r.allocateImage(r.target, level)
-			continue
-		}
-		for face := range texture.Face(r.spec.Faces()) {
-			r.allocateImage(r.imageTarget(face), level)
-		}
-	}
-}
-
-func (r *resource) allocateImage(target uint32, level int) {
-	s, e := r.storage, r.spec.Extent(level)
-	l, w, h, d := int32(level), int32(e.Width), int32(e.Height), int32(r.layers(level))
-	pitch, rows := s.format.Layout(e.Width, e.Height)
-	switch {
-	case s.compressed() && r.layered():
-		gl.CompressedTexImage3D(target, l, s.internal, w, h, d, 0, int32(pitch*rows)*d, nil)
-	case s.compressed():
-		gl.CompressedTexImage2D(target, l, s.internal, w, h, 0, int32(pitch*rows), nil)
-	case r.layered():
-		gl.TexImage3D(target, l, int32(s.internal), w, h, d, 0, s.layout, s.unit, nil)
-	default:
-		gl.TexImage2D(target, l, int32(s.internal), w, h, 0, s.layout, s.unit, nil)
-	}
-}
-
 // layered reports whether OpenGL picks a surface by a third coordinate.
 func (r *resource) layered() bool {
 	return r.target == gl.TEXTURE_3D || r.target == gl.TEXTURE_2D_ARRAY || r.target == gl.TEXTURE_2D_MULTISAMPLE_ARRAY
 }
 
+// layers returns how far a level's third coordinate runs.
 func (r *resource) layers(level int) int {
 	return r.spec.Layers * r.spec.Faces() * r.spec.Extent(level).Depth
 }
@@ -225,6 +108,7 @@ func (r *resource) layer(s texture.Surface) int {
 	return s.Layer*r.spec.Faces() + int(s.Face) + s.Slice
 }
 
+// imageTarget returns the target of calls on one image, which for a cube names the face.
 func (r *resource) imageTarget(face texture.Face) uint32 {
 	if r.target == gl.TEXTURE_CUBE_MAP {
 		return gl.TEXTURE_CUBE_MAP_POSITIVE_X + uint32(face)
@@ -256,8 +140,8 @@ func detach() {
 	gl.FramebufferTexture(gl.FRAMEBUFFER, gl.DEPTH_STENCIL_ATTACHMENT, 0, 0)
 }
 
-// use runs job on the context's goroutine with the texture bound.
-func (r *resource) use(job func() error) error {
+// withBound runs job on the context's goroutine with the texture bound.
+func (r *resource) withBound(job func() error) error {
 	return r.ctx.do(func() error {
 		if r.id == 0 {
 			return ErrClosed
@@ -267,12 +151,12 @@ func (r *resource) use(job func() error) error {
 	})
 }
 
-// define zeroes a surface that nothing has written. The texture must be bound.
-func (r *resource) define(s texture.Surface) {
-	if r.defined[s] {
+// zeroIfUnwritten zeroes a surface that nothing has written. The texture must be bound.
+func (r *resource) zeroIfUnwritten(s texture.Surface) {
+	if r.written[s] {
 		return
 	}
-	r.defined[s] = true
+	r.written[s] = true
 	if r.samples > 1 {
 		r.attach(gl.FRAMEBUFFER, s)
 		gl.ClearColor(0, 0, 0, 0)
@@ -295,7 +179,7 @@ func (r *resource) Notes() []string { return slices.Clone(r.notes) }
 
 // Release implements device.Resource.
 func (r *resource) Release() {
-	_ = r.use(func() error { // fails only when there is nothing left to free
+	_ = r.withBound(func() error { // fails only when there is nothing left to free
 		r.free()
 		return nil
 	})
@@ -303,5 +187,7 @@ func (r *resource) Release() {
 
 func (r *resource) free() {
 	gl.DeleteTextures(1, &r.id)
-	r.id, r.defined, r.original = 0, nil, nil
+	r.id = 0
+	r.written = nil
+	r.original = nil
 }

@@ -2,7 +2,6 @@ package render
 
 import (
 	"bytes"
-	"context"
 	"errors"
 	"fmt"
 	"image"
@@ -15,6 +14,7 @@ import (
 	"github.com/texelier/texelier/texture/device"
 )
 
+// shapes returns a small texture of each kind that OpenGL holds in its own way.
 func shapes(f formats.Format) []texture.Desc {
 	return []texture.Desc{
 		desc(texture.Kind1D, f, 19, 1, 1, 2),
@@ -28,6 +28,7 @@ func shapes(f formats.Format) []texture.Desc {
 
 // tolerance is how far a GPU may be from the exact value.
 func tolerance(f formats.Format) float64 {
+	hasNarrowField := slices.ContainsFunc(f.Fields(), func(field formats.Field) bool { return field.Bits < 8 })
 	switch {
 	case f.Class() == formats.Compressed && f.Number() == formats.SNorm:
 		return 0.024
@@ -35,7 +36,7 @@ func tolerance(f formats.Format) float64 {
 		return 0.012
 	case f == formats.B2G3R3Unorm: // may be held at other widths
 		return 0.02
-	case slices.ContainsFunc(f.Fields(), func(field formats.Field) bool { return field.Bits < 8 }) && f.FitsRGBA8():
+	case hasNarrowField && f.FitsRGBA8():
 		return 0.003
 	}
 	return 1e-4
@@ -68,7 +69,7 @@ func TestEverySurfaceReadsBack(t *testing.T) {
 			}
 			for _, d := range shapes(f) {
 				t.Run(fmt.Sprintf("%v/%v-%d", f, d.Kind, d.Layers), func(t *testing.T) {
-					tex := noise(d)
+					tex := noiseTexture(d)
 					r := uploaded(t, c, tex)
 					for s := range d.Surfaces() {
 						compareSurface(t, c, r, tex, s)
@@ -124,10 +125,15 @@ func TestConversionIsNoted(t *testing.T) {
 func TestPartialWriteLeavesZerosAround(t *testing.T) {
 	onBothPaths(t, func(t *testing.T, c *Context) {
 		r := created(t, c, device.Spec{Desc: desc(texture.Kind2D, formats.BC4Unorm, 8, 8, 1, 1)})
-		white := formats.Image{Format: formats.BC4Unorm, Width: 4, Height: 4, Pitch: 8, Data: []byte{255, 0, 0, 0, 0, 0, 0, 0}}
+		white := formats.NewImage(formats.BC4Unorm, 4, 4)
+		white.Data[0] = 255 // the first end point, which every index picks
 		check(t, r.Write(texture.Surface{}, image.Pt(4, 4), white))
 		for i, texel := range must(c.Fetch(r, texture.Surface{}, image.Rect(0, 0, 8, 8))) {
-			if inside := i%8 >= 4 && i/8 >= 4; (texel[0] == 1) != inside || (texel[0] == 0) == inside {
+			var want float32
+			if i%8 >= 4 && i/8 >= 4 {
+				want = 1
+			}
+			if texel[0] != want {
 				t.Fatalf("texel %d is %v", i, texel)
 			}
 		}
@@ -137,13 +143,14 @@ func TestPartialWriteLeavesZerosAround(t *testing.T) {
 	})
 }
 
-func TestGenerateMips(t *testing.T) {
+func TestGeneratedMipsFollowTheFilter(t *testing.T) {
 	c := gpu(t)
 	for filter, want := range map[device.Filter][]float32{device.FilterLinear: {0.5}, device.FilterPoint: {0, 1}} {
 		d := desc(texture.KindCube, formats.R8Unorm, 2, 2, 1, 1)
 		r := created(t, c, device.Spec{Desc: d})
 		top := texture.Surface{Subresource: texture.Subresource{Face: texture.NegativeY}}
-		check(t, r.Write(top, image.Point{}, formats.Image{Format: d.Format, Width: 2, Height: 2, Pitch: 2, Data: []byte{255, 0, 0, 255}}))
+		checker := formats.Image{Format: d.Format, Width: 2, Height: 2, Pitch: 2, Data: []byte{255, 0, 0, 255}}
+		check(t, r.Write(top, image.Point{}, checker))
 		check(t, r.GenerateMips(filter))
 		top.Level = 1
 		got := must(c.Fetch(r, top, image.Rect(0, 0, 1, 1)))[0][0]
@@ -164,12 +171,15 @@ func distinct(texels []formats.RGBA) int {
 func TestSceneMovesInEveryKindOfTarget(t *testing.T) {
 	c := gpu(t)
 	for _, f := range []formats.Format{
-		formats.B8G8R8A8Unorm, formats.R8G8B8A8SRGB, formats.R16G16B16A16Float, formats.R32Uint, formats.R16G16Sint, formats.R8G8Snorm,
+		formats.B8G8R8A8Unorm, formats.R8G8B8A8SRGB, formats.R16G16B16A16Float,
+		formats.R32Uint, formats.R16G16Sint, formats.R8G8Snorm,
 		formats.S8D24, formats.D24UnormS8Uint, formats.S1D15, formats.R32Typeless,
 	} {
 		depth := f.Class() == formats.Depth || f.Typeless()
-		r := created(t, c, device.Spec{Desc: desc(texture.KindCube, f, 48, 48, 1, 1), ColorTarget: !depth, DepthTarget: depth})
-		s, bounds := texture.Surface{Subresource: texture.Subresource{Face: texture.PositiveZ, Level: 1}}, image.Rect(0, 0, 24, 24)
+		d := desc(texture.KindCube, f, 48, 48, 1, 1)
+		r := created(t, c, device.Spec{Desc: d, ColorTarget: !depth, DepthTarget: depth})
+		s := texture.Surface{Subresource: texture.Subresource{Face: texture.PositiveZ, Level: 1}}
+		bounds := d.Extent(s.Level).Bounds()
 		check(t, r.DrawScene(0, 2))
 		before := must(c.Fetch(r, s, bounds))
 		check(t, r.DrawScene(1, 2))
@@ -186,8 +196,10 @@ func TestResolveIsTheMeanOfTheSamples(t *testing.T) {
 		d.Levels = 1
 		r := created(t, c, device.Spec{Desc: d, Samples: 4, ColorTarget: true})
 		check(t, r.DrawScene(0, 1))
-		s, bounds := texture.Surface{Subresource: texture.Subresource{Layer: layers - 1}}, d.Extent(0).Bounds()
-		resolved, mean := must(c.Fetch(r, s, bounds)), make([]float32, 32*32)
+		s := texture.Surface{Subresource: texture.Subresource{Layer: layers - 1}}
+		bounds := d.Extent(0).Bounds()
+		resolved := must(c.Fetch(r, s, bounds))
+		mean := make([]float32, len(resolved))
 		for sample := 1; sample <= r.samples; sample++ {
 			texels := must(c.fetchSample(r, s, bounds, sample))
 			if slices.Equal(texels, resolved) {
@@ -207,9 +219,11 @@ func TestResolveIsTheMeanOfTheSamples(t *testing.T) {
 
 func TestTooManySamplesAreNoted(t *testing.T) {
 	c := gpu(t)
-	spec := flat(formats.R8G8B8A8Unorm, image.Pt(8, 8))
-	spec.Samples, spec.ColorTarget = 2*c.Limits().MaxSamples, true
-	if notes := created(t, c, spec).Notes(); len(notes) != 1 || !strings.Contains(notes[0], fmt.Sprint("uses ", c.Limits().MaxSamples)) {
+	spec := flatSpec(formats.R8G8B8A8Unorm, image.Pt(8, 8))
+	spec.Samples = 2 * c.Limits().MaxSamples
+	spec.ColorTarget = true
+	notes := created(t, c, spec).Notes()
+	if len(notes) != 1 || !strings.Contains(notes[0], fmt.Sprint("uses ", c.Limits().MaxSamples)) {
 		t.Errorf("notes are %q", notes)
 	}
 }
@@ -225,19 +239,26 @@ func TestLimitsAndMemory(t *testing.T) {
 	}
 	texture.SetMemoryBudget(1 << 20)
 	defer texture.SetMemoryBudget(0)
-	if _, err := c.Create(flat(formats.R8G8B8A8Unorm, image.Pt(1024, 1024))); !errors.Is(err, device.ErrGPUMemory) {
+	if _, err := c.Create(flatSpec(formats.R8G8B8A8Unorm, image.Pt(1024, 1024))); !errors.Is(err, device.ErrGPUMemory) {
 		t.Errorf("a texture past the budget gives %v", err)
 	}
 }
 
 func TestReleasedResourceFails(t *testing.T) {
 	c := gpu(t)
-	r := created(t, c, flat(formats.R8Unorm, image.Pt(4, 4)))
+	r := created(t, c, flatSpec(formats.R8Unorm, image.Pt(4, 4)))
 	r.Release()
 	_, fetchErr := c.Fetch(r, texture.Surface{}, image.Rect(0, 0, 1, 1))
 	_, readErr := r.Read(texture.Surface{})
 	if !errors.Is(fetchErr, ErrClosed) || !errors.Is(readErr, ErrClosed) {
 		t.Errorf("Fetch gives %v and Read %v", fetchErr, readErr)
+	}
+}
+
+func appendTo(all *[]formats.RGBA) func([]formats.RGBA) error {
+	return func(run []formats.RGBA) error {
+		*all = append(*all, run...)
+		return nil
 	}
 }
 
@@ -249,10 +270,11 @@ func TestStreamMatchesTheCPU(t *testing.T) {
 		desc(texture.KindVolume, formats.BC7Unorm, 1030, 6, 2, 2),
 	} {
 		var got, want []formats.RGBA
-		tex := noise(d)
-		check(t, c.Stream(context.Background(), tex, func(run []formats.RGBA) error { got = append(got, run...); return nil }))
-		check(t, tex.Stream(context.Background(), func(run []formats.RGBA) error { want = append(want, run...); return nil }))
-		if !slices.EqualFunc(got, want, func(a, b formats.RGBA) bool { return near(a[0], b[0], 1e-4) && near(a[1], b[1], 1e-4) }) {
+		tex := noiseTexture(d)
+		check(t, c.Stream(t.Context(), tex, appendTo(&got)))
+		check(t, tex.Stream(t.Context(), appendTo(&want)))
+		sameRedAndGreen := func(a, b formats.RGBA) bool { return near(a[0], b[0], 1e-4) && near(a[1], b[1], 1e-4) }
+		if !slices.EqualFunc(got, want, sameRedAndGreen) {
 			t.Errorf("%v: %d texels from the GPU differ from the CPU's %d", d.Format, len(got), len(want))
 		}
 	}

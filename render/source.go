@@ -9,6 +9,7 @@ import (
 )
 
 // tileSource is what a view copies from: a resource, or else a texture's bytes, or nothing.
+// Two equal values show the same texels, so a cache compares them to learn whether it is stale.
 type tileSource struct {
 	resource *resource
 	texture  *texture.Texture
@@ -18,15 +19,24 @@ type tileSource struct {
 }
 
 func (c *Context) sourceOf(side view.Side) (s tileSource, err error) {
-	s = tileSource{texture: side.Source.Texture, revision: side.Source.Revision, sample: side.Look.Sample, moving: side.Source.Moving}
+	s = tileSource{
+		texture:  side.Source.Texture,
+		revision: side.Source.Revision,
+		sample:   side.Look.Sample,
+		moving:   side.Source.Moving,
+	}
 	if side.Source.Resource != nil {
-		s.resource, err = c.own(side.Source.Resource)
+		s.resource, err = c.resourceOf(side.Source.Resource)
 	}
 	return s, err
 }
 
+// isBytes reports whether the texels come from a texture's bytes.
+func (s tileSource) isBytes() bool { return s.resource == nil && s.texture != nil }
+
 func (s tileSource) empty() bool { return s.resource == nil && s.texture == nil }
 
+// desc describes the source, with the typed format that its texels read as.
 func (s tileSource) desc() texture.Desc {
 	if s.resource == nil {
 		d := s.texture.Desc()
@@ -40,18 +50,22 @@ func (s tileSource) desc() texture.Desc {
 
 // changesSince returns where a source differs from an earlier one, if edits made one from the other.
 func (s tileSource) changesSince(old tileSource) (areas []texture.Area, related bool) {
-	if s.texture == nil || old.texture == nil || s.resource != nil || old.resource != nil ||
-		s.revision != old.revision || s.texture.Meta.Missing != old.texture.Meta.Missing {
+	if !s.isBytes() || !old.isBytes() {
+		return nil, false
+	}
+	if s.revision != old.revision || s.texture.Meta.Missing != old.texture.Meta.Missing {
 		return nil, false
 	}
 	return s.texture.Changes(old.texture)
 }
 
+// bySurface groups areas, and joins each to the one before where it continues that one downward.
 func bySurface(areas []texture.Area) map[texture.Surface][]image.Rectangle {
 	found := map[texture.Surface][]image.Rectangle{}
 	for _, a := range areas {
 		list := found[a.Surface]
-		if last := len(list) - 1; last >= 0 && list[last].Min.X == a.Min.X && list[last].Max == image.Pt(a.Max.X, a.Min.Y) {
+		last := len(list) - 1
+		if last >= 0 && list[last].Min.X == a.Min.X && list[last].Max == image.Pt(a.Max.X, a.Min.Y) {
 			list[last].Max.Y = a.Max.Y
 		} else {
 			found[a.Surface] = append(list, a.Rectangle)
@@ -65,7 +79,8 @@ func reduced(texels image.Rectangle, span int) image.Rectangle {
 	return image.Rectangle{Min: texels.Min.Div(span), Max: texels.Max.Add(image.Pt(span-1, span-1)).Div(span)}
 }
 
-// chunks widens areas to whole pixels of span texels, and cuts what lies within some bounds into pieces of at most edge.
+// chunks widens areas to whole pixels of span texels, and cuts what lies within some bounds into pieces of at most
+// edge.
 func chunks(areas []image.Rectangle, span, edge int, bounds image.Rectangle) (list []image.Rectangle) {
 	for _, r := range areas {
 		r = reduced(r, span)
@@ -87,7 +102,8 @@ func (c *Context) decodesFiles(f formats.Format) bool {
 
 // fetchChunk copies from a source into a canvas. Of a texture's bytes it uploads just the chunk.
 func (c *Context) fetchChunk(source tileSource, chunk image.Rectangle, canvas *resource, f fetch) error {
-	if f.sample = source.sample; source.resource != nil {
+	f.sample = source.sample
+	if source.resource != nil {
 		return source.resource.fetchInto(canvas, f)
 	}
 	from, at, err := c.stage(source.texture, f.surface, chunk, c.decodesFiles(source.desc().Format))
@@ -95,6 +111,7 @@ func (c *Context) fetchChunk(source tileSource, chunk image.Rectangle, canvas *r
 		return err
 	}
 	defer from.free()
-	f.surface, f.first = texture.Surface{}, f.first.Sub(at)
+	f.surface = texture.Surface{}
+	f.first = f.first.Sub(at)
 	return from.fetchInto(canvas, f)
 }

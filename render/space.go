@@ -10,19 +10,29 @@ import (
 	"github.com/texelier/texelier/texture"
 )
 
-// The 3D view: each shape's program, over the sampled copy.
+// The 3D view: each shape's program, over the sceneTexture.
 
 var (
 	minFilters = [...]int32{
-		view.Point: gl.NEAREST_MIPMAP_NEAREST, view.Bilinear: gl.LINEAR_MIPMAP_NEAREST,
-		view.Trilinear: gl.LINEAR_MIPMAP_LINEAR, view.Anisotropic: gl.LINEAR_MIPMAP_LINEAR,
+		view.Point:       gl.NEAREST_MIPMAP_NEAREST,
+		view.Bilinear:    gl.LINEAR_MIPMAP_NEAREST,
+		view.Trilinear:   gl.LINEAR_MIPMAP_LINEAR,
+		view.Anisotropic: gl.LINEAR_MIPMAP_LINEAR,
 	}
-	wrapModes    = [...]int32{view.Repeat: gl.REPEAT, view.Mirror: gl.MIRRORED_REPEAT, view.Clamped: gl.CLAMP_TO_EDGE, view.Border: gl.CLAMP_TO_BORDER}
-	meshVertices = [...]int32{view.Floor: 6, view.Plane: 6, view.Block: 36, view.Sphere: 64 * 32 * 6}
+	wrapModes = [...]int32{
+		view.Repeat:  gl.REPEAT,
+		view.Mirror:  gl.MIRRORED_REPEAT,
+		view.Clamped: gl.CLAMP_TO_EDGE,
+		view.Border:  gl.CLAMP_TO_BORDER,
+	}
+	// meshVertices is six for each square that mesh.vert.glsl makes.
+	meshVertices = [...]int32{view.Floor: 6, view.Plane: 6, view.Block: 6 * 6, view.Sphere: 64 * 32 * 6}
 )
 
+// bindFiltered binds the texture, and sets how it is sampled.
 func (r *resource) bindFiltered(filter view.Filter, wrap view.Wrap) {
-	magnify, anisotropy := int32(gl.LINEAR), 1
+	magnify := int32(gl.LINEAR)
+	anisotropy := 1
 	switch filter {
 	case view.Point:
 		magnify = gl.NEAREST
@@ -42,21 +52,30 @@ func (r *resource) bindFiltered(filter view.Filter, wrap view.Wrap) {
 }
 
 // prepare does all that needs the framebuffer before the screen is attached to it.
-func (s *sampled) prepare(source tileSource, scene *view.Scene) error {
-	if err := s.update(source, scene); err != nil || !scene.Shape.Mesh() || !scene.Tint {
+func (s *sceneTexture) prepare(source tileSource, scene *view.Scene) error {
+	if err := s.update(source, scene); err != nil {
 		return err
 	}
-	_, err := s.numbered()
+	if !scene.Shape.Mesh() || !scene.Tint {
+		return nil
+	}
+	_, err := s.levelNumbers()
 	return err
 }
 
-func (s *sampled) draw(scene *view.Scene, look view.Look) error {
+// draw draws a scene that has been prepared into the framebuffer.
+func (s *sceneTexture) draw(scene *view.Scene, look view.Look) error {
 	key := programKey{shader: skyShader, srgb: s.texture.format.SRGB()}
 	draw := s.drawSky
 	switch {
 	case scene.Shape.Mesh():
 		key.shader, draw = meshShader, s.drawMesh
-		key.variant = map[bool]variant{true: withTint}[scene.Tint] | map[bool]variant{true: withLight}[scene.Lit]
+		if scene.Tint {
+			key.variant |= withTint
+		}
+		if scene.Lit {
+			key.variant |= withLight
+		}
 	case scene.Shape == view.Slice:
 		key.shader, draw = sliceShader, s.drawSlice
 	case scene.Shape == view.Cloud:
@@ -72,19 +91,21 @@ func (s *sampled) draw(scene *view.Scene, look view.Look) error {
 	p.setDirection("forward", scene.Forward)
 	p.setPair("middle", float64(scene.Area.Dx())/2, float64(scene.Area.Dy())/2)
 	p.setFloat("focal", scene.Focal)
-	p.setVector("rect", [4]float32{float32(scene.Rect.X), float32(scene.Rect.Y), float32(scene.Rect.W), float32(scene.Rect.H)})
+	r := scene.Rect
+	p.setVector("rect", [4]float32{float32(r.X), float32(r.Y), float32(r.W), float32(r.H)})
 	draw(p, scene)
 	return nil
 }
 
 // proportions returns the copy's sides, with the longest as 1.
-func (s *sampled) proportions() (sides texture.Direction, longest float64) {
+func (s *sceneTexture) proportions() (sides texture.Direction, longest float64) {
 	d := s.texture.spec
 	longest = float64(max(d.Width, d.Height, d.Depth))
-	return texture.Direction{float64(d.Width) / longest, float64(d.Height) / longest, float64(d.Depth) / longest}, longest
+	sides = texture.Direction{float64(d.Width) / longest, float64(d.Height) / longest, float64(d.Depth) / longest}
+	return sides, longest
 }
 
-func (s *sampled) drawMesh(p *program, scene *view.Scene) {
+func (s *sceneTexture) drawMesh(p *program, scene *view.Scene) {
 	if scene.Tint {
 		gl.ActiveTexture(gl.TEXTURE1)
 		wrap := scene.Wrap
@@ -95,7 +116,7 @@ func (s *sampled) drawMesh(p *program, scene *view.Scene) {
 		gl.ActiveTexture(gl.TEXTURE0)
 		p.setInt("levels", 1)
 		for i, tint := range view.LevelTints {
-			p.setVector(fmt.Sprintf("tints[%d]", i), unit(tint))
+			p.setVector(fmt.Sprintf("tints[%d]", i), unitColour(tint))
 		}
 	}
 	s.texture.bindFiltered(scene.Filter, scene.Wrap)
@@ -105,7 +126,11 @@ func (s *sampled) drawMesh(p *program, scene *view.Scene) {
 	p.setFloat("repeats", scene.Repeats)
 	p.setFloat("lodBias", scene.Bias)
 	p.setDirection("light", scene.Light)
-	p.setFloat("greenUp", map[bool]float64{false: 1, true: -1}[scene.GreenDown])
+	greenUp := 1.0
+	if scene.GreenDown {
+		greenUp = -1
+	}
+	p.setFloat("greenUp", greenUp)
 	p.setBool("planar", !s.source.desc().Format.Has(formats.Blue) || scene.Planar)
 	viewport(scene.Area)
 	gl.Enable(gl.CULL_FACE) // every shape is convex, so this does the work of a depth buffer
@@ -113,47 +138,54 @@ func (s *sampled) drawMesh(p *program, scene *view.Scene) {
 	gl.Disable(gl.CULL_FACE)
 }
 
-func (s *sampled) bindLevel(sharp bool) {
-	s.texture.bindFiltered(map[bool]view.Filter{false: view.Bilinear, true: view.Point}[sharp], view.Clamped)
+// bindLevel binds a copy that has only one level.
+func (s *sceneTexture) bindLevel(sharp bool) {
+	filter := view.Bilinear
+	if sharp {
+		filter = view.Point
+	}
+	s.texture.bindFiltered(filter, view.Clamped)
 }
 
-func (s *sampled) drawSky(p *program, scene *view.Scene) {
+func (s *sceneTexture) drawSky(p *program, scene *view.Scene) {
 	s.bindLevel(scene.Sharp)
 	p.setBool("ball", scene.Shape == view.Ball)
 	p.setBool("panorama", scene.Shape == view.Panorama)
 	gl.Enable(gl.TEXTURE_CUBE_MAP_SEAMLESS)
 	if scene.Shape == view.Panorama {
-		cover(scene.Rect.Pixels().Intersect(scene.Area))
+		drawOver(scene.Rect.Pixels().Intersect(scene.Area))
 	} else {
-		cover(scene.Area)
+		drawOver(scene.Area)
 	}
 	gl.Disable(gl.TEXTURE_CUBE_MAP_SEAMLESS)
 }
 
-func (s *sampled) drawSlice(p *program, scene *view.Scene) {
+func (s *sceneTexture) drawSlice(p *program, scene *view.Scene) {
 	s.bindLevel(true)
 	corner, across, down := scene.SlicePlane(s.source.desc().Extent(scene.Surface.Level))
 	p.setDirection("corner", corner)
 	p.setDirection("across", across)
 	p.setDirection("down", down)
-	cover(scene.Rect.Pixels().Intersect(scene.Area))
+	drawOver(scene.Rect.Pixels().Intersect(scene.Area))
 }
 
-func (s *sampled) drawCloud(p *program, scene *view.Scene) {
+func (s *sceneTexture) drawCloud(p *program, scene *view.Scene) {
 	s.bindLevel(scene.Sharp)
 	sides, longest := s.proportions()
-	most := 1024.0
+	// A ray takes a step for each texel, within limits that keep a software renderer usable.
+	const minSteps = 32
+	maxSteps := 1024.0
 	switch {
 	case s.ctx.caps.software && scene.Hurried:
-		most = 16
+		maxSteps = 16
 	case s.ctx.caps.software:
-		most = 128
+		maxSteps = 128
 	}
 	sides[2] = max(sides[2], 0.25) // a few slices would otherwise be a sheet of paper
 	p.setDirection("reach", sides)
 	p.setDirection("cut", scene.Cut)
 	p.setFloat("density", scene.Density)
-	p.setFloat("steps", min(max(longest, 32), most))
+	p.setFloat("steps", min(max(longest, minSteps), maxSteps))
 	p.setBool("byBrightness", scene.ByBrightness)
-	cover(scene.Area)
+	drawOver(scene.Area)
 }

@@ -42,6 +42,7 @@ const (
 	srgbAlphaDXT5 = 0x8C4F
 )
 
+// packed is a format whose channels share one word.
 func packed(internal, layout, unit uint32) storage {
 	return storage{internal: internal, layout: layout, unit: unit}
 }
@@ -75,8 +76,8 @@ var storages = withASTC(map[formats.Format]storage{
 	formats.S8D24:             packed(gl.DEPTH24_STENCIL8, gl.DEPTH_STENCIL, gl.UNSIGNED_INT_24_8),
 	formats.X8D24:             packed(gl.DEPTH24_STENCIL8, gl.DEPTH_STENCIL, gl.UNSIGNED_INT_24_8),
 	formats.S4X4D24:           packed(gl.DEPTH24_STENCIL8, gl.DEPTH_STENCIL, gl.UNSIGNED_INT_24_8),
-	formats.D24UnormS8Uint:    {internal: gl.DEPTH24_STENCIL8, layout: gl.DEPTH_STENCIL, unit: gl.UNSIGNED_INT_24_8, depthLow: true},
-	formats.D24X8:             {internal: gl.DEPTH24_STENCIL8, layout: gl.DEPTH_STENCIL, unit: gl.UNSIGNED_INT_24_8, depthLow: true},
+	formats.D24UnormS8Uint:    lowDepth24,
+	formats.D24X8:             lowDepth24,
 
 	formats.BC1Unorm:         {internal: gl.COMPRESSED_RGBA_S3TC_DXT1_EXT, needs: extS3TC},
 	formats.BC1SRGB:          {internal: srgbAlphaDXT1, needs: extS3TC},
@@ -97,39 +98,50 @@ var storages = withASTC(map[formats.Format]storage{
 	formats.BC7Unorm:         {internal: gl.COMPRESSED_RGBA_BPTC_UNORM_ARB, needs: extBPTC, slow: true},
 	formats.BC7SRGB:          {internal: gl.COMPRESSED_SRGB_ALPHA_BPTC_UNORM_ARB, needs: extBPTC, slow: true},
 
-	formats.ETC1:           mobile(gl.COMPRESSED_RGB8_ETC2),
-	formats.ETC1SUnorm:     mobile(gl.COMPRESSED_RGB8_ETC2),
-	formats.ETC1SSRGB:      mobile(gl.COMPRESSED_SRGB8_ETC2),
-	formats.ETC2RGBUnorm:   mobile(gl.COMPRESSED_RGB8_ETC2),
-	formats.ETC2RGBSRGB:    mobile(gl.COMPRESSED_SRGB8_ETC2),
-	formats.ETC2RGBA1Unorm: mobile(gl.COMPRESSED_RGB8_PUNCHTHROUGH_ALPHA1_ETC2),
-	formats.ETC2RGBA1SRGB:  mobile(gl.COMPRESSED_SRGB8_PUNCHTHROUGH_ALPHA1_ETC2),
-	formats.ETC2RGBAUnorm:  mobile(gl.COMPRESSED_RGBA8_ETC2_EAC),
-	formats.ETC2RGBASRGB:   mobile(gl.COMPRESSED_SRGB8_ALPHA8_ETC2_EAC),
-	formats.EACR11Unorm:    mobile(gl.COMPRESSED_R11_EAC),
-	formats.EACR11Snorm:    mobile(gl.COMPRESSED_SIGNED_R11_EAC),
-	formats.EACRG11Unorm:   mobile(gl.COMPRESSED_RG11_EAC),
-	formats.EACRG11Snorm:   mobile(gl.COMPRESSED_SIGNED_RG11_EAC),
+	formats.ETC1:           etcStorage(gl.COMPRESSED_RGB8_ETC2),
+	formats.ETC1SUnorm:     etcStorage(gl.COMPRESSED_RGB8_ETC2),
+	formats.ETC1SSRGB:      etcStorage(gl.COMPRESSED_SRGB8_ETC2),
+	formats.ETC2RGBUnorm:   etcStorage(gl.COMPRESSED_RGB8_ETC2),
+	formats.ETC2RGBSRGB:    etcStorage(gl.COMPRESSED_SRGB8_ETC2),
+	formats.ETC2RGBA1Unorm: etcStorage(gl.COMPRESSED_RGB8_PUNCHTHROUGH_ALPHA1_ETC2),
+	formats.ETC2RGBA1SRGB:  etcStorage(gl.COMPRESSED_SRGB8_PUNCHTHROUGH_ALPHA1_ETC2),
+	formats.ETC2RGBAUnorm:  etcStorage(gl.COMPRESSED_RGBA8_ETC2_EAC),
+	formats.ETC2RGBASRGB:   etcStorage(gl.COMPRESSED_SRGB8_ALPHA8_ETC2_EAC),
+	formats.EACR11Unorm:    etcStorage(gl.COMPRESSED_R11_EAC),
+	formats.EACR11Snorm:    etcStorage(gl.COMPRESSED_SIGNED_R11_EAC),
+	formats.EACRG11Unorm:   etcStorage(gl.COMPRESSED_RG11_EAC),
+	formats.EACRG11Snorm:   etcStorage(gl.COMPRESSED_SIGNED_RG11_EAC),
 })
 
-func mobile(internal uint32) storage { return storage{internal: internal, needs: extES3, slow: true} }
+var lowDepth24 = storage{
+	internal: gl.DEPTH24_STENCIL8, layout: gl.DEPTH_STENCIL, unit: gl.UNSIGNED_INT_24_8, depthLow: true,
+}
+
+func etcStorage(internal uint32) storage {
+	return storage{internal: internal, needs: extES3, slow: true}
+}
 
 // withASTC adds the footprints, which OpenGL numbers in the order that formats does.
 func withASTC(all map[formats.Format]storage) map[formats.Format]storage {
-	for f, i := formats.ASTC4x4Unorm, uint32(0); f <= formats.ASTC12x12Unorm; f, i = f+2, i+1 {
-		all[f] = storage{internal: gl.COMPRESSED_RGBA_ASTC_4x4_KHR + i, needs: extASTC, slow: true}
-		all[f.WithSRGB(true)] = storage{internal: gl.COMPRESSED_SRGB8_ALPHA8_ASTC_4x4_KHR + i, needs: extASTC, slow: true}
+	// Each footprint has two formats, the plain one and then the sRGB one.
+	for f := formats.ASTC4x4Unorm; f <= formats.ASTC12x12Unorm; f += 2 {
+		footprint := uint32(f-formats.ASTC4x4Unorm) / 2
+		s := storage{internal: gl.COMPRESSED_RGBA_ASTC_4x4_KHR + footprint, needs: extASTC, slow: true}
+		all[f] = s
+		s.internal = gl.COMPRESSED_SRGB8_ALPHA8_ASTC_4x4_KHR + footprint
+		all[f.WithSRGB(true)] = s
 	}
 	return all
 }
 
+// component is the type of one element of an array format.
 type component struct {
 	number formats.Number
 	bits   int
 }
 
 // The formats of one to four equal components.
-var arrays = map[component]struct {
+var arrayFormats = map[component]struct {
 	unit     uint32
 	internal [4]uint32
 }{
@@ -167,17 +179,20 @@ func nativeStorage(f formats.Format) (storage, bool) {
 	return s, true
 }
 
+// arrayStorage returns the storage of a format whose texel is an array of equal components.
 func arrayStorage(f formats.Format) (storage, bool) {
 	fields := f.Fields()
 	if fields == nil {
 		return storage{}, false
 	}
 	each := component{fields[0].Number, fields[0].Bits}
-	array, ok := arrays[each]
-	count := 8 * f.Block().Bytes / each.bits
-	if !ok || count > 4 || 8*f.Block().Bytes%each.bits != 0 || slices.ContainsFunc(fields, func(field formats.Field) bool {
+	array, ok := arrayFormats[each]
+	texelBits := 8 * f.Block().Bytes
+	count := texelBits / each.bits
+	irregular := slices.ContainsFunc(fields, func(field formats.Field) bool {
 		return component{field.Number, field.Bits} != each || field.Shift%each.bits != 0
-	}) {
+	})
+	if !ok || irregular || count > 4 || texelBits%each.bits != 0 {
 		return storage{}, false
 	}
 	s := storage{format: f, internal: array.internal[count-1], unit: array.unit, swizzle: glAbsent}
@@ -186,30 +201,47 @@ func arrayStorage(f formats.Format) (storage, bool) {
 		s.swizzle[field.Channel] = order[field.Shift/each.bits]
 	}
 	if f.Luminance() {
-		s.swizzle[formats.Green], s.swizzle[formats.Blue] = s.swizzle[formats.Red], s.swizzle[formats.Red]
+		s.swizzle[formats.Green] = s.swizzle[formats.Red]
+		s.swizzle[formats.Blue] = s.swizzle[formats.Red]
 	}
 	if f.SRGB() {
-		s.internal = [4]uint32{2: gl.SRGB8, 3: gl.SRGB8_ALPHA8}[count-1]
+		switch count {
+		case 3:
+			s.internal = gl.SRGB8
+		case 4:
+			s.internal = gl.SRGB8_ALPHA8
+		default: // core OpenGL has no sRGB format of fewer components
+			return storage{}, false
+		}
 	}
-	return s, s.internal != 0
+	return s, true
+}
+
+// pixelLayouts has OpenGL's names for each number of components, as normalised or float values and as integers.
+var pixelLayouts = [...]struct{ rgb, rgbInteger, bgr, bgrInteger uint32 }{
+	1: {rgb: gl.RED, rgbInteger: gl.RED_INTEGER},
+	2: {rgb: gl.RG, rgbInteger: gl.RG_INTEGER},
+	3: {rgb: gl.RGB, rgbInteger: gl.RGB_INTEGER, bgr: gl.BGR, bgrInteger: gl.BGR_INTEGER},
+	4: {rgb: gl.RGBA, rgbInteger: gl.RGBA_INTEGER, bgr: gl.BGRA, bgrInteger: gl.BGRA_INTEGER},
 }
 
 // setLayout returns the OpenGL channel that each stored component lands in.
 func (s *storage) setLayout(count int, blueFirst bool) [4]int32 {
-	layouts := [...]uint32{gl.RED, gl.RG, gl.RGB, gl.RGBA, gl.BGR, gl.BGRA}
+	layouts := pixelLayouts[count]
+	rgb, bgr := layouts.rgb, layouts.bgr
 	if s.scalar() != scalarFloat {
-		layouts = [...]uint32{gl.RED_INTEGER, gl.RG_INTEGER, gl.RGB_INTEGER, gl.RGBA_INTEGER, gl.BGR_INTEGER, gl.BGRA_INTEGER}
+		rgb, bgr = layouts.rgbInteger, layouts.bgrInteger
 	}
 	if blueFirst {
-		s.layout = layouts[count+1]
+		s.layout = bgr
 		return [4]int32{gl.BLUE, gl.GREEN, gl.RED, gl.ALPHA}
 	}
-	s.layout = layouts[count-1]
+	s.layout = rgb
 	return glChannels
 }
 
-// stored returns the typed format that a resource's bytes are in.
-func stored(spec device.Spec) formats.Format {
+// storedFormat returns the typed format that a resource's bytes are in.
+func storedFormat(spec device.Spec) formats.Format {
 	if spec.DepthTarget && spec.Format.Class() != formats.Depth {
 		for _, view := range spec.Format.Views() {
 			if view.Class() == formats.Depth {
@@ -222,7 +254,7 @@ func stored(spec device.Spec) formats.Format {
 
 // native returns the storage that takes a resource's bytes as they are, if this GPU has one.
 func (caps *capabilities) native(spec device.Spec) (storage, bool) {
-	s, ok := nativeStorage(stored(spec))
+	s, ok := nativeStorage(storedFormat(spec))
 	switch {
 	case !ok, !caps.extensions[s.needs], s.compressed() && caps.cpuDecode, spec.DepthTarget && !s.depth():
 		return s, false
@@ -237,7 +269,7 @@ func (caps *capabilities) native(spec device.Spec) (storage, bool) {
 
 // substitute returns a storage of core OpenGL that holds every value of a resource's format.
 func substitute(spec device.Spec) storage {
-	from, to := stored(spec), formats.R32G32B32A32Float
+	from, to := storedFormat(spec), formats.R32G32B32A32Float
 	switch {
 	case spec.DepthTarget:
 		to = formats.D32Float

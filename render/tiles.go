@@ -19,10 +19,11 @@ import (
 const (
 	tileEdge   = 512
 	chunkEdge  = 1024 // the most of a file that is uploaded at once; every OpenGL 3.3 takes twice that
-	mostShift  = 10   // a pixel of a tile never stands for more than a chunk
+	maxShift   = 10   // a pixel of a tile never stands for more than a chunk
 	tileBudget = 96 << 20
 )
 
+// tileKey names a tile by its place in the grid of a surface at one reduction.
 type tileKey struct {
 	surface texture.Surface
 	shift   int // a pixel stands for 1<<shift texels a side
@@ -41,12 +42,14 @@ func (k tileKey) pixels(texels image.Rectangle) image.Rectangle {
 }
 
 type tile struct {
-	canvas  *resource
-	pending []image.Rectangle // chunks of texels still to fetch
-	whole   bool              // it has been, so it can show while an edit is fetched
-	used    uint64            // the last frame that wanted it
+	canvas   *resource
+	pending  []image.Rectangle // chunks of texels still to fetch
+	showable bool              // it has once been complete, so it can show while an edit is fetched
+	lastUsed uint64            // the last frame that wanted it
 }
 
+// tileCache holds the tiles of one source. Each frame calls begin, then advance until the tiles that it wants are
+// ready or its time is up, and at last trim.
 type tileCache struct {
 	ctx    *Context
 	source tileSource
@@ -54,12 +57,18 @@ type tileCache struct {
 	frame  uint64
 }
 
-// begin starts a frame. For another source than the last frame's it forgets all tiles, or after an edit only what that changed.
+// begin starts a frame.
 func (c *tileCache) begin(source tileSource) {
-	defer func() { c.frame, c.source = c.frame+1, source }()
-	if source == c.source {
-		return
+	if source != c.source {
+		c.invalidate(source)
 	}
+	c.source = source
+	c.frame++
+}
+
+// invalidate forgets what a new source makes stale: all tiles, or after an edit only what that changed.
+func (c *tileCache) invalidate(source tileSource) {
+	const maxPending = 256 // past this, fetching the whole tile is cheaper
 	changes, related := source.changesSince(c.source)
 	if !related {
 		c.clear()
@@ -67,13 +76,14 @@ func (c *tileCache) begin(source tileSource) {
 	}
 	changed := bySurface(changes)
 	for key, t := range c.tiles {
-		const mostPending = 256
 		texels := key.texels(source.desc())
 		stale := chunks(changed[key.surface], 1<<key.shift, chunkEdge, texels)
-		if t.pending = append(t.pending, stale...); len(stale) > 0 && t.used != c.frame {
+		t.pending = append(t.pending, stale...)
+		switch {
+		case len(stale) > 0 && t.lastUsed != c.frame: // out of sight, so not worth mending
 			t.canvas.free()
 			delete(c.tiles, key)
-		} else if len(t.pending) > mostPending {
+		case len(t.pending) > maxPending:
 			t.pending = chunks([]image.Rectangle{texels}, 1, chunkEdge, texels)
 		}
 	}
@@ -83,7 +93,8 @@ func (c *tileCache) clear() {
 	for _, t := range c.tiles {
 		t.canvas.free()
 	}
-	c.tiles, c.source = map[tileKey]*tile{}, tileSource{}
+	c.tiles = map[tileKey]*tile{}
+	c.source = tileSource{}
 }
 
 // trim frees the tiles unused for longest until the rest fit the budget.
@@ -97,10 +108,12 @@ func (c *tileCache) trim() {
 	if total <= tileBudget {
 		return
 	}
-	oldest := slices.SortedFunc(maps.Keys(c.tiles), func(a, b tileKey) int { return cmp.Compare(c.tiles[a].used, c.tiles[b].used) })
+	oldest := slices.SortedFunc(maps.Keys(c.tiles), func(a, b tileKey) int {
+		return cmp.Compare(c.tiles[a].lastUsed, c.tiles[b].lastUsed)
+	})
 	for _, key := range oldest {
 		t := c.tiles[key]
-		if total <= tileBudget*3/4 || t.used == c.frame {
+		if total <= tileBudget*3/4 || t.lastUsed == c.frame {
 			return
 		}
 		total -= size(t)
@@ -109,26 +122,34 @@ func (c *tileCache) trim() {
 	}
 }
 
-// ready reports whether a tile is whole, and keeps it for this frame.
+// ready reports whether a tile is up to date, and keeps it for this frame.
 func (c *tileCache) ready(key tileKey) bool {
 	t := c.tiles[key]
-	if t != nil {
-		t.used = c.frame
+	if t == nil {
+		return false
 	}
-	return t != nil && len(t.pending) == 0
+	t.lastUsed = c.frame
+	return len(t.pending) == 0
 }
 
-// allReady keeps every one of some tiles for this frame.
+// allReady is ready for several tiles. It does not stop early, so that each of them is kept.
 func (c *tileCache) allReady(keys []tileKey) bool {
-	ready := true
+	all := true
 	for _, key := range keys {
-		ready = c.ready(key) && ready
+		if !c.ready(key) {
+			all = false
+		}
 	}
-	return ready
+	return all
 }
 
-func (c *tileCache) allWhole(keys []tileKey) bool {
-	return !slices.ContainsFunc(keys, func(key tileKey) bool { return c.tiles[key] == nil || !c.tiles[key].whole })
+func (c *tileCache) allShowable(keys []tileKey) bool {
+	for _, key := range keys {
+		if t := c.tiles[key]; t == nil || !t.showable {
+			return false
+		}
+	}
+	return true
 }
 
 // slow reports a format that this renderer samples much slower than our own decoder runs.
@@ -139,36 +160,41 @@ func (c *tileCache) slow() bool {
 	return c.ctx.decodesFiles(c.source.desc().Format)
 }
 
+// taps returns how many texels a side are averaged into a pixel. A software renderer can afford only a few.
 func (c *tileCache) taps(shift int) int {
-	most := 16
+	var limit int
 	switch {
 	case !c.ctx.caps.software:
+		limit = 16
 	case c.source.moving:
-		most = 1
+		limit = 1
 	case c.source.resource != nil && c.slow():
-		most = 2
+		limit = 2
 	default:
-		most = 4
+		limit = 4
 	}
-	return min(1<<shift, most)
+	return min(1<<shift, limit)
 }
 
 // cost estimates the work of making a tile, in samples of a plain format on a software renderer.
 func (c *tileCache) cost(key tileKey) int {
+	const slowFactor = 20
 	texels := key.texels(c.source.desc())
-	pixels, taps := key.pixels(texels), c.taps(key.shift)
+	pixels := key.pixels(texels)
+	taps := c.taps(key.shift)
 	samples := pixels.Dx() * pixels.Dy() * taps * taps
 	switch {
 	case c.source.resource == nil:
 		return samples + texels.Dx()*texels.Dy()
 	case c.slow():
-		return 20 * samples
+		return slowFactor * samples
 	case c.ctx.caps.software:
 		return samples
 	}
 	return 0
 }
 
+// start adds a tile with all of its chunks pending.
 func (c *tileCache) start(key tileKey) (*tile, error) {
 	d := c.source.desc()
 	format := formats.R32G32B32A32Float
@@ -180,14 +206,14 @@ func (c *tileCache) start(key tileKey) (*tile, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &tile{canvas: canvas, used: c.frame}
+	t := &tile{canvas: canvas, lastUsed: c.frame}
 	edge := chunkEdge
 	if c.source.resource != nil {
 		edge = tileEdge << key.shift
 	}
 	t.pending = chunks([]image.Rectangle{texels}, 1, edge, texels)
 	if len(t.pending) > 1 {
-		canvas.define(texture.Surface{}) // it may be shown half made
+		canvas.zeroIfUnwritten(texture.Surface{}) // it may be shown half made
 	}
 	c.tiles[key] = t
 	return t, nil
@@ -197,18 +223,28 @@ func (c *tileCache) start(key tileKey) (*tile, error) {
 func (c *tileCache) advance(key tileKey) (err error) {
 	t := c.tiles[key]
 	if t == nil {
-		if t, err = c.start(key); err != nil {
+		t, err = c.start(key)
+		if err != nil {
 			return err
 		}
 	}
 	chunk := t.pending[0]
-	f := fetch{surface: key.surface, first: chunk.Min, pixels: key.pixels(chunk), span: 1 << key.shift, taps: c.taps(key.shift)}
+	f := fetch{
+		surface: key.surface,
+		first:   chunk.Min,
+		pixels:  key.pixels(chunk),
+		span:    1 << key.shift,
+		taps:    c.taps(key.shift),
+	}
 	if err := c.ctx.fetchChunk(c.source, chunk, t.canvas, f); err != nil {
 		return err
 	}
 	t.pending = t.pending[1:]
-	t.whole = t.whole || len(t.pending) == 0
-	if c.cost(key) > 1<<18 && chunk.Dx()*chunk.Dy() > 1<<16 {
+	if len(t.pending) == 0 {
+		t.showable = true
+	}
+	const costlyTile, largeChunk = 1 << 18, 1 << 16
+	if c.cost(key) > costlyTile && chunk.Dx()*chunk.Dy() > largeChunk {
 		gl.Finish() // so that the caller's clock sees the work, and chunks do not queue up in memory
 	}
 	return nil

@@ -36,12 +36,14 @@ func (r *resource) Write(s texture.Surface, at image.Point, im formats.Image) er
 	if err := errors.Join(r.checkTransfer(s), im.Check()); err != nil {
 		return err
 	}
-	e, place := r.spec.Extent(s.Level), im.Bounds().Add(at)
-	if im.Format.Block() != r.format.Block() || !place.In(e.Bounds()) || r.format.Cover(place, e.Width, e.Height) != place {
+	e := r.spec.Extent(s.Level)
+	place := im.Bounds().Add(at)
+	wholeBlocks := place.In(e.Bounds()) && r.format.Cover(place, e.Width, e.Height) == place
+	if im.Format.Block() != r.format.Block() || !wholeBlocks {
 		return fmt.Errorf("render: %v of %v is not whole blocks of a %v surface of %v", place, im.Format, e, r.format)
 	}
 	im.Format = r.format
-	if err := r.use(func() error { return r.prepareWrite(s, place, im) }); err != nil {
+	if err := r.withBound(func() error { return r.prepareWrite(s, place, im) }); err != nil {
 		return err
 	}
 	// Band by band, so that the window's frames get their turn during a large upload.
@@ -51,18 +53,23 @@ func (r *resource) Write(s texture.Surface, at image.Point, im formats.Image) er
 		if err != nil {
 			return err
 		}
-		if err := r.use(func() error { r.upload(s, at.Add(image.Pt(0, y)), band); return nil }); err != nil {
+		err = r.withBound(func() error {
+			r.upload(s, at.Add(image.Pt(0, y)), band)
+			return nil
+		})
+		if err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
+// prepareWrite zeroes a new surface unless the write covers it, and keeps the bytes of a converted texture.
 func (r *resource) prepareWrite(s texture.Surface, place image.Rectangle, im formats.Image) error {
 	if place == r.spec.Extent(s.Level).Bounds() {
-		r.defined[s] = true
+		r.written[s] = true
 	}
-	r.define(s)
+	r.zeroIfUnwritten(s)
 	if r.original == nil {
 		return nil
 	}
@@ -91,6 +98,7 @@ func (s storage) convert(im formats.Image, part image.Rectangle) (formats.Image,
 	return tight, err
 }
 
+// rotateWords rotates each 32-bit word left by some bits, which swaps the places of depth and stencil.
 func rotateWords(data []byte, by int) {
 	for ; len(data) >= 4; data = data[4:] {
 		binary.LittleEndian.PutUint32(data, bits.RotateLeft32(binary.LittleEndian.Uint32(data), by))
@@ -103,7 +111,8 @@ func decodeInto(to formats.Format, im formats.Image, part image.Rectangle) (form
 	rows := 16 * im.Format.Block().Height
 	err := parallel.For(context.Background(), (part.Dy()+rows-1)/rows, func(i int) error {
 		band := image.Rect(0, i*rows, part.Dx(), min((i+1)*rows, part.Dy()))
-		count, first := band.Dx()*band.Dy(), unsafe.Pointer(&out.Data[band.Min.Y*out.Pitch])
+		count := band.Dx() * band.Dy()
+		first := unsafe.Pointer(&out.Data[band.Min.Y*out.Pitch])
 		switch to.WithSRGB(false) {
 		case formats.R8G8B8A8Unorm:
 			return im.DecodeRGBA8(unsafe.Slice((*formats.RGBA8)(first), count), band.Add(part.Min))
@@ -122,8 +131,10 @@ func decodeInto(to formats.Format, im formats.Image, part image.Rectangle) (form
 // upload hands OpenGL an image from convert. The texture must be bound.
 func (r *resource) upload(s texture.Surface, at image.Point, im formats.Image) {
 	st := r.storage
-	level, x, y, z := int32(s.Level), int32(at.X), int32(at.Y), int32(r.layer(s))
-	w, h, data := int32(im.Width), int32(im.Height), unsafe.Pointer(&im.Data[0])
+	level := int32(s.Level)
+	x, y, z := int32(at.X), int32(at.Y), int32(r.layer(s))
+	w, h := int32(im.Width), int32(im.Height)
+	data := unsafe.Pointer(&im.Data[0])
 	pitch, rows := im.Format.Layout(im.Width, im.Height)
 	switch {
 	case st.compressed() && r.layered():
@@ -144,13 +155,13 @@ func (r *resource) Read(s texture.Surface) (formats.Image, error) {
 	}
 	e := r.spec.Extent(s.Level)
 	out := formats.NewImage(r.spec.Format, e.Width, e.Height)
-	err := r.use(func() error {
+	err := r.withBound(func() error {
 		if r.original != nil {
 			kept, err := r.original.Image(s)
 			out.Palette = kept.Palette
 			return errors.Join(err, out.CopyFrom(kept))
 		}
-		r.define(s)
+		r.zeroIfUnwritten(s)
 		held := r.download(s)
 		if held.Format == r.format {
 			out.Data = held.Data
@@ -169,7 +180,7 @@ func (r *resource) download(s texture.Surface) formats.Image {
 	im := formats.NewImage(st.format, e.Width, e.Height)
 	if !r.layered() {
 		r.downloadLevel(s, im.Data)
-	} else if !r.downloadAttached(s, im) {
+	} else if read := r.downloadAttached(s, im); !read {
 		// OpenGL 3.3 gives all the layers of a level or none.
 		all := make([]byte, len(im.Data)*r.layers(s.Level))
 		r.downloadLevel(s, all)
@@ -199,6 +210,7 @@ func (r *resource) downloadAttached(s texture.Surface, im formats.Image) bool {
 	if gl.CheckFramebufferStatus(gl.FRAMEBUFFER) != gl.FRAMEBUFFER_COMPLETE {
 		return false
 	}
-	gl.ReadPixels(0, 0, int32(im.Width), int32(im.Height), r.storage.layout, r.storage.unit, unsafe.Pointer(&im.Data[0]))
+	data := unsafe.Pointer(&im.Data[0])
+	gl.ReadPixels(0, 0, int32(im.Width), int32(im.Height), r.storage.layout, r.storage.unit, data)
 	return true
 }

@@ -3,8 +3,6 @@ package render
 import (
 	"fmt"
 	"image"
-	"math"
-	"slices"
 	"time"
 	"unsafe"
 
@@ -17,22 +15,26 @@ import (
 
 const (
 	// A frame makes tiles for this long, or for the shorter time when a newer frame waits.
-	frameBudget, hurriedBudget = 120 * time.Millisecond, 12 * time.Millisecond
+	frameBudget   = 120 * time.Millisecond
+	hurriedBudget = 12 * time.Millisecond
 	// A quad that costs more than this first shows the mip level that fits.
 	standInCost = 6 << 20
 )
 
+// A frame has three steps. plan lists the tiles that its quads need, buildTiles makes as many as there is time for,
+// and compose draws what there is and reads it back.
+
 // Viewer draws the window's frames, and keeps what the next frame can reuse.
 type Viewer struct {
-	ctx     *Context
-	caches  [2]tileCache // one for each side of a frame
-	sampled sampled
-	screen  *resource
+	ctx    *Context
+	caches [2]tileCache // one for each side of a frame
+	scene  sceneTexture
+	screen *resource
 }
 
 // NewViewer returns a viewer that holds OpenGL objects until it is released.
 func (c *Context) NewViewer() *Viewer {
-	return &Viewer{ctx: c, caches: [2]tileCache{{ctx: c}, {ctx: c}}, sampled: sampled{ctx: c}}
+	return &Viewer{ctx: c, caches: [2]tileCache{{ctx: c}, {ctx: c}}, scene: sceneTexture{ctx: c}}
 }
 
 // Release frees the viewer's OpenGL objects. It may be used again.
@@ -40,7 +42,7 @@ func (v *Viewer) Release() {
 	_ = v.ctx.do(func() error { // fails only when the context has taken them with it
 		v.caches[0].clear()
 		v.caches[1].clear()
-		v.sampled.free()
+		v.scene.free()
 		v.freeScreen()
 		return nil
 	})
@@ -63,7 +65,8 @@ func (v *Viewer) Draw(dst *image.RGBA, f view.Frame, hurry func() bool) (complet
 	}
 	var sources [2]tileSource
 	for i, side := range f.Sides {
-		if sources[i], err = v.ctx.sourceOf(side); err != nil {
+		sources[i], err = v.ctx.sourceOf(side)
+		if err != nil {
 			return false, err
 		}
 	}
@@ -78,138 +81,49 @@ func (v *Viewer) Draw(dst *image.RGBA, f view.Frame, hurry func() bool) (complet
 		}
 		if f.Scene == nil || sources[0].empty() {
 			f.Scene = nil
-			v.sampled.free()
-		} else if err := v.sampled.prepare(sources[0], f.Scene); err != nil {
+			v.scene.free()
+		} else if err := v.scene.prepare(sources[0], f.Scene); err != nil {
 			return err
 		}
-		if err := build(plans, hurry); err != nil {
+		if err := buildTiles(plans, hurry); err != nil {
 			return err
 		}
-		complete = !slices.ContainsFunc(plans, func(p plan) bool { return !p.cache.allReady(p.tiles) })
+		complete = allReady(plans, plan.finalTiles)
 		return v.compose(dst, f, plans)
 	})
 	return complete, err
 }
 
-// plan is the tiles that a quad needs.
-type plan struct {
-	quad           view.Quad
-	cache          *tileCache
-	tiles, standIn []tileKey
-}
-
-func (v *Viewer) plan(quads []view.Quad, screen image.Rectangle) ([]plan, error) {
-	var plans []plan
-	for _, q := range quads {
-		cache := &v.caches[q.Side()]
-		if q.Clip = q.Clip.Intersect(screen).Intersect(q.Rect.Pixels()); q.Clip.Empty() || cache.source.empty() {
-			continue
-		}
-		d := cache.source.desc()
-		if err := d.CheckSurface(q.Surface); err != nil {
-			return nil, err
-		}
-		p := plan{quad: q, cache: cache, tiles: tilesOf(d, q)}
-		cost := 0
-		for _, key := range p.tiles {
-			cost += cache.cost(key)
-		}
-		if cost > standInCost && !cache.source.moving && !cache.allWhole(p.tiles) {
-			p.standIn = standIn(d, q)
-		}
-		plans = append(plans, p)
-	}
-	return plans, nil
-}
-
-// shiftFor returns the reduction that leaves between one and two texels to a pixel.
-func shiftFor(e texture.Extent, r view.Rect) int {
-	texelsPerPixel := max(float64(e.Width)/r.W, float64(e.Height)/r.H)
-	return min(int(math.Log2(max(texelsPerPixel, 1))), mostShift)
-}
-
-func tilesOf(d texture.Desc, q view.Quad) []tileKey {
-	e := d.Extent(q.Surface.Level)
-	shift := shiftFor(e, q.Rect)
-	edge := tileEdge << shift
-	corners := image.Rectangle{Min: q.Texel(e, q.Clip.Min).Div(edge), Max: q.Texel(e, q.Clip.Max.Sub(image.Pt(1, 1))).Div(edge)}.Canon()
-	first, last := corners.Min, corners.Max
-	var keys []tileKey
-	for y := first.Y; y <= last.Y; y++ {
-		for x := first.X; x <= last.X; x++ {
-			keys = append(keys, tileKey{q.Surface, shift, image.Pt(x, y)})
-		}
-	}
-	return keys
-}
-
-// standIn returns the tiles of the level that is just smaller than the quad, if the texture has a lower level.
-func standIn(d texture.Desc, q view.Quad) []tileKey {
-	own, e := q.Surface.Level, d.Extent(q.Surface.Level)
-	level := min(own+shiftFor(e, q.Rect)+1, d.Levels-1)
-	if level == own || q.Rect.W >= float64(e.Width) {
-		return nil
-	}
-	q.Surface.Level = level
-	q.Surface.Slice = min(q.Surface.Slice>>(level-own), d.Extent(level).Depth-1)
-	return tilesOf(d, q)
-}
-
-// build makes what gives a first picture, and only in a later frame what replaces the stand-ins.
-func build(plans []plan, hurry func() bool) error {
-	first := func(p plan) []tileKey {
-		if p.standIn != nil {
-			return p.standIn
-		}
-		return p.tiles
-	}
-	if !slices.ContainsFunc(plans, func(p plan) bool { return !p.cache.allReady(first(p)) }) {
-		first = func(p plan) []tileKey { return p.tiles }
-	}
-	start := time.Now()
-	for _, p := range plans {
-		for _, key := range first(p) {
-			for !p.cache.ready(key) {
-				if err := p.cache.advance(key); err != nil {
-					return err
-				}
-				spent := time.Since(start)
-				if !p.cache.source.moving && (spent > frameBudget || spent > hurriedBudget && hurry != nil && hurry()) {
-					return nil
-				}
-			}
-		}
-	}
-	return nil
-}
-
+// compose draws the scene and then the tiles, and reads the result into dst.
 func (v *Viewer) compose(dst *image.RGBA, f view.Frame, plans []plan) (err error) {
 	size := dst.Rect.Size()
 	if v.screen == nil || v.screen.spec.Extent(0).Bounds().Max != size {
 		v.freeScreen()
-		if v.screen, err = v.ctx.newCanvas(formats.R8G8B8A8Unorm, size); err != nil {
+		v.screen, err = v.ctx.newCanvas(formats.R8G8B8A8Unorm, size)
+		if err != nil {
 			return err
 		}
 	}
 	v.screen.attach(gl.FRAMEBUFFER, texture.Surface{})
 	defer detach()
-	background := unit(f.Sides[0].Look.Background)
+	background := unitColour(f.Sides[0].Look.Background)
 	gl.ClearColor(background[0], background[1], background[2], 1)
 	gl.Clear(gl.COLOR_BUFFER_BIT)
 	if f.Scene != nil {
-		if err := v.sampled.draw(f.Scene, f.Sides[0].Look); err != nil {
+		if err := v.scene.draw(f.Scene, f.Sides[0].Look); err != nil {
 			return err
 		}
 	}
 	var p *program
 	for i, plan := range plans {
 		if side := plan.quad.Side(); i == 0 || side != plans[i-1].quad.Side() {
-			if p, err = v.ctx.useLook(programKey{shader: displayShader}, f.Sides[side].Look); err != nil {
+			p, err = v.ctx.useLook(programKey{shader: displayShader}, f.Sides[side].Look)
+			if err != nil {
 				return err
 			}
 		}
 		keys := plan.tiles
-		if plan.standIn != nil && !plan.cache.allWhole(keys) {
+		if plan.standIn != nil && !plan.cache.allShowable(keys) {
 			keys = plan.standIn
 		}
 		for _, key := range keys {
@@ -220,6 +134,7 @@ func (v *Viewer) compose(dst *image.RGBA, f view.Frame, plans []plan) (err error
 	return nil
 }
 
+// drawTile draws a tile's part of a quad with the current program, or nothing if the tile has not been started.
 func (c *tileCache) drawTile(p *program, q view.Quad, key tileKey) {
 	t := c.tiles[key]
 	if t == nil {
@@ -244,15 +159,17 @@ func (c *tileCache) drawTile(p *program, q view.Quad, key tileKey) {
 	gl.TexParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, filter)
 	gl.TexParameteri(gl.TEXTURE_2D, gl.TEXTURE_MAG_FILTER, filter)
 	if q.Flip&texture.FlipX != 0 {
-		place.X, du = place.X+place.W, -du
+		place.X += place.W
+		du = -du
 	}
 	if q.Flip&texture.FlipY != 0 {
-		place.Y, dv = place.Y+place.H, -dv
+		place.Y += place.H
+		dv = -dv
 	}
 	p.setPoint("corner", pixels.Min)
 	p.setPair("uvAtCorner", (float64(pixels.Min.X)-place.X)*du, (float64(pixels.Min.Y)-place.Y)*dv)
 	p.setPair("uvPerPixel", du, dv)
-	cover(pixels)
+	drawOver(pixels)
 }
 
 // Texels returns stored values, row by row: from the GPU for a resource, and from the bytes otherwise.
@@ -270,14 +187,20 @@ func (v *Viewer) Texels(side view.Side, a texture.Area) ([]formats.RGBA, error) 
 // Describe returns the format that a resource's texels read as, the format that
 // the GPU holds them in, and how many samples each really has.
 func (v *Viewer) Describe(source view.Source) view.Holding {
-	if r, err := v.ctx.own(source.Resource); err == nil {
-		return view.Holding{Format: r.format, Held: r.storage.format, Samples: r.samples, Anisotropy: v.ctx.caps.anisotropy}
+	if r, err := v.ctx.resourceOf(source.Resource); err == nil {
+		return view.Holding{
+			Format:     r.format,
+			Held:       r.storage.format,
+			Samples:    r.samples,
+			Anisotropy: v.ctx.caps.anisotropy,
+		}
 	}
 	if source.Texture == nil {
 		return view.Holding{}
 	}
-	spec := flat(source.Texture.Desc().Format, image.Pt(1, 1))
-	h := view.Holding{Format: stored(spec), Held: stored(spec), Samples: 1, Anisotropy: v.ctx.caps.anisotropy}
+	spec := flatSpec(source.Texture.Desc().Format, image.Pt(1, 1))
+	format := storedFormat(spec)
+	h := view.Holding{Format: format, Held: format, Samples: 1, Anisotropy: v.ctx.caps.anisotropy}
 	if _, ok := v.ctx.caps.native(spec); !ok || v.ctx.decodesFiles(h.Format) {
 		h.Held = substitute(spec).format
 	}

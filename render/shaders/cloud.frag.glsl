@@ -8,16 +8,28 @@ uniform bool byBrightness;
 out vec4 result;
 
 void main() {
-	vec3 way = normalize(rayThrough(gl_FragCoord.xy)) + 1e-7;
-	vec3 low = reach * vec3(-1.0, -1.0, 2.0 * cut.z - 1.0), high = reach * vec3(1.0 - 2.0 * cut.xy, 1.0);
-	vec3 a = (low - eye) / way, b = (high - eye) / way, near = min(a, b), far = max(a, b);
-	float enter = max(max(near.x, near.y), near.z), leave = min(min(far.x, far.y), far.z);
+	vec3 ray = normalize(rayThrough(gl_FragCoord.xy)) + 1e-7; // never 0, since it divides
+
+	// Where the ray enters and leaves the box that the cut has left.
+	vec3 low = reach * vec3(-1.0, -1.0, 2.0 * cut.z - 1.0);
+	vec3 high = reach * vec3(1.0 - 2.0 * cut.xy, 1.0);
+	vec3 toLow = (low - eye) / ray;
+	vec3 toHigh = (high - eye) / ray;
+	vec3 near = min(toLow, toHigh);
+	vec3 far = max(toLow, toHigh);
+	float enter = max(max(near.x, near.y), near.z);
+	float leave = min(min(far.x, far.y), far.z);
 	if (leave <= enter) discard;
 
-	float count = ceil((leave - enter) * 0.5 * steps), stride = (leave - enter) / count, clear = 1.0;
-	vec3 sum = vec3(0.0), toVolume = vec3(0.5, -0.5, 0.5) / reach;
-	for (float i = 0.5; i < count && clear > 0.004; i++) {
-		vec4 colour = shown(stored(textureLod(source, (eye + way * (enter + i * stride)) * toVolume + 0.5, 0.0)));
+	float count = ceil((leave - enter) * 0.5 * steps);
+	float stride = (leave - enter) / count;
+	vec3 toVolume = vec3(0.5, -0.5, 0.5) / reach;
+	vec3 sum = vec3(0.0);
+	float clear = 1.0; // how much of what lies further on still shows
+	const float invisible = 0.004; // about a 255th
+	for (float i = 0.5; i < count && clear > invisible; i++) {
+		vec3 place = eye + ray * (enter + i * stride);
+		vec4 colour = shown(stored(textureLod(source, place * toVolume + 0.5, 0.0)));
 		float thickness = byBrightness ? max(max(colour.r, colour.g), colour.b) : colour.a;
 		float passed = exp(-thickness * density * stride * 0.5);
 		sum += clear * (1.0 - passed) * colour.rgb;

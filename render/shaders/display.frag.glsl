@@ -6,5 +6,6 @@ uniform ivec2 corner;
 out vec4 result;
 
 void main() {
-	result = overChecker(shown(textureLod(tile, uvAtCorner + (gl_FragCoord.xy - vec2(corner)) * uvPerPixel, 0.0)));
+	vec2 uv = uvAtCorner + (gl_FragCoord.xy - vec2(corner)) * uvPerPixel;
+	result = overChecker(shown(textureLod(tile, uv, 0.0)));
 }

@@ -1,9 +1,9 @@
 // Copies stored values out of any kind of texture. A pixel stands for a square
 // of span texels a side, and is the mean of taps by taps of them.
 uniform SAMPLER source;
-uniform ivec2 size;   // of the level
-uniform ivec2 origin; // the texel under pixel (0, 0)
-uniform ivec2 way;    // from one pixel's texels to the next one's
+uniform ivec2 size;      // of the level
+uniform ivec2 origin;    // the texel under pixel (0, 0)
+uniform ivec2 texelStep; // from one pixel's texels to the next one's
 uniform int level, layer;
 uniform int span, taps;
 uniform int firstSample, sampleCount;
@@ -43,7 +43,7 @@ vec4 sampled(ivec2 at) {
 
 void main() {
 	int stride = span / taps;
-	ivec2 first = origin + ivec2(gl_FragCoord.xy) * way + (stride - 1) / 2;
+	ivec2 first = origin + ivec2(gl_FragCoord.xy) * texelStep + (stride - 1) / 2;
 	vec4 sum = vec4(0.0);
 	for (int y = 0; y < taps; y++) {
 		// Sparse taps are staggered, or a one-texel checker would come out solid.

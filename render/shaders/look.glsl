@@ -10,10 +10,13 @@ uniform bool rebuildBlue, markInvalid, markClipped;
 uniform vec4 background, checkerLight, checkerDark;
 uniform float checkersPerPixel;
 
+const int reinhard = 1, filmic = 2; // view.ToneMap
+
 // A texel as its file means it to be seen, with each channel's range as 0 to 1.
 vec4 seen(vec4 texel) {
 	// A NaN or an infinity must not spread to other channels through a matrix.
-	texel = clamp(mix(texel, vec4(0.0), isnan(texel)), -1e30, 1e30) * scale + bias;
+	texel = mix(texel, vec4(0.0), isnan(texel));
+	texel = clamp(texel, -1e30, 1e30) * scale + bias;
 	if (premultiplied && texel.a > 0.0) texel.rgb /= texel.a;
 #ifdef EXTRAS
 	texel = swizzle * texel + swizzleConstant;
@@ -23,12 +26,14 @@ vec4 seen(vec4 texel) {
 	return texel;
 }
 
+// Linear light after the tone map.
 vec3 toned(vec3 light) {
 #ifdef EXTRAS
 	light = min(light, 1e9);
-	if (toneMap == 1) return max(light, 0.0) / (1.0 + max(light, 0.0));
+	vec3 positive = max(light, 0.0);
+	if (toneMap == reinhard) return positive / (1.0 + positive);
 	// Narkowicz's fit of the ACES curve.
-	if (toneMap == 2) return max(light, 0.0) * (2.51 * light + 0.03) / (light * (2.43 * light + 0.59) + 0.14);
+	if (toneMap == filmic) return positive * (2.51 * light + 0.03) / (light * (2.43 * light + 0.59) + 0.14);
 #endif
 	return light;
 }
@@ -41,10 +46,12 @@ vec4 shown(vec4 stored) {
 	vec4 texel = mixer * seen(stored) + mixerConstant;
 	bool below = any(lessThan(texel.rgb, vec3(-1e-4)));
 #ifdef CURVE
-	texel.rgb = toSRGB(toned((linear ? texel.rgb : fromSRGB(texel.rgb)) * gain));
+	vec3 light = linear ? texel.rgb : fromSRGB(texel.rgb);
+	texel.rgb = toSRGB(toned(light * gain));
 #endif
 #ifdef EXTRAS
 	if (alphaTest > 0.0) texel.a = step(alphaTest, texel.a);
+	// Blue marks below 0, red above 1, cyan an infinity, and magenta a NaN.
 	if (markClipped && below) texel.rgb = vec3(0.0, 0.0, 1.0);
 	if (markClipped && any(greaterThan(texel.rgb, vec3(1.0001)))) texel.rgb = vec3(1.0, 0.0, 0.0);
 	if (markInvalid && any(isinf(stored))) texel = vec4(0.0, 1.0, 1.0, 1.0);

@@ -11,11 +11,19 @@ in vec2 uv;
 in vec3 place, normal, tangent;
 out vec4 result;
 
+// A grey surface under the light, with a normal map's texel as its normal.
 vec4 lit(vec4 texel) {
-	vec3 v = texel.rgb * 2.0 - 1.0, n = normalize(normal), t = normalize(tangent);
+	vec3 v = texel.rgb * 2.0 - 1.0;
 	if (planar) v.z = sqrt(max(1.0 - dot(v.xy, v.xy), 0.0));
+
+	vec3 n = normalize(normal);
+	vec3 t = normalize(tangent);
 	n = normalize(t * v.x + cross(t, n) * v.y * greenUp + n * (v.z + 1e-6));
-	float facing = max(dot(n, light), 0.0), shine = pow(max(dot(n, normalize(light + normalize(eye - place))), 0.0), 40.0);
+
+	// Blinn-Phong, over a little ambient light.
+	vec3 halfway = normalize(light + normalize(eye - place));
+	float facing = max(dot(n, light), 0.0);
+	float shine = pow(max(dot(n, halfway), 0.0), 40.0);
 	return vec4(toSRGB(vec3(0.02 + facing * (0.6 + 0.25 * shine)) * gain), 1.0);
 }
 

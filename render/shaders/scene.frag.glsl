@@ -1,3 +1,4 @@
+// Writes the scene's colours into a render target, spread over its format's range.
 uniform vec4 low, high; // the range of the target's format
 uniform bool linear;
 

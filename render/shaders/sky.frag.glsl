@@ -7,15 +7,17 @@ out vec4 result;
 
 void main() {
 	vec2 p = ((gl_FragCoord.xy - rect.xy) / rect.zw * 2.0 - 1.0) * vec2(1.0, -1.0);
-	vec3 way = rayThrough(gl_FragCoord.xy);
-	float dim = 0.0, z = sqrt(max(1.0 - dot(p, p), 0.0));
+	vec3 ray = rayThrough(gl_FragCoord.xy);
+	float z = sqrt(max(1.0 - dot(p, p), 0.0)); // of the ball's normal; 0 beside the ball
+	float dim = 0.0;
 	if (panorama) {
-		vec2 angles = p * vec2(3.14159265, 1.57079633);
-		way = vec3(sin(angles.x) * cos(angles.y), sin(angles.y), cos(angles.x) * cos(angles.y));
-	} else if (ball && z > 0.0) {
-		way = mat3(right, up, forward) * vec3(2.0 * z * p, 1.0 - 2.0 * z * z);
+		vec2 angles = p * vec2(3.14159265, 1.57079633); // longitude and latitude
+		ray = vec3(sin(angles.x) * cos(angles.y), sin(angles.y), cos(angles.x) * cos(angles.y));
+	} else if (ball && z > 0.0) { // the line of sight, reflected
+		ray = mat3(right, up, forward) * vec3(2.0 * z * p, 1.0 - 2.0 * z * z);
 	} else if (ball) {
 		dim = 0.65;
 	}
-	result = mix(overChecker(shown(stored(textureLod(source, way, 0.0)))), background, dim);
+	vec4 colour = shown(stored(textureLod(source, ray, 0.0)));
+	result = mix(overChecker(colour), background, dim);
 }

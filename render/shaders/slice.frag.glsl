@@ -7,5 +7,6 @@ out vec4 result;
 
 void main() {
 	vec2 p = (gl_FragCoord.xy - rect.xy) / rect.zw;
-	result = overChecker(shown(stored(textureLod(source, corner + across * p.x + down * p.y, 0.0))));
+	vec3 place = corner + across * p.x + down * p.y;
+	result = overChecker(shown(stored(textureLod(source, place, 0.0))));
 }

@@ -11,43 +11,45 @@ import (
 	"github.com/texelier/texelier/texture/device"
 )
 
-// sampled is the part of a source that the 3D view filters: one chain of a 2D texture, or one level of a
+// sceneTexture is the part of a source that the 3D view filters: one chain of a 2D texture, or one level of a
 // cube or a volume. The GPU copies it from the source's own format, upright, into one that it can filter quickly.
-type sampled struct {
+type sceneTexture struct {
 	ctx    *Context
 	source tileSource
-	part   sampledPart
+	part   scenePart
 
 	texture *resource
 	levels  *resource // holds each level's number; made when it is first wanted
 }
 
-type sampledPart struct {
+// scenePart says what a sceneTexture copies.
+type scenePart struct {
 	first     texture.Surface
-	chain     bool
-	reduction int
+	chain     bool // all levels from first on, and not that one alone
+	reduction int  // how many times it is halved
 	flip      texture.Flip
 }
 
-func partFor(s *view.Scene, d texture.Desc) sampledPart {
-	p := sampledPart{first: s.Surface, chain: s.Shape.Mesh(), reduction: s.Reduction(d), flip: s.Flip}
-	if p.first.Face, p.first.Slice = 0, 0; p.chain {
+func partFor(s *view.Scene, d texture.Desc) scenePart {
+	p := scenePart{first: s.Surface, chain: s.Shape.Mesh(), reduction: s.Reduction(d), flip: s.Flip}
+	p.first.Face, p.first.Slice = 0, 0
+	if p.chain {
 		p.first.Level = 0
 	}
 	return p
 }
 
-func (s *sampled) free() {
+func (s *sceneTexture) free() {
 	for _, r := range []*resource{s.texture, s.levels} {
 		if r != nil {
 			r.free()
 		}
 	}
-	*s = sampled{ctx: s.ctx}
+	*s = sceneTexture{ctx: s.ctx}
 }
 
 // update brings the copy up to date, where it can by copying only what an edit changed.
-func (s *sampled) update(source tileSource, scene *view.Scene) (err error) {
+func (s *sceneTexture) update(source tileSource, scene *view.Scene) (err error) {
 	d := source.desc()
 	if err := d.CheckSurface(scene.Surface); err != nil {
 		return err
@@ -57,9 +59,11 @@ func (s *sampled) update(source tileSource, scene *view.Scene) (err error) {
 		return nil
 	}
 	changes, related := source.changesSince(s.source)
-	if related = related && part == s.part; !related {
+	incremental := related && part == s.part
+	if !incremental {
 		s.free()
-		if s.texture, err = s.ctx.newSampled(part, d); err != nil {
+		s.texture, err = s.ctx.allocateScenePart(part, d)
+		if err != nil {
 			return err
 		}
 	}
@@ -68,7 +72,7 @@ func (s *sampled) update(source tileSource, scene *view.Scene) (err error) {
 	for to := range s.texture.spec.Surfaces() {
 		from, span := s.origin(to, d)
 		areas := changed[from]
-		if !related {
+		if !incremental {
 			areas = []image.Rectangle{d.Whole(from).Rectangle}
 		}
 		if err := s.copyAreas(to, from, areas, span); err != nil {
@@ -79,9 +83,12 @@ func (s *sampled) update(source tileSource, scene *view.Scene) (err error) {
 	return nil
 }
 
-func (c *Context) newSampled(part sampledPart, d texture.Desc) (*resource, error) {
+func (c *Context) allocateScenePart(part scenePart, d texture.Desc) (*resource, error) {
 	e := d.Extent(part.first.Level + part.reduction)
-	held := texture.Desc{Kind: d.Kind, Width: e.Width, Height: e.Height, Depth: e.Depth, Layers: 1, Levels: 1, Format: formats.R32G32B32A32Float}
+	held := texture.Desc{
+		Kind: d.Kind, Format: formats.R32G32B32A32Float,
+		Width: e.Width, Height: e.Height, Depth: e.Depth, Layers: 1, Levels: 1,
+	}
 	if part.chain {
 		held.Levels = max(d.Levels-part.reduction, 1)
 	}
@@ -93,45 +100,64 @@ func (c *Context) newSampled(part sampledPart, d texture.Desc) (*resource, error
 }
 
 // origin returns the source's surface that one of the copy is made from, and how many texels a side become one.
-func (s *sampled) origin(to texture.Surface, d texture.Desc) (from texture.Surface, span int) {
-	from, level := s.part.first, s.part.first.Level+s.part.reduction+to.Level
+func (s *sceneTexture) origin(to texture.Surface, d texture.Desc) (from texture.Surface, span int) {
+	from = s.part.first
+	level := from.Level + s.part.reduction + to.Level
 	if s.part.chain {
 		from.Level = min(level, d.Levels-1)
 	}
 	span = 1 << (level - from.Level)
 	depth := d.Extent(from.Level).Depth
-	if from.Face, from.Slice = to.Face, min(to.Slice*span, depth-1); s.part.flip&texture.FlipZ != 0 {
+	from.Face = to.Face
+	from.Slice = min(to.Slice*span, depth-1)
+	if s.part.flip&texture.FlipZ != 0 {
 		from.Slice = depth - 1 - from.Slice
 	}
 	return from, span
 }
 
-func (s *sampled) copyAreas(to, from texture.Surface, areas []image.Rectangle, span int) error {
+// copyAreas fills the pixels of a surface of the copy that some areas of the source's surface have a part in.
+func (s *sceneTexture) copyAreas(to, from texture.Surface, areas []image.Rectangle, span int) error {
+	const (
+		maxTaps    = 4
+		largeChunk = 1 << 18 // texels
+	)
 	e := s.texture.spec.Extent(to.Level)
-	for _, chunk := range chunks(areas, span, chunkEdge, s.source.desc().Whole(from).Rectangle) {
-		f := fetch{surface: from, first: chunk.Min, span: span, taps: min(span, 4), onto: to, flip: s.part.flip}
-		if f.pixels = s.part.flip.Mirror(reduced(chunk, span).Intersect(e.Bounds()), e); f.pixels.Empty() {
+	bounds := s.source.desc().Whole(from).Rectangle
+	for _, chunk := range chunks(areas, span, chunkEdge, bounds) {
+		pixels := s.part.flip.Mirror(reduced(chunk, span).Intersect(e.Bounds()), e)
+		if pixels.Empty() {
 			continue
+		}
+		f := fetch{
+			surface: from,
+			first:   chunk.Min,
+			pixels:  pixels,
+			span:    span,
+			taps:    min(span, maxTaps),
+			onto:    to,
+			flip:    s.part.flip,
 		}
 		if err := s.ctx.fetchChunk(s.source, chunk, s.texture, f); err != nil {
 			return err
 		}
-		if chunk.Dx()*chunk.Dy() > 1<<18 {
+		if chunk.Dx()*chunk.Dy() > largeChunk {
 			gl.Finish() // or the chunks would queue up in memory
 		}
 	}
 	return nil
 }
 
-// numbered returns a texture of the copy's size whose levels hold their numbers in the source, in 15ths.
-func (s *sampled) numbered() (_ *resource, err error) {
+// levelNumbers returns a texture of the copy's size whose levels hold their numbers in the source, in 15ths.
+func (s *sceneTexture) levelNumbers() (_ *resource, err error) {
 	if s.levels != nil {
 		return s.levels, nil
 	}
 	spec := s.texture.spec
 	spec.Format = formats.R8Unorm
 	storage, _ := nativeStorage(spec.Format)
-	if s.levels, err = s.ctx.allocate(spec, storage); err != nil {
+	s.levels, err = s.ctx.allocate(spec, storage)
+	if err != nil {
 		return nil, err
 	}
 	for surface := range spec.Surfaces() {
