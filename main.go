@@ -9,10 +9,15 @@ import (
 	"github.com/texelier/texelier/ui/cli"
 )
 
+// metadata is what the packaging tools read, and the one place that has the version.
+//
 //go:embed FyneApp.toml
 var metadata string
 
+var versionLine = regexp.MustCompile(`(?m)^\s*Version = "(.+)"`)
+
 func main() {
-	version := regexp.MustCompile(`(?m)^\s*Version = "(.+)"`).FindStringSubmatch(metadata)[1]
-	os.Exit(cli.Main(version, func(paths []string) error { return window(version, paths) }))
+	version := versionLine.FindStringSubmatch(metadata)[1]
+	openWindow := func(paths []string) error { return window(version, paths) }
+	os.Exit(cli.Main(version, openWindow))
 }

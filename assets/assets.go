@@ -1,4 +1,4 @@
-// Package assets holds the pictures that are built into the program.
+// Package assets holds the icon and the licence notices that are built into the program.
 package assets
 
 import _ "embed" // for go:embed

@@ -6,6 +6,7 @@ import (
 	"golang.org/x/sys/windows"
 )
 
+// installed returns the machine's memory, or 0 for unknown.
 func installed() uint64 {
 	// MEMORYSTATUSEX
 	var status struct {

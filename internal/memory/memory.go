@@ -1,4 +1,4 @@
-// Package memory knows how much memory the machine has, and words sizes.
+// Package memory knows how much memory the machine has, and writes and reads sizes such as "512 MiB".
 package memory
 
 import (
@@ -11,7 +11,7 @@ import (
 	"github.com/dustin/go-humanize"
 )
 
-// Total returns the memory that this process may use, in bytes.
+// Total returns the memory that this process may use, in bytes, or 8 GiB where the system does not say.
 var Total = sync.OnceValue(func() int64 {
 	const assumed = 8 << 30
 	if total := installed(); total > 0 {
@@ -20,7 +20,7 @@ var Total = sync.OnceValue(func() int64 {
 	return assumed
 })
 
-// Size words a count of bytes, such as "341.3 KiB".
+// Size writes a count of bytes, such as "341.3 KiB".
 func Size(bytes int64) string {
 	if bytes == 1 {
 		return "1 byte"
@@ -30,7 +30,8 @@ func Size(bytes int64) string {
 		if value < 1023.95 { // anything more would print as 1024
 			break
 		}
-		value, unit = value/1024, larger
+		value /= 1024
+		unit = larger
 	}
 	return strings.TrimSuffix(strconv.FormatFloat(value, 'f', 1, 64), ".0") + " " + unit
 }

@@ -41,13 +41,22 @@ func (t Table[T]) find(v T) (Entry[T], bool) {
 }
 
 // Has reports whether v is one of the constants.
-func (t Table[T]) Has(v T) bool { _, ok := t.find(v); return ok }
+func (t Table[T]) Has(v T) bool {
+	_, ok := t.find(v)
+	return ok
+}
 
 // Name returns a constant's name, or any other value in hexadecimal.
-func (t Table[T]) Name(v T) string { e, _ := t.find(v); return e.Name }
+func (t Table[T]) Name(v T) string {
+	e, _ := t.find(v)
+	return e.Name
+}
 
-// About returns a line on what a constant means.
-func (t Table[T]) About(v T) string { e, _ := t.find(v); return e.About }
+// About returns a line on what a constant means, or "" for any other value.
+func (t Table[T]) About(v T) string {
+	e, _ := t.find(v)
+	return e.About
+}
 
 // Unknown returns the bits of v that no flag has.
 func (t Table[T]) Unknown(v T) T {
@@ -76,6 +85,7 @@ func (t Table[T]) Join(v T) string {
 
 var joiners = strings.NewReplacer("_", "", "-", "")
 
+// fold returns what all the ways of typing a name have in common.
 func fold(name string) string { return joiners.Replace(strings.ToUpper(strings.TrimSpace(name))) }
 
 // Parse reads one name in any letter case, with or without the prefix and underscores.
@@ -94,7 +104,8 @@ func (t Table[T]) Parse(text string) (T, error) {
 // ParseFlags reads names separated by "|", ",", "+" or spaces. "", "0" and "none" are no flags.
 func (t Table[T]) ParseFlags(text string) (T, error) {
 	var flags T
-	for name := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune("|,+ \t", r) }) {
+	isSeparator := func(r rune) bool { return strings.ContainsRune("|,+ \t", r) }
+	for name := range strings.FieldsFuncSeq(text, isSeparator) {
 		if name == "0" || strings.EqualFold(name, "none") {
 			continue
 		}
@@ -107,10 +118,10 @@ func (t Table[T]) ParseFlags(text string) (T, error) {
 	return flags, nil
 }
 
-// List words choices as "a, b or c".
+// List joins choices as "a, b or c".
 func List(choices []string) string { return join(choices, " or ") }
 
-// And words things as "a, b and c".
+// And joins things as "a, b and c".
 func And(things []string) string { return join(things, " and ") }
 
 func join(words []string, beforeLast string) string {

@@ -5,7 +5,11 @@ import (
 	"testing"
 )
 
-var binds = Table[uint32]{What: "binding", Prefix: "D3D11_BIND_", Entries: []Entry[uint32]{{8, "SHADER_RESOURCE", ""}, {32, "RENDER_TARGET", ""}}}
+var binds = Table[uint32]{
+	What:    "binding",
+	Prefix:  "D3D11_BIND_",
+	Entries: []Entry[uint32]{{Value: 8, Name: "SHADER_RESOURCE"}, {Value: 32, Name: "RENDER_TARGET"}},
+}
 
 func TestFlagsReadHoweverTheyAreTyped(t *testing.T) {
 	for text, want := range map[string]uint32{
@@ -16,12 +20,13 @@ func TestFlagsReadHoweverTheyAreTyped(t *testing.T) {
 			t.Errorf("%q gives %d, %v", text, got, err)
 		}
 	}
-	if _, err := binds.ParseFlags("shader_resource|often"); err == nil || !strings.Contains(err.Error(), `"often"; use SHADER_RESOURCE or RENDER_TARGET`) {
+	_, err := binds.ParseFlags("shader_resource|often")
+	if err == nil || !strings.Contains(err.Error(), `"often"; use SHADER_RESOURCE or RENDER_TARGET`) {
 		t.Errorf("an unknown name gives %v", err)
 	}
 }
 
-func TestJoin(t *testing.T) {
+func TestJoinNamesFlagsAndShowsUnknownBits(t *testing.T) {
 	for value, want := range map[uint32]string{0: "0", 40: "SHADER_RESOURCE|RENDER_TARGET", 9: "SHADER_RESOURCE|0x1"} {
 		if got := binds.Join(value); got != want {
 			t.Errorf("%d is %q", value, got)

@@ -11,7 +11,8 @@ func third(list []int) (int, error) { return list[2], nil }
 
 func TestAPanicIsAnErrorThatNamesItsCauseAndPlace(t *testing.T) {
 	var seen *Error
-	defer Observe(func(e *Error) { seen = e })()
+	restore := Observe(func(e *Error) { seen = e })
+	defer restore()
 	_, err := Value(func() (int, error) { return third(nil) })
 	var caught *Error
 	if !errors.As(err, &caught) || caught != seen {

@@ -11,18 +11,23 @@ import (
 	"github.com/texelier/texelier/internal/panics"
 )
 
-// For calls work once for each index below count, and stops at the first error
-// or when ctx ends. A panic in work is returned as an error.
+// For calls work once for each index below count, in no fixed order, and returns when all calls have. It stops at
+// the first error or when ctx ends. A panic in work is returned as an error.
 func For(ctx context.Context, count int, work func(index int) error) error {
 	return ForEach(ctx, count, func() func(int) error { return work })
 }
 
 // ForEach is For with a function made per worker, which may keep its own buffers.
 func ForEach(ctx context.Context, count int, worker func() func(index int) error) error {
-	var next atomic.Int64
+	// Workers take the next index as they come free, so uneven pieces keep every core busy.
+	var taken atomic.Int64
 	loop := func(ctx context.Context) error {
 		work := worker()
-		for i := int(next.Add(1)) - 1; i < count; i = int(next.Add(1)) - 1 {
+		for {
+			i := int(taken.Add(1)) - 1
+			if i >= count {
+				return nil
+			}
 			if err := ctx.Err(); err != nil {
 				return err
 			}
@@ -30,7 +35,6 @@ func ForEach(ctx context.Context, count int, worker func() func(index int) error
 				return err
 			}
 		}
-		return nil
 	}
 	workers := min(count, runtime.GOMAXPROCS(0))
 	if workers <= 1 {

@@ -19,7 +19,8 @@ import (
 func onCores(t *testing.T, test func(t *testing.T, cores int)) {
 	for _, cores := range []int{1, 4} {
 		t.Run(fmt.Sprint(cores, " cores"), func(t *testing.T) {
-			defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
+			before := runtime.GOMAXPROCS(cores)
+			defer runtime.GOMAXPROCS(before)
 			synctest.Test(t, func(t *testing.T) { test(t, cores) })
 		})
 	}
@@ -42,7 +43,8 @@ func TestForVisitsEachIndexOnce(t *testing.T) {
 
 func TestForStopsAtTheFirstError(t *testing.T) {
 	onCores(t, func(t *testing.T, cores int) {
-		broken, release := errors.New("broken"), make(chan struct{})
+		broken := errors.New("broken")
+		release := make(chan struct{})
 		var calls atomic.Int64
 		var err error
 		go func() {

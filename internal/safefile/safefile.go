@@ -24,33 +24,35 @@ func Write(ctx context.Context, path string, write func(io.Writer) error) error 
 	if err != nil {
 		return err
 	}
-	if err := os.MkdirAll(filepath.Dir(target), 0o777); err != nil {
+	folder := filepath.Dir(target)
+	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return err
 	}
 	// A name of its own, since the target's may already be as long as names get.
-	name := filepath.Join(filepath.Dir(target), ".texelier-"+rand.Text()[:12]+".tmp")
+	name := filepath.Join(folder, ".texelier-"+rand.Text()[:12]+".tmp")
 	temporary, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
-		return fmt.Errorf("cannot write in %s: %w", filepath.Dir(target), cause(err))
+		return fmt.Errorf("cannot write in %s: %w", folder, withoutTempName(err))
 	}
 	// A panic in write must not leave the temporary file behind.
-	err = cause(panics.Catch(func() error { return fill(ctx, temporary, old, write) }))
-	if closing := temporary.Close(); err == nil {
-		err = cause(closing)
+	err = panics.Catch(func() error { return fill(ctx, temporary, old, write) })
+	closeErr := temporary.Close()
+	if err == nil {
+		err = closeErr
 	}
 	if err == nil {
-		err = cause(atomic.ReplaceFile(name, target))
+		err = atomic.ReplaceFile(name, target)
 	}
 	if err != nil {
 		_ = os.Remove(name) // the first error is the one to report
-		return err
+		return withoutTempName(err)
 	}
-	syncFolder(filepath.Dir(target))
+	syncFolder(folder)
 	return nil
 }
 
-// cause drops the temporary file's name, which means nothing to the user.
-func cause(err error) error {
+// withoutTempName drops the temporary file's name, which means nothing to the user.
+func withoutTempName(err error) error {
 	var path *fs.PathError
 	var link *os.LinkError
 	switch {
@@ -62,11 +64,12 @@ func cause(err error) error {
 	return err
 }
 
-// resolve returns the file that path leads to, which need not exist yet.
+// resolve returns the file that path leads to. If that does not exist yet, old is nil.
 func resolve(path string) (target string, old fs.FileInfo, err error) {
-	const mostLinks = 40
-	for range mostLinks {
-		switch old, err = os.Lstat(path); {
+	const maxLinks = 40
+	for range maxLinks {
+		old, err = os.Lstat(path)
+		switch {
 		case errors.Is(err, fs.ErrNotExist):
 			return path, nil, nil
 		case err != nil:
@@ -74,13 +77,15 @@ func resolve(path string) (target string, old fs.FileInfo, err error) {
 		case old.Mode()&fs.ModeSymlink == 0:
 			return path, old, checkReplaceable(old)
 		}
-		if path, err = follow(path); err != nil {
+		path, err = follow(path)
+		if err != nil {
 			return "", nil, err
 		}
 	}
 	return "", nil, errors.New("its symbolic links form a loop")
 }
 
+// follow returns what a symbolic link points to. A relative one starts from the real folder of the link.
 func follow(link string) (string, error) {
 	next, err := os.Readlink(link)
 	if err != nil || filepath.IsAbs(next) {
@@ -102,19 +107,26 @@ func checkReplaceable(old fs.FileInfo) error {
 	return nil
 }
 
+// fill gives the temporary file the old one's mode, and its contents on disk.
 func fill(ctx context.Context, f *os.File, old fs.FileInfo, write func(io.Writer) error) error {
 	if old != nil {
 		_ = f.Chmod(old.Mode().Perm()) // some file systems have no modes
 	}
-	buffer := bufio.NewWriterSize(cancellable{ctx, f}, 1<<18)
-	for _, step := range []func() error{func() error { return write(buffer) }, buffer.Flush, f.Sync, ctx.Err} {
-		if err := step(); err != nil {
-			return err
-		}
+	const bufferSize = 256 << 10
+	buffer := bufio.NewWriterSize(cancellable{ctx, f}, bufferSize)
+	if err := write(buffer); err != nil {
+		return err
 	}
-	return nil
+	if err := buffer.Flush(); err != nil {
+		return err
+	}
+	if err := f.Sync(); err != nil {
+		return err
+	}
+	return ctx.Err()
 }
 
+// cancellable is a writer that fails once its context has ended.
 type cancellable struct {
 	ctx context.Context
 	to  io.Writer
@@ -130,6 +142,7 @@ func (c cancellable) Write(p []byte) (int, error) {
 // syncFolder makes the rename last, on the systems that can.
 func syncFolder(path string) {
 	if folder, err := os.Open(path); err == nil {
-		_, _ = folder.Sync(), folder.Close()
+		_ = folder.Sync()
+		_ = folder.Close()
 	}
 }

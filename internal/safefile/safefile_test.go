@@ -14,7 +14,10 @@ import (
 )
 
 func writes(text string) func(io.Writer) error {
-	return func(w io.Writer) error { _, err := io.WriteString(w, text); return err }
+	return func(w io.Writer) error {
+		_, err := io.WriteString(w, text)
+		return err
+	}
 }
 
 func oldFile(t *testing.T, mode fs.FileMode) string {
@@ -26,6 +29,7 @@ func oldFile(t *testing.T, mode fs.FileMode) string {
 	return path
 }
 
+// expect fails unless a file holds a text and is alone in its folder.
 func expect(t *testing.T, path, text string) {
 	t.Helper()
 	got, err := os.ReadFile(path)
@@ -39,11 +43,20 @@ func TestAFailureLeavesTheOldFileAndNothingElse(t *testing.T) {
 	path := oldFile(t, 0o644)
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
+	fullDisk := func() error { return syscall.ENOSPC }
+	cancelled := func() error {
+		cancel()
+		return nil
+	}
+	writeMuch := writes(strings.Repeat("x", 1<<20))
 	for _, c := range []struct {
-		want error
 		then func() error
-	}{{syscall.ENOSPC, func() error { return syscall.ENOSPC }}, {context.Canceled, func() error { cancel(); return nil }}} {
-		err := Write(ctx, path, func(w io.Writer) error { return errors.Join(writes(strings.Repeat("x", 1<<20))(w), c.then()) })
+		want error
+	}{
+		{fullDisk, syscall.ENOSPC},
+		{cancelled, context.Canceled},
+	} {
+		err := Write(ctx, path, func(w io.Writer) error { return errors.Join(writeMuch(w), c.then()) })
 		if !errors.Is(err, c.want) {
 			t.Errorf("got %v, want %v", err, c.want)
 		}
@@ -69,9 +82,13 @@ func TestModeAndLinksAreKept(t *testing.T) {
 	if runtime.GOOS == "windows" {
 		t.Skip("Windows has no modes, and links need a privilege")
 	}
-	path, link := oldFile(t, 0o660), filepath.Join(t.TempDir(), "link")
+	path := oldFile(t, 0o660)
+	link := filepath.Join(t.TempDir(), "link")
 	relative, err := filepath.Rel(filepath.Dir(link), path)
-	if err = errors.Join(err, os.Symlink(relative, link), Write(t.Context(), link, writes("new"))); err != nil {
+	if err := errors.Join(err, os.Symlink(relative, link)); err != nil {
+		t.Fatal(err)
+	}
+	if err := Write(t.Context(), link, writes("new")); err != nil {
 		t.Fatal(err)
 	}
 	expect(t, path, "new")

@@ -1,4 +1,5 @@
-// Package shade has the arithmetic on one colour that several layers need.
+// Package shade has the arithmetic on one colour that several layers need. A colour is red, green, blue and alpha.
+// Products are rounded with float32, so that no processor fuses one with a sum and gets another result.
 package shade
 
 // Straight divides colour by alpha, unless that is 0.

@@ -12,7 +12,8 @@ func TestTheCurveIsTheStandardOne(t *testing.T) {
 		if coded <= 0.04045 {
 			linear = coded / 12.92
 		}
-		if d, e := Decode(float32(coded)), Encode(float32(linear)); math.Abs(float64(d)-linear) > 1e-6 || math.Abs(float64(e)-coded) > 1e-6 {
+		d, e := Decode(float32(coded)), Encode(float32(linear))
+		if math.Abs(float64(d)-linear) > 1e-6 || math.Abs(float64(e)-coded) > 1e-6 {
 			t.Fatalf("%v decodes to %v, and %v encodes to %v", coded, d, linear, e)
 		}
 	}

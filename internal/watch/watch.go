@@ -13,54 +13,53 @@ import (
 	"github.com/fsnotify/fsnotify"
 )
 
-// rest is how long a file must be left alone.
-const rest = 120 * time.Millisecond
+// settleTime is how long a file must be left alone before its change is told.
+const settleTime = 120 * time.Millisecond
 
-// patrol is how often folders are looked for, since no event tells of one that is back, or has moved with its parent.
-const patrol = time.Second
+// rescanInterval is how often folders are looked for, since no event tells of one that is back, or has moved with
+// its parent.
+const rescanInterval = time.Second
 
 // Watcher serves any number of watches with one of the system's. The zero value is ready.
 // It watches folders, since programs save by renaming another file over the old one.
 type Watcher struct {
 	mu      sync.Mutex
 	system  *fsnotify.Watcher
-	watches map[*watch]bool
+	subs    map[*subscription]bool
 	folders map[string]*folder
 }
 
+// folder is one that some subscriptions need watched.
 type folder struct {
 	users int
-	// is what the system watches; nil while there is nothing to watch.
-	is os.FileInfo
+	// watched is what the system watches under the folder's name; nil while there is nothing to watch.
+	watched os.FileInfo
 }
 
-type watch struct {
+// subscription is one call of Watch.
+type subscription struct {
 	paths, folders []string
-	timer          *time.Timer
+	timer          *time.Timer // calls back; each event starts it afresh
 }
 
 // Watch calls changed, on a goroutine of its own, after any of some files changes, until stop is called.
 // A path may be a folder, for anything in it. A folder that is missing or replaced is watched once it is there.
+// After an error stop is still valid, and the paths that could be watched are.
 func (w *Watcher) Watch(paths []string, changed func()) (stop func(), err error) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	if w.system == nil {
-		if w.system, err = fsnotify.NewWatcher(); err != nil {
+		if err := w.start(); err != nil {
 			return func() {}, err
 		}
-		w.watches, w.folders = map[*watch]bool{}, map[string]*folder{}
-		go w.serve(w.system)
 	}
-	one := &watch{timer: time.AfterFunc(time.Hour, changed)}
-	one.timer.Stop()
+	sub := &subscription{timer: time.AfterFunc(time.Hour, changed)}
+	sub.timer.Stop() // a timer cannot be made stopped
 	for _, path := range paths {
-		one.paths = append(one.paths, names(path)...)
+		sub.paths = append(sub.paths, realPaths(path)...)
 	}
-	for _, path := range one.paths {
-		name := filepath.Dir(path)
-		if info, err := os.Stat(path); err == nil && info.IsDir() {
-			name = path
-		}
+	for _, path := range sub.paths {
+		name := folderFor(path)
 		if w.folders[name] == nil {
 			w.folders[name] = &folder{}
 			if failed := w.add(name); failed != nil && !errors.Is(failed, fs.ErrNotExist) {
@@ -68,14 +67,34 @@ func (w *Watcher) Watch(paths []string, changed func()) (stop func(), err error)
 			}
 		}
 		w.folders[name].users++
-		one.folders = append(one.folders, name)
+		sub.folders = append(sub.folders, name)
 	}
-	w.watches[one] = true
-	return sync.OnceFunc(func() { w.stop(one) }), err
+	w.subs[sub] = true
+	return sync.OnceFunc(func() { w.stop(sub) }), err
 }
 
-// names returns a file's place in its real folder, and that of what it links to.
-func names(path string) []string {
+func (w *Watcher) start() error {
+	system, err := fsnotify.NewWatcher()
+	if err != nil {
+		return err
+	}
+	w.system = system
+	w.subs = map[*subscription]bool{}
+	w.folders = map[string]*folder{}
+	go w.serve(system)
+	return nil
+}
+
+// folderFor returns the folder whose events tell of a path.
+func folderFor(path string) string {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return path
+	}
+	return filepath.Dir(path)
+}
+
+// realPaths returns a file's place in its real folder, and that of what it links to.
+func realPaths(path string) []string {
 	path, _ = filepath.Abs(path) // without a working folder there is nothing to watch
 	if folder, err := filepath.EvalSymlinks(filepath.Dir(path)); err == nil {
 		path = filepath.Join(folder, filepath.Base(path))
@@ -86,72 +105,84 @@ func names(path string) []string {
 	return []string{path}
 }
 
-func (w *Watcher) stop(one *watch) {
+func (w *Watcher) stop(sub *subscription) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	one.timer.Stop()
-	delete(w.watches, one)
-	for _, name := range one.folders {
-		if w.folders[name].users--; w.folders[name].users == 0 {
+	sub.timer.Stop()
+	delete(w.subs, sub)
+	for _, name := range sub.folders {
+		f := w.folders[name]
+		f.users--
+		if f.users == 0 {
 			delete(w.folders, name)
 			_ = w.system.Remove(name) // it may be gone
 		}
 	}
 }
 
+// add has the system watch one of w.folders.
 func (w *Watcher) add(name string) error {
+	f := w.folders[name]
+	f.watched = nil
 	info, err := os.Stat(name)
-	if err == nil {
-		err = w.system.Add(name)
+	if err != nil {
+		return err
 	}
-	if w.folders[name].is = info; err != nil {
-		w.folders[name].is = nil
+	if err := w.system.Add(name); err != nil {
+		return err
 	}
-	return err
+	f.watched = info
+	return nil
 }
 
-// rejoin watches anew the folders that have been replaced, and takes everything in them for changed.
-func (w *Watcher) rejoin() {
+// rescan watches anew the folders that have been replaced, and takes everything in them for changed.
+func (w *Watcher) rescan() {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	watched := w.system.WatchList()
 	for name, f := range w.folders {
-		if now, err := os.Stat(name); err != nil || f.is != nil && os.SameFile(f.is, now) && slices.Contains(watched, name) {
+		now, err := os.Stat(name)
+		if err != nil {
+			continue // until it is back
+		}
+		if f.watched != nil && os.SameFile(f.watched, now) && slices.Contains(watched, name) {
 			continue
 		}
 		_ = w.system.Remove(name) // it may be gone
-		if w.add(name) == nil {
-			go w.wake(func(path string) bool { return path == name || filepath.Dir(path) == name })
+		if err := w.add(name); err == nil {
+			go w.notify(func(path string) bool { return path == name || filepath.Dir(path) == name })
 		}
 	}
 }
 
 func (w *Watcher) serve(system *fsnotify.Watcher) {
-	for rounds := time.Tick(patrol); ; {
+	rounds := time.Tick(rescanInterval)
+	for {
 		select {
 		case <-rounds:
-			go w.rejoin()
+			go w.rescan()
 		case e, open := <-system.Events:
 			if !open {
 				return
 			}
-			go w.wake(func(path string) bool { return path == e.Name || path == filepath.Dir(e.Name) })
+			go w.notify(func(path string) bool { return path == e.Name || path == filepath.Dir(e.Name) })
 		case _, open := <-system.Errors: // events were lost
 			if !open {
 				return
 			}
-			go w.wake(func(string) bool { return true })
+			go w.notify(func(string) bool { return true })
 		}
 	}
 }
 
-// wake runs apart from serve, since adding a watch may wait for an event to be taken.
-func (w *Watcher) wake(concerns func(path string) bool) {
+// notify starts the timer of each subscription with a path that an event concerns.
+// It runs apart from serve, since adding a watch may wait for an event to be taken.
+func (w *Watcher) notify(concerns func(path string) bool) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	for one := range w.watches {
-		if slices.ContainsFunc(one.paths, concerns) {
-			one.timer.Reset(rest)
+	for sub := range w.subs {
+		if slices.ContainsFunc(sub.paths, concerns) {
+			sub.timer.Reset(settleTime)
 		}
 	}
 }

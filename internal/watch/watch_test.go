@@ -10,7 +10,9 @@ import (
 
 func TestEveryWayOfSavingIsNoticedThroughALinkToo(t *testing.T) {
 	folder, elsewhere := t.TempDir(), t.TempDir()
-	path, link, other := filepath.Join(folder, "a"), filepath.Join(elsewhere, "link"), filepath.Join(folder, "b")
+	path := filepath.Join(folder, "a")
+	other := filepath.Join(folder, "b")
+	link := filepath.Join(elsewhere, "link")
 	write := func(path string) error { return os.WriteFile(path, []byte("x"), 0o644) }
 	then := time.Now().Add(-time.Hour)
 	writeOld := func(path string) error { return errors.Join(write(path), os.Chtimes(path, then, then)) }
@@ -20,6 +22,9 @@ func TestEveryWayOfSavingIsNoticedThroughALinkToo(t *testing.T) {
 	var w Watcher
 	changes := make(chan struct{}, 16)
 	stop, err := w.Watch([]string{link}, func() { changes <- struct{}{} })
+	if err != nil {
+		t.Fatal(err)
+	}
 	for _, save := range []func() error{
 		func() error { return write(path) },
 		func() error { return errors.Join(write(other), os.Rename(other, path)) },
@@ -32,11 +37,12 @@ func TestEveryWayOfSavingIsNoticedThroughALinkToo(t *testing.T) {
 		func() error { return errors.Join(os.Mkdir(folder, 0o755), write(path)) },
 		func() error { return write(path) },
 		func() error {
-			return errors.Join(os.Rename(folder, filepath.Join(elsewhere, "old")), os.Mkdir(folder, 0o755), write(path))
+			moved := os.Rename(folder, filepath.Join(elsewhere, "old"))
+			return errors.Join(moved, os.Mkdir(folder, 0o755), write(path))
 		},
 		func() error { return write(path) },
 	} {
-		if err = errors.Join(err, save()); err != nil {
+		if err := save(); err != nil {
 			t.Fatal(err)
 		}
 		select {
@@ -45,7 +51,8 @@ func TestEveryWayOfSavingIsNoticedThroughALinkToo(t *testing.T) {
 			t.Fatal("a change went unnoticed")
 		}
 	}
-	if stop(); len(w.system.WatchList()) != 0 {
+	stop()
+	if len(w.system.WatchList()) != 0 {
 		t.Errorf("%v are still watched", w.system.WatchList())
 	}
 }

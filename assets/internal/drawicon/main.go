@@ -95,6 +95,7 @@ func drawTile() *image.NRGBA {
 			dx := max(math.Abs(float64(x)+0.5-half)-straight, 0)
 			dy := max(math.Abs(float64(y)+0.5-unit-half)-straight, 0)
 			depth := radius - math.Hypot(dx, dy)
+			// The tile darkens downward.
 			grey := uint8(48-y*24/size) + uint8(28*coverage(rim-depth))
 			tile.SetNRGBA(x, y, color.NRGBA{grey, grey, grey, uint8(255 * coverage(depth))})
 		}
@@ -114,7 +115,9 @@ func average(level, x, y int) color.NRGBA {
 	for _, row := range sunset[y*side:][:side] {
 		for _, letter := range row[x*side:][:side] {
 			c := palette[letter]
-			r, g, b = r+int(c.R), g+int(c.G), b+int(c.B)
+			r += int(c.R)
+			g += int(c.G)
+			b += int(c.B)
 		}
 	}
 	count := side * side
