@@ -13,7 +13,7 @@ import (
 func (s shell) manyTextures(folder string, count int) {
 	var levels []byte
 	for edge := 256; edge > 0; edge /= 2 {
-		levels = append(levels, solidDXT1(edge, 0xf800)...)
+		levels = append(levels, solidDXT1(edge, red565)...)
 	}
 	for i := range count {
 		s.write(fmt.Sprintf("%s/t%d.dds", folder, i), legacyDDS(256, 256, 9, "DXT1", 0, levels))
@@ -33,13 +33,16 @@ func BenchmarkConvertAFolder(b *testing.B) {
 	needX11(b) // for /proc
 	for _, count := range []int{500, 5000} {
 		b.Run(fmt.Sprint(count), func(b *testing.B) {
-			s, peak := newShell(b), 0.0
+			s := newShell(b)
+			peak := 0.0
 			s.manyTextures("in", count)
-			binaryPath(b)
+			binaryPath(b) // builds it before the clock starts
 			for b.Loop() {
 				cmd := s.command(words("convert in --format dxt5 --quality fast -o out --force")...)
-				for exited := background(b, cmd); !isClosed(exited); time.Sleep(5 * time.Millisecond) {
+				exited := startProcess(b, cmd)
+				for !isClosed(exited) {
 					peak = max(peak, procStatus(cmd.Process.Pid, "VmHWM"))
+					time.Sleep(5 * time.Millisecond)
 				}
 			}
 			b.ReportMetric(peak, "peak-MiB")
@@ -67,14 +70,14 @@ func BenchmarkAFolderOf5000(b *testing.B) {
 		s.until("the window has gone", func() bool { return s.ended() && !thumbnails() })
 		start := time.Now()
 		cmd = s.command("game")
-		s.exited = background(b, cmd)
+		s.exited = startProcess(b, cmd)
 		s.until("the thumbnails show", thumbnails)
 		shown += time.Since(start)
 	}
 	b.ReportMetric(float64(shown.Milliseconds())/float64(b.N), "ms-to-thumbnails")
 	s.keys("Return")
 	for round := 1; round <= 5; round++ {
-		s.until("a file shows", func() bool { return strings.HasPrefix(s.title(), "t") })
+		s.until("a file shows", s.titled("t"))
 		s.xdotool("key", "--repeat", "500", "--delay", "50", "Right")
 		b.ReportMetric(procStatus(cmd.Process.Pid, "VmRSS"), fmt.Sprintf("MiB-after-%d-steps", 500*round))
 	}

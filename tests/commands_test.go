@@ -17,8 +17,6 @@ import (
 	"unicode/utf16"
 )
 
-var words = strings.Fields
-
 func TestHelpAndVersion(t *testing.T) {
 	s := newShell(t)
 	if out := s.ok("--version").stdout; !regexp.MustCompile(`^texelier \d+\.\d+\.\d+\n$`).MatchString(out) {
@@ -36,8 +34,9 @@ func TestHelpAndVersion(t *testing.T) {
 	}
 }
 
-func TestCreate(t *testing.T) {
+func TestCreateMakesWhatItsFlagsDescribe(t *testing.T) {
 	s := newShell(t)
+	//nolint:lll // a table
 	for flags, want := range map[string]shape{
 		"--width 64": {"2d", 64, 64, 1, 1, 7, "B8G8R8A8_UNORM", 21844},
 		"--width 5 --height 3 --format D3DFMT_L8":                                                {"2d", 5, 3, 1, 1, 3, "L8", 18},
@@ -60,7 +59,8 @@ func TestCreate(t *testing.T) {
 func TestCreateFills(t *testing.T) {
 	s := newShell(t)
 	s.ok(words("create --kind cube --width 2 --fill #ff003380 -o colour.dds")...)
-	if got := s.texels("colour.dds"); !slices.Equal(got, slices.Repeat([][4]float32{{1, 0, 0.2, 128.0 / 255}}, 30)) {
+	want := slices.Repeat([][4]float32{{1, 0, 0.2, 128.0 / 255}}, 30)
+	if got := s.texels("colour.dds"); !slices.Equal(got, want) {
 		t.Errorf("a colour fills with %v", got)
 	}
 	picture := image.NewNRGBA(image.Rect(0, 0, 3, 2))
@@ -118,7 +118,8 @@ func TestValidateAnswersTheWholeTable(t *testing.T) {
 			Desc json.RawMessage
 		}
 		check(t, rows.Decode(&row))
-		wants, descs = append(wants, row.answer), append(descs, string(row.Desc))
+		wants = append(wants, row.answer)
+		descs = append(descs, string(row.Desc))
 	}
 	s := newShell(t)
 	s.stdin = strings.Join(descs, "\n")
@@ -128,7 +129,8 @@ func TestValidateAnswersTheWholeTable(t *testing.T) {
 		var got answer
 		check(t, answers.Decode(&got))
 		refused := strings.Contains(want.Result, "INVALID")
-		if got.Result != want.Result || got.Levels != want.Levels || refused != (got.Rule != "" && got.Message != "") {
+		explained := got.Rule != "" && got.Message != ""
+		if got.Result != want.Result || got.Levels != want.Levels || explained != refused {
 			t.Fatalf("%s gives %+v, want %+v", descs[i], got, want)
 		}
 	}
@@ -142,45 +144,52 @@ func TestValidateReadsWhatNotepadSavesAndGoesOnPastABadLine(t *testing.T) {
 	s := newShell(t)
 	wide, err := binary.Append(nil, binary.LittleEndian, utf16.Encode([]rune("\ufeff"+good+"\r\n\r\n")))
 	check(t, err)
-	for _, s.stdin = range []string{good, "\ufeff" + good + "\r\n", string(wide), `{"desc":` + good + `,"levels":1}`} {
+	for _, input := range []string{good, "\ufeff" + good + "\r\n", string(wide), `{"desc":` + good + `,"levels":1}`} {
+		s.stdin = input
 		if out := s.ok("validate").stdout; out != "D3D_OK levels=4\n" {
 			t.Errorf("%q gives %q", s.stdin, out)
 		}
 	}
 	s.stdin = "{\"wdith\":8}\n" + good
 	r := s.run("validate")
-	if lines := strings.Split(r.stdout, "\n"); r.code != 1 || len(lines) != 3 || !strings.Contains(lines[0], "wdith") || lines[1] != "D3D_OK levels=4" {
+	lines := strings.Split(r.stdout, "\n")
+	if r.code != 1 || len(lines) != 3 || !strings.Contains(lines[0], "wdith") || lines[1] != "D3D_OK levels=4" {
 		t.Errorf("exit code %d, and %q", r.code, r.stdout)
 	}
 }
 
 func TestInfoNotesFlawsAndGoesOnPastABadFile(t *testing.T) {
 	s := newShell(t)
-	s.write("cut\x1b\".dds", legacyDDS(8, 8, 4, "DXT1", 0, append(solidDXT1(8, 0xf800), solidDXT1(4, 0xf800)...)))
+	const cut = "cut\x1b\".dds" // it has two of its four levels, and a name that could upset a terminal
+	s.write(cut, legacyDDS(8, 8, 4, "DXT1", 0, append(solidDXT1(8, red565), solidDXT1(4, red565)...)))
 	s.write("text.dds", []byte("not a texture at all"))
-	r := s.run("info", "--json", "text.dds", "cut\x1b\".dds")
+	r := s.run("info", "--json", "text.dds", cut)
 	var got struct {
 		File   string
 		Levels int
 		Notes  []string
 	}
 	check(t, json.Unmarshal([]byte(r.stdout), &got))
-	if r.code != 1 || !strings.Contains(r.stderr, "text.dds") || got.File != "cut\x1b\".dds" || got.Levels != 2 || len(got.Notes) == 0 {
-		t.Errorf("exit code %d, %+v, and %q", r.code, got, r.stderr)
+	if r.code != 1 || !strings.Contains(r.stderr, "text.dds") {
+		t.Errorf("exit code %d, and %q", r.code, r.stderr)
 	}
-	if out := s.ok("info", "cut\x1b\".dds").stdout; strings.Contains(out, "\x1b") || !strings.Contains(out, "DXT1") {
+	if got.File != cut || got.Levels != 2 || len(got.Notes) == 0 {
+		t.Errorf("it gives %+v", got)
+	}
+	if out := s.ok("info", cut).stdout; strings.Contains(out, "\x1b") || !strings.Contains(out, "DXT1") {
 		t.Errorf("info prints %q", out)
 	}
 }
 
 func TestWithoutADisplay(t *testing.T) {
 	s := newShell(t)
-	s.write("red.dds", legacyDDS(4, 4, 1, "DXT1", 0, solidDXT1(4, 0xf800)))
+	s.write("red.dds", solidDDS(4, red565))
 	if got := s.texels("red.dds"); !slices.Equal(got, slices.Repeat([][4]float32{{1, 0, 0, 1}}, 16)) {
 		t.Errorf("dump gives %v", got)
 	}
 	needX11(t)
-	for _, s.env = range [][]string{nil, {"DISPLAY=not-a-display"}} {
+	for _, env := range [][]string{nil, {"DISPLAY=not-a-display"}} {
+		s.env = env
 		s.fails(1, nil, "no display")
 		s.fails(1, words("dump --gpu red.dds"), "no display")
 	}

@@ -2,40 +2,16 @@ package tests
 
 import (
 	"bytes"
-	"image"
 	"image/color"
-	"image/png"
 	"os"
 	"slices"
 	"strings"
 	"testing"
 )
 
-// picture writes a PNG whose pixels a function gives.
-func (s shell) picture(name string, width, height int, at func(x, y int) color.NRGBA) {
-	s.t.Helper()
-	im := image.NewNRGBA(image.Rect(0, 0, width, height))
-	for i := range width * height {
-		im.SetNRGBA(i%width, i/width, at(i%width, i/width))
-	}
-	var encoded bytes.Buffer
-	check(s.t, png.Encode(&encoded, im))
-	s.write(name, encoded.Bytes())
-}
-
-func (s shell) solid(name string, size int, c color.NRGBA) {
-	s.t.Helper()
-	s.picture(name, size, size, func(int, int) color.NRGBA { return c })
-}
-
-func (s shell) exists(name string) bool {
-	_, err := os.Stat(s.path(name))
-	return err == nil
-}
-
 func TestConvertKeepsWhatIsNotNamed(t *testing.T) {
 	s := newShell(t)
-	blocks := append(solidDXT1(8, 0xf800), solidDXT1(4, 0x001f)...)
+	blocks := append(solidDXT1(8, red565), solidDXT1(4, blue565)...)
 	flawed := append(legacyDDS(8, 8, 2, "DXT1", 0, blocks), "trailing"...)
 	s.write("a.dds", flawed)
 	s.ok(words("convert a.dds -o a.dds --force")...)
@@ -45,7 +21,7 @@ func TestConvertKeepsWhatIsNotNamed(t *testing.T) {
 	for _, step := range []string{"a.dds -o b.ktx", "b.ktx --zstd -o c.ktx2", "c.ktx2 --header legacy -o d.dds"} {
 		s.ok(words("convert " + step)...)
 	}
-	if got := s.read("d.dds")[128:]; !bytes.Equal(got, blocks) {
+	if got := s.read("d.dds")[legacyHeaderSize:]; !bytes.Equal(got, blocks) {
 		t.Errorf("the blocks came back as %x", got)
 	}
 }
@@ -53,7 +29,8 @@ func TestConvertKeepsWhatIsNotNamed(t *testing.T) {
 func TestConvertSaysThePurpose(t *testing.T) {
 	s := newShell(t)
 	s.solid("wall_n.png", 8, color.NRGBA{128, 128, 255, 255})
-	if out := s.ok(words("convert wall_n.png --format auto --levels 0 -o out.dds")...).stdout; !strings.Contains(out, "purpose normal (from the name and the contents), packing xyz") {
+	out := s.ok(words("convert wall_n.png --format auto --levels 0 -o out.dds")...).stdout
+	if !strings.Contains(out, "purpose normal (from the name and the contents), packing xyz") {
 		t.Errorf("convert prints %q", out)
 	}
 	if got := s.shape("out.dds"); got.Format != "BC5_UNORM" || got.Levels != 4 {
@@ -79,12 +56,17 @@ func TestConvertRefusals(t *testing.T) {
 	}
 }
 
-func TestE9BatchMirrorsTheTree(t *testing.T) {
+func TestBatchMirrorsTheTree(t *testing.T) {
 	s := newShell(t)
 	s.solid("art/a/x.png", 1, color.NRGBA{255, 0, 0, 255})
 	s.solid("art/b/x.png", 1, color.NRGBA{0, 255, 0, 255})
 	s.write("art/readme.txt", []byte("not a picture"))
-	for out, inputs := range map[string]string{"files": "art/a/x.png art/b/x.png", "folder": "art", "wild.v2": "art/*/x.p?g", "art/inside": "art/a art/b"} {
+	for out, inputs := range map[string]string{
+		"files":      "art/a/x.png art/b/x.png",
+		"folder":     "art",
+		"wild.v2":    "art/*/x.p?g",
+		"art/inside": "art/a art/b",
+	} {
 		s.ok(words("convert " + inputs + " -o " + out)...)
 		got := append(s.texels(out+"/a/x.dds"), s.texels(out+"/b/x.dds")...)
 		if !slices.Equal(got, [][4]float32{{1, 0, 0, 1}, {0, 1, 0, 1}}) {
@@ -111,12 +93,13 @@ func TestBatchGoesOnPastABadFile(t *testing.T) {
 	s.fails(1, words("convert in -o out"), "--force")
 }
 
-func TestConvertLike(t *testing.T) {
+func TestLikeTakesTheFormatAndTheLevelsButNotTheSize(t *testing.T) {
 	s := newShell(t)
 	s.write("old.dds", legacyDDS(8, 8, 2, "DXT1", 0, append(solidDXT1(8, 0), solidDXT1(4, 0)...)))
 	s.solid("new.png", 16, color.NRGBA{255, 0, 0, 255})
 	s.ok(words("convert new.png --like old.dds -o new.dds")...)
-	if got := s.shape("new.dds"); got != (shape{"2d", 16, 16, 1, 1, 2, "BC1_UNORM", 160}) || string(s.read("new.dds")[84:88]) != "DXT1" {
+	want := shape{Kind: "2d", Width: 16, Height: 16, Depth: 1, Layers: 1, Levels: 2, Format: "BC1_UNORM", Bytes: 160}
+	if got := s.shape("new.dds"); got != want || s.fourCC("new.dds") != "DXT1" {
 		t.Errorf("it wrote %+v", got)
 	}
 	s.ok(words("create --kind cube --width 4 -o cube.dds")...)

@@ -10,7 +10,8 @@ import (
 
 // Other people's files, against other people's decoders.
 func TestCorpus(t *testing.T) {
-	checker, manifest := testenv.Shared(t, "corpus", "check-corpus"), testenv.Shared(t, "corpus", "manifest.jsonl")
+	checker := testenv.Shared(t, "corpus", "check-corpus")
+	manifest := testenv.Shared(t, "corpus", "manifest.jsonl")
 	python, err := exec.LookPath("python3")
 	if err != nil {
 		t.Skip("the corpus's checker needs python3")
@@ -25,5 +26,7 @@ func TestCorpus(t *testing.T) {
 	}
 	t.Run("CPU", func(t *testing.T) { run(t, nil) })
 	t.Run("GPU", func(t *testing.T) { run(t, newScreen(t).env, "--gpu") })
-	t.Run("GPU without compressed formats", func(t *testing.T) { run(t, append(newScreen(t).env, "TEXELIER_CPU_DECODE=1"), "--gpu") })
+	t.Run("GPU without compressed formats", func(t *testing.T) {
+		run(t, append(newScreen(t).env, "TEXELIER_CPU_DECODE=1"), "--gpu")
+	})
 }

@@ -33,10 +33,11 @@ var (
 	codeBlock  = regexp.MustCompile("(?s)```(sh|toml)\n(.*?)```")
 	recipeName = regexp.MustCompile(`^# (\S+\.texelier)\n`)
 	// A line that opens the window or watches never ends.
-	example  = regexp.MustCompile(`(?m)^(echo .*\| )?texelier [a-z]+ .*$`)
-	pageLink = regexp.MustCompile(`\]\(([^)#:]+)[)#]`)
+	exampleLine = regexp.MustCompile(`(?m)^(echo .*\| )?texelier [a-z]+ .*$`)
+	pageLink    = regexp.MustCompile(`\]\(([^)#:]+)[)#]`)
 )
 
+// manual returns the text of each page by its path.
 func manual(t *testing.T) map[string]string {
 	paths, err := filepath.Glob(filepath.Join(testenv.Root(t), "docs", "*.md"))
 	check(t, err)
@@ -49,28 +50,31 @@ func manual(t *testing.T) map[string]string {
 	return pages
 }
 
-// Each block runs in a new copy of the samples, with every recipe that the manual shows. A line that ends in "# exits 1" must.
+// Each block runs in a new copy of the samples, with every recipe that the manual shows.
+// A line that ends in "# exits 1" must do so.
 func TestEveryExampleInTheManualRuns(t *testing.T) {
 	if _, err := exec.LookPath("bash"); err != nil {
 		testenv.Unavailable(t, err)
 	}
-	var blocks [][]string
+	var blocks []string
 	for _, text := range manual(t) {
-		blocks = append(blocks, codeBlock.FindAllStringSubmatch(text, -1)...)
+		for _, match := range codeBlock.FindAllStringSubmatch(text, -1) {
+			blocks = append(blocks, match[2])
+		}
 	}
 	ran := 0
 	for _, block := range blocks {
-		if !example.MatchString(block[2]) {
+		if !exampleLine.MatchString(block) {
 			continue
 		}
 		s := newShell(t)
 		s.writeSamples()
 		for _, other := range blocks {
-			if name := recipeName.FindStringSubmatch(other[2]); name != nil {
-				s.write(name[1], []byte(other[2]))
+			if name := recipeName.FindStringSubmatch(other); name != nil {
+				s.write(name[1], []byte(other))
 			}
 		}
-		for _, line := range example.FindAllString(block[2], -1) {
+		for _, line := range exampleLine.FindAllString(block, -1) {
 			if !strings.Contains(line, "--watch") {
 				s.runLine(line)
 				ran++
@@ -82,11 +86,17 @@ func TestEveryExampleInTheManualRuns(t *testing.T) {
 	}
 }
 
+// runLine has bash run a line of the manual, with texelier as the binary under test.
 func (s shell) runLine(line string) {
 	cmd := exec.Command("bash", "-c", `set -o pipefail; texelier() { "$0" "$@"; }; `+line, binaryPath(s.t))
-	cmd.Dir, cmd.Env = s.dir, s.command().Env
+	cmd.Dir = s.dir
+	cmd.Env = s.command().Env
 	out, _ := cmd.CombinedOutput() // the exit code says it all
-	if want := map[bool]int{true: 1}[strings.HasSuffix(line, "# exits 1")]; cmd.ProcessState.ExitCode() != want {
+	want := 0
+	if strings.HasSuffix(line, "# exits 1") {
+		want = 1
+	}
+	if cmd.ProcessState.ExitCode() != want {
 		s.t.Errorf("%s\nexits with %d: %s", line, cmd.ProcessState.ExitCode(), out)
 	}
 }

@@ -26,9 +26,11 @@ func TestPaintingOneLevelOfOneFaceAndGettingItBackAfterAKill(t *testing.T) {
 	original := s.read("sky.dds")
 	cmd := s.launch("sky.dds")
 	s.moveTo(middle)
-	s.keys("2", "Next", "Next", "period", "period", "period", "d")
+	s.keys("2", "Next", "Next", "period", "period", "period", "d") // the pencil, on level 2 of -Y
 	s.drag(middle.Sub(image.Pt(20, 36)), middle.Add(image.Pt(20, -36)))
-	s.until("the stroke shows, and the question about the levels", func() bool { return strings.Contains(s.title(), "*") && !s.inked() })
+	s.until("the stroke shows, and the question about the levels", func() bool {
+		return strings.Contains(s.title(), "*") && !s.inked()
+	})
 	s.keys("Escape")
 	s.until("the stroke shows", s.inked)
 
@@ -37,27 +39,19 @@ func TestPaintingOneLevelOfOneFaceAndGettingItBackAfterAKill(t *testing.T) {
 		return len(found) == 1
 	})
 	check(t, cmd.Process.Kill())
-	if s.until("the program ends", s.ended); !bytes.Equal(s.read("sky.dds"), original) {
+	s.until("the program ends", s.ended)
+	if !bytes.Equal(s.read("sky.dds"), original) {
 		t.Fatal("the file changed without a save")
 	}
 	s.launch()
-	s.until("the work is recovered", func() bool { s.keys("Return"); return strings.HasPrefix(s.title(), "sky.dds *") })
+	s.until("the work is recovered", func() bool {
+		s.keys("Return")
+		return strings.HasPrefix(s.title(), "sky.dds *")
+	})
 	s.keys("ctrl+s")
-	s.until("it is saved", func() bool { return strings.HasPrefix(s.title(), "sky.dds –") })
+	s.until("it is saved", s.titled("sky.dds –"))
+	checkOnlyTheStrokeChanged(t, original, s.read("sky.dds"))
 
-	// After the 148 bytes of header, a face is 1367 blocks, and its level 2 the 8x8 from block 1280 on.
-	const first = 3*1367 + 1280
-	saved, changed := s.read("sky.dds"), 0
-	for at := 148; at < len(original) && len(saved) == len(original); at += 16 {
-		if block := (at-148)/16 - first; !bytes.Equal(saved[at:at+16], original[at:at+16]) {
-			if changed++; block < 0 || block >= 64 || block/8 < 2 || block/8 > 5 || block%8 < 2 || block%8 > 5 {
-				t.Errorf("block %d of level 2 of -Y changed, which the stroke did not touch", block)
-			}
-		}
-	}
-	if changed < 4 || !bytes.Equal(saved[:148], original[:148]) {
-		t.Errorf("%d blocks changed, or the header did", changed)
-	}
 	s.keys("ctrl+q")
 	s.until("the program ends", s.ended)
 	if left, _ := os.ReadDir(s.path("config/texelier/recovery")); len(left) > 0 {
@@ -65,13 +59,48 @@ func TestPaintingOneLevelOfOneFaceAndGettingItBackAfterAKill(t *testing.T) {
 	}
 }
 
+// checkOnlyTheStrokeChanged allows changes in the middle of level 2 of the -Y face of a 128x128 BC7 cube.
+func checkOnlyTheStrokeChanged(t *testing.T, original, saved []byte) {
+	t.Helper()
+	if len(saved) != len(original) || !bytes.Equal(saved[:dx10HeaderSize], original[:dx10HeaderSize]) {
+		t.Fatal("the length or the header changed")
+	}
+	// A face is 1367 blocks, and its level 2 the 8x8 from block 1280 on.
+	const blockBytes, firstBlock = 16, 3*1367 + 1280
+	stroke := image.Rect(2, 2, 6, 6)
+	changed := 0
+	for at := dx10HeaderSize; at < len(original); at += blockBytes {
+		if bytes.Equal(saved[at:at+blockBytes], original[at:at+blockBytes]) {
+			continue
+		}
+		changed++
+		block := (at-dx10HeaderSize)/blockBytes - firstBlock
+		if !image.Pt(block%8, block/8).In(stroke) {
+			t.Errorf("block %d of level 2 of -Y changed, which the stroke did not touch", block)
+		}
+	}
+	if changed < 4 {
+		t.Errorf("only %d blocks changed", changed)
+	}
+}
+
 func TestSavingASourcePictureChangesTheScreenAndTheOutput(t *testing.T) {
 	s := newScreen(t)
 	s.solid("art/a.png", 8, redPixel)
-	s.write("a.texelier", []byte("version = 1\n[texture]\nformat = 'dxt1'\n[[source]]\nfile = 'art/a.png'\n[output]\nfile = 'game/a.dds'\nlive = true\n"))
+	s.write("a.texelier", []byte(`version = 1
+[texture]
+format = 'dxt1'
+[[source]]
+file = 'art/a.png'
+[output]
+file = 'game/a.dds'
+live = true
+`))
 	s.launch("a.texelier")
 	s.until("it shows", s.shows(rgb{255, 0, 0}, 50000))
 	s.solid("art/a.png", 8, greenPixel)
 	s.until("it follows", s.shows(rgb{0, 255, 0}, 50000))
-	s.until("the output is written", func() bool { return s.exists("game/a.dds") && s.texels("game/a.dds")[0] == [4]float32{0, 1, 0, 1} })
+	s.until("the output is written", func() bool {
+		return s.exists("game/a.dds") && s.texels("game/a.dds")[0] == [4]float32{0, 1, 0, 1}
+	})
 }

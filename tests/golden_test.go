@@ -34,7 +34,9 @@ func drawGoldenInputs(s shell) {
 		across, down := x%8*14-49, y%16*6-45
 		return color.NRGBA{uint8(128 + across), uint8(128 + down), uint8(255 - (across*across+down*down)/240), 255}
 	})
-	s.picture("sky.png", 64, 32, func(x, y int) color.NRGBA { return color.NRGBA{grain(7 * y), grain(3 * x), 200, 255} })
+	s.picture("sky.png", 64, 32, func(x, y int) color.NRGBA {
+		return color.NRGBA{grain(7 * y), grain(3 * x), 200, 255}
+	})
 	s.write("wall.texelier", []byte("version = 1\n[texture]\nformat = \"DXT5\"\n[[source]]\nfile = \"wall.png\"\n"+
 		"[[source]]\nfile = \"glass.png\"\nchannel = \"a\"\n[output]\nfile = \"built.dds\"\n"))
 }

@@ -80,7 +80,8 @@ func layerOf(pkg string) (importLayer, error) {
 		if layer, ok := importLayers[pkg]; ok {
 			return layer, nil
 		}
-		if pkg = path.Dir(pkg); pkg == "." {
+		pkg = path.Dir(pkg)
+		if pkg == "." {
 			return 0, errNoLayer
 		}
 	}
@@ -105,7 +106,8 @@ func checkImport(file, imported string) error {
 }
 
 func checkOwnImport(file string, from importLayer, target string) error {
-	pkg, isTest := path.Dir(file), strings.HasSuffix(file, "_test.go")
+	pkg := path.Dir(file)
+	isTest := strings.HasSuffix(file, "_test.go")
 	to, err := layerOf(target)
 	switch {
 	case err != nil:
@@ -162,7 +164,8 @@ func importsOf(module fs.FS, name string) ([]string, error) {
 	}
 	imports := make([]string, len(file.Imports))
 	for i, spec := range file.Imports {
-		if imports[i], err = strconv.Unquote(spec.Path.Value); err != nil {
+		imports[i], err = strconv.Unquote(spec.Path.Value)
+		if err != nil {
 			return nil, err
 		}
 	}

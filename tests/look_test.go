@@ -2,7 +2,6 @@ package tests
 
 import (
 	"bytes"
-	"encoding/binary"
 	"image/color"
 	"math"
 	"strings"
@@ -23,25 +22,21 @@ func (s shell) looks(name string, want color.NRGBA, slack float64) {
 	}
 }
 
-// dx10DDS returns a 4x4 file of one texel over and over.
-func dx10DDS(format, alphaMode uint32, texel []byte) []byte {
-	extension, _ := binary.Append(nil, binary.LittleEndian, []uint32{format, 3, 0, 1, alphaMode}) // fails only for a type without a fixed size
-	return legacyDDS(4, 4, 1, "DX10", 0, append(extension, bytes.Repeat(texel, 16)...))
-}
-
 func TestPremultipliedColourKeepsItsLookThroughFloats(t *testing.T) {
 	s := newShell(t)
-	s.write("a.dds", dx10DDS(28, 2, []byte{0, 64, 32, 64}))
+	const rgba8, premultiplied = 28, 2 // as the DX10 header numbers them
+	s.write("a.dds", dx10DDS(rgba8, premultiplied, []byte{0, 64, 32, 64}))
 	s.ok(words("convert a.dds --format R16G16B16A16_FLOAT -o b.dds")...)
 	s.ok(words("convert b.dds --format R8G8B8A8_UNORM -o c.dds")...)
 	s.looks("b.dds", color.NRGBA{0, 255, 128, 64}, 1)
-	if !bytes.Equal(s.read("c.dds")[148:], s.read("a.dds")[148:]) {
+	if !bytes.Equal(s.read("c.dds")[dx10HeaderSize:], s.read("a.dds")[dx10HeaderSize:]) {
 		t.Error("it came back changed")
 	}
 }
 
 func TestDataGetsNoCurveOnItsWayIntoAPicture(t *testing.T) {
-	s, value := newShell(t), color.NRGBA{77, 140, 200, 255}
+	s := newShell(t)
+	value := color.NRGBA{77, 140, 200, 255}
 	s.solid("wall_orm.png", 4, value)
 	s.ok(words("convert wall_orm.png -o wall_orm.exr")...)
 	s.ok(words("extract wall_orm.exr -o out.tga")...)
@@ -56,7 +51,10 @@ func TestLikeTakesTheAlphaModeAndTheSwizzle(t *testing.T) {
 	for finding, c := range map[string]struct {
 		fourCC string
 		colour color.NRGBA
-	}{"like-alpha": {"DXT4", color.NRGBA{255, 132, 0, 128}}, "like-swizzle": {"RXGB", color.NRGBA{200, 100, 8, 255}}} {
+	}{
+		"like-alpha":   {"DXT4", color.NRGBA{255, 132, 0, 128}},
+		"like-swizzle": {"RXGB", color.NRGBA{200, 100, 8, 255}},
+	} {
 		s := newShell(t)
 		s.write("old.dds", legacyDDS(4, 4, 1, c.fourCC, 0, make([]byte, 16)))
 		s.solid("new.png", 4, c.colour)
@@ -65,12 +63,16 @@ func TestLikeTakesTheAlphaModeAndTheSwizzle(t *testing.T) {
 			t.Errorf("a plain DXT5 gives %q", r.stdout)
 		}
 		for _, command := range []string{
-			"convert new.png --like old.dds -o like.dds", "convert plain.dds --like old.dds -o like.dds", "assemble --kind mips new.png --like old.dds -o like.dds",
-			"convert like.dds -o like.ktx2", "convert like.ktx2 --header legacy -o like.dds",
+			"convert new.png --like old.dds -o like.dds",
+			"convert plain.dds --like old.dds -o like.dds",
+			"assemble --kind mips new.png --like old.dds -o like.dds",
+			"convert like.dds -o like.ktx2",
+			"convert like.ktx2 --header legacy -o like.dds",
 		} {
 			s.ok(words(command + " --force")...)
-			if s.looks("like.dds", c.colour, 8); string(s.read("like.dds")[84:88]) != c.fourCC {
-				t.Errorf("%s writes %s", command, s.read("like.dds")[84:88])
+			s.looks("like.dds", c.colour, 8)
+			if got := s.fourCC("like.dds"); got != c.fourCC {
+				t.Errorf("%s writes %s", command, got)
 			}
 		}
 		s.ok(words("convert like.dds --like plain.dds -o back.dds")...)
@@ -87,9 +89,13 @@ func TestCheckMendsTheAlphaModeAndTheEndingButNoPicture(t *testing.T) {
 	s.write("fake.dds", s.read("a.png"))
 	s.ok(words("check --target d3d11 4.dds")...)
 	for _, c := range []struct{ flags, file, finding string }{
-		{"--like 4.dds", "5.dds", "like-alpha"}, {"--like 5.dds", "4.dds", "like-alpha"}, {"--target d3d9", "fake.dds", "wrong-ending"}, {"--like 5.dds", "a.png", "like-container"},
+		{"--like 4.dds", "5.dds", "like-alpha"},
+		{"--like 5.dds", "4.dds", "like-alpha"},
+		{"--target d3d9", "fake.dds", "wrong-ending"},
+		{"--like 5.dds", "a.png", "like-container"},
 	} {
-		if r := s.run(words("check " + c.flags + " " + c.file)...); r.code != 1 || !strings.Contains(r.stdout, c.finding) {
+		r := s.run(words("check " + c.flags + " " + c.file)...)
+		if r.code != 1 || !strings.Contains(r.stdout, c.finding) {
 			t.Errorf("%s gives %q", c.file, r.stdout)
 		}
 		s.ok(words("check --fix --force -o fixed.dds " + c.flags + " " + c.file)...)
@@ -116,15 +122,19 @@ func TestReplaceOnGreyTakesTheLumaOrOneChannel(t *testing.T) {
 
 func TestReplaceLeavesWhatItDoesNotChange(t *testing.T) {
 	s := newShell(t)
-	s.picture("a.png", 16, 16, func(x, y int) color.NRGBA { return color.NRGBA{uint8(x*x + 7*y), uint8(x * y), 0, 255} })
+	s.picture("a.png", 16, 16, func(x, y int) color.NRGBA {
+		return color.NRGBA{uint8(x*x + 7*y), uint8(x * y), 0, 255}
+	})
 	for _, format := range []string{"bc4", "bc5", "bc5_snorm"} {
 		s.ok(words("convert a.png --force -o t.dds --format " + format)...)
 		s.ok(words("extract t.dds --force -o t.png")...)
-		if s.ok(words("replace t.dds t.png --force -o again.dds")...); !bytes.Equal(s.read("again.dds"), s.read("t.dds")) {
+		s.ok(words("replace t.dds t.png --force -o again.dds")...)
+		if !bytes.Equal(s.read("again.dds"), s.read("t.dds")) {
 			t.Errorf("%s changes when its own picture comes back", format)
 		}
 	}
-	s.write("wide.dds", dx10DDS(17, 0, []byte{0, 0, 0, 0, 1, 0, 0, 1})) // R32G32_UINT, with a green that no float32 holds
+	const r32g32Uint = 17
+	s.write("wide.dds", dx10DDS(r32g32Uint, 0, []byte{0, 0, 0, 0, 1, 0, 0, 1})) // a green that no float32 holds
 	s.ok(words("replace wide.dds a.png --channel r --force -o wide.dds")...)
 	if got := s.read("wide.dds"); !bytes.HasSuffix(got, []byte{1, 0, 0, 1}) || got[len(got)-5] == 0 {
 		t.Errorf("the last texel is %v", got[len(got)-8:])

@@ -15,11 +15,16 @@ import (
 	"testing"
 )
 
+// scratch is a folder for what all tests share: the binary and the sample textures.
 var scratch string
+
+// words splits a command line that needs no quotes.
+var words = strings.Fields
 
 func TestMain(m *testing.M) {
 	var err error
-	if scratch, err = os.MkdirTemp("", "texelier-tests"); err != nil {
+	scratch, err = os.MkdirTemp("", "texelier-tests")
+	if err != nil {
 		fmt.Fprintln(os.Stderr, err)
 		os.Exit(1)
 	}
@@ -69,8 +74,16 @@ func (s shell) path(name string) string { return filepath.Join(s.dir, name) }
 
 func (s shell) command(args ...string) *exec.Cmd {
 	cmd := exec.Command(binaryPath(s.t), args...)
-	cmd.Dir, cmd.Stdin = s.dir, strings.NewReader(s.stdin)
-	cmd.Env = append(append(os.Environ(), "DISPLAY=", "DBUS_SESSION_BUS_ADDRESS=unix:path="+s.path("no-bus"), "XDG_CONFIG_HOME="+s.path("config"), "XDG_CACHE_HOME="+s.path("cache")), s.env...)
+	cmd.Dir = s.dir
+	cmd.Stdin = strings.NewReader(s.stdin)
+	// It must not reach the user's desktop or settings.
+	cmd.Env = append(os.Environ(),
+		"DISPLAY=",
+		"DBUS_SESSION_BUS_ADDRESS=unix:path="+s.path("no-bus"),
+		"XDG_CONFIG_HOME="+s.path("config"),
+		"XDG_CACHE_HOME="+s.path("cache"),
+	)
+	cmd.Env = append(cmd.Env, s.env...)
 	return cmd
 }
 
@@ -79,7 +92,8 @@ func (s shell) run(args ...string) result {
 	var stdout, stderr bytes.Buffer
 	cmd := s.command(args...)
 	cmd.Stdout, cmd.Stderr = &stdout, &stderr
-	if err := cmd.Run(); err != nil && !errors.As(err, new(*exec.ExitError)) {
+	var exit *exec.ExitError
+	if err := cmd.Run(); err != nil && !errors.As(err, &exit) {
 		s.t.Fatal(err)
 	}
 	return result{stdout.String(), stderr.String(), cmd.ProcessState.ExitCode()}
@@ -122,6 +136,11 @@ func (s shell) read(name string) []byte {
 	return data
 }
 
+func (s shell) exists(name string) bool {
+	_, err := os.Stat(s.path(name))
+	return err == nil
+}
+
 // shape is the part of `info --json` that says what a texture is.
 type shape struct {
 	Kind                                 string
@@ -136,27 +155,11 @@ func (s shell) shape(name string) (got shape) {
 	return got
 }
 
+// texels returns every value that dump prints.
 func (s shell) texels(args ...string) [][4]float32 {
 	s.t.Helper()
 	out := s.ok(append([]string{"dump"}, args...)...).stdout
 	texels := make([][4]float32, len(out)/16)
 	check(s.t, binary.Read(strings.NewReader(out), binary.LittleEndian, texels))
 	return texels
-}
-
-// legacyDDS builds a file byte by byte from Microsoft's description of the header.
-func legacyDDS(width, height, levels int, fourCC string, caps2 uint32, data []byte) []byte {
-	var header [32]uint32
-	header[0], header[1], header[2] = binary.LittleEndian.Uint32([]byte("DDS ")), 124, 0x21007
-	header[3], header[4], header[7] = uint32(height), uint32(width), uint32(levels)
-	header[19], header[20], header[21] = 32, 4, binary.LittleEndian.Uint32([]byte(fourCC))
-	header[27], header[28] = 0x401008, caps2
-	file, _ := binary.Append(nil, binary.LittleEndian, header) // fails only for a type without a fixed size
-	return append(file, data...)
-}
-
-// solidDXT1 returns the blocks of a square level in one 5:6:5 colour.
-func solidDXT1(edge int, colour uint16) []byte {
-	blocks := (edge + 3) / 4
-	return bytes.Repeat([]byte{byte(colour), byte(colour >> 8), 0, 0, 0, 0, 0, 0}, blocks*blocks)
 }

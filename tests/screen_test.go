@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"bytes"
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"image"
 	"image/png"
@@ -59,7 +58,8 @@ func (l *sharedLog) String() string {
 	return string(l.text)
 }
 
-func background(t testing.TB, cmd *exec.Cmd) (exited chan struct{}) {
+// startProcess starts a command that is stopped at the end of the test. The channel closes when it has exited.
+func startProcess(t testing.TB, cmd *exec.Cmd) (exited chan struct{}) {
 	t.Helper()
 	check(t, cmd.Start())
 	exited = make(chan struct{})
@@ -89,10 +89,15 @@ func newScreenOf(t testing.TB, size string) *screen {
 		}
 	}
 	s := &screen{shell: newShell(t)}
-	server := exec.Command("Xvfb", "-displayfd", "1", "-screen", "0", size+"x24", "-dpi", "96", "-nolisten", "tcp", "-noreset", "-fbdir", s.dir)
+	server := exec.Command("Xvfb",
+		"-displayfd", "1", // it picks a free display, and prints the number
+		"-screen", "0", size+"x24", "-dpi", "96",
+		"-nolisten", "tcp", "-noreset",
+		"-fbdir", s.dir, // its pixels are a file there
+	)
 	out, err := server.StdoutPipe()
 	check(t, err)
-	background(t, server)
+	startProcess(t, server)
 	number, err := bufio.NewReader(out).ReadString('\n')
 	check(t, err)
 	s.display = "DISPLAY=:" + strings.TrimSpace(number)
@@ -105,14 +110,16 @@ func (s *screen) launch(args ...string) *exec.Cmd {
 	s.t.Helper()
 	if !s.exists("managed") {
 		manager := exec.Command("openbox", "--sm-disable", "--startup", "touch managed")
-		manager.Dir, manager.Env = s.dir, append(os.Environ(), s.display, "HOME="+s.dir)
-		background(s.t, manager)
+		manager.Dir = s.dir
+		manager.Env = append(os.Environ(), s.display, "HOME="+s.dir)
+		startProcess(s.t, manager)
 		s.until("the window manager starts", func() bool { return s.exists("managed") })
 	}
 
 	cmd := s.command(args...)
-	cmd.Stderr, cmd.WaitDelay = &s.log, time.Second // xclip outlives it
-	s.exited = background(s.t, cmd)
+	cmd.Stderr = &s.log
+	cmd.WaitDelay = time.Second // xclip outlives it
+	s.exited = startProcess(s.t, cmd)
 	s.until("the window opens", func() bool { return strings.Contains(s.title(), "Texelier") })
 	s.window = image.Rectangle{}
 	s.until("the window has its place", func() bool {
@@ -126,9 +133,14 @@ func (s *screen) launch(args ...string) *exec.Cmd {
 // locate works round xdotool, which misreports a decorated window's place but moves the pointer to it correctly.
 func (s *screen) locate() image.Rectangle {
 	var x, y, width, height int
-	_, size, _ := strings.Cut(s.xdotool("getactivewindow", "mousemove", "--window", "%1", "0", "0", "getwindowgeometry", "--shell", "%1"), "WIDTH=")
-	_, err := fmt.Sscanf(size, "%d\nHEIGHT=%d", &width, &height)
-	if _, err2 := fmt.Sscanf(s.xdotool("getmouselocation"), "x:%d y:%d", &x, &y); errors.Join(err, err2) != nil {
+	geometry := s.xdotool("getactivewindow",
+		"mousemove", "--window", "%1", "0", "0",
+		"getwindowgeometry", "--shell", "%1")
+	_, size, _ := strings.Cut(geometry, "WIDTH=")
+	if _, err := fmt.Sscanf(size, "%d\nHEIGHT=%d", &width, &height); err != nil {
+		return image.Rectangle{}
+	}
+	if _, err := fmt.Sscanf(s.xdotool("getmouselocation"), "x:%d y:%d", &x, &y); err != nil {
 		return image.Rectangle{}
 	}
 	return image.Rect(x, y, x+width, y+height)
@@ -162,6 +174,11 @@ func (s *screen) clipboard(kind string) []byte {
 
 func (s *screen) title() string { return s.xdotool("getactivewindow", "getwindowname") }
 
+// titled returns a condition for until: the window's title starts with some text.
+func (s *screen) titled(prefix string) func() bool {
+	return func() bool { return strings.HasPrefix(s.title(), prefix) }
+}
+
 // moveTo takes a point inside the window. Fyne reads the pointer once a frame, so it is given a few.
 func (s *screen) moveTo(p image.Point) {
 	p = p.Add(s.window.Min)
@@ -171,6 +188,13 @@ func (s *screen) moveTo(p image.Point) {
 func (s *screen) click(p image.Point) {
 	s.moveTo(p)
 	s.xdotool("click", "1", "sleep", "0.15")
+}
+
+func (s *screen) drag(from, to image.Point) {
+	s.moveTo(from)
+	s.xdotool("mousedown", "1", "sleep", "0.1")
+	to = to.Add(s.window.Min)
+	s.xdotool("mousemove", strconv.Itoa(to.X), strconv.Itoa(to.Y), "sleep", "0.15", "mouseup", "1", "sleep", "0.1")
 }
 
 func (s *screen) keys(keys ...string) {
@@ -190,30 +214,47 @@ func (s *screen) retype(p image.Point, text string) {
 func (s *screen) shot() *image.RGBA {
 	data := s.read("Xvfb_screen0")
 	field := func(i int) int { return int(binary.BigEndian.Uint32(data[4*i:])) }
-	pixels, stride := data[field(0)+12*field(19):], field(12)
-	area := s.window.Intersect(image.Rect(0, 0, field(4), field(5)))
+	headerBytes, colours := field(0), field(19)
+	width, height, stride := field(4), field(5), field(12)
+	const colourBytes = 12
+	pixels := data[headerBytes+colourBytes*colours:]
+	area := s.window.Intersect(image.Rect(0, 0, width, height))
 	out := image.NewRGBA(area.Sub(s.window.Min))
 	for y := area.Min.Y; y < area.Max.Y; y++ {
 		for x := area.Min.X; x < area.Max.X; x++ {
 			bgr := pixels[y*stride+4*x:]
-			copy(out.Pix[out.PixOffset(x-s.window.Min.X, y-s.window.Min.Y):], []byte{bgr[2], bgr[1], bgr[0], 255})
+			at := out.PixOffset(x-s.window.Min.X, y-s.window.Min.Y)
+			copy(out.Pix[at:], []byte{bgr[2], bgr[1], bgr[0], 255})
 		}
 	}
 	return out
 }
 
+// eventually polls until something holds, and reports false if patience runs out first.
+func eventually(holds func() bool) bool {
+	start := time.Now()
+	for !holds() {
+		if time.Since(start) > patience {
+			return false
+		}
+		time.Sleep(50 * time.Millisecond)
+	}
+	return true
+}
+
 // until waits for something to hold, and otherwise fails and keeps a screenshot.
 func (s *screen) until(what string, holds func() bool) {
 	s.t.Helper()
-	for start := time.Now(); !holds(); time.Sleep(50 * time.Millisecond) {
-		if time.Since(start) < patience {
-			continue
-		}
-		var picture bytes.Buffer
-		path := filepath.Join(os.TempDir(), "texelier-"+filepath.Base(s.t.Name())+".png")
-		err := errors.Join(png.Encode(&picture, s.shot()), os.WriteFile(path, picture.Bytes(), 0o644))
-		s.t.Fatalf("waited in vain until %s; screenshot %s (%v); standard error:\n%s", what, path, err, s.log.String())
+	if eventually(holds) {
+		return
 	}
+	var picture bytes.Buffer
+	path := filepath.Join(os.TempDir(), "texelier-"+filepath.Base(s.t.Name())+".png")
+	err := png.Encode(&picture, s.shot())
+	if err == nil {
+		err = os.WriteFile(path, picture.Bytes(), 0o644)
+	}
+	s.t.Fatalf("waited in vain until %s; screenshot %s (%v); standard error:\n%s", what, path, err, s.log.String())
 }
 
 type rgb [3]uint8
@@ -224,6 +265,7 @@ type patch struct {
 	bounds image.Rectangle
 }
 
+// patches finds every colour in an area of a picture.
 func patches(picture *image.RGBA, area image.Rectangle) map[rgb]patch {
 	found := map[rgb]patch{}
 	area = area.Intersect(picture.Rect)

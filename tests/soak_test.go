@@ -6,6 +6,7 @@ import (
 	"image"
 	"math/rand/v2"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -16,12 +17,13 @@ var (
 	soakSeed    = flag.Uint64("soak-seed", 1, "their seed")
 )
 
-// vitals is what Help > Copy Diagnostics prints, and the memory that the system sees.
-type vitals struct{ heap, goroutines, objects, resident int }
+// resourceUse is what Help > Copy Diagnostics prints, and the memory that the system sees.
+type resourceUse struct{ heap, goroutines, objects, resident int }
 
 var diagnostics = regexp.MustCompile(`tabs=(\d+) heap=(\d+) goroutines=(\d+) gl-objects=(\d+)`)
 
-func (s *screen) diagnose() (tabs int, v vitals) {
+// diagnose closes any dialog or menu, and has the window print its diagnostics.
+func (s *screen) diagnose() (tabs int, v resourceUse) {
 	if strings.Contains(s.log.String(), "a bug in Texelier") {
 		s.t.Fatal("a job has panicked:\n" + s.log.String())
 	}
@@ -38,19 +40,23 @@ func (s *screen) diagnose() (tabs int, v vitals) {
 		found = diagnostics.FindAllStringSubmatch(s.log.String(), -1)
 		return len(found) > before
 	})
-	_, err := fmt.Sscan(strings.Join(found[len(found)-1][1:], " "), &tabs, &v.heap, &v.goroutines, &v.objects)
+	newest := found[len(found)-1]
+	_, err := fmt.Sscan(strings.Join(newest[1:], " "), &tabs, &v.heap, &v.goroutines, &v.objects)
 	check(s.t, err)
 	return tabs, v
 }
 
 // atRest closes every tab without saving, and measures the window with the new texture that this leaves.
-func (s *screen) atRest(pid int) vitals {
-	for tabs := 2; tabs > 1 || !strings.HasPrefix(s.title(), "New texture –"); tabs, _ = s.diagnose() {
+func (s *screen) atRest(pid int) resourceUse {
+	for {
 		s.diagnose()
 		s.keys("ctrl+w")
 		s.xdotool("sleep", "0.5")
 		if strings.Contains(s.title(), "*") {
-			s.keys("shift+Tab", "Return")
+			s.keys("shift+Tab", "Return") // do not save
+		}
+		if tabs, _ := s.diagnose(); tabs <= 1 && strings.HasPrefix(s.title(), "New texture –") {
+			break
 		}
 	}
 	s.keys("ctrl+w")
@@ -60,24 +66,39 @@ func (s *screen) atRest(pid int) vitals {
 	return v
 }
 
-// The keys leave out the dialogs for files, and the pointer keeps below the menus, so that nothing outside the test's folder is touched.
+// The keys leave out the dialogs for files, and the pointer keeps below the menus, so that nothing outside the test's
+// folder is touched. A key that is listed twice is pressed twice as often.
+var (
+	soakKeys = words(`1 2 3 4 1 2 3 4 Left Right Right Right Next Prior comma period
+		r g b a e E f t p l c n z v d s x k i m numbersign plus minus Return Escape F5
+		ctrl+0 ctrl+z ctrl+z ctrl+y ctrl+a ctrl+c ctrl+v ctrl+g ctrl+l ctrl+1 ctrl+2 ctrl+4 ctrl+5
+		ctrl+Next shift+Left shift+Down`)
+	soakControls = []image.Rectangle{
+		image.Rect(286, 60, 970, 112),    // above the picture
+		image.Rect(80, 88, 270, 112),     // the form's kinds
+		image.Rect(1120, 400, 1230, 560), // in the right panel
+		image.Rect(80, 350, 270, 470),    // further down the form
+	}
+)
+
+// randomAction returns xdotool's arguments for a key, a drag, some notches of the wheel, or a click.
 func (s *screen) randomAction(random *rand.Rand) []string {
-	keys := strings.Fields("1 2 3 4 1 2 3 4 Left Right Right Right Next Prior comma period r g b a e E f t p l c n z v d s x k i m numbersign plus minus Return Escape " +
-		"F5 ctrl+0 ctrl+z ctrl+z ctrl+y ctrl+a ctrl+c ctrl+v ctrl+g ctrl+l ctrl+1 ctrl+2 ctrl+4 ctrl+5 ctrl+Next shift+Left shift+Down")
-	to := func(area image.Rectangle) []string {
+	moveInto := func(area image.Rectangle) []string {
 		p := area.Min.Add(image.Pt(random.IntN(area.Dx()), random.IntN(area.Dy()))).Add(s.window.Min)
 		return []string{"mousemove", strconv.Itoa(p.X), strconv.Itoa(p.Y), "sleep", "0.03"}
 	}
 	switch n := random.IntN(20); {
 	case n < 11:
-		return []string{"key", keys[random.IntN(len(keys))]}
+		return []string{"key", soakKeys[random.IntN(len(soakKeys))]}
 	case n < 14:
-		return append(append(append(to(pictureArea), "mousedown", "1"), to(pictureArea)...), "mouseup", "1")
+		return slices.Concat(moveInto(pictureArea), words("mousedown 1"), moveInto(pictureArea), words("mouseup 1"))
 	case n < 16:
-		return append(to(pictureArea), "click", "--repeat", "3", "--delay", "10", strconv.Itoa(4+random.IntN(2)))
+		const wheelUp = 4 // and the next button is down
+		action := append(moveInto(pictureArea), "click", "--repeat", "3", "--delay", "10")
+		return append(action, strconv.Itoa(wheelUp+random.IntN(2)))
 	}
-	areas := []image.Rectangle{image.Rect(286, 60, 970, 112), image.Rect(80, 88, 270, 112), image.Rect(1120, 400, 1230, 560), image.Rect(80, 350, 270, 470)}
-	return append(to(areas[random.IntN(len(areas))]), "click", "1")
+	controls := soakControls[random.IntN(len(soakControls))]
+	return append(moveInto(controls), "click", "1")
 }
 
 func TestSoak(t *testing.T) {
@@ -85,17 +106,18 @@ func TestSoak(t *testing.T) {
 	if *soakActions == 0 {
 		t.Skip("it takes minutes: run `make soak`")
 	}
-	s, random := newScreen(t), rand.New(rand.NewPCG(*soakSeed, 0))
+	s := newScreen(t)
+	random := rand.New(rand.NewPCG(*soakSeed, 0))
 	s.writeSamples()
 	cmd := s.launch()
-	var all []vitals
+	var all []resourceUse
 	for range rounds {
 		for _, name := range []string{"sky.dds", "smoke.dds", "foliage.dds"} {
 			s.keys("ctrl+o")
 			s.xdotool("sleep", "0.5")
 			s.text(s.path(name))
 			s.keys("Return")
-			s.until(name+" opens", func() bool { return strings.HasPrefix(s.title(), name) })
+			s.until(name+" opens", s.titled(name))
 		}
 		for range *soakActions / rounds {
 			s.xdotool(s.randomAction(random)...)
@@ -106,7 +128,9 @@ func TestSoak(t *testing.T) {
 	}
 	// The first rounds fill the caches of fonts, shaders and panels.
 	warm, last := all[1], all[rounds-1]
-	if last.objects > warm.objects+4 || last.goroutines > warm.goroutines+4 || last.heap > warm.heap+32<<20 || last.resident > warm.resident+128<<20 {
+	leaks := last.objects > warm.objects+4 || last.goroutines > warm.goroutines+4
+	swells := last.heap > warm.heap+32<<20 || last.resident > warm.resident+128<<20
+	if leaks || swells {
 		t.Errorf("it grew from %+v to %+v", warm, last)
 	}
 }

@@ -7,23 +7,11 @@ import (
 	"image/color"
 	"image/png"
 	"os"
-	"strconv"
 	"strings"
 	"testing"
 )
 
-var middle = pictureArea.Min.Add(pictureArea.Size().Div(2))
-
-func (s *screen) picture(name string, edge int, colour func(x, y int) color.NRGBA) {
-	im := image.NewNRGBA(image.Rect(0, 0, edge, edge))
-	for i := range edge * edge {
-		im.SetNRGBA(i%edge, i/edge, colour(i%edge, i/edge))
-	}
-	var data bytes.Buffer
-	check(s.t, png.Encode(&data, im))
-	s.write(name, data.Bytes())
-}
-
+// extent returns the bounds of a colour in the picture.
 func (s *screen) extent(colour rgb) image.Rectangle {
 	return patches(s.shot(), pictureArea)[colour].bounds
 }
@@ -31,8 +19,8 @@ func (s *screen) extent(colour rgb) image.Rectangle {
 func TestZoomingComparingAndReloading(t *testing.T) {
 	s := newScreen(t)
 	red, green, blue := rgb{255, 0, 0}, rgb{0, 255, 0}, rgb{0, 0, 255}
-	s.write("a.dds", legacyDDS(64, 64, 1, "DXT1", 0, solidDXT1(64, 0xf800)))
-	s.write("b.dds", legacyDDS(64, 64, 1, "DXT1", 0, solidDXT1(64, 0x001f)))
+	s.write("a.dds", solidDDS(64, red565))
+	s.write("b.dds", solidDDS(64, blue565))
 	s.launch("b.dds", "a.dds")
 	s.until("it shows", s.shows(red, 100000))
 	s.moveTo(middle)
@@ -41,9 +29,9 @@ func TestZoomingComparingAndReloading(t *testing.T) {
 	s.until("three notches double 100%", func() bool { return s.extent(red).Size() == image.Pt(128, 128) })
 	place := s.extent(red)
 
-	next := legacyDDS(64, 64, 1, "DXT1", 0, solidDXT1(64, 0x07e0))
+	next := solidDDS(64, green565)
 	s.write("a.dds", next[:1000])
-	s.until("the half-written file is noticed", func() bool { return patches(s.shot(), pictureArea)[rgb{0x2b, 0x2b, 0x2b}].pixels > 5000 })
+	s.until("the half-written file is noticed", s.shows(rgb{0x2b, 0x2b, 0x2b}, 5001))
 	s.write("next", next)
 	check(t, os.Rename(s.path("next"), s.path("a.dds")))
 	s.until("it reloads in the same place", func() bool { return s.extent(green) == place })
@@ -60,16 +48,22 @@ func TestZoomingComparingAndReloading(t *testing.T) {
 	s.until("B shows alone", func() bool { return s.extent(blue) == place })
 
 	s.keys("2", "Right")
-	s.until("the next file shows", func() bool { return strings.HasPrefix(s.title(), "b.dds") })
+	s.until("the next file shows", s.titled("b.dds"))
 }
 
-func TestE4OneTexelIsOneDevicePixelAndPickingHitsIt(t *testing.T) {
+func TestOneTexelIsOneDevicePixelAndPickingHitsIt(t *testing.T) {
 	for _, scale := range []float64{1, 1.5, 2} {
 		t.Run(fmt.Sprint(scale), func(t *testing.T) {
 			s := newScreenOf(t, "2000x1200")
 			s.env = append(s.env, fmt.Sprint("FYNE_SCALE=", scale))
-			s.write("config/texelier/preferences.json", []byte(`{"windowWidth":900,"windowHeight":500,"texturePanel":false}`))
-			s.picture("a.png", 32, func(x, y int) color.NRGBA { return [...]color.NRGBA{redPixel, greenPixel}[(x+y)%2] })
+			const preferences = `{"windowWidth":900,"windowHeight":500,"texturePanel":false}`
+			s.write("config/texelier/preferences.json", []byte(preferences))
+			s.picture("a.png", 32, 32, func(x, y int) color.NRGBA {
+				if (x+y)%2 == 0 {
+					return redPixel
+				}
+				return greenPixel
+			})
 			s.launch("a.png")
 			if s.window.Dx() != int(900*scale) {
 				t.Fatalf("the window is %v", s.window)
@@ -96,7 +90,12 @@ func TestE4OneTexelIsOneDevicePixelAndPickingHitsIt(t *testing.T) {
 
 func TestTheClipboardAndWhatLastsUntilTheNextRun(t *testing.T) {
 	s := newScreen(t)
-	s.picture("a.png", 8, func(x, _ int) color.NRGBA { return color.NRGBA{255, 0, 0, uint8(255 * min(x, 1))} })
+	s.picture("a.png", 8, 8, func(x, _ int) color.NRGBA {
+		if x == 0 {
+			return color.NRGBA{R: 255} // clear
+		}
+		return redPixel
+	})
 	s.launch("a.png")
 	s.until("it shows", s.shows(rgb{255, 0, 0}, 50000))
 	s.keys("ctrl+c")
@@ -113,18 +112,12 @@ func TestTheClipboardAndWhatLastsUntilTheNextRun(t *testing.T) {
 	s.keys("ctrl+q")
 	s.until("the program ends", s.ended)
 
-	if s.launch(); s.window.Size() != image.Pt(1000, 600) {
+	s.launch()
+	if s.window.Size() != image.Pt(1000, 600) {
 		t.Errorf("the window opens at %v", s.window.Size())
 	}
 	for _, p := range []image.Point{{18, 12}, {60, 142}, {260, 142}} { // File, Open Recent, the first
 		s.click(p)
 	}
-	s.until("the recent file opens", func() bool { return strings.HasPrefix(s.title(), "a.png") })
-}
-
-func (s *screen) drag(from, to image.Point) {
-	s.moveTo(from)
-	s.xdotool("mousedown", "1", "sleep", "0.1")
-	to = to.Add(s.window.Min)
-	s.xdotool("mousemove", strconv.Itoa(to.X), strconv.Itoa(to.Y), "sleep", "0.15", "mouseup", "1", "sleep", "0.1")
+	s.until("the recent file opens", s.titled("a.png"))
 }

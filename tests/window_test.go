@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"image"
 	"os"
-	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -18,6 +17,7 @@ import (
 // Places in the window as it opens.
 var (
 	pictureArea  = image.Rect(286, 116, 970, 650)
+	middle       = pictureArea.Min.Add(pictureArea.Size().Div(2))
 	formArea     = image.Rect(0, 60, 276, 560)
 	cubeButton   = image.Pt(176, 100)
 	volumeButton = image.Pt(240, 100)
@@ -27,27 +27,48 @@ var (
 // formRow returns a place in the nth row below Kind.
 func formRow(n int) image.Point { return image.Pt(184, 126+53*n/2) }
 
-// showsAll reports whether every surface's tint is on the screen, and then checks
+// showsAll returns a condition for until: every surface's tint is on the screen. Once they are, it checks
 // that levels run down the sheet and faces or slices across it.
-func (s *screen) showsAll(d texture.Desc) bool {
-	found := patches(s.shot(), pictureArea)
-	tints := s.tints(d)
-	place := func(surface texture.Surface) patch { return found[tints[surface]] }
-	if slices.ContainsFunc(slices.Collect(d.Surfaces()), func(surface texture.Surface) bool { return place(surface).pixels < 16 }) {
-		return false
-	}
-	for surface := range d.Surfaces() {
-		above, left := surface, surface
-		above.Level, above.Slice = max(above.Level-1, 0), 0
-		left.Face, left.Slice = max(left.Face, 1)-1, max(left.Slice-1, 0)
-		here := place(surface).bounds.Max
-		if surface.Level > 0 && place(above).bounds.Max.Y >= here.Y || left != surface && place(left).bounds.Max.X >= here.X {
-			s.t.Fatalf("%+v is out of place, at %v", surface, here)
+func (s *screen) showsAll(d texture.Desc) func() bool {
+	tints := s.tints(d) // once, since it runs a command
+	return func() bool {
+		found := patches(s.shot(), pictureArea)
+		corners := map[texture.Surface]image.Point{}
+		for surface, tint := range tints {
+			if found[tint].pixels < 16 {
+				return false
+			}
+			corners[surface] = found[tint].bounds.Max
 		}
+		s.checkSheetOrder(corners)
+		return true
 	}
-	return true
 }
 
+func (s *screen) checkSheetOrder(corners map[texture.Surface]image.Point) {
+	for surface, here := range corners {
+		above := surface
+		above.Level--
+		above.Slice = 0
+		if surface.Level > 0 && corners[above].Y >= here.Y {
+			s.t.Fatalf("%+v, at %v, is not below the level before", surface, here)
+		}
+		left := surface
+		switch {
+		case left.Face > 0:
+			left.Face--
+		case left.Slice > 0:
+			left.Slice--
+		default:
+			continue
+		}
+		if corners[left].X >= here.X {
+			s.t.Fatalf("%+v, at %v, is not to the right of the surface before", surface, here)
+		}
+	}
+}
+
+// shows returns a condition for until: the picture has at least some pixels of a colour.
 func (s *screen) shows(colour rgb, pixels int) func() bool {
 	return func() bool { return patches(s.shot(), pictureArea)[colour].pixels >= pixels }
 }
@@ -61,13 +82,16 @@ func TestTheFormCreatesACubeAndAVolume(t *testing.T) {
 	for range 12 { // uploading while the window paints is what brings llvmpipe down when both share a screen
 		for _, button := range []image.Point{volumeButton, cubeButton} {
 			at := button.Add(s.window.Min)
-			s.xdotool("mousemove", strconv.Itoa(at.X), strconv.Itoa(at.Y), "sleep", "0.04", "click", "1", "sleep", "0.06")
+			s.xdotool("mousemove", strconv.Itoa(at.X), strconv.Itoa(at.Y), "sleep", "0.04",
+				"click", "1", "sleep", "0.06")
 		}
 	}
 	s.click(cubeButton)
 	s.retype(formRow(0), " 8 ")
-	d.Kind, d.Width, d.Height, d.Levels = texture.KindCube, 8, 8, 4
-	s.until("all 24 surfaces of the cube show", func() bool { return s.showsAll(d) })
+	d.Kind = texture.KindCube
+	d.Width, d.Height, d.Levels = 8, 8, 4
+	showsCube := s.showsAll(d)
+	s.until("all 24 surfaces of the cube show", showsCube)
 
 	quiet := patches(s.shot(), formArea)
 	s.retype(formRow(1), "9")
@@ -79,40 +103,44 @@ func TestTheFormCreatesACubeAndAVolume(t *testing.T) {
 		}
 		return count
 	}
-	s.until("too many levels mark the field, and the cube stays", func() bool { return marks() > 100 && s.showsAll(d) })
+	s.until("too many levels mark the field, and the cube stays", func() bool { return marks() > 100 && showsCube() })
 	s.click(fixButton)
 	s.until("the fix clears the mark", func() bool { return marks() == 0 })
 
 	s.click(volumeButton)
 	s.retype(formRow(2), "4")
-	d.Kind, d.Depth = texture.KindVolume, 4
-	s.until("all 8 surfaces of the volume show", func() bool { return s.showsAll(d) })
+	d.Kind = texture.KindVolume
+	d.Depth = 4
+	s.until("all 8 surfaces of the volume show", s.showsAll(d))
 }
 
 func TestOpeningSteppingAndSaving(t *testing.T) {
 	s := newScreen(t)
 	red, blue, green := rgb{255, 0, 0}, rgb{0, 0, 255}, rgb{0, 255, 0}
-	flawed := append(legacyDDS(8, 8, 2, "DXT1", 0, append(solidDXT1(8, 0xf800), solidDXT1(4, 0x001f)...)), "trailing"...)
+	levels := append(solidDXT1(8, red565), solidDXT1(4, blue565)...)
+	flawed := append(legacyDDS(8, 8, 2, "DXT1", 0, levels), "trailing"...)
 	s.write("тест #1 100%.DDS", flawed)
-	s.write("green.dds", legacyDDS(4, 4, 1, "DXT1", 0, solidDXT1(4, 0x07e0)))
+	s.write("green.dds", solidDDS(4, green565))
 	cmd := s.launch("тест #1 100%.DDS")
 	s.until("level 0 shows large", s.shows(red, 100000))
-	s.moveTo(pictureArea.Min.Add(pictureArea.Size().Div(2)))
+	s.moveTo(middle)
 	s.keys("Next")
 	s.until("level 1 shows large", s.shows(blue, 100000))
 
+	showsLevel1 := s.shows(blue, 100000)
+	covered := func() bool { return !showsLevel1() }
 	s.keys("ctrl+shift+s")
-	s.until("the dialog covers the picture", func() bool { return !s.shows(blue, 100000)() })
+	s.until("the dialog covers the picture", covered)
 	s.keys("ctrl+a")
 	s.text("copy")
 	s.keys("Return")
-	s.until("the copy is saved", func() bool { return strings.HasPrefix(s.title(), "copy.dds") })
+	s.until("the copy is saved", s.titled("copy.dds"))
 	if string(s.read("copy.dds")) != string(flawed) {
 		t.Error("saving changed the bytes")
 	}
 
 	s.keys("ctrl+o")
-	s.until("the dialog covers the picture", func() bool { return !s.shows(blue, 100000)() })
+	s.until("the dialog covers the picture", covered)
 	s.text("green.dds")
 	s.keys("Return")
 	s.until("the second file shows", s.shows(green, 100000))
@@ -126,7 +154,7 @@ func TestOpeningSteppingAndSaving(t *testing.T) {
 
 func TestWithoutOpenGL33(t *testing.T) {
 	s := newScreen(t)
-	s.write("red.dds", legacyDDS(4, 4, 1, "DXT1", 0, solidDXT1(4, 0xf800)))
+	s.write("red.dds", solidDDS(4, red565))
 	s.env = append(s.env, "MESA_GL_VERSION_OVERRIDE=2.1")
 	s.fails(1, words("dump --gpu red.dds"), "OpenGL 3.3")
 	s.launch()

@@ -15,6 +15,6 @@ func Chunk(kind string, data []byte) []byte {
 
 // WithChunk returns a PNG that has one more chunk after its header.
 func WithChunk(png []byte, kind string, data []byte) []byte {
-	const headerEnd = 33
+	const headerEnd = 33 // the signature and the IHDR chunk
 	return slices.Concat(png[:headerEnd], Chunk(kind, data), png[headerEnd:])
 }

@@ -24,7 +24,10 @@ func Flat(f formats.Format, width, height int) texture.Desc {
 
 // Cube describes a cube.
 func Cube(f formats.Format, size, levels int) texture.Desc {
-	return texture.Desc{Kind: texture.KindCube, Width: size, Height: size, Depth: 1, Layers: 1, Levels: levels, Format: f}
+	d := Flat(f, size, size)
+	d.Kind = texture.KindCube
+	d.Levels = levels
+	return d
 }
 
 // Level names a level of a 2D texture.
@@ -78,7 +81,8 @@ func Noise(tb testing.TB, d texture.Desc, r *rand.Rand) *texture.Texture {
 // Shape returns a small description of any kind.
 func Shape(f formats.Format, r *rand.Rand) texture.Desc {
 	d := Flat(f, 1+r.IntN(20), 1+r.IntN(20))
-	switch d.Kind = texture.Kind(r.IntN(4)); d.Kind {
+	d.Kind = texture.Kind(r.IntN(4))
+	switch d.Kind {
 	case texture.KindCube:
 		d.Height = d.Width
 	case texture.KindVolume:
@@ -87,7 +91,8 @@ func Shape(f formats.Format, r *rand.Rand) texture.Desc {
 		d.Height = 1
 	case texture.Kind2D:
 	}
-	if d.Levels = 1 + r.IntN(d.FullChain()); d.Kind != texture.KindVolume && r.IntN(3) == 0 {
+	d.Levels = 1 + r.IntN(d.FullChain())
+	if d.Kind != texture.KindVolume && r.IntN(3) == 0 {
 		d.Layers = 2 + r.IntN(2)
 	}
 	return d
@@ -96,7 +101,11 @@ func Shape(f formats.Format, r *rand.Rand) texture.Desc {
 // Texels returns every value, in the order of Desc.Surfaces.
 func Texels(tb testing.TB, t *texture.Texture) (all []formats.RGBA) {
 	tb.Helper()
-	Check(tb, t.Stream(tb.Context(), func(texels []formats.RGBA) error { all = append(all, texels...); return nil }))
+	err := t.Stream(tb.Context(), func(texels []formats.RGBA) error {
+		all = append(all, texels...)
+		return nil
+	})
+	Check(tb, err)
 	return all
 }
 
