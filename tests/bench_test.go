@@ -1,12 +1,18 @@
 package tests
 
 import (
+	"bytes"
 	"fmt"
 	"image/color"
 	"os"
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/tests/sample"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/file"
 )
 
 // manyTextures writes red 256x256 DXT1 files with all their levels.
@@ -80,5 +86,49 @@ func BenchmarkAFolderOf5000(b *testing.B) {
 		s.until("a file shows", s.titled("t"))
 		s.xdotool("key", "--repeat", "500", "--delay", "50", "Right")
 		b.ReportMetric(procStatus(cmd.Process.Pid, "VmRSS"), fmt.Sprintf("MiB-after-%d-steps", 500*round))
+	}
+}
+
+// magentaFile writes a square texture with all its levels, by repeating one block.
+func (s shell) magentaFile(name string, f formats.Format, side int) {
+	block := sample.Stored(s.t, sample.Solid(s.t, sample.Flat(f, 4, 4), formats.RGBA{1, 0, 1, 1}))
+	d := sample.Flat(f, side, side)
+	d.Levels = d.FullChain()
+	magenta, err := texture.New(d)
+	check(s.t, err)
+	for at := range d.Subresources() {
+		check(s.t, magenta.Set(at, bytes.Repeat(block, int(d.Layout(at.Level).Bytes)/len(block))))
+	}
+	_, err = file.Save(s.t.Context(), s.path(name), magenta, file.Options{})
+	check(s.t, err)
+}
+
+// It reports the time from the start of the process until a texture is on screen, and the peak memory by then.
+func BenchmarkFirstPicture(b *testing.B) {
+	for _, c := range []struct {
+		format formats.Format
+		side   int
+	}{{formats.BC1Unorm, 256}, {formats.BC7Unorm, 4096}, {formats.BC7Unorm, 16384}} {
+		b.Run(fmt.Sprint(c.format, "/", c.side), func(b *testing.B) {
+			s := newScreen(b)
+			s.magentaFile("magenta.dds", c.format, c.side)
+			cmd := s.launch("magenta.dds") // for Mesa's shader cache
+			shown := func() bool {
+				middle := s.shot().RGBAAt(640, 360)
+				return middle.R > 250 && middle.G < 5 && middle.B > 250
+			}
+			var waited time.Duration
+			for b.Loop() {
+				check(b, cmd.Process.Kill())
+				s.until("the window has gone", func() bool { return s.ended() && !shown() })
+				start := time.Now()
+				cmd = s.command("magenta.dds")
+				s.exited = startProcess(b, cmd)
+				s.until("the texture shows", shown)
+				waited += time.Since(start)
+			}
+			b.ReportMetric(float64(waited.Milliseconds())/float64(b.N), "ms-to-picture")
+			b.ReportMetric(procStatus(cmd.Process.Pid, "VmHWM"), "peak-MiB")
+		})
 	}
 }
