@@ -3,8 +3,11 @@ package ui
 import (
 	"testing"
 
+	"fyne.io/fyne/v2/widget"
+
 	"github.com/texelier/texelier/internal/testenv"
 	"github.com/texelier/texelier/render/view"
+	"github.com/texelier/texelier/ui/internal/app/session"
 	"github.com/texelier/texelier/ui/internal/batch"
 )
 
@@ -12,17 +15,18 @@ func TestRealFilesShowInEveryView(t *testing.T) {
 	const every = 7
 	inputs := batch.Find([]string{testenv.Shared(t, "corpus")}, "")
 	d := newDesk(t)
+	failed := func() bool { return d.statusLine().Importance == widget.DangerImportance }
 	for i := 0; i < len(inputs); i += every {
 		tab := d.show(inputs[i].Path)
-		for mode := range compareMode + 1 {
-			d.setMode(tab, mode)
-			d.viewport.completed = view.Source{}
-			d.refresh()
-			d.until("it is drawn", func() bool { return d.viewport.completed != view.Source{} || d.status.failed })
-			if d.status.failed || d.hasDialog() || tab.doc.Path != inputs[i].Path {
-				t.Fatalf("%s in %v: %s %s", inputs[i].Path, mode, d.status.message, d.dialogText())
+		for mode := range session.CompareMode + 1 {
+			d.session.SetMode(tab, mode)
+			d.completed = view.Source{}
+			d.Refresh()
+			d.until("it is drawn", func() bool { return d.completed != view.Source{} || failed() })
+			if failed() || d.hasDialog() || tab.Doc.Path != inputs[i].Path {
+				t.Fatalf("%s in %v: %s %s", inputs[i].Path, mode, d.statusLine().Text, d.dialogText())
 			}
 		}
-		d.closeTab(tab)
+		d.session.Close(tab)
 	}
 }

@@ -2,7 +2,6 @@ package ui
 
 import (
 	"os"
-	"strings"
 	"testing"
 
 	"fyne.io/fyne/v2"
@@ -14,11 +13,6 @@ import (
 	"github.com/texelier/texelier/ui/internal/modal"
 )
 
-func (d *desk) untilDialog(text string) {
-	d.t.Helper()
-	d.until("a dialog says "+text, func() bool { return strings.Contains(d.dialogText(), text) })
-}
-
 func TestReloadAsksAboutUnsavedEditsAndCanBeUndone(t *testing.T) {
 	d := newDesk(t)
 	tab := d.show(d.solid("a.dds", sample.Flat(rgba8, 16, 16), blue))
@@ -26,16 +20,16 @@ func TestReloadAsksAboutUnsavedEditsAndCanBeUndone(t *testing.T) {
 	d.menu("Reload")
 	d.untilDialog("unsaved edits")
 	d.press("Cancel")
-	if d.texel(top, 2, 2) != ink8 || !tab.doc.Dirty() {
+	if d.texel(top, 2, 2) != ink8 || !tab.Doc.Dirty() {
 		t.Fatal("the edit is gone after Cancel")
 	}
 	d.menu("Reload")
 	d.press("Reload")
-	if d.texel(top, 2, 2) != blue8 || tab.doc.Dirty() {
+	if d.texel(top, 2, 2) != blue8 || tab.Doc.Dirty() {
 		t.Fatal("the file was not reloaded")
 	}
 	d.menu("Undo")
-	if d.texel(top, 2, 2) != ink8 || !tab.doc.Dirty() {
+	if d.texel(top, 2, 2) != ink8 || !tab.Doc.Dirty() {
 		t.Error("Undo does not bring the edit back")
 	}
 }
@@ -43,10 +37,10 @@ func TestReloadAsksAboutUnsavedEditsAndCanBeUndone(t *testing.T) {
 func TestReloadWithoutEditsDoesNotAsk(t *testing.T) {
 	d := newDesk(t)
 	tab := d.show(d.solid("a.dds", sample.Flat(rgba8, 16, 16), blue))
-	before := tab.doc.Shown.Texture
+	before := tab.Doc.Shown.Texture
 	d.menu("Reload")
 	d.settle()
-	if d.hasDialog() || tab.doc.Shown.Texture == before {
+	if d.hasDialog() || tab.Doc.Shown.Texture == before {
 		t.Errorf("it was not reloaded; the dialog says %q", d.dialogText())
 	}
 }
@@ -59,7 +53,7 @@ func (d *desk) leaveCrashedWork() {
 	request := creation.Describe(red.Desc(), false)
 	journal.Keep(&recovery.Work{Name: "lost wall", State: edit.State{Texture: red}, Request: request})
 	sample.Check(d.t, journal.Flush())
-	sample.Check(d.t, os.CopyFS(string(d.host.Recovery), os.DirFS(store)))
+	sample.Check(d.t, os.CopyFS(string(d.session.Host.Recovery), os.DirFS(store)))
 	sample.Check(d.t, journal.Close())
 }
 
@@ -67,7 +61,7 @@ func TestRecoveryThatWasPutOffIsInTheFileMenu(t *testing.T) {
 	const line = "Recover Unsaved Work…"
 	d := newDesk(t)
 	d.leaveCrashedWork()
-	d.offerRecovery(func() { t.Error("nothing is offered at the start") })
+	d.recoverer.OfferAny()
 	d.press("Later")
 	d.menu(line)
 	d.untilDialog("lost wall")
@@ -75,7 +69,7 @@ func TestRecoveryThatWasPutOffIsInTheFileMenu(t *testing.T) {
 	d.menu(line)
 	d.untilDialog("lost wall")
 	d.press("Recover")
-	d.until("it has a tab", func() bool { return d.current.doc.Name() == "lost wall" })
+	d.until("it has a tab", func() bool { return d.session.Current().Doc.Name() == "lost wall" })
 	if got := d.texel(top, 0, 0); got != red8 {
 		t.Errorf("the texel is %v", got)
 	}

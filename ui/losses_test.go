@@ -13,12 +13,14 @@ import (
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/tests/sample"
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/ui/internal/formatlist"
+	"github.com/texelier/texelier/ui/internal/widgets"
 )
 
 func (d *desk) setFormat(f formats.Format) {
-	settings := d.form.settings
-	settings.Request = withFormat(settings.Request, f)
-	d.current.doc.Apply(settings)
+	settings := d.session.Current().Doc.Settings
+	settings.Request = formatlist.WithFormat(settings.Request, f)
+	d.session.Current().Doc.Apply(settings)
 	d.settle()
 }
 
@@ -26,13 +28,13 @@ func TestALossShowsOnceAboveThePicture(t *testing.T) {
 	d := newDesk(t)
 	tab := d.show(d.solid("a.dds", sample.Flat(rgba8, 8, 8), sample.Byte(200, 100, 50, 70)))
 	d.setFormat(formats.BC1Unorm)
-	if text := d.banner.text.String(); !strings.Contains(text, "alpha is left out") {
+	if text := textOf(d.banner.Root); !strings.Contains(text, "alpha is left out") {
 		t.Fatalf("the line says %q", text)
 	}
 	d.press("OK")
 	d.menu("Save")
 	d.untilSaved(tab)
-	if d.hasDialog() || strings.Contains(d.banner.text.String(), "alpha") {
+	if d.hasDialog() || strings.Contains(textOf(d.banner.Root), "alpha") {
 		t.Errorf("it is said again: %s", d.dialogText())
 	}
 }
@@ -44,7 +46,7 @@ func TestTheReadersNotesShowOnOpening(t *testing.T) {
 	sample.Check(t, gif.EncodeAll(&film, &gif.GIF{Image: []*image.Paletted{frame, frame}, Delay: []int{1, 1}}))
 	sample.Check(t, os.WriteFile(d.path("film.gif"), film.Bytes(), 0o644))
 	d.show(d.path("film.gif"))
-	if text := d.banner.text.String(); !strings.Contains(text, "frame") {
+	if text := textOf(d.banner.Root); !strings.Contains(text, "frame") {
 		t.Errorf("the line says %q", text)
 	}
 }
@@ -80,11 +82,12 @@ func TestSavingAsksBeforeItDestroysWhatWasNotRead(t *testing.T) {
 func TestAPackedNormalMapKeepsItsAxesThroughTheForm(t *testing.T) {
 	d := newDesk(t)
 	d.show(d.solid("wall_n.dds", sample.Flat(formats.BC3Unorm, 8, 8), sample.Byte(255, 97, 0, 204)))
-	if d.form.packing != texture.PackingAG {
-		t.Errorf("the form has the packing %v", d.form.packing)
+	packing := allOf[*widgets.Choice[texture.Packing]](d.form.Root)[0]
+	if packing.Selected != "ag: DXT5nm, detected" {
+		t.Errorf("the form has the packing %v", packing.Selected)
 	}
 	d.setFormat(formats.BC5Unorm)
-	if got := d.texel(top, 0, 0); got[0] != 204 || got[1] != 97 || d.form.packing != texture.PackingXY {
-		t.Errorf("BC5 has %v, as %v", got, d.form.packing)
+	if got := d.texel(top, 0, 0); got[0] != 204 || got[1] != 97 || packing.Selected != "xy: in RG, detected" {
+		t.Errorf("BC5 has %v, as %v", got, packing.Selected)
 	}
 }

@@ -12,7 +12,7 @@ import (
 func TestAPanicInTheBackgroundIsAMessageAndTheTabGoesOn(t *testing.T) {
 	d := newDesk(t)
 	d.show(d.solid("a.dds", sample.Flat(rgba8, 16, 16), blue))
-	d.inBackground(func() func() { panic("the reader is broken") })
+	d.session.InBackground(func() func() { panic("the reader is broken") })
 	d.untilDialog("the reader is broken")
 	d.press("Close")
 	d.paintDot()
@@ -24,19 +24,12 @@ func TestAPanicInTheBackgroundIsAMessageAndTheTabGoesOn(t *testing.T) {
 func TestAPanicWhileDrawingIsToldAndTheNextPictureIsDrawn(t *testing.T) {
 	d := newDesk(t)
 	tab := d.show(d.solid("a.dds", sample.Flat(rgba8, 16, 16), blue))
-	broken, err := texture.Computed(tab.desc, func(texture.Area) (formats.Image, error) {
+	broken, err := texture.Computed(tab.Desc, func(texture.Area) (formats.Image, error) {
 		panic("the decoder is broken")
 	})
 	sample.Check(t, err)
-	tab.doc.Shown.Source.Texture = broken
-	d.viewport.redraw()
-	d.until("it is told", func() bool { return strings.Contains(d.status.text.Text, "the decoder is broken") })
+	tab.Doc.Shown.Source.Texture = broken
+	d.viewport.Redraw()
+	d.until("it is told", func() bool { return strings.Contains(d.statusLine().Text, "the decoder is broken") })
 	d.show(d.solid("b.dds", sample.Flat(rgba8, 16, 16), red)) // which waits for its picture
-}
-
-// paintDot leaves an unsaved edit at 2, 2.
-func (d *desk) paintDot() {
-	d.tools.size = 1
-	d.menu("Pencil")
-	d.drag(d.pixel(2, 2))
 }

@@ -3,7 +3,6 @@ package ui
 import (
 	"bytes"
 	"os"
-	"strings"
 	"testing"
 
 	"github.com/texelier/texelier/formats"
@@ -11,16 +10,6 @@ import (
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/file"
 )
-
-func (d *desk) read(name string) []byte {
-	data, err := os.ReadFile(d.path(name))
-	sample.Check(d.t, err)
-	return data
-}
-
-func (d *desk) untilSaved(t *tab) {
-	d.until("it is saved", func() bool { return t.doc.Idle() && strings.HasPrefix(d.status.text.Text, "Saved") })
-}
 
 func TestSavingAppliesThePreviewToTheFaceThatShows(t *testing.T) {
 	d := newDesk(t)
@@ -33,7 +22,8 @@ func TestSavingAppliesThePreviewToTheFaceThatShows(t *testing.T) {
 	sample.Check(t, err)
 	defer func() { _ = saved.Close() }()
 	other := texture.Surface{Subresource: texture.Subresource{Face: texture.NegativeX}}
-	if shown, rest := sample.Bytes8(t, saved, top)[0], sample.Bytes8(t, saved, other)[0]; shown != (formats.RGBA8{0, 255, 255, 255}) || rest != red8 {
+	shown, rest := sample.Bytes8(t, saved, top)[0], sample.Bytes8(t, saved, other)[0]
+	if shown != (formats.RGBA8{0, 255, 255, 255}) || rest != red8 {
 		t.Errorf("+X has %v, and -X %v", shown, rest)
 	}
 }
@@ -41,15 +31,18 @@ func TestSavingAppliesThePreviewToTheFaceThatShows(t *testing.T) {
 func TestSavingAsksBeforeALegacyFileGetsTheDX10Header(t *testing.T) {
 	d := newDesk(t)
 	tab := d.show(d.solid("old.dds", sample.Flat(formats.BC3Unorm, 4, 4), red))
+	fourCC := func() string { return string(d.read("old.dds")[84:88]) }
 	d.menu("sRGB…")
 	d.menu("Save")
 	d.press("Cancel")
-	if d.settle(); string(d.read("old.dds")[84:88]) != "DXT5" {
+	d.settle()
+	if fourCC() != "DXT5" {
 		t.Error("it was written unasked")
 	}
 	d.menu("Save")
 	d.press("Write DX10")
-	if d.untilSaved(tab); string(d.read("old.dds")[84:88]) != "DX10" || d.hasDialog() || tab.doc.OutgrowsHeader() {
+	d.untilSaved(tab)
+	if fourCC() != "DX10" || d.hasDialog() || tab.Doc.OutgrowsHeader() {
 		t.Errorf("it was not written, or asks again: %s", d.dialogText())
 	}
 }
@@ -57,13 +50,17 @@ func TestSavingAsksBeforeALegacyFileGetsTheDX10Header(t *testing.T) {
 func TestANewRecipeAsksBeforeItTakesAFileForItsOutput(t *testing.T) {
 	d := newDesk(t)
 	d.solid("wall.dds", sample.Flat(rgba8, 4, 4), blue)
-	old, tab := d.read("wall.dds"), d.show(d.solid("art.png", sample.Flat(rgba8, 4, 4), red))
+	old := d.read("wall.dds")
+	tab := d.show(d.solid("art.png", sample.Flat(rgba8, 4, 4), red))
 	d.menu("Save Recipe As…", d.path("wall.texelier"))
 	d.answer = []string{d.path("other.dds")}
 	d.press("Another Output")
 	d.untilSaved(tab)
-	d.writeOutput(tab)
-	d.until("the output is written", func() bool { _, err := os.Stat(d.path("other.dds")); return err == nil })
+	d.session.WriteOutput(tab)
+	d.until("the output is written", func() bool {
+		_, err := os.Stat(d.path("other.dds"))
+		return err == nil
+	})
 	if !bytes.Equal(d.read("wall.dds"), old) || !bytes.Contains(d.read("wall.texelier"), []byte("other.dds")) {
 		t.Errorf("the recipe is:\n%s", d.read("wall.texelier"))
 	}
@@ -74,10 +71,11 @@ func TestClosingAsksWhenTheFileIsGone(t *testing.T) {
 	tab := d.show(d.solid("only.dds", sample.Flat(rgba8, 4, 4), red))
 	old := d.read("only.dds")
 	sample.Check(t, os.Remove(d.path("only.dds")))
-	d.until("it is missed", func() bool { return tab.doc.DiskConflict != nil })
+	d.until("it is missed", func() bool { return tab.Doc.DiskConflict != nil })
 	d.menu("Close Tab")
 	d.press("Save")
-	if d.until("the tab closes", func() bool { return !d.isOpen(tab) }); !bytes.Equal(d.read("only.dds"), old) {
+	d.until("the tab closes", func() bool { return !d.session.IsOpen(tab) })
+	if !bytes.Equal(d.read("only.dds"), old) {
 		t.Error("another file was written")
 	}
 }

@@ -1,4 +1,8 @@
-// Package ui is Texelier's window: a file per panel, over the state in ui/internal/app.
+// Package ui is Texelier's window.
+//
+// The state is a session (ui/internal/app/session), which knows nothing of Fyne. Each panel is a package under
+// ui/internal that shows part of that state and changes it. This package only wires them together: after any
+// change the session calls for a refresh, and the window has each panel show the tab in front again.
 package ui
 
 import (
@@ -10,12 +14,18 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/texelier/texelier/assets"
 	"github.com/texelier/texelier/internal/panics"
 	"github.com/texelier/texelier/render"
+	"github.com/texelier/texelier/ui/internal/app/session"
+	"github.com/texelier/texelier/ui/internal/form"
 	_ "github.com/texelier/texelier/ui/internal/plainlocale" // must be initialised before Fyne
+	"github.com/texelier/texelier/ui/internal/side"
+	"github.com/texelier/texelier/ui/internal/viewport"
+	"github.com/texelier/texelier/ui/internal/widgets"
 )
 
 const (
@@ -31,13 +41,18 @@ func Run(version string, paths []string) error {
 		Icon: fyne.NewStaticResource("icon.png", assets.Icon()), Migrations: map[string]bool{"fyneDo": true},
 	})
 	defer panics.Observe(logPanic)()
-	a, p := app.NewWithID(appID), loadPreferences(homeFolder())
-	a.Settings().SetTheme(p.theme)
+	a := app.NewWithID(appID)
+	p := session.LoadPreferences(homeFolder())
+	a.Settings().SetTheme(themeOf(&p))
 
 	// Starting OpenGL takes the main thread a good while, so files and fonts load meanwhile.
-	early, fonts := make(chan []opening, 1), make(chan struct{})
-	go func() { early <- openAll(paths) }()
-	go func() { loadFonts(); close(fonts) }()
+	early := make(chan []session.Opening, 1)
+	fonts := make(chan struct{})
+	go func() { early <- session.ReadAll(paths) }()
+	go func() {
+		widgets.LoadFonts()
+		close(fonts)
+	}()
 	options := render.OptionsFromEnv()
 	options.BesideWindow = true
 	gpu, err := render.Open(options)
@@ -45,24 +60,55 @@ func Run(version string, paths []string) error {
 		return fmt.Errorf("cannot open the window: %w. The commands work without one: see texelier --help", err)
 	}
 	if err != nil {
-		err = fmt.Errorf("%w. Texelier needs it to show textures: update the graphics driver, or install Mesa's software renderer", err)
+		err = fmt.Errorf("%w. Texelier needs it to show textures: "+
+			"update the graphics driver, or install Mesa's software renderer", err)
 		<-fonts
 		explain(a, err)
 		return err
 	}
-	frame, viewer := newFrame(a, p.size), gpu.NewViewer()
+	frame := newFrame(a, &p)
+	viewer := gpu.NewViewer()
 	if len(early) > 0 {
 		all := <-early
-		if early <- all; len(all) > 0 && all[len(all)-1].Texture() != nil {
-			glimpse(frame, p, viewer, all[len(all)-1].Texture())
-		}
+		early <- all
+		showFirstFrame(frame, &p, viewer, all)
 	}
 	<-fonts
 	w := newWindow(frame, viewer, gpu, fyne.Do, p)
-	w.start(early)
+	w.beforeClose = gpu.Close // before Fyne shuts GLFW down under it
+	w.opener.Start(early)
+	w.recoverer.OfferAny()
 	w.ShowAndRun()
-	return p.kept.Wait()
+	return p.Wait()
 }
+
+// showFirstFrame shows the window with just the last texture in it, where the viewport is going to be.
+// Building and painting the panels takes longer than that.
+func showFirstFrame(w fyne.Window, p *session.Preferences, viewer *render.Viewer, files []session.Opening) {
+	const (
+		above, below = 116, 29 // what the menus, the tabs and the toolbar take, and the status bar
+		separator    = 5
+	)
+	if len(files) == 0 {
+		return
+	}
+	last := files[len(files)-1].Texture()
+	if last == nil {
+		return
+	}
+	var left, right float32
+	if p.ShowForm {
+		left = form.Width + separator
+	}
+	if p.ShowSide {
+		right = side.Width + separator
+	}
+	picture := viewport.FirstFrame(w.Canvas(), p, viewer, last)
+	w.SetContent(container.New(layout.NewCustomPaddedLayout(above, below, left, right), picture))
+	w.Show()
+}
+
+func themeOf(p *session.Preferences) widgets.Theme { return widgets.Theme{Light: p.LightTheme} }
 
 // logPanic prints what a report of the bug needs. The job that panicked tells the artist.
 func logPanic(e *panics.Error) {
@@ -70,10 +116,10 @@ func logPanic(e *panics.Error) {
 }
 
 // newFrame has its size before its content, so that the first picture is drawn only once.
-func newFrame(a fyne.App, size fyne.Size) fyne.Window {
+func newFrame(a fyne.App, p *session.Preferences) fyne.Window {
 	w := a.NewWindow(appName)
 	w.SetPadded(false)
-	w.Resize(size)
+	w.Resize(fyne.NewSize(p.Width, p.Height))
 	return w
 }
 
@@ -91,7 +137,7 @@ func explain(a fyne.App, err error) {
 	w := a.NewWindow(appName)
 	message := widget.NewLabel(err.Error() + ".")
 	message.Wrapping = fyne.TextWrapWord
-	w.SetContent(inset(12, 12, container.NewBorder(nil, widget.NewButton("Close", w.Close), nil, nil, message)))
+	w.SetContent(widgets.Inset(12, 12, container.NewBorder(nil, widget.NewButton("Close", w.Close), nil, nil, message)))
 	w.Resize(fyne.NewSize(460, 160))
 	w.ShowAndRun()
 }

@@ -1,260 +1,215 @@
 package ui
 
 import (
-	"path/filepath"
-	"time"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/driver/desktop"
-	"fyne.io/fyne/v2/widget"
 
-	"github.com/texelier/texelier/internal/panics"
-	"github.com/texelier/texelier/internal/watch"
 	"github.com/texelier/texelier/render"
-	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/render/view"
+	"github.com/texelier/texelier/ui/internal/actions"
 	"github.com/texelier/texelier/ui/internal/app/browse"
 	"github.com/texelier/texelier/ui/internal/app/document"
-	"github.com/texelier/texelier/ui/internal/app/recovery"
+	"github.com/texelier/texelier/ui/internal/app/session"
+	"github.com/texelier/texelier/ui/internal/assembling"
+	"github.com/texelier/texelier/ui/internal/banner"
+	checkpanel "github.com/texelier/texelier/ui/internal/check"
 	"github.com/texelier/texelier/ui/internal/clipboard"
-	"github.com/texelier/texelier/ui/internal/modal"
+	comparepanel "github.com/texelier/texelier/ui/internal/compare"
+	"github.com/texelier/texelier/ui/internal/export"
+	"github.com/texelier/texelier/ui/internal/folder"
+	"github.com/texelier/texelier/ui/internal/form"
+	"github.com/texelier/texelier/ui/internal/help"
+	"github.com/texelier/texelier/ui/internal/inspector"
 	"github.com/texelier/texelier/ui/internal/picker"
+	"github.com/texelier/texelier/ui/internal/side"
+	"github.com/texelier/texelier/ui/internal/status"
+	"github.com/texelier/texelier/ui/internal/tabbar"
+	"github.com/texelier/texelier/ui/internal/toolbar"
+	"github.com/texelier/texelier/ui/internal/tools"
+	"github.com/texelier/texelier/ui/internal/viewpage"
+	"github.com/texelier/texelier/ui/internal/viewport"
+	"github.com/texelier/texelier/ui/internal/widgets"
 )
 
-const formWidth = 280
-
-// window joins the panels. All of it runs on the UI goroutine.
+// window joins the panels, and is its session's asker and observer. All of it runs on the UI goroutine.
 type window struct {
 	fyne.Window
-	preferences
-	app  fyne.App
-	gpu  *render.Context
-	host document.Host
-	post func(func())
-	pick func(picker.Request, func(paths []string))
+	gpu         *render.Context
+	pick        func(picker.Request, func(paths []string))
+	beforeClose func() // once nothing draws any more
 
-	tabs    []*tab
-	front   *tab // nil only while the first files open
-	current *tab // front, unless that is a folder
-	closing int  // tabs whose work has yet to end
-	leaving bool
-
-	tools     toolbox
-	adjusting *adjustment
-	like      *original // to check against
+	session   *session.Session
+	opener    *session.Opener
+	recoverer *session.Recoverer
+	assembler assembling.Assembler
+	exporter  *export.Exporter
+	target    *checkpanel.Target
 	clipboard clipboard.Clipboard
-	stepper   browse.Stepper
-	cards     *browse.Cards
-	offer     recoveryOffer
+	cards     *browse.Cards // made for the first folder
 
-	bar      *container.DocTabs
-	form     *form
-	verdict  *verdictPanel
-	toolbar  *toolbar
-	viewport *viewport
-	banner   *banner
-	side     *sidePanel
-	status   *statusBar
-	menus    *menus
+	menus     *actions.Bar
+	tabs      *tabbar.Bar
+	form      *form.Form
+	toolbar   *toolbar.Bar
+	viewport  *viewport.Viewport
+	banner    *banner.Banner
+	side      *side.Panel
+	inspector *inspector.Inspector
+	tools     *tools.Panel
+	status    *status.Bar
 
-	formPanel, body, pages *fyne.Container
+	body *fyne.Container // the panels of a document
+	page *fyne.Container // holds body, or a folder's page
+
+	completed view.Source // of the last picture that was drawn whole
 }
 
-// original is a game's own texture, of which only the header counts.
-type original struct {
-	name    string
-	texture *texture.Texture
-}
-
-func newWindow(frame fyne.Window, viewer *render.Viewer, gpu *render.Context, post func(func()), p preferences) *window {
-	w := &window{Window: frame, preferences: p, app: fyne.CurrentApp(), gpu: gpu, post: post, tools: newToolbox()}
-	w.pick = func(r picker.Request, chosen func([]string)) { picker.Show(w, r, chosen) }
-	w.host = document.Host{
-		GPU: gpu, Watcher: &watch.Watcher{}, Recovery: recovery.Store(filepath.Join(p.home, "recovery")),
-		Post: post, Changed: w.documentChanged, Failed: w.failed,
+// newWindow fills a frame with the panels. post runs a function on the UI goroutine.
+func newWindow(
+	frame fyne.Window, viewer *render.Viewer, gpu *render.Context, post func(func()), p session.Preferences,
+) *window {
+	w := &window{Window: frame, gpu: gpu, beforeClose: func() {}}
+	w.pick = func(r picker.Request, chosen func([]string)) { picker.Show(frame, r, chosen) }
+	s := session.New(p, gpu, post, w, w)
+	w.session = s
+	w.status = status.New(post, s.CancelTask)
+	w.tabs = tabbar.New(s)
+	w.recoverer = session.NewRecoverer(s)
+	w.assembler = assembling.Assembler{Session: s, Canvas: w.Canvas()}
+	w.target = checkpanel.NewTarget(s, &s.Prefs.Target)
+	w.buildPanels(viewer)
+	w.opener = &session.Opener{
+		Session: s, NewFolder: w.newFolderPage, Replaced: w.form.ForgetTyping, Remark: w.status.Remark,
 	}
-	w.status = newStatusBar(post, w.cancelTask)
-	w.form = newForm(w.status.hint, formActions{w.apply, w.refresh, w.linkPicture, w.chooseOutput})
-	w.verdict = newVerdictPanel(w.applyFix)
-	w.viewport = newViewport(viewer, w)
-	w.banner = newBanner(w.reload)
-	w.side = newSidePanel(w)
-	w.toolbar = newToolbar(w)
-	w.menus = newMenus(w)
-	w.bar = w.newTabBar()
+	w.exporter = &export.Exporter{
+		Session: s, Clipboard: &w.clipboard, CopiedFrom: &s.Tools.CopiedFrom, Snapshot: w.viewport.Snapshot,
+	}
+	w.buildPagesAndMenus()
 
-	w.formPanel = container.NewBorder(nil, nil, nil, widget.NewSeparator(),
-		withWidth(formWidth, container.NewBorder(nil, w.verdict.root, nil, nil, w.form.root)))
-	w.body = container.NewBorder(nil, nil, w.formPanel, w.side.root, container.NewBorder(w.toolbar.root, w.banner.root, nil, nil, w.viewport))
-	w.pages = container.NewStack(w.body)
+	middle := container.NewBorder(w.toolbar.Root, w.banner.Root, nil, nil, w.viewport)
+	w.body = container.NewBorder(nil, nil, w.form.Root, w.side.Root, middle)
+	w.page = container.NewStack(w.body)
 	w.showPanels()
-	w.SetMainMenu(w.menus.main)
-	w.SetContent(container.NewBorder(w.bar, w.status.root, nil, nil, w.pages))
+	w.SetMainMenu(w.menus.Main)
+	w.SetContent(container.NewBorder(w.tabs.Root, w.status.Root, nil, nil, w.page))
 	w.SetMaster()
 	w.SetOnDropped(w.dropped)
 	w.SetCloseIntercept(w.quit)
-	w.menus.listen(w.Canvas())
-	if keys, ok := w.Canvas().(desktop.Canvas); ok {
-		keys.SetOnKeyDown(func(e *fyne.KeyEvent) { w.viewport.space = w.viewport.space || e.Name == fyne.KeySpace })
-		keys.SetOnKeyUp(func(e *fyne.KeyEvent) { w.viewport.space = w.viewport.space && e.Name != fyne.KeySpace })
-	}
 	return w
 }
 
-// pixelScale returns the device pixels to a unit of the interface.
-func pixelScale(c fyne.Canvas) float64 {
-	const far = 10000
-	x, _ := c.PixelCoordinateForPosition(fyne.NewPos(far, 0))
-	return float64(x) / far
+func (w *window) rowsHost() widgets.Host {
+	return widgets.Host{Hint: w.status.Hint, Say: w.Say, OnView: w.session.OnView, RefreshView: w.RefreshView}
 }
 
-func (w *window) modifiers() fyne.KeyModifier {
-	if d, ok := w.app.Driver().(desktop.Driver); ok {
-		return d.CurrentKeyModifiers()
-	}
-	return 0
-}
+func (w *window) theme() widgets.Theme { return themeOf(&w.session.Prefs) }
 
-// inBackground runs work off the UI goroutine, and what that returns on it.
-func (w *window) inBackground(work func() (then func())) {
-	go func() {
-		var then func()
-		if err := panics.Run(func() { then = work() }); err != nil {
-			then = func() { w.failed("Background work", err) }
-		}
-		w.post(func() {
-			if !w.leaving {
-				then()
-			}
-		})
-	}()
-}
-
-func (w *window) message(title, text string, buttons ...modal.Button) {
-	if !w.leaving {
-		modal.Message(w.Canvas(), title, text, buttons...)
-	}
-}
-
-func (w *window) failed(what string, err error) {
-	if what == "" {
-		what = "Painting"
-	}
-	w.message(what+" failed", sentence(err))
-}
-
-func (w *window) hasDialog() bool { return w.Canvas().Overlays().Top() != nil }
-
-func (w *window) cancelTask() {
-	if w.current != nil {
-		w.current.doc.Cancel()
-	} else if w.front != nil {
-		w.front.folder.queue.Cancel()
-	}
-}
-
-func (w *window) apply(s document.Settings) {
-	if w.current != nil {
-		w.current.doc.Apply(s)
-	}
-}
-
-func (w *window) applyFix() {
-	if t := w.current; t != nil && t.doc.Verdict.Refusal != nil {
-		s := t.doc.Settings
-		s.Request = t.doc.Verdict.Refusal.Fixed
-		w.form.forgetTyping()
-		w.apply(s)
-	}
-}
-
-func (w *window) documentChanged(doc *document.Document) {
-	for _, t := range w.tabs {
-		if t.doc == doc {
-			w.retitle(t)
-		}
-	}
-	if t := w.current; t != nil && (t.doc == doc || t.comparing.With == doc) {
-		w.refresh()
-	}
-}
-
-// refresh brings every panel up to date with the tab in front.
-func (w *window) refresh() {
-	if w.front == nil || w.leaving {
-		return
-	}
-	if title := w.front.title() + " – " + appName; w.Title() != title {
-		w.SetTitle(title)
-	}
-	t := w.current
-	if t == nil {
-		w.front.folder.show()
-		w.status.show(w.front.folder.summary(), false, w.front.folder.queue.Task)
-		w.menus.show()
-		w.storePreferences()
-		return
-	}
-	t.follow(w.viewport.describe(t.doc.Shown.Source))
-	w.form.show(t.doc.Settings, factsOf(t.doc))
-	moved := w.verdict.show(t.doc, w.form.problem())
-	if w.banner.show(t.doc) || moved {
-		w.body.Refresh()
-	}
-	w.form.reveal()
-	w.status.show(summarise(t), t.doc.Dirty(), t.doc.Task)
-	w.refreshView()
-	w.askAboutLevels(t)
-}
-
-// refreshView is refresh for a change in how the texture is looked at.
-func (w *window) refreshView() {
-	t := w.current
-	if t == nil || w.leaving {
-		return
-	}
-	if a := w.adjusting; a != nil && (a.tab != t || !t.doc.Previewing) {
-		w.adjusting = nil
-	}
-	if t.mode == compareMode && t.hasPicture() {
-		t.comparing.Update(t.doc, w.postThenRefresh)
-	} else {
-		t.comparing.Stop()
-	}
-	w.viewport.redraw()
-	w.toolbar.show(t, w.viewport.zoom())
-	w.side.show(t)
-	w.menus.show()
-	w.storePreferences()
-}
-
-func (w *window) postThenRefresh(report func()) { w.post(func() { report(); w.refreshView() }) }
-
-// frameShown paces an animation: its next step is taken when the last is on screen.
-func (w *window) frameShown() {
-	t := w.current
-	if t == nil || !t.playing || t.ticking {
-		return
-	}
-	t.ticking = true
-	time.AfterFunc(t.interval()-time.Since(t.stepped), func() {
-		w.post(func() {
-			if t.ticking = false; t == w.current && t.playing {
-				t.step()
-				w.refreshView()
-			}
-		})
+func (w *window) buildPanels(viewer *render.Viewer) {
+	s := w.session
+	w.form = form.New(form.Host{
+		Hint:         w.status.Hint,
+		Refresh:      w.Refresh,
+		Apply:        func(settings document.Settings) { s.OnTab(func(t *session.Tab) { t.Doc.Apply(settings) })() },
+		Link:         func(index int) { s.OnTab(func(t *session.Tab) { s.LinkPicture(t, index) })() },
+		ChooseOutput: s.OnTab(s.ChooseOutput),
 	})
+	w.tools = tools.New(&s.Tools, tools.Host{
+		Editor:       s,
+		Rows:         w.rowsHost(),
+		Window:       w.Window,
+		Clipboard:    &w.clipboard,
+		ChooseFile:   s.ChooseFile,
+		Ask:          s.Ask,
+		InBackground: s.InBackground,
+		Failed:       w.status.Fail,
+	})
+	w.viewport = viewport.New(viewer, viewport.Host{
+		Canvas:      w.Canvas(),
+		Prefs:       &s.Prefs,
+		Tools:       &s.Tools,
+		Current:     s.Current,
+		Adjustment:  s.Adjustment,
+		UseTool:     w.tools.Use,
+		Post:        s.Host.Post,
+		Say:         w.Say,
+		Failed:      w.status.Fail,
+		Refresh:     w.Refresh,
+		RefreshView: w.RefreshView,
+		Drawn:       w.drawn,
+		Probed:      func() { w.inspector.ShowTexels() },
+	})
+	w.inspector = inspector.New(inspector.Host{Probes: w.viewport.Probes, Theme: w.theme, Say: w.Say})
+	w.toolbar = toolbar.New(toolbar.Host{
+		Rows: w.rowsHost(), Prefs: &s.Prefs, SetMode: s.SetMode, ZoomTo: w.viewport.ZoomTo,
+	})
+	w.banner = banner.New(s.Reload)
 }
 
-func (w *window) showPanels() {
-	setVisible(w.formPanel, w.showForm)
-	setVisible(w.side.root, w.showSide)
-	w.body.Refresh()
+func (w *window) buildPagesAndMenus() {
+	s := w.session
+	comparison := comparepanel.New(s, w.opener.OpenThen)
+	findings := checkpanel.Page{Target: w.target}
+	pages := []side.Page{
+		session.InspectPage: {
+			Name: "Inspect", Hint: "Texel values, the histogram, and each level's figures",
+			AddRows: w.inspector.AddRows,
+		},
+		session.ViewPage: {
+			Name: "View", Hint: "How the texture is shown. None of it reaches the file",
+			AddRows: func(r *widgets.Rows) { viewpage.AddRows(r, &s.Prefs) },
+		},
+		session.EditPage: {
+			Name: "Edit", Hint: "Paint, and adjust with a preview",
+			AddRows: w.tools.AddRows, Instead: w.tools.AdjustmentRows,
+		},
+		session.ComparePage: {
+			Name: "A | B", Hint: "Compare with a format or another texture, and by how much they differ",
+			AddRows: comparison.AddRows,
+		},
+		session.CheckPage: {
+			Name: "Check", Hint: "Will it load in the game, and what to change",
+			AddRows: findings.AddRows,
+		},
+	}
+	w.side = side.New(w.rowsHost(), pages, w.openPage)
+	table := &actions.Table{
+		Session:     s,
+		Opener:      w.opener,
+		Recoverer:   w.recoverer,
+		Assembler:   w.assembler,
+		Exporter:    w.exporter,
+		Viewport:    w.viewport,
+		Inspector:   w.inspector,
+		Tools:       w.tools,
+		Compare:     comparison,
+		Check:       findings,
+		Help:        help.Help{Session: s, Canvas: w.Canvas(), GPU: w.gpu},
+		Pages:       pages,
+		Quit:        w.quit,
+		ToggleTheme: w.toggleTheme,
+	}
+	w.menus = actions.NewBar(table.Menus(), actions.Host{Canvas: w.Canvas(), Ready: w.readyToAct, TypedKey: w.typedKey})
 }
 
-func (w *window) toggleTheme() {
-	w.theme.light = !w.theme.light
-	w.app.Settings().SetTheme(w.theme)
-	w.refresh()
+func (w *window) newFolderPage(path string) session.Folder {
+	s := w.session
+	if w.cards == nil {
+		w.cards = folder.NewCards(w.gpu.NewViewer())
+	}
+	return folder.New(folder.Host{
+		Session:   s,
+		Writer:    w.exporter,
+		Documents: s.Host,
+		Cards:     w.cards,
+		Target:    w.target,
+		Canvas:    w.Canvas(),
+		Theme:     w.theme,
+		Hint:      w.status.Hint,
+		Open: func(path string) {
+			w.opener.OpenThen([]string{path}, func() { go s.Stepper.Around(path) })
+		},
+		OpenToCheck: func(path string) {
+			w.opener.OpenThen([]string{path}, func() { w.openPage(session.CheckPage) })
+		},
+	}, path)
 }

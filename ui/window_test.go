@@ -1,250 +1,62 @@
 package ui
 
 import (
-	"errors"
-	"image"
+	"bytes"
+	"fmt"
 	"image/color"
 	"os"
-	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/driver/desktop"
+	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/storage"
-	"fyne.io/fyne/v2/test"
-	"fyne.io/fyne/v2/widget"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/testenv"
-	"github.com/texelier/texelier/render"
 	"github.com/texelier/texelier/tests/sample"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/file"
-	"github.com/texelier/texelier/ui/internal/picker"
-)
-
-// These tests have the whole window on a real OpenGL context, with Fyne's test driver in place of a screen.
-
-func init() { runtime.LockOSThread() }
-
-var (
-	testGPU   *render.Context
-	openError error
-)
-
-func TestMain(m *testing.M) {
-	testGPU, openError = render.Open(render.Options{})
-	os.Exit(m.Run())
-}
-
-// desk is a window, and the test playing its UI goroutine.
-type desk struct {
-	*window
-	t      *testing.T
-	dir    string
-	posts  chan func()
-	answer []string // what the next file dialog gives
-}
-
-func newDesk(t *testing.T, paths ...string) *desk {
-	if openError != nil {
-		testenv.Unavailable(t, openError)
-	}
-	t.Setenv("PATH", "") // so that the desktop's clipboard is left alone
-	d := &desk{t: t, dir: t.TempDir(), posts: make(chan func(), 1<<16)}
-	a := test.NewTempApp(t)
-	a.Settings().SetTheme(studioTheme{})
-	p := loadPreferences(t.TempDir())
-	d.window = newWindow(newFrame(a, p.size), testGPU.NewViewer(), testGPU, func(f func()) { d.posts <- f }, p)
-	d.pick = func(_ picker.Request, chosen func([]string)) { chosen(d.answer) }
-	d.Resize(d.size) // the test driver shrinks to new content
-	d.opened(openAll(paths))
-	t.Cleanup(func() {
-		for _, tab := range d.tabs {
-			d.release(tab.close)
-		}
-		d.until("the tabs close", func() bool { return d.closing == 0 })
-		d.viewport.painter.stop()
-		d.viewport.painter.viewer.Release()
-		if err := p.kept.Wait(); err != nil {
-			t.Error(err)
-		}
-	})
-	d.settle()
-	return d
-}
-
-func (d *desk) until(what string, holds func() bool) {
-	d.t.Helper()
-	for patience := time.After(time.Minute); !holds(); {
-		select {
-		case f := <-d.posts:
-			f()
-		case <-time.After(20 * time.Millisecond):
-		case <-patience:
-			d.t.Fatalf("waited in vain until %s; the status is %q, and the dialog %q", what, d.status.text.Text, d.dialogText())
-		}
-	}
-}
-
-// settle waits for the document's work, and its picture.
-func (d *desk) settle() {
-	d.t.Helper()
-	d.until("the work is done", func() bool {
-		t := d.current
-		return t == nil || t.doc.Idle() && (t.mode == compareMode || d.viewport.completed == t.doc.Shown.Source)
-	})
-}
-
-func (d *desk) path(name string) string { return filepath.Join(d.dir, name) }
-
-func (d *desk) write(name string, t *texture.Texture) string {
-	_, err := file.Save(d.t.Context(), d.path(name), t, file.Options{})
-	sample.Check(d.t, err)
-	return d.path(name)
-}
-
-func (d *desk) solid(name string, desc texture.Desc, colour formats.RGBA) string {
-	return d.write(name, sample.Solid(d.t, desc, colour))
-}
-
-func (d *desk) show(path string) *tab {
-	d.opened(openAll([]string{path}))
-	d.settle()
-	return d.current
-}
-
-// menu picks a line of a menu, with the files that its dialog is to give.
-func (d *desk) menu(label string, files ...string) {
-	d.t.Helper()
-	var found *action
-	walk(d.menus.all, true, func(a *action) {
-		if a.label == label && found == nil {
-			found = a
-		}
-	})
-	if d.answer = files; found == nil {
-		d.t.Fatalf("no menu offers %q", label)
-	}
-	d.menus.perform(found)
-}
-
-// within yields what shows of an object, and everything inside it.
-func within(o fyne.CanvasObject) (all []fyne.CanvasObject) {
-	if o == nil || !o.Visible() {
-		return nil
-	}
-	var inner []fyne.CanvasObject
-	switch o := o.(type) {
-	case *fyne.Container:
-		inner = o.Objects
-	case fyne.Widget:
-		inner = test.WidgetRenderer(o).Objects()
-	}
-	for _, each := range inner {
-		all = append(all, within(each)...)
-	}
-	return append(all, o)
-}
-
-func (d *desk) reachable() []fyne.CanvasObject {
-	if d.hasDialog() {
-		return within(d.Canvas().Overlays().Top())
-	}
-	return within(d.Content())
-}
-
-func (d *desk) dialogText() (text string) {
-	for _, o := range within(d.Canvas().Overlays().Top()) {
-		if label, ok := o.(*widget.Label); ok {
-			text += label.Text + "\n"
-		}
-	}
-	return text
-}
-
-// press waits for a button whose label starts so, and taps it.
-func (d *desk) press(label string) {
-	d.t.Helper()
-	d.until("there is a button "+label, func() bool {
-		return slices.ContainsFunc(d.reachable(), func(o fyne.CanvasObject) bool {
-			button, tappable := o.(fyne.Tappable)
-			if _, isButton := o.(fyne.Disableable); !tappable || !isButton || !slices.ContainsFunc(within(o), func(part fyne.CanvasObject) bool {
-				text, ok := part.(*widget.RichText)
-				return ok && strings.HasPrefix(strings.TrimSpace(text.String()), label)
-			}) {
-				return false
-			}
-			button.Tapped(&fyne.PointEvent{})
-			return true
-		})
-	})
-}
-
-// drag goes from pixel to pixel of the viewport.
-func (d *desk) drag(points ...image.Point) {
-	at := func(p image.Point) fyne.PointEvent {
-		return fyne.PointEvent{Position: fyne.NewPos(float32(p.X), float32(p.Y)).Add(d.viewport.raster.Position())}
-	}
-	d.viewport.MouseDown(&desktop.MouseEvent{PointEvent: at(points[0]), Button: desktop.MouseButtonPrimary})
-	for _, p := range points[1:] {
-		d.viewport.Dragged(&fyne.DragEvent{PointEvent: at(p)})
-	}
-	d.viewport.MouseUp(nil)
-}
-
-// pixel returns the middle of a texel of the first quad.
-func (d *desk) pixel(x, y int) image.Point {
-	q := d.viewport.picture.layout.Quads[0]
-	r := q.Place(d.current.desc.Extent(q.Surface.Level), image.Rect(x, y, x+1, y+1)).Pixels()
-	return r.Min.Add(r.Size().Div(2))
-}
-
-func (d *desk) texel(s texture.Surface, x, y int) formats.RGBA8 {
-	d.settle()
-	t := d.current.doc.Shown.Texture
-	return sample.Bytes8(d.t, t, s)[y*t.Desc().Extent(s.Level).Width+x]
-}
-
-var (
-	rgba8       = formats.R8G8B8A8Unorm
-	top         = texture.Surface{}
-	red, blue   = formats.RGBA{1, 0, 0, 1}, formats.RGBA{0, 0, 1, 1}
-	red8, blue8 = formats.RGBA8{255, 0, 0, 255}, formats.RGBA8{0, 0, 255, 255}
-	ink8        = formats.RGBA8{255, 0, 255, 255}
+	"github.com/texelier/texelier/ui/internal/actions"
+	"github.com/texelier/texelier/ui/internal/app/session"
+	"github.com/texelier/texelier/ui/internal/app/wording"
+	"github.com/texelier/texelier/ui/internal/keys"
+	"github.com/texelier/texelier/ui/internal/tools"
+	"github.com/texelier/texelier/ui/internal/widgets"
 )
 
 func TestToolsSelectionCopyAndPaste(t *testing.T) {
 	d := newDesk(t)
 	tab := d.show(d.solid("a.png", sample.Flat(rgba8, 16, 16), blue))
-	d.tools.size = 1
+	d.session.Tools.Size = 1
 	d.menu("Select")
 	d.drag(d.pixel(2, 2), d.pixel(3, 5))
 	d.menu("Fill")
 	d.drag(d.pixel(2, 3))
 	d.menu("Eraser")
 	d.drag(d.pixel(0, 5), d.pixel(2, 5))
-	if d.texel(top, 3, 5) != ink8 || d.texel(top, 4, 5) != blue8 || d.texel(top, 2, 5)[3] != 0 || d.texel(top, 1, 5) != blue8 {
+	filled := d.texel(top, 3, 5) == ink8 && d.texel(top, 4, 5) == blue8
+	erased := d.texel(top, 2, 5)[3] == 0 && d.texel(top, 1, 5) == blue8
+	if !filled || !erased {
 		t.Fatal("the tools do not keep to the selection")
 	}
 	d.menu("Copy the Surface or Selection")
 	d.menu("Paste")
-	d.until("the paste shows", func() bool { return d.adjusting != nil })
+	d.until("the paste shows", func() bool { return d.session.Adjustment() != nil })
 	d.drag(d.pixel(2, 2), d.pixel(12, 7))
 	d.press("Apply")
-	if d.texel(top, 13, 10) != ink8 || d.texel(top, 12, 10)[3] != 0 || d.texel(top, 14, 10) != blue8 || tab.doc.UndoName() != "Paste" || tab.title() != "a.png *" {
-		t.Fatalf("the paste went wrong, as %q", tab.doc.UndoName())
+	pasted := d.texel(top, 13, 10) == ink8 && d.texel(top, 12, 10)[3] == 0 && d.texel(top, 14, 10) == blue8
+	if !pasted || tab.Doc.UndoName() != "Paste" || tab.Title() != "a.png *" {
+		t.Fatalf("the paste went wrong, as %q", tab.Doc.UndoName())
 	}
 	d.menu("Cancel, Deselect or Unpin")
 	d.menu("Picker")
 	d.drag(d.pixel(0, 0))
-	d.until("the colour is picked", func() bool { return d.tools.colour == [4]float64{0, 0, 1, 1} })
+	d.until("the colour is picked", func() bool { return d.session.Tools.Colour == [4]float64{0, 0, 1, 1} })
 
-	d.tools.colour, d.tools.channels = [4]float64{1, 1, 0, 0}, [4]bool{1: true}
+	d.session.Tools.Colour = [4]float64{1, 1, 0, 0}
+	d.session.Tools.Channels = [4]bool{1: true}
 	d.menu("Tile")
 	d.menu("Pencil")
 	d.drag(d.pixel(15, 0), d.pixel(16, 0)) // on into the next tile
@@ -253,29 +65,40 @@ func TestToolsSelectionCopyAndPaste(t *testing.T) {
 	}
 }
 
+// startOperation also moves the operation's controls, since some do nothing with their first values.
+func (d *desk) startOperation(name string) {
+	d.menu(wording.Titled(name) + "…")
+	for _, o := range within(d.side.Root) {
+		switch o := o.(type) {
+		case *widgets.Slider:
+			o.OnChanged(o.Min + 0.15*(o.Max-o.Min))
+		case *widgets.Choice[int]:
+			if name == "Swizzle" {
+				o.SetSelectedIndex(1)
+			}
+		}
+	}
+	d.settle()
+}
+
 func TestEveryOperationPreviewsCancelsAndApplies(t *testing.T) {
 	d := newDesk(t)
-	tab := d.show(d.write("a.dds", sample.Draw(t, sample.Flat(rgba8, 8, 4), func(_ texture.Surface, x, y int) formats.RGBA { return sample.Byte(30*x, 60*y, 9, 36*x) })))
-	original := tab.doc.Shown.Texture
-	for _, op := range operations() {
-		for _, keep := range []bool{false, true} {
-			d.menu(titled(op.name) + "…")
-			for _, o := range within(d.adjusting.root) { // some do nothing as they start
-				switch o := o.(type) {
-				case *slider:
-					o.OnChanged(o.Min + 0.15*(o.Max-o.Min))
-				case *choice[int]:
-					if op.name == "Swizzle" {
-						o.SetSelectedIndex(1)
-					}
-				}
+	gradient := func(_ texture.Surface, x, y int) formats.RGBA { return sample.Byte(30*x, 60*y, 9, 36*x) }
+	tab := d.show(d.write("a.dds", sample.Draw(t, sample.Flat(rgba8, 8, 4), gradient)))
+	original := tab.Doc.Shown.Texture
+	for _, op := range tools.Operations() {
+		for _, button := range []string{"Cancel", "Apply"} {
+			d.startOperation(op.Name)
+			if tab.Doc.Shown.Texture == original || tab.Doc.Dirty() {
+				t.Fatalf("%s shows no preview, or is a change already: %v", op.Name, tab.Doc.PreviewFailure)
 			}
-			if d.settle(); tab.doc.Shown.Texture == original || tab.doc.Dirty() {
-				t.Fatalf("%s shows no preview, or is a change already: %v", op.name, tab.doc.PreviewFailure)
-			}
-			d.press(map[bool]string{true: "Apply", false: "Cancel"}[keep])
-			if d.settle(); (tab.doc.UndoName() == op.name) != keep || (tab.doc.Shown.Texture != original) != keep || d.adjusting != nil {
-				t.Fatalf("%s, kept %t, leaves the step %q", op.name, keep, tab.doc.UndoName())
+			d.press(button)
+			d.settle()
+			keep := button == "Apply"
+			isStep := tab.Doc.UndoName() == op.Name
+			changed := tab.Doc.Shown.Texture != original
+			if isStep != keep || changed != keep || d.session.Adjustment() != nil {
+				t.Fatalf("%s, kept %t, leaves the step %q", op.Name, keep, tab.Doc.UndoName())
 			}
 		}
 		d.menu("Undo")
@@ -289,14 +112,15 @@ func TestAFormatWithoutAnEncoderIsOfferedAnother(t *testing.T) {
 	sample.Check(t, err)
 	tab := d.show(d.write("a.ktx2", etc))
 	d.menu("Invert…")
-	if !strings.Contains(d.dialogText(), "ETC2") || tab.doc.Dirty() {
+	if !strings.Contains(d.dialogText(), "ETC2") || tab.Doc.Dirty() {
 		t.Fatalf("it says %q", d.dialogText())
 	}
 	d.press("Convert to BC7")
 	d.press("Apply")
 	d.menu("Save")
-	d.until("it is saved", func() bool { return strings.HasPrefix(d.status.message, "Saved") })
-	if info, err := file.Stat(d.path("a.ktx2")); err != nil || info.Desc.Format.Blocks() != formats.BC7Unorm || d.texel(top, 0, 0)[0] < 250 {
+	d.until("it is saved", func() bool { return strings.HasPrefix(d.statusLine().Text, "Saved") })
+	info, err := file.Stat(d.path("a.ktx2"))
+	if err != nil || info.Desc.Format.Blocks() != formats.BC7Unorm || d.texel(top, 0, 0)[0] < 250 {
 		t.Errorf("the file is %v (%v)", info.Desc.Format, err)
 	}
 }
@@ -305,17 +129,18 @@ func TestBuildingExportingAndReordering(t *testing.T) {
 	d := newDesk(t)
 	d.solid("s10.png", sample.Flat(rgba8, 4, 4), red)
 	d.menu("Volume…", d.solid("s2.png", sample.Flat(rgba8, 4, 4), blue))
-	d.until("the volume shows", func() bool { return d.current.desc.Depth == 2 })
-	if d.texel(top, 0, 0) != blue8 || len(d.tabs) != 1 || d.current.title() != "New texture *" {
-		t.Fatalf("2 does not come before 10, in %q", d.current.title())
+	d.until("the volume shows", func() bool { return d.session.Current().Desc.Depth == 2 })
+	if d.texel(top, 0, 0) != blue8 || len(d.session.Tabs()) != 1 || d.session.Current().Title() != "New texture *" {
+		t.Fatalf("2 does not come before 10, in %q", d.session.Current().Title())
 	}
 	d.menu("Move It Later")
 	d.menu("Duplicate This One")
-	d.until("it has three slices", func() bool { return d.current.desc.Depth == 3 })
+	d.until("it has three slices", func() bool { return d.session.Current().Desc.Depth == 3 })
 	d.menu("Export All Surfaces…", d.path("out"))
-	d.until("they are written", func() bool { return d.status.message == "Wrote 5 of 5 files" })
+	d.until("they are written", func() bool { return d.statusLine().Text == "Wrote 5 of 5 files" })
 	for name, want := range map[string]formats.RGBA8{"slice0": red8, "slice1": blue8, "slice2": blue8} {
-		if d.show(d.path("out/New texture_" + name + "_mip0.png")); d.texel(top, 0, 0) != want {
+		d.show(d.path("out/New texture_" + name + "_mip0.png"))
+		if d.texel(top, 0, 0) != want {
 			t.Errorf("%s is %v", name, d.texel(top, 0, 0))
 		}
 	}
@@ -324,8 +149,9 @@ func TestBuildingExportingAndReordering(t *testing.T) {
 func TestADroppedPictureGoesOnTheFaceUnderIt(t *testing.T) {
 	d := newDesk(t)
 	d.show(d.solid("sky.dds", sample.Cube(formats.BC1Unorm, 8, 2), blue))
-	q := d.viewport.picture.layout.Quads[3]
-	at := d.app.Driver().AbsolutePositionForObject(d.viewport).AddXY(float32(q.Rect.X+9), float32(q.Rect.Y+9))
+	q := d.layout().Quads[3]
+	corner := fyne.CurrentApp().Driver().AbsolutePositionForObject(d.viewport)
+	at := corner.AddXY(float32(q.Rect.X+9), float32(q.Rect.Y+9))
 	d.dropped(at, []fyne.URI{storage.NewFileURI(d.solid("тест #1 100%.png", sample.Flat(rgba8, 5, 3), red))})
 	d.press("Put It There")
 	d.press("Apply")
@@ -340,23 +166,23 @@ func TestCheckFixesWithOneClickAndClosingAsks(t *testing.T) {
 	d := newDesk(t)
 	tab := d.show(d.solid("odd.dds", sample.Flat(formats.BC1Unorm, 9, 9), red))
 	d.menu("Check")
-	d.until("it is checked", func() bool { return tab.findings.Done })
+	d.until("it is checked", func() bool { return tab.Findings.Done })
 	d.press("Fix")
-	d.until("it is mended", func() bool { return tab.desc.Width == 12 && tab.findings.Done })
-	if text, _ := checkVerdict(tab); !strings.HasPrefix(text, "It will load") {
+	d.until("it is mended", func() bool { return tab.Desc.Width == 12 && tab.Findings.Done })
+	if text := textOf(d.side.Root); !strings.Contains(text, "\nIt will load") {
 		t.Errorf("after the fix: %s", text)
 	}
 	d.menu("Close Tab")
 	d.press("Cancel")
 	d.menu("Close Tab")
 	d.press("Save")
-	d.until("the tab closes", func() bool { return !d.isOpen(tab) })
+	d.until("the tab closes", func() bool { return !d.session.IsOpen(tab) })
 	if info, err := file.Stat(d.path("odd.dds")); err != nil || info.Desc.Width != 12 {
 		t.Errorf("the file is %+v (%v)", info.Desc, err)
 	}
 }
 
-func TestE3NoViewSettingReachesTheFile(t *testing.T) {
+func TestNoViewSettingReachesTheFile(t *testing.T) {
 	d := newDesk(t)
 	path := d.solid("a.dds", sample.Flat(formats.BC3Unorm, 8, 8), formats.RGBA{0.2, 0.4, 0.6, 0.8})
 	d.show(path)
@@ -365,11 +191,20 @@ func TestE3NoViewSettingReachesTheFile(t *testing.T) {
 	}
 	d.menu("Save As…", d.path("b.dds"))
 	d.settle()
-	before, err := os.ReadFile(path)
-	after, err2 := os.ReadFile(d.path("b.dds"))
-	if err = errors.Join(err, err2); err != nil || string(before) != string(after) {
-		t.Errorf("the file changed (%v)", err)
+	if !bytes.Equal(d.read("a.dds"), d.read("b.dds")) {
+		t.Error("the file changed")
 	}
+}
+
+// showsThumbnail reports whether a cell of the folder in front has a picture of a colour, over a caption.
+func (d *desk) showsThumbnail(colour color.RGBA, caption string) bool {
+	return slices.ContainsFunc(allOf[fyne.Widget](d.frontFolder().Root), func(cell fyne.Widget) bool {
+		pictures, lines := allOf[*canvas.Raster](cell), allOf[*canvas.Text](cell)
+		if len(pictures) != 1 || len(lines) != 2 {
+			return false
+		}
+		return pictures[0].Generator(0, 0).At(50, 50) == colour && lines[1].Text == caption
+	})
 }
 
 func TestAFolderShowsStepsAndConverts(t *testing.T) {
@@ -377,48 +212,49 @@ func TestAFolderShowsStepsAndConverts(t *testing.T) {
 	d.solid("a.png", sample.Flat(rgba8, 8, 8), red)
 	d.solid("b.png", sample.Flat(rgba8, 8, 8), blue)
 	d.show(d.dir)
-	page := d.front.folder
-	d.until("both thumbnails show", func() bool {
-		return slices.ContainsFunc(page.cells, func(c *folderCell) bool {
-			return c.pixels.At(50, 50) == color.RGBA{0, 0, 255, 255} && c.caption.Text == "8×8 · RGBA8"
-		})
-	})
-	page.key(named(fyne.KeyRight))
-	d.answer, page.batches.conversion.Format = []string{d.path("out")}, formats.BC1Unorm
+	page := d.frontFolder()
+	d.until("both thumbnails show", func() bool { return d.showsThumbnail(color.RGBA{B: 255, A: 255}, "8×8 · RGBA8") })
+	d.typeKey(fyne.KeyRight)
+	allOf[*widgets.Choice[formats.Format]](page.Root)[0].SetSelected("BC1_UNORM (DXT1)")
+	d.answer = []string{d.path("out")}
 	d.press("Convert into")
-	d.until("it is written", func() bool { return strings.HasPrefix(d.status.message, "Wrote") })
+	d.until("it is written", func() bool { return strings.HasPrefix(d.statusLine().Text, "Wrote") })
 	if written, _ := os.ReadDir(d.path("out")); len(written) != 1 || written[0].Name() != "a.dds" {
 		t.Errorf("the selection gives %v", written)
 	}
+	if info, err := file.Stat(d.path("out/a.dds")); err != nil || info.Desc.Format != formats.BC1Unorm {
+		t.Errorf("the result is %v (%v)", info.Desc.Format, err)
+	}
 	d.until("the new folder is listed", func() bool { return len(page.Shown) == 3 })
-	page.key(named(fyne.KeyReturn))
-	d.until("it opens", func() bool { return d.current != nil && d.current.hasPicture() })
-	d.viewport.zoomTo(3)
+	d.typeKey(fyne.KeyReturn)
+	d.until("it opens", func() bool { return d.session.Current() != nil && d.session.Current().HasPicture() })
+	d.viewport.ZoomTo(3)
 	d.menu("Next File in the Folder")
-	d.until("the next shows", func() bool { return d.current.doc.Name() == "b.png" })
-	if d.texel(top, 0, 0) != blue8 || d.viewport.zoom() != 3 || len(d.tabs) != 2 {
-		t.Errorf("zoom %v, in %d tabs", d.viewport.zoom(), len(d.tabs))
+	d.until("the next shows", func() bool { return d.session.Current().Doc.Name() == "b.png" })
+	if d.texel(top, 0, 0) != blue8 || d.viewport.Zoom() != 3 || len(d.session.Tabs()) != 2 {
+		t.Errorf("zoom %v, in %d tabs", d.viewport.Zoom(), len(d.session.Tabs()))
 	}
 }
 
 func TestNoTwoActionsShareAKey(t *testing.T) {
 	d := newDesk(t)
-	for mode := range compareMode + 1 {
-		d.current.mode = mode
-		taken := map[key]string{}
-		walk(d.menus.all, true, func(a *action) {
-			if other, twice := taken[a.key]; twice && a.key != (key{}) {
-				t.Errorf("%v is both %s and %s", a.key, other, a.label)
+	for mode := range session.CompareMode + 1 {
+		d.session.Current().Mode = mode
+		taken := map[keys.Key]string{}
+		for _, a := range actions.Available(d.menus.Menus) {
+			if other, twice := taken[a.Key]; twice && a.Key != keys.None {
+				t.Errorf("%v is both %s and %s", a.Key, other, a.Label)
 			}
-			taken[a.key] = a.label
-		})
+			taken[a.Key] = a.Label
+		}
 	}
 }
 
 func TestTheManualListsTheKeys(t *testing.T) {
 	table := "\n| Input | Does |\n|---|---|\n"
-	for _, row := range newDesk(t).keyRows() {
-		table += "| `" + strings.Replace(row[0], "Cmd+", "Ctrl+", 1) + "` | " + strings.ReplaceAll(row[1], "|", `\|`) + " |\n"
+	for _, b := range actions.Bindings(newDesk(t).menus.Menus) {
+		input := strings.Replace(b.Input, "Cmd+", "Ctrl+", 1)
+		table += fmt.Sprintf("| `%s` | %s |\n", input, strings.ReplaceAll(b.Does, "|", `\|`))
 	}
 	testenv.Generated(t, "docs/window.md", table)
 }
@@ -428,8 +264,34 @@ func TestAClickSelectsAMissingFace(t *testing.T) {
 	partial := sample.Solid(t, sample.Cube(formats.BC1Unorm, 4, 1), red)
 	partial.Meta.Missing[texture.NegativeY] = true
 	tab := d.show(d.write("partial.dds", partial))
-	r := d.viewport.picture.layout.Gaps[0].Rect.Pixels()
-	if d.drag(r.Min.Add(r.Size().Div(2))); tab.selected.Face != texture.NegativeY {
-		t.Errorf("%v is selected", tab.selected.Face)
+	r := d.layout().Gaps[0].Rect.Pixels()
+	d.drag(r.Min.Add(r.Size().Div(2)))
+	if tab.Selected.Face != texture.NegativeY {
+		t.Errorf("%v is selected", tab.Selected.Face)
 	}
+}
+
+func TestTheTabBarFollowsTheSession(t *testing.T) {
+	d := newDesk(t)
+	bar := d.tabs.Root
+	expect := func(front string, all ...string) {
+		t.Helper()
+		var labels []string
+		for _, item := range bar.Items {
+			labels = append(labels, item.Text)
+		}
+		if !slices.Equal(labels, all) || bar.Selected().Text != front || d.session.Current().Title() != front {
+			t.Fatalf("the bar has %q with %q in front, want %q with %q", labels, bar.Selected().Text, all, front)
+		}
+	}
+	for _, name := range []string{"a.dds", "b.dds", "c.dds"} {
+		d.show(d.solid(name, sample.Flat(rgba8, 16, 16), blue))
+	}
+	expect("c.dds", "a.dds", "b.dds", "c.dds")
+	bar.SelectIndex(1)
+	d.paintDot()
+	d.settle()
+	expect("b.dds *", "a.dds", "b.dds *", "c.dds")
+	bar.CloseIntercept(bar.Items[0])
+	expect("b.dds *", "b.dds *", "c.dds")
 }

@@ -14,7 +14,8 @@ import (
 // ErrEmpty marks a clipboard without a picture.
 var ErrEmpty = errors.New("there is no picture on the clipboard")
 
-// Clipboard gives other programs a PNG, and keeps the exact values for as long as that PNG is there. The zero value is ready.
+// Clipboard gives other programs a PNG, and keeps the exact values for as long as that PNG is there.
+// The zero value is ready.
 type Clipboard struct {
 	mu      sync.Mutex
 	picture *texture.Texture
@@ -33,15 +34,18 @@ func (c *Clipboard) Put(ctx context.Context, picture *texture.Texture) error {
 	if err != nil {
 		return err
 	}
-	own.Meta, c.picture, c.png = picture.Meta, own, nil
+	own.Meta = picture.Meta
+	c.picture = own
+	c.png = nil
 	var png bytes.Buffer
 	if _, err := file.Write(ctx, &png, file.PNG, own, file.Options{}); err != nil {
 		return err
 	}
-	if err = write(png.Bytes()); err == nil {
-		c.png = png.Bytes()
+	if err := write(png.Bytes()); err != nil {
+		return err
 	}
-	return err
+	c.png = png.Bytes()
+	return nil
 }
 
 // Get returns the picture to paste.
@@ -50,7 +54,7 @@ func (c *Clipboard) Get() (*texture.Texture, error) {
 	defer c.mu.Unlock()
 	png, err := read()
 	switch {
-	case c.picture != nil && (c.png == nil && len(png) == 0 || c.png != nil && bytes.Equal(png, c.png)):
+	case c.picture != nil && bytes.Equal(png, c.png): // ours is still there, or none is since the system refused it
 		return c.picture, nil
 	case err != nil:
 		return nil, err

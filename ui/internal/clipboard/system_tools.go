@@ -21,6 +21,7 @@ import (
 
 const patience = 10 * time.Second // the clipboard's owner may never answer
 
+// command returns the tool for this desktop, given the words for each.
 func command(ctx context.Context, x11, wayland []string) (*exec.Cmd, error) {
 	choices := [][]string{x11}
 	if os.Getenv("WAYLAND_DISPLAY") != "" {
@@ -37,7 +38,9 @@ func command(ctx context.Context, x11, wayland []string) (*exec.Cmd, error) {
 func write(png []byte) error {
 	ctx, cancel := context.WithTimeout(context.Background(), patience)
 	defer cancel()
-	cmd, err := command(ctx, []string{"xclip", "-selection", "clipboard", "-t", "image/png", "-i"}, []string{"wl-copy", "--type", "image/png"})
+	cmd, err := command(ctx,
+		[]string{"xclip", "-selection", "clipboard", "-t", "image/png", "-i"},
+		[]string{"wl-copy", "--type", "image/png"})
 	if err != nil {
 		return err
 	}
@@ -52,7 +55,9 @@ func write(png []byte) error {
 func paste(kind string) ([]byte, error) {
 	ctx, cancel := context.WithTimeout(context.Background(), patience)
 	defer cancel()
-	cmd, err := command(ctx, []string{"xclip", "-selection", "clipboard", "-t", kind, "-o"}, []string{"wl-paste", "--type", kind})
+	cmd, err := command(ctx,
+		[]string{"xclip", "-selection", "clipboard", "-t", kind, "-o"},
+		[]string{"wl-paste", "--type", kind})
 	if err != nil {
 		return nil, err
 	}
@@ -67,7 +72,7 @@ func read() ([]byte, error) {
 		if err != nil {
 			return nil, err
 		}
-		if slices.ContainsFunc([]string{"\x89PNG", "II*\x00", "MM\x00*", "BM", "\xff\xd8\xff"}, func(start string) bool { return bytes.HasPrefix(data, []byte(start)) }) {
+		if isPicture(data) {
 			return data, nil
 		}
 		first, _, _ := bytes.Cut(data, []byte("\n"))
@@ -76,6 +81,13 @@ func read() ([]byte, error) {
 		}
 	}
 	return nil, ErrEmpty
+}
+
+// signatures start PNG, TIFF in both byte orders, BMP and JPEG.
+var signatures = []string{"\x89PNG", "II*\x00", "MM\x00*", "BM", "\xff\xd8\xff"}
+
+func isPicture(data []byte) bool {
+	return slices.ContainsFunc(signatures, func(start string) bool { return bytes.HasPrefix(data, []byte(start)) })
 }
 
 // readCopied reads a file that a file manager has copied, once its header shows that it is a picture.

@@ -17,10 +17,12 @@ import (
 func TestPastingTakesOtherPicturesAndCopiedFiles(t *testing.T) {
 	dir := t.TempDir()
 	// A stand-in for xclip, which offers the file that is named after the type.
-	sample.Check(t, os.WriteFile(filepath.Join(dir, "xclip"), []byte("#!/bin/sh\nexec cat \"$OFFERS/${4#*/}\"\n"), 0o755))
+	const script = "#!/bin/sh\nexec cat \"$OFFERS/${4#*/}\"\n"
+	sample.Check(t, os.WriteFile(filepath.Join(dir, "xclip"), []byte(script), 0o755))
 	t.Setenv("PATH", dir+":"+os.Getenv("PATH"))
 	t.Setenv("WAYLAND_DISPLAY", "")
-	picture, copied := sample.Solid(t, sample.Flat(formats.L8, 3, 2), formats.RGBA{}), filepath.Join(dir, "é #1.tga")
+	picture := sample.Solid(t, sample.Flat(formats.L8, 3, 2), formats.RGBA{})
+	copied := filepath.Join(dir, "é #1.tga")
 	for kind, offer := range map[string]func(path string) error{
 		"jpeg": func(path string) error {
 			_, err := file.SaveAs(t.Context(), path, file.JPEG, picture, file.Options{})
@@ -28,7 +30,8 @@ func TestPastingTakesOtherPicturesAndCopiedFiles(t *testing.T) {
 		},
 		"uri-list": func(path string) error {
 			_, err := file.Save(t.Context(), copied, picture, file.Options{})
-			return errors.Join(err, os.WriteFile(path, []byte((&url.URL{Scheme: "file", Path: copied}).String()+"\r\n"), 0o644))
+			uri := &url.URL{Scheme: "file", Path: copied}
+			return errors.Join(err, os.WriteFile(path, []byte(uri.String()+"\r\n"), 0o644))
 		},
 	} {
 		offers := t.TempDir()

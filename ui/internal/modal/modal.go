@@ -33,7 +33,8 @@ type frame struct {
 
 func (f *frame) CreateRenderer() fyne.WidgetRenderer { return widget.NewSimpleRenderer(f.content) }
 
-// TypedKey is for a key that no control took, as after a click on a dialog's text. It reports whether a popup is open.
+// TypedKey is for a key that no control took, as after a click on a dialog's text.
+// It reports whether a popup is open.
 func TypedKey(c fyne.Canvas, name fyne.KeyName) bool {
 	popup, open := c.Overlays().Top().(*widget.PopUp)
 	if !open {
@@ -71,10 +72,12 @@ func Show(c fyne.Canvas, title string, content fyne.CanvasObject, buttons ...But
 	var first fyne.Focusable
 	for _, b := range buttons {
 		button := &keyButton{dialog: d}
-		button.Text, button.OnTapped = "  "+b.Label+"  ", func() { d.press(b) }
+		button.Text = "  " + b.Label + "  "
+		button.OnTapped = func() { d.press(b) }
 		button.ExtendBaseWidget(button)
 		if b.Default {
-			button.Importance, first = widget.HighImportance, button
+			button.Importance = widget.HighImportance
+			first = button
 		}
 		row.Add(button)
 	}
@@ -107,7 +110,8 @@ func (d *Dialog) press(b Button) {
 
 // Key is for an entry in the dialog, and reports whether the key was Enter or Escape.
 func (d *Dialog) Key(name fyne.KeyName) bool {
-	switch i := slices.IndexFunc(d.buttons, func(b Button) bool { return b.Default }); {
+	i := slices.IndexFunc(d.buttons, func(b Button) bool { return b.Default })
+	switch {
 	case name == fyne.KeyEscape:
 		d.Close()
 	case i >= 0 && (name == fyne.KeyReturn || name == fyne.KeyEnter):

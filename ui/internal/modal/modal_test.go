@@ -13,7 +13,8 @@ func TestKeysAnswerADialogThatHasLostTheFocus(t *testing.T) {
 	c := test.NewTempWindow(t, widget.NewLabel("")).Canvas()
 	for name, want := range map[fyne.KeyName]bool{fyne.KeyReturn: true, fyne.KeyEscape: false} {
 		pressed := false
-		Message(c, "Title", "Text", Button{Label: "No"}, Button{Label: "Yes", Default: true, Pressed: func() { pressed = true }})
+		yes := Button{Label: "Yes", Default: true, Pressed: func() { pressed = true }}
+		Message(c, "Title", "Text", Button{Label: "No"}, yes)
 		c.Unfocus()
 		if !TypedKey(c, fyne.KeyA) || c.Overlays().Top() == nil {
 			t.Error("another key reached the window, or closed the dialog")

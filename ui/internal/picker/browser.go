@@ -50,33 +50,46 @@ func (e *nameEntry) TypedKey(k *fyne.KeyEvent) {
 }
 
 func showBrowser(c fyne.Canvas, r Request, chosen func([]string)) *browser {
-	b := &browser{request: r, canvas: c, chosen: chosen, where: widget.NewLabel(""), problem: widget.NewLabel("")}
-	b.where.Truncation, b.problem.Truncation = fyne.TextTruncateEllipsis, fyne.TextTruncateEllipsis
-	b.problem.Importance = widget.DangerImportance
-	b.list = widget.NewList(func() int { return len(b.entries) }, newRow, b.fillRow)
-	b.list.HideSeparators, b.list.OnSelected = true, b.selected
-	b.name = &nameEntry{escape: func() { b.dialog.Close() }}
-	b.name.ExtendBaseWidget(b.name)
-	b.name.PlaceHolder, b.name.OnSubmitted = "A name, or a whole path", func(string) { b.accept() }
-	b.name.SetText(r.Name)
-
-	places := container.NewHBox(
-		widget.NewButtonWithIcon("Up", theme.MoveUpIcon(), func() { b.enter(filepath.Dir(b.folder)) }),
-		widget.NewButtonWithIcon("Home", theme.HomeIcon(), func() { b.enter(b.resolve("~")) }))
-	room := container.NewGridWrap(fyne.NewSize(560, min(380, c.Size().Height-110)), container.NewBorder(
-		container.NewBorder(nil, nil, places, nil, b.where),
-		container.NewVBox(container.NewBorder(nil, nil, widget.NewLabel("Name"), nil, b.name), b.problem), nil, nil, b.list))
+	b := &browser{request: r, canvas: c, chosen: chosen}
+	content := b.build()
 	verb := "Open"
 	if r.Save {
 		verb = "Save"
 	} else if r.Directory {
-		verb, b.name.PlaceHolder = "Choose", "Empty for this folder, or a new name, or a whole path"
+		verb = "Choose"
+		b.name.PlaceHolder = "Empty for this folder, or a new name, or a whole path"
 	}
-	b.dialog = modal.Show(c, r.Title, room, modal.Button{Label: "Cancel"}, modal.Button{Label: verb, Default: true, Stay: true, Pressed: b.accept})
+	size := fyne.NewSize(560, min(380, c.Size().Height-110))
+	b.dialog = modal.Show(c, r.Title, container.NewGridWrap(size, content),
+		modal.Button{Label: "Cancel"},
+		modal.Button{Label: verb, Default: true, Stay: true, Pressed: b.accept})
 	b.enter(r.Folder)
 	c.Focus(b.name)
 	b.name.TypedShortcut(&fyne.ShortcutSelectAll{})
 	return b
+}
+
+// build lays out the folder's path, its list, and the entry for a name.
+func (b *browser) build() fyne.CanvasObject {
+	b.where = &widget.Label{Truncation: fyne.TextTruncateEllipsis}
+	b.problem = &widget.Label{Truncation: fyne.TextTruncateEllipsis, Importance: widget.DangerImportance}
+
+	b.list = widget.NewList(func() int { return len(b.entries) }, newRow, b.fillRow)
+	b.list.HideSeparators = true
+	b.list.OnSelected = b.selected
+
+	b.name = &nameEntry{escape: func() { b.dialog.Close() }}
+	b.name.ExtendBaseWidget(b.name)
+	b.name.PlaceHolder = "A name, or a whole path"
+	b.name.OnSubmitted = func(string) { b.accept() }
+	b.name.SetText(b.request.Name)
+
+	places := container.NewHBox(
+		widget.NewButtonWithIcon("Up", theme.MoveUpIcon(), func() { b.enter(filepath.Dir(b.folder)) }),
+		widget.NewButtonWithIcon("Home", theme.HomeIcon(), func() { b.enter(b.resolve("~")) }))
+	top := container.NewBorder(nil, nil, places, nil, b.where)
+	bottom := container.NewVBox(container.NewBorder(nil, nil, widget.NewLabel("Name"), nil, b.name), b.problem)
+	return container.NewBorder(top, bottom, nil, nil, b.list)
 }
 
 func newRow() fyne.CanvasObject {
@@ -86,7 +99,8 @@ func newRow() fyne.CanvasObject {
 }
 
 func (b *browser) fillRow(id widget.ListItemID, row fyne.CanvasObject) {
-	parts, icon := row.(*fyne.Container).Objects, theme.FileImageIcon()
+	parts := row.(*fyne.Container).Objects
+	icon := theme.FileImageIcon()
 	if b.entries[id].folder {
 		icon = theme.FolderIcon()
 	}
@@ -109,15 +123,16 @@ func (b *browser) enter(folder string) {
 		switch {
 		case strings.HasPrefix(name, "."):
 		case isFolder:
-			folders = append(folders, entry{name, true})
+			folders = append(folders, entry{name: name, folder: true})
 		case b.request.lists(name) && !b.request.Directory:
-			files = append(files, entry{name, false})
+			files = append(files, entry{name: name})
 		}
 	}
 	byName := func(p, q entry) int { return assemble.Natural(p.name, q.name) }
 	slices.SortFunc(folders, byName)
 	slices.SortFunc(files, byName)
-	b.folder, b.entries = folder, append(folders, files...)
+	b.folder = folder
+	b.entries = append(folders, files...)
 	b.where.SetText(folder)
 	b.problem.SetText("")
 	b.list.UnselectAll()
@@ -145,6 +160,7 @@ func (b *browser) selected(id widget.ListItemID) {
 	}
 }
 
+// resolve turns what was typed into a path. It may start from the home folder, the root or the folder that shows.
 func (b *browser) resolve(typed string) string {
 	if home, err := os.UserHomeDir(); err == nil && (typed == "~" || strings.HasPrefix(typed, "~/")) {
 		return filepath.Join(home, typed[1:])
@@ -161,9 +177,10 @@ func (b *browser) accept() {
 		return
 	}
 	path := b.resolve(b.name.Text)
-	_, missing := os.Stat(path)
+	_, err := os.Stat(path)
+	missing := err != nil
 	switch {
-	case b.request.Directory && (isDir(path) || missing != nil && isDir(filepath.Dir(path))):
+	case b.request.Directory && (isDir(path) || missing && isDir(filepath.Dir(path))):
 		b.finish([]string{path})
 	case b.request.Directory:
 		b.problem.SetText("There is no folder " + path)
@@ -174,7 +191,7 @@ func (b *browser) accept() {
 		b.problem.SetText("There is no folder " + filepath.Dir(path))
 	case b.request.Save:
 		confirmSave(b.canvas, b.request.withEnding(path), b.finish)
-	case missing != nil:
+	case missing:
 		b.problem.SetText("There is no file " + path)
 	default:
 		b.finish([]string{path})

@@ -22,7 +22,8 @@ func testBrowser(t *testing.T, save bool, files ...string) (b *browser, chosen *
 		}
 	}
 	chosen = new([]string)
-	return showBrowser(w.Canvas(), Request{Folder: folder, Endings: []string{".dds"}, Save: save}, func(paths []string) { *chosen = paths }), chosen
+	r := Request{Folder: folder, Endings: []string{".dds"}, Save: save}
+	return showBrowser(w.Canvas(), r, func(paths []string) { *chosen = paths }), chosen
 }
 
 func TestOpenListsOurFilesAndTakesASecondClick(t *testing.T) {
@@ -30,10 +31,12 @@ func TestOpenListsOurFilesAndTakesASecondClick(t *testing.T) {
 	if want := []entry{{name: "a +x.dds"}, {name: "b.DDS"}}; !slices.Equal(b.entries, want) {
 		t.Fatalf("it lists %v", b.entries)
 	}
-	if b.list.Select(0); *chosen != nil {
+	b.list.Select(0)
+	if *chosen != nil {
 		t.Fatal("one click opened a file")
 	}
-	if b.list.Select(0); !slices.Equal(*chosen, []string{filepath.Join(b.folder, "a +x.dds")}) {
+	b.list.Select(0)
+	if !slices.Equal(*chosen, []string{filepath.Join(b.folder, "a +x.dds")}) {
 		t.Errorf("it chose %v", *chosen)
 	}
 }
@@ -41,12 +44,14 @@ func TestOpenListsOurFilesAndTakesASecondClick(t *testing.T) {
 func TestSaveAsksBeforeReplacingAndTouchesNothing(t *testing.T) {
 	b, chosen := testBrowser(t, true, "sky.dds")
 	b.name.SetText("sky")
-	if b.accept(); *chosen != nil {
+	b.accept()
+	if *chosen != nil {
 		t.Fatal("it did not ask")
 	}
 	b.canvas.Focused().TypedKey(&fyne.KeyEvent{Name: fyne.KeyReturn})
 	path := filepath.Join(b.folder, "sky.dds")
-	if data, err := os.ReadFile(path); err != nil || string(data) != "work" || !slices.Equal(*chosen, []string{path}) {
+	data, err := os.ReadFile(path)
+	if err != nil || string(data) != "work" || !slices.Equal(*chosen, []string{path}) {
 		t.Errorf("it chose %v, and the file holds %q (%v)", *chosen, data, err)
 	}
 }

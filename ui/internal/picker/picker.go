@@ -19,7 +19,7 @@ import (
 type Request struct {
 	Title     string
 	Folder    string   // to start in; "" for the working folder
-	Endings   []string // of the files to list, in lower case; saving adds the first to a name that has none of them
+	Endings   []string // of the files to list, in lower case; saving adds the first to a name without one
 	Several   bool
 	Save      bool
 	Directory bool   // asks for a folder, which need not exist yet

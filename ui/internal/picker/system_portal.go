@@ -45,9 +45,9 @@ type portalFilter struct {
 
 func portalOptions(r Request) map[string]dbus.Variant {
 	known := portalFilter{Name: "Textures and pictures"}
-	for _, ending := range r.Endings {
+	for _, ending := range r.Endings { // patterns heed case, so .dds becomes *.[dD][dD][sS]
 		var pattern strings.Builder
-		for _, c := range ending[1:] {
+		for _, c := range strings.TrimPrefix(ending, ".") {
 			fmt.Fprintf(&pattern, "[%c%c]", c, unicode.ToUpper(c))
 		}
 		known.Patterns = append(known.Patterns, portalPattern{Text: "*." + pattern.String()})
@@ -86,7 +86,8 @@ func systemDialog(parent string, r Request) ([]string, error) {
 		bus.Hello,
 		func() error { return bus.AddMatchSignal(dbus.WithMatchInterface(portalRequest)) },
 		func() error {
-			return bus.Object(portalName, portalPath).Call(method, 0, parent, r.Title, portalOptions(r)).Store(&request)
+			portal := bus.Object(portalName, portalPath)
+			return portal.Call(method, 0, parent, r.Title, portalOptions(r)).Store(&request)
 		},
 	} {
 		if err := step(); err != nil {

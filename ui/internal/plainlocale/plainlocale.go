@@ -10,7 +10,8 @@ import "os"
 func init() {
 	for _, name := range []string{"LC_ALL", "LC_MESSAGES", "LANG"} {
 		locale := os.Getenv(name)
-		if len(locale) > 2 && locale[:2] == "C." && os.Getenv("LANGUAGE") == "" {
+		isC := len(locale) > 2 && locale[:2] == "C." // importing strings could put this package after Fyne
+		if isC && os.Getenv("LANGUAGE") == "" {
 			_ = os.Setenv("LANGUAGE", "en") // at worst Fyne logs its error
 		}
 		if locale != "" {

@@ -1,0 +1,199 @@
+package session
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/texelier/texelier/ui/internal/app/browse"
+	"github.com/texelier/texelier/ui/internal/app/document"
+	"github.com/texelier/texelier/ui/internal/app/samples"
+	"github.com/texelier/texelier/ui/internal/app/wording"
+)
+
+// Opening is the outcome of reading one file, or of finding that a path is a folder.
+type Opening struct {
+	document.Loaded
+	folder bool
+	err    error
+}
+
+// ReadAll reads files for [Opener.Show]. It blocks, and needs no session, so it can run before there is a window.
+func ReadAll(paths []string) []Opening {
+	var all []Opening
+	for _, path := range paths {
+		o := Opening{folder: browse.IsFolder(path)}
+		if o.folder {
+			o.Path, o.err = filepath.Abs(path)
+		} else {
+			o.Loaded, o.err = document.Read(path)
+		}
+		all = append(all, o)
+	}
+	return all
+}
+
+// Opener gives files and folders their tabs, and steps a tab through its folder. All its fields must be set.
+type Opener struct {
+	Session *Session
+	// NewFolder makes the page that a folder's tab shows.
+	NewFolder func(path string) Folder
+	// Replaced is called when the tab in front has been given another document.
+	Replaced func()
+	// Remark adds a few words to the summary of the texture.
+	Remark func(text string)
+}
+
+// Start shows the first files, which arrive on a channel with room for one. Those that are quick to read are in
+// the window's first frame.
+func (o *Opener) Start(early chan []Opening) {
+	const patience = 20 * time.Millisecond
+	select {
+	case all := <-early:
+		if !slices.ContainsFunc(all, func(each Opening) bool { return each.err != nil }) {
+			o.Show(all)
+			return
+		}
+		early <- all // a dialog needs the window
+	case <-time.After(patience):
+		o.Session.Say("Opening…")
+	}
+	o.Session.InBackground(func() func() {
+		all := <-early
+		return func() { o.Show(all) }
+	})
+}
+
+// Open reads files in the background, and gives each a tab.
+func (o *Opener) Open(paths ...string) { o.OpenThen(paths, func() {}) }
+
+// OpenThen is Open, and calls then once the tabs are there.
+func (o *Opener) OpenThen(paths []string, then func()) {
+	o.Session.Say("Opening…")
+	paths = slices.Clone(paths)
+	o.Session.InBackground(func() func() {
+		all := ReadAll(paths)
+		return func() {
+			o.Show(all)
+			then()
+		}
+	})
+}
+
+// Show gives a tab to each file that was read, and lists those that were not.
+func (o *Opener) Show(all []Opening) {
+	s := o.Session
+	s.Say("")
+	var failures []error
+	for _, each := range all {
+		if each.err != nil {
+			failures = append(failures, each.err)
+		} else {
+			o.show(each)
+		}
+	}
+	if len(s.tabs) == 0 {
+		s.NewTexture()
+	}
+	if err := errors.Join(failures...); err != nil {
+		fmt.Fprintln(os.Stderr, "texelier:", err)
+		s.Ask("Cannot open", err.Error())
+	}
+}
+
+func (o *Opener) show(read Opening) {
+	s := o.Session
+	s.Prefs.Remember(read.Path)
+	switch already := s.find(func(t *Tab) bool { return t.holds(read.Path) }); {
+	case already != nil:
+		read.Close()
+		s.Select(already)
+	case read.folder:
+		s.add(&Tab{Folder: o.NewFolder(read.Path)})
+	default:
+		s.Prefs.Folder = filepath.Dir(read.Path)
+		s.add(NewTab(document.Opened(s.Host, read.Loaded)))
+	}
+}
+
+// find returns the first tab that passes a test, or nil.
+func (s *Session) find(test func(*Tab) bool) *Tab {
+	if at := slices.IndexFunc(s.tabs, test); at >= 0 {
+		return s.tabs[at]
+	}
+	return nil
+}
+
+// OpenSamples writes sample textures, and opens the one, or the folder with several.
+func (o *Opener) OpenSamples(list ...samples.Sample) {
+	s := o.Session
+	s.Say("Drawing the samples…")
+	folder := filepath.Join(s.Prefs.Home, "samples")
+	s.InBackground(func() func() {
+		toOpen := folder
+		for _, each := range list {
+			path, err := each.Write(context.Background(), folder)
+			if err != nil {
+				return func() { s.Failed("Writing the samples", err) }
+			}
+			if len(list) == 1 {
+				toOpen = path
+			}
+		}
+		return func() {
+			s.Prefs.Folder = folder
+			o.Open(toOpen)
+		}
+	})
+}
+
+// StepFile shows another file of the folder in the tab, with the view kept. Steps that come faster than files
+// are read add up.
+func (o *Opener) StepFile(t *Tab, by int) {
+	t.fileSteps += by
+	if t.readingFile || t.fileSteps == 0 {
+		return
+	}
+	s := o.Session
+	from, steps := t.Doc.Path, t.fileSteps
+	t.readingFile = true
+	t.fileSteps = 0
+	s.InBackground(func() func() {
+		to, err := s.Stepper.Step(from, steps)
+		return func() {
+			t.readingFile = false
+			switch {
+			case err != nil:
+				s.Say(wording.Sentence(err))
+			case t != s.Current():
+				to.Close()
+			default:
+				o.stepTo(t, to)
+			}
+		}
+	})
+}
+
+func (o *Opener) stepTo(t *Tab, to browse.Stepped) {
+	s := o.Session
+	doc := document.Opened(s.Host, to.Loaded)
+	if t.Doc.Dirty() || t.Doc.Busy() { // which keeps its tab
+		t = NewTab(doc)
+		s.add(t)
+	} else {
+		s.observer.EndGesture()
+		s.release(t.close)
+		t.replaceDocument(doc)
+		o.Replaced()
+		s.observer.Refresh()
+	}
+	o.Remark(fmt.Sprintf("file %d of %d", to.Index+1, to.Count))
+	if len(to.Skipped) > 0 {
+		s.Say("Skipped " + to.Skipped[0].Error())
+	}
+	o.StepFile(t, 0) // takes the steps that came meanwhile
+}

@@ -1,0 +1,45 @@
+package viewport
+
+import (
+	"image"
+	"image/draw"
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+
+	"github.com/texelier/texelier/render"
+	"github.com/texelier/texelier/render/view"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/ui/internal/app/session"
+	"github.com/texelier/texelier/ui/internal/widgets"
+)
+
+// FirstFrame returns a picture of a texture as a viewport will first show it, for a window whose panels are yet
+// to be built. The viewer keeps the tiles for the viewport.
+func FirstFrame(c fyne.Canvas, p *session.Preferences, viewer *render.Viewer, t *texture.Texture) fyne.CanvasObject {
+	raster := canvas.NewRaster(func(width, height int) image.Image {
+		out := image.NewRGBA(image.Rect(0, 0, width, height))
+		stage := stageOf(t)
+		stage.Size = out.Rect.Max
+		stage.Scale = widgets.PixelScale(c)
+		backdrop := themeOf(p).Backdrop(stage.Scale)
+		look := view.Display{Background: p.Background}.Look(stage.Desc.Format.DefaultView(), t.Meta, backdrop)
+		frame := view.Frame{Quads: firstQuads(stage)}
+		frame.Sides[0] = view.Side{Source: view.Source{Texture: t}, Look: look}
+		if _, err := viewer.Draw(out, frame, nil); err != nil { // the viewport will say why
+			draw.Draw(out, out.Rect, image.NewUniform(backdrop.Background), image.Point{}, draw.Src)
+		}
+		return out
+	})
+	raster.ScaleMode = canvas.ImageScalePixels
+	return raster
+}
+
+func firstQuads(stage view.Stage) []view.Quad {
+	if view.Columns(stage.Desc, 0) != 1 {
+		return new(view.Sheet).Layout(stage, texture.Surface{}).Quads
+	}
+	quads := new(view.Single).Layout(stage, texture.Surface{}).Quads
+	return slices.DeleteFunc(quads, func(q view.Quad) bool { return !q.Main })
+}

@@ -1,0 +1,133 @@
+package widgets
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+)
+
+// Text and spacing.
+
+// SetText changes a label's text, if that differs.
+func SetText(l *widget.Label, text string) {
+	if l.Text != text {
+		l.SetText(text)
+	}
+}
+
+// SetImportance changes a label's colour, if that differs.
+func SetImportance(l *widget.Label, importance widget.Importance) {
+	if l.Importance != importance {
+		l.Importance = importance
+		l.Refresh()
+	}
+}
+
+// SetVisible reports whether it changed anything, in which case the parent needs a new layout.
+func SetVisible(o fyne.CanvasObject, visible bool) bool {
+	switch {
+	case o.Visible() == visible:
+		return false
+	case visible:
+		o.Show()
+	default:
+		o.Hide()
+	}
+	return true
+}
+
+// Paragraph is wrapping text that takes no room while it is empty. It never reads its text as markup.
+type Paragraph struct{ *widget.RichText }
+
+// NewParagraph returns an empty paragraph.
+func NewParagraph() Paragraph {
+	p := Paragraph{widget.NewRichTextWithText("")}
+	p.Wrapping = fyne.TextWrapWord
+	p.Hide()
+	return p
+}
+
+// Set reports whether the text or its colour changed.
+func (p Paragraph) Set(text string, colour fyne.ThemeColorName) bool {
+	segment, ok := p.Segments[0].(*widget.TextSegment)
+	if !ok || segment.Text == text && segment.Style.ColorName == colour {
+		return false
+	}
+	segment.Text, segment.Style.ColorName = text, colour
+	SetVisible(p.RichText, text != "")
+	p.Refresh()
+	return true
+}
+
+// The colours of ordinary text, and of text that matters less.
+const (
+	PlainText = theme.ColorNameForeground
+	QuietText = theme.ColorNamePlaceHolder
+)
+
+// Heading returns a bold label.
+func Heading(text string) *widget.Label {
+	return widget.NewLabelWithStyle(text, fyne.TextAlignLeading, fyne.TextStyle{Bold: true})
+}
+
+// fixedWidth stacks its objects at one width, whatever they ask for.
+type fixedWidth float32
+
+func (w fixedWidth) Layout(objects []fyne.CanvasObject, size fyne.Size) {
+	layout.NewStackLayout().Layout(objects, size)
+}
+
+func (w fixedWidth) MinSize(objects []fyne.CanvasObject) fyne.Size {
+	return fyne.NewSize(float32(w), layout.NewStackLayout().MinSize(objects).Height)
+}
+
+// WithWidth makes an object ask for a width. With 0, its text cannot widen the panel that it is in.
+func WithWidth(width float32, o fyne.CanvasObject) *fyne.Container {
+	return container.New(fixedWidth(width), o)
+}
+
+// Inset puts a margin round an object.
+func Inset(vertical, horizontal float32, o fyne.CanvasObject) *fyne.Container {
+	return container.New(layout.NewCustomPaddedLayout(vertical, vertical, horizontal, horizontal), o)
+}
+
+// Gap returns empty space of a width.
+func Gap(width float32) fyne.CanvasObject {
+	space := canvas.NewRectangle(nil)
+	space.SetMinSize(fyne.NewSize(width, 0))
+	return space
+}
+
+// NewFigures returns a label for columns of figures.
+func NewFigures() *widget.Label {
+	return &widget.Label{
+		TextStyle:  fyne.TextStyle{Monospace: true},
+		SizeName:   theme.SizeNameCaptionText,
+		Truncation: fyne.TextTruncateClip,
+	}
+}
+
+// Strut holds a line as high as a control, whatever else is on it.
+func Strut() fyne.CanvasObject {
+	space := canvas.NewRectangle(nil)
+	space.SetMinSize(fyne.NewSize(0, 26))
+	return space
+}
+
+// Rule returns a horizontal line with some room round it.
+func Rule() fyne.CanvasObject { return Inset(2, 0, widget.NewSeparator()) }
+
+// Evenly shares a line out, however long the labels are.
+func Evenly(objects ...fyne.CanvasObject) fyne.CanvasObject {
+	return WithWidth(0, container.NewGridWithColumns(len(objects), objects...))
+}
+
+// PixelScale returns the device pixels to a unit of the interface.
+func PixelScale(c fyne.Canvas) float64 {
+	const far = 10000 // so that rounding to a pixel hardly counts
+	x, _ := c.PixelCoordinateForPosition(fyne.NewPos(far, 0))
+	return float64(x) / far
+}
