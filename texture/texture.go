@@ -122,15 +122,20 @@ func (t *Texture) ReadAt(s Subresource, dst []byte, offset int64) error {
 	if size := t.desc.Layout(s.Level).Bytes; offset < 0 || offset > size-int64(len(dst)) {
 		return fmt.Errorf("texture: %d bytes from %d, but level %d has %d", len(dst), offset, s.Level, size)
 	}
-	switch data := t.held(s); {
-	case data != nil:
+	if data := t.held(s); data != nil {
 		copy(dst, data[offset:])
-	case t.source == nil || t.Meta.Missing[s.Face]:
-		clear(dst)
-	default:
-		return t.source.ReadAt(s, dst, offset)
+		return nil
 	}
-	return nil
+	return t.readSource(s, dst, offset)
+}
+
+// readSource never touches edited bytes, which another goroutine may have begun to write meanwhile.
+func (t *Texture) readSource(s Subresource, dst []byte, offset int64) error {
+	if t.source == nil || t.Meta.Missing[s.Face] {
+		clear(dst)
+		return nil
+	}
+	return t.source.ReadAt(s, dst, offset)
 }
 
 // Bytes returns all of a subresource. The caller must not change the result.
@@ -138,12 +143,15 @@ func (t *Texture) Bytes(s Subresource) ([]byte, error) {
 	if data := t.held(s); data != nil {
 		return data, nil
 	}
+	if err := t.desc.CheckSurface(Surface{Subresource: s}); err != nil {
+		return nil, err
+	}
 	size := t.desc.Layout(s.Level).Bytes
 	if err := CheckMemory(size); err != nil {
 		return nil, err
 	}
 	data := make([]byte, size)
-	if err := t.ReadAt(s, data, 0); err != nil {
+	if err := t.readSource(s, data, 0); err != nil {
 		return nil, err
 	}
 	return data, nil

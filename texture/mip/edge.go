@@ -106,3 +106,16 @@ func (e Edge) Index(i, size int) int {
 	}
 	return min(max(i, 0), size-1)
 }
+
+// EveryEdge returns the plain modes, and then each pair of two.
+func EveryEdge() []Edge {
+	all := Edges()
+	for _, u := range Edges() {
+		for _, v := range Edges() {
+			if u != v {
+				all = append(all, EdgesOf(u, v))
+			}
+		}
+	}
+	return all
+}

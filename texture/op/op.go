@@ -28,7 +28,7 @@ const (
 )
 
 func (g Group) String() string {
-	return [...]string{Geometry: "Size and shape", Channels: "Channels", Colour: "Colour", Normals: "Normal maps"}[g]
+	return [...]string{Geometry: "Size", Channels: "Channels", Colour: "Colour", Normals: "Normals"}[g]
 }
 
 // Spec is an operation.

@@ -41,6 +41,8 @@ type Key struct {
 	Help  string
 	// Options lists the values, where they are few.
 	Options []string
+	// Example is a value to show where they are many.
+	Example string
 
 	parse func(string) (setter, error)
 	beats []string                  // the other keys that say something on the same matter
@@ -81,16 +83,17 @@ var keys = []*Key{
 		Help: "an operation, such as flip:vertical or invert:g; repeat it for more. 'texelier ops' lists them",
 	},
 	{
-		Name: "max-size", Label: "Max size", Value: "count", beats: sides,
+		Name: "max-size", Label: "Max size", Value: "count", Example: "2048", beats: sides,
 		Help:  "shrink in proportion until no side is longer; never enlarges",
 		parse: field(parseSide, func(s *Settings) *int { return &s.MaxSize }),
 	},
 	{
-		Name: "scale", Label: "Scale", Value: "percent", Help: "resize in proportion, such as to 50%", beats: sides,
+		Name: "scale", Label: "Scale", Value: "percent", Example: "50%", beats: sides,
+		Help:  "resize in proportion, such as to 50%",
 		parse: field(numberOf(op.Scale), func(s *Settings) *float64 { return &s.Scale }),
 	},
 	{
-		Name: "drop-levels", Label: "Drop levels", Value: "count", beats: sides,
+		Name: "drop-levels", Label: "Drop mips", Value: "count", Example: "1", beats: sides,
 		Help:  "remove the largest mip levels, and copy the blocks of the rest",
 		parse: field(countOf(op.DropLevels), func(s *Settings) *int { return &s.DropLevels }),
 	},
@@ -121,7 +124,7 @@ var keys = []*Key{
 		beats: []string{FormatKey, "levels", "header", "container"},
 	},
 	{
-		Name: "update-mips", Label: "New mip levels", Stage: Encoding, suits: isTexture,
+		Name: "update-mips", Label: "New mips", Stage: Encoding, suits: isTexture,
 		Help:  "make the lower levels anew, instead of keeping those that exist",
 		parse: field(keyed.Bool, func(s *Settings) *bool { return &s.UpdateMips }),
 	},
@@ -158,12 +161,12 @@ var keys = []*Key{
 		parse: field(mip.ParseFilter, func(s *Settings) *mip.Filter { return &s.Filter }),
 	},
 	{
-		Name: "edge", Label: "Edge", Stage: Encoding, Value: "mode", Options: edgeNames(),
+		Name: "edge", Label: "Edge", Stage: Encoding, Value: "mode", Options: namesOf(mip.EveryEdge()...),
 		Help:  "what a filter finds past the border: clamp (default), wrap or mirror; wrap,clamp sets U and V apart",
 		parse: field(mip.ParseEdge, func(s *Settings) *mip.Edge { return &s.Edge }),
 	},
 	{
-		Name: "header", Label: "DDS header", Stage: Encoding, Value: "kind",
+		Name: "header", Label: "Header", Stage: Encoding, Value: "kind",
 		Help: "of a DDS: auto (default), legacy or dx10", Options: namesOf(dds.HeaderLegacy, dds.HeaderDX10),
 		parse: field(dds.ParseHeader, func(s *Settings) *dds.Header { return &s.Saving.Header }),
 		suits: file.Container.TakesHeader,
@@ -198,19 +201,6 @@ func namesOf[T fmt.Stringer](values ...T) (all []string) {
 		all = append(all, value.String())
 	}
 	return all
-}
-
-// edgeNames has the plain modes first, and then the pairs.
-func edgeNames() []string {
-	modes := mip.Edges()
-	for _, u := range mip.Edges() {
-		for _, v := range mip.Edges() {
-			if u != v {
-				modes = append(modes, mip.EdgesOf(u, v))
-			}
-		}
-	}
-	return namesOf(modes...)
 }
 
 func isTexture(c file.Container) bool { return !c.IsPicture() }

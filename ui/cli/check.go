@@ -153,7 +153,7 @@ func (f *checkFlags) checkAll(ctx context.Context, cmd *cobra.Command, jobs []ba
 		totals.Add(result)
 		if f.asJSON {
 			done()
-			unprinted = errors.Join(unprinted, jsonLines(cmd.OutOrStdout()).Encode(result))
+			unprinted = errors.Join(unprinted, batch.JSONLines(cmd.OutOrStdout()).Encode(result))
 		} else {
 			results = append(results, result)
 		}
@@ -167,7 +167,7 @@ func (f *checkFlags) checkAll(ctx context.Context, cmd *cobra.Command, jobs []ba
 
 func (f *checkFlags) printTotals(out io.Writer, t batch.Totals) error {
 	if f.asJSON {
-		return jsonLines(out).Encode(t)
+		return batch.JSONLines(out).Encode(t)
 	}
 	return printTotals(out, t)
 }

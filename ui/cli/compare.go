@@ -13,6 +13,7 @@ import (
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/compare"
 	"github.com/texelier/texelier/texture/mip"
+	"github.com/texelier/texelier/ui/internal/batch"
 )
 
 type errorLine struct {
@@ -80,7 +81,7 @@ func (f *compareFlags) run(ctx context.Context, cmd *cobra.Command, args []strin
 		note(cmd, "Only the levels and layers that both have are compared.")
 	}
 	if f.asJSON {
-		return jsonLines(cmd.OutOrStdout()).Encode(comparisonOf(args, report))
+		return batch.JSONLines(cmd.OutOrStdout()).Encode(comparisonOf(args, report))
 	}
 	return printComparison(cmd.OutOrStdout(), a.Desc(), report)
 }

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"encoding/json"
 	"fmt"
 	"io"
 	"strings"
@@ -82,15 +81,9 @@ func describe(path string, info texture.Info) infoLine {
 	return line
 }
 
-func jsonLines(out io.Writer) *json.Encoder {
-	encoder := json.NewEncoder(out)
-	encoder.SetEscapeHTML(false)
-	return encoder
-}
-
 func (l infoLine) print(out io.Writer, asJSON bool) error {
 	if asJSON {
-		return jsonLines(out).Encode(l)
+		return batch.JSONLines(out).Encode(l)
 	}
 	format := l.Format.String()
 	if l.D3D9Format != "" && l.D3D9Format != format {

@@ -6,7 +6,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/memory"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/mip"
@@ -15,56 +14,6 @@ import (
 )
 
 // What the commands that write files print for each, as text or as JSON.
-
-// resultStatus is what became of a file.
-type resultStatus string
-
-const (
-	statusWritten resultStatus = "written"
-	statusPlanned resultStatus = "planned" // in a dry run
-	statusSkipped resultStatus = "skipped"
-	statusFailed  resultStatus = "failed"
-)
-
-type resultLine struct {
-	File   string       `json:"file"`
-	Output string       `json:"output,omitempty"`
-	Status resultStatus `json:"status"`
-	*madeLine
-	Notes []string `json:"notes"`
-	Error string   `json:"error,omitempty"`
-}
-
-type madeLine struct {
-	Kind   texture.Kind   `json:"kind"`
-	Width  int            `json:"width"`
-	Height int            `json:"height"`
-	Depth  int            `json:"depth"`
-	Layers int            `json:"layers"`
-	Levels int            `json:"levels"`
-	Format formats.Format `json:"format"`
-	Bytes  int64          `json:"bytes"`
-
-	Purpose string `json:"purpose,omitempty"`
-	Reason  string `json:"reason,omitempty"`
-	Unsure  bool   `json:"unsure,omitempty"`
-	Packing string `json:"packing,omitempty"`
-}
-
-func madeLineOf(report pipeline.Report) *madeLine {
-	d, guess := report.Desc, report.Guess
-	line := &madeLine{
-		Kind: d.Kind, Width: d.Width, Height: d.Height, Depth: d.Depth,
-		Layers: d.Layers, Levels: d.Levels, Format: d.Format, Bytes: d.Bytes(),
-	}
-	if guess.Purpose != mip.AutoPurpose {
-		line.Purpose, line.Reason, line.Unsure = guess.Purpose.String(), guess.Reason, guess.Unsure
-	}
-	if guess.Purpose == mip.Normal {
-		line.Packing = guess.Packing.String()
-	}
-	return line
-}
 
 type resultPrinter struct {
 	cmd            *cobra.Command
@@ -83,7 +32,7 @@ func (p *resultPrinter) writeAll(ctx context.Context, what string, jobs []batch.
 		failures.add(err)
 		switch {
 		case p.asJSON:
-			failures.add(p.printJSON(j, report, err))
+			failures.add(p.printJSON(batch.ResultOf(j, report, err, p.dryRun)))
 		case err == nil:
 			failures.add(p.written(j.Target, report))
 		}
@@ -92,24 +41,13 @@ func (p *resultPrinter) writeAll(ctx context.Context, what string, jobs []batch.
 	return failures.end(p.cmd, len(jobs), stopped)
 }
 
-func (p *resultPrinter) printJSON(j batch.Job, report pipeline.Report, failure error) error {
-	line := resultLine{File: j.Path, Output: j.Target, Status: statusFailed, Notes: []string{}}
-	if failure != nil {
-		line.Error = failure.Error()
-		return jsonLines(p.cmd.OutOrStdout()).Encode(line)
-	}
-	line.Status = pick(p.dryRun, statusPlanned, statusWritten)
-	line.madeLine = madeLineOf(report)
-	for _, n := range report.Notes {
-		line.Notes = append(line.Notes, n.Text)
-	}
-	return jsonLines(p.cmd.OutOrStdout()).Encode(line)
+func (p *resultPrinter) printJSON(r batch.Result) error {
+	return batch.JSONLines(p.cmd.OutOrStdout()).Encode(r)
 }
 
 func (p *resultPrinter) skipped(j batch.Job) error {
 	if p.asJSON {
-		line := resultLine{File: j.Path, Output: j.Target, Status: statusSkipped, Notes: []string{}}
-		return jsonLines(p.cmd.OutOrStdout()).Encode(line)
+		return p.printJSON(batch.SkippedResult(j))
 	}
 	return say(p.cmd.OutOrStdout(), "%s: exists, skipped\n", printable(j.Target))
 }

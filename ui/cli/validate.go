@@ -13,6 +13,7 @@ import (
 
 	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/device"
+	"github.com/texelier/texelier/ui/internal/batch"
 )
 
 type validateLine struct {
@@ -98,7 +99,7 @@ func needsNoGPU(p creation.Profile) error {
 func (l validateLine) print(out io.Writer, asJSON bool) error {
 	switch {
 	case asJSON:
-		return jsonLines(out).Encode(l)
+		return batch.JSONLines(out).Encode(l)
 	case l.Message != "":
 		return say(out, "%s\n", printable(l.refusal()))
 	case l.Levels == 0:

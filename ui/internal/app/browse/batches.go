@@ -9,12 +9,13 @@ import (
 
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/texture/recipe"
 	"github.com/texelier/texelier/ui/internal/batch"
 )
 
-// Jobs plans a batch of some of a folder's entries.
-// With an output folder, the targets mirror the tree below the first.
-func Jobs(folder string, paths []string, output string, c file.Container) []batch.Job {
+// Inputs finds the files of a batch among some of a folder's entries, each with its place under the folder.
+// It leaves out what is in an output folder.
+func Inputs(folder string, paths []string, output string) []batch.Input {
 	separate := output != "" && output != folder
 	inputs := slices.DeleteFunc(batch.Find(paths, output), func(in batch.Input) bool {
 		isEarlierOutput := separate && strings.HasPrefix(in.Path, output+string(filepath.Separator))
@@ -25,7 +26,7 @@ func Jobs(folder string, paths []string, output string, c file.Container) []batc
 			inputs[i].Place = place
 		}
 	}
-	return batch.Plan(inputs, output, c)
+	return inputs
 }
 
 // Textures leaves out the jobs for pictures.
@@ -43,6 +44,7 @@ type Report struct {
 // Check checks the jobs that are textures, and mends those that have a target.
 func Check(ctx context.Context, c batch.Checking, jobs []batch.Job, progress texture.Progress) (Report, error) {
 	var r Report
+	c.Rules = new(recipe.Finder)
 	err := batch.Run(ctx, Textures(jobs), progress, c.Run, func(j batch.Job, result batch.Checked, err error) {
 		if err != nil {
 			result = batch.Unreadable(j.Path, err)

@@ -133,7 +133,8 @@ func TestSteppingGoesRoundPastBadFilesAndSeesChanges(t *testing.T) {
 
 func TestABatchMirrorsTheFolderAndMends(t *testing.T) {
 	folder, out := game(t), t.TempDir()
-	jobs := Jobs(folder, []string{filepath.Join(folder, "sub"), filepath.Join(folder, "b3.dds")}, out, 0)
+	inputs := Inputs(folder, []string{filepath.Join(folder, "sub"), filepath.Join(folder, "b3.dds")}, out)
+	jobs := batch.Plan(inputs, out, 0)
 	report, err := Check(t.Context(), batch.Checking{Target: check.Target{Device: check.D3D9}}, jobs, nil)
 	sample.Check(t, err)
 	info, err := file.Stat(filepath.Join(out, "sub", "odd.dds"))

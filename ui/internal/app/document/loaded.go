@@ -41,6 +41,7 @@ func read(path string) (Loaded, error) {
 		path = absolute
 	}
 	l := Loaded{Path: path, stamp: recovery.StampOf(path), step: Step{Name: "Reload", Form: DefaultSettings()}}
+	l.conventions, l.badRules = recipe.ConventionsFor(path)
 	if recipe.Is(path) {
 		r, text, err := recipe.Open(path)
 		if err != nil {
@@ -58,7 +59,6 @@ func read(path string) (Loaded, error) {
 	if err != nil {
 		return l, err
 	}
-	l.conventions, l.badRules = recipe.ConventionsFor(path)
 	l.step = stepOf(t, path, l.conventions)
 	l.container = containerOf(t)
 	if !isTexture(t) || hasOneSurface(t.Desc()) { // the form can link it as a picture

@@ -105,3 +105,6 @@ func (d *Document) goBy(conventions recipe.Conventions) {
 	d.history = d.history.replace(now)
 	d.notify()
 }
+
+// Conventions returns what the folder's settings say of the document's file.
+func (d *Document) Conventions() recipe.Conventions { return d.opened.conventions }
