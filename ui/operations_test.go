@@ -178,7 +178,7 @@ func TestEveryOperationGivesTheSameBytesInTheWindowACommandAndARecipe(t *testing
 func TestOperationsOnAPictureAreSavedAsARecipesSteps(t *testing.T) {
 	d := newDesk(t)
 	tab := d.show(d.solid("art.png", sample.Flat(rgba8, 8, 8), red))
-	d.menu("Edit")
+	d.press("Edit")
 	d.pickFromMenu("Channels", "Invert…")
 	d.press("Apply")
 	d.settle()

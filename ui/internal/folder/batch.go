@@ -33,7 +33,7 @@ type batchPanel struct {
 	results     []batch.Result     // of the last conversion
 }
 
-func newBatchPanel(p *Page) *batchPanel {
+func newBatchPanel(p *Page, folder string) *batchPanel {
 	host := p.host
 	b := &batchPanel{page: p, host: host, report: newReportList(host.Hint, host.OpenToCheck)}
 	b.Rows = widgets.NewRows(widgets.Host{
@@ -57,7 +57,7 @@ func newBatchPanel(p *Page) *batchPanel {
 		button("Dry run", "Say what would be written and lost, and write nothing", b.rehearse),
 		button("Convert into…", "Pick a folder for the results. Subfolders are mirrored there", b.convert)), nil)
 	b.Rule()
-	b.conventions, _ = recipe.ConventionsFor(filepath.Join(p.Path, recipe.FolderFile)) // a check reports a mistake
+	b.conventions, _ = recipe.ConventionsFor(filepath.Join(folder, recipe.FolderFile)) // a check reports a mistake
 	host.Target.AddRows(b.Rows, func(*session.Tab) batch.Checking { return b.checking().Under(b.conventions) })
 	b.Add("", widgets.Evenly(
 		button("Check", "Say which textures will not load, and what they take", func() { b.plan("", planAsTheyAre, b.check) }),

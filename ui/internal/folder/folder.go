@@ -79,7 +79,7 @@ func New(host Host, path string) *Page {
 		func(index widget.GridWrapItemID, o fyne.CanvasObject) { o.(*cell).show(index) })
 	p.filter.PlaceHolder = "Filter: name, bc7, 1024, cube, normal…"
 	p.filter.OnChanged = func(text string) { p.SetFilter(text) }
-	p.batches = newBatchPanel(p)
+	p.batches = newBatchPanel(p, path)
 
 	up := widgets.NewButton(host.Hint, "", theme.MoveUpIcon(), "The folder above (Backspace)", p.goUp)
 	header := widgets.Inset(2, 4, container.NewBorder(nil, nil, up, widgets.WithWidth(280, p.filter), p.where))

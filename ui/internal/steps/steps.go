@@ -4,6 +4,7 @@ package steps
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -111,6 +112,9 @@ func addNumber(r *widgets.Rows, p op.Param, first float64, size texture.Extent) 
 	}
 	r.Number(n)
 	return func() string {
+		if p.Kind == op.Count {
+			value = math.Round(value)
+		}
 		if p.Open {
 			return p.Spell(value / unit)
 		}
