@@ -16,7 +16,6 @@ import (
 	"github.com/texelier/texelier/ui/internal/clipboard"
 	comparepanel "github.com/texelier/texelier/ui/internal/compare"
 	"github.com/texelier/texelier/ui/internal/export"
-	"github.com/texelier/texelier/ui/internal/folder"
 	"github.com/texelier/texelier/ui/internal/form"
 	"github.com/texelier/texelier/ui/internal/help"
 	"github.com/texelier/texelier/ui/internal/inspector"
@@ -108,6 +107,7 @@ func (w *window) theme() widgets.Theme { return themeOf(&w.session.Prefs) }
 func (w *window) buildPanels(viewer *render.Viewer) {
 	s := w.session
 	w.form = form.New(form.Host{
+		Prefs:        &s.Prefs,
 		Hint:         w.status.Hint,
 		Refresh:      w.Refresh,
 		Apply:        func(settings document.Settings) { s.OnTab(func(t *session.Tab) { t.Doc.Apply(settings) })() },
@@ -192,27 +192,4 @@ func (w *window) buildPagesAndMenus() {
 		ToggleTheme: w.toggleTheme,
 	}
 	w.menus = actions.NewBar(table.Menus(), actions.Host{Canvas: w.Canvas(), Ready: w.readyToAct, TypedKey: w.typedKey})
-}
-
-func (w *window) newFolderPage(path string) session.Folder {
-	s := w.session
-	if w.cards == nil {
-		w.cards = folder.NewCards(w.gpu.NewViewer())
-	}
-	return folder.New(folder.Host{
-		Session:   s,
-		Writer:    w.exporter,
-		Documents: s.Host,
-		Cards:     w.cards,
-		Target:    w.target,
-		Canvas:    w.Canvas(),
-		Theme:     w.theme,
-		Hint:      w.status.Hint,
-		Open: func(path string) {
-			w.opener.OpenThen([]string{path}, func() { go s.Stepper.Around(path) })
-		},
-		OpenToCheck: func(path string) {
-			w.opener.OpenThen([]string{path}, func() { w.openPage(session.CheckPage) })
-		},
-	}, path)
 }

@@ -18,6 +18,7 @@ import (
 	"github.com/texelier/texelier/ui/internal/app/browse"
 	"github.com/texelier/texelier/ui/internal/app/document"
 	"github.com/texelier/texelier/ui/internal/app/jobs"
+	"github.com/texelier/texelier/ui/internal/app/session"
 	"github.com/texelier/texelier/ui/internal/app/wording"
 	"github.com/texelier/texelier/ui/internal/batch"
 	checkpanel "github.com/texelier/texelier/ui/internal/check"
@@ -42,6 +43,7 @@ type Writer interface {
 // Host is what a folder's page needs of the window.
 type Host struct {
 	Session   Session
+	Prefs     *session.Preferences
 	Writer    Writer
 	Documents document.Host // watches the folder
 	Cards     *browse.Cards // from [NewCards]

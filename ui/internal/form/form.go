@@ -18,6 +18,7 @@ import (
 	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/device"
 	"github.com/texelier/texelier/ui/internal/app/document"
+	"github.com/texelier/texelier/ui/internal/app/session"
 	"github.com/texelier/texelier/ui/internal/widgets"
 )
 
@@ -27,6 +28,7 @@ const Width = 280
 // Host is what the form asks of the window.
 type Host struct {
 	Hint         widgets.Hinter
+	Prefs        *session.Preferences
 	Apply        func(document.Settings)
 	Refresh      func()          // shows a typing mistake, which changes no settings
 	Link         func(index int) // asks for the picture of a link, or with [session.EverySurface] for the only one

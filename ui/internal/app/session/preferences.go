@@ -1,6 +1,7 @@
 package session
 
 import (
+	"maps"
 	"path/filepath"
 	"slices"
 
@@ -22,6 +23,20 @@ type Preferences struct {
 	Target             check.Device // NoDevice follows the texture's API
 	Folder             string       // where the last file dialog ended
 	Recent             []string     // the latest first
+
+	// Each panel gives these their meaning, and its own default to what is zero or unknown.
+	Sections      map[string]bool // of the form, by name: whether the artist left it open
+	RecentColours [][4]float64    // of the tools, the latest first
+	Browsing      Browsing
+}
+
+// Browsing is how folders are shown.
+type Browsing struct {
+	ThumbnailSize int    `json:"thumbnailSize"`
+	Order         string `json:"order"`
+	Descending    bool   `json:"descending"`
+	Subfolders    bool   `json:"subfolders"`
+	AsList        bool   `json:"asList"`
 }
 
 // MostRecent is how many recent files are remembered.
@@ -47,6 +62,10 @@ type storedPreferences struct {
 	CheckTarget  string   `json:"checkTarget"`
 	Folder       string   `json:"folder"`
 	Recent       []string `json:"recent"`
+
+	Sections      map[string]bool `json:"formSections"`
+	RecentColours [][4]float64    `json:"recentColours"`
+	Browsing      Browsing        `json:"browsing"`
 }
 
 // LoadPreferences reads the preferences in a folder. What is missing or unreadable gets its default.
@@ -68,6 +87,10 @@ func LoadPreferences(home string) Preferences {
 		Background: Backgrounds[0],
 		Folder:     stored.Folder,
 		Recent:     stored.Recent,
+
+		Sections:      stored.Sections,
+		RecentColours: stored.RecentColours,
+		Browsing:      stored.Browsing,
 	}
 	for _, b := range Backgrounds {
 		if b.String() == stored.Background {
@@ -85,6 +108,7 @@ func (p *Preferences) Store() {
 		TexturePanel: p.ShowForm, SidePanel: p.ShowSide,
 		TexelGrid: p.Grids.Texels, BlockGrid: p.Grids.Blocks, TexelValues: p.Grids.Values,
 		Background: p.Background.String(), CheckTarget: p.Target.String(), Folder: p.Folder, Recent: p.Recent,
+		Sections: maps.Clone(p.Sections), RecentColours: slices.Clone(p.RecentColours), Browsing: p.Browsing,
 	})
 }
 
