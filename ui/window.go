@@ -18,6 +18,7 @@ import (
 	"github.com/texelier/texelier/ui/internal/export"
 	"github.com/texelier/texelier/ui/internal/form"
 	"github.com/texelier/texelier/ui/internal/help"
+	"github.com/texelier/texelier/ui/internal/history"
 	"github.com/texelier/texelier/ui/internal/inspector"
 	"github.com/texelier/texelier/ui/internal/picker"
 	"github.com/texelier/texelier/ui/internal/rules"
@@ -163,7 +164,11 @@ func (w *window) buildPagesAndMenus() {
 		},
 		session.EditPage: {
 			Name: "Edit", Hint: "Paint, and adjust with a preview",
-			AddRows: w.tools.AddRows, Instead: w.tools.AdjustmentRows,
+			AddRows: func(r *widgets.Rows) {
+				w.tools.AddRows(r)
+				history.AddRows(r)
+			},
+			Instead: w.tools.AdjustmentRows,
 		},
 		session.ComparePage: {
 			Name: "A | B", Hint: "Compare with a format or another texture, and by how much they differ",
@@ -176,6 +181,7 @@ func (w *window) buildPagesAndMenus() {
 	}
 	w.side = side.New(w.rowsHost(), pages, w.openPage)
 	table := &actions.Table{
+		Canvas:      w.Canvas(),
 		Session:     s,
 		Opener:      w.opener,
 		Recoverer:   w.recoverer,

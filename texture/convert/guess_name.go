@@ -129,3 +129,9 @@ func (n fileName) mentions(list []string) bool {
 	listed := func(word string) bool { return slices.Contains(list, word) }
 	return slices.ContainsFunc(n.words, listed) || slices.ContainsFunc(n.folderWords, listed)
 }
+
+// IsNamedUnscaled reports whether a file's name or folder says that it is interface art, a table or a backdrop.
+func IsNamedUnscaled(path string) bool {
+	name := parseName(path)
+	return name.mentions(interfaceWords) || name.mentions(tableWords)
+}

@@ -95,6 +95,7 @@ func (c Choices) Settings() (Settings, error) {
 	if all.Like != nil {
 		all.Container = cmp.Or(all.Container, file.ContainerOf(all.Like.Texture))
 	}
+	all.Container = cmp.Or(all.Container, all.For.Container())
 	return all, all.Check()
 }
 

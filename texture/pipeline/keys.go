@@ -56,11 +56,12 @@ func Keys() []*Key { return slices.Clone(keys) }
 
 // The keys that others have to know.
 const (
-	FormatKey  = "format"
-	LikeKey    = "like"
-	StepsKey   = "op"
-	purposeKey = "purpose"
-	packingKey = "packing"
+	DestinationKey = "for"
+	FormatKey      = "format"
+	LikeKey        = "like"
+	StepsKey       = "op"
+	purposeKey     = "purpose"
+	packingKey     = "packing"
 )
 
 var (
@@ -69,6 +70,12 @@ var (
 )
 
 var keys = []*Key{
+	{
+		Name: DestinationKey, Label: "For", Value: "preset", Options: namesOf(Destinations()...), suits: isTexture,
+		Help:  "pick the container, header, format and levels for d3d9, d3d11 or vulkan",
+		parse: field(ParseDestination, func(s *Settings) *Destination { return &s.For }),
+		beats: []string{FormatKey, "levels", "header", "container", LikeKey},
+	},
 	{
 		Name: FormatKey, Label: "Format", Value: "name", parse: parseFormat, suits: isTexture,
 		Help: "such as BC7, DXT1 or R16G16B16A16_FLOAT; dxt5nm or rxgb for a normal map; " +
@@ -121,7 +128,7 @@ var keys = []*Key{
 	{
 		Name: LikeKey, Label: "Like", Value: "file", parse: parseLike, suits: isTexture,
 		Help:  "take the format, packing, level count and header from this file",
-		beats: []string{FormatKey, "levels", "header", "container"},
+		beats: []string{FormatKey, "levels", "header", "container", DestinationKey},
 	},
 	{
 		Name: "update-mips", Label: "New mips", Stage: Encoding, suits: isTexture,

@@ -57,11 +57,15 @@ func (s *Settings) liken(d texture.Desc, container file.Container) error {
 	return nil
 }
 
-// savingIn returns how to save, with the original's kind of header where the container has kinds.
+// savingIn returns how to save, with the original's or the destination's kind of header where the container has kinds.
 func (s Settings) savingIn(container file.Container) file.Options {
 	saving := s.Saving
-	if s.Like != nil && container.TakesHeader() {
+	if !container.TakesHeader() {
+		return saving
+	}
+	if s.Like != nil {
 		saving.Header = cmp.Or(saving.Header, dds.HeaderOf(s.Like.Texture))
 	}
+	saving.Header = cmp.Or(saving.Header, s.For.header())
 	return saving
 }

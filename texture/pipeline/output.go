@@ -69,43 +69,63 @@ func (s Settings) Save(ctx context.Context, made convert.Result, out Output) (Re
 	if err != nil {
 		return Report{}, fmt.Errorf("%s: %w", out.Path, err)
 	}
-	saving := s.savingIn(container)
-	saving.Name, saving.Progress = cmp.Or(s.Name, out.Path), s.Progress.Part(encodingShare, 1)
+	saving := s.savingOf(made, container)
+	saving.Name = cmp.Or(saving.Name, out.Path)
+	if out.DryRun {
+		tried, err := s.rehearse(ctx, made, container, saving)
+		if err != nil {
+			err = fmt.Errorf("%s: %w", out.Path, err)
+		}
+		return tried.Report, err
+	}
+	notes, err := file.SaveAs(ctx, out.Path, container, made.Texture, saving)
+	if err != nil {
+		return s.report(made, texture.Desc{}, notes), err
+	}
+	written, err := file.Stat(out.Path)
+	return s.report(made, written.Desc, notes), err
+}
+
+func (s Settings) savingOf(made convert.Result, c file.Container) file.Options {
+	saving := s.savingIn(c)
+	saving.Name = s.Name
+	saving.Progress = s.Progress.Part(encodingShare, 1)
 	saving.Purpose, saving.Packing = cmp.Or(saving.Purpose, s.Purpose), s.Packing
 	if made.Guess.Purpose == mip.Normal {
 		saving.Purpose, saving.Packing = mip.Normal, made.Packing
 	}
-	report := Report{Source: s.Name, Guess: made.Guess}
-	report.Desc, report.Notes, err = out.write(ctx, container, made.Texture, saving)
-	report.Notes = texture.JoinNotes(report.Notes, made.Notes, s.Asked().Ineffective(made.Work))
-	return report, err
+	return saving
 }
 
-func (out Output) write(
-	ctx context.Context, c file.Container, t *texture.Texture, o file.Options,
-) (texture.Desc, []texture.Note, error) {
-	if out.DryRun {
-		return out.rehearse(ctx, c, t, o)
-	}
-	notes, err := file.SaveAs(ctx, out.Path, c, t, o)
-	if err != nil {
-		return texture.Desc{}, notes, err
-	}
-	written, err := file.Stat(out.Path)
-	return written.Desc, notes, err
+func (s Settings) report(made convert.Result, written texture.Desc, ofSaving []texture.Note) Report {
+	notes := texture.JoinNotes(ofSaving, made.Notes, s.Asked().Ineffective(made.Work))
+	return Report{Source: s.Name, Desc: written, Guess: made.Guess, Notes: notes}
 }
 
-func (out Output) rehearse(
-	ctx context.Context, c file.Container, t *texture.Texture, o file.Options,
-) (texture.Desc, []texture.Note, error) {
+// Rehearsal is a file that was written into memory.
+type Rehearsal struct {
+	Report
+	// Texture is the file as it reads back, and Bytes its length.
+	Texture *texture.Texture
+	Bytes   int64
+}
+
+// Rehearse is Save into memory.
+func (s Settings) Rehearse(ctx context.Context, made convert.Result, c file.Container) (Rehearsal, error) {
+	return s.rehearse(ctx, made, c, s.savingOf(made, c))
+}
+
+func (s Settings) rehearse(
+	ctx context.Context, made convert.Result, c file.Container, saving file.Options,
+) (Rehearsal, error) {
 	var data bytes.Buffer
-	notes, err := file.Write(ctx, &data, c, t, o)
+	notes, err := file.Write(ctx, &data, c, made.Texture, saving)
 	if err != nil {
-		return texture.Desc{}, notes, fmt.Errorf("%s: %w", out.Path, err)
+		return Rehearsal{}, err
 	}
 	written, err := file.Read(bytes.NewReader(data.Bytes()), int64(data.Len()))
 	if err != nil {
-		return texture.Desc{}, notes, fmt.Errorf("%s: %w", out.Path, err)
+		return Rehearsal{}, err
 	}
-	return written.Desc(), notes, nil
+	return Rehearsal{Report: s.report(made, written.Desc(), notes), Texture: written, Bytes: int64(data.Len())}, nil
 }

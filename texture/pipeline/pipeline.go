@@ -19,6 +19,7 @@ import (
 	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/file/dds"
+	"github.com/texelier/texelier/texture/mip"
 	"github.com/texelier/texelier/texture/op"
 )
 
@@ -37,6 +38,8 @@ type Settings struct {
 	// Like gives the format with its alpha mode, swizzle and packing, and the level count and header that are not
 	// named. The texture must be of its kind.
 	Like *Original
+	// For picks what neither is named nor comes from an original.
+	For Destination
 
 	// Container is for outputs that have no name yet.
 	Container file.Container
@@ -146,10 +149,15 @@ func (s Settings) sized(d texture.Desc) convert.Options {
 }
 
 func (r *run) chooseFormat(ctx context.Context) error {
-	if r.Suggested {
-		if err := r.suggest(ctx); err != nil {
-			return err
-		}
+	var err error
+	switch {
+	case r.For != Anywhere:
+		err = r.suit(ctx)
+	case r.Suggested:
+		err = r.suggest(ctx)
+	}
+	if err != nil {
+		return err
 	}
 	if err := r.liken(r.texture.Desc(), r.container); err != nil {
 		return err
@@ -189,7 +197,7 @@ func (r *run) encode(ctx context.Context) (convert.Result, error) {
 	recodes := r.Format != formats.Unknown && !convert.Relabels(r.texture.Desc().Format, r.Format)
 	r.Upright = recodes && !r.container.HoldsLook()
 	made, err := convert.Convert(ctx, r.texture, r.Options)
-	if r.Suggested || r.stepped.ran {
+	if r.guess.Purpose != mip.AutoPurpose {
 		made.Packing = cmp.Or(made.Packing, r.guess.Packing)
 		made.Guess = r.guess
 	}

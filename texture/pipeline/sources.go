@@ -167,7 +167,7 @@ func (s Settings) Assemble(ctx context.Context, a Arrangement, out Output) (Repo
 		sources[i].Fit = a.Fit
 	}
 	var made convert.Result
-	if assembling := s.before(out); len(s.Steps) > 0 || s.DropLevels > 0 {
+	if assembling := s.before(out); len(s.Steps) > 0 || s.DropLevels > 0 || s.For != Anywhere {
 		made, err = assembling.fromCanvas(ctx, new(assemble.Builder), d, sources, container)
 		made.Notes = texture.JoinNotes(assemble.Remarks(d, sources), made.Notes)
 	} else {

@@ -34,6 +34,7 @@ func (m *Table) fileMenu() Action {
 		Action{Label: "Open…", Key: keys.Control(fyne.KeyO), Run: open},
 		Action{Label: "Open Folder…", Key: keys.Control(fyne.KeyO).Shifted(), Run: openFolder},
 		m.recentMenu(),
+		Action{Label: "Reopen Last Time's Tabs", Run: m.Opener.Reopen, Enabled: s.HasLastTabs},
 		Action{Label: "Recover Unsaved Work…", Run: m.Recoverer.Offer},
 		Action{Label: "Reload", Key: keys.Named(fyne.KeyF5), Run: s.Reload},
 		separator,
@@ -41,6 +42,8 @@ func (m *Table) fileMenu() Action {
 		m.onTab("Save As…", keys.Control(fyne.KeyS).Shifted(), hasTexture, s.SaveAs),
 		m.onTab("Save Recipe As…", keys.None, hasTexture, s.SaveRecipe),
 		m.onTab("Write the Recipe's Output", keys.Control(fyne.KeyB), isRecipe, s.WriteOutput),
+		m.onTab("Export For…", keys.Control(fyne.KeyE).Shifted(), hasTexture, m.deliverer.Offer),
+		m.onTab("Export Again", keys.Named(fyne.KeyF6), hasTexture, m.deliverer.Repeat),
 		m.exportMenu(),
 		separator,
 		m.onTab("Next File in the Folder", keys.Named(fyne.KeyRight), mayStep, stepFile(1)),
@@ -85,7 +88,7 @@ func (m *Table) exportMenu() Action {
 	in := func(l assemble.Layout) func(*session.Tab) {
 		return func(t *session.Tab) { m.Exporter.Surface(t, l) }
 	}
-	menu := submenu("Export",
+	menu := submenu("Export Pictures",
 		m.onView("Export This Surface…", keys.Control(fyne.KeyE), in(assemble.NoLayout)),
 		m.onView("Export All Surfaces…", keys.None, m.Exporter.AllSurfaces),
 		m.onView("Export the View…", keys.None, m.Exporter.View),

@@ -9,6 +9,7 @@ import (
 	"github.com/texelier/texelier/ui/internal/assembling"
 	checkpanel "github.com/texelier/texelier/ui/internal/check"
 	comparepanel "github.com/texelier/texelier/ui/internal/compare"
+	"github.com/texelier/texelier/ui/internal/deliver"
 	"github.com/texelier/texelier/ui/internal/export"
 	"github.com/texelier/texelier/ui/internal/help"
 	"github.com/texelier/texelier/ui/internal/inspector"
@@ -21,6 +22,7 @@ import (
 
 // Table has what the actions act on. Every field must be set.
 type Table struct {
+	Canvas    fyne.Canvas
 	Session   *session.Session
 	Opener    *session.Opener
 	Recoverer *session.Recoverer
@@ -35,10 +37,15 @@ type Table struct {
 	Pages     []side.Page
 
 	Quit, ToggleTheme func()
+
+	deliverer *deliver.Exporter // made with the first menus
 }
 
 // Menus returns every action, in the menu bar's order.
 func (m *Table) Menus() []Action {
+	if m.deliverer == nil {
+		m.deliverer = &deliver.Exporter{Session: m.Session, Canvas: m.Canvas}
+	}
 	return []Action{m.fileMenu(), m.editMenu(), m.viewMenu(), m.textureMenu(), m.helpMenu()}
 }
 
@@ -86,6 +93,7 @@ func (m *Table) helpMenu() Action {
 	}
 	menu.add(separator, Action{Label: "All, as a Folder", Run: func() { m.Opener.OpenSamples(samples.All()...) }})
 	return submenu("Help",
+		Action{Label: paletteLabel, Key: keys.Control(fyne.KeyK), Run: func() { showPalette(m.Canvas, m.Menus()) }},
 		menu,
 		Action{Label: "Keys", Key: keys.Char('?'), Run: func() { m.Help.ShowKeys(Bindings(m.Menus())) }},
 		Action{Label: "Licences", Run: m.Help.ShowLicences},

@@ -62,7 +62,9 @@ func spell(all []op.Step) string {
 }
 
 // commonKeys show before More is opened.
-var commonKeys = []string{pipeline.FormatKey, "levels", "max-size", "scale", "container", pipeline.StepsKey}
+var commonKeys = []string{
+	pipeline.DestinationKey, pipeline.FormatKey, "levels", "max-size", "scale", "container", pipeline.StepsKey,
+}
 
 const unchanged = "As it is"
 
@@ -99,6 +101,12 @@ func (b *batchPanel) addKeyRow(key *pipeline.Key) {
 		b.addFileRow(key)
 	case key.Name == pipeline.FormatKey:
 		b.addListRow(key, formatOptions())
+	case key.Name == pipeline.DestinationKey:
+		var options []option
+		for _, d := range pipeline.Destinations() {
+			options = append(options, option{d.String(), d.About()})
+		}
+		b.addListRow(key, options)
 	case key.Name == "levels":
 		b.addListRow(key, []option{{"0", "The full chain"}, {"1", "Only the top"}})
 	case key.Value == "":

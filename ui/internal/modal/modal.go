@@ -20,6 +20,9 @@ type Button struct {
 
 // Dialog is an open dialog.
 type Dialog struct {
+	// OnClosed is called when it closes, with or without an answer. It may be nil.
+	OnClosed func()
+
 	popup   *widget.PopUp
 	buttons []Button
 }
@@ -123,7 +126,12 @@ func (d *Dialog) Key(name fyne.KeyName) bool {
 }
 
 // Close closes the dialog without an answer.
-func (d *Dialog) Close() { d.popup.Hide() }
+func (d *Dialog) Close() {
+	d.popup.Hide()
+	if d.OnClosed != nil {
+		d.OnClosed()
+	}
+}
 
 // Message shows some text, with one Close button unless others are given.
 func Message(c fyne.Canvas, title, text string, buttons ...Button) {

@@ -129,3 +129,26 @@ func (d *Document) travel(name string, by int) {
 		return c.history, nil
 	}, nil)
 }
+
+// StepNames returns the name of each step, from the first, and which is the current one.
+func (d *Document) StepNames() (names []string, current int) {
+	for _, step := range d.history.steps {
+		names = append(names, step.Name)
+	}
+	switch {
+	case len(names) == 0:
+	case d.opened.Path != "":
+		names[0] = "As Opened"
+	default:
+		names[0] = "As Created"
+	}
+	return names, d.history.at
+}
+
+// GoTo undoes or redoes as many steps as lead to one of StepNames.
+func (d *Document) GoTo(step int) {
+	d.change("Undoing", jobs.Ordinary, func(c change) (history, error) {
+		c.at = max(min(step, len(c.steps)-1), 0)
+		return c.history, nil
+	}, nil)
+}

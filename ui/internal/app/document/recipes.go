@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/file/dds"
 	"github.com/texelier/texelier/texture/file/ktx"
@@ -101,4 +103,10 @@ func (d *Document) writeLive() {
 			d.host.Failed("Writing the output", err)
 		}
 	})
+}
+
+// IsSource reports whether a path is the document's own file, or one of its pictures.
+func (d *Document) IsSource(path string) bool {
+	isPicture := func(source assemble.Source) bool { return sameFile(source.File, path) }
+	return d.Holds(path) || slices.ContainsFunc(d.Settings.Links.List(), isPicture)
 }

@@ -95,6 +95,7 @@ func (s *Session) End() {
 	}
 	s.leaving = true
 	s.observer.Leaving()
+	s.keepTabs()
 	s.Prefs.Store()
 	s.release(s.Host.Post) // keeps the count above zero until every tab is counted
 	for _, t := range s.tabs {

@@ -23,6 +23,7 @@ type Preferences struct {
 	Target             check.Device // NoDevice follows the texture's API
 	Folder             string       // where the last file dialog ended
 	Recent             []string     // the latest first
+	LastTabs           []KeptTab    // as the window was last closed
 
 	// Each panel gives these their meaning, and its own default to what is zero or unknown.
 	Sections      map[string]bool // of the form, by name: whether the artist left it open
@@ -50,18 +51,19 @@ var Backgrounds = []view.Background{view.Checker, view.Black, view.Grey, view.Wh
 
 // storedPreferences is preferences.json. Choices are stored by name, and a key never changes its meaning.
 type storedPreferences struct {
-	LightTheme   bool     `json:"lightTheme"`
-	WindowWidth  float32  `json:"windowWidth"`
-	WindowHeight float32  `json:"windowHeight"`
-	TexturePanel bool     `json:"texturePanel"`
-	SidePanel    bool     `json:"sidePanel"`
-	TexelGrid    bool     `json:"texelGrid"`
-	BlockGrid    bool     `json:"blockGrid"`
-	TexelValues  bool     `json:"texelValues"`
-	Background   string   `json:"background"`
-	CheckTarget  string   `json:"checkTarget"`
-	Folder       string   `json:"folder"`
-	Recent       []string `json:"recent"`
+	LightTheme   bool      `json:"lightTheme"`
+	WindowWidth  float32   `json:"windowWidth"`
+	WindowHeight float32   `json:"windowHeight"`
+	TexturePanel bool      `json:"texturePanel"`
+	SidePanel    bool      `json:"sidePanel"`
+	TexelGrid    bool      `json:"texelGrid"`
+	BlockGrid    bool      `json:"blockGrid"`
+	TexelValues  bool      `json:"texelValues"`
+	Background   string    `json:"background"`
+	CheckTarget  string    `json:"checkTarget"`
+	Folder       string    `json:"folder"`
+	Recent       []string  `json:"recent"`
+	LastTabs     []KeptTab `json:"lastTabs"`
 
 	Sections      map[string]bool `json:"formSections"`
 	RecentColours [][4]float64    `json:"recentColours"`
@@ -87,6 +89,7 @@ func LoadPreferences(home string) Preferences {
 		Background: Backgrounds[0],
 		Folder:     stored.Folder,
 		Recent:     stored.Recent,
+		LastTabs:   stored.LastTabs,
 
 		Sections:      stored.Sections,
 		RecentColours: stored.RecentColours,
@@ -109,6 +112,7 @@ func (p *Preferences) Store() {
 		TexelGrid: p.Grids.Texels, BlockGrid: p.Grids.Blocks, TexelValues: p.Grids.Values,
 		Background: p.Background.String(), CheckTarget: p.Target.String(), Folder: p.Folder, Recent: p.Recent,
 		Sections: maps.Clone(p.Sections), RecentColours: slices.Clone(p.RecentColours), Browsing: p.Browsing,
+		LastTabs: p.LastTabs,
 	})
 }
 
