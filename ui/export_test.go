@@ -145,7 +145,8 @@ func TestTheTabsAndViewsOfLastTimeCanBeReopened(t *testing.T) {
 	d.menu("Reopen Last Time's Tabs")
 	d.until("both are back", func() bool { return len(d.session.Tabs()) == 2 && d.session.Current() != nil })
 	again := d.session.Current()
-	if again.Mode != session.SurfaceMode || again.Selected != cube.Selected || again.Display.Hidden != cube.Display.Hidden {
+	sameSurface := again.Mode == session.SurfaceMode && again.Selected == cube.Selected
+	if !sameSurface || again.Display.Hidden != cube.Display.Hidden {
 		t.Errorf("%s shows %+v in %v", again.Title(), again.Selected, again.Mode)
 	}
 }

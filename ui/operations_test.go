@@ -192,7 +192,8 @@ func TestOperationsOnAPictureAreSavedAsARecipesSteps(t *testing.T) {
 		t.Errorf("it asks %q, or the form says:\n%s", d.dialogText(), listed)
 	}
 	d.command("build", "--force", d.path("art.texelier"))
-	if built := d.show(d.path("art.dds")); built.Desc.Width != 4 || d.texel(top, 0, 0) != (formats.RGBA8{0, 255, 255, 255}) {
+	built := d.show(d.path("art.dds"))
+	if built.Desc.Width != 4 || d.texel(top, 0, 0) != (formats.RGBA8{0, 255, 255, 255}) {
 		t.Errorf("it builds %v with %v", built.Desc.Extent(0), d.texel(top, 0, 0))
 	}
 }

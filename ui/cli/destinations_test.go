@@ -57,7 +57,8 @@ func TestADestinationKeepsBlocksThatLoadAndYieldsToFlags(t *testing.T) {
 		"":                          "BC1_UNORM levels=1",
 		" --format dxt5 --levels 2": "BC3_UNORM levels=2",
 	} {
-		if got := f.printed("convert ui/icon.png --for d3d9 --force -o icon.dds" + flags); !strings.Contains(got, want) {
+		got := f.printed("convert ui/icon.png --for d3d9 --force -o icon.dds" + flags)
+		if !strings.Contains(got, want) {
 			t.Errorf("%q gives %q, want %s", flags, got, want)
 		}
 	}

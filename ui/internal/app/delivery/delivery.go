@@ -93,7 +93,9 @@ func (j Job) convert(ctx context.Context, progress texture.Progress) (convert.Re
 }
 
 // Write exports to a path. It takes the texture from an outcome of the same job, if there is one.
-func (j Job) Write(ctx context.Context, path string, known *Outcome, progress texture.Progress) (pipeline.Report, error) {
+func (j Job) Write(
+	ctx context.Context, path string, known *Outcome, progress texture.Progress,
+) (pipeline.Report, error) {
 	if known != nil {
 		return j.settings().Save(ctx, known.made, pipeline.Output{Path: path})
 	}

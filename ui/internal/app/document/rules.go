@@ -19,7 +19,8 @@ func (d *Document) notesOnRules() []texture.Note {
 		return nil
 	}
 	return []texture.Note{
-		texture.NewNote(texture.Ineffective, "folder-settings", "The folder's settings are not used. %v", d.opened.badRules),
+		texture.NewNote(texture.Ineffective, "folder-settings",
+			"The folder's settings are not used. %v", d.opened.badRules),
 	}
 }
 
