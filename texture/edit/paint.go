@@ -83,6 +83,9 @@ type Brush struct {
 	Opacity float32
 	// Wrap carries what passes an edge round to the other.
 	Wrap bool
+	// Cross carries it on to the other faces of a cube, as they lie in [assemble.Cross], but not to any that is
+	// missing. It does nothing with Wrap, or with an ink that keeps Within a part of the first face.
+	Cross bool
 }
 
 // Point is a place on a surface, in texels from its top left corner.
@@ -97,20 +100,23 @@ const coverSide = 64
 // so going over a place twice adds nothing. While it moves, blocks are encoded fast; End encodes them properly.
 type Stroke struct {
 	brush      Brush
-	surface    texture.Surface
+	canvases   []canvas
 	start, now State
-	last       *Point                       // nil before the first point
-	cover      map[image.Point]*coverSquare // by column and row of squares
+	last       *Point // nil before the first point
 	touched    []texture.Area
 }
 
-// Stroke puts a brush down.
+// Stroke puts a brush down. Its points are places on that surface, and may lie outside it.
 func (s State) Stroke(at texture.Surface, b Brush) (*Stroke, error) {
 	b.Size = max(b.Size, 1)
 	b.Opacity = cmp.Or(b.Opacity, 1)
-	k := &Stroke{brush: b, surface: at, start: s, now: s, cover: map[image.Point]*coverSquare{}}
+	k := &Stroke{brush: b, start: s, now: s}
 	k.now.Quality = formats.Fast
-	return k, errors.Join(s.Check(), s.Texture.Desc().CheckSurface(at))
+	err := s.Texture.Desc().CheckSurface(at)
+	if err == nil {
+		k.canvases = s.canvases(at, b)
+	}
+	return k, errors.Join(s.Check(), err)
 }
 
 // To moves the brush through some points, and returns the state to show meanwhile.
@@ -130,7 +136,9 @@ func (k *Stroke) To(ctx context.Context, points ...Point) (_ State, err error) {
 		steps := math.Floor(math.Hypot(way.X, way.Y)/max(k.brush.Size, shortestStep)) + 1
 		along := func(i float64) Point { return Point{from.X + way.X*i/steps, from.Y + way.Y*i/steps} }
 		for i := 0.0; i < steps; i++ {
-			areas = k.draw(areas, along(i), along(i+1))
+			for _, on := range k.canvases {
+				areas = k.draw(areas, on, on.place(along(i)), on.place(along(i+1)))
+			}
 		}
 		k.last = &p
 	}
@@ -145,11 +153,11 @@ func (k *Stroke) To(ctx context.Context, points ...Point) (_ State, err error) {
 func (k *Stroke) End(ctx context.Context) (State, error) { return k.apply(ctx, k.start, k.touched) }
 
 // draw covers the texels near a line, and adds the areas where that is more than before.
-func (k *Stroke) draw(areas []texture.Area, from, to Point) []texture.Area {
+func (k *Stroke) draw(areas []texture.Area, on canvas, from, to Point) []texture.Area {
 	const margin = 2 // for the soft rim and for rounding
 	d := k.start.Texture.Desc()
-	e := d.Extent(k.surface.Level)
-	bounds := k.brush.bounds(d, k.surface)
+	e := d.Extent(on.surface.Level)
+	bounds := k.brush.bounds(d, on.surface)
 	radius := k.brush.Size / 2
 	r := image.Rect(
 		int(min(from.X, to.X)-radius), int(min(from.Y, to.Y)-radius),
@@ -164,8 +172,8 @@ func (k *Stroke) draw(areas []texture.Area, from, to Point) []texture.Area {
 			share := k.share(Point{float64(x) + 0.5 - from.X, float64(y) + 0.5 - from.Y}, way)
 			at := image.Pt(mip.Wrap.Index(x, e.Width), mip.Wrap.Index(y, e.Height))
 			if share > 0 && at.In(bounds) {
-				if raised := k.raise(at, share); raised {
-					areas = extended(areas, k.surface, at)
+				if raised := on.raise(at, share); raised {
+					areas = extended(areas, on.surface, at)
 				}
 			}
 		}
@@ -175,7 +183,7 @@ func (k *Stroke) draw(areas []texture.Area, from, to Point) []texture.Area {
 
 // extended adds a texel to the last area if it goes on with its row.
 func extended(areas []texture.Area, s texture.Surface, at image.Point) []texture.Area {
-	if last := len(areas) - 1; last >= 0 && areas[last].Max == at.Add(image.Pt(0, 1)) {
+	if last := len(areas) - 1; last >= 0 && areas[last].Surface == s && areas[last].Max == at.Add(image.Pt(0, 1)) {
 		areas[last].Max.X++
 		return areas
 	}
@@ -203,21 +211,6 @@ func (k *Stroke) share(p, way Point) float32 {
 	return 0
 }
 
-// raise lifts a texel's coverage to a share, and reports whether it was less.
-func (k *Stroke) raise(at image.Point, share float32) bool {
-	square := k.cover[at.Div(coverSide)]
-	if square == nil {
-		square = new(coverSquare)
-		k.cover[at.Div(coverSide)] = square
-	}
-	held := &square[at.Y%coverSide*coverSide+at.X%coverSide]
-	if share <= *held {
-		return false
-	}
-	*held = share
-	return true
-}
-
 // apply mixes the ink into the texels that the stroke started on.
 func (k *Stroke) apply(ctx context.Context, onto State, areas []texture.Area) (State, error) {
 	best, err := k.start.Best()
@@ -226,12 +219,13 @@ func (k *Stroke) apply(ctx context.Context, onto State, areas []texture.Area) (S
 	}
 	mix := k.start.mixer(k.brush.Ink)
 	before := convert.Seen(best)
-	return onto.change(ctx, pieces(areas), func(texels []formats.RGBA, a texture.Area) error {
+	return onto.changeFaces(ctx, pieces(areas), func(texels []formats.RGBA, a texture.Area) error {
+		cover := k.canvasOf(a.Surface).cover
 		err := before.Floats(texels, a.Surface, a.Rectangle)
 		for y := a.Min.Y; y < a.Max.Y; y++ {
 			row := texels[(y-a.Min.Y)*a.Dx():]
 			for left := a.Min.X / coverSide * coverSide; left < a.Max.X; left += coverSide {
-				square := k.cover[image.Pt(left, y).Div(coverSide)]
+				square := cover[image.Pt(left, y).Div(coverSide)]
 				if square == nil {
 					continue
 				}
@@ -243,5 +237,5 @@ func (k *Stroke) apply(ctx context.Context, onto State, areas []texture.Area) (S
 			}
 		}
 		return err
-	}, nil)
+	})
 }

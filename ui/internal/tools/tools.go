@@ -119,6 +119,7 @@ func (p *Panel) paint(t *session.Tab, on target, pressed image.Point) *viewport.
 		Soft:    p.box.Tool == session.BrushTool,
 		Opacity: float32(p.box.Opacity),
 		Wrap:    t.Mode == session.SurfaceMode && t.Single.Tiled,
+		Cross:   t.Shows(view.Cross),
 	})
 	stroke.To(on.place(pressed))
 	return &viewport.Gesture{
