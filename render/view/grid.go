@@ -1,7 +1,6 @@
 package view
 
 import (
-	"fmt"
 	"image"
 	"math"
 
@@ -12,95 +11,184 @@ import (
 const (
 	sheetGap          = 6   // between cells
 	sheetGutter       = 108 // for the levels' names
-	sheetHeader       = 22  // for the columns' names
-	sheetCaption      = 20  // over each level when they run in reading order
-	sheetCaptionWidth = 88
-	sheetMinCell      = 34 // below this, fitting gives way to scrolling
-	sheetMinRow       = 18
-	sheetFitCell      = 256 // where fitting starts from
+	sheetHeader       = 22  // for the columns' names, or the title
+	sheetCaption      = 18  // over each cell in reading order
+	sheetCaptionWidth = 88  // of a level's
+	sheetMinCell      = 34  // below this, fitting gives way to scrolling
+	sheetMinRow       = 18  // which is also where it does for a grid of slices
+	sheetFitCell      = 256 // where fitting a table starts from
+	sheetScrollCell   = 96  // of a grid of slices that cannot fit
 	sheetMaxCell      = 1024
-	sheetLetterWidth  = 6 // roughly, in a column's name
-	scrollBar         = 12
-	scrollBarInset    = 3
-	minThumbLength    = 28
 )
+
+// order is how a sheet's surfaces follow each other.
+type order uint8
+
+const (
+	table          order = iota // a row for each level, with its faces, slices or layers across
+	wrappedLevels               // the levels in reading order, when each is one surface
+	wrappedColumns              // the faces, slices or layers of one level in reading order
+)
+
+// arrangement is what decides a sheet's geometry, apart from the zoom.
+type arrangement struct {
+	Stage
+	order    order
+	level    int // that wrappedColumns shows
+	trueSize bool
+}
 
 // grid is a sheet's geometry at one zoom. Its columns are equally wide, and its rows may differ in height.
 type grid struct {
-	Stage
-	zoom      float64
-	trueSize  bool
-	magnifier magnifier
-	area      image.Rectangle // where cells show
-	gap       int
-	cell      image.Point // of level 0
-	across    int         // cells in a row
-	tops      []int       // of each row, and of the end
+	arrangement
+	zoom       float64
+	magnifier  magnifier
+	area       image.Rectangle // where cells show
+	origin     image.Point     // of the first cell, before scrolling
+	gap        int
+	cell       image.Point // of the largest level that shows
+	across     int         // cells in a row
+	rows       int
+	rowPitch   int   // from one row to the next, unless there are tops
+	tops       []int // of each row, and of the end, where rows differ in height
+	shortNames bool  // the captions have no room for words
 }
 
-// singleColumn reports whether each level is one surface, so that a sheet has the levels in reading order.
-func (s Stage) singleColumn() bool { return Columns(s.Desc, 0) == 1 }
-
-// fittedGrid shrinks the cells a little at a time until they all show, or are as small as they get.
-func fittedGrid(s Stage, trueSize bool) grid {
+// fitted shrinks the cells a little at a time until they all show, or are as small as they get.
+func (a arrangement) fitted() grid {
 	const shrink = 0.97
-	longest := float64(max(s.Desc.Width, s.Desc.Height))
-	least := float64(s.px(sheetMinCell))
-	cell := float64(s.px(sheetFitCell))
-	if s.singleColumn() || s.Desc.Levels == 1 {
-		cell *= 2
+	longest := float64(max(a.Desc.Width, a.Desc.Height))
+	least := float64(a.px(sheetMinCell))
+	cell := float64(a.px(sheetFitCell))
+	if a.order != table {
+		cell = float64(min(max(a.Size.X, a.Size.Y), a.px(sheetMaxCell)))
 	}
-	if trueSize && longest >= least {
-		cell = min(longest, float64(s.Size.X))
+	if a.trueSize && longest >= least {
+		cell = min(longest, float64(a.Size.X))
 	}
-	// With too many columns to fit anyway, they scroll, and only the rows need to fit.
-	smallest := newGrid(s, least/longest, trueSize)
-	scrolls, _ := smallest.overflows()
-	if scrolls {
-		cell = min(cell, float64(s.px(sheetFitCell/2)))
+	if a.order == wrappedColumns {
+		least = float64(a.px(sheetMinRow))
+	}
+	smallest := a.at(least / longest)
+	scrollsAcross, scrollsDown := smallest.overflows()
+	if scrollsDown && a.order == wrappedColumns { // too many to fit anyway, so they may as well be legible
+		return a.at(min(cell, float64(a.px(sheetScrollCell))) / longest)
+	}
+	if scrollsAcross { // too many columns to fit anyway, so only the rows need to
+		cell = min(cell, float64(a.px(sheetFitCell/2)))
 	}
 	for ; cell > least; cell = math.Floor(cell * shrink) {
-		g := newGrid(s, cell/longest, trueSize)
-		if across, down := g.overflows(); !down && (scrolls || !across) {
+		g := a.at(cell / longest)
+		if across, down := g.overflows(); !down && (scrollsAcross || !across) {
 			return g
 		}
 	}
 	return smallest
 }
 
-func newGrid(s Stage, zoom float64, trueSize bool) grid {
-	g := grid{Stage: s, zoom: zoom, trueSize: trueSize, gap: s.px(sheetGap), across: Columns(s.Desc, 0)}
-	g.area.Min = image.Pt(s.px(sheetGutter), s.px(sheetHeader))
-	g.area.Max = s.Size.Sub(image.Pt(s.px(scrollBar), s.px(scrollBar)))
-	g.cell = zoomedSize(s.Desc.Extent(0), zoom)
-	g.cell.X = max(g.cell.X, s.px(sheetMinRow))
-	rows := s.Desc.Levels
-	levelsInRow := 1
-	caption := 0
-	if s.singleColumn() {
-		g.area.Min = image.Pt(g.gap, g.gap)
-		g.cell.X = max(g.cell.X, s.px(sheetCaptionWidth))
-		g.across = clamp(g.area.Dx()/g.pitch(), 1, s.Desc.Levels)
-		levelsInRow = g.across
-		rows = (s.Desc.Levels + levelsInRow - 1) / levelsInRow
-		caption = s.px(sheetCaption)
+// at returns the geometry at a zoom.
+func (a arrangement) at(zoom float64) grid {
+	g := grid{arrangement: a, zoom: zoom, gap: a.px(sheetGap)}
+	g.area.Max = a.Size.Sub(image.Pt(a.px(scrollBar), a.px(scrollBar)))
+	g.cell = g.largest()
+	g.cell.X = max(g.cell.X, a.px(sheetMinRow))
+	if a.order != table {
+		g.wrap()
+		return g
 	}
-	g.tops = make([]int, rows+1)
-	for row := range rows {
-		height := g.cell.Y
-		if trueSize {
-			height = zoomedSize(s.Desc.Extent(row*levelsInRow), zoom).Y
-		}
-		g.tops[row+1] = g.tops[row] + caption + max(height, s.px(sheetMinRow)) + g.gap
-	}
+	g.area.Min = image.Pt(a.px(sheetGutter), a.px(sheetHeader))
+	g.origin = g.area.Min
+	g.across, g.rows = Columns(a.Desc, 0), a.Desc.Levels
+	g.measureRows(0, 1)
 	return g
+}
+
+// largest returns the size of the largest picture.
+func (g grid) largest() image.Point {
+	if g.trueSize {
+		return zoomedSize(g.Desc.Extent(g.level), g.zoom)
+	}
+	return zoomedSize(g.Desc.Extent(0), g.zoom)
+}
+
+// wrap lays the cells out in reading order, in the middle of the room that they leave.
+func (g *grid) wrap() {
+	g.area.Min = image.Pt(g.px(scrollBar), g.gap)
+	if g.hasTitle() {
+		g.area.Min.Y = g.px(sheetHeader)
+	}
+	if g.order == wrappedLevels {
+		g.cell.X = max(g.cell.X, g.px(sheetCaptionWidth))
+	} else {
+		last := g.lastSurface(g.level)
+		g.cell.X = max(g.cell.X, g.textWidth(shortColumnName(g.Desc, last)))
+		g.shortNames = g.textWidth(g.Desc.ColumnName(last)) > g.cell.X
+	}
+	g.across = g.evenRow(clamp(g.area.Dx()/g.pitch(), 1, g.count()))
+	g.rows = divideUp(g.count(), g.across)
+	g.measureRows(g.px(sheetCaption), g.across)
+
+	spare := g.area.Size().Sub(g.content())
+	g.origin = g.area.Min
+	if spare.X > 0 {
+		g.origin.X += (spare.X + g.gap) / 2 // the content ends with a gap
+	}
+	g.origin.Y += max(spare.Y, 0) / 2
+}
+
+// evenRow returns how many cells to put in a row that has room for some: whole cubes or equal parts of one, and
+// no more than it takes for the same number of rows.
+func (g grid) evenRow(room int) int {
+	group := g.Desc.Faces()
+	switch {
+	case g.order == wrappedLevels && g.trueSize: // a level that moves down makes its new row higher
+		return room
+	case room < group:
+		return min(room, group/2)
+	}
+	groups := g.count() / group
+	return divideUp(groups, divideUp(groups, room/group)) * group
+}
+
+func divideUp(n, by int) int { return (n + by - 1) / by }
+
+// measureRows gives each row the height of its first cell, and of a caption.
+func (g *grid) measureRows(caption, levelsInRow int) {
+	pitch := func(height int) int { return caption + max(height, g.px(sheetMinRow)) + g.gap }
+	if !g.trueSize || g.order == wrappedColumns {
+		g.rowPitch = pitch(g.cell.Y)
+		return
+	}
+	g.tops = make([]int, g.rows+1)
+	for row := range g.rows {
+		g.tops[row+1] = g.tops[row] + pitch(zoomedSize(g.Desc.Extent(row*levelsInRow), g.zoom).Y)
+	}
+}
+
+// hasTitle reports whether one level of several shows.
+func (a arrangement) hasTitle() bool { return a.order == wrappedColumns && a.Desc.Levels > 1 }
+
+// count returns how many cells run in reading order.
+func (a arrangement) count() int {
+	if a.order == wrappedLevels {
+		return a.Desc.Levels
+	}
+	return Columns(a.Desc, a.level)
 }
 
 // pitch returns the distance from one column to the next.
 func (g grid) pitch() int { return g.cell.X + g.gap }
 
+// top returns how far a row lies below the first. It also takes the row after the last.
+func (g grid) top(row int) int {
+	if g.tops != nil {
+		return g.tops[row]
+	}
+	return row * g.rowPitch
+}
+
 // content returns the size of all the cells together.
-func (g grid) content() image.Point { return image.Pt(g.across*g.pitch(), g.tops[len(g.tops)-1]) }
+func (g grid) content() image.Point { return image.Pt(g.across*g.pitch(), g.top(g.rows)) }
 
 func (g grid) overflows() (across, down bool) {
 	size := g.content()
@@ -116,118 +204,22 @@ func (g grid) clamp(scroll image.Point) image.Point {
 // box returns a cell, caption included, before scrolling.
 func (g grid) box(row, column int) image.Rectangle {
 	left := column * g.pitch()
-	return image.Rect(left, g.tops[row], left+g.cell.X, g.tops[row+1]-g.gap).Add(g.area.Min)
+	return image.Rect(left, g.top(row), left+g.cell.X, g.top(row+1)-g.gap).Add(g.origin)
 }
 
-// addCell adds the surface at a place in the grid, if there is one and it is in sight.
-func (g grid) addCell(l *Layout, row, column int, scroll image.Point, selected texture.Surface) {
-	d := g.Desc
-	box := g.box(row, column).Sub(scroll)
-	level := row
-	if g.singleColumn() {
-		level = row*g.across + column
-		column = 0
+// span returns the room that a surface has, before scrolling. That is one cell, except that in a table a slice has
+// the width of all the slices of level 0 that it covers.
+func (g grid) span(s texture.Surface) image.Rectangle {
+	column := Column(g.Desc, s)
+	switch g.order {
+	case wrappedLevels:
+		return g.box(s.Level/g.across, s.Level%g.across)
+	case wrappedColumns:
+		return g.box(column/g.across, column%g.across)
 	}
-	if level >= d.Levels || column >= Columns(d, level) || !box.Overlaps(g.area) {
-		return
-	}
-	e := d.Extent(level)
-	if g.singleColumn() {
-		caption := levelName(level, e)
-		if g.HandMade[level] {
-			caption += " hand"
-		}
-		at := image.Pt((box.Min.X+box.Max.X)/2, box.Min.Y+g.px(sheetCaption)/2)
-		l.addLabel(Label{Text: caption, At: at, Clip: g.area})
-		box.Min.Y += g.px(sheetCaption)
-	}
-	place := Fitted(e, box)
-	if g.trueSize || level == 0 {
-		place = centred(e, g.zoom, box)
-	}
-	cell := place.Pixels()
-	q := Quad{Surface: SurfaceAt(d, level, column), Rect: g.magnifier.over(place), Clip: cell.Intersect(g.area)}
-	g.show(l, q)
-	if q.Surface == selected {
-		margin := g.px(selectionMargin)
-		l.addBox(cell.Inset(-margin), g.area.Inset(-margin), Selection)
-	}
-}
-
-func levelName(level int, e texture.Extent) string {
-	return fmt.Sprintf("%d · %s", level, SizeName(e))
-}
-
-// shortFaceName names a face of a cube array, with the layer on the first face only.
-func shortFaceName(s texture.Surface) string {
-	if s.Face == 0 {
-		return fmt.Sprintf("%d: %v", s.Layer, s.Face)
-	}
-	return s.Face.String()
-}
-
-func (g grid) addColumnNames(l *Layout, first, last int, scroll image.Point) {
-	d := g.Desc
-	header := image.Rect(g.area.Min.X-g.gap, 0, g.Size.X, g.area.Min.Y)
-	// Where names would collide, only every so many columns has one.
-	longest := d.ColumnName(SurfaceAt(d, 0, g.across-1))
-	every := g.px(float64(len(longest))*sheetLetterWidth)/g.pitch() + 1
-	name := d.ColumnName
-	if every > 1 && d.Kind == texture.KindCube && d.Layers > 1 {
-		every = 1
-		name = shortFaceName
-	}
-	for column := first - first%every; column <= last; column += every {
-		box := g.box(0, column).Sub(scroll)
-		at := image.Pt((box.Min.X+box.Max.X)/2, header.Dy()/2)
-		l.addLabel(Label{Text: name(SurfaceAt(d, 0, column)), At: at, Style: Strong, Clip: header})
-	}
-}
-
-func (g grid) addLevelNames(l *Layout, scroll image.Point) {
-	const lineHeight = 12
-	gutter := image.Rect(0, g.area.Min.Y, g.area.Min.X, g.area.Max.Y)
-	for level := range g.Desc.Levels {
-		seen := g.box(level, 0).Sub(image.Pt(0, scroll.Y)).Intersect(g.area)
-		if seen.Empty() {
-			continue
-		}
-		at := image.Pt(gutter.Max.X-g.gap, (seen.Min.Y+seen.Max.Y)/2)
-		l.addLabel(Label{Text: levelName(level, g.Desc.Extent(level)), At: at, Align: Right, Clip: gutter})
-		if g.HandMade[level] {
-			at.Y += g.px(lineHeight)
-			l.addLabel(Label{Text: "hand-made", At: at, Align: Right, Style: Strong, Clip: gutter})
-		}
-	}
-}
-
-// A scroll bar's track is as long as the view, which shows a part of the content. All are lengths along one axis.
-
-func (g grid) thumbLength(view, content int) int { return max(view*view/content, g.px(minThumbLength)) }
-
-// thumb returns where on its track the thumb lies.
-func (g grid) thumb(scroll, view, content int) (from, to int) {
-	length := g.thumbLength(view, content)
-	from = int(float64(scroll) / float64(content-view) * float64(view-length))
-	return from, from + length
-}
-
-// scrollForThumbAt returns the offset that puts the thumb's middle at a place on its track.
-func (g grid) scrollForThumbAt(at, view, content int) int {
-	length := g.thumbLength(view, content)
-	return int(float64(at-length/2) / float64(max(view-length, 1)) * float64(content-view))
-}
-
-func (g grid) addScrollBars(l *Layout, scroll image.Point) {
-	all := image.Rectangle{Max: g.Size}
-	inset := g.px(scrollBarInset)
-	across, down := g.overflows()
-	if across {
-		from, to := g.thumb(scroll.X, g.area.Dx(), g.content().X)
-		l.addBox(image.Rect(g.area.Min.X+from, g.area.Max.Y+inset, g.area.Min.X+to, g.Size.Y-inset), all, Thumb)
-	}
-	if down {
-		from, to := g.thumb(scroll.Y, g.area.Dy(), g.content().Y)
-		l.addBox(image.Rect(g.area.Max.X+inset, g.area.Min.Y+from, g.Size.X-inset, g.area.Min.Y+to), all, Thumb)
-	}
+	width, columns := g.content().X, Columns(g.Desc, s.Level)
+	r := g.box(s.Level, 0)
+	r.Min.X = g.origin.X + column*width/columns
+	r.Max.X = g.origin.X + (column+1)*width/columns - g.gap
+	return r
 }

@@ -45,7 +45,7 @@ func TestSheetCanRevealAnySurfaceAndCellsNeverOverlap(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 400 {
 		s := randomStage(random)
-		sheet := Sheet{TrueSize: random.IntN(2) == 0}
+		sheet := Sheet{TrueSize: random.IntN(2) == 0, SliceGrid: random.IntN(2) == 0}
 		want := randomSurface(random, s.Desc)
 		sheet.Reveal(s, want)
 		quads := sheet.Layout(s, want).Quads
@@ -71,8 +71,9 @@ func TestSheetLaysOutOnlyWhatIsInSight(t *testing.T) {
 	bar := image.Pt(s.Size.X-20, s.Size.Y-4)
 	sheet.Drag(s, bar, bar, bar.Add(image.Pt(500, 0)))
 	l := sheet.Layout(s, texture.Surface{})
-	if last := l.Quads[len(l.Quads)-1].Surface; len(l.Quads) > 30 || last.Slice != 2047 {
-		t.Errorf("at the scroll bar's end: %d cells, the last %+v", len(l.Quads), last)
+	isLast := func(q Quad) bool { return q.Surface == texture.Surface{Slice: 2047} }
+	if len(l.Quads) > 50 || !slices.ContainsFunc(l.Quads, isLast) {
+		t.Errorf("at the scroll bar's end there are %d cells: %+v", len(l.Quads), l.Quads)
 	}
 }
 

@@ -40,6 +40,7 @@ func (m *Table) viewMenu() Action {
 	menu.add(
 		separator,
 		m.toggles(viewpage.TrueSize).only(m.inMode(session.SheetMode)),
+		m.toggles(viewpage.SliceGrid).only(m.is((*session.Tab).OffersSliceGrid)),
 		m.toggles(viewpage.Tile).only(m.inMode(session.SurfaceMode)),
 		m.spaceMenu().only(m.inMode(session.SpaceMode)),
 		m.compareMenu().only(m.inMode(session.CompareMode)),

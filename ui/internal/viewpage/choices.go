@@ -94,6 +94,12 @@ var (
 		At:   func(t *session.Tab) *bool { return &t.Sheet.TrueSize },
 		Then: func(t *session.Tab) { t.Sheet.Fit() },
 	}
+	SliceGrid = widgets.Toggle{
+		Label: "All slices", Key: keys.Char('o'),
+		Hint: "Every slice or layer of one level, as a grid. PgUp and PgDn choose the level",
+		At:   func(t *session.Tab) *bool { return &t.Sheet.SliceGrid },
+		Then: func(t *session.Tab) { t.Sheet.Fit() },
+	}
 	Tile = widgets.Toggle{
 		Label: "Tile", Hint: "Three by three, to find seams. Strokes then wrap round", Key: keys.Char('t'),
 		At:   func(t *session.Tab) *bool { return &t.Single.Tiled },

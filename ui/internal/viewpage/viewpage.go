@@ -16,6 +16,7 @@ func AddRows(r *widgets.Rows, p *session.Preferences) {
 		r.When((*session.Tab).ShowsCloud, func() { addCloudRows(r) })
 		r.Rule()
 	})
+	r.When((*session.Tab).OffersSliceGrid, func() { addSliceGridRows(r) })
 	r.HiddenChannels("Channels", "Which show together. One alone shows as grey",
 		func(t *session.Tab) *[4]bool { return &t.Display.Hidden })
 	widgets.AddSetting(r, Alpha)
@@ -46,6 +47,16 @@ func testsAlpha(t *session.Tab) bool {
 
 func hasGrids(t *session.Tab) bool {
 	return t.Mode == session.SurfaceMode || t.Mode == session.CompareMode || t.Shows(view.Cross)
+}
+
+func addSliceGridRows(r *widgets.Rows) {
+	r.Toggle(SliceGrid)
+	r.When(SliceGrid.IsOn, func() {
+		r.Add("Level", widgets.Evenly(
+			r.Button("Larger", "Show the level above (PgUp)", func(t *session.Tab) { t.StepLevel(-1) }),
+			r.Button("Smaller", "Show the level below (PgDn)", func(t *session.Tab) { t.StepLevel(1) })), nil)
+	})
+	r.Rule()
 }
 
 func addRangeRows(r *widgets.Rows) {

@@ -56,6 +56,12 @@ func (t *Tab) ShowsCloud() bool { return t.Shows(view.Cloud) }
 // ShowsSlice reports whether a cut through a volume shows.
 func (t *Tab) ShowsSlice() bool { return t.Shows(view.Slice) }
 
+// OffersSliceGrid reports whether a sheet shows that could be of one level's slices or layers instead.
+// With only one level, it always is.
+func (t *Tab) OffersSliceGrid() bool {
+	return t.Mode == SheetMode && t.Desc.Levels > 1 && view.HasSlices(t.Desc)
+}
+
 // IsFloat reports whether the texels are floating-point numbers.
 func (t *Tab) IsFloat() bool { return t.Holding.Format.Number() == formats.Float }
 
