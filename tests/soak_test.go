@@ -74,7 +74,8 @@ var (
 		ctrl+0 ctrl+z ctrl+z ctrl+y ctrl+a ctrl+c ctrl+v ctrl+g ctrl+l ctrl+1 ctrl+2 ctrl+4 ctrl+5
 		ctrl+Next shift+Left shift+Down`)
 	soakControls = []image.Rectangle{
-		image.Rect(286, 60, 970, 112),    // above the picture
+		image.Rect(286, 60, 970, 85),     // above the picture
+		image.Rect(287, 90, 315, 330),    // the tools
 		image.Rect(80, 88, 270, 112),     // the form's kinds
 		image.Rect(1120, 400, 1230, 560), // in the right panel
 		image.Rect(80, 350, 270, 470),    // further down the form

@@ -68,7 +68,7 @@ func TestOneTexelIsOneDevicePixelAndPickingHitsIt(t *testing.T) {
 			if s.window.Dx() != int(900*scale) {
 				t.Fatalf("the window is %v", s.window)
 			}
-			area := image.Rect(0, int(120*scale), int(620*scale), int(470*scale))
+			area := image.Rect(int(34*scale), int(92*scale), int(620*scale), int(470*scale))
 			s.until("it shows", func() bool { return patches(s.shot(), area)[rgb{255, 0, 0}].pixels > 512 })
 			s.keys("ctrl+0")
 			var red patch

@@ -33,6 +33,7 @@ func (w *window) FrontChanged() {
 	}
 	w.Canvas().Unfocus()
 	w.status.Hint("") // of a control that may have gone
+	w.tooltips.Hide()
 	w.form.ForgetTyping()
 	w.Refresh()
 }
@@ -84,6 +85,7 @@ func (w *window) RefreshView() {
 	w.showPanels()
 	w.viewport.Redraw()
 	w.toolbar.Show(t, w.viewport.Zoom())
+	w.strip.Show(t)
 	w.showSide(t)
 	w.showMenus()
 	s.Prefs.Store()

@@ -24,6 +24,7 @@ import (
 	"github.com/texelier/texelier/ui/internal/form"
 	_ "github.com/texelier/texelier/ui/internal/plainlocale" // must be initialised before Fyne
 	"github.com/texelier/texelier/ui/internal/side"
+	"github.com/texelier/texelier/ui/internal/toolstrip"
 	"github.com/texelier/texelier/ui/internal/viewport"
 	"github.com/texelier/texelier/ui/internal/widgets"
 )
@@ -85,10 +86,6 @@ func Run(version string, paths []string) error {
 // showFirstFrame shows the window with just the last texture in it, where the viewport is going to be.
 // Building and painting the panels takes longer than that.
 func showFirstFrame(w fyne.Window, p *session.Preferences, viewer *render.Viewer, files []session.Opening) {
-	const (
-		above, below = 116, 29 // what the menus, the tabs and the toolbar take, and the status bar
-		separator    = 5
-	)
 	if len(files) == 0 {
 		return
 	}
@@ -96,16 +93,26 @@ func showFirstFrame(w fyne.Window, p *session.Preferences, viewer *render.Viewer
 	if last == nil {
 		return
 	}
-	var left, right float32
+	picture := viewport.FirstFrame(w.Canvas(), p, viewer, last)
+	w.SetContent(container.New(viewportMargins(p), picture))
+	w.Show()
+}
+
+// viewportMargins returns what the panels are going to take of the window.
+func viewportMargins(p *session.Preferences) layout.CustomPaddedLayout {
+	const (
+		above, below = 87, 29 // the menus, the tabs and the toolbar, and the status bar
+		padding      = 2
+		separator    = 1 + 2*padding
+	)
+	margins := layout.CustomPaddedLayout{TopPadding: above, BottomPadding: below, LeftPadding: toolstrip.Width + padding}
 	if p.ShowForm {
-		left = form.Width + separator
+		margins.LeftPadding += form.Width + separator
 	}
 	if p.ShowSide {
-		right = side.Width + separator
+		margins.RightPadding = side.Width + separator
 	}
-	picture := viewport.FirstFrame(w.Canvas(), p, viewer, last)
-	w.SetContent(container.New(layout.NewCustomPaddedLayout(above, below, left, right), picture))
-	w.Show()
+	return margins
 }
 
 func themeOf(p *session.Preferences) widgets.Theme { return widgets.Theme{Light: p.LightTheme} }

@@ -1,6 +1,8 @@
 package ui
 
 import (
+	"image"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
@@ -26,6 +28,7 @@ import (
 	"github.com/texelier/texelier/ui/internal/tabbar"
 	"github.com/texelier/texelier/ui/internal/toolbar"
 	"github.com/texelier/texelier/ui/internal/tools"
+	"github.com/texelier/texelier/ui/internal/toolstrip"
 	"github.com/texelier/texelier/ui/internal/viewpage"
 	"github.com/texelier/texelier/ui/internal/viewport"
 	"github.com/texelier/texelier/ui/internal/widgets"
@@ -51,6 +54,8 @@ type window struct {
 	tabs      *tabbar.Bar
 	form      *form.Form
 	toolbar   *toolbar.Bar
+	strip     *toolstrip.Strip
+	tooltips  *widgets.Tooltips
 	viewport  *viewport.Viewport
 	banner    *banner.Banner
 	side      *side.Panel
@@ -73,6 +78,7 @@ func newWindow(
 	s := session.New(p, gpu, post, w, w)
 	w.session = s
 	w.status = status.New(post, s.CancelTask)
+	w.tooltips = widgets.NewTooltips(post)
 	w.tabs = tabbar.New(s)
 	w.recoverer = session.NewRecoverer(s)
 	w.assembler = assembling.Assembler{Session: s, Canvas: w.Canvas()}
@@ -86,12 +92,13 @@ func newWindow(
 	}
 	w.buildPagesAndMenus()
 
-	middle := container.NewBorder(w.toolbar.Root, w.banner.Root, nil, nil, w.viewport)
+	middle := container.NewBorder(w.toolbar.Root, w.banner.Root, w.strip.Root, nil, w.viewport)
 	w.body = container.NewBorder(nil, nil, w.form.Root, w.side.Root, middle)
 	w.page = container.NewStack(w.body)
 	w.showPanels()
 	w.SetMainMenu(w.menus.Main)
-	w.SetContent(container.NewBorder(w.tabs.Root, w.status.Root, nil, nil, w.page))
+	panels := container.NewBorder(w.tabs.Root, w.status.Root, nil, nil, w.page)
+	w.SetContent(container.NewStack(panels, w.tooltips.Root))
 	w.SetMaster()
 	w.SetOnDropped(w.dropped)
 	w.SetCloseIntercept(w.quit)
@@ -119,7 +126,6 @@ func (w *window) buildPanels(viewer *render.Viewer) {
 	w.tools = tools.New(&s.Tools, tools.Host{
 		Editor:       s,
 		Rows:         w.rowsHost(),
-		Window:       w.Window,
 		Clipboard:    &w.clipboard,
 		ChooseFile:   s.ChooseFile,
 		Ask:          s.Ask,
@@ -132,7 +138,7 @@ func (w *window) buildPanels(viewer *render.Viewer) {
 		Tools:       &s.Tools,
 		Current:     s.Current,
 		Adjustment:  s.Adjustment,
-		UseTool:     w.tools.Use,
+		UseTool:     w.useTool,
 		Post:        s.Host.Post,
 		Say:         w.Say,
 		Failed:      w.status.Fail,
@@ -143,9 +149,17 @@ func (w *window) buildPanels(viewer *render.Viewer) {
 	})
 	w.inspector = inspector.New(inspector.Host{Probes: w.viewport.Probes, Theme: w.theme, Say: w.Say})
 	w.toolbar = toolbar.New(toolbar.Host{
-		Rows: w.rowsHost(), Prefs: &s.Prefs, SetMode: s.SetMode, ZoomTo: w.viewport.ZoomTo,
+		Rows: w.rowsHost(), Tooltips: w.tooltips, Prefs: &s.Prefs, SetMode: s.SetMode, ZoomTo: w.viewport.ZoomTo,
+	})
+	w.strip = toolstrip.New(toolstrip.Host{
+		Rows: w.rowsHost(), Tooltips: w.tooltips, Tools: &s.Tools, SetTool: s.SetTool, ChooseColour: s.ChooseColour,
 	})
 	w.banner = banner.New(s.Reload)
+}
+
+func (w *window) useTool(t *session.Tab, q view.Quad, pressed image.Point) *viewport.Gesture {
+	w.session.RememberColour()
+	return w.tools.Use(t, q, pressed)
 }
 
 func (w *window) buildPagesAndMenus() {
@@ -163,10 +177,11 @@ func (w *window) buildPagesAndMenus() {
 		},
 		session.EditPage: {
 			Name: "Edit", Hint: "Paint, and adjust with a preview",
-			AddRows: w.tools.AddRows, Instead: w.tools.AdjustmentRows,
+			AddRows: func(r *widgets.Rows) { w.tools.AddRows(r, &s.Prefs) },
+			Instead: w.tools.AdjustmentRows,
 		},
 		session.ComparePage: {
-			Name: "A | B", Hint: "Compare with a format or another texture, and by how much they differ",
+			Name: "Compare", Hint: "Compare with a format or another texture, and by how much they differ",
 			AddRows: comparison.AddRows,
 		},
 		session.CheckPage: {

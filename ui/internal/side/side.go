@@ -39,7 +39,7 @@ type Panel struct {
 func New(host widgets.Host, pages []Page, open func(session.Page)) *Panel {
 	p := &Panel{host: host, pages: pages, built: make([]*widgets.Rows, len(pages))}
 	p.scroll = container.NewVScroll(container.NewWithoutLayout())
-	bar := container.NewGridWithColumns(len(pages))
+	bar := widgets.Spread()
 	for i, page := range pages {
 		button := widgets.NewButton(host.Hint, page.Name, nil, page.Hint, func() { open(session.Page(i)) })
 		p.buttons = append(p.buttons, button)

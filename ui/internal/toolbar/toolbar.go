@@ -1,5 +1,5 @@
-// Package toolbar holds the controls of the view, over the picture: a line for every mode, and a line for the
-// current mode.
+// Package toolbar is the row of controls over the picture: the modes, the current mode's own controls, and the
+// channels and the zoom.
 package toolbar
 
 import (
@@ -8,13 +8,12 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/render/view"
-	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/ui/internal/app/session"
+	"github.com/texelier/texelier/ui/internal/icons"
 	"github.com/texelier/texelier/ui/internal/keys"
 	"github.com/texelier/texelier/ui/internal/viewpage"
 	"github.com/texelier/texelier/ui/internal/widgets"
@@ -22,11 +21,22 @@ import (
 
 // Host is what the toolbar needs of the window.
 type Host struct {
-	Rows    widgets.Host
-	Prefs   *session.Preferences
-	SetMode func(*session.Tab, session.Mode)
-	ZoomTo  func(zoom float64)
+	Rows     widgets.Host
+	Tooltips *widgets.Tooltips
+	Prefs    *session.Preferences
+	SetMode  func(*session.Tab, session.Mode)
+	ZoomTo   func(zoom float64)
 }
+
+// The sizes of the controls, which together fit the default window in every mode.
+const (
+	lineHeight   = 25
+	iconWidth    = 26
+	channelWidth = 20
+	zoomWidth    = 50
+	listWidth    = 104
+	groupGap     = 4
+)
 
 // Bar is the toolbar.
 type Bar struct {
@@ -55,9 +65,10 @@ func New(host Host) *Bar {
 	look := b.group(container.NewHBox(), b.addLookControls)
 	ofMode := b.group(container.NewHBox(), b.addModeControls)
 	stepper := b.group(container.NewStack(), b.addStepper)
-	first := container.NewBorder(nil, nil, modes, look)
-	second := container.NewStack(widgets.Strut(), container.NewBorder(nil, nil, ofMode, nil, stepper))
-	b.Root = widgets.Inset(1, 2, container.NewVBox(widgets.WithWidth(0, first), widgets.WithWidth(0, second)))
+	// In a narrow window these scroll, where they would otherwise run into their neighbours.
+	middle := container.NewHScroll(container.NewBorder(nil, nil, ofMode, nil, stepper))
+	line := container.NewBorder(nil, nil, modes, look, middle)
+	b.Root = widgets.Inset(1, 2, widgets.WithHeight(lineHeight, line))
 	b.rows.Root = b.Root // so that the rows notice when the whole bar needs other room
 	return b
 }
@@ -73,97 +84,122 @@ func (b *Bar) group(box *fyne.Container, add func(*widgets.Rows)) *fyne.Containe
 func (b *Bar) Show(t *session.Tab, zoom float64) {
 	widgets.SetText(b.zoom, zoomName(zoom))
 	if b.rows.Show(t) {
+		b.host.Tooltips.Hide() // its button may have moved or gone
 		b.Root.Refresh()
 	}
 }
 
-// addRadio adds a button that is highlighted while on holds.
-func addRadio(r *widgets.Rows, label, hint string, act func(*session.Tab), on func(*session.Tab) bool) *widgets.Row {
-	button := r.Button(" "+label+" ", hint, act)
-	return r.Add("", button, func(t *session.Tab) { button.SetOn(on(t)) })
+// button returns a button with a tooltip, and with a longer hint for the status bar.
+func (b *Bar) button(tip widgets.Tip, hint string, act func(*session.Tab)) *widgets.Button {
+	button := b.rows.Button("", hint, act)
+	button.Tip, button.Tooltips = tip, b.host.Tooltips
+	return button
 }
 
-func addSwitch(r *widgets.Rows, o widgets.Toggle) *widgets.Row {
-	return addRadio(r, o.Label, o.Key.After(o.Hint), o.Flip, o.IsOn)
+func (b *Bar) iconButton(icon fyne.Resource, tip widgets.Tip, hint string, act func(*session.Tab)) *widgets.Button {
+	button := b.button(tip, tip.Key.After(hint), act)
+	button.Icon = icon
+	return button
+}
+
+func (b *Bar) addSwitch(o widgets.Toggle, icon fyne.Resource) *widgets.Row {
+	button := b.iconButton(icon, widgets.Tip{Name: o.Label, Key: o.Key}, o.Hint, o.Flip)
+	return b.rows.Add("", widgets.WithWidth(iconWidth, button), func(t *session.Tab) { button.SetOn(o.IsOn(t)) })
 }
 
 func (b *Bar) addModeButtons(r *widgets.Rows) {
 	for m := range session.CompareMode + 1 {
-		set := func(t *session.Tab) { b.host.SetMode(t, m) }
-		addRadio(r, m.String(), ModeKey(m).After(modeHints[m]), set, session.InMode(m))
+		tip := widgets.Tip{Name: m.String(), Key: ModeKey(m)}
+		button := b.button(tip, tip.Key.After(modeHints[m]), func(t *session.Tab) { b.host.SetMode(t, m) })
+		button.Text = " " + m.String() + " "
+		r.Add("", button, func(t *session.Tab) { button.SetOn(t.Mode == m) })
 	}
+	r.Add("", widgets.Gap(groupGap), nil)
 }
 
 func (b *Bar) addLookControls(r *widgets.Rows) {
-	exposure := r.Button("", "Exposure, set with E and Shift+E. Click to reset", func(t *session.Tab) {
-		t.Display.Exposure = 0
-	})
+	reset := func(t *session.Tab) { t.Display.Exposure = 0 }
+	exposure := b.button(widgets.Tip{Name: "Reset the exposure"}, "Exposure, set with E and Shift+E", reset)
 	r.When(func(t *session.Tab) bool { return t.Display.Exposure != 0 }, func() {
 		r.Add("", exposure, func(t *session.Tab) {
 			exposure.SetLabel(fmt.Sprintf("%+.1f EV", t.Display.Exposure), nil)
 		})
 	})
 	for c := range formats.Alpha + 1 {
-		addChannelButton(r, c)
+		b.addChannelButton(c)
 	}
-	r.Add("", widgets.WithWidth(54, b.zoom), nil)
-	r.Add("", widgets.WithWidth(34, r.Button("Fit", "Fit the window (F)", (*session.Tab).Fit)), nil)
-	hint := keys.Control(fyne.Key0).After("One texel to one pixel")
-	r.Add("", widgets.WithWidth(34, r.Button("1:1", hint, func(*session.Tab) { b.host.ZoomTo(1) })), nil)
+	r.Add("", widgets.WithWidth(zoomWidth, b.zoom), nil)
+	fit := b.iconButton(icons.Fit, widgets.Tip{Name: "Fit", Key: keys.Char('f')}, "Fit the window", (*session.Tab).Fit)
+	r.Add("", widgets.WithWidth(iconWidth, fit), nil)
+	actual := b.iconButton(icons.ActualSize, widgets.Tip{Name: "100%", Key: keys.Control(fyne.Key0)},
+		"One texel to one pixel", func(*session.Tab) { b.host.ZoomTo(1) })
+	r.Add("", widgets.WithWidth(iconWidth, actual), nil)
 }
 
-func addChannelButton(r *widgets.Rows, c formats.Channel) {
+func (b *Bar) addChannelButton(c formats.Channel) {
 	letter := widgets.ChannelLetters[c]
+	tip := widgets.Tip{Name: fmt.Sprintf("Show %v alone", c), Key: keys.Char(rune("rgba"[c]))}
 	hint := fmt.Sprintf("Show %v alone, as grey (%s). Shift+click shows or hides it among the others", c, letter)
-	press := func(t *session.Tab) {
+	button := b.button(tip, hint, func(t *session.Tab) {
 		if keys.Held()&fyne.KeyModifierShift != 0 {
 			t.Display.Hidden[c] = !t.Display.Hidden[c]
 		} else {
 			t.Display.Solo(c)
 		}
-	}
-	addRadio(r, letter, hint, press, func(t *session.Tab) bool {
+	})
+	button.Text = letter
+	b.rows.Add("", widgets.WithWidth(channelWidth, button), func(t *session.Tab) {
 		someHidden := t.Display.Hidden != [4]bool{}
-		return someHidden && !t.Display.Hidden[c]
+		button.SetOn(someHidden && !t.Display.Hidden[c])
 	})
 }
 
 func (b *Bar) addModeControls(r *widgets.Rows) {
-	addSwitch(r, viewpage.TrueSize).Visible = func(t *session.Tab) bool {
-		return t.Mode == session.SheetMode && t.Desc.Levels > 1
-	}
+	r.When(session.InMode(session.SheetMode), func() {
+		b.addSwitch(viewpage.TrueSize, icons.TrueSize).Visible = func(t *session.Tab) bool { return t.Desc.Levels > 1 }
+	})
 	r.When(session.InMode(session.SurfaceMode), func() {
-		addSwitch(r, viewpage.Tile)
-		addSwitch(r, viewpage.BlockGrid(b.host.Prefs))
+		b.addSwitch(viewpage.Tile, icons.Tile)
+		b.addSwitch(viewpage.BlockGrid(b.host.Prefs), icons.BlockGrid)
 	})
-	r.When(session.InMode(session.SpaceMode), func() {
-		for shape := range view.Slice + 1 {
-			button := addRadio(r, shape.String(), "Drag to turn or pan, and zoom with the wheel",
-				func(t *session.Tab) { t.SetShape(shape) },
-				func(t *session.Tab) bool { return t.Shows(shape) })
-			button.Visible = func(t *session.Tab) bool { return t.Suits(shape) }
-		}
-	})
+	r.When(session.InMode(session.SpaceMode), func() { addShapeChoice(r) })
 	r.When(session.InMode(session.CompareMode), func() {
-		for _, pairing := range viewpage.Pairing.Values {
-			addRadio(r, pairing.String(), viewpage.Pairing.Hint,
-				func(t *session.Tab) { t.Pair.Pairing = pairing },
-				func(t *session.Tab) bool { return t.Pair.Pairing == pairing })
-		}
-		addSwitch(r, viewpage.ShowB).Visible = func(t *session.Tab) bool { return t.Pair.Pairing == view.Flipping }
+		addPairingChoice(r)
+		flips := func(t *session.Tab) bool { return t.Pair.Pairing == view.Flipping }
+		b.addSwitch(viewpage.ShowB, icons.ShowB).Visible = flips
 	})
-	r.When((*session.Tab).CanPlay, func() { addPlayButton(r) })
 	r.When(func(t *session.Tab) bool { return t.Holding.Samples > 1 }, func() { addSampleChoice(r) })
+	r.When((*session.Tab).CanPlay, b.addPlayButton)
 }
 
-func addPlayButton(r *widgets.Rows) {
-	play := r.Button("", "Play the animation, or the slices or layers as a flipbook (P)", (*session.Tab).TogglePlay)
-	r.Add("", play, func(t *session.Tab) {
+func addShapeChoice(r *widgets.Rows) {
+	hint := widgets.Says[view.Shape]("What the texture is shown on. Drag to turn or pan, and zoom with the wheel")
+	list := widgets.NewChoice(r.Hint, nil, view.Shape.String, hint, func(shape view.Shape) {
+		r.Change(func(t *session.Tab) { t.SetShape(shape) })
+	})
+	r.Add("", widgets.WithWidth(listWidth+8, list), func(t *session.Tab) {
+		list.Offer(view.Shapes(t.Desc.Kind))
+		list.Set(t.Space.Shape)
+	})
+}
+
+func addPairingChoice(r *widgets.Rows) {
+	s := viewpage.Pairing
+	list := widgets.NewChoice(r.Hint, s.Values, s.Name, widgets.Says[view.Pairing](s.Hint), func(p view.Pairing) {
+		r.Change(func(t *session.Tab) { *s.At(t) = p })
+	})
+	r.Add("", widgets.WithWidth(listWidth, list), func(t *session.Tab) { list.Set(*s.At(t)) })
+}
+
+func (b *Bar) addPlayButton() {
+	play := b.iconButton(icons.Play, widgets.Tip{Name: "Play or pause", Key: keys.Char('p')},
+		"Play the animation, or the slices or layers as a flipbook", (*session.Tab).TogglePlay)
+	b.rows.Add("", widgets.WithWidth(iconWidth, play), func(t *session.Tab) {
 		play.SetOn(t.Playing)
 		if t.Playing {
-			play.SetLabel("Pause", theme.MediaPauseIcon())
+			play.SetLabel("", icons.Pause)
 		} else {
-			play.SetLabel("Play", theme.MediaPlayIcon())
+			play.SetLabel("", icons.Play)
 		}
 	})
 }
@@ -179,50 +215,6 @@ func addSampleChoice(r *widgets.Rows) {
 		list.Offer(all)
 		list.Set(t.Display.Sample)
 	})
-}
-
-// addStepper adds the arrows and the slider that go through the faces, slices or layers.
-func (b *Bar) addStepper(r *widgets.Rows) {
-	arrow := func(icon fyne.Resource, hint string, by int) *widgets.Button {
-		return widgets.NewButton(r.Hint, "", icon, hint, r.OnView(func(t *session.Tab) { t.StepColumn(by) }))
-	}
-	name := widget.NewLabel("")
-	name.Truncation = fyne.TextTruncateClip
-	bar := widgets.NewSlider(r.Hint, "The face, slice or layer", 0, 1, 1, func(column float64) {
-		r.Change(func(t *session.Tab) {
-			at, _ := t.Column()
-			t.StepColumn(int(column) - at)
-		})
-	})
-	arrows := container.NewHBox(
-		widgets.Gap(4),
-		arrow(theme.NavigateBackIcon(), "Previous face, slice or layer (,)", -1),
-		arrow(theme.NavigateNextIcon(), "Next face, slice or layer (.)", 1),
-		widgets.WithWidth(72, name))
-	r.Add("", container.NewBorder(nil, nil, arrows, nil, bar), func(t *session.Tab) {
-		at, count := t.Column()
-		widgets.SetText(name, columnName(t))
-		bar.SetMax(float64(count - 1))
-		bar.Set(float64(at))
-	}).Visible = hasColumns
-}
-
-func hasColumns(t *session.Tab) bool {
-	if !t.HasPicture() || t.Mode == session.SheetMode {
-		return false
-	}
-	_, count := t.Column()
-	return count > 1
-}
-
-func columnName(t *session.Tab) string {
-	switch at, _ := t.Column(); {
-	case t.Shows(view.Slice):
-		return fmt.Sprint(t.Space.Axis, " ", at)
-	case t.Mode == session.SpaceMode && t.Desc.Kind == texture.KindCube:
-		return fmt.Sprint("cube ", at)
-	}
-	return t.Desc.ColumnName(t.Selected)
 }
 
 func sampleName(sample int) string {

@@ -3,17 +3,22 @@ package tools
 import (
 	"fmt"
 
-	"fyne.io/fyne/v2/container"
-
 	"github.com/texelier/texelier/ui/internal/app/session"
-	"github.com/texelier/texelier/ui/internal/keys"
+	"github.com/texelier/texelier/ui/internal/colour"
 	"github.com/texelier/texelier/ui/internal/widgets"
 )
 
-// AddRows builds the Edit page: the tools, their settings, and the operations.
-func (p *Panel) AddRows(r *widgets.Rows) {
+// AddRows builds the Edit page: the current tool's settings, and the operations.
+func (p *Panel) AddRows(r *widgets.Rows, prefs *session.Preferences) {
 	box := p.box
-	p.addToolButtons(r)
+	name := widgets.Heading("")
+	r.Add("", name, func(*session.Tab) { widgets.SetText(name, box.Tool.String()) })
+	r.Text(widgets.QuietText, func(*session.Tab) string {
+		if box.Tool != session.MoveTool && box.Tool != session.SelectTool {
+			return "" // the settings need the room
+		}
+		return box.Tool.About() + "."
+	})
 	r.When(func(*session.Tab) bool { return box.Tool.HasTip() }, func() {
 		r.Number(widgets.Number{
 			Label: "Size", Hint: "In texels", Low: 1, High: 512, Step: 1, Log: true,
@@ -31,7 +36,7 @@ func (p *Panel) AddRows(r *widgets.Rows) {
 		})
 	})
 	r.When(func(*session.Tab) bool { return box.Tool != session.MoveTool && box.Tool != session.SelectTool }, func() {
-		r.When(func(*session.Tab) bool { return box.Tool != session.EraserTool }, func() { p.addColourRows(r) })
+		r.When(func(*session.Tab) bool { return box.Tool.HasColour() }, func() { colour.AddRows(r, &box.Colour, prefs) })
 		r.Channels("Paint on", "The channels that the tools change",
 			func(*session.Tab) *[4]bool { return &box.Channels })
 	})
@@ -41,21 +46,6 @@ func (p *Panel) AddRows(r *widgets.Rows) {
 	const putHint = "Put a picture on the selected surface, or into one of its channels (Ctrl+I)"
 	r.Add("", r.Button("Put a picture…", putHint, p.ChoosePicture), nil)
 	r.Add("", p.operationButtons(r), nil)
-}
-
-func (p *Panel) addToolButtons(r *widgets.Rows) {
-	line := container.NewGridWithColumns(4)
-	var buttons [session.ToolCount]*widgets.Button
-	for tool := range session.ToolCount {
-		hint := keys.Char(tool.Key()).After(tool.About())
-		buttons[tool] = r.Button(tool.String(), hint, func(t *session.Tab) { p.host.Editor.SetTool(t, tool) })
-		line.Add(buttons[tool])
-	}
-	r.Add("", line, func(*session.Tab) {
-		for tool := range session.ToolCount {
-			buttons[tool].SetOn(p.box.Tool == tool)
-		}
-	})
 }
 
 func selectionText(t *session.Tab) string {

@@ -17,8 +17,13 @@ type Hinter func(text string)
 // Button is a button that explains itself.
 type Button struct {
 	widget.Button
+	Tip       Tip
+	Tooltips  *Tooltips // nil for a button without a tip
+	TipBeside bool      // for a button in a column, where a tip below would cover the next
+
 	hint string
 	show Hinter
+	flat bool
 }
 
 // NewButton returns a button with a label, an icon or both.
@@ -33,23 +38,36 @@ func NewButton(show Hinter, label string, icon fyne.Resource, hint string, tappe
 func (b *Button) MouseIn(e *desktop.MouseEvent) {
 	b.Button.MouseIn(e)
 	b.show(b.hint)
+	if b.Tooltips != nil {
+		b.Tooltips.offer(b.Tip, b, b.TipBeside)
+	}
 }
 
 // MouseOut clears the hint.
 func (b *Button) MouseOut() {
 	b.Button.MouseOut()
-	b.show("")
+	b.clearHint()
 }
 
 // Tapped clears the hint, since the button may be about to go.
 func (b *Button) Tapped(e *fyne.PointEvent) {
-	b.show("")
+	b.clearHint()
 	b.Button.Tapped(e)
+}
+
+func (b *Button) clearHint() {
+	b.show("")
+	if b.Tooltips != nil {
+		b.Tooltips.Hide()
+	}
 }
 
 // SetOn highlights a button that stands for the current choice.
 func (b *Button) SetOn(on bool) {
 	importance := widget.MediumImportance
+	if b.flat {
+		importance = widget.LowImportance
+	}
 	if on {
 		importance = widget.HighImportance
 	}
@@ -57,6 +75,12 @@ func (b *Button) SetOn(on bool) {
 		b.Importance = importance
 		b.Refresh()
 	}
+}
+
+// Flatten leaves the button without a background, unless it is on or under the pointer.
+func (b *Button) Flatten() {
+	b.flat = true
+	b.Importance = widget.LowImportance
 }
 
 // SetLabel changes the text and the icon.

@@ -89,6 +89,20 @@ func WithWidth(width float32, o fyne.CanvasObject) *fyne.Container {
 	return container.New(fixedWidth(width), o)
 }
 
+// fixedHeight stacks its objects at one height, and asks for no width.
+type fixedHeight float32
+
+func (fixedHeight) Layout(objects []fyne.CanvasObject, size fyne.Size) {
+	layout.NewStackLayout().Layout(objects, size)
+}
+
+func (h fixedHeight) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.NewSize(0, float32(h)) }
+
+// WithHeight makes a line ask for a height, whatever is on it, and keeps it from widening the window.
+func WithHeight(height float32, o fyne.CanvasObject) *fyne.Container {
+	return container.New(fixedHeight(height), o)
+}
+
 // Inset puts a margin round an object.
 func Inset(vertical, horizontal float32, o fyne.CanvasObject) *fyne.Container {
 	return container.New(layout.NewCustomPaddedLayout(vertical, vertical, horizontal, horizontal), o)
@@ -123,6 +137,34 @@ func Rule() fyne.CanvasObject { return Inset(2, 0, widget.NewSeparator()) }
 // Evenly shares a line out, however long the labels are.
 func Evenly(objects ...fyne.CanvasObject) fyne.CanvasObject {
 	return WithWidth(0, container.NewGridWithColumns(len(objects), objects...))
+}
+
+// spread gives each object of a line the width that it asks for, and an equal share of what is left.
+type spread struct{}
+
+func (s spread) Layout(objects []fyne.CanvasObject, size fyne.Size) {
+	share := (size.Width - s.MinSize(objects).Width) / float32(len(objects))
+	var x float32
+	for _, o := range objects {
+		width := o.MinSize().Width + share
+		o.Move(fyne.NewPos(x, 0))
+		o.Resize(fyne.NewSize(width, size.Height))
+		x += width + theme.Padding()
+	}
+}
+
+func (spread) MinSize(objects []fyne.CanvasObject) fyne.Size {
+	return layout.NewHBoxLayout().MinSize(objects)
+}
+
+// Spread fills a line with objects whose labels are too unlike in length for [Evenly].
+func Spread(objects ...fyne.CanvasObject) *fyne.Container { return container.New(spread{}, objects...) }
+
+// WithSize makes an object ask for at least a size.
+func WithSize(width, height float32, o fyne.CanvasObject) *fyne.Container {
+	space := canvas.NewRectangle(nil)
+	space.SetMinSize(fyne.NewSize(width, height))
+	return container.NewStack(space, o)
 }
 
 // PixelScale returns the device pixels to a unit of the interface.

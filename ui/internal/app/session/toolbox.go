@@ -2,6 +2,8 @@ package session
 
 import (
 	"image"
+	"math"
+	"slices"
 
 	"github.com/texelier/texelier/texture/edit"
 )
@@ -9,7 +11,7 @@ import (
 // Tool is what the left button does on a surface.
 type Tool uint8
 
-// The tools, in the Edit page's order.
+// The tools, in the strip's order.
 const (
 	MoveTool Tool = iota
 	PencilTool
@@ -48,6 +50,12 @@ func (t Tool) About() string { return toolFacts[t].hint }
 // HasTip reports whether the tool makes strokes of a size.
 func (t Tool) HasTip() bool { return t == PencilTool || t == BrushTool || t == EraserTool }
 
+// Paints reports whether the tool lays the colour down.
+func (t Tool) Paints() bool { return t == PencilTool || t == BrushTool || t == FillTool }
+
+// HasColour reports whether the colour is among the tool's settings.
+func (t Tool) HasColour() bool { return t.Paints() || t == PickerTool }
+
 // Toolbox is the tools' state, which is the same for every tab.
 type Toolbox struct {
 	Tool       Tool
@@ -80,4 +88,28 @@ func (b *Toolbox) Ink(t *Tab) edit.Ink {
 		ink.Within = t.Selection.Rectangle
 	}
 	return ink
+}
+
+// MostRecentColours is how many colours are remembered.
+const MostRecentColours = 12
+
+// RememberColour puts the colour first among the recent ones, if the tool paints with it.
+func (s *Session) RememberColour() {
+	colour := s.Tools.Colour
+	if !s.Tools.Tool.Paints() || slices.ContainsFunc(colour[:], isNotFinite) { // which JSON cannot hold
+		return
+	}
+	others := slices.DeleteFunc(slices.Clone(s.Prefs.RecentColours), func(c [4]float64) bool { return c == colour })
+	s.Prefs.RecentColours = append([][4]float64{colour}, others[:min(len(others), MostRecentColours-1)]...)
+}
+
+func isNotFinite(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }
+
+// ChooseColour opens the colour's settings. A tool that has none gives way to the pencil.
+func (s *Session) ChooseColour(t *Tab) {
+	if s.Tools.Tool.HasColour() {
+		s.ShowPage(EditPage)
+	} else {
+		s.SetTool(t, PencilTool)
+	}
 }
