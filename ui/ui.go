@@ -105,7 +105,8 @@ func viewportMargins(p *session.Preferences) layout.CustomPaddedLayout {
 		padding      = 2
 		separator    = 1 + 2*padding
 	)
-	margins := layout.CustomPaddedLayout{TopPadding: above, BottomPadding: below, LeftPadding: toolstrip.Width + padding}
+	margins := layout.CustomPaddedLayout{TopPadding: above, BottomPadding: below}
+	margins.LeftPadding = toolstrip.Width + padding
 	if p.ShowForm {
 		margins.LeftPadding += form.Width + separator
 	}

@@ -26,7 +26,8 @@ const (
 func (b *Bar) addStepper(r *widgets.Rows) {
 	arrow := func(icon fyne.Resource, name string, key rune, by int) fyne.CanvasObject {
 		tip := widgets.Tip{Name: name + " face, slice or layer", Key: keys.Char(key)}
-		return widgets.WithWidth(arrowWidth, b.iconButton(icon, tip, tip.Name, func(t *session.Tab) { t.StepColumn(by) }))
+		step := func(t *session.Tab) { t.StepColumn(by) }
+		return widgets.WithWidth(arrowWidth, b.iconButton(icon, tip, tip.Name, step))
 	}
 	arrows := container.NewHBox(arrow(icons.Previous, "Previous", ',', -1), arrow(icons.Next, "Next", '.', 1))
 	name := widgets.NewLabel(r.Hint)

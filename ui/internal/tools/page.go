@@ -36,7 +36,8 @@ func (p *Panel) AddRows(r *widgets.Rows, prefs *session.Preferences) {
 		})
 	})
 	r.When(func(*session.Tab) bool { return box.Tool != session.MoveTool && box.Tool != session.SelectTool }, func() {
-		r.When(func(*session.Tab) bool { return box.Tool.HasColour() }, func() { colour.AddRows(r, &box.Colour, prefs) })
+		hasColour := func(*session.Tab) bool { return box.Tool.HasColour() }
+		r.When(hasColour, func() { colour.AddRows(r, &box.Colour, prefs) })
 		r.Channels("Paint on", "The channels that the tools change",
 			func(*session.Tab) *[4]bool { return &box.Channels })
 	})
