@@ -9,6 +9,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -100,17 +101,34 @@ func Importance(s check.Severity) widget.Importance {
 func findingRows(r *widgets.Rows, findings []check.Finding, checked edit.State) []fyne.CanvasObject {
 	var list []fyne.CanvasObject
 	for _, f := range findings {
-		title := widgets.Heading(string(f.Severity) + ": " + string(f.ID))
-		title.Importance = Importance(f.Severity)
 		message := widgets.NewParagraph()
-		message.Set(f.Message, widgets.PlainText)
-		list = append(list, title, message.RichText)
+		message.Set(worded(f.Message), widgets.PlainText)
+		list = append(list, titleRow(r, f), message.RichText)
 		if f.Fix != "" {
 			list = append(list, fixRow(r, f, checked))
 		}
 	}
 	return list
 }
+
+// titleRow keeps the finding's ID, which a folder's rule needs in order to accept it, for the hint.
+func titleRow(r *widgets.Rows, f check.Finding) fyne.CanvasObject {
+	title := widgets.NewLabel(r.Hint)
+	title.Text = f.Title()
+	title.TextStyle.Bold = true
+	title.Importance = Importance(f.Severity)
+	title.Hint = fmt.Sprintf("Reports and rules know this %s as %s", f.Severity, f.ID)
+	icon := theme.NewWarningThemedResource(theme.WarningIcon())
+	if f.Severity == check.Error {
+		icon = theme.NewThemedResource(theme.ErrorIcon())
+		icon.ColorName = theme.ColorNameError
+	}
+	row := container.NewBorder(nil, nil, widgets.Inset(0, 2, widget.NewIcon(icon)), nil, title)
+	return container.New(layout.NewCustomPaddedLayout(6, 0, 0, 0), row)
+}
+
+// worded puts one of a finding's texts into the window's words.
+func worded(text string) string { return wording.NoteTexts([]texture.Note{{Text: text}})[0] }
 
 func fixRow(r *widgets.Rows, f check.Finding, checked edit.State) fyne.CanvasObject {
 	apply := func(ctx context.Context, s edit.State, progress texture.Progress) (edit.State, error) {
@@ -120,11 +138,11 @@ func fixRow(r *widgets.Rows, f check.Finding, checked edit.State) fyne.CanvasObj
 		return f.Apply(ctx, s, progress)
 	}
 	fix := r.Button("  Fix  ", "One step, which can be undone", func(t *session.Tab) {
-		t.Doc.Edit(document.Edit{Name: f.Fix, Apply: apply})
+		t.Doc.Edit(document.Edit{Name: worded(f.Fix), Apply: apply})
 	})
 	fix.Importance = widget.HighImportance
 	does := widgets.NewParagraph()
-	does.Set(f.Fix+".", widgets.QuietText)
+	does.Set(worded(f.Fix+"."), widgets.QuietText)
 	return container.NewBorder(nil, nil, container.NewCenter(fix), nil, does.RichText)
 }
 

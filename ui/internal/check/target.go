@@ -92,7 +92,7 @@ func (g *Target) readOriginal(path string) {
 		}
 		return func() {
 			if err != nil {
-				g.session.Ask("Cannot open", err.Error())
+				g.session.Ask("Cannot open", wording.Sentence(err))
 				return
 			}
 			g.original = original
