@@ -2,8 +2,14 @@ package inspector
 
 import (
 	"fmt"
+	"math"
+	"slices"
 	"strconv"
 	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/memory"
@@ -13,69 +19,110 @@ import (
 	"github.com/texelier/texelier/ui/internal/app/document"
 	"github.com/texelier/texelier/ui/internal/app/session"
 	"github.com/texelier/texelier/ui/internal/app/wording"
+	"github.com/texelier/texelier/ui/internal/widgets"
 )
 
 // The page's tables and paragraphs.
 
-func statisticsLines(t *session.Tab) string {
-	s, f := t.Summary(), t.Holding.Format
-	title := "Level " + strconv.Itoa(t.Selected.Level)
-	lines := []string{fmt.Sprintf("%-8s %8s %8s %8s", title, "least", "most", "mean")}
-	for c := range formats.Alpha + 1 {
-		if !f.Has(c) {
-			continue
-		}
-		line := view.Letter(f, c)
-		if s != nil {
-			line = fmt.Sprintf("%-8s %8.4g %8.4g %8.4g", line, s.Min[c], s.Max[c], s.Mean[c])
-		}
-		lines = append(lines, line)
-	}
-	if s != nil && s.NaN+s.Infinite > 0 {
-		lines = append(lines, fmt.Sprintf("%d NaN, %d infinite", s.NaN, s.Infinite))
-	}
-	return strings.Join(lines, "\n")
+// titled returns a heading with a remark at the other end of its line.
+func titled(title string, remark *widgets.Table) fyne.CanvasObject {
+	return container.NewBorder(nil, nil, widgets.Heading(title), nil, widgets.Inset(3, 0, remark))
 }
 
-func levelLines(t *session.Tab) string {
-	const columns = "%1s%2s %-9s %5s %5s %5s %5s"
-	lines := []string{fmt.Sprintf(columns, "", "", "size", "pitch", "bytes", "light", "cover")}
-	for level := range t.Desc.Levels {
-		var mark, light, cover string
-		if level == t.Selected.Level {
-			mark = ">"
+// setLine fills a table that has one row.
+func setLine(t *widgets.Table, cells ...string) { t.Set([][]string{cells}, widgets.NoRow) }
+
+// addChannelRows adds the selected level's histogram and figures.
+func addChannelRows(r *widgets.Rows, currentTheme func() widgets.Theme) {
+	level := widgets.NewTable(r.Hint, "The selected level", widgets.TableColumn{Quiet: true})
+	r.Add("", titled("Channels", level), func(t *session.Tab) {
+		setLine(level, fmt.Sprint("of level ", t.Selected.Level))
+	})
+	chart := newHistogram()
+	r.Add("", widgets.Inset(0, 4, chart.raster), func(t *session.Tab) {
+		chart.show(t.Summary(), t.Holding.Format, t.Display.Hidden, currentTheme())
+	})
+	const widest = "0.00000"
+	table := widgets.NewTable(r.Hint, "The values of the selected level, as they are stored",
+		widgets.TableColumn{Left: true, Quiet: true},
+		widgets.TableColumn{Heading: "Lowest", Widest: widest},
+		widgets.TableColumn{Heading: "Highest", Widest: widest},
+		widgets.TableColumn{Heading: "Average", Widest: widest})
+	r.Add("", table, func(t *session.Tab) { table.Set(statisticsRows(t), widgets.NoRow) })
+	r.Text(theme.ColorNameWarning, invalidText)
+}
+
+// pending stands for a figure that is still being measured.
+const pending = "…"
+
+func statisticsRows(t *session.Tab) (rows [][]string) {
+	s, f := t.Summary(), t.Holding.Format
+	for _, c := range channelsOf(f) {
+		row := []string{view.Letter(f, c), pending, pending, pending}
+		if s != nil {
+			row = append(row[:1], figure(f, s.Min[c]), figure(f, s.Max[c]), figure(f, s.Mean[c]))
 		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+// figure lines the points up where a format's range allows that.
+func figure(f formats.Format, value float32) string {
+	if f.Number() == formats.UNorm || f.Number() == formats.SNorm {
+		return fmt.Sprintf("%.4f", value)
+	}
+	return fmt.Sprintf("%.5g", value)
+}
+
+func invalidText(t *session.Tab) string {
+	if s := t.Summary(); s != nil && s.NaN+s.Infinite > 0 {
+		return fmt.Sprintf("Not a number (NaN): %d. Infinite: %d.", s.NaN, s.Infinite)
+	}
+	return ""
+}
+
+func addLevelRows(r *widgets.Rows) {
+	pitch := widgets.NewTable(r.Hint, "The bytes from one row of texels or blocks to the next",
+		widgets.TableColumn{Quiet: true})
+	r.Add("", titled("Levels", pitch), func(t *session.Tab) {
+		level := t.Selected.Level
+		bytes := wording.Plural(t.Desc.Layout(level).Pitch, "byte")
+		setLine(pitch, fmt.Sprintf("level %d has a pitch of %s", level, bytes))
+	})
+	const hint = "Click a level to select it. " +
+		"Light is its mean brightness, and Cover the share that passes the alpha test"
+	table := widgets.NewTable(r.Hint, hint,
+		widgets.TableColumn{Left: true, Quiet: true},
+		widgets.TableColumn{Heading: "Size"},
+		widgets.TableColumn{Heading: "Memory"},
+		widgets.TableColumn{Heading: "Light", Widest: "0.000"},
+		widgets.TableColumn{Heading: "Cover", Widest: "100%"})
+	table.OnPicked = func(level int) { r.Change(func(t *session.Tab) { t.StepLevel(level - t.Selected.Level) }) }
+	r.Add("", table, func(t *session.Tab) { table.Set(levelRows(t), t.Selected.Level) })
+	r.Text(widgets.QuietText, originsText)
+}
+
+func levelRows(t *session.Tab) (rows [][]string) {
+	for level := range t.Desc.Levels {
+		var light, cover string
 		if level < len(t.Levels.Value) && t.Levels.Value[level] != nil {
 			s := t.Levels.Value[level]
-			light = fmt.Sprintf("%.5s", fmt.Sprintf("%.3f", s.Brightness)) // cut to the column's width
+			light = brightness(s.Brightness)
 			cover = fmt.Sprintf("%.0f%%", 100*s.Coverage)
 		}
-		stored := t.Desc.Layout(level)
-		lines = append(lines, fmt.Sprintf(columns, mark, strconv.Itoa(level), shortSize(t.Desc.Extent(level)),
-			shortBytes(int64(stored.Pitch)), shortBytes(stored.Bytes), light, cover))
+		size, bytes := view.SizeName(t.Desc.Extent(level)), memory.Size(t.Desc.Layout(level).Bytes)
+		rows = append(rows, []string{strconv.Itoa(level), size, bytes, light, cover})
 	}
-	return strings.Join(lines, "\n")
+	return rows
 }
 
-// shortSize writes a square size as a power where it would not fit its column.
-func shortSize(e texture.Extent) string {
-	const width = 9
-	size := view.SizeName(e)
-	if e.Width == e.Height && len([]rune(size)) > width {
-		return strings.Replace(size, "×"+strconv.Itoa(e.Width), "²", 1)
+// brightness keeps HDR values short.
+func brightness(value float64) string {
+	if math.Abs(value) < 10 {
+		return fmt.Sprintf("%.3f", value)
 	}
-	return size
-}
-
-// shortBytes words a count of bytes in five characters.
-func shortBytes(count int64) string {
-	for _, unit := range []string{"", "K", "M", "G"} {
-		if count < 10000 {
-			return strconv.FormatInt(count, 10) + unit
-		}
-		count >>= 10
-	}
-	return strconv.FormatInt(count, 10) + "T"
+	return fmt.Sprintf("%.3g", value)
 }
 
 var originNames = map[edit.Origin]string{
@@ -105,28 +152,43 @@ func originsText(t *session.Tab) string {
 	return strings.Join(runs, " ")
 }
 
-func fileText(t *session.Tab) string {
-	meta := t.Doc.Shown.Texture.Meta
-	text := memory.Size(t.Desc.Bytes()) + " of texels"
-	if meta.Origin != nil {
-		text = meta.Origin.Container() + ", " + text
+func addFileRows(r *widgets.Rows) {
+	r.Heading("File")
+	table := widgets.NewTable(r.Hint, "The file as it was last opened or saved, and the texture as it is now",
+		widgets.TableColumn{Left: true, Quiet: true, Widest: "Memory    "}, widgets.TableColumn{Left: true})
+	r.Add("", table, func(t *session.Tab) { table.Set(fileRows(t), widgets.NoRow) })
+	r.Text(widgets.QuietText, metadataText)
+}
+
+func fileRows(t *session.Tab) [][]string {
+	rows := [][]string{{"Type", "Not saved yet"}}
+	if file := t.Doc.File(); file.Type != "" {
+		rows = [][]string{{"Type", file.Type}, {"On disk", memory.Size(file.Bytes)}}
 	}
+	rows = append(rows,
+		[]string{"Format", wording.FormatName(t.Desc.Format, t.Doc.Settings.Request.API)},
+		[]string{"Memory", memory.Size(t.Desc.Bytes())})
 	if t.Doc.Shown.Texture.Premultiplied() {
-		text += "\nColour is premultiplied by alpha."
+		rows = append(rows, []string{"Alpha", "Premultiplied"})
 	}
-	if meta.Flip&^texture.FlipZ != 0 {
-		text += "\nx and y above count as the texels are stored."
+	return rows
+}
+
+func metadataText(t *session.Tab) string {
+	var lines []string
+	if t.Doc.Shown.Texture.Meta.Flip&^texture.FlipZ != 0 {
+		lines = append(lines, "A texel's x and y count as the texels are stored.")
 	}
-	for _, pair := range meta.Pairs {
-		text += "\n" + pair.String()
+	for _, pair := range t.Doc.File().Pairs {
+		lines = append(lines, pair.String())
 	}
-	return text
+	return strings.Join(lines, "\n")
 }
 
 func notesText(t *session.Tab) string {
-	var notes []string
-	if shown := t.Doc.Shown.Texture; shown != nil {
-		notes = wording.NoteTexts(shown.Meta.Notes)
+	notes := slices.Clone(t.Doc.File().Notes)
+	for _, text := range t.Doc.Verdict.Notes {
+		notes = append(notes, texture.Note{Text: text})
 	}
-	return strings.Join(append(notes, t.Doc.Verdict.Notes...), "\n\n")
+	return strings.Join(wording.NoteTexts(notes), "\n\n")
 }

@@ -1,5 +1,5 @@
 // Package inspector is the Inspect page: the texel under the pointer and the pinned one, the selected level's
-// histogram and statistics, every level's figures, and the file's notes.
+// histogram and statistics, every level's figures, and what is known of the file.
 package inspector
 
 import (
@@ -8,9 +8,7 @@ import (
 	"strings"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/ui/internal/app/document"
@@ -29,7 +27,8 @@ type Host struct {
 // Inspector makes the page, and keeps its texels up to date between refreshes.
 type Inspector struct {
 	host            Host
-	pointed, pinned *widget.Label // nil until the page is built
+	pointed, pinned *texelCard // nil until the page is built
+	look            look       // of the texture that shows
 }
 
 // New returns an inspector whose page is yet to be built.
@@ -37,28 +36,29 @@ func New(host Host) *Inspector { return &Inspector{host: host} }
 
 // AddRows builds the page.
 func (p *Inspector) AddRows(r *widgets.Rows) {
-	p.pointed, p.pinned = widgets.NewFigures(), widgets.NewFigures()
-	r.Add("", p.pointed, nil)
-	r.When(func(t *session.Tab) bool { return t.Pin != nil }, func() {
-		buttons := container.NewHBox(
-			r.Button("Copy", "Copy the pinned texel's values as text", func(*session.Tab) { p.CopyTexel() }),
-			r.Button("Unpin", "Shift+arrows move the pin, and Esc takes it out", func(t *session.Tab) { t.Pin = nil }))
-		r.Add("", container.NewBorder(nil, nil, widgets.Heading("Pinned"), buttons), nil)
-		r.Add("", p.pinned, nil)
+	p.pointed = newTexelCard(r.Hint, "Texel", "Point at one, and click to pin it")
+	p.pinned = newTexelCard(r.Hint, "Pinned", "")
+	r.Add("", p.pointed.root, func(t *session.Tab) {
+		p.look = lookOf(t)
+		p.ShowTexels()
 	})
-	p.ShowTexels()
+	r.When(func(t *session.Tab) bool { return t.Pin != nil }, func() {
+		r.Rule()
+		r.Add("", p.pinned.root, nil)
+		r.Add("", widgets.Evenly(
+			r.Button("Copy", "Copy the pinned texel's values as text", func(*session.Tab) { p.CopyTexel() }),
+			r.Button("Unpin", "Shift+arrows move the pin, and Esc takes it out", func(t *session.Tab) { t.Pin = nil }),
+		), nil)
+	})
 	r.When(hasStatistics, func() {
-		chart := newHistogram()
-		r.Add("", widgets.Inset(0, 4, chart.raster), func(t *session.Tab) {
-			chart.show(t.Summary(), t.Holding.Format, t.Display.Hidden, p.host.Theme())
-		})
-		r.Table(statisticsLines)
+		r.Rule()
+		addChannelRows(r, p.host.Theme)
 	})
 	r.When((*session.Tab).HasTexture, func() {
-		r.Add("", widget.NewSeparator(), nil)
-		r.Table(levelLines)
-		r.Text(widgets.QuietText, originsText)
-		r.Text(widgets.PlainText, fileText)
+		r.Rule()
+		addLevelRows(r)
+		r.Rule()
+		addFileRows(r)
 	})
 	r.Text(theme.ColorNameWarning, notesText)
 }
@@ -73,15 +73,12 @@ func (p *Inspector) ShowTexels() {
 		return
 	}
 	read := p.host.Probes()
-	widgets.SetText(p.pointed, texelText(read.Pointed))
-	widgets.SetText(p.pinned, texelText(read.Pinned))
+	p.pointed.show(read.Pointed, p.look)
+	p.pinned.show(read.Pinned, p.look)
 }
 
-// texelText always has as many lines, so that the panel keeps still.
+// texelText is a texel for the clipboard.
 func texelText(p *viewport.Probe) string {
-	if p == nil {
-		return "Point at the picture to read\na texel, and click to pin it.\nR\nG\nB\nA\n\n"
-	}
 	stored := strings.Split(p.Bytes(), "\n")
 	label := "bytes"
 	switch {
