@@ -66,7 +66,7 @@ func (e *Errors) add(f Errors) {
 
 // Report is the result of a comparison.
 type Report struct {
-	// Channels has the colour channels that both textures have, and alpha if either does.
+	// Channels has the colour channels that both textures have, and alpha if either does and it is not omitted.
 	Channels []formats.Channel
 	// Surfaces are those that both have, and Errors are theirs in turn.
 	Surfaces []texture.Surface
@@ -78,6 +78,8 @@ type Report struct {
 type Options struct {
 	// AlphaTest leaves colour out where alpha is below it in both textures, since a cut-out never shows that.
 	AlphaTest float32
+	// OmitAlpha compares colour alone. An alpha that is not in use has no error, and so flatters the total.
+	OmitAlpha bool
 	Progress  texture.Progress
 }
 

@@ -56,6 +56,9 @@ func newPair(a, b *texture.Texture, o Options) (pair, error) {
 	p.desc.Layers = min(d.Layers, e.Layers)
 	oneIsGrey := d.Format.Luminance() != e.Format.Luminance()
 	for c := range formats.Alpha + 1 {
+		if c == formats.Alpha && o.OmitAlpha && len(p.channels) > 0 { // unless there is nothing else
+			break
+		}
 		inBoth := shows(a, c) && shows(b, c)
 		inEither := shows(a, c) || shows(b, c)
 		if inBoth || inEither && (c == formats.Alpha || oneIsGrey) {

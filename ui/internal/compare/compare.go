@@ -1,4 +1,4 @@
-// Package compare is the A | B page: what the texture is compared with, and by how much the two differ.
+// Package compare is the Compare page: what the texture is compared with, and by how much the two differ.
 // The comparing itself is [document.Comparing]'s, and the viewport draws the pair.
 package compare
 
@@ -6,16 +6,13 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/memory"
 	"github.com/texelier/texelier/render/view"
-	"github.com/texelier/texelier/texture/compare"
 	"github.com/texelier/texelier/ui/internal/app/document"
 	"github.com/texelier/texelier/ui/internal/app/session"
 	"github.com/texelier/texelier/ui/internal/app/wording"
@@ -56,16 +53,15 @@ func (p *Page) AddRows(r *widgets.Rows) {
 	})
 	r.Rule()
 	r.Text(theme.ColorNameWarning, problemText)
-	r.Table(errorLines)
-	r.Text(widgets.QuietText, cutoutText)
+	addErrorRows(r)
 }
 
 func (p *Page) addRivalRow(r *widgets.Rows) {
 	rival := widgets.NewChoice(r.Hint, nil, p.rivalName,
-		widgets.Says[*document.Document]("A format that it might take, or another open texture"),
+		widgets.Says[*document.Document]("This texture is A. B is the same in another format, or another open texture"),
 		func(doc *document.Document) { r.Change(func(t *session.Tab) { t.Comparing.With = doc }) })
 	open := widgets.NewButton(r.Hint, "", theme.FolderOpenIcon(), "Open a file to compare with", r.OnView(p.WithFile))
-	r.Add("B is", container.NewBorder(nil, nil, nil, open, rival), func(t *session.Tab) {
+	r.Add("With (B)", container.NewBorder(nil, nil, nil, open, rival), func(t *session.Tab) {
 		rival.Offer(p.rivals(t))
 		rival.Set(t.Comparing.With)
 	})
@@ -115,39 +111,65 @@ func UseFormat(t *session.Tab) {
 }
 
 func addTrialRows(r *widgets.Rows) {
-	const mostTrials = 4
-	for i := range mostTrials {
-		r.When(func(t *session.Tab) bool { return i < len(candidates(t)) }, func() { addTrialRow(r, i) })
+	trials := widgets.NewTable(r.Hint, "Click a format to see it as B. Quality is PSNR: more decibels are better",
+		widgets.TableColumn{Heading: "Format", Left: true},
+		widgets.TableColumn{Heading: "Memory"},
+		widgets.TableColumn{Heading: "Quality", Widest: "00.00 dB"})
+	trials.OnPicked = func(row int) {
+		r.Change(func(t *session.Tab) {
+			if offered := offeredFormats(t); row < len(offered) {
+				t.Comparing.Format = offered[row]
+			}
+		})
 	}
+	r.Add("", widgets.Inset(4, 0, trials), func(t *session.Tab) {
+		trials.Set(trialRows(t), slices.Index(offeredFormats(t), t.Comparing.Candidate()))
+	})
 	var other *widgets.Button
-	other = r.Button("Another…", "Try any format", func(t *session.Tab) {
+	other = r.Button("More formats…", "Try any format", func(t *session.Tab) {
 		request := t.Doc.Settings.Request
 		request.Format = t.Comparing.Candidate()
 		formatlist.Show(other, request, func(f formats.Format) {
 			r.Change(func(t *session.Tab) { t.Comparing.Format = f })
 		})
 	})
-	r.Add("", widgets.Evenly(other, r.Button("Use B's format", "Give the texture this format", UseFormat)), nil)
+	use := r.Button("Use this format", "Give the texture the format that shows as B", UseFormat)
+	r.Add("", widgets.Evenly(other, use), nil)
 }
 
-func candidates(t *session.Tab) []formats.Format { return document.Candidates(t.Doc.Now().State) }
+// offeredFormats returns the candidates, and after them any other format that is being tried.
+func offeredFormats(t *session.Tab) []formats.Format {
+	list := document.Candidates(t.Doc.Now().State)
+	if tried := t.Comparing.Candidate(); !slices.Contains(list, tried) {
+		list = append(list, tried)
+	}
+	return list
+}
 
-// addTrialRow shows the size and the error that one of the candidates would have.
-func addTrialRow(r *widgets.Rows, i int) {
-	button := r.Button("", "Show this format as B", func(t *session.Tab) { t.Comparing.Format = candidates(t)[i] })
-	button.Alignment = widget.ButtonAlignLeading
-	figures := widgets.NewFigures()
-	r.Add("", container.NewBorder(nil, nil, widgets.WithWidth(116, button), nil, figures), func(t *session.Tab) {
-		d := t.Desc
-		d.Format = candidates(t)[i]
-		decibels := "…"
-		if trials := t.Comparing.Trials.Value; i < len(trials) && trials[i].Error != nil {
-			decibels = trials[i].Error.Decibels()
+// trialRows gives the size and the error that the texture would have in each format on offer.
+func trialRows(t *session.Tab) (rows [][]string) {
+	d := t.Desc
+	for _, f := range offeredFormats(t) {
+		d.Format = f
+		name := wording.FormatName(f, t.Doc.Settings.Request.API)
+		rows = append(rows, []string{name, memory.Size(d.Bytes()), qualityOf(&t.Comparing, f)})
+	}
+	return rows
+}
+
+func qualityOf(c *document.Comparing, f formats.Format) string {
+	for _, trial := range c.Trials.Value {
+		if trial.Format == f && trial.Error != nil {
+			return trial.Error.Decibels()
 		}
-		button.SetLabel(wording.Shortened(strings.TrimSuffix(d.Format.String(), "_UNORM"), 16), nil)
-		button.SetOn(d.Format == t.Comparing.Candidate())
-		widgets.SetText(figures, fmt.Sprintf("%9s %9s", memory.Size(d.Bytes()), decibels))
-	})
+	}
+	switch m := c.Measured; {
+	case f != c.Candidate() || !m.Done:
+		return "…"
+	case m.Err != nil:
+		return "–"
+	}
+	return c.Measured.Value.Total.All().Decibels()
 }
 
 func problemText(t *session.Tab) string {
@@ -155,38 +177,4 @@ func problemText(t *session.Tab) string {
 		return wording.Sentence(err)
 	}
 	return ""
-}
-
-func cutoutText(t *session.Tab) string {
-	if threshold := t.Comparing.AlphaTest(); threshold > 0 {
-		return fmt.Sprintf("This is a cut-out, so colour does not count where alpha is below %.2g in both.", threshold)
-	}
-	return ""
-}
-
-func errorLines(t *session.Tab) string {
-	m := t.Comparing.Measured
-	switch {
-	case m.Err != nil:
-		return ""
-	case !m.Done:
-		return "Measuring…"
-	}
-	var lines []string
-	block := func(title string, errors compare.Errors) {
-		line := func(name string, e compare.Error) {
-			lines = append(lines, fmt.Sprintf("%-6s %9s %8.4f %9.4f", name, e.Decibels(), e.SSIM(), e.Max))
-		}
-		lines = append(lines, title, fmt.Sprintf("%-6s %9s %8s %9s", "", "PSNR", "SSIM", "largest"))
-		for _, c := range m.Value.Channels {
-			line(c.String(), errors[c])
-		}
-		line("all", errors.All())
-	}
-	if at := slices.Index(m.Value.Surfaces, t.Selected); at >= 0 && len(m.Value.Surfaces) > 1 {
-		block("On "+t.Desc.Name(t.Selected), m.Value.Errors[at])
-		lines = append(lines, "")
-	}
-	block("Over all surfaces", m.Value.Total)
-	return strings.Join(lines, "\n")
 }

@@ -46,7 +46,7 @@ type measured struct {
 type Trial struct {
 	Format formats.Format
 	Bytes  int64
-	Error  *compare.Error // nil while it is still to come
+	Error  *compare.Error // over the channels that the source uses; nil while it is still to come
 }
 
 // Candidates returns the formats that are worth trying for a texture, the suggested one first.
@@ -107,8 +107,19 @@ func (p pairing) measure(ctx context.Context, _ func(measured)) (m measured, err
 			return m, err
 		}
 	}
-	m.Report, err = compare.Measure(ctx, p.a, m.b, p.measuring())
+	o := p.measuring()
+	o.OmitAlpha = !usesAlpha(ctx, p.a) && (p.b == nil || !usesAlpha(ctx, p.b))
+	m.Report, err = compare.Measure(ctx, p.a, m.b, o)
 	return m, err
+}
+
+// usesAlpha reads every texel if it has to, since the guess has only seen a sample.
+func usesAlpha(ctx context.Context, t *texture.Texture) bool {
+	if t.Meta.Alpha == texture.AlphaOpaque {
+		return false
+	}
+	opaque, _ := convert.IsOpaque(ctx, t, t.Desc().Levels) // measuring reports what cannot be read
+	return !opaque
 }
 
 func (p pairing) try(ctx context.Context, candidates []formats.Format, sofar func([]Trial)) ([]Trial, error) {
