@@ -7,6 +7,7 @@ import (
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture/creation"
+	"github.com/texelier/texelier/ui/internal/app/wording"
 )
 
 // formatLine is a format in the picker, or the title of a group when it has none.
@@ -82,7 +83,7 @@ func matching(api creation.API, search string) (own, foreign []formats.Format) {
 }
 
 func mentionsAll(f formats.Format, words []string) bool {
-	text := strings.ToLower(f.DXGI().Name + " " + f.D3D9().Name + " " + f.Summary())
+	text := strings.ToLower(wording.FormatName(f) + " " + f.DXGI().Name + " " + f.Summary())
 	for _, word := range words {
 		if !strings.Contains(text, word) {
 			return false

@@ -31,7 +31,7 @@ const (
 	nameWidth               = 220
 )
 
-// Show drops the list down under a control, at a request's format and with the names of its API.
+// Show drops the list down under a control, at a request's format and with the formats of its API.
 func Show(under fyne.CanvasObject, r creation.Request, picked func(formats.Format)) {
 	c := widgets.CanvasOf(under)
 	p := &formatPicker{api: r.API, picked: picked}
@@ -76,7 +76,7 @@ func (p *formatPicker) fillRow(id widget.ListItemID, row fyne.CanvasObject) {
 		use.SetText("")
 		return
 	}
-	name.SetText("   " + wording.FormatName(line.format, p.api))
+	name.SetText("   " + wording.FormatName(line.format))
 	use.SetText(line.format.Summary())
 }
 

@@ -60,7 +60,7 @@ func (s *Bar) Say(text string) {
 
 // Fail shows why the texture cannot be drawn, until it changes.
 func (s *Bar) Fail(err error) {
-	s.message = "Cannot show this: " + err.Error()
+	s.message = "Cannot show this: " + wording.Reworded(err.Error())
 	s.failed = true
 	s.update()
 }
@@ -123,11 +123,11 @@ func Summarise(t *session.Tab) string {
 	if d.Layers > 1 {
 		parts = append(parts, fmt.Sprintf("array of %d", d.Layers))
 	}
-	parts = append(parts, wording.FormatName(d.Format, t.Doc.Now().Form.Request.API), wording.Plural(d.Levels, "level"))
+	parts = append(parts, wording.FormatName(d.Format), wording.Plural(d.Levels, "level"))
 	switch h := t.Holding; {
 	case !t.HasPicture():
 	case h.Held != h.Format:
-		parts = append(parts, "GPU: converted on the CPU to "+h.Held.String())
+		parts = append(parts, "GPU: converted on the CPU to "+wording.FormatName(h.Held))
 	default:
 		parts = append(parts, "GPU: native")
 	}

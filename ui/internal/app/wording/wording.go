@@ -6,18 +6,17 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
-	"github.com/texelier/texelier/texture/creation"
 )
 
-// Sentence words an error for the window: without its package, with a capital and a full stop.
+// Sentence words an error for the window: [Reworded], without its package, with a capital and a full stop.
 func Sentence(err error) string {
 	text := err.Error()
-	if name, rest, ok := strings.Cut(text, ": "); ok && !strings.ContainsAny(name, ` "/\`) {
+	if name, rest, ok := strings.Cut(text, ": "); ok && !strings.ContainsAny(name, ` "/\.`) {
 		text = rest
 	}
-	if text != "" && text[0] >= 'a' && text[0] <= 'z' {
+	text = Reworded(text)
+	if text != "" && text[0] >= 'a' && text[0] <= 'z' && !startsWithFile(text) {
 		text = strings.ToUpper(text[:1]) + text[1:]
 	}
 	return strings.TrimSuffix(text, ".") + "."
@@ -62,28 +61,13 @@ func FirstOf(lines []string, most int) []string {
 	return append(lines[:most:most], fmt.Sprintf("And %d more.", len(lines)-most))
 }
 
-// NoteTexts returns what each note says.
+// NoteTexts returns what each note says, [Reworded].
 func NoteTexts(notes []texture.Note) []string {
 	var texts []string
 	for _, note := range notes {
-		texts = append(texts, note.Text)
+		texts = append(texts, Reworded(note.Text))
 	}
 	return texts
-}
-
-// FormatName gives the API's own name for a format, and the other name that artists know it by.
-func FormatName(f formats.Format, api creation.API) string {
-	old, modern := f.D3D9().Name, f.DXGI().Name
-	switch {
-	case old == "" || modern == "" || f.Class() != formats.Compressed:
-		if api != creation.D3D11 && old != "" {
-			return old
-		}
-		return f.String()
-	case api == creation.D3D11:
-		return modern + " (" + old + ")"
-	}
-	return old + " (" + strings.TrimSuffix(modern, "_UNORM") + ")"
 }
 
 var kindNames = map[texture.Kind]string{
