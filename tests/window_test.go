@@ -21,11 +21,11 @@ var (
 	formArea     = image.Rect(0, 60, 276, 560)
 	cubeButton   = image.Pt(176, 100)
 	volumeButton = image.Pt(240, 100)
+	widthField   = image.Pt(60, 146)
+	depthField   = image.Pt(240, 146)
+	levelsField  = image.Pt(184, 172)
 	fixButton    = image.Pt(140, 634)
 )
-
-// formRow returns a place in the nth row below Kind.
-func formRow(n int) image.Point { return image.Pt(184, 126+53*n/2) }
 
 // showsAll returns a condition for until: every surface's tint is on the screen. Once they are, it checks
 // that levels run down the sheet and faces or slices across it.
@@ -87,14 +87,14 @@ func TestTheFormCreatesACubeAndAVolume(t *testing.T) {
 		}
 	}
 	s.click(cubeButton)
-	s.retype(formRow(0), " 8 ")
+	s.retype(widthField, " 8 ")
 	d.Kind = texture.KindCube
 	d.Width, d.Height, d.Levels = 8, 8, 4
 	showsCube := s.showsAll(d)
 	s.until("all 24 surfaces of the cube show", showsCube)
 
 	quiet := patches(s.shot(), formArea)
-	s.retype(formRow(1), "9")
+	s.retype(levelsField, "9")
 	marks := func() (count int) {
 		for colour, p := range patches(s.shot(), formArea) {
 			if colour[0] > 200 && colour[1] < 150 && quiet[colour].pixels == 0 {
@@ -108,7 +108,7 @@ func TestTheFormCreatesACubeAndAVolume(t *testing.T) {
 	s.until("the fix clears the mark", func() bool { return marks() == 0 })
 
 	s.click(volumeButton)
-	s.retype(formRow(2), "4")
+	s.retype(depthField, "4")
 	d.Kind = texture.KindVolume
 	d.Depth = 4
 	s.until("all 8 surfaces of the volume show", s.showsAll(d))

@@ -29,7 +29,6 @@ func (f *Form) encoding(edit func(*assemble.Settings)) {
 }
 
 func (f *Form) addEncodingRows() {
-	f.addPurposeRows()
 	filter := widgets.NewChoice(f.host.Hint, mip.Filters(), mip.Filter.String,
 		func(v mip.Filter) string { return "The filter for levels and resizing: " + v.About() },
 		func(v mip.Filter) { f.encoding(func(e *assemble.Settings) { e.Filter = v }) })

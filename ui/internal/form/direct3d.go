@@ -1,6 +1,7 @@
 package form
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 
@@ -39,17 +40,25 @@ func addOption[T option](f *Form, label string, field device.Field, values []T, 
 	return f.addRow(label, field, list, func(s document.Settings) { list.Set(*at(&s.Request)) })
 }
 
-// addFlags adds a check box per flag for one of a request's fields.
+// flagTitles are short enough for two columns. The hint gives Direct3D's name.
+var flagTitles = map[string]string{
+	"DYNAMIC": "Dynamic", "SOFTWAREPROCESSING": "Software", "AUTOGENMIPMAP": "Auto mipmaps",
+	"RENDERTARGET": "Render target", "RENDER_TARGET": "Render target",
+	"DEPTHSTENCIL": "Depth stencil", "DEPTH_STENCIL": "Depth stencil",
+	"SHADER_RESOURCE": "Shader", "UNORDERED_ACCESS": "Unordered",
+	"GENERATE_MIPS": "Generate mipmaps", "READ": "Read", "WRITE": "Write",
+}
+
+// addFlags adds a check box per flag for one of a request's fields. Those in left stand in a column before the rest.
 func addFlags[T flagOption](
-	f *Form, label string, field device.Field, columns int, flags []T, at func(*creation.Request) *T,
+	f *Form, label string, field device.Field, flags []T, left T, at func(*creation.Request) *T,
 ) {
-	box := container.New(layout.NewCustomPaddedVBoxLayout(-4))
-	if columns > 1 {
-		box = container.NewGridWithColumns(columns)
-	}
+	first := container.New(layout.NewCustomPaddedVBoxLayout(-4))
+	second := container.New(layout.NewCustomPaddedVBoxLayout(-4))
 	checks := make([]*widgets.Check, len(flags))
 	for i, bit := range flags {
-		checks[i] = widgets.NewCheck(f.host.Hint, bit.String(), bit.About(), func(on bool) {
+		title := cmp.Or(flagTitles[bit.String()], bit.String())
+		checks[i] = widgets.NewCheck(f.host.Hint, title, bit.String()+": "+bit.About(), func(on bool) {
 			f.request(func(r *creation.Request) {
 				if on {
 					*at(r) |= bit
@@ -58,9 +67,14 @@ func addFlags[T flagOption](
 				}
 			})
 		})
-		box.Add(checks[i])
+		if bit&left != 0 {
+			first.Add(checks[i])
+		} else {
+			second.Add(checks[i])
+		}
 	}
-	f.addRow(label, field, box, func(s document.Settings) {
+	columns := container.New(layout.NewCustomPaddedHBoxLayout(0), first, second)
+	f.addRow(label, field, widgets.WithWidth(0, columns), func(s document.Settings) {
 		for i, bit := range flags {
 			checks[i].Set(*at(&s.Request)&bit != 0)
 		}
@@ -74,30 +88,37 @@ func (f *Form) addSwitch(label, text, hint string, at func(*creation.Request) *b
 	return f.addRow(label, device.FieldData, check, func(s document.Settings) { check.Set(*at(&s.Request)) })
 }
 
-func (f *Form) addD3D9Rows() {
+func (f *Form) addDirect3DRows() {
+	apis := []creation.API{creation.D3D9, creation.D3D9Ex, creation.D3D11}
+	api := widgets.NewChoice(f.host.Hint, apis, creation.API.Label,
+		widgets.Says[creation.API]("Whose rules the texture is created by"),
+		func(api creation.API) { f.request(func(r *creation.Request) { *r = r.WithAPI(api) }) })
+	f.addRow("API", device.FieldAPI, api, func(s document.Settings) { api.Set(s.Request.API) })
 	f.when(onD3D9, func() {
-		addFlags(f, "Usage", device.FieldUsage, 1, d3d9.Usages(),
+		addFlags(f, "Usage", device.FieldUsage, d3d9.Usages(), d3d9.UsageDynamic|d3d9.UsageSoftwareProcessing,
 			func(r *creation.Request) *d3d9.Usage { return &r.Usage9 })
 		addOption(f, "Pool", device.FieldPool, d3d9.Pools(),
 			func(r *creation.Request) *d3d9.Pool { return &r.Pool })
 	})
+	f.when(onD3D11, func() {
+		addOption(f, "Usage", device.FieldUsage, d3d11.Usages(),
+			func(r *creation.Request) *d3d11.Usage { return &r.Usage11 })
+		addFlags(f, "Bind", device.FieldBind, d3d11.Binds(), d3d11.BindShaderResource|d3d11.BindUnorderedAccess,
+			func(r *creation.Request) *d3d11.Bind { return &r.Bind })
+		addFlags(f, "CPU access", device.FieldCPUAccess, d3d11.CPUAccesses(), d3d11.CPURead,
+			func(r *creation.Request) *d3d11.CPUAccess { return &r.CPUAccess })
+	})
+}
+
+func (f *Form) addRareRows() {
 	own := f.addSwitch("Memory", "The program's own buffer", "Wrap a buffer of the program's instead of copying it",
 		func(r *creation.Request) *bool { return &r.UserMemory })
 	own.visible = func(s document.Settings) bool {
 		return onD3D9(s) && (s.Request.API == creation.D3D9Ex || s.Request.UserMemory)
 	}
-}
-
-func (f *Form) addD3D11Rows() {
 	f.when(onD3D11, func() {
-		addOption(f, "Usage", device.FieldUsage, d3d11.Usages(),
-			func(r *creation.Request) *d3d11.Usage { return &r.Usage11 })
-		addFlags(f, "Bind", device.FieldBind, 1, d3d11.Binds(),
-			func(r *creation.Request) *d3d11.Bind { return &r.Bind })
-		addFlags(f, "CPU access", device.FieldCPUAccess, 2, d3d11.CPUAccesses(),
-			func(r *creation.Request) *d3d11.CPUAccess { return &r.CPUAccess })
 		// TEXTURECUBE is the Kind row's to set.
-		addFlags(f, "Misc", device.FieldMisc, 1, []d3d11.Misc{d3d11.MiscGenerateMips},
+		addFlags(f, "Misc", device.FieldMisc, []d3d11.Misc{d3d11.MiscGenerateMips}, 0,
 			func(r *creation.Request) *d3d11.Misc { return &r.Misc })
 		samples := widgets.NewChoice(f.host.Hint, []int{1, 2, 4, 8, 16}, strconv.Itoa,
 			widgets.Says[int]("Samples a texel, for antialiased render targets"),
@@ -110,7 +131,6 @@ func (f *Form) addD3D11Rows() {
 }
 
 func (f *Form) addDeviceRows() {
-	f.column.Add(widgets.Rule())
 	profile := widgets.NewChoice(f.host.Hint, nil, creation.Profile.Label,
 		widgets.Says[creation.Profile]("The card whose limits and formats apply"),
 		func(p creation.Profile) { f.request(func(r *creation.Request) { r.Profile = p }) })

@@ -1,5 +1,5 @@
-// Package form is the Texture panel, on the left: every setting that a texture is created with, and under them
-// the device's verdict.
+// Package form is the Texture panel, on the left: every setting that a texture is created with, in sections
+// that fold, and under them the device's verdict.
 //
 // The form keeps no settings of its own. A control hands a changed copy to [Host.Apply], and the document's
 // settings come back through [Form.Show].
@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -28,9 +29,9 @@ const Width = 280
 // Host is what the form asks of the window.
 type Host struct {
 	Hint         widgets.Hinter
-	Prefs        *session.Preferences
+	Prefs        *session.Preferences // remembers the sections; may be nil
 	Apply        func(document.Settings)
-	Refresh      func()          // shows a typing mistake, which changes no settings
+	Refresh      func()          // shows what changes no settings: a typing mistake, or a folded section
 	Link         func(index int) // asks for the picture of a link, or with [session.EverySurface] for the only one
 	ChooseOutput func()
 	RemoveStep   func(index int)
@@ -48,9 +49,13 @@ type Form struct {
 
 	settings document.Settings
 	facts
+	sections []*section
 	rows     []*row
 	typed    []*typedField
-	toReveal *row
+	toReveal []fyne.CanvasObject // lines of the column, the most important last
+
+	doc      *document.Document // that was shown last
+	fromFile bool               // as it came to the front, so that saving a new texture folds nothing
 }
 
 // facts is what the form shows besides the settings.
@@ -79,9 +84,21 @@ type row struct {
 	label   *widget.Label
 	mark    *canvas.Rectangle
 	root    *fyne.Container
+	line    *fyne.Container // of the column: root, or a line that it shares
+	section *section
 	visible func(document.Settings) bool // nil for always
 	show    func(document.Settings)
 	typed   *typedField
+	refused bool
+}
+
+func (r *row) applies(s document.Settings) bool { return r.visible == nil || r.visible(s) }
+
+// widen gives a row's control the label's room too.
+func (r *row) widen() *row {
+	r.root.Objects = r.root.Objects[:1]
+	r.root.Layout = layout.NewStackLayout()
+	return r
 }
 
 // typedField is an entry whose text may not be a value yet. What the artist typed stays until it is left.
@@ -91,20 +108,19 @@ type typedField struct {
 	err     error
 }
 
-const labelWidth = 70
+const (
+	labelWidth = 70
+	topMargin  = 2
+)
 
 // New returns a form that is blank until the first Show.
 func New(host Host) *Form {
+	if host.Prefs == nil {
+		host.Prefs = &session.Preferences{}
+	}
 	f := &Form{host: host, column: container.NewVBox()}
-	f.addShapeRows()
-	f.addEncodingRows()
-	f.column.Add(widgets.Rule())
-	f.addD3D9Rows()
-	f.addD3D11Rows()
-	f.column.Add(widgets.Rule())
-	f.addFillRows()
-	f.addDeviceRows()
-	f.scroll = container.NewVScroll(widgets.Inset(4, 6, f.column))
+	f.addSections()
+	f.scroll = container.NewVScroll(widgets.Inset(topMargin, 6, f.column))
 	f.answer = newVerdictPanel(f.applyFix)
 	panel := container.NewBorder(nil, f.answer.root, nil, nil, f.scroll)
 	f.Root = container.NewBorder(nil, nil, nil, widget.NewSeparator(), widgets.WithWidth(Width, panel))
@@ -113,6 +129,10 @@ func New(host Host) *Form {
 
 // Show brings the panel up to date, and reports whether it needs a new layout.
 func (f *Form) Show(doc *document.Document) bool {
+	if doc != f.doc {
+		f.doc = doc
+		f.startOn(doc.RuledFile() != "")
+	}
 	f.showRows(doc.Settings, factsOf(doc))
 	return f.answer.show(doc, f.problem())
 }
@@ -144,9 +164,25 @@ func (f *Form) addRow(label string, field device.Field, object fyne.CanvasObject
 	r.mark.Hide()
 	marked := container.NewStack(object, r.mark)
 	r.root = container.NewBorder(nil, nil, widgets.WithWidth(labelWidth, r.label), nil, marked)
+	r.line = r.root
+	r.section = f.sections[len(f.sections)-1]
 	f.rows = append(f.rows, r)
 	f.column.Add(r.root)
 	return r
+}
+
+// sideBySide puts the rows that add makes on one line, each under its label. They must always apply.
+func (f *Form) sideBySide(add func()) {
+	first := len(f.rows)
+	add()
+	line := container.NewGridWithRows(1)
+	for _, r := range f.rows[first:] {
+		f.column.Remove(r.root)
+		r.root = container.New(layout.NewCustomPaddedVBoxLayout(-3), r.label, r.root.Objects[0])
+		r.line = line
+		line.Add(r.root)
+	}
+	f.column.Add(line)
 }
 
 // when shows the rows that add makes only while something holds.
@@ -214,13 +250,15 @@ func (f *Form) problem() error {
 func (f *Form) showRows(s document.Settings, found facts) {
 	f.settings = s
 	f.facts = found
-	refusal := found.verdict.Refusal
+	f.noteRefusal()
 	before := f.column.MinSize()
 	moved := false
-	var newlyMarked *row
+	for _, each := range f.sections {
+		each.show(f.isOpen(each))
+	}
 	for _, r := range f.rows {
-		visible := r.visible == nil || r.visible(s)
-		moved = widgets.SetVisible(r.root, visible) || moved
+		visible := r.applies(s) && f.isOpen(r.section)
+		moved = widgets.SetVisible(r.line, visible) || moved
 		if !visible {
 			if r.typed != nil {
 				r.typed.forget()
@@ -228,31 +266,43 @@ func (f *Form) showRows(s document.Settings, found facts) {
 			continue
 		}
 		r.show(s)
-		refused := refusal != nil && r.field != device.FieldNone && refusal.Field == r.field
-		if refused && !r.mark.Visible() {
-			newlyMarked = r
-		}
-		r.setMarked(refused || r.typed != nil && r.typed.err != nil)
+		r.setMarked(r.refused || r.typed != nil && r.typed.err != nil)
 	}
 	if moved || f.column.MinSize() != before {
 		f.scroll.Refresh()
 	}
-	f.toReveal = newlyMarked
 }
 
-// Reveal scrolls to a row that has just been refused. It is for after the verdict has taken its room.
+// noteRefusal finds the rows that the device refuses, and opens the section of one that it has just refused.
+func (f *Form) noteRefusal() {
+	field := device.FieldNone
+	if f.verdict.Refusal != nil {
+		field = f.verdict.Refusal.Field
+	}
+	for _, r := range f.rows {
+		refused := field != device.FieldNone && r.field == field && r.applies(f.settings)
+		if refused && !r.refused {
+			r.section.forced = true
+			f.toReveal = append(f.toReveal, r.line)
+		}
+		r.refused = refused
+	}
+}
+
+// Reveal scrolls to a row that has just been refused, or a section that has just been opened.
+// It is for after the verdict has taken its room.
 func (f *Form) Reveal() {
-	if f.toReveal == nil {
-		return
-	}
 	const margin = 12
-	row := f.toReveal.root
-	below := row.Position().Y + row.Size().Height + margin - f.scroll.Size().Height
-	if below > f.scroll.Offset.Y {
-		f.scroll.ScrollToOffset(fyne.NewPos(0, below))
-	} else if row.Position().Y < f.scroll.Offset.Y {
-		f.scroll.ScrollToOffset(fyne.NewPos(0, row.Position().Y))
+	for _, line := range f.toReveal {
+		top := line.Position().Y
+		below := top + line.Size().Height + margin - f.scroll.Size().Height
+		if below > f.scroll.Offset.Y {
+			f.scroll.ScrollToOffset(fyne.NewPos(0, below))
+		} else if top < f.scroll.Offset.Y {
+			f.scroll.ScrollToOffset(fyne.NewPos(0, top))
+		}
 	}
+	f.toReveal = nil
 }
 
 func (r *row) setMarked(marked bool) {

@@ -30,12 +30,12 @@ func testForm(t *testing.T, edit func(*creation.Request)) *Form {
 }
 
 func (f *Form) row(field device.Field) *row {
-	return f.rows[slices.IndexFunc(f.rows, func(r *row) bool { return r.field == field && r.root.Visible() })]
+	return f.rows[slices.IndexFunc(f.rows, func(r *row) bool { return r.field == field && r.line.Visible() })]
 }
 
 func (f *Form) marked() (labels []string) {
 	for _, r := range f.rows {
-		if r.root.Visible() && r.mark.Visible() {
+		if r.line.Visible() && r.mark.Visible() {
 			labels = append(labels, r.label.Text)
 		}
 	}

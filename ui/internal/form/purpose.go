@@ -6,7 +6,6 @@ import (
 	"strconv"
 	"strings"
 
-	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 
 	"github.com/texelier/texelier/formats"
@@ -63,7 +62,7 @@ func (f *Form) addPurposeRows() {
 			}
 		})
 	})
-	f.addRow("Purpose", device.FieldNone, widgets.WithWidth(0, purpose), func(s document.Settings) {
+	f.addRow("Used as", device.FieldNone, widgets.WithWidth(0, purpose), func(s document.Settings) {
 		purpose.Offer(mip.Purposes())
 		purpose.Set(s.Encoding.Purpose)
 	})
@@ -80,8 +79,7 @@ func (f *Form) addRuleRow() {
 	const hint = "Adds a rule to the folder's texelier.toml, so that their purpose is never guessed again"
 	button := widgets.NewButton(f.host.Hint, "Use this for all files named like it", nil, hint, f.host.AddRule)
 	row := f.addRow("", device.FieldNone, widgets.WithWidth(0, button), func(document.Settings) {})
-	row.root.Objects = row.root.Objects[:1] // it needs the label's room too
-	row.root.Layout = layout.NewStackLayout()
+	row.widen()
 	row.visible = func(document.Settings) bool { return f.hasFile }
 }
 

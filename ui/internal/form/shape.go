@@ -27,11 +27,6 @@ func onD3D11(s document.Settings) bool { return s.Request.API == creation.D3D11 
 func onD3D9(s document.Settings) bool { return !onD3D11(s) }
 
 func (f *Form) addShapeRows() {
-	apis := []creation.API{creation.D3D9, creation.D3D9Ex, creation.D3D11}
-	api := widgets.NewChoice(f.host.Hint, apis, creation.API.Label,
-		widgets.Says[creation.API]("Whose rules the texture is created by"),
-		func(api creation.API) { f.request(func(r *creation.Request) { *r = r.WithAPI(api) }) })
-	f.addRow("API", device.FieldAPI, api, func(s document.Settings) { api.Set(s.Request.API) })
 	f.addKindRow()
 	f.addSizeRows()
 	f.addLevelsRow()
@@ -41,22 +36,29 @@ func (f *Form) addShapeRows() {
 }
 
 func (f *Form) addSizeRows() {
-	width := f.addCount("Width", device.FieldWidth, func(r *creation.Request) *int { return &r.Width })
-	showWidth := width.show
-	width.show = func(s document.Settings) {
-		showWidth(s)
-		if squareCube(s.Request) {
-			widgets.SetText(width.label, "Edge")
-		} else {
-			widgets.SetText(width.label, "Width")
-		}
-	}
-	height := f.addCount("Height", device.FieldHeight, func(r *creation.Request) *int { return &r.Height })
-	height.visible = func(s document.Settings) bool { return !squareCube(s.Request) }
-	depth := f.addCount("Depth", device.FieldDepth, func(r *creation.Request) *int { return &r.Depth })
-	depth.visible = func(s document.Settings) bool { return s.Request.Kind == texture.KindVolume }
+	f.sideBySide(func() {
+		f.addCount("Width", device.FieldWidth, func(r *creation.Request) *int { return &r.Width })
+		f.addCount("Height", device.FieldHeight, func(r *creation.Request) *int { return &r.Height })
+		f.addDepthRow()
+	})
 	layers := f.addCount("Array size", device.FieldArraySize, func(r *creation.Request) *int { return &r.ArraySize })
 	layers.visible = func(s document.Settings) bool { return onD3D11(s) && s.Request.Kind != texture.KindVolume }
+}
+
+// addDepthRow adds a field that keeps its place for every kind, though only a volume's can be changed.
+func (f *Form) addDepthRow() {
+	row := f.addCount("Depth", device.FieldDepth, func(r *creation.Request) *int { return &r.Depth })
+	showDepth := row.show
+	row.show = func(s document.Settings) {
+		if s.Request.Kind == texture.KindVolume {
+			row.typed.Enable()
+		} else {
+			row.typed.Disable()
+			row.typed.forget()
+			s.Request.Depth = 1
+		}
+		showDepth(s)
+	}
 }
 
 func squareCube(r creation.Request) bool { return r.Kind == texture.KindCube && r.Width == r.Height }
@@ -107,8 +109,8 @@ func (f *Form) addCount(label string, field device.Field, at func(*creation.Requ
 			}
 			square := squareCube(s.Request)
 			*at(&s.Request) = count
-			if square && field == device.FieldWidth {
-				s.Request.Height = count
+			if square && (field == device.FieldWidth || field == device.FieldHeight) {
+				s.Request.Width, s.Request.Height = count, count
 			}
 			return nil
 		},
@@ -156,19 +158,19 @@ func (f *Form) addFormatRow() {
 	button.Alignment = widget.ButtonAlignLeading
 	button.IconPlacement = widget.ButtonIconTrailingText
 	f.addRow("Format", device.FieldFormat, widgets.WithWidth(0, button), func(s document.Settings) {
-		button.SetLabel(wording.Shortened(wording.FormatName(s.Request.Format, s.Request.API), 23), button.Icon)
+		button.SetLabel(wording.Shortened(wording.FormatName(s.Request.Format), 25), button.Icon)
 	})
 	summary := widgets.NewParagraph()
 	f.addRow("", device.FieldNone, summary.RichText, func(s document.Settings) {
 		summary.Set(s.Request.Format.Summary(), widgets.QuietText)
-	})
+	}).widen()
 }
 
 func (f *Form) addSuggestionRow() {
 	const hint = "The compressed format that suits its purpose. Compare shows what it costs"
 	button := widgets.NewButton(f.host.Hint, "", nil, hint, func() { f.setFormat(f.suggested) })
 	suggestion := f.addRow("", device.FieldNone, widgets.WithWidth(0, button), func(document.Settings) {
-		button.SetLabel("Suggested: "+strings.Replace(f.suggested.String(), "_UNORM", "", 1), nil)
+		button.SetLabel("Suggested: "+wording.FormatName(f.suggested), nil)
 	})
 	suggestion.visible = func(s document.Settings) bool {
 		now := s.Request.Format
@@ -180,7 +182,8 @@ func (f *Form) addSuggestionRow() {
 }
 
 func (f *Form) addViewRow() {
-	views := widgets.NewChoice(f.host.Hint, nil, formats.Format.String,
+	name := func(format formats.Format) string { return wording.FormatName(format) }
+	views := widgets.NewChoice(f.host.Hint, nil, name,
 		widgets.Says[formats.Format]("How a shader reads the typeless bits"),
 		func(v formats.Format) { f.request(func(r *creation.Request) { r.View = v }) })
 	f.addRow("View as", device.FieldNone, views, func(s document.Settings) {

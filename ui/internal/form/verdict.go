@@ -86,6 +86,8 @@ func answerFor(doc *document.Document, typo error) answer {
 // show reports whether the panel needs other room.
 func (p *verdictPanel) show(doc *document.Document, typo error) bool {
 	a := answerFor(doc, typo)
+	a.detail = wording.Reworded(a.detail)
+	a.fix = wording.Reworded(a.fix)
 	if p.icon.Resource != a.icon {
 		p.icon.SetResource(a.icon)
 	}
