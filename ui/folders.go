@@ -1,6 +1,9 @@
 package ui
 
 import (
+	"os"
+	"path/filepath"
+
 	"github.com/texelier/texelier/ui/internal/app/session"
 	"github.com/texelier/texelier/ui/internal/folder"
 )
@@ -8,7 +11,7 @@ import (
 func (w *window) newFolderPage(path string) session.Folder {
 	s := w.session
 	if w.cards == nil {
-		w.cards = folder.NewCards(w.gpu.NewViewer())
+		w.cards = folder.NewCards(w.gpu.NewViewer(), thumbnailFolder(s.Prefs.Home))
 	}
 	return folder.New(folder.Host{
 		Session:   s,
@@ -20,11 +23,20 @@ func (w *window) newFolderPage(path string) session.Folder {
 		Canvas:    w.Canvas(),
 		Theme:     w.theme,
 		Hint:      w.status.Hint,
-		Open: func(path string) {
-			w.opener.OpenThen([]string{path}, func() { go s.Stepper.Around(path) })
+		Open: func(path string, among []string) {
+			w.opener.OpenThen([]string{path}, func() { go s.Stepper.Along(among, path) })
 		},
 		OpenToCheck: func(path string) {
 			w.opener.OpenThen([]string{path}, func() { w.openPage(session.CheckPage) })
 		},
 	}, path)
+}
+
+// thumbnailFolder is in the user's cache folder. Preferences that are kept elsewhere than usual take it with them.
+func thumbnailFolder(home string) string {
+	cache, err := os.UserCacheDir()
+	if err != nil || home != homeFolder() {
+		return filepath.Join(home, "thumbnails")
+	}
+	return filepath.Join(cache, "texelier", "thumbnails")
 }

@@ -82,11 +82,11 @@ func (b *batchPanel) show() {
 }
 
 func (b *batchPanel) scope() string {
-	paths, selected := b.page.Chosen()
-	if selected {
-		return fmt.Sprintf("With the %d selected", len(paths))
+	tally := b.page.Tally()
+	if tally.Selected {
+		return fmt.Sprintf("With the %d selected", tally.Count)
 	}
-	return fmt.Sprintf("With all %d files that show", len(paths))
+	return fmt.Sprintf("With all %d files that show", tally.Count)
 }
 
 type planner func(inputs []batch.Input, output string) ([]batch.Job, error)
@@ -97,7 +97,11 @@ func planAsTheyAre(inputs []batch.Input, output string) ([]batch.Job, error) {
 
 // plan reads the chosen files' headers in the background.
 func (b *batchPanel) plan(output string, planned planner, then func([]batch.Job)) {
-	paths, _ := b.page.Chosen()
+	paths, selected := b.page.Chosen()
+	if !selected && b.page.Filter != "" && b.page.Reading() {
+		b.host.Session.Say("The filter is still reading the files. Try again once they all show.")
+		return
+	}
 	folder := b.page.Path
 	b.page.queue.Run("Reading", func(ctx context.Context, _ texture.Progress) func() {
 		jobs, err := planned(browse.Inputs(folder, paths, output), output)

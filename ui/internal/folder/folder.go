@@ -1,8 +1,9 @@
-// Package folder is the tab that shows a folder: a grid of thumbnails, and beside it the panel that converts and
-// checks many files at once. The listing, the filter and the selection are [browse.Folder]'s.
+// Package folder is the tab that shows a folder: a grid of thumbnails or a list, and beside it the panel that converts
+// and checks many files at once. The listing, the filter, the order and the selection are [browse.Folder]'s.
 package folder
 
 import (
+	"context"
 	"fmt"
 	"image"
 	"path/filepath"
@@ -10,9 +11,9 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/texelier/texelier/internal/memory"
 	"github.com/texelier/texelier/render"
 	"github.com/texelier/texelier/render/view"
 	"github.com/texelier/texelier/ui/internal/app/browse"
@@ -51,49 +52,49 @@ type Host struct {
 	Canvas    fyne.Canvas
 	Theme     func() widgets.Theme
 	Hint      widgets.Hinter
-	// Open gives a file a tab, and OpenToCheck also turns to its findings.
-	Open, OpenToCheck func(path string)
+	// Open gives a file a tab, which steps through the files that it is among, or with nil through its folder.
+	Open func(path string, among []string)
+	// OpenToCheck gives a file a tab, and turns to its findings.
+	OpenToCheck func(path string)
 }
 
-// Page is a tab's grid of thumbnails, with the batches beside it.
+// Page is a tab's files, with the batches beside them.
 type Page struct {
 	*browse.Folder
 	Root *fyne.Container
 
 	host    Host
 	queue   *jobs.Queue
-	grid    *widget.GridWrap
-	filter  *widgets.Field
-	where   *widget.Label
-	empty   *widget.Label // says why there is nothing in the grid
+	header  *header
+	empty   *widget.Label // says why there are no files
 	batches *batchPanel
-	cells   []*cell
+
+	look  look
+	stage *fyne.Container // holds files
+	files filesView       // grid or table; the other is nil
+	grid  *widget.GridWrap
+	table *table
+	// whileInSight returns a context for an item's work, which leaveSight ends.
+	whileInSight func() (context.Context, context.CancelFunc)
+	leaveSight   context.CancelFunc
 }
 
 // New returns a page that starts listing a folder.
 func New(host Host, path string) *Page {
-	p := &Page{host: host, filter: widgets.NewField(), where: widget.NewLabel(""), empty: widget.NewLabel("")}
+	p := &Page{host: host, empty: widget.NewLabel(""), stage: container.NewStack(), leaveSight: func() {}}
 	p.queue = jobs.NewQueue(host.Documents.Post, host.Session.Refresh, host.Session.Failed)
-	p.where.Truncation = fyne.TextTruncateEllipsis
-	p.grid = widget.NewGridWrap(
-		func() int { return len(p.Shown) },
-		func() fyne.CanvasObject { return newCell(p) },
-		func(index widget.GridWrapItemID, o fyne.CanvasObject) { o.(*cell).show(index) })
-	p.filter.PlaceHolder = "Filter: name, bc7, 1024, cube, normal…"
-	p.filter.OnChanged = func(text string) { p.SetFilter(text) }
+	p.header = newHeader(p)
 	p.batches = newBatchPanel(p, path)
-
-	up := widgets.NewButton(host.Hint, "", theme.MoveUpIcon(), "The folder above (Backspace)", p.goUp)
-	header := widgets.Inset(2, 4, container.NewBorder(nil, nil, up, widgets.WithWidth(280, p.filter), p.where))
-	files := container.NewStack(widgets.Inset(0, 4, p.grid), container.NewCenter(p.empty))
-	p.Root = container.NewBorder(nil, nil, nil, p.batches.root, container.NewBorder(header, nil, nil, nil, files))
 	p.Folder = browse.Open(host.Documents, path, p.changed)
+	p.followLook()
+	files := container.NewStack(widgets.Inset(0, 4, p.stage), container.NewCenter(p.empty))
+	p.Root = container.NewBorder(nil, nil, nil, p.batches.root, container.NewBorder(p.header.root, nil, nil, nil, files))
 	return p
 }
 
-// NewCards returns the cache of thumbnails that all folders share. It draws one at a time, to its end, and
-// keeps no file's tiles.
-func NewCards(viewer *render.Viewer) *browse.Cards {
+// NewCards returns the cache of thumbnails that all folders share, which lasts in a folder on disk. It draws one
+// at a time, to its end, and keeps no file's tiles.
+func NewCards(viewer *render.Viewer, cacheFolder string) *browse.Cards {
 	var turn sync.Mutex
 	return browse.NewCards(func(dst *image.RGBA, f view.Frame) error {
 		turn.Lock()
@@ -105,7 +106,7 @@ func NewCards(viewer *render.Viewer) *browse.Cards {
 				return err
 			}
 		}
-	})
+	}, cacheFolder)
 }
 
 // Location returns the path of the folder that shows.
@@ -115,7 +116,7 @@ func (p *Page) Location() string { return p.Path }
 func (p *Page) Queue() *jobs.Queue { return p.queue }
 
 func (p *Page) changed() {
-	p.grid.Refresh()
+	p.files.Refresh()
 	p.host.Session.Refresh()
 }
 
@@ -124,8 +125,9 @@ func (p *Page) goUp() { p.enter(filepath.Dir(p.Path)) }
 func (p *Page) enter(path string) {
 	p.Close()
 	p.Folder = browse.Open(p.host.Documents, path, p.changed)
-	p.filter.Set("")
-	p.grid.ScrollToTop()
+	p.Arrange(p.look.Arrangement)
+	p.header.filter.Set("")
+	p.replaceView()
 	p.changed()
 }
 
@@ -135,7 +137,7 @@ func (p *Page) open(index int) {
 		p.enter(path)
 		return
 	}
-	p.host.Open(path)
+	p.host.Open(path, p.Sequence())
 }
 
 func (p *Page) pick(index int, how browse.Picking) {
@@ -151,10 +153,9 @@ func (p *Page) SelectAll() {
 	}
 }
 
-// TypedKey reports whether the grid has a use for a key.
+// TypedKey reports whether the page has a use for a key.
 func (p *Page) TypedKey(name fyne.KeyName) bool {
-	columns := max(p.grid.ColumnCount(), 1)
-	steps := map[fyne.KeyName]int{fyne.KeyLeft: -1, fyne.KeyRight: 1, fyne.KeyUp: -columns, fyne.KeyDown: columns}
+	steps := p.keySteps()
 	switch {
 	case name == fyne.KeyBackspace:
 		p.goUp()
@@ -174,24 +175,26 @@ func (p *Page) TypedKey(name fyne.KeyName) bool {
 }
 
 func (p *Page) moveSelection(by int) {
-	to := 0 // with nothing selected, any arrow goes to the first
-	if at := p.Anchor(); at >= 0 {
+	to := 0 // with nothing selected, any key but End goes to the first
+	if at := p.Anchor(); at >= 0 || by == len(p.Shown) {
 		to = min(max(at+by, 0), len(p.Shown)-1)
 	}
 	p.pick(to, browse.Only)
-	p.grid.ScrollTo(to)
+	p.files.ScrollTo(to)
 }
 
 // Show brings the page up to date.
 func (p *Page) Show() {
-	widgets.SetText(p.where, p.Path)
+	p.followLook()
+	p.header.showPath(p.Path)
 	text := ""
 	switch {
 	case p.Err != nil:
 		text = wording.Sentence(p.Err)
-	case len(p.Shown) == 0 && p.Filter != "":
+	case len(p.Shown) > 0 || p.Reading():
+	case p.Filter != "":
 		text = "Nothing here matches the filter."
-	case len(p.Shown) == 0 && p.Listings > 0:
+	default:
 		text = "There are no textures or pictures in this folder."
 	}
 	if p.empty.Text != text {
@@ -204,8 +207,18 @@ func (p *Page) Show() {
 // Summary returns the page's line for the status bar.
 func (p *Page) Summary() string {
 	text := wording.Plural(len(p.Shown), "item")
-	if paths, selected := p.Chosen(); selected {
-		text += fmt.Sprintf(", %d selected", len(paths))
+	if p.Cut() {
+		text += fmt.Sprintf(" of the tree's first %d", browse.MostFiles)
+	}
+	tally := p.Tally()
+	if tally.Selected {
+		text += fmt.Sprintf(", %d selected", tally.Count)
+	}
+	switch {
+	case p.Reading():
+		text += "  ·  Reading…"
+	case tally.Bytes > 0:
+		text += "  ·  " + memory.Size(tally.Bytes) + " of video memory"
 	}
 	return text + "  ·  Double-click to open, then step with Left and Right"
 }
@@ -213,9 +226,8 @@ func (p *Page) Summary() string {
 // Release stops the page's work, and calls done once that has ended.
 func (p *Page) Release(done func()) {
 	p.Close()
-	for _, c := range p.cells {
-		c.cancel()
-	}
+	p.leaveSight()
+	p.host.Cards.Wait()
 	p.queue.Cancel()
 	p.queue.After(done)
 }

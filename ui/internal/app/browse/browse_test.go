@@ -76,8 +76,8 @@ func TestListingFilteringAndSelecting(t *testing.T) {
 }
 
 func TestAThumbnailThatPanicsIsACardWithAnError(t *testing.T) {
-	cards := NewCards(func(*image.RGBA, view.Frame) error { panic("the shader is broken") })
-	card := cards.Get(t.Context(), filepath.Join(game(t), "B2.dds"), Thumb{Edge: 16})
+	cards := NewCards(func(*image.RGBA, view.Frame) error { panic("the shader is broken") }, t.TempDir())
+	card := cardOf(t, cards, filepath.Join(game(t), "B2.dds"), Thumb{Edge: 16})
 	if card.Err == nil || !strings.Contains(card.Err.Error(), "the shader is broken") {
 		t.Errorf("the card has the error %v", card.Err)
 	}
@@ -89,14 +89,14 @@ func TestACardIsOfTheSmallestSufficientLevelAndIsKeptUntilTheFileChanges(t *test
 	cards := NewCards(func(_ *image.RGBA, f view.Frame) error {
 		levels = append(levels, f.Quads[0].Surface.Level)
 		return nil
-	})
+	}, t.TempDir())
 	for _, edge := range []int{112, 112, 129} {
-		if card := cards.Get(t.Context(), path, Thumb{Edge: edge}); card.Caption != "512×512 · BC1" {
+		if card := cardOf(t, cards, path, Thumb{Edge: edge}); card.Caption != "512×512 · BC1" {
 			t.Errorf("the card is %+v", card)
 		}
 	}
 	put(t, path, formats.BC1Unorm, 64)
-	cards.Get(t.Context(), path, Thumb{Edge: 112})
+	cardOf(t, cards, path, Thumb{Edge: 112})
 	if !slices.Equal(levels, []int{2, 1, 0}) {
 		t.Errorf("drew levels %v", levels)
 	}

@@ -6,9 +6,9 @@ import (
 	"image"
 	"runtime"
 	"strings"
+	"sync/atomic"
 
 	lru "github.com/hashicorp/golang-lru/v2"
-	"golang.org/x/sync/semaphore"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/panics"
@@ -34,55 +34,113 @@ type Thumb struct {
 	Backdrop view.Backdrop
 }
 
+// cardKey is all that a card depends on.
 type cardKey struct {
-	path  string
-	stamp recovery.Stamp
-	thumb Thumb
+	path   string
+	stamp  recovery.Stamp
+	thumb  Thumb
+	stated string // what the folder's settings say of the file's purpose
 }
 
-// Cards makes thumbnails and keeps the latest. It is safe for concurrent use.
+func keyFor(path string, thumb Thumb) cardKey {
+	rules, _ := recipe.ConventionsFor(path) // opening the file reports a mistake
+	s := rules.Fill(mip.Settings{}).Settings
+	stated := fmt.Sprintln(s.Purpose, s.Packing, s.Alpha)
+	return cardKey{path: path, stamp: recovery.StampOf(path), thumb: thumb, stated: stated}
+}
+
+// Cards makes thumbnails, and keeps the latest in memory and more on disk. It is safe for concurrent use.
 type Cards struct {
-	draw    func(*image.RGBA, view.Frame) error
-	kept    *lru.Cache[cardKey, Card]
-	workers *semaphore.Weighted
+	draw      func(*image.RGBA, view.Frame) error
+	kept      *lru.Cache[cardKey, Card]
+	keptBytes atomic.Int64
+	disk      diskCache
+	// A card that is kept does not wait for those that must be made.
+	finding, making lane
 }
 
-// NewCards takes a function that draws a whole frame.
-func NewCards(draw func(*image.RGBA, view.Frame) error) *Cards {
-	const mostCards, mostWorkers = 400, 4
-	kept, _ := lru.New[cardKey, Card](mostCards) // it refuses only a size of 0
-	workers := min(runtime.GOMAXPROCS(0), mostWorkers)
-	return &Cards{draw: draw, kept: kept, workers: semaphore.NewWeighted(int64(workers))}
+// NewCards takes a function that draws a whole frame, and the folder in which to keep thumbnails.
+func NewCards(draw func(*image.RGBA, view.Frame) error, folder string) *Cards {
+	const mostCards, mostWorkers = 2000, 4
+	c := &Cards{
+		draw:    draw,
+		disk:    diskCache{folder: folder, most: mostOnDisk},
+		finding: lane{width: 1},
+		making:  lane{width: min(runtime.GOMAXPROCS(0), mostWorkers)},
+	}
+	evicted := func(_ cardKey, card Card) { c.keptBytes.Add(-card.bytes()) }
+	c.kept, _ = lru.NewWithEvict(mostCards, evicted) // it refuses only a size of 0
+	return c
 }
 
-// Get waits for a card, unless ctx ends first.
-func (c *Cards) Get(ctx context.Context, path string, thumb Thumb) Card {
-	key := cardKey{path: path, stamp: recovery.StampOf(path), thumb: thumb}
-	if card, ok := c.kept.Get(key); ok {
-		return card
+func (c Card) bytes() int64 {
+	if c.Picture == nil {
+		return 0
 	}
-	if err := c.workers.Acquire(ctx, 1); err != nil {
-		return Card{Err: err}
+	return int64(len(c.Picture.Pix))
+}
+
+// Ask passes a file's card to done on another goroutine, unless ctx ends first. Lower places are served first.
+func (c *Cards) Ask(ctx context.Context, path string, thumb Thumb, place int, done func(Card)) {
+	c.finding.add(ctx, place, func() {
+		if err := panics.Run(func() { c.find(ctx, path, thumb, place, done) }); err != nil {
+			done(Card{Err: err})
+		}
+	})
+}
+
+// Wait returns once nothing is being written for the requests whose contexts have ended.
+func (c *Cards) Wait() { c.disk.wait() }
+
+func (c *Cards) find(ctx context.Context, path string, thumb Thumb, place int, done func(Card)) {
+	if !recipe.Is(path) {
+		c.findPicture(ctx, keyFor(path, thumb), place, done)
+		return
 	}
-	defer c.workers.Release(1)
-	var card Card
-	if err := panics.Run(func() { card = c.render(path, thumb) }); err != nil {
-		card = Card{Err: err}
+	r, err := recipe.Load(path)
+	if err != nil {
+		done(Card{Err: err})
+		return
 	}
-	c.kept.Add(key, card)
-	return card
+	c.findPicture(ctx, keyFor(r.Sources[0].File, thumb), place, func(card Card) {
+		card.Caption = "Recipe · " + shortName(r.Request.Format)
+		done(card)
+	})
+}
+
+func (c *Cards) findPicture(ctx context.Context, key cardKey, place int, done func(Card)) {
+	card, found := c.kept.Get(key)
+	if !found {
+		card, found = c.disk.load(key)
+	}
+	if found {
+		c.keep(key, card)
+		done(card)
+		return
+	}
+	c.making.add(ctx, place, func() {
+		if err := panics.Run(func() { card = c.render(key.path, key.thumb) }); err != nil {
+			card = Card{Err: err}
+		}
+		c.keep(key, card)
+		done(card)
+		if card.Err == nil && card.Picture != nil {
+			c.disk.store(ctx, key, card)
+		}
+	})
+}
+
+func (c *Cards) keep(key cardKey, card Card) {
+	const mostBytes = 32 << 20
+	if had, _ := c.kept.ContainsOrAdd(key, card); !had {
+		c.keptBytes.Add(card.bytes())
+	}
+	for c.keptBytes.Load() > mostBytes && c.kept.Len() > 1 {
+		c.kept.RemoveOldest()
+	}
 }
 
 func (c *Cards) render(path string, thumb Thumb) Card {
-	if recipe.Is(path) {
-		r, err := recipe.Load(path)
-		if err != nil {
-			return Card{Err: err}
-		}
-		card := c.render(r.Sources[0].File, thumb)
-		card.Caption = "Recipe · " + shortName(r.Request.Format)
-		return card
-	}
 	t, err := file.Open(path)
 	if err != nil {
 		return Card{Err: err}
@@ -97,6 +155,30 @@ func (c *Cards) render(path string, thumb Thumb) Card {
 	return card
 }
 
+// displayFor shows a normal map with its blue, by which it is known, and hides an alpha that is not opacity.
+func displayFor(t *texture.Texture, name string) view.Display {
+	f := t.Desc().Format
+	twoChannels := f.Has(formats.Green) && !f.Has(formats.Blue)
+	if !twoChannels && (!f.Has(formats.Alpha) || !f.Has(formats.Red)) {
+		return view.Display{}
+	}
+	var guess convert.Guess
+	if f.OneBitAlpha() && t.Meta.Alpha <= texture.AlphaPremultiplied { // only a rule can call it data
+		rules, _ := recipe.ConventionsFor(name)
+		guess = rules.Decide(guess)
+	} else {
+		guess = purposeOf(t, name)
+	}
+	mayBePacked := twoChannels || f.Blocks() == formats.BC2Unorm || f.Blocks() == formats.BC3Unorm
+	switch {
+	case guess.Purpose == mip.Normal && mayBePacked:
+		return view.Display{Packing: guess.Packing, Unpack: true, Alpha: view.Ignored}
+	case guess.Purpose == mip.Normal || guess.AlphaUse == mip.AlphaData:
+		return view.Display{Alpha: view.Ignored}
+	}
+	return view.Display{}
+}
+
 // frameFor shows the smallest level that is large enough: of a cube its front, and of a volume its middle.
 func frameFor(t *texture.Texture, name string, thumb Thumb) view.Frame {
 	d := t.Desc()
@@ -108,17 +190,8 @@ func frameFor(t *texture.Texture, name string, thumb Thumb) view.Frame {
 	if d.Kind == texture.KindCube && !t.Meta.Missing[texture.PositiveZ] {
 		s.Face = texture.PositiveZ
 	}
-	var display view.Display
-	blocks := d.Format.Blocks()
-	twoChannels := d.Format.Has(formats.Green) && !d.Format.Has(formats.Blue)
-	if twoChannels || blocks == formats.BC2Unorm || blocks == formats.BC3Unorm { // a normal map is known by its blue
-		guess := purposeOf(t, name)
-		if guess.Purpose == mip.Normal {
-			display = view.Display{Packing: guess.Packing, Unpack: true, Alpha: view.Ignored}
-		}
-	}
 	box := image.Rect(0, 0, thumb.Edge, thumb.Edge)
-	look := display.Look(d.Format.DefaultView(), t.Meta, thumb.Backdrop)
+	look := displayFor(t, name).Look(d.Format.DefaultView(), t.Meta, thumb.Backdrop)
 	return view.Frame{
 		Sides: [2]view.Side{{Source: view.Source{Texture: t}, Look: look}},
 		Quads: []view.Quad{{Surface: s, Rect: view.Fitted(d.Extent(0), box), Clip: box, Flip: t.Meta.Flip}},
@@ -137,7 +210,8 @@ var abbreviations = strings.NewReplacer(
 // shortName returns a format's name as it fits under a thumbnail.
 func shortName(f formats.Format) string { return abbreviations.Replace(f.String()) }
 
-func caption(d texture.Desc) string {
+// SizeName words a texture's size, with its kind and its layers where they count.
+func SizeName(d texture.Desc) string {
 	text := view.SizeName(d.Extent(0))
 	if d.Kind == texture.KindCube {
 		text = fmt.Sprint("cube ", d.Width)
@@ -145,42 +219,10 @@ func caption(d texture.Desc) string {
 	if d.Layers > 1 {
 		text += fmt.Sprintf("[%d]", d.Layers)
 	}
-	return text + " · " + shortName(d.Format)
-}
-
-// searchText returns the words by which the filter finds a file.
-func searchText(path string) string {
-	if recipe.Is(path) {
-		return "recipe"
-	}
-	text, err := panics.Value(func() (string, error) { return describe(path) })
-	if err != nil {
-		return "unreadable"
-	}
 	return text
 }
 
-// describe decodes no picture, so of those only the name and the format tell the purpose.
-func describe(path string) (string, error) {
-	info, err := file.Stat(path)
-	if err != nil {
-		return "", err
-	}
-	d := info.Desc
-	var t *texture.Texture
-	if file.IsTexture(path) {
-		t, err = file.Open(path)
-	} else {
-		t, err = texture.New(texture.Desc{Width: 1, Height: 1, Depth: 1, Layers: 1, Levels: 1, Format: d.Format})
-	}
-	var guess convert.Guess
-	if err == nil {
-		guess = purposeOf(t, path)
-		_ = t.Close() // it was only read
-	}
-	words := fmt.Sprintln(caption(d), d.Kind, d.Extent(0), d.Format, d.Format.D3D9().Name, guess.Purpose)
-	return strings.ToLower(words), nil
-}
+func caption(d texture.Desc) string { return SizeName(d) + " · " + shortName(d.Format) }
 
 // purposeOf makes do without what cannot be read. Opening the file reports that.
 func purposeOf(t *texture.Texture, path string) convert.Guess {

@@ -1,88 +1,75 @@
 // Package browse is the state behind the folder view, without widgets: listing, filtering, thumbnails and stepping.
 //
-// A Folder lists and filters in the background, and follows the disk. Cards draws the thumbnails of its grid, Jobs
-// and Check turn its selection into a batch, and a Stepper serves Next and Previous in a tab that shows one file.
+// A Folder lists, filters and sorts by what it reads in the background, and follows the disk. Cards draws the
+// thumbnails and caches them, Inputs and Check turn the selection into a batch, and a Stepper serves Next and
+// Previous in a tab that shows one file.
 package browse
 
 import (
 	"context"
-	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
-	"github.com/texelier/texelier/texture/assemble"
+	"github.com/texelier/texelier/texture/check"
 	"github.com/texelier/texelier/texture/recipe"
 	"github.com/texelier/texelier/ui/internal/app/document"
 	"github.com/texelier/texelier/ui/internal/app/jobs"
-	"github.com/texelier/texelier/ui/internal/batch"
 )
 
-// Entry is a file that can be opened, or a folder.
-type Entry struct {
-	Name   string
-	Folder bool
-}
-
-// List returns a folder's entries: its folders and then its files, each in natural order.
-func List(folder string) ([]Entry, error) {
-	found, err := os.ReadDir(folder)
-	var folders, files []Entry
-	for _, item := range found {
-		e := Entry{Name: item.Name(), Folder: item.IsDir()}
-		if item.Type()&os.ModeSymlink != 0 {
-			e.Folder = IsFolder(filepath.Join(folder, e.Name))
-		}
-		switch {
-		case strings.HasPrefix(e.Name, "."): // hidden
-		case e.Folder:
-			folders = append(folders, e)
-		case batch.Opens(e.Name) || recipe.Is(e.Name):
-			files = append(files, e)
-		}
-	}
-	byName := func(a, b Entry) int { return assemble.Natural(a.Name, b.Name) }
-	slices.SortFunc(folders, byName)
-	slices.SortFunc(files, byName)
-	return append(folders, files...), err
-}
-
-// IsFolder reports whether a path is a folder, or a link to one.
-func IsFolder(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.IsDir()
-}
-
-// Folder is a listing with a filter and a selection. It belongs to the UI goroutine.
+// Folder is a listing with a filter, an order and a selection. It belongs to the UI goroutine.
 type Folder struct {
 	Path   string
 	Filter string
-	// Shown is the entries that pass the filter.
+	// Shown is the entries that pass the filter, in their order.
 	Shown    []Entry
 	Selected map[string]bool
 	// Listings counts how often the folder was read, and Err is why it could not be.
 	Listings int
 	Err      error
 
-	host    document.Host
-	changed func()
-	entries []Entry
-	anchor  string // where a range starts
-	unwatch func()
-	closed  bool
-	listing jobs.LatestQuery[int, []Entry]
-	about   jobs.LatestQuery[int, []string] // what the filter searches besides names, by entry
+	host        document.Host
+	changed     func()
+	arrangement Arrangement
+	found       listing
+	anchor      string // where a range starts
+	watched     []string
+	unwatch     func()
+	closed      bool
+	listing     jobs.LatestQuery[int, listing]
+
+	facts  factsByName
+	depth  depth // to which this listing is being read, or has been
+	survey jobs.LatestQuery[depth, factsByName]
+
+	findings map[findingsKey][]check.Finding // of this listing
+	checking lane
 }
 
 // Open reads a folder in the background, and again whenever it changes.
 func Open(host document.Host, path string, changed func()) *Folder {
-	f := &Folder{Path: path, Selected: map[string]bool{}, host: host, changed: changed, unwatch: func() {}}
-	if host.Watcher != nil {
-		// Where the system cannot watch, Reload still works.
-		f.unwatch, _ = host.Watcher.Watch([]string{path}, func() { host.Post(f.Reload) })
+	f := &Folder{
+		Path: path, Selected: map[string]bool{}, host: host, changed: changed, unwatch: func() {},
+		arrangement: Arrangement{Order: ByName}, checking: lane{width: 1},
 	}
+	f.watch()
 	f.Reload()
 	return f
+}
+
+// watch leaves the subfolders of a large tree to Reload, since the system has only so many watches.
+func (f *Folder) watch() {
+	const mostFolders, mostFiles = 100, 3000
+	paths := []string{f.Path}
+	if len(f.found.subfolders) <= mostFolders && len(f.found.entries) <= mostFiles {
+		paths = append(paths, f.found.subfolders...)
+	}
+	if f.host.Watcher == nil || slices.Equal(paths, f.watched) {
+		return
+	}
+	// Where the system cannot watch, Reload still works.
+	unwatch, _ := f.host.Watcher.Watch(paths, func() { f.host.Post(f.Reload) })
+	f.unwatch()
+	f.watched, f.unwatch = paths, unwatch
 }
 
 // Reload lists the folder again.
@@ -90,9 +77,15 @@ func (f *Folder) Reload() {
 	if f.closed {
 		return
 	}
+	wholeTree := f.arrangement.Subfolders
 	f.listing.Stop()
-	f.listing.Ask(f.postThen(f.listed), 0, func(context.Context, func([]Entry)) ([]Entry, error) {
-		return List(f.Path)
+	f.listing.Ask(f.postThen(f.listed), 0, func(ctx context.Context, _ func(listing)) (l listing, err error) {
+		if wholeTree {
+			err = l.addTree(ctx, f.Path, "")
+		} else {
+			l.entries, err = List(f.Path)
+		}
+		return l, err
 	})
 }
 
@@ -107,71 +100,96 @@ func (f *Folder) postThen(after func()) func(func()) {
 }
 
 func (f *Folder) listed() {
-	if f.listing.Done {
-		f.entries, f.Err = f.listing.Value, f.listing.Err
-		f.Listings++
-		f.about.Stop()
-		f.SetFilter(f.Filter)
+	if !f.listing.Done {
+		return
 	}
+	f.found, f.Err = f.listing.Value, f.listing.Err
+	f.Listings++
+	f.findings = map[findingsKey][]check.Finding{}
+	f.survey.Stop()
+	f.depth = namesOnly
+	f.watch()
+	f.SetFilter(f.Filter)
 }
 
-// SetFilter keeps the entries whose name, format, size or purpose has every word.
-// All but the names are read in the background.
+// Arrange changes what is listed and its order. It does not call changed until something has been read.
+func (f *Folder) Arrange(a Arrangement) {
+	before := f.arrangement
+	f.arrangement = a
+	if a.Subfolders != before.Subfolders {
+		f.Reload()
+	}
+	f.update()
+}
+
+// SetFilter keeps the entries whose name, format, size or purpose has every word, and that meet every comparison,
+// such as >2048 for the longest side or >=4MB for the memory. All but the names are read in the background.
 func (f *Folder) SetFilter(text string) {
 	f.Filter = text
-	if strings.TrimSpace(text) != "" {
-		entries := f.entries
-		find := func(ctx context.Context, sofar func([]string)) ([]string, error) {
-			return describeAll(ctx, f.Path, entries, sofar), nil
-		}
-		f.about.Ask(f.postThen(f.applyFilter), f.Listings, find)
-	}
-	f.applyFilter()
-}
-
-// describeAll returns the searchText of each entry.
-func describeAll(ctx context.Context, folder string, entries []Entry, sofar func([]string)) (about []string) {
-	const reportEvery = 256
-	for _, e := range entries {
-		if ctx.Err() != nil {
-			break
-		}
-		var text string
-		if !e.Folder {
-			text = searchText(filepath.Join(folder, e.Name))
-		}
-		about = append(about, text)
-		if len(about)%reportEvery == 0 {
-			sofar(slices.Clip(about))
-		}
-	}
-	return about
-}
-
-func (f *Folder) applyFilter() {
-	words := strings.Fields(strings.ToLower(f.Filter))
-	f.Shown = nil
-	for i, e := range f.entries {
-		text := strings.ToLower(e.Name)
-		if i < len(f.about.Value) {
-			text += " " + f.about.Value[i]
-		}
-		if containsAll(text, words) {
-			f.Shown = append(f.Shown, e)
-		}
-	}
+	f.update()
 	if !f.closed {
 		f.changed()
 	}
 }
 
-func containsAll(text string, words []string) bool {
-	for _, word := range words {
-		if !strings.Contains(text, word) {
-			return false
+// update works out what shows from what is known, and starts reading what is not.
+func (f *Folder) update() {
+	wanted := parseFilter(f.Filter)
+	f.readTo(max(wanted.needs(), f.arrangement.needs()))
+	var folders, files []Entry
+	for _, e := range f.found.entries {
+		switch {
+		case !wanted.passes(e.Name, f.facts[e.Name]):
+		case e.Folder:
+			folders = append(folders, e)
+		default:
+			files = append(files, e)
 		}
 	}
-	return true
+	f.arrangement.sort(files, f.facts)
+	f.Shown = slices.Concat(folders, files)
+}
+
+func (f *Folder) readTo(to depth) {
+	if to <= f.depth || f.closed {
+		return
+	}
+	f.depth = to
+	entries, known := f.found.entries, f.facts
+	f.survey.Ask(f.postThen(f.surveyed), to, func(ctx context.Context, sofar func(factsByName)) (factsByName, error) {
+		return survey(ctx, f.Path, entries, known, to, sofar), nil
+	})
+}
+
+func (f *Folder) surveyed() {
+	if f.survey.Value != nil {
+		f.facts = f.survey.Value
+		f.SetFilter(f.Filter)
+	}
+}
+
+// Facts returns what has been read of an entry, or nil.
+func (f *Folder) Facts(e Entry) *Facts { return f.facts[e.Name] }
+
+// Reading reports whether Shown may yet change by what is being read.
+func (f *Folder) Reading() bool { return !f.listing.Done || f.depth > namesOnly && !f.survey.Done }
+
+// Cut reports whether the tree has more than the MostFiles that are listed.
+func (f *Folder) Cut() bool { return f.found.cut }
+
+// Sequence returns the paths of the files that show, for a [Stepper]. It is nil if they are just the folder's own,
+// by name.
+func (f *Folder) Sequence() (paths []string) {
+	a := f.arrangement
+	if a.Order == ByName && !a.Descending && !a.Subfolders && len(f.Shown) == len(f.found.entries) {
+		return nil
+	}
+	for _, e := range f.Shown {
+		if !e.Folder {
+			paths = append(paths, filepath.Join(f.Path, e.Name))
+		}
+	}
+	return paths
 }
 
 // Picking is what a click does to the selection.
@@ -211,13 +229,42 @@ func (f *Folder) Anchor() int {
 
 // Chosen returns the paths of the selected entries that show, or without any of all that show.
 func (f *Folder) Chosen() (paths []string, selected bool) {
+	selected = f.eachChosen(func(e Entry) { paths = append(paths, filepath.Join(f.Path, e.Name)) })
+	return paths, selected
+}
+
+// Tally sums up what Chosen returns.
+type Tally struct {
+	Count    int
+	Selected bool
+	Bytes    int64 // of video memory; 0 unless all of it is known
+}
+
+// Tally counts the chosen entries.
+func (f *Folder) Tally() (t Tally) {
+	known := f.depth > namesOnly
+	t.Selected = f.eachChosen(func(e Entry) {
+		t.Count++
+		if facts := f.facts[e.Name]; facts != nil {
+			t.Bytes += facts.Bytes
+		} else {
+			known = false
+		}
+	})
+	if !known {
+		t.Bytes = 0
+	}
+	return t
+}
+
+func (f *Folder) eachChosen(visit func(Entry)) (selected bool) {
 	selected = slices.ContainsFunc(f.Shown, func(e Entry) bool { return f.Selected[e.Name] })
 	for _, e := range f.Shown {
 		if (!selected || f.Selected[e.Name]) && !recipe.Is(e.Name) {
-			paths = append(paths, filepath.Join(f.Path, e.Name))
+			visit(e)
 		}
 	}
-	return paths, selected
+	return selected
 }
 
 // Name returns the tab's title.
@@ -228,5 +275,5 @@ func (f *Folder) Close() {
 	f.unwatch()
 	f.closed = true
 	f.listing.Stop()
-	f.about.Stop()
+	f.survey.Stop()
 }

@@ -19,6 +19,7 @@ type Stepper struct {
 	folder string
 	listed recovery.Stamp // of the folder, when names was read
 	names  []string
+	along  []string               // the paths that Along gave
 	ready  map[string]pendingRead // by path
 }
 
@@ -69,8 +70,22 @@ func (s *Stepper) Around(path string) {
 	at := 0
 	if path != "" {
 		at, _ = s.find(path)
+	} else {
+		s.along = nil
 	}
 	s.prefetch(at)
+}
+
+// Along is Around, and makes steps from any of some paths go through those, in their order.
+// With fewer than two, every file steps through its own folder.
+func (s *Stepper) Along(paths []string, path string) {
+	if len(paths) < 2 {
+		paths = nil
+	}
+	s.mu.Lock()
+	s.along = paths
+	s.mu.Unlock()
+	s.Around(path)
 }
 
 // wrap takes an index round the ends of the names.
@@ -83,6 +98,10 @@ func (s *Stepper) path(i int) string { return filepath.Join(s.folder, s.names[i]
 
 // find returns where a file is among the names, or would be. It lists the folder if that has changed.
 func (s *Stepper) find(path string) (int, bool) {
+	if at := slices.Index(s.along, path); at >= 0 {
+		s.folder, s.names = "", s.along
+		return at, true
+	}
 	if folder := filepath.Dir(path); folder != s.folder || recovery.StampOf(folder) != s.listed {
 		s.folder = folder
 		s.listed = recovery.StampOf(folder)
