@@ -16,7 +16,7 @@ import (
 
 // Places in the window as it opens.
 var (
-	pictureArea  = image.Rect(286, 116, 970, 650)
+	pictureArea  = image.Rect(320, 88, 970, 650)
 	middle       = pictureArea.Min.Add(pictureArea.Size().Div(2))
 	formArea     = image.Rect(0, 60, 276, 560)
 	cubeButton   = image.Pt(176, 100)

@@ -171,7 +171,7 @@ func TestAFolderShowsStepsAndConverts(t *testing.T) {
 	page := d.frontFolder()
 	d.until("both thumbnails show", func() bool { return d.showsThumbnail(color.RGBA{B: 255, A: 255}, "8×8 · RGBA8") })
 	d.typeKey(fyne.KeyRight)
-	d.pickFromList("BC1_UNORM (DXT1)")
+	d.pickFromList("DXT1 (BC1)")
 	d.answer = []string{d.path("out")}
 	d.press("Convert into")
 	d.until("it is written", func() bool { return strings.HasPrefix(d.statusLine().Text, "Wrote") })

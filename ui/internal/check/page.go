@@ -102,7 +102,7 @@ func findingRows(r *widgets.Rows, findings []check.Finding, checked edit.State) 
 	var list []fyne.CanvasObject
 	for _, f := range findings {
 		message := widgets.NewParagraph()
-		message.Set(worded(f.Message), widgets.PlainText)
+		message.Set(wording.Reworded(f.Message), widgets.PlainText)
 		list = append(list, titleRow(r, f), message.RichText)
 		if f.Fix != "" {
 			list = append(list, fixRow(r, f, checked))
@@ -127,9 +127,6 @@ func titleRow(r *widgets.Rows, f check.Finding) fyne.CanvasObject {
 	return container.New(layout.NewCustomPaddedLayout(6, 0, 0, 0), row)
 }
 
-// worded puts one of a finding's texts into the window's words.
-func worded(text string) string { return wording.NoteTexts([]texture.Note{{Text: text}})[0] }
-
 func fixRow(r *widgets.Rows, f check.Finding, checked edit.State) fyne.CanvasObject {
 	apply := func(ctx context.Context, s edit.State, progress texture.Progress) (edit.State, error) {
 		if s != checked { // clicked twice, or the texture has moved on
@@ -138,11 +135,11 @@ func fixRow(r *widgets.Rows, f check.Finding, checked edit.State) fyne.CanvasObj
 		return f.Apply(ctx, s, progress)
 	}
 	fix := r.Button("  Fix  ", "One step, which can be undone", func(t *session.Tab) {
-		t.Doc.Edit(document.Edit{Name: worded(f.Fix), Apply: apply})
+		t.Doc.Edit(document.Edit{Name: wording.Reworded(f.Fix), Apply: apply})
 	})
 	fix.Importance = widget.HighImportance
 	does := widgets.NewParagraph()
-	does.Set(worded(f.Fix+"."), widgets.QuietText)
+	does.Set(wording.Reworded(f.Fix+"."), widgets.QuietText)
 	return container.NewBorder(nil, nil, container.NewCenter(fix), nil, does.RichText)
 }
 

@@ -151,7 +151,7 @@ func trialRows(t *session.Tab) (rows [][]string) {
 	d := t.Desc
 	for _, f := range offeredFormats(t) {
 		d.Format = f
-		name := wording.FormatName(f, t.Doc.Settings.Request.API)
+		name := wording.FormatName(f)
 		rows = append(rows, []string{name, memory.Size(d.Bytes()), qualityOf(&t.Comparing, f)})
 	}
 	return rows

@@ -144,7 +144,7 @@ func (d *dialog) addFormatRow() {
 	line := []fyne.CanvasObject{suggested}
 	buttons := map[formats.Format]*widgets.Button{}
 	for _, f := range usualFormats {
-		buttons[f] = d.button(wording.FormatName(f, creation.D3D9), func() {
+		buttons[f] = d.button(wording.ShortFormatName(f), func() {
 			isColour := d.doc.Now().State.Filtering().Purpose.IsColor()
 			d.Format = f.WithSRGB(isColour && d.For != pipeline.Direct3D9 && d.Like == nil)
 		})
@@ -272,7 +272,7 @@ func (d *dialog) summary(o *delivery.Outcome) string {
 		container += ", " + headerName(o.Header)
 	}
 	return strings.Join([]string{
-		view.SizeName(o.Desc.Extent(0)), wording.FormatName(o.Desc.Format, d.api()),
+		view.SizeName(o.Desc.Extent(0)), wording.FormatName(o.Desc.Format),
 		wording.Plural(o.Desc.Levels, "level"), container, memory.Size(o.Bytes),
 	}, "  ·  ")
 }

@@ -64,13 +64,13 @@ type outcome struct {
 
 func (o *outcome) record(j batch.Job, made pipeline.Report, err error) {
 	if err != nil {
-		o.failures = append(o.failures, err.Error())
+		o.failures = append(o.failures, wording.Reworded(err.Error()))
 		return
 	}
 	o.written++
 	name := filepath.Base(j.Target)
 	for _, note := range o.told.Fresh(made) {
-		o.notes = append(o.notes, name+": "+note.Text)
+		o.notes = append(o.notes, name+": "+wording.Reworded(note.Text))
 	}
 	if made.Guess.Unsure {
 		o.notes = append(o.notes, fmt.Sprintf("%s: The purpose is %v.", name, made.Guess))

@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/texelier/texelier/ui/internal/app/browse"
+	"github.com/texelier/texelier/ui/internal/app/wording"
 )
 
 // What a cell has besides its thumbnail, in units of the interface.
@@ -64,7 +65,7 @@ func (c *cell) label(entry browse.Entry, card browse.Card) {
 	c.hint = entry.Name
 	switch {
 	case card.Err != nil:
-		c.hint = card.Err.Error()
+		c.hint = wording.Reworded(card.Err.Error())
 		card.Caption = "Cannot be read"
 	case card.Caption != "":
 		c.hint += "  ·  " + card.Caption

@@ -13,7 +13,6 @@ import (
 
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/convert"
-	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/op"
 	"github.com/texelier/texelier/texture/pipeline"
 	"github.com/texelier/texelier/ui/internal/app/session"
@@ -125,7 +124,7 @@ func (b *batchPanel) addKeyRow(key *pipeline.Key) {
 func formatOptions() []option {
 	options := []option{{"auto", "Suggested for each"}}
 	for _, f := range formatlist.Common {
-		options = append(options, option{f.String(), wording.FormatName(f, creation.D3D11)})
+		options = append(options, option{f.String(), wording.FormatName(f)})
 	}
 	return append(options, option{convert.DXT5nm.String(), "DXT5nm"}, option{convert.RXGB.String(), "RXGB"})
 }
@@ -133,7 +132,7 @@ func formatOptions() []option {
 func (b *batchPanel) addListRow(key *pipeline.Key, options []option) {
 	options = append([]option{{"", unchanged}}, options...)
 	title := func(o option) string { return o.title }
-	list := widgets.NewChoice(b.Hint, options, title, widgets.Says[option](key.Label+": "+key.Help), func(o option) {
+	list := widgets.NewChoice(b.Hint, options, title, widgets.Says[option](hintOf(key)), func(o option) {
 		b.Change(func(*session.Tab) { b.asked.texts[key] = o.text })
 	})
 	list.Set(options[0])
@@ -157,7 +156,7 @@ func (b *batchPanel) addTypedRow(key *pipeline.Key) {
 
 func (b *batchPanel) addFileRow(key *pipeline.Key) {
 	set := func(path string) { b.Change(func(*session.Tab) { b.asked.texts[key] = path }) }
-	button := widgets.NewButton(b.Hint, "", nil, key.Label+": "+key.Help, func() {
+	button := widgets.NewButton(b.Hint, "", nil, hintOf(key), func() {
 		if b.asked.texts[key] != "" {
 			set("")
 			return
@@ -216,3 +215,5 @@ func (b *batchPanel) addStep(spec *op.Spec) {
 	modal.Show(b.host.Canvas, spec.Title, widgets.WithWidth(width, rows.Root),
 		modal.Button{Label: "Cancel"}, modal.Button{Label: "Add", Default: true, Pressed: func() { add(step()) }})
 }
+
+func hintOf(key *pipeline.Key) string { return key.Label + ": " + wording.Reworded(key.Help) }

@@ -13,7 +13,6 @@ import (
 	"github.com/texelier/texelier/internal/memory"
 	"github.com/texelier/texelier/render/view"
 	"github.com/texelier/texelier/texture"
-	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/pipeline"
 	"github.com/texelier/texelier/ui/internal/app/wording"
 	"github.com/texelier/texelier/ui/internal/batch"
@@ -129,7 +128,7 @@ func resultLines(folder, summary string, results []batch.Result) []reportLine {
 		}
 		size := view.SizeName(texture.Extent{Width: r.Width, Height: r.Height, Depth: r.Depth})
 		line.text += fmt.Sprintf(": %s %s, %s",
-			size, wording.FormatName(r.Format, creation.D3D11), wording.Plural(r.Levels, "level"))
+			size, wording.FormatName(r.Format), wording.Plural(r.Levels, "level"))
 		warnings := slices.Clone(r.Notes)
 		if r.Unsure {
 			warnings = append(warnings, fmt.Sprintf("The purpose is %s (%s).", r.Purpose, r.Reason))

@@ -1,7 +1,6 @@
 package folder
 
 import (
-	"fmt"
 	"path/filepath"
 
 	"fyne.io/fyne/v2"
@@ -69,8 +68,8 @@ func reportLines(folder string, r browse.Report, stopped bool) []reportLine {
 	lines := []reportLine{{text: totals, importance: widget.HighImportance}}
 	folds, _ := batch.Folds(r.Flawed)
 	for _, f := range folds {
-		line := reportLine{hint: f.Message, importance: checkpanel.Importance(f.Severity)}
-		line.text = fmt.Sprintf("%d files: %s", len(f.Files), f.ID)
+		line := reportLine{hint: wording.Reworded(f.Message), importance: checkpanel.Importance(f.Severity)}
+		line.text = wording.Plural(len(f.Files), "file") + ": " + f.Title()
 		if f.Fixed {
 			line.text += ", fixed"
 			line.importance = widget.SuccessImportance
@@ -103,13 +102,14 @@ func findingLines(c batch.Checked) []reportLine {
 		lines = append(lines, reportLine{text: text, hint: hint, path: path, importance: importance})
 	}
 	for _, f := range c.Fixed {
-		add("Fixed: "+f.Fix, f.Message, c.Written, widget.SuccessImportance)
+		add("Fixed: "+wording.Reworded(f.Fix), wording.Reworded(f.Message), c.Written, widget.SuccessImportance)
 	}
 	for _, text := range c.Notes {
 		add(text, text, c.Written, widget.WarningImportance)
 	}
 	for _, f := range c.Findings {
-		add(f.Message, string(f.ID)+": "+f.Message, c.File, checkpanel.Importance(f.Severity))
+		message := wording.Reworded(f.Message)
+		add(message, f.Title()+": "+message, c.File, checkpanel.Importance(f.Severity))
 	}
 	return lines
 }

@@ -13,7 +13,6 @@ import (
 
 	"github.com/texelier/texelier/internal/memory"
 	"github.com/texelier/texelier/texture/check"
-	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/ui/internal/app/browse"
 	"github.com/texelier/texelier/ui/internal/app/wording"
@@ -118,7 +117,7 @@ func factTexts(facts *browse.Facts) (texts [columnCount]string) {
 	case !facts.HasHeader():
 		texts[formatColumn] = "Recipe"
 	default:
-		texts[formatColumn] = wording.FormatName(facts.Desc.Format, creation.D3D11)
+		texts[formatColumn] = wording.FormatName(facts.Desc.Format)
 		texts[sizeColumn] = browse.SizeName(facts.Desc)
 		texts[memoryColumn] = memory.Size(facts.Bytes)
 	}
@@ -162,7 +161,7 @@ func verdictOn(findings []check.Finding) verdict {
 	}
 	var counts, messages []string
 	for _, f := range findings {
-		messages = append(messages, f.Message)
+		messages = append(messages, wording.Reworded(f.Message))
 	}
 	v := verdict{details: strings.Join(messages, " "), colour: theme.ColorNameWarning}
 	errors := batch.Checked{Findings: findings}.Count(check.Error)

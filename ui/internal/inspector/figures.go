@@ -166,7 +166,7 @@ func fileRows(t *session.Tab) [][]string {
 		rows = [][]string{{"Type", file.Type}, {"On disk", memory.Size(file.Bytes)}}
 	}
 	rows = append(rows,
-		[]string{"Format", wording.FormatName(t.Desc.Format, t.Doc.Settings.Request.API)},
+		[]string{"Format", wording.FormatName(t.Desc.Format)},
 		[]string{"Memory", memory.Size(t.Desc.Bytes())})
 	if t.Doc.Shown.Texture.Premultiplied() {
 		rows = append(rows, []string{"Alpha", "Premultiplied"})

@@ -7,8 +7,6 @@ import (
 	"image"
 	"math"
 
-	"fyne.io/fyne/v2"
-
 	"github.com/texelier/texelier/render/view"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/edit"
@@ -35,7 +33,6 @@ type Editor interface {
 type Host struct {
 	Editor       Editor
 	Rows         widgets.Host
-	Window       fyne.Window // for the colour dialog
 	Clipboard    *clipboard.Clipboard
 	ChooseFile   func(title string, chosen func(path string))
 	Ask          func(title, text string, answers ...session.Answer)

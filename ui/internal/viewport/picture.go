@@ -100,7 +100,7 @@ func pairNames(t *session.Tab) [2]string {
 	case t.Pair.Pairing == view.Difference:
 		return [2]string{"A", fmt.Sprintf("Difference × %g", t.Gain)}
 	}
-	a, b := c.A.Desc().Format.String(), c.B.Desc().Format.String()
+	a, b := wording.FormatName(c.A.Desc().Format), wording.FormatName(c.B.Desc().Format)
 	if c.With != nil {
 		a = wording.Shortened(t.Doc.Name(), longest) + ", " + a
 		b = wording.Shortened(c.With.Name(), longest) + ", " + b

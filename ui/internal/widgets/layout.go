@@ -124,13 +124,6 @@ func NewFigures() *widget.Label {
 	}
 }
 
-// Strut holds a line as high as a control, whatever else is on it.
-func Strut() fyne.CanvasObject {
-	space := canvas.NewRectangle(nil)
-	space.SetMinSize(fyne.NewSize(0, 26))
-	return space
-}
-
 // Rule returns a horizontal line with some room round it.
 func Rule() fyne.CanvasObject { return Inset(2, 0, widget.NewSeparator()) }
 

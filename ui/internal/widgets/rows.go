@@ -129,12 +129,6 @@ func (r *Rows) Text(colour fyne.ThemeColorName, words func(*session.Tab) string)
 	row.Visible = func(t *session.Tab) bool { return words(t) != "" }
 }
 
-// Table adds lines of figures.
-func (r *Rows) Table(lines func(*session.Tab) string) {
-	label := NewFigures()
-	r.Add("", label, func(t *session.Tab) { SetText(label, lines(t)) })
-}
-
 // Button returns a button that acts on the current tab. The caller places it.
 func (r *Rows) Button(label, hint string, act func(*session.Tab)) *Button {
 	return NewButton(r.Hint, label, nil, hint, r.OnView(act))

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"image"
 	"runtime"
-	"strings"
 	"sync/atomic"
 
 	lru "github.com/hashicorp/golang-lru/v2"
@@ -19,6 +18,7 @@ import (
 	"github.com/texelier/texelier/texture/mip"
 	"github.com/texelier/texelier/texture/recipe"
 	"github.com/texelier/texelier/ui/internal/app/recovery"
+	"github.com/texelier/texelier/ui/internal/app/wording"
 )
 
 // Card is what the grid shows of a file.
@@ -103,7 +103,7 @@ func (c *Cards) find(ctx context.Context, path string, thumb Thumb, place int, d
 		return
 	}
 	c.findPicture(ctx, keyFor(r.Sources[0].File, thumb), place, func(card Card) {
-		card.Caption = "Recipe · " + shortName(r.Request.Format)
+		card.Caption = "Recipe · " + wording.ShortFormatName(r.Request.Format)
 		done(card)
 	})
 }
@@ -198,18 +198,6 @@ func frameFor(t *texture.Texture, name string, thumb Thumb) view.Frame {
 	}
 }
 
-var abbreviations = strings.NewReplacer(
-	"_UNORM", "",
-	"R8G8B8A8", "RGBA8",
-	"B8G8R8A8", "BGRA8",
-	"R16G16B16A16", "RGBA16",
-	"R32G32B32A32", "RGBA32",
-	"_FLOAT", "F",
-)
-
-// shortName returns a format's name as it fits under a thumbnail.
-func shortName(f formats.Format) string { return abbreviations.Replace(f.String()) }
-
 // SizeName words a texture's size, with its kind and its layers where they count.
 func SizeName(d texture.Desc) string {
 	text := view.SizeName(d.Extent(0))
@@ -222,7 +210,7 @@ func SizeName(d texture.Desc) string {
 	return text
 }
 
-func caption(d texture.Desc) string { return SizeName(d) + " · " + shortName(d.Format) }
+func caption(d texture.Desc) string { return SizeName(d) + " · " + wording.ShortFormatName(d.Format) }
 
 // purposeOf makes do without what cannot be read. Opening the file reports that.
 func purposeOf(t *texture.Texture, path string) convert.Guess {

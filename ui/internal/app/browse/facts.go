@@ -13,6 +13,7 @@ import (
 	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/recipe"
 	"github.com/texelier/texelier/ui/internal/app/recovery"
+	"github.com/texelier/texelier/ui/internal/app/wording"
 )
 
 // Facts is what has been read of a file. It never changes.
@@ -87,7 +88,7 @@ func readHeader(path string, old *Facts) *Facts {
 		return &Facts{Stamp: stamp, Err: err, words: "unreadable"}
 	}
 	d := info.Desc
-	words := fmt.Sprintln(caption(d), d.Kind, d.Extent(0), d.Format, d.Format.D3D9().Name)
+	words := fmt.Sprintln(caption(d), d.Kind, d.Extent(0), d.Format, d.Format.D3D9().Name, wording.FormatName(d.Format))
 	return &Facts{Stamp: stamp, Desc: d, Bytes: d.Bytes(), words: strings.ToLower(words)}
 }
 

@@ -3,6 +3,8 @@ package browse
 import (
 	"cmp"
 	"slices"
+
+	"github.com/texelier/texelier/ui/internal/app/wording"
 )
 
 // Order is what files are sorted by. The preferences store it as it is.
@@ -36,7 +38,7 @@ func (o Order) compare(a, b *Facts) int {
 	case ByMemory:
 		return cmp.Compare(a.Bytes, b.Bytes)
 	case ByFormat:
-		return cmp.Compare(a.Desc.Format.String(), b.Desc.Format.String())
+		return cmp.Compare(wording.ShortFormatName(a.Desc.Format), wording.ShortFormatName(b.Desc.Format))
 	default:
 		return cmp.Compare(a.Stamp.Modified, b.Stamp.Modified)
 	}

@@ -189,7 +189,7 @@ func TestACandidateShowsAtOnceAndIsMeasuredAsTheCommandsDo(t *testing.T) {
 	source := must(file.Open(path))
 	options := convert.Options{Format: formats.BC1Unorm, Name: path}
 	converted := must(convert.Convert(t.Context(), source, options)).Texture
-	want := must(compare.Measure(t.Context(), source, converted, compare.Options{})).Total
+	want := must(compare.Measure(t.Context(), source, converted, compare.Options{OmitAlpha: true})).Total
 	if !bytes.Equal(early, sample.Stored(t, converted)) {
 		t.Error("what shows at once is not what a conversion gives")
 	}

@@ -101,7 +101,7 @@ func (o *Opener) Show(all []Opening) {
 	}
 	if err := errors.Join(failures...); err != nil {
 		fmt.Fprintln(os.Stderr, "texelier:", err)
-		s.Ask("Cannot open", err.Error())
+		s.Ask("Cannot open", wording.Reworded(err.Error()))
 	}
 }
 
@@ -193,7 +193,7 @@ func (o *Opener) stepTo(t *Tab, to browse.Stepped) {
 	}
 	o.Remark(fmt.Sprintf("file %d of %d", to.Index+1, to.Count))
 	if len(to.Skipped) > 0 {
-		s.Say("Skipped " + to.Skipped[0].Error())
+		s.Say("Skipped " + wording.Reworded(to.Skipped[0].Error()))
 	}
 	o.StepFile(t, 0) // takes the steps that came meanwhile
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/texelier/texelier/internal/panics"
 	"github.com/texelier/texelier/ui/internal/app/document"
 	"github.com/texelier/texelier/ui/internal/app/recovery"
+	"github.com/texelier/texelier/ui/internal/app/wording"
 )
 
 // Recoverer offers the artist the unsaved work that crashes have left.
@@ -96,7 +97,7 @@ func (s *Session) restore(o recovery.Orphan) {
 		return func() {
 			if err != nil {
 				o.Leave()
-				s.Ask("Cannot recover", err.Error())
+				s.Ask("Cannot recover", wording.Reworded(err.Error()))
 				return
 			}
 			twin := s.find(func(t *Tab) bool { return t.Doc != nil && t.Doc.Holds(work.Path) && !t.Doc.Dirty() })

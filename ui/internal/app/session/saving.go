@@ -61,7 +61,8 @@ func (s *Session) overwrite(t *Tab, save func(document.Saved), then func()) {
 				s.overwrite(t, doc.Overwrite, then)
 			}}
 			text := doc.Name() + " holds more than Texelier reads. Saving over it would destroy the rest.\n\n"
-			s.Ask("Save under another name?", text+unkept.Error(), Cancel, anyway, s.saveAsAnswer(t, then))
+			text += wording.Reworded(unkept.Error())
+			s.Ask("Save under another name?", text, Cancel, anyway, s.saveAsAnswer(t, then))
 		default:
 			agreed := func(n texture.Note) bool { return n.Topic == texture.TopicHeaderChanged }
 			s.reportSave(doc, doc.Path, then)(slices.DeleteFunc(warnings, agreed), err)
@@ -85,7 +86,7 @@ func (s *Session) saveAs(t *Tab, then func()) {
 func (s *Session) reportSave(doc *document.Document, path string, then func()) document.Saved {
 	return func(warnings []texture.Note, err error) {
 		if err != nil {
-			s.Ask("Not saved", err.Error())
+			s.Ask("Not saved", wording.Reworded(err.Error()))
 			return
 		}
 		s.Prefs.Remember(path)

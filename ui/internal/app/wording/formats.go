@@ -5,12 +5,11 @@ import (
 	"strings"
 
 	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/texture/creation"
 )
 
 // FormatName is a format's one name in the window, under every API. The artist's name comes first, then
 // Direct3D's where that is another: "DXT5 (BC3)", "BGRA8 (A8R8G8B8)", "BC7 sRGB".
-func FormatName(f formats.Format, _ ...creation.API) string {
+func FormatName(f formats.Format) string {
 	first := ShortFormatName(f)
 	second := f.D3D9().Name
 	if block, renamed := dxtBlocks[f.WithSRGB(false)]; renamed {
