@@ -108,7 +108,9 @@ func TestWalkFindingTheTenTexturesThatCostMostMemory(t *testing.T) {
 
 	d.typeKey(fyne.KeyDown)
 	d.typeKey(fyne.KeyReturn)
-	d.until("it opens", func() bool { return d.session.Current() != nil && d.session.Current().Doc.Name() == "t13.dds" })
+	d.until("it opens", func() bool {
+		return d.session.Current() != nil && d.session.Current().Doc.Name() == "t13.dds"
+	})
 	d.settle()
 	d.menu("Next File in the Folder")
 	d.until("the next in the list shows", func() bool { return d.session.Current().Doc.Name() == "t12.dds" })
@@ -129,7 +131,9 @@ func TestTheListsFindingsFollowTheTarget(t *testing.T) {
 	d.until("it will not load", func() bool { return strings.Contains(says(), "error") })
 	row := d.folderRows()[0]
 	row.DoubleTapped(&fyne.PointEvent{Position: fyne.NewPos(row.Size().Width-10, 5)})
-	d.until("its findings show", func() bool { return d.session.Current() != nil && d.session.Page() == session.CheckPage })
+	d.until("its findings show", func() bool {
+		return d.session.Current() != nil && d.session.Page() == session.CheckPage
+	})
 }
 
 func TestThumbnailsComeInSeveralSizesAndAreKeptWithThePreferences(t *testing.T) {

@@ -60,10 +60,11 @@ func newBatchPanel(p *Page, folder string) *batchPanel {
 	b.conventions, _ = recipe.ConventionsFor(filepath.Join(folder, recipe.FolderFile)) // a check reports a mistake
 	host.Target.AddRows(b.Rows, func(*session.Tab) batch.Checking { return b.checking().Under(b.conventions) })
 	b.Add("", widgets.Evenly(
-		button("Check", "Say which textures will not load, and what they take", func() { b.plan("", planAsTheyAre, b.check) }),
+		button("Check", "Say which textures will not load, and what they take",
+			func() { b.plan("", planAsTheyAre, b.check) }),
 		button("Fix into…", "Write the textures, mended, into a folder", b.fix)), nil)
 	b.When(func(*session.Tab) bool { return len(b.results) > 0 }, func() {
-		b.Add("", button("Copy the report as JSON", "A line for each file, as convert --json gives", b.copyResults), nil)
+		b.Add("", button("Copy the report as JSON", "A line of JSON for each file", b.copyResults), nil)
 	})
 	column := widgets.Inset(2, 4, newRowsAbove(b.Root, b.report))
 	b.root = container.NewBorder(nil, nil, widget.NewSeparator(), nil, widgets.WithWidth(batchWidth, column))

@@ -140,7 +140,8 @@ func resultLines(folder, summary string, results []batch.Result) []reportLine {
 		}
 		noted = append(noted, line)
 		for _, text := range warnings {
-			noted = append(noted, reportLine{text: text, hint: text, path: line.path, importance: widget.WarningImportance})
+			note := reportLine{text: text, hint: text, path: line.path, importance: widget.WarningImportance}
+			noted = append(noted, note)
 		}
 	}
 	return slices.Concat([]reportLine{{text: summary, importance: widget.HighImportance}}, failed, noted, plain)

@@ -88,7 +88,8 @@ func New(host Host, path string) *Page {
 	p.Folder = browse.Open(host.Documents, path, p.changed)
 	p.followLook()
 	files := container.NewStack(widgets.Inset(0, 4, p.stage), container.NewCenter(p.empty))
-	p.Root = container.NewBorder(nil, nil, nil, p.batches.root, container.NewBorder(p.header.root, nil, nil, nil, files))
+	left := container.NewBorder(p.header.root, nil, nil, nil, files)
+	p.Root = container.NewBorder(nil, nil, nil, p.batches.root, left)
 	return p
 }
 

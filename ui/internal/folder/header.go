@@ -75,7 +75,7 @@ func newHeader(p *Page) *header {
 		return func() { p.prefer(func(b *session.Browsing) { b.AsList = on }) }
 	}
 	h.grid = widgets.NewButton(hint, "Grid", nil, "Show thumbnails", showAsList(false))
-	h.list = widgets.NewButton(hint, "List", nil, "List each file's format, size, memory and findings", showAsList(true))
+	h.list = widgets.NewButton(hint, "List", nil, "List format, size, memory and findings", showAsList(true))
 
 	up := widgets.NewButton(hint, "", theme.MoveUpIcon(), "The folder above (Backspace)", p.goUp)
 	const gap = 6

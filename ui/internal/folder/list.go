@@ -27,12 +27,12 @@ var columns = [columnCount]struct {
 	share  float32
 	number bool
 }{
-	nameColumn:     {order: browse.ByName, share: 0.32},
-	formatColumn:   {order: browse.ByFormat, share: 0.19},
+	nameColumn:     {order: browse.ByName, share: 0.36},
+	formatColumn:   {order: browse.ByFormat, share: 0.17},
 	sizeColumn:     {order: browse.BySize, share: 0.11, number: true},
 	memoryColumn:   {order: browse.ByMemory, share: 0.09, number: true},
 	dateColumn:     {order: browse.ByDate, share: 0.135},
-	findingsColumn: {share: 0.155},
+	findingsColumn: {share: 0.135},
 }
 
 // columnSpan returns where a column starts in a row of some width, and how wide it is.
