@@ -28,7 +28,7 @@ func (d *desk) untilExported() {
 }
 
 // The four clicks are File, Export For, DXT5 and Export.
-func TestAPNGBecomesAMipmappedDXT5InFourClicks(t *testing.T) {
+func TestWalkAPNGBecomesAMipmappedDXT5InFourClicks(t *testing.T) {
 	d := newDesk(t)
 	tab := d.show(d.solid("wall.png", sample.Flat(rgba8, 16, 16), red))
 	d.menu("Export For…")
@@ -102,7 +102,7 @@ func (d *desk) runCommand(typed string) {
 	search.TypedKey(&fyne.KeyEvent{Name: fyne.KeyReturn})
 }
 
-func TestPaintInvertFlipAndGoBackTwoStepsByTheHistory(t *testing.T) {
+func TestWalkPaintInvertFlipAndGoBackTwoStepsByTheHistory(t *testing.T) {
 	d := newDesk(t)
 	tab := d.show(d.solid("a.png", sample.Flat(rgba8, 16, 16), blue))
 	d.paintDot()

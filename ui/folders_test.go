@@ -21,9 +21,9 @@ import (
 	"github.com/texelier/texelier/ui/internal/widgets"
 )
 
-func (d *desk) includeSubfolders() {
-	boxes := allOf[*widgets.Check](d.frontFolder().Root)
-	at := slices.IndexFunc(boxes, func(c *widgets.Check) bool { return c.Text == "Subfolders" })
+func (d *desk) tick(label string) {
+	boxes := allOf[*widgets.Check](d.Content())
+	at := slices.IndexFunc(boxes, func(c *widgets.Check) bool { return c.Text == label })
 	boxes[at].Tapped(&fyne.PointEvent{Position: fyne.NewPos(5, boxes[at].Size().Height/2)})
 }
 
@@ -59,7 +59,7 @@ func TestWalkHalvingEveryTextureOver2048InATree(t *testing.T) {
 		d.solid("mod/"+name, sample.Flat(rgba8, width, 4), red)
 	}
 	d.show(d.path("mod"))
-	d.includeSubfolders()
+	d.tick("Subfolders")
 	d.typeInto(">4MB…", ">2048")
 	d.untilFolderShows(2)
 	d.typeInto("50%", "50%")
@@ -84,14 +84,14 @@ func TestWalkFindingTheTenTexturesThatCostMostMemory(t *testing.T) {
 	}
 	d.solid("wide.dds", sample.Flat(formats.BC1Unorm, 1024, 4), red) // the most texels, in little memory
 	d.show(d.dir)
-	d.includeSubfolders()
+	d.tick("Subfolders")
 	d.press("List")
 	d.press("Memory")
 	d.untilFolderShows(15)
 	rows := d.folderRows()
 	for place, row := range rows[:10] {
 		i := 14 - place
-		want := fmt.Sprintf("%s|R8G8B8A8_UNORM|%d×4|", name(i), 64*i)
+		want := fmt.Sprintf("%s|RGBA8 (A8B8G8R8)|%d×4|", name(i), 64*i)
 		if text := folderRowText(row); !strings.HasPrefix(text, want) {
 			t.Errorf("row %d says %s, want %s", place, text, want)
 		}
@@ -127,7 +127,7 @@ func TestTheListsFindingsFollowTheTarget(t *testing.T) {
 	if strings.Contains(says(), "error") {
 		t.Errorf("for Direct3D 11 the row says %s", says())
 	}
-	d.pickFromList(check.D3D9.About())
+	d.pickFromList(check.Level9x1.About())
 	d.until("it will not load", func() bool { return strings.Contains(says(), "error") })
 	row := d.folderRows()[0]
 	row.DoubleTapped(&fyne.PointEvent{Position: fyne.NewPos(row.Size().Width-10, 5)})

@@ -7,6 +7,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/texelier/texelier/ui/internal/keys"
@@ -78,6 +79,7 @@ type palette struct {
 	current    int
 	list       *widget.List
 	popup      *widget.PopUp
+	room       fyne.Size // the most that the popup may take
 }
 
 func showPalette(c fyne.Canvas, menus []Action) {
@@ -91,10 +93,9 @@ func showPalette(c fyne.Canvas, menus []Action) {
 	search.OnChanged = p.search
 	search.OnKey = p.key
 	p.popup = widget.NewPopUp(container.NewBorder(search, nil, nil, nil, p.list), c)
-	size := fyne.NewSize(min(width, c.Size().Width), min(height, c.Size().Height-top))
-	p.popup.Resize(size)
-	p.popup.ShowAtPosition(fyne.NewPos((c.Size().Width-size.Width)/2, top))
+	p.room = fyne.NewSize(min(width, c.Size().Width), min(height, c.Size().Height-top))
 	p.search("")
+	p.popup.ShowAtPosition(fyne.NewPos((c.Size().Width-p.room.Width)/2, top))
 	c.Focus(search)
 }
 
@@ -125,6 +126,9 @@ func (p *palette) fillRow(id widget.ListItemID, row fyne.CanvasObject) {
 func (p *palette) search(typed string) {
 	p.found = matching(p.all, typed)
 	p.current = 0
+	rowHeight := p.list.MinSize().Height + theme.Padding()
+	needed := p.popup.MinSize().Height + float32(max(len(p.found)-1, 0))*rowHeight
+	p.popup.Resize(fyne.NewSize(p.room.Width, min(needed, p.room.Height)))
 	p.list.Refresh()
 	p.list.ScrollToTop()
 }

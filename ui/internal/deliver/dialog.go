@@ -161,6 +161,7 @@ func (d *dialog) addFormatRow() {
 		other.SetOn(d.Format != formats.Unknown && !slices.Contains(usualFormats, plain))
 		for f, button := range buttons {
 			button.SetOn(plain == f)
+			widgets.SetEnabled(button, d.For != pipeline.Direct3D9 || f.D3D9().Name != "")
 		}
 	})
 }
@@ -253,9 +254,12 @@ func (d *dialog) addOutcomeRows() {
 			verdict.Set("", widgets.PlainText)
 			losses.Set("", widgets.PlainText)
 		}
+		if d.modal != nil {
+			widgets.SetEnabled(d.modal.DefaultButton(), d.foreseen.Err == nil)
+		}
 		switch {
 		case d.foreseen.Err != nil:
-			widgets.SetText(summary, "It cannot be exported so")
+			widgets.SetText(summary, "It cannot be exported like this")
 			verdict.Set(wording.Sentence(d.foreseen.Err), theme.ColorNameError)
 		case outcome != nil:
 			widgets.SetText(summary, d.summary(outcome))

@@ -87,7 +87,7 @@ func (b *batchPanel) scope() string {
 	if tally.Selected {
 		return fmt.Sprintf("With the %d selected", tally.Count)
 	}
-	return fmt.Sprintf("With all %d files that show", tally.Count)
+	return fmt.Sprintf("With everything that shows (%d)", tally.Count)
 }
 
 type planner func(inputs []batch.Input, output string) ([]batch.Job, error)

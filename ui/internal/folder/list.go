@@ -27,11 +27,11 @@ var columns = [columnCount]struct {
 	share  float32
 	number bool
 }{
-	nameColumn:     {order: browse.ByName, share: 0.36},
+	nameColumn:     {order: browse.ByName, share: 0.355},
 	formatColumn:   {order: browse.ByFormat, share: 0.17},
 	sizeColumn:     {order: browse.BySize, share: 0.11, number: true},
 	memoryColumn:   {order: browse.ByMemory, share: 0.09, number: true},
-	dateColumn:     {order: browse.ByDate, share: 0.135},
+	dateColumn:     {order: browse.ByDate, share: 0.14},
 	findingsColumn: {share: 0.135},
 }
 

@@ -85,6 +85,9 @@ func (r *row) Resize(size fyne.Size) {
 		if i == nameColumn {
 			left += rowThumbEdge + 2*textInset
 		}
+		if i == dateColumn {
+			left += textInset // clear of the figure before it
+		}
 		place(text, x+left, 0, width-left-textInset, size.Height)
 		text.set(text.whole, text.Color)
 	}

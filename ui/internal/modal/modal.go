@@ -25,6 +25,7 @@ type Dialog struct {
 
 	popup   *widget.PopUp
 	buttons []Button
+	main    *keyButton // the default one, or nil
 }
 
 // frame is the content of a dialog's popup, by which [TypedKey] finds the dialog.
@@ -72,7 +73,6 @@ func (b *keyButton) TypedKey(e *fyne.KeyEvent) {
 func Show(c fyne.Canvas, title string, content fyne.CanvasObject, buttons ...Button) *Dialog {
 	d := &Dialog{buttons: buttons}
 	row := container.NewHBox(layout.NewSpacer())
-	var first fyne.Focusable
 	for _, b := range buttons {
 		button := &keyButton{dialog: d}
 		button.Text = "  " + b.Label + "  "
@@ -80,7 +80,7 @@ func Show(c fyne.Canvas, title string, content fyne.CanvasObject, buttons ...But
 		button.ExtendBaseWidget(button)
 		if b.Default {
 			button.Importance = widget.HighImportance
-			first = button
+			d.main = button
 		}
 		row.Add(button)
 	}
@@ -92,11 +92,14 @@ func Show(c fyne.Canvas, title string, content fyne.CanvasObject, buttons ...But
 	d.popup = widget.NewModalPopUp(f, c)
 	d.popup.Show()
 	d.popup.Resize(d.popup.MinSize()) // wrapped text knows its height only once it has a width
-	if first != nil {
-		c.Focus(first)
+	if d.main != nil {
+		c.Focus(d.main)
 	}
 	return d
 }
+
+// DefaultButton returns the button that Enter presses. The dialog must have one.
+func (d *Dialog) DefaultButton() fyne.Disableable { return d.main }
 
 func pad(vertical, horizontal float32, o fyne.CanvasObject) *fyne.Container {
 	return container.New(layout.NewCustomPaddedLayout(vertical, vertical, horizontal, horizontal), o)

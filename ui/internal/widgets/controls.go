@@ -217,3 +217,13 @@ func giveBackKeys(o fyne.CanvasObject) {
 		c.Unfocus()
 	}
 }
+
+// SetEnabled enables or disables a control, and repaints it only on a change.
+func SetEnabled(control fyne.Disableable, enabled bool) {
+	switch {
+	case enabled && control.Disabled():
+		control.Enable()
+	case !enabled && !control.Disabled():
+		control.Disable()
+	}
+}

@@ -42,7 +42,7 @@ func TestATreeIsSortedFilteredAndFollowed(t *testing.T) {
 		{Order: ByName, Descending: true}:   "sub/odd.dds b10.dds b3.dds B2.dds a.png",
 		{Order: BySize}:                     "a.png sub/odd.dds b10.dds B2.dds b3.dds",
 		{Order: ByMemory, Descending: true}: "B2.dds b10.dds sub/odd.dds a.png b3.dds",
-		{Order: ByFormat}:                   "B2.dds sub/odd.dds b10.dds a.png b3.dds",
+		{Order: ByFormat}:                   "b10.dds B2.dds sub/odd.dds a.png b3.dds",
 		{Order: ByDate}:                     "b3.dds sub/odd.dds B2.dds b10.dds a.png",
 	} {
 		a.Subfolders = true

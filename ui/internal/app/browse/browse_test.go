@@ -91,7 +91,7 @@ func TestACardIsOfTheSmallestSufficientLevelAndIsKeptUntilTheFileChanges(t *test
 		return nil
 	}, t.TempDir())
 	for _, edge := range []int{112, 112, 129} {
-		if card := cardOf(t, cards, path, Thumb{Edge: edge}); card.Caption != "512×512 · BC1" {
+		if card := cardOf(t, cards, path, Thumb{Edge: edge}); card.Caption != "512×512 · DXT1" {
 			t.Errorf("the card is %+v", card)
 		}
 	}

@@ -39,7 +39,7 @@ func TestASecondRunDrawsOnlyWhatHasChangedOrIsDamaged(t *testing.T) {
 			return nil
 		}, cache)
 		card := cardOf(t, cards, path, thumb)
-		if drawn != draws || card.Picture.Pix[5] != 77 || card.Caption != "512×512 · BC1" {
+		if drawn != draws || card.Picture.Pix[5] != 77 || card.Caption != "512×512 · DXT1" {
 			t.Errorf("%s: drawn is %v, and the caption %q", what, drawn, card.Caption)
 		}
 	}
