@@ -8,7 +8,7 @@ BENCH ?= .
 
 # Two package installations cannot run at once, and Go uses every core anyway.
 .NOTPARALLEL:
-.PHONY: build run test race bench soak lint generate portable package package-windows clean
+.PHONY: build run test test-drivers race bench soak lint generate portable package package-windows clean
 
 NOTICES := assets/notices/THIRD-PARTY-NOTICES.txt
 
@@ -23,6 +23,16 @@ run: build
 # of their time limit, and -count=1 reruns them when only the program changed.
 test: deps-test build
 	scripts/with-display.sh go test -count=1 -timeout 20m $(ARGS) $(PKGS)
+
+# The hardware path, which Mesa on Linux can be made to take: on a second driver, and as a Mac's OpenGL.
+DRIVERS ?= zink mac
+WALKS := TestTheFormCreatesACubeAndAVolume|TestDocumentsOutliveAResetOfTheDriver
+test-drivers: deps-drivers build
+	@set -e; for driver in $(DRIVERS); do \
+		echo "As $$driver:"; \
+		scripts/with-display.sh scripts/with-driver.sh $$driver go test -count=1 $(ARGS) ./render; \
+		scripts/with-display.sh scripts/with-driver.sh $$driver go test -count=1 -run '$(WALKS)' ./ui ./tests; \
+	done
 
 # Besides what imports OpenGL, the end-to-end tests are left out: the program that
 # they run is built without -race. -short skips long sweeps that use one goroutine.
@@ -69,7 +79,7 @@ $(NOTICES): go.mod scripts/notices.sh | deps-go
 clean:
 	rm -rf bin dist $(NOTICES)
 
-DEPS := deps-go deps-build deps-test deps-lint deps-package deps-windows
+DEPS := deps-go deps-build deps-test deps-drivers deps-lint deps-package deps-windows
 .PHONY: $(DEPS)
 $(DEPS): deps-%:
 	@scripts/deps.sh $*

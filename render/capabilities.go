@@ -23,8 +23,13 @@ const (
 	extAniso    extension = "GL_EXT_texture_filter_anisotropic"
 	extNVMemory extension = "GL_NVX_gpu_memory_info"
 
-	// dedicatedVideoMemoryNVX asks extNVMemory for the video memory, in KiB.
+	extRobustness extension = "GL_ARB_robustness"
+	extStorage    extension = "GL_ARB_texture_storage"
+	extSubImage   extension = "GL_ARB_get_texture_sub_image"
+
+	// These ask extNVMemory for the card's own memory, and for all that it can use, in KiB.
 	dedicatedVideoMemoryNVX = 0x9047
+	totalAvailableMemoryNVX = 0x9048
 
 	maxAnisotropy = 16
 )
@@ -73,10 +78,23 @@ func queryCapabilities(o Options) capabilities {
 		return strings.Contains(renderer, name)
 	})
 	if caps.extensions[extNVMemory] && !caps.software {
-		caps.limits.VideoMemory = int64(getInteger(dedicatedVideoMemoryNVX)) << 10
+		dedicated := int64(getInteger(dedicatedVideoMemoryNVX)) << 10
+		total := int64(getInteger(totalAvailableMemoryNVX)) << 10
+		caps.limits.VideoMemory = videoMemory(dedicated, total)
 	}
 	if caps.extensions[extAniso] {
 		caps.anisotropy = min(getInteger(gl.MAX_TEXTURE_MAX_ANISOTROPY), maxAnisotropy)
 	}
 	return caps
+}
+
+// videoMemory returns how much a card can hold, or 0 when its figures do not tell. One that shares the system's
+// memory calls a small part of that dedicated, and some drivers repeat that part as the total.
+func videoMemory(dedicated, total int64) int64 {
+	const largestSetAside = 2 << 30
+	usable := max(dedicated, total)
+	if usable <= largestSetAside {
+		return 0
+	}
+	return usable
 }

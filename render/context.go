@@ -12,6 +12,7 @@
 package render
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -25,11 +26,13 @@ import (
 	"github.com/texelier/texelier/texture/device"
 )
 
-// Errors of Open and of a closed Context.
+// Errors of Open, and of a closed or lost Context.
 var (
 	ErrNoDisplay = errors.New("no display is available")
 	ErrNoOpenGL  = errors.New("OpenGL 3.3 is not available")
 	ErrClosed    = errors.New("render: the texture or its context has been released")
+	// ErrLost is the error of all work between a driver's reset and [Context.Restore].
+	ErrLost = errors.New("render: the graphics driver was reset")
 )
 
 // Options configure Open.
@@ -46,111 +49,28 @@ func OptionsFromEnv() Options { return Options{CPUDecode: os.Getenv("TEXELIER_CP
 // Context is an OpenGL 3.3 context. It implements device.GPU, and its methods
 // block until the GPU has taken the work and are safe for concurrent use.
 type Context struct {
-	window *glfw.Window
+	window *glfw.Window // only the main thread changes it
+	api    contextAPI
 	jobs   chan func()
 	quit   chan struct{}
 	done   chan struct{}
 	once   sync.Once
 	caps   capabilities
 
+	refused sync.Map // the formats.Format values that the driver lists, and yet would not take
+
 	// Only the context's goroutine touches these.
 	programs    map[programKey]*program
 	framebuffer uint32
+	reset       resetState
 }
 
 var _ device.GPU = (*Context)(nil)
-
-// Open creates a context behind a hidden window. Call it on the main thread.
-func Open(o Options) (*Context, error) {
-	// Mesa 22.3's llvmpipe crashes when two contexts of one screen work on two
-	// threads at once. Through EGL we get a screen apart from the window's GLX one.
-	if o.BesideWindow && runtime.GOOS == "linux" && !hasGraphicsDevice() {
-		if apart, err := open(o, glfw.EGLContextAPI); err == nil {
-			return apart, nil
-		}
-	}
-	c, err := open(o, glfw.NativeContextAPI)
-	if err != nil || !o.BesideWindow || !c.caps.software || runtime.GOOS != "linux" {
-		return c, err
-	}
-	if apart, err := open(o, glfw.EGLContextAPI); err == nil {
-		c.Close()
-		return apart, nil
-	}
-	return c, nil
-}
-
-// hasGraphicsDevice spares a machine without one the context that would only find that out.
-func hasGraphicsDevice() bool {
-	for _, path := range []string{"/dev/dri", "/dev/nvidiactl", "/dev/dxg"} {
-		if _, err := os.Stat(path); err == nil {
-			return true
-		}
-	}
-	return false
-}
-
-func open(o Options, api int) (*Context, error) {
-	window, err := hiddenWindow(api)
-	if err != nil {
-		return nil, err
-	}
-	c := &Context{
-		window:   window,
-		programs: map[programKey]*program{},
-		jobs:     make(chan func()),
-		quit:     make(chan struct{}),
-		done:     make(chan struct{}),
-	}
-	go c.serve()
-	if err := c.do(func() error { return c.start(o) }); err != nil {
-		c.Close()
-		return nil, err
-	}
-	return c, nil
-}
-
-func hiddenWindow(api int) (window *glfw.Window, err error) {
-	if runtime.GOOS == "linux" && os.Getenv("DISPLAY") == "" {
-		return nil, fmt.Errorf("%w: DISPLAY is not set", ErrNoDisplay)
-	}
-	// The binding only logs a failed Init, and panics on the next call.
-	defer func() {
-		if recover() != nil {
-			window, err = nil, fmt.Errorf("%w: cannot connect to %q", ErrNoDisplay, os.Getenv("DISPLAY"))
-		}
-	}()
-	if err := glfw.Init(); err != nil {
-		return nil, fmt.Errorf("%w: %w", ErrNoDisplay, err)
-	}
-	glfw.WindowHint(glfw.Visible, glfw.False)
-	glfw.WindowHint(glfw.ContextCreationAPI, api)
-	glfw.WindowHint(glfw.ContextVersionMajor, 3)
-	glfw.WindowHint(glfw.ContextVersionMinor, 3)
-	glfw.WindowHint(glfw.OpenGLProfile, glfw.OpenGLCoreProfile)
-	glfw.WindowHint(glfw.OpenGLForwardCompatible, glfw.True)
-	defer glfw.DefaultWindowHints() // Fyne's windows crash on a core profile
-	return createWindow()
-}
-
-func createWindow() (window *glfw.Window, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			window, err = nil, fmt.Errorf("%w: %v", ErrNoOpenGL, cause)
-		}
-	}()
-	window, err = glfw.CreateWindow(1, 1, "Texelier GPU", nil, nil)
-	if err != nil {
-		return nil, fmt.Errorf("%w: %w", ErrNoOpenGL, err)
-	}
-	return window, nil
-}
 
 // serve is the context's goroutine. It keeps to one thread, since an OpenGL context is current on one.
 func (c *Context) serve() {
 	runtime.LockOSThread()
 	defer close(c.done)
-	c.window.MakeContextCurrent()
 	defer glfw.DetachCurrentContext()
 	for {
 		select {
@@ -165,11 +85,13 @@ func (c *Context) serve() {
 // loadFunctions runs once: the pointers dispatch to whichever context is current.
 var loadFunctions = sync.OnceValue(gl.Init)
 
-func (c *Context) start(o Options) error {
+// start makes a window's context the current one, in the state that every job expects.
+func (c *Context) start(window *glfw.Window) error {
+	window.MakeContextCurrent()
 	if err := loadFunctions(); err != nil {
 		return fmt.Errorf("%w: the driver lacks %w", ErrNoOpenGL, err)
 	}
-	c.caps = queryCapabilities(o)
+	c.programs = map[programKey]*program{}
 	// Vertices come from gl_VertexID, but a core profile still wants an array bound.
 	var vertices uint32
 	gl.GenVertexArrays(1, &vertices)
@@ -183,32 +105,42 @@ func (c *Context) start(o Options) error {
 	return nil
 }
 
-// do runs job on the context's goroutine and adds any error that OpenGL recorded.
-func (c *Context) do(job func() error) error {
+// run runs job on the context's goroutine.
+func (c *Context) run(job func() error) error {
 	result := make(chan error, 1)
-	run := func() {
-		err := panics.Catch(job)
-		recorded := glError() // even after a failure, so that the next job starts clean
-		if err == nil {
-			err = recorded
-		}
-		result <- err
-	}
 	select {
-	case c.jobs <- run:
+	case c.jobs <- func() { result <- panics.Catch(job) }:
 		return <-result
 	case <-c.quit:
 		return ErrClosed
 	}
 }
 
+// do is run for a job that calls OpenGL. It adds any error that OpenGL recorded, and fails while the context is lost.
+func (c *Context) do(job func() error) error {
+	return c.run(func() error {
+		if c.reset.lost {
+			return ErrLost
+		}
+		err := panics.Catch(job)
+		recorded := glError() // even after a failure, so that the next job starts clean
+		if errors.Is(err, ErrLost) || errors.Is(recorded, ErrLost) || c.driverHasReset() {
+			c.lose()
+			return ErrLost
+		}
+		return cmp.Or(err, recorded)
+	})
+}
+
 // glError returns and clears the errors that OpenGL has recorded.
 func glError() error {
 	var err error
-	for range 8 { // a lost context reports errors for ever
+	for range 8 { // a broken driver may report errors for ever
 		switch code := gl.GetError(); {
 		case code == gl.NO_ERROR:
 			return err
+		case code == gl.CONTEXT_LOST:
+			return ErrLost
 		case code == gl.OUT_OF_MEMORY:
 			err = fmt.Errorf("render: %w (GL_OUT_OF_MEMORY)", device.ErrGPUMemory)
 		case err == nil:

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"slices"
 	"unsafe"
 
 	"github.com/go-gl/gl/v3.3-core/gl"
@@ -26,7 +27,7 @@ type fetch struct {
 
 // fetchInto samples the resource into a canvas.
 func (r *resource) fetchInto(canvas *resource, f fetch) error {
-	if r.id == 0 {
+	if r.gone() {
 		return ErrClosed
 	}
 	p, err := r.ctx.useProgram(programKey{
@@ -64,10 +65,22 @@ func (r *resource) fetchInto(canvas *resource, f fetch) error {
 	}
 	p.setInt("firstSample", first)
 	p.setInt("sampleCount", count)
+	if r.samples > 1 {
+		p.setChannels("channels", r.storage.channelIndices())
+	}
 	canvas.attach(gl.FRAMEBUFFER, f.onto)
-	drawOver(f.pixels)
+	r.ctx.drawInBands(f.pixels, f.taps*f.taps*count)
 	detach()
 	return nil
+}
+
+// channelIndices returns the swizzle as places in the list red, green, blue, alpha, 0, 1.
+func (s storage) channelIndices() (indices [4]int32) {
+	places := []int32{gl.RED, gl.GREEN, gl.BLUE, gl.ALPHA, gl.ZERO, gl.ONE}
+	for c, from := range s.swizzle {
+		indices[c] = int32(slices.Index(places, from))
+	}
+	return indices
 }
 
 // flatSpec describes a 2D texture of one level.
@@ -93,25 +106,42 @@ func (c *Context) stage(
 	}
 	im.Format = im.Format.DefaultView()
 	spec := flatSpec(im.Format, part.Size())
-	st, ok := c.caps.native(spec)
-	taken := im.Bounds()
-	if !ok || decode {
-		// Decoded texels need not be whole blocks.
-		st = substitute(spec)
-		taken = part.Sub(at)
-		at = part.Min
+	if native, ok := c.stagingStorage(spec); ok && !decode {
+		r, err := c.stageAs(native, im, im.Bounds())
+		if !isRefusal(err) {
+			return r, at, err
+		}
+		c.refused.Store(im.Format, true)
 	}
-	im, err = st.convert(im, taken)
+	// Decoded texels need not be whole blocks.
+	r, err := c.stageAs(substitute(spec), im, part.Sub(at))
+	return r, part.Min, err
+}
+
+// stagingStorage is the native storage, unless the driver has refused that before.
+func (c *Context) stagingStorage(spec device.Spec) (storage, bool) {
+	s, ok := c.caps.native(spec)
+	_, refused := c.refused.Load(storedFormat(spec))
+	return s, ok && !refused
+}
+
+// stageAs makes a 2D texture of part of an image.
+func (c *Context) stageAs(s storage, im formats.Image, part image.Rectangle) (*resource, error) {
+	im, err := s.convert(im, part)
 	if err != nil {
-		return nil, at, err
+		return nil, err
 	}
-	r, err := c.allocate(flatSpec(st.format, taken.Size()), st)
+	r, err := c.allocate(flatSpec(s.format, part.Size()), s)
 	if err != nil {
-		return nil, at, err
+		return nil, err
 	}
 	r.written[texture.Surface{}] = true
 	r.upload(texture.Surface{}, image.Point{}, im)
-	return r, at, nil
+	if err := glError(); err != nil {
+		r.free()
+		return nil, err
+	}
+	return r, nil
 }
 
 // readValues fills dst with what a shader reads in part of a surface.

@@ -27,7 +27,21 @@ func TestMain(m *testing.M) {
 	if openError == nil {
 		fallbackContext, openError = Open(Options{CPUDecode: true, BesideWindow: true})
 	}
-	os.Exit(m.Run())
+	go func() { os.Exit(m.Run()) }()
+	for job := range mainThread {
+		job()
+	}
+}
+
+var mainThread = make(chan func())
+
+func onMainThread(job func()) {
+	done := make(chan struct{})
+	mainThread <- func() {
+		defer close(done)
+		job()
+	}
+	<-done
 }
 
 func gpu(tb testing.TB) *Context {

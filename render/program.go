@@ -187,21 +187,12 @@ func (p *program) setPair(name string, x, y float64) {
 
 func (p *program) setVector(name string, v [4]float32) { gl.Uniform4fv(p.location(name), 1, &v[0]) }
 
+func (p *program) setChannels(name string, v [4]int32) { gl.Uniform4iv(p.location(name), 1, &v[0]) }
+
 func (p *program) setDirection(name string, v [3]float64) {
 	gl.Uniform3f(p.location(name), float32(v[0]), float32(v[1]), float32(v[2]))
 }
 
 func (p *program) setMatrix(name string, rows [4][4]float32) {
 	gl.UniformMatrix4fv(p.location(name), 1, true, &rows[0][0])
-}
-
-// viewport takes row 0 for the top, as every picture here does; nothing is ever flipped.
-func viewport(r image.Rectangle) {
-	gl.Viewport(int32(r.Min.X), int32(r.Min.Y), int32(r.Dx()), int32(r.Dy()))
-}
-
-// drawOver runs the current program, which has cover.vert, on every pixel of r.
-func drawOver(r image.Rectangle) {
-	viewport(r)
-	gl.DrawArrays(gl.TRIANGLES, 0, 3)
 }

@@ -23,7 +23,8 @@ type resource struct {
 	samples int // what the GPU gave, which may be fewer than spec asks for
 	notes   []string
 
-	id uint32 // 0 once it is freed
+	id     uint32 // 0 once it is freed
+	resets int    // of the context, when it was made
 	// OpenGL leaves new texels undefined, so a surface is zeroed when it is used before it is written.
 	written map[texture.Surface]bool
 	// original keeps the bytes of a converted texture, which could not be had back exactly.
@@ -44,8 +45,7 @@ func (c *Context) Create(spec device.Spec) (device.Resource, error) {
 	err := c.do(func() (err error) {
 		if s, ok := c.caps.native(spec); ok {
 			r, err = c.allocate(spec, s)
-			// A driver may refuse a format that it lists, but converting cannot cure a lack of memory.
-			if err == nil || errors.Is(err, device.ErrGPUMemory) {
+			if !isRefusal(err) {
 				return err
 			}
 		}
@@ -56,6 +56,12 @@ func (c *Context) Create(spec device.Spec) (device.Resource, error) {
 		return nil, err
 	}
 	return r, nil
+}
+
+// isRefusal reports whether a driver would not take a format that it lists. Converting cures that, and nothing else.
+func isRefusal(err error) bool {
+	incurable := errors.Is(err, device.ErrGPUMemory) || errors.Is(err, device.ErrGPULimit) || errors.Is(err, ErrLost)
+	return err != nil && !incurable
 }
 
 func (caps *capabilities) checkLimits(d texture.Desc) error {
@@ -143,7 +149,7 @@ func detach() {
 // withBound runs job on the context's goroutine with the texture bound.
 func (r *resource) withBound(job func() error) error {
 	return r.ctx.do(func() error {
-		if r.id == 0 {
+		if r.gone() {
 			return ErrClosed
 		}
 		gl.BindTexture(r.target, r.id)
@@ -159,9 +165,7 @@ func (r *resource) zeroIfUnwritten(s texture.Surface) {
 	r.written[s] = true
 	if r.samples > 1 {
 		r.attach(gl.FRAMEBUFFER, s)
-		gl.ClearColor(0, 0, 0, 0)
-		gl.ClearDepth(0)
-		gl.Clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT | gl.STENCIL_BUFFER_BIT)
+		r.storage.clearAttached()
 		detach()
 		return
 	}
@@ -174,19 +178,36 @@ func (r *resource) zeroIfUnwritten(s texture.Surface) {
 	}
 }
 
+// clearAttached zeroes the framebuffer's attachment. What gl.Clear does to integers is undefined.
+func (s storage) clearAttached() {
+	switch {
+	case s.depth():
+		gl.ClearDepth(0)
+		gl.Clear(gl.DEPTH_BUFFER_BIT | gl.STENCIL_BUFFER_BIT)
+	case s.scalar() == scalarInt:
+		gl.ClearBufferiv(gl.COLOR, 0, &new([4]int32)[0])
+	case s.scalar() == scalarUint:
+		gl.ClearBufferuiv(gl.COLOR, 0, &new([4]uint32)[0])
+	default:
+		gl.ClearBufferfv(gl.COLOR, 0, &new([4]float32)[0])
+	}
+}
+
 // Notes implements device.Resource.
 func (r *resource) Notes() []string { return slices.Clone(r.notes) }
 
 // Release implements device.Resource.
 func (r *resource) Release() {
-	_ = r.withBound(func() error { // fails only when there is nothing left to free
+	_ = r.ctx.run(func() error { // a closed context has taken it along
 		r.free()
 		return nil
 	})
 }
 
 func (r *resource) free() {
-	gl.DeleteTextures(1, &r.id)
+	if !r.gone() { // or the name may be another texture's by now
+		gl.DeleteTextures(1, &r.id)
+	}
 	r.id = 0
 	r.written = nil
 	r.original = nil

@@ -2,6 +2,7 @@ package render
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/go-gl/gl/v3.3-core/gl"
 
@@ -169,12 +170,15 @@ func (s *sceneTexture) drawSlice(p *program, scene *view.Scene) {
 	drawOver(scene.Rect.Pixels().Intersect(scene.Area))
 }
 
+// maxRaySteps bounds the samples along any one ray of the cloud.
+const maxRaySteps = 1024
+
 func (s *sceneTexture) drawCloud(p *program, scene *view.Scene) {
 	s.bindLevel(scene.Sharp)
 	sides, longest := s.proportions()
 	// A ray takes a step for each texel, within limits that keep a software renderer usable.
 	const minSteps = 32
-	maxSteps := 1024.0
+	maxSteps := float64(maxRaySteps)
 	switch {
 	case s.ctx.caps.software && scene.Hurried:
 		maxSteps = 16
@@ -185,7 +189,11 @@ func (s *sceneTexture) drawCloud(p *program, scene *view.Scene) {
 	p.setDirection("reach", sides)
 	p.setDirection("cut", scene.Cut)
 	p.setFloat("density", scene.Density)
-	p.setFloat("steps", min(max(longest, minSteps), maxSteps))
+	steps := min(max(longest, minSteps), maxSteps)
+	diagonal := math.Sqrt(sides[0]*sides[0] + sides[1]*sides[1] + sides[2]*sides[2])
+	mostSteps := min(math.Ceil(steps*diagonal), maxRaySteps)
+	p.setFloat("steps", steps)
+	p.setFloat("mostSteps", mostSteps)
 	p.setBool("byBrightness", scene.ByBrightness)
-	drawOver(scene.Area)
+	s.ctx.drawInBands(scene.Area, int(mostSteps))
 }

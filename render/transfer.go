@@ -162,7 +162,10 @@ func (r *resource) Read(s texture.Surface) (formats.Image, error) {
 			return errors.Join(err, out.CopyFrom(kept))
 		}
 		r.zeroIfUnwritten(s)
-		held := r.download(s)
+		held, err := r.download(s)
+		if err != nil {
+			return err
+		}
 		if held.Format == r.format {
 			out.Data = held.Data
 			return nil
@@ -175,21 +178,38 @@ func (r *resource) Read(s texture.Surface) (formats.Image, error) {
 }
 
 // download returns a surface in the storage's format. The texture must be bound.
-func (r *resource) download(s texture.Surface) formats.Image {
+func (r *resource) download(s texture.Surface) (formats.Image, error) {
 	st, e := r.storage, r.spec.Extent(s.Level)
 	im := formats.NewImage(st.format, e.Width, e.Height)
 	if !r.layered() {
 		r.downloadLevel(s, im.Data)
-	} else if read := r.downloadAttached(s, im); !read {
-		// OpenGL 3.3 gives all the layers of a level or none.
-		all := make([]byte, len(im.Data)*r.layers(s.Level))
-		r.downloadLevel(s, all)
-		copy(im.Data, all[r.layer(s)*len(im.Data):])
+	} else if err := r.downloadLayer(s, im); err != nil {
+		return im, err
 	}
 	if st.depthLow {
 		rotateWords(im.Data, -8)
 	}
-	return im
+	return im, nil
+}
+
+// downloadLayer reads one layer or slice. Where it can be neither attached nor asked for alone, all of them come.
+func (r *resource) downloadLayer(s texture.Surface, im formats.Image) error {
+	if r.storage.compressed() && r.ctx.caps.extensions[extSubImage] {
+		gl.GetCompressedTextureSubImage(r.id, int32(s.Level), 0, 0, int32(r.layer(s)),
+			int32(im.Width), int32(im.Height), 1, int32(len(im.Data)), unsafe.Pointer(&im.Data[0]))
+		return nil
+	}
+	if read := r.downloadAttached(s, im); read {
+		return nil
+	}
+	bytes := len(im.Data) * r.layers(s.Level)
+	if err := texture.CheckMemory(int64(bytes)); err != nil {
+		return err
+	}
+	all := make([]byte, bytes)
+	r.downloadLevel(s, all)
+	copy(im.Data, all[r.layer(s)*len(im.Data):])
+	return nil
 }
 
 func (r *resource) downloadLevel(s texture.Surface, dst []byte) {

@@ -30,6 +30,7 @@ type Viewer struct {
 	caches [2]tileCache // one for each side of a frame
 	scene  sceneTexture
 	screen *resource
+	resets int // of the context, when those were made
 }
 
 // NewViewer returns a viewer that holds OpenGL objects until it is released.
@@ -39,13 +40,17 @@ func (c *Context) NewViewer() *Viewer {
 
 // Release frees the viewer's OpenGL objects. It may be used again.
 func (v *Viewer) Release() {
-	_ = v.ctx.do(func() error { // fails only when the context has taken them with it
-		v.caches[0].clear()
-		v.caches[1].clear()
-		v.scene.free()
-		v.freeScreen()
+	_ = v.ctx.run(func() error { // fails only when the context has taken them with it
+		v.free()
 		return nil
 	})
+}
+
+func (v *Viewer) free() {
+	v.caches[0].clear()
+	v.caches[1].clear()
+	v.scene.free()
+	v.freeScreen()
 }
 
 func (v *Viewer) freeScreen() {
@@ -71,6 +76,10 @@ func (v *Viewer) Draw(dst *image.RGBA, f view.Frame, hurry func() bool) (complet
 		}
 	}
 	err = v.ctx.do(func() error {
+		if v.resets != v.ctx.reset.count {
+			v.free()
+			v.resets = v.ctx.reset.count
+		}
 		for i := range v.caches {
 			v.caches[i].begin(sources[i])
 			defer v.caches[i].trim()
@@ -201,7 +210,7 @@ func (v *Viewer) Describe(source view.Source) view.Holding {
 	spec := flatSpec(source.Texture.Desc().Format, image.Pt(1, 1))
 	format := storedFormat(spec)
 	h := view.Holding{Format: format, Held: format, Samples: 1, Anisotropy: v.ctx.caps.anisotropy}
-	if _, ok := v.ctx.caps.native(spec); !ok || v.ctx.decodesFiles(h.Format) {
+	if _, ok := v.ctx.stagingStorage(spec); !ok || v.ctx.decodesFiles(h.Format) {
 		h.Held = substitute(spec).format
 	}
 	return h

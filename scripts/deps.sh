@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Usage: deps.sh go|build|test|lint|package|windows
+# Usage: deps.sh go|build|test|drivers|lint|package|windows
 #
 # Makes sure that what a job needs is there, and is silent when it is. On Debian
 # and Ubuntu it installs what is missing; elsewhere it names it and fails.
@@ -108,6 +108,7 @@ find_missing_peers() {
 	/usr/bin/python3 -c 'import PIL' 2>/dev/null || want python3-pil python3-pillow python-pillow
 	convert -version >/dev/null 2>&1 || want imagemagick ImageMagick imagemagick
 	has oiiotool || want openimageio-tools OpenImageIO-utils openimageio
+	has glslangValidator || want glslang-tools glslang glslang
 	[[ $system != debian ]] || has nvddsinfo || want libnvtt-bin
 }
 
@@ -123,12 +124,20 @@ find_missing_for_test() {
 	[[ $system == other ]] || has_software_gl || want libgl1-mesa-dri mesa-dri-drivers mesa
 }
 
+# Zink draws on Vulkan, for which lavapipe stands in.
+find_missing_for_drivers() {
+	find_missing_for_test
+	compgen -G '/usr/share/vulkan/icd.d/lvp_icd*.json' >/dev/null ||
+		want mesa-vulkan-drivers mesa-vulkan-drivers vulkan-swrast
+}
+
 find_missing() {
 	missing=()
 	has_go || want 'golang-go ca-certificates' golang go go mingw-w64-ucrt-x86_64-go
 	[[ $job == go || $job == windows ]] || find_missing_for_build
 	case $job in
 	test) find_missing_for_test ;;
+	drivers) find_missing_for_drivers ;;
 	lint) has shellcheck || want shellcheck ShellCheck shellcheck shellcheck mingw-w64-ucrt-x86_64-shellcheck ;;
 	package) has xz || want xz-utils xz xz xz xz ;;
 	windows)
@@ -192,9 +201,9 @@ check_toolchain() {
 
 job=${1:-}
 case $job in
-go | build | test | lint | package | windows) ;;
+go | build | test | drivers | lint | package | windows) ;;
 *)
-	say "usage: deps.sh go|build|test|lint|package|windows"
+	say "usage: deps.sh go|build|test|drivers|lint|package|windows"
 	exit 2
 	;;
 esac

@@ -163,6 +163,15 @@ func TestWithoutOpenGL33(t *testing.T) {
 	}
 }
 
+// A desktop on Wayland may set this, while the window goes through X11.
+func TestAnotherEGLPlatformIsNoHarm(t *testing.T) {
+	s := newScreen(t)
+	s.write("red.dds", solidDDS(4, red565))
+	s.env = append(s.env, "EGL_PLATFORM=wayland")
+	s.launch("red.dds")
+	s.until("the texture shows", s.shows(rgb{255, 0, 0}, 100000))
+}
+
 // tints returns the colour that the test pattern gives each surface, which its last texel has.
 func (s *screen) tints(d texture.Desc) map[texture.Surface]rgb {
 	s.ok(words(fmt.Sprintf("create --kind %v --width %d --height %d --depth %d --force -o pattern.dds",

@@ -103,6 +103,7 @@ func newWindow(
 	w.SetMaster()
 	w.SetOnDropped(w.dropped)
 	w.SetCloseIntercept(w.quit)
+	w.surviveResets()
 	return w
 }
 

@@ -16,6 +16,7 @@ const (
 	ImageMagick             // convert
 	OpenImageIO             // oiiotool
 	NVDDSInfo               // nvddsinfo, of NVIDIA's texture tools
+	GLSLang                 // glslangValidator, Khronos's reference compiler
 )
 
 var peers = [...]struct {
@@ -27,6 +28,7 @@ var peers = [...]struct {
 	ImageMagick: {command: "convert", trial: []string{"-version"}},
 	OpenImageIO: {command: "oiiotool", trial: []string{"--version"}},
 	NVDDSInfo:   {command: "nvddsinfo", debianOnly: true},
+	GLSLang:     {command: "glslangValidator"},
 }
 
 // Command returns the program to run. Without it the test is skipped, or fails

@@ -3,6 +3,7 @@ uniform sampler3D source;
 uniform vec3 reach; // half of each side, the longest as 1
 uniform vec3 cut;   // how much of each axis is cut away, from the corner that faces the camera at first
 uniform float density, steps; // both across the longest side
+uniform float mostSteps;      // along any one ray
 uniform bool byBrightness;
 
 out vec4 result;
@@ -21,7 +22,7 @@ void main() {
 	float leave = min(min(far.x, far.y), far.z);
 	if (leave <= enter) discard;
 
-	float count = ceil((leave - enter) * 0.5 * steps);
+	float count = min(ceil((leave - enter) * 0.5 * steps), mostSteps);
 	float stride = (leave - enter) / count;
 	vec3 toVolume = vec3(0.5, -0.5, 0.5) / reach;
 	vec3 sum = vec3(0.0);

@@ -7,6 +7,7 @@ uniform ivec2 texelStep; // from one pixel's texels to the next one's
 uniform int level, layer;
 uniform int span, taps;
 uniform int firstSample, sampleCount;
+uniform ivec4 channels; // the swizzle of a multisampled texture, which cannot carry its own
 
 out vec4 result;
 
@@ -35,7 +36,9 @@ vec4 sampled(ivec2 at) {
 		sum += vec4(texelFetch(source, ivec3(at, layer), i));
 	#endif
 	}
-	return sum / float(sampleCount);
+	sum /= float(sampleCount);
+	float places[6] = float[6](sum.r, sum.g, sum.b, sum.a, 0.0, 1.0);
+	return vec4(places[channels.r], places[channels.g], places[channels.b], places[channels.a]);
 #else
 	return vec4(texelFetch(source, ivec3(at, layer), level));
 #endif

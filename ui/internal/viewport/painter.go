@@ -141,7 +141,8 @@ func (p *painter) drawInto(buffer *image.RGBA, pic picture) (drawing, error) {
 	}
 	interrupted := func() bool { return len(p.pictures)+len(p.probes) > 0 }
 	complete, err := p.viewer.Draw(buffer, pic.frame, interrupted)
-	if err != nil && !errors.Is(err, render.ErrClosed) { // a released resource has a successor on its way
+	// A released resource has a successor on its way, and so has a lost context.
+	if err != nil && !errors.Is(err, render.ErrClosed) && !errors.Is(err, render.ErrLost) {
 		if len(p.pictures) == 0 { // as has a file that was closed
 			failure := err
 			p.post(func() { p.failed(failure) })

@@ -122,7 +122,9 @@ func (c *Cards) findPicture(ctx context.Context, key cardKey, place int, done fu
 		if err := panics.Run(func() { card = c.render(key.path, key.thumb) }); err != nil {
 			card = Card{Err: err}
 		}
-		c.keep(key, card)
+		if drawingFailed := card.Err != nil && card.Picture != nil; !drawingFailed { // which may work next time
+			c.keep(key, card)
+		}
 		done(card)
 		if card.Err == nil && card.Picture != nil {
 			c.disk.store(ctx, key, card)

@@ -75,6 +75,16 @@ func (d *Document) LoseDevice() {
 // Recreate makes the resource anew from the document.
 func (d *Document) Recreate() { d.travel("Creating", 0) }
 
+// AfterGPUReset makes again the resource that a reset has taken, or kept from being made.
+func (d *Document) AfterGPUReset() {
+	switch {
+	case d.Failure != nil && d.Settings != d.Now().Form:
+		d.Apply(d.Settings)
+	case d.live != nil || d.Waits(jobs.Forming):
+		d.Recreate()
+	}
+}
+
 // Animate moves the scene or the stream to a time. It does nothing while the last frame is under way.
 func (d *Document) Animate(seconds float64) {
 	if d.live == nil || d.animating || d.Shown.Animation == creation.NoAnimation {

@@ -107,6 +107,15 @@ func (s *Session) documentChanged(doc *document.Document) {
 	}
 }
 
+// AfterGPUReset has every document make its resource again.
+func (s *Session) AfterGPUReset() {
+	for _, t := range s.tabs {
+		if t.Doc != nil {
+			t.Doc.AfterGPUReset()
+		}
+	}
+}
+
 // Refresh brings the whole screen up to date.
 func (s *Session) Refresh() { s.observer.Refresh() }
 
