@@ -105,3 +105,16 @@ func TestLikeTakesTheFormatAndTheLevelsButNotTheSize(t *testing.T) {
 	s.ok(words("create --kind cube --width 4 -o cube.dds")...)
 	s.fails(1, words("convert new.png --like cube.dds -o x.dds"), "cube", "assemble")
 }
+
+func TestConvertReplacesItsOwnSourceEvenOneTooLargeForMemory(t *testing.T) {
+	s := newShell(t)
+	for _, memory := range words("1GiB 4MiB") {
+		s.ok(words("create --width 1024 --fill #ff0000 --force -o a.dds")...)
+		s.ok(words("convert a.dds --drop-levels 1 --force -o a.dds --memory " + memory)...)
+		left, _ := os.ReadDir(s.dir)
+		got := s.shape("a.dds")
+		if got.Width != 512 || s.texels("a.dds")[0] != [4]float32{1, 0, 0, 1} || len(left) != 1 {
+			t.Errorf("within %s it gives %+v, among %v", memory, got, left)
+		}
+	}
+}

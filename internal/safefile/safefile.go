@@ -1,4 +1,5 @@
-// Package safefile replaces files so that a failure at any moment leaves the old one whole.
+// Package safefile replaces files so that a failure at any moment leaves the old one whole, and reads them so that
+// other programs can still replace them.
 package safefile
 
 import (
@@ -11,8 +12,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-
-	"github.com/natefinch/atomic"
 
 	"github.com/texelier/texelier/internal/panics"
 )
@@ -28,8 +27,7 @@ func Write(ctx context.Context, path string, write func(io.Writer) error) error 
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return err
 	}
-	// A name of its own, since the target's may already be as long as names get.
-	name := filepath.Join(folder, ".texelier-"+rand.Text()[:12]+".tmp")
+	name := temporaryName(folder)
 	temporary, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return fmt.Errorf("cannot write in %s: %w", folder, withoutTempName(err))
@@ -41,14 +39,19 @@ func Write(ctx context.Context, path string, write func(io.Writer) error) error 
 		err = closeErr
 	}
 	if err == nil {
-		err = atomic.ReplaceFile(name, target)
+		err = sparingReaders(old, func() error { return replace(name, target) })
 	}
 	if err != nil {
-		_ = os.Remove(name) // the first error is the one to report
+		_ = Remove(name) // the first error is the one to report
 		return withoutTempName(err)
 	}
 	syncFolder(folder)
 	return nil
+}
+
+// temporaryName is not made from the target's name, which may already be as long as names get.
+func temporaryName(folder string) string {
+	return filepath.Join(folder, ".texelier-"+rand.Text()[:12]+".tmp")
 }
 
 // withoutTempName drops the temporary file's name, which means nothing to the user.

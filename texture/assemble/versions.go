@@ -6,6 +6,8 @@ import (
 	"hash/maphash"
 	"io"
 	"os"
+
+	"github.com/texelier/texelier/internal/safefile"
 )
 
 // versionSeed may differ from run to run, since a Builder's parts last no longer than its process.
@@ -31,7 +33,7 @@ func versionOf(path string) string {
 	if err != nil || !info.Mode().IsRegular() { // opening a named pipe would wait for ever
 		return ""
 	}
-	f, err := os.Open(path)
+	f, err := safefile.Open(path)
 	if err != nil {
 		return ""
 	}

@@ -2,26 +2,26 @@ package file
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
-	"io/fs"
 	"os"
 	"sync"
 
+	"github.com/texelier/texelier/internal/safefile"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/file/internal/stored"
 )
 
 // ErrChanged marks a file that another program rewrote while a texture was still reading from it.
-var ErrChanged = errors.New("the file has changed on disk since it was opened")
+var ErrChanged = safefile.ErrChanged
 
 // backing is the open file that a texture reads from on demand. Its bytes can move into memory while it is being read,
 // which frees the file to be replaced.
 type backing struct {
-	opened fs.FileInfo // as the file was when its header was read
+	file *safefile.Reader
 
 	mu    sync.RWMutex
-	file  *os.File
 	owned *bytes.Reader // nil until Own
 }
 
@@ -35,18 +35,16 @@ func openBacking(path string) (*backing, error) {
 	case !info.Mode().IsRegular():
 		return nil, errors.New("it is not an ordinary file")
 	}
-	f, err := os.Open(path)
+	f, err := safefile.OpenReader(path)
 	if err != nil {
 		return nil, err
 	}
-	info, err := f.Stat()
-	if err != nil {
-		return nil, errors.Join(err, f.Close())
-	}
-	return &backing{opened: info, file: f}, nil
+	return &backing{file: f}, nil
 }
 
-func (b *backing) section() *io.SectionReader { return io.NewSectionReader(b, 0, b.opened.Size()) }
+func (b *backing) size() int64 { return b.file.Opened().Size() }
+
+func (b *backing) section() *io.SectionReader { return io.NewSectionReader(b, 0, b.size()) }
 
 func (b *backing) ReadAt(p []byte, offset int64) (int, error) {
 	b.mu.RLock()
@@ -64,19 +62,11 @@ func (b *backing) check() error {
 	if b.owned != nil {
 		return nil
 	}
-	return b.checkFile()
-}
-
-// checkFile is check for a caller that holds the lock, while the file is open.
-func (b *backing) checkFile() error {
-	now, err := b.file.Stat()
-	if err == nil && (now.Size() != b.opened.Size() || !now.ModTime().Equal(b.opened.ModTime())) {
-		return ErrChanged
-	}
-	return err
+	return b.file.Check()
 }
 
 // Own reads the whole file into memory, and closes it.
+// One that is too large for that stays open, so that its bytes at least outlast its being replaced.
 func (b *backing) Own() error {
 	b.mu.Lock()
 	defer b.mu.Unlock()
@@ -84,6 +74,9 @@ func (b *backing) Own() error {
 		return nil
 	}
 	data, err := b.readUnchanged(b.file)
+	if errors.Is(err, texture.ErrTooLarge) {
+		return cmp.Or(b.file.KeepOpen(), err)
+	}
 	if err != nil {
 		return err
 	}
@@ -93,16 +86,16 @@ func (b *backing) Own() error {
 
 // readUnchanged returns all of the file's bytes from r, unless the file changed before or while they were read.
 func (b *backing) readUnchanged(r io.ReaderAt) ([]byte, error) {
-	if err := b.checkFile(); err != nil {
+	if err := b.file.Check(); err != nil {
 		return nil, err
 	}
-	if err := texture.CheckMemory(b.opened.Size()); err != nil {
+	if err := texture.CheckMemory(b.size()); err != nil {
 		return nil, err
 	}
-	data := make([]byte, b.opened.Size())
+	data := make([]byte, b.size())
 	readErr := stored.ReadFull(r, data, 0)
 	// Asked before readErr, since a file that is being rewritten also looks cut short.
-	if err := b.checkFile(); err != nil {
+	if err := b.file.Check(); err != nil {
 		return nil, err
 	}
 	return data, readErr
@@ -111,8 +104,5 @@ func (b *backing) readUnchanged(r io.ReaderAt) ([]byte, error) {
 func (b *backing) Close() error {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	if err := b.file.Close(); !errors.Is(err, fs.ErrClosed) {
-		return err
-	}
-	return nil
+	return b.file.Close()
 }

@@ -28,6 +28,8 @@ func Read(r io.ReaderAt, size int64) (*texture.Texture, error) {
 }
 
 // Open returns the texture in a file. Textures load on demand, so Close it when done.
+// On Windows the file is open only while it is being read, so that other programs can replace it. Once one has,
+// reads fail with ErrChanged, unless Own came first.
 func Open(path string) (*texture.Texture, error) {
 	f, row, err := openAndIdentify(path)
 	if err != nil {
@@ -36,6 +38,7 @@ func Open(path string) (*texture.Texture, error) {
 	t, err := row.open(f.section())
 	if err == nil && row.isTexture() {
 		t.SetBacking(f)
+		f.file.Rest()
 		return t, nil
 	}
 	// A file that is being rewritten also looks damaged, so a change is the better explanation.

@@ -63,14 +63,14 @@ func Write(ctx context.Context, w io.Writer, c Container, t *texture.Texture, o 
 	return f.report.Notes, err
 }
 
-// releaseIfSameFile closes the file that t reads from if path is that file, which Windows would not replace.
-// One too large for memory stays open, as other systems allow.
+// releaseIfSameFile has t take in the bytes of the file that it reads from, if path is that file, so that it
+// outlasts the save. One too large for memory stays open instead.
 func releaseIfSameFile(t *texture.Texture, path string) error {
 	b, ok := t.Backing().(*backing)
 	if !ok {
 		return nil
 	}
-	if target, err := os.Stat(path); err != nil || !os.SameFile(target, b.opened) {
+	if target, err := os.Stat(path); err != nil || !os.SameFile(target, b.file.Opened()) {
 		return nil
 	}
 	if err := b.Own(); !errors.Is(err, texture.ErrTooLarge) {

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/texelier/texelier/internal/keyed"
+	"github.com/texelier/texelier/internal/safefile"
 	"github.com/texelier/texelier/texture/creation"
 )
 
@@ -18,7 +19,7 @@ import (
 
 func readFile(path string) ([]byte, error) {
 	const longest = 4 << 20
-	f, err := os.Open(path)
+	f, err := safefile.Open(path)
 	if err != nil {
 		return nil, err
 	}

@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/texelier/texelier/internal/panics"
+	"github.com/texelier/texelier/internal/safefile"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/convert"
@@ -112,7 +113,7 @@ func (s stamp) write() {
 func digest(start string, paths ...string) ([]byte, error) {
 	sum := sha256.Sum256([]byte(start))
 	for _, path := range paths {
-		f, err := os.Open(path)
+		f, err := safefile.Open(path)
 		if err != nil {
 			return nil, err
 		}

@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"github.com/gofrs/flock"
+
+	"github.com/texelier/texelier/internal/safefile"
 )
 
 // Orphan is work whose process has ended.
@@ -62,11 +64,11 @@ func (o Orphan) Leave() { _ = o.lock.Unlock() } // the lock ends with the proces
 // Discard removes the work for good.
 func (o Orphan) Discard() error {
 	// The edits go first, since they name the rest. The folder is flat, and Wine 8 cannot do os.RemoveAll.
-	_ = os.Remove(filepath.Join(o.folder, editsName)) // if it is there and stays, that is reported below
+	_ = safefile.Remove(filepath.Join(o.folder, editsName)) // if it is there and stays, that is reported below
 	entries, err := os.ReadDir(o.folder)
 	err = errors.Join(err, o.lock.Unlock())
 	for _, entry := range entries {
-		err = errors.Join(err, os.Remove(filepath.Join(o.folder, entry.Name())))
+		err = errors.Join(err, safefile.Remove(filepath.Join(o.folder, entry.Name())))
 	}
-	return errors.Join(err, os.Remove(o.folder))
+	return errors.Join(err, safefile.Remove(o.folder))
 }

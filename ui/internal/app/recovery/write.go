@@ -112,7 +112,7 @@ func (wr *writer) update(ctx context.Context, w Work) error {
 		return err
 	}
 	if wr.baseName != baseName && wr.base != nil && wr.baseName != originalName {
-		err = os.Remove(wr.path(wr.baseName)) // the edits no longer name it
+		err = safefile.Remove(wr.path(wr.baseName)) // the edits no longer name it
 	}
 	wr.base, wr.baseName = base, baseName
 	return err
