@@ -4,6 +4,8 @@ package testenv
 import (
 	"os"
 	"path/filepath"
+	"runtime"
+	"strings"
 	"testing"
 )
 
@@ -47,3 +49,16 @@ func Pictures(tb testing.TB, set string) string {
 	}
 	return Shared(tb, "bench", "images", set)
 }
+
+// FileName returns a name without the characters that this system allows in no file's name.
+func FileName(name string) string {
+	return strings.Map(func(r rune) rune {
+		if runtime.GOOS == "windows" && (r < ' ' || strings.ContainsRune(`"*:<>?|`, r)) {
+			return '_'
+		}
+		return r
+	}, name)
+}
+
+// UnderWine reports whether this is a Windows test that scripts/with-wine.sh runs.
+func UnderWine() bool { return runtime.GOOS == "windows" && os.Getenv("WINEPREFIX") != "" }

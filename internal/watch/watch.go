@@ -46,6 +46,9 @@ type subscription struct {
 // A path may be a folder, for anything in it. A folder that is missing or replaced is watched once it is there.
 // After an error stop is still valid, and the paths that could be watched are.
 func (w *Watcher) Watch(paths []string, changed func()) (stop func(), err error) {
+	if usesKqueue() {
+		return poll(paths, changed), nil
+	}
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	if w.system == nil {
@@ -118,6 +121,10 @@ func (w *Watcher) stop(sub *subscription) {
 			_ = w.system.Remove(name) // it may be gone
 		}
 	}
+	if len(w.subs) == 0 { // on Windows, nothing else lets go of a folder that has moved
+		_ = w.system.Close()
+		w.system = nil
+	}
 }
 
 // add has the system watch one of w.folders.
@@ -131,6 +138,7 @@ func (w *Watcher) add(name string) error {
 	if err := w.system.Add(name); err != nil {
 		return err
 	}
+	os.SameFile(info, info) // on Windows, only this finds out which folder it is, and the name may soon be another's
 	f.watched = info
 	return nil
 }
@@ -139,6 +147,9 @@ func (w *Watcher) add(name string) error {
 func (w *Watcher) rescan() {
 	w.mu.Lock()
 	defer w.mu.Unlock()
+	if w.system == nil {
+		return
+	}
 	watched := w.system.WatchList()
 	for name, f := range w.folders {
 		now, err := os.Stat(name)

@@ -43,6 +43,7 @@ func newBuildWatcher(flags *buildFlags, cmd *cobra.Command, args []string) *buil
 
 // run ends without an error when it is interrupted.
 func (w *buildWatcher) run(ctx context.Context) error {
+	defer w.stop()
 	w.scan(ctx)
 	for {
 		select {
@@ -51,6 +52,13 @@ func (w *buildWatcher) run(ctx context.Context) error {
 		case next := <-w.work:
 			next()
 		}
+	}
+}
+
+func (w *buildWatcher) stop() {
+	w.stopFolders()
+	for _, one := range w.recipes {
+		one.stop()
 	}
 }
 
