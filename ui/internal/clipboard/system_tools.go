@@ -10,11 +10,7 @@ import (
 	"net/url"
 	"os"
 	"os/exec"
-	"slices"
 	"time"
-
-	"github.com/texelier/texelier/texture"
-	"github.com/texelier/texelier/texture/file"
 )
 
 // Libraries that speak X11's protocol themselves lose large pictures, so the usual tools do it.
@@ -83,21 +79,4 @@ func read() ([]byte, error) {
 	return nil, ErrEmpty
 }
 
-// signatures start PNG, TIFF in both byte orders, BMP and JPEG.
-var signatures = []string{"\x89PNG", "II*\x00", "MM\x00*", "BM", "\xff\xd8\xff"}
-
-func isPicture(data []byte) bool {
-	return slices.ContainsFunc(signatures, func(start string) bool { return bytes.HasPrefix(data, []byte(start)) })
-}
-
-// readCopied reads a file that a file manager has copied, once its header shows that it is a picture.
-func readCopied(path string) ([]byte, error) {
-	info, err := file.Stat(path)
-	if err == nil {
-		err = texture.CheckMemory(info.Desc.Bytes())
-	}
-	if err != nil {
-		return nil, err
-	}
-	return os.ReadFile(path)
-}
+func version() int64 { return noVersion }
