@@ -2,6 +2,8 @@ package cli
 
 import (
 	"fmt"
+	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -43,4 +45,15 @@ func openAll(paths []string) (opened []*texture.Texture, closeAll func(), err er
 		opened = append(opened, t)
 	}
 	return opened, closeOpened, nil
+}
+
+// absolute keeps paths valid when the working folder changes, as it may on macOS once GLFW starts.
+func absolute(paths []string) []string {
+	all := slices.Clone(paths)
+	for i, path := range paths {
+		if full, err := filepath.Abs(path); err == nil {
+			all[i] = full
+		}
+	}
+	return all
 }

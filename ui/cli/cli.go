@@ -76,7 +76,9 @@ func newRoot(version string, window func([]string) error) *cobra.Command {
 		Args:              notACommand,
 		PersistentPreRunE: func(*cobra.Command, []string) error { return setBudget(budget) },
 		RunE: func(_ *cobra.Command, paths []string) error {
-			if err := window(paths); err != nil {
+			leaveConsole()
+			defer attachConsole() // for an error
+			if err := window(absolute(paths)); err != nil {
 				return failure{err}
 			}
 			return nil

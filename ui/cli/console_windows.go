@@ -1,31 +1,68 @@
 package cli
 
 import (
+	"log"
 	"os"
 
 	"golang.org/x/sys/windows"
 )
 
+var kernel32 = windows.NewLazySystemDLL("kernel32.dll")
+
+// stream is one of the three standard streams.
+type stream struct {
+	file    **os.File
+	id      uint32
+	console string // the device that gives it the console
+}
+
+// unredirected returns the streams that go to no file and no pipe.
+func unredirected() (streams []stream) {
+	for _, s := range []stream{
+		{&os.Stdin, windows.STD_INPUT_HANDLE, "CONIN$"},
+		{&os.Stdout, windows.STD_OUTPUT_HANDLE, "CONOUT$"},
+		{&os.Stderr, windows.STD_ERROR_HANDLE, "CONOUT$"},
+	} {
+		kind, err := windows.GetFileType(windows.Handle((*s.file).Fd()))
+		if err != nil || kind != windows.FILE_TYPE_DISK && kind != windows.FILE_TYPE_PIPE {
+			streams = append(streams, s)
+		}
+	}
+	return streams
+}
+
+// connect leads a stream to a device, or leaves it as it is.
+func (s stream) connect(device string) {
+	f, err := os.OpenFile(device, os.O_RDWR, 0)
+	if err != nil {
+		return
+	}
+	*s.file = f
+	_ = windows.SetStdHandle(s.id, windows.Handle(f.Fd())) // only a crash report goes by this
+	log.SetOutput(os.Stderr)
+}
+
 // attachConsole lets a program that opens no console of its own use the one that it was started from.
 // Streams that go to a file or a pipe stay as they are.
 func attachConsole() {
 	const parentProcess = ^uint32(0)
-	streams := map[**os.File]string{&os.Stdin: "CONIN$", &os.Stdout: "CONOUT$", &os.Stderr: "CONOUT$"}
-	for stream := range streams {
-		kind, err := windows.GetFileType(windows.Handle((*stream).Fd()))
-		if err == nil && (kind == windows.FILE_TYPE_DISK || kind == windows.FILE_TYPE_PIPE) {
-			delete(streams, stream)
-		}
-	}
+	streams := unredirected()
 	// It fails after a double click, and where there is a console already.
-	attach := windows.NewLazySystemDLL("kernel32.dll").NewProc("AttachConsole")
-	attached, _, _ := attach.Call(uintptr(parentProcess))
+	attached, _, _ := kernel32.NewProc("AttachConsole").Call(uintptr(parentProcess))
 	if attached == 0 {
 		return
 	}
-	for stream, name := range streams {
-		if console, err := os.OpenFile(name, os.O_RDWR, 0); err == nil {
-			*stream = console
-		}
+	for _, s := range streams {
+		s.connect(s.console)
 	}
+}
+
+// leaveConsole keeps Ctrl+C in the console, and closing it, from ending the program with its work unsaved.
+func leaveConsole() {
+	for _, s := range unredirected() {
+		old := *s.file
+		s.connect(os.DevNull)
+		_ = old.Close() // there may be none
+	}
+	_, _, _ = kernel32.NewProc("FreeConsole").Call() // nor a console
 }
