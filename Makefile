@@ -8,7 +8,7 @@ BENCH ?= .
 
 # Two package installations cannot run at once, and Go uses every core anyway.
 .NOTPARALLEL:
-.PHONY: build run test race bench soak lint generate portable package package-windows clean
+.PHONY: build run test test-windows race bench soak lint generate portable package package-windows clean
 
 NOTICES := assets/notices/THIRD-PARTY-NOTICES.txt
 
@@ -23,6 +23,9 @@ run: build
 # of their time limit, and -count=1 reruns them when only the program changed.
 test: deps-test build
 	scripts/with-display.sh go test -count=1 -timeout 20m $(ARGS) $(PKGS)
+
+test-windows: deps-wine
+	scripts/with-display.sh scripts/with-wine.sh scripts/test-windows.sh $(ARGS) $(filter-out ./...,$(PKGS))
 
 # Besides what imports OpenGL, the end-to-end tests are left out: the program that
 # they run is built without -race. -short skips long sweeps that use one goroutine.
@@ -42,7 +45,7 @@ lint: deps-lint bin/golangci-lint$(EXE)
 	scripts/check-gofmt.sh
 	bin/golangci-lint$(EXE) run $(PKGS)
 	go vet $(PKGS)
-	CGO_ENABLED=0 GOOS=windows go vet -tags nogui . ./ui/cli ./ui/internal/clipboard
+	CGO_ENABLED=0 GOOS=windows go vet -tags nogui . ./internal/safefile ./ui/cli ./ui/internal/clipboard ./ui/internal/picker
 	cd tools/kernels && ../../bin/golangci-lint$(EXE) run ./... && go vet ./... && go test ./...
 	shellcheck .ci/run scripts/*.sh scripts/package/*.sh
 
@@ -69,7 +72,7 @@ $(NOTICES): go.mod scripts/notices.sh | deps-go
 clean:
 	rm -rf bin dist $(NOTICES)
 
-DEPS := deps-go deps-build deps-test deps-lint deps-package deps-windows
+DEPS := deps-go deps-build deps-test deps-lint deps-package deps-windows deps-wine
 .PHONY: $(DEPS)
 $(DEPS): deps-%:
 	@scripts/deps.sh $*

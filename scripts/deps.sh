@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Usage: deps.sh go|build|test|lint|package|windows
+# Usage: deps.sh go|build|test|lint|package|windows|wine
 #
 # Makes sure that what a job needs is there, and is silent when it is. On Debian
 # and Ubuntu it installs what is missing; elsewhere it names it and fails.
@@ -111,11 +111,22 @@ find_missing_peers() {
 	[[ $system != debian ]] || has nvddsinfo || want libnvtt-bin
 }
 
+find_missing_display() {
+	has Xvfb xvfb-run || want xvfb xorg-x11-server-Xvfb xorg-server-xvfb
+	has xauth || want xauth xorg-x11-xauth xorg-xauth
+}
+
+find_missing_for_wine() {
+	[[ $(uname -sm) == 'Linux x86_64' ]] || die "make test-windows runs Wine, on Linux for x86-64. On Windows, run make test."
+	find_missing_display
+	has wine wineserver || want 'wine wine64' wine wine
+	has x86_64-w64-mingw32-gcc || want gcc-mingw-w64-x86-64 mingw64-gcc mingw-w64-gcc
+}
+
 find_missing_for_test() {
 	[[ $(uname -s) == Linux ]] || return 0
 	find_missing_peers
-	has Xvfb xvfb-run || want xvfb xorg-x11-server-Xvfb xorg-server-xvfb
-	has xauth || want xauth xorg-x11-xauth xorg-xauth
+	find_missing_display
 	has xdotool || want xdotool xdotool xdotool
 	has xclip || want xclip xclip xclip
 	has openbox || want openbox openbox openbox
@@ -126,9 +137,10 @@ find_missing_for_test() {
 find_missing() {
 	missing=()
 	has_go || want 'golang-go ca-certificates' golang go go mingw-w64-ucrt-x86_64-go
-	[[ $job == go || $job == windows ]] || find_missing_for_build
+	[[ $job == go || $job == windows || $job == wine ]] || find_missing_for_build
 	case $job in
 	test) find_missing_for_test ;;
+	wine) find_missing_for_wine ;;
 	lint) has shellcheck || want shellcheck ShellCheck shellcheck shellcheck mingw-w64-ucrt-x86_64-shellcheck ;;
 	package) has xz || want xz-utils xz xz xz xz ;;
 	windows)
@@ -192,9 +204,9 @@ check_toolchain() {
 
 job=${1:-}
 case $job in
-go | build | test | lint | package | windows) ;;
+go | build | test | lint | package | windows | wine) ;;
 *)
-	say "usage: deps.sh go|build|test|lint|package|windows"
+	say "usage: deps.sh go|build|test|lint|package|windows|wine"
 	exit 2
 	;;
 esac

@@ -15,6 +15,8 @@ import (
 	"strings"
 	"testing"
 	"unicode/utf16"
+
+	"github.com/texelier/texelier/internal/testenv"
 )
 
 func TestHelpAndVersion(t *testing.T) {
@@ -160,7 +162,7 @@ func TestValidateReadsWhatNotepadSavesAndGoesOnPastABadLine(t *testing.T) {
 
 func TestInfoNotesFlawsAndGoesOnPastABadFile(t *testing.T) {
 	s := newShell(t)
-	const cut = "cut\x1b\".dds" // it has two of its four levels, and a name that could upset a terminal
+	cut := testenv.FileName("cut\x1b\".dds") // it has two of its four levels, and a name that could upset a terminal
 	s.write(cut, legacyDDS(8, 8, 4, "DXT1", 0, append(solidDXT1(8, red565), solidDXT1(4, red565)...)))
 	s.write("text.dds", []byte("not a texture at all"))
 	r := s.run("info", "--json", "text.dds", cut)

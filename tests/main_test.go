@@ -34,6 +34,9 @@ func TestMain(m *testing.M) {
 }
 
 var build = sync.OnceValues(func() (string, error) {
+	if built := os.Getenv("TEXELIER_BINARY"); built != "" { // under Wine there is no go command
+		return built, nil
+	}
 	path := filepath.Join(scratch, "texelier.exe") // Windows needs the ending, and others do not mind
 	if out, err := exec.Command("go", "build", "-o", path, "..").CombinedOutput(); err != nil {
 		return "", fmt.Errorf("go build: %w\n%s", err, out)

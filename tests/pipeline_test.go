@@ -2,6 +2,7 @@ package tests
 
 import (
 	"bytes"
+	"encoding/binary"
 	"encoding/json"
 	"image/color"
 	"math"
@@ -100,7 +101,7 @@ func TestCheckReportsAndFixesAFolder(t *testing.T) {
 	s.fails(2, words("check game"), "--target")
 	s.fails(2, words("check --target d3d9 --fix game"), "--force")
 	r := s.run(words("check --target d3d11-11_0 --json game")...)
-	lines := strings.Split(r.stdout, "\n")
+	lines := strings.Split(strings.ReplaceAll(r.stdout, `\\`, "/"), "\n") // Windows' separators
 	const finding = `"id":"d11-block-size","severity":"error"`
 	const summary = `"total_bytes":584,"largest":[{"file":"game/sub/flat.dds"`
 	if r.code != 1 || !strings.Contains(lines[0], finding) || !strings.Contains(lines[2], summary) {
@@ -132,7 +133,9 @@ func TestBuildAndWatch(t *testing.T) {
 		s.solid("next.tmp", 4, save.pixel)
 		check(t, os.Rename(s.path("next.tmp"), s.path(save.name+".png")))
 		output := save.name + ".dds"
-		rebuilt := func() bool { return s.exists(output) && s.texels(output)[0][0] == float32(save.pixel.R)/255 }
+		red := binary.LittleEndian.AppendUint32(nil, math.Float32bits(float32(save.pixel.R)/255))
+		// The dump may fail: before the file is there, and on Windows while it is being replaced.
+		rebuilt := func() bool { return strings.HasPrefix(s.run("dump", output).stdout, string(red)) }
 		if !eventually(rebuilt) {
 			t.Fatalf("%s was not rebuilt", output)
 		}

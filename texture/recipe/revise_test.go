@@ -86,6 +86,10 @@ func TestSavingChangesOnlyWhatHasChanged(t *testing.T) {
 	s := newStudio(t)
 	s.draw("dusk.png", 48, formats.RGBA{})
 	const lastLines = "  \"DYNAMIC\", # for the weather\n]\n"
+	movedSky := "new/sky.png"
+	if s.ignoresCase() {
+		movedSky = "new/SKY.png"
+	}
 	const base = "\n# the base\n[[source]]\nfile = 'art\\new\\SKY.png'   # from the #art channel\n"
 	const detail = "\n# the detail\n[[source]] # in alpha\nfile = \"art\\\\new\\\\tiles.png\" # \"tiles\"\n" +
 		"channel = \"a\"\n"
@@ -137,7 +141,7 @@ func TestSavingChangesOnlyWhatHasChanged(t *testing.T) {
 		"another folder": {
 			func(r *Recipe) { r.Path = filepath.Join(filepath.Dir(s.path), "art", "sky.texelier") },
 			[]string{
-				`art\new\SKY.png`, "new/sky.png", `art\\new\\tiles.png`, "new/tiles.png",
+				`art\new\SKY.png`, movedSky, `art\\new\\tiles.png`, "new/tiles.png",
 				lastLines, lastLines + "\n[output]\nfile = \"../sky.dds\"\n",
 			},
 		},

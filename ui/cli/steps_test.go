@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/testenv"
 	"github.com/texelier/texelier/tests/sample"
 	"github.com/texelier/texelier/texture"
 )
@@ -158,7 +159,7 @@ func TestSizesKeepTheProportions(t *testing.T) {
 func TestADryRunTellsAllAndASecondRunResumes(t *testing.T) {
 	f := newFolder(t)
 	f.solid("art/a.png", rgba8, sample.Byte(200, 100, 50, 70))
-	f.solid("art/b \"é\".png", rgba8, sample.Byte(200, 100, 50, 255))
+	f.solid(testenv.FileName(`art/b "é".png`), rgba8, sample.Byte(200, 100, 50, 255))
 	const line = "convert art --format dxt1 -o out"
 	lines := func(flags string) (all []map[string]json.RawMessage) {
 		printed, _, _ := f.execute(line + " --json " + flags)
@@ -181,7 +182,7 @@ func TestADryRunTellsAllAndASecondRunResumes(t *testing.T) {
 	}
 	f.write("out/a.dds", []byte("mine"))
 	f.write("art/c.png", []byte("no picture"))
-	sample.Check(t, os.Remove("out/b \"é\".dds"))
+	sample.Check(t, os.Remove(testenv.FileName(`out/b "é".dds`)))
 	var statuses []string
 	for _, result := range lines("--skip-existing") {
 		statuses = append(statuses, strings.Trim(string(result["status"]), `"`))

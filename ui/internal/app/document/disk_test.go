@@ -74,8 +74,11 @@ func TestNeitherSideIsOverwrittenUnasked(t *testing.T) {
 	l.shows(d, white.Color)
 	l.write(path, solid(t, green))
 	d.KeepMine()
-	if err := l.save(d, ""); err != nil || sample.Texels(t, must(Read(path)).step.State.Texture)[1] != white.Color {
-		t.Errorf("keeping mine gives %v", err)
+	sample.Check(t, l.save(d, ""))
+	kept := must(Read(path))
+	defer kept.Close()
+	if got := sample.Texels(t, kept.Texture())[1]; got != white.Color {
+		t.Errorf("keeping mine saves %v", got)
 	}
 }
 

@@ -232,4 +232,6 @@ func TestCancelStopsAnEditAndKeepsASave(t *testing.T) {
 	if d.Shown.Texture != before || d.Path != path || d.Settings.Content != Pattern {
 		t.Errorf("path %q, content %v", d.Path, d.Settings.Content)
 	}
+	d.Close(func() {})
+	l.settle(d)
 }
