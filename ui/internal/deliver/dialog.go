@@ -144,7 +144,7 @@ func (d *dialog) addFormatRow() {
 	line := []fyne.CanvasObject{suggested}
 	buttons := map[formats.Format]*widgets.Button{}
 	for _, f := range usualFormats {
-		buttons[f] = d.button(wording.FormatName(f, creation.D3D9), func() {
+		buttons[f] = d.button(wording.ShortFormatName(f), func() {
 			isColour := d.doc.Now().State.Filtering().Purpose.IsColor()
 			d.Format = f.WithSRGB(isColour && d.For != pipeline.Direct3D9 && d.Like == nil)
 		})
@@ -161,6 +161,7 @@ func (d *dialog) addFormatRow() {
 		other.SetOn(d.Format != formats.Unknown && !slices.Contains(usualFormats, plain))
 		for f, button := range buttons {
 			button.SetOn(plain == f)
+			widgets.SetEnabled(button, d.For != pipeline.Direct3D9 || f.D3D9().Name != "")
 		}
 	})
 }
@@ -253,9 +254,12 @@ func (d *dialog) addOutcomeRows() {
 			verdict.Set("", widgets.PlainText)
 			losses.Set("", widgets.PlainText)
 		}
+		if d.modal != nil {
+			widgets.SetEnabled(d.modal.DefaultButton(), d.foreseen.Err == nil)
+		}
 		switch {
 		case d.foreseen.Err != nil:
-			widgets.SetText(summary, "It cannot be exported so")
+			widgets.SetText(summary, "It cannot be exported like this")
 			verdict.Set(wording.Sentence(d.foreseen.Err), theme.ColorNameError)
 		case outcome != nil:
 			widgets.SetText(summary, d.summary(outcome))
@@ -272,7 +276,7 @@ func (d *dialog) summary(o *delivery.Outcome) string {
 		container += ", " + headerName(o.Header)
 	}
 	return strings.Join([]string{
-		view.SizeName(o.Desc.Extent(0)), wording.FormatName(o.Desc.Format, d.api()),
+		view.SizeName(o.Desc.Extent(0)), wording.FormatName(o.Desc.Format),
 		wording.Plural(o.Desc.Levels, "level"), container, memory.Size(o.Bytes),
 	}, "  ·  ")
 }
