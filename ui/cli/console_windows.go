@@ -3,11 +3,16 @@ package cli
 import (
 	"log"
 	"os"
+	"slices"
 
 	"golang.org/x/sys/windows"
 )
 
 var kernel32 = windows.NewLazySystemDLL("kernel32.dll")
+
+// inherited keeps the first streams from being closed, even by the garbage collector. FreeConsole may close their
+// handles by number, and a handle that is closed twice can be another file's by the second time.
+var inherited = []*os.File{os.Stdin, os.Stdout, os.Stderr}
 
 // stream is one of the three standard streams.
 type stream struct {
@@ -37,9 +42,13 @@ func (s stream) connect(device string) {
 	if err != nil {
 		return
 	}
+	old := *s.file
 	*s.file = f
 	_ = windows.SetStdHandle(s.id, windows.Handle(f.Fd())) // only a crash report goes by this
 	log.SetOutput(os.Stderr)
+	if !slices.Contains(inherited, old) {
+		_ = old.Close() // a device has nothing to flush
+	}
 }
 
 // attachConsole lets a program that opens no console of its own use the one that it was started from.
@@ -60,9 +69,7 @@ func attachConsole() {
 // leaveConsole keeps Ctrl+C in the console, and closing it, from ending the program with its work unsaved.
 func leaveConsole() {
 	for _, s := range unredirected() {
-		old := *s.file
 		s.connect(os.DevNull)
-		_ = old.Close() // there may be none
 	}
-	_, _, _ = kernel32.NewProc("FreeConsole").Call() // nor a console
+	_, _, _ = kernel32.NewProc("FreeConsole").Call() // there may be none
 }

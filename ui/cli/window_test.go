@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"os"
 	"path/filepath"
 	"slices"
 	"testing"
@@ -9,14 +10,16 @@ import (
 func TestTheWindowGetsAbsolutePaths(t *testing.T) {
 	folder := t.TempDir()
 	t.Chdir(folder)
+	want := []string{filepath.Join(folder, "a.dds"), filepath.Join(folder, "art", "b.dds")}
+	arguments := os.Args
+	t.Cleanup(func() { os.Args = arguments })
+	os.Args = []string{"texelier", "a.dds", want[1]}
 	var got []string
-	root := newRoot("test", func(paths []string) error {
+	code := Main("test", func(paths []string) error {
 		got = paths
 		return nil
 	})
-	want := []string{filepath.Join(folder, "a.dds"), filepath.Join(folder, "art", "b.dds")}
-	root.SetArgs([]string{"a.dds", want[1]})
-	if code := execute(root); code != exitOK || !slices.Equal(got, want) {
+	if code != exitOK || !slices.Equal(got, want) {
 		t.Errorf("exit code %d, with %q", code, got)
 	}
 }
