@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"github.com/texelier/texelier/formats"
@@ -61,16 +62,18 @@ func TestATreeIsSortedFilteredAndFollowed(t *testing.T) {
 	put(t, filepath.Join(folder, "sub", "odd.dds"), formats.BC1Unorm, 32)
 	expect("B2.dds sub/odd.dds")
 
-	var s Stepper
-	defer s.Around("")
-	s.Along(f.Sequence(), filepath.Join(folder, "B2.dds"))
-	for from, want := range map[string]string{"B2.dds": "odd.dds", "b10.dds": "a.png"} {
-		to, err := s.Step(filepath.Join(folder, from), 1)
-		if err != nil || filepath.Base(to.Path) != want {
-			t.Errorf("%s leads to %s: %v", from, to.Path, err)
+	synctest.Test(t, func(t *testing.T) { // which waits until the files that were read ahead are closed
+		var s Stepper
+		defer s.Around("")
+		s.Along(f.Sequence(), filepath.Join(folder, "B2.dds"))
+		for from, want := range map[string]string{"B2.dds": "odd.dds", "b10.dds": "a.png"} {
+			to, err := s.Step(filepath.Join(folder, from), 1)
+			if err != nil || filepath.Base(to.Path) != want {
+				t.Errorf("%s leads to %s: %v", from, to.Path, err)
+			}
+			to.Close()
 		}
-		to.Close()
-	}
+	})
 }
 
 func TestWorkIsDoneInReadingOrderAndOnlyWhileItIsWanted(t *testing.T) {
