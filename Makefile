@@ -56,10 +56,10 @@ portable: deps-go
 		CGO_ENABLED=0 GOOS=$${system%/*} GOARCH=$${system#*/} go build -tags nogui -o "$$name" .; \
 	done
 
-package: deps-package bin/fyne$(EXE) $(NOTICES)
+package: deps-package $(NOTICES)
 	scripts/package.sh linux
 
-package-windows: deps-windows bin/fyne$(EXE) $(NOTICES)
+package-windows: deps-windows $(NOTICES)
 	scripts/package.sh windows
 
 $(NOTICES): go.mod scripts/notices.sh | deps-go

@@ -18,6 +18,6 @@ var versionLine = regexp.MustCompile(`(?m)^\s*Version = "(.+)"`)
 
 func main() {
 	version := versionLine.FindStringSubmatch(metadata)[1]
-	openWindow := func(paths []string) error { return window(version, paths) }
-	os.Exit(cli.Main(version, openWindow))
+	openWindow := func(r cli.WindowRequest) error { return window(version, r) }
+	os.Exit(cli.Run(version, openWindow))
 }

@@ -2,7 +2,15 @@
 
 package main
 
-import "github.com/texelier/texelier/ui"
+import (
+	"github.com/texelier/texelier/ui"
+	"github.com/texelier/texelier/ui/cli"
+)
 
-// window opens the window, and returns when it closes. The nogui tag builds without it, and so without Fyne.
-var window = ui.Run
+// window shows the files. The nogui tag builds without it, and so without Fyne.
+func window(version string, r cli.WindowRequest) error {
+	if r.NewWindow {
+		return ui.Run(version, r.Paths)
+	}
+	return ui.Open(version, r.Paths)
+}

@@ -2,8 +2,12 @@
 
 package main
 
-import "errors"
+import (
+	"errors"
 
-func window(string, []string) error {
+	"github.com/texelier/texelier/ui/cli"
+)
+
+func window(string, cli.WindowRequest) error {
 	return errors.New("this build has the commands alone, and no window: see texelier --help")
 }

@@ -130,9 +130,13 @@ find_missing() {
 	case $job in
 	test) find_missing_for_test ;;
 	lint) has shellcheck || want shellcheck ShellCheck shellcheck shellcheck mingw-w64-ucrt-x86_64-shellcheck ;;
-	package) has xz || want xz-utils xz xz xz xz ;;
+	package)
+		has xz || want xz-utils xz xz xz xz
+		[[ $system != debian ]] || has dpkg-shlibdeps || want dpkg-dev
+		;;
 	windows)
 		has x86_64-w64-mingw32-gcc || want gcc-mingw-w64-x86-64 mingw64-gcc mingw-w64-gcc mingw-w64 mingw-w64-ucrt-x86_64-gcc
+		has makensis || want nsis 'mingw32-nsis mingw64-nsis' nsis makensis mingw-w64-ucrt-x86_64-nsis
 		has zip || want zip zip zip zip zip
 		;;
 	esac

@@ -82,6 +82,7 @@ func (s shell) command(args ...string) *exec.Cmd {
 		"DBUS_SESSION_BUS_ADDRESS=unix:path="+s.path("no-bus"),
 		"XDG_CONFIG_HOME="+s.path("config"),
 		"XDG_CACHE_HOME="+s.path("cache"),
+		"XDG_RUNTIME_DIR="+scratch,
 	)
 	cmd.Env = append(cmd.Env, s.env...)
 	return cmd

@@ -20,6 +20,7 @@ import (
 	"github.com/texelier/texelier/assets"
 	"github.com/texelier/texelier/internal/panics"
 	"github.com/texelier/texelier/render"
+	"github.com/texelier/texelier/ui/internal/app/instance"
 	"github.com/texelier/texelier/ui/internal/app/session"
 	"github.com/texelier/texelier/ui/internal/form"
 	_ "github.com/texelier/texelier/ui/internal/plainlocale" // must be initialised before Fyne
@@ -36,7 +37,21 @@ const (
 
 // Run opens the window on some files and folders, or on a new texture, and
 // returns when it closes. Call it from the main goroutine.
-func Run(version string, paths []string) error {
+func Run(version string, paths []string) error { return run(version, paths, &instance.Listener{}) }
+
+// Open gives files and folders tabs in the window that an earlier Open has on this desktop, in any of this user's
+// processes, and returns. Without such a window, or without paths, it does as Run does.
+func Open(version string, paths []string) error {
+	later := instance.Join(homeFolder(), paths)
+	if later == nil {
+		return nil
+	}
+	defer later.Close()
+	return run(version, paths, later)
+}
+
+// run opens the window, which takes the files of later starts too.
+func run(version string, paths []string, later *instance.Listener) error {
 	app.SetMetadata(fyne.AppMetadata{
 		ID: appID, Name: appName, Version: version, Build: 1,
 		Icon: fyne.NewStaticResource("icon.png", assets.Icon()), Migrations: map[string]bool{"fyneDo": true},
@@ -63,6 +78,7 @@ func Run(version string, paths []string) error {
 	if err != nil {
 		err = fmt.Errorf("%w. Texelier needs it to show textures: "+
 			"update the graphics driver, or install Mesa's software renderer", err)
+		later.Close()
 		<-fonts
 		explain(a, err)
 		return err
@@ -76,9 +92,13 @@ func Run(version string, paths []string) error {
 	}
 	<-fonts
 	w := newWindow(frame, viewer, gpu, fyne.Do, p)
-	w.beforeClose = gpu.Close // before Fyne shuts GLFW down under it
+	w.beforeClose = func() {
+		later.Close()
+		gpu.Close() // before Fyne shuts GLFW down under it
+	}
 	w.opener.Start(early)
 	w.recoverer.OfferAny()
+	later.Attach(instance.Window{Post: fyne.Do, Open: w.receive})
 	w.ShowAndRun()
 	return p.Wait()
 }

@@ -36,11 +36,21 @@ if ! $uninstall; then
 		grep -v '^Exec=' "$launcher"
 		printf 'Exec="%s" %%F\n' "$program"
 	} >"$prefix/$launcher"
+
+	# The same goes for the thumbnailer, whose TryExec is a bare path.
+	thumbnailer=share/thumbnailers/io.texelier.app.thumbnailer
+	{
+		grep -v 'Exec=' "$thumbnailer"
+		printf 'TryExec=%s\n' "$prefix/bin/texelier" | sed 's/\\/\\\\/g'
+		printf 'Exec="%s" %s\n' "$program" "$(sed -n 's/^Exec=[^ ]* //p' "$thumbnailer")"
+	} >"$prefix/$thumbnailer"
 fi
 
 # A system without these tools has no such database to update.
 if command -v update-mime-database >/dev/null; then update-mime-database "$prefix/share/mime" 2>/dev/null || true; fi
 if command -v update-desktop-database >/dev/null; then update-desktop-database "$prefix/share/applications" || true; fi
+# An icon cache that is older than its folder is not trusted.
+touch -c "$prefix/share/icons/hicolor"
 
 if $uninstall; then
 	echo "Removed Texelier from $prefix."

@@ -1,4 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
+<!-- The one list of our file types. package.sh reads it, an element to a line, for every package. -->
 <mime-info xmlns="http://www.freedesktop.org/standards/shared-mime-info">
   <mime-type type="image/x-dds">
     <comment>DDS texture</comment>
@@ -14,6 +15,11 @@
     <comment>KTX2 texture</comment>
     <glob pattern="*.ktx2"/>
     <magic><match type="string" offset="1" value="KTX 20"/></magic>
+  </mime-type>
+  <mime-type type="image/astc">
+    <comment>ASTC texture</comment>
+    <glob pattern="*.astc"/>
+    <magic><match type="little32" offset="0" value="0x5CA1AB13"/></magic>
   </mime-type>
   <mime-type type="application/x-texelier-recipe">
     <comment>Texelier recipe</comment>

@@ -42,6 +42,17 @@ var errReported = errors.New("reported")
 
 // Main runs the command that os.Args names, or else window on the files named, and returns the exit code.
 func Main(version string, window func(paths []string) error) int {
+	return Run(version, func(r WindowRequest) error { return window(r.Paths) })
+}
+
+// WindowRequest is a command line that names no command.
+type WindowRequest struct {
+	Paths     []string // of files and folders
+	NewWindow bool     // they are not to go to a window that is already open
+}
+
+// Run is Main for a program that can pass files to a window that is already open.
+func Run(version string, window func(WindowRequest) error) int {
 	attachConsole()
 	cobra.MousetrapHelpText = "" // a double click on Windows is meant to open the window
 	return execute(newRoot(version, window))
@@ -63,20 +74,23 @@ func execute(root *cobra.Command) int {
 	return exitUsage
 }
 
-func newRoot(version string, window func([]string) error) *cobra.Command {
+func newRoot(version string, window func(WindowRequest) error) *cobra.Command {
 	var budget string
+	var newWindow bool
 	root := &cobra.Command{
 		Use:   "texelier [FILE|FOLDER...]",
 		Short: "Create, preview and edit GPU textures",
 		Long: "Texelier creates, previews and edits GPU textures.\n\n" +
 			"Without a command it opens the window, on the files given or on a new texture.\n" +
+			"If the window is already open, the files get tabs there.\n" +
 			"Exit codes: 0 success, 1 a failure or a finding, 2 a usage error.",
 		Version:       version,
 		SilenceErrors: true, SilenceUsage: true, SuggestionsMinimumDistance: 2,
 		Args:              notACommand,
 		PersistentPreRunE: func(*cobra.Command, []string) error { return setBudget(budget) },
-		RunE: func(_ *cobra.Command, paths []string) error {
-			if err := window(paths); err != nil {
+		RunE: func(cmd *cobra.Command, paths []string) error {
+			ownBudget := cmd.Flags().Changed("memory") // which an open window could not take on
+			if err := window(WindowRequest{Paths: paths, NewWindow: newWindow || ownBudget}); err != nil {
 				return failure{err}
 			}
 			return nil
@@ -85,8 +99,10 @@ func newRoot(version string, window func([]string) error) *cobra.Command {
 	root.SetVersionTemplate("texelier {{.Version}}\n")
 	root.PersistentFlags().StringVar(&budget, "memory", os.Getenv("TEXELIER_MEMORY"),
 		"most memory for one texture, such as 2GiB (default half of the machine's, or $TEXELIER_MEMORY)")
+	root.Flags().BoolVar(&newWindow, "new-window", false,
+		"open a window of its own, which takes no files from later starts either")
 	root.AddCommand(newCreate(), newValidate(), newInfo(), newDump(), newConvert(), newOps(),
-		newAssemble(), newExtract(), newReplace(), newCompare(), newCheck(), newBuild(version))
+		newAssemble(), newExtract(), newReplace(), newCompare(), newCheck(), newBuild(version), newThumbnail())
 	return root
 }
 
