@@ -9,7 +9,6 @@ import (
 
 	lru "github.com/hashicorp/golang-lru/v2"
 
-	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/panics"
 	"github.com/texelier/texelier/render/view"
 	"github.com/texelier/texelier/texture"
@@ -18,6 +17,7 @@ import (
 	"github.com/texelier/texelier/texture/mip"
 	"github.com/texelier/texelier/texture/recipe"
 	"github.com/texelier/texelier/ui/internal/app/recovery"
+	"github.com/texelier/texelier/ui/internal/app/thumbnail"
 	"github.com/texelier/texelier/ui/internal/app/wording"
 )
 
@@ -155,43 +155,12 @@ func (c *Cards) render(path string, thumb Thumb) Card {
 	return card
 }
 
-// displayFor shows a normal map with its blue, by which it is known, and hides an alpha that is not opacity.
-func displayFor(t *texture.Texture, name string) view.Display {
-	f := t.Desc().Format
-	twoChannels := f.Has(formats.Green) && !f.Has(formats.Blue)
-	if !twoChannels && (!f.Has(formats.Alpha) || !f.Has(formats.Red)) {
-		return view.Display{}
-	}
-	var guess convert.Guess
-	if f.OneBitAlpha() && t.Meta.Alpha <= texture.AlphaPremultiplied { // only a rule can call it data
-		rules, _ := recipe.ConventionsFor(name)
-		guess = rules.Decide(guess)
-	} else {
-		guess = purposeOf(t, name)
-	}
-	mayBePacked := twoChannels || f.Blocks() == formats.BC2Unorm || f.Blocks() == formats.BC3Unorm
-	switch {
-	case guess.Purpose == mip.Normal && mayBePacked:
-		return view.Display{Packing: guess.Packing, Unpack: true, Alpha: view.Ignored}
-	case guess.Purpose == mip.Normal || guess.AlphaUse == mip.AlphaData:
-		return view.Display{Alpha: view.Ignored}
-	}
-	return view.Display{}
-}
-
-// frameFor shows the smallest level that is large enough: of a cube its front, and of a volume its middle.
+// frameFor shows what the thumbnail command does, in a square and on a backdrop.
 func frameFor(t *texture.Texture, name string, thumb Thumb) view.Frame {
 	d := t.Desc()
-	var s texture.Surface
-	for s.Level+1 < d.Levels && max(d.Width, d.Height)>>(s.Level+1) >= thumb.Edge {
-		s.Level++
-	}
-	s.Slice = d.Extent(s.Level).Depth / 2
-	if d.Kind == texture.KindCube && !t.Meta.Missing[texture.PositiveZ] {
-		s.Face = texture.PositiveZ
-	}
+	s := thumbnail.Surface(t, thumb.Edge)
 	box := image.Rect(0, 0, thumb.Edge, thumb.Edge)
-	look := displayFor(t, name).Look(d.Format.DefaultView(), t.Meta, thumb.Backdrop)
+	look := thumbnail.Display(t, name).Look(d.Format.DefaultView(), t.Meta, thumb.Backdrop)
 	return view.Frame{
 		Sides: [2]view.Side{{Source: view.Source{Texture: t}, Look: look}},
 		Quads: []view.Quad{{Surface: s, Rect: view.Fitted(d.Extent(0), box), Clip: box, Flip: t.Meta.Flip}},

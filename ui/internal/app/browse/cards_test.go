@@ -12,6 +12,7 @@ import (
 	"github.com/texelier/texelier/render/view"
 	"github.com/texelier/texelier/tests/sample"
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/ui/internal/app/thumbnail"
 )
 
 // cardOf waits for a card, and until it has been stored.
@@ -85,11 +86,11 @@ func TestAnAlphaThatIsDataShowsOpaque(t *testing.T) {
 	name := filepath.Join(t.TempDir(), "wall_diffuse.dds")
 	wall := sample.Solid(t, sample.Flat(formats.R8G8B8A8Unorm, 8, 8), formats.RGBA{0.8, 0.2, 0.1, 0.5})
 	wall.Meta.Alpha = texture.AlphaStraight
-	if displayFor(wall, name).Alpha == view.Ignored {
+	if thumbnail.Display(wall, name).Alpha == view.Ignored {
 		t.Error("opacity is ignored")
 	}
 	wall.Meta.Alpha = texture.AlphaCustom
-	if displayFor(wall, name).Alpha != view.Ignored {
+	if thumbnail.Display(wall, name).Alpha != view.Ignored {
 		t.Error("data shows as opacity")
 	}
 }

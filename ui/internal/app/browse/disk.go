@@ -22,7 +22,7 @@ const (
 	mostOnDisk  = 256 << 20 // bytes of thumbnails
 	entryEnding = ".thumb"
 	// entryVersion is raised whenever the same file is to get another thumbnail or caption.
-	entryVersion = 1
+	entryVersion = 2
 )
 
 // diskCache keeps cards from one run to the next, a file each: a zlib stream of the pixels and then the caption.
