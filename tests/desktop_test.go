@@ -19,6 +19,7 @@ import (
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/file/ktx"
+	"github.com/texelier/texelier/texture/recipe"
 )
 
 // handOver runs a start that must leave its files to the open window.
@@ -183,7 +184,8 @@ func BenchmarkThumbnail(b *testing.B) {
 	}
 }
 
-func TestThePackagesKnowEveryTextureContainer(t *testing.T) {
+// Every package takes its file types from that file.
+func TestThePackagesClaimEveryTextureContainerAndRecipesAlone(t *testing.T) {
 	text, err := os.ReadFile(filepath.Join(testenv.Root(t), "scripts", "package", "io.texelier.app.xml"))
 	check(t, err)
 	type glob struct {
@@ -195,7 +197,12 @@ func TestThePackagesKnowEveryTextureContainer(t *testing.T) {
 	check(t, xml.Unmarshal(text, &types))
 	for _, ending := range file.Extensions() {
 		if file.IsTexture("a"+ending) && !slices.Contains(types.Globs, glob{"*" + ending}) {
-			t.Errorf("io.texelier.app.xml has no type for %s", ending)
+			t.Errorf("scripts/package/io.texelier.app.xml has no type for %s", ending)
+		}
+	}
+	for _, claimed := range types.Globs {
+		if !file.IsTexture(claimed.Pattern) && !recipe.Is(claimed.Pattern) {
+			t.Errorf("the packages claim %s, which is neither a texture nor a recipe", claimed.Pattern)
 		}
 	}
 }
