@@ -90,7 +90,8 @@ func newRoot(version string, window func(WindowRequest) error) *cobra.Command {
 		PersistentPreRunE: func(*cobra.Command, []string) error { return setBudget(budget) },
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			leaveConsole()
-			defer attachConsole()                      // for an error
+			defer attachConsole() // for an error
+
 			ownBudget := cmd.Flags().Changed("memory") // which an open window could not take on
 			request := WindowRequest{Paths: absolute(paths), NewWindow: newWindow || ownBudget}
 			if err := window(request); err != nil {
