@@ -2,19 +2,12 @@ package file
 
 import (
 	"io"
+	"slices"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/file/dds"
-	"github.com/texelier/texelier/texture/file/exr"
-	"github.com/texelier/texelier/texture/file/hdr"
-	"github.com/texelier/texelier/texture/file/internal/astc"
-	"github.com/texelier/texelier/texture/file/internal/bmp"
-	"github.com/texelier/texelier/texture/file/internal/picture"
-	"github.com/texelier/texelier/texture/file/internal/tiff"
 	"github.com/texelier/texelier/texture/file/ktx"
-	"github.com/texelier/texelier/texture/file/psd"
-	"github.com/texelier/texelier/texture/file/tga"
 )
 
 // Container is a type of file that can be written.
@@ -31,6 +24,9 @@ const (
 	JPEG
 	HDR
 	EXR
+	VTF
+	BLP
+	PVR
 )
 
 // fileType is a row of the table: all that this package knows about one type of file.
@@ -91,7 +87,10 @@ type pictureWriter struct {
 }
 
 // fileTypes is the table. Signatures are tried in its order, so a type without one comes last.
-var fileTypes = []fileType{
+var fileTypes = slices.Concat(standardTypes, gameTypes, phoneTypes, pictureTypes)
+
+// standardTypes are the containers of Direct3D and of Khronos.
+var standardTypes = []fileType{
 	{
 		name: "DDS", endings: []string{".dds"},
 		match: dds.Match, read: dds.Read,
@@ -107,68 +106,10 @@ var fileTypes = []fileType{
 		match: ktx.Match, read: ktx.Read,
 		container: KTX2, textures: ktxWriter(ktx.Version2),
 	},
-	{
-		name: "ASTC", endings: []string{".astc"},
-		match: astc.Match, read: astc.Read,
-	},
-	{
-		name: "PNG", endings: []string{".png"},
-		match: picture.MatchPNG, read: picture.ReadPNG, stat: picture.StatPNG,
-		container: PNG,
-		pictures: &pictureWriter{
-			formats: picture.PNGFormats, write: picture.WritePNG, notesAfter: picture.NotesAfterPNG,
-		},
-	},
-	{
-		name: "JPEG", endings: []string{".jpg", ".jpeg"},
-		match: picture.MatchJPEG, read: picture.ReadJPEG, stat: picture.StatJPEG,
-		container: JPEG, pictures: &pictureWriter{formats: picture.JPEGFormats, write: afresh(picture.WriteJPEG)},
-	},
-	{
-		name: "GIF", endings: []string{".gif"},
-		match: picture.MatchGIF, read: picture.ReadGIF, stat: picture.StatGIF,
-	},
-	{
-		name: "WebP", endings: []string{".webp"},
-		match: picture.MatchWebP, read: picture.ReadWebP, stat: picture.StatWebP,
-	},
-	{
-		name: "TIFF", endings: []string{".tif", ".tiff"},
-		match: tiff.Match, read: tiff.Read, stat: tiff.Stat,
-		container: TIFF, pictures: &pictureWriter{formats: tiff.Formats, write: afresh(tiff.Write)},
-	},
-	{
-		name: "BMP", endings: []string{".bmp"},
-		match: bmp.Match, read: bmp.Read, stat: bmp.Stat,
-	},
-	{
-		name: "PSD", endings: []string{".psd", ".psb"},
-		match: psd.Match, read: psd.Read, stat: psd.Stat,
-	},
-	{
-		name: "EXR", endings: []string{".exr"},
-		match: exr.Match, read: exr.Read, stat: exr.Stat,
-		container: EXR, pictures: &pictureWriter{formats: exr.Formats, write: afresh(exr.Write)},
-	},
-	{
-		name: "HDR", endings: []string{".hdr"},
-		match: hdr.Match, read: hdr.Read, stat: hdr.Stat,
-		container: HDR, pictures: &pictureWriter{formats: hdr.Formats, write: afresh(hdr.Write), losses: hdr.Losses},
-	},
-	{
-		name: "TGA", endings: []string{".tga"},
-		match: tga.Match, read: tga.Read, stat: tga.Stat,
-		container: TGA, pictures: &pictureWriter{formats: tga.Formats, write: tga.WriteLike},
-	},
 }
 
 // defaultContainers are tried in order for a texture that came from no container that can be written.
 var defaultContainers = []Container{DDS, KTX2}
-
-// afresh adapts a writer that keeps nothing of the file that a picture came from.
-func afresh(write func(io.Writer, formats.Image) error) func(io.Writer, formats.Image, texture.Origin) error {
-	return func(w io.Writer, im formats.Image, _ texture.Origin) error { return write(w, im) }
-}
 
 func ddsWriter() *textureWriter {
 	own := func(o Options) dds.Options { return dds.Options{Header: o.Header, Progress: o.Progress} }

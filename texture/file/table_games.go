@@ -1,0 +1,4 @@
+package file
+
+// gameTypes are the containers of single engines.
+var gameTypes = []fileType{}
