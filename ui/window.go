@@ -121,6 +121,7 @@ func (w *window) buildPanels(viewer *render.Viewer) {
 		Refresh:      w.Refresh,
 		Apply:        func(settings document.Settings) { s.OnTab(func(t *session.Tab) { t.Doc.Apply(settings) })() },
 		Link:         func(index int) { s.OnTab(func(t *session.Tab) { s.LinkPicture(t, index) })() },
+		OpenShared:   s.OnTab(s.OpenShared),
 		ChooseOutput: s.OnTab(s.ChooseOutput),
 		RemoveStep:   func(index int) { s.OnTab(func(t *session.Tab) { t.Doc.RemoveStep(index) })() },
 		AddRule:      s.OnTab(func(t *session.Tab) { rules.Offer(w.Canvas(), t.Doc, s) }),

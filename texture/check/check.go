@@ -17,6 +17,7 @@ import (
 	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/edit"
+	"github.com/texelier/texelier/texture/file"
 )
 
 // Target is where a texture is to load: on a device, in place of an original, or both.
@@ -24,6 +25,8 @@ type Target struct {
 	Device Device
 	// Like is the original, of which only the description and the kind of file count.
 	Like *texture.Texture
+	// Container is the type of file that it will be in, if not the one that it was read from.
+	Container file.Container
 }
 
 // Device is an API and a card. The zero value is none.
@@ -140,6 +143,7 @@ func (choice Choice) Run(ctx context.Context, s edit.State, target Target) ([]Fi
 	c := &checker{Target: target, Choice: choice, ctx: ctx, state: s, guess: s.Decided(), desc: s.Texture.Desc()}
 	c.checkLikeness()
 	c.checkRules()
+	c.checkLoader()
 	c.checkHeader()
 	c.checkShape()
 	var err error

@@ -23,12 +23,13 @@ const (
 	opaqueAlpha     ID = "opaque-alpha"
 	cubeSeam        ID = "cube-seam"
 	missingFaces    ID = "missing-faces"
+	notDDS          ID = "not-dds"
 )
 
 var (
 	plainIDs = []ID{
 		noMips, coverageDrift, brightnessDrift, normalLength, normalSRGB, notANumber, opaqueAlpha, cubeSeam,
-		missingFaces, "dx10-header", "no-array", "no-1d", "wrong-ending", "unreadable",
+		missingFaces, notDDS, "dx10-header", "no-array", "no-1d", "wrong-ending", "unreadable",
 	}
 	idPrefixes = []ID{"d9-", "d11-", "cap-", "dds-", "ktx-", "like-"}
 )

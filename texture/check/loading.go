@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -11,6 +12,7 @@ import (
 	"github.com/texelier/texelier/texture/d3d11"
 	"github.com/texelier/texelier/texture/device"
 	"github.com/texelier/texelier/texture/edit"
+	"github.com/texelier/texelier/texture/file"
 )
 
 // refusal returns the first rule that a description breaks on the device, and what would mend that.
@@ -29,21 +31,9 @@ func (c *checker) refusal(d texture.Desc) (*device.Refusal, texture.Desc) {
 		r.API = creation.D3D11
 		r.Format = unmarked(d.Format) // as its loaders read DXT2 and DXT4
 	}
-	// Where the devices have no call for the kind, the size and the format are judged as a 2D texture's.
-	asFlat := d.Kind == texture.Kind1D || d.Kind == texture.KindVolume && level != noFeatureLevel
-	if asFlat {
-		r.Kind = texture.Kind2D
-		r.Levels, r.Depth = 1, 1
-	}
 	refusal := creation.Check(r, device.Limits{}).Refusal
 	if refusal == nil {
 		return nil, d
-	}
-	if asFlat {
-		change := convert.Options{
-			Width: refusal.Fixed.Width, Height: refusal.Fixed.Height, Format: refusal.Fixed.Format,
-		}
-		return &refusal.Refusal, change.Describe(d)
 	}
 	fixed := refusal.Fixed.Desc()
 	fixed.Levels = min(fixed.Levels, fixed.FullChain())
@@ -53,16 +43,12 @@ func (c *checker) refusal(d texture.Desc) (*device.Refusal, texture.Desc) {
 // noFeatureLevel is that of a Direct3D 9 device.
 const noFeatureLevel d3d11.FeatureLevel = 0
 
-// loaderRefusal has the limits that a game meets and that the four creation calls of package creation do not know of.
+// loaderRefusal has the shapes that a file can have, and that no creation call of the target can be given.
 func loaderRefusal(d texture.Desc, level d3d11.FeatureLevel) (*device.Refusal, texture.Desc) {
 	refuse := func(id device.RuleID, fix, format string, args ...any) *device.Refusal {
 		return &device.Refusal{Rule: id, Fix: fix, Message: fmt.Sprintf(format, args...)}
 	}
 	volume11 := d.Kind == texture.KindVolume && level != noFeatureLevel
-	side := 2048 // the most that such a volume has
-	if level < d3d11.Level10x0 {
-		side = 256
-	}
 	fixed := d
 	switch {
 	case d.Layers > 1 && (level == noFeatureLevel || volume11):
@@ -70,15 +56,6 @@ func loaderRefusal(d texture.Desc, level d3d11.FeatureLevel) (*device.Refusal, t
 	case d.Kind == texture.Kind1D && (level < d3d11.Level10x0 || d.Format.Class() == formats.Compressed):
 		fixed.Kind = texture.Kind2D
 		return refuse("no-1d", "Make it a 2D texture", "The target has no 1D textures in %v.", d.Format), fixed
-	case volume11 && max(d.Width, d.Height, d.Depth) > side:
-		smaller := convert.Options{Width: min(d.Width, side), Height: min(d.Height, side), Depth: min(d.Depth, side)}
-		fixed = smaller.Describe(d)
-		return refuse("d11-volume-size", fmt.Sprint("Make it ", fixed.Extent(0)),
-			"A volume can have at most %d texels a side at this level. This one is %v.", side, d.Extent(0)), fixed
-	case volume11 && d.Format.Class() == formats.Depth:
-		fixed.Format = d.Format.Wide()
-		fix := fmt.Sprint("Use ", fixed.Format)
-		return refuse("d11-volume-depth", fix, "A volume cannot have a depth format."), fixed
 	}
 	return nil, d
 }
@@ -129,6 +106,27 @@ func (c *checker) withBetterFormat(d texture.Desc) texture.Desc {
 	return d
 }
 
+// checkLoader reports what the device would take, but Microsoft's loaders do not pass on to it.
+func (c *checker) checkLoader() {
+	if c.Device == NoDevice {
+		return
+	}
+	source, _ := file.SourceContainer(c.state.Texture)
+	container := cmp.Or(c.Container, source)
+	if needsOtherLoader(container) && (c.Like == nil || file.ContainerOf(c.Like) != container) {
+		c.report(Error, notDDS, "Direct3D's loaders read DDS files, and this is %v. Convert it to DDS.", container)
+	}
+	if c.desc.Format.Typeless() && c.Device >= Level10x0 {
+		c.report(Warning, "d11-typeless", "%v does not say how its bits are read, so a game can sample it only "+
+			"through a view of its own making.", c.desc.Format)
+	}
+}
+
+// needsOtherLoader leaves out pictures, which Direct3D's loaders read too, and the files of engines that run on it.
+func needsOtherLoader(c file.Container) bool {
+	return c != 0 && !c.IsPicture() && c != file.DDS && c != file.VTF && c != file.BLP
+}
+
 func (c *checker) checkShape() {
 	full := c.desc
 	full.Levels = full.FullChain()
@@ -146,7 +144,11 @@ func (c *checker) checkShape() {
 		}
 	}
 	if missing != nil {
-		f := c.report(Warning, missingFaces, "The cube lacks the faces %v.", missing)
+		severity, message := Warning, "The cube lacks the faces %v."
+		if c.Device != NoDevice {
+			severity, message = Error, message+" Direct3D's loaders take only whole cubes."
+		}
+		f := c.report(severity, missingFaces, message, missing)
 		c.offerEdit(f, "Fill them with black", fillMissing)
 	}
 }

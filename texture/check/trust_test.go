@@ -92,3 +92,15 @@ func TestOnlyAndSkipChooseFindings(t *testing.T) {
 		t.Errorf("a mistyped ID gives %v", err)
 	}
 }
+
+func TestAPartialCubeIsAnErrorOnlyForDirect3D(t *testing.T) {
+	partial := sample.Solid(t, sample.Cube(formats.BC1Unorm, 8, 2), formats.RGBA{3: 1})
+	partial.Meta.Missing[texture.NegativeZ] = true
+	for device, want := range map[Device]Severity{NoDevice: Warning, D3D9: Error, Level11x0: Error} {
+		choice := Choice{Only: []ID{missingFaces}}
+		found, err := choice.Run(t.Context(), edit.State{}.WithTexture(partial), Target{Device: device})
+		if err != nil || len(found) != 1 || found[0].Severity != want {
+			t.Errorf("on %v: %+v (%v)", device, found, err)
+		}
+	}
+}

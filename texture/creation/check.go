@@ -8,7 +8,7 @@ import (
 	"github.com/texelier/texelier/texture/device"
 )
 
-// RuleNoCall refuses a texture that none of the four calls makes, though Direct3D may have another.
+// RuleNoCall refuses a texture that the API has no call for: a 1D one on Direct3D 9.
 const RuleNoCall device.RuleID = "no-call"
 
 // Refusal is a broken rule, with the request that its fix would give.
@@ -26,12 +26,16 @@ type Verdict struct {
 }
 
 // Stored returns the texture to store for a request: what the device would make, or what it has no call for.
-// Any other refusal is returned as the error, a *device.Refusal.
+// A 1D texture or a volume of Direct3D 11 is stored even if it is refused, since that is how a recipe describes one
+// that is for another API. Any other refusal is returned as the error, a *device.Refusal.
 func (v Verdict) Stored(r Request) (texture.Desc, error) {
+	notFlat := r.Kind == texture.Kind1D || r.Kind == texture.KindVolume
 	switch {
+	case v.Refusal == nil && r.OnlyValidates():
+		return texture.Desc{}, errors.New("a call that only validates makes no texture")
 	case v.Refusal == nil:
 		return v.Desc, v.Desc.Check()
-	case v.Refusal.Rule == RuleNoCall:
+	case v.Refusal.Rule == RuleNoCall, r.API == D3D11 && notFlat && r.Profile.Serves(r.API):
 		return r.Desc(), r.Desc().Check()
 	}
 	return texture.Desc{}, &v.Refusal.Refusal
@@ -54,7 +58,7 @@ func Refused(err error) (Verdict, bool) {
 
 func judge(r Request, limits device.Limits, memory bool) Verdict {
 	plan, afford, fixed, err := ask(r, limits)
-	if err == nil && memory {
+	if err == nil && memory && !r.OnlyValidates() {
 		err = afford(plan)
 	}
 	if v, refused := Refused(err); refused {
@@ -80,8 +84,8 @@ func ask(r Request, limits device.Limits) (plan device.Plan, afford func(device.
 	}
 	if r.API == D3D11 {
 		d := r.device11(nil, limits)
-		plan, err = d.Check(r.desc11(), r.InitialData)
-		return plan, d.Afford, r.withDesc11(d.Fix(r.desc11(), r.InitialData)), err
+		plan, err = d.CheckDesc(r.desc11(), r.InitialData)
+		return plan, d.Afford, r.withDesc11(d.FixDesc(r.desc11(), r.InitialData)), err
 	}
 	d := r.device9(nil, limits)
 	plan, err = d.Check(r.desc9())
@@ -101,14 +105,15 @@ func (r Request) checkCall() (Request, error) {
 	case !r.Profile.Serves(r.API):
 		return r.WithAPI(r.API), refuse("device-api", device.FieldAPI,
 			fmt.Sprintf("The device %s belongs to another API than %s.", r.Profile, r.API), "Use the reference card")
-	case r.Kind == texture.Kind1D:
+	case r.Kind == texture.Kind1D && r.API != D3D11:
+		return r.WithAPI(D3D11), refuse(RuleNoCall, device.FieldKind, "Direct3D 9 has no 1D textures.",
+			"Switch to Direct3D 11")
+	case r.UserMemory && r.Shared && r.API != D3D11:
 		fixed := r
-		fixed.Kind = texture.Kind2D
-		return fixed, refuse(RuleNoCall, device.FieldKind, "Texelier's devices have no call for 1D textures.",
-			"Make it a 2D texture")
-	case r.Kind == texture.KindVolume && r.API == D3D11:
-		return r.WithAPI(D3D9), refuse(RuleNoCall, device.FieldKind,
-			"On Direct3D 11 Texelier has CreateTexture2D, which makes no volumes.", "Switch to Direct3D 9")
+		fixed.UserMemory = false
+		return fixed, refuse("d9-shared-both", device.FieldData,
+			"One argument is either a shared handle or the program's memory, so a texture cannot have both.",
+			"Let the device own the memory")
 	}
 	return r, nil
 }
@@ -120,7 +125,7 @@ func (f *Refusal) offerBetterFix(r Request) {
 		other = D3D9
 	}
 	onlyOtherHasFormat := !hasFormat(r.API, r.Format) && hasFormat(other, r.Format)
-	bothHaveShape := r.Kind != texture.KindVolume && r.ArraySize <= texture.CubeFaces
+	bothHaveShape := r.Kind != texture.Kind1D && r.ArraySize <= texture.CubeFaces
 	outOfMemory := f.Result != device.ErrInvalidCall && f.Result != device.ErrInvalidArg
 	switch {
 	case f.Field == device.FieldFormat && onlyOtherHasFormat && bothHaveShape:

@@ -23,12 +23,12 @@ func randomRequest(random *rand.Rand) Request {
 	sparse := func() uint32 { return random.Uint32() & random.Uint32() }
 	const (
 		anyUsage = d3d9.UsageRenderTarget | d3d9.UsageDepthStencil | d3d9.UsageWriteOnly |
-			d3d9.UsageSoftwareProcessing | d3d9.UsageDynamic | d3d9.UsageAutoGenMipMap
+			d3d9.UsageSoftwareProcessing | d3d9.UsageDynamic | d3d9.UsageAutoGenMipMap | d3d9.UsageDMap
 		anyBind = d3d11.BindVertexBuffer | d3d11.BindShaderResource | d3d11.BindRenderTarget |
 			d3d11.BindDepthStencil | d3d11.BindUnorderedAccess
 	)
 	r := Default(one(random, D3D9, D3D9Ex, D3D11))
-	r = r.WithKind(one(random, texture.Kind2D, texture.Kind2D, texture.KindCube, texture.KindVolume))
+	r = r.WithKind(one(random, texture.Kind2D, texture.Kind2D, texture.KindCube, texture.KindVolume, texture.Kind1D))
 	r.Profile = one(random, Profiles(r.API)...)
 	r.Format = one(random, formats.All()...)
 	r.Width, r.Height, r.Depth = size(), size(), size()
@@ -36,20 +36,22 @@ func randomRequest(random *rand.Rand) Request {
 	r.Usage9 = d3d9.Usage(sparse()) & anyUsage
 	r.Pool = one(random, d3d9.Pools()...)
 	r.UserMemory = random.IntN(8) == 0
+	r.Shared = random.IntN(8) == 0
+	r.SampleQuality = one(random, 0, 0, 0, 1, d3d11.StandardMultisamplePattern)
 	r.ArraySize = one(random, 0, 1, 1, 6, 7, 12)
 	r.Samples = one(random, 1, 1, 1, 3, 4, 8)
 	r.InitialData = random.IntN(2) == 0
 	r.Usage11 = one(random, d3d11.Usages()...)
 	r.Bind = d3d11.Bind(sparse()) & anyBind
 	r.CPUAccess = d3d11.CPUAccess(sparse()) & (d3d11.CPURead | d3d11.CPUWrite)
-	r.Misc = d3d11.Misc(sparse()) & d3d11.MiscGenerateMips
+	r.Misc = d3d11.Misc(sparse()) & (d3d11.MiscGenerateMips | d3d11.MiscShared | d3d11.MiscResourceClamp)
 	return r
 }
 
 func mended(t *testing.T, r Request) (Request, Verdict) {
 	t.Helper()
 	var steps []string
-	for range 16 {
+	for range 24 {
 		v := CheckMemory(r, device.NewMemoryGPU().Limits())
 		if v.Refusal == nil {
 			return r, v

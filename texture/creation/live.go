@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/d3d9"
 	"github.com/texelier/texelier/texture/device"
 )
 
@@ -95,6 +96,34 @@ func Create(ctx context.Context, gpu device.GPU, r Request, doc *texture.Texture
 		return nil, err
 	}
 	return l, nil
+}
+
+// Open returns a second texture, on a device of its own, for the resource that a Handle names. gpu and r are what the
+// first was created with, and doc is what it was filled from. The resource lasts until both are released.
+func Open(gpu device.GPU, r Request, doc *texture.Texture, handle d3d9.Handle) (*Live, error) {
+	if gpu == nil {
+		gpu = device.NewMemoryGPU()
+	}
+	if r.API == D3D11 || !r.Shared || handle == 0 {
+		return nil, errors.New("only a shared texture of Direct3D 9Ex can be opened, by its handle")
+	}
+	verdict := CheckMemory(r, gpu.Limits())
+	if verdict.Refusal != nil {
+		return nil, &verdict.Refusal.Refusal
+	}
+	opened, err := call9(gpu, r, doc.Desc(), handle)
+	if err != nil {
+		return nil, err
+	}
+	return &Live{texture: opened, request: r, verdict: verdict, doc: doc}, nil
+}
+
+// Handle returns what Open takes, or 0 if the texture is not shared or not on the GPU.
+func (l *Live) Handle() d3d9.Handle {
+	if m, on9 := l.texture.(*texture9); on9 && l.copy == nil {
+		return m.handle
+	}
+	return 0
 }
 
 // unlimited returns the request without this GPU's limits.

@@ -13,7 +13,7 @@ import (
 
 // texture11 is an apiTexture of Direct3D 11.
 type texture11 struct {
-	*d3d11.Texture2D
+	*d3d11.Texture
 	request Request
 }
 
@@ -22,11 +22,11 @@ func create11(ctx context.Context, gpu device.GPU, r Request, doc *texture.Textu
 	if err != nil {
 		return nil, err
 	}
-	t, err := r.device11(gpu, gpu.Limits()).CreateTexture2D(r.desc11(), data)
+	t, err := r.device11(gpu, gpu.Limits()).Create(r.desc11(), data)
 	if err != nil {
 		return nil, err
 	}
-	m := &texture11{Texture2D: t, request: r}
+	m := &texture11{Texture: t, request: r}
 	_, err = t.View(r.Viewed())
 	if err == nil {
 		err = m.generate()
@@ -39,7 +39,7 @@ func create11(ctx context.Context, gpu device.GPU, r Request, doc *texture.Textu
 }
 
 // initialData returns the document's subresources, or nil if the request passes none.
-func initialData(ctx context.Context, r Request, doc *texture.Texture) (data []d3d11.SubresourceData, _ error) {
+func initialData(ctx context.Context, r Request, doc *texture.Texture) (data []d3d11.VolumeData, _ error) {
 	if !r.InitialData {
 		return nil, nil
 	}
@@ -48,7 +48,10 @@ func initialData(ctx context.Context, r Request, doc *texture.Texture) (data []d
 		if err := errors.Join(err, ctx.Err()); err != nil {
 			return nil, err
 		}
-		data = append(data, d3d11.SubresourceData{SysMem: bytes, SysMemPitch: doc.Desc().Layout(s.Level).Pitch})
+		layout := doc.Desc().Layout(s.Level)
+		data = append(data, d3d11.VolumeData{
+			SysMem: bytes, SysMemPitch: layout.Pitch, SysMemSlicePitch: int(layout.SlicePitch),
+		})
 	}
 	return data, nil
 }
@@ -110,9 +113,13 @@ func (m *texture11) rewrite(paint painter) error {
 	if err != nil {
 		return err
 	}
-	r := m.request
-	im := formats.Image{Format: r.Format, Width: r.Width, Height: r.Height, Pitch: mapped.RowPitch, Data: mapped.Data}
-	return errors.Join(paint(texture.Surface{}, im), m.Unmap(0))
+	d := m.request.Desc()
+	for slice := 0; slice < d.Depth && err == nil; slice++ {
+		im := formats.Image{Format: d.Format, Width: d.Width, Height: d.Height, Pitch: mapped.RowPitch}
+		im.Data = mapped.Data[slice*mapped.DepthPitch:]
+		err = paint(texture.Surface{Slice: slice}, im)
+	}
+	return errors.Join(err, m.Unmap(0))
 }
 
 func (m *texture11) lose() (Loss, error) {

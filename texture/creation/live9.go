@@ -16,13 +16,30 @@ type texture9 struct {
 	device  *d3d9.Device
 	request Request
 	desc    texture.Desc // with the levels that can be locked
+	handle  d3d9.Handle  // 0 unless it is shared
 }
 
 func create9(ctx context.Context, gpu device.GPU, r Request, doc *texture.Texture) (apiTexture, error) {
-	m := &texture9{device: r.device9(gpu, gpu.Limits()), request: r, desc: doc.Desc()}
+	m, err := call9(gpu, r, doc.Desc(), 0)
+	if err != nil {
+		return nil, err
+	}
+	if err := m.Load(ctx, doc); err != nil {
+		m.Release()
+		return nil, err
+	}
+	return m, nil
+}
+
+// call9 makes an empty texture on a device of its own, or with a handle opens the one that has it.
+func call9(gpu device.GPU, r Request, desc texture.Desc, handle d3d9.Handle) (*texture9, error) {
+	m := &texture9{device: r.device9(gpu, gpu.Limits()), request: r, desc: desc}
 	var shared *d3d9.SharedHandle
-	if r.UserMemory {
+	switch {
+	case r.UserMemory:
 		shared = &d3d9.SharedHandle{Memory: make([]byte, m.desc.Bytes())}
+	case r.Shared:
+		shared = &d3d9.SharedHandle{Handle: handle}
 	}
 	var err error
 	switch r.Kind {
@@ -38,9 +55,8 @@ func create9(ctx context.Context, gpu device.GPU, r Request, doc *texture.Textur
 		return nil, err
 	}
 	m.desc.Levels = m.GetLevelCount()
-	if err := m.Load(ctx, doc); err != nil {
-		m.Release()
-		return nil, err
+	if shared != nil {
+		m.handle = shared.Handle
 	}
 	return m, nil
 }
@@ -70,6 +86,8 @@ func (m *texture9) label() string {
 	case m.has(d3d9.UsageAutoGenMipMap) &&
 		m.device.CheckDeviceFormat(m.request.Usage9, m.desc.Kind, m.desc.Format) == device.OK:
 		return "The GPU generates the lower levels from the top one."
+	case m.handle != 0:
+		return "Shared by handle: a second texture on this resource shows every change to it."
 	}
 	return ""
 }

@@ -43,6 +43,34 @@ func ParseCount(text string) (int, error) {
 	return int(count), nil
 }
 
+// ParseSampleQuality reads a quality level, or "standard" or "center" for the fixed patterns.
+func ParseSampleQuality(text string) (int, error) {
+	word := strings.ToLower(strings.TrimSpace(text))
+	word = strings.TrimSuffix(strings.TrimPrefix(word, "d3d11_"), "_multisample_pattern")
+	switch word {
+	case "standard", "0xffffffff":
+		return d3d11.StandardMultisamplePattern, nil
+	case "center", "centre", "0xfffffffe":
+		return d3d11.CenterMultisamplePattern, nil
+	}
+	level, err := ParseCount(text)
+	if err != nil {
+		return 0, fmt.Errorf("%q is no sample quality; use a level such as 0, or standard or center", text)
+	}
+	return level, nil
+}
+
+// SampleQualityName returns what ParseSampleQuality reads.
+func SampleQualityName(quality int) string {
+	switch quality {
+	case d3d11.StandardMultisamplePattern:
+		return "standard"
+	case d3d11.CenterMultisamplePattern:
+		return "center"
+	}
+	return strconv.Itoa(quality)
+}
+
 // ParseJSON reads a description from one object, or from its member "desc". Absent keys have the defaults of the
 // create command, and an unknown one is an error. Whether a device takes the result is for Check to say.
 func ParseJSON(text []byte) (Request, error) {
@@ -100,16 +128,26 @@ func (r Request) Keys() (keys []Key) {
 		word("usage", r.Usage9, r.Usage9 != 0)
 		word("pool", r.Pool, true)
 		add("user_memory", "true", r.UserMemory)
+		add("shared", "true", r.Shared)
 		return keys
 	}
 	add("array_size", strconv.Itoa(r.ArraySize), true)
 	add("samples", strconv.Itoa(r.Samples), r.Samples != 1)
+	add("sample_quality", strconv.Quote(SampleQualityName(r.SampleQuality)), r.SampleQuality != 0)
 	word("usage", r.Usage11, true)
 	word("bind", r.Bind, true)
 	word("cpu_access", r.CPUAccess, r.CPUAccess != 0)
 	word("misc", r.Misc, r.Misc != 0)
 	add("initial_data", "false", !r.InitialData)
 	return keys
+}
+
+// HasLaterKeys reports whether Keys has a key or a value that the first version of a recipe does not know.
+func (r Request) HasLaterKeys() bool {
+	if r.API == D3D11 {
+		return r.SampleQuality != 0 || r.Misc&(d3d11.MiscShared|d3d11.MiscResourceClamp) != 0
+	}
+	return r.Shared || r.Usage9&d3d9.UsageDMap != 0 || r.Profile == NoMipCard
 }
 
 // take reads a description from all of some keys.
@@ -121,6 +159,9 @@ func take(v *keyed.Values) (Request, error) {
 	keyed.Take(v, "kind", &r.Kind, texture.ParseKind)
 	keyed.Take(v, "width", &r.Width, ParseCount)
 	r.Height = r.Width
+	if r.Kind == texture.Kind1D {
+		r.Height = 1
+	}
 	keyed.Take(v, "height", &r.Height, ParseCount)
 	keyed.Take(v, "depth", &r.Depth, ParseCount)
 	keyed.Take(v, "levels", &r.Levels, ParseCount)
@@ -136,6 +177,7 @@ func take(v *keyed.Values) (Request, error) {
 func (r *Request) takeD3D9(v *keyed.Values) {
 	keyed.Take(v, "usage", &r.Usage9, d3d9.ParseUsage)
 	keyed.Take(v, "user_memory", &r.UserMemory, keyed.Bool)
+	keyed.Take(v, "shared", &r.Shared, keyed.Bool)
 	if given := keyed.Take(v, "pool", &r.Pool, d3d9.ParsePool); !given && r.NeedsDefaultPool() {
 		r.Pool = d3d9.PoolDefault
 	}
@@ -158,6 +200,7 @@ func (r *Request) takeD3D11(v *keyed.Values) {
 		r.ArraySize = texture.CubeFaces
 	}
 	keyed.Take(v, "samples", &r.Samples, ParseCount)
+	keyed.Take(v, "sample_quality", &r.SampleQuality, ParseSampleQuality)
 	r.InitialData = r.Samples <= 1
 	keyed.Take(v, "initial_data", &r.InitialData, keyed.Bool)
 	keyed.Take(v, "validate_only", &r.ValidateOnly, keyed.Bool)

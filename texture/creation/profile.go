@@ -35,7 +35,8 @@ func (a API) Label() string { return apis.About(a) }
 // Profile is the card whose capabilities apply.
 type Profile uint8
 
-// The profiles. Reference and ThisGPU serve every API, OldCard Direct3D 9, and the feature levels Direct3D 11.
+// The profiles. Reference and ThisGPU serve every API, OldCard and NoMipCard Direct3D 9, and the feature
+// levels Direct3D 11.
 const (
 	Reference Profile = iota
 	ThisGPU
@@ -47,12 +48,14 @@ const (
 	Level10x1
 	Level11x0
 	Level11x1
+	NoMipCard
 )
 
 var profiles = names.Table[Profile]{What: "device", Entries: []names.Entry[Profile]{
 	{Value: Reference, Name: "reference", About: "Modern reference card"},
 	{Value: ThisGPU, Name: "gpu", About: "This GPU"},
 	{Value: OldCard, Name: "d3d9-pow2", About: "Old power-of-two card"},
+	{Value: NoMipCard, Name: "d3d9-nomips", About: "Card without mipmaps"},
 	{Value: Level9x1, Name: "d3d11-9_1", About: "Feature level 9_1"},
 	{Value: Level9x2, Name: "d3d11-9_2", About: "Feature level 9_2"},
 	{Value: Level9x3, Name: "d3d11-9_3", About: "Feature level 9_3"},
@@ -81,7 +84,7 @@ func (p Profile) Serves(api API) bool {
 	switch p {
 	case Reference, ThisGPU:
 		return true
-	case OldCard:
+	case OldCard, NoMipCard:
 		return api != D3D11
 	}
 	return api == D3D11
@@ -114,6 +117,8 @@ func (r Request) device9(gpu device.GPU, limits device.Limits) *d3d9.Device {
 		o.Caps = d3d9.CapsOf(limits)
 	case OldCard:
 		o.Caps = d3d9.Pow2Caps()
+	case NoMipCard:
+		o.Caps = d3d9.NoMipCaps()
 	default:
 	}
 	return d3d9.NewDevice(gpu, o)

@@ -1,5 +1,5 @@
-// Package creation describes a Direct3D texture once for all four creation calls: CreateTexture, CreateCubeTexture
-// and CreateVolumeTexture of Direct3D 9, and CreateTexture2D of Direct3D 11.
+// Package creation describes a Direct3D texture once for all creation calls: CreateTexture, CreateCubeTexture and
+// CreateVolumeTexture of Direct3D 9, and CreateTexture1D, CreateTexture2D and CreateTexture3D of Direct3D 11.
 //
 // A Request is that description, as the window's form, the commands and recipes have it. Check returns the Verdict of
 // a device from package d3d9 or d3d11 on it, and Create makes the Live texture, on a GPU or in memory.
@@ -39,6 +39,11 @@ type Request struct {
 	View         formats.Format // of a typeless format; Unknown for its default
 	InitialData  bool           // the call passes the texels
 	ValidateOnly bool           // the call has no output pointer, so Check answers S_FALSE and has no Plan
+
+	// SampleQuality is for Direct3D 11: a level, or one of d3d11's fixed patterns.
+	SampleQuality int
+	// Shared is for 9Ex: the call asks for a handle, by which Open gives a second texture on the same resource.
+	Shared bool
 }
 
 // Default returns a 256x256 colour texture with all its levels, which the API's reference card accepts.
@@ -59,10 +64,10 @@ func Default(api API) Request {
 // Describe returns the request that would make a texture, in the API that has a call for it.
 // Where both have one, that is Direct3D 9 unless preferD3D11 is set.
 func Describe(d texture.Desc, preferD3D11 bool) Request {
-	in9 := hasFormat(D3D9, d.Format) && d.Layers == 1
+	in9 := hasFormat(D3D9, d.Format) && d.Layers == 1 && d.Kind != texture.Kind1D
 	in11 := hasFormat(D3D11, d.Format)
 	needs11 := !in9 && (in11 || d.Layers > 1)
-	prefers11 := in11 && preferD3D11 && d.Kind != texture.KindVolume
+	prefers11 := in11 && preferD3D11
 	r := Default(D3D9)
 	if needs11 || prefers11 {
 		r = Default(D3D11)
@@ -121,6 +126,9 @@ func (r Request) NeedsDefaultPool() bool {
 	return r.API == D3D9Ex || r.Usage9&defaultOnly != 0 || r.Format.Class() == formats.Depth
 }
 
+// OnlyValidates reports whether the call would make no texture, even if it is valid.
+func (r Request) OnlyValidates() bool { return r.API == D3D11 && r.ValidateOnly }
+
 // GeneratesMips reports whether the request asks the GPU for the lower levels.
 func (r Request) GeneratesMips() bool {
 	if r.API == D3D11 {
@@ -135,6 +143,9 @@ func (r Request) WithKind(kind texture.Kind) Request {
 	if kind == r.Kind {
 		return r
 	}
+	if r.Kind == texture.Kind1D {
+		r.Height = r.Width
+	}
 	r.Kind = kind
 	r.Depth, r.ArraySize = 1, 1
 	r.Misc &^= d3d11.MiscTextureCube
@@ -144,6 +155,8 @@ func (r Request) WithKind(kind texture.Kind) Request {
 		r.ArraySize = texture.CubeFaces
 	case texture.KindVolume:
 		r.Depth = firstDepth
+	case texture.Kind1D:
+		r.Height = 1
 	}
 	r.Levels = min(r.Levels, texture.FullChain(r.Width, r.Height, r.Depth))
 	return r
@@ -159,6 +172,7 @@ func (r Request) WithAPI(api API) Request {
 		r.Pool = d3d9.PoolDefault
 	}
 	r.UserMemory = r.UserMemory && api == D3D9Ex
+	r.Shared = r.Shared && api == D3D9Ex
 	if !hasFormat(api, r.Format) {
 		r.Format = nearestFormat(api, r.Format)
 		r.View = formats.Unknown
@@ -204,8 +218,11 @@ func (r Request) desc9() d3d9.Desc {
 		Kind: r.Kind, Width: r.Width, Height: r.Height, Depth: r.Depth, Levels: r.Levels, Usage: r.Usage9,
 		Format: r.Format, Pool: r.Pool,
 	}
-	if r.UserMemory {
+	switch {
+	case r.UserMemory:
 		d.Sharing = d3d9.UserMemory
+	case r.Shared:
+		d.Sharing = d3d9.ByHandle
 	}
 	return d
 }
@@ -218,27 +235,36 @@ func (r Request) withDesc9(d d3d9.Desc) Request {
 	r.Usage9 = d.Usage
 	r.Pool = d.Pool
 	r.UserMemory = d.Sharing == d3d9.UserMemory
+	r.Shared = d.Sharing == d3d9.ByHandle
 	return r
 }
 
-func (r Request) desc11() d3d11.Texture2DDesc {
-	d := d3d11.Texture2DDesc{
+func (r Request) desc11() d3d11.Desc {
+	d := d3d11.Desc{Depth: r.Depth, Texture2DDesc: d3d11.Texture2DDesc{
 		Width: r.Width, Height: r.Height, MipLevels: r.Levels, ArraySize: r.ArraySize, Format: r.Format,
-		SampleDesc: d3d11.SampleDesc{Count: r.Samples}, Usage: r.Usage11, BindFlags: r.Bind,
-		CPUAccessFlags: r.CPUAccess, MiscFlags: r.Misc,
-	}
-	if r.Kind == texture.KindCube {
+		SampleDesc: d3d11.SampleDesc{Count: r.Samples, Quality: r.SampleQuality},
+		Usage:      r.Usage11, BindFlags: r.Bind, CPUAccessFlags: r.CPUAccess, MiscFlags: r.Misc,
+	}}
+	switch r.Kind {
+	case texture.KindCube:
 		d.MiscFlags |= d3d11.MiscTextureCube
+	case texture.KindVolume:
+		d.Dimension = d3d11.Dimension3D
+	case texture.Kind1D:
+		d.Dimension = d3d11.Dimension1D
 	}
 	return d
 }
 
-func (r Request) withDesc11(d d3d11.Texture2DDesc, data bool) Request {
-	r.Width, r.Height = d.Width, d.Height
+func (r Request) withDesc11(d d3d11.Desc, data bool) Request {
+	if d.Dimension != r.desc11().Dimension { // a fix has only this one to offer
+		r.Kind = texture.Kind2D
+	}
+	r.Width, r.Height, r.Depth = d.Width, d.Height, d.Depth
 	r.Levels = d.MipLevels
 	r.ArraySize = d.ArraySize
 	r.Format = d.Format
-	r.Samples = d.SampleDesc.Count
+	r.Samples, r.SampleQuality = d.SampleDesc.Count, d.SampleDesc.Quality
 	r.Usage11 = d.Usage
 	r.Bind = d.BindFlags
 	r.CPUAccess = d.CPUAccessFlags

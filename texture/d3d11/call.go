@@ -12,18 +12,67 @@ import (
 
 // call is a description on its way to a device.
 type call struct {
-	Texture2DDesc
+	Desc
 	data bool // there is initial data
 	caps Caps
 }
 
-func (c *call) size() rules.Size { return rules.Size{&c.Width, &c.Height} }
+func (c *call) volume() bool { return c.Dimension == Dimension3D }
+
+func (c *call) line() bool { return c.Dimension == Dimension1D }
+
+func (c *call) size() rules.Size {
+	if c.volume() {
+		return rules.Size{&c.Width, &c.Height, &c.Depth}
+	}
+	return c.flatSize()
+}
+
+// flatSize is that of one slice.
+func (c *call) flatSize() rules.Size {
+	if c.line() {
+		return rules.Size{&c.Width}
+	}
+	return rules.Size{&c.Width, &c.Height}
+}
+
+func (c *call) flagged(m Misc) bool { return c.MiscFlags&m != 0 }
+
+// has reports whether the device supports all of something for the format.
+func (c *call) has(s Support) bool { return c.caps.CheckFormatSupport(c.Format)&s == s }
+
+// kindSupport returns what the kind of texture needs of its format.
+func (c *call) kindSupport() Support {
+	switch {
+	case c.volume():
+		return SupportTexture3D
+	case c.line():
+		return SupportTexture1D
+	case c.cube():
+		return SupportTextureCube
+	}
+	return SupportTexture2D
+}
+
+// hasQuality reports whether the device has the sample count at the quality.
+func (c *call) hasQuality() bool {
+	levels := c.caps.CheckMultisampleQualityLevels(c.Format, c.SampleDesc.Count)
+	quality := c.SampleDesc.Quality
+	if quality == StandardMultisamplePattern || quality == CenterMultisamplePattern {
+		return levels > 0 && c.caps.Level >= Level10x1
+	}
+	return quality >= 0 && quality < levels
+}
+
+// generates reports whether the device takes GENERATE_MIPS for the format.
+// It does for whole numbers too, and then leaves them alone.
+func (c *call) generates() bool { return c.has(SupportMipAutogen) || !Filterable(c.Format) }
 
 func (c *call) bound(b Bind) bool { return c.BindFlags&b != 0 }
 
 func (c *call) multisampled() bool { return c.SampleDesc.Count > 1 }
 
-func (c *call) fullChain() int { return texture.FullChain(c.Width, c.Height, 1) }
+func (c *call) fullChain() int { return texture.FullChain(c.Width, c.Height, c.Depth) }
 
 func (c *call) cube() bool { return c.MiscFlags&MiscTextureCube != 0 }
 
@@ -36,7 +85,10 @@ func (c *call) supported() Bind {
 }
 
 func (c *call) maxSize() int {
-	if c.cube() {
+	switch {
+	case c.volume():
+		return c.caps.MaxVolumeSize()
+	case c.cube():
 		return c.caps.MaxCubeSize
 	}
 	return c.caps.MaxSize
@@ -44,6 +96,8 @@ func (c *call) maxSize() int {
 
 func (c *call) maxSlices() int {
 	switch {
+	case c.volume():
+		return 1
 	case !c.cube():
 		return c.caps.MaxArraySize
 	case c.caps.Level < Level10x1:
@@ -78,6 +132,10 @@ func (c *call) onlySampled(usage Usage, access CPUAccess) device.Field {
 
 func sizeFound(c *call) string { return "This one is " + c.size().String() + "." }
 
+func limitFound(c *call) string {
+	return fmt.Sprintf("This one is %v, and the limit is %d.", c.size(), c.maxSize())
+}
+
 func formatFound(c *call) string { return "This one is " + c.Format.String() + "." }
 
 func slicesFound(c *call) string {
@@ -85,6 +143,8 @@ func slicesFound(c *call) string {
 }
 
 // The fixes. Each changes the call, and returns the words that offer the change.
+
+func withinLimit(c *call) string { return c.size().Mend(rules.Within(c.maxSize())) }
 
 func oneLevel(c *call) string {
 	c.MipLevels = 1
@@ -124,9 +184,21 @@ func (c *call) unbind(b Bind) string {
 	return label
 }
 
-func noGeneration(c *call) string {
-	c.MiscFlags &^= MiscGenerateMips
-	return "Turn off GENERATE_MIPS"
+func without(m Misc) func(*call) string {
+	return func(c *call) string {
+		label := "Turn off " + (c.MiscFlags & m).String()
+		c.MiscFlags &^= m
+		return label
+	}
+}
+
+// toAble picks a format that has the kind and mipmaps, and if it can, the precision too.
+func toAble(c *call) string {
+	needs := c.kindSupport() | SupportMip
+	if wide := c.Format.Wide(); c.caps.CheckFormatSupport(wide)&needs == needs {
+		return toFormat(wide)(c)
+	}
+	return toColor(c)
 }
 
 func fixSlices(c *call) string {
@@ -146,7 +218,8 @@ func (c *call) sampleOnly(access CPUAccess, label string) string {
 func fixBinding(c *call) string {
 	family := c.Format.Family()
 	for _, f := range []formats.Format{family, formats.R8G8B8A8Unorm, formats.D24UnormS8Uint, formats.R24G8Typeless} {
-		bind, exists := c.caps.FormatSupport(f)
+		bind, _ := c.caps.FormatSupport(f)
+		exists := c.caps.CheckFormatSupport(f)&c.kindSupport() != 0
 		keepsTexels := f == family || c.bound(bindTarget) // a target has none to lose
 		if exists && !c.bound(^bind) && keepsTexels {
 			return toFormat(f)(c)

@@ -110,13 +110,17 @@ type Misc uint32
 
 // The miscellaneous flags, with Direct3D's values.
 const (
-	MiscGenerateMips Misc = 0x1
-	MiscTextureCube  Misc = 0x4
+	MiscGenerateMips  Misc = 0x1
+	MiscShared        Misc = 0x2
+	MiscTextureCube   Misc = 0x4
+	MiscResourceClamp Misc = 0x80
 )
 
 var miscs = names.Table[Misc]{What: "misc flag", Prefix: "D3D11_RESOURCE_MISC_", Entries: []names.Entry[Misc]{
 	{Value: MiscGenerateMips, Name: "GENERATE_MIPS", About: "The GPU can rebuild the lower levels from the top one"},
 	{Value: MiscTextureCube, Name: "TEXTURECUBE", About: "Each six slices are a cube"},
+	{Value: MiscShared, Name: "SHARED", About: "Another device can open it"},
+	{Value: MiscResourceClamp, Name: "RESOURCE_CLAMP", About: "A game can keep its largest levels out of video memory"},
 }}
 
 // ParseMisc reads names as ParseBind does.
@@ -126,6 +130,12 @@ func (m Misc) String() string { return miscs.Join(m) }
 
 // About returns a line on what a single flag means.
 func (m Misc) About() string { return miscs.About(m) }
+
+// The sample qualities that stand for fixed patterns, with Direct3D's values.
+const (
+	StandardMultisamplePattern = 0xffffffff
+	CenterMultisamplePattern   = 0xfffffffe
+)
 
 // MapType is a D3D11_MAP.
 type MapType uint32

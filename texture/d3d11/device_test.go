@@ -30,7 +30,7 @@ func create(t *testing.T, data []SubresourceData, edit func(*Texture2DDesc)) *Te
 	return tex
 }
 
-func stored(t *testing.T, tex *Texture2D, s texture.Subresource) []byte {
+func stored(t *testing.T, tex *Texture, s texture.Subresource) []byte {
 	t.Helper()
 	contents, err := tex.Contents()
 	if err != nil {
@@ -51,7 +51,7 @@ func TestInitialDataOfACubeArray(t *testing.T) {
 	}
 	tex := create(t, data, cubes)
 	index := byte(CalcSubresource(0, 6+int(texture.PositiveY), 2))
-	got := stored(t, tex, texture.Subresource{Layer: 1, Face: texture.PositiveY})
+	got := stored(t, &tex.Texture, texture.Subresource{Layer: 1, Face: texture.PositiveY})
 	if index != 16 || !bytes.Equal(got, []byte{16, 1, 2, 3}) {
 		t.Errorf("subresource %d is %v", index, got)
 	}
@@ -63,7 +63,7 @@ func TestInitialDataOfACubeArray(t *testing.T) {
 		}
 	}
 	blank := create(t, nil, cubes)
-	if len(blank.Notes()) != 1 || !bytes.Equal(stored(t, blank, texture.Subresource{}), make([]byte, 4)) {
+	if len(blank.Notes()) != 1 || !bytes.Equal(stored(t, &blank.Texture, texture.Subresource{}), make([]byte, 4)) {
 		t.Errorf("without data the notes are %q", blank.Notes())
 	}
 }
@@ -94,7 +94,7 @@ func TestMap(t *testing.T) {
 			if allowed && i > 0 {
 				mapped.Data[mapped.RowPitch+1] = 9
 				err := tex.Unmap(0)
-				if err != nil || !bytes.Equal(stored(t, tex, texture.Subresource{}), []byte{0, 0, 0, 9}) {
+				if err != nil || !bytes.Equal(stored(t, &tex.Texture, texture.Subresource{}), []byte{0, 0, 0, 9}) {
 					t.Errorf("%+v, map type %d: the write is lost (%v)", c, i+1, err)
 				}
 			}
@@ -106,7 +106,7 @@ func TestUpdateAndGenerateMips(t *testing.T) {
 	tex := create(t, nil, func(d *Texture2DDesc) { d.MipLevels, d.BindFlags, d.MiscFlags = 0, drawn, MiscGenerateMips })
 	rightColumn := image.Rect(1, 0, 2, 2)
 	err := errors.Join(tex.UpdateSubresource(0, &rightColumn, SubresourceData{[]byte{100, 60}, 1}), tex.GenerateMips())
-	if got := stored(t, tex, texture.Subresource{Level: 1}); err != nil || got[0] != 40 {
+	if got := stored(t, &tex.Texture, texture.Subresource{Level: 1}); err != nil || got[0] != 40 {
 		t.Errorf("level 1 is %v (%v)", got, err)
 	}
 	data := SubresourceData{make([]byte, 4), 2}

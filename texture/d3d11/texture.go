@@ -10,9 +10,24 @@ import (
 	"github.com/texelier/texelier/texture/internal/holding"
 )
 
-// Texture2D is an ID3D11Texture2D, with the calls that a device context makes on it.
-type Texture2D struct {
-	desc   Texture2DDesc
+// Texture1D is an ID3D11Texture1D.
+type Texture1D struct{ Texture }
+
+// Texture2D is an ID3D11Texture2D.
+type Texture2D struct{ Texture }
+
+// Texture3D is an ID3D11Texture3D.
+type Texture3D struct{ Texture }
+
+// Box is a D3D11_BOX: a rectangle of the slices from Front up to, but without, Back.
+type Box struct {
+	Rect        image.Rectangle
+	Front, Back int
+}
+
+// Texture is what the three kinds share, with the calls that a device context makes on them.
+type Texture struct {
+	desc   Desc
 	held   *holding.Holding
 	view   formats.Format
 	mapped map[int]mapping
@@ -30,24 +45,45 @@ type MappedSubresource struct {
 }
 
 // GetDesc returns the description, with the real number of levels.
-func (t *Texture2D) GetDesc() Texture2DDesc { return t.desc }
+func (t *Texture) GetDesc() Desc { return t.desc }
+
+// GetDesc returns the description, with the real number of levels.
+func (t *Texture1D) GetDesc() Texture1DDesc {
+	d := t.desc
+	return Texture1DDesc{
+		Width: d.Width, MipLevels: d.MipLevels, ArraySize: d.ArraySize, Format: d.Format,
+		Usage: d.Usage, BindFlags: d.BindFlags, CPUAccessFlags: d.CPUAccessFlags, MiscFlags: d.MiscFlags,
+	}
+}
+
+// GetDesc returns the description, with the real number of levels.
+func (t *Texture2D) GetDesc() Texture2DDesc { return t.desc.Texture2DDesc }
+
+// GetDesc returns the description, with the real number of levels.
+func (t *Texture3D) GetDesc() Texture3DDesc {
+	d := t.desc
+	return Texture3DDesc{
+		Width: d.Width, Height: d.Height, Depth: d.Depth, MipLevels: d.MipLevels, Format: d.Format,
+		Usage: d.Usage, BindFlags: d.BindFlags, CPUAccessFlags: d.CPUAccessFlags, MiscFlags: d.MiscFlags,
+	}
+}
 
 // Resource returns the texture on the GPU, as last viewed; nil for STAGING.
-func (t *Texture2D) Resource() device.Resource { return t.held.Resource() }
+func (t *Texture) Resource() device.Resource { return t.held.Resource() }
 
 // Notes say what was accepted but is not as asked.
-func (t *Texture2D) Notes() []string { return t.held.Notes() }
+func (t *Texture) Notes() []string { return t.held.Notes() }
 
 // Contents returns a copy of all that is stored. A multisampled texture has none.
-func (t *Texture2D) Contents() (*texture.Texture, error) { return t.held.Contents() }
+func (t *Texture) Contents() (*texture.Texture, error) { return t.held.Contents() }
 
 // Release frees the texture. Later calls do nothing, and other methods then fail.
-func (t *Texture2D) Release() { t.held.Release() }
+func (t *Texture) Release() { t.held.Release() }
 
 // View returns the texture on the GPU as a format reads it: any typed format of
 // a typeless texture's family, or else its own, for which Unknown may stand.
 // OpenGL 3.3 has no views, so the bits move, and a resource returned earlier is released.
-func (t *Texture2D) View(format formats.Format) (device.Resource, error) {
+func (t *Texture) View(format formats.Format) (device.Resource, error) {
 	own := t.desc.Format
 	switch {
 	case !own.Typeless() && (format == formats.Unknown || format == own):
@@ -65,7 +101,7 @@ func (t *Texture2D) View(format formats.Format) (device.Resource, error) {
 	return t.Resource(), nil
 }
 
-func (t *Texture2D) locate(index int) (texture.Subresource, texture.Extent, error) {
+func (t *Texture) locate(index int) (texture.Subresource, texture.Extent, error) {
 	if count := t.desc.MipLevels * t.desc.ArraySize; index < 0 || index >= count {
 		err := invalid("d11-subresources", "There is no subresource %d: the last is %d.", index, count-1)
 		return texture.Subresource{}, texture.Extent{}, err
@@ -75,7 +111,7 @@ func (t *Texture2D) locate(index int) (texture.Subresource, texture.Extent, erro
 	return s, d.Extent(s.Level), nil
 }
 
-func (t *Texture2D) mayMap(how MapType) bool {
+func (t *Texture) mayMap(how MapType) bool {
 	if t.desc.Usage == UsageDynamic {
 		return how == MapWriteDiscard
 	}
@@ -93,7 +129,7 @@ func (t *Texture2D) mayMap(how MapType) bool {
 }
 
 // Map gives the CPU a subresource: a DYNAMIC one with MapWriteDiscard, a STAGING one as its CPU access allows.
-func (t *Texture2D) Map(index int, how MapType) (MappedSubresource, error) {
+func (t *Texture) Map(index int, how MapType) (MappedSubresource, error) {
 	s, _, err := t.locate(index)
 	_, mapped := t.mapped[index]
 	switch {
@@ -114,7 +150,7 @@ func (t *Texture2D) Map(index int, how MapType) (MappedSubresource, error) {
 }
 
 // Unmap ends a Map, and sends what was written to the GPU.
-func (t *Texture2D) Unmap(index int) error {
+func (t *Texture) Unmap(index int) error {
 	m, mapped := t.mapped[index]
 	s, e, err := t.locate(index)
 	switch {
@@ -131,14 +167,26 @@ func (t *Texture2D) Unmap(index int) error {
 }
 
 // UpdateSubresource copies data into a box of whole blocks, or all of a subresource when box is nil.
-func (t *Texture2D) UpdateSubresource(index int, box *image.Rectangle, data SubresourceData) error {
+func (t *Texture) UpdateSubresource(index int, box *image.Rectangle, data SubresourceData) error {
+	if box == nil {
+		return t.update(index, nil, data.asVolume())
+	}
+	return t.update(index, &Box{Rect: *box, Back: 1}, data.asVolume())
+}
+
+// UpdateSubresource copies data into a box of whole blocks, or all of a level when box is nil.
+func (t *Texture3D) UpdateSubresource(level int, box *Box, data VolumeData) error {
+	return t.update(level, box, data)
+}
+
+func (t *Texture) update(index int, box *Box, data VolumeData) error {
 	s, e, err := t.locate(index)
 	if err != nil {
 		return err
 	}
 	part := holding.Whole(e)
 	if box != nil {
-		part.Rect = *box
+		part = holding.Box(*box)
 	}
 	d := t.desc
 	switch {
@@ -148,15 +196,27 @@ func (t *Texture2D) UpdateSubresource(index int, box *image.Rectangle, data Subr
 	case !part.Fits(d.Format, e):
 		return invalid("d11-update", "%v is not whole blocks inside level %d, which is %v.", part.Rect, s.Level, e)
 	}
-	im, err := data.image(t.desc.Format, part.Rect)
+	images, err := data.slices(d, part)
 	if err != nil {
 		return err
 	}
-	return t.held.Write(texture.Surface{Subresource: s}, part.Rect.Min, im)
+	return t.write(texture.Surface{Subresource: s, Slice: part.Front}, part.Rect.Min, images)
+}
+
+// write copies images to the same place in a run of slices.
+func (t *Texture) write(first texture.Surface, at image.Point, images []formats.Image) error {
+	to := first
+	for _, im := range images {
+		if err := t.held.Write(to, at, im); err != nil {
+			return err
+		}
+		to.Slice++
+	}
+	return nil
 }
 
 // GenerateMips has the GPU rebuild every level below the first, as last viewed. It leaves whole numbers alone.
-func (t *Texture2D) GenerateMips() error {
+func (t *Texture) GenerateMips() error {
 	switch {
 	case t.desc.MiscFlags&MiscGenerateMips == 0:
 		return invalid("d11-generate-mips", "GenerateMips needs a texture made with GENERATE_MIPS.")

@@ -129,6 +129,14 @@ func Pow2Caps() Caps {
 	return c
 }
 
+// NoMipCaps returns the reference card without mipmaps, for any kind of texture.
+func NoMipCaps() Caps {
+	c := ReferenceCaps()
+	c.TextureCaps &^= CapMipMap | CapMipCubeMap | CapMipVolumeMap
+	c.CanAutoGenMipMap = false
+	return c
+}
+
 // CapsOf returns the reference card with a GPU's own size limits.
 func CapsOf(l device.Limits) Caps {
 	c := ReferenceCaps()

@@ -17,6 +17,7 @@ const (
 	UsageSoftwareProcessing Usage = 0x10
 	UsageDynamic            Usage = 0x200
 	UsageAutoGenMipMap      Usage = 0x400
+	UsageDMap               Usage = 0x4000
 
 	usageTarget = UsageRenderTarget | UsageDepthStencil
 )
@@ -30,6 +31,7 @@ var usages = names.Table[Usage]{What: "Direct3D 9 usage", Prefix: "D3DUSAGE_", E
 		About: "The GPU rebuilds the lower levels whenever the top one changes",
 	},
 	{Value: UsageSoftwareProcessing, Name: "SOFTWAREPROCESSING", About: "It is used while the CPU processes vertices"},
+	{Value: UsageDMap, Name: "DMAP", About: "It is a displacement map, which moves the vertices of N-patches"},
 	{Value: UsageWriteOnly, Name: "WRITEONLY", About: "For vertex and index buffers only"},
 }}
 

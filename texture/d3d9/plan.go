@@ -104,6 +104,9 @@ func (c *call) notes(processing VertexProcessing) (notes []string) {
 		notes = append(notes, "The device processes vertices in software, "+
 			"so a texture that they use should have SOFTWAREPROCESSING.")
 	}
+	if c.has(UsageDMap) && c.Pool != PoolScratch {
+		notes = append(notes, "Many drivers lack displacement maps: a game must ask CheckDeviceFormat with DMAP.")
+	}
 	if c.notPow2(texture.Kind2D) != device.FieldNone {
 		notes = append(notes, "The size is no power of two, so this device samples the texture only with clamping.")
 	}
@@ -131,7 +134,8 @@ func (c *Caps) check(usage Usage, kind texture.Kind, format formats.Format) devi
 		}
 	}
 	hasKind := support&needs.support != 0 && c.TextureCaps&needs.exists == needs.exists
-	if !hasKind || usage&usageTarget&^role != 0 {
+	cannotDisplace := usage&UsageDMap != 0 && kind != texture.Kind2D
+	if !hasKind || cannotDisplace || usage&usageTarget&^role != 0 {
 		return device.ErrNotAvailable
 	}
 	hasMips := c.TextureCaps&needs.mips != 0

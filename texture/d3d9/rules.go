@@ -114,6 +114,13 @@ var usageRules = rules.Table[call]{{
 	},
 	Fix: without(usageTarget | UsageAutoGenMipMap),
 }, {
+	ID:       "d9-dmap-kind",
+	Sentence: "Only a 2D texture can be a displacement map.",
+	Broken: func(c *call) device.Field {
+		return rules.If(c.has(UsageDMap) && c.Kind != texture.Kind2D, device.FieldUsage)
+	},
+	Fix: without(UsageDMap),
+}, {
 	ID:       "d9-target-dynamic",
 	Sentence: "A texture that the GPU draws into cannot also be DYNAMIC.",
 	Broken: func(c *call) device.Field {

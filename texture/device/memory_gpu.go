@@ -89,47 +89,75 @@ func (r *memoryResource) GenerateMips(filter Filter) error {
 	})
 }
 
-// reduce makes a surface from two by two texels of the one above, as hardware does.
+// reduce makes a surface from two by two texels of the level above, in a volume of two slices, as hardware does.
 func (r *memoryResource) reduce(s texture.Surface, filter Filter) error {
-	above := s
-	above.Level--
-	above.Slice *= 2
-	from, errFrom := r.texels.Image(above)
-	to, errTo := r.texels.Edit(s)
-	if err := errors.Join(errFrom, errTo); err != nil {
+	front := s
+	front.Level--
+	front.Slice *= 2
+	back := front
+	back.Slice = min(front.Slice+1, r.texels.Desc().Extent(front.Level).Depth-1)
+	to, err := r.texels.Edit(s)
+	if err != nil {
 		return err
 	}
-	in := make([]formats.RGBA, 2*from.Width)
-	out := make([]formats.RGBA, to.Width)
 	for y := range to.Height {
-		rows := image.Rect(0, 2*y, from.Width, min(2*y+2, from.Height))
-		if err := from.Decode(in, rows); err != nil {
-			return err
+		row, err := r.reducedRow(front, y, to.Width, filter)
+		if err == nil && back != front && filter == FilterLinear {
+			err = r.blendRow(row, back, y)
 		}
-		upper, lower := in, in[(rows.Dy()-1)*from.Width:]
-		for x := range out {
-			left, right := 2*x, min(2*x+1, from.Width-1)
-			out[x] = upper[left]
-			if filter == FilterLinear {
-				square := [4]formats.RGBA{upper[left], upper[right], lower[left], lower[right]}
-				out[x] = mean(square, to.Format.SRGB())
-			}
+		if err == nil {
+			err = to.Encode(row, image.Rect(0, y, to.Width, y+1), formats.Options{})
 		}
-		if err := to.Encode(out, image.Rect(0, y, to.Width, y+1), formats.Options{}); err != nil {
+		if err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// mean averages four texels, in linear light if they are coded as sRGB.
-func mean(texels [4]formats.RGBA, coded bool) (sum formats.RGBA) {
+// blendRow averages a row with the same one, reduced from another slice.
+func (r *memoryResource) blendRow(row []formats.RGBA, above texture.Surface, y int) error {
+	other, err := r.reducedRow(above, y, len(row), FilterLinear)
+	if err != nil {
+		return err
+	}
+	for x := range row {
+		row[x] = mean(r.texels.Desc().Format.SRGB(), row[x], other[x])
+	}
+	return nil
+}
+
+// reducedRow returns row y of a surface at half its size.
+func (r *memoryResource) reducedRow(above texture.Surface, y, width int, filter Filter) ([]formats.RGBA, error) {
+	from, err := r.texels.Image(above)
+	if err != nil {
+		return nil, err
+	}
+	in := make([]formats.RGBA, 2*from.Width)
+	rows := image.Rect(0, 2*y, from.Width, min(2*y+2, from.Height))
+	if err := from.Decode(in, rows); err != nil {
+		return nil, err
+	}
+	upper, lower := in, in[(rows.Dy()-1)*from.Width:]
+	out := make([]formats.RGBA, width)
+	for x := range out {
+		left, right := 2*x, min(2*x+1, from.Width-1)
+		out[x] = upper[left]
+		if filter == FilterLinear {
+			out[x] = mean(from.Format.SRGB(), upper[left], upper[right], lower[left], lower[right])
+		}
+	}
+	return out, nil
+}
+
+// mean averages texels, in linear light if they are coded as sRGB.
+func mean(coded bool, texels ...formats.RGBA) (sum formats.RGBA) {
 	for _, t := range texels {
 		if coded {
 			t = srgb.DecodeColor(t)
 		}
 		for c := range sum {
-			sum[c] += t[c] / 4
+			sum[c] += t[c] / float32(len(texels))
 		}
 	}
 	if coded {

@@ -51,7 +51,7 @@ func (r *Recipe) version() int {
 	newPurpose := r.Packing != texture.AutoPacking || r.Alpha != mip.AutoAlpha ||
 		r.NormalFormat.In(r.Request.Format) != convert.NoNormalFormat
 	newFiltering := r.UpdateMips || r.Filter > mip.Lanczos || !slices.Contains(mip.Edges(), r.Edge)
-	if newPurpose || newFiltering || len(r.Steps) > 0 {
+	if newPurpose || newFiltering || r.Request.HasLaterKeys() || len(r.Steps) > 0 {
 		return 2
 	}
 	return Version

@@ -41,7 +41,7 @@ func newCreate() *cobra.Command {
 	cmd.Flags().SortFlags = false
 	r := &f.given
 	addFlag(cmd, &r.API, creation.ParseAPI, "api", "name", "d3d9 (default), d3d9ex or d3d11")
-	addFlag(cmd, &r.Kind, texture.ParseKind, "kind", "name", "2d (default), cube or volume")
+	addFlag(cmd, &r.Kind, texture.ParseKind, "kind", "name", "2d (default), cube, volume, or on d3d11 1d")
 	addFlag(cmd, &r.Width, creation.ParseCount, "width", "count",
 		"in texels (default 256, or the size of a --fill picture)")
 	addFlag(cmd, &r.Height, creation.ParseCount, "height", "count", "in texels (default the width)")
@@ -50,19 +50,25 @@ func newCreate() *cobra.Command {
 	addFlag(cmd, &r.Format, f.parseFormat, "format", "name",
 		"such as DXT1, BC5 or R16G16B16A16_FLOAT (default 8-bit RGBA)")
 	cmd.Flags().StringArrayVar(&f.usage, "usage", nil,
-		"d3d9: `flags` of DYNAMIC, RENDERTARGET, DEPTHSTENCIL, AUTOGENMIPMAP, SOFTWAREPROCESSING;\n"+
+		"d3d9: `flags` of DYNAMIC, RENDERTARGET, DEPTHSTENCIL, AUTOGENMIPMAP, SOFTWAREPROCESSING, DMAP;\n"+
 			"d3d11: DEFAULT (default), IMMUTABLE, DYNAMIC or STAGING")
 	addFlag(cmd, &r.Pool, d3d9.ParsePool, "pool", "name",
 		"d3d9: DEFAULT, MANAGED, SYSTEMMEM or SCRATCH (default MANAGED, or DEFAULT where needed)")
+	cmd.Flags().BoolVar(&r.Shared, "shared", false, "d3d9ex: ask for a shared handle")
 	addFlag(cmd, &r.ArraySize, creation.ParseCount, "array-size", "count",
 		"d3d11: slices, six to a cube (default 1, or one cube)")
 	addFlag(cmd, &r.Samples, creation.ParseCount, "samples", "count", "d3d11: samples a texel (default 1)")
+	addFlag(cmd, &r.SampleQuality, creation.ParseSampleQuality, "sample-quality", "level",
+		"d3d11: 0 (default), or the pattern standard or center")
 	cmd.Flags().StringArrayVar(&f.bind, "bind", nil,
 		"d3d11: `flags` of SHADER_RESOURCE (default), RENDER_TARGET, DEPTH_STENCIL, UNORDERED_ACCESS")
 	cmd.Flags().StringArrayVar(&f.cpuAccess, "cpu-access", nil, "d3d11: `flags` of READ, WRITE")
-	cmd.Flags().StringArrayVar(&f.misc, "misc", nil, "d3d11: `flags` of GENERATE_MIPS, TEXTURECUBE")
+	cmd.Flags().StringArrayVar(&f.misc, "misc", nil,
+		"d3d11: `flags` of GENERATE_MIPS, TEXTURECUBE, SHARED, RESOURCE_CLAMP")
+	cmd.Flags().BoolVar(&r.ValidateOnly, "validate-only", false,
+		"d3d11: pass no output pointer, so that a valid call answers S_FALSE and no file is written")
 	addFlag(cmd, &r.Profile, creation.ParseProfile, "device", "name",
-		"reference (default), d3d9-pow2, or d3d11-9_1 to d3d11-11_1")
+		"reference (default), d3d9-pow2, d3d9-nomips, or d3d11-9_1 to d3d11-11_1")
 	cmd.Flags().StringVar(&f.fill, "fill", "pattern", "pattern, a colour as #rrggbbaa, or a picture `file`")
 	f.output.addFlags(cmd, "the `file` to write")
 	return cmd
@@ -85,13 +91,16 @@ func (f *createFlags) run(ctx context.Context, cmd *cobra.Command) error {
 	if err != nil {
 		return usageError{err}
 	}
-	if f.output.path == "" {
+	if f.output.path == "" && !r.OnlyValidates() {
 		return f.output.check()
 	}
 	verdict := creation.CheckMemory(r, device.Limits{})
 	if refusal := verdict.Refusal; refusal != nil {
 		answer := validateLine{Result: verdict.Result, Rule: refusal.Rule, Message: refusal.Message, Fix: refusal.Fix}
 		return errors.New(answer.refusal())
+	}
+	if r.OnlyValidates() {
+		return say(cmd.OutOrStdout(), "%s: the description is valid, and nothing was written\n", verdict.Result)
 	}
 	if err := f.output.checkFile(); err != nil {
 		return err
@@ -156,6 +165,7 @@ func (f *createFlags) request(cmd *cobra.Command, picture *texture.Desc) (creati
 	}
 	r := creation.Default(given.API)
 	r.Kind, r.Levels, r.Profile = given.Kind, given.Levels, given.Profile
+	r.Shared, r.ValidateOnly, r.SampleQuality = given.Shared, given.ValidateOnly, given.SampleQuality
 	if named("format") {
 		r.Format = given.Format
 	}
@@ -165,6 +175,9 @@ func (f *createFlags) request(cmd *cobra.Command, picture *texture.Desc) (creati
 	if named("width") || r.Kind == texture.KindCube {
 		r.Width = pick(named("width"), given.Width, r.Width)
 		r.Height = r.Width
+	}
+	if r.Kind == texture.Kind1D {
+		r.Height = 1
 	}
 	r.Height = pick(named("height"), given.Height, r.Height)
 	r.Depth = pick(named("depth"), given.Depth, 1)
@@ -182,7 +195,11 @@ func (f *createFlags) checkFlags(named func(string) bool) error {
 	if f.given.API == creation.D3D11 && named("pool") {
 		return errors.New("--pool belongs to Direct3D 9; on d3d11, --usage says where a texture lives")
 	}
-	for _, name := range []string{"array-size", "samples", "bind", "cpu-access", "misc"} {
+	if f.given.API == creation.D3D11 && named("shared") {
+		return errors.New("--shared belongs to Direct3D 9Ex; on d3d11, use --misc SHARED")
+	}
+	only11 := []string{"array-size", "samples", "sample-quality", "bind", "cpu-access", "misc", "validate-only"}
+	for _, name := range only11 {
 		if f.given.API != creation.D3D11 && named(name) {
 			return errors.New("--" + name + " needs --api d3d11")
 		}

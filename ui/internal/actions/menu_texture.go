@@ -25,6 +25,8 @@ func (m *Table) textureMenu() Action {
 		m.orderMenu(),
 		separator,
 		m.onTab("Fill with a Linked Picture…", keys.None, (*session.Tab).HasTexture, link),
+		m.onTab("Open a Second Texture on Its Resource", keys.None,
+			func(t *session.Tab) bool { return t.Doc.CanOpenShared() }, s.OpenShared),
 		m.onTab("Simulate a Lost Device", keys.Control(fyne.KeyL),
 			func(t *session.Tab) bool { return t.Doc.CanLoseDevice() },
 			func(t *session.Tab) { t.Doc.LoseDevice() }),

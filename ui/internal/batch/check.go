@@ -118,6 +118,7 @@ func (c Checking) withState(path string, use func(edit.State) error) error {
 
 func (c Checking) mend(ctx context.Context, s edit.State, j Job, to file.Container, result *Checked) error {
 	result.Fixed = c.Of(misnamed(j.Path, s.Texture))
+	c.Container = to
 	s, fixed, left, err := c.Mend(ctx, s, c.Target)
 	result.Fixed = append(result.Fixed, fixed...)
 	result.Bytes, result.Findings = s.Texture.Desc().Bytes(), append([]check.Finding{}, left...)

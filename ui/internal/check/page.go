@@ -27,7 +27,9 @@ import (
 type Page struct{ Target *Target }
 
 func (p Page) checking(t *session.Tab) batch.Checking {
-	return p.Target.Checking(t.Doc.Now().Form.Request).Under(t.Doc.Conventions())
+	c := p.Target.Checking(t.Doc.Now().Form.Request).Under(t.Doc.Conventions())
+	c.Container = t.Doc.FileType()
+	return c
 }
 
 // AddRows builds the page. Showing it starts the check.

@@ -46,7 +46,8 @@ var flagTitles = map[string]string{
 	"RENDERTARGET": "Render target", "RENDER_TARGET": "Render target",
 	"DEPTHSTENCIL": "Depth stencil", "DEPTH_STENCIL": "Depth stencil",
 	"SHADER_RESOURCE": "Shader", "UNORDERED_ACCESS": "Unordered",
-	"GENERATE_MIPS": "Generate mipmaps", "READ": "Read", "WRITE": "Write",
+	"GENERATE_MIPS": "Generate mipmaps", "SHARED": "Shared", "RESOURCE_CLAMP": "Resource clamp",
+	"DMAP": "Displace", "READ": "Read", "WRITE": "Write",
 }
 
 // addFlags adds a check box per flag for one of a request's fields. Those in left stand in a column before the rest.
@@ -95,11 +96,13 @@ func (f *Form) addDirect3DRows() {
 		func(api creation.API) { f.request(func(r *creation.Request) { *r = r.WithAPI(api) }) })
 	f.addRow("API", device.FieldAPI, api, func(s document.Settings) { api.Set(s.Request.API) })
 	f.when(onD3D9, func() {
-		addFlags(f, "Usage", device.FieldUsage, d3d9.Usages(), d3d9.UsageDynamic|d3d9.UsageSoftwareProcessing,
+		const left = d3d9.UsageDynamic | d3d9.UsageSoftwareProcessing | d3d9.UsageDMap
+		addFlags(f, "Usage", device.FieldUsage, d3d9.Usages(), left,
 			func(r *creation.Request) *d3d9.Usage { return &r.Usage9 })
 		addOption(f, "Pool", device.FieldPool, d3d9.Pools(),
 			func(r *creation.Request) *d3d9.Pool { return &r.Pool })
 	})
+	f.addSharingRows()
 	f.when(onD3D11, func() {
 		addOption(f, "Usage", device.FieldUsage, d3d11.Usages(),
 			func(r *creation.Request) *d3d11.Usage { return &r.Usage11 })
@@ -107,7 +110,22 @@ func (f *Form) addDirect3DRows() {
 			func(r *creation.Request) *d3d11.Bind { return &r.Bind })
 		addFlags(f, "CPU access", device.FieldCPUAccess, d3d11.CPUAccesses(), d3d11.CPURead,
 			func(r *creation.Request) *d3d11.CPUAccess { return &r.CPUAccess })
+		f.addSwitch("Call", "Validate only",
+			"Pass no output pointer: the device checks the description, answers S_FALSE, and makes nothing",
+			func(r *creation.Request) *bool { return &r.ValidateOnly }).field = device.FieldNone
 	})
+}
+
+func (f *Form) addSharingRows() {
+	shared := f.addSwitch("Sharing", "Ask for a handle", "A shared handle lets another device open the same resource",
+		func(r *creation.Request) *bool { return &r.Shared })
+	shared.visible = func(s document.Settings) bool {
+		return onD3D9(s) && (s.Request.API == creation.D3D9Ex || s.Request.Shared)
+	}
+	const hint = "In a new tab, on the same resource: a change to one shows in the other"
+	open := widgets.NewButton(f.host.Hint, "Open a second texture", nil, hint, f.host.OpenShared)
+	row := f.addRow("", device.FieldNone, widgets.WithWidth(0, open), func(document.Settings) {})
+	row.visible = func(document.Settings) bool { return f.hasHandle }
 }
 
 func (f *Form) addRareRows() {
@@ -118,16 +136,35 @@ func (f *Form) addRareRows() {
 	}
 	f.when(onD3D11, func() {
 		// TEXTURECUBE is the Kind row's to set.
-		addFlags(f, "Misc", device.FieldMisc, []d3d11.Misc{d3d11.MiscGenerateMips}, 0,
+		misc := []d3d11.Misc{d3d11.MiscGenerateMips, d3d11.MiscShared, d3d11.MiscResourceClamp}
+		addFlags(f, "Misc", device.FieldMisc, misc, 0,
 			func(r *creation.Request) *d3d11.Misc { return &r.Misc })
 		samples := widgets.NewChoice(f.host.Hint, []int{1, 2, 4, 8, 16}, strconv.Itoa,
 			widgets.Says[int]("Samples a texel, for antialiased render targets"),
 			func(count int) { f.request(func(r *creation.Request) { r.Samples = count }) })
 		f.addRow("Samples", device.FieldSamples, samples, func(s document.Settings) { samples.Set(s.Request.Samples) })
+		f.addSampleQualityRow()
 		f.addSwitch("Data", "Pass initial data",
 			"Create the texture with the fill; without, Direct3D leaves it undefined",
 			func(r *creation.Request) *bool { return &r.InitialData })
 	})
+}
+
+func (f *Form) addSampleQualityRow() {
+	title := func(quality int) string {
+		switch quality {
+		case d3d11.StandardMultisamplePattern:
+			return "Standard pattern"
+		case d3d11.CenterMultisamplePattern:
+			return "Centre pattern"
+		}
+		return fmt.Sprint("Quality level ", quality)
+	}
+	qualities := []int{0, 1, d3d11.StandardMultisamplePattern, d3d11.CenterMultisamplePattern}
+	list := widgets.NewChoice(f.host.Hint, qualities, title,
+		widgets.Says[int]("Sample quality: where the samples lie in a texel"),
+		func(quality int) { f.request(func(r *creation.Request) { r.SampleQuality = quality }) })
+	f.addRow("", device.FieldSamples, list, func(s document.Settings) { list.Set(s.Request.SampleQuality) })
 }
 
 func (f *Form) addDeviceRows() {

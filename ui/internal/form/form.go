@@ -33,6 +33,7 @@ type Host struct {
 	Apply        func(document.Settings)
 	Refresh      func()          // shows what changes no settings: a typing mistake, or a folded section
 	Link         func(index int) // asks for the picture of a link, or with [session.EverySurface] for the only one
+	OpenShared   func()          // a second texture on the same resource
 	ChooseOutput func()
 	RemoveStep   func(index int)
 	AddRule      func() // for all files named like this one
@@ -66,12 +67,14 @@ type facts struct {
 	suggested formats.Format
 	output    string // of a recipe
 	hasFile   bool   // whose name a rule could match
+	hasHandle bool   // by which a second texture can be opened
 }
 
 func factsOf(doc *document.Document) facts {
 	state := doc.Now().State
 	found := facts{verdict: doc.Verdict, guess: state.Guess, packing: state.Decided().Packing}
 	found.suggested = doc.SuggestedFormat()
+	found.hasHandle = doc.CanOpenShared()
 	found.hasFile = doc.RuledFile() != "" && state.Texture != nil
 	if doc.IsRecipe() {
 		found.output = doc.OutputFile()

@@ -42,7 +42,9 @@ func (f *Form) addSizeRows() {
 		f.addDepthRow()
 	})
 	layers := f.addCount("Array size", device.FieldArraySize, func(r *creation.Request) *int { return &r.ArraySize })
-	layers.visible = func(s document.Settings) bool { return onD3D11(s) && s.Request.Kind != texture.KindVolume }
+	layers.visible = func(s document.Settings) bool {
+		return onD3D11(s) && (s.Request.Kind != texture.KindVolume || s.Request.ArraySize != 1)
+	}
 }
 
 // addDepthRow adds a field that keeps its place for every kind, though only a volume's can be changed.
@@ -70,10 +72,11 @@ var kinds = []struct {
 	{texture.Kind2D, "A flat texture, or on Direct3D 11 an array of them"},
 	{texture.KindCube, "Six square faces, for skies and reflections"},
 	{texture.KindVolume, "A stack of slices: a 3D texture"},
+	{texture.Kind1D, "One row of texels, for ramps and lookup tables. It needs Direct3D 11"},
 }
 
 func (f *Form) addKindRow() {
-	line := container.NewGridWithColumns(len(kinds))
+	line := container.New(sharedWidth{})
 	buttons := make([]*widgets.Button, len(kinds))
 	for i, each := range kinds {
 		pick := func() { f.setKind(each.kind) }
@@ -94,6 +97,9 @@ func (f *Form) setKind(kind texture.Kind) {
 	f.request(func(r *creation.Request) {
 		faces := r.ArraySize
 		*r = r.WithKind(kind)
+		if kind == texture.Kind1D {
+			*r = r.WithAPI(creation.D3D11)
+		}
 		if hasOwnTexels && r.API == creation.D3D11 && kind != texture.KindVolume && faces%texture.CubeFaces == 0 {
 			r.ArraySize = faces
 		}
@@ -138,7 +144,7 @@ func (f *Form) addLevelsRow() {
 	row.show = func(s document.Settings) {
 		showLevels(s)
 		hint := "Full chain"
-		if f.verdict.Refusal == nil && s.Request.Levels == 0 {
+		if f.verdict.Levels > 0 && s.Request.Levels == 0 {
 			hint = fmt.Sprintf("Full chain (%d)", f.verdict.Desc.Levels)
 		}
 		if row.typed.PlaceHolder != hint {

@@ -72,6 +72,9 @@ func answerFor(doc *document.Document, typo error) answer {
 		return caution(v.Result, detail, v.Refusal.Fix)
 	case v.Refusal != nil && v.Refusal.Rule != creation.RuleNoCall:
 		return refused(v.Result, v.Refusal.Message, v.Refusal.Fix)
+	case doc.Settings.Request.OnlyValidates():
+		const detail = "The description is valid. Nothing was created, so the last texture stays in view."
+		return answer{icon: acceptedIcon, importance: widget.SuccessImportance, result: v.Result, detail: detail}
 	case doc.Failure != nil:
 		return caution(v.Result+", but not made", wording.Sentence(doc.Failure), "")
 	}

@@ -65,6 +65,7 @@ func (d *Document) tryChange(name string, k jobs.Kind, next changeFunc, ended fu
 				}
 				d.history = after
 				d.show(r)
+				d.publish()
 				ended(nil)
 				d.updateJournal()
 			}

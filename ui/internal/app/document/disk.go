@@ -69,6 +69,9 @@ func (d *Document) adopt(l Loaded) {
 	}
 }
 
+// FileType returns what Save writes, which is 0 for a new texture, a recipe, and a type that is only read.
+func (d *Document) FileType() file.Container { return d.container }
+
 // Holds reports whether path is the file that the document was opened from or saved to.
 func (d *Document) Holds(path string) bool { return d.Path != "" && sameFile(path, d.Path) }
 
@@ -89,7 +92,7 @@ func (d *Document) Dirty() bool {
 	case d.IsRecipe():
 		return now.Form != d.saved.Form
 	case d.Path == "":
-		return now.Form.Content == Pictures || now.Form.Content == Own
+		return now.Form.Content >= Pictures && !d.borrows()
 	default:
 		return now.State.Texture != d.saved.State.Texture || now.State.Header != d.saved.State.Header
 	}

@@ -66,6 +66,7 @@ type Document struct {
 	builder      assemble.Builder  // only jobs use it
 	journal      *recovery.Journal // nil when the host keeps nothing
 	live         *creation.Live    // nil while the views draw from the bytes
+	sharing      *sharing          // nil unless a second texture has been opened on the resource
 	animating    bool              // a frame is under way
 	closed       bool
 }
@@ -127,6 +128,7 @@ func (d *Document) Cancel() {
 func (d *Document) Close(done func()) {
 	d.Queue.Cancel()
 	d.closed = true
+	d.leaveSharing()
 	d.rewatch()
 	d.After(func() {
 		d.release(d.live)

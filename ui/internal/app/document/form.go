@@ -25,7 +25,7 @@ func (d *Document) apply(s Settings, then func()) {
 	d.Settings = s
 	d.Failure = nil
 	d.Verdict = verdict
-	if d.canMake(verdict) {
+	if d.canMake(s.Request, verdict) {
 		d.change("Creating", jobs.Forming, func(c change) (history, error) {
 			step, err := d.formedStep(c, s, verdict)
 			return c.withFormed(step), err
@@ -36,13 +36,16 @@ func (d *Document) apply(s Settings, then func()) {
 }
 
 // canMake reports whether settings with a verdict lead to a new texture.
-func (d *Document) canMake(v creation.Verdict) bool {
-	if v.Refusal == nil || v.Refusal.Rule == creation.RuleNoCall {
-		return true
-	}
+func (d *Document) canMake(r creation.Request, v creation.Verdict) bool {
 	now := d.Now()
-	if now.State.Texture == nil {
+	switch {
+	case r.OnlyValidates():
 		return false
+	case v.Refusal == nil, v.Refusal.Rule == creation.RuleNoCall:
+		return true
+	case now.State.Texture == nil: // a recipe opens if it can be built
+		_, err := v.Stored(r)
+		return err == nil
 	}
 	// A texture that the device refuses already can still be changed in other ways.
 	was := creation.CheckMemory(now.Form.Request, d.host.GPU.Limits())

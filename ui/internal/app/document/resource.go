@@ -29,7 +29,11 @@ func (d *Document) createResource(ctx context.Context, s Step) (resource, error)
 	if err != nil {
 		return resource{}, err
 	}
-	return resource{live: live, verdict: live.Verdict(), preview: live.Preview(), animation: live.Animation()}, nil
+	return resourceOf(live), nil
+}
+
+func resourceOf(live *creation.Live) resource {
+	return resource{live: live, verdict: live.Verdict(), preview: live.Preview(), animation: live.Animation()}
 }
 
 // release frees a resource, if there is one, after the jobs that may still use it.
@@ -41,7 +45,8 @@ func (d *Document) release(live *creation.Live) {
 
 // CanLoseDevice reports whether the form describes a texture that a device has made, or would make.
 func (d *Document) CanLoseDevice() bool {
-	return d.Verdict.Refusal == nil && d.Failure == nil && d.Shown.Texture != nil
+	accepted := d.Verdict.Refusal == nil && !d.Settings.Request.OnlyValidates()
+	return accepted && d.Failure == nil && d.Shown.Texture != nil
 }
 
 // LoseDevice has the device lost and reset, and shows what is left of the resource.
@@ -104,7 +109,7 @@ func (d *Document) Animate(seconds float64) {
 					d.Failure = err
 					d.Shown.Animation = creation.NoAnimation
 				}
-				d.Shown.Source.Revision++
+				d.redrawn()
 			}
 		}
 	}})

@@ -33,6 +33,11 @@ func (s *Session) Create(name string, settings document.Settings) {
 	s.add(NewTab(document.New(s.Host, name, settings)))
 }
 
+// OpenShared opens a tab with a second texture on the resource of another.
+func (s *Session) OpenShared(t *Tab) {
+	t.Doc.OpenShared(func(second *document.Document) { s.add(NewTab(second)) })
+}
+
 // add also closes the texture that the window opened with, if nothing was done to it.
 func (s *Session) add(t *Tab) {
 	s.tabs = append(s.tabs, t)
