@@ -189,6 +189,22 @@ func TestSceneMovesInEveryKindOfTarget(t *testing.T) {
 	}
 }
 
+func TestVolumesAndVideoFormatsCanBeDrawnInto(t *testing.T) {
+	c := gpu(t)
+	for _, d := range []texture.Desc{
+		desc(texture.KindVolume, formats.R8G8B8A8Unorm, 48, 48, 4, 1),
+		desc(texture.Kind2D, formats.AYUV, 48, 48, 1, 1),
+		desc(texture.Kind2D, formats.NV12, 48, 48, 1, 1),
+	} {
+		r := created(t, c, device.Spec{Desc: d, ColorTarget: true})
+		check(t, r.DrawScene(0, 1))
+		last := texture.Surface{Slice: d.Depth - 1}
+		if drawn := must(c.Fetch(r, last, d.Extent(0).Bounds())); distinct(drawn) < 8 {
+			t.Errorf("%v has %d values", d, distinct(drawn))
+		}
+	}
+}
+
 func TestResolveIsTheMeanOfTheSamples(t *testing.T) {
 	c := gpu(t)
 	for layers := 1; layers <= 2; layers++ {

@@ -234,3 +234,19 @@ func TestGeneratedLevelsAreWhatIsStored(t *testing.T) {
 		t.Errorf("the last level is %v", last)
 	}
 }
+
+func TestOwnTexelsGoFromOneKindToAnother(t *testing.T) {
+	l, host := newLoop(t)
+	path := filepath.Join(t.TempDir(), "red.dds")
+	l.write(path, solid(t, red))
+	d := l.open(host, path)
+	for _, kind := range []texture.Kind{texture.Kind1D, texture.KindVolume, texture.Kind1D, texture.Kind2D} {
+		s := d.Settings
+		s.Request = s.Request.WithAPI(creation.D3D11).WithKind(kind)
+		d.Apply(s)
+		l.shows(d, red)
+		if d.Shown.Texture.Desc().Kind != kind || d.Shown.Source.Resource == nil {
+			t.Fatalf("as %v it shows %v: %v, %v", kind, d.Shown.Texture.Desc(), d.Verdict.Refusal, d.Failure)
+		}
+	}
+}
