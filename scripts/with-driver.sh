@@ -13,9 +13,10 @@ zink)
 	export GALLIUM_DRIVER=zink MESA_LOADER_DRIVER_OVERRIDE=zink
 	;;
 mac)
+	# ARB_texture_storage_multisample stays, since Mesa would drop multisampled textures with it.
 	lacks=(
 		ARB_texture_compression_bptc ARB_ES3_compatibility KHR_texture_compression_astc_ldr
-		ARB_texture_storage_multisample ARB_get_texture_sub_image ARB_direct_state_access
+		ARB_get_texture_sub_image ARB_direct_state_access
 		ARB_robustness KHR_robustness NVX_gpu_memory_info
 	)
 	export MESA_GL_VERSION_OVERRIDE=4.1 MESA_GLSL_VERSION_OVERRIDE=410
