@@ -16,8 +16,8 @@ for argument; do
 	fi
 done
 if ((${#packages[@]} == 0)); then
-	packages=(./internal/{retry,safefile,watch} ./texture/{file,assemble,recipe} ./ui/cli ./tests
-		./ui/internal/{batch,clipboard} ./ui/internal/app/{browse,document,prefs,recovery})
+	packages=(./internal/{retry,safefile,userpath,watch} ./texture/{file,assemble,recipe} ./ui/cli ./tests
+		./ui/internal/{batch,clipboard} ./ui/internal/app/{browse,document,instance,prefs,recovery})
 fi
 
 export GOOS=windows GOARCH=amd64 CGO_ENABLED=0

@@ -23,6 +23,12 @@ func resting(t *testing.T, path string) *Reader {
 	return r
 }
 
+func isOpen(r *Reader) bool {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return r.file != nil
+}
+
 func textOf(r *Reader) (string, error) {
 	data, err := io.ReadAll(io.NewSectionReader(r, 0, r.Opened().Size()))
 	return string(data), err
@@ -48,12 +54,12 @@ func TestAReaderIsOpenOnlyAroundItsReads(t *testing.T) {
 			})
 		}
 		readers.Wait()
-		if err := r.Check(); err != nil || r.file == nil {
+		if err := r.Check(); err != nil || !isOpen(r) {
 			t.Errorf("it does not linger: %v", err)
 		}
 		time.Sleep(2 * linger)
 		synctest.Wait()
-		if r.file != nil {
+		if isOpen(r) {
 			t.Error("it stays open")
 		}
 		if err := errors.Join(r.Close(), r.Check()); !errors.Is(err, fs.ErrClosed) {

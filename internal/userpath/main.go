@@ -40,7 +40,8 @@ func with(path, folder string) (string, error) {
 		return "", fmt.Errorf("%s cannot be on the PATH, since it has a semicolon", folder)
 	}
 	isFolder := func(entry string) bool {
-		return strings.EqualFold(strings.TrimRight(expand(strings.Trim(entry, `" `)), `\`), strings.TrimRight(folder, `\`))
+		expanded := expand(strings.Trim(entry, `" `))
+		return strings.EqualFold(strings.TrimRight(expanded, `\`), strings.TrimRight(folder, `\`))
 	}
 	switch {
 	case slices.ContainsFunc(strings.Split(path, ";"), isFolder):

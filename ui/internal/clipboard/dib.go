@@ -148,10 +148,3 @@ func (h dibHeader) maskBytes(dib []byte, room int64) int64 {
 	}
 	return 0
 }
-
-// declaresAlpha reports whether a DIB's header has a mask for alpha. When Wine derives a longer header, it fills
-// the masks from any palette.
-func declaresAlpha(dib []byte) bool {
-	h, err := headerOfDIB(dib)
-	return err == nil && h.paletteBytes() == 0 && h.Masks[formats.Alpha] != 0
-}

@@ -3,6 +3,8 @@ package clipboard
 import (
 	"errors"
 	"slices"
+
+	"github.com/texelier/texelier/formats"
 )
 
 // Formats that programs have agreed to register under these names.
@@ -68,4 +70,11 @@ func bestDIB(b board) []byte {
 		return dib
 	}
 	return v5
+}
+
+// declaresAlpha reports whether a DIB's header has a mask for alpha. When Wine derives a longer header, it fills
+// the masks from any palette.
+func declaresAlpha(dib []byte) bool {
+	h, err := headerOfDIB(dib)
+	return err == nil && h.paletteBytes() == 0 && h.Masks[formats.Alpha] != 0
 }
