@@ -4,7 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"net"
+	"os"
 	"strings"
+	"sync"
 
 	"github.com/Microsoft/go-winio"
 	"golang.org/x/sys/windows"
@@ -12,8 +14,9 @@ import (
 
 // channel is a named pipe that only its user may open. It goes with its process, so none is ever stale.
 type channel struct {
-	pipe string
-	user string // a SID
+	pipe  string
+	claim string // the name of a mutex that exists while a process listens
+	user  string // a SID
 }
 
 func channelFor(home string) (channel, error) {
@@ -28,7 +31,8 @@ func channelFor(home string) (channel, error) {
 	}
 	// A window that was run as administrator is no place for an ordinary double click.
 	desktop := fmt.Sprintln(user, session, token.IsElevated())
-	return channel{pipe: `\\.\pipe\texelier-` + channelName(strings.ToLower(home), desktop), user: user}, nil
+	name := "texelier-" + channelName(strings.ToLower(home), desktop)
+	return channel{pipe: `\\.\pipe\` + name, claim: `Local\` + name, user: user}, nil
 }
 
 func userOf(token windows.Token) (string, error) {
@@ -42,15 +46,50 @@ func userOf(token windows.Token) (string, error) {
 // listen makes the pipe's first instance, which fails if there is one. Other machines cannot connect to it.
 func (c channel) listen() (net.Listener, error) {
 	const buffer = 4096
+	claim, err := c.takeClaim()
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", errTaken, err)
+	}
 	onlyThisUser := fmt.Sprintf("O:%[1]sD:P(A;;GA;;;%[1]s)", c.user)
 	pipe, err := winio.ListenPipe(c.pipe, &winio.PipeConfig{
 		SecurityDescriptor: onlyThisUser, InputBufferSize: buffer, OutputBufferSize: buffer,
 	})
 	if err != nil {
-		return nil, fmt.Errorf("%w: %w", errTaken, err)
+		return nil, fmt.Errorf("%w: %w", errTaken, errors.Join(err, windows.CloseHandle(claim)))
 	}
-	return pipe, nil
+	c.useUpPlaceholder()
+	release := sync.OnceValue(func() error { return windows.CloseHandle(claim) })
+	return claimedPipe{Listener: pipe, release: release}, nil
 }
+
+// useUpPlaceholder connects to the instance with which winio only holds the pipe's name. Windows lets nobody do that;
+// Wine does, and the first sender would wait there for an answer.
+func (c channel) useUpPlaceholder() {
+	if placeholder, err := os.OpenFile(c.pipe, os.O_RDWR, 0); err == nil {
+		_ = placeholder.Close() // nothing was written
+	}
+}
+
+// takeClaim fails if another process has it. The pipe alone would do on Windows, but Wine gives one several owners.
+func (c channel) takeClaim() (windows.Handle, error) {
+	name, err := windows.UTF16PtrFromString(c.claim)
+	if err != nil {
+		return 0, err
+	}
+	claim, err := windows.CreateMutex(nil, false, name)
+	if errors.Is(err, windows.ERROR_ALREADY_EXISTS) {
+		return 0, errors.Join(err, windows.CloseHandle(claim))
+	}
+	return claim, err
+}
+
+// claimedPipe gives the claim up with the pipe.
+type claimedPipe struct {
+	net.Listener
+	release func() error
+}
+
+func (p claimedPipe) Close() error { return errors.Join(p.Listener.Close(), p.release()) }
 
 // dial connects anonymously, so that whoever made the pipe cannot act as this user.
 func (c channel) dial() (net.Conn, error) {
