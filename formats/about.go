@@ -43,6 +43,10 @@ var uses = map[Format]string{
 	R8G8B8G8:          "colour with red and blue at half width",
 	G8R8G8B8:          "colour with red and blue at half width",
 	S8Uint:            "stencil",
+
+	ATCRGB:               "colour for Adreno GPUs, no alpha",
+	ATCExplicitAlpha:     "colour with sharp 4-bit alpha for Adreno GPUs",
+	ATCInterpolatedAlpha: "colour with smooth alpha for Adreno GPUs",
 }
 
 // Summary returns a line on what the format is for and what it costs, such as

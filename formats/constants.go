@@ -246,6 +246,37 @@ const (
 	UASTCUnorm
 	UASTCSRGB
 
-	firstUndecoded // formats that are only described have no constants
+	// ASTC's HDR profile.
+	ASTC4x4Float
+	ASTC5x4Float
+	ASTC5x5Float
+	ASTC6x5Float
+	ASTC6x6Float
+	ASTC8x5Float
+	ASTC8x6Float
+	ASTC8x8Float
+	ASTC10x5Float
+	ASTC10x6Float
+	ASTC10x8Float
+	ASTC10x10Float
+	ASTC12x10Float
+	ASTC12x12Float
+
+	// PVRTC1 and PVRTC2, at 2 and 4 bits a texel.
+	PVRTC1Bits2Unorm
+	PVRTC1Bits2SRGB
+	PVRTC1Bits4Unorm
+	PVRTC1Bits4SRGB
+	PVRTC2Bits2Unorm
+	PVRTC2Bits2SRGB
+	PVRTC2Bits4Unorm
+	PVRTC2Bits4SRGB
+
+	// ATC is only described. Its alpha is stored as in BC2, or as in BC3.
+	ATCRGB
+	ATCExplicitAlpha
+	ATCInterpolatedAlpha
+
+	firstUndecoded // the other formats that are only described have no constants
 	formatCount    = firstUndecoded + undecodedCount
 )

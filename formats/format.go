@@ -7,7 +7,7 @@
 // A [Format] is the number of a row in table.go, which gives its names, its
 // block and its codec; every size derives from that row. An [Image] is bytes in
 // a format, and decodes or encodes any region of itself. The compressed formats
-// have packages of their own, which know only about blocks: bc, etc and astc.
+// have packages of their own, which know only about blocks: bc, etc, astc and pvrtc.
 package formats
 
 import "slices"
@@ -17,7 +17,7 @@ import "slices"
 // name, not by its number.
 type Format uint64
 
-// Block is the smallest run of bytes that decodes on its own.
+// Block is the smallest run of bytes that decodes on its own, unless the format is Indivisible.
 type Block struct{ Width, Height, Bytes int }
 
 // Class is the broad kind of a format.
@@ -78,7 +78,8 @@ const (
 	traitLuminance
 	traitPremultiplied
 	traitTypeless
-	traitSigned // for formats without fields
+	traitSigned       // for formats without fields
+	traitBlendsBlocks // a texel depends on the blocks around its own, which are not stored in rows
 )
 
 // A row is all that is known about one format.
@@ -164,6 +165,9 @@ func (f Format) Typeless() bool { return f.row().traits&traitTypeless != 0 }
 
 // Planar reports whether chroma is stored in planes after the luma.
 func (f Format) Planar() bool { return f.row().planes != nil }
+
+// Indivisible reports whether no part of a surface's bytes decodes without the rest: a planar format, or PVRTC.
+func (f Format) Indivisible() bool { return f.Planar() || f.row().traits&traitBlendsBlocks != 0 }
 
 // Family returns the typeless format that f belongs to, or Unknown.
 func (f Format) Family() Format { return f.row().family }

@@ -72,10 +72,10 @@ func (im Image) Check() error {
 }
 
 // Cover returns the smallest rectangle around r that can be read or written on
-// its own in a surface of the given size: whole blocks, or all of a planar surface.
+// its own in a surface of the given size: whole blocks, or all of it if the format is Indivisible.
 func (f Format) Cover(r image.Rectangle, width, height int) image.Rectangle {
 	bounds := image.Rect(0, 0, width, height)
-	if f.Planar() {
+	if f.Indivisible() {
 		return bounds
 	}
 	shape := f.Block()

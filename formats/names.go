@@ -17,6 +17,11 @@ var aliases = map[string]Format{
 	"R9G9B9E5": R9G9B9E5, "R11G11B10": R11G11B10Float, "R11G11B10F": R11G11B10Float,
 	"BC4U": BC4Unorm, "BC4S": BC4Snorm, "BC5U": BC5Unorm, "BC5S": BC5Snorm, "3DC": BC5Unorm,
 	"BC6": BC6HUfloat, "BC6H": BC6HUfloat, "BC6U": BC6HUfloat, "BC6S": BC6HSfloat,
+
+	// Vulkan's second names for the same bytes.
+	"A8B8G8R8_UNORM_PACK32": R8G8B8A8Unorm, "A8B8G8R8_SRGB_PACK32": R8G8B8A8SRGB,
+	"A8B8G8R8_SNORM_PACK32": R8G8B8A8Snorm,
+	"A8B8G8R8_UINT_PACK32":  R8G8B8A8Uint, "A8B8G8R8_SINT_PACK32": R8G8B8A8Sint,
 }
 
 // nameIndex finds formats by their names in upper case: in any API, or in one.

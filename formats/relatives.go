@@ -21,6 +21,18 @@ func (f Format) Blocks() Format {
 	return f
 }
 
+// WithHDR returns the ASTC format with the same blocks in the HDR profile or in the LDR one.
+// Any other format, and one with the sRGB label, is returned as it is.
+func (f Format) WithHDR(hdr bool) Format {
+	switch {
+	case hdr && f >= ASTC4x4Unorm && f <= ASTC12x12Unorm && !f.SRGB():
+		return ASTC4x4Float + (f-ASTC4x4Unorm)/2
+	case !hdr && f >= ASTC4x4Float && f <= ASTC12x12Float:
+		return ASTC4x4Unorm + (f-ASTC4x4Float)*2
+	}
+	return f
+}
+
 // Wide returns the smallest RGBA format that every GPU has and that holds all of f's values.
 func (f Format) Wide() Format {
 	if f.FitsRGBA8() {

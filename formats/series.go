@@ -1,9 +1,13 @@
 package formats
 
-import "fmt"
+import (
+	"fmt"
 
-// The rows of the table that follow a pattern: ASTC, and the formats that are
-// only described. Those have no constants, and take the numbers from firstUndecoded on.
+	"github.com/texelier/texelier/formats/pvrtc"
+)
+
+// The rows of the table that follow a pattern: ASTC, PVRTC, and the formats that are
+// only described. Most of those have no constants, and take the numbers from firstUndecoded on.
 
 // A footprint is the size of an ASTC block in texels.
 type footprint struct{ width, height int }
@@ -27,23 +31,18 @@ var astcFootprints = [...]footprint{
 }
 
 const (
-	pvrtcCount     = 8
-	atcCount       = 3
 	sixtyFourCount = 12
 	vulkan422Count = 4
-	undecodedCount = Format(len(astcFootprints)) + pvrtcCount + atcCount + sixtyFourCount + vulkan422Count
+	undecodedCount = sixtyFourCount + vulkan422Count
 )
 
 // withSeries adds those rows.
 func withSeries(rows [formatCount]row) [formatCount]row {
 	copy(rows[ASTC4x4Unorm:], astcRows())
-
-	undecoded := astcHDRRows()
-	undecoded = append(undecoded, pvrtcRows(firstUndecoded+Format(len(undecoded)))...)
-	undecoded = append(undecoded, atcRows()...)
-	undecoded = append(undecoded, sixtyFourBitRows()...)
-	undecoded = append(undecoded, vulkan422Rows()...)
-	copy(rows[firstUndecoded:], undecoded)
+	copy(rows[ASTC4x4Float:], astcHDRRows())
+	copy(rows[PVRTC1Bits2Unorm:], pvrtcRows())
+	copy(rows[ATCRGB:], atcRows())
+	copy(rows[firstUndecoded:], append(sixtyFourBitRows(), vulkan422Rows()...))
 	return rows
 }
 
@@ -72,28 +71,29 @@ func astcRows() (rows []row) {
 func astcHDRRows() (rows []row) {
 	const firstVulkan = 1000066000
 	for i, size := range astcFootprints {
-		hdr := blocks(size.width, size.height, 16, Float, rgba, codec{})
+		hdr := blocks(size.width, size.height, 16, Float, rgba, astcHDRCodec(size))
 		rows = append(rows, hdr.inVulkan(astcName(size, "SFLOAT_BLOCK"), firstVulkan+uint32(i)))
 	}
 	return rows
 }
 
-// pvrtcRows returns a linear and an sRGB row for each kind. The first row will be the format first.
-func pvrtcRows(first Format) (rows []row) {
+// pvrtcRows returns a linear and an sRGB row for each kind.
+func pvrtcRows() (rows []row) {
 	const firstLinear, firstSRGB = 1000054000, 1000054004
 	for i, kind := range []struct {
-		name               string
-		width, leastBlocks int
+		name string
+		pvrtc.Kind
 	}{
-		{"PVRTC1_2BPP", 8, 2},
-		{"PVRTC1_4BPP", 4, 2},
-		{"PVRTC2_2BPP", 8, 1},
-		{"PVRTC2_4BPP", 4, 1},
+		{"PVRTC1_2BPP", pvrtc.Kind{TwoBits: true}},
+		{"PVRTC1_4BPP", pvrtc.Kind{}},
+		{"PVRTC2_2BPP", pvrtc.Kind{Second: true, TwoBits: true}},
+		{"PVRTC2_4BPP", pvrtc.Kind{Second: true}},
 	} {
-		linear := blocks(kind.width, 4, 8, UNorm, rgba, codec{}).
+		linear := blocks(kind.WordWidth(), 4, 8, UNorm, rgba, pvrtcCodec(kind.Kind)).
+			with(traitBlendsBlocks).
 			inVulkan(kind.name+"_UNORM_BLOCK_IMG", firstLinear+uint32(i))
-		linear.leastBlocks = kind.leastBlocks
-		srgb := srgbOf(first+Format(len(rows))).inVulkan(kind.name+"_SRGB_BLOCK_IMG", firstSRGB+uint32(i))
+		linear.leastBlocks = kind.LeastWords()
+		srgb := srgbOf(PVRTC1Bits2Unorm+Format(len(rows))).inVulkan(kind.name+"_SRGB_BLOCK_IMG", firstSRGB+uint32(i))
 		rows = append(rows, linear, srgb)
 	}
 	return rows

@@ -255,6 +255,9 @@ func storedFormat(spec device.Spec) formats.Format {
 // native returns the storage that takes a resource's bytes as they are, if this GPU has one.
 func (caps *capabilities) native(spec device.Spec) (storage, bool) {
 	s, ok := nativeStorage(storedFormat(spec))
+	if s.depth() && s.format.Number() == formats.Float && !spec.DepthTarget {
+		s, ok = arrayStorage(s.format) // OpenGL clamps depth to 0..1, but not colour
+	}
 	switch {
 	case !ok, !caps.extensions[s.needs], s.compressed() && caps.cpuDecode, spec.DepthTarget && !s.depth():
 		return s, false

@@ -219,7 +219,7 @@ func (d *Draft) readTile(s Surface, bounds image.Rectangle, held *tile) (*tile, 
 // texelsOf returns the texels that a rectangle of a surface's bytes has a part in.
 func (d Desc) texelsOf(level int, r image.Rectangle) image.Rectangle {
 	all := d.Extent(level).Bounds()
-	if d.Format.Planar() {
+	if d.Format.Indivisible() {
 		return all
 	}
 	block := d.Format.Block()

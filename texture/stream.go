@@ -24,7 +24,7 @@ func (t *Texture) Stream(ctx context.Context, emit func([]formats.RGBA) error) e
 		var at image.Point
 		for y := 0; y < e.Height; y += pieces * pieceRows {
 			band := image.Rect(0, y, e.Width, min(y+pieces*pieceRows, e.Height))
-			if !band.In(im.Bounds().Add(at)) { // a planar surface comes whole the first time
+			if !band.In(im.Bounds().Add(at)) { // an indivisible surface comes whole the first time
 				var err error
 				im, at, err = t.Region(s, band)
 				if err != nil {

@@ -40,6 +40,8 @@ type Texture struct {
 
 	mu     sync.RWMutex
 	edited map[Subresource][]byte
+
+	recent recentSurfaces
 }
 
 // New returns a texture of zeros, which takes memory only as it is edited.
@@ -183,7 +185,7 @@ func (t *Texture) Region(s Surface, r image.Rectangle) (formats.Image, image.Poi
 }
 
 func (t *Texture) readRegion(s Surface, r image.Rectangle) (formats.Image, error) {
-	f, l := t.desc.Format, t.desc.Layout(s.Level)
+	f := t.desc.Format
 	pitch, rows := f.Layout(r.Dx(), r.Dy())
 	if err := CheckMemory(int64(pitch) * int64(rows)); err != nil {
 		return formats.Image{}, err
@@ -193,6 +195,16 @@ func (t *Texture) readRegion(s Surface, r image.Rectangle) (formats.Image, error
 		im.Format, im.Palette = f, t.Meta.Palette
 		return im, err
 	}
+	if f.Indivisible() && f.Class() == formats.Compressed {
+		return t.recent.get(s, func() (formats.Image, error) { return t.copyRegion(s, r) })
+	}
+	return t.copyRegion(s, r)
+}
+
+// copyRegion reads whole blocks from the source into a new image.
+func (t *Texture) copyRegion(s Surface, r image.Rectangle) (formats.Image, error) {
+	f, l := t.desc.Format, t.desc.Layout(s.Level)
+	pitch, rows := f.Layout(r.Dx(), r.Dy())
 	im := formats.NewImage(f, r.Dx(), r.Dy())
 	im.Palette = t.Meta.Palette
 	corner := bytePlace(f, r.Min)

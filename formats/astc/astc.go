@@ -1,4 +1,4 @@
-// Package astc decodes the blocks of ASTC's LDR profile, in every 2D footprint, and of UASTC.
+// Package astc decodes the blocks of ASTC's LDR and HDR profiles, in every 2D footprint, and of UASTC.
 //
 // A block divides its texels among up to four partitions, each with two endpoint
 // colours, and a texel's weight says where between them it lies. Weights are
@@ -31,12 +31,11 @@ type unpacked struct {
 }
 
 // Decode fills dst with the width by height texels of a 16-byte block, row by
-// row. The sRGB label changes the rounding, and no curve is applied.
+// row, in the LDR profile. The sRGB label changes the rounding, and no curve is applied.
 func Decode(dst []Texel, block []byte, width, height int, srgb bool) {
 	dst = dst[:width*height]
 	b := load(block)
-	const voidExtentMode = 0x1fc
-	if b.field(0, 9) == voidExtentMode {
+	if b.isVoidExtent() {
 		fill(dst, voidExtentColour(b))
 		return
 	}
@@ -55,22 +54,28 @@ func Decode(dst []Texel, block []byte, width, height int, srgb bool) {
 	u.blend(dst, srgb)
 }
 
-func fill(dst []Texel, t Texel) {
+func fill[T Texel | HalfTexel](dst []T, t T) {
 	for i := range dst {
 		dst[i] = t
 	}
 }
 
-// voidExtentColour reads a block of one colour. It also says how far that colour
-// extends around it, which matters here only in that an empty extent is illegal.
-func voidExtentColour(b bits128) Texel {
+// isVoidExtent reports a block of one colour.
+func (b bits128) isVoidExtent() bool { return b.field(0, 9) == 0x1fc }
+
+// hasEmptyExtent looks at how far the colour of such a block is said to extend around it,
+// which matters here only in that an empty extent is illegal.
+func (b bits128) hasEmptyExtent() bool {
 	const unbounded = 1<<13 - 1
 	left, right := b.field(12, 13), b.field(25, 13)
 	top, bottom := b.field(38, 13), b.field(51, 13)
 	hasExtent := left&right&top&bottom != unbounded
-	empty := left >= right || top >= bottom
+	return hasExtent && (left >= right || top >= bottom)
+}
+
+func voidExtentColour(b bits128) Texel {
 	hdr := b.field(9, 1) == 1
-	if hdr || hasExtent && empty {
+	if hdr || b.hasEmptyExtent() {
 		return errorColour
 	}
 	// The top byte of each 16-bit channel.

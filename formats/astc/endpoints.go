@@ -1,6 +1,6 @@
 package astc
 
-// endMode is how a partition's two colours are coded. Those not named are HDR.
+// endMode is how a partition's two colours are coded. These are the LDR ways.
 type endMode int
 
 const (
@@ -19,25 +19,44 @@ const (
 // values returns how many stored values make up the two colours.
 func (m endMode) values() int { return 2 * (int(m)/4 + 1) }
 
-// readEnds reads the endpoints in the finest alphabet that fits, if any does.
-func (u *unpacked) readEnds(b bits128, l layout) bool {
-	count := 0
+// endCoding returns how many values the endpoints have, and the finest alphabet in which they fit, if any does.
+func (l *layout) endCoding() (count int, a alphabet, fits bool) {
 	for _, m := range l.modes[:l.partitions] {
 		count += m.values()
 	}
-	a := finestForEnds
+	a = finestForEnds
 	for a >= coarsestForEnds && a.size(count) > l.valuesEnd-l.valuesAt {
 		a--
 	}
-	if count > mostValues || a < coarsestForEnds {
+	return count, a, count <= mostValues && a >= coarsestForEnds
+}
+
+// readValues reads the values of all endpoints as bytes. It reports false for an illegal block.
+func (l *layout) readValues(b bits128, values *[mostValues]uint8) bool {
+	count, a, fits := l.endCoding()
+	if fits {
+		a.read(values[:count], b, l.valuesAt)
+		a.widenEnds(values[:count])
+	}
+	return fits
+}
+
+// widenEnds turns stored values into the bytes that they stand for.
+func (a alphabet) widenEnds(values []uint8) {
+	for i, v := range values {
+		values[i] = endValues[a][v]
+	}
+}
+
+// readEnds reports false for an illegal block.
+func (u *unpacked) readEnds(b bits128, l layout) bool {
+	var values [mostValues]uint8
+	if !l.readValues(b, &values) {
 		return false
 	}
-	var stored [mostValues]uint8
-	a.read(stored[:count], b, l.valuesAt)
-	rest := stored[:]
+	rest := values[:]
 	for p, m := range l.modes[:l.partitions] {
-		low, high := pairUp(rest[:m.values()], a)
-		u.ends[p] = m.colours(low, high)
+		u.ends[p] = m.colours(pairUp(rest[:m.values()]))
 		rest = rest[m.values():]
 	}
 	u.second = l.second
@@ -47,12 +66,12 @@ func (u *unpacked) readEnds(b bits128, l layout) bool {
 // colour has room for what is computed before it is clamped.
 type colour [4]int
 
-// pairUp widens the values, and deals them in turn to two colours that start opaque.
-func pairUp(stored []uint8, a alphabet) (even, odd colour) {
+// pairUp deals the values in turn to two colours that start opaque.
+func pairUp(values []uint8) (even, odd colour) {
 	even[3], odd[3] = 255, 255
-	for i := range len(stored) / 2 {
-		even[i] = int(endValues[a][stored[2*i]])
-		odd[i] = int(endValues[a][stored[2*i+1]])
+	for i := range len(values) / 2 {
+		even[i] = int(values[2*i])
+		odd[i] = int(values[2*i+1])
 	}
 	return even, odd
 }

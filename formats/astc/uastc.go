@@ -178,8 +178,9 @@ func (m *uastcMode) readEnds(u *unpacked, c *cursor) {
 	for i := range stored {
 		stored[i] |= uint8(c.take(coding.bits))
 	}
+	a.widenEnds(stored)
 	for p := range m.partitions {
-		low, high := pairUp(stored[p*each:][:each], a)
+		low, high := pairUp(stored[p*each:][:each])
 		if m.channels == 2 {
 			u.ends[p] = greyAlphaDirect.colours(low, high)
 		} else {

@@ -15,7 +15,7 @@ type Readout struct {
 	Format formats.Format // typed, never typeless
 	Value  formats.RGBA   // as stored: no curve, swizzle or view setting has touched it
 	// Stored is the bytes of the texel or of its block, in the file's order. They may be the texture's own, and must
-	// not be changed. It is nil for a planar format, and when only the GPU has them.
+	// not be changed. It is nil for a planar format and PVRTC, and when only the GPU has them.
 	Stored []byte
 }
 
@@ -30,7 +30,7 @@ func ReadTexel(t *texture.Texture, at Texel) (Readout, error) {
 	im.Format = im.Format.DefaultView()
 	err = im.Decode(value[:], at.Rect().Sub(corner))
 	r := Readout{Format: im.Format, Value: value[0]}
-	if !im.Format.Planar() {
+	if !im.Format.Indivisible() {
 		r.Stored = im.Data[:im.Format.Block().Bytes]
 	}
 	return r, err
