@@ -11,7 +11,7 @@ import (
 	"fmt"
 )
 
-// Codebook is the global data of a KTX2 file. It is safe for concurrent use.
+// Codebook is the global data of a KTX2 or .basis file. It is safe for concurrent use.
 type Codebook struct {
 	images []imageEntry
 	// An ETC1 block is a colour word and then an index word.
@@ -29,12 +29,15 @@ type globalHeader struct {
 
 type span struct{ Offset, Length uint32 }
 
+// predictedFrame is the flag of an image that builds on the frame before it.
+const predictedFrame = 2
+
 type imageEntry struct {
 	Flags  uint32
 	Slices [2]span // colour and alpha
 }
 
-// Parse reads the global data of a file with a number of images, counted over all levels.
+// Parse reads the global data of a KTX2 file with a number of images, counted over all levels.
 func Parse(global []byte, images int) (*Codebook, error) {
 	var h globalHeader
 	at, err := binary.Decode(global, binary.LittleEndian, &h)
@@ -44,39 +47,56 @@ func Parse(global []byte, images int) (*Codebook, error) {
 		return nil, fmt.Errorf("basis: %d bytes of global data are too few for %d images and their codebooks",
 			len(global), images)
 	}
-	if h.Colours == 0 || h.Indices == 0 {
-		return nil, fmt.Errorf("basis: the codebook has %d endpoints and %d selectors", h.Colours, h.Indices)
+	rest := global[int64(at)+entries:]
+	c, err := NewCodebook(Sections{
+		EndpointCount: h.Colours, SelectorCount: h.Indices,
+		Endpoints: rest[:h.ColourBytes],
+		Selectors: rest[h.ColourBytes:][:h.IndexBytes],
+		Tables:    rest[h.ColourBytes:][h.IndexBytes:][:h.TableBytes],
+	})
+	if err != nil {
+		return nil, err
 	}
-	c := &Codebook{
-		images:  make([]imageEntry, images),
-		colours: make([]uint32, h.Colours),
-		indices: make([]uint32, h.Indices),
-	}
+	c.images = make([]imageEntry, images)
 	if _, err := binary.Decode(global[at:], binary.LittleEndian, c.images); err != nil {
 		return nil, err
 	}
-	rest := global[int64(at)+entries:]
+	return c, nil
+}
+
+// Sections is the coded parts of a codebook, which a .basis file stores apart.
+type Sections struct {
+	EndpointCount, SelectorCount uint16
+	Endpoints, Selectors, Tables []byte
+}
+
+// NewCodebook returns a codebook that lists no images, for TranscodeFrames.
+func NewCodebook(from Sections) (*Codebook, error) {
+	if from.EndpointCount == 0 || from.SelectorCount == 0 {
+		return nil, fmt.Errorf("basis: the codebook has %d endpoints and %d selectors",
+			from.EndpointCount, from.SelectorCount)
+	}
+	c := &Codebook{colours: make([]uint32, from.EndpointCount), indices: make([]uint32, from.SelectorCount)}
 	for _, section := range []struct {
 		name string
-		size uint32
+		data []byte
 		read func(*stream)
 	}{
-		{"endpoints", h.ColourBytes, c.readColours},
-		{"selectors", h.IndexBytes, c.readIndices},
-		{"tables", h.TableBytes, c.readTables},
+		{"endpoints", from.Endpoints, c.readColours},
+		{"selectors", from.Selectors, c.readIndices},
+		{"tables", from.Tables, c.readTables},
 	} {
-		s := stream{data: rest[:section.size]}
+		s := stream{data: section.data}
 		section.read(&s)
 		if s.err != nil {
 			return nil, fmt.Errorf("basis: the %s: %w", section.name, s.err)
 		}
-		rest = rest[section.size:]
 	}
 	return c, nil
 }
 
 // HasAlpha reports whether images have a second slice, whose green is alpha.
-func (c *Codebook) HasAlpha() bool { return c.images[0].Slices[1].Length > 0 }
+func (c *Codebook) HasAlpha() bool { return len(c.images) > 0 && c.images[0].Slices[1].Length > 0 }
 
 // readColours sums steps, each coded by the table for the third of the range that it starts in.
 func (c *Codebook) readColours(s *stream) {

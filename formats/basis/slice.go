@@ -33,7 +33,6 @@ func (c *Codebook) Transcode(dst, packed []byte, l Level) error {
 	for i, entry := range c.images[l.First:][:l.Count] {
 		for n, place := range entry.Slices[:planes] {
 			d := newSliceDecoder(c, packed, place, l)
-			const predictedFrame = 2
 			d.predicted = entry.Flags&predictedFrame != 0
 			if d.predicted && (l.Frame == 0 || i < l.Frame) {
 				return fmt.Errorf("basis: image %d builds on an earlier frame, and there is none", i)

@@ -2,11 +2,11 @@ package file
 
 import (
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/filename"
 	"github.com/texelier/texelier/internal/names"
 	"github.com/texelier/texelier/texture"
 )
@@ -61,7 +61,7 @@ func Extensions() (all []string) {
 // IsTexture reports whether a file's name ends, in any letter case, as that of a texture container which can be opened.
 // It is false for a picture.
 func IsTexture(name string) bool {
-	ending := strings.ToLower(filepath.Ext(name))
+	ending := strings.ToLower(filename.Ending(name))
 	return slices.ContainsFunc(fileTypes, func(row fileType) bool {
 		return row.isTexture() && slices.Contains(row.endings, ending)
 	})
@@ -81,10 +81,10 @@ func ParseContainer(text string) (Container, error) {
 
 // ContainerFor returns the container that a path's ending names.
 func ContainerFor(path string) (Container, error) {
-	if filepath.Ext(path) == "" {
+	if filename.Ending(path) == "" {
 		return 0, fmt.Errorf("%w: the name has no ending; use %s", texture.ErrUnsupported, names.List(Endings()))
 	}
-	return ParseContainer(filepath.Ext(path))
+	return ParseContainer(filename.Ending(path))
 }
 
 // SourceContainer returns the texture container that a texture was read from. It is false for a picture, a new

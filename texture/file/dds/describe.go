@@ -34,6 +34,7 @@ func newHeader(t *texture.Texture, kind Header) (*header, error) {
 		err := describe(t)
 		if err == nil {
 			h.keepMarks(t)
+			h.settleTenBitMasks(t)
 			return h, nil
 		}
 		if reason == nil || kind == HeaderDX10 {
@@ -105,6 +106,9 @@ func (h *header) describeLegacy(t *texture.Texture) error {
 		}
 	}
 	format, ok := legacyFormat(d.Format)
+	if !ok {
+		format, ok = ownPhoneCode(t, d.Format)
+	}
 	switch {
 	case d.Layers > 1:
 		return refuse(fmt.Sprintf("an array (%d layers)", d.Layers))
@@ -138,6 +142,7 @@ func hasLegacyFormat(f formats.Format) bool {
 
 func (h *header) describeDX10(t *texture.Texture) error {
 	d := t.Desc()
+	d.Format = d.Format.WithHDR(false) // one number serves both profiles
 	alpha := t.Meta.Alpha
 	for straight, twin := range premultipliedTwins {
 		if d.Format == twin {

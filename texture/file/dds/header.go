@@ -49,6 +49,11 @@ type fourCC [4]byte
 
 func code(text string) fourCC { return fourCC([]byte(text)) }
 
+func fourCCOf(number uint32) (c fourCC) {
+	binary.LittleEndian.PutUint32(c[:], number)
+	return c
+}
+
 func (c fourCC) number() uint32 { return binary.LittleEndian.Uint32(c[:]) }
 
 // baseHeader is the magic number and DDS_HEADER.

@@ -25,10 +25,11 @@ const (
 	nvttStampAt = 9 // in the reserved words
 )
 
-// marksNormalMap also knows the codes that tools put in the bit count of DXT5nm.
-func (p pixelFormat) marksNormalMap() bool {
-	swizzled := p.Bits == code("A2D5").number() || p.Bits == code("xGxR").number()
-	return p.Flags&pixelNormalMap != 0 || p.FourCC == code("DXT5") && swizzled
+func (p pixelFormat) marksNormalMap() bool { return p.Flags&pixelNormalMap != 0 || p.hasNormalCode() }
+
+// hasNormalCode knows the codes that tools put in the bit count of DXT5nm.
+func (p pixelFormat) hasNormalCode() bool {
+	return p.FourCC == code("DXT5") && (fourCCOf(p.Bits) == code("A2D5") || fourCCOf(p.Bits) == code("xGxR"))
 }
 
 // keepMarks gives a new header what still holds of the one that the texture was read with.
@@ -49,7 +50,7 @@ func (h *header) copyMarks(from *origin, t *texture.Texture) {
 	h.Caps |= old.Caps &^ knownCaps
 	h.Caps2 |= old.Caps2 &^ knownCaps2
 	if from.formatStillFits(t, h.kind()) {
-		h.Format = old.Format
+		h.Format = old.literalFormat()
 		h.Format.Size = pixelFormatSize
 	} else if h.takesToolFlags() && t.Desc().Format == from.file.Desc.Format {
 		h.Format.Flags |= old.Format.Flags & pixelToolFlags

@@ -1,7 +1,6 @@
 package dds
 
 import (
-	"encoding/binary"
 	"fmt"
 	"math/bits"
 
@@ -25,63 +24,9 @@ const (
 	pixelMasks = pixelAlphaOnly | pixelRGB | pixelLuminance | pixelBumpLuminance | pixelBump
 )
 
-// FourCCs that are no D3DFORMAT. The first for a format is the one written where it has no D3DFORMAT either.
-var otherFourCCs = []struct {
-	code   string
-	format formats.Format
-}{
-	{"BC4U", formats.BC4Unorm},
-	{"BC4S", formats.BC4Snorm},
-	{"BC5U", formats.BC5Unorm},
-	{"BC5S", formats.BC5Snorm},
-	{"A2XY", formats.BC5Unorm},
-	{"3DC1", formats.BC4Unorm},
-	{"3DC2", formats.BC5Unorm},
-	{"RXGB", formats.BC3Unorm},
-	{"xGBR", formats.BC3Unorm},
-	{"RxBG", formats.BC3Unorm},
-	{"xGxR", formats.BC3Unorm},
-	{"ETC1", formats.ETC1},
-	{"ETC ", formats.ETC1},
-	{"ETC2", formats.ETC2RGBUnorm},
-	{"BC6H", formats.BC6HUfloat},
-	{"BC7L", formats.BC7Unorm},
-	{"BC7\x00", formats.BC7Unorm},
-}
-
-// Before BC5, normal maps were kept in DXT5 with a channel moved into its finer alpha.
-var swizzledFourCCs = map[fourCC]texture.Swizzle{
-	code("RXGB"): "agb1",
-	code("xGBR"): "agb1",
-	code("RxBG"): "rab1",
-	code("xGxR"): "ag01",
-}
-
-// swizzledFourCC returns the code that says a format and a swizzle.
-func swizzledFourCC(f formats.Format, s texture.Swizzle) (fourCC, bool) {
-	if s.Identity() {
-		return fourCC{}, false
-	}
-	for _, other := range otherFourCCs {
-		if c := code(other.code); other.format == f && swizzledFourCCs[c] == s {
-			return c, true
-		}
-	}
-	return fourCC{}, false
-}
-
-func fromFourCC(c fourCC) formats.Format {
-	for _, other := range otherFourCCs {
-		if code(other.code) == c {
-			return other.format
-		}
-	}
-	return formats.FromD3D9(c.number())
-}
-
 // format reads the header's format, and notes what was wrong with it.
 func (h *header) format(meta *texture.Meta) (formats.Format, error) {
-	p := h.Format
+	p := h.literalFormat()
 	meansFourCC := h.ext != nil || p.Flags&pixelMasks == 0 && fromFourCC(p.FourCC) != formats.Unknown
 	if meansFourCC && p.Flags&pixelFourCC == 0 {
 		meta.NoteAs(texture.Flaw, "dds-fourcc-flag", "The header has a FourCC but not the flag that says so.")
@@ -174,11 +119,9 @@ func legacyFormat(f formats.Format) (pixelFormat, bool) {
 		p.Bits = 16
 		p.Masks[formats.Alpha] = 0xff00
 	case f.D3D9().Name != "":
-		binary.LittleEndian.PutUint32(p.FourCC[:], f.D3D9().Value)
-	case f == formats.BC4Snorm:
-		p.FourCC = code("BC4S")
-	case f == formats.BC5Snorm:
-		p.FourCC = code("BC5S")
+		p.FourCC = fourCCOf(f.D3D9().Value)
+	case hasOnlyOtherCode(f):
+		p.FourCC, _ = otherCode(f, "")
 	default:
 		return p, false
 	}

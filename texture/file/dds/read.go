@@ -7,6 +7,7 @@ import (
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/file/internal/astc"
 	"github.com/texelier/texelier/texture/file/internal/stored"
 )
 
@@ -72,6 +73,7 @@ func read(r *io.SectionReader) (*texture.Texture, error) {
 		return nil, err
 	}
 	h.notePitch(l, &meta)
+	astc.SettleProfile(&l.Desc, &meta, io.NewSectionReader(r, h.size(), l.levelsSize(1)))
 	file := &stored.File{Reader: r, Desc: l.Desc, Locate: l.locator(h.size())}
 	t, err := texture.FromSource(l.Desc, file)
 	if err != nil {
@@ -120,11 +122,14 @@ func (h *header) noteOddities(f formats.Format, meta *texture.Meta) {
 		meta.NoteAs(texture.Unread, "dds-palette",
 			"The file holds indices but no palette, so the colours are stand-ins.")
 	}
-	if swizzle, ok := swizzledFourCCs[h.Format.FourCC]; ok && f == formats.BC3Unorm {
-		meta.Swizzle = swizzle
+	if h.hasAmbiguousMasks() {
+		meta.AddNote(ambiguousMasksNote)
+	}
+	if other, ok := h.Format.swizzled(); ok && f == formats.BC3Unorm {
+		meta.Swizzle = other.swizzle
 		note := texture.NewNote(texture.Remark, "dds-swizzle",
 			"The FourCC %s means DXT5 with a colour channel kept in alpha; it is shown in its place.",
-			h.Format.FourCC[:])
+			other.code)
 		meta.AddNote(note.About(texture.TopicSwizzle))
 	}
 	if h.ext != nil {

@@ -96,19 +96,22 @@ func HeaderFor(t *texture.Texture, asked Header) Header {
 
 // Holds reports whether a kind of header has a way to say a format that other programs know.
 func (h Header) Holds(f formats.Format) bool {
-	inLegacy := f.D3D9().Name != "" || f == formats.BC4Snorm || f == formats.BC5Snorm
-	inDX10 := f.DXGI().Name != "" || f.Premultiplied()
+	inLegacy := f.D3D9().Name != "" || hasOnlyOtherCode(f)
+	inDX10 := f.WithHDR(false).DXGI().Name != "" || f.Premultiplied()
 	return h != HeaderDX10 && inLegacy || h != HeaderLegacy && inDX10
 }
 
 // HoldsFor is Holds for one texture. Its shape may call for the DX10 header, which has no palette; and where the legacy
-// header is asked for or was there before, any bit masks will do.
+// header is asked for or was there before, any bit masks will do, and so will the file's own code.
 func (h Header) HoldsFor(t *texture.Texture, f formats.Format) bool {
 	if h == HeaderAuto && !hasLegacyShape(t.Desc()) {
 		h = HeaderDX10
 	}
 	staysLegacy := h == HeaderLegacy || h == HeaderAuto && HeaderOf(t) == HeaderLegacy
 	if _, masked := f.Masks(); masked && !f.SRGB() && staysLegacy {
+		return true
+	}
+	if _, ownCode := ownPhoneCode(t, f); ownCode && staysLegacy {
 		return true
 	}
 	losesPalette := h == HeaderDX10 && f.Class() == formats.Indexed && t.Meta.Palette != nil

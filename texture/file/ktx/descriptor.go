@@ -32,9 +32,10 @@ type sample struct {
 }
 
 const (
-	descriptorSize = 28
-	sampleSize     = 16
-	totalSizeField = 4 // which the block's own size leaves out
+	descriptorSize  = 28
+	sampleSize      = 16
+	sampleChannelAt = 3
+	totalSizeField  = 4 // which the block's own size leaves out
 
 	primariesBT709    = 1
 	transferLinear    = 1
@@ -62,12 +63,13 @@ const (
 
 // A sample's channel, and the qualifiers that share its byte.
 const (
-	channelETC2       = 2
-	channelUASTCAlpha = 3
-	channelStencil    = 13
-	channelDepth      = 14
-	channelAlpha      = 15
-	channelMask       = 0x0f
+	channelETC2        = 2
+	channelUASTCColour = 0
+	channelUASTCAlpha  = 3
+	channelStencil     = 13
+	channelDepth       = 14
+	channelAlpha       = 15
+	channelMask        = 0x0f
 
 	sampleLinear   = 0x10
 	sampleExponent = 0x20
@@ -119,7 +121,8 @@ func defaultColourSpace(f formats.Format) colourSpace {
 	return colourSpace{primariesBT709, transferLinear}
 }
 
-func descriptorBytes(f formats.Format, colour colourSpace, premultiplied bool) []byte {
+func descriptorBytes(t *texture.Texture) []byte {
+	f, colour := t.Desc().Format, colourSpaceOf(t)
 	block := f.Block()
 	d := descriptor{
 		Version:    2,
@@ -128,7 +131,7 @@ func descriptorBytes(f formats.Format, colour colourSpace, premultiplied bool) [
 		Block:      [4]uint8{uint8(block.Width - 1), uint8(block.Height - 1)},
 		PlaneBytes: [8]uint8{uint8(block.Bytes)},
 	}
-	if premultiplied {
+	if t.Premultiplied() {
 		d.Flags = flagPremultiplied
 	}
 	var samples []sample
@@ -136,6 +139,9 @@ func descriptorBytes(f formats.Format, colour colourSpace, premultiplied bool) [
 		d.Model, samples = blockSamples(f)
 	} else {
 		samples = plainSamples(f)
+	}
+	if d.Model == modelUASTC {
+		samples[0].Channel = uastcChannel(t)
 	}
 	for i := range samples {
 		if samples[i].Channel&channelMask == channelAlpha && colour.Transfer > transferLinear {
@@ -148,6 +154,22 @@ func descriptorBytes(f formats.Format, colour colourSpace, premultiplied bool) [
 	out, _ := binary.Append(nil, binary.LittleEndian, d)
 	out, _ = binary.Append(out, binary.LittleEndian, samples)
 	return out
+}
+
+// uastcChannel keeps what the texture's file said of its blocks, by which a transcoder picks a format for them.
+// We do not encode UASTC, so they are still that file's.
+func uastcChannel(t *texture.Texture) uint8 {
+	switch from := t.Meta.Origin.(type) {
+	case *origin:
+		if from.desc.Format.WithSRGB(false) == formats.UASTCUnorm {
+			return from.channel
+		}
+	case interface{ UsesAlpha() bool }:
+		if !from.UsesAlpha() {
+			return channelUASTCColour
+		}
+	}
+	return channelUASTCAlpha
 }
 
 // blockModel returns the colour model of a block format, and the channel of each equal part of a block.

@@ -218,6 +218,7 @@ func (gl glFormat) modern() glFormat {
 }
 
 func toGL(f formats.Format) (glFormat, bool) {
+	f = f.WithHDR(false) // one number serves both profiles
 	i := slices.IndexFunc(glRows(), func(r glRow) bool { return r.format == f && r.swizzle == "" })
 	if i < 0 {
 		return glFormat{}, false

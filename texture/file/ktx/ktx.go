@@ -53,6 +53,8 @@ type origin struct {
 	source    texture.Source
 	scheme    scheme
 	colour    colourSpace
+	vkFormat  uint32
+	channel   uint8 // of the descriptor's first sample, which for UASTC says what the blocks hold
 }
 
 func (o *origin) Container() string { return o.container }

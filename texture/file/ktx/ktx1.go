@@ -10,6 +10,7 @@ import (
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/file/internal/astc"
 	"github.com/texelier/texelier/texture/file/internal/stored"
 )
 
@@ -49,12 +50,9 @@ func (o *origin) read1() error {
 	if err != nil {
 		return err
 	}
-	row, err := fromGL(glFormat{h.Internal, h.Format, h.Type})
-	if err != nil {
+	if err := o.readFormat1(h); err != nil {
 		return err
 	}
-	o.desc.Format = row.format
-	o.meta.Swizzle = row.swizzle
 	if err := o.describe(h.Shape); err != nil {
 		return err
 	}
@@ -66,6 +64,7 @@ func (o *origin) read1() error {
 		return err
 	}
 	o.noteWalk(w)
+	astc.SettleProfile(&o.desc, &o.meta, io.NewSectionReader(o.reader, w.levels[0].Offset, o.levelSize(0)))
 	file := &stored.File{Reader: o.reader, Desc: o.desc, Locate: func(s texture.Subresource) (stored.Place, bool) {
 		level := w.levels[s.Level]
 		level.Offset += int64(o.image(s)) * level.step
@@ -76,6 +75,19 @@ func (o *origin) read1() error {
 	}
 	o.source = file
 	return nil
+}
+
+func (o *origin) readFormat1(h header1) error {
+	if f, untyped := h.untypedFormat(); untyped {
+		o.desc.Format = f
+		o.meta.NoteAs(texture.Flaw, "ktx-untyped",
+			"The header's format and type are 0, as bgfx writes them; KTX allows that only for compressed formats.")
+		return nil
+	}
+	row, err := fromGL(glFormat{h.Internal, h.Format, h.Type})
+	o.desc.Format = row.format
+	o.meta.Swizzle = row.swizzle
+	return err
 }
 
 // walk is one reading of the levels, which follow each other with only a size between them.

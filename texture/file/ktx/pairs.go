@@ -23,6 +23,8 @@ const (
 	keyAlpha = "TexelierAlpha"
 	// Nor has either a mark for normal maps, as a DDS may.
 	keyNormalMap = "TexelierNormalMap"
+	// KTX2 has no 1D textures of blocks.
+	keyOneRow = "Texelier1D"
 
 	mostPairBytes = 16 << 20
 )
@@ -78,6 +80,10 @@ func (o *origin) takePair(p texture.Pair) {
 		o.takeSwizzle(texture.Swizzle(text))
 	case p.Key == keyNormalMap:
 		o.meta.NormalMap = true
+	case p.Key == keyOneRow:
+		if o.desc.Kind == texture.Kind2D && o.desc.Height == 1 {
+			o.desc.Kind = texture.Kind1D
+		}
 	case p.Key == keyAlpha:
 		for mode, name := range alphaNames {
 			if name == text {
@@ -125,12 +131,11 @@ func (o *origin) takeOrientation(text string) {
 
 func orientationText(v Version, t *texture.Texture) string {
 	count := 2
-	switch t.Desc().Kind {
-	case texture.Kind1D:
-		count = 1
-	case texture.KindVolume:
+	switch d := t.Desc(); {
+	case d.Kind == texture.KindVolume:
 		count = 3
-	default:
+	case d.Kind == texture.Kind1D && (v == Version1 || !isRowOfBlocks(d)):
+		count = 1
 	}
 	var parts []string
 	for _, axis := range axes[:count] {

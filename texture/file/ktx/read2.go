@@ -1,13 +1,16 @@
 package ktx
 
 import (
+	"bytes"
 	"encoding/binary"
 	"fmt"
+	"io"
 	"math/bits"
 	"slices"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/file/internal/astc"
 	"github.com/texelier/texelier/texture/file/internal/stored"
 )
 
@@ -29,7 +32,15 @@ const (
 	levelEntrySize = 24
 
 	vkUndefined = 0 // the VkFormat of ETC1S and UASTC
+
+	// The A8B8G8R8_PACK32 formats have the bytes of the R8G8B8A8 ones, and their order.
+	vkFirstPackedBytes = 51
+	vkLastPackedBytes  = 57
 )
+
+func isPackedBytes(vkFormat uint32) bool {
+	return vkFormat >= vkFirstPackedBytes && vkFormat <= vkLastPackedBytes
+}
 
 // scheme is a supercompression scheme.
 type scheme uint32
@@ -89,6 +100,10 @@ func (o *origin) readFormat(h header2) error {
 		o.meta.NoteAs(texture.Flaw, "ktx-descriptor", "The file has no format descriptor.")
 	}
 	o.colour = d.Colour
+	o.vkFormat = h.Format
+	if samples > 0 {
+		o.channel = data[descriptorSize+sampleChannelAt] & channelMask
+	}
 	if d.Flags&flagPremultiplied != 0 {
 		o.meta.Alpha = texture.AlphaPremultiplied
 	}
@@ -109,6 +124,8 @@ func (o *origin) readFormat(h header2) error {
 func (d descriptor) format(h header2, samples int) formats.Format {
 	var f formats.Format
 	switch {
+	case isPackedBytes(h.Format):
+		return formats.FromVulkan(h.Format - vkFirstPackedBytes + formats.R8G8B8A8Unorm.Vulkan().Value)
 	case h.Format != vkUndefined:
 		return formats.FromVulkan(h.Format)
 	case d.Model == modelUASTC:
@@ -155,6 +172,9 @@ func (o *origin) readLevels(h header2) error {
 			return err
 		}
 	}
+	if astc.IsAmbiguous(o.desc.Format) {
+		astc.SettleProfile(&o.desc, &o.meta, o.someBlocks(levels[0]))
+	}
 	if o.scheme != schemeNone {
 		o.source = newInflater(o, levels, h)
 		return nil
@@ -166,6 +186,19 @@ func (o *origin) readLevels(h header2) error {
 	}
 	o.source = &stored.File{Reader: o.reader, Desc: o.desc, Locate: locate}
 	return nil
+}
+
+// someBlocks returns the top level, or its start if it is compressed. Damage shows when the level is read.
+func (o *origin) someBlocks(top levelEntry) *io.SectionReader {
+	if o.scheme == schemeNone {
+		return io.NewSectionReader(o.reader, int64(top.Offset), o.levelSize(0))
+	}
+	var start []byte
+	if r, err := o.openLevel(0, top); err == nil {
+		start, _ = io.ReadAll(io.LimitReader(r, min(o.levelSize(0), astc.SampleBytes)))
+		_ = r.Close() // it only frees memory
+	}
+	return io.NewSectionReader(bytes.NewReader(start), 0, int64(len(start)))
 }
 
 // checkLevel refuses any fault: the largest level comes last, so a file that is cut short has lost it.

@@ -103,10 +103,14 @@ func Write(w io.Writer, t *texture.Texture, o Options) error {
 	return write2(w, t, o)
 }
 
-// flattened returns the shape of a texture, in which the faces of an incomplete cube are layers, and the key that
-// says so.
+// flattened returns a shape that KTX2 allows, and the key that says what it stands for: the faces of an incomplete
+// cube are layers, and a 1D texture of blocks is a 2D one of one row.
 func flattened(t *texture.Texture) (shape, []texture.Pair) {
 	s := shapeOf(t.Desc())
+	if isRowOfBlocks(t.Desc()) {
+		s.Height = 1
+		return s, []texture.Pair{{Key: keyOneRow, Value: "true\x00"}}
+	}
 	if t.Meta.Missing == [texture.CubeFaces]bool{} {
 		return s, nil
 	}
@@ -122,11 +126,28 @@ func flattened(t *texture.Texture) (shape, []texture.Pair) {
 	return s, []texture.Pair{{Key: keyIncomplete, Value: string([]byte{byte(present)})}}
 }
 
-func write2(w io.Writer, t *texture.Texture, o Options) error {
+func isRowOfBlocks(d texture.Desc) bool {
+	return d.Kind == texture.Kind1D && d.Format.Class() == formats.Compressed
+}
+
+// Check reports a texture that a new header of the version asked for cannot describe, whatever its format is called.
+func Check(t *texture.Texture, o Options) error {
 	d := t.Desc()
-	shape, cubePairs := flattened(t)
-	described := descriptorBytes(d.Format, colourSpaceOf(t), t.Premultiplied())
-	pairs := pairBytes(Version2, t, cubePairs...)
+	if o.Version != Version1 && d.Kind == texture.KindVolume && d.Format.Class() == formats.Depth && !Unchanged(t, o) {
+		return fmt.Errorf("ktx: %w: KTX2 has no volumes of depth or stencil; convert it with --format %v",
+			texture.ErrUnsupported, d.Format.Wide())
+	}
+	return nil
+}
+
+func write2(w io.Writer, t *texture.Texture, o Options) error {
+	if err := Check(t, o); err != nil {
+		return err
+	}
+	d := t.Desc()
+	shape, shapePairs := flattened(t)
+	described := descriptorBytes(t)
+	pairs := pairBytes(Version2, t, shapePairs...)
 	h := header2{
 		Identifier:      Version2.identifier(),
 		Format:          d.Format.Vulkan().Value,
@@ -136,6 +157,10 @@ func write2(w io.Writer, t *texture.Texture, o Options) error {
 		DescriptorAt:    uint32(header2Size + levelEntrySize*d.Levels),
 		DescriptorBytes: uint32(len(described)),
 		PairBytes:       uint32(len(pairs)),
+	}
+	if from, ok := t.Meta.Origin.(*origin); ok && from.desc.Format == d.Format && isPackedBytes(from.vkFormat) {
+		h.Format = from.vkFormat
+		h.TypeSize = uint32(d.Format.Block().Bytes)
 	}
 	h.PairsAt = h.DescriptorAt + h.DescriptorBytes
 	if h.Scheme == schemeBasisLZ { // which we do not encode

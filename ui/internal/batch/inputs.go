@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/texelier/texelier/internal/filename"
 	"github.com/texelier/texelier/texture/file"
 )
 
@@ -26,7 +27,7 @@ var endings = file.Extensions()
 
 // Opens reports whether a name has the ending of a texture or a picture, and is not hidden.
 func Opens(name string) bool {
-	return slices.Contains(endings, strings.ToLower(filepath.Ext(name))) && !isHidden(name)
+	return slices.Contains(endings, strings.ToLower(filename.Ending(name))) && !isHidden(name)
 }
 
 // Glob expands the wildcards that a shell has left, as Windows does. A name that exists is never a pattern.

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/texelier/texelier/internal/filename"
 	"github.com/texelier/texelier/internal/panics"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/file"
@@ -71,7 +72,7 @@ func targetName(place string, info texture.Info, c file.Container) string {
 	if own, err := file.ContainerFor(place); err == nil && own == c {
 		return place // as it is spelled, since games look files up by name
 	}
-	return strings.TrimSuffix(place, filepath.Ext(place)) + c.Ending()
+	return filename.WithoutEnding(place) + c.Ending()
 }
 
 // ErrExists marks targets that are there already.

@@ -11,6 +11,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"github.com/texelier/texelier/internal/filename"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/pipeline"
@@ -85,7 +86,7 @@ func usualPath(doc *document.Document, r delivery.Request) string {
 	}
 	path := r.Path(beside)
 	if doc.IsSource(path) {
-		path = strings.TrimSuffix(path, filepath.Ext(path)) + "_export" + filepath.Ext(path)
+		path = filename.WithoutEnding(path) + "_export" + filename.Ending(path)
 	}
 	return path
 }

@@ -6,12 +6,12 @@ package picker
 import (
 	"errors"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
 
+	"github.com/texelier/texelier/internal/filename"
 	"github.com/texelier/texelier/ui/internal/modal"
 )
 
@@ -52,7 +52,7 @@ func Show(w fyne.Window, r Request, chosen func(paths []string)) {
 }
 
 func (r Request) lists(name string) bool {
-	return slices.Contains(r.Endings, strings.ToLower(filepath.Ext(name)))
+	return slices.Contains(r.Endings, strings.ToLower(filename.Ending(name)))
 }
 
 func (r Request) withEnding(path string) string {

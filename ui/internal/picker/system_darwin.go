@@ -22,7 +22,8 @@ func nativeHandle(fyne.Window) struct{} { return struct{}{} }
 func systemDialog(_ struct{}, r Request) (paths []string, err error) {
 	endings := []string{} // never null
 	for _, ending := range r.Endings {
-		endings = append(endings, strings.TrimPrefix(ending, "."))
+		// A panel goes by what follows the last dot.
+		endings = append(endings, ending[strings.LastIndex(ending, ".")+1:])
 	}
 	r.Endings = endings
 	text, err := json.Marshal(r)

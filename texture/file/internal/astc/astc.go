@@ -1,4 +1,4 @@
-// Package astc reads the bare .astc files that ASTC encoders write.
+// Package astc reads the bare .astc files that ASTC encoders write, and tells HDR blocks in any container.
 package astc
 
 import (
@@ -58,12 +58,11 @@ func read(r *io.SectionReader) (*texture.Texture, error) {
 		return nil, fmt.Errorf("%w: %v needs %d bytes after the header, but there are %d",
 			texture.ErrCorrupt, d.Extent(0), d.Bytes(), r.Size()-start)
 	}
-	locate := func(texture.Subresource) (stored.Place, bool) {
-		return stored.Place{Offset: start, Pitch: d.Layout(0).Pitch}, true
-	}
-	t, err := texture.FromSource(d, &stored.File{Reader: r, Desc: d, Locate: locate})
+	meta := texture.Meta{Origin: stored.Name("ASTC")}
+	SettleProfile(&d, &meta, io.NewSectionReader(r, start, d.Bytes()))
+	t, err := stored.OneRun(r, d, stored.Place{Offset: start, Pitch: d.Layout(0).Pitch})
 	if err == nil {
-		t.Meta.Origin = stored.Name("ASTC")
+		t.Meta = meta
 	}
 	return t, err
 }

@@ -5,11 +5,10 @@ package delivery
 import (
 	"cmp"
 	"context"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/filename"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/check"
 	"github.com/texelier/texelier/texture/compare"
@@ -45,7 +44,7 @@ func (r Request) Path(path string) string {
 	if named, err := file.ContainerFor(path); err == nil && named == r.FileType() {
 		return path
 	}
-	return strings.TrimSuffix(path, filepath.Ext(path)) + r.FileType().Ending()
+	return filename.WithoutEnding(path) + r.FileType().Ending()
 }
 
 // Job is a request on one state of a document. It can be compared.
