@@ -8,6 +8,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/x448/float16"
+
 	"github.com/texelier/texelier/formats"
 )
 
@@ -26,7 +28,7 @@ func noiseImage(f formats.Format) formats.Image {
 		sum := sha256.Sum256(binary.LittleEndian.AppendUint32(nil, uint32(i)))
 		block := im.Data[i*shape.Bytes:][:shape.Bytes]
 		copy(block, sum[:])
-		if f >= formats.ASTC4x4Unorm && f <= formats.ASTC12x12SRGB {
+		if ldr := f.WithHDR(false); ldr >= formats.ASTC4x4Unorm && ldr <= formats.ASTC12x12SRGB {
 			plantVoidExtent(block, i)
 		}
 	}
@@ -62,6 +64,20 @@ func asFloats(t *testing.T, im formats.Image) (data []byte) {
 	for _, texel := range decode(t, im, im.Bounds()) {
 		for _, v := range texel {
 			data = binary.LittleEndian.AppendUint32(data, math.Float32bits(v))
+		}
+	}
+	return data
+}
+
+// asHalves writes every NaN alike.
+func asHalves(t *testing.T, im formats.Image) (data []byte) {
+	for _, texel := range decode(t, im, im.Bounds()) {
+		for _, v := range texel {
+			half := float16.Fromfloat32(v)
+			if half.IsNaN() {
+				half = 0x7e00
+			}
+			data = binary.LittleEndian.AppendUint16(data, half.Bits())
 		}
 	}
 	return data
@@ -142,6 +158,30 @@ var knownAnswers = []struct {
 	{formats.ETC1, asBytes, "7348672dbf44495f397153c6c4e4d899"},
 	{formats.ETC1SUnorm, asBytes, "7348672dbf44495f397153c6c4e4d899"},
 	{formats.ETC1SAlphaUnorm, asBytes, "8b058c2bea09e149a22880efecca0fb3"},
+
+	// From astcenc 4.2.0 -dH, with magenta for the NaNs of illegal blocks.
+	{formats.ASTC4x4Float, asHalves, "8678d15a1cf914d9e961e19d101ca672"},
+	{formats.ASTC5x4Float, asHalves, "3ed3d0aca5e612a5ae51a910f31163ff"},
+	{formats.ASTC5x5Float, asHalves, "c22aa198533849337cc2d3963ea41446"},
+	{formats.ASTC6x5Float, asHalves, "2450671cf2727ea099f536bfb767f9d1"},
+	{formats.ASTC6x6Float, asHalves, "2f48ea6f6b64805cf88317fd03355807"},
+	{formats.ASTC8x5Float, asHalves, "526c14c52b967f35281b352f9da10303"},
+	{formats.ASTC8x6Float, asHalves, "e2c6d001d673d79ab5dceb0b6c606e6b"},
+	{formats.ASTC8x8Float, asHalves, "5980c373527d7bef46ed29cb9fec755a"},
+	{formats.ASTC10x5Float, asHalves, "723889e3408b790e1225447e83fd69de"},
+	{formats.ASTC10x6Float, asHalves, "599c79b205b5e71952bc4da40188cc97"},
+	{formats.ASTC10x8Float, asHalves, "05f1ab69abf3c9ad3c622cc7aad942b7"},
+	{formats.ASTC10x10Float, asHalves, "03061d317eb04b070c12ff1aa3faf291"},
+	{formats.ASTC12x10Float, asHalves, "d922d0d4dfdb5627e3d4c326355c5961"},
+	{formats.ASTC12x12Float, asHalves, "0074374261b93b9b8408b478e20aa352"},
+
+	// From Imagination's PVRTDecompressPVRTC.
+	{formats.PVRTC1Bits2Unorm, asBytes, "171f3ce18f1e8cfc9824c5082766c1ab"},
+	{formats.PVRTC1Bits4Unorm, asBytes, "bbb635f10aa0767a1b57fd8b18517c21"},
+
+	// Worked out texel by texel from the formulas and tables of the Khronos Data Format Specification.
+	{formats.PVRTC2Bits2Unorm, asBytes, "04c1aca04ffbe49fd7179a5ce1d847e9"},
+	{formats.PVRTC2Bits4Unorm, asBytes, "a37f9a6b262ac26826d2c16e8c6cc65e"},
 
 	// From unpack_uastc in Basis Universal 1.15, with magenta for the blocks that it refuses.
 	{formats.UASTCUnorm, asBytes, "ac8de833e69c819cc7906dc21112b26a"},

@@ -36,3 +36,6 @@ func FuzzBC(f *testing.F)    { fuzzBlocks(f, formats.BC1Typeless, formats.BC7SRG
 func FuzzETC(f *testing.F)   { fuzzBlocks(f, formats.ETC1, formats.EACRG11Snorm) }
 func FuzzASTC(f *testing.F)  { fuzzBlocks(f, formats.ASTC4x4Unorm, formats.ASTC12x12SRGB) }
 func FuzzUASTC(f *testing.F) { fuzzBlocks(f, formats.ETC1SUnorm, formats.UASTCSRGB) }
+
+func FuzzASTCHDR(f *testing.F) { fuzzBlocks(f, formats.ASTC4x4Float, formats.ASTC12x12Float) }
+func FuzzPVRTC(f *testing.F)   { fuzzBlocks(f, formats.PVRTC1Bits2Unorm, formats.PVRTC2Bits4SRGB) }

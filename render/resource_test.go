@@ -2,6 +2,7 @@ package render
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"image"
@@ -81,6 +82,36 @@ func TestEverySurfaceReadsBack(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestFloatDepthIsNotClamped(t *testing.T) {
+	c := gpu(t)
+	for _, f := range []formats.Format{formats.D32Float, formats.D32FloatS8X24Uint} {
+		im := formats.NewImage(f, 1, 1)
+		binary.LittleEndian.PutUint32(im.Data, math.Float32bits(194.25))
+		tex := must(texture.FromImage(im))
+		whole := must(c.Fetch(uploaded(t, c, tex), texture.Surface{}, im.Bounds()))
+		staged := must(c.fetchStaged(tex, texture.Surface{}, im.Bounds()))
+		if whole[0][formats.Red] != 194.25 || staged[0][formats.Red] != 194.25 {
+			t.Errorf("%v reads %v, and in chunks %v", f, whole, staged)
+		}
+	}
+}
+
+// A PVRTC texel depends on words that are far from it in the file, and across the edge of a chunk.
+func TestPVRTCIsUploadedInChunksAsItDecodesWhole(t *testing.T) {
+	tex := noiseTexture(desc(texture.Kind2D, formats.PVRTC1Bits2Unorm, 2*chunkEdge, 16, 1, 1))
+	band := image.Rect(0, 5, 2*chunkEdge, 11)
+	got := must(gpu(t).fetchStaged(tex, texture.Surface{}, band))
+	want := make([]formats.RGBA, len(got))
+	check(t, tex.Decode(want, texture.Surface{}, band))
+	for i := range want {
+		for ch := range want[i] {
+			if !near(got[i][ch], want[i][ch], 1e-6) {
+				t.Fatalf("texel %d: the GPU reads %v, the CPU %v", i, got[i], want[i])
+			}
+		}
+	}
 }
 
 func TestFacesSlicesAndLayersKeepTheirPlaces(t *testing.T) {

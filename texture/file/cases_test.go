@@ -164,11 +164,11 @@ func TestWhatAContainerCannotSayIsBakedOrRefused(t *testing.T) {
 }
 
 func TestAFormatWithoutADecoderIsDescribedAndNamed(t *testing.T) {
-	pvrtc := open(t, ktx1(le, glPVRTC, 8, 8, "S=r,T=d", make([]byte, 32)))
-	if !hasNote(pvrtc.Meta.Notes, "no-decoder") || through(t, pvrtc, file.KTX2).Desc() != pvrtc.Desc() {
-		t.Errorf("%+v", pvrtc.Meta)
+	atc := open(t, ktx1(le, glATC, 8, 8, "S=r,T=d", make([]byte, 32)))
+	if !hasNote(atc.Meta.Notes, "no-decoder") || through(t, atc, file.DDS, file.KTX).Desc() != atc.Desc() {
+		t.Errorf("%+v", atc.Meta)
 	}
-	refused(t, file.PNG, pvrtc, file.Options{}, "PVRTC1_4BPP")
+	refused(t, file.PNG, atc, file.Options{}, "ATC_RGB")
 }
 
 func TestContentDecidesTheTypeAndOutputMayBeInput(t *testing.T) {

@@ -31,7 +31,7 @@ func fuzz(f *testing.F, seeds ...[]byte) {
 		sample.Check(t, opened.Desc().Check())
 		_ = opened.Stream(t.Context(), func([]formats.RGBA) error { return nil }) // damage may show only now
 		_, _ = file.Write(t.Context(), io.Discard, file.KTX, opened, file.Options{})
-		if bytes.HasPrefix(data, []byte("DDS ")) || ktx.Match(data) {
+		if bytes.HasPrefix(data, []byte("DDS ")) || ktx.Match(data) || file.ContainerOf(opened) == file.PVR {
 			if !bytes.Equal(write(t, file.ContainerOf(opened), opened, file.Options{}), data) {
 				t.Error("saving changed the file")
 			}

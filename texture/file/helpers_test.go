@@ -78,7 +78,7 @@ var (
 	glRGB8  = glFormat{glType: 0x1401, typeSize: 1, format: 0x1907, internal: 0x8051}
 	glRGBA8 = glFormat{glType: 0x1401, typeSize: 1, format: 0x1908, internal: 0x8058}
 	glR16   = glFormat{glType: 0x1403, typeSize: 2, format: 0x1903, internal: 0x822a}
-	glPVRTC = glFormat{typeSize: 1, internal: 0x8c02}
+	glATC   = glFormat{typeSize: 1, internal: 0x8c92}
 )
 
 // ktx1 builds a one-level 2D file from Khronos's description of the header.

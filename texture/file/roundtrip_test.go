@@ -29,6 +29,7 @@ var textureWays = []struct {
 	{Container: file.KTX},
 	{Container: file.KTX2},
 	{file.KTX2, file.Options{Compression: ktx.Zstandard}},
+	{Container: file.PVR},
 }
 
 // seen returns the values with the swizzle applied, and NaN as a number.
@@ -55,7 +56,8 @@ func TestRandomTexturesGoThroughEachContainer(t *testing.T) {
 			made := sample.Noise(t, sample.Shape(f, r), r)
 			var out bytes.Buffer
 			if _, err := file.Write(t.Context(), &out, way.Container, made, way.Options); err != nil {
-				if !errors.Is(err, texture.ErrUnsupported) || way.Holds(f) && way.Container != file.DDS {
+				shapeMatters := way.Container == file.DDS || way.Container == file.KTX2 && f.Class() == formats.Depth
+				if !errors.Is(err, texture.ErrUnsupported) || way.Holds(f) && !shapeMatters {
 					t.Errorf("%+v as %v: %v", made.Desc(), way.Container, err)
 				}
 				continue
@@ -153,8 +155,8 @@ func TestCorpusSavesUnchangedAndMovesBetweenContainers(t *testing.T) {
 func TestFormatTableInTheManual(t *testing.T) {
 	var page strings.Builder
 	page.WriteString("\n| Format | Direct3D 9 | Bits a texel | Texelier ")
-	page.WriteString("| DDS legacy | DDS DX10 | KTX | KTX2 | Pictures |")
-	page.WriteString("\n|---|---|---|---|---|---|---|---|---|\n")
+	page.WriteString("| DDS legacy | DDS DX10 | KTX | KTX2 | PVR | Pictures |")
+	page.WriteString("\n|---|---|---|---|---|---|---|---|---|---|\n")
 	mark := func(holds bool) string {
 		if holds {
 			return "yes"
@@ -175,10 +177,10 @@ func TestFormatTableInTheManual(t *testing.T) {
 				pictures = append(pictures, c.String())
 			}
 		}
-		fmt.Fprintf(&page, "| %v | %s | %.3g | %s | %s | %s | %s | %s | %s |\n",
+		fmt.Fprintf(&page, "| %v | %s | %.3g | %s | %s | %s | %s | %s | %s | %s |\n",
 			f, f.D3D9().Name, f.BitsPerTexel(), does,
 			mark(dds.HeaderLegacy.Holds(f)), mark(dds.HeaderDX10.Holds(f)),
-			mark(file.KTX.Holds(f)), mark(file.KTX2.Holds(f)), strings.Join(pictures, ", "))
+			mark(file.KTX.Holds(f)), mark(file.KTX2.Holds(f)), mark(file.PVR.Holds(f)), strings.Join(pictures, ", "))
 	}
 	testenv.Generated(t, "docs/formats.md", page.String())
 }

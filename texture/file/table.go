@@ -27,8 +27,6 @@ const (
 	VTF
 	BLP
 	PVR
-	PVRCCZ // a PVR in Cocos2d's zlib wrapper
-	PVRGZ  // a gzipped PVR
 )
 
 // fileType is a row of the table: all that this package knows about one type of file.

@@ -34,7 +34,7 @@ func newHeader(t *texture.Texture, kind Header) (*header, error) {
 		err := describe(t)
 		if err == nil {
 			h.keepMarks(t)
-			h.settleTenBitMasks(t)
+			h.restamp(t)
 			return h, nil
 		}
 		if reason == nil || kind == HeaderDX10 {

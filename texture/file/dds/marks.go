@@ -32,6 +32,26 @@ func (p pixelFormat) hasNormalCode() bool {
 	return p.FourCC == code("DXT5") && (fourCCOf(p.Bits) == code("A2D5") || fourCCOf(p.Bits) == code("xGxR"))
 }
 
+// A stamp of ours, in the last reserved word, says what the format's fields leave open.
+var (
+	stampExchanged = code("D3DX") // see tenbits.go
+	stampHDR       = code("HDR ") // ASTC in its HDR profile
+)
+
+func (h *header) stamp() fourCC     { return fourCCOf(h.Reserved2[2]) }
+func (h *header) setStamp(c fourCC) { h.Reserved2[2] = c.number() }
+
+// restamp replaces the stamp that a new header took over from the old one.
+func (h *header) restamp(t *texture.Texture) {
+	if h.stamp() == stampExchanged || h.stamp() == stampHDR {
+		h.setStamp(fourCC{})
+	}
+	if f := t.Desc().Format; f.WithHDR(false) != f {
+		h.setStamp(stampHDR)
+	}
+	h.settleTenBitMasks(t)
+}
+
 // keepMarks gives a new header what still holds of the one that the texture was read with.
 func (h *header) keepMarks(t *texture.Texture) {
 	if from, ok := t.Meta.Origin.(*origin); ok {

@@ -56,6 +56,7 @@ func read(r *io.SectionReader) (*texture.Texture, error) {
 		return nil, err
 	}
 	d := texture.Desc{Width: int(h.Width), Height: int(h.Height), Depth: 1, Layers: 1, Levels: 1, Format: format}
+	d.Format = d.Format.WithHDR(h.stamp() == stampHDR)
 	h.narrowGrey(&d, r.Size()-h.size(), &meta)
 	soundFormat := len(meta.Notes) == 0
 	h.noteOddities(d.Format, &meta)
@@ -73,7 +74,7 @@ func read(r *io.SectionReader) (*texture.Texture, error) {
 		return nil, err
 	}
 	h.notePitch(l, &meta)
-	astc.SettleProfile(&l.Desc, &meta, io.NewSectionReader(r, h.size(), l.levelsSize(1)))
+	astc.SettleProfile(&l.Desc, &meta, io.NewSectionReader(r, h.size(), l.size()))
 	file := &stored.File{Reader: r, Desc: l.Desc, Locate: l.locator(h.size())}
 	t, err := texture.FromSource(l.Desc, file)
 	if err != nil {

@@ -12,11 +12,6 @@ import (
 // kind made it. So we read them as they are, with a note. A header of our own has them as Microsoft's loaders expect,
 // and a stamp by which we know that when we read it again.
 
-const (
-	exchangedStamp   = "D3DX"
-	exchangedStampAt = 2 // in the last reserved words
-)
-
 var ambiguousMasksNote = texture.NewNote(texture.Unread, "dds-ambiguous-masks",
 	"The 10-bit masks are ambiguous. They are read as they stand; Microsoft's loaders exchange red and blue.")
 
@@ -32,7 +27,7 @@ func (p pixelFormat) exchanged() pixelFormat {
 }
 
 func (h *header) isStampedExchanged() bool {
-	return h.Format.hasTenBitMasks() && h.Reserved2[exchangedStampAt] == code(exchangedStamp).number()
+	return h.Format.hasTenBitMasks() && h.stamp() == stampExchanged
 }
 
 func (h *header) hasAmbiguousMasks() bool {
@@ -50,14 +45,11 @@ func (h *header) literalFormat() pixelFormat {
 // settleTenBitMasks turns the literal masks of a new header into those that Microsoft's loaders expect. The ambiguous
 // masks of the texture's own file stay until SettleMasks, since its game may rely on them.
 func (h *header) settleTenBitMasks(t *texture.Texture) {
-	if h.Reserved2[exchangedStampAt] == code(exchangedStamp).number() {
-		h.Reserved2[exchangedStampAt] = 0
-	}
 	from, ok := t.Meta.Origin.(*origin)
 	sameMasks := ok && from.header.hasAmbiguousMasks() && from.header.Format.Masks == h.Format.Masks
 	if h.Format.hasTenBitMasks() && (!sameMasks || !slices.Contains(t.Meta.Notes, ambiguousMasksNote)) {
 		h.Format = h.Format.exchanged()
-		h.Reserved2[exchangedStampAt] = code(exchangedStamp).number()
+		h.setStamp(stampExchanged)
 	}
 }
 

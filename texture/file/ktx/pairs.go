@@ -23,6 +23,8 @@ const (
 	keyAlpha = "TexelierAlpha"
 	// Nor has either a mark for normal maps, as a DDS may.
 	keyNormalMap = "TexelierNormalMap"
+	// KTX 1 has one name for both profiles of ASTC.
+	keyHDR = "TexelierHDR"
 	// KTX2 has no 1D textures of blocks.
 	keyOneRow = "Texelier1D"
 
@@ -80,6 +82,8 @@ func (o *origin) takePair(p texture.Pair) {
 		o.takeSwizzle(texture.Swizzle(text))
 	case p.Key == keyNormalMap:
 		o.meta.NormalMap = true
+	case p.Key == keyHDR:
+		o.desc.Format = o.desc.Format.WithHDR(true)
 	case p.Key == keyOneRow:
 		if o.desc.Kind == texture.Kind2D && o.desc.Height == 1 {
 			o.desc.Kind = texture.Kind1D
@@ -176,6 +180,9 @@ func ownPairs(v Version, t *texture.Texture) (pairs []texture.Pair) {
 	inDescriptor := v == Version2 && t.Meta.Alpha == texture.AlphaPremultiplied
 	if name, ok := alphaNames[t.Meta.Alpha]; ok && !inDescriptor {
 		addText(keyAlpha, name)
+	}
+	if f := t.Desc().Format; v == Version1 && f.WithHDR(false) != f {
+		addText(keyHDR, "true")
 	}
 	if t.Meta.NormalMap {
 		addText(keyNormalMap, "true")

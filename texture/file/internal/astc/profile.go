@@ -41,8 +41,9 @@ func SettleProfile(d *texture.Desc, meta *texture.Meta, payload *io.SectionReade
 			}
 		}
 	}
-	// Damage makes blocks that look like HDR too, but more that are illegal.
-	if counts[blocks.HDR] > counts[blocks.Illegal] {
+	// Damage makes blocks that look like HDR too, but never many more than illegal ones.
+	const margin = 4
+	if counts[blocks.HDR] > margin*counts[blocks.Illegal] {
 		d.Format = d.Format.WithHDR(true)
 		meta.Notef("astc-hdr", "The blocks use ASTC's HDR profile, which a GPU without it shows as magenta.")
 	}

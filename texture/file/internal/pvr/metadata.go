@@ -36,7 +36,7 @@ var (
 	// Ours, for what the specification has no way to say.
 	tagPair      = tag{ownerTexelier, 0} // a key, a zero and a value
 	tagAlphaMode = tag{ownerTexelier, 1} // a texture.AlphaMode
-	tagOneRow    = tag{ownerTexelier, 2} // any byte: the texture is 1D
+	tagKind      = tag{ownerTexelier, 2} // a texture.Kind: 1D, or a volume of one slice
 )
 
 // An element that means nothing to us is kept in Meta.Pairs, under a name of this table or under its numbers.
@@ -131,13 +131,26 @@ func (o *origin) takeElement(t tag, value []byte) {
 		if len(value) == 1 && texture.AlphaMode(value[0]) <= texture.AlphaCustom {
 			o.meta.Alpha = texture.AlphaMode(value[0])
 		}
-	case tagOneRow:
-		if o.desc.Kind == texture.Kind2D && o.desc.Height == 1 {
-			o.desc.Kind = texture.Kind1D
-		}
+	case tagKind:
+		o.takeKind(value)
 	default:
 		o.meta.Pairs = append(o.meta.Pairs, texture.Pair{Key: t.pairKey(), Value: string(value)})
 	}
+}
+
+func (o *origin) takeKind(value []byte) {
+	d := o.desc
+	if len(value) == 1 {
+		d.Kind = texture.Kind(value[0])
+	}
+	if looks2D(d) && d.Check() == nil {
+		o.desc = d
+	}
+}
+
+// looks2D reports a texture of another kind whose header is that of a 2D one.
+func looks2D(d texture.Desc) bool {
+	return d.Kind == texture.Kind1D || d.Kind == texture.KindVolume && d.Depth == 1
 }
 
 func (o *origin) takeFaceOrder(letters []byte) {
@@ -213,8 +226,8 @@ func metadataOf(t *texture.Texture) (e elements) {
 	if meta.Alpha > texture.AlphaPremultiplied {
 		e.add(tagAlphaMode, byte(meta.Alpha))
 	}
-	if d.Kind == texture.Kind1D {
-		e.add(tagOneRow, 1)
+	if looks2D(d) {
+		e.add(tagKind, byte(d.Kind))
 	}
 	for _, p := range meta.Pairs {
 		switch own, isOwn := tagOf(p.Key); {
