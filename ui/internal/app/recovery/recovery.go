@@ -6,7 +6,7 @@
 //
 //	lock             empty
 //	edits            a line of JSON, and then the blocks that differ from the base
-//	original         a copy of the opened DDS or KTX, and the first base
+//	original         a copy of the opened texture file, and the first base
 //	texels-N         a later base: all subresources in a row
 //	recipe.texelier  the recipe, while the texture follows pictures
 //
@@ -49,7 +49,7 @@ type Work struct {
 	Name, Path string
 	Stamp      Stamp
 	Container  file.Container // that Save writes; 0 for none
-	// Original is the DDS or KTX as it was opened, whose header a save keeps; nil for anything else.
+	// Original is the texture file as it was opened, whose header a save keeps; nil for anything else.
 	Original *texture.Texture
 	State    edit.State
 	Request  creation.Request
