@@ -269,6 +269,14 @@ func TestANewHeaderForVersion2IsVersion3AndSaysSo(t *testing.T) {
 	}
 }
 
+func TestNoCompressedPVRIsWrittenThatWouldNotOpen(t *testing.T) {
+	withFooter := open(t, pvr2(0x16, 1, 1, 0, 1, make([]byte, 1<<20)...))
+	refused(t, file.PVRGZ, withFooter, file.Options{}, "use .pvr")
+	withMetadata := open(t, onePVR3(pvrGrey, 0).file(pvrElement("GAME", 0, string(make([]byte, 1<<20))), 1))
+	withMetadata.Meta.Rewrite = true
+	refused(t, file.PVRCCZ, withMetadata, file.Options{}, "use .pvr")
+}
+
 func TestAPVROpensWithoutReadingItsTexels(t *testing.T) {
 	made := sample.Noise(t, sample.Flat(formats.R8G8B8A8Unorm, 1024, 512), seeded(13))
 	for _, c := range []file.Container{file.PVR, file.PVRCCZ, file.PVRGZ} {

@@ -181,6 +181,15 @@ func (get lazyBytes) ReadAt(p []byte, offset int64) (int, error) {
 	return bytes.NewReader(data).ReadAt(p, offset)
 }
 
+// checkBesideTexels refuses to write a compressed file that Read would refuse for the bytes around its texels.
+func (w Wrapper) checkBesideTexels(before, after int64) error {
+	if w != Plain && (before > headBytes || after > mostTrailing) {
+		return fmt.Errorf("pvr: %w: %d bytes before the texels and %d after them are too many for %v; use .pvr",
+			texture.ErrTooLarge, before, max(after, 0), w)
+	}
+	return nil
+}
+
 // wrap writes a file of a size through the wrapper. like is the CCZ header that the texture came with, if any.
 func (w Wrapper) wrap(out io.Writer, size int64, like cczHeader, write func(io.Writer) error) error {
 	var deflater io.WriteCloser

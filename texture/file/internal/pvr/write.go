@@ -73,6 +73,9 @@ func (w Wrapper) Write(out io.Writer, t *texture.Texture, progress texture.Progr
 	if err != nil {
 		return err
 	}
+	if err := w.checkBesideTexels(int64(len(head)), 0); err != nil {
+		return err
+	}
 	d := t.Desc()
 	l := layout{byLevel: true, chain: d.Levels, faces: facesOf(d, t.Meta.Missing)}
 	return w.wrap(out, int64(len(head))+l.size(d), like, func(out io.Writer) error {
@@ -129,6 +132,12 @@ func (w Wrapper) rewrite(out io.Writer, t *texture.Texture, from *origin, progre
 			return err
 		}
 		file.Reader = sectionOf(data)
+	}
+	if from.wrapper == Plain {
+		trailing := file.Reader.Size() - from.start - from.layout.size(from.desc)
+		if err := w.checkBesideTexels(from.start, trailing); err != nil {
+			return err
+		}
 	}
 	if w != Plain && w == from.wrapper {
 		err := file.Rewrite(&comparison{with: io.NewSectionReader(file.Reader, 0, file.Reader.Size())}, t, nil)
