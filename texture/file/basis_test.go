@@ -77,16 +77,17 @@ func uastcImages(kind, images, levels byte) basisFile {
 }
 
 func TestBasisImagesBecomeLayersFacesAndSlices(t *testing.T) {
+	at := func(s texture.Subresource) texture.Surface { return texture.Surface{Subresource: s} }
 	for _, test := range []struct {
 		file basisFile
 		kind texture.Kind
 		at   texture.Surface
 		want byte
 	}{
-		{uastcImages(0, 3, 2), texture.Kind2D, texture.Surface{Subresource: texture.Subresource{Layer: 2, Level: 1}}, 21},
-		{uastcImages(2, 12, 1), texture.KindCube, texture.Surface{Subresource: texture.Subresource{Layer: 1, Face: 3}}, 90},
+		{uastcImages(0, 3, 2), texture.Kind2D, at(texture.Subresource{Layer: 2, Level: 1}), 21},
+		{uastcImages(2, 12, 1), texture.KindCube, at(texture.Subresource{Layer: 1, Face: 3}), 90},
 		{uastcImages(4, 3, 1), texture.KindVolume, texture.Surface{Slice: 2}, 20},
-		{uastcImages(4, 3, 2), texture.Kind2D, texture.Surface{Subresource: texture.Subresource{Layer: 1}}, 10},
+		{uastcImages(4, 3, 2), texture.Kind2D, at(texture.Subresource{Layer: 1}), 10},
 	} {
 		opened := through(t, open(t, test.file.bytes()), file.KTX2)
 		if got := sample.Bytes8(t, opened, test.at)[0][0]; got != test.want || opened.Desc().Kind != test.kind {

@@ -86,7 +86,8 @@ func TestTenBitMasksAreKeptUntilSettledAndThenSuitMicrosoftsLoaders(t *testing.T
 		if !bytes.Contains(saved, exchanged) || !slices.Equal(sample.Texels(t, back), sample.Texels(t, opened)) {
 			t.Errorf("%v is settled as % x", test.format, saved[76:])
 		}
-		if back.Meta.Notes != nil || dds.HasAmbiguousMasks(back, dds.HeaderAuto) || !bytes.Equal(withNewHeader(t, back), saved) {
+		ambiguous := back.Meta.Notes != nil || dds.HasAmbiguousMasks(back, dds.HeaderAuto)
+		if ambiguous || !bytes.Equal(withNewHeader(t, back), saved) {
 			t.Errorf("%v does not stay settled: %v", test.format, back.Meta.Notes)
 		}
 	}
@@ -97,7 +98,8 @@ func TestAKTXWithoutFormatAndTypeGoesByItsInternalFormat(t *testing.T) {
 		0x8229: formats.R8Unorm, 0x8058: formats.R8G8B8A8Unorm, 0x80e1: formats.B8G8R8A8Unorm,
 		0x881a: formats.R16G16B16A16Float, 0x8c3a: formats.R11G11B10Float, 0x8d62: formats.B5G6R5Unorm,
 	} {
-		opened := open(t, ktx1(le, glFormat{typeSize: 1, internal: internal}, 4, 1, "", make([]byte, 4*want.Block().Bytes)))
+		row := make([]byte, 4*want.Block().Bytes)
+		opened := open(t, ktx1(le, glFormat{typeSize: 1, internal: internal}, 4, 1, "", row))
 		if opened.Desc().Format != want || !hasNote(opened.Meta.Notes, "ktx-untyped") {
 			t.Errorf("%#x is %v with %v", internal, opened.Desc().Format, opened.Meta.Notes)
 		}

@@ -165,8 +165,12 @@ func TestPVRBigEndianWordsAreSwapped(t *testing.T) {
 }
 
 func TestPVRSubresourcesLieAsEachVersionHasThem(t *testing.T) {
-	cubes := onePVR3(pvrGrey, 0).with(func(h *pvr3) { h.Width, h.Height, h.Surfaces, h.Faces, h.Levels = 2, 2, 2, 6, 2 })
+	cubes := onePVR3(pvrGrey, 0).with(func(h *pvr3) {
+		h.Width, h.Height = 2, 2
+		h.Surfaces, h.Faces, h.Levels = 2, 6, 2
+	})
 	volume := onePVR3(pvrGrey, 0).with(func(h *pvr3) { h.Depth, h.Levels = 4, 2 })
+	slice := texture.Surface{Subresource: texture.Subresource{Level: 1}, Slice: 1}
 	at := texture.Surface{Subresource: texture.Subresource{Layer: 1, Face: texture.PositiveY, Level: 1}}
 	for _, test := range []struct {
 		name string
@@ -176,7 +180,7 @@ func TestPVRSubresourcesLieAsEachVersionHasThem(t *testing.T) {
 	}{
 		{"cubes", cubes.file(nil, counting(0, 60)...), at, 48 + 6 + 2},
 		{"cubes in another order", cubes.file(pvrElement("PVR\x03", 2, "zZyYxX"), counting(0, 60)...), at, 48 + 6 + 3},
-		{"a volume", volume.file(nil, counting(0, 6)...), texture.Surface{Subresource: sample.Level(1).Subresource, Slice: 1}, 5},
+		{"a volume", volume.file(nil, counting(0, 6)...), slice, 5},
 		{"cubes of version 2", pvr2(0x1116, 2, 2, 1, 12, counting(0, 60)...), at, 8*5 + 4},
 		{"a volume of version 2", pvr2(0x4016, 1, 1, 0, 3, counting(0, 3)...), texture.Surface{Slice: 2}, 2},
 		{"version 1", append(words(le, 44, 1, 1, 0, 0x16, 1, 8, 0, 0, 0, 0), 9), texture.Surface{}, 9},
@@ -224,7 +228,8 @@ func TestPVRMetadataIsReadAndKeptInANewHeader(t *testing.T) {
 
 func TestFactsThatPVRLacksGoThroughIt(t *testing.T) {
 	made := sample.Noise(t, sample.Cube(formats.BC1Unorm, 8, 2), seeded(12))
-	made.Meta = texture.Meta{Alpha: texture.AlphaOpaque, Flip: texture.FlipX, Pairs: []texture.Pair{{Key: "作者", Value: "a"}}}
+	made.Meta = texture.Meta{Alpha: texture.AlphaOpaque, Flip: texture.FlipX}
+	made.Meta.Pairs = []texture.Pair{{Key: "作者", Value: "a"}}
 	made.Meta.Missing[texture.PositiveY] = true
 	back := through(t, made, file.PVR)
 	last := texture.Surface{Subresource: texture.Subresource{Face: texture.NegativeZ, Level: 1}}
@@ -292,13 +297,14 @@ func TestAPVROpensWithoutReadingItsTexels(t *testing.T) {
 
 func TestFlawedPVRsOpenWithANote(t *testing.T) {
 	grey := onePVR3(pvrGrey, 0)
+	cube := grey.with(func(h *pvr3) { h.Faces = 6 })
 	for id, data := range map[texture.NoteID][]byte{
 		"pvr-cut-short":  grey.with(func(h *pvr3) { h.Width, h.Levels = 2, 2 }).file(nil, 1, 2),
 		"pvr-levels":     grey.with(func(h *pvr3) { h.Levels = 1 << 31 }).file(nil, 1),
 		"pvr-counts":     grey.with(func(h *pvr3) { h.Faces = 0 }).file(nil, 1),
 		"pvr-trailing":   grey.file(nil, 1, 2),
 		"pvr-metadata":   grey.file(pvrElement("GAME", 0, "cut")[:14], 1),
-		"pvr-face-order": grey.with(func(h *pvr3) { h.Faces = 6 }).file(pvrElement("PVR\x03", 2, "XXYyZz"), counting(0, 6)...),
+		"pvr-face-order": cube.file(pvrElement("PVR\x03", 2, "XXYyZz"), counting(0, 6)...),
 		"pvr-volume":     pvr2(0x4116, 2, 1, 1, 2, counting(0, 6)...),
 		"pvr-size":       pvr2(0x19, 12, 8, 0, 1, counting(0, 48)...),
 		"pvr-scaled":     onePVR3("\x35", 0).file(nil, 1, 2, 3, 4),

@@ -58,7 +58,9 @@ func pvrType(c Container, wrapper pvr.Wrapper, ending string) fileType {
 			check:       func(t *texture.Texture, _ Options) ([]texture.Note, error) { return pvr.Check(t), nil },
 			isOrigin:    wrapper.IsFrom,
 			unchanged:   func(t *texture.Texture, _ Options) bool { return pvr.Unchanged(t) },
-			write:       func(w io.Writer, t *texture.Texture, o Options) error { return wrapper.Write(w, t, o.Progress) },
+			write: func(w io.Writer, t *texture.Texture, o Options) error {
+				return wrapper.Write(w, t, o.Progress)
+			},
 		},
 	}
 }

@@ -224,7 +224,8 @@ func TestEveryFormatRoundTripsThroughEachHeaderThatTakesIt(t *testing.T) {
 				continue
 			}
 			back := must(open(file))
-			noiseIsHDR := back.Desc().Format != f && back.Desc().Format == f.WithHDR(true) // as one block of ASTC may be
+			// One random block of ASTC may be a legal HDR one.
+			noiseIsHDR := back.Desc().Format != f && back.Desc().Format == f.WithHDR(true)
 			sameDesc := back.Desc() == tex.Desc() || back.Premultiplied() || noiseIsHDR
 			if !sameDesc || !slices.Equal(must(back.Bytes(texture.Subresource{})), data) || HeaderOf(back) != kind {
 				t.Errorf("%v with the %v header comes back as %v", f, kind, back.Desc().Format)

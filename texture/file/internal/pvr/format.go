@@ -175,18 +175,16 @@ func spell(f formats.Format, swizzle texture.Swizzle) (spelling, bool) {
 			return s, true
 		}
 	}
-	if f.Class() != formats.Plain {
-		return s, false
-	}
 	s.Pixels = pixelsOf(shownChannels(f, swizzle))
-	if s.Pixels == 0 {
-		return s, false
-	}
-	// The file must mean the same, though grey by a swizzle comes back as luminance.
+	return s, f.Class() == formats.Plain && s.Pixels != 0 && s.means(f, swizzle)
+}
+
+// means reports whether a spelling reads back as a format and a swizzle. Grey by a swizzle comes back as luminance.
+func (s spelling) means(f formats.Format, swizzle texture.Swizzle) bool {
 	back, backSwizzle, err := s.format()
 	same := back == f && backSwizzle == swizzle
 	grey := back.Luminance() && !f.SRGB() && swizzle == greySwizzles[len(f.Fields())]
-	return s, err == nil && (same || grey)
+	return err == nil && (same || grey)
 }
 
 // greySwizzles go by the number of channels.

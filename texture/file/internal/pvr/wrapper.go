@@ -153,7 +153,8 @@ func (o *origin) unwrapLater(head *io.SectionReader) error {
 }
 
 func errInflatesTooFar(needed int64) error {
-	return fmt.Errorf("%w: it inflates to far more than the %d bytes that its texture takes", texture.ErrCorrupt, needed)
+	return fmt.Errorf("%w: it inflates to far more than the %d bytes that its texture takes",
+		texture.ErrCorrupt, needed)
 }
 
 func (o *origin) inflateAll(size int64) ([]byte, error) {

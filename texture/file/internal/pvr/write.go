@@ -148,7 +148,8 @@ func (w Wrapper) rewrite(out io.Writer, t *texture.Texture, from *origin, progre
 			return err
 		}
 	}
-	return w.wrap(out, file.Reader.Size(), from.ccz, func(out io.Writer) error { return file.Rewrite(out, t, progress) })
+	write := func(out io.Writer) error { return file.Rewrite(out, t, progress) }
+	return w.wrap(out, file.Reader.Size(), from.ccz, write)
 }
 
 var errDiffers = errors.New("the bytes differ")

@@ -15,7 +15,8 @@ import (
 func TestACompressedPVRComesBackWithItsHeader(t *testing.T) {
 	d := sample.Flat(formats.PVRTC1Bits4Unorm, 16, 8)
 	var stored bytes.Buffer
-	_, err := file.Write(t.Context(), &stored, file.PVRCCZ, sample.Noise(t, d, rand.New(rand.NewPCG(3, 4))), file.Options{})
+	made := sample.Noise(t, d, rand.New(rand.NewPCG(3, 4)))
+	_, err := file.Write(t.Context(), &stored, file.PVRCCZ, made, file.Options{})
 	sample.Check(t, err)
 	original, err := file.Read(bytes.NewReader(stored.Bytes()), int64(stored.Len()))
 	sample.Check(t, err)
