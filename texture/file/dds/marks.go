@@ -25,10 +25,31 @@ const (
 	nvttStampAt = 9 // in the reserved words
 )
 
-// marksNormalMap also knows the codes that tools put in the bit count of DXT5nm.
-func (p pixelFormat) marksNormalMap() bool {
-	swizzled := p.Bits == code("A2D5").number() || p.Bits == code("xGxR").number()
-	return p.Flags&pixelNormalMap != 0 || p.FourCC == code("DXT5") && swizzled
+func (p pixelFormat) marksNormalMap() bool { return p.Flags&pixelNormalMap != 0 || p.hasNormalCode() }
+
+// hasNormalCode knows the codes that tools put in the bit count of DXT5nm.
+func (p pixelFormat) hasNormalCode() bool {
+	return p.FourCC == code("DXT5") && (fourCCOf(p.Bits) == code("A2D5") || fourCCOf(p.Bits) == code("xGxR"))
+}
+
+// A stamp of ours, in the last reserved word, says what the format's fields leave open.
+var (
+	stampExchanged = code("D3DX") // see tenbits.go
+	stampHDR       = code("HDR ") // ASTC in its HDR profile
+)
+
+func (h *header) stamp() fourCC     { return fourCCOf(h.Reserved2[2]) }
+func (h *header) setStamp(c fourCC) { h.Reserved2[2] = c.number() }
+
+// restamp replaces the stamp that a new header took over from the old one.
+func (h *header) restamp(t *texture.Texture) {
+	if h.stamp() == stampExchanged || h.stamp() == stampHDR {
+		h.setStamp(fourCC{})
+	}
+	if f := t.Desc().Format; f.WithHDR(false) != f {
+		h.setStamp(stampHDR)
+	}
+	h.settleTenBitMasks(t)
 }
 
 // keepMarks gives a new header what still holds of the one that the texture was read with.
@@ -49,7 +70,7 @@ func (h *header) copyMarks(from *origin, t *texture.Texture) {
 	h.Caps |= old.Caps &^ knownCaps
 	h.Caps2 |= old.Caps2 &^ knownCaps2
 	if from.formatStillFits(t, h.kind()) {
-		h.Format = old.Format
+		h.Format = old.literalFormat()
 		h.Format.Size = pixelFormatSize
 	} else if h.takesToolFlags() && t.Desc().Format == from.file.Desc.Format {
 		h.Format.Flags |= old.Format.Flags & pixelToolFlags

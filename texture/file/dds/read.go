@@ -7,6 +7,7 @@ import (
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/file/internal/astc"
 	"github.com/texelier/texelier/texture/file/internal/stored"
 )
 
@@ -55,6 +56,7 @@ func read(r *io.SectionReader) (*texture.Texture, error) {
 		return nil, err
 	}
 	d := texture.Desc{Width: int(h.Width), Height: int(h.Height), Depth: 1, Layers: 1, Levels: 1, Format: format}
+	d.Format = d.Format.WithHDR(h.stamp() == stampHDR)
 	h.narrowGrey(&d, r.Size()-h.size(), &meta)
 	soundFormat := len(meta.Notes) == 0
 	h.noteOddities(d.Format, &meta)
@@ -72,6 +74,7 @@ func read(r *io.SectionReader) (*texture.Texture, error) {
 		return nil, err
 	}
 	h.notePitch(l, &meta)
+	astc.SettleProfile(&l.Desc, &meta, io.NewSectionReader(r, h.size(), l.size()))
 	file := &stored.File{Reader: r, Desc: l.Desc, Locate: l.locator(h.size())}
 	t, err := texture.FromSource(l.Desc, file)
 	if err != nil {
@@ -120,11 +123,14 @@ func (h *header) noteOddities(f formats.Format, meta *texture.Meta) {
 		meta.NoteAs(texture.Unread, "dds-palette",
 			"The file holds indices but no palette, so the colours are stand-ins.")
 	}
-	if swizzle, ok := swizzledFourCCs[h.Format.FourCC]; ok && f == formats.BC3Unorm {
-		meta.Swizzle = swizzle
+	if h.hasAmbiguousMasks() {
+		meta.AddNote(ambiguousMasksNote)
+	}
+	if other, ok := h.Format.swizzled(); ok && f == formats.BC3Unorm {
+		meta.Swizzle = other.swizzle
 		note := texture.NewNote(texture.Remark, "dds-swizzle",
 			"The FourCC %s means DXT5 with a colour channel kept in alpha; it is shown in its place.",
-			h.Format.FourCC[:])
+			other.code)
 		meta.AddNote(note.About(texture.TopicSwizzle))
 	}
 	if h.ext != nil {

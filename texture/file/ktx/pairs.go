@@ -23,6 +23,10 @@ const (
 	keyAlpha = "TexelierAlpha"
 	// Nor has either a mark for normal maps, as a DDS may.
 	keyNormalMap = "TexelierNormalMap"
+	// KTX 1 has one name for both profiles of ASTC.
+	keyHDR = "TexelierHDR"
+	// KTX2 has no 1D textures of blocks.
+	keyOneRow = "Texelier1D"
 
 	mostPairBytes = 16 << 20
 )
@@ -78,6 +82,12 @@ func (o *origin) takePair(p texture.Pair) {
 		o.takeSwizzle(texture.Swizzle(text))
 	case p.Key == keyNormalMap:
 		o.meta.NormalMap = true
+	case p.Key == keyHDR:
+		o.desc.Format = o.desc.Format.WithHDR(true)
+	case p.Key == keyOneRow:
+		if o.desc.Kind == texture.Kind2D && o.desc.Height == 1 {
+			o.desc.Kind = texture.Kind1D
+		}
 	case p.Key == keyAlpha:
 		for mode, name := range alphaNames {
 			if name == text {
@@ -125,12 +135,11 @@ func (o *origin) takeOrientation(text string) {
 
 func orientationText(v Version, t *texture.Texture) string {
 	count := 2
-	switch t.Desc().Kind {
-	case texture.Kind1D:
-		count = 1
-	case texture.KindVolume:
+	switch d := t.Desc(); {
+	case d.Kind == texture.KindVolume:
 		count = 3
-	default:
+	case d.Kind == texture.Kind1D && (v == Version1 || !isRowOfBlocks(d)):
+		count = 1
 	}
 	var parts []string
 	for _, axis := range axes[:count] {
@@ -171,6 +180,9 @@ func ownPairs(v Version, t *texture.Texture) (pairs []texture.Pair) {
 	inDescriptor := v == Version2 && t.Meta.Alpha == texture.AlphaPremultiplied
 	if name, ok := alphaNames[t.Meta.Alpha]; ok && !inDescriptor {
 		addText(keyAlpha, name)
+	}
+	if f := t.Desc().Format; v == Version1 && f.WithHDR(false) != f {
+		addText(keyHDR, "true")
 	}
 	if t.Meta.NormalMap {
 		addText(keyNormalMap, "true")
