@@ -118,8 +118,9 @@ package_windows() {
 
 	cd "$stage"
 	zip -q -r -X "out/$name.zip" texelier
+	# Windows goes by the last ending alone. Of ours, "ccz" is a texture's and "gz" is everybody's.
 	file_types | while read -r _ ending description; do
-		echo "!insertmacro \${EACH_TYPE} $ending \"$description\""
+		[[ $ending == *.gz ]] || echo "!insertmacro \${EACH_TYPE} ${ending##*.} \"$description\""
 	done >types.nsh
 	makensis -V2 -WX -DVERSION="$version" -DVERSION_DOTS="$numbers" -DKIB="$(du -sk texelier | cut -f 1)" \
 		-DOUTPUT="out/$name-setup.exe" installer.nsi

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/texelier/texelier/internal/filename"
 	"github.com/texelier/texelier/texture"
 )
 
@@ -44,7 +45,7 @@ func Name(base string, d texture.Desc, s texture.Surface) string {
 }
 
 // Stem returns a file's name without its folder and ending.
-func Stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
+func Stem(path string) string { return filename.WithoutEnding(filepath.Base(path)) }
 
 var (
 	// numberedParts matches the end of what Name writes. Its groups are the layer, the slice and the level.
@@ -174,5 +175,5 @@ func namePattern(path string, cube bool) string {
 	if face, rest := faceOf(path); cube && face != Any {
 		pattern = numberedParts.ReplaceAllString(rest, "")
 	}
-	return strings.ToLower(pattern + filepath.Ext(path))
+	return strings.ToLower(pattern + filename.Ending(path))
 }

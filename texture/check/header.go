@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -38,10 +39,26 @@ func (c *checker) checkHeader() {
 			c.report(Error, ID(n.ID), "%s", n.Text).offer(headerFix(t, n), rewriteHeader(n))
 		}
 	}
+	c.checkMasks()
 	onD3D9 := c.Device == D3D9 || c.Device == D3D9Pow2
 	if onD3D9 && dds.HeaderOf(t) != dds.HeaderAuto && c.header() == dds.HeaderDX10 {
 		c.offerHeader(c.report(Error, "dx10-header", "Direct3D 9 cannot read the DX10 header."), dds.HeaderLegacy)
 	}
+}
+
+// checkMasks reports 10-bit masks from which the game would get other colours than Texelier shows.
+func (c *checker) checkMasks() {
+	t := c.state.Texture
+	isDDS := cmp.Or(c.Container, file.ContainerOf(t)) == file.DDS
+	if c.Device == NoDevice || !isDDS || !dds.HasAmbiguousMasks(t, c.state.Header) {
+		return
+	}
+	settle := func(_ context.Context, s edit.State, _ texture.Progress) (edit.State, error) {
+		return s.Relabel(formats.Unknown, dds.SettleMasks)
+	}
+	f := c.report(Warning, "dds-masks-exchanged",
+		"Microsoft's loaders read this header's 10-bit masks with red and blue exchanged.")
+	f.offer("Write the masks as they expect them", settle)
 }
 
 func headerFix(t *texture.Texture, flaw texture.Note) string {

@@ -2,6 +2,7 @@ package check
 
 import (
 	"bytes"
+	"encoding/binary"
 	"slices"
 	"strings"
 	"testing"
@@ -10,6 +11,7 @@ import (
 	"github.com/texelier/texelier/tests/sample"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/edit"
+	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/file"
 )
 
@@ -102,5 +104,28 @@ func TestAPartialCubeIsAnErrorOnlyForDirect3D(t *testing.T) {
 		if err != nil || len(found) != 1 || found[0].Severity != want {
 			t.Errorf("on %v: %+v (%v)", device, found, err)
 		}
+	}
+}
+
+func TestAmbiguousMasksAreMendedWithoutATexelChanging(t *testing.T) {
+	const redMask, blueMask, stamp = 92, 100, 32 // offsets in the file
+	literal := func(data []byte) []byte {
+		clear(data[stamp:76])
+		return word(blueMask, 0x3ff)(word(redMask, 0x3ff<<20)(data))
+	}
+	red := sample.Solid(t, sample.Flat(formats.B10G10R10A2Unorm, 1, 1), formats.RGBA{1, 0, 0, 1})
+	opened := edit.State{}.WithTexture(stored(t, red, file.DDS, 0, literal))
+	mended, fixed, left, err := Mend(t.Context(), opened, Target{Device: D3D9})
+	if err != nil || len(fixed) != 1 || fixed[0].ID != "dds-masks-exchanged" || len(left) > 0 {
+		t.Fatalf("fixed %+v, left %+v (%v)", fixed, left, err)
+	}
+	back := stored(t, mended.Texture, file.DDS, 0, func(data []byte) []byte {
+		if mask := binary.LittleEndian.Uint32(data[redMask:]); mask != 0x3ff { // as D3DX writes A2R10G10B10
+			t.Errorf("the mask of red is %#x", mask)
+		}
+		return data
+	})
+	if got := sample.Texels(t, back)[0]; got != (formats.RGBA{1, 0, 0, 1}) {
+		t.Errorf("it reads back as %v", got)
 	}
 }

@@ -1,12 +1,13 @@
 package convert
 
 import (
-	"path"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/texelier/texelier/internal/filename"
 )
 
 // nameHint is what the end of a file's name suggests.
@@ -85,7 +86,7 @@ func parseName(name string) fileName {
 	}
 	parts := strings.Split(strings.ReplaceAll(name, `\`, "/"), "/")
 	base, folders := parts[len(parts)-1], parts[:len(parts)-1]
-	parsed := fileName{words: wordsOf(strings.TrimSuffix(base, path.Ext(base)))}
+	parsed := fileName{words: wordsOf(filename.WithoutEnding(base))}
 	for _, folder := range folders[max(len(folders)-nearFolders, 0):] {
 		parsed.folderWords = append(parsed.folderWords, strings.ToLower(folder))
 	}

@@ -27,6 +27,8 @@ const (
 	VTF
 	BLP
 	PVR
+	PVRCCZ // a PVR in each of Cocos2d's wrappers, since the ending decides which is written
+	PVRGZ
 )
 
 // fileType is a row of the table: all that this package knows about one type of file.
@@ -147,5 +149,8 @@ func ktxWriter(v ktx.Version) *textureWriter {
 		isOrigin:         func(t *texture.Texture) bool { return ktx.VersionOf(t) == v },
 		unchanged:        func(t *texture.Texture, o Options) bool { return ktx.Unchanged(t, own(o)) },
 		write:            func(w io.Writer, t *texture.Texture, o Options) error { return ktx.Write(w, t, own(o)) },
+		check: func(t *texture.Texture, o Options) ([]texture.Note, error) {
+			return nil, ktx.Check(t, own(o))
+		},
 	}
 }

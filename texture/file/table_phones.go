@@ -12,13 +12,6 @@ import (
 	"github.com/texelier/texelier/texture/file/internal/pvr"
 )
 
-// A PVR in each of Cocos2d's wrappers is a container of its own, since the ending decides which is written.
-// Their values follow those in table.go.
-const (
-	PVRCCZ Container = PVR + 1 + iota
-	PVRGZ
-)
-
 // phoneTypes are the containers of phones and the web.
 var phoneTypes = []fileType{
 	pvrType(PVR, pvr.Plain, ".pvr"),

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/texelier/texelier/internal/filename"
 	"github.com/texelier/texelier/internal/keyed"
 	"github.com/texelier/texelier/internal/safefile"
 	"github.com/texelier/texelier/texture/pipeline"
@@ -28,7 +29,7 @@ var (
 // such a word those of the same name.
 func PatternLike(source string) string {
 	name := filepath.Base(source)
-	stem := strings.TrimSuffix(name, filepath.Ext(name))
+	stem := filename.WithoutEnding(name)
 	literal := func(text string) string { return wildcards.ReplaceAllString(text, "?") }
 	if ending := nameEnding.FindString(stem); ending != "" && ending != stem {
 		return "**/*" + literal(ending) + ".*"

@@ -61,7 +61,7 @@ func read(path string) (Loaded, error) {
 	}
 	l.step = stepOf(t, path, l.conventions)
 	l.container = containerOf(t)
-	if !isTexture(t) || hasOneSurface(t.Desc()) { // the form can link it as a picture
+	if t.Meta.Picture || hasOneSurface(t.Desc()) { // the form can link it as a picture
 		l.step.Form.Links = &Links{Sources: []assemble.Source{{File: path}}}
 		l.step.replayable = true
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/texelier/texelier/internal/filename"
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/recipe"
@@ -47,7 +48,7 @@ func (s *Session) ChooseTarget(t *Tab, title, suffix string, endings []string, c
 	r.Name = assemble.Stem(doc.Name()) + suffix + endings[0]
 	if doc.Path != "" {
 		r.Folder = filepath.Dir(doc.Path)
-		if suffix == "" && strings.EqualFold(filepath.Ext(doc.Path), endings[0]) {
+		if suffix == "" && strings.EqualFold(filename.Ending(doc.Path), endings[0]) {
 			r.Name = filepath.Base(doc.Path)
 		}
 	}
