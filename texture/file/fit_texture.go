@@ -37,6 +37,9 @@ func (f textureFitting) prepare(ctx context.Context, t *texture.Texture) (write 
 		}
 		f.addNotes(warnings)
 	}
+	if f.writer.writeUntil != nil {
+		return func(w io.Writer) error { return f.writer.writeUntil(ctx, w, t, f.options) }, nil
+	}
 	return func(w io.Writer) error { return f.writer.write(w, t, f.options) }, nil
 }
 
@@ -67,6 +70,14 @@ func (f textureFitting) name() string {
 }
 
 func (f textureFitting) fit(ctx context.Context, t *texture.Texture) (*texture.Texture, error) {
+	if f.writer.adapt != nil {
+		adapted, err := f.writer.adapt(ctx, t, f.options)
+		if err != nil {
+			return nil, err
+		}
+		t = adapted
+		f.addNotes(t.Meta.Reported())
+	}
 	was := t.Desc().Format
 	holds := f.formatsFor(t)
 	t, err := f.relabel(t, holds)
@@ -196,8 +207,11 @@ func losslessSubstitute(f formats.Format, bakesSwizzle bool, holds formatFilter)
 		}
 	}
 	widens := (f.Class() == formats.Plain || f.Class() == formats.Indexed) && f.CanDecode()
-	if widens && holds(f.Wide()) {
+	switch {
+	case widens && holds(f.Wide()):
 		return f.Wide()
+	case widens && f.Wide() == formats.R8G8B8A8Unorm && holds(formats.B8G8R8A8Unorm):
+		return formats.B8G8R8A8Unorm
 	}
 	return formats.Unknown
 }

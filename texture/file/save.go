@@ -9,8 +9,10 @@ import (
 
 	"github.com/texelier/texelier/internal/safefile"
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/file/blp"
 	"github.com/texelier/texelier/texture/file/dds"
 	"github.com/texelier/texelier/texture/file/ktx"
+	"github.com/texelier/texelier/texture/file/vtf"
 	"github.com/texelier/texelier/texture/mip"
 )
 
@@ -18,7 +20,11 @@ import (
 type Options struct {
 	Header      dds.Header      // for a container that TakesHeader
 	Compression ktx.Compression // for a container that TakesCompression
+	VTFVersion  vtf.Version
+	VTFFlags    vtf.FlagChange
+	BLPVersion  blp.Version
 	// Purpose decides, for a picture, whether the sRGB curve lies between 8 bits and floats.
+	// Normal also gives a new VTF its flag.
 	Purpose mip.Purpose
 	// Packing is where a normal map has its vectors, for a picture that must have them elsewhere.
 	Packing texture.Packing
@@ -53,7 +59,8 @@ func SaveAs(ctx context.Context, path string, c Container, t *texture.Texture, o
 }
 
 // Write stores a texture in a container. What the container cannot express is
-// baked into the texels if that loses nothing, and otherwise refused. A picture gets the first surface.
+// baked into the texels if that loses nothing, and otherwise refused. A picture gets the first surface, and a BLP1
+// a palette.
 func Write(ctx context.Context, w io.Writer, c Container, t *texture.Texture, o Options) ([]texture.Note, error) {
 	f := newFitting(c, o)
 	write, err := f.prepare(ctx, t)

@@ -1,6 +1,7 @@
 package file
 
 import (
+	"context"
 	"io"
 	"slices"
 
@@ -59,6 +60,8 @@ type textureWriter struct {
 	holdsFor func(*texture.Texture, Options, formats.Format) bool
 	// holdsLookOf is holdsLook for one texture, where there are exceptions. Optional.
 	holdsLookOf func(*texture.Texture, Options) bool
+	// adapt makes the changes that lose something, which fitting does not, and leaves its notes on the result. Optional.
+	adapt func(context.Context, *texture.Texture, Options) (*texture.Texture, error)
 	// check refuses the kinds, layers and levels that it cannot hold, and notes what the file will lack. Optional.
 	check func(*texture.Texture, Options) ([]texture.Note, error)
 
@@ -72,6 +75,8 @@ type textureWriter struct {
 	// variant names the kind of file that the options ask for, for messages, or returns "". Optional.
 	variant func(Options) string
 	write   func(io.Writer, *texture.Texture, Options) error
+	// writeUntil takes the place of write where that has long work to do besides writing. Optional.
+	writeUntil func(context.Context, io.Writer, *texture.Texture, Options) error
 }
 
 // pictureWriter says what a picture's file can hold, and writes it. It never holds more than one surface.

@@ -10,7 +10,7 @@ import (
 // NoFormat is the error of a container that lacks a format. It names one that would do.
 func NoFormat(container string, f formats.Format, holds func(formats.Format) bool) error {
 	nearestFirst := []formats.Format{
-		f.DefaultView(), f.Blocks(), f.Wide(), f.Wide().Blocks(), formats.R32G32B32A32Float,
+		f.DefaultView(), f.Blocks(), f.Wide(), f.Wide().Blocks(), formats.R32G32B32A32Float, formats.B8G8R8A8Unorm,
 	}
 	for _, other := range nearestFirst {
 		if holds(other) && (f.CanDecode() || other == f.Blocks()) {
