@@ -1,6 +1,7 @@
 package file
 
 import (
+	"cmp"
 	"context"
 	"io"
 
@@ -24,6 +25,21 @@ var gameTypes = []fileType{
 		match: blp.Match, read: blp.Read,
 		container: BLP, textures: blpWriter(),
 	},
+}
+
+// IsForGame reports whether the container is a single engine's, with only the formats of Direct3D 9.
+func (c Container) IsForGame() bool { return c == VTF || c == BLP }
+
+// Like returns the options with the version and the flags of an original VTF or BLP, where they name none.
+func (o Options) Like(original *texture.Texture, c Container) Options {
+	if c == VTF {
+		o.VTFVersion = cmp.Or(o.VTFVersion, vtf.VersionOf(original))
+		o.VTFFlags = o.VTFFlags.Like(original)
+	}
+	if c == BLP {
+		o.BLPVersion = cmp.Or(o.BLPVersion, blp.VersionOf(original))
+	}
+	return o
 }
 
 // VTFFlagsOf returns the flags that a texture gets when it is saved as a VTF.

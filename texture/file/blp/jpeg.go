@@ -62,7 +62,7 @@ func (o *origin) openJPEG() error {
 	return o.findLevels(src.findLevel)
 }
 
-// findLevel reads just enough of a JPEG to know that it is of the right size.
+// findLevel reads just enough of a JPEG to know its size.
 func (src *jpegSource) findLevel(level int) (stored.Span, error) {
 	span := src.header.places.span(level)
 	if err := src.checkInside(span); err != nil {
@@ -72,13 +72,16 @@ func (src *jpegSource) findLevel(level int) (stored.Span, error) {
 	if err != nil {
 		return span, err
 	}
+	e := src.desc.Extent(level)
 	const texelsPerByte = 8 * 64 // every 8x8 block takes at least a bit
-	if e := src.desc.Extent(level); config.Width != e.Width || config.Height != e.Height {
-		return span, fmt.Errorf("%w: its JPEG is %dx%d, not %v", texture.ErrCorrupt, config.Width, config.Height, e)
-	}
-	if (src.shared.Length+span.Length)*texelsPerByte < texelsOf(src.desc, level)-texelsPerByte {
+	width, height := max(config.Width, e.Width), max(config.Height, e.Height)
+	if int64(width)*int64(height)/texelsPerByte > src.shared.Length+span.Length {
 		return span, fmt.Errorf("%w: %d bytes are too few for a JPEG of %dx%d",
-			texture.ErrCorrupt, span.Length, config.Width, config.Height)
+			texture.ErrCorrupt, span.Length, width, height)
+	}
+	if config.Width != e.Width || config.Height != e.Height {
+		src.meta.Notef("blp-stand-ins",
+			"Some levels are JPEGs of another size, as tools write to save room. They are shown cut to size.")
 	}
 	return span, nil
 }
@@ -155,22 +158,20 @@ func (src *jpegSource) ReadAt(s texture.Subresource, dst []byte, offset int64) e
 }
 
 func (src *jpegSource) decode(level int) ([]byte, error) {
-	const decoderBytes = 24 // for each texel: its planes, its result, and the coefficients of a progressive JPEG
-	if err := texture.CheckMemory(decoderBytes * texelsOf(src.desc, level)); err != nil {
-		return nil, err
-	}
 	r, config, err := src.open(src.levels[level])
 	if err != nil {
 		return nil, err
 	}
-	if e := src.desc.Extent(level); config.Width != e.Width || config.Height != e.Height {
-		return nil, fmt.Errorf("%w: it has changed since it was opened", texture.ErrCorrupt)
+	const decoderBytes = 24 // for each texel: its planes, its result, and the coefficients of a progressive JPEG
+	needed := decoderBytes*int64(config.Width)*int64(config.Height) + src.desc.Bytes()
+	if err := texture.CheckMemory(needed); err != nil {
+		return nil, err
 	}
 	picture, err := jpeg.Decode(r)
 	if err != nil {
 		return nil, jpegError(err)
 	}
-	texels := components(picture)
+	texels := cutTo(components(picture), src.desc.Extent(level).Bounds())
 	if !src.desc.Format.Has(formats.Alpha) {
 		for texel := range slices.Chunk(texels, len(formats.RGBA8{})) {
 			texel[formats.Alpha] = opaque
@@ -179,15 +180,26 @@ func (src *jpegSource) decode(level int) ([]byte, error) {
 	return texels, nil
 }
 
-// components returns four bytes for each texel. An ordinary JPEG, which some tools write, has blue in red's place.
-func components(picture image.Image) []byte {
+// components returns a picture with the JPEG's components as its bytes. An ordinary JPEG, which some tools write, has
+// blue in red's place too.
+func components(picture image.Image) *image.RGBA {
 	if inks, ok := picture.(*image.CMYK); ok {
 		for i, ink := range inks.Pix {
 			inks.Pix[i] = ^ink // the decoder has inverted it
 		}
-		return inks.Pix
+		return (*image.RGBA)(inks)
 	}
 	plain := image.NewRGBA(picture.Bounds()) // it is opaque, so nothing is multiplied
 	draw.Draw(plain, plain.Rect, picture, image.Point{}, draw.Src)
-	return plain.Pix
+	return plain
+}
+
+// cutTo returns the bytes of a picture's top left corner, with zeros where it is too small.
+func cutTo(picture *image.RGBA, size image.Rectangle) []byte {
+	if picture.Rect == size {
+		return picture.Pix
+	}
+	cut := image.NewRGBA(size)
+	draw.Draw(cut, size, picture, image.Point{}, draw.Src) // which copies bytes between two of this type
+	return cut.Pix
 }

@@ -45,6 +45,23 @@ func WithFlags(t *texture.Texture, flags Flags) (*texture.Texture, error) {
 	return t.Relabelled(FormatFor(t, flags), meta)
 }
 
+// Like returns the change that first gives a texture the flags of an original, and then makes this one. The flags that
+// follow from the format and the shape stay the texture's own.
+func (c FlagChange) Like(original *texture.Texture) FlagChange {
+	flags, stated := Stated(original.Meta)
+	if !stated {
+		return c
+	}
+	own := alphaFlags | EnvMap
+	if original.Desc().Levels == 1 {
+		own |= NoMip
+	}
+	if original.Desc().Format.SRGB() {
+		own |= SRGB | PreSRGB
+	}
+	return FlagChange{Off: c.Off | ^(own | NoMip), On: c.apply(flags &^ own)}
+}
+
 // srgbFlag returns the flag that says sRGB.
 func (v Version) srgbFlag() Flags {
 	if v == Version75 {
