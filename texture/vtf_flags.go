@@ -9,4 +9,6 @@ const VTFFlagsKey = "VTF flags"
 func (p Pair) IsVTFFlags() bool { return p.Key == VTFFlagsKey }
 
 // MarksPacking reports whether the normal-map mark, on DXT5, also says that X is in alpha. A VTF's does not.
-func (m Meta) MarksPacking() bool { return m.NormalMap && !slices.ContainsFunc(m.Pairs, Pair.IsVTFFlags) }
+func (m Meta) MarksPacking() bool {
+	return m.NormalMap && !slices.ContainsFunc(m.Pairs, Pair.IsVTFFlags)
+}

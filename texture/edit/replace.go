@@ -47,7 +47,7 @@ func (s State) Replace(
 	}
 	next = next.WithNotes(texture.JoinNotes(s.notesOn(picture, p), overlay.Notes()))
 	if p.Into != assemble.AllChannels || a != d.Whole(a.Surface) || overlay.Repacked || !s.sameBytes(picture, a) {
-		return next, nil
+		return next.notingPalette(texture.Area{Surface: a.Surface, Rectangle: overlay.Bounds})
 	}
 	im, err := picture.Image(texture.Surface{})
 	if err != nil {

@@ -60,7 +60,7 @@ type textureWriter struct {
 	holdsFor func(*texture.Texture, Options, formats.Format) bool
 	// holdsLookOf is holdsLook for one texture, where there are exceptions. Optional.
 	holdsLookOf func(*texture.Texture, Options) bool
-	// adapt makes the changes that lose something, which fitting does not, and leaves its notes on the result. Optional.
+	// adapt makes the changes that lose something, as fitting never does, and notes them on the result. Optional.
 	adapt func(context.Context, *texture.Texture, Options) (*texture.Texture, error)
 	// check refuses the kinds, layers and levels that it cannot hold, and notes what the file will lack. Optional.
 	check func(*texture.Texture, Options) ([]texture.Note, error)

@@ -79,7 +79,8 @@ func (o *origin) repairAlpha(palette *formats.Palette) bool {
 		return false
 	}
 	h.alphaBits = 0
-	o.meta.NoteAs(texture.Flaw, "blp-no-alpha", "The header claims alpha, but the texels have none beside the palette's.")
+	o.meta.NoteAs(texture.Flaw, "blp-no-alpha",
+		"The header claims alpha, but the texels have none beside the palette's.")
 	return slices.ContainsFunc(palette[:], func(entry formats.RGBA8) bool { return entry[formats.Alpha] != 0 })
 }
 

@@ -52,7 +52,8 @@ func (l layout) locator(start int64) func(texture.Subresource) stored.Span {
 // shape returns the description that the header claims, with one level.
 func (h *header) shape() texture.Desc {
 	d := texture.Desc{
-		Width: int(h.Width), Height: int(h.Height), Depth: max(int(h.Depth), 1), Layers: max(int(h.Frames), 1), Levels: 1,
+		Width: int(h.Width), Height: int(h.Height), Depth: max(int(h.Depth), 1),
+		Layers: max(int(h.Frames), 1), Levels: 1,
 	}
 	switch {
 	case h.Flags&EnvMap != 0:
@@ -68,7 +69,8 @@ func (h *header) shape() texture.Desc {
 func (h *header) fit(room int64) (layout, error) {
 	meanings := meaningsOf(h.Format, h.version())
 	if meanings == nil {
-		return layout{}, fmt.Errorf("%w: image format %d; save it as DXT5 or BGRA8888", texture.ErrUnsupported, h.Format)
+		return layout{}, fmt.Errorf("%w: image format %d; save it as DXT5 or BGRA8888",
+			texture.ErrUnsupported, h.Format)
 	}
 	d := h.shape()
 	d.Format = meanings[0].format

@@ -214,6 +214,7 @@ func (f *newFile) noteLimits(notes *texture.Meta) {
 			"Source expects powers of two, and may show %dx%d wrongly. --round pow2 resizes it.", d.Width, d.Height)
 	}
 	if f.layout.size() > largestFile {
-		notes.NoteAs(texture.Flaw, "vtf-file-size", "Most games of Source 2013 refuse a VTF of over 32 MiB, as this is.")
+		notes.NoteAs(texture.Flaw, "vtf-file-size",
+			"Most games of Source 2013 refuse a VTF of over 32 MiB, as this is.")
 	}
 }

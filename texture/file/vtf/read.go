@@ -131,7 +131,8 @@ func (o *origin) noteFlaws() {
 		meta.NoteAs(texture.Flaw, "vtf-frame-count", "The header's frame count is 0, read as 1.")
 	}
 	if o.desc.Format == formats.P8 {
-		meta.NoteAs(texture.Unread, "vtf-palette", "The file holds indices but no palette, so the colours are stand-ins.")
+		meta.NoteAs(texture.Unread, "vtf-palette",
+			"The file holds indices but no palette, so the colours are stand-ins.")
 	}
 	if o.footer.Length > 0 {
 		note := texture.NewNote(texture.Quirk, "vtf-trailing", "%d bytes follow the images.", o.footer.Length)
