@@ -62,6 +62,9 @@ var formatNames = sync.OnceValue(func() nameIndex {
 // without the header's prefix. "_UNORM" may be left out, as in "BC7" and "BC7_SRGB".
 func Parse(name string) (Format, error) {
 	key := strings.ReplaceAll(strings.ToUpper(strings.TrimSpace(name)), "-", "_")
+	if ours, ok := valveNames[key]; ok {
+		key = ours
+	}
 	index := formatNames()
 	for prefix, api := range map[string]map[string]Format{
 		"D3DFMT_": index.d3d9, "DXGI_FORMAT_": index.dxgi, "VK_FORMAT_": index.vulkan,
@@ -74,6 +77,9 @@ func Parse(name string) (Format, error) {
 		}
 	}
 	if f, ok := index.all[key]; ok {
+		return f, nil
+	}
+	if f, ok := parseMasked(key); ok {
 		return f, nil
 	}
 	bare, srgb := strings.CutSuffix(key, "_SRGB")

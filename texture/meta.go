@@ -108,9 +108,10 @@ func (m Meta) ForPart() Meta {
 }
 
 // OwnKeys returns the keys of the Pairs that say more than which program wrote the file.
+// A VTF's flags are not among them: they count as marks of its header.
 func (m Meta) OwnKeys() (keys []string) {
 	for _, p := range m.Pairs {
-		if !strings.HasPrefix(p.Key, "KTXwriter") {
+		if !strings.HasPrefix(p.Key, "KTXwriter") && !p.IsVTFFlags() {
 			keys = append(keys, p.Key)
 		}
 	}

@@ -6,7 +6,8 @@
   <metadata_license>CC0-1.0</metadata_license>
   <description>
     <p>
-      Texelier is a viewer and editor for GPU textures. Open a game's DDS and KTX files, see every mip level, cube
+      Texelier is a viewer and editor for GPU textures. Open a game's DDS, KTX, VTF, BLP and PVR files,
+      see every mip level, cube
       face and volume slice as the GPU will, change any one of them, and save without touching another byte.
     </p>
     <p>Its commands convert, assemble, compare and check textures, and give file managers their thumbnails.</p>

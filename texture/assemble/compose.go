@@ -11,7 +11,7 @@ import (
 	"github.com/texelier/texelier/internal/names"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/convert"
-	"github.com/texelier/texelier/texture/file/dds"
+	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/mip"
 )
 
@@ -108,7 +108,7 @@ func (b *building) noteSource(s Source, whole *texture.Texture) {
 		const text = "%s: its metadata %.40q is left out."
 		b.notes = append(b.notes, texture.NewNote(texture.Change, "assemble-metadata", text, name, keys))
 	}
-	if marks := dds.Marks(whole); marks != nil {
+	if marks := file.Marks(whole); marks != nil {
 		const text = "%s: only its texels are taken, without %s."
 		b.notes = append(b.notes, texture.NewNote(texture.Change, "assemble-marks", text, name, names.And(marks)))
 	}

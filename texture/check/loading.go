@@ -20,6 +20,40 @@ func (c *checker) refusal(d texture.Desc) (*device.Refusal, texture.Desc) {
 	if c.Device == NoDevice {
 		return nil, d
 	}
+	if !c.container().IsForGame() {
+		return c.deviceRefusal(d)
+	}
+	created := asEngineCreates(d)
+	refusal, fixed := c.deviceRefusal(created)
+	fixed.Layers = d.Layers
+	if fixed.Format == created.Format {
+		fixed.Format = d.Format
+	}
+	return refusal, fixed
+}
+
+// container returns the type of file that the texture is or will be in, or 0 for a picture or a new texture.
+func (c *checker) container() file.Container {
+	source, _ := file.SourceContainer(c.state.Texture)
+	return cmp.Or(c.Container, source)
+}
+
+// asEngineCreates returns what a game's own loader asks the device for: a texture for each frame, and 8-bit texels in
+// whatever order the device has.
+func asEngineCreates(d texture.Desc) texture.Desc {
+	d.Layers = 1
+	switch {
+	case d.Format.WithSRGB(false) == formats.BC1RGBUnorm:
+		d.Format = formats.BC1Unorm
+	case d.Format.Class() != formats.Compressed && d.Format.FitsRGBA8():
+		d.Format = formats.B8G8R8A8Unorm
+	default:
+		d.Format = d.Format.WithSRGB(false) // which is a state of the sampler there
+	}
+	return d
+}
+
+func (c *checker) deviceRefusal(d texture.Desc) (*device.Refusal, texture.Desc) {
 	level := c.Device.profile().FeatureLevel()
 	if refusal, fixed := loaderRefusal(d, level); refusal != nil {
 		return refusal, fixed
@@ -111,8 +145,7 @@ func (c *checker) checkLoader() {
 	if c.Device == NoDevice {
 		return
 	}
-	source, _ := file.SourceContainer(c.state.Texture)
-	container := cmp.Or(c.Container, source)
+	container := c.container()
 	if needsOtherLoader(container) && (c.Like == nil || file.ContainerOf(c.Like) != container) {
 		c.report(Error, notDDS, "Direct3D's loaders read DDS files, and this is %v. Convert it to DDS.", container)
 	}
@@ -124,7 +157,7 @@ func (c *checker) checkLoader() {
 
 // needsOtherLoader leaves out pictures, which Direct3D's loaders read too, and the files of engines that run on it.
 func needsOtherLoader(c file.Container) bool {
-	return c != 0 && !c.IsPicture() && c != file.DDS && c != file.VTF && c != file.BLP
+	return c != 0 && !c.IsPicture() && c != file.DDS && !c.IsForGame()
 }
 
 func (c *checker) checkShape() {

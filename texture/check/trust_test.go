@@ -12,7 +12,6 @@ import (
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/edit"
 	"github.com/texelier/texelier/texture/file"
-	"github.com/texelier/texelier/texture/file"
 )
 
 var direct3D11 = Target{Device: Level11x0}
@@ -127,5 +126,20 @@ func TestAmbiguousMasksAreMendedWithoutATexelChanging(t *testing.T) {
 	})
 	if got := sample.Texels(t, back)[0]; got != (formats.RGBA{1, 0, 0, 1}) {
 		t.Errorf("it reads back as %v", got)
+	}
+}
+
+func TestAnEnginesOwnFilesLoadOnDirect3D(t *testing.T) {
+	frames := sample.Flat(formats.BC3SRGB, 8, 8)
+	frames.Layers = 3
+	for container, d := range map[file.Container]texture.Desc{
+		file.VTF: frames,
+		file.BLP: sample.Flat(formats.BC1RGBUnorm, 8, 8),
+	} {
+		opened := stored(t, sample.Solid(t, d, formats.RGBA{1, 0, 0, 1}), container, 0, nil)
+		found, err := Run(t.Context(), edit.State{}.WithTexture(opened), Target{Device: D3D9})
+		if err != nil || len(found) > 0 && found[0].Severity == Error {
+			t.Errorf("%v: %+v (%v)", container, found, err)
+		}
 	}
 }

@@ -134,7 +134,7 @@ func (g evidence) isMarkedNormal() bool {
 
 func (g evidence) packing(fit normalFit) texture.Packing {
 	t := g.texture
-	markedDXT5 := t.Meta.NormalMap && t.Desc().Format.Blocks() == formats.BC3Unorm && t.Meta.Swizzle.Identity()
+	markedDXT5 := t.Meta.MarksPacking() && t.Desc().Format.Blocks() == formats.BC3Unorm && t.Meta.Swizzle.Identity()
 	switch {
 	case markedDXT5 && g.usesAlpha() && (fit.likeness < leaning || fit.packing == texture.PackingXY):
 		return texture.PackingAG

@@ -234,7 +234,7 @@ func (c *conversion) planPurpose() (err error) {
 	// On DXT5 the mark means DXT5nm or RXGB, so it would make another packing be misread.
 	otherPacking := c.packing != texture.PackingAG && !c.Swizzle.Same(rxgbSwizzle)
 	becomesDXT5 := c.final.Blocks() == formats.BC3Unorm && !Relabels(c.from.Format, c.final)
-	if c.meta.NormalMap && otherPacking && becomesDXT5 {
+	if c.meta.MarksPacking() && otherPacking && becomesDXT5 {
 		c.meta.NormalMap = false
 		c.noteLoss("convert-mark",
 			"The header's normal-map flag is left out, since on DXT5 it means DXT5nm. --format dxt5nm writes that.")

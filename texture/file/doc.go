@@ -1,7 +1,7 @@
 // Package file opens textures and pictures by their content, and saves them safely.
 //
 // Every type of file is a row of the table in table.go, and has a package of its own that knows its bytes. There are
-// two sorts. A texture container (DDS, KTX) stores GPU formats with levels and layers: opening one reads only the
+// two sorts. A texture container (DDS, KTX, VTF) stores GPU formats with levels and layers: opening one reads only the
 // header, and the texture goes on reading from the file until it is closed. A picture (PNG, EXR) has one surface, and
 // is decoded at once.
 //

@@ -109,7 +109,7 @@ func (f fitting) noteLostMarks(t *texture.Texture, lost []string) {
 		f.report.NoteAs(texture.Change, "save-marks",
 			"%v has no room for these, which are left out: %s.", f.container, strings.Join(lost, ", "))
 	}
-	if keys := vtf.WithoutFlags(t).OwnKeys(); keys != nil && !f.container.HoldsPairs() {
+	if keys := t.Meta.OwnKeys(); keys != nil && !f.container.HoldsPairs() {
 		f.report.NoteAs(texture.Change, "save-metadata",
 			"%v has no room for metadata, so %.40q is left out.", f.container, keys)
 	}

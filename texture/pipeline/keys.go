@@ -14,8 +14,10 @@ import (
 	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/texture/file/blp"
 	"github.com/texelier/texelier/texture/file/dds"
 	"github.com/texelier/texelier/texture/file/ktx"
+	"github.com/texelier/texelier/texture/file/vtf"
 	"github.com/texelier/texelier/texture/mip"
 	"github.com/texelier/texelier/texture/op"
 )
@@ -185,6 +187,26 @@ var keys = []*Key{
 		suits: file.Container.TakesCompression,
 	},
 	{
+		Name: "vtf-version", Label: "VTF version", Stage: Encoding, Value: "number",
+		Options: namesOf(vtf.Versions()...),
+		Help:    "of a VTF: 7.0 to 7.5 (default as it was, or 7.2)",
+		parse:   field(vtf.ParseVersion, func(s *Settings) *vtf.Version { return &s.Saving.VTFVersion }),
+		suits:   only(file.VTF),
+	},
+	{
+		Name: "vtf-flags", Label: "VTF flags", Stage: Encoding, Value: "names", Example: "clamp-s,-no-lod",
+		Help:  "turn flags of a VTF on, or with a minus off, such as clamp-s,clamp-t,-no-lod",
+		parse: field(vtf.ParseFlagChange, func(s *Settings) *vtf.FlagChange { return &s.Saving.VTFFlags }),
+		suits: only(file.VTF),
+	},
+	{
+		Name: "blp-version", Label: "BLP version", Stage: Encoding, Value: "number",
+		Options: namesOf(blp.Versions()...),
+		Help:    "1 for Warcraft III, with a palette, or 2 for World of Warcraft (default as it was, or 2)",
+		parse:   field(blp.ParseVersion, func(s *Settings) *blp.Version { return &s.Saving.BLPVersion }),
+		suits:   only(file.BLP),
+	},
+	{
 		Name: "container", Label: "File type", Stage: Naming, Value: "name", Options: namesOf(file.Containers()...),
 		Help: "for a folder: " + strings.ToLower(names.List(namesOf(file.Containers()...))) +
 			" (default the texture's own, or dds)",
@@ -211,6 +233,10 @@ func namesOf[T fmt.Stringer](values ...T) (all []string) {
 }
 
 func isTexture(c file.Container) bool { return !c.IsPicture() }
+
+func only(c file.Container) func(file.Container) bool {
+	return func(other file.Container) bool { return other == c }
+}
 
 func parseFormat(text string) (setter, error) {
 	suggested := strings.EqualFold(strings.TrimSpace(text), "auto")

@@ -60,6 +60,9 @@ func (s *Settings) liken(d texture.Desc, container file.Container) error {
 // savingIn returns how to save, with the original's or the destination's kind of header where the container has kinds.
 func (s Settings) savingIn(container file.Container) file.Options {
 	saving := s.Saving
+	if s.Like != nil {
+		saving = saving.Like(s.Like.Texture, container)
+	}
 	if !container.TakesHeader() {
 		return saving
 	}

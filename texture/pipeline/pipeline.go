@@ -153,6 +153,9 @@ func (r *run) chooseFormat(ctx context.Context) error {
 	switch {
 	case r.For != Anywhere:
 		err = r.suit(ctx)
+	case r.Suggested && r.container.IsForGame():
+		r.For = Direct3D9
+		err = r.pickFormat(ctx, r.Describe(r.texture.Desc()))
 	case r.Suggested:
 		err = r.suggest(ctx)
 	}
@@ -185,9 +188,10 @@ func (r *run) suggest(ctx context.Context) (err error) {
 }
 
 // formatForPicture returns the format for a picture's plain bytes in a legacy DDS, whose readers often ignore the
-// masks. For any other it is Unknown.
+// masks, and in a game's own container. For any other it is Unknown.
 func (s Settings) formatForPicture(f formats.Format, c file.Container) formats.Format {
-	if f == formats.R8G8B8A8Unorm && c == file.DDS && s.Saving.Header != dds.HeaderDX10 {
+	isLegacyDDS := c == file.DDS && s.Saving.Header != dds.HeaderDX10
+	if f == formats.R8G8B8A8Unorm && (isLegacyDDS || c.IsForGame()) {
 		return formats.B8G8R8A8Unorm
 	}
 	return formats.Unknown
@@ -196,7 +200,12 @@ func (s Settings) formatForPicture(f formats.Format, c file.Container) formats.F
 func (r *run) encode(ctx context.Context) (convert.Result, error) {
 	recodes := r.Format != formats.Unknown && !convert.Relabels(r.texture.Desc().Format, r.Format)
 	r.Upright = recodes && !r.container.HoldsLook()
-	made, err := convert.Convert(ctx, r.texture, r.Options)
+	encode := convert.Convert
+	isIndexed := r.Format == formats.P8 || r.Format == formats.P8A8
+	if r.container == file.BLP && isIndexed && r.texture.Meta.Palette == nil {
+		encode = convert.ToPalette
+	}
+	made, err := encode(ctx, r.texture, r.Options)
 	if r.guess.Purpose != mip.AutoPurpose {
 		made.Packing = cmp.Or(made.Packing, r.guess.Packing)
 		made.Guess = r.guess

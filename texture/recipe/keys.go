@@ -14,6 +14,7 @@ import (
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/file/ktx"
+	"github.com/texelier/texelier/texture/file/vtf"
 	"github.com/texelier/texelier/texture/mip"
 	"github.com/texelier/texelier/texture/op"
 )
@@ -51,7 +52,9 @@ func (r *Recipe) version() int {
 	newPurpose := r.Packing != texture.AutoPacking || r.Alpha != mip.AutoAlpha ||
 		r.NormalFormat.In(r.Request.Format) != convert.NoNormalFormat
 	newFiltering := r.UpdateMips || r.Filter > mip.Lanczos || !slices.Contains(mip.Edges(), r.Edge)
-	if newPurpose || newFiltering || r.Request.HasLaterKeys() || len(r.Steps) > 0 {
+	saving := r.Output.Saving
+	newOutput := saving.VTFVersion != 0 || saving.VTFFlags != vtf.FlagChange{} || saving.BLPVersion != 0
+	if newPurpose || newFiltering || newOutput || r.Request.HasLaterKeys() || len(r.Steps) > 0 {
 		return 2
 	}
 	return Version
@@ -123,6 +126,9 @@ func (r *Recipe) outputKeys() []entries {
 		r.fileName("file", r.Output.File),
 		word("header", saving.Header).defaultIf(saving.Header == 0),
 		flag("zstd", saving.Compression == ktx.Zstandard),
+		word("vtf_version", saving.VTFVersion).defaultIf(saving.VTFVersion == 0),
+		word("vtf_flags", saving.VTFFlags).defaultIf(saving.VTFFlags == vtf.FlagChange{}),
+		word("blp_version", saving.BLPVersion).defaultIf(saving.BLPVersion == 0),
 		flag("live", r.Output.Live),
 	}}
 }

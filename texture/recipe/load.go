@@ -19,8 +19,10 @@ import (
 	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/texture/file/blp"
 	"github.com/texelier/texelier/texture/file/dds"
 	"github.com/texelier/texelier/texture/file/ktx"
+	"github.com/texelier/texelier/texture/file/vtf"
 	"github.com/texelier/texelier/texture/mip"
 	"github.com/texelier/texelier/texture/op"
 	"github.com/texelier/texelier/texture/pipeline"
@@ -216,6 +218,9 @@ func (r *Recipe) readOutput(t *table) error {
 	v := &t.Values
 	keyed.Take(v, "file", &r.Output.File, r.resolve)
 	keyed.Take(v, "header", &r.Output.Saving.Header, dds.ParseHeader)
+	keyed.Take(v, "vtf_version", &r.Output.Saving.VTFVersion, vtf.ParseVersion)
+	keyed.Take(v, "vtf_flags", &r.Output.Saving.VTFFlags, vtf.ParseFlagChange)
+	keyed.Take(v, "blp_version", &r.Output.Saving.BLPVersion, blp.ParseVersion)
 	keyed.Take(v, "live", &r.Output.Live, keyed.Bool)
 	var zstd bool
 	keyed.Take(v, "zstd", &zstd, keyed.Bool)

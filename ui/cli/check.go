@@ -106,7 +106,7 @@ func (f *checkFlags) jobs(args []string) ([]batch.Job, error) {
 func (f *checkFlags) settle(jobs []batch.Job) error {
 	for _, j := range jobs {
 		if j.Target != "" && !file.IsTexture(j.Target) {
-			return usagef("%s could not hold the fixes; name a DDS, KTX or KTX2 file with -o", j.Target)
+			return usagef("%s could not hold the fixes; name a texture file, such as a DDS, with -o", j.Target)
 		}
 	}
 	named, err := f.choices.Settings()

@@ -39,7 +39,7 @@ func newExtract() *cobra.Command {
 	addFlag(cmd, &f.Layout, assemble.ParseLayout, "layout", "name",
 		"a cube as one picture: cross, vcross, strip, vstrip or panorama")
 	addFlag(cmd, &f.container, file.ParseContainer, "container", "name",
-		"png (default, or exr for floats), tga, tiff, jpeg, hdr, or dds, ktx or ktx2 to keep the blocks")
+		"png (default, or exr for floats), tga, tiff, jpeg, hdr, or a texture file such as dds to keep the blocks")
 	addFlag(cmd, &f.Saving.Packing, texture.ParsePacking, "packing", "name",
 		"where a normal map has its axes (default detected)")
 	addFlag(cmd, &f.Saving.Purpose, mip.ParsePurpose, "purpose", "name",

@@ -91,7 +91,8 @@ func (f *replaceFlags) start(name string, t, picture *texture.Texture) (*replace
 	if err != nil {
 		return nil, err
 	}
-	rules := conventions.Choices.Of(pipeline.Meaning, pipeline.Encoding).Without("header", "zstd", "update-mips")
+	rules := conventions.Choices.Of(pipeline.Meaning, pipeline.Encoding).
+		Without("header", "zstd", "vtf-version", "vtf-flags", "blp-version", "update-mips")
 	r := &replacement{Source: f.Source, picture: picture}
 	r.settings, err = f.choices.Over(rules).Settings()
 	if err != nil {

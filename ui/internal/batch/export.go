@@ -9,7 +9,7 @@ import (
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/file"
-	"github.com/texelier/texelier/texture/file/dds"
+	"github.com/texelier/texelier/texture/file/vtf"
 	"github.com/texelier/texelier/texture/pipeline"
 )
 
@@ -77,8 +77,8 @@ func (e Export) Run(ctx context.Context, j Job, progress texture.Progress) (pipe
 	if err != nil {
 		return pipeline.Report{}, err
 	}
-	picture.Meta.Notes, picture.Meta.Pairs = e.Texture.Meta.Notes, e.Texture.Meta.Pairs
-	if marks := dds.Marks(e.Texture); marks != nil {
+	picture.Meta.Notes, picture.Meta.Pairs = e.Texture.Meta.Notes, vtf.WithoutFlags(e.Texture).Pairs
+	if marks := file.Marks(e.Texture); marks != nil {
 		const text = "Only the texels are written, without %s."
 		picture.Meta.NoteAs(texture.Change, "extract-marks", text, names.And(marks))
 	}

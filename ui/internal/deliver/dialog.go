@@ -22,7 +22,9 @@ import (
 	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/texture/file/blp"
 	"github.com/texelier/texelier/texture/file/dds"
+	"github.com/texelier/texelier/texture/file/vtf"
 	"github.com/texelier/texelier/texture/pipeline"
 	"github.com/texelier/texelier/ui/internal/app/delivery"
 	"github.com/texelier/texelier/ui/internal/app/document"
@@ -202,12 +204,25 @@ func (d *dialog) addFileRows() {
 	headers := []dds.Header{dds.HeaderAuto, dds.HeaderLegacy, dds.HeaderDX10}
 	header := addList(d, "Header", headers, headerName, &d.Header)
 	header.Visible = func(*session.Tab) bool { return d.FileType().TakesHeader() }
+	vtfs := append([]vtf.Version{vtf.AutoVersion}, vtf.Versions()...)
+	ofVTF := addList(d, "Version", vtfs, vtf.Version.String, &d.VTFVersion)
+	ofVTF.Visible = func(*session.Tab) bool { return d.FileType() == file.VTF }
+	blps := append([]blp.Version{blp.AutoVersion}, blp.Versions()...)
+	ofBLP := addList(d, "Version", blps, blpName, &d.BLPVersion)
+	ofBLP.Visible = func(*session.Tab) bool { return d.FileType() == file.BLP }
 
 	to := widgets.NewButton(d.rows.Hint, "", theme.FolderOpenIcon(), "", func() { d.choosePath(func() {}) })
 	to.Alignment = widget.ButtonAlignLeading
 	d.rows.Add("Save as", widgets.WithWidth(0, to), func(*session.Tab) {
 		to.SetLabel(wording.Shortened(cmp.Or(d.target(), "Choose a file…"), 70), to.Icon)
 	})
+}
+
+func blpName(v blp.Version) string {
+	if v == blp.Version1 {
+		return "BLP1, for Warcraft III"
+	}
+	return "BLP2, for World of Warcraft"
 }
 
 func headerName(h dds.Header) string {

@@ -37,6 +37,7 @@ func (f *Form) addSections() {
 		forFile: true, summary: func() string { return f.purpose().String() },
 	})
 	f.addPurposeRows()
+	f.vtf = f.addVTFSection()
 	f.addSection(&section{
 		key: "direct3d", title: "Direct3D", hint: "The API, usage and pool that it is created with",
 		forNew: true, summary: f.direct3DSummary,

@@ -10,6 +10,7 @@ import (
 
 	"github.com/texelier/texelier/internal/memory"
 	"github.com/texelier/texelier/texture/creation"
+	"github.com/texelier/texelier/texture/device"
 	"github.com/texelier/texelier/ui/internal/app/document"
 	"github.com/texelier/texelier/ui/internal/app/wording"
 	"github.com/texelier/texelier/ui/internal/widgets"
@@ -52,12 +53,22 @@ type answer struct {
 	result, detail, fix string
 }
 
+func accepted(result, detail string) answer {
+	return answer{icon: acceptedIcon, importance: widget.SuccessImportance, result: result, detail: detail}
+}
+
 func refused(result, detail, fix string) answer {
 	return answer{icon: refusedIcon, importance: widget.DangerImportance, result: result, detail: detail, fix: fix}
 }
 
 func caution(result, detail, fix string) answer {
 	return answer{icon: cautionIcon, importance: widget.WarningImportance, result: result, detail: detail, fix: fix}
+}
+
+// hasEngineFormat reports whether the device refuses only a format that the game of a VTF or a BLP never asks it for.
+func hasEngineFormat(doc *document.Document) bool {
+	own := doc.FileType().IsForGame() && doc.FileType().Holds(doc.Settings.Request.Format)
+	return own && doc.ShowsRefused() && doc.Verdict.Refusal.Field == device.FieldFormat
 }
 
 func answerFor(doc *document.Document, typo error) answer {
@@ -67,6 +78,9 @@ func answerFor(doc *document.Document, typo error) answer {
 		return refused("Check the marked field", wording.Sentence(typo), "")
 	case doc.Failure == nil && v.Refusal != nil && v.Refusal.Rule == creation.RuleNoCall:
 		return caution("Shown as it is", v.Refusal.Message, v.Refusal.Fix)
+	case hasEngineFormat(doc):
+		const detail = "This is a format of the game's own engine, which passes it to Direct3D as another."
+		return accepted("Shown as it is", detail)
 	case doc.ShowsRefused():
 		detail := "It shows as it is, but this device would refuse it. " + v.Refusal.Message
 		return caution(v.Result, detail, v.Refusal.Fix)
@@ -74,7 +88,7 @@ func answerFor(doc *document.Document, typo error) answer {
 		return refused(v.Result, v.Refusal.Message, v.Refusal.Fix)
 	case doc.Settings.Request.OnlyValidates():
 		const detail = "The description is valid. Nothing was created, so the last texture stays in view."
-		return answer{icon: acceptedIcon, importance: widget.SuccessImportance, result: v.Result, detail: detail}
+		return accepted(v.Result, detail)
 	case doc.Failure != nil:
 		return caution(v.Result+", but not made", wording.Sentence(doc.Failure), "")
 	}
@@ -83,7 +97,7 @@ func answerFor(doc *document.Document, typo error) answer {
 	if v.Desc.Levels > v.Levels {
 		result += fmt.Sprintf(" and %d automatic", v.Desc.Levels-v.Levels)
 	}
-	return answer{icon: acceptedIcon, importance: widget.SuccessImportance, result: result, detail: detail}
+	return accepted(result, detail)
 }
 
 // show reports whether the panel needs other room.

@@ -15,7 +15,9 @@ import (
 	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/edit"
 	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/texture/file/blp"
 	"github.com/texelier/texelier/texture/file/dds"
+	"github.com/texelier/texelier/texture/file/vtf"
 	"github.com/texelier/texelier/texture/mip"
 	"github.com/texelier/texelier/texture/pipeline"
 )
@@ -29,6 +31,9 @@ type Request struct {
 	Levels    int // as in convert.Options
 	Container file.Container
 	Header    dds.Header
+
+	VTFVersion vtf.Version
+	BLPVersion blp.Version
 }
 
 // FileType returns the container that the request leads to.
@@ -73,6 +78,12 @@ func (j Job) settings() pipeline.Settings {
 	s.Quality, s.Dither, s.KeepHidden = j.State.Quality, j.State.Dither, true
 	if j.FileType().TakesHeader() {
 		s.Saving.Header = j.Header
+	}
+	if j.FileType() == file.VTF {
+		s.Saving.VTFVersion = j.VTFVersion
+	}
+	if j.FileType() == file.BLP {
+		s.Saving.BLPVersion = j.BLPVersion
 	}
 	return s
 }

@@ -10,8 +10,10 @@ import (
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/texture/file/blp"
 	"github.com/texelier/texelier/texture/file/dds"
 	"github.com/texelier/texelier/texture/file/ktx"
+	"github.com/texelier/texelier/texture/file/vtf"
 	"github.com/texelier/texelier/texture/recipe"
 )
 
@@ -21,6 +23,9 @@ type Output struct {
 	Live        bool   // it is written whenever a picture or the recipe is saved
 	Header      dds.Header
 	Compression ktx.Compression
+	VTFVersion  vtf.Version
+	VTFFlags    vtf.FlagChange
+	BLPVersion  blp.Version
 }
 
 func settingsOf(r *recipe.Recipe) Settings {
@@ -34,6 +39,9 @@ func settingsOf(r *recipe.Recipe) Settings {
 		Live:        r.Output.Live,
 		Header:      r.Output.Saving.Header,
 		Compression: r.Output.Saving.Compression,
+		VTFVersion:  r.Output.Saving.VTFVersion,
+		VTFFlags:    r.Output.Saving.VTFFlags,
+		BLPVersion:  r.Output.Saving.BLPVersion,
 	}
 	return s
 }
@@ -47,9 +55,12 @@ func recipeOf(path string, s Step) *recipe.Recipe {
 		Sources:  placed(s.Form.Links, s.State.Texture.Desc()),
 		Steps:    s.Form.Links.Operations(),
 		Output: recipe.Output{
-			File:   o.FileFor(path),
-			Live:   o.Live,
-			Saving: file.Options{Header: o.Header, Compression: o.Compression},
+			File: o.FileFor(path),
+			Live: o.Live,
+			Saving: file.Options{
+				Header: o.Header, Compression: o.Compression,
+				VTFVersion: o.VTFVersion, VTFFlags: o.VTFFlags, BLPVersion: o.BLPVersion,
+			},
 		},
 	}
 }

@@ -31,7 +31,7 @@ func (d *Document) updateJournal() {
 	d.journal.Keep(w)
 }
 
-// originalOf returns the DDS or KTX that a texture was edited from, or nil. After a reload has been undone, that is
+// originalOf returns the texture file that a texture was edited from, or nil. After a reload has been undone, that is
 // not the one that was opened last.
 func (d *Document) originalOf(edited *texture.Texture) *texture.Texture {
 	for _, t := range append([]*texture.Texture{d.opened.Texture()}, d.files...) {

@@ -176,6 +176,12 @@ func (s *saving) write(ctx context.Context, progress texture.Progress) ([]textur
 	if s.container.TakesCompression() {
 		o.Compression = s.Form.Output.Compression
 	}
+	if s.container == file.VTF {
+		o.VTFVersion, o.VTFFlags = s.Form.Output.VTFVersion, s.Form.Output.VTFFlags
+	}
+	if s.container == file.BLP {
+		o.BLPVersion = s.Form.Output.BLPVersion
+	}
 	return file.SaveAs(ctx, s.path, s.container, t, o)
 }
 

@@ -14,6 +14,7 @@ import (
 	"github.com/texelier/texelier/texture/edit"
 	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/file/dds"
+	"github.com/texelier/texelier/texture/file/vtf"
 	"github.com/texelier/texelier/texture/mip"
 )
 
@@ -51,6 +52,7 @@ type header struct {
 	Palette   *formats.Palette        `json:"palette"`
 	Rewrite   bool                    `json:"rewrite"`
 	NormalMap bool                    `json:"normal_map,omitempty"`
+	VTFFlags  *vtf.Flags              `json:"vtf_flags,omitempty"` // as in its header
 
 	Header    string   `json:"header"`
 	Purpose   string   `json:"purpose"`
@@ -128,6 +130,9 @@ func headerOf(w Work, patches []texture.Area) header {
 	if decided := s.Decided(); decided.Purpose == mip.Normal && w.Recipe == nil { // a recipe has its pictures' packing
 		h.Packing = decided.Packing.String()
 	}
+	if flags, stated := vtf.Stated(m); stated {
+		h.VTFFlags = &flags
+	}
 	for _, k := range w.Request.Keys() {
 		h.Request[k.Name] = json.RawMessage(k.Literal)
 	}
@@ -168,6 +173,9 @@ func (h header) meta(m texture.Meta) texture.Meta {
 	m.Swizzle = h.Swizzle
 	m.Missing = h.Missing
 	m.Rewrite = h.Rewrite
+	if h.VTFFlags != nil {
+		vtf.SetFlags(&m, *h.VTFFlags)
+	}
 	if h.AlphaUse != "" { // an older journal leaves the mark to its original
 		m.NormalMap = h.NormalMap
 	}

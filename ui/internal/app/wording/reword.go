@@ -50,6 +50,9 @@ var phrases = strings.NewReplacer(
 	"build that with assemble, or change one surface with replace",
 	"assemble it from pictures, or put a picture into one surface of the original",
 	"opacity with --purpose", "opacity when the purpose is chosen",
+	" --round pow2 resizes it.", "",
+	" --levels 0 makes them all.", "",
+	"--op unpremultiply undoes it", "Unpremultiply undoes it",
 	"; --zstd=false stores it plain", ", or store it plain",
 )
 
@@ -63,6 +66,9 @@ var settingNames = map[string]string{
 	"edge":        "The filter's edge",
 	"threshold":   "The alpha test",
 	"update-mips": "Updating the mipmaps",
+	"vtf-version": "The VTF version",
+	"vtf-flags":   "The choice of VTF flags",
+	"blp-version": "The BLP version",
 	"zstd":        "Zstandard compression",
 }
 
