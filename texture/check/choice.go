@@ -31,7 +31,7 @@ var (
 		noMips, coverageDrift, brightnessDrift, normalLength, normalSRGB, notANumber, opaqueAlpha, cubeSeam,
 		missingFaces, notDDS, "dx10-header", "no-array", "no-1d", "wrong-ending", "unreadable",
 	}
-	idPrefixes = []ID{"d9-", "d11-", "cap-", "dds-", "ktx-", "like-"}
+	idPrefixes = []ID{"d9-", "d11-", "cap-", "dds-", "ktx-", "vtf-", "blp-", "pvr-", "basis-", "like-"}
 )
 
 // ParseIDs reads IDs that commas separate, in any letter case.

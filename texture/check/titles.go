@@ -33,6 +33,13 @@ var titles = map[ID]string{
 	"like-swizzle":   "Not the original's channel order",
 
 	// Flaws of a header.
+	"blp-alpha-bits":      "Wrong alpha depth in the header",
+	"blp-cut-short":       "File is cut short",
+	"blp-level":           "A mipmap is damaged",
+	"blp-level-count":     "Some mipmaps are missing",
+	"blp-no-alpha":        "Header claims alpha that it lacks",
+	"blp-offset":          "Texels overlap the palette",
+	"blp-size":            "Size is not a power of two",
 	"dds-alpha-mode":      "Unknown alpha mode",
 	"dds-array-size":      "Wrong layer count in the header",
 	"dds-bit-count":       "Wrong bit count in the header",
@@ -62,6 +69,14 @@ var titles = map[ID]string{
 	"ktx-row-padding":     "Rows are not padded",
 	"ktx-trailing":        "Extra bytes at the end",
 	"tga-zero-alpha":      "Alpha is zero everywhere",
+	"vtf-block-size":      "Size is not a multiple of 4",
+	"vtf-file-size":       "File is too large for Source",
+	"vtf-frame-count":     "Wrong frame count in the header",
+	"vtf-level-count":     "Wrong mipmap count in the header",
+	"vtf-resource":        "A resource is missing",
+	"vtf-size":            "Size is not a power of two",
+	"vtf-thumbnail":       "Thumbnail is damaged",
+	"vtf-trailing":        "Extra bytes at the end",
 
 	// Flaws in the files of phones.
 	"basis-checksum": "Wrong checksum in the header",

@@ -107,9 +107,9 @@ func TestAPartialCubeIsAnErrorOnlyForDirect3D(t *testing.T) {
 }
 
 func TestAmbiguousMasksAreMendedWithoutATexelChanging(t *testing.T) {
-	const redMask, blueMask, stamp = 92, 100, 32 // offsets in the file
+	const redMask, blueMask, stamp = 92, 100, 124 // offsets in the file
 	literal := func(data []byte) []byte {
-		clear(data[stamp:76])
+		clear(data[stamp : stamp+4])
 		return word(blueMask, 0x3ff)(word(redMask, 0x3ff<<20)(data))
 	}
 	red := sample.Solid(t, sample.Flat(formats.B10G10R10A2Unorm, 1, 1), formats.RGBA{1, 0, 0, 1})
