@@ -24,7 +24,7 @@ func (w *window) newFolderPage(path string) session.Folder {
 		Theme:     w.theme,
 		Hint:      w.status.Hint,
 		Open: func(path string, among []string) {
-			w.opener.OpenThen([]string{path}, func() { go s.Stepper.Along(among, path) })
+			w.opener.OpenThen([]string{path}, func() { s.Stepper.Along(among, path) })
 		},
 		OpenToCheck: func(path string) {
 			w.opener.OpenThen([]string{path}, func() { w.openPage(session.CheckPage) })

@@ -110,9 +110,6 @@ func (f *Form) addDirect3DRows() {
 			func(r *creation.Request) *d3d11.Bind { return &r.Bind })
 		addFlags(f, "CPU access", device.FieldCPUAccess, d3d11.CPUAccesses(), d3d11.CPURead,
 			func(r *creation.Request) *d3d11.CPUAccess { return &r.CPUAccess })
-		f.addSwitch("Call", "Validate only",
-			"Pass no output pointer: the device checks the description, answers S_FALSE, and makes nothing",
-			func(r *creation.Request) *bool { return &r.ValidateOnly }).field = device.FieldNone
 	})
 }
 
@@ -147,6 +144,9 @@ func (f *Form) addRareRows() {
 		f.addSwitch("Data", "Pass initial data",
 			"Create the texture with the fill; without, Direct3D leaves it undefined",
 			func(r *creation.Request) *bool { return &r.InitialData })
+		f.addSwitch("Call", "Validate only",
+			"Pass no output pointer: the device checks the description, answers S_FALSE, and makes nothing",
+			func(r *creation.Request) *bool { return &r.ValidateOnly }).field = device.FieldNone
 	})
 }
 

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/ui/internal/app/document"
@@ -19,8 +20,9 @@ type Stepper struct {
 	folder string
 	listed recovery.Stamp // of the folder, when names was read
 	names  []string
-	along  []string               // the paths that Along gave
 	ready  map[string]pendingRead // by path
+
+	along atomic.Pointer[[]string] // the paths that Along gave; apart from mu, which is held during reads
 }
 
 // pendingRead waits for a read that has been started.
@@ -70,22 +72,19 @@ func (s *Stepper) Around(path string) {
 	at := 0
 	if path != "" {
 		at, _ = s.find(path)
-	} else {
-		s.along = nil
 	}
 	s.prefetch(at)
 }
 
-// Along is Around, and makes steps from any of some paths go through those, in their order.
-// With fewer than two, every file steps through its own folder.
+// Along makes steps from any of some paths go through those, in their order, and starts Around in the background.
+// With fewer than two, every file steps through its own folder. It never waits.
 func (s *Stepper) Along(paths []string, path string) {
 	if len(paths) < 2 {
-		paths = nil
+		s.along.Store(nil)
+	} else {
+		s.along.Store(&paths)
 	}
-	s.mu.Lock()
-	s.along = paths
-	s.mu.Unlock()
-	s.Around(path)
+	go s.Around(path)
 }
 
 // wrap takes an index round the ends of the names.
@@ -98,9 +97,9 @@ func (s *Stepper) path(i int) string { return filepath.Join(s.folder, s.names[i]
 
 // find returns where a file is among the names, or would be. It lists the folder if that has changed.
 func (s *Stepper) find(path string) (int, bool) {
-	if at := slices.Index(s.along, path); at >= 0 {
-		s.folder, s.names = "", s.along
-		return at, true
+	if along := s.along.Load(); along != nil && slices.Contains(*along, path) {
+		s.folder, s.names = "", *along
+		return slices.Index(s.names, path), true
 	}
 	if folder := filepath.Dir(path); folder != s.folder || recovery.StampOf(folder) != s.listed {
 		s.folder = folder

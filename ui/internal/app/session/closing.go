@@ -57,7 +57,7 @@ func (s *Session) Close(t *Tab) {
 	s.tabs = slices.Delete(s.tabs, at, at+1)
 	s.release(t.close)
 	if len(s.tabs) == 1 {
-		go s.Stepper.Around("") // lets go of the files that were read ahead
+		s.Stepper.Along(nil, "") // lets go of the files that were read ahead
 	}
 	s.observer.Refresh()
 }
