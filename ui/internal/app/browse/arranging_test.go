@@ -66,6 +66,7 @@ func TestATreeIsSortedFilteredAndFollowed(t *testing.T) {
 		var s Stepper
 		defer s.Around("")
 		s.Along(f.Sequence(), filepath.Join(folder, "B2.dds"))
+		synctest.Wait()
 		for from, want := range map[string]string{"B2.dds": "odd.dds", "b10.dds": "a.png"} {
 			to, err := s.Step(filepath.Join(folder, from), 1)
 			if err != nil || filepath.Base(to.Path) != want {
