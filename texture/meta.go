@@ -25,6 +25,14 @@ type Meta struct {
 	Picture bool
 	// NoAlpha is set for a picture whose file has no alpha channel, though its format has one.
 	NoAlpha bool
+	// Profile is the colour space of a picture's stored values, if that is not sRGB. It holds only for colour.
+	Profile ColorProfile
+	// AlphaIfColor is set where Alpha is the custom of a type of file, which holds for colour but not for data.
+	// convert.Interpret settles this and Profile.
+	AlphaIfColor bool
+	// Parts lists the pictures of a file that has more than one, and Part is the choice that this was read with.
+	Parts []Part
+	Part  PartChoice
 	// Pairs is the file's other metadata.
 	Pairs []Pair
 	// Notes tell of the file's flaws, and of what has been lost since it was read. They are shared: never change them.
@@ -72,6 +80,14 @@ type Origin interface {
 	Container() string
 }
 
+// ColorProfile is a colour space that a picture declares. It is safe for concurrent use.
+type ColorProfile interface {
+	// Name is the profile's description, such as "Adobe RGB (1998)".
+	Name() string
+	// ToSRGB converts colours with straight alpha in place. Those of a float format stay linear.
+	ToSRGB(texels []formats.RGBA)
+}
+
 // AlphaMode is what a file says its alpha channel means.
 type AlphaMode uint8
 
@@ -103,7 +119,7 @@ func (p Progress) Part(from, to float64) Progress {
 func (m Meta) ForPart() Meta {
 	return Meta{
 		Alpha: m.Alpha, Palette: m.Palette, Flip: m.Flip &^ FlipZ, Swizzle: m.Swizzle,
-		NormalMap: m.NormalMap, Picture: m.Picture, NoAlpha: m.NoAlpha,
+		NormalMap: m.NormalMap, Picture: m.Picture, NoAlpha: m.NoAlpha, Profile: m.Profile, AlphaIfColor: m.AlphaIfColor,
 	}
 }
 

@@ -18,9 +18,15 @@ var ErrUnknown = errors.New("not a texture or a picture of a known type")
 const headSize = 32
 
 // Read returns the texture in r, which may go on reading from it.
-func Read(r io.ReaderAt, size int64) (*texture.Texture, error) {
+func Read(r io.ReaderAt, size int64) (*texture.Texture, error) { return ReadPart(r, size, "") }
+
+// ReadPart is Read for one of the parts that Meta.Parts lists, or for all of them as an array.
+func ReadPart(r io.ReaderAt, size int64, part texture.PartChoice) (*texture.Texture, error) {
 	section := io.NewSectionReader(r, 0, size)
 	row, err := identify(section)
+	if err == nil {
+		row, err = row.forPart(part)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -30,8 +36,14 @@ func Read(r io.ReaderAt, size int64) (*texture.Texture, error) {
 // Open returns the texture in a file. Textures load on demand, so Close it when done.
 // On Windows the file is open only while it is being read, so that other programs can replace it. Once one has,
 // reads fail with ErrChanged, unless Own came first.
-func Open(path string) (*texture.Texture, error) {
-	f, row, err := openAndIdentify(path)
+//
+// A picture is upright, and has its values as stored; convert.Interpret applies its colour profile.
+func Open(path string) (*texture.Texture, error) { return OpenPart(path, "") }
+
+// OpenPart is Open for one of the parts that Meta.Parts lists, or for all of them as an array.
+// A file that lists none is its own part 0, and all.
+func OpenPart(path string, part texture.PartChoice) (*texture.Texture, error) {
+	f, row, err := openAndIdentify(path, part)
 	if err != nil {
 		return nil, err
 	}
@@ -47,8 +59,11 @@ func Open(path string) (*texture.Texture, error) {
 }
 
 // Stat describes a file from its header alone.
-func Stat(path string) (texture.Info, error) {
-	f, row, err := openAndIdentify(path)
+func Stat(path string) (texture.Info, error) { return StatPart(path, "") }
+
+// StatPart describes what OpenPart would return.
+func StatPart(path string, part texture.PartChoice) (texture.Info, error) {
+	f, row, err := openAndIdentify(path, part)
 	if err != nil {
 		return texture.Info{}, err
 	}
@@ -56,12 +71,15 @@ func Stat(path string) (texture.Info, error) {
 	return info, named(path, errors.Join(err, f.Close()))
 }
 
-func openAndIdentify(path string) (*backing, fileType, error) {
+func openAndIdentify(path string, part texture.PartChoice) (*backing, fileType, error) {
 	f, err := openBacking(path)
 	if err != nil {
 		return nil, fileType{}, named(path, err)
 	}
 	row, err := identify(f.section())
+	if err == nil {
+		row, err = row.forPart(part)
+	}
 	if err != nil {
 		return nil, fileType{}, named(path, errors.Join(err, f.Close()))
 	}
@@ -87,6 +105,9 @@ func identify(r *io.SectionReader) (fileType, error) {
 	if bytes.HasPrefix(head, []byte("version https://git-lfs")) {
 		return fileType{}, fmt.Errorf("%w: it is a Git LFS pointer, which `git lfs pull` replaces with the file",
 			ErrUnknown)
+	}
+	if other, known := nameForeign(r); known {
+		return fileType{}, other
 	}
 	const quoted = 8
 	return fileType{}, fmt.Errorf("%w: it starts with %q", ErrUnknown, head[:min(n, quoted)])

@@ -7,8 +7,11 @@ import (
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/file/exr"
 	"github.com/texelier/texelier/texture/file/hdr"
+	"github.com/texelier/texelier/texture/file/internal/avif"
 	"github.com/texelier/texelier/texture/file/internal/bmp"
 	"github.com/texelier/texelier/texture/file/internal/picture"
+	"github.com/texelier/texelier/texture/file/internal/pnm"
+	"github.com/texelier/texelier/texture/file/internal/qoi"
 	"github.com/texelier/texelier/texture/file/internal/tiff"
 	"github.com/texelier/texelier/texture/file/psd"
 	"github.com/texelier/texelier/texture/file/tga"
@@ -36,6 +39,18 @@ var pictureTypes = []fileType{
 	{
 		name: "WebP", endings: []string{".webp"},
 		match: picture.MatchWebP, read: picture.ReadWebP, stat: picture.StatWebP,
+	},
+	{
+		name: "AVIF", endings: []string{".avif"},
+		match: avif.Match, read: avif.Read, stat: avif.Stat,
+	},
+	{
+		name: "QOI", endings: []string{".qoi"},
+		match: qoi.Match, read: qoi.Read, stat: qoi.Stat,
+	},
+	{
+		name: "PNM", endings: []string{".ppm", ".pgm", ".pbm", ".pnm", ".pam", ".pfm"},
+		match: pnm.Match, read: pnm.Read, stat: pnm.Stat,
 	},
 	{
 		name: "TIFF", endings: []string{".tif", ".tiff"},

@@ -1,88 +1,212 @@
 package exr
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/file/internal/raster"
 )
 
-// chooseChannels takes red, green and blue from the first layer that has any, the unnamed layer first; or else one
-// channel as grey.
-func (d *decoder) chooseChannels() {
-	d.targets = map[int]formats.Channel{}
-	for _, wanted := range []func(layer string) bool{
-		func(layer string) bool { return layer == "" },
-		func(layer string) bool { return strings.HasSuffix(layer, "COMBINED.") },
-		func(string) bool { return true },
-	} {
-		for _, names := range channelSets {
-			lead := d.find(func(layer, name string) bool { return wanted(layer) && slices.Contains(names.leads, name) })
-			if lead >= 0 {
-				d.take(lead, names.colours)
-				return
+// A part may have any channels under any names. Those whose names differ only after the last dot form a layer, and
+// the sets in a layer that are known by their names make one picture each. Any other channel is a picture of its own.
+
+// absent stands for a channel that a picture lacks.
+const absent = -1
+
+// selection is the channels of one part that make a picture.
+type selection struct {
+	*header
+	name string
+	// sources has the index among the part's channels of red, green, blue and alpha. Grey has only red.
+	sources [4]int
+	grey    bool
+	chroma  bool // red and blue are differences from the luminance, which stands in green
+	light   bool // its names are those of colour, which OpenEXR multiplies by alpha
+}
+
+// channelSet is what red, green and blue may be called.
+type channelSet struct {
+	names         [3]string
+	least         int // how many of them make it this set
+	chroma, light bool
+}
+
+// channelSets has the likeliest first.
+var channelSets = []channelSet{
+	{names: [3]string{"R", "G", "B"}, least: 1, light: true},
+	{names: [3]string{"RED", "GREEN", "BLUE"}, least: 1, light: true},
+	{names: [3]string{"RY", "Y", "BY"}, least: 3, chroma: true, light: true},
+	{names: [3]string{"X", "Y", "Z"}, least: 2},
+	{names: [3]string{"U", "V", "W"}, least: 2},
+	{names: [3]string{"Y"}, least: 1, light: true},
+}
+
+// split returns a channel's layer, which may be "", and its own name.
+func (c channel) split() (layer, name string) {
+	dot := strings.LastIndexByte(c.name, '.')
+	return c.name[:max(dot, 0)], c.name[dot+1:]
+}
+
+// layer has the indices of its channels, by their own names in capitals.
+type layer struct {
+	name     string
+	channels map[string]int
+}
+
+func (l layer) find(names ...string) int {
+	for _, name := range names {
+		if i, ok := l.channels[name]; ok && name != "" {
+			return i
+		}
+	}
+	return absent
+}
+
+// rank puts first the layer without a name, and then Blender's whole picture.
+func (l layer) rank() int {
+	switch {
+	case l.name == "":
+		return 0
+	case strings.HasSuffix(strings.ToUpper(l.name), "COMBINED"):
+		return 1
+	}
+	return 2
+}
+
+func (h *header) layers() (all []layer) {
+	byName := map[string]layer{}
+	for i, c := range h.channels {
+		name, own := c.split()
+		if _, known := byName[name]; !known {
+			byName[name] = layer{name, map[string]int{}}
+			all = append(all, byName[name])
+		}
+		if own = strings.ToUpper(own); byName[name].find(own) == absent {
+			byName[name].channels[own] = i
+		}
+	}
+	slices.SortStableFunc(all, func(a, b layer) int { return cmp.Compare(a.rank(), b.rank()) })
+	return all
+}
+
+// selections returns the pictures of a part, the likeliest first. Each channel is in at least one.
+func (h *header) selections() (all []selection) {
+	used := make([]bool, len(h.channels))
+	layers := h.layers()
+	sharedAlpha := absent
+	if len(layers) > 0 && layers[0].name == "" {
+		sharedAlpha = layers[0].find("A", "ALPHA")
+	}
+	for _, l := range layers {
+		for _, set := range channelSets {
+			s, found := h.selectSet(l, set, used, sharedAlpha)
+			if !found {
+				continue
+			}
+			for _, i := range s.shown() {
+				used[i] = true
+			}
+			all = append(all, s)
+		}
+	}
+	for i, c := range h.channels {
+		if !used[i] {
+			all = append(all, selection{header: h, name: c.name, sources: [4]int{i, absent, absent, absent}, grey: true})
+		}
+	}
+	return all
+}
+
+// selectSet takes a set from a layer's unused channels, with the layer's alpha, or for colour with the part's.
+func (h *header) selectSet(l layer, set channelSet, used []bool, sharedAlpha int) (s selection, found bool) {
+	s = selection{header: h, name: l.name, chroma: set.chroma, light: set.light}
+	var present []int
+	for c, name := range set.names {
+		s.sources[c] = l.find(name)
+		if s.sources[c] != absent && used[s.sources[c]] {
+			s.sources[c] = absent
+		}
+		if s.sources[c] != absent {
+			present = append(present, s.sources[c])
+		}
+	}
+	alpha := l.find("A", "ALPHA")
+	if alpha == absent && set.light {
+		alpha = sharedAlpha
+	}
+	s.sources[formats.Alpha] = alpha
+	if len(present) == 1 && (alpha == absent || set.names[1] == "") {
+		s.sources = [4]int{present[0], absent, absent, alpha}
+		s.grey = true
+	}
+	if l.name == "" {
+		s.name = strings.Join(s.channelNames(), "")
+	}
+	return s, len(present) >= set.least
+}
+
+// selectByNames takes channels as they are listed: one is grey, and more are red, green, blue and alpha.
+func (h *header) selectByNames(names []string) (s selection, found bool) {
+	s = selection{header: h, sources: [4]int{absent, absent, absent, absent}, grey: len(names) == 1}
+	if len(names) > len(s.sources) {
+		return s, false
+	}
+	for c, name := range names {
+		name = strings.TrimSpace(name)
+		s.sources[c] = slices.IndexFunc(h.channels, func(own channel) bool {
+			return own.name == name || h.name != "" && h.name+"."+own.name == name
+		})
+		if s.sources[c] == absent {
+			return s, false
+		}
+	}
+	s.light = true // for all we know
+	return s, true
+}
+
+// shown returns the indices of the channels.
+func (s selection) shown() []int {
+	return slices.DeleteFunc(slices.Clone(s.sources[:]), func(i int) bool { return i == absent })
+}
+
+func (s selection) channelNames() (names []string) {
+	for _, i := range s.shown() {
+		names = append(names, s.channels[i].name)
+	}
+	if s.chroma {
+		names[0], names[1] = names[1], names[0] // luminance is named first
+	}
+	return names
+}
+
+func (s selection) hasAlpha() bool { return s.sources[formats.Alpha] != absent }
+
+// sample is full floats unless all the channels are halves.
+func (s selection) sample() raster.Sample {
+	if slices.ContainsFunc(s.shown(), func(i int) bool { return s.channels[i].Type != typeHalf }) {
+		return raster.Single
+	}
+	return raster.Half
+}
+
+// partsOf lists pictures for people. In a file of several parts, a part's name stands for its first picture.
+func partsOf(all []selection, multiPart bool) (parts []texture.Part) {
+	for i, s := range all {
+		name := s.name
+		if own := cmp.Or(s.header.name, fmt.Sprint("part ", s.index)); multiPart {
+			switch {
+			case i == 0 || all[i-1].header != s.header:
+				name = own
+			case !strings.HasPrefix(name, own+"."):
+				name = own + "." + name
 			}
 		}
+		frame := s.frame()
+		parts = append(parts, texture.Part{Name: name, Width: frame.Dx(), Height: frame.Dy(), Channels: s.channelNames()})
 	}
-	anyChannel := func(string, string) bool { return true }
-	if lead := d.find(anyChannel); lead >= 0 {
-		d.take(lead, channelSets[0].colours)
-	}
-}
-
-// channelSets has what red, green and blue may be called, likeliest first. Any of the leads tells that a layer has
-// the set.
-var channelSets = []struct{ leads, colours []string }{
-	{[]string{"R", "G", "B"}, []string{"R", "G", "B"}},
-	{[]string{"RED"}, []string{"RED", "GREEN", "BLUE"}},
-	{[]string{"X"}, []string{"X", "Y", "Z"}},
-	{[]string{"Y"}, nil},
-}
-
-// split returns a channel's layer, with its dot, and its own name, in capitals.
-func (c channel) split() (layer, name string) {
-	name = strings.ToUpper(c.name)
-	dot := strings.LastIndexByte(name, '.') + 1
-	return name[:dot], name[dot:]
-}
-
-// find returns the index of the first channel that matches and covers every pixel, or -1.
-func (d *decoder) find(match func(layer, name string) bool) int {
-	return slices.IndexFunc(d.channels, func(c channel) bool {
-		return c.StepX == 1 && c.StepY == 1 && match(c.split())
-	})
-}
-
-// take reads the colours of the lead's layer, with its alpha or else the file's.
-func (d *decoder) take(lead int, colours []string) {
-	chosen, _ := d.channels[lead].split()
-	for c, wanted := range colours {
-		isWanted := func(layer, name string) bool { return layer == chosen && name == wanted }
-		if i := d.find(isWanted); i >= 0 {
-			d.targets[i] = formats.Channel(c)
-		}
-	}
-	for _, wanted := range []string{chosen, ""} {
-		isAlpha := func(layer, name string) bool { return layer == wanted && (name == "A" || name == "ALPHA") }
-		if i := d.find(isAlpha); i >= 0 {
-			d.targets[i] = formats.Alpha
-			break
-		}
-	}
-	d.chooseFormat(lead)
-}
-
-// chooseFormat takes a lone channel as grey, and full floats unless all the channels shown are halves.
-func (d *decoder) chooseFormat(lead int) {
-	if _, coloured := d.targets[lead]; !coloured || len(d.targets) == 1 {
-		d.targets[lead] = formats.Red
-		d.grey = true
-	}
-	for i, c := range d.targets {
-		d.alpha = d.alpha || c == formats.Alpha
-		if d.channels[i].Type != typeHalf {
-			d.sample = raster.Single
-		}
-	}
+	return parts
 }

@@ -18,6 +18,9 @@ const (
 	methodZIP  method = 3
 )
 
+// dwaRatio is that of a square of floats that has only its first coefficient, deflated.
+const dwaRatio = 128 * raster.DeflateRatio
+
 // methods is by the number in the header. Only "no" compression can be read without an inflate.
 var methods = [...]struct {
 	name    string
@@ -31,10 +34,10 @@ var methods = [...]struct {
 	{name: "ZIP", rows: 16, ratio: raster.DeflateRatio, inflate: inflateZIP},
 	{name: "PIZ", rows: 32, ratio: 512, inflate: inflatePIZ},
 	{name: "PXR24", rows: 16, ratio: 2 * raster.DeflateRatio, inflate: inflatePXR24},
-	{name: "B44", rows: 32, ratio: 16},
-	{name: "B44A", rows: 32, ratio: 16},
-	{name: "DWAA", rows: 32, ratio: 1 << 20},
-	{name: "DWAB", rows: 256, ratio: 1 << 20},
+	{name: "B44", rows: 32, ratio: 16, inflate: inflateB44},
+	{name: "B44A", rows: 32, ratio: 16, inflate: inflateB44},
+	{name: "DWAA", rows: 32, ratio: dwaRatio, inflate: inflateDWA},
+	{name: "DWAB", rows: 256, ratio: dwaRatio, inflate: inflateDWA},
 }
 
 // block is the uncompressed bytes of a rectangle.
@@ -64,6 +67,21 @@ func (b block) runs(yield func(run) bool) {
 	}
 }
 
+// fromPlanes fills the block from all the samples of each channel.
+func (b block) fromPlanes(planes [][]byte) {
+	for r := range b.runs {
+		planes[r.channel] = planes[r.channel][copy(r.data, planes[r.channel]):]
+	}
+}
+
+// fill copies the start of src over all of dst, and returns the rest.
+func fill(dst, src []byte) (rest []byte, err error) {
+	if len(src) < len(dst) {
+		return nil, io.ErrUnexpectedEOF
+	}
+	return src[copy(dst, src):], nil
+}
+
 func unzip(packed []byte, size int) ([]byte, error) {
 	z, err := zlib.NewReader(bytes.NewReader(packed))
 	if err != nil {
@@ -82,10 +100,18 @@ func inflateZIP(dst block, packed []byte) error {
 	return err
 }
 
-// inflateRuns reads a signed count, then that many bytes if it is negative, and else one byte to repeat.
 func inflateRuns(dst block, packed []byte) error {
-	data := make([]byte, 0, len(dst.data))
-	for len(packed) > 1 && len(data) < len(dst.data) {
+	data, err := expandRuns(packed, len(dst.data))
+	if err == nil {
+		interleave(dst.data, data)
+	}
+	return err
+}
+
+// expandRuns reads a signed count, then that many bytes if it is negative, and else one byte to repeat.
+func expandRuns(packed []byte, size int) ([]byte, error) {
+	data := make([]byte, 0, size)
+	for len(packed) > 1 && len(data) < size {
 		if count := int(int8(packed[0])); count < 0 {
 			end := min(1-count, len(packed))
 			data = append(data, packed[1:end]...)
@@ -95,11 +121,10 @@ func inflateRuns(dst block, packed []byte) error {
 			packed = packed[2:]
 		}
 	}
-	if len(data) != len(dst.data) {
-		return raster.Damaged("a block's runs give %d bytes, not %d", len(data), len(dst.data))
+	if len(data) != size {
+		return nil, raster.Damaged("a block's runs give %d bytes, not %d", len(data), size)
 	}
-	interleave(dst.data, data)
-	return nil
+	return data, nil
 }
 
 // noDifference is how ZIP and RLE store a byte that equals the one before.

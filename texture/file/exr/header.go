@@ -4,10 +4,12 @@ import (
 	"bufio"
 	"bytes"
 	"encoding/binary"
+	"fmt"
 	"image"
 	"io"
 	"slices"
 
+	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/file/internal/raster"
 )
 
@@ -38,7 +40,8 @@ func (t pixelType) size() int {
 // channelRecord follows a channel's name. A step above 1 means that only some pixels have a sample.
 type channelRecord struct {
 	Type         pixelType
-	_            [4]byte
+	Perceptual   uint8 // the values are not linear light, which lossy methods take into account
+	_            [3]byte
 	StepX, StepY int32
 }
 
@@ -46,6 +49,8 @@ type channel struct {
 	channelRecord
 	name string
 }
+
+func (c channel) step() image.Point { return image.Pt(int(c.StepX), int(c.StepY)) }
 
 // samples counts the multiples of step from first up to end.
 func samples(first, end int, step int32) int {
@@ -59,17 +64,46 @@ func (c channel) size(r image.Rectangle) (across, down int) {
 	return samples(r.Min.X, r.Max.X, c.StepX), samples(r.Min.Y, r.Max.Y, c.StepY)
 }
 
-// header is that of a file's first part.
+// header is that of one part.
 type header struct {
-	flags         uint32
+	index         int
+	multiPart     bool
+	name          string
 	channels      []channel
 	method        method
 	data, display image.Rectangle
 	tile          image.Point // zero for scanlines
+	primaries     chromaticities
 	deep          bool
 	hasLevels     bool
 	unread        []string // the names of attributes
+	blocks        uint32   // how many its table lists, in a file of several parts
 	tableAt       int64
+}
+
+// frame returns what the picture covers: the display window, if there is one.
+func (h *header) frame() image.Rectangle {
+	if h.display.Empty() {
+		return h.data
+	}
+	return h.display
+}
+
+// check refuses a part that cannot be decoded.
+func (h *header) check() error {
+	const firstHTJ2K, lastHTJ2K = 10, 11
+	const longest = 1 << 20 // which leaves room for pixels beyond the frame, and keeps sizes from overflowing
+	switch size := h.data.Size(); {
+	case h.method >= firstHTJ2K && h.method <= lastHTJ2K:
+		return raster.Unsupported("HTJ2K compression; save it with ZIP, PIZ or DWAA")
+	case int(h.method) >= len(methods):
+		return raster.Unsupported("compression %d; save it with ZIP, PIZ or DWAA", h.method)
+	case h.data.Empty():
+		return raster.Damaged("its pixels cover %v", h.data)
+	case max(size.X, size.Y) > longest:
+		return fmt.Errorf("%w: it has %dx%d pixels", texture.ErrTooLarge, size.X, size.Y)
+	}
+	return nil
 }
 
 // attributeReader reads a header, counts its bytes, and remembers an error.
@@ -108,36 +142,42 @@ func (c *attributeReader) value() []byte {
 	return data
 }
 
-func readHeader(r *io.SectionReader) (*header, error) {
+func readHeaders(r *io.SectionReader) (headers []*header, err error) {
 	start, err := raster.Section(r, nil, 0, attributesAt)
 	if err != nil {
 		return nil, err
 	}
-	h := &header{flags: binary.LittleEndian.Uint32(start[len(magic):])}
+	flags := binary.LittleEndian.Uint32(start[len(magic):])
+	multiPart := flags&flagMultiPart != 0
 	c := attributeReader{in: raster.From(r, attributesAt), at: attributesAt}
 	// An empty name ends a part's attributes, and another one the list of parts.
-	for part := 0; part == 0 || h.flags&flagMultiPart != 0; part++ {
+	for len(headers) == 0 || multiPart {
 		name := c.name()
 		if name == "" {
 			break
 		}
+		h := &header{index: len(headers), multiPart: multiPart, primaries: bt709}
 		for ; name != "" && err == nil; name = c.name() {
 			c.name() // the type, which the name settles
-			if value := c.value(); part == 0 && c.err == nil {
+			if value := c.value(); c.err == nil {
 				err = h.set(name, value)
 			}
 		}
+		if err != nil {
+			return nil, err
+		}
+		headers = append(headers, h)
 	}
-	if err != nil {
-		return nil, err
+	for _, h := range headers {
+		h.tableAt = c.at
+		c.at += offsetSize * int64(h.blocks)
 	}
-	h.tableAt = c.at
-	return h, c.err
+	return headers, c.err
 }
 
 // routineAttributes are in every file, or say only how and when it was written.
 var routineAttributes = []string{
-	"lineOrder", "pixelAspectRatio", "screenWindowCenter", "screenWindowWidth", "chunkCount", "version",
+	"lineOrder", "pixelAspectRatio", "screenWindowCenter", "screenWindowWidth", "version",
 	"capDate", "Software", "software", "xDensity",
 }
 
@@ -147,6 +187,14 @@ func (h *header) set(name string, value []byte) (err error) {
 		return h.setChannels(value)
 	case "compression":
 		_, err = binary.Decode(value, binary.LittleEndian, &h.method)
+	case "chunkCount":
+		_, err = binary.Decode(value, binary.LittleEndian, &h.blocks)
+	case "chromaticities":
+		_, err = binary.Decode(value, binary.LittleEndian, &h.primaries)
+		h.unread = append(h.unread, name)
+	case "name":
+		h.name = string(value)
+		h.unread = append(h.unread, name)
 	case "type":
 		h.deep = bytes.HasPrefix(value, []byte("deep"))
 	case "tiles":

@@ -26,6 +26,7 @@ func Formats() []formats.Format {
 }
 
 // Write stores a picture as scanlines with ZIP compression. A lone channel is written as Y.
+// Values pass as they are, and other programs take colour to be multiplied by alpha.
 func Write(w io.Writer, im formats.Image) error {
 	if err := raster.CheckWritable("EXR", im, Formats()); err != nil {
 		return err

@@ -69,7 +69,10 @@ func (d *decoder) decode(dst formats.Image) error {
 				return err
 			}
 			stored.SwapWords(row, d.sample.Size())
-			if err := d.place(dst.Sub(image.Rect(0, y, dst.Width, y+1)), c, row); err != nil {
+			d.place(dst.Sub(image.Rect(0, y, dst.Width, y+1)), c, row)
+		}
+		if c == d.colours-1 && d.recolour != nil { // before alpha takes the place of the black ink
+			if err := raster.Recolour(dst, d.recolour); err != nil {
 				return err
 			}
 		}
@@ -84,7 +87,7 @@ func (d *decoder) decode(dst formats.Image) error {
 }
 
 // place puts a row of one channel into a one-row image.
-func (d *decoder) place(line formats.Image, c int, row []byte) error {
+func (d *decoder) place(line formats.Image, c int, row []byte) {
 	out := raster.Row(line, 0)
 	channel := formats.Channel(c)
 	if c == d.colours {
@@ -102,18 +105,9 @@ func (d *decoder) place(line formats.Image, c int, row []byte) error {
 		for x, i := range row {
 			copy(out[4*x:], []byte{reds[i], greens[i], blues[i]})
 		}
-		return nil
+		return
 	}
 	raster.Spread(out, line.Format, channel, d.colours == 1, row, d.sample.Size())
-	const black = 3
-	if d.Mode == modeCMYK && c == black { // inks are stored as the light that they leave
-		return changeTexels(line, func(t *formats.RGBA) {
-			for ink := range black {
-				t[ink] *= t[black]
-			}
-		})
-	}
-	return nil
 }
 
 // eachRow decodes the rows in turn.

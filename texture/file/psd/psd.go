@@ -9,7 +9,9 @@ import (
 	"encoding/binary"
 	"io"
 
+	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/file/internal/icc"
 	"github.com/texelier/texelier/texture/file/internal/raster"
 	"github.com/texelier/texelier/texture/file/internal/stored"
 )
@@ -33,10 +35,13 @@ const (
 	modeRGB
 	modeCMYK
 	modeDuotone mode = 8
+	modeLab     mode = 9
 )
 
 // colourChannels counts the channels before alpha.
-var colourChannels = map[mode]int{modeBitmap: 1, modeGrey: 1, modeIndexed: 1, modeRGB: 3, modeCMYK: 4, modeDuotone: 1}
+var colourChannels = map[mode]int{
+	modeBitmap: 1, modeGrey: 1, modeIndexed: 1, modeRGB: 3, modeCMYK: 4, modeDuotone: 1, modeLab: 3,
+}
 
 const paletteEntries = 256
 
@@ -63,6 +68,7 @@ type decoder struct {
 	palette     []byte // all reds, all greens, all blues
 	transparent bool   // alpha is the layers' transparency, not a channel of its own
 	pixelsAt    int64
+	recolour    raster.Recolouring // nil where the samples are the colours
 }
 
 func parse(r *io.SectionReader) (raster.Picture, error) {
@@ -78,10 +84,8 @@ func parse(r *io.SectionReader) (raster.Picture, error) {
 		p.NoteAs(texture.Unread, "psd-channels",
 			"The file has %d channels, of which the first %d are read.", d.Channels, read)
 	}
-	if d.Mode == modeCMYK {
-		p.NoteAs(texture.Unread, "psd-cmyk", "The file is CMYK. It is turned into RGB without a colour profile.")
-	}
-	return p, d.readSections(&p)
+	err := d.readSections(&p)
+	return p, err
 }
 
 func (d *decoder) readHeader() error {
@@ -95,7 +99,7 @@ func (d *decoder) readHeader() error {
 	known = known && (d.Mode != modeIndexed || d.Depth == 8)
 	switch {
 	case d.colours == 0:
-		return raster.Unsupported("colour mode %d; save it as RGB or Grayscale", d.Mode)
+		return raster.Unsupported("Multichannel, or another colour mode (%d); save it as RGB or Grayscale", d.Mode)
 	case !known || d.Version < 1 || d.Version > 2 || int(d.Channels) < d.colours:
 		return raster.Damaged("version %d with %d channels of %d bits in colour mode %d",
 			d.Version, d.Channels, d.Depth, d.Mode)
@@ -143,7 +147,10 @@ func (d *decoder) readSections(p *raster.Picture) error {
 	if err != nil {
 		return err
 	}
-	if !hasMergedImage(d.file, resources) {
+	found := findResources(d.file, resources)
+	d.readColours(p, d.resource(found[profileResource], icc.MaxSize))
+	version := d.resource(found[versionResource], mergedFlagAt+1)
+	if len(version) > mergedFlagAt && version[mergedFlagAt] == 0 {
 		p.NoteAs(texture.Unread, "psd-not-merged",
 			"The file was saved without Maximize Compatibility, so its merged image is blank.")
 	}
@@ -175,10 +182,42 @@ func (d *decoder) isTransparent(layers span) bool {
 	return bytes.Contains(start, []byte("8BIMMt"))
 }
 
-// hasMergedImage looks among the resources for the flag in the version record.
-func hasMergedImage(r io.ReaderAt, resources span) bool {
-	const versionRecord, mostResources = 1057, 1000
-	const nameAt, lengthSize = 6, 4
+// readColours settles how samples become colours, and which space those are in.
+func (d *decoder) readColours(p *raster.Picture, profile []byte) {
+	switch {
+	case d.Mode == modeCMYK:
+		fromInks := p.FromInks("psd-cmyk", profile)
+		d.recolour = func(texels []formats.RGBA) {
+			for i, t := range texels { // inks are stored as the light that they leave
+				texels[i] = formats.RGBA{1 - t[0], 1 - t[1], 1 - t[2], 1 - t[3]}
+			}
+			fromInks(texels)
+		}
+	case d.Mode == modeLab:
+		d.recolour = p.FromLab("psd-lab", d.sample)
+	case profile != nil:
+		p.SetProfile("psd-profile", profile)
+	}
+}
+
+// The resources that are read.
+const (
+	profileResource = 1039
+	versionResource = 1057
+
+	mergedFlagAt = 4 // in the version record
+)
+
+// resource returns up to most of a resource's bytes, or nil if it is absent or damaged.
+func (d *decoder) resource(s span, most int64) []byte {
+	data, _ := raster.Section(d.file, nil, s.at, min(s.length, most))
+	return data
+}
+
+// findResources returns where the data of each is, by its number.
+func findResources(r io.ReaderAt, resources span) map[uint16]span {
+	const mostResources, nameAt, lengthSize = 1000, 6, 4
+	found := map[uint16]span{}
 	at := resources.at
 	for range mostResources {
 		var head struct {
@@ -186,21 +225,16 @@ func hasMergedImage(r io.ReaderAt, resources span) bool {
 			ID         uint16
 			NameLength uint8
 		}
-		var body struct {
-			Length, Version uint32
-			Merged          uint8
-		}
+		var length uint32
 		if at >= resources.end() || stored.ReadStruct(r, at, binary.BigEndian, &head) != nil {
 			break
 		}
 		at += nameAt + stored.Pad(int64(head.NameLength)+1, 2)
-		if stored.ReadStruct(r, at, binary.BigEndian, &body) != nil {
+		if stored.ReadStruct(r, at, binary.BigEndian, &length) != nil {
 			break
 		}
-		if head.ID == versionRecord {
-			return body.Merged != 0
-		}
-		at += lengthSize + stored.Pad(int64(body.Length), 2)
+		found[head.ID] = span{at: at + lengthSize, length: int64(length)}
+		at += lengthSize + stored.Pad(int64(length), 2)
 	}
-	return true
+	return found
 }

@@ -118,7 +118,36 @@ func parse(r *io.SectionReader) (raster.Picture, error) {
 	if p.NoAlpha || badSize {
 		return p, nil
 	}
-	return p, d.noteAlpha(&p)
+	if d.isPremultiplied() { // then alpha is in use, even if it is 0 everywhere
+		p.Alpha = texture.AlphaPremultiplied
+		return p, nil
+	}
+	err := d.noteAlpha(&p)
+	return p, err
+}
+
+// footer returns zeros for a file without one.
+func (d *decoder) footer() (end footer) {
+	err := stored.ReadStruct(d.file, max(d.file.Size()-int64(binary.Size(end)), 0), binary.LittleEndian, &end)
+	if err != nil || string(end.Signature[:]) != signature {
+		return footer{}
+	}
+	return end
+}
+
+// isPremultiplied reads the type of alpha, which ends the extension area.
+func (d *decoder) isPremultiplied() bool {
+	const extensionSize, premultiplied = 495, 4
+	var extension struct {
+		Size      uint16
+		_         [extensionSize - 3]byte
+		AlphaType uint8
+	}
+	at := int64(d.footer().ExtensionAt)
+	if at == 0 || stored.ReadStruct(d.file, at, binary.LittleEndian, &extension) != nil {
+		return false
+	}
+	return extension.Size >= extensionSize && extension.AlphaType == premultiplied
 }
 
 // metadata names what the file holds besides its pixels, apart from the stamp of the program that wrote it.
@@ -126,9 +155,7 @@ func (d *decoder) metadata() (names []string) {
 	if d.kind() == typeMapped {
 		names = append(names, "the order of its palette")
 	}
-	var end footer
-	err := stored.ReadStruct(d.file, max(d.file.Size()-int64(binary.Size(end)), 0), binary.LittleEndian, &end)
-	if err == nil && string(end.Signature[:]) == signature && end.DeveloperAt != 0 {
+	if d.footer().DeveloperAt != 0 {
 		names = append(names, "a developer's area")
 	}
 	return names

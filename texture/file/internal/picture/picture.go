@@ -1,5 +1,5 @@
 // Package picture reads PNG, JPEG, GIF and WebP through Go's libraries, and writes PNG and JPEG.
-// Values are as stored: never premultiplied, never colour managed.
+// Values are as stored: never premultiplied, and in the colour space that Meta.Profile names.
 package picture
 
 import (

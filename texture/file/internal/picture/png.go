@@ -59,11 +59,18 @@ func parsePNG(r *io.SectionReader) (raster.Picture, error) {
 	if h.Depth > 8 {
 		sample = raster.Word
 	}
-	keyed, err := scanPNG(r, &p.Meta)
+	found, err := scanPNG(r, &p.Meta)
 	origin := &pngOrigin{grey: h.Colour&pngColour == 0}
 	p.Origin = origin
-	p.NoAlpha = h.Colour&pngAlpha == 0 && !keyed
+	p.NoAlpha = h.Colour&pngAlpha == 0 && !found.keyed
 	p.Format = sample.Format(!origin.grey, !p.NoAlpha)
+	p.Orientation = raster.EXIFOrientation(found.exif)
+	switch { // in PNG's order of precedence
+	case len(found.codePoints) >= 2:
+		p.SetCodePoints("png-profile", int(found.codePoints[0]), int(found.codePoints[1]))
+	case found.profile != nil:
+		p.SetProfile("png-profile", inflateProfile(found.profile))
+	}
 	if h.Colour&pngPalette != 0 {
 		p.NoteMetadata("png-palette", []string{"the order of its palette"})
 	}

@@ -3,7 +3,9 @@ package picture
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"encoding/binary"
+	"hash/crc32"
 	"io"
 	"slices"
 
@@ -11,6 +13,7 @@ import (
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/file/internal/icc"
 	"github.com/texelier/texelier/texture/file/internal/raster"
 	"github.com/texelier/texelier/texture/file/internal/stored"
 )
@@ -30,17 +33,23 @@ type keptChunk struct {
 
 func (*pngOrigin) Container() string { return "PNG" }
 
+// InSRGB returns the origin of the same picture once its colours have been converted.
+func (o *pngOrigin) InSRGB() texture.Origin {
+	kept := slices.DeleteFunc(slices.Clone(o.kept), func(chunk keptChunk) bool { return namesColourSpace(chunk.kind) })
+	return &pngOrigin{grey: o.grey, kept: kept}
+}
+
+func namesColourSpace(kind string) bool {
+	return slices.Contains([]string{"sRGB", "iCCP", "cHRM", "cICP", "gAMA"}, kind)
+}
+
 // isUsualGamma reports the gAMA, in 100000ths, that stands for sRGB.
 func isUsualGamma(gamma uint32) bool { return gamma >= 45000 && gamma <= 46000 }
 
 // outlivesEdits goes by the letter case that marks a chunk as safe to copy, and knows those that name a colour space.
 func outlivesEdits(kind string) bool {
 	const lowerCase = 0x20
-	switch kind {
-	case "sRGB", "iCCP", "cHRM", "cICP", "gAMA":
-		return true
-	}
-	return kind[0]&lowerCase != 0 && kind[3]&lowerCase != 0
+	return namesColourSpace(kind) || kind[0]&lowerCase != 0 && kind[3]&lowerCase != 0
 }
 
 // readChunks keeps the chunks that outlive edits. It finds a file that is cut short before time goes into its pixels.
@@ -77,8 +86,12 @@ func (o *pngOrigin) readChunk(in *bufio.Reader, fileSize int64) (kind string, er
 	return kind, nil
 }
 
-// keep leaves out an unusual gamma, with which other programs would change the values.
+// keep leaves out an unusual gamma, with which other programs would change the values, and an orientation, which
+// has been applied.
 func (o *pngOrigin) keep(kind string, data []byte) {
+	if kind == "eXIf" {
+		data = raster.UprightEXIF(data)
+	}
 	if kind != "gAMA" || len(data) == 4 && isUsualGamma(binary.BigEndian.Uint32(data)) {
 		o.kept = append(o.kept, keptChunk{kind, data})
 	}
@@ -100,7 +113,7 @@ func chunksFor(from texture.Origin, f formats.Format) (chunks []keptChunk) {
 
 // NotesAfterPNG returns a texture's notes without those on what WritePNG keeps in a format.
 func NotesAfterPNG(m texture.Meta, f formats.Format) []texture.Note {
-	isProfile := func(chunk keptChunk) bool { return chunk.kind == "iCCP" }
+	isProfile := func(chunk keptChunk) bool { return chunk.kind == "iCCP" || chunk.kind == "cICP" }
 	if !slices.ContainsFunc(chunksFor(m.Origin, f), isProfile) {
 		return m.Notes
 	}
@@ -110,26 +123,57 @@ func NotesAfterPNG(m texture.Meta, f formats.Format) []texture.Note {
 	})
 }
 
-// scanPNG notes the chunks before the pixels, and reports whether one colour stands for clear.
-func scanPNG(r *io.SectionReader, meta *texture.Meta) (keyed bool, err error) {
+// pngFacts is what the chunks say of how to take the pixels.
+type pngFacts struct {
+	keyed                     bool // one colour stands for clear
+	profile, codePoints, exif []byte
+}
+
+// scanPNG notes the chunks before the pixels.
+func scanPNG(r *io.SectionReader, meta *texture.Meta) (found pngFacts, err error) {
 	const mostChunks = 4096
+	wanted := map[string]*[]byte{"iCCP": &found.profile, "cICP": &found.codePoints, "eXIf": &found.exif}
 	at := int64(len(pngSignature))
 	for range mostChunks {
 		var chunk pngChunk
 		if err := stored.ReadStruct(r, at, binary.BigEndian, &chunk); err != nil {
-			return false, err
+			return found, err
 		}
 		kind := string(chunk.Type[:])
 		if kind == "IDAT" {
 			break
 		}
-		keyed = keyed || kind == "tRNS"
-		if err := noteChunk(kind, io.NewSectionReader(r, at+chunkStartSize, int64(chunk.Length)), meta); err != nil {
-			return false, err
+		found.keyed = found.keyed || kind == "tRNS"
+		data := io.NewSectionReader(r, at+chunkStartSize, int64(chunk.Length))
+		if to := wanted[kind]; to != nil && *to == nil {
+			*to, err = raster.Section(data, nil, 0, min(data.Size(), icc.MaxSize))
+		}
+		if err := cmp.Or(err, noteChunk(kind, data, meta)); err != nil {
+			return found, err
 		}
 		at += chunkStartSize + int64(chunk.Length) + crcSize
 	}
-	return keyed, nil
+	if found.exif == nil {
+		found.exif = lateEXIF(r)
+	}
+	return found, nil
+}
+
+// lateEXIF finds a chunk after the pixels, where ImageMagick puts it, by its checksum. That spares stepping over the
+// thousands of chunks that the pixels may be cut into.
+func lateEXIF(r *io.SectionReader) []byte {
+	const kind, searched, lengthSize = "eXIf", 80 << 10, 4 // an EXIF block has at most 64 KiB
+	length := min(r.Size(), searched)
+	tail, _ := raster.Section(r, nil, r.Size()-length, length) // the decoder reports what cannot be read
+	at := bytes.LastIndex(tail, []byte(kind))
+	if at < lengthSize {
+		return nil
+	}
+	end := int64(at+len(kind)) + int64(binary.BigEndian.Uint32(tail[at-lengthSize:]))
+	if end+crcSize > int64(len(tail)) || crc32.ChecksumIEEE(tail[at:end]) != binary.BigEndian.Uint32(tail[end:]) {
+		return nil
+	}
+	return tail[at+len(kind) : end]
 }
 
 func noteChunk(kind string, data *io.SectionReader, meta *texture.Meta) error {
@@ -143,8 +187,6 @@ func noteChunk(kind string, data *io.SectionReader, meta *texture.Meta) error {
 	switch kind {
 	case "sRGB":
 		meta.Notef("png-srgb", "The file has an sRGB chunk."+unapplied)
-	case "iCCP":
-		meta.AddNote(raster.ProfileNote("png-profile", inflateProfile(data), texture.Remark))
 	case "gAMA":
 		noteKind := texture.Unread
 		if isUsualGamma(number) {
@@ -158,20 +200,14 @@ func noteChunk(kind string, data *io.SectionReader, meta *texture.Meta) error {
 	return nil
 }
 
-// inflateProfile returns as much of the start of an iCCP chunk's profile as can be read.
-func inflateProfile(chunk *io.SectionReader) []byte {
-	in := raster.From(chunk, 0)
-	if _, err := in.ReadSlice(0); err != nil { // the name
-		return nil
-	}
-	if _, err := in.Discard(1); err != nil { // the method
-		return nil
-	}
-	inflater, err := zlib.NewReader(in)
+// inflateProfile returns as much of an iCCP chunk's profile as can be read. A name and a method come before it.
+func inflateProfile(chunk []byte) []byte {
+	_, packed, _ := bytes.Cut(chunk, []byte{0, 0})
+	inflater, err := zlib.NewReader(bytes.NewReader(packed))
 	if err != nil {
 		return nil
 	}
 	var profile bytes.Buffer
-	_, _ = io.CopyN(&profile, inflater, raster.ProfileStart) // most are shorter
+	_, _ = io.CopyN(&profile, inflater, icc.MaxSize) // most are shorter
 	return profile.Bytes()
 }

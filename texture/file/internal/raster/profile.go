@@ -1,82 +1,95 @@
 package raster
 
 import (
-	"bytes"
-	"encoding/binary"
-	"math"
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
 	"strings"
 
+	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/file/internal/icc"
 )
 
-// ProfileStart is how many bytes of an ICC profile ProfileNote needs.
-const ProfileStart = 1 << 16
-
-func isSRGB(profile []byte) bool {
-	// A description is ASCII or UTF-16.
-	description := bytes.ToLower(bytes.ReplaceAll(profileTag(profile, "desc"), []byte{0}, nil))
-	says := func(word string) bool { return bytes.Contains(description, []byte(word)) }
-	linear := says("linear") || says("-g10")
-	return (says("srgb") || hasSRGBPrimaries(profile)) && !linear
-}
-
-// profileTag returns the data of a tag, or nil.
-func profileTag(profile []byte, name string) []byte {
-	const tableAt, entrySize = 132, 12
-	if len(profile) < tableAt {
-		return nil
+// SetProfile takes in a picture's ICC profile, once its Format is known. One of sRGB changes nothing and draws no note.
+func (p *Picture) SetProfile(id texture.NoteID, data []byte) {
+	profile, err := p.profileOf(data)
+	switch {
+	case err != nil:
+		p.noteProfile(id, "The file's colour profile cannot be used, since %v. The values are taken as stored.", err)
+	case !profile.IsSRGB():
+		p.useProfile(id, profile)
 	}
-	count := int64(binary.BigEndian.Uint32(profile[tableAt-4:]))
-	table := profile[tableAt:]
-	for i := range min(count, int64(len(table)/entrySize)) {
-		entry := table[i*entrySize:]
-		at := int64(binary.BigEndian.Uint32(entry[4:]))
-		size := int64(binary.BigEndian.Uint32(entry[8:]))
-		if string(entry[:4]) == name && at+size <= int64(len(profile)) {
-			return profile[at : at+size]
-		}
+}
+
+// SetCodePoints is SetProfile for the numbers that ITU H.273 gives to primaries and curves.
+func (p *Picture) SetCodePoints(id texture.NoteID, primaries, curve int) {
+	// These are unspecified, or so near to sRGB that every viewer takes them for it.
+	likeSRGB := slices.Contains([]int{0, 1, 2, 5, 6, 7}, primaries)
+	usualCurve := slices.Contains([]int{0, 1, 2, 4, 6, 7, 13, 14, 15}, curve)
+	switch space, known := icc.WithPrimaries(primaries); {
+	case usualCurve && likeSRGB:
+	case usualCurve && known:
+		p.useProfile(id, space)
+	default:
+		p.noteProfile(id, "The file is HDR or in a rare colour space (primaries %d, curve %d), which is not converted. "+
+			"The values are taken as stored.", primaries, curve)
 	}
-	return nil
 }
 
-// srgbPrimaries is red, green and blue in XYZ, adapted to D50 as profiles have them.
-var srgbPrimaries = map[string][3]float64{
-	"rXYZ": {0.4361, 0.2225, 0.0139},
-	"gXYZ": {0.3851, 0.7169, 0.0971},
-	"bXYZ": {0.1431, 0.0606, 0.7141},
+func (p *Picture) useProfile(id texture.NoteID, profile texture.ColorProfile) {
+	p.Profile = profile
+	p.noteProfile(id, "The stored values are in the colour profile %.80q, and not in sRGB.", profile.Name())
 }
 
-func hasSRGBPrimaries(profile []byte) bool {
-	const numbersAt, one, slack = 8, 1 << 16, 0.003
-	for name, want := range srgbPrimaries {
-		tag := profileTag(profile, name)
-		if len(tag) < numbersAt+12 {
-			return false
-		}
-		for i := range want {
-			got := float64(int32(binary.BigEndian.Uint32(tag[numbersAt+4*i:]))) / one
-			if math.Abs(got-want[i]) > slack {
-				return false
+func (p *Picture) noteProfile(id texture.NoteID, format string, args ...any) {
+	p.AddNote(texture.NewNote(texture.Unread, id, format, args...).About(texture.TopicColourProfile))
+}
+
+type colourProfile interface {
+	texture.ColorProfile
+	IsSRGB() bool
+}
+
+func (p *Picture) profileOf(data []byte) (colourProfile, error) {
+	profile, err := icc.Parse(data)
+	switch {
+	case err != nil:
+		return nil, fmt.Errorf("it is damaged (%.120s)", err.Error())
+	case profile.Space == icc.CMYK:
+		return nil, errors.New("it is for CMYK")
+	case profile.Space == icc.Grey && p.Format.Number() != formats.Float && !p.Format.Luminance():
+		return nil, errors.New("it is for grey")
+	case p.Format.Number() != formats.Float:
+		return profile, nil
+	}
+	primaries, ok := profile.Primaries()
+	if !ok {
+		return nil, errors.New("it is a table, which does not fit floats")
+	}
+	return primaries, nil
+}
+
+// Recolouring turns texels into sRGB in place, and may spoil their fourth channel. It is safe for concurrent use.
+type Recolouring func(texels []formats.RGBA)
+
+// FromInks notes that a picture is CMYK, and returns what makes colours of its inks, 1 being full. There are no stored
+// red, green and blue to keep for data, so a profile, which may be nil, applies at once.
+func (p *Picture) FromInks(id texture.NoteID, profile []byte) Recolouring {
+	if parsed, err := icc.Parse(profile); err == nil && parsed.Space == icc.CMYK {
+		p.NoteAs(texture.Unread, id, "The file is CMYK. It is turned into sRGB by its colour profile %.80q.",
+			cmp.Or(parsed.Name(), "without a name"))
+		return parsed.ToSRGB
+	}
+	p.NoteAs(texture.Unread, id, "The file is CMYK. It is turned into RGB without a colour profile.")
+	return func(texels []formats.RGBA) {
+		for i, t := range texels {
+			for c := range 3 {
+				texels[i][c] = (1 - t[c]) * (1 - t[3])
 			}
 		}
 	}
-	return true
-}
-
-// NoteProfile tells of a picture's ICC profile, which no writer keeps.
-func (p *Picture) NoteProfile(id texture.NoteID, profile []byte) {
-	p.AddNote(ProfileNote(id, profile, texture.Metadata))
-}
-
-// ProfileNote returns the note on an ICC profile. It is of the usual kind if the profile is sRGB, which is how values
-// are taken anyway, and else Unread.
-func ProfileNote(id texture.NoteID, profile []byte, usual texture.NoteKind) texture.Note {
-	kind := texture.Unread
-	if isSRGB(profile) {
-		kind = usual
-	}
-	note := texture.NewNote(kind, id, "The file has a colour profile. The values are taken as stored.")
-	return note.About(texture.TopicColourProfile)
 }
 
 // NoteMetadata tells of facts in a picture's file that are not read, if there are any.

@@ -1,5 +1,5 @@
 // Package raster is what the readers and writers of ordinary pictures share. A
-// picture is a one-level 2D texture, top row first, with its values as stored.
+// picture is a one-level 2D texture, upright, with its values as stored.
 //
 // A reader supplies only a Type's Parse, which reads the header and says how to get at the pixels. Type then checks the
 // size against the file's length and the memory budget before anything is allocated, and words the errors.
@@ -9,6 +9,7 @@ import (
 	"bufio"
 	"errors"
 	"fmt"
+	"image"
 	"io"
 	"slices"
 	"strings"
@@ -21,8 +22,10 @@ import (
 // Picture is a parsed header, and the way to the pixels behind it.
 type Picture struct {
 	texture.Meta
-	Width, Height int
+	Width, Height int // as stored
 	Format        formats.Format
+	// Orientation is applied to the pixels once they are decoded.
+	Orientation Orientation
 	// MinFileSize is the fewest bytes that can hold that many pixels. It stops a tiny file from taking gigabytes.
 	MinFileSize int64
 	// Decode fills an image of zeros.
@@ -35,40 +38,59 @@ type Type struct {
 	Parse func(r *io.SectionReader) (Picture, error)
 }
 
-func (t Type) parse(r *io.SectionReader) (Picture, texture.Info, error) {
-	p, err := t.Parse(r)
+// describe checks a picture that has been parsed.
+func (t Type) describe(p Picture, r *io.SectionReader) (texture.Info, error) {
 	p.Picture = true
 	if p.Origin == nil {
 		p.Origin = stored.Name(t.Name)
 	}
-	d := texture.Desc{Width: p.Width, Height: p.Height, Depth: 1, Layers: 1, Levels: 1, Format: p.Format}
-	if err == nil {
-		err = stored.Check(d)
-	}
+	size := p.Size()
+	d := texture.Desc{Width: size.X, Height: size.Y, Depth: 1, Layers: 1, Levels: 1, Format: p.Format}
+	err := stored.Check(d)
 	if err == nil && p.MinFileSize > r.Size() {
 		err = Damaged("%d bytes cannot hold %dx%d pixels", r.Size(), p.Width, p.Height)
 	}
-	return p, texture.Info{Desc: d, Meta: p.Meta}, err
+	return texture.Info{Desc: d, Meta: p.Meta}, err
 }
+
+// Size returns the width and height once the picture is upright.
+func (p Picture) Size() image.Point { return p.Orientation.Size(image.Pt(p.Width, p.Height)) }
 
 // Stat describes a file without decoding it.
 func (t Type) Stat(r *io.SectionReader) (texture.Info, error) {
-	_, info, err := t.parse(r)
+	p, err := t.Parse(r)
+	if err != nil {
+		return texture.Info{}, t.explain(err)
+	}
+	info, err := t.describe(p, r)
 	return info, t.explain(err)
 }
 
 // Read decodes a file.
 func (t Type) Read(r *io.SectionReader) (*texture.Texture, error) {
-	p, info, err := t.parse(r)
-	if err == nil {
-		err = texture.CheckMemory(info.Desc.Bytes())
-	}
+	p, err := t.Parse(r)
 	if err != nil {
 		return nil, t.explain(err)
 	}
+	made, err := t.read(p, r)
+	return made, t.explain(err)
+}
+
+func (t Type) read(p Picture, r *io.SectionReader) (*texture.Texture, error) {
+	info, err := t.describe(p, r)
+	if err != nil {
+		return nil, err
+	}
+	if err := texture.CheckMemory(info.Desc.Bytes()); err != nil {
+		return nil, err
+	}
 	im := formats.NewImage(p.Format, p.Width, p.Height)
 	if err := p.Decode(im); err != nil {
-		return nil, t.explain(err)
+		return nil, err
+	}
+	im, err = p.Orientation.upright(im)
+	if err != nil {
+		return nil, err
 	}
 	made, err := texture.FromImage(im)
 	if err == nil {
@@ -84,7 +106,7 @@ func (t Type) explain(err error) error {
 	case err == nil:
 		return nil
 	case errors.Is(err, texture.ErrCorrupt), errors.Is(err, texture.ErrTooLarge),
-		errors.Is(err, texture.ErrUnsupported):
+		errors.Is(err, texture.ErrUnsupported), errors.Is(err, texture.ErrNoPart):
 		return fmt.Errorf("%s: %w", name, err)
 	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
 		return fmt.Errorf("%s: %w: the data ends before the picture does", name, texture.ErrCorrupt)

@@ -1,10 +1,13 @@
 package raster
 
 import (
+	"context"
 	"encoding/binary"
 	"io"
 
 	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/parallel"
+	"github.com/texelier/texelier/texture"
 )
 
 // Sample is the kind of number that a picture keeps for each channel.
@@ -111,3 +114,18 @@ func UnpackBits(dst, src []byte) error {
 
 // PackBitsRatio is the most that PackBits can shrink anything.
 const PackBitsRatio = 64
+
+// Recolour changes the texels of an image, in bands of rows on all cores.
+func Recolour(im formats.Image, change func(texels []formats.RGBA)) error {
+	const bandTexels = 1 << 15
+	bands := texture.Area{Rectangle: im.Bounds()}.Bands(bandTexels, 1)
+	return parallel.For(context.Background(), len(bands), func(i int) error {
+		band := bands[i].Rectangle
+		texels := make([]formats.RGBA, band.Dx()*band.Dy())
+		if err := im.Decode(texels, band); err != nil {
+			return err
+		}
+		change(texels)
+		return im.Encode(texels, band, formats.Options{})
+	})
+}

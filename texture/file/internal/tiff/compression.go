@@ -1,9 +1,10 @@
 package tiff
 
 import (
+	"bufio"
 	"bytes"
-	"image/color"
-	"image/jpeg"
+	"cmp"
+	"fmt"
 	"io"
 	"math/bits"
 	"slices"
@@ -13,6 +14,7 @@ import (
 	"golang.org/x/image/ccitt"
 	"golang.org/x/image/tiff/lzw"
 
+	"github.com/texelier/texelier/texture/file/internal/jpegplanes"
 	"github.com/texelier/texelier/texture/file/internal/raster"
 )
 
@@ -41,6 +43,24 @@ var ratios = map[method]int64{
 	methodDeflate:    raster.DeflateRatio,
 	methodOldDeflate: raster.DeflateRatio,
 	methodPackBits:   raster.PackBitsRatio,
+}
+
+// otherMethods names those that cannot be read.
+var otherMethods = map[method]string{
+	2: "CCITT RLE", 6: "old-style JPEG", 32771: "CCITT RLE", 32809: "ThunderScan", 32909: "PixarLog", 34661: "JBIG",
+	34676: "SGILog", 34677: "SGILog", 34712: "JPEG 2000", 34887: "LERC", 34925: "LZMA", 50001: "WebP", 50002: "JPEG XL",
+}
+
+func (d *decoder) checkMethod() error {
+	const advice = "; save it with LZW or ZIP"
+	if _, known := ratios[d.method]; !known {
+		name := cmp.Or(otherMethods[d.method], fmt.Sprint("number ", d.method))
+		return raster.Unsupported("the compression %s"+advice, name)
+	}
+	if options := d.value(tagFax3Options, 0); d.method == methodFax3 && options != 0 {
+		return raster.Unsupported("Group 3 fax with the options %d"+advice, options)
+	}
+	return nil
 }
 
 // inflate fills dst with the first rows of a chunk.
@@ -91,24 +111,20 @@ func (d *decoder) inflateJPEG(dst, packed []byte) error {
 	}
 	each := d.samples / d.planes
 	rows := len(dst) / d.pitch()
-	if d.bits != 8 || each != 1 && each != 3 {
-		return raster.Unsupported("JPEG compression of %d samples of %d bits", each, d.bits)
-	}
-	config, err := jpeg.DecodeConfig(bytes.NewReader(packed))
+	frame, err := jpegplanes.Decode(bufio.NewReader(bytes.NewReader(packed)), func(f *jpegplanes.Frame) error {
+		const macroblock = 16 // to which a writer may pad the height
+		fits := f.Width == d.chunkWidth && f.Height >= rows && f.Height <= d.chunkHeight+macroblock
+		if !fits || f.Components() != each || d.bits != 8 {
+			return raster.Damaged("a %dx%d JPEG of %d components for %dx%d pixels of %d samples of %d bits",
+				f.Width, f.Height, f.Components(), d.chunkWidth, rows, each, d.bits)
+		}
+		return nil
+	})
 	if err != nil {
 		return err
 	}
-	const macroblock = 16 // to which a writer may pad the height
-	if config.Width != d.chunkWidth || config.Height < rows || config.Height > d.chunkHeight+macroblock {
-		return raster.Damaged("a %dx%d JPEG for %dx%d pixels", config.Width, config.Height, d.chunkWidth, rows)
-	}
-	im, err := jpeg.Decode(bytes.NewReader(packed))
-	if err != nil {
-		return err
-	}
-	for i := range d.chunkWidth * rows {
-		c, _ := color.RGBAModel.Convert(im.At(i%d.chunkWidth, i/d.chunkWidth)).(color.RGBA)
-		copy(dst[i*each:][:each], []byte{c.R, c.G, c.B})
+	for y := range rows {
+		frame.Row(dst[y*d.pitch():], y, d.photometric == yCbCr && each >= d.colours)
 	}
 	return nil
 }

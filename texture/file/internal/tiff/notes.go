@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/file/internal/icc"
 	"github.com/texelier/texelier/texture/file/internal/raster"
 )
 
@@ -12,18 +13,6 @@ const (
 	tagSubImages tag = 330
 	tagProfile   tag = 34675
 	tagLayers    tag = 37724
-)
-
-// The orientations, named for the sides on which the first row and the first column lie.
-const (
-	topLeft = iota + 1
-	topRight
-	bottomRight
-	bottomLeft
-	leftTop
-	rightTop
-	rightBottom
-	leftBottom
 )
 
 // metadataTags are those that people put their own words or work into.
@@ -47,21 +36,13 @@ func (d *decoder) readMeta(p *raster.Picture) {
 		p.Alpha = texture.AlphaPremultiplied
 	}
 	p.NoAlpha = d.samples == d.colours
-	switch d.value(tagOrientation, topLeft) {
-	case topRight:
-		p.Flip = texture.FlipX
-	case bottomRight:
-		p.Flip = texture.FlipX | texture.FlipY
-	case bottomLeft:
-		p.Flip = texture.FlipY
-	case leftTop, rightTop, rightBottom, leftBottom:
-		p.NoteAs(texture.Unread, "tiff-turned", "The file asks to be turned by a quarter. It is shown as stored.")
+	if turn := d.orientation(); turn.Transpose {
+		p.Orientation = turn
+	} else {
+		p.Flip = turn.Flip // which leaves the texels as stored
 	}
 	d.noteUnread(p)
-	if f, ok := d.fields[tagProfile]; ok {
-		profile, _ := raster.Section(d.file, nil, f.at, min(f.count, raster.ProfileStart)) // a damaged one is not sRGB
-		p.NoteProfile("tiff-profile", profile)
-	}
+	d.readColours(p)
 	var metadata []string
 	for _, t := range slices.Sorted(maps.Keys(metadataTags)) {
 		if slices.Contains(d.tags, t) {
@@ -71,16 +52,38 @@ func (d *decoder) readMeta(p *raster.Picture) {
 	p.NoteMetadata("tiff-metadata", metadata)
 }
 
-func (d *decoder) noteUnread(p *raster.Picture) {
-	if d.more {
-		p.NoteAs(texture.Unread, "tiff-pages", "The file holds more than one image, or page. This is the first.")
+func (d *directory) orientation() raster.Orientation {
+	return raster.OrientationOf(d.value(tagOrientation, 0))
+}
+
+// readColours settles how samples become colours, and which space those are in.
+func (d *decoder) readColours(p *raster.Picture) {
+	profile := d.raw(tagProfile, icc.MaxSize)
+	switch d.photometric {
+	case cmyk:
+		d.recolour = p.FromInks("tiff-cmyk", profile)
+		return
+	case cieLab, iccLab:
+		d.recolour = p.FromLab("tiff-lab", d.sample)
+		return
+	case whiteIsZero:
+		d.recolour = invert
+	case paletted:
+		d.recolour = d.lookUp
+	case yCbCr:
+		if d.method != methodJPEG || d.planes > 1 { // else the JPEG's decoder does it
+			d.recolour = d.fromYCbCr()
+		}
 	}
+	if profile != nil {
+		p.SetProfile("tiff-profile", profile)
+	}
+}
+
+func (d *decoder) noteUnread(p *raster.Picture) {
 	if d.samples > d.colours+1 {
 		p.NoteAs(texture.Unread, "tiff-channels",
 			"The file has %d channels, of which the first %d are read.", d.samples, d.colours+1)
-	}
-	if d.photometric == cmyk {
-		p.NoteAs(texture.Unread, "tiff-cmyk", "The file is CMYK. It is turned into RGB without a colour profile.")
 	}
 	if d.number == signed {
 		p.NoteAs(texture.Unread, "tiff-signed",

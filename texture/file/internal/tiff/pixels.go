@@ -38,18 +38,16 @@ func (d *decoder) places() (offsets, lengths []int64, err error) {
 		}
 		lengths[i] = min(lengths[i], d.file.Size()-at)
 		if d.method == methodNone {
-			lengths[i] = min(lengths[i], int64(d.pitch())*int64(d.chunkHeight))
+			const padding = 4 * 6 // a unit of chroma may reach past a narrow chunk, and below it
+			lengths[i] = min(lengths[i], int64(d.pitch()+padding)*int64(d.chunkHeight+padding))
 		}
 	}
 	return offsets, lengths, nil
 }
 
 func (d *decoder) decode(dst formats.Image) error {
-	if _, known := ratios[d.method]; !known {
-		return raster.Unsupported("compression %d", d.method)
-	}
-	if options := d.value(tagFax3Options, 0); d.method == methodFax3 && options != 0 {
-		return raster.Unsupported("Group 3 fax with the options %d; save it with deflate", options)
+	if err := d.checkMethod(); err != nil {
+		return err
 	}
 	offsets, lengths, err := d.places()
 	if err != nil {
@@ -87,7 +85,11 @@ func (w *worker) decodeChunk(dst formats.Image, chunk int) (err error) {
 		if err != nil {
 			return err
 		}
-		if err := w.inflate(w.inflated[plane], w.packed); err != nil {
+		inflate := w.inflate
+		if w.unit.X*w.unit.Y > 1 {
+			inflate = w.inflateUnits
+		}
+		if err := inflate(w.inflated[plane], w.packed); err != nil {
 			return err
 		}
 	}
@@ -107,6 +109,9 @@ func (d *decoder) place(part formats.Image, planes [][]byte) error {
 		out := raster.Row(part, y)
 		for s := range d.colours {
 			raster.Spread(out, part.Format, formats.Channel(s), d.colours == 1, samples(s), each*size)
+		}
+		if d.photometric == cieLab {
+			unsignChroma(out, size)
 		}
 		if err := d.interpret(part.Sub(image.Rect(0, y, part.Width, y+1))); err != nil {
 			return err
@@ -192,28 +197,38 @@ func (d *decoder) normalise(row []byte) []byte {
 	return out
 }
 
-// interpret turns the samples in a one-row image into light.
+// unsignChroma moves the 0 of a and b to the middle of their range, in a row of RGBA with samples of some bytes.
+func unsignChroma(row []byte, size int) {
+	const sign = 0x80
+	for texel := range slices.Chunk(row, 4*size) {
+		texel[2*size-1] ^= sign
+		texel[3*size-1] ^= sign
+	}
+}
+
+// interpret turns the samples in a one-row image into colours.
 func (d *decoder) interpret(line formats.Image) error {
-	if d.photometric != whiteIsZero && d.photometric != paletted && d.photometric != cmyk {
+	if d.recolour == nil {
 		return nil
 	}
-	texels := make([]formats.RGBA, line.Width)
-	if err := line.Decode(texels, line.Bounds()); err != nil {
-		return err
+	return raster.Recolour(line, d.recolour)
+}
+
+func invert(texels []formats.RGBA) {
+	for i, t := range texels {
+		texels[i] = formats.RGBA{1 - t[0], 1 - t[1], 1 - t[2]}
 	}
+}
+
+func (d *decoder) lookUp(texels []formats.RGBA) {
 	entries := len(d.palette) / 3
-	for x, t := range texels {
+	for i, t := range texels {
+		index := int(t[0]*float32(entries-1) + 0.5)
 		for c := range 3 {
-			switch d.photometric {
-			case whiteIsZero:
-				texels[x][c] = 1 - t[c]
-			case cmyk:
-				texels[x][c] = (1 - t[c]) * (1 - t[3])
-			default:
-				index := int(t[0]*float32(entries-1) + 0.5)
-				texels[x][c] = float32(d.palette[c*entries+index]>>8) / 255
+			texels[i][c] = float32(d.palette[c*entries+index]>>8) / 255
+			if d.sample == raster.Word {
+				texels[i][c] = float32(d.palette[c*entries+index]) / math.MaxUint16
 			}
 		}
 	}
-	return line.Encode(texels, line.Bounds(), formats.Options{})
 }

@@ -1,11 +1,14 @@
-// Package tiff reads the first image of a TIFF or BigTIFF file, and writes TIFF.
+// Package tiff reads the pages of a TIFF or BigTIFF file, and writes TIFF.
 //
-// A directory of tags (directory.go) describes the image. Its pixels lie in chunks, which are strips or tiles, and are
+// A directory of tags (directory.go) describes each page. Its pixels lie in chunks, which are strips or tiles, and are
 // decoded in parallel. Each chunk is inflated (compression.go); then, row by row, the predictor is undone, the samples
 // are brought to 8, 16 or 32 bits, and palettes and inks become colours (pixels.go).
 package tiff
 
 import (
+	"cmp"
+	"fmt"
+	"image"
 	"io"
 	"slices"
 
@@ -13,7 +16,7 @@ import (
 	"github.com/texelier/texelier/texture/file/internal/raster"
 )
 
-var pictures = raster.Type{Name: "TIFF", Parse: parse}
+var pictures = raster.Album{Name: "TIFF", Open: open}
 
 // Match reports whether a file's first bytes are those of a TIFF.
 func Match(head []byte) bool {
@@ -22,18 +25,30 @@ func Match(head []byte) bool {
 }
 
 // Stat reads the tags.
-func Stat(r *io.SectionReader) (texture.Info, error) { return pictures.Stat(r) }
+func Stat(r *io.SectionReader) (texture.Info, error) { return StatPart(r, "") }
 
-// Read decodes a file as luminance or RGBA, in 8 or 16 bits or as floats.
-func Read(r *io.SectionReader) (*texture.Texture, error) { return pictures.Read(r) }
+// Read decodes the first page as luminance or RGBA, in 8 or 16 bits or as floats.
+func Read(r *io.SectionReader) (*texture.Texture, error) { return ReadPart(r, "") }
+
+// StatPart describes what ReadPart would return.
+func StatPart(r *io.SectionReader, page texture.PartChoice) (texture.Info, error) {
+	return pictures.Stat(r, page)
+}
+
+// ReadPart is Read for any page.
+func ReadPart(r *io.SectionReader, page texture.PartChoice) (*texture.Texture, error) {
+	return pictures.Read(r, page)
+}
 
 type decoder struct {
 	*directory
 	photometric      int
-	bits, number     int           // of a sample in the file
-	samples, colours int           // in a pixel: all of them, and those before alpha
-	sample           raster.Sample // in the picture
-	palette          []int64       // all reds, all greens, all blues
+	bits, number     int                // of a sample in the file
+	samples, colours int                // in a pixel: all of them, and those before alpha
+	sample           raster.Sample      // in the picture
+	palette          []int64            // all reds, all greens, all blues
+	recolour         raster.Recolouring // nil where the samples are the colours
+	unit             image.Point        // the pixels that share their chroma; zero unless it is YCbCr without JPEG
 
 	// A chunk is a strip or a tile, of all samples or of one.
 	chunkWidth, chunkHeight int
@@ -44,17 +59,31 @@ type decoder struct {
 	jpegTables              []byte
 }
 
-var colourSamples = map[int]int{whiteIsZero: 1, blackIsZero: 1, rgb: 3, paletted: 1, cmyk: 4, yCbCr: 3}
+var colourSamples = map[int]int{
+	whiteIsZero: 1, blackIsZero: 1, rgb: 3, paletted: 1, cmyk: 4, yCbCr: 3, cieLab: 3, iccLab: 3,
+}
 
-func parse(r *io.SectionReader) (raster.Picture, error) {
-	d := &decoder{directory: readDirectory(r)}
+// otherPhotometrics names those that cannot be read.
+var otherPhotometrics = map[int]string{
+	4: "a transparency mask", 10: "ITU Lab", 32803: "a camera's raw mosaic", 34892: "a camera's raw data",
+	32844: "LogL", 32845: "LogLuv",
+}
+
+func parse(page *directory) (raster.Picture, error) {
+	d := &decoder{directory: page}
 	p := raster.Picture{Width: d.value(tagWidth, 0), Height: d.value(tagHeight, 0), Decode: d.decode}
 	err := d.readSamples()
 	if err == nil {
 		p.Format = d.sample.Format(d.colours > 1 || d.photometric == paletted, d.samples > d.colours)
 		err = d.readChunking(&p)
 	}
-	d.readMeta(&p)
+	if err == nil && d.photometric == yCbCr && d.method != methodJPEG {
+		d.unit, err = d.readSubsampling()
+		p.MinFileSize /= 3 // luma alone is certain
+	}
+	if err == nil {
+		d.readMeta(&p)
+	}
 	if d.err != nil {
 		return p, d.err
 	}
@@ -73,12 +102,14 @@ func (d *decoder) readSamples() error {
 	d.sample, knownSample = sampleFor(d.number, d.bits)
 	const mostSamples = 64
 	switch {
-	case d.colours == 0 || d.photometric == yCbCr && d.method != methodJPEG:
-		return raster.Unsupported("photometric interpretation %d", d.photometric)
+	case d.colours == 0:
+		name := cmp.Or(otherPhotometrics[d.photometric], fmt.Sprint("photometric interpretation ", d.photometric))
+		return raster.Unsupported("%s; save it as an RGB or grey TIFF, or as EXR", name)
 	case d.samples < d.colours || d.samples > mostSamples:
 		return raster.Damaged("%d samples a pixel, where its colours need %d", d.samples, d.colours)
-	case d.photometric == paletted && d.bits > 8 || !knownSample:
-		return raster.Unsupported("%d-bit samples of format %d", d.bits, d.number)
+	case d.photometric == paletted && (d.bits > 16 || d.number == floating) || !knownSample:
+		return raster.Unsupported("%d-bit samples of format %d; save it with 8 or 16 bits, or 32-bit floats",
+			d.bits, d.number)
 	}
 	if d.photometric == paletted {
 		needed := 3 << d.bits
