@@ -156,7 +156,7 @@ func (w *window) buildPanels(viewer *render.Viewer) {
 	w.strip = toolstrip.New(toolstrip.Host{
 		Rows: w.rowsHost(), Tooltips: w.tooltips, Tools: &s.Tools, SetTool: s.SetTool, ChooseColour: s.ChooseColour,
 	})
-	w.banner = banner.New(s.Reload)
+	w.banner = banner.New(banner.Host{Reload: s.Reload, ShowPart: s.ShowPart, Hint: w.status.Hint})
 }
 
 func (w *window) useTool(t *session.Tab, q view.Quad, pressed image.Point) *viewport.Gesture {

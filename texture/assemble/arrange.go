@@ -48,7 +48,12 @@ func (k Kind) String() string { return kinds.Name(k) }
 // none. The description has the first picture's size, a format that holds them all, and as many levels as there are
 // pictures for, or as the files have of their own.
 func Arrange(k Kind, paths []string, grid image.Point) (texture.Desc, []Source, error) {
-	sources, err := k.place(paths, grid)
+	return ArrangePart(k, paths, grid, "")
+}
+
+// ArrangePart is Arrange for one part of each file. With texture.AllParts, each part is a picture of its own, in turn.
+func ArrangePart(k Kind, paths []string, grid image.Point, part texture.PartChoice) (texture.Desc, []Source, error) {
+	sources, err := k.placeParts(paths, grid, part)
 	if err != nil {
 		return texture.Desc{}, nil, err
 	}
@@ -56,7 +61,7 @@ func Arrange(k Kind, paths []string, grid image.Point) (texture.Desc, []Source, 
 	if top < 0 {
 		return texture.Desc{}, nil, errors.New("there is no picture for level 0")
 	}
-	info, err := file.Stat(sources[top].File)
+	info, err := sources[top].Stat()
 	if err != nil {
 		return texture.Desc{}, nil, err
 	}
@@ -69,7 +74,7 @@ func Arrange(k Kind, paths []string, grid image.Point) (texture.Desc, []Source, 
 		d.Depth = max(d.Depth, s.Slice.Value()+1)
 		d.Layers = max(d.Layers, s.Layer.Value()+1)
 		d.Levels = max(d.Levels, s.Level+1)
-		info, err := file.Stat(s.File)
+		info, err := s.Stat()
 		if err != nil {
 			continue // a bad file is reported when it is read
 		}
@@ -119,6 +124,54 @@ func (k Kind) shape(d *texture.Desc, first *Source, count int) (err error) {
 	size := first.Size(d.Extent(0))
 	d.Width, d.Height = size.X, size.Y
 	return err
+}
+
+func (k Kind) placeParts(paths []string, grid image.Point, part texture.PartChoice) ([]Source, error) {
+	if part != texture.AllParts {
+		sources, err := k.place(paths, grid)
+		for i := range sources {
+			sources[i].Part = part
+		}
+		return sources, err
+	}
+	sources, err := everyPart(inOrder(paths))
+	switch {
+	case err != nil:
+		return nil, err
+	case len(sources) == len(paths): // no file has several
+		return k.place(paths, grid)
+	case grid != image.Point{}:
+		return nil, errors.New("a grid is one picture; pick one part")
+	case k != Channels:
+		return sources, k.number(sources)
+	case len(sources) > int(Alpha):
+		return nil, fmt.Errorf("there are 4 channels, but %d parts", len(sources))
+	}
+	for i := range sources {
+		sources[i].Into = Red + Channel(i)
+	}
+	return sources, nil
+}
+
+// everyPart returns a source for each part of each file.
+func everyPart(paths []string) (sources []Source, err error) {
+	for _, path := range paths {
+		info, err := file.Stat(path)
+		if err != nil {
+			return nil, err
+		}
+		parts := info.Meta.Parts
+		if len(sources)+len(parts) > texture.MaxLayers {
+			return nil, fmt.Errorf("%s: %w: more than %d parts", path, texture.ErrTooLarge, texture.MaxLayers)
+		}
+		if parts == nil {
+			sources = append(sources, Source{File: path})
+		}
+		for i := range parts {
+			sources = append(sources, Source{File: path, Part: texture.ChoosePart(parts, i)})
+		}
+	}
+	return sources, nil
 }
 
 // place gives each picture its place, from its name if all names say one.
@@ -192,7 +245,7 @@ func (k Kind) number(sources []Source) error {
 			sources[slices.IndexFunc(sources, k.unnamed)].File)
 	}
 	if k == Mips { // the largest first, whatever the names
-		slices.SortStableFunc(sources, func(a, b Source) int { return cmp.Compare(area(b.File), area(a.File)) })
+		slices.SortStableFunc(sources, func(a, b Source) int { return cmp.Compare(b.area(), a.area()) })
 	}
 	for i := range sources {
 		sources[i].Place = k.nthPlace(i)
@@ -200,9 +253,9 @@ func (k Kind) number(sources []Source) error {
 	return nil
 }
 
-// area returns that of a file's picture, or 0. A bad file is reported when it is read.
-func area(path string) int {
-	info, _ := file.Stat(path)
+// area returns that of the source's picture, or 0. A bad file is reported when it is read.
+func (s Source) area() int {
+	info, _ := s.Stat()
 	return info.Desc.Width * info.Desc.Height
 }
 
@@ -252,7 +305,7 @@ func Remarks(d texture.Desc, sources []Source) []texture.Note {
 			filepath.Base(sources[0].File))
 	}
 	for _, s := range sources {
-		info, err := file.Stat(s.File)
+		info, err := s.Stat()
 		if err != nil || s.Layout != NoLayout {
 			continue
 		}

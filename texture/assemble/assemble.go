@@ -14,6 +14,7 @@ import (
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/creation"
+	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/mip"
 )
 
@@ -83,7 +84,29 @@ type Source struct {
 	// Layout cuts the picture into faces, and Grid into slices or layers, in reading order.
 	Layout Layout
 	Grid   image.Point
+	// Part picks among the layers or pages of the file.
+	Part texture.PartChoice
 }
+
+// Stat describes the source's picture.
+func (s Source) Stat() (texture.Info, error) { return file.StatPart(s.File, s.Part) }
+
+// Open reads the source's picture whole, so that its file is free to change.
+func (s Source) Open() (*texture.Texture, error) {
+	t, err := file.OpenPart(s.File, s.Part)
+	if err != nil {
+		return nil, err
+	}
+	return t, t.Own()
+}
+
+// origin is what tells one picture from another.
+type origin struct {
+	file string
+	part texture.PartChoice
+}
+
+func (s Source) origin() origin { return origin{s.File, s.Part} }
 
 // Guess returns the likely purpose of a texture in a format whose first source is s, opened as picture.
 func (s Source) Guess(picture *texture.Texture, f formats.Format) (convert.Guess, error) {

@@ -8,7 +8,6 @@ import (
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/convert"
-	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/mip"
 )
 
@@ -75,10 +74,11 @@ type Built struct {
 // building is one run of a Builder.
 type building struct {
 	Plan
-	ctx      context.Context
-	pictures map[string]*texture.Texture // the last few that were opened, by path
-	versions map[string]string           // of the sources' files
-	descs    map[string]texture.Desc
+	ctx         context.Context
+	pictures    map[origin]*texture.Texture         // the last few that were opened
+	interpreted map[interpretation]*texture.Texture // of those
+	versions    map[string]string                   // of the sources' files
+	descs       map[origin]texture.Desc
 	// straight is set unless all sources are premultiplied textures. The result has only one alpha mode.
 	straight bool
 
@@ -87,8 +87,16 @@ type building struct {
 	work  convert.Work
 }
 
+// interpretation is a picture as it is meant for all channels, or as data for one.
+type interpretation struct {
+	origin
+	forOneChannel bool
+}
+
 func newBuilding(ctx context.Context, p Plan) *building {
-	return &building{Plan: p, ctx: ctx, pictures: map[string]*texture.Texture{}}
+	return &building{
+		Plan: p, ctx: ctx, pictures: map[origin]*texture.Texture{}, interpreted: map[interpretation]*texture.Texture{},
+	}
 }
 
 // Build reads the pictures and makes the texture.
@@ -194,16 +202,16 @@ func (b *building) check() (convert.Guess, error) {
 
 // readHeaders describes each file once, and settles the alpha mode.
 func (b *building) readHeaders() error {
-	b.descs = map[string]texture.Desc{}
+	b.descs = map[origin]texture.Desc{}
 	for i, s := range b.Sources {
-		if _, known := b.descs[s.File]; known {
+		if _, known := b.descs[s.origin()]; known {
 			continue
 		}
-		info, err := file.Stat(s.File)
+		info, err := s.Stat()
 		if err != nil {
 			return SourceError{i, err}
 		}
-		b.descs[s.File] = info.Desc
+		b.descs[s.origin()] = info.Desc
 		premultiplied := info.Desc.Format.Premultiplied() || info.Meta.Alpha == texture.AlphaPremultiplied
 		if !premultiplied || info.Meta.Picture {
 			b.straight = true
@@ -223,23 +231,40 @@ func (b *building) convert(t *texture.Texture, o convert.Options) (convert.Resul
 	return made, err
 }
 
-// open reads a picture whole, so that its file is free to change.
+// open reads a source's picture as it is stored.
 func (b *building) open(source int) (*texture.Texture, error) {
 	const mostOpen = 4 // enough for the channels of one surface
-	path := b.Sources[source].File
-	if t, ok := b.pictures[path]; ok {
+	s := b.Sources[source]
+	if t, ok := b.pictures[s.origin()]; ok {
 		return t, nil
 	}
-	t, err := file.Open(path)
+	t, err := s.Open()
 	if err != nil {
-		return nil, SourceError{source, err}
-	}
-	if err := t.Own(); err != nil {
 		return nil, SourceError{source, err}
 	}
 	if len(b.pictures) >= mostOpen {
 		clear(b.pictures)
+		clear(b.interpreted)
 	}
-	b.pictures[path] = t
+	b.pictures[s.origin()] = t
+	return t, nil
+}
+
+// interpret returns a source's picture as it is meant for the purpose, which must have been settled.
+func (b *building) interpret(source int) (*texture.Texture, error) {
+	s := b.Sources[source]
+	key := interpretation{s.origin(), s.Into != AllChannels}
+	if t, ok := b.interpreted[key]; ok {
+		return t, nil
+	}
+	t, err := b.open(source)
+	if err != nil {
+		return nil, err
+	}
+	t, err = s.Interpret(b.ctx, t, b.Settings.Settings)
+	if err != nil {
+		return nil, SourceError{source, err}
+	}
+	b.interpreted[key] = t
 	return t, nil
 }

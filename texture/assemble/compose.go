@@ -77,7 +77,7 @@ func (b *building) surface(s texture.Surface) (*texture.Texture, error) {
 		if !source.Covers(s) {
 			continue
 		}
-		whole, err := b.open(i)
+		whole, err := b.interpret(i)
 		if err != nil {
 			return nil, err
 		}
@@ -116,7 +116,7 @@ func (b *building) noteSource(s Source, whole *texture.Texture) {
 
 // copiedSurface returns a surface of a lower level as the file of its level 0 has it.
 func (b *building) copiedSurface(s texture.Surface) (*texture.Texture, error) {
-	whole, err := b.open(b.topSource(s))
+	whole, err := b.interpret(b.topSource(s))
 	if err != nil {
 		return nil, err
 	}

@@ -161,19 +161,20 @@ func (l Layout) Unfold(ctx context.Context, cube *texture.Texture, layer, level 
 	}
 	for face := range texture.Face(texture.CubeFaces) {
 		at.Face = face
-		if err := l.drawFace(ctx, im, cube, at); err != nil {
+		if err := draw(ctx, im, l.Cell(face).Mul(edge), cube, at, l.turn(face)); err != nil {
 			return nil, err
 		}
 	}
 	return made, nil
 }
 
-// drawFace copies a face, as it is seen, into its cell of a picture.
-func (l Layout) drawFace(ctx context.Context, im formats.Image, cube *texture.Texture, at texture.Surface) error {
+// draw copies a surface into a picture, as it is seen through one more flip.
+func draw(
+	ctx context.Context, im formats.Image, corner image.Point, t *texture.Texture, at texture.Surface, turn texture.Flip,
+) error {
 	const bandTexels, blockRows = 1 << 16, 4
-	read := convert.Reader(cube, cube.Meta.Flip^l.turn(at.Face), cube.Meta.Swizzle)
-	whole := cube.Desc().Whole(at)
-	corner := l.Cell(at.Face).Mul(whole.Dx())
+	read := convert.Reader(t, t.Meta.Flip^turn, t.Meta.Swizzle)
+	whole := t.Desc().Whole(at)
 	for _, band := range whole.Bands(bandTexels, blockRows) {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -202,6 +203,7 @@ func canvas(like *texture.Texture, size image.Point) (*texture.Texture, formats.
 	if like.Premultiplied() {
 		made.Meta.Alpha = texture.AlphaPremultiplied
 	}
+	made.Meta.Profile, made.Meta.AlphaIfColor = like.Meta.Profile, like.Meta.AlphaIfColor
 	im, err := made.Edit(texture.Surface{})
 	return made, im, err
 }

@@ -21,7 +21,7 @@ func (b *building) topSource(at texture.Surface) int {
 	at.Level = 0
 	for i, s := range slices.Backward(b.Sources) {
 		if s.Covers(at) {
-			if !s.givesLevels(b.descs[s.File], b.Desc) {
+			if !s.givesLevels(b.descs[s.origin()], b.Desc) {
 				return -1
 			}
 			return i
@@ -46,34 +46,34 @@ func (b *building) ownLevels(p part) int {
 		if source < 0 {
 			return 1
 		}
-		levels = min(levels, b.descs[b.Sources[source].File].Levels)
+		levels = min(levels, b.descs[b.Sources[source].origin()].Levels)
 	}
 	return levels
 }
 
 // noteUnused says what the sources hold that has no place in the texture.
 func (b *building) noteUnused() (notes texture.Meta) {
-	used := map[string]int{}   // surfaces, by file
-	copied := map[string]int{} // levels
+	used := map[origin]int{}   // surfaces, by file
+	copied := map[origin]int{} // levels
 	for _, p := range b.parts() {
 		levels := b.ownLevels(p)
 		for _, s := range b.Sources {
 			if p.fedBy(s) {
-				used[s.File] += s.surfacesIn(p, b.Desc)
-				copied[s.File] = max(copied[s.File], levels)
+				used[s.origin()] += s.surfacesIn(p, b.Desc)
+				copied[s.origin()] = max(copied[s.origin()], levels)
 			}
 		}
 	}
 	for _, s := range b.Sources {
-		own := b.descs[s.File]
+		own := b.descs[s.origin()]
 		name := filepath.Base(s.File)
 		top := own
 		top.Levels = 1
-		if used[s.File] < own.Layers*own.Faces()*own.Depth {
+		if used[s.origin()] < own.Layers*own.Faces()*own.Depth {
 			notes.NoteAs(texture.Change, "assemble-unused",
 				"%s has more %s than there are places for, and the rest are left out.", name, top.BeyondFirst())
 		}
-		if s.Level == 0 && copied[s.File] < min(own.Levels, b.Desc.Levels) && !b.UpdateMips {
+		if s.Level == 0 && copied[s.origin()] < min(own.Levels, b.Desc.Levels) && !b.UpdateMips {
 			notes.NoteAs(texture.Change, "assemble-levels",
 				"The lower levels of %s do not fit, so they are made anew.", name)
 		}

@@ -1,11 +1,15 @@
 package assemble
 
 import (
+	"context"
 	"image"
 	"math"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/names"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/convert"
+	"github.com/texelier/texelier/texture/mip"
 )
 
 // Fit is what becomes of a picture of another size than its surface.
@@ -102,4 +106,13 @@ type Placement struct {
 	// From is the picture's channel, when Into is one.
 	// By default it is the same, or the grey of a picture that lacks it.
 	From Channel
+}
+
+// Interpret is convert.Interpret for a picture that is placed on a texture with some settings.
+// One channel of it is data, whatever the texture is for.
+func (p Placement) Interpret(ctx context.Context, picture *texture.Texture, s mip.Settings) (*texture.Texture, error) {
+	if p.Into != AllChannels {
+		s.Purpose = mip.Data
+	}
+	return convert.Interpret(ctx, picture, s)
 }

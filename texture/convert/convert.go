@@ -111,7 +111,7 @@ func (o Options) Describe(d texture.Desc) texture.Desc {
 	return to
 }
 
-// Convert works on all cores, and gives the same bytes on any machine.
+// Convert works on all cores, and gives the same bytes on any machine. A picture goes through Interpret first.
 func Convert(ctx context.Context, t *texture.Texture, o Options) (Result, error) {
 	c, err := plan(ctx, t, o)
 	if err != nil {
@@ -120,8 +120,8 @@ func Convert(ctx context.Context, t *texture.Texture, o Options) (Result, error)
 	result := Result{Texture: t, Guess: c.guess, Notes: c.notes.Notes, Packing: c.packing, Solid: c.values.opaque}
 	result.Work = Work{Filtered: c.filters(), Format: c.to.Format, Purpose: c.guess.Given(o.Settings).Purpose}
 	result.Work.Encoded = result.Work.Filtered || !c.keepsBytes()
-	if c.to == c.from && !result.Work.Encoded && c.meta.SameFacts(t.Meta) {
-		result.Texture = t.WithNotes(result.Notes)
+	if c.to == c.from && !result.Work.Encoded && c.meta.SameFacts(c.src.Meta) {
+		result.Texture = c.src.WithNotes(result.Notes)
 		return result, nil
 	}
 	c.meta.Notes = texture.JoinNotes(c.meta.Notes, result.Notes)

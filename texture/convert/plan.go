@@ -55,8 +55,15 @@ func (c *conversion) keepsValues() bool {
 }
 
 // plan makes every decision of a conversion, and writes no texel.
-func plan(ctx context.Context, t *texture.Texture, o Options) (*conversion, error) {
+func plan(ctx context.Context, stored *texture.Texture, o Options) (*conversion, error) {
+	t, err := o.interpreted(ctx, stored)
+	if err != nil {
+		return nil, err
+	}
 	c := &conversion{src: t, from: t.Desc(), to: o.Describe(t.Desc()), meta: t.Meta}
+	if stored.Meta.Profile != nil {
+		c.notes.Notes = texture.NotesWithout(t.Meta.Notes, stored.Meta.Notes)
+	}
 	if err := c.to.Check(); err != nil {
 		return nil, err
 	}
@@ -216,7 +223,10 @@ func (c *conversion) planRecoding(ctx context.Context) error {
 	c.values.plan(from, to, c.Purpose, c.swizzle.Identity(), &c.notes)
 	err := c.planLosses(ctx)
 	c.noteNormalsRange()
-	return err
+	if err != nil {
+		return err
+	}
+	return c.noteGlow(ctx)
 }
 
 // planPurpose settles the settings, once.

@@ -32,6 +32,10 @@ func (s State) Replace(
 	if err := errors.Join(s.Check(), d.CheckSurface(a.Surface)); err != nil {
 		return s, err
 	}
+	picture, err := p.Interpret(ctx, picture, s.Filtering())
+	if err != nil {
+		return s, err
+	}
 	target, err := s.target(a.Rectangle, picture)
 	if err != nil {
 		return s, err

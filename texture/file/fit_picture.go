@@ -19,6 +19,10 @@ type pictureFitting struct {
 }
 
 func (f pictureFitting) prepare(ctx context.Context, t *texture.Texture) (write func(io.Writer) error, err error) {
+	t, err = f.interpret(ctx, t)
+	if err != nil {
+		return nil, err
+	}
 	im, changes, err := f.fit(ctx, t)
 	if err != nil {
 		return nil, err
@@ -30,6 +34,63 @@ func (f pictureFitting) prepare(ctx context.Context, t *texture.Texture) (write 
 	f.addNotes(meta.Reported())
 	f.addNotes(changes)
 	return func(w io.Writer) error { return f.writer.write(w, im, t.Meta.Origin) }, nil
+}
+
+// Premultiplies reports whether the container's colour is multiplied by alpha, whatever the texture's was.
+func (c Container) Premultiplies() bool { return c == EXR }
+
+// Interpret is convert.Interpret for a texture on its way to the container. A picture that goes back into its own type
+// of file with its colour profile keeps its values.
+func (c Container) Interpret(ctx context.Context, t *texture.Texture, s mip.Settings) (*texture.Texture, error) {
+	w := c.row().pictures
+	if t.Meta.Profile == nil || w == nil || w.notesAfter == nil {
+		return convert.Interpret(ctx, t, s)
+	}
+	left := texture.Meta{Notes: w.notesAfter(t.Meta, t.Desc().Format)}
+	if left.HasNoteAbout(texture.TopicColourProfile) {
+		return convert.Interpret(ctx, t, s)
+	}
+	meta := t.Meta
+	meta.Profile = nil // its note stays, in case a later step leaves no room for it
+	return t.Relabelled(t.Desc().Format, meta)
+}
+
+// named returns the options of a conversion with what those of the save say.
+func (f pictureFitting) named() (o convert.Options) {
+	o.Name = f.options.Name
+	o.Progress = f.options.Progress
+	o.Purpose = f.options.Purpose
+	o.Packing = f.options.Packing
+	return o
+}
+
+func (f pictureFitting) interpret(ctx context.Context, t *texture.Texture) (*texture.Texture, error) {
+	if !convert.NeedsInterpreting(t) {
+		return t, nil
+	}
+	o := f.named()
+	guess, err := o.Guess(t)
+	if err != nil {
+		return nil, err
+	}
+	return f.container.Interpret(ctx, t, guess.Fill(o.Settings))
+}
+
+// planAlpha has colour multiplied for a container that wants that. Data, and colour that already is, stay as stored.
+func (f pictureFitting) planAlpha(ctx context.Context, t *texture.Texture, o *convert.Options) error {
+	isOpacity := o.Purpose.IsColor() && t.Meta.Alpha <= texture.AlphaPremultiplied
+	o.Premultiply = f.container.Premultiplies() && o.Format.Has(formats.Alpha) && (isOpacity || t.Premultiplied())
+	o.Straight = !o.Premultiply
+	if !o.Premultiply || t.Premultiplied() {
+		return nil
+	}
+	hides, err := convert.HasHiddenColor(ctx, t)
+	if hides {
+		f.report.NoteAs(texture.Change, "save-premultiplied",
+			"%v multiplies colour by alpha, so the colour of clear texels is lost. The purpose data keeps the numbers.",
+			f.container)
+	}
+	return err
 }
 
 // fit returns the first surface as it is seen, in the format that keeps the most of it.
@@ -44,11 +105,8 @@ func (f pictureFitting) fit(ctx context.Context, t *texture.Texture) (formats.Im
 	if err != nil {
 		return formats.Image{}, nil, err
 	}
-	o := convert.Options{Upright: true, Straight: true, KeepHidden: true}
-	o.Name = f.options.Name
-	o.Progress = f.options.Progress
-	o.Purpose = f.options.Purpose
-	o.Packing = f.options.Packing
+	o := f.named()
+	o.Upright, o.KeepHidden = true, true
 	guess, err := o.Guess(first)
 	if err != nil {
 		return formats.Image{}, nil, err
@@ -64,6 +122,9 @@ func (f pictureFitting) fit(ctx context.Context, t *texture.Texture) (formats.Im
 	}
 	o.Format = f.pictureFormat(first.Desc().Format, o.Purpose, grey, alpha)
 	o.FormatName = f.container.String()
+	if err := f.planAlpha(ctx, first, &o); err != nil {
+		return formats.Image{}, nil, err
+	}
 	made, err := convert.Convert(ctx, first, o)
 	if err != nil {
 		return formats.Image{}, nil, err

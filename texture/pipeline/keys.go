@@ -29,6 +29,7 @@ const (
 	Meaning               // what the texels are for
 	Encoding              // how they are filtered and stored
 	Naming                // the container of outputs that have no name yet
+	Reading               // which picture of a source is taken
 )
 
 // Key is a setting as people spell it: a flag of a command, a key of a folder's rule, and a row of the batch panel.
@@ -59,6 +60,7 @@ const (
 	DestinationKey = "for"
 	FormatKey      = "format"
 	LikeKey        = "like"
+	PartKey        = "part"
 	StepsKey       = "op"
 	purposeKey     = "purpose"
 	packingKey     = "packing"
@@ -129,6 +131,11 @@ var keys = []*Key{
 		Name: LikeKey, Label: "Like", Value: "file", parse: parseLike, suits: isTexture,
 		Help:  "take the format, packing, level count and header from this file",
 		beats: []string{FormatKey, "levels", "header", "container", DestinationKey},
+	},
+	{
+		Name: PartKey, Label: "Part", Stage: Reading, Value: "name", Example: "diffuse, 1 or all",
+		Help:  "a layer or channel of an EXR, or a page of a TIFF, as info lists them; all makes an array",
+		parse: field(texture.ParsePartChoice, func(s *Settings) *texture.PartChoice { return &s.Part }),
 	},
 	{
 		Name: "update-mips", Label: "New mips", Stage: Encoding, suits: isTexture,

@@ -37,7 +37,7 @@ func (s Settings) ConvertFile(ctx context.Context, source string, out Output) (R
 	if err != nil {
 		return Report{}, err
 	}
-	t, err := file.Open(source)
+	t, err := file.OpenPart(source, s.Part)
 	if err != nil {
 		return Report{}, err
 	}
@@ -91,6 +91,9 @@ func (s Settings) savingOf(made convert.Result, c file.Container) file.Options {
 	saving.Name = s.Name
 	saving.Progress = s.Progress.Part(encodingShare, 1)
 	saving.Purpose, saving.Packing = cmp.Or(saving.Purpose, s.Purpose), s.Packing
+	if c.Premultiplies() { // what was taken for data must not be multiplied on a second guess
+		saving.Purpose = cmp.Or(saving.Purpose, made.Guess.Purpose)
+	}
 	if made.Guess.Purpose == mip.Normal {
 		saving.Purpose, saving.Packing = mip.Normal, made.Packing
 	}

@@ -26,6 +26,8 @@ import (
 // Settings is what to change in a texture, and how to save it. The zero value changes nothing.
 type Settings struct {
 	convert.Options
+	// Part picks among the layers or pages of each source file.
+	Part texture.PartChoice
 	// Steps run in order, before any other change.
 	Steps []op.Step
 	// DropLevels removes the largest levels, after the steps.
@@ -89,9 +91,10 @@ type run struct {
 	container file.Container
 	texture   *texture.Texture // as the stages so far have left it
 
-	guess   convert.Guess // once a stage has needed one
-	stepped stepped
-	notes   []texture.Note // on the settings
+	guess       convert.Guess // once a stage has needed one
+	interpreted convert.Guess // what interpret went by, if there was anything to settle
+	stepped     stepped
+	notes       []texture.Note // on the settings
 }
 
 // Convert makes what a texture is to be in a container. The result may read from t.
@@ -101,6 +104,9 @@ func (s Settings) Convert(ctx context.Context, t *texture.Texture, c file.Contai
 	}
 	asked := s.Asked()
 	r := &run{Settings: s, container: c, texture: t}
+	if err := r.interpret(ctx); err != nil {
+		return convert.Result{}, err
+	}
 	if err := r.applySteps(ctx); err != nil {
 		return convert.Result{}, err
 	}
@@ -116,6 +122,33 @@ func (s Settings) Convert(ctx context.Context, t *texture.Texture, c file.Contai
 	made.Work = made.Work.And(r.stepped.work)
 	made.Notes = texture.JoinNotes(made.Notes, r.notes)
 	return made, err
+}
+
+// interpret settles what a picture's values mean before any step changes them.
+func (r *run) interpret(ctx context.Context) error {
+	if convert.NeedsInterpreting(r.texture) {
+		guess, err := r.Guess(r.texture)
+		if err != nil {
+			return err
+		}
+		r.texture, err = r.container.Interpret(ctx, r.texture, guess.Fill(r.Options.Settings))
+		if err != nil {
+			return err
+		}
+		r.interpreted = guess
+	}
+	if r.container.Premultiplies() && r.Alpha == mip.AlphaData && !r.texture.Premultiplied() {
+		return r.markAlpha(texture.AlphaCustom)
+	}
+	return nil
+}
+
+// markAlpha changes what the texture says of its alpha, and no value.
+func (r *run) markAlpha(mode texture.AlphaMode) (err error) {
+	meta := r.texture.Meta
+	meta.Alpha = mode
+	r.texture, err = r.texture.Relabelled(r.texture.Desc().Format, meta)
+	return err
 }
 
 // sized returns the options with the scale and the cap spelled out as a size.
@@ -196,7 +229,13 @@ func (s Settings) formatForPicture(f formats.Format, c file.Container) formats.F
 func (r *run) encode(ctx context.Context) (convert.Result, error) {
 	recodes := r.Format != formats.Unknown && !convert.Relabels(r.texture.Desc().Format, r.Format)
 	r.Upright = recodes && !r.container.HoldsLook()
+	if r.texture.Meta.Picture && !r.container.IsPicture() && !r.Premultiply {
+		r.Straight = true // as with a change of format: how a picture was saved is not what a shader expects
+	}
 	made, err := convert.Convert(ctx, r.texture, r.Options)
+	if made.Guess.Purpose == mip.AutoPurpose {
+		made.Guess = r.interpreted
+	}
 	if r.guess.Purpose != mip.AutoPurpose {
 		made.Packing = cmp.Or(made.Packing, r.guess.Packing)
 		made.Guess = r.guess

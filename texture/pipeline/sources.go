@@ -52,7 +52,7 @@ func CanvasFor(p assemble.Plan, steps []op.Step) (texture.Desc, error) {
 	resizes := slices.ContainsFunc(steps, func(step op.Step) bool { return step.Spec().Resize != nil })
 	ownSize := resizes || len(p.Sources) == 1 && p.Sources[0].Fit == assemble.Stretch
 	for i, source := range p.Sources {
-		info, err := file.Stat(source.File)
+		info, err := source.Stat()
 		if err != nil {
 			return canvas, assemble.SourceError{Index: i, Err: err}
 		}
@@ -118,8 +118,8 @@ func (s Settings) fromCanvas(
 func (s Settings) layOut(
 	ctx context.Context, b *assemble.Builder, canvas texture.Desc, sources []assemble.Source, progress texture.Progress,
 ) (assemble.Built, error) {
-	if whole := (assemble.Source{File: sources[0].File}); len(sources) == 1 && sources[0] == whole {
-		t, err := openWhole(whole.File)
+	if whole := (assemble.Source{File: sources[0].File, Part: sources[0].Part}); len(sources) == 1 && sources[0] == whole {
+		t, err := whole.Open()
 		if err != nil {
 			return assemble.Built{}, assemble.SourceError{Err: err}
 		}
@@ -133,15 +133,6 @@ func (s Settings) layOut(
 	plan := assemble.Plan{Desc: canvas, Settings: s.Encoding(), Sources: sources}
 	plan.NormalFormat, plan.Dither = convert.NoNormalFormat, false
 	return b.Build(ctx, plan, progress)
-}
-
-// openWhole reads a file in, so that it is free to change.
-func openWhole(path string) (*texture.Texture, error) {
-	t, err := file.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	return t, t.Own()
 }
 
 // Arrangement is pictures that are to become one texture; see assemble.Arrange.
@@ -158,7 +149,7 @@ func (s Settings) Assemble(ctx context.Context, a Arrangement, out Output) (Repo
 	if err != nil {
 		return Report{}, fmt.Errorf("%s: %w", out.Path, err)
 	}
-	d, sources, err := assemble.Arrange(a.Kind, a.Paths, a.Grid)
+	d, sources, err := assemble.ArrangePart(a.Kind, a.Paths, a.Grid, s.Part)
 	err = cmp.Or(err, s.Check())
 	if err != nil {
 		return Report{}, err

@@ -70,12 +70,16 @@ func (r *run) applySteps(ctx context.Context) error {
 		return err
 	}
 	source := r.texture
+	staysMultiplied := source.Meta.Picture && source.Premultiplied() && onlyMultiplies(steps)
 	state, err := r.stateFor(ctx, steps)
 	if err != nil {
 		return err
 	}
 	const share = 0.4 // of the whole run
 	for i, step := range steps {
+		if staysMultiplied && step.Spec() == op.Premultiply {
+			continue // an EXR comes that way
+		}
 		from, to := share*float64(i)/float64(len(steps)), share*float64(i+1)/float64(len(steps))
 		before := state.Texture.Desc().Extent(0)
 		state, err = step.Apply(ctx, state, edit.Scope{All: true}, r.Progress.Part(from, to))
@@ -89,10 +93,21 @@ func (r *run) applySteps(ctx context.Context) error {
 	r.stepped.ran, r.texture, r.guess = true, state.Texture, state.Decided()
 	r.KeepHidden = r.KeepHidden || r.Purpose != mip.Cutout
 	r.Options.Settings = state.Filtering()
-	if !r.texture.Premultiplied() || source.Premultiplied() {
-		return nil
+	switch before, after := source.Premultiplied(), r.texture.Premultiplied(); {
+	case after && (!before || staysMultiplied):
+		return r.keepMultiplied()
+	case before && !after && r.container.Premultiplies():
+		return r.markAlpha(texture.AlphaCustom) // or saving would undo the step
 	}
-	return r.keepMultiplied()
+	return nil
+}
+
+// onlyMultiplies reports steps that multiply colour by alpha, and never divide it.
+func onlyMultiplies(steps []op.Step) bool {
+	has := func(spec *op.Spec) bool {
+		return slices.ContainsFunc(steps, func(step op.Step) bool { return step.Spec() == spec })
+	}
+	return has(op.Premultiply) && !has(op.Unpremultiply)
 }
 
 // stateFor returns what the steps start from.
@@ -137,15 +152,12 @@ func workingCopy(ctx context.Context, t *texture.Texture, steps []op.Step) (*tex
 }
 
 // keepMultiplied sees to it that colour which a step has multiplied by alpha is not divided again on the way out.
-func (r *run) keepMultiplied() (err error) {
-	r.Premultiply = true
-	if !r.container.IsPicture() {
+func (r *run) keepMultiplied() error {
+	r.Premultiply = !r.container.IsPicture() || r.container.Premultiplies()
+	if r.Premultiply {
 		return nil
 	}
-	unmarked := r.texture.Meta
-	unmarked.Alpha, r.Premultiply = texture.AlphaUnknown, false
-	r.texture, err = r.texture.Relabelled(r.texture.Desc().Format, unmarked)
-	return err
+	return r.markAlpha(texture.AlphaUnknown)
 }
 
 // formatToKeep returns the source's format with any label that the steps changed. It is Unknown where the result of

@@ -2,6 +2,7 @@ package recipe
 
 import (
 	"cmp"
+	"context"
 	"path/filepath"
 	"sync"
 
@@ -123,4 +124,16 @@ func (c Conventions) Open(t *texture.Texture, name string) (edit.State, error) {
 	state.Filter, state.Edge, state.Threshold = rules.Filter, rules.Edge, rules.Threshold
 	state.Quality, state.Dither = rules.Quality, rules.Dither
 	return state, err
+}
+
+// Interpret is convert.Interpret for a file that is only looked at, by the rules or else by a guess.
+func (c Conventions) Interpret(ctx context.Context, t *texture.Texture, name string) (*texture.Texture, error) {
+	if !convert.NeedsInterpreting(t) {
+		return t, nil
+	}
+	guess, err := convert.GuessPurpose(t, name)
+	if err != nil {
+		return nil, err
+	}
+	return convert.Interpret(ctx, t, c.Decide(guess).Fill(mip.Settings{}))
 }

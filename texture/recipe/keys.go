@@ -51,7 +51,8 @@ func (r *Recipe) version() int {
 	newPurpose := r.Packing != texture.AutoPacking || r.Alpha != mip.AutoAlpha ||
 		r.NormalFormat.In(r.Request.Format) != convert.NoNormalFormat
 	newFiltering := r.UpdateMips || r.Filter > mip.Lanczos || !slices.Contains(mip.Edges(), r.Edge)
-	if newPurpose || newFiltering || len(r.Steps) > 0 {
+	picksPart := slices.ContainsFunc(r.Sources, func(s assemble.Source) bool { return s.Part != "" })
+	if newPurpose || newFiltering || picksPart || len(r.Steps) > 0 {
 		return 2
 	}
 	return Version
@@ -87,6 +88,7 @@ func (r *Recipe) sourceKeys() (all []entries) {
 	for _, s := range r.Sources {
 		all = append(all, entries{
 			r.fileName("file", s.File),
+			name("part", string(s.Part)).unsetIf(s.Part == ""),
 			count("layer", s.Layer.Value()).unsetIf(s.Layer == assemble.Any),
 			word("face", texture.Face(s.Face.Value())).unsetIf(s.Face == assemble.Any),
 			count("slice", s.Slice.Value()).unsetIf(s.Slice == assemble.Any),
@@ -186,16 +188,20 @@ func (r *Recipe) fileName(key, path string) entry {
 	if err != nil {
 		return entry{key: key, err: err}
 	}
-	path = filepath.ToSlash(path)
+	return name(key, filepath.ToSlash(path))
+}
+
+// name is for a text that the user chose.
+func name(key, text string) entry {
 	quote := `"`
-	if strings.Contains(path, quote) {
+	if strings.Contains(text, quote) {
 		quote = "'"
 	}
 	unspellable := func(r rune) bool { return r == '\\' || unicode.IsControl(r) }
-	if !utf8.ValidString(path) || strings.ContainsFunc(path, unspellable) || strings.Contains(path, quote) {
-		return entry{key: key, err: fmt.Errorf("a recipe cannot name %q; rename it", path)}
+	if !utf8.ValidString(text) || strings.ContainsFunc(text, unspellable) || strings.Contains(text, quote) {
+		return entry{key: key, err: fmt.Errorf("a recipe cannot name %q; rename it", text)}
 	}
-	return entry{key: key, literal: quote + path + quote}
+	return entry{key: key, literal: quote + text + quote}
 }
 
 // relativeTo returns an absolute path for a file on another drive.

@@ -108,6 +108,7 @@ func (r *Recipe) readSource(t *table) error {
 	var s assemble.Source
 	v := &t.Values
 	named := keyed.Take(v, "file", &s.File, r.resolve)
+	keyed.Take(v, "part", &s.Part, texture.ParsePartChoice)
 	keyed.Take(v, "layer", &s.Layer, assemble.ParseIndex)
 	keyed.Take(v, "face", &s.Face, assemble.ParseFace)
 	keyed.Take(v, "slice", &s.Slice, assemble.ParseIndex)
@@ -189,7 +190,7 @@ func (r *Recipe) takeNormalFormat(v *keyed.Values) {
 // naturalSize returns the size of the texture that the first source fills, after the steps.
 func (r *Recipe) naturalSize() (image.Point, error) {
 	first := r.Sources[0]
-	info, err := panics.Value(func() (texture.Info, error) { return file.Stat(first.File) })
+	info, err := panics.Value(first.Stat)
 	if err != nil {
 		return image.Point{}, err
 	}

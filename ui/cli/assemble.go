@@ -36,7 +36,7 @@ func newAssemble() *cobra.Command {
 	addFlag(cmd, &f.Kind, assemble.ParseKind, "kind", "name", "cube, array, volume, mips or channels")
 	addFlag(cmd, &f.Grid, assemble.ParseGrid, "grid", "COLUMNSxROWS", "cut one picture into layers or slices")
 	addFitFlag(cmd, &f.Fit)
-	addChoiceFlags(cmd, &f.conversion.Choices, pipeline.Shaping, pipeline.Meaning, pipeline.Encoding)
+	addChoiceFlags(cmd, &f.conversion.Choices, pipeline.Reading, pipeline.Shaping, pipeline.Meaning, pipeline.Encoding)
 	f.output.addFlags(cmd, "the `file` to write")
 	return cmd
 }

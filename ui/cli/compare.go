@@ -13,6 +13,7 @@ import (
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/compare"
 	"github.com/texelier/texelier/texture/mip"
+	"github.com/texelier/texelier/texture/recipe"
 	"github.com/texelier/texelier/ui/internal/batch"
 )
 
@@ -70,6 +71,13 @@ func (f *compareFlags) run(ctx context.Context, cmd *cobra.Command, args []strin
 		return err
 	}
 	defer closeAll()
+	for i, name := range args {
+		rules, _ := recipe.ConventionsFor(name) // a mistake in them keeps nothing from being compared
+		opened[i], err = rules.Interpret(ctx, opened[i], name)
+		if err != nil {
+			return err
+		}
+	}
 	a, b := opened[0], opened[1]
 	progress, clearBar := showProgress(cmd, "Comparing")
 	report, err := compare.Measure(ctx, a, b, compare.Options{AlphaTest: f.threshold, Progress: progress})

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/pipeline"
 )
 
@@ -53,4 +54,10 @@ func checkChoices(choices pipeline.Choices) error {
 		return usageError{err}
 	}
 	return nil
+}
+
+// partOf returns the part of a file that some choices pick.
+func partOf(choices pipeline.Choices) texture.PartChoice {
+	settings, _ := choices.Of(pipeline.Reading).Settings() // each was checked when it was made
+	return settings.Part
 }

@@ -30,7 +30,8 @@ func newConvert() *cobra.Command {
 	}
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	addChoiceFlags(cmd, &f.conversion.Choices, pipeline.Shaping, pipeline.Meaning, pipeline.Encoding, pipeline.Naming)
+	addChoiceFlags(cmd, &f.conversion.Choices,
+		pipeline.Reading, pipeline.Shaping, pipeline.Meaning, pipeline.Encoding, pipeline.Naming)
 	f.output.addFlags(cmd, "the `file` to write, or a folder")
 	flags.BoolVar(&f.skipExisting, "skip-existing", false, "leave outputs that exist alone, to resume a batch")
 	flags.BoolVar(&f.conversion.DryRun, "dry-run", false, "say what would be written and lost, and write nothing")

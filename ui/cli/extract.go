@@ -4,22 +4,30 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
+	"image"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
+	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/mip"
+	"github.com/texelier/texelier/texture/pipeline"
 	"github.com/texelier/texelier/texture/recipe"
 	"github.com/texelier/texelier/ui/internal/batch"
 )
 
 type extractFlags struct {
 	batch.Export
-	container file.Container
-	output    output
+	squareGrid bool // --layout grid
+	reading    pipeline.Choices
+	container  file.Container
+	output     output
 }
 
 func newExtract() *cobra.Command {
@@ -36,8 +44,11 @@ func newExtract() *cobra.Command {
 	}
 	cmd.Flags().SortFlags = false
 	addPlaceFlags(cmd, &f.Only, "all")
-	addFlag(cmd, &f.Layout, assemble.ParseLayout, "layout", "name",
-		"a cube as one picture: cross, vcross, strip, vstrip or panorama")
+	cmd.Flags().Func("layout", "as one picture: a cube's cross, vcross or panorama, "+
+		"or the strip, vstrip or grid of any slices, faces or layers, by `name`", f.setLayout)
+	addFlag(cmd, &f.Grid, assemble.ParseGrid, "grid", "COLUMNSxROWS",
+		"slices, faces or layers as one picture, which assemble --grid cuts up again")
+	addChoiceFlags(cmd, &f.reading, pipeline.Reading)
 	addFlag(cmd, &f.container, file.ParseContainer, "container", "name",
 		"png (default, or exr for floats), tga, tiff, jpeg, hdr, or dds, ktx or ktx2 to keep the blocks")
 	addFlag(cmd, &f.Saving.Packing, texture.ParsePacking, "packing", "name",
@@ -48,6 +59,36 @@ func newExtract() *cobra.Command {
 	return cmd
 }
 
+func (f *extractFlags) setLayout(text string) (err error) {
+	f.squareGrid = strings.EqualFold(strings.TrimSpace(text), "grid")
+	if f.squareGrid {
+		f.Layout = assemble.NoLayout
+		return nil
+	}
+	f.Layout, err = assemble.ParseLayout(text)
+	if err != nil {
+		return fmt.Errorf("%w, or grid", err)
+	}
+	return nil
+}
+
+// settleLayout refuses a layout that does not suit the texture or the other flags.
+func (f *extractFlags) settleLayout(name string) error {
+	if f.Layout != assemble.NoLayout && f.Grid != (image.Point{}) {
+		return usagef("--layout %v and --grid are two ways to lay the pictures out; give one", f.Layout)
+	}
+	if f.squareGrid {
+		f.Grid = cmp.Or(f.Grid, assemble.SquarestGrid(f.Cells()))
+	}
+	d := f.Texture.Desc()
+	suitsAny := slices.Contains([]assemble.Layout{assemble.NoLayout, assemble.Strip, assemble.VerticalStrip}, f.Layout)
+	if d.Kind != texture.KindCube && !suitsAny {
+		return fmt.Errorf("only a cube has the layout %v, and %s is %s; give strip, vstrip or grid",
+			f.Layout, name, summary(d))
+	}
+	return nil
+}
+
 func addPlaceFlags(cmd *cobra.Command, to *assemble.Place, usual string) {
 	usual = " (default " + usual + ")"
 	addFlag(cmd, &to.Level, creation.ParseCount, "level", "index", "the mip level"+usual)
@@ -56,16 +97,24 @@ func addPlaceFlags(cmd *cobra.Command, to *assemble.Place, usual string) {
 	addFlag(cmd, &to.Slice, assemble.ParseIndex, "slice", "index", "of a volume"+usual)
 }
 
-func (f *extractFlags) run(ctx context.Context, cmd *cobra.Command, args []string) (err error) {
+func (f *extractFlags) run(ctx context.Context, cmd *cobra.Command, args []string) error {
 	if f.output.path == "" || f.output.path == "-" {
 		return f.output.check()
 	}
-	f.Texture, err = file.Open(args[0])
+	conventions, err := recipe.ConventionsFor(args[0])
 	if err != nil {
 		return err
 	}
-	defer func() { _ = f.Texture.Close() }() // it is only read
-	if err := f.settlePurpose(args[0]); err != nil {
+	opened, err := file.OpenPart(args[0], partOf(f.reading.Over(conventions.Choices)))
+	if err != nil {
+		return err
+	}
+	defer func() { _ = opened.Close() }() // it is only read
+	f.Texture = opened
+	if err := f.settleLayout(args[0]); err != nil {
+		return err
+	}
+	if err := f.settlePurpose(ctx, args[0], conventions); err != nil {
 		return err
 	}
 	container := cmp.Or(f.container, batch.PictureContainer(f.Texture.Desc().Format))
@@ -86,14 +135,14 @@ func (f *extractFlags) run(ctx context.Context, cmd *cobra.Command, args []strin
 }
 
 // settlePurpose guesses once, from the top level, so that all pictures are written alike.
-func (f *extractFlags) settlePurpose(name string) error {
-	conventions, err := recipe.ConventionsFor(name)
-	if err != nil {
-		return err
-	}
+func (f *extractFlags) settlePurpose(ctx context.Context, name string, conventions recipe.Conventions) error {
 	named := conventions.Fill(mip.Settings{Purpose: f.Saving.Purpose, Packing: f.Saving.Packing})
 	named.Name = name
 	guess, err := named.Guess(f.Texture)
+	if err != nil {
+		return err
+	}
 	f.Saving.Purpose, f.Saving.Packing = guess.Purpose, guess.Packing
+	f.Texture, err = convert.Interpret(ctx, f.Texture, guess.Fill(named.Settings))
 	return err
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/texelier/texelier/internal/memory"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/texture/pipeline"
 	"github.com/texelier/texelier/ui/internal/batch"
 )
 
@@ -30,6 +31,15 @@ type infoLine struct {
 	Premultiplied bool       `json:"premultiplied,omitempty"`
 	Notes         []string   `json:"notes"`
 	Metadata      []infoPair `json:"metadata,omitempty"`
+	// Parts lists what --part can pick, where there is a choice.
+	Parts []infoPart `json:"parts,omitempty"`
+}
+
+type infoPart struct {
+	Name     string   `json:"name"`
+	Width    int      `json:"width"`
+	Height   int      `json:"height"`
+	Channels []string `json:"channels,omitempty"`
 }
 
 type infoPair struct {
@@ -39,13 +49,14 @@ type infoPair struct {
 
 func newInfo() *cobra.Command {
 	var asJSON bool
+	var reading pipeline.Choices
 	cmd := &cobra.Command{
 		Use:   "info [--json] FILE...",
 		Short: "Describe files from their headers",
 		Args:  atLeast(1, "a file"),
 		RunE: quick(func(cmd *cobra.Command, paths []string) (result error) {
 			for _, path := range batch.Glob(paths) {
-				info, err := file.Stat(path)
+				info, err := file.StatPart(path, partOf(reading))
 				if err != nil {
 					complain(cmd, err)
 					result = errReported
@@ -59,6 +70,7 @@ func newInfo() *cobra.Command {
 		}),
 	}
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print a line of JSON for each file")
+	addChoiceFlags(cmd, &reading, pipeline.Reading)
 	return cmd
 }
 
@@ -77,6 +89,9 @@ func describe(path string, info texture.Info) infoLine {
 	}
 	for _, p := range info.Meta.Pairs {
 		line.Metadata = append(line.Metadata, infoPair{p.Key, p.Text()})
+	}
+	for _, p := range info.Meta.Parts {
+		line.Parts = append(line.Parts, infoPart(p))
 	}
 	return line
 }
@@ -103,6 +118,9 @@ func (l infoLine) print(out io.Writer, asJSON bool) error {
 	}
 	for _, p := range l.Metadata {
 		rows = append(rows, [2]string{"metadata", texture.Pair(p).String()})
+	}
+	for i, p := range l.Parts {
+		rows = append(rows, [2]string{fmt.Sprint("part ", i), texture.Part(p).String()})
 	}
 	for _, text := range l.Notes {
 		rows = append(rows, [2]string{"note", text})

@@ -11,6 +11,7 @@ import (
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/edit"
+	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/mip"
 	"github.com/texelier/texelier/texture/pipeline"
 	"github.com/texelier/texelier/texture/recipe"
@@ -38,7 +39,7 @@ func newReplace() *cobra.Command {
 	addFlag(cmd, &f.From, assemble.ParseChannel, "from", "name",
 		"the picture's channel for --channel (default the same, or its grey)")
 	addFitFlag(cmd, &f.Fit)
-	addChoiceFlags(cmd, &f.choices, pipeline.Meaning, pipeline.Encoding)
+	addChoiceFlags(cmd, &f.choices, pipeline.Reading, pipeline.Meaning, pipeline.Encoding)
 	f.output.addFlags(cmd, "the `file` to write, which may be the texture itself")
 	return cmd
 }
@@ -58,12 +59,17 @@ func (f *replaceFlags) run(ctx context.Context, cmd *cobra.Command, args []strin
 	if err := f.output.checkFile(); err != nil {
 		return err
 	}
-	opened, closeAll, err := openAll(args)
+	opened, closeAll, err := openAll(args[:1])
 	if err != nil {
 		return err
 	}
 	defer closeAll()
-	r, err := f.start(args[0], opened[0], opened[1])
+	picture, err := file.OpenPart(args[1], partOf(f.choices))
+	if err != nil {
+		return err
+	}
+	defer func() { _ = picture.Close() }() // it is only read
+	r, err := f.start(ctx, args[0], opened[0], picture)
 	if err != nil {
 		return err
 	}
@@ -86,7 +92,9 @@ func (f *replaceFlags) run(ctx context.Context, cmd *cobra.Command, args []strin
 }
 
 // start takes from the texture's rules only how to filter and encode: the file keeps its header, and its other levels.
-func (f *replaceFlags) start(name string, t, picture *texture.Texture) (*replacement, error) {
+func (f *replaceFlags) start(
+	ctx context.Context, name string, t, picture *texture.Texture,
+) (*replacement, error) {
 	conventions, err := recipe.ConventionsFor(name)
 	if err != nil {
 		return nil, err
@@ -102,6 +110,11 @@ func (f *replaceFlags) start(name string, t, picture *texture.Texture) (*replace
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	r.state.Settings, err = r.encoding()
+	if err != nil || !convert.NeedsInterpreting(t) {
+		return r, err
+	}
+	t, err = r.Interpret(ctx, t, r.state.Filtering()) // so that both are in one colour space
+	r.state = r.state.WithTexture(t)
 	return r, err
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/texelier/texelier/internal/safefile"
+	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/recipe"
 	"github.com/texelier/texelier/ui/internal/app/thumbnail"
@@ -92,14 +93,15 @@ func writeThumbnail(ctx context.Context, path string, picture *image.NRGBA) erro
 
 // drawThumbnail shows a recipe's first picture for it.
 func drawThumbnail(ctx context.Context, path string, size int) (*image.NRGBA, error) {
+	var part texture.PartChoice
 	if recipe.Is(path) {
 		r, err := recipe.Load(path)
 		if err != nil {
 			return nil, err
 		}
-		path = r.Sources[0].File
+		path, part = r.Sources[0].File, r.Sources[0].Part
 	}
-	t, err := file.Open(path)
+	t, err := file.OpenPart(path, part)
 	if err != nil {
 		return nil, err
 	}

@@ -98,5 +98,8 @@ func (m *Table) exportMenu() Action {
 			menu.add(m.onView(l.About()+"…", keys.None, in(l)).only(m.is(isCube)))
 		}
 	}
+	stacked := m.is(func(t *session.Tab) bool { return !isCube(t) && t.Desc.Depth*t.Desc.Layers > 1 })
+	menu.add(m.onView("Slices or Layers as a Strip…", keys.None, in(assemble.Strip)).only(stacked))
+	menu.add(m.onView("Slices or Layers as a Grid…", keys.None, m.Exporter.Grid).only(stacked))
 	return menu
 }

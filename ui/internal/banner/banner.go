@@ -1,5 +1,6 @@
 // Package banner is the line under the picture that says how the picture differs from the document, or the
-// document from its file, with up to two buttons that settle it.
+// document from its file, with up to two buttons that settle it. Above it, a file with layers or pages gets
+// the list that picks one.
 package banner
 
 import (
@@ -11,15 +12,25 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/ui/internal/app/document"
 	"github.com/texelier/texelier/ui/internal/app/wording"
 	"github.com/texelier/texelier/ui/internal/widgets"
 )
 
+// Host is what the banner needs of the window. Reload and ShowPart must ask first when there are unsaved edits.
+type Host struct {
+	Reload   func()
+	ShowPart func(texture.PartChoice)
+	Hint     widgets.Hinter
+}
+
 // Banner takes no room while it has nothing to say.
 type Banner struct {
 	Root *fyne.Container
 
+	parts   *partsRow
+	line    *fyne.Container
 	text    widgets.Paragraph
 	buttons [2]*widget.Button
 	reload  func()
@@ -40,12 +51,14 @@ func warning(text string, answers ...answer) notice {
 	return notice{text: text, colour: theme.ColorNameWarning, answers: answers}
 }
 
-// New returns a hidden banner. reload must ask first when there are unsaved edits.
-func New(reload func()) *Banner {
+// New returns a hidden banner.
+func New(host Host) *Banner {
 	first, second := widget.NewButton("", nil), widget.NewButton("", nil)
 	first.Importance = widget.HighImportance
-	b := &Banner{text: widgets.NewParagraph(), buttons: [2]*widget.Button{first, second}, reload: reload}
-	b.Root = container.NewBorder(nil, nil, nil, container.NewCenter(container.NewHBox(first, second)), b.text.RichText)
+	b := &Banner{text: widgets.NewParagraph(), buttons: [2]*widget.Button{first, second}, reload: host.Reload}
+	b.line = container.NewBorder(nil, nil, nil, container.NewCenter(container.NewHBox(first, second)), b.text.RichText)
+	b.parts = newPartsRow(host)
+	b.Root = container.NewBorder(b.parts.root, nil, nil, nil, b.line)
 	b.Root.Hide()
 	return b
 }
@@ -86,6 +99,9 @@ func (b *Banner) Show(doc *document.Document) bool {
 		}
 		widgets.SetVisible(button, a.label != "")
 	}
-	widgets.SetVisible(b.Root, n.text != "")
-	return b.text.Set(n.text, n.colour)
+	partsMoved := b.parts.show(doc)
+	widgets.SetVisible(b.line, n.text != "")
+	widgets.SetVisible(b.Root, b.line.Visible() || b.parts.root.Visible())
+	textMoved := b.text.Set(n.text, n.colour)
+	return partsMoved || textMoved
 }

@@ -38,7 +38,7 @@ func (c *Conversion) Plan(inputs []Input, folder string) ([]Job, error) {
 		if err != nil {
 			return nil, err
 		}
-		jobs = append(jobs, planOne(in, folder, settings.Container))
+		jobs = append(jobs, planOne(in, settings.Part, folder, settings.Container))
 	}
 	return jobs, nil
 }

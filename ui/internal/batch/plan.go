@@ -27,16 +27,16 @@ type Job struct {
 func Plan(inputs []Input, folder string, container file.Container) []Job {
 	jobs := make([]Job, len(inputs))
 	for i, in := range inputs {
-		jobs[i] = planOne(in, folder, container)
+		jobs[i] = planOne(in, "", folder, container)
 	}
 	return jobs
 }
 
-func planOne(in Input, folder string, container file.Container) Job {
+func planOne(in Input, part texture.PartChoice, folder string, container file.Container) Job {
 	if in.Err != nil {
 		return Job{Input: in}
 	}
-	info, err := panics.Value(func() (texture.Info, error) { return file.Stat(in.Path) })
+	info, err := panics.Value(func() (texture.Info, error) { return file.StatPart(in.Path, part) })
 	if err != nil {
 		in.Err = err
 		return Job{Input: in}

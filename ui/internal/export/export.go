@@ -3,6 +3,7 @@
 package export
 
 import (
+	"cmp"
 	"context"
 	"image"
 
@@ -44,15 +45,23 @@ func exportOf(t *session.Tab) batch.Export {
 	}
 }
 
-// Surface writes the selected surface, or in a layout its whole cube.
+// Surface writes the selected surface, or in a layout its whole cube, volume or array.
 func (x *Exporter) Surface(t *session.Tab, layout assemble.Layout) {
 	e := exportOf(t)
 	e.Layout = layout
+	x.writeSelected(t, e)
+}
+
+// Grid writes the slices or layers of the selected level in columns and rows, which the file's name gets.
+func (x *Exporter) Grid(t *session.Tab) {
+	e := exportOf(t)
+	e.Grid = assemble.SquarestGrid(len(assemble.SheetCells(t.Desc, t.Selected)))
+	x.writeSelected(t, e)
+}
+
+func (x *Exporter) writeSelected(t *session.Tab, e batch.Export) {
 	job := batch.Job{Surface: t.Selected}
-	suffix := assemble.Name("", t.Desc, t.Selected)
-	if layout != assemble.NoLayout {
-		suffix = "_" + layout.String()
-	}
+	suffix := cmp.Or(e.Suffix(), assemble.Name("", t.Desc, t.Selected))
 	if e.Texture.Meta.Flip&texture.FlipZ != 0 { // an export counts slices as they are seen
 		job.Surface.Slice = t.Desc.Extent(t.Selected.Level).Depth - 1 - t.Selected.Slice
 	}

@@ -148,11 +148,15 @@ func (c *Cards) render(path string, thumb Thumb) Card {
 		return Card{Err: err}
 	}
 	defer func() { _ = t.Close() }() // it is only read
+	meant, err := thumbnail.Interpret(context.Background(), t, path)
+	if err != nil {
+		return Card{Err: err}
+	}
 	d := t.Desc()
 	card := Card{Caption: caption(d)}
 	if d.Format.CanDecode() {
 		card.Picture = image.NewRGBA(image.Rect(0, 0, thumb.Edge, thumb.Edge))
-		card.Err = c.draw(card.Picture, frameFor(t, path, thumb))
+		card.Err = c.draw(card.Picture, frameFor(meant, path, thumb))
 	}
 	return card
 }

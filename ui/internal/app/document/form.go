@@ -69,6 +69,9 @@ func (d *Document) formedStep(c change, s Settings, verdict creation.Verdict) (S
 	step := Step{Name: changeName(now.Form, s), Form: s, State: now.State, formed: true}
 	step.onDevice = verdict.Refusal == nil
 	step.replayable = s.Content == Pictures || s.Content == Own && now.replayable
+	if s.Content == Own {
+		step.stored = now.stored
+	}
 	desc := verdict.Desc
 	if !step.onDevice {
 		desc = s.Request.Desc()
@@ -82,10 +85,7 @@ func (d *Document) formedStep(c change, s Settings, verdict creation.Verdict) (S
 		step.State, err = d.build(c, desc, s)
 	case t != nil && t.Desc() == desc && keepsTexels(now.Form, s): // only the usage or the output differs
 	case s.Content == Own && t != nil:
-		err = own(t)
-		if err == nil {
-			step.State, err = now.State.Reform(c.ctx, desc, s.Encoding, c.progress)
-		}
+		step.State, err = reformed(c, desc, s.Encoding)
 	default:
 		step.State, err = filled(c, desc, s)
 	}
@@ -93,6 +93,25 @@ func (d *Document) formedStep(c change, s Settings, verdict creation.Verdict) (S
 		return Step{}, err
 	}
 	return step, nil
+}
+
+// reformed gives the current step's own texels another description. An unedited picture follows a change of purpose
+// from its stored values, so that a colour profile never stays applied to what turns out to be data.
+func reformed(c change, desc texture.Desc, encoding assemble.Settings) (edit.State, error) {
+	now := c.now()
+	from := now.State
+	err := own(from.Texture)
+	asked := from
+	asked.Settings = encoding
+	before, after := from.Filtering(), asked.Filtering()
+	meansOther := before.Purpose.IsColor() != after.Purpose.IsColor() || before.Alpha != after.Alpha
+	if err == nil && now.stored != nil && meansOther {
+		from, err = interpreted(c.ctx, asked, now.stored)
+	}
+	if err != nil {
+		return from, err
+	}
+	return from.Reform(c.ctx, desc, encoding, c.progress)
 }
 
 // keepsTexels reports whether a change of the form leaves the texels alone, given the same shape and format.

@@ -18,11 +18,12 @@ type Step struct {
 	Form  Settings
 	State edit.State
 
-	onDevice   bool  // it is shown as a device made it, not from its bytes
-	formed     bool  // by the form, so another such change takes its place
-	replayable bool  // building Form.Links would give its texels: nothing was painted or pasted
-	unasked    *Edit // what made it, while nobody has said whether the levels below follow
-	cost       int64 // the bytes that it does not share with the step before
+	onDevice   bool             // it is shown as a device made it, not from its bytes
+	formed     bool             // by the form, so another such change takes its place
+	replayable bool             // building Form.Links would give its texels: nothing was painted or pasted
+	unasked    *Edit            // what made it, while nobody has said whether the levels below follow
+	stored     *texture.Texture // the opened picture, while it is unedited and its purpose decides what its values mean
+	cost       int64            // the bytes that it does not share with the step before
 }
 
 // history never changes, so a job can take it along.

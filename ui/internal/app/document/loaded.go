@@ -1,13 +1,17 @@
 package document
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"path/filepath"
 
 	"github.com/texelier/texelier/internal/panics"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
+	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/creation"
+	"github.com/texelier/texelier/texture/edit"
 	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/file/dds"
 	"github.com/texelier/texelier/texture/recipe"
@@ -29,14 +33,17 @@ type Loaded struct {
 }
 
 // Read opens a texture, a picture or a recipe. It may be called on any goroutine.
-func Read(path string) (l Loaded, err error) {
-	if caught := panics.Run(func() { l, err = read(path) }); caught != nil {
+func Read(path string) (Loaded, error) { return readPart(path, "") }
+
+// readPart is Read for one part of a picture. By default that is the one that the folder's rules name.
+func readPart(path string, part texture.PartChoice) (l Loaded, err error) {
+	if caught := panics.Run(func() { l, err = read(path, part) }); caught != nil {
 		return Loaded{Path: path}, fmt.Errorf("%s: %w", path, caught)
 	}
 	return l, err
 }
 
-func read(path string) (Loaded, error) {
+func read(path string, part texture.PartChoice) (Loaded, error) {
 	if absolute, err := filepath.Abs(path); err == nil {
 		path = absolute
 	}
@@ -55,17 +62,37 @@ func read(path string) (Loaded, error) {
 		_, err = r.Plan()
 		return l, err
 	}
-	t, err := file.Open(path)
-	if err != nil {
-		return l, err
+	err := l.readTexture(part)
+	return l, err
+}
+
+func (l *Loaded) readTexture(asked texture.PartChoice) error {
+	part := cmp.Or(asked, l.conventions.Settings().Part)
+	t, err := file.OpenPart(l.Path, part)
+	if asked == "" && part != "" && err != nil {
+		l.badRules, part = err, ""
+		t, err = file.Open(l.Path)
 	}
-	l.step = stepOf(t, path, l.conventions)
+	if err != nil {
+		return err
+	}
+	l.step = stepOf(t, l.Path, l.conventions)
 	l.container = containerOf(t)
 	if !isTexture(t) || hasOneSurface(t.Desc()) { // the form can link it as a picture
-		l.step.Form.Links = &Links{Sources: []assemble.Source{{File: path}}}
+		l.step.Form.Links = &Links{Sources: []assemble.Source{{File: l.Path, Part: part}}}
 		l.step.replayable = true
 	}
-	return l, nil
+	if convert.NeedsInterpreting(t) {
+		l.step.stored = t
+		l.step.State, err = interpreted(context.Background(), l.step.State, t)
+	}
+	return err
+}
+
+// interpreted returns a state with a picture as it is meant for the state's purpose.
+func interpreted(ctx context.Context, s edit.State, stored *texture.Texture) (edit.State, error) {
+	t, err := convert.Interpret(ctx, stored, s.Filtering())
+	return s.WithTexture(t), err
 }
 
 // stepOf returns the step of a texture that has just been read.

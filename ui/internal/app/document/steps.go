@@ -91,8 +91,15 @@ func (d *Document) RemoveStep(index int) {
 // picture now, and must not be applied twice.
 func savedOver(s Step, path string) Step {
 	isTarget := func(source assemble.Source) bool { return sameFile(source.File, path) }
-	if len(s.Form.Links.Operations()) > 0 && slices.ContainsFunc(s.Form.Links.Sources, isTarget) {
-		s.Form.Links = &Links{Sources: s.Form.Links.Sources}
+	sources := slices.Clone(s.Form.Links.List())
+	for i := range sources {
+		if sources[i].Part != "" && isTarget(sources[i]) {
+			sources[i].Part = "" // the file has no others now
+		}
+	}
+	hasSteps := len(s.Form.Links.Operations()) > 0 && slices.ContainsFunc(sources, isTarget)
+	if hasSteps || !slices.Equal(sources, s.Form.Links.List()) {
+		s.Form.Links = &Links{Sources: sources}
 	}
 	return s
 }

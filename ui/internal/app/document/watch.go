@@ -114,8 +114,8 @@ func cutShort(s Step) bool {
 }
 
 // readWhole is Read for a file that another program may still be writing, in place of a step.
-func readWhole(path string, shown Step) (Loaded, error) {
-	l, err := Read(path)
+func readWhole(path string, part texture.PartChoice, shown Step) (Loaded, error) {
+	l, err := readPart(path, part)
 	if err != nil {
 		return l, err
 	}
@@ -128,16 +128,25 @@ func readWhole(path string, shown Step) (Loaded, error) {
 }
 
 // reload reads the file into a new step, or into the only one if nothing is lost by that.
-func (d *Document) reload(k jobs.Kind) {
+func (d *Document) reload(k jobs.Kind) { d.reloadPart(k, d.Part()) }
+
+func (d *Document) reloadPart(k jobs.Kind, part texture.PartChoice) {
+	otherPart := part != d.Part()
 	var l Loaded
 	var unread error // is no failure of the job: the old picture stays, with a DiskConflict
 	var alone bool   // no step needs the old file any more
 	path, limits := d.Path, d.host.GPU.Limits()
 	d.tryChange("Reloading", k, func(c change) (history, error) {
 		if k == jobs.Unprompted {
-			l, unread = readWhole(path, c.now())
+			l, unread = readWhole(path, part, c.now())
 		} else {
-			l, unread = Read(path)
+			l, unread = readPart(path, part)
+		}
+		if otherPart && unread != nil { // which says nothing against the part that shows
+			return c.history, unread
+		}
+		if otherPart {
+			l.step.Name = "Show Another Part"
 		}
 		step := l.step
 		if unread == nil && recipe.Is(path) {

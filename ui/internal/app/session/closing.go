@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/ui/internal/app/document"
 )
 
@@ -112,6 +113,31 @@ func (s *Session) Reload() {
 		s.confirmReload(t)
 	} else if s.front != nil {
 		s.front.Folder.Reload()
+	}
+}
+
+// ShowPart has the tab in front show another layer or page of its file. It asks first if there are unsaved edits.
+func (s *Session) ShowPart(part texture.PartChoice) {
+	if t := s.Current(); t != nil {
+		s.confirmShowPart(t, part)
+	}
+}
+
+func (s *Session) confirmShowPart(t *Tab, part texture.PartChoice) {
+	s.observer.EndGesture()
+	doc := t.Doc
+	switch {
+	case !s.IsOpen(t):
+	case !doc.Settled():
+		doc.After(func() { s.confirmShowPart(t, part) })
+	case doc.Dirty():
+		s.Select(t)
+		s.Ask("Show another part of "+doc.Name()+"?",
+			"This part has unsaved edits. Undo brings them back until you close the tab.",
+			Answer{Label: "Cancel", Default: true, Then: s.Refresh},
+			Answer{Label: "Show", Then: func() { doc.ShowPart(part) }})
+	default:
+		doc.ShowPart(part)
 	}
 }
 

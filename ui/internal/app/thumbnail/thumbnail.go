@@ -21,6 +21,10 @@ func Draw(ctx context.Context, t *texture.Texture, name string, edge int) (*imag
 	if !d.Format.CanDecode() {
 		return nil, fmt.Errorf("%w: Texelier cannot decode %v", texture.ErrUnsupported, d.Format)
 	}
+	t, err := Interpret(ctx, t, name)
+	if err != nil {
+		return nil, err
+	}
 	edge = min(edge, max(d.Width, d.Height))
 	surface, err := isolate(t, Surface(t, edge))
 	if err != nil {
@@ -33,6 +37,15 @@ func Draw(ctx context.Context, t *texture.Texture, name string, edge int) (*imag
 		to: image.NewNRGBA(image.Rect(0, 0, int(box.W), int(box.H))),
 	}
 	return r.to, r.run(ctx)
+}
+
+// Interpret returns a picture as it is meant for the purpose that its folder's rules or a guess give it.
+func Interpret(ctx context.Context, t *texture.Texture, name string) (*texture.Texture, error) {
+	if !convert.NeedsInterpreting(t) {
+		return t, nil
+	}
+	rules, _ := recipe.ConventionsFor(name) // opening the file reports a mistake in them
+	return rules.Interpret(ctx, t, name)
 }
 
 // Surface returns the smallest level that is large enough: of a cube its front, and of a volume its middle.
