@@ -81,6 +81,8 @@ type building struct {
 	descs       map[origin]texture.Desc
 	// straight is set unless all sources are premultiplied textures. The result has only one alpha mode.
 	straight bool
+	// statedAlpha is what the plan says of alpha, before a guess at the first source fills that in.
+	statedAlpha mip.AlphaUse
 
 	// Of the part that is being made:
 	notes []texture.Note
@@ -95,7 +97,8 @@ type interpretation struct {
 
 func newBuilding(ctx context.Context, p Plan) *building {
 	return &building{
-		Plan: p, ctx: ctx, pictures: map[origin]*texture.Texture{}, interpreted: map[interpretation]*texture.Texture{},
+		Plan: p, ctx: ctx, statedAlpha: p.Alpha,
+		pictures: map[origin]*texture.Texture{}, interpreted: map[interpretation]*texture.Texture{},
 	}
 }
 
@@ -261,7 +264,9 @@ func (b *building) interpret(source int) (*texture.Texture, error) {
 	if err != nil {
 		return nil, err
 	}
-	t, err = s.Interpret(b.ctx, t, b.Settings.Settings)
+	meant := b.Settings.Settings
+	meant.Alpha = b.statedAlpha
+	t, err = s.Interpret(b.ctx, t, meant)
 	if err != nil {
 		return nil, SourceError{source, err}
 	}

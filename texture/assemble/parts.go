@@ -67,7 +67,7 @@ func (p part) fedBy(s Source) bool {
 
 // signature says all that a part depends on.
 func (b *building) signature(p part) string {
-	key := fmt.Sprint(p, b.Desc, b.Settings, b.Repack, b.straight)
+	key := fmt.Sprint(p, b.Desc, b.Settings, b.Repack, b.straight, b.statedAlpha)
 	for _, s := range b.Sources {
 		if !p.fedBy(s) {
 			continue

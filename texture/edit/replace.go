@@ -32,7 +32,9 @@ func (s State) Replace(
 	if err := errors.Join(s.Check(), d.CheckSurface(a.Surface)); err != nil {
 		return s, err
 	}
-	picture, err := p.Interpret(ctx, picture, s.Filtering())
+	meant := s.Filtering()
+	meant.Alpha = s.Alpha // a guess at this texture's alpha says nothing of how the picture was saved
+	picture, err := p.Interpret(ctx, picture, meant)
 	if err != nil {
 		return s, err
 	}

@@ -58,6 +58,8 @@ var foreignTypes = []foreignType{
 	{"an Apple icon", 0, []string{"icns"}, saveAsPNG},
 	{"a Windows icon or cursor", 0, []string{"\x00\x00\x01\x00", "\x00\x00\x02\x00"}, saveAsPNG},
 	{"PCX", 0, []string{"\x0a\x05\x01", "\x0a\x05\x00", "\x0a\x02\x01", "\x0a\x03\x01", "\x0a\x00\x01"}, saveAsPNG},
+	{"a BMP without its file header", 0, []string{"\x28\x00\x00\x00"}, "save it as BMP or PNG"},
+	{"a TGA of 1 bit", 0, []string{"\x00\x00\x03\x00\x00", "\x00\x00\x0b\x00\x00"}, saveAsPNG},
 	{"SGI", 0, []string{"\x01\xda"}, saveAsPNG},
 	{"Aseprite", 4, []string{"\xe0\xa5"}, exportAsPNG},
 }

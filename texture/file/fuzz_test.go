@@ -41,7 +41,7 @@ func fuzz(f *testing.F, seeds ...[]byte) {
 
 func fuzzPictures(f *testing.F, endings ...string) {
 	var seeds [][]byte
-	for _, s := range samples(f) {
+	for _, s := range slices.Concat(samples(f), pictureSamples(f)) {
 		if slices.Contains(endings, path.Ext(s.name)) && len(s.data) < 8000 {
 			seeds = append(seeds, s.data)
 		}

@@ -226,11 +226,11 @@ func TestEachTIFFCompressionGivesTheSameBits(t *testing.T) {
 
 func TestAnEXRCompressionThatIsNotReadIsNamed(t *testing.T) {
 	const attribute = "compression\x00compression\x00\x01\x00\x00\x00"
-	for number, name := range map[byte]string{6: "B44", 7: "B44A", 8: "DWAA", 9: "DWAB"} {
+	for number, name := range map[byte]string{10: "HTJ2K compression", 12: "compression 12"} {
 		data := exrFile("Y")
 		data[bytes.Index(data, []byte(attribute))+len(attribute)] = number
 		_, err := file.Read(bytes.NewReader(data), int64(len(data)))
-		if !errors.Is(err, texture.ErrUnsupported) || !strings.Contains(err.Error(), name+" compression") {
+		if !errors.Is(err, texture.ErrUnsupported) || !strings.Contains(err.Error(), name+"; save it with") {
 			t.Errorf("%s gives %v", name, err)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"errors"
+	"image"
 	"io/fs"
 	"os"
 	"path"
@@ -60,12 +61,27 @@ func TestPicturesReadAsOthersReadThem(t *testing.T) {
 		case ending == ".exr", ending == ".hdr", strings.Contains(s.name, "16"), s.name == "deep.psd":
 			tolerance = 1e-6
 		}
+		if s.name == "moved.exr" { // whose answer is its data window, which lies 5 to the left of the frame and 7 below
+			s.answer = shifted(s.answer, 37, image.Pt(-5, 7))
+		}
 		t.Run(s.name, func(t *testing.T) {
 			if miss := worst(sample.Texels(t, open(t, s.data)), s.answer); !(miss <= tolerance) {
 				t.Errorf("off by %.2f of 255", miss*255)
 			}
 		})
 	}
+}
+
+// shifted moves rows of texels within their frame, and leaves zeros behind.
+func shifted(texels []formats.RGBA, width int, by image.Point) []formats.RGBA {
+	frame := image.Rect(0, 0, width, len(texels)/width)
+	moved := make([]formats.RGBA, len(texels))
+	for i, texel := range texels {
+		if to := image.Pt(i%width, i/width).Add(by); to.In(frame) {
+			moved[to.Y*width+to.X] = texel
+		}
+	}
+	return moved
 }
 
 func TestTexturesReadAsOthersReadThem(t *testing.T) {

@@ -12,6 +12,7 @@ import (
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/compare"
+	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/mip"
 	"github.com/texelier/texelier/texture/recipe"
 	"github.com/texelier/texelier/ui/internal/batch"
@@ -65,20 +66,33 @@ func newCompare() *cobra.Command {
 	return cmd
 }
 
+// asSeenBeside returns a picture as converting it would leave it: in sRGB, and with straight alpha if the other has that.
+func asSeenBeside(
+	ctx context.Context, t *texture.Texture, name string, other *texture.Texture,
+) (*texture.Texture, error) {
+	rules, _ := recipe.ConventionsFor(name) // a mistake in them keeps nothing from being compared
+	t, err := rules.Interpret(ctx, t, name)
+	if err != nil || !t.Meta.Picture || !t.Premultiplied() || other.Premultiplied() {
+		return t, err
+	}
+	made, err := convert.Convert(ctx, t, convert.Options{Straight: true})
+	return made.Texture, err
+}
+
 func (f *compareFlags) run(ctx context.Context, cmd *cobra.Command, args []string) error {
 	opened, closeAll, err := openAll(args)
 	if err != nil {
 		return err
 	}
 	defer closeAll()
-	for i, name := range args {
-		rules, _ := recipe.ConventionsFor(name) // a mistake in them keeps nothing from being compared
-		opened[i], err = rules.Interpret(ctx, opened[i], name)
-		if err != nil {
-			return err
-		}
+	a, err := asSeenBeside(ctx, opened[0], args[0], opened[1])
+	if err != nil {
+		return err
 	}
-	a, b := opened[0], opened[1]
+	b, err := asSeenBeside(ctx, opened[1], args[1], a)
+	if err != nil {
+		return err
+	}
 	progress, clearBar := showProgress(cmd, "Comparing")
 	report, err := compare.Measure(ctx, a, b, compare.Options{AlphaTest: f.threshold, Progress: progress})
 	clearBar()

@@ -296,7 +296,10 @@ func (t *trial) judge(s texture.Surface, made *texture.Texture, at texture.Surfa
 		survives := slices.ContainsFunc(places, func(place formats.Channel) bool {
 			return slices.ContainsFunc(t.meanings(drawn[c], c), func(want float32) bool {
 				within := precision(format, place, max(peak, want, -want))
-				return near(got[place], want, max(within, blockNoise(from)))
+				within = max(within, blockNoise(from))
+				// OpenEXR holds colour multiplied by alpha.
+				multiplied := made.Premultiplied() && near(got[place], want*got[formats.Alpha], within)
+				return multiplied || near(got[place], want, within)
 			})
 		})
 		if !survives && (t.format == "auto" || !t.says(channelWords[c])) {

@@ -97,8 +97,8 @@ func (h *header) layers() (all []layer) {
 func (h *header) selections() (all []selection) {
 	used := make([]bool, len(h.channels))
 	layers := h.layers()
-	sharedAlpha := absent
-	if len(layers) > 0 && layers[0].name == "" {
+	sharedAlpha := absent // one without a layer, and without colours of its own
+	if len(layers) > 0 && layers[0].name == "" && layers[0].find("R", "G", "B", "RED", "Y") == absent {
 		sharedAlpha = layers[0].find("A", "ALPHA")
 	}
 	for _, l := range layers {
@@ -134,6 +134,9 @@ func (h *header) selectSet(l layer, set channelSet, used []bool, sharedAlpha int
 			present = append(present, s.sources[c])
 		}
 	}
+	if len(present) < set.least || !set.light && s.sources[0] == absent { // Y and Z alone are luminance and depth
+		return s, false
+	}
 	alpha := l.find("A", "ALPHA")
 	if alpha == absent && set.light {
 		alpha = sharedAlpha
@@ -146,7 +149,7 @@ func (h *header) selectSet(l layer, set channelSet, used []bool, sharedAlpha int
 	if l.name == "" {
 		s.name = strings.Join(s.channelNames(), "")
 	}
-	return s, len(present) >= set.least
+	return s, true
 }
 
 // selectByNames takes channels as they are listed: one is grey, and more are red, green, blue and alpha.

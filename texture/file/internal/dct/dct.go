@@ -19,15 +19,15 @@ var Zigzag = [Size]uint8{
 	58, 59, 52, 45, 38, 31, 39, 46, 53, 60, 61, 54, 47, 55, 62, 63,
 }
 
-// Half the cosine of each sixteenth of pi.
+// Half the cosine of each sixteenth of pi. DWA takes pi as 3.14159, which is too near for a JPEG to show.
 const (
-	c1 = 0.4903926402
-	c2 = 0.4619397663
-	c3 = 0.4157348062
-	c4 = 0.3535533906
-	c5 = 0.2777851165
-	c6 = 0.1913417162
-	c7 = 0.0975451610
+	c1 = 0.4903927
+	c2 = 0.4619398
+	c3 = 0.4157349
+	c4 = 0.3535536
+	c5 = 0.2777855
+	c6 = 0.1913422
+	c7 = 0.09754573
 )
 
 // Invert turns coefficients into samples. The transform is orthonormal.

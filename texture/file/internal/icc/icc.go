@@ -7,6 +7,7 @@ package icc
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -52,12 +53,7 @@ func Parse(data []byte) (*Profile, error) {
 	if err := checkCounts(data); err != nil {
 		return nil, err
 	}
-	p, err := panics.Value(func() (*Profile, error) { return parse(data) })
-	if err != nil {
-		reason, _, _ := strings.Cut(err.Error(), "\n")
-		return nil, errors.New(reason)
-	}
-	return p, nil
+	return panics.Value(func() (*Profile, error) { return parse(data) })
 }
 
 // checkCounts refuses the lengths that the library would allocate before it checks them.
@@ -119,7 +115,9 @@ func parse(data []byte) (*Profile, error) {
 }
 
 // Name returns the profile's description.
-func (p *Profile) Name() string { return strings.TrimSpace(strings.Trim(p.name, "\x00")) }
+func (p *Profile) Name() string {
+	return cmp.Or(strings.TrimSpace(strings.Trim(p.name, "\x00")), "unnamed")
+}
 
 // evaluator returns a function, for one goroutine, from a colour to sRGB codes that are not clipped.
 func (p *Profile) evaluator() func(formats.RGBA) [3]float32 {
@@ -164,7 +162,10 @@ func (p *Profile) ToSRGB(texels []formats.RGBA) {
 
 // IsSRGB reports whether converting would move no colour by more than profiles of sRGB differ among themselves.
 func (p *Profile) IsSRGB() bool {
-	const slack = 1.5 / 255
+	slack := 1.5 / 255
+	if strings.HasPrefix(p.Name(), "sRGB") { // some have a plain gamma, or a coarse table
+		slack = 10.0 / 255
+	}
 	if p.Space == CMYK {
 		return false
 	}
@@ -185,6 +186,12 @@ func (p *Profile) IsSRGB() bool {
 		}
 	}
 	return true
+}
+
+// ClaimsSRGB reports whether a profile that cannot be used at least has the name.
+func ClaimsSRGB(data []byte) bool {
+	text := bytes.ReplaceAll(data, []byte{0}, nil) // a description is ASCII or UTF-16
+	return bytes.Contains(text, []byte("sRGB"))
 }
 
 // light returns the linear sRGB of a colour.

@@ -90,7 +90,7 @@ func parseJPEG(r *io.SectionReader) (raster.Picture, error) {
 	p.NoAlpha = true
 	switch profile := slices.Concat(h.profile[:]...); h.Components() {
 	case jpegGrey, jpegRGB:
-		p.Decode = func(dst formats.Image) error { return decodeJPEG(r, dst) }
+		p.Decode = func(dst formats.Image) error { return h.decode(r, dst) }
 		if len(profile) > 0 {
 			p.SetProfile("jpeg-profile", profile)
 		}
@@ -106,11 +106,13 @@ func parseJPEG(r *io.SectionReader) (raster.Picture, error) {
 	return p, nil
 }
 
-// decodeJPEG gives Go's decoder the first try, since that needs less memory. Ours has the last word.
-func decodeJPEG(r *io.SectionReader, dst formats.Image) error {
-	err := decodeWith(r, jpeg.Decode, fullRange)(dst)
-	if err == nil || errors.Is(err, texture.ErrTooLarge) {
-		return err
+// decode gives Go's decoder the first try at the usual kinds, since that needs less memory. Ours has the last word.
+func (h *jpegHeader) decode(r *io.SectionReader, dst formats.Image) error {
+	if h.Components() == jpegGrey || h.HasChroma() {
+		err := decodeWith(r, jpeg.Decode, fullRange)(dst)
+		if err == nil || errors.Is(err, texture.ErrTooLarge) {
+			return err
+		}
 	}
 	frame, err := decodePlanes(r, dst)
 	if err != nil {

@@ -1,9 +1,7 @@
 package raster
 
 import (
-	"cmp"
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -16,6 +14,7 @@ import (
 func (p *Picture) SetProfile(id texture.NoteID, data []byte) {
 	profile, err := p.profileOf(data)
 	switch {
+	case err != nil && icc.ClaimsSRGB(data):
 	case err != nil:
 		p.noteProfile(id, "The file's colour profile cannot be used, since %v. The values are taken as stored.", err)
 	case !profile.IsSRGB():
@@ -56,7 +55,7 @@ func (p *Picture) profileOf(data []byte) (colourProfile, error) {
 	profile, err := icc.Parse(data)
 	switch {
 	case err != nil:
-		return nil, fmt.Errorf("it is damaged (%.120s)", err.Error())
+		return nil, errors.New("it is damaged or of a rare kind")
 	case profile.Space == icc.CMYK:
 		return nil, errors.New("it is for CMYK")
 	case profile.Space == icc.Grey && p.Format.Number() != formats.Float && !p.Format.Luminance():
@@ -78,8 +77,7 @@ type Recolouring func(texels []formats.RGBA)
 // red, green and blue to keep for data, so a profile, which may be nil, applies at once.
 func (p *Picture) FromInks(id texture.NoteID, profile []byte) Recolouring {
 	if parsed, err := icc.Parse(profile); err == nil && parsed.Space == icc.CMYK {
-		p.NoteAs(texture.Unread, id, "The file is CMYK. It is turned into sRGB by its colour profile %.80q.",
-			cmp.Or(parsed.Name(), "without a name"))
+		p.NoteAs(texture.Unread, id, "The file is CMYK. It is turned into sRGB by its colour profile %.80q.", parsed.Name())
 		return parsed.ToSRGB
 	}
 	p.NoteAs(texture.Unread, id, "The file is CMYK. It is turned into RGB without a colour profile.")

@@ -8,6 +8,7 @@ import (
 	"io"
 	"math/bits"
 	"slices"
+	"strings"
 
 	"github.com/klauspost/compress/zlib"
 	"github.com/klauspost/compress/zstd"
@@ -57,8 +58,8 @@ func (d *decoder) checkMethod() error {
 		name := cmp.Or(otherMethods[d.method], fmt.Sprint("number ", d.method))
 		return raster.Unsupported("the compression %s"+advice, name)
 	}
-	if options := d.value(tagFax3Options, 0); d.method == methodFax3 && options != 0 {
-		return raster.Unsupported("Group 3 fax with the options %d"+advice, options)
+	if options := d.value(tagFax3Options, 0); d.method == methodFax3 && options&^paddedLines != 0 {
+		return raster.Unsupported("two-dimensional Group 3 fax" + advice)
 	}
 	return nil
 }
@@ -85,6 +86,9 @@ func (d *decoder) inflate(dst, packed []byte) error {
 		}
 		r = z
 	case methodFax3, methodFax4:
+		if d.method == methodFax3 && d.paddedFax {
+			return d.inflatePaddedFax(dst, packed)
+		}
 		group := ccitt.Group4
 		if d.method == methodFax3 {
 			group = ccitt.Group3
@@ -102,6 +106,37 @@ func (d *decoder) inflate(dst, packed []byte) error {
 	}
 	_, err := io.ReadFull(r, dst)
 	return err
+}
+
+// paddedLines is the option of Group 3 fax with which each row starts on a byte.
+const paddedLines = 4
+
+// inflatePaddedFax hands the library one row at a time, since it takes no zeros before the code that ends a line.
+func (d *decoder) inflatePaddedFax(dst, packed []byte) error {
+	const endOfLine = "\x00\x10" // 11 zeros and a one, padded
+	nextRow := func(data []byte) int {
+		for i := 1; i < len(data); i++ {
+			if data[i] == 1 && data[i-1]&0x0f == 0 {
+				return i + 1
+			}
+		}
+		return len(data)
+	}
+	packed = packed[nextRow(packed):]
+	for row := range slices.Chunk(dst, d.pitch()) {
+		end := nextRow(packed)
+		codes := packed[:end]
+		if end < len(packed) {
+			codes = codes[:end-1]
+		}
+		line := io.MultiReader(strings.NewReader(endOfLine), bytes.NewReader(codes))
+		r := ccitt.NewReader(line, ccitt.MSB, ccitt.Group3, d.chunkWidth, 1, &ccitt.Options{Align: true, Invert: true})
+		if _, err := io.ReadFull(r, row); err != nil {
+			return err
+		}
+		packed = packed[end:]
+	}
+	return nil
 }
 
 func (d *decoder) inflateJPEG(dst, packed []byte) error {

@@ -56,6 +56,7 @@ type decoder struct {
 	method                  method
 	predictor               int
 	lowBitFirst             bool
+	paddedFax               bool
 	jpegTables              []byte
 }
 
@@ -154,6 +155,7 @@ func (d *decoder) readChunking(p *raster.Picture) error {
 	d.across = (p.Width + d.chunkWidth - 1) / d.chunkWidth
 	d.down = (p.Height + d.chunkHeight - 1) / d.chunkHeight
 	d.lowBitFirst = d.value(tagFillOrder, highBitFirst) == lowBitFirst
+	d.paddedFax = d.value(tagFax3Options, 0)&paddedLines != 0
 	if ratio, known := ratios[d.method]; known {
 		p.MinFileSize = int64(d.across*d.planes) * int64(d.pitch()) * int64(p.Height) / ratio
 	}
