@@ -119,7 +119,8 @@ func (p Progress) Part(from, to float64) Progress {
 func (m Meta) ForPart() Meta {
 	return Meta{
 		Alpha: m.Alpha, Palette: m.Palette, Flip: m.Flip &^ FlipZ, Swizzle: m.Swizzle,
-		NormalMap: m.NormalMap, Picture: m.Picture, NoAlpha: m.NoAlpha, Profile: m.Profile, AlphaIfColor: m.AlphaIfColor,
+		NormalMap: m.NormalMap, Picture: m.Picture, NoAlpha: m.NoAlpha,
+		Profile: m.Profile, AlphaIfColor: m.AlphaIfColor,
 	}
 }
 

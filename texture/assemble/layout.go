@@ -170,7 +170,8 @@ func (l Layout) Unfold(ctx context.Context, cube *texture.Texture, layer, level 
 
 // draw copies a surface into a picture, as it is seen through one more flip.
 func draw(
-	ctx context.Context, im formats.Image, corner image.Point, t *texture.Texture, at texture.Surface, turn texture.Flip,
+	ctx context.Context, im formats.Image, corner image.Point,
+	t *texture.Texture, at texture.Surface, turn texture.Flip,
 ) error {
 	const bandTexels, blockRows = 1 << 16, 4
 	read := convert.Reader(t, t.Meta.Flip^turn, t.Meta.Swizzle)

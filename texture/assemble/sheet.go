@@ -30,7 +30,7 @@ func SheetCells(d texture.Desc, with texture.Surface) (cells []texture.Surface) 
 	return cells
 }
 
-// SquarestGrid returns the columns and rows that hold some cells with none to spare, and with no more rows than columns.
+// SquarestGrid returns the columns and rows that hold some cells with none to spare. Columns are the more.
 func SquarestGrid(cells int) image.Point {
 	grid := image.Pt(cells, 1)
 	for rows := 2; rows*rows <= cells; rows++ {

@@ -2,8 +2,8 @@ package convert
 
 import (
 	"context"
+	"errors"
 	"slices"
-	"sync/atomic"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/parallel"
@@ -26,6 +26,15 @@ func Interpret(ctx context.Context, t *texture.Texture, s mip.Settings) (*textur
 	}
 	meta := t.Meta
 	settleAlpha(&meta, s)
+	if t.Meta.AlphaIfColor && meta.Alpha == texture.AlphaPremultiplied {
+		translucent, err := anyTexel(ctx, t, func(texel formats.RGBA) bool { return texel[formats.Alpha] != 1 })
+		if err != nil {
+			return nil, err
+		}
+		if !translucent { // then the mark would say nothing, and still cost a DDS its legacy header
+			meta.Alpha = texture.AlphaUnknown
+		}
+	}
 	profile := meta.Profile
 	if profile != nil {
 		meta.Profile = nil
@@ -124,15 +133,26 @@ func eachBand(ctx context.Context, t *texture.Texture, use func([]formats.RGBA, 
 // HasHiddenColor reports whether any texel that is wholly clear is not black. With premultiplied alpha that is a glow.
 func HasHiddenColor(ctx context.Context, t *texture.Texture) (bool, error) {
 	const noise = 0.01 // of lossy compression
-	var found atomic.Bool
-	hides := func(t formats.RGBA) bool { return t[formats.Alpha] == 0 && max(t[0], t[1], t[2]) > noise }
+	hides := func(texel formats.RGBA) bool {
+		return texel[formats.Alpha] == 0 && max(texel[0], texel[1], texel[2]) > noise
+	}
+	return anyTexel(ctx, t, hides)
+}
+
+// errFound ends anyTexel's search early.
+var errFound = errors.New("a texel matches")
+
+func anyTexel(ctx context.Context, t *texture.Texture, matches func(formats.RGBA) bool) (bool, error) {
 	err := eachBand(ctx, t, func(texels []formats.RGBA, _ texture.Area) error {
-		if slices.ContainsFunc(texels, hides) {
-			found.Store(true)
+		if slices.ContainsFunc(texels, matches) {
+			return errFound
 		}
 		return nil
 	})
-	return found.Load(), err
+	if errors.Is(err, errFound) {
+		return true, nil
+	}
+	return false, err
 }
 
 // interpreted is Interpret for a caller that has not done it. Such a caller may name the purpose Data only to keep the

@@ -65,7 +65,8 @@ func TestRarerPicturesReadAsOthersReadThem(t *testing.T) {
 			info, err := file.StatPart(name, texture.AllParts)
 			sample.Check(t, err)
 			if info.Desc != picture.Desc() || !slices.Equal(info.Meta.Notes, picture.Meta.Notes) {
-				t.Errorf("Stat gives %v %v, and Open %v %v", info.Desc, info.Meta.Notes, picture.Desc(), picture.Meta.Notes)
+				t.Errorf("Stat gives %v %v, and Open %v %v",
+					info.Desc, info.Meta.Notes, picture.Desc(), picture.Meta.Notes)
 			}
 		})
 	}
@@ -83,7 +84,8 @@ func TestDamagedRarerPicturesAreErrorsAndNeverPanics(t *testing.T) {
 		for range 20 {
 			data := slices.Clone(s.data)
 			data[r.IntN(len(data))] = byte(r.Uint32())
-			if _, err := readPart(data, texture.AllParts); err != nil && strings.Contains(err.Error(), "runtime error") {
+			_, err := readPart(data, texture.AllParts)
+			if err != nil && strings.Contains(err.Error(), "runtime error") {
 				t.Errorf("%s: %v", s.name, err)
 			}
 		}
@@ -185,8 +187,13 @@ var qoiFile = []byte("qoif\x00\x00\x00\x07\x00\x00\x00\x01\x04\x00" +
 
 func TestQOIReadsAsSpecified(t *testing.T) {
 	want := []formats.RGBA8{
-		{10, 20, 30, 255}, {100, 110, 120, 128}, {101, 108, 120, 128},
-		{104, 113, 128, 128}, {104, 113, 128, 128}, {104, 113, 128, 128}, {10, 20, 30, 255},
+		{10, 20, 30, 255},
+		{100, 110, 120, 128},
+		{101, 108, 120, 128},
+		{104, 113, 128, 128},
+		{104, 113, 128, 128},
+		{104, 113, 128, 128},
+		{10, 20, 30, 255},
 	}
 	if got := sample.Bytes8(t, open(t, qoiFile), texture.Surface{}); !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
@@ -258,4 +265,15 @@ func FuzzParts(f *testing.F) {
 			t.Error(err)
 		}
 	})
+}
+
+func BenchmarkReadRarerPictures(b *testing.B) {
+	for _, name := range []string{"dwaa.exr", "b44.exr", "cmyk.jpg", "press.tif", "alpha.avif"} {
+		data := pictureSample(b, name).data
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				open(b, data)
+			}
+		})
+	}
 }

@@ -118,7 +118,8 @@ func (s Settings) fromCanvas(
 func (s Settings) layOut(
 	ctx context.Context, b *assemble.Builder, canvas texture.Desc, sources []assemble.Source, progress texture.Progress,
 ) (assemble.Built, error) {
-	if whole := (assemble.Source{File: sources[0].File, Part: sources[0].Part}); len(sources) == 1 && sources[0] == whole {
+	whole := assemble.Source{File: sources[0].File, Part: sources[0].Part}
+	if len(sources) == 1 && sources[0] == whole {
 		t, err := whole.Open()
 		if err != nil {
 			return assemble.Built{}, assemble.SourceError{Err: err}

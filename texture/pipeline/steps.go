@@ -70,7 +70,7 @@ func (r *run) applySteps(ctx context.Context) error {
 		return err
 	}
 	source := r.texture
-	staysMultiplied := source.Meta.Picture && source.Premultiplied() && onlyMultiplies(steps)
+	staysMultiplied := onlyMultipliesAgain(source, steps)
 	state, err := r.stateFor(ctx, steps)
 	if err != nil {
 		return err
@@ -93,21 +93,26 @@ func (r *run) applySteps(ctx context.Context) error {
 	r.stepped.ran, r.texture, r.guess = true, state.Texture, state.Decided()
 	r.KeepHidden = r.KeepHidden || r.Purpose != mip.Cutout
 	r.Options.Settings = state.Filtering()
-	switch before, after := source.Premultiplied(), r.texture.Premultiplied(); {
+	return r.keepAlphaMode(source.Premultiplied(), staysMultiplied)
+}
+
+// keepAlphaMode sees to it that what the steps did about premultiplied alpha is not undone on the way out.
+func (r *run) keepAlphaMode(before, staysMultiplied bool) error {
+	switch after := r.texture.Premultiplied(); {
 	case after && (!before || staysMultiplied):
 		return r.keepMultiplied()
 	case before && !after && r.container.Premultiplies():
-		return r.markAlpha(texture.AlphaCustom) // or saving would undo the step
+		return r.markAlpha(texture.AlphaCustom)
 	}
 	return nil
 }
 
-// onlyMultiplies reports steps that multiply colour by alpha, and never divide it.
-func onlyMultiplies(steps []op.Step) bool {
+// onlyMultipliesAgain reports steps that ask for premultiplied alpha of a picture that has it, and never divide.
+func onlyMultipliesAgain(source *texture.Texture, steps []op.Step) bool {
 	has := func(spec *op.Spec) bool {
 		return slices.ContainsFunc(steps, func(step op.Step) bool { return step.Spec() == spec })
 	}
-	return has(op.Premultiply) && !has(op.Unpremultiply)
+	return source.Meta.Picture && source.Premultiplied() && has(op.Premultiply) && !has(op.Unpremultiply)
 }
 
 // stateFor returns what the steps start from.

@@ -66,7 +66,7 @@ func newCompare() *cobra.Command {
 	return cmd
 }
 
-// asSeenBeside returns a picture as converting it would leave it: in sRGB, and with straight alpha if the other has that.
+// asSeenBeside returns a picture as converting it would leave it: in sRGB, and straight if the other is.
 func asSeenBeside(
 	ctx context.Context, t *texture.Texture, name string, other *texture.Texture,
 ) (*texture.Texture, error) {

@@ -93,7 +93,8 @@ func TestEveryCommandConvertsAProfileForColourAlone(t *testing.T) {
 	f.silently("convert srgb.png -o old.dds")
 	for _, line := range []string{
 		"convert wide.tif -o out.dds", "convert wide.png --op flip:vertical --op flip:vertical -o out.dds",
-		"assemble --kind array wide.tif -o out.dds", "replace old.dds wide.tif -o out.dds", "extract wide.tif -o out.dds",
+		"assemble --kind array wide.tif -o out.dds", "replace old.dds wide.tif -o out.dds",
+		"extract wide.tif -o out.dds",
 	} {
 		if notes := f.run(line + " --force --purpose color"); strings.Count(notes, "profile") != 1 {
 			t.Errorf("%s says %q", line, notes)

@@ -85,7 +85,8 @@ func (h *header) layers() (all []layer) {
 			byName[name] = layer{name, map[string]int{}}
 			all = append(all, byName[name])
 		}
-		if own = strings.ToUpper(own); byName[name].find(own) == absent {
+		own = strings.ToUpper(own)
+		if byName[name].find(own) == absent {
 			byName[name].channels[own] = i
 		}
 	}
@@ -115,7 +116,8 @@ func (h *header) selections() (all []selection) {
 	}
 	for i, c := range h.channels {
 		if !used[i] {
-			all = append(all, selection{header: h, name: c.name, sources: [4]int{i, absent, absent, absent}, grey: true})
+			alone := [4]int{i, absent, absent, absent}
+			all = append(all, selection{header: h, name: c.name, sources: alone, grey: true})
 		}
 	}
 	return all
@@ -208,8 +210,8 @@ func partsOf(all []selection, multiPart bool) (parts []texture.Part) {
 				name = own + "." + name
 			}
 		}
-		frame := s.frame()
-		parts = append(parts, texture.Part{Name: name, Width: frame.Dx(), Height: frame.Dy(), Channels: s.channelNames()})
+		size := s.frame().Size()
+		parts = append(parts, texture.Part{Name: name, Width: size.X, Height: size.Y, Channels: s.channelNames()})
 	}
 	return parts
 }

@@ -148,7 +148,8 @@ func inflateDWA(dst block, packed []byte) error {
 		return io.ErrUnexpectedEOF
 	}
 	var rules dwaRules
-	switch packed = packed[n:]; {
+	packed = packed[n:]
+	switch {
 	case h.Version < rulesSince:
 		rules = legacyRules()
 	case h.Version == rulesSince:
@@ -181,7 +182,8 @@ func (h dwaHeader) check(dst block) error {
 		squares += uint64(squaresIn(across)) * uint64(squaresIn(down))
 	}
 	size := uint64(len(dst.data))
-	if max(h.PlainSize, h.RunsRaw) > size || h.RunsSize > 2*size || h.DCCount > squares || h.ACCount > squares*dct.Size {
+	tooManyBytes := max(h.PlainSize, h.RunsRaw) > size || h.RunsSize > 2*size
+	if tooManyBytes || h.DCCount > squares || h.ACCount > squares*dct.Size {
 		return raster.Damaged("the streams of a DWA block are too long for its %d bytes", size)
 	}
 	return nil

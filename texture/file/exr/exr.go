@@ -73,7 +73,8 @@ func open(r *io.SectionReader) (raster.Contents, error) {
 		Parts: parts,
 		Parse: func(i int) (raster.Picture, error) { return c.picture(c.selections[i]) },
 		Others: texture.NewNote(texture.Unread, "exr-channels",
-			"The file has %d parts, layers or spare channels, of which only %.60q is read. --part picks another, or all.",
+			"The file has %d parts, layers or spare channels, of which only %.60q is read. "+
+				"--part picks another, or all.",
 			len(parts), parts[0].Name),
 		Compose:   c.compose,
 		DecodeAll: c.decodeAll,

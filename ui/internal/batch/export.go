@@ -20,7 +20,7 @@ type Export struct {
 	Texture *texture.Texture
 	// Only picks the surfaces; Level -1 is each.
 	Only assemble.Place
-	// Layout puts a cube's faces together. A strip also does that for the slices of a volume and the layers of an array.
+	// Layout puts a cube's faces together. A strip also does that for a volume's slices and an array's layers.
 	Layout assemble.Layout
 	// Grid puts slices, faces or layers together in columns and rows, in place of a Layout.
 	Grid   image.Point

@@ -12,7 +12,7 @@ const longestCode = 16
 // huffman is a canonical code: those of each length count up, and follow on from the shorter ones.
 type huffman struct {
 	symbols []byte
-	// For each length: the first value of 16 bits that starts with no code so short, and what takes a code to its symbol.
+	// By length: the first 16 bits that start with no code so short, and what takes a code to its symbol.
 	limit, offset [longestCode + 1]int32
 }
 

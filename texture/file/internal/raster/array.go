@@ -80,14 +80,17 @@ func joinMeta(m *texture.Meta, pictures []Picture) {
 	if len(withAlpha) > 0 && !slices.ContainsFunc(withAlpha, isStraight) {
 		m.Alpha, m.AlphaIfColor = texture.AlphaPremultiplied, withAlpha[0].AlphaIfColor
 	}
-	var notes [][]texture.Note
 	for _, p := range pictures {
-		notes = append(notes, p.Notes)
+		for _, note := range p.Notes {
+			isLike := func(other texture.Note) bool { return other.ID == note.ID }
+			if !slices.ContainsFunc(m.Notes, isLike) {
+				m.AddNote(note)
+			}
+		}
 		if m.Profile != nil && (p.Profile == nil || p.Profile.Name() != m.Profile.Name()) {
 			m.Profile = nil // and the notes go on saying that the values are as stored
 		}
 	}
-	m.Notes = texture.JoinNotes(notes...)
 }
 
 func (c Contents) readAll(t Type, r *io.SectionReader) (*texture.Texture, error) {

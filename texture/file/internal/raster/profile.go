@@ -32,8 +32,9 @@ func (p *Picture) SetCodePoints(id texture.NoteID, primaries, curve int) {
 	case usualCurve && known:
 		p.useProfile(id, space)
 	default:
-		p.noteProfile(id, "The file is HDR or in a rare colour space (primaries %d, curve %d), which is not converted. "+
-			"The values are taken as stored.", primaries, curve)
+		p.noteProfile(id,
+			"The file is HDR or in a rare colour space (primaries %d, curve %d), which is not converted. "+
+				"The values are taken as stored.", primaries, curve)
 	}
 }
 
@@ -77,7 +78,8 @@ type Recolouring func(texels []formats.RGBA)
 // red, green and blue to keep for data, so a profile, which may be nil, applies at once.
 func (p *Picture) FromInks(id texture.NoteID, profile []byte) Recolouring {
 	if parsed, err := icc.Parse(profile); err == nil && parsed.Space == icc.CMYK {
-		p.NoteAs(texture.Unread, id, "The file is CMYK. It is turned into sRGB by its colour profile %.80q.", parsed.Name())
+		p.NoteAs(texture.Unread, id,
+			"The file is CMYK. It is turned into sRGB by its colour profile %.80q.", parsed.Name())
 		return parsed.ToSRGB
 	}
 	p.NoteAs(texture.Unread, id, "The file is CMYK. It is turned into RGB without a colour profile.")
