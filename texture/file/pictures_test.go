@@ -41,6 +41,8 @@ func asColour(t *testing.T, picture *texture.Texture) []formats.RGBA {
 
 func toleranceOf(name string) float64 {
 	switch {
+	case strings.Contains(name, "dwa"), name == "layers.exr":
+		return 0.003 // the transform may round to the next half
 	case path.Ext(name) == ".exr":
 		return 1e-6
 	case name == "wide.jpg":

@@ -45,7 +45,7 @@ var phrases = strings.NewReplacer(
 	"Only one of --width and --height", "Only one of width and height",
 	"; add --width ", "; give it a width of ",
 	" --height ", " and a height of ",
-	" --part picks another, or all.", "",
+	"--part picks another, or all.", "The Show list of its tab picks another, or all.",
 	"pick one part, or use assemble", "pick one part",
 	"Convert it with --like.", "Export it like the original.",
 	"The extract command writes them all.", "A DDS or KTX file holds them all.",
