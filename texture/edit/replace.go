@@ -32,6 +32,12 @@ func (s State) Replace(
 	if err := errors.Join(s.Check(), d.CheckSurface(a.Surface)); err != nil {
 		return s, err
 	}
+	meant := s.Filtering()
+	meant.Alpha = s.Alpha // a guess at this texture's alpha says nothing of how the picture was saved
+	picture, err := p.Interpret(ctx, picture, meant)
+	if err != nil {
+		return s, err
+	}
 	target, err := s.target(a.Rectangle, picture)
 	if err != nil {
 		return s, err
