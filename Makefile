@@ -1,10 +1,13 @@
-# What has the window compiles with Go's default flags and no build tags: any
-# other set would compile the OpenGL bindings again, which takes minutes.
+# What has the window compiles with Go's default compiler flags: any other set
+# would compile the OpenGL bindings again, which takes minutes.
 
 SHELL := bash
 EXE := $(if $(filter Windows_NT,$(OS)),.exe)
 PKGS ?= ./...
 BENCH ?= .
+
+# Or the AVIF decoder looks for the system's libavif at every start, and no binary is static.
+export GOFLAGS += -tags=nodynamic
 
 # Two package installations cannot run at once, and Go uses every core anyway.
 .NOTPARALLEL:
@@ -66,7 +69,7 @@ generate: deps-go
 portable: deps-go
 	@set -e; for system in linux/amd64 linux/arm64 windows/amd64 darwin/arm64; do \
 		name=bin/texelier-cli-$${system/\//-}; [[ $$system != windows/* ]] || name+=.exe; echo "$$name"; \
-		CGO_ENABLED=0 GOOS=$${system%/*} GOARCH=$${system#*/} go build -tags nogui -o "$$name" .; \
+		CGO_ENABLED=0 GOOS=$${system%/*} GOARCH=$${system#*/} go build -tags nogui,nodynamic -o "$$name" .; \
 	done
 
 package: deps-package $(NOTICES)

@@ -110,8 +110,8 @@ package_windows() {
 	export GOOS=windows GOARCH=amd64 CGO_ENABLED=0
 	CGO_ENABLED=1 CC=x86_64-w64-mingw32-gcc \
 		go build -ldflags "-s -w -H windowsgui -extldflags '$stage/resources.o'" -o "$stage/texelier/texelier.exe" .
-	go build -tags nogui -ldflags '-s -w' -o "$stage/texelier/texelier-cli.exe" .
-	go build -tags nogui -ldflags "-s -w -X main.version=$version" -o "$stage/texelier/texelier.com" \
+	go build -tags nogui,nodynamic -ldflags '-s -w' -o "$stage/texelier/texelier-cli.exe" .
+	go build -tags nogui,nodynamic -ldflags "-s -w -X main.version=$version" -o "$stage/texelier/texelier.com" \
 		./ui/cli/internal/console
 	go build -ldflags '-s -w' -o "$stage/userpath.exe" ./internal/userpath
 	cp "$notices" "$stage/texelier"

@@ -29,7 +29,7 @@ wineserver --wait
 wineserver --persistent
 wine wineboot >/dev/null 2>&1
 
-go build -tags nogui -o "$scratch/texelier.exe" .
+go build -tags nogui,nodynamic -o "$scratch/texelier.exe" .
 TEXELIER_BINARY=$(wine winepath --windows "$scratch/texelier.exe")
 export TEXELIER_BINARY
 
@@ -38,10 +38,10 @@ added=()
 while read -r name folder; do
 	sed "s/PACKAGE/$name/" scripts/wine/removeall_test.go.in >"$scratch/$name.go"
 	added+=("\"$folder/removeall_test.go\": \"$scratch/$name.go\"")
-done < <(go list -tags nogui -f '{{.Name}} {{.Dir}}' "${packages[@]}")
+done < <(go list -tags nogui,nodynamic -f '{{.Name}} {{.Dir}}' "${packages[@]}")
 (IFS=, && echo "{\"Replace\": {${added[*]}}}") >"$scratch/overlay.json"
 
 # These check the source and the manual, with the go command and a Unix shell.
 readonly skipped='Released|TestACallerCanName|InTheManual'
-go test -tags nogui -exec wine -overlay "$scratch/overlay.json" -ldflags=-checklinkname=0 -vet=off \
+go test -tags nogui,nodynamic -exec wine -overlay "$scratch/overlay.json" -ldflags=-checklinkname=0 -vet=off \
 	-count=1 -short -timeout 20m -skip "$skipped" "${flags[@]}" "${packages[@]}"

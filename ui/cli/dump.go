@@ -13,10 +13,12 @@ import (
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/texture/pipeline"
 )
 
 func newDump() *cobra.Command {
 	var onGPU bool
+	var choices pipeline.Choices
 	cmd := &cobra.Command{
 		Use:   "dump [--gpu] FILE",
 		Short: "Write every texel as float32 RGBA",
@@ -27,7 +29,7 @@ func newDump() *cobra.Command {
 			if isTerminal(cmd.OutOrStdout()) {
 				return usagef("dump writes binary data: send it to a file or a pipe")
 			}
-			t, err := file.Open(args[0])
+			t, err := file.OpenPart(args[0], partOf(choices))
 			if err != nil {
 				return err
 			}
@@ -46,6 +48,7 @@ func newDump() *cobra.Command {
 	}
 	cmd.Flags().BoolVar(&onGPU, "gpu", false,
 		"upload the texture and fetch its texels through a shader; needs a display")
+	addChoiceFlags(cmd, &choices, pipeline.Reading)
 	return cmd
 }
 
