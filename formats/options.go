@@ -33,4 +33,6 @@ type Options struct {
 	AlphaThreshold float32
 	// Weights is how much each channel's squared error counts, around 1. Zeros mean equally.
 	Weights RGBA
+	// RDO, from 0 to 100, trades quality for blocks that zip better, in BC1 to BC5, BC7 and UASTC. 0 is off.
+	RDO int
 }

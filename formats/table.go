@@ -210,7 +210,7 @@ var table = link(withSeries([formatCount]row{
 	BC7SRGB:          srgbOf(BC7Unorm).inDXGI("BC7_UNORM_SRGB", 99).inVulkan("BC7_SRGB_BLOCK", 146),
 
 	// Mobile GPUs and Basis Universal.
-	ETC1:            blocks(4, 4, 8, UNorm, rgb, etcCodec).named("ETC1"),
+	ETC1:            blocks(4, 4, 8, UNorm, rgb, etc1Codec).named("ETC1"),
 	ETC2RGBUnorm:    blocks(4, 4, 8, UNorm, rgb, etcCodec).inVulkan("ETC2_R8G8B8_UNORM_BLOCK", 147),
 	ETC2RGBSRGB:     srgbOf(ETC2RGBUnorm).inVulkan("ETC2_R8G8B8_SRGB_BLOCK", 148),
 	ETC2RGBA1Unorm:  blocks(4, 4, 8, UNorm, rgba, etcPunchCodec).inVulkan("ETC2_R8G8B8A1_UNORM_BLOCK", 149),
@@ -221,7 +221,7 @@ var table = link(withSeries([formatCount]row{
 	EACR11Snorm:     blocks(4, 4, 8, SNorm, red, eacSignedCodec).inVulkan("EAC_R11_SNORM_BLOCK", 154),
 	EACRG11Unorm:    blocks(4, 4, 16, UNorm, rg, eacPairCodec).inVulkan("EAC_R11G11_UNORM_BLOCK", 155),
 	EACRG11Snorm:    blocks(4, 4, 16, SNorm, rg, eacSignedPairCodec).inVulkan("EAC_R11G11_SNORM_BLOCK", 156),
-	ETC1SUnorm:      blocks(4, 4, 8, UNorm, rgb, etcCodec).named("ETC1S"),
+	ETC1SUnorm:      blocks(4, 4, 8, UNorm, rgb, etc1sCodec).named("ETC1S"),
 	ETC1SSRGB:       srgbOf(ETC1SUnorm).named("ETC1S_SRGB"),
 	ETC1SAlphaUnorm: blocks(4, 4, 16, UNorm, rgba, etc1sAlphaCodec).named("ETC1S_ALPHA"),
 	ETC1SAlphaSRGB:  srgbOf(ETC1SAlphaUnorm).named("ETC1S_ALPHA_SRGB"),

@@ -6,7 +6,7 @@ import (
 
 	"github.com/x448/float16"
 
-	"github.com/texelier/texelier/formats/bc/internal/lanes"
+	"github.com/texelier/texelier/formats/internal/lanes"
 )
 
 // The BC6H encoder works on the bits of half floats, which grow as the logarithm of the value. Scaled to

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/texelier/texelier/formats/bc/internal/lanes"
+	"github.com/texelier/texelier/formats/internal/lanes"
 )
 
 // The BC7 encoder first guesses, from how a block's texels spread, the error of each mode with each

@@ -1,6 +1,6 @@
 package bc
 
-import "github.com/texelier/texelier/formats/bc/internal/lanes"
+import "github.com/texelier/texelier/formats/internal/lanes"
 
 // bc7Variant is a mode, and for mode 4 which plane has the finer ranks, with what it takes to search it.
 type bc7Variant struct {

@@ -3,7 +3,7 @@ package bc
 import (
 	"slices"
 
-	"github.com/texelier/texelier/formats/bc/internal/lanes"
+	"github.com/texelier/texelier/formats/internal/lanes"
 )
 
 // The walks of the two endpoints of a channel. Each begins as the one before it, and so ends no worse.

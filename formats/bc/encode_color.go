@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/texelier/texelier/formats/bc/internal/lanes"
+	"github.com/texelier/texelier/formats/internal/lanes"
 )
 
 // A colorMode is the number of steps from one endpoint to the other.

@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"sync"
 
-	"github.com/texelier/texelier/formats/bc/internal/lanes"
+	"github.com/texelier/texelier/formats/internal/lanes"
 )
 
 // All the encoders work alike. A block's texels lie near a line between two

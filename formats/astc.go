@@ -1,0 +1,27 @@
+package formats
+
+import (
+	"github.com/x448/float16"
+
+	"github.com/texelier/texelier/formats/astc"
+)
+
+// The codecs of ASTC.
+
+func astcCodec(size footprint, srgb bool) codec {
+	decode := func(dst []RGBA8, block []byte) { astc.Decode(dst, block, size.width, size.height, srgb) }
+	return codec{decode8: blockDecoder(decode)}
+}
+
+func astcHDRCodec(size footprint) codec {
+	decode := func(dst []RGBA, block []byte) {
+		var halves [12 * 12]astc.HalfTexel
+		astc.DecodeHDR(halves[:], block, size.width, size.height)
+		for i := range dst {
+			for c, half := range halves[i] {
+				dst[i][c] = float16.Frombits(half).Float32()
+			}
+		}
+	}
+	return codec{decode: blockDecoder(decode)}
+}
