@@ -44,6 +44,16 @@ var uses = map[Format]string{
 	G8R8G8B8:          "colour with red and blue at half width",
 	S8Uint:            "stencil",
 
+	ETC1:            "colour for old Android phones, no alpha",
+	ETC2RGBUnorm:    "colour for Android phones, no alpha",
+	ETC2RGBA1Unorm:  "colour for Android phones, 1-bit alpha",
+	ETC2RGBAUnorm:   "colour with smooth alpha for Android phones",
+	EACR11Unorm:     "one channel for phones",
+	EACRG11Unorm:    "two channels for phones: normal maps",
+	UASTCUnorm:      "fine colour and alpha for the web and glTF",
+	ETC1SUnorm:      "the smallest download for the web and glTF, no alpha",
+	ETC1SAlphaUnorm: "the smallest download with alpha for the web and glTF",
+
 	ATCRGB:               "colour for Adreno GPUs, no alpha",
 	ATCExplicitAlpha:     "colour with sharp 4-bit alpha for Adreno GPUs",
 	ATCInterpolatedAlpha: "colour with smooth alpha for Adreno GPUs",
@@ -71,6 +81,9 @@ func (f Format) Summary() string {
 func (f Format) use() string {
 	if use, ok := uses[f]; ok {
 		return use
+	}
+	if f.Compression() == ASTC {
+		return "colour and alpha for phones and handhelds"
 	}
 	switch f.Class() {
 	case Depth:

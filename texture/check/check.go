@@ -1,8 +1,8 @@
 // Package check says whether a texture will load in a game and look right there, and mends what it can.
 //
-// Errors come from the description and the header: the rules of a device (loading.go), the likeness to an original
-// (like.go), and flaws of the file (header.go). Warnings mostly come from the texels. A Finding may carry a fix, which
-// is an edit like any other: it returns a new edit.State, and writes no file.
+// Errors come from the description and the header: the rules of a device (loading.go, platforms.go, gltf.go), the
+// likeness to an original (like.go), and flaws of the file (header.go). Warnings mostly come from the texels. A Finding
+// may carry a fix, which is an edit like any other: it returns a new edit.State, and writes no file.
 package check
 
 import (
@@ -44,7 +44,15 @@ const (
 	Level10x1
 	Level11x0
 	Level11x1
+	Vulkan
+	GLES3
+	Metal
+	WebGL2
+	GLTF
 )
+
+// IsDirect3D reports whether the device is of Direct3D 9 or 11.
+func (d Device) IsDirect3D() bool { return d >= D3D9 && d <= Level11x1 }
 
 // profile relies on the devices from D3D9Pow2 on being in the order of the profiles from OldCard on.
 func (d Device) profile() creation.Profile {
@@ -65,7 +73,13 @@ func deviceEntries() []names.Entry[Device] {
 		about := fmt.Sprint("Direct3D 11, level ", d.profile().FeatureLevel())
 		entries = append(entries, names.Entry[Device]{Value: d, Name: d.profile().String(), About: about})
 	}
-	return entries
+	return append(entries, []names.Entry[Device]{
+		{Value: Vulkan, Name: "vulkan", About: "Vulkan"},
+		{Value: GLES3, Name: "gles3", About: "OpenGL ES 3.0"},
+		{Value: Metal, Name: "metal", About: "Metal on Apple GPUs"},
+		{Value: WebGL2, Name: "webgl2", About: "WebGL 2"},
+		{Value: GLTF, Name: "gltf", About: "glTF"},
+	}...)
 }
 
 // Devices returns every device.
@@ -144,6 +158,8 @@ func (choice Choice) Run(ctx context.Context, s edit.State, target Target) ([]Fi
 	c.checkLikeness()
 	c.checkRules()
 	c.checkLoader()
+	c.checkGuarantees()
+	c.checkGLTF()
 	c.checkHeader()
 	c.checkShape()
 	var err error

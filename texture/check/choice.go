@@ -29,9 +29,10 @@ const (
 var (
 	plainIDs = []ID{
 		noMips, coverageDrift, brightnessDrift, normalLength, normalSRGB, notANumber, opaqueAlpha, cubeSeam,
-		missingFaces, notDDS, "dx10-header", "no-array", "no-1d", "wrong-ending", "unreadable",
+		missingFaces, notDDS, "needs-extension", "beyond-guarantee",
+		"dx10-header", "no-array", "no-1d", "wrong-ending", "unreadable",
 	}
-	idPrefixes = []ID{"d9-", "d11-", "cap-", "dds-", "ktx-", "vtf-", "blp-", "pvr-", "basis-", "like-"}
+	idPrefixes = []ID{"d9-", "d11-", "cap-", "dds-", "ktx-", "vtf-", "blp-", "pvr-", "basis-", "like-", "target-", "gltf-"}
 )
 
 // ParseIDs reads IDs that commas separate, in any letter case.

@@ -50,7 +50,7 @@ func (c *checker) checkHeader() {
 func (c *checker) checkMasks() {
 	t := c.state.Texture
 	isDDS := cmp.Or(c.Container, file.ContainerOf(t)) == file.DDS
-	if c.Device == NoDevice || !isDDS || !dds.HasAmbiguousMasks(t, c.state.Header) {
+	if !c.Device.IsDirect3D() || !isDDS || !dds.HasAmbiguousMasks(t, c.state.Header) {
 		return
 	}
 	settle := func(_ context.Context, s edit.State, _ texture.Progress) (edit.State, error) {

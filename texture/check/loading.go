@@ -17,10 +17,14 @@ import (
 
 // refusal returns the first rule that a description breaks on the device, and what would mend that.
 func (c *checker) refusal(d texture.Desc) (*device.Refusal, texture.Desc) {
-	if c.Device == NoDevice {
+	switch {
+	case c.Device == NoDevice:
 		return nil, d
-	}
-	if !c.container().IsForGame() {
+	case c.Device == GLTF:
+		return c.gltfRefusal(d)
+	case !c.Device.IsDirect3D():
+		return platformRefusal(apis[c.Device], d)
+	case !c.container().IsForGame():
 		return c.deviceRefusal(d)
 	}
 	created := asEngineCreates(d)
@@ -74,14 +78,15 @@ func (c *checker) deviceRefusal(d texture.Desc) (*device.Refusal, texture.Desc) 
 	return &refusal.Refusal, fixed
 }
 
+func refuse(id device.RuleID, fix, format string, args ...any) *device.Refusal {
+	return &device.Refusal{Rule: id, Fix: fix, Message: fmt.Sprintf(format, args...)}
+}
+
 // noFeatureLevel is that of a Direct3D 9 device.
 const noFeatureLevel d3d11.FeatureLevel = 0
 
 // loaderRefusal has the shapes that a file can have, and that no creation call of the target can be given.
 func loaderRefusal(d texture.Desc, level d3d11.FeatureLevel) (*device.Refusal, texture.Desc) {
-	refuse := func(id device.RuleID, fix, format string, args ...any) *device.Refusal {
-		return &device.Refusal{Rule: id, Fix: fix, Message: fmt.Sprintf(format, args...)}
-	}
 	volume11 := d.Kind == texture.KindVolume && level != noFeatureLevel
 	fixed := d
 	switch {
@@ -122,7 +127,12 @@ func (c *checker) checkRules() {
 func (c *checker) withBetterFormat(d texture.Desc) texture.Desc {
 	f := d.Format
 	candidates := []formats.Format{f.Blocks().WithSRGB(f.SRGB()), f.Blocks()}
-	if f.Class() == formats.Compressed && f.Number() == formats.UNorm {
+	if c.Device == GLTF {
+		return c.asBasis(d)
+	}
+	if f.Class() == formats.Compressed && f.Number() == formats.UNorm && !c.Device.IsDirect3D() {
+		candidates = append(candidates, formats.ETC2RGBAUnorm.WithSRGB(f.SRGB()))
+	} else if f.Class() == formats.Compressed && f.Number() == formats.UNorm {
 		candidates = append(candidates, formats.BC7Unorm.WithSRGB(f.SRGB()))
 		opaque, _ := convert.IsOpaque(c.ctx, c.state.Texture, d.Levels) // checkTexels reports what cannot be read
 		if opaque {
@@ -142,7 +152,7 @@ func (c *checker) withBetterFormat(d texture.Desc) texture.Desc {
 
 // checkLoader reports what the device would take, but Microsoft's loaders do not pass on to it.
 func (c *checker) checkLoader() {
-	if c.Device == NoDevice {
+	if !c.Device.IsDirect3D() {
 		return
 	}
 	container := c.container()
@@ -178,7 +188,7 @@ func (c *checker) checkShape() {
 	}
 	if missing != nil {
 		severity, message := Warning, "The cube lacks the faces %v."
-		if c.Device != NoDevice {
+		if c.Device.IsDirect3D() {
 			severity, message = Error, message+" Direct3D's loaders take only whole cubes."
 		}
 		f := c.report(severity, missingFaces, message, missing)

@@ -100,6 +100,22 @@ var titles = map[ID]string{
 	"cap-square":              "Texture is not square",
 	"cap-volume-pow2":         "Size is not a power of two",
 
+	// The APIs of phones and the web, and glTF.
+	"beyond-guarantee":  "Larger than every device takes",
+	"needs-extension":   "Not every device has this",
+	"target-block-size": "Size is not a multiple of 4",
+	"target-format":     "Target lacks this format",
+	"target-kind":       "Target lacks this kind of texture",
+	"target-pow2":       "Size is not a power of two",
+	"target-swizzle":    "Target has no swizzles",
+	"gltf-alpha":        "Alpha is premultiplied",
+	"gltf-container":    "glTF takes KTX2",
+	"gltf-format":       "Format is not Basis Universal",
+	"gltf-kind":         "glTF takes only 2D textures",
+	"gltf-look":         "Swizzled or turned",
+	"gltf-size":         "Size is not a multiple of 4",
+	"gltf-srgb":         "sRGB mark does not suit its use",
+
 	// The rules of every device.
 	"device-api":        "Device is for another API",
 	"levels-over-chain": "More mipmaps than the size allows",

@@ -99,6 +99,7 @@ func (c *conversion) filter(ctx context.Context, made *texture.Texture, layer in
 	job := mip.Job{
 		Settings:  c.Settings,
 		Source:    src,
+		BlockRows: c.to.Format.Block().Height,
 		Sink:      onLevel(c.writer(made), layer, first),
 		Skip:      c.kept - first,
 		Clearance: max(c.Clearance, Clearance(c.to.Format)),
@@ -135,15 +136,15 @@ const bandTexels = 1 << 15
 
 // keptBands cuts the kept levels of a layer into runs of whole blocks of both formats.
 func (c *conversion) keptBands(layer int) (list []texture.Area) {
-	const blockRows = 4 // of every format that can be encoded
+	const leastRows = 4
 	kept := c.to
 	kept.Layers = 1
 	kept.Levels = c.kept
 	for s := range kept.Surfaces() {
 		s.Layer = layer
-		step := blockRows
-		for step%c.from.Format.Block().Height != 0 {
-			step += blockRows
+		step := leastRows
+		for step%c.from.Format.Block().Height != 0 || step%c.to.Format.Block().Height != 0 {
+			step += leastRows
 		}
 		if c.movesBits() && c.flip != 0 { // a surface is mirrored whole
 			step = kept.Extent(s.Level).Height

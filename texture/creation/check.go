@@ -26,8 +26,9 @@ type Verdict struct {
 }
 
 // Stored returns the texture to store for a request: what the device would make, or what it has no call for.
-// A 1D texture or a volume of Direct3D 11 is stored even if it is refused, since that is how a recipe describes one
-// that is for another API. Any other refusal is returned as the error, a *device.Refusal.
+// A texture in a format of phones or the web is stored although it is refused, and so is a 1D texture or a volume of
+// Direct3D 11, since that is how a recipe describes one that is for another API.
+// Any other refusal is returned as the error, a *device.Refusal.
 func (v Verdict) Stored(r Request) (texture.Desc, error) {
 	notFlat := r.Kind == texture.Kind1D || r.Kind == texture.KindVolume
 	switch {
@@ -35,7 +36,7 @@ func (v Verdict) Stored(r Request) (texture.Desc, error) {
 		return texture.Desc{}, errors.New("a call that only validates makes no texture")
 	case v.Refusal == nil:
 		return v.Desc, v.Desc.Check()
-	case v.Refusal.Rule == RuleNoCall, r.API == D3D11 && notFlat && r.Profile.Serves(r.API):
+	case v.Refusal.Rule == RuleNoCall, r.ForPhones(), r.API == D3D11 && notFlat && r.Profile.Serves(r.API):
 		return r.Desc(), r.Desc().Check()
 	}
 	return texture.Desc{}, &v.Refusal.Refusal

@@ -126,6 +126,9 @@ func (r Request) NeedsDefaultPool() bool {
 	return r.API == D3D9Ex || r.Usage9&defaultOnly != 0 || r.Format.Class() == formats.Depth
 }
 
+// ForPhones reports whether the format is one of phones or the web, which every device refuses.
+func (r Request) ForPhones() bool { return r.Format.Compression().ForPhones() }
+
 // OnlyValidates reports whether the call would make no texture, even if it is valid.
 func (r Request) OnlyValidates() bool { return r.API == D3D11 && r.ValidateOnly }
 

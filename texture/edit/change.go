@@ -140,6 +140,7 @@ func (s State) job(layer, level int) (mip.Job, error) {
 	j := mip.Job{
 		Settings:  convert.AsStored(s.Filtering(), s.Texture.Meta.Swizzle),
 		Clearance: convert.Clearance(d.Format),
+		BlockRows: d.Format.Block().Height,
 	}
 	for below := level + 1; s.isGenerated(below); below++ {
 		j.Sizes = append(j.Sizes, d.Extent(below))

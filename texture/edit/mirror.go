@@ -123,7 +123,7 @@ func (s State) wouldChange(
 		return changed, err
 	}
 	for _, a := range areas {
-		for _, band := range a.Bands(bandTexels, pieceSize.Y) {
+		for _, band := range a.Bands(bandTexels, s.pieceSize().Y) {
 			_, changed, err := trial.write(ctx, []texture.Area{band}, paint, false, nil)
 			if err != nil || changed != nil {
 				return changed, err

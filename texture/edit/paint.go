@@ -142,7 +142,7 @@ func (k *Stroke) To(ctx context.Context, points ...Point) (_ State, err error) {
 		}
 		k.last = &p
 	}
-	k.touched = pieces(append(k.touched, areas...))
+	k.touched = k.start.pieces(append(k.touched, areas...))
 	k.now, err = k.apply(ctx, k.now, areas)
 	shown := k.now
 	shown.Quality = k.start.Quality
@@ -219,7 +219,7 @@ func (k *Stroke) apply(ctx context.Context, onto State, areas []texture.Area) (S
 	}
 	mix := k.start.mixer(k.brush.Ink)
 	before := convert.Seen(best)
-	return onto.changeFaces(ctx, pieces(areas), func(texels []formats.RGBA, a texture.Area) error {
+	return onto.changeFaces(ctx, onto.pieces(areas), func(texels []formats.RGBA, a texture.Area) error {
 		cover := k.canvasOf(a.Surface).cover
 		err := before.Floats(texels, a.Surface, a.Rectangle)
 		for y := a.Min.Y; y < a.Max.Y; y++ {

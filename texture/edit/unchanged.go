@@ -97,6 +97,10 @@ var halves = map[formats.Format][]channelSet{
 	formats.BC3Unorm: {alphaChannel, colourChannels},
 	formats.BC5Unorm: {redChannel, greenChannel},
 	formats.BC5Snorm: {redChannel, greenChannel},
+
+	formats.ETC2RGBAUnorm: {alphaChannel, colourChannels},
+	formats.EACRG11Unorm:  {redChannel, greenChannel},
+	formats.EACRG11Snorm:  {redChannel, greenChannel},
 }
 
 // restoreBlocks gives each block, or half of one, its old bytes back if none of its channels changed in any texel.

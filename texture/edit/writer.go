@@ -47,14 +47,19 @@ func (s State) newWriter() (*writer, error) {
 	return w, nil
 }
 
-// pieceSize is the size that areas are cut to: whole blocks of any format that can be encoded.
-var pieceSize = image.Pt(128, 64)
+// pieceSize returns the size that areas are cut to: whole blocks of the texture's format.
+func (s State) pieceSize() image.Point {
+	const mostWidth, mostHeight = 128, 64
+	block := s.Texture.Desc().Format.Block()
+	return image.Pt(mostWidth/block.Width*block.Width, mostHeight/block.Height*block.Height)
+}
 
 // bandTexels is about how many texels are read at once where whole rows are needed.
 const bandTexels = 1 << 15
 
 // pieces returns areas that cover the given ones, do not overlap, and each lie in one cell of a grid of pieceSize.
-func pieces(areas []texture.Area) []texture.Area {
+func (s State) pieces(areas []texture.Area) []texture.Area {
+	pieceSize := s.pieceSize()
 	covered := map[texture.Area]image.Rectangle{} // by cell
 	for _, a := range areas {
 		for y := a.Min.Y / pieceSize.Y * pieceSize.Y; y < a.Max.Y; y += pieceSize.Y {
@@ -75,7 +80,7 @@ func pieces(areas []texture.Area) []texture.Area {
 
 // paint runs a painter over areas in stored order, on all cores.
 func (w *writer) paint(ctx context.Context, areas []texture.Area, paint painter, progress texture.Progress) error {
-	areas = pieces(areas)
+	areas = w.pieces(areas)
 	var done atomic.Int64
 	return parallel.For(ctx, len(areas), func(i int) error {
 		defer progress.Report(float64(done.Add(1)) / float64(len(areas)))

@@ -30,6 +30,8 @@ const (
 	PVR
 	PVRCCZ // a PVR in each of Cocos2d's wrappers, since the ending decides which is written
 	PVRGZ
+	ASTC
+	PKM
 )
 
 // fileType is a row of the table: all that this package knows about one type of file.

@@ -10,6 +10,7 @@ import (
 	"github.com/texelier/texelier/texture/file/internal/basis"
 	"github.com/texelier/texelier/texture/file/internal/pkm"
 	"github.com/texelier/texelier/texture/file/internal/pvr"
+	"github.com/texelier/texelier/texture/file/internal/stored"
 )
 
 // phoneTypes are the containers of phones and the web.
@@ -20,15 +21,30 @@ var phoneTypes = []fileType{
 	{
 		name: "PKM", endings: []string{".pkm"},
 		match: pkm.Match, read: pkm.Read,
+		container: PKM, textures: bareWriter(pkm.Type),
 	},
 	{
 		name: "ASTC", endings: []string{".astc"},
 		match: astc.Match, read: astc.Read,
+		container: ASTC, textures: bareWriter(astc.Type),
 	},
 	{
 		name: "Basis Universal", endings: []string{".basis"},
 		match: basis.Match, read: basis.Read,
 	},
+}
+
+// HoldsOnlyBlocks reports whether the container is for one level of one family of blocks: ASTC or PKM.
+func (c Container) HoldsOnlyBlocks() bool { return c == ASTC || c == PKM }
+
+func bareWriter(b stored.Bare) *textureWriter {
+	return &textureWriter{
+		holds:     b.Holds,
+		check:     func(t *texture.Texture, _ Options) ([]texture.Note, error) { return b.Check(t) },
+		isOrigin:  b.IsFrom,
+		unchanged: func(t *texture.Texture, _ Options) bool { return b.Unchanged(t) },
+		write:     func(w io.Writer, t *texture.Texture, o Options) error { return b.Write(w, t, o.Progress) },
+	}
 }
 
 func pvrType(c Container, wrapper pvr.Wrapper, ending string) fileType {

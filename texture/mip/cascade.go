@@ -16,7 +16,7 @@ import (
 // Bands do not wait for each other. Where a filter reaches into the next band, both compute those rows, and get the
 // same bits. A cube or a volume has one stage to a cascade, since its filters read other faces and slices.
 
-// groupRows is how many rows are read or written together: those of a block.
+// groupRows is how many rows are read or written together: those of most blocks.
 const groupRows = 4
 
 // stage resamples one level into the next.
@@ -67,7 +67,7 @@ func (p *pass) newCascade(from level, first int) (*cascade, error) {
 
 	// Neighbouring bands both compute the rows that a filter shares, so wide filters take tall bands.
 	shared := c.stages[len(c.stages)-1].y.count - 2
-	c.bandRows = groupRows * min(max(shared, 1), mostGroups)
+	c.bandRows = c.sinkRows() * min(max(shared, 1), mostGroups)
 
 	if first+len(c.stages) < len(p.Sizes) {
 		count := p.Source.texelsAt(extent)

@@ -53,13 +53,23 @@ type Job struct {
 	Settings
 	Source Source
 	Sizes  []texture.Extent
-	// Sink gets whole rows, in multiples of four, of surfaces whose Level is an index into Sizes.
+	// Sink gets whole rows, in multiples of four or of BlockRows, of surfaces whose Level is an index into Sizes.
 	Sink Pixels
 	// Skip is how many sizes are only passed through.
 	Skip int
 	// Clearance is how far a Cutout's alpha stays from its test, for a Sink that stores alpha coarsely.
 	Clearance float32
 	Progress  texture.Progress
+	// BlockRows is the height of the Sink's blocks. It matters only where four rows are not whole blocks.
+	BlockRows int
+}
+
+// sinkRows returns how many rows go to the Sink together.
+func (j Job) sinkRows() int {
+	if j.BlockRows > 0 && groupRows%j.BlockRows != 0 {
+		return j.BlockRows
+	}
+	return groupRows
 }
 
 // Run makes the sizes on all cores.

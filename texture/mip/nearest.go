@@ -55,7 +55,7 @@ func (j Job) EachPickedBand(ctx context.Context, newVisitor func() func(texture.
 		for plane := range j.Source.faces() * e.Depth {
 			whole := texture.Area{Surface: surfaceOf(plane, e), Rectangle: e.Bounds()}
 			whole.Level = level
-			bands = append(bands, whole.Bands(bandTexels, groupRows)...)
+			bands = append(bands, whole.Bands(bandTexels, j.sinkRows())...)
 		}
 	}
 	var done atomic.Int64

@@ -78,11 +78,11 @@ func (w *worker) run(ctx context.Context, band int) (count int64, err error) {
 		if down == perSurface-1 { // which also takes the rows that odd heights leave over
 			bottom = s.to.Height
 		}
-		for y := top; y < bottom; y += groupRows {
+		for y := top; y < bottom; y += w.sinkRows() {
 			if err := ctx.Err(); err != nil {
 				return count, err
 			}
-			r := image.Rect(0, y, s.to.Width, min(y+groupRows, bottom))
+			r := image.Rect(0, y, s.to.Width, min(y+w.sinkRows(), bottom))
 			if err := w.write(n, r); err != nil {
 				return count, err
 			}

@@ -12,6 +12,7 @@ import (
 	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/file/dds"
+	"github.com/texelier/texelier/texture/internal/platform"
 	"github.com/texelier/texelier/texture/mip"
 )
 
@@ -25,17 +26,25 @@ const (
 	Direct3D9
 	Direct3D11
 	Vulkan
+	Android
+	IOS
+	Web
 )
 
 var destinations = names.Table[Destination]{What: "destination", Entries: []names.Entry[Destination]{
 	{Value: Direct3D9, Name: "d3d9", About: "Direct3D 9"},
 	{Value: Direct3D11, Name: "d3d11", About: "Direct3D 11 and 12"},
 	{Value: Vulkan, Name: "vulkan", About: "Vulkan"},
+	{Value: Android, Name: "android", About: "Android"},
+	{Value: IOS, Name: "ios", About: "iOS"},
+	{Value: Web, Name: "web", About: "Web and glTF"},
 	{Value: Direct3D11, Name: "d3d12"},
 }}
 
 // Destinations returns all but Anywhere.
-func Destinations() []Destination { return []Destination{Direct3D9, Direct3D11, Vulkan} }
+func Destinations() []Destination {
+	return []Destination{Direct3D9, Direct3D11, Vulkan, Android, IOS, Web}
+}
 
 // ParseDestination reads what String writes, in any letter case.
 func ParseDestination(text string) (Destination, error) { return destinations.Parse(text) }
@@ -50,8 +59,10 @@ func (d Destination) Container() file.Container {
 	switch d {
 	case Anywhere:
 		return 0
-	case Vulkan:
+	case Vulkan, Android, Web:
 		return file.KTX2
+	case IOS: // whose own loader reads the first version
+		return file.KTX
 	default:
 		return file.DDS
 	}
@@ -71,10 +82,16 @@ func (d Destination) header() dds.Header {
 // Keeps returns the name under which the destination takes a texture's blocks as they are, or Unknown.
 func (d Destination) Keeps(of texture.Desc) formats.Format {
 	f := of.Format
-	if f.Class() != formats.Compressed || !f.CanEncode() || !d.takesBlocksAt(of) {
+	if f.Class() != formats.Compressed || !d.takesBlocksAt(of) {
 		return formats.Unknown
 	}
 	switch {
+	case d.IsMobile():
+		return d.keepsOnMobile(f)
+	case d == Vulkan && platform.Vulkan.Format(f).Exists:
+		return f
+	case !f.Compression().ForDesktops():
+		return formats.Unknown
 	case d != Direct3D9 && (f.Typeless() || f.Premultiplied()):
 		return f.Blocks()
 	case d != Direct3D9 || d.takes(f):
@@ -88,6 +105,9 @@ func (d Destination) Keeps(of texture.Desc) formats.Format {
 func (d Destination) takesBlocksAt(size texture.Desc) bool {
 	if size.Kind == texture.Kind1D {
 		return false
+	}
+	if d.IsMobile() {
+		return size.Kind != texture.KindVolume || d != Android
 	}
 	return d == Vulkan || size.Width%4 == 0 && size.Height%4 == 0
 }
@@ -109,6 +129,9 @@ type pick struct {
 
 func (d Destination) format(p pick) formats.Format {
 	f := p.suggested
+	if d.IsMobile() {
+		return d.mobileFormat(p)
+	}
 	if d == Direct3D9 {
 		f = p.forDirect3D9()
 	}
@@ -158,7 +181,7 @@ func (r *run) suit(ctx context.Context) error {
 	if r.Like != nil {
 		return nil
 	}
-	if r.Levels == 0 && r.needsLevels() {
+	if r.Levels == 0 && r.needsLevels() && !r.container.HoldsOnlyBlocks() {
 		r.Levels = convert.FullChain
 	}
 	if r.Format != formats.Unknown {
@@ -183,7 +206,9 @@ func (r *run) pickFormat(ctx context.Context, to texture.Desc) error {
 	p := pick{Desc: to, suggested: r.Format, colour: r.Purpose != mip.Normal && r.Purpose != mip.Data}
 	p.alpha = !opaque && r.texture.Meta.Alpha != texture.AlphaOpaque
 	r.Format = r.For.format(p)
-	if p.suggested.Class() == formats.Compressed && !r.For.takesBlocksAt(to) {
+	if r.For.IsMobile() {
+		r.noteMobile(p)
+	} else if p.suggested.Class() == formats.Compressed && !r.For.takesBlocksAt(to) {
 		r.notes = append(r.notes, texture.NewNote(texture.Change, "destination-uncompressed",
 			"It stays uncompressed, since %s takes blocks only in 2D at multiples of 4, and this is %v.",
 			r.For.About(), to.Extent(0)))

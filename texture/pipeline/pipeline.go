@@ -186,6 +186,8 @@ func (r *run) chooseFormat(ctx context.Context) error {
 	switch {
 	case r.For != Anywhere:
 		err = r.suit(ctx)
+	case r.container.HoldsOnlyBlocks() && r.Format == formats.Unknown && r.Like == nil:
+		err = r.suggestForPhoneFile(ctx)
 	case r.Suggested && r.container.IsForGame():
 		r.For = Direct3D9
 		err = r.pickFormat(ctx, r.Describe(r.texture.Desc()))

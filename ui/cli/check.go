@@ -38,7 +38,8 @@ func newCheck() *cobra.Command {
 	}
 	cmd.Flags().SortFlags = false
 	addFlag(cmd, &f.Device, check.ParseDevice, "target", "name",
-		"d3d9, d3d9-pow2, or d3d11-9_1 to d3d11-11_1 (default that of the nearest texelier.toml)")
+		"d3d9, d3d9-pow2, d3d11-9_1 to d3d11-11_1, vulkan, gles3, metal, webgl2 or gltf\n"+
+			"(default that of the nearest texelier.toml)")
 	cmd.Flags().StringVar(&f.like, "like", "",
 		"the game's original `file`, whose header, format, kind and level count must match")
 	addChoiceFlags(cmd, &f.choices, pipeline.Meaning)

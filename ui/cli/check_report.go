@@ -73,7 +73,7 @@ func printChecked(out io.Writer, results []batch.Checked, unfolded, dryRun bool)
 			written++
 		}
 		if listed && len(c.Findings) == 0 {
-			r.line(c.File, "ok")
+			r.line(c.File, "ok%s", pick(c.Support != "", ". "+c.Support, ""))
 		}
 		if listed && c.Written != "" {
 			r.line(c.File, "written to %s", c.Written)

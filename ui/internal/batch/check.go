@@ -57,6 +57,8 @@ type Checked struct {
 	Written  string          `json:"written,omitempty"`
 	// Notes say what the fixes lost or altered besides.
 	Notes []string `json:"notes,omitempty"`
+	// Support says whether the target guarantees the format, on a target that has extensions.
+	Support string `json:"support,omitempty"`
 	// DryRun is set where the fixes were only tried.
 	DryRun bool `json:"dry_run,omitempty"`
 }
@@ -92,6 +94,7 @@ func (c Checking) Run(ctx context.Context, j Job, _ texture.Progress) (result Ch
 	err = c.withState(path, func(s edit.State) error {
 		found, err := c.Choice.Run(ctx, s, c.Target)
 		result.Bytes = s.Texture.Desc().Bytes()
+		result.Support = c.Device.Support(s.Texture.Desc().Format)
 		result.Findings = append(c.Of(c.checkName(path, s.Texture)), found...)
 		return err
 	})

@@ -6,6 +6,7 @@ import (
 
 	"fyne.io/fyne/v2/theme"
 
+	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/check"
 	"github.com/texelier/texelier/texture/creation"
@@ -43,7 +44,12 @@ func NewTarget(s Session, picked *check.Device) *Target { return &Target{session
 // Those beat the device that was picked in an earlier run, and that beats the one that the request is for.
 func (g *Target) Checking(r creation.Request) batch.Checking {
 	usual := check.D3D9
-	if r.API == creation.D3D11 {
+	switch family := r.Format.Compression(); {
+	case family == formats.Universal:
+		usual = check.WebGL2
+	case family.ForPhones():
+		usual = check.GLES3
+	case r.API == creation.D3D11:
 		usual = check.Level11x0
 	}
 	c := batch.Checking{Target: check.Target{Like: g.original}, Fallback: cmp.Or(*g.device, usual)}

@@ -15,12 +15,10 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/memory"
 	"github.com/texelier/texelier/render/view"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/convert"
-	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/file/blp"
 	"github.com/texelier/texelier/texture/file/dds"
@@ -31,7 +29,6 @@ import (
 	"github.com/texelier/texelier/ui/internal/app/jobs"
 	"github.com/texelier/texelier/ui/internal/app/session"
 	"github.com/texelier/texelier/ui/internal/app/wording"
-	"github.com/texelier/texelier/ui/internal/formatlist"
 	"github.com/texelier/texelier/ui/internal/modal"
 	"github.com/texelier/texelier/ui/internal/widgets"
 )
@@ -109,7 +106,8 @@ func (d *dialog) addDestinationRow() {
 	}
 	buttons[pipeline.Anywhere] = d.button("Like this file…", d.chooseOriginal)
 	line = append(line, buttons[pipeline.Anywhere])
-	d.rows.Add("For", widgets.Evenly(line...), func(*session.Tab) {
+	const across = 4
+	d.rows.Add("For", container.NewGridWithColumns(across, line...), func(*session.Tab) {
 		for to, button := range buttons {
 			button.SetOn(d.For == to)
 		}
@@ -128,43 +126,6 @@ func (d *dialog) chooseOriginal() {
 				d.change(func() { d.Request = delivery.Request{Like: original} })
 			}
 		})
-	})
-}
-
-func (d *dialog) api() creation.API {
-	if d.For == pipeline.Direct3D9 {
-		return creation.D3D9
-	}
-	return creation.D3D11
-}
-
-// usualFormats are a click away. The first two are Direct3D 9's too.
-var usualFormats = []formats.Format{formats.BC1Unorm, formats.BC3Unorm, formats.BC7Unorm}
-
-func (d *dialog) addFormatRow() {
-	suggested := d.button("Suggested", func() { d.Format = formats.Unknown })
-	line := []fyne.CanvasObject{suggested}
-	buttons := map[formats.Format]*widgets.Button{}
-	for _, f := range usualFormats {
-		buttons[f] = d.button(wording.ShortFormatName(f), func() {
-			isColour := d.doc.Now().State.Filtering().Purpose.IsColor()
-			d.Format = f.WithSRGB(isColour && d.For != pipeline.Direct3D9 && d.Like == nil)
-		})
-		line = append(line, buttons[f])
-	}
-	other := widgets.NewButton(d.rows.Hint, "Another…", nil, "", nil)
-	other.OnTapped = func() {
-		at := creation.Request{API: d.api(), Format: d.Format}
-		formatlist.Show(suggested, at, func(f formats.Format) { d.change(func() { d.Format = f }) })
-	}
-	d.rows.Add("Format", widgets.Evenly(append(line, other)...), func(*session.Tab) {
-		plain := d.Format.WithSRGB(false)
-		suggested.SetOn(d.Format == formats.Unknown)
-		other.SetOn(d.Format != formats.Unknown && !slices.Contains(usualFormats, plain))
-		for f, button := range buttons {
-			button.SetOn(plain == f)
-			widgets.SetEnabled(button, d.For != pipeline.Direct3D9 || f.D3D9().Name != "")
-		}
 	})
 }
 
@@ -317,10 +278,9 @@ func (d *dialog) verdict(o *delivery.Outcome) (string, fyne.ThemeColorName) {
 		return "It will not load. " + strings.Join(texts, " "), theme.ColorNameError
 	case d.Like != nil:
 		return "It has the original's kind, format, header and level count.", theme.ColorNameSuccess
-	case d.For == pipeline.Vulkan && o.Desc.Format.Class() == formats.Compressed:
-		return "Desktop cards load such blocks; most phones do not.", theme.ColorNameSuccess
-	case d.For == pipeline.Vulkan:
-		return "It is uncompressed, so it needs no feature for blocks.", theme.ColorNameSuccess
+	case len(o.Conditions) > 0:
+		return "It will load where the device allows. " + wording.Reworded(strings.Join(o.Conditions, " ")),
+			theme.ColorNameSuccess
 	}
 	return "It will load.", theme.ColorNameSuccess
 }

@@ -62,21 +62,21 @@ type Form struct {
 
 // facts is what the form shows besides the settings.
 type facts struct {
-	verdict      creation.Verdict
-	guess        convert.Guess
-	packing      texture.Packing // that the texels have now
-	suggested    formats.Format
-	output       string // of a recipe
-	hasFile      bool   // whose name a rule could match
-	hasHandle    bool   // by which a second texture can be opened
-	engineFormat bool   // so that the device's refusal of it is no fault
+	verdict       creation.Verdict
+	guess         convert.Guess
+	packing       texture.Packing // that the texels have now
+	suggested     formats.Format
+	output        string // of a recipe
+	hasFile       bool   // whose name a rule could match
+	hasHandle     bool   // by which a second texture can be opened
+	foreignFormat bool   // so that the device's refusal of it is no fault
 }
 
 func factsOf(doc *document.Document) facts {
 	state := doc.Now().State
 	found := facts{verdict: doc.Verdict, guess: state.Guess, packing: state.Decided().Packing}
 	found.suggested = doc.SuggestedFormat()
-	found.engineFormat = hasEngineFormat(doc)
+	found.foreignFormat = hasEngineFormat(doc) || doc.Settings.Request.ForPhones()
 	found.hasHandle = doc.CanOpenShared()
 	found.hasFile = doc.RuledFile() != "" && state.Texture != nil
 	if doc.IsRecipe() {
@@ -283,7 +283,7 @@ func (f *Form) showRows(s document.Settings, found facts) {
 // noteRefusal finds the rows that the device refuses, and opens the section of one that it has just refused.
 func (f *Form) noteRefusal() {
 	field := device.FieldNone
-	if f.verdict.Refusal != nil && !f.engineFormat {
+	if f.verdict.Refusal != nil && !f.foreignFormat {
 		field = f.verdict.Refusal.Field
 	}
 	for _, r := range f.rows {

@@ -71,6 +71,16 @@ func hasEngineFormat(doc *document.Document) bool {
 	return own && doc.ShowsRefused() && doc.Verdict.Refusal.Field == device.FieldFormat
 }
 
+// phoneAnswer leaves Direct3D out of it, which has none of these formats.
+func phoneAnswer(doc *document.Document) answer {
+	if doc.Failure != nil {
+		return caution("It cannot be made", wording.Sentence(doc.Failure), "")
+	}
+	d := doc.Settings.Request.Desc()
+	return accepted("For phones and the web  ·  "+wording.Plural(d.Levels, "level"),
+		"Memory: "+memory.Size(d.Bytes())+". Direct3D lacks this format; Check says where it loads.")
+}
+
 func answerFor(doc *document.Document, typo error) answer {
 	v := doc.Verdict
 	switch {
@@ -78,6 +88,8 @@ func answerFor(doc *document.Document, typo error) answer {
 		return refused("Check the marked field", wording.Sentence(typo), "")
 	case doc.Failure == nil && v.Refusal != nil && v.Refusal.Rule == creation.RuleNoCall:
 		return caution("Shown as it is", v.Refusal.Message, v.Refusal.Fix)
+	case doc.Settings.Request.ForPhones():
+		return phoneAnswer(doc)
 	case hasEngineFormat(doc):
 		const detail = "This is a format of the game's own engine, which passes it to Direct3D as another."
 		return accepted("Shown as it is", detail)

@@ -30,8 +30,9 @@ var formatGroups = []struct {
 	takes func(formats.Format) bool
 }{
 	{"Common", func(f formats.Format) bool { return slices.Contains(Common, f) }},
-	{"Compressed", func(f formats.Format) bool { return f.Class() == formats.Compressed && !f.Typeless() }},
+	{"Compressed", func(f formats.Format) bool { return f.Compression().ForDesktops() && !f.Typeless() }},
 	{"Colour and grey", plainOf(formats.UNorm)},
+	{"Phones and the web", func(f formats.Format) bool { return f.Compression().ForPhones() && !f.Typeless() }},
 	{"HDR and floating point", plainOf(formats.Float)},
 	{"Signed, for bump maps", plainOf(formats.SNorm)},
 	{"Depth and stencil", func(f formats.Format) bool { return f.Class() == formats.Depth }},
@@ -55,7 +56,7 @@ func inAPI(f formats.Format, api creation.API) bool {
 
 // WithFormat gives a request a format, and moves it to the other API when only that has the format.
 func WithFormat(r creation.Request, f formats.Format) creation.Request {
-	if !inAPI(f, r.API) {
+	if !inAPI(f, r.API) && !f.Compression().ForPhones() {
 		d := r.Desc()
 		d.Format = f
 		r = r.WithDesc(d)
@@ -73,7 +74,7 @@ func matching(api creation.API, search string) (own, foreign []formats.Format) {
 		unusable := !f.CanEncode() && f.Family() == formats.Unknown
 		switch {
 		case listed, unusable, f != exact && !mentionsAll(f, words):
-		case inAPI(f, api):
+		case inAPI(f, api), f.Compression().ForPhones():
 			own = append(own, f)
 		case len(words) > 0 && (inAPI(f, creation.D3D9) || inAPI(f, creation.D3D11)):
 			foreign = append(foreign, f)

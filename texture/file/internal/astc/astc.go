@@ -1,4 +1,4 @@
-// Package astc reads the bare .astc files that ASTC encoders write, and tells HDR blocks in any container.
+// Package astc reads and writes the bare .astc files of ASTC encoders, and tells HDR blocks in any container.
 package astc
 
 import (
@@ -12,8 +12,26 @@ import (
 	"github.com/texelier/texelier/texture/file/internal/stored"
 )
 
+var magic = [4]byte{0x13, 0xab, 0xa1, 0x5c}
+
+// Type writes such files.
+var Type = stored.Bare{Name: "ASTC", Volumes: true, Holds: holds, Header: headerFor}
+
+func holds(f formats.Format) bool {
+	return f.Compression() == formats.ASTC || f.Compression() == formats.ASTCHDR
+}
+
+func headerFor(d texture.Desc) []byte {
+	block := d.Format.Block()
+	data := append(magic[:], byte(block.Width), byte(block.Height), 1)
+	for _, size := range []int{d.Width, d.Height, d.Depth} {
+		data = append(data, byte(size), byte(size>>8), byte(size>>16))
+	}
+	return data
+}
+
 // Match reports whether a file's first bytes are those of an .astc file.
-func Match(head []byte) bool { return bytes.HasPrefix(head, []byte{0x13, 0xab, 0xa1, 0x5c}) }
+func Match(head []byte) bool { return bytes.HasPrefix(head, magic[:]) }
 
 type header struct {
 	Magic                [4]byte
@@ -58,11 +76,11 @@ func read(r *io.SectionReader) (*texture.Texture, error) {
 		return nil, fmt.Errorf("%w: %v needs %d bytes after the header, but there are %d",
 			texture.ErrCorrupt, d.Extent(0), d.Bytes(), r.Size()-start)
 	}
-	meta := texture.Meta{Origin: stored.Name("ASTC")}
+	var meta texture.Meta
 	SettleProfile(&d, &meta, io.NewSectionReader(r, start, d.Bytes()))
-	t, err := stored.OneRun(r, d, stored.Place{Offset: start, Pitch: d.Layout(0).Pitch})
+	t, err := Type.Open(r, d, stored.Place{Offset: start, Pitch: d.Layout(0).Pitch})
 	if err == nil {
-		t.Meta = meta
+		t.Meta.Notes = meta.Notes
 	}
 	return t, err
 }

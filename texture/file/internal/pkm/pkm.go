@@ -1,4 +1,4 @@
-// Package pkm reads the .pkm files of Ericsson's and Android's tools: one surface of ETC1, ETC2 or EAC.
+// Package pkm reads and writes the .pkm files of Ericsson's and Android's tools: one surface of ETC1, ETC2 or EAC.
 package pkm
 
 import (
@@ -38,6 +38,38 @@ var types = map[uint16]formats.Format{
 	11: formats.ETC2RGBA1SRGB,
 }
 
+// Type writes such files.
+var Type = stored.Bare{Name: "PKM", Labels: true, Holds: holds, Header: headerFor}
+
+func typeOf(f formats.Format) (uint16, bool) {
+	for number, held := range types {
+		if held == f {
+			return number, true
+		}
+	}
+	return 0, false
+}
+
+func holds(f formats.Format) bool {
+	_, known := typeOf(f)
+	return known
+}
+
+// headerFor gives ETC1 version 1.0, which is all that Android's own tools read.
+func headerFor(d texture.Desc) []byte {
+	const blockSide = 4
+	data := []byte("PKM 20")
+	if d.Format == formats.ETC1 {
+		data = []byte("PKM 10")
+	}
+	number, _ := typeOf(d.Format)
+	data = binary.BigEndian.AppendUint16(data, number)
+	for _, size := range []int{stored.Pad(d.Width, blockSide), stored.Pad(d.Height, blockSide), d.Width, d.Height} {
+		data = binary.BigEndian.AppendUint16(data, uint16(size))
+	}
+	return data
+}
+
 // Read parses the header. The blocks stay in r until they are asked for.
 func Read(r *io.SectionReader) (*texture.Texture, error) {
 	t, err := read(r)
@@ -63,11 +95,10 @@ func read(r *io.SectionReader) (*texture.Texture, error) {
 		return nil, fmt.Errorf("%w: %v of %v needs %d bytes after the header, but there are %d",
 			texture.ErrCorrupt, d.Extent(0), d.Format, needed, r.Size()-start)
 	}
-	t, err := stored.OneRun(r, d, stored.Place{Offset: start, Pitch: pitch})
+	t, err := Type.Open(r, d, stored.Place{Offset: start, Pitch: pitch})
 	if err != nil {
 		return nil, err
 	}
-	t.Meta.Origin = stored.Name("PKM")
 	if extra := r.Size() - start - needed; extra > 0 {
 		t.Meta.NoteAs(texture.Unread, "pkm-trailing",
 			"%d bytes follow the picture, and are not read: a PKM describes only one.", extra)

@@ -11,6 +11,7 @@ import (
 func NoFormat(container string, f formats.Format, holds func(formats.Format) bool) error {
 	nearestFirst := []formats.Format{
 		f.DefaultView(), f.Blocks(), f.Wide(), f.Wide().Blocks(), formats.R32G32B32A32Float, formats.B8G8R8A8Unorm,
+		formats.ASTC4x4Unorm, formats.ETC2RGBAUnorm,
 	}
 	for _, other := range nearestFirst {
 		if holds(other) && (f.CanDecode() || other == f.Blocks()) {

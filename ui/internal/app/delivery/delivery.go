@@ -126,6 +126,8 @@ type Outcome struct {
 	Error *compare.Error
 	// Refusals say why it will not load.
 	Refusals []string
+	// Conditions say what a device needs for it, where some would load it and others would not.
+	Conditions []string
 
 	made convert.Result
 }
@@ -144,8 +146,7 @@ func (j Job) Foresee(ctx context.Context) (*Outcome, error) {
 		Desc: tried.Desc, Header: dds.HeaderOf(tried.Texture), Bytes: tried.Bytes, Notes: tried.Notes, made: made,
 	}
 	o.Error = j.measure(ctx, made)
-	o.Refusals, err = j.refusals(ctx, tried.Texture)
-	return o, err
+	return o, j.judge(ctx, tried.Texture, o)
 }
 
 func (j Job) measure(ctx context.Context, made convert.Result) *compare.Error {
@@ -171,25 +172,35 @@ func (j Job) measure(ctx context.Context, made convert.Result) *compare.Error {
 	return &all
 }
 
-// loading is the findings that keep a texture from loading, none of which needs its texels.
-var loading = check.Choice{Only: []check.ID{"d9-*", "d11-*", "cap-*", "like-*", "dx10-header", "no-array", "no-1d"}}
+// loading is the findings on whether a texture loads, none of which needs its texels.
+var loading = check.Choice{Only: []check.ID{
+	"d9-*", "d11-*", "cap-*", "like-*", "dx10-header", "no-array", "no-1d", "not-dds",
+	"target-*", "needs-extension", "beyond-guarantee",
+}}
 
-func (j Job) refusals(ctx context.Context, written *texture.Texture) (messages []string, err error) {
-	var target check.Target
-	switch {
-	case j.Like != nil:
-		target.Like = j.Like.Texture
-	case j.For == pipeline.Direct3D9:
-		target.Device = check.D3D9
-	case j.For == pipeline.Direct3D11:
-		target.Device = check.Level11x0
-	}
-	if target.Device != check.NoDevice && j.FileType() != file.DDS {
-		messages = append(messages, "Direct3D's loaders read DDS files.")
+// devices are those that the destinations stand for.
+var devices = map[pipeline.Destination]check.Device{
+	pipeline.Direct3D9:  check.D3D9,
+	pipeline.Direct3D11: check.Level11x0,
+	pipeline.Vulkan:     check.Vulkan,
+	pipeline.Android:    check.GLES3,
+	pipeline.IOS:        check.Metal,
+	pipeline.Web:        check.WebGL2,
+}
+
+// judge fills in whether, and where, the written texture will load.
+func (j Job) judge(ctx context.Context, written *texture.Texture, o *Outcome) error {
+	target := check.Target{Device: devices[j.For], Container: j.FileType()}
+	if j.Like != nil {
+		target = check.Target{Like: j.Like.Texture}
 	}
 	findings, err := loading.Run(ctx, edit.State{}.WithTexture(written), target)
 	for _, f := range findings {
-		messages = append(messages, f.Message)
+		if f.Severity == check.Error {
+			o.Refusals = append(o.Refusals, f.Message)
+		} else {
+			o.Conditions = append(o.Conditions, f.Message)
+		}
 	}
-	return messages, err
+	return err
 }

@@ -41,7 +41,7 @@ func (d *Document) canMake(r creation.Request, v creation.Verdict) bool {
 	switch {
 	case r.OnlyValidates():
 		return false
-	case v.Refusal == nil, v.Refusal.Rule == creation.RuleNoCall:
+	case v.Refusal == nil, v.Refusal.Rule == creation.RuleNoCall, r.ForPhones():
 		return true
 	case now.State.Texture == nil: // a recipe opens if it can be built
 		_, err := v.Stored(r)
