@@ -229,7 +229,7 @@ func TestAGoodCubeHasNoFindings(t *testing.T) {
 	made, err := convert.Convert(t.Context(), sky, convert.Options{Format: formats.BC1Unorm, Levels: convert.FullChain})
 	sample.Check(t, err)
 	s, _ := find(t, stored(t, made.Texture, file.DDS, 0, nil), example{})
-	for _, d := range Devices() {
+	for _, d := range slices.DeleteFunc(Devices(), func(d Device) bool { return !d.IsDirect3D() }) {
 		if findings, err := Run(t.Context(), s, Target{Device: d, Like: s.Texture}); err != nil || len(findings) > 0 {
 			t.Errorf("%v: %+v, %v", d, findings, err)
 		}

@@ -18,7 +18,8 @@ func TestTheRulesOfPhonesAndTheWeb(t *testing.T) {
 	volume := func(f formats.Format) texture.Desc {
 		return texture.Desc{Kind: texture.KindVolume, Width: 8, Height: 8, Depth: 2, Layers: 1, Levels: 1, Format: f}
 	}
-	cubes := sample.Cube(rgba8, 8, 2)
+	cubes := sample.Cube(rgba8, 8, 1)
+	cubes.Layers = 2
 	row := texture.Desc{Kind: texture.Kind1D, Width: 8, Height: 1, Depth: 1, Layers: 1, Levels: 1, Format: rgba8}
 	choice := Choice{Only: []ID{"target-*", "gltf-*", "needs-extension", "beyond-guarantee"}}
 	for _, c := range []struct {
