@@ -1,5 +1,21 @@
 package formats
 
-import "github.com/texelier/texelier/formats/astc"
+import (
+	"unsafe"
 
-var uastcCodec = codec{decode8: blockDecoder(astc.DecodeUASTC)}
+	"github.com/texelier/texelier/formats/astc"
+)
+
+var uastcCodec = codec{decode8: blockDecoder(astc.DecodeUASTC), encode8: blockEncoder(encodeUASTC)}
+
+func encodeUASTC(dst []byte, src []RGBA8, _ Block, o Options) {
+	options := astc.UASTCOptions{Weights: o.Weights, RDO: o.RDO}
+	switch o.Quality {
+	case Fast:
+		options.Quality = astc.UASTCFast
+	case Best:
+		options.Quality = astc.UASTCBest
+	case Normal:
+	}
+	astc.EncodeUASTC(dst, unsafe.Slice((*[16]astc.Texel)(src), len(src)/16), options)
+}

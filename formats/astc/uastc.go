@@ -1,5 +1,7 @@
 package astc
 
+import "slices"
+
 // uastcMode is a row of UASTC's mode tables.
 type uastcMode struct {
 	code, codeBits int   // the lowest bits of a block in this mode
@@ -100,12 +102,22 @@ var uastcModes = []uastcMode{
 	},
 }
 
+// uastcSolidCode is the lowest five bits of a block in mode 8.
+const uastcSolidCode = 0x17
+
+// uastcModeNumbered returns any mode but 8.
+func uastcModeNumbered(number int) *uastcMode {
+	if number > 8 {
+		number--
+	}
+	return &uastcModes[number]
+}
+
 // DecodeUASTC fills dst with the 4x4 texels of a 16-byte block, row by row.
 func DecodeUASTC(dst []Texel, block []byte) {
 	dst = dst[:16]
 	b := load(block)
-	const solidCode = 0x17
-	if b.field(0, 5) == solidCode {
+	if b.field(0, 5) == uastcSolidCode {
 		fill(dst, Texel{uint8(b.field(5, 8)), uint8(b.field(13, 8)), uint8(b.field(21, 8)), uint8(b.field(29, 8))})
 		return
 	}
@@ -120,6 +132,21 @@ func DecodeUASTC(dst []Texel, block []byte) {
 		return
 	}
 	u.blend(dst, false)
+}
+
+// UASTCUsesAlpha reports whether any texel of some whole blocks is less than opaque.
+func UASTCUsesAlpha(blocks []byte) bool {
+	var texels [16]Texel
+	for ; len(blocks) >= uastcBlockBytes; blocks = blocks[uastcBlockBytes:] {
+		if m := modeOf(load(blocks)); m != nil && m.channels == 3 {
+			continue
+		}
+		DecodeUASTC(texels[:], blocks)
+		if slices.ContainsFunc(texels[:], func(t Texel) bool { return t[3] != 255 }) {
+			return true
+		}
+	}
+	return false
 }
 
 // modeOf returns nil for the reserved mode.

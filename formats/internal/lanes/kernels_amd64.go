@@ -269,3 +269,129 @@ func Pick(s *Scores, how *Guess, p *Picks) {
 		pick(s, how, p, l)
 	}
 }
+
+//go:noescape
+func uastcRankLayoutsAVX2(u *UastcBlocks, how *UastcETCSearch, s *UastcLayouts)
+
+// UastcRankLayouts runs uastcRankLayouts in every lane.
+func UastcRankLayouts(u *UastcBlocks, how *UastcETCSearch, s *UastcLayouts) {
+	if simd.AVX2 {
+		uastcRankLayoutsAVX2(u, how, s)
+		return
+	}
+	for l := range lane(Width) {
+		uastcRankLayouts(u, how, s, l)
+	}
+}
+
+//go:noescape
+func uastcHintETCAVX2(b *Batch, u *UastcBlocks, how *UastcETCSearch, s *UastcLayouts, h *UastcHint)
+
+// UastcHintETC runs uastcHintETC in every lane.
+func UastcHintETC(b *Batch, u *UastcBlocks, how *UastcETCSearch, s *UastcLayouts, h *UastcHint) {
+	if simd.AVX2 {
+		uastcHintETCAVX2(b, u, how, s, h)
+		return
+	}
+	for l := range lane(Width) {
+		uastcHintETC(b, u, how, s, h, l)
+	}
+}
+
+//go:noescape
+func uastcFitRGBAVX2(b *Batch, s *Line, how *UastcSearch, f *UastcFit)
+
+// UastcFitRGB runs uastcFitRGB in every lane.
+func UastcFitRGB(b *Batch, s *Line, how *UastcSearch, f *UastcFit) {
+	if simd.AVX2 {
+		uastcFitRGBAVX2(b, s, how, f)
+		return
+	}
+	for l := range lane(Width) {
+		uastcFitRGB(b, s, how, f, l)
+	}
+}
+
+//go:noescape
+func uastcFitRGBAAVX2(b *Batch, s *Line, how *UastcSearch, f *UastcFit)
+
+// UastcFitRGBA runs uastcFitRGBA in every lane.
+func UastcFitRGBA(b *Batch, s *Line, how *UastcSearch, f *UastcFit) {
+	if simd.AVX2 {
+		uastcFitRGBAAVX2(b, s, how, f)
+		return
+	}
+	for l := range lane(Width) {
+		uastcFitRGBA(b, s, how, f, l)
+	}
+}
+
+//go:noescape
+func uastcFitAlphaAVX2(b *Batch, s *Line, how *UastcSearch, f *UastcFit)
+
+// UastcFitAlpha runs uastcFitAlpha in every lane.
+func UastcFitAlpha(b *Batch, s *Line, how *UastcSearch, f *UastcFit) {
+	if simd.AVX2 {
+		uastcFitAlphaAVX2(b, s, how, f)
+		return
+	}
+	for l := range lane(Width) {
+		uastcFitAlpha(b, s, how, f, l)
+	}
+}
+
+//go:noescape
+func uastcDecodeAVX2(u *UastcBlocks)
+
+// UastcDecode runs uastcDecode in every lane.
+func UastcDecode(u *UastcBlocks) {
+	if simd.AVX2 {
+		uastcDecodeAVX2(u)
+		return
+	}
+	for l := range lane(Width) {
+		uastcDecode(u, l)
+	}
+}
+
+//go:noescape
+func uastcJudgeBC1AVX2(b *Batch, u *UastcBlocks, s *UastcShortcuts)
+
+// UastcJudgeBC1 runs uastcJudgeBC1 in every lane.
+func UastcJudgeBC1(b *Batch, u *UastcBlocks, s *UastcShortcuts) {
+	if simd.AVX2 {
+		uastcJudgeBC1AVX2(b, u, s)
+		return
+	}
+	for l := range lane(Width) {
+		uastcJudgeBC1(b, u, s, l)
+	}
+}
+
+//go:noescape
+func uastcHintEACAVX2(b *Batch, u *UastcBlocks, how *UastcEACSearch, h *UastcHint)
+
+// UastcHintEAC runs uastcHintEAC in every lane.
+func UastcHintEAC(b *Batch, u *UastcBlocks, how *UastcEACSearch, h *UastcHint) {
+	if simd.AVX2 {
+		uastcHintEACAVX2(b, u, how, h)
+		return
+	}
+	for l := range lane(Width) {
+		uastcHintEAC(b, u, how, h, l)
+	}
+}
+
+//go:noescape
+func uastcFindLineAVX2(s *UastcLines, q *UastcQuery)
+
+// UastcFindLine runs uastcFindLine in every lane.
+func UastcFindLine(s *UastcLines, q *UastcQuery) {
+	if simd.AVX2 {
+		uastcFindLineAVX2(s, q)
+		return
+	}
+	for l := range lane(Width) {
+		uastcFindLine(s, q, l)
+	}
+}

@@ -6363,6 +6363,4043 @@ loop7:
 	VZEROUPPER
 	RET
 
+// func uastcRankLayoutsAVX2(u *byte, how *byte, s *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·uastcRankLayoutsAVX2(SB), $704-24
+	MOVQ         u+0(FP), BX
+	MOVQ         how+8(FP), CX
+	MOVQ         s+16(FP), DX
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VMOVUPS      1664(BX), Y14
+	VADDPS       1536(BX), Y14, Y3
+	VMOVUPS      1696(BX), Y14
+	VADDPS       1568(BX), Y14, Y4
+	VMOVUPS      1728(BX), Y14
+	VADDPS       1600(BX), Y14, Y5
+	VMOVUPS      2176(BX), Y14
+	VADDPS       2048(BX), Y14, Y0
+	VMOVUPS      2208(BX), Y14
+	VADDPS       2080(BX), Y14, Y1
+	VMOVUPS      2240(BX), Y14
+	VADDPS       2112(BX), Y14, Y2
+	VADDPS       Y0, Y3, Y9
+	VADDPS       Y1, Y4, Y10
+	VADDPS       Y2, Y5, Y11
+	VMOVUPS      1920(BX), Y14
+	VADDPS       1792(BX), Y14, Y3
+	VMOVUPS      1952(BX), Y14
+	VADDPS       1824(BX), Y14, Y4
+	VMOVUPS      1984(BX), Y14
+	VADDPS       1856(BX), Y14, Y5
+	VMOVUPS      2432(BX), Y14
+	VADDPS       2304(BX), Y14, Y0
+	VMOVUPS      2464(BX), Y14
+	VADDPS       2336(BX), Y14, Y1
+	VMOVUPS      2496(BX), Y14
+	VADDPS       2368(BX), Y14, Y2
+	VADDPS       Y0, Y3, Y12
+	VADDPS       Y1, Y4, Y13
+	VADDPS       Y2, Y5, Y15
+	VMOVUPS      Y15, (AX)
+	VADDPS       Y12, Y9, Y15
+	VMOVUPS      Y15, 640(AX)
+	VADDPS       Y13, Y10, Y15
+	VMOVUPS      Y15, 608(AX)
+	VADDPS       (AX), Y11, Y15
+	VMOVUPS      Y15, 576(AX)
+	VMOVUPS      2688(BX), Y14
+	VADDPS       2560(BX), Y14, Y3
+	VMOVUPS      2720(BX), Y14
+	VADDPS       2592(BX), Y14, Y4
+	VMOVUPS      2752(BX), Y14
+	VADDPS       2624(BX), Y14, Y5
+	VMOVUPS      3200(BX), Y14
+	VADDPS       3072(BX), Y14, Y0
+	VMOVUPS      3232(BX), Y14
+	VADDPS       3104(BX), Y14, Y1
+	VMOVUPS      3264(BX), Y14
+	VADDPS       3136(BX), Y14, Y2
+	VADDPS       Y0, Y3, Y6
+	VADDPS       Y1, Y4, Y7
+	VADDPS       Y2, Y5, Y8
+	VADDPS       Y6, Y9, Y15
+	VMOVUPS      Y15, 384(AX)
+	VADDPS       Y7, Y10, Y15
+	VMOVUPS      Y15, 416(AX)
+	VADDPS       Y8, Y11, Y15
+	VMOVUPS      Y15, 448(AX)
+	VMOVUPS      2944(BX), Y14
+	VADDPS       2816(BX), Y14, Y3
+	VMOVUPS      2976(BX), Y14
+	VADDPS       2848(BX), Y14, Y4
+	VMOVUPS      3008(BX), Y14
+	VADDPS       2880(BX), Y14, Y5
+	VMOVUPS      3456(BX), Y14
+	VADDPS       3328(BX), Y14, Y0
+	VMOVUPS      3488(BX), Y14
+	VADDPS       3360(BX), Y14, Y1
+	VMOVUPS      3520(BX), Y14
+	VADDPS       3392(BX), Y14, Y2
+	VADDPS       Y0, Y3, Y0
+	VADDPS       Y1, Y4, Y1
+	VADDPS       Y2, Y5, Y2
+	VADDPS       Y0, Y12, Y15
+	VMOVUPS      Y15, 256(AX)
+	VADDPS       Y1, Y13, Y15
+	VMOVUPS      Y15, 288(AX)
+	VADDPS       (AX), Y2, Y15
+	VMOVUPS      Y15, 320(AX)
+	VADDPS       Y0, Y6, Y15
+	VMOVUPS      Y15, 544(AX)
+	VADDPS       Y1, Y7, Y15
+	VMOVUPS      Y15, 512(AX)
+	VADDPS       Y2, Y8, Y15
+	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      640(AX), Y14
+	VSUBPS       544(AX), Y14, Y5
+	VMOVUPS      608(AX), Y14
+	VSUBPS       512(AX), Y14, Y3
+	VMOVUPS      576(AX), Y14
+	VSUBPS       480(AX), Y14, Y4
+	VBROADCASTSS 1352(CX), Y6
+	VMULPS       Y5, Y5, Y2
+	VMULPS       Y3, Y3, Y0
+	VMULPS       Y4, Y4, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y2
+	VADDPS       Y3, Y5, Y0
+	VADDPS       Y4, Y0, Y0
+	VMULPS       Y0, Y0, Y1
+	VMOVUPS      constants<>+288(SB), Y14
+	VSUBPS       Y6, Y14, Y0
+	VMULPS       constants<>+1248(SB), Y0, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y2, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMULPS       constants<>+448(SB), Y0, Y0
+	VADDPS       constants<>+288(SB), Y0, Y15
+	VMOVUPS      Y15, 352(AX)
+	VMOVUPS      constants<>+1280(SB), Y14
+	VMULPS       384(AX), Y14, Y0
+	VMOVUPS      constants<>+1280(SB), Y14
+	VMULPS       416(AX), Y14, Y1
+	VMOVUPS      constants<>+1280(SB), Y14
+	VMULPS       448(AX), Y14, Y2
+	VADDPS       constants<>+1312(SB), Y0, Y0
+	VADDPS       constants<>+1312(SB), Y1, Y1
+	VADDPS       constants<>+1312(SB), Y2, Y2
+	VDIVPS       constants<>+1344(SB), Y0, Y0
+	VDIVPS       constants<>+1344(SB), Y1, Y1
+	VDIVPS       constants<>+1344(SB), Y2, Y2
+	VROUNDPS     $0x09, Y0, Y0
+	VROUNDPS     $0x09, Y1, Y1
+	VROUNDPS     $0x09, Y2, Y2
+	VMOVUPS      (DX), Y3
+	VMOVUPS      constants<>+1280(SB), Y14
+	VSUBPS       Y3, Y14, Y4
+	VMAXPS       Y3, Y0, Y0
+	VMINPS       Y4, Y0, Y15
+	VMOVUPS      Y15, 224(AX)
+	VMAXPS       Y3, Y1, Y0
+	VMINPS       Y4, Y0, Y15
+	VMOVUPS      Y15, 192(AX)
+	VMAXPS       Y3, Y2, Y0
+	VMINPS       Y4, Y0, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      constants<>+1280(SB), Y14
+	VMULPS       256(AX), Y14, Y0
+	VMOVUPS      constants<>+1280(SB), Y14
+	VMULPS       288(AX), Y14, Y1
+	VMOVUPS      constants<>+1280(SB), Y14
+	VMULPS       320(AX), Y14, Y2
+	VADDPS       constants<>+1312(SB), Y0, Y0
+	VADDPS       constants<>+1312(SB), Y1, Y1
+	VADDPS       constants<>+1312(SB), Y2, Y2
+	VDIVPS       constants<>+1344(SB), Y0, Y0
+	VDIVPS       constants<>+1344(SB), Y1, Y1
+	VDIVPS       constants<>+1344(SB), Y2, Y2
+	VROUNDPS     $0x09, Y0, Y0
+	VROUNDPS     $0x09, Y1, Y1
+	VROUNDPS     $0x09, Y2, Y2
+	VMAXPS       Y3, Y0, Y0
+	VMINPS       Y4, Y0, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMAXPS       Y3, Y1, Y0
+	VMINPS       Y4, Y0, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMAXPS       Y3, Y2, Y0
+	VMINPS       Y4, Y0, Y15
+	VMOVUPS      Y15, 64(AX)
+	MOVQ         1152(CX), R9
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 32(AX)
+	XORQ         R8, R8
+
+loop155:
+	IMUL3Q       $0x00000024, R8, SI
+	IMUL3Q       $0x00000180, R8, DI
+	VBROADCASTSS 4(CX)(SI*1), Y1
+	VBROADCASTSS 8(CX)(SI*1), Y0
+	VBROADCASTSS 12(CX)(SI*1), Y2
+	VMOVUPS      (DX), Y4
+	VMULPS       Y4, Y1, Y1
+	VMULPS       Y4, Y0, Y0
+	VMULPS       Y4, Y2, Y2
+	VADDPS       224(AX), Y1, Y1
+	VADDPS       192(AX), Y0, Y3
+	VADDPS       160(AX), Y2, Y2
+	VCMPPS       $0x01, constants<>+32(SB), Y1, Y0
+	VBLENDVPS    Y0, constants<>+1376(SB), Y1, Y7
+	VCMPPS       $0x01, constants<>+32(SB), Y3, Y0
+	VBLENDVPS    Y0, constants<>+1376(SB), Y3, Y6
+	VCMPPS       $0x01, constants<>+32(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+1376(SB), Y2, Y5
+	VBROADCASTSS 20(CX)(SI*1), Y0
+	VBROADCASTSS 24(CX)(SI*1), Y1
+	VBROADCASTSS 28(CX)(SI*1), Y2
+	VMULPS       Y4, Y0, Y0
+	VMULPS       Y4, Y1, Y3
+	VMULPS       Y4, Y2, Y2
+	VADDPS       128(AX), Y0, Y1
+	VADDPS       96(AX), Y3, Y3
+	VADDPS       64(AX), Y2, Y2
+	VCMPPS       $0x01, constants<>+32(SB), Y1, Y0
+	VBLENDVPS    Y0, constants<>+1376(SB), Y1, Y15
+	VMOVUPS      Y15, (AX)
+	VCMPPS       $0x01, constants<>+32(SB), Y3, Y0
+	VBLENDVPS    Y0, constants<>+1376(SB), Y3, Y13
+	VCMPPS       $0x01, constants<>+32(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+1376(SB), Y2, Y12
+	VMOVUPS      32(AX), Y14
+	VADDPS       352(AX), Y14, Y10
+	VMULPS       constants<>+1408(SB), Y7, Y0
+	VMULPS       constants<>+1408(SB), Y6, Y1
+	VMULPS       constants<>+1408(SB), Y5, Y2
+	VROUNDPS     $0x09, Y0, Y9
+	VROUNDPS     $0x09, Y1, Y7
+	VROUNDPS     $0x09, Y2, Y8
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       384(AX), Y14, Y0
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       416(AX), Y14, Y1
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       448(AX), Y14, Y2
+	VSUBPS       Y0, Y9, Y5
+	VSUBPS       Y1, Y7, Y3
+	VSUBPS       Y2, Y8, Y4
+	VBROADCASTSS 1356(CX), Y6
+	VMULPS       Y5, Y5, Y2
+	VMULPS       Y3, Y3, Y0
+	VMULPS       Y4, Y4, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y2
+	VADDPS       Y3, Y5, Y0
+	VADDPS       Y4, Y0, Y0
+	VMULPS       Y0, Y0, Y1
+	VMOVUPS      constants<>+288(SB), Y14
+	VSUBPS       Y6, Y14, Y0
+	VMULPS       constants<>+1248(SB), Y0, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y2, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMULPS       constants<>+1440(SB), Y0, Y0
+	VADDPS       Y0, Y10, Y11
+	VMOVUPS      Y9, Y0
+	VFMADD231PS  constants<>+672(SB), Y7, Y0
+	VFMADD231PS  constants<>+704(SB), Y8, Y0
+	VCVTTPS2DQ   Y0, Y1
+	VCVTTPS2DQ   constants<>+32(SB), Y0
+	VPSLLVD      constants<>+736(SB), Y0, Y10
+	VORPS        Y10, Y1, Y0
+	VMOVUPS      Y0, 96(DX)(DI*1)
+	VMOVUPS      constants<>+1408(SB), Y14
+	VMULPS       (AX), Y14, Y0
+	VMULPS       constants<>+1408(SB), Y13, Y1
+	VMULPS       constants<>+1408(SB), Y12, Y2
+	VROUNDPS     $0x09, Y0, Y9
+	VROUNDPS     $0x09, Y1, Y7
+	VROUNDPS     $0x09, Y2, Y8
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       256(AX), Y14, Y0
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       288(AX), Y14, Y1
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       320(AX), Y14, Y2
+	VSUBPS       Y0, Y9, Y5
+	VSUBPS       Y1, Y7, Y3
+	VSUBPS       Y2, Y8, Y4
+	VBROADCASTSS 1356(CX), Y6
+	VMULPS       Y5, Y5, Y2
+	VMULPS       Y3, Y3, Y0
+	VMULPS       Y4, Y4, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y2
+	VADDPS       Y3, Y5, Y0
+	VADDPS       Y4, Y0, Y0
+	VMULPS       Y0, Y0, Y1
+	VMOVUPS      constants<>+288(SB), Y14
+	VSUBPS       Y6, Y14, Y0
+	VMULPS       constants<>+1248(SB), Y0, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y2, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMULPS       constants<>+1440(SB), Y0, Y0
+	VADDPS       Y0, Y11, Y1
+	VMOVUPS      Y9, Y0
+	VFMADD231PS  constants<>+672(SB), Y7, Y0
+	VFMADD231PS  constants<>+704(SB), Y8, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VORPS        Y10, Y0, Y0
+	VMOVUPS      Y0, 128(DX)(DI*1)
+	VBROADCASTSS (CX)(SI*1), Y0
+	VPSLLVD      constants<>+800(SB), Y0, Y2
+	VPCMPEQD     32(DX), Y2, Y0
+	VBLENDVPS    Y0, constants<>+32(SB), Y1, Y0
+	VMOVUPS      constants<>+1472(SB), Y14
+	VANDNPS      Y0, Y14, Y1
+	VMOVUPS      Y2, Y0
+	VORPS        Y0, Y1, Y0
+	VMOVUPS      Y0, 64(DX)(DI*1)
+	VMOVUPS      constants<>+288(SB), Y14
+	VSUBPS       (DX), Y14, Y0
+	VMULPS       constants<>+1504(SB), Y0, Y15
+	VMOVUPS      Y15, 32(AX)
+	INCQ         R8
+	CMPQ         R8, R9
+	JLT          loop155
+	VMOVUPS      constants<>+1536(SB), Y14
+	VMULPS       384(AX), Y14, Y0
+	VMOVUPS      constants<>+1536(SB), Y14
+	VMULPS       416(AX), Y14, Y1
+	VMOVUPS      constants<>+1536(SB), Y14
+	VMULPS       448(AX), Y14, Y2
+	VADDPS       constants<>+1312(SB), Y0, Y0
+	VADDPS       constants<>+1312(SB), Y1, Y1
+	VADDPS       constants<>+1312(SB), Y2, Y2
+	VDIVPS       constants<>+1344(SB), Y0, Y0
+	VDIVPS       constants<>+1344(SB), Y1, Y1
+	VDIVPS       constants<>+1344(SB), Y2, Y2
+	VROUNDPS     $0x09, Y0, Y0
+	VROUNDPS     $0x09, Y1, Y1
+	VROUNDPS     $0x09, Y2, Y2
+	VMOVUPS      (DX), Y3
+	VMOVUPS      constants<>+1536(SB), Y14
+	VSUBPS       Y3, Y14, Y4
+	VMAXPS       Y3, Y0, Y0
+	VMINPS       Y4, Y0, Y15
+	VMOVUPS      Y15, 224(AX)
+	VMAXPS       Y3, Y1, Y0
+	VMINPS       Y4, Y0, Y15
+	VMOVUPS      Y15, 192(AX)
+	VMAXPS       Y3, Y2, Y0
+	VMINPS       Y4, Y0, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      constants<>+1536(SB), Y14
+	VMULPS       256(AX), Y14, Y0
+	VMOVUPS      constants<>+1536(SB), Y14
+	VMULPS       288(AX), Y14, Y1
+	VMOVUPS      constants<>+1536(SB), Y14
+	VMULPS       320(AX), Y14, Y2
+	VADDPS       constants<>+1312(SB), Y0, Y0
+	VADDPS       constants<>+1312(SB), Y1, Y1
+	VADDPS       constants<>+1312(SB), Y2, Y2
+	VDIVPS       constants<>+1344(SB), Y0, Y0
+	VDIVPS       constants<>+1344(SB), Y1, Y1
+	VDIVPS       constants<>+1344(SB), Y2, Y2
+	VROUNDPS     $0x09, Y0, Y0
+	VROUNDPS     $0x09, Y1, Y1
+	VROUNDPS     $0x09, Y2, Y2
+	VMAXPS       Y3, Y0, Y0
+	VMINPS       Y4, Y0, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMAXPS       Y3, Y1, Y0
+	VMINPS       Y4, Y0, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMAXPS       Y3, Y2, Y0
+	VMINPS       Y4, Y0, Y15
+	VMOVUPS      Y15, 64(AX)
+	MOVQ         1152(CX), R9
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 32(AX)
+	XORQ         R8, R8
+
+loop313:
+	IMUL3Q       $0x00000024, R8, SI
+	IMUL3Q       $0x00000180, R8, DI
+	VBROADCASTSS 4(CX)(SI*1), Y1
+	VBROADCASTSS 8(CX)(SI*1), Y0
+	VBROADCASTSS 12(CX)(SI*1), Y2
+	VMOVUPS      (DX), Y4
+	VMULPS       Y4, Y1, Y1
+	VMULPS       Y4, Y0, Y0
+	VMULPS       Y4, Y2, Y2
+	VADDPS       224(AX), Y1, Y1
+	VADDPS       192(AX), Y0, Y3
+	VADDPS       160(AX), Y2, Y2
+	VCMPPS       $0x01, constants<>+32(SB), Y1, Y0
+	VBLENDVPS    Y0, constants<>+1376(SB), Y1, Y7
+	VCMPPS       $0x01, constants<>+32(SB), Y3, Y0
+	VBLENDVPS    Y0, constants<>+1376(SB), Y3, Y6
+	VCMPPS       $0x01, constants<>+32(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+1376(SB), Y2, Y5
+	VBROADCASTSS 20(CX)(SI*1), Y0
+	VBROADCASTSS 24(CX)(SI*1), Y1
+	VBROADCASTSS 28(CX)(SI*1), Y2
+	VMULPS       Y4, Y0, Y0
+	VMULPS       Y4, Y1, Y3
+	VMULPS       Y4, Y2, Y2
+	VADDPS       128(AX), Y0, Y1
+	VADDPS       96(AX), Y3, Y3
+	VADDPS       64(AX), Y2, Y2
+	VCMPPS       $0x01, constants<>+32(SB), Y1, Y0
+	VBLENDVPS    Y0, constants<>+1376(SB), Y1, Y1
+	VCMPPS       $0x01, constants<>+32(SB), Y3, Y0
+	VBLENDVPS    Y0, constants<>+1376(SB), Y3, Y3
+	VCMPPS       $0x01, constants<>+32(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+1376(SB), Y2, Y0
+	VSUBPS       Y7, Y1, Y1
+	VSUBPS       Y6, Y3, Y3
+	VSUBPS       Y5, Y0, Y2
+	VMAXPS       constants<>+1568(SB), Y1, Y0
+	VMINPS       constants<>+1376(SB), Y0, Y4
+	VMAXPS       constants<>+1568(SB), Y3, Y0
+	VMINPS       constants<>+1376(SB), Y0, Y1
+	VMAXPS       constants<>+1568(SB), Y2, Y0
+	VMINPS       constants<>+1376(SB), Y0, Y0
+	VADDPS       Y4, Y7, Y12
+	VADDPS       Y1, Y6, Y13
+	VADDPS       Y0, Y5, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      32(AX), Y14
+	VADDPS       352(AX), Y14, Y10
+	VMULPS       constants<>+1600(SB), Y7, Y0
+	VMULPS       constants<>+1600(SB), Y6, Y1
+	VMULPS       constants<>+1600(SB), Y5, Y2
+	VROUNDPS     $0x09, Y0, Y9
+	VROUNDPS     $0x09, Y1, Y7
+	VROUNDPS     $0x09, Y2, Y8
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       384(AX), Y14, Y0
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       416(AX), Y14, Y1
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       448(AX), Y14, Y2
+	VSUBPS       Y0, Y9, Y5
+	VSUBPS       Y1, Y7, Y3
+	VSUBPS       Y2, Y8, Y4
+	VBROADCASTSS 1356(CX), Y6
+	VMULPS       Y5, Y5, Y2
+	VMULPS       Y3, Y3, Y0
+	VMULPS       Y4, Y4, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y2
+	VADDPS       Y3, Y5, Y0
+	VADDPS       Y4, Y0, Y0
+	VMULPS       Y0, Y0, Y1
+	VMOVUPS      constants<>+288(SB), Y14
+	VSUBPS       Y6, Y14, Y0
+	VMULPS       constants<>+1248(SB), Y0, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y2, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMULPS       constants<>+1440(SB), Y0, Y0
+	VADDPS       Y0, Y10, Y11
+	VMOVUPS      Y9, Y0
+	VFMADD231PS  constants<>+672(SB), Y7, Y0
+	VFMADD231PS  constants<>+704(SB), Y8, Y0
+	VCVTTPS2DQ   Y0, Y1
+	VCVTTPS2DQ   constants<>+32(SB), Y0
+	VPSLLVD      constants<>+736(SB), Y0, Y10
+	VORPS        Y10, Y1, Y0
+	VMOVUPS      Y0, 288(DX)(DI*1)
+	VMULPS       constants<>+1600(SB), Y12, Y0
+	VMULPS       constants<>+1600(SB), Y13, Y1
+	VMOVUPS      constants<>+1600(SB), Y14
+	VMULPS       (AX), Y14, Y2
+	VROUNDPS     $0x09, Y0, Y9
+	VROUNDPS     $0x09, Y1, Y7
+	VROUNDPS     $0x09, Y2, Y8
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       256(AX), Y14, Y0
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       288(AX), Y14, Y1
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       320(AX), Y14, Y2
+	VSUBPS       Y0, Y9, Y5
+	VSUBPS       Y1, Y7, Y3
+	VSUBPS       Y2, Y8, Y4
+	VBROADCASTSS 1356(CX), Y6
+	VMULPS       Y5, Y5, Y2
+	VMULPS       Y3, Y3, Y0
+	VMULPS       Y4, Y4, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y2
+	VADDPS       Y3, Y5, Y0
+	VADDPS       Y4, Y0, Y0
+	VMULPS       Y0, Y0, Y1
+	VMOVUPS      constants<>+288(SB), Y14
+	VSUBPS       Y6, Y14, Y0
+	VMULPS       constants<>+1248(SB), Y0, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y2, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMULPS       constants<>+1440(SB), Y0, Y0
+	VADDPS       Y0, Y11, Y1
+	VMOVUPS      Y9, Y0
+	VFMADD231PS  constants<>+672(SB), Y7, Y0
+	VFMADD231PS  constants<>+704(SB), Y8, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VORPS        Y10, Y0, Y0
+	VMOVUPS      Y0, 320(DX)(DI*1)
+	VBROADCASTSS (CX)(SI*1), Y0
+	VPSLLVD      constants<>+800(SB), Y0, Y0
+	VORPS        constants<>+800(SB), Y0, Y2
+	VPCMPEQD     32(DX), Y2, Y0
+	VBLENDVPS    Y0, constants<>+32(SB), Y1, Y0
+	VMOVUPS      constants<>+1472(SB), Y14
+	VANDNPS      Y0, Y14, Y1
+	VMOVUPS      Y2, Y0
+	VORPS        Y0, Y1, Y0
+	VMOVUPS      Y0, 256(DX)(DI*1)
+	VMOVUPS      constants<>+288(SB), Y14
+	VSUBPS       (DX), Y14, Y0
+	VMULPS       constants<>+1504(SB), Y0, Y15
+	VMOVUPS      Y15, 32(AX)
+	INCQ         R8
+	CMPQ         R8, R9
+	JLT          loop313
+	VMOVUPS      384(AX), Y14
+	VSUBPS       256(AX), Y14, Y5
+	VMOVUPS      416(AX), Y14
+	VSUBPS       288(AX), Y14, Y3
+	VMOVUPS      448(AX), Y14
+	VSUBPS       320(AX), Y14, Y4
+	VBROADCASTSS 1352(CX), Y6
+	VMULPS       Y5, Y5, Y2
+	VMULPS       Y3, Y3, Y0
+	VMULPS       Y4, Y4, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y2
+	VADDPS       Y3, Y5, Y0
+	VADDPS       Y4, Y0, Y0
+	VMULPS       Y0, Y0, Y1
+	VMOVUPS      constants<>+288(SB), Y14
+	VSUBPS       Y6, Y14, Y0
+	VMULPS       constants<>+1248(SB), Y0, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y2, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMULPS       constants<>+448(SB), Y0, Y0
+	VADDPS       constants<>+288(SB), Y0, Y15
+	VMOVUPS      Y15, 256(AX)
+	VMOVUPS      constants<>+1280(SB), Y14
+	VMULPS       640(AX), Y14, Y0
+	VMOVUPS      constants<>+1280(SB), Y14
+	VMULPS       608(AX), Y14, Y1
+	VMOVUPS      constants<>+1280(SB), Y14
+	VMULPS       576(AX), Y14, Y2
+	VADDPS       constants<>+1312(SB), Y0, Y0
+	VADDPS       constants<>+1312(SB), Y1, Y1
+	VADDPS       constants<>+1312(SB), Y2, Y2
+	VDIVPS       constants<>+1344(SB), Y0, Y0
+	VDIVPS       constants<>+1344(SB), Y1, Y1
+	VDIVPS       constants<>+1344(SB), Y2, Y2
+	VROUNDPS     $0x09, Y0, Y0
+	VROUNDPS     $0x09, Y1, Y1
+	VROUNDPS     $0x09, Y2, Y2
+	VMOVUPS      (DX), Y3
+	VMOVUPS      constants<>+1280(SB), Y14
+	VSUBPS       Y3, Y14, Y4
+	VMAXPS       Y3, Y0, Y0
+	VMINPS       Y4, Y0, Y15
+	VMOVUPS      Y15, 224(AX)
+	VMAXPS       Y3, Y1, Y0
+	VMINPS       Y4, Y0, Y15
+	VMOVUPS      Y15, 192(AX)
+	VMAXPS       Y3, Y2, Y0
+	VMINPS       Y4, Y0, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      constants<>+1280(SB), Y14
+	VMULPS       544(AX), Y14, Y0
+	VMOVUPS      constants<>+1280(SB), Y14
+	VMULPS       512(AX), Y14, Y1
+	VMOVUPS      constants<>+1280(SB), Y14
+	VMULPS       480(AX), Y14, Y2
+	VADDPS       constants<>+1312(SB), Y0, Y0
+	VADDPS       constants<>+1312(SB), Y1, Y1
+	VADDPS       constants<>+1312(SB), Y2, Y2
+	VDIVPS       constants<>+1344(SB), Y0, Y0
+	VDIVPS       constants<>+1344(SB), Y1, Y1
+	VDIVPS       constants<>+1344(SB), Y2, Y2
+	VROUNDPS     $0x09, Y0, Y0
+	VROUNDPS     $0x09, Y1, Y1
+	VROUNDPS     $0x09, Y2, Y2
+	VMAXPS       Y3, Y0, Y0
+	VMINPS       Y4, Y0, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMAXPS       Y3, Y1, Y0
+	VMINPS       Y4, Y0, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMAXPS       Y3, Y2, Y0
+	VMINPS       Y4, Y0, Y15
+	VMOVUPS      Y15, 64(AX)
+	MOVQ         1152(CX), R9
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 32(AX)
+	XORQ         R8, R8
+
+loop503:
+	IMUL3Q       $0x00000024, R8, SI
+	IMUL3Q       $0x00000180, R8, DI
+	VBROADCASTSS 4(CX)(SI*1), Y1
+	VBROADCASTSS 8(CX)(SI*1), Y0
+	VBROADCASTSS 12(CX)(SI*1), Y2
+	VMOVUPS      (DX), Y4
+	VMULPS       Y4, Y1, Y1
+	VMULPS       Y4, Y0, Y0
+	VMULPS       Y4, Y2, Y2
+	VADDPS       224(AX), Y1, Y1
+	VADDPS       192(AX), Y0, Y3
+	VADDPS       160(AX), Y2, Y2
+	VCMPPS       $0x01, constants<>+32(SB), Y1, Y0
+	VBLENDVPS    Y0, constants<>+1376(SB), Y1, Y7
+	VCMPPS       $0x01, constants<>+32(SB), Y3, Y0
+	VBLENDVPS    Y0, constants<>+1376(SB), Y3, Y6
+	VCMPPS       $0x01, constants<>+32(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+1376(SB), Y2, Y5
+	VBROADCASTSS 20(CX)(SI*1), Y0
+	VBROADCASTSS 24(CX)(SI*1), Y1
+	VBROADCASTSS 28(CX)(SI*1), Y2
+	VMULPS       Y4, Y0, Y0
+	VMULPS       Y4, Y1, Y3
+	VMULPS       Y4, Y2, Y2
+	VADDPS       128(AX), Y0, Y1
+	VADDPS       96(AX), Y3, Y3
+	VADDPS       64(AX), Y2, Y2
+	VCMPPS       $0x01, constants<>+32(SB), Y1, Y0
+	VBLENDVPS    Y0, constants<>+1376(SB), Y1, Y15
+	VMOVUPS      Y15, (AX)
+	VCMPPS       $0x01, constants<>+32(SB), Y3, Y0
+	VBLENDVPS    Y0, constants<>+1376(SB), Y3, Y13
+	VCMPPS       $0x01, constants<>+32(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+1376(SB), Y2, Y12
+	VMOVUPS      32(AX), Y14
+	VADDPS       256(AX), Y14, Y10
+	VMULPS       constants<>+1408(SB), Y7, Y0
+	VMULPS       constants<>+1408(SB), Y6, Y1
+	VMULPS       constants<>+1408(SB), Y5, Y2
+	VROUNDPS     $0x09, Y0, Y9
+	VROUNDPS     $0x09, Y1, Y7
+	VROUNDPS     $0x09, Y2, Y8
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       640(AX), Y14, Y0
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       608(AX), Y14, Y1
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       576(AX), Y14, Y2
+	VSUBPS       Y0, Y9, Y5
+	VSUBPS       Y1, Y7, Y3
+	VSUBPS       Y2, Y8, Y4
+	VBROADCASTSS 1356(CX), Y6
+	VMULPS       Y5, Y5, Y2
+	VMULPS       Y3, Y3, Y0
+	VMULPS       Y4, Y4, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y2
+	VADDPS       Y3, Y5, Y0
+	VADDPS       Y4, Y0, Y0
+	VMULPS       Y0, Y0, Y1
+	VMOVUPS      constants<>+288(SB), Y14
+	VSUBPS       Y6, Y14, Y0
+	VMULPS       constants<>+1248(SB), Y0, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y2, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMULPS       constants<>+1440(SB), Y0, Y0
+	VADDPS       Y0, Y10, Y11
+	VMOVUPS      Y9, Y0
+	VFMADD231PS  constants<>+672(SB), Y7, Y0
+	VFMADD231PS  constants<>+704(SB), Y8, Y0
+	VCVTTPS2DQ   Y0, Y1
+	VCVTTPS2DQ   constants<>+32(SB), Y0
+	VPSLLVD      constants<>+736(SB), Y0, Y10
+	VORPS        Y10, Y1, Y0
+	VMOVUPS      Y0, 192(DX)(DI*1)
+	VMOVUPS      constants<>+1408(SB), Y14
+	VMULPS       (AX), Y14, Y0
+	VMULPS       constants<>+1408(SB), Y13, Y1
+	VMULPS       constants<>+1408(SB), Y12, Y2
+	VROUNDPS     $0x09, Y0, Y9
+	VROUNDPS     $0x09, Y1, Y7
+	VROUNDPS     $0x09, Y2, Y8
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       544(AX), Y14, Y0
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       512(AX), Y14, Y1
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       480(AX), Y14, Y2
+	VSUBPS       Y0, Y9, Y5
+	VSUBPS       Y1, Y7, Y3
+	VSUBPS       Y2, Y8, Y4
+	VBROADCASTSS 1356(CX), Y6
+	VMULPS       Y5, Y5, Y2
+	VMULPS       Y3, Y3, Y0
+	VMULPS       Y4, Y4, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y2
+	VADDPS       Y3, Y5, Y0
+	VADDPS       Y4, Y0, Y0
+	VMULPS       Y0, Y0, Y1
+	VMOVUPS      constants<>+288(SB), Y14
+	VSUBPS       Y6, Y14, Y0
+	VMULPS       constants<>+1248(SB), Y0, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y2, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMULPS       constants<>+1440(SB), Y0, Y0
+	VADDPS       Y0, Y11, Y1
+	VMOVUPS      Y9, Y0
+	VFMADD231PS  constants<>+672(SB), Y7, Y0
+	VFMADD231PS  constants<>+704(SB), Y8, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VORPS        Y10, Y0, Y0
+	VMOVUPS      Y0, 224(DX)(DI*1)
+	VBROADCASTSS (CX)(SI*1), Y0
+	VPSLLVD      constants<>+800(SB), Y0, Y0
+	VORPS        constants<>+768(SB), Y0, Y2
+	VPCMPEQD     32(DX), Y2, Y0
+	VBLENDVPS    Y0, constants<>+32(SB), Y1, Y0
+	VMOVUPS      constants<>+1472(SB), Y14
+	VANDNPS      Y0, Y14, Y1
+	VMOVUPS      Y2, Y0
+	VORPS        Y0, Y1, Y0
+	VMOVUPS      Y0, 160(DX)(DI*1)
+	VMOVUPS      constants<>+288(SB), Y14
+	VSUBPS       (DX), Y14, Y0
+	VMULPS       constants<>+1504(SB), Y0, Y15
+	VMOVUPS      Y15, 32(AX)
+	INCQ         R8
+	CMPQ         R8, R9
+	JLT          loop503
+	VMOVUPS      constants<>+1536(SB), Y14
+	VMULPS       640(AX), Y14, Y0
+	VMOVUPS      constants<>+1536(SB), Y14
+	VMULPS       608(AX), Y14, Y1
+	VMOVUPS      constants<>+1536(SB), Y14
+	VMULPS       576(AX), Y14, Y2
+	VADDPS       constants<>+1312(SB), Y0, Y0
+	VADDPS       constants<>+1312(SB), Y1, Y1
+	VADDPS       constants<>+1312(SB), Y2, Y2
+	VDIVPS       constants<>+1344(SB), Y0, Y0
+	VDIVPS       constants<>+1344(SB), Y1, Y1
+	VDIVPS       constants<>+1344(SB), Y2, Y2
+	VROUNDPS     $0x09, Y0, Y0
+	VROUNDPS     $0x09, Y1, Y1
+	VROUNDPS     $0x09, Y2, Y2
+	VMOVUPS      (DX), Y3
+	VMOVUPS      constants<>+1536(SB), Y14
+	VSUBPS       Y3, Y14, Y4
+	VMAXPS       Y3, Y0, Y0
+	VMINPS       Y4, Y0, Y15
+	VMOVUPS      Y15, 224(AX)
+	VMAXPS       Y3, Y1, Y0
+	VMINPS       Y4, Y0, Y15
+	VMOVUPS      Y15, 192(AX)
+	VMAXPS       Y3, Y2, Y0
+	VMINPS       Y4, Y0, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      constants<>+1536(SB), Y14
+	VMULPS       544(AX), Y14, Y0
+	VMOVUPS      constants<>+1536(SB), Y14
+	VMULPS       512(AX), Y14, Y1
+	VMOVUPS      constants<>+1536(SB), Y14
+	VMULPS       480(AX), Y14, Y2
+	VADDPS       constants<>+1312(SB), Y0, Y0
+	VADDPS       constants<>+1312(SB), Y1, Y1
+	VADDPS       constants<>+1312(SB), Y2, Y2
+	VDIVPS       constants<>+1344(SB), Y0, Y0
+	VDIVPS       constants<>+1344(SB), Y1, Y1
+	VDIVPS       constants<>+1344(SB), Y2, Y2
+	VROUNDPS     $0x09, Y0, Y0
+	VROUNDPS     $0x09, Y1, Y1
+	VROUNDPS     $0x09, Y2, Y2
+	VMAXPS       Y3, Y0, Y0
+	VMINPS       Y4, Y0, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMAXPS       Y3, Y1, Y0
+	VMINPS       Y4, Y0, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMAXPS       Y3, Y2, Y0
+	VMINPS       Y4, Y0, Y15
+	VMOVUPS      Y15, 64(AX)
+	MOVQ         1152(CX), R9
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 32(AX)
+	XORQ         R8, R8
+
+loop662:
+	IMUL3Q       $0x00000024, R8, SI
+	IMUL3Q       $0x00000180, R8, DI
+	VBROADCASTSS 4(CX)(SI*1), Y1
+	VBROADCASTSS 8(CX)(SI*1), Y0
+	VBROADCASTSS 12(CX)(SI*1), Y2
+	VMOVUPS      (DX), Y4
+	VMULPS       Y4, Y1, Y1
+	VMULPS       Y4, Y0, Y0
+	VMULPS       Y4, Y2, Y2
+	VADDPS       224(AX), Y1, Y1
+	VADDPS       192(AX), Y0, Y3
+	VADDPS       160(AX), Y2, Y2
+	VCMPPS       $0x01, constants<>+32(SB), Y1, Y0
+	VBLENDVPS    Y0, constants<>+1376(SB), Y1, Y7
+	VCMPPS       $0x01, constants<>+32(SB), Y3, Y0
+	VBLENDVPS    Y0, constants<>+1376(SB), Y3, Y6
+	VCMPPS       $0x01, constants<>+32(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+1376(SB), Y2, Y5
+	VBROADCASTSS 20(CX)(SI*1), Y0
+	VBROADCASTSS 24(CX)(SI*1), Y1
+	VBROADCASTSS 28(CX)(SI*1), Y2
+	VMULPS       Y4, Y0, Y0
+	VMULPS       Y4, Y1, Y3
+	VMULPS       Y4, Y2, Y2
+	VADDPS       128(AX), Y0, Y1
+	VADDPS       96(AX), Y3, Y3
+	VADDPS       64(AX), Y2, Y2
+	VCMPPS       $0x01, constants<>+32(SB), Y1, Y0
+	VBLENDVPS    Y0, constants<>+1376(SB), Y1, Y1
+	VCMPPS       $0x01, constants<>+32(SB), Y3, Y0
+	VBLENDVPS    Y0, constants<>+1376(SB), Y3, Y3
+	VCMPPS       $0x01, constants<>+32(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+1376(SB), Y2, Y0
+	VSUBPS       Y7, Y1, Y1
+	VSUBPS       Y6, Y3, Y3
+	VSUBPS       Y5, Y0, Y2
+	VMAXPS       constants<>+1568(SB), Y1, Y0
+	VMINPS       constants<>+1376(SB), Y0, Y4
+	VMAXPS       constants<>+1568(SB), Y3, Y0
+	VMINPS       constants<>+1376(SB), Y0, Y1
+	VMAXPS       constants<>+1568(SB), Y2, Y0
+	VMINPS       constants<>+1376(SB), Y0, Y0
+	VADDPS       Y4, Y7, Y12
+	VADDPS       Y1, Y6, Y13
+	VADDPS       Y0, Y5, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      32(AX), Y14
+	VADDPS       256(AX), Y14, Y10
+	VMULPS       constants<>+1600(SB), Y7, Y0
+	VMULPS       constants<>+1600(SB), Y6, Y1
+	VMULPS       constants<>+1600(SB), Y5, Y2
+	VROUNDPS     $0x09, Y0, Y9
+	VROUNDPS     $0x09, Y1, Y7
+	VROUNDPS     $0x09, Y2, Y8
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       640(AX), Y14, Y0
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       608(AX), Y14, Y1
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       576(AX), Y14, Y2
+	VSUBPS       Y0, Y9, Y5
+	VSUBPS       Y1, Y7, Y3
+	VSUBPS       Y2, Y8, Y4
+	VBROADCASTSS 1356(CX), Y6
+	VMULPS       Y5, Y5, Y2
+	VMULPS       Y3, Y3, Y0
+	VMULPS       Y4, Y4, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y2
+	VADDPS       Y3, Y5, Y0
+	VADDPS       Y4, Y0, Y0
+	VMULPS       Y0, Y0, Y1
+	VMOVUPS      constants<>+288(SB), Y14
+	VSUBPS       Y6, Y14, Y0
+	VMULPS       constants<>+1248(SB), Y0, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y2, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMULPS       constants<>+1440(SB), Y0, Y0
+	VADDPS       Y0, Y10, Y11
+	VMOVUPS      Y9, Y0
+	VFMADD231PS  constants<>+672(SB), Y7, Y0
+	VFMADD231PS  constants<>+704(SB), Y8, Y0
+	VCVTTPS2DQ   Y0, Y1
+	VCVTTPS2DQ   constants<>+32(SB), Y0
+	VPSLLVD      constants<>+736(SB), Y0, Y10
+	VORPS        Y10, Y1, Y0
+	VMOVUPS      Y0, 384(DX)(DI*1)
+	VMULPS       constants<>+1600(SB), Y12, Y0
+	VMULPS       constants<>+1600(SB), Y13, Y1
+	VMOVUPS      constants<>+1600(SB), Y14
+	VMULPS       (AX), Y14, Y2
+	VROUNDPS     $0x09, Y0, Y9
+	VROUNDPS     $0x09, Y1, Y7
+	VROUNDPS     $0x09, Y2, Y8
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       544(AX), Y14, Y0
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       512(AX), Y14, Y1
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       480(AX), Y14, Y2
+	VSUBPS       Y0, Y9, Y5
+	VSUBPS       Y1, Y7, Y3
+	VSUBPS       Y2, Y8, Y4
+	VBROADCASTSS 1356(CX), Y6
+	VMULPS       Y5, Y5, Y2
+	VMULPS       Y3, Y3, Y0
+	VMULPS       Y4, Y4, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y2
+	VADDPS       Y3, Y5, Y0
+	VADDPS       Y4, Y0, Y0
+	VMULPS       Y0, Y0, Y1
+	VMOVUPS      constants<>+288(SB), Y14
+	VSUBPS       Y6, Y14, Y0
+	VMULPS       constants<>+1248(SB), Y0, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y2, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMULPS       constants<>+1440(SB), Y0, Y0
+	VADDPS       Y0, Y11, Y1
+	VMOVUPS      Y9, Y0
+	VFMADD231PS  constants<>+672(SB), Y7, Y0
+	VFMADD231PS  constants<>+704(SB), Y8, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VORPS        Y10, Y0, Y0
+	VMOVUPS      Y0, 416(DX)(DI*1)
+	VBROADCASTSS (CX)(SI*1), Y0
+	VPSLLVD      constants<>+800(SB), Y0, Y0
+	VORPS        constants<>+384(SB), Y0, Y2
+	VPCMPEQD     32(DX), Y2, Y0
+	VBLENDVPS    Y0, constants<>+32(SB), Y1, Y0
+	VMOVUPS      constants<>+1472(SB), Y14
+	VANDNPS      Y0, Y14, Y1
+	VMOVUPS      Y2, Y0
+	VORPS        Y0, Y1, Y0
+	VMOVUPS      Y0, 352(DX)(DI*1)
+	VMOVUPS      constants<>+288(SB), Y14
+	VSUBPS       (DX), Y14, Y0
+	VMULPS       constants<>+1504(SB), Y0, Y15
+	VMOVUPS      Y15, 32(AX)
+	INCQ         R8
+	CMPQ         R8, R9
+	JLT          loop662
+	VMOVUPS      constants<>+128(SB), Y14
+	VMOVUPS      Y14, 12352(DX)
+	VZEROUPPER
+	RET
+
+// func uastcHintETCAVX2(b *byte, u *byte, how *byte, s *byte, h *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·uastcHintETCAVX2(SB), $576-40
+	MOVQ    b+0(FP), BX
+	MOVQ    u+8(FP), CX
+	MOVQ    how+16(FP), DX
+	MOVQ    s+24(FP), SI
+	MOVQ    h+32(FP), DI
+	LEAQ    31(SP), AX
+	ANDQ    $-32, AX
+	MOVQ    1152(DX), R10
+	VMOVUPS constants<>+0(SB), Y7
+	VMOVUPS constants<>+32(SB), Y8
+	VMOVUPS constants<>+32(SB), Y9
+	XORQ    R9, R9
+
+loop4:
+	IMUL3Q    $0x00000180, R9, R8
+	VMOVUPS   64(SI)(R8*1), Y2
+	VMOVUPS   12352(SI), Y6
+	VPCMPGTD  Y6, Y2, Y1
+	VPCMPGTD  Y2, Y7, Y0
+	VANDPS    Y0, Y1, Y0
+	VBLENDVPS Y0, Y2, Y7, Y3
+	VBLENDVPS Y0, 96(SI)(R8*1), Y8, Y4
+	VBLENDVPS Y0, 128(SI)(R8*1), Y9, Y5
+	VMOVUPS   160(SI)(R8*1), Y2
+	VPCMPGTD  Y6, Y2, Y1
+	VPCMPGTD  Y2, Y3, Y0
+	VANDPS    Y0, Y1, Y0
+	VBLENDVPS Y0, Y2, Y3, Y3
+	VBLENDVPS Y0, 192(SI)(R8*1), Y4, Y4
+	VBLENDVPS Y0, 224(SI)(R8*1), Y5, Y5
+	VMOVUPS   256(SI)(R8*1), Y2
+	VPCMPGTD  Y6, Y2, Y1
+	VPCMPGTD  Y2, Y3, Y0
+	VANDPS    Y0, Y1, Y0
+	VBLENDVPS Y0, Y2, Y3, Y3
+	VBLENDVPS Y0, 288(SI)(R8*1), Y4, Y4
+	VBLENDVPS Y0, 320(SI)(R8*1), Y5, Y5
+	VMOVUPS   352(SI)(R8*1), Y2
+	VPCMPGTD  Y6, Y2, Y1
+	VPCMPGTD  Y2, Y3, Y0
+	VANDPS    Y0, Y1, Y0
+	VBLENDVPS Y0, Y2, Y3, Y7
+	VBLENDVPS Y0, 384(SI)(R8*1), Y4, Y8
+	VBLENDVPS Y0, 416(SI)(R8*1), Y5, Y9
+	INCQ      R9
+	CMPQ      R9, R10
+	JLT       loop4
+	VMOVUPS   Y9, 448(AX)
+	VMOVUPS   Y7, 12352(SI)
+	VANDPS    constants<>+1472(SB), Y7, Y0
+	VMOVUPS   Y0, 416(AX)
+	VANDPS    constants<>+960(SB), Y8, Y0
+	VCVTDQ2PS Y0, Y15
+	VMOVUPS   Y15, 288(AX)
+	VPSRLVD   constants<>+864(SB), Y8, Y0
+	VANDPS    constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS Y0, Y15
+	VMOVUPS   Y15, 256(AX)
+	VPSRLVD   constants<>+928(SB), Y8, Y0
+	VANDPS    constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS Y0, Y15
+	VMOVUPS   Y15, 224(AX)
+	XORQ      R10, R10
+
+loop61:
+	IMUL3Q      $0x00000080, R10, R9
+	VMOVUPS     constants<>+768(SB), Y14
+	VANDPS      416(AX), Y14, Y0
+	VPCMPEQD    constants<>+32(SB), Y0, Y1
+	IMUL3Q      $0x00000008, R10, R8
+	MOVQ        1224(DX)(R8*1), R8
+	IMUL3Q      $0x00000080, R8, R8
+	VMOVUPS     544(BX)(R9*1), Y15
+	VBLENDVPS   Y1, 544(BX)(R8*1), Y15, Y3
+	VMOVUPS     576(BX)(R9*1), Y15
+	VBLENDVPS   Y1, 576(BX)(R8*1), Y15, Y4
+	VMOVUPS     608(BX)(R9*1), Y15
+	VBLENDVPS   Y1, 608(BX)(R8*1), Y15, Y5
+	VMOVUPS     1536(CX)(R9*1), Y15
+	VBLENDVPS   Y1, 1536(CX)(R8*1), Y15, Y2
+	VMOVUPS     1568(CX)(R9*1), Y15
+	VBLENDVPS   Y1, 1568(CX)(R8*1), Y15, Y0
+	VMOVUPS     1600(CX)(R9*1), Y15
+	VBLENDVPS   Y1, 1600(CX)(R8*1), Y15, Y1
+	VMULPS      constants<>+1632(SB), Y0, Y0
+	VFMADD231PS constants<>+1664(SB), Y2, Y0
+	VFMADD231PS constants<>+1696(SB), Y1, Y0
+	VMULPS      constants<>+640(SB), Y0, Y0
+	IMUL3Q      $0x00000020, R10, R8
+	VMOVUPS     Y0, 12384(SI)(R8*1)
+	VMOVUPS     288(AX), Y14
+	VSUBPS      Y3, Y14, Y0
+	VMOVUPS     256(AX), Y14
+	VSUBPS      Y4, Y14, Y1
+	VMOVUPS     224(AX), Y14
+	VSUBPS      Y5, Y14, Y2
+	VMOVUPS     Y0, 12896(SI)(R9*1)
+	VMOVUPS     Y1, 12928(SI)(R9*1)
+	VMOVUPS     Y2, 12960(SI)(R9*1)
+	INCQ        R10
+	CMPQ        R10, $+8
+	JLT         loop61
+	VMOVUPS     constants<>+0(SB), Y14
+	VMOVUPS     Y14, 320(AX)
+	VMOVUPS     constants<>+32(SB), Y14
+	VMOVUPS     Y14, 384(AX)
+	VMOVUPS     constants<>+32(SB), Y14
+	VMOVUPS     Y14, 352(AX)
+	VMOVUPS     constants<>+32(SB), Y14
+	VMOVUPS     Y14, 192(AX)
+	XORQ        R10, R10
+
+loop103:
+	IMUL3Q       $0x00000008, R10, R8
+	VBROADCASTSS 1160(DX)(R8*1), Y15
+	VMOVUPS      Y15, 160(AX)
+	VBROADCASTSS 1164(DX)(R8*1), Y15
+	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VSUBPS       288(AX), Y14, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VSUBPS       256(AX), Y14, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VSUBPS       224(AX), Y14, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      constants<>+608(SB), Y14
+	VSUBPS       288(AX), Y14, Y12
+	VMOVUPS      constants<>+608(SB), Y14
+	VSUBPS       256(AX), Y14, Y11
+	VMOVUPS      constants<>+608(SB), Y14
+	VSUBPS       224(AX), Y14, Y10
+	VMOVUPS      constants<>+32(SB), Y14
+	VSUBPS       128(AX), Y14, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VSUBPS       160(AX), Y14, Y13
+	VMOVUPS      32(AX), Y14
+	VMAXPS       96(AX), Y14, Y0
+	VMINPS       Y12, Y0, Y3
+	VMOVUPS      32(AX), Y14
+	VMAXPS       64(AX), Y14, Y0
+	VMINPS       Y11, Y0, Y2
+	VMOVUPS      32(AX), Y14
+	VMAXPS       (AX), Y14, Y0
+	VMINPS       Y10, Y0, Y1
+	VADDPS       288(AX), Y3, Y3
+	VADDPS       256(AX), Y2, Y0
+	VADDPS       224(AX), Y1, Y1
+	VMULPS       constants<>+1632(SB), Y0, Y0
+	VFMADD231PS  constants<>+1664(SB), Y3, Y0
+	VMOVUPS      Y0, Y9
+	VFMADD231PS  constants<>+1696(SB), Y1, Y9
+	VMAXPS       96(AX), Y13, Y0
+	VMINPS       Y12, Y0, Y3
+	VMAXPS       64(AX), Y13, Y0
+	VMINPS       Y11, Y0, Y2
+	VMAXPS       (AX), Y13, Y0
+	VMINPS       Y10, Y0, Y1
+	VADDPS       288(AX), Y3, Y3
+	VADDPS       256(AX), Y2, Y0
+	VADDPS       224(AX), Y1, Y1
+	VMULPS       constants<>+1632(SB), Y0, Y0
+	VFMADD231PS  constants<>+1664(SB), Y3, Y0
+	VMOVUPS      Y0, Y8
+	VFMADD231PS  constants<>+1696(SB), Y1, Y8
+	VMOVUPS      160(AX), Y14
+	VMAXPS       96(AX), Y14, Y0
+	VMINPS       Y12, Y0, Y3
+	VMOVUPS      160(AX), Y14
+	VMAXPS       64(AX), Y14, Y0
+	VMINPS       Y11, Y0, Y2
+	VMOVUPS      160(AX), Y14
+	VMAXPS       (AX), Y14, Y0
+	VMINPS       Y10, Y0, Y1
+	VADDPS       288(AX), Y3, Y3
+	VADDPS       256(AX), Y2, Y0
+	VADDPS       224(AX), Y1, Y1
+	VMULPS       constants<>+1632(SB), Y0, Y0
+	VFMADD231PS  constants<>+1664(SB), Y3, Y0
+	VMOVUPS      Y0, Y7
+	VFMADD231PS  constants<>+1696(SB), Y1, Y7
+	VMOVUPS      128(AX), Y14
+	VMAXPS       96(AX), Y14, Y0
+	VMINPS       Y12, Y0, Y3
+	VMOVUPS      128(AX), Y14
+	VMAXPS       64(AX), Y14, Y0
+	VMINPS       Y11, Y0, Y2
+	VMOVUPS      128(AX), Y14
+	VMAXPS       (AX), Y14, Y0
+	VMINPS       Y10, Y0, Y1
+	VADDPS       288(AX), Y3, Y3
+	VADDPS       256(AX), Y2, Y0
+	VADDPS       224(AX), Y1, Y1
+	VMULPS       constants<>+1632(SB), Y0, Y0
+	VFMADD231PS  constants<>+1664(SB), Y3, Y0
+	VFMADD231PS  constants<>+1696(SB), Y1, Y0
+	VADDPS       Y8, Y9, Y9
+	VADDPS       Y7, Y8, Y8
+	VADDPS       Y0, Y7, Y7
+	VMOVUPS      constants<>+32(SB), Y4
+	VMOVUPS      constants<>+32(SB), Y5
+	VMOVUPS      constants<>+32(SB), Y6
+	XORQ         R9, R9
+
+loop169:
+	IMUL3Q      $0x00000020, R9, R8
+	VMOVUPS     12384(SI)(R8*1), Y1
+	VCMPPS      $0x02, Y1, Y9, Y0
+	VMOVUPS     32(AX), Y15
+	VBLENDVPS   Y0, Y13, Y15, Y2
+	VCMPPS      $0x02, Y1, Y8, Y0
+	VBLENDVPS   Y0, 160(AX), Y2, Y2
+	VCMPPS      $0x02, Y1, Y7, Y0
+	VBLENDVPS   Y0, 128(AX), Y2, Y2
+	VMAXPS      96(AX), Y2, Y0
+	VMINPS      Y12, Y0, Y3
+	VMAXPS      64(AX), Y2, Y0
+	VMINPS      Y11, Y0, Y1
+	VMAXPS      (AX), Y2, Y0
+	VMINPS      Y10, Y0, Y2
+	IMUL3Q      $0x00000080, R9, R8
+	VADDPS      12896(SI)(R8*1), Y3, Y0
+	VADDPS      12928(SI)(R8*1), Y1, Y1
+	VADDPS      12960(SI)(R8*1), Y2, Y2
+	VFMADD231PS Y0, Y0, Y4
+	VFMADD231PS Y1, Y1, Y5
+	VFMADD231PS Y2, Y2, Y6
+	INCQ        R9
+	CMPQ        R9, $+8
+	JLT         loop169
+	VMULPS      2592(BX), Y4, Y2
+	VMULPS      2624(BX), Y5, Y0
+	VMULPS      2656(BX), Y6, Y1
+	VADDPS      Y0, Y2, Y0
+	VADDPS      Y1, Y0, Y2
+	VCMPPS      $0x01, 320(AX), Y2, Y0
+	VMOVUPS     320(AX), Y15
+	VBLENDVPS   Y0, Y2, Y15, Y15
+	VMOVUPS     Y15, 320(AX)
+	VMOVUPS     384(AX), Y15
+	VBLENDVPS   Y0, 192(AX), Y15, Y15
+	VMOVUPS     Y15, 384(AX)
+	VMOVUPS     32(DI), Y14
+	VPSRLVD     constants<>+800(SB), Y14, Y0
+	VANDPS      constants<>+1728(SB), Y0, Y0
+	VPCMPEQD    192(AX), Y0, Y1
+	VADDPS      352(AX), Y2, Y0
+	VMOVUPS     352(AX), Y15
+	VBLENDVPS   Y1, Y0, Y15, Y15
+	VMOVUPS     Y15, 352(AX)
+	VMOVUPS     constants<>+768(SB), Y14
+	VPADDD      192(AX), Y14, Y15
+	VMOVUPS     Y15, 192(AX)
+	INCQ        R10
+	CMPQ        R10, $+8
+	JLT         loop103
+	VMOVUPS     320(AX), Y14
+	VMOVUPS     Y14, 512(AX)
+	VMOVUPS     384(AX), Y0
+	VMOVUPS     352(AX), Y6
+	VPSLLVD     constants<>+800(SB), Y0, Y15
+	VMOVUPS     Y15, 480(AX)
+	VMOVUPS     constants<>+960(SB), Y14
+	VANDPS      448(AX), Y14, Y0
+	VCVTDQ2PS   Y0, Y15
+	VMOVUPS     Y15, 288(AX)
+	VMOVUPS     448(AX), Y14
+	VPSRLVD     constants<>+864(SB), Y14, Y0
+	VANDPS      constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS   Y0, Y15
+	VMOVUPS     Y15, 256(AX)
+	VMOVUPS     448(AX), Y14
+	VPSRLVD     constants<>+928(SB), Y14, Y0
+	VANDPS      constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS   Y0, Y15
+	VMOVUPS     Y15, 224(AX)
+	XORQ        R10, R10
+
+loop236:
+	IMUL3Q      $0x00000080, R10, R9
+	VMOVUPS     constants<>+768(SB), Y14
+	VANDPS      416(AX), Y14, Y0
+	VPCMPEQD    constants<>+32(SB), Y0, Y1
+	IMUL3Q      $0x00000008, R10, R8
+	MOVQ        1288(DX)(R8*1), R8
+	IMUL3Q      $0x00000080, R8, R8
+	VMOVUPS     1568(BX)(R9*1), Y15
+	VBLENDVPS   Y1, 544(BX)(R8*1), Y15, Y3
+	VMOVUPS     1600(BX)(R9*1), Y15
+	VBLENDVPS   Y1, 576(BX)(R8*1), Y15, Y4
+	VMOVUPS     1632(BX)(R9*1), Y15
+	VBLENDVPS   Y1, 608(BX)(R8*1), Y15, Y5
+	VMOVUPS     2560(CX)(R9*1), Y15
+	VBLENDVPS   Y1, 1536(CX)(R8*1), Y15, Y2
+	VMOVUPS     2592(CX)(R9*1), Y15
+	VBLENDVPS   Y1, 1568(CX)(R8*1), Y15, Y0
+	VMOVUPS     2624(CX)(R9*1), Y15
+	VBLENDVPS   Y1, 1600(CX)(R8*1), Y15, Y1
+	VMULPS      constants<>+1632(SB), Y0, Y0
+	VFMADD231PS constants<>+1664(SB), Y2, Y0
+	VFMADD231PS constants<>+1696(SB), Y1, Y0
+	VMULPS      constants<>+640(SB), Y0, Y0
+	IMUL3Q      $0x00000020, R10, R8
+	VMOVUPS     Y0, 12640(SI)(R8*1)
+	VMOVUPS     288(AX), Y14
+	VSUBPS      Y3, Y14, Y0
+	VMOVUPS     256(AX), Y14
+	VSUBPS      Y4, Y14, Y1
+	VMOVUPS     224(AX), Y14
+	VSUBPS      Y5, Y14, Y2
+	VMOVUPS     Y0, 13920(SI)(R9*1)
+	VMOVUPS     Y1, 13952(SI)(R9*1)
+	VMOVUPS     Y2, 13984(SI)(R9*1)
+	INCQ        R10
+	CMPQ        R10, $+8
+	JLT         loop236
+	VMOVUPS     constants<>+0(SB), Y14
+	VMOVUPS     Y14, 320(AX)
+	VMOVUPS     constants<>+32(SB), Y14
+	VMOVUPS     Y14, 384(AX)
+	VMOVUPS     Y6, 352(AX)
+	VMOVUPS     constants<>+32(SB), Y14
+	VMOVUPS     Y14, 192(AX)
+	XORQ        R10, R10
+
+loop278:
+	IMUL3Q       $0x00000008, R10, R8
+	VBROADCASTSS 1160(DX)(R8*1), Y15
+	VMOVUPS      Y15, 160(AX)
+	VBROADCASTSS 1164(DX)(R8*1), Y15
+	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VSUBPS       288(AX), Y14, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VSUBPS       256(AX), Y14, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VSUBPS       224(AX), Y14, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      constants<>+608(SB), Y14
+	VSUBPS       288(AX), Y14, Y12
+	VMOVUPS      constants<>+608(SB), Y14
+	VSUBPS       256(AX), Y14, Y11
+	VMOVUPS      constants<>+608(SB), Y14
+	VSUBPS       224(AX), Y14, Y10
+	VMOVUPS      constants<>+32(SB), Y14
+	VSUBPS       128(AX), Y14, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VSUBPS       160(AX), Y14, Y13
+	VMOVUPS      32(AX), Y14
+	VMAXPS       96(AX), Y14, Y0
+	VMINPS       Y12, Y0, Y3
+	VMOVUPS      32(AX), Y14
+	VMAXPS       64(AX), Y14, Y0
+	VMINPS       Y11, Y0, Y2
+	VMOVUPS      32(AX), Y14
+	VMAXPS       (AX), Y14, Y0
+	VMINPS       Y10, Y0, Y1
+	VADDPS       288(AX), Y3, Y3
+	VADDPS       256(AX), Y2, Y0
+	VADDPS       224(AX), Y1, Y1
+	VMULPS       constants<>+1632(SB), Y0, Y0
+	VFMADD231PS  constants<>+1664(SB), Y3, Y0
+	VMOVUPS      Y0, Y9
+	VFMADD231PS  constants<>+1696(SB), Y1, Y9
+	VMAXPS       96(AX), Y13, Y0
+	VMINPS       Y12, Y0, Y3
+	VMAXPS       64(AX), Y13, Y0
+	VMINPS       Y11, Y0, Y2
+	VMAXPS       (AX), Y13, Y0
+	VMINPS       Y10, Y0, Y1
+	VADDPS       288(AX), Y3, Y3
+	VADDPS       256(AX), Y2, Y0
+	VADDPS       224(AX), Y1, Y1
+	VMULPS       constants<>+1632(SB), Y0, Y0
+	VFMADD231PS  constants<>+1664(SB), Y3, Y0
+	VMOVUPS      Y0, Y8
+	VFMADD231PS  constants<>+1696(SB), Y1, Y8
+	VMOVUPS      160(AX), Y14
+	VMAXPS       96(AX), Y14, Y0
+	VMINPS       Y12, Y0, Y3
+	VMOVUPS      160(AX), Y14
+	VMAXPS       64(AX), Y14, Y0
+	VMINPS       Y11, Y0, Y2
+	VMOVUPS      160(AX), Y14
+	VMAXPS       (AX), Y14, Y0
+	VMINPS       Y10, Y0, Y1
+	VADDPS       288(AX), Y3, Y3
+	VADDPS       256(AX), Y2, Y0
+	VADDPS       224(AX), Y1, Y1
+	VMULPS       constants<>+1632(SB), Y0, Y0
+	VFMADD231PS  constants<>+1664(SB), Y3, Y0
+	VMOVUPS      Y0, Y7
+	VFMADD231PS  constants<>+1696(SB), Y1, Y7
+	VMOVUPS      128(AX), Y14
+	VMAXPS       96(AX), Y14, Y0
+	VMINPS       Y12, Y0, Y3
+	VMOVUPS      128(AX), Y14
+	VMAXPS       64(AX), Y14, Y0
+	VMINPS       Y11, Y0, Y2
+	VMOVUPS      128(AX), Y14
+	VMAXPS       (AX), Y14, Y0
+	VMINPS       Y10, Y0, Y1
+	VADDPS       288(AX), Y3, Y3
+	VADDPS       256(AX), Y2, Y0
+	VADDPS       224(AX), Y1, Y1
+	VMULPS       constants<>+1632(SB), Y0, Y0
+	VFMADD231PS  constants<>+1664(SB), Y3, Y0
+	VFMADD231PS  constants<>+1696(SB), Y1, Y0
+	VADDPS       Y8, Y9, Y9
+	VADDPS       Y7, Y8, Y8
+	VADDPS       Y0, Y7, Y7
+	VMOVUPS      constants<>+32(SB), Y4
+	VMOVUPS      constants<>+32(SB), Y5
+	VMOVUPS      constants<>+32(SB), Y6
+	XORQ         R9, R9
+
+loop344:
+	IMUL3Q      $0x00000020, R9, R8
+	VMOVUPS     12640(SI)(R8*1), Y1
+	VCMPPS      $0x02, Y1, Y9, Y0
+	VMOVUPS     32(AX), Y15
+	VBLENDVPS   Y0, Y13, Y15, Y2
+	VCMPPS      $0x02, Y1, Y8, Y0
+	VBLENDVPS   Y0, 160(AX), Y2, Y2
+	VCMPPS      $0x02, Y1, Y7, Y0
+	VBLENDVPS   Y0, 128(AX), Y2, Y2
+	VMAXPS      96(AX), Y2, Y0
+	VMINPS      Y12, Y0, Y3
+	VMAXPS      64(AX), Y2, Y0
+	VMINPS      Y11, Y0, Y1
+	VMAXPS      (AX), Y2, Y0
+	VMINPS      Y10, Y0, Y2
+	IMUL3Q      $0x00000080, R9, R8
+	VADDPS      13920(SI)(R8*1), Y3, Y0
+	VADDPS      13952(SI)(R8*1), Y1, Y1
+	VADDPS      13984(SI)(R8*1), Y2, Y2
+	VFMADD231PS Y0, Y0, Y4
+	VFMADD231PS Y1, Y1, Y5
+	VFMADD231PS Y2, Y2, Y6
+	INCQ        R9
+	CMPQ        R9, $+8
+	JLT         loop344
+	VMULPS      2592(BX), Y4, Y2
+	VMULPS      2624(BX), Y5, Y0
+	VMULPS      2656(BX), Y6, Y1
+	VADDPS      Y0, Y2, Y0
+	VADDPS      Y1, Y0, Y2
+	VCMPPS      $0x01, 320(AX), Y2, Y0
+	VMOVUPS     320(AX), Y15
+	VBLENDVPS   Y0, Y2, Y15, Y15
+	VMOVUPS     Y15, 320(AX)
+	VMOVUPS     384(AX), Y15
+	VBLENDVPS   Y0, 192(AX), Y15, Y15
+	VMOVUPS     Y15, 384(AX)
+	VMOVUPS     32(DI), Y14
+	VPSRLVD     constants<>+1760(SB), Y14, Y0
+	VANDPS      constants<>+1728(SB), Y0, Y0
+	VPCMPEQD    192(AX), Y0, Y1
+	VADDPS      352(AX), Y2, Y0
+	VMOVUPS     352(AX), Y15
+	VBLENDVPS   Y1, Y0, Y15, Y15
+	VMOVUPS     Y15, 352(AX)
+	VMOVUPS     constants<>+768(SB), Y14
+	VPADDD      192(AX), Y14, Y15
+	VMOVUPS     Y15, 192(AX)
+	INCQ        R10
+	CMPQ        R10, $+8
+	JLT         loop278
+	VMOVUPS     320(AX), Y0
+	VMOVUPS     384(AX), Y1
+	VMOVUPS     352(AX), Y5
+	VADDPS      512(AX), Y0, Y2
+	VPSLLVD     constants<>+1760(SB), Y1, Y0
+	VORPS       480(AX), Y0, Y1
+	VMOVUPS     constants<>+384(SB), Y14
+	VANDPS      416(AX), Y14, Y0
+	VORPS       Y1, Y0, Y1
+	VMOVUPS     416(AX), Y14
+	VPSRLVD     constants<>+800(SB), Y14, Y0
+	VPSLLVD     constants<>+864(SB), Y0, Y0
+	VORPS       Y0, Y1, Y3
+	VPCMPEQD    32(DI), Y3, Y1
+	VSUBPS      64(DI), Y2, Y0
+	VBLENDVPS   Y1, Y0, Y2, Y1
+	VMOVUPS     96(DI), Y0
+	VCMPPS      $0x01, Y0, Y1, Y2
+	VBLENDVPS   Y2, Y1, Y0, Y0
+	VMOVUPS     Y0, 96(DI)
+	VMOVUPS     (DI), Y15
+	VBLENDVPS   Y2, Y3, Y15, Y0
+	VMOVUPS     Y0, (DI)
+	VMOVUPS     32(SI), Y14
+	VPCMPEQD    416(AX), Y14, Y3
+	VMOVUPS     32(DI), Y4
+	VPCMPEQD    Y4, Y4, Y2
+	VSUBPS      64(DI), Y5, Y0
+	VBLENDVPS   Y2, Y0, Y5, Y2
+	VMOVUPS     96(DI), Y1
+	VCMPPS      $0x01, Y1, Y2, Y0
+	VANDPS      Y0, Y3, Y3
+	VBLENDVPS   Y3, Y2, Y1, Y0
+	VMOVUPS     Y0, 96(DI)
+	VMOVUPS     (DI), Y15
+	VBLENDVPS   Y3, Y4, Y15, Y0
+	VMOVUPS     Y0, (DI)
+	VZEROUPPER
+	RET
+
+// func uastcFitRGBAVX2(b *byte, s *byte, how *byte, f *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·uastcFitRGBAVX2(SB), $800-32
+	MOVQ         b+0(FP), BX
+	MOVQ         s+8(FP), CX
+	MOVQ         how+16(FP), DX
+	MOVQ         f+24(FP), SI
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VMOVUPS      1568(CX), Y1
+	VMOVUPS      1600(CX), Y14
+	VSUBPS       Y1, Y14, Y3
+	VBROADCASTSS (DX), Y2
+	VMULPS       Y2, Y3, Y0
+	VSUBPS       Y0, Y1, Y0
+	VSUBPS       constants<>+512(SB), Y0, Y8
+	VBROADCASTSS 64(DX), Y7
+	VADDPS       constants<>+288(SB), Y2, Y1
+	VBROADCASTSS 4(DX), Y0
+	VADDPS       Y0, Y1, Y0
+	VMULPS       Y0, Y3, Y0
+	VADDPS       constants<>+544(SB), Y0, Y0
+	VDIVPS       Y0, Y7, Y7
+	VMOVUPS      constants<>+32(SB), Y5
+	VMOVUPS      constants<>+32(SB), Y6
+	VMOVUPS      constants<>+32(SB), Y2
+	VMOVUPS      constants<>+32(SB), Y3
+	VMOVUPS      constants<>+32(SB), Y4
+	XORQ         R8, R8
+
+loop19:
+	IMUL3Q       $0x00000020, R8, DI
+	VMOVUPS      544(CX)(DI*1), Y14
+	VSUBPS       Y8, Y14, Y0
+	VMULPS       Y7, Y0, Y0
+	VBROADCASTSS 64(DX), Y1
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y1, Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       32(CX)(DI*1), Y0, Y0
+	VBROADCASTSS 72(DX), Y1
+	VMULPS       Y1, Y0, Y1
+	VROUNDPS     $0x08, Y1, Y1
+	IMUL3Q       $0x00000080, R8, DI
+	VADDPS       Y1, Y5, Y5
+	VFMADD231PS  Y1, Y1, Y6
+	VFMADD231PS  544(BX)(DI*1), Y1, Y2
+	VFMADD231PS  576(BX)(DI*1), Y1, Y3
+	VFMADD231PS  608(BX)(DI*1), Y1, Y4
+	INCQ         R8
+	CMPQ         R8, $+16
+	JLT          loop19
+	MOVQ         8(DX), R10
+	VMOVUPS      Y5, 352(AX)
+	VMOVUPS      Y6, 608(AX)
+	VMOVUPS      Y2, 736(AX)
+	VMOVUPS      Y3, 704(AX)
+	VMOVUPS      Y4, 672(AX)
+	XORQ         R9, R9
+
+loop59:
+	VMOVUPS      1632(CX), Y5
+	VMOVUPS      1664(CX), Y4
+	VMOVUPS      1696(CX), Y6
+	VMOVUPS      1728(CX), Y7
+	VMULPS       736(AX), Y5, Y0
+	VMULPS       704(AX), Y5, Y1
+	VMULPS       672(AX), Y5, Y2
+	VMOVUPS      Y0, Y3
+	VFNMADD231PS 352(AX), Y4, Y3
+	VFNMADD231PS 352(AX), Y6, Y1
+	VFNMADD231PS 352(AX), Y7, Y2
+	VMULPS       608(AX), Y5, Y0
+	VMOVUPS      352(AX), Y14
+	VFNMADD231PS 352(AX), Y14, Y0
+	VMAXPS       constants<>+288(SB), Y0, Y0
+	VMOVUPS      constants<>+288(SB), Y14
+	VDIVPS       Y0, Y14, Y0
+	VMULPS       Y0, Y3, Y8
+	VMULPS       Y0, Y1, Y9
+	VMULPS       Y0, Y2, Y10
+	VMULPS       352(AX), Y8, Y0
+	VMULPS       352(AX), Y9, Y1
+	VMULPS       352(AX), Y10, Y2
+	VSUBPS       Y0, Y4, Y3
+	VSUBPS       Y1, Y6, Y1
+	VSUBPS       Y2, Y7, Y2
+	VMOVUPS      constants<>+288(SB), Y14
+	VDIVPS       Y5, Y14, Y0
+	VMULPS       Y0, Y3, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMULPS       Y0, Y1, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMULPS       Y0, Y2, Y15
+	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      352(AX), Y14
+	VMULPS       constants<>+1792(SB), Y14, Y0
+	VSUBPS       608(AX), Y0, Y4
+	VMULPS       constants<>+1792(SB), Y5, Y0
+	VSUBPS       352(AX), Y0, Y0
+	VMULPS       constants<>+1792(SB), Y0, Y0
+	VSUBPS       Y4, Y0, Y5
+	VMOVUPS      constants<>+576(SB), Y14
+	VADDPS       608(AX), Y14, Y0
+	VMOVUPS      constants<>+288(SB), Y14
+	VDIVPS       Y0, Y14, Y3
+	VMULPS       Y3, Y4, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMULPS       constants<>+1792(SB), Y8, Y0
+	VMULPS       constants<>+1792(SB), Y9, Y1
+	VMULPS       constants<>+1792(SB), Y10, Y2
+	VADDPS       64(AX), Y0, Y10
+	VADDPS       160(AX), Y1, Y15
+	VMOVUPS      Y15, 128(AX)
+	VADDPS       288(AX), Y2, Y15
+	VMOVUPS      Y15, 256(AX)
+	VMULPS       96(AX), Y4, Y0
+	VSUBPS       Y0, Y5, Y0
+	VMULPS       Y3, Y0, Y15
+	VMOVUPS      Y15, 192(AX)
+	VADDPS       constants<>+576(SB), Y5, Y0
+	VDIVPS       Y0, Y4, Y15
+	VMOVUPS      Y15, 224(AX)
+	VMAXPS       constants<>+32(SB), Y10, Y0
+	VMINPS       constants<>+608(SB), Y0, Y0
+	VSUBPS       Y0, Y10, Y0
+	VMULPS       224(AX), Y0, Y0
+	VADDPS       64(AX), Y0, Y3
+	VBROADCASTSS 88(DX), Y5
+	VSUBPS       Y3, Y5, Y0
+	VMINPS       Y0, Y3, Y2
+	VBROADCASTSS 100(DX), Y15
+	VMOVUPS      Y15, 32(AX)
+	VMULPS       32(AX), Y2, Y0
+	VBROADCASTSS 108(DX), Y13
+	VADDPS       Y13, Y0, Y0
+	VBROADCASTSS 92(DX), Y15
+	VMOVUPS      Y15, (AX)
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VBROADCASTSS 96(DX), Y8
+	VMULPS       Y8, Y0, Y0
+	VBROADCASTSS 104(DX), Y12
+	VADDPS       Y12, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y3, Y2, Y2
+	VSUBPS       Y1, Y5, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y7
+	VADDPS       Y8, Y7, Y2
+	VCMPPS       $0x01, Y7, Y3, Y1
+	VSUBPS       Y8, Y7, Y0
+	VBLENDVPS    Y1, Y0, Y2, Y2
+	VSUBPS       Y2, Y5, Y0
+	VMINPS       Y0, Y2, Y3
+	VMULPS       32(AX), Y3, Y0
+	VADDPS       Y13, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       Y8, Y0, Y0
+	VADDPS       Y12, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VSUBPS       Y1, Y5, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y11
+	VSUBPS       64(AX), Y7, Y4
+	VMULPS       96(AX), Y4, Y0
+	VSUBPS       Y0, Y10, Y3
+	VSUBPS       Y3, Y5, Y0
+	VMINPS       Y0, Y3, Y2
+	VMULPS       32(AX), Y2, Y0
+	VADDPS       Y13, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       Y8, Y0, Y0
+	VADDPS       Y12, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y3, Y2, Y2
+	VSUBPS       Y1, Y5, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y6
+	VMULPS       Y4, Y4, Y0
+	VMULPS       192(AX), Y0, Y1
+	VSUBPS       Y3, Y6, Y0
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y1, Y9
+	VSUBPS       64(AX), Y11, Y4
+	VMULPS       96(AX), Y4, Y0
+	VSUBPS       Y0, Y10, Y3
+	VSUBPS       Y3, Y5, Y0
+	VMINPS       Y0, Y3, Y2
+	VMULPS       32(AX), Y2, Y0
+	VADDPS       Y13, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       Y8, Y0, Y0
+	VADDPS       Y12, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y3, Y2, Y2
+	VSUBPS       Y1, Y5, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y2
+	VMULPS       Y4, Y4, Y0
+	VMULPS       192(AX), Y0, Y1
+	VSUBPS       Y3, Y2, Y0
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y1, Y0
+	VCMPPS       $0x01, Y9, Y0, Y0
+	VBLENDVPS    Y0, Y11, Y7, Y15
+	VMOVUPS      Y15, 544(AX)
+	VBLENDVPS    Y0, Y2, Y6, Y15
+	VMOVUPS      Y15, 640(AX)
+	VMOVUPS      128(AX), Y14
+	VMAXPS       constants<>+32(SB), Y14, Y0
+	VMINPS       constants<>+608(SB), Y0, Y0
+	VMOVUPS      128(AX), Y14
+	VSUBPS       Y0, Y14, Y0
+	VMULPS       224(AX), Y0, Y0
+	VADDPS       160(AX), Y0, Y3
+	VSUBPS       Y3, Y5, Y0
+	VMINPS       Y0, Y3, Y2
+	VMULPS       32(AX), Y2, Y0
+	VADDPS       Y13, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       Y8, Y0, Y0
+	VADDPS       Y12, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y3, Y2, Y2
+	VSUBPS       Y1, Y5, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y7
+	VADDPS       Y8, Y7, Y2
+	VCMPPS       $0x01, Y7, Y3, Y1
+	VSUBPS       Y8, Y7, Y0
+	VBLENDVPS    Y1, Y0, Y2, Y2
+	VSUBPS       Y2, Y5, Y0
+	VMINPS       Y0, Y2, Y3
+	VMULPS       32(AX), Y3, Y0
+	VADDPS       Y13, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       Y8, Y0, Y0
+	VADDPS       Y12, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VSUBPS       Y1, Y5, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y10
+	VSUBPS       160(AX), Y7, Y4
+	VMULPS       96(AX), Y4, Y0
+	VMOVUPS      128(AX), Y14
+	VSUBPS       Y0, Y14, Y3
+	VSUBPS       Y3, Y5, Y0
+	VMINPS       Y0, Y3, Y2
+	VMULPS       32(AX), Y2, Y0
+	VADDPS       Y13, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       Y8, Y0, Y0
+	VADDPS       Y12, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y3, Y2, Y2
+	VSUBPS       Y1, Y5, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y6
+	VMULPS       Y4, Y4, Y0
+	VMULPS       192(AX), Y0, Y1
+	VSUBPS       Y3, Y6, Y0
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y1, Y9
+	VSUBPS       160(AX), Y10, Y4
+	VMULPS       96(AX), Y4, Y0
+	VMOVUPS      128(AX), Y14
+	VSUBPS       Y0, Y14, Y3
+	VSUBPS       Y3, Y5, Y0
+	VMINPS       Y0, Y3, Y2
+	VMULPS       32(AX), Y2, Y0
+	VADDPS       Y13, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       Y8, Y0, Y0
+	VADDPS       Y12, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y3, Y2, Y2
+	VSUBPS       Y1, Y5, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y2
+	VMULPS       Y4, Y4, Y0
+	VMULPS       192(AX), Y0, Y1
+	VSUBPS       Y3, Y2, Y0
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y1, Y0
+	VCMPPS       $0x01, Y9, Y0, Y0
+	VBLENDVPS    Y0, Y10, Y7, Y15
+	VMOVUPS      Y15, 480(AX)
+	VBLENDVPS    Y0, Y2, Y6, Y15
+	VMOVUPS      Y15, 576(AX)
+	VMOVUPS      256(AX), Y14
+	VMAXPS       constants<>+32(SB), Y14, Y0
+	VMINPS       constants<>+608(SB), Y0, Y0
+	VMOVUPS      256(AX), Y14
+	VSUBPS       Y0, Y14, Y0
+	VMULPS       224(AX), Y0, Y0
+	VADDPS       288(AX), Y0, Y3
+	VSUBPS       Y3, Y5, Y0
+	VMINPS       Y0, Y3, Y2
+	VMULPS       32(AX), Y2, Y0
+	VADDPS       Y13, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       Y8, Y0, Y0
+	VADDPS       Y12, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y3, Y2, Y2
+	VSUBPS       Y1, Y5, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y7
+	VADDPS       Y8, Y7, Y2
+	VCMPPS       $0x01, Y7, Y3, Y1
+	VSUBPS       Y8, Y7, Y0
+	VBLENDVPS    Y1, Y0, Y2, Y2
+	VSUBPS       Y2, Y5, Y0
+	VMINPS       Y0, Y2, Y3
+	VMULPS       32(AX), Y3, Y0
+	VADDPS       Y13, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       Y8, Y0, Y0
+	VADDPS       Y12, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VSUBPS       Y1, Y5, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y10
+	VSUBPS       288(AX), Y7, Y4
+	VMULPS       96(AX), Y4, Y0
+	VMOVUPS      256(AX), Y14
+	VSUBPS       Y0, Y14, Y3
+	VSUBPS       Y3, Y5, Y0
+	VMINPS       Y0, Y3, Y2
+	VMULPS       32(AX), Y2, Y0
+	VADDPS       Y13, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       Y8, Y0, Y0
+	VADDPS       Y12, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y3, Y2, Y2
+	VSUBPS       Y1, Y5, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y6
+	VMULPS       Y4, Y4, Y0
+	VMULPS       192(AX), Y0, Y1
+	VSUBPS       Y3, Y6, Y0
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y1, Y9
+	VSUBPS       288(AX), Y10, Y4
+	VMULPS       96(AX), Y4, Y0
+	VMOVUPS      256(AX), Y14
+	VSUBPS       Y0, Y14, Y3
+	VSUBPS       Y3, Y5, Y0
+	VMINPS       Y0, Y3, Y2
+	VMULPS       32(AX), Y2, Y0
+	VADDPS       Y13, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       Y8, Y0, Y0
+	VADDPS       Y12, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y3, Y2, Y2
+	VSUBPS       Y1, Y5, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y2
+	VMULPS       Y4, Y4, Y0
+	VMULPS       192(AX), Y0, Y1
+	VSUBPS       Y3, Y2, Y0
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y1, Y0
+	VCMPPS       $0x01, Y9, Y0, Y0
+	VBLENDVPS    Y0, Y10, Y7, Y15
+	VMOVUPS      Y15, 320(AX)
+	VBLENDVPS    Y0, Y2, Y6, Y15
+	VMOVUPS      Y15, 512(AX)
+	VMOVUPS      2592(BX), Y15
+	VMOVUPS      Y15, 384(AX)
+	VMOVUPS      2624(BX), Y15
+	VMOVUPS      Y15, 416(AX)
+	VMOVUPS      2656(BX), Y15
+	VMOVUPS      Y15, 448(AX)
+	VMOVUPS      640(AX), Y14
+	VSUBPS       544(AX), Y14, Y10
+	VMOVUPS      576(AX), Y14
+	VSUBPS       480(AX), Y14, Y11
+	VMOVUPS      512(AX), Y14
+	VSUBPS       320(AX), Y14, Y12
+	VMULPS       384(AX), Y10, Y9
+	VMULPS       416(AX), Y11, Y8
+	VMULPS       448(AX), Y12, Y7
+	VMULPS       544(AX), Y9, Y2
+	VMULPS       480(AX), Y8, Y0
+	VMULPS       320(AX), Y7, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y0
+	VMOVUPS      constants<>+32(SB), Y14
+	VSUBPS       Y0, Y14, Y6
+	VMULPS       Y10, Y9, Y2
+	VMULPS       Y11, Y8, Y0
+	VMULPS       Y12, Y7, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y0
+	VMAXPS       constants<>+288(SB), Y0, Y0
+	VMOVUPS      constants<>+1792(SB), Y14
+	VDIVPS       Y0, Y14, Y5
+	XORQ         R8, R8
+
+loop375:
+	IMUL3Q       $0x00000080, R8, DI
+	VMOVUPS      Y6, Y0
+	VFMADD231PS  544(BX)(DI*1), Y9, Y0
+	VFMADD231PS  576(BX)(DI*1), Y8, Y0
+	VFMADD231PS  608(BX)(DI*1), Y7, Y0
+	VMULPS       Y5, Y0, Y2
+	VBROADCASTSS 112(DX), Y4
+	VSUBPS       Y2, Y4, Y0
+	VMINPS       Y0, Y2, Y3
+	VBROADCASTSS 124(DX), Y0
+	VMULPS       Y0, Y3, Y1
+	VBROADCASTSS 132(DX), Y0
+	VADDPS       Y0, Y1, Y0
+	VBROADCASTSS 116(DX), Y1
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y1, Y0, Y0
+	VROUNDPS     $0x08, Y0, Y1
+	VBROADCASTSS 120(DX), Y0
+	VMULPS       Y0, Y1, Y1
+	VBROADCASTSS 128(DX), Y0
+	VADDPS       Y0, Y1, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VSUBPS       Y1, Y4, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y1
+	IMUL3Q       $0x00000020, R8, DI
+	VMULPS       32(CX)(DI*1), Y1, Y0
+	VMOVUPS      Y0, 1056(CX)(DI*1)
+	INCQ         R8
+	CMPQ         R8, $+16
+	JLT          loop375
+	VMOVUPS      constants<>+1824(SB), Y14
+	VMULPS       544(AX), Y14, Y0
+	VMOVUPS      constants<>+1824(SB), Y14
+	VMULPS       480(AX), Y14, Y1
+	VMOVUPS      constants<>+1824(SB), Y14
+	VMULPS       320(AX), Y14, Y2
+	VADDPS       constants<>+1856(SB), Y0, Y15
+	VMOVUPS      Y15, 288(AX)
+	VADDPS       constants<>+1856(SB), Y1, Y15
+	VMOVUPS      Y15, 256(AX)
+	VADDPS       constants<>+1856(SB), Y2, Y15
+	VMOVUPS      Y15, 224(AX)
+	VMULPS       constants<>+1888(SB), Y10, Y15
+	VMOVUPS      Y15, 192(AX)
+	VMULPS       constants<>+1888(SB), Y11, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMULPS       constants<>+1888(SB), Y12, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      constants<>+32(SB), Y10
+	VMOVUPS      constants<>+32(SB), Y11
+	VMOVUPS      constants<>+32(SB), Y12
+	VMOVUPS      constants<>+32(SB), Y13
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, (AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 32(AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 64(AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 96(AX)
+	XORQ         R8, R8
+
+loop425:
+	IMUL3Q      $0x00000080, R8, DI
+	VMOVUPS     544(BX)(DI*1), Y7
+	VMOVUPS     576(BX)(DI*1), Y8
+	VMOVUPS     608(BX)(DI*1), Y9
+	IMUL3Q      $0x00000020, R8, DI
+	VMOVUPS     1056(CX)(DI*1), Y3
+	VMOVUPS     288(AX), Y0
+	VFMADD231PS 192(AX), Y3, Y0
+	VMOVUPS     256(AX), Y1
+	VFMADD231PS 160(AX), Y3, Y1
+	VMOVUPS     224(AX), Y2
+	VFMADD231PS 128(AX), Y3, Y2
+	VROUNDPS    $0x09, Y0, Y0
+	VROUNDPS    $0x09, Y1, Y1
+	VROUNDPS    $0x09, Y2, Y2
+	VSUBPS      Y7, Y0, Y4
+	VSUBPS      Y8, Y1, Y5
+	VSUBPS      Y9, Y2, Y6
+	VMOVUPS     32(CX)(DI*1), Y0
+	VMULPS      Y0, Y4, Y1
+	VMULPS      Y0, Y5, Y2
+	VMULPS      Y0, Y6, Y0
+	VFMADD231PS Y1, Y1, Y10
+	VFMADD231PS Y2, Y2, Y11
+	VFMADD231PS Y0, Y0, Y12
+	VADDPS      Y3, Y13, Y13
+	VMOVUPS     (AX), Y15
+	VFMADD231PS Y3, Y3, Y15
+	VMOVUPS     Y15, (AX)
+	VMOVUPS     32(AX), Y15
+	VFMADD231PS Y3, Y7, Y15
+	VMOVUPS     Y15, 32(AX)
+	VMOVUPS     64(AX), Y15
+	VFMADD231PS Y3, Y8, Y15
+	VMOVUPS     Y15, 64(AX)
+	VMOVUPS     96(AX), Y15
+	VFMADD231PS Y3, Y9, Y15
+	VMOVUPS     Y15, 96(AX)
+	INCQ        R8
+	CMPQ        R8, $+16
+	JLT         loop425
+	VMOVUPS     Y13, 352(AX)
+	VMOVUPS     (AX), Y14
+	VMOVUPS     Y14, 608(AX)
+	VMOVUPS     32(AX), Y14
+	VMOVUPS     Y14, 736(AX)
+	VMOVUPS     64(AX), Y14
+	VMOVUPS     Y14, 704(AX)
+	VMOVUPS     96(AX), Y14
+	VMOVUPS     Y14, 672(AX)
+	VMULPS      384(AX), Y10, Y2
+	VMULPS      416(AX), Y11, Y0
+	VMULPS      448(AX), Y12, Y1
+	VADDPS      Y0, Y2, Y0
+	VADDPS      Y1, Y0, Y4
+	VMOVUPS     (SI), Y3
+	VCMPPS      $0x01, Y3, Y4, Y5
+	VMOVUPS     544(AX), Y0
+	VMOVUPS     480(AX), Y14
+	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VMOVUPS     320(AX), Y14
+	VFMADD231PS constants<>+704(SB), Y14, Y0
+	VCVTTPS2DQ  Y0, Y1
+	VCVTTPS2DQ  constants<>+32(SB), Y0
+	VPSLLVD     constants<>+736(SB), Y0, Y2
+	VORPS       Y2, Y1, Y1
+	VMOVUPS     640(AX), Y0
+	VMOVUPS     576(AX), Y14
+	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VMOVUPS     512(AX), Y14
+	VFMADD231PS constants<>+704(SB), Y14, Y0
+	VCVTTPS2DQ  Y0, Y0
+	VORPS       Y2, Y0, Y2
+	VBLENDVPS   Y5, Y4, Y3, Y0
+	VMOVUPS     Y0, (SI)
+	VMOVUPS     32(SI), Y15
+	VBLENDVPS   Y5, Y1, Y15, Y0
+	VMOVUPS     Y0, 32(SI)
+	VMOVUPS     64(SI), Y15
+	VBLENDVPS   Y5, Y2, Y15, Y0
+	VMOVUPS     Y0, 64(SI)
+	VMOVUPS     1056(CX), Y0
+	VMOVUPS     1088(CX), Y14
+	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VMOVUPS     1120(CX), Y14
+	VFMADD231PS constants<>+704(SB), Y14, Y0
+	VCVTTPS2DQ  Y0, Y1
+	VCVTTPS2DQ  1152(CX), Y0
+	VPSLLVD     constants<>+736(SB), Y0, Y0
+	VORPS       Y0, Y1, Y0
+	VMOVUPS     96(SI), Y15
+	VBLENDVPS   Y5, Y0, Y15, Y0
+	VMOVUPS     Y0, 96(SI)
+	VMOVUPS     1184(CX), Y0
+	VMOVUPS     1216(CX), Y14
+	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VMOVUPS     1248(CX), Y14
+	VFMADD231PS constants<>+704(SB), Y14, Y0
+	VCVTTPS2DQ  Y0, Y1
+	VCVTTPS2DQ  1280(CX), Y0
+	VPSLLVD     constants<>+736(SB), Y0, Y0
+	VORPS       Y0, Y1, Y0
+	VMOVUPS     128(SI), Y15
+	VBLENDVPS   Y5, Y0, Y15, Y0
+	VMOVUPS     Y0, 128(SI)
+	VMOVUPS     1312(CX), Y0
+	VMOVUPS     1344(CX), Y14
+	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VMOVUPS     1376(CX), Y14
+	VFMADD231PS constants<>+704(SB), Y14, Y0
+	VCVTTPS2DQ  Y0, Y1
+	VCVTTPS2DQ  1408(CX), Y0
+	VPSLLVD     constants<>+736(SB), Y0, Y0
+	VORPS       Y0, Y1, Y0
+	VMOVUPS     160(SI), Y15
+	VBLENDVPS   Y5, Y0, Y15, Y0
+	VMOVUPS     Y0, 160(SI)
+	VMOVUPS     1440(CX), Y0
+	VMOVUPS     1472(CX), Y14
+	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VMOVUPS     1504(CX), Y14
+	VFMADD231PS constants<>+704(SB), Y14, Y0
+	VCVTTPS2DQ  Y0, Y1
+	VCVTTPS2DQ  1536(CX), Y0
+	VPSLLVD     constants<>+736(SB), Y0, Y0
+	VORPS       Y0, Y1, Y0
+	VMOVUPS     192(SI), Y15
+	VBLENDVPS   Y5, Y0, Y15, Y0
+	VMOVUPS     Y0, 192(SI)
+	INCQ        R9
+	CMPQ        R9, R10
+	JLT         loop59
+	VZEROUPPER
+	RET
+
+// func uastcFitRGBAAVX2(b *byte, s *byte, how *byte, f *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·uastcFitRGBAAVX2(SB), $1152-32
+	MOVQ         b+0(FP), BX
+	MOVQ         s+8(FP), CX
+	MOVQ         how+16(FP), DX
+	MOVQ         f+24(FP), SI
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VMOVUPS      1568(CX), Y1
+	VMOVUPS      1600(CX), Y14
+	VSUBPS       Y1, Y14, Y3
+	VBROADCASTSS (DX), Y2
+	VMULPS       Y2, Y3, Y0
+	VSUBPS       Y0, Y1, Y0
+	VSUBPS       constants<>+512(SB), Y0, Y9
+	VBROADCASTSS 64(DX), Y8
+	VADDPS       constants<>+288(SB), Y2, Y1
+	VBROADCASTSS 4(DX), Y0
+	VADDPS       Y0, Y1, Y0
+	VMULPS       Y0, Y3, Y0
+	VADDPS       constants<>+544(SB), Y0, Y0
+	VDIVPS       Y0, Y8, Y8
+	VMOVUPS      constants<>+32(SB), Y6
+	VMOVUPS      constants<>+32(SB), Y7
+	VMOVUPS      constants<>+32(SB), Y2
+	VMOVUPS      constants<>+32(SB), Y3
+	VMOVUPS      constants<>+32(SB), Y4
+	VMOVUPS      constants<>+32(SB), Y5
+	XORQ         R8, R8
+
+loop20:
+	IMUL3Q       $0x00000020, R8, DI
+	VMOVUPS      544(CX)(DI*1), Y14
+	VSUBPS       Y9, Y14, Y0
+	VMULPS       Y8, Y0, Y0
+	VBROADCASTSS 64(DX), Y1
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y1, Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       32(CX)(DI*1), Y0, Y0
+	VBROADCASTSS 72(DX), Y1
+	VMULPS       Y1, Y0, Y1
+	VROUNDPS     $0x08, Y1, Y1
+	IMUL3Q       $0x00000080, R8, DI
+	VADDPS       Y1, Y6, Y6
+	VFMADD231PS  Y1, Y1, Y7
+	VFMADD231PS  544(BX)(DI*1), Y1, Y2
+	VFMADD231PS  576(BX)(DI*1), Y1, Y3
+	VFMADD231PS  608(BX)(DI*1), Y1, Y4
+	VFMADD231PS  640(BX)(DI*1), Y1, Y5
+	INCQ         R8
+	CMPQ         R8, $+16
+	JLT          loop20
+	MOVQ         8(DX), R10
+	VMOVUPS      Y6, 576(AX)
+	VMOVUPS      Y7, 896(AX)
+	VMOVUPS      Y2, 1088(AX)
+	VMOVUPS      Y3, 1056(AX)
+	VMOVUPS      Y4, 1024(AX)
+	VMOVUPS      Y5, 992(AX)
+	XORQ         R9, R9
+
+loop65:
+	VMOVUPS      1632(CX), Y5
+	VMOVUPS      1664(CX), Y6
+	VMOVUPS      1696(CX), Y7
+	VMOVUPS      1728(CX), Y8
+	VMOVUPS      1760(CX), Y9
+	VMULPS       1088(AX), Y5, Y0
+	VMULPS       1056(AX), Y5, Y1
+	VMULPS       1024(AX), Y5, Y2
+	VMULPS       992(AX), Y5, Y3
+	VMOVUPS      Y0, Y4
+	VFNMADD231PS 576(AX), Y6, Y4
+	VFNMADD231PS 576(AX), Y7, Y1
+	VFNMADD231PS 576(AX), Y8, Y2
+	VFNMADD231PS 576(AX), Y9, Y3
+	VMULPS       896(AX), Y5, Y0
+	VMOVUPS      576(AX), Y14
+	VFNMADD231PS 576(AX), Y14, Y0
+	VMAXPS       constants<>+288(SB), Y0, Y0
+	VMOVUPS      constants<>+288(SB), Y14
+	VDIVPS       Y0, Y14, Y0
+	VMULPS       Y0, Y4, Y10
+	VMULPS       Y0, Y1, Y11
+	VMULPS       Y0, Y2, Y12
+	VMULPS       Y0, Y3, Y13
+	VMULPS       576(AX), Y10, Y0
+	VMULPS       576(AX), Y11, Y1
+	VMULPS       576(AX), Y12, Y2
+	VMULPS       576(AX), Y13, Y3
+	VSUBPS       Y0, Y6, Y4
+	VSUBPS       Y1, Y7, Y1
+	VSUBPS       Y2, Y8, Y2
+	VSUBPS       Y3, Y9, Y3
+	VMOVUPS      constants<>+288(SB), Y14
+	VDIVPS       Y5, Y14, Y0
+	VMULPS       Y0, Y4, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMULPS       Y0, Y1, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMULPS       Y0, Y2, Y15
+	VMOVUPS      Y15, 256(AX)
+	VMULPS       Y0, Y3, Y15
+	VMOVUPS      Y15, 352(AX)
+	VMOVUPS      576(AX), Y14
+	VMULPS       constants<>+1792(SB), Y14, Y0
+	VSUBPS       896(AX), Y0, Y4
+	VMULPS       constants<>+1792(SB), Y5, Y0
+	VSUBPS       576(AX), Y0, Y0
+	VMULPS       constants<>+1792(SB), Y0, Y0
+	VSUBPS       Y4, Y0, Y6
+	VMOVUPS      constants<>+576(SB), Y14
+	VADDPS       896(AX), Y14, Y0
+	VMOVUPS      constants<>+288(SB), Y14
+	VDIVPS       Y0, Y14, Y5
+	VMULPS       Y5, Y4, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMULPS       constants<>+1792(SB), Y10, Y0
+	VMULPS       constants<>+1792(SB), Y11, Y1
+	VMULPS       constants<>+1792(SB), Y12, Y2
+	VMULPS       constants<>+1792(SB), Y13, Y3
+	VADDPS       64(AX), Y0, Y10
+	VADDPS       160(AX), Y1, Y15
+	VMOVUPS      Y15, 96(AX)
+	VADDPS       256(AX), Y2, Y15
+	VMOVUPS      Y15, 224(AX)
+	VADDPS       352(AX), Y3, Y15
+	VMOVUPS      Y15, 320(AX)
+	VMULPS       128(AX), Y4, Y0
+	VSUBPS       Y0, Y6, Y0
+	VMULPS       Y5, Y0, Y15
+	VMOVUPS      Y15, 192(AX)
+	VADDPS       constants<>+576(SB), Y6, Y0
+	VDIVPS       Y0, Y4, Y15
+	VMOVUPS      Y15, 288(AX)
+	VMAXPS       constants<>+32(SB), Y10, Y0
+	VMINPS       constants<>+608(SB), Y0, Y0
+	VSUBPS       Y0, Y10, Y0
+	VMULPS       288(AX), Y0, Y0
+	VADDPS       64(AX), Y0, Y3
+	VBROADCASTSS 88(DX), Y5
+	VSUBPS       Y3, Y5, Y0
+	VMINPS       Y0, Y3, Y2
+	VBROADCASTSS 100(DX), Y15
+	VMOVUPS      Y15, 32(AX)
+	VMULPS       32(AX), Y2, Y0
+	VBROADCASTSS 108(DX), Y13
+	VADDPS       Y13, Y0, Y0
+	VBROADCASTSS 92(DX), Y15
+	VMOVUPS      Y15, (AX)
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VBROADCASTSS 96(DX), Y9
+	VMULPS       Y9, Y0, Y0
+	VBROADCASTSS 104(DX), Y12
+	VADDPS       Y12, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y3, Y2, Y2
+	VSUBPS       Y1, Y5, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y7
+	VADDPS       Y9, Y7, Y2
+	VCMPPS       $0x01, Y7, Y3, Y1
+	VSUBPS       Y9, Y7, Y0
+	VBLENDVPS    Y1, Y0, Y2, Y2
+	VSUBPS       Y2, Y5, Y0
+	VMINPS       Y0, Y2, Y3
+	VMULPS       32(AX), Y3, Y0
+	VADDPS       Y13, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       Y9, Y0, Y0
+	VADDPS       Y12, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VSUBPS       Y1, Y5, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y11
+	VSUBPS       64(AX), Y7, Y4
+	VMULPS       128(AX), Y4, Y0
+	VSUBPS       Y0, Y10, Y3
+	VSUBPS       Y3, Y5, Y0
+	VMINPS       Y0, Y3, Y2
+	VMULPS       32(AX), Y2, Y0
+	VADDPS       Y13, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       Y9, Y0, Y0
+	VADDPS       Y12, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y3, Y2, Y2
+	VSUBPS       Y1, Y5, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y6
+	VMULPS       Y4, Y4, Y0
+	VMULPS       192(AX), Y0, Y1
+	VSUBPS       Y3, Y6, Y0
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y1, Y8
+	VSUBPS       64(AX), Y11, Y4
+	VMULPS       128(AX), Y4, Y0
+	VSUBPS       Y0, Y10, Y3
+	VSUBPS       Y3, Y5, Y0
+	VMINPS       Y0, Y3, Y2
+	VMULPS       32(AX), Y2, Y0
+	VADDPS       Y13, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       Y9, Y0, Y0
+	VADDPS       Y12, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y3, Y2, Y2
+	VSUBPS       Y1, Y5, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y2
+	VMULPS       Y4, Y4, Y0
+	VMULPS       192(AX), Y0, Y1
+	VSUBPS       Y3, Y2, Y0
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y1, Y0
+	VCMPPS       $0x01, Y8, Y0, Y0
+	VBLENDVPS    Y0, Y11, Y7, Y15
+	VMOVUPS      Y15, 832(AX)
+	VBLENDVPS    Y0, Y2, Y6, Y15
+	VMOVUPS      Y15, 960(AX)
+	VMOVUPS      96(AX), Y14
+	VMAXPS       constants<>+32(SB), Y14, Y0
+	VMINPS       constants<>+608(SB), Y0, Y0
+	VMOVUPS      96(AX), Y14
+	VSUBPS       Y0, Y14, Y0
+	VMULPS       288(AX), Y0, Y0
+	VADDPS       160(AX), Y0, Y3
+	VSUBPS       Y3, Y5, Y0
+	VMINPS       Y0, Y3, Y2
+	VMULPS       32(AX), Y2, Y0
+	VADDPS       Y13, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       Y9, Y0, Y0
+	VADDPS       Y12, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y3, Y2, Y2
+	VSUBPS       Y1, Y5, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y7
+	VADDPS       Y9, Y7, Y2
+	VCMPPS       $0x01, Y7, Y3, Y1
+	VSUBPS       Y9, Y7, Y0
+	VBLENDVPS    Y1, Y0, Y2, Y2
+	VSUBPS       Y2, Y5, Y0
+	VMINPS       Y0, Y2, Y3
+	VMULPS       32(AX), Y3, Y0
+	VADDPS       Y13, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       Y9, Y0, Y0
+	VADDPS       Y12, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VSUBPS       Y1, Y5, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y10
+	VSUBPS       160(AX), Y7, Y4
+	VMULPS       128(AX), Y4, Y0
+	VMOVUPS      96(AX), Y14
+	VSUBPS       Y0, Y14, Y3
+	VSUBPS       Y3, Y5, Y0
+	VMINPS       Y0, Y3, Y2
+	VMULPS       32(AX), Y2, Y0
+	VADDPS       Y13, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       Y9, Y0, Y0
+	VADDPS       Y12, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y3, Y2, Y2
+	VSUBPS       Y1, Y5, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y6
+	VMULPS       Y4, Y4, Y0
+	VMULPS       192(AX), Y0, Y1
+	VSUBPS       Y3, Y6, Y0
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y1, Y8
+	VSUBPS       160(AX), Y10, Y4
+	VMULPS       128(AX), Y4, Y0
+	VMOVUPS      96(AX), Y14
+	VSUBPS       Y0, Y14, Y3
+	VSUBPS       Y3, Y5, Y0
+	VMINPS       Y0, Y3, Y2
+	VMULPS       32(AX), Y2, Y0
+	VADDPS       Y13, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       Y9, Y0, Y0
+	VADDPS       Y12, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y3, Y2, Y2
+	VSUBPS       Y1, Y5, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y2
+	VMULPS       Y4, Y4, Y0
+	VMULPS       192(AX), Y0, Y1
+	VSUBPS       Y3, Y2, Y0
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y1, Y0
+	VCMPPS       $0x01, Y8, Y0, Y0
+	VBLENDVPS    Y0, Y10, Y7, Y15
+	VMOVUPS      Y15, 800(AX)
+	VBLENDVPS    Y0, Y2, Y6, Y15
+	VMOVUPS      Y15, 928(AX)
+	VMOVUPS      224(AX), Y14
+	VMAXPS       constants<>+32(SB), Y14, Y0
+	VMINPS       constants<>+608(SB), Y0, Y0
+	VMOVUPS      224(AX), Y14
+	VSUBPS       Y0, Y14, Y0
+	VMULPS       288(AX), Y0, Y0
+	VADDPS       256(AX), Y0, Y3
+	VSUBPS       Y3, Y5, Y0
+	VMINPS       Y0, Y3, Y2
+	VMULPS       32(AX), Y2, Y0
+	VADDPS       Y13, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       Y9, Y0, Y0
+	VADDPS       Y12, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y3, Y2, Y2
+	VSUBPS       Y1, Y5, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y7
+	VADDPS       Y9, Y7, Y2
+	VCMPPS       $0x01, Y7, Y3, Y1
+	VSUBPS       Y9, Y7, Y0
+	VBLENDVPS    Y1, Y0, Y2, Y2
+	VSUBPS       Y2, Y5, Y0
+	VMINPS       Y0, Y2, Y3
+	VMULPS       32(AX), Y3, Y0
+	VADDPS       Y13, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       Y9, Y0, Y0
+	VADDPS       Y12, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VSUBPS       Y1, Y5, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y10
+	VSUBPS       256(AX), Y7, Y4
+	VMULPS       128(AX), Y4, Y0
+	VMOVUPS      224(AX), Y14
+	VSUBPS       Y0, Y14, Y3
+	VSUBPS       Y3, Y5, Y0
+	VMINPS       Y0, Y3, Y2
+	VMULPS       32(AX), Y2, Y0
+	VADDPS       Y13, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       Y9, Y0, Y0
+	VADDPS       Y12, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y3, Y2, Y2
+	VSUBPS       Y1, Y5, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y6
+	VMULPS       Y4, Y4, Y0
+	VMULPS       192(AX), Y0, Y1
+	VSUBPS       Y3, Y6, Y0
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y1, Y8
+	VSUBPS       256(AX), Y10, Y4
+	VMULPS       128(AX), Y4, Y0
+	VMOVUPS      224(AX), Y14
+	VSUBPS       Y0, Y14, Y3
+	VSUBPS       Y3, Y5, Y0
+	VMINPS       Y0, Y3, Y2
+	VMULPS       32(AX), Y2, Y0
+	VADDPS       Y13, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       Y9, Y0, Y0
+	VADDPS       Y12, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y3, Y2, Y2
+	VSUBPS       Y1, Y5, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y2
+	VMULPS       Y4, Y4, Y0
+	VMULPS       192(AX), Y0, Y1
+	VSUBPS       Y3, Y2, Y0
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y1, Y0
+	VCMPPS       $0x01, Y8, Y0, Y0
+	VBLENDVPS    Y0, Y10, Y7, Y15
+	VMOVUPS      Y15, 608(AX)
+	VBLENDVPS    Y0, Y2, Y6, Y15
+	VMOVUPS      Y15, 864(AX)
+	VMOVUPS      320(AX), Y14
+	VMAXPS       constants<>+32(SB), Y14, Y0
+	VMINPS       constants<>+608(SB), Y0, Y0
+	VMOVUPS      320(AX), Y14
+	VSUBPS       Y0, Y14, Y0
+	VMULPS       288(AX), Y0, Y0
+	VADDPS       352(AX), Y0, Y3
+	VSUBPS       Y3, Y5, Y0
+	VMINPS       Y0, Y3, Y2
+	VMULPS       32(AX), Y2, Y0
+	VADDPS       Y13, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       Y9, Y0, Y0
+	VADDPS       Y12, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y3, Y2, Y2
+	VSUBPS       Y1, Y5, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y7
+	VADDPS       Y9, Y7, Y2
+	VCMPPS       $0x01, Y7, Y3, Y1
+	VSUBPS       Y9, Y7, Y0
+	VBLENDVPS    Y1, Y0, Y2, Y2
+	VSUBPS       Y2, Y5, Y0
+	VMINPS       Y0, Y2, Y3
+	VMULPS       32(AX), Y3, Y0
+	VADDPS       Y13, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       Y9, Y0, Y0
+	VADDPS       Y12, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VSUBPS       Y1, Y5, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y10
+	VSUBPS       352(AX), Y7, Y4
+	VMULPS       128(AX), Y4, Y0
+	VMOVUPS      320(AX), Y14
+	VSUBPS       Y0, Y14, Y3
+	VSUBPS       Y3, Y5, Y0
+	VMINPS       Y0, Y3, Y2
+	VMULPS       32(AX), Y2, Y0
+	VADDPS       Y13, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       Y9, Y0, Y0
+	VADDPS       Y12, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y3, Y2, Y2
+	VSUBPS       Y1, Y5, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y6
+	VMULPS       Y4, Y4, Y0
+	VMULPS       192(AX), Y0, Y1
+	VSUBPS       Y3, Y6, Y0
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y1, Y8
+	VSUBPS       352(AX), Y10, Y4
+	VMULPS       128(AX), Y4, Y0
+	VMOVUPS      320(AX), Y14
+	VSUBPS       Y0, Y14, Y3
+	VSUBPS       Y3, Y5, Y0
+	VMINPS       Y0, Y3, Y2
+	VMULPS       32(AX), Y2, Y0
+	VADDPS       Y13, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       Y9, Y0, Y0
+	VADDPS       Y12, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y3, Y2, Y2
+	VSUBPS       Y1, Y5, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y2
+	VMULPS       Y4, Y4, Y0
+	VMULPS       192(AX), Y0, Y1
+	VSUBPS       Y3, Y2, Y0
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y1, Y0
+	VCMPPS       $0x01, Y8, Y0, Y0
+	VBLENDVPS    Y0, Y10, Y7, Y15
+	VMOVUPS      Y15, 544(AX)
+	VBLENDVPS    Y0, Y2, Y6, Y15
+	VMOVUPS      Y15, 768(AX)
+	VMOVUPS      2592(BX), Y15
+	VMOVUPS      Y15, 640(AX)
+	VMOVUPS      2624(BX), Y15
+	VMOVUPS      Y15, 672(AX)
+	VMOVUPS      2656(BX), Y15
+	VMOVUPS      Y15, 704(AX)
+	VMOVUPS      2688(BX), Y15
+	VMOVUPS      Y15, 736(AX)
+	VMOVUPS      960(AX), Y14
+	VSUBPS       832(AX), Y14, Y11
+	VMOVUPS      928(AX), Y14
+	VSUBPS       800(AX), Y14, Y12
+	VMOVUPS      864(AX), Y14
+	VSUBPS       608(AX), Y14, Y13
+	VMOVUPS      768(AX), Y14
+	VSUBPS       544(AX), Y14, Y15
+	VMOVUPS      Y15, (AX)
+	VMULPS       640(AX), Y11, Y10
+	VMULPS       672(AX), Y12, Y9
+	VMULPS       704(AX), Y13, Y8
+	VMOVUPS      736(AX), Y14
+	VMULPS       (AX), Y14, Y7
+	VMULPS       832(AX), Y10, Y3
+	VMULPS       800(AX), Y9, Y1
+	VMULPS       608(AX), Y8, Y2
+	VMULPS       544(AX), Y7, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      constants<>+32(SB), Y14
+	VSUBPS       Y0, Y14, Y6
+	VMULPS       Y11, Y10, Y3
+	VMULPS       Y12, Y9, Y1
+	VMULPS       Y13, Y8, Y2
+	VMULPS       (AX), Y7, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VMAXPS       constants<>+288(SB), Y0, Y0
+	VMOVUPS      constants<>+1792(SB), Y14
+	VDIVPS       Y0, Y14, Y5
+	XORQ         R8, R8
+
+loop477:
+	IMUL3Q       $0x00000080, R8, DI
+	VMOVUPS      Y6, Y0
+	VFMADD231PS  544(BX)(DI*1), Y10, Y0
+	VFMADD231PS  576(BX)(DI*1), Y9, Y0
+	VFMADD231PS  608(BX)(DI*1), Y8, Y0
+	VFMADD231PS  640(BX)(DI*1), Y7, Y0
+	VMULPS       Y5, Y0, Y2
+	VBROADCASTSS 112(DX), Y4
+	VSUBPS       Y2, Y4, Y0
+	VMINPS       Y0, Y2, Y3
+	VBROADCASTSS 124(DX), Y0
+	VMULPS       Y0, Y3, Y1
+	VBROADCASTSS 132(DX), Y0
+	VADDPS       Y0, Y1, Y0
+	VBROADCASTSS 116(DX), Y1
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y1, Y0, Y0
+	VROUNDPS     $0x08, Y0, Y1
+	VBROADCASTSS 120(DX), Y0
+	VMULPS       Y0, Y1, Y1
+	VBROADCASTSS 128(DX), Y0
+	VADDPS       Y0, Y1, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VSUBPS       Y1, Y4, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y1
+	IMUL3Q       $0x00000020, R8, DI
+	VMULPS       32(CX)(DI*1), Y1, Y0
+	VMOVUPS      Y0, 1056(CX)(DI*1)
+	INCQ         R8
+	CMPQ         R8, $+16
+	JLT          loop477
+	VMOVUPS      constants<>+1824(SB), Y14
+	VMULPS       832(AX), Y14, Y0
+	VMOVUPS      constants<>+1824(SB), Y14
+	VMULPS       800(AX), Y14, Y1
+	VMOVUPS      constants<>+1824(SB), Y14
+	VMULPS       608(AX), Y14, Y2
+	VMOVUPS      constants<>+1824(SB), Y14
+	VMULPS       544(AX), Y14, Y3
+	VADDPS       constants<>+1856(SB), Y0, Y15
+	VMOVUPS      Y15, 512(AX)
+	VADDPS       constants<>+1856(SB), Y1, Y15
+	VMOVUPS      Y15, 480(AX)
+	VADDPS       constants<>+1856(SB), Y2, Y15
+	VMOVUPS      Y15, 448(AX)
+	VADDPS       constants<>+1856(SB), Y3, Y15
+	VMOVUPS      Y15, 416(AX)
+	VMULPS       constants<>+1888(SB), Y11, Y15
+	VMOVUPS      Y15, 384(AX)
+	VMULPS       constants<>+1888(SB), Y12, Y15
+	VMOVUPS      Y15, 352(AX)
+	VMULPS       constants<>+1888(SB), Y13, Y15
+	VMOVUPS      Y15, 320(AX)
+	VMOVUPS      constants<>+1888(SB), Y14
+	VMULPS       (AX), Y14, Y15
+	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      constants<>+32(SB), Y13
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, (AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 32(AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 64(AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 96(AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 128(AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 160(AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 192(AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 224(AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 256(AX)
+	XORQ         R8, R8
+
+loop534:
+	IMUL3Q      $0x00000080, R8, DI
+	VMOVUPS     544(BX)(DI*1), Y9
+	VMOVUPS     576(BX)(DI*1), Y10
+	VMOVUPS     608(BX)(DI*1), Y11
+	VMOVUPS     640(BX)(DI*1), Y12
+	IMUL3Q      $0x00000020, R8, DI
+	VMOVUPS     1056(CX)(DI*1), Y4
+	VMOVUPS     512(AX), Y0
+	VFMADD231PS 384(AX), Y4, Y0
+	VMOVUPS     480(AX), Y1
+	VFMADD231PS 352(AX), Y4, Y1
+	VMOVUPS     448(AX), Y2
+	VFMADD231PS 320(AX), Y4, Y2
+	VMOVUPS     416(AX), Y3
+	VFMADD231PS 288(AX), Y4, Y3
+	VROUNDPS    $0x09, Y0, Y0
+	VROUNDPS    $0x09, Y1, Y1
+	VROUNDPS    $0x09, Y2, Y2
+	VROUNDPS    $0x09, Y3, Y3
+	VSUBPS      Y9, Y0, Y5
+	VSUBPS      Y10, Y1, Y6
+	VSUBPS      Y11, Y2, Y7
+	VSUBPS      Y12, Y3, Y8
+	VMOVUPS     32(CX)(DI*1), Y0
+	VMULPS      Y0, Y5, Y1
+	VMULPS      Y0, Y6, Y2
+	VMULPS      Y0, Y7, Y3
+	VMULPS      Y0, Y8, Y0
+	VFMADD231PS Y1, Y1, Y13
+	VMOVUPS     (AX), Y15
+	VFMADD231PS Y2, Y2, Y15
+	VMOVUPS     Y15, (AX)
+	VMOVUPS     32(AX), Y15
+	VFMADD231PS Y3, Y3, Y15
+	VMOVUPS     Y15, 32(AX)
+	VMOVUPS     64(AX), Y15
+	VFMADD231PS Y0, Y0, Y15
+	VMOVUPS     Y15, 64(AX)
+	VADDPS      96(AX), Y4, Y15
+	VMOVUPS     Y15, 96(AX)
+	VMOVUPS     128(AX), Y15
+	VFMADD231PS Y4, Y4, Y15
+	VMOVUPS     Y15, 128(AX)
+	VMOVUPS     160(AX), Y15
+	VFMADD231PS Y4, Y9, Y15
+	VMOVUPS     Y15, 160(AX)
+	VMOVUPS     192(AX), Y15
+	VFMADD231PS Y4, Y10, Y15
+	VMOVUPS     Y15, 192(AX)
+	VMOVUPS     224(AX), Y15
+	VFMADD231PS Y4, Y11, Y15
+	VMOVUPS     Y15, 224(AX)
+	VMOVUPS     256(AX), Y15
+	VFMADD231PS Y4, Y12, Y15
+	VMOVUPS     Y15, 256(AX)
+	INCQ        R8
+	CMPQ        R8, $+16
+	JLT         loop534
+	VMOVUPS     (AX), Y1
+	VMOVUPS     32(AX), Y2
+	VMOVUPS     64(AX), Y0
+	VMOVUPS     96(AX), Y14
+	VMOVUPS     Y14, 576(AX)
+	VMOVUPS     128(AX), Y14
+	VMOVUPS     Y14, 896(AX)
+	VMOVUPS     160(AX), Y14
+	VMOVUPS     Y14, 1088(AX)
+	VMOVUPS     192(AX), Y14
+	VMOVUPS     Y14, 1056(AX)
+	VMOVUPS     224(AX), Y14
+	VMOVUPS     Y14, 1024(AX)
+	VMOVUPS     256(AX), Y14
+	VMOVUPS     Y14, 992(AX)
+	VMULPS      640(AX), Y13, Y3
+	VMULPS      672(AX), Y1, Y1
+	VMULPS      704(AX), Y2, Y2
+	VMULPS      736(AX), Y0, Y0
+	VADDPS      Y1, Y3, Y1
+	VADDPS      Y0, Y2, Y0
+	VADDPS      Y0, Y1, Y3
+	VMOVUPS     (SI), Y2
+	VCMPPS      $0x01, Y2, Y3, Y5
+	VMOVUPS     832(AX), Y0
+	VMOVUPS     800(AX), Y14
+	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VMOVUPS     608(AX), Y14
+	VFMADD231PS constants<>+704(SB), Y14, Y0
+	VCVTTPS2DQ  Y0, Y1
+	VCVTTPS2DQ  544(AX), Y0
+	VPSLLVD     constants<>+736(SB), Y0, Y0
+	VORPS       Y0, Y1, Y4
+	VMOVUPS     960(AX), Y0
+	VMOVUPS     928(AX), Y14
+	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VMOVUPS     864(AX), Y14
+	VFMADD231PS constants<>+704(SB), Y14, Y0
+	VCVTTPS2DQ  Y0, Y1
+	VCVTTPS2DQ  768(AX), Y0
+	VPSLLVD     constants<>+736(SB), Y0, Y0
+	VORPS       Y0, Y1, Y1
+	VBLENDVPS   Y5, Y3, Y2, Y0
+	VMOVUPS     Y0, (SI)
+	VMOVUPS     32(SI), Y15
+	VBLENDVPS   Y5, Y4, Y15, Y0
+	VMOVUPS     Y0, 32(SI)
+	VMOVUPS     64(SI), Y15
+	VBLENDVPS   Y5, Y1, Y15, Y0
+	VMOVUPS     Y0, 64(SI)
+	VMOVUPS     1056(CX), Y0
+	VMOVUPS     1088(CX), Y14
+	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VMOVUPS     1120(CX), Y14
+	VFMADD231PS constants<>+704(SB), Y14, Y0
+	VCVTTPS2DQ  Y0, Y1
+	VCVTTPS2DQ  1152(CX), Y0
+	VPSLLVD     constants<>+736(SB), Y0, Y0
+	VORPS       Y0, Y1, Y0
+	VMOVUPS     96(SI), Y15
+	VBLENDVPS   Y5, Y0, Y15, Y0
+	VMOVUPS     Y0, 96(SI)
+	VMOVUPS     1184(CX), Y0
+	VMOVUPS     1216(CX), Y14
+	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VMOVUPS     1248(CX), Y14
+	VFMADD231PS constants<>+704(SB), Y14, Y0
+	VCVTTPS2DQ  Y0, Y1
+	VCVTTPS2DQ  1280(CX), Y0
+	VPSLLVD     constants<>+736(SB), Y0, Y0
+	VORPS       Y0, Y1, Y0
+	VMOVUPS     128(SI), Y15
+	VBLENDVPS   Y5, Y0, Y15, Y0
+	VMOVUPS     Y0, 128(SI)
+	VMOVUPS     1312(CX), Y0
+	VMOVUPS     1344(CX), Y14
+	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VMOVUPS     1376(CX), Y14
+	VFMADD231PS constants<>+704(SB), Y14, Y0
+	VCVTTPS2DQ  Y0, Y1
+	VCVTTPS2DQ  1408(CX), Y0
+	VPSLLVD     constants<>+736(SB), Y0, Y0
+	VORPS       Y0, Y1, Y0
+	VMOVUPS     160(SI), Y15
+	VBLENDVPS   Y5, Y0, Y15, Y0
+	VMOVUPS     Y0, 160(SI)
+	VMOVUPS     1440(CX), Y0
+	VMOVUPS     1472(CX), Y14
+	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VMOVUPS     1504(CX), Y14
+	VFMADD231PS constants<>+704(SB), Y14, Y0
+	VCVTTPS2DQ  Y0, Y1
+	VCVTTPS2DQ  1536(CX), Y0
+	VPSLLVD     constants<>+736(SB), Y0, Y0
+	VORPS       Y0, Y1, Y0
+	VMOVUPS     192(SI), Y15
+	VBLENDVPS   Y5, Y0, Y15, Y0
+	VMOVUPS     Y0, 192(SI)
+	INCQ        R9
+	CMPQ        R9, R10
+	JLT         loop65
+	VZEROUPPER
+	RET
+
+// func uastcFitAlphaAVX2(b *byte, s *byte, how *byte, f *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·uastcFitAlphaAVX2(SB), $288-32
+	MOVQ         b+0(FP), BX
+	MOVQ         s+8(FP), CX
+	MOVQ         how+16(FP), DX
+	MOVQ         f+24(FP), SI
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VMOVUPS      1568(CX), Y1
+	VMOVUPS      1600(CX), Y14
+	VSUBPS       Y1, Y14, Y3
+	VBROADCASTSS (DX), Y2
+	VMULPS       Y2, Y3, Y0
+	VSUBPS       Y0, Y1, Y0
+	VSUBPS       constants<>+512(SB), Y0, Y6
+	VBROADCASTSS 64(DX), Y5
+	VADDPS       constants<>+288(SB), Y2, Y1
+	VBROADCASTSS 4(DX), Y0
+	VADDPS       Y0, Y1, Y0
+	VMULPS       Y0, Y3, Y0
+	VADDPS       constants<>+544(SB), Y0, Y0
+	VDIVPS       Y0, Y5, Y5
+	VMOVUPS      constants<>+32(SB), Y3
+	VMOVUPS      constants<>+32(SB), Y4
+	VMOVUPS      constants<>+32(SB), Y2
+	XORQ         R8, R8
+
+loop17:
+	IMUL3Q       $0x00000020, R8, DI
+	VMOVUPS      544(CX)(DI*1), Y14
+	VSUBPS       Y6, Y14, Y0
+	VMULPS       Y5, Y0, Y0
+	VBROADCASTSS 64(DX), Y1
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y1, Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       32(CX)(DI*1), Y0, Y0
+	VBROADCASTSS 72(DX), Y1
+	VMULPS       Y1, Y0, Y1
+	VROUNDPS     $0x08, Y1, Y1
+	IMUL3Q       $0x00000080, R8, DI
+	VADDPS       Y1, Y3, Y3
+	VFMADD231PS  Y1, Y1, Y4
+	VFMADD231PS  640(BX)(DI*1), Y1, Y2
+	INCQ         R8
+	CMPQ         R8, $+16
+	JLT          loop17
+	MOVQ         8(DX), R10
+	VMOVUPS      Y3, 160(AX)
+	VMOVUPS      Y4, 192(AX)
+	VMOVUPS      Y2, 224(AX)
+	XORQ         R9, R9
+
+loop47:
+	VMOVUPS      1632(CX), Y3
+	VMOVUPS      1760(CX), Y2
+	VMULPS       224(AX), Y3, Y0
+	VMOVUPS      Y0, Y1
+	VFNMADD231PS 160(AX), Y2, Y1
+	VMULPS       192(AX), Y3, Y0
+	VMOVUPS      160(AX), Y14
+	VFNMADD231PS 160(AX), Y14, Y0
+	VMAXPS       constants<>+288(SB), Y0, Y0
+	VMOVUPS      constants<>+288(SB), Y14
+	VDIVPS       Y0, Y14, Y0
+	VMULPS       Y0, Y1, Y4
+	VMULPS       160(AX), Y4, Y0
+	VSUBPS       Y0, Y2, Y1
+	VMOVUPS      constants<>+288(SB), Y14
+	VDIVPS       Y3, Y14, Y0
+	VMULPS       Y0, Y1, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      160(AX), Y14
+	VMULPS       constants<>+1792(SB), Y14, Y0
+	VSUBPS       192(AX), Y0, Y2
+	VMULPS       constants<>+1792(SB), Y3, Y0
+	VSUBPS       160(AX), Y0, Y0
+	VMULPS       constants<>+1792(SB), Y0, Y0
+	VSUBPS       Y2, Y0, Y3
+	VMOVUPS      constants<>+576(SB), Y14
+	VADDPS       192(AX), Y14, Y0
+	VMOVUPS      constants<>+288(SB), Y14
+	VDIVPS       Y0, Y14, Y1
+	VMULPS       Y1, Y2, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMULPS       constants<>+1792(SB), Y4, Y0
+	VADDPS       64(AX), Y0, Y15
+	VMOVUPS      Y15, (AX)
+	VMULPS       96(AX), Y2, Y0
+	VSUBPS       Y0, Y3, Y0
+	VMULPS       Y1, Y0, Y15
+	VMOVUPS      Y15, 128(AX)
+	VADDPS       constants<>+576(SB), Y3, Y0
+	VDIVPS       Y0, Y2, Y1
+	VMOVUPS      (AX), Y14
+	VMAXPS       constants<>+32(SB), Y14, Y0
+	VMINPS       constants<>+608(SB), Y0, Y0
+	VMOVUPS      (AX), Y14
+	VSUBPS       Y0, Y14, Y0
+	VMULPS       Y0, Y1, Y0
+	VADDPS       64(AX), Y0, Y3
+	VBROADCASTSS 88(DX), Y5
+	VSUBPS       Y3, Y5, Y0
+	VMINPS       Y0, Y3, Y2
+	VBROADCASTSS 100(DX), Y13
+	VMULPS       Y13, Y2, Y0
+	VBROADCASTSS 108(DX), Y11
+	VADDPS       Y11, Y0, Y0
+	VBROADCASTSS 92(DX), Y12
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y12, Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VBROADCASTSS 96(DX), Y6
+	VMULPS       Y6, Y0, Y0
+	VBROADCASTSS 104(DX), Y9
+	VADDPS       Y9, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y3, Y2, Y2
+	VSUBPS       Y1, Y5, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y8
+	VADDPS       Y6, Y8, Y2
+	VCMPPS       $0x01, Y8, Y3, Y1
+	VSUBPS       Y6, Y8, Y0
+	VBLENDVPS    Y1, Y0, Y2, Y2
+	VSUBPS       Y2, Y5, Y0
+	VMINPS       Y0, Y2, Y3
+	VMULPS       Y13, Y3, Y0
+	VADDPS       Y11, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y12, Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       Y6, Y0, Y0
+	VADDPS       Y9, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VSUBPS       Y1, Y5, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y15
+	VMOVUPS      Y15, 32(AX)
+	VSUBPS       64(AX), Y8, Y4
+	VMULPS       96(AX), Y4, Y0
+	VMOVUPS      (AX), Y14
+	VSUBPS       Y0, Y14, Y3
+	VSUBPS       Y3, Y5, Y0
+	VMINPS       Y0, Y3, Y2
+	VMULPS       Y13, Y2, Y0
+	VADDPS       Y11, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y12, Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       Y6, Y0, Y0
+	VADDPS       Y9, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y3, Y2, Y2
+	VSUBPS       Y1, Y5, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y7
+	VMULPS       Y4, Y4, Y0
+	VMULPS       128(AX), Y0, Y1
+	VSUBPS       Y3, Y7, Y0
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y1, Y10
+	VMOVUPS      32(AX), Y14
+	VSUBPS       64(AX), Y14, Y4
+	VMULPS       96(AX), Y4, Y0
+	VMOVUPS      (AX), Y14
+	VSUBPS       Y0, Y14, Y3
+	VSUBPS       Y3, Y5, Y0
+	VMINPS       Y0, Y3, Y2
+	VMULPS       Y13, Y2, Y0
+	VADDPS       Y11, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y12, Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       Y6, Y0, Y0
+	VADDPS       Y9, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y3, Y2, Y2
+	VSUBPS       Y1, Y5, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y2
+	VMULPS       Y4, Y4, Y0
+	VMULPS       128(AX), Y0, Y1
+	VSUBPS       Y3, Y2, Y0
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y1, Y0
+	VCMPPS       $0x01, Y10, Y0, Y0
+	VBLENDVPS    Y0, 32(AX), Y8, Y10
+	VBLENDVPS    Y0, Y2, Y7, Y12
+	VMOVUPS      2688(BX), Y11
+	VSUBPS       Y10, Y12, Y9
+	VMULPS       Y11, Y9, Y6
+	VMULPS       Y10, Y6, Y0
+	VMOVUPS      constants<>+32(SB), Y14
+	VSUBPS       Y0, Y14, Y7
+	VMULPS       Y9, Y6, Y0
+	VMAXPS       constants<>+288(SB), Y0, Y0
+	VMOVUPS      constants<>+1792(SB), Y14
+	VDIVPS       Y0, Y14, Y5
+	XORQ         R8, R8
+
+loop171:
+	IMUL3Q       $0x00000080, R8, DI
+	VMOVUPS      Y7, Y0
+	VFMADD231PS  640(BX)(DI*1), Y6, Y0
+	VMULPS       Y5, Y0, Y2
+	VBROADCASTSS 112(DX), Y4
+	VSUBPS       Y2, Y4, Y0
+	VMINPS       Y0, Y2, Y3
+	VBROADCASTSS 124(DX), Y0
+	VMULPS       Y0, Y3, Y1
+	VBROADCASTSS 132(DX), Y0
+	VADDPS       Y0, Y1, Y0
+	VBROADCASTSS 116(DX), Y1
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y1, Y0, Y0
+	VROUNDPS     $0x08, Y0, Y1
+	VBROADCASTSS 120(DX), Y0
+	VMULPS       Y0, Y1, Y1
+	VBROADCASTSS 128(DX), Y0
+	VADDPS       Y0, Y1, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VSUBPS       Y1, Y4, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y1
+	IMUL3Q       $0x00000020, R8, DI
+	VMULPS       32(CX)(DI*1), Y1, Y0
+	VMOVUPS      Y0, 1056(CX)(DI*1)
+	INCQ         R8
+	CMPQ         R8, $+16
+	JLT          loop171
+	VMULPS       constants<>+1824(SB), Y10, Y0
+	VADDPS       constants<>+1856(SB), Y0, Y8
+	VMULPS       constants<>+1888(SB), Y9, Y7
+	VMOVUPS      constants<>+32(SB), Y3
+	VMOVUPS      constants<>+32(SB), Y4
+	VMOVUPS      constants<>+32(SB), Y5
+	VMOVUPS      constants<>+32(SB), Y6
+	XORQ         R8, R8
+
+loop207:
+	IMUL3Q      $0x00000080, R8, DI
+	VMOVUPS     640(BX)(DI*1), Y2
+	IMUL3Q      $0x00000020, R8, DI
+	VMOVUPS     1056(CX)(DI*1), Y1
+	VMOVUPS     Y8, Y0
+	VFMADD231PS Y1, Y7, Y0
+	VROUNDPS    $0x09, Y0, Y0
+	VSUBPS      Y2, Y0, Y0
+	VMULPS      32(CX)(DI*1), Y0, Y0
+	VFMADD231PS Y0, Y0, Y3
+	VADDPS      Y1, Y4, Y4
+	VFMADD231PS Y1, Y1, Y5
+	VFMADD231PS Y1, Y2, Y6
+	INCQ        R8
+	CMPQ        R8, $+16
+	JLT         loop207
+	VMOVUPS     Y4, 160(AX)
+	VMOVUPS     Y5, 192(AX)
+	VMOVUPS     Y6, 224(AX)
+	VMULPS      Y11, Y3, Y3
+	VMOVUPS     (SI), Y2
+	VCMPPS      $0x01, Y2, Y3, Y5
+	VCVTTPS2DQ  constants<>+32(SB), Y1
+	VCVTTPS2DQ  Y10, Y0
+	VPSLLVD     constants<>+736(SB), Y0, Y0
+	VORPS       Y0, Y1, Y4
+	VCVTTPS2DQ  Y12, Y0
+	VPSLLVD     constants<>+736(SB), Y0, Y0
+	VORPS       Y0, Y1, Y1
+	VBLENDVPS   Y5, Y3, Y2, Y0
+	VMOVUPS     Y0, (SI)
+	VMOVUPS     32(SI), Y15
+	VBLENDVPS   Y5, Y4, Y15, Y0
+	VMOVUPS     Y0, 32(SI)
+	VMOVUPS     64(SI), Y15
+	VBLENDVPS   Y5, Y1, Y15, Y0
+	VMOVUPS     Y0, 64(SI)
+	VMOVUPS     1056(CX), Y0
+	VMOVUPS     1088(CX), Y14
+	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VMOVUPS     1120(CX), Y14
+	VFMADD231PS constants<>+704(SB), Y14, Y0
+	VCVTTPS2DQ  Y0, Y1
+	VCVTTPS2DQ  1152(CX), Y0
+	VPSLLVD     constants<>+736(SB), Y0, Y0
+	VORPS       Y0, Y1, Y0
+	VMOVUPS     96(SI), Y15
+	VBLENDVPS   Y5, Y0, Y15, Y0
+	VMOVUPS     Y0, 96(SI)
+	VMOVUPS     1184(CX), Y0
+	VMOVUPS     1216(CX), Y14
+	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VMOVUPS     1248(CX), Y14
+	VFMADD231PS constants<>+704(SB), Y14, Y0
+	VCVTTPS2DQ  Y0, Y1
+	VCVTTPS2DQ  1280(CX), Y0
+	VPSLLVD     constants<>+736(SB), Y0, Y0
+	VORPS       Y0, Y1, Y0
+	VMOVUPS     128(SI), Y15
+	VBLENDVPS   Y5, Y0, Y15, Y0
+	VMOVUPS     Y0, 128(SI)
+	VMOVUPS     1312(CX), Y0
+	VMOVUPS     1344(CX), Y14
+	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VMOVUPS     1376(CX), Y14
+	VFMADD231PS constants<>+704(SB), Y14, Y0
+	VCVTTPS2DQ  Y0, Y1
+	VCVTTPS2DQ  1408(CX), Y0
+	VPSLLVD     constants<>+736(SB), Y0, Y0
+	VORPS       Y0, Y1, Y0
+	VMOVUPS     160(SI), Y15
+	VBLENDVPS   Y5, Y0, Y15, Y0
+	VMOVUPS     Y0, 160(SI)
+	VMOVUPS     1440(CX), Y0
+	VMOVUPS     1472(CX), Y14
+	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VMOVUPS     1504(CX), Y14
+	VFMADD231PS constants<>+704(SB), Y14, Y0
+	VCVTTPS2DQ  Y0, Y1
+	VCVTTPS2DQ  1536(CX), Y0
+	VPSLLVD     constants<>+736(SB), Y0, Y0
+	VORPS       Y0, Y1, Y0
+	VMOVUPS     192(SI), Y15
+	VBLENDVPS   Y5, Y0, Y15, Y0
+	VMOVUPS     Y0, 192(SI)
+	INCQ        R9
+	CMPQ        R9, R10
+	JLT         loop47
+	VZEROUPPER
+	RET
+
+// func uastcDecodeAVX2(u *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·uastcDecodeAVX2(SB), $256-8
+	MOVQ      u+0(FP), BX
+	LEAQ      31(SP), AX
+	ANDQ      $-32, AX
+	VMOVUPS   192(BX), Y1
+	VANDPS    constants<>+960(SB), Y1, Y0
+	VCVTDQ2PS Y0, Y4
+	VPSRLVD   constants<>+864(SB), Y1, Y0
+	VANDPS    constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS Y0, Y3
+	VPSRLVD   constants<>+928(SB), Y1, Y0
+	VANDPS    constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS Y0, Y2
+	VPSRLVD   constants<>+736(SB), Y1, Y0
+	VCVTDQ2PS Y0, Y0
+	VMOVUPS   Y4, 512(BX)
+	VMOVUPS   Y3, 544(BX)
+	VMOVUPS   Y2, 576(BX)
+	VMOVUPS   Y0, 608(BX)
+	VMOVUPS   224(BX), Y1
+	VANDPS    constants<>+960(SB), Y1, Y0
+	VCVTDQ2PS Y0, Y4
+	VPSRLVD   constants<>+864(SB), Y1, Y0
+	VANDPS    constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS Y0, Y3
+	VPSRLVD   constants<>+928(SB), Y1, Y0
+	VANDPS    constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS Y0, Y2
+	VPSRLVD   constants<>+736(SB), Y1, Y0
+	VCVTDQ2PS Y0, Y0
+	VMOVUPS   Y4, 640(BX)
+	VMOVUPS   Y3, 672(BX)
+	VMOVUPS   Y2, 704(BX)
+	VMOVUPS   Y0, 736(BX)
+	VMOVUPS   256(BX), Y1
+	VANDPS    constants<>+960(SB), Y1, Y0
+	VCVTDQ2PS Y0, Y4
+	VPSRLVD   constants<>+864(SB), Y1, Y0
+	VANDPS    constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS Y0, Y3
+	VPSRLVD   constants<>+928(SB), Y1, Y0
+	VANDPS    constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS Y0, Y2
+	VPSRLVD   constants<>+736(SB), Y1, Y0
+	VCVTDQ2PS Y0, Y0
+	VMOVUPS   Y4, 768(BX)
+	VMOVUPS   Y3, 800(BX)
+	VMOVUPS   Y2, 832(BX)
+	VMOVUPS   Y0, 864(BX)
+	VMOVUPS   288(BX), Y1
+	VANDPS    constants<>+960(SB), Y1, Y0
+	VCVTDQ2PS Y0, Y4
+	VPSRLVD   constants<>+864(SB), Y1, Y0
+	VANDPS    constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS Y0, Y3
+	VPSRLVD   constants<>+928(SB), Y1, Y0
+	VANDPS    constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS Y0, Y2
+	VPSRLVD   constants<>+736(SB), Y1, Y0
+	VCVTDQ2PS Y0, Y0
+	VMOVUPS   Y4, 896(BX)
+	VMOVUPS   Y3, 928(BX)
+	VMOVUPS   Y2, 960(BX)
+	VMOVUPS   Y0, 992(BX)
+	VMOVUPS   320(BX), Y1
+	VANDPS    constants<>+960(SB), Y1, Y0
+	VCVTDQ2PS Y0, Y4
+	VPSRLVD   constants<>+864(SB), Y1, Y0
+	VANDPS    constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS Y0, Y3
+	VPSRLVD   constants<>+928(SB), Y1, Y0
+	VANDPS    constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS Y0, Y2
+	VPSRLVD   constants<>+736(SB), Y1, Y0
+	VCVTDQ2PS Y0, Y0
+	VMOVUPS   Y4, 1024(BX)
+	VMOVUPS   Y3, 1056(BX)
+	VMOVUPS   Y2, 1088(BX)
+	VMOVUPS   Y0, 1120(BX)
+	VMOVUPS   352(BX), Y1
+	VANDPS    constants<>+960(SB), Y1, Y0
+	VCVTDQ2PS Y0, Y4
+	VPSRLVD   constants<>+864(SB), Y1, Y0
+	VANDPS    constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS Y0, Y3
+	VPSRLVD   constants<>+928(SB), Y1, Y0
+	VANDPS    constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS Y0, Y2
+	VPSRLVD   constants<>+736(SB), Y1, Y0
+	VCVTDQ2PS Y0, Y0
+	VMOVUPS   Y4, 1152(BX)
+	VMOVUPS   Y3, 1184(BX)
+	VMOVUPS   Y2, 1216(BX)
+	VMOVUPS   Y0, 1248(BX)
+	VMOVUPS   384(BX), Y1
+	VANDPS    constants<>+960(SB), Y1, Y0
+	VCVTDQ2PS Y0, Y4
+	VPSRLVD   constants<>+864(SB), Y1, Y0
+	VANDPS    constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS Y0, Y3
+	VPSRLVD   constants<>+928(SB), Y1, Y0
+	VANDPS    constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS Y0, Y2
+	VPSRLVD   constants<>+736(SB), Y1, Y0
+	VCVTDQ2PS Y0, Y0
+	VMOVUPS   Y4, 1280(BX)
+	VMOVUPS   Y3, 1312(BX)
+	VMOVUPS   Y2, 1344(BX)
+	VMOVUPS   Y0, 1376(BX)
+	VMOVUPS   416(BX), Y1
+	VANDPS    constants<>+960(SB), Y1, Y0
+	VCVTDQ2PS Y0, Y4
+	VPSRLVD   constants<>+864(SB), Y1, Y0
+	VANDPS    constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS Y0, Y3
+	VPSRLVD   constants<>+928(SB), Y1, Y0
+	VANDPS    constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS Y0, Y2
+	VPSRLVD   constants<>+736(SB), Y1, Y0
+	VCVTDQ2PS Y0, Y0
+	VMOVUPS   Y4, 1408(BX)
+	VMOVUPS   Y3, 1440(BX)
+	VMOVUPS   Y2, 1472(BX)
+	VMOVUPS   Y0, 1504(BX)
+	VMOVUPS   448(BX), Y14
+	VMOVUPS   Y14, 64(AX)
+	XORQ      DX, DX
+
+loop122:
+	VMOVUPS     constants<>+384(SB), Y14
+	VANDPS      64(AX), Y14, Y2
+	VPCMPEQD    constants<>+768(SB), Y2, Y1
+	VMOVUPS     (BX), Y15
+	VBLENDVPS   Y1, 32(BX), Y15, Y0
+	VMOVUPS     96(BX), Y15
+	VBLENDVPS   Y1, 128(BX), Y15, Y1
+	VPCMPEQD    constants<>+800(SB), Y2, Y2
+	VBLENDVPS   Y2, 64(BX), Y0, Y4
+	VBLENDVPS   Y2, 160(BX), Y1, Y5
+	IMUL3Q      $0x00000020, DX, CX
+	VMOVUPS     512(BX)(CX*1), Y3
+	VMOVUPS     480(BX), Y2
+	VPCMPEQD    constants<>+32(SB), Y2, Y0
+	VMOVUPS     1024(BX)(CX*1), Y1
+	VBLENDVPS   Y0, Y1, Y3, Y15
+	VMOVUPS     Y15, 192(AX)
+	VPCMPEQD    constants<>+768(SB), Y2, Y0
+	VBLENDVPS   Y0, Y1, Y3, Y15
+	VMOVUPS     Y15, 160(AX)
+	VPCMPEQD    constants<>+800(SB), Y2, Y0
+	VBLENDVPS   Y0, Y1, Y3, Y15
+	VMOVUPS     Y15, 128(AX)
+	VPCMPEQD    constants<>+384(SB), Y2, Y0
+	VBLENDVPS   Y0, Y1, Y3, Y15
+	VMOVUPS     Y15, 96(AX)
+	IMUL3Q      $0x00000080, DX, CX
+	VANDPS      constants<>+960(SB), Y4, Y0
+	VCVTDQ2PS   Y0, Y15
+	VMOVUPS     Y15, 32(AX)
+	VPSRLVD     constants<>+864(SB), Y4, Y0
+	VANDPS      constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS   Y0, Y13
+	VPSRLVD     constants<>+928(SB), Y4, Y0
+	VANDPS      constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS   Y0, Y11
+	VPSRLVD     constants<>+736(SB), Y4, Y0
+	VCVTDQ2PS   Y0, Y10
+	VANDPS      constants<>+960(SB), Y5, Y0
+	VCVTDQ2PS   Y0, Y15
+	VMOVUPS     Y15, (AX)
+	VPSRLVD     constants<>+864(SB), Y5, Y0
+	VANDPS      constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS   Y0, Y12
+	VPSRLVD     constants<>+928(SB), Y5, Y0
+	VANDPS      constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS   Y0, Y9
+	VPSRLVD     constants<>+736(SB), Y5, Y0
+	VCVTDQ2PS   Y0, Y4
+	VMOVUPS     constants<>+1824(SB), Y14
+	VMULPS      32(AX), Y14, Y0
+	VMULPS      constants<>+1824(SB), Y13, Y1
+	VMULPS      constants<>+1824(SB), Y11, Y2
+	VMULPS      constants<>+1824(SB), Y10, Y3
+	VADDPS      constants<>+1856(SB), Y0, Y5
+	VADDPS      constants<>+1856(SB), Y1, Y6
+	VADDPS      constants<>+1856(SB), Y2, Y7
+	VADDPS      constants<>+1856(SB), Y3, Y8
+	VMOVUPS     (AX), Y14
+	VSUBPS      32(AX), Y14, Y0
+	VSUBPS      Y13, Y12, Y1
+	VSUBPS      Y11, Y9, Y2
+	VSUBPS      Y10, Y4, Y3
+	VMULPS      constants<>+1888(SB), Y0, Y0
+	VMULPS      constants<>+1888(SB), Y1, Y1
+	VMULPS      constants<>+1888(SB), Y2, Y2
+	VMULPS      constants<>+1888(SB), Y3, Y3
+	VMOVUPS     192(AX), Y14
+	VFMADD213PS Y5, Y14, Y0
+	VMOVUPS     160(AX), Y14
+	VFMADD213PS Y6, Y14, Y1
+	VMOVUPS     128(AX), Y14
+	VFMADD213PS Y7, Y14, Y2
+	VMOVUPS     96(AX), Y14
+	VFMADD213PS Y8, Y14, Y3
+	VROUNDPS    $0x09, Y0, Y0
+	VROUNDPS    $0x09, Y1, Y1
+	VROUNDPS    $0x09, Y2, Y2
+	VROUNDPS    $0x09, Y3, Y3
+	VMOVUPS     Y0, 1536(BX)(CX*1)
+	VMOVUPS     Y1, 1568(BX)(CX*1)
+	VMOVUPS     Y2, 1600(BX)(CX*1)
+	VMOVUPS     Y3, 1632(BX)(CX*1)
+	VMOVUPS     64(AX), Y14
+	VPSRLVD     constants<>+800(SB), Y14, Y15
+	VMOVUPS     Y15, 64(AX)
+	INCQ        DX
+	CMPQ        DX, $+16
+	JLT         loop122
+	VZEROUPPER
+	RET
+
+// func uastcJudgeBC1AVX2(b *byte, u *byte, s *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·uastcJudgeBC1AVX2(SB), $192-24
+	MOVQ    b+0(FP), BX
+	MOVQ    u+8(FP), CX
+	MOVQ    s+16(FP), DX
+	LEAQ    31(SP), AX
+	ANDQ    $-32, AX
+	VMOVUPS constants<>+32(SB), Y4
+	VMOVUPS constants<>+32(SB), Y5
+	VMOVUPS constants<>+32(SB), Y6
+	VMOVUPS constants<>+32(SB), Y7
+	VMOVUPS constants<>+32(SB), Y8
+	VMOVUPS constants<>+32(SB), Y9
+	VMOVUPS constants<>+32(SB), Y10
+	VMOVUPS constants<>+32(SB), Y11
+	XORQ    DI, DI
+
+loop8:
+	IMUL3Q       $0x00000080, DI, SI
+	VMOVUPS      1536(CX)(SI*1), Y1
+	VMOVUPS      1568(CX)(SI*1), Y2
+	VMOVUPS      1600(CX)(SI*1), Y3
+	IMUL3Q       $0x00000020, DI, SI
+	VMOVUPS      constants<>+1920(SB), Y14
+	VMULPS       512(CX)(SI*1), Y14, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VADDPS       Y0, Y4, Y4
+	VFMADD231PS  Y0, Y0, Y5
+	VFMADD231PS  Y0, Y1, Y6
+	VFMADD231PS  Y0, Y2, Y7
+	VFMADD231PS  Y0, Y3, Y8
+	VADDPS       Y1, Y9, Y9
+	VADDPS       Y2, Y10, Y10
+	VADDPS       Y3, Y11, Y11
+	INCQ         DI
+	CMPQ         DI, $+16
+	JLT          loop8
+	VMULPS       constants<>+1952(SB), Y6, Y0
+	VMULPS       constants<>+1952(SB), Y7, Y1
+	VMULPS       constants<>+1952(SB), Y8, Y2
+	VMOVUPS      Y0, Y3
+	VFNMADD231PS Y4, Y9, Y3
+	VFNMADD231PS Y4, Y10, Y1
+	VFNMADD231PS Y4, Y11, Y2
+	VMULPS       constants<>+1952(SB), Y5, Y0
+	VFNMADD231PS Y4, Y4, Y0
+	VMAXPS       constants<>+288(SB), Y0, Y0
+	VMOVUPS      constants<>+288(SB), Y14
+	VDIVPS       Y0, Y14, Y0
+	VMULPS       Y0, Y3, Y3
+	VMULPS       Y0, Y1, Y5
+	VMULPS       Y0, Y2, Y6
+	VMULPS       Y4, Y3, Y0
+	VMULPS       Y4, Y5, Y1
+	VMULPS       Y4, Y6, Y2
+	VSUBPS       Y0, Y9, Y0
+	VSUBPS       Y1, Y10, Y1
+	VSUBPS       Y2, Y11, Y2
+	VMULPS       constants<>+448(SB), Y0, Y13
+	VMULPS       constants<>+448(SB), Y1, Y15
+	VMOVUPS      Y15, (AX)
+	VMULPS       constants<>+448(SB), Y2, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMULPS       constants<>+1376(SB), Y3, Y0
+	VMULPS       constants<>+1376(SB), Y5, Y1
+	VMULPS       constants<>+1376(SB), Y6, Y2
+	VADDPS       Y0, Y13, Y15
+	VMOVUPS      Y15, 64(AX)
+	VADDPS       (AX), Y1, Y15
+	VMOVUPS      Y15, 96(AX)
+	VADDPS       32(AX), Y2, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      (CX), Y1
+	VANDPS       constants<>+960(SB), Y1, Y0
+	VCVTDQ2PS    Y0, Y4
+	VPSRLVD      constants<>+864(SB), Y1, Y0
+	VANDPS       constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y2
+	VPSRLVD      constants<>+928(SB), Y1, Y0
+	VANDPS       constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y3
+	VMOVUPS      96(CX), Y1
+	VANDPS       constants<>+960(SB), Y1, Y0
+	VCVTDQ2PS    Y0, Y10
+	VPSRLVD      constants<>+864(SB), Y1, Y0
+	VANDPS       constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y6
+	VPSRLVD      constants<>+928(SB), Y1, Y0
+	VANDPS       constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y5
+	VMAXPS       constants<>+32(SB), Y4, Y0
+	VMINPS       constants<>+608(SB), Y0, Y1
+	VMAXPS       constants<>+32(SB), Y2, Y0
+	VMINPS       constants<>+608(SB), Y0, Y2
+	VMAXPS       constants<>+32(SB), Y3, Y0
+	VMINPS       constants<>+608(SB), Y0, Y0
+	VMULPS       constants<>+1984(SB), Y1, Y1
+	VMULPS       constants<>+2016(SB), Y2, Y2
+	VMULPS       constants<>+1984(SB), Y0, Y0
+	VROUNDPS     $0x08, Y1, Y1
+	VROUNDPS     $0x08, Y2, Y2
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       constants<>+1600(SB), Y1, Y1
+	VMULPS       constants<>+2048(SB), Y2, Y2
+	VMULPS       constants<>+1600(SB), Y0, Y0
+	VROUNDPS     $0x09, Y1, Y9
+	VROUNDPS     $0x09, Y2, Y8
+	VROUNDPS     $0x09, Y0, Y7
+	VMAXPS       constants<>+32(SB), Y10, Y0
+	VMINPS       constants<>+608(SB), Y0, Y1
+	VMAXPS       constants<>+32(SB), Y6, Y0
+	VMINPS       constants<>+608(SB), Y0, Y2
+	VMAXPS       constants<>+32(SB), Y5, Y0
+	VMINPS       constants<>+608(SB), Y0, Y0
+	VMULPS       constants<>+1984(SB), Y1, Y1
+	VMULPS       constants<>+2016(SB), Y2, Y2
+	VMULPS       constants<>+1984(SB), Y0, Y0
+	VROUNDPS     $0x08, Y1, Y1
+	VROUNDPS     $0x08, Y2, Y2
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       constants<>+1600(SB), Y1, Y1
+	VMULPS       constants<>+2048(SB), Y2, Y2
+	VMULPS       constants<>+1600(SB), Y0, Y0
+	VROUNDPS     $0x09, Y1, Y1
+	VROUNDPS     $0x09, Y2, Y2
+	VROUNDPS     $0x09, Y0, Y0
+	VSUBPS       Y9, Y1, Y1
+	VSUBPS       Y8, Y2, Y2
+	VSUBPS       Y7, Y0, Y0
+	VMULPS       constants<>+2080(SB), Y1, Y12
+	VMULPS       constants<>+2080(SB), Y2, Y11
+	VMULPS       constants<>+2080(SB), Y0, Y10
+	VADDPS       constants<>+160(SB), Y9, Y9
+	VADDPS       constants<>+160(SB), Y8, Y8
+	VADDPS       constants<>+160(SB), Y7, Y7
+	VMOVUPS      constants<>+32(SB), Y4
+	VMOVUPS      constants<>+32(SB), Y5
+	VMOVUPS      constants<>+32(SB), Y6
+	XORQ         DI, DI
+
+loop136:
+	IMUL3Q      $0x00000020, DI, SI
+	VMOVUPS     constants<>+1920(SB), Y14
+	VMULPS      512(CX)(SI*1), Y14, Y0
+	VROUNDPS    $0x08, Y0, Y0
+	VMOVUPS     Y9, Y1
+	VFMADD231PS Y0, Y12, Y1
+	VMOVUPS     Y8, Y2
+	VFMADD231PS Y0, Y11, Y2
+	VFMADD213PS Y7, Y10, Y0
+	VROUNDPS    $0x09, Y1, Y1
+	VROUNDPS    $0x09, Y2, Y2
+	VROUNDPS    $0x09, Y0, Y3
+	IMUL3Q      $0x00000080, DI, SI
+	VSUBPS      544(BX)(SI*1), Y1, Y0
+	VSUBPS      576(BX)(SI*1), Y2, Y1
+	VSUBPS      608(BX)(SI*1), Y3, Y2
+	VFMADD231PS Y0, Y0, Y4
+	VFMADD231PS Y1, Y1, Y5
+	VFMADD231PS Y2, Y2, Y6
+	INCQ        DI
+	CMPQ        DI, $+16
+	JLT         loop136
+	VMULPS      2592(BX), Y4, Y2
+	VMULPS      2624(BX), Y5, Y0
+	VMULPS      2656(BX), Y6, Y1
+	VADDPS      Y0, Y2, Y0
+	VADDPS      Y1, Y0, Y1
+	VMOVUPS     Y1, (DX)
+	VMAXPS      constants<>+32(SB), Y13, Y0
+	VMINPS      constants<>+608(SB), Y0, Y1
+	VMOVUPS     (AX), Y14
+	VMAXPS      constants<>+32(SB), Y14, Y0
+	VMINPS      constants<>+608(SB), Y0, Y2
+	VMOVUPS     32(AX), Y14
+	VMAXPS      constants<>+32(SB), Y14, Y0
+	VMINPS      constants<>+608(SB), Y0, Y0
+	VMULPS      constants<>+1984(SB), Y1, Y1
+	VMULPS      constants<>+2016(SB), Y2, Y2
+	VMULPS      constants<>+1984(SB), Y0, Y0
+	VROUNDPS    $0x08, Y1, Y1
+	VROUNDPS    $0x08, Y2, Y2
+	VROUNDPS    $0x08, Y0, Y0
+	VMULPS      constants<>+1600(SB), Y1, Y1
+	VMULPS      constants<>+2048(SB), Y2, Y2
+	VMULPS      constants<>+1600(SB), Y0, Y0
+	VROUNDPS    $0x09, Y1, Y9
+	VROUNDPS    $0x09, Y2, Y8
+	VROUNDPS    $0x09, Y0, Y7
+	VMOVUPS     64(AX), Y14
+	VMAXPS      constants<>+32(SB), Y14, Y0
+	VMINPS      constants<>+608(SB), Y0, Y1
+	VMOVUPS     96(AX), Y14
+	VMAXPS      constants<>+32(SB), Y14, Y0
+	VMINPS      constants<>+608(SB), Y0, Y2
+	VMOVUPS     128(AX), Y14
+	VMAXPS      constants<>+32(SB), Y14, Y0
+	VMINPS      constants<>+608(SB), Y0, Y0
+	VMULPS      constants<>+1984(SB), Y1, Y1
+	VMULPS      constants<>+2016(SB), Y2, Y2
+	VMULPS      constants<>+1984(SB), Y0, Y0
+	VROUNDPS    $0x08, Y1, Y1
+	VROUNDPS    $0x08, Y2, Y2
+	VROUNDPS    $0x08, Y0, Y0
+	VMULPS      constants<>+1600(SB), Y1, Y1
+	VMULPS      constants<>+2048(SB), Y2, Y2
+	VMULPS      constants<>+1600(SB), Y0, Y0
+	VROUNDPS    $0x09, Y1, Y1
+	VROUNDPS    $0x09, Y2, Y2
+	VROUNDPS    $0x09, Y0, Y0
+	VSUBPS      Y9, Y1, Y1
+	VSUBPS      Y8, Y2, Y2
+	VSUBPS      Y7, Y0, Y0
+	VMULPS      constants<>+2080(SB), Y1, Y12
+	VMULPS      constants<>+2080(SB), Y2, Y11
+	VMULPS      constants<>+2080(SB), Y0, Y10
+	VADDPS      constants<>+160(SB), Y9, Y9
+	VADDPS      constants<>+160(SB), Y8, Y8
+	VADDPS      constants<>+160(SB), Y7, Y7
+	VMOVUPS     constants<>+32(SB), Y4
+	VMOVUPS     constants<>+32(SB), Y5
+	VMOVUPS     constants<>+32(SB), Y6
+	XORQ        DI, DI
+
+loop221:
+	IMUL3Q      $0x00000020, DI, SI
+	VMOVUPS     constants<>+1920(SB), Y14
+	VMULPS      512(CX)(SI*1), Y14, Y0
+	VROUNDPS    $0x08, Y0, Y0
+	VMOVUPS     Y9, Y1
+	VFMADD231PS Y0, Y12, Y1
+	VMOVUPS     Y8, Y2
+	VFMADD231PS Y0, Y11, Y2
+	VFMADD213PS Y7, Y10, Y0
+	VROUNDPS    $0x09, Y1, Y1
+	VROUNDPS    $0x09, Y2, Y2
+	VROUNDPS    $0x09, Y0, Y3
+	IMUL3Q      $0x00000080, DI, SI
+	VSUBPS      544(BX)(SI*1), Y1, Y0
+	VSUBPS      576(BX)(SI*1), Y2, Y1
+	VSUBPS      608(BX)(SI*1), Y3, Y2
+	VFMADD231PS Y0, Y0, Y4
+	VFMADD231PS Y1, Y1, Y5
+	VFMADD231PS Y2, Y2, Y6
+	INCQ        DI
+	CMPQ        DI, $+16
+	JLT         loop221
+	VMULPS      2592(BX), Y4, Y2
+	VMULPS      2624(BX), Y5, Y0
+	VMULPS      2656(BX), Y6, Y1
+	VADDPS      Y0, Y2, Y0
+	VADDPS      Y1, Y0, Y1
+	VMOVUPS     Y1, 32(DX)
+	VZEROUPPER
+	RET
+
+// func uastcHintEACAVX2(b *byte, u *byte, how *byte, h *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·uastcHintEACAVX2(SB), $160-32
+	MOVQ    b+0(FP), BX
+	MOVQ    u+8(FP), CX
+	MOVQ    how+16(FP), DX
+	MOVQ    h+24(FP), SI
+	LEAQ    31(SP), AX
+	ANDQ    $-32, AX
+	VMOVUPS constants<>+608(SB), Y1
+	VMOVUPS constants<>+32(SB), Y2
+	XORQ    R8, R8
+
+loop2:
+	IMUL3Q  $0x00000080, R8, DI
+	VMOVUPS 1632(CX)(DI*1), Y0
+	VMINPS  Y0, Y1, Y1
+	VMAXPS  Y0, Y2, Y2
+	INCQ    R8
+	CMPQ    R8, $+16
+	JLT     loop2
+	VMOVUPS Y1, 64(AX)
+	VMOVUPS Y2, 96(AX)
+	MOVQ    576(DX), R13
+	XORQ    R12, R12
+
+loop13:
+	IMUL3Q       $0x00000024, R12, R9
+	VMOVUPS      96(AX), Y14
+	VSUBPS       64(AX), Y14, Y2
+	VBROADCASTSS 32(DX)(R9*1), Y0
+	VBROADCASTSS 16(DX)(R9*1), Y1
+	VSUBPS       Y1, Y0, Y0
+	VDIVPS       Y0, Y2, Y2
+	VMULPS       Y1, Y2, Y0
+	VMOVUPS      64(AX), Y14
+	VSUBPS       Y0, Y14, Y0
+	VADDPS       constants<>+160(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y13
+	VBROADCASTSS 592(DX), Y0
+	VSUBPS       Y0, Y2, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+288(SB), Y0, Y0
+	MOVQ         584(DX), R11
+	VMOVUPS      Y0, (AX)
+	XORQ         R10, R10
+
+loop30:
+	VMOVUPS      (AX), Y14
+	VMINPS       constants<>+1280(SB), Y14, Y2
+	VCVTTPS2DQ   Y2, Y0
+	VPSLLVD      constants<>+832(SB), Y0, Y1
+	VBROADCASTSS (DX)(R9*1), Y0
+	VORPS        Y0, Y1, Y15
+	VMOVUPS      Y15, 32(AX)
+	VBROADCASTSS 4(DX)(R9*1), Y0
+	VFMADD213PS  Y13, Y2, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       constants<>+608(SB), Y0, Y12
+	VBROADCASTSS 8(DX)(R9*1), Y0
+	VFMADD213PS  Y13, Y2, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       constants<>+608(SB), Y0, Y11
+	VBROADCASTSS 12(DX)(R9*1), Y0
+	VFMADD213PS  Y13, Y2, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       constants<>+608(SB), Y0, Y10
+	VBROADCASTSS 16(DX)(R9*1), Y0
+	VFMADD213PS  Y13, Y2, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       constants<>+608(SB), Y0, Y9
+	VBROADCASTSS 20(DX)(R9*1), Y0
+	VFMADD213PS  Y13, Y2, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       constants<>+608(SB), Y0, Y8
+	VBROADCASTSS 24(DX)(R9*1), Y0
+	VFMADD213PS  Y13, Y2, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       constants<>+608(SB), Y0, Y7
+	VBROADCASTSS 28(DX)(R9*1), Y0
+	VFMADD213PS  Y13, Y2, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       constants<>+608(SB), Y0, Y6
+	VBROADCASTSS 32(DX)(R9*1), Y0
+	VFMADD213PS  Y13, Y2, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       constants<>+608(SB), Y0, Y5
+	VMOVUPS      constants<>+32(SB), Y4
+	XORQ         R8, R8
+
+loop69:
+	IMUL3Q      $0x00000080, R8, DI
+	VMOVUPS     640(BX)(DI*1), Y2
+	VSUBPS      Y2, Y12, Y0
+	VANDPS      constants<>+1024(SB), Y0, Y1
+	VSUBPS      Y2, Y8, Y0
+	VANDPS      constants<>+1024(SB), Y0, Y0
+	VMINPS      Y0, Y1, Y0
+	VMOVUPS     constants<>+608(SB), Y14
+	VMINPS      Y0, Y14, Y3
+	VSUBPS      Y2, Y11, Y0
+	VANDPS      constants<>+1024(SB), Y0, Y1
+	VSUBPS      Y2, Y7, Y0
+	VANDPS      constants<>+1024(SB), Y0, Y0
+	VMINPS      Y0, Y1, Y0
+	VMINPS      Y0, Y3, Y3
+	VSUBPS      Y2, Y10, Y0
+	VANDPS      constants<>+1024(SB), Y0, Y1
+	VSUBPS      Y2, Y6, Y0
+	VANDPS      constants<>+1024(SB), Y0, Y0
+	VMINPS      Y0, Y1, Y0
+	VMINPS      Y0, Y3, Y3
+	VSUBPS      Y2, Y9, Y0
+	VANDPS      constants<>+1024(SB), Y0, Y1
+	VSUBPS      Y2, Y5, Y0
+	VANDPS      constants<>+1024(SB), Y0, Y0
+	VMINPS      Y0, Y1, Y0
+	VMINPS      Y0, Y3, Y0
+	VFMADD231PS Y0, Y0, Y4
+	INCQ        R8
+	CMPQ        R8, $+16
+	JLT         loop69
+	VMULPS      2688(BX), Y4, Y4
+	VMOVUPS     32(SI), Y14
+	VPCMPEQD    32(AX), Y14, Y1
+	VSUBPS      64(SI), Y4, Y0
+	VBLENDVPS   Y1, Y0, Y4, Y1
+	VMOVUPS     96(SI), Y0
+	VCMPPS      $0x01, Y0, Y1, Y2
+	VBLENDVPS   Y2, Y1, Y0, Y0
+	VMOVUPS     Y0, 96(SI)
+	VMOVUPS     (SI), Y15
+	VBLENDVPS   Y2, 32(AX), Y15, Y0
+	VMOVUPS     Y0, (SI)
+	VMOVUPS     constants<>+288(SB), Y14
+	VADDPS      (AX), Y14, Y15
+	VMOVUPS     Y15, (AX)
+	INCQ        R10
+	CMPQ        R10, R11
+	JLT         loop30
+	INCQ        R12
+	CMPQ        R12, R13
+	JLT         loop13
+	VMOVUPS     96(AX), Y14
+	VCMPPS      $0x00, 64(AX), Y14, Y0
+	VMOVUPS     (SI), Y15
+	VBLENDVPS   Y0, constants<>+2112(SB), Y15, Y0
+	VMOVUPS     Y0, (SI)
+	VZEROUPPER
+	RET
+
+// func uastcFindLineAVX2(s *byte, q *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·uastcFindLineAVX2(SB), $896-16
+	MOVQ    s+0(FP), BX
+	MOVQ    q+8(FP), CX
+	LEAQ    31(SP), AX
+	ANDQ    $-32, AX
+	MOVQ    49152(BX), R9
+	VMOVUPS constants<>+0(SB), Y14
+	VMOVUPS Y14, 800(AX)
+	XORQ    R8, R8
+
+loop2:
+	IMUL3Q       $0x00000180, R8, DI
+	VBROADCASTSS 336(CX), Y0
+	VSUBPS       320(BX)(DI*1), Y0, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMULPS       constants<>+2144(SB), Y0, Y0
+	VSUBPS       constants<>+2176(SB), Y0, Y15
+	VMOVUPS      Y15, 832(AX)
+	VMOVUPS      (BX)(DI*1), Y15
+	VMOVUPS      Y15, 256(AX)
+	VMOVUPS      32(BX)(DI*1), Y15
+	VMOVUPS      Y15, 384(AX)
+	VMOVUPS      64(BX)(DI*1), Y15
+	VMOVUPS      Y15, 416(AX)
+	VMOVUPS      96(BX)(DI*1), Y15
+	VMOVUPS      Y15, 448(AX)
+	VMOVUPS      128(BX)(DI*1), Y15
+	VMOVUPS      Y15, 512(AX)
+	VMOVUPS      160(BX)(DI*1), Y15
+	VMOVUPS      Y15, 544(AX)
+	VMOVUPS      192(BX)(DI*1), Y15
+	VMOVUPS      Y15, 576(AX)
+	VMOVUPS      224(BX)(DI*1), Y15
+	VMOVUPS      Y15, 608(AX)
+	VBROADCASTSS 320(CX), Y15
+	VMOVUPS      Y15, 672(AX)
+	VBROADCASTSS 324(CX), Y15
+	VMOVUPS      Y15, 704(AX)
+	VBROADCASTSS 328(CX), Y15
+	VMOVUPS      Y15, 736(AX)
+	VBROADCASTSS 332(CX), Y15
+	VMOVUPS      Y15, 768(AX)
+	VMOVUPS      672(AX), Y14
+	VMULPS       512(AX), Y14, Y9
+	VMOVUPS      704(AX), Y14
+	VMULPS       544(AX), Y14, Y10
+	VMOVUPS      736(AX), Y14
+	VMULPS       576(AX), Y14, Y11
+	VMOVUPS      768(AX), Y14
+	VMULPS       608(AX), Y14, Y12
+	VMULPS       512(AX), Y9, Y3
+	VMULPS       544(AX), Y10, Y1
+	VMULPS       576(AX), Y11, Y2
+	VMULPS       608(AX), Y12, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y15
+	VMOVUPS      Y15, 640(AX)
+	VMULPS       256(AX), Y9, Y3
+	VMULPS       384(AX), Y10, Y1
+	VMULPS       416(AX), Y11, Y2
+	VMULPS       448(AX), Y12, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      constants<>+32(SB), Y14
+	VSUBPS       Y0, Y14, Y7
+	VMOVUPS      256(BX)(DI*1), Y1
+	VMOVUPS      640(AX), Y14
+	VMAXPS       constants<>+288(SB), Y14, Y0
+	VDIVPS       Y0, Y1, Y8
+	VMOVUPS      constants<>+288(SB), Y14
+	VDIVPS       Y1, Y14, Y15
+	VMOVUPS      Y15, 320(AX)
+	VMOVUPS      constants<>+32(SB), Y4
+	VMOVUPS      constants<>+32(SB), Y5
+	VMOVUPS      constants<>+32(SB), Y6
+	XORQ         SI, SI
+
+loop49:
+	IMUL3Q       $0x00000010, SI, DX
+	VBROADCASTSS 32(CX)(DX*1), Y0
+	VBROADCASTSS 36(CX)(DX*1), Y1
+	VBROADCASTSS 40(CX)(DX*1), Y2
+	VBROADCASTSS 44(CX)(DX*1), Y3
+	VFMADD213PS  Y7, Y9, Y0
+	VFMADD231PS  Y1, Y10, Y0
+	VFMADD231PS  Y2, Y11, Y0
+	VFMADD213PS  Y0, Y12, Y3
+	VMULPS       Y8, Y3, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       256(BX)(DI*1), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VADDPS       Y0, Y4, Y4
+	VFMADD231PS  Y0, Y0, Y5
+	VMULPS       Y3, Y0, Y0
+	VADDPS       Y0, Y6, Y6
+	INCQ         SI
+	CMPQ         SI, $+16
+	JLT          loop49
+	VMOVUPS      Y4, 480(AX)
+	VMOVUPS      Y5, 352(AX)
+	VMOVUPS      Y6, 288(AX)
+	VBROADCASTSS 288(CX), Y15
+	VMOVUPS      Y15, 128(AX)
+	VBROADCASTSS 292(CX), Y15
+	VMOVUPS      Y15, 160(AX)
+	VBROADCASTSS 296(CX), Y15
+	VMOVUPS      Y15, 192(AX)
+	VBROADCASTSS 300(CX), Y15
+	VMOVUPS      Y15, 224(AX)
+	VBROADCASTSS 304(CX), Y4
+	VBROADCASTSS 308(CX), Y5
+	VBROADCASTSS 312(CX), Y6
+	VBROADCASTSS 316(CX), Y13
+	VMOVUPS      constants<>+1952(SB), Y14
+	VMULPS       256(AX), Y14, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      constants<>+1952(SB), Y14
+	VMULPS       384(AX), Y14, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      constants<>+1952(SB), Y14
+	VMULPS       416(AX), Y14, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      constants<>+1952(SB), Y14
+	VMULPS       448(AX), Y14, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMOVUPS      constants<>+640(SB), Y14
+	VMULPS       128(AX), Y14, Y0
+	VMOVUPS      constants<>+640(SB), Y14
+	VMULPS       160(AX), Y14, Y1
+	VMOVUPS      constants<>+640(SB), Y14
+	VMULPS       192(AX), Y14, Y2
+	VMOVUPS      constants<>+640(SB), Y14
+	VMULPS       224(AX), Y14, Y3
+	VMOVUPS      (AX), Y14
+	VSUBPS       Y0, Y14, Y0
+	VMOVUPS      32(AX), Y14
+	VSUBPS       Y1, Y14, Y1
+	VMOVUPS      64(AX), Y14
+	VSUBPS       Y2, Y14, Y2
+	VMOVUPS      96(AX), Y14
+	VSUBPS       Y3, Y14, Y3
+	VMULPS       256(AX), Y0, Y0
+	VMULPS       384(AX), Y1, Y1
+	VMULPS       416(AX), Y2, Y2
+	VMULPS       448(AX), Y3, Y3
+	VADDPS       Y0, Y4, Y0
+	VADDPS       Y1, Y5, Y1
+	VADDPS       Y2, Y6, Y2
+	VADDPS       Y3, Y13, Y3
+	VMULPS       672(AX), Y0, Y4
+	VMULPS       704(AX), Y1, Y1
+	VMULPS       736(AX), Y2, Y2
+	VMULPS       768(AX), Y3, Y0
+	VADDPS       Y1, Y4, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y15
+	VMOVUPS      Y15, 256(AX)
+	VMOVUPS      288(AX), Y14
+	VMULPS       constants<>+640(SB), Y14, Y1
+	VMOVUPS      320(AX), Y14
+	VMULPS       640(AX), Y14, Y0
+	VMULPS       352(AX), Y0, Y0
+	VSUBPS       Y0, Y1, Y0
+	VMULPS       320(AX), Y0, Y5
+	VMOVUPS      320(AX), Y14
+	VMULPS       480(AX), Y14, Y0
+	VMULPS       512(AX), Y0, Y1
+	VMULPS       544(AX), Y0, Y2
+	VMULPS       576(AX), Y0, Y3
+	VMULPS       608(AX), Y0, Y0
+	VADDPS       (AX), Y1, Y1
+	VADDPS       32(AX), Y2, Y2
+	VADDPS       64(AX), Y3, Y3
+	VADDPS       96(AX), Y0, Y0
+	VSUBPS       128(AX), Y1, Y4
+	VSUBPS       160(AX), Y2, Y6
+	VSUBPS       192(AX), Y3, Y3
+	VSUBPS       224(AX), Y0, Y13
+	VBROADCASTSS 32(CX), Y0
+	VBROADCASTSS 36(CX), Y1
+	VBROADCASTSS 40(CX), Y2
+	VBROADCASTSS 44(CX), Y15
+	VMOVUPS      Y15, (AX)
+	VFMADD213PS  Y7, Y9, Y0
+	VFMADD231PS  Y1, Y10, Y0
+	VFMADD231PS  Y2, Y11, Y0
+	VFMADD231PS  (AX), Y12, Y0
+	VMULPS       Y8, Y0, Y1
+	VMOVUPS      constants<>+160(SB), Y14
+	VMULPS       256(BX)(DI*1), Y14, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VSUBPS       Y0, Y1, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMULPS       320(AX), Y0, Y1
+	VMOVUPS      256(AX), Y14
+	VSUBPS       Y5, Y14, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y2
+	VMULPS       Y1, Y1, Y0
+	VMULPS       640(AX), Y0, Y0
+	VADDPS       Y0, Y2, Y5
+	VMULPS       Y4, Y4, Y0
+	VMULPS       Y6, Y6, Y1
+	VMULPS       Y3, Y3, Y2
+	VMULPS       Y13, Y13, Y3
+	VMULPS       672(AX), Y0, Y4
+	VMULPS       704(AX), Y1, Y1
+	VMULPS       736(AX), Y2, Y2
+	VMULPS       768(AX), Y3, Y0
+	VADDPS       Y1, Y4, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y1
+	VBROADCASTSS 344(CX), Y0
+	VMULPS       constants<>+448(SB), Y0, Y0
+	VMULPS       Y0, Y1, Y0
+	VADDPS       Y0, Y5, Y2
+	VMOVUPS      832(AX), Y14
+	VADDPS       288(BX)(DI*1), Y14, Y0
+	VBROADCASTSS 340(CX), Y1
+	VMULPS       Y1, Y0, Y1
+	VADDPS       Y1, Y2, Y2
+	VMOVUPS      96(BX)(DI*1), Y14
+	VSUBPS       (AX), Y14, Y0
+	VANDPS       constants<>+1024(SB), Y0, Y1
+	VMOVUPS      constants<>+1024(SB), Y14
+	VANDPS       224(BX)(DI*1), Y14, Y0
+	VADDPS       Y0, Y1, Y1
+	VBROADCASTSS 348(CX), Y0
+	VMULPS       constants<>+2208(SB), Y0, Y0
+	VMULPS       Y0, Y1, Y0
+	VADDPS       Y0, Y2, Y0
+	VMOVUPS      constants<>+2240(SB), Y14
+	VANDNPS      Y0, Y14, Y0
+	VORPS        352(BX)(DI*1), Y0, Y0
+	VMOVUPS      800(AX), Y14
+	VPMINSD      Y0, Y14, Y15
+	VMOVUPS      Y15, 800(AX)
+	INCQ         R8
+	CMPQ         R8, R9
+	JLT          loop2
+	VMOVUPS      800(AX), Y0
+	VMOVUPS      Y0, (CX)
+	VZEROUPPER
+	RET
+
 DATA constants<>+0(SB)/8, $0x7149f2ca7149f2ca
 DATA constants<>+8(SB)/8, $0x7149f2ca7149f2ca
 DATA constants<>+16(SB)/8, $0x7149f2ca7149f2ca
@@ -6519,4 +10556,132 @@ DATA constants<>+1216(SB)/8, $0x0000003f0000003f
 DATA constants<>+1224(SB)/8, $0x0000003f0000003f
 DATA constants<>+1232(SB)/8, $0x0000003f0000003f
 DATA constants<>+1240(SB)/8, $0x0000003f0000003f
-GLOBL constants<>(SB), RODATA|NOPTR, $1248
+DATA constants<>+1248(SB)/8, $0x3eaaaaab3eaaaaab
+DATA constants<>+1256(SB)/8, $0x3eaaaaab3eaaaaab
+DATA constants<>+1264(SB)/8, $0x3eaaaaab3eaaaaab
+DATA constants<>+1272(SB)/8, $0x3eaaaaab3eaaaaab
+DATA constants<>+1280(SB)/8, $0x4170000041700000
+DATA constants<>+1288(SB)/8, $0x4170000041700000
+DATA constants<>+1296(SB)/8, $0x4170000041700000
+DATA constants<>+1304(SB)/8, $0x4170000041700000
+DATA constants<>+1312(SB)/8, $0x447f0000447f0000
+DATA constants<>+1320(SB)/8, $0x447f0000447f0000
+DATA constants<>+1328(SB)/8, $0x447f0000447f0000
+DATA constants<>+1336(SB)/8, $0x447f0000447f0000
+DATA constants<>+1344(SB)/8, $0x44ff000044ff0000
+DATA constants<>+1352(SB)/8, $0x44ff000044ff0000
+DATA constants<>+1360(SB)/8, $0x44ff000044ff0000
+DATA constants<>+1368(SB)/8, $0x44ff000044ff0000
+DATA constants<>+1376(SB)/8, $0x4040000040400000
+DATA constants<>+1384(SB)/8, $0x4040000040400000
+DATA constants<>+1392(SB)/8, $0x4040000040400000
+DATA constants<>+1400(SB)/8, $0x4040000040400000
+DATA constants<>+1408(SB)/8, $0x4188000041880000
+DATA constants<>+1416(SB)/8, $0x4188000041880000
+DATA constants<>+1424(SB)/8, $0x4188000041880000
+DATA constants<>+1432(SB)/8, $0x4188000041880000
+DATA constants<>+1440(SB)/8, $0x4100000041000000
+DATA constants<>+1448(SB)/8, $0x4100000041000000
+DATA constants<>+1456(SB)/8, $0x4100000041000000
+DATA constants<>+1464(SB)/8, $0x4100000041000000
+DATA constants<>+1472(SB)/8, $0x0000007f0000007f
+DATA constants<>+1480(SB)/8, $0x0000007f0000007f
+DATA constants<>+1488(SB)/8, $0x0000007f0000007f
+DATA constants<>+1496(SB)/8, $0x0000007f0000007f
+DATA constants<>+1504(SB)/8, $0x4e6e6b284e6e6b28
+DATA constants<>+1512(SB)/8, $0x4e6e6b284e6e6b28
+DATA constants<>+1520(SB)/8, $0x4e6e6b284e6e6b28
+DATA constants<>+1528(SB)/8, $0x4e6e6b284e6e6b28
+DATA constants<>+1536(SB)/8, $0x41f8000041f80000
+DATA constants<>+1544(SB)/8, $0x41f8000041f80000
+DATA constants<>+1552(SB)/8, $0x41f8000041f80000
+DATA constants<>+1560(SB)/8, $0x41f8000041f80000
+DATA constants<>+1568(SB)/8, $0xc0800000c0800000
+DATA constants<>+1576(SB)/8, $0xc0800000c0800000
+DATA constants<>+1584(SB)/8, $0xc0800000c0800000
+DATA constants<>+1592(SB)/8, $0xc0800000c0800000
+DATA constants<>+1600(SB)/8, $0x4104000041040000
+DATA constants<>+1608(SB)/8, $0x4104000041040000
+DATA constants<>+1616(SB)/8, $0x4104000041040000
+DATA constants<>+1624(SB)/8, $0x4104000041040000
+DATA constants<>+1632(SB)/8, $0x4337000043370000
+DATA constants<>+1640(SB)/8, $0x4337000043370000
+DATA constants<>+1648(SB)/8, $0x4337000043370000
+DATA constants<>+1656(SB)/8, $0x4337000043370000
+DATA constants<>+1664(SB)/8, $0x4258000042580000
+DATA constants<>+1672(SB)/8, $0x4258000042580000
+DATA constants<>+1680(SB)/8, $0x4258000042580000
+DATA constants<>+1688(SB)/8, $0x4258000042580000
+DATA constants<>+1696(SB)/8, $0x4198000041980000
+DATA constants<>+1704(SB)/8, $0x4198000041980000
+DATA constants<>+1712(SB)/8, $0x4198000041980000
+DATA constants<>+1720(SB)/8, $0x4198000041980000
+DATA constants<>+1728(SB)/8, $0x0000000700000007
+DATA constants<>+1736(SB)/8, $0x0000000700000007
+DATA constants<>+1744(SB)/8, $0x0000000700000007
+DATA constants<>+1752(SB)/8, $0x0000000700000007
+DATA constants<>+1760(SB)/8, $0x0000000500000005
+DATA constants<>+1768(SB)/8, $0x0000000500000005
+DATA constants<>+1776(SB)/8, $0x0000000500000005
+DATA constants<>+1784(SB)/8, $0x0000000500000005
+DATA constants<>+1792(SB)/8, $0x4280000042800000
+DATA constants<>+1800(SB)/8, $0x4280000042800000
+DATA constants<>+1808(SB)/8, $0x4280000042800000
+DATA constants<>+1816(SB)/8, $0x4280000042800000
+DATA constants<>+1824(SB)/8, $0x3f8080003f808000
+DATA constants<>+1832(SB)/8, $0x3f8080003f808000
+DATA constants<>+1840(SB)/8, $0x3f8080003f808000
+DATA constants<>+1848(SB)/8, $0x3f8080003f808000
+DATA constants<>+1856(SB)/8, $0x3b0000003b000000
+DATA constants<>+1864(SB)/8, $0x3b0000003b000000
+DATA constants<>+1872(SB)/8, $0x3b0000003b000000
+DATA constants<>+1880(SB)/8, $0x3b0000003b000000
+DATA constants<>+1888(SB)/8, $0x3c8080003c808000
+DATA constants<>+1896(SB)/8, $0x3c8080003c808000
+DATA constants<>+1904(SB)/8, $0x3c8080003c808000
+DATA constants<>+1912(SB)/8, $0x3c8080003c808000
+DATA constants<>+1920(SB)/8, $0x3d4000003d400000
+DATA constants<>+1928(SB)/8, $0x3d4000003d400000
+DATA constants<>+1936(SB)/8, $0x3d4000003d400000
+DATA constants<>+1944(SB)/8, $0x3d4000003d400000
+DATA constants<>+1952(SB)/8, $0x4180000041800000
+DATA constants<>+1960(SB)/8, $0x4180000041800000
+DATA constants<>+1968(SB)/8, $0x4180000041800000
+DATA constants<>+1976(SB)/8, $0x4180000041800000
+DATA constants<>+1984(SB)/8, $0x3df8f8f93df8f8f9
+DATA constants<>+1992(SB)/8, $0x3df8f8f93df8f8f9
+DATA constants<>+2000(SB)/8, $0x3df8f8f93df8f8f9
+DATA constants<>+2008(SB)/8, $0x3df8f8f93df8f8f9
+DATA constants<>+2016(SB)/8, $0x3e7cfcfd3e7cfcfd
+DATA constants<>+2024(SB)/8, $0x3e7cfcfd3e7cfcfd
+DATA constants<>+2032(SB)/8, $0x3e7cfcfd3e7cfcfd
+DATA constants<>+2040(SB)/8, $0x3e7cfcfd3e7cfcfd
+DATA constants<>+2048(SB)/8, $0x4082000040820000
+DATA constants<>+2056(SB)/8, $0x4082000040820000
+DATA constants<>+2064(SB)/8, $0x4082000040820000
+DATA constants<>+2072(SB)/8, $0x4082000040820000
+DATA constants<>+2080(SB)/8, $0x3eaaa0003eaaa000
+DATA constants<>+2088(SB)/8, $0x3eaaa0003eaaa000
+DATA constants<>+2096(SB)/8, $0x3eaaa0003eaaa000
+DATA constants<>+2104(SB)/8, $0x3eaaa0003eaaa000
+DATA constants<>+2112(SB)/8, $0x0000001d0000001d
+DATA constants<>+2120(SB)/8, $0x0000001d0000001d
+DATA constants<>+2128(SB)/8, $0x0000001d0000001d
+DATA constants<>+2136(SB)/8, $0x0000001d0000001d
+DATA constants<>+2144(SB)/8, $0x3400000034000000
+DATA constants<>+2152(SB)/8, $0x3400000034000000
+DATA constants<>+2160(SB)/8, $0x3400000034000000
+DATA constants<>+2168(SB)/8, $0x3400000034000000
+DATA constants<>+2176(SB)/8, $0x42fe000042fe0000
+DATA constants<>+2184(SB)/8, $0x42fe000042fe0000
+DATA constants<>+2192(SB)/8, $0x42fe000042fe0000
+DATA constants<>+2200(SB)/8, $0x42fe000042fe0000
+DATA constants<>+2208(SB)/8, $0x58635fa958635fa9
+DATA constants<>+2216(SB)/8, $0x58635fa958635fa9
+DATA constants<>+2224(SB)/8, $0x58635fa958635fa9
+DATA constants<>+2232(SB)/8, $0x58635fa958635fa9
+DATA constants<>+2240(SB)/8, $0x000003ff000003ff
+DATA constants<>+2248(SB)/8, $0x000003ff000003ff
+DATA constants<>+2256(SB)/8, $0x000003ff000003ff
+DATA constants<>+2264(SB)/8, $0x000003ff000003ff
+GLOBL constants<>(SB), RODATA|NOPTR, $2272

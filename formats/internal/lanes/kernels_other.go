@@ -136,3 +136,66 @@ func Pick(s *Scores, how *Guess, p *Picks) {
 		pick(s, how, p, l)
 	}
 }
+
+// UastcRankLayouts runs uastcRankLayouts in every lane.
+func UastcRankLayouts(u *UastcBlocks, how *UastcETCSearch, s *UastcLayouts) {
+	for l := range lane(Width) {
+		uastcRankLayouts(u, how, s, l)
+	}
+}
+
+// UastcHintETC runs uastcHintETC in every lane.
+func UastcHintETC(b *Batch, u *UastcBlocks, how *UastcETCSearch, s *UastcLayouts, h *UastcHint) {
+	for l := range lane(Width) {
+		uastcHintETC(b, u, how, s, h, l)
+	}
+}
+
+// UastcFitRGB runs uastcFitRGB in every lane.
+func UastcFitRGB(b *Batch, s *Line, how *UastcSearch, f *UastcFit) {
+	for l := range lane(Width) {
+		uastcFitRGB(b, s, how, f, l)
+	}
+}
+
+// UastcFitRGBA runs uastcFitRGBA in every lane.
+func UastcFitRGBA(b *Batch, s *Line, how *UastcSearch, f *UastcFit) {
+	for l := range lane(Width) {
+		uastcFitRGBA(b, s, how, f, l)
+	}
+}
+
+// UastcFitAlpha runs uastcFitAlpha in every lane.
+func UastcFitAlpha(b *Batch, s *Line, how *UastcSearch, f *UastcFit) {
+	for l := range lane(Width) {
+		uastcFitAlpha(b, s, how, f, l)
+	}
+}
+
+// UastcDecode runs uastcDecode in every lane.
+func UastcDecode(u *UastcBlocks) {
+	for l := range lane(Width) {
+		uastcDecode(u, l)
+	}
+}
+
+// UastcJudgeBC1 runs uastcJudgeBC1 in every lane.
+func UastcJudgeBC1(b *Batch, u *UastcBlocks, s *UastcShortcuts) {
+	for l := range lane(Width) {
+		uastcJudgeBC1(b, u, s, l)
+	}
+}
+
+// UastcHintEAC runs uastcHintEAC in every lane.
+func UastcHintEAC(b *Batch, u *UastcBlocks, how *UastcEACSearch, h *UastcHint) {
+	for l := range lane(Width) {
+		uastcHintEAC(b, u, how, h, l)
+	}
+}
+
+// UastcFindLine runs uastcFindLine in every lane.
+func UastcFindLine(s *UastcLines, q *UastcQuery) {
+	for l := range lane(Width) {
+		uastcFindLine(s, q, l)
+	}
+}
