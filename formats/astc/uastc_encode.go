@@ -47,8 +47,8 @@ func (o UASTCOptions) weights() [4]float32 {
 
 const (
 	uastcBlockBytes = 16
-	// uastcChunk is how many blocks are encoded together, which is as far as Deflate looks back.
-	uastcChunk = 2048
+	// uastcChunk is how many blocks are encoded together, and so may repeat each other.
+	uastcChunk = 1 << 14
 )
 
 // uastcTexels is a block, row by row.
@@ -108,7 +108,7 @@ func EncodeUASTC(dst []byte, src [][16]Texel, o UASTCOptions) {
 	e.effort = uastcEffortOf(o.Quality)
 	for chunk := range slices.Chunk(src, uastcChunk) {
 		e.src = chunk
-		e.encodeChunk(min(o.RDO, 100))
+		e.encodeChunk(min(max(o.RDO, 0), 100))
 		e.packChunk(dst)
 		dst = dst[len(chunk)*uastcBlockBytes:]
 	}
@@ -133,7 +133,7 @@ func (e *uastcEncoder) encodeChunk(rdo int) {
 		e.fits[b].orient()
 	}
 	e.batch.Rotation = lanes.Words{}
-	if e.rdo.on {
+	if e.rdo.on() {
 		e.reuseLines()
 		return
 	}

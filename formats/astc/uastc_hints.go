@@ -61,7 +61,7 @@ func (e *uastcEncoder) findHints(blocks []int) {
 		for lane, b := range batch {
 			e.fits[b].hints = uastcHints{etc: uint16(h.etc.Best[lane]), eac: uint8(h.eac.Best[lane])}
 		}
-		if !e.rdo.on { // these only save a transcoder time, and would cost bits
+		if !e.rdo.on() { // these only save a transcoder time, and would cost bits
 			e.hintBC1(batch)
 		}
 	}
@@ -104,6 +104,7 @@ func (h *uastcHinter) want(lane int, w uastcWish) {
 
 // hintBC1 allows the shortcuts to BC1 that come near to encoding the loaded blocks afresh.
 func (e *uastcEncoder) hintBC1(batch []int) {
+	const tolerance = 1.03
 	h := &e.hinter
 	for lane := range e.line.Members {
 		e.line.Members[lane] = math.MaxUint16
@@ -113,7 +114,7 @@ func (e *uastcEncoder) hintBC1(batch []int) {
 	lanes.FitRGB(&e.batch, &e.line, &e.effort.bc1, &h.bc1)
 	lanes.UastcJudgeBC1(&e.batch, &h.blocks, &h.shortcuts)
 	for lane, b := range batch {
-		most := h.bc1.Cost[lane] * uastcTune[0]
+		most := h.bc1.Cost[lane] * tolerance
 		if h.shortcuts.Scaled[lane] <= most {
 			e.fits[b].hints.bc1 |= 1
 		}

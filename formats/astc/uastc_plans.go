@@ -9,10 +9,8 @@ import (
 
 const (
 	uastcMostVariants = 9
-	uastcMostPicks    = 5
+	uastcMostPicks    = 4
 )
-
-var uastcTune = [16]float32{1.05, 1, 18, 0.1, 2, 24, 0, 1, 1}
 
 // uastcPatternList is one of the sets of patterns that modes choose from.
 type uastcPatternList int
@@ -35,24 +33,24 @@ type uastcTraits struct {
 
 // uastcModeTraits is by the number of a mode.
 var uastcModeTraits = [...]uastcTraits{
-	0:  {guess: lanes.Guess{Along: 0.0020, Floor: 6}},
-	1:  {guess: lanes.Guess{Along: 0.055, Floor: 3}},
-	2:  {guess: lanes.Guess{Along: 0.006, Floor: 400}, handicap: 8},
-	3:  {guess: lanes.Guess{Along: 0.019, Floor: 800}, handicap: 50, list: uastcThirds},
-	4:  {guess: lanes.Guess{Along: 0.032, Floor: 65}},
-	5:  {guess: lanes.Guess{Along: 0.011, Floor: 4}},
-	6:  {guess: lanes.Guess{Along: 0.05, Alone: 0.06, Floor: 6}},
-	7:  {guess: lanes.Guess{Along: 0.032, Floor: 65}, handicap: 50, list: uastcMerged},
-	9:  {guess: lanes.Guess{Along: 0.028, Floor: 550}, handicap: 30},
-	10: {guess: lanes.Guess{Along: 0.0020, Floor: 50}},
-	11: {guess: lanes.Guess{Along: 0.05, Alone: 0.06, Floor: 60}},
+	0:  {guess: lanes.Guess{Along: 0.002, Floor: 5.4}},
+	1:  {guess: lanes.Guess{Along: 0.035, Floor: 3}},
+	2:  {guess: lanes.Guess{Along: 0.0045, Floor: 560}, handicap: 8},
+	3:  {guess: lanes.Guess{Along: 0.021, Floor: 1000}, handicap: 50, list: uastcThirds},
+	4:  {guess: lanes.Guess{Along: 0.04, Floor: 80}},
+	5:  {guess: lanes.Guess{Along: 0.007, Floor: 4}},
+	6:  {guess: lanes.Guess{Along: 0.075, Alone: 0.06, Floor: 6}},
+	7:  {guess: lanes.Guess{Along: 0.048, Floor: 98}, handicap: 50, list: uastcMerged},
+	9:  {guess: lanes.Guess{Along: 0.034, Floor: 820}, handicap: 30},
+	10: {guess: lanes.Guess{Along: 0.0037, Floor: 50}},
+	11: {guess: lanes.Guess{Along: 0.05, Alone: 0.054, Floor: 60}},
 	12: {guess: lanes.Guess{Along: 0.011, Floor: 7}},
-	13: {guess: lanes.Guess{Along: 0.28, Alone: 0.28, Floor: 3}},
+	13: {guess: lanes.Guess{Along: 0.19, Alone: 0.19, Floor: 3}},
 	14: {guess: lanes.Guess{Along: 0.055, Floor: 4}},
-	15: {guess: lanes.Guess{Along: 0.0020, Floor: 2}},
-	16: {guess: lanes.Guess{Along: 0.028, Floor: 2}, handicap: 30},
-	17: {guess: lanes.Guess{Along: 0.05, Alone: 0.06, Floor: 2}},
-	18: {guess: lanes.Guess{Along: 0.0006, Floor: 70}, handicap: 10},
+	15: {guess: lanes.Guess{Along: 0.004, Floor: 1}},
+	16: {guess: lanes.Guess{Along: 0.047, Floor: 3.4}, handicap: 30},
+	17: {guess: lanes.Guess{Along: 0.062, Alone: 0.04, Floor: 1.6}},
+	18: {guess: lanes.Guess{Along: 0.00084, Floor: 56}, handicap: 10},
 }
 
 // uastcLineKernels is how to fit one line of a block.
@@ -122,28 +120,28 @@ var (
 	uastcFastEffort = sync.OnceValue(func() *uastcEffort {
 		return uastcEffort{
 			modes: [uastcKinds][]int{
-				0:                            {0, 6, 4, 2, 1},
+				0:                            {0, 6, 4, 5, 18, 2, 1},
 				uastcTranslucent:             {12, 11, 10, 9, 13},
-				uastcGrey:                    {15, 4, 1},
+				uastcGrey:                    {15, 18, 16, 4, 1},
 				uastcGrey | uastcTranslucent: {15, 17, 16},
 			},
-			listFactor: 1, runFactor: 1, flat: true, picks: 1, starts: 1, rounds: 1, lines: 128,
+			listFactor: 1, runFactor: 1, flat: true, picks: 1, starts: 1, rounds: 2, lines: 128,
 			etc: newUastcETCSearch([]uint32{0, 26}), layouts: 2,
-			eac: newUastcEACSearch([]uint32{0, 7, 11, 13, 14}, 2),
+			eac: newUastcEACSearch([]uint32{0, 1, 2, 4, 6, 9, 11, 13, 14, 15}, 2),
 		}.planned()
 	})
 	uastcNormalEffort = sync.OnceValue(func() *uastcEffort {
 		return uastcEffort{
 			modes:      uastcEveryMode,
-			listFactor: 2.5, runFactor: 1.4, picks: 3, starts: 1, rounds: 2, lines: 512,
+			listFactor: 2.5, runFactor: 1.4, picks: 2, starts: 3, rounds: 2, lines: 512,
 			etc: newUastcETCSearch(uastcCounting[uint32](32)), layouts: 6,
-			eac: newUastcEACSearch(uastcCounting[uint32](16), 2),
+			eac: newUastcEACSearch(uastcCounting[uint32](16), 3),
 		}.planned()
 	})
 	uastcBestEffort = sync.OnceValue(func() *uastcEffort {
 		return uastcEffort{
 			modes:      uastcEveryMode,
-			listFactor: 4, runFactor: 1.8, everyVariant: true, picks: uastcMostPicks, starts: 5, rounds: 2,
+			listFactor: 3, runFactor: 1.5, everyVariant: true, picks: uastcMostPicks, starts: 9, rounds: 2,
 			lines: lanes.UastcMostLines,
 			etc:   newUastcETCSearch(uastcCounting[uint32](32)), layouts: 20,
 			eac: newUastcEACSearch(uastcCounting[uint32](16), 4),
@@ -205,7 +203,7 @@ func (e *uastcEffort) newVariant(number int) uastcVariant {
 		steps:       1<<m.weightBits - 1,
 		search:      lanes.NewUastcSearch(m.levels, 1<<m.weightBits),
 		ends:        m.newEndCoding(),
-		extraBits:   m.zippedBits() - uastcModeNumbered(1).zippedBits(),
+		extraBits:   m.zippedBits() - uastcLeastBits,
 	}
 	for _, seed := range m.seeds {
 		v.patterns = append(v.patterns, m.newPattern(seed))

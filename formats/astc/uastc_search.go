@@ -116,8 +116,8 @@ func (e *uastcEncoder) runTrials(trials []uastcTrial, v *uastcVariant) {
 // uastcStretches are where searches start, the likeliest first: how far each end is moved outward, in steps.
 var uastcStretches = [...]lanes.Stretch{
 	{},
-	{Low: -0.35, High: -0.35},
 	{Low: 0.55, High: -0.2},
+	{Low: -0.35, High: -0.35},
 	{Low: -0.2, High: 0.55},
 	{Low: 0.55, High: 0.55},
 	{Low: -0.55},

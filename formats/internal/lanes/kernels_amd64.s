@@ -6365,178 +6365,174 @@ loop7:
 
 // func uastcRankLayoutsAVX2(u *byte, how *byte, s *byte)
 // Requires: AVX, AVX2, FMA3
-TEXT ·uastcRankLayoutsAVX2(SB), $704-24
-	MOVQ         u+0(FP), BX
-	MOVQ         how+8(FP), CX
-	MOVQ         s+16(FP), DX
-	LEAQ         31(SP), AX
-	ANDQ         $-32, AX
-	VMOVUPS      1664(BX), Y14
-	VADDPS       1536(BX), Y14, Y3
-	VMOVUPS      1696(BX), Y14
-	VADDPS       1568(BX), Y14, Y4
-	VMOVUPS      1728(BX), Y14
-	VADDPS       1600(BX), Y14, Y5
-	VMOVUPS      2176(BX), Y14
-	VADDPS       2048(BX), Y14, Y0
-	VMOVUPS      2208(BX), Y14
-	VADDPS       2080(BX), Y14, Y1
-	VMOVUPS      2240(BX), Y14
-	VADDPS       2112(BX), Y14, Y2
-	VADDPS       Y0, Y3, Y9
-	VADDPS       Y1, Y4, Y10
-	VADDPS       Y2, Y5, Y11
-	VMOVUPS      1920(BX), Y14
-	VADDPS       1792(BX), Y14, Y3
-	VMOVUPS      1952(BX), Y14
-	VADDPS       1824(BX), Y14, Y4
-	VMOVUPS      1984(BX), Y14
-	VADDPS       1856(BX), Y14, Y5
-	VMOVUPS      2432(BX), Y14
-	VADDPS       2304(BX), Y14, Y0
-	VMOVUPS      2464(BX), Y14
-	VADDPS       2336(BX), Y14, Y1
-	VMOVUPS      2496(BX), Y14
-	VADDPS       2368(BX), Y14, Y2
-	VADDPS       Y0, Y3, Y12
-	VADDPS       Y1, Y4, Y13
-	VADDPS       Y2, Y5, Y15
-	VMOVUPS      Y15, (AX)
-	VADDPS       Y12, Y9, Y15
-	VMOVUPS      Y15, 640(AX)
-	VADDPS       Y13, Y10, Y15
-	VMOVUPS      Y15, 608(AX)
-	VADDPS       (AX), Y11, Y15
-	VMOVUPS      Y15, 576(AX)
-	VMOVUPS      2688(BX), Y14
-	VADDPS       2560(BX), Y14, Y3
-	VMOVUPS      2720(BX), Y14
-	VADDPS       2592(BX), Y14, Y4
-	VMOVUPS      2752(BX), Y14
-	VADDPS       2624(BX), Y14, Y5
-	VMOVUPS      3200(BX), Y14
-	VADDPS       3072(BX), Y14, Y0
-	VMOVUPS      3232(BX), Y14
-	VADDPS       3104(BX), Y14, Y1
-	VMOVUPS      3264(BX), Y14
-	VADDPS       3136(BX), Y14, Y2
-	VADDPS       Y0, Y3, Y6
-	VADDPS       Y1, Y4, Y7
-	VADDPS       Y2, Y5, Y8
-	VADDPS       Y6, Y9, Y15
-	VMOVUPS      Y15, 384(AX)
-	VADDPS       Y7, Y10, Y15
-	VMOVUPS      Y15, 416(AX)
-	VADDPS       Y8, Y11, Y15
-	VMOVUPS      Y15, 448(AX)
-	VMOVUPS      2944(BX), Y14
-	VADDPS       2816(BX), Y14, Y3
-	VMOVUPS      2976(BX), Y14
-	VADDPS       2848(BX), Y14, Y4
-	VMOVUPS      3008(BX), Y14
-	VADDPS       2880(BX), Y14, Y5
-	VMOVUPS      3456(BX), Y14
-	VADDPS       3328(BX), Y14, Y0
-	VMOVUPS      3488(BX), Y14
-	VADDPS       3360(BX), Y14, Y1
-	VMOVUPS      3520(BX), Y14
-	VADDPS       3392(BX), Y14, Y2
-	VADDPS       Y0, Y3, Y0
-	VADDPS       Y1, Y4, Y1
-	VADDPS       Y2, Y5, Y2
-	VADDPS       Y0, Y12, Y15
-	VMOVUPS      Y15, 256(AX)
-	VADDPS       Y1, Y13, Y15
-	VMOVUPS      Y15, 288(AX)
-	VADDPS       (AX), Y2, Y15
-	VMOVUPS      Y15, 320(AX)
-	VADDPS       Y0, Y6, Y15
-	VMOVUPS      Y15, 544(AX)
-	VADDPS       Y1, Y7, Y15
-	VMOVUPS      Y15, 512(AX)
-	VADDPS       Y2, Y8, Y15
-	VMOVUPS      Y15, 480(AX)
-	VMOVUPS      640(AX), Y14
-	VSUBPS       544(AX), Y14, Y5
-	VMOVUPS      608(AX), Y14
-	VSUBPS       512(AX), Y14, Y3
-	VMOVUPS      576(AX), Y14
-	VSUBPS       480(AX), Y14, Y4
-	VBROADCASTSS 1352(CX), Y6
-	VMULPS       Y5, Y5, Y2
-	VMULPS       Y3, Y3, Y0
-	VMULPS       Y4, Y4, Y1
-	VADDPS       Y0, Y2, Y0
-	VADDPS       Y1, Y0, Y2
-	VADDPS       Y3, Y5, Y0
-	VADDPS       Y4, Y0, Y0
-	VMULPS       Y0, Y0, Y1
-	VMOVUPS      constants<>+288(SB), Y14
-	VSUBPS       Y6, Y14, Y0
-	VMULPS       constants<>+1248(SB), Y0, Y0
-	VMULPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y2, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMULPS       constants<>+448(SB), Y0, Y0
-	VADDPS       constants<>+288(SB), Y0, Y15
-	VMOVUPS      Y15, 352(AX)
-	VMOVUPS      constants<>+1280(SB), Y14
-	VMULPS       384(AX), Y14, Y0
-	VMOVUPS      constants<>+1280(SB), Y14
-	VMULPS       416(AX), Y14, Y1
-	VMOVUPS      constants<>+1280(SB), Y14
-	VMULPS       448(AX), Y14, Y2
-	VADDPS       constants<>+1312(SB), Y0, Y0
-	VADDPS       constants<>+1312(SB), Y1, Y1
-	VADDPS       constants<>+1312(SB), Y2, Y2
-	VDIVPS       constants<>+1344(SB), Y0, Y0
-	VDIVPS       constants<>+1344(SB), Y1, Y1
-	VDIVPS       constants<>+1344(SB), Y2, Y2
-	VROUNDPS     $0x09, Y0, Y0
-	VROUNDPS     $0x09, Y1, Y1
-	VROUNDPS     $0x09, Y2, Y2
-	VMOVUPS      (DX), Y3
-	VMOVUPS      constants<>+1280(SB), Y14
-	VSUBPS       Y3, Y14, Y4
-	VMAXPS       Y3, Y0, Y0
-	VMINPS       Y4, Y0, Y15
-	VMOVUPS      Y15, 224(AX)
-	VMAXPS       Y3, Y1, Y0
-	VMINPS       Y4, Y0, Y15
-	VMOVUPS      Y15, 192(AX)
-	VMAXPS       Y3, Y2, Y0
-	VMINPS       Y4, Y0, Y15
-	VMOVUPS      Y15, 160(AX)
-	VMOVUPS      constants<>+1280(SB), Y14
-	VMULPS       256(AX), Y14, Y0
-	VMOVUPS      constants<>+1280(SB), Y14
-	VMULPS       288(AX), Y14, Y1
-	VMOVUPS      constants<>+1280(SB), Y14
-	VMULPS       320(AX), Y14, Y2
-	VADDPS       constants<>+1312(SB), Y0, Y0
-	VADDPS       constants<>+1312(SB), Y1, Y1
-	VADDPS       constants<>+1312(SB), Y2, Y2
-	VDIVPS       constants<>+1344(SB), Y0, Y0
-	VDIVPS       constants<>+1344(SB), Y1, Y1
-	VDIVPS       constants<>+1344(SB), Y2, Y2
-	VROUNDPS     $0x09, Y0, Y0
-	VROUNDPS     $0x09, Y1, Y1
-	VROUNDPS     $0x09, Y2, Y2
-	VMAXPS       Y3, Y0, Y0
-	VMINPS       Y4, Y0, Y15
-	VMOVUPS      Y15, 128(AX)
-	VMAXPS       Y3, Y1, Y0
-	VMINPS       Y4, Y0, Y15
-	VMOVUPS      Y15, 96(AX)
-	VMAXPS       Y3, Y2, Y0
-	VMINPS       Y4, Y0, Y15
-	VMOVUPS      Y15, 64(AX)
-	MOVQ         1152(CX), R9
-	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 32(AX)
-	XORQ         R8, R8
+TEXT ·uastcRankLayoutsAVX2(SB), $672-24
+	MOVQ     u+0(FP), BX
+	MOVQ     how+8(FP), CX
+	MOVQ     s+16(FP), DX
+	LEAQ     31(SP), AX
+	ANDQ     $-32, AX
+	VMOVUPS  1664(BX), Y14
+	VADDPS   1536(BX), Y14, Y3
+	VMOVUPS  1696(BX), Y14
+	VADDPS   1568(BX), Y14, Y4
+	VMOVUPS  1728(BX), Y14
+	VADDPS   1600(BX), Y14, Y5
+	VMOVUPS  2176(BX), Y14
+	VADDPS   2048(BX), Y14, Y0
+	VMOVUPS  2208(BX), Y14
+	VADDPS   2080(BX), Y14, Y1
+	VMOVUPS  2240(BX), Y14
+	VADDPS   2112(BX), Y14, Y2
+	VADDPS   Y0, Y3, Y9
+	VADDPS   Y1, Y4, Y10
+	VADDPS   Y2, Y5, Y11
+	VMOVUPS  1920(BX), Y14
+	VADDPS   1792(BX), Y14, Y3
+	VMOVUPS  1952(BX), Y14
+	VADDPS   1824(BX), Y14, Y4
+	VMOVUPS  1984(BX), Y14
+	VADDPS   1856(BX), Y14, Y5
+	VMOVUPS  2432(BX), Y14
+	VADDPS   2304(BX), Y14, Y0
+	VMOVUPS  2464(BX), Y14
+	VADDPS   2336(BX), Y14, Y1
+	VMOVUPS  2496(BX), Y14
+	VADDPS   2368(BX), Y14, Y2
+	VADDPS   Y0, Y3, Y12
+	VADDPS   Y1, Y4, Y13
+	VADDPS   Y2, Y5, Y15
+	VMOVUPS  Y15, (AX)
+	VADDPS   Y12, Y9, Y15
+	VMOVUPS  Y15, 608(AX)
+	VADDPS   Y13, Y10, Y15
+	VMOVUPS  Y15, 576(AX)
+	VADDPS   (AX), Y11, Y15
+	VMOVUPS  Y15, 544(AX)
+	VMOVUPS  2688(BX), Y14
+	VADDPS   2560(BX), Y14, Y3
+	VMOVUPS  2720(BX), Y14
+	VADDPS   2592(BX), Y14, Y4
+	VMOVUPS  2752(BX), Y14
+	VADDPS   2624(BX), Y14, Y5
+	VMOVUPS  3200(BX), Y14
+	VADDPS   3072(BX), Y14, Y0
+	VMOVUPS  3232(BX), Y14
+	VADDPS   3104(BX), Y14, Y1
+	VMOVUPS  3264(BX), Y14
+	VADDPS   3136(BX), Y14, Y2
+	VADDPS   Y0, Y3, Y6
+	VADDPS   Y1, Y4, Y7
+	VADDPS   Y2, Y5, Y8
+	VADDPS   Y6, Y9, Y15
+	VMOVUPS  Y15, 352(AX)
+	VADDPS   Y7, Y10, Y15
+	VMOVUPS  Y15, 384(AX)
+	VADDPS   Y8, Y11, Y15
+	VMOVUPS  Y15, 416(AX)
+	VMOVUPS  2944(BX), Y14
+	VADDPS   2816(BX), Y14, Y3
+	VMOVUPS  2976(BX), Y14
+	VADDPS   2848(BX), Y14, Y4
+	VMOVUPS  3008(BX), Y14
+	VADDPS   2880(BX), Y14, Y5
+	VMOVUPS  3456(BX), Y14
+	VADDPS   3328(BX), Y14, Y0
+	VMOVUPS  3488(BX), Y14
+	VADDPS   3360(BX), Y14, Y1
+	VMOVUPS  3520(BX), Y14
+	VADDPS   3392(BX), Y14, Y2
+	VADDPS   Y0, Y3, Y0
+	VADDPS   Y1, Y4, Y1
+	VADDPS   Y2, Y5, Y2
+	VADDPS   Y0, Y12, Y15
+	VMOVUPS  Y15, 224(AX)
+	VADDPS   Y1, Y13, Y15
+	VMOVUPS  Y15, 256(AX)
+	VADDPS   (AX), Y2, Y15
+	VMOVUPS  Y15, 288(AX)
+	VADDPS   Y0, Y6, Y15
+	VMOVUPS  Y15, 512(AX)
+	VADDPS   Y1, Y7, Y15
+	VMOVUPS  Y15, 480(AX)
+	VADDPS   Y2, Y8, Y15
+	VMOVUPS  Y15, 448(AX)
+	VMOVUPS  608(AX), Y14
+	VSUBPS   512(AX), Y14, Y5
+	VMOVUPS  576(AX), Y14
+	VSUBPS   480(AX), Y14, Y2
+	VMOVUPS  544(AX), Y14
+	VSUBPS   448(AX), Y14, Y3
+	VMULPS   Y5, Y5, Y4
+	VMULPS   Y2, Y2, Y0
+	VMULPS   Y3, Y3, Y1
+	VADDPS   Y0, Y4, Y0
+	VADDPS   Y1, Y0, Y1
+	VADDPS   Y2, Y5, Y0
+	VADDPS   Y3, Y0, Y0
+	VMULPS   Y0, Y0, Y0
+	VMULPS   constants<>+1248(SB), Y0, Y0
+	VSUBPS   Y0, Y1, Y0
+	VMAXPS   constants<>+32(SB), Y0, Y0
+	VMULPS   constants<>+448(SB), Y0, Y0
+	VADDPS   constants<>+288(SB), Y0, Y15
+	VMOVUPS  Y15, 320(AX)
+	VMOVUPS  constants<>+1280(SB), Y14
+	VMULPS   352(AX), Y14, Y0
+	VMOVUPS  constants<>+1280(SB), Y14
+	VMULPS   384(AX), Y14, Y1
+	VMOVUPS  constants<>+1280(SB), Y14
+	VMULPS   416(AX), Y14, Y2
+	VADDPS   constants<>+1312(SB), Y0, Y0
+	VADDPS   constants<>+1312(SB), Y1, Y1
+	VADDPS   constants<>+1312(SB), Y2, Y2
+	VDIVPS   constants<>+1344(SB), Y0, Y0
+	VDIVPS   constants<>+1344(SB), Y1, Y1
+	VDIVPS   constants<>+1344(SB), Y2, Y2
+	VROUNDPS $0x09, Y0, Y0
+	VROUNDPS $0x09, Y1, Y1
+	VROUNDPS $0x09, Y2, Y2
+	VMOVUPS  (DX), Y3
+	VMOVUPS  constants<>+1280(SB), Y14
+	VSUBPS   Y3, Y14, Y4
+	VMAXPS   Y3, Y0, Y0
+	VMINPS   Y4, Y0, Y15
+	VMOVUPS  Y15, 192(AX)
+	VMAXPS   Y3, Y1, Y0
+	VMINPS   Y4, Y0, Y15
+	VMOVUPS  Y15, 160(AX)
+	VMAXPS   Y3, Y2, Y0
+	VMINPS   Y4, Y0, Y15
+	VMOVUPS  Y15, 128(AX)
+	VMOVUPS  constants<>+1280(SB), Y14
+	VMULPS   224(AX), Y14, Y0
+	VMOVUPS  constants<>+1280(SB), Y14
+	VMULPS   256(AX), Y14, Y1
+	VMOVUPS  constants<>+1280(SB), Y14
+	VMULPS   288(AX), Y14, Y2
+	VADDPS   constants<>+1312(SB), Y0, Y0
+	VADDPS   constants<>+1312(SB), Y1, Y1
+	VADDPS   constants<>+1312(SB), Y2, Y2
+	VDIVPS   constants<>+1344(SB), Y0, Y0
+	VDIVPS   constants<>+1344(SB), Y1, Y1
+	VDIVPS   constants<>+1344(SB), Y2, Y2
+	VROUNDPS $0x09, Y0, Y0
+	VROUNDPS $0x09, Y1, Y1
+	VROUNDPS $0x09, Y2, Y2
+	VMAXPS   Y3, Y0, Y0
+	VMINPS   Y4, Y0, Y15
+	VMOVUPS  Y15, 96(AX)
+	VMAXPS   Y3, Y1, Y0
+	VMINPS   Y4, Y0, Y15
+	VMOVUPS  Y15, 64(AX)
+	VMAXPS   Y3, Y2, Y0
+	VMINPS   Y4, Y0, Y15
+	VMOVUPS  Y15, 32(AX)
+	MOVQ     1152(CX), R9
+	VMOVUPS  constants<>+32(SB), Y14
+	VMOVUPS  Y14, (AX)
+	XORQ     R8, R8
 
-loop155:
+loop152:
 	IMUL3Q       $0x00000024, R8, SI
 	IMUL3Q       $0x00000180, R8, DI
 	VBROADCASTSS 4(CX)(SI*1), Y1
@@ -6546,9 +6542,9 @@ loop155:
 	VMULPS       Y4, Y1, Y1
 	VMULPS       Y4, Y0, Y0
 	VMULPS       Y4, Y2, Y2
-	VADDPS       224(AX), Y1, Y1
-	VADDPS       192(AX), Y0, Y3
-	VADDPS       160(AX), Y2, Y2
+	VADDPS       192(AX), Y1, Y1
+	VADDPS       160(AX), Y0, Y3
+	VADDPS       128(AX), Y2, Y2
 	VCMPPS       $0x01, constants<>+32(SB), Y1, Y0
 	VBLENDVPS    Y0, constants<>+1376(SB), Y1, Y7
 	VCMPPS       $0x01, constants<>+32(SB), Y3, Y0
@@ -6561,119 +6557,109 @@ loop155:
 	VMULPS       Y4, Y0, Y0
 	VMULPS       Y4, Y1, Y3
 	VMULPS       Y4, Y2, Y2
-	VADDPS       128(AX), Y0, Y1
-	VADDPS       96(AX), Y3, Y3
-	VADDPS       64(AX), Y2, Y2
+	VADDPS       96(AX), Y0, Y1
+	VADDPS       64(AX), Y3, Y3
+	VADDPS       32(AX), Y2, Y2
 	VCMPPS       $0x01, constants<>+32(SB), Y1, Y0
-	VBLENDVPS    Y0, constants<>+1376(SB), Y1, Y15
-	VMOVUPS      Y15, (AX)
+	VBLENDVPS    Y0, constants<>+1376(SB), Y1, Y13
 	VCMPPS       $0x01, constants<>+32(SB), Y3, Y0
-	VBLENDVPS    Y0, constants<>+1376(SB), Y3, Y13
+	VBLENDVPS    Y0, constants<>+1376(SB), Y3, Y12
 	VCMPPS       $0x01, constants<>+32(SB), Y2, Y0
-	VBLENDVPS    Y0, constants<>+1376(SB), Y2, Y12
-	VMOVUPS      32(AX), Y14
-	VADDPS       352(AX), Y14, Y10
+	VBLENDVPS    Y0, constants<>+1376(SB), Y2, Y11
+	VMOVUPS      (AX), Y14
+	VADDPS       320(AX), Y14, Y9
 	VMULPS       constants<>+1408(SB), Y7, Y0
 	VMULPS       constants<>+1408(SB), Y6, Y1
 	VMULPS       constants<>+1408(SB), Y5, Y2
-	VROUNDPS     $0x09, Y0, Y9
-	VROUNDPS     $0x09, Y1, Y7
-	VROUNDPS     $0x09, Y2, Y8
+	VROUNDPS     $0x09, Y0, Y8
+	VROUNDPS     $0x09, Y1, Y6
+	VROUNDPS     $0x09, Y2, Y7
 	VMOVUPS      constants<>+512(SB), Y14
-	VMULPS       384(AX), Y14, Y0
+	VMULPS       352(AX), Y14, Y0
 	VMOVUPS      constants<>+512(SB), Y14
-	VMULPS       416(AX), Y14, Y1
+	VMULPS       384(AX), Y14, Y1
 	VMOVUPS      constants<>+512(SB), Y14
-	VMULPS       448(AX), Y14, Y2
-	VSUBPS       Y0, Y9, Y5
-	VSUBPS       Y1, Y7, Y3
-	VSUBPS       Y2, Y8, Y4
-	VBROADCASTSS 1356(CX), Y6
-	VMULPS       Y5, Y5, Y2
+	VMULPS       416(AX), Y14, Y2
+	VSUBPS       Y0, Y8, Y5
+	VSUBPS       Y1, Y6, Y3
+	VSUBPS       Y2, Y7, Y2
+	VMULPS       Y5, Y5, Y4
 	VMULPS       Y3, Y3, Y0
-	VMULPS       Y4, Y4, Y1
-	VADDPS       Y0, Y2, Y0
-	VADDPS       Y1, Y0, Y2
+	VMULPS       Y2, Y2, Y1
+	VADDPS       Y0, Y4, Y0
+	VADDPS       Y1, Y0, Y1
 	VADDPS       Y3, Y5, Y0
-	VADDPS       Y4, Y0, Y0
-	VMULPS       Y0, Y0, Y1
-	VMOVUPS      constants<>+288(SB), Y14
-	VSUBPS       Y6, Y14, Y0
-	VMULPS       constants<>+1248(SB), Y0, Y0
-	VMULPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y2, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VADDPS       Y2, Y0, Y0
+	VMULPS       Y0, Y0, Y0
 	VMULPS       constants<>+1440(SB), Y0, Y0
-	VADDPS       Y0, Y10, Y11
-	VMOVUPS      Y9, Y0
-	VFMADD231PS  constants<>+672(SB), Y7, Y0
-	VFMADD231PS  constants<>+704(SB), Y8, Y0
+	VSUBPS       Y0, Y1, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMULPS       constants<>+1472(SB), Y0, Y0
+	VADDPS       Y0, Y9, Y10
+	VMOVUPS      Y8, Y0
+	VFMADD231PS  constants<>+672(SB), Y6, Y0
+	VFMADD231PS  constants<>+704(SB), Y7, Y0
 	VCVTTPS2DQ   Y0, Y1
 	VCVTTPS2DQ   constants<>+32(SB), Y0
-	VPSLLVD      constants<>+736(SB), Y0, Y10
-	VORPS        Y10, Y1, Y0
+	VPSLLVD      constants<>+736(SB), Y0, Y9
+	VORPS        Y9, Y1, Y0
 	VMOVUPS      Y0, 96(DX)(DI*1)
-	VMOVUPS      constants<>+1408(SB), Y14
-	VMULPS       (AX), Y14, Y0
-	VMULPS       constants<>+1408(SB), Y13, Y1
-	VMULPS       constants<>+1408(SB), Y12, Y2
-	VROUNDPS     $0x09, Y0, Y9
-	VROUNDPS     $0x09, Y1, Y7
-	VROUNDPS     $0x09, Y2, Y8
+	VMULPS       constants<>+1408(SB), Y13, Y0
+	VMULPS       constants<>+1408(SB), Y12, Y1
+	VMULPS       constants<>+1408(SB), Y11, Y2
+	VROUNDPS     $0x09, Y0, Y8
+	VROUNDPS     $0x09, Y1, Y6
+	VROUNDPS     $0x09, Y2, Y7
 	VMOVUPS      constants<>+512(SB), Y14
-	VMULPS       256(AX), Y14, Y0
+	VMULPS       224(AX), Y14, Y0
 	VMOVUPS      constants<>+512(SB), Y14
-	VMULPS       288(AX), Y14, Y1
+	VMULPS       256(AX), Y14, Y1
 	VMOVUPS      constants<>+512(SB), Y14
-	VMULPS       320(AX), Y14, Y2
-	VSUBPS       Y0, Y9, Y5
-	VSUBPS       Y1, Y7, Y3
-	VSUBPS       Y2, Y8, Y4
-	VBROADCASTSS 1356(CX), Y6
-	VMULPS       Y5, Y5, Y2
+	VMULPS       288(AX), Y14, Y2
+	VSUBPS       Y0, Y8, Y5
+	VSUBPS       Y1, Y6, Y3
+	VSUBPS       Y2, Y7, Y2
+	VMULPS       Y5, Y5, Y4
 	VMULPS       Y3, Y3, Y0
-	VMULPS       Y4, Y4, Y1
-	VADDPS       Y0, Y2, Y0
-	VADDPS       Y1, Y0, Y2
+	VMULPS       Y2, Y2, Y1
+	VADDPS       Y0, Y4, Y0
+	VADDPS       Y1, Y0, Y1
 	VADDPS       Y3, Y5, Y0
-	VADDPS       Y4, Y0, Y0
-	VMULPS       Y0, Y0, Y1
-	VMOVUPS      constants<>+288(SB), Y14
-	VSUBPS       Y6, Y14, Y0
-	VMULPS       constants<>+1248(SB), Y0, Y0
-	VMULPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y2, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VADDPS       Y2, Y0, Y0
+	VMULPS       Y0, Y0, Y0
 	VMULPS       constants<>+1440(SB), Y0, Y0
-	VADDPS       Y0, Y11, Y1
-	VMOVUPS      Y9, Y0
-	VFMADD231PS  constants<>+672(SB), Y7, Y0
-	VFMADD231PS  constants<>+704(SB), Y8, Y0
+	VSUBPS       Y0, Y1, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMULPS       constants<>+1472(SB), Y0, Y0
+	VADDPS       Y0, Y10, Y1
+	VMOVUPS      Y8, Y0
+	VFMADD231PS  constants<>+672(SB), Y6, Y0
+	VFMADD231PS  constants<>+704(SB), Y7, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VORPS        Y10, Y0, Y0
+	VORPS        Y9, Y0, Y0
 	VMOVUPS      Y0, 128(DX)(DI*1)
 	VBROADCASTSS (CX)(SI*1), Y0
 	VPSLLVD      constants<>+800(SB), Y0, Y2
 	VPCMPEQD     32(DX), Y2, Y0
 	VBLENDVPS    Y0, constants<>+32(SB), Y1, Y0
-	VMOVUPS      constants<>+1472(SB), Y14
+	VMOVUPS      constants<>+1504(SB), Y14
 	VANDNPS      Y0, Y14, Y1
 	VMOVUPS      Y2, Y0
 	VORPS        Y0, Y1, Y0
 	VMOVUPS      Y0, 64(DX)(DI*1)
 	VMOVUPS      constants<>+288(SB), Y14
 	VSUBPS       (DX), Y14, Y0
-	VMULPS       constants<>+1504(SB), Y0, Y15
-	VMOVUPS      Y15, 32(AX)
+	VMULPS       constants<>+1536(SB), Y0, Y15
+	VMOVUPS      Y15, (AX)
 	INCQ         R8
 	CMPQ         R8, R9
-	JLT          loop155
-	VMOVUPS      constants<>+1536(SB), Y14
-	VMULPS       384(AX), Y14, Y0
-	VMOVUPS      constants<>+1536(SB), Y14
-	VMULPS       416(AX), Y14, Y1
-	VMOVUPS      constants<>+1536(SB), Y14
-	VMULPS       448(AX), Y14, Y2
+	JLT          loop152
+	VMOVUPS      constants<>+1568(SB), Y14
+	VMULPS       352(AX), Y14, Y0
+	VMOVUPS      constants<>+1568(SB), Y14
+	VMULPS       384(AX), Y14, Y1
+	VMOVUPS      constants<>+1568(SB), Y14
+	VMULPS       416(AX), Y14, Y2
 	VADDPS       constants<>+1312(SB), Y0, Y0
 	VADDPS       constants<>+1312(SB), Y1, Y1
 	VADDPS       constants<>+1312(SB), Y2, Y2
@@ -6684,23 +6670,23 @@ loop155:
 	VROUNDPS     $0x09, Y1, Y1
 	VROUNDPS     $0x09, Y2, Y2
 	VMOVUPS      (DX), Y3
-	VMOVUPS      constants<>+1536(SB), Y14
+	VMOVUPS      constants<>+1568(SB), Y14
 	VSUBPS       Y3, Y14, Y4
 	VMAXPS       Y3, Y0, Y0
 	VMINPS       Y4, Y0, Y15
-	VMOVUPS      Y15, 224(AX)
+	VMOVUPS      Y15, 192(AX)
 	VMAXPS       Y3, Y1, Y0
 	VMINPS       Y4, Y0, Y15
-	VMOVUPS      Y15, 192(AX)
+	VMOVUPS      Y15, 160(AX)
 	VMAXPS       Y3, Y2, Y0
 	VMINPS       Y4, Y0, Y15
-	VMOVUPS      Y15, 160(AX)
-	VMOVUPS      constants<>+1536(SB), Y14
-	VMULPS       256(AX), Y14, Y0
-	VMOVUPS      constants<>+1536(SB), Y14
-	VMULPS       288(AX), Y14, Y1
-	VMOVUPS      constants<>+1536(SB), Y14
-	VMULPS       320(AX), Y14, Y2
+	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      constants<>+1568(SB), Y14
+	VMULPS       224(AX), Y14, Y0
+	VMOVUPS      constants<>+1568(SB), Y14
+	VMULPS       256(AX), Y14, Y1
+	VMOVUPS      constants<>+1568(SB), Y14
+	VMULPS       288(AX), Y14, Y2
 	VADDPS       constants<>+1312(SB), Y0, Y0
 	VADDPS       constants<>+1312(SB), Y1, Y1
 	VADDPS       constants<>+1312(SB), Y2, Y2
@@ -6712,19 +6698,19 @@ loop155:
 	VROUNDPS     $0x09, Y2, Y2
 	VMAXPS       Y3, Y0, Y0
 	VMINPS       Y4, Y0, Y15
-	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      Y15, 96(AX)
 	VMAXPS       Y3, Y1, Y0
 	VMINPS       Y4, Y0, Y15
-	VMOVUPS      Y15, 96(AX)
+	VMOVUPS      Y15, 64(AX)
 	VMAXPS       Y3, Y2, Y0
 	VMINPS       Y4, Y0, Y15
-	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      Y15, 32(AX)
 	MOVQ         1152(CX), R9
 	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 32(AX)
+	VMOVUPS      Y14, (AX)
 	XORQ         R8, R8
 
-loop313:
+loop304:
 	IMUL3Q       $0x00000024, R8, SI
 	IMUL3Q       $0x00000180, R8, DI
 	VBROADCASTSS 4(CX)(SI*1), Y1
@@ -6734,9 +6720,9 @@ loop313:
 	VMULPS       Y4, Y1, Y1
 	VMULPS       Y4, Y0, Y0
 	VMULPS       Y4, Y2, Y2
-	VADDPS       224(AX), Y1, Y1
-	VADDPS       192(AX), Y0, Y3
-	VADDPS       160(AX), Y2, Y2
+	VADDPS       192(AX), Y1, Y1
+	VADDPS       160(AX), Y0, Y3
+	VADDPS       128(AX), Y2, Y2
 	VCMPPS       $0x01, constants<>+32(SB), Y1, Y0
 	VBLENDVPS    Y0, constants<>+1376(SB), Y1, Y7
 	VCMPPS       $0x01, constants<>+32(SB), Y3, Y0
@@ -6749,9 +6735,9 @@ loop313:
 	VMULPS       Y4, Y0, Y0
 	VMULPS       Y4, Y1, Y3
 	VMULPS       Y4, Y2, Y2
-	VADDPS       128(AX), Y0, Y1
-	VADDPS       96(AX), Y3, Y3
-	VADDPS       64(AX), Y2, Y2
+	VADDPS       96(AX), Y0, Y1
+	VADDPS       64(AX), Y3, Y3
+	VADDPS       32(AX), Y2, Y2
 	VCMPPS       $0x01, constants<>+32(SB), Y1, Y0
 	VBLENDVPS    Y0, constants<>+1376(SB), Y1, Y1
 	VCMPPS       $0x01, constants<>+32(SB), Y3, Y0
@@ -6761,144 +6747,130 @@ loop313:
 	VSUBPS       Y7, Y1, Y1
 	VSUBPS       Y6, Y3, Y3
 	VSUBPS       Y5, Y0, Y2
-	VMAXPS       constants<>+1568(SB), Y1, Y0
+	VMAXPS       constants<>+1600(SB), Y1, Y0
 	VMINPS       constants<>+1376(SB), Y0, Y4
-	VMAXPS       constants<>+1568(SB), Y3, Y0
+	VMAXPS       constants<>+1600(SB), Y3, Y0
 	VMINPS       constants<>+1376(SB), Y0, Y1
-	VMAXPS       constants<>+1568(SB), Y2, Y0
+	VMAXPS       constants<>+1600(SB), Y2, Y0
 	VMINPS       constants<>+1376(SB), Y0, Y0
-	VADDPS       Y4, Y7, Y12
-	VADDPS       Y1, Y6, Y13
-	VADDPS       Y0, Y5, Y15
-	VMOVUPS      Y15, (AX)
-	VMOVUPS      32(AX), Y14
-	VADDPS       352(AX), Y14, Y10
-	VMULPS       constants<>+1600(SB), Y7, Y0
-	VMULPS       constants<>+1600(SB), Y6, Y1
-	VMULPS       constants<>+1600(SB), Y5, Y2
-	VROUNDPS     $0x09, Y0, Y9
-	VROUNDPS     $0x09, Y1, Y7
-	VROUNDPS     $0x09, Y2, Y8
+	VADDPS       Y4, Y7, Y11
+	VADDPS       Y1, Y6, Y12
+	VADDPS       Y0, Y5, Y13
+	VMOVUPS      (AX), Y14
+	VADDPS       320(AX), Y14, Y9
+	VMULPS       constants<>+1632(SB), Y7, Y0
+	VMULPS       constants<>+1632(SB), Y6, Y1
+	VMULPS       constants<>+1632(SB), Y5, Y2
+	VROUNDPS     $0x09, Y0, Y8
+	VROUNDPS     $0x09, Y1, Y6
+	VROUNDPS     $0x09, Y2, Y7
 	VMOVUPS      constants<>+512(SB), Y14
-	VMULPS       384(AX), Y14, Y0
+	VMULPS       352(AX), Y14, Y0
 	VMOVUPS      constants<>+512(SB), Y14
-	VMULPS       416(AX), Y14, Y1
+	VMULPS       384(AX), Y14, Y1
 	VMOVUPS      constants<>+512(SB), Y14
-	VMULPS       448(AX), Y14, Y2
-	VSUBPS       Y0, Y9, Y5
-	VSUBPS       Y1, Y7, Y3
-	VSUBPS       Y2, Y8, Y4
-	VBROADCASTSS 1356(CX), Y6
-	VMULPS       Y5, Y5, Y2
+	VMULPS       416(AX), Y14, Y2
+	VSUBPS       Y0, Y8, Y5
+	VSUBPS       Y1, Y6, Y3
+	VSUBPS       Y2, Y7, Y2
+	VMULPS       Y5, Y5, Y4
 	VMULPS       Y3, Y3, Y0
-	VMULPS       Y4, Y4, Y1
-	VADDPS       Y0, Y2, Y0
-	VADDPS       Y1, Y0, Y2
+	VMULPS       Y2, Y2, Y1
+	VADDPS       Y0, Y4, Y0
+	VADDPS       Y1, Y0, Y1
 	VADDPS       Y3, Y5, Y0
-	VADDPS       Y4, Y0, Y0
-	VMULPS       Y0, Y0, Y1
-	VMOVUPS      constants<>+288(SB), Y14
-	VSUBPS       Y6, Y14, Y0
-	VMULPS       constants<>+1248(SB), Y0, Y0
-	VMULPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y2, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VADDPS       Y2, Y0, Y0
+	VMULPS       Y0, Y0, Y0
 	VMULPS       constants<>+1440(SB), Y0, Y0
-	VADDPS       Y0, Y10, Y11
-	VMOVUPS      Y9, Y0
-	VFMADD231PS  constants<>+672(SB), Y7, Y0
-	VFMADD231PS  constants<>+704(SB), Y8, Y0
+	VSUBPS       Y0, Y1, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMULPS       constants<>+1472(SB), Y0, Y0
+	VADDPS       Y0, Y9, Y10
+	VMOVUPS      Y8, Y0
+	VFMADD231PS  constants<>+672(SB), Y6, Y0
+	VFMADD231PS  constants<>+704(SB), Y7, Y0
 	VCVTTPS2DQ   Y0, Y1
 	VCVTTPS2DQ   constants<>+32(SB), Y0
-	VPSLLVD      constants<>+736(SB), Y0, Y10
-	VORPS        Y10, Y1, Y0
+	VPSLLVD      constants<>+736(SB), Y0, Y9
+	VORPS        Y9, Y1, Y0
 	VMOVUPS      Y0, 288(DX)(DI*1)
-	VMULPS       constants<>+1600(SB), Y12, Y0
-	VMULPS       constants<>+1600(SB), Y13, Y1
-	VMOVUPS      constants<>+1600(SB), Y14
-	VMULPS       (AX), Y14, Y2
-	VROUNDPS     $0x09, Y0, Y9
-	VROUNDPS     $0x09, Y1, Y7
-	VROUNDPS     $0x09, Y2, Y8
+	VMULPS       constants<>+1632(SB), Y11, Y0
+	VMULPS       constants<>+1632(SB), Y12, Y1
+	VMULPS       constants<>+1632(SB), Y13, Y2
+	VROUNDPS     $0x09, Y0, Y8
+	VROUNDPS     $0x09, Y1, Y6
+	VROUNDPS     $0x09, Y2, Y7
 	VMOVUPS      constants<>+512(SB), Y14
-	VMULPS       256(AX), Y14, Y0
+	VMULPS       224(AX), Y14, Y0
 	VMOVUPS      constants<>+512(SB), Y14
-	VMULPS       288(AX), Y14, Y1
+	VMULPS       256(AX), Y14, Y1
 	VMOVUPS      constants<>+512(SB), Y14
-	VMULPS       320(AX), Y14, Y2
-	VSUBPS       Y0, Y9, Y5
-	VSUBPS       Y1, Y7, Y3
-	VSUBPS       Y2, Y8, Y4
-	VBROADCASTSS 1356(CX), Y6
-	VMULPS       Y5, Y5, Y2
+	VMULPS       288(AX), Y14, Y2
+	VSUBPS       Y0, Y8, Y5
+	VSUBPS       Y1, Y6, Y3
+	VSUBPS       Y2, Y7, Y2
+	VMULPS       Y5, Y5, Y4
 	VMULPS       Y3, Y3, Y0
-	VMULPS       Y4, Y4, Y1
-	VADDPS       Y0, Y2, Y0
-	VADDPS       Y1, Y0, Y2
+	VMULPS       Y2, Y2, Y1
+	VADDPS       Y0, Y4, Y0
+	VADDPS       Y1, Y0, Y1
 	VADDPS       Y3, Y5, Y0
-	VADDPS       Y4, Y0, Y0
-	VMULPS       Y0, Y0, Y1
-	VMOVUPS      constants<>+288(SB), Y14
-	VSUBPS       Y6, Y14, Y0
-	VMULPS       constants<>+1248(SB), Y0, Y0
-	VMULPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y2, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VADDPS       Y2, Y0, Y0
+	VMULPS       Y0, Y0, Y0
 	VMULPS       constants<>+1440(SB), Y0, Y0
-	VADDPS       Y0, Y11, Y1
-	VMOVUPS      Y9, Y0
-	VFMADD231PS  constants<>+672(SB), Y7, Y0
-	VFMADD231PS  constants<>+704(SB), Y8, Y0
+	VSUBPS       Y0, Y1, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMULPS       constants<>+1472(SB), Y0, Y0
+	VADDPS       Y0, Y10, Y1
+	VMOVUPS      Y8, Y0
+	VFMADD231PS  constants<>+672(SB), Y6, Y0
+	VFMADD231PS  constants<>+704(SB), Y7, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VORPS        Y10, Y0, Y0
+	VORPS        Y9, Y0, Y0
 	VMOVUPS      Y0, 320(DX)(DI*1)
 	VBROADCASTSS (CX)(SI*1), Y0
 	VPSLLVD      constants<>+800(SB), Y0, Y0
 	VORPS        constants<>+800(SB), Y0, Y2
 	VPCMPEQD     32(DX), Y2, Y0
 	VBLENDVPS    Y0, constants<>+32(SB), Y1, Y0
-	VMOVUPS      constants<>+1472(SB), Y14
+	VMOVUPS      constants<>+1504(SB), Y14
 	VANDNPS      Y0, Y14, Y1
 	VMOVUPS      Y2, Y0
 	VORPS        Y0, Y1, Y0
 	VMOVUPS      Y0, 256(DX)(DI*1)
 	VMOVUPS      constants<>+288(SB), Y14
 	VSUBPS       (DX), Y14, Y0
-	VMULPS       constants<>+1504(SB), Y0, Y15
-	VMOVUPS      Y15, 32(AX)
+	VMULPS       constants<>+1536(SB), Y0, Y15
+	VMOVUPS      Y15, (AX)
 	INCQ         R8
 	CMPQ         R8, R9
-	JLT          loop313
+	JLT          loop304
+	VMOVUPS      352(AX), Y14
+	VSUBPS       224(AX), Y14, Y5
 	VMOVUPS      384(AX), Y14
-	VSUBPS       256(AX), Y14, Y5
+	VSUBPS       256(AX), Y14, Y2
 	VMOVUPS      416(AX), Y14
 	VSUBPS       288(AX), Y14, Y3
-	VMOVUPS      448(AX), Y14
-	VSUBPS       320(AX), Y14, Y4
-	VBROADCASTSS 1352(CX), Y6
-	VMULPS       Y5, Y5, Y2
-	VMULPS       Y3, Y3, Y0
-	VMULPS       Y4, Y4, Y1
-	VADDPS       Y0, Y2, Y0
-	VADDPS       Y1, Y0, Y2
-	VADDPS       Y3, Y5, Y0
-	VADDPS       Y4, Y0, Y0
-	VMULPS       Y0, Y0, Y1
-	VMOVUPS      constants<>+288(SB), Y14
-	VSUBPS       Y6, Y14, Y0
+	VMULPS       Y5, Y5, Y4
+	VMULPS       Y2, Y2, Y0
+	VMULPS       Y3, Y3, Y1
+	VADDPS       Y0, Y4, Y0
+	VADDPS       Y1, Y0, Y1
+	VADDPS       Y2, Y5, Y0
+	VADDPS       Y3, Y0, Y0
+	VMULPS       Y0, Y0, Y0
 	VMULPS       constants<>+1248(SB), Y0, Y0
-	VMULPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y2, Y0
+	VSUBPS       Y0, Y1, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMULPS       constants<>+448(SB), Y0, Y0
 	VADDPS       constants<>+288(SB), Y0, Y15
-	VMOVUPS      Y15, 256(AX)
+	VMOVUPS      Y15, 224(AX)
 	VMOVUPS      constants<>+1280(SB), Y14
-	VMULPS       640(AX), Y14, Y0
+	VMULPS       608(AX), Y14, Y0
 	VMOVUPS      constants<>+1280(SB), Y14
-	VMULPS       608(AX), Y14, Y1
+	VMULPS       576(AX), Y14, Y1
 	VMOVUPS      constants<>+1280(SB), Y14
-	VMULPS       576(AX), Y14, Y2
+	VMULPS       544(AX), Y14, Y2
 	VADDPS       constants<>+1312(SB), Y0, Y0
 	VADDPS       constants<>+1312(SB), Y1, Y1
 	VADDPS       constants<>+1312(SB), Y2, Y2
@@ -6913,19 +6885,19 @@ loop313:
 	VSUBPS       Y3, Y14, Y4
 	VMAXPS       Y3, Y0, Y0
 	VMINPS       Y4, Y0, Y15
-	VMOVUPS      Y15, 224(AX)
+	VMOVUPS      Y15, 192(AX)
 	VMAXPS       Y3, Y1, Y0
 	VMINPS       Y4, Y0, Y15
-	VMOVUPS      Y15, 192(AX)
+	VMOVUPS      Y15, 160(AX)
 	VMAXPS       Y3, Y2, Y0
 	VMINPS       Y4, Y0, Y15
-	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      Y15, 128(AX)
 	VMOVUPS      constants<>+1280(SB), Y14
-	VMULPS       544(AX), Y14, Y0
+	VMULPS       512(AX), Y14, Y0
 	VMOVUPS      constants<>+1280(SB), Y14
-	VMULPS       512(AX), Y14, Y1
+	VMULPS       480(AX), Y14, Y1
 	VMOVUPS      constants<>+1280(SB), Y14
-	VMULPS       480(AX), Y14, Y2
+	VMULPS       448(AX), Y14, Y2
 	VADDPS       constants<>+1312(SB), Y0, Y0
 	VADDPS       constants<>+1312(SB), Y1, Y1
 	VADDPS       constants<>+1312(SB), Y2, Y2
@@ -6937,19 +6909,19 @@ loop313:
 	VROUNDPS     $0x09, Y2, Y2
 	VMAXPS       Y3, Y0, Y0
 	VMINPS       Y4, Y0, Y15
-	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      Y15, 96(AX)
 	VMAXPS       Y3, Y1, Y0
 	VMINPS       Y4, Y0, Y15
-	VMOVUPS      Y15, 96(AX)
+	VMOVUPS      Y15, 64(AX)
 	VMAXPS       Y3, Y2, Y0
 	VMINPS       Y4, Y0, Y15
-	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      Y15, 32(AX)
 	MOVQ         1152(CX), R9
 	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 32(AX)
+	VMOVUPS      Y14, (AX)
 	XORQ         R8, R8
 
-loop503:
+loop485:
 	IMUL3Q       $0x00000024, R8, SI
 	IMUL3Q       $0x00000180, R8, DI
 	VBROADCASTSS 4(CX)(SI*1), Y1
@@ -6959,9 +6931,9 @@ loop503:
 	VMULPS       Y4, Y1, Y1
 	VMULPS       Y4, Y0, Y0
 	VMULPS       Y4, Y2, Y2
-	VADDPS       224(AX), Y1, Y1
-	VADDPS       192(AX), Y0, Y3
-	VADDPS       160(AX), Y2, Y2
+	VADDPS       192(AX), Y1, Y1
+	VADDPS       160(AX), Y0, Y3
+	VADDPS       128(AX), Y2, Y2
 	VCMPPS       $0x01, constants<>+32(SB), Y1, Y0
 	VBLENDVPS    Y0, constants<>+1376(SB), Y1, Y7
 	VCMPPS       $0x01, constants<>+32(SB), Y3, Y0
@@ -6974,120 +6946,110 @@ loop503:
 	VMULPS       Y4, Y0, Y0
 	VMULPS       Y4, Y1, Y3
 	VMULPS       Y4, Y2, Y2
-	VADDPS       128(AX), Y0, Y1
-	VADDPS       96(AX), Y3, Y3
-	VADDPS       64(AX), Y2, Y2
+	VADDPS       96(AX), Y0, Y1
+	VADDPS       64(AX), Y3, Y3
+	VADDPS       32(AX), Y2, Y2
 	VCMPPS       $0x01, constants<>+32(SB), Y1, Y0
-	VBLENDVPS    Y0, constants<>+1376(SB), Y1, Y15
-	VMOVUPS      Y15, (AX)
+	VBLENDVPS    Y0, constants<>+1376(SB), Y1, Y13
 	VCMPPS       $0x01, constants<>+32(SB), Y3, Y0
-	VBLENDVPS    Y0, constants<>+1376(SB), Y3, Y13
+	VBLENDVPS    Y0, constants<>+1376(SB), Y3, Y12
 	VCMPPS       $0x01, constants<>+32(SB), Y2, Y0
-	VBLENDVPS    Y0, constants<>+1376(SB), Y2, Y12
-	VMOVUPS      32(AX), Y14
-	VADDPS       256(AX), Y14, Y10
+	VBLENDVPS    Y0, constants<>+1376(SB), Y2, Y11
+	VMOVUPS      (AX), Y14
+	VADDPS       224(AX), Y14, Y9
 	VMULPS       constants<>+1408(SB), Y7, Y0
 	VMULPS       constants<>+1408(SB), Y6, Y1
 	VMULPS       constants<>+1408(SB), Y5, Y2
-	VROUNDPS     $0x09, Y0, Y9
-	VROUNDPS     $0x09, Y1, Y7
-	VROUNDPS     $0x09, Y2, Y8
+	VROUNDPS     $0x09, Y0, Y8
+	VROUNDPS     $0x09, Y1, Y6
+	VROUNDPS     $0x09, Y2, Y7
 	VMOVUPS      constants<>+512(SB), Y14
-	VMULPS       640(AX), Y14, Y0
+	VMULPS       608(AX), Y14, Y0
 	VMOVUPS      constants<>+512(SB), Y14
-	VMULPS       608(AX), Y14, Y1
+	VMULPS       576(AX), Y14, Y1
 	VMOVUPS      constants<>+512(SB), Y14
-	VMULPS       576(AX), Y14, Y2
-	VSUBPS       Y0, Y9, Y5
-	VSUBPS       Y1, Y7, Y3
-	VSUBPS       Y2, Y8, Y4
-	VBROADCASTSS 1356(CX), Y6
-	VMULPS       Y5, Y5, Y2
+	VMULPS       544(AX), Y14, Y2
+	VSUBPS       Y0, Y8, Y5
+	VSUBPS       Y1, Y6, Y3
+	VSUBPS       Y2, Y7, Y2
+	VMULPS       Y5, Y5, Y4
 	VMULPS       Y3, Y3, Y0
-	VMULPS       Y4, Y4, Y1
-	VADDPS       Y0, Y2, Y0
-	VADDPS       Y1, Y0, Y2
+	VMULPS       Y2, Y2, Y1
+	VADDPS       Y0, Y4, Y0
+	VADDPS       Y1, Y0, Y1
 	VADDPS       Y3, Y5, Y0
-	VADDPS       Y4, Y0, Y0
-	VMULPS       Y0, Y0, Y1
-	VMOVUPS      constants<>+288(SB), Y14
-	VSUBPS       Y6, Y14, Y0
-	VMULPS       constants<>+1248(SB), Y0, Y0
-	VMULPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y2, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VADDPS       Y2, Y0, Y0
+	VMULPS       Y0, Y0, Y0
 	VMULPS       constants<>+1440(SB), Y0, Y0
-	VADDPS       Y0, Y10, Y11
-	VMOVUPS      Y9, Y0
-	VFMADD231PS  constants<>+672(SB), Y7, Y0
-	VFMADD231PS  constants<>+704(SB), Y8, Y0
+	VSUBPS       Y0, Y1, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMULPS       constants<>+1472(SB), Y0, Y0
+	VADDPS       Y0, Y9, Y10
+	VMOVUPS      Y8, Y0
+	VFMADD231PS  constants<>+672(SB), Y6, Y0
+	VFMADD231PS  constants<>+704(SB), Y7, Y0
 	VCVTTPS2DQ   Y0, Y1
 	VCVTTPS2DQ   constants<>+32(SB), Y0
-	VPSLLVD      constants<>+736(SB), Y0, Y10
-	VORPS        Y10, Y1, Y0
+	VPSLLVD      constants<>+736(SB), Y0, Y9
+	VORPS        Y9, Y1, Y0
 	VMOVUPS      Y0, 192(DX)(DI*1)
-	VMOVUPS      constants<>+1408(SB), Y14
-	VMULPS       (AX), Y14, Y0
-	VMULPS       constants<>+1408(SB), Y13, Y1
-	VMULPS       constants<>+1408(SB), Y12, Y2
-	VROUNDPS     $0x09, Y0, Y9
-	VROUNDPS     $0x09, Y1, Y7
-	VROUNDPS     $0x09, Y2, Y8
+	VMULPS       constants<>+1408(SB), Y13, Y0
+	VMULPS       constants<>+1408(SB), Y12, Y1
+	VMULPS       constants<>+1408(SB), Y11, Y2
+	VROUNDPS     $0x09, Y0, Y8
+	VROUNDPS     $0x09, Y1, Y6
+	VROUNDPS     $0x09, Y2, Y7
 	VMOVUPS      constants<>+512(SB), Y14
-	VMULPS       544(AX), Y14, Y0
+	VMULPS       512(AX), Y14, Y0
 	VMOVUPS      constants<>+512(SB), Y14
-	VMULPS       512(AX), Y14, Y1
+	VMULPS       480(AX), Y14, Y1
 	VMOVUPS      constants<>+512(SB), Y14
-	VMULPS       480(AX), Y14, Y2
-	VSUBPS       Y0, Y9, Y5
-	VSUBPS       Y1, Y7, Y3
-	VSUBPS       Y2, Y8, Y4
-	VBROADCASTSS 1356(CX), Y6
-	VMULPS       Y5, Y5, Y2
+	VMULPS       448(AX), Y14, Y2
+	VSUBPS       Y0, Y8, Y5
+	VSUBPS       Y1, Y6, Y3
+	VSUBPS       Y2, Y7, Y2
+	VMULPS       Y5, Y5, Y4
 	VMULPS       Y3, Y3, Y0
-	VMULPS       Y4, Y4, Y1
-	VADDPS       Y0, Y2, Y0
-	VADDPS       Y1, Y0, Y2
+	VMULPS       Y2, Y2, Y1
+	VADDPS       Y0, Y4, Y0
+	VADDPS       Y1, Y0, Y1
 	VADDPS       Y3, Y5, Y0
-	VADDPS       Y4, Y0, Y0
-	VMULPS       Y0, Y0, Y1
-	VMOVUPS      constants<>+288(SB), Y14
-	VSUBPS       Y6, Y14, Y0
-	VMULPS       constants<>+1248(SB), Y0, Y0
-	VMULPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y2, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VADDPS       Y2, Y0, Y0
+	VMULPS       Y0, Y0, Y0
 	VMULPS       constants<>+1440(SB), Y0, Y0
-	VADDPS       Y0, Y11, Y1
-	VMOVUPS      Y9, Y0
-	VFMADD231PS  constants<>+672(SB), Y7, Y0
-	VFMADD231PS  constants<>+704(SB), Y8, Y0
+	VSUBPS       Y0, Y1, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMULPS       constants<>+1472(SB), Y0, Y0
+	VADDPS       Y0, Y10, Y1
+	VMOVUPS      Y8, Y0
+	VFMADD231PS  constants<>+672(SB), Y6, Y0
+	VFMADD231PS  constants<>+704(SB), Y7, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VORPS        Y10, Y0, Y0
+	VORPS        Y9, Y0, Y0
 	VMOVUPS      Y0, 224(DX)(DI*1)
 	VBROADCASTSS (CX)(SI*1), Y0
 	VPSLLVD      constants<>+800(SB), Y0, Y0
 	VORPS        constants<>+768(SB), Y0, Y2
 	VPCMPEQD     32(DX), Y2, Y0
 	VBLENDVPS    Y0, constants<>+32(SB), Y1, Y0
-	VMOVUPS      constants<>+1472(SB), Y14
+	VMOVUPS      constants<>+1504(SB), Y14
 	VANDNPS      Y0, Y14, Y1
 	VMOVUPS      Y2, Y0
 	VORPS        Y0, Y1, Y0
 	VMOVUPS      Y0, 160(DX)(DI*1)
 	VMOVUPS      constants<>+288(SB), Y14
 	VSUBPS       (DX), Y14, Y0
-	VMULPS       constants<>+1504(SB), Y0, Y15
-	VMOVUPS      Y15, 32(AX)
+	VMULPS       constants<>+1536(SB), Y0, Y15
+	VMOVUPS      Y15, (AX)
 	INCQ         R8
 	CMPQ         R8, R9
-	JLT          loop503
-	VMOVUPS      constants<>+1536(SB), Y14
-	VMULPS       640(AX), Y14, Y0
-	VMOVUPS      constants<>+1536(SB), Y14
-	VMULPS       608(AX), Y14, Y1
-	VMOVUPS      constants<>+1536(SB), Y14
-	VMULPS       576(AX), Y14, Y2
+	JLT          loop485
+	VMOVUPS      constants<>+1568(SB), Y14
+	VMULPS       608(AX), Y14, Y0
+	VMOVUPS      constants<>+1568(SB), Y14
+	VMULPS       576(AX), Y14, Y1
+	VMOVUPS      constants<>+1568(SB), Y14
+	VMULPS       544(AX), Y14, Y2
 	VADDPS       constants<>+1312(SB), Y0, Y0
 	VADDPS       constants<>+1312(SB), Y1, Y1
 	VADDPS       constants<>+1312(SB), Y2, Y2
@@ -7098,23 +7060,23 @@ loop503:
 	VROUNDPS     $0x09, Y1, Y1
 	VROUNDPS     $0x09, Y2, Y2
 	VMOVUPS      (DX), Y3
-	VMOVUPS      constants<>+1536(SB), Y14
+	VMOVUPS      constants<>+1568(SB), Y14
 	VSUBPS       Y3, Y14, Y4
 	VMAXPS       Y3, Y0, Y0
 	VMINPS       Y4, Y0, Y15
-	VMOVUPS      Y15, 224(AX)
+	VMOVUPS      Y15, 192(AX)
 	VMAXPS       Y3, Y1, Y0
 	VMINPS       Y4, Y0, Y15
-	VMOVUPS      Y15, 192(AX)
+	VMOVUPS      Y15, 160(AX)
 	VMAXPS       Y3, Y2, Y0
 	VMINPS       Y4, Y0, Y15
-	VMOVUPS      Y15, 160(AX)
-	VMOVUPS      constants<>+1536(SB), Y14
-	VMULPS       544(AX), Y14, Y0
-	VMOVUPS      constants<>+1536(SB), Y14
-	VMULPS       512(AX), Y14, Y1
-	VMOVUPS      constants<>+1536(SB), Y14
-	VMULPS       480(AX), Y14, Y2
+	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      constants<>+1568(SB), Y14
+	VMULPS       512(AX), Y14, Y0
+	VMOVUPS      constants<>+1568(SB), Y14
+	VMULPS       480(AX), Y14, Y1
+	VMOVUPS      constants<>+1568(SB), Y14
+	VMULPS       448(AX), Y14, Y2
 	VADDPS       constants<>+1312(SB), Y0, Y0
 	VADDPS       constants<>+1312(SB), Y1, Y1
 	VADDPS       constants<>+1312(SB), Y2, Y2
@@ -7126,19 +7088,19 @@ loop503:
 	VROUNDPS     $0x09, Y2, Y2
 	VMAXPS       Y3, Y0, Y0
 	VMINPS       Y4, Y0, Y15
-	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      Y15, 96(AX)
 	VMAXPS       Y3, Y1, Y0
 	VMINPS       Y4, Y0, Y15
-	VMOVUPS      Y15, 96(AX)
+	VMOVUPS      Y15, 64(AX)
 	VMAXPS       Y3, Y2, Y0
 	VMINPS       Y4, Y0, Y15
-	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      Y15, 32(AX)
 	MOVQ         1152(CX), R9
 	VMOVUPS      constants<>+32(SB), Y14
-	VMOVUPS      Y14, 32(AX)
+	VMOVUPS      Y14, (AX)
 	XORQ         R8, R8
 
-loop662:
+loop638:
 	IMUL3Q       $0x00000024, R8, SI
 	IMUL3Q       $0x00000180, R8, DI
 	VBROADCASTSS 4(CX)(SI*1), Y1
@@ -7148,9 +7110,9 @@ loop662:
 	VMULPS       Y4, Y1, Y1
 	VMULPS       Y4, Y0, Y0
 	VMULPS       Y4, Y2, Y2
-	VADDPS       224(AX), Y1, Y1
-	VADDPS       192(AX), Y0, Y3
-	VADDPS       160(AX), Y2, Y2
+	VADDPS       192(AX), Y1, Y1
+	VADDPS       160(AX), Y0, Y3
+	VADDPS       128(AX), Y2, Y2
 	VCMPPS       $0x01, constants<>+32(SB), Y1, Y0
 	VBLENDVPS    Y0, constants<>+1376(SB), Y1, Y7
 	VCMPPS       $0x01, constants<>+32(SB), Y3, Y0
@@ -7163,9 +7125,9 @@ loop662:
 	VMULPS       Y4, Y0, Y0
 	VMULPS       Y4, Y1, Y3
 	VMULPS       Y4, Y2, Y2
-	VADDPS       128(AX), Y0, Y1
-	VADDPS       96(AX), Y3, Y3
-	VADDPS       64(AX), Y2, Y2
+	VADDPS       96(AX), Y0, Y1
+	VADDPS       64(AX), Y3, Y3
+	VADDPS       32(AX), Y2, Y2
 	VCMPPS       $0x01, constants<>+32(SB), Y1, Y0
 	VBLENDVPS    Y0, constants<>+1376(SB), Y1, Y1
 	VCMPPS       $0x01, constants<>+32(SB), Y3, Y0
@@ -7175,114 +7137,104 @@ loop662:
 	VSUBPS       Y7, Y1, Y1
 	VSUBPS       Y6, Y3, Y3
 	VSUBPS       Y5, Y0, Y2
-	VMAXPS       constants<>+1568(SB), Y1, Y0
+	VMAXPS       constants<>+1600(SB), Y1, Y0
 	VMINPS       constants<>+1376(SB), Y0, Y4
-	VMAXPS       constants<>+1568(SB), Y3, Y0
+	VMAXPS       constants<>+1600(SB), Y3, Y0
 	VMINPS       constants<>+1376(SB), Y0, Y1
-	VMAXPS       constants<>+1568(SB), Y2, Y0
+	VMAXPS       constants<>+1600(SB), Y2, Y0
 	VMINPS       constants<>+1376(SB), Y0, Y0
-	VADDPS       Y4, Y7, Y12
-	VADDPS       Y1, Y6, Y13
-	VADDPS       Y0, Y5, Y15
-	VMOVUPS      Y15, (AX)
-	VMOVUPS      32(AX), Y14
-	VADDPS       256(AX), Y14, Y10
-	VMULPS       constants<>+1600(SB), Y7, Y0
-	VMULPS       constants<>+1600(SB), Y6, Y1
-	VMULPS       constants<>+1600(SB), Y5, Y2
-	VROUNDPS     $0x09, Y0, Y9
-	VROUNDPS     $0x09, Y1, Y7
-	VROUNDPS     $0x09, Y2, Y8
+	VADDPS       Y4, Y7, Y11
+	VADDPS       Y1, Y6, Y12
+	VADDPS       Y0, Y5, Y13
+	VMOVUPS      (AX), Y14
+	VADDPS       224(AX), Y14, Y9
+	VMULPS       constants<>+1632(SB), Y7, Y0
+	VMULPS       constants<>+1632(SB), Y6, Y1
+	VMULPS       constants<>+1632(SB), Y5, Y2
+	VROUNDPS     $0x09, Y0, Y8
+	VROUNDPS     $0x09, Y1, Y6
+	VROUNDPS     $0x09, Y2, Y7
 	VMOVUPS      constants<>+512(SB), Y14
-	VMULPS       640(AX), Y14, Y0
+	VMULPS       608(AX), Y14, Y0
 	VMOVUPS      constants<>+512(SB), Y14
-	VMULPS       608(AX), Y14, Y1
+	VMULPS       576(AX), Y14, Y1
 	VMOVUPS      constants<>+512(SB), Y14
-	VMULPS       576(AX), Y14, Y2
-	VSUBPS       Y0, Y9, Y5
-	VSUBPS       Y1, Y7, Y3
-	VSUBPS       Y2, Y8, Y4
-	VBROADCASTSS 1356(CX), Y6
-	VMULPS       Y5, Y5, Y2
+	VMULPS       544(AX), Y14, Y2
+	VSUBPS       Y0, Y8, Y5
+	VSUBPS       Y1, Y6, Y3
+	VSUBPS       Y2, Y7, Y2
+	VMULPS       Y5, Y5, Y4
 	VMULPS       Y3, Y3, Y0
-	VMULPS       Y4, Y4, Y1
-	VADDPS       Y0, Y2, Y0
-	VADDPS       Y1, Y0, Y2
+	VMULPS       Y2, Y2, Y1
+	VADDPS       Y0, Y4, Y0
+	VADDPS       Y1, Y0, Y1
 	VADDPS       Y3, Y5, Y0
-	VADDPS       Y4, Y0, Y0
-	VMULPS       Y0, Y0, Y1
-	VMOVUPS      constants<>+288(SB), Y14
-	VSUBPS       Y6, Y14, Y0
-	VMULPS       constants<>+1248(SB), Y0, Y0
-	VMULPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y2, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VADDPS       Y2, Y0, Y0
+	VMULPS       Y0, Y0, Y0
 	VMULPS       constants<>+1440(SB), Y0, Y0
-	VADDPS       Y0, Y10, Y11
-	VMOVUPS      Y9, Y0
-	VFMADD231PS  constants<>+672(SB), Y7, Y0
-	VFMADD231PS  constants<>+704(SB), Y8, Y0
+	VSUBPS       Y0, Y1, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMULPS       constants<>+1472(SB), Y0, Y0
+	VADDPS       Y0, Y9, Y10
+	VMOVUPS      Y8, Y0
+	VFMADD231PS  constants<>+672(SB), Y6, Y0
+	VFMADD231PS  constants<>+704(SB), Y7, Y0
 	VCVTTPS2DQ   Y0, Y1
 	VCVTTPS2DQ   constants<>+32(SB), Y0
-	VPSLLVD      constants<>+736(SB), Y0, Y10
-	VORPS        Y10, Y1, Y0
+	VPSLLVD      constants<>+736(SB), Y0, Y9
+	VORPS        Y9, Y1, Y0
 	VMOVUPS      Y0, 384(DX)(DI*1)
-	VMULPS       constants<>+1600(SB), Y12, Y0
-	VMULPS       constants<>+1600(SB), Y13, Y1
-	VMOVUPS      constants<>+1600(SB), Y14
-	VMULPS       (AX), Y14, Y2
-	VROUNDPS     $0x09, Y0, Y9
-	VROUNDPS     $0x09, Y1, Y7
-	VROUNDPS     $0x09, Y2, Y8
+	VMULPS       constants<>+1632(SB), Y11, Y0
+	VMULPS       constants<>+1632(SB), Y12, Y1
+	VMULPS       constants<>+1632(SB), Y13, Y2
+	VROUNDPS     $0x09, Y0, Y8
+	VROUNDPS     $0x09, Y1, Y6
+	VROUNDPS     $0x09, Y2, Y7
 	VMOVUPS      constants<>+512(SB), Y14
-	VMULPS       544(AX), Y14, Y0
+	VMULPS       512(AX), Y14, Y0
 	VMOVUPS      constants<>+512(SB), Y14
-	VMULPS       512(AX), Y14, Y1
+	VMULPS       480(AX), Y14, Y1
 	VMOVUPS      constants<>+512(SB), Y14
-	VMULPS       480(AX), Y14, Y2
-	VSUBPS       Y0, Y9, Y5
-	VSUBPS       Y1, Y7, Y3
-	VSUBPS       Y2, Y8, Y4
-	VBROADCASTSS 1356(CX), Y6
-	VMULPS       Y5, Y5, Y2
+	VMULPS       448(AX), Y14, Y2
+	VSUBPS       Y0, Y8, Y5
+	VSUBPS       Y1, Y6, Y3
+	VSUBPS       Y2, Y7, Y2
+	VMULPS       Y5, Y5, Y4
 	VMULPS       Y3, Y3, Y0
-	VMULPS       Y4, Y4, Y1
-	VADDPS       Y0, Y2, Y0
-	VADDPS       Y1, Y0, Y2
+	VMULPS       Y2, Y2, Y1
+	VADDPS       Y0, Y4, Y0
+	VADDPS       Y1, Y0, Y1
 	VADDPS       Y3, Y5, Y0
-	VADDPS       Y4, Y0, Y0
-	VMULPS       Y0, Y0, Y1
-	VMOVUPS      constants<>+288(SB), Y14
-	VSUBPS       Y6, Y14, Y0
-	VMULPS       constants<>+1248(SB), Y0, Y0
-	VMULPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y2, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VADDPS       Y2, Y0, Y0
+	VMULPS       Y0, Y0, Y0
 	VMULPS       constants<>+1440(SB), Y0, Y0
-	VADDPS       Y0, Y11, Y1
-	VMOVUPS      Y9, Y0
-	VFMADD231PS  constants<>+672(SB), Y7, Y0
-	VFMADD231PS  constants<>+704(SB), Y8, Y0
+	VSUBPS       Y0, Y1, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMULPS       constants<>+1472(SB), Y0, Y0
+	VADDPS       Y0, Y10, Y1
+	VMOVUPS      Y8, Y0
+	VFMADD231PS  constants<>+672(SB), Y6, Y0
+	VFMADD231PS  constants<>+704(SB), Y7, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VORPS        Y10, Y0, Y0
+	VORPS        Y9, Y0, Y0
 	VMOVUPS      Y0, 416(DX)(DI*1)
 	VBROADCASTSS (CX)(SI*1), Y0
 	VPSLLVD      constants<>+800(SB), Y0, Y0
 	VORPS        constants<>+384(SB), Y0, Y2
 	VPCMPEQD     32(DX), Y2, Y0
 	VBLENDVPS    Y0, constants<>+32(SB), Y1, Y0
-	VMOVUPS      constants<>+1472(SB), Y14
+	VMOVUPS      constants<>+1504(SB), Y14
 	VANDNPS      Y0, Y14, Y1
 	VMOVUPS      Y2, Y0
 	VORPS        Y0, Y1, Y0
 	VMOVUPS      Y0, 352(DX)(DI*1)
 	VMOVUPS      constants<>+288(SB), Y14
 	VSUBPS       (DX), Y14, Y0
-	VMULPS       constants<>+1504(SB), Y0, Y15
-	VMOVUPS      Y15, 32(AX)
+	VMULPS       constants<>+1536(SB), Y0, Y15
+	VMOVUPS      Y15, (AX)
 	INCQ         R8
 	CMPQ         R8, R9
-	JLT          loop662
+	JLT          loop638
 	VMOVUPS      constants<>+128(SB), Y14
 	VMOVUPS      Y14, 12352(DX)
 	VZEROUPPER
@@ -7340,7 +7292,7 @@ loop4:
 	JLT       loop4
 	VMOVUPS   Y9, 448(AX)
 	VMOVUPS   Y7, 12352(SI)
-	VANDPS    constants<>+1472(SB), Y7, Y0
+	VANDPS    constants<>+1504(SB), Y7, Y0
 	VMOVUPS   Y0, 416(AX)
 	VANDPS    constants<>+960(SB), Y8, Y0
 	VCVTDQ2PS Y0, Y15
@@ -7375,9 +7327,9 @@ loop61:
 	VBLENDVPS   Y1, 1568(CX)(R8*1), Y15, Y0
 	VMOVUPS     1600(CX)(R9*1), Y15
 	VBLENDVPS   Y1, 1600(CX)(R8*1), Y15, Y1
-	VMULPS      constants<>+1632(SB), Y0, Y0
-	VFMADD231PS constants<>+1664(SB), Y2, Y0
-	VFMADD231PS constants<>+1696(SB), Y1, Y0
+	VMULPS      constants<>+1664(SB), Y0, Y0
+	VFMADD231PS constants<>+1696(SB), Y2, Y0
+	VFMADD231PS constants<>+1728(SB), Y1, Y0
 	VMULPS      constants<>+640(SB), Y0, Y0
 	IMUL3Q      $0x00000020, R10, R8
 	VMOVUPS     Y0, 12384(SI)(R8*1)
@@ -7441,10 +7393,10 @@ loop103:
 	VADDPS       288(AX), Y3, Y3
 	VADDPS       256(AX), Y2, Y0
 	VADDPS       224(AX), Y1, Y1
-	VMULPS       constants<>+1632(SB), Y0, Y0
-	VFMADD231PS  constants<>+1664(SB), Y3, Y0
+	VMULPS       constants<>+1664(SB), Y0, Y0
+	VFMADD231PS  constants<>+1696(SB), Y3, Y0
 	VMOVUPS      Y0, Y9
-	VFMADD231PS  constants<>+1696(SB), Y1, Y9
+	VFMADD231PS  constants<>+1728(SB), Y1, Y9
 	VMAXPS       96(AX), Y13, Y0
 	VMINPS       Y12, Y0, Y3
 	VMAXPS       64(AX), Y13, Y0
@@ -7454,10 +7406,10 @@ loop103:
 	VADDPS       288(AX), Y3, Y3
 	VADDPS       256(AX), Y2, Y0
 	VADDPS       224(AX), Y1, Y1
-	VMULPS       constants<>+1632(SB), Y0, Y0
-	VFMADD231PS  constants<>+1664(SB), Y3, Y0
+	VMULPS       constants<>+1664(SB), Y0, Y0
+	VFMADD231PS  constants<>+1696(SB), Y3, Y0
 	VMOVUPS      Y0, Y8
-	VFMADD231PS  constants<>+1696(SB), Y1, Y8
+	VFMADD231PS  constants<>+1728(SB), Y1, Y8
 	VMOVUPS      160(AX), Y14
 	VMAXPS       96(AX), Y14, Y0
 	VMINPS       Y12, Y0, Y3
@@ -7470,10 +7422,10 @@ loop103:
 	VADDPS       288(AX), Y3, Y3
 	VADDPS       256(AX), Y2, Y0
 	VADDPS       224(AX), Y1, Y1
-	VMULPS       constants<>+1632(SB), Y0, Y0
-	VFMADD231PS  constants<>+1664(SB), Y3, Y0
+	VMULPS       constants<>+1664(SB), Y0, Y0
+	VFMADD231PS  constants<>+1696(SB), Y3, Y0
 	VMOVUPS      Y0, Y7
-	VFMADD231PS  constants<>+1696(SB), Y1, Y7
+	VFMADD231PS  constants<>+1728(SB), Y1, Y7
 	VMOVUPS      128(AX), Y14
 	VMAXPS       96(AX), Y14, Y0
 	VMINPS       Y12, Y0, Y3
@@ -7486,9 +7438,9 @@ loop103:
 	VADDPS       288(AX), Y3, Y3
 	VADDPS       256(AX), Y2, Y0
 	VADDPS       224(AX), Y1, Y1
-	VMULPS       constants<>+1632(SB), Y0, Y0
-	VFMADD231PS  constants<>+1664(SB), Y3, Y0
-	VFMADD231PS  constants<>+1696(SB), Y1, Y0
+	VMULPS       constants<>+1664(SB), Y0, Y0
+	VFMADD231PS  constants<>+1696(SB), Y3, Y0
+	VFMADD231PS  constants<>+1728(SB), Y1, Y0
 	VADDPS       Y8, Y9, Y9
 	VADDPS       Y7, Y8, Y8
 	VADDPS       Y0, Y7, Y7
@@ -7537,7 +7489,7 @@ loop169:
 	VMOVUPS     Y15, 384(AX)
 	VMOVUPS     32(DI), Y14
 	VPSRLVD     constants<>+800(SB), Y14, Y0
-	VANDPS      constants<>+1728(SB), Y0, Y0
+	VANDPS      constants<>+1760(SB), Y0, Y0
 	VPCMPEQD    192(AX), Y0, Y1
 	VADDPS      352(AX), Y2, Y0
 	VMOVUPS     352(AX), Y15
@@ -7591,9 +7543,9 @@ loop236:
 	VBLENDVPS   Y1, 1568(CX)(R8*1), Y15, Y0
 	VMOVUPS     2624(CX)(R9*1), Y15
 	VBLENDVPS   Y1, 1600(CX)(R8*1), Y15, Y1
-	VMULPS      constants<>+1632(SB), Y0, Y0
-	VFMADD231PS constants<>+1664(SB), Y2, Y0
-	VFMADD231PS constants<>+1696(SB), Y1, Y0
+	VMULPS      constants<>+1664(SB), Y0, Y0
+	VFMADD231PS constants<>+1696(SB), Y2, Y0
+	VFMADD231PS constants<>+1728(SB), Y1, Y0
 	VMULPS      constants<>+640(SB), Y0, Y0
 	IMUL3Q      $0x00000020, R10, R8
 	VMOVUPS     Y0, 12640(SI)(R8*1)
@@ -7656,10 +7608,10 @@ loop278:
 	VADDPS       288(AX), Y3, Y3
 	VADDPS       256(AX), Y2, Y0
 	VADDPS       224(AX), Y1, Y1
-	VMULPS       constants<>+1632(SB), Y0, Y0
-	VFMADD231PS  constants<>+1664(SB), Y3, Y0
+	VMULPS       constants<>+1664(SB), Y0, Y0
+	VFMADD231PS  constants<>+1696(SB), Y3, Y0
 	VMOVUPS      Y0, Y9
-	VFMADD231PS  constants<>+1696(SB), Y1, Y9
+	VFMADD231PS  constants<>+1728(SB), Y1, Y9
 	VMAXPS       96(AX), Y13, Y0
 	VMINPS       Y12, Y0, Y3
 	VMAXPS       64(AX), Y13, Y0
@@ -7669,10 +7621,10 @@ loop278:
 	VADDPS       288(AX), Y3, Y3
 	VADDPS       256(AX), Y2, Y0
 	VADDPS       224(AX), Y1, Y1
-	VMULPS       constants<>+1632(SB), Y0, Y0
-	VFMADD231PS  constants<>+1664(SB), Y3, Y0
+	VMULPS       constants<>+1664(SB), Y0, Y0
+	VFMADD231PS  constants<>+1696(SB), Y3, Y0
 	VMOVUPS      Y0, Y8
-	VFMADD231PS  constants<>+1696(SB), Y1, Y8
+	VFMADD231PS  constants<>+1728(SB), Y1, Y8
 	VMOVUPS      160(AX), Y14
 	VMAXPS       96(AX), Y14, Y0
 	VMINPS       Y12, Y0, Y3
@@ -7685,10 +7637,10 @@ loop278:
 	VADDPS       288(AX), Y3, Y3
 	VADDPS       256(AX), Y2, Y0
 	VADDPS       224(AX), Y1, Y1
-	VMULPS       constants<>+1632(SB), Y0, Y0
-	VFMADD231PS  constants<>+1664(SB), Y3, Y0
+	VMULPS       constants<>+1664(SB), Y0, Y0
+	VFMADD231PS  constants<>+1696(SB), Y3, Y0
 	VMOVUPS      Y0, Y7
-	VFMADD231PS  constants<>+1696(SB), Y1, Y7
+	VFMADD231PS  constants<>+1728(SB), Y1, Y7
 	VMOVUPS      128(AX), Y14
 	VMAXPS       96(AX), Y14, Y0
 	VMINPS       Y12, Y0, Y3
@@ -7701,9 +7653,9 @@ loop278:
 	VADDPS       288(AX), Y3, Y3
 	VADDPS       256(AX), Y2, Y0
 	VADDPS       224(AX), Y1, Y1
-	VMULPS       constants<>+1632(SB), Y0, Y0
-	VFMADD231PS  constants<>+1664(SB), Y3, Y0
-	VFMADD231PS  constants<>+1696(SB), Y1, Y0
+	VMULPS       constants<>+1664(SB), Y0, Y0
+	VFMADD231PS  constants<>+1696(SB), Y3, Y0
+	VFMADD231PS  constants<>+1728(SB), Y1, Y0
 	VADDPS       Y8, Y9, Y9
 	VADDPS       Y7, Y8, Y8
 	VADDPS       Y0, Y7, Y7
@@ -7751,8 +7703,8 @@ loop344:
 	VBLENDVPS   Y0, 192(AX), Y15, Y15
 	VMOVUPS     Y15, 384(AX)
 	VMOVUPS     32(DI), Y14
-	VPSRLVD     constants<>+1760(SB), Y14, Y0
-	VANDPS      constants<>+1728(SB), Y0, Y0
+	VPSRLVD     constants<>+1792(SB), Y14, Y0
+	VANDPS      constants<>+1760(SB), Y0, Y0
 	VPCMPEQD    192(AX), Y0, Y1
 	VADDPS      352(AX), Y2, Y0
 	VMOVUPS     352(AX), Y15
@@ -7768,7 +7720,7 @@ loop344:
 	VMOVUPS     384(AX), Y1
 	VMOVUPS     352(AX), Y5
 	VADDPS      512(AX), Y0, Y2
-	VPSLLVD     constants<>+1760(SB), Y1, Y0
+	VPSLLVD     constants<>+1792(SB), Y1, Y0
 	VORPS       480(AX), Y0, Y1
 	VMOVUPS     constants<>+384(SB), Y14
 	VANDPS      416(AX), Y14, Y0
@@ -7857,8 +7809,8 @@ loop19:
 	CMPQ         R8, $+16
 	JLT          loop19
 	MOVQ         8(DX), R10
-	VMOVUPS      Y5, 352(AX)
-	VMOVUPS      Y6, 608(AX)
+	VMOVUPS      Y5, 416(AX)
+	VMOVUPS      Y6, 640(AX)
 	VMOVUPS      Y2, 736(AX)
 	VMOVUPS      Y3, 704(AX)
 	VMOVUPS      Y4, 672(AX)
@@ -7873,21 +7825,21 @@ loop59:
 	VMULPS       704(AX), Y5, Y1
 	VMULPS       672(AX), Y5, Y2
 	VMOVUPS      Y0, Y3
-	VFNMADD231PS 352(AX), Y4, Y3
-	VFNMADD231PS 352(AX), Y6, Y1
-	VFNMADD231PS 352(AX), Y7, Y2
-	VMULPS       608(AX), Y5, Y0
-	VMOVUPS      352(AX), Y14
-	VFNMADD231PS 352(AX), Y14, Y0
+	VFNMADD231PS 416(AX), Y4, Y3
+	VFNMADD231PS 416(AX), Y6, Y1
+	VFNMADD231PS 416(AX), Y7, Y2
+	VMULPS       640(AX), Y5, Y0
+	VMOVUPS      416(AX), Y14
+	VFNMADD231PS 416(AX), Y14, Y0
 	VMAXPS       constants<>+288(SB), Y0, Y0
 	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y3, Y8
 	VMULPS       Y0, Y1, Y9
 	VMULPS       Y0, Y2, Y10
-	VMULPS       352(AX), Y8, Y0
-	VMULPS       352(AX), Y9, Y1
-	VMULPS       352(AX), Y10, Y2
+	VMULPS       416(AX), Y8, Y0
+	VMULPS       416(AX), Y9, Y1
+	VMULPS       416(AX), Y10, Y2
 	VSUBPS       Y0, Y4, Y3
 	VSUBPS       Y1, Y6, Y1
 	VSUBPS       Y2, Y7, Y2
@@ -7899,22 +7851,22 @@ loop59:
 	VMOVUPS      Y15, 160(AX)
 	VMULPS       Y0, Y2, Y15
 	VMOVUPS      Y15, 288(AX)
-	VMOVUPS      352(AX), Y14
-	VMULPS       constants<>+1792(SB), Y14, Y0
-	VSUBPS       608(AX), Y0, Y4
-	VMULPS       constants<>+1792(SB), Y5, Y0
-	VSUBPS       352(AX), Y0, Y0
-	VMULPS       constants<>+1792(SB), Y0, Y0
+	VMOVUPS      416(AX), Y14
+	VMULPS       constants<>+1824(SB), Y14, Y0
+	VSUBPS       640(AX), Y0, Y4
+	VMULPS       constants<>+1824(SB), Y5, Y0
+	VSUBPS       416(AX), Y0, Y0
+	VMULPS       constants<>+1824(SB), Y0, Y0
 	VSUBPS       Y4, Y0, Y5
 	VMOVUPS      constants<>+576(SB), Y14
-	VADDPS       608(AX), Y14, Y0
+	VADDPS       640(AX), Y14, Y0
 	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y3
 	VMULPS       Y3, Y4, Y15
 	VMOVUPS      Y15, 96(AX)
-	VMULPS       constants<>+1792(SB), Y8, Y0
-	VMULPS       constants<>+1792(SB), Y9, Y1
-	VMULPS       constants<>+1792(SB), Y10, Y2
+	VMULPS       constants<>+1824(SB), Y8, Y0
+	VMULPS       constants<>+1824(SB), Y9, Y1
+	VMULPS       constants<>+1824(SB), Y10, Y2
 	VADDPS       64(AX), Y0, Y10
 	VADDPS       160(AX), Y1, Y15
 	VMOVUPS      Y15, 128(AX)
@@ -8016,7 +7968,7 @@ loop59:
 	VBLENDVPS    Y0, Y11, Y7, Y15
 	VMOVUPS      Y15, 544(AX)
 	VBLENDVPS    Y0, Y2, Y6, Y15
-	VMOVUPS      Y15, 640(AX)
+	VMOVUPS      Y15, 608(AX)
 	VMOVUPS      128(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
 	VMINPS       constants<>+608(SB), Y0, Y0
@@ -8100,7 +8052,7 @@ loop59:
 	VADDPS       Y0, Y1, Y0
 	VCMPPS       $0x01, Y9, Y0, Y0
 	VBLENDVPS    Y0, Y10, Y7, Y15
-	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      Y15, 384(AX)
 	VBLENDVPS    Y0, Y2, Y6, Y15
 	VMOVUPS      Y15, 576(AX)
 	VMOVUPS      256(AX), Y14
@@ -8188,27 +8140,43 @@ loop59:
 	VBLENDVPS    Y0, Y10, Y7, Y15
 	VMOVUPS      Y15, 320(AX)
 	VBLENDVPS    Y0, Y2, Y6, Y15
-	VMOVUPS      Y15, 512(AX)
+	VMOVUPS      Y15, 352(AX)
 	VMOVUPS      2592(BX), Y15
-	VMOVUPS      Y15, 384(AX)
-	VMOVUPS      2624(BX), Y15
-	VMOVUPS      Y15, 416(AX)
-	VMOVUPS      2656(BX), Y15
 	VMOVUPS      Y15, 448(AX)
-	VMOVUPS      640(AX), Y14
+	VMOVUPS      2624(BX), Y15
+	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      2656(BX), Y15
+	VMOVUPS      Y15, 512(AX)
+	VMOVUPS      608(AX), Y14
 	VSUBPS       544(AX), Y14, Y10
 	VMOVUPS      576(AX), Y14
-	VSUBPS       480(AX), Y14, Y11
-	VMOVUPS      512(AX), Y14
+	VSUBPS       384(AX), Y14, Y11
+	VMOVUPS      352(AX), Y14
 	VSUBPS       320(AX), Y14, Y12
-	VMULPS       384(AX), Y10, Y9
-	VMULPS       416(AX), Y11, Y8
-	VMULPS       448(AX), Y12, Y7
-	VMULPS       544(AX), Y9, Y2
-	VMULPS       480(AX), Y8, Y0
-	VMULPS       320(AX), Y7, Y1
+	VMULPS       448(AX), Y10, Y9
+	VMULPS       480(AX), Y11, Y8
+	VMULPS       512(AX), Y12, Y7
+	VMOVUPS      608(AX), Y14
+	VADDPS       544(AX), Y14, Y0
+	VMOVUPS      576(AX), Y14
+	VADDPS       384(AX), Y14, Y1
+	VMOVUPS      352(AX), Y14
+	VADDPS       320(AX), Y14, Y2
+	VSUBPS       constants<>+608(SB), Y0, Y0
+	VSUBPS       constants<>+608(SB), Y1, Y1
+	VSUBPS       constants<>+608(SB), Y2, Y2
+	VMULPS       constants<>+1856(SB), Y0, Y0
+	VMULPS       constants<>+1856(SB), Y1, Y1
+	VMULPS       constants<>+1856(SB), Y2, Y2
+	VADDPS       544(AX), Y0, Y0
+	VADDPS       384(AX), Y1, Y1
+	VADDPS       320(AX), Y2, Y2
+	VMULPS       Y0, Y9, Y3
+	VMULPS       Y1, Y8, Y0
+	VMULPS       Y2, Y7, Y1
+	VADDPS       Y0, Y3, Y2
+	VADDPS       constants<>+1888(SB), Y1, Y0
 	VADDPS       Y0, Y2, Y0
-	VADDPS       Y1, Y0, Y0
 	VMOVUPS      constants<>+32(SB), Y14
 	VSUBPS       Y0, Y14, Y6
 	VMULPS       Y10, Y9, Y2
@@ -8217,11 +8185,11 @@ loop59:
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y1, Y0, Y0
 	VMAXPS       constants<>+288(SB), Y0, Y0
-	VMOVUPS      constants<>+1792(SB), Y14
+	VMOVUPS      constants<>+1824(SB), Y14
 	VDIVPS       Y0, Y14, Y5
 	XORQ         R8, R8
 
-loop375:
+loop388:
 	IMUL3Q       $0x00000080, R8, DI
 	VMOVUPS      Y6, Y0
 	VFMADD231PS  544(BX)(DI*1), Y9, Y0
@@ -8252,24 +8220,24 @@ loop375:
 	VMOVUPS      Y0, 1056(CX)(DI*1)
 	INCQ         R8
 	CMPQ         R8, $+16
-	JLT          loop375
-	VMOVUPS      constants<>+1824(SB), Y14
+	JLT          loop388
+	VMOVUPS      constants<>+1920(SB), Y14
 	VMULPS       544(AX), Y14, Y0
-	VMOVUPS      constants<>+1824(SB), Y14
-	VMULPS       480(AX), Y14, Y1
-	VMOVUPS      constants<>+1824(SB), Y14
+	VMOVUPS      constants<>+1920(SB), Y14
+	VMULPS       384(AX), Y14, Y1
+	VMOVUPS      constants<>+1920(SB), Y14
 	VMULPS       320(AX), Y14, Y2
-	VADDPS       constants<>+1856(SB), Y0, Y15
+	VADDPS       constants<>+1952(SB), Y0, Y15
 	VMOVUPS      Y15, 288(AX)
-	VADDPS       constants<>+1856(SB), Y1, Y15
+	VADDPS       constants<>+1952(SB), Y1, Y15
 	VMOVUPS      Y15, 256(AX)
-	VADDPS       constants<>+1856(SB), Y2, Y15
+	VADDPS       constants<>+1952(SB), Y2, Y15
 	VMOVUPS      Y15, 224(AX)
-	VMULPS       constants<>+1888(SB), Y10, Y15
+	VMULPS       constants<>+1984(SB), Y10, Y15
 	VMOVUPS      Y15, 192(AX)
-	VMULPS       constants<>+1888(SB), Y11, Y15
+	VMULPS       constants<>+1984(SB), Y11, Y15
 	VMOVUPS      Y15, 160(AX)
-	VMULPS       constants<>+1888(SB), Y12, Y15
+	VMULPS       constants<>+1984(SB), Y12, Y15
 	VMOVUPS      Y15, 128(AX)
 	VMOVUPS      constants<>+32(SB), Y10
 	VMOVUPS      constants<>+32(SB), Y11
@@ -8285,7 +8253,7 @@ loop375:
 	VMOVUPS      Y14, 96(AX)
 	XORQ         R8, R8
 
-loop425:
+loop438:
 	IMUL3Q      $0x00000080, R8, DI
 	VMOVUPS     544(BX)(DI*1), Y7
 	VMOVUPS     576(BX)(DI*1), Y8
@@ -8326,25 +8294,25 @@ loop425:
 	VMOVUPS     Y15, 96(AX)
 	INCQ        R8
 	CMPQ        R8, $+16
-	JLT         loop425
-	VMOVUPS     Y13, 352(AX)
+	JLT         loop438
+	VMOVUPS     Y13, 416(AX)
 	VMOVUPS     (AX), Y14
-	VMOVUPS     Y14, 608(AX)
+	VMOVUPS     Y14, 640(AX)
 	VMOVUPS     32(AX), Y14
 	VMOVUPS     Y14, 736(AX)
 	VMOVUPS     64(AX), Y14
 	VMOVUPS     Y14, 704(AX)
 	VMOVUPS     96(AX), Y14
 	VMOVUPS     Y14, 672(AX)
-	VMULPS      384(AX), Y10, Y2
-	VMULPS      416(AX), Y11, Y0
-	VMULPS      448(AX), Y12, Y1
+	VMULPS      448(AX), Y10, Y2
+	VMULPS      480(AX), Y11, Y0
+	VMULPS      512(AX), Y12, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y4
 	VMOVUPS     (SI), Y3
 	VCMPPS      $0x01, Y3, Y4, Y5
 	VMOVUPS     544(AX), Y0
-	VMOVUPS     480(AX), Y14
+	VMOVUPS     384(AX), Y14
 	VFMADD231PS constants<>+672(SB), Y14, Y0
 	VMOVUPS     320(AX), Y14
 	VFMADD231PS constants<>+704(SB), Y14, Y0
@@ -8352,10 +8320,10 @@ loop425:
 	VCVTTPS2DQ  constants<>+32(SB), Y0
 	VPSLLVD     constants<>+736(SB), Y0, Y2
 	VORPS       Y2, Y1, Y1
-	VMOVUPS     640(AX), Y0
+	VMOVUPS     608(AX), Y0
 	VMOVUPS     576(AX), Y14
 	VFMADD231PS constants<>+672(SB), Y14, Y0
-	VMOVUPS     512(AX), Y14
+	VMOVUPS     352(AX), Y14
 	VFMADD231PS constants<>+704(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y0
 	VORPS       Y2, Y0, Y2
@@ -8476,8 +8444,8 @@ loop20:
 	CMPQ         R8, $+16
 	JLT          loop20
 	MOVQ         8(DX), R10
-	VMOVUPS      Y6, 576(AX)
-	VMOVUPS      Y7, 896(AX)
+	VMOVUPS      Y6, 608(AX)
+	VMOVUPS      Y7, 960(AX)
 	VMOVUPS      Y2, 1088(AX)
 	VMOVUPS      Y3, 1056(AX)
 	VMOVUPS      Y4, 1024(AX)
@@ -8495,13 +8463,13 @@ loop65:
 	VMULPS       1024(AX), Y5, Y2
 	VMULPS       992(AX), Y5, Y3
 	VMOVUPS      Y0, Y4
-	VFNMADD231PS 576(AX), Y6, Y4
-	VFNMADD231PS 576(AX), Y7, Y1
-	VFNMADD231PS 576(AX), Y8, Y2
-	VFNMADD231PS 576(AX), Y9, Y3
-	VMULPS       896(AX), Y5, Y0
-	VMOVUPS      576(AX), Y14
-	VFNMADD231PS 576(AX), Y14, Y0
+	VFNMADD231PS 608(AX), Y6, Y4
+	VFNMADD231PS 608(AX), Y7, Y1
+	VFNMADD231PS 608(AX), Y8, Y2
+	VFNMADD231PS 608(AX), Y9, Y3
+	VMULPS       960(AX), Y5, Y0
+	VMOVUPS      608(AX), Y14
+	VFNMADD231PS 608(AX), Y14, Y0
 	VMAXPS       constants<>+288(SB), Y0, Y0
 	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y0
@@ -8509,10 +8477,10 @@ loop65:
 	VMULPS       Y0, Y1, Y11
 	VMULPS       Y0, Y2, Y12
 	VMULPS       Y0, Y3, Y13
-	VMULPS       576(AX), Y10, Y0
-	VMULPS       576(AX), Y11, Y1
-	VMULPS       576(AX), Y12, Y2
-	VMULPS       576(AX), Y13, Y3
+	VMULPS       608(AX), Y10, Y0
+	VMULPS       608(AX), Y11, Y1
+	VMULPS       608(AX), Y12, Y2
+	VMULPS       608(AX), Y13, Y3
 	VSUBPS       Y0, Y6, Y4
 	VSUBPS       Y1, Y7, Y1
 	VSUBPS       Y2, Y8, Y2
@@ -8527,23 +8495,23 @@ loop65:
 	VMOVUPS      Y15, 256(AX)
 	VMULPS       Y0, Y3, Y15
 	VMOVUPS      Y15, 352(AX)
-	VMOVUPS      576(AX), Y14
-	VMULPS       constants<>+1792(SB), Y14, Y0
-	VSUBPS       896(AX), Y0, Y4
-	VMULPS       constants<>+1792(SB), Y5, Y0
-	VSUBPS       576(AX), Y0, Y0
-	VMULPS       constants<>+1792(SB), Y0, Y0
+	VMOVUPS      608(AX), Y14
+	VMULPS       constants<>+1824(SB), Y14, Y0
+	VSUBPS       960(AX), Y0, Y4
+	VMULPS       constants<>+1824(SB), Y5, Y0
+	VSUBPS       608(AX), Y0, Y0
+	VMULPS       constants<>+1824(SB), Y0, Y0
 	VSUBPS       Y4, Y0, Y6
 	VMOVUPS      constants<>+576(SB), Y14
-	VADDPS       896(AX), Y14, Y0
+	VADDPS       960(AX), Y14, Y0
 	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y5
 	VMULPS       Y5, Y4, Y15
 	VMOVUPS      Y15, 128(AX)
-	VMULPS       constants<>+1792(SB), Y10, Y0
-	VMULPS       constants<>+1792(SB), Y11, Y1
-	VMULPS       constants<>+1792(SB), Y12, Y2
-	VMULPS       constants<>+1792(SB), Y13, Y3
+	VMULPS       constants<>+1824(SB), Y10, Y0
+	VMULPS       constants<>+1824(SB), Y11, Y1
+	VMULPS       constants<>+1824(SB), Y12, Y2
+	VMULPS       constants<>+1824(SB), Y13, Y3
 	VADDPS       64(AX), Y0, Y10
 	VADDPS       160(AX), Y1, Y15
 	VMOVUPS      Y15, 96(AX)
@@ -8645,9 +8613,9 @@ loop65:
 	VADDPS       Y0, Y1, Y0
 	VCMPPS       $0x01, Y8, Y0, Y0
 	VBLENDVPS    Y0, Y11, Y7, Y15
-	VMOVUPS      Y15, 832(AX)
+	VMOVUPS      Y15, 864(AX)
 	VBLENDVPS    Y0, Y2, Y6, Y15
-	VMOVUPS      Y15, 960(AX)
+	VMOVUPS      Y15, 928(AX)
 	VMOVUPS      96(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
 	VMINPS       constants<>+608(SB), Y0, Y0
@@ -8733,7 +8701,7 @@ loop65:
 	VBLENDVPS    Y0, Y10, Y7, Y15
 	VMOVUPS      Y15, 800(AX)
 	VBLENDVPS    Y0, Y2, Y6, Y15
-	VMOVUPS      Y15, 928(AX)
+	VMOVUPS      Y15, 896(AX)
 	VMOVUPS      224(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
 	VMINPS       constants<>+608(SB), Y0, Y0
@@ -8817,9 +8785,9 @@ loop65:
 	VADDPS       Y0, Y1, Y0
 	VCMPPS       $0x01, Y8, Y0, Y0
 	VBLENDVPS    Y0, Y10, Y7, Y15
-	VMOVUPS      Y15, 608(AX)
+	VMOVUPS      Y15, 576(AX)
 	VBLENDVPS    Y0, Y2, Y6, Y15
-	VMOVUPS      Y15, 864(AX)
+	VMOVUPS      Y15, 832(AX)
 	VMOVUPS      320(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
 	VMINPS       constants<>+608(SB), Y0, Y0
@@ -8905,34 +8873,54 @@ loop65:
 	VBLENDVPS    Y0, Y10, Y7, Y15
 	VMOVUPS      Y15, 544(AX)
 	VBLENDVPS    Y0, Y2, Y6, Y15
-	VMOVUPS      Y15, 768(AX)
-	VMOVUPS      2592(BX), Y15
 	VMOVUPS      Y15, 640(AX)
-	VMOVUPS      2624(BX), Y15
+	VMOVUPS      2592(BX), Y15
 	VMOVUPS      Y15, 672(AX)
-	VMOVUPS      2656(BX), Y15
+	VMOVUPS      2624(BX), Y15
 	VMOVUPS      Y15, 704(AX)
-	VMOVUPS      2688(BX), Y15
+	VMOVUPS      2656(BX), Y15
 	VMOVUPS      Y15, 736(AX)
-	VMOVUPS      960(AX), Y14
-	VSUBPS       832(AX), Y14, Y11
+	VMOVUPS      2688(BX), Y15
+	VMOVUPS      Y15, 768(AX)
 	VMOVUPS      928(AX), Y14
+	VSUBPS       864(AX), Y14, Y11
+	VMOVUPS      896(AX), Y14
 	VSUBPS       800(AX), Y14, Y12
-	VMOVUPS      864(AX), Y14
-	VSUBPS       608(AX), Y14, Y13
-	VMOVUPS      768(AX), Y14
+	VMOVUPS      832(AX), Y14
+	VSUBPS       576(AX), Y14, Y13
+	VMOVUPS      640(AX), Y14
 	VSUBPS       544(AX), Y14, Y15
 	VMOVUPS      Y15, (AX)
-	VMULPS       640(AX), Y11, Y10
-	VMULPS       672(AX), Y12, Y9
-	VMULPS       704(AX), Y13, Y8
-	VMOVUPS      736(AX), Y14
+	VMULPS       672(AX), Y11, Y10
+	VMULPS       704(AX), Y12, Y9
+	VMULPS       736(AX), Y13, Y8
+	VMOVUPS      768(AX), Y14
 	VMULPS       (AX), Y14, Y7
-	VMULPS       832(AX), Y10, Y3
-	VMULPS       800(AX), Y9, Y1
-	VMULPS       608(AX), Y8, Y2
-	VMULPS       544(AX), Y7, Y0
-	VADDPS       Y1, Y3, Y1
+	VMOVUPS      928(AX), Y14
+	VADDPS       864(AX), Y14, Y0
+	VMOVUPS      896(AX), Y14
+	VADDPS       800(AX), Y14, Y1
+	VMOVUPS      832(AX), Y14
+	VADDPS       576(AX), Y14, Y2
+	VMOVUPS      640(AX), Y14
+	VADDPS       544(AX), Y14, Y3
+	VSUBPS       constants<>+608(SB), Y0, Y0
+	VSUBPS       constants<>+608(SB), Y1, Y1
+	VSUBPS       constants<>+608(SB), Y2, Y2
+	VSUBPS       constants<>+608(SB), Y3, Y3
+	VMULPS       constants<>+1856(SB), Y0, Y0
+	VMULPS       constants<>+1856(SB), Y1, Y1
+	VMULPS       constants<>+1856(SB), Y2, Y2
+	VMULPS       constants<>+1856(SB), Y3, Y3
+	VADDPS       864(AX), Y0, Y0
+	VADDPS       800(AX), Y1, Y1
+	VADDPS       576(AX), Y2, Y2
+	VADDPS       544(AX), Y3, Y3
+	VMULPS       Y0, Y10, Y4
+	VMULPS       Y1, Y9, Y1
+	VMULPS       Y2, Y8, Y2
+	VMULPS       Y3, Y7, Y0
+	VADDPS       Y1, Y4, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y0
 	VMOVUPS      constants<>+32(SB), Y14
@@ -8945,11 +8933,11 @@ loop65:
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y0
 	VMAXPS       constants<>+288(SB), Y0, Y0
-	VMOVUPS      constants<>+1792(SB), Y14
+	VMOVUPS      constants<>+1824(SB), Y14
 	VDIVPS       Y0, Y14, Y5
 	XORQ         R8, R8
 
-loop477:
+loop493:
 	IMUL3Q       $0x00000080, R8, DI
 	VMOVUPS      Y6, Y0
 	VFMADD231PS  544(BX)(DI*1), Y10, Y0
@@ -8981,30 +8969,30 @@ loop477:
 	VMOVUPS      Y0, 1056(CX)(DI*1)
 	INCQ         R8
 	CMPQ         R8, $+16
-	JLT          loop477
-	VMOVUPS      constants<>+1824(SB), Y14
-	VMULPS       832(AX), Y14, Y0
-	VMOVUPS      constants<>+1824(SB), Y14
+	JLT          loop493
+	VMOVUPS      constants<>+1920(SB), Y14
+	VMULPS       864(AX), Y14, Y0
+	VMOVUPS      constants<>+1920(SB), Y14
 	VMULPS       800(AX), Y14, Y1
-	VMOVUPS      constants<>+1824(SB), Y14
-	VMULPS       608(AX), Y14, Y2
-	VMOVUPS      constants<>+1824(SB), Y14
+	VMOVUPS      constants<>+1920(SB), Y14
+	VMULPS       576(AX), Y14, Y2
+	VMOVUPS      constants<>+1920(SB), Y14
 	VMULPS       544(AX), Y14, Y3
-	VADDPS       constants<>+1856(SB), Y0, Y15
+	VADDPS       constants<>+1952(SB), Y0, Y15
 	VMOVUPS      Y15, 512(AX)
-	VADDPS       constants<>+1856(SB), Y1, Y15
+	VADDPS       constants<>+1952(SB), Y1, Y15
 	VMOVUPS      Y15, 480(AX)
-	VADDPS       constants<>+1856(SB), Y2, Y15
+	VADDPS       constants<>+1952(SB), Y2, Y15
 	VMOVUPS      Y15, 448(AX)
-	VADDPS       constants<>+1856(SB), Y3, Y15
+	VADDPS       constants<>+1952(SB), Y3, Y15
 	VMOVUPS      Y15, 416(AX)
-	VMULPS       constants<>+1888(SB), Y11, Y15
+	VMULPS       constants<>+1984(SB), Y11, Y15
 	VMOVUPS      Y15, 384(AX)
-	VMULPS       constants<>+1888(SB), Y12, Y15
+	VMULPS       constants<>+1984(SB), Y12, Y15
 	VMOVUPS      Y15, 352(AX)
-	VMULPS       constants<>+1888(SB), Y13, Y15
+	VMULPS       constants<>+1984(SB), Y13, Y15
 	VMOVUPS      Y15, 320(AX)
-	VMOVUPS      constants<>+1888(SB), Y14
+	VMOVUPS      constants<>+1984(SB), Y14
 	VMULPS       (AX), Y14, Y15
 	VMOVUPS      Y15, 288(AX)
 	VMOVUPS      constants<>+32(SB), Y13
@@ -9028,7 +9016,7 @@ loop477:
 	VMOVUPS      Y14, 256(AX)
 	XORQ         R8, R8
 
-loop534:
+loop550:
 	IMUL3Q      $0x00000080, R8, DI
 	VMOVUPS     544(BX)(DI*1), Y9
 	VMOVUPS     576(BX)(DI*1), Y10
@@ -9086,14 +9074,14 @@ loop534:
 	VMOVUPS     Y15, 256(AX)
 	INCQ        R8
 	CMPQ        R8, $+16
-	JLT         loop534
+	JLT         loop550
 	VMOVUPS     (AX), Y1
 	VMOVUPS     32(AX), Y2
 	VMOVUPS     64(AX), Y0
 	VMOVUPS     96(AX), Y14
-	VMOVUPS     Y14, 576(AX)
+	VMOVUPS     Y14, 608(AX)
 	VMOVUPS     128(AX), Y14
-	VMOVUPS     Y14, 896(AX)
+	VMOVUPS     Y14, 960(AX)
 	VMOVUPS     160(AX), Y14
 	VMOVUPS     Y14, 1088(AX)
 	VMOVUPS     192(AX), Y14
@@ -9102,31 +9090,31 @@ loop534:
 	VMOVUPS     Y14, 1024(AX)
 	VMOVUPS     256(AX), Y14
 	VMOVUPS     Y14, 992(AX)
-	VMULPS      640(AX), Y13, Y3
-	VMULPS      672(AX), Y1, Y1
-	VMULPS      704(AX), Y2, Y2
-	VMULPS      736(AX), Y0, Y0
+	VMULPS      672(AX), Y13, Y3
+	VMULPS      704(AX), Y1, Y1
+	VMULPS      736(AX), Y2, Y2
+	VMULPS      768(AX), Y0, Y0
 	VADDPS      Y1, Y3, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y3
 	VMOVUPS     (SI), Y2
 	VCMPPS      $0x01, Y2, Y3, Y5
-	VMOVUPS     832(AX), Y0
+	VMOVUPS     864(AX), Y0
 	VMOVUPS     800(AX), Y14
 	VFMADD231PS constants<>+672(SB), Y14, Y0
-	VMOVUPS     608(AX), Y14
+	VMOVUPS     576(AX), Y14
 	VFMADD231PS constants<>+704(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y1
 	VCVTTPS2DQ  544(AX), Y0
 	VPSLLVD     constants<>+736(SB), Y0, Y0
 	VORPS       Y0, Y1, Y4
-	VMOVUPS     960(AX), Y0
-	VMOVUPS     928(AX), Y14
+	VMOVUPS     928(AX), Y0
+	VMOVUPS     896(AX), Y14
 	VFMADD231PS constants<>+672(SB), Y14, Y0
-	VMOVUPS     864(AX), Y14
+	VMOVUPS     832(AX), Y14
 	VFMADD231PS constants<>+704(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y1
-	VCVTTPS2DQ  768(AX), Y0
+	VCVTTPS2DQ  640(AX), Y0
 	VPSLLVD     constants<>+736(SB), Y0, Y0
 	VORPS       Y0, Y1, Y1
 	VBLENDVPS   Y5, Y3, Y2, Y0
@@ -9265,11 +9253,11 @@ loop47:
 	VMULPS       Y0, Y1, Y15
 	VMOVUPS      Y15, 64(AX)
 	VMOVUPS      160(AX), Y14
-	VMULPS       constants<>+1792(SB), Y14, Y0
+	VMULPS       constants<>+1824(SB), Y14, Y0
 	VSUBPS       192(AX), Y0, Y2
-	VMULPS       constants<>+1792(SB), Y3, Y0
+	VMULPS       constants<>+1824(SB), Y3, Y0
 	VSUBPS       160(AX), Y0, Y0
-	VMULPS       constants<>+1792(SB), Y0, Y0
+	VMULPS       constants<>+1824(SB), Y0, Y0
 	VSUBPS       Y2, Y0, Y3
 	VMOVUPS      constants<>+576(SB), Y14
 	VADDPS       192(AX), Y14, Y0
@@ -9277,7 +9265,7 @@ loop47:
 	VDIVPS       Y0, Y14, Y1
 	VMULPS       Y1, Y2, Y15
 	VMOVUPS      Y15, 96(AX)
-	VMULPS       constants<>+1792(SB), Y4, Y0
+	VMULPS       constants<>+1824(SB), Y4, Y0
 	VADDPS       64(AX), Y0, Y15
 	VMOVUPS      Y15, (AX)
 	VMULPS       96(AX), Y2, Y0
@@ -9377,23 +9365,29 @@ loop47:
 	VADDPS       Y0, Y1, Y0
 	VCMPPS       $0x01, Y10, Y0, Y0
 	VBLENDVPS    Y0, 32(AX), Y8, Y10
-	VBLENDVPS    Y0, Y2, Y7, Y12
-	VMOVUPS      2688(BX), Y11
-	VSUBPS       Y10, Y12, Y9
-	VMULPS       Y11, Y9, Y6
-	VMULPS       Y10, Y6, Y0
+	VBLENDVPS    Y0, Y2, Y7, Y11
+	VMOVUPS      2688(BX), Y12
+	VSUBPS       Y10, Y11, Y9
+	VMULPS       Y12, Y9, Y7
+	VADDPS       Y11, Y10, Y0
+	VSUBPS       constants<>+608(SB), Y0, Y0
+	VMULPS       constants<>+1856(SB), Y0, Y0
+	VADDPS       Y0, Y10, Y0
+	VMULPS       Y0, Y7, Y0
+	VADDPS       constants<>+1888(SB), Y0, Y0
+	VADDPS       constants<>+1888(SB), Y0, Y0
 	VMOVUPS      constants<>+32(SB), Y14
-	VSUBPS       Y0, Y14, Y7
-	VMULPS       Y9, Y6, Y0
+	VSUBPS       Y0, Y14, Y6
+	VMULPS       Y9, Y7, Y0
 	VMAXPS       constants<>+288(SB), Y0, Y0
-	VMOVUPS      constants<>+1792(SB), Y14
+	VMOVUPS      constants<>+1824(SB), Y14
 	VDIVPS       Y0, Y14, Y5
 	XORQ         R8, R8
 
-loop171:
+loop177:
 	IMUL3Q       $0x00000080, R8, DI
-	VMOVUPS      Y7, Y0
-	VFMADD231PS  640(BX)(DI*1), Y6, Y0
+	VMOVUPS      Y6, Y0
+	VFMADD231PS  640(BX)(DI*1), Y7, Y0
 	VMULPS       Y5, Y0, Y2
 	VBROADCASTSS 112(DX), Y4
 	VSUBPS       Y2, Y4, Y0
@@ -9419,17 +9413,17 @@ loop171:
 	VMOVUPS      Y0, 1056(CX)(DI*1)
 	INCQ         R8
 	CMPQ         R8, $+16
-	JLT          loop171
-	VMULPS       constants<>+1824(SB), Y10, Y0
-	VADDPS       constants<>+1856(SB), Y0, Y8
-	VMULPS       constants<>+1888(SB), Y9, Y7
+	JLT          loop177
+	VMULPS       constants<>+1920(SB), Y10, Y0
+	VADDPS       constants<>+1952(SB), Y0, Y8
+	VMULPS       constants<>+1984(SB), Y9, Y7
 	VMOVUPS      constants<>+32(SB), Y3
 	VMOVUPS      constants<>+32(SB), Y4
 	VMOVUPS      constants<>+32(SB), Y5
 	VMOVUPS      constants<>+32(SB), Y6
 	XORQ         R8, R8
 
-loop207:
+loop213:
 	IMUL3Q      $0x00000080, R8, DI
 	VMOVUPS     640(BX)(DI*1), Y2
 	IMUL3Q      $0x00000020, R8, DI
@@ -9445,18 +9439,18 @@ loop207:
 	VFMADD231PS Y1, Y2, Y6
 	INCQ        R8
 	CMPQ        R8, $+16
-	JLT         loop207
+	JLT         loop213
 	VMOVUPS     Y4, 160(AX)
 	VMOVUPS     Y5, 192(AX)
 	VMOVUPS     Y6, 224(AX)
-	VMULPS      Y11, Y3, Y3
+	VMULPS      Y12, Y3, Y3
 	VMOVUPS     (SI), Y2
 	VCMPPS      $0x01, Y2, Y3, Y5
 	VCVTTPS2DQ  constants<>+32(SB), Y1
 	VCVTTPS2DQ  Y10, Y0
 	VPSLLVD     constants<>+736(SB), Y0, Y0
 	VORPS       Y0, Y1, Y4
-	VCVTTPS2DQ  Y12, Y0
+	VCVTTPS2DQ  Y11, Y0
 	VPSLLVD     constants<>+736(SB), Y0, Y0
 	VORPS       Y0, Y1, Y1
 	VBLENDVPS   Y5, Y3, Y2, Y0
@@ -9701,24 +9695,24 @@ loop122:
 	VCVTDQ2PS   Y0, Y9
 	VPSRLVD     constants<>+736(SB), Y5, Y0
 	VCVTDQ2PS   Y0, Y4
-	VMOVUPS     constants<>+1824(SB), Y14
+	VMOVUPS     constants<>+1920(SB), Y14
 	VMULPS      32(AX), Y14, Y0
-	VMULPS      constants<>+1824(SB), Y13, Y1
-	VMULPS      constants<>+1824(SB), Y11, Y2
-	VMULPS      constants<>+1824(SB), Y10, Y3
-	VADDPS      constants<>+1856(SB), Y0, Y5
-	VADDPS      constants<>+1856(SB), Y1, Y6
-	VADDPS      constants<>+1856(SB), Y2, Y7
-	VADDPS      constants<>+1856(SB), Y3, Y8
+	VMULPS      constants<>+1920(SB), Y13, Y1
+	VMULPS      constants<>+1920(SB), Y11, Y2
+	VMULPS      constants<>+1920(SB), Y10, Y3
+	VADDPS      constants<>+1952(SB), Y0, Y5
+	VADDPS      constants<>+1952(SB), Y1, Y6
+	VADDPS      constants<>+1952(SB), Y2, Y7
+	VADDPS      constants<>+1952(SB), Y3, Y8
 	VMOVUPS     (AX), Y14
 	VSUBPS      32(AX), Y14, Y0
 	VSUBPS      Y13, Y12, Y1
 	VSUBPS      Y11, Y9, Y2
 	VSUBPS      Y10, Y4, Y3
-	VMULPS      constants<>+1888(SB), Y0, Y0
-	VMULPS      constants<>+1888(SB), Y1, Y1
-	VMULPS      constants<>+1888(SB), Y2, Y2
-	VMULPS      constants<>+1888(SB), Y3, Y3
+	VMULPS      constants<>+1984(SB), Y0, Y0
+	VMULPS      constants<>+1984(SB), Y1, Y1
+	VMULPS      constants<>+1984(SB), Y2, Y2
+	VMULPS      constants<>+1984(SB), Y3, Y3
 	VMOVUPS     192(AX), Y14
 	VFMADD213PS Y5, Y14, Y0
 	VMOVUPS     160(AX), Y14
@@ -9768,7 +9762,7 @@ loop8:
 	VMOVUPS      1568(CX)(SI*1), Y2
 	VMOVUPS      1600(CX)(SI*1), Y3
 	IMUL3Q       $0x00000020, DI, SI
-	VMOVUPS      constants<>+1920(SB), Y14
+	VMOVUPS      constants<>+2016(SB), Y14
 	VMULPS       512(CX)(SI*1), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VADDPS       Y0, Y4, Y4
@@ -9782,14 +9776,14 @@ loop8:
 	INCQ         DI
 	CMPQ         DI, $+16
 	JLT          loop8
-	VMULPS       constants<>+1952(SB), Y6, Y0
-	VMULPS       constants<>+1952(SB), Y7, Y1
-	VMULPS       constants<>+1952(SB), Y8, Y2
+	VMULPS       constants<>+2048(SB), Y6, Y0
+	VMULPS       constants<>+2048(SB), Y7, Y1
+	VMULPS       constants<>+2048(SB), Y8, Y2
 	VMOVUPS      Y0, Y3
 	VFNMADD231PS Y4, Y9, Y3
 	VFNMADD231PS Y4, Y10, Y1
 	VFNMADD231PS Y4, Y11, Y2
-	VMULPS       constants<>+1952(SB), Y5, Y0
+	VMULPS       constants<>+2048(SB), Y5, Y0
 	VFNMADD231PS Y4, Y4, Y0
 	VMAXPS       constants<>+288(SB), Y0, Y0
 	VMOVUPS      constants<>+288(SB), Y14
@@ -9841,15 +9835,15 @@ loop8:
 	VMINPS       constants<>+608(SB), Y0, Y2
 	VMAXPS       constants<>+32(SB), Y3, Y0
 	VMINPS       constants<>+608(SB), Y0, Y0
-	VMULPS       constants<>+1984(SB), Y1, Y1
-	VMULPS       constants<>+2016(SB), Y2, Y2
-	VMULPS       constants<>+1984(SB), Y0, Y0
+	VMULPS       constants<>+2080(SB), Y1, Y1
+	VMULPS       constants<>+2112(SB), Y2, Y2
+	VMULPS       constants<>+2080(SB), Y0, Y0
 	VROUNDPS     $0x08, Y1, Y1
 	VROUNDPS     $0x08, Y2, Y2
 	VROUNDPS     $0x08, Y0, Y0
-	VMULPS       constants<>+1600(SB), Y1, Y1
-	VMULPS       constants<>+2048(SB), Y2, Y2
-	VMULPS       constants<>+1600(SB), Y0, Y0
+	VMULPS       constants<>+1632(SB), Y1, Y1
+	VMULPS       constants<>+2144(SB), Y2, Y2
+	VMULPS       constants<>+1632(SB), Y0, Y0
 	VROUNDPS     $0x09, Y1, Y9
 	VROUNDPS     $0x09, Y2, Y8
 	VROUNDPS     $0x09, Y0, Y7
@@ -9859,24 +9853,24 @@ loop8:
 	VMINPS       constants<>+608(SB), Y0, Y2
 	VMAXPS       constants<>+32(SB), Y5, Y0
 	VMINPS       constants<>+608(SB), Y0, Y0
-	VMULPS       constants<>+1984(SB), Y1, Y1
-	VMULPS       constants<>+2016(SB), Y2, Y2
-	VMULPS       constants<>+1984(SB), Y0, Y0
+	VMULPS       constants<>+2080(SB), Y1, Y1
+	VMULPS       constants<>+2112(SB), Y2, Y2
+	VMULPS       constants<>+2080(SB), Y0, Y0
 	VROUNDPS     $0x08, Y1, Y1
 	VROUNDPS     $0x08, Y2, Y2
 	VROUNDPS     $0x08, Y0, Y0
-	VMULPS       constants<>+1600(SB), Y1, Y1
-	VMULPS       constants<>+2048(SB), Y2, Y2
-	VMULPS       constants<>+1600(SB), Y0, Y0
+	VMULPS       constants<>+1632(SB), Y1, Y1
+	VMULPS       constants<>+2144(SB), Y2, Y2
+	VMULPS       constants<>+1632(SB), Y0, Y0
 	VROUNDPS     $0x09, Y1, Y1
 	VROUNDPS     $0x09, Y2, Y2
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       Y9, Y1, Y1
 	VSUBPS       Y8, Y2, Y2
 	VSUBPS       Y7, Y0, Y0
-	VMULPS       constants<>+2080(SB), Y1, Y12
-	VMULPS       constants<>+2080(SB), Y2, Y11
-	VMULPS       constants<>+2080(SB), Y0, Y10
+	VMULPS       constants<>+2176(SB), Y1, Y12
+	VMULPS       constants<>+2176(SB), Y2, Y11
+	VMULPS       constants<>+2176(SB), Y0, Y10
 	VADDPS       constants<>+160(SB), Y9, Y9
 	VADDPS       constants<>+160(SB), Y8, Y8
 	VADDPS       constants<>+160(SB), Y7, Y7
@@ -9887,7 +9881,7 @@ loop8:
 
 loop136:
 	IMUL3Q      $0x00000020, DI, SI
-	VMOVUPS     constants<>+1920(SB), Y14
+	VMOVUPS     constants<>+2016(SB), Y14
 	VMULPS      512(CX)(SI*1), Y14, Y0
 	VROUNDPS    $0x08, Y0, Y0
 	VMOVUPS     Y9, Y1
@@ -9922,15 +9916,15 @@ loop136:
 	VMOVUPS     32(AX), Y14
 	VMAXPS      constants<>+32(SB), Y14, Y0
 	VMINPS      constants<>+608(SB), Y0, Y0
-	VMULPS      constants<>+1984(SB), Y1, Y1
-	VMULPS      constants<>+2016(SB), Y2, Y2
-	VMULPS      constants<>+1984(SB), Y0, Y0
+	VMULPS      constants<>+2080(SB), Y1, Y1
+	VMULPS      constants<>+2112(SB), Y2, Y2
+	VMULPS      constants<>+2080(SB), Y0, Y0
 	VROUNDPS    $0x08, Y1, Y1
 	VROUNDPS    $0x08, Y2, Y2
 	VROUNDPS    $0x08, Y0, Y0
-	VMULPS      constants<>+1600(SB), Y1, Y1
-	VMULPS      constants<>+2048(SB), Y2, Y2
-	VMULPS      constants<>+1600(SB), Y0, Y0
+	VMULPS      constants<>+1632(SB), Y1, Y1
+	VMULPS      constants<>+2144(SB), Y2, Y2
+	VMULPS      constants<>+1632(SB), Y0, Y0
 	VROUNDPS    $0x09, Y1, Y9
 	VROUNDPS    $0x09, Y2, Y8
 	VROUNDPS    $0x09, Y0, Y7
@@ -9943,24 +9937,24 @@ loop136:
 	VMOVUPS     128(AX), Y14
 	VMAXPS      constants<>+32(SB), Y14, Y0
 	VMINPS      constants<>+608(SB), Y0, Y0
-	VMULPS      constants<>+1984(SB), Y1, Y1
-	VMULPS      constants<>+2016(SB), Y2, Y2
-	VMULPS      constants<>+1984(SB), Y0, Y0
+	VMULPS      constants<>+2080(SB), Y1, Y1
+	VMULPS      constants<>+2112(SB), Y2, Y2
+	VMULPS      constants<>+2080(SB), Y0, Y0
 	VROUNDPS    $0x08, Y1, Y1
 	VROUNDPS    $0x08, Y2, Y2
 	VROUNDPS    $0x08, Y0, Y0
-	VMULPS      constants<>+1600(SB), Y1, Y1
-	VMULPS      constants<>+2048(SB), Y2, Y2
-	VMULPS      constants<>+1600(SB), Y0, Y0
+	VMULPS      constants<>+1632(SB), Y1, Y1
+	VMULPS      constants<>+2144(SB), Y2, Y2
+	VMULPS      constants<>+1632(SB), Y0, Y0
 	VROUNDPS    $0x09, Y1, Y1
 	VROUNDPS    $0x09, Y2, Y2
 	VROUNDPS    $0x09, Y0, Y0
 	VSUBPS      Y9, Y1, Y1
 	VSUBPS      Y8, Y2, Y2
 	VSUBPS      Y7, Y0, Y0
-	VMULPS      constants<>+2080(SB), Y1, Y12
-	VMULPS      constants<>+2080(SB), Y2, Y11
-	VMULPS      constants<>+2080(SB), Y0, Y10
+	VMULPS      constants<>+2176(SB), Y1, Y12
+	VMULPS      constants<>+2176(SB), Y2, Y11
+	VMULPS      constants<>+2176(SB), Y0, Y10
 	VADDPS      constants<>+160(SB), Y9, Y9
 	VADDPS      constants<>+160(SB), Y8, Y8
 	VADDPS      constants<>+160(SB), Y7, Y7
@@ -9971,7 +9965,7 @@ loop136:
 
 loop221:
 	IMUL3Q      $0x00000020, DI, SI
-	VMOVUPS     constants<>+1920(SB), Y14
+	VMOVUPS     constants<>+2016(SB), Y14
 	VMULPS      512(CX)(SI*1), Y14, Y0
 	VROUNDPS    $0x08, Y0, Y0
 	VMOVUPS     Y9, Y1
@@ -10147,7 +10141,7 @@ loop69:
 	VMOVUPS     96(AX), Y14
 	VCMPPS      $0x00, 64(AX), Y14, Y0
 	VMOVUPS     (SI), Y15
-	VBLENDVPS   Y0, constants<>+2112(SB), Y15, Y0
+	VBLENDVPS   Y0, constants<>+2208(SB), Y15, Y0
 	VMOVUPS     Y0, (SI)
 	VZEROUPPER
 	RET
@@ -10167,10 +10161,14 @@ TEXT ·uastcFindLineAVX2(SB), $896-16
 loop2:
 	IMUL3Q       $0x00000180, R8, DI
 	VBROADCASTSS 336(CX), Y0
-	VSUBPS       320(BX)(DI*1), Y0, Y0
+	VSUBPS       320(BX)(DI*1), Y0, Y1
+	VMOVUPS      Y1, Y0
 	VCVTDQ2PS    Y0, Y0
-	VMULPS       constants<>+2144(SB), Y0, Y0
-	VSUBPS       constants<>+2176(SB), Y0, Y15
+	VMULPS       constants<>+2240(SB), Y0, Y0
+	VSUBPS       constants<>+2272(SB), Y0, Y2
+	VMOVUPS      constants<>+2304(SB), Y14
+	VCMPPS       $0x01, Y1, Y14, Y0
+	VBLENDVPS    Y0, constants<>+1824(SB), Y2, Y15
 	VMOVUPS      Y15, 832(AX)
 	VMOVUPS      (BX)(DI*1), Y15
 	VMOVUPS      Y15, 256(AX)
@@ -10233,7 +10231,7 @@ loop2:
 	VMOVUPS      constants<>+32(SB), Y6
 	XORQ         SI, SI
 
-loop49:
+loop51:
 	IMUL3Q       $0x00000010, SI, DX
 	VBROADCASTSS 32(CX)(DX*1), Y0
 	VBROADCASTSS 36(CX)(DX*1), Y1
@@ -10253,7 +10251,7 @@ loop49:
 	VADDPS       Y0, Y6, Y6
 	INCQ         SI
 	CMPQ         SI, $+16
-	JLT          loop49
+	JLT          loop51
 	VMOVUPS      Y4, 480(AX)
 	VMOVUPS      Y5, 352(AX)
 	VMOVUPS      Y6, 288(AX)
@@ -10269,16 +10267,16 @@ loop49:
 	VBROADCASTSS 308(CX), Y5
 	VBROADCASTSS 312(CX), Y6
 	VBROADCASTSS 316(CX), Y13
-	VMOVUPS      constants<>+1952(SB), Y14
+	VMOVUPS      constants<>+2048(SB), Y14
 	VMULPS       256(AX), Y14, Y15
 	VMOVUPS      Y15, (AX)
-	VMOVUPS      constants<>+1952(SB), Y14
+	VMOVUPS      constants<>+2048(SB), Y14
 	VMULPS       384(AX), Y14, Y15
 	VMOVUPS      Y15, 32(AX)
-	VMOVUPS      constants<>+1952(SB), Y14
+	VMOVUPS      constants<>+2048(SB), Y14
 	VMULPS       416(AX), Y14, Y15
 	VMOVUPS      Y15, 64(AX)
-	VMOVUPS      constants<>+1952(SB), Y14
+	VMOVUPS      constants<>+2048(SB), Y14
 	VMULPS       448(AX), Y14, Y15
 	VMOVUPS      Y15, 96(AX)
 	VMOVUPS      constants<>+640(SB), Y14
@@ -10383,10 +10381,10 @@ loop49:
 	VANDPS       224(BX)(DI*1), Y14, Y0
 	VADDPS       Y0, Y1, Y1
 	VBROADCASTSS 348(CX), Y0
-	VMULPS       constants<>+2208(SB), Y0, Y0
+	VMULPS       constants<>+2336(SB), Y0, Y0
 	VMULPS       Y0, Y1, Y0
 	VADDPS       Y0, Y2, Y0
-	VMOVUPS      constants<>+2240(SB), Y14
+	VMOVUPS      constants<>+2368(SB), Y14
 	VANDNPS      Y0, Y14, Y0
 	VORPS        352(BX)(DI*1), Y0, Y0
 	VMOVUPS      800(AX), Y14
@@ -10556,10 +10554,10 @@ DATA constants<>+1216(SB)/8, $0x0000003f0000003f
 DATA constants<>+1224(SB)/8, $0x0000003f0000003f
 DATA constants<>+1232(SB)/8, $0x0000003f0000003f
 DATA constants<>+1240(SB)/8, $0x0000003f0000003f
-DATA constants<>+1248(SB)/8, $0x3eaaaaab3eaaaaab
-DATA constants<>+1256(SB)/8, $0x3eaaaaab3eaaaaab
-DATA constants<>+1264(SB)/8, $0x3eaaaaab3eaaaaab
-DATA constants<>+1272(SB)/8, $0x3eaaaaab3eaaaaab
+DATA constants<>+1248(SB)/8, $0x3e99999a3e99999a
+DATA constants<>+1256(SB)/8, $0x3e99999a3e99999a
+DATA constants<>+1264(SB)/8, $0x3e99999a3e99999a
+DATA constants<>+1272(SB)/8, $0x3e99999a3e99999a
 DATA constants<>+1280(SB)/8, $0x4170000041700000
 DATA constants<>+1288(SB)/8, $0x4170000041700000
 DATA constants<>+1296(SB)/8, $0x4170000041700000
@@ -10580,108 +10578,124 @@ DATA constants<>+1408(SB)/8, $0x4188000041880000
 DATA constants<>+1416(SB)/8, $0x4188000041880000
 DATA constants<>+1424(SB)/8, $0x4188000041880000
 DATA constants<>+1432(SB)/8, $0x4188000041880000
-DATA constants<>+1440(SB)/8, $0x4100000041000000
-DATA constants<>+1448(SB)/8, $0x4100000041000000
-DATA constants<>+1456(SB)/8, $0x4100000041000000
-DATA constants<>+1464(SB)/8, $0x4100000041000000
-DATA constants<>+1472(SB)/8, $0x0000007f0000007f
-DATA constants<>+1480(SB)/8, $0x0000007f0000007f
-DATA constants<>+1488(SB)/8, $0x0000007f0000007f
-DATA constants<>+1496(SB)/8, $0x0000007f0000007f
-DATA constants<>+1504(SB)/8, $0x4e6e6b284e6e6b28
-DATA constants<>+1512(SB)/8, $0x4e6e6b284e6e6b28
-DATA constants<>+1520(SB)/8, $0x4e6e6b284e6e6b28
-DATA constants<>+1528(SB)/8, $0x4e6e6b284e6e6b28
-DATA constants<>+1536(SB)/8, $0x41f8000041f80000
-DATA constants<>+1544(SB)/8, $0x41f8000041f80000
-DATA constants<>+1552(SB)/8, $0x41f8000041f80000
-DATA constants<>+1560(SB)/8, $0x41f8000041f80000
-DATA constants<>+1568(SB)/8, $0xc0800000c0800000
-DATA constants<>+1576(SB)/8, $0xc0800000c0800000
-DATA constants<>+1584(SB)/8, $0xc0800000c0800000
-DATA constants<>+1592(SB)/8, $0xc0800000c0800000
-DATA constants<>+1600(SB)/8, $0x4104000041040000
-DATA constants<>+1608(SB)/8, $0x4104000041040000
-DATA constants<>+1616(SB)/8, $0x4104000041040000
-DATA constants<>+1624(SB)/8, $0x4104000041040000
-DATA constants<>+1632(SB)/8, $0x4337000043370000
-DATA constants<>+1640(SB)/8, $0x4337000043370000
-DATA constants<>+1648(SB)/8, $0x4337000043370000
-DATA constants<>+1656(SB)/8, $0x4337000043370000
-DATA constants<>+1664(SB)/8, $0x4258000042580000
-DATA constants<>+1672(SB)/8, $0x4258000042580000
-DATA constants<>+1680(SB)/8, $0x4258000042580000
-DATA constants<>+1688(SB)/8, $0x4258000042580000
-DATA constants<>+1696(SB)/8, $0x4198000041980000
-DATA constants<>+1704(SB)/8, $0x4198000041980000
-DATA constants<>+1712(SB)/8, $0x4198000041980000
-DATA constants<>+1720(SB)/8, $0x4198000041980000
-DATA constants<>+1728(SB)/8, $0x0000000700000007
-DATA constants<>+1736(SB)/8, $0x0000000700000007
-DATA constants<>+1744(SB)/8, $0x0000000700000007
-DATA constants<>+1752(SB)/8, $0x0000000700000007
-DATA constants<>+1760(SB)/8, $0x0000000500000005
-DATA constants<>+1768(SB)/8, $0x0000000500000005
-DATA constants<>+1776(SB)/8, $0x0000000500000005
-DATA constants<>+1784(SB)/8, $0x0000000500000005
-DATA constants<>+1792(SB)/8, $0x4280000042800000
-DATA constants<>+1800(SB)/8, $0x4280000042800000
-DATA constants<>+1808(SB)/8, $0x4280000042800000
-DATA constants<>+1816(SB)/8, $0x4280000042800000
-DATA constants<>+1824(SB)/8, $0x3f8080003f808000
-DATA constants<>+1832(SB)/8, $0x3f8080003f808000
-DATA constants<>+1840(SB)/8, $0x3f8080003f808000
-DATA constants<>+1848(SB)/8, $0x3f8080003f808000
-DATA constants<>+1856(SB)/8, $0x3b0000003b000000
-DATA constants<>+1864(SB)/8, $0x3b0000003b000000
-DATA constants<>+1872(SB)/8, $0x3b0000003b000000
-DATA constants<>+1880(SB)/8, $0x3b0000003b000000
-DATA constants<>+1888(SB)/8, $0x3c8080003c808000
-DATA constants<>+1896(SB)/8, $0x3c8080003c808000
-DATA constants<>+1904(SB)/8, $0x3c8080003c808000
-DATA constants<>+1912(SB)/8, $0x3c8080003c808000
-DATA constants<>+1920(SB)/8, $0x3d4000003d400000
-DATA constants<>+1928(SB)/8, $0x3d4000003d400000
-DATA constants<>+1936(SB)/8, $0x3d4000003d400000
-DATA constants<>+1944(SB)/8, $0x3d4000003d400000
-DATA constants<>+1952(SB)/8, $0x4180000041800000
-DATA constants<>+1960(SB)/8, $0x4180000041800000
-DATA constants<>+1968(SB)/8, $0x4180000041800000
-DATA constants<>+1976(SB)/8, $0x4180000041800000
-DATA constants<>+1984(SB)/8, $0x3df8f8f93df8f8f9
-DATA constants<>+1992(SB)/8, $0x3df8f8f93df8f8f9
-DATA constants<>+2000(SB)/8, $0x3df8f8f93df8f8f9
-DATA constants<>+2008(SB)/8, $0x3df8f8f93df8f8f9
-DATA constants<>+2016(SB)/8, $0x3e7cfcfd3e7cfcfd
-DATA constants<>+2024(SB)/8, $0x3e7cfcfd3e7cfcfd
-DATA constants<>+2032(SB)/8, $0x3e7cfcfd3e7cfcfd
-DATA constants<>+2040(SB)/8, $0x3e7cfcfd3e7cfcfd
-DATA constants<>+2048(SB)/8, $0x4082000040820000
-DATA constants<>+2056(SB)/8, $0x4082000040820000
-DATA constants<>+2064(SB)/8, $0x4082000040820000
-DATA constants<>+2072(SB)/8, $0x4082000040820000
-DATA constants<>+2080(SB)/8, $0x3eaaa0003eaaa000
-DATA constants<>+2088(SB)/8, $0x3eaaa0003eaaa000
-DATA constants<>+2096(SB)/8, $0x3eaaa0003eaaa000
-DATA constants<>+2104(SB)/8, $0x3eaaa0003eaaa000
-DATA constants<>+2112(SB)/8, $0x0000001d0000001d
-DATA constants<>+2120(SB)/8, $0x0000001d0000001d
-DATA constants<>+2128(SB)/8, $0x0000001d0000001d
-DATA constants<>+2136(SB)/8, $0x0000001d0000001d
-DATA constants<>+2144(SB)/8, $0x3400000034000000
-DATA constants<>+2152(SB)/8, $0x3400000034000000
-DATA constants<>+2160(SB)/8, $0x3400000034000000
-DATA constants<>+2168(SB)/8, $0x3400000034000000
-DATA constants<>+2176(SB)/8, $0x42fe000042fe0000
-DATA constants<>+2184(SB)/8, $0x42fe000042fe0000
-DATA constants<>+2192(SB)/8, $0x42fe000042fe0000
-DATA constants<>+2200(SB)/8, $0x42fe000042fe0000
-DATA constants<>+2208(SB)/8, $0x58635fa958635fa9
-DATA constants<>+2216(SB)/8, $0x58635fa958635fa9
-DATA constants<>+2224(SB)/8, $0x58635fa958635fa9
-DATA constants<>+2232(SB)/8, $0x58635fa958635fa9
-DATA constants<>+2240(SB)/8, $0x000003ff000003ff
-DATA constants<>+2248(SB)/8, $0x000003ff000003ff
-DATA constants<>+2256(SB)/8, $0x000003ff000003ff
-DATA constants<>+2264(SB)/8, $0x000003ff000003ff
-GLOBL constants<>(SB), RODATA|NOPTR, $2272
+DATA constants<>+1440(SB)/8, $0x3e6eeeef3e6eeeef
+DATA constants<>+1448(SB)/8, $0x3e6eeeef3e6eeeef
+DATA constants<>+1456(SB)/8, $0x3e6eeeef3e6eeeef
+DATA constants<>+1464(SB)/8, $0x3e6eeeef3e6eeeef
+DATA constants<>+1472(SB)/8, $0x4100000041000000
+DATA constants<>+1480(SB)/8, $0x4100000041000000
+DATA constants<>+1488(SB)/8, $0x4100000041000000
+DATA constants<>+1496(SB)/8, $0x4100000041000000
+DATA constants<>+1504(SB)/8, $0x0000007f0000007f
+DATA constants<>+1512(SB)/8, $0x0000007f0000007f
+DATA constants<>+1520(SB)/8, $0x0000007f0000007f
+DATA constants<>+1528(SB)/8, $0x0000007f0000007f
+DATA constants<>+1536(SB)/8, $0x4e6e6b284e6e6b28
+DATA constants<>+1544(SB)/8, $0x4e6e6b284e6e6b28
+DATA constants<>+1552(SB)/8, $0x4e6e6b284e6e6b28
+DATA constants<>+1560(SB)/8, $0x4e6e6b284e6e6b28
+DATA constants<>+1568(SB)/8, $0x41f8000041f80000
+DATA constants<>+1576(SB)/8, $0x41f8000041f80000
+DATA constants<>+1584(SB)/8, $0x41f8000041f80000
+DATA constants<>+1592(SB)/8, $0x41f8000041f80000
+DATA constants<>+1600(SB)/8, $0xc0800000c0800000
+DATA constants<>+1608(SB)/8, $0xc0800000c0800000
+DATA constants<>+1616(SB)/8, $0xc0800000c0800000
+DATA constants<>+1624(SB)/8, $0xc0800000c0800000
+DATA constants<>+1632(SB)/8, $0x4104000041040000
+DATA constants<>+1640(SB)/8, $0x4104000041040000
+DATA constants<>+1648(SB)/8, $0x4104000041040000
+DATA constants<>+1656(SB)/8, $0x4104000041040000
+DATA constants<>+1664(SB)/8, $0x4337000043370000
+DATA constants<>+1672(SB)/8, $0x4337000043370000
+DATA constants<>+1680(SB)/8, $0x4337000043370000
+DATA constants<>+1688(SB)/8, $0x4337000043370000
+DATA constants<>+1696(SB)/8, $0x4258000042580000
+DATA constants<>+1704(SB)/8, $0x4258000042580000
+DATA constants<>+1712(SB)/8, $0x4258000042580000
+DATA constants<>+1720(SB)/8, $0x4258000042580000
+DATA constants<>+1728(SB)/8, $0x4198000041980000
+DATA constants<>+1736(SB)/8, $0x4198000041980000
+DATA constants<>+1744(SB)/8, $0x4198000041980000
+DATA constants<>+1752(SB)/8, $0x4198000041980000
+DATA constants<>+1760(SB)/8, $0x0000000700000007
+DATA constants<>+1768(SB)/8, $0x0000000700000007
+DATA constants<>+1776(SB)/8, $0x0000000700000007
+DATA constants<>+1784(SB)/8, $0x0000000700000007
+DATA constants<>+1792(SB)/8, $0x0000000500000005
+DATA constants<>+1800(SB)/8, $0x0000000500000005
+DATA constants<>+1808(SB)/8, $0x0000000500000005
+DATA constants<>+1816(SB)/8, $0x0000000500000005
+DATA constants<>+1824(SB)/8, $0x4280000042800000
+DATA constants<>+1832(SB)/8, $0x4280000042800000
+DATA constants<>+1840(SB)/8, $0x4280000042800000
+DATA constants<>+1848(SB)/8, $0x4280000042800000
+DATA constants<>+1856(SB)/8, $0x3a8000003a800000
+DATA constants<>+1864(SB)/8, $0x3a8000003a800000
+DATA constants<>+1872(SB)/8, $0x3a8000003a800000
+DATA constants<>+1880(SB)/8, $0x3a8000003a800000
+DATA constants<>+1888(SB)/8, $0x8000000080000000
+DATA constants<>+1896(SB)/8, $0x8000000080000000
+DATA constants<>+1904(SB)/8, $0x8000000080000000
+DATA constants<>+1912(SB)/8, $0x8000000080000000
+DATA constants<>+1920(SB)/8, $0x3f8080003f808000
+DATA constants<>+1928(SB)/8, $0x3f8080003f808000
+DATA constants<>+1936(SB)/8, $0x3f8080003f808000
+DATA constants<>+1944(SB)/8, $0x3f8080003f808000
+DATA constants<>+1952(SB)/8, $0x3b0000003b000000
+DATA constants<>+1960(SB)/8, $0x3b0000003b000000
+DATA constants<>+1968(SB)/8, $0x3b0000003b000000
+DATA constants<>+1976(SB)/8, $0x3b0000003b000000
+DATA constants<>+1984(SB)/8, $0x3c8080003c808000
+DATA constants<>+1992(SB)/8, $0x3c8080003c808000
+DATA constants<>+2000(SB)/8, $0x3c8080003c808000
+DATA constants<>+2008(SB)/8, $0x3c8080003c808000
+DATA constants<>+2016(SB)/8, $0x3d4000003d400000
+DATA constants<>+2024(SB)/8, $0x3d4000003d400000
+DATA constants<>+2032(SB)/8, $0x3d4000003d400000
+DATA constants<>+2040(SB)/8, $0x3d4000003d400000
+DATA constants<>+2048(SB)/8, $0x4180000041800000
+DATA constants<>+2056(SB)/8, $0x4180000041800000
+DATA constants<>+2064(SB)/8, $0x4180000041800000
+DATA constants<>+2072(SB)/8, $0x4180000041800000
+DATA constants<>+2080(SB)/8, $0x3df8f8f93df8f8f9
+DATA constants<>+2088(SB)/8, $0x3df8f8f93df8f8f9
+DATA constants<>+2096(SB)/8, $0x3df8f8f93df8f8f9
+DATA constants<>+2104(SB)/8, $0x3df8f8f93df8f8f9
+DATA constants<>+2112(SB)/8, $0x3e7cfcfd3e7cfcfd
+DATA constants<>+2120(SB)/8, $0x3e7cfcfd3e7cfcfd
+DATA constants<>+2128(SB)/8, $0x3e7cfcfd3e7cfcfd
+DATA constants<>+2136(SB)/8, $0x3e7cfcfd3e7cfcfd
+DATA constants<>+2144(SB)/8, $0x4082000040820000
+DATA constants<>+2152(SB)/8, $0x4082000040820000
+DATA constants<>+2160(SB)/8, $0x4082000040820000
+DATA constants<>+2168(SB)/8, $0x4082000040820000
+DATA constants<>+2176(SB)/8, $0x3eaaa0003eaaa000
+DATA constants<>+2184(SB)/8, $0x3eaaa0003eaaa000
+DATA constants<>+2192(SB)/8, $0x3eaaa0003eaaa000
+DATA constants<>+2200(SB)/8, $0x3eaaa0003eaaa000
+DATA constants<>+2208(SB)/8, $0x0000001d0000001d
+DATA constants<>+2216(SB)/8, $0x0000001d0000001d
+DATA constants<>+2224(SB)/8, $0x0000001d0000001d
+DATA constants<>+2232(SB)/8, $0x0000001d0000001d
+DATA constants<>+2240(SB)/8, $0x3400000034000000
+DATA constants<>+2248(SB)/8, $0x3400000034000000
+DATA constants<>+2256(SB)/8, $0x3400000034000000
+DATA constants<>+2264(SB)/8, $0x3400000034000000
+DATA constants<>+2272(SB)/8, $0x42fe000042fe0000
+DATA constants<>+2280(SB)/8, $0x42fe000042fe0000
+DATA constants<>+2288(SB)/8, $0x42fe000042fe0000
+DATA constants<>+2296(SB)/8, $0x42fe000042fe0000
+DATA constants<>+2304(SB)/8, $0x44fdc00044fdc000
+DATA constants<>+2312(SB)/8, $0x44fdc00044fdc000
+DATA constants<>+2320(SB)/8, $0x44fdc00044fdc000
+DATA constants<>+2328(SB)/8, $0x44fdc00044fdc000
+DATA constants<>+2336(SB)/8, $0x58635fa958635fa9
+DATA constants<>+2344(SB)/8, $0x58635fa958635fa9
+DATA constants<>+2352(SB)/8, $0x58635fa958635fa9
+DATA constants<>+2360(SB)/8, $0x58635fa958635fa9
+DATA constants<>+2368(SB)/8, $0x000003ff000003ff
+DATA constants<>+2376(SB)/8, $0x000003ff000003ff
+DATA constants<>+2384(SB)/8, $0x000003ff000003ff
+DATA constants<>+2392(SB)/8, $0x000003ff000003ff
+GLOBL constants<>(SB), RODATA|NOPTR, $2400

@@ -6,6 +6,13 @@ package lanes
 
 const uastcLayoutMask = 1<<7 - 1
 
+// The modifiers make up for most errors in brightness. These shares are left: of its spread within a half,
+// and of a base colour's distance from the mean.
+const (
+	uastcSpreadShare = 0.1
+	uastcOffsetShare = 0.3
+)
+
 // UastcETCModifiers is how far ETC1's tables move a texel from the base colour, a little and a lot.
 var UastcETCModifiers = [8][2]float32{{2, 8}, {5, 17}, {9, 29}, {13, 42}, {18, 60}, {24, 80}, {33, 106}, {47, 183}}
 
@@ -21,12 +28,11 @@ type UastcETCSearch struct {
 	count      int
 	modifiers  [8][2]float32
 	transposed [16]int
-	Spread, Offset float32
 }
 
 // NewUastcETCSearch takes at most 32 biases, of which the first must move nothing.
 func NewUastcETCSearch(biases []UastcBias) *UastcETCSearch {
-	s := &UastcETCSearch{count: len(biases), modifiers: UastcETCModifiers, Spread: 0.1, Offset: 0.3}
+	s := &UastcETCSearch{count: len(biases), modifiers: UastcETCModifiers}
 	copy(s.biases[:], biases)
 	for i := range s.transposed {
 		s.transposed[i] = i%4*4 + i/4
@@ -71,7 +77,7 @@ func uastcRankLayouts(u *UastcBlocks, how *UastcETCSearch, s *UastcLayouts, l la
 	}
 	for flip := range 2 {
 		// What the other way of halving would have set apart stays within these halves.
-		within := mul(uastcHueError(sums[1-flip][0].minus(sums[1-flip][1]), how.Spread), 1.0/16) + 1
+		within := mul(uastcHueError(sums[1-flip][0].minus(sums[1-flip][1]), uastcSpreadShare), 1.0/16) + 1
 		for differential := range 2 {
 			s.rank(how, sums[flip], within, flip+2*differential, l)
 		}
@@ -80,7 +86,9 @@ func uastcRankLayouts(u *UastcBlocks, how *UastcETCSearch, s *UastcLayouts, l la
 }
 
 // pair returns the sum of a decoded texel and the next.
-func (u *UastcBlocks) pair(i int, l lane) vec { return u.decoded[i].at(rgb, l).plus(u.decoded[i+1].at(rgb, l)) }
+func (u *UastcBlocks) pair(i int, l lane) vec {
+	return u.decoded[i].at(rgb, l).plus(u.decoded[i+1].at(rgb, l))
+}
 
 // rank fills in the layouts that have the given flip and differential bits.
 func (s *UastcLayouts) rank(how *UastcETCSearch, sums [2]vec, within float32, bits int, l lane) {
@@ -107,7 +115,7 @@ func (s *UastcLayouts) rank(how *UastcETCSearch, sums [2]vec, within float32, bi
 		guess := within + barred
 		for half := range 2 {
 			base := moved[half].scaled(gain).floor()
-			guess += mul(uastcHueError(base.minus(sums[half].scaled(1.0/8)), how.Offset), 8)
+			guess += mul(uastcHueError(base.minus(sums[half].scaled(1.0/8)), uastcOffsetShare), 8)
 			layout.bases[half][l] = packCodes(base)
 		}
 		number := bias.Number<<2 | uint32(bits)

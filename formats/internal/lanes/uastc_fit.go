@@ -146,7 +146,10 @@ func (f *UastcFit) try(e ends, b *Batch, s *Line, g *UastcSearch, use channels, 
 	low, high := vecOf(e.low), vecOf(e.high)
 	weights := b.weights.at(use, l)
 	axis := high.minus(low).times(weights)
-	origin := -axis.dot(low)
+	// The decoder drops the low bits, which leaves dark values a little darker and light ones lighter.
+	// BC7 and sRGB round them instead, so only half of that is made up for.
+	lean := low.plus(high).minus(splat(255)).scaled(1.0 / 1024)
+	origin := -axis.dot(low.plus(lean))
 	scale := 64 / max(axis.dot(high.minus(low)), 1)
 	for i := range 16 {
 		along := axis.exactDot(b.texels[i].at(use, l), origin)

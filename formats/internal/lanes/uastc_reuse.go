@@ -3,6 +3,9 @@ package lanes
 // UastcMostLines is how many lines a UastcLines holds.
 const UastcMostLines = 1024
 
+// UastcReach is how many blocks lie within the 32 KiB that Deflate looks back over.
+const UastcReach = 2030
+
 // UastcLines is the endpoints of earlier blocks, which a later one may repeat. Here a lane is a line, not a block.
 type UastcLines struct {
 	groups [UastcMostLines / Width]uastcLineGroup
@@ -63,6 +66,9 @@ func uastcFindLine(s *UastcLines, q *UastcQuery, l lane) {
 	for n := range s.used {
 		g := &s.groups[n]
 		distance := mul(float32(bitsOf(q.Block-g.block[l])), 1.0/(1<<23)) - 127 // near enough its logarithm
+		if q.Block-g.block[l] > UastcReach {
+			distance = 64 // the line would be stored again
+		}
 		cost := g.miss(q, l) + mul(g.bits[l]+distance, q.Price)
 		cost += mul(abs(g.low[3][l]-q.Texels[0][3])+abs(g.direction[3][l]), mul(q.FixedAlpha, 1e15))
 		least = min(least, bitsOf(cost)&^(UastcMostLines-1)|g.number[l])
