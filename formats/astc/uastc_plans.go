@@ -125,7 +125,7 @@ var (
 				uastcGrey:                    {15, 18, 16, 4, 1},
 				uastcGrey | uastcTranslucent: {15, 17, 16},
 			},
-			listFactor: 1, runFactor: 1, flat: true, picks: 1, starts: 1, rounds: 2, lines: 128,
+			listFactor: 1.5, runFactor: 1.1, flat: true, picks: 1, starts: 1, rounds: 2, lines: 128,
 			etc: newUastcETCSearch([]uint32{0, 26}), layouts: 2,
 			eac: newUastcEACSearch([]uint32{0, 1, 2, 4, 6, 9, 11, 13, 14, 15}, 2),
 		}.planned()
