@@ -47,7 +47,7 @@ func (o UASTCOptions) weights() [4]float32 {
 
 const (
 	uastcBlockBytes = 16
-	// uastcChunk is how many blocks are encoded together, and so may repeat each other.
+	// uastcChunk is the most blocks that are encoded together, and so may repeat each other.
 	uastcChunk = 1 << 14
 )
 
@@ -106,7 +106,11 @@ func EncodeUASTC(dst []byte, src [][16]Texel, o UASTCOptions) {
 	e.batch.Weights = o.weights()
 	e.weight = (e.batch.Weights[0] + e.batch.Weights[1] + e.batch.Weights[2]) / 3
 	e.effort = uastcEffortOf(o.Quality)
-	for chunk := range slices.Chunk(src, uastcChunk) {
+	size := uastcChunk
+	if o.RDO <= 0 {
+		size = 512 // fills the lanes, and stays in the cache
+	}
+	for chunk := range slices.Chunk(src, size) {
 		e.src = chunk
 		e.encodeChunk(min(max(o.RDO, 0), 100))
 		e.packChunk(dst)
@@ -176,8 +180,9 @@ func uastcKindOf(t *uastcTexels) (kind uastcKind, solid bool) {
 // load puts a block in a lane. Lanes that are not loaded keep an older one, whose results are ignored.
 func (e *uastcEncoder) load(lane, block int) {
 	lane &= lanes.Width - 1
-	t := &e.src[block]
-	for i := 0; i < len(t); i += 2 {
-		e.batch.Packed[i][lane], e.batch.Packed[i+1][lane] = uastcWord(t, i), uastcWord(t, i+1)
+	t, packed := &e.src[block], &e.batch.Packed
+	for i := 0; i <= len(t)-4; i += 4 {
+		packed[i][lane], packed[i+1][lane] = uastcWord(t, i), uastcWord(t, i+1)
+		packed[i+2][lane], packed[i+3][lane] = uastcWord(t, i+2), uastcWord(t, i+3)
 	}
 }

@@ -119,7 +119,12 @@ func uastcZippedBits(tb testing.TB, data []byte) float64 {
 }
 
 func TestUASTCQualityFloors(t *testing.T) {
-	floors := [uastcKinds][3]float64{{99,99,99},{99,99,99},{99,99,99},{99,99,99}}
+	floors := [uastcKinds][3]float64{
+		0:                            {40.33, 43.06, 44.04},
+		uastcTranslucent:             {37.38, 38.46, 38.63},
+		uastcGrey:                    {52.31, 52.91, 53.42},
+		uastcGrey | uastcTranslucent: {43.42, 43.60, 44.13},
+	}
 	for kind := range uastcKinds {
 		src := uastcMosaic(kind)
 		for i, q := range uastcQualities {
@@ -219,7 +224,7 @@ func TestUASTCIsTheSameOnEveryProcessor(t *testing.T) {
 			uastcEncoded(src[:200], UASTCOptions{Quality: UASTCBest, Weights: [4]float32{1, 0.01, 0.3, 0}}),
 		)))
 	}
-	const want = "DIGEST"
+	const want = "e8cfc09f55b58f41"
 	if got := digest(); got != want {
 		t.Errorf("the digest is %s, want %s", got, want)
 	}
@@ -249,7 +254,7 @@ func TestUASTCRDOTradesQualityForSize(t *testing.T) {
 	for _, want := range []struct {
 		level    int
 		dB, bits float64
-	}{{0,99,0},{10,99,0},{40,99,0},{100,99,0}} {
+	}{{0, 41.81, 7.45}, {10, 41.82, 7.30}, {40, 41.22, 6.51}, {100, 38.52, 5.44}} {
 		data := uastcEncoded(src, UASTCOptions{RDO: want.level})
 		dB, bits := uastcPSNR(src, uastcDecoded(data), 0, 1, 2), uastcZippedBits(t, data)
 		if dB < want.dB || bits > want.bits {

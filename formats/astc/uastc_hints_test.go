@@ -87,10 +87,10 @@ func TestUASTCHintsGiveGoodETC2(t *testing.T) {
 		o             UASTCOptions
 		colour, alpha float64
 	}{
-		{UASTCOptions{Quality: UASTCFast}, 99, 99},
-		{UASTCOptions{}, 99, 99},
-		{UASTCOptions{Quality: UASTCBest}, 99, 99},
-		{UASTCOptions{RDO: 50}, 99, 99},
+		{UASTCOptions{Quality: UASTCFast}, 21.56, 36.39},
+		{UASTCOptions{}, 21.69, 37.22},
+		{UASTCOptions{Quality: UASTCBest}, 21.75, 37.69},
+		{UASTCOptions{RDO: 50}, 21.69, 36.91},
 	} {
 		data := uastcEncoded(src, floor.o)
 		blocks := uastcDecoded(data)

@@ -81,18 +81,23 @@ type uastcScorer struct {
 
 // uastcPlan is what to try on one kind of block.
 type uastcPlan struct {
-	variants []uastcVariant
-	shape    func(*lanes.Batch, *lanes.Shapes, *lanes.Points)
-	scorers  [uastcPatternLists]uastcScorer
+	variants   []uastcVariant
+	listFactor float32
+	thorough   bool
+	shape      func(*lanes.Batch, *lanes.Shapes, *lanes.Points)
+	scorers    [uastcPatternLists]uastcScorer
 }
 
 // uastcEffort is how hard a quality looks.
 type uastcEffort struct {
 	modes [uastcKinds][]int
-	// A trial is listed if its guess is at most listFactor times the least,
+	// A trial is listed if its guess is at most its kind's factor times the least,
 	// and run if at most runFactor times the best cost.
-	listFactor, runFactor float32
-	everyVariant          bool // the likeliest trial of each is always run
+	listFactors [uastcKinds]float32
+	runFactor   float32
+	// For the kinds from this one up, the likeliest trial of every mode is run. They have fewer modes, and are more
+	// often drawings, whose few exact values defy the guesses.
+	thoroughFrom          uastcKind
 	flat                  bool // the common halves alone are scored, in two dimensions
 	picks, starts, rounds int
 	lines                 int // that RDO remembers
@@ -122,26 +127,29 @@ var (
 			modes: [uastcKinds][]int{
 				0:                            {0, 6, 4, 5, 18, 2, 1},
 				uastcTranslucent:             {12, 11, 10, 9, 13},
-				uastcGrey:                    {15, 18, 16, 4, 1},
+				uastcGrey:                    {15, 18, 16, 1},
 				uastcGrey | uastcTranslucent: {15, 17, 16},
 			},
-			listFactor: 1.5, runFactor: 1.1, flat: true, picks: 1, starts: 1, rounds: 2, lines: 128,
-			etc: newUastcETCSearch([]uint32{0, 26}), layouts: 2,
+			listFactors: [...]float32{1, 1.5, 1, 1}, runFactor: 1.1, thoroughFrom: uastcGrey, flat: true,
+			picks: 1, starts: 1, rounds: 2, lines: 128,
+			etc: newUastcETCSearch([]uint32{0, 26}), layouts: 1,
 			eac: newUastcEACSearch([]uint32{0, 1, 2, 4, 6, 9, 11, 13, 14, 15}, 2),
 		}.planned()
 	})
 	uastcNormalEffort = sync.OnceValue(func() *uastcEffort {
 		return uastcEffort{
-			modes:      uastcEveryMode,
-			listFactor: 2.5, runFactor: 1.4, picks: 2, starts: 3, rounds: 2, lines: 512,
+			modes:       uastcEveryMode,
+			listFactors: [...]float32{3.5, 3.5, 3.5, 3.5}, runFactor: 1.8,
+			thoroughFrom: uastcTranslucent, picks: 2, starts: 3, rounds: 2, lines: 512,
 			etc: newUastcETCSearch(uastcCounting[uint32](32)), layouts: 6,
 			eac: newUastcEACSearch(uastcCounting[uint32](16), 3),
 		}.planned()
 	})
 	uastcBestEffort = sync.OnceValue(func() *uastcEffort {
 		return uastcEffort{
-			modes:      uastcEveryMode,
-			listFactor: 3, runFactor: 1.5, everyVariant: true, picks: uastcMostPicks, starts: 9, rounds: 2,
+			modes:       uastcEveryMode,
+			listFactors: [...]float32{3.5, 3.5, 3.5, 3.5}, runFactor: 1.8,
+			thoroughFrom: 0, picks: uastcMostPicks, starts: 9, rounds: 2,
 			lines: lanes.UastcMostLines,
 			etc:   newUastcETCSearch(uastcCounting[uint32](32)), layouts: 20,
 			eac: newUastcEACSearch(uastcCounting[uint32](16), 4),
@@ -181,7 +189,7 @@ func (e uastcEffort) planned() *uastcEffort {
 		case translucent:
 			shape, halves = lanes.ShapeRGBA, lanes.HalvesRGBA
 		}
-		plan.shape = shape
+		plan.shape, plan.listFactor, plan.thorough = shape, e.listFactors[kind], kind >= e.thoroughFrom
 		for _, number := range e.modes[kind] {
 			v := e.newVariant(number)
 			plan.variants = append(plan.variants, v)

@@ -74,10 +74,10 @@ func (e *uastcEncoder) listTrials(lane, block int, plan *uastcPlan) {
 		v := &plan.variants[n]
 		for i := range v.picks {
 			trial := uastcTrial{uint16(block), v.choices[e.picks[n][i][lane]&uastcPickNumber], guessOf(n, i)}
-			if i == 0 && e.effort.everyVariant {
-				trial.guess = 0 // texels of a few exact values defy the guesses
+			if i == 0 && plan.thorough {
+				trial.guess = 0
 			}
-			if trial.guess > least*e.effort.listFactor {
+			if trial.guess > least*plan.listFactor {
 				break
 			}
 			e.trials[n] = append(e.trials[n], trial)
