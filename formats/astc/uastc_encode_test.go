@@ -166,7 +166,8 @@ func TestUASTCWeightsSnapToEveryStoredValue(t *testing.T) {
 	for width := 1; width <= 5; width++ {
 		search := lanes.NewUastcSearch(256, 1<<width)
 		for rank, share := range weightValues[alphabetOf(1<<width)][:1<<width] {
-			if got := search.NearestShare(float32(share)); got != share || uastcRanks(uint64(got), width) != uint64(rank) {
+			got := search.NearestShare(float32(share))
+			if got != share || uastcRanks(uint64(got), width) != uint64(rank) {
 				t.Errorf("weight %d of %d bits is %d, and snaps to %d", rank, width, share, got)
 			}
 		}

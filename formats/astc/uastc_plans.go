@@ -193,9 +193,10 @@ func (e uastcEffort) planned() *uastcEffort {
 		for _, number := range e.modes[kind] {
 			v := e.newVariant(number)
 			plan.variants = append(plan.variants, v)
-			if v.partitions == 2 {
+			switch v.partitions {
+			case 2:
 				plan.scorers[v.list] = uastcScorer{halves, v.partitionList()}
-			} else if v.partitions == 3 {
+			case 3:
 				plan.scorers[v.list] = uastcScorer{lanes.ThirdsRGB, v.partitionList()}
 			}
 		}

@@ -166,7 +166,8 @@ func (f *UastcFit) try(e ends, b *Batch, s *Line, g *UastcSearch, use channels, 
 	if cost := misses.dot(weights); cost < f.Cost[l] {
 		f.Cost[l], f.Low[l], f.High[l] = cost, packCodes(low), packCodes(high)
 		for y := range 4 {
-			f.Shares[y][l] = packCodes(vec{s.shares[4*y][l], s.shares[4*y+1][l], s.shares[4*y+2][l], s.shares[4*y+3][l]})
+			row := vec{s.shares[4*y][l], s.shares[4*y+1][l], s.shares[4*y+2][l], s.shares[4*y+3][l]}
+			f.Shares[y][l] = packCodes(row)
 		}
 	}
 	return t

@@ -97,5 +97,6 @@ func (g *uastcLineGroup) miss(q *UastcQuery, l lane) float32 {
 	// The first weight is stored without its top bit, so it cannot pass the middle.
 	first := mul(axis.exactDot(vecOf(q.Texels[0]), origin), scale)
 	beyond := mul(max(first-floor(mul(g.steps[l], 0.5)), 0), perStep)
-	return max(fromLow-explained, 0) + mul(mul(beyond, beyond), length) + mul(drift.times(drift).dot(weights), mul(q.Drift, 1.0/16))
+	miss := max(fromLow-explained, 0) + mul(mul(beyond, beyond), length)
+	return miss + mul(drift.times(drift).dot(weights), mul(q.Drift, 1.0/16))
 }
