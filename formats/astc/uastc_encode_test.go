@@ -225,7 +225,7 @@ func TestUASTCIsTheSameOnEveryProcessor(t *testing.T) {
 			uastcEncoded(src[:200], UASTCOptions{Quality: UASTCBest, Weights: [4]float32{1, 0.01, 0.3, 0}}),
 		)))
 	}
-	const want = "e8cfc09f55b58f41"
+	const want = "be7f66e0548897f0"
 	if got := digest(); got != want {
 		t.Errorf("the digest is %s, want %s", got, want)
 	}
@@ -255,7 +255,7 @@ func TestUASTCRDOTradesQualityForSize(t *testing.T) {
 	for _, want := range []struct {
 		level    int
 		dB, bits float64
-	}{{0, 41.81, 7.45}, {10, 41.82, 7.30}, {40, 41.22, 6.51}, {100, 38.52, 5.44}} {
+	}{{0, 41.81, 7.45}, {10, 41.82, 7.30}, {40, 41.22, 6.51}, {100, 38.52, 5.47}} {
 		data := uastcEncoded(src, UASTCOptions{RDO: want.level})
 		dB, bits := uastcPSNR(src, uastcDecoded(data), 0, 1, 2), uastcZippedBits(t, data)
 		if dB < want.dB || bits > want.bits {

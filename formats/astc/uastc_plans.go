@@ -141,7 +141,7 @@ var (
 			modes:       uastcEveryMode,
 			listFactors: [...]float32{3.5, 3.5, 3.5, 3.5}, runFactor: 1.8,
 			thoroughFrom: uastcTranslucent, picks: 2, starts: 3, rounds: 2, lines: 512,
-			etc: newUastcETCSearch(uastcCounting[uint32](32)), layouts: 6,
+			etc: newUastcETCSearch(uastcCounting[uint32](32)), layouts: 10,
 			eac: newUastcEACSearch(uastcCounting[uint32](16), 3),
 		}.planned()
 	})
@@ -151,7 +151,7 @@ var (
 			listFactors: [...]float32{3.5, 3.5, 3.5, 3.5}, runFactor: 1.8,
 			thoroughFrom: 0, picks: uastcMostPicks, starts: 9, rounds: 2,
 			lines: lanes.UastcMostLines,
-			etc:   newUastcETCSearch(uastcCounting[uint32](32)), layouts: 20,
+			etc:   newUastcETCSearch(uastcCounting[uint32](32)), layouts: 24,
 			eac: newUastcEACSearch(uastcCounting[uint32](16), 4),
 		}.planned()
 	})

@@ -9,8 +9,8 @@ const uastcLayoutMask = 1<<7 - 1
 // The modifiers make up for most errors in brightness. These shares are left: of its spread within a half,
 // and of a base colour's distance from the mean.
 const (
-	uastcSpreadShare = 0.1
-	uastcOffsetShare = 0.3
+	uastcSpreadShare = 0.05
+	uastcOffsetShare = 0.02
 )
 
 // UastcETCModifiers is how far ETC1's tables move a texel from the base colour, a little and a lot.
