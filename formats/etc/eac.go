@@ -27,8 +27,11 @@ func (w word) multiplier() int { return w.field(52, 4) }
 
 func (w word) modifier(texel int) int {
 	at := texel&3<<2 | texel>>2 // indices are stored column by column
-	index := w.field(45-3*at, 3)
-	step := modifierSteps[w.field(48, 4)][index&3]
+	return modifierOf(w.field(48, 4), w.field(45-3*at, 3))
+}
+
+func modifierOf(table, index int) int {
+	step := modifierSteps[table][index&3]
 	if index < 4 {
 		return -step
 	}

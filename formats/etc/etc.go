@@ -1,9 +1,12 @@
-// Package etc decodes the 4x4 blocks of ETC1, ETC2 and EAC. Texels come row by row, as stored.
+// Package etc decodes and encodes the 4x4 blocks of ETC1, ETC2 and EAC. Texels come row by row, as stored.
 //
 // An ETC1 block is two halves, each with a base colour that its texels lighten
 // or darken. The colours are stored apart, or as one and a small difference.
 // ETC2 uses the differences that would overflow, which ETC1 forbids, to mark
 // three more modes: T, H and planar. EAC is a single channel, and also ETC2's alpha.
+//
+// All functions are safe for concurrent use. A slice that is too short is a mistake of the caller and panics. The
+// encoders write the same bytes on every processor, and a block's bytes depend on that block alone.
 package etc
 
 import "encoding/binary"

@@ -33,6 +33,300 @@ func FitSix(c *Channel, w *Walk, f *ChannelFit) {
 }
 
 //go:noescape
+func eacUnpackAVX2(c *EACCoding, b *EACBatch)
+
+// EacUnpack runs eacUnpack in every lane.
+func EacUnpack(c *EACCoding, b *EACBatch) {
+	if simd.AVX2 {
+		eacUnpackAVX2(c, b)
+		return
+	}
+	for l := range lane(Width) {
+		eacUnpack(c, b, l)
+	}
+}
+
+//go:noescape
+func eacSearchAVX2(c *EACCoding, s *EACSearch, b *EACBatch)
+
+// EacSearch runs eacSearch in every lane.
+func EacSearch(c *EACCoding, s *EACSearch, b *EACBatch) {
+	if simd.AVX2 {
+		eacSearchAVX2(c, s, b)
+		return
+	}
+	for l := range lane(Width) {
+		eacSearch(c, s, b, l)
+	}
+}
+
+//go:noescape
+func eacShiftAVX2(c *EACCoding, w *ETCWalk, b *EACBatch)
+
+// EacShift runs eacShift in every lane.
+func EacShift(c *EACCoding, w *ETCWalk, b *EACBatch) {
+	if simd.AVX2 {
+		eacShiftAVX2(c, w, b)
+		return
+	}
+	for l := range lane(Width) {
+		eacShift(c, w, b, l)
+	}
+}
+
+//go:noescape
+func eacIndexAVX2(c *EACCoding, b *EACBatch)
+
+// EacIndex runs eacIndex in every lane.
+func EacIndex(c *EACCoding, b *EACBatch) {
+	if simd.AVX2 {
+		eacIndexAVX2(c, b)
+		return
+	}
+	for l := range lane(Width) {
+		eacIndex(c, b, l)
+	}
+}
+
+//go:noescape
+func etcUnpackAVX2(c *ETCCoding, b *ETCBatch)
+
+// EtcUnpack runs etcUnpack in every lane.
+func EtcUnpack(c *ETCCoding, b *ETCBatch) {
+	if simd.AVX2 {
+		etcUnpackAVX2(c, b)
+		return
+	}
+	for l := range lane(Width) {
+		etcUnpack(c, b, l)
+	}
+}
+
+//go:noescape
+func etcGuessFlipAVX2(c *ETCCoding, b *ETCBatch, p *ETCPair)
+
+// EtcGuessFlip runs etcGuessFlip in every lane.
+func EtcGuessFlip(c *ETCCoding, b *ETCBatch, p *ETCPair) {
+	if simd.AVX2 {
+		etcGuessFlipAVX2(c, b, p)
+		return
+	}
+	for l := range lane(Width) {
+		etcGuessFlip(c, b, p, l)
+	}
+}
+
+//go:noescape
+func etcSplitAVX2(c *ETCCoding, b *ETCBatch, p *ETCPair, halves *[2]ETCHalf)
+
+// EtcSplit runs etcSplit in every lane.
+func EtcSplit(c *ETCCoding, b *ETCBatch, p *ETCPair, halves *[2]ETCHalf) {
+	if simd.AVX2 {
+		etcSplitAVX2(c, b, p, halves)
+		return
+	}
+	for l := range lane(Width) {
+		etcSplit(c, b, p, halves, l)
+	}
+}
+
+//go:noescape
+func etcLeadAVX2(h *ETCHalf, other *ETCHalf, how *ETCLead, f *ETCFit)
+
+// EtcLead runs etcLead in every lane.
+func EtcLead(h *ETCHalf, other *ETCHalf, how *ETCLead, f *ETCFit) {
+	if simd.AVX2 {
+		etcLeadAVX2(h, other, how, f)
+		return
+	}
+	for l := range lane(Width) {
+		etcLead(h, other, how, f, l)
+	}
+}
+
+//go:noescape
+func etcFollowAVX2(other *ETCFit, tie *ETCTie, f *ETCFit)
+
+// EtcFollow runs etcFollow in every lane.
+func EtcFollow(other *ETCFit, tie *ETCTie, f *ETCFit) {
+	if simd.AVX2 {
+		etcFollowAVX2(other, tie, f)
+		return
+	}
+	for l := range lane(Width) {
+		etcFollow(other, tie, f, l)
+	}
+}
+
+//go:noescape
+func etcKeepPairAVX2(p *ETCPair, best *ETCPair)
+
+// EtcKeepPair runs etcKeepPair in every lane.
+func EtcKeepPair(p *ETCPair, best *ETCPair) {
+	if simd.AVX2 {
+		etcKeepPairAVX2(p, best)
+		return
+	}
+	for l := range lane(Width) {
+		etcKeepPair(p, best, l)
+	}
+}
+
+//go:noescape
+func etcOfferPairAVX2(c *ETCCoding, halves *[2]ETCHalf, p *ETCPair, b *ETCBatch)
+
+// EtcOfferPair runs etcOfferPair in every lane.
+func EtcOfferPair(c *ETCCoding, halves *[2]ETCHalf, p *ETCPair, b *ETCBatch) {
+	if simd.AVX2 {
+		etcOfferPairAVX2(c, halves, p, b)
+		return
+	}
+	for l := range lane(Width) {
+		etcOfferPair(c, halves, p, b, l)
+	}
+}
+
+//go:noescape
+func etcLineUpAVX2(c *ETCCoding, b *ETCBatch, how *ETCAxis, s *ETCLine)
+
+// EtcLineUp runs etcLineUp in every lane.
+func EtcLineUp(c *ETCCoding, b *ETCBatch, how *ETCAxis, s *ETCLine) {
+	if simd.AVX2 {
+		etcLineUpAVX2(c, b, how, s)
+		return
+	}
+	for l := range lane(Width) {
+		etcLineUp(c, b, how, s, l)
+	}
+}
+
+//go:noescape
+func etcSearchPaintAVX2(c *ETCCoding, b *ETCBatch, s *ETCLine, cut *ETCCut, f *ETCPainting)
+
+// EtcSearchPaint runs etcSearchPaint in every lane.
+func EtcSearchPaint(c *ETCCoding, b *ETCBatch, s *ETCLine, cut *ETCCut, f *ETCPainting) {
+	if simd.AVX2 {
+		etcSearchPaintAVX2(c, b, s, cut, f)
+		return
+	}
+	for l := range lane(Width) {
+		etcSearchPaint(c, b, s, cut, f, l)
+	}
+}
+
+//go:noescape
+func etcPolishPaintAVX2(c *ETCCoding, b *ETCBatch, w *ETCWalk, f *ETCPainting)
+
+// EtcPolishPaint runs etcPolishPaint in every lane.
+func EtcPolishPaint(c *ETCCoding, b *ETCBatch, w *ETCWalk, f *ETCPainting) {
+	if simd.AVX2 {
+		etcPolishPaintAVX2(c, b, w, f)
+		return
+	}
+	for l := range lane(Width) {
+		etcPolishPaint(c, b, w, f, l)
+	}
+}
+
+//go:noescape
+func etcOfferPaintAVX2(c *ETCCoding, f *ETCPainting, b *ETCBatch)
+
+// EtcOfferPaint runs etcOfferPaint in every lane.
+func EtcOfferPaint(c *ETCCoding, f *ETCPainting, b *ETCBatch) {
+	if simd.AVX2 {
+		etcOfferPaintAVX2(c, f, b)
+		return
+	}
+	for l := range lane(Width) {
+		etcOfferPaint(c, f, b, l)
+	}
+}
+
+//go:noescape
+func etcStartPlanesAVX2(b *ETCBatch, planes *[3]ETCPlane)
+
+// EtcStartPlanes runs etcStartPlanes in every lane.
+func EtcStartPlanes(b *ETCBatch, planes *[3]ETCPlane) {
+	if simd.AVX2 {
+		etcStartPlanesAVX2(b, planes)
+		return
+	}
+	for l := range lane(Width) {
+		etcStartPlanes(b, planes, l)
+	}
+}
+
+//go:noescape
+func etcPolishPlaneAVX2(w *ETCWalk, p *ETCPlane)
+
+// EtcPolishPlane runs etcPolishPlane in every lane.
+func EtcPolishPlane(w *ETCWalk, p *ETCPlane) {
+	if simd.AVX2 {
+		etcPolishPlaneAVX2(w, p)
+		return
+	}
+	for l := range lane(Width) {
+		etcPolishPlane(w, p, l)
+	}
+}
+
+//go:noescape
+func etcOfferPlanesAVX2(c *ETCCoding, planes *[3]ETCPlane, b *ETCBatch)
+
+// EtcOfferPlanes runs etcOfferPlanes in every lane.
+func EtcOfferPlanes(c *ETCCoding, planes *[3]ETCPlane, b *ETCBatch) {
+	if simd.AVX2 {
+		etcOfferPlanesAVX2(c, planes, b)
+		return
+	}
+	for l := range lane(Width) {
+		etcOfferPlanes(c, planes, b, l)
+	}
+}
+
+//go:noescape
+func etcScanAVX2(c *ETCCoding, h *ETCHalf, how *ETCScan, s *ETCShortlist, f *ETCFit)
+
+// EtcScan runs etcScan in every lane.
+func EtcScan(c *ETCCoding, h *ETCHalf, how *ETCScan, s *ETCShortlist, f *ETCFit) {
+	if simd.AVX2 {
+		etcScanAVX2(c, h, how, s, f)
+		return
+	}
+	for l := range lane(Width) {
+		etcScan(c, h, how, s, f, l)
+	}
+}
+
+//go:noescape
+func etcRetableAVX2(c *ETCCoding, h *ETCHalf, s *ETCShortlist, f *ETCFit)
+
+// EtcRetable runs etcRetable in every lane.
+func EtcRetable(c *ETCCoding, h *ETCHalf, s *ETCShortlist, f *ETCFit) {
+	if simd.AVX2 {
+		etcRetableAVX2(c, h, s, f)
+		return
+	}
+	for l := range lane(Width) {
+		etcRetable(c, h, s, f, l)
+	}
+}
+
+//go:noescape
+func etcPolishAVX2(c *ETCCoding, h *ETCHalf, w *ETCWalk, f *ETCFit)
+
+// EtcPolish runs etcPolish in every lane.
+func EtcPolish(c *ETCCoding, h *ETCHalf, w *ETCWalk, f *ETCFit) {
+	if simd.AVX2 {
+		etcPolishAVX2(c, h, w, f)
+		return
+	}
+	for l := range lane(Width) {
+		etcPolish(c, h, w, f, l)
+	}
+}
+
+//go:noescape
 func fitRGBAVX2(b *Batch, s *Line, how *Search, f *Fit)
 
 // FitRGB runs fitRGB in every lane.

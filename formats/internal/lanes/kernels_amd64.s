@@ -560,6 +560,5249 @@ loop179:
 	VZEROUPPER
 	RET
 
+// func eacUnpackAVX2(c *byte, b *byte)
+// Requires: AVX, AVX2
+TEXT ·eacUnpackAVX2(SB), $0-16
+	MOVQ         c+0(FP), BX
+	MOVQ         b+8(FP), CX
+	VBROADCASTSS (BX), Y8
+	VBROADCASTSS 4(BX), Y11
+	VBROADCASTSS 8(BX), Y0
+	VMULPS       constants<>+512(SB), Y0, Y1
+	VCVTTPS2DQ   Y1, Y9
+	VSUBPS       Y8, Y11, Y0
+	VDIVPS       Y0, Y1, Y10
+	VMOVUPS      Y9, Y3
+	VMOVUPS      constants<>+32(SB), Y4
+	VMOVUPS      constants<>+32(SB), Y5
+	VMOVUPS      constants<>+32(SB), Y6
+	VMOVUPS      constants<>+32(SB), Y7
+	XORQ         SI, SI
+
+loop12:
+	IMUL3Q     $0x00000020, SI, DX
+	VMOVUPS    (CX)(DX*1), Y1
+	VCMPPS     $0x01, constants<>+32(SB), Y1, Y2
+	VMOVUPS    constants<>+32(SB), Y14
+	VCMPPS     $0x01, Y1, Y14, Y0
+	VORPS      Y0, Y2, Y2
+	VMAXPS     Y8, Y1, Y0
+	VMINPS     Y11, Y0, Y0
+	VANDPS     Y0, Y2, Y0
+	VSUBPS     Y8, Y0, Y0
+	VMULPS     Y10, Y0, Y0
+	VROUNDPS   $0x08, Y0, Y0
+	VCVTTPS2DQ Y0, Y1
+	VMOVUPS    constants<>+32(SB), Y14
+	VPCMPGTD   Y14, Y1, Y2
+	VPCMPGTD   Y1, Y9, Y0
+	VANDPS     Y0, Y2, Y0
+	VANDPS     constants<>+128(SB), Y0, Y2
+	VMOVUPS    Y1, 672(CX)(DX*1)
+	VMOVUPS    Y2, 1184(CX)(DX*1)
+	VPMINSD    Y1, Y3, Y3
+	VPMAXSD    Y1, Y4, Y4
+	VPSUBD     Y2, Y5, Y5
+	VANDPS     Y2, Y1, Y0
+	VPADDD     Y0, Y6, Y6
+	VPMULLD    Y1, Y1, Y0
+	VANDPS     Y2, Y0, Y0
+	VPADDD     Y0, Y7, Y7
+	INCQ       SI
+	CMPQ       SI, $+16
+	JLT        loop12
+	VCVTDQ2PS  Y3, Y0
+	VMULPS     constants<>+160(SB), Y0, Y1
+	VCVTDQ2PS  Y4, Y0
+	VMULPS     constants<>+160(SB), Y0, Y0
+	VMOVUPS    Y1, 1696(CX)
+	VMOVUPS    Y0, 1728(CX)
+	VMOVUPS    Y5, 1760(CX)
+	VMOVUPS    Y6, 1792(CX)
+	VMOVUPS    Y7, 1824(CX)
+	VMOVUPS    constants<>+544(SB), Y14
+	VMOVUPS    Y14, 512(CX)
+	VMOVUPS    constants<>+576(SB), Y14
+	VMOVUPS    Y14, 544(CX)
+	VMOVUPS    constants<>+32(SB), Y14
+	VMOVUPS    Y14, 576(CX)
+	VMOVUPS    constants<>+608(SB), Y14
+	VMOVUPS    Y14, 1856(CX)
+	VMOVUPS    constants<>+640(SB), Y14
+	VMOVUPS    Y14, 1888(CX)
+	VZEROUPPER
+	RET
+
+// func eacSearchAVX2(c *byte, s *byte, b *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·eacSearchAVX2(SB), $384-24
+	MOVQ         c+0(FP), BX
+	MOVQ         s+8(FP), CX
+	MOVQ         b+16(FP), DX
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VMOVUPS      1696(DX), Y15
+	VMOVUPS      Y15, 320(AX)
+	VMOVUPS      1728(DX), Y15
+	VMOVUPS      Y15, 288(AX)
+	VBROADCASTSS 12(BX), Y0
+	VMOVUPS      constants<>+288(SB), Y14
+	VDIVPS       Y0, Y14, Y15
+	VMOVUPS      Y15, 256(AX)
+	MOVQ         (CX), R8
+	XORQ         DI, DI
+
+loop5:
+	IMUL3Q       $0x00000010, DI, SI
+	VBROADCASTSS 8(CX)(SI*1), Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      32(AX), Y14
+	VPSRLVD      constants<>+672(SB), Y14, Y0
+	VANDPS       constants<>+704(SB), Y0, Y0
+	VMOVUPS      Y0, Y10
+	VCVTDQ2PS    Y10, Y9
+	VMOVUPS      288(AX), Y14
+	VSUBPS       320(AX), Y14, Y4
+	VMULPS       constants<>+512(SB), Y9, Y0
+	VSUBPS       constants<>+288(SB), Y0, Y0
+	VDIVPS       Y0, Y4, Y1
+	VBROADCASTSS 16(CX)(SI*1), Y0
+	VMOVUPS      Y0, Y3
+	VFMADD231PS  256(AX), Y1, Y3
+	VROUNDPS     $0x08, Y3, Y2
+	VADDPS       constants<>+736(SB), Y0, Y0
+	VCMPPS       $0x01, Y1, Y0, Y1
+	VMAXPS       constants<>+288(SB), Y2, Y0
+	VBLENDVPS    Y1, Y0, Y2, Y2
+	VBROADCASTSS 8(BX), Y7
+	VCMPPS       $0x00, Y7, Y4, Y1
+	VROUNDPS     $0x09, Y3, Y0
+	VADDPS       constants<>+288(SB), Y0, Y0
+	VMAXPS       Y0, Y2, Y0
+	VBLENDVPS    Y1, Y0, Y2, Y1
+	VBROADCASTSS 24(BX), Y0
+	VMAXPS       Y0, Y1, Y0
+	VMINPS       constants<>+576(SB), Y0, Y15
+	VMOVUPS      Y15, 64(AX)
+	VBROADCASTSS 12(BX), Y6
+	VMULPS       64(AX), Y6, Y0
+	VMAXPS       constants<>+288(SB), Y0, Y5
+	VMOVUPS      constants<>+768(SB), Y14
+	VMULPS       64(AX), Y14, Y0
+	VMAXPS       constants<>+288(SB), Y0, Y2
+	VMOVUPS      288(AX), Y14
+	VADDPS       320(AX), Y14, Y0
+	VADDPS       Y5, Y0, Y0
+	VMULPS       constants<>+160(SB), Y0, Y0
+	VBROADCASTSS 16(BX), Y4
+	VSUBPS       Y4, Y0, Y1
+	VBROADCASTSS 20(CX)(SI*1), Y0
+	VMULPS       Y2, Y0, Y0
+	VFMADD231PS  256(AX), Y1, Y0
+	VROUNDPS     $0x08, Y0, Y8
+	VBROADCASTSS 12(CX)(SI*1), Y15
+	VMOVUPS      Y15, 224(AX)
+	VMOVUPS      constants<>+288(SB), Y14
+	VDIVPS       Y6, Y14, Y3
+	VBROADCASTSS 20(BX), Y2
+	VMOVUPS      constants<>+32(SB), Y14
+	VCMPPS       $0x00, 1696(DX), Y14, Y1
+	VMULPS       Y5, Y9, Y0
+	VSUBPS       Y4, Y0, Y0
+	VMULPS       Y3, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMINPS       Y0, Y2, Y0
+	VBLENDVPS    Y1, Y0, Y2, Y15
+	VMOVUPS      Y15, 192(AX)
+	VCMPPS       $0x00, 1728(DX), Y7, Y1
+	VSUBPS       constants<>+288(SB), Y9, Y0
+	VFMADD213PS  Y4, Y5, Y0
+	VSUBPS       Y7, Y0, Y0
+	VMULPS       Y3, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      constants<>+32(SB), Y14
+	VSUBPS       Y0, Y14, Y0
+	VMOVUPS      constants<>+32(SB), Y14
+	VMAXPS       Y0, Y14, Y0
+	VANDPS       Y0, Y1, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMAXPS       128(AX), Y8, Y0
+	VMINPS       192(AX), Y0, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      Y4, Y0
+	VFMADD231PS  160(AX), Y6, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VSUBPS       Y5, Y0, Y0
+	VCVTTPS2DQ   Y0, Y6
+	VCVTTPS2DQ   Y5, Y1
+	VMOVUPS      constants<>+704(SB), Y14
+	VANDPS       32(AX), Y14, Y0
+	VPSLLVD      constants<>+800(SB), Y0, Y0
+	VPSUBD       constants<>+800(SB), Y0, Y0
+	VPMULLD      Y1, Y0, Y12
+	VMOVUPS      32(AX), Y14
+	VPSRLVD      constants<>+832(SB), Y14, Y0
+	VANDPS       constants<>+704(SB), Y0, Y0
+	VPSLLVD      constants<>+800(SB), Y0, Y0
+	VPSUBD       constants<>+800(SB), Y0, Y0
+	VPMULLD      Y1, Y0, Y13
+	VMOVUPS      32(AX), Y14
+	VPSRLVD      constants<>+864(SB), Y14, Y0
+	VANDPS       constants<>+704(SB), Y0, Y0
+	VPSLLVD      constants<>+800(SB), Y0, Y0
+	VPSUBD       constants<>+800(SB), Y0, Y0
+	VPMULLD      Y1, Y0, Y15
+	VMOVUPS      Y15, (AX)
+	VPSLLVD      constants<>+800(SB), Y10, Y0
+	VPSUBD       constants<>+800(SB), Y0, Y0
+	VPMULLD      Y1, Y0, Y15
+	VMOVUPS      Y15, 96(AX)
+	VPADDD       Y13, Y12, Y0
+	VPSRAVD      constants<>+800(SB), Y0, Y9
+	VPADDD       (AX), Y13, Y0
+	VPSRAVD      constants<>+800(SB), Y0, Y10
+	VMOVUPS      96(AX), Y14
+	VPADDD       (AX), Y14, Y0
+	VPSRAVD      constants<>+800(SB), Y0, Y11
+	VMOVUPS      672(DX), Y0
+	VPSUBD       Y6, Y0, Y1
+	VPSUBD       Y0, Y6, Y0
+	VPMAXSD      Y0, Y1, Y0
+	VANDPS       1184(DX), Y0, Y2
+	VPMAXSD      Y9, Y2, Y3
+	VPMAXSD      Y10, Y2, Y4
+	VPMAXSD      Y11, Y2, Y5
+	VMOVUPS      704(DX), Y0
+	VPSUBD       Y6, Y0, Y1
+	VPSUBD       Y0, Y6, Y0
+	VPMAXSD      Y0, Y1, Y0
+	VANDPS       1216(DX), Y0, Y1
+	VPADDD       Y1, Y2, Y2
+	VPMAXSD      Y9, Y1, Y0
+	VPADDD       Y0, Y3, Y3
+	VPMAXSD      Y10, Y1, Y0
+	VPADDD       Y0, Y4, Y4
+	VPMAXSD      Y11, Y1, Y0
+	VPADDD       Y0, Y5, Y5
+	VMOVUPS      736(DX), Y0
+	VPSUBD       Y6, Y0, Y1
+	VPSUBD       Y0, Y6, Y0
+	VPMAXSD      Y0, Y1, Y0
+	VANDPS       1248(DX), Y0, Y1
+	VPADDD       Y1, Y2, Y2
+	VPMAXSD      Y9, Y1, Y0
+	VPADDD       Y0, Y3, Y3
+	VPMAXSD      Y10, Y1, Y0
+	VPADDD       Y0, Y4, Y4
+	VPMAXSD      Y11, Y1, Y0
+	VPADDD       Y0, Y5, Y5
+	VMOVUPS      768(DX), Y0
+	VPSUBD       Y6, Y0, Y1
+	VPSUBD       Y0, Y6, Y0
+	VPMAXSD      Y0, Y1, Y0
+	VANDPS       1280(DX), Y0, Y1
+	VPADDD       Y1, Y2, Y2
+	VPMAXSD      Y9, Y1, Y0
+	VPADDD       Y0, Y3, Y3
+	VPMAXSD      Y10, Y1, Y0
+	VPADDD       Y0, Y4, Y4
+	VPMAXSD      Y11, Y1, Y0
+	VPADDD       Y0, Y5, Y5
+	VMOVUPS      800(DX), Y0
+	VPSUBD       Y6, Y0, Y1
+	VPSUBD       Y0, Y6, Y0
+	VPMAXSD      Y0, Y1, Y0
+	VANDPS       1312(DX), Y0, Y1
+	VPADDD       Y1, Y2, Y2
+	VPMAXSD      Y9, Y1, Y0
+	VPADDD       Y0, Y3, Y3
+	VPMAXSD      Y10, Y1, Y0
+	VPADDD       Y0, Y4, Y4
+	VPMAXSD      Y11, Y1, Y0
+	VPADDD       Y0, Y5, Y5
+	VMOVUPS      832(DX), Y0
+	VPSUBD       Y6, Y0, Y1
+	VPSUBD       Y0, Y6, Y0
+	VPMAXSD      Y0, Y1, Y0
+	VANDPS       1344(DX), Y0, Y1
+	VPADDD       Y1, Y2, Y2
+	VPMAXSD      Y9, Y1, Y0
+	VPADDD       Y0, Y3, Y3
+	VPMAXSD      Y10, Y1, Y0
+	VPADDD       Y0, Y4, Y4
+	VPMAXSD      Y11, Y1, Y0
+	VPADDD       Y0, Y5, Y5
+	VMOVUPS      864(DX), Y0
+	VPSUBD       Y6, Y0, Y1
+	VPSUBD       Y0, Y6, Y0
+	VPMAXSD      Y0, Y1, Y0
+	VANDPS       1376(DX), Y0, Y1
+	VPADDD       Y1, Y2, Y2
+	VPMAXSD      Y9, Y1, Y0
+	VPADDD       Y0, Y3, Y3
+	VPMAXSD      Y10, Y1, Y0
+	VPADDD       Y0, Y4, Y4
+	VPMAXSD      Y11, Y1, Y0
+	VPADDD       Y0, Y5, Y5
+	VMOVUPS      896(DX), Y0
+	VPSUBD       Y6, Y0, Y1
+	VPSUBD       Y0, Y6, Y0
+	VPMAXSD      Y0, Y1, Y0
+	VANDPS       1408(DX), Y0, Y1
+	VPADDD       Y1, Y2, Y2
+	VPMAXSD      Y9, Y1, Y0
+	VPADDD       Y0, Y3, Y3
+	VPMAXSD      Y10, Y1, Y0
+	VPADDD       Y0, Y4, Y4
+	VPMAXSD      Y11, Y1, Y0
+	VPADDD       Y0, Y5, Y5
+	VMOVUPS      928(DX), Y0
+	VPSUBD       Y6, Y0, Y1
+	VPSUBD       Y0, Y6, Y0
+	VPMAXSD      Y0, Y1, Y0
+	VANDPS       1440(DX), Y0, Y1
+	VPADDD       Y1, Y2, Y2
+	VPMAXSD      Y9, Y1, Y0
+	VPADDD       Y0, Y3, Y3
+	VPMAXSD      Y10, Y1, Y0
+	VPADDD       Y0, Y4, Y4
+	VPMAXSD      Y11, Y1, Y0
+	VPADDD       Y0, Y5, Y5
+	VMOVUPS      960(DX), Y0
+	VPSUBD       Y6, Y0, Y1
+	VPSUBD       Y0, Y6, Y0
+	VPMAXSD      Y0, Y1, Y0
+	VANDPS       1472(DX), Y0, Y1
+	VPADDD       Y1, Y2, Y2
+	VPMAXSD      Y9, Y1, Y0
+	VPADDD       Y0, Y3, Y3
+	VPMAXSD      Y10, Y1, Y0
+	VPADDD       Y0, Y4, Y4
+	VPMAXSD      Y11, Y1, Y0
+	VPADDD       Y0, Y5, Y5
+	VMOVUPS      992(DX), Y0
+	VPSUBD       Y6, Y0, Y1
+	VPSUBD       Y0, Y6, Y0
+	VPMAXSD      Y0, Y1, Y0
+	VANDPS       1504(DX), Y0, Y1
+	VPADDD       Y1, Y2, Y2
+	VPMAXSD      Y9, Y1, Y0
+	VPADDD       Y0, Y3, Y3
+	VPMAXSD      Y10, Y1, Y0
+	VPADDD       Y0, Y4, Y4
+	VPMAXSD      Y11, Y1, Y0
+	VPADDD       Y0, Y5, Y5
+	VMOVUPS      1024(DX), Y0
+	VPSUBD       Y6, Y0, Y1
+	VPSUBD       Y0, Y6, Y0
+	VPMAXSD      Y0, Y1, Y0
+	VANDPS       1536(DX), Y0, Y1
+	VPADDD       Y1, Y2, Y2
+	VPMAXSD      Y9, Y1, Y0
+	VPADDD       Y0, Y3, Y3
+	VPMAXSD      Y10, Y1, Y0
+	VPADDD       Y0, Y4, Y4
+	VPMAXSD      Y11, Y1, Y0
+	VPADDD       Y0, Y5, Y5
+	VMOVUPS      1056(DX), Y0
+	VPSUBD       Y6, Y0, Y1
+	VPSUBD       Y0, Y6, Y0
+	VPMAXSD      Y0, Y1, Y0
+	VANDPS       1568(DX), Y0, Y1
+	VPADDD       Y1, Y2, Y2
+	VPMAXSD      Y9, Y1, Y0
+	VPADDD       Y0, Y3, Y3
+	VPMAXSD      Y10, Y1, Y0
+	VPADDD       Y0, Y4, Y4
+	VPMAXSD      Y11, Y1, Y0
+	VPADDD       Y0, Y5, Y5
+	VMOVUPS      1088(DX), Y0
+	VPSUBD       Y6, Y0, Y1
+	VPSUBD       Y0, Y6, Y0
+	VPMAXSD      Y0, Y1, Y0
+	VANDPS       1600(DX), Y0, Y1
+	VPADDD       Y1, Y2, Y2
+	VPMAXSD      Y9, Y1, Y0
+	VPADDD       Y0, Y3, Y3
+	VPMAXSD      Y10, Y1, Y0
+	VPADDD       Y0, Y4, Y4
+	VPMAXSD      Y11, Y1, Y0
+	VPADDD       Y0, Y5, Y5
+	VMOVUPS      1120(DX), Y0
+	VPSUBD       Y6, Y0, Y1
+	VPSUBD       Y0, Y6, Y0
+	VPMAXSD      Y0, Y1, Y0
+	VANDPS       1632(DX), Y0, Y1
+	VPADDD       Y1, Y2, Y2
+	VPMAXSD      Y9, Y1, Y0
+	VPADDD       Y0, Y3, Y3
+	VPMAXSD      Y10, Y1, Y0
+	VPADDD       Y0, Y4, Y4
+	VPMAXSD      Y11, Y1, Y0
+	VPADDD       Y0, Y5, Y5
+	VMOVUPS      1152(DX), Y0
+	VPSUBD       Y6, Y0, Y1
+	VPSUBD       Y0, Y6, Y0
+	VPMAXSD      Y0, Y1, Y0
+	VANDPS       1664(DX), Y0, Y1
+	VPADDD       Y1, Y2, Y7
+	VPMAXSD      Y9, Y1, Y0
+	VPADDD       Y0, Y3, Y8
+	VPMAXSD      Y10, Y1, Y0
+	VPADDD       Y0, Y4, Y4
+	VPMAXSD      Y11, Y1, Y0
+	VPADDD       Y0, Y5, Y5
+	VMOVUPS      1760(DX), Y3
+	VPMULLD      Y6, Y3, Y1
+	VMOVUPS      1792(DX), Y14
+	VPSLLVD      constants<>+800(SB), Y14, Y0
+	VPSUBD       Y0, Y1, Y0
+	VPMULLD      Y0, Y6, Y0
+	VPADDD       1824(DX), Y0, Y2
+	VPMULLD      Y12, Y3, Y1
+	VPSLLVD      constants<>+800(SB), Y7, Y0
+	VPSUBD       Y0, Y1, Y0
+	VPMULLD      Y0, Y12, Y0
+	VPADDD       Y0, Y2, Y2
+	VPSUBD       Y12, Y13, Y1
+	VPSLLVD      constants<>+896(SB), Y9, Y0
+	VPSUBD       Y0, Y8, Y0
+	VPMULLD      Y0, Y1, Y0
+	VPSLLVD      constants<>+800(SB), Y0, Y0
+	VPSUBD       Y0, Y2, Y2
+	VMOVUPS      (AX), Y14
+	VPSUBD       Y13, Y14, Y1
+	VPSLLVD      constants<>+896(SB), Y10, Y0
+	VPSUBD       Y0, Y4, Y0
+	VPMULLD      Y0, Y1, Y0
+	VPSLLVD      constants<>+800(SB), Y0, Y0
+	VPSUBD       Y0, Y2, Y2
+	VMOVUPS      96(AX), Y14
+	VPSUBD       (AX), Y14, Y1
+	VPSLLVD      constants<>+896(SB), Y11, Y0
+	VPSUBD       Y0, Y5, Y0
+	VPMULLD      Y0, Y1, Y0
+	VPSLLVD      constants<>+800(SB), Y0, Y0
+	VPSUBD       Y0, Y2, Y2
+	VMOVUPS      128(AX), Y14
+	VCMPPS       $0x02, 192(AX), Y14, Y1
+	VMOVUPS      1888(DX), Y15
+	VPCMPGTD     Y2, Y15, Y0
+	VANDPS       Y0, Y1, Y1
+	VMOVUPS      512(DX), Y15
+	VBLENDVPS    Y1, 160(AX), Y15, Y0
+	VMOVUPS      Y0, 512(DX)
+	VMOVUPS      544(DX), Y15
+	VBLENDVPS    Y1, 64(AX), Y15, Y0
+	VMOVUPS      Y0, 544(DX)
+	VMOVUPS      576(DX), Y15
+	VBLENDVPS    Y1, 224(AX), Y15, Y0
+	VMOVUPS      Y0, 576(DX)
+	VMOVUPS      1856(DX), Y15
+	VBLENDVPS    Y1, 32(AX), Y15, Y0
+	VMOVUPS      Y0, 1856(DX)
+	VMOVUPS      1888(DX), Y15
+	VBLENDVPS    Y1, Y2, Y15, Y0
+	VMOVUPS      Y0, 1888(DX)
+	INCQ         DI
+	CMPQ         DI, R8
+	JLT          loop5
+	VZEROUPPER
+	RET
+
+// func eacShiftAVX2(c *byte, w *byte, b *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·eacShiftAVX2(SB), $320-24
+	MOVQ c+0(FP), BX
+	MOVQ w+8(FP), CX
+	MOVQ b+16(FP), DX
+	LEAQ 31(SP), AX
+	ANDQ $-32, AX
+	MOVQ (CX), R8
+	XORQ DI, DI
+
+loop1:
+	VMOVUPS      512(DX), Y15
+	VMOVUPS      Y15, 224(AX)
+	IMUL3Q       $0x0000001c, DI, SI
+	VBROADCASTSS 32(CX)(SI*1), Y0
+	VCVTDQ2PS    Y0, Y0
+	VADDPS       224(AX), Y0, Y9
+	VMOVUPS      544(DX), Y15
+	VMOVUPS      Y15, 192(AX)
+	VMOVUPS      576(DX), Y15
+	VMOVUPS      Y15, 256(AX)
+	VMOVUPS      1856(DX), Y15
+	VMOVUPS      Y15, 32(AX)
+	VBROADCASTSS 12(BX), Y7
+	VMULPS       192(AX), Y7, Y0
+	VMAXPS       constants<>+288(SB), Y0, Y6
+	VMOVUPS      32(AX), Y14
+	VPSRLVD      constants<>+672(SB), Y14, Y0
+	VANDPS       constants<>+704(SB), Y0, Y0
+	VMOVUPS      Y0, Y8
+	VCVTDQ2PS    Y8, Y4
+	VMOVUPS      constants<>+288(SB), Y14
+	VDIVPS       Y7, Y14, Y5
+	VBROADCASTSS 20(BX), Y2
+	VMOVUPS      constants<>+32(SB), Y14
+	VCMPPS       $0x00, 1696(DX), Y14, Y1
+	VMULPS       Y6, Y4, Y0
+	VBROADCASTSS 16(BX), Y3
+	VSUBPS       Y3, Y0, Y0
+	VMULPS       Y5, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMINPS       Y0, Y2, Y0
+	VBLENDVPS    Y1, Y0, Y2, Y15
+	VMOVUPS      Y15, 160(AX)
+	VBROADCASTSS 8(BX), Y1
+	VCMPPS       $0x00, 1728(DX), Y1, Y2
+	VSUBPS       constants<>+288(SB), Y4, Y0
+	VFMADD213PS  Y3, Y6, Y0
+	VSUBPS       Y1, Y0, Y0
+	VMULPS       Y5, Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      constants<>+32(SB), Y14
+	VSUBPS       Y0, Y14, Y0
+	VMOVUPS      constants<>+32(SB), Y14
+	VMAXPS       Y0, Y14, Y0
+	VANDPS       Y0, Y2, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMAXPS       96(AX), Y9, Y0
+	VMINPS       160(AX), Y0, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      Y3, Y0
+	VFMADD231PS  128(AX), Y7, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VSUBPS       Y6, Y0, Y0
+	VCVTTPS2DQ   Y0, Y5
+	VCVTTPS2DQ   Y6, Y1
+	VMOVUPS      constants<>+704(SB), Y14
+	VANDPS       32(AX), Y14, Y0
+	VPSLLVD      constants<>+800(SB), Y0, Y0
+	VPSUBD       constants<>+800(SB), Y0, Y0
+	VPMULLD      Y1, Y0, Y12
+	VMOVUPS      32(AX), Y14
+	VPSRLVD      constants<>+832(SB), Y14, Y0
+	VANDPS       constants<>+704(SB), Y0, Y0
+	VPSLLVD      constants<>+800(SB), Y0, Y0
+	VPSUBD       constants<>+800(SB), Y0, Y0
+	VPMULLD      Y1, Y0, Y13
+	VMOVUPS      32(AX), Y14
+	VPSRLVD      constants<>+864(SB), Y14, Y0
+	VANDPS       constants<>+704(SB), Y0, Y0
+	VPSLLVD      constants<>+800(SB), Y0, Y0
+	VPSUBD       constants<>+800(SB), Y0, Y0
+	VPMULLD      Y1, Y0, Y15
+	VMOVUPS      Y15, (AX)
+	VPSLLVD      constants<>+800(SB), Y8, Y0
+	VPSUBD       constants<>+800(SB), Y0, Y0
+	VPMULLD      Y1, Y0, Y15
+	VMOVUPS      Y15, 64(AX)
+	VPADDD       Y13, Y12, Y0
+	VPSRAVD      constants<>+800(SB), Y0, Y9
+	VPADDD       (AX), Y13, Y0
+	VPSRAVD      constants<>+800(SB), Y0, Y10
+	VMOVUPS      64(AX), Y14
+	VPADDD       (AX), Y14, Y0
+	VPSRAVD      constants<>+800(SB), Y0, Y11
+	VMOVUPS      672(DX), Y0
+	VPSUBD       Y5, Y0, Y1
+	VPSUBD       Y0, Y5, Y0
+	VPMAXSD      Y0, Y1, Y0
+	VANDPS       1184(DX), Y0, Y2
+	VPMAXSD      Y9, Y2, Y3
+	VPMAXSD      Y10, Y2, Y4
+	VPMAXSD      Y11, Y2, Y6
+	VMOVUPS      704(DX), Y0
+	VPSUBD       Y5, Y0, Y1
+	VPSUBD       Y0, Y5, Y0
+	VPMAXSD      Y0, Y1, Y0
+	VANDPS       1216(DX), Y0, Y1
+	VPADDD       Y1, Y2, Y2
+	VPMAXSD      Y9, Y1, Y0
+	VPADDD       Y0, Y3, Y3
+	VPMAXSD      Y10, Y1, Y0
+	VPADDD       Y0, Y4, Y4
+	VPMAXSD      Y11, Y1, Y0
+	VPADDD       Y0, Y6, Y6
+	VMOVUPS      736(DX), Y0
+	VPSUBD       Y5, Y0, Y1
+	VPSUBD       Y0, Y5, Y0
+	VPMAXSD      Y0, Y1, Y0
+	VANDPS       1248(DX), Y0, Y1
+	VPADDD       Y1, Y2, Y2
+	VPMAXSD      Y9, Y1, Y0
+	VPADDD       Y0, Y3, Y3
+	VPMAXSD      Y10, Y1, Y0
+	VPADDD       Y0, Y4, Y4
+	VPMAXSD      Y11, Y1, Y0
+	VPADDD       Y0, Y6, Y6
+	VMOVUPS      768(DX), Y0
+	VPSUBD       Y5, Y0, Y1
+	VPSUBD       Y0, Y5, Y0
+	VPMAXSD      Y0, Y1, Y0
+	VANDPS       1280(DX), Y0, Y1
+	VPADDD       Y1, Y2, Y2
+	VPMAXSD      Y9, Y1, Y0
+	VPADDD       Y0, Y3, Y3
+	VPMAXSD      Y10, Y1, Y0
+	VPADDD       Y0, Y4, Y4
+	VPMAXSD      Y11, Y1, Y0
+	VPADDD       Y0, Y6, Y6
+	VMOVUPS      800(DX), Y0
+	VPSUBD       Y5, Y0, Y1
+	VPSUBD       Y0, Y5, Y0
+	VPMAXSD      Y0, Y1, Y0
+	VANDPS       1312(DX), Y0, Y1
+	VPADDD       Y1, Y2, Y2
+	VPMAXSD      Y9, Y1, Y0
+	VPADDD       Y0, Y3, Y3
+	VPMAXSD      Y10, Y1, Y0
+	VPADDD       Y0, Y4, Y4
+	VPMAXSD      Y11, Y1, Y0
+	VPADDD       Y0, Y6, Y6
+	VMOVUPS      832(DX), Y0
+	VPSUBD       Y5, Y0, Y1
+	VPSUBD       Y0, Y5, Y0
+	VPMAXSD      Y0, Y1, Y0
+	VANDPS       1344(DX), Y0, Y1
+	VPADDD       Y1, Y2, Y2
+	VPMAXSD      Y9, Y1, Y0
+	VPADDD       Y0, Y3, Y3
+	VPMAXSD      Y10, Y1, Y0
+	VPADDD       Y0, Y4, Y4
+	VPMAXSD      Y11, Y1, Y0
+	VPADDD       Y0, Y6, Y6
+	VMOVUPS      864(DX), Y0
+	VPSUBD       Y5, Y0, Y1
+	VPSUBD       Y0, Y5, Y0
+	VPMAXSD      Y0, Y1, Y0
+	VANDPS       1376(DX), Y0, Y1
+	VPADDD       Y1, Y2, Y2
+	VPMAXSD      Y9, Y1, Y0
+	VPADDD       Y0, Y3, Y3
+	VPMAXSD      Y10, Y1, Y0
+	VPADDD       Y0, Y4, Y4
+	VPMAXSD      Y11, Y1, Y0
+	VPADDD       Y0, Y6, Y6
+	VMOVUPS      896(DX), Y0
+	VPSUBD       Y5, Y0, Y1
+	VPSUBD       Y0, Y5, Y0
+	VPMAXSD      Y0, Y1, Y0
+	VANDPS       1408(DX), Y0, Y1
+	VPADDD       Y1, Y2, Y2
+	VPMAXSD      Y9, Y1, Y0
+	VPADDD       Y0, Y3, Y3
+	VPMAXSD      Y10, Y1, Y0
+	VPADDD       Y0, Y4, Y4
+	VPMAXSD      Y11, Y1, Y0
+	VPADDD       Y0, Y6, Y6
+	VMOVUPS      928(DX), Y0
+	VPSUBD       Y5, Y0, Y1
+	VPSUBD       Y0, Y5, Y0
+	VPMAXSD      Y0, Y1, Y0
+	VANDPS       1440(DX), Y0, Y1
+	VPADDD       Y1, Y2, Y2
+	VPMAXSD      Y9, Y1, Y0
+	VPADDD       Y0, Y3, Y3
+	VPMAXSD      Y10, Y1, Y0
+	VPADDD       Y0, Y4, Y4
+	VPMAXSD      Y11, Y1, Y0
+	VPADDD       Y0, Y6, Y6
+	VMOVUPS      960(DX), Y0
+	VPSUBD       Y5, Y0, Y1
+	VPSUBD       Y0, Y5, Y0
+	VPMAXSD      Y0, Y1, Y0
+	VANDPS       1472(DX), Y0, Y1
+	VPADDD       Y1, Y2, Y2
+	VPMAXSD      Y9, Y1, Y0
+	VPADDD       Y0, Y3, Y3
+	VPMAXSD      Y10, Y1, Y0
+	VPADDD       Y0, Y4, Y4
+	VPMAXSD      Y11, Y1, Y0
+	VPADDD       Y0, Y6, Y6
+	VMOVUPS      992(DX), Y0
+	VPSUBD       Y5, Y0, Y1
+	VPSUBD       Y0, Y5, Y0
+	VPMAXSD      Y0, Y1, Y0
+	VANDPS       1504(DX), Y0, Y1
+	VPADDD       Y1, Y2, Y2
+	VPMAXSD      Y9, Y1, Y0
+	VPADDD       Y0, Y3, Y3
+	VPMAXSD      Y10, Y1, Y0
+	VPADDD       Y0, Y4, Y4
+	VPMAXSD      Y11, Y1, Y0
+	VPADDD       Y0, Y6, Y6
+	VMOVUPS      1024(DX), Y0
+	VPSUBD       Y5, Y0, Y1
+	VPSUBD       Y0, Y5, Y0
+	VPMAXSD      Y0, Y1, Y0
+	VANDPS       1536(DX), Y0, Y1
+	VPADDD       Y1, Y2, Y2
+	VPMAXSD      Y9, Y1, Y0
+	VPADDD       Y0, Y3, Y3
+	VPMAXSD      Y10, Y1, Y0
+	VPADDD       Y0, Y4, Y4
+	VPMAXSD      Y11, Y1, Y0
+	VPADDD       Y0, Y6, Y6
+	VMOVUPS      1056(DX), Y0
+	VPSUBD       Y5, Y0, Y1
+	VPSUBD       Y0, Y5, Y0
+	VPMAXSD      Y0, Y1, Y0
+	VANDPS       1568(DX), Y0, Y1
+	VPADDD       Y1, Y2, Y2
+	VPMAXSD      Y9, Y1, Y0
+	VPADDD       Y0, Y3, Y3
+	VPMAXSD      Y10, Y1, Y0
+	VPADDD       Y0, Y4, Y4
+	VPMAXSD      Y11, Y1, Y0
+	VPADDD       Y0, Y6, Y6
+	VMOVUPS      1088(DX), Y0
+	VPSUBD       Y5, Y0, Y1
+	VPSUBD       Y0, Y5, Y0
+	VPMAXSD      Y0, Y1, Y0
+	VANDPS       1600(DX), Y0, Y1
+	VPADDD       Y1, Y2, Y2
+	VPMAXSD      Y9, Y1, Y0
+	VPADDD       Y0, Y3, Y3
+	VPMAXSD      Y10, Y1, Y0
+	VPADDD       Y0, Y4, Y4
+	VPMAXSD      Y11, Y1, Y0
+	VPADDD       Y0, Y6, Y6
+	VMOVUPS      1120(DX), Y0
+	VPSUBD       Y5, Y0, Y1
+	VPSUBD       Y0, Y5, Y0
+	VPMAXSD      Y0, Y1, Y0
+	VANDPS       1632(DX), Y0, Y1
+	VPADDD       Y1, Y2, Y2
+	VPMAXSD      Y9, Y1, Y0
+	VPADDD       Y0, Y3, Y3
+	VPMAXSD      Y10, Y1, Y0
+	VPADDD       Y0, Y4, Y4
+	VPMAXSD      Y11, Y1, Y0
+	VPADDD       Y0, Y6, Y6
+	VMOVUPS      1152(DX), Y0
+	VPSUBD       Y5, Y0, Y1
+	VPSUBD       Y0, Y5, Y0
+	VPMAXSD      Y0, Y1, Y0
+	VANDPS       1664(DX), Y0, Y1
+	VPADDD       Y1, Y2, Y7
+	VPMAXSD      Y9, Y1, Y0
+	VPADDD       Y0, Y3, Y8
+	VPMAXSD      Y10, Y1, Y0
+	VPADDD       Y0, Y4, Y4
+	VPMAXSD      Y11, Y1, Y0
+	VPADDD       Y0, Y6, Y6
+	VMOVUPS      1760(DX), Y3
+	VPMULLD      Y5, Y3, Y1
+	VMOVUPS      1792(DX), Y14
+	VPSLLVD      constants<>+800(SB), Y14, Y0
+	VPSUBD       Y0, Y1, Y0
+	VPMULLD      Y0, Y5, Y0
+	VPADDD       1824(DX), Y0, Y2
+	VPMULLD      Y12, Y3, Y1
+	VPSLLVD      constants<>+800(SB), Y7, Y0
+	VPSUBD       Y0, Y1, Y0
+	VPMULLD      Y0, Y12, Y0
+	VPADDD       Y0, Y2, Y2
+	VPSUBD       Y12, Y13, Y1
+	VPSLLVD      constants<>+896(SB), Y9, Y0
+	VPSUBD       Y0, Y8, Y0
+	VPMULLD      Y0, Y1, Y0
+	VPSLLVD      constants<>+800(SB), Y0, Y0
+	VPSUBD       Y0, Y2, Y2
+	VMOVUPS      (AX), Y14
+	VPSUBD       Y13, Y14, Y1
+	VPSLLVD      constants<>+896(SB), Y10, Y0
+	VPSUBD       Y0, Y4, Y0
+	VPMULLD      Y0, Y1, Y0
+	VPSLLVD      constants<>+800(SB), Y0, Y0
+	VPSUBD       Y0, Y2, Y2
+	VMOVUPS      64(AX), Y14
+	VPSUBD       (AX), Y14, Y1
+	VPSLLVD      constants<>+896(SB), Y11, Y0
+	VPSUBD       Y0, Y6, Y0
+	VPMULLD      Y0, Y1, Y0
+	VPSLLVD      constants<>+800(SB), Y0, Y0
+	VPSUBD       Y0, Y2, Y2
+	VMOVUPS      96(AX), Y14
+	VCMPPS       $0x02, 160(AX), Y14, Y1
+	VMOVUPS      1888(DX), Y15
+	VPCMPGTD     Y2, Y15, Y0
+	VANDPS       Y0, Y1, Y1
+	VMOVUPS      224(AX), Y15
+	VBLENDVPS    Y1, 128(AX), Y15, Y0
+	VMOVUPS      Y0, 512(DX)
+	VMOVUPS      544(DX), Y15
+	VBLENDVPS    Y1, 192(AX), Y15, Y0
+	VMOVUPS      Y0, 544(DX)
+	VMOVUPS      576(DX), Y15
+	VBLENDVPS    Y1, 256(AX), Y15, Y0
+	VMOVUPS      Y0, 576(DX)
+	VMOVUPS      1856(DX), Y15
+	VBLENDVPS    Y1, 32(AX), Y15, Y0
+	VMOVUPS      Y0, 1856(DX)
+	VMOVUPS      1888(DX), Y15
+	VBLENDVPS    Y1, Y2, Y15, Y0
+	VMOVUPS      Y0, 1888(DX)
+	INCQ         DI
+	CMPQ         DI, R8
+	JLT          loop1
+	VZEROUPPER
+	RET
+
+// func eacIndexAVX2(c *byte, b *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·eacIndexAVX2(SB), $320-16
+	MOVQ         c+0(FP), BX
+	MOVQ         b+8(FP), CX
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VBROADCASTSS 12(BX), Y1
+	VMULPS       544(CX), Y1, Y0
+	VMAXPS       constants<>+288(SB), Y0, Y4
+	VBROADCASTSS 16(BX), Y0
+	VMOVUPS      Y0, Y2
+	VFMADD231PS  512(CX), Y1, Y2
+	VMOVUPS      1856(CX), Y5
+	VANDPS       constants<>+704(SB), Y5, Y0
+	VCVTDQ2PS    Y0, Y1
+	VMOVUPS      Y2, Y0
+	VFNMADD231PS Y4, Y1, Y0
+	VBROADCASTSS 8(BX), Y3
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y3, Y0, Y0
+	VCVTTPS2DQ   Y0, Y15
+	VMOVUPS      Y15, 192(AX)
+	VSUBPS       constants<>+288(SB), Y1, Y0
+	VFMADD213PS  Y2, Y4, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y3, Y0, Y0
+	VCVTTPS2DQ   Y0, Y15
+	VMOVUPS      Y15, 160(AX)
+	VPSRLVD      constants<>+832(SB), Y5, Y0
+	VANDPS       constants<>+704(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y1
+	VMOVUPS      Y2, Y0
+	VFNMADD231PS Y4, Y1, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y3, Y0, Y0
+	VCVTTPS2DQ   Y0, Y15
+	VMOVUPS      Y15, 128(AX)
+	VSUBPS       constants<>+288(SB), Y1, Y0
+	VFMADD213PS  Y2, Y4, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y3, Y0, Y0
+	VCVTTPS2DQ   Y0, Y15
+	VMOVUPS      Y15, 96(AX)
+	VPSRLVD      constants<>+864(SB), Y5, Y0
+	VANDPS       constants<>+704(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y1
+	VMOVUPS      Y2, Y0
+	VFNMADD231PS Y4, Y1, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y3, Y0, Y0
+	VCVTTPS2DQ   Y0, Y15
+	VMOVUPS      Y15, 64(AX)
+	VSUBPS       constants<>+288(SB), Y1, Y0
+	VFMADD213PS  Y2, Y4, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y3, Y0, Y0
+	VCVTTPS2DQ   Y0, Y15
+	VMOVUPS      Y15, 32(AX)
+	VPSRLVD      constants<>+672(SB), Y5, Y0
+	VANDPS       constants<>+704(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y1
+	VMOVUPS      Y2, Y0
+	VFNMADD231PS Y4, Y1, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y3, Y0, Y0
+	VCVTTPS2DQ   Y0, Y15
+	VMOVUPS      Y15, 256(AX)
+	VSUBPS       constants<>+288(SB), Y1, Y0
+	VFMADD213PS  Y2, Y4, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y3, Y0, Y0
+	VCVTTPS2DQ   Y0, Y15
+	VMOVUPS      Y15, 224(AX)
+	VMOVUPS      constants<>+32(SB), Y13
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, (AX)
+	XORQ         SI, SI
+
+loop62:
+	VPSLLVD   constants<>+384(SB), Y13, Y12
+	IMUL3Q    $0x00000020, SI, DX
+	VMOVUPS   672(CX)(DX*1), Y2
+	VMOVUPS   128(AX), Y14
+	VPADDD    192(AX), Y14, Y11
+	VPSUBD    Y11, Y2, Y0
+	VPSRAVD   constants<>+928(SB), Y0, Y0
+	VMOVUPS   constants<>+32(SB), Y14
+	VPSUBD    Y0, Y14, Y1
+	VMOVUPS   96(AX), Y14
+	VPADDD    160(AX), Y14, Y10
+	VPSUBD    Y2, Y10, Y0
+	VPSRAVD   constants<>+928(SB), Y0, Y0
+	VMOVUPS   constants<>+32(SB), Y14
+	VPSUBD    Y0, Y14, Y3
+	VMOVUPS   64(AX), Y14
+	VPADDD    128(AX), Y14, Y9
+	VPSUBD    Y9, Y2, Y0
+	VPSRAVD   constants<>+928(SB), Y0, Y0
+	VPSUBD    Y0, Y1, Y1
+	VMOVUPS   32(AX), Y14
+	VPADDD    96(AX), Y14, Y8
+	VPSUBD    Y2, Y8, Y0
+	VPSRAVD   constants<>+928(SB), Y0, Y0
+	VPSUBD    Y0, Y3, Y3
+	VMOVUPS   256(AX), Y14
+	VPADDD    64(AX), Y14, Y7
+	VPSUBD    Y7, Y2, Y0
+	VPSRAVD   constants<>+928(SB), Y0, Y0
+	VPSUBD    Y0, Y1, Y4
+	VMOVUPS   224(AX), Y14
+	VPADDD    32(AX), Y14, Y6
+	VPSUBD    Y2, Y6, Y0
+	VPSRAVD   constants<>+928(SB), Y0, Y0
+	VPSUBD    Y0, Y3, Y0
+	VMOVUPS   160(AX), Y14
+	VPADDD    192(AX), Y14, Y5
+	VPCMPGTD  Y5, Y2, Y2
+	VPADDD    constants<>+896(SB), Y0, Y0
+	VMOVUPS   Y0, Y1
+	VMOVUPS   Y4, Y0
+	VBLENDVPS Y2, Y1, Y0, Y0
+	VORPS     Y0, Y12, Y13
+	VMOVUPS   (AX), Y14
+	VPSLLVD   constants<>+384(SB), Y14, Y12
+	VMOVUPS   928(CX)(DX*1), Y1
+	VPSUBD    Y11, Y1, Y0
+	VPSRAVD   constants<>+928(SB), Y0, Y0
+	VMOVUPS   constants<>+32(SB), Y14
+	VPSUBD    Y0, Y14, Y2
+	VPSUBD    Y1, Y10, Y0
+	VPSRAVD   constants<>+928(SB), Y0, Y0
+	VMOVUPS   constants<>+32(SB), Y14
+	VPSUBD    Y0, Y14, Y3
+	VPSUBD    Y9, Y1, Y0
+	VPSRAVD   constants<>+928(SB), Y0, Y0
+	VPSUBD    Y0, Y2, Y2
+	VPSUBD    Y1, Y8, Y0
+	VPSRAVD   constants<>+928(SB), Y0, Y0
+	VPSUBD    Y0, Y3, Y3
+	VPSUBD    Y7, Y1, Y0
+	VPSRAVD   constants<>+928(SB), Y0, Y0
+	VPSUBD    Y0, Y2, Y4
+	VPSUBD    Y1, Y6, Y0
+	VPSRAVD   constants<>+928(SB), Y0, Y0
+	VPSUBD    Y0, Y3, Y0
+	VPCMPGTD  Y5, Y1, Y2
+	VPADDD    constants<>+896(SB), Y0, Y0
+	VMOVUPS   Y0, Y1
+	VMOVUPS   Y4, Y0
+	VBLENDVPS Y2, Y1, Y0, Y0
+	VORPS     Y0, Y12, Y15
+	VMOVUPS   Y15, (AX)
+	INCQ      SI
+	CMPQ      SI, $+8
+	JLT       loop62
+	VMOVUPS   (AX), Y0
+	VMOVUPS   Y13, 608(CX)
+	VMOVUPS   Y0, 640(CX)
+	VZEROUPPER
+	RET
+
+// func etcUnpackAVX2(c *byte, b *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·etcUnpackAVX2(SB), $128-16
+	MOVQ         c+0(FP), BX
+	MOVQ         b+8(FP), CX
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VBROADCASTSS (BX), Y15
+	VMOVUPS      Y15, (AX)
+	VBROADCASTSS 4(BX), Y15
+	VMOVUPS      Y15, 64(AX)
+	VBROADCASTSS 8(BX), Y13
+	VBROADCASTSS 16(BX), Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      constants<>+32(SB), Y9
+	VMOVUPS      constants<>+32(SB), Y10
+	VMOVUPS      constants<>+32(SB), Y11
+	VMOVUPS      constants<>+32(SB), Y12
+	XORQ         SI, SI
+
+loop8:
+	IMUL3Q       $0x00000020, SI, DX
+	VMOVUPS      (CX)(DX*1), Y1
+	VPSRLVD      constants<>+672(SB), Y1, Y0
+	VMOVUPS      32(AX), Y15
+	VPCMPGTD     Y0, Y15, Y0
+	VBLENDVPS    Y0, constants<>+32(SB), Y1, Y1
+	VMOVUPS      constants<>+288(SB), Y15
+	VBLENDVPS    Y0, constants<>+32(SB), Y15, Y8
+	VANDPS       constants<>+704(SB), Y1, Y0
+	VCVTDQ2PS    Y0, Y4
+	VPSRLVD      constants<>+832(SB), Y1, Y0
+	VANDPS       constants<>+704(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y5
+	VPSRLVD      constants<>+864(SB), Y1, Y0
+	VANDPS       constants<>+704(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y1
+	VMULPS       (AX), Y4, Y7
+	VMULPS       64(AX), Y5, Y3
+	VMULPS       Y13, Y1, Y6
+	VMOVUPS      Y3, Y0
+	VFMADD231PS  (AX), Y4, Y0
+	VMOVUPS      Y0, Y2
+	VFMADD231PS  Y13, Y1, Y2
+	IMUL3Q       $0x000000a0, SI, DX
+	VMOVUPS      Y4, 640(CX)(DX*1)
+	VMOVUPS      Y5, 672(CX)(DX*1)
+	VMOVUPS      Y1, 704(CX)(DX*1)
+	VMOVUPS      Y2, 736(CX)(DX*1)
+	VMOVUPS      Y8, 768(CX)(DX*1)
+	VMULPS       Y5, Y3, Y0
+	VFMADD231PS  Y4, Y7, Y0
+	VFMADD231PS  Y1, Y6, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VPADDD       Y0, Y9, Y9
+	VADDPS       Y8, Y10, Y10
+	VADDPS       Y2, Y11, Y11
+	VMULPS       Y2, Y2, Y0
+	VADDPS       Y0, Y12, Y12
+	INCQ         SI
+	CMPQ         SI, $+16
+	JLT          loop8
+	VMOVUPS      Y9, 3200(CX)
+	VMOVUPS      constants<>+640(SB), Y14
+	VMOVUPS      Y14, 576(CX)
+	VMULPS       Y11, Y11, Y1
+	VMAXPS       constants<>+288(SB), Y10, Y0
+	VDIVPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y12, Y1
+	VBROADCASTSS 12(BX), Y0
+	VDIVPS       Y0, Y1, Y0
+	VMOVUPS      Y0, 608(CX)
+	VZEROUPPER
+	RET
+
+// func etcGuessFlipAVX2(c *byte, b *byte, p *byte)
+// Requires: AVX, FMA3
+TEXT ·etcGuessFlipAVX2(SB), $1024-24
+	MOVQ         c+0(FP), BX
+	MOVQ         b+8(FP), CX
+	MOVQ         p+16(FP), DX
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VMOVUPS      800(CX), Y14
+	VADDPS       640(CX), Y14, Y0
+	VMOVUPS      832(CX), Y14
+	VADDPS       672(CX), Y14, Y1
+	VMOVUPS      864(CX), Y14
+	VADDPS       704(CX), Y14, Y2
+	VADDPS       1280(CX), Y0, Y0
+	VADDPS       1312(CX), Y1, Y1
+	VADDPS       1344(CX), Y2, Y2
+	VADDPS       1440(CX), Y0, Y15
+	VMOVUPS      Y15, 576(AX)
+	VADDPS       1472(CX), Y1, Y15
+	VMOVUPS      Y15, 608(AX)
+	VADDPS       1504(CX), Y2, Y15
+	VMOVUPS      Y15, 640(AX)
+	VMOVUPS      1120(CX), Y14
+	VADDPS       960(CX), Y14, Y0
+	VMOVUPS      1152(CX), Y14
+	VADDPS       992(CX), Y14, Y1
+	VMOVUPS      1184(CX), Y14
+	VADDPS       1024(CX), Y14, Y2
+	VADDPS       1600(CX), Y0, Y0
+	VADDPS       1632(CX), Y1, Y1
+	VADDPS       1664(CX), Y2, Y2
+	VADDPS       1760(CX), Y0, Y15
+	VMOVUPS      Y15, 768(AX)
+	VADDPS       1792(CX), Y1, Y15
+	VMOVUPS      Y15, 800(AX)
+	VADDPS       1824(CX), Y2, Y15
+	VMOVUPS      Y15, 832(AX)
+	VMOVUPS      2080(CX), Y14
+	VADDPS       1920(CX), Y14, Y0
+	VMOVUPS      2112(CX), Y14
+	VADDPS       1952(CX), Y14, Y1
+	VMOVUPS      2144(CX), Y14
+	VADDPS       1984(CX), Y14, Y2
+	VADDPS       2560(CX), Y0, Y0
+	VADDPS       2592(CX), Y1, Y1
+	VADDPS       2624(CX), Y2, Y2
+	VADDPS       2720(CX), Y0, Y15
+	VMOVUPS      Y15, 256(AX)
+	VADDPS       2752(CX), Y1, Y15
+	VMOVUPS      Y15, 288(AX)
+	VADDPS       2784(CX), Y2, Y15
+	VMOVUPS      Y15, 320(AX)
+	VMOVUPS      2400(CX), Y14
+	VADDPS       2240(CX), Y14, Y0
+	VMOVUPS      2432(CX), Y14
+	VADDPS       2272(CX), Y14, Y1
+	VMOVUPS      2464(CX), Y14
+	VADDPS       2304(CX), Y14, Y2
+	VADDPS       2880(CX), Y0, Y0
+	VADDPS       2912(CX), Y1, Y1
+	VADDPS       2944(CX), Y2, Y2
+	VADDPS       3040(CX), Y0, Y15
+	VMOVUPS      Y15, 672(AX)
+	VADDPS       3072(CX), Y1, Y15
+	VMOVUPS      Y15, 704(AX)
+	VADDPS       3104(CX), Y2, Y15
+	VMOVUPS      Y15, 736(AX)
+	VMOVUPS      768(AX), Y14
+	VADDPS       576(AX), Y14, Y6
+	VMOVUPS      800(AX), Y14
+	VADDPS       608(AX), Y14, Y9
+	VMOVUPS      832(AX), Y14
+	VADDPS       640(AX), Y14, Y7
+	VBROADCASTSS (BX), Y13
+	VBROADCASTSS 4(BX), Y15
+	VMOVUPS      Y15, 192(AX)
+	VBROADCASTSS 8(BX), Y12
+	VMULPS       Y13, Y6, Y10
+	VMULPS       192(AX), Y9, Y8
+	VMULPS       Y12, Y7, Y11
+	VMOVUPS      Y8, Y0
+	VFMADD231PS  Y13, Y6, Y0
+	VFMADD231PS  Y12, Y7, Y0
+	VMULPS       constants<>+960(SB), Y0, Y5
+	VMOVUPS      736(CX), Y15
+	VMOVUPS      Y15, 544(AX)
+	VMOVUPS      544(AX), Y14
+	VSUBPS       Y5, Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y1
+	VMOVUPS      1056(CX), Y15
+	VMOVUPS      Y15, 960(AX)
+	VMOVUPS      960(AX), Y14
+	VSUBPS       Y5, Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y0
+	VADDPS       Y0, Y1, Y3
+	VMULPS       Y1, Y1, Y1
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y1, Y4
+	VMOVUPS      896(CX), Y15
+	VMOVUPS      Y15, 512(AX)
+	VMOVUPS      512(AX), Y14
+	VSUBPS       Y5, Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y2
+	VMOVUPS      1216(CX), Y15
+	VMOVUPS      Y15, 928(AX)
+	VMOVUPS      928(AX), Y14
+	VSUBPS       Y5, Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y1
+	VADDPS       Y1, Y2, Y0
+	VADDPS       Y0, Y3, Y3
+	VMULPS       Y2, Y2, Y2
+	VMULPS       Y1, Y1, Y0
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y4, Y4
+	VMOVUPS      1376(CX), Y15
+	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      480(AX), Y14
+	VSUBPS       Y5, Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y2
+	VMOVUPS      1696(CX), Y15
+	VMOVUPS      Y15, 896(AX)
+	VMOVUPS      896(AX), Y14
+	VSUBPS       Y5, Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y1
+	VADDPS       Y1, Y2, Y0
+	VADDPS       Y0, Y3, Y3
+	VMULPS       Y2, Y2, Y2
+	VMULPS       Y1, Y1, Y0
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y4, Y4
+	VMOVUPS      1536(CX), Y15
+	VMOVUPS      Y15, 448(AX)
+	VMOVUPS      448(AX), Y14
+	VSUBPS       Y5, Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y2
+	VMOVUPS      1856(CX), Y15
+	VMOVUPS      Y15, 864(AX)
+	VMOVUPS      864(AX), Y14
+	VSUBPS       Y5, Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y1
+	VADDPS       Y1, Y2, Y0
+	VADDPS       Y0, Y3, Y3
+	VMULPS       Y2, Y2, Y2
+	VMULPS       Y1, Y1, Y0
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y4, Y4
+	VMULPS       Y3, Y3, Y0
+	VMULPS       constants<>+960(SB), Y0, Y0
+	VSUBPS       Y0, Y4, Y3
+	VMULPS       Y6, Y10, Y2
+	VMULPS       Y9, Y8, Y0
+	VMULPS       Y7, Y11, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y1
+	VBROADCASTSS 12(BX), Y0
+	VMULPS       constants<>+960(SB), Y0, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMULPS       160(AX), Y1, Y1
+	VMULPS       Y5, Y5, Y0
+	VMULPS       constants<>+992(SB), Y0, Y0
+	VSUBPS       Y0, Y1, Y2
+	VMULPS       constants<>+1024(SB), Y4, Y1
+	VMULPS       constants<>+1056(SB), Y3, Y0
+	VADDPS       Y0, Y1, Y0
+	VSUBPS       Y2, Y0, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      672(AX), Y14
+	VADDPS       256(AX), Y14, Y6
+	VMOVUPS      704(AX), Y14
+	VADDPS       288(AX), Y14, Y9
+	VMOVUPS      736(AX), Y14
+	VADDPS       320(AX), Y14, Y7
+	VMULPS       Y13, Y6, Y15
+	VMOVUPS      Y15, (AX)
+	VMULPS       192(AX), Y9, Y8
+	VMULPS       Y12, Y7, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      Y8, Y0
+	VFMADD231PS  Y13, Y6, Y0
+	VFMADD231PS  Y12, Y7, Y0
+	VMULPS       constants<>+960(SB), Y0, Y5
+	VMOVUPS      2016(CX), Y15
+	VMOVUPS      Y15, 96(AX)
+	VMOVUPS      96(AX), Y14
+	VSUBPS       Y5, Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y1
+	VMOVUPS      2336(CX), Y15
+	VMOVUPS      Y15, 416(AX)
+	VMOVUPS      416(AX), Y14
+	VSUBPS       Y5, Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y0
+	VADDPS       Y0, Y1, Y3
+	VMULPS       Y1, Y1, Y1
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y1, Y4
+	VMOVUPS      2176(CX), Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      64(AX), Y14
+	VSUBPS       Y5, Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y2
+	VMOVUPS      2496(CX), Y15
+	VMOVUPS      Y15, 384(AX)
+	VMOVUPS      384(AX), Y14
+	VSUBPS       Y5, Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y1
+	VADDPS       Y1, Y2, Y0
+	VADDPS       Y0, Y3, Y3
+	VMULPS       Y2, Y2, Y2
+	VMULPS       Y1, Y1, Y0
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y4, Y4
+	VMOVUPS      2656(CX), Y11
+	VSUBPS       Y5, Y11, Y0
+	VANDPS       constants<>+640(SB), Y0, Y2
+	VMOVUPS      2976(CX), Y15
+	VMOVUPS      Y15, 352(AX)
+	VMOVUPS      352(AX), Y14
+	VSUBPS       Y5, Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y1
+	VADDPS       Y1, Y2, Y0
+	VADDPS       Y0, Y3, Y3
+	VMULPS       Y2, Y2, Y2
+	VMULPS       Y1, Y1, Y0
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y4, Y4
+	VMOVUPS      2816(CX), Y10
+	VSUBPS       Y5, Y10, Y0
+	VANDPS       constants<>+640(SB), Y0, Y2
+	VMOVUPS      3136(CX), Y15
+	VMOVUPS      Y15, 224(AX)
+	VMOVUPS      224(AX), Y14
+	VSUBPS       Y5, Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y1
+	VADDPS       Y1, Y2, Y0
+	VADDPS       Y0, Y3, Y3
+	VMULPS       Y2, Y2, Y2
+	VMULPS       Y1, Y1, Y0
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y4, Y4
+	VMULPS       Y3, Y3, Y0
+	VMULPS       constants<>+960(SB), Y0, Y0
+	VSUBPS       Y0, Y4, Y3
+	VMULPS       (AX), Y6, Y2
+	VMULPS       Y9, Y8, Y0
+	VMULPS       32(AX), Y7, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y0
+	VMULPS       160(AX), Y0, Y1
+	VMULPS       Y5, Y5, Y0
+	VMULPS       constants<>+992(SB), Y0, Y0
+	VSUBPS       Y0, Y1, Y2
+	VMULPS       constants<>+1024(SB), Y4, Y1
+	VMULPS       constants<>+1056(SB), Y3, Y0
+	VADDPS       Y0, Y1, Y0
+	VSUBPS       Y2, Y0, Y0
+	VADDPS       128(AX), Y0, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      256(AX), Y14
+	VADDPS       576(AX), Y14, Y6
+	VMOVUPS      288(AX), Y14
+	VADDPS       608(AX), Y14, Y9
+	VMOVUPS      320(AX), Y14
+	VADDPS       640(AX), Y14, Y7
+	VMULPS       Y13, Y6, Y15
+	VMOVUPS      Y15, (AX)
+	VMULPS       192(AX), Y9, Y8
+	VMULPS       Y12, Y7, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      Y8, Y0
+	VFMADD231PS  Y13, Y6, Y0
+	VFMADD231PS  Y12, Y7, Y0
+	VMULPS       constants<>+960(SB), Y0, Y4
+	VMOVUPS      544(AX), Y14
+	VSUBPS       Y4, Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y1
+	VMOVUPS      96(AX), Y14
+	VSUBPS       Y4, Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y0
+	VADDPS       Y0, Y1, Y3
+	VMULPS       Y1, Y1, Y1
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y1, Y5
+	VMOVUPS      512(AX), Y14
+	VSUBPS       Y4, Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y2
+	VMOVUPS      64(AX), Y14
+	VSUBPS       Y4, Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y1
+	VADDPS       Y1, Y2, Y0
+	VADDPS       Y0, Y3, Y3
+	VMULPS       Y2, Y2, Y2
+	VMULPS       Y1, Y1, Y0
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y5, Y5
+	VMOVUPS      480(AX), Y14
+	VSUBPS       Y4, Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y2
+	VSUBPS       Y4, Y11, Y0
+	VANDPS       constants<>+640(SB), Y0, Y1
+	VADDPS       Y1, Y2, Y0
+	VADDPS       Y0, Y3, Y3
+	VMULPS       Y2, Y2, Y2
+	VMULPS       Y1, Y1, Y0
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y5, Y5
+	VMOVUPS      448(AX), Y14
+	VSUBPS       Y4, Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y2
+	VSUBPS       Y4, Y10, Y0
+	VANDPS       constants<>+640(SB), Y0, Y1
+	VADDPS       Y1, Y2, Y0
+	VADDPS       Y0, Y3, Y3
+	VMULPS       Y2, Y2, Y2
+	VMULPS       Y1, Y1, Y0
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y5, Y5
+	VMULPS       Y3, Y3, Y0
+	VMULPS       constants<>+960(SB), Y0, Y0
+	VSUBPS       Y0, Y5, Y3
+	VMULPS       (AX), Y6, Y2
+	VMULPS       Y9, Y8, Y0
+	VMULPS       32(AX), Y7, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y0
+	VMULPS       160(AX), Y0, Y1
+	VMULPS       Y4, Y4, Y0
+	VMULPS       constants<>+992(SB), Y0, Y0
+	VSUBPS       Y0, Y1, Y2
+	VMULPS       constants<>+1024(SB), Y5, Y1
+	VMULPS       constants<>+1056(SB), Y3, Y0
+	VADDPS       Y0, Y1, Y0
+	VSUBPS       Y2, Y0, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      672(AX), Y14
+	VADDPS       768(AX), Y14, Y6
+	VMOVUPS      704(AX), Y14
+	VADDPS       800(AX), Y14, Y9
+	VMOVUPS      736(AX), Y14
+	VADDPS       832(AX), Y14, Y7
+	VMULPS       Y13, Y6, Y10
+	VMULPS       192(AX), Y9, Y8
+	VMULPS       Y12, Y7, Y11
+	VMOVUPS      Y8, Y0
+	VFMADD231PS  Y13, Y6, Y0
+	VFMADD231PS  Y12, Y7, Y0
+	VMULPS       constants<>+960(SB), Y0, Y4
+	VMOVUPS      960(AX), Y14
+	VSUBPS       Y4, Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y1
+	VMOVUPS      416(AX), Y14
+	VSUBPS       Y4, Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y0
+	VADDPS       Y0, Y1, Y3
+	VMULPS       Y1, Y1, Y1
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y1, Y5
+	VMOVUPS      928(AX), Y14
+	VSUBPS       Y4, Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y2
+	VMOVUPS      384(AX), Y14
+	VSUBPS       Y4, Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y1
+	VADDPS       Y1, Y2, Y0
+	VADDPS       Y0, Y3, Y3
+	VMULPS       Y2, Y2, Y2
+	VMULPS       Y1, Y1, Y0
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y5, Y5
+	VMOVUPS      896(AX), Y14
+	VSUBPS       Y4, Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y2
+	VMOVUPS      352(AX), Y14
+	VSUBPS       Y4, Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y1
+	VADDPS       Y1, Y2, Y0
+	VADDPS       Y0, Y3, Y3
+	VMULPS       Y2, Y2, Y2
+	VMULPS       Y1, Y1, Y0
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y5, Y5
+	VMOVUPS      864(AX), Y14
+	VSUBPS       Y4, Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y2
+	VMOVUPS      224(AX), Y14
+	VSUBPS       Y4, Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y1
+	VADDPS       Y1, Y2, Y0
+	VADDPS       Y0, Y3, Y3
+	VMULPS       Y2, Y2, Y2
+	VMULPS       Y1, Y1, Y0
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y5, Y5
+	VMULPS       Y3, Y3, Y0
+	VMULPS       constants<>+960(SB), Y0, Y0
+	VSUBPS       Y0, Y5, Y3
+	VMULPS       Y6, Y10, Y2
+	VMULPS       Y9, Y8, Y0
+	VMULPS       Y7, Y11, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y0
+	VMULPS       160(AX), Y0, Y1
+	VMULPS       Y4, Y4, Y0
+	VMULPS       constants<>+992(SB), Y0, Y0
+	VSUBPS       Y0, Y1, Y2
+	VMULPS       constants<>+1024(SB), Y5, Y1
+	VMULPS       constants<>+1056(SB), Y3, Y0
+	VADDPS       Y0, Y1, Y0
+	VSUBPS       Y2, Y0, Y0
+	VADDPS       (AX), Y0, Y0
+	VCMPPS       $0x01, 128(AX), Y0, Y0
+	VANDPS       constants<>+800(SB), Y0, Y0
+	VMOVUPS      Y0, (DX)
+	VZEROUPPER
+	RET
+
+// func etcSplitAVX2(c *byte, b *byte, p *byte, halves *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·etcSplitAVX2(SB), $0-32
+	MOVQ      c+0(FP), BX
+	MOVQ      b+8(FP), CX
+	MOVQ      p+16(FP), DX
+	MOVQ      halves+24(FP), SI
+	VMOVUPS   constants<>+800(SB), Y14
+	VPCMPEQD  (DX), Y14, Y5
+	VMOVUPS   672(CX), Y0
+	VMOVUPS   704(CX), Y1
+	VMOVUPS   736(CX), Y2
+	VMOVUPS   768(CX), Y3
+	VMOVUPS   640(CX), Y14
+	VMOVUPS   Y14, (SI)
+	VMOVUPS   Y0, 32(SI)
+	VMOVUPS   Y1, 64(SI)
+	VMOVUPS   Y2, 96(SI)
+	VMOVUPS   Y3, 128(SI)
+	VMOVUPS   960(CX), Y15
+	VBLENDVPS Y5, 1920(CX), Y15, Y0
+	VMOVUPS   992(CX), Y15
+	VBLENDVPS Y5, 1952(CX), Y15, Y1
+	VMOVUPS   1024(CX), Y15
+	VBLENDVPS Y5, 1984(CX), Y15, Y2
+	VMOVUPS   1056(CX), Y15
+	VBLENDVPS Y5, 2016(CX), Y15, Y3
+	VMOVUPS   1088(CX), Y15
+	VBLENDVPS Y5, 2048(CX), Y15, Y4
+	VMOVUPS   Y0, 640(SI)
+	VMOVUPS   Y1, 672(SI)
+	VMOVUPS   Y2, 704(SI)
+	VMOVUPS   Y3, 736(SI)
+	VMOVUPS   Y4, 768(SI)
+	VMOVUPS   1920(CX), Y15
+	VBLENDVPS Y5, 960(CX), Y15, Y0
+	VMOVUPS   1952(CX), Y15
+	VBLENDVPS Y5, 992(CX), Y15, Y1
+	VMOVUPS   1984(CX), Y15
+	VBLENDVPS Y5, 1024(CX), Y15, Y2
+	VMOVUPS   2016(CX), Y15
+	VBLENDVPS Y5, 1056(CX), Y15, Y3
+	VMOVUPS   2048(CX), Y15
+	VBLENDVPS Y5, 1088(CX), Y15, Y4
+	VMOVUPS   Y0, 1568(SI)
+	VMOVUPS   Y1, 1600(SI)
+	VMOVUPS   Y2, 1632(SI)
+	VMOVUPS   Y3, 1664(SI)
+	VMOVUPS   Y4, 1696(SI)
+	VMOVUPS   2272(CX), Y0
+	VMOVUPS   2304(CX), Y1
+	VMOVUPS   2336(CX), Y2
+	VMOVUPS   2368(CX), Y3
+	VMOVUPS   2240(CX), Y14
+	VMOVUPS   Y14, 2208(SI)
+	VMOVUPS   Y0, 2240(SI)
+	VMOVUPS   Y1, 2272(SI)
+	VMOVUPS   Y2, 2304(SI)
+	VMOVUPS   Y3, 2336(SI)
+	VMOVUPS   832(CX), Y0
+	VMOVUPS   864(CX), Y1
+	VMOVUPS   896(CX), Y2
+	VMOVUPS   928(CX), Y3
+	VMOVUPS   800(CX), Y14
+	VMOVUPS   Y14, 160(SI)
+	VMOVUPS   Y0, 192(SI)
+	VMOVUPS   Y1, 224(SI)
+	VMOVUPS   Y2, 256(SI)
+	VMOVUPS   Y3, 288(SI)
+	VMOVUPS   1120(CX), Y15
+	VBLENDVPS Y5, 2080(CX), Y15, Y0
+	VMOVUPS   1152(CX), Y15
+	VBLENDVPS Y5, 2112(CX), Y15, Y1
+	VMOVUPS   1184(CX), Y15
+	VBLENDVPS Y5, 2144(CX), Y15, Y2
+	VMOVUPS   1216(CX), Y15
+	VBLENDVPS Y5, 2176(CX), Y15, Y3
+	VMOVUPS   1248(CX), Y15
+	VBLENDVPS Y5, 2208(CX), Y15, Y4
+	VMOVUPS   Y0, 800(SI)
+	VMOVUPS   Y1, 832(SI)
+	VMOVUPS   Y2, 864(SI)
+	VMOVUPS   Y3, 896(SI)
+	VMOVUPS   Y4, 928(SI)
+	VMOVUPS   2080(CX), Y15
+	VBLENDVPS Y5, 1120(CX), Y15, Y0
+	VMOVUPS   2112(CX), Y15
+	VBLENDVPS Y5, 1152(CX), Y15, Y1
+	VMOVUPS   2144(CX), Y15
+	VBLENDVPS Y5, 1184(CX), Y15, Y2
+	VMOVUPS   2176(CX), Y15
+	VBLENDVPS Y5, 1216(CX), Y15, Y3
+	VMOVUPS   2208(CX), Y15
+	VBLENDVPS Y5, 1248(CX), Y15, Y4
+	VMOVUPS   Y0, 1728(SI)
+	VMOVUPS   Y1, 1760(SI)
+	VMOVUPS   Y2, 1792(SI)
+	VMOVUPS   Y3, 1824(SI)
+	VMOVUPS   Y4, 1856(SI)
+	VMOVUPS   2432(CX), Y0
+	VMOVUPS   2464(CX), Y1
+	VMOVUPS   2496(CX), Y2
+	VMOVUPS   2528(CX), Y3
+	VMOVUPS   2400(CX), Y14
+	VMOVUPS   Y14, 2368(SI)
+	VMOVUPS   Y0, 2400(SI)
+	VMOVUPS   Y1, 2432(SI)
+	VMOVUPS   Y2, 2464(SI)
+	VMOVUPS   Y3, 2496(SI)
+	VMOVUPS   1312(CX), Y0
+	VMOVUPS   1344(CX), Y1
+	VMOVUPS   1376(CX), Y2
+	VMOVUPS   1408(CX), Y3
+	VMOVUPS   1280(CX), Y14
+	VMOVUPS   Y14, 320(SI)
+	VMOVUPS   Y0, 352(SI)
+	VMOVUPS   Y1, 384(SI)
+	VMOVUPS   Y2, 416(SI)
+	VMOVUPS   Y3, 448(SI)
+	VMOVUPS   1600(CX), Y15
+	VBLENDVPS Y5, 2560(CX), Y15, Y0
+	VMOVUPS   1632(CX), Y15
+	VBLENDVPS Y5, 2592(CX), Y15, Y1
+	VMOVUPS   1664(CX), Y15
+	VBLENDVPS Y5, 2624(CX), Y15, Y2
+	VMOVUPS   1696(CX), Y15
+	VBLENDVPS Y5, 2656(CX), Y15, Y3
+	VMOVUPS   1728(CX), Y15
+	VBLENDVPS Y5, 2688(CX), Y15, Y4
+	VMOVUPS   Y0, 960(SI)
+	VMOVUPS   Y1, 992(SI)
+	VMOVUPS   Y2, 1024(SI)
+	VMOVUPS   Y3, 1056(SI)
+	VMOVUPS   Y4, 1088(SI)
+	VMOVUPS   2560(CX), Y15
+	VBLENDVPS Y5, 1600(CX), Y15, Y0
+	VMOVUPS   2592(CX), Y15
+	VBLENDVPS Y5, 1632(CX), Y15, Y1
+	VMOVUPS   2624(CX), Y15
+	VBLENDVPS Y5, 1664(CX), Y15, Y2
+	VMOVUPS   2656(CX), Y15
+	VBLENDVPS Y5, 1696(CX), Y15, Y3
+	VMOVUPS   2688(CX), Y15
+	VBLENDVPS Y5, 1728(CX), Y15, Y4
+	VMOVUPS   Y0, 1888(SI)
+	VMOVUPS   Y1, 1920(SI)
+	VMOVUPS   Y2, 1952(SI)
+	VMOVUPS   Y3, 1984(SI)
+	VMOVUPS   Y4, 2016(SI)
+	VMOVUPS   2912(CX), Y0
+	VMOVUPS   2944(CX), Y1
+	VMOVUPS   2976(CX), Y2
+	VMOVUPS   3008(CX), Y3
+	VMOVUPS   2880(CX), Y14
+	VMOVUPS   Y14, 2528(SI)
+	VMOVUPS   Y0, 2560(SI)
+	VMOVUPS   Y1, 2592(SI)
+	VMOVUPS   Y2, 2624(SI)
+	VMOVUPS   Y3, 2656(SI)
+	VMOVUPS   1472(CX), Y0
+	VMOVUPS   1504(CX), Y1
+	VMOVUPS   1536(CX), Y2
+	VMOVUPS   1568(CX), Y3
+	VMOVUPS   1440(CX), Y14
+	VMOVUPS   Y14, 480(SI)
+	VMOVUPS   Y0, 512(SI)
+	VMOVUPS   Y1, 544(SI)
+	VMOVUPS   Y2, 576(SI)
+	VMOVUPS   Y3, 608(SI)
+	VMOVUPS   1760(CX), Y15
+	VBLENDVPS Y5, 2720(CX), Y15, Y0
+	VMOVUPS   1792(CX), Y15
+	VBLENDVPS Y5, 2752(CX), Y15, Y1
+	VMOVUPS   1824(CX), Y15
+	VBLENDVPS Y5, 2784(CX), Y15, Y2
+	VMOVUPS   1856(CX), Y15
+	VBLENDVPS Y5, 2816(CX), Y15, Y3
+	VMOVUPS   1888(CX), Y15
+	VBLENDVPS Y5, 2848(CX), Y15, Y4
+	VMOVUPS   Y0, 1120(SI)
+	VMOVUPS   Y1, 1152(SI)
+	VMOVUPS   Y2, 1184(SI)
+	VMOVUPS   Y3, 1216(SI)
+	VMOVUPS   Y4, 1248(SI)
+	VMOVUPS   2720(CX), Y15
+	VBLENDVPS Y5, 1760(CX), Y15, Y0
+	VMOVUPS   2752(CX), Y15
+	VBLENDVPS Y5, 1792(CX), Y15, Y1
+	VMOVUPS   2784(CX), Y15
+	VBLENDVPS Y5, 1824(CX), Y15, Y2
+	VMOVUPS   2816(CX), Y15
+	VBLENDVPS Y5, 1856(CX), Y15, Y3
+	VMOVUPS   2848(CX), Y15
+	VBLENDVPS Y5, 1888(CX), Y15, Y4
+	VMOVUPS   Y0, 2048(SI)
+	VMOVUPS   Y1, 2080(SI)
+	VMOVUPS   Y2, 2112(SI)
+	VMOVUPS   Y3, 2144(SI)
+	VMOVUPS   Y4, 2176(SI)
+	VMOVUPS   3072(CX), Y0
+	VMOVUPS   3104(CX), Y1
+	VMOVUPS   3136(CX), Y2
+	VMOVUPS   3168(CX), Y3
+	VMOVUPS   3040(CX), Y14
+	VMOVUPS   Y14, 2688(SI)
+	VMOVUPS   Y0, 2720(SI)
+	VMOVUPS   Y1, 2752(SI)
+	VMOVUPS   Y2, 2784(SI)
+	VMOVUPS   Y3, 2816(SI)
+	VMOVUPS   constants<>+32(SB), Y2
+	VMOVUPS   constants<>+32(SB), Y3
+	VMOVUPS   constants<>+32(SB), Y4
+	VMOVUPS   constants<>+32(SB), Y5
+	VMOVUPS   constants<>+1088(SB), Y6
+	VMOVUPS   constants<>+32(SB), Y7
+	XORQ      R8, R8
+
+loop248:
+	IMUL3Q       $0x000000a0, R8, DI
+	VADDPS       (SI)(DI*1), Y2, Y2
+	VADDPS       32(SI)(DI*1), Y3, Y3
+	VADDPS       64(SI)(DI*1), Y4, Y4
+	VMOVUPS      128(SI)(DI*1), Y0
+	VADDPS       Y0, Y5, Y5
+	VMOVUPS      96(SI)(DI*1), Y1
+	VMOVUPS      constants<>+288(SB), Y14
+	VSUBPS       Y0, Y14, Y0
+	VMOVUPS      constants<>+1088(SB), Y14
+	VFMADD213PS  Y1, Y14, Y0
+	VMINPS       Y0, Y6, Y6
+	VMAXPS       Y1, Y7, Y7
+	INCQ         R8
+	CMPQ         R8, $+8
+	JLT          loop248
+	VMOVUPS      Y2, Y11
+	VMOVUPS      Y3, Y12
+	VMOVUPS      Y4, Y13
+	VMOVUPS      Y5, Y10
+	VMINPS       Y7, Y6, Y6
+	VMAXPS       constants<>+288(SB), Y10, Y0
+	VMOVUPS      constants<>+288(SB), Y14
+	VDIVPS       Y0, Y14, Y0
+	VMULPS       Y0, Y11, Y5
+	VMULPS       Y0, Y12, Y8
+	VMULPS       Y0, Y13, Y9
+	VADDPS       Y7, Y6, Y0
+	VMULPS       constants<>+160(SB), Y0, Y4
+	VBROADCASTSS (BX), Y0
+	VBROADCASTSS 4(BX), Y1
+	VBROADCASTSS 8(BX), Y2
+	VMULPS       Y0, Y5, Y3
+	VMULPS       Y1, Y8, Y0
+	VMULPS       Y2, Y9, Y1
+	VADDPS       Y0, Y3, Y0
+	VADDPS       Y1, Y0, Y0
+	VSUBPS       Y0, Y4, Y1
+	VBROADCASTSS 12(BX), Y0
+	VDIVPS       Y0, Y1, Y0
+	VMOVUPS      Y0, 1504(SI)
+	VSUBPS       Y6, Y7, Y1
+	VBROADCASTSS 12(BX), Y0
+	VDIVPS       Y0, Y1, Y0
+	VMOVUPS      Y0, 1536(SI)
+	VMOVUPS      Y10, 1472(SI)
+	VMOVUPS      Y11, 1280(SI)
+	VMOVUPS      Y12, 1312(SI)
+	VMOVUPS      Y13, 1344(SI)
+	VMOVUPS      Y5, 1376(SI)
+	VMOVUPS      Y8, 1408(SI)
+	VMOVUPS      Y9, 1440(SI)
+	VMOVUPS      constants<>+32(SB), Y2
+	VMOVUPS      constants<>+32(SB), Y3
+	VMOVUPS      constants<>+32(SB), Y4
+	VMOVUPS      constants<>+32(SB), Y5
+	VMOVUPS      constants<>+1088(SB), Y6
+	VMOVUPS      constants<>+32(SB), Y7
+	XORQ         R8, R8
+
+loop313:
+	IMUL3Q       $0x000000a0, R8, DI
+	VADDPS       1568(SI)(DI*1), Y2, Y2
+	VADDPS       1600(SI)(DI*1), Y3, Y3
+	VADDPS       1632(SI)(DI*1), Y4, Y4
+	VMOVUPS      1696(SI)(DI*1), Y0
+	VADDPS       Y0, Y5, Y5
+	VMOVUPS      1664(SI)(DI*1), Y1
+	VMOVUPS      constants<>+288(SB), Y14
+	VSUBPS       Y0, Y14, Y0
+	VMOVUPS      constants<>+1088(SB), Y14
+	VFMADD213PS  Y1, Y14, Y0
+	VMINPS       Y0, Y6, Y6
+	VMAXPS       Y1, Y7, Y7
+	INCQ         R8
+	CMPQ         R8, $+8
+	JLT          loop313
+	VMOVUPS      Y2, Y11
+	VMOVUPS      Y3, Y12
+	VMOVUPS      Y4, Y13
+	VMOVUPS      Y5, Y10
+	VMINPS       Y7, Y6, Y6
+	VMAXPS       constants<>+288(SB), Y10, Y0
+	VMOVUPS      constants<>+288(SB), Y14
+	VDIVPS       Y0, Y14, Y0
+	VMULPS       Y0, Y11, Y5
+	VMULPS       Y0, Y12, Y8
+	VMULPS       Y0, Y13, Y9
+	VADDPS       Y7, Y6, Y0
+	VMULPS       constants<>+160(SB), Y0, Y4
+	VBROADCASTSS (BX), Y0
+	VBROADCASTSS 4(BX), Y1
+	VBROADCASTSS 8(BX), Y2
+	VMULPS       Y0, Y5, Y3
+	VMULPS       Y1, Y8, Y0
+	VMULPS       Y2, Y9, Y1
+	VADDPS       Y0, Y3, Y0
+	VADDPS       Y1, Y0, Y0
+	VSUBPS       Y0, Y4, Y1
+	VBROADCASTSS 12(BX), Y0
+	VDIVPS       Y0, Y1, Y0
+	VMOVUPS      Y0, 3072(SI)
+	VSUBPS       Y6, Y7, Y1
+	VBROADCASTSS 12(BX), Y0
+	VDIVPS       Y0, Y1, Y0
+	VMOVUPS      Y0, 3104(SI)
+	VMOVUPS      Y10, 3040(SI)
+	VMOVUPS      Y11, 2848(SI)
+	VMOVUPS      Y12, 2880(SI)
+	VMOVUPS      Y13, 2912(SI)
+	VMOVUPS      Y5, 2944(SI)
+	VMOVUPS      Y8, 2976(SI)
+	VMOVUPS      Y9, 3008(SI)
+	VMOVUPS      constants<>+32(SB), Y14
+	VCMPPS       $0x00, 1472(SI), Y14, Y0
+	VMOVUPS      1376(SI), Y15
+	VBLENDVPS    Y0, 2944(SI), Y15, Y0
+	VMOVUPS      Y0, 1376(SI)
+	VMOVUPS      constants<>+32(SB), Y14
+	VCMPPS       $0x00, 1472(SI), Y14, Y0
+	VMOVUPS      1408(SI), Y15
+	VBLENDVPS    Y0, 2976(SI), Y15, Y0
+	VMOVUPS      Y0, 1408(SI)
+	VMOVUPS      constants<>+32(SB), Y14
+	VCMPPS       $0x00, 1472(SI), Y14, Y0
+	VMOVUPS      1440(SI), Y15
+	VBLENDVPS    Y0, 3008(SI), Y15, Y0
+	VMOVUPS      Y0, 1440(SI)
+	VMOVUPS      constants<>+32(SB), Y14
+	VCMPPS       $0x00, 3040(SI), Y14, Y0
+	VMOVUPS      2944(SI), Y15
+	VBLENDVPS    Y0, 1376(SI), Y15, Y0
+	VMOVUPS      Y0, 2944(SI)
+	VMOVUPS      constants<>+32(SB), Y14
+	VCMPPS       $0x00, 3040(SI), Y14, Y0
+	VMOVUPS      2976(SI), Y15
+	VBLENDVPS    Y0, 1408(SI), Y15, Y0
+	VMOVUPS      Y0, 2976(SI)
+	VMOVUPS      constants<>+32(SB), Y14
+	VCMPPS       $0x00, 3040(SI), Y14, Y0
+	VMOVUPS      3008(SI), Y15
+	VBLENDVPS    Y0, 1440(SI), Y15, Y0
+	VMOVUPS      Y0, 3008(SI)
+	VZEROUPPER
+	RET
+
+// func etcLeadAVX2(h *byte, other *byte, how *byte, f *byte)
+// Requires: AVX
+TEXT ·etcLeadAVX2(SB), $0-32
+	MOVQ         h+0(FP), BX
+	MOVQ         other+8(FP), CX
+	MOVQ         how+16(FP), DX
+	MOVQ         f+24(FP), SI
+	VMOVUPS      constants<>+1120(SB), Y14
+	VMULPS       1376(BX), Y14, Y0
+	VMOVUPS      constants<>+1120(SB), Y14
+	VMULPS       1408(BX), Y14, Y1
+	VMOVUPS      constants<>+1120(SB), Y14
+	VMULPS       1440(BX), Y14, Y2
+	VMOVUPS      constants<>+1120(SB), Y14
+	VMULPS       1376(CX), Y14, Y5
+	VMOVUPS      constants<>+1120(SB), Y14
+	VMULPS       1408(CX), Y14, Y7
+	VMOVUPS      constants<>+1120(SB), Y14
+	VMULPS       1440(CX), Y14, Y10
+	VSUBPS       Y5, Y0, Y0
+	VSUBPS       Y7, Y1, Y1
+	VSUBPS       Y10, Y2, Y2
+	VANDPS       constants<>+640(SB), Y0, Y3
+	VANDPS       constants<>+640(SB), Y1, Y9
+	VANDPS       constants<>+640(SB), Y2, Y11
+	VMAXPS       Y9, Y3, Y0
+	VMAXPS       Y11, Y0, Y1
+	VBROADCASTSS (DX), Y0
+	VCMPPS       $0x01, Y0, Y1, Y0
+	VMOVUPS      constants<>+576(SB), Y15
+	VBLENDVPS    Y0, constants<>+1152(SB), Y15, Y6
+	VMOVUPS      Y6, 192(SI)
+	VCMPPS       $0x00, constants<>+1152(SB), Y6, Y8
+	VBROADCASTSS 4(DX), Y2
+	VMOVUPS      constants<>+32(SB), Y14
+	VCMPPS       $0x01, Y2, Y14, Y0
+	VANDPS       Y0, Y8, Y4
+	VSUBPS       constants<>+1184(SB), Y3, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y1
+	VMOVUPS      constants<>+288(SB), Y14
+	VSUBPS       Y2, Y14, Y0
+	VMULPS       Y0, Y1, Y0
+	VADDPS       constants<>+1184(SB), Y0, Y1
+	VSUBPS       Y1, Y5, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y2
+	VADDPS       Y1, Y5, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMINPS       Y6, Y0, Y0
+	VANDPS       Y2, Y4, Y1
+	VBLENDVPS    Y4, Y0, Y6, Y0
+	VMOVUPS      Y1, 224(SI)
+	VMOVUPS      Y0, 352(SI)
+	VBROADCASTSS 4(DX), Y2
+	VMOVUPS      constants<>+32(SB), Y14
+	VCMPPS       $0x01, Y2, Y14, Y0
+	VANDPS       Y0, Y8, Y3
+	VSUBPS       constants<>+1184(SB), Y9, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y1
+	VMOVUPS      constants<>+288(SB), Y14
+	VSUBPS       Y2, Y14, Y0
+	VMULPS       Y0, Y1, Y0
+	VADDPS       constants<>+1184(SB), Y0, Y1
+	VSUBPS       Y1, Y7, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y2
+	VADDPS       Y1, Y7, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMINPS       Y6, Y0, Y0
+	VANDPS       Y2, Y3, Y1
+	VBLENDVPS    Y3, Y0, Y6, Y0
+	VMOVUPS      Y1, 256(SI)
+	VMOVUPS      Y0, 384(SI)
+	VBROADCASTSS 4(DX), Y2
+	VMOVUPS      constants<>+32(SB), Y14
+	VCMPPS       $0x01, Y2, Y14, Y0
+	VANDPS       Y0, Y8, Y3
+	VSUBPS       constants<>+1184(SB), Y11, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y1
+	VMOVUPS      constants<>+288(SB), Y14
+	VSUBPS       Y2, Y14, Y0
+	VMULPS       Y0, Y1, Y0
+	VADDPS       constants<>+1184(SB), Y0, Y1
+	VSUBPS       Y1, Y10, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y2
+	VADDPS       Y1, Y10, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMINPS       Y6, Y0, Y0
+	VANDPS       Y2, Y3, Y1
+	VBLENDVPS    Y3, Y0, Y6, Y0
+	VMOVUPS      Y1, 288(SI)
+	VMOVUPS      Y0, 416(SI)
+	VZEROUPPER
+	RET
+
+// func etcFollowAVX2(other *byte, tie *byte, f *byte)
+// Requires: AVX
+TEXT ·etcFollowAVX2(SB), $0-24
+	MOVQ         other+0(FP), BX
+	MOVQ         tie+8(FP), CX
+	MOVQ         f+16(FP), DX
+	VMOVUPS      192(BX), Y3
+	VMOVUPS      Y3, 192(DX)
+	VCMPPS       $0x00, constants<>+1152(SB), Y3, Y4
+	VMOVUPS      (BX), Y1
+	VBROADCASTSS (CX), Y0
+	VSUBPS       Y0, Y1, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y2
+	VBROADCASTSS 4(CX), Y0
+	VADDPS       Y0, Y1, Y0
+	VMINPS       Y3, Y0, Y0
+	VANDPS       Y2, Y4, Y1
+	VBLENDVPS    Y4, Y0, Y3, Y0
+	VMOVUPS      Y1, 224(DX)
+	VMOVUPS      Y0, 352(DX)
+	VMOVUPS      32(BX), Y1
+	VBROADCASTSS (CX), Y0
+	VSUBPS       Y0, Y1, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y2
+	VBROADCASTSS 4(CX), Y0
+	VADDPS       Y0, Y1, Y0
+	VMINPS       Y3, Y0, Y0
+	VANDPS       Y2, Y4, Y1
+	VBLENDVPS    Y4, Y0, Y3, Y0
+	VMOVUPS      Y1, 256(DX)
+	VMOVUPS      Y0, 384(DX)
+	VMOVUPS      64(BX), Y1
+	VBROADCASTSS (CX), Y0
+	VSUBPS       Y0, Y1, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y2
+	VBROADCASTSS 4(CX), Y0
+	VADDPS       Y0, Y1, Y0
+	VMINPS       Y3, Y0, Y0
+	VANDPS       Y2, Y4, Y1
+	VBLENDVPS    Y4, Y0, Y3, Y0
+	VMOVUPS      Y1, 288(DX)
+	VMOVUPS      Y0, 416(DX)
+	VZEROUPPER
+	RET
+
+// func etcKeepPairAVX2(p *byte, best *byte)
+// Requires: AVX
+TEXT ·etcKeepPairAVX2(SB), $0-16
+	MOVQ      p+0(FP), BX
+	MOVQ      best+8(FP), CX
+	VMOVUPS   672(BX), Y14
+	VADDPS    192(BX), Y14, Y1
+	VMOVUPS   672(CX), Y14
+	VADDPS    192(CX), Y14, Y0
+	VCMPPS    $0x01, Y0, Y1, Y2
+	VMOVUPS   (CX), Y15
+	VBLENDVPS Y2, (BX), Y15, Y0
+	VMOVUPS   Y0, (CX)
+	VMOVUPS   64(BX), Y1
+	VMOVUPS   96(BX), Y3
+	VMOVUPS   32(CX), Y15
+	VBLENDVPS Y2, 32(BX), Y15, Y0
+	VMOVUPS   Y0, 32(CX)
+	VMOVUPS   64(CX), Y15
+	VBLENDVPS Y2, Y1, Y15, Y0
+	VMOVUPS   Y0, 64(CX)
+	VMOVUPS   96(CX), Y15
+	VBLENDVPS Y2, Y3, Y15, Y0
+	VMOVUPS   Y0, 96(CX)
+	VMOVUPS   192(BX), Y1
+	VMOVUPS   224(BX), Y3
+	VMOVUPS   160(CX), Y15
+	VBLENDVPS Y2, 160(BX), Y15, Y0
+	VMOVUPS   Y0, 160(CX)
+	VMOVUPS   192(CX), Y15
+	VBLENDVPS Y2, Y1, Y15, Y0
+	VMOVUPS   Y0, 192(CX)
+	VMOVUPS   224(CX), Y15
+	VBLENDVPS Y2, Y3, Y15, Y0
+	VMOVUPS   Y0, 224(CX)
+	VMOVUPS   544(BX), Y1
+	VMOVUPS   576(BX), Y3
+	VMOVUPS   512(CX), Y15
+	VBLENDVPS Y2, 512(BX), Y15, Y0
+	VMOVUPS   Y0, 512(CX)
+	VMOVUPS   544(CX), Y15
+	VBLENDVPS Y2, Y1, Y15, Y0
+	VMOVUPS   Y0, 544(CX)
+	VMOVUPS   576(CX), Y15
+	VBLENDVPS Y2, Y3, Y15, Y0
+	VMOVUPS   Y0, 576(CX)
+	VMOVUPS   672(BX), Y1
+	VMOVUPS   704(BX), Y3
+	VMOVUPS   640(CX), Y15
+	VBLENDVPS Y2, 640(BX), Y15, Y0
+	VMOVUPS   Y0, 640(CX)
+	VMOVUPS   672(CX), Y15
+	VBLENDVPS Y2, Y1, Y15, Y0
+	VMOVUPS   Y0, 672(CX)
+	VMOVUPS   704(CX), Y15
+	VBLENDVPS Y2, Y3, Y15, Y0
+	VMOVUPS   Y0, 704(CX)
+	VZEROUPPER
+	RET
+
+// func etcOfferPairAVX2(c *byte, halves *byte, p *byte, b *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·etcOfferPairAVX2(SB), $608-32
+	MOVQ         c+0(FP), BX
+	MOVQ         halves+8(FP), CX
+	MOVQ         p+16(FP), DX
+	MOVQ         b+24(FP), SI
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VMOVUPS      constants<>+800(SB), Y14
+	VPCMPEQD     (DX), Y14, Y0
+	VMOVUPS      constants<>+1248(SB), Y15
+	VBLENDVPS    Y0, constants<>+1216(SB), Y15, Y15
+	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      constants<>+1312(SB), Y15
+	VBLENDVPS    Y0, constants<>+1280(SB), Y15, Y15
+	VMOVUPS      Y15, 544(AX)
+	VMOVUPS      constants<>+1152(SB), Y14
+	VCMPPS       $0x00, 224(DX), Y14, Y0
+	VMOVUPS      constants<>+1376(SB), Y15
+	VBLENDVPS    Y0, constants<>+1344(SB), Y15, Y0
+	VMULPS       32(DX), Y0, Y1
+	VMULPS       64(DX), Y0, Y2
+	VMULPS       96(DX), Y0, Y0
+	VROUNDPS     $0x09, Y1, Y5
+	VROUNDPS     $0x09, Y2, Y6
+	VROUNDPS     $0x09, Y0, Y7
+	VMOVUPS      160(DX), Y0
+	VMOVUPS      constants<>+384(SB), Y14
+	VPCMPGTD     Y14, Y0, Y3
+	VMOVUPS      constants<>+1440(SB), Y15
+	VBLENDVPS    Y3, constants<>+1408(SB), Y15, Y2
+	VANDPS       constants<>+384(SB), Y0, Y0
+	VPSLLVD      constants<>+384(SB), Y0, Y1
+	VPSRLVD      Y1, Y2, Y0
+	VANDPS       constants<>+704(SB), Y0, Y0
+	VMOVUPS      Y0, Y4
+	VMOVUPS      constants<>+1504(SB), Y15
+	VBLENDVPS    Y3, constants<>+1472(SB), Y15, Y0
+	VPSRLVD      Y1, Y0, Y0
+	VANDPS       constants<>+704(SB), Y0, Y0
+	VMOVUPS      Y0, Y2
+	VBROADCASTSS 20(BX), Y15
+	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      288(AX), Y14
+	VPSUBD       constants<>+800(SB), Y14, Y0
+	VANDPS       Y0, Y4, Y0
+	VCVTDQ2PS    Y0, Y1
+	VCVTDQ2PS    Y2, Y2
+	VADDPS       Y1, Y5, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y10
+	VADDPS       Y1, Y6, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y8
+	VADDPS       Y1, Y7, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y9
+	VADDPS       Y2, Y5, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y13
+	VADDPS       Y2, Y6, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y11
+	VADDPS       Y2, Y7, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y12
+	VSUBPS       Y1, Y5, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, 64(AX)
+	VSUBPS       Y1, Y6, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, (AX)
+	VSUBPS       Y1, Y7, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, 32(AX)
+	VSUBPS       Y2, Y5, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, 160(AX)
+	VSUBPS       Y2, Y6, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, 96(AX)
+	VSUBPS       Y2, Y7, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, 128(AX)
+	VBROADCASTSS (BX), Y3
+	VBROADCASTSS 4(BX), Y4
+	VBROADCASTSS 8(BX), Y5
+	VMULPS       Y3, Y10, Y2
+	VMULPS       Y4, Y8, Y0
+	VMULPS       Y5, Y9, Y1
+	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMOVUPS      Y15, 224(AX)
+	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMOVUPS      Y15, 256(AX)
+	VMULPS       constants<>+1568(SB), Y1, Y15
+	VMOVUPS      Y15, 448(AX)
+	VMULPS       Y8, Y0, Y0
+	VFMADD231PS  Y10, Y2, Y0
+	VMOVUPS      Y0, Y15
+	VFMADD231PS  Y9, Y1, Y15
+	VMOVUPS      Y15, 352(AX)
+	VMULPS       Y3, Y13, Y2
+	VMULPS       Y4, Y11, Y0
+	VMULPS       Y5, Y12, Y1
+	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMOVUPS      Y15, 192(AX)
+	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMOVUPS      Y15, 384(AX)
+	VMULPS       constants<>+1568(SB), Y1, Y15
+	VMOVUPS      Y15, 416(AX)
+	VMULPS       Y11, Y0, Y0
+	VFMADD231PS  Y13, Y2, Y0
+	VMOVUPS      Y0, Y10
+	VFMADD231PS  Y12, Y1, Y10
+	VMULPS       64(AX), Y3, Y2
+	VMULPS       (AX), Y4, Y0
+	VMULPS       32(AX), Y5, Y1
+	VMULPS       constants<>+1568(SB), Y2, Y7
+	VMULPS       constants<>+1568(SB), Y0, Y8
+	VMULPS       constants<>+1568(SB), Y1, Y9
+	VMULPS       (AX), Y0, Y0
+	VFMADD231PS  64(AX), Y2, Y0
+	VMOVUPS      Y0, Y6
+	VFMADD231PS  32(AX), Y1, Y6
+	VMULPS       160(AX), Y3, Y2
+	VMULPS       96(AX), Y4, Y0
+	VMULPS       128(AX), Y5, Y1
+	VMULPS       constants<>+1568(SB), Y2, Y13
+	VMULPS       constants<>+1568(SB), Y0, Y12
+	VMULPS       constants<>+1568(SB), Y1, Y11
+	VMULPS       96(AX), Y0, Y0
+	VFMADD231PS  160(AX), Y2, Y0
+	VMOVUPS      128(AX), Y14
+	VFMADD213PS  Y0, Y14, Y1
+	VMOVUPS      288(AX), Y14
+	VPSLLVD      constants<>+1600(SB), Y14, Y0
+	VCVTDQ2PS    Y0, Y0
+	VADDPS       Y0, Y6, Y0
+	VMOVUPS      constants<>+1632(SB), Y14
+	VMULPS       224(AX), Y14, Y15
+	VMOVUPS      Y15, 320(AX)
+	VMOVUPS      constants<>+1632(SB), Y14
+	VMULPS       256(AX), Y14, Y15
+	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      constants<>+1632(SB), Y14
+	VMULPS       448(AX), Y14, Y15
+	VMOVUPS      Y15, 256(AX)
+	VMOVUPS      constants<>+1632(SB), Y14
+	VMULPS       192(AX), Y14, Y15
+	VMOVUPS      Y15, 224(AX)
+	VMOVUPS      constants<>+1632(SB), Y14
+	VMULPS       384(AX), Y14, Y15
+	VMOVUPS      Y15, 192(AX)
+	VMOVUPS      constants<>+1632(SB), Y14
+	VMULPS       416(AX), Y14, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      constants<>+288(SB), Y15
+	VFMADD231PS  constants<>+1632(SB), Y10, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMULPS       constants<>+1632(SB), Y7, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMULPS       constants<>+1632(SB), Y8, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMULPS       constants<>+1632(SB), Y9, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      constants<>+512(SB), Y15
+	VFMADD231PS  constants<>+1632(SB), Y0, Y15
+	VMOVUPS      Y15, (AX)
+	VMULPS       constants<>+1632(SB), Y13, Y13
+	VMULPS       constants<>+1632(SB), Y12, Y12
+	VMULPS       constants<>+1632(SB), Y11, Y11
+	VMOVUPS      constants<>+1664(SB), Y10
+	VFMADD231PS  constants<>+1632(SB), Y1, Y10
+	VMOVUPS      3200(SI), Y8
+	VMOVUPS      constants<>+32(SB), Y9
+	VMOVUPS      480(AX), Y7
+	XORQ         R8, R8
+
+loop119:
+	IMUL3Q       $0x000000a0, R8, DI
+	VMOVUPS      (CX)(DI*1), Y1
+	VMOVUPS      32(CX)(DI*1), Y2
+	VMOVUPS      64(CX)(DI*1), Y3
+	VMULPS       320(AX), Y1, Y0
+	VMOVUPS      352(AX), Y14
+	VFMADD231PS  constants<>+1632(SB), Y14, Y0
+	VFMADD231PS  288(AX), Y2, Y0
+	VMOVUPS      Y0, Y6
+	VFMADD231PS  256(AX), Y3, Y6
+	VMOVUPS      128(AX), Y0
+	VFMADD231PS  224(AX), Y1, Y0
+	VFMADD231PS  192(AX), Y2, Y0
+	VMOVUPS      Y0, Y5
+	VFMADD231PS  160(AX), Y3, Y5
+	VMOVUPS      (AX), Y0
+	VFMADD231PS  96(AX), Y1, Y0
+	VFMADD231PS  64(AX), Y2, Y0
+	VMOVUPS      Y0, Y4
+	VFMADD231PS  32(AX), Y3, Y4
+	VMOVUPS      Y10, Y0
+	VFMADD231PS  Y1, Y13, Y0
+	VFMADD231PS  Y2, Y12, Y0
+	VFMADD231PS  Y3, Y11, Y0
+	VMINPS       Y5, Y6, Y1
+	VMINPS       Y0, Y4, Y0
+	VMINPS       Y0, Y1, Y0
+	VCVTTPS2DQ   Y0, Y1
+	VMOVUPS      constants<>+32(SB), Y14
+	VCMPPS       $0x00, 128(CX)(DI*1), Y14, Y0
+	VBLENDVPS    Y0, constants<>+1696(SB), Y1, Y1
+	VANDPS       constants<>+384(SB), Y1, Y0
+	VMOVUPS      Y0, Y2
+	VPSRAVD      constants<>+1696(SB), Y1, Y3
+	VPSLLVD      constants<>+1728(SB), Y2, Y0
+	VORPS        Y0, Y2, Y0
+	VANDPS       constants<>+1760(SB), Y0, Y1
+	VPADDD       Y3, Y8, Y8
+	VANDPS       constants<>+1728(SB), Y7, Y0
+	VPSLLVD      Y0, Y1, Y0
+	VORPS        Y0, Y9, Y9
+	VPSRLVD      constants<>+896(SB), Y7, Y7
+	INCQ         R8
+	CMPQ         R8, $+8
+	JLT          loop119
+	VMOVUPS      Y8, 480(AX)
+	VMOVUPS      Y9, 512(AX)
+	VMOVUPS      constants<>+1152(SB), Y14
+	VCMPPS       $0x00, 704(DX), Y14, Y0
+	VMOVUPS      constants<>+1376(SB), Y15
+	VBLENDVPS    Y0, constants<>+1344(SB), Y15, Y0
+	VMULPS       512(DX), Y0, Y1
+	VMULPS       544(DX), Y0, Y2
+	VMULPS       576(DX), Y0, Y0
+	VROUNDPS     $0x09, Y1, Y5
+	VROUNDPS     $0x09, Y2, Y6
+	VROUNDPS     $0x09, Y0, Y7
+	VMOVUPS      640(DX), Y0
+	VMOVUPS      constants<>+384(SB), Y14
+	VPCMPGTD     Y14, Y0, Y3
+	VMOVUPS      constants<>+1440(SB), Y15
+	VBLENDVPS    Y3, constants<>+1408(SB), Y15, Y2
+	VANDPS       constants<>+384(SB), Y0, Y0
+	VPSLLVD      constants<>+384(SB), Y0, Y1
+	VPSRLVD      Y1, Y2, Y0
+	VANDPS       constants<>+704(SB), Y0, Y0
+	VMOVUPS      Y0, Y4
+	VMOVUPS      constants<>+1504(SB), Y15
+	VBLENDVPS    Y3, constants<>+1472(SB), Y15, Y0
+	VPSRLVD      Y1, Y0, Y0
+	VANDPS       constants<>+704(SB), Y0, Y0
+	VMOVUPS      Y0, Y2
+	VBROADCASTSS 20(BX), Y15
+	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      288(AX), Y14
+	VPSUBD       constants<>+800(SB), Y14, Y0
+	VANDPS       Y0, Y4, Y0
+	VCVTDQ2PS    Y0, Y1
+	VCVTDQ2PS    Y2, Y2
+	VADDPS       Y1, Y5, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y10
+	VADDPS       Y1, Y6, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y8
+	VADDPS       Y1, Y7, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y9
+	VADDPS       Y2, Y5, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y13
+	VADDPS       Y2, Y6, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y11
+	VADDPS       Y2, Y7, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y12
+	VSUBPS       Y1, Y5, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, 64(AX)
+	VSUBPS       Y1, Y6, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, (AX)
+	VSUBPS       Y1, Y7, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, 32(AX)
+	VSUBPS       Y2, Y5, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, 160(AX)
+	VSUBPS       Y2, Y6, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, 96(AX)
+	VSUBPS       Y2, Y7, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, 128(AX)
+	VBROADCASTSS (BX), Y3
+	VBROADCASTSS 4(BX), Y4
+	VBROADCASTSS 8(BX), Y5
+	VMULPS       Y3, Y10, Y2
+	VMULPS       Y4, Y8, Y0
+	VMULPS       Y5, Y9, Y1
+	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMOVUPS      Y15, 224(AX)
+	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMOVUPS      Y15, 256(AX)
+	VMULPS       constants<>+1568(SB), Y1, Y15
+	VMOVUPS      Y15, 448(AX)
+	VMULPS       Y8, Y0, Y0
+	VFMADD231PS  Y10, Y2, Y0
+	VMOVUPS      Y0, Y15
+	VFMADD231PS  Y9, Y1, Y15
+	VMOVUPS      Y15, 352(AX)
+	VMULPS       Y3, Y13, Y2
+	VMULPS       Y4, Y11, Y0
+	VMULPS       Y5, Y12, Y1
+	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMOVUPS      Y15, 192(AX)
+	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMOVUPS      Y15, 384(AX)
+	VMULPS       constants<>+1568(SB), Y1, Y15
+	VMOVUPS      Y15, 416(AX)
+	VMULPS       Y11, Y0, Y0
+	VFMADD231PS  Y13, Y2, Y0
+	VMOVUPS      Y0, Y10
+	VFMADD231PS  Y12, Y1, Y10
+	VMULPS       64(AX), Y3, Y2
+	VMULPS       (AX), Y4, Y0
+	VMULPS       32(AX), Y5, Y1
+	VMULPS       constants<>+1568(SB), Y2, Y7
+	VMULPS       constants<>+1568(SB), Y0, Y8
+	VMULPS       constants<>+1568(SB), Y1, Y9
+	VMULPS       (AX), Y0, Y0
+	VFMADD231PS  64(AX), Y2, Y0
+	VMOVUPS      Y0, Y6
+	VFMADD231PS  32(AX), Y1, Y6
+	VMULPS       160(AX), Y3, Y2
+	VMULPS       96(AX), Y4, Y0
+	VMULPS       128(AX), Y5, Y1
+	VMULPS       constants<>+1568(SB), Y2, Y13
+	VMULPS       constants<>+1568(SB), Y0, Y12
+	VMULPS       constants<>+1568(SB), Y1, Y11
+	VMULPS       96(AX), Y0, Y0
+	VFMADD231PS  160(AX), Y2, Y0
+	VMOVUPS      128(AX), Y14
+	VFMADD213PS  Y0, Y14, Y1
+	VMOVUPS      288(AX), Y14
+	VPSLLVD      constants<>+1600(SB), Y14, Y0
+	VCVTDQ2PS    Y0, Y0
+	VADDPS       Y0, Y6, Y0
+	VMOVUPS      constants<>+1632(SB), Y14
+	VMULPS       224(AX), Y14, Y15
+	VMOVUPS      Y15, 320(AX)
+	VMOVUPS      constants<>+1632(SB), Y14
+	VMULPS       256(AX), Y14, Y15
+	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      constants<>+1632(SB), Y14
+	VMULPS       448(AX), Y14, Y15
+	VMOVUPS      Y15, 256(AX)
+	VMOVUPS      constants<>+1632(SB), Y14
+	VMULPS       192(AX), Y14, Y15
+	VMOVUPS      Y15, 224(AX)
+	VMOVUPS      constants<>+1632(SB), Y14
+	VMULPS       384(AX), Y14, Y15
+	VMOVUPS      Y15, 192(AX)
+	VMOVUPS      constants<>+1632(SB), Y14
+	VMULPS       416(AX), Y14, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      constants<>+288(SB), Y15
+	VFMADD231PS  constants<>+1632(SB), Y10, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMULPS       constants<>+1632(SB), Y7, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMULPS       constants<>+1632(SB), Y8, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMULPS       constants<>+1632(SB), Y9, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      constants<>+512(SB), Y15
+	VFMADD231PS  constants<>+1632(SB), Y0, Y15
+	VMOVUPS      Y15, (AX)
+	VMULPS       constants<>+1632(SB), Y13, Y13
+	VMULPS       constants<>+1632(SB), Y12, Y12
+	VMULPS       constants<>+1632(SB), Y11, Y11
+	VMOVUPS      constants<>+1664(SB), Y10
+	VFMADD231PS  constants<>+1632(SB), Y1, Y10
+	VMOVUPS      480(AX), Y8
+	VMOVUPS      512(AX), Y9
+	VMOVUPS      544(AX), Y7
+	XORQ         R8, R8
+
+loop275:
+	IMUL3Q       $0x000000a0, R8, DI
+	VMOVUPS      1568(CX)(DI*1), Y1
+	VMOVUPS      1600(CX)(DI*1), Y2
+	VMOVUPS      1632(CX)(DI*1), Y3
+	VMULPS       320(AX), Y1, Y0
+	VMOVUPS      352(AX), Y14
+	VFMADD231PS  constants<>+1632(SB), Y14, Y0
+	VFMADD231PS  288(AX), Y2, Y0
+	VMOVUPS      Y0, Y6
+	VFMADD231PS  256(AX), Y3, Y6
+	VMOVUPS      128(AX), Y0
+	VFMADD231PS  224(AX), Y1, Y0
+	VFMADD231PS  192(AX), Y2, Y0
+	VMOVUPS      Y0, Y5
+	VFMADD231PS  160(AX), Y3, Y5
+	VMOVUPS      (AX), Y0
+	VFMADD231PS  96(AX), Y1, Y0
+	VFMADD231PS  64(AX), Y2, Y0
+	VMOVUPS      Y0, Y4
+	VFMADD231PS  32(AX), Y3, Y4
+	VMOVUPS      Y10, Y0
+	VFMADD231PS  Y1, Y13, Y0
+	VFMADD231PS  Y2, Y12, Y0
+	VFMADD231PS  Y3, Y11, Y0
+	VMINPS       Y5, Y6, Y1
+	VMINPS       Y0, Y4, Y0
+	VMINPS       Y0, Y1, Y0
+	VCVTTPS2DQ   Y0, Y1
+	VMOVUPS      constants<>+32(SB), Y14
+	VCMPPS       $0x00, 1696(CX)(DI*1), Y14, Y0
+	VBLENDVPS    Y0, constants<>+1696(SB), Y1, Y1
+	VANDPS       constants<>+384(SB), Y1, Y0
+	VMOVUPS      Y0, Y2
+	VPSRAVD      constants<>+1696(SB), Y1, Y3
+	VPSLLVD      constants<>+1728(SB), Y2, Y0
+	VORPS        Y0, Y2, Y0
+	VANDPS       constants<>+1760(SB), Y0, Y1
+	VPADDD       Y3, Y8, Y8
+	VANDPS       constants<>+1728(SB), Y7, Y0
+	VPSLLVD      Y0, Y1, Y0
+	VORPS        Y0, Y9, Y9
+	VPSRLVD      constants<>+896(SB), Y7, Y7
+	INCQ         R8
+	CMPQ         R8, $+8
+	JLT          loop275
+	VCVTTPS2DQ   32(DX), Y2
+	VCVTTPS2DQ   512(DX), Y1
+	VPSLLVD      constants<>+896(SB), Y2, Y0
+	VORPS        Y1, Y0, Y4
+	VPSLLVD      constants<>+384(SB), Y2, Y3
+	VPSUBD       Y2, Y1, Y0
+	VANDPS       constants<>+1792(SB), Y0, Y0
+	VORPS        Y0, Y3, Y5
+	VCVTTPS2DQ   64(DX), Y2
+	VCVTTPS2DQ   544(DX), Y3
+	VPSLLVD      constants<>+832(SB), Y4, Y1
+	VPSLLVD      constants<>+896(SB), Y2, Y0
+	VORPS        Y0, Y1, Y0
+	VORPS        Y3, Y0, Y6
+	VPSLLVD      constants<>+832(SB), Y5, Y1
+	VPSLLVD      constants<>+384(SB), Y2, Y0
+	VORPS        Y0, Y1, Y1
+	VPSUBD       Y2, Y3, Y0
+	VANDPS       constants<>+1792(SB), Y0, Y0
+	VORPS        Y0, Y1, Y4
+	VCVTTPS2DQ   96(DX), Y2
+	VCVTTPS2DQ   576(DX), Y3
+	VPSLLVD      constants<>+832(SB), Y6, Y1
+	VPSLLVD      constants<>+896(SB), Y2, Y0
+	VORPS        Y0, Y1, Y0
+	VORPS        Y3, Y0, Y5
+	VPSLLVD      constants<>+832(SB), Y4, Y1
+	VPSLLVD      constants<>+384(SB), Y2, Y0
+	VORPS        Y0, Y1, Y1
+	VPSUBD       Y2, Y3, Y0
+	VANDPS       constants<>+1792(SB), Y0, Y0
+	VORPS        Y0, Y1, Y4
+	VMOVUPS      160(DX), Y14
+	VPSLLVD      constants<>+1824(SB), Y14, Y1
+	VMOVUPS      640(DX), Y14
+	VPSLLVD      constants<>+1696(SB), Y14, Y0
+	VORPS        Y0, Y1, Y0
+	VORPS        (DX), Y0, Y1
+	VMOVUPS      constants<>+576(SB), Y14
+	VCMPPS       $0x00, 224(DX), Y14, Y2
+	VPSLLVD      constants<>+832(SB), Y5, Y0
+	VORPS        Y1, Y0, Y3
+	VPSLLVD      constants<>+832(SB), Y4, Y0
+	VORPS        Y1, Y0, Y1
+	VBROADCASTSS 20(BX), Y0
+	VMOVUPS      constants<>+800(SB), Y14
+	VPSUBD       Y0, Y14, Y0
+	VPSLLVD      constants<>+800(SB), Y0, Y0
+	VORPS        Y0, Y1, Y0
+	VBLENDVPS    Y2, Y3, Y0, Y2
+	VMOVUPS      576(SI), Y0
+	VPCMPGTD     Y8, Y0, Y1
+	VBLENDVPS    Y1, Y8, Y0, Y0
+	VMOVUPS      Y0, 576(SI)
+	VMOVUPS      512(SI), Y15
+	VBLENDVPS    Y1, Y2, Y15, Y0
+	VMOVUPS      Y0, 512(SI)
+	VMOVUPS      544(SI), Y15
+	VBLENDVPS    Y1, Y9, Y15, Y0
+	VMOVUPS      Y0, 544(SI)
+	VZEROUPPER
+	RET
+
+// func etcLineUpAVX2(c *byte, b *byte, how *byte, s *byte)
+// Requires: AVX, FMA3
+TEXT ·etcLineUpAVX2(SB), $128-32
+	MOVQ    c+0(FP), BX
+	MOVQ    b+8(FP), CX
+	MOVQ    how+16(FP), DX
+	MOVQ    s+24(FP), SI
+	LEAQ    31(SP), AX
+	ANDQ    $-32, AX
+	VMOVUPS constants<>+32(SB), Y6
+	VMOVUPS constants<>+32(SB), Y7
+	VMOVUPS constants<>+32(SB), Y8
+	VMOVUPS constants<>+32(SB), Y9
+	VMOVUPS constants<>+32(SB), Y10
+	VMOVUPS constants<>+32(SB), Y11
+	VMOVUPS constants<>+32(SB), Y12
+	VMOVUPS constants<>+32(SB), Y13
+	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS Y14, (AX)
+	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS Y14, 32(AX)
+	XORQ    R8, R8
+
+loop10:
+	IMUL3Q       $0x000000a0, R8, DI
+	VMOVUPS      640(CX)(DI*1), Y2
+	VMOVUPS      672(CX)(DI*1), Y0
+	VMOVUPS      704(CX)(DI*1), Y1
+	VMULPS       constants<>+1856(SB), Y2, Y3
+	VMULPS       constants<>+1856(SB), Y0, Y4
+	VMULPS       constants<>+1856(SB), Y1, Y5
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y1
+	VBROADCASTSS (DX), Y0
+	VFNMADD231PS Y0, Y1, Y3
+	VMOVUPS      Y4, Y2
+	VFNMADD231PS Y0, Y1, Y2
+	VFNMADD213PS Y5, Y1, Y0
+	VADDPS       768(CX)(DI*1), Y6, Y6
+	VADDPS       Y3, Y7, Y7
+	VADDPS       Y2, Y8, Y8
+	VADDPS       Y0, Y9, Y9
+	VFMADD231PS  Y3, Y3, Y10
+	VFMADD231PS  Y2, Y2, Y11
+	VFMADD231PS  Y0, Y0, Y12
+	VFMADD231PS  Y2, Y3, Y13
+	VMOVUPS      (AX), Y15
+	VFMADD231PS  Y0, Y2, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      32(AX), Y15
+	VFMADD231PS  Y0, Y3, Y15
+	VMOVUPS      Y15, 32(AX)
+	INCQ         R8
+	CMPQ         R8, $+16
+	JLT          loop10
+	VMOVUPS      (AX), Y0
+	VMOVUPS      32(AX), Y1
+	VMULPS       Y6, Y10, Y10
+	VMULPS       Y6, Y11, Y11
+	VMULPS       Y6, Y12, Y12
+	VMULPS       Y6, Y13, Y13
+	VMULPS       Y6, Y0, Y15
+	VMOVUPS      Y15, (AX)
+	VMULPS       Y6, Y1, Y6
+	VMULPS       Y7, Y7, Y0
+	VMULPS       Y8, Y8, Y1
+	VMULPS       Y9, Y9, Y2
+	VMULPS       Y8, Y7, Y3
+	VMULPS       Y9, Y8, Y4
+	VMULPS       Y9, Y7, Y5
+	VSUBPS       Y0, Y10, Y9
+	VSUBPS       Y1, Y11, Y11
+	VSUBPS       Y2, Y12, Y15
+	VMOVUPS      Y15, 64(AX)
+	VSUBPS       Y3, Y13, Y13
+	VMOVUPS      (AX), Y14
+	VSUBPS       Y4, Y14, Y10
+	VSUBPS       Y5, Y6, Y8
+	VBROADCASTSS (BX), Y12
+	VBROADCASTSS 4(BX), Y15
+	VMOVUPS      Y15, (AX)
+	VBROADCASTSS 8(BX), Y15
+	VMOVUPS      Y15, 32(AX)
+	VMULPS       Y12, Y9, Y2
+	VMULPS       (AX), Y11, Y1
+	VMOVUPS      32(AX), Y14
+	VMULPS       64(AX), Y14, Y6
+	VCMPPS       $0x01, Y1, Y2, Y0
+	VBLENDVPS    Y0, Y13, Y9, Y3
+	VBLENDVPS    Y0, Y11, Y13, Y4
+	VBLENDVPS    Y0, Y10, Y8, Y5
+	VBLENDVPS    Y0, Y1, Y2, Y1
+	VCMPPS       $0x01, Y6, Y1, Y0
+	VBLENDVPS    Y0, Y8, Y3, Y2
+	VBLENDVPS    Y0, Y10, Y4, Y3
+	VBLENDVPS    Y0, 64(AX), Y5, Y4
+	VBLENDVPS    Y0, Y6, Y1, Y1
+	VMULPS       Y12, Y2, Y2
+	VMULPS       (AX), Y3, Y3
+	VMULPS       32(AX), Y4, Y4
+	VADDPS       constants<>+1888(SB), Y1, Y0
+	VMOVUPS      constants<>+288(SB), Y14
+	VDIVPS       Y0, Y14, Y0
+	VMULPS       Y0, Y2, Y5
+	VMULPS       Y0, Y3, Y3
+	VMULPS       Y0, Y4, Y4
+	VMULPS       Y5, Y9, Y2
+	VMULPS       Y3, Y13, Y0
+	VMULPS       Y4, Y8, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y7
+	VMULPS       Y5, Y13, Y2
+	VMULPS       Y3, Y11, Y0
+	VMULPS       Y4, Y10, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y6
+	VMULPS       Y5, Y8, Y2
+	VMULPS       Y3, Y10, Y0
+	VMULPS       64(AX), Y4, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y1
+	VMULPS       Y12, Y7, Y3
+	VMULPS       (AX), Y6, Y4
+	VMULPS       32(AX), Y1, Y5
+	VMULPS       Y3, Y9, Y2
+	VMULPS       Y4, Y13, Y0
+	VMULPS       Y5, Y8, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y6
+	VMULPS       Y3, Y13, Y2
+	VMULPS       Y4, Y11, Y0
+	VMULPS       Y5, Y10, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y9
+	VMULPS       Y3, Y8, Y2
+	VMULPS       Y4, Y10, Y0
+	VMULPS       64(AX), Y5, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y1
+	VMULPS       Y12, Y6, Y3
+	VMULPS       (AX), Y9, Y9
+	VMULPS       32(AX), Y1, Y4
+	VANDPS       constants<>+640(SB), Y3, Y2
+	VANDPS       constants<>+640(SB), Y9, Y0
+	VANDPS       constants<>+640(SB), Y4, Y1
+	VMAXPS       Y0, Y2, Y0
+	VMAXPS       Y1, Y0, Y0
+	VADDPS       constants<>+1888(SB), Y0, Y0
+	VMOVUPS      constants<>+1920(SB), Y14
+	VDIVPS       Y0, Y14, Y0
+	VMULPS       Y0, Y3, Y1
+	VMULPS       Y0, Y9, Y9
+	VMULPS       Y0, Y4, Y0
+	VROUNDPS     $0x08, Y1, Y10
+	VROUNDPS     $0x08, Y9, Y9
+	VROUNDPS     $0x08, Y0, Y8
+	VMOVUPS      constants<>+0(SB), Y6
+	VMOVUPS      constants<>+1952(SB), Y7
+	XORQ         R9, R9
+
+loop149:
+	IMUL3Q       $0x000000a0, R9, R8
+	VMOVUPS      640(CX)(R8*1), Y2
+	VMOVUPS      672(CX)(R8*1), Y0
+	VMOVUPS      704(CX)(R8*1), Y1
+	VMULPS       constants<>+1856(SB), Y2, Y3
+	VMULPS       constants<>+1856(SB), Y0, Y4
+	VMULPS       constants<>+1856(SB), Y1, Y5
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y1
+	VBROADCASTSS (DX), Y0
+	VFNMADD231PS Y0, Y1, Y3
+	VMOVUPS      Y4, Y2
+	VFNMADD231PS Y0, Y1, Y2
+	VFNMADD213PS Y5, Y0, Y1
+	VMULPS       Y2, Y9, Y0
+	VFMADD231PS  Y3, Y10, Y0
+	VMOVUPS      Y0, Y2
+	VFMADD231PS  Y1, Y8, Y2
+	IMUL3Q       $0x00000020, R9, DI
+	VMOVUPS      Y2, (SI)(DI*1)
+	VMOVUPS      constants<>+32(SB), Y14
+	VCMPPS       $0x01, 768(CX)(R8*1), Y14, Y0
+	VMINPS       Y2, Y6, Y1
+	VMAXPS       Y2, Y7, Y2
+	VBLENDVPS    Y0, Y1, Y6, Y6
+	VBLENDVPS    Y0, Y2, Y7, Y7
+	INCQ         R9
+	CMPQ         R9, $+16
+	JLT          loop149
+	VMOVUPS      Y6, 512(SI)
+	VMOVUPS      Y7, 544(SI)
+	VZEROUPPER
+	RET
+
+// func etcSearchPaintAVX2(c *byte, b *byte, s *byte, cut *byte, f *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·etcSearchPaintAVX2(SB), $1280-40
+	MOVQ         c+0(FP), BX
+	MOVQ         b+8(FP), CX
+	MOVQ         s+16(FP), DX
+	MOVQ         cut+24(FP), SI
+	MOVQ         f+32(FP), DI
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VMOVUPS      512(DX), Y2
+	VMOVUPS      544(DX), Y14
+	VSUBPS       Y2, Y14, Y0
+	VBROADCASTSS 8(SI), Y1
+	VMULPS       Y1, Y0, Y1
+	VADDPS       Y1, Y2, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      constants<>+32(SB), Y6
+	VMOVUPS      constants<>+32(SB), Y7
+	VMOVUPS      constants<>+32(SB), Y8
+	VMOVUPS      constants<>+32(SB), Y9
+	VMOVUPS      constants<>+32(SB), Y10
+	VMOVUPS      constants<>+32(SB), Y11
+	VMOVUPS      constants<>+32(SB), Y12
+	VMOVUPS      constants<>+32(SB), Y13
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, (AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 32(AX)
+	XORQ         R10, R10
+
+loop16:
+	IMUL3Q       $0x000000a0, R10, R9
+	VMOVUPS      768(CX)(R9*1), Y2
+	VMOVUPS      640(CX)(R9*1), Y3
+	VMOVUPS      672(CX)(R9*1), Y4
+	VMOVUPS      704(CX)(R9*1), Y5
+	VADDPS       Y2, Y6, Y6
+	VFMADD231PS  Y2, Y3, Y7
+	VFMADD231PS  Y2, Y4, Y8
+	VFMADD231PS  Y2, Y5, Y9
+	IMUL3Q       $0x00000020, R10, R8
+	VMOVUPS      (DX)(R8*1), Y14
+	VSUBPS       64(AX), Y14, Y0
+	VBROADCASTSS 12(SI), Y1
+	VMULPS       Y1, Y0, Y1
+	VMOVUPS      constants<>+32(SB), Y14
+	VCMPPS       $0x01, Y1, Y14, Y1
+	VBLENDVPS    Y1, constants<>+32(SB), Y2, Y1
+	VADDPS       Y1, Y10, Y10
+	VFMADD231PS  Y1, Y3, Y11
+	VFMADD231PS  Y1, Y4, Y12
+	VFMADD231PS  Y1, Y5, Y13
+	VMOVUPS      736(CX)(R9*1), Y0
+	VMULPS       Y0, Y0, Y0
+	VADDPS       (AX), Y0, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      32(AX), Y15
+	VFMADD231PS  Y0, Y1, Y15
+	VMOVUPS      Y15, 32(AX)
+	INCQ         R10
+	CMPQ         R10, $+16
+	JLT          loop16
+	VMOVUPS      Y6, 64(AX)
+	VMOVUPS      Y11, 96(AX)
+	VMOVUPS      Y12, 128(AX)
+	VMOVUPS      Y13, 160(AX)
+	VMOVUPS      (AX), Y12
+	VMOVUPS      32(AX), Y11
+	VMOVUPS      64(AX), Y14
+	VSUBPS       Y10, Y14, Y13
+	VSUBPS       96(AX), Y7, Y15
+	VMOVUPS      Y15, (AX)
+	VSUBPS       128(AX), Y8, Y15
+	VMOVUPS      Y15, 32(AX)
+	VSUBPS       160(AX), Y9, Y9
+	VBROADCASTSS (BX), Y3
+	VBROADCASTSS 4(BX), Y4
+	VBROADCASTSS 8(BX), Y5
+	VMULPS       (AX), Y3, Y2
+	VMULPS       32(AX), Y4, Y0
+	VMULPS       Y5, Y9, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y6
+	VMULPS       96(AX), Y3, Y2
+	VMULPS       128(AX), Y4, Y0
+	VMULPS       160(AX), Y5, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y0
+	VMULPS       Y0, Y0, Y1
+	VMAXPS       constants<>+288(SB), Y10, Y0
+	VMOVUPS      constants<>+288(SB), Y14
+	VDIVPS       Y0, Y14, Y7
+	VMULPS       Y7, Y1, Y2
+	VSUBPS       Y2, Y11, Y1
+	VMULPS       constants<>+736(SB), Y7, Y0
+	VMULPS       Y0, Y1, Y4
+	VBROADCASTSS 16(SI), Y8
+	VPCMPEQD     constants<>+800(SB), Y8, Y3
+	VSUBPS       Y2, Y12, Y2
+	VMULPS       Y6, Y6, Y1
+	VMAXPS       constants<>+288(SB), Y13, Y0
+	VMOVUPS      constants<>+288(SB), Y14
+	VDIVPS       Y0, Y14, Y5
+	VMULPS       Y5, Y1, Y0
+	VSUBPS       Y0, Y2, Y1
+	VMOVUPS      64(AX), Y14
+	VMAXPS       constants<>+288(SB), Y14, Y0
+	VMOVUPS      constants<>+288(SB), Y14
+	VDIVPS       Y0, Y14, Y0
+	VMULPS       Y0, Y1, Y0
+	VBLENDVPS    Y3, Y0, Y4, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VSQRTPS      Y0, Y1
+	VBROADCASTSS 12(BX), Y0
+	VDIVPS       Y0, Y1, Y2
+	VMOVUPS      constants<>+1984(SB), Y14
+	VSUBPS       Y2, Y14, Y0
+	VPSRLVD      constants<>+928(SB), Y0, Y0
+	VMOVUPS      Y0, Y1
+	VMOVUPS      constants<>+2016(SB), Y14
+	VSUBPS       Y2, Y14, Y0
+	VPSRLVD      constants<>+928(SB), Y0, Y0
+	VPADDD       Y0, Y1, Y1
+	VMOVUPS      constants<>+2048(SB), Y14
+	VSUBPS       Y2, Y14, Y0
+	VPSRLVD      constants<>+928(SB), Y0, Y0
+	VPADDD       Y0, Y1, Y1
+	VMOVUPS      constants<>+2080(SB), Y14
+	VSUBPS       Y2, Y14, Y0
+	VPSRLVD      constants<>+928(SB), Y0, Y0
+	VPADDD       Y0, Y1, Y1
+	VMOVUPS      constants<>+2112(SB), Y14
+	VSUBPS       Y2, Y14, Y0
+	VPSRLVD      constants<>+928(SB), Y0, Y0
+	VPADDD       Y0, Y1, Y1
+	VMOVUPS      constants<>+2144(SB), Y14
+	VSUBPS       Y2, Y14, Y0
+	VPSRLVD      constants<>+928(SB), Y0, Y0
+	VPADDD       Y0, Y1, Y1
+	VMOVUPS      constants<>+2176(SB), Y14
+	VSUBPS       Y2, Y14, Y0
+	VPSRLVD      constants<>+928(SB), Y0, Y0
+	VPADDD       Y0, Y1, Y1
+	VMOVUPS      constants<>+0(SB), Y14
+	VSUBPS       Y2, Y14, Y0
+	VPSRLVD      constants<>+928(SB), Y0, Y0
+	VPADDD       Y0, Y1, Y6
+	VMULPS       constants<>+2208(SB), Y5, Y0
+	VMULPS       (AX), Y0, Y1
+	VMULPS       32(AX), Y0, Y2
+	VMULPS       Y0, Y9, Y0
+	VROUNDPS     $0x08, Y1, Y3
+	VROUNDPS     $0x08, Y2, Y4
+	VROUNDPS     $0x08, Y0, Y5
+	VMULPS       constants<>+2208(SB), Y7, Y0
+	VMULPS       96(AX), Y0, Y1
+	VMULPS       128(AX), Y0, Y2
+	VMULPS       160(AX), Y0, Y0
+	VROUNDPS     $0x08, Y1, Y1
+	VROUNDPS     $0x08, Y2, Y2
+	VROUNDPS     $0x08, Y0, Y0
+	MOVQ         (SI), R11
+	VMOVUPS      Y3, 1216(AX)
+	VMOVUPS      Y4, 1184(AX)
+	VMOVUPS      Y5, 1152(AX)
+	VMOVUPS      Y1, 1120(AX)
+	VMOVUPS      Y2, 1088(AX)
+	VMOVUPS      Y0, 1056(AX)
+	VMOVUPS      Y6, 800(AX)
+	VMOVUPS      Y8, 768(AX)
+	XORQ         R10, R10
+
+loop172:
+	VMOVUPS      1216(AX), Y14
+	VMAXPS       constants<>+32(SB), Y14, Y0
+	VMINPS       constants<>+576(SB), Y0, Y15
+	VMOVUPS      Y15, 864(AX)
+	VMOVUPS      1184(AX), Y14
+	VMAXPS       constants<>+32(SB), Y14, Y0
+	VMINPS       constants<>+576(SB), Y0, Y15
+	VMOVUPS      Y15, 896(AX)
+	VMOVUPS      1152(AX), Y14
+	VMAXPS       constants<>+32(SB), Y14, Y0
+	VMINPS       constants<>+576(SB), Y0, Y15
+	VMOVUPS      Y15, 928(AX)
+	VMOVUPS      1120(AX), Y14
+	VMAXPS       constants<>+32(SB), Y14, Y0
+	VMINPS       constants<>+576(SB), Y0, Y15
+	VMOVUPS      Y15, 960(AX)
+	VMOVUPS      1088(AX), Y14
+	VMAXPS       constants<>+32(SB), Y14, Y0
+	VMINPS       constants<>+576(SB), Y0, Y15
+	VMOVUPS      Y15, 992(AX)
+	VMOVUPS      1056(AX), Y14
+	VMAXPS       constants<>+32(SB), Y14, Y0
+	VMINPS       constants<>+576(SB), Y0, Y15
+	VMOVUPS      Y15, 1024(AX)
+	VMOVUPS      800(AX), Y14
+	VPMAXSD      constants<>+32(SB), Y14, Y0
+	VPMINSD      constants<>+1792(SB), Y0, Y6
+	VMOVUPS      928(AX), Y0
+	VMOVUPS      896(AX), Y14
+	VFMADD231PS  constants<>+2240(SB), Y14, Y0
+	VMOVUPS      864(AX), Y14
+	VFMADD231PS  constants<>+2272(SB), Y14, Y0
+	VCVTTPS2DQ   Y0, Y4
+	VMOVUPS      1024(AX), Y0
+	VMOVUPS      992(AX), Y14
+	VFMADD231PS  constants<>+2240(SB), Y14, Y0
+	VMOVUPS      960(AX), Y14
+	VFMADD231PS  constants<>+2272(SB), Y14, Y0
+	VCVTTPS2DQ   Y0, Y2
+	VMOVUPS      constants<>+800(SB), Y14
+	VPCMPEQD     768(AX), Y14, Y5
+	VPCMPEQD     Y2, Y4, Y1
+	VBROADCASTSS 20(BX), Y15
+	VMOVUPS      Y15, 320(AX)
+	VMOVUPS      constants<>+800(SB), Y14
+	VPCMPEQD     320(AX), Y14, Y0
+	VORPS        Y0, Y1, Y0
+	VANDPS       Y0, Y5, Y3
+	VORPS        constants<>+800(SB), Y6, Y1
+	VPCMPGTD     Y4, Y2, Y2
+	VPSUBD       constants<>+800(SB), Y1, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y0
+	VBLENDVPS    Y3, Y0, Y6, Y15
+	VMOVUPS      Y15, 832(AX)
+	VMOVUPS      constants<>+2336(SB), Y15
+	VBLENDVPS    Y5, constants<>+2304(SB), Y15, Y15
+	VMOVUPS      Y15, 736(AX)
+	VMOVUPS      constants<>+1376(SB), Y14
+	VMULPS       864(AX), Y14, Y8
+	VMOVUPS      constants<>+1376(SB), Y14
+	VMULPS       896(AX), Y14, Y9
+	VMOVUPS      constants<>+1376(SB), Y14
+	VMULPS       928(AX), Y14, Y10
+	VMOVUPS      constants<>+1376(SB), Y14
+	VMULPS       960(AX), Y14, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      constants<>+1376(SB), Y14
+	VMULPS       992(AX), Y14, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      constants<>+1376(SB), Y14
+	VMULPS       1024(AX), Y14, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMOVUPS      constants<>+384(SB), Y14
+	VMOVUPS      832(AX), Y15
+	VPCMPGTD     Y14, Y15, Y0
+	VMOVUPS      constants<>+2400(SB), Y15
+	VBLENDVPS    Y0, constants<>+2368(SB), Y15, Y1
+	VMOVUPS      832(AX), Y0
+	VANDPS       constants<>+384(SB), Y0, Y0
+	VPSLLVD      constants<>+384(SB), Y0, Y0
+	VPSRLVD      Y0, Y1, Y0
+	VANDPS       constants<>+704(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y1
+	VMOVUPS      Y1, Y0
+	VMOVUPS      constants<>+1376(SB), Y14
+	VFMADD231PS  960(AX), Y14, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      Y1, Y0
+	VMOVUPS      constants<>+1376(SB), Y14
+	VFMADD231PS  992(AX), Y14, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y13
+	VMOVUPS      Y1, Y0
+	VMOVUPS      constants<>+1376(SB), Y14
+	VFMADD231PS  1024(AX), Y14, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y12
+	VMOVUPS      32(AX), Y14
+	VSUBPS       Y1, Y14, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      64(AX), Y14
+	VSUBPS       Y1, Y14, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, 224(AX)
+	VMOVUPS      96(AX), Y14
+	VSUBPS       Y1, Y14, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, 256(AX)
+	VMOVUPS      Y1, Y0
+	VMOVUPS      constants<>+1376(SB), Y14
+	VFMADD231PS  864(AX), Y14, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y7
+	VMOVUPS      Y1, Y0
+	VMOVUPS      constants<>+1376(SB), Y14
+	VFMADD231PS  896(AX), Y14, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y6
+	VMOVUPS      Y1, Y0
+	VMOVUPS      constants<>+1376(SB), Y14
+	VFMADD231PS  928(AX), Y14, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y4
+	VSUBPS       Y1, Y8, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y3
+	VSUBPS       Y1, Y9, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y2
+	VSUBPS       Y1, Y10, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VBLENDVPS    Y5, Y7, Y8, Y8
+	VBLENDVPS    Y5, Y6, Y9, Y6
+	VBLENDVPS    Y5, Y4, Y10, Y7
+	VMOVUPS      (AX), Y15
+	VBLENDVPS    Y5, Y3, Y15, Y11
+	VBLENDVPS    Y5, Y2, Y13, Y9
+	VBLENDVPS    Y5, Y0, Y12, Y10
+	VMOVUPS      32(AX), Y15
+	VBLENDVPS    Y5, (AX), Y15, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      64(AX), Y15
+	VBLENDVPS    Y5, Y13, Y15, Y13
+	VMOVUPS      96(AX), Y15
+	VBLENDVPS    Y5, Y12, Y15, Y12
+	VBROADCASTSS (BX), Y3
+	VBROADCASTSS 4(BX), Y4
+	VBROADCASTSS 8(BX), Y5
+	VMULPS       Y3, Y8, Y2
+	VMULPS       Y4, Y6, Y0
+	VMULPS       Y5, Y7, Y1
+	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMULPS       constants<>+1568(SB), Y1, Y15
+	VMOVUPS      Y15, 192(AX)
+	VMULPS       Y6, Y0, Y0
+	VFMADD231PS  Y8, Y2, Y0
+	VMOVUPS      Y0, Y15
+	VFMADD231PS  Y7, Y1, Y15
+	VMOVUPS      Y15, 704(AX)
+	VMULPS       Y3, Y11, Y2
+	VMULPS       Y4, Y9, Y0
+	VMULPS       Y5, Y10, Y1
+	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMULPS       constants<>+1568(SB), Y1, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMULPS       Y9, Y0, Y0
+	VFMADD231PS  Y11, Y2, Y0
+	VFMADD213PS  Y0, Y1, Y10
+	VMULPS       (AX), Y3, Y2
+	VMULPS       Y4, Y13, Y0
+	VMULPS       Y5, Y12, Y1
+	VMULPS       constants<>+1568(SB), Y2, Y7
+	VMULPS       constants<>+1568(SB), Y0, Y8
+	VMULPS       constants<>+1568(SB), Y1, Y9
+	VMULPS       Y13, Y0, Y0
+	VFMADD231PS  (AX), Y2, Y0
+	VMOVUPS      Y0, Y6
+	VFMADD231PS  Y12, Y1, Y6
+	VMULPS       288(AX), Y3, Y2
+	VMULPS       224(AX), Y4, Y0
+	VMULPS       256(AX), Y5, Y1
+	VMULPS       constants<>+1568(SB), Y2, Y3
+	VMULPS       constants<>+1568(SB), Y0, Y4
+	VMULPS       constants<>+1568(SB), Y1, Y5
+	VMULPS       224(AX), Y0, Y0
+	VFMADD231PS  288(AX), Y2, Y0
+	VMOVUPS      256(AX), Y14
+	VFMADD213PS  Y0, Y14, Y1
+	VMOVUPS      320(AX), Y14
+	VPSLLVD      constants<>+1600(SB), Y14, Y0
+	VCVTDQ2PS    Y0, Y0
+	VADDPS       Y0, Y6, Y0
+	VMOVUPS      constants<>+1632(SB), Y14
+	VMULPS       128(AX), Y14, Y15
+	VMOVUPS      Y15, 672(AX)
+	VMOVUPS      constants<>+1632(SB), Y14
+	VMULPS       160(AX), Y14, Y15
+	VMOVUPS      Y15, 640(AX)
+	VMOVUPS      constants<>+1632(SB), Y14
+	VMULPS       192(AX), Y14, Y15
+	VMOVUPS      Y15, 608(AX)
+	VMOVUPS      constants<>+1632(SB), Y14
+	VMULPS       32(AX), Y14, Y15
+	VMOVUPS      Y15, 576(AX)
+	VMOVUPS      constants<>+1632(SB), Y14
+	VMULPS       64(AX), Y14, Y15
+	VMOVUPS      Y15, 544(AX)
+	VMOVUPS      constants<>+1632(SB), Y14
+	VMULPS       96(AX), Y14, Y15
+	VMOVUPS      Y15, 512(AX)
+	VMOVUPS      constants<>+288(SB), Y15
+	VFMADD231PS  constants<>+1632(SB), Y10, Y15
+	VMOVUPS      Y15, 480(AX)
+	VMULPS       constants<>+1632(SB), Y7, Y15
+	VMOVUPS      Y15, 448(AX)
+	VMULPS       constants<>+1632(SB), Y8, Y15
+	VMOVUPS      Y15, 416(AX)
+	VMULPS       constants<>+1632(SB), Y9, Y15
+	VMOVUPS      Y15, 384(AX)
+	VMOVUPS      constants<>+512(SB), Y15
+	VFMADD231PS  constants<>+1632(SB), Y0, Y15
+	VMOVUPS      Y15, 352(AX)
+	VMULPS       constants<>+1632(SB), Y3, Y15
+	VMOVUPS      Y15, 320(AX)
+	VMULPS       constants<>+1632(SB), Y4, Y15
+	VMOVUPS      Y15, 288(AX)
+	VMULPS       constants<>+1632(SB), Y5, Y15
+	VMOVUPS      Y15, 256(AX)
+	VMOVUPS      constants<>+1664(SB), Y15
+	VFMADD231PS  constants<>+1632(SB), Y1, Y15
+	VMOVUPS      Y15, 224(AX)
+	VMOVUPS      constants<>+32(SB), Y9
+	VMOVUPS      constants<>+32(SB), Y10
+	VMOVUPS      constants<>+32(SB), Y8
+	VMOVUPS      constants<>+32(SB), Y11
+	VMOVUPS      constants<>+32(SB), Y12
+	VMOVUPS      constants<>+32(SB), Y13
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, (AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 32(AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 64(AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 96(AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 128(AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 160(AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 192(AX)
+	XORQ         R9, R9
+
+loop323:
+	IMUL3Q       $0x000000a0, R9, R8
+	VMOVUPS      768(CX)(R8*1), Y7
+	VMOVUPS      640(CX)(R8*1), Y4
+	VMOVUPS      672(CX)(R8*1), Y5
+	VMOVUPS      704(CX)(R8*1), Y6
+	VMULPS       672(AX), Y4, Y0
+	VMOVUPS      704(AX), Y14
+	VFMADD231PS  constants<>+1632(SB), Y14, Y0
+	VFMADD231PS  640(AX), Y5, Y0
+	VMOVUPS      Y0, Y3
+	VFMADD231PS  608(AX), Y6, Y3
+	VMOVUPS      480(AX), Y0
+	VFMADD231PS  576(AX), Y4, Y0
+	VFMADD231PS  544(AX), Y5, Y0
+	VMOVUPS      Y0, Y1
+	VFMADD231PS  512(AX), Y6, Y1
+	VMOVUPS      352(AX), Y0
+	VFMADD231PS  448(AX), Y4, Y0
+	VFMADD231PS  416(AX), Y5, Y0
+	VMOVUPS      Y0, Y2
+	VFMADD231PS  384(AX), Y6, Y2
+	VMOVUPS      224(AX), Y0
+	VFMADD231PS  320(AX), Y4, Y0
+	VFMADD231PS  288(AX), Y5, Y0
+	VFMADD231PS  256(AX), Y6, Y0
+	VMINPS       Y1, Y3, Y1
+	VMINPS       Y0, Y2, Y0
+	VMINPS       Y0, Y1, Y0
+	VMULPS       Y0, Y7, Y0
+	VCVTTPS2DQ   Y0, Y3
+	VMOVUPS      Y3, Y0
+	VANDPS       constants<>+384(SB), Y0, Y0
+	VPSLLVD      constants<>+384(SB), Y0, Y0
+	VMOVUPS      736(AX), Y14
+	VPSRLVD      Y0, Y14, Y0
+	VANDPS       constants<>+384(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y0
+	VSUBPS       constants<>+288(SB), Y0, Y1
+	VMULPS       Y1, Y7, Y2
+	VPSRAVD      constants<>+1696(SB), Y3, Y0
+	VPADDD       Y0, Y9, Y9
+	VANDPS       constants<>+640(SB), Y2, Y0
+	VADDPS       Y0, Y10, Y10
+	VFMADD231PS  736(CX)(R8*1), Y2, Y8
+	VADDPS       Y7, Y11, Y11
+	VFMADD231PS  Y1, Y7, Y12
+	VADDPS       Y4, Y13, Y13
+	VADDPS       (AX), Y5, Y15
+	VMOVUPS      Y15, (AX)
+	VADDPS       32(AX), Y6, Y15
+	VMOVUPS      Y15, 32(AX)
+	VANDPS       constants<>+384(SB), Y3, Y1
+	VMOVUPS      constants<>+800(SB), Y14
+	VPADDD       768(AX), Y14, Y0
+	VPCMPGTD     Y1, Y0, Y0
+	VBLENDVPS    Y0, constants<>+32(SB), Y7, Y0
+	VADDPS       64(AX), Y0, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      96(AX), Y15
+	VFMADD231PS  Y2, Y0, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMOVUPS      128(AX), Y15
+	VFMADD231PS  Y0, Y4, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      160(AX), Y15
+	VFMADD231PS  Y0, Y5, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      192(AX), Y15
+	VFMADD231PS  Y0, Y6, Y15
+	VMOVUPS      Y15, 192(AX)
+	INCQ         R9
+	CMPQ         R9, $+16
+	JLT          loop323
+	VMOVUPS      Y9, 224(AX)
+	VMOVUPS      (AX), Y1
+	VMOVUPS      32(AX), Y2
+	VMOVUPS      64(AX), Y9
+	VMOVUPS      96(AX), Y14
+	VMOVUPS      Y14, (AX)
+	VMOVUPS      128(AX), Y14
+	VMOVUPS      Y14, 32(AX)
+	VMOVUPS      160(AX), Y14
+	VMOVUPS      Y14, 64(AX)
+	VMOVUPS      192(AX), Y14
+	VMOVUPS      Y14, 96(AX)
+	VSUBPS       Y9, Y11, Y0
+	VSUBPS       (AX), Y12, Y12
+	VSUBPS       32(AX), Y13, Y13
+	VSUBPS       64(AX), Y1, Y15
+	VMOVUPS      Y15, 128(AX)
+	VSUBPS       96(AX), Y2, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMAXPS       constants<>+288(SB), Y0, Y0
+	VMOVUPS      constants<>+288(SB), Y14
+	VDIVPS       Y0, Y14, Y11
+	VMULPS       Y11, Y12, Y3
+	VMULPS       Y12, Y3, Y0
+	VSUBPS       Y0, Y10, Y4
+	VBROADCASTSS (BX), Y5
+	VBROADCASTSS 4(BX), Y6
+	VBROADCASTSS 8(BX), Y7
+	VMULPS       Y5, Y13, Y2
+	VMULPS       128(AX), Y6, Y0
+	VMULPS       160(AX), Y7, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y0
+	VMULPS       Y0, Y3, Y0
+	VSUBPS       Y0, Y8, Y8
+	VMAXPS       constants<>+288(SB), Y9, Y0
+	VMOVUPS      constants<>+288(SB), Y14
+	VDIVPS       Y0, Y14, Y9
+	VMULPS       (AX), Y9, Y3
+	VMULPS       (AX), Y3, Y0
+	VSUBPS       Y0, Y4, Y4
+	VMULPS       32(AX), Y5, Y2
+	VMULPS       64(AX), Y6, Y0
+	VMULPS       96(AX), Y7, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y0
+	VMULPS       Y0, Y3, Y0
+	VSUBPS       Y0, Y8, Y1
+	VMOVUPS      constants<>+768(SB), Y14
+	VCMPPS       $0x01, Y4, Y14, Y3
+	VBROADCASTSS 12(BX), Y0
+	VMULPS       Y0, Y4, Y0
+	VDIVPS       Y0, Y1, Y2
+	VMOVUPS      constants<>+1984(SB), Y14
+	VSUBPS       Y2, Y14, Y0
+	VPSRLVD      constants<>+928(SB), Y0, Y0
+	VMOVUPS      Y0, Y1
+	VMOVUPS      constants<>+2016(SB), Y14
+	VSUBPS       Y2, Y14, Y0
+	VPSRLVD      constants<>+928(SB), Y0, Y0
+	VPADDD       Y0, Y1, Y1
+	VMOVUPS      constants<>+2048(SB), Y14
+	VSUBPS       Y2, Y14, Y0
+	VPSRLVD      constants<>+928(SB), Y0, Y0
+	VPADDD       Y0, Y1, Y1
+	VMOVUPS      constants<>+2080(SB), Y14
+	VSUBPS       Y2, Y14, Y0
+	VPSRLVD      constants<>+928(SB), Y0, Y0
+	VPADDD       Y0, Y1, Y1
+	VMOVUPS      constants<>+2112(SB), Y14
+	VSUBPS       Y2, Y14, Y0
+	VPSRLVD      constants<>+928(SB), Y0, Y0
+	VPADDD       Y0, Y1, Y1
+	VMOVUPS      constants<>+2144(SB), Y14
+	VSUBPS       Y2, Y14, Y0
+	VPSRLVD      constants<>+928(SB), Y0, Y0
+	VPADDD       Y0, Y1, Y1
+	VMOVUPS      constants<>+2176(SB), Y14
+	VSUBPS       Y2, Y14, Y0
+	VPSRLVD      constants<>+928(SB), Y0, Y0
+	VPADDD       Y0, Y1, Y1
+	VMOVUPS      constants<>+0(SB), Y14
+	VSUBPS       Y2, Y14, Y0
+	VPSRLVD      constants<>+928(SB), Y0, Y0
+	VPADDD       Y0, Y1, Y0
+	VMOVUPS      832(AX), Y15
+	VBLENDVPS    Y3, Y0, Y15, Y15
+	VMOVUPS      Y15, 800(AX)
+	VMOVUPS      constants<>+384(SB), Y14
+	VMOVUPS      800(AX), Y15
+	VPCMPGTD     Y14, Y15, Y0
+	VMOVUPS      constants<>+2400(SB), Y15
+	VBLENDVPS    Y0, constants<>+2368(SB), Y15, Y1
+	VMOVUPS      800(AX), Y0
+	VANDPS       constants<>+384(SB), Y0, Y0
+	VPSLLVD      constants<>+384(SB), Y0, Y0
+	VPSRLVD      Y0, Y1, Y0
+	VANDPS       constants<>+704(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y1
+	VMOVUPS      Y13, Y2
+	VFNMADD231PS Y1, Y12, Y2
+	VMOVUPS      128(AX), Y3
+	VFNMADD231PS Y1, Y12, Y3
+	VMOVUPS      160(AX), Y4
+	VFNMADD231PS Y1, Y12, Y4
+	VMULPS       constants<>+2208(SB), Y11, Y0
+	VMULPS       Y0, Y2, Y2
+	VMULPS       Y0, Y3, Y3
+	VMULPS       Y0, Y4, Y0
+	VROUNDPS     $0x08, Y2, Y15
+	VMOVUPS      Y15, 1216(AX)
+	VROUNDPS     $0x08, Y3, Y15
+	VMOVUPS      Y15, 1184(AX)
+	VROUNDPS     $0x08, Y0, Y15
+	VMOVUPS      Y15, 1152(AX)
+	VMOVUPS      32(AX), Y2
+	VFNMADD231PS (AX), Y1, Y2
+	VMOVUPS      64(AX), Y3
+	VFNMADD231PS (AX), Y1, Y3
+	VMOVUPS      96(AX), Y4
+	VFNMADD231PS (AX), Y1, Y4
+	VMULPS       constants<>+2208(SB), Y9, Y0
+	VMULPS       Y0, Y2, Y1
+	VMULPS       Y0, Y3, Y2
+	VMULPS       Y0, Y4, Y0
+	VROUNDPS     $0x08, Y1, Y15
+	VMOVUPS      Y15, 1120(AX)
+	VROUNDPS     $0x08, Y2, Y15
+	VMOVUPS      Y15, 1088(AX)
+	VROUNDPS     $0x08, Y0, Y15
+	VMOVUPS      Y15, 1056(AX)
+	VCVTDQ2PS    224(AX), Y2
+	VCMPPS       $0x01, 320(DI), Y2, Y1
+	VMOVUPS      (DI), Y15
+	VBLENDVPS    Y1, 864(AX), Y15, Y0
+	VMOVUPS      Y0, (DI)
+	VMOVUPS      32(DI), Y15
+	VBLENDVPS    Y1, 896(AX), Y15, Y0
+	VMOVUPS      Y0, 32(DI)
+	VMOVUPS      64(DI), Y15
+	VBLENDVPS    Y1, 928(AX), Y15, Y0
+	VMOVUPS      Y0, 64(DI)
+	VMOVUPS      128(DI), Y15
+	VBLENDVPS    Y1, 960(AX), Y15, Y0
+	VMOVUPS      Y0, 128(DI)
+	VMOVUPS      160(DI), Y15
+	VBLENDVPS    Y1, 992(AX), Y15, Y0
+	VMOVUPS      Y0, 160(DI)
+	VMOVUPS      192(DI), Y15
+	VBLENDVPS    Y1, 1024(AX), Y15, Y0
+	VMOVUPS      Y0, 192(DI)
+	VMOVUPS      256(DI), Y15
+	VBLENDVPS    Y1, 832(AX), Y15, Y0
+	VMOVUPS      Y0, 256(DI)
+	VMOVUPS      288(DI), Y15
+	VBLENDVPS    Y1, 768(AX), Y15, Y0
+	VMOVUPS      Y0, 288(DI)
+	VMOVUPS      320(DI), Y15
+	VBLENDVPS    Y1, Y2, Y15, Y0
+	VMOVUPS      Y0, 320(DI)
+	INCQ         R10
+	CMPQ         R10, R11
+	JLT          loop172
+	VZEROUPPER
+	RET
+
+// func etcPolishPaintAVX2(c *byte, b *byte, w *byte, f *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·etcPolishPaintAVX2(SB), $800-32
+	MOVQ c+0(FP), BX
+	MOVQ b+8(FP), CX
+	MOVQ w+16(FP), DX
+	MOVQ f+24(FP), SI
+	LEAQ 31(SP), AX
+	ANDQ $-32, AX
+	MOVQ (DX), R10
+	XORQ R9, R9
+
+loop1:
+	IMUL3Q       $0x0000001c, R9, DI
+	VMOVUPS      288(SI), Y15
+	VMOVUPS      Y15, 736(AX)
+	VBROADCASTSS 8(DX)(DI*1), Y0
+	VBROADCASTSS 12(DX)(DI*1), Y1
+	VBROADCASTSS 16(DX)(DI*1), Y2
+	VADDPS       (SI), Y0, Y3
+	VADDPS       32(SI), Y1, Y5
+	VADDPS       64(SI), Y2, Y6
+	VBROADCASTSS 20(DX)(DI*1), Y0
+	VBROADCASTSS 24(DX)(DI*1), Y1
+	VBROADCASTSS 28(DX)(DI*1), Y2
+	VADDPS       128(SI), Y0, Y4
+	VADDPS       160(SI), Y1, Y1
+	VADDPS       192(SI), Y2, Y2
+	VBROADCASTSS 32(DX)(DI*1), Y0
+	VPADDD       256(SI), Y0, Y7
+	VMAXPS       constants<>+32(SB), Y3, Y0
+	VMINPS       constants<>+576(SB), Y0, Y15
+	VMOVUPS      Y15, 480(AX)
+	VMAXPS       constants<>+32(SB), Y5, Y0
+	VMINPS       constants<>+576(SB), Y0, Y15
+	VMOVUPS      Y15, 512(AX)
+	VMAXPS       constants<>+32(SB), Y6, Y0
+	VMINPS       constants<>+576(SB), Y0, Y15
+	VMOVUPS      Y15, 544(AX)
+	VMAXPS       constants<>+32(SB), Y4, Y0
+	VMINPS       constants<>+576(SB), Y0, Y15
+	VMOVUPS      Y15, 576(AX)
+	VMAXPS       constants<>+32(SB), Y1, Y0
+	VMINPS       constants<>+576(SB), Y0, Y15
+	VMOVUPS      Y15, 608(AX)
+	VMAXPS       constants<>+32(SB), Y2, Y0
+	VMINPS       constants<>+576(SB), Y0, Y15
+	VMOVUPS      Y15, 640(AX)
+	VPMAXSD      constants<>+32(SB), Y7, Y0
+	VPMINSD      constants<>+1792(SB), Y0, Y6
+	VMOVUPS      544(AX), Y0
+	VMOVUPS      512(AX), Y14
+	VFMADD231PS  constants<>+2240(SB), Y14, Y0
+	VMOVUPS      480(AX), Y14
+	VFMADD231PS  constants<>+2272(SB), Y14, Y0
+	VCVTTPS2DQ   Y0, Y4
+	VMOVUPS      640(AX), Y0
+	VMOVUPS      608(AX), Y14
+	VFMADD231PS  constants<>+2240(SB), Y14, Y0
+	VMOVUPS      576(AX), Y14
+	VFMADD231PS  constants<>+2272(SB), Y14, Y0
+	VCVTTPS2DQ   Y0, Y2
+	VMOVUPS      constants<>+800(SB), Y14
+	VPCMPEQD     736(AX), Y14, Y5
+	VPCMPEQD     Y2, Y4, Y1
+	VBROADCASTSS 20(BX), Y15
+	VMOVUPS      Y15, 672(AX)
+	VMOVUPS      constants<>+800(SB), Y14
+	VPCMPEQD     672(AX), Y14, Y0
+	VORPS        Y0, Y1, Y0
+	VANDPS       Y0, Y5, Y3
+	VORPS        constants<>+800(SB), Y6, Y1
+	VPCMPGTD     Y4, Y2, Y2
+	VPSUBD       constants<>+800(SB), Y1, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y0
+	VBLENDVPS    Y3, Y0, Y6, Y15
+	VMOVUPS      Y15, 704(AX)
+	VMOVUPS      constants<>+1376(SB), Y14
+	VMULPS       480(AX), Y14, Y8
+	VMOVUPS      constants<>+1376(SB), Y14
+	VMULPS       512(AX), Y14, Y10
+	VMOVUPS      constants<>+1376(SB), Y14
+	VMULPS       544(AX), Y14, Y11
+	VMOVUPS      constants<>+1376(SB), Y14
+	VMULPS       576(AX), Y14, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      constants<>+1376(SB), Y14
+	VMULPS       608(AX), Y14, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      constants<>+1376(SB), Y14
+	VMULPS       640(AX), Y14, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMOVUPS      constants<>+384(SB), Y14
+	VMOVUPS      704(AX), Y15
+	VPCMPGTD     Y14, Y15, Y0
+	VMOVUPS      constants<>+2400(SB), Y15
+	VBLENDVPS    Y0, constants<>+2368(SB), Y15, Y1
+	VMOVUPS      704(AX), Y0
+	VANDPS       constants<>+384(SB), Y0, Y0
+	VPSLLVD      constants<>+384(SB), Y0, Y0
+	VPSRLVD      Y0, Y1, Y0
+	VANDPS       constants<>+704(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y1
+	VMOVUPS      Y1, Y0
+	VMOVUPS      constants<>+1376(SB), Y14
+	VFMADD231PS  576(AX), Y14, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      Y1, Y0
+	VMOVUPS      constants<>+1376(SB), Y14
+	VFMADD231PS  608(AX), Y14, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y13
+	VMOVUPS      Y1, Y0
+	VMOVUPS      constants<>+1376(SB), Y14
+	VFMADD231PS  640(AX), Y14, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y9
+	VMOVUPS      32(AX), Y14
+	VSUBPS       Y1, Y14, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, 448(AX)
+	VMOVUPS      64(AX), Y14
+	VSUBPS       Y1, Y14, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, 384(AX)
+	VMOVUPS      96(AX), Y14
+	VSUBPS       Y1, Y14, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, 416(AX)
+	VMOVUPS      Y1, Y0
+	VMOVUPS      constants<>+1376(SB), Y14
+	VFMADD231PS  480(AX), Y14, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y7
+	VMOVUPS      Y1, Y0
+	VMOVUPS      constants<>+1376(SB), Y14
+	VFMADD231PS  512(AX), Y14, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y6
+	VMOVUPS      Y1, Y0
+	VMOVUPS      constants<>+1376(SB), Y14
+	VFMADD231PS  544(AX), Y14, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y4
+	VSUBPS       Y1, Y8, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y3
+	VSUBPS       Y1, Y10, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y2
+	VSUBPS       Y1, Y11, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VBLENDVPS    Y5, Y7, Y8, Y8
+	VBLENDVPS    Y5, Y6, Y10, Y6
+	VBLENDVPS    Y5, Y4, Y11, Y7
+	VMOVUPS      (AX), Y15
+	VBLENDVPS    Y5, Y3, Y15, Y12
+	VBLENDVPS    Y5, Y2, Y13, Y10
+	VBLENDVPS    Y5, Y0, Y9, Y11
+	VMOVUPS      32(AX), Y15
+	VBLENDVPS    Y5, (AX), Y15, Y15
+	VMOVUPS      Y15, 352(AX)
+	VMOVUPS      64(AX), Y15
+	VBLENDVPS    Y5, Y13, Y15, Y15
+	VMOVUPS      Y15, 320(AX)
+	VMOVUPS      96(AX), Y15
+	VBLENDVPS    Y5, Y9, Y15, Y5
+	VBROADCASTSS (BX), Y3
+	VBROADCASTSS 4(BX), Y4
+	VBROADCASTSS 8(BX), Y9
+	VMULPS       Y3, Y8, Y2
+	VMULPS       Y4, Y6, Y0
+	VMULPS       Y9, Y7, Y1
+	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMOVUPS      Y15, 288(AX)
+	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMOVUPS      Y15, 256(AX)
+	VMULPS       constants<>+1568(SB), Y1, Y15
+	VMOVUPS      Y15, 224(AX)
+	VMULPS       Y6, Y0, Y0
+	VFMADD231PS  Y8, Y2, Y0
+	VMOVUPS      Y0, Y15
+	VFMADD231PS  Y7, Y1, Y15
+	VMOVUPS      Y15, 192(AX)
+	VMULPS       Y3, Y12, Y2
+	VMULPS       Y4, Y10, Y0
+	VMULPS       Y9, Y11, Y1
+	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMULPS       constants<>+1568(SB), Y1, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMULPS       Y10, Y0, Y0
+	VFMADD231PS  Y12, Y2, Y0
+	VMOVUPS      Y0, Y15
+	VFMADD231PS  Y11, Y1, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMULPS       352(AX), Y3, Y2
+	VMULPS       320(AX), Y4, Y0
+	VMULPS       Y9, Y5, Y1
+	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMOVUPS      Y15, (AX)
+	VMULPS       constants<>+1568(SB), Y1, Y13
+	VMULPS       320(AX), Y0, Y0
+	VFMADD231PS  352(AX), Y2, Y0
+	VMOVUPS      Y0, Y8
+	VFMADD231PS  Y5, Y1, Y8
+	VMULPS       448(AX), Y3, Y1
+	VMULPS       384(AX), Y4, Y0
+	VMULPS       416(AX), Y9, Y9
+	VMULPS       constants<>+1568(SB), Y1, Y12
+	VMULPS       constants<>+1568(SB), Y0, Y11
+	VMULPS       constants<>+1568(SB), Y9, Y10
+	VMULPS       384(AX), Y0, Y0
+	VFMADD231PS  448(AX), Y1, Y0
+	VMOVUPS      416(AX), Y14
+	VFMADD213PS  Y0, Y14, Y9
+	VMOVUPS      672(AX), Y14
+	VPSLLVD      constants<>+1600(SB), Y14, Y0
+	VCVTDQ2PS    Y0, Y0
+	VADDPS       Y0, Y8, Y8
+	VMOVUPS      constants<>+32(SB), Y6
+	XORQ         R8, R8
+
+loop147:
+	IMUL3Q      $0x000000a0, R8, DI
+	VMOVUPS     640(CX)(DI*1), Y1
+	VMOVUPS     672(CX)(DI*1), Y2
+	VMOVUPS     704(CX)(DI*1), Y3
+	VMOVUPS     192(AX), Y0
+	VFMADD231PS 288(AX), Y1, Y0
+	VFMADD231PS 256(AX), Y2, Y0
+	VMOVUPS     Y0, Y7
+	VFMADD231PS 224(AX), Y3, Y7
+	VMOVUPS     64(AX), Y0
+	VFMADD231PS 160(AX), Y1, Y0
+	VFMADD231PS 128(AX), Y2, Y0
+	VMOVUPS     Y0, Y5
+	VFMADD231PS 96(AX), Y3, Y5
+	VMOVUPS     Y8, Y0
+	VFMADD231PS 32(AX), Y1, Y0
+	VFMADD231PS (AX), Y2, Y0
+	VMOVUPS     Y0, Y4
+	VFMADD231PS Y3, Y13, Y4
+	VMOVUPS     Y9, Y0
+	VFMADD231PS Y1, Y12, Y0
+	VFMADD231PS Y2, Y11, Y0
+	VFMADD231PS Y3, Y10, Y0
+	VMINPS      Y5, Y7, Y1
+	VMINPS      Y0, Y4, Y0
+	VMINPS      Y0, Y1, Y0
+	VFMADD231PS 768(CX)(DI*1), Y0, Y6
+	INCQ        R8
+	CMPQ        R8, $+16
+	JLT         loop147
+	VCMPPS      $0x01, 320(SI), Y6, Y1
+	VMOVUPS     (SI), Y15
+	VBLENDVPS   Y1, 480(AX), Y15, Y0
+	VMOVUPS     Y0, (SI)
+	VMOVUPS     32(SI), Y15
+	VBLENDVPS   Y1, 512(AX), Y15, Y0
+	VMOVUPS     Y0, 32(SI)
+	VMOVUPS     64(SI), Y15
+	VBLENDVPS   Y1, 544(AX), Y15, Y0
+	VMOVUPS     Y0, 64(SI)
+	VMOVUPS     128(SI), Y15
+	VBLENDVPS   Y1, 576(AX), Y15, Y0
+	VMOVUPS     Y0, 128(SI)
+	VMOVUPS     160(SI), Y15
+	VBLENDVPS   Y1, 608(AX), Y15, Y0
+	VMOVUPS     Y0, 160(SI)
+	VMOVUPS     192(SI), Y15
+	VBLENDVPS   Y1, 640(AX), Y15, Y0
+	VMOVUPS     Y0, 192(SI)
+	VMOVUPS     256(SI), Y15
+	VBLENDVPS   Y1, 704(AX), Y15, Y0
+	VMOVUPS     Y0, 256(SI)
+	VMOVUPS     288(SI), Y15
+	VBLENDVPS   Y1, 736(AX), Y15, Y0
+	VMOVUPS     Y0, 288(SI)
+	VMOVUPS     320(SI), Y15
+	VBLENDVPS   Y1, Y6, Y15, Y0
+	VMOVUPS     Y0, 320(SI)
+	INCQ        R9
+	CMPQ        R9, R10
+	JLT         loop1
+	VZEROUPPER
+	RET
+
+// func etcOfferPaintAVX2(c *byte, f *byte, b *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·etcOfferPaintAVX2(SB), $672-24
+	MOVQ         c+0(FP), BX
+	MOVQ         f+8(FP), CX
+	MOVQ         b+16(FP), DX
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VMOVUPS      (CX), Y7
+	VMOVUPS      32(CX), Y8
+	VMOVUPS      64(CX), Y9
+	VMOVUPS      128(CX), Y4
+	VMOVUPS      160(CX), Y5
+	VMOVUPS      192(CX), Y6
+	VMOVUPS      256(CX), Y10
+	VANDPS       constants<>+800(SB), Y10, Y0
+	VPCMPEQD     constants<>+800(SB), Y0, Y3
+	VMOVUPS      Y9, Y0
+	VFMADD231PS  constants<>+2240(SB), Y8, Y0
+	VFMADD231PS  constants<>+2272(SB), Y7, Y0
+	VCVTTPS2DQ   Y0, Y1
+	VMOVUPS      Y6, Y0
+	VFMADD231PS  constants<>+2240(SB), Y5, Y0
+	VFMADD231PS  constants<>+2272(SB), Y4, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VPCMPGTD     Y1, Y0, Y0
+	VMOVUPS      constants<>+800(SB), Y14
+	VPCMPEQD     288(CX), Y14, Y15
+	VMOVUPS      Y15, 352(AX)
+	VANDPS       Y0, Y3, Y2
+	VXORPS       constants<>+128(SB), Y3, Y1
+	VXORPS       constants<>+128(SB), Y0, Y0
+	VANDPS       Y0, Y1, Y0
+	VORPS        Y0, Y2, Y0
+	VANDPS       352(AX), Y0, Y0
+	VBLENDVPS    Y0, Y4, Y7, Y15
+	VMOVUPS      Y15, 576(AX)
+	VBLENDVPS    Y0, Y5, Y8, Y15
+	VMOVUPS      Y15, 448(AX)
+	VBLENDVPS    Y0, Y6, Y9, Y15
+	VMOVUPS      Y15, 416(AX)
+	VBLENDVPS    Y0, Y7, Y4, Y15
+	VMOVUPS      Y15, 608(AX)
+	VBLENDVPS    Y0, Y8, Y5, Y15
+	VMOVUPS      Y15, 544(AX)
+	VBLENDVPS    Y0, Y9, Y6, Y15
+	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      constants<>+1376(SB), Y14
+	VMULPS       576(AX), Y14, Y8
+	VMOVUPS      constants<>+1376(SB), Y14
+	VMULPS       448(AX), Y14, Y7
+	VMOVUPS      constants<>+1376(SB), Y14
+	VMULPS       416(AX), Y14, Y9
+	VMOVUPS      constants<>+1376(SB), Y14
+	VMULPS       608(AX), Y14, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      constants<>+1376(SB), Y14
+	VMULPS       544(AX), Y14, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      constants<>+1376(SB), Y14
+	VMULPS       480(AX), Y14, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMOVUPS      constants<>+384(SB), Y14
+	VPCMPGTD     Y14, Y10, Y0
+	VMOVUPS      constants<>+2400(SB), Y15
+	VBLENDVPS    Y0, constants<>+2368(SB), Y15, Y1
+	VMOVUPS      Y10, 512(AX)
+	VMOVUPS      constants<>+384(SB), Y14
+	VANDPS       512(AX), Y14, Y0
+	VPSLLVD      constants<>+384(SB), Y0, Y0
+	VPSRLVD      Y0, Y1, Y0
+	VANDPS       constants<>+704(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y1
+	VMOVUPS      Y1, Y0
+	VMOVUPS      constants<>+1376(SB), Y14
+	VFMADD231PS  608(AX), Y14, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      Y1, Y0
+	VMOVUPS      constants<>+1376(SB), Y14
+	VFMADD231PS  544(AX), Y14, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y13
+	VMOVUPS      Y1, Y0
+	VMOVUPS      constants<>+1376(SB), Y14
+	VFMADD231PS  480(AX), Y14, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y12
+	VMOVUPS      32(AX), Y14
+	VSUBPS       Y1, Y14, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, 384(AX)
+	VMOVUPS      64(AX), Y14
+	VSUBPS       Y1, Y14, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, 256(AX)
+	VMOVUPS      96(AX), Y14
+	VSUBPS       Y1, Y14, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      Y1, Y0
+	VMOVUPS      constants<>+1376(SB), Y14
+	VFMADD231PS  576(AX), Y14, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y6
+	VMOVUPS      Y1, Y0
+	VMOVUPS      constants<>+1376(SB), Y14
+	VFMADD231PS  448(AX), Y14, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y5
+	VMOVUPS      Y1, Y0
+	VMOVUPS      constants<>+1376(SB), Y14
+	VFMADD231PS  416(AX), Y14, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y4
+	VSUBPS       Y1, Y8, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y3
+	VSUBPS       Y1, Y7, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y2
+	VSUBPS       Y1, Y9, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMOVUPS      352(AX), Y14
+	VBLENDVPS    Y14, Y6, Y8, Y8
+	VMOVUPS      352(AX), Y14
+	VBLENDVPS    Y14, Y5, Y7, Y5
+	VMOVUPS      352(AX), Y14
+	VBLENDVPS    Y14, Y4, Y9, Y7
+	VMOVUPS      352(AX), Y14
+	VMOVUPS      (AX), Y15
+	VBLENDVPS    Y14, Y3, Y15, Y11
+	VMOVUPS      352(AX), Y14
+	VBLENDVPS    Y14, Y2, Y13, Y9
+	VMOVUPS      352(AX), Y14
+	VBLENDVPS    Y14, Y0, Y12, Y10
+	VMOVUPS      352(AX), Y14
+	VMOVUPS      32(AX), Y15
+	VBLENDVPS    Y14, (AX), Y15, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      352(AX), Y14
+	VMOVUPS      64(AX), Y15
+	VBLENDVPS    Y14, Y13, Y15, Y13
+	VMOVUPS      352(AX), Y14
+	VMOVUPS      96(AX), Y15
+	VBLENDVPS    Y14, Y12, Y15, Y12
+	VBROADCASTSS (BX), Y3
+	VBROADCASTSS 4(BX), Y4
+	VBROADCASTSS 8(BX), Y6
+	VMULPS       Y3, Y8, Y2
+	VMULPS       Y4, Y5, Y0
+	VMULPS       Y6, Y7, Y1
+	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMOVUPS      Y15, 192(AX)
+	VMULPS       constants<>+1568(SB), Y1, Y15
+	VMOVUPS      Y15, 224(AX)
+	VMULPS       Y5, Y0, Y0
+	VFMADD231PS  Y8, Y2, Y0
+	VMOVUPS      Y0, Y15
+	VFMADD231PS  Y7, Y1, Y15
+	VMOVUPS      Y15, 320(AX)
+	VMULPS       Y3, Y11, Y2
+	VMULPS       Y4, Y9, Y0
+	VMULPS       Y6, Y10, Y1
+	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMULPS       constants<>+1568(SB), Y1, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMULPS       Y9, Y0, Y0
+	VFMADD231PS  Y11, Y2, Y0
+	VMOVUPS      Y0, Y15
+	VFMADD231PS  Y10, Y1, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMULPS       (AX), Y3, Y2
+	VMULPS       Y4, Y13, Y0
+	VMULPS       Y6, Y12, Y1
+	VMULPS       constants<>+1568(SB), Y2, Y7
+	VMULPS       constants<>+1568(SB), Y0, Y8
+	VMULPS       constants<>+1568(SB), Y1, Y9
+	VMULPS       Y13, Y0, Y0
+	VFMADD231PS  (AX), Y2, Y0
+	VMOVUPS      Y0, Y5
+	VFMADD231PS  Y12, Y1, Y5
+	VMULPS       384(AX), Y3, Y2
+	VMULPS       256(AX), Y4, Y0
+	VMULPS       288(AX), Y6, Y1
+	VMULPS       constants<>+1568(SB), Y2, Y12
+	VMULPS       constants<>+1568(SB), Y0, Y11
+	VMULPS       constants<>+1568(SB), Y1, Y10
+	VMULPS       256(AX), Y0, Y0
+	VFMADD231PS  384(AX), Y2, Y0
+	VMOVUPS      288(AX), Y14
+	VFMADD213PS  Y0, Y14, Y1
+	VBROADCASTSS 20(BX), Y0
+	VPSLLVD      constants<>+1600(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y0
+	VADDPS       Y0, Y5, Y0
+	VMOVUPS      constants<>+1632(SB), Y14
+	VMULPS       160(AX), Y14, Y15
+	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      constants<>+1632(SB), Y14
+	VMULPS       192(AX), Y14, Y15
+	VMOVUPS      Y15, 256(AX)
+	VMOVUPS      constants<>+1632(SB), Y14
+	VMULPS       224(AX), Y14, Y15
+	VMOVUPS      Y15, 224(AX)
+	VMOVUPS      constants<>+1632(SB), Y14
+	VMULPS       64(AX), Y14, Y15
+	VMOVUPS      Y15, 192(AX)
+	VMOVUPS      constants<>+1632(SB), Y14
+	VMULPS       96(AX), Y14, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      constants<>+1632(SB), Y14
+	VMULPS       128(AX), Y14, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      constants<>+288(SB), Y15
+	VMOVUPS      32(AX), Y14
+	VFMADD231PS  constants<>+1632(SB), Y14, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMULPS       constants<>+1632(SB), Y7, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMULPS       constants<>+1632(SB), Y8, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMULPS       constants<>+1632(SB), Y9, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      constants<>+512(SB), Y13
+	VFMADD231PS  constants<>+1632(SB), Y0, Y13
+	VMULPS       constants<>+1632(SB), Y12, Y12
+	VMULPS       constants<>+1632(SB), Y11, Y11
+	VMULPS       constants<>+1632(SB), Y10, Y10
+	VMOVUPS      constants<>+1664(SB), Y9
+	VFMADD231PS  constants<>+1632(SB), Y1, Y9
+	VMOVUPS      3200(DX), Y7
+	VMOVUPS      constants<>+32(SB), Y8
+	XORQ         DI, DI
+
+loop139:
+	IMUL3Q       $0x000000a0, DI, SI
+	VMOVUPS      640(DX)(SI*1), Y1
+	VMOVUPS      672(DX)(SI*1), Y2
+	VMOVUPS      704(DX)(SI*1), Y3
+	VMULPS       288(AX), Y1, Y0
+	VMOVUPS      320(AX), Y14
+	VFMADD231PS  constants<>+1632(SB), Y14, Y0
+	VFMADD231PS  256(AX), Y2, Y0
+	VMOVUPS      Y0, Y6
+	VFMADD231PS  224(AX), Y3, Y6
+	VMOVUPS      96(AX), Y0
+	VFMADD231PS  192(AX), Y1, Y0
+	VFMADD231PS  160(AX), Y2, Y0
+	VMOVUPS      Y0, Y5
+	VFMADD231PS  128(AX), Y3, Y5
+	VMOVUPS      Y13, Y0
+	VFMADD231PS  64(AX), Y1, Y0
+	VFMADD231PS  32(AX), Y2, Y0
+	VMOVUPS      Y0, Y4
+	VFMADD231PS  (AX), Y3, Y4
+	VMOVUPS      Y9, Y0
+	VFMADD231PS  Y1, Y12, Y0
+	VFMADD231PS  Y2, Y11, Y0
+	VFMADD231PS  Y3, Y10, Y0
+	VMINPS       Y5, Y6, Y1
+	VMINPS       Y0, Y4, Y0
+	VMINPS       Y0, Y1, Y0
+	VCVTTPS2DQ   Y0, Y1
+	VMOVUPS      constants<>+32(SB), Y14
+	VCMPPS       $0x00, 768(DX)(SI*1), Y14, Y0
+	VBLENDVPS    Y0, constants<>+1696(SB), Y1, Y1
+	VANDPS       constants<>+384(SB), Y1, Y0
+	VMOVUPS      Y0, Y2
+	VPSRAVD      constants<>+1696(SB), Y1, Y1
+	VPSLLVD      constants<>+1728(SB), Y2, Y0
+	VORPS        Y0, Y2, Y0
+	VANDPS       constants<>+1760(SB), Y0, Y0
+	VPADDD       Y1, Y7, Y7
+	VPSRLVD      constants<>+800(SB), Y8, Y1
+	VPSLLVD      constants<>+1728(SB), Y0, Y0
+	VORPS        Y0, Y1, Y8
+	INCQ         DI
+	CMPQ         DI, $+16
+	JLT          loop139
+	VMOVUPS      Y7, Y9
+	VMOVUPS      Y8, Y10
+	VMOVUPS      416(AX), Y0
+	VMOVUPS      448(AX), Y14
+	VFMADD231PS  constants<>+2240(SB), Y14, Y0
+	VMOVUPS      576(AX), Y14
+	VFMADD231PS  constants<>+2272(SB), Y14, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VMOVUPS      Y0, Y5
+	VMOVUPS      480(AX), Y0
+	VMOVUPS      544(AX), Y14
+	VFMADD231PS  constants<>+2240(SB), Y14, Y0
+	VMOVUPS      608(AX), Y14
+	VFMADD231PS  constants<>+2272(SB), Y14, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VMOVUPS      Y0, Y8
+	VPSRLVD      constants<>+832(SB), Y5, Y0
+	VPSRLVD      constants<>+1696(SB), Y0, Y2
+	VANDPS       constants<>+384(SB), Y0, Y3
+	VPADDD       Y3, Y2, Y0
+	VMOVUPS      constants<>+896(SB), Y15
+	VPCMPGTD     Y0, Y15, Y0
+	VMOVUPS      constants<>+2432(SB), Y15
+	VBLENDVPS    Y0, constants<>+896(SB), Y15, Y1
+	VPSLLVD      constants<>+384(SB), Y2, Y0
+	VORPS        Y0, Y1, Y0
+	VORPS        Y3, Y0, Y0
+	VPSLLVD      constants<>+672(SB), Y0, Y1
+	VANDPS       constants<>+704(SB), Y5, Y0
+	VPSLLVD      constants<>+864(SB), Y0, Y0
+	VORPS        Y0, Y1, Y1
+	VPSLLVD      constants<>+896(SB), Y8, Y0
+	VORPS        Y0, Y1, Y1
+	VMOVUPS      512(AX), Y14
+	VPSRLVD      constants<>+800(SB), Y14, Y6
+	VPSLLVD      constants<>+1696(SB), Y6, Y0
+	VORPS        Y0, Y1, Y1
+	VMOVUPS      constants<>+800(SB), Y14
+	VANDPS       512(AX), Y14, Y0
+	VORPS        Y0, Y1, Y7
+	VPSRLVD      constants<>+1824(SB), Y5, Y1
+	VANDPS       constants<>+896(SB), Y1, Y0
+	VPSLLVD      constants<>+1824(SB), Y0, Y0
+	VORPS        Y1, Y0, Y0
+	VPSLLVD      constants<>+672(SB), Y0, Y4
+	VPSRLVD      constants<>+800(SB), Y5, Y0
+	VANDPS       constants<>+1728(SB), Y0, Y0
+	VPSRLVD      constants<>+1696(SB), Y0, Y2
+	VANDPS       constants<>+384(SB), Y0, Y3
+	VPADDD       Y3, Y2, Y0
+	VMOVUPS      constants<>+896(SB), Y15
+	VPCMPGTD     Y0, Y15, Y0
+	VMOVUPS      constants<>+2432(SB), Y15
+	VBLENDVPS    Y0, constants<>+896(SB), Y15, Y1
+	VPSLLVD      constants<>+384(SB), Y2, Y0
+	VORPS        Y0, Y1, Y0
+	VORPS        Y3, Y0, Y0
+	VPSLLVD      constants<>+864(SB), Y0, Y0
+	VORPS        Y0, Y4, Y1
+	VANDPS       constants<>+800(SB), Y5, Y0
+	VPSLLVD      constants<>+1728(SB), Y0, Y0
+	VORPS        Y0, Y1, Y1
+	VPSLLVD      constants<>+384(SB), Y8, Y0
+	VORPS        Y0, Y1, Y1
+	VMOVUPS      constants<>+896(SB), Y14
+	VANDPS       512(AX), Y14, Y0
+	VORPS        Y0, Y1, Y1
+	VANDPS       constants<>+800(SB), Y6, Y0
+	VORPS        Y0, Y1, Y0
+	VMOVUPS      352(AX), Y14
+	VBLENDVPS    Y14, Y0, Y7, Y1
+	VBROADCASTSS 20(BX), Y0
+	VMOVUPS      constants<>+800(SB), Y14
+	VPSUBD       Y0, Y14, Y0
+	VPSLLVD      constants<>+800(SB), Y0, Y0
+	VORPS        Y0, Y1, Y2
+	VMOVUPS      576(DX), Y0
+	VPCMPGTD     Y9, Y0, Y1
+	VBLENDVPS    Y1, Y9, Y0, Y0
+	VMOVUPS      Y0, 576(DX)
+	VMOVUPS      512(DX), Y15
+	VBLENDVPS    Y1, Y2, Y15, Y0
+	VMOVUPS      Y0, 512(DX)
+	VMOVUPS      544(DX), Y15
+	VBLENDVPS    Y1, Y10, Y15, Y0
+	VMOVUPS      Y0, 544(DX)
+	VZEROUPPER
+	RET
+
+// func etcStartPlanesAVX2(b *byte, planes *byte)
+// Requires: AVX, FMA3
+TEXT ·etcStartPlanesAVX2(SB), $0-16
+	MOVQ        b+0(FP), BX
+	MOVQ        planes+8(FP), CX
+	VMOVUPS     constants<>+2464(SB), Y14
+	VMOVUPS     Y14, 640(CX)
+	VMOVUPS     constants<>+2496(SB), Y14
+	VMOVUPS     Y14, 672(CX)
+	VMOVUPS     constants<>+0(SB), Y14
+	VMOVUPS     Y14, 608(CX)
+	VMOVUPS     640(BX), Y2
+	VMOVUPS     Y2, (CX)
+	VMOVUPS     800(BX), Y3
+	VMOVUPS     Y3, 32(CX)
+	VADDPS      Y3, Y2, Y0
+	VMOVUPS     960(BX), Y4
+	VMOVUPS     Y4, 64(CX)
+	VADDPS      Y4, Y0, Y0
+	VMOVUPS     1120(BX), Y5
+	VMOVUPS     Y5, 96(CX)
+	VADDPS      Y5, Y0, Y11
+	VMOVUPS     1280(BX), Y1
+	VMOVUPS     Y1, 128(CX)
+	VADDPS      Y1, Y2, Y2
+	VMOVUPS     1440(BX), Y0
+	VMOVUPS     Y0, 160(CX)
+	VADDPS      Y0, Y1, Y1
+	VADDPS      Y0, Y3, Y3
+	VMOVUPS     1600(BX), Y0
+	VMOVUPS     Y0, 192(CX)
+	VADDPS      Y0, Y1, Y1
+	VADDPS      Y0, Y4, Y4
+	VMOVUPS     1760(BX), Y0
+	VMOVUPS     Y0, 224(CX)
+	VADDPS      Y0, Y1, Y10
+	VADDPS      Y0, Y5, Y5
+	VMOVUPS     1920(BX), Y1
+	VMOVUPS     Y1, 256(CX)
+	VADDPS      Y1, Y2, Y2
+	VMOVUPS     2080(BX), Y0
+	VMOVUPS     Y0, 288(CX)
+	VADDPS      Y0, Y1, Y1
+	VADDPS      Y0, Y3, Y3
+	VMOVUPS     2240(BX), Y0
+	VMOVUPS     Y0, 320(CX)
+	VADDPS      Y0, Y1, Y1
+	VADDPS      Y0, Y4, Y4
+	VMOVUPS     2400(BX), Y0
+	VMOVUPS     Y0, 352(CX)
+	VADDPS      Y0, Y1, Y8
+	VADDPS      Y0, Y5, Y7
+	VMOVUPS     2560(BX), Y1
+	VMOVUPS     Y1, 384(CX)
+	VADDPS      Y1, Y2, Y9
+	VMOVUPS     2720(BX), Y0
+	VMOVUPS     Y0, 416(CX)
+	VADDPS      Y0, Y1, Y1
+	VADDPS      Y0, Y3, Y6
+	VMOVUPS     2880(BX), Y0
+	VMOVUPS     Y0, 448(CX)
+	VADDPS      Y0, Y1, Y1
+	VADDPS      Y0, Y4, Y5
+	VMOVUPS     3040(BX), Y0
+	VMOVUPS     Y0, 480(CX)
+	VADDPS      Y0, Y1, Y3
+	VADDPS      Y0, Y7, Y2
+	VSUBPS      Y10, Y8, Y1
+	VSUBPS      Y11, Y3, Y0
+	VMOVUPS     constants<>+1664(SB), Y14
+	VFMADD213PS Y1, Y14, Y0
+	VMULPS      constants<>+2528(SB), Y0, Y4
+	VSUBPS      Y6, Y5, Y1
+	VSUBPS      Y9, Y2, Y0
+	VMOVUPS     constants<>+1664(SB), Y14
+	VFMADD213PS Y1, Y14, Y0
+	VMULPS      constants<>+2528(SB), Y0, Y2
+	VADDPS      Y10, Y11, Y0
+	VADDPS      Y8, Y0, Y0
+	VADDPS      Y3, Y0, Y0
+	VMULPS      constants<>+448(SB), Y0, Y1
+	VADDPS      Y2, Y4, Y0
+	VMULPS      constants<>+2560(SB), Y0, Y0
+	VSUBPS      Y0, Y1, Y3
+	VADDPS      Y4, Y3, Y1
+	VMULPS      constants<>+2592(SB), Y1, Y0
+	VROUNDPS    $0x08, Y0, Y0
+	VMAXPS      constants<>+32(SB), Y0, Y0
+	VMINPS      constants<>+2464(SB), Y0, Y4
+	VADDPS      Y2, Y3, Y2
+	VMULPS      constants<>+2496(SB), Y4, Y0
+	VROUNDPS    $0x09, Y0, Y0
+	VSUBPS      Y0, Y1, Y0
+	VMULPS      constants<>+2624(SB), Y0, Y0
+	VADDPS      Y0, Y2, Y2
+	VMULPS      constants<>+2592(SB), Y3, Y0
+	VROUNDPS    $0x08, Y0, Y0
+	VMAXPS      constants<>+32(SB), Y0, Y0
+	VMINPS      constants<>+2464(SB), Y0, Y0
+	VMOVUPS     Y0, 512(CX)
+	VMOVUPS     Y4, 544(CX)
+	VMULPS      constants<>+2592(SB), Y2, Y0
+	VROUNDPS    $0x08, Y0, Y0
+	VMAXPS      constants<>+32(SB), Y0, Y0
+	VMINPS      constants<>+2464(SB), Y0, Y0
+	VMOVUPS     Y0, 576(CX)
+	VMOVUPS     constants<>+2656(SB), Y14
+	VMOVUPS     Y14, 1344(CX)
+	VMOVUPS     constants<>+2688(SB), Y14
+	VMOVUPS     Y14, 1376(CX)
+	VMOVUPS     constants<>+0(SB), Y14
+	VMOVUPS     Y14, 1312(CX)
+	VMOVUPS     672(BX), Y2
+	VMOVUPS     Y2, 704(CX)
+	VMOVUPS     832(BX), Y3
+	VMOVUPS     Y3, 736(CX)
+	VADDPS      Y3, Y2, Y0
+	VMOVUPS     992(BX), Y4
+	VMOVUPS     Y4, 768(CX)
+	VADDPS      Y4, Y0, Y0
+	VMOVUPS     1152(BX), Y5
+	VMOVUPS     Y5, 800(CX)
+	VADDPS      Y5, Y0, Y11
+	VMOVUPS     1312(BX), Y1
+	VMOVUPS     Y1, 832(CX)
+	VADDPS      Y1, Y2, Y2
+	VMOVUPS     1472(BX), Y0
+	VMOVUPS     Y0, 864(CX)
+	VADDPS      Y0, Y1, Y1
+	VADDPS      Y0, Y3, Y3
+	VMOVUPS     1632(BX), Y0
+	VMOVUPS     Y0, 896(CX)
+	VADDPS      Y0, Y1, Y1
+	VADDPS      Y0, Y4, Y4
+	VMOVUPS     1792(BX), Y0
+	VMOVUPS     Y0, 928(CX)
+	VADDPS      Y0, Y1, Y10
+	VADDPS      Y0, Y5, Y5
+	VMOVUPS     1952(BX), Y1
+	VMOVUPS     Y1, 960(CX)
+	VADDPS      Y1, Y2, Y2
+	VMOVUPS     2112(BX), Y0
+	VMOVUPS     Y0, 992(CX)
+	VADDPS      Y0, Y1, Y1
+	VADDPS      Y0, Y3, Y3
+	VMOVUPS     2272(BX), Y0
+	VMOVUPS     Y0, 1024(CX)
+	VADDPS      Y0, Y1, Y1
+	VADDPS      Y0, Y4, Y4
+	VMOVUPS     2432(BX), Y0
+	VMOVUPS     Y0, 1056(CX)
+	VADDPS      Y0, Y1, Y8
+	VADDPS      Y0, Y5, Y7
+	VMOVUPS     2592(BX), Y1
+	VMOVUPS     Y1, 1088(CX)
+	VADDPS      Y1, Y2, Y9
+	VMOVUPS     2752(BX), Y0
+	VMOVUPS     Y0, 1120(CX)
+	VADDPS      Y0, Y1, Y1
+	VADDPS      Y0, Y3, Y6
+	VMOVUPS     2912(BX), Y0
+	VMOVUPS     Y0, 1152(CX)
+	VADDPS      Y0, Y1, Y1
+	VADDPS      Y0, Y4, Y5
+	VMOVUPS     3072(BX), Y0
+	VMOVUPS     Y0, 1184(CX)
+	VADDPS      Y0, Y1, Y3
+	VADDPS      Y0, Y7, Y2
+	VSUBPS      Y10, Y8, Y1
+	VSUBPS      Y11, Y3, Y0
+	VMOVUPS     constants<>+1664(SB), Y14
+	VFMADD213PS Y1, Y14, Y0
+	VMULPS      constants<>+2528(SB), Y0, Y4
+	VSUBPS      Y6, Y5, Y1
+	VSUBPS      Y9, Y2, Y0
+	VMOVUPS     constants<>+1664(SB), Y14
+	VFMADD213PS Y1, Y14, Y0
+	VMULPS      constants<>+2528(SB), Y0, Y2
+	VADDPS      Y10, Y11, Y0
+	VADDPS      Y8, Y0, Y0
+	VADDPS      Y3, Y0, Y0
+	VMULPS      constants<>+448(SB), Y0, Y1
+	VADDPS      Y2, Y4, Y0
+	VMULPS      constants<>+2560(SB), Y0, Y0
+	VSUBPS      Y0, Y1, Y3
+	VADDPS      Y4, Y3, Y1
+	VMULPS      constants<>+2720(SB), Y1, Y0
+	VROUNDPS    $0x08, Y0, Y0
+	VMAXPS      constants<>+32(SB), Y0, Y0
+	VMINPS      constants<>+2656(SB), Y0, Y4
+	VADDPS      Y2, Y3, Y2
+	VMULPS      constants<>+2688(SB), Y4, Y0
+	VROUNDPS    $0x09, Y0, Y0
+	VSUBPS      Y0, Y1, Y0
+	VMULPS      constants<>+2624(SB), Y0, Y0
+	VADDPS      Y0, Y2, Y2
+	VMULPS      constants<>+2720(SB), Y3, Y0
+	VROUNDPS    $0x08, Y0, Y0
+	VMAXPS      constants<>+32(SB), Y0, Y0
+	VMINPS      constants<>+2656(SB), Y0, Y0
+	VMOVUPS     Y0, 1216(CX)
+	VMOVUPS     Y4, 1248(CX)
+	VMULPS      constants<>+2720(SB), Y2, Y0
+	VROUNDPS    $0x08, Y0, Y0
+	VMAXPS      constants<>+32(SB), Y0, Y0
+	VMINPS      constants<>+2656(SB), Y0, Y0
+	VMOVUPS     Y0, 1280(CX)
+	VMOVUPS     constants<>+2464(SB), Y14
+	VMOVUPS     Y14, 2048(CX)
+	VMOVUPS     constants<>+2496(SB), Y14
+	VMOVUPS     Y14, 2080(CX)
+	VMOVUPS     constants<>+0(SB), Y14
+	VMOVUPS     Y14, 2016(CX)
+	VMOVUPS     704(BX), Y2
+	VMOVUPS     Y2, 1408(CX)
+	VMOVUPS     864(BX), Y3
+	VMOVUPS     Y3, 1440(CX)
+	VADDPS      Y3, Y2, Y0
+	VMOVUPS     1024(BX), Y4
+	VMOVUPS     Y4, 1472(CX)
+	VADDPS      Y4, Y0, Y0
+	VMOVUPS     1184(BX), Y5
+	VMOVUPS     Y5, 1504(CX)
+	VADDPS      Y5, Y0, Y11
+	VMOVUPS     1344(BX), Y1
+	VMOVUPS     Y1, 1536(CX)
+	VADDPS      Y1, Y2, Y2
+	VMOVUPS     1504(BX), Y0
+	VMOVUPS     Y0, 1568(CX)
+	VADDPS      Y0, Y1, Y1
+	VADDPS      Y0, Y3, Y3
+	VMOVUPS     1664(BX), Y0
+	VMOVUPS     Y0, 1600(CX)
+	VADDPS      Y0, Y1, Y1
+	VADDPS      Y0, Y4, Y4
+	VMOVUPS     1824(BX), Y0
+	VMOVUPS     Y0, 1632(CX)
+	VADDPS      Y0, Y1, Y10
+	VADDPS      Y0, Y5, Y5
+	VMOVUPS     1984(BX), Y1
+	VMOVUPS     Y1, 1664(CX)
+	VADDPS      Y1, Y2, Y2
+	VMOVUPS     2144(BX), Y0
+	VMOVUPS     Y0, 1696(CX)
+	VADDPS      Y0, Y1, Y1
+	VADDPS      Y0, Y3, Y3
+	VMOVUPS     2304(BX), Y0
+	VMOVUPS     Y0, 1728(CX)
+	VADDPS      Y0, Y1, Y1
+	VADDPS      Y0, Y4, Y4
+	VMOVUPS     2464(BX), Y0
+	VMOVUPS     Y0, 1760(CX)
+	VADDPS      Y0, Y1, Y8
+	VADDPS      Y0, Y5, Y7
+	VMOVUPS     2624(BX), Y1
+	VMOVUPS     Y1, 1792(CX)
+	VADDPS      Y1, Y2, Y9
+	VMOVUPS     2784(BX), Y0
+	VMOVUPS     Y0, 1824(CX)
+	VADDPS      Y0, Y1, Y1
+	VADDPS      Y0, Y3, Y6
+	VMOVUPS     2944(BX), Y0
+	VMOVUPS     Y0, 1856(CX)
+	VADDPS      Y0, Y1, Y1
+	VADDPS      Y0, Y4, Y5
+	VMOVUPS     3104(BX), Y0
+	VMOVUPS     Y0, 1888(CX)
+	VADDPS      Y0, Y1, Y3
+	VADDPS      Y0, Y7, Y2
+	VSUBPS      Y10, Y8, Y1
+	VSUBPS      Y11, Y3, Y0
+	VMOVUPS     constants<>+1664(SB), Y14
+	VFMADD213PS Y1, Y14, Y0
+	VMULPS      constants<>+2528(SB), Y0, Y4
+	VSUBPS      Y6, Y5, Y1
+	VSUBPS      Y9, Y2, Y0
+	VMOVUPS     constants<>+1664(SB), Y14
+	VFMADD213PS Y1, Y14, Y0
+	VMULPS      constants<>+2528(SB), Y0, Y2
+	VADDPS      Y10, Y11, Y0
+	VADDPS      Y8, Y0, Y0
+	VADDPS      Y3, Y0, Y0
+	VMULPS      constants<>+448(SB), Y0, Y1
+	VADDPS      Y2, Y4, Y0
+	VMULPS      constants<>+2560(SB), Y0, Y0
+	VSUBPS      Y0, Y1, Y3
+	VADDPS      Y4, Y3, Y1
+	VMULPS      constants<>+2592(SB), Y1, Y0
+	VROUNDPS    $0x08, Y0, Y0
+	VMAXPS      constants<>+32(SB), Y0, Y0
+	VMINPS      constants<>+2464(SB), Y0, Y4
+	VADDPS      Y2, Y3, Y2
+	VMULPS      constants<>+2496(SB), Y4, Y0
+	VROUNDPS    $0x09, Y0, Y0
+	VSUBPS      Y0, Y1, Y0
+	VMULPS      constants<>+2624(SB), Y0, Y0
+	VADDPS      Y0, Y2, Y2
+	VMULPS      constants<>+2592(SB), Y3, Y0
+	VROUNDPS    $0x08, Y0, Y0
+	VMAXPS      constants<>+32(SB), Y0, Y0
+	VMINPS      constants<>+2464(SB), Y0, Y0
+	VMOVUPS     Y0, 1920(CX)
+	VMOVUPS     Y4, 1952(CX)
+	VMULPS      constants<>+2592(SB), Y2, Y0
+	VROUNDPS    $0x08, Y0, Y0
+	VMAXPS      constants<>+32(SB), Y0, Y0
+	VMINPS      constants<>+2464(SB), Y0, Y0
+	VMOVUPS     Y0, 1984(CX)
+	VZEROUPPER
+	RET
+
+// func etcPolishPlaneAVX2(w *byte, p *byte)
+// Requires: AVX, FMA3
+TEXT ·etcPolishPlaneAVX2(SB), $0-16
+	MOVQ w+0(FP), BX
+	MOVQ p+8(FP), CX
+	MOVQ (BX), DI
+	XORQ SI, SI
+
+loop1:
+	IMUL3Q       $0x0000001c, SI, DX
+	VBROADCASTSS 8(BX)(DX*1), Y0
+	VBROADCASTSS 12(BX)(DX*1), Y1
+	VBROADCASTSS 16(BX)(DX*1), Y2
+	VADDPS       512(CX), Y0, Y0
+	VADDPS       544(CX), Y1, Y3
+	VADDPS       576(CX), Y2, Y2
+	VMOVUPS      640(CX), Y1
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y1, Y0, Y10
+	VMAXPS       constants<>+32(SB), Y3, Y0
+	VMINPS       Y1, Y0, Y11
+	VMAXPS       constants<>+32(SB), Y2, Y0
+	VMINPS       Y1, Y0, Y12
+	VMOVUPS      672(CX), Y0
+	VMULPS       Y0, Y10, Y1
+	VMULPS       Y0, Y11, Y2
+	VMULPS       Y0, Y12, Y3
+	VROUNDPS     $0x09, Y1, Y1
+	VROUNDPS     $0x09, Y2, Y0
+	VROUNDPS     $0x09, Y3, Y3
+	VSUBPS       Y1, Y0, Y0
+	VMULPS       constants<>+768(SB), Y0, Y9
+	VSUBPS       Y1, Y3, Y0
+	VMULPS       constants<>+768(SB), Y0, Y6
+	VADDPS       constants<>+160(SB), Y1, Y2
+	VROUNDPS     $0x09, Y2, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y0
+	VSUBPS       (CX), Y0, Y3
+	VADDPS       Y6, Y2, Y1
+	VROUNDPS     $0x09, Y1, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y0
+	VSUBPS       32(CX), Y0, Y4
+	VADDPS       Y6, Y1, Y1
+	VROUNDPS     $0x09, Y1, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y0
+	VSUBPS       64(CX), Y0, Y5
+	VADDPS       Y6, Y1, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y0
+	VSUBPS       96(CX), Y0, Y7
+	VADDPS       Y9, Y2, Y2
+	VROUNDPS     $0x09, Y2, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y0
+	VSUBPS       128(CX), Y0, Y0
+	VMULPS       Y0, Y0, Y0
+	VMOVUPS      Y0, Y8
+	VFMADD231PS  Y3, Y3, Y8
+	VADDPS       Y6, Y2, Y1
+	VROUNDPS     $0x09, Y1, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y0
+	VSUBPS       160(CX), Y0, Y0
+	VMULPS       Y0, Y0, Y0
+	VMOVUPS      Y0, Y3
+	VFMADD231PS  Y4, Y4, Y3
+	VADDPS       Y6, Y1, Y1
+	VROUNDPS     $0x09, Y1, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y0
+	VSUBPS       192(CX), Y0, Y0
+	VMULPS       Y0, Y0, Y0
+	VFMADD213PS  Y0, Y5, Y5
+	VADDPS       Y6, Y1, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y0
+	VSUBPS       224(CX), Y0, Y0
+	VMULPS       Y0, Y0, Y0
+	VFMADD213PS  Y0, Y7, Y7
+	VADDPS       Y9, Y2, Y2
+	VROUNDPS     $0x09, Y2, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y0
+	VSUBPS       256(CX), Y0, Y0
+	VMOVUPS      Y8, Y4
+	VFMADD231PS  Y0, Y0, Y4
+	VADDPS       Y6, Y2, Y1
+	VROUNDPS     $0x09, Y1, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y0
+	VSUBPS       288(CX), Y0, Y0
+	VFMADD231PS  Y0, Y0, Y3
+	VADDPS       Y6, Y1, Y1
+	VROUNDPS     $0x09, Y1, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y0
+	VSUBPS       320(CX), Y0, Y0
+	VFMADD231PS  Y0, Y0, Y5
+	VADDPS       Y6, Y1, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y0
+	VSUBPS       352(CX), Y0, Y0
+	VFMADD231PS  Y0, Y0, Y7
+	VADDPS       Y9, Y2, Y1
+	VROUNDPS     $0x09, Y1, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y0
+	VSUBPS       384(CX), Y0, Y0
+	VFMADD231PS  Y0, Y0, Y4
+	VADDPS       Y6, Y1, Y1
+	VROUNDPS     $0x09, Y1, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y0
+	VSUBPS       416(CX), Y0, Y0
+	VFMADD231PS  Y0, Y0, Y3
+	VADDPS       Y6, Y1, Y1
+	VROUNDPS     $0x09, Y1, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y0
+	VSUBPS       448(CX), Y0, Y0
+	VMOVUPS      Y5, Y2
+	VFMADD231PS  Y0, Y0, Y2
+	VADDPS       Y6, Y1, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y0
+	VSUBPS       480(CX), Y0, Y0
+	VFMADD213PS  Y7, Y0, Y0
+	VADDPS       Y3, Y4, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y1
+	VMOVUPS      608(CX), Y0
+	VCMPPS       $0x01, Y0, Y1, Y2
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VMOVUPS      Y0, 608(CX)
+	VMOVUPS      512(CX), Y15
+	VBLENDVPS    Y2, Y10, Y15, Y0
+	VMOVUPS      Y0, 512(CX)
+	VMOVUPS      544(CX), Y15
+	VBLENDVPS    Y2, Y11, Y15, Y0
+	VMOVUPS      Y0, 544(CX)
+	VMOVUPS      576(CX), Y15
+	VBLENDVPS    Y2, Y12, Y15, Y0
+	VMOVUPS      Y0, 576(CX)
+	INCQ         SI
+	CMPQ         SI, DI
+	JLT          loop1
+	VZEROUPPER
+	RET
+
+// func etcOfferPlanesAVX2(c *byte, planes *byte, b *byte)
+// Requires: AVX, AVX2
+TEXT ·etcOfferPlanesAVX2(SB), $0-24
+	MOVQ         c+0(FP), BX
+	MOVQ         planes+8(FP), CX
+	MOVQ         b+16(FP), DX
+	VCVTTPS2DQ   608(CX), Y1
+	VBROADCASTSS (BX), Y0
+	VCVTTPS2DQ   Y0, Y0
+	VPMULLD      Y0, Y1, Y2
+	VCVTTPS2DQ   512(CX), Y5
+	VCVTTPS2DQ   544(CX), Y8
+	VCVTTPS2DQ   576(CX), Y12
+	VCVTTPS2DQ   1312(CX), Y1
+	VBROADCASTSS 4(BX), Y0
+	VCVTTPS2DQ   Y0, Y0
+	VPMULLD      Y0, Y1, Y0
+	VPADDD       Y0, Y2, Y2
+	VCVTTPS2DQ   1216(CX), Y3
+	VCVTTPS2DQ   1248(CX), Y9
+	VCVTTPS2DQ   1280(CX), Y11
+	VCVTTPS2DQ   2016(CX), Y1
+	VBROADCASTSS 8(BX), Y0
+	VCVTTPS2DQ   Y0, Y0
+	VPMULLD      Y0, Y1, Y0
+	VPADDD       Y0, Y2, Y10
+	VCVTTPS2DQ   1920(CX), Y4
+	VCVTTPS2DQ   1952(CX), Y6
+	VCVTTPS2DQ   1984(CX), Y7
+	VPSLLVD      constants<>+800(SB), Y5, Y1
+	VPSRLVD      constants<>+2752(SB), Y3, Y0
+	VORPS        Y0, Y1, Y1
+	VANDPS       constants<>+896(SB), Y1, Y0
+	VPSLLVD      constants<>+1824(SB), Y0, Y0
+	VORPS        Y1, Y0, Y0
+	VPSLLVD      constants<>+672(SB), Y0, Y2
+	VANDPS       constants<>+2784(SB), Y3, Y0
+	VPSLLVD      constants<>+800(SB), Y0, Y1
+	VPSRLVD      constants<>+1824(SB), Y4, Y0
+	VORPS        Y0, Y1, Y1
+	VANDPS       constants<>+896(SB), Y1, Y0
+	VPSLLVD      constants<>+1824(SB), Y0, Y0
+	VORPS        Y1, Y0, Y0
+	VPSLLVD      constants<>+864(SB), Y0, Y0
+	VORPS        Y0, Y2, Y5
+	VPSRLVD      constants<>+800(SB), Y4, Y0
+	VANDPS       constants<>+1728(SB), Y0, Y0
+	VPSRLVD      constants<>+1696(SB), Y0, Y2
+	VANDPS       constants<>+384(SB), Y0, Y3
+	VPADDD       Y3, Y2, Y0
+	VMOVUPS      constants<>+896(SB), Y15
+	VPCMPGTD     Y0, Y15, Y0
+	VMOVUPS      constants<>+2432(SB), Y15
+	VBLENDVPS    Y0, constants<>+896(SB), Y15, Y1
+	VPSLLVD      constants<>+384(SB), Y2, Y0
+	VORPS        Y0, Y1, Y0
+	VORPS        Y3, Y0, Y0
+	VPSLLVD      constants<>+832(SB), Y0, Y0
+	VORPS        Y0, Y5, Y2
+	VANDPS       constants<>+800(SB), Y4, Y0
+	VPSLLVD      constants<>+1792(SB), Y0, Y1
+	VPSRLVD      constants<>+800(SB), Y8, Y0
+	VPSLLVD      constants<>+1696(SB), Y0, Y0
+	VORPS        Y0, Y1, Y0
+	VORPS        constants<>+1696(SB), Y0, Y1
+	VANDPS       constants<>+800(SB), Y8, Y0
+	VORPS        Y0, Y1, Y0
+	VORPS        Y0, Y2, Y3
+	VPSLLVD      constants<>+2816(SB), Y9, Y1
+	VPSLLVD      constants<>+2848(SB), Y6, Y0
+	VORPS        Y0, Y1, Y1
+	VPSLLVD      constants<>+2880(SB), Y12, Y0
+	VORPS        Y0, Y1, Y1
+	VPSLLVD      constants<>+2752(SB), Y11, Y0
+	VORPS        Y0, Y1, Y0
+	VORPS        Y7, Y0, Y2
+	VMOVUPS      576(DX), Y0
+	VPCMPGTD     Y10, Y0, Y1
+	VBLENDVPS    Y1, Y10, Y0, Y0
+	VMOVUPS      Y0, 576(DX)
+	VMOVUPS      512(DX), Y15
+	VBLENDVPS    Y1, Y3, Y15, Y0
+	VMOVUPS      Y0, 512(DX)
+	VMOVUPS      544(DX), Y15
+	VBLENDVPS    Y1, Y2, Y15, Y0
+	VMOVUPS      Y0, 544(DX)
+	VZEROUPPER
+	RET
+
+// func etcScanAVX2(c *byte, h *byte, how *byte, s *byte, f *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·etcScanAVX2(SB), $192-40
+	MOVQ         c+0(FP), BX
+	MOVQ         h+8(FP), CX
+	MOVQ         how+16(FP), DX
+	MOVQ         s+24(FP), SI
+	MOVQ         f+32(FP), DI
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VMOVUPS      constants<>+2912(SB), Y14
+	VMULPS       192(DI), Y14, Y3
+	VBROADCASTSS 16(DX), Y1
+	VBROADCASTSS 20(DX), Y0
+	VMULPS       1536(CX), Y0, Y0
+	VMULPS       Y3, Y0, Y0
+	VMAXPS       Y0, Y1, Y4
+	VBROADCASTSS 12(DX), Y0
+	VMULPS       1504(CX), Y0, Y0
+	VADDPS       1376(CX), Y0, Y1
+	VADDPS       1408(CX), Y0, Y2
+	VADDPS       1440(CX), Y0, Y0
+	VMULPS       Y3, Y1, Y1
+	VMULPS       Y3, Y2, Y2
+	VMULPS       Y3, Y0, Y3
+	VBROADCASTSS 8(DX), Y0
+	VMULPS       Y4, Y0, Y0
+	VADDPS       Y0, Y1, Y1
+	VADDPS       Y0, Y2, Y2
+	VADDPS       Y0, Y3, Y0
+	VMOVUPS      Y1, 256(SI)
+	VMOVUPS      Y2, 288(SI)
+	VMOVUPS      Y0, 320(SI)
+	VMOVUPS      Y4, 384(SI)
+	XORQ         R9, R9
+
+loop29:
+	IMUL3Q  $0x00000020, R9, R8
+	VMOVUPS constants<>+640(SB), Y14
+	VMOVUPS Y14, (SI)(R8*1)
+	INCQ    R9
+	CMPQ    R9, $+8
+	JLT     loop29
+	MOVQ    (DX), R11
+	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS Y14, 128(AX)
+	XORQ    R10, R10
+
+loop35:
+	VCVTDQ2PS    128(AX), Y0
+	VMULPS       384(SI), Y0, Y0
+	VADDPS       256(SI), Y0, Y1
+	VADDPS       288(SI), Y0, Y2
+	VADDPS       320(SI), Y0, Y0
+	VROUNDPS     $0x08, Y1, Y1
+	VROUNDPS     $0x08, Y2, Y2
+	VROUNDPS     $0x08, Y0, Y3
+	VMAXPS       224(DI), Y1, Y0
+	VMINPS       352(DI), Y0, Y1
+	VMAXPS       256(DI), Y2, Y0
+	VMINPS       384(DI), Y0, Y2
+	VMAXPS       288(DI), Y3, Y0
+	VMINPS       416(DI), Y0, Y3
+	VMOVUPS      constants<>+1152(SB), Y14
+	VCMPPS       $0x00, 192(DI), Y14, Y0
+	VMOVUPS      constants<>+1376(SB), Y15
+	VBLENDVPS    Y0, constants<>+1344(SB), Y15, Y0
+	VMULPS       Y0, Y1, Y1
+	VMULPS       Y0, Y2, Y2
+	VMULPS       Y0, Y3, Y0
+	VROUNDPS     $0x09, Y1, Y3
+	VROUNDPS     $0x09, Y2, Y5
+	VROUNDPS     $0x09, Y0, Y4
+	VBROADCASTSS (BX), Y2
+	VBROADCASTSS 4(BX), Y0
+	VBROADCASTSS 8(BX), Y1
+	VMULPS       Y2, Y3, Y7
+	VMULPS       Y0, Y5, Y6
+	VMULPS       Y1, Y4, Y8
+	VMOVUPS      Y6, Y0
+	VFMADD231PS  Y2, Y3, Y0
+	VMOVUPS      Y0, Y15
+	VFMADD231PS  Y1, Y4, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMOVUPS      1472(CX), Y0
+	VMULPS       Y0, Y3, Y3
+	VMULPS       Y0, Y5, Y1
+	VMULPS       Y0, Y4, Y4
+	VMOVUPS      Y3, Y0
+	VMOVUPS      constants<>+512(SB), Y14
+	VFNMADD231PS 1280(CX), Y14, Y0
+	VMOVUPS      constants<>+512(SB), Y14
+	VFNMADD231PS 1312(CX), Y14, Y1
+	VMOVUPS      Y4, Y2
+	VMOVUPS      constants<>+512(SB), Y14
+	VFNMADD231PS 1344(CX), Y14, Y2
+	VMULPS       Y0, Y7, Y0
+	VMULPS       Y1, Y6, Y1
+	VMULPS       Y2, Y8, Y2
+	VADDPS       Y1, Y0, Y0
+	VADDPS       Y2, Y0, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VPSLLVD      constants<>+1824(SB), Y0, Y0
+	VORPS        128(AX), Y0, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      96(CX), Y14
+	VSUBPS       96(AX), Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y1
+	VMOVUPS      128(CX), Y0
+	VADDPS       Y0, Y0, Y0
+	VMULPS       Y0, Y1, Y0
+	VCVTTPS2DQ   Y0, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      256(CX), Y14
+	VSUBPS       96(AX), Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y1
+	VMOVUPS      288(CX), Y0
+	VADDPS       Y0, Y0, Y0
+	VMULPS       Y0, Y1, Y0
+	VCVTTPS2DQ   Y0, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      (AX), Y14
+	VPADDD       32(AX), Y14, Y2
+	VMOVUPS      416(CX), Y14
+	VSUBPS       96(AX), Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y1
+	VMOVUPS      448(CX), Y0
+	VADDPS       Y0, Y0, Y0
+	VMULPS       Y0, Y1, Y0
+	VCVTTPS2DQ   Y0, Y13
+	VPADDD       Y13, Y2, Y2
+	VMOVUPS      576(CX), Y14
+	VSUBPS       96(AX), Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y1
+	VMOVUPS      608(CX), Y0
+	VADDPS       Y0, Y0, Y0
+	VMULPS       Y0, Y1, Y0
+	VCVTTPS2DQ   Y0, Y12
+	VPADDD       Y12, Y2, Y2
+	VMOVUPS      736(CX), Y14
+	VSUBPS       96(AX), Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y1
+	VMOVUPS      768(CX), Y0
+	VADDPS       Y0, Y0, Y0
+	VMULPS       Y0, Y1, Y0
+	VCVTTPS2DQ   Y0, Y11
+	VPADDD       Y11, Y2, Y2
+	VMOVUPS      896(CX), Y14
+	VSUBPS       96(AX), Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y1
+	VMOVUPS      928(CX), Y0
+	VADDPS       Y0, Y0, Y0
+	VMULPS       Y0, Y1, Y0
+	VCVTTPS2DQ   Y0, Y10
+	VPADDD       Y10, Y2, Y2
+	VMOVUPS      1056(CX), Y14
+	VSUBPS       96(AX), Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y1
+	VMOVUPS      1088(CX), Y0
+	VADDPS       Y0, Y0, Y0
+	VMULPS       Y0, Y1, Y0
+	VCVTTPS2DQ   Y0, Y9
+	VPADDD       Y9, Y2, Y2
+	VMOVUPS      1216(CX), Y14
+	VSUBPS       96(AX), Y14, Y0
+	VANDPS       constants<>+640(SB), Y0, Y1
+	VMOVUPS      1248(CX), Y0
+	VADDPS       Y0, Y0, Y0
+	VMULPS       Y0, Y1, Y0
+	VCVTTPS2DQ   Y0, Y7
+	VPADDD       Y7, Y2, Y8
+	XORQ         R9, R9
+
+loop158:
+	IMUL3Q       $0x00000010, R9, R8
+	VBROADCASTSS 24(BX)(R8*1), Y2
+	VBROADCASTSS 28(BX)(R8*1), Y4
+	VBROADCASTSS 32(BX)(R8*1), Y5
+	VBROADCASTSS 36(BX)(R8*1), Y6
+	VMOVUPS      32(AX), Y14
+	VPMAXSD      Y2, Y14, Y1
+	VMOVUPS      (AX), Y14
+	VPMAXSD      Y2, Y14, Y0
+	VPADDD       Y0, Y1, Y1
+	VPMAXSD      Y2, Y13, Y0
+	VPADDD       Y0, Y1, Y1
+	VPMAXSD      Y2, Y12, Y0
+	VPADDD       Y0, Y1, Y3
+	VPMAXSD      Y2, Y11, Y1
+	VPMAXSD      Y2, Y10, Y0
+	VPADDD       Y0, Y1, Y1
+	VPMAXSD      Y2, Y9, Y0
+	VPADDD       Y0, Y1, Y1
+	VPMAXSD      Y2, Y7, Y0
+	VPADDD       Y0, Y1, Y2
+	VPADDD       64(AX), Y4, Y1
+	VPMULLD      Y8, Y5, Y0
+	VPSUBD       Y0, Y1, Y1
+	VPADDD       Y2, Y3, Y0
+	VPMULLD      Y0, Y6, Y0
+	VPSUBD       Y0, Y1, Y0
+	IMUL3Q       $0x00000020, R9, R8
+	VMOVUPS      (SI)(R8*1), Y14
+	VPMINSD      Y0, Y14, Y0
+	VMOVUPS      Y0, (SI)(R8*1)
+	INCQ         R9
+	CMPQ         R9, $+8
+	JLT          loop158
+	VMOVUPS      constants<>+800(SB), Y14
+	VPADDD       128(AX), Y14, Y15
+	VMOVUPS      Y15, 128(AX)
+	INCQ         R10
+	CMPQ         R10, R11
+	JLT          loop35
+	VMOVUPS      constants<>+640(SB), Y3
+	VMOVUPS      constants<>+32(SB), Y4
+	VMOVUPS      constants<>+32(SB), Y2
+	XORQ         R9, R9
+
+loop195:
+	IMUL3Q    $0x00000020, R9, R8
+	VMOVUPS   (SI)(R8*1), Y0
+	VPCMPGTD  Y0, Y3, Y1
+	VBLENDVPS Y1, Y0, Y3, Y3
+	VBLENDVPS Y1, Y2, Y4, Y4
+	VPADDD    constants<>+800(SB), Y2, Y2
+	INCQ      R9
+	CMPQ      R9, $+8
+	JLT       loop195
+	VMOVUPS   Y3, Y5
+	VMOVUPS   Y4, Y6
+	VANDPS    constants<>+928(SB), Y5, Y0
+	VCVTDQ2PS Y0, Y0
+	VMULPS    384(SI), Y0, Y0
+	VADDPS    256(SI), Y0, Y1
+	VADDPS    288(SI), Y0, Y2
+	VADDPS    320(SI), Y0, Y0
+	VROUNDPS  $0x08, Y1, Y1
+	VROUNDPS  $0x08, Y2, Y3
+	VROUNDPS  $0x08, Y0, Y4
+	VMAXPS    224(DI), Y1, Y0
+	VMINPS    352(DI), Y0, Y2
+	VMAXPS    256(DI), Y3, Y0
+	VMINPS    384(DI), Y0, Y1
+	VMAXPS    288(DI), Y4, Y0
+	VMINPS    416(DI), Y0, Y0
+	VMOVUPS   Y2, (DI)
+	VMOVUPS   Y1, 32(DI)
+	VMOVUPS   Y0, 64(DI)
+	VPSRAVD   constants<>+1824(SB), Y5, Y0
+	VCVTDQ2PS Y0, Y0
+	VMOVUPS   Y6, 128(DI)
+	VMOVUPS   Y0, 160(DI)
+	VZEROUPPER
+	RET
+
+// func etcRetableAVX2(c *byte, h *byte, s *byte, f *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·etcRetableAVX2(SB), $640-32
+	MOVQ    c+0(FP), BX
+	MOVQ    h+8(FP), CX
+	MOVQ    s+16(FP), DX
+	MOVQ    f+24(FP), SI
+	LEAQ    31(SP), AX
+	ANDQ    $-32, AX
+	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS Y14, 480(AX)
+	XORQ    R9, R9
+
+loop1:
+	IMUL3Q       $0x00000020, R9, DI
+	VMOVUPS      constants<>+928(SB), Y14
+	VANDPS       (DX)(DI*1), Y14, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMULPS       384(DX), Y0, Y0
+	VADDPS       256(DX), Y0, Y1
+	VADDPS       288(DX), Y0, Y2
+	VADDPS       320(DX), Y0, Y0
+	VROUNDPS     $0x08, Y1, Y1
+	VROUNDPS     $0x08, Y2, Y2
+	VROUNDPS     $0x08, Y0, Y3
+	VMAXPS       224(SI), Y1, Y0
+	VMINPS       352(SI), Y0, Y15
+	VMOVUPS      Y15, 512(AX)
+	VMAXPS       256(SI), Y2, Y0
+	VMINPS       384(SI), Y0, Y15
+	VMOVUPS      Y15, 544(AX)
+	VMAXPS       288(SI), Y3, Y0
+	VMINPS       416(SI), Y0, Y15
+	VMOVUPS      Y15, 576(AX)
+	VMOVUPS      constants<>+1152(SB), Y14
+	VCMPPS       $0x00, 192(SI), Y14, Y0
+	VMOVUPS      constants<>+1376(SB), Y15
+	VBLENDVPS    Y0, constants<>+1344(SB), Y15, Y0
+	VMULPS       512(AX), Y0, Y1
+	VMULPS       544(AX), Y0, Y2
+	VMULPS       576(AX), Y0, Y0
+	VROUNDPS     $0x09, Y1, Y5
+	VROUNDPS     $0x09, Y2, Y6
+	VROUNDPS     $0x09, Y0, Y7
+	VMOVUPS      constants<>+384(SB), Y14
+	VMOVUPS      480(AX), Y15
+	VPCMPGTD     Y14, Y15, Y3
+	VMOVUPS      constants<>+1440(SB), Y15
+	VBLENDVPS    Y3, constants<>+1408(SB), Y15, Y2
+	VMOVUPS      480(AX), Y0
+	VANDPS       constants<>+384(SB), Y0, Y0
+	VPSLLVD      constants<>+384(SB), Y0, Y1
+	VPSRLVD      Y1, Y2, Y0
+	VANDPS       constants<>+704(SB), Y0, Y0
+	VMOVUPS      Y0, Y4
+	VMOVUPS      constants<>+1504(SB), Y15
+	VBLENDVPS    Y3, constants<>+1472(SB), Y15, Y0
+	VPSRLVD      Y1, Y0, Y0
+	VANDPS       constants<>+704(SB), Y0, Y0
+	VMOVUPS      Y0, Y2
+	VBROADCASTSS 20(BX), Y15
+	VMOVUPS      Y15, 448(AX)
+	VMOVUPS      448(AX), Y14
+	VPSUBD       constants<>+800(SB), Y14, Y0
+	VANDPS       Y0, Y4, Y0
+	VCVTDQ2PS    Y0, Y1
+	VCVTDQ2PS    Y2, Y2
+	VADDPS       Y1, Y5, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y11
+	VADDPS       Y1, Y6, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y8
+	VADDPS       Y1, Y7, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y10
+	VADDPS       Y2, Y5, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y15
+	VMOVUPS      Y15, (AX)
+	VADDPS       Y2, Y6, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y12
+	VADDPS       Y2, Y7, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y13
+	VSUBPS       Y1, Y5, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, 384(AX)
+	VSUBPS       Y1, Y6, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, 320(AX)
+	VSUBPS       Y1, Y7, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, 352(AX)
+	VSUBPS       Y2, Y5, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, 416(AX)
+	VSUBPS       Y2, Y6, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y5
+	VSUBPS       Y2, Y7, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y6
+	VBROADCASTSS (BX), Y3
+	VBROADCASTSS 4(BX), Y4
+	VBROADCASTSS 8(BX), Y9
+	VMULPS       Y3, Y11, Y2
+	VMULPS       Y4, Y8, Y0
+	VMULPS       Y9, Y10, Y1
+	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMOVUPS      Y15, 288(AX)
+	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMOVUPS      Y15, 256(AX)
+	VMULPS       constants<>+1568(SB), Y1, Y15
+	VMOVUPS      Y15, 224(AX)
+	VMULPS       Y8, Y0, Y0
+	VFMADD231PS  Y11, Y2, Y0
+	VMOVUPS      Y0, Y15
+	VFMADD231PS  Y10, Y1, Y15
+	VMOVUPS      Y15, 192(AX)
+	VMULPS       (AX), Y3, Y2
+	VMULPS       Y4, Y12, Y0
+	VMULPS       Y9, Y13, Y1
+	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMULPS       constants<>+1568(SB), Y1, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMULPS       Y12, Y0, Y0
+	VFMADD231PS  (AX), Y2, Y0
+	VMOVUPS      Y0, Y15
+	VFMADD231PS  Y13, Y1, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMULPS       384(AX), Y3, Y2
+	VMULPS       320(AX), Y4, Y0
+	VMULPS       352(AX), Y9, Y1
+	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMOVUPS      Y15, (AX)
+	VMULPS       constants<>+1568(SB), Y1, Y13
+	VMULPS       320(AX), Y0, Y0
+	VFMADD231PS  384(AX), Y2, Y0
+	VMOVUPS      Y0, Y8
+	VFMADD231PS  352(AX), Y1, Y8
+	VMULPS       416(AX), Y3, Y1
+	VMULPS       Y4, Y5, Y0
+	VMULPS       Y9, Y6, Y9
+	VMULPS       constants<>+1568(SB), Y1, Y12
+	VMULPS       constants<>+1568(SB), Y0, Y11
+	VMULPS       constants<>+1568(SB), Y9, Y10
+	VMULPS       Y5, Y0, Y0
+	VFMADD231PS  416(AX), Y1, Y0
+	VFMADD213PS  Y0, Y6, Y9
+	VMOVUPS      448(AX), Y14
+	VPSLLVD      constants<>+1600(SB), Y14, Y0
+	VCVTDQ2PS    Y0, Y0
+	VADDPS       Y0, Y8, Y8
+	VMOVUPS      constants<>+32(SB), Y6
+	XORQ         R8, R8
+
+loop122:
+	IMUL3Q      $0x000000a0, R8, DI
+	VMOVUPS     (CX)(DI*1), Y1
+	VMOVUPS     32(CX)(DI*1), Y2
+	VMOVUPS     64(CX)(DI*1), Y3
+	VMOVUPS     192(AX), Y0
+	VFMADD231PS 288(AX), Y1, Y0
+	VFMADD231PS 256(AX), Y2, Y0
+	VMOVUPS     Y0, Y7
+	VFMADD231PS 224(AX), Y3, Y7
+	VMOVUPS     64(AX), Y0
+	VFMADD231PS 160(AX), Y1, Y0
+	VFMADD231PS 128(AX), Y2, Y0
+	VMOVUPS     Y0, Y5
+	VFMADD231PS 96(AX), Y3, Y5
+	VMOVUPS     Y8, Y0
+	VFMADD231PS 32(AX), Y1, Y0
+	VFMADD231PS (AX), Y2, Y0
+	VMOVUPS     Y0, Y4
+	VFMADD231PS Y3, Y13, Y4
+	VMOVUPS     Y9, Y0
+	VFMADD231PS Y1, Y12, Y0
+	VFMADD231PS Y2, Y11, Y0
+	VFMADD231PS Y3, Y10, Y0
+	VMINPS      Y5, Y7, Y1
+	VMINPS      Y0, Y4, Y0
+	VMINPS      Y0, Y1, Y0
+	VFMADD231PS 128(CX)(DI*1), Y0, Y6
+	INCQ        R8
+	CMPQ        R8, $+8
+	JLT         loop122
+	VCMPPS      $0x01, 160(SI), Y6, Y1
+	VMOVUPS     (SI), Y15
+	VBLENDVPS   Y1, 512(AX), Y15, Y0
+	VMOVUPS     Y0, (SI)
+	VMOVUPS     32(SI), Y15
+	VBLENDVPS   Y1, 544(AX), Y15, Y0
+	VMOVUPS     Y0, 32(SI)
+	VMOVUPS     64(SI), Y15
+	VBLENDVPS   Y1, 576(AX), Y15, Y0
+	VMOVUPS     Y0, 64(SI)
+	VMOVUPS     128(SI), Y15
+	VBLENDVPS   Y1, 480(AX), Y15, Y0
+	VMOVUPS     Y0, 128(SI)
+	VMOVUPS     160(SI), Y15
+	VBLENDVPS   Y1, Y6, Y15, Y0
+	VMOVUPS     Y0, 160(SI)
+	VMOVUPS     constants<>+800(SB), Y14
+	VPADDD      480(AX), Y14, Y15
+	VMOVUPS     Y15, 480(AX)
+	INCQ        R9
+	CMPQ        R9, $+8
+	JLT         loop1
+	VZEROUPPER
+	RET
+
+// func etcPolishAVX2(c *byte, h *byte, w *byte, f *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·etcPolishAVX2(SB), $640-32
+	MOVQ c+0(FP), BX
+	MOVQ h+8(FP), CX
+	MOVQ w+16(FP), DX
+	MOVQ f+24(FP), SI
+	LEAQ 31(SP), AX
+	ANDQ $-32, AX
+	MOVQ (DX), R10
+	XORQ R9, R9
+
+loop1:
+	IMUL3Q       $0x0000001c, R9, DI
+	VBROADCASTSS 8(DX)(DI*1), Y0
+	VBROADCASTSS 12(DX)(DI*1), Y1
+	VBROADCASTSS 16(DX)(DI*1), Y2
+	VADDPS       (SI), Y0, Y0
+	VADDPS       32(SI), Y1, Y1
+	VADDPS       64(SI), Y2, Y2
+	VMAXPS       224(SI), Y0, Y0
+	VMINPS       352(SI), Y0, Y15
+	VMOVUPS      Y15, 480(AX)
+	VMAXPS       256(SI), Y1, Y0
+	VMINPS       384(SI), Y0, Y15
+	VMOVUPS      Y15, 544(AX)
+	VMAXPS       288(SI), Y2, Y0
+	VMINPS       416(SI), Y0, Y15
+	VMOVUPS      Y15, 576(AX)
+	VBROADCASTSS 32(DX)(DI*1), Y0
+	VPADDD       128(SI), Y0, Y0
+	VPMAXSD      constants<>+32(SB), Y0, Y0
+	VPMINSD      constants<>+1792(SB), Y0, Y15
+	VMOVUPS      Y15, 512(AX)
+	VMOVUPS      constants<>+1152(SB), Y14
+	VCMPPS       $0x00, 192(SI), Y14, Y0
+	VMOVUPS      constants<>+1376(SB), Y15
+	VBLENDVPS    Y0, constants<>+1344(SB), Y15, Y0
+	VMULPS       480(AX), Y0, Y1
+	VMULPS       544(AX), Y0, Y2
+	VMULPS       576(AX), Y0, Y0
+	VROUNDPS     $0x09, Y1, Y5
+	VROUNDPS     $0x09, Y2, Y6
+	VROUNDPS     $0x09, Y0, Y7
+	VMOVUPS      constants<>+384(SB), Y14
+	VMOVUPS      512(AX), Y15
+	VPCMPGTD     Y14, Y15, Y3
+	VMOVUPS      constants<>+1440(SB), Y15
+	VBLENDVPS    Y3, constants<>+1408(SB), Y15, Y2
+	VMOVUPS      512(AX), Y0
+	VANDPS       constants<>+384(SB), Y0, Y0
+	VPSLLVD      constants<>+384(SB), Y0, Y1
+	VPSRLVD      Y1, Y2, Y0
+	VANDPS       constants<>+704(SB), Y0, Y0
+	VMOVUPS      Y0, Y4
+	VMOVUPS      constants<>+1504(SB), Y15
+	VBLENDVPS    Y3, constants<>+1472(SB), Y15, Y0
+	VPSRLVD      Y1, Y0, Y0
+	VANDPS       constants<>+704(SB), Y0, Y0
+	VMOVUPS      Y0, Y2
+	VBROADCASTSS 20(BX), Y15
+	VMOVUPS      Y15, 448(AX)
+	VMOVUPS      448(AX), Y14
+	VPSUBD       constants<>+800(SB), Y14, Y0
+	VANDPS       Y0, Y4, Y0
+	VCVTDQ2PS    Y0, Y1
+	VCVTDQ2PS    Y2, Y2
+	VADDPS       Y1, Y5, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y11
+	VADDPS       Y1, Y6, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y8
+	VADDPS       Y1, Y7, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y10
+	VADDPS       Y2, Y5, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y15
+	VMOVUPS      Y15, (AX)
+	VADDPS       Y2, Y6, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y12
+	VADDPS       Y2, Y7, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y13
+	VSUBPS       Y1, Y5, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, 384(AX)
+	VSUBPS       Y1, Y6, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, 320(AX)
+	VSUBPS       Y1, Y7, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, 352(AX)
+	VSUBPS       Y2, Y5, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, 416(AX)
+	VSUBPS       Y2, Y6, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y5
+	VSUBPS       Y2, Y7, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y6
+	VBROADCASTSS (BX), Y3
+	VBROADCASTSS 4(BX), Y4
+	VBROADCASTSS 8(BX), Y9
+	VMULPS       Y3, Y11, Y2
+	VMULPS       Y4, Y8, Y0
+	VMULPS       Y9, Y10, Y1
+	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMOVUPS      Y15, 288(AX)
+	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMOVUPS      Y15, 256(AX)
+	VMULPS       constants<>+1568(SB), Y1, Y15
+	VMOVUPS      Y15, 224(AX)
+	VMULPS       Y8, Y0, Y0
+	VFMADD231PS  Y11, Y2, Y0
+	VMOVUPS      Y0, Y15
+	VFMADD231PS  Y10, Y1, Y15
+	VMOVUPS      Y15, 192(AX)
+	VMULPS       (AX), Y3, Y2
+	VMULPS       Y4, Y12, Y0
+	VMULPS       Y9, Y13, Y1
+	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMULPS       constants<>+1568(SB), Y1, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMULPS       Y12, Y0, Y0
+	VFMADD231PS  (AX), Y2, Y0
+	VMOVUPS      Y0, Y15
+	VFMADD231PS  Y13, Y1, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMULPS       384(AX), Y3, Y2
+	VMULPS       320(AX), Y4, Y0
+	VMULPS       352(AX), Y9, Y1
+	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMOVUPS      Y15, (AX)
+	VMULPS       constants<>+1568(SB), Y1, Y13
+	VMULPS       320(AX), Y0, Y0
+	VFMADD231PS  384(AX), Y2, Y0
+	VMOVUPS      Y0, Y8
+	VFMADD231PS  352(AX), Y1, Y8
+	VMULPS       416(AX), Y3, Y1
+	VMULPS       Y4, Y5, Y0
+	VMULPS       Y9, Y6, Y9
+	VMULPS       constants<>+1568(SB), Y1, Y12
+	VMULPS       constants<>+1568(SB), Y0, Y11
+	VMULPS       constants<>+1568(SB), Y9, Y10
+	VMULPS       Y5, Y0, Y0
+	VFMADD231PS  416(AX), Y1, Y0
+	VFMADD213PS  Y0, Y6, Y9
+	VMOVUPS      448(AX), Y14
+	VPSLLVD      constants<>+1600(SB), Y14, Y0
+	VCVTDQ2PS    Y0, Y0
+	VADDPS       Y0, Y8, Y8
+	VMOVUPS      constants<>+32(SB), Y6
+	XORQ         R8, R8
+
+loop122:
+	IMUL3Q      $0x000000a0, R8, DI
+	VMOVUPS     (CX)(DI*1), Y1
+	VMOVUPS     32(CX)(DI*1), Y2
+	VMOVUPS     64(CX)(DI*1), Y3
+	VMOVUPS     192(AX), Y0
+	VFMADD231PS 288(AX), Y1, Y0
+	VFMADD231PS 256(AX), Y2, Y0
+	VMOVUPS     Y0, Y7
+	VFMADD231PS 224(AX), Y3, Y7
+	VMOVUPS     64(AX), Y0
+	VFMADD231PS 160(AX), Y1, Y0
+	VFMADD231PS 128(AX), Y2, Y0
+	VMOVUPS     Y0, Y5
+	VFMADD231PS 96(AX), Y3, Y5
+	VMOVUPS     Y8, Y0
+	VFMADD231PS 32(AX), Y1, Y0
+	VFMADD231PS (AX), Y2, Y0
+	VMOVUPS     Y0, Y4
+	VFMADD231PS Y3, Y13, Y4
+	VMOVUPS     Y9, Y0
+	VFMADD231PS Y1, Y12, Y0
+	VFMADD231PS Y2, Y11, Y0
+	VFMADD231PS Y3, Y10, Y0
+	VMINPS      Y5, Y7, Y1
+	VMINPS      Y0, Y4, Y0
+	VMINPS      Y0, Y1, Y0
+	VFMADD231PS 128(CX)(DI*1), Y0, Y6
+	INCQ        R8
+	CMPQ        R8, $+8
+	JLT         loop122
+	VCMPPS      $0x01, 160(SI), Y6, Y1
+	VMOVUPS     (SI), Y15
+	VBLENDVPS   Y1, 480(AX), Y15, Y0
+	VMOVUPS     Y0, (SI)
+	VMOVUPS     32(SI), Y15
+	VBLENDVPS   Y1, 544(AX), Y15, Y0
+	VMOVUPS     Y0, 32(SI)
+	VMOVUPS     64(SI), Y15
+	VBLENDVPS   Y1, 576(AX), Y15, Y0
+	VMOVUPS     Y0, 64(SI)
+	VMOVUPS     128(SI), Y15
+	VBLENDVPS   Y1, 512(AX), Y15, Y0
+	VMOVUPS     Y0, 128(SI)
+	VMOVUPS     160(SI), Y15
+	VBLENDVPS   Y1, Y6, Y15, Y0
+	VMOVUPS     Y0, 160(SI)
+	INCQ        R9
+	CMPQ        R9, R10
+	JLT         loop1
+	VZEROUPPER
+	RET
+
 // func fitRGBAVX2(b *byte, s *byte, how *byte, f *byte)
 // Requires: AVX, AVX2, FMA3
 TEXT ·fitRGBAVX2(SB), $800-32
@@ -575,13 +5818,13 @@ TEXT ·fitRGBAVX2(SB), $800-32
 	VBROADCASTSS (DX), Y2
 	VMULPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VSUBPS       constants<>+512(SB), Y0, Y8
+	VSUBPS       constants<>+960(SB), Y0, Y8
 	VBROADCASTSS 64(DX), Y7
 	VADDPS       constants<>+288(SB), Y2, Y1
 	VBROADCASTSS 4(DX), Y0
 	VADDPS       Y0, Y1, Y0
 	VMULPS       Y0, Y3, Y0
-	VADDPS       constants<>+544(SB), Y0, Y0
+	VADDPS       constants<>+768(SB), Y0, Y0
 	VDIVPS       Y0, Y7, Y7
 	VMOVUPS      constants<>+32(SB), Y5
 	VMOVUPS      constants<>+32(SB), Y6
@@ -661,7 +5904,7 @@ loop59:
 	VSUBPS       256(AX), Y0, Y0
 	VMULPS       Y6, Y0, Y0
 	VSUBPS       Y4, Y0, Y5
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2944(SB), Y14
 	VADDPS       512(AX), Y14, Y0
 	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y3
@@ -679,11 +5922,11 @@ loop59:
 	VSUBPS       Y0, Y5, Y0
 	VMULPS       Y3, Y0, Y15
 	VMOVUPS      Y15, 64(AX)
-	VADDPS       constants<>+576(SB), Y5, Y0
+	VADDPS       constants<>+2944(SB), Y5, Y0
 	VDIVPS       Y0, Y4, Y15
 	VMOVUPS      Y15, 160(AX)
 	VMAXPS       constants<>+32(SB), Y9, Y0
-	VMINPS       constants<>+608(SB), Y0, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y0
 	VSUBPS       Y0, Y9, Y0
 	VMULPS       160(AX), Y0, Y0
 	VADDPS       Y0, Y13, Y1
@@ -696,7 +5939,7 @@ loop59:
 	VMULPS       constants<>+160(SB), Y0, Y5
 	VMAXPS       constants<>+32(SB), Y1, Y0
 	VMINPS       Y5, Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y4
+	VMULPS       constants<>+512(SB), Y0, Y4
 	VBROADCASTSS 48(DX), Y15
 	VMOVUPS      Y15, 96(AX)
 	VMULPS       96(AX), Y4, Y0
@@ -726,7 +5969,7 @@ loop59:
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       Y5, Y0, Y0
 	VMOVUPS      constants<>+288(SB), Y4
-	VFMADD231PS  constants<>+640(SB), Y0, Y4
+	VFMADD231PS  constants<>+512(SB), Y0, Y4
 	VMULPS       96(AX), Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       Y13, Y0, Y0
@@ -750,7 +5993,7 @@ loop59:
 	VMOVUPS      Y15, 640(AX)
 	VMOVUPS      32(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+608(SB), Y0, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y0
 	VMOVUPS      32(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       160(AX), Y0, Y0
@@ -764,7 +6007,7 @@ loop59:
 	VMULPS       constants<>+160(SB), Y0, Y5
 	VMAXPS       constants<>+32(SB), Y1, Y0
 	VMINPS       Y5, Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y4
+	VMULPS       constants<>+512(SB), Y0, Y4
 	VBROADCASTSS 52(DX), Y13
 	VMULPS       Y13, Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
@@ -794,7 +6037,7 @@ loop59:
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       Y5, Y0, Y0
 	VMOVUPS      constants<>+288(SB), Y4
-	VFMADD231PS  constants<>+640(SB), Y0, Y4
+	VFMADD231PS  constants<>+512(SB), Y0, Y4
 	VMULPS       Y13, Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       128(AX), Y0, Y0
@@ -819,7 +6062,7 @@ loop59:
 	VMOVUPS      Y15, 576(AX)
 	VMOVUPS      192(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+608(SB), Y0, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y0
 	VMOVUPS      192(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       160(AX), Y0, Y0
@@ -833,7 +6076,7 @@ loop59:
 	VMULPS       constants<>+160(SB), Y0, Y5
 	VMAXPS       constants<>+32(SB), Y1, Y0
 	VMINPS       Y5, Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y4
+	VMULPS       constants<>+512(SB), Y0, Y4
 	VBROADCASTSS 56(DX), Y7
 	VMULPS       Y7, Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
@@ -863,7 +6106,7 @@ loop59:
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       Y5, Y0, Y0
 	VMOVUPS      constants<>+288(SB), Y4
-	VFMADD231PS  constants<>+640(SB), Y0, Y4
+	VFMADD231PS  constants<>+512(SB), Y0, Y4
 	VMULPS       Y7, Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       224(AX), Y0, Y0
@@ -1055,18 +6298,18 @@ loop395:
 	VCMPPS      $0x01, Y4, Y5, Y3
 	VMOVUPS     608(AX), Y0
 	VMOVUPS     544(AX), Y14
-	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VFMADD231PS constants<>+2272(SB), Y14, Y0
 	VMOVUPS     448(AX), Y14
-	VFMADD231PS constants<>+704(SB), Y14, Y0
+	VFMADD231PS constants<>+2976(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y1
 	VCVTTPS2DQ  constants<>+32(SB), Y0
-	VPSLLVD     constants<>+736(SB), Y0, Y2
+	VPSLLVD     constants<>+672(SB), Y0, Y2
 	VORPS       Y2, Y1, Y1
 	VMOVUPS     640(AX), Y0
 	VMOVUPS     576(AX), Y14
-	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VFMADD231PS constants<>+2272(SB), Y14, Y0
 	VMOVUPS     480(AX), Y14
-	VFMADD231PS constants<>+704(SB), Y14, Y0
+	VFMADD231PS constants<>+2976(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y0
 	VORPS       Y2, Y0, Y2
 	VBLENDVPS   Y3, Y5, Y4, Y0
@@ -1104,13 +6347,13 @@ TEXT ·fitAlphaAVX2(SB), $224-32
 	VBROADCASTSS (DX), Y2
 	VMULPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VSUBPS       constants<>+512(SB), Y0, Y6
+	VSUBPS       constants<>+960(SB), Y0, Y6
 	VBROADCASTSS 64(DX), Y5
 	VADDPS       constants<>+288(SB), Y2, Y1
 	VBROADCASTSS 4(DX), Y0
 	VADDPS       Y0, Y1, Y0
 	VMULPS       Y0, Y3, Y0
-	VADDPS       constants<>+544(SB), Y0, Y0
+	VADDPS       constants<>+768(SB), Y0, Y0
 	VDIVPS       Y0, Y5, Y5
 	VMOVUPS      constants<>+32(SB), Y3
 	VMOVUPS      constants<>+32(SB), Y4
@@ -1168,7 +6411,7 @@ loop47:
 	VSUBPS       96(AX), Y0, Y0
 	VMULPS       Y4, Y0, Y0
 	VSUBPS       Y2, Y0, Y3
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2944(SB), Y14
 	VADDPS       128(AX), Y14, Y0
 	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y1
@@ -1180,10 +6423,10 @@ loop47:
 	VSUBPS       Y0, Y3, Y0
 	VMULPS       Y1, Y0, Y15
 	VMOVUPS      Y15, 64(AX)
-	VADDPS       constants<>+576(SB), Y3, Y0
+	VADDPS       constants<>+2944(SB), Y3, Y0
 	VDIVPS       Y0, Y2, Y1
 	VMAXPS       constants<>+32(SB), Y8, Y0
-	VMINPS       constants<>+608(SB), Y0, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y0
 	VSUBPS       Y0, Y8, Y0
 	VMULPS       Y0, Y1, Y0
 	VADDPS       Y0, Y12, Y1
@@ -1196,7 +6439,7 @@ loop47:
 	VMULPS       constants<>+160(SB), Y0, Y6
 	VMAXPS       constants<>+32(SB), Y1, Y0
 	VMINPS       Y6, Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y4
+	VMULPS       constants<>+512(SB), Y0, Y4
 	VBROADCASTSS 60(DX), Y5
 	VMULPS       Y5, Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
@@ -1226,7 +6469,7 @@ loop47:
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       Y6, Y0, Y0
 	VMOVUPS      constants<>+288(SB), Y4
-	VFMADD231PS  constants<>+640(SB), Y0, Y4
+	VFMADD231PS  constants<>+512(SB), Y0, Y4
 	VMULPS       Y5, Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       Y12, Y0, Y0
@@ -1340,10 +6583,10 @@ loop205:
 	VCMPPS      $0x01, Y2, Y6, Y3
 	VCVTTPS2DQ  constants<>+32(SB), Y1
 	VCVTTPS2DQ  Y13, Y0
-	VPSLLVD     constants<>+736(SB), Y0, Y0
+	VPSLLVD     constants<>+672(SB), Y0, Y0
 	VORPS       Y0, Y1, Y4
 	VCVTTPS2DQ  Y12, Y0
-	VPSLLVD     constants<>+736(SB), Y0, Y0
+	VPSLLVD     constants<>+672(SB), Y0, Y0
 	VORPS       Y0, Y1, Y1
 	VBLENDVPS   Y3, Y6, Y2, Y0
 	VMOVUPS     Y0, (SI)
@@ -1380,13 +6623,13 @@ TEXT ·fitParityRGBAVX2(SB), $1536-32
 	VBROADCASTSS (DX), Y2
 	VMULPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VSUBPS       constants<>+512(SB), Y0, Y8
+	VSUBPS       constants<>+960(SB), Y0, Y8
 	VBROADCASTSS 64(DX), Y7
 	VADDPS       constants<>+288(SB), Y2, Y1
 	VBROADCASTSS 4(DX), Y0
 	VADDPS       Y0, Y1, Y0
 	VMULPS       Y0, Y3, Y0
-	VADDPS       constants<>+544(SB), Y0, Y0
+	VADDPS       constants<>+768(SB), Y0, Y0
 	VDIVPS       Y0, Y7, Y7
 	VMOVUPS      constants<>+32(SB), Y5
 	VMOVUPS      constants<>+32(SB), Y6
@@ -1467,7 +6710,7 @@ loop59:
 	VSUBPS       736(AX), Y0, Y0
 	VMULPS       Y6, Y0, Y0
 	VSUBPS       Y4, Y0, Y5
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2944(SB), Y14
 	VADDPS       1376(AX), Y14, Y0
 	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y3
@@ -1483,7 +6726,7 @@ loop59:
 	VMULPS       Y8, Y4, Y0
 	VSUBPS       Y0, Y5, Y0
 	VMULPS       Y3, Y0, Y9
-	VADDPS       constants<>+576(SB), Y5, Y0
+	VADDPS       constants<>+2944(SB), Y5, Y0
 	VDIVPS       Y0, Y4, Y4
 	VMOVUPS      2592(BX), Y15
 	VMOVUPS      Y15, 1248(AX)
@@ -1492,7 +6735,7 @@ loop59:
 	VMOVUPS      2656(BX), Y15
 	VMOVUPS      Y15, 1312(AX)
 	VMAXPS       constants<>+32(SB), Y7, Y0
-	VMINPS       constants<>+608(SB), Y0, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y0
 	VSUBPS       Y0, Y7, Y0
 	VMULPS       Y0, Y4, Y0
 	VADDPS       (AX), Y0, Y1
@@ -1508,7 +6751,7 @@ loop59:
 	VMOVUPS      Y15, 384(AX)
 	VMAXPS       constants<>+32(SB), Y1, Y0
 	VMINPS       384(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y15
+	VMULPS       constants<>+512(SB), Y0, Y15
 	VMOVUPS      Y15, 1184(AX)
 	VBROADCASTSS 48(DX), Y15
 	VMOVUPS      Y15, 288(AX)
@@ -1528,7 +6771,7 @@ loop59:
 	VROUNDPS     $0x08, 1216(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       384(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y12
+	VMULPS       constants<>+512(SB), Y0, Y12
 	VMULPS       288(AX), Y12, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       1024(AX), Y0, Y0
@@ -1536,7 +6779,7 @@ loop59:
 	VADDPS       1344(AX), Y0, Y2
 	VMOVUPS      192(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+608(SB), Y0, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y0
 	VMOVUPS      192(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       Y0, Y4, Y0
@@ -1552,7 +6795,7 @@ loop59:
 	VMOVUPS      Y15, 224(AX)
 	VMAXPS       constants<>+32(SB), Y1, Y0
 	VMINPS       224(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y15
+	VMULPS       constants<>+512(SB), Y0, Y15
 	VMOVUPS      Y15, 1088(AX)
 	VBROADCASTSS 52(DX), Y15
 	VMOVUPS      Y15, 160(AX)
@@ -1572,7 +6815,7 @@ loop59:
 	VROUNDPS     $0x08, 1120(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       224(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y5
+	VMULPS       constants<>+512(SB), Y0, Y5
 	VMULPS       160(AX), Y5, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       672(AX), Y0, Y0
@@ -1580,7 +6823,7 @@ loop59:
 	VADDPS       1152(AX), Y0, Y6
 	VMOVUPS      544(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+608(SB), Y0, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y0
 	VMOVUPS      544(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       Y0, Y4, Y0
@@ -1595,7 +6838,7 @@ loop59:
 	VMOVUPS      Y15, 96(AX)
 	VMAXPS       constants<>+32(SB), Y1, Y0
 	VMINPS       96(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y15
+	VMULPS       constants<>+512(SB), Y0, Y15
 	VMOVUPS      Y15, 704(AX)
 	VBROADCASTSS 56(DX), Y15
 	VMOVUPS      Y15, 32(AX)
@@ -1615,7 +6858,7 @@ loop59:
 	VROUNDPS     $0x08, 992(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       96(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y4
+	VMULPS       constants<>+512(SB), Y0, Y4
 	VMULPS       32(AX), Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       416(AX), Y0, Y0
@@ -1623,7 +6866,7 @@ loop59:
 	VADDPS       1056(AX), Y0, Y1
 	VBROADCASTSS 84(DX), Y15
 	VMOVUPS      Y15, 512(AX)
-	VMOVUPS      constants<>+768(SB), Y14
+	VMOVUPS      constants<>+800(SB), Y14
 	VANDPS       512(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
 	VXORPS       constants<>+128(SB), Y0, Y3
@@ -1654,7 +6897,7 @@ loop59:
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       384(AX), Y0, Y0
 	VMOVUPS      constants<>+288(SB), Y15
-	VFMADD231PS  constants<>+640(SB), Y0, Y15
+	VFMADD231PS  constants<>+512(SB), Y0, Y15
 	VMOVUPS      Y15, 768(AX)
 	VMOVUPS      288(AX), Y14
 	VMULPS       768(AX), Y14, Y0
@@ -1672,7 +6915,7 @@ loop59:
 	VROUNDPS     $0x08, 608(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       384(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y7
+	VMULPS       constants<>+512(SB), Y0, Y7
 	VMULPS       288(AX), Y7, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       352(AX), Y0, Y0
@@ -1684,7 +6927,7 @@ loop59:
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       224(AX), Y0, Y0
 	VMOVUPS      constants<>+288(SB), Y15
-	VFMADD231PS  constants<>+640(SB), Y0, Y15
+	VFMADD231PS  constants<>+512(SB), Y0, Y15
 	VMOVUPS      Y15, 576(AX)
 	VMOVUPS      160(AX), Y14
 	VMULPS       576(AX), Y14, Y0
@@ -1702,7 +6945,7 @@ loop59:
 	VROUNDPS     $0x08, 448(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       224(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y6
+	VMULPS       constants<>+512(SB), Y0, Y6
 	VMULPS       160(AX), Y6, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       192(AX), Y0, Y0
@@ -1713,7 +6956,7 @@ loop59:
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       96(AX), Y0, Y0
 	VMOVUPS      constants<>+288(SB), Y15
-	VFMADD231PS  constants<>+640(SB), Y0, Y15
+	VFMADD231PS  constants<>+512(SB), Y0, Y15
 	VMOVUPS      Y15, 256(AX)
 	VMOVUPS      32(AX), Y14
 	VMULPS       256(AX), Y14, Y0
@@ -1731,13 +6974,13 @@ loop59:
 	VROUNDPS     $0x08, 320(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       96(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y4
+	VMULPS       constants<>+512(SB), Y0, Y4
 	VMULPS       32(AX), Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       64(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       480(AX), Y0, Y1
-	VMOVUPS      constants<>+800(SB), Y14
+	VMOVUPS      constants<>+1696(SB), Y14
 	VANDPS       512(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
 	VXORPS       constants<>+128(SB), Y0, Y3
@@ -1768,7 +7011,7 @@ loop59:
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       384(AX), Y0, Y0
 	VMOVUPS      constants<>+288(SB), Y7
-	VFMADD231PS  constants<>+640(SB), Y0, Y7
+	VFMADD231PS  constants<>+512(SB), Y0, Y7
 	VMULPS       288(AX), Y7, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       1024(AX), Y0, Y0
@@ -1780,7 +7023,7 @@ loop59:
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       224(AX), Y0, Y0
 	VMOVUPS      constants<>+288(SB), Y6
-	VFMADD231PS  constants<>+640(SB), Y0, Y6
+	VFMADD231PS  constants<>+512(SB), Y0, Y6
 	VMULPS       160(AX), Y6, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       672(AX), Y0, Y0
@@ -1792,13 +7035,13 @@ loop59:
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       96(AX), Y0, Y0
 	VMOVUPS      constants<>+288(SB), Y4
-	VFMADD231PS  constants<>+640(SB), Y0, Y4
+	VFMADD231PS  constants<>+512(SB), Y0, Y4
 	VMULPS       32(AX), Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       416(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       1056(AX), Y0, Y1
-	VMOVUPS      constants<>+832(SB), Y14
+	VMOVUPS      constants<>+896(SB), Y14
 	VANDPS       512(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
 	VXORPS       constants<>+128(SB), Y0, Y3
@@ -1824,7 +7067,7 @@ loop59:
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       384(AX), Y0, Y0
 	VMOVUPS      constants<>+288(SB), Y7
-	VFMADD231PS  constants<>+640(SB), Y0, Y7
+	VFMADD231PS  constants<>+512(SB), Y0, Y7
 	VMULPS       288(AX), Y7, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       352(AX), Y0, Y0
@@ -1836,7 +7079,7 @@ loop59:
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       224(AX), Y0, Y0
 	VMOVUPS      constants<>+288(SB), Y6
-	VFMADD231PS  constants<>+640(SB), Y0, Y6
+	VFMADD231PS  constants<>+512(SB), Y0, Y6
 	VMULPS       160(AX), Y6, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       192(AX), Y0, Y0
@@ -1848,13 +7091,13 @@ loop59:
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       96(AX), Y0, Y0
 	VMOVUPS      constants<>+288(SB), Y4
-	VFMADD231PS  constants<>+640(SB), Y0, Y4
+	VFMADD231PS  constants<>+512(SB), Y0, Y4
 	VMULPS       32(AX), Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       64(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       480(AX), Y0, Y1
-	VMOVUPS      constants<>+864(SB), Y14
+	VMOVUPS      constants<>+832(SB), Y14
 	VANDPS       512(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
 	VXORPS       constants<>+128(SB), Y0, Y3
@@ -2045,18 +7288,18 @@ loop505:
 	VCMPPS      $0x01, Y4, Y5, Y3
 	VMOVUPS     384(AX), Y0
 	VMOVUPS     320(AX), Y14
-	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VFMADD231PS constants<>+2272(SB), Y14, Y0
 	VMOVUPS     352(AX), Y14
-	VFMADD231PS constants<>+704(SB), Y14, Y0
+	VFMADD231PS constants<>+2976(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y1
 	VCVTTPS2DQ  constants<>+32(SB), Y0
-	VPSLLVD     constants<>+736(SB), Y0, Y2
+	VPSLLVD     constants<>+672(SB), Y0, Y2
 	VORPS       Y2, Y1, Y1
 	VMOVUPS     480(AX), Y0
 	VMOVUPS     416(AX), Y14
-	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VFMADD231PS constants<>+2272(SB), Y14, Y0
 	VMOVUPS     448(AX), Y14
-	VFMADD231PS constants<>+704(SB), Y14, Y0
+	VFMADD231PS constants<>+2976(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y0
 	VORPS       Y2, Y0, Y2
 	VBLENDVPS   Y3, Y5, Y4, Y0
@@ -2094,13 +7337,13 @@ TEXT ·fitParityRGBAAVX2(SB), $2272-32
 	VBROADCASTSS (DX), Y2
 	VMULPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VSUBPS       constants<>+512(SB), Y0, Y9
+	VSUBPS       constants<>+960(SB), Y0, Y9
 	VBROADCASTSS 64(DX), Y8
 	VADDPS       constants<>+288(SB), Y2, Y1
 	VBROADCASTSS 4(DX), Y0
 	VADDPS       Y0, Y1, Y0
 	VMULPS       Y0, Y3, Y0
-	VADDPS       constants<>+544(SB), Y0, Y0
+	VADDPS       constants<>+768(SB), Y0, Y0
 	VDIVPS       Y0, Y8, Y8
 	VMOVUPS      constants<>+32(SB), Y6
 	VMOVUPS      constants<>+32(SB), Y7
@@ -2194,7 +7437,7 @@ loop65:
 	VSUBPS       704(AX), Y0, Y0
 	VMULPS       Y7, Y0, Y0
 	VSUBPS       Y4, Y0, Y6
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2944(SB), Y14
 	VADDPS       2080(AX), Y14, Y0
 	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y5
@@ -2213,7 +7456,7 @@ loop65:
 	VMULPS       Y9, Y4, Y0
 	VSUBPS       Y0, Y6, Y0
 	VMULPS       Y5, Y0, Y11
-	VADDPS       constants<>+576(SB), Y6, Y0
+	VADDPS       constants<>+2944(SB), Y6, Y0
 	VDIVPS       Y0, Y4, Y4
 	VMOVUPS      2592(BX), Y15
 	VMOVUPS      Y15, 1888(AX)
@@ -2224,7 +7467,7 @@ loop65:
 	VMOVUPS      2688(BX), Y15
 	VMOVUPS      Y15, 1984(AX)
 	VMAXPS       constants<>+32(SB), Y10, Y0
-	VMINPS       constants<>+608(SB), Y0, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y0
 	VSUBPS       Y0, Y10, Y0
 	VMULPS       Y0, Y4, Y0
 	VADDPS       96(AX), Y0, Y1
@@ -2240,7 +7483,7 @@ loop65:
 	VMOVUPS      Y15, 800(AX)
 	VMAXPS       constants<>+32(SB), Y1, Y0
 	VMINPS       800(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y15
+	VMULPS       constants<>+512(SB), Y0, Y15
 	VMOVUPS      Y15, 1824(AX)
 	VBROADCASTSS 48(DX), Y15
 	VMOVUPS      Y15, 640(AX)
@@ -2260,7 +7503,7 @@ loop65:
 	VROUNDPS     $0x08, 2016(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       800(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y15
+	VMULPS       constants<>+512(SB), Y0, Y15
 	VMOVUPS      Y15, 352(AX)
 	VMOVUPS      640(AX), Y14
 	VMULPS       352(AX), Y14, Y0
@@ -2270,7 +7513,7 @@ loop65:
 	VADDPS       2048(AX), Y0, Y3
 	VMOVUPS      192(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+608(SB), Y0, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y0
 	VMOVUPS      192(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       Y0, Y4, Y0
@@ -2287,7 +7530,7 @@ loop65:
 	VMOVUPS      Y15, 672(AX)
 	VMAXPS       constants<>+32(SB), Y1, Y0
 	VMINPS       672(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y15
+	VMULPS       constants<>+512(SB), Y0, Y15
 	VMOVUPS      Y15, 1728(AX)
 	VBROADCASTSS 52(DX), Y15
 	VMOVUPS      Y15, 416(AX)
@@ -2308,7 +7551,7 @@ loop65:
 	VROUNDPS     $0x08, 1792(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       672(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y8
+	VMULPS       constants<>+512(SB), Y0, Y8
 	VMULPS       416(AX), Y8, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       1472(AX), Y0, Y0
@@ -2316,7 +7559,7 @@ loop65:
 	VADDPS       1856(AX), Y0, Y12
 	VMOVUPS      544(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+608(SB), Y0, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y0
 	VMOVUPS      544(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       Y0, Y4, Y0
@@ -2333,7 +7576,7 @@ loop65:
 	VMOVUPS      Y15, 448(AX)
 	VMAXPS       constants<>+32(SB), Y1, Y0
 	VMINPS       448(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y15
+	VMULPS       constants<>+512(SB), Y0, Y15
 	VMOVUPS      Y15, 1600(AX)
 	VBROADCASTSS 56(DX), Y15
 	VMOVUPS      Y15, 288(AX)
@@ -2354,7 +7597,7 @@ loop65:
 	VROUNDPS     $0x08, 1696(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       448(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y7
+	VMULPS       constants<>+512(SB), Y0, Y7
 	VMULPS       288(AX), Y7, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       1056(AX), Y0, Y0
@@ -2362,7 +7605,7 @@ loop65:
 	VADDPS       1760(AX), Y0, Y2
 	VMOVUPS      768(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+608(SB), Y0, Y0
+	VMINPS       constants<>+1536(SB), Y0, Y0
 	VMOVUPS      768(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       Y0, Y4, Y0
@@ -2378,7 +7621,7 @@ loop65:
 	VMOVUPS      Y15, 320(AX)
 	VMAXPS       constants<>+32(SB), Y1, Y0
 	VMINPS       320(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y15
+	VMULPS       constants<>+512(SB), Y0, Y15
 	VMOVUPS      Y15, 1088(AX)
 	VBROADCASTSS 60(DX), Y15
 	VMOVUPS      Y15, 224(AX)
@@ -2398,7 +7641,7 @@ loop65:
 	VROUNDPS     $0x08, 1568(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       320(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y6
+	VMULPS       constants<>+512(SB), Y0, Y6
 	VMULPS       224(AX), Y6, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       832(AX), Y0, Y0
@@ -2406,16 +7649,16 @@ loop65:
 	VADDPS       1632(AX), Y0, Y5
 	VBROADCASTSS 84(DX), Y15
 	VMOVUPS      Y15, 928(AX)
-	VMOVUPS      constants<>+768(SB), Y14
+	VMOVUPS      constants<>+800(SB), Y14
 	VANDPS       928(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
 	VXORPS       constants<>+128(SB), Y0, Y0
 	VMOVUPS      128(AX), Y14
-	VCMPPS       $0x01, constants<>+896(SB), Y14, Y15
+	VCMPPS       $0x01, constants<>+3008(SB), Y14, Y15
 	VMOVUPS      Y15, 1536(AX)
 	VANDPS       1536(AX), Y0, Y0
 	VMOVUPS      768(AX), Y14
-	VCMPPS       $0x01, constants<>+896(SB), Y14, Y15
+	VCMPPS       $0x01, constants<>+3008(SB), Y14, Y15
 	VMOVUPS      Y15, 32(AX)
 	VANDPS       32(AX), Y0, Y4
 	VMULPS       1888(AX), Y3, Y3
@@ -2452,7 +7695,7 @@ loop65:
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       800(AX), Y0, Y0
 	VMOVUPS      constants<>+288(SB), Y15
-	VFMADD231PS  constants<>+640(SB), Y0, Y15
+	VFMADD231PS  constants<>+512(SB), Y0, Y15
 	VMOVUPS      Y15, 1440(AX)
 	VMOVUPS      640(AX), Y14
 	VMULPS       1440(AX), Y14, Y0
@@ -2470,7 +7713,7 @@ loop65:
 	VROUNDPS     $0x08, 1120(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       800(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y12
+	VMULPS       constants<>+512(SB), Y0, Y12
 	VMULPS       640(AX), Y12, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       608(AX), Y0, Y0
@@ -2482,7 +7725,7 @@ loop65:
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       672(AX), Y0, Y0
 	VMOVUPS      constants<>+288(SB), Y15
-	VFMADD231PS  constants<>+640(SB), Y0, Y15
+	VFMADD231PS  constants<>+512(SB), Y0, Y15
 	VMOVUPS      Y15, 1024(AX)
 	VMOVUPS      416(AX), Y14
 	VMULPS       1024(AX), Y14, Y0
@@ -2501,7 +7744,7 @@ loop65:
 	VROUNDPS     $0x08, 960(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       672(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y8
+	VMULPS       constants<>+512(SB), Y0, Y8
 	VMULPS       416(AX), Y8, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       480(AX), Y0, Y0
@@ -2513,7 +7756,7 @@ loop65:
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       448(AX), Y0, Y0
 	VMOVUPS      constants<>+288(SB), Y15
-	VFMADD231PS  constants<>+640(SB), Y0, Y15
+	VFMADD231PS  constants<>+512(SB), Y0, Y15
 	VMOVUPS      Y15, 736(AX)
 	VMOVUPS      288(AX), Y14
 	VMULPS       736(AX), Y14, Y0
@@ -2532,7 +7775,7 @@ loop65:
 	VROUNDPS     $0x08, 864(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       448(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y7
+	VMULPS       constants<>+512(SB), Y0, Y7
 	VMULPS       288(AX), Y7, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       352(AX), Y0, Y0
@@ -2544,7 +7787,7 @@ loop65:
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       320(AX), Y0, Y0
 	VMOVUPS      constants<>+288(SB), Y15
-	VFMADD231PS  constants<>+640(SB), Y0, Y15
+	VFMADD231PS  constants<>+512(SB), Y0, Y15
 	VMOVUPS      Y15, 512(AX)
 	VMOVUPS      224(AX), Y14
 	VMULPS       512(AX), Y14, Y0
@@ -2562,13 +7805,13 @@ loop65:
 	VROUNDPS     $0x08, 544(AX), Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       320(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y6
+	VMULPS       constants<>+512(SB), Y0, Y6
 	VMULPS       224(AX), Y6, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       256(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       896(AX), Y0, Y5
-	VMOVUPS      constants<>+800(SB), Y14
+	VMOVUPS      constants<>+1696(SB), Y14
 	VANDPS       928(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
 	VXORPS       constants<>+128(SB), Y0, Y0
@@ -2617,7 +7860,7 @@ loop65:
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       800(AX), Y0, Y0
 	VMOVUPS      constants<>+288(SB), Y9
-	VFMADD231PS  constants<>+640(SB), Y0, Y9
+	VFMADD231PS  constants<>+512(SB), Y0, Y9
 	VMULPS       640(AX), Y9, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       1664(AX), Y0, Y0
@@ -2629,7 +7872,7 @@ loop65:
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       672(AX), Y0, Y0
 	VMOVUPS      constants<>+288(SB), Y8
-	VFMADD231PS  constants<>+640(SB), Y0, Y8
+	VFMADD231PS  constants<>+512(SB), Y0, Y8
 	VMULPS       416(AX), Y8, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       1472(AX), Y0, Y0
@@ -2641,7 +7884,7 @@ loop65:
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       448(AX), Y0, Y0
 	VMOVUPS      constants<>+288(SB), Y7
-	VFMADD231PS  constants<>+640(SB), Y0, Y7
+	VFMADD231PS  constants<>+512(SB), Y0, Y7
 	VMULPS       288(AX), Y7, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       1056(AX), Y0, Y0
@@ -2653,13 +7896,13 @@ loop65:
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       320(AX), Y0, Y0
 	VMOVUPS      constants<>+288(SB), Y6
-	VFMADD231PS  constants<>+640(SB), Y0, Y6
+	VFMADD231PS  constants<>+512(SB), Y0, Y6
 	VMULPS       224(AX), Y6, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       832(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       1632(AX), Y0, Y5
-	VMOVUPS      constants<>+832(SB), Y14
+	VMOVUPS      constants<>+896(SB), Y14
 	VANDPS       928(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
 	VXORPS       constants<>+128(SB), Y0, Y0
@@ -2704,7 +7947,7 @@ loop65:
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       800(AX), Y0, Y0
 	VMOVUPS      constants<>+288(SB), Y9
-	VFMADD231PS  constants<>+640(SB), Y0, Y9
+	VFMADD231PS  constants<>+512(SB), Y0, Y9
 	VMULPS       640(AX), Y9, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       608(AX), Y0, Y0
@@ -2716,7 +7959,7 @@ loop65:
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       672(AX), Y0, Y0
 	VMOVUPS      constants<>+288(SB), Y8
-	VFMADD231PS  constants<>+640(SB), Y0, Y8
+	VFMADD231PS  constants<>+512(SB), Y0, Y8
 	VMULPS       416(AX), Y8, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       480(AX), Y0, Y0
@@ -2728,7 +7971,7 @@ loop65:
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       448(AX), Y0, Y0
 	VMOVUPS      constants<>+288(SB), Y7
-	VFMADD231PS  constants<>+640(SB), Y0, Y7
+	VFMADD231PS  constants<>+512(SB), Y0, Y7
 	VMULPS       288(AX), Y7, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       352(AX), Y0, Y0
@@ -2740,13 +7983,13 @@ loop65:
 	VMAXPS       constants<>+32(SB), Y0, Y0
 	VMINPS       320(AX), Y0, Y0
 	VMOVUPS      constants<>+288(SB), Y6
-	VFMADD231PS  constants<>+640(SB), Y0, Y6
+	VFMADD231PS  constants<>+512(SB), Y0, Y6
 	VMULPS       224(AX), Y6, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       256(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       896(AX), Y0, Y4
-	VMOVUPS      constants<>+864(SB), Y14
+	VMOVUPS      constants<>+832(SB), Y14
 	VANDPS       928(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
 	VXORPS       constants<>+128(SB), Y0, Y0
@@ -3001,21 +8244,21 @@ loop642:
 	VCMPPS      $0x01, Y3, Y4, Y2
 	VMOVUPS     608(AX), Y0
 	VMOVUPS     544(AX), Y14
-	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VFMADD231PS constants<>+2272(SB), Y14, Y0
 	VMOVUPS     576(AX), Y14
-	VFMADD231PS constants<>+704(SB), Y14, Y0
+	VFMADD231PS constants<>+2976(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y1
 	VCVTTPS2DQ  512(AX), Y0
-	VPSLLVD     constants<>+736(SB), Y0, Y0
+	VPSLLVD     constants<>+672(SB), Y0, Y0
 	VORPS       Y0, Y1, Y5
 	VMOVUPS     768(AX), Y0
 	VMOVUPS     672(AX), Y14
-	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VFMADD231PS constants<>+2272(SB), Y14, Y0
 	VMOVUPS     736(AX), Y14
-	VFMADD231PS constants<>+704(SB), Y14, Y0
+	VFMADD231PS constants<>+2976(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y1
 	VCVTTPS2DQ  800(AX), Y0
-	VPSLLVD     constants<>+736(SB), Y0, Y0
+	VPSLLVD     constants<>+672(SB), Y0, Y0
 	VORPS       Y0, Y1, Y1
 	VBLENDVPS   Y2, Y4, Y3, Y0
 	VMOVUPS     Y0, (SI)
@@ -3046,22 +8289,22 @@ TEXT ·unpackAVX2(SB), $0-8
 	VBROADCASTSS 2728(BX), Y9
 	VBROADCASTSS 2732(BX), Y7
 	VMOVUPS      512(BX), Y1
-	VPCMPEQD     constants<>+768(SB), Y1, Y0
-	VANDPS       constants<>+736(SB), Y0, Y5
-	VMOVUPS      constants<>+736(SB), Y15
+	VPCMPEQD     constants<>+800(SB), Y1, Y0
+	VANDPS       constants<>+672(SB), Y0, Y5
+	VMOVUPS      constants<>+672(SB), Y15
 	VBLENDVPS    Y0, constants<>+32(SB), Y15, Y2
 	VBLENDVPS    Y0, Y7, Y3, Y10
 	VBLENDVPS    Y0, Y3, Y7, Y3
-	VPCMPEQD     constants<>+800(SB), Y1, Y0
-	VMOVUPS      constants<>+864(SB), Y15
-	VBLENDVPS    Y0, constants<>+736(SB), Y15, Y4
-	VBLENDVPS    Y0, constants<>+864(SB), Y2, Y2
+	VPCMPEQD     constants<>+1696(SB), Y1, Y0
+	VMOVUPS      constants<>+832(SB), Y15
+	VBLENDVPS    Y0, constants<>+672(SB), Y15, Y4
+	VBLENDVPS    Y0, constants<>+832(SB), Y2, Y2
 	VBLENDVPS    Y0, Y7, Y6, Y8
 	VBLENDVPS    Y0, Y6, Y3, Y6
 	VPCMPEQD     constants<>+384(SB), Y1, Y0
-	VMOVUPS      constants<>+928(SB), Y15
-	VBLENDVPS    Y0, constants<>+736(SB), Y15, Y3
-	VBLENDVPS    Y0, constants<>+928(SB), Y2, Y2
+	VMOVUPS      constants<>+864(SB), Y15
+	VBLENDVPS    Y0, constants<>+672(SB), Y15, Y3
+	VBLENDVPS    Y0, constants<>+864(SB), Y2, Y2
 	VBLENDVPS    Y0, Y7, Y9, Y1
 	VBLENDVPS    Y0, Y9, Y6, Y0
 	VMOVUPS      Y10, 2592(BX)
@@ -3074,20 +8317,20 @@ loop24:
 	IMUL3Q    $0x00000020, DX, CX
 	VMOVUPS   (BX)(CX*1), Y1
 	VPSRLVD   Y5, Y1, Y0
-	VANDPS    constants<>+960(SB), Y0, Y0
+	VANDPS    constants<>+704(SB), Y0, Y0
 	VCVTDQ2PS Y0, Y0
 	IMUL3Q    $0x00000080, DX, CX
 	VMOVUPS   Y0, 544(BX)(CX*1)
 	VPSRLVD   Y4, Y1, Y0
-	VANDPS    constants<>+960(SB), Y0, Y0
+	VANDPS    constants<>+704(SB), Y0, Y0
 	VCVTDQ2PS Y0, Y0
 	VMOVUPS   Y0, 576(BX)(CX*1)
 	VPSRLVD   Y3, Y1, Y0
-	VANDPS    constants<>+960(SB), Y0, Y0
+	VANDPS    constants<>+704(SB), Y0, Y0
 	VCVTDQ2PS Y0, Y0
 	VMOVUPS   Y0, 608(BX)(CX*1)
 	VPSRLVD   Y2, Y1, Y0
-	VANDPS    constants<>+960(SB), Y0, Y0
+	VANDPS    constants<>+704(SB), Y0, Y0
 	VCVTDQ2PS Y0, Y0
 	VMOVUPS   Y0, 640(BX)(CX*1)
 	INCQ      DX
@@ -3118,7 +8361,7 @@ TEXT ·lineRGBAVX2(SB), $128-16
 	XORQ    SI, SI
 
 loop12:
-	VANDPS       constants<>+768(SB), Y4, Y0
+	VANDPS       constants<>+800(SB), Y4, Y0
 	VCVTDQ2PS    Y0, Y3
 	IMUL3Q       $0x00000080, SI, DX
 	VMULPS       544(BX)(DX*1), Y3, Y2
@@ -3138,7 +8381,7 @@ loop12:
 	VMOVUPS      Y15, (AX)
 	IMUL3Q       $0x00000020, SI, DX
 	VMOVUPS      Y3, 32(CX)(DX*1)
-	VPSRLVD      constants<>+768(SB), Y4, Y4
+	VPSRLVD      constants<>+800(SB), Y4, Y4
 	INCQ         SI
 	CMPQ         SI, $+16
 	JLT          loop12
@@ -3186,7 +8429,7 @@ loop12:
 	VMULPS       Y13, Y2, Y2
 	VMULPS       (AX), Y3, Y3
 	VMULPS       32(AX), Y4, Y4
-	VADDPS       constants<>+992(SB), Y1, Y0
+	VADDPS       constants<>+1888(SB), Y1, Y0
 	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y2, Y5
@@ -3228,14 +8471,14 @@ loop12:
 	VMULPS       Y13, Y7, Y7
 	VMULPS       (AX), Y6, Y6
 	VMULPS       32(AX), Y1, Y3
-	VANDPS       constants<>+1024(SB), Y7, Y2
-	VANDPS       constants<>+1024(SB), Y6, Y0
-	VANDPS       constants<>+1024(SB), Y3, Y1
+	VANDPS       constants<>+640(SB), Y7, Y2
+	VANDPS       constants<>+640(SB), Y6, Y0
+	VANDPS       constants<>+640(SB), Y3, Y1
 	VMAXPS       Y0, Y2, Y0
 	VMAXPS       Y1, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VADDPS       constants<>+992(SB), Y0, Y0
-	VMOVUPS      constants<>+1056(SB), Y14
+	VADDPS       constants<>+1888(SB), Y0, Y0
+	VMOVUPS      constants<>+1920(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y7, Y7
 	VMULPS       Y0, Y6, Y6
@@ -3244,7 +8487,7 @@ loop12:
 	VROUNDPS     $0x08, Y6, Y6
 	VROUNDPS     $0x08, Y0, Y5
 	VMOVUPS      constants<>+0(SB), Y3
-	VMOVUPS      constants<>+1088(SB), Y4
+	VMOVUPS      constants<>+1952(SB), Y4
 	XORQ         SI, SI
 
 loop149:
@@ -3302,7 +8545,7 @@ TEXT ·lineRGBAAVX2(SB), $384-16
 	XORQ    SI, SI
 
 loop17:
-	VANDPS       constants<>+768(SB), Y5, Y0
+	VANDPS       constants<>+800(SB), Y5, Y0
 	VCVTDQ2PS    Y0, Y4
 	IMUL3Q       $0x00000080, SI, DX
 	VMULPS       544(BX)(DX*1), Y4, Y2
@@ -3340,7 +8583,7 @@ loop17:
 	VMOVUPS      Y15, 192(AX)
 	IMUL3Q       $0x00000020, SI, DX
 	VMOVUPS      Y4, 32(CX)(DX*1)
-	VPSRLVD      constants<>+768(SB), Y5, Y5
+	VPSRLVD      constants<>+800(SB), Y5, Y5
 	INCQ         SI
 	CMPQ         SI, $+16
 	JLT          loop17
@@ -3435,7 +8678,7 @@ loop17:
 	VMULPS       224(AX), Y3, Y3
 	VMULPS       256(AX), Y4, Y4
 	VMULPS       288(AX), Y5, Y5
-	VADDPS       constants<>+992(SB), Y1, Y0
+	VADDPS       constants<>+1888(SB), Y1, Y0
 	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y2, Y6
@@ -3506,15 +8749,15 @@ loop17:
 	VMULPS       224(AX), Y10, Y7
 	VMULPS       256(AX), Y9, Y6
 	VMULPS       288(AX), Y0, Y4
-	VANDPS       constants<>+1024(SB), Y8, Y3
-	VANDPS       constants<>+1024(SB), Y7, Y0
-	VANDPS       constants<>+1024(SB), Y6, Y1
-	VANDPS       constants<>+1024(SB), Y4, Y2
+	VANDPS       constants<>+640(SB), Y8, Y3
+	VANDPS       constants<>+640(SB), Y7, Y0
+	VANDPS       constants<>+640(SB), Y6, Y1
+	VANDPS       constants<>+640(SB), Y4, Y2
 	VMAXPS       Y0, Y3, Y0
 	VMAXPS       Y1, Y0, Y0
 	VMAXPS       Y2, Y0, Y0
-	VADDPS       constants<>+992(SB), Y0, Y0
-	VMOVUPS      constants<>+1056(SB), Y14
+	VADDPS       constants<>+1888(SB), Y0, Y0
+	VMOVUPS      constants<>+1920(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y8, Y8
 	VMULPS       Y0, Y7, Y7
@@ -3525,7 +8768,7 @@ loop17:
 	VROUNDPS     $0x08, Y6, Y6
 	VROUNDPS     $0x08, Y0, Y5
 	VMOVUPS      constants<>+0(SB), Y3
-	VMOVUPS      constants<>+1088(SB), Y4
+	VMOVUPS      constants<>+1952(SB), Y4
 	XORQ         SI, SI
 
 loop223:
@@ -3562,7 +8805,7 @@ TEXT ·lineAlphaAVX2(SB), $0-16
 	XORQ    SI, SI
 
 loop4:
-	VANDPS    constants<>+768(SB), Y2, Y0
+	VANDPS    constants<>+800(SB), Y2, Y0
 	VCVTDQ2PS Y0, Y1
 	IMUL3Q    $0x00000080, SI, DX
 	VMULPS    640(BX)(DX*1), Y1, Y0
@@ -3570,14 +8813,14 @@ loop4:
 	VADDPS    Y0, Y4, Y4
 	IMUL3Q    $0x00000020, SI, DX
 	VMOVUPS   Y1, 32(CX)(DX*1)
-	VPSRLVD   constants<>+768(SB), Y2, Y2
+	VPSRLVD   constants<>+800(SB), Y2, Y2
 	INCQ      SI
 	CMPQ      SI, $+16
 	JLT       loop4
 	VMOVUPS   Y3, 1632(CX)
 	VMOVUPS   Y4, 1760(CX)
 	VMOVUPS   constants<>+0(SB), Y3
-	VMOVUPS   constants<>+1088(SB), Y4
+	VMOVUPS   constants<>+1952(SB), Y4
 	XORQ      SI, SI
 
 loop25:
@@ -5423,7 +10666,7 @@ loop9:
 	VBLENDVPS   Y0, 64(AX), Y3, Y3
 	VBLENDVPS   Y0, Y8, Y4, Y4
 	VBLENDVPS   Y0, Y8, Y1, Y0
-	VADDPS      constants<>+992(SB), Y0, Y0
+	VADDPS      constants<>+1888(SB), Y0, Y0
 	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y2, Y5
@@ -5459,16 +10702,16 @@ loop9:
 	VMULPS      Y3, Y8, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y1
-	VMULPS      constants<>+1120(SB), Y5, Y3
-	VMULPS      constants<>+1120(SB), Y4, Y4
-	VMULPS      constants<>+1120(SB), Y1, Y5
+	VMULPS      constants<>+3040(SB), Y5, Y3
+	VMULPS      constants<>+3040(SB), Y4, Y4
+	VMULPS      constants<>+3040(SB), Y1, Y5
 	VMULPS      Y3, Y3, Y2
 	VMULPS      Y4, Y4, Y0
 	VMULPS      Y5, Y5, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y0
 	VSQRTPS     Y0, Y0
-	VADDPS      constants<>+1152(SB), Y0, Y0
+	VADDPS      constants<>+3072(SB), Y0, Y0
 	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y3, Y15
@@ -5530,7 +10773,7 @@ loop9:
 	VBLENDVPS   Y0, Y12, Y3, Y3
 	VBLENDVPS   Y0, 32(AX), Y4, Y4
 	VBLENDVPS   Y0, 32(AX), Y1, Y0
-	VADDPS      constants<>+992(SB), Y0, Y0
+	VADDPS      constants<>+1888(SB), Y0, Y0
 	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y2, Y5
@@ -5566,16 +10809,16 @@ loop9:
 	VMULPS      32(AX), Y3, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y1
-	VMULPS      constants<>+1120(SB), Y5, Y3
-	VMULPS      constants<>+1120(SB), Y4, Y4
-	VMULPS      constants<>+1120(SB), Y1, Y5
+	VMULPS      constants<>+3040(SB), Y5, Y3
+	VMULPS      constants<>+3040(SB), Y4, Y4
+	VMULPS      constants<>+3040(SB), Y1, Y5
 	VMULPS      Y3, Y3, Y2
 	VMULPS      Y4, Y4, Y0
 	VMULPS      Y5, Y5, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y0
 	VSQRTPS     Y0, Y0
-	VADDPS      constants<>+1152(SB), Y0, Y0
+	VADDPS      constants<>+3072(SB), Y0, Y0
 	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y3, Y9
@@ -5615,7 +10858,7 @@ loop9:
 	VADDPS      Y0, Y4, Y0
 	VADDPS      Y1, Y0, Y0
 	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMULPS      constants<>+1184(SB), Y0, Y0
+	VMULPS      constants<>+3104(SB), Y0, Y0
 	VMOVUPS     Y0, 2048(DX)
 	VMOVUPS     288(AX), Y14
 	VMULPS      96(AX), Y14, Y12
@@ -5939,7 +11182,7 @@ loop14:
 	VBLENDVPS   Y0, 64(AX), Y4, Y4
 	VBLENDVPS   Y0, Y13, Y5, Y5
 	VBLENDVPS   Y0, Y13, Y1, Y0
-	VADDPS      constants<>+992(SB), Y0, Y0
+	VADDPS      constants<>+1888(SB), Y0, Y0
 	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y2, Y6
@@ -6002,10 +11245,10 @@ loop14:
 	VADDPS      Y1, Y3, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
-	VMULPS      constants<>+1120(SB), Y7, Y4
-	VMULPS      constants<>+1120(SB), Y5, Y5
-	VMULPS      constants<>+1120(SB), Y6, Y6
-	VMULPS      constants<>+1120(SB), Y0, Y7
+	VMULPS      constants<>+3040(SB), Y7, Y4
+	VMULPS      constants<>+3040(SB), Y5, Y5
+	VMULPS      constants<>+3040(SB), Y6, Y6
+	VMULPS      constants<>+3040(SB), Y0, Y7
 	VMULPS      Y4, Y4, Y3
 	VMULPS      Y5, Y5, Y1
 	VMULPS      Y6, Y6, Y2
@@ -6014,7 +11257,7 @@ loop14:
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
 	VSQRTPS     Y0, Y0
-	VADDPS      constants<>+1152(SB), Y0, Y0
+	VADDPS      constants<>+3072(SB), Y0, Y0
 	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y4, Y15
@@ -6136,7 +11379,7 @@ loop14:
 	VBLENDVPS   Y0, 96(AX), Y4, Y4
 	VBLENDVPS   Y0, 224(AX), Y5, Y5
 	VBLENDVPS   Y0, 224(AX), Y1, Y0
-	VADDPS      constants<>+992(SB), Y0, Y0
+	VADDPS      constants<>+1888(SB), Y0, Y0
 	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y2, Y6
@@ -6199,10 +11442,10 @@ loop14:
 	VADDPS      Y1, Y3, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
-	VMULPS      constants<>+1120(SB), Y7, Y4
-	VMULPS      constants<>+1120(SB), Y5, Y5
-	VMULPS      constants<>+1120(SB), Y6, Y6
-	VMULPS      constants<>+1120(SB), Y0, Y7
+	VMULPS      constants<>+3040(SB), Y7, Y4
+	VMULPS      constants<>+3040(SB), Y5, Y5
+	VMULPS      constants<>+3040(SB), Y6, Y6
+	VMULPS      constants<>+3040(SB), Y0, Y7
 	VMULPS      Y4, Y4, Y3
 	VMULPS      Y5, Y5, Y1
 	VMULPS      Y6, Y6, Y2
@@ -6211,7 +11454,7 @@ loop14:
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
 	VSQRTPS     Y0, Y0
-	VADDPS      constants<>+1152(SB), Y0, Y0
+	VADDPS      constants<>+3072(SB), Y0, Y0
 	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y4, Y12
@@ -6273,7 +11516,7 @@ loop14:
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
 	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMULPS      constants<>+1184(SB), Y0, Y0
+	VMULPS      constants<>+3104(SB), Y0, Y0
 	VMOVUPS     Y0, 2048(DX)
 	VMOVUPS     672(AX), Y14
 	VMULPS      416(AX), Y14, Y15
@@ -6349,13 +11592,13 @@ loop7:
 	VADDPS    Y0, Y1, Y0
 	VMAXPS    constants<>+32(SB), Y0, Y0
 	VADDPS    Y4, Y0, Y0
-	VMOVUPS   constants<>+1216(SB), Y14
+	VMOVUPS   constants<>+2784(SB), Y14
 	VANDNPS   Y0, Y14, Y0
 	VORPS     Y2, Y0, Y0
 	VPCMPGTD  Y7, Y0, Y1
 	VPMINSD   Y0, Y3, Y0
 	VBLENDVPS Y1, Y0, Y3, Y3
-	VPADDD    constants<>+768(SB), Y2, Y2
+	VPADDD    constants<>+800(SB), Y2, Y2
 	INCQ      DI
 	CMPQ      DI, R8
 	JLT       loop7
@@ -6427,96 +11670,332 @@ DATA constants<>+480(SB)/8, $0x40c0000040c00000
 DATA constants<>+488(SB)/8, $0x40c0000040c00000
 DATA constants<>+496(SB)/8, $0x40c0000040c00000
 DATA constants<>+504(SB)/8, $0x40c0000040c00000
-DATA constants<>+512(SB)/8, $0x3e0000003e000000
-DATA constants<>+520(SB)/8, $0x3e0000003e000000
-DATA constants<>+528(SB)/8, $0x3e0000003e000000
-DATA constants<>+536(SB)/8, $0x3e0000003e000000
-DATA constants<>+544(SB)/8, $0x3e8000003e800000
-DATA constants<>+552(SB)/8, $0x3e8000003e800000
-DATA constants<>+560(SB)/8, $0x3e8000003e800000
-DATA constants<>+568(SB)/8, $0x3e8000003e800000
-DATA constants<>+576(SB)/8, $0x3c8000003c800000
-DATA constants<>+584(SB)/8, $0x3c8000003c800000
-DATA constants<>+592(SB)/8, $0x3c8000003c800000
-DATA constants<>+600(SB)/8, $0x3c8000003c800000
-DATA constants<>+608(SB)/8, $0x437f0000437f0000
-DATA constants<>+616(SB)/8, $0x437f0000437f0000
-DATA constants<>+624(SB)/8, $0x437f0000437f0000
-DATA constants<>+632(SB)/8, $0x437f0000437f0000
-DATA constants<>+640(SB)/8, $0x4000000040000000
-DATA constants<>+648(SB)/8, $0x4000000040000000
-DATA constants<>+656(SB)/8, $0x4000000040000000
-DATA constants<>+664(SB)/8, $0x4000000040000000
-DATA constants<>+672(SB)/8, $0x4380000043800000
-DATA constants<>+680(SB)/8, $0x4380000043800000
-DATA constants<>+688(SB)/8, $0x4380000043800000
-DATA constants<>+696(SB)/8, $0x4380000043800000
-DATA constants<>+704(SB)/8, $0x4780000047800000
-DATA constants<>+712(SB)/8, $0x4780000047800000
-DATA constants<>+720(SB)/8, $0x4780000047800000
-DATA constants<>+728(SB)/8, $0x4780000047800000
-DATA constants<>+736(SB)/8, $0x0000001800000018
-DATA constants<>+744(SB)/8, $0x0000001800000018
-DATA constants<>+752(SB)/8, $0x0000001800000018
-DATA constants<>+760(SB)/8, $0x0000001800000018
-DATA constants<>+768(SB)/8, $0x0000000100000001
-DATA constants<>+776(SB)/8, $0x0000000100000001
-DATA constants<>+784(SB)/8, $0x0000000100000001
-DATA constants<>+792(SB)/8, $0x0000000100000001
-DATA constants<>+800(SB)/8, $0x0000000200000002
-DATA constants<>+808(SB)/8, $0x0000000200000002
-DATA constants<>+816(SB)/8, $0x0000000200000002
-DATA constants<>+824(SB)/8, $0x0000000200000002
-DATA constants<>+832(SB)/8, $0x0000000400000004
-DATA constants<>+840(SB)/8, $0x0000000400000004
-DATA constants<>+848(SB)/8, $0x0000000400000004
-DATA constants<>+856(SB)/8, $0x0000000400000004
-DATA constants<>+864(SB)/8, $0x0000000800000008
-DATA constants<>+872(SB)/8, $0x0000000800000008
-DATA constants<>+880(SB)/8, $0x0000000800000008
-DATA constants<>+888(SB)/8, $0x0000000800000008
-DATA constants<>+896(SB)/8, $0x437e8000437e8000
-DATA constants<>+904(SB)/8, $0x437e8000437e8000
-DATA constants<>+912(SB)/8, $0x437e8000437e8000
-DATA constants<>+920(SB)/8, $0x437e8000437e8000
-DATA constants<>+928(SB)/8, $0x0000001000000010
-DATA constants<>+936(SB)/8, $0x0000001000000010
-DATA constants<>+944(SB)/8, $0x0000001000000010
-DATA constants<>+952(SB)/8, $0x0000001000000010
-DATA constants<>+960(SB)/8, $0x000000ff000000ff
-DATA constants<>+968(SB)/8, $0x000000ff000000ff
-DATA constants<>+976(SB)/8, $0x000000ff000000ff
-DATA constants<>+984(SB)/8, $0x000000ff000000ff
-DATA constants<>+992(SB)/8, $0x358637bd358637bd
-DATA constants<>+1000(SB)/8, $0x358637bd358637bd
-DATA constants<>+1008(SB)/8, $0x358637bd358637bd
-DATA constants<>+1016(SB)/8, $0x358637bd358637bd
-DATA constants<>+1024(SB)/8, $0x7fffffff7fffffff
-DATA constants<>+1032(SB)/8, $0x7fffffff7fffffff
-DATA constants<>+1040(SB)/8, $0x7fffffff7fffffff
-DATA constants<>+1048(SB)/8, $0x7fffffff7fffffff
-DATA constants<>+1056(SB)/8, $0x4480000044800000
-DATA constants<>+1064(SB)/8, $0x4480000044800000
-DATA constants<>+1072(SB)/8, $0x4480000044800000
-DATA constants<>+1080(SB)/8, $0x4480000044800000
-DATA constants<>+1088(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+1096(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+1104(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+1112(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+1120(SB)/8, $0x3580000035800000
-DATA constants<>+1128(SB)/8, $0x3580000035800000
-DATA constants<>+1136(SB)/8, $0x3580000035800000
-DATA constants<>+1144(SB)/8, $0x3580000035800000
-DATA constants<>+1152(SB)/8, $0x26901d7d26901d7d
-DATA constants<>+1160(SB)/8, $0x26901d7d26901d7d
-DATA constants<>+1168(SB)/8, $0x26901d7d26901d7d
-DATA constants<>+1176(SB)/8, $0x26901d7d26901d7d
-DATA constants<>+1184(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+1192(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+1200(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+1208(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+1216(SB)/8, $0x0000003f0000003f
-DATA constants<>+1224(SB)/8, $0x0000003f0000003f
-DATA constants<>+1232(SB)/8, $0x0000003f0000003f
-DATA constants<>+1240(SB)/8, $0x0000003f0000003f
-GLOBL constants<>(SB), RODATA|NOPTR, $1248
+DATA constants<>+512(SB)/8, $0x4000000040000000
+DATA constants<>+520(SB)/8, $0x4000000040000000
+DATA constants<>+528(SB)/8, $0x4000000040000000
+DATA constants<>+536(SB)/8, $0x4000000040000000
+DATA constants<>+544(SB)/8, $0x4300000043000000
+DATA constants<>+552(SB)/8, $0x4300000043000000
+DATA constants<>+560(SB)/8, $0x4300000043000000
+DATA constants<>+568(SB)/8, $0x4300000043000000
+DATA constants<>+576(SB)/8, $0x4170000041700000
+DATA constants<>+584(SB)/8, $0x4170000041700000
+DATA constants<>+592(SB)/8, $0x4170000041700000
+DATA constants<>+600(SB)/8, $0x4170000041700000
+DATA constants<>+608(SB)/8, $0x0f0906030f090603
+DATA constants<>+616(SB)/8, $0x0f0906030f090603
+DATA constants<>+624(SB)/8, $0x0f0906030f090603
+DATA constants<>+632(SB)/8, $0x0f0906030f090603
+DATA constants<>+640(SB)/8, $0x7fffffff7fffffff
+DATA constants<>+648(SB)/8, $0x7fffffff7fffffff
+DATA constants<>+656(SB)/8, $0x7fffffff7fffffff
+DATA constants<>+664(SB)/8, $0x7fffffff7fffffff
+DATA constants<>+672(SB)/8, $0x0000001800000018
+DATA constants<>+680(SB)/8, $0x0000001800000018
+DATA constants<>+688(SB)/8, $0x0000001800000018
+DATA constants<>+696(SB)/8, $0x0000001800000018
+DATA constants<>+704(SB)/8, $0x000000ff000000ff
+DATA constants<>+712(SB)/8, $0x000000ff000000ff
+DATA constants<>+720(SB)/8, $0x000000ff000000ff
+DATA constants<>+728(SB)/8, $0x000000ff000000ff
+DATA constants<>+736(SB)/8, $0x3fc000003fc00000
+DATA constants<>+744(SB)/8, $0x3fc000003fc00000
+DATA constants<>+752(SB)/8, $0x3fc000003fc00000
+DATA constants<>+760(SB)/8, $0x3fc000003fc00000
+DATA constants<>+768(SB)/8, $0x3e8000003e800000
+DATA constants<>+776(SB)/8, $0x3e8000003e800000
+DATA constants<>+784(SB)/8, $0x3e8000003e800000
+DATA constants<>+792(SB)/8, $0x3e8000003e800000
+DATA constants<>+800(SB)/8, $0x0000000100000001
+DATA constants<>+808(SB)/8, $0x0000000100000001
+DATA constants<>+816(SB)/8, $0x0000000100000001
+DATA constants<>+824(SB)/8, $0x0000000100000001
+DATA constants<>+832(SB)/8, $0x0000000800000008
+DATA constants<>+840(SB)/8, $0x0000000800000008
+DATA constants<>+848(SB)/8, $0x0000000800000008
+DATA constants<>+856(SB)/8, $0x0000000800000008
+DATA constants<>+864(SB)/8, $0x0000001000000010
+DATA constants<>+872(SB)/8, $0x0000001000000010
+DATA constants<>+880(SB)/8, $0x0000001000000010
+DATA constants<>+888(SB)/8, $0x0000001000000010
+DATA constants<>+896(SB)/8, $0x0000000400000004
+DATA constants<>+904(SB)/8, $0x0000000400000004
+DATA constants<>+912(SB)/8, $0x0000000400000004
+DATA constants<>+920(SB)/8, $0x0000000400000004
+DATA constants<>+928(SB)/8, $0x0000001f0000001f
+DATA constants<>+936(SB)/8, $0x0000001f0000001f
+DATA constants<>+944(SB)/8, $0x0000001f0000001f
+DATA constants<>+952(SB)/8, $0x0000001f0000001f
+DATA constants<>+960(SB)/8, $0x3e0000003e000000
+DATA constants<>+968(SB)/8, $0x3e0000003e000000
+DATA constants<>+976(SB)/8, $0x3e0000003e000000
+DATA constants<>+984(SB)/8, $0x3e0000003e000000
+DATA constants<>+992(SB)/8, $0x4100000041000000
+DATA constants<>+1000(SB)/8, $0x4100000041000000
+DATA constants<>+1008(SB)/8, $0x4100000041000000
+DATA constants<>+1016(SB)/8, $0x4100000041000000
+DATA constants<>+1024(SB)/8, $0x3cf5c28f3cf5c28f
+DATA constants<>+1032(SB)/8, $0x3cf5c28f3cf5c28f
+DATA constants<>+1040(SB)/8, $0x3cf5c28f3cf5c28f
+DATA constants<>+1048(SB)/8, $0x3cf5c28f3cf5c28f
+DATA constants<>+1056(SB)/8, $0x3e4ccccd3e4ccccd
+DATA constants<>+1064(SB)/8, $0x3e4ccccd3e4ccccd
+DATA constants<>+1072(SB)/8, $0x3e4ccccd3e4ccccd
+DATA constants<>+1080(SB)/8, $0x3e4ccccd3e4ccccd
+DATA constants<>+1088(SB)/8, $0x463f4000463f4000
+DATA constants<>+1096(SB)/8, $0x463f4000463f4000
+DATA constants<>+1104(SB)/8, $0x463f4000463f4000
+DATA constants<>+1112(SB)/8, $0x463f4000463f4000
+DATA constants<>+1120(SB)/8, $0x3df8f8f93df8f8f9
+DATA constants<>+1128(SB)/8, $0x3df8f8f93df8f8f9
+DATA constants<>+1136(SB)/8, $0x3df8f8f93df8f8f9
+DATA constants<>+1144(SB)/8, $0x3df8f8f93df8f8f9
+DATA constants<>+1152(SB)/8, $0x41f8000041f80000
+DATA constants<>+1160(SB)/8, $0x41f8000041f80000
+DATA constants<>+1168(SB)/8, $0x41f8000041f80000
+DATA constants<>+1176(SB)/8, $0x41f8000041f80000
+DATA constants<>+1184(SB)/8, $0x4060000040600000
+DATA constants<>+1192(SB)/8, $0x4060000040600000
+DATA constants<>+1200(SB)/8, $0x4060000040600000
+DATA constants<>+1208(SB)/8, $0x4060000040600000
+DATA constants<>+1216(SB)/8, $0xdc985410dc985410
+DATA constants<>+1224(SB)/8, $0xdc985410dc985410
+DATA constants<>+1232(SB)/8, $0xdc985410dc985410
+DATA constants<>+1240(SB)/8, $0xdc985410dc985410
+DATA constants<>+1248(SB)/8, $0x7632541076325410
+DATA constants<>+1256(SB)/8, $0x7632541076325410
+DATA constants<>+1264(SB)/8, $0x7632541076325410
+DATA constants<>+1272(SB)/8, $0x7632541076325410
+DATA constants<>+1280(SB)/8, $0xfeba7632feba7632
+DATA constants<>+1288(SB)/8, $0xfeba7632feba7632
+DATA constants<>+1296(SB)/8, $0xfeba7632feba7632
+DATA constants<>+1304(SB)/8, $0xfeba7632feba7632
+DATA constants<>+1312(SB)/8, $0xfebadc98febadc98
+DATA constants<>+1320(SB)/8, $0xfebadc98febadc98
+DATA constants<>+1328(SB)/8, $0xfebadc98febadc98
+DATA constants<>+1336(SB)/8, $0xfebadc98febadc98
+DATA constants<>+1344(SB)/8, $0x4104000041040000
+DATA constants<>+1352(SB)/8, $0x4104000041040000
+DATA constants<>+1360(SB)/8, $0x4104000041040000
+DATA constants<>+1368(SB)/8, $0x4104000041040000
+DATA constants<>+1376(SB)/8, $0x4188000041880000
+DATA constants<>+1384(SB)/8, $0x4188000041880000
+DATA constants<>+1392(SB)/8, $0x4188000041880000
+DATA constants<>+1400(SB)/8, $0x4188000041880000
+DATA constants<>+1408(SB)/8, $0x2f2118122f211812
+DATA constants<>+1416(SB)/8, $0x2f2118122f211812
+DATA constants<>+1424(SB)/8, $0x2f2118122f211812
+DATA constants<>+1432(SB)/8, $0x2f2118122f211812
+DATA constants<>+1440(SB)/8, $0x0d0905020d090502
+DATA constants<>+1448(SB)/8, $0x0d0905020d090502
+DATA constants<>+1456(SB)/8, $0x0d0905020d090502
+DATA constants<>+1464(SB)/8, $0x0d0905020d090502
+DATA constants<>+1472(SB)/8, $0xb76a503cb76a503c
+DATA constants<>+1480(SB)/8, $0xb76a503cb76a503c
+DATA constants<>+1488(SB)/8, $0xb76a503cb76a503c
+DATA constants<>+1496(SB)/8, $0xb76a503cb76a503c
+DATA constants<>+1504(SB)/8, $0x2a1d11082a1d1108
+DATA constants<>+1512(SB)/8, $0x2a1d11082a1d1108
+DATA constants<>+1520(SB)/8, $0x2a1d11082a1d1108
+DATA constants<>+1528(SB)/8, $0x2a1d11082a1d1108
+DATA constants<>+1536(SB)/8, $0x437f0000437f0000
+DATA constants<>+1544(SB)/8, $0x437f0000437f0000
+DATA constants<>+1552(SB)/8, $0x437f0000437f0000
+DATA constants<>+1560(SB)/8, $0x437f0000437f0000
+DATA constants<>+1568(SB)/8, $0xc0000000c0000000
+DATA constants<>+1576(SB)/8, $0xc0000000c0000000
+DATA constants<>+1584(SB)/8, $0xc0000000c0000000
+DATA constants<>+1592(SB)/8, $0xc0000000c0000000
+DATA constants<>+1600(SB)/8, $0x0000001c0000001c
+DATA constants<>+1608(SB)/8, $0x0000001c0000001c
+DATA constants<>+1616(SB)/8, $0x0000001c0000001c
+DATA constants<>+1624(SB)/8, $0x0000001c0000001c
+DATA constants<>+1632(SB)/8, $0x4080000040800000
+DATA constants<>+1640(SB)/8, $0x4080000040800000
+DATA constants<>+1648(SB)/8, $0x4080000040800000
+DATA constants<>+1656(SB)/8, $0x4080000040800000
+DATA constants<>+1664(SB)/8, $0x4040000040400000
+DATA constants<>+1672(SB)/8, $0x4040000040400000
+DATA constants<>+1680(SB)/8, $0x4040000040400000
+DATA constants<>+1688(SB)/8, $0x4040000040400000
+DATA constants<>+1696(SB)/8, $0x0000000200000002
+DATA constants<>+1704(SB)/8, $0x0000000200000002
+DATA constants<>+1712(SB)/8, $0x0000000200000002
+DATA constants<>+1720(SB)/8, $0x0000000200000002
+DATA constants<>+1728(SB)/8, $0x0000000f0000000f
+DATA constants<>+1736(SB)/8, $0x0000000f0000000f
+DATA constants<>+1744(SB)/8, $0x0000000f0000000f
+DATA constants<>+1752(SB)/8, $0x0000000f0000000f
+DATA constants<>+1760(SB)/8, $0x0001000100010001
+DATA constants<>+1768(SB)/8, $0x0001000100010001
+DATA constants<>+1776(SB)/8, $0x0001000100010001
+DATA constants<>+1784(SB)/8, $0x0001000100010001
+DATA constants<>+1792(SB)/8, $0x0000000700000007
+DATA constants<>+1800(SB)/8, $0x0000000700000007
+DATA constants<>+1808(SB)/8, $0x0000000700000007
+DATA constants<>+1816(SB)/8, $0x0000000700000007
+DATA constants<>+1824(SB)/8, $0x0000000500000005
+DATA constants<>+1832(SB)/8, $0x0000000500000005
+DATA constants<>+1840(SB)/8, $0x0000000500000005
+DATA constants<>+1848(SB)/8, $0x0000000500000005
+DATA constants<>+1856(SB)/8, $0x4110000041100000
+DATA constants<>+1864(SB)/8, $0x4110000041100000
+DATA constants<>+1872(SB)/8, $0x4110000041100000
+DATA constants<>+1880(SB)/8, $0x4110000041100000
+DATA constants<>+1888(SB)/8, $0x358637bd358637bd
+DATA constants<>+1896(SB)/8, $0x358637bd358637bd
+DATA constants<>+1904(SB)/8, $0x358637bd358637bd
+DATA constants<>+1912(SB)/8, $0x358637bd358637bd
+DATA constants<>+1920(SB)/8, $0x4480000044800000
+DATA constants<>+1928(SB)/8, $0x4480000044800000
+DATA constants<>+1936(SB)/8, $0x4480000044800000
+DATA constants<>+1944(SB)/8, $0x4480000044800000
+DATA constants<>+1952(SB)/8, $0xf149f2caf149f2ca
+DATA constants<>+1960(SB)/8, $0xf149f2caf149f2ca
+DATA constants<>+1968(SB)/8, $0xf149f2caf149f2ca
+DATA constants<>+1976(SB)/8, $0xf149f2caf149f2ca
+DATA constants<>+1984(SB)/8, $0x4090000040900000
+DATA constants<>+1992(SB)/8, $0x4090000040900000
+DATA constants<>+2000(SB)/8, $0x4090000040900000
+DATA constants<>+2008(SB)/8, $0x4090000040900000
+DATA constants<>+2016(SB)/8, $0x4108000041080000
+DATA constants<>+2024(SB)/8, $0x4108000041080000
+DATA constants<>+2032(SB)/8, $0x4108000041080000
+DATA constants<>+2040(SB)/8, $0x4108000041080000
+DATA constants<>+2048(SB)/8, $0x4158000041580000
+DATA constants<>+2056(SB)/8, $0x4158000041580000
+DATA constants<>+2064(SB)/8, $0x4158000041580000
+DATA constants<>+2072(SB)/8, $0x4158000041580000
+DATA constants<>+2080(SB)/8, $0x419c0000419c0000
+DATA constants<>+2088(SB)/8, $0x419c0000419c0000
+DATA constants<>+2096(SB)/8, $0x419c0000419c0000
+DATA constants<>+2104(SB)/8, $0x419c0000419c0000
+DATA constants<>+2112(SB)/8, $0x41dc000041dc0000
+DATA constants<>+2120(SB)/8, $0x41dc000041dc0000
+DATA constants<>+2128(SB)/8, $0x41dc000041dc0000
+DATA constants<>+2136(SB)/8, $0x41dc000041dc0000
+DATA constants<>+2144(SB)/8, $0x4212000042120000
+DATA constants<>+2152(SB)/8, $0x4212000042120000
+DATA constants<>+2160(SB)/8, $0x4212000042120000
+DATA constants<>+2168(SB)/8, $0x4212000042120000
+DATA constants<>+2176(SB)/8, $0x4252000042520000
+DATA constants<>+2184(SB)/8, $0x4252000042520000
+DATA constants<>+2192(SB)/8, $0x4252000042520000
+DATA constants<>+2200(SB)/8, $0x4252000042520000
+DATA constants<>+2208(SB)/8, $0x3d70f0f13d70f0f1
+DATA constants<>+2216(SB)/8, $0x3d70f0f13d70f0f1
+DATA constants<>+2224(SB)/8, $0x3d70f0f13d70f0f1
+DATA constants<>+2232(SB)/8, $0x3d70f0f13d70f0f1
+DATA constants<>+2240(SB)/8, $0x4180000041800000
+DATA constants<>+2248(SB)/8, $0x4180000041800000
+DATA constants<>+2256(SB)/8, $0x4180000041800000
+DATA constants<>+2264(SB)/8, $0x4180000041800000
+DATA constants<>+2272(SB)/8, $0x4380000043800000
+DATA constants<>+2280(SB)/8, $0x4380000043800000
+DATA constants<>+2288(SB)/8, $0x4380000043800000
+DATA constants<>+2296(SB)/8, $0x4380000043800000
+DATA constants<>+2304(SB)/8, $0x0002000200020002
+DATA constants<>+2312(SB)/8, $0x0002000200020002
+DATA constants<>+2320(SB)/8, $0x0002000200020002
+DATA constants<>+2328(SB)/8, $0x0002000200020002
+DATA constants<>+2336(SB)/8, $0x0001020100010201
+DATA constants<>+2344(SB)/8, $0x0001020100010201
+DATA constants<>+2352(SB)/8, $0x0001020100010201
+DATA constants<>+2360(SB)/8, $0x0001020100010201
+DATA constants<>+2368(SB)/8, $0x4029201740292017
+DATA constants<>+2376(SB)/8, $0x4029201740292017
+DATA constants<>+2384(SB)/8, $0x4029201740292017
+DATA constants<>+2392(SB)/8, $0x4029201740292017
+DATA constants<>+2400(SB)/8, $0x100b0603100b0603
+DATA constants<>+2408(SB)/8, $0x100b0603100b0603
+DATA constants<>+2416(SB)/8, $0x100b0603100b0603
+DATA constants<>+2424(SB)/8, $0x100b0603100b0603
+DATA constants<>+2432(SB)/8, $0x000000e0000000e0
+DATA constants<>+2440(SB)/8, $0x000000e0000000e0
+DATA constants<>+2448(SB)/8, $0x000000e0000000e0
+DATA constants<>+2456(SB)/8, $0x000000e0000000e0
+DATA constants<>+2464(SB)/8, $0x427c0000427c0000
+DATA constants<>+2472(SB)/8, $0x427c0000427c0000
+DATA constants<>+2480(SB)/8, $0x427c0000427c0000
+DATA constants<>+2488(SB)/8, $0x427c0000427c0000
+DATA constants<>+2496(SB)/8, $0x4082000040820000
+DATA constants<>+2504(SB)/8, $0x4082000040820000
+DATA constants<>+2512(SB)/8, $0x4082000040820000
+DATA constants<>+2520(SB)/8, $0x4082000040820000
+DATA constants<>+2528(SB)/8, $0x3dcccccd3dcccccd
+DATA constants<>+2536(SB)/8, $0x3dcccccd3dcccccd
+DATA constants<>+2544(SB)/8, $0x3dcccccd3dcccccd
+DATA constants<>+2552(SB)/8, $0x3dcccccd3dcccccd
+DATA constants<>+2560(SB)/8, $0x3ec000003ec00000
+DATA constants<>+2568(SB)/8, $0x3ec000003ec00000
+DATA constants<>+2576(SB)/8, $0x3ec000003ec00000
+DATA constants<>+2584(SB)/8, $0x3ec000003ec00000
+DATA constants<>+2592(SB)/8, $0x3e7cfcfd3e7cfcfd
+DATA constants<>+2600(SB)/8, $0x3e7cfcfd3e7cfcfd
+DATA constants<>+2608(SB)/8, $0x3e7cfcfd3e7cfcfd
+DATA constants<>+2616(SB)/8, $0x3e7cfcfd3e7cfcfd
+DATA constants<>+2624(SB)/8, $0x3f2492493f249249
+DATA constants<>+2632(SB)/8, $0x3f2492493f249249
+DATA constants<>+2640(SB)/8, $0x3f2492493f249249
+DATA constants<>+2648(SB)/8, $0x3f2492493f249249
+DATA constants<>+2656(SB)/8, $0x42fe000042fe0000
+DATA constants<>+2664(SB)/8, $0x42fe000042fe0000
+DATA constants<>+2672(SB)/8, $0x42fe000042fe0000
+DATA constants<>+2680(SB)/8, $0x42fe000042fe0000
+DATA constants<>+2688(SB)/8, $0x4001000040010000
+DATA constants<>+2696(SB)/8, $0x4001000040010000
+DATA constants<>+2704(SB)/8, $0x4001000040010000
+DATA constants<>+2712(SB)/8, $0x4001000040010000
+DATA constants<>+2720(SB)/8, $0x3efefeff3efefeff
+DATA constants<>+2728(SB)/8, $0x3efefeff3efefeff
+DATA constants<>+2736(SB)/8, $0x3efefeff3efefeff
+DATA constants<>+2744(SB)/8, $0x3efefeff3efefeff
+DATA constants<>+2752(SB)/8, $0x0000000600000006
+DATA constants<>+2760(SB)/8, $0x0000000600000006
+DATA constants<>+2768(SB)/8, $0x0000000600000006
+DATA constants<>+2776(SB)/8, $0x0000000600000006
+DATA constants<>+2784(SB)/8, $0x0000003f0000003f
+DATA constants<>+2792(SB)/8, $0x0000003f0000003f
+DATA constants<>+2800(SB)/8, $0x0000003f0000003f
+DATA constants<>+2808(SB)/8, $0x0000003f0000003f
+DATA constants<>+2816(SB)/8, $0x0000001900000019
+DATA constants<>+2824(SB)/8, $0x0000001900000019
+DATA constants<>+2832(SB)/8, $0x0000001900000019
+DATA constants<>+2840(SB)/8, $0x0000001900000019
+DATA constants<>+2848(SB)/8, $0x0000001300000013
+DATA constants<>+2856(SB)/8, $0x0000001300000013
+DATA constants<>+2864(SB)/8, $0x0000001300000013
+DATA constants<>+2872(SB)/8, $0x0000001300000013
+DATA constants<>+2880(SB)/8, $0x0000000d0000000d
+DATA constants<>+2888(SB)/8, $0x0000000d0000000d
+DATA constants<>+2896(SB)/8, $0x0000000d0000000d
+DATA constants<>+2904(SB)/8, $0x0000000d0000000d
+DATA constants<>+2912(SB)/8, $0x3b8080813b808081
+DATA constants<>+2920(SB)/8, $0x3b8080813b808081
+DATA constants<>+2928(SB)/8, $0x3b8080813b808081
+DATA constants<>+2936(SB)/8, $0x3b8080813b808081
+DATA constants<>+2944(SB)/8, $0x3c8000003c800000
+DATA constants<>+2952(SB)/8, $0x3c8000003c800000
+DATA constants<>+2960(SB)/8, $0x3c8000003c800000
+DATA constants<>+2968(SB)/8, $0x3c8000003c800000
+DATA constants<>+2976(SB)/8, $0x4780000047800000
+DATA constants<>+2984(SB)/8, $0x4780000047800000
+DATA constants<>+2992(SB)/8, $0x4780000047800000
+DATA constants<>+3000(SB)/8, $0x4780000047800000
+DATA constants<>+3008(SB)/8, $0x437e8000437e8000
+DATA constants<>+3016(SB)/8, $0x437e8000437e8000
+DATA constants<>+3024(SB)/8, $0x437e8000437e8000
+DATA constants<>+3032(SB)/8, $0x437e8000437e8000
+DATA constants<>+3040(SB)/8, $0x3580000035800000
+DATA constants<>+3048(SB)/8, $0x3580000035800000
+DATA constants<>+3056(SB)/8, $0x3580000035800000
+DATA constants<>+3064(SB)/8, $0x3580000035800000
+DATA constants<>+3072(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+3080(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+3088(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+3096(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+3104(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+3112(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+3120(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+3128(SB)/8, $0x3f4ccccd3f4ccccd
+GLOBL constants<>(SB), RODATA|NOPTR, $3136

@@ -18,6 +18,153 @@ func FitSix(c *Channel, w *Walk, f *ChannelFit) {
 	}
 }
 
+// EacUnpack runs eacUnpack in every lane.
+func EacUnpack(c *EACCoding, b *EACBatch) {
+	for l := range lane(Width) {
+		eacUnpack(c, b, l)
+	}
+}
+
+// EacSearch runs eacSearch in every lane.
+func EacSearch(c *EACCoding, s *EACSearch, b *EACBatch) {
+	for l := range lane(Width) {
+		eacSearch(c, s, b, l)
+	}
+}
+
+// EacShift runs eacShift in every lane.
+func EacShift(c *EACCoding, w *ETCWalk, b *EACBatch) {
+	for l := range lane(Width) {
+		eacShift(c, w, b, l)
+	}
+}
+
+// EacIndex runs eacIndex in every lane.
+func EacIndex(c *EACCoding, b *EACBatch) {
+	for l := range lane(Width) {
+		eacIndex(c, b, l)
+	}
+}
+
+// EtcUnpack runs etcUnpack in every lane.
+func EtcUnpack(c *ETCCoding, b *ETCBatch) {
+	for l := range lane(Width) {
+		etcUnpack(c, b, l)
+	}
+}
+
+// EtcGuessFlip runs etcGuessFlip in every lane.
+func EtcGuessFlip(c *ETCCoding, b *ETCBatch, p *ETCPair) {
+	for l := range lane(Width) {
+		etcGuessFlip(c, b, p, l)
+	}
+}
+
+// EtcSplit runs etcSplit in every lane.
+func EtcSplit(c *ETCCoding, b *ETCBatch, p *ETCPair, halves *[2]ETCHalf) {
+	for l := range lane(Width) {
+		etcSplit(c, b, p, halves, l)
+	}
+}
+
+// EtcLead runs etcLead in every lane.
+func EtcLead(h *ETCHalf, other *ETCHalf, how *ETCLead, f *ETCFit) {
+	for l := range lane(Width) {
+		etcLead(h, other, how, f, l)
+	}
+}
+
+// EtcFollow runs etcFollow in every lane.
+func EtcFollow(other *ETCFit, tie *ETCTie, f *ETCFit) {
+	for l := range lane(Width) {
+		etcFollow(other, tie, f, l)
+	}
+}
+
+// EtcKeepPair runs etcKeepPair in every lane.
+func EtcKeepPair(p *ETCPair, best *ETCPair) {
+	for l := range lane(Width) {
+		etcKeepPair(p, best, l)
+	}
+}
+
+// EtcOfferPair runs etcOfferPair in every lane.
+func EtcOfferPair(c *ETCCoding, halves *[2]ETCHalf, p *ETCPair, b *ETCBatch) {
+	for l := range lane(Width) {
+		etcOfferPair(c, halves, p, b, l)
+	}
+}
+
+// EtcLineUp runs etcLineUp in every lane.
+func EtcLineUp(c *ETCCoding, b *ETCBatch, how *ETCAxis, s *ETCLine) {
+	for l := range lane(Width) {
+		etcLineUp(c, b, how, s, l)
+	}
+}
+
+// EtcSearchPaint runs etcSearchPaint in every lane.
+func EtcSearchPaint(c *ETCCoding, b *ETCBatch, s *ETCLine, cut *ETCCut, f *ETCPainting) {
+	for l := range lane(Width) {
+		etcSearchPaint(c, b, s, cut, f, l)
+	}
+}
+
+// EtcPolishPaint runs etcPolishPaint in every lane.
+func EtcPolishPaint(c *ETCCoding, b *ETCBatch, w *ETCWalk, f *ETCPainting) {
+	for l := range lane(Width) {
+		etcPolishPaint(c, b, w, f, l)
+	}
+}
+
+// EtcOfferPaint runs etcOfferPaint in every lane.
+func EtcOfferPaint(c *ETCCoding, f *ETCPainting, b *ETCBatch) {
+	for l := range lane(Width) {
+		etcOfferPaint(c, f, b, l)
+	}
+}
+
+// EtcStartPlanes runs etcStartPlanes in every lane.
+func EtcStartPlanes(b *ETCBatch, planes *[3]ETCPlane) {
+	for l := range lane(Width) {
+		etcStartPlanes(b, planes, l)
+	}
+}
+
+// EtcPolishPlane runs etcPolishPlane in every lane.
+func EtcPolishPlane(w *ETCWalk, p *ETCPlane) {
+	for l := range lane(Width) {
+		etcPolishPlane(w, p, l)
+	}
+}
+
+// EtcOfferPlanes runs etcOfferPlanes in every lane.
+func EtcOfferPlanes(c *ETCCoding, planes *[3]ETCPlane, b *ETCBatch) {
+	for l := range lane(Width) {
+		etcOfferPlanes(c, planes, b, l)
+	}
+}
+
+// EtcScan runs etcScan in every lane.
+func EtcScan(c *ETCCoding, h *ETCHalf, how *ETCScan, s *ETCShortlist, f *ETCFit) {
+	for l := range lane(Width) {
+		etcScan(c, h, how, s, f, l)
+	}
+}
+
+// EtcRetable runs etcRetable in every lane.
+func EtcRetable(c *ETCCoding, h *ETCHalf, s *ETCShortlist, f *ETCFit) {
+	for l := range lane(Width) {
+		etcRetable(c, h, s, f, l)
+	}
+}
+
+// EtcPolish runs etcPolish in every lane.
+func EtcPolish(c *ETCCoding, h *ETCHalf, w *ETCWalk, f *ETCFit) {
+	for l := range lane(Width) {
+		etcPolish(c, h, w, f, l)
+	}
+}
+
 // FitRGB runs fitRGB in every lane.
 func FitRGB(b *Batch, s *Line, how *Search, f *Fit) {
 	for l := range lane(Width) {
