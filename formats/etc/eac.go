@@ -1,24 +1,9 @@
 package etc
 
+import "github.com/texelier/texelier/formats/internal/lanes"
+
 // modifierSteps holds how far below the base indices 0 to 3 lie. Indices 4 to 7 lie one less above it.
-var modifierSteps = [16][4]int{
-	{3, 6, 9, 15},
-	{3, 7, 10, 13},
-	{2, 5, 8, 13},
-	{2, 4, 6, 13},
-	{3, 6, 8, 12},
-	{3, 7, 9, 11},
-	{4, 7, 8, 11},
-	{3, 5, 8, 11},
-	{2, 6, 8, 10},
-	{2, 5, 8, 10},
-	{2, 4, 8, 10},
-	{2, 5, 7, 10},
-	{3, 4, 7, 10},
-	{1, 2, 3, 10},
-	{4, 6, 8, 9},
-	{3, 5, 7, 9},
-}
+var modifierSteps = lanes.EACSteps()
 
 // An EAC value is the block's base, plus its multiplier times the texel's modifier.
 
@@ -31,7 +16,7 @@ func (w word) modifier(texel int) int {
 }
 
 func modifierOf(table, index int) int {
-	step := modifierSteps[table][index&3]
+	step := modifierSteps[table>>2][table&3][index&3]
 	if index < 4 {
 		return -step
 	}

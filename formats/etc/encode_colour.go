@@ -103,18 +103,20 @@ type search struct {
 // search tries halves and gradients on a queue, and then T and H on the blocks that those serve poorly.
 func (w *workspace) search(out output, src [][16]Texel, queue []int, s search) {
 	b := &w.batch
-	tolerated := s.tolerated * (w.weights[0] + w.weights[1] + w.weights[2])
+	weight := w.weights[0] + w.weights[1] + w.weights[2]
 	w.poor = w.poor[:0]
 	for batch := range slices.Chunk(queue, lanes.Width) {
 		w.loadColours(src, batch, s.coding)
-		w.offerHalves(s)
 		if s.planar {
 			w.offerPlanes(s)
 		}
+		open := b.Settle(int32(s.smooth*weight), len(batch))
+		if open > 0 {
+			w.offerHalves(s)
+		}
 		for lane, block := range batch {
 			out.set(block, join(b.High[lane], b.Low[lane]))
-			expected := float32(tolerated) + float32(s.ofContrast*b.Contrast[lane])
-			if s.dialect != etc1 && float32(b.Error[lane]) > expected {
+			if s.dialect != etc1 && s.poor.exceeded(b.Error[lane], b.Contrast[lane], weight) {
 				w.poor = append(w.poor, block)
 				w.errors[block] = b.Error[lane]
 			}
@@ -163,11 +165,11 @@ func (w *workspace) offerHalves(s search) {
 		}
 		lanes.EtcSplit(s.coding, &w.batch, &w.kept, &w.halves)
 	}
-	for range s.finishes {
+	for _, walk := range s.finish {
 		for h := range w.halves {
 			fit := &w.kept.Fits[h]
 			lanes.EtcFollow(&w.kept.Fits[1-h], &ties[h], fit)
-			w.fitHalf(s.coding, &s.finish, &w.halves[h], fit)
+			lanes.EtcPolish(s.coding, &w.halves[h], walk, fit)
 		}
 	}
 	lanes.EtcOfferPair(s.coding, &w.halves, &w.kept, &w.batch)
@@ -179,7 +181,7 @@ func (w *workspace) fitPairs(s search) {
 	for i := range s.passes {
 		p := &s.passes[i]
 		lead := p.lead
-		if s.dialect == cutout && lead.TieWithin != alwaysTied {
+		if s.dialect == cutout && lead.TieWithin != alwaysTied { // its bases cannot be apart
 			lead = halfway
 		}
 		first, second := p.first, 1-p.first
@@ -191,12 +193,17 @@ func (w *workspace) fitPairs(s search) {
 	}
 }
 
+var ends = [2]lanes.ETCEnd{{Value: 0}, {Value: 255}}
+
 func (w *workspace) fitHalf(c *lanes.ETCCoding, e *effort, half *lanes.ETCHalf, fit *lanes.ETCFit) {
-	if e.scan.Count > 0 {
-		lanes.EtcScan(c, half, &e.scan, &w.shortlist, fit)
-	}
-	if e.retable {
+	lanes.EtcScan(c, half, &e.scan, &w.shortlist, fit)
+	if e.clamping {
 		lanes.EtcRetable(c, half, &w.shortlist, fit)
+		for i := range ends {
+			if half.Saturated(ends[i]) {
+				lanes.EtcLean(c, half, &ends[i], fit)
+			}
+		}
 	}
 	if e.walk != nil {
 		lanes.EtcPolish(c, half, e.walk, fit)

@@ -15,43 +15,23 @@ var (
 	signedCoding   = lanes.EACCoding{Least: -1, Most: 1, Top: 2046, Step: 8, Offset: 7, TopBase: 254}
 )
 
-// channelPlan is how hard a quality searches for an EAC block.
-type channelPlan struct {
-	search lanes.EACSearch
-	shifts *lanes.ETCWalk
-}
-
-var channelPlans = sync.OnceValue(func() *[3]channelPlan {
-	p := new([3]channelPlan)
-	p[Fast].try([]float32{0}, []float32{0})
-	p[Fast].shifts = shifts(1)
-	p[Normal].try([]float32{0, -1, 1}, []float32{0, -1, 1, -2, 2})
-	p[Normal].shifts = shifts(2, 1)
-	p[Best].try([]float32{0, -1, 1, -2, 2}, []float32{0, -1, 1, -2, 2, -3, 3, -4, 4, -6, 6})
-	p[Best].shifts = shifts(2, 1)
-	return p
+// channelPlans holds the searches that each quality makes in turn.
+var channelPlans = sync.OnceValue(func() *[3][]lanes.EACSearch {
+	return &[3][]lanes.EACSearch{
+		Fast:   {grid(2, 0.2, 1, 0)},
+		Normal: {grid(5, 0.15, 13, 0.5), grid(1, 0, 3, 0)},
+		Best:   {grid(9, 0.13, 21, 0.45), grid(3, 0, 5, 0)},
+	}
 })
 
-// try adds a trial of every table with each change of the multiplier and of the base.
-func (p *channelPlan) try(multipliers, bases []float32) {
-	for table, s := range modifierSteps {
-		trial := lanes.EACTrial{Steps: uint32(s[0] | s[1]<<8 | s[2]<<16 | s[3]<<24), Table: int32(table)}
-		for _, trial.Multiplier = range multipliers {
-			for _, trial.Base = range bases {
-				p.search.Trials[p.search.Count] = trial
-				p.search.Count++
-			}
-		}
+// grid returns a search of so many multipliers and bases round its start.
+func grid(multipliers int, multiplierShare float32, bases int, baseShare float32) lanes.EACSearch {
+	s := lanes.EACSearch{Count: multipliers * bases, MultiplierShare: multiplierShare, BaseShare: baseShare}
+	for i := range s.Count {
+		s.Moves[i].Multiplier = float32(2*(i/bases)+1-multipliers) / 2
+		s.Moves[i].Base = float32(2*(i%bases)+1-bases) / 2
 	}
-}
-
-// shifts returns a walk of the base each way, for each stride.
-func shifts(strides ...int32) *lanes.ETCWalk {
-	var moves []lanes.ETCMove
-	for _, stride := range strides {
-		moves = append(moves, lanes.ETCMove{Step: stride}, lanes.ETCMove{Step: -stride})
-	}
-	return walk(moves)
+	return s
 }
 
 // encodeAlpha writes the 8 bytes of alpha of each block.
@@ -114,10 +94,11 @@ func loadChannel[T uint8 | float32](b *lanes.EACBatch, lane int, block *[16][4]T
 
 // searchChannel encodes the batch that has been loaded.
 func (w *workspace) searchChannel(out output, batch []int, c *lanes.EACCoding, q Quality) {
-	b, p := &w.channel, &channelPlans()[q.known()]
+	b, searches := &w.channel, channelPlans()[q.known()]
 	lanes.EacUnpack(c, b)
-	lanes.EacSearch(c, &p.search, b)
-	lanes.EacShift(c, p.shifts, b)
+	for i := range searches {
+		lanes.EacSearch(c, &searches[i], b)
+	}
 	lanes.EacIndex(c, b)
 	for lane, block := range batch {
 		indices := word(b.Indices[0][lane])<<24 | word(b.Indices[1][lane])
@@ -155,7 +136,7 @@ func (f *flatChannel) block(value float32) word {
 func flatBlock(c *lanes.EACCoding, code int) word {
 	const everyTexel = 0o1111111111111111
 	step, offset := int(c.Step), int(c.Offset)
-	for table := range modifierSteps {
+	for table := range 16 {
 		for index := range word(8) {
 			modifier := modifierOf(table, int(index))
 			base := (code - offset - modifier) / step

@@ -7,20 +7,29 @@ import (
 	"github.com/texelier/texelier/formats/internal/lanes"
 )
 
-// plan is how hard a quality searches for a colour block.
+// plan is how hard a quality searches for a colour block. Errors here are for each unit of weight.
 type plan struct {
-	// guessFlip searches only the split that looks better.
-	guessFlip bool
-	// passes are made on each split, and then the best pair gets the finish so many times.
-	passes   []pass
-	finish   effort
-	finishes int
-
+	// A gradient is tried first, and ends the search if its error is no more than smooth.
 	planeWalk *lanes.ETCWalk
+	smooth    float32
 
-	// T and H are tried where the error is above tolerated, for each unit of weight, and a share of the contrast.
-	tolerated, ofContrast float32
-	paints                []paint
+	// The passes are made on both splits, or with guessFlip on the one that looks better. Then both halves of the
+	// best pair take each walk of the finish.
+	guessFlip bool
+	passes    []pass
+	finish    []*lanes.ETCWalk
+
+	// T and H are tried on the blocks that are still poor.
+	poor   tolerance
+	paints []paint
+}
+
+// tolerance is an error to put up with: least, and a share of the block's contrast, but no more than most.
+type tolerance struct{ least, ofContrast, most float32 }
+
+func (t tolerance) exceeded(squaredError int32, contrast, weight float32) bool {
+	e := float32(squaredError)
+	return e > float32(t.least*weight)+float32(t.ofContrast*contrast) || e > t.most*weight
 }
 
 // pass fits one half, and then the other within what the first leaves it.
@@ -30,11 +39,11 @@ type pass struct {
 	effort
 }
 
-// effort is the steps of fitting a half. Each may be left out, but retable needs a scan.
+// effort is the steps of fitting a half.
 type effort struct {
-	scan    lanes.ETCScan
-	retable bool
-	walk    *lanes.ETCWalk
+	scan     lanes.ETCScan
+	clamping bool           // look for what the scan misses where channels are clamped
+	walk     *lanes.ETCWalk // or nil
 }
 
 // paint tries each cut of each axis, and polishes the best.
@@ -44,6 +53,7 @@ type paint struct {
 	walk *lanes.ETCWalk
 }
 
+// alwaysTied is farther than two means can lie apart.
 const alwaysTied = 32
 
 // The ways to lead.
@@ -53,47 +63,51 @@ var (
 	halfway = lanes.ETCLead{TieWithin: alwaysTied, Yield: 0.5}
 )
 
-var plans = sync.OnceValue(func() *[3]plan { return &[3]plan{Fast: fastPlan(), Normal: normalPlan(), Best: bestPlan()} })
+var plans = sync.OnceValue(func() *[3]plan {
+	return &[3]plan{Fast: fastPlan(), Normal: normalPlan(), Best: bestPlan()}
+})
 
 func fastPlan() plan {
 	return plan{
-		guessFlip: true,
-		passes:    []pass{{lead: lanes.ETCLead{TieWithin: 4}, effort: effort{scan: scan(3, 0.4, 0.08)}}},
 		planeWalk: walk(stay),
-		tolerated: 300, ofContrast: 0.15,
-		paints: []paint{{axes: []lanes.ETCAxis{{Ungrey: 2}}, cuts: slices.Concat(cutsT(1, 0.5), cutsH(1, 0.5))}},
+		smooth:    60,
+		guessFlip: true,
+		passes: []pass{
+			{lead: lanes.ETCLead{TieWithin: 4.5}, effort: effort{scan: lanes.ETCScan{Count: 1, Skew: 0.9}}},
+		},
+		poor:   tolerance{least: 600, ofContrast: 0.1, most: 2500},
+		paints: []paint{{axes: []lanes.ETCAxis{{Ungrey: 2}}, cuts: cutsH(1, 0.5)}},
 	}
 }
 
 func normalPlan() plan {
-	e := effort{scan: scan(9, 0.4, 0.06), retable: true}
 	return plan{
-		passes:    []pass{{0, tied, e}, {1, tied, e}, {0, apart, e}},
-		finish:    effort{walk: walk(greySteps(0), channelSteps(0), tableSteps)},
-		finishes:  1,
 		planeWalk: walk(stay, channelSteps(0)),
-		tolerated: 16,
+		passes: []pass{
+			{first: 1, lead: tied, effort: effort{scan: scan(7, 0.4, 0.08), clamping: true}},
+			{first: 0, lead: apart, effort: effort{scan: scan(9, 0.4, 0.06), clamping: true}},
+		},
+		finish: []*lanes.ETCWalk{walk(halfSteps())},
+		poor:   tolerance{least: 20, most: 20},
 		paints: []paint{{
-			axes: []lanes.ETCAxis{{Ungrey: 0}, {Ungrey: 3}},
-			cuts: slices.Concat(cutsT(2, 0.5), cutsH(2, 0.5)),
-			walk: walk(greySteps(0), greySteps(1), distanceSteps, channelSteps(0), channelSteps(1)),
+			axes: []lanes.ETCAxis{{Ungrey: 2}},
+			cuts: slices.Concat(cutsT(2, 0.35), cutsH(2, 0.5)),
+			walk: walk(paintSteps(), greySteps(1)),
 		}},
 	}
 }
 
 func bestPlan() plan {
-	halfSteps := slices.Concat(greySteps(0), channelSteps(0), tableSteps)
-	e := effort{scan: scan(24, 0.25, 0.03), retable: true, walk: walk(halfSteps)}
-	paintSteps := slices.Concat(greySteps(0), greySteps(1), distanceSteps, channelSteps(0), channelSteps(1))
-	axes := []lanes.ETCAxis{{Ungrey: 0}, {Ungrey: 2}, {Ungrey: 3}}
+	e := effort{scan: scan(18, 0.3, 0.04), clamping: true, walk: walk(halfSteps())}
+	axes := []lanes.ETCAxis{{Ungrey: 0}, {Ungrey: 3}}
+	paintWalk := walk(paintSteps(), greySteps(0), greySteps(1), paintSteps())
 	return plan{
+		planeWalk: walk(stay, allSteps(), channelSteps(0)),
 		passes:    []pass{{0, tied, e}, {1, tied, e}, {0, halfway, e}, {0, apart, e}},
-		finish:    effort{walk: walk(allSteps(0), tableSteps)},
-		finishes:  2,
-		planeWalk: walk(stay, allSteps(0)),
+		finish:    []*lanes.ETCWalk{walk(allSteps(), halfSteps()), walk(halfSteps())},
 		paints: []paint{
-			{axes, cutsT(3, 0.25, 0.5, 0.75), walk(paintSteps, paintSteps)},
-			{axes, cutsH(3, 0.25, 0.5, 0.75), walk(paintSteps, paintSteps)},
+			{axes: axes, cuts: cutsT(3, 0.2, 0.4, 0.7), walk: paintWalk},
+			{axes: axes, cuts: cutsH(3, 0.25, 0.5, 0.75), walk: paintWalk},
 		},
 	}
 }
@@ -126,10 +140,23 @@ func walk(moves ...[]lanes.ETCMove) *lanes.ETCWalk {
 }
 
 var (
-	stay          = []lanes.ETCMove{{}}
-	distanceSteps = []lanes.ETCMove{{Step: 1}, {Step: -1}}
-	tableSteps    = distanceSteps
+	stay = []lanes.ETCMove{{}}
+	// rungs changes the table or the distance.
+	rungs = []lanes.ETCMove{{Step: 1}, {Step: -1}}
 )
+
+// halfSteps also moves the base and the table together, since a wider table often needs another base.
+func halfSteps() []lanes.ETCMove {
+	var together []lanes.ETCMove
+	for _, grey := range greySteps(0) {
+		for _, rung := range rungs {
+			together = append(together, lanes.ETCMove{Colors: grey.Colors, Step: rung.Step})
+		}
+	}
+	return slices.Concat(greySteps(0), channelSteps(0), together, rungs, greySteps(0))
+}
+
+func paintSteps() []lanes.ETCMove { return slices.Concat(rungs, channelSteps(0), channelSteps(1), rungs) }
 
 // bothWays returns each change of one of the colours, and its opposite.
 func bothWays(which int, changes ...[3]float32) (moves []lanes.ETCMove) {
@@ -148,10 +175,10 @@ func channelSteps(which int) []lanes.ETCMove {
 	return bothWays(which, [3]float32{0: 1}, [3]float32{1: 1}, [3]float32{2: 1})
 }
 
-// allSteps returns the 26 neighbours of a colour.
-func allSteps(which int) (moves []lanes.ETCMove) {
+// allSteps returns the 26 neighbours of the first colour.
+func allSteps() (moves []lanes.ETCMove) {
 	for i := range 13 {
-		moves = append(moves, bothWays(which, [3]float32{float32(i/9 - 1), float32(i/3%3 - 1), float32(i%3 - 1)})...)
+		moves = append(moves, bothWays(0, [3]float32{float32(i/9 - 1), float32(i/3%3 - 1), float32(i%3 - 1)})...)
 	}
 	return moves
 }

@@ -15,6 +15,7 @@ const (
 	solidApart
 	solidT
 	solidPlanar
+	solidHoled // tied, in the form for clear texels, where index 0 is the base itself
 )
 
 // solidWay is a mode, a table or a distance, and the index of every texel. Given those, the channels are independent.
@@ -24,8 +25,8 @@ type solidWay struct {
 	offset      int // what the index adds to the base
 }
 
-// solidCount is the number of ways: 8 steps of 4 indices in ETC1's two modes and of 2 in T, and the planar one.
-const solidCount = 8*(4+4+2) + 1
+// solidCount is the number of ways: 8 steps of 4 indices in ETC1's two modes and of 2 in T, and 3 without offset.
+const solidCount = 8*(4+4+2) + 3
 
 // solidTable holds, for each value of a channel and each way, the best code and its squared error.
 type solidTable struct {
@@ -40,7 +41,7 @@ type solidRow struct {
 }
 
 var solids = sync.OnceValue(func() *solidTable {
-	ways := []solidWay{{mode: solidPlanar}}
+	ways := []solidWay{{mode: solidPlanar}, {mode: solidT, index: 2}, {mode: solidHoled}}
 	for step := range uint32(8) {
 		small, large := intensities[step][0], intensities[step][1]
 		for index, offset := range []int{small, large, -small, -large} {
@@ -52,7 +53,7 @@ var solids = sync.OnceValue(func() *solidTable {
 	t := &solidTable{ways: [solidCount]solidWay(ways)}
 	for v := range t.others {
 		for i, way := range ways {
-			bits := [...]int{solidTied: 5, solidApart: 4, solidT: 4, solidPlanar: 6}[way.mode]
+			bits := [...]int{solidTied: 5, solidApart: 4, solidT: 4, solidPlanar: 6, solidHoled: 5}[way.mode]
 			t.others[v].fill(i, v, bits, way.offset)
 		}
 		t.green[v] = t.others[v]
@@ -81,7 +82,7 @@ func (d dialect) allows(mode solidMode) bool {
 	case cutout:
 		return mode != solidApart
 	default:
-		return true
+		return mode != solidHoled
 	}
 }
 
@@ -107,6 +108,8 @@ func (s solidWay) block(code [3]uint32) word {
 	switch s.mode {
 	case solidTied:
 		return join(bytes<<3|tables|differential, indices)
+	case solidHoled:
+		return join(bytes<<3, indices)
 	case solidApart:
 		return join(bytes<<4|bytes|tables, indices)
 	case solidT:

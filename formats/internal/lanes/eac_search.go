@@ -5,6 +5,7 @@ import "math"
 // An EAC block has eight levels: a base, plus a scale times the modifiers of one of 16 tables. They lie in pairs round
 // a centre, half a scale below the base, so a texel's error follows from its distance to that centre. It is that of
 // the innermost level, less a gain in proportion to how far the distance lies past each middle between two levels.
+// The tables have their middles in common, so all 16 cost little more than three would.
 // Values are held in halves of a code, which keeps all of this whole.
 //
 // Texels at the ends of the range stay exact: only blocks with a level at or past that end are allowed, and those
@@ -20,20 +21,34 @@ type EACCoding struct {
 	LeastMultiplier float32
 }
 
-// EACTrial is a table, and a change of the multiplier and the base that would span the values.
-type EACTrial struct {
-	// Steps is how far below the base the first four levels lie, a byte for each, the innermost lowest.
-	Steps uint32
-	Table int32
-	// Multiplier is added before rounding, and so is Base, in strides. A stride is 1 and a share of the scale.
-	Multiplier, Base float32
+// EACMove is a change of the multiplier and the base, in strides.
+type EACMove struct{ Multiplier, Base float32 }
+
+// EACSearch is moves to try, all from the same start. It needs at least one.
+type EACSearch struct {
+	Count int
+	// A stride of the multiplier or the base is such a share of the multiplier, but at least 1.
+	MultiplierShare, BaseShare float32
+	Moves                      [192]EACMove
 }
 
-// EACSearch is trials, and then moves of the base, each from the best so far. It needs at least one trial.
-type EACSearch struct {
-	Count  int
-	Trials [1024]EACTrial
+// EACSteps returns how far below the base the first four levels of each table lie, in scales. The other four lie one
+// less above it. Here the tables come in fours, so that a kernel can have them as constants.
+func EACSteps() [4][4][4]int {
+	return [4][4][4]int{
+		{{3, 6, 9, 15}, {3, 7, 10, 13}, {2, 5, 8, 13}, {2, 4, 6, 13}},
+		{{3, 6, 8, 12}, {3, 7, 9, 11}, {4, 7, 8, 11}, {3, 5, 8, 11}},
+		{{2, 6, 8, 10}, {2, 5, 8, 10}, {2, 4, 8, 10}, {2, 5, 7, 10}},
+		{{3, 4, 7, 10}, {1, 2, 3, 10}, {4, 6, 8, 9}, {3, 5, 7, 9}},
+	}
 }
+
+// The least and the greatest sum of two steps in a row, and the greatest step.
+const (
+	eacLeastMiddle = 3
+	eacMostMiddle  = 24
+	eacLongestStep = 15
+)
 
 // EACBatch is one channel of eight blocks, and their encodings.
 type EACBatch struct {
@@ -45,10 +60,12 @@ type EACBatch struct {
 	Indices          [2]Words
 
 	halves, in          [16]ETCInts // in is all ones, or 0 at an end of the range
-	low, high           Floats
+	low, high           ETCInts
 	count, sum, squares ETCInts // of the texels that are in
-	steps               Words
 	cost                ETCInts
+	// Where the next search starts: at first what would span the values, and then the best block.
+	startCentre, startMultiplier Floats
+	past                         [eacMostMiddle - eacLeastMiddle + 1]Floats
 }
 
 // eacUnpack prepares a batch for a search.
@@ -75,105 +92,126 @@ func eacUnpack(c *EACCoding, b *EACBatch, l lane) {
 		sum += half & in
 		squares += half * half & in
 	}
-	b.low[l], b.high[l] = mul(float32(low), 0.5), mul(float32(high), 0.5)
+	b.low[l], b.high[l] = low, high
 	b.count[l], b.sum[l], b.squares[l] = count, sum, squares
-	// A block that reaches both ends, should no trial do so.
-	b.Base[l], b.Multiplier[l], b.Table[l] = 128, 15, 0
-	b.steps[l], b.cost[l] = 3|6<<8|9<<16|15<<24, math.MaxInt32
+	b.cost[l] = math.MaxInt32
+	usualSpan := float32(21) // of a table, in scales
+	if low == 0 || high == top {
+		usualSpan = 17 // so that most tables reach the end
+	}
+	b.startCentre[l] = mul(float32(low+high), 0.25)
+	b.startMultiplier[l] = float32(high-low) / mul(usualSpan+usualSpan, c.Step)
 }
 
-func eacStep(steps uint32, k int) int32 { return int32(steps >> (8 * k) & 0xff) }
-
-// eacSearch takes each trial that lowers the cost.
+// eacSearch tries every table after each move, and keeps the block of least cost. If a block has texels at both ends
+// of the range, some move of the first search must leave a multiplier of 9 or more.
 //
 //lanes:kernel
 func eacSearch(c *EACCoding, s *EACSearch, b *EACBatch, l lane) {
-	const strideShare = 0.25
-	low, high := b.low[l], b.high[l]
-	perStep := 1 / c.Step
+	perStep := 1 / c.Step // a power of two
+	start := b.startMultiplier[l]
+	multiplierStride := max(mul(start, s.MultiplierShare), 1)
 	for i := range s.Count {
-		t := &s.Trials[i]
-		outer := float32(eacStep(t.Steps, 3))
-		ideal := (high - low) / (2*outer - 1)
-		multiplier := round(ideal*perStep + t.Multiplier)
-		if ideal > 1.5+t.Multiplier {
-			multiplier = max(multiplier, 1)
+		m := &s.Moves[i]
+		multiplier := clamp(round(start+mul(m.Multiplier, multiplierStride)), c.LeastMultiplier, 15)
+		scale := c.scale(multiplier)
+		shift := mul(m.Base, max(mul(multiplier, s.BaseShare), 1))
+		base := round(shift + (b.startCentre[l]+0.5*scale-c.Offset)*perStep)
+		// The widest table must reach the ends that have texels.
+		if b.low[l] == 0 {
+			base = min(base, floor((eacLongestStep*scale-c.Offset)*perStep))
 		}
-		if high-low == c.Top {
-			multiplier = max(multiplier, floor(ideal*perStep+t.Multiplier)+1)
+		if b.high[l] == int32(2*c.Top) {
+			base = max(base, -floor(((eacLongestStep-1)*scale+c.Offset-c.Top)*perStep))
 		}
-		multiplier = clamp(multiplier, c.LeastMultiplier, 15)
-		scale := max(multiplier*c.Step, 1)
-		stride := max(multiplier*strideShare, 1)
-		base := round((0.5*(low+high+scale)-c.Offset)*perStep + mul(t.Base, stride))
-		b.try(c, base, multiplier, t.Table, t.Steps, l)
+		b.try(c, clamp(base, 0, c.TopBase), multiplier, l)
 	}
+	b.startMultiplier[l] = b.Multiplier[l]
+	b.startCentre[l] = c.Offset + b.Base[l]*c.Step - 0.5*c.scale(b.Multiplier[l])
 }
 
-// eacShift tries the bases next to that of the best block.
-//
-//lanes:kernel
-func eacShift(c *EACCoding, w *ETCWalk, b *EACBatch, l lane) {
-	for i := range w.Count {
-		b.try(c, b.Base[l]+float32(w.Moves[i].Step), b.Multiplier[l], b.Table[l], b.steps[l], l)
-	}
-}
+func (c *EACCoding) scale(multiplier float32) float32 { return max(multiplier*c.Step, 1) }
 
-// try moves a base as far as the ends of the range need, and takes the block if it costs less.
-func (b *EACBatch) try(c *EACCoding, base, multiplier float32, table int32, steps uint32, l lane) {
-	scale, outer := max(multiplier*c.Step, 1), float32(eacStep(steps, 3))
-	perStep := 1 / c.Step
-	lowest, highest := float32(0), c.TopBase
+// try takes a base and a multiplier, with their best table, if they cost less.
+func (b *EACBatch) try(c *EACCoding, base, multiplier float32, l lane) {
+	const barred = 1 << 23 // more than any table's cost, in scales
+	scale, value := c.scale(multiplier), c.Offset+base*c.Step
+	centre := int32(2*value - scale)
+	distances := float32(b.measure(centre, int32(scale), l))
+	var reach float32 // how far below the base a level must lie, or as far less a scale above it
 	if b.low[l] == 0 {
-		highest = min(highest, floor((outer*scale-c.Offset)*perStep))
+		reach = value
 	}
-	if b.high[l] == c.Top {
-		lowest = max(lowest, -floor(((outer-1)*scale+c.Offset-c.Top)*perStep))
+	if b.high[l] == int32(2*c.Top) {
+		reach = max(reach, c.Top-value+scale)
 	}
-	base = clamp(base, lowest, highest)
-	cost := b.costOf(int32(2*(c.Offset+base*c.Step)-scale), int32(scale), steps, l)
-	if lowest <= highest && cost < b.cost[l] {
-		b.Base[l], b.Multiplier[l], b.Table[l] = base, multiplier, table
-		b.steps[l], b.cost[l] = steps, cost
+	least, tables := int32(barred<<4), EACSteps()
+	for j := range 4 {
+		for i := range 4 {
+			steps := tables[j][i]
+			inner := float32(2*steps[0] - 1)
+			cost := inner * (inner*(float32(b.count[l])*scale) - (distances + distances))
+			for k := range 3 {
+				cost -= float32(4*(steps[k+1]-steps[k])) * b.past[steps[k]+steps[k+1]-eacLeastMiddle][l]
+			}
+			key := int32(cost)<<4 | int32(4*j+i)
+			if float32(steps[3])*scale < reach {
+				key = barred << 4
+			}
+			least = min(least, key)
+		}
+	}
+	cost := b.squares[l] + centre*(b.count[l]*centre-b.sum[l]<<1) + least>>4*int32(scale)
+	if least < barred<<4 && cost < b.cost[l] {
+		b.Base[l], b.Multiplier[l], b.Table[l], b.cost[l] = base, multiplier, least&15, cost
 	}
 }
 
-// costOf returns the squared error of the levels round a centre, as if none were clamped.
-func (b *EACBatch) costOf(centre, scale int32, steps uint32, l lane) int32 {
-	var levels [4]int32
-	var middles, past [3]int32
-	for k := range 4 {
-		levels[k] = (eacStep(steps, k)<<1 - 1) * scale
-	}
-	for k := range 3 {
-		middles[k] = (levels[k] + levels[k+1]) >> 1
-	}
-	var distances int32
+// measure returns the sum of the texels' distances from a centre, and notes how far they lie past each middle.
+func (b *EACBatch) measure(centre, scale int32, l lane) (sum int32) {
+	var distances [4][4]int32
 	for j := range 4 {
 		for i := range 4 {
 			v := b.halves[4*j+i][l]
-			distance := max(v-centre, centre-v) & b.in[4*j+i][l]
-			distances += distance
-			for k := range 3 {
-				past[k] += max(distance, middles[k])
+			distances[j][i] = max(v-centre, centre-v) & b.in[4*j+i][l]
+			sum += distances[j][i]
+		}
+	}
+	middle := (eacLeastMiddle - 1) * scale
+	for m := range len(b.past) {
+		var past int32
+		for j := range 4 {
+			d := distances[j]
+			past += (max(d[0], middle) + max(d[1], middle)) + (max(d[2], middle) + max(d[3], middle))
+		}
+		b.past[m][l] = float32(past - middle<<4)
+		middle += scale
+	}
+	return sum
+}
+
+// eacStepsOf returns the steps of a table, a byte for each, the first lowest.
+func eacStepsOf(table int32) (steps int32) {
+	tables := EACSteps()
+	for j := range 4 {
+		for i := range 4 {
+			if s := tables[j][i]; table == int32(4*j+i) {
+				steps = int32(s[0] + s[1]<<8 + s[2]<<16 + s[3]<<24)
 			}
 		}
 	}
-	cost := b.squares[l] + centre*(b.count[l]*centre-b.sum[l]<<1) + levels[0]*(b.count[l]*levels[0]-distances<<1)
-	for k := range 3 {
-		cost -= (levels[k+1] - levels[k]) * (past[k] - middles[k]<<4) << 1
-	}
-	return cost
+	return steps
 }
 
 // eacIndex gives each texel the nearest level of the best block.
 //
 //lanes:kernel
 func eacIndex(c *EACCoding, b *EACBatch, l lane) {
-	scale, base := max(b.Multiplier[l]*c.Step, 1), c.Offset+b.Base[l]*c.Step
+	scale, base := c.scale(b.Multiplier[l]), c.Offset+b.Base[l]*c.Step
+	steps := eacStepsOf(b.Table[l])
 	var below, above [4]int32
 	for k := range 4 {
-		step := float32(eacStep(b.steps[l], k))
+		step := float32(steps >> (8 * k) & 0xff)
 		below[k] = int32(clamp(base-step*scale, 0, c.Top))
 		above[k] = int32(clamp(base+(step-1)*scale, 0, c.Top))
 	}

@@ -101,6 +101,19 @@ func (b *ETCBatch) offer(squaredError int32, high, low uint32, l lane) {
 	}
 }
 
+// Settle keeps later offers from replacing the blocks whose error is low enough, by calling that error 0. Of the first
+// count lanes, it returns how many are still open.
+func (b *ETCBatch) Settle(enough int32, count int) (open int) {
+	for l, e := range b.Error[:count] {
+		if e > enough {
+			open++
+		} else {
+			b.Error[l] = 0
+		}
+	}
+	return open
+}
+
 func etcGrey(v float32) vec { return vec{r: v, g: v, b: v} }
 
 func etcClamp(v, low, high vec) vec {

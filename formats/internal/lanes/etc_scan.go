@@ -6,7 +6,7 @@ import "math"
 // best step follows from its brightness alone. With a for its distance in brightness from the base, the small step s
 // changes its error by an amount that is linear in a, and the large step gains in proportion to how far a lies past
 // their middle. So a table costs only a max and a sum for each texel, and etcScan can try all the tables on many
-// bases along the grey line through the mean. Clamping can only lower an error; etcRetable and etcPolish count it.
+// bases along the grey line through the mean. Clamping only lowers an error; the other kernels count it.
 
 // etcScanBits is the low bits of a scan's key, which number its base. The rest is the cost.
 const etcScanBits = 5
@@ -38,8 +38,8 @@ func (c *ETCCoding) newTable(table int32) etcTable {
 
 func (c *ETCCoding) halfPalette(base vec, table int32) etcPalette {
 	small, large := c.steps(table)
-	s, l := float32(small), float32(large)
-	return c.palette([4]vec{etcLighter(base, s), etcLighter(base, l), etcDarker(base, s), etcDarker(base, l)})
+	near, far := float32(small), float32(large)
+	return c.palette([4]vec{etcLighter(base, near), etcLighter(base, far), etcDarker(base, near), etcDarker(base, far)})
 }
 
 // widen returns the colour of some codes.
@@ -51,7 +51,9 @@ func (f *ETCFit) widen(code vec, l lane) vec {
 	return code.exactly(etcGrey(step)).floor()
 }
 
-func (f *ETCFit) allowed(code vec, l lane) vec { return etcClamp(code, f.low.at(rgb, l), f.high.at(rgb, l)) }
+func (f *ETCFit) allowed(code vec, l lane) vec {
+	return etcClamp(code, f.low.at(rgb, l), f.high.at(rgb, l))
+}
 
 // ETCScan is the bases to try: Count of them, at most 32, evenly spaced along the grey line.
 type ETCScan struct {
@@ -159,18 +161,66 @@ func etcRetable(c *ETCCoding, h *ETCHalf, s *ETCShortlist, f *ETCFit, l lane) {
 	}
 }
 
+// ETCEnd is an end of the range: 0 or 255.
+type ETCEnd struct{ Value float32 }
+
+// etcNearEnd is how close to an end of the range a half's mean must be for the channel to count as saturated.
+const etcNearEnd = 8
+
+// Saturated reports whether any lane has a channel at an end of the range.
+func (h *ETCHalf) Saturated(end ETCEnd) bool {
+	for ch := range h.mean {
+		for _, mean := range &h.mean[ch] {
+			if abs(mean-end.Value) < etcNearEnd {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// etcLean is for a half with a saturated channel, such as a bright sky or a pure red. With the base at that end, the
+// two steps that lead past it leave the channel alone, and so serve the others. Such bases lie off the grey line.
+//
+//lanes:kernel
+func etcLean(c *ETCCoding, h *ETCHalf, end *ETCEnd, f *ETCFit, l lane) {
+	mean, scale := etcVec(&h.mean, l).array(), mul(f.top[l], 1.0/255)
+	side := float32(0.5)
+	if end.Value > 0 {
+		side = -0.5
+	}
+	var table int32
+	for range 8 {
+		small, large := c.steps(table)
+		var code [4]float32
+		saturated := false
+		for ch := range 3 {
+			code[ch] = mul(mean[ch]+side*float32(small+large), scale)
+			if abs(mean[ch]-end.Value) < etcNearEnd {
+				code[ch], saturated = mul(end.Value, scale), true
+			}
+		}
+		if saturated {
+			f.try(c, h, f.allowed(vecOf(code).round(), l), table, l)
+		}
+		table++
+	}
+}
+
 // ETCMove is a change of the codes of two colours, and of the number of a table or a distance.
 type ETCMove struct {
 	Colors [2][3]float32
 	Step   int32
 }
 
-func (m *ETCMove) color(i int) vec { return vec{r: m.Colors[i][0], g: m.Colors[i][1], b: m.Colors[i][2]} }
+func (m *ETCMove) color(i int) vec {
+	return vec{r: m.Colors[i][0], g: m.Colors[i][1], b: m.Colors[i][2]}
+}
 
 // ETCWalk is moves to try in turn, each from the best so far. It needs at least one.
 type ETCWalk struct {
 	Count int
-	Moves [160]ETCMove
+	Moves [64]ETCMove
 }
 
 // etcPolish takes each move of the base, the first colour, that lowers the true cost.

@@ -61,20 +61,6 @@ func EacSearch(c *EACCoding, s *EACSearch, b *EACBatch) {
 }
 
 //go:noescape
-func eacShiftAVX2(c *EACCoding, w *ETCWalk, b *EACBatch)
-
-// EacShift runs eacShift in every lane.
-func EacShift(c *EACCoding, w *ETCWalk, b *EACBatch) {
-	if simd.AVX2 {
-		eacShiftAVX2(c, w, b)
-		return
-	}
-	for l := range lane(Width) {
-		eacShift(c, w, b, l)
-	}
-}
-
-//go:noescape
 func eacIndexAVX2(c *EACCoding, b *EACBatch)
 
 // EacIndex runs eacIndex in every lane.
@@ -309,6 +295,20 @@ func EtcRetable(c *ETCCoding, h *ETCHalf, s *ETCShortlist, f *ETCFit) {
 	}
 	for l := range lane(Width) {
 		etcRetable(c, h, s, f, l)
+	}
+}
+
+//go:noescape
+func etcLeanAVX2(c *ETCCoding, h *ETCHalf, end *ETCEnd, f *ETCFit)
+
+// EtcLean runs etcLean in every lane.
+func EtcLean(c *ETCCoding, h *ETCHalf, end *ETCEnd, f *ETCFit) {
+	if simd.AVX2 {
+		etcLeanAVX2(c, h, end, f)
+		return
+	}
+	for l := range lane(Width) {
+		etcLean(c, h, end, f, l)
 	}
 }
 

@@ -566,13 +566,13 @@ TEXT ·eacUnpackAVX2(SB), $0-16
 	MOVQ         c+0(FP), BX
 	MOVQ         b+8(FP), CX
 	VBROADCASTSS (BX), Y8
-	VBROADCASTSS 4(BX), Y11
+	VBROADCASTSS 4(BX), Y10
 	VBROADCASTSS 8(BX), Y0
 	VMULPS       constants<>+512(SB), Y0, Y1
-	VCVTTPS2DQ   Y1, Y9
-	VSUBPS       Y8, Y11, Y0
-	VDIVPS       Y0, Y1, Y10
-	VMOVUPS      Y9, Y3
+	VCVTTPS2DQ   Y1, Y11
+	VSUBPS       Y8, Y10, Y0
+	VDIVPS       Y0, Y1, Y9
+	VMOVUPS      Y11, Y3
 	VMOVUPS      constants<>+32(SB), Y4
 	VMOVUPS      constants<>+32(SB), Y5
 	VMOVUPS      constants<>+32(SB), Y6
@@ -580,775 +580,596 @@ TEXT ·eacUnpackAVX2(SB), $0-16
 	XORQ         SI, SI
 
 loop12:
-	IMUL3Q     $0x00000020, SI, DX
-	VMOVUPS    (CX)(DX*1), Y1
-	VCMPPS     $0x01, constants<>+32(SB), Y1, Y2
-	VMOVUPS    constants<>+32(SB), Y14
-	VCMPPS     $0x01, Y1, Y14, Y0
-	VORPS      Y0, Y2, Y2
-	VMAXPS     Y8, Y1, Y0
-	VMINPS     Y11, Y0, Y0
-	VANDPS     Y0, Y2, Y0
-	VSUBPS     Y8, Y0, Y0
-	VMULPS     Y10, Y0, Y0
-	VROUNDPS   $0x08, Y0, Y0
-	VCVTTPS2DQ Y0, Y1
-	VMOVUPS    constants<>+32(SB), Y14
-	VPCMPGTD   Y14, Y1, Y2
-	VPCMPGTD   Y1, Y9, Y0
-	VANDPS     Y0, Y2, Y0
-	VANDPS     constants<>+128(SB), Y0, Y2
-	VMOVUPS    Y1, 672(CX)(DX*1)
-	VMOVUPS    Y2, 1184(CX)(DX*1)
-	VPMINSD    Y1, Y3, Y3
-	VPMAXSD    Y1, Y4, Y4
-	VPSUBD     Y2, Y5, Y5
-	VANDPS     Y2, Y1, Y0
-	VPADDD     Y0, Y6, Y6
-	VPMULLD    Y1, Y1, Y0
-	VANDPS     Y2, Y0, Y0
-	VPADDD     Y0, Y7, Y7
-	INCQ       SI
-	CMPQ       SI, $+16
-	JLT        loop12
-	VCVTDQ2PS  Y3, Y0
-	VMULPS     constants<>+160(SB), Y0, Y1
-	VCVTDQ2PS  Y4, Y0
-	VMULPS     constants<>+160(SB), Y0, Y0
-	VMOVUPS    Y1, 1696(CX)
-	VMOVUPS    Y0, 1728(CX)
-	VMOVUPS    Y5, 1760(CX)
-	VMOVUPS    Y6, 1792(CX)
-	VMOVUPS    Y7, 1824(CX)
-	VMOVUPS    constants<>+544(SB), Y14
-	VMOVUPS    Y14, 512(CX)
-	VMOVUPS    constants<>+576(SB), Y14
-	VMOVUPS    Y14, 544(CX)
-	VMOVUPS    constants<>+32(SB), Y14
-	VMOVUPS    Y14, 576(CX)
-	VMOVUPS    constants<>+608(SB), Y14
-	VMOVUPS    Y14, 1856(CX)
-	VMOVUPS    constants<>+640(SB), Y14
-	VMOVUPS    Y14, 1888(CX)
+	IMUL3Q       $0x00000020, SI, DX
+	VMOVUPS      (CX)(DX*1), Y1
+	VCMPPS       $0x01, constants<>+32(SB), Y1, Y2
+	VMOVUPS      constants<>+32(SB), Y14
+	VCMPPS       $0x01, Y1, Y14, Y0
+	VORPS        Y0, Y2, Y2
+	VMAXPS       Y8, Y1, Y0
+	VMINPS       Y10, Y0, Y0
+	VANDPS       Y0, Y2, Y0
+	VSUBPS       Y8, Y0, Y0
+	VMULPS       Y9, Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VCVTTPS2DQ   Y0, Y1
+	VMOVUPS      constants<>+32(SB), Y14
+	VPCMPGTD     Y14, Y1, Y2
+	VPCMPGTD     Y1, Y11, Y0
+	VANDPS       Y0, Y2, Y0
+	VANDPS       constants<>+128(SB), Y0, Y2
+	VMOVUPS      Y1, 672(CX)(DX*1)
+	VMOVUPS      Y2, 1184(CX)(DX*1)
+	VPMINSD      Y1, Y3, Y3
+	VPMAXSD      Y1, Y4, Y4
+	VPSUBD       Y2, Y5, Y5
+	VANDPS       Y2, Y1, Y0
+	VPADDD       Y0, Y6, Y6
+	VPMULLD      Y1, Y1, Y0
+	VANDPS       Y2, Y0, Y0
+	VPADDD       Y0, Y7, Y7
+	INCQ         SI
+	CMPQ         SI, $+16
+	JLT          loop12
+	VMOVUPS      Y3, 1696(CX)
+	VMOVUPS      Y4, 1728(CX)
+	VMOVUPS      Y5, 1760(CX)
+	VMOVUPS      Y6, 1792(CX)
+	VMOVUPS      Y7, 1824(CX)
+	VMOVUPS      constants<>+544(SB), Y14
+	VMOVUPS      Y14, 1856(CX)
+	VPCMPEQD     constants<>+32(SB), Y3, Y1
+	VPCMPEQD     Y11, Y4, Y0
+	VORPS        Y0, Y1, Y0
+	VMOVUPS      constants<>+608(SB), Y15
+	VBLENDVPS    Y0, constants<>+576(SB), Y15, Y1
+	VPADDD       Y4, Y3, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMULPS       constants<>+640(SB), Y0, Y0
+	VMOVUPS      Y0, 1888(CX)
+	VPSUBD       Y3, Y4, Y0
+	VCVTDQ2PS    Y0, Y2
+	VADDPS       Y1, Y1, Y1
+	VBROADCASTSS 12(BX), Y0
+	VMULPS       Y0, Y1, Y0
+	VDIVPS       Y0, Y2, Y0
+	VMOVUPS      Y0, 1920(CX)
 	VZEROUPPER
 	RET
 
 // func eacSearchAVX2(c *byte, s *byte, b *byte)
 // Requires: AVX, AVX2, FMA3
-TEXT ·eacSearchAVX2(SB), $384-24
+TEXT ·eacSearchAVX2(SB), $640-24
 	MOVQ         c+0(FP), BX
 	MOVQ         s+8(FP), CX
 	MOVQ         b+16(FP), DX
 	LEAQ         31(SP), AX
 	ANDQ         $-32, AX
-	VMOVUPS      1696(DX), Y15
-	VMOVUPS      Y15, 320(AX)
-	VMOVUPS      1728(DX), Y15
-	VMOVUPS      Y15, 288(AX)
 	VBROADCASTSS 12(BX), Y0
 	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y15
-	VMOVUPS      Y15, 256(AX)
-	MOVQ         (CX), R8
-	XORQ         DI, DI
+	VMOVUPS      Y15, 512(AX)
+	VMOVUPS      1920(DX), Y15
+	VMOVUPS      Y15, 544(AX)
+	VBROADCASTSS 8(CX), Y0
+	VMULPS       544(AX), Y0, Y0
+	VMAXPS       constants<>+288(SB), Y0, Y15
+	VMOVUPS      Y15, 576(AX)
+	MOVQ         (CX), R9
+	XORQ         R8, R8
 
-loop5:
-	IMUL3Q       $0x00000010, DI, SI
-	VBROADCASTSS 8(CX)(SI*1), Y15
-	VMOVUPS      Y15, 32(AX)
-	VMOVUPS      32(AX), Y14
-	VPSRLVD      constants<>+672(SB), Y14, Y0
-	VANDPS       constants<>+704(SB), Y0, Y0
-	VMOVUPS      Y0, Y10
-	VCVTDQ2PS    Y10, Y9
-	VMOVUPS      288(AX), Y14
-	VSUBPS       320(AX), Y14, Y4
-	VMULPS       constants<>+512(SB), Y9, Y0
-	VSUBPS       constants<>+288(SB), Y0, Y0
-	VDIVPS       Y0, Y4, Y1
+loop7:
+	IMUL3Q       $0x00000008, R8, SI
 	VBROADCASTSS 16(CX)(SI*1), Y0
-	VMOVUPS      Y0, Y3
-	VFMADD231PS  256(AX), Y1, Y3
-	VROUNDPS     $0x08, Y3, Y2
-	VADDPS       constants<>+736(SB), Y0, Y0
-	VCMPPS       $0x01, Y1, Y0, Y1
-	VMAXPS       constants<>+288(SB), Y2, Y0
-	VBLENDVPS    Y1, Y0, Y2, Y2
-	VBROADCASTSS 8(BX), Y7
-	VCMPPS       $0x00, Y7, Y4, Y1
-	VROUNDPS     $0x09, Y3, Y0
-	VADDPS       constants<>+288(SB), Y0, Y0
-	VMAXPS       Y0, Y2, Y0
-	VBLENDVPS    Y1, Y0, Y2, Y1
+	VMULPS       576(AX), Y0, Y0
+	VADDPS       544(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y1
 	VBROADCASTSS 24(BX), Y0
 	VMAXPS       Y0, Y1, Y0
-	VMINPS       constants<>+576(SB), Y0, Y15
-	VMOVUPS      Y15, 64(AX)
-	VBROADCASTSS 12(BX), Y6
-	VMULPS       64(AX), Y6, Y0
-	VMAXPS       constants<>+288(SB), Y0, Y5
-	VMOVUPS      constants<>+768(SB), Y14
-	VMULPS       64(AX), Y14, Y0
-	VMAXPS       constants<>+288(SB), Y0, Y2
-	VMOVUPS      288(AX), Y14
-	VADDPS       320(AX), Y14, Y0
-	VADDPS       Y5, Y0, Y0
-	VMULPS       constants<>+160(SB), Y0, Y0
+	VMINPS       constants<>+672(SB), Y0, Y15
+	VMOVUPS      Y15, 448(AX)
+	VBROADCASTSS 12(BX), Y5
+	VMULPS       448(AX), Y5, Y0
+	VMAXPS       constants<>+288(SB), Y0, Y15
+	VMOVUPS      Y15, 320(AX)
+	VBROADCASTSS 20(CX)(SI*1), Y1
+	VBROADCASTSS 12(CX), Y0
+	VMULPS       448(AX), Y0, Y0
+	VMAXPS       constants<>+288(SB), Y0, Y0
+	VMULPS       Y0, Y1, Y1
+	VMOVUPS      1888(DX), Y0
+	VMOVUPS      320(AX), Y14
+	VFMADD231PS  constants<>+160(SB), Y14, Y0
 	VBROADCASTSS 16(BX), Y4
-	VSUBPS       Y4, Y0, Y1
-	VBROADCASTSS 20(CX)(SI*1), Y0
-	VMULPS       Y2, Y0, Y0
-	VFMADD231PS  256(AX), Y1, Y0
-	VROUNDPS     $0x08, Y0, Y8
-	VBROADCASTSS 12(CX)(SI*1), Y15
-	VMOVUPS      Y15, 224(AX)
-	VMOVUPS      constants<>+288(SB), Y14
-	VDIVPS       Y6, Y14, Y3
-	VBROADCASTSS 20(BX), Y2
-	VMOVUPS      constants<>+32(SB), Y14
-	VCMPPS       $0x00, 1696(DX), Y14, Y1
-	VMULPS       Y5, Y9, Y0
 	VSUBPS       Y4, Y0, Y0
-	VMULPS       Y3, Y0, Y0
+	VMOVUPS      512(AX), Y14
+	VFMADD213PS  Y1, Y14, Y0
+	VROUNDPS     $0x08, Y0, Y2
+	VMOVUPS      constants<>+32(SB), Y14
+	VPCMPEQD     1696(DX), Y14, Y1
+	VMOVUPS      320(AX), Y14
+	VMULPS       constants<>+672(SB), Y14, Y15
+	VMOVUPS      Y15, 416(AX)
+	VMOVUPS      416(AX), Y14
+	VSUBPS       Y4, Y14, Y0
+	VMULPS       512(AX), Y0, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VMINPS       Y0, Y2, Y0
-	VBLENDVPS    Y1, Y0, Y2, Y15
-	VMOVUPS      Y15, 192(AX)
-	VCMPPS       $0x00, 1728(DX), Y7, Y1
-	VSUBPS       constants<>+288(SB), Y9, Y0
-	VFMADD213PS  Y4, Y5, Y0
-	VSUBPS       Y7, Y0, Y0
-	VMULPS       Y3, Y0, Y0
-	VROUNDPS     $0x09, Y0, Y0
-	VMOVUPS      constants<>+32(SB), Y14
-	VSUBPS       Y0, Y14, Y0
-	VMOVUPS      constants<>+32(SB), Y14
-	VMAXPS       Y0, Y14, Y0
-	VANDPS       Y0, Y1, Y15
-	VMOVUPS      Y15, 128(AX)
-	VMAXPS       128(AX), Y8, Y0
-	VMINPS       192(AX), Y0, Y15
-	VMOVUPS      Y15, 160(AX)
-	VMOVUPS      Y4, Y0
-	VFMADD231PS  160(AX), Y6, Y0
-	VMULPS       constants<>+512(SB), Y0, Y0
-	VSUBPS       Y5, Y0, Y0
-	VCVTTPS2DQ   Y0, Y6
-	VCVTTPS2DQ   Y5, Y1
-	VMOVUPS      constants<>+704(SB), Y14
-	VANDPS       32(AX), Y14, Y0
-	VPSLLVD      constants<>+800(SB), Y0, Y0
-	VPSUBD       constants<>+800(SB), Y0, Y0
-	VPMULLD      Y1, Y0, Y12
-	VMOVUPS      32(AX), Y14
-	VPSRLVD      constants<>+832(SB), Y14, Y0
-	VANDPS       constants<>+704(SB), Y0, Y0
-	VPSLLVD      constants<>+800(SB), Y0, Y0
-	VPSUBD       constants<>+800(SB), Y0, Y0
-	VPMULLD      Y1, Y0, Y13
-	VMOVUPS      32(AX), Y14
-	VPSRLVD      constants<>+864(SB), Y14, Y0
-	VANDPS       constants<>+704(SB), Y0, Y0
-	VPSLLVD      constants<>+800(SB), Y0, Y0
-	VPSUBD       constants<>+800(SB), Y0, Y0
-	VPMULLD      Y1, Y0, Y15
-	VMOVUPS      Y15, (AX)
-	VPSLLVD      constants<>+800(SB), Y10, Y0
-	VPSUBD       constants<>+800(SB), Y0, Y0
-	VPMULLD      Y1, Y0, Y15
-	VMOVUPS      Y15, 96(AX)
-	VPADDD       Y13, Y12, Y0
-	VPSRAVD      constants<>+800(SB), Y0, Y9
-	VPADDD       (AX), Y13, Y0
-	VPSRAVD      constants<>+800(SB), Y0, Y10
-	VMOVUPS      96(AX), Y14
-	VPADDD       (AX), Y14, Y0
-	VPSRAVD      constants<>+800(SB), Y0, Y11
-	VMOVUPS      672(DX), Y0
-	VPSUBD       Y6, Y0, Y1
-	VPSUBD       Y0, Y6, Y0
-	VPMAXSD      Y0, Y1, Y0
-	VANDPS       1184(DX), Y0, Y2
-	VPMAXSD      Y9, Y2, Y3
-	VPMAXSD      Y10, Y2, Y4
-	VPMAXSD      Y11, Y2, Y5
-	VMOVUPS      704(DX), Y0
-	VPSUBD       Y6, Y0, Y1
-	VPSUBD       Y0, Y6, Y0
-	VPMAXSD      Y0, Y1, Y0
-	VANDPS       1216(DX), Y0, Y1
-	VPADDD       Y1, Y2, Y2
-	VPMAXSD      Y9, Y1, Y0
-	VPADDD       Y0, Y3, Y3
-	VPMAXSD      Y10, Y1, Y0
-	VPADDD       Y0, Y4, Y4
-	VPMAXSD      Y11, Y1, Y0
-	VPADDD       Y0, Y5, Y5
-	VMOVUPS      736(DX), Y0
-	VPSUBD       Y6, Y0, Y1
-	VPSUBD       Y0, Y6, Y0
-	VPMAXSD      Y0, Y1, Y0
-	VANDPS       1248(DX), Y0, Y1
-	VPADDD       Y1, Y2, Y2
-	VPMAXSD      Y9, Y1, Y0
-	VPADDD       Y0, Y3, Y3
-	VPMAXSD      Y10, Y1, Y0
-	VPADDD       Y0, Y4, Y4
-	VPMAXSD      Y11, Y1, Y0
-	VPADDD       Y0, Y5, Y5
-	VMOVUPS      768(DX), Y0
-	VPSUBD       Y6, Y0, Y1
-	VPSUBD       Y0, Y6, Y0
-	VPMAXSD      Y0, Y1, Y0
-	VANDPS       1280(DX), Y0, Y1
-	VPADDD       Y1, Y2, Y2
-	VPMAXSD      Y9, Y1, Y0
-	VPADDD       Y0, Y3, Y3
-	VPMAXSD      Y10, Y1, Y0
-	VPADDD       Y0, Y4, Y4
-	VPMAXSD      Y11, Y1, Y0
-	VPADDD       Y0, Y5, Y5
-	VMOVUPS      800(DX), Y0
-	VPSUBD       Y6, Y0, Y1
-	VPSUBD       Y0, Y6, Y0
-	VPMAXSD      Y0, Y1, Y0
-	VANDPS       1312(DX), Y0, Y1
-	VPADDD       Y1, Y2, Y2
-	VPMAXSD      Y9, Y1, Y0
-	VPADDD       Y0, Y3, Y3
-	VPMAXSD      Y10, Y1, Y0
-	VPADDD       Y0, Y4, Y4
-	VPMAXSD      Y11, Y1, Y0
-	VPADDD       Y0, Y5, Y5
-	VMOVUPS      832(DX), Y0
-	VPSUBD       Y6, Y0, Y1
-	VPSUBD       Y0, Y6, Y0
-	VPMAXSD      Y0, Y1, Y0
-	VANDPS       1344(DX), Y0, Y1
-	VPADDD       Y1, Y2, Y2
-	VPMAXSD      Y9, Y1, Y0
-	VPADDD       Y0, Y3, Y3
-	VPMAXSD      Y10, Y1, Y0
-	VPADDD       Y0, Y4, Y4
-	VPMAXSD      Y11, Y1, Y0
-	VPADDD       Y0, Y5, Y5
-	VMOVUPS      864(DX), Y0
-	VPSUBD       Y6, Y0, Y1
-	VPSUBD       Y0, Y6, Y0
-	VPMAXSD      Y0, Y1, Y0
-	VANDPS       1376(DX), Y0, Y1
-	VPADDD       Y1, Y2, Y2
-	VPMAXSD      Y9, Y1, Y0
-	VPADDD       Y0, Y3, Y3
-	VPMAXSD      Y10, Y1, Y0
-	VPADDD       Y0, Y4, Y4
-	VPMAXSD      Y11, Y1, Y0
-	VPADDD       Y0, Y5, Y5
-	VMOVUPS      896(DX), Y0
-	VPSUBD       Y6, Y0, Y1
-	VPSUBD       Y0, Y6, Y0
-	VPMAXSD      Y0, Y1, Y0
-	VANDPS       1408(DX), Y0, Y1
-	VPADDD       Y1, Y2, Y2
-	VPMAXSD      Y9, Y1, Y0
-	VPADDD       Y0, Y3, Y3
-	VPMAXSD      Y10, Y1, Y0
-	VPADDD       Y0, Y4, Y4
-	VPMAXSD      Y11, Y1, Y0
-	VPADDD       Y0, Y5, Y5
-	VMOVUPS      928(DX), Y0
-	VPSUBD       Y6, Y0, Y1
-	VPSUBD       Y0, Y6, Y0
-	VPMAXSD      Y0, Y1, Y0
-	VANDPS       1440(DX), Y0, Y1
-	VPADDD       Y1, Y2, Y2
-	VPMAXSD      Y9, Y1, Y0
-	VPADDD       Y0, Y3, Y3
-	VPMAXSD      Y10, Y1, Y0
-	VPADDD       Y0, Y4, Y4
-	VPMAXSD      Y11, Y1, Y0
-	VPADDD       Y0, Y5, Y5
-	VMOVUPS      960(DX), Y0
-	VPSUBD       Y6, Y0, Y1
-	VPSUBD       Y0, Y6, Y0
-	VPMAXSD      Y0, Y1, Y0
-	VANDPS       1472(DX), Y0, Y1
-	VPADDD       Y1, Y2, Y2
-	VPMAXSD      Y9, Y1, Y0
-	VPADDD       Y0, Y3, Y3
-	VPMAXSD      Y10, Y1, Y0
-	VPADDD       Y0, Y4, Y4
-	VPMAXSD      Y11, Y1, Y0
-	VPADDD       Y0, Y5, Y5
-	VMOVUPS      992(DX), Y0
-	VPSUBD       Y6, Y0, Y1
-	VPSUBD       Y0, Y6, Y0
-	VPMAXSD      Y0, Y1, Y0
-	VANDPS       1504(DX), Y0, Y1
-	VPADDD       Y1, Y2, Y2
-	VPMAXSD      Y9, Y1, Y0
-	VPADDD       Y0, Y3, Y3
-	VPMAXSD      Y10, Y1, Y0
-	VPADDD       Y0, Y4, Y4
-	VPMAXSD      Y11, Y1, Y0
-	VPADDD       Y0, Y5, Y5
-	VMOVUPS      1024(DX), Y0
-	VPSUBD       Y6, Y0, Y1
-	VPSUBD       Y0, Y6, Y0
-	VPMAXSD      Y0, Y1, Y0
-	VANDPS       1536(DX), Y0, Y1
-	VPADDD       Y1, Y2, Y2
-	VPMAXSD      Y9, Y1, Y0
-	VPADDD       Y0, Y3, Y3
-	VPMAXSD      Y10, Y1, Y0
-	VPADDD       Y0, Y4, Y4
-	VPMAXSD      Y11, Y1, Y0
-	VPADDD       Y0, Y5, Y5
-	VMOVUPS      1056(DX), Y0
-	VPSUBD       Y6, Y0, Y1
-	VPSUBD       Y0, Y6, Y0
-	VPMAXSD      Y0, Y1, Y0
-	VANDPS       1568(DX), Y0, Y1
-	VPADDD       Y1, Y2, Y2
-	VPMAXSD      Y9, Y1, Y0
-	VPADDD       Y0, Y3, Y3
-	VPMAXSD      Y10, Y1, Y0
-	VPADDD       Y0, Y4, Y4
-	VPMAXSD      Y11, Y1, Y0
-	VPADDD       Y0, Y5, Y5
-	VMOVUPS      1088(DX), Y0
-	VPSUBD       Y6, Y0, Y1
-	VPSUBD       Y0, Y6, Y0
-	VPMAXSD      Y0, Y1, Y0
-	VANDPS       1600(DX), Y0, Y1
-	VPADDD       Y1, Y2, Y2
-	VPMAXSD      Y9, Y1, Y0
-	VPADDD       Y0, Y3, Y3
-	VPMAXSD      Y10, Y1, Y0
-	VPADDD       Y0, Y4, Y4
-	VPMAXSD      Y11, Y1, Y0
-	VPADDD       Y0, Y5, Y5
-	VMOVUPS      1120(DX), Y0
-	VPSUBD       Y6, Y0, Y1
-	VPSUBD       Y0, Y6, Y0
-	VPMAXSD      Y0, Y1, Y0
-	VANDPS       1632(DX), Y0, Y1
-	VPADDD       Y1, Y2, Y2
-	VPMAXSD      Y9, Y1, Y0
-	VPADDD       Y0, Y3, Y3
-	VPMAXSD      Y10, Y1, Y0
-	VPADDD       Y0, Y4, Y4
-	VPMAXSD      Y11, Y1, Y0
-	VPADDD       Y0, Y5, Y5
-	VMOVUPS      1152(DX), Y0
-	VPSUBD       Y6, Y0, Y1
-	VPSUBD       Y0, Y6, Y0
-	VPMAXSD      Y0, Y1, Y0
-	VANDPS       1664(DX), Y0, Y1
-	VPADDD       Y1, Y2, Y7
-	VPMAXSD      Y9, Y1, Y0
-	VPADDD       Y0, Y3, Y8
-	VPMAXSD      Y10, Y1, Y0
-	VPADDD       Y0, Y4, Y4
-	VPMAXSD      Y11, Y1, Y0
-	VPADDD       Y0, Y5, Y5
-	VMOVUPS      1760(DX), Y3
-	VPMULLD      Y6, Y3, Y1
-	VMOVUPS      1792(DX), Y14
-	VPSLLVD      constants<>+800(SB), Y14, Y0
-	VPSUBD       Y0, Y1, Y0
-	VPMULLD      Y0, Y6, Y0
-	VPADDD       1824(DX), Y0, Y2
-	VPMULLD      Y12, Y3, Y1
-	VPSLLVD      constants<>+800(SB), Y7, Y0
-	VPSUBD       Y0, Y1, Y0
-	VPMULLD      Y0, Y12, Y0
-	VPADDD       Y0, Y2, Y2
-	VPSUBD       Y12, Y13, Y1
-	VPSLLVD      constants<>+896(SB), Y9, Y0
-	VPSUBD       Y0, Y8, Y0
-	VPMULLD      Y0, Y1, Y0
-	VPSLLVD      constants<>+800(SB), Y0, Y0
-	VPSUBD       Y0, Y2, Y2
-	VMOVUPS      (AX), Y14
-	VPSUBD       Y13, Y14, Y1
-	VPSLLVD      constants<>+896(SB), Y10, Y0
-	VPSUBD       Y0, Y4, Y0
-	VPMULLD      Y0, Y1, Y0
-	VPSLLVD      constants<>+800(SB), Y0, Y0
-	VPSUBD       Y0, Y2, Y2
-	VMOVUPS      96(AX), Y14
-	VPSUBD       (AX), Y14, Y1
-	VPSLLVD      constants<>+896(SB), Y11, Y0
-	VPSUBD       Y0, Y5, Y0
-	VPMULLD      Y0, Y1, Y0
-	VPSLLVD      constants<>+800(SB), Y0, Y0
-	VPSUBD       Y0, Y2, Y2
-	VMOVUPS      128(AX), Y14
-	VCMPPS       $0x02, 192(AX), Y14, Y1
-	VMOVUPS      1888(DX), Y15
-	VPCMPGTD     Y2, Y15, Y0
-	VANDPS       Y0, Y1, Y1
-	VMOVUPS      512(DX), Y15
-	VBLENDVPS    Y1, 160(AX), Y15, Y0
-	VMOVUPS      Y0, 512(DX)
-	VMOVUPS      544(DX), Y15
-	VBLENDVPS    Y1, 64(AX), Y15, Y0
-	VMOVUPS      Y0, 544(DX)
-	VMOVUPS      576(DX), Y15
-	VBLENDVPS    Y1, 224(AX), Y15, Y0
-	VMOVUPS      Y0, 576(DX)
-	VMOVUPS      1856(DX), Y15
-	VBLENDVPS    Y1, 32(AX), Y15, Y0
-	VMOVUPS      Y0, 1856(DX)
-	VMOVUPS      1888(DX), Y15
-	VBLENDVPS    Y1, Y2, Y15, Y0
-	VMOVUPS      Y0, 1888(DX)
-	INCQ         DI
-	CMPQ         DI, R8
-	JLT          loop5
-	VZEROUPPER
-	RET
-
-// func eacShiftAVX2(c *byte, w *byte, b *byte)
-// Requires: AVX, AVX2, FMA3
-TEXT ·eacShiftAVX2(SB), $320-24
-	MOVQ c+0(FP), BX
-	MOVQ w+8(FP), CX
-	MOVQ b+16(FP), DX
-	LEAQ 31(SP), AX
-	ANDQ $-32, AX
-	MOVQ (CX), R8
-	XORQ DI, DI
-
-loop1:
-	VMOVUPS      512(DX), Y15
-	VMOVUPS      Y15, 224(AX)
-	IMUL3Q       $0x0000001c, DI, SI
-	VBROADCASTSS 32(CX)(SI*1), Y0
-	VCVTDQ2PS    Y0, Y0
-	VADDPS       224(AX), Y0, Y9
-	VMOVUPS      544(DX), Y15
-	VMOVUPS      Y15, 192(AX)
-	VMOVUPS      576(DX), Y15
-	VMOVUPS      Y15, 256(AX)
-	VMOVUPS      1856(DX), Y15
-	VMOVUPS      Y15, 32(AX)
-	VBROADCASTSS 12(BX), Y7
-	VMULPS       192(AX), Y7, Y0
-	VMAXPS       constants<>+288(SB), Y0, Y6
-	VMOVUPS      32(AX), Y14
-	VPSRLVD      constants<>+672(SB), Y14, Y0
-	VANDPS       constants<>+704(SB), Y0, Y0
-	VMOVUPS      Y0, Y8
-	VCVTDQ2PS    Y8, Y4
-	VMOVUPS      constants<>+288(SB), Y14
-	VDIVPS       Y7, Y14, Y5
-	VBROADCASTSS 20(BX), Y2
-	VMOVUPS      constants<>+32(SB), Y14
-	VCMPPS       $0x00, 1696(DX), Y14, Y1
-	VMULPS       Y6, Y4, Y0
-	VBROADCASTSS 16(BX), Y3
-	VSUBPS       Y3, Y0, Y0
-	VMULPS       Y5, Y0, Y0
-	VROUNDPS     $0x09, Y0, Y0
-	VMINPS       Y0, Y2, Y0
-	VBLENDVPS    Y1, Y0, Y2, Y15
-	VMOVUPS      Y15, 160(AX)
+	VBLENDVPS    Y1, Y0, Y2, Y3
 	VBROADCASTSS 8(BX), Y1
-	VCMPPS       $0x00, 1728(DX), Y1, Y2
-	VSUBPS       constants<>+288(SB), Y4, Y0
-	VFMADD213PS  Y3, Y6, Y0
+	VMULPS       constants<>+512(SB), Y1, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VPCMPEQD     1728(DX), Y0, Y2
+	VMOVUPS      Y4, Y0
+	VMOVUPS      320(AX), Y14
+	VFMADD231PS  constants<>+704(SB), Y14, Y0
 	VSUBPS       Y1, Y0, Y0
-	VMULPS       Y5, Y0, Y0
+	VMULPS       512(AX), Y0, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VMOVUPS      constants<>+32(SB), Y14
 	VSUBPS       Y0, Y14, Y0
-	VMOVUPS      constants<>+32(SB), Y14
-	VMAXPS       Y0, Y14, Y0
-	VANDPS       Y0, Y2, Y15
-	VMOVUPS      Y15, 96(AX)
-	VMAXPS       96(AX), Y9, Y0
-	VMINPS       160(AX), Y0, Y15
-	VMOVUPS      Y15, 128(AX)
-	VMOVUPS      Y3, Y0
-	VFMADD231PS  128(AX), Y7, Y0
-	VMULPS       constants<>+512(SB), Y0, Y0
-	VSUBPS       Y6, Y0, Y0
-	VCVTTPS2DQ   Y0, Y5
-	VCVTTPS2DQ   Y6, Y1
-	VMOVUPS      constants<>+704(SB), Y14
-	VANDPS       32(AX), Y14, Y0
-	VPSLLVD      constants<>+800(SB), Y0, Y0
-	VPSUBD       constants<>+800(SB), Y0, Y0
-	VPMULLD      Y1, Y0, Y12
-	VMOVUPS      32(AX), Y14
-	VPSRLVD      constants<>+832(SB), Y14, Y0
-	VANDPS       constants<>+704(SB), Y0, Y0
-	VPSLLVD      constants<>+800(SB), Y0, Y0
-	VPSUBD       constants<>+800(SB), Y0, Y0
-	VPMULLD      Y1, Y0, Y13
-	VMOVUPS      32(AX), Y14
-	VPSRLVD      constants<>+864(SB), Y14, Y0
-	VANDPS       constants<>+704(SB), Y0, Y0
-	VPSLLVD      constants<>+800(SB), Y0, Y0
-	VPSUBD       constants<>+800(SB), Y0, Y0
-	VPMULLD      Y1, Y0, Y15
-	VMOVUPS      Y15, (AX)
-	VPSLLVD      constants<>+800(SB), Y8, Y0
-	VPSUBD       constants<>+800(SB), Y0, Y0
-	VPMULLD      Y1, Y0, Y15
-	VMOVUPS      Y15, 64(AX)
-	VPADDD       Y13, Y12, Y0
-	VPSRAVD      constants<>+800(SB), Y0, Y9
-	VPADDD       (AX), Y13, Y0
-	VPSRAVD      constants<>+800(SB), Y0, Y10
-	VMOVUPS      64(AX), Y14
-	VPADDD       (AX), Y14, Y0
-	VPSRAVD      constants<>+800(SB), Y0, Y11
+	VMAXPS       Y0, Y3, Y0
+	VBLENDVPS    Y2, Y0, Y3, Y0
+	VBROADCASTSS 20(BX), Y1
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y1, Y0, Y15
+	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      Y4, Y15
+	VFMADD231PS  480(AX), Y5, Y15
+	VMOVUPS      Y15, 352(AX)
+	VMOVUPS      352(AX), Y14
+	VMULPS       constants<>+512(SB), Y14, Y0
+	VSUBPS       320(AX), Y0, Y0
+	VCVTTPS2DQ   Y0, Y15
+	VMOVUPS      Y15, 224(AX)
+	VCVTTPS2DQ   320(AX), Y15
+	VMOVUPS      Y15, 256(AX)
 	VMOVUPS      672(DX), Y0
-	VPSUBD       Y5, Y0, Y1
-	VPSUBD       Y0, Y5, Y0
+	VPSUBD       224(AX), Y0, Y1
+	VMOVUPS      224(AX), Y14
+	VPSUBD       Y0, Y14, Y0
 	VPMAXSD      Y0, Y1, Y0
-	VANDPS       1184(DX), Y0, Y2
-	VPMAXSD      Y9, Y2, Y3
-	VPMAXSD      Y10, Y2, Y4
-	VPMAXSD      Y11, Y2, Y6
+	VANDPS       1184(DX), Y0, Y15
+	VMOVUPS      Y15, 192(AX)
 	VMOVUPS      704(DX), Y0
-	VPSUBD       Y5, Y0, Y1
-	VPSUBD       Y0, Y5, Y0
+	VPSUBD       224(AX), Y0, Y1
+	VMOVUPS      224(AX), Y14
+	VPSUBD       Y0, Y14, Y0
 	VPMAXSD      Y0, Y1, Y0
-	VANDPS       1216(DX), Y0, Y1
-	VPADDD       Y1, Y2, Y2
-	VPMAXSD      Y9, Y1, Y0
-	VPADDD       Y0, Y3, Y3
-	VPMAXSD      Y10, Y1, Y0
-	VPADDD       Y0, Y4, Y4
-	VPMAXSD      Y11, Y1, Y0
-	VPADDD       Y0, Y6, Y6
+	VANDPS       1216(DX), Y0, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      160(AX), Y14
+	VPADDD       192(AX), Y14, Y2
 	VMOVUPS      736(DX), Y0
-	VPSUBD       Y5, Y0, Y1
-	VPSUBD       Y0, Y5, Y0
+	VPSUBD       224(AX), Y0, Y1
+	VMOVUPS      224(AX), Y14
+	VPSUBD       Y0, Y14, Y0
 	VPMAXSD      Y0, Y1, Y0
-	VANDPS       1248(DX), Y0, Y1
-	VPADDD       Y1, Y2, Y2
-	VPMAXSD      Y9, Y1, Y0
-	VPADDD       Y0, Y3, Y3
-	VPMAXSD      Y10, Y1, Y0
-	VPADDD       Y0, Y4, Y4
-	VPMAXSD      Y11, Y1, Y0
-	VPADDD       Y0, Y6, Y6
+	VANDPS       1248(DX), Y0, Y15
+	VMOVUPS      Y15, 128(AX)
+	VPADDD       128(AX), Y2, Y2
 	VMOVUPS      768(DX), Y0
-	VPSUBD       Y5, Y0, Y1
-	VPSUBD       Y0, Y5, Y0
+	VPSUBD       224(AX), Y0, Y1
+	VMOVUPS      224(AX), Y14
+	VPSUBD       Y0, Y14, Y0
 	VPMAXSD      Y0, Y1, Y0
-	VANDPS       1280(DX), Y0, Y1
-	VPADDD       Y1, Y2, Y2
-	VPMAXSD      Y9, Y1, Y0
-	VPADDD       Y0, Y3, Y3
-	VPMAXSD      Y10, Y1, Y0
-	VPADDD       Y0, Y4, Y4
-	VPMAXSD      Y11, Y1, Y0
-	VPADDD       Y0, Y6, Y6
+	VANDPS       1280(DX), Y0, Y15
+	VMOVUPS      Y15, 96(AX)
+	VPADDD       96(AX), Y2, Y2
 	VMOVUPS      800(DX), Y0
-	VPSUBD       Y5, Y0, Y1
-	VPSUBD       Y0, Y5, Y0
+	VPSUBD       224(AX), Y0, Y1
+	VMOVUPS      224(AX), Y14
+	VPSUBD       Y0, Y14, Y0
 	VPMAXSD      Y0, Y1, Y0
-	VANDPS       1312(DX), Y0, Y1
-	VPADDD       Y1, Y2, Y2
-	VPMAXSD      Y9, Y1, Y0
-	VPADDD       Y0, Y3, Y3
-	VPMAXSD      Y10, Y1, Y0
-	VPADDD       Y0, Y4, Y4
-	VPMAXSD      Y11, Y1, Y0
-	VPADDD       Y0, Y6, Y6
+	VANDPS       1312(DX), Y0, Y15
+	VMOVUPS      Y15, 64(AX)
+	VPADDD       64(AX), Y2, Y2
 	VMOVUPS      832(DX), Y0
-	VPSUBD       Y5, Y0, Y1
-	VPSUBD       Y0, Y5, Y0
+	VPSUBD       224(AX), Y0, Y1
+	VMOVUPS      224(AX), Y14
+	VPSUBD       Y0, Y14, Y0
 	VPMAXSD      Y0, Y1, Y0
-	VANDPS       1344(DX), Y0, Y1
-	VPADDD       Y1, Y2, Y2
-	VPMAXSD      Y9, Y1, Y0
-	VPADDD       Y0, Y3, Y3
-	VPMAXSD      Y10, Y1, Y0
-	VPADDD       Y0, Y4, Y4
-	VPMAXSD      Y11, Y1, Y0
-	VPADDD       Y0, Y6, Y6
+	VANDPS       1344(DX), Y0, Y15
+	VMOVUPS      Y15, 32(AX)
+	VPADDD       32(AX), Y2, Y2
 	VMOVUPS      864(DX), Y0
-	VPSUBD       Y5, Y0, Y1
-	VPSUBD       Y0, Y5, Y0
+	VPSUBD       224(AX), Y0, Y1
+	VMOVUPS      224(AX), Y14
+	VPSUBD       Y0, Y14, Y0
 	VPMAXSD      Y0, Y1, Y0
-	VANDPS       1376(DX), Y0, Y1
-	VPADDD       Y1, Y2, Y2
-	VPMAXSD      Y9, Y1, Y0
-	VPADDD       Y0, Y3, Y3
-	VPMAXSD      Y10, Y1, Y0
-	VPADDD       Y0, Y4, Y4
-	VPMAXSD      Y11, Y1, Y0
-	VPADDD       Y0, Y6, Y6
+	VANDPS       1376(DX), Y0, Y15
+	VMOVUPS      Y15, (AX)
+	VPADDD       (AX), Y2, Y2
 	VMOVUPS      896(DX), Y0
-	VPSUBD       Y5, Y0, Y1
-	VPSUBD       Y0, Y5, Y0
+	VPSUBD       224(AX), Y0, Y1
+	VMOVUPS      224(AX), Y14
+	VPSUBD       Y0, Y14, Y0
 	VPMAXSD      Y0, Y1, Y0
-	VANDPS       1408(DX), Y0, Y1
-	VPADDD       Y1, Y2, Y2
-	VPMAXSD      Y9, Y1, Y0
-	VPADDD       Y0, Y3, Y3
-	VPMAXSD      Y10, Y1, Y0
-	VPADDD       Y0, Y4, Y4
-	VPMAXSD      Y11, Y1, Y0
-	VPADDD       Y0, Y6, Y6
+	VANDPS       1408(DX), Y0, Y13
+	VPADDD       Y13, Y2, Y2
 	VMOVUPS      928(DX), Y0
-	VPSUBD       Y5, Y0, Y1
-	VPSUBD       Y0, Y5, Y0
+	VPSUBD       224(AX), Y0, Y1
+	VMOVUPS      224(AX), Y14
+	VPSUBD       Y0, Y14, Y0
 	VPMAXSD      Y0, Y1, Y0
-	VANDPS       1440(DX), Y0, Y1
-	VPADDD       Y1, Y2, Y2
-	VPMAXSD      Y9, Y1, Y0
-	VPADDD       Y0, Y3, Y3
-	VPMAXSD      Y10, Y1, Y0
-	VPADDD       Y0, Y4, Y4
-	VPMAXSD      Y11, Y1, Y0
-	VPADDD       Y0, Y6, Y6
+	VANDPS       1440(DX), Y0, Y12
+	VPADDD       Y12, Y2, Y2
 	VMOVUPS      960(DX), Y0
-	VPSUBD       Y5, Y0, Y1
-	VPSUBD       Y0, Y5, Y0
+	VPSUBD       224(AX), Y0, Y1
+	VMOVUPS      224(AX), Y14
+	VPSUBD       Y0, Y14, Y0
 	VPMAXSD      Y0, Y1, Y0
-	VANDPS       1472(DX), Y0, Y1
-	VPADDD       Y1, Y2, Y2
-	VPMAXSD      Y9, Y1, Y0
-	VPADDD       Y0, Y3, Y3
-	VPMAXSD      Y10, Y1, Y0
-	VPADDD       Y0, Y4, Y4
-	VPMAXSD      Y11, Y1, Y0
-	VPADDD       Y0, Y6, Y6
+	VANDPS       1472(DX), Y0, Y11
+	VPADDD       Y11, Y2, Y2
 	VMOVUPS      992(DX), Y0
-	VPSUBD       Y5, Y0, Y1
-	VPSUBD       Y0, Y5, Y0
+	VPSUBD       224(AX), Y0, Y1
+	VMOVUPS      224(AX), Y14
+	VPSUBD       Y0, Y14, Y0
 	VPMAXSD      Y0, Y1, Y0
-	VANDPS       1504(DX), Y0, Y1
-	VPADDD       Y1, Y2, Y2
-	VPMAXSD      Y9, Y1, Y0
-	VPADDD       Y0, Y3, Y3
-	VPMAXSD      Y10, Y1, Y0
-	VPADDD       Y0, Y4, Y4
-	VPMAXSD      Y11, Y1, Y0
-	VPADDD       Y0, Y6, Y6
+	VANDPS       1504(DX), Y0, Y10
+	VPADDD       Y10, Y2, Y2
 	VMOVUPS      1024(DX), Y0
-	VPSUBD       Y5, Y0, Y1
-	VPSUBD       Y0, Y5, Y0
+	VPSUBD       224(AX), Y0, Y1
+	VMOVUPS      224(AX), Y14
+	VPSUBD       Y0, Y14, Y0
 	VPMAXSD      Y0, Y1, Y0
-	VANDPS       1536(DX), Y0, Y1
-	VPADDD       Y1, Y2, Y2
-	VPMAXSD      Y9, Y1, Y0
-	VPADDD       Y0, Y3, Y3
-	VPMAXSD      Y10, Y1, Y0
-	VPADDD       Y0, Y4, Y4
-	VPMAXSD      Y11, Y1, Y0
-	VPADDD       Y0, Y6, Y6
+	VANDPS       1536(DX), Y0, Y9
+	VPADDD       Y9, Y2, Y2
 	VMOVUPS      1056(DX), Y0
-	VPSUBD       Y5, Y0, Y1
-	VPSUBD       Y0, Y5, Y0
+	VPSUBD       224(AX), Y0, Y1
+	VMOVUPS      224(AX), Y14
+	VPSUBD       Y0, Y14, Y0
 	VPMAXSD      Y0, Y1, Y0
-	VANDPS       1568(DX), Y0, Y1
-	VPADDD       Y1, Y2, Y2
-	VPMAXSD      Y9, Y1, Y0
-	VPADDD       Y0, Y3, Y3
-	VPMAXSD      Y10, Y1, Y0
-	VPADDD       Y0, Y4, Y4
-	VPMAXSD      Y11, Y1, Y0
-	VPADDD       Y0, Y6, Y6
+	VANDPS       1568(DX), Y0, Y8
+	VPADDD       Y8, Y2, Y2
 	VMOVUPS      1088(DX), Y0
-	VPSUBD       Y5, Y0, Y1
-	VPSUBD       Y0, Y5, Y0
+	VPSUBD       224(AX), Y0, Y1
+	VMOVUPS      224(AX), Y14
+	VPSUBD       Y0, Y14, Y0
 	VPMAXSD      Y0, Y1, Y0
-	VANDPS       1600(DX), Y0, Y1
-	VPADDD       Y1, Y2, Y2
-	VPMAXSD      Y9, Y1, Y0
-	VPADDD       Y0, Y3, Y3
-	VPMAXSD      Y10, Y1, Y0
-	VPADDD       Y0, Y4, Y4
-	VPMAXSD      Y11, Y1, Y0
-	VPADDD       Y0, Y6, Y6
+	VANDPS       1600(DX), Y0, Y7
+	VPADDD       Y7, Y2, Y2
 	VMOVUPS      1120(DX), Y0
-	VPSUBD       Y5, Y0, Y1
-	VPSUBD       Y0, Y5, Y0
+	VPSUBD       224(AX), Y0, Y1
+	VMOVUPS      224(AX), Y14
+	VPSUBD       Y0, Y14, Y0
 	VPMAXSD      Y0, Y1, Y0
-	VANDPS       1632(DX), Y0, Y1
-	VPADDD       Y1, Y2, Y2
-	VPMAXSD      Y9, Y1, Y0
-	VPADDD       Y0, Y3, Y3
-	VPMAXSD      Y10, Y1, Y0
-	VPADDD       Y0, Y4, Y4
-	VPMAXSD      Y11, Y1, Y0
-	VPADDD       Y0, Y6, Y6
+	VANDPS       1632(DX), Y0, Y6
+	VPADDD       Y6, Y2, Y2
 	VMOVUPS      1152(DX), Y0
-	VPSUBD       Y5, Y0, Y1
-	VPSUBD       Y0, Y5, Y0
+	VPSUBD       224(AX), Y0, Y1
+	VMOVUPS      224(AX), Y14
+	VPSUBD       Y0, Y14, Y0
 	VPMAXSD      Y0, Y1, Y0
-	VANDPS       1664(DX), Y0, Y1
-	VPADDD       Y1, Y2, Y7
-	VPMAXSD      Y9, Y1, Y0
-	VPADDD       Y0, Y3, Y8
-	VPMAXSD      Y10, Y1, Y0
-	VPADDD       Y0, Y4, Y4
-	VPMAXSD      Y11, Y1, Y0
-	VPADDD       Y0, Y6, Y6
-	VMOVUPS      1760(DX), Y3
-	VPMULLD      Y5, Y3, Y1
-	VMOVUPS      1792(DX), Y14
-	VPSLLVD      constants<>+800(SB), Y14, Y0
-	VPSUBD       Y0, Y1, Y0
-	VPMULLD      Y0, Y5, Y0
-	VPADDD       1824(DX), Y0, Y2
-	VPMULLD      Y12, Y3, Y1
-	VPSLLVD      constants<>+800(SB), Y7, Y0
-	VPSUBD       Y0, Y1, Y0
-	VPMULLD      Y0, Y12, Y0
-	VPADDD       Y0, Y2, Y2
-	VPSUBD       Y12, Y13, Y1
-	VPSLLVD      constants<>+896(SB), Y9, Y0
-	VPSUBD       Y0, Y8, Y0
-	VPMULLD      Y0, Y1, Y0
-	VPSLLVD      constants<>+800(SB), Y0, Y0
-	VPSUBD       Y0, Y2, Y2
-	VMOVUPS      (AX), Y14
-	VPSUBD       Y13, Y14, Y1
-	VPSLLVD      constants<>+896(SB), Y10, Y0
-	VPSUBD       Y0, Y4, Y0
-	VPMULLD      Y0, Y1, Y0
-	VPSLLVD      constants<>+800(SB), Y0, Y0
-	VPSUBD       Y0, Y2, Y2
-	VMOVUPS      64(AX), Y14
-	VPSUBD       (AX), Y14, Y1
-	VPSLLVD      constants<>+896(SB), Y11, Y0
-	VPSUBD       Y0, Y6, Y0
-	VPMULLD      Y0, Y1, Y0
-	VPSLLVD      constants<>+800(SB), Y0, Y0
-	VPSUBD       Y0, Y2, Y2
+	VANDPS       1664(DX), Y0, Y5
+	VPADDD       Y5, Y2, Y15
+	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      256(AX), Y14
+	VPMULLD      constants<>+736(SB), Y14, Y2
+	XORQ         DI, DI
+
+loop171:
+	VMOVUPS      192(AX), Y14
+	VPMAXSD      Y2, Y14, Y1
+	VMOVUPS      160(AX), Y14
+	VPMAXSD      Y2, Y14, Y0
+	VPADDD       Y0, Y1, Y3
+	VMOVUPS      128(AX), Y14
+	VPMAXSD      Y2, Y14, Y1
 	VMOVUPS      96(AX), Y14
-	VCMPPS       $0x02, 160(AX), Y14, Y1
-	VMOVUPS      1888(DX), Y15
-	VPCMPGTD     Y2, Y15, Y0
+	VPMAXSD      Y2, Y14, Y0
+	VPADDD       Y0, Y1, Y0
+	VPADDD       Y0, Y3, Y4
+	VMOVUPS      64(AX), Y14
+	VPMAXSD      Y2, Y14, Y1
+	VMOVUPS      32(AX), Y14
+	VPMAXSD      Y2, Y14, Y0
+	VPADDD       Y0, Y1, Y3
+	VMOVUPS      (AX), Y14
+	VPMAXSD      Y2, Y14, Y1
+	VPMAXSD      Y2, Y13, Y0
+	VPADDD       Y0, Y1, Y0
+	VPADDD       Y0, Y3, Y0
+	VPADDD       Y0, Y4, Y4
+	VPMAXSD      Y2, Y12, Y1
+	VPMAXSD      Y2, Y11, Y0
+	VPADDD       Y0, Y1, Y3
+	VPMAXSD      Y2, Y10, Y1
+	VPMAXSD      Y2, Y9, Y0
+	VPADDD       Y0, Y1, Y0
+	VPADDD       Y0, Y3, Y0
+	VPADDD       Y0, Y4, Y4
+	VPMAXSD      Y2, Y8, Y1
+	VPMAXSD      Y2, Y7, Y0
+	VPADDD       Y0, Y1, Y3
+	VPMAXSD      Y2, Y6, Y1
+	VPMAXSD      Y2, Y5, Y0
+	VPADDD       Y0, Y1, Y0
+	VPADDD       Y0, Y3, Y0
+	VPADDD       Y0, Y4, Y1
+	VPSLLVD      constants<>+768(SB), Y2, Y0
+	VPSUBD       Y0, Y1, Y0
+	VCVTDQ2PS    Y0, Y0
+	IMUL3Q       $0x00000020, DI, SI
+	VMOVUPS      Y0, 1952(DX)(SI*1)
+	VPADDD       256(AX), Y2, Y2
+	INCQ         DI
+	CMPQ         DI, $+22
+	JLT          loop171
+	VCVTDQ2PS    288(AX), Y4
+	VMOVUPS      constants<>+32(SB), Y14
+	VPCMPEQD     1696(DX), Y14, Y0
+	VANDPS       352(AX), Y0, Y3
+	VBROADCASTSS 8(BX), Y1
+	VMULPS       constants<>+512(SB), Y1, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VPCMPEQD     1728(DX), Y0, Y2
+	VSUBPS       352(AX), Y1, Y0
+	VADDPS       320(AX), Y0, Y0
+	VMAXPS       Y0, Y3, Y0
+	VBLENDVPS    Y2, Y0, Y3, Y9
+	VMOVUPS      1760(DX), Y15
+	VMOVUPS      Y15, 384(AX)
+	VCVTDQ2PS    384(AX), Y0
+	VMULPS       320(AX), Y0, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      128(AX), Y14
+	VMULPS       constants<>+192(SB), Y14, Y0
+	VADDPS       Y4, Y4, Y15
+	VMOVUPS      Y15, 96(AX)
+	VSUBPS       96(AX), Y0, Y0
+	VMULPS       constants<>+192(SB), Y0, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      (AX), Y4
+	VMOVUPS      2144(DX), Y14
+	VFNMADD231PS constants<>+800(SB), Y14, Y4
+	VMOVUPS      2336(DX), Y10
+	VMOVUPS      Y4, Y0
+	VFNMADD231PS constants<>+800(SB), Y10, Y0
+	VMOVUPS      2624(DX), Y14
+	VFNMADD231PS constants<>+832(SB), Y14, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VPSLLVD      constants<>+768(SB), Y0, Y1
+	VMOVUPS      416(AX), Y14
+	VCMPPS       $0x01, Y9, Y14, Y0
+	VBLENDVPS    Y0, constants<>+864(SB), Y1, Y0
+	VMOVUPS      constants<>+864(SB), Y14
+	VPMINSD      Y0, Y14, Y3
+	VMOVUPS      2176(DX), Y15
+	VMOVUPS      Y15, 352(AX)
+	VMOVUPS      (AX), Y7
+	VMOVUPS      352(AX), Y14
+	VFNMADD231PS constants<>+896(SB), Y14, Y7
+	VMOVUPS      2400(DX), Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      Y7, Y0
+	VMOVUPS      32(AX), Y14
+	VFNMADD231PS constants<>+800(SB), Y14, Y0
+	VMOVUPS      2592(DX), Y14
+	VFNMADD231PS constants<>+800(SB), Y14, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VPSLLVD      constants<>+768(SB), Y0, Y0
+	VORPS        constants<>+928(SB), Y0, Y1
+	VMOVUPS      320(AX), Y14
+	VMULPS       constants<>+960(SB), Y14, Y0
+	VCMPPS       $0x01, Y9, Y0, Y2
+	VBLENDVPS    Y2, constants<>+864(SB), Y1, Y0
+	VPMINSD      Y0, Y3, Y3
+	VMOVUPS      128(AX), Y14
+	VMULPS       constants<>+992(SB), Y14, Y0
+	VSUBPS       96(AX), Y0, Y0
+	VMULPS       constants<>+992(SB), Y0, Y6
+	VMOVUPS      2080(DX), Y15
+	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      Y6, Y15
+	VMOVUPS      288(AX), Y14
+	VFNMADD231PS constants<>+800(SB), Y14, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      2272(DX), Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      160(AX), Y13
+	VMOVUPS      64(AX), Y14
+	VFNMADD231PS constants<>+800(SB), Y14, Y13
+	VMOVUPS      Y13, Y0
+	VMOVUPS      2528(DX), Y14
+	VFNMADD231PS constants<>+1024(SB), Y14, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VPSLLVD      constants<>+768(SB), Y0, Y0
+	VORPS        constants<>+736(SB), Y0, Y0
+	VBLENDVPS    Y2, constants<>+864(SB), Y0, Y0
+	VPMINSD      Y0, Y3, Y1
+	VMOVUPS      Y6, Y8
+	VMOVUPS      2048(DX), Y14
+	VFNMADD231PS constants<>+1056(SB), Y14, Y8
+	VMOVUPS      Y8, Y0
+	VMOVUPS      352(AX), Y14
+	VFNMADD231PS constants<>+1056(SB), Y14, Y0
+	VMOVUPS      2464(DX), Y5
+	VFNMADD231PS constants<>+1088(SB), Y5, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VPSLLVD      constants<>+768(SB), Y0, Y0
+	VORPS        constants<>+384(SB), Y0, Y0
+	VBLENDVPS    Y2, constants<>+864(SB), Y0, Y0
+	VPMINSD      Y0, Y1, Y3
+	VMOVUPS      2304(DX), Y12
+	VMOVUPS      Y4, Y0
+	VFNMADD231PS constants<>+1056(SB), Y12, Y0
+	VMOVUPS      2496(DX), Y2
+	VFNMADD231PS constants<>+896(SB), Y2, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VPSLLVD      constants<>+768(SB), Y0, Y0
+	VORPS        constants<>+768(SB), Y0, Y1
+	VMOVUPS      320(AX), Y14
+	VMULPS       constants<>+800(SB), Y14, Y0
+	VCMPPS       $0x01, Y9, Y0, Y0
+	VBLENDVPS    Y0, constants<>+864(SB), Y1, Y0
+	VPMINSD      Y0, Y3, Y3
+	VMOVUPS      2368(DX), Y15
+	VMOVUPS      Y15, 192(AX)
+	VMOVUPS      Y7, Y0
+	VMOVUPS      192(AX), Y14
+	VFNMADD231PS constants<>+1056(SB), Y14, Y0
+	VFNMADD231PS constants<>+1056(SB), Y2, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VPSLLVD      constants<>+768(SB), Y0, Y0
+	VORPS        constants<>+1120(SB), Y0, Y1
+	VMOVUPS      320(AX), Y14
+	VMULPS       constants<>+1152(SB), Y14, Y0
+	VCMPPS       $0x01, Y9, Y0, Y4
+	VBLENDVPS    Y4, constants<>+864(SB), Y1, Y0
+	VPMINSD      Y0, Y3, Y3
+	VMOVUPS      128(AX), Y14
+	VMULPS       constants<>+352(SB), Y14, Y0
+	VSUBPS       96(AX), Y0, Y0
+	VMULPS       constants<>+352(SB), Y0, Y11
+	VMOVUPS      2208(DX), Y7
+	VMOVUPS      Y11, Y0
+	VFNMADD231PS constants<>+800(SB), Y7, Y0
+	VFNMADD231PS constants<>+1184(SB), Y10, Y0
+	VFNMADD231PS constants<>+800(SB), Y5, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VPSLLVD      constants<>+768(SB), Y0, Y0
+	VORPS        constants<>+1216(SB), Y0, Y0
+	VBLENDVPS    Y4, constants<>+864(SB), Y0, Y0
+	VPMINSD      Y0, Y3, Y2
+	VMOVUPS      2112(DX), Y1
+	VMOVUPS      (AX), Y10
+	VFNMADD231PS constants<>+1056(SB), Y1, Y10
+	VMOVUPS      Y10, Y0
+	VMOVUPS      64(AX), Y14
+	VFNMADD231PS constants<>+800(SB), Y14, Y0
+	VFNMADD231PS constants<>+800(SB), Y5, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VPSLLVD      constants<>+768(SB), Y0, Y0
+	VORPS        constants<>+1248(SB), Y0, Y0
+	VBLENDVPS    Y4, constants<>+864(SB), Y0, Y0
+	VPMINSD      Y0, Y2, Y3
+	VMOVUPS      Y6, Y0
+	VFNMADD231PS constants<>+896(SB), Y1, Y0
+	VFNMADD231PS constants<>+1056(SB), Y12, Y0
+	VMOVUPS      2432(DX), Y2
+	VFNMADD231PS constants<>+1056(SB), Y2, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VPSLLVD      constants<>+768(SB), Y0, Y0
+	VORPS        constants<>+1280(SB), Y0, Y1
+	VMOVUPS      320(AX), Y14
+	VMULPS       constants<>+1312(SB), Y14, Y0
+	VCMPPS       $0x01, Y9, Y0, Y4
+	VBLENDVPS    Y4, constants<>+864(SB), Y1, Y0
+	VPMINSD      Y0, Y3, Y1
+	VMOVUPS      Y13, Y0
+	VFNMADD231PS constants<>+1056(SB), Y2, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VPSLLVD      constants<>+768(SB), Y0, Y0
+	VORPS        constants<>+1344(SB), Y0, Y0
+	VBLENDVPS    Y4, constants<>+864(SB), Y0, Y0
+	VPMINSD      Y0, Y1, Y1
+	VMOVUPS      2240(DX), Y5
+	VMOVUPS      Y8, Y0
+	VFNMADD231PS constants<>+896(SB), Y5, Y0
+	VFNMADD231PS constants<>+1056(SB), Y2, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VPSLLVD      constants<>+768(SB), Y0, Y0
+	VORPS        constants<>+1376(SB), Y0, Y0
+	VBLENDVPS    Y4, constants<>+864(SB), Y0, Y0
+	VPMINSD      Y0, Y1, Y1
+	VMOVUPS      160(AX), Y0
+	VFNMADD231PS constants<>+1056(SB), Y5, Y0
+	VMOVUPS      32(AX), Y14
+	VFNMADD231PS constants<>+800(SB), Y14, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VPSLLVD      constants<>+768(SB), Y0, Y0
+	VORPS        constants<>+1408(SB), Y0, Y0
+	VBLENDVPS    Y4, constants<>+864(SB), Y0, Y0
+	VPMINSD      Y0, Y1, Y1
+	VMOVUPS      (AX), Y0
+	VMOVUPS      288(AX), Y14
+	VFNMADD231PS constants<>+1184(SB), Y14, Y0
+	VFNMADD231PS constants<>+800(SB), Y7, Y0
+	VMOVUPS      32(AX), Y14
+	VFNMADD231PS constants<>+800(SB), Y14, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VPSLLVD      constants<>+768(SB), Y0, Y0
+	VORPS        constants<>+1440(SB), Y0, Y0
+	VBLENDVPS    Y4, constants<>+864(SB), Y0, Y0
+	VPMINSD      Y0, Y1, Y1
+	VMOVUPS      128(AX), Y14
+	VSUBPS       96(AX), Y14, Y0
+	VMOVUPS      1952(DX), Y14
+	VFNMADD231PS constants<>+1184(SB), Y14, Y0
+	VMOVUPS      2016(DX), Y14
+	VFNMADD231PS constants<>+1184(SB), Y14, Y0
+	VMOVUPS      64(AX), Y14
+	VFNMADD231PS constants<>+1088(SB), Y14, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VPSLLVD      constants<>+768(SB), Y0, Y0
+	VORPS        constants<>+1472(SB), Y0, Y0
+	VBLENDVPS    Y4, constants<>+864(SB), Y0, Y0
+	VPMINSD      Y0, Y1, Y3
+	VMOVUPS      Y11, Y0
+	VMOVUPS      352(AX), Y14
+	VFNMADD231PS constants<>+1056(SB), Y14, Y0
+	VFNMADD231PS constants<>+1056(SB), Y12, Y0
+	VMOVUPS      32(AX), Y14
+	VFNMADD231PS constants<>+1184(SB), Y14, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VPSLLVD      constants<>+768(SB), Y0, Y0
+	VORPS        constants<>+1504(SB), Y0, Y1
+	VMOVUPS      320(AX), Y14
+	VMULPS       constants<>+1536(SB), Y14, Y0
+	VCMPPS       $0x01, Y9, Y0, Y2
+	VBLENDVPS    Y2, constants<>+864(SB), Y1, Y0
+	VPMINSD      Y0, Y3, Y1
+	VMOVUPS      Y10, Y0
+	VFNMADD231PS constants<>+1056(SB), Y5, Y0
+	VMOVUPS      192(AX), Y14
+	VFNMADD231PS constants<>+1056(SB), Y14, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VPSLLVD      constants<>+768(SB), Y0, Y0
+	VORPS        constants<>+1568(SB), Y0, Y0
+	VBLENDVPS    Y2, constants<>+864(SB), Y0, Y0
+	VPMINSD      Y0, Y1, Y2
+	VMOVUPS      224(AX), Y14
+	VPMULLD      384(AX), Y14, Y1
+	VMOVUPS      1792(DX), Y14
+	VPSLLVD      constants<>+928(SB), Y14, Y0
+	VPSUBD       Y0, Y1, Y0
+	VPMULLD      224(AX), Y0, Y0
+	VPADDD       1824(DX), Y0, Y1
+	VPSRAVD      constants<>+768(SB), Y2, Y0
+	VPMULLD      256(AX), Y0, Y0
+	VPADDD       Y0, Y1, Y3
+	VMOVUPS      constants<>+864(SB), Y15
+	VPCMPGTD     Y2, Y15, Y1
+	VMOVUPS      1856(DX), Y15
+	VPCMPGTD     Y3, Y15, Y0
 	VANDPS       Y0, Y1, Y1
-	VMOVUPS      224(AX), Y15
-	VBLENDVPS    Y1, 128(AX), Y15, Y0
+	VANDPS       constants<>+1568(SB), Y2, Y2
+	VMOVUPS      512(DX), Y15
+	VBLENDVPS    Y1, 480(AX), Y15, Y0
 	VMOVUPS      Y0, 512(DX)
 	VMOVUPS      544(DX), Y15
-	VBLENDVPS    Y1, 192(AX), Y15, Y0
+	VBLENDVPS    Y1, 448(AX), Y15, Y0
 	VMOVUPS      Y0, 544(DX)
 	VMOVUPS      576(DX), Y15
-	VBLENDVPS    Y1, 256(AX), Y15, Y0
+	VBLENDVPS    Y1, Y2, Y15, Y0
 	VMOVUPS      Y0, 576(DX)
 	VMOVUPS      1856(DX), Y15
-	VBLENDVPS    Y1, 32(AX), Y15, Y0
+	VBLENDVPS    Y1, Y3, Y15, Y0
 	VMOVUPS      Y0, 1856(DX)
-	VMOVUPS      1888(DX), Y15
-	VBLENDVPS    Y1, Y2, Y15, Y0
+	INCQ         R8
+	CMPQ         R8, R9
+	JLT          loop7
+	VMOVUPS      544(DX), Y14
+	VMOVUPS      Y14, 1920(DX)
+	VBROADCASTSS 16(BX), Y1
+	VBROADCASTSS 12(BX), Y0
+	VFMADD231PS  512(DX), Y0, Y1
+	VMULPS       544(DX), Y0, Y0
+	VMAXPS       constants<>+288(SB), Y0, Y0
+	VMOVUPS      constants<>+160(SB), Y14
+	VFNMADD213PS Y1, Y14, Y0
 	VMOVUPS      Y0, 1888(DX)
-	INCQ         DI
-	CMPQ         DI, R8
-	JLT          loop1
 	VZEROUPPER
 	RET
 
@@ -1361,69 +1182,101 @@ TEXT ·eacIndexAVX2(SB), $320-16
 	ANDQ         $-32, AX
 	VBROADCASTSS 12(BX), Y1
 	VMULPS       544(CX), Y1, Y0
-	VMAXPS       constants<>+288(SB), Y0, Y4
+	VMAXPS       constants<>+288(SB), Y0, Y5
 	VBROADCASTSS 16(BX), Y0
-	VMOVUPS      Y0, Y2
-	VFMADD231PS  512(CX), Y1, Y2
-	VMOVUPS      1856(CX), Y5
-	VANDPS       constants<>+704(SB), Y5, Y0
+	VMOVUPS      Y0, Y4
+	VFMADD231PS  512(CX), Y1, Y4
+	VMOVUPS      576(CX), Y2
+	VPCMPEQD     constants<>+32(SB), Y2, Y0
+	VANDPS       constants<>+1600(SB), Y0, Y1
+	VPCMPEQD     constants<>+928(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+1632(SB), Y1, Y1
+	VPCMPEQD     constants<>+736(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+1664(SB), Y1, Y1
+	VPCMPEQD     constants<>+384(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+1696(SB), Y1, Y1
+	VPCMPEQD     constants<>+768(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+1728(SB), Y1, Y1
+	VPCMPEQD     constants<>+1120(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+1760(SB), Y1, Y1
+	VPCMPEQD     constants<>+1216(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+1792(SB), Y1, Y1
+	VPCMPEQD     constants<>+1248(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+1824(SB), Y1, Y1
+	VPCMPEQD     constants<>+1280(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+1856(SB), Y1, Y1
+	VPCMPEQD     constants<>+1344(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+1888(SB), Y1, Y1
+	VPCMPEQD     constants<>+1376(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+1920(SB), Y1, Y1
+	VPCMPEQD     constants<>+1408(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+1952(SB), Y1, Y1
+	VPCMPEQD     constants<>+1440(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+1984(SB), Y1, Y1
+	VPCMPEQD     constants<>+1472(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+2016(SB), Y1, Y1
+	VPCMPEQD     constants<>+1504(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+2048(SB), Y1, Y1
+	VPCMPEQD     constants<>+1568(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+2080(SB), Y1, Y3
+	VANDPS       constants<>+2112(SB), Y3, Y0
 	VCVTDQ2PS    Y0, Y1
-	VMOVUPS      Y2, Y0
-	VFNMADD231PS Y4, Y1, Y0
-	VBROADCASTSS 8(BX), Y3
+	VMOVUPS      Y4, Y0
+	VFNMADD231PS Y5, Y1, Y0
+	VBROADCASTSS 8(BX), Y2
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       Y3, Y0, Y0
+	VMINPS       Y2, Y0, Y0
 	VCVTTPS2DQ   Y0, Y15
 	VMOVUPS      Y15, 192(AX)
 	VSUBPS       constants<>+288(SB), Y1, Y0
-	VFMADD213PS  Y2, Y4, Y0
+	VFMADD213PS  Y4, Y5, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       Y3, Y0, Y0
+	VMINPS       Y2, Y0, Y0
 	VCVTTPS2DQ   Y0, Y15
 	VMOVUPS      Y15, 160(AX)
-	VPSRLVD      constants<>+832(SB), Y5, Y0
-	VANDPS       constants<>+704(SB), Y0, Y0
+	VPSRAVD      constants<>+1280(SB), Y3, Y0
+	VANDPS       constants<>+2112(SB), Y0, Y0
 	VCVTDQ2PS    Y0, Y1
-	VMOVUPS      Y2, Y0
-	VFNMADD231PS Y4, Y1, Y0
+	VMOVUPS      Y4, Y0
+	VFNMADD231PS Y5, Y1, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       Y3, Y0, Y0
+	VMINPS       Y2, Y0, Y0
 	VCVTTPS2DQ   Y0, Y15
 	VMOVUPS      Y15, 128(AX)
 	VSUBPS       constants<>+288(SB), Y1, Y0
-	VFMADD213PS  Y2, Y4, Y0
+	VFMADD213PS  Y4, Y5, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       Y3, Y0, Y0
+	VMINPS       Y2, Y0, Y0
 	VCVTTPS2DQ   Y0, Y15
 	VMOVUPS      Y15, 96(AX)
-	VPSRLVD      constants<>+864(SB), Y5, Y0
-	VANDPS       constants<>+704(SB), Y0, Y0
+	VPSRAVD      constants<>+2144(SB), Y3, Y0
+	VANDPS       constants<>+2112(SB), Y0, Y0
 	VCVTDQ2PS    Y0, Y1
-	VMOVUPS      Y2, Y0
-	VFNMADD231PS Y4, Y1, Y0
+	VMOVUPS      Y4, Y0
+	VFNMADD231PS Y5, Y1, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       Y3, Y0, Y0
+	VMINPS       Y2, Y0, Y0
 	VCVTTPS2DQ   Y0, Y15
 	VMOVUPS      Y15, 64(AX)
 	VSUBPS       constants<>+288(SB), Y1, Y0
-	VFMADD213PS  Y2, Y4, Y0
+	VFMADD213PS  Y4, Y5, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       Y3, Y0, Y0
+	VMINPS       Y2, Y0, Y0
 	VCVTTPS2DQ   Y0, Y15
 	VMOVUPS      Y15, 32(AX)
-	VPSRLVD      constants<>+672(SB), Y5, Y0
-	VANDPS       constants<>+704(SB), Y0, Y0
+	VPSRAVD      constants<>+2176(SB), Y3, Y0
+	VANDPS       constants<>+2112(SB), Y0, Y0
 	VCVTDQ2PS    Y0, Y1
-	VMOVUPS      Y2, Y0
-	VFNMADD231PS Y4, Y1, Y0
+	VMOVUPS      Y4, Y0
+	VFNMADD231PS Y5, Y1, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       Y3, Y0, Y0
+	VMINPS       Y2, Y0, Y0
 	VCVTTPS2DQ   Y0, Y15
 	VMOVUPS      Y15, 256(AX)
 	VSUBPS       constants<>+288(SB), Y1, Y0
-	VFMADD213PS  Y2, Y4, Y0
+	VFMADD213PS  Y4, Y5, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       Y3, Y0, Y0
+	VMINPS       Y2, Y0, Y0
 	VCVTTPS2DQ   Y0, Y15
 	VMOVUPS      Y15, 224(AX)
 	VMOVUPS      constants<>+32(SB), Y13
@@ -1431,46 +1284,46 @@ TEXT ·eacIndexAVX2(SB), $320-16
 	VMOVUPS      Y14, (AX)
 	XORQ         SI, SI
 
-loop62:
+loop90:
 	VPSLLVD   constants<>+384(SB), Y13, Y12
 	IMUL3Q    $0x00000020, SI, DX
 	VMOVUPS   672(CX)(DX*1), Y2
 	VMOVUPS   128(AX), Y14
 	VPADDD    192(AX), Y14, Y11
 	VPSUBD    Y11, Y2, Y0
-	VPSRAVD   constants<>+928(SB), Y0, Y0
+	VPSRAVD   constants<>+2208(SB), Y0, Y0
 	VMOVUPS   constants<>+32(SB), Y14
 	VPSUBD    Y0, Y14, Y1
 	VMOVUPS   96(AX), Y14
 	VPADDD    160(AX), Y14, Y10
 	VPSUBD    Y2, Y10, Y0
-	VPSRAVD   constants<>+928(SB), Y0, Y0
+	VPSRAVD   constants<>+2208(SB), Y0, Y0
 	VMOVUPS   constants<>+32(SB), Y14
 	VPSUBD    Y0, Y14, Y3
 	VMOVUPS   64(AX), Y14
 	VPADDD    128(AX), Y14, Y9
 	VPSUBD    Y9, Y2, Y0
-	VPSRAVD   constants<>+928(SB), Y0, Y0
+	VPSRAVD   constants<>+2208(SB), Y0, Y0
 	VPSUBD    Y0, Y1, Y1
 	VMOVUPS   32(AX), Y14
 	VPADDD    96(AX), Y14, Y8
 	VPSUBD    Y2, Y8, Y0
-	VPSRAVD   constants<>+928(SB), Y0, Y0
+	VPSRAVD   constants<>+2208(SB), Y0, Y0
 	VPSUBD    Y0, Y3, Y3
 	VMOVUPS   256(AX), Y14
 	VPADDD    64(AX), Y14, Y7
 	VPSUBD    Y7, Y2, Y0
-	VPSRAVD   constants<>+928(SB), Y0, Y0
+	VPSRAVD   constants<>+2208(SB), Y0, Y0
 	VPSUBD    Y0, Y1, Y4
 	VMOVUPS   224(AX), Y14
 	VPADDD    32(AX), Y14, Y6
 	VPSUBD    Y2, Y6, Y0
-	VPSRAVD   constants<>+928(SB), Y0, Y0
+	VPSRAVD   constants<>+2208(SB), Y0, Y0
 	VPSUBD    Y0, Y3, Y0
 	VMOVUPS   160(AX), Y14
 	VPADDD    192(AX), Y14, Y5
 	VPCMPGTD  Y5, Y2, Y2
-	VPADDD    constants<>+896(SB), Y0, Y0
+	VPADDD    constants<>+768(SB), Y0, Y0
 	VMOVUPS   Y0, Y1
 	VMOVUPS   Y4, Y0
 	VBLENDVPS Y2, Y1, Y0, Y0
@@ -1479,27 +1332,27 @@ loop62:
 	VPSLLVD   constants<>+384(SB), Y14, Y12
 	VMOVUPS   928(CX)(DX*1), Y1
 	VPSUBD    Y11, Y1, Y0
-	VPSRAVD   constants<>+928(SB), Y0, Y0
+	VPSRAVD   constants<>+2208(SB), Y0, Y0
 	VMOVUPS   constants<>+32(SB), Y14
 	VPSUBD    Y0, Y14, Y2
 	VPSUBD    Y1, Y10, Y0
-	VPSRAVD   constants<>+928(SB), Y0, Y0
+	VPSRAVD   constants<>+2208(SB), Y0, Y0
 	VMOVUPS   constants<>+32(SB), Y14
 	VPSUBD    Y0, Y14, Y3
 	VPSUBD    Y9, Y1, Y0
-	VPSRAVD   constants<>+928(SB), Y0, Y0
+	VPSRAVD   constants<>+2208(SB), Y0, Y0
 	VPSUBD    Y0, Y2, Y2
 	VPSUBD    Y1, Y8, Y0
-	VPSRAVD   constants<>+928(SB), Y0, Y0
+	VPSRAVD   constants<>+2208(SB), Y0, Y0
 	VPSUBD    Y0, Y3, Y3
 	VPSUBD    Y7, Y1, Y0
-	VPSRAVD   constants<>+928(SB), Y0, Y0
+	VPSRAVD   constants<>+2208(SB), Y0, Y0
 	VPSUBD    Y0, Y2, Y4
 	VPSUBD    Y1, Y6, Y0
-	VPSRAVD   constants<>+928(SB), Y0, Y0
+	VPSRAVD   constants<>+2208(SB), Y0, Y0
 	VPSUBD    Y0, Y3, Y0
 	VPCMPGTD  Y5, Y1, Y2
-	VPADDD    constants<>+896(SB), Y0, Y0
+	VPADDD    constants<>+768(SB), Y0, Y0
 	VMOVUPS   Y0, Y1
 	VMOVUPS   Y4, Y0
 	VBLENDVPS Y2, Y1, Y0, Y0
@@ -1507,7 +1360,7 @@ loop62:
 	VMOVUPS   Y15, (AX)
 	INCQ      SI
 	CMPQ      SI, $+8
-	JLT       loop62
+	JLT       loop90
 	VMOVUPS   (AX), Y0
 	VMOVUPS   Y13, 608(CX)
 	VMOVUPS   Y0, 640(CX)
@@ -1537,19 +1390,19 @@ TEXT ·etcUnpackAVX2(SB), $128-16
 loop8:
 	IMUL3Q       $0x00000020, SI, DX
 	VMOVUPS      (CX)(DX*1), Y1
-	VPSRLVD      constants<>+672(SB), Y1, Y0
+	VPSRLVD      constants<>+2176(SB), Y1, Y0
 	VMOVUPS      32(AX), Y15
 	VPCMPGTD     Y0, Y15, Y0
 	VBLENDVPS    Y0, constants<>+32(SB), Y1, Y1
 	VMOVUPS      constants<>+288(SB), Y15
 	VBLENDVPS    Y0, constants<>+32(SB), Y15, Y8
-	VANDPS       constants<>+704(SB), Y1, Y0
+	VANDPS       constants<>+2112(SB), Y1, Y0
 	VCVTDQ2PS    Y0, Y4
-	VPSRLVD      constants<>+832(SB), Y1, Y0
-	VANDPS       constants<>+704(SB), Y0, Y0
+	VPSRLVD      constants<>+1280(SB), Y1, Y0
+	VANDPS       constants<>+2112(SB), Y0, Y0
 	VCVTDQ2PS    Y0, Y5
-	VPSRLVD      constants<>+864(SB), Y1, Y0
-	VANDPS       constants<>+704(SB), Y0, Y0
+	VPSRLVD      constants<>+2144(SB), Y1, Y0
+	VANDPS       constants<>+2112(SB), Y0, Y0
 	VCVTDQ2PS    Y0, Y1
 	VMULPS       (AX), Y4, Y7
 	VMULPS       64(AX), Y5, Y3
@@ -1577,7 +1430,7 @@ loop8:
 	CMPQ         SI, $+16
 	JLT          loop8
 	VMOVUPS      Y9, 3200(CX)
-	VMOVUPS      constants<>+640(SB), Y14
+	VMOVUPS      constants<>+544(SB), Y14
 	VMOVUPS      Y14, 576(CX)
 	VMULPS       Y11, Y11, Y1
 	VMAXPS       constants<>+288(SB), Y10, Y0
@@ -1673,17 +1526,17 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VMOVUPS      Y8, Y0
 	VFMADD231PS  Y13, Y6, Y0
 	VFMADD231PS  Y12, Y7, Y0
-	VMULPS       constants<>+960(SB), Y0, Y5
+	VMULPS       constants<>+2240(SB), Y0, Y5
 	VMOVUPS      736(CX), Y15
 	VMOVUPS      Y15, 544(AX)
 	VMOVUPS      544(AX), Y14
 	VSUBPS       Y5, Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y1
+	VANDPS       constants<>+544(SB), Y0, Y1
 	VMOVUPS      1056(CX), Y15
 	VMOVUPS      Y15, 960(AX)
 	VMOVUPS      960(AX), Y14
 	VSUBPS       Y5, Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y0
+	VANDPS       constants<>+544(SB), Y0, Y0
 	VADDPS       Y0, Y1, Y3
 	VMULPS       Y1, Y1, Y1
 	VMULPS       Y0, Y0, Y0
@@ -1692,12 +1545,12 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VMOVUPS      Y15, 512(AX)
 	VMOVUPS      512(AX), Y14
 	VSUBPS       Y5, Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y2
+	VANDPS       constants<>+544(SB), Y0, Y2
 	VMOVUPS      1216(CX), Y15
 	VMOVUPS      Y15, 928(AX)
 	VMOVUPS      928(AX), Y14
 	VSUBPS       Y5, Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y1
+	VANDPS       constants<>+544(SB), Y0, Y1
 	VADDPS       Y1, Y2, Y0
 	VADDPS       Y0, Y3, Y3
 	VMULPS       Y2, Y2, Y2
@@ -1708,12 +1561,12 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VMOVUPS      Y15, 480(AX)
 	VMOVUPS      480(AX), Y14
 	VSUBPS       Y5, Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y2
+	VANDPS       constants<>+544(SB), Y0, Y2
 	VMOVUPS      1696(CX), Y15
 	VMOVUPS      Y15, 896(AX)
 	VMOVUPS      896(AX), Y14
 	VSUBPS       Y5, Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y1
+	VANDPS       constants<>+544(SB), Y0, Y1
 	VADDPS       Y1, Y2, Y0
 	VADDPS       Y0, Y3, Y3
 	VMULPS       Y2, Y2, Y2
@@ -1724,12 +1577,12 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VMOVUPS      Y15, 448(AX)
 	VMOVUPS      448(AX), Y14
 	VSUBPS       Y5, Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y2
+	VANDPS       constants<>+544(SB), Y0, Y2
 	VMOVUPS      1856(CX), Y15
 	VMOVUPS      Y15, 864(AX)
 	VMOVUPS      864(AX), Y14
 	VSUBPS       Y5, Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y1
+	VANDPS       constants<>+544(SB), Y0, Y1
 	VADDPS       Y1, Y2, Y0
 	VADDPS       Y0, Y3, Y3
 	VMULPS       Y2, Y2, Y2
@@ -1737,7 +1590,7 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y4, Y4
 	VMULPS       Y3, Y3, Y0
-	VMULPS       constants<>+960(SB), Y0, Y0
+	VMULPS       constants<>+2240(SB), Y0, Y0
 	VSUBPS       Y0, Y4, Y3
 	VMULPS       Y6, Y10, Y2
 	VMULPS       Y9, Y8, Y0
@@ -1745,14 +1598,14 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y1, Y0, Y1
 	VBROADCASTSS 12(BX), Y0
-	VMULPS       constants<>+960(SB), Y0, Y15
+	VMULPS       constants<>+2240(SB), Y0, Y15
 	VMOVUPS      Y15, 160(AX)
 	VMULPS       160(AX), Y1, Y1
 	VMULPS       Y5, Y5, Y0
-	VMULPS       constants<>+992(SB), Y0, Y0
+	VMULPS       constants<>+1056(SB), Y0, Y0
 	VSUBPS       Y0, Y1, Y2
-	VMULPS       constants<>+1024(SB), Y4, Y1
-	VMULPS       constants<>+1056(SB), Y3, Y0
+	VMULPS       constants<>+2272(SB), Y4, Y1
+	VMULPS       constants<>+2304(SB), Y3, Y0
 	VADDPS       Y0, Y1, Y0
 	VSUBPS       Y2, Y0, Y15
 	VMOVUPS      Y15, 128(AX)
@@ -1770,17 +1623,17 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VMOVUPS      Y8, Y0
 	VFMADD231PS  Y13, Y6, Y0
 	VFMADD231PS  Y12, Y7, Y0
-	VMULPS       constants<>+960(SB), Y0, Y5
+	VMULPS       constants<>+2240(SB), Y0, Y5
 	VMOVUPS      2016(CX), Y15
 	VMOVUPS      Y15, 96(AX)
 	VMOVUPS      96(AX), Y14
 	VSUBPS       Y5, Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y1
+	VANDPS       constants<>+544(SB), Y0, Y1
 	VMOVUPS      2336(CX), Y15
 	VMOVUPS      Y15, 416(AX)
 	VMOVUPS      416(AX), Y14
 	VSUBPS       Y5, Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y0
+	VANDPS       constants<>+544(SB), Y0, Y0
 	VADDPS       Y0, Y1, Y3
 	VMULPS       Y1, Y1, Y1
 	VMULPS       Y0, Y0, Y0
@@ -1789,12 +1642,12 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VMOVUPS      Y15, 64(AX)
 	VMOVUPS      64(AX), Y14
 	VSUBPS       Y5, Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y2
+	VANDPS       constants<>+544(SB), Y0, Y2
 	VMOVUPS      2496(CX), Y15
 	VMOVUPS      Y15, 384(AX)
 	VMOVUPS      384(AX), Y14
 	VSUBPS       Y5, Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y1
+	VANDPS       constants<>+544(SB), Y0, Y1
 	VADDPS       Y1, Y2, Y0
 	VADDPS       Y0, Y3, Y3
 	VMULPS       Y2, Y2, Y2
@@ -1803,12 +1656,12 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VADDPS       Y0, Y4, Y4
 	VMOVUPS      2656(CX), Y11
 	VSUBPS       Y5, Y11, Y0
-	VANDPS       constants<>+640(SB), Y0, Y2
+	VANDPS       constants<>+544(SB), Y0, Y2
 	VMOVUPS      2976(CX), Y15
 	VMOVUPS      Y15, 352(AX)
 	VMOVUPS      352(AX), Y14
 	VSUBPS       Y5, Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y1
+	VANDPS       constants<>+544(SB), Y0, Y1
 	VADDPS       Y1, Y2, Y0
 	VADDPS       Y0, Y3, Y3
 	VMULPS       Y2, Y2, Y2
@@ -1817,12 +1670,12 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VADDPS       Y0, Y4, Y4
 	VMOVUPS      2816(CX), Y10
 	VSUBPS       Y5, Y10, Y0
-	VANDPS       constants<>+640(SB), Y0, Y2
+	VANDPS       constants<>+544(SB), Y0, Y2
 	VMOVUPS      3136(CX), Y15
 	VMOVUPS      Y15, 224(AX)
 	VMOVUPS      224(AX), Y14
 	VSUBPS       Y5, Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y1
+	VANDPS       constants<>+544(SB), Y0, Y1
 	VADDPS       Y1, Y2, Y0
 	VADDPS       Y0, Y3, Y3
 	VMULPS       Y2, Y2, Y2
@@ -1830,7 +1683,7 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y4, Y4
 	VMULPS       Y3, Y3, Y0
-	VMULPS       constants<>+960(SB), Y0, Y0
+	VMULPS       constants<>+2240(SB), Y0, Y0
 	VSUBPS       Y0, Y4, Y3
 	VMULPS       (AX), Y6, Y2
 	VMULPS       Y9, Y8, Y0
@@ -1839,10 +1692,10 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VADDPS       Y1, Y0, Y0
 	VMULPS       160(AX), Y0, Y1
 	VMULPS       Y5, Y5, Y0
-	VMULPS       constants<>+992(SB), Y0, Y0
+	VMULPS       constants<>+1056(SB), Y0, Y0
 	VSUBPS       Y0, Y1, Y2
-	VMULPS       constants<>+1024(SB), Y4, Y1
-	VMULPS       constants<>+1056(SB), Y3, Y0
+	VMULPS       constants<>+2272(SB), Y4, Y1
+	VMULPS       constants<>+2304(SB), Y3, Y0
 	VADDPS       Y0, Y1, Y0
 	VSUBPS       Y2, Y0, Y0
 	VADDPS       128(AX), Y0, Y15
@@ -1861,23 +1714,23 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VMOVUPS      Y8, Y0
 	VFMADD231PS  Y13, Y6, Y0
 	VFMADD231PS  Y12, Y7, Y0
-	VMULPS       constants<>+960(SB), Y0, Y4
+	VMULPS       constants<>+2240(SB), Y0, Y4
 	VMOVUPS      544(AX), Y14
 	VSUBPS       Y4, Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y1
+	VANDPS       constants<>+544(SB), Y0, Y1
 	VMOVUPS      96(AX), Y14
 	VSUBPS       Y4, Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y0
+	VANDPS       constants<>+544(SB), Y0, Y0
 	VADDPS       Y0, Y1, Y3
 	VMULPS       Y1, Y1, Y1
 	VMULPS       Y0, Y0, Y0
 	VADDPS       Y0, Y1, Y5
 	VMOVUPS      512(AX), Y14
 	VSUBPS       Y4, Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y2
+	VANDPS       constants<>+544(SB), Y0, Y2
 	VMOVUPS      64(AX), Y14
 	VSUBPS       Y4, Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y1
+	VANDPS       constants<>+544(SB), Y0, Y1
 	VADDPS       Y1, Y2, Y0
 	VADDPS       Y0, Y3, Y3
 	VMULPS       Y2, Y2, Y2
@@ -1886,9 +1739,9 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VADDPS       Y0, Y5, Y5
 	VMOVUPS      480(AX), Y14
 	VSUBPS       Y4, Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y2
+	VANDPS       constants<>+544(SB), Y0, Y2
 	VSUBPS       Y4, Y11, Y0
-	VANDPS       constants<>+640(SB), Y0, Y1
+	VANDPS       constants<>+544(SB), Y0, Y1
 	VADDPS       Y1, Y2, Y0
 	VADDPS       Y0, Y3, Y3
 	VMULPS       Y2, Y2, Y2
@@ -1897,9 +1750,9 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VADDPS       Y0, Y5, Y5
 	VMOVUPS      448(AX), Y14
 	VSUBPS       Y4, Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y2
+	VANDPS       constants<>+544(SB), Y0, Y2
 	VSUBPS       Y4, Y10, Y0
-	VANDPS       constants<>+640(SB), Y0, Y1
+	VANDPS       constants<>+544(SB), Y0, Y1
 	VADDPS       Y1, Y2, Y0
 	VADDPS       Y0, Y3, Y3
 	VMULPS       Y2, Y2, Y2
@@ -1907,7 +1760,7 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y5, Y5
 	VMULPS       Y3, Y3, Y0
-	VMULPS       constants<>+960(SB), Y0, Y0
+	VMULPS       constants<>+2240(SB), Y0, Y0
 	VSUBPS       Y0, Y5, Y3
 	VMULPS       (AX), Y6, Y2
 	VMULPS       Y9, Y8, Y0
@@ -1916,10 +1769,10 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VADDPS       Y1, Y0, Y0
 	VMULPS       160(AX), Y0, Y1
 	VMULPS       Y4, Y4, Y0
-	VMULPS       constants<>+992(SB), Y0, Y0
+	VMULPS       constants<>+1056(SB), Y0, Y0
 	VSUBPS       Y0, Y1, Y2
-	VMULPS       constants<>+1024(SB), Y5, Y1
-	VMULPS       constants<>+1056(SB), Y3, Y0
+	VMULPS       constants<>+2272(SB), Y5, Y1
+	VMULPS       constants<>+2304(SB), Y3, Y0
 	VADDPS       Y0, Y1, Y0
 	VSUBPS       Y2, Y0, Y15
 	VMOVUPS      Y15, (AX)
@@ -1935,23 +1788,23 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VMOVUPS      Y8, Y0
 	VFMADD231PS  Y13, Y6, Y0
 	VFMADD231PS  Y12, Y7, Y0
-	VMULPS       constants<>+960(SB), Y0, Y4
+	VMULPS       constants<>+2240(SB), Y0, Y4
 	VMOVUPS      960(AX), Y14
 	VSUBPS       Y4, Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y1
+	VANDPS       constants<>+544(SB), Y0, Y1
 	VMOVUPS      416(AX), Y14
 	VSUBPS       Y4, Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y0
+	VANDPS       constants<>+544(SB), Y0, Y0
 	VADDPS       Y0, Y1, Y3
 	VMULPS       Y1, Y1, Y1
 	VMULPS       Y0, Y0, Y0
 	VADDPS       Y0, Y1, Y5
 	VMOVUPS      928(AX), Y14
 	VSUBPS       Y4, Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y2
+	VANDPS       constants<>+544(SB), Y0, Y2
 	VMOVUPS      384(AX), Y14
 	VSUBPS       Y4, Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y1
+	VANDPS       constants<>+544(SB), Y0, Y1
 	VADDPS       Y1, Y2, Y0
 	VADDPS       Y0, Y3, Y3
 	VMULPS       Y2, Y2, Y2
@@ -1960,10 +1813,10 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VADDPS       Y0, Y5, Y5
 	VMOVUPS      896(AX), Y14
 	VSUBPS       Y4, Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y2
+	VANDPS       constants<>+544(SB), Y0, Y2
 	VMOVUPS      352(AX), Y14
 	VSUBPS       Y4, Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y1
+	VANDPS       constants<>+544(SB), Y0, Y1
 	VADDPS       Y1, Y2, Y0
 	VADDPS       Y0, Y3, Y3
 	VMULPS       Y2, Y2, Y2
@@ -1972,10 +1825,10 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VADDPS       Y0, Y5, Y5
 	VMOVUPS      864(AX), Y14
 	VSUBPS       Y4, Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y2
+	VANDPS       constants<>+544(SB), Y0, Y2
 	VMOVUPS      224(AX), Y14
 	VSUBPS       Y4, Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y1
+	VANDPS       constants<>+544(SB), Y0, Y1
 	VADDPS       Y1, Y2, Y0
 	VADDPS       Y0, Y3, Y3
 	VMULPS       Y2, Y2, Y2
@@ -1983,7 +1836,7 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y5, Y5
 	VMULPS       Y3, Y3, Y0
-	VMULPS       constants<>+960(SB), Y0, Y0
+	VMULPS       constants<>+2240(SB), Y0, Y0
 	VSUBPS       Y0, Y5, Y3
 	VMULPS       Y6, Y10, Y2
 	VMULPS       Y9, Y8, Y0
@@ -1992,15 +1845,15 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VADDPS       Y1, Y0, Y0
 	VMULPS       160(AX), Y0, Y1
 	VMULPS       Y4, Y4, Y0
-	VMULPS       constants<>+992(SB), Y0, Y0
+	VMULPS       constants<>+1056(SB), Y0, Y0
 	VSUBPS       Y0, Y1, Y2
-	VMULPS       constants<>+1024(SB), Y5, Y1
-	VMULPS       constants<>+1056(SB), Y3, Y0
+	VMULPS       constants<>+2272(SB), Y5, Y1
+	VMULPS       constants<>+2304(SB), Y3, Y0
 	VADDPS       Y0, Y1, Y0
 	VSUBPS       Y2, Y0, Y0
 	VADDPS       (AX), Y0, Y0
 	VCMPPS       $0x01, 128(AX), Y0, Y0
-	VANDPS       constants<>+800(SB), Y0, Y0
+	VANDPS       constants<>+928(SB), Y0, Y0
 	VMOVUPS      Y0, (DX)
 	VZEROUPPER
 	RET
@@ -2012,7 +1865,7 @@ TEXT ·etcSplitAVX2(SB), $0-32
 	MOVQ      b+8(FP), CX
 	MOVQ      p+16(FP), DX
 	MOVQ      halves+24(FP), SI
-	VMOVUPS   constants<>+800(SB), Y14
+	VMOVUPS   constants<>+928(SB), Y14
 	VPCMPEQD  (DX), Y14, Y5
 	VMOVUPS   672(CX), Y0
 	VMOVUPS   704(CX), Y1
@@ -2218,7 +2071,7 @@ TEXT ·etcSplitAVX2(SB), $0-32
 	VMOVUPS   constants<>+32(SB), Y3
 	VMOVUPS   constants<>+32(SB), Y4
 	VMOVUPS   constants<>+32(SB), Y5
-	VMOVUPS   constants<>+1088(SB), Y6
+	VMOVUPS   constants<>+2336(SB), Y6
 	VMOVUPS   constants<>+32(SB), Y7
 	XORQ      R8, R8
 
@@ -2232,7 +2085,7 @@ loop248:
 	VMOVUPS      96(SI)(DI*1), Y1
 	VMOVUPS      constants<>+288(SB), Y14
 	VSUBPS       Y0, Y14, Y0
-	VMOVUPS      constants<>+1088(SB), Y14
+	VMOVUPS      constants<>+2336(SB), Y14
 	VFMADD213PS  Y1, Y14, Y0
 	VMINPS       Y0, Y6, Y6
 	VMAXPS       Y1, Y7, Y7
@@ -2279,7 +2132,7 @@ loop248:
 	VMOVUPS      constants<>+32(SB), Y3
 	VMOVUPS      constants<>+32(SB), Y4
 	VMOVUPS      constants<>+32(SB), Y5
-	VMOVUPS      constants<>+1088(SB), Y6
+	VMOVUPS      constants<>+2336(SB), Y6
 	VMOVUPS      constants<>+32(SB), Y7
 	XORQ         R8, R8
 
@@ -2293,7 +2146,7 @@ loop313:
 	VMOVUPS      1664(SI)(DI*1), Y1
 	VMOVUPS      constants<>+288(SB), Y14
 	VSUBPS       Y0, Y14, Y0
-	VMOVUPS      constants<>+1088(SB), Y14
+	VMOVUPS      constants<>+2336(SB), Y14
 	VFMADD213PS  Y1, Y14, Y0
 	VMINPS       Y0, Y6, Y6
 	VMAXPS       Y1, Y7, Y7
@@ -2376,42 +2229,42 @@ TEXT ·etcLeadAVX2(SB), $0-32
 	MOVQ         other+8(FP), CX
 	MOVQ         how+16(FP), DX
 	MOVQ         f+24(FP), SI
-	VMOVUPS      constants<>+1120(SB), Y14
+	VMOVUPS      constants<>+2368(SB), Y14
 	VMULPS       1376(BX), Y14, Y0
-	VMOVUPS      constants<>+1120(SB), Y14
+	VMOVUPS      constants<>+2368(SB), Y14
 	VMULPS       1408(BX), Y14, Y1
-	VMOVUPS      constants<>+1120(SB), Y14
+	VMOVUPS      constants<>+2368(SB), Y14
 	VMULPS       1440(BX), Y14, Y2
-	VMOVUPS      constants<>+1120(SB), Y14
+	VMOVUPS      constants<>+2368(SB), Y14
 	VMULPS       1376(CX), Y14, Y5
-	VMOVUPS      constants<>+1120(SB), Y14
+	VMOVUPS      constants<>+2368(SB), Y14
 	VMULPS       1408(CX), Y14, Y7
-	VMOVUPS      constants<>+1120(SB), Y14
+	VMOVUPS      constants<>+2368(SB), Y14
 	VMULPS       1440(CX), Y14, Y10
 	VSUBPS       Y5, Y0, Y0
 	VSUBPS       Y7, Y1, Y1
 	VSUBPS       Y10, Y2, Y2
-	VANDPS       constants<>+640(SB), Y0, Y3
-	VANDPS       constants<>+640(SB), Y1, Y9
-	VANDPS       constants<>+640(SB), Y2, Y11
+	VANDPS       constants<>+544(SB), Y0, Y3
+	VANDPS       constants<>+544(SB), Y1, Y9
+	VANDPS       constants<>+544(SB), Y2, Y11
 	VMAXPS       Y9, Y3, Y0
 	VMAXPS       Y11, Y0, Y1
 	VBROADCASTSS (DX), Y0
 	VCMPPS       $0x01, Y0, Y1, Y0
-	VMOVUPS      constants<>+576(SB), Y15
-	VBLENDVPS    Y0, constants<>+1152(SB), Y15, Y6
+	VMOVUPS      constants<>+672(SB), Y15
+	VBLENDVPS    Y0, constants<>+2400(SB), Y15, Y6
 	VMOVUPS      Y6, 192(SI)
-	VCMPPS       $0x00, constants<>+1152(SB), Y6, Y8
+	VCMPPS       $0x00, constants<>+2400(SB), Y6, Y8
 	VBROADCASTSS 4(DX), Y2
 	VMOVUPS      constants<>+32(SB), Y14
 	VCMPPS       $0x01, Y2, Y14, Y0
 	VANDPS       Y0, Y8, Y4
-	VSUBPS       constants<>+1184(SB), Y3, Y0
+	VSUBPS       constants<>+2432(SB), Y3, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y1
 	VMOVUPS      constants<>+288(SB), Y14
 	VSUBPS       Y2, Y14, Y0
 	VMULPS       Y0, Y1, Y0
-	VADDPS       constants<>+1184(SB), Y0, Y1
+	VADDPS       constants<>+2432(SB), Y0, Y1
 	VSUBPS       Y1, Y5, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y2
@@ -2426,12 +2279,12 @@ TEXT ·etcLeadAVX2(SB), $0-32
 	VMOVUPS      constants<>+32(SB), Y14
 	VCMPPS       $0x01, Y2, Y14, Y0
 	VANDPS       Y0, Y8, Y3
-	VSUBPS       constants<>+1184(SB), Y9, Y0
+	VSUBPS       constants<>+2432(SB), Y9, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y1
 	VMOVUPS      constants<>+288(SB), Y14
 	VSUBPS       Y2, Y14, Y0
 	VMULPS       Y0, Y1, Y0
-	VADDPS       constants<>+1184(SB), Y0, Y1
+	VADDPS       constants<>+2432(SB), Y0, Y1
 	VSUBPS       Y1, Y7, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y2
@@ -2446,12 +2299,12 @@ TEXT ·etcLeadAVX2(SB), $0-32
 	VMOVUPS      constants<>+32(SB), Y14
 	VCMPPS       $0x01, Y2, Y14, Y0
 	VANDPS       Y0, Y8, Y3
-	VSUBPS       constants<>+1184(SB), Y11, Y0
+	VSUBPS       constants<>+2432(SB), Y11, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y1
 	VMOVUPS      constants<>+288(SB), Y14
 	VSUBPS       Y2, Y14, Y0
 	VMULPS       Y0, Y1, Y0
-	VADDPS       constants<>+1184(SB), Y0, Y1
+	VADDPS       constants<>+2432(SB), Y0, Y1
 	VSUBPS       Y1, Y10, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y2
@@ -2473,7 +2326,7 @@ TEXT ·etcFollowAVX2(SB), $0-24
 	MOVQ         f+16(FP), DX
 	VMOVUPS      192(BX), Y3
 	VMOVUPS      Y3, 192(DX)
-	VCMPPS       $0x00, constants<>+1152(SB), Y3, Y4
+	VCMPPS       $0x00, constants<>+2400(SB), Y3, Y4
 	VMOVUPS      (BX), Y1
 	VBROADCASTSS (CX), Y0
 	VSUBPS       Y0, Y1, Y0
@@ -2579,18 +2432,18 @@ TEXT ·etcOfferPairAVX2(SB), $608-32
 	MOVQ         b+24(FP), SI
 	LEAQ         31(SP), AX
 	ANDQ         $-32, AX
-	VMOVUPS      constants<>+800(SB), Y14
+	VMOVUPS      constants<>+928(SB), Y14
 	VPCMPEQD     (DX), Y14, Y0
-	VMOVUPS      constants<>+1248(SB), Y15
-	VBLENDVPS    Y0, constants<>+1216(SB), Y15, Y15
+	VMOVUPS      constants<>+2496(SB), Y15
+	VBLENDVPS    Y0, constants<>+2464(SB), Y15, Y15
 	VMOVUPS      Y15, 480(AX)
-	VMOVUPS      constants<>+1312(SB), Y15
-	VBLENDVPS    Y0, constants<>+1280(SB), Y15, Y15
+	VMOVUPS      constants<>+2560(SB), Y15
+	VBLENDVPS    Y0, constants<>+2528(SB), Y15, Y15
 	VMOVUPS      Y15, 544(AX)
-	VMOVUPS      constants<>+1152(SB), Y14
+	VMOVUPS      constants<>+2400(SB), Y14
 	VCMPPS       $0x00, 224(DX), Y14, Y0
-	VMOVUPS      constants<>+1376(SB), Y15
-	VBLENDVPS    Y0, constants<>+1344(SB), Y15, Y0
+	VMOVUPS      constants<>+576(SB), Y15
+	VBLENDVPS    Y0, constants<>+2592(SB), Y15, Y0
 	VMULPS       32(DX), Y0, Y1
 	VMULPS       64(DX), Y0, Y2
 	VMULPS       96(DX), Y0, Y0
@@ -2600,37 +2453,37 @@ TEXT ·etcOfferPairAVX2(SB), $608-32
 	VMOVUPS      160(DX), Y0
 	VMOVUPS      constants<>+384(SB), Y14
 	VPCMPGTD     Y14, Y0, Y3
-	VMOVUPS      constants<>+1440(SB), Y15
-	VBLENDVPS    Y3, constants<>+1408(SB), Y15, Y2
+	VMOVUPS      constants<>+2656(SB), Y15
+	VBLENDVPS    Y3, constants<>+2624(SB), Y15, Y2
 	VANDPS       constants<>+384(SB), Y0, Y0
 	VPSLLVD      constants<>+384(SB), Y0, Y1
 	VPSRLVD      Y1, Y2, Y0
-	VANDPS       constants<>+704(SB), Y0, Y0
+	VANDPS       constants<>+2112(SB), Y0, Y0
 	VMOVUPS      Y0, Y4
-	VMOVUPS      constants<>+1504(SB), Y15
-	VBLENDVPS    Y3, constants<>+1472(SB), Y15, Y0
+	VMOVUPS      constants<>+2720(SB), Y15
+	VBLENDVPS    Y3, constants<>+2688(SB), Y15, Y0
 	VPSRLVD      Y1, Y0, Y0
-	VANDPS       constants<>+704(SB), Y0, Y0
+	VANDPS       constants<>+2112(SB), Y0, Y0
 	VMOVUPS      Y0, Y2
 	VBROADCASTSS 20(BX), Y15
 	VMOVUPS      Y15, 288(AX)
 	VMOVUPS      288(AX), Y14
-	VPSUBD       constants<>+800(SB), Y14, Y0
+	VPSUBD       constants<>+928(SB), Y14, Y0
 	VANDPS       Y0, Y4, Y0
 	VCVTDQ2PS    Y0, Y1
 	VCVTDQ2PS    Y2, Y2
 	VADDPS       Y1, Y5, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y10
+	VMINPS       constants<>+2752(SB), Y0, Y10
 	VADDPS       Y1, Y6, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y8
+	VMINPS       constants<>+2752(SB), Y0, Y8
 	VADDPS       Y1, Y7, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y9
+	VMINPS       constants<>+2752(SB), Y0, Y9
 	VADDPS       Y2, Y5, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y13
+	VMINPS       constants<>+2752(SB), Y0, Y13
 	VADDPS       Y2, Y6, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y11
+	VMINPS       constants<>+2752(SB), Y0, Y11
 	VADDPS       Y2, Y7, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y12
+	VMINPS       constants<>+2752(SB), Y0, Y12
 	VSUBPS       Y1, Y5, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y15
 	VMOVUPS      Y15, 64(AX)
@@ -2655,11 +2508,11 @@ TEXT ·etcOfferPairAVX2(SB), $608-32
 	VMULPS       Y3, Y10, Y2
 	VMULPS       Y4, Y8, Y0
 	VMULPS       Y5, Y9, Y1
-	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMULPS       constants<>+2784(SB), Y2, Y15
 	VMOVUPS      Y15, 224(AX)
-	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMULPS       constants<>+2784(SB), Y0, Y15
 	VMOVUPS      Y15, 256(AX)
-	VMULPS       constants<>+1568(SB), Y1, Y15
+	VMULPS       constants<>+2784(SB), Y1, Y15
 	VMOVUPS      Y15, 448(AX)
 	VMULPS       Y8, Y0, Y0
 	VFMADD231PS  Y10, Y2, Y0
@@ -2669,11 +2522,11 @@ TEXT ·etcOfferPairAVX2(SB), $608-32
 	VMULPS       Y3, Y13, Y2
 	VMULPS       Y4, Y11, Y0
 	VMULPS       Y5, Y12, Y1
-	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMULPS       constants<>+2784(SB), Y2, Y15
 	VMOVUPS      Y15, 192(AX)
-	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMULPS       constants<>+2784(SB), Y0, Y15
 	VMOVUPS      Y15, 384(AX)
-	VMULPS       constants<>+1568(SB), Y1, Y15
+	VMULPS       constants<>+2784(SB), Y1, Y15
 	VMOVUPS      Y15, 416(AX)
 	VMULPS       Y11, Y0, Y0
 	VFMADD231PS  Y13, Y2, Y0
@@ -2682,9 +2535,9 @@ TEXT ·etcOfferPairAVX2(SB), $608-32
 	VMULPS       64(AX), Y3, Y2
 	VMULPS       (AX), Y4, Y0
 	VMULPS       32(AX), Y5, Y1
-	VMULPS       constants<>+1568(SB), Y2, Y7
-	VMULPS       constants<>+1568(SB), Y0, Y8
-	VMULPS       constants<>+1568(SB), Y1, Y9
+	VMULPS       constants<>+2784(SB), Y2, Y7
+	VMULPS       constants<>+2784(SB), Y0, Y8
+	VMULPS       constants<>+2784(SB), Y1, Y9
 	VMULPS       (AX), Y0, Y0
 	VFMADD231PS  64(AX), Y2, Y0
 	VMOVUPS      Y0, Y6
@@ -2692,52 +2545,52 @@ TEXT ·etcOfferPairAVX2(SB), $608-32
 	VMULPS       160(AX), Y3, Y2
 	VMULPS       96(AX), Y4, Y0
 	VMULPS       128(AX), Y5, Y1
-	VMULPS       constants<>+1568(SB), Y2, Y13
-	VMULPS       constants<>+1568(SB), Y0, Y12
-	VMULPS       constants<>+1568(SB), Y1, Y11
+	VMULPS       constants<>+2784(SB), Y2, Y13
+	VMULPS       constants<>+2784(SB), Y0, Y12
+	VMULPS       constants<>+2784(SB), Y1, Y11
 	VMULPS       96(AX), Y0, Y0
 	VFMADD231PS  160(AX), Y2, Y0
 	VMOVUPS      128(AX), Y14
 	VFMADD213PS  Y0, Y14, Y1
 	VMOVUPS      288(AX), Y14
-	VPSLLVD      constants<>+1600(SB), Y14, Y0
+	VPSLLVD      constants<>+2816(SB), Y14, Y0
 	VCVTDQ2PS    Y0, Y0
 	VADDPS       Y0, Y6, Y0
-	VMOVUPS      constants<>+1632(SB), Y14
+	VMOVUPS      constants<>+1184(SB), Y14
 	VMULPS       224(AX), Y14, Y15
 	VMOVUPS      Y15, 320(AX)
-	VMOVUPS      constants<>+1632(SB), Y14
+	VMOVUPS      constants<>+1184(SB), Y14
 	VMULPS       256(AX), Y14, Y15
 	VMOVUPS      Y15, 288(AX)
-	VMOVUPS      constants<>+1632(SB), Y14
+	VMOVUPS      constants<>+1184(SB), Y14
 	VMULPS       448(AX), Y14, Y15
 	VMOVUPS      Y15, 256(AX)
-	VMOVUPS      constants<>+1632(SB), Y14
+	VMOVUPS      constants<>+1184(SB), Y14
 	VMULPS       192(AX), Y14, Y15
 	VMOVUPS      Y15, 224(AX)
-	VMOVUPS      constants<>+1632(SB), Y14
+	VMOVUPS      constants<>+1184(SB), Y14
 	VMULPS       384(AX), Y14, Y15
 	VMOVUPS      Y15, 192(AX)
-	VMOVUPS      constants<>+1632(SB), Y14
+	VMOVUPS      constants<>+1184(SB), Y14
 	VMULPS       416(AX), Y14, Y15
 	VMOVUPS      Y15, 160(AX)
 	VMOVUPS      constants<>+288(SB), Y15
-	VFMADD231PS  constants<>+1632(SB), Y10, Y15
+	VFMADD231PS  constants<>+1184(SB), Y10, Y15
 	VMOVUPS      Y15, 128(AX)
-	VMULPS       constants<>+1632(SB), Y7, Y15
+	VMULPS       constants<>+1184(SB), Y7, Y15
 	VMOVUPS      Y15, 96(AX)
-	VMULPS       constants<>+1632(SB), Y8, Y15
+	VMULPS       constants<>+1184(SB), Y8, Y15
 	VMOVUPS      Y15, 64(AX)
-	VMULPS       constants<>+1632(SB), Y9, Y15
+	VMULPS       constants<>+1184(SB), Y9, Y15
 	VMOVUPS      Y15, 32(AX)
 	VMOVUPS      constants<>+512(SB), Y15
-	VFMADD231PS  constants<>+1632(SB), Y0, Y15
+	VFMADD231PS  constants<>+1184(SB), Y0, Y15
 	VMOVUPS      Y15, (AX)
-	VMULPS       constants<>+1632(SB), Y13, Y13
-	VMULPS       constants<>+1632(SB), Y12, Y12
-	VMULPS       constants<>+1632(SB), Y11, Y11
-	VMOVUPS      constants<>+1664(SB), Y10
-	VFMADD231PS  constants<>+1632(SB), Y1, Y10
+	VMULPS       constants<>+1184(SB), Y13, Y13
+	VMULPS       constants<>+1184(SB), Y12, Y12
+	VMULPS       constants<>+1184(SB), Y11, Y11
+	VMOVUPS      constants<>+992(SB), Y10
+	VFMADD231PS  constants<>+1184(SB), Y1, Y10
 	VMOVUPS      3200(SI), Y8
 	VMOVUPS      constants<>+32(SB), Y9
 	VMOVUPS      480(AX), Y7
@@ -2750,7 +2603,7 @@ loop119:
 	VMOVUPS      64(CX)(DI*1), Y3
 	VMULPS       320(AX), Y1, Y0
 	VMOVUPS      352(AX), Y14
-	VFMADD231PS  constants<>+1632(SB), Y14, Y0
+	VFMADD231PS  constants<>+1184(SB), Y14, Y0
 	VFMADD231PS  288(AX), Y2, Y0
 	VMOVUPS      Y0, Y6
 	VFMADD231PS  256(AX), Y3, Y6
@@ -2774,27 +2627,27 @@ loop119:
 	VCVTTPS2DQ   Y0, Y1
 	VMOVUPS      constants<>+32(SB), Y14
 	VCMPPS       $0x00, 128(CX)(DI*1), Y14, Y0
-	VBLENDVPS    Y0, constants<>+1696(SB), Y1, Y1
+	VBLENDVPS    Y0, constants<>+736(SB), Y1, Y1
 	VANDPS       constants<>+384(SB), Y1, Y0
 	VMOVUPS      Y0, Y2
-	VPSRAVD      constants<>+1696(SB), Y1, Y3
-	VPSLLVD      constants<>+1728(SB), Y2, Y0
+	VPSRAVD      constants<>+736(SB), Y1, Y3
+	VPSLLVD      constants<>+1568(SB), Y2, Y0
 	VORPS        Y0, Y2, Y0
-	VANDPS       constants<>+1760(SB), Y0, Y1
+	VANDPS       constants<>+2848(SB), Y0, Y1
 	VPADDD       Y3, Y8, Y8
-	VANDPS       constants<>+1728(SB), Y7, Y0
+	VANDPS       constants<>+1568(SB), Y7, Y0
 	VPSLLVD      Y0, Y1, Y0
 	VORPS        Y0, Y9, Y9
-	VPSRLVD      constants<>+896(SB), Y7, Y7
+	VPSRLVD      constants<>+768(SB), Y7, Y7
 	INCQ         R8
 	CMPQ         R8, $+8
 	JLT          loop119
 	VMOVUPS      Y8, 480(AX)
 	VMOVUPS      Y9, 512(AX)
-	VMOVUPS      constants<>+1152(SB), Y14
+	VMOVUPS      constants<>+2400(SB), Y14
 	VCMPPS       $0x00, 704(DX), Y14, Y0
-	VMOVUPS      constants<>+1376(SB), Y15
-	VBLENDVPS    Y0, constants<>+1344(SB), Y15, Y0
+	VMOVUPS      constants<>+576(SB), Y15
+	VBLENDVPS    Y0, constants<>+2592(SB), Y15, Y0
 	VMULPS       512(DX), Y0, Y1
 	VMULPS       544(DX), Y0, Y2
 	VMULPS       576(DX), Y0, Y0
@@ -2804,37 +2657,37 @@ loop119:
 	VMOVUPS      640(DX), Y0
 	VMOVUPS      constants<>+384(SB), Y14
 	VPCMPGTD     Y14, Y0, Y3
-	VMOVUPS      constants<>+1440(SB), Y15
-	VBLENDVPS    Y3, constants<>+1408(SB), Y15, Y2
+	VMOVUPS      constants<>+2656(SB), Y15
+	VBLENDVPS    Y3, constants<>+2624(SB), Y15, Y2
 	VANDPS       constants<>+384(SB), Y0, Y0
 	VPSLLVD      constants<>+384(SB), Y0, Y1
 	VPSRLVD      Y1, Y2, Y0
-	VANDPS       constants<>+704(SB), Y0, Y0
+	VANDPS       constants<>+2112(SB), Y0, Y0
 	VMOVUPS      Y0, Y4
-	VMOVUPS      constants<>+1504(SB), Y15
-	VBLENDVPS    Y3, constants<>+1472(SB), Y15, Y0
+	VMOVUPS      constants<>+2720(SB), Y15
+	VBLENDVPS    Y3, constants<>+2688(SB), Y15, Y0
 	VPSRLVD      Y1, Y0, Y0
-	VANDPS       constants<>+704(SB), Y0, Y0
+	VANDPS       constants<>+2112(SB), Y0, Y0
 	VMOVUPS      Y0, Y2
 	VBROADCASTSS 20(BX), Y15
 	VMOVUPS      Y15, 288(AX)
 	VMOVUPS      288(AX), Y14
-	VPSUBD       constants<>+800(SB), Y14, Y0
+	VPSUBD       constants<>+928(SB), Y14, Y0
 	VANDPS       Y0, Y4, Y0
 	VCVTDQ2PS    Y0, Y1
 	VCVTDQ2PS    Y2, Y2
 	VADDPS       Y1, Y5, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y10
+	VMINPS       constants<>+2752(SB), Y0, Y10
 	VADDPS       Y1, Y6, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y8
+	VMINPS       constants<>+2752(SB), Y0, Y8
 	VADDPS       Y1, Y7, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y9
+	VMINPS       constants<>+2752(SB), Y0, Y9
 	VADDPS       Y2, Y5, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y13
+	VMINPS       constants<>+2752(SB), Y0, Y13
 	VADDPS       Y2, Y6, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y11
+	VMINPS       constants<>+2752(SB), Y0, Y11
 	VADDPS       Y2, Y7, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y12
+	VMINPS       constants<>+2752(SB), Y0, Y12
 	VSUBPS       Y1, Y5, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y15
 	VMOVUPS      Y15, 64(AX)
@@ -2859,11 +2712,11 @@ loop119:
 	VMULPS       Y3, Y10, Y2
 	VMULPS       Y4, Y8, Y0
 	VMULPS       Y5, Y9, Y1
-	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMULPS       constants<>+2784(SB), Y2, Y15
 	VMOVUPS      Y15, 224(AX)
-	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMULPS       constants<>+2784(SB), Y0, Y15
 	VMOVUPS      Y15, 256(AX)
-	VMULPS       constants<>+1568(SB), Y1, Y15
+	VMULPS       constants<>+2784(SB), Y1, Y15
 	VMOVUPS      Y15, 448(AX)
 	VMULPS       Y8, Y0, Y0
 	VFMADD231PS  Y10, Y2, Y0
@@ -2873,11 +2726,11 @@ loop119:
 	VMULPS       Y3, Y13, Y2
 	VMULPS       Y4, Y11, Y0
 	VMULPS       Y5, Y12, Y1
-	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMULPS       constants<>+2784(SB), Y2, Y15
 	VMOVUPS      Y15, 192(AX)
-	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMULPS       constants<>+2784(SB), Y0, Y15
 	VMOVUPS      Y15, 384(AX)
-	VMULPS       constants<>+1568(SB), Y1, Y15
+	VMULPS       constants<>+2784(SB), Y1, Y15
 	VMOVUPS      Y15, 416(AX)
 	VMULPS       Y11, Y0, Y0
 	VFMADD231PS  Y13, Y2, Y0
@@ -2886,9 +2739,9 @@ loop119:
 	VMULPS       64(AX), Y3, Y2
 	VMULPS       (AX), Y4, Y0
 	VMULPS       32(AX), Y5, Y1
-	VMULPS       constants<>+1568(SB), Y2, Y7
-	VMULPS       constants<>+1568(SB), Y0, Y8
-	VMULPS       constants<>+1568(SB), Y1, Y9
+	VMULPS       constants<>+2784(SB), Y2, Y7
+	VMULPS       constants<>+2784(SB), Y0, Y8
+	VMULPS       constants<>+2784(SB), Y1, Y9
 	VMULPS       (AX), Y0, Y0
 	VFMADD231PS  64(AX), Y2, Y0
 	VMOVUPS      Y0, Y6
@@ -2896,52 +2749,52 @@ loop119:
 	VMULPS       160(AX), Y3, Y2
 	VMULPS       96(AX), Y4, Y0
 	VMULPS       128(AX), Y5, Y1
-	VMULPS       constants<>+1568(SB), Y2, Y13
-	VMULPS       constants<>+1568(SB), Y0, Y12
-	VMULPS       constants<>+1568(SB), Y1, Y11
+	VMULPS       constants<>+2784(SB), Y2, Y13
+	VMULPS       constants<>+2784(SB), Y0, Y12
+	VMULPS       constants<>+2784(SB), Y1, Y11
 	VMULPS       96(AX), Y0, Y0
 	VFMADD231PS  160(AX), Y2, Y0
 	VMOVUPS      128(AX), Y14
 	VFMADD213PS  Y0, Y14, Y1
 	VMOVUPS      288(AX), Y14
-	VPSLLVD      constants<>+1600(SB), Y14, Y0
+	VPSLLVD      constants<>+2816(SB), Y14, Y0
 	VCVTDQ2PS    Y0, Y0
 	VADDPS       Y0, Y6, Y0
-	VMOVUPS      constants<>+1632(SB), Y14
+	VMOVUPS      constants<>+1184(SB), Y14
 	VMULPS       224(AX), Y14, Y15
 	VMOVUPS      Y15, 320(AX)
-	VMOVUPS      constants<>+1632(SB), Y14
+	VMOVUPS      constants<>+1184(SB), Y14
 	VMULPS       256(AX), Y14, Y15
 	VMOVUPS      Y15, 288(AX)
-	VMOVUPS      constants<>+1632(SB), Y14
+	VMOVUPS      constants<>+1184(SB), Y14
 	VMULPS       448(AX), Y14, Y15
 	VMOVUPS      Y15, 256(AX)
-	VMOVUPS      constants<>+1632(SB), Y14
+	VMOVUPS      constants<>+1184(SB), Y14
 	VMULPS       192(AX), Y14, Y15
 	VMOVUPS      Y15, 224(AX)
-	VMOVUPS      constants<>+1632(SB), Y14
+	VMOVUPS      constants<>+1184(SB), Y14
 	VMULPS       384(AX), Y14, Y15
 	VMOVUPS      Y15, 192(AX)
-	VMOVUPS      constants<>+1632(SB), Y14
+	VMOVUPS      constants<>+1184(SB), Y14
 	VMULPS       416(AX), Y14, Y15
 	VMOVUPS      Y15, 160(AX)
 	VMOVUPS      constants<>+288(SB), Y15
-	VFMADD231PS  constants<>+1632(SB), Y10, Y15
+	VFMADD231PS  constants<>+1184(SB), Y10, Y15
 	VMOVUPS      Y15, 128(AX)
-	VMULPS       constants<>+1632(SB), Y7, Y15
+	VMULPS       constants<>+1184(SB), Y7, Y15
 	VMOVUPS      Y15, 96(AX)
-	VMULPS       constants<>+1632(SB), Y8, Y15
+	VMULPS       constants<>+1184(SB), Y8, Y15
 	VMOVUPS      Y15, 64(AX)
-	VMULPS       constants<>+1632(SB), Y9, Y15
+	VMULPS       constants<>+1184(SB), Y9, Y15
 	VMOVUPS      Y15, 32(AX)
 	VMOVUPS      constants<>+512(SB), Y15
-	VFMADD231PS  constants<>+1632(SB), Y0, Y15
+	VFMADD231PS  constants<>+1184(SB), Y0, Y15
 	VMOVUPS      Y15, (AX)
-	VMULPS       constants<>+1632(SB), Y13, Y13
-	VMULPS       constants<>+1632(SB), Y12, Y12
-	VMULPS       constants<>+1632(SB), Y11, Y11
-	VMOVUPS      constants<>+1664(SB), Y10
-	VFMADD231PS  constants<>+1632(SB), Y1, Y10
+	VMULPS       constants<>+1184(SB), Y13, Y13
+	VMULPS       constants<>+1184(SB), Y12, Y12
+	VMULPS       constants<>+1184(SB), Y11, Y11
+	VMOVUPS      constants<>+992(SB), Y10
+	VFMADD231PS  constants<>+1184(SB), Y1, Y10
 	VMOVUPS      480(AX), Y8
 	VMOVUPS      512(AX), Y9
 	VMOVUPS      544(AX), Y7
@@ -2954,7 +2807,7 @@ loop275:
 	VMOVUPS      1632(CX)(DI*1), Y3
 	VMULPS       320(AX), Y1, Y0
 	VMOVUPS      352(AX), Y14
-	VFMADD231PS  constants<>+1632(SB), Y14, Y0
+	VFMADD231PS  constants<>+1184(SB), Y14, Y0
 	VFMADD231PS  288(AX), Y2, Y0
 	VMOVUPS      Y0, Y6
 	VFMADD231PS  256(AX), Y3, Y6
@@ -2978,69 +2831,69 @@ loop275:
 	VCVTTPS2DQ   Y0, Y1
 	VMOVUPS      constants<>+32(SB), Y14
 	VCMPPS       $0x00, 1696(CX)(DI*1), Y14, Y0
-	VBLENDVPS    Y0, constants<>+1696(SB), Y1, Y1
+	VBLENDVPS    Y0, constants<>+736(SB), Y1, Y1
 	VANDPS       constants<>+384(SB), Y1, Y0
 	VMOVUPS      Y0, Y2
-	VPSRAVD      constants<>+1696(SB), Y1, Y3
-	VPSLLVD      constants<>+1728(SB), Y2, Y0
+	VPSRAVD      constants<>+736(SB), Y1, Y3
+	VPSLLVD      constants<>+1568(SB), Y2, Y0
 	VORPS        Y0, Y2, Y0
-	VANDPS       constants<>+1760(SB), Y0, Y1
+	VANDPS       constants<>+2848(SB), Y0, Y1
 	VPADDD       Y3, Y8, Y8
-	VANDPS       constants<>+1728(SB), Y7, Y0
+	VANDPS       constants<>+1568(SB), Y7, Y0
 	VPSLLVD      Y0, Y1, Y0
 	VORPS        Y0, Y9, Y9
-	VPSRLVD      constants<>+896(SB), Y7, Y7
+	VPSRLVD      constants<>+768(SB), Y7, Y7
 	INCQ         R8
 	CMPQ         R8, $+8
 	JLT          loop275
 	VCVTTPS2DQ   32(DX), Y2
 	VCVTTPS2DQ   512(DX), Y1
-	VPSLLVD      constants<>+896(SB), Y2, Y0
+	VPSLLVD      constants<>+768(SB), Y2, Y0
 	VORPS        Y1, Y0, Y4
 	VPSLLVD      constants<>+384(SB), Y2, Y3
 	VPSUBD       Y2, Y1, Y0
-	VANDPS       constants<>+1792(SB), Y0, Y0
+	VANDPS       constants<>+1248(SB), Y0, Y0
 	VORPS        Y0, Y3, Y5
 	VCVTTPS2DQ   64(DX), Y2
 	VCVTTPS2DQ   544(DX), Y3
-	VPSLLVD      constants<>+832(SB), Y4, Y1
-	VPSLLVD      constants<>+896(SB), Y2, Y0
+	VPSLLVD      constants<>+1280(SB), Y4, Y1
+	VPSLLVD      constants<>+768(SB), Y2, Y0
 	VORPS        Y0, Y1, Y0
 	VORPS        Y3, Y0, Y6
-	VPSLLVD      constants<>+832(SB), Y5, Y1
+	VPSLLVD      constants<>+1280(SB), Y5, Y1
 	VPSLLVD      constants<>+384(SB), Y2, Y0
 	VORPS        Y0, Y1, Y1
 	VPSUBD       Y2, Y3, Y0
-	VANDPS       constants<>+1792(SB), Y0, Y0
+	VANDPS       constants<>+1248(SB), Y0, Y0
 	VORPS        Y0, Y1, Y4
 	VCVTTPS2DQ   96(DX), Y2
 	VCVTTPS2DQ   576(DX), Y3
-	VPSLLVD      constants<>+832(SB), Y6, Y1
-	VPSLLVD      constants<>+896(SB), Y2, Y0
+	VPSLLVD      constants<>+1280(SB), Y6, Y1
+	VPSLLVD      constants<>+768(SB), Y2, Y0
 	VORPS        Y0, Y1, Y0
 	VORPS        Y3, Y0, Y5
-	VPSLLVD      constants<>+832(SB), Y4, Y1
+	VPSLLVD      constants<>+1280(SB), Y4, Y1
 	VPSLLVD      constants<>+384(SB), Y2, Y0
 	VORPS        Y0, Y1, Y1
 	VPSUBD       Y2, Y3, Y0
-	VANDPS       constants<>+1792(SB), Y0, Y0
+	VANDPS       constants<>+1248(SB), Y0, Y0
 	VORPS        Y0, Y1, Y4
 	VMOVUPS      160(DX), Y14
-	VPSLLVD      constants<>+1824(SB), Y14, Y1
+	VPSLLVD      constants<>+1120(SB), Y14, Y1
 	VMOVUPS      640(DX), Y14
-	VPSLLVD      constants<>+1696(SB), Y14, Y0
+	VPSLLVD      constants<>+736(SB), Y14, Y0
 	VORPS        Y0, Y1, Y0
 	VORPS        (DX), Y0, Y1
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+672(SB), Y14
 	VCMPPS       $0x00, 224(DX), Y14, Y2
-	VPSLLVD      constants<>+832(SB), Y5, Y0
+	VPSLLVD      constants<>+1280(SB), Y5, Y0
 	VORPS        Y1, Y0, Y3
-	VPSLLVD      constants<>+832(SB), Y4, Y0
+	VPSLLVD      constants<>+1280(SB), Y4, Y0
 	VORPS        Y1, Y0, Y1
 	VBROADCASTSS 20(BX), Y0
-	VMOVUPS      constants<>+800(SB), Y14
+	VMOVUPS      constants<>+928(SB), Y14
 	VPSUBD       Y0, Y14, Y0
-	VPSLLVD      constants<>+800(SB), Y0, Y0
+	VPSLLVD      constants<>+928(SB), Y0, Y0
 	VORPS        Y0, Y1, Y0
 	VBLENDVPS    Y2, Y3, Y0, Y2
 	VMOVUPS      576(SI), Y0
@@ -3084,9 +2937,9 @@ loop10:
 	VMOVUPS      640(CX)(DI*1), Y2
 	VMOVUPS      672(CX)(DI*1), Y0
 	VMOVUPS      704(CX)(DI*1), Y1
-	VMULPS       constants<>+1856(SB), Y2, Y3
-	VMULPS       constants<>+1856(SB), Y0, Y4
-	VMULPS       constants<>+1856(SB), Y1, Y5
+	VMULPS       constants<>+1536(SB), Y2, Y3
+	VMULPS       constants<>+1536(SB), Y0, Y4
+	VMULPS       constants<>+1536(SB), Y1, Y5
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y1, Y0, Y1
 	VBROADCASTSS (DX), Y0
@@ -3156,7 +3009,7 @@ loop10:
 	VMULPS       Y12, Y2, Y2
 	VMULPS       (AX), Y3, Y3
 	VMULPS       32(AX), Y4, Y4
-	VADDPS       constants<>+1888(SB), Y1, Y0
+	VADDPS       constants<>+2880(SB), Y1, Y0
 	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y2, Y5
@@ -3198,13 +3051,13 @@ loop10:
 	VMULPS       Y12, Y6, Y3
 	VMULPS       (AX), Y9, Y9
 	VMULPS       32(AX), Y1, Y4
-	VANDPS       constants<>+640(SB), Y3, Y2
-	VANDPS       constants<>+640(SB), Y9, Y0
-	VANDPS       constants<>+640(SB), Y4, Y1
+	VANDPS       constants<>+544(SB), Y3, Y2
+	VANDPS       constants<>+544(SB), Y9, Y0
+	VANDPS       constants<>+544(SB), Y4, Y1
 	VMAXPS       Y0, Y2, Y0
 	VMAXPS       Y1, Y0, Y0
-	VADDPS       constants<>+1888(SB), Y0, Y0
-	VMOVUPS      constants<>+1920(SB), Y14
+	VADDPS       constants<>+2880(SB), Y0, Y0
+	VMOVUPS      constants<>+2912(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y3, Y1
 	VMULPS       Y0, Y9, Y9
@@ -3213,7 +3066,7 @@ loop10:
 	VROUNDPS     $0x08, Y9, Y9
 	VROUNDPS     $0x08, Y0, Y8
 	VMOVUPS      constants<>+0(SB), Y6
-	VMOVUPS      constants<>+1952(SB), Y7
+	VMOVUPS      constants<>+2944(SB), Y7
 	XORQ         R9, R9
 
 loop149:
@@ -3221,9 +3074,9 @@ loop149:
 	VMOVUPS      640(CX)(R8*1), Y2
 	VMOVUPS      672(CX)(R8*1), Y0
 	VMOVUPS      704(CX)(R8*1), Y1
-	VMULPS       constants<>+1856(SB), Y2, Y3
-	VMULPS       constants<>+1856(SB), Y0, Y4
-	VMULPS       constants<>+1856(SB), Y1, Y5
+	VMULPS       constants<>+1536(SB), Y2, Y3
+	VMULPS       constants<>+1536(SB), Y0, Y4
+	VMULPS       constants<>+1536(SB), Y1, Y5
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y1, Y0, Y1
 	VBROADCASTSS (DX), Y0
@@ -3346,10 +3199,10 @@ loop16:
 	VDIVPS       Y0, Y14, Y7
 	VMULPS       Y7, Y1, Y2
 	VSUBPS       Y2, Y11, Y1
-	VMULPS       constants<>+736(SB), Y7, Y0
+	VMULPS       constants<>+2976(SB), Y7, Y0
 	VMULPS       Y0, Y1, Y4
 	VBROADCASTSS 16(SI), Y8
-	VPCMPEQD     constants<>+800(SB), Y8, Y3
+	VPCMPEQD     constants<>+928(SB), Y8, Y3
 	VSUBPS       Y2, Y12, Y2
 	VMULPS       Y6, Y6, Y1
 	VMAXPS       constants<>+288(SB), Y13, Y0
@@ -3367,46 +3220,46 @@ loop16:
 	VSQRTPS      Y0, Y1
 	VBROADCASTSS 12(BX), Y0
 	VDIVPS       Y0, Y1, Y2
-	VMOVUPS      constants<>+1984(SB), Y14
+	VMOVUPS      constants<>+3008(SB), Y14
 	VSUBPS       Y2, Y14, Y0
-	VPSRLVD      constants<>+928(SB), Y0, Y0
+	VPSRLVD      constants<>+2208(SB), Y0, Y0
 	VMOVUPS      Y0, Y1
-	VMOVUPS      constants<>+2016(SB), Y14
+	VMOVUPS      constants<>+3040(SB), Y14
 	VSUBPS       Y2, Y14, Y0
-	VPSRLVD      constants<>+928(SB), Y0, Y0
+	VPSRLVD      constants<>+2208(SB), Y0, Y0
 	VPADDD       Y0, Y1, Y1
-	VMOVUPS      constants<>+2048(SB), Y14
+	VMOVUPS      constants<>+3072(SB), Y14
 	VSUBPS       Y2, Y14, Y0
-	VPSRLVD      constants<>+928(SB), Y0, Y0
+	VPSRLVD      constants<>+2208(SB), Y0, Y0
 	VPADDD       Y0, Y1, Y1
-	VMOVUPS      constants<>+2080(SB), Y14
+	VMOVUPS      constants<>+3104(SB), Y14
 	VSUBPS       Y2, Y14, Y0
-	VPSRLVD      constants<>+928(SB), Y0, Y0
+	VPSRLVD      constants<>+2208(SB), Y0, Y0
 	VPADDD       Y0, Y1, Y1
-	VMOVUPS      constants<>+2112(SB), Y14
+	VMOVUPS      constants<>+3136(SB), Y14
 	VSUBPS       Y2, Y14, Y0
-	VPSRLVD      constants<>+928(SB), Y0, Y0
+	VPSRLVD      constants<>+2208(SB), Y0, Y0
 	VPADDD       Y0, Y1, Y1
-	VMOVUPS      constants<>+2144(SB), Y14
+	VMOVUPS      constants<>+3168(SB), Y14
 	VSUBPS       Y2, Y14, Y0
-	VPSRLVD      constants<>+928(SB), Y0, Y0
+	VPSRLVD      constants<>+2208(SB), Y0, Y0
 	VPADDD       Y0, Y1, Y1
-	VMOVUPS      constants<>+2176(SB), Y14
+	VMOVUPS      constants<>+3200(SB), Y14
 	VSUBPS       Y2, Y14, Y0
-	VPSRLVD      constants<>+928(SB), Y0, Y0
+	VPSRLVD      constants<>+2208(SB), Y0, Y0
 	VPADDD       Y0, Y1, Y1
 	VMOVUPS      constants<>+0(SB), Y14
 	VSUBPS       Y2, Y14, Y0
-	VPSRLVD      constants<>+928(SB), Y0, Y0
+	VPSRLVD      constants<>+2208(SB), Y0, Y0
 	VPADDD       Y0, Y1, Y6
-	VMULPS       constants<>+2208(SB), Y5, Y0
+	VMULPS       constants<>+3232(SB), Y5, Y0
 	VMULPS       (AX), Y0, Y1
 	VMULPS       32(AX), Y0, Y2
 	VMULPS       Y0, Y9, Y0
 	VROUNDPS     $0x08, Y1, Y3
 	VROUNDPS     $0x08, Y2, Y4
 	VROUNDPS     $0x08, Y0, Y5
-	VMULPS       constants<>+2208(SB), Y7, Y0
+	VMULPS       constants<>+3232(SB), Y7, Y0
 	VMULPS       96(AX), Y0, Y1
 	VMULPS       128(AX), Y0, Y2
 	VMULPS       160(AX), Y0, Y0
@@ -3427,100 +3280,100 @@ loop16:
 loop172:
 	VMOVUPS      1216(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+576(SB), Y0, Y15
+	VMINPS       constants<>+672(SB), Y0, Y15
 	VMOVUPS      Y15, 864(AX)
 	VMOVUPS      1184(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+576(SB), Y0, Y15
+	VMINPS       constants<>+672(SB), Y0, Y15
 	VMOVUPS      Y15, 896(AX)
 	VMOVUPS      1152(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+576(SB), Y0, Y15
+	VMINPS       constants<>+672(SB), Y0, Y15
 	VMOVUPS      Y15, 928(AX)
 	VMOVUPS      1120(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+576(SB), Y0, Y15
+	VMINPS       constants<>+672(SB), Y0, Y15
 	VMOVUPS      Y15, 960(AX)
 	VMOVUPS      1088(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+576(SB), Y0, Y15
+	VMINPS       constants<>+672(SB), Y0, Y15
 	VMOVUPS      Y15, 992(AX)
 	VMOVUPS      1056(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+576(SB), Y0, Y15
+	VMINPS       constants<>+672(SB), Y0, Y15
 	VMOVUPS      Y15, 1024(AX)
 	VMOVUPS      800(AX), Y14
 	VPMAXSD      constants<>+32(SB), Y14, Y0
-	VPMINSD      constants<>+1792(SB), Y0, Y6
+	VPMINSD      constants<>+1248(SB), Y0, Y6
 	VMOVUPS      928(AX), Y0
 	VMOVUPS      896(AX), Y14
-	VFMADD231PS  constants<>+2240(SB), Y14, Y0
+	VFMADD231PS  constants<>+896(SB), Y14, Y0
 	VMOVUPS      864(AX), Y14
-	VFMADD231PS  constants<>+2272(SB), Y14, Y0
+	VFMADD231PS  constants<>+3264(SB), Y14, Y0
 	VCVTTPS2DQ   Y0, Y4
 	VMOVUPS      1024(AX), Y0
 	VMOVUPS      992(AX), Y14
-	VFMADD231PS  constants<>+2240(SB), Y14, Y0
+	VFMADD231PS  constants<>+896(SB), Y14, Y0
 	VMOVUPS      960(AX), Y14
-	VFMADD231PS  constants<>+2272(SB), Y14, Y0
+	VFMADD231PS  constants<>+3264(SB), Y14, Y0
 	VCVTTPS2DQ   Y0, Y2
-	VMOVUPS      constants<>+800(SB), Y14
+	VMOVUPS      constants<>+928(SB), Y14
 	VPCMPEQD     768(AX), Y14, Y5
 	VPCMPEQD     Y2, Y4, Y1
 	VBROADCASTSS 20(BX), Y15
 	VMOVUPS      Y15, 320(AX)
-	VMOVUPS      constants<>+800(SB), Y14
+	VMOVUPS      constants<>+928(SB), Y14
 	VPCMPEQD     320(AX), Y14, Y0
 	VORPS        Y0, Y1, Y0
 	VANDPS       Y0, Y5, Y3
-	VORPS        constants<>+800(SB), Y6, Y1
+	VORPS        constants<>+928(SB), Y6, Y1
 	VPCMPGTD     Y4, Y2, Y2
-	VPSUBD       constants<>+800(SB), Y1, Y0
+	VPSUBD       constants<>+928(SB), Y1, Y0
 	VBLENDVPS    Y2, Y0, Y1, Y0
 	VBLENDVPS    Y3, Y0, Y6, Y15
 	VMOVUPS      Y15, 832(AX)
-	VMOVUPS      constants<>+2336(SB), Y15
-	VBLENDVPS    Y5, constants<>+2304(SB), Y15, Y15
+	VMOVUPS      constants<>+3328(SB), Y15
+	VBLENDVPS    Y5, constants<>+3296(SB), Y15, Y15
 	VMOVUPS      Y15, 736(AX)
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VMULPS       864(AX), Y14, Y8
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VMULPS       896(AX), Y14, Y9
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VMULPS       928(AX), Y14, Y10
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VMULPS       960(AX), Y14, Y15
 	VMOVUPS      Y15, 32(AX)
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VMULPS       992(AX), Y14, Y15
 	VMOVUPS      Y15, 64(AX)
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VMULPS       1024(AX), Y14, Y15
 	VMOVUPS      Y15, 96(AX)
 	VMOVUPS      constants<>+384(SB), Y14
 	VMOVUPS      832(AX), Y15
 	VPCMPGTD     Y14, Y15, Y0
-	VMOVUPS      constants<>+2400(SB), Y15
-	VBLENDVPS    Y0, constants<>+2368(SB), Y15, Y1
+	VMOVUPS      constants<>+3392(SB), Y15
+	VBLENDVPS    Y0, constants<>+3360(SB), Y15, Y1
 	VMOVUPS      832(AX), Y0
 	VANDPS       constants<>+384(SB), Y0, Y0
 	VPSLLVD      constants<>+384(SB), Y0, Y0
 	VPSRLVD      Y0, Y1, Y0
-	VANDPS       constants<>+704(SB), Y0, Y0
+	VANDPS       constants<>+2112(SB), Y0, Y0
 	VCVTDQ2PS    Y0, Y1
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VFMADD231PS  960(AX), Y14, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y15
+	VMINPS       constants<>+2752(SB), Y0, Y15
 	VMOVUPS      Y15, (AX)
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VFMADD231PS  992(AX), Y14, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y13
+	VMINPS       constants<>+2752(SB), Y0, Y13
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VFMADD231PS  1024(AX), Y14, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y12
+	VMINPS       constants<>+2752(SB), Y0, Y12
 	VMOVUPS      32(AX), Y14
 	VSUBPS       Y1, Y14, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y15
@@ -3534,17 +3387,17 @@ loop172:
 	VMAXPS       constants<>+32(SB), Y0, Y15
 	VMOVUPS      Y15, 256(AX)
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VFMADD231PS  864(AX), Y14, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y7
+	VMINPS       constants<>+2752(SB), Y0, Y7
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VFMADD231PS  896(AX), Y14, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y6
+	VMINPS       constants<>+2752(SB), Y0, Y6
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VFMADD231PS  928(AX), Y14, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y4
+	VMINPS       constants<>+2752(SB), Y0, Y4
 	VSUBPS       Y1, Y8, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y3
 	VSUBPS       Y1, Y9, Y0
@@ -3571,11 +3424,11 @@ loop172:
 	VMULPS       Y3, Y8, Y2
 	VMULPS       Y4, Y6, Y0
 	VMULPS       Y5, Y7, Y1
-	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMULPS       constants<>+2784(SB), Y2, Y15
 	VMOVUPS      Y15, 128(AX)
-	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMULPS       constants<>+2784(SB), Y0, Y15
 	VMOVUPS      Y15, 160(AX)
-	VMULPS       constants<>+1568(SB), Y1, Y15
+	VMULPS       constants<>+2784(SB), Y1, Y15
 	VMOVUPS      Y15, 192(AX)
 	VMULPS       Y6, Y0, Y0
 	VFMADD231PS  Y8, Y2, Y0
@@ -3585,11 +3438,11 @@ loop172:
 	VMULPS       Y3, Y11, Y2
 	VMULPS       Y4, Y9, Y0
 	VMULPS       Y5, Y10, Y1
-	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMULPS       constants<>+2784(SB), Y2, Y15
 	VMOVUPS      Y15, 32(AX)
-	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMULPS       constants<>+2784(SB), Y0, Y15
 	VMOVUPS      Y15, 64(AX)
-	VMULPS       constants<>+1568(SB), Y1, Y15
+	VMULPS       constants<>+2784(SB), Y1, Y15
 	VMOVUPS      Y15, 96(AX)
 	VMULPS       Y9, Y0, Y0
 	VFMADD231PS  Y11, Y2, Y0
@@ -3597,9 +3450,9 @@ loop172:
 	VMULPS       (AX), Y3, Y2
 	VMULPS       Y4, Y13, Y0
 	VMULPS       Y5, Y12, Y1
-	VMULPS       constants<>+1568(SB), Y2, Y7
-	VMULPS       constants<>+1568(SB), Y0, Y8
-	VMULPS       constants<>+1568(SB), Y1, Y9
+	VMULPS       constants<>+2784(SB), Y2, Y7
+	VMULPS       constants<>+2784(SB), Y0, Y8
+	VMULPS       constants<>+2784(SB), Y1, Y9
 	VMULPS       Y13, Y0, Y0
 	VFMADD231PS  (AX), Y2, Y0
 	VMOVUPS      Y0, Y6
@@ -3607,55 +3460,55 @@ loop172:
 	VMULPS       288(AX), Y3, Y2
 	VMULPS       224(AX), Y4, Y0
 	VMULPS       256(AX), Y5, Y1
-	VMULPS       constants<>+1568(SB), Y2, Y3
-	VMULPS       constants<>+1568(SB), Y0, Y4
-	VMULPS       constants<>+1568(SB), Y1, Y5
+	VMULPS       constants<>+2784(SB), Y2, Y3
+	VMULPS       constants<>+2784(SB), Y0, Y4
+	VMULPS       constants<>+2784(SB), Y1, Y5
 	VMULPS       224(AX), Y0, Y0
 	VFMADD231PS  288(AX), Y2, Y0
 	VMOVUPS      256(AX), Y14
 	VFMADD213PS  Y0, Y14, Y1
 	VMOVUPS      320(AX), Y14
-	VPSLLVD      constants<>+1600(SB), Y14, Y0
+	VPSLLVD      constants<>+2816(SB), Y14, Y0
 	VCVTDQ2PS    Y0, Y0
 	VADDPS       Y0, Y6, Y0
-	VMOVUPS      constants<>+1632(SB), Y14
+	VMOVUPS      constants<>+1184(SB), Y14
 	VMULPS       128(AX), Y14, Y15
 	VMOVUPS      Y15, 672(AX)
-	VMOVUPS      constants<>+1632(SB), Y14
+	VMOVUPS      constants<>+1184(SB), Y14
 	VMULPS       160(AX), Y14, Y15
 	VMOVUPS      Y15, 640(AX)
-	VMOVUPS      constants<>+1632(SB), Y14
+	VMOVUPS      constants<>+1184(SB), Y14
 	VMULPS       192(AX), Y14, Y15
 	VMOVUPS      Y15, 608(AX)
-	VMOVUPS      constants<>+1632(SB), Y14
+	VMOVUPS      constants<>+1184(SB), Y14
 	VMULPS       32(AX), Y14, Y15
 	VMOVUPS      Y15, 576(AX)
-	VMOVUPS      constants<>+1632(SB), Y14
+	VMOVUPS      constants<>+1184(SB), Y14
 	VMULPS       64(AX), Y14, Y15
 	VMOVUPS      Y15, 544(AX)
-	VMOVUPS      constants<>+1632(SB), Y14
+	VMOVUPS      constants<>+1184(SB), Y14
 	VMULPS       96(AX), Y14, Y15
 	VMOVUPS      Y15, 512(AX)
 	VMOVUPS      constants<>+288(SB), Y15
-	VFMADD231PS  constants<>+1632(SB), Y10, Y15
+	VFMADD231PS  constants<>+1184(SB), Y10, Y15
 	VMOVUPS      Y15, 480(AX)
-	VMULPS       constants<>+1632(SB), Y7, Y15
+	VMULPS       constants<>+1184(SB), Y7, Y15
 	VMOVUPS      Y15, 448(AX)
-	VMULPS       constants<>+1632(SB), Y8, Y15
+	VMULPS       constants<>+1184(SB), Y8, Y15
 	VMOVUPS      Y15, 416(AX)
-	VMULPS       constants<>+1632(SB), Y9, Y15
+	VMULPS       constants<>+1184(SB), Y9, Y15
 	VMOVUPS      Y15, 384(AX)
 	VMOVUPS      constants<>+512(SB), Y15
-	VFMADD231PS  constants<>+1632(SB), Y0, Y15
+	VFMADD231PS  constants<>+1184(SB), Y0, Y15
 	VMOVUPS      Y15, 352(AX)
-	VMULPS       constants<>+1632(SB), Y3, Y15
+	VMULPS       constants<>+1184(SB), Y3, Y15
 	VMOVUPS      Y15, 320(AX)
-	VMULPS       constants<>+1632(SB), Y4, Y15
+	VMULPS       constants<>+1184(SB), Y4, Y15
 	VMOVUPS      Y15, 288(AX)
-	VMULPS       constants<>+1632(SB), Y5, Y15
+	VMULPS       constants<>+1184(SB), Y5, Y15
 	VMOVUPS      Y15, 256(AX)
-	VMOVUPS      constants<>+1664(SB), Y15
-	VFMADD231PS  constants<>+1632(SB), Y1, Y15
+	VMOVUPS      constants<>+992(SB), Y15
+	VFMADD231PS  constants<>+1184(SB), Y1, Y15
 	VMOVUPS      Y15, 224(AX)
 	VMOVUPS      constants<>+32(SB), Y9
 	VMOVUPS      constants<>+32(SB), Y10
@@ -3687,7 +3540,7 @@ loop323:
 	VMOVUPS      704(CX)(R8*1), Y6
 	VMULPS       672(AX), Y4, Y0
 	VMOVUPS      704(AX), Y14
-	VFMADD231PS  constants<>+1632(SB), Y14, Y0
+	VFMADD231PS  constants<>+1184(SB), Y14, Y0
 	VFMADD231PS  640(AX), Y5, Y0
 	VMOVUPS      Y0, Y3
 	VFMADD231PS  608(AX), Y6, Y3
@@ -3719,9 +3572,9 @@ loop323:
 	VCVTDQ2PS    Y0, Y0
 	VSUBPS       constants<>+288(SB), Y0, Y1
 	VMULPS       Y1, Y7, Y2
-	VPSRAVD      constants<>+1696(SB), Y3, Y0
+	VPSRAVD      constants<>+736(SB), Y3, Y0
 	VPADDD       Y0, Y9, Y9
-	VANDPS       constants<>+640(SB), Y2, Y0
+	VANDPS       constants<>+544(SB), Y2, Y0
 	VADDPS       Y0, Y10, Y10
 	VFMADD231PS  736(CX)(R8*1), Y2, Y8
 	VADDPS       Y7, Y11, Y11
@@ -3732,7 +3585,7 @@ loop323:
 	VADDPS       32(AX), Y6, Y15
 	VMOVUPS      Y15, 32(AX)
 	VANDPS       constants<>+384(SB), Y3, Y1
-	VMOVUPS      constants<>+800(SB), Y14
+	VMOVUPS      constants<>+928(SB), Y14
 	VPADDD       768(AX), Y14, Y0
 	VPCMPGTD     Y1, Y0, Y0
 	VBLENDVPS    Y0, constants<>+32(SB), Y7, Y0
@@ -3801,42 +3654,42 @@ loop323:
 	VADDPS       Y1, Y0, Y0
 	VMULPS       Y0, Y3, Y0
 	VSUBPS       Y0, Y8, Y1
-	VMOVUPS      constants<>+768(SB), Y14
+	VMOVUPS      constants<>+640(SB), Y14
 	VCMPPS       $0x01, Y4, Y14, Y3
 	VBROADCASTSS 12(BX), Y0
 	VMULPS       Y0, Y4, Y0
 	VDIVPS       Y0, Y1, Y2
-	VMOVUPS      constants<>+1984(SB), Y14
+	VMOVUPS      constants<>+3008(SB), Y14
 	VSUBPS       Y2, Y14, Y0
-	VPSRLVD      constants<>+928(SB), Y0, Y0
+	VPSRLVD      constants<>+2208(SB), Y0, Y0
 	VMOVUPS      Y0, Y1
-	VMOVUPS      constants<>+2016(SB), Y14
+	VMOVUPS      constants<>+3040(SB), Y14
 	VSUBPS       Y2, Y14, Y0
-	VPSRLVD      constants<>+928(SB), Y0, Y0
+	VPSRLVD      constants<>+2208(SB), Y0, Y0
 	VPADDD       Y0, Y1, Y1
-	VMOVUPS      constants<>+2048(SB), Y14
+	VMOVUPS      constants<>+3072(SB), Y14
 	VSUBPS       Y2, Y14, Y0
-	VPSRLVD      constants<>+928(SB), Y0, Y0
+	VPSRLVD      constants<>+2208(SB), Y0, Y0
 	VPADDD       Y0, Y1, Y1
-	VMOVUPS      constants<>+2080(SB), Y14
+	VMOVUPS      constants<>+3104(SB), Y14
 	VSUBPS       Y2, Y14, Y0
-	VPSRLVD      constants<>+928(SB), Y0, Y0
+	VPSRLVD      constants<>+2208(SB), Y0, Y0
 	VPADDD       Y0, Y1, Y1
-	VMOVUPS      constants<>+2112(SB), Y14
+	VMOVUPS      constants<>+3136(SB), Y14
 	VSUBPS       Y2, Y14, Y0
-	VPSRLVD      constants<>+928(SB), Y0, Y0
+	VPSRLVD      constants<>+2208(SB), Y0, Y0
 	VPADDD       Y0, Y1, Y1
-	VMOVUPS      constants<>+2144(SB), Y14
+	VMOVUPS      constants<>+3168(SB), Y14
 	VSUBPS       Y2, Y14, Y0
-	VPSRLVD      constants<>+928(SB), Y0, Y0
+	VPSRLVD      constants<>+2208(SB), Y0, Y0
 	VPADDD       Y0, Y1, Y1
-	VMOVUPS      constants<>+2176(SB), Y14
+	VMOVUPS      constants<>+3200(SB), Y14
 	VSUBPS       Y2, Y14, Y0
-	VPSRLVD      constants<>+928(SB), Y0, Y0
+	VPSRLVD      constants<>+2208(SB), Y0, Y0
 	VPADDD       Y0, Y1, Y1
 	VMOVUPS      constants<>+0(SB), Y14
 	VSUBPS       Y2, Y14, Y0
-	VPSRLVD      constants<>+928(SB), Y0, Y0
+	VPSRLVD      constants<>+2208(SB), Y0, Y0
 	VPADDD       Y0, Y1, Y0
 	VMOVUPS      832(AX), Y15
 	VBLENDVPS    Y3, Y0, Y15, Y15
@@ -3844,13 +3697,13 @@ loop323:
 	VMOVUPS      constants<>+384(SB), Y14
 	VMOVUPS      800(AX), Y15
 	VPCMPGTD     Y14, Y15, Y0
-	VMOVUPS      constants<>+2400(SB), Y15
-	VBLENDVPS    Y0, constants<>+2368(SB), Y15, Y1
+	VMOVUPS      constants<>+3392(SB), Y15
+	VBLENDVPS    Y0, constants<>+3360(SB), Y15, Y1
 	VMOVUPS      800(AX), Y0
 	VANDPS       constants<>+384(SB), Y0, Y0
 	VPSLLVD      constants<>+384(SB), Y0, Y0
 	VPSRLVD      Y0, Y1, Y0
-	VANDPS       constants<>+704(SB), Y0, Y0
+	VANDPS       constants<>+2112(SB), Y0, Y0
 	VCVTDQ2PS    Y0, Y1
 	VMOVUPS      Y13, Y2
 	VFNMADD231PS Y1, Y12, Y2
@@ -3858,7 +3711,7 @@ loop323:
 	VFNMADD231PS Y1, Y12, Y3
 	VMOVUPS      160(AX), Y4
 	VFNMADD231PS Y1, Y12, Y4
-	VMULPS       constants<>+2208(SB), Y11, Y0
+	VMULPS       constants<>+3232(SB), Y11, Y0
 	VMULPS       Y0, Y2, Y2
 	VMULPS       Y0, Y3, Y3
 	VMULPS       Y0, Y4, Y0
@@ -3874,7 +3727,7 @@ loop323:
 	VFNMADD231PS (AX), Y1, Y3
 	VMOVUPS      96(AX), Y4
 	VFNMADD231PS (AX), Y1, Y4
-	VMULPS       constants<>+2208(SB), Y9, Y0
+	VMULPS       constants<>+3232(SB), Y9, Y0
 	VMULPS       Y0, Y2, Y1
 	VMULPS       Y0, Y3, Y2
 	VMULPS       Y0, Y4, Y0
@@ -3950,91 +3803,91 @@ loop1:
 	VBROADCASTSS 32(DX)(DI*1), Y0
 	VPADDD       256(SI), Y0, Y7
 	VMAXPS       constants<>+32(SB), Y3, Y0
-	VMINPS       constants<>+576(SB), Y0, Y15
+	VMINPS       constants<>+672(SB), Y0, Y15
 	VMOVUPS      Y15, 480(AX)
 	VMAXPS       constants<>+32(SB), Y5, Y0
-	VMINPS       constants<>+576(SB), Y0, Y15
+	VMINPS       constants<>+672(SB), Y0, Y15
 	VMOVUPS      Y15, 512(AX)
 	VMAXPS       constants<>+32(SB), Y6, Y0
-	VMINPS       constants<>+576(SB), Y0, Y15
+	VMINPS       constants<>+672(SB), Y0, Y15
 	VMOVUPS      Y15, 544(AX)
 	VMAXPS       constants<>+32(SB), Y4, Y0
-	VMINPS       constants<>+576(SB), Y0, Y15
+	VMINPS       constants<>+672(SB), Y0, Y15
 	VMOVUPS      Y15, 576(AX)
 	VMAXPS       constants<>+32(SB), Y1, Y0
-	VMINPS       constants<>+576(SB), Y0, Y15
+	VMINPS       constants<>+672(SB), Y0, Y15
 	VMOVUPS      Y15, 608(AX)
 	VMAXPS       constants<>+32(SB), Y2, Y0
-	VMINPS       constants<>+576(SB), Y0, Y15
+	VMINPS       constants<>+672(SB), Y0, Y15
 	VMOVUPS      Y15, 640(AX)
 	VPMAXSD      constants<>+32(SB), Y7, Y0
-	VPMINSD      constants<>+1792(SB), Y0, Y6
+	VPMINSD      constants<>+1248(SB), Y0, Y6
 	VMOVUPS      544(AX), Y0
 	VMOVUPS      512(AX), Y14
-	VFMADD231PS  constants<>+2240(SB), Y14, Y0
+	VFMADD231PS  constants<>+896(SB), Y14, Y0
 	VMOVUPS      480(AX), Y14
-	VFMADD231PS  constants<>+2272(SB), Y14, Y0
+	VFMADD231PS  constants<>+3264(SB), Y14, Y0
 	VCVTTPS2DQ   Y0, Y4
 	VMOVUPS      640(AX), Y0
 	VMOVUPS      608(AX), Y14
-	VFMADD231PS  constants<>+2240(SB), Y14, Y0
+	VFMADD231PS  constants<>+896(SB), Y14, Y0
 	VMOVUPS      576(AX), Y14
-	VFMADD231PS  constants<>+2272(SB), Y14, Y0
+	VFMADD231PS  constants<>+3264(SB), Y14, Y0
 	VCVTTPS2DQ   Y0, Y2
-	VMOVUPS      constants<>+800(SB), Y14
+	VMOVUPS      constants<>+928(SB), Y14
 	VPCMPEQD     736(AX), Y14, Y5
 	VPCMPEQD     Y2, Y4, Y1
 	VBROADCASTSS 20(BX), Y15
 	VMOVUPS      Y15, 672(AX)
-	VMOVUPS      constants<>+800(SB), Y14
+	VMOVUPS      constants<>+928(SB), Y14
 	VPCMPEQD     672(AX), Y14, Y0
 	VORPS        Y0, Y1, Y0
 	VANDPS       Y0, Y5, Y3
-	VORPS        constants<>+800(SB), Y6, Y1
+	VORPS        constants<>+928(SB), Y6, Y1
 	VPCMPGTD     Y4, Y2, Y2
-	VPSUBD       constants<>+800(SB), Y1, Y0
+	VPSUBD       constants<>+928(SB), Y1, Y0
 	VBLENDVPS    Y2, Y0, Y1, Y0
 	VBLENDVPS    Y3, Y0, Y6, Y15
 	VMOVUPS      Y15, 704(AX)
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VMULPS       480(AX), Y14, Y8
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VMULPS       512(AX), Y14, Y10
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VMULPS       544(AX), Y14, Y11
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VMULPS       576(AX), Y14, Y15
 	VMOVUPS      Y15, 32(AX)
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VMULPS       608(AX), Y14, Y15
 	VMOVUPS      Y15, 64(AX)
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VMULPS       640(AX), Y14, Y15
 	VMOVUPS      Y15, 96(AX)
 	VMOVUPS      constants<>+384(SB), Y14
 	VMOVUPS      704(AX), Y15
 	VPCMPGTD     Y14, Y15, Y0
-	VMOVUPS      constants<>+2400(SB), Y15
-	VBLENDVPS    Y0, constants<>+2368(SB), Y15, Y1
+	VMOVUPS      constants<>+3392(SB), Y15
+	VBLENDVPS    Y0, constants<>+3360(SB), Y15, Y1
 	VMOVUPS      704(AX), Y0
 	VANDPS       constants<>+384(SB), Y0, Y0
 	VPSLLVD      constants<>+384(SB), Y0, Y0
 	VPSRLVD      Y0, Y1, Y0
-	VANDPS       constants<>+704(SB), Y0, Y0
+	VANDPS       constants<>+2112(SB), Y0, Y0
 	VCVTDQ2PS    Y0, Y1
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VFMADD231PS  576(AX), Y14, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y15
+	VMINPS       constants<>+2752(SB), Y0, Y15
 	VMOVUPS      Y15, (AX)
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VFMADD231PS  608(AX), Y14, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y13
+	VMINPS       constants<>+2752(SB), Y0, Y13
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VFMADD231PS  640(AX), Y14, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y9
+	VMINPS       constants<>+2752(SB), Y0, Y9
 	VMOVUPS      32(AX), Y14
 	VSUBPS       Y1, Y14, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y15
@@ -4048,17 +3901,17 @@ loop1:
 	VMAXPS       constants<>+32(SB), Y0, Y15
 	VMOVUPS      Y15, 416(AX)
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VFMADD231PS  480(AX), Y14, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y7
+	VMINPS       constants<>+2752(SB), Y0, Y7
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VFMADD231PS  512(AX), Y14, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y6
+	VMINPS       constants<>+2752(SB), Y0, Y6
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VFMADD231PS  544(AX), Y14, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y4
+	VMINPS       constants<>+2752(SB), Y0, Y4
 	VSUBPS       Y1, Y8, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y3
 	VSUBPS       Y1, Y10, Y0
@@ -4086,11 +3939,11 @@ loop1:
 	VMULPS       Y3, Y8, Y2
 	VMULPS       Y4, Y6, Y0
 	VMULPS       Y9, Y7, Y1
-	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMULPS       constants<>+2784(SB), Y2, Y15
 	VMOVUPS      Y15, 288(AX)
-	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMULPS       constants<>+2784(SB), Y0, Y15
 	VMOVUPS      Y15, 256(AX)
-	VMULPS       constants<>+1568(SB), Y1, Y15
+	VMULPS       constants<>+2784(SB), Y1, Y15
 	VMOVUPS      Y15, 224(AX)
 	VMULPS       Y6, Y0, Y0
 	VFMADD231PS  Y8, Y2, Y0
@@ -4100,11 +3953,11 @@ loop1:
 	VMULPS       Y3, Y12, Y2
 	VMULPS       Y4, Y10, Y0
 	VMULPS       Y9, Y11, Y1
-	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMULPS       constants<>+2784(SB), Y2, Y15
 	VMOVUPS      Y15, 160(AX)
-	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMULPS       constants<>+2784(SB), Y0, Y15
 	VMOVUPS      Y15, 128(AX)
-	VMULPS       constants<>+1568(SB), Y1, Y15
+	VMULPS       constants<>+2784(SB), Y1, Y15
 	VMOVUPS      Y15, 96(AX)
 	VMULPS       Y10, Y0, Y0
 	VFMADD231PS  Y12, Y2, Y0
@@ -4114,11 +3967,11 @@ loop1:
 	VMULPS       352(AX), Y3, Y2
 	VMULPS       320(AX), Y4, Y0
 	VMULPS       Y9, Y5, Y1
-	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMULPS       constants<>+2784(SB), Y2, Y15
 	VMOVUPS      Y15, 32(AX)
-	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMULPS       constants<>+2784(SB), Y0, Y15
 	VMOVUPS      Y15, (AX)
-	VMULPS       constants<>+1568(SB), Y1, Y13
+	VMULPS       constants<>+2784(SB), Y1, Y13
 	VMULPS       320(AX), Y0, Y0
 	VFMADD231PS  352(AX), Y2, Y0
 	VMOVUPS      Y0, Y8
@@ -4126,15 +3979,15 @@ loop1:
 	VMULPS       448(AX), Y3, Y1
 	VMULPS       384(AX), Y4, Y0
 	VMULPS       416(AX), Y9, Y9
-	VMULPS       constants<>+1568(SB), Y1, Y12
-	VMULPS       constants<>+1568(SB), Y0, Y11
-	VMULPS       constants<>+1568(SB), Y9, Y10
+	VMULPS       constants<>+2784(SB), Y1, Y12
+	VMULPS       constants<>+2784(SB), Y0, Y11
+	VMULPS       constants<>+2784(SB), Y9, Y10
 	VMULPS       384(AX), Y0, Y0
 	VFMADD231PS  448(AX), Y1, Y0
 	VMOVUPS      416(AX), Y14
 	VFMADD213PS  Y0, Y14, Y9
 	VMOVUPS      672(AX), Y14
-	VPSLLVD      constants<>+1600(SB), Y14, Y0
+	VPSLLVD      constants<>+2816(SB), Y14, Y0
 	VCVTDQ2PS    Y0, Y0
 	VADDPS       Y0, Y8, Y8
 	VMOVUPS      constants<>+32(SB), Y6
@@ -4220,18 +4073,18 @@ TEXT ·etcOfferPaintAVX2(SB), $672-24
 	VMOVUPS      160(CX), Y5
 	VMOVUPS      192(CX), Y6
 	VMOVUPS      256(CX), Y10
-	VANDPS       constants<>+800(SB), Y10, Y0
-	VPCMPEQD     constants<>+800(SB), Y0, Y3
+	VANDPS       constants<>+928(SB), Y10, Y0
+	VPCMPEQD     constants<>+928(SB), Y0, Y3
 	VMOVUPS      Y9, Y0
-	VFMADD231PS  constants<>+2240(SB), Y8, Y0
-	VFMADD231PS  constants<>+2272(SB), Y7, Y0
+	VFMADD231PS  constants<>+896(SB), Y8, Y0
+	VFMADD231PS  constants<>+3264(SB), Y7, Y0
 	VCVTTPS2DQ   Y0, Y1
 	VMOVUPS      Y6, Y0
-	VFMADD231PS  constants<>+2240(SB), Y5, Y0
-	VFMADD231PS  constants<>+2272(SB), Y4, Y0
+	VFMADD231PS  constants<>+896(SB), Y5, Y0
+	VFMADD231PS  constants<>+3264(SB), Y4, Y0
 	VCVTTPS2DQ   Y0, Y0
 	VPCMPGTD     Y1, Y0, Y0
-	VMOVUPS      constants<>+800(SB), Y14
+	VMOVUPS      constants<>+928(SB), Y14
 	VPCMPEQD     288(CX), Y14, Y15
 	VMOVUPS      Y15, 352(AX)
 	VANDPS       Y0, Y3, Y2
@@ -4252,45 +4105,45 @@ TEXT ·etcOfferPaintAVX2(SB), $672-24
 	VMOVUPS      Y15, 544(AX)
 	VBLENDVPS    Y0, Y9, Y6, Y15
 	VMOVUPS      Y15, 480(AX)
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VMULPS       576(AX), Y14, Y8
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VMULPS       448(AX), Y14, Y7
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VMULPS       416(AX), Y14, Y9
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VMULPS       608(AX), Y14, Y15
 	VMOVUPS      Y15, 32(AX)
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VMULPS       544(AX), Y14, Y15
 	VMOVUPS      Y15, 64(AX)
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VMULPS       480(AX), Y14, Y15
 	VMOVUPS      Y15, 96(AX)
 	VMOVUPS      constants<>+384(SB), Y14
 	VPCMPGTD     Y14, Y10, Y0
-	VMOVUPS      constants<>+2400(SB), Y15
-	VBLENDVPS    Y0, constants<>+2368(SB), Y15, Y1
+	VMOVUPS      constants<>+3392(SB), Y15
+	VBLENDVPS    Y0, constants<>+3360(SB), Y15, Y1
 	VMOVUPS      Y10, 512(AX)
 	VMOVUPS      constants<>+384(SB), Y14
 	VANDPS       512(AX), Y14, Y0
 	VPSLLVD      constants<>+384(SB), Y0, Y0
 	VPSRLVD      Y0, Y1, Y0
-	VANDPS       constants<>+704(SB), Y0, Y0
+	VANDPS       constants<>+2112(SB), Y0, Y0
 	VCVTDQ2PS    Y0, Y1
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VFMADD231PS  608(AX), Y14, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y15
+	VMINPS       constants<>+2752(SB), Y0, Y15
 	VMOVUPS      Y15, (AX)
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VFMADD231PS  544(AX), Y14, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y13
+	VMINPS       constants<>+2752(SB), Y0, Y13
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VFMADD231PS  480(AX), Y14, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y12
+	VMINPS       constants<>+2752(SB), Y0, Y12
 	VMOVUPS      32(AX), Y14
 	VSUBPS       Y1, Y14, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y15
@@ -4304,17 +4157,17 @@ TEXT ·etcOfferPaintAVX2(SB), $672-24
 	VMAXPS       constants<>+32(SB), Y0, Y15
 	VMOVUPS      Y15, 288(AX)
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VFMADD231PS  576(AX), Y14, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y6
+	VMINPS       constants<>+2752(SB), Y0, Y6
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VFMADD231PS  448(AX), Y14, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y5
+	VMINPS       constants<>+2752(SB), Y0, Y5
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      constants<>+576(SB), Y14
 	VFMADD231PS  416(AX), Y14, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y4
+	VMINPS       constants<>+2752(SB), Y0, Y4
 	VSUBPS       Y1, Y8, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y3
 	VSUBPS       Y1, Y7, Y0
@@ -4350,11 +4203,11 @@ TEXT ·etcOfferPaintAVX2(SB), $672-24
 	VMULPS       Y3, Y8, Y2
 	VMULPS       Y4, Y5, Y0
 	VMULPS       Y6, Y7, Y1
-	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMULPS       constants<>+2784(SB), Y2, Y15
 	VMOVUPS      Y15, 160(AX)
-	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMULPS       constants<>+2784(SB), Y0, Y15
 	VMOVUPS      Y15, 192(AX)
-	VMULPS       constants<>+1568(SB), Y1, Y15
+	VMULPS       constants<>+2784(SB), Y1, Y15
 	VMOVUPS      Y15, 224(AX)
 	VMULPS       Y5, Y0, Y0
 	VFMADD231PS  Y8, Y2, Y0
@@ -4364,11 +4217,11 @@ TEXT ·etcOfferPaintAVX2(SB), $672-24
 	VMULPS       Y3, Y11, Y2
 	VMULPS       Y4, Y9, Y0
 	VMULPS       Y6, Y10, Y1
-	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMULPS       constants<>+2784(SB), Y2, Y15
 	VMOVUPS      Y15, 64(AX)
-	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMULPS       constants<>+2784(SB), Y0, Y15
 	VMOVUPS      Y15, 96(AX)
-	VMULPS       constants<>+1568(SB), Y1, Y15
+	VMULPS       constants<>+2784(SB), Y1, Y15
 	VMOVUPS      Y15, 128(AX)
 	VMULPS       Y9, Y0, Y0
 	VFMADD231PS  Y11, Y2, Y0
@@ -4378,9 +4231,9 @@ TEXT ·etcOfferPaintAVX2(SB), $672-24
 	VMULPS       (AX), Y3, Y2
 	VMULPS       Y4, Y13, Y0
 	VMULPS       Y6, Y12, Y1
-	VMULPS       constants<>+1568(SB), Y2, Y7
-	VMULPS       constants<>+1568(SB), Y0, Y8
-	VMULPS       constants<>+1568(SB), Y1, Y9
+	VMULPS       constants<>+2784(SB), Y2, Y7
+	VMULPS       constants<>+2784(SB), Y0, Y8
+	VMULPS       constants<>+2784(SB), Y1, Y9
 	VMULPS       Y13, Y0, Y0
 	VFMADD231PS  (AX), Y2, Y0
 	VMOVUPS      Y0, Y5
@@ -4388,52 +4241,52 @@ TEXT ·etcOfferPaintAVX2(SB), $672-24
 	VMULPS       384(AX), Y3, Y2
 	VMULPS       256(AX), Y4, Y0
 	VMULPS       288(AX), Y6, Y1
-	VMULPS       constants<>+1568(SB), Y2, Y12
-	VMULPS       constants<>+1568(SB), Y0, Y11
-	VMULPS       constants<>+1568(SB), Y1, Y10
+	VMULPS       constants<>+2784(SB), Y2, Y12
+	VMULPS       constants<>+2784(SB), Y0, Y11
+	VMULPS       constants<>+2784(SB), Y1, Y10
 	VMULPS       256(AX), Y0, Y0
 	VFMADD231PS  384(AX), Y2, Y0
 	VMOVUPS      288(AX), Y14
 	VFMADD213PS  Y0, Y14, Y1
 	VBROADCASTSS 20(BX), Y0
-	VPSLLVD      constants<>+1600(SB), Y0, Y0
+	VPSLLVD      constants<>+2816(SB), Y0, Y0
 	VCVTDQ2PS    Y0, Y0
 	VADDPS       Y0, Y5, Y0
-	VMOVUPS      constants<>+1632(SB), Y14
+	VMOVUPS      constants<>+1184(SB), Y14
 	VMULPS       160(AX), Y14, Y15
 	VMOVUPS      Y15, 288(AX)
-	VMOVUPS      constants<>+1632(SB), Y14
+	VMOVUPS      constants<>+1184(SB), Y14
 	VMULPS       192(AX), Y14, Y15
 	VMOVUPS      Y15, 256(AX)
-	VMOVUPS      constants<>+1632(SB), Y14
+	VMOVUPS      constants<>+1184(SB), Y14
 	VMULPS       224(AX), Y14, Y15
 	VMOVUPS      Y15, 224(AX)
-	VMOVUPS      constants<>+1632(SB), Y14
+	VMOVUPS      constants<>+1184(SB), Y14
 	VMULPS       64(AX), Y14, Y15
 	VMOVUPS      Y15, 192(AX)
-	VMOVUPS      constants<>+1632(SB), Y14
+	VMOVUPS      constants<>+1184(SB), Y14
 	VMULPS       96(AX), Y14, Y15
 	VMOVUPS      Y15, 160(AX)
-	VMOVUPS      constants<>+1632(SB), Y14
+	VMOVUPS      constants<>+1184(SB), Y14
 	VMULPS       128(AX), Y14, Y15
 	VMOVUPS      Y15, 128(AX)
 	VMOVUPS      constants<>+288(SB), Y15
 	VMOVUPS      32(AX), Y14
-	VFMADD231PS  constants<>+1632(SB), Y14, Y15
+	VFMADD231PS  constants<>+1184(SB), Y14, Y15
 	VMOVUPS      Y15, 96(AX)
-	VMULPS       constants<>+1632(SB), Y7, Y15
+	VMULPS       constants<>+1184(SB), Y7, Y15
 	VMOVUPS      Y15, 64(AX)
-	VMULPS       constants<>+1632(SB), Y8, Y15
+	VMULPS       constants<>+1184(SB), Y8, Y15
 	VMOVUPS      Y15, 32(AX)
-	VMULPS       constants<>+1632(SB), Y9, Y15
+	VMULPS       constants<>+1184(SB), Y9, Y15
 	VMOVUPS      Y15, (AX)
 	VMOVUPS      constants<>+512(SB), Y13
-	VFMADD231PS  constants<>+1632(SB), Y0, Y13
-	VMULPS       constants<>+1632(SB), Y12, Y12
-	VMULPS       constants<>+1632(SB), Y11, Y11
-	VMULPS       constants<>+1632(SB), Y10, Y10
-	VMOVUPS      constants<>+1664(SB), Y9
-	VFMADD231PS  constants<>+1632(SB), Y1, Y9
+	VFMADD231PS  constants<>+1184(SB), Y0, Y13
+	VMULPS       constants<>+1184(SB), Y12, Y12
+	VMULPS       constants<>+1184(SB), Y11, Y11
+	VMULPS       constants<>+1184(SB), Y10, Y10
+	VMOVUPS      constants<>+992(SB), Y9
+	VFMADD231PS  constants<>+1184(SB), Y1, Y9
 	VMOVUPS      3200(DX), Y7
 	VMOVUPS      constants<>+32(SB), Y8
 	XORQ         DI, DI
@@ -4445,7 +4298,7 @@ loop139:
 	VMOVUPS      704(DX)(SI*1), Y3
 	VMULPS       288(AX), Y1, Y0
 	VMOVUPS      320(AX), Y14
-	VFMADD231PS  constants<>+1632(SB), Y14, Y0
+	VFMADD231PS  constants<>+1184(SB), Y14, Y0
 	VFMADD231PS  256(AX), Y2, Y0
 	VMOVUPS      Y0, Y6
 	VFMADD231PS  224(AX), Y3, Y6
@@ -4469,16 +4322,16 @@ loop139:
 	VCVTTPS2DQ   Y0, Y1
 	VMOVUPS      constants<>+32(SB), Y14
 	VCMPPS       $0x00, 768(DX)(SI*1), Y14, Y0
-	VBLENDVPS    Y0, constants<>+1696(SB), Y1, Y1
+	VBLENDVPS    Y0, constants<>+736(SB), Y1, Y1
 	VANDPS       constants<>+384(SB), Y1, Y0
 	VMOVUPS      Y0, Y2
-	VPSRAVD      constants<>+1696(SB), Y1, Y1
-	VPSLLVD      constants<>+1728(SB), Y2, Y0
+	VPSRAVD      constants<>+736(SB), Y1, Y1
+	VPSLLVD      constants<>+1568(SB), Y2, Y0
 	VORPS        Y0, Y2, Y0
-	VANDPS       constants<>+1760(SB), Y0, Y0
+	VANDPS       constants<>+2848(SB), Y0, Y0
 	VPADDD       Y1, Y7, Y7
-	VPSRLVD      constants<>+800(SB), Y8, Y1
-	VPSLLVD      constants<>+1728(SB), Y0, Y0
+	VPSRLVD      constants<>+928(SB), Y8, Y1
+	VPSLLVD      constants<>+1568(SB), Y0, Y0
 	VORPS        Y0, Y1, Y8
 	INCQ         DI
 	CMPQ         DI, $+16
@@ -4487,77 +4340,77 @@ loop139:
 	VMOVUPS      Y8, Y10
 	VMOVUPS      416(AX), Y0
 	VMOVUPS      448(AX), Y14
-	VFMADD231PS  constants<>+2240(SB), Y14, Y0
+	VFMADD231PS  constants<>+896(SB), Y14, Y0
 	VMOVUPS      576(AX), Y14
-	VFMADD231PS  constants<>+2272(SB), Y14, Y0
+	VFMADD231PS  constants<>+3264(SB), Y14, Y0
 	VCVTTPS2DQ   Y0, Y0
 	VMOVUPS      Y0, Y5
 	VMOVUPS      480(AX), Y0
 	VMOVUPS      544(AX), Y14
-	VFMADD231PS  constants<>+2240(SB), Y14, Y0
+	VFMADD231PS  constants<>+896(SB), Y14, Y0
 	VMOVUPS      608(AX), Y14
-	VFMADD231PS  constants<>+2272(SB), Y14, Y0
+	VFMADD231PS  constants<>+3264(SB), Y14, Y0
 	VCVTTPS2DQ   Y0, Y0
 	VMOVUPS      Y0, Y8
-	VPSRLVD      constants<>+832(SB), Y5, Y0
-	VPSRLVD      constants<>+1696(SB), Y0, Y2
+	VPSRLVD      constants<>+1280(SB), Y5, Y0
+	VPSRLVD      constants<>+736(SB), Y0, Y2
 	VANDPS       constants<>+384(SB), Y0, Y3
 	VPADDD       Y3, Y2, Y0
-	VMOVUPS      constants<>+896(SB), Y15
+	VMOVUPS      constants<>+768(SB), Y15
 	VPCMPGTD     Y0, Y15, Y0
-	VMOVUPS      constants<>+2432(SB), Y15
-	VBLENDVPS    Y0, constants<>+896(SB), Y15, Y1
+	VMOVUPS      constants<>+3424(SB), Y15
+	VBLENDVPS    Y0, constants<>+768(SB), Y15, Y1
 	VPSLLVD      constants<>+384(SB), Y2, Y0
 	VORPS        Y0, Y1, Y0
 	VORPS        Y3, Y0, Y0
-	VPSLLVD      constants<>+672(SB), Y0, Y1
-	VANDPS       constants<>+704(SB), Y5, Y0
-	VPSLLVD      constants<>+864(SB), Y0, Y0
+	VPSLLVD      constants<>+2176(SB), Y0, Y1
+	VANDPS       constants<>+2112(SB), Y5, Y0
+	VPSLLVD      constants<>+2144(SB), Y0, Y0
 	VORPS        Y0, Y1, Y1
-	VPSLLVD      constants<>+896(SB), Y8, Y0
+	VPSLLVD      constants<>+768(SB), Y8, Y0
 	VORPS        Y0, Y1, Y1
 	VMOVUPS      512(AX), Y14
-	VPSRLVD      constants<>+800(SB), Y14, Y6
-	VPSLLVD      constants<>+1696(SB), Y6, Y0
+	VPSRLVD      constants<>+928(SB), Y14, Y6
+	VPSLLVD      constants<>+736(SB), Y6, Y0
 	VORPS        Y0, Y1, Y1
-	VMOVUPS      constants<>+800(SB), Y14
+	VMOVUPS      constants<>+928(SB), Y14
 	VANDPS       512(AX), Y14, Y0
 	VORPS        Y0, Y1, Y7
-	VPSRLVD      constants<>+1824(SB), Y5, Y1
-	VANDPS       constants<>+896(SB), Y1, Y0
-	VPSLLVD      constants<>+1824(SB), Y0, Y0
+	VPSRLVD      constants<>+1120(SB), Y5, Y1
+	VANDPS       constants<>+768(SB), Y1, Y0
+	VPSLLVD      constants<>+1120(SB), Y0, Y0
 	VORPS        Y1, Y0, Y0
-	VPSLLVD      constants<>+672(SB), Y0, Y4
-	VPSRLVD      constants<>+800(SB), Y5, Y0
-	VANDPS       constants<>+1728(SB), Y0, Y0
-	VPSRLVD      constants<>+1696(SB), Y0, Y2
+	VPSLLVD      constants<>+2176(SB), Y0, Y4
+	VPSRLVD      constants<>+928(SB), Y5, Y0
+	VANDPS       constants<>+1568(SB), Y0, Y0
+	VPSRLVD      constants<>+736(SB), Y0, Y2
 	VANDPS       constants<>+384(SB), Y0, Y3
 	VPADDD       Y3, Y2, Y0
-	VMOVUPS      constants<>+896(SB), Y15
+	VMOVUPS      constants<>+768(SB), Y15
 	VPCMPGTD     Y0, Y15, Y0
-	VMOVUPS      constants<>+2432(SB), Y15
-	VBLENDVPS    Y0, constants<>+896(SB), Y15, Y1
+	VMOVUPS      constants<>+3424(SB), Y15
+	VBLENDVPS    Y0, constants<>+768(SB), Y15, Y1
 	VPSLLVD      constants<>+384(SB), Y2, Y0
 	VORPS        Y0, Y1, Y0
 	VORPS        Y3, Y0, Y0
-	VPSLLVD      constants<>+864(SB), Y0, Y0
+	VPSLLVD      constants<>+2144(SB), Y0, Y0
 	VORPS        Y0, Y4, Y1
-	VANDPS       constants<>+800(SB), Y5, Y0
-	VPSLLVD      constants<>+1728(SB), Y0, Y0
+	VANDPS       constants<>+928(SB), Y5, Y0
+	VPSLLVD      constants<>+1568(SB), Y0, Y0
 	VORPS        Y0, Y1, Y1
 	VPSLLVD      constants<>+384(SB), Y8, Y0
 	VORPS        Y0, Y1, Y1
-	VMOVUPS      constants<>+896(SB), Y14
+	VMOVUPS      constants<>+768(SB), Y14
 	VANDPS       512(AX), Y14, Y0
 	VORPS        Y0, Y1, Y1
-	VANDPS       constants<>+800(SB), Y6, Y0
+	VANDPS       constants<>+928(SB), Y6, Y0
 	VORPS        Y0, Y1, Y0
 	VMOVUPS      352(AX), Y14
 	VBLENDVPS    Y14, Y0, Y7, Y1
 	VBROADCASTSS 20(BX), Y0
-	VMOVUPS      constants<>+800(SB), Y14
+	VMOVUPS      constants<>+928(SB), Y14
 	VPSUBD       Y0, Y14, Y0
-	VPSLLVD      constants<>+800(SB), Y0, Y0
+	VPSLLVD      constants<>+928(SB), Y0, Y0
 	VORPS        Y0, Y1, Y2
 	VMOVUPS      576(DX), Y0
 	VPCMPGTD     Y9, Y0, Y1
@@ -4577,9 +4430,9 @@ loop139:
 TEXT ·etcStartPlanesAVX2(SB), $0-16
 	MOVQ        b+0(FP), BX
 	MOVQ        planes+8(FP), CX
-	VMOVUPS     constants<>+2464(SB), Y14
+	VMOVUPS     constants<>+3456(SB), Y14
 	VMOVUPS     Y14, 640(CX)
-	VMOVUPS     constants<>+2496(SB), Y14
+	VMOVUPS     constants<>+3488(SB), Y14
 	VMOVUPS     Y14, 672(CX)
 	VMOVUPS     constants<>+0(SB), Y14
 	VMOVUPS     Y14, 608(CX)
@@ -4641,46 +4494,46 @@ TEXT ·etcStartPlanesAVX2(SB), $0-16
 	VADDPS      Y0, Y7, Y2
 	VSUBPS      Y10, Y8, Y1
 	VSUBPS      Y11, Y3, Y0
-	VMOVUPS     constants<>+1664(SB), Y14
+	VMOVUPS     constants<>+992(SB), Y14
 	VFMADD213PS Y1, Y14, Y0
-	VMULPS      constants<>+2528(SB), Y0, Y4
+	VMULPS      constants<>+3520(SB), Y0, Y4
 	VSUBPS      Y6, Y5, Y1
 	VSUBPS      Y9, Y2, Y0
-	VMOVUPS     constants<>+1664(SB), Y14
+	VMOVUPS     constants<>+992(SB), Y14
 	VFMADD213PS Y1, Y14, Y0
-	VMULPS      constants<>+2528(SB), Y0, Y2
+	VMULPS      constants<>+3520(SB), Y0, Y2
 	VADDPS      Y10, Y11, Y0
 	VADDPS      Y8, Y0, Y0
 	VADDPS      Y3, Y0, Y0
 	VMULPS      constants<>+448(SB), Y0, Y1
 	VADDPS      Y2, Y4, Y0
-	VMULPS      constants<>+2560(SB), Y0, Y0
+	VMULPS      constants<>+3552(SB), Y0, Y0
 	VSUBPS      Y0, Y1, Y3
 	VADDPS      Y4, Y3, Y1
-	VMULPS      constants<>+2592(SB), Y1, Y0
+	VMULPS      constants<>+3584(SB), Y1, Y0
 	VROUNDPS    $0x08, Y0, Y0
 	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMINPS      constants<>+2464(SB), Y0, Y4
+	VMINPS      constants<>+3456(SB), Y0, Y4
 	VADDPS      Y2, Y3, Y2
-	VMULPS      constants<>+2496(SB), Y4, Y0
+	VMULPS      constants<>+3488(SB), Y4, Y0
 	VROUNDPS    $0x09, Y0, Y0
 	VSUBPS      Y0, Y1, Y0
-	VMULPS      constants<>+2624(SB), Y0, Y0
+	VMULPS      constants<>+3616(SB), Y0, Y0
 	VADDPS      Y0, Y2, Y2
-	VMULPS      constants<>+2592(SB), Y3, Y0
+	VMULPS      constants<>+3584(SB), Y3, Y0
 	VROUNDPS    $0x08, Y0, Y0
 	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMINPS      constants<>+2464(SB), Y0, Y0
+	VMINPS      constants<>+3456(SB), Y0, Y0
 	VMOVUPS     Y0, 512(CX)
 	VMOVUPS     Y4, 544(CX)
-	VMULPS      constants<>+2592(SB), Y2, Y0
+	VMULPS      constants<>+3584(SB), Y2, Y0
 	VROUNDPS    $0x08, Y0, Y0
 	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMINPS      constants<>+2464(SB), Y0, Y0
+	VMINPS      constants<>+3456(SB), Y0, Y0
 	VMOVUPS     Y0, 576(CX)
-	VMOVUPS     constants<>+2656(SB), Y14
+	VMOVUPS     constants<>+3648(SB), Y14
 	VMOVUPS     Y14, 1344(CX)
-	VMOVUPS     constants<>+2688(SB), Y14
+	VMOVUPS     constants<>+3680(SB), Y14
 	VMOVUPS     Y14, 1376(CX)
 	VMOVUPS     constants<>+0(SB), Y14
 	VMOVUPS     Y14, 1312(CX)
@@ -4742,46 +4595,46 @@ TEXT ·etcStartPlanesAVX2(SB), $0-16
 	VADDPS      Y0, Y7, Y2
 	VSUBPS      Y10, Y8, Y1
 	VSUBPS      Y11, Y3, Y0
-	VMOVUPS     constants<>+1664(SB), Y14
+	VMOVUPS     constants<>+992(SB), Y14
 	VFMADD213PS Y1, Y14, Y0
-	VMULPS      constants<>+2528(SB), Y0, Y4
+	VMULPS      constants<>+3520(SB), Y0, Y4
 	VSUBPS      Y6, Y5, Y1
 	VSUBPS      Y9, Y2, Y0
-	VMOVUPS     constants<>+1664(SB), Y14
+	VMOVUPS     constants<>+992(SB), Y14
 	VFMADD213PS Y1, Y14, Y0
-	VMULPS      constants<>+2528(SB), Y0, Y2
+	VMULPS      constants<>+3520(SB), Y0, Y2
 	VADDPS      Y10, Y11, Y0
 	VADDPS      Y8, Y0, Y0
 	VADDPS      Y3, Y0, Y0
 	VMULPS      constants<>+448(SB), Y0, Y1
 	VADDPS      Y2, Y4, Y0
-	VMULPS      constants<>+2560(SB), Y0, Y0
+	VMULPS      constants<>+3552(SB), Y0, Y0
 	VSUBPS      Y0, Y1, Y3
 	VADDPS      Y4, Y3, Y1
-	VMULPS      constants<>+2720(SB), Y1, Y0
+	VMULPS      constants<>+3712(SB), Y1, Y0
 	VROUNDPS    $0x08, Y0, Y0
 	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMINPS      constants<>+2656(SB), Y0, Y4
+	VMINPS      constants<>+3648(SB), Y0, Y4
 	VADDPS      Y2, Y3, Y2
-	VMULPS      constants<>+2688(SB), Y4, Y0
+	VMULPS      constants<>+3680(SB), Y4, Y0
 	VROUNDPS    $0x09, Y0, Y0
 	VSUBPS      Y0, Y1, Y0
-	VMULPS      constants<>+2624(SB), Y0, Y0
+	VMULPS      constants<>+3616(SB), Y0, Y0
 	VADDPS      Y0, Y2, Y2
-	VMULPS      constants<>+2720(SB), Y3, Y0
+	VMULPS      constants<>+3712(SB), Y3, Y0
 	VROUNDPS    $0x08, Y0, Y0
 	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMINPS      constants<>+2656(SB), Y0, Y0
+	VMINPS      constants<>+3648(SB), Y0, Y0
 	VMOVUPS     Y0, 1216(CX)
 	VMOVUPS     Y4, 1248(CX)
-	VMULPS      constants<>+2720(SB), Y2, Y0
+	VMULPS      constants<>+3712(SB), Y2, Y0
 	VROUNDPS    $0x08, Y0, Y0
 	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMINPS      constants<>+2656(SB), Y0, Y0
+	VMINPS      constants<>+3648(SB), Y0, Y0
 	VMOVUPS     Y0, 1280(CX)
-	VMOVUPS     constants<>+2464(SB), Y14
+	VMOVUPS     constants<>+3456(SB), Y14
 	VMOVUPS     Y14, 2048(CX)
-	VMOVUPS     constants<>+2496(SB), Y14
+	VMOVUPS     constants<>+3488(SB), Y14
 	VMOVUPS     Y14, 2080(CX)
 	VMOVUPS     constants<>+0(SB), Y14
 	VMOVUPS     Y14, 2016(CX)
@@ -4843,42 +4696,42 @@ TEXT ·etcStartPlanesAVX2(SB), $0-16
 	VADDPS      Y0, Y7, Y2
 	VSUBPS      Y10, Y8, Y1
 	VSUBPS      Y11, Y3, Y0
-	VMOVUPS     constants<>+1664(SB), Y14
+	VMOVUPS     constants<>+992(SB), Y14
 	VFMADD213PS Y1, Y14, Y0
-	VMULPS      constants<>+2528(SB), Y0, Y4
+	VMULPS      constants<>+3520(SB), Y0, Y4
 	VSUBPS      Y6, Y5, Y1
 	VSUBPS      Y9, Y2, Y0
-	VMOVUPS     constants<>+1664(SB), Y14
+	VMOVUPS     constants<>+992(SB), Y14
 	VFMADD213PS Y1, Y14, Y0
-	VMULPS      constants<>+2528(SB), Y0, Y2
+	VMULPS      constants<>+3520(SB), Y0, Y2
 	VADDPS      Y10, Y11, Y0
 	VADDPS      Y8, Y0, Y0
 	VADDPS      Y3, Y0, Y0
 	VMULPS      constants<>+448(SB), Y0, Y1
 	VADDPS      Y2, Y4, Y0
-	VMULPS      constants<>+2560(SB), Y0, Y0
+	VMULPS      constants<>+3552(SB), Y0, Y0
 	VSUBPS      Y0, Y1, Y3
 	VADDPS      Y4, Y3, Y1
-	VMULPS      constants<>+2592(SB), Y1, Y0
+	VMULPS      constants<>+3584(SB), Y1, Y0
 	VROUNDPS    $0x08, Y0, Y0
 	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMINPS      constants<>+2464(SB), Y0, Y4
+	VMINPS      constants<>+3456(SB), Y0, Y4
 	VADDPS      Y2, Y3, Y2
-	VMULPS      constants<>+2496(SB), Y4, Y0
+	VMULPS      constants<>+3488(SB), Y4, Y0
 	VROUNDPS    $0x09, Y0, Y0
 	VSUBPS      Y0, Y1, Y0
-	VMULPS      constants<>+2624(SB), Y0, Y0
+	VMULPS      constants<>+3616(SB), Y0, Y0
 	VADDPS      Y0, Y2, Y2
-	VMULPS      constants<>+2592(SB), Y3, Y0
+	VMULPS      constants<>+3584(SB), Y3, Y0
 	VROUNDPS    $0x08, Y0, Y0
 	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMINPS      constants<>+2464(SB), Y0, Y0
+	VMINPS      constants<>+3456(SB), Y0, Y0
 	VMOVUPS     Y0, 1920(CX)
 	VMOVUPS     Y4, 1952(CX)
-	VMULPS      constants<>+2592(SB), Y2, Y0
+	VMULPS      constants<>+3584(SB), Y2, Y0
 	VROUNDPS    $0x08, Y0, Y0
 	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMINPS      constants<>+2464(SB), Y0, Y0
+	VMINPS      constants<>+3456(SB), Y0, Y0
 	VMOVUPS     Y0, 1984(CX)
 	VZEROUPPER
 	RET
@@ -4914,33 +4767,33 @@ loop1:
 	VROUNDPS     $0x09, Y2, Y0
 	VROUNDPS     $0x09, Y3, Y3
 	VSUBPS       Y1, Y0, Y0
-	VMULPS       constants<>+768(SB), Y0, Y9
+	VMULPS       constants<>+640(SB), Y0, Y9
 	VSUBPS       Y1, Y3, Y0
-	VMULPS       constants<>+768(SB), Y0, Y6
+	VMULPS       constants<>+640(SB), Y0, Y6
 	VADDPS       constants<>+160(SB), Y1, Y2
 	VROUNDPS     $0x09, Y2, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y0
+	VMINPS       constants<>+2752(SB), Y0, Y0
 	VSUBPS       (CX), Y0, Y3
 	VADDPS       Y6, Y2, Y1
 	VROUNDPS     $0x09, Y1, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y0
+	VMINPS       constants<>+2752(SB), Y0, Y0
 	VSUBPS       32(CX), Y0, Y4
 	VADDPS       Y6, Y1, Y1
 	VROUNDPS     $0x09, Y1, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y0
+	VMINPS       constants<>+2752(SB), Y0, Y0
 	VSUBPS       64(CX), Y0, Y5
 	VADDPS       Y6, Y1, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y0
+	VMINPS       constants<>+2752(SB), Y0, Y0
 	VSUBPS       96(CX), Y0, Y7
 	VADDPS       Y9, Y2, Y2
 	VROUNDPS     $0x09, Y2, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y0
+	VMINPS       constants<>+2752(SB), Y0, Y0
 	VSUBPS       128(CX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VMOVUPS      Y0, Y8
@@ -4948,7 +4801,7 @@ loop1:
 	VADDPS       Y6, Y2, Y1
 	VROUNDPS     $0x09, Y1, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y0
+	VMINPS       constants<>+2752(SB), Y0, Y0
 	VSUBPS       160(CX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VMOVUPS      Y0, Y3
@@ -4956,65 +4809,65 @@ loop1:
 	VADDPS       Y6, Y1, Y1
 	VROUNDPS     $0x09, Y1, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y0
+	VMINPS       constants<>+2752(SB), Y0, Y0
 	VSUBPS       192(CX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VFMADD213PS  Y0, Y5, Y5
 	VADDPS       Y6, Y1, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y0
+	VMINPS       constants<>+2752(SB), Y0, Y0
 	VSUBPS       224(CX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VFMADD213PS  Y0, Y7, Y7
 	VADDPS       Y9, Y2, Y2
 	VROUNDPS     $0x09, Y2, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y0
+	VMINPS       constants<>+2752(SB), Y0, Y0
 	VSUBPS       256(CX), Y0, Y0
 	VMOVUPS      Y8, Y4
 	VFMADD231PS  Y0, Y0, Y4
 	VADDPS       Y6, Y2, Y1
 	VROUNDPS     $0x09, Y1, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y0
+	VMINPS       constants<>+2752(SB), Y0, Y0
 	VSUBPS       288(CX), Y0, Y0
 	VFMADD231PS  Y0, Y0, Y3
 	VADDPS       Y6, Y1, Y1
 	VROUNDPS     $0x09, Y1, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y0
+	VMINPS       constants<>+2752(SB), Y0, Y0
 	VSUBPS       320(CX), Y0, Y0
 	VFMADD231PS  Y0, Y0, Y5
 	VADDPS       Y6, Y1, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y0
+	VMINPS       constants<>+2752(SB), Y0, Y0
 	VSUBPS       352(CX), Y0, Y0
 	VFMADD231PS  Y0, Y0, Y7
 	VADDPS       Y9, Y2, Y1
 	VROUNDPS     $0x09, Y1, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y0
+	VMINPS       constants<>+2752(SB), Y0, Y0
 	VSUBPS       384(CX), Y0, Y0
 	VFMADD231PS  Y0, Y0, Y4
 	VADDPS       Y6, Y1, Y1
 	VROUNDPS     $0x09, Y1, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y0
+	VMINPS       constants<>+2752(SB), Y0, Y0
 	VSUBPS       416(CX), Y0, Y0
 	VFMADD231PS  Y0, Y0, Y3
 	VADDPS       Y6, Y1, Y1
 	VROUNDPS     $0x09, Y1, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y0
+	VMINPS       constants<>+2752(SB), Y0, Y0
 	VSUBPS       448(CX), Y0, Y0
 	VMOVUPS      Y5, Y2
 	VFMADD231PS  Y0, Y0, Y2
 	VADDPS       Y6, Y1, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y0
+	VMINPS       constants<>+2752(SB), Y0, Y0
 	VSUBPS       480(CX), Y0, Y0
 	VFMADD213PS  Y7, Y0, Y0
 	VADDPS       Y3, Y4, Y1
@@ -5068,51 +4921,51 @@ TEXT ·etcOfferPlanesAVX2(SB), $0-24
 	VCVTTPS2DQ   1920(CX), Y4
 	VCVTTPS2DQ   1952(CX), Y6
 	VCVTTPS2DQ   1984(CX), Y7
-	VPSLLVD      constants<>+800(SB), Y5, Y1
-	VPSRLVD      constants<>+2752(SB), Y3, Y0
+	VPSLLVD      constants<>+928(SB), Y5, Y1
+	VPSRLVD      constants<>+1216(SB), Y3, Y0
 	VORPS        Y0, Y1, Y1
-	VANDPS       constants<>+896(SB), Y1, Y0
-	VPSLLVD      constants<>+1824(SB), Y0, Y0
+	VANDPS       constants<>+768(SB), Y1, Y0
+	VPSLLVD      constants<>+1120(SB), Y0, Y0
 	VORPS        Y1, Y0, Y0
-	VPSLLVD      constants<>+672(SB), Y0, Y2
-	VANDPS       constants<>+2784(SB), Y3, Y0
-	VPSLLVD      constants<>+800(SB), Y0, Y1
-	VPSRLVD      constants<>+1824(SB), Y4, Y0
+	VPSLLVD      constants<>+2176(SB), Y0, Y2
+	VANDPS       constants<>+3744(SB), Y3, Y0
+	VPSLLVD      constants<>+928(SB), Y0, Y1
+	VPSRLVD      constants<>+1120(SB), Y4, Y0
 	VORPS        Y0, Y1, Y1
-	VANDPS       constants<>+896(SB), Y1, Y0
-	VPSLLVD      constants<>+1824(SB), Y0, Y0
+	VANDPS       constants<>+768(SB), Y1, Y0
+	VPSLLVD      constants<>+1120(SB), Y0, Y0
 	VORPS        Y1, Y0, Y0
-	VPSLLVD      constants<>+864(SB), Y0, Y0
+	VPSLLVD      constants<>+2144(SB), Y0, Y0
 	VORPS        Y0, Y2, Y5
-	VPSRLVD      constants<>+800(SB), Y4, Y0
-	VANDPS       constants<>+1728(SB), Y0, Y0
-	VPSRLVD      constants<>+1696(SB), Y0, Y2
+	VPSRLVD      constants<>+928(SB), Y4, Y0
+	VANDPS       constants<>+1568(SB), Y0, Y0
+	VPSRLVD      constants<>+736(SB), Y0, Y2
 	VANDPS       constants<>+384(SB), Y0, Y3
 	VPADDD       Y3, Y2, Y0
-	VMOVUPS      constants<>+896(SB), Y15
+	VMOVUPS      constants<>+768(SB), Y15
 	VPCMPGTD     Y0, Y15, Y0
-	VMOVUPS      constants<>+2432(SB), Y15
-	VBLENDVPS    Y0, constants<>+896(SB), Y15, Y1
+	VMOVUPS      constants<>+3424(SB), Y15
+	VBLENDVPS    Y0, constants<>+768(SB), Y15, Y1
 	VPSLLVD      constants<>+384(SB), Y2, Y0
 	VORPS        Y0, Y1, Y0
 	VORPS        Y3, Y0, Y0
-	VPSLLVD      constants<>+832(SB), Y0, Y0
+	VPSLLVD      constants<>+1280(SB), Y0, Y0
 	VORPS        Y0, Y5, Y2
-	VANDPS       constants<>+800(SB), Y4, Y0
-	VPSLLVD      constants<>+1792(SB), Y0, Y1
-	VPSRLVD      constants<>+800(SB), Y8, Y0
-	VPSLLVD      constants<>+1696(SB), Y0, Y0
+	VANDPS       constants<>+928(SB), Y4, Y0
+	VPSLLVD      constants<>+1248(SB), Y0, Y1
+	VPSRLVD      constants<>+928(SB), Y8, Y0
+	VPSLLVD      constants<>+736(SB), Y0, Y0
 	VORPS        Y0, Y1, Y0
-	VORPS        constants<>+1696(SB), Y0, Y1
-	VANDPS       constants<>+800(SB), Y8, Y0
+	VORPS        constants<>+736(SB), Y0, Y1
+	VANDPS       constants<>+928(SB), Y8, Y0
 	VORPS        Y0, Y1, Y0
 	VORPS        Y0, Y2, Y3
-	VPSLLVD      constants<>+2816(SB), Y9, Y1
-	VPSLLVD      constants<>+2848(SB), Y6, Y0
+	VPSLLVD      constants<>+3776(SB), Y9, Y1
+	VPSLLVD      constants<>+3808(SB), Y6, Y0
 	VORPS        Y0, Y1, Y1
-	VPSLLVD      constants<>+2880(SB), Y12, Y0
+	VPSLLVD      constants<>+1472(SB), Y12, Y0
 	VORPS        Y0, Y1, Y1
-	VPSLLVD      constants<>+2752(SB), Y11, Y0
+	VPSLLVD      constants<>+1216(SB), Y11, Y0
 	VORPS        Y0, Y1, Y0
 	VORPS        Y7, Y0, Y2
 	VMOVUPS      576(DX), Y0
@@ -5138,7 +4991,7 @@ TEXT ·etcScanAVX2(SB), $192-40
 	MOVQ         f+32(FP), DI
 	LEAQ         31(SP), AX
 	ANDQ         $-32, AX
-	VMOVUPS      constants<>+2912(SB), Y14
+	VMOVUPS      constants<>+3840(SB), Y14
 	VMULPS       192(DI), Y14, Y3
 	VBROADCASTSS 16(DX), Y1
 	VBROADCASTSS 20(DX), Y0
@@ -5166,7 +5019,7 @@ TEXT ·etcScanAVX2(SB), $192-40
 
 loop29:
 	IMUL3Q  $0x00000020, R9, R8
-	VMOVUPS constants<>+640(SB), Y14
+	VMOVUPS constants<>+544(SB), Y14
 	VMOVUPS Y14, (SI)(R8*1)
 	INCQ    R9
 	CMPQ    R9, $+8
@@ -5191,10 +5044,10 @@ loop35:
 	VMINPS       384(DI), Y0, Y2
 	VMAXPS       288(DI), Y3, Y0
 	VMINPS       416(DI), Y0, Y3
-	VMOVUPS      constants<>+1152(SB), Y14
+	VMOVUPS      constants<>+2400(SB), Y14
 	VCMPPS       $0x00, 192(DI), Y14, Y0
-	VMOVUPS      constants<>+1376(SB), Y15
-	VBLENDVPS    Y0, constants<>+1344(SB), Y15, Y0
+	VMOVUPS      constants<>+576(SB), Y15
+	VBLENDVPS    Y0, constants<>+2592(SB), Y15, Y0
 	VMULPS       Y0, Y1, Y1
 	VMULPS       Y0, Y2, Y2
 	VMULPS       Y0, Y3, Y0
@@ -5230,12 +5083,12 @@ loop35:
 	VADDPS       Y1, Y0, Y0
 	VADDPS       Y2, Y0, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VPSLLVD      constants<>+1824(SB), Y0, Y0
+	VPSLLVD      constants<>+1120(SB), Y0, Y0
 	VORPS        128(AX), Y0, Y15
 	VMOVUPS      Y15, 64(AX)
 	VMOVUPS      96(CX), Y14
 	VSUBPS       96(AX), Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y1
+	VANDPS       constants<>+544(SB), Y0, Y1
 	VMOVUPS      128(CX), Y0
 	VADDPS       Y0, Y0, Y0
 	VMULPS       Y0, Y1, Y0
@@ -5243,7 +5096,7 @@ loop35:
 	VMOVUPS      Y15, 32(AX)
 	VMOVUPS      256(CX), Y14
 	VSUBPS       96(AX), Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y1
+	VANDPS       constants<>+544(SB), Y0, Y1
 	VMOVUPS      288(CX), Y0
 	VADDPS       Y0, Y0, Y0
 	VMULPS       Y0, Y1, Y0
@@ -5253,7 +5106,7 @@ loop35:
 	VPADDD       32(AX), Y14, Y2
 	VMOVUPS      416(CX), Y14
 	VSUBPS       96(AX), Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y1
+	VANDPS       constants<>+544(SB), Y0, Y1
 	VMOVUPS      448(CX), Y0
 	VADDPS       Y0, Y0, Y0
 	VMULPS       Y0, Y1, Y0
@@ -5261,7 +5114,7 @@ loop35:
 	VPADDD       Y13, Y2, Y2
 	VMOVUPS      576(CX), Y14
 	VSUBPS       96(AX), Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y1
+	VANDPS       constants<>+544(SB), Y0, Y1
 	VMOVUPS      608(CX), Y0
 	VADDPS       Y0, Y0, Y0
 	VMULPS       Y0, Y1, Y0
@@ -5269,7 +5122,7 @@ loop35:
 	VPADDD       Y12, Y2, Y2
 	VMOVUPS      736(CX), Y14
 	VSUBPS       96(AX), Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y1
+	VANDPS       constants<>+544(SB), Y0, Y1
 	VMOVUPS      768(CX), Y0
 	VADDPS       Y0, Y0, Y0
 	VMULPS       Y0, Y1, Y0
@@ -5277,7 +5130,7 @@ loop35:
 	VPADDD       Y11, Y2, Y2
 	VMOVUPS      896(CX), Y14
 	VSUBPS       96(AX), Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y1
+	VANDPS       constants<>+544(SB), Y0, Y1
 	VMOVUPS      928(CX), Y0
 	VADDPS       Y0, Y0, Y0
 	VMULPS       Y0, Y1, Y0
@@ -5285,7 +5138,7 @@ loop35:
 	VPADDD       Y10, Y2, Y2
 	VMOVUPS      1056(CX), Y14
 	VSUBPS       96(AX), Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y1
+	VANDPS       constants<>+544(SB), Y0, Y1
 	VMOVUPS      1088(CX), Y0
 	VADDPS       Y0, Y0, Y0
 	VMULPS       Y0, Y1, Y0
@@ -5293,7 +5146,7 @@ loop35:
 	VPADDD       Y9, Y2, Y2
 	VMOVUPS      1216(CX), Y14
 	VSUBPS       96(AX), Y14, Y0
-	VANDPS       constants<>+640(SB), Y0, Y1
+	VANDPS       constants<>+544(SB), Y0, Y1
 	VMOVUPS      1248(CX), Y0
 	VADDPS       Y0, Y0, Y0
 	VMULPS       Y0, Y1, Y0
@@ -5336,13 +5189,13 @@ loop158:
 	INCQ         R9
 	CMPQ         R9, $+8
 	JLT          loop158
-	VMOVUPS      constants<>+800(SB), Y14
+	VMOVUPS      constants<>+928(SB), Y14
 	VPADDD       128(AX), Y14, Y15
 	VMOVUPS      Y15, 128(AX)
 	INCQ         R10
 	CMPQ         R10, R11
 	JLT          loop35
-	VMOVUPS      constants<>+640(SB), Y3
+	VMOVUPS      constants<>+544(SB), Y3
 	VMOVUPS      constants<>+32(SB), Y4
 	VMOVUPS      constants<>+32(SB), Y2
 	XORQ         R9, R9
@@ -5353,13 +5206,13 @@ loop195:
 	VPCMPGTD  Y0, Y3, Y1
 	VBLENDVPS Y1, Y0, Y3, Y3
 	VBLENDVPS Y1, Y2, Y4, Y4
-	VPADDD    constants<>+800(SB), Y2, Y2
+	VPADDD    constants<>+928(SB), Y2, Y2
 	INCQ      R9
 	CMPQ      R9, $+8
 	JLT       loop195
 	VMOVUPS   Y3, Y5
 	VMOVUPS   Y4, Y6
-	VANDPS    constants<>+928(SB), Y5, Y0
+	VANDPS    constants<>+2208(SB), Y5, Y0
 	VCVTDQ2PS Y0, Y0
 	VMULPS    384(SI), Y0, Y0
 	VADDPS    256(SI), Y0, Y1
@@ -5377,7 +5230,7 @@ loop195:
 	VMOVUPS   Y2, (DI)
 	VMOVUPS   Y1, 32(DI)
 	VMOVUPS   Y0, 64(DI)
-	VPSRAVD   constants<>+1824(SB), Y5, Y0
+	VPSRAVD   constants<>+1120(SB), Y5, Y0
 	VCVTDQ2PS Y0, Y0
 	VMOVUPS   Y6, 128(DI)
 	VMOVUPS   Y0, 160(DI)
@@ -5399,7 +5252,7 @@ TEXT ·etcRetableAVX2(SB), $640-32
 
 loop1:
 	IMUL3Q       $0x00000020, R9, DI
-	VMOVUPS      constants<>+928(SB), Y14
+	VMOVUPS      constants<>+2208(SB), Y14
 	VANDPS       (DX)(DI*1), Y14, Y0
 	VCVTDQ2PS    Y0, Y0
 	VMULPS       384(DX), Y0, Y0
@@ -5418,10 +5271,10 @@ loop1:
 	VMAXPS       288(SI), Y3, Y0
 	VMINPS       416(SI), Y0, Y15
 	VMOVUPS      Y15, 576(AX)
-	VMOVUPS      constants<>+1152(SB), Y14
+	VMOVUPS      constants<>+2400(SB), Y14
 	VCMPPS       $0x00, 192(SI), Y14, Y0
-	VMOVUPS      constants<>+1376(SB), Y15
-	VBLENDVPS    Y0, constants<>+1344(SB), Y15, Y0
+	VMOVUPS      constants<>+576(SB), Y15
+	VBLENDVPS    Y0, constants<>+2592(SB), Y15, Y0
 	VMULPS       512(AX), Y0, Y1
 	VMULPS       544(AX), Y0, Y2
 	VMULPS       576(AX), Y0, Y0
@@ -5431,39 +5284,39 @@ loop1:
 	VMOVUPS      constants<>+384(SB), Y14
 	VMOVUPS      480(AX), Y15
 	VPCMPGTD     Y14, Y15, Y3
-	VMOVUPS      constants<>+1440(SB), Y15
-	VBLENDVPS    Y3, constants<>+1408(SB), Y15, Y2
+	VMOVUPS      constants<>+2656(SB), Y15
+	VBLENDVPS    Y3, constants<>+2624(SB), Y15, Y2
 	VMOVUPS      480(AX), Y0
 	VANDPS       constants<>+384(SB), Y0, Y0
 	VPSLLVD      constants<>+384(SB), Y0, Y1
 	VPSRLVD      Y1, Y2, Y0
-	VANDPS       constants<>+704(SB), Y0, Y0
+	VANDPS       constants<>+2112(SB), Y0, Y0
 	VMOVUPS      Y0, Y4
-	VMOVUPS      constants<>+1504(SB), Y15
-	VBLENDVPS    Y3, constants<>+1472(SB), Y15, Y0
+	VMOVUPS      constants<>+2720(SB), Y15
+	VBLENDVPS    Y3, constants<>+2688(SB), Y15, Y0
 	VPSRLVD      Y1, Y0, Y0
-	VANDPS       constants<>+704(SB), Y0, Y0
+	VANDPS       constants<>+2112(SB), Y0, Y0
 	VMOVUPS      Y0, Y2
 	VBROADCASTSS 20(BX), Y15
 	VMOVUPS      Y15, 448(AX)
 	VMOVUPS      448(AX), Y14
-	VPSUBD       constants<>+800(SB), Y14, Y0
+	VPSUBD       constants<>+928(SB), Y14, Y0
 	VANDPS       Y0, Y4, Y0
 	VCVTDQ2PS    Y0, Y1
 	VCVTDQ2PS    Y2, Y2
 	VADDPS       Y1, Y5, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y11
+	VMINPS       constants<>+2752(SB), Y0, Y11
 	VADDPS       Y1, Y6, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y8
+	VMINPS       constants<>+2752(SB), Y0, Y8
 	VADDPS       Y1, Y7, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y10
+	VMINPS       constants<>+2752(SB), Y0, Y10
 	VADDPS       Y2, Y5, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y15
+	VMINPS       constants<>+2752(SB), Y0, Y15
 	VMOVUPS      Y15, (AX)
 	VADDPS       Y2, Y6, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y12
+	VMINPS       constants<>+2752(SB), Y0, Y12
 	VADDPS       Y2, Y7, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y13
+	VMINPS       constants<>+2752(SB), Y0, Y13
 	VSUBPS       Y1, Y5, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y15
 	VMOVUPS      Y15, 384(AX)
@@ -5486,11 +5339,11 @@ loop1:
 	VMULPS       Y3, Y11, Y2
 	VMULPS       Y4, Y8, Y0
 	VMULPS       Y9, Y10, Y1
-	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMULPS       constants<>+2784(SB), Y2, Y15
 	VMOVUPS      Y15, 288(AX)
-	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMULPS       constants<>+2784(SB), Y0, Y15
 	VMOVUPS      Y15, 256(AX)
-	VMULPS       constants<>+1568(SB), Y1, Y15
+	VMULPS       constants<>+2784(SB), Y1, Y15
 	VMOVUPS      Y15, 224(AX)
 	VMULPS       Y8, Y0, Y0
 	VFMADD231PS  Y11, Y2, Y0
@@ -5500,11 +5353,11 @@ loop1:
 	VMULPS       (AX), Y3, Y2
 	VMULPS       Y4, Y12, Y0
 	VMULPS       Y9, Y13, Y1
-	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMULPS       constants<>+2784(SB), Y2, Y15
 	VMOVUPS      Y15, 160(AX)
-	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMULPS       constants<>+2784(SB), Y0, Y15
 	VMOVUPS      Y15, 128(AX)
-	VMULPS       constants<>+1568(SB), Y1, Y15
+	VMULPS       constants<>+2784(SB), Y1, Y15
 	VMOVUPS      Y15, 96(AX)
 	VMULPS       Y12, Y0, Y0
 	VFMADD231PS  (AX), Y2, Y0
@@ -5514,11 +5367,11 @@ loop1:
 	VMULPS       384(AX), Y3, Y2
 	VMULPS       320(AX), Y4, Y0
 	VMULPS       352(AX), Y9, Y1
-	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMULPS       constants<>+2784(SB), Y2, Y15
 	VMOVUPS      Y15, 32(AX)
-	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMULPS       constants<>+2784(SB), Y0, Y15
 	VMOVUPS      Y15, (AX)
-	VMULPS       constants<>+1568(SB), Y1, Y13
+	VMULPS       constants<>+2784(SB), Y1, Y13
 	VMULPS       320(AX), Y0, Y0
 	VFMADD231PS  384(AX), Y2, Y0
 	VMOVUPS      Y0, Y8
@@ -5526,14 +5379,14 @@ loop1:
 	VMULPS       416(AX), Y3, Y1
 	VMULPS       Y4, Y5, Y0
 	VMULPS       Y9, Y6, Y9
-	VMULPS       constants<>+1568(SB), Y1, Y12
-	VMULPS       constants<>+1568(SB), Y0, Y11
-	VMULPS       constants<>+1568(SB), Y9, Y10
+	VMULPS       constants<>+2784(SB), Y1, Y12
+	VMULPS       constants<>+2784(SB), Y0, Y11
+	VMULPS       constants<>+2784(SB), Y9, Y10
 	VMULPS       Y5, Y0, Y0
 	VFMADD231PS  416(AX), Y1, Y0
 	VFMADD213PS  Y0, Y6, Y9
 	VMOVUPS      448(AX), Y14
-	VPSLLVD      constants<>+1600(SB), Y14, Y0
+	VPSLLVD      constants<>+2816(SB), Y14, Y0
 	VCVTDQ2PS    Y0, Y0
 	VADDPS       Y0, Y8, Y8
 	VMOVUPS      constants<>+32(SB), Y6
@@ -5586,12 +5439,263 @@ loop122:
 	VMOVUPS     160(SI), Y15
 	VBLENDVPS   Y1, Y6, Y15, Y0
 	VMOVUPS     Y0, 160(SI)
-	VMOVUPS     constants<>+800(SB), Y14
+	VMOVUPS     constants<>+928(SB), Y14
 	VPADDD      480(AX), Y14, Y15
 	VMOVUPS     Y15, 480(AX)
 	INCQ        R9
 	CMPQ        R9, $+8
 	JLT         loop1
+	VZEROUPPER
+	RET
+
+// func etcLeanAVX2(c *byte, h *byte, end *byte, f *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·etcLeanAVX2(SB), $864-32
+	MOVQ         c+0(FP), BX
+	MOVQ         h+8(FP), CX
+	MOVQ         end+16(FP), DX
+	MOVQ         f+24(FP), SI
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VMOVUPS      1376(CX), Y15
+	VMOVUPS      Y15, 800(AX)
+	VMOVUPS      1408(CX), Y15
+	VMOVUPS      Y15, 768(AX)
+	VMOVUPS      1440(CX), Y15
+	VMOVUPS      Y15, 736(AX)
+	VMOVUPS      constants<>+3840(SB), Y14
+	VMULPS       192(SI), Y14, Y15
+	VMOVUPS      Y15, 640(AX)
+	VBROADCASTSS (DX), Y0
+	VMOVUPS      constants<>+32(SB), Y14
+	VCMPPS       $0x01, Y0, Y14, Y0
+	VMOVUPS      constants<>+160(SB), Y15
+	VBLENDVPS    Y0, constants<>+3872(SB), Y15, Y15
+	VMOVUPS      Y15, 672(AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 480(AX)
+	XORQ         R9, R9
+
+loop9:
+	VMOVUPS      constants<>+384(SB), Y14
+	VMOVUPS      480(AX), Y15
+	VPCMPGTD     Y14, Y15, Y3
+	VMOVUPS      constants<>+2656(SB), Y15
+	VBLENDVPS    Y3, constants<>+2624(SB), Y15, Y2
+	VMOVUPS      480(AX), Y0
+	VANDPS       constants<>+384(SB), Y0, Y0
+	VPSLLVD      constants<>+384(SB), Y0, Y1
+	VPSRLVD      Y1, Y2, Y0
+	VANDPS       constants<>+2112(SB), Y0, Y0
+	VMOVUPS      Y0, Y2
+	VMOVUPS      constants<>+2720(SB), Y15
+	VBLENDVPS    Y3, constants<>+2688(SB), Y15, Y0
+	VPSRLVD      Y1, Y0, Y0
+	VANDPS       constants<>+2112(SB), Y0, Y0
+	VMOVUPS      Y0, Y9
+	VBROADCASTSS 20(BX), Y15
+	VMOVUPS      Y15, 608(AX)
+	VMOVUPS      608(AX), Y14
+	VPSUBD       constants<>+928(SB), Y14, Y0
+	VANDPS       Y0, Y2, Y8
+	VPADDD       Y9, Y8, Y0
+	VCVTDQ2PS    Y0, Y5
+	VMOVUPS      800(AX), Y0
+	VFMADD231PS  672(AX), Y5, Y0
+	VMULPS       640(AX), Y0, Y1
+	VBROADCASTSS (DX), Y2
+	VMOVUPS      800(AX), Y14
+	VSUBPS       Y2, Y14, Y0
+	VANDPS       constants<>+544(SB), Y0, Y0
+	VCMPPS       $0x01, constants<>+1056(SB), Y0, Y0
+	VMULPS       640(AX), Y2, Y3
+	VBLENDVPS    Y0, Y3, Y1, Y7
+	VANDPS       constants<>+128(SB), Y0, Y4
+	VMOVUPS      768(AX), Y0
+	VFMADD231PS  672(AX), Y5, Y0
+	VMULPS       640(AX), Y0, Y1
+	VMOVUPS      768(AX), Y14
+	VSUBPS       Y2, Y14, Y0
+	VANDPS       constants<>+544(SB), Y0, Y0
+	VCMPPS       $0x01, constants<>+1056(SB), Y0, Y0
+	VBLENDVPS    Y0, Y3, Y1, Y6
+	VBLENDVPS    Y0, constants<>+128(SB), Y4, Y4
+	VMOVUPS      736(AX), Y0
+	VFMADD231PS  672(AX), Y5, Y0
+	VMULPS       640(AX), Y0, Y1
+	VMOVUPS      736(AX), Y14
+	VSUBPS       Y2, Y14, Y0
+	VANDPS       constants<>+544(SB), Y0, Y0
+	VCMPPS       $0x01, constants<>+1056(SB), Y0, Y0
+	VBLENDVPS    Y0, Y3, Y1, Y1
+	VBLENDVPS    Y0, constants<>+128(SB), Y4, Y15
+	VMOVUPS      Y15, 704(AX)
+	VROUNDPS     $0x08, Y7, Y0
+	VROUNDPS     $0x08, Y6, Y6
+	VROUNDPS     $0x08, Y1, Y1
+	VMAXPS       224(SI), Y0, Y0
+	VMINPS       352(SI), Y0, Y15
+	VMOVUPS      Y15, 512(AX)
+	VMAXPS       256(SI), Y6, Y0
+	VMINPS       384(SI), Y0, Y15
+	VMOVUPS      Y15, 544(AX)
+	VMAXPS       288(SI), Y1, Y0
+	VMINPS       416(SI), Y0, Y15
+	VMOVUPS      Y15, 576(AX)
+	VMOVUPS      constants<>+2400(SB), Y14
+	VCMPPS       $0x00, 192(SI), Y14, Y0
+	VMOVUPS      constants<>+576(SB), Y15
+	VBLENDVPS    Y0, constants<>+2592(SB), Y15, Y0
+	VMULPS       512(AX), Y0, Y1
+	VMULPS       544(AX), Y0, Y2
+	VMULPS       576(AX), Y0, Y0
+	VROUNDPS     $0x09, Y1, Y3
+	VROUNDPS     $0x09, Y2, Y4
+	VROUNDPS     $0x09, Y0, Y5
+	VCVTDQ2PS    Y8, Y1
+	VCVTDQ2PS    Y9, Y2
+	VADDPS       Y1, Y3, Y0
+	VMINPS       constants<>+2752(SB), Y0, Y8
+	VADDPS       Y1, Y4, Y0
+	VMINPS       constants<>+2752(SB), Y0, Y6
+	VADDPS       Y1, Y5, Y0
+	VMINPS       constants<>+2752(SB), Y0, Y7
+	VADDPS       Y2, Y3, Y0
+	VMINPS       constants<>+2752(SB), Y0, Y12
+	VADDPS       Y2, Y4, Y0
+	VMINPS       constants<>+2752(SB), Y0, Y10
+	VADDPS       Y2, Y5, Y0
+	VMINPS       constants<>+2752(SB), Y0, Y11
+	VSUBPS       Y1, Y3, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, 384(AX)
+	VSUBPS       Y1, Y4, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, 320(AX)
+	VSUBPS       Y1, Y5, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, 352(AX)
+	VSUBPS       Y2, Y3, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, 448(AX)
+	VSUBPS       Y2, Y4, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y15
+	VMOVUPS      Y15, 416(AX)
+	VSUBPS       Y2, Y5, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y5
+	VBROADCASTSS (BX), Y3
+	VBROADCASTSS 4(BX), Y4
+	VBROADCASTSS 8(BX), Y9
+	VMULPS       Y3, Y8, Y2
+	VMULPS       Y4, Y6, Y0
+	VMULPS       Y9, Y7, Y1
+	VMULPS       constants<>+2784(SB), Y2, Y15
+	VMOVUPS      Y15, 288(AX)
+	VMULPS       constants<>+2784(SB), Y0, Y15
+	VMOVUPS      Y15, 256(AX)
+	VMULPS       constants<>+2784(SB), Y1, Y15
+	VMOVUPS      Y15, 224(AX)
+	VMULPS       Y6, Y0, Y0
+	VFMADD231PS  Y8, Y2, Y0
+	VMOVUPS      Y0, Y15
+	VFMADD231PS  Y7, Y1, Y15
+	VMOVUPS      Y15, 192(AX)
+	VMULPS       Y3, Y12, Y2
+	VMULPS       Y4, Y10, Y0
+	VMULPS       Y9, Y11, Y1
+	VMULPS       constants<>+2784(SB), Y2, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMULPS       constants<>+2784(SB), Y0, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMULPS       constants<>+2784(SB), Y1, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMULPS       Y10, Y0, Y0
+	VFMADD231PS  Y12, Y2, Y0
+	VMOVUPS      Y0, Y15
+	VFMADD231PS  Y11, Y1, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMULPS       384(AX), Y3, Y2
+	VMULPS       320(AX), Y4, Y0
+	VMULPS       352(AX), Y9, Y1
+	VMULPS       constants<>+2784(SB), Y2, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMULPS       constants<>+2784(SB), Y0, Y15
+	VMOVUPS      Y15, (AX)
+	VMULPS       constants<>+2784(SB), Y1, Y13
+	VMULPS       320(AX), Y0, Y0
+	VFMADD231PS  384(AX), Y2, Y0
+	VMOVUPS      Y0, Y8
+	VFMADD231PS  352(AX), Y1, Y8
+	VMULPS       448(AX), Y3, Y1
+	VMULPS       416(AX), Y4, Y0
+	VMULPS       Y9, Y5, Y9
+	VMULPS       constants<>+2784(SB), Y1, Y12
+	VMULPS       constants<>+2784(SB), Y0, Y11
+	VMULPS       constants<>+2784(SB), Y9, Y10
+	VMULPS       416(AX), Y0, Y0
+	VFMADD231PS  448(AX), Y1, Y0
+	VFMADD213PS  Y0, Y5, Y9
+	VMOVUPS      608(AX), Y14
+	VPSLLVD      constants<>+2816(SB), Y14, Y0
+	VCVTDQ2PS    Y0, Y0
+	VADDPS       Y0, Y8, Y8
+	VMOVUPS      constants<>+32(SB), Y6
+	XORQ         R8, R8
+
+loop143:
+	IMUL3Q      $0x000000a0, R8, DI
+	VMOVUPS     (CX)(DI*1), Y1
+	VMOVUPS     32(CX)(DI*1), Y2
+	VMOVUPS     64(CX)(DI*1), Y3
+	VMOVUPS     192(AX), Y0
+	VFMADD231PS 288(AX), Y1, Y0
+	VFMADD231PS 256(AX), Y2, Y0
+	VMOVUPS     Y0, Y7
+	VFMADD231PS 224(AX), Y3, Y7
+	VMOVUPS     64(AX), Y0
+	VFMADD231PS 160(AX), Y1, Y0
+	VFMADD231PS 128(AX), Y2, Y0
+	VMOVUPS     Y0, Y5
+	VFMADD231PS 96(AX), Y3, Y5
+	VMOVUPS     Y8, Y0
+	VFMADD231PS 32(AX), Y1, Y0
+	VFMADD231PS (AX), Y2, Y0
+	VMOVUPS     Y0, Y4
+	VFMADD231PS Y3, Y13, Y4
+	VMOVUPS     Y9, Y0
+	VFMADD231PS Y1, Y12, Y0
+	VFMADD231PS Y2, Y11, Y0
+	VFMADD231PS Y3, Y10, Y0
+	VMINPS      Y5, Y7, Y1
+	VMINPS      Y0, Y4, Y0
+	VMINPS      Y0, Y1, Y0
+	VFMADD231PS 128(CX)(DI*1), Y0, Y6
+	INCQ        R8
+	CMPQ        R8, $+8
+	JLT         loop143
+	VCMPPS      $0x01, 160(SI), Y6, Y0
+	VANDPS      704(AX), Y0, Y1
+	VMOVUPS     (SI), Y15
+	VBLENDVPS   Y1, 512(AX), Y15, Y0
+	VMOVUPS     Y0, (SI)
+	VMOVUPS     32(SI), Y15
+	VBLENDVPS   Y1, 544(AX), Y15, Y0
+	VMOVUPS     Y0, 32(SI)
+	VMOVUPS     64(SI), Y15
+	VBLENDVPS   Y1, 576(AX), Y15, Y0
+	VMOVUPS     Y0, 64(SI)
+	VMOVUPS     128(SI), Y15
+	VBLENDVPS   Y1, 480(AX), Y15, Y0
+	VMOVUPS     Y0, 128(SI)
+	VMOVUPS     160(SI), Y15
+	VBLENDVPS   Y1, Y6, Y15, Y0
+	VMOVUPS     Y0, 160(SI)
+	VMOVUPS     constants<>+928(SB), Y14
+	VPADDD      480(AX), Y14, Y15
+	VMOVUPS     Y15, 480(AX)
+	INCQ        R9
+	CMPQ        R9, $+8
+	JLT         loop9
 	VZEROUPPER
 	RET
 
@@ -5627,12 +5731,12 @@ loop1:
 	VBROADCASTSS 32(DX)(DI*1), Y0
 	VPADDD       128(SI), Y0, Y0
 	VPMAXSD      constants<>+32(SB), Y0, Y0
-	VPMINSD      constants<>+1792(SB), Y0, Y15
+	VPMINSD      constants<>+1248(SB), Y0, Y15
 	VMOVUPS      Y15, 512(AX)
-	VMOVUPS      constants<>+1152(SB), Y14
+	VMOVUPS      constants<>+2400(SB), Y14
 	VCMPPS       $0x00, 192(SI), Y14, Y0
-	VMOVUPS      constants<>+1376(SB), Y15
-	VBLENDVPS    Y0, constants<>+1344(SB), Y15, Y0
+	VMOVUPS      constants<>+576(SB), Y15
+	VBLENDVPS    Y0, constants<>+2592(SB), Y15, Y0
 	VMULPS       480(AX), Y0, Y1
 	VMULPS       544(AX), Y0, Y2
 	VMULPS       576(AX), Y0, Y0
@@ -5642,39 +5746,39 @@ loop1:
 	VMOVUPS      constants<>+384(SB), Y14
 	VMOVUPS      512(AX), Y15
 	VPCMPGTD     Y14, Y15, Y3
-	VMOVUPS      constants<>+1440(SB), Y15
-	VBLENDVPS    Y3, constants<>+1408(SB), Y15, Y2
+	VMOVUPS      constants<>+2656(SB), Y15
+	VBLENDVPS    Y3, constants<>+2624(SB), Y15, Y2
 	VMOVUPS      512(AX), Y0
 	VANDPS       constants<>+384(SB), Y0, Y0
 	VPSLLVD      constants<>+384(SB), Y0, Y1
 	VPSRLVD      Y1, Y2, Y0
-	VANDPS       constants<>+704(SB), Y0, Y0
+	VANDPS       constants<>+2112(SB), Y0, Y0
 	VMOVUPS      Y0, Y4
-	VMOVUPS      constants<>+1504(SB), Y15
-	VBLENDVPS    Y3, constants<>+1472(SB), Y15, Y0
+	VMOVUPS      constants<>+2720(SB), Y15
+	VBLENDVPS    Y3, constants<>+2688(SB), Y15, Y0
 	VPSRLVD      Y1, Y0, Y0
-	VANDPS       constants<>+704(SB), Y0, Y0
+	VANDPS       constants<>+2112(SB), Y0, Y0
 	VMOVUPS      Y0, Y2
 	VBROADCASTSS 20(BX), Y15
 	VMOVUPS      Y15, 448(AX)
 	VMOVUPS      448(AX), Y14
-	VPSUBD       constants<>+800(SB), Y14, Y0
+	VPSUBD       constants<>+928(SB), Y14, Y0
 	VANDPS       Y0, Y4, Y0
 	VCVTDQ2PS    Y0, Y1
 	VCVTDQ2PS    Y2, Y2
 	VADDPS       Y1, Y5, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y11
+	VMINPS       constants<>+2752(SB), Y0, Y11
 	VADDPS       Y1, Y6, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y8
+	VMINPS       constants<>+2752(SB), Y0, Y8
 	VADDPS       Y1, Y7, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y10
+	VMINPS       constants<>+2752(SB), Y0, Y10
 	VADDPS       Y2, Y5, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y15
+	VMINPS       constants<>+2752(SB), Y0, Y15
 	VMOVUPS      Y15, (AX)
 	VADDPS       Y2, Y6, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y12
+	VMINPS       constants<>+2752(SB), Y0, Y12
 	VADDPS       Y2, Y7, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y13
+	VMINPS       constants<>+2752(SB), Y0, Y13
 	VSUBPS       Y1, Y5, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y15
 	VMOVUPS      Y15, 384(AX)
@@ -5697,11 +5801,11 @@ loop1:
 	VMULPS       Y3, Y11, Y2
 	VMULPS       Y4, Y8, Y0
 	VMULPS       Y9, Y10, Y1
-	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMULPS       constants<>+2784(SB), Y2, Y15
 	VMOVUPS      Y15, 288(AX)
-	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMULPS       constants<>+2784(SB), Y0, Y15
 	VMOVUPS      Y15, 256(AX)
-	VMULPS       constants<>+1568(SB), Y1, Y15
+	VMULPS       constants<>+2784(SB), Y1, Y15
 	VMOVUPS      Y15, 224(AX)
 	VMULPS       Y8, Y0, Y0
 	VFMADD231PS  Y11, Y2, Y0
@@ -5711,11 +5815,11 @@ loop1:
 	VMULPS       (AX), Y3, Y2
 	VMULPS       Y4, Y12, Y0
 	VMULPS       Y9, Y13, Y1
-	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMULPS       constants<>+2784(SB), Y2, Y15
 	VMOVUPS      Y15, 160(AX)
-	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMULPS       constants<>+2784(SB), Y0, Y15
 	VMOVUPS      Y15, 128(AX)
-	VMULPS       constants<>+1568(SB), Y1, Y15
+	VMULPS       constants<>+2784(SB), Y1, Y15
 	VMOVUPS      Y15, 96(AX)
 	VMULPS       Y12, Y0, Y0
 	VFMADD231PS  (AX), Y2, Y0
@@ -5725,11 +5829,11 @@ loop1:
 	VMULPS       384(AX), Y3, Y2
 	VMULPS       320(AX), Y4, Y0
 	VMULPS       352(AX), Y9, Y1
-	VMULPS       constants<>+1568(SB), Y2, Y15
+	VMULPS       constants<>+2784(SB), Y2, Y15
 	VMOVUPS      Y15, 32(AX)
-	VMULPS       constants<>+1568(SB), Y0, Y15
+	VMULPS       constants<>+2784(SB), Y0, Y15
 	VMOVUPS      Y15, (AX)
-	VMULPS       constants<>+1568(SB), Y1, Y13
+	VMULPS       constants<>+2784(SB), Y1, Y13
 	VMULPS       320(AX), Y0, Y0
 	VFMADD231PS  384(AX), Y2, Y0
 	VMOVUPS      Y0, Y8
@@ -5737,14 +5841,14 @@ loop1:
 	VMULPS       416(AX), Y3, Y1
 	VMULPS       Y4, Y5, Y0
 	VMULPS       Y9, Y6, Y9
-	VMULPS       constants<>+1568(SB), Y1, Y12
-	VMULPS       constants<>+1568(SB), Y0, Y11
-	VMULPS       constants<>+1568(SB), Y9, Y10
+	VMULPS       constants<>+2784(SB), Y1, Y12
+	VMULPS       constants<>+2784(SB), Y0, Y11
+	VMULPS       constants<>+2784(SB), Y9, Y10
 	VMULPS       Y5, Y0, Y0
 	VFMADD231PS  416(AX), Y1, Y0
 	VFMADD213PS  Y0, Y6, Y9
 	VMOVUPS      448(AX), Y14
-	VPSLLVD      constants<>+1600(SB), Y14, Y0
+	VPSLLVD      constants<>+2816(SB), Y14, Y0
 	VCVTDQ2PS    Y0, Y0
 	VADDPS       Y0, Y8, Y8
 	VMOVUPS      constants<>+32(SB), Y6
@@ -5818,13 +5922,13 @@ TEXT ·fitRGBAVX2(SB), $800-32
 	VBROADCASTSS (DX), Y2
 	VMULPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VSUBPS       constants<>+960(SB), Y0, Y8
+	VSUBPS       constants<>+2240(SB), Y0, Y8
 	VBROADCASTSS 64(DX), Y7
 	VADDPS       constants<>+288(SB), Y2, Y1
 	VBROADCASTSS 4(DX), Y0
 	VADDPS       Y0, Y1, Y0
 	VMULPS       Y0, Y3, Y0
-	VADDPS       constants<>+768(SB), Y0, Y0
+	VADDPS       constants<>+640(SB), Y0, Y0
 	VDIVPS       Y0, Y7, Y7
 	VMOVUPS      constants<>+32(SB), Y5
 	VMOVUPS      constants<>+32(SB), Y6
@@ -5904,7 +6008,7 @@ loop59:
 	VSUBPS       256(AX), Y0, Y0
 	VMULPS       Y6, Y0, Y0
 	VSUBPS       Y4, Y0, Y5
-	VMOVUPS      constants<>+2944(SB), Y14
+	VMOVUPS      constants<>+3904(SB), Y14
 	VADDPS       512(AX), Y14, Y0
 	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y3
@@ -5922,11 +6026,11 @@ loop59:
 	VSUBPS       Y0, Y5, Y0
 	VMULPS       Y3, Y0, Y15
 	VMOVUPS      Y15, 64(AX)
-	VADDPS       constants<>+2944(SB), Y5, Y0
+	VADDPS       constants<>+3904(SB), Y5, Y0
 	VDIVPS       Y0, Y4, Y15
 	VMOVUPS      Y15, 160(AX)
 	VMAXPS       constants<>+32(SB), Y9, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y0
+	VMINPS       constants<>+2752(SB), Y0, Y0
 	VSUBPS       Y0, Y9, Y0
 	VMULPS       160(AX), Y0, Y0
 	VADDPS       Y0, Y13, Y1
@@ -5993,7 +6097,7 @@ loop59:
 	VMOVUPS      Y15, 640(AX)
 	VMOVUPS      32(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y0
+	VMINPS       constants<>+2752(SB), Y0, Y0
 	VMOVUPS      32(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       160(AX), Y0, Y0
@@ -6062,7 +6166,7 @@ loop59:
 	VMOVUPS      Y15, 576(AX)
 	VMOVUPS      192(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y0
+	VMINPS       constants<>+2752(SB), Y0, Y0
 	VMOVUPS      192(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       160(AX), Y0, Y0
@@ -6298,18 +6402,18 @@ loop395:
 	VCMPPS      $0x01, Y4, Y5, Y3
 	VMOVUPS     608(AX), Y0
 	VMOVUPS     544(AX), Y14
-	VFMADD231PS constants<>+2272(SB), Y14, Y0
+	VFMADD231PS constants<>+3264(SB), Y14, Y0
 	VMOVUPS     448(AX), Y14
-	VFMADD231PS constants<>+2976(SB), Y14, Y0
+	VFMADD231PS constants<>+3936(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y1
 	VCVTTPS2DQ  constants<>+32(SB), Y0
-	VPSLLVD     constants<>+672(SB), Y0, Y2
+	VPSLLVD     constants<>+2176(SB), Y0, Y2
 	VORPS       Y2, Y1, Y1
 	VMOVUPS     640(AX), Y0
 	VMOVUPS     576(AX), Y14
-	VFMADD231PS constants<>+2272(SB), Y14, Y0
+	VFMADD231PS constants<>+3264(SB), Y14, Y0
 	VMOVUPS     480(AX), Y14
-	VFMADD231PS constants<>+2976(SB), Y14, Y0
+	VFMADD231PS constants<>+3936(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y0
 	VORPS       Y2, Y0, Y2
 	VBLENDVPS   Y3, Y5, Y4, Y0
@@ -6347,13 +6451,13 @@ TEXT ·fitAlphaAVX2(SB), $224-32
 	VBROADCASTSS (DX), Y2
 	VMULPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VSUBPS       constants<>+960(SB), Y0, Y6
+	VSUBPS       constants<>+2240(SB), Y0, Y6
 	VBROADCASTSS 64(DX), Y5
 	VADDPS       constants<>+288(SB), Y2, Y1
 	VBROADCASTSS 4(DX), Y0
 	VADDPS       Y0, Y1, Y0
 	VMULPS       Y0, Y3, Y0
-	VADDPS       constants<>+768(SB), Y0, Y0
+	VADDPS       constants<>+640(SB), Y0, Y0
 	VDIVPS       Y0, Y5, Y5
 	VMOVUPS      constants<>+32(SB), Y3
 	VMOVUPS      constants<>+32(SB), Y4
@@ -6411,7 +6515,7 @@ loop47:
 	VSUBPS       96(AX), Y0, Y0
 	VMULPS       Y4, Y0, Y0
 	VSUBPS       Y2, Y0, Y3
-	VMOVUPS      constants<>+2944(SB), Y14
+	VMOVUPS      constants<>+3904(SB), Y14
 	VADDPS       128(AX), Y14, Y0
 	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y1
@@ -6423,10 +6527,10 @@ loop47:
 	VSUBPS       Y0, Y3, Y0
 	VMULPS       Y1, Y0, Y15
 	VMOVUPS      Y15, 64(AX)
-	VADDPS       constants<>+2944(SB), Y3, Y0
+	VADDPS       constants<>+3904(SB), Y3, Y0
 	VDIVPS       Y0, Y2, Y1
 	VMAXPS       constants<>+32(SB), Y8, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y0
+	VMINPS       constants<>+2752(SB), Y0, Y0
 	VSUBPS       Y0, Y8, Y0
 	VMULPS       Y0, Y1, Y0
 	VADDPS       Y0, Y12, Y1
@@ -6583,10 +6687,10 @@ loop205:
 	VCMPPS      $0x01, Y2, Y6, Y3
 	VCVTTPS2DQ  constants<>+32(SB), Y1
 	VCVTTPS2DQ  Y13, Y0
-	VPSLLVD     constants<>+672(SB), Y0, Y0
+	VPSLLVD     constants<>+2176(SB), Y0, Y0
 	VORPS       Y0, Y1, Y4
 	VCVTTPS2DQ  Y12, Y0
-	VPSLLVD     constants<>+672(SB), Y0, Y0
+	VPSLLVD     constants<>+2176(SB), Y0, Y0
 	VORPS       Y0, Y1, Y1
 	VBLENDVPS   Y3, Y6, Y2, Y0
 	VMOVUPS     Y0, (SI)
@@ -6623,13 +6727,13 @@ TEXT ·fitParityRGBAVX2(SB), $1536-32
 	VBROADCASTSS (DX), Y2
 	VMULPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VSUBPS       constants<>+960(SB), Y0, Y8
+	VSUBPS       constants<>+2240(SB), Y0, Y8
 	VBROADCASTSS 64(DX), Y7
 	VADDPS       constants<>+288(SB), Y2, Y1
 	VBROADCASTSS 4(DX), Y0
 	VADDPS       Y0, Y1, Y0
 	VMULPS       Y0, Y3, Y0
-	VADDPS       constants<>+768(SB), Y0, Y0
+	VADDPS       constants<>+640(SB), Y0, Y0
 	VDIVPS       Y0, Y7, Y7
 	VMOVUPS      constants<>+32(SB), Y5
 	VMOVUPS      constants<>+32(SB), Y6
@@ -6710,7 +6814,7 @@ loop59:
 	VSUBPS       736(AX), Y0, Y0
 	VMULPS       Y6, Y0, Y0
 	VSUBPS       Y4, Y0, Y5
-	VMOVUPS      constants<>+2944(SB), Y14
+	VMOVUPS      constants<>+3904(SB), Y14
 	VADDPS       1376(AX), Y14, Y0
 	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y3
@@ -6726,7 +6830,7 @@ loop59:
 	VMULPS       Y8, Y4, Y0
 	VSUBPS       Y0, Y5, Y0
 	VMULPS       Y3, Y0, Y9
-	VADDPS       constants<>+2944(SB), Y5, Y0
+	VADDPS       constants<>+3904(SB), Y5, Y0
 	VDIVPS       Y0, Y4, Y4
 	VMOVUPS      2592(BX), Y15
 	VMOVUPS      Y15, 1248(AX)
@@ -6735,7 +6839,7 @@ loop59:
 	VMOVUPS      2656(BX), Y15
 	VMOVUPS      Y15, 1312(AX)
 	VMAXPS       constants<>+32(SB), Y7, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y0
+	VMINPS       constants<>+2752(SB), Y0, Y0
 	VSUBPS       Y0, Y7, Y0
 	VMULPS       Y0, Y4, Y0
 	VADDPS       (AX), Y0, Y1
@@ -6779,7 +6883,7 @@ loop59:
 	VADDPS       1344(AX), Y0, Y2
 	VMOVUPS      192(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y0
+	VMINPS       constants<>+2752(SB), Y0, Y0
 	VMOVUPS      192(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       Y0, Y4, Y0
@@ -6823,7 +6927,7 @@ loop59:
 	VADDPS       1152(AX), Y0, Y6
 	VMOVUPS      544(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y0
+	VMINPS       constants<>+2752(SB), Y0, Y0
 	VMOVUPS      544(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       Y0, Y4, Y0
@@ -6866,7 +6970,7 @@ loop59:
 	VADDPS       1056(AX), Y0, Y1
 	VBROADCASTSS 84(DX), Y15
 	VMOVUPS      Y15, 512(AX)
-	VMOVUPS      constants<>+800(SB), Y14
+	VMOVUPS      constants<>+928(SB), Y14
 	VANDPS       512(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
 	VXORPS       constants<>+128(SB), Y0, Y3
@@ -6980,7 +7084,7 @@ loop59:
 	VSUBPS       64(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       480(AX), Y0, Y1
-	VMOVUPS      constants<>+1696(SB), Y14
+	VMOVUPS      constants<>+736(SB), Y14
 	VANDPS       512(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
 	VXORPS       constants<>+128(SB), Y0, Y3
@@ -7041,7 +7145,7 @@ loop59:
 	VSUBPS       416(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       1056(AX), Y0, Y1
-	VMOVUPS      constants<>+896(SB), Y14
+	VMOVUPS      constants<>+768(SB), Y14
 	VANDPS       512(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
 	VXORPS       constants<>+128(SB), Y0, Y3
@@ -7097,7 +7201,7 @@ loop59:
 	VSUBPS       64(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       480(AX), Y0, Y1
-	VMOVUPS      constants<>+832(SB), Y14
+	VMOVUPS      constants<>+1280(SB), Y14
 	VANDPS       512(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
 	VXORPS       constants<>+128(SB), Y0, Y3
@@ -7288,18 +7392,18 @@ loop505:
 	VCMPPS      $0x01, Y4, Y5, Y3
 	VMOVUPS     384(AX), Y0
 	VMOVUPS     320(AX), Y14
-	VFMADD231PS constants<>+2272(SB), Y14, Y0
+	VFMADD231PS constants<>+3264(SB), Y14, Y0
 	VMOVUPS     352(AX), Y14
-	VFMADD231PS constants<>+2976(SB), Y14, Y0
+	VFMADD231PS constants<>+3936(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y1
 	VCVTTPS2DQ  constants<>+32(SB), Y0
-	VPSLLVD     constants<>+672(SB), Y0, Y2
+	VPSLLVD     constants<>+2176(SB), Y0, Y2
 	VORPS       Y2, Y1, Y1
 	VMOVUPS     480(AX), Y0
 	VMOVUPS     416(AX), Y14
-	VFMADD231PS constants<>+2272(SB), Y14, Y0
+	VFMADD231PS constants<>+3264(SB), Y14, Y0
 	VMOVUPS     448(AX), Y14
-	VFMADD231PS constants<>+2976(SB), Y14, Y0
+	VFMADD231PS constants<>+3936(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y0
 	VORPS       Y2, Y0, Y2
 	VBLENDVPS   Y3, Y5, Y4, Y0
@@ -7337,13 +7441,13 @@ TEXT ·fitParityRGBAAVX2(SB), $2272-32
 	VBROADCASTSS (DX), Y2
 	VMULPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VSUBPS       constants<>+960(SB), Y0, Y9
+	VSUBPS       constants<>+2240(SB), Y0, Y9
 	VBROADCASTSS 64(DX), Y8
 	VADDPS       constants<>+288(SB), Y2, Y1
 	VBROADCASTSS 4(DX), Y0
 	VADDPS       Y0, Y1, Y0
 	VMULPS       Y0, Y3, Y0
-	VADDPS       constants<>+768(SB), Y0, Y0
+	VADDPS       constants<>+640(SB), Y0, Y0
 	VDIVPS       Y0, Y8, Y8
 	VMOVUPS      constants<>+32(SB), Y6
 	VMOVUPS      constants<>+32(SB), Y7
@@ -7437,7 +7541,7 @@ loop65:
 	VSUBPS       704(AX), Y0, Y0
 	VMULPS       Y7, Y0, Y0
 	VSUBPS       Y4, Y0, Y6
-	VMOVUPS      constants<>+2944(SB), Y14
+	VMOVUPS      constants<>+3904(SB), Y14
 	VADDPS       2080(AX), Y14, Y0
 	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y5
@@ -7456,7 +7560,7 @@ loop65:
 	VMULPS       Y9, Y4, Y0
 	VSUBPS       Y0, Y6, Y0
 	VMULPS       Y5, Y0, Y11
-	VADDPS       constants<>+2944(SB), Y6, Y0
+	VADDPS       constants<>+3904(SB), Y6, Y0
 	VDIVPS       Y0, Y4, Y4
 	VMOVUPS      2592(BX), Y15
 	VMOVUPS      Y15, 1888(AX)
@@ -7467,7 +7571,7 @@ loop65:
 	VMOVUPS      2688(BX), Y15
 	VMOVUPS      Y15, 1984(AX)
 	VMAXPS       constants<>+32(SB), Y10, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y0
+	VMINPS       constants<>+2752(SB), Y0, Y0
 	VSUBPS       Y0, Y10, Y0
 	VMULPS       Y0, Y4, Y0
 	VADDPS       96(AX), Y0, Y1
@@ -7513,7 +7617,7 @@ loop65:
 	VADDPS       2048(AX), Y0, Y3
 	VMOVUPS      192(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y0
+	VMINPS       constants<>+2752(SB), Y0, Y0
 	VMOVUPS      192(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       Y0, Y4, Y0
@@ -7559,7 +7663,7 @@ loop65:
 	VADDPS       1856(AX), Y0, Y12
 	VMOVUPS      544(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y0
+	VMINPS       constants<>+2752(SB), Y0, Y0
 	VMOVUPS      544(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       Y0, Y4, Y0
@@ -7605,7 +7709,7 @@ loop65:
 	VADDPS       1760(AX), Y0, Y2
 	VMOVUPS      768(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+1536(SB), Y0, Y0
+	VMINPS       constants<>+2752(SB), Y0, Y0
 	VMOVUPS      768(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       Y0, Y4, Y0
@@ -7649,16 +7753,16 @@ loop65:
 	VADDPS       1632(AX), Y0, Y5
 	VBROADCASTSS 84(DX), Y15
 	VMOVUPS      Y15, 928(AX)
-	VMOVUPS      constants<>+800(SB), Y14
+	VMOVUPS      constants<>+928(SB), Y14
 	VANDPS       928(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
 	VXORPS       constants<>+128(SB), Y0, Y0
 	VMOVUPS      128(AX), Y14
-	VCMPPS       $0x01, constants<>+3008(SB), Y14, Y15
+	VCMPPS       $0x01, constants<>+3968(SB), Y14, Y15
 	VMOVUPS      Y15, 1536(AX)
 	VANDPS       1536(AX), Y0, Y0
 	VMOVUPS      768(AX), Y14
-	VCMPPS       $0x01, constants<>+3008(SB), Y14, Y15
+	VCMPPS       $0x01, constants<>+3968(SB), Y14, Y15
 	VMOVUPS      Y15, 32(AX)
 	VANDPS       32(AX), Y0, Y4
 	VMULPS       1888(AX), Y3, Y3
@@ -7811,7 +7915,7 @@ loop65:
 	VSUBPS       256(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       896(AX), Y0, Y5
-	VMOVUPS      constants<>+1696(SB), Y14
+	VMOVUPS      constants<>+736(SB), Y14
 	VANDPS       928(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
 	VXORPS       constants<>+128(SB), Y0, Y0
@@ -7902,7 +8006,7 @@ loop65:
 	VSUBPS       832(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       1632(AX), Y0, Y5
-	VMOVUPS      constants<>+896(SB), Y14
+	VMOVUPS      constants<>+768(SB), Y14
 	VANDPS       928(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
 	VXORPS       constants<>+128(SB), Y0, Y0
@@ -7989,7 +8093,7 @@ loop65:
 	VSUBPS       256(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       896(AX), Y0, Y4
-	VMOVUPS      constants<>+832(SB), Y14
+	VMOVUPS      constants<>+1280(SB), Y14
 	VANDPS       928(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
 	VXORPS       constants<>+128(SB), Y0, Y0
@@ -8244,21 +8348,21 @@ loop642:
 	VCMPPS      $0x01, Y3, Y4, Y2
 	VMOVUPS     608(AX), Y0
 	VMOVUPS     544(AX), Y14
-	VFMADD231PS constants<>+2272(SB), Y14, Y0
+	VFMADD231PS constants<>+3264(SB), Y14, Y0
 	VMOVUPS     576(AX), Y14
-	VFMADD231PS constants<>+2976(SB), Y14, Y0
+	VFMADD231PS constants<>+3936(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y1
 	VCVTTPS2DQ  512(AX), Y0
-	VPSLLVD     constants<>+672(SB), Y0, Y0
+	VPSLLVD     constants<>+2176(SB), Y0, Y0
 	VORPS       Y0, Y1, Y5
 	VMOVUPS     768(AX), Y0
 	VMOVUPS     672(AX), Y14
-	VFMADD231PS constants<>+2272(SB), Y14, Y0
+	VFMADD231PS constants<>+3264(SB), Y14, Y0
 	VMOVUPS     736(AX), Y14
-	VFMADD231PS constants<>+2976(SB), Y14, Y0
+	VFMADD231PS constants<>+3936(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y1
 	VCVTTPS2DQ  800(AX), Y0
-	VPSLLVD     constants<>+672(SB), Y0, Y0
+	VPSLLVD     constants<>+2176(SB), Y0, Y0
 	VORPS       Y0, Y1, Y1
 	VBLENDVPS   Y2, Y4, Y3, Y0
 	VMOVUPS     Y0, (SI)
@@ -8289,22 +8393,22 @@ TEXT ·unpackAVX2(SB), $0-8
 	VBROADCASTSS 2728(BX), Y9
 	VBROADCASTSS 2732(BX), Y7
 	VMOVUPS      512(BX), Y1
-	VPCMPEQD     constants<>+800(SB), Y1, Y0
-	VANDPS       constants<>+672(SB), Y0, Y5
-	VMOVUPS      constants<>+672(SB), Y15
+	VPCMPEQD     constants<>+928(SB), Y1, Y0
+	VANDPS       constants<>+2176(SB), Y0, Y5
+	VMOVUPS      constants<>+2176(SB), Y15
 	VBLENDVPS    Y0, constants<>+32(SB), Y15, Y2
 	VBLENDVPS    Y0, Y7, Y3, Y10
 	VBLENDVPS    Y0, Y3, Y7, Y3
-	VPCMPEQD     constants<>+1696(SB), Y1, Y0
-	VMOVUPS      constants<>+832(SB), Y15
-	VBLENDVPS    Y0, constants<>+672(SB), Y15, Y4
-	VBLENDVPS    Y0, constants<>+832(SB), Y2, Y2
+	VPCMPEQD     constants<>+736(SB), Y1, Y0
+	VMOVUPS      constants<>+1280(SB), Y15
+	VBLENDVPS    Y0, constants<>+2176(SB), Y15, Y4
+	VBLENDVPS    Y0, constants<>+1280(SB), Y2, Y2
 	VBLENDVPS    Y0, Y7, Y6, Y8
 	VBLENDVPS    Y0, Y6, Y3, Y6
 	VPCMPEQD     constants<>+384(SB), Y1, Y0
-	VMOVUPS      constants<>+864(SB), Y15
-	VBLENDVPS    Y0, constants<>+672(SB), Y15, Y3
-	VBLENDVPS    Y0, constants<>+864(SB), Y2, Y2
+	VMOVUPS      constants<>+2144(SB), Y15
+	VBLENDVPS    Y0, constants<>+2176(SB), Y15, Y3
+	VBLENDVPS    Y0, constants<>+2144(SB), Y2, Y2
 	VBLENDVPS    Y0, Y7, Y9, Y1
 	VBLENDVPS    Y0, Y9, Y6, Y0
 	VMOVUPS      Y10, 2592(BX)
@@ -8317,20 +8421,20 @@ loop24:
 	IMUL3Q    $0x00000020, DX, CX
 	VMOVUPS   (BX)(CX*1), Y1
 	VPSRLVD   Y5, Y1, Y0
-	VANDPS    constants<>+704(SB), Y0, Y0
+	VANDPS    constants<>+2112(SB), Y0, Y0
 	VCVTDQ2PS Y0, Y0
 	IMUL3Q    $0x00000080, DX, CX
 	VMOVUPS   Y0, 544(BX)(CX*1)
 	VPSRLVD   Y4, Y1, Y0
-	VANDPS    constants<>+704(SB), Y0, Y0
+	VANDPS    constants<>+2112(SB), Y0, Y0
 	VCVTDQ2PS Y0, Y0
 	VMOVUPS   Y0, 576(BX)(CX*1)
 	VPSRLVD   Y3, Y1, Y0
-	VANDPS    constants<>+704(SB), Y0, Y0
+	VANDPS    constants<>+2112(SB), Y0, Y0
 	VCVTDQ2PS Y0, Y0
 	VMOVUPS   Y0, 608(BX)(CX*1)
 	VPSRLVD   Y2, Y1, Y0
-	VANDPS    constants<>+704(SB), Y0, Y0
+	VANDPS    constants<>+2112(SB), Y0, Y0
 	VCVTDQ2PS Y0, Y0
 	VMOVUPS   Y0, 640(BX)(CX*1)
 	INCQ      DX
@@ -8361,7 +8465,7 @@ TEXT ·lineRGBAVX2(SB), $128-16
 	XORQ    SI, SI
 
 loop12:
-	VANDPS       constants<>+800(SB), Y4, Y0
+	VANDPS       constants<>+928(SB), Y4, Y0
 	VCVTDQ2PS    Y0, Y3
 	IMUL3Q       $0x00000080, SI, DX
 	VMULPS       544(BX)(DX*1), Y3, Y2
@@ -8381,7 +8485,7 @@ loop12:
 	VMOVUPS      Y15, (AX)
 	IMUL3Q       $0x00000020, SI, DX
 	VMOVUPS      Y3, 32(CX)(DX*1)
-	VPSRLVD      constants<>+800(SB), Y4, Y4
+	VPSRLVD      constants<>+928(SB), Y4, Y4
 	INCQ         SI
 	CMPQ         SI, $+16
 	JLT          loop12
@@ -8429,7 +8533,7 @@ loop12:
 	VMULPS       Y13, Y2, Y2
 	VMULPS       (AX), Y3, Y3
 	VMULPS       32(AX), Y4, Y4
-	VADDPS       constants<>+1888(SB), Y1, Y0
+	VADDPS       constants<>+2880(SB), Y1, Y0
 	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y2, Y5
@@ -8471,14 +8575,14 @@ loop12:
 	VMULPS       Y13, Y7, Y7
 	VMULPS       (AX), Y6, Y6
 	VMULPS       32(AX), Y1, Y3
-	VANDPS       constants<>+640(SB), Y7, Y2
-	VANDPS       constants<>+640(SB), Y6, Y0
-	VANDPS       constants<>+640(SB), Y3, Y1
+	VANDPS       constants<>+544(SB), Y7, Y2
+	VANDPS       constants<>+544(SB), Y6, Y0
+	VANDPS       constants<>+544(SB), Y3, Y1
 	VMAXPS       Y0, Y2, Y0
 	VMAXPS       Y1, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VADDPS       constants<>+1888(SB), Y0, Y0
-	VMOVUPS      constants<>+1920(SB), Y14
+	VADDPS       constants<>+2880(SB), Y0, Y0
+	VMOVUPS      constants<>+2912(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y7, Y7
 	VMULPS       Y0, Y6, Y6
@@ -8487,7 +8591,7 @@ loop12:
 	VROUNDPS     $0x08, Y6, Y6
 	VROUNDPS     $0x08, Y0, Y5
 	VMOVUPS      constants<>+0(SB), Y3
-	VMOVUPS      constants<>+1952(SB), Y4
+	VMOVUPS      constants<>+2944(SB), Y4
 	XORQ         SI, SI
 
 loop149:
@@ -8545,7 +8649,7 @@ TEXT ·lineRGBAAVX2(SB), $384-16
 	XORQ    SI, SI
 
 loop17:
-	VANDPS       constants<>+800(SB), Y5, Y0
+	VANDPS       constants<>+928(SB), Y5, Y0
 	VCVTDQ2PS    Y0, Y4
 	IMUL3Q       $0x00000080, SI, DX
 	VMULPS       544(BX)(DX*1), Y4, Y2
@@ -8583,7 +8687,7 @@ loop17:
 	VMOVUPS      Y15, 192(AX)
 	IMUL3Q       $0x00000020, SI, DX
 	VMOVUPS      Y4, 32(CX)(DX*1)
-	VPSRLVD      constants<>+800(SB), Y5, Y5
+	VPSRLVD      constants<>+928(SB), Y5, Y5
 	INCQ         SI
 	CMPQ         SI, $+16
 	JLT          loop17
@@ -8678,7 +8782,7 @@ loop17:
 	VMULPS       224(AX), Y3, Y3
 	VMULPS       256(AX), Y4, Y4
 	VMULPS       288(AX), Y5, Y5
-	VADDPS       constants<>+1888(SB), Y1, Y0
+	VADDPS       constants<>+2880(SB), Y1, Y0
 	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y2, Y6
@@ -8749,15 +8853,15 @@ loop17:
 	VMULPS       224(AX), Y10, Y7
 	VMULPS       256(AX), Y9, Y6
 	VMULPS       288(AX), Y0, Y4
-	VANDPS       constants<>+640(SB), Y8, Y3
-	VANDPS       constants<>+640(SB), Y7, Y0
-	VANDPS       constants<>+640(SB), Y6, Y1
-	VANDPS       constants<>+640(SB), Y4, Y2
+	VANDPS       constants<>+544(SB), Y8, Y3
+	VANDPS       constants<>+544(SB), Y7, Y0
+	VANDPS       constants<>+544(SB), Y6, Y1
+	VANDPS       constants<>+544(SB), Y4, Y2
 	VMAXPS       Y0, Y3, Y0
 	VMAXPS       Y1, Y0, Y0
 	VMAXPS       Y2, Y0, Y0
-	VADDPS       constants<>+1888(SB), Y0, Y0
-	VMOVUPS      constants<>+1920(SB), Y14
+	VADDPS       constants<>+2880(SB), Y0, Y0
+	VMOVUPS      constants<>+2912(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y8, Y8
 	VMULPS       Y0, Y7, Y7
@@ -8768,7 +8872,7 @@ loop17:
 	VROUNDPS     $0x08, Y6, Y6
 	VROUNDPS     $0x08, Y0, Y5
 	VMOVUPS      constants<>+0(SB), Y3
-	VMOVUPS      constants<>+1952(SB), Y4
+	VMOVUPS      constants<>+2944(SB), Y4
 	XORQ         SI, SI
 
 loop223:
@@ -8805,7 +8909,7 @@ TEXT ·lineAlphaAVX2(SB), $0-16
 	XORQ    SI, SI
 
 loop4:
-	VANDPS    constants<>+800(SB), Y2, Y0
+	VANDPS    constants<>+928(SB), Y2, Y0
 	VCVTDQ2PS Y0, Y1
 	IMUL3Q    $0x00000080, SI, DX
 	VMULPS    640(BX)(DX*1), Y1, Y0
@@ -8813,14 +8917,14 @@ loop4:
 	VADDPS    Y0, Y4, Y4
 	IMUL3Q    $0x00000020, SI, DX
 	VMOVUPS   Y1, 32(CX)(DX*1)
-	VPSRLVD   constants<>+800(SB), Y2, Y2
+	VPSRLVD   constants<>+928(SB), Y2, Y2
 	INCQ      SI
 	CMPQ      SI, $+16
 	JLT       loop4
 	VMOVUPS   Y3, 1632(CX)
 	VMOVUPS   Y4, 1760(CX)
 	VMOVUPS   constants<>+0(SB), Y3
-	VMOVUPS   constants<>+1952(SB), Y4
+	VMOVUPS   constants<>+2944(SB), Y4
 	XORQ      SI, SI
 
 loop25:
@@ -10666,7 +10770,7 @@ loop9:
 	VBLENDVPS   Y0, 64(AX), Y3, Y3
 	VBLENDVPS   Y0, Y8, Y4, Y4
 	VBLENDVPS   Y0, Y8, Y1, Y0
-	VADDPS      constants<>+1888(SB), Y0, Y0
+	VADDPS      constants<>+2880(SB), Y0, Y0
 	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y2, Y5
@@ -10702,16 +10806,16 @@ loop9:
 	VMULPS      Y3, Y8, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y1
-	VMULPS      constants<>+3040(SB), Y5, Y3
-	VMULPS      constants<>+3040(SB), Y4, Y4
-	VMULPS      constants<>+3040(SB), Y1, Y5
+	VMULPS      constants<>+4000(SB), Y5, Y3
+	VMULPS      constants<>+4000(SB), Y4, Y4
+	VMULPS      constants<>+4000(SB), Y1, Y5
 	VMULPS      Y3, Y3, Y2
 	VMULPS      Y4, Y4, Y0
 	VMULPS      Y5, Y5, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y0
 	VSQRTPS     Y0, Y0
-	VADDPS      constants<>+3072(SB), Y0, Y0
+	VADDPS      constants<>+4032(SB), Y0, Y0
 	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y3, Y15
@@ -10773,7 +10877,7 @@ loop9:
 	VBLENDVPS   Y0, Y12, Y3, Y3
 	VBLENDVPS   Y0, 32(AX), Y4, Y4
 	VBLENDVPS   Y0, 32(AX), Y1, Y0
-	VADDPS      constants<>+1888(SB), Y0, Y0
+	VADDPS      constants<>+2880(SB), Y0, Y0
 	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y2, Y5
@@ -10809,16 +10913,16 @@ loop9:
 	VMULPS      32(AX), Y3, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y1
-	VMULPS      constants<>+3040(SB), Y5, Y3
-	VMULPS      constants<>+3040(SB), Y4, Y4
-	VMULPS      constants<>+3040(SB), Y1, Y5
+	VMULPS      constants<>+4000(SB), Y5, Y3
+	VMULPS      constants<>+4000(SB), Y4, Y4
+	VMULPS      constants<>+4000(SB), Y1, Y5
 	VMULPS      Y3, Y3, Y2
 	VMULPS      Y4, Y4, Y0
 	VMULPS      Y5, Y5, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y0
 	VSQRTPS     Y0, Y0
-	VADDPS      constants<>+3072(SB), Y0, Y0
+	VADDPS      constants<>+4032(SB), Y0, Y0
 	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y3, Y9
@@ -10858,7 +10962,7 @@ loop9:
 	VADDPS      Y0, Y4, Y0
 	VADDPS      Y1, Y0, Y0
 	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMULPS      constants<>+3104(SB), Y0, Y0
+	VMULPS      constants<>+4064(SB), Y0, Y0
 	VMOVUPS     Y0, 2048(DX)
 	VMOVUPS     288(AX), Y14
 	VMULPS      96(AX), Y14, Y12
@@ -11182,7 +11286,7 @@ loop14:
 	VBLENDVPS   Y0, 64(AX), Y4, Y4
 	VBLENDVPS   Y0, Y13, Y5, Y5
 	VBLENDVPS   Y0, Y13, Y1, Y0
-	VADDPS      constants<>+1888(SB), Y0, Y0
+	VADDPS      constants<>+2880(SB), Y0, Y0
 	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y2, Y6
@@ -11245,10 +11349,10 @@ loop14:
 	VADDPS      Y1, Y3, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
-	VMULPS      constants<>+3040(SB), Y7, Y4
-	VMULPS      constants<>+3040(SB), Y5, Y5
-	VMULPS      constants<>+3040(SB), Y6, Y6
-	VMULPS      constants<>+3040(SB), Y0, Y7
+	VMULPS      constants<>+4000(SB), Y7, Y4
+	VMULPS      constants<>+4000(SB), Y5, Y5
+	VMULPS      constants<>+4000(SB), Y6, Y6
+	VMULPS      constants<>+4000(SB), Y0, Y7
 	VMULPS      Y4, Y4, Y3
 	VMULPS      Y5, Y5, Y1
 	VMULPS      Y6, Y6, Y2
@@ -11257,7 +11361,7 @@ loop14:
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
 	VSQRTPS     Y0, Y0
-	VADDPS      constants<>+3072(SB), Y0, Y0
+	VADDPS      constants<>+4032(SB), Y0, Y0
 	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y4, Y15
@@ -11379,7 +11483,7 @@ loop14:
 	VBLENDVPS   Y0, 96(AX), Y4, Y4
 	VBLENDVPS   Y0, 224(AX), Y5, Y5
 	VBLENDVPS   Y0, 224(AX), Y1, Y0
-	VADDPS      constants<>+1888(SB), Y0, Y0
+	VADDPS      constants<>+2880(SB), Y0, Y0
 	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y2, Y6
@@ -11442,10 +11546,10 @@ loop14:
 	VADDPS      Y1, Y3, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
-	VMULPS      constants<>+3040(SB), Y7, Y4
-	VMULPS      constants<>+3040(SB), Y5, Y5
-	VMULPS      constants<>+3040(SB), Y6, Y6
-	VMULPS      constants<>+3040(SB), Y0, Y7
+	VMULPS      constants<>+4000(SB), Y7, Y4
+	VMULPS      constants<>+4000(SB), Y5, Y5
+	VMULPS      constants<>+4000(SB), Y6, Y6
+	VMULPS      constants<>+4000(SB), Y0, Y7
 	VMULPS      Y4, Y4, Y3
 	VMULPS      Y5, Y5, Y1
 	VMULPS      Y6, Y6, Y2
@@ -11454,7 +11558,7 @@ loop14:
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
 	VSQRTPS     Y0, Y0
-	VADDPS      constants<>+3072(SB), Y0, Y0
+	VADDPS      constants<>+4032(SB), Y0, Y0
 	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y4, Y12
@@ -11516,7 +11620,7 @@ loop14:
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
 	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMULPS      constants<>+3104(SB), Y0, Y0
+	VMULPS      constants<>+4064(SB), Y0, Y0
 	VMOVUPS     Y0, 2048(DX)
 	VMOVUPS     672(AX), Y14
 	VMULPS      416(AX), Y14, Y15
@@ -11592,13 +11696,13 @@ loop7:
 	VADDPS    Y0, Y1, Y0
 	VMAXPS    constants<>+32(SB), Y0, Y0
 	VADDPS    Y4, Y0, Y0
-	VMOVUPS   constants<>+2784(SB), Y14
+	VMOVUPS   constants<>+3744(SB), Y14
 	VANDNPS   Y0, Y14, Y0
 	VORPS     Y2, Y0, Y0
 	VPCMPGTD  Y7, Y0, Y1
 	VPMINSD   Y0, Y3, Y0
 	VBLENDVPS Y1, Y0, Y3, Y3
-	VPADDD    constants<>+800(SB), Y2, Y2
+	VPADDD    constants<>+928(SB), Y2, Y2
 	INCQ      DI
 	CMPQ      DI, R8
 	JLT       loop7
@@ -11674,328 +11778,448 @@ DATA constants<>+512(SB)/8, $0x4000000040000000
 DATA constants<>+520(SB)/8, $0x4000000040000000
 DATA constants<>+528(SB)/8, $0x4000000040000000
 DATA constants<>+536(SB)/8, $0x4000000040000000
-DATA constants<>+544(SB)/8, $0x4300000043000000
-DATA constants<>+552(SB)/8, $0x4300000043000000
-DATA constants<>+560(SB)/8, $0x4300000043000000
-DATA constants<>+568(SB)/8, $0x4300000043000000
-DATA constants<>+576(SB)/8, $0x4170000041700000
-DATA constants<>+584(SB)/8, $0x4170000041700000
-DATA constants<>+592(SB)/8, $0x4170000041700000
-DATA constants<>+600(SB)/8, $0x4170000041700000
-DATA constants<>+608(SB)/8, $0x0f0906030f090603
-DATA constants<>+616(SB)/8, $0x0f0906030f090603
-DATA constants<>+624(SB)/8, $0x0f0906030f090603
-DATA constants<>+632(SB)/8, $0x0f0906030f090603
-DATA constants<>+640(SB)/8, $0x7fffffff7fffffff
-DATA constants<>+648(SB)/8, $0x7fffffff7fffffff
-DATA constants<>+656(SB)/8, $0x7fffffff7fffffff
-DATA constants<>+664(SB)/8, $0x7fffffff7fffffff
-DATA constants<>+672(SB)/8, $0x0000001800000018
-DATA constants<>+680(SB)/8, $0x0000001800000018
-DATA constants<>+688(SB)/8, $0x0000001800000018
-DATA constants<>+696(SB)/8, $0x0000001800000018
-DATA constants<>+704(SB)/8, $0x000000ff000000ff
-DATA constants<>+712(SB)/8, $0x000000ff000000ff
-DATA constants<>+720(SB)/8, $0x000000ff000000ff
-DATA constants<>+728(SB)/8, $0x000000ff000000ff
-DATA constants<>+736(SB)/8, $0x3fc000003fc00000
-DATA constants<>+744(SB)/8, $0x3fc000003fc00000
-DATA constants<>+752(SB)/8, $0x3fc000003fc00000
-DATA constants<>+760(SB)/8, $0x3fc000003fc00000
-DATA constants<>+768(SB)/8, $0x3e8000003e800000
-DATA constants<>+776(SB)/8, $0x3e8000003e800000
-DATA constants<>+784(SB)/8, $0x3e8000003e800000
-DATA constants<>+792(SB)/8, $0x3e8000003e800000
-DATA constants<>+800(SB)/8, $0x0000000100000001
-DATA constants<>+808(SB)/8, $0x0000000100000001
-DATA constants<>+816(SB)/8, $0x0000000100000001
-DATA constants<>+824(SB)/8, $0x0000000100000001
-DATA constants<>+832(SB)/8, $0x0000000800000008
-DATA constants<>+840(SB)/8, $0x0000000800000008
-DATA constants<>+848(SB)/8, $0x0000000800000008
-DATA constants<>+856(SB)/8, $0x0000000800000008
-DATA constants<>+864(SB)/8, $0x0000001000000010
-DATA constants<>+872(SB)/8, $0x0000001000000010
-DATA constants<>+880(SB)/8, $0x0000001000000010
-DATA constants<>+888(SB)/8, $0x0000001000000010
-DATA constants<>+896(SB)/8, $0x0000000400000004
-DATA constants<>+904(SB)/8, $0x0000000400000004
-DATA constants<>+912(SB)/8, $0x0000000400000004
-DATA constants<>+920(SB)/8, $0x0000000400000004
-DATA constants<>+928(SB)/8, $0x0000001f0000001f
-DATA constants<>+936(SB)/8, $0x0000001f0000001f
-DATA constants<>+944(SB)/8, $0x0000001f0000001f
-DATA constants<>+952(SB)/8, $0x0000001f0000001f
-DATA constants<>+960(SB)/8, $0x3e0000003e000000
-DATA constants<>+968(SB)/8, $0x3e0000003e000000
-DATA constants<>+976(SB)/8, $0x3e0000003e000000
-DATA constants<>+984(SB)/8, $0x3e0000003e000000
-DATA constants<>+992(SB)/8, $0x4100000041000000
-DATA constants<>+1000(SB)/8, $0x4100000041000000
-DATA constants<>+1008(SB)/8, $0x4100000041000000
-DATA constants<>+1016(SB)/8, $0x4100000041000000
-DATA constants<>+1024(SB)/8, $0x3cf5c28f3cf5c28f
-DATA constants<>+1032(SB)/8, $0x3cf5c28f3cf5c28f
-DATA constants<>+1040(SB)/8, $0x3cf5c28f3cf5c28f
-DATA constants<>+1048(SB)/8, $0x3cf5c28f3cf5c28f
-DATA constants<>+1056(SB)/8, $0x3e4ccccd3e4ccccd
-DATA constants<>+1064(SB)/8, $0x3e4ccccd3e4ccccd
-DATA constants<>+1072(SB)/8, $0x3e4ccccd3e4ccccd
-DATA constants<>+1080(SB)/8, $0x3e4ccccd3e4ccccd
-DATA constants<>+1088(SB)/8, $0x463f4000463f4000
-DATA constants<>+1096(SB)/8, $0x463f4000463f4000
-DATA constants<>+1104(SB)/8, $0x463f4000463f4000
-DATA constants<>+1112(SB)/8, $0x463f4000463f4000
-DATA constants<>+1120(SB)/8, $0x3df8f8f93df8f8f9
-DATA constants<>+1128(SB)/8, $0x3df8f8f93df8f8f9
-DATA constants<>+1136(SB)/8, $0x3df8f8f93df8f8f9
-DATA constants<>+1144(SB)/8, $0x3df8f8f93df8f8f9
-DATA constants<>+1152(SB)/8, $0x41f8000041f80000
-DATA constants<>+1160(SB)/8, $0x41f8000041f80000
-DATA constants<>+1168(SB)/8, $0x41f8000041f80000
-DATA constants<>+1176(SB)/8, $0x41f8000041f80000
-DATA constants<>+1184(SB)/8, $0x4060000040600000
-DATA constants<>+1192(SB)/8, $0x4060000040600000
-DATA constants<>+1200(SB)/8, $0x4060000040600000
-DATA constants<>+1208(SB)/8, $0x4060000040600000
-DATA constants<>+1216(SB)/8, $0xdc985410dc985410
-DATA constants<>+1224(SB)/8, $0xdc985410dc985410
-DATA constants<>+1232(SB)/8, $0xdc985410dc985410
-DATA constants<>+1240(SB)/8, $0xdc985410dc985410
-DATA constants<>+1248(SB)/8, $0x7632541076325410
-DATA constants<>+1256(SB)/8, $0x7632541076325410
-DATA constants<>+1264(SB)/8, $0x7632541076325410
-DATA constants<>+1272(SB)/8, $0x7632541076325410
-DATA constants<>+1280(SB)/8, $0xfeba7632feba7632
-DATA constants<>+1288(SB)/8, $0xfeba7632feba7632
-DATA constants<>+1296(SB)/8, $0xfeba7632feba7632
-DATA constants<>+1304(SB)/8, $0xfeba7632feba7632
-DATA constants<>+1312(SB)/8, $0xfebadc98febadc98
-DATA constants<>+1320(SB)/8, $0xfebadc98febadc98
-DATA constants<>+1328(SB)/8, $0xfebadc98febadc98
-DATA constants<>+1336(SB)/8, $0xfebadc98febadc98
-DATA constants<>+1344(SB)/8, $0x4104000041040000
-DATA constants<>+1352(SB)/8, $0x4104000041040000
-DATA constants<>+1360(SB)/8, $0x4104000041040000
-DATA constants<>+1368(SB)/8, $0x4104000041040000
-DATA constants<>+1376(SB)/8, $0x4188000041880000
-DATA constants<>+1384(SB)/8, $0x4188000041880000
-DATA constants<>+1392(SB)/8, $0x4188000041880000
-DATA constants<>+1400(SB)/8, $0x4188000041880000
-DATA constants<>+1408(SB)/8, $0x2f2118122f211812
-DATA constants<>+1416(SB)/8, $0x2f2118122f211812
-DATA constants<>+1424(SB)/8, $0x2f2118122f211812
-DATA constants<>+1432(SB)/8, $0x2f2118122f211812
-DATA constants<>+1440(SB)/8, $0x0d0905020d090502
-DATA constants<>+1448(SB)/8, $0x0d0905020d090502
-DATA constants<>+1456(SB)/8, $0x0d0905020d090502
-DATA constants<>+1464(SB)/8, $0x0d0905020d090502
-DATA constants<>+1472(SB)/8, $0xb76a503cb76a503c
-DATA constants<>+1480(SB)/8, $0xb76a503cb76a503c
-DATA constants<>+1488(SB)/8, $0xb76a503cb76a503c
-DATA constants<>+1496(SB)/8, $0xb76a503cb76a503c
-DATA constants<>+1504(SB)/8, $0x2a1d11082a1d1108
-DATA constants<>+1512(SB)/8, $0x2a1d11082a1d1108
-DATA constants<>+1520(SB)/8, $0x2a1d11082a1d1108
-DATA constants<>+1528(SB)/8, $0x2a1d11082a1d1108
-DATA constants<>+1536(SB)/8, $0x437f0000437f0000
-DATA constants<>+1544(SB)/8, $0x437f0000437f0000
-DATA constants<>+1552(SB)/8, $0x437f0000437f0000
-DATA constants<>+1560(SB)/8, $0x437f0000437f0000
-DATA constants<>+1568(SB)/8, $0xc0000000c0000000
-DATA constants<>+1576(SB)/8, $0xc0000000c0000000
-DATA constants<>+1584(SB)/8, $0xc0000000c0000000
-DATA constants<>+1592(SB)/8, $0xc0000000c0000000
-DATA constants<>+1600(SB)/8, $0x0000001c0000001c
-DATA constants<>+1608(SB)/8, $0x0000001c0000001c
-DATA constants<>+1616(SB)/8, $0x0000001c0000001c
-DATA constants<>+1624(SB)/8, $0x0000001c0000001c
-DATA constants<>+1632(SB)/8, $0x4080000040800000
-DATA constants<>+1640(SB)/8, $0x4080000040800000
-DATA constants<>+1648(SB)/8, $0x4080000040800000
-DATA constants<>+1656(SB)/8, $0x4080000040800000
-DATA constants<>+1664(SB)/8, $0x4040000040400000
-DATA constants<>+1672(SB)/8, $0x4040000040400000
-DATA constants<>+1680(SB)/8, $0x4040000040400000
-DATA constants<>+1688(SB)/8, $0x4040000040400000
-DATA constants<>+1696(SB)/8, $0x0000000200000002
-DATA constants<>+1704(SB)/8, $0x0000000200000002
-DATA constants<>+1712(SB)/8, $0x0000000200000002
-DATA constants<>+1720(SB)/8, $0x0000000200000002
-DATA constants<>+1728(SB)/8, $0x0000000f0000000f
-DATA constants<>+1736(SB)/8, $0x0000000f0000000f
-DATA constants<>+1744(SB)/8, $0x0000000f0000000f
-DATA constants<>+1752(SB)/8, $0x0000000f0000000f
-DATA constants<>+1760(SB)/8, $0x0001000100010001
-DATA constants<>+1768(SB)/8, $0x0001000100010001
-DATA constants<>+1776(SB)/8, $0x0001000100010001
-DATA constants<>+1784(SB)/8, $0x0001000100010001
-DATA constants<>+1792(SB)/8, $0x0000000700000007
-DATA constants<>+1800(SB)/8, $0x0000000700000007
-DATA constants<>+1808(SB)/8, $0x0000000700000007
-DATA constants<>+1816(SB)/8, $0x0000000700000007
-DATA constants<>+1824(SB)/8, $0x0000000500000005
-DATA constants<>+1832(SB)/8, $0x0000000500000005
-DATA constants<>+1840(SB)/8, $0x0000000500000005
-DATA constants<>+1848(SB)/8, $0x0000000500000005
-DATA constants<>+1856(SB)/8, $0x4110000041100000
-DATA constants<>+1864(SB)/8, $0x4110000041100000
-DATA constants<>+1872(SB)/8, $0x4110000041100000
-DATA constants<>+1880(SB)/8, $0x4110000041100000
-DATA constants<>+1888(SB)/8, $0x358637bd358637bd
-DATA constants<>+1896(SB)/8, $0x358637bd358637bd
-DATA constants<>+1904(SB)/8, $0x358637bd358637bd
-DATA constants<>+1912(SB)/8, $0x358637bd358637bd
-DATA constants<>+1920(SB)/8, $0x4480000044800000
-DATA constants<>+1928(SB)/8, $0x4480000044800000
-DATA constants<>+1936(SB)/8, $0x4480000044800000
-DATA constants<>+1944(SB)/8, $0x4480000044800000
-DATA constants<>+1952(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+1960(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+1968(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+1976(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+1984(SB)/8, $0x4090000040900000
-DATA constants<>+1992(SB)/8, $0x4090000040900000
-DATA constants<>+2000(SB)/8, $0x4090000040900000
-DATA constants<>+2008(SB)/8, $0x4090000040900000
-DATA constants<>+2016(SB)/8, $0x4108000041080000
-DATA constants<>+2024(SB)/8, $0x4108000041080000
-DATA constants<>+2032(SB)/8, $0x4108000041080000
-DATA constants<>+2040(SB)/8, $0x4108000041080000
-DATA constants<>+2048(SB)/8, $0x4158000041580000
-DATA constants<>+2056(SB)/8, $0x4158000041580000
-DATA constants<>+2064(SB)/8, $0x4158000041580000
-DATA constants<>+2072(SB)/8, $0x4158000041580000
-DATA constants<>+2080(SB)/8, $0x419c0000419c0000
-DATA constants<>+2088(SB)/8, $0x419c0000419c0000
-DATA constants<>+2096(SB)/8, $0x419c0000419c0000
-DATA constants<>+2104(SB)/8, $0x419c0000419c0000
-DATA constants<>+2112(SB)/8, $0x41dc000041dc0000
-DATA constants<>+2120(SB)/8, $0x41dc000041dc0000
-DATA constants<>+2128(SB)/8, $0x41dc000041dc0000
-DATA constants<>+2136(SB)/8, $0x41dc000041dc0000
-DATA constants<>+2144(SB)/8, $0x4212000042120000
-DATA constants<>+2152(SB)/8, $0x4212000042120000
-DATA constants<>+2160(SB)/8, $0x4212000042120000
-DATA constants<>+2168(SB)/8, $0x4212000042120000
-DATA constants<>+2176(SB)/8, $0x4252000042520000
-DATA constants<>+2184(SB)/8, $0x4252000042520000
-DATA constants<>+2192(SB)/8, $0x4252000042520000
-DATA constants<>+2200(SB)/8, $0x4252000042520000
-DATA constants<>+2208(SB)/8, $0x3d70f0f13d70f0f1
-DATA constants<>+2216(SB)/8, $0x3d70f0f13d70f0f1
-DATA constants<>+2224(SB)/8, $0x3d70f0f13d70f0f1
-DATA constants<>+2232(SB)/8, $0x3d70f0f13d70f0f1
-DATA constants<>+2240(SB)/8, $0x4180000041800000
-DATA constants<>+2248(SB)/8, $0x4180000041800000
-DATA constants<>+2256(SB)/8, $0x4180000041800000
-DATA constants<>+2264(SB)/8, $0x4180000041800000
-DATA constants<>+2272(SB)/8, $0x4380000043800000
-DATA constants<>+2280(SB)/8, $0x4380000043800000
-DATA constants<>+2288(SB)/8, $0x4380000043800000
-DATA constants<>+2296(SB)/8, $0x4380000043800000
-DATA constants<>+2304(SB)/8, $0x0002000200020002
-DATA constants<>+2312(SB)/8, $0x0002000200020002
-DATA constants<>+2320(SB)/8, $0x0002000200020002
-DATA constants<>+2328(SB)/8, $0x0002000200020002
-DATA constants<>+2336(SB)/8, $0x0001020100010201
-DATA constants<>+2344(SB)/8, $0x0001020100010201
-DATA constants<>+2352(SB)/8, $0x0001020100010201
-DATA constants<>+2360(SB)/8, $0x0001020100010201
-DATA constants<>+2368(SB)/8, $0x4029201740292017
-DATA constants<>+2376(SB)/8, $0x4029201740292017
-DATA constants<>+2384(SB)/8, $0x4029201740292017
-DATA constants<>+2392(SB)/8, $0x4029201740292017
-DATA constants<>+2400(SB)/8, $0x100b0603100b0603
-DATA constants<>+2408(SB)/8, $0x100b0603100b0603
-DATA constants<>+2416(SB)/8, $0x100b0603100b0603
-DATA constants<>+2424(SB)/8, $0x100b0603100b0603
-DATA constants<>+2432(SB)/8, $0x000000e0000000e0
-DATA constants<>+2440(SB)/8, $0x000000e0000000e0
-DATA constants<>+2448(SB)/8, $0x000000e0000000e0
-DATA constants<>+2456(SB)/8, $0x000000e0000000e0
-DATA constants<>+2464(SB)/8, $0x427c0000427c0000
-DATA constants<>+2472(SB)/8, $0x427c0000427c0000
-DATA constants<>+2480(SB)/8, $0x427c0000427c0000
-DATA constants<>+2488(SB)/8, $0x427c0000427c0000
-DATA constants<>+2496(SB)/8, $0x4082000040820000
-DATA constants<>+2504(SB)/8, $0x4082000040820000
-DATA constants<>+2512(SB)/8, $0x4082000040820000
-DATA constants<>+2520(SB)/8, $0x4082000040820000
-DATA constants<>+2528(SB)/8, $0x3dcccccd3dcccccd
-DATA constants<>+2536(SB)/8, $0x3dcccccd3dcccccd
-DATA constants<>+2544(SB)/8, $0x3dcccccd3dcccccd
-DATA constants<>+2552(SB)/8, $0x3dcccccd3dcccccd
-DATA constants<>+2560(SB)/8, $0x3ec000003ec00000
-DATA constants<>+2568(SB)/8, $0x3ec000003ec00000
-DATA constants<>+2576(SB)/8, $0x3ec000003ec00000
-DATA constants<>+2584(SB)/8, $0x3ec000003ec00000
-DATA constants<>+2592(SB)/8, $0x3e7cfcfd3e7cfcfd
-DATA constants<>+2600(SB)/8, $0x3e7cfcfd3e7cfcfd
-DATA constants<>+2608(SB)/8, $0x3e7cfcfd3e7cfcfd
-DATA constants<>+2616(SB)/8, $0x3e7cfcfd3e7cfcfd
-DATA constants<>+2624(SB)/8, $0x3f2492493f249249
-DATA constants<>+2632(SB)/8, $0x3f2492493f249249
-DATA constants<>+2640(SB)/8, $0x3f2492493f249249
-DATA constants<>+2648(SB)/8, $0x3f2492493f249249
-DATA constants<>+2656(SB)/8, $0x42fe000042fe0000
-DATA constants<>+2664(SB)/8, $0x42fe000042fe0000
-DATA constants<>+2672(SB)/8, $0x42fe000042fe0000
-DATA constants<>+2680(SB)/8, $0x42fe000042fe0000
-DATA constants<>+2688(SB)/8, $0x4001000040010000
-DATA constants<>+2696(SB)/8, $0x4001000040010000
-DATA constants<>+2704(SB)/8, $0x4001000040010000
-DATA constants<>+2712(SB)/8, $0x4001000040010000
-DATA constants<>+2720(SB)/8, $0x3efefeff3efefeff
-DATA constants<>+2728(SB)/8, $0x3efefeff3efefeff
-DATA constants<>+2736(SB)/8, $0x3efefeff3efefeff
-DATA constants<>+2744(SB)/8, $0x3efefeff3efefeff
-DATA constants<>+2752(SB)/8, $0x0000000600000006
-DATA constants<>+2760(SB)/8, $0x0000000600000006
-DATA constants<>+2768(SB)/8, $0x0000000600000006
-DATA constants<>+2776(SB)/8, $0x0000000600000006
-DATA constants<>+2784(SB)/8, $0x0000003f0000003f
-DATA constants<>+2792(SB)/8, $0x0000003f0000003f
-DATA constants<>+2800(SB)/8, $0x0000003f0000003f
-DATA constants<>+2808(SB)/8, $0x0000003f0000003f
-DATA constants<>+2816(SB)/8, $0x0000001900000019
-DATA constants<>+2824(SB)/8, $0x0000001900000019
-DATA constants<>+2832(SB)/8, $0x0000001900000019
-DATA constants<>+2840(SB)/8, $0x0000001900000019
-DATA constants<>+2848(SB)/8, $0x0000001300000013
-DATA constants<>+2856(SB)/8, $0x0000001300000013
-DATA constants<>+2864(SB)/8, $0x0000001300000013
-DATA constants<>+2872(SB)/8, $0x0000001300000013
-DATA constants<>+2880(SB)/8, $0x0000000d0000000d
-DATA constants<>+2888(SB)/8, $0x0000000d0000000d
-DATA constants<>+2896(SB)/8, $0x0000000d0000000d
-DATA constants<>+2904(SB)/8, $0x0000000d0000000d
-DATA constants<>+2912(SB)/8, $0x3b8080813b808081
-DATA constants<>+2920(SB)/8, $0x3b8080813b808081
-DATA constants<>+2928(SB)/8, $0x3b8080813b808081
-DATA constants<>+2936(SB)/8, $0x3b8080813b808081
-DATA constants<>+2944(SB)/8, $0x3c8000003c800000
-DATA constants<>+2952(SB)/8, $0x3c8000003c800000
-DATA constants<>+2960(SB)/8, $0x3c8000003c800000
-DATA constants<>+2968(SB)/8, $0x3c8000003c800000
-DATA constants<>+2976(SB)/8, $0x4780000047800000
-DATA constants<>+2984(SB)/8, $0x4780000047800000
-DATA constants<>+2992(SB)/8, $0x4780000047800000
-DATA constants<>+3000(SB)/8, $0x4780000047800000
-DATA constants<>+3008(SB)/8, $0x437e8000437e8000
-DATA constants<>+3016(SB)/8, $0x437e8000437e8000
-DATA constants<>+3024(SB)/8, $0x437e8000437e8000
-DATA constants<>+3032(SB)/8, $0x437e8000437e8000
-DATA constants<>+3040(SB)/8, $0x3580000035800000
-DATA constants<>+3048(SB)/8, $0x3580000035800000
-DATA constants<>+3056(SB)/8, $0x3580000035800000
-DATA constants<>+3064(SB)/8, $0x3580000035800000
-DATA constants<>+3072(SB)/8, $0x26901d7d26901d7d
-DATA constants<>+3080(SB)/8, $0x26901d7d26901d7d
-DATA constants<>+3088(SB)/8, $0x26901d7d26901d7d
-DATA constants<>+3096(SB)/8, $0x26901d7d26901d7d
-DATA constants<>+3104(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+3112(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+3120(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+3128(SB)/8, $0x3f4ccccd3f4ccccd
-GLOBL constants<>(SB), RODATA|NOPTR, $3136
+DATA constants<>+544(SB)/8, $0x7fffffff7fffffff
+DATA constants<>+552(SB)/8, $0x7fffffff7fffffff
+DATA constants<>+560(SB)/8, $0x7fffffff7fffffff
+DATA constants<>+568(SB)/8, $0x7fffffff7fffffff
+DATA constants<>+576(SB)/8, $0x4188000041880000
+DATA constants<>+584(SB)/8, $0x4188000041880000
+DATA constants<>+592(SB)/8, $0x4188000041880000
+DATA constants<>+600(SB)/8, $0x4188000041880000
+DATA constants<>+608(SB)/8, $0x41a8000041a80000
+DATA constants<>+616(SB)/8, $0x41a8000041a80000
+DATA constants<>+624(SB)/8, $0x41a8000041a80000
+DATA constants<>+632(SB)/8, $0x41a8000041a80000
+DATA constants<>+640(SB)/8, $0x3e8000003e800000
+DATA constants<>+648(SB)/8, $0x3e8000003e800000
+DATA constants<>+656(SB)/8, $0x3e8000003e800000
+DATA constants<>+664(SB)/8, $0x3e8000003e800000
+DATA constants<>+672(SB)/8, $0x4170000041700000
+DATA constants<>+680(SB)/8, $0x4170000041700000
+DATA constants<>+688(SB)/8, $0x4170000041700000
+DATA constants<>+696(SB)/8, $0x4170000041700000
+DATA constants<>+704(SB)/8, $0x4160000041600000
+DATA constants<>+712(SB)/8, $0x4160000041600000
+DATA constants<>+720(SB)/8, $0x4160000041600000
+DATA constants<>+728(SB)/8, $0x4160000041600000
+DATA constants<>+736(SB)/8, $0x0000000200000002
+DATA constants<>+744(SB)/8, $0x0000000200000002
+DATA constants<>+752(SB)/8, $0x0000000200000002
+DATA constants<>+760(SB)/8, $0x0000000200000002
+DATA constants<>+768(SB)/8, $0x0000000400000004
+DATA constants<>+776(SB)/8, $0x0000000400000004
+DATA constants<>+784(SB)/8, $0x0000000400000004
+DATA constants<>+792(SB)/8, $0x0000000400000004
+DATA constants<>+800(SB)/8, $0x4140000041400000
+DATA constants<>+808(SB)/8, $0x4140000041400000
+DATA constants<>+816(SB)/8, $0x4140000041400000
+DATA constants<>+824(SB)/8, $0x4140000041400000
+DATA constants<>+832(SB)/8, $0x41c0000041c00000
+DATA constants<>+840(SB)/8, $0x41c0000041c00000
+DATA constants<>+848(SB)/8, $0x41c0000041c00000
+DATA constants<>+856(SB)/8, $0x41c0000041c00000
+DATA constants<>+864(SB)/8, $0x0800000008000000
+DATA constants<>+872(SB)/8, $0x0800000008000000
+DATA constants<>+880(SB)/8, $0x0800000008000000
+DATA constants<>+888(SB)/8, $0x0800000008000000
+DATA constants<>+896(SB)/8, $0x4180000041800000
+DATA constants<>+904(SB)/8, $0x4180000041800000
+DATA constants<>+912(SB)/8, $0x4180000041800000
+DATA constants<>+920(SB)/8, $0x4180000041800000
+DATA constants<>+928(SB)/8, $0x0000000100000001
+DATA constants<>+936(SB)/8, $0x0000000100000001
+DATA constants<>+944(SB)/8, $0x0000000100000001
+DATA constants<>+952(SB)/8, $0x0000000100000001
+DATA constants<>+960(SB)/8, $0x4150000041500000
+DATA constants<>+968(SB)/8, $0x4150000041500000
+DATA constants<>+976(SB)/8, $0x4150000041500000
+DATA constants<>+984(SB)/8, $0x4150000041500000
+DATA constants<>+992(SB)/8, $0x4040000040400000
+DATA constants<>+1000(SB)/8, $0x4040000040400000
+DATA constants<>+1008(SB)/8, $0x4040000040400000
+DATA constants<>+1016(SB)/8, $0x4040000040400000
+DATA constants<>+1024(SB)/8, $0x41a0000041a00000
+DATA constants<>+1032(SB)/8, $0x41a0000041a00000
+DATA constants<>+1040(SB)/8, $0x41a0000041a00000
+DATA constants<>+1048(SB)/8, $0x41a0000041a00000
+DATA constants<>+1056(SB)/8, $0x4100000041000000
+DATA constants<>+1064(SB)/8, $0x4100000041000000
+DATA constants<>+1072(SB)/8, $0x4100000041000000
+DATA constants<>+1080(SB)/8, $0x4100000041000000
+DATA constants<>+1088(SB)/8, $0x41e0000041e00000
+DATA constants<>+1096(SB)/8, $0x41e0000041e00000
+DATA constants<>+1104(SB)/8, $0x41e0000041e00000
+DATA constants<>+1112(SB)/8, $0x41e0000041e00000
+DATA constants<>+1120(SB)/8, $0x0000000500000005
+DATA constants<>+1128(SB)/8, $0x0000000500000005
+DATA constants<>+1136(SB)/8, $0x0000000500000005
+DATA constants<>+1144(SB)/8, $0x0000000500000005
+DATA constants<>+1152(SB)/8, $0x4130000041300000
+DATA constants<>+1160(SB)/8, $0x4130000041300000
+DATA constants<>+1168(SB)/8, $0x4130000041300000
+DATA constants<>+1176(SB)/8, $0x4130000041300000
+DATA constants<>+1184(SB)/8, $0x4080000040800000
+DATA constants<>+1192(SB)/8, $0x4080000040800000
+DATA constants<>+1200(SB)/8, $0x4080000040800000
+DATA constants<>+1208(SB)/8, $0x4080000040800000
+DATA constants<>+1216(SB)/8, $0x0000000600000006
+DATA constants<>+1224(SB)/8, $0x0000000600000006
+DATA constants<>+1232(SB)/8, $0x0000000600000006
+DATA constants<>+1240(SB)/8, $0x0000000600000006
+DATA constants<>+1248(SB)/8, $0x0000000700000007
+DATA constants<>+1256(SB)/8, $0x0000000700000007
+DATA constants<>+1264(SB)/8, $0x0000000700000007
+DATA constants<>+1272(SB)/8, $0x0000000700000007
+DATA constants<>+1280(SB)/8, $0x0000000800000008
+DATA constants<>+1288(SB)/8, $0x0000000800000008
+DATA constants<>+1296(SB)/8, $0x0000000800000008
+DATA constants<>+1304(SB)/8, $0x0000000800000008
+DATA constants<>+1312(SB)/8, $0x4120000041200000
+DATA constants<>+1320(SB)/8, $0x4120000041200000
+DATA constants<>+1328(SB)/8, $0x4120000041200000
+DATA constants<>+1336(SB)/8, $0x4120000041200000
+DATA constants<>+1344(SB)/8, $0x0000000900000009
+DATA constants<>+1352(SB)/8, $0x0000000900000009
+DATA constants<>+1360(SB)/8, $0x0000000900000009
+DATA constants<>+1368(SB)/8, $0x0000000900000009
+DATA constants<>+1376(SB)/8, $0x0000000a0000000a
+DATA constants<>+1384(SB)/8, $0x0000000a0000000a
+DATA constants<>+1392(SB)/8, $0x0000000a0000000a
+DATA constants<>+1400(SB)/8, $0x0000000a0000000a
+DATA constants<>+1408(SB)/8, $0x0000000b0000000b
+DATA constants<>+1416(SB)/8, $0x0000000b0000000b
+DATA constants<>+1424(SB)/8, $0x0000000b0000000b
+DATA constants<>+1432(SB)/8, $0x0000000b0000000b
+DATA constants<>+1440(SB)/8, $0x0000000c0000000c
+DATA constants<>+1448(SB)/8, $0x0000000c0000000c
+DATA constants<>+1456(SB)/8, $0x0000000c0000000c
+DATA constants<>+1464(SB)/8, $0x0000000c0000000c
+DATA constants<>+1472(SB)/8, $0x0000000d0000000d
+DATA constants<>+1480(SB)/8, $0x0000000d0000000d
+DATA constants<>+1488(SB)/8, $0x0000000d0000000d
+DATA constants<>+1496(SB)/8, $0x0000000d0000000d
+DATA constants<>+1504(SB)/8, $0x0000000e0000000e
+DATA constants<>+1512(SB)/8, $0x0000000e0000000e
+DATA constants<>+1520(SB)/8, $0x0000000e0000000e
+DATA constants<>+1528(SB)/8, $0x0000000e0000000e
+DATA constants<>+1536(SB)/8, $0x4110000041100000
+DATA constants<>+1544(SB)/8, $0x4110000041100000
+DATA constants<>+1552(SB)/8, $0x4110000041100000
+DATA constants<>+1560(SB)/8, $0x4110000041100000
+DATA constants<>+1568(SB)/8, $0x0000000f0000000f
+DATA constants<>+1576(SB)/8, $0x0000000f0000000f
+DATA constants<>+1584(SB)/8, $0x0000000f0000000f
+DATA constants<>+1592(SB)/8, $0x0000000f0000000f
+DATA constants<>+1600(SB)/8, $0x0f0906030f090603
+DATA constants<>+1608(SB)/8, $0x0f0906030f090603
+DATA constants<>+1616(SB)/8, $0x0f0906030f090603
+DATA constants<>+1624(SB)/8, $0x0f0906030f090603
+DATA constants<>+1632(SB)/8, $0x0d0a07030d0a0703
+DATA constants<>+1640(SB)/8, $0x0d0a07030d0a0703
+DATA constants<>+1648(SB)/8, $0x0d0a07030d0a0703
+DATA constants<>+1656(SB)/8, $0x0d0a07030d0a0703
+DATA constants<>+1664(SB)/8, $0x0d0805020d080502
+DATA constants<>+1672(SB)/8, $0x0d0805020d080502
+DATA constants<>+1680(SB)/8, $0x0d0805020d080502
+DATA constants<>+1688(SB)/8, $0x0d0805020d080502
+DATA constants<>+1696(SB)/8, $0x0d0604020d060402
+DATA constants<>+1704(SB)/8, $0x0d0604020d060402
+DATA constants<>+1712(SB)/8, $0x0d0604020d060402
+DATA constants<>+1720(SB)/8, $0x0d0604020d060402
+DATA constants<>+1728(SB)/8, $0x0c0806030c080603
+DATA constants<>+1736(SB)/8, $0x0c0806030c080603
+DATA constants<>+1744(SB)/8, $0x0c0806030c080603
+DATA constants<>+1752(SB)/8, $0x0c0806030c080603
+DATA constants<>+1760(SB)/8, $0x0b0907030b090703
+DATA constants<>+1768(SB)/8, $0x0b0907030b090703
+DATA constants<>+1776(SB)/8, $0x0b0907030b090703
+DATA constants<>+1784(SB)/8, $0x0b0907030b090703
+DATA constants<>+1792(SB)/8, $0x0b0807040b080704
+DATA constants<>+1800(SB)/8, $0x0b0807040b080704
+DATA constants<>+1808(SB)/8, $0x0b0807040b080704
+DATA constants<>+1816(SB)/8, $0x0b0807040b080704
+DATA constants<>+1824(SB)/8, $0x0b0805030b080503
+DATA constants<>+1832(SB)/8, $0x0b0805030b080503
+DATA constants<>+1840(SB)/8, $0x0b0805030b080503
+DATA constants<>+1848(SB)/8, $0x0b0805030b080503
+DATA constants<>+1856(SB)/8, $0x0a0806020a080602
+DATA constants<>+1864(SB)/8, $0x0a0806020a080602
+DATA constants<>+1872(SB)/8, $0x0a0806020a080602
+DATA constants<>+1880(SB)/8, $0x0a0806020a080602
+DATA constants<>+1888(SB)/8, $0x0a0805020a080502
+DATA constants<>+1896(SB)/8, $0x0a0805020a080502
+DATA constants<>+1904(SB)/8, $0x0a0805020a080502
+DATA constants<>+1912(SB)/8, $0x0a0805020a080502
+DATA constants<>+1920(SB)/8, $0x0a0804020a080402
+DATA constants<>+1928(SB)/8, $0x0a0804020a080402
+DATA constants<>+1936(SB)/8, $0x0a0804020a080402
+DATA constants<>+1944(SB)/8, $0x0a0804020a080402
+DATA constants<>+1952(SB)/8, $0x0a0705020a070502
+DATA constants<>+1960(SB)/8, $0x0a0705020a070502
+DATA constants<>+1968(SB)/8, $0x0a0705020a070502
+DATA constants<>+1976(SB)/8, $0x0a0705020a070502
+DATA constants<>+1984(SB)/8, $0x0a0704030a070403
+DATA constants<>+1992(SB)/8, $0x0a0704030a070403
+DATA constants<>+2000(SB)/8, $0x0a0704030a070403
+DATA constants<>+2008(SB)/8, $0x0a0704030a070403
+DATA constants<>+2016(SB)/8, $0x0a0302010a030201
+DATA constants<>+2024(SB)/8, $0x0a0302010a030201
+DATA constants<>+2032(SB)/8, $0x0a0302010a030201
+DATA constants<>+2040(SB)/8, $0x0a0302010a030201
+DATA constants<>+2048(SB)/8, $0x0908060409080604
+DATA constants<>+2056(SB)/8, $0x0908060409080604
+DATA constants<>+2064(SB)/8, $0x0908060409080604
+DATA constants<>+2072(SB)/8, $0x0908060409080604
+DATA constants<>+2080(SB)/8, $0x0907050309070503
+DATA constants<>+2088(SB)/8, $0x0907050309070503
+DATA constants<>+2096(SB)/8, $0x0907050309070503
+DATA constants<>+2104(SB)/8, $0x0907050309070503
+DATA constants<>+2112(SB)/8, $0x000000ff000000ff
+DATA constants<>+2120(SB)/8, $0x000000ff000000ff
+DATA constants<>+2128(SB)/8, $0x000000ff000000ff
+DATA constants<>+2136(SB)/8, $0x000000ff000000ff
+DATA constants<>+2144(SB)/8, $0x0000001000000010
+DATA constants<>+2152(SB)/8, $0x0000001000000010
+DATA constants<>+2160(SB)/8, $0x0000001000000010
+DATA constants<>+2168(SB)/8, $0x0000001000000010
+DATA constants<>+2176(SB)/8, $0x0000001800000018
+DATA constants<>+2184(SB)/8, $0x0000001800000018
+DATA constants<>+2192(SB)/8, $0x0000001800000018
+DATA constants<>+2200(SB)/8, $0x0000001800000018
+DATA constants<>+2208(SB)/8, $0x0000001f0000001f
+DATA constants<>+2216(SB)/8, $0x0000001f0000001f
+DATA constants<>+2224(SB)/8, $0x0000001f0000001f
+DATA constants<>+2232(SB)/8, $0x0000001f0000001f
+DATA constants<>+2240(SB)/8, $0x3e0000003e000000
+DATA constants<>+2248(SB)/8, $0x3e0000003e000000
+DATA constants<>+2256(SB)/8, $0x3e0000003e000000
+DATA constants<>+2264(SB)/8, $0x3e0000003e000000
+DATA constants<>+2272(SB)/8, $0x3cf5c28f3cf5c28f
+DATA constants<>+2280(SB)/8, $0x3cf5c28f3cf5c28f
+DATA constants<>+2288(SB)/8, $0x3cf5c28f3cf5c28f
+DATA constants<>+2296(SB)/8, $0x3cf5c28f3cf5c28f
+DATA constants<>+2304(SB)/8, $0x3e4ccccd3e4ccccd
+DATA constants<>+2312(SB)/8, $0x3e4ccccd3e4ccccd
+DATA constants<>+2320(SB)/8, $0x3e4ccccd3e4ccccd
+DATA constants<>+2328(SB)/8, $0x3e4ccccd3e4ccccd
+DATA constants<>+2336(SB)/8, $0x463f4000463f4000
+DATA constants<>+2344(SB)/8, $0x463f4000463f4000
+DATA constants<>+2352(SB)/8, $0x463f4000463f4000
+DATA constants<>+2360(SB)/8, $0x463f4000463f4000
+DATA constants<>+2368(SB)/8, $0x3df8f8f93df8f8f9
+DATA constants<>+2376(SB)/8, $0x3df8f8f93df8f8f9
+DATA constants<>+2384(SB)/8, $0x3df8f8f93df8f8f9
+DATA constants<>+2392(SB)/8, $0x3df8f8f93df8f8f9
+DATA constants<>+2400(SB)/8, $0x41f8000041f80000
+DATA constants<>+2408(SB)/8, $0x41f8000041f80000
+DATA constants<>+2416(SB)/8, $0x41f8000041f80000
+DATA constants<>+2424(SB)/8, $0x41f8000041f80000
+DATA constants<>+2432(SB)/8, $0x4060000040600000
+DATA constants<>+2440(SB)/8, $0x4060000040600000
+DATA constants<>+2448(SB)/8, $0x4060000040600000
+DATA constants<>+2456(SB)/8, $0x4060000040600000
+DATA constants<>+2464(SB)/8, $0xdc985410dc985410
+DATA constants<>+2472(SB)/8, $0xdc985410dc985410
+DATA constants<>+2480(SB)/8, $0xdc985410dc985410
+DATA constants<>+2488(SB)/8, $0xdc985410dc985410
+DATA constants<>+2496(SB)/8, $0x7632541076325410
+DATA constants<>+2504(SB)/8, $0x7632541076325410
+DATA constants<>+2512(SB)/8, $0x7632541076325410
+DATA constants<>+2520(SB)/8, $0x7632541076325410
+DATA constants<>+2528(SB)/8, $0xfeba7632feba7632
+DATA constants<>+2536(SB)/8, $0xfeba7632feba7632
+DATA constants<>+2544(SB)/8, $0xfeba7632feba7632
+DATA constants<>+2552(SB)/8, $0xfeba7632feba7632
+DATA constants<>+2560(SB)/8, $0xfebadc98febadc98
+DATA constants<>+2568(SB)/8, $0xfebadc98febadc98
+DATA constants<>+2576(SB)/8, $0xfebadc98febadc98
+DATA constants<>+2584(SB)/8, $0xfebadc98febadc98
+DATA constants<>+2592(SB)/8, $0x4104000041040000
+DATA constants<>+2600(SB)/8, $0x4104000041040000
+DATA constants<>+2608(SB)/8, $0x4104000041040000
+DATA constants<>+2616(SB)/8, $0x4104000041040000
+DATA constants<>+2624(SB)/8, $0x2f2118122f211812
+DATA constants<>+2632(SB)/8, $0x2f2118122f211812
+DATA constants<>+2640(SB)/8, $0x2f2118122f211812
+DATA constants<>+2648(SB)/8, $0x2f2118122f211812
+DATA constants<>+2656(SB)/8, $0x0d0905020d090502
+DATA constants<>+2664(SB)/8, $0x0d0905020d090502
+DATA constants<>+2672(SB)/8, $0x0d0905020d090502
+DATA constants<>+2680(SB)/8, $0x0d0905020d090502
+DATA constants<>+2688(SB)/8, $0xb76a503cb76a503c
+DATA constants<>+2696(SB)/8, $0xb76a503cb76a503c
+DATA constants<>+2704(SB)/8, $0xb76a503cb76a503c
+DATA constants<>+2712(SB)/8, $0xb76a503cb76a503c
+DATA constants<>+2720(SB)/8, $0x2a1d11082a1d1108
+DATA constants<>+2728(SB)/8, $0x2a1d11082a1d1108
+DATA constants<>+2736(SB)/8, $0x2a1d11082a1d1108
+DATA constants<>+2744(SB)/8, $0x2a1d11082a1d1108
+DATA constants<>+2752(SB)/8, $0x437f0000437f0000
+DATA constants<>+2760(SB)/8, $0x437f0000437f0000
+DATA constants<>+2768(SB)/8, $0x437f0000437f0000
+DATA constants<>+2776(SB)/8, $0x437f0000437f0000
+DATA constants<>+2784(SB)/8, $0xc0000000c0000000
+DATA constants<>+2792(SB)/8, $0xc0000000c0000000
+DATA constants<>+2800(SB)/8, $0xc0000000c0000000
+DATA constants<>+2808(SB)/8, $0xc0000000c0000000
+DATA constants<>+2816(SB)/8, $0x0000001c0000001c
+DATA constants<>+2824(SB)/8, $0x0000001c0000001c
+DATA constants<>+2832(SB)/8, $0x0000001c0000001c
+DATA constants<>+2840(SB)/8, $0x0000001c0000001c
+DATA constants<>+2848(SB)/8, $0x0001000100010001
+DATA constants<>+2856(SB)/8, $0x0001000100010001
+DATA constants<>+2864(SB)/8, $0x0001000100010001
+DATA constants<>+2872(SB)/8, $0x0001000100010001
+DATA constants<>+2880(SB)/8, $0x358637bd358637bd
+DATA constants<>+2888(SB)/8, $0x358637bd358637bd
+DATA constants<>+2896(SB)/8, $0x358637bd358637bd
+DATA constants<>+2904(SB)/8, $0x358637bd358637bd
+DATA constants<>+2912(SB)/8, $0x4480000044800000
+DATA constants<>+2920(SB)/8, $0x4480000044800000
+DATA constants<>+2928(SB)/8, $0x4480000044800000
+DATA constants<>+2936(SB)/8, $0x4480000044800000
+DATA constants<>+2944(SB)/8, $0xf149f2caf149f2ca
+DATA constants<>+2952(SB)/8, $0xf149f2caf149f2ca
+DATA constants<>+2960(SB)/8, $0xf149f2caf149f2ca
+DATA constants<>+2968(SB)/8, $0xf149f2caf149f2ca
+DATA constants<>+2976(SB)/8, $0x3fc000003fc00000
+DATA constants<>+2984(SB)/8, $0x3fc000003fc00000
+DATA constants<>+2992(SB)/8, $0x3fc000003fc00000
+DATA constants<>+3000(SB)/8, $0x3fc000003fc00000
+DATA constants<>+3008(SB)/8, $0x4090000040900000
+DATA constants<>+3016(SB)/8, $0x4090000040900000
+DATA constants<>+3024(SB)/8, $0x4090000040900000
+DATA constants<>+3032(SB)/8, $0x4090000040900000
+DATA constants<>+3040(SB)/8, $0x4108000041080000
+DATA constants<>+3048(SB)/8, $0x4108000041080000
+DATA constants<>+3056(SB)/8, $0x4108000041080000
+DATA constants<>+3064(SB)/8, $0x4108000041080000
+DATA constants<>+3072(SB)/8, $0x4158000041580000
+DATA constants<>+3080(SB)/8, $0x4158000041580000
+DATA constants<>+3088(SB)/8, $0x4158000041580000
+DATA constants<>+3096(SB)/8, $0x4158000041580000
+DATA constants<>+3104(SB)/8, $0x419c0000419c0000
+DATA constants<>+3112(SB)/8, $0x419c0000419c0000
+DATA constants<>+3120(SB)/8, $0x419c0000419c0000
+DATA constants<>+3128(SB)/8, $0x419c0000419c0000
+DATA constants<>+3136(SB)/8, $0x41dc000041dc0000
+DATA constants<>+3144(SB)/8, $0x41dc000041dc0000
+DATA constants<>+3152(SB)/8, $0x41dc000041dc0000
+DATA constants<>+3160(SB)/8, $0x41dc000041dc0000
+DATA constants<>+3168(SB)/8, $0x4212000042120000
+DATA constants<>+3176(SB)/8, $0x4212000042120000
+DATA constants<>+3184(SB)/8, $0x4212000042120000
+DATA constants<>+3192(SB)/8, $0x4212000042120000
+DATA constants<>+3200(SB)/8, $0x4252000042520000
+DATA constants<>+3208(SB)/8, $0x4252000042520000
+DATA constants<>+3216(SB)/8, $0x4252000042520000
+DATA constants<>+3224(SB)/8, $0x4252000042520000
+DATA constants<>+3232(SB)/8, $0x3d70f0f13d70f0f1
+DATA constants<>+3240(SB)/8, $0x3d70f0f13d70f0f1
+DATA constants<>+3248(SB)/8, $0x3d70f0f13d70f0f1
+DATA constants<>+3256(SB)/8, $0x3d70f0f13d70f0f1
+DATA constants<>+3264(SB)/8, $0x4380000043800000
+DATA constants<>+3272(SB)/8, $0x4380000043800000
+DATA constants<>+3280(SB)/8, $0x4380000043800000
+DATA constants<>+3288(SB)/8, $0x4380000043800000
+DATA constants<>+3296(SB)/8, $0x0002000200020002
+DATA constants<>+3304(SB)/8, $0x0002000200020002
+DATA constants<>+3312(SB)/8, $0x0002000200020002
+DATA constants<>+3320(SB)/8, $0x0002000200020002
+DATA constants<>+3328(SB)/8, $0x0001020100010201
+DATA constants<>+3336(SB)/8, $0x0001020100010201
+DATA constants<>+3344(SB)/8, $0x0001020100010201
+DATA constants<>+3352(SB)/8, $0x0001020100010201
+DATA constants<>+3360(SB)/8, $0x4029201740292017
+DATA constants<>+3368(SB)/8, $0x4029201740292017
+DATA constants<>+3376(SB)/8, $0x4029201740292017
+DATA constants<>+3384(SB)/8, $0x4029201740292017
+DATA constants<>+3392(SB)/8, $0x100b0603100b0603
+DATA constants<>+3400(SB)/8, $0x100b0603100b0603
+DATA constants<>+3408(SB)/8, $0x100b0603100b0603
+DATA constants<>+3416(SB)/8, $0x100b0603100b0603
+DATA constants<>+3424(SB)/8, $0x000000e0000000e0
+DATA constants<>+3432(SB)/8, $0x000000e0000000e0
+DATA constants<>+3440(SB)/8, $0x000000e0000000e0
+DATA constants<>+3448(SB)/8, $0x000000e0000000e0
+DATA constants<>+3456(SB)/8, $0x427c0000427c0000
+DATA constants<>+3464(SB)/8, $0x427c0000427c0000
+DATA constants<>+3472(SB)/8, $0x427c0000427c0000
+DATA constants<>+3480(SB)/8, $0x427c0000427c0000
+DATA constants<>+3488(SB)/8, $0x4082000040820000
+DATA constants<>+3496(SB)/8, $0x4082000040820000
+DATA constants<>+3504(SB)/8, $0x4082000040820000
+DATA constants<>+3512(SB)/8, $0x4082000040820000
+DATA constants<>+3520(SB)/8, $0x3dcccccd3dcccccd
+DATA constants<>+3528(SB)/8, $0x3dcccccd3dcccccd
+DATA constants<>+3536(SB)/8, $0x3dcccccd3dcccccd
+DATA constants<>+3544(SB)/8, $0x3dcccccd3dcccccd
+DATA constants<>+3552(SB)/8, $0x3ec000003ec00000
+DATA constants<>+3560(SB)/8, $0x3ec000003ec00000
+DATA constants<>+3568(SB)/8, $0x3ec000003ec00000
+DATA constants<>+3576(SB)/8, $0x3ec000003ec00000
+DATA constants<>+3584(SB)/8, $0x3e7cfcfd3e7cfcfd
+DATA constants<>+3592(SB)/8, $0x3e7cfcfd3e7cfcfd
+DATA constants<>+3600(SB)/8, $0x3e7cfcfd3e7cfcfd
+DATA constants<>+3608(SB)/8, $0x3e7cfcfd3e7cfcfd
+DATA constants<>+3616(SB)/8, $0x3f2492493f249249
+DATA constants<>+3624(SB)/8, $0x3f2492493f249249
+DATA constants<>+3632(SB)/8, $0x3f2492493f249249
+DATA constants<>+3640(SB)/8, $0x3f2492493f249249
+DATA constants<>+3648(SB)/8, $0x42fe000042fe0000
+DATA constants<>+3656(SB)/8, $0x42fe000042fe0000
+DATA constants<>+3664(SB)/8, $0x42fe000042fe0000
+DATA constants<>+3672(SB)/8, $0x42fe000042fe0000
+DATA constants<>+3680(SB)/8, $0x4001000040010000
+DATA constants<>+3688(SB)/8, $0x4001000040010000
+DATA constants<>+3696(SB)/8, $0x4001000040010000
+DATA constants<>+3704(SB)/8, $0x4001000040010000
+DATA constants<>+3712(SB)/8, $0x3efefeff3efefeff
+DATA constants<>+3720(SB)/8, $0x3efefeff3efefeff
+DATA constants<>+3728(SB)/8, $0x3efefeff3efefeff
+DATA constants<>+3736(SB)/8, $0x3efefeff3efefeff
+DATA constants<>+3744(SB)/8, $0x0000003f0000003f
+DATA constants<>+3752(SB)/8, $0x0000003f0000003f
+DATA constants<>+3760(SB)/8, $0x0000003f0000003f
+DATA constants<>+3768(SB)/8, $0x0000003f0000003f
+DATA constants<>+3776(SB)/8, $0x0000001900000019
+DATA constants<>+3784(SB)/8, $0x0000001900000019
+DATA constants<>+3792(SB)/8, $0x0000001900000019
+DATA constants<>+3800(SB)/8, $0x0000001900000019
+DATA constants<>+3808(SB)/8, $0x0000001300000013
+DATA constants<>+3816(SB)/8, $0x0000001300000013
+DATA constants<>+3824(SB)/8, $0x0000001300000013
+DATA constants<>+3832(SB)/8, $0x0000001300000013
+DATA constants<>+3840(SB)/8, $0x3b8080813b808081
+DATA constants<>+3848(SB)/8, $0x3b8080813b808081
+DATA constants<>+3856(SB)/8, $0x3b8080813b808081
+DATA constants<>+3864(SB)/8, $0x3b8080813b808081
+DATA constants<>+3872(SB)/8, $0xbf000000bf000000
+DATA constants<>+3880(SB)/8, $0xbf000000bf000000
+DATA constants<>+3888(SB)/8, $0xbf000000bf000000
+DATA constants<>+3896(SB)/8, $0xbf000000bf000000
+DATA constants<>+3904(SB)/8, $0x3c8000003c800000
+DATA constants<>+3912(SB)/8, $0x3c8000003c800000
+DATA constants<>+3920(SB)/8, $0x3c8000003c800000
+DATA constants<>+3928(SB)/8, $0x3c8000003c800000
+DATA constants<>+3936(SB)/8, $0x4780000047800000
+DATA constants<>+3944(SB)/8, $0x4780000047800000
+DATA constants<>+3952(SB)/8, $0x4780000047800000
+DATA constants<>+3960(SB)/8, $0x4780000047800000
+DATA constants<>+3968(SB)/8, $0x437e8000437e8000
+DATA constants<>+3976(SB)/8, $0x437e8000437e8000
+DATA constants<>+3984(SB)/8, $0x437e8000437e8000
+DATA constants<>+3992(SB)/8, $0x437e8000437e8000
+DATA constants<>+4000(SB)/8, $0x3580000035800000
+DATA constants<>+4008(SB)/8, $0x3580000035800000
+DATA constants<>+4016(SB)/8, $0x3580000035800000
+DATA constants<>+4024(SB)/8, $0x3580000035800000
+DATA constants<>+4032(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+4040(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+4048(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+4056(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+4064(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+4072(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+4080(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+4088(SB)/8, $0x3f4ccccd3f4ccccd
+GLOBL constants<>(SB), RODATA|NOPTR, $4096

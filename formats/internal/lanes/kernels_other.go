@@ -32,13 +32,6 @@ func EacSearch(c *EACCoding, s *EACSearch, b *EACBatch) {
 	}
 }
 
-// EacShift runs eacShift in every lane.
-func EacShift(c *EACCoding, w *ETCWalk, b *EACBatch) {
-	for l := range lane(Width) {
-		eacShift(c, w, b, l)
-	}
-}
-
 // EacIndex runs eacIndex in every lane.
 func EacIndex(c *EACCoding, b *EACBatch) {
 	for l := range lane(Width) {
@@ -155,6 +148,13 @@ func EtcScan(c *ETCCoding, h *ETCHalf, how *ETCScan, s *ETCShortlist, f *ETCFit)
 func EtcRetable(c *ETCCoding, h *ETCHalf, s *ETCShortlist, f *ETCFit) {
 	for l := range lane(Width) {
 		etcRetable(c, h, s, f, l)
+	}
+}
+
+// EtcLean runs etcLean in every lane.
+func EtcLean(c *ETCCoding, h *ETCHalf, end *ETCEnd, f *ETCFit) {
+	for l := range lane(Width) {
+		etcLean(c, h, end, f, l)
 	}
 }
 
