@@ -138,7 +138,9 @@ type output struct {
 // from returns the output for the part of each block that starts at an offset.
 func (o output) from(offset int) output { return output{o.bytes[offset:], o.stride} }
 
-func (o output) set(block int, w word) { binary.BigEndian.PutUint64(o.bytes[block*o.stride:], uint64(w)) }
+func (o output) set(block int, w word) {
+	binary.BigEndian.PutUint64(o.bytes[block*o.stride:], uint64(w))
+}
 
 func join(high, low uint32) word { return word(high)<<32 | word(low) }
 

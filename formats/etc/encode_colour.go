@@ -197,8 +197,8 @@ var ends = [2]lanes.ETCEnd{{Value: 0}, {Value: 255}}
 
 func (w *workspace) fitHalf(c *lanes.ETCCoding, e *effort, half *lanes.ETCHalf, fit *lanes.ETCFit) {
 	lanes.EtcScan(c, half, &e.scan, &w.shortlist, fit)
-	if e.clamping {
-		lanes.EtcRetable(c, half, &w.shortlist, fit)
+	if e.clamped.Count > 0 {
+		lanes.EtcRetable(c, half, &w.shortlist, &e.clamped, fit)
 		for i := range ends {
 			if half.Saturated(ends[i]) {
 				lanes.EtcLean(c, half, &ends[i], fit)

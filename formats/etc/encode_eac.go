@@ -18,10 +18,17 @@ var (
 // channelPlans holds the searches that each quality makes in turn.
 var channelPlans = sync.OnceValue(func() *[3][]lanes.EACSearch {
 	return &[3][]lanes.EACSearch{
-		Fast:   {grid(2, 0.2, 1, 0)},
+		Fast:   {grid(2, 0.12, 1, 0)},
 		Normal: {grid(5, 0.15, 13, 0.5), grid(1, 0, 3, 0)},
 		Best:   {grid(9, 0.13, 21, 0.45), grid(3, 0, 5, 0)},
 	}
+})
+
+// alphaPlans searches less, since most of a block's error is in its colour.
+var alphaPlans = sync.OnceValue(func() *[3][]lanes.EACSearch {
+	p := *channelPlans()
+	p[Normal] = []lanes.EACSearch{grid(3, 0.15, 7, 0.5), grid(1, 0, 3, 0)}
+	return &p
 })
 
 // grid returns a search of so many multipliers and bases round its start.
@@ -49,7 +56,7 @@ func (w *workspace) encodeAlpha(out output, src [][16]Texel, q Quality) {
 		for lane, b := range batch {
 			loadChannel(&w.channel, lane, &src[b], 3)
 		}
-		w.searchChannel(out, batch, &alphaCoding, q)
+		w.searchChannel(out, batch, &alphaCoding, alphaPlans()[q.known()])
 	}
 }
 
@@ -68,7 +75,7 @@ func (w *workspace) encodeChannel(out output, src [][16][4]float32, channel int,
 		for lane, b := range batch {
 			loadChannel(&w.channel, lane, &src[b], channel)
 		}
-		w.searchChannel(out, batch, c, q)
+		w.searchChannel(out, batch, c, channelPlans()[q.known()])
 	}
 }
 
@@ -93,8 +100,8 @@ func loadChannel[T uint8 | float32](b *lanes.EACBatch, lane int, block *[16][4]T
 }
 
 // searchChannel encodes the batch that has been loaded.
-func (w *workspace) searchChannel(out output, batch []int, c *lanes.EACCoding, q Quality) {
-	b, searches := &w.channel, channelPlans()[q.known()]
+func (w *workspace) searchChannel(out output, batch []int, c *lanes.EACCoding, searches []lanes.EACSearch) {
+	b := &w.channel
 	lanes.EacUnpack(c, b)
 	for i := range searches {
 		lanes.EacSearch(c, &searches[i], b)

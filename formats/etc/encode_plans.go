@@ -41,9 +41,9 @@ type pass struct {
 
 // effort is the steps of fitting a half.
 type effort struct {
-	scan     lanes.ETCScan
-	clamping bool           // look for what the scan misses where channels are clamped
-	walk     *lanes.ETCWalk // or nil
+	scan    lanes.ETCScan
+	clamped lanes.ETCTables // with any, look for what the scan misses where channels are clamped
+	walk    *lanes.ETCWalk  // or nil
 }
 
 // paint tries each cut of each axis, and polishes the best.
@@ -81,14 +81,15 @@ func fastPlan() plan {
 }
 
 func normalPlan() plan {
+	clamped := lanes.ETCTables{Count: 3}
 	return plan{
 		planeWalk: walk(stay, channelSteps(0)),
 		passes: []pass{
-			{first: 1, lead: tied, effort: effort{scan: scan(7, 0.4, 0.08), clamping: true}},
-			{first: 0, lead: apart, effort: effort{scan: scan(9, 0.4, 0.06), clamping: true}},
+			{first: 1, lead: tied, effort: effort{scan: scan(7, 0.4, 0.08), clamped: clamped}},
+			{first: 0, lead: apart, effort: effort{scan: scan(9, 0.4, 0.06), clamped: clamped}},
 		},
 		finish: []*lanes.ETCWalk{walk(halfSteps())},
-		poor:   tolerance{least: 20, most: 20},
+		poor:   tolerance{least: 8, most: 8},
 		paints: []paint{{
 			axes: []lanes.ETCAxis{{Ungrey: 2}},
 			cuts: slices.Concat(cutsT(2, 0.35), cutsH(2, 0.5)),
@@ -98,7 +99,7 @@ func normalPlan() plan {
 }
 
 func bestPlan() plan {
-	e := effort{scan: scan(18, 0.3, 0.04), clamping: true, walk: walk(halfSteps())}
+	e := effort{scan: scan(18, 0.3, 0.04), clamped: lanes.ETCTables{Count: 6}, walk: walk(halfSteps())}
 	axes := []lanes.ETCAxis{{Ungrey: 0}, {Ungrey: 3}}
 	paintWalk := walk(paintSteps(), greySteps(0), greySteps(1), paintSteps())
 	return plan{
@@ -156,7 +157,9 @@ func halfSteps() []lanes.ETCMove {
 	return slices.Concat(greySteps(0), channelSteps(0), together, rungs, greySteps(0))
 }
 
-func paintSteps() []lanes.ETCMove { return slices.Concat(rungs, channelSteps(0), channelSteps(1), rungs) }
+func paintSteps() []lanes.ETCMove {
+	return slices.Concat(rungs, channelSteps(0), channelSteps(1), rungs)
+}
 
 // bothWays returns each change of one of the colours, and its opposite.
 func bothWays(which int, changes ...[3]float32) (moves []lanes.ETCMove) {

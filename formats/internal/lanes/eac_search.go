@@ -95,12 +95,17 @@ func eacUnpack(c *EACCoding, b *EACBatch, l lane) {
 	b.low[l], b.high[l] = low, high
 	b.count[l], b.sum[l], b.squares[l] = count, sum, squares
 	b.cost[l] = math.MaxInt32
-	usualSpan := float32(21) // of a table, in scales
-	if low == 0 || high == top {
-		usualSpan = 17 // so that most tables reach the end
+	// A usual table spans 21 scales. For texels at an end, reach further and lean that way, so that most tables do.
+	const lean = 0.03
+	span, share := float32(21), float32(0.5)
+	if low == 0 {
+		span, share = 19, share-lean
 	}
-	b.startCentre[l] = mul(float32(low+high), 0.25)
-	b.startMultiplier[l] = float32(high-low) / mul(usualSpan+usualSpan, c.Step)
+	if high == top {
+		span, share = 19, share+lean
+	}
+	b.startCentre[l] = mul(float32(low)+mul(float32(high-low), share), 0.5)
+	b.startMultiplier[l] = float32(high-low) / mul(span+span, c.Step)
 }
 
 // eacSearch tries every table after each move, and keeps the block of least cost. If a block has texels at both ends

@@ -15,6 +15,8 @@ type ETCHalf struct {
 	sum, mean  [3]Floats
 	count      Floats
 	skew, span Floats // of the brightness: how far the middle of its range is above its mean, and that range
+
+	leastMean, mostMean Floats // of the channels
 }
 
 // ETCFit is an encoding of a half.
@@ -106,6 +108,8 @@ func etcSplit(c *ETCCoding, b *ETCBatch, p *ETCPair, halves *[2]ETCHalf, l lane)
 				halves[h].mean[ch][l] = halves[1-h].mean[ch][l]
 			}
 		}
+		mean := etcVec(&halves[h].mean, l)
+		halves[h].leastMean[l], halves[h].mostMean[l] = min(mean.r, mean.g, mean.b), max(mean.r, mean.g, mean.b)
 	}
 }
 

@@ -150,14 +150,25 @@ func (f *ETCFit) try(c *ETCCoding, h *ETCHalf, code vec, table int32, l lane) {
 	}
 }
 
-// etcRetable follows a scan, and chooses from its shortlist by the true costs.
+// ETCTables is how many tables to try, at least one, from that of the fit upward.
+type ETCTables struct{ Count int }
+
+// etcRetable follows a scan, and chooses from its shortlist by the true costs. Clamping favours the wider tables.
 //
 //lanes:kernel
-func etcRetable(c *ETCCoding, h *ETCHalf, s *ETCShortlist, f *ETCFit, l lane) {
-	var table int32
-	for t := range 8 {
-		f.try(c, h, s.base(f, s.keys[t][l]&(1<<etcScanBits-1), l), table, l)
-		table++
+func etcRetable(c *ETCCoding, h *ETCHalf, s *ETCShortlist, how *ETCTables, f *ETCFit, l lane) {
+	table := f.table[l]
+	for range how.Count {
+		var key int32
+		for j := range 2 {
+			for i := range 4 {
+				if table == int32(4*j+i) {
+					key = s.keys[4*j+i][l]
+				}
+			}
+		}
+		f.try(c, h, s.base(f, key&(1<<etcScanBits-1), l), table, l)
+		table = min(table+1, 7)
 	}
 }
 
@@ -169,11 +180,13 @@ const etcNearEnd = 8
 
 // Saturated reports whether any lane has a channel at an end of the range.
 func (h *ETCHalf) Saturated(end ETCEnd) bool {
-	for ch := range h.mean {
-		for _, mean := range &h.mean[ch] {
-			if abs(mean-end.Value) < etcNearEnd {
-				return true
-			}
+	means := &h.leastMean
+	if end.Value > 0 {
+		means = &h.mostMean
+	}
+	for _, mean := range means {
+		if miss := mean - end.Value; miss > -etcNearEnd && miss < etcNearEnd {
+			return true
 		}
 	}
 	return false

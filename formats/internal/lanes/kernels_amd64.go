@@ -285,16 +285,16 @@ func EtcScan(c *ETCCoding, h *ETCHalf, how *ETCScan, s *ETCShortlist, f *ETCFit)
 }
 
 //go:noescape
-func etcRetableAVX2(c *ETCCoding, h *ETCHalf, s *ETCShortlist, f *ETCFit)
+func etcRetableAVX2(c *ETCCoding, h *ETCHalf, s *ETCShortlist, how *ETCTables, f *ETCFit)
 
 // EtcRetable runs etcRetable in every lane.
-func EtcRetable(c *ETCCoding, h *ETCHalf, s *ETCShortlist, f *ETCFit) {
+func EtcRetable(c *ETCCoding, h *ETCHalf, s *ETCShortlist, how *ETCTables, f *ETCFit) {
 	if simd.AVX2 {
-		etcRetableAVX2(c, h, s, f)
+		etcRetableAVX2(c, h, s, how, f)
 		return
 	}
 	for l := range lane(Width) {
-		etcRetable(c, h, s, f, l)
+		etcRetable(c, h, s, how, f, l)
 	}
 }
 

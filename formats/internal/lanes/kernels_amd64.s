@@ -611,28 +611,35 @@ loop12:
 	INCQ         SI
 	CMPQ         SI, $+16
 	JLT          loop12
-	VMOVUPS      Y3, 1696(CX)
-	VMOVUPS      Y4, 1728(CX)
+	VMOVUPS      Y3, Y8
+	VMOVUPS      Y4, Y9
+	VMOVUPS      Y8, 1696(CX)
+	VMOVUPS      Y9, 1728(CX)
 	VMOVUPS      Y5, 1760(CX)
 	VMOVUPS      Y6, 1792(CX)
 	VMOVUPS      Y7, 1824(CX)
 	VMOVUPS      constants<>+544(SB), Y14
 	VMOVUPS      Y14, 1856(CX)
-	VPCMPEQD     constants<>+32(SB), Y3, Y1
-	VPCMPEQD     Y11, Y4, Y0
-	VORPS        Y0, Y1, Y0
+	VPCMPEQD     constants<>+32(SB), Y8, Y0
 	VMOVUPS      constants<>+608(SB), Y15
-	VBLENDVPS    Y0, constants<>+576(SB), Y15, Y1
-	VPADDD       Y4, Y3, Y0
-	VCVTDQ2PS    Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y0
+	VBLENDVPS    Y0, constants<>+576(SB), Y15, Y3
+	VMOVUPS      constants<>+160(SB), Y15
+	VBLENDVPS    Y0, constants<>+640(SB), Y15, Y2
+	VPCMPEQD     Y11, Y9, Y0
+	VADDPS       constants<>+672(SB), Y2, Y1
+	VBLENDVPS    Y0, constants<>+576(SB), Y3, Y4
+	VBLENDVPS    Y0, Y1, Y2, Y2
+	VCVTDQ2PS    Y8, Y1
+	VPSUBD       Y8, Y9, Y0
+	VCVTDQ2PS    Y0, Y3
+	VMULPS       Y2, Y3, Y0
+	VADDPS       Y0, Y1, Y0
+	VMULPS       constants<>+160(SB), Y0, Y0
 	VMOVUPS      Y0, 1888(CX)
-	VPSUBD       Y3, Y4, Y0
-	VCVTDQ2PS    Y0, Y2
-	VADDPS       Y1, Y1, Y1
+	VADDPS       Y4, Y4, Y1
 	VBROADCASTSS 12(BX), Y0
 	VMULPS       Y0, Y1, Y0
-	VDIVPS       Y0, Y2, Y0
+	VDIVPS       Y0, Y3, Y0
 	VMOVUPS      Y0, 1920(CX)
 	VZEROUPPER
 	RET
@@ -666,7 +673,7 @@ loop7:
 	VROUNDPS     $0x08, Y0, Y1
 	VBROADCASTSS 24(BX), Y0
 	VMAXPS       Y0, Y1, Y0
-	VMINPS       constants<>+672(SB), Y0, Y15
+	VMINPS       constants<>+704(SB), Y0, Y15
 	VMOVUPS      Y15, 448(AX)
 	VBROADCASTSS 12(BX), Y5
 	VMULPS       448(AX), Y5, Y0
@@ -688,7 +695,7 @@ loop7:
 	VMOVUPS      constants<>+32(SB), Y14
 	VPCMPEQD     1696(DX), Y14, Y1
 	VMOVUPS      320(AX), Y14
-	VMULPS       constants<>+672(SB), Y14, Y15
+	VMULPS       constants<>+704(SB), Y14, Y15
 	VMOVUPS      Y15, 416(AX)
 	VMOVUPS      416(AX), Y14
 	VSUBPS       Y4, Y14, Y0
@@ -702,7 +709,7 @@ loop7:
 	VPCMPEQD     1728(DX), Y0, Y2
 	VMOVUPS      Y4, Y0
 	VMOVUPS      320(AX), Y14
-	VFMADD231PS  constants<>+704(SB), Y14, Y0
+	VFMADD231PS  constants<>+736(SB), Y14, Y0
 	VSUBPS       Y1, Y0, Y0
 	VMULPS       512(AX), Y0, Y0
 	VROUNDPS     $0x09, Y0, Y0
@@ -845,7 +852,7 @@ loop7:
 	VPADDD       Y5, Y2, Y15
 	VMOVUPS      Y15, 288(AX)
 	VMOVUPS      256(AX), Y14
-	VPMULLD      constants<>+736(SB), Y14, Y2
+	VPMULLD      constants<>+768(SB), Y14, Y2
 	XORQ         DI, DI
 
 loop171:
@@ -887,7 +894,7 @@ loop171:
 	VPADDD       Y0, Y1, Y0
 	VPADDD       Y0, Y3, Y0
 	VPADDD       Y0, Y4, Y1
-	VPSLLVD      constants<>+768(SB), Y2, Y0
+	VPSLLVD      constants<>+800(SB), Y2, Y0
 	VPSUBD       Y0, Y1, Y0
 	VCVTDQ2PS    Y0, Y0
 	IMUL3Q       $0x00000020, DI, SI
@@ -922,101 +929,101 @@ loop171:
 	VMOVUPS      Y15, (AX)
 	VMOVUPS      (AX), Y4
 	VMOVUPS      2144(DX), Y14
-	VFNMADD231PS constants<>+800(SB), Y14, Y4
+	VFNMADD231PS constants<>+832(SB), Y14, Y4
 	VMOVUPS      2336(DX), Y10
 	VMOVUPS      Y4, Y0
-	VFNMADD231PS constants<>+800(SB), Y10, Y0
+	VFNMADD231PS constants<>+832(SB), Y10, Y0
 	VMOVUPS      2624(DX), Y14
-	VFNMADD231PS constants<>+832(SB), Y14, Y0
+	VFNMADD231PS constants<>+864(SB), Y14, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VPSLLVD      constants<>+768(SB), Y0, Y1
+	VPSLLVD      constants<>+800(SB), Y0, Y1
 	VMOVUPS      416(AX), Y14
 	VCMPPS       $0x01, Y9, Y14, Y0
-	VBLENDVPS    Y0, constants<>+864(SB), Y1, Y0
-	VMOVUPS      constants<>+864(SB), Y14
+	VBLENDVPS    Y0, constants<>+896(SB), Y1, Y0
+	VMOVUPS      constants<>+896(SB), Y14
 	VPMINSD      Y0, Y14, Y3
 	VMOVUPS      2176(DX), Y15
 	VMOVUPS      Y15, 352(AX)
 	VMOVUPS      (AX), Y7
 	VMOVUPS      352(AX), Y14
-	VFNMADD231PS constants<>+896(SB), Y14, Y7
+	VFNMADD231PS constants<>+928(SB), Y14, Y7
 	VMOVUPS      2400(DX), Y15
 	VMOVUPS      Y15, 32(AX)
 	VMOVUPS      Y7, Y0
 	VMOVUPS      32(AX), Y14
-	VFNMADD231PS constants<>+800(SB), Y14, Y0
+	VFNMADD231PS constants<>+832(SB), Y14, Y0
 	VMOVUPS      2592(DX), Y14
-	VFNMADD231PS constants<>+800(SB), Y14, Y0
+	VFNMADD231PS constants<>+832(SB), Y14, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VPSLLVD      constants<>+768(SB), Y0, Y0
-	VORPS        constants<>+928(SB), Y0, Y1
+	VPSLLVD      constants<>+800(SB), Y0, Y0
+	VORPS        constants<>+960(SB), Y0, Y1
 	VMOVUPS      320(AX), Y14
-	VMULPS       constants<>+960(SB), Y14, Y0
+	VMULPS       constants<>+992(SB), Y14, Y0
 	VCMPPS       $0x01, Y9, Y0, Y2
-	VBLENDVPS    Y2, constants<>+864(SB), Y1, Y0
+	VBLENDVPS    Y2, constants<>+896(SB), Y1, Y0
 	VPMINSD      Y0, Y3, Y3
 	VMOVUPS      128(AX), Y14
-	VMULPS       constants<>+992(SB), Y14, Y0
+	VMULPS       constants<>+1024(SB), Y14, Y0
 	VSUBPS       96(AX), Y0, Y0
-	VMULPS       constants<>+992(SB), Y0, Y6
+	VMULPS       constants<>+1024(SB), Y0, Y6
 	VMOVUPS      2080(DX), Y15
 	VMOVUPS      Y15, 288(AX)
 	VMOVUPS      Y6, Y15
 	VMOVUPS      288(AX), Y14
-	VFNMADD231PS constants<>+800(SB), Y14, Y15
+	VFNMADD231PS constants<>+832(SB), Y14, Y15
 	VMOVUPS      Y15, 160(AX)
 	VMOVUPS      2272(DX), Y15
 	VMOVUPS      Y15, 64(AX)
 	VMOVUPS      160(AX), Y13
 	VMOVUPS      64(AX), Y14
-	VFNMADD231PS constants<>+800(SB), Y14, Y13
+	VFNMADD231PS constants<>+832(SB), Y14, Y13
 	VMOVUPS      Y13, Y0
 	VMOVUPS      2528(DX), Y14
-	VFNMADD231PS constants<>+1024(SB), Y14, Y0
+	VFNMADD231PS constants<>+1056(SB), Y14, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VPSLLVD      constants<>+768(SB), Y0, Y0
-	VORPS        constants<>+736(SB), Y0, Y0
-	VBLENDVPS    Y2, constants<>+864(SB), Y0, Y0
+	VPSLLVD      constants<>+800(SB), Y0, Y0
+	VORPS        constants<>+768(SB), Y0, Y0
+	VBLENDVPS    Y2, constants<>+896(SB), Y0, Y0
 	VPMINSD      Y0, Y3, Y1
 	VMOVUPS      Y6, Y8
 	VMOVUPS      2048(DX), Y14
-	VFNMADD231PS constants<>+1056(SB), Y14, Y8
+	VFNMADD231PS constants<>+1088(SB), Y14, Y8
 	VMOVUPS      Y8, Y0
 	VMOVUPS      352(AX), Y14
-	VFNMADD231PS constants<>+1056(SB), Y14, Y0
+	VFNMADD231PS constants<>+1088(SB), Y14, Y0
 	VMOVUPS      2464(DX), Y5
-	VFNMADD231PS constants<>+1088(SB), Y5, Y0
+	VFNMADD231PS constants<>+1120(SB), Y5, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VPSLLVD      constants<>+768(SB), Y0, Y0
+	VPSLLVD      constants<>+800(SB), Y0, Y0
 	VORPS        constants<>+384(SB), Y0, Y0
-	VBLENDVPS    Y2, constants<>+864(SB), Y0, Y0
+	VBLENDVPS    Y2, constants<>+896(SB), Y0, Y0
 	VPMINSD      Y0, Y1, Y3
 	VMOVUPS      2304(DX), Y12
 	VMOVUPS      Y4, Y0
-	VFNMADD231PS constants<>+1056(SB), Y12, Y0
+	VFNMADD231PS constants<>+1088(SB), Y12, Y0
 	VMOVUPS      2496(DX), Y2
-	VFNMADD231PS constants<>+896(SB), Y2, Y0
+	VFNMADD231PS constants<>+928(SB), Y2, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VPSLLVD      constants<>+768(SB), Y0, Y0
-	VORPS        constants<>+768(SB), Y0, Y1
+	VPSLLVD      constants<>+800(SB), Y0, Y0
+	VORPS        constants<>+800(SB), Y0, Y1
 	VMOVUPS      320(AX), Y14
-	VMULPS       constants<>+800(SB), Y14, Y0
+	VMULPS       constants<>+832(SB), Y14, Y0
 	VCMPPS       $0x01, Y9, Y0, Y0
-	VBLENDVPS    Y0, constants<>+864(SB), Y1, Y0
+	VBLENDVPS    Y0, constants<>+896(SB), Y1, Y0
 	VPMINSD      Y0, Y3, Y3
 	VMOVUPS      2368(DX), Y15
 	VMOVUPS      Y15, 192(AX)
 	VMOVUPS      Y7, Y0
 	VMOVUPS      192(AX), Y14
-	VFNMADD231PS constants<>+1056(SB), Y14, Y0
-	VFNMADD231PS constants<>+1056(SB), Y2, Y0
+	VFNMADD231PS constants<>+1088(SB), Y14, Y0
+	VFNMADD231PS constants<>+1088(SB), Y2, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VPSLLVD      constants<>+768(SB), Y0, Y0
-	VORPS        constants<>+1120(SB), Y0, Y1
+	VPSLLVD      constants<>+800(SB), Y0, Y0
+	VORPS        constants<>+1152(SB), Y0, Y1
 	VMOVUPS      320(AX), Y14
-	VMULPS       constants<>+1152(SB), Y14, Y0
+	VMULPS       constants<>+1184(SB), Y14, Y0
 	VCMPPS       $0x01, Y9, Y0, Y4
-	VBLENDVPS    Y4, constants<>+864(SB), Y1, Y0
+	VBLENDVPS    Y4, constants<>+896(SB), Y1, Y0
 	VPMINSD      Y0, Y3, Y3
 	VMOVUPS      128(AX), Y14
 	VMULPS       constants<>+352(SB), Y14, Y0
@@ -1024,127 +1031,127 @@ loop171:
 	VMULPS       constants<>+352(SB), Y0, Y11
 	VMOVUPS      2208(DX), Y7
 	VMOVUPS      Y11, Y0
-	VFNMADD231PS constants<>+800(SB), Y7, Y0
-	VFNMADD231PS constants<>+1184(SB), Y10, Y0
-	VFNMADD231PS constants<>+800(SB), Y5, Y0
+	VFNMADD231PS constants<>+832(SB), Y7, Y0
+	VFNMADD231PS constants<>+1216(SB), Y10, Y0
+	VFNMADD231PS constants<>+832(SB), Y5, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VPSLLVD      constants<>+768(SB), Y0, Y0
-	VORPS        constants<>+1216(SB), Y0, Y0
-	VBLENDVPS    Y4, constants<>+864(SB), Y0, Y0
+	VPSLLVD      constants<>+800(SB), Y0, Y0
+	VORPS        constants<>+1248(SB), Y0, Y0
+	VBLENDVPS    Y4, constants<>+896(SB), Y0, Y0
 	VPMINSD      Y0, Y3, Y2
 	VMOVUPS      2112(DX), Y1
 	VMOVUPS      (AX), Y10
-	VFNMADD231PS constants<>+1056(SB), Y1, Y10
+	VFNMADD231PS constants<>+1088(SB), Y1, Y10
 	VMOVUPS      Y10, Y0
 	VMOVUPS      64(AX), Y14
-	VFNMADD231PS constants<>+800(SB), Y14, Y0
-	VFNMADD231PS constants<>+800(SB), Y5, Y0
+	VFNMADD231PS constants<>+832(SB), Y14, Y0
+	VFNMADD231PS constants<>+832(SB), Y5, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VPSLLVD      constants<>+768(SB), Y0, Y0
-	VORPS        constants<>+1248(SB), Y0, Y0
-	VBLENDVPS    Y4, constants<>+864(SB), Y0, Y0
+	VPSLLVD      constants<>+800(SB), Y0, Y0
+	VORPS        constants<>+1280(SB), Y0, Y0
+	VBLENDVPS    Y4, constants<>+896(SB), Y0, Y0
 	VPMINSD      Y0, Y2, Y3
 	VMOVUPS      Y6, Y0
-	VFNMADD231PS constants<>+896(SB), Y1, Y0
-	VFNMADD231PS constants<>+1056(SB), Y12, Y0
+	VFNMADD231PS constants<>+928(SB), Y1, Y0
+	VFNMADD231PS constants<>+1088(SB), Y12, Y0
 	VMOVUPS      2432(DX), Y2
-	VFNMADD231PS constants<>+1056(SB), Y2, Y0
+	VFNMADD231PS constants<>+1088(SB), Y2, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VPSLLVD      constants<>+768(SB), Y0, Y0
-	VORPS        constants<>+1280(SB), Y0, Y1
+	VPSLLVD      constants<>+800(SB), Y0, Y0
+	VORPS        constants<>+1312(SB), Y0, Y1
 	VMOVUPS      320(AX), Y14
-	VMULPS       constants<>+1312(SB), Y14, Y0
+	VMULPS       constants<>+1344(SB), Y14, Y0
 	VCMPPS       $0x01, Y9, Y0, Y4
-	VBLENDVPS    Y4, constants<>+864(SB), Y1, Y0
+	VBLENDVPS    Y4, constants<>+896(SB), Y1, Y0
 	VPMINSD      Y0, Y3, Y1
 	VMOVUPS      Y13, Y0
-	VFNMADD231PS constants<>+1056(SB), Y2, Y0
+	VFNMADD231PS constants<>+1088(SB), Y2, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VPSLLVD      constants<>+768(SB), Y0, Y0
-	VORPS        constants<>+1344(SB), Y0, Y0
-	VBLENDVPS    Y4, constants<>+864(SB), Y0, Y0
+	VPSLLVD      constants<>+800(SB), Y0, Y0
+	VORPS        constants<>+1376(SB), Y0, Y0
+	VBLENDVPS    Y4, constants<>+896(SB), Y0, Y0
 	VPMINSD      Y0, Y1, Y1
 	VMOVUPS      2240(DX), Y5
 	VMOVUPS      Y8, Y0
-	VFNMADD231PS constants<>+896(SB), Y5, Y0
-	VFNMADD231PS constants<>+1056(SB), Y2, Y0
+	VFNMADD231PS constants<>+928(SB), Y5, Y0
+	VFNMADD231PS constants<>+1088(SB), Y2, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VPSLLVD      constants<>+768(SB), Y0, Y0
-	VORPS        constants<>+1376(SB), Y0, Y0
-	VBLENDVPS    Y4, constants<>+864(SB), Y0, Y0
+	VPSLLVD      constants<>+800(SB), Y0, Y0
+	VORPS        constants<>+1408(SB), Y0, Y0
+	VBLENDVPS    Y4, constants<>+896(SB), Y0, Y0
 	VPMINSD      Y0, Y1, Y1
 	VMOVUPS      160(AX), Y0
-	VFNMADD231PS constants<>+1056(SB), Y5, Y0
+	VFNMADD231PS constants<>+1088(SB), Y5, Y0
 	VMOVUPS      32(AX), Y14
-	VFNMADD231PS constants<>+800(SB), Y14, Y0
+	VFNMADD231PS constants<>+832(SB), Y14, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VPSLLVD      constants<>+768(SB), Y0, Y0
-	VORPS        constants<>+1408(SB), Y0, Y0
-	VBLENDVPS    Y4, constants<>+864(SB), Y0, Y0
+	VPSLLVD      constants<>+800(SB), Y0, Y0
+	VORPS        constants<>+1440(SB), Y0, Y0
+	VBLENDVPS    Y4, constants<>+896(SB), Y0, Y0
 	VPMINSD      Y0, Y1, Y1
 	VMOVUPS      (AX), Y0
 	VMOVUPS      288(AX), Y14
-	VFNMADD231PS constants<>+1184(SB), Y14, Y0
-	VFNMADD231PS constants<>+800(SB), Y7, Y0
+	VFNMADD231PS constants<>+1216(SB), Y14, Y0
+	VFNMADD231PS constants<>+832(SB), Y7, Y0
 	VMOVUPS      32(AX), Y14
-	VFNMADD231PS constants<>+800(SB), Y14, Y0
+	VFNMADD231PS constants<>+832(SB), Y14, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VPSLLVD      constants<>+768(SB), Y0, Y0
-	VORPS        constants<>+1440(SB), Y0, Y0
-	VBLENDVPS    Y4, constants<>+864(SB), Y0, Y0
+	VPSLLVD      constants<>+800(SB), Y0, Y0
+	VORPS        constants<>+1472(SB), Y0, Y0
+	VBLENDVPS    Y4, constants<>+896(SB), Y0, Y0
 	VPMINSD      Y0, Y1, Y1
 	VMOVUPS      128(AX), Y14
 	VSUBPS       96(AX), Y14, Y0
 	VMOVUPS      1952(DX), Y14
-	VFNMADD231PS constants<>+1184(SB), Y14, Y0
+	VFNMADD231PS constants<>+1216(SB), Y14, Y0
 	VMOVUPS      2016(DX), Y14
-	VFNMADD231PS constants<>+1184(SB), Y14, Y0
+	VFNMADD231PS constants<>+1216(SB), Y14, Y0
 	VMOVUPS      64(AX), Y14
-	VFNMADD231PS constants<>+1088(SB), Y14, Y0
+	VFNMADD231PS constants<>+1120(SB), Y14, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VPSLLVD      constants<>+768(SB), Y0, Y0
-	VORPS        constants<>+1472(SB), Y0, Y0
-	VBLENDVPS    Y4, constants<>+864(SB), Y0, Y0
+	VPSLLVD      constants<>+800(SB), Y0, Y0
+	VORPS        constants<>+1504(SB), Y0, Y0
+	VBLENDVPS    Y4, constants<>+896(SB), Y0, Y0
 	VPMINSD      Y0, Y1, Y3
 	VMOVUPS      Y11, Y0
 	VMOVUPS      352(AX), Y14
-	VFNMADD231PS constants<>+1056(SB), Y14, Y0
-	VFNMADD231PS constants<>+1056(SB), Y12, Y0
+	VFNMADD231PS constants<>+1088(SB), Y14, Y0
+	VFNMADD231PS constants<>+1088(SB), Y12, Y0
 	VMOVUPS      32(AX), Y14
-	VFNMADD231PS constants<>+1184(SB), Y14, Y0
+	VFNMADD231PS constants<>+1216(SB), Y14, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VPSLLVD      constants<>+768(SB), Y0, Y0
-	VORPS        constants<>+1504(SB), Y0, Y1
+	VPSLLVD      constants<>+800(SB), Y0, Y0
+	VORPS        constants<>+1536(SB), Y0, Y1
 	VMOVUPS      320(AX), Y14
-	VMULPS       constants<>+1536(SB), Y14, Y0
+	VMULPS       constants<>+1568(SB), Y14, Y0
 	VCMPPS       $0x01, Y9, Y0, Y2
-	VBLENDVPS    Y2, constants<>+864(SB), Y1, Y0
+	VBLENDVPS    Y2, constants<>+896(SB), Y1, Y0
 	VPMINSD      Y0, Y3, Y1
 	VMOVUPS      Y10, Y0
-	VFNMADD231PS constants<>+1056(SB), Y5, Y0
+	VFNMADD231PS constants<>+1088(SB), Y5, Y0
 	VMOVUPS      192(AX), Y14
-	VFNMADD231PS constants<>+1056(SB), Y14, Y0
+	VFNMADD231PS constants<>+1088(SB), Y14, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VPSLLVD      constants<>+768(SB), Y0, Y0
-	VORPS        constants<>+1568(SB), Y0, Y0
-	VBLENDVPS    Y2, constants<>+864(SB), Y0, Y0
+	VPSLLVD      constants<>+800(SB), Y0, Y0
+	VORPS        constants<>+1600(SB), Y0, Y0
+	VBLENDVPS    Y2, constants<>+896(SB), Y0, Y0
 	VPMINSD      Y0, Y1, Y2
 	VMOVUPS      224(AX), Y14
 	VPMULLD      384(AX), Y14, Y1
 	VMOVUPS      1792(DX), Y14
-	VPSLLVD      constants<>+928(SB), Y14, Y0
+	VPSLLVD      constants<>+960(SB), Y14, Y0
 	VPSUBD       Y0, Y1, Y0
 	VPMULLD      224(AX), Y0, Y0
 	VPADDD       1824(DX), Y0, Y1
-	VPSRAVD      constants<>+768(SB), Y2, Y0
+	VPSRAVD      constants<>+800(SB), Y2, Y0
 	VPMULLD      256(AX), Y0, Y0
 	VPADDD       Y0, Y1, Y3
-	VMOVUPS      constants<>+864(SB), Y15
+	VMOVUPS      constants<>+896(SB), Y15
 	VPCMPGTD     Y2, Y15, Y1
 	VMOVUPS      1856(DX), Y15
 	VPCMPGTD     Y3, Y15, Y0
 	VANDPS       Y0, Y1, Y1
-	VANDPS       constants<>+1568(SB), Y2, Y2
+	VANDPS       constants<>+1600(SB), Y2, Y2
 	VMOVUPS      512(DX), Y15
 	VBLENDVPS    Y1, 480(AX), Y15, Y0
 	VMOVUPS      Y0, 512(DX)
@@ -1188,24 +1195,22 @@ TEXT ·eacIndexAVX2(SB), $320-16
 	VFMADD231PS  512(CX), Y1, Y4
 	VMOVUPS      576(CX), Y2
 	VPCMPEQD     constants<>+32(SB), Y2, Y0
-	VANDPS       constants<>+1600(SB), Y0, Y1
-	VPCMPEQD     constants<>+928(SB), Y2, Y0
-	VBLENDVPS    Y0, constants<>+1632(SB), Y1, Y1
-	VPCMPEQD     constants<>+736(SB), Y2, Y0
+	VANDPS       constants<>+1632(SB), Y0, Y1
+	VPCMPEQD     constants<>+960(SB), Y2, Y0
 	VBLENDVPS    Y0, constants<>+1664(SB), Y1, Y1
-	VPCMPEQD     constants<>+384(SB), Y2, Y0
-	VBLENDVPS    Y0, constants<>+1696(SB), Y1, Y1
 	VPCMPEQD     constants<>+768(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+1696(SB), Y1, Y1
+	VPCMPEQD     constants<>+384(SB), Y2, Y0
 	VBLENDVPS    Y0, constants<>+1728(SB), Y1, Y1
-	VPCMPEQD     constants<>+1120(SB), Y2, Y0
+	VPCMPEQD     constants<>+800(SB), Y2, Y0
 	VBLENDVPS    Y0, constants<>+1760(SB), Y1, Y1
-	VPCMPEQD     constants<>+1216(SB), Y2, Y0
+	VPCMPEQD     constants<>+1152(SB), Y2, Y0
 	VBLENDVPS    Y0, constants<>+1792(SB), Y1, Y1
 	VPCMPEQD     constants<>+1248(SB), Y2, Y0
 	VBLENDVPS    Y0, constants<>+1824(SB), Y1, Y1
 	VPCMPEQD     constants<>+1280(SB), Y2, Y0
 	VBLENDVPS    Y0, constants<>+1856(SB), Y1, Y1
-	VPCMPEQD     constants<>+1344(SB), Y2, Y0
+	VPCMPEQD     constants<>+1312(SB), Y2, Y0
 	VBLENDVPS    Y0, constants<>+1888(SB), Y1, Y1
 	VPCMPEQD     constants<>+1376(SB), Y2, Y0
 	VBLENDVPS    Y0, constants<>+1920(SB), Y1, Y1
@@ -1217,9 +1222,11 @@ TEXT ·eacIndexAVX2(SB), $320-16
 	VBLENDVPS    Y0, constants<>+2016(SB), Y1, Y1
 	VPCMPEQD     constants<>+1504(SB), Y2, Y0
 	VBLENDVPS    Y0, constants<>+2048(SB), Y1, Y1
-	VPCMPEQD     constants<>+1568(SB), Y2, Y0
-	VBLENDVPS    Y0, constants<>+2080(SB), Y1, Y3
-	VANDPS       constants<>+2112(SB), Y3, Y0
+	VPCMPEQD     constants<>+1536(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+2080(SB), Y1, Y1
+	VPCMPEQD     constants<>+1600(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+2112(SB), Y1, Y3
+	VANDPS       constants<>+2144(SB), Y3, Y0
 	VCVTDQ2PS    Y0, Y1
 	VMOVUPS      Y4, Y0
 	VFNMADD231PS Y5, Y1, Y0
@@ -1234,8 +1241,8 @@ TEXT ·eacIndexAVX2(SB), $320-16
 	VMINPS       Y2, Y0, Y0
 	VCVTTPS2DQ   Y0, Y15
 	VMOVUPS      Y15, 160(AX)
-	VPSRAVD      constants<>+1280(SB), Y3, Y0
-	VANDPS       constants<>+2112(SB), Y0, Y0
+	VPSRAVD      constants<>+1312(SB), Y3, Y0
+	VANDPS       constants<>+2144(SB), Y0, Y0
 	VCVTDQ2PS    Y0, Y1
 	VMOVUPS      Y4, Y0
 	VFNMADD231PS Y5, Y1, Y0
@@ -1249,8 +1256,8 @@ TEXT ·eacIndexAVX2(SB), $320-16
 	VMINPS       Y2, Y0, Y0
 	VCVTTPS2DQ   Y0, Y15
 	VMOVUPS      Y15, 96(AX)
-	VPSRAVD      constants<>+2144(SB), Y3, Y0
-	VANDPS       constants<>+2112(SB), Y0, Y0
+	VPSRAVD      constants<>+2176(SB), Y3, Y0
+	VANDPS       constants<>+2144(SB), Y0, Y0
 	VCVTDQ2PS    Y0, Y1
 	VMOVUPS      Y4, Y0
 	VFNMADD231PS Y5, Y1, Y0
@@ -1264,8 +1271,8 @@ TEXT ·eacIndexAVX2(SB), $320-16
 	VMINPS       Y2, Y0, Y0
 	VCVTTPS2DQ   Y0, Y15
 	VMOVUPS      Y15, 32(AX)
-	VPSRAVD      constants<>+2176(SB), Y3, Y0
-	VANDPS       constants<>+2112(SB), Y0, Y0
+	VPSRAVD      constants<>+2208(SB), Y3, Y0
+	VANDPS       constants<>+2144(SB), Y0, Y0
 	VCVTDQ2PS    Y0, Y1
 	VMOVUPS      Y4, Y0
 	VFNMADD231PS Y5, Y1, Y0
@@ -1291,39 +1298,39 @@ loop90:
 	VMOVUPS   128(AX), Y14
 	VPADDD    192(AX), Y14, Y11
 	VPSUBD    Y11, Y2, Y0
-	VPSRAVD   constants<>+2208(SB), Y0, Y0
+	VPSRAVD   constants<>+2240(SB), Y0, Y0
 	VMOVUPS   constants<>+32(SB), Y14
 	VPSUBD    Y0, Y14, Y1
 	VMOVUPS   96(AX), Y14
 	VPADDD    160(AX), Y14, Y10
 	VPSUBD    Y2, Y10, Y0
-	VPSRAVD   constants<>+2208(SB), Y0, Y0
+	VPSRAVD   constants<>+2240(SB), Y0, Y0
 	VMOVUPS   constants<>+32(SB), Y14
 	VPSUBD    Y0, Y14, Y3
 	VMOVUPS   64(AX), Y14
 	VPADDD    128(AX), Y14, Y9
 	VPSUBD    Y9, Y2, Y0
-	VPSRAVD   constants<>+2208(SB), Y0, Y0
+	VPSRAVD   constants<>+2240(SB), Y0, Y0
 	VPSUBD    Y0, Y1, Y1
 	VMOVUPS   32(AX), Y14
 	VPADDD    96(AX), Y14, Y8
 	VPSUBD    Y2, Y8, Y0
-	VPSRAVD   constants<>+2208(SB), Y0, Y0
+	VPSRAVD   constants<>+2240(SB), Y0, Y0
 	VPSUBD    Y0, Y3, Y3
 	VMOVUPS   256(AX), Y14
 	VPADDD    64(AX), Y14, Y7
 	VPSUBD    Y7, Y2, Y0
-	VPSRAVD   constants<>+2208(SB), Y0, Y0
+	VPSRAVD   constants<>+2240(SB), Y0, Y0
 	VPSUBD    Y0, Y1, Y4
 	VMOVUPS   224(AX), Y14
 	VPADDD    32(AX), Y14, Y6
 	VPSUBD    Y2, Y6, Y0
-	VPSRAVD   constants<>+2208(SB), Y0, Y0
+	VPSRAVD   constants<>+2240(SB), Y0, Y0
 	VPSUBD    Y0, Y3, Y0
 	VMOVUPS   160(AX), Y14
 	VPADDD    192(AX), Y14, Y5
 	VPCMPGTD  Y5, Y2, Y2
-	VPADDD    constants<>+768(SB), Y0, Y0
+	VPADDD    constants<>+800(SB), Y0, Y0
 	VMOVUPS   Y0, Y1
 	VMOVUPS   Y4, Y0
 	VBLENDVPS Y2, Y1, Y0, Y0
@@ -1332,27 +1339,27 @@ loop90:
 	VPSLLVD   constants<>+384(SB), Y14, Y12
 	VMOVUPS   928(CX)(DX*1), Y1
 	VPSUBD    Y11, Y1, Y0
-	VPSRAVD   constants<>+2208(SB), Y0, Y0
+	VPSRAVD   constants<>+2240(SB), Y0, Y0
 	VMOVUPS   constants<>+32(SB), Y14
 	VPSUBD    Y0, Y14, Y2
 	VPSUBD    Y1, Y10, Y0
-	VPSRAVD   constants<>+2208(SB), Y0, Y0
+	VPSRAVD   constants<>+2240(SB), Y0, Y0
 	VMOVUPS   constants<>+32(SB), Y14
 	VPSUBD    Y0, Y14, Y3
 	VPSUBD    Y9, Y1, Y0
-	VPSRAVD   constants<>+2208(SB), Y0, Y0
+	VPSRAVD   constants<>+2240(SB), Y0, Y0
 	VPSUBD    Y0, Y2, Y2
 	VPSUBD    Y1, Y8, Y0
-	VPSRAVD   constants<>+2208(SB), Y0, Y0
+	VPSRAVD   constants<>+2240(SB), Y0, Y0
 	VPSUBD    Y0, Y3, Y3
 	VPSUBD    Y7, Y1, Y0
-	VPSRAVD   constants<>+2208(SB), Y0, Y0
+	VPSRAVD   constants<>+2240(SB), Y0, Y0
 	VPSUBD    Y0, Y2, Y4
 	VPSUBD    Y1, Y6, Y0
-	VPSRAVD   constants<>+2208(SB), Y0, Y0
+	VPSRAVD   constants<>+2240(SB), Y0, Y0
 	VPSUBD    Y0, Y3, Y0
 	VPCMPGTD  Y5, Y1, Y2
-	VPADDD    constants<>+768(SB), Y0, Y0
+	VPADDD    constants<>+800(SB), Y0, Y0
 	VMOVUPS   Y0, Y1
 	VMOVUPS   Y4, Y0
 	VBLENDVPS Y2, Y1, Y0, Y0
@@ -1390,19 +1397,19 @@ TEXT ·etcUnpackAVX2(SB), $128-16
 loop8:
 	IMUL3Q       $0x00000020, SI, DX
 	VMOVUPS      (CX)(DX*1), Y1
-	VPSRLVD      constants<>+2176(SB), Y1, Y0
+	VPSRLVD      constants<>+2208(SB), Y1, Y0
 	VMOVUPS      32(AX), Y15
 	VPCMPGTD     Y0, Y15, Y0
 	VBLENDVPS    Y0, constants<>+32(SB), Y1, Y1
 	VMOVUPS      constants<>+288(SB), Y15
 	VBLENDVPS    Y0, constants<>+32(SB), Y15, Y8
-	VANDPS       constants<>+2112(SB), Y1, Y0
+	VANDPS       constants<>+2144(SB), Y1, Y0
 	VCVTDQ2PS    Y0, Y4
-	VPSRLVD      constants<>+1280(SB), Y1, Y0
-	VANDPS       constants<>+2112(SB), Y0, Y0
+	VPSRLVD      constants<>+1312(SB), Y1, Y0
+	VANDPS       constants<>+2144(SB), Y0, Y0
 	VCVTDQ2PS    Y0, Y5
-	VPSRLVD      constants<>+2144(SB), Y1, Y0
-	VANDPS       constants<>+2112(SB), Y0, Y0
+	VPSRLVD      constants<>+2176(SB), Y1, Y0
+	VANDPS       constants<>+2144(SB), Y0, Y0
 	VCVTDQ2PS    Y0, Y1
 	VMULPS       (AX), Y4, Y7
 	VMULPS       64(AX), Y5, Y3
@@ -1526,7 +1533,7 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VMOVUPS      Y8, Y0
 	VFMADD231PS  Y13, Y6, Y0
 	VFMADD231PS  Y12, Y7, Y0
-	VMULPS       constants<>+2240(SB), Y0, Y5
+	VMULPS       constants<>+2272(SB), Y0, Y5
 	VMOVUPS      736(CX), Y15
 	VMOVUPS      Y15, 544(AX)
 	VMOVUPS      544(AX), Y14
@@ -1590,7 +1597,7 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y4, Y4
 	VMULPS       Y3, Y3, Y0
-	VMULPS       constants<>+2240(SB), Y0, Y0
+	VMULPS       constants<>+2272(SB), Y0, Y0
 	VSUBPS       Y0, Y4, Y3
 	VMULPS       Y6, Y10, Y2
 	VMULPS       Y9, Y8, Y0
@@ -1598,13 +1605,13 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y1, Y0, Y1
 	VBROADCASTSS 12(BX), Y0
-	VMULPS       constants<>+2240(SB), Y0, Y15
+	VMULPS       constants<>+2272(SB), Y0, Y15
 	VMOVUPS      Y15, 160(AX)
 	VMULPS       160(AX), Y1, Y1
 	VMULPS       Y5, Y5, Y0
-	VMULPS       constants<>+1056(SB), Y0, Y0
+	VMULPS       constants<>+1088(SB), Y0, Y0
 	VSUBPS       Y0, Y1, Y2
-	VMULPS       constants<>+2272(SB), Y4, Y1
+	VMULPS       constants<>+672(SB), Y4, Y1
 	VMULPS       constants<>+2304(SB), Y3, Y0
 	VADDPS       Y0, Y1, Y0
 	VSUBPS       Y2, Y0, Y15
@@ -1623,7 +1630,7 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VMOVUPS      Y8, Y0
 	VFMADD231PS  Y13, Y6, Y0
 	VFMADD231PS  Y12, Y7, Y0
-	VMULPS       constants<>+2240(SB), Y0, Y5
+	VMULPS       constants<>+2272(SB), Y0, Y5
 	VMOVUPS      2016(CX), Y15
 	VMOVUPS      Y15, 96(AX)
 	VMOVUPS      96(AX), Y14
@@ -1683,7 +1690,7 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y4, Y4
 	VMULPS       Y3, Y3, Y0
-	VMULPS       constants<>+2240(SB), Y0, Y0
+	VMULPS       constants<>+2272(SB), Y0, Y0
 	VSUBPS       Y0, Y4, Y3
 	VMULPS       (AX), Y6, Y2
 	VMULPS       Y9, Y8, Y0
@@ -1692,9 +1699,9 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VADDPS       Y1, Y0, Y0
 	VMULPS       160(AX), Y0, Y1
 	VMULPS       Y5, Y5, Y0
-	VMULPS       constants<>+1056(SB), Y0, Y0
+	VMULPS       constants<>+1088(SB), Y0, Y0
 	VSUBPS       Y0, Y1, Y2
-	VMULPS       constants<>+2272(SB), Y4, Y1
+	VMULPS       constants<>+672(SB), Y4, Y1
 	VMULPS       constants<>+2304(SB), Y3, Y0
 	VADDPS       Y0, Y1, Y0
 	VSUBPS       Y2, Y0, Y0
@@ -1714,7 +1721,7 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VMOVUPS      Y8, Y0
 	VFMADD231PS  Y13, Y6, Y0
 	VFMADD231PS  Y12, Y7, Y0
-	VMULPS       constants<>+2240(SB), Y0, Y4
+	VMULPS       constants<>+2272(SB), Y0, Y4
 	VMOVUPS      544(AX), Y14
 	VSUBPS       Y4, Y14, Y0
 	VANDPS       constants<>+544(SB), Y0, Y1
@@ -1760,7 +1767,7 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y5, Y5
 	VMULPS       Y3, Y3, Y0
-	VMULPS       constants<>+2240(SB), Y0, Y0
+	VMULPS       constants<>+2272(SB), Y0, Y0
 	VSUBPS       Y0, Y5, Y3
 	VMULPS       (AX), Y6, Y2
 	VMULPS       Y9, Y8, Y0
@@ -1769,9 +1776,9 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VADDPS       Y1, Y0, Y0
 	VMULPS       160(AX), Y0, Y1
 	VMULPS       Y4, Y4, Y0
-	VMULPS       constants<>+1056(SB), Y0, Y0
+	VMULPS       constants<>+1088(SB), Y0, Y0
 	VSUBPS       Y0, Y1, Y2
-	VMULPS       constants<>+2272(SB), Y5, Y1
+	VMULPS       constants<>+672(SB), Y5, Y1
 	VMULPS       constants<>+2304(SB), Y3, Y0
 	VADDPS       Y0, Y1, Y0
 	VSUBPS       Y2, Y0, Y15
@@ -1788,7 +1795,7 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VMOVUPS      Y8, Y0
 	VFMADD231PS  Y13, Y6, Y0
 	VFMADD231PS  Y12, Y7, Y0
-	VMULPS       constants<>+2240(SB), Y0, Y4
+	VMULPS       constants<>+2272(SB), Y0, Y4
 	VMOVUPS      960(AX), Y14
 	VSUBPS       Y4, Y14, Y0
 	VANDPS       constants<>+544(SB), Y0, Y1
@@ -1836,7 +1843,7 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y5, Y5
 	VMULPS       Y3, Y3, Y0
-	VMULPS       constants<>+2240(SB), Y0, Y0
+	VMULPS       constants<>+2272(SB), Y0, Y0
 	VSUBPS       Y0, Y5, Y3
 	VMULPS       Y6, Y10, Y2
 	VMULPS       Y9, Y8, Y0
@@ -1845,15 +1852,15 @@ TEXT ·etcGuessFlipAVX2(SB), $1024-24
 	VADDPS       Y1, Y0, Y0
 	VMULPS       160(AX), Y0, Y1
 	VMULPS       Y4, Y4, Y0
-	VMULPS       constants<>+1056(SB), Y0, Y0
+	VMULPS       constants<>+1088(SB), Y0, Y0
 	VSUBPS       Y0, Y1, Y2
-	VMULPS       constants<>+2272(SB), Y5, Y1
+	VMULPS       constants<>+672(SB), Y5, Y1
 	VMULPS       constants<>+2304(SB), Y3, Y0
 	VADDPS       Y0, Y1, Y0
 	VSUBPS       Y2, Y0, Y0
 	VADDPS       (AX), Y0, Y0
 	VCMPPS       $0x01, 128(AX), Y0, Y0
-	VANDPS       constants<>+928(SB), Y0, Y0
+	VANDPS       constants<>+960(SB), Y0, Y0
 	VMOVUPS      Y0, (DX)
 	VZEROUPPER
 	RET
@@ -1865,7 +1872,7 @@ TEXT ·etcSplitAVX2(SB), $0-32
 	MOVQ      b+8(FP), CX
 	MOVQ      p+16(FP), DX
 	MOVQ      halves+24(FP), SI
-	VMOVUPS   constants<>+928(SB), Y14
+	VMOVUPS   constants<>+960(SB), Y14
 	VPCMPEQD  (DX), Y14, Y5
 	VMOVUPS   672(CX), Y0
 	VMOVUPS   704(CX), Y1
@@ -1902,21 +1909,21 @@ TEXT ·etcSplitAVX2(SB), $0-32
 	VBLENDVPS Y5, 1056(CX), Y15, Y3
 	VMOVUPS   2048(CX), Y15
 	VBLENDVPS Y5, 1088(CX), Y15, Y4
-	VMOVUPS   Y0, 1568(SI)
-	VMOVUPS   Y1, 1600(SI)
-	VMOVUPS   Y2, 1632(SI)
-	VMOVUPS   Y3, 1664(SI)
-	VMOVUPS   Y4, 1696(SI)
+	VMOVUPS   Y0, 1632(SI)
+	VMOVUPS   Y1, 1664(SI)
+	VMOVUPS   Y2, 1696(SI)
+	VMOVUPS   Y3, 1728(SI)
+	VMOVUPS   Y4, 1760(SI)
 	VMOVUPS   2272(CX), Y0
 	VMOVUPS   2304(CX), Y1
 	VMOVUPS   2336(CX), Y2
 	VMOVUPS   2368(CX), Y3
 	VMOVUPS   2240(CX), Y14
-	VMOVUPS   Y14, 2208(SI)
-	VMOVUPS   Y0, 2240(SI)
-	VMOVUPS   Y1, 2272(SI)
-	VMOVUPS   Y2, 2304(SI)
-	VMOVUPS   Y3, 2336(SI)
+	VMOVUPS   Y14, 2272(SI)
+	VMOVUPS   Y0, 2304(SI)
+	VMOVUPS   Y1, 2336(SI)
+	VMOVUPS   Y2, 2368(SI)
+	VMOVUPS   Y3, 2400(SI)
 	VMOVUPS   832(CX), Y0
 	VMOVUPS   864(CX), Y1
 	VMOVUPS   896(CX), Y2
@@ -1952,21 +1959,21 @@ TEXT ·etcSplitAVX2(SB), $0-32
 	VBLENDVPS Y5, 1216(CX), Y15, Y3
 	VMOVUPS   2208(CX), Y15
 	VBLENDVPS Y5, 1248(CX), Y15, Y4
-	VMOVUPS   Y0, 1728(SI)
-	VMOVUPS   Y1, 1760(SI)
-	VMOVUPS   Y2, 1792(SI)
-	VMOVUPS   Y3, 1824(SI)
-	VMOVUPS   Y4, 1856(SI)
+	VMOVUPS   Y0, 1792(SI)
+	VMOVUPS   Y1, 1824(SI)
+	VMOVUPS   Y2, 1856(SI)
+	VMOVUPS   Y3, 1888(SI)
+	VMOVUPS   Y4, 1920(SI)
 	VMOVUPS   2432(CX), Y0
 	VMOVUPS   2464(CX), Y1
 	VMOVUPS   2496(CX), Y2
 	VMOVUPS   2528(CX), Y3
 	VMOVUPS   2400(CX), Y14
-	VMOVUPS   Y14, 2368(SI)
-	VMOVUPS   Y0, 2400(SI)
-	VMOVUPS   Y1, 2432(SI)
-	VMOVUPS   Y2, 2464(SI)
-	VMOVUPS   Y3, 2496(SI)
+	VMOVUPS   Y14, 2432(SI)
+	VMOVUPS   Y0, 2464(SI)
+	VMOVUPS   Y1, 2496(SI)
+	VMOVUPS   Y2, 2528(SI)
+	VMOVUPS   Y3, 2560(SI)
 	VMOVUPS   1312(CX), Y0
 	VMOVUPS   1344(CX), Y1
 	VMOVUPS   1376(CX), Y2
@@ -2002,21 +2009,21 @@ TEXT ·etcSplitAVX2(SB), $0-32
 	VBLENDVPS Y5, 1696(CX), Y15, Y3
 	VMOVUPS   2688(CX), Y15
 	VBLENDVPS Y5, 1728(CX), Y15, Y4
-	VMOVUPS   Y0, 1888(SI)
-	VMOVUPS   Y1, 1920(SI)
-	VMOVUPS   Y2, 1952(SI)
-	VMOVUPS   Y3, 1984(SI)
-	VMOVUPS   Y4, 2016(SI)
+	VMOVUPS   Y0, 1952(SI)
+	VMOVUPS   Y1, 1984(SI)
+	VMOVUPS   Y2, 2016(SI)
+	VMOVUPS   Y3, 2048(SI)
+	VMOVUPS   Y4, 2080(SI)
 	VMOVUPS   2912(CX), Y0
 	VMOVUPS   2944(CX), Y1
 	VMOVUPS   2976(CX), Y2
 	VMOVUPS   3008(CX), Y3
 	VMOVUPS   2880(CX), Y14
-	VMOVUPS   Y14, 2528(SI)
-	VMOVUPS   Y0, 2560(SI)
-	VMOVUPS   Y1, 2592(SI)
-	VMOVUPS   Y2, 2624(SI)
-	VMOVUPS   Y3, 2656(SI)
+	VMOVUPS   Y14, 2592(SI)
+	VMOVUPS   Y0, 2624(SI)
+	VMOVUPS   Y1, 2656(SI)
+	VMOVUPS   Y2, 2688(SI)
+	VMOVUPS   Y3, 2720(SI)
 	VMOVUPS   1472(CX), Y0
 	VMOVUPS   1504(CX), Y1
 	VMOVUPS   1536(CX), Y2
@@ -2052,21 +2059,21 @@ TEXT ·etcSplitAVX2(SB), $0-32
 	VBLENDVPS Y5, 1856(CX), Y15, Y3
 	VMOVUPS   2848(CX), Y15
 	VBLENDVPS Y5, 1888(CX), Y15, Y4
-	VMOVUPS   Y0, 2048(SI)
-	VMOVUPS   Y1, 2080(SI)
-	VMOVUPS   Y2, 2112(SI)
-	VMOVUPS   Y3, 2144(SI)
-	VMOVUPS   Y4, 2176(SI)
+	VMOVUPS   Y0, 2112(SI)
+	VMOVUPS   Y1, 2144(SI)
+	VMOVUPS   Y2, 2176(SI)
+	VMOVUPS   Y3, 2208(SI)
+	VMOVUPS   Y4, 2240(SI)
 	VMOVUPS   3072(CX), Y0
 	VMOVUPS   3104(CX), Y1
 	VMOVUPS   3136(CX), Y2
 	VMOVUPS   3168(CX), Y3
 	VMOVUPS   3040(CX), Y14
-	VMOVUPS   Y14, 2688(SI)
-	VMOVUPS   Y0, 2720(SI)
-	VMOVUPS   Y1, 2752(SI)
-	VMOVUPS   Y2, 2784(SI)
-	VMOVUPS   Y3, 2816(SI)
+	VMOVUPS   Y14, 2752(SI)
+	VMOVUPS   Y0, 2784(SI)
+	VMOVUPS   Y1, 2816(SI)
+	VMOVUPS   Y2, 2848(SI)
+	VMOVUPS   Y3, 2880(SI)
 	VMOVUPS   constants<>+32(SB), Y2
 	VMOVUPS   constants<>+32(SB), Y3
 	VMOVUPS   constants<>+32(SB), Y4
@@ -2138,12 +2145,12 @@ loop248:
 
 loop313:
 	IMUL3Q       $0x000000a0, R8, DI
-	VADDPS       1568(SI)(DI*1), Y2, Y2
-	VADDPS       1600(SI)(DI*1), Y3, Y3
-	VADDPS       1632(SI)(DI*1), Y4, Y4
-	VMOVUPS      1696(SI)(DI*1), Y0
+	VADDPS       1632(SI)(DI*1), Y2, Y2
+	VADDPS       1664(SI)(DI*1), Y3, Y3
+	VADDPS       1696(SI)(DI*1), Y4, Y4
+	VMOVUPS      1760(SI)(DI*1), Y0
 	VADDPS       Y0, Y5, Y5
-	VMOVUPS      1664(SI)(DI*1), Y1
+	VMOVUPS      1728(SI)(DI*1), Y1
 	VMOVUPS      constants<>+288(SB), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMOVUPS      constants<>+2336(SB), Y14
@@ -2177,48 +2184,66 @@ loop313:
 	VSUBPS       Y0, Y4, Y1
 	VBROADCASTSS 12(BX), Y0
 	VDIVPS       Y0, Y1, Y0
-	VMOVUPS      Y0, 3072(SI)
+	VMOVUPS      Y0, 3136(SI)
 	VSUBPS       Y6, Y7, Y1
 	VBROADCASTSS 12(BX), Y0
 	VDIVPS       Y0, Y1, Y0
-	VMOVUPS      Y0, 3104(SI)
-	VMOVUPS      Y10, 3040(SI)
-	VMOVUPS      Y11, 2848(SI)
-	VMOVUPS      Y12, 2880(SI)
-	VMOVUPS      Y13, 2912(SI)
-	VMOVUPS      Y5, 2944(SI)
-	VMOVUPS      Y8, 2976(SI)
-	VMOVUPS      Y9, 3008(SI)
+	VMOVUPS      Y0, 3168(SI)
+	VMOVUPS      Y10, 3104(SI)
+	VMOVUPS      Y11, 2912(SI)
+	VMOVUPS      Y12, 2944(SI)
+	VMOVUPS      Y13, 2976(SI)
+	VMOVUPS      Y5, 3008(SI)
+	VMOVUPS      Y8, 3040(SI)
+	VMOVUPS      Y9, 3072(SI)
 	VMOVUPS      constants<>+32(SB), Y14
 	VCMPPS       $0x00, 1472(SI), Y14, Y0
 	VMOVUPS      1376(SI), Y15
-	VBLENDVPS    Y0, 2944(SI), Y15, Y0
+	VBLENDVPS    Y0, 3008(SI), Y15, Y0
 	VMOVUPS      Y0, 1376(SI)
 	VMOVUPS      constants<>+32(SB), Y14
 	VCMPPS       $0x00, 1472(SI), Y14, Y0
 	VMOVUPS      1408(SI), Y15
-	VBLENDVPS    Y0, 2976(SI), Y15, Y0
+	VBLENDVPS    Y0, 3040(SI), Y15, Y0
 	VMOVUPS      Y0, 1408(SI)
 	VMOVUPS      constants<>+32(SB), Y14
 	VCMPPS       $0x00, 1472(SI), Y14, Y0
 	VMOVUPS      1440(SI), Y15
-	VBLENDVPS    Y0, 3008(SI), Y15, Y0
+	VBLENDVPS    Y0, 3072(SI), Y15, Y0
 	VMOVUPS      Y0, 1440(SI)
+	VMOVUPS      1376(SI), Y3
+	VMOVUPS      1408(SI), Y1
+	VMOVUPS      1440(SI), Y2
+	VMINPS       Y1, Y3, Y0
+	VMINPS       Y2, Y0, Y4
+	VMAXPS       Y1, Y3, Y0
+	VMAXPS       Y2, Y0, Y0
+	VMOVUPS      Y4, 1568(SI)
+	VMOVUPS      Y0, 1600(SI)
 	VMOVUPS      constants<>+32(SB), Y14
-	VCMPPS       $0x00, 3040(SI), Y14, Y0
-	VMOVUPS      2944(SI), Y15
-	VBLENDVPS    Y0, 1376(SI), Y15, Y0
-	VMOVUPS      Y0, 2944(SI)
-	VMOVUPS      constants<>+32(SB), Y14
-	VCMPPS       $0x00, 3040(SI), Y14, Y0
-	VMOVUPS      2976(SI), Y15
-	VBLENDVPS    Y0, 1408(SI), Y15, Y0
-	VMOVUPS      Y0, 2976(SI)
-	VMOVUPS      constants<>+32(SB), Y14
-	VCMPPS       $0x00, 3040(SI), Y14, Y0
+	VCMPPS       $0x00, 3104(SI), Y14, Y0
 	VMOVUPS      3008(SI), Y15
-	VBLENDVPS    Y0, 1440(SI), Y15, Y0
+	VBLENDVPS    Y0, 1376(SI), Y15, Y0
 	VMOVUPS      Y0, 3008(SI)
+	VMOVUPS      constants<>+32(SB), Y14
+	VCMPPS       $0x00, 3104(SI), Y14, Y0
+	VMOVUPS      3040(SI), Y15
+	VBLENDVPS    Y0, 1408(SI), Y15, Y0
+	VMOVUPS      Y0, 3040(SI)
+	VMOVUPS      constants<>+32(SB), Y14
+	VCMPPS       $0x00, 3104(SI), Y14, Y0
+	VMOVUPS      3072(SI), Y15
+	VBLENDVPS    Y0, 1440(SI), Y15, Y0
+	VMOVUPS      Y0, 3072(SI)
+	VMOVUPS      3008(SI), Y3
+	VMOVUPS      3040(SI), Y1
+	VMOVUPS      3072(SI), Y2
+	VMINPS       Y1, Y3, Y0
+	VMINPS       Y2, Y0, Y4
+	VMAXPS       Y1, Y3, Y0
+	VMAXPS       Y2, Y0, Y0
+	VMOVUPS      Y4, 3200(SI)
+	VMOVUPS      Y0, 3232(SI)
 	VZEROUPPER
 	RET
 
@@ -2251,7 +2276,7 @@ TEXT ·etcLeadAVX2(SB), $0-32
 	VMAXPS       Y11, Y0, Y1
 	VBROADCASTSS (DX), Y0
 	VCMPPS       $0x01, Y0, Y1, Y0
-	VMOVUPS      constants<>+672(SB), Y15
+	VMOVUPS      constants<>+704(SB), Y15
 	VBLENDVPS    Y0, constants<>+2400(SB), Y15, Y6
 	VMOVUPS      Y6, 192(SI)
 	VCMPPS       $0x00, constants<>+2400(SB), Y6, Y8
@@ -2432,7 +2457,7 @@ TEXT ·etcOfferPairAVX2(SB), $608-32
 	MOVQ         b+24(FP), SI
 	LEAQ         31(SP), AX
 	ANDQ         $-32, AX
-	VMOVUPS      constants<>+928(SB), Y14
+	VMOVUPS      constants<>+960(SB), Y14
 	VPCMPEQD     (DX), Y14, Y0
 	VMOVUPS      constants<>+2496(SB), Y15
 	VBLENDVPS    Y0, constants<>+2464(SB), Y15, Y15
@@ -2442,7 +2467,7 @@ TEXT ·etcOfferPairAVX2(SB), $608-32
 	VMOVUPS      Y15, 544(AX)
 	VMOVUPS      constants<>+2400(SB), Y14
 	VCMPPS       $0x00, 224(DX), Y14, Y0
-	VMOVUPS      constants<>+576(SB), Y15
+	VMOVUPS      constants<>+2624(SB), Y15
 	VBLENDVPS    Y0, constants<>+2592(SB), Y15, Y0
 	VMULPS       32(DX), Y0, Y1
 	VMULPS       64(DX), Y0, Y2
@@ -2453,37 +2478,37 @@ TEXT ·etcOfferPairAVX2(SB), $608-32
 	VMOVUPS      160(DX), Y0
 	VMOVUPS      constants<>+384(SB), Y14
 	VPCMPGTD     Y14, Y0, Y3
-	VMOVUPS      constants<>+2656(SB), Y15
-	VBLENDVPS    Y3, constants<>+2624(SB), Y15, Y2
+	VMOVUPS      constants<>+2688(SB), Y15
+	VBLENDVPS    Y3, constants<>+2656(SB), Y15, Y2
 	VANDPS       constants<>+384(SB), Y0, Y0
 	VPSLLVD      constants<>+384(SB), Y0, Y1
 	VPSRLVD      Y1, Y2, Y0
-	VANDPS       constants<>+2112(SB), Y0, Y0
+	VANDPS       constants<>+2144(SB), Y0, Y0
 	VMOVUPS      Y0, Y4
-	VMOVUPS      constants<>+2720(SB), Y15
-	VBLENDVPS    Y3, constants<>+2688(SB), Y15, Y0
+	VMOVUPS      constants<>+2752(SB), Y15
+	VBLENDVPS    Y3, constants<>+2720(SB), Y15, Y0
 	VPSRLVD      Y1, Y0, Y0
-	VANDPS       constants<>+2112(SB), Y0, Y0
+	VANDPS       constants<>+2144(SB), Y0, Y0
 	VMOVUPS      Y0, Y2
 	VBROADCASTSS 20(BX), Y15
 	VMOVUPS      Y15, 288(AX)
 	VMOVUPS      288(AX), Y14
-	VPSUBD       constants<>+928(SB), Y14, Y0
+	VPSUBD       constants<>+960(SB), Y14, Y0
 	VANDPS       Y0, Y4, Y0
 	VCVTDQ2PS    Y0, Y1
 	VCVTDQ2PS    Y2, Y2
 	VADDPS       Y1, Y5, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y10
+	VMINPS       constants<>+2784(SB), Y0, Y10
 	VADDPS       Y1, Y6, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y8
+	VMINPS       constants<>+2784(SB), Y0, Y8
 	VADDPS       Y1, Y7, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y9
+	VMINPS       constants<>+2784(SB), Y0, Y9
 	VADDPS       Y2, Y5, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y13
+	VMINPS       constants<>+2784(SB), Y0, Y13
 	VADDPS       Y2, Y6, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y11
+	VMINPS       constants<>+2784(SB), Y0, Y11
 	VADDPS       Y2, Y7, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y12
+	VMINPS       constants<>+2784(SB), Y0, Y12
 	VSUBPS       Y1, Y5, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y15
 	VMOVUPS      Y15, 64(AX)
@@ -2508,11 +2533,11 @@ TEXT ·etcOfferPairAVX2(SB), $608-32
 	VMULPS       Y3, Y10, Y2
 	VMULPS       Y4, Y8, Y0
 	VMULPS       Y5, Y9, Y1
-	VMULPS       constants<>+2784(SB), Y2, Y15
+	VMULPS       constants<>+2816(SB), Y2, Y15
 	VMOVUPS      Y15, 224(AX)
-	VMULPS       constants<>+2784(SB), Y0, Y15
+	VMULPS       constants<>+2816(SB), Y0, Y15
 	VMOVUPS      Y15, 256(AX)
-	VMULPS       constants<>+2784(SB), Y1, Y15
+	VMULPS       constants<>+2816(SB), Y1, Y15
 	VMOVUPS      Y15, 448(AX)
 	VMULPS       Y8, Y0, Y0
 	VFMADD231PS  Y10, Y2, Y0
@@ -2522,11 +2547,11 @@ TEXT ·etcOfferPairAVX2(SB), $608-32
 	VMULPS       Y3, Y13, Y2
 	VMULPS       Y4, Y11, Y0
 	VMULPS       Y5, Y12, Y1
-	VMULPS       constants<>+2784(SB), Y2, Y15
+	VMULPS       constants<>+2816(SB), Y2, Y15
 	VMOVUPS      Y15, 192(AX)
-	VMULPS       constants<>+2784(SB), Y0, Y15
+	VMULPS       constants<>+2816(SB), Y0, Y15
 	VMOVUPS      Y15, 384(AX)
-	VMULPS       constants<>+2784(SB), Y1, Y15
+	VMULPS       constants<>+2816(SB), Y1, Y15
 	VMOVUPS      Y15, 416(AX)
 	VMULPS       Y11, Y0, Y0
 	VFMADD231PS  Y13, Y2, Y0
@@ -2535,9 +2560,9 @@ TEXT ·etcOfferPairAVX2(SB), $608-32
 	VMULPS       64(AX), Y3, Y2
 	VMULPS       (AX), Y4, Y0
 	VMULPS       32(AX), Y5, Y1
-	VMULPS       constants<>+2784(SB), Y2, Y7
-	VMULPS       constants<>+2784(SB), Y0, Y8
-	VMULPS       constants<>+2784(SB), Y1, Y9
+	VMULPS       constants<>+2816(SB), Y2, Y7
+	VMULPS       constants<>+2816(SB), Y0, Y8
+	VMULPS       constants<>+2816(SB), Y1, Y9
 	VMULPS       (AX), Y0, Y0
 	VFMADD231PS  64(AX), Y2, Y0
 	VMOVUPS      Y0, Y6
@@ -2545,52 +2570,52 @@ TEXT ·etcOfferPairAVX2(SB), $608-32
 	VMULPS       160(AX), Y3, Y2
 	VMULPS       96(AX), Y4, Y0
 	VMULPS       128(AX), Y5, Y1
-	VMULPS       constants<>+2784(SB), Y2, Y13
-	VMULPS       constants<>+2784(SB), Y0, Y12
-	VMULPS       constants<>+2784(SB), Y1, Y11
+	VMULPS       constants<>+2816(SB), Y2, Y13
+	VMULPS       constants<>+2816(SB), Y0, Y12
+	VMULPS       constants<>+2816(SB), Y1, Y11
 	VMULPS       96(AX), Y0, Y0
 	VFMADD231PS  160(AX), Y2, Y0
 	VMOVUPS      128(AX), Y14
 	VFMADD213PS  Y0, Y14, Y1
 	VMOVUPS      288(AX), Y14
-	VPSLLVD      constants<>+2816(SB), Y14, Y0
+	VPSLLVD      constants<>+2848(SB), Y14, Y0
 	VCVTDQ2PS    Y0, Y0
 	VADDPS       Y0, Y6, Y0
-	VMOVUPS      constants<>+1184(SB), Y14
+	VMOVUPS      constants<>+1216(SB), Y14
 	VMULPS       224(AX), Y14, Y15
 	VMOVUPS      Y15, 320(AX)
-	VMOVUPS      constants<>+1184(SB), Y14
+	VMOVUPS      constants<>+1216(SB), Y14
 	VMULPS       256(AX), Y14, Y15
 	VMOVUPS      Y15, 288(AX)
-	VMOVUPS      constants<>+1184(SB), Y14
+	VMOVUPS      constants<>+1216(SB), Y14
 	VMULPS       448(AX), Y14, Y15
 	VMOVUPS      Y15, 256(AX)
-	VMOVUPS      constants<>+1184(SB), Y14
+	VMOVUPS      constants<>+1216(SB), Y14
 	VMULPS       192(AX), Y14, Y15
 	VMOVUPS      Y15, 224(AX)
-	VMOVUPS      constants<>+1184(SB), Y14
+	VMOVUPS      constants<>+1216(SB), Y14
 	VMULPS       384(AX), Y14, Y15
 	VMOVUPS      Y15, 192(AX)
-	VMOVUPS      constants<>+1184(SB), Y14
+	VMOVUPS      constants<>+1216(SB), Y14
 	VMULPS       416(AX), Y14, Y15
 	VMOVUPS      Y15, 160(AX)
 	VMOVUPS      constants<>+288(SB), Y15
-	VFMADD231PS  constants<>+1184(SB), Y10, Y15
+	VFMADD231PS  constants<>+1216(SB), Y10, Y15
 	VMOVUPS      Y15, 128(AX)
-	VMULPS       constants<>+1184(SB), Y7, Y15
+	VMULPS       constants<>+1216(SB), Y7, Y15
 	VMOVUPS      Y15, 96(AX)
-	VMULPS       constants<>+1184(SB), Y8, Y15
+	VMULPS       constants<>+1216(SB), Y8, Y15
 	VMOVUPS      Y15, 64(AX)
-	VMULPS       constants<>+1184(SB), Y9, Y15
+	VMULPS       constants<>+1216(SB), Y9, Y15
 	VMOVUPS      Y15, 32(AX)
 	VMOVUPS      constants<>+512(SB), Y15
-	VFMADD231PS  constants<>+1184(SB), Y0, Y15
+	VFMADD231PS  constants<>+1216(SB), Y0, Y15
 	VMOVUPS      Y15, (AX)
-	VMULPS       constants<>+1184(SB), Y13, Y13
-	VMULPS       constants<>+1184(SB), Y12, Y12
-	VMULPS       constants<>+1184(SB), Y11, Y11
-	VMOVUPS      constants<>+992(SB), Y10
-	VFMADD231PS  constants<>+1184(SB), Y1, Y10
+	VMULPS       constants<>+1216(SB), Y13, Y13
+	VMULPS       constants<>+1216(SB), Y12, Y12
+	VMULPS       constants<>+1216(SB), Y11, Y11
+	VMOVUPS      constants<>+1024(SB), Y10
+	VFMADD231PS  constants<>+1216(SB), Y1, Y10
 	VMOVUPS      3200(SI), Y8
 	VMOVUPS      constants<>+32(SB), Y9
 	VMOVUPS      480(AX), Y7
@@ -2603,7 +2628,7 @@ loop119:
 	VMOVUPS      64(CX)(DI*1), Y3
 	VMULPS       320(AX), Y1, Y0
 	VMOVUPS      352(AX), Y14
-	VFMADD231PS  constants<>+1184(SB), Y14, Y0
+	VFMADD231PS  constants<>+1216(SB), Y14, Y0
 	VFMADD231PS  288(AX), Y2, Y0
 	VMOVUPS      Y0, Y6
 	VFMADD231PS  256(AX), Y3, Y6
@@ -2627,18 +2652,18 @@ loop119:
 	VCVTTPS2DQ   Y0, Y1
 	VMOVUPS      constants<>+32(SB), Y14
 	VCMPPS       $0x00, 128(CX)(DI*1), Y14, Y0
-	VBLENDVPS    Y0, constants<>+736(SB), Y1, Y1
+	VBLENDVPS    Y0, constants<>+768(SB), Y1, Y1
 	VANDPS       constants<>+384(SB), Y1, Y0
 	VMOVUPS      Y0, Y2
-	VPSRAVD      constants<>+736(SB), Y1, Y3
-	VPSLLVD      constants<>+1568(SB), Y2, Y0
+	VPSRAVD      constants<>+768(SB), Y1, Y3
+	VPSLLVD      constants<>+1600(SB), Y2, Y0
 	VORPS        Y0, Y2, Y0
-	VANDPS       constants<>+2848(SB), Y0, Y1
+	VANDPS       constants<>+2880(SB), Y0, Y1
 	VPADDD       Y3, Y8, Y8
-	VANDPS       constants<>+1568(SB), Y7, Y0
+	VANDPS       constants<>+1600(SB), Y7, Y0
 	VPSLLVD      Y0, Y1, Y0
 	VORPS        Y0, Y9, Y9
-	VPSRLVD      constants<>+768(SB), Y7, Y7
+	VPSRLVD      constants<>+800(SB), Y7, Y7
 	INCQ         R8
 	CMPQ         R8, $+8
 	JLT          loop119
@@ -2646,7 +2671,7 @@ loop119:
 	VMOVUPS      Y9, 512(AX)
 	VMOVUPS      constants<>+2400(SB), Y14
 	VCMPPS       $0x00, 704(DX), Y14, Y0
-	VMOVUPS      constants<>+576(SB), Y15
+	VMOVUPS      constants<>+2624(SB), Y15
 	VBLENDVPS    Y0, constants<>+2592(SB), Y15, Y0
 	VMULPS       512(DX), Y0, Y1
 	VMULPS       544(DX), Y0, Y2
@@ -2657,37 +2682,37 @@ loop119:
 	VMOVUPS      640(DX), Y0
 	VMOVUPS      constants<>+384(SB), Y14
 	VPCMPGTD     Y14, Y0, Y3
-	VMOVUPS      constants<>+2656(SB), Y15
-	VBLENDVPS    Y3, constants<>+2624(SB), Y15, Y2
+	VMOVUPS      constants<>+2688(SB), Y15
+	VBLENDVPS    Y3, constants<>+2656(SB), Y15, Y2
 	VANDPS       constants<>+384(SB), Y0, Y0
 	VPSLLVD      constants<>+384(SB), Y0, Y1
 	VPSRLVD      Y1, Y2, Y0
-	VANDPS       constants<>+2112(SB), Y0, Y0
+	VANDPS       constants<>+2144(SB), Y0, Y0
 	VMOVUPS      Y0, Y4
-	VMOVUPS      constants<>+2720(SB), Y15
-	VBLENDVPS    Y3, constants<>+2688(SB), Y15, Y0
+	VMOVUPS      constants<>+2752(SB), Y15
+	VBLENDVPS    Y3, constants<>+2720(SB), Y15, Y0
 	VPSRLVD      Y1, Y0, Y0
-	VANDPS       constants<>+2112(SB), Y0, Y0
+	VANDPS       constants<>+2144(SB), Y0, Y0
 	VMOVUPS      Y0, Y2
 	VBROADCASTSS 20(BX), Y15
 	VMOVUPS      Y15, 288(AX)
 	VMOVUPS      288(AX), Y14
-	VPSUBD       constants<>+928(SB), Y14, Y0
+	VPSUBD       constants<>+960(SB), Y14, Y0
 	VANDPS       Y0, Y4, Y0
 	VCVTDQ2PS    Y0, Y1
 	VCVTDQ2PS    Y2, Y2
 	VADDPS       Y1, Y5, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y10
+	VMINPS       constants<>+2784(SB), Y0, Y10
 	VADDPS       Y1, Y6, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y8
+	VMINPS       constants<>+2784(SB), Y0, Y8
 	VADDPS       Y1, Y7, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y9
+	VMINPS       constants<>+2784(SB), Y0, Y9
 	VADDPS       Y2, Y5, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y13
+	VMINPS       constants<>+2784(SB), Y0, Y13
 	VADDPS       Y2, Y6, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y11
+	VMINPS       constants<>+2784(SB), Y0, Y11
 	VADDPS       Y2, Y7, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y12
+	VMINPS       constants<>+2784(SB), Y0, Y12
 	VSUBPS       Y1, Y5, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y15
 	VMOVUPS      Y15, 64(AX)
@@ -2712,11 +2737,11 @@ loop119:
 	VMULPS       Y3, Y10, Y2
 	VMULPS       Y4, Y8, Y0
 	VMULPS       Y5, Y9, Y1
-	VMULPS       constants<>+2784(SB), Y2, Y15
+	VMULPS       constants<>+2816(SB), Y2, Y15
 	VMOVUPS      Y15, 224(AX)
-	VMULPS       constants<>+2784(SB), Y0, Y15
+	VMULPS       constants<>+2816(SB), Y0, Y15
 	VMOVUPS      Y15, 256(AX)
-	VMULPS       constants<>+2784(SB), Y1, Y15
+	VMULPS       constants<>+2816(SB), Y1, Y15
 	VMOVUPS      Y15, 448(AX)
 	VMULPS       Y8, Y0, Y0
 	VFMADD231PS  Y10, Y2, Y0
@@ -2726,11 +2751,11 @@ loop119:
 	VMULPS       Y3, Y13, Y2
 	VMULPS       Y4, Y11, Y0
 	VMULPS       Y5, Y12, Y1
-	VMULPS       constants<>+2784(SB), Y2, Y15
+	VMULPS       constants<>+2816(SB), Y2, Y15
 	VMOVUPS      Y15, 192(AX)
-	VMULPS       constants<>+2784(SB), Y0, Y15
+	VMULPS       constants<>+2816(SB), Y0, Y15
 	VMOVUPS      Y15, 384(AX)
-	VMULPS       constants<>+2784(SB), Y1, Y15
+	VMULPS       constants<>+2816(SB), Y1, Y15
 	VMOVUPS      Y15, 416(AX)
 	VMULPS       Y11, Y0, Y0
 	VFMADD231PS  Y13, Y2, Y0
@@ -2739,9 +2764,9 @@ loop119:
 	VMULPS       64(AX), Y3, Y2
 	VMULPS       (AX), Y4, Y0
 	VMULPS       32(AX), Y5, Y1
-	VMULPS       constants<>+2784(SB), Y2, Y7
-	VMULPS       constants<>+2784(SB), Y0, Y8
-	VMULPS       constants<>+2784(SB), Y1, Y9
+	VMULPS       constants<>+2816(SB), Y2, Y7
+	VMULPS       constants<>+2816(SB), Y0, Y8
+	VMULPS       constants<>+2816(SB), Y1, Y9
 	VMULPS       (AX), Y0, Y0
 	VFMADD231PS  64(AX), Y2, Y0
 	VMOVUPS      Y0, Y6
@@ -2749,52 +2774,52 @@ loop119:
 	VMULPS       160(AX), Y3, Y2
 	VMULPS       96(AX), Y4, Y0
 	VMULPS       128(AX), Y5, Y1
-	VMULPS       constants<>+2784(SB), Y2, Y13
-	VMULPS       constants<>+2784(SB), Y0, Y12
-	VMULPS       constants<>+2784(SB), Y1, Y11
+	VMULPS       constants<>+2816(SB), Y2, Y13
+	VMULPS       constants<>+2816(SB), Y0, Y12
+	VMULPS       constants<>+2816(SB), Y1, Y11
 	VMULPS       96(AX), Y0, Y0
 	VFMADD231PS  160(AX), Y2, Y0
 	VMOVUPS      128(AX), Y14
 	VFMADD213PS  Y0, Y14, Y1
 	VMOVUPS      288(AX), Y14
-	VPSLLVD      constants<>+2816(SB), Y14, Y0
+	VPSLLVD      constants<>+2848(SB), Y14, Y0
 	VCVTDQ2PS    Y0, Y0
 	VADDPS       Y0, Y6, Y0
-	VMOVUPS      constants<>+1184(SB), Y14
+	VMOVUPS      constants<>+1216(SB), Y14
 	VMULPS       224(AX), Y14, Y15
 	VMOVUPS      Y15, 320(AX)
-	VMOVUPS      constants<>+1184(SB), Y14
+	VMOVUPS      constants<>+1216(SB), Y14
 	VMULPS       256(AX), Y14, Y15
 	VMOVUPS      Y15, 288(AX)
-	VMOVUPS      constants<>+1184(SB), Y14
+	VMOVUPS      constants<>+1216(SB), Y14
 	VMULPS       448(AX), Y14, Y15
 	VMOVUPS      Y15, 256(AX)
-	VMOVUPS      constants<>+1184(SB), Y14
+	VMOVUPS      constants<>+1216(SB), Y14
 	VMULPS       192(AX), Y14, Y15
 	VMOVUPS      Y15, 224(AX)
-	VMOVUPS      constants<>+1184(SB), Y14
+	VMOVUPS      constants<>+1216(SB), Y14
 	VMULPS       384(AX), Y14, Y15
 	VMOVUPS      Y15, 192(AX)
-	VMOVUPS      constants<>+1184(SB), Y14
+	VMOVUPS      constants<>+1216(SB), Y14
 	VMULPS       416(AX), Y14, Y15
 	VMOVUPS      Y15, 160(AX)
 	VMOVUPS      constants<>+288(SB), Y15
-	VFMADD231PS  constants<>+1184(SB), Y10, Y15
+	VFMADD231PS  constants<>+1216(SB), Y10, Y15
 	VMOVUPS      Y15, 128(AX)
-	VMULPS       constants<>+1184(SB), Y7, Y15
+	VMULPS       constants<>+1216(SB), Y7, Y15
 	VMOVUPS      Y15, 96(AX)
-	VMULPS       constants<>+1184(SB), Y8, Y15
+	VMULPS       constants<>+1216(SB), Y8, Y15
 	VMOVUPS      Y15, 64(AX)
-	VMULPS       constants<>+1184(SB), Y9, Y15
+	VMULPS       constants<>+1216(SB), Y9, Y15
 	VMOVUPS      Y15, 32(AX)
 	VMOVUPS      constants<>+512(SB), Y15
-	VFMADD231PS  constants<>+1184(SB), Y0, Y15
+	VFMADD231PS  constants<>+1216(SB), Y0, Y15
 	VMOVUPS      Y15, (AX)
-	VMULPS       constants<>+1184(SB), Y13, Y13
-	VMULPS       constants<>+1184(SB), Y12, Y12
-	VMULPS       constants<>+1184(SB), Y11, Y11
-	VMOVUPS      constants<>+992(SB), Y10
-	VFMADD231PS  constants<>+1184(SB), Y1, Y10
+	VMULPS       constants<>+1216(SB), Y13, Y13
+	VMULPS       constants<>+1216(SB), Y12, Y12
+	VMULPS       constants<>+1216(SB), Y11, Y11
+	VMOVUPS      constants<>+1024(SB), Y10
+	VFMADD231PS  constants<>+1216(SB), Y1, Y10
 	VMOVUPS      480(AX), Y8
 	VMOVUPS      512(AX), Y9
 	VMOVUPS      544(AX), Y7
@@ -2802,12 +2827,12 @@ loop119:
 
 loop275:
 	IMUL3Q       $0x000000a0, R8, DI
-	VMOVUPS      1568(CX)(DI*1), Y1
-	VMOVUPS      1600(CX)(DI*1), Y2
-	VMOVUPS      1632(CX)(DI*1), Y3
+	VMOVUPS      1632(CX)(DI*1), Y1
+	VMOVUPS      1664(CX)(DI*1), Y2
+	VMOVUPS      1696(CX)(DI*1), Y3
 	VMULPS       320(AX), Y1, Y0
 	VMOVUPS      352(AX), Y14
-	VFMADD231PS  constants<>+1184(SB), Y14, Y0
+	VFMADD231PS  constants<>+1216(SB), Y14, Y0
 	VFMADD231PS  288(AX), Y2, Y0
 	VMOVUPS      Y0, Y6
 	VFMADD231PS  256(AX), Y3, Y6
@@ -2830,70 +2855,70 @@ loop275:
 	VMINPS       Y0, Y1, Y0
 	VCVTTPS2DQ   Y0, Y1
 	VMOVUPS      constants<>+32(SB), Y14
-	VCMPPS       $0x00, 1696(CX)(DI*1), Y14, Y0
-	VBLENDVPS    Y0, constants<>+736(SB), Y1, Y1
+	VCMPPS       $0x00, 1760(CX)(DI*1), Y14, Y0
+	VBLENDVPS    Y0, constants<>+768(SB), Y1, Y1
 	VANDPS       constants<>+384(SB), Y1, Y0
 	VMOVUPS      Y0, Y2
-	VPSRAVD      constants<>+736(SB), Y1, Y3
-	VPSLLVD      constants<>+1568(SB), Y2, Y0
+	VPSRAVD      constants<>+768(SB), Y1, Y3
+	VPSLLVD      constants<>+1600(SB), Y2, Y0
 	VORPS        Y0, Y2, Y0
-	VANDPS       constants<>+2848(SB), Y0, Y1
+	VANDPS       constants<>+2880(SB), Y0, Y1
 	VPADDD       Y3, Y8, Y8
-	VANDPS       constants<>+1568(SB), Y7, Y0
+	VANDPS       constants<>+1600(SB), Y7, Y0
 	VPSLLVD      Y0, Y1, Y0
 	VORPS        Y0, Y9, Y9
-	VPSRLVD      constants<>+768(SB), Y7, Y7
+	VPSRLVD      constants<>+800(SB), Y7, Y7
 	INCQ         R8
 	CMPQ         R8, $+8
 	JLT          loop275
 	VCVTTPS2DQ   32(DX), Y2
 	VCVTTPS2DQ   512(DX), Y1
-	VPSLLVD      constants<>+768(SB), Y2, Y0
+	VPSLLVD      constants<>+800(SB), Y2, Y0
 	VORPS        Y1, Y0, Y4
 	VPSLLVD      constants<>+384(SB), Y2, Y3
 	VPSUBD       Y2, Y1, Y0
-	VANDPS       constants<>+1248(SB), Y0, Y0
+	VANDPS       constants<>+1280(SB), Y0, Y0
 	VORPS        Y0, Y3, Y5
 	VCVTTPS2DQ   64(DX), Y2
 	VCVTTPS2DQ   544(DX), Y3
-	VPSLLVD      constants<>+1280(SB), Y4, Y1
-	VPSLLVD      constants<>+768(SB), Y2, Y0
+	VPSLLVD      constants<>+1312(SB), Y4, Y1
+	VPSLLVD      constants<>+800(SB), Y2, Y0
 	VORPS        Y0, Y1, Y0
 	VORPS        Y3, Y0, Y6
-	VPSLLVD      constants<>+1280(SB), Y5, Y1
+	VPSLLVD      constants<>+1312(SB), Y5, Y1
 	VPSLLVD      constants<>+384(SB), Y2, Y0
 	VORPS        Y0, Y1, Y1
 	VPSUBD       Y2, Y3, Y0
-	VANDPS       constants<>+1248(SB), Y0, Y0
+	VANDPS       constants<>+1280(SB), Y0, Y0
 	VORPS        Y0, Y1, Y4
 	VCVTTPS2DQ   96(DX), Y2
 	VCVTTPS2DQ   576(DX), Y3
-	VPSLLVD      constants<>+1280(SB), Y6, Y1
-	VPSLLVD      constants<>+768(SB), Y2, Y0
+	VPSLLVD      constants<>+1312(SB), Y6, Y1
+	VPSLLVD      constants<>+800(SB), Y2, Y0
 	VORPS        Y0, Y1, Y0
 	VORPS        Y3, Y0, Y5
-	VPSLLVD      constants<>+1280(SB), Y4, Y1
+	VPSLLVD      constants<>+1312(SB), Y4, Y1
 	VPSLLVD      constants<>+384(SB), Y2, Y0
 	VORPS        Y0, Y1, Y1
 	VPSUBD       Y2, Y3, Y0
-	VANDPS       constants<>+1248(SB), Y0, Y0
+	VANDPS       constants<>+1280(SB), Y0, Y0
 	VORPS        Y0, Y1, Y4
 	VMOVUPS      160(DX), Y14
-	VPSLLVD      constants<>+1120(SB), Y14, Y1
+	VPSLLVD      constants<>+1152(SB), Y14, Y1
 	VMOVUPS      640(DX), Y14
-	VPSLLVD      constants<>+736(SB), Y14, Y0
+	VPSLLVD      constants<>+768(SB), Y14, Y0
 	VORPS        Y0, Y1, Y0
 	VORPS        (DX), Y0, Y1
-	VMOVUPS      constants<>+672(SB), Y14
+	VMOVUPS      constants<>+704(SB), Y14
 	VCMPPS       $0x00, 224(DX), Y14, Y2
-	VPSLLVD      constants<>+1280(SB), Y5, Y0
+	VPSLLVD      constants<>+1312(SB), Y5, Y0
 	VORPS        Y1, Y0, Y3
-	VPSLLVD      constants<>+1280(SB), Y4, Y0
+	VPSLLVD      constants<>+1312(SB), Y4, Y0
 	VORPS        Y1, Y0, Y1
 	VBROADCASTSS 20(BX), Y0
-	VMOVUPS      constants<>+928(SB), Y14
+	VMOVUPS      constants<>+960(SB), Y14
 	VPSUBD       Y0, Y14, Y0
-	VPSLLVD      constants<>+928(SB), Y0, Y0
+	VPSLLVD      constants<>+960(SB), Y0, Y0
 	VORPS        Y0, Y1, Y0
 	VBLENDVPS    Y2, Y3, Y0, Y2
 	VMOVUPS      576(SI), Y0
@@ -2937,9 +2962,9 @@ loop10:
 	VMOVUPS      640(CX)(DI*1), Y2
 	VMOVUPS      672(CX)(DI*1), Y0
 	VMOVUPS      704(CX)(DI*1), Y1
-	VMULPS       constants<>+1536(SB), Y2, Y3
-	VMULPS       constants<>+1536(SB), Y0, Y4
-	VMULPS       constants<>+1536(SB), Y1, Y5
+	VMULPS       constants<>+1568(SB), Y2, Y3
+	VMULPS       constants<>+1568(SB), Y0, Y4
+	VMULPS       constants<>+1568(SB), Y1, Y5
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y1, Y0, Y1
 	VBROADCASTSS (DX), Y0
@@ -3009,7 +3034,7 @@ loop10:
 	VMULPS       Y12, Y2, Y2
 	VMULPS       (AX), Y3, Y3
 	VMULPS       32(AX), Y4, Y4
-	VADDPS       constants<>+2880(SB), Y1, Y0
+	VADDPS       constants<>+2912(SB), Y1, Y0
 	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y2, Y5
@@ -3056,8 +3081,8 @@ loop10:
 	VANDPS       constants<>+544(SB), Y4, Y1
 	VMAXPS       Y0, Y2, Y0
 	VMAXPS       Y1, Y0, Y0
-	VADDPS       constants<>+2880(SB), Y0, Y0
-	VMOVUPS      constants<>+2912(SB), Y14
+	VADDPS       constants<>+2912(SB), Y0, Y0
+	VMOVUPS      constants<>+2944(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y3, Y1
 	VMULPS       Y0, Y9, Y9
@@ -3066,7 +3091,7 @@ loop10:
 	VROUNDPS     $0x08, Y9, Y9
 	VROUNDPS     $0x08, Y0, Y8
 	VMOVUPS      constants<>+0(SB), Y6
-	VMOVUPS      constants<>+2944(SB), Y7
+	VMOVUPS      constants<>+2976(SB), Y7
 	XORQ         R9, R9
 
 loop149:
@@ -3074,9 +3099,9 @@ loop149:
 	VMOVUPS      640(CX)(R8*1), Y2
 	VMOVUPS      672(CX)(R8*1), Y0
 	VMOVUPS      704(CX)(R8*1), Y1
-	VMULPS       constants<>+1536(SB), Y2, Y3
-	VMULPS       constants<>+1536(SB), Y0, Y4
-	VMULPS       constants<>+1536(SB), Y1, Y5
+	VMULPS       constants<>+1568(SB), Y2, Y3
+	VMULPS       constants<>+1568(SB), Y0, Y4
+	VMULPS       constants<>+1568(SB), Y1, Y5
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y1, Y0, Y1
 	VBROADCASTSS (DX), Y0
@@ -3199,10 +3224,10 @@ loop16:
 	VDIVPS       Y0, Y14, Y7
 	VMULPS       Y7, Y1, Y2
 	VSUBPS       Y2, Y11, Y1
-	VMULPS       constants<>+2976(SB), Y7, Y0
+	VMULPS       constants<>+3008(SB), Y7, Y0
 	VMULPS       Y0, Y1, Y4
 	VBROADCASTSS 16(SI), Y8
-	VPCMPEQD     constants<>+928(SB), Y8, Y3
+	VPCMPEQD     constants<>+960(SB), Y8, Y3
 	VSUBPS       Y2, Y12, Y2
 	VMULPS       Y6, Y6, Y1
 	VMAXPS       constants<>+288(SB), Y13, Y0
@@ -3220,46 +3245,46 @@ loop16:
 	VSQRTPS      Y0, Y1
 	VBROADCASTSS 12(BX), Y0
 	VDIVPS       Y0, Y1, Y2
-	VMOVUPS      constants<>+3008(SB), Y14
-	VSUBPS       Y2, Y14, Y0
-	VPSRLVD      constants<>+2208(SB), Y0, Y0
-	VMOVUPS      Y0, Y1
 	VMOVUPS      constants<>+3040(SB), Y14
 	VSUBPS       Y2, Y14, Y0
-	VPSRLVD      constants<>+2208(SB), Y0, Y0
-	VPADDD       Y0, Y1, Y1
+	VPSRLVD      constants<>+2240(SB), Y0, Y0
+	VMOVUPS      Y0, Y1
 	VMOVUPS      constants<>+3072(SB), Y14
 	VSUBPS       Y2, Y14, Y0
-	VPSRLVD      constants<>+2208(SB), Y0, Y0
+	VPSRLVD      constants<>+2240(SB), Y0, Y0
 	VPADDD       Y0, Y1, Y1
 	VMOVUPS      constants<>+3104(SB), Y14
 	VSUBPS       Y2, Y14, Y0
-	VPSRLVD      constants<>+2208(SB), Y0, Y0
+	VPSRLVD      constants<>+2240(SB), Y0, Y0
 	VPADDD       Y0, Y1, Y1
 	VMOVUPS      constants<>+3136(SB), Y14
 	VSUBPS       Y2, Y14, Y0
-	VPSRLVD      constants<>+2208(SB), Y0, Y0
+	VPSRLVD      constants<>+2240(SB), Y0, Y0
 	VPADDD       Y0, Y1, Y1
 	VMOVUPS      constants<>+3168(SB), Y14
 	VSUBPS       Y2, Y14, Y0
-	VPSRLVD      constants<>+2208(SB), Y0, Y0
+	VPSRLVD      constants<>+2240(SB), Y0, Y0
 	VPADDD       Y0, Y1, Y1
 	VMOVUPS      constants<>+3200(SB), Y14
 	VSUBPS       Y2, Y14, Y0
-	VPSRLVD      constants<>+2208(SB), Y0, Y0
+	VPSRLVD      constants<>+2240(SB), Y0, Y0
+	VPADDD       Y0, Y1, Y1
+	VMOVUPS      constants<>+3232(SB), Y14
+	VSUBPS       Y2, Y14, Y0
+	VPSRLVD      constants<>+2240(SB), Y0, Y0
 	VPADDD       Y0, Y1, Y1
 	VMOVUPS      constants<>+0(SB), Y14
 	VSUBPS       Y2, Y14, Y0
-	VPSRLVD      constants<>+2208(SB), Y0, Y0
+	VPSRLVD      constants<>+2240(SB), Y0, Y0
 	VPADDD       Y0, Y1, Y6
-	VMULPS       constants<>+3232(SB), Y5, Y0
+	VMULPS       constants<>+3264(SB), Y5, Y0
 	VMULPS       (AX), Y0, Y1
 	VMULPS       32(AX), Y0, Y2
 	VMULPS       Y0, Y9, Y0
 	VROUNDPS     $0x08, Y1, Y3
 	VROUNDPS     $0x08, Y2, Y4
 	VROUNDPS     $0x08, Y0, Y5
-	VMULPS       constants<>+3232(SB), Y7, Y0
+	VMULPS       constants<>+3264(SB), Y7, Y0
 	VMULPS       96(AX), Y0, Y1
 	VMULPS       128(AX), Y0, Y2
 	VMULPS       160(AX), Y0, Y0
@@ -3280,100 +3305,100 @@ loop16:
 loop172:
 	VMOVUPS      1216(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+672(SB), Y0, Y15
+	VMINPS       constants<>+704(SB), Y0, Y15
 	VMOVUPS      Y15, 864(AX)
 	VMOVUPS      1184(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+672(SB), Y0, Y15
+	VMINPS       constants<>+704(SB), Y0, Y15
 	VMOVUPS      Y15, 896(AX)
 	VMOVUPS      1152(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+672(SB), Y0, Y15
+	VMINPS       constants<>+704(SB), Y0, Y15
 	VMOVUPS      Y15, 928(AX)
 	VMOVUPS      1120(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+672(SB), Y0, Y15
+	VMINPS       constants<>+704(SB), Y0, Y15
 	VMOVUPS      Y15, 960(AX)
 	VMOVUPS      1088(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+672(SB), Y0, Y15
+	VMINPS       constants<>+704(SB), Y0, Y15
 	VMOVUPS      Y15, 992(AX)
 	VMOVUPS      1056(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+672(SB), Y0, Y15
+	VMINPS       constants<>+704(SB), Y0, Y15
 	VMOVUPS      Y15, 1024(AX)
 	VMOVUPS      800(AX), Y14
 	VPMAXSD      constants<>+32(SB), Y14, Y0
-	VPMINSD      constants<>+1248(SB), Y0, Y6
+	VPMINSD      constants<>+1280(SB), Y0, Y6
 	VMOVUPS      928(AX), Y0
 	VMOVUPS      896(AX), Y14
-	VFMADD231PS  constants<>+896(SB), Y14, Y0
+	VFMADD231PS  constants<>+928(SB), Y14, Y0
 	VMOVUPS      864(AX), Y14
-	VFMADD231PS  constants<>+3264(SB), Y14, Y0
+	VFMADD231PS  constants<>+3296(SB), Y14, Y0
 	VCVTTPS2DQ   Y0, Y4
 	VMOVUPS      1024(AX), Y0
 	VMOVUPS      992(AX), Y14
-	VFMADD231PS  constants<>+896(SB), Y14, Y0
+	VFMADD231PS  constants<>+928(SB), Y14, Y0
 	VMOVUPS      960(AX), Y14
-	VFMADD231PS  constants<>+3264(SB), Y14, Y0
+	VFMADD231PS  constants<>+3296(SB), Y14, Y0
 	VCVTTPS2DQ   Y0, Y2
-	VMOVUPS      constants<>+928(SB), Y14
+	VMOVUPS      constants<>+960(SB), Y14
 	VPCMPEQD     768(AX), Y14, Y5
 	VPCMPEQD     Y2, Y4, Y1
 	VBROADCASTSS 20(BX), Y15
 	VMOVUPS      Y15, 320(AX)
-	VMOVUPS      constants<>+928(SB), Y14
+	VMOVUPS      constants<>+960(SB), Y14
 	VPCMPEQD     320(AX), Y14, Y0
 	VORPS        Y0, Y1, Y0
 	VANDPS       Y0, Y5, Y3
-	VORPS        constants<>+928(SB), Y6, Y1
+	VORPS        constants<>+960(SB), Y6, Y1
 	VPCMPGTD     Y4, Y2, Y2
-	VPSUBD       constants<>+928(SB), Y1, Y0
+	VPSUBD       constants<>+960(SB), Y1, Y0
 	VBLENDVPS    Y2, Y0, Y1, Y0
 	VBLENDVPS    Y3, Y0, Y6, Y15
 	VMOVUPS      Y15, 832(AX)
-	VMOVUPS      constants<>+3328(SB), Y15
-	VBLENDVPS    Y5, constants<>+3296(SB), Y15, Y15
+	VMOVUPS      constants<>+3360(SB), Y15
+	VBLENDVPS    Y5, constants<>+3328(SB), Y15, Y15
 	VMOVUPS      Y15, 736(AX)
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VMULPS       864(AX), Y14, Y8
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VMULPS       896(AX), Y14, Y9
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VMULPS       928(AX), Y14, Y10
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VMULPS       960(AX), Y14, Y15
 	VMOVUPS      Y15, 32(AX)
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VMULPS       992(AX), Y14, Y15
 	VMOVUPS      Y15, 64(AX)
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VMULPS       1024(AX), Y14, Y15
 	VMOVUPS      Y15, 96(AX)
 	VMOVUPS      constants<>+384(SB), Y14
 	VMOVUPS      832(AX), Y15
 	VPCMPGTD     Y14, Y15, Y0
-	VMOVUPS      constants<>+3392(SB), Y15
-	VBLENDVPS    Y0, constants<>+3360(SB), Y15, Y1
+	VMOVUPS      constants<>+3424(SB), Y15
+	VBLENDVPS    Y0, constants<>+3392(SB), Y15, Y1
 	VMOVUPS      832(AX), Y0
 	VANDPS       constants<>+384(SB), Y0, Y0
 	VPSLLVD      constants<>+384(SB), Y0, Y0
 	VPSRLVD      Y0, Y1, Y0
-	VANDPS       constants<>+2112(SB), Y0, Y0
+	VANDPS       constants<>+2144(SB), Y0, Y0
 	VCVTDQ2PS    Y0, Y1
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VFMADD231PS  960(AX), Y14, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y15
+	VMINPS       constants<>+2784(SB), Y0, Y15
 	VMOVUPS      Y15, (AX)
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VFMADD231PS  992(AX), Y14, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y13
+	VMINPS       constants<>+2784(SB), Y0, Y13
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VFMADD231PS  1024(AX), Y14, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y12
+	VMINPS       constants<>+2784(SB), Y0, Y12
 	VMOVUPS      32(AX), Y14
 	VSUBPS       Y1, Y14, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y15
@@ -3387,17 +3412,17 @@ loop172:
 	VMAXPS       constants<>+32(SB), Y0, Y15
 	VMOVUPS      Y15, 256(AX)
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VFMADD231PS  864(AX), Y14, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y7
+	VMINPS       constants<>+2784(SB), Y0, Y7
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VFMADD231PS  896(AX), Y14, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y6
+	VMINPS       constants<>+2784(SB), Y0, Y6
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VFMADD231PS  928(AX), Y14, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y4
+	VMINPS       constants<>+2784(SB), Y0, Y4
 	VSUBPS       Y1, Y8, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y3
 	VSUBPS       Y1, Y9, Y0
@@ -3424,11 +3449,11 @@ loop172:
 	VMULPS       Y3, Y8, Y2
 	VMULPS       Y4, Y6, Y0
 	VMULPS       Y5, Y7, Y1
-	VMULPS       constants<>+2784(SB), Y2, Y15
+	VMULPS       constants<>+2816(SB), Y2, Y15
 	VMOVUPS      Y15, 128(AX)
-	VMULPS       constants<>+2784(SB), Y0, Y15
+	VMULPS       constants<>+2816(SB), Y0, Y15
 	VMOVUPS      Y15, 160(AX)
-	VMULPS       constants<>+2784(SB), Y1, Y15
+	VMULPS       constants<>+2816(SB), Y1, Y15
 	VMOVUPS      Y15, 192(AX)
 	VMULPS       Y6, Y0, Y0
 	VFMADD231PS  Y8, Y2, Y0
@@ -3438,11 +3463,11 @@ loop172:
 	VMULPS       Y3, Y11, Y2
 	VMULPS       Y4, Y9, Y0
 	VMULPS       Y5, Y10, Y1
-	VMULPS       constants<>+2784(SB), Y2, Y15
+	VMULPS       constants<>+2816(SB), Y2, Y15
 	VMOVUPS      Y15, 32(AX)
-	VMULPS       constants<>+2784(SB), Y0, Y15
+	VMULPS       constants<>+2816(SB), Y0, Y15
 	VMOVUPS      Y15, 64(AX)
-	VMULPS       constants<>+2784(SB), Y1, Y15
+	VMULPS       constants<>+2816(SB), Y1, Y15
 	VMOVUPS      Y15, 96(AX)
 	VMULPS       Y9, Y0, Y0
 	VFMADD231PS  Y11, Y2, Y0
@@ -3450,9 +3475,9 @@ loop172:
 	VMULPS       (AX), Y3, Y2
 	VMULPS       Y4, Y13, Y0
 	VMULPS       Y5, Y12, Y1
-	VMULPS       constants<>+2784(SB), Y2, Y7
-	VMULPS       constants<>+2784(SB), Y0, Y8
-	VMULPS       constants<>+2784(SB), Y1, Y9
+	VMULPS       constants<>+2816(SB), Y2, Y7
+	VMULPS       constants<>+2816(SB), Y0, Y8
+	VMULPS       constants<>+2816(SB), Y1, Y9
 	VMULPS       Y13, Y0, Y0
 	VFMADD231PS  (AX), Y2, Y0
 	VMOVUPS      Y0, Y6
@@ -3460,55 +3485,55 @@ loop172:
 	VMULPS       288(AX), Y3, Y2
 	VMULPS       224(AX), Y4, Y0
 	VMULPS       256(AX), Y5, Y1
-	VMULPS       constants<>+2784(SB), Y2, Y3
-	VMULPS       constants<>+2784(SB), Y0, Y4
-	VMULPS       constants<>+2784(SB), Y1, Y5
+	VMULPS       constants<>+2816(SB), Y2, Y3
+	VMULPS       constants<>+2816(SB), Y0, Y4
+	VMULPS       constants<>+2816(SB), Y1, Y5
 	VMULPS       224(AX), Y0, Y0
 	VFMADD231PS  288(AX), Y2, Y0
 	VMOVUPS      256(AX), Y14
 	VFMADD213PS  Y0, Y14, Y1
 	VMOVUPS      320(AX), Y14
-	VPSLLVD      constants<>+2816(SB), Y14, Y0
+	VPSLLVD      constants<>+2848(SB), Y14, Y0
 	VCVTDQ2PS    Y0, Y0
 	VADDPS       Y0, Y6, Y0
-	VMOVUPS      constants<>+1184(SB), Y14
+	VMOVUPS      constants<>+1216(SB), Y14
 	VMULPS       128(AX), Y14, Y15
 	VMOVUPS      Y15, 672(AX)
-	VMOVUPS      constants<>+1184(SB), Y14
+	VMOVUPS      constants<>+1216(SB), Y14
 	VMULPS       160(AX), Y14, Y15
 	VMOVUPS      Y15, 640(AX)
-	VMOVUPS      constants<>+1184(SB), Y14
+	VMOVUPS      constants<>+1216(SB), Y14
 	VMULPS       192(AX), Y14, Y15
 	VMOVUPS      Y15, 608(AX)
-	VMOVUPS      constants<>+1184(SB), Y14
+	VMOVUPS      constants<>+1216(SB), Y14
 	VMULPS       32(AX), Y14, Y15
 	VMOVUPS      Y15, 576(AX)
-	VMOVUPS      constants<>+1184(SB), Y14
+	VMOVUPS      constants<>+1216(SB), Y14
 	VMULPS       64(AX), Y14, Y15
 	VMOVUPS      Y15, 544(AX)
-	VMOVUPS      constants<>+1184(SB), Y14
+	VMOVUPS      constants<>+1216(SB), Y14
 	VMULPS       96(AX), Y14, Y15
 	VMOVUPS      Y15, 512(AX)
 	VMOVUPS      constants<>+288(SB), Y15
-	VFMADD231PS  constants<>+1184(SB), Y10, Y15
+	VFMADD231PS  constants<>+1216(SB), Y10, Y15
 	VMOVUPS      Y15, 480(AX)
-	VMULPS       constants<>+1184(SB), Y7, Y15
+	VMULPS       constants<>+1216(SB), Y7, Y15
 	VMOVUPS      Y15, 448(AX)
-	VMULPS       constants<>+1184(SB), Y8, Y15
+	VMULPS       constants<>+1216(SB), Y8, Y15
 	VMOVUPS      Y15, 416(AX)
-	VMULPS       constants<>+1184(SB), Y9, Y15
+	VMULPS       constants<>+1216(SB), Y9, Y15
 	VMOVUPS      Y15, 384(AX)
 	VMOVUPS      constants<>+512(SB), Y15
-	VFMADD231PS  constants<>+1184(SB), Y0, Y15
+	VFMADD231PS  constants<>+1216(SB), Y0, Y15
 	VMOVUPS      Y15, 352(AX)
-	VMULPS       constants<>+1184(SB), Y3, Y15
+	VMULPS       constants<>+1216(SB), Y3, Y15
 	VMOVUPS      Y15, 320(AX)
-	VMULPS       constants<>+1184(SB), Y4, Y15
+	VMULPS       constants<>+1216(SB), Y4, Y15
 	VMOVUPS      Y15, 288(AX)
-	VMULPS       constants<>+1184(SB), Y5, Y15
+	VMULPS       constants<>+1216(SB), Y5, Y15
 	VMOVUPS      Y15, 256(AX)
-	VMOVUPS      constants<>+992(SB), Y15
-	VFMADD231PS  constants<>+1184(SB), Y1, Y15
+	VMOVUPS      constants<>+1024(SB), Y15
+	VFMADD231PS  constants<>+1216(SB), Y1, Y15
 	VMOVUPS      Y15, 224(AX)
 	VMOVUPS      constants<>+32(SB), Y9
 	VMOVUPS      constants<>+32(SB), Y10
@@ -3540,7 +3565,7 @@ loop323:
 	VMOVUPS      704(CX)(R8*1), Y6
 	VMULPS       672(AX), Y4, Y0
 	VMOVUPS      704(AX), Y14
-	VFMADD231PS  constants<>+1184(SB), Y14, Y0
+	VFMADD231PS  constants<>+1216(SB), Y14, Y0
 	VFMADD231PS  640(AX), Y5, Y0
 	VMOVUPS      Y0, Y3
 	VFMADD231PS  608(AX), Y6, Y3
@@ -3572,7 +3597,7 @@ loop323:
 	VCVTDQ2PS    Y0, Y0
 	VSUBPS       constants<>+288(SB), Y0, Y1
 	VMULPS       Y1, Y7, Y2
-	VPSRAVD      constants<>+736(SB), Y3, Y0
+	VPSRAVD      constants<>+768(SB), Y3, Y0
 	VPADDD       Y0, Y9, Y9
 	VANDPS       constants<>+544(SB), Y2, Y0
 	VADDPS       Y0, Y10, Y10
@@ -3585,7 +3610,7 @@ loop323:
 	VADDPS       32(AX), Y6, Y15
 	VMOVUPS      Y15, 32(AX)
 	VANDPS       constants<>+384(SB), Y3, Y1
-	VMOVUPS      constants<>+928(SB), Y14
+	VMOVUPS      constants<>+960(SB), Y14
 	VPADDD       768(AX), Y14, Y0
 	VPCMPGTD     Y1, Y0, Y0
 	VBLENDVPS    Y0, constants<>+32(SB), Y7, Y0
@@ -3654,42 +3679,42 @@ loop323:
 	VADDPS       Y1, Y0, Y0
 	VMULPS       Y0, Y3, Y0
 	VSUBPS       Y0, Y8, Y1
-	VMOVUPS      constants<>+640(SB), Y14
+	VMOVUPS      constants<>+3456(SB), Y14
 	VCMPPS       $0x01, Y4, Y14, Y3
 	VBROADCASTSS 12(BX), Y0
 	VMULPS       Y0, Y4, Y0
 	VDIVPS       Y0, Y1, Y2
-	VMOVUPS      constants<>+3008(SB), Y14
-	VSUBPS       Y2, Y14, Y0
-	VPSRLVD      constants<>+2208(SB), Y0, Y0
-	VMOVUPS      Y0, Y1
 	VMOVUPS      constants<>+3040(SB), Y14
 	VSUBPS       Y2, Y14, Y0
-	VPSRLVD      constants<>+2208(SB), Y0, Y0
-	VPADDD       Y0, Y1, Y1
+	VPSRLVD      constants<>+2240(SB), Y0, Y0
+	VMOVUPS      Y0, Y1
 	VMOVUPS      constants<>+3072(SB), Y14
 	VSUBPS       Y2, Y14, Y0
-	VPSRLVD      constants<>+2208(SB), Y0, Y0
+	VPSRLVD      constants<>+2240(SB), Y0, Y0
 	VPADDD       Y0, Y1, Y1
 	VMOVUPS      constants<>+3104(SB), Y14
 	VSUBPS       Y2, Y14, Y0
-	VPSRLVD      constants<>+2208(SB), Y0, Y0
+	VPSRLVD      constants<>+2240(SB), Y0, Y0
 	VPADDD       Y0, Y1, Y1
 	VMOVUPS      constants<>+3136(SB), Y14
 	VSUBPS       Y2, Y14, Y0
-	VPSRLVD      constants<>+2208(SB), Y0, Y0
+	VPSRLVD      constants<>+2240(SB), Y0, Y0
 	VPADDD       Y0, Y1, Y1
 	VMOVUPS      constants<>+3168(SB), Y14
 	VSUBPS       Y2, Y14, Y0
-	VPSRLVD      constants<>+2208(SB), Y0, Y0
+	VPSRLVD      constants<>+2240(SB), Y0, Y0
 	VPADDD       Y0, Y1, Y1
 	VMOVUPS      constants<>+3200(SB), Y14
 	VSUBPS       Y2, Y14, Y0
-	VPSRLVD      constants<>+2208(SB), Y0, Y0
+	VPSRLVD      constants<>+2240(SB), Y0, Y0
+	VPADDD       Y0, Y1, Y1
+	VMOVUPS      constants<>+3232(SB), Y14
+	VSUBPS       Y2, Y14, Y0
+	VPSRLVD      constants<>+2240(SB), Y0, Y0
 	VPADDD       Y0, Y1, Y1
 	VMOVUPS      constants<>+0(SB), Y14
 	VSUBPS       Y2, Y14, Y0
-	VPSRLVD      constants<>+2208(SB), Y0, Y0
+	VPSRLVD      constants<>+2240(SB), Y0, Y0
 	VPADDD       Y0, Y1, Y0
 	VMOVUPS      832(AX), Y15
 	VBLENDVPS    Y3, Y0, Y15, Y15
@@ -3697,13 +3722,13 @@ loop323:
 	VMOVUPS      constants<>+384(SB), Y14
 	VMOVUPS      800(AX), Y15
 	VPCMPGTD     Y14, Y15, Y0
-	VMOVUPS      constants<>+3392(SB), Y15
-	VBLENDVPS    Y0, constants<>+3360(SB), Y15, Y1
+	VMOVUPS      constants<>+3424(SB), Y15
+	VBLENDVPS    Y0, constants<>+3392(SB), Y15, Y1
 	VMOVUPS      800(AX), Y0
 	VANDPS       constants<>+384(SB), Y0, Y0
 	VPSLLVD      constants<>+384(SB), Y0, Y0
 	VPSRLVD      Y0, Y1, Y0
-	VANDPS       constants<>+2112(SB), Y0, Y0
+	VANDPS       constants<>+2144(SB), Y0, Y0
 	VCVTDQ2PS    Y0, Y1
 	VMOVUPS      Y13, Y2
 	VFNMADD231PS Y1, Y12, Y2
@@ -3711,7 +3736,7 @@ loop323:
 	VFNMADD231PS Y1, Y12, Y3
 	VMOVUPS      160(AX), Y4
 	VFNMADD231PS Y1, Y12, Y4
-	VMULPS       constants<>+3232(SB), Y11, Y0
+	VMULPS       constants<>+3264(SB), Y11, Y0
 	VMULPS       Y0, Y2, Y2
 	VMULPS       Y0, Y3, Y3
 	VMULPS       Y0, Y4, Y0
@@ -3727,7 +3752,7 @@ loop323:
 	VFNMADD231PS (AX), Y1, Y3
 	VMOVUPS      96(AX), Y4
 	VFNMADD231PS (AX), Y1, Y4
-	VMULPS       constants<>+3232(SB), Y9, Y0
+	VMULPS       constants<>+3264(SB), Y9, Y0
 	VMULPS       Y0, Y2, Y1
 	VMULPS       Y0, Y3, Y2
 	VMULPS       Y0, Y4, Y0
@@ -3803,91 +3828,91 @@ loop1:
 	VBROADCASTSS 32(DX)(DI*1), Y0
 	VPADDD       256(SI), Y0, Y7
 	VMAXPS       constants<>+32(SB), Y3, Y0
-	VMINPS       constants<>+672(SB), Y0, Y15
+	VMINPS       constants<>+704(SB), Y0, Y15
 	VMOVUPS      Y15, 480(AX)
 	VMAXPS       constants<>+32(SB), Y5, Y0
-	VMINPS       constants<>+672(SB), Y0, Y15
+	VMINPS       constants<>+704(SB), Y0, Y15
 	VMOVUPS      Y15, 512(AX)
 	VMAXPS       constants<>+32(SB), Y6, Y0
-	VMINPS       constants<>+672(SB), Y0, Y15
+	VMINPS       constants<>+704(SB), Y0, Y15
 	VMOVUPS      Y15, 544(AX)
 	VMAXPS       constants<>+32(SB), Y4, Y0
-	VMINPS       constants<>+672(SB), Y0, Y15
+	VMINPS       constants<>+704(SB), Y0, Y15
 	VMOVUPS      Y15, 576(AX)
 	VMAXPS       constants<>+32(SB), Y1, Y0
-	VMINPS       constants<>+672(SB), Y0, Y15
+	VMINPS       constants<>+704(SB), Y0, Y15
 	VMOVUPS      Y15, 608(AX)
 	VMAXPS       constants<>+32(SB), Y2, Y0
-	VMINPS       constants<>+672(SB), Y0, Y15
+	VMINPS       constants<>+704(SB), Y0, Y15
 	VMOVUPS      Y15, 640(AX)
 	VPMAXSD      constants<>+32(SB), Y7, Y0
-	VPMINSD      constants<>+1248(SB), Y0, Y6
+	VPMINSD      constants<>+1280(SB), Y0, Y6
 	VMOVUPS      544(AX), Y0
 	VMOVUPS      512(AX), Y14
-	VFMADD231PS  constants<>+896(SB), Y14, Y0
+	VFMADD231PS  constants<>+928(SB), Y14, Y0
 	VMOVUPS      480(AX), Y14
-	VFMADD231PS  constants<>+3264(SB), Y14, Y0
+	VFMADD231PS  constants<>+3296(SB), Y14, Y0
 	VCVTTPS2DQ   Y0, Y4
 	VMOVUPS      640(AX), Y0
 	VMOVUPS      608(AX), Y14
-	VFMADD231PS  constants<>+896(SB), Y14, Y0
+	VFMADD231PS  constants<>+928(SB), Y14, Y0
 	VMOVUPS      576(AX), Y14
-	VFMADD231PS  constants<>+3264(SB), Y14, Y0
+	VFMADD231PS  constants<>+3296(SB), Y14, Y0
 	VCVTTPS2DQ   Y0, Y2
-	VMOVUPS      constants<>+928(SB), Y14
+	VMOVUPS      constants<>+960(SB), Y14
 	VPCMPEQD     736(AX), Y14, Y5
 	VPCMPEQD     Y2, Y4, Y1
 	VBROADCASTSS 20(BX), Y15
 	VMOVUPS      Y15, 672(AX)
-	VMOVUPS      constants<>+928(SB), Y14
+	VMOVUPS      constants<>+960(SB), Y14
 	VPCMPEQD     672(AX), Y14, Y0
 	VORPS        Y0, Y1, Y0
 	VANDPS       Y0, Y5, Y3
-	VORPS        constants<>+928(SB), Y6, Y1
+	VORPS        constants<>+960(SB), Y6, Y1
 	VPCMPGTD     Y4, Y2, Y2
-	VPSUBD       constants<>+928(SB), Y1, Y0
+	VPSUBD       constants<>+960(SB), Y1, Y0
 	VBLENDVPS    Y2, Y0, Y1, Y0
 	VBLENDVPS    Y3, Y0, Y6, Y15
 	VMOVUPS      Y15, 704(AX)
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VMULPS       480(AX), Y14, Y8
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VMULPS       512(AX), Y14, Y10
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VMULPS       544(AX), Y14, Y11
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VMULPS       576(AX), Y14, Y15
 	VMOVUPS      Y15, 32(AX)
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VMULPS       608(AX), Y14, Y15
 	VMOVUPS      Y15, 64(AX)
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VMULPS       640(AX), Y14, Y15
 	VMOVUPS      Y15, 96(AX)
 	VMOVUPS      constants<>+384(SB), Y14
 	VMOVUPS      704(AX), Y15
 	VPCMPGTD     Y14, Y15, Y0
-	VMOVUPS      constants<>+3392(SB), Y15
-	VBLENDVPS    Y0, constants<>+3360(SB), Y15, Y1
+	VMOVUPS      constants<>+3424(SB), Y15
+	VBLENDVPS    Y0, constants<>+3392(SB), Y15, Y1
 	VMOVUPS      704(AX), Y0
 	VANDPS       constants<>+384(SB), Y0, Y0
 	VPSLLVD      constants<>+384(SB), Y0, Y0
 	VPSRLVD      Y0, Y1, Y0
-	VANDPS       constants<>+2112(SB), Y0, Y0
+	VANDPS       constants<>+2144(SB), Y0, Y0
 	VCVTDQ2PS    Y0, Y1
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VFMADD231PS  576(AX), Y14, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y15
+	VMINPS       constants<>+2784(SB), Y0, Y15
 	VMOVUPS      Y15, (AX)
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VFMADD231PS  608(AX), Y14, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y13
+	VMINPS       constants<>+2784(SB), Y0, Y13
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VFMADD231PS  640(AX), Y14, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y9
+	VMINPS       constants<>+2784(SB), Y0, Y9
 	VMOVUPS      32(AX), Y14
 	VSUBPS       Y1, Y14, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y15
@@ -3901,17 +3926,17 @@ loop1:
 	VMAXPS       constants<>+32(SB), Y0, Y15
 	VMOVUPS      Y15, 416(AX)
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VFMADD231PS  480(AX), Y14, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y7
+	VMINPS       constants<>+2784(SB), Y0, Y7
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VFMADD231PS  512(AX), Y14, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y6
+	VMINPS       constants<>+2784(SB), Y0, Y6
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VFMADD231PS  544(AX), Y14, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y4
+	VMINPS       constants<>+2784(SB), Y0, Y4
 	VSUBPS       Y1, Y8, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y3
 	VSUBPS       Y1, Y10, Y0
@@ -3939,11 +3964,11 @@ loop1:
 	VMULPS       Y3, Y8, Y2
 	VMULPS       Y4, Y6, Y0
 	VMULPS       Y9, Y7, Y1
-	VMULPS       constants<>+2784(SB), Y2, Y15
+	VMULPS       constants<>+2816(SB), Y2, Y15
 	VMOVUPS      Y15, 288(AX)
-	VMULPS       constants<>+2784(SB), Y0, Y15
+	VMULPS       constants<>+2816(SB), Y0, Y15
 	VMOVUPS      Y15, 256(AX)
-	VMULPS       constants<>+2784(SB), Y1, Y15
+	VMULPS       constants<>+2816(SB), Y1, Y15
 	VMOVUPS      Y15, 224(AX)
 	VMULPS       Y6, Y0, Y0
 	VFMADD231PS  Y8, Y2, Y0
@@ -3953,11 +3978,11 @@ loop1:
 	VMULPS       Y3, Y12, Y2
 	VMULPS       Y4, Y10, Y0
 	VMULPS       Y9, Y11, Y1
-	VMULPS       constants<>+2784(SB), Y2, Y15
+	VMULPS       constants<>+2816(SB), Y2, Y15
 	VMOVUPS      Y15, 160(AX)
-	VMULPS       constants<>+2784(SB), Y0, Y15
+	VMULPS       constants<>+2816(SB), Y0, Y15
 	VMOVUPS      Y15, 128(AX)
-	VMULPS       constants<>+2784(SB), Y1, Y15
+	VMULPS       constants<>+2816(SB), Y1, Y15
 	VMOVUPS      Y15, 96(AX)
 	VMULPS       Y10, Y0, Y0
 	VFMADD231PS  Y12, Y2, Y0
@@ -3967,11 +3992,11 @@ loop1:
 	VMULPS       352(AX), Y3, Y2
 	VMULPS       320(AX), Y4, Y0
 	VMULPS       Y9, Y5, Y1
-	VMULPS       constants<>+2784(SB), Y2, Y15
+	VMULPS       constants<>+2816(SB), Y2, Y15
 	VMOVUPS      Y15, 32(AX)
-	VMULPS       constants<>+2784(SB), Y0, Y15
+	VMULPS       constants<>+2816(SB), Y0, Y15
 	VMOVUPS      Y15, (AX)
-	VMULPS       constants<>+2784(SB), Y1, Y13
+	VMULPS       constants<>+2816(SB), Y1, Y13
 	VMULPS       320(AX), Y0, Y0
 	VFMADD231PS  352(AX), Y2, Y0
 	VMOVUPS      Y0, Y8
@@ -3979,15 +4004,15 @@ loop1:
 	VMULPS       448(AX), Y3, Y1
 	VMULPS       384(AX), Y4, Y0
 	VMULPS       416(AX), Y9, Y9
-	VMULPS       constants<>+2784(SB), Y1, Y12
-	VMULPS       constants<>+2784(SB), Y0, Y11
-	VMULPS       constants<>+2784(SB), Y9, Y10
+	VMULPS       constants<>+2816(SB), Y1, Y12
+	VMULPS       constants<>+2816(SB), Y0, Y11
+	VMULPS       constants<>+2816(SB), Y9, Y10
 	VMULPS       384(AX), Y0, Y0
 	VFMADD231PS  448(AX), Y1, Y0
 	VMOVUPS      416(AX), Y14
 	VFMADD213PS  Y0, Y14, Y9
 	VMOVUPS      672(AX), Y14
-	VPSLLVD      constants<>+2816(SB), Y14, Y0
+	VPSLLVD      constants<>+2848(SB), Y14, Y0
 	VCVTDQ2PS    Y0, Y0
 	VADDPS       Y0, Y8, Y8
 	VMOVUPS      constants<>+32(SB), Y6
@@ -4073,18 +4098,18 @@ TEXT ·etcOfferPaintAVX2(SB), $672-24
 	VMOVUPS      160(CX), Y5
 	VMOVUPS      192(CX), Y6
 	VMOVUPS      256(CX), Y10
-	VANDPS       constants<>+928(SB), Y10, Y0
-	VPCMPEQD     constants<>+928(SB), Y0, Y3
+	VANDPS       constants<>+960(SB), Y10, Y0
+	VPCMPEQD     constants<>+960(SB), Y0, Y3
 	VMOVUPS      Y9, Y0
-	VFMADD231PS  constants<>+896(SB), Y8, Y0
-	VFMADD231PS  constants<>+3264(SB), Y7, Y0
+	VFMADD231PS  constants<>+928(SB), Y8, Y0
+	VFMADD231PS  constants<>+3296(SB), Y7, Y0
 	VCVTTPS2DQ   Y0, Y1
 	VMOVUPS      Y6, Y0
-	VFMADD231PS  constants<>+896(SB), Y5, Y0
-	VFMADD231PS  constants<>+3264(SB), Y4, Y0
+	VFMADD231PS  constants<>+928(SB), Y5, Y0
+	VFMADD231PS  constants<>+3296(SB), Y4, Y0
 	VCVTTPS2DQ   Y0, Y0
 	VPCMPGTD     Y1, Y0, Y0
-	VMOVUPS      constants<>+928(SB), Y14
+	VMOVUPS      constants<>+960(SB), Y14
 	VPCMPEQD     288(CX), Y14, Y15
 	VMOVUPS      Y15, 352(AX)
 	VANDPS       Y0, Y3, Y2
@@ -4105,45 +4130,45 @@ TEXT ·etcOfferPaintAVX2(SB), $672-24
 	VMOVUPS      Y15, 544(AX)
 	VBLENDVPS    Y0, Y9, Y6, Y15
 	VMOVUPS      Y15, 480(AX)
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VMULPS       576(AX), Y14, Y8
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VMULPS       448(AX), Y14, Y7
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VMULPS       416(AX), Y14, Y9
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VMULPS       608(AX), Y14, Y15
 	VMOVUPS      Y15, 32(AX)
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VMULPS       544(AX), Y14, Y15
 	VMOVUPS      Y15, 64(AX)
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VMULPS       480(AX), Y14, Y15
 	VMOVUPS      Y15, 96(AX)
 	VMOVUPS      constants<>+384(SB), Y14
 	VPCMPGTD     Y14, Y10, Y0
-	VMOVUPS      constants<>+3392(SB), Y15
-	VBLENDVPS    Y0, constants<>+3360(SB), Y15, Y1
+	VMOVUPS      constants<>+3424(SB), Y15
+	VBLENDVPS    Y0, constants<>+3392(SB), Y15, Y1
 	VMOVUPS      Y10, 512(AX)
 	VMOVUPS      constants<>+384(SB), Y14
 	VANDPS       512(AX), Y14, Y0
 	VPSLLVD      constants<>+384(SB), Y0, Y0
 	VPSRLVD      Y0, Y1, Y0
-	VANDPS       constants<>+2112(SB), Y0, Y0
+	VANDPS       constants<>+2144(SB), Y0, Y0
 	VCVTDQ2PS    Y0, Y1
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VFMADD231PS  608(AX), Y14, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y15
+	VMINPS       constants<>+2784(SB), Y0, Y15
 	VMOVUPS      Y15, (AX)
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VFMADD231PS  544(AX), Y14, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y13
+	VMINPS       constants<>+2784(SB), Y0, Y13
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VFMADD231PS  480(AX), Y14, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y12
+	VMINPS       constants<>+2784(SB), Y0, Y12
 	VMOVUPS      32(AX), Y14
 	VSUBPS       Y1, Y14, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y15
@@ -4157,17 +4182,17 @@ TEXT ·etcOfferPaintAVX2(SB), $672-24
 	VMAXPS       constants<>+32(SB), Y0, Y15
 	VMOVUPS      Y15, 288(AX)
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VFMADD231PS  576(AX), Y14, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y6
+	VMINPS       constants<>+2784(SB), Y0, Y6
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VFMADD231PS  448(AX), Y14, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y5
+	VMINPS       constants<>+2784(SB), Y0, Y5
 	VMOVUPS      Y1, Y0
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+2624(SB), Y14
 	VFMADD231PS  416(AX), Y14, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y4
+	VMINPS       constants<>+2784(SB), Y0, Y4
 	VSUBPS       Y1, Y8, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y3
 	VSUBPS       Y1, Y7, Y0
@@ -4203,11 +4228,11 @@ TEXT ·etcOfferPaintAVX2(SB), $672-24
 	VMULPS       Y3, Y8, Y2
 	VMULPS       Y4, Y5, Y0
 	VMULPS       Y6, Y7, Y1
-	VMULPS       constants<>+2784(SB), Y2, Y15
+	VMULPS       constants<>+2816(SB), Y2, Y15
 	VMOVUPS      Y15, 160(AX)
-	VMULPS       constants<>+2784(SB), Y0, Y15
+	VMULPS       constants<>+2816(SB), Y0, Y15
 	VMOVUPS      Y15, 192(AX)
-	VMULPS       constants<>+2784(SB), Y1, Y15
+	VMULPS       constants<>+2816(SB), Y1, Y15
 	VMOVUPS      Y15, 224(AX)
 	VMULPS       Y5, Y0, Y0
 	VFMADD231PS  Y8, Y2, Y0
@@ -4217,11 +4242,11 @@ TEXT ·etcOfferPaintAVX2(SB), $672-24
 	VMULPS       Y3, Y11, Y2
 	VMULPS       Y4, Y9, Y0
 	VMULPS       Y6, Y10, Y1
-	VMULPS       constants<>+2784(SB), Y2, Y15
+	VMULPS       constants<>+2816(SB), Y2, Y15
 	VMOVUPS      Y15, 64(AX)
-	VMULPS       constants<>+2784(SB), Y0, Y15
+	VMULPS       constants<>+2816(SB), Y0, Y15
 	VMOVUPS      Y15, 96(AX)
-	VMULPS       constants<>+2784(SB), Y1, Y15
+	VMULPS       constants<>+2816(SB), Y1, Y15
 	VMOVUPS      Y15, 128(AX)
 	VMULPS       Y9, Y0, Y0
 	VFMADD231PS  Y11, Y2, Y0
@@ -4231,9 +4256,9 @@ TEXT ·etcOfferPaintAVX2(SB), $672-24
 	VMULPS       (AX), Y3, Y2
 	VMULPS       Y4, Y13, Y0
 	VMULPS       Y6, Y12, Y1
-	VMULPS       constants<>+2784(SB), Y2, Y7
-	VMULPS       constants<>+2784(SB), Y0, Y8
-	VMULPS       constants<>+2784(SB), Y1, Y9
+	VMULPS       constants<>+2816(SB), Y2, Y7
+	VMULPS       constants<>+2816(SB), Y0, Y8
+	VMULPS       constants<>+2816(SB), Y1, Y9
 	VMULPS       Y13, Y0, Y0
 	VFMADD231PS  (AX), Y2, Y0
 	VMOVUPS      Y0, Y5
@@ -4241,52 +4266,52 @@ TEXT ·etcOfferPaintAVX2(SB), $672-24
 	VMULPS       384(AX), Y3, Y2
 	VMULPS       256(AX), Y4, Y0
 	VMULPS       288(AX), Y6, Y1
-	VMULPS       constants<>+2784(SB), Y2, Y12
-	VMULPS       constants<>+2784(SB), Y0, Y11
-	VMULPS       constants<>+2784(SB), Y1, Y10
+	VMULPS       constants<>+2816(SB), Y2, Y12
+	VMULPS       constants<>+2816(SB), Y0, Y11
+	VMULPS       constants<>+2816(SB), Y1, Y10
 	VMULPS       256(AX), Y0, Y0
 	VFMADD231PS  384(AX), Y2, Y0
 	VMOVUPS      288(AX), Y14
 	VFMADD213PS  Y0, Y14, Y1
 	VBROADCASTSS 20(BX), Y0
-	VPSLLVD      constants<>+2816(SB), Y0, Y0
+	VPSLLVD      constants<>+2848(SB), Y0, Y0
 	VCVTDQ2PS    Y0, Y0
 	VADDPS       Y0, Y5, Y0
-	VMOVUPS      constants<>+1184(SB), Y14
+	VMOVUPS      constants<>+1216(SB), Y14
 	VMULPS       160(AX), Y14, Y15
 	VMOVUPS      Y15, 288(AX)
-	VMOVUPS      constants<>+1184(SB), Y14
+	VMOVUPS      constants<>+1216(SB), Y14
 	VMULPS       192(AX), Y14, Y15
 	VMOVUPS      Y15, 256(AX)
-	VMOVUPS      constants<>+1184(SB), Y14
+	VMOVUPS      constants<>+1216(SB), Y14
 	VMULPS       224(AX), Y14, Y15
 	VMOVUPS      Y15, 224(AX)
-	VMOVUPS      constants<>+1184(SB), Y14
+	VMOVUPS      constants<>+1216(SB), Y14
 	VMULPS       64(AX), Y14, Y15
 	VMOVUPS      Y15, 192(AX)
-	VMOVUPS      constants<>+1184(SB), Y14
+	VMOVUPS      constants<>+1216(SB), Y14
 	VMULPS       96(AX), Y14, Y15
 	VMOVUPS      Y15, 160(AX)
-	VMOVUPS      constants<>+1184(SB), Y14
+	VMOVUPS      constants<>+1216(SB), Y14
 	VMULPS       128(AX), Y14, Y15
 	VMOVUPS      Y15, 128(AX)
 	VMOVUPS      constants<>+288(SB), Y15
 	VMOVUPS      32(AX), Y14
-	VFMADD231PS  constants<>+1184(SB), Y14, Y15
+	VFMADD231PS  constants<>+1216(SB), Y14, Y15
 	VMOVUPS      Y15, 96(AX)
-	VMULPS       constants<>+1184(SB), Y7, Y15
+	VMULPS       constants<>+1216(SB), Y7, Y15
 	VMOVUPS      Y15, 64(AX)
-	VMULPS       constants<>+1184(SB), Y8, Y15
+	VMULPS       constants<>+1216(SB), Y8, Y15
 	VMOVUPS      Y15, 32(AX)
-	VMULPS       constants<>+1184(SB), Y9, Y15
+	VMULPS       constants<>+1216(SB), Y9, Y15
 	VMOVUPS      Y15, (AX)
 	VMOVUPS      constants<>+512(SB), Y13
-	VFMADD231PS  constants<>+1184(SB), Y0, Y13
-	VMULPS       constants<>+1184(SB), Y12, Y12
-	VMULPS       constants<>+1184(SB), Y11, Y11
-	VMULPS       constants<>+1184(SB), Y10, Y10
-	VMOVUPS      constants<>+992(SB), Y9
-	VFMADD231PS  constants<>+1184(SB), Y1, Y9
+	VFMADD231PS  constants<>+1216(SB), Y0, Y13
+	VMULPS       constants<>+1216(SB), Y12, Y12
+	VMULPS       constants<>+1216(SB), Y11, Y11
+	VMULPS       constants<>+1216(SB), Y10, Y10
+	VMOVUPS      constants<>+1024(SB), Y9
+	VFMADD231PS  constants<>+1216(SB), Y1, Y9
 	VMOVUPS      3200(DX), Y7
 	VMOVUPS      constants<>+32(SB), Y8
 	XORQ         DI, DI
@@ -4298,7 +4323,7 @@ loop139:
 	VMOVUPS      704(DX)(SI*1), Y3
 	VMULPS       288(AX), Y1, Y0
 	VMOVUPS      320(AX), Y14
-	VFMADD231PS  constants<>+1184(SB), Y14, Y0
+	VFMADD231PS  constants<>+1216(SB), Y14, Y0
 	VFMADD231PS  256(AX), Y2, Y0
 	VMOVUPS      Y0, Y6
 	VFMADD231PS  224(AX), Y3, Y6
@@ -4322,16 +4347,16 @@ loop139:
 	VCVTTPS2DQ   Y0, Y1
 	VMOVUPS      constants<>+32(SB), Y14
 	VCMPPS       $0x00, 768(DX)(SI*1), Y14, Y0
-	VBLENDVPS    Y0, constants<>+736(SB), Y1, Y1
+	VBLENDVPS    Y0, constants<>+768(SB), Y1, Y1
 	VANDPS       constants<>+384(SB), Y1, Y0
 	VMOVUPS      Y0, Y2
-	VPSRAVD      constants<>+736(SB), Y1, Y1
-	VPSLLVD      constants<>+1568(SB), Y2, Y0
+	VPSRAVD      constants<>+768(SB), Y1, Y1
+	VPSLLVD      constants<>+1600(SB), Y2, Y0
 	VORPS        Y0, Y2, Y0
-	VANDPS       constants<>+2848(SB), Y0, Y0
+	VANDPS       constants<>+2880(SB), Y0, Y0
 	VPADDD       Y1, Y7, Y7
-	VPSRLVD      constants<>+928(SB), Y8, Y1
-	VPSLLVD      constants<>+1568(SB), Y0, Y0
+	VPSRLVD      constants<>+960(SB), Y8, Y1
+	VPSLLVD      constants<>+1600(SB), Y0, Y0
 	VORPS        Y0, Y1, Y8
 	INCQ         DI
 	CMPQ         DI, $+16
@@ -4340,77 +4365,77 @@ loop139:
 	VMOVUPS      Y8, Y10
 	VMOVUPS      416(AX), Y0
 	VMOVUPS      448(AX), Y14
-	VFMADD231PS  constants<>+896(SB), Y14, Y0
+	VFMADD231PS  constants<>+928(SB), Y14, Y0
 	VMOVUPS      576(AX), Y14
-	VFMADD231PS  constants<>+3264(SB), Y14, Y0
+	VFMADD231PS  constants<>+3296(SB), Y14, Y0
 	VCVTTPS2DQ   Y0, Y0
 	VMOVUPS      Y0, Y5
 	VMOVUPS      480(AX), Y0
 	VMOVUPS      544(AX), Y14
-	VFMADD231PS  constants<>+896(SB), Y14, Y0
+	VFMADD231PS  constants<>+928(SB), Y14, Y0
 	VMOVUPS      608(AX), Y14
-	VFMADD231PS  constants<>+3264(SB), Y14, Y0
+	VFMADD231PS  constants<>+3296(SB), Y14, Y0
 	VCVTTPS2DQ   Y0, Y0
 	VMOVUPS      Y0, Y8
-	VPSRLVD      constants<>+1280(SB), Y5, Y0
-	VPSRLVD      constants<>+736(SB), Y0, Y2
+	VPSRLVD      constants<>+1312(SB), Y5, Y0
+	VPSRLVD      constants<>+768(SB), Y0, Y2
 	VANDPS       constants<>+384(SB), Y0, Y3
 	VPADDD       Y3, Y2, Y0
-	VMOVUPS      constants<>+768(SB), Y15
+	VMOVUPS      constants<>+800(SB), Y15
 	VPCMPGTD     Y0, Y15, Y0
-	VMOVUPS      constants<>+3424(SB), Y15
-	VBLENDVPS    Y0, constants<>+768(SB), Y15, Y1
+	VMOVUPS      constants<>+3488(SB), Y15
+	VBLENDVPS    Y0, constants<>+800(SB), Y15, Y1
 	VPSLLVD      constants<>+384(SB), Y2, Y0
 	VORPS        Y0, Y1, Y0
 	VORPS        Y3, Y0, Y0
-	VPSLLVD      constants<>+2176(SB), Y0, Y1
-	VANDPS       constants<>+2112(SB), Y5, Y0
-	VPSLLVD      constants<>+2144(SB), Y0, Y0
+	VPSLLVD      constants<>+2208(SB), Y0, Y1
+	VANDPS       constants<>+2144(SB), Y5, Y0
+	VPSLLVD      constants<>+2176(SB), Y0, Y0
 	VORPS        Y0, Y1, Y1
-	VPSLLVD      constants<>+768(SB), Y8, Y0
+	VPSLLVD      constants<>+800(SB), Y8, Y0
 	VORPS        Y0, Y1, Y1
 	VMOVUPS      512(AX), Y14
-	VPSRLVD      constants<>+928(SB), Y14, Y6
-	VPSLLVD      constants<>+736(SB), Y6, Y0
+	VPSRLVD      constants<>+960(SB), Y14, Y6
+	VPSLLVD      constants<>+768(SB), Y6, Y0
 	VORPS        Y0, Y1, Y1
-	VMOVUPS      constants<>+928(SB), Y14
+	VMOVUPS      constants<>+960(SB), Y14
 	VANDPS       512(AX), Y14, Y0
 	VORPS        Y0, Y1, Y7
-	VPSRLVD      constants<>+1120(SB), Y5, Y1
-	VANDPS       constants<>+768(SB), Y1, Y0
-	VPSLLVD      constants<>+1120(SB), Y0, Y0
+	VPSRLVD      constants<>+1152(SB), Y5, Y1
+	VANDPS       constants<>+800(SB), Y1, Y0
+	VPSLLVD      constants<>+1152(SB), Y0, Y0
 	VORPS        Y1, Y0, Y0
-	VPSLLVD      constants<>+2176(SB), Y0, Y4
-	VPSRLVD      constants<>+928(SB), Y5, Y0
-	VANDPS       constants<>+1568(SB), Y0, Y0
-	VPSRLVD      constants<>+736(SB), Y0, Y2
+	VPSLLVD      constants<>+2208(SB), Y0, Y4
+	VPSRLVD      constants<>+960(SB), Y5, Y0
+	VANDPS       constants<>+1600(SB), Y0, Y0
+	VPSRLVD      constants<>+768(SB), Y0, Y2
 	VANDPS       constants<>+384(SB), Y0, Y3
 	VPADDD       Y3, Y2, Y0
-	VMOVUPS      constants<>+768(SB), Y15
+	VMOVUPS      constants<>+800(SB), Y15
 	VPCMPGTD     Y0, Y15, Y0
-	VMOVUPS      constants<>+3424(SB), Y15
-	VBLENDVPS    Y0, constants<>+768(SB), Y15, Y1
+	VMOVUPS      constants<>+3488(SB), Y15
+	VBLENDVPS    Y0, constants<>+800(SB), Y15, Y1
 	VPSLLVD      constants<>+384(SB), Y2, Y0
 	VORPS        Y0, Y1, Y0
 	VORPS        Y3, Y0, Y0
-	VPSLLVD      constants<>+2144(SB), Y0, Y0
+	VPSLLVD      constants<>+2176(SB), Y0, Y0
 	VORPS        Y0, Y4, Y1
-	VANDPS       constants<>+928(SB), Y5, Y0
-	VPSLLVD      constants<>+1568(SB), Y0, Y0
+	VANDPS       constants<>+960(SB), Y5, Y0
+	VPSLLVD      constants<>+1600(SB), Y0, Y0
 	VORPS        Y0, Y1, Y1
 	VPSLLVD      constants<>+384(SB), Y8, Y0
 	VORPS        Y0, Y1, Y1
-	VMOVUPS      constants<>+768(SB), Y14
+	VMOVUPS      constants<>+800(SB), Y14
 	VANDPS       512(AX), Y14, Y0
 	VORPS        Y0, Y1, Y1
-	VANDPS       constants<>+928(SB), Y6, Y0
+	VANDPS       constants<>+960(SB), Y6, Y0
 	VORPS        Y0, Y1, Y0
 	VMOVUPS      352(AX), Y14
 	VBLENDVPS    Y14, Y0, Y7, Y1
 	VBROADCASTSS 20(BX), Y0
-	VMOVUPS      constants<>+928(SB), Y14
+	VMOVUPS      constants<>+960(SB), Y14
 	VPSUBD       Y0, Y14, Y0
-	VPSLLVD      constants<>+928(SB), Y0, Y0
+	VPSLLVD      constants<>+960(SB), Y0, Y0
 	VORPS        Y0, Y1, Y2
 	VMOVUPS      576(DX), Y0
 	VPCMPGTD     Y9, Y0, Y1
@@ -4430,9 +4455,9 @@ loop139:
 TEXT ·etcStartPlanesAVX2(SB), $0-16
 	MOVQ        b+0(FP), BX
 	MOVQ        planes+8(FP), CX
-	VMOVUPS     constants<>+3456(SB), Y14
+	VMOVUPS     constants<>+3520(SB), Y14
 	VMOVUPS     Y14, 640(CX)
-	VMOVUPS     constants<>+3488(SB), Y14
+	VMOVUPS     constants<>+3552(SB), Y14
 	VMOVUPS     Y14, 672(CX)
 	VMOVUPS     constants<>+0(SB), Y14
 	VMOVUPS     Y14, 608(CX)
@@ -4494,46 +4519,46 @@ TEXT ·etcStartPlanesAVX2(SB), $0-16
 	VADDPS      Y0, Y7, Y2
 	VSUBPS      Y10, Y8, Y1
 	VSUBPS      Y11, Y3, Y0
-	VMOVUPS     constants<>+992(SB), Y14
+	VMOVUPS     constants<>+1024(SB), Y14
 	VFMADD213PS Y1, Y14, Y0
-	VMULPS      constants<>+3520(SB), Y0, Y4
+	VMULPS      constants<>+3584(SB), Y0, Y4
 	VSUBPS      Y6, Y5, Y1
 	VSUBPS      Y9, Y2, Y0
-	VMOVUPS     constants<>+992(SB), Y14
+	VMOVUPS     constants<>+1024(SB), Y14
 	VFMADD213PS Y1, Y14, Y0
-	VMULPS      constants<>+3520(SB), Y0, Y2
+	VMULPS      constants<>+3584(SB), Y0, Y2
 	VADDPS      Y10, Y11, Y0
 	VADDPS      Y8, Y0, Y0
 	VADDPS      Y3, Y0, Y0
 	VMULPS      constants<>+448(SB), Y0, Y1
 	VADDPS      Y2, Y4, Y0
-	VMULPS      constants<>+3552(SB), Y0, Y0
+	VMULPS      constants<>+3616(SB), Y0, Y0
 	VSUBPS      Y0, Y1, Y3
 	VADDPS      Y4, Y3, Y1
-	VMULPS      constants<>+3584(SB), Y1, Y0
+	VMULPS      constants<>+3648(SB), Y1, Y0
 	VROUNDPS    $0x08, Y0, Y0
 	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMINPS      constants<>+3456(SB), Y0, Y4
+	VMINPS      constants<>+3520(SB), Y0, Y4
 	VADDPS      Y2, Y3, Y2
-	VMULPS      constants<>+3488(SB), Y4, Y0
+	VMULPS      constants<>+3552(SB), Y4, Y0
 	VROUNDPS    $0x09, Y0, Y0
 	VSUBPS      Y0, Y1, Y0
-	VMULPS      constants<>+3616(SB), Y0, Y0
+	VMULPS      constants<>+3680(SB), Y0, Y0
 	VADDPS      Y0, Y2, Y2
-	VMULPS      constants<>+3584(SB), Y3, Y0
+	VMULPS      constants<>+3648(SB), Y3, Y0
 	VROUNDPS    $0x08, Y0, Y0
 	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMINPS      constants<>+3456(SB), Y0, Y0
+	VMINPS      constants<>+3520(SB), Y0, Y0
 	VMOVUPS     Y0, 512(CX)
 	VMOVUPS     Y4, 544(CX)
-	VMULPS      constants<>+3584(SB), Y2, Y0
+	VMULPS      constants<>+3648(SB), Y2, Y0
 	VROUNDPS    $0x08, Y0, Y0
 	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMINPS      constants<>+3456(SB), Y0, Y0
+	VMINPS      constants<>+3520(SB), Y0, Y0
 	VMOVUPS     Y0, 576(CX)
-	VMOVUPS     constants<>+3648(SB), Y14
+	VMOVUPS     constants<>+3712(SB), Y14
 	VMOVUPS     Y14, 1344(CX)
-	VMOVUPS     constants<>+3680(SB), Y14
+	VMOVUPS     constants<>+3744(SB), Y14
 	VMOVUPS     Y14, 1376(CX)
 	VMOVUPS     constants<>+0(SB), Y14
 	VMOVUPS     Y14, 1312(CX)
@@ -4595,46 +4620,46 @@ TEXT ·etcStartPlanesAVX2(SB), $0-16
 	VADDPS      Y0, Y7, Y2
 	VSUBPS      Y10, Y8, Y1
 	VSUBPS      Y11, Y3, Y0
-	VMOVUPS     constants<>+992(SB), Y14
+	VMOVUPS     constants<>+1024(SB), Y14
 	VFMADD213PS Y1, Y14, Y0
-	VMULPS      constants<>+3520(SB), Y0, Y4
+	VMULPS      constants<>+3584(SB), Y0, Y4
 	VSUBPS      Y6, Y5, Y1
 	VSUBPS      Y9, Y2, Y0
-	VMOVUPS     constants<>+992(SB), Y14
+	VMOVUPS     constants<>+1024(SB), Y14
 	VFMADD213PS Y1, Y14, Y0
-	VMULPS      constants<>+3520(SB), Y0, Y2
+	VMULPS      constants<>+3584(SB), Y0, Y2
 	VADDPS      Y10, Y11, Y0
 	VADDPS      Y8, Y0, Y0
 	VADDPS      Y3, Y0, Y0
 	VMULPS      constants<>+448(SB), Y0, Y1
 	VADDPS      Y2, Y4, Y0
-	VMULPS      constants<>+3552(SB), Y0, Y0
+	VMULPS      constants<>+3616(SB), Y0, Y0
 	VSUBPS      Y0, Y1, Y3
 	VADDPS      Y4, Y3, Y1
-	VMULPS      constants<>+3712(SB), Y1, Y0
+	VMULPS      constants<>+3776(SB), Y1, Y0
 	VROUNDPS    $0x08, Y0, Y0
 	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMINPS      constants<>+3648(SB), Y0, Y4
+	VMINPS      constants<>+3712(SB), Y0, Y4
 	VADDPS      Y2, Y3, Y2
-	VMULPS      constants<>+3680(SB), Y4, Y0
+	VMULPS      constants<>+3744(SB), Y4, Y0
 	VROUNDPS    $0x09, Y0, Y0
 	VSUBPS      Y0, Y1, Y0
-	VMULPS      constants<>+3616(SB), Y0, Y0
+	VMULPS      constants<>+3680(SB), Y0, Y0
 	VADDPS      Y0, Y2, Y2
-	VMULPS      constants<>+3712(SB), Y3, Y0
+	VMULPS      constants<>+3776(SB), Y3, Y0
 	VROUNDPS    $0x08, Y0, Y0
 	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMINPS      constants<>+3648(SB), Y0, Y0
+	VMINPS      constants<>+3712(SB), Y0, Y0
 	VMOVUPS     Y0, 1216(CX)
 	VMOVUPS     Y4, 1248(CX)
-	VMULPS      constants<>+3712(SB), Y2, Y0
+	VMULPS      constants<>+3776(SB), Y2, Y0
 	VROUNDPS    $0x08, Y0, Y0
 	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMINPS      constants<>+3648(SB), Y0, Y0
+	VMINPS      constants<>+3712(SB), Y0, Y0
 	VMOVUPS     Y0, 1280(CX)
-	VMOVUPS     constants<>+3456(SB), Y14
+	VMOVUPS     constants<>+3520(SB), Y14
 	VMOVUPS     Y14, 2048(CX)
-	VMOVUPS     constants<>+3488(SB), Y14
+	VMOVUPS     constants<>+3552(SB), Y14
 	VMOVUPS     Y14, 2080(CX)
 	VMOVUPS     constants<>+0(SB), Y14
 	VMOVUPS     Y14, 2016(CX)
@@ -4696,42 +4721,42 @@ TEXT ·etcStartPlanesAVX2(SB), $0-16
 	VADDPS      Y0, Y7, Y2
 	VSUBPS      Y10, Y8, Y1
 	VSUBPS      Y11, Y3, Y0
-	VMOVUPS     constants<>+992(SB), Y14
+	VMOVUPS     constants<>+1024(SB), Y14
 	VFMADD213PS Y1, Y14, Y0
-	VMULPS      constants<>+3520(SB), Y0, Y4
+	VMULPS      constants<>+3584(SB), Y0, Y4
 	VSUBPS      Y6, Y5, Y1
 	VSUBPS      Y9, Y2, Y0
-	VMOVUPS     constants<>+992(SB), Y14
+	VMOVUPS     constants<>+1024(SB), Y14
 	VFMADD213PS Y1, Y14, Y0
-	VMULPS      constants<>+3520(SB), Y0, Y2
+	VMULPS      constants<>+3584(SB), Y0, Y2
 	VADDPS      Y10, Y11, Y0
 	VADDPS      Y8, Y0, Y0
 	VADDPS      Y3, Y0, Y0
 	VMULPS      constants<>+448(SB), Y0, Y1
 	VADDPS      Y2, Y4, Y0
-	VMULPS      constants<>+3552(SB), Y0, Y0
+	VMULPS      constants<>+3616(SB), Y0, Y0
 	VSUBPS      Y0, Y1, Y3
 	VADDPS      Y4, Y3, Y1
-	VMULPS      constants<>+3584(SB), Y1, Y0
+	VMULPS      constants<>+3648(SB), Y1, Y0
 	VROUNDPS    $0x08, Y0, Y0
 	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMINPS      constants<>+3456(SB), Y0, Y4
+	VMINPS      constants<>+3520(SB), Y0, Y4
 	VADDPS      Y2, Y3, Y2
-	VMULPS      constants<>+3488(SB), Y4, Y0
+	VMULPS      constants<>+3552(SB), Y4, Y0
 	VROUNDPS    $0x09, Y0, Y0
 	VSUBPS      Y0, Y1, Y0
-	VMULPS      constants<>+3616(SB), Y0, Y0
+	VMULPS      constants<>+3680(SB), Y0, Y0
 	VADDPS      Y0, Y2, Y2
-	VMULPS      constants<>+3584(SB), Y3, Y0
+	VMULPS      constants<>+3648(SB), Y3, Y0
 	VROUNDPS    $0x08, Y0, Y0
 	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMINPS      constants<>+3456(SB), Y0, Y0
+	VMINPS      constants<>+3520(SB), Y0, Y0
 	VMOVUPS     Y0, 1920(CX)
 	VMOVUPS     Y4, 1952(CX)
-	VMULPS      constants<>+3584(SB), Y2, Y0
+	VMULPS      constants<>+3648(SB), Y2, Y0
 	VROUNDPS    $0x08, Y0, Y0
 	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMINPS      constants<>+3456(SB), Y0, Y0
+	VMINPS      constants<>+3520(SB), Y0, Y0
 	VMOVUPS     Y0, 1984(CX)
 	VZEROUPPER
 	RET
@@ -4767,33 +4792,33 @@ loop1:
 	VROUNDPS     $0x09, Y2, Y0
 	VROUNDPS     $0x09, Y3, Y3
 	VSUBPS       Y1, Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y9
+	VMULPS       constants<>+3456(SB), Y0, Y9
 	VSUBPS       Y1, Y3, Y0
-	VMULPS       constants<>+640(SB), Y0, Y6
+	VMULPS       constants<>+3456(SB), Y0, Y6
 	VADDPS       constants<>+160(SB), Y1, Y2
 	VROUNDPS     $0x09, Y2, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y0
+	VMINPS       constants<>+2784(SB), Y0, Y0
 	VSUBPS       (CX), Y0, Y3
 	VADDPS       Y6, Y2, Y1
 	VROUNDPS     $0x09, Y1, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y0
+	VMINPS       constants<>+2784(SB), Y0, Y0
 	VSUBPS       32(CX), Y0, Y4
 	VADDPS       Y6, Y1, Y1
 	VROUNDPS     $0x09, Y1, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y0
+	VMINPS       constants<>+2784(SB), Y0, Y0
 	VSUBPS       64(CX), Y0, Y5
 	VADDPS       Y6, Y1, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y0
+	VMINPS       constants<>+2784(SB), Y0, Y0
 	VSUBPS       96(CX), Y0, Y7
 	VADDPS       Y9, Y2, Y2
 	VROUNDPS     $0x09, Y2, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y0
+	VMINPS       constants<>+2784(SB), Y0, Y0
 	VSUBPS       128(CX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VMOVUPS      Y0, Y8
@@ -4801,7 +4826,7 @@ loop1:
 	VADDPS       Y6, Y2, Y1
 	VROUNDPS     $0x09, Y1, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y0
+	VMINPS       constants<>+2784(SB), Y0, Y0
 	VSUBPS       160(CX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VMOVUPS      Y0, Y3
@@ -4809,65 +4834,65 @@ loop1:
 	VADDPS       Y6, Y1, Y1
 	VROUNDPS     $0x09, Y1, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y0
+	VMINPS       constants<>+2784(SB), Y0, Y0
 	VSUBPS       192(CX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VFMADD213PS  Y0, Y5, Y5
 	VADDPS       Y6, Y1, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y0
+	VMINPS       constants<>+2784(SB), Y0, Y0
 	VSUBPS       224(CX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VFMADD213PS  Y0, Y7, Y7
 	VADDPS       Y9, Y2, Y2
 	VROUNDPS     $0x09, Y2, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y0
+	VMINPS       constants<>+2784(SB), Y0, Y0
 	VSUBPS       256(CX), Y0, Y0
 	VMOVUPS      Y8, Y4
 	VFMADD231PS  Y0, Y0, Y4
 	VADDPS       Y6, Y2, Y1
 	VROUNDPS     $0x09, Y1, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y0
+	VMINPS       constants<>+2784(SB), Y0, Y0
 	VSUBPS       288(CX), Y0, Y0
 	VFMADD231PS  Y0, Y0, Y3
 	VADDPS       Y6, Y1, Y1
 	VROUNDPS     $0x09, Y1, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y0
+	VMINPS       constants<>+2784(SB), Y0, Y0
 	VSUBPS       320(CX), Y0, Y0
 	VFMADD231PS  Y0, Y0, Y5
 	VADDPS       Y6, Y1, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y0
+	VMINPS       constants<>+2784(SB), Y0, Y0
 	VSUBPS       352(CX), Y0, Y0
 	VFMADD231PS  Y0, Y0, Y7
 	VADDPS       Y9, Y2, Y1
 	VROUNDPS     $0x09, Y1, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y0
+	VMINPS       constants<>+2784(SB), Y0, Y0
 	VSUBPS       384(CX), Y0, Y0
 	VFMADD231PS  Y0, Y0, Y4
 	VADDPS       Y6, Y1, Y1
 	VROUNDPS     $0x09, Y1, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y0
+	VMINPS       constants<>+2784(SB), Y0, Y0
 	VSUBPS       416(CX), Y0, Y0
 	VFMADD231PS  Y0, Y0, Y3
 	VADDPS       Y6, Y1, Y1
 	VROUNDPS     $0x09, Y1, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y0
+	VMINPS       constants<>+2784(SB), Y0, Y0
 	VSUBPS       448(CX), Y0, Y0
 	VMOVUPS      Y5, Y2
 	VFMADD231PS  Y0, Y0, Y2
 	VADDPS       Y6, Y1, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y0
+	VMINPS       constants<>+2784(SB), Y0, Y0
 	VSUBPS       480(CX), Y0, Y0
 	VFMADD213PS  Y7, Y0, Y0
 	VADDPS       Y3, Y4, Y1
@@ -4921,51 +4946,51 @@ TEXT ·etcOfferPlanesAVX2(SB), $0-24
 	VCVTTPS2DQ   1920(CX), Y4
 	VCVTTPS2DQ   1952(CX), Y6
 	VCVTTPS2DQ   1984(CX), Y7
-	VPSLLVD      constants<>+928(SB), Y5, Y1
-	VPSRLVD      constants<>+1216(SB), Y3, Y0
+	VPSLLVD      constants<>+960(SB), Y5, Y1
+	VPSRLVD      constants<>+1248(SB), Y3, Y0
 	VORPS        Y0, Y1, Y1
-	VANDPS       constants<>+768(SB), Y1, Y0
-	VPSLLVD      constants<>+1120(SB), Y0, Y0
+	VANDPS       constants<>+800(SB), Y1, Y0
+	VPSLLVD      constants<>+1152(SB), Y0, Y0
 	VORPS        Y1, Y0, Y0
-	VPSLLVD      constants<>+2176(SB), Y0, Y2
-	VANDPS       constants<>+3744(SB), Y3, Y0
-	VPSLLVD      constants<>+928(SB), Y0, Y1
-	VPSRLVD      constants<>+1120(SB), Y4, Y0
+	VPSLLVD      constants<>+2208(SB), Y0, Y2
+	VANDPS       constants<>+3808(SB), Y3, Y0
+	VPSLLVD      constants<>+960(SB), Y0, Y1
+	VPSRLVD      constants<>+1152(SB), Y4, Y0
 	VORPS        Y0, Y1, Y1
-	VANDPS       constants<>+768(SB), Y1, Y0
-	VPSLLVD      constants<>+1120(SB), Y0, Y0
+	VANDPS       constants<>+800(SB), Y1, Y0
+	VPSLLVD      constants<>+1152(SB), Y0, Y0
 	VORPS        Y1, Y0, Y0
-	VPSLLVD      constants<>+2144(SB), Y0, Y0
+	VPSLLVD      constants<>+2176(SB), Y0, Y0
 	VORPS        Y0, Y2, Y5
-	VPSRLVD      constants<>+928(SB), Y4, Y0
-	VANDPS       constants<>+1568(SB), Y0, Y0
-	VPSRLVD      constants<>+736(SB), Y0, Y2
+	VPSRLVD      constants<>+960(SB), Y4, Y0
+	VANDPS       constants<>+1600(SB), Y0, Y0
+	VPSRLVD      constants<>+768(SB), Y0, Y2
 	VANDPS       constants<>+384(SB), Y0, Y3
 	VPADDD       Y3, Y2, Y0
-	VMOVUPS      constants<>+768(SB), Y15
+	VMOVUPS      constants<>+800(SB), Y15
 	VPCMPGTD     Y0, Y15, Y0
-	VMOVUPS      constants<>+3424(SB), Y15
-	VBLENDVPS    Y0, constants<>+768(SB), Y15, Y1
+	VMOVUPS      constants<>+3488(SB), Y15
+	VBLENDVPS    Y0, constants<>+800(SB), Y15, Y1
 	VPSLLVD      constants<>+384(SB), Y2, Y0
 	VORPS        Y0, Y1, Y0
 	VORPS        Y3, Y0, Y0
-	VPSLLVD      constants<>+1280(SB), Y0, Y0
+	VPSLLVD      constants<>+1312(SB), Y0, Y0
 	VORPS        Y0, Y5, Y2
-	VANDPS       constants<>+928(SB), Y4, Y0
-	VPSLLVD      constants<>+1248(SB), Y0, Y1
-	VPSRLVD      constants<>+928(SB), Y8, Y0
-	VPSLLVD      constants<>+736(SB), Y0, Y0
+	VANDPS       constants<>+960(SB), Y4, Y0
+	VPSLLVD      constants<>+1280(SB), Y0, Y1
+	VPSRLVD      constants<>+960(SB), Y8, Y0
+	VPSLLVD      constants<>+768(SB), Y0, Y0
 	VORPS        Y0, Y1, Y0
-	VORPS        constants<>+736(SB), Y0, Y1
-	VANDPS       constants<>+928(SB), Y8, Y0
+	VORPS        constants<>+768(SB), Y0, Y1
+	VANDPS       constants<>+960(SB), Y8, Y0
 	VORPS        Y0, Y1, Y0
 	VORPS        Y0, Y2, Y3
-	VPSLLVD      constants<>+3776(SB), Y9, Y1
-	VPSLLVD      constants<>+3808(SB), Y6, Y0
+	VPSLLVD      constants<>+3840(SB), Y9, Y1
+	VPSLLVD      constants<>+3872(SB), Y6, Y0
 	VORPS        Y0, Y1, Y1
-	VPSLLVD      constants<>+1472(SB), Y12, Y0
+	VPSLLVD      constants<>+1504(SB), Y12, Y0
 	VORPS        Y0, Y1, Y1
-	VPSLLVD      constants<>+1216(SB), Y11, Y0
+	VPSLLVD      constants<>+1248(SB), Y11, Y0
 	VORPS        Y0, Y1, Y0
 	VORPS        Y7, Y0, Y2
 	VMOVUPS      576(DX), Y0
@@ -4991,7 +5016,7 @@ TEXT ·etcScanAVX2(SB), $192-40
 	MOVQ         f+32(FP), DI
 	LEAQ         31(SP), AX
 	ANDQ         $-32, AX
-	VMOVUPS      constants<>+3840(SB), Y14
+	VMOVUPS      constants<>+3904(SB), Y14
 	VMULPS       192(DI), Y14, Y3
 	VBROADCASTSS 16(DX), Y1
 	VBROADCASTSS 20(DX), Y0
@@ -5046,7 +5071,7 @@ loop35:
 	VMINPS       416(DI), Y0, Y3
 	VMOVUPS      constants<>+2400(SB), Y14
 	VCMPPS       $0x00, 192(DI), Y14, Y0
-	VMOVUPS      constants<>+576(SB), Y15
+	VMOVUPS      constants<>+2624(SB), Y15
 	VBLENDVPS    Y0, constants<>+2592(SB), Y15, Y0
 	VMULPS       Y0, Y1, Y1
 	VMULPS       Y0, Y2, Y2
@@ -5083,7 +5108,7 @@ loop35:
 	VADDPS       Y1, Y0, Y0
 	VADDPS       Y2, Y0, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VPSLLVD      constants<>+1120(SB), Y0, Y0
+	VPSLLVD      constants<>+1152(SB), Y0, Y0
 	VORPS        128(AX), Y0, Y15
 	VMOVUPS      Y15, 64(AX)
 	VMOVUPS      96(CX), Y14
@@ -5189,7 +5214,7 @@ loop158:
 	INCQ         R9
 	CMPQ         R9, $+8
 	JLT          loop158
-	VMOVUPS      constants<>+928(SB), Y14
+	VMOVUPS      constants<>+960(SB), Y14
 	VPADDD       128(AX), Y14, Y15
 	VMOVUPS      Y15, 128(AX)
 	INCQ         R10
@@ -5206,13 +5231,13 @@ loop195:
 	VPCMPGTD  Y0, Y3, Y1
 	VBLENDVPS Y1, Y0, Y3, Y3
 	VBLENDVPS Y1, Y2, Y4, Y4
-	VPADDD    constants<>+928(SB), Y2, Y2
+	VPADDD    constants<>+960(SB), Y2, Y2
 	INCQ      R9
 	CMPQ      R9, $+8
 	JLT       loop195
 	VMOVUPS   Y3, Y5
 	VMOVUPS   Y4, Y6
-	VANDPS    constants<>+2208(SB), Y5, Y0
+	VANDPS    constants<>+2240(SB), Y5, Y0
 	VCVTDQ2PS Y0, Y0
 	VMULPS    384(SI), Y0, Y0
 	VADDPS    256(SI), Y0, Y1
@@ -5230,30 +5255,54 @@ loop195:
 	VMOVUPS   Y2, (DI)
 	VMOVUPS   Y1, 32(DI)
 	VMOVUPS   Y0, 64(DI)
-	VPSRAVD   constants<>+1120(SB), Y5, Y0
+	VPSRAVD   constants<>+1152(SB), Y5, Y0
 	VCVTDQ2PS Y0, Y0
 	VMOVUPS   Y6, 128(DI)
 	VMOVUPS   Y0, 160(DI)
 	VZEROUPPER
 	RET
 
-// func etcRetableAVX2(c *byte, h *byte, s *byte, f *byte)
+// func etcRetableAVX2(c *byte, h *byte, s *byte, how *byte, f *byte)
 // Requires: AVX, AVX2, FMA3
-TEXT ·etcRetableAVX2(SB), $640-32
+TEXT ·etcRetableAVX2(SB), $640-40
 	MOVQ    c+0(FP), BX
 	MOVQ    h+8(FP), CX
 	MOVQ    s+16(FP), DX
-	MOVQ    f+24(FP), SI
+	MOVQ    how+24(FP), SI
+	MOVQ    f+32(FP), DI
 	LEAQ    31(SP), AX
 	ANDQ    $-32, AX
-	VMOVUPS constants<>+32(SB), Y14
-	VMOVUPS Y14, 480(AX)
-	XORQ    R9, R9
+	MOVQ    (SI), R11
+	VMOVUPS 128(DI), Y14
+	VMOVUPS Y14, 384(AX)
+	XORQ    R10, R10
 
-loop1:
-	IMUL3Q       $0x00000020, R9, DI
-	VMOVUPS      constants<>+2208(SB), Y14
-	VANDPS       (DX)(DI*1), Y14, Y0
+loop3:
+	VMOVUPS      constants<>+32(SB), Y14
+	VPCMPEQD     384(AX), Y14, Y0
+	VANDPS       (DX), Y0, Y0
+	VMOVUPS      constants<>+960(SB), Y14
+	VPCMPEQD     384(AX), Y14, Y1
+	VBLENDVPS    Y1, 32(DX), Y0, Y0
+	VMOVUPS      constants<>+768(SB), Y14
+	VPCMPEQD     384(AX), Y14, Y1
+	VBLENDVPS    Y1, 64(DX), Y0, Y0
+	VMOVUPS      constants<>+384(SB), Y14
+	VPCMPEQD     384(AX), Y14, Y1
+	VBLENDVPS    Y1, 96(DX), Y0, Y0
+	VMOVUPS      constants<>+800(SB), Y14
+	VPCMPEQD     384(AX), Y14, Y1
+	VBLENDVPS    Y1, 128(DX), Y0, Y0
+	VMOVUPS      constants<>+1152(SB), Y14
+	VPCMPEQD     384(AX), Y14, Y1
+	VBLENDVPS    Y1, 160(DX), Y0, Y0
+	VMOVUPS      constants<>+1248(SB), Y14
+	VPCMPEQD     384(AX), Y14, Y1
+	VBLENDVPS    Y1, 192(DX), Y0, Y0
+	VMOVUPS      constants<>+1280(SB), Y14
+	VPCMPEQD     384(AX), Y14, Y1
+	VBLENDVPS    Y1, 224(DX), Y0, Y0
+	VANDPS       constants<>+2240(SB), Y0, Y0
 	VCVTDQ2PS    Y0, Y0
 	VMULPS       384(DX), Y0, Y0
 	VADDPS       256(DX), Y0, Y1
@@ -5262,18 +5311,18 @@ loop1:
 	VROUNDPS     $0x08, Y1, Y1
 	VROUNDPS     $0x08, Y2, Y2
 	VROUNDPS     $0x08, Y0, Y3
-	VMAXPS       224(SI), Y1, Y0
-	VMINPS       352(SI), Y0, Y15
+	VMAXPS       224(DI), Y1, Y0
+	VMINPS       352(DI), Y0, Y15
 	VMOVUPS      Y15, 512(AX)
-	VMAXPS       256(SI), Y2, Y0
-	VMINPS       384(SI), Y0, Y15
+	VMAXPS       256(DI), Y2, Y0
+	VMINPS       384(DI), Y0, Y15
 	VMOVUPS      Y15, 544(AX)
-	VMAXPS       288(SI), Y3, Y0
-	VMINPS       416(SI), Y0, Y15
+	VMAXPS       288(DI), Y3, Y0
+	VMINPS       416(DI), Y0, Y15
 	VMOVUPS      Y15, 576(AX)
 	VMOVUPS      constants<>+2400(SB), Y14
-	VCMPPS       $0x00, 192(SI), Y14, Y0
-	VMOVUPS      constants<>+576(SB), Y15
+	VCMPPS       $0x00, 192(DI), Y14, Y0
+	VMOVUPS      constants<>+2624(SB), Y15
 	VBLENDVPS    Y0, constants<>+2592(SB), Y15, Y0
 	VMULPS       512(AX), Y0, Y1
 	VMULPS       544(AX), Y0, Y2
@@ -5282,44 +5331,44 @@ loop1:
 	VROUNDPS     $0x09, Y2, Y6
 	VROUNDPS     $0x09, Y0, Y7
 	VMOVUPS      constants<>+384(SB), Y14
-	VMOVUPS      480(AX), Y15
+	VMOVUPS      384(AX), Y15
 	VPCMPGTD     Y14, Y15, Y3
-	VMOVUPS      constants<>+2656(SB), Y15
-	VBLENDVPS    Y3, constants<>+2624(SB), Y15, Y2
-	VMOVUPS      480(AX), Y0
+	VMOVUPS      constants<>+2688(SB), Y15
+	VBLENDVPS    Y3, constants<>+2656(SB), Y15, Y2
+	VMOVUPS      384(AX), Y0
 	VANDPS       constants<>+384(SB), Y0, Y0
 	VPSLLVD      constants<>+384(SB), Y0, Y1
 	VPSRLVD      Y1, Y2, Y0
-	VANDPS       constants<>+2112(SB), Y0, Y0
+	VANDPS       constants<>+2144(SB), Y0, Y0
 	VMOVUPS      Y0, Y4
-	VMOVUPS      constants<>+2720(SB), Y15
-	VBLENDVPS    Y3, constants<>+2688(SB), Y15, Y0
+	VMOVUPS      constants<>+2752(SB), Y15
+	VBLENDVPS    Y3, constants<>+2720(SB), Y15, Y0
 	VPSRLVD      Y1, Y0, Y0
-	VANDPS       constants<>+2112(SB), Y0, Y0
+	VANDPS       constants<>+2144(SB), Y0, Y0
 	VMOVUPS      Y0, Y2
 	VBROADCASTSS 20(BX), Y15
-	VMOVUPS      Y15, 448(AX)
-	VMOVUPS      448(AX), Y14
-	VPSUBD       constants<>+928(SB), Y14, Y0
+	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      480(AX), Y14
+	VPSUBD       constants<>+960(SB), Y14, Y0
 	VANDPS       Y0, Y4, Y0
 	VCVTDQ2PS    Y0, Y1
 	VCVTDQ2PS    Y2, Y2
 	VADDPS       Y1, Y5, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y11
+	VMINPS       constants<>+2784(SB), Y0, Y11
 	VADDPS       Y1, Y6, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y8
+	VMINPS       constants<>+2784(SB), Y0, Y8
 	VADDPS       Y1, Y7, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y10
+	VMINPS       constants<>+2784(SB), Y0, Y10
 	VADDPS       Y2, Y5, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y15
+	VMINPS       constants<>+2784(SB), Y0, Y15
 	VMOVUPS      Y15, (AX)
 	VADDPS       Y2, Y6, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y12
+	VMINPS       constants<>+2784(SB), Y0, Y12
 	VADDPS       Y2, Y7, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y13
+	VMINPS       constants<>+2784(SB), Y0, Y13
 	VSUBPS       Y1, Y5, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y15
-	VMOVUPS      Y15, 384(AX)
+	VMOVUPS      Y15, 416(AX)
 	VSUBPS       Y1, Y6, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y15
 	VMOVUPS      Y15, 320(AX)
@@ -5328,7 +5377,7 @@ loop1:
 	VMOVUPS      Y15, 352(AX)
 	VSUBPS       Y2, Y5, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y15
-	VMOVUPS      Y15, 416(AX)
+	VMOVUPS      Y15, 448(AX)
 	VSUBPS       Y2, Y6, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y5
 	VSUBPS       Y2, Y7, Y0
@@ -5339,11 +5388,11 @@ loop1:
 	VMULPS       Y3, Y11, Y2
 	VMULPS       Y4, Y8, Y0
 	VMULPS       Y9, Y10, Y1
-	VMULPS       constants<>+2784(SB), Y2, Y15
+	VMULPS       constants<>+2816(SB), Y2, Y15
 	VMOVUPS      Y15, 288(AX)
-	VMULPS       constants<>+2784(SB), Y0, Y15
+	VMULPS       constants<>+2816(SB), Y0, Y15
 	VMOVUPS      Y15, 256(AX)
-	VMULPS       constants<>+2784(SB), Y1, Y15
+	VMULPS       constants<>+2816(SB), Y1, Y15
 	VMOVUPS      Y15, 224(AX)
 	VMULPS       Y8, Y0, Y0
 	VFMADD231PS  Y11, Y2, Y0
@@ -5353,50 +5402,50 @@ loop1:
 	VMULPS       (AX), Y3, Y2
 	VMULPS       Y4, Y12, Y0
 	VMULPS       Y9, Y13, Y1
-	VMULPS       constants<>+2784(SB), Y2, Y15
+	VMULPS       constants<>+2816(SB), Y2, Y15
 	VMOVUPS      Y15, 160(AX)
-	VMULPS       constants<>+2784(SB), Y0, Y15
+	VMULPS       constants<>+2816(SB), Y0, Y15
 	VMOVUPS      Y15, 128(AX)
-	VMULPS       constants<>+2784(SB), Y1, Y15
+	VMULPS       constants<>+2816(SB), Y1, Y15
 	VMOVUPS      Y15, 96(AX)
 	VMULPS       Y12, Y0, Y0
 	VFMADD231PS  (AX), Y2, Y0
 	VMOVUPS      Y0, Y15
 	VFMADD231PS  Y13, Y1, Y15
 	VMOVUPS      Y15, 64(AX)
-	VMULPS       384(AX), Y3, Y2
+	VMULPS       416(AX), Y3, Y2
 	VMULPS       320(AX), Y4, Y0
 	VMULPS       352(AX), Y9, Y1
-	VMULPS       constants<>+2784(SB), Y2, Y15
+	VMULPS       constants<>+2816(SB), Y2, Y15
 	VMOVUPS      Y15, 32(AX)
-	VMULPS       constants<>+2784(SB), Y0, Y15
+	VMULPS       constants<>+2816(SB), Y0, Y15
 	VMOVUPS      Y15, (AX)
-	VMULPS       constants<>+2784(SB), Y1, Y13
+	VMULPS       constants<>+2816(SB), Y1, Y13
 	VMULPS       320(AX), Y0, Y0
-	VFMADD231PS  384(AX), Y2, Y0
+	VFMADD231PS  416(AX), Y2, Y0
 	VMOVUPS      Y0, Y8
 	VFMADD231PS  352(AX), Y1, Y8
-	VMULPS       416(AX), Y3, Y1
+	VMULPS       448(AX), Y3, Y1
 	VMULPS       Y4, Y5, Y0
 	VMULPS       Y9, Y6, Y9
-	VMULPS       constants<>+2784(SB), Y1, Y12
-	VMULPS       constants<>+2784(SB), Y0, Y11
-	VMULPS       constants<>+2784(SB), Y9, Y10
+	VMULPS       constants<>+2816(SB), Y1, Y12
+	VMULPS       constants<>+2816(SB), Y0, Y11
+	VMULPS       constants<>+2816(SB), Y9, Y10
 	VMULPS       Y5, Y0, Y0
-	VFMADD231PS  416(AX), Y1, Y0
+	VFMADD231PS  448(AX), Y1, Y0
 	VFMADD213PS  Y0, Y6, Y9
-	VMOVUPS      448(AX), Y14
-	VPSLLVD      constants<>+2816(SB), Y14, Y0
+	VMOVUPS      480(AX), Y14
+	VPSLLVD      constants<>+2848(SB), Y14, Y0
 	VCVTDQ2PS    Y0, Y0
 	VADDPS       Y0, Y8, Y8
 	VMOVUPS      constants<>+32(SB), Y6
-	XORQ         R8, R8
+	XORQ         R9, R9
 
-loop122:
-	IMUL3Q      $0x000000a0, R8, DI
-	VMOVUPS     (CX)(DI*1), Y1
-	VMOVUPS     32(CX)(DI*1), Y2
-	VMOVUPS     64(CX)(DI*1), Y3
+loop146:
+	IMUL3Q      $0x000000a0, R9, R8
+	VMOVUPS     (CX)(R8*1), Y1
+	VMOVUPS     32(CX)(R8*1), Y2
+	VMOVUPS     64(CX)(R8*1), Y3
 	VMOVUPS     192(AX), Y0
 	VFMADD231PS 288(AX), Y1, Y0
 	VFMADD231PS 256(AX), Y2, Y0
@@ -5419,32 +5468,33 @@ loop122:
 	VMINPS      Y5, Y7, Y1
 	VMINPS      Y0, Y4, Y0
 	VMINPS      Y0, Y1, Y0
-	VFMADD231PS 128(CX)(DI*1), Y0, Y6
-	INCQ        R8
-	CMPQ        R8, $+8
-	JLT         loop122
-	VCMPPS      $0x01, 160(SI), Y6, Y1
-	VMOVUPS     (SI), Y15
-	VBLENDVPS   Y1, 512(AX), Y15, Y0
-	VMOVUPS     Y0, (SI)
-	VMOVUPS     32(SI), Y15
-	VBLENDVPS   Y1, 544(AX), Y15, Y0
-	VMOVUPS     Y0, 32(SI)
-	VMOVUPS     64(SI), Y15
-	VBLENDVPS   Y1, 576(AX), Y15, Y0
-	VMOVUPS     Y0, 64(SI)
-	VMOVUPS     128(SI), Y15
-	VBLENDVPS   Y1, 480(AX), Y15, Y0
-	VMOVUPS     Y0, 128(SI)
-	VMOVUPS     160(SI), Y15
-	VBLENDVPS   Y1, Y6, Y15, Y0
-	VMOVUPS     Y0, 160(SI)
-	VMOVUPS     constants<>+928(SB), Y14
-	VPADDD      480(AX), Y14, Y15
-	VMOVUPS     Y15, 480(AX)
+	VFMADD231PS 128(CX)(R8*1), Y0, Y6
 	INCQ        R9
 	CMPQ        R9, $+8
-	JLT         loop1
+	JLT         loop146
+	VCMPPS      $0x01, 160(DI), Y6, Y1
+	VMOVUPS     (DI), Y15
+	VBLENDVPS   Y1, 512(AX), Y15, Y0
+	VMOVUPS     Y0, (DI)
+	VMOVUPS     32(DI), Y15
+	VBLENDVPS   Y1, 544(AX), Y15, Y0
+	VMOVUPS     Y0, 32(DI)
+	VMOVUPS     64(DI), Y15
+	VBLENDVPS   Y1, 576(AX), Y15, Y0
+	VMOVUPS     Y0, 64(DI)
+	VMOVUPS     128(DI), Y15
+	VBLENDVPS   Y1, 384(AX), Y15, Y0
+	VMOVUPS     Y0, 128(DI)
+	VMOVUPS     160(DI), Y15
+	VBLENDVPS   Y1, Y6, Y15, Y0
+	VMOVUPS     Y0, 160(DI)
+	VMOVUPS     constants<>+960(SB), Y14
+	VPADDD      384(AX), Y14, Y0
+	VPMINSD     constants<>+1280(SB), Y0, Y15
+	VMOVUPS     Y15, 384(AX)
+	INCQ        R10
+	CMPQ        R10, R11
+	JLT         loop3
 	VZEROUPPER
 	RET
 
@@ -5463,14 +5513,14 @@ TEXT ·etcLeanAVX2(SB), $864-32
 	VMOVUPS      Y15, 768(AX)
 	VMOVUPS      1440(CX), Y15
 	VMOVUPS      Y15, 736(AX)
-	VMOVUPS      constants<>+3840(SB), Y14
+	VMOVUPS      constants<>+3904(SB), Y14
 	VMULPS       192(SI), Y14, Y15
 	VMOVUPS      Y15, 640(AX)
 	VBROADCASTSS (DX), Y0
 	VMOVUPS      constants<>+32(SB), Y14
 	VCMPPS       $0x01, Y0, Y14, Y0
 	VMOVUPS      constants<>+160(SB), Y15
-	VBLENDVPS    Y0, constants<>+3872(SB), Y15, Y15
+	VBLENDVPS    Y0, constants<>+3936(SB), Y15, Y15
 	VMOVUPS      Y15, 672(AX)
 	VMOVUPS      constants<>+32(SB), Y14
 	VMOVUPS      Y14, 480(AX)
@@ -5480,23 +5530,23 @@ loop9:
 	VMOVUPS      constants<>+384(SB), Y14
 	VMOVUPS      480(AX), Y15
 	VPCMPGTD     Y14, Y15, Y3
-	VMOVUPS      constants<>+2656(SB), Y15
-	VBLENDVPS    Y3, constants<>+2624(SB), Y15, Y2
+	VMOVUPS      constants<>+2688(SB), Y15
+	VBLENDVPS    Y3, constants<>+2656(SB), Y15, Y2
 	VMOVUPS      480(AX), Y0
 	VANDPS       constants<>+384(SB), Y0, Y0
 	VPSLLVD      constants<>+384(SB), Y0, Y1
 	VPSRLVD      Y1, Y2, Y0
-	VANDPS       constants<>+2112(SB), Y0, Y0
+	VANDPS       constants<>+2144(SB), Y0, Y0
 	VMOVUPS      Y0, Y2
-	VMOVUPS      constants<>+2720(SB), Y15
-	VBLENDVPS    Y3, constants<>+2688(SB), Y15, Y0
+	VMOVUPS      constants<>+2752(SB), Y15
+	VBLENDVPS    Y3, constants<>+2720(SB), Y15, Y0
 	VPSRLVD      Y1, Y0, Y0
-	VANDPS       constants<>+2112(SB), Y0, Y0
+	VANDPS       constants<>+2144(SB), Y0, Y0
 	VMOVUPS      Y0, Y9
 	VBROADCASTSS 20(BX), Y15
 	VMOVUPS      Y15, 608(AX)
 	VMOVUPS      608(AX), Y14
-	VPSUBD       constants<>+928(SB), Y14, Y0
+	VPSUBD       constants<>+960(SB), Y14, Y0
 	VANDPS       Y0, Y2, Y8
 	VPADDD       Y9, Y8, Y0
 	VCVTDQ2PS    Y0, Y5
@@ -5507,7 +5557,7 @@ loop9:
 	VMOVUPS      800(AX), Y14
 	VSUBPS       Y2, Y14, Y0
 	VANDPS       constants<>+544(SB), Y0, Y0
-	VCMPPS       $0x01, constants<>+1056(SB), Y0, Y0
+	VCMPPS       $0x01, constants<>+1088(SB), Y0, Y0
 	VMULPS       640(AX), Y2, Y3
 	VBLENDVPS    Y0, Y3, Y1, Y7
 	VANDPS       constants<>+128(SB), Y0, Y4
@@ -5517,7 +5567,7 @@ loop9:
 	VMOVUPS      768(AX), Y14
 	VSUBPS       Y2, Y14, Y0
 	VANDPS       constants<>+544(SB), Y0, Y0
-	VCMPPS       $0x01, constants<>+1056(SB), Y0, Y0
+	VCMPPS       $0x01, constants<>+1088(SB), Y0, Y0
 	VBLENDVPS    Y0, Y3, Y1, Y6
 	VBLENDVPS    Y0, constants<>+128(SB), Y4, Y4
 	VMOVUPS      736(AX), Y0
@@ -5526,7 +5576,7 @@ loop9:
 	VMOVUPS      736(AX), Y14
 	VSUBPS       Y2, Y14, Y0
 	VANDPS       constants<>+544(SB), Y0, Y0
-	VCMPPS       $0x01, constants<>+1056(SB), Y0, Y0
+	VCMPPS       $0x01, constants<>+1088(SB), Y0, Y0
 	VBLENDVPS    Y0, Y3, Y1, Y1
 	VBLENDVPS    Y0, constants<>+128(SB), Y4, Y15
 	VMOVUPS      Y15, 704(AX)
@@ -5544,7 +5594,7 @@ loop9:
 	VMOVUPS      Y15, 576(AX)
 	VMOVUPS      constants<>+2400(SB), Y14
 	VCMPPS       $0x00, 192(SI), Y14, Y0
-	VMOVUPS      constants<>+576(SB), Y15
+	VMOVUPS      constants<>+2624(SB), Y15
 	VBLENDVPS    Y0, constants<>+2592(SB), Y15, Y0
 	VMULPS       512(AX), Y0, Y1
 	VMULPS       544(AX), Y0, Y2
@@ -5555,17 +5605,17 @@ loop9:
 	VCVTDQ2PS    Y8, Y1
 	VCVTDQ2PS    Y9, Y2
 	VADDPS       Y1, Y3, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y8
+	VMINPS       constants<>+2784(SB), Y0, Y8
 	VADDPS       Y1, Y4, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y6
+	VMINPS       constants<>+2784(SB), Y0, Y6
 	VADDPS       Y1, Y5, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y7
+	VMINPS       constants<>+2784(SB), Y0, Y7
 	VADDPS       Y2, Y3, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y12
+	VMINPS       constants<>+2784(SB), Y0, Y12
 	VADDPS       Y2, Y4, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y10
+	VMINPS       constants<>+2784(SB), Y0, Y10
 	VADDPS       Y2, Y5, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y11
+	VMINPS       constants<>+2784(SB), Y0, Y11
 	VSUBPS       Y1, Y3, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y15
 	VMOVUPS      Y15, 384(AX)
@@ -5589,11 +5639,11 @@ loop9:
 	VMULPS       Y3, Y8, Y2
 	VMULPS       Y4, Y6, Y0
 	VMULPS       Y9, Y7, Y1
-	VMULPS       constants<>+2784(SB), Y2, Y15
+	VMULPS       constants<>+2816(SB), Y2, Y15
 	VMOVUPS      Y15, 288(AX)
-	VMULPS       constants<>+2784(SB), Y0, Y15
+	VMULPS       constants<>+2816(SB), Y0, Y15
 	VMOVUPS      Y15, 256(AX)
-	VMULPS       constants<>+2784(SB), Y1, Y15
+	VMULPS       constants<>+2816(SB), Y1, Y15
 	VMOVUPS      Y15, 224(AX)
 	VMULPS       Y6, Y0, Y0
 	VFMADD231PS  Y8, Y2, Y0
@@ -5603,11 +5653,11 @@ loop9:
 	VMULPS       Y3, Y12, Y2
 	VMULPS       Y4, Y10, Y0
 	VMULPS       Y9, Y11, Y1
-	VMULPS       constants<>+2784(SB), Y2, Y15
+	VMULPS       constants<>+2816(SB), Y2, Y15
 	VMOVUPS      Y15, 160(AX)
-	VMULPS       constants<>+2784(SB), Y0, Y15
+	VMULPS       constants<>+2816(SB), Y0, Y15
 	VMOVUPS      Y15, 128(AX)
-	VMULPS       constants<>+2784(SB), Y1, Y15
+	VMULPS       constants<>+2816(SB), Y1, Y15
 	VMOVUPS      Y15, 96(AX)
 	VMULPS       Y10, Y0, Y0
 	VFMADD231PS  Y12, Y2, Y0
@@ -5617,11 +5667,11 @@ loop9:
 	VMULPS       384(AX), Y3, Y2
 	VMULPS       320(AX), Y4, Y0
 	VMULPS       352(AX), Y9, Y1
-	VMULPS       constants<>+2784(SB), Y2, Y15
+	VMULPS       constants<>+2816(SB), Y2, Y15
 	VMOVUPS      Y15, 32(AX)
-	VMULPS       constants<>+2784(SB), Y0, Y15
+	VMULPS       constants<>+2816(SB), Y0, Y15
 	VMOVUPS      Y15, (AX)
-	VMULPS       constants<>+2784(SB), Y1, Y13
+	VMULPS       constants<>+2816(SB), Y1, Y13
 	VMULPS       320(AX), Y0, Y0
 	VFMADD231PS  384(AX), Y2, Y0
 	VMOVUPS      Y0, Y8
@@ -5629,14 +5679,14 @@ loop9:
 	VMULPS       448(AX), Y3, Y1
 	VMULPS       416(AX), Y4, Y0
 	VMULPS       Y9, Y5, Y9
-	VMULPS       constants<>+2784(SB), Y1, Y12
-	VMULPS       constants<>+2784(SB), Y0, Y11
-	VMULPS       constants<>+2784(SB), Y9, Y10
+	VMULPS       constants<>+2816(SB), Y1, Y12
+	VMULPS       constants<>+2816(SB), Y0, Y11
+	VMULPS       constants<>+2816(SB), Y9, Y10
 	VMULPS       416(AX), Y0, Y0
 	VFMADD231PS  448(AX), Y1, Y0
 	VFMADD213PS  Y0, Y5, Y9
 	VMOVUPS      608(AX), Y14
-	VPSLLVD      constants<>+2816(SB), Y14, Y0
+	VPSLLVD      constants<>+2848(SB), Y14, Y0
 	VCVTDQ2PS    Y0, Y0
 	VADDPS       Y0, Y8, Y8
 	VMOVUPS      constants<>+32(SB), Y6
@@ -5690,7 +5740,7 @@ loop143:
 	VMOVUPS     160(SI), Y15
 	VBLENDVPS   Y1, Y6, Y15, Y0
 	VMOVUPS     Y0, 160(SI)
-	VMOVUPS     constants<>+928(SB), Y14
+	VMOVUPS     constants<>+960(SB), Y14
 	VPADDD      480(AX), Y14, Y15
 	VMOVUPS     Y15, 480(AX)
 	INCQ        R9
@@ -5731,11 +5781,11 @@ loop1:
 	VBROADCASTSS 32(DX)(DI*1), Y0
 	VPADDD       128(SI), Y0, Y0
 	VPMAXSD      constants<>+32(SB), Y0, Y0
-	VPMINSD      constants<>+1248(SB), Y0, Y15
+	VPMINSD      constants<>+1280(SB), Y0, Y15
 	VMOVUPS      Y15, 512(AX)
 	VMOVUPS      constants<>+2400(SB), Y14
 	VCMPPS       $0x00, 192(SI), Y14, Y0
-	VMOVUPS      constants<>+576(SB), Y15
+	VMOVUPS      constants<>+2624(SB), Y15
 	VBLENDVPS    Y0, constants<>+2592(SB), Y15, Y0
 	VMULPS       480(AX), Y0, Y1
 	VMULPS       544(AX), Y0, Y2
@@ -5746,39 +5796,39 @@ loop1:
 	VMOVUPS      constants<>+384(SB), Y14
 	VMOVUPS      512(AX), Y15
 	VPCMPGTD     Y14, Y15, Y3
-	VMOVUPS      constants<>+2656(SB), Y15
-	VBLENDVPS    Y3, constants<>+2624(SB), Y15, Y2
+	VMOVUPS      constants<>+2688(SB), Y15
+	VBLENDVPS    Y3, constants<>+2656(SB), Y15, Y2
 	VMOVUPS      512(AX), Y0
 	VANDPS       constants<>+384(SB), Y0, Y0
 	VPSLLVD      constants<>+384(SB), Y0, Y1
 	VPSRLVD      Y1, Y2, Y0
-	VANDPS       constants<>+2112(SB), Y0, Y0
+	VANDPS       constants<>+2144(SB), Y0, Y0
 	VMOVUPS      Y0, Y4
-	VMOVUPS      constants<>+2720(SB), Y15
-	VBLENDVPS    Y3, constants<>+2688(SB), Y15, Y0
+	VMOVUPS      constants<>+2752(SB), Y15
+	VBLENDVPS    Y3, constants<>+2720(SB), Y15, Y0
 	VPSRLVD      Y1, Y0, Y0
-	VANDPS       constants<>+2112(SB), Y0, Y0
+	VANDPS       constants<>+2144(SB), Y0, Y0
 	VMOVUPS      Y0, Y2
 	VBROADCASTSS 20(BX), Y15
 	VMOVUPS      Y15, 448(AX)
 	VMOVUPS      448(AX), Y14
-	VPSUBD       constants<>+928(SB), Y14, Y0
+	VPSUBD       constants<>+960(SB), Y14, Y0
 	VANDPS       Y0, Y4, Y0
 	VCVTDQ2PS    Y0, Y1
 	VCVTDQ2PS    Y2, Y2
 	VADDPS       Y1, Y5, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y11
+	VMINPS       constants<>+2784(SB), Y0, Y11
 	VADDPS       Y1, Y6, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y8
+	VMINPS       constants<>+2784(SB), Y0, Y8
 	VADDPS       Y1, Y7, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y10
+	VMINPS       constants<>+2784(SB), Y0, Y10
 	VADDPS       Y2, Y5, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y15
+	VMINPS       constants<>+2784(SB), Y0, Y15
 	VMOVUPS      Y15, (AX)
 	VADDPS       Y2, Y6, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y12
+	VMINPS       constants<>+2784(SB), Y0, Y12
 	VADDPS       Y2, Y7, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y13
+	VMINPS       constants<>+2784(SB), Y0, Y13
 	VSUBPS       Y1, Y5, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y15
 	VMOVUPS      Y15, 384(AX)
@@ -5801,11 +5851,11 @@ loop1:
 	VMULPS       Y3, Y11, Y2
 	VMULPS       Y4, Y8, Y0
 	VMULPS       Y9, Y10, Y1
-	VMULPS       constants<>+2784(SB), Y2, Y15
+	VMULPS       constants<>+2816(SB), Y2, Y15
 	VMOVUPS      Y15, 288(AX)
-	VMULPS       constants<>+2784(SB), Y0, Y15
+	VMULPS       constants<>+2816(SB), Y0, Y15
 	VMOVUPS      Y15, 256(AX)
-	VMULPS       constants<>+2784(SB), Y1, Y15
+	VMULPS       constants<>+2816(SB), Y1, Y15
 	VMOVUPS      Y15, 224(AX)
 	VMULPS       Y8, Y0, Y0
 	VFMADD231PS  Y11, Y2, Y0
@@ -5815,11 +5865,11 @@ loop1:
 	VMULPS       (AX), Y3, Y2
 	VMULPS       Y4, Y12, Y0
 	VMULPS       Y9, Y13, Y1
-	VMULPS       constants<>+2784(SB), Y2, Y15
+	VMULPS       constants<>+2816(SB), Y2, Y15
 	VMOVUPS      Y15, 160(AX)
-	VMULPS       constants<>+2784(SB), Y0, Y15
+	VMULPS       constants<>+2816(SB), Y0, Y15
 	VMOVUPS      Y15, 128(AX)
-	VMULPS       constants<>+2784(SB), Y1, Y15
+	VMULPS       constants<>+2816(SB), Y1, Y15
 	VMOVUPS      Y15, 96(AX)
 	VMULPS       Y12, Y0, Y0
 	VFMADD231PS  (AX), Y2, Y0
@@ -5829,11 +5879,11 @@ loop1:
 	VMULPS       384(AX), Y3, Y2
 	VMULPS       320(AX), Y4, Y0
 	VMULPS       352(AX), Y9, Y1
-	VMULPS       constants<>+2784(SB), Y2, Y15
+	VMULPS       constants<>+2816(SB), Y2, Y15
 	VMOVUPS      Y15, 32(AX)
-	VMULPS       constants<>+2784(SB), Y0, Y15
+	VMULPS       constants<>+2816(SB), Y0, Y15
 	VMOVUPS      Y15, (AX)
-	VMULPS       constants<>+2784(SB), Y1, Y13
+	VMULPS       constants<>+2816(SB), Y1, Y13
 	VMULPS       320(AX), Y0, Y0
 	VFMADD231PS  384(AX), Y2, Y0
 	VMOVUPS      Y0, Y8
@@ -5841,14 +5891,14 @@ loop1:
 	VMULPS       416(AX), Y3, Y1
 	VMULPS       Y4, Y5, Y0
 	VMULPS       Y9, Y6, Y9
-	VMULPS       constants<>+2784(SB), Y1, Y12
-	VMULPS       constants<>+2784(SB), Y0, Y11
-	VMULPS       constants<>+2784(SB), Y9, Y10
+	VMULPS       constants<>+2816(SB), Y1, Y12
+	VMULPS       constants<>+2816(SB), Y0, Y11
+	VMULPS       constants<>+2816(SB), Y9, Y10
 	VMULPS       Y5, Y0, Y0
 	VFMADD231PS  416(AX), Y1, Y0
 	VFMADD213PS  Y0, Y6, Y9
 	VMOVUPS      448(AX), Y14
-	VPSLLVD      constants<>+2816(SB), Y14, Y0
+	VPSLLVD      constants<>+2848(SB), Y14, Y0
 	VCVTDQ2PS    Y0, Y0
 	VADDPS       Y0, Y8, Y8
 	VMOVUPS      constants<>+32(SB), Y6
@@ -5922,13 +5972,13 @@ TEXT ·fitRGBAVX2(SB), $800-32
 	VBROADCASTSS (DX), Y2
 	VMULPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VSUBPS       constants<>+2240(SB), Y0, Y8
+	VSUBPS       constants<>+2272(SB), Y0, Y8
 	VBROADCASTSS 64(DX), Y7
 	VADDPS       constants<>+288(SB), Y2, Y1
 	VBROADCASTSS 4(DX), Y0
 	VADDPS       Y0, Y1, Y0
 	VMULPS       Y0, Y3, Y0
-	VADDPS       constants<>+640(SB), Y0, Y0
+	VADDPS       constants<>+3456(SB), Y0, Y0
 	VDIVPS       Y0, Y7, Y7
 	VMOVUPS      constants<>+32(SB), Y5
 	VMOVUPS      constants<>+32(SB), Y6
@@ -6008,7 +6058,7 @@ loop59:
 	VSUBPS       256(AX), Y0, Y0
 	VMULPS       Y6, Y0, Y0
 	VSUBPS       Y4, Y0, Y5
-	VMOVUPS      constants<>+3904(SB), Y14
+	VMOVUPS      constants<>+3968(SB), Y14
 	VADDPS       512(AX), Y14, Y0
 	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y3
@@ -6026,11 +6076,11 @@ loop59:
 	VSUBPS       Y0, Y5, Y0
 	VMULPS       Y3, Y0, Y15
 	VMOVUPS      Y15, 64(AX)
-	VADDPS       constants<>+3904(SB), Y5, Y0
+	VADDPS       constants<>+3968(SB), Y5, Y0
 	VDIVPS       Y0, Y4, Y15
 	VMOVUPS      Y15, 160(AX)
 	VMAXPS       constants<>+32(SB), Y9, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y0
+	VMINPS       constants<>+2784(SB), Y0, Y0
 	VSUBPS       Y0, Y9, Y0
 	VMULPS       160(AX), Y0, Y0
 	VADDPS       Y0, Y13, Y1
@@ -6097,7 +6147,7 @@ loop59:
 	VMOVUPS      Y15, 640(AX)
 	VMOVUPS      32(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y0
+	VMINPS       constants<>+2784(SB), Y0, Y0
 	VMOVUPS      32(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       160(AX), Y0, Y0
@@ -6166,7 +6216,7 @@ loop59:
 	VMOVUPS      Y15, 576(AX)
 	VMOVUPS      192(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y0
+	VMINPS       constants<>+2784(SB), Y0, Y0
 	VMOVUPS      192(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       160(AX), Y0, Y0
@@ -6402,18 +6452,18 @@ loop395:
 	VCMPPS      $0x01, Y4, Y5, Y3
 	VMOVUPS     608(AX), Y0
 	VMOVUPS     544(AX), Y14
-	VFMADD231PS constants<>+3264(SB), Y14, Y0
+	VFMADD231PS constants<>+3296(SB), Y14, Y0
 	VMOVUPS     448(AX), Y14
-	VFMADD231PS constants<>+3936(SB), Y14, Y0
+	VFMADD231PS constants<>+4000(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y1
 	VCVTTPS2DQ  constants<>+32(SB), Y0
-	VPSLLVD     constants<>+2176(SB), Y0, Y2
+	VPSLLVD     constants<>+2208(SB), Y0, Y2
 	VORPS       Y2, Y1, Y1
 	VMOVUPS     640(AX), Y0
 	VMOVUPS     576(AX), Y14
-	VFMADD231PS constants<>+3264(SB), Y14, Y0
+	VFMADD231PS constants<>+3296(SB), Y14, Y0
 	VMOVUPS     480(AX), Y14
-	VFMADD231PS constants<>+3936(SB), Y14, Y0
+	VFMADD231PS constants<>+4000(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y0
 	VORPS       Y2, Y0, Y2
 	VBLENDVPS   Y3, Y5, Y4, Y0
@@ -6451,13 +6501,13 @@ TEXT ·fitAlphaAVX2(SB), $224-32
 	VBROADCASTSS (DX), Y2
 	VMULPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VSUBPS       constants<>+2240(SB), Y0, Y6
+	VSUBPS       constants<>+2272(SB), Y0, Y6
 	VBROADCASTSS 64(DX), Y5
 	VADDPS       constants<>+288(SB), Y2, Y1
 	VBROADCASTSS 4(DX), Y0
 	VADDPS       Y0, Y1, Y0
 	VMULPS       Y0, Y3, Y0
-	VADDPS       constants<>+640(SB), Y0, Y0
+	VADDPS       constants<>+3456(SB), Y0, Y0
 	VDIVPS       Y0, Y5, Y5
 	VMOVUPS      constants<>+32(SB), Y3
 	VMOVUPS      constants<>+32(SB), Y4
@@ -6515,7 +6565,7 @@ loop47:
 	VSUBPS       96(AX), Y0, Y0
 	VMULPS       Y4, Y0, Y0
 	VSUBPS       Y2, Y0, Y3
-	VMOVUPS      constants<>+3904(SB), Y14
+	VMOVUPS      constants<>+3968(SB), Y14
 	VADDPS       128(AX), Y14, Y0
 	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y1
@@ -6527,10 +6577,10 @@ loop47:
 	VSUBPS       Y0, Y3, Y0
 	VMULPS       Y1, Y0, Y15
 	VMOVUPS      Y15, 64(AX)
-	VADDPS       constants<>+3904(SB), Y3, Y0
+	VADDPS       constants<>+3968(SB), Y3, Y0
 	VDIVPS       Y0, Y2, Y1
 	VMAXPS       constants<>+32(SB), Y8, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y0
+	VMINPS       constants<>+2784(SB), Y0, Y0
 	VSUBPS       Y0, Y8, Y0
 	VMULPS       Y0, Y1, Y0
 	VADDPS       Y0, Y12, Y1
@@ -6687,10 +6737,10 @@ loop205:
 	VCMPPS      $0x01, Y2, Y6, Y3
 	VCVTTPS2DQ  constants<>+32(SB), Y1
 	VCVTTPS2DQ  Y13, Y0
-	VPSLLVD     constants<>+2176(SB), Y0, Y0
+	VPSLLVD     constants<>+2208(SB), Y0, Y0
 	VORPS       Y0, Y1, Y4
 	VCVTTPS2DQ  Y12, Y0
-	VPSLLVD     constants<>+2176(SB), Y0, Y0
+	VPSLLVD     constants<>+2208(SB), Y0, Y0
 	VORPS       Y0, Y1, Y1
 	VBLENDVPS   Y3, Y6, Y2, Y0
 	VMOVUPS     Y0, (SI)
@@ -6727,13 +6777,13 @@ TEXT ·fitParityRGBAVX2(SB), $1536-32
 	VBROADCASTSS (DX), Y2
 	VMULPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VSUBPS       constants<>+2240(SB), Y0, Y8
+	VSUBPS       constants<>+2272(SB), Y0, Y8
 	VBROADCASTSS 64(DX), Y7
 	VADDPS       constants<>+288(SB), Y2, Y1
 	VBROADCASTSS 4(DX), Y0
 	VADDPS       Y0, Y1, Y0
 	VMULPS       Y0, Y3, Y0
-	VADDPS       constants<>+640(SB), Y0, Y0
+	VADDPS       constants<>+3456(SB), Y0, Y0
 	VDIVPS       Y0, Y7, Y7
 	VMOVUPS      constants<>+32(SB), Y5
 	VMOVUPS      constants<>+32(SB), Y6
@@ -6814,7 +6864,7 @@ loop59:
 	VSUBPS       736(AX), Y0, Y0
 	VMULPS       Y6, Y0, Y0
 	VSUBPS       Y4, Y0, Y5
-	VMOVUPS      constants<>+3904(SB), Y14
+	VMOVUPS      constants<>+3968(SB), Y14
 	VADDPS       1376(AX), Y14, Y0
 	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y3
@@ -6830,7 +6880,7 @@ loop59:
 	VMULPS       Y8, Y4, Y0
 	VSUBPS       Y0, Y5, Y0
 	VMULPS       Y3, Y0, Y9
-	VADDPS       constants<>+3904(SB), Y5, Y0
+	VADDPS       constants<>+3968(SB), Y5, Y0
 	VDIVPS       Y0, Y4, Y4
 	VMOVUPS      2592(BX), Y15
 	VMOVUPS      Y15, 1248(AX)
@@ -6839,7 +6889,7 @@ loop59:
 	VMOVUPS      2656(BX), Y15
 	VMOVUPS      Y15, 1312(AX)
 	VMAXPS       constants<>+32(SB), Y7, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y0
+	VMINPS       constants<>+2784(SB), Y0, Y0
 	VSUBPS       Y0, Y7, Y0
 	VMULPS       Y0, Y4, Y0
 	VADDPS       (AX), Y0, Y1
@@ -6883,7 +6933,7 @@ loop59:
 	VADDPS       1344(AX), Y0, Y2
 	VMOVUPS      192(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y0
+	VMINPS       constants<>+2784(SB), Y0, Y0
 	VMOVUPS      192(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       Y0, Y4, Y0
@@ -6927,7 +6977,7 @@ loop59:
 	VADDPS       1152(AX), Y0, Y6
 	VMOVUPS      544(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y0
+	VMINPS       constants<>+2784(SB), Y0, Y0
 	VMOVUPS      544(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       Y0, Y4, Y0
@@ -6970,7 +7020,7 @@ loop59:
 	VADDPS       1056(AX), Y0, Y1
 	VBROADCASTSS 84(DX), Y15
 	VMOVUPS      Y15, 512(AX)
-	VMOVUPS      constants<>+928(SB), Y14
+	VMOVUPS      constants<>+960(SB), Y14
 	VANDPS       512(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
 	VXORPS       constants<>+128(SB), Y0, Y3
@@ -7084,7 +7134,7 @@ loop59:
 	VSUBPS       64(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       480(AX), Y0, Y1
-	VMOVUPS      constants<>+736(SB), Y14
+	VMOVUPS      constants<>+768(SB), Y14
 	VANDPS       512(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
 	VXORPS       constants<>+128(SB), Y0, Y3
@@ -7145,7 +7195,7 @@ loop59:
 	VSUBPS       416(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       1056(AX), Y0, Y1
-	VMOVUPS      constants<>+768(SB), Y14
+	VMOVUPS      constants<>+800(SB), Y14
 	VANDPS       512(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
 	VXORPS       constants<>+128(SB), Y0, Y3
@@ -7201,7 +7251,7 @@ loop59:
 	VSUBPS       64(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       480(AX), Y0, Y1
-	VMOVUPS      constants<>+1280(SB), Y14
+	VMOVUPS      constants<>+1312(SB), Y14
 	VANDPS       512(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
 	VXORPS       constants<>+128(SB), Y0, Y3
@@ -7392,18 +7442,18 @@ loop505:
 	VCMPPS      $0x01, Y4, Y5, Y3
 	VMOVUPS     384(AX), Y0
 	VMOVUPS     320(AX), Y14
-	VFMADD231PS constants<>+3264(SB), Y14, Y0
+	VFMADD231PS constants<>+3296(SB), Y14, Y0
 	VMOVUPS     352(AX), Y14
-	VFMADD231PS constants<>+3936(SB), Y14, Y0
+	VFMADD231PS constants<>+4000(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y1
 	VCVTTPS2DQ  constants<>+32(SB), Y0
-	VPSLLVD     constants<>+2176(SB), Y0, Y2
+	VPSLLVD     constants<>+2208(SB), Y0, Y2
 	VORPS       Y2, Y1, Y1
 	VMOVUPS     480(AX), Y0
 	VMOVUPS     416(AX), Y14
-	VFMADD231PS constants<>+3264(SB), Y14, Y0
+	VFMADD231PS constants<>+3296(SB), Y14, Y0
 	VMOVUPS     448(AX), Y14
-	VFMADD231PS constants<>+3936(SB), Y14, Y0
+	VFMADD231PS constants<>+4000(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y0
 	VORPS       Y2, Y0, Y2
 	VBLENDVPS   Y3, Y5, Y4, Y0
@@ -7441,13 +7491,13 @@ TEXT ·fitParityRGBAAVX2(SB), $2272-32
 	VBROADCASTSS (DX), Y2
 	VMULPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VSUBPS       constants<>+2240(SB), Y0, Y9
+	VSUBPS       constants<>+2272(SB), Y0, Y9
 	VBROADCASTSS 64(DX), Y8
 	VADDPS       constants<>+288(SB), Y2, Y1
 	VBROADCASTSS 4(DX), Y0
 	VADDPS       Y0, Y1, Y0
 	VMULPS       Y0, Y3, Y0
-	VADDPS       constants<>+640(SB), Y0, Y0
+	VADDPS       constants<>+3456(SB), Y0, Y0
 	VDIVPS       Y0, Y8, Y8
 	VMOVUPS      constants<>+32(SB), Y6
 	VMOVUPS      constants<>+32(SB), Y7
@@ -7541,7 +7591,7 @@ loop65:
 	VSUBPS       704(AX), Y0, Y0
 	VMULPS       Y7, Y0, Y0
 	VSUBPS       Y4, Y0, Y6
-	VMOVUPS      constants<>+3904(SB), Y14
+	VMOVUPS      constants<>+3968(SB), Y14
 	VADDPS       2080(AX), Y14, Y0
 	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y5
@@ -7560,7 +7610,7 @@ loop65:
 	VMULPS       Y9, Y4, Y0
 	VSUBPS       Y0, Y6, Y0
 	VMULPS       Y5, Y0, Y11
-	VADDPS       constants<>+3904(SB), Y6, Y0
+	VADDPS       constants<>+3968(SB), Y6, Y0
 	VDIVPS       Y0, Y4, Y4
 	VMOVUPS      2592(BX), Y15
 	VMOVUPS      Y15, 1888(AX)
@@ -7571,7 +7621,7 @@ loop65:
 	VMOVUPS      2688(BX), Y15
 	VMOVUPS      Y15, 1984(AX)
 	VMAXPS       constants<>+32(SB), Y10, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y0
+	VMINPS       constants<>+2784(SB), Y0, Y0
 	VSUBPS       Y0, Y10, Y0
 	VMULPS       Y0, Y4, Y0
 	VADDPS       96(AX), Y0, Y1
@@ -7617,7 +7667,7 @@ loop65:
 	VADDPS       2048(AX), Y0, Y3
 	VMOVUPS      192(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y0
+	VMINPS       constants<>+2784(SB), Y0, Y0
 	VMOVUPS      192(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       Y0, Y4, Y0
@@ -7663,7 +7713,7 @@ loop65:
 	VADDPS       1856(AX), Y0, Y12
 	VMOVUPS      544(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y0
+	VMINPS       constants<>+2784(SB), Y0, Y0
 	VMOVUPS      544(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       Y0, Y4, Y0
@@ -7709,7 +7759,7 @@ loop65:
 	VADDPS       1760(AX), Y0, Y2
 	VMOVUPS      768(AX), Y14
 	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+2752(SB), Y0, Y0
+	VMINPS       constants<>+2784(SB), Y0, Y0
 	VMOVUPS      768(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       Y0, Y4, Y0
@@ -7753,16 +7803,16 @@ loop65:
 	VADDPS       1632(AX), Y0, Y5
 	VBROADCASTSS 84(DX), Y15
 	VMOVUPS      Y15, 928(AX)
-	VMOVUPS      constants<>+928(SB), Y14
+	VMOVUPS      constants<>+960(SB), Y14
 	VANDPS       928(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
 	VXORPS       constants<>+128(SB), Y0, Y0
 	VMOVUPS      128(AX), Y14
-	VCMPPS       $0x01, constants<>+3968(SB), Y14, Y15
+	VCMPPS       $0x01, constants<>+4032(SB), Y14, Y15
 	VMOVUPS      Y15, 1536(AX)
 	VANDPS       1536(AX), Y0, Y0
 	VMOVUPS      768(AX), Y14
-	VCMPPS       $0x01, constants<>+3968(SB), Y14, Y15
+	VCMPPS       $0x01, constants<>+4032(SB), Y14, Y15
 	VMOVUPS      Y15, 32(AX)
 	VANDPS       32(AX), Y0, Y4
 	VMULPS       1888(AX), Y3, Y3
@@ -7915,7 +7965,7 @@ loop65:
 	VSUBPS       256(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       896(AX), Y0, Y5
-	VMOVUPS      constants<>+736(SB), Y14
+	VMOVUPS      constants<>+768(SB), Y14
 	VANDPS       928(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
 	VXORPS       constants<>+128(SB), Y0, Y0
@@ -8006,7 +8056,7 @@ loop65:
 	VSUBPS       832(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       1632(AX), Y0, Y5
-	VMOVUPS      constants<>+768(SB), Y14
+	VMOVUPS      constants<>+800(SB), Y14
 	VANDPS       928(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
 	VXORPS       constants<>+128(SB), Y0, Y0
@@ -8093,7 +8143,7 @@ loop65:
 	VSUBPS       256(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       896(AX), Y0, Y4
-	VMOVUPS      constants<>+1280(SB), Y14
+	VMOVUPS      constants<>+1312(SB), Y14
 	VANDPS       928(AX), Y14, Y0
 	VPCMPEQD     constants<>+32(SB), Y0, Y0
 	VXORPS       constants<>+128(SB), Y0, Y0
@@ -8348,21 +8398,21 @@ loop642:
 	VCMPPS      $0x01, Y3, Y4, Y2
 	VMOVUPS     608(AX), Y0
 	VMOVUPS     544(AX), Y14
-	VFMADD231PS constants<>+3264(SB), Y14, Y0
+	VFMADD231PS constants<>+3296(SB), Y14, Y0
 	VMOVUPS     576(AX), Y14
-	VFMADD231PS constants<>+3936(SB), Y14, Y0
+	VFMADD231PS constants<>+4000(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y1
 	VCVTTPS2DQ  512(AX), Y0
-	VPSLLVD     constants<>+2176(SB), Y0, Y0
+	VPSLLVD     constants<>+2208(SB), Y0, Y0
 	VORPS       Y0, Y1, Y5
 	VMOVUPS     768(AX), Y0
 	VMOVUPS     672(AX), Y14
-	VFMADD231PS constants<>+3264(SB), Y14, Y0
+	VFMADD231PS constants<>+3296(SB), Y14, Y0
 	VMOVUPS     736(AX), Y14
-	VFMADD231PS constants<>+3936(SB), Y14, Y0
+	VFMADD231PS constants<>+4000(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y1
 	VCVTTPS2DQ  800(AX), Y0
-	VPSLLVD     constants<>+2176(SB), Y0, Y0
+	VPSLLVD     constants<>+2208(SB), Y0, Y0
 	VORPS       Y0, Y1, Y1
 	VBLENDVPS   Y2, Y4, Y3, Y0
 	VMOVUPS     Y0, (SI)
@@ -8393,22 +8443,22 @@ TEXT ·unpackAVX2(SB), $0-8
 	VBROADCASTSS 2728(BX), Y9
 	VBROADCASTSS 2732(BX), Y7
 	VMOVUPS      512(BX), Y1
-	VPCMPEQD     constants<>+928(SB), Y1, Y0
-	VANDPS       constants<>+2176(SB), Y0, Y5
-	VMOVUPS      constants<>+2176(SB), Y15
+	VPCMPEQD     constants<>+960(SB), Y1, Y0
+	VANDPS       constants<>+2208(SB), Y0, Y5
+	VMOVUPS      constants<>+2208(SB), Y15
 	VBLENDVPS    Y0, constants<>+32(SB), Y15, Y2
 	VBLENDVPS    Y0, Y7, Y3, Y10
 	VBLENDVPS    Y0, Y3, Y7, Y3
-	VPCMPEQD     constants<>+736(SB), Y1, Y0
-	VMOVUPS      constants<>+1280(SB), Y15
-	VBLENDVPS    Y0, constants<>+2176(SB), Y15, Y4
-	VBLENDVPS    Y0, constants<>+1280(SB), Y2, Y2
+	VPCMPEQD     constants<>+768(SB), Y1, Y0
+	VMOVUPS      constants<>+1312(SB), Y15
+	VBLENDVPS    Y0, constants<>+2208(SB), Y15, Y4
+	VBLENDVPS    Y0, constants<>+1312(SB), Y2, Y2
 	VBLENDVPS    Y0, Y7, Y6, Y8
 	VBLENDVPS    Y0, Y6, Y3, Y6
 	VPCMPEQD     constants<>+384(SB), Y1, Y0
-	VMOVUPS      constants<>+2144(SB), Y15
-	VBLENDVPS    Y0, constants<>+2176(SB), Y15, Y3
-	VBLENDVPS    Y0, constants<>+2144(SB), Y2, Y2
+	VMOVUPS      constants<>+2176(SB), Y15
+	VBLENDVPS    Y0, constants<>+2208(SB), Y15, Y3
+	VBLENDVPS    Y0, constants<>+2176(SB), Y2, Y2
 	VBLENDVPS    Y0, Y7, Y9, Y1
 	VBLENDVPS    Y0, Y9, Y6, Y0
 	VMOVUPS      Y10, 2592(BX)
@@ -8421,20 +8471,20 @@ loop24:
 	IMUL3Q    $0x00000020, DX, CX
 	VMOVUPS   (BX)(CX*1), Y1
 	VPSRLVD   Y5, Y1, Y0
-	VANDPS    constants<>+2112(SB), Y0, Y0
+	VANDPS    constants<>+2144(SB), Y0, Y0
 	VCVTDQ2PS Y0, Y0
 	IMUL3Q    $0x00000080, DX, CX
 	VMOVUPS   Y0, 544(BX)(CX*1)
 	VPSRLVD   Y4, Y1, Y0
-	VANDPS    constants<>+2112(SB), Y0, Y0
+	VANDPS    constants<>+2144(SB), Y0, Y0
 	VCVTDQ2PS Y0, Y0
 	VMOVUPS   Y0, 576(BX)(CX*1)
 	VPSRLVD   Y3, Y1, Y0
-	VANDPS    constants<>+2112(SB), Y0, Y0
+	VANDPS    constants<>+2144(SB), Y0, Y0
 	VCVTDQ2PS Y0, Y0
 	VMOVUPS   Y0, 608(BX)(CX*1)
 	VPSRLVD   Y2, Y1, Y0
-	VANDPS    constants<>+2112(SB), Y0, Y0
+	VANDPS    constants<>+2144(SB), Y0, Y0
 	VCVTDQ2PS Y0, Y0
 	VMOVUPS   Y0, 640(BX)(CX*1)
 	INCQ      DX
@@ -8465,7 +8515,7 @@ TEXT ·lineRGBAVX2(SB), $128-16
 	XORQ    SI, SI
 
 loop12:
-	VANDPS       constants<>+928(SB), Y4, Y0
+	VANDPS       constants<>+960(SB), Y4, Y0
 	VCVTDQ2PS    Y0, Y3
 	IMUL3Q       $0x00000080, SI, DX
 	VMULPS       544(BX)(DX*1), Y3, Y2
@@ -8485,7 +8535,7 @@ loop12:
 	VMOVUPS      Y15, (AX)
 	IMUL3Q       $0x00000020, SI, DX
 	VMOVUPS      Y3, 32(CX)(DX*1)
-	VPSRLVD      constants<>+928(SB), Y4, Y4
+	VPSRLVD      constants<>+960(SB), Y4, Y4
 	INCQ         SI
 	CMPQ         SI, $+16
 	JLT          loop12
@@ -8533,7 +8583,7 @@ loop12:
 	VMULPS       Y13, Y2, Y2
 	VMULPS       (AX), Y3, Y3
 	VMULPS       32(AX), Y4, Y4
-	VADDPS       constants<>+2880(SB), Y1, Y0
+	VADDPS       constants<>+2912(SB), Y1, Y0
 	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y2, Y5
@@ -8581,8 +8631,8 @@ loop12:
 	VMAXPS       Y0, Y2, Y0
 	VMAXPS       Y1, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VADDPS       constants<>+2880(SB), Y0, Y0
-	VMOVUPS      constants<>+2912(SB), Y14
+	VADDPS       constants<>+2912(SB), Y0, Y0
+	VMOVUPS      constants<>+2944(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y7, Y7
 	VMULPS       Y0, Y6, Y6
@@ -8591,7 +8641,7 @@ loop12:
 	VROUNDPS     $0x08, Y6, Y6
 	VROUNDPS     $0x08, Y0, Y5
 	VMOVUPS      constants<>+0(SB), Y3
-	VMOVUPS      constants<>+2944(SB), Y4
+	VMOVUPS      constants<>+2976(SB), Y4
 	XORQ         SI, SI
 
 loop149:
@@ -8649,7 +8699,7 @@ TEXT ·lineRGBAAVX2(SB), $384-16
 	XORQ    SI, SI
 
 loop17:
-	VANDPS       constants<>+928(SB), Y5, Y0
+	VANDPS       constants<>+960(SB), Y5, Y0
 	VCVTDQ2PS    Y0, Y4
 	IMUL3Q       $0x00000080, SI, DX
 	VMULPS       544(BX)(DX*1), Y4, Y2
@@ -8687,7 +8737,7 @@ loop17:
 	VMOVUPS      Y15, 192(AX)
 	IMUL3Q       $0x00000020, SI, DX
 	VMOVUPS      Y4, 32(CX)(DX*1)
-	VPSRLVD      constants<>+928(SB), Y5, Y5
+	VPSRLVD      constants<>+960(SB), Y5, Y5
 	INCQ         SI
 	CMPQ         SI, $+16
 	JLT          loop17
@@ -8782,7 +8832,7 @@ loop17:
 	VMULPS       224(AX), Y3, Y3
 	VMULPS       256(AX), Y4, Y4
 	VMULPS       288(AX), Y5, Y5
-	VADDPS       constants<>+2880(SB), Y1, Y0
+	VADDPS       constants<>+2912(SB), Y1, Y0
 	VMOVUPS      constants<>+288(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y2, Y6
@@ -8860,8 +8910,8 @@ loop17:
 	VMAXPS       Y0, Y3, Y0
 	VMAXPS       Y1, Y0, Y0
 	VMAXPS       Y2, Y0, Y0
-	VADDPS       constants<>+2880(SB), Y0, Y0
-	VMOVUPS      constants<>+2912(SB), Y14
+	VADDPS       constants<>+2912(SB), Y0, Y0
+	VMOVUPS      constants<>+2944(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y8, Y8
 	VMULPS       Y0, Y7, Y7
@@ -8872,7 +8922,7 @@ loop17:
 	VROUNDPS     $0x08, Y6, Y6
 	VROUNDPS     $0x08, Y0, Y5
 	VMOVUPS      constants<>+0(SB), Y3
-	VMOVUPS      constants<>+2944(SB), Y4
+	VMOVUPS      constants<>+2976(SB), Y4
 	XORQ         SI, SI
 
 loop223:
@@ -8909,7 +8959,7 @@ TEXT ·lineAlphaAVX2(SB), $0-16
 	XORQ    SI, SI
 
 loop4:
-	VANDPS    constants<>+928(SB), Y2, Y0
+	VANDPS    constants<>+960(SB), Y2, Y0
 	VCVTDQ2PS Y0, Y1
 	IMUL3Q    $0x00000080, SI, DX
 	VMULPS    640(BX)(DX*1), Y1, Y0
@@ -8917,14 +8967,14 @@ loop4:
 	VADDPS    Y0, Y4, Y4
 	IMUL3Q    $0x00000020, SI, DX
 	VMOVUPS   Y1, 32(CX)(DX*1)
-	VPSRLVD   constants<>+928(SB), Y2, Y2
+	VPSRLVD   constants<>+960(SB), Y2, Y2
 	INCQ      SI
 	CMPQ      SI, $+16
 	JLT       loop4
 	VMOVUPS   Y3, 1632(CX)
 	VMOVUPS   Y4, 1760(CX)
 	VMOVUPS   constants<>+0(SB), Y3
-	VMOVUPS   constants<>+2944(SB), Y4
+	VMOVUPS   constants<>+2976(SB), Y4
 	XORQ      SI, SI
 
 loop25:
@@ -10770,7 +10820,7 @@ loop9:
 	VBLENDVPS   Y0, 64(AX), Y3, Y3
 	VBLENDVPS   Y0, Y8, Y4, Y4
 	VBLENDVPS   Y0, Y8, Y1, Y0
-	VADDPS      constants<>+2880(SB), Y0, Y0
+	VADDPS      constants<>+2912(SB), Y0, Y0
 	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y2, Y5
@@ -10806,16 +10856,16 @@ loop9:
 	VMULPS      Y3, Y8, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y1
-	VMULPS      constants<>+4000(SB), Y5, Y3
-	VMULPS      constants<>+4000(SB), Y4, Y4
-	VMULPS      constants<>+4000(SB), Y1, Y5
+	VMULPS      constants<>+4064(SB), Y5, Y3
+	VMULPS      constants<>+4064(SB), Y4, Y4
+	VMULPS      constants<>+4064(SB), Y1, Y5
 	VMULPS      Y3, Y3, Y2
 	VMULPS      Y4, Y4, Y0
 	VMULPS      Y5, Y5, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y0
 	VSQRTPS     Y0, Y0
-	VADDPS      constants<>+4032(SB), Y0, Y0
+	VADDPS      constants<>+4096(SB), Y0, Y0
 	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y3, Y15
@@ -10877,7 +10927,7 @@ loop9:
 	VBLENDVPS   Y0, Y12, Y3, Y3
 	VBLENDVPS   Y0, 32(AX), Y4, Y4
 	VBLENDVPS   Y0, 32(AX), Y1, Y0
-	VADDPS      constants<>+2880(SB), Y0, Y0
+	VADDPS      constants<>+2912(SB), Y0, Y0
 	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y2, Y5
@@ -10913,16 +10963,16 @@ loop9:
 	VMULPS      32(AX), Y3, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y1
-	VMULPS      constants<>+4000(SB), Y5, Y3
-	VMULPS      constants<>+4000(SB), Y4, Y4
-	VMULPS      constants<>+4000(SB), Y1, Y5
+	VMULPS      constants<>+4064(SB), Y5, Y3
+	VMULPS      constants<>+4064(SB), Y4, Y4
+	VMULPS      constants<>+4064(SB), Y1, Y5
 	VMULPS      Y3, Y3, Y2
 	VMULPS      Y4, Y4, Y0
 	VMULPS      Y5, Y5, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y0
 	VSQRTPS     Y0, Y0
-	VADDPS      constants<>+4032(SB), Y0, Y0
+	VADDPS      constants<>+4096(SB), Y0, Y0
 	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y3, Y9
@@ -10962,7 +11012,7 @@ loop9:
 	VADDPS      Y0, Y4, Y0
 	VADDPS      Y1, Y0, Y0
 	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMULPS      constants<>+4064(SB), Y0, Y0
+	VMULPS      constants<>+4128(SB), Y0, Y0
 	VMOVUPS     Y0, 2048(DX)
 	VMOVUPS     288(AX), Y14
 	VMULPS      96(AX), Y14, Y12
@@ -11286,7 +11336,7 @@ loop14:
 	VBLENDVPS   Y0, 64(AX), Y4, Y4
 	VBLENDVPS   Y0, Y13, Y5, Y5
 	VBLENDVPS   Y0, Y13, Y1, Y0
-	VADDPS      constants<>+2880(SB), Y0, Y0
+	VADDPS      constants<>+2912(SB), Y0, Y0
 	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y2, Y6
@@ -11349,10 +11399,10 @@ loop14:
 	VADDPS      Y1, Y3, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
-	VMULPS      constants<>+4000(SB), Y7, Y4
-	VMULPS      constants<>+4000(SB), Y5, Y5
-	VMULPS      constants<>+4000(SB), Y6, Y6
-	VMULPS      constants<>+4000(SB), Y0, Y7
+	VMULPS      constants<>+4064(SB), Y7, Y4
+	VMULPS      constants<>+4064(SB), Y5, Y5
+	VMULPS      constants<>+4064(SB), Y6, Y6
+	VMULPS      constants<>+4064(SB), Y0, Y7
 	VMULPS      Y4, Y4, Y3
 	VMULPS      Y5, Y5, Y1
 	VMULPS      Y6, Y6, Y2
@@ -11361,7 +11411,7 @@ loop14:
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
 	VSQRTPS     Y0, Y0
-	VADDPS      constants<>+4032(SB), Y0, Y0
+	VADDPS      constants<>+4096(SB), Y0, Y0
 	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y4, Y15
@@ -11483,7 +11533,7 @@ loop14:
 	VBLENDVPS   Y0, 96(AX), Y4, Y4
 	VBLENDVPS   Y0, 224(AX), Y5, Y5
 	VBLENDVPS   Y0, 224(AX), Y1, Y0
-	VADDPS      constants<>+2880(SB), Y0, Y0
+	VADDPS      constants<>+2912(SB), Y0, Y0
 	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y2, Y6
@@ -11546,10 +11596,10 @@ loop14:
 	VADDPS      Y1, Y3, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
-	VMULPS      constants<>+4000(SB), Y7, Y4
-	VMULPS      constants<>+4000(SB), Y5, Y5
-	VMULPS      constants<>+4000(SB), Y6, Y6
-	VMULPS      constants<>+4000(SB), Y0, Y7
+	VMULPS      constants<>+4064(SB), Y7, Y4
+	VMULPS      constants<>+4064(SB), Y5, Y5
+	VMULPS      constants<>+4064(SB), Y6, Y6
+	VMULPS      constants<>+4064(SB), Y0, Y7
 	VMULPS      Y4, Y4, Y3
 	VMULPS      Y5, Y5, Y1
 	VMULPS      Y6, Y6, Y2
@@ -11558,7 +11608,7 @@ loop14:
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
 	VSQRTPS     Y0, Y0
-	VADDPS      constants<>+4032(SB), Y0, Y0
+	VADDPS      constants<>+4096(SB), Y0, Y0
 	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y4, Y12
@@ -11620,7 +11670,7 @@ loop14:
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
 	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMULPS      constants<>+4064(SB), Y0, Y0
+	VMULPS      constants<>+4128(SB), Y0, Y0
 	VMOVUPS     Y0, 2048(DX)
 	VMOVUPS     672(AX), Y14
 	VMULPS      416(AX), Y14, Y15
@@ -11696,13 +11746,13 @@ loop7:
 	VADDPS    Y0, Y1, Y0
 	VMAXPS    constants<>+32(SB), Y0, Y0
 	VADDPS    Y4, Y0, Y0
-	VMOVUPS   constants<>+3744(SB), Y14
+	VMOVUPS   constants<>+3808(SB), Y14
 	VANDNPS   Y0, Y14, Y0
 	VORPS     Y2, Y0, Y0
 	VPCMPGTD  Y7, Y0, Y1
 	VPMINSD   Y0, Y3, Y0
 	VBLENDVPS Y1, Y0, Y3, Y3
-	VPADDD    constants<>+928(SB), Y2, Y2
+	VPADDD    constants<>+960(SB), Y2, Y2
 	INCQ      DI
 	CMPQ      DI, R8
 	JLT       loop7
@@ -11782,222 +11832,222 @@ DATA constants<>+544(SB)/8, $0x7fffffff7fffffff
 DATA constants<>+552(SB)/8, $0x7fffffff7fffffff
 DATA constants<>+560(SB)/8, $0x7fffffff7fffffff
 DATA constants<>+568(SB)/8, $0x7fffffff7fffffff
-DATA constants<>+576(SB)/8, $0x4188000041880000
-DATA constants<>+584(SB)/8, $0x4188000041880000
-DATA constants<>+592(SB)/8, $0x4188000041880000
-DATA constants<>+600(SB)/8, $0x4188000041880000
+DATA constants<>+576(SB)/8, $0x4198000041980000
+DATA constants<>+584(SB)/8, $0x4198000041980000
+DATA constants<>+592(SB)/8, $0x4198000041980000
+DATA constants<>+600(SB)/8, $0x4198000041980000
 DATA constants<>+608(SB)/8, $0x41a8000041a80000
 DATA constants<>+616(SB)/8, $0x41a8000041a80000
 DATA constants<>+624(SB)/8, $0x41a8000041a80000
 DATA constants<>+632(SB)/8, $0x41a8000041a80000
-DATA constants<>+640(SB)/8, $0x3e8000003e800000
-DATA constants<>+648(SB)/8, $0x3e8000003e800000
-DATA constants<>+656(SB)/8, $0x3e8000003e800000
-DATA constants<>+664(SB)/8, $0x3e8000003e800000
-DATA constants<>+672(SB)/8, $0x4170000041700000
-DATA constants<>+680(SB)/8, $0x4170000041700000
-DATA constants<>+688(SB)/8, $0x4170000041700000
-DATA constants<>+696(SB)/8, $0x4170000041700000
-DATA constants<>+704(SB)/8, $0x4160000041600000
-DATA constants<>+712(SB)/8, $0x4160000041600000
-DATA constants<>+720(SB)/8, $0x4160000041600000
-DATA constants<>+728(SB)/8, $0x4160000041600000
-DATA constants<>+736(SB)/8, $0x0000000200000002
-DATA constants<>+744(SB)/8, $0x0000000200000002
-DATA constants<>+752(SB)/8, $0x0000000200000002
-DATA constants<>+760(SB)/8, $0x0000000200000002
-DATA constants<>+768(SB)/8, $0x0000000400000004
-DATA constants<>+776(SB)/8, $0x0000000400000004
-DATA constants<>+784(SB)/8, $0x0000000400000004
-DATA constants<>+792(SB)/8, $0x0000000400000004
-DATA constants<>+800(SB)/8, $0x4140000041400000
-DATA constants<>+808(SB)/8, $0x4140000041400000
-DATA constants<>+816(SB)/8, $0x4140000041400000
-DATA constants<>+824(SB)/8, $0x4140000041400000
-DATA constants<>+832(SB)/8, $0x41c0000041c00000
-DATA constants<>+840(SB)/8, $0x41c0000041c00000
-DATA constants<>+848(SB)/8, $0x41c0000041c00000
-DATA constants<>+856(SB)/8, $0x41c0000041c00000
-DATA constants<>+864(SB)/8, $0x0800000008000000
-DATA constants<>+872(SB)/8, $0x0800000008000000
-DATA constants<>+880(SB)/8, $0x0800000008000000
-DATA constants<>+888(SB)/8, $0x0800000008000000
-DATA constants<>+896(SB)/8, $0x4180000041800000
-DATA constants<>+904(SB)/8, $0x4180000041800000
-DATA constants<>+912(SB)/8, $0x4180000041800000
-DATA constants<>+920(SB)/8, $0x4180000041800000
-DATA constants<>+928(SB)/8, $0x0000000100000001
-DATA constants<>+936(SB)/8, $0x0000000100000001
-DATA constants<>+944(SB)/8, $0x0000000100000001
-DATA constants<>+952(SB)/8, $0x0000000100000001
-DATA constants<>+960(SB)/8, $0x4150000041500000
-DATA constants<>+968(SB)/8, $0x4150000041500000
-DATA constants<>+976(SB)/8, $0x4150000041500000
-DATA constants<>+984(SB)/8, $0x4150000041500000
-DATA constants<>+992(SB)/8, $0x4040000040400000
-DATA constants<>+1000(SB)/8, $0x4040000040400000
-DATA constants<>+1008(SB)/8, $0x4040000040400000
-DATA constants<>+1016(SB)/8, $0x4040000040400000
-DATA constants<>+1024(SB)/8, $0x41a0000041a00000
-DATA constants<>+1032(SB)/8, $0x41a0000041a00000
-DATA constants<>+1040(SB)/8, $0x41a0000041a00000
-DATA constants<>+1048(SB)/8, $0x41a0000041a00000
-DATA constants<>+1056(SB)/8, $0x4100000041000000
-DATA constants<>+1064(SB)/8, $0x4100000041000000
-DATA constants<>+1072(SB)/8, $0x4100000041000000
-DATA constants<>+1080(SB)/8, $0x4100000041000000
-DATA constants<>+1088(SB)/8, $0x41e0000041e00000
-DATA constants<>+1096(SB)/8, $0x41e0000041e00000
-DATA constants<>+1104(SB)/8, $0x41e0000041e00000
-DATA constants<>+1112(SB)/8, $0x41e0000041e00000
-DATA constants<>+1120(SB)/8, $0x0000000500000005
-DATA constants<>+1128(SB)/8, $0x0000000500000005
-DATA constants<>+1136(SB)/8, $0x0000000500000005
-DATA constants<>+1144(SB)/8, $0x0000000500000005
-DATA constants<>+1152(SB)/8, $0x4130000041300000
-DATA constants<>+1160(SB)/8, $0x4130000041300000
-DATA constants<>+1168(SB)/8, $0x4130000041300000
-DATA constants<>+1176(SB)/8, $0x4130000041300000
-DATA constants<>+1184(SB)/8, $0x4080000040800000
-DATA constants<>+1192(SB)/8, $0x4080000040800000
-DATA constants<>+1200(SB)/8, $0x4080000040800000
-DATA constants<>+1208(SB)/8, $0x4080000040800000
-DATA constants<>+1216(SB)/8, $0x0000000600000006
-DATA constants<>+1224(SB)/8, $0x0000000600000006
-DATA constants<>+1232(SB)/8, $0x0000000600000006
-DATA constants<>+1240(SB)/8, $0x0000000600000006
-DATA constants<>+1248(SB)/8, $0x0000000700000007
-DATA constants<>+1256(SB)/8, $0x0000000700000007
-DATA constants<>+1264(SB)/8, $0x0000000700000007
-DATA constants<>+1272(SB)/8, $0x0000000700000007
-DATA constants<>+1280(SB)/8, $0x0000000800000008
-DATA constants<>+1288(SB)/8, $0x0000000800000008
-DATA constants<>+1296(SB)/8, $0x0000000800000008
-DATA constants<>+1304(SB)/8, $0x0000000800000008
-DATA constants<>+1312(SB)/8, $0x4120000041200000
-DATA constants<>+1320(SB)/8, $0x4120000041200000
-DATA constants<>+1328(SB)/8, $0x4120000041200000
-DATA constants<>+1336(SB)/8, $0x4120000041200000
-DATA constants<>+1344(SB)/8, $0x0000000900000009
-DATA constants<>+1352(SB)/8, $0x0000000900000009
-DATA constants<>+1360(SB)/8, $0x0000000900000009
-DATA constants<>+1368(SB)/8, $0x0000000900000009
-DATA constants<>+1376(SB)/8, $0x0000000a0000000a
-DATA constants<>+1384(SB)/8, $0x0000000a0000000a
-DATA constants<>+1392(SB)/8, $0x0000000a0000000a
-DATA constants<>+1400(SB)/8, $0x0000000a0000000a
-DATA constants<>+1408(SB)/8, $0x0000000b0000000b
-DATA constants<>+1416(SB)/8, $0x0000000b0000000b
-DATA constants<>+1424(SB)/8, $0x0000000b0000000b
-DATA constants<>+1432(SB)/8, $0x0000000b0000000b
-DATA constants<>+1440(SB)/8, $0x0000000c0000000c
-DATA constants<>+1448(SB)/8, $0x0000000c0000000c
-DATA constants<>+1456(SB)/8, $0x0000000c0000000c
-DATA constants<>+1464(SB)/8, $0x0000000c0000000c
-DATA constants<>+1472(SB)/8, $0x0000000d0000000d
-DATA constants<>+1480(SB)/8, $0x0000000d0000000d
-DATA constants<>+1488(SB)/8, $0x0000000d0000000d
-DATA constants<>+1496(SB)/8, $0x0000000d0000000d
-DATA constants<>+1504(SB)/8, $0x0000000e0000000e
-DATA constants<>+1512(SB)/8, $0x0000000e0000000e
-DATA constants<>+1520(SB)/8, $0x0000000e0000000e
-DATA constants<>+1528(SB)/8, $0x0000000e0000000e
-DATA constants<>+1536(SB)/8, $0x4110000041100000
-DATA constants<>+1544(SB)/8, $0x4110000041100000
-DATA constants<>+1552(SB)/8, $0x4110000041100000
-DATA constants<>+1560(SB)/8, $0x4110000041100000
-DATA constants<>+1568(SB)/8, $0x0000000f0000000f
-DATA constants<>+1576(SB)/8, $0x0000000f0000000f
-DATA constants<>+1584(SB)/8, $0x0000000f0000000f
-DATA constants<>+1592(SB)/8, $0x0000000f0000000f
-DATA constants<>+1600(SB)/8, $0x0f0906030f090603
-DATA constants<>+1608(SB)/8, $0x0f0906030f090603
-DATA constants<>+1616(SB)/8, $0x0f0906030f090603
-DATA constants<>+1624(SB)/8, $0x0f0906030f090603
-DATA constants<>+1632(SB)/8, $0x0d0a07030d0a0703
-DATA constants<>+1640(SB)/8, $0x0d0a07030d0a0703
-DATA constants<>+1648(SB)/8, $0x0d0a07030d0a0703
-DATA constants<>+1656(SB)/8, $0x0d0a07030d0a0703
-DATA constants<>+1664(SB)/8, $0x0d0805020d080502
-DATA constants<>+1672(SB)/8, $0x0d0805020d080502
-DATA constants<>+1680(SB)/8, $0x0d0805020d080502
-DATA constants<>+1688(SB)/8, $0x0d0805020d080502
-DATA constants<>+1696(SB)/8, $0x0d0604020d060402
-DATA constants<>+1704(SB)/8, $0x0d0604020d060402
-DATA constants<>+1712(SB)/8, $0x0d0604020d060402
-DATA constants<>+1720(SB)/8, $0x0d0604020d060402
-DATA constants<>+1728(SB)/8, $0x0c0806030c080603
-DATA constants<>+1736(SB)/8, $0x0c0806030c080603
-DATA constants<>+1744(SB)/8, $0x0c0806030c080603
-DATA constants<>+1752(SB)/8, $0x0c0806030c080603
-DATA constants<>+1760(SB)/8, $0x0b0907030b090703
-DATA constants<>+1768(SB)/8, $0x0b0907030b090703
-DATA constants<>+1776(SB)/8, $0x0b0907030b090703
-DATA constants<>+1784(SB)/8, $0x0b0907030b090703
-DATA constants<>+1792(SB)/8, $0x0b0807040b080704
-DATA constants<>+1800(SB)/8, $0x0b0807040b080704
-DATA constants<>+1808(SB)/8, $0x0b0807040b080704
-DATA constants<>+1816(SB)/8, $0x0b0807040b080704
-DATA constants<>+1824(SB)/8, $0x0b0805030b080503
-DATA constants<>+1832(SB)/8, $0x0b0805030b080503
-DATA constants<>+1840(SB)/8, $0x0b0805030b080503
-DATA constants<>+1848(SB)/8, $0x0b0805030b080503
-DATA constants<>+1856(SB)/8, $0x0a0806020a080602
-DATA constants<>+1864(SB)/8, $0x0a0806020a080602
-DATA constants<>+1872(SB)/8, $0x0a0806020a080602
-DATA constants<>+1880(SB)/8, $0x0a0806020a080602
-DATA constants<>+1888(SB)/8, $0x0a0805020a080502
-DATA constants<>+1896(SB)/8, $0x0a0805020a080502
-DATA constants<>+1904(SB)/8, $0x0a0805020a080502
-DATA constants<>+1912(SB)/8, $0x0a0805020a080502
-DATA constants<>+1920(SB)/8, $0x0a0804020a080402
-DATA constants<>+1928(SB)/8, $0x0a0804020a080402
-DATA constants<>+1936(SB)/8, $0x0a0804020a080402
-DATA constants<>+1944(SB)/8, $0x0a0804020a080402
-DATA constants<>+1952(SB)/8, $0x0a0705020a070502
-DATA constants<>+1960(SB)/8, $0x0a0705020a070502
-DATA constants<>+1968(SB)/8, $0x0a0705020a070502
-DATA constants<>+1976(SB)/8, $0x0a0705020a070502
-DATA constants<>+1984(SB)/8, $0x0a0704030a070403
-DATA constants<>+1992(SB)/8, $0x0a0704030a070403
-DATA constants<>+2000(SB)/8, $0x0a0704030a070403
-DATA constants<>+2008(SB)/8, $0x0a0704030a070403
-DATA constants<>+2016(SB)/8, $0x0a0302010a030201
-DATA constants<>+2024(SB)/8, $0x0a0302010a030201
-DATA constants<>+2032(SB)/8, $0x0a0302010a030201
-DATA constants<>+2040(SB)/8, $0x0a0302010a030201
-DATA constants<>+2048(SB)/8, $0x0908060409080604
-DATA constants<>+2056(SB)/8, $0x0908060409080604
-DATA constants<>+2064(SB)/8, $0x0908060409080604
-DATA constants<>+2072(SB)/8, $0x0908060409080604
-DATA constants<>+2080(SB)/8, $0x0907050309070503
-DATA constants<>+2088(SB)/8, $0x0907050309070503
-DATA constants<>+2096(SB)/8, $0x0907050309070503
-DATA constants<>+2104(SB)/8, $0x0907050309070503
-DATA constants<>+2112(SB)/8, $0x000000ff000000ff
-DATA constants<>+2120(SB)/8, $0x000000ff000000ff
-DATA constants<>+2128(SB)/8, $0x000000ff000000ff
-DATA constants<>+2136(SB)/8, $0x000000ff000000ff
-DATA constants<>+2144(SB)/8, $0x0000001000000010
-DATA constants<>+2152(SB)/8, $0x0000001000000010
-DATA constants<>+2160(SB)/8, $0x0000001000000010
-DATA constants<>+2168(SB)/8, $0x0000001000000010
-DATA constants<>+2176(SB)/8, $0x0000001800000018
-DATA constants<>+2184(SB)/8, $0x0000001800000018
-DATA constants<>+2192(SB)/8, $0x0000001800000018
-DATA constants<>+2200(SB)/8, $0x0000001800000018
-DATA constants<>+2208(SB)/8, $0x0000001f0000001f
-DATA constants<>+2216(SB)/8, $0x0000001f0000001f
-DATA constants<>+2224(SB)/8, $0x0000001f0000001f
-DATA constants<>+2232(SB)/8, $0x0000001f0000001f
-DATA constants<>+2240(SB)/8, $0x3e0000003e000000
-DATA constants<>+2248(SB)/8, $0x3e0000003e000000
-DATA constants<>+2256(SB)/8, $0x3e0000003e000000
-DATA constants<>+2264(SB)/8, $0x3e0000003e000000
-DATA constants<>+2272(SB)/8, $0x3cf5c28f3cf5c28f
-DATA constants<>+2280(SB)/8, $0x3cf5c28f3cf5c28f
-DATA constants<>+2288(SB)/8, $0x3cf5c28f3cf5c28f
-DATA constants<>+2296(SB)/8, $0x3cf5c28f3cf5c28f
+DATA constants<>+640(SB)/8, $0x3ef0a3d73ef0a3d7
+DATA constants<>+648(SB)/8, $0x3ef0a3d73ef0a3d7
+DATA constants<>+656(SB)/8, $0x3ef0a3d73ef0a3d7
+DATA constants<>+664(SB)/8, $0x3ef0a3d73ef0a3d7
+DATA constants<>+672(SB)/8, $0x3cf5c28f3cf5c28f
+DATA constants<>+680(SB)/8, $0x3cf5c28f3cf5c28f
+DATA constants<>+688(SB)/8, $0x3cf5c28f3cf5c28f
+DATA constants<>+696(SB)/8, $0x3cf5c28f3cf5c28f
+DATA constants<>+704(SB)/8, $0x4170000041700000
+DATA constants<>+712(SB)/8, $0x4170000041700000
+DATA constants<>+720(SB)/8, $0x4170000041700000
+DATA constants<>+728(SB)/8, $0x4170000041700000
+DATA constants<>+736(SB)/8, $0x4160000041600000
+DATA constants<>+744(SB)/8, $0x4160000041600000
+DATA constants<>+752(SB)/8, $0x4160000041600000
+DATA constants<>+760(SB)/8, $0x4160000041600000
+DATA constants<>+768(SB)/8, $0x0000000200000002
+DATA constants<>+776(SB)/8, $0x0000000200000002
+DATA constants<>+784(SB)/8, $0x0000000200000002
+DATA constants<>+792(SB)/8, $0x0000000200000002
+DATA constants<>+800(SB)/8, $0x0000000400000004
+DATA constants<>+808(SB)/8, $0x0000000400000004
+DATA constants<>+816(SB)/8, $0x0000000400000004
+DATA constants<>+824(SB)/8, $0x0000000400000004
+DATA constants<>+832(SB)/8, $0x4140000041400000
+DATA constants<>+840(SB)/8, $0x4140000041400000
+DATA constants<>+848(SB)/8, $0x4140000041400000
+DATA constants<>+856(SB)/8, $0x4140000041400000
+DATA constants<>+864(SB)/8, $0x41c0000041c00000
+DATA constants<>+872(SB)/8, $0x41c0000041c00000
+DATA constants<>+880(SB)/8, $0x41c0000041c00000
+DATA constants<>+888(SB)/8, $0x41c0000041c00000
+DATA constants<>+896(SB)/8, $0x0800000008000000
+DATA constants<>+904(SB)/8, $0x0800000008000000
+DATA constants<>+912(SB)/8, $0x0800000008000000
+DATA constants<>+920(SB)/8, $0x0800000008000000
+DATA constants<>+928(SB)/8, $0x4180000041800000
+DATA constants<>+936(SB)/8, $0x4180000041800000
+DATA constants<>+944(SB)/8, $0x4180000041800000
+DATA constants<>+952(SB)/8, $0x4180000041800000
+DATA constants<>+960(SB)/8, $0x0000000100000001
+DATA constants<>+968(SB)/8, $0x0000000100000001
+DATA constants<>+976(SB)/8, $0x0000000100000001
+DATA constants<>+984(SB)/8, $0x0000000100000001
+DATA constants<>+992(SB)/8, $0x4150000041500000
+DATA constants<>+1000(SB)/8, $0x4150000041500000
+DATA constants<>+1008(SB)/8, $0x4150000041500000
+DATA constants<>+1016(SB)/8, $0x4150000041500000
+DATA constants<>+1024(SB)/8, $0x4040000040400000
+DATA constants<>+1032(SB)/8, $0x4040000040400000
+DATA constants<>+1040(SB)/8, $0x4040000040400000
+DATA constants<>+1048(SB)/8, $0x4040000040400000
+DATA constants<>+1056(SB)/8, $0x41a0000041a00000
+DATA constants<>+1064(SB)/8, $0x41a0000041a00000
+DATA constants<>+1072(SB)/8, $0x41a0000041a00000
+DATA constants<>+1080(SB)/8, $0x41a0000041a00000
+DATA constants<>+1088(SB)/8, $0x4100000041000000
+DATA constants<>+1096(SB)/8, $0x4100000041000000
+DATA constants<>+1104(SB)/8, $0x4100000041000000
+DATA constants<>+1112(SB)/8, $0x4100000041000000
+DATA constants<>+1120(SB)/8, $0x41e0000041e00000
+DATA constants<>+1128(SB)/8, $0x41e0000041e00000
+DATA constants<>+1136(SB)/8, $0x41e0000041e00000
+DATA constants<>+1144(SB)/8, $0x41e0000041e00000
+DATA constants<>+1152(SB)/8, $0x0000000500000005
+DATA constants<>+1160(SB)/8, $0x0000000500000005
+DATA constants<>+1168(SB)/8, $0x0000000500000005
+DATA constants<>+1176(SB)/8, $0x0000000500000005
+DATA constants<>+1184(SB)/8, $0x4130000041300000
+DATA constants<>+1192(SB)/8, $0x4130000041300000
+DATA constants<>+1200(SB)/8, $0x4130000041300000
+DATA constants<>+1208(SB)/8, $0x4130000041300000
+DATA constants<>+1216(SB)/8, $0x4080000040800000
+DATA constants<>+1224(SB)/8, $0x4080000040800000
+DATA constants<>+1232(SB)/8, $0x4080000040800000
+DATA constants<>+1240(SB)/8, $0x4080000040800000
+DATA constants<>+1248(SB)/8, $0x0000000600000006
+DATA constants<>+1256(SB)/8, $0x0000000600000006
+DATA constants<>+1264(SB)/8, $0x0000000600000006
+DATA constants<>+1272(SB)/8, $0x0000000600000006
+DATA constants<>+1280(SB)/8, $0x0000000700000007
+DATA constants<>+1288(SB)/8, $0x0000000700000007
+DATA constants<>+1296(SB)/8, $0x0000000700000007
+DATA constants<>+1304(SB)/8, $0x0000000700000007
+DATA constants<>+1312(SB)/8, $0x0000000800000008
+DATA constants<>+1320(SB)/8, $0x0000000800000008
+DATA constants<>+1328(SB)/8, $0x0000000800000008
+DATA constants<>+1336(SB)/8, $0x0000000800000008
+DATA constants<>+1344(SB)/8, $0x4120000041200000
+DATA constants<>+1352(SB)/8, $0x4120000041200000
+DATA constants<>+1360(SB)/8, $0x4120000041200000
+DATA constants<>+1368(SB)/8, $0x4120000041200000
+DATA constants<>+1376(SB)/8, $0x0000000900000009
+DATA constants<>+1384(SB)/8, $0x0000000900000009
+DATA constants<>+1392(SB)/8, $0x0000000900000009
+DATA constants<>+1400(SB)/8, $0x0000000900000009
+DATA constants<>+1408(SB)/8, $0x0000000a0000000a
+DATA constants<>+1416(SB)/8, $0x0000000a0000000a
+DATA constants<>+1424(SB)/8, $0x0000000a0000000a
+DATA constants<>+1432(SB)/8, $0x0000000a0000000a
+DATA constants<>+1440(SB)/8, $0x0000000b0000000b
+DATA constants<>+1448(SB)/8, $0x0000000b0000000b
+DATA constants<>+1456(SB)/8, $0x0000000b0000000b
+DATA constants<>+1464(SB)/8, $0x0000000b0000000b
+DATA constants<>+1472(SB)/8, $0x0000000c0000000c
+DATA constants<>+1480(SB)/8, $0x0000000c0000000c
+DATA constants<>+1488(SB)/8, $0x0000000c0000000c
+DATA constants<>+1496(SB)/8, $0x0000000c0000000c
+DATA constants<>+1504(SB)/8, $0x0000000d0000000d
+DATA constants<>+1512(SB)/8, $0x0000000d0000000d
+DATA constants<>+1520(SB)/8, $0x0000000d0000000d
+DATA constants<>+1528(SB)/8, $0x0000000d0000000d
+DATA constants<>+1536(SB)/8, $0x0000000e0000000e
+DATA constants<>+1544(SB)/8, $0x0000000e0000000e
+DATA constants<>+1552(SB)/8, $0x0000000e0000000e
+DATA constants<>+1560(SB)/8, $0x0000000e0000000e
+DATA constants<>+1568(SB)/8, $0x4110000041100000
+DATA constants<>+1576(SB)/8, $0x4110000041100000
+DATA constants<>+1584(SB)/8, $0x4110000041100000
+DATA constants<>+1592(SB)/8, $0x4110000041100000
+DATA constants<>+1600(SB)/8, $0x0000000f0000000f
+DATA constants<>+1608(SB)/8, $0x0000000f0000000f
+DATA constants<>+1616(SB)/8, $0x0000000f0000000f
+DATA constants<>+1624(SB)/8, $0x0000000f0000000f
+DATA constants<>+1632(SB)/8, $0x0f0906030f090603
+DATA constants<>+1640(SB)/8, $0x0f0906030f090603
+DATA constants<>+1648(SB)/8, $0x0f0906030f090603
+DATA constants<>+1656(SB)/8, $0x0f0906030f090603
+DATA constants<>+1664(SB)/8, $0x0d0a07030d0a0703
+DATA constants<>+1672(SB)/8, $0x0d0a07030d0a0703
+DATA constants<>+1680(SB)/8, $0x0d0a07030d0a0703
+DATA constants<>+1688(SB)/8, $0x0d0a07030d0a0703
+DATA constants<>+1696(SB)/8, $0x0d0805020d080502
+DATA constants<>+1704(SB)/8, $0x0d0805020d080502
+DATA constants<>+1712(SB)/8, $0x0d0805020d080502
+DATA constants<>+1720(SB)/8, $0x0d0805020d080502
+DATA constants<>+1728(SB)/8, $0x0d0604020d060402
+DATA constants<>+1736(SB)/8, $0x0d0604020d060402
+DATA constants<>+1744(SB)/8, $0x0d0604020d060402
+DATA constants<>+1752(SB)/8, $0x0d0604020d060402
+DATA constants<>+1760(SB)/8, $0x0c0806030c080603
+DATA constants<>+1768(SB)/8, $0x0c0806030c080603
+DATA constants<>+1776(SB)/8, $0x0c0806030c080603
+DATA constants<>+1784(SB)/8, $0x0c0806030c080603
+DATA constants<>+1792(SB)/8, $0x0b0907030b090703
+DATA constants<>+1800(SB)/8, $0x0b0907030b090703
+DATA constants<>+1808(SB)/8, $0x0b0907030b090703
+DATA constants<>+1816(SB)/8, $0x0b0907030b090703
+DATA constants<>+1824(SB)/8, $0x0b0807040b080704
+DATA constants<>+1832(SB)/8, $0x0b0807040b080704
+DATA constants<>+1840(SB)/8, $0x0b0807040b080704
+DATA constants<>+1848(SB)/8, $0x0b0807040b080704
+DATA constants<>+1856(SB)/8, $0x0b0805030b080503
+DATA constants<>+1864(SB)/8, $0x0b0805030b080503
+DATA constants<>+1872(SB)/8, $0x0b0805030b080503
+DATA constants<>+1880(SB)/8, $0x0b0805030b080503
+DATA constants<>+1888(SB)/8, $0x0a0806020a080602
+DATA constants<>+1896(SB)/8, $0x0a0806020a080602
+DATA constants<>+1904(SB)/8, $0x0a0806020a080602
+DATA constants<>+1912(SB)/8, $0x0a0806020a080602
+DATA constants<>+1920(SB)/8, $0x0a0805020a080502
+DATA constants<>+1928(SB)/8, $0x0a0805020a080502
+DATA constants<>+1936(SB)/8, $0x0a0805020a080502
+DATA constants<>+1944(SB)/8, $0x0a0805020a080502
+DATA constants<>+1952(SB)/8, $0x0a0804020a080402
+DATA constants<>+1960(SB)/8, $0x0a0804020a080402
+DATA constants<>+1968(SB)/8, $0x0a0804020a080402
+DATA constants<>+1976(SB)/8, $0x0a0804020a080402
+DATA constants<>+1984(SB)/8, $0x0a0705020a070502
+DATA constants<>+1992(SB)/8, $0x0a0705020a070502
+DATA constants<>+2000(SB)/8, $0x0a0705020a070502
+DATA constants<>+2008(SB)/8, $0x0a0705020a070502
+DATA constants<>+2016(SB)/8, $0x0a0704030a070403
+DATA constants<>+2024(SB)/8, $0x0a0704030a070403
+DATA constants<>+2032(SB)/8, $0x0a0704030a070403
+DATA constants<>+2040(SB)/8, $0x0a0704030a070403
+DATA constants<>+2048(SB)/8, $0x0a0302010a030201
+DATA constants<>+2056(SB)/8, $0x0a0302010a030201
+DATA constants<>+2064(SB)/8, $0x0a0302010a030201
+DATA constants<>+2072(SB)/8, $0x0a0302010a030201
+DATA constants<>+2080(SB)/8, $0x0908060409080604
+DATA constants<>+2088(SB)/8, $0x0908060409080604
+DATA constants<>+2096(SB)/8, $0x0908060409080604
+DATA constants<>+2104(SB)/8, $0x0908060409080604
+DATA constants<>+2112(SB)/8, $0x0907050309070503
+DATA constants<>+2120(SB)/8, $0x0907050309070503
+DATA constants<>+2128(SB)/8, $0x0907050309070503
+DATA constants<>+2136(SB)/8, $0x0907050309070503
+DATA constants<>+2144(SB)/8, $0x000000ff000000ff
+DATA constants<>+2152(SB)/8, $0x000000ff000000ff
+DATA constants<>+2160(SB)/8, $0x000000ff000000ff
+DATA constants<>+2168(SB)/8, $0x000000ff000000ff
+DATA constants<>+2176(SB)/8, $0x0000001000000010
+DATA constants<>+2184(SB)/8, $0x0000001000000010
+DATA constants<>+2192(SB)/8, $0x0000001000000010
+DATA constants<>+2200(SB)/8, $0x0000001000000010
+DATA constants<>+2208(SB)/8, $0x0000001800000018
+DATA constants<>+2216(SB)/8, $0x0000001800000018
+DATA constants<>+2224(SB)/8, $0x0000001800000018
+DATA constants<>+2232(SB)/8, $0x0000001800000018
+DATA constants<>+2240(SB)/8, $0x0000001f0000001f
+DATA constants<>+2248(SB)/8, $0x0000001f0000001f
+DATA constants<>+2256(SB)/8, $0x0000001f0000001f
+DATA constants<>+2264(SB)/8, $0x0000001f0000001f
+DATA constants<>+2272(SB)/8, $0x3e0000003e000000
+DATA constants<>+2280(SB)/8, $0x3e0000003e000000
+DATA constants<>+2288(SB)/8, $0x3e0000003e000000
+DATA constants<>+2296(SB)/8, $0x3e0000003e000000
 DATA constants<>+2304(SB)/8, $0x3e4ccccd3e4ccccd
 DATA constants<>+2312(SB)/8, $0x3e4ccccd3e4ccccd
 DATA constants<>+2320(SB)/8, $0x3e4ccccd3e4ccccd
@@ -12038,188 +12088,196 @@ DATA constants<>+2592(SB)/8, $0x4104000041040000
 DATA constants<>+2600(SB)/8, $0x4104000041040000
 DATA constants<>+2608(SB)/8, $0x4104000041040000
 DATA constants<>+2616(SB)/8, $0x4104000041040000
-DATA constants<>+2624(SB)/8, $0x2f2118122f211812
-DATA constants<>+2632(SB)/8, $0x2f2118122f211812
-DATA constants<>+2640(SB)/8, $0x2f2118122f211812
-DATA constants<>+2648(SB)/8, $0x2f2118122f211812
-DATA constants<>+2656(SB)/8, $0x0d0905020d090502
-DATA constants<>+2664(SB)/8, $0x0d0905020d090502
-DATA constants<>+2672(SB)/8, $0x0d0905020d090502
-DATA constants<>+2680(SB)/8, $0x0d0905020d090502
-DATA constants<>+2688(SB)/8, $0xb76a503cb76a503c
-DATA constants<>+2696(SB)/8, $0xb76a503cb76a503c
-DATA constants<>+2704(SB)/8, $0xb76a503cb76a503c
-DATA constants<>+2712(SB)/8, $0xb76a503cb76a503c
-DATA constants<>+2720(SB)/8, $0x2a1d11082a1d1108
-DATA constants<>+2728(SB)/8, $0x2a1d11082a1d1108
-DATA constants<>+2736(SB)/8, $0x2a1d11082a1d1108
-DATA constants<>+2744(SB)/8, $0x2a1d11082a1d1108
-DATA constants<>+2752(SB)/8, $0x437f0000437f0000
-DATA constants<>+2760(SB)/8, $0x437f0000437f0000
-DATA constants<>+2768(SB)/8, $0x437f0000437f0000
-DATA constants<>+2776(SB)/8, $0x437f0000437f0000
-DATA constants<>+2784(SB)/8, $0xc0000000c0000000
-DATA constants<>+2792(SB)/8, $0xc0000000c0000000
-DATA constants<>+2800(SB)/8, $0xc0000000c0000000
-DATA constants<>+2808(SB)/8, $0xc0000000c0000000
-DATA constants<>+2816(SB)/8, $0x0000001c0000001c
-DATA constants<>+2824(SB)/8, $0x0000001c0000001c
-DATA constants<>+2832(SB)/8, $0x0000001c0000001c
-DATA constants<>+2840(SB)/8, $0x0000001c0000001c
-DATA constants<>+2848(SB)/8, $0x0001000100010001
-DATA constants<>+2856(SB)/8, $0x0001000100010001
-DATA constants<>+2864(SB)/8, $0x0001000100010001
-DATA constants<>+2872(SB)/8, $0x0001000100010001
-DATA constants<>+2880(SB)/8, $0x358637bd358637bd
-DATA constants<>+2888(SB)/8, $0x358637bd358637bd
-DATA constants<>+2896(SB)/8, $0x358637bd358637bd
-DATA constants<>+2904(SB)/8, $0x358637bd358637bd
-DATA constants<>+2912(SB)/8, $0x4480000044800000
-DATA constants<>+2920(SB)/8, $0x4480000044800000
-DATA constants<>+2928(SB)/8, $0x4480000044800000
-DATA constants<>+2936(SB)/8, $0x4480000044800000
-DATA constants<>+2944(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+2952(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+2960(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+2968(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+2976(SB)/8, $0x3fc000003fc00000
-DATA constants<>+2984(SB)/8, $0x3fc000003fc00000
-DATA constants<>+2992(SB)/8, $0x3fc000003fc00000
-DATA constants<>+3000(SB)/8, $0x3fc000003fc00000
-DATA constants<>+3008(SB)/8, $0x4090000040900000
-DATA constants<>+3016(SB)/8, $0x4090000040900000
-DATA constants<>+3024(SB)/8, $0x4090000040900000
-DATA constants<>+3032(SB)/8, $0x4090000040900000
-DATA constants<>+3040(SB)/8, $0x4108000041080000
-DATA constants<>+3048(SB)/8, $0x4108000041080000
-DATA constants<>+3056(SB)/8, $0x4108000041080000
-DATA constants<>+3064(SB)/8, $0x4108000041080000
-DATA constants<>+3072(SB)/8, $0x4158000041580000
-DATA constants<>+3080(SB)/8, $0x4158000041580000
-DATA constants<>+3088(SB)/8, $0x4158000041580000
-DATA constants<>+3096(SB)/8, $0x4158000041580000
-DATA constants<>+3104(SB)/8, $0x419c0000419c0000
-DATA constants<>+3112(SB)/8, $0x419c0000419c0000
-DATA constants<>+3120(SB)/8, $0x419c0000419c0000
-DATA constants<>+3128(SB)/8, $0x419c0000419c0000
-DATA constants<>+3136(SB)/8, $0x41dc000041dc0000
-DATA constants<>+3144(SB)/8, $0x41dc000041dc0000
-DATA constants<>+3152(SB)/8, $0x41dc000041dc0000
-DATA constants<>+3160(SB)/8, $0x41dc000041dc0000
-DATA constants<>+3168(SB)/8, $0x4212000042120000
-DATA constants<>+3176(SB)/8, $0x4212000042120000
-DATA constants<>+3184(SB)/8, $0x4212000042120000
-DATA constants<>+3192(SB)/8, $0x4212000042120000
-DATA constants<>+3200(SB)/8, $0x4252000042520000
-DATA constants<>+3208(SB)/8, $0x4252000042520000
-DATA constants<>+3216(SB)/8, $0x4252000042520000
-DATA constants<>+3224(SB)/8, $0x4252000042520000
-DATA constants<>+3232(SB)/8, $0x3d70f0f13d70f0f1
-DATA constants<>+3240(SB)/8, $0x3d70f0f13d70f0f1
-DATA constants<>+3248(SB)/8, $0x3d70f0f13d70f0f1
-DATA constants<>+3256(SB)/8, $0x3d70f0f13d70f0f1
-DATA constants<>+3264(SB)/8, $0x4380000043800000
-DATA constants<>+3272(SB)/8, $0x4380000043800000
-DATA constants<>+3280(SB)/8, $0x4380000043800000
-DATA constants<>+3288(SB)/8, $0x4380000043800000
-DATA constants<>+3296(SB)/8, $0x0002000200020002
-DATA constants<>+3304(SB)/8, $0x0002000200020002
-DATA constants<>+3312(SB)/8, $0x0002000200020002
-DATA constants<>+3320(SB)/8, $0x0002000200020002
-DATA constants<>+3328(SB)/8, $0x0001020100010201
-DATA constants<>+3336(SB)/8, $0x0001020100010201
-DATA constants<>+3344(SB)/8, $0x0001020100010201
-DATA constants<>+3352(SB)/8, $0x0001020100010201
-DATA constants<>+3360(SB)/8, $0x4029201740292017
-DATA constants<>+3368(SB)/8, $0x4029201740292017
-DATA constants<>+3376(SB)/8, $0x4029201740292017
-DATA constants<>+3384(SB)/8, $0x4029201740292017
-DATA constants<>+3392(SB)/8, $0x100b0603100b0603
-DATA constants<>+3400(SB)/8, $0x100b0603100b0603
-DATA constants<>+3408(SB)/8, $0x100b0603100b0603
-DATA constants<>+3416(SB)/8, $0x100b0603100b0603
-DATA constants<>+3424(SB)/8, $0x000000e0000000e0
-DATA constants<>+3432(SB)/8, $0x000000e0000000e0
-DATA constants<>+3440(SB)/8, $0x000000e0000000e0
-DATA constants<>+3448(SB)/8, $0x000000e0000000e0
-DATA constants<>+3456(SB)/8, $0x427c0000427c0000
-DATA constants<>+3464(SB)/8, $0x427c0000427c0000
-DATA constants<>+3472(SB)/8, $0x427c0000427c0000
-DATA constants<>+3480(SB)/8, $0x427c0000427c0000
-DATA constants<>+3488(SB)/8, $0x4082000040820000
-DATA constants<>+3496(SB)/8, $0x4082000040820000
-DATA constants<>+3504(SB)/8, $0x4082000040820000
-DATA constants<>+3512(SB)/8, $0x4082000040820000
-DATA constants<>+3520(SB)/8, $0x3dcccccd3dcccccd
-DATA constants<>+3528(SB)/8, $0x3dcccccd3dcccccd
-DATA constants<>+3536(SB)/8, $0x3dcccccd3dcccccd
-DATA constants<>+3544(SB)/8, $0x3dcccccd3dcccccd
-DATA constants<>+3552(SB)/8, $0x3ec000003ec00000
-DATA constants<>+3560(SB)/8, $0x3ec000003ec00000
-DATA constants<>+3568(SB)/8, $0x3ec000003ec00000
-DATA constants<>+3576(SB)/8, $0x3ec000003ec00000
-DATA constants<>+3584(SB)/8, $0x3e7cfcfd3e7cfcfd
-DATA constants<>+3592(SB)/8, $0x3e7cfcfd3e7cfcfd
-DATA constants<>+3600(SB)/8, $0x3e7cfcfd3e7cfcfd
-DATA constants<>+3608(SB)/8, $0x3e7cfcfd3e7cfcfd
-DATA constants<>+3616(SB)/8, $0x3f2492493f249249
-DATA constants<>+3624(SB)/8, $0x3f2492493f249249
-DATA constants<>+3632(SB)/8, $0x3f2492493f249249
-DATA constants<>+3640(SB)/8, $0x3f2492493f249249
-DATA constants<>+3648(SB)/8, $0x42fe000042fe0000
-DATA constants<>+3656(SB)/8, $0x42fe000042fe0000
-DATA constants<>+3664(SB)/8, $0x42fe000042fe0000
-DATA constants<>+3672(SB)/8, $0x42fe000042fe0000
-DATA constants<>+3680(SB)/8, $0x4001000040010000
-DATA constants<>+3688(SB)/8, $0x4001000040010000
-DATA constants<>+3696(SB)/8, $0x4001000040010000
-DATA constants<>+3704(SB)/8, $0x4001000040010000
-DATA constants<>+3712(SB)/8, $0x3efefeff3efefeff
-DATA constants<>+3720(SB)/8, $0x3efefeff3efefeff
-DATA constants<>+3728(SB)/8, $0x3efefeff3efefeff
-DATA constants<>+3736(SB)/8, $0x3efefeff3efefeff
-DATA constants<>+3744(SB)/8, $0x0000003f0000003f
-DATA constants<>+3752(SB)/8, $0x0000003f0000003f
-DATA constants<>+3760(SB)/8, $0x0000003f0000003f
-DATA constants<>+3768(SB)/8, $0x0000003f0000003f
-DATA constants<>+3776(SB)/8, $0x0000001900000019
-DATA constants<>+3784(SB)/8, $0x0000001900000019
-DATA constants<>+3792(SB)/8, $0x0000001900000019
-DATA constants<>+3800(SB)/8, $0x0000001900000019
-DATA constants<>+3808(SB)/8, $0x0000001300000013
-DATA constants<>+3816(SB)/8, $0x0000001300000013
-DATA constants<>+3824(SB)/8, $0x0000001300000013
-DATA constants<>+3832(SB)/8, $0x0000001300000013
-DATA constants<>+3840(SB)/8, $0x3b8080813b808081
-DATA constants<>+3848(SB)/8, $0x3b8080813b808081
-DATA constants<>+3856(SB)/8, $0x3b8080813b808081
-DATA constants<>+3864(SB)/8, $0x3b8080813b808081
-DATA constants<>+3872(SB)/8, $0xbf000000bf000000
-DATA constants<>+3880(SB)/8, $0xbf000000bf000000
-DATA constants<>+3888(SB)/8, $0xbf000000bf000000
-DATA constants<>+3896(SB)/8, $0xbf000000bf000000
-DATA constants<>+3904(SB)/8, $0x3c8000003c800000
-DATA constants<>+3912(SB)/8, $0x3c8000003c800000
-DATA constants<>+3920(SB)/8, $0x3c8000003c800000
-DATA constants<>+3928(SB)/8, $0x3c8000003c800000
-DATA constants<>+3936(SB)/8, $0x4780000047800000
-DATA constants<>+3944(SB)/8, $0x4780000047800000
-DATA constants<>+3952(SB)/8, $0x4780000047800000
-DATA constants<>+3960(SB)/8, $0x4780000047800000
-DATA constants<>+3968(SB)/8, $0x437e8000437e8000
-DATA constants<>+3976(SB)/8, $0x437e8000437e8000
-DATA constants<>+3984(SB)/8, $0x437e8000437e8000
-DATA constants<>+3992(SB)/8, $0x437e8000437e8000
-DATA constants<>+4000(SB)/8, $0x3580000035800000
-DATA constants<>+4008(SB)/8, $0x3580000035800000
-DATA constants<>+4016(SB)/8, $0x3580000035800000
-DATA constants<>+4024(SB)/8, $0x3580000035800000
-DATA constants<>+4032(SB)/8, $0x26901d7d26901d7d
-DATA constants<>+4040(SB)/8, $0x26901d7d26901d7d
-DATA constants<>+4048(SB)/8, $0x26901d7d26901d7d
-DATA constants<>+4056(SB)/8, $0x26901d7d26901d7d
-DATA constants<>+4064(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+4072(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+4080(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+4088(SB)/8, $0x3f4ccccd3f4ccccd
-GLOBL constants<>(SB), RODATA|NOPTR, $4096
+DATA constants<>+2624(SB)/8, $0x4188000041880000
+DATA constants<>+2632(SB)/8, $0x4188000041880000
+DATA constants<>+2640(SB)/8, $0x4188000041880000
+DATA constants<>+2648(SB)/8, $0x4188000041880000
+DATA constants<>+2656(SB)/8, $0x2f2118122f211812
+DATA constants<>+2664(SB)/8, $0x2f2118122f211812
+DATA constants<>+2672(SB)/8, $0x2f2118122f211812
+DATA constants<>+2680(SB)/8, $0x2f2118122f211812
+DATA constants<>+2688(SB)/8, $0x0d0905020d090502
+DATA constants<>+2696(SB)/8, $0x0d0905020d090502
+DATA constants<>+2704(SB)/8, $0x0d0905020d090502
+DATA constants<>+2712(SB)/8, $0x0d0905020d090502
+DATA constants<>+2720(SB)/8, $0xb76a503cb76a503c
+DATA constants<>+2728(SB)/8, $0xb76a503cb76a503c
+DATA constants<>+2736(SB)/8, $0xb76a503cb76a503c
+DATA constants<>+2744(SB)/8, $0xb76a503cb76a503c
+DATA constants<>+2752(SB)/8, $0x2a1d11082a1d1108
+DATA constants<>+2760(SB)/8, $0x2a1d11082a1d1108
+DATA constants<>+2768(SB)/8, $0x2a1d11082a1d1108
+DATA constants<>+2776(SB)/8, $0x2a1d11082a1d1108
+DATA constants<>+2784(SB)/8, $0x437f0000437f0000
+DATA constants<>+2792(SB)/8, $0x437f0000437f0000
+DATA constants<>+2800(SB)/8, $0x437f0000437f0000
+DATA constants<>+2808(SB)/8, $0x437f0000437f0000
+DATA constants<>+2816(SB)/8, $0xc0000000c0000000
+DATA constants<>+2824(SB)/8, $0xc0000000c0000000
+DATA constants<>+2832(SB)/8, $0xc0000000c0000000
+DATA constants<>+2840(SB)/8, $0xc0000000c0000000
+DATA constants<>+2848(SB)/8, $0x0000001c0000001c
+DATA constants<>+2856(SB)/8, $0x0000001c0000001c
+DATA constants<>+2864(SB)/8, $0x0000001c0000001c
+DATA constants<>+2872(SB)/8, $0x0000001c0000001c
+DATA constants<>+2880(SB)/8, $0x0001000100010001
+DATA constants<>+2888(SB)/8, $0x0001000100010001
+DATA constants<>+2896(SB)/8, $0x0001000100010001
+DATA constants<>+2904(SB)/8, $0x0001000100010001
+DATA constants<>+2912(SB)/8, $0x358637bd358637bd
+DATA constants<>+2920(SB)/8, $0x358637bd358637bd
+DATA constants<>+2928(SB)/8, $0x358637bd358637bd
+DATA constants<>+2936(SB)/8, $0x358637bd358637bd
+DATA constants<>+2944(SB)/8, $0x4480000044800000
+DATA constants<>+2952(SB)/8, $0x4480000044800000
+DATA constants<>+2960(SB)/8, $0x4480000044800000
+DATA constants<>+2968(SB)/8, $0x4480000044800000
+DATA constants<>+2976(SB)/8, $0xf149f2caf149f2ca
+DATA constants<>+2984(SB)/8, $0xf149f2caf149f2ca
+DATA constants<>+2992(SB)/8, $0xf149f2caf149f2ca
+DATA constants<>+3000(SB)/8, $0xf149f2caf149f2ca
+DATA constants<>+3008(SB)/8, $0x3fc000003fc00000
+DATA constants<>+3016(SB)/8, $0x3fc000003fc00000
+DATA constants<>+3024(SB)/8, $0x3fc000003fc00000
+DATA constants<>+3032(SB)/8, $0x3fc000003fc00000
+DATA constants<>+3040(SB)/8, $0x4090000040900000
+DATA constants<>+3048(SB)/8, $0x4090000040900000
+DATA constants<>+3056(SB)/8, $0x4090000040900000
+DATA constants<>+3064(SB)/8, $0x4090000040900000
+DATA constants<>+3072(SB)/8, $0x4108000041080000
+DATA constants<>+3080(SB)/8, $0x4108000041080000
+DATA constants<>+3088(SB)/8, $0x4108000041080000
+DATA constants<>+3096(SB)/8, $0x4108000041080000
+DATA constants<>+3104(SB)/8, $0x4158000041580000
+DATA constants<>+3112(SB)/8, $0x4158000041580000
+DATA constants<>+3120(SB)/8, $0x4158000041580000
+DATA constants<>+3128(SB)/8, $0x4158000041580000
+DATA constants<>+3136(SB)/8, $0x419c0000419c0000
+DATA constants<>+3144(SB)/8, $0x419c0000419c0000
+DATA constants<>+3152(SB)/8, $0x419c0000419c0000
+DATA constants<>+3160(SB)/8, $0x419c0000419c0000
+DATA constants<>+3168(SB)/8, $0x41dc000041dc0000
+DATA constants<>+3176(SB)/8, $0x41dc000041dc0000
+DATA constants<>+3184(SB)/8, $0x41dc000041dc0000
+DATA constants<>+3192(SB)/8, $0x41dc000041dc0000
+DATA constants<>+3200(SB)/8, $0x4212000042120000
+DATA constants<>+3208(SB)/8, $0x4212000042120000
+DATA constants<>+3216(SB)/8, $0x4212000042120000
+DATA constants<>+3224(SB)/8, $0x4212000042120000
+DATA constants<>+3232(SB)/8, $0x4252000042520000
+DATA constants<>+3240(SB)/8, $0x4252000042520000
+DATA constants<>+3248(SB)/8, $0x4252000042520000
+DATA constants<>+3256(SB)/8, $0x4252000042520000
+DATA constants<>+3264(SB)/8, $0x3d70f0f13d70f0f1
+DATA constants<>+3272(SB)/8, $0x3d70f0f13d70f0f1
+DATA constants<>+3280(SB)/8, $0x3d70f0f13d70f0f1
+DATA constants<>+3288(SB)/8, $0x3d70f0f13d70f0f1
+DATA constants<>+3296(SB)/8, $0x4380000043800000
+DATA constants<>+3304(SB)/8, $0x4380000043800000
+DATA constants<>+3312(SB)/8, $0x4380000043800000
+DATA constants<>+3320(SB)/8, $0x4380000043800000
+DATA constants<>+3328(SB)/8, $0x0002000200020002
+DATA constants<>+3336(SB)/8, $0x0002000200020002
+DATA constants<>+3344(SB)/8, $0x0002000200020002
+DATA constants<>+3352(SB)/8, $0x0002000200020002
+DATA constants<>+3360(SB)/8, $0x0001020100010201
+DATA constants<>+3368(SB)/8, $0x0001020100010201
+DATA constants<>+3376(SB)/8, $0x0001020100010201
+DATA constants<>+3384(SB)/8, $0x0001020100010201
+DATA constants<>+3392(SB)/8, $0x4029201740292017
+DATA constants<>+3400(SB)/8, $0x4029201740292017
+DATA constants<>+3408(SB)/8, $0x4029201740292017
+DATA constants<>+3416(SB)/8, $0x4029201740292017
+DATA constants<>+3424(SB)/8, $0x100b0603100b0603
+DATA constants<>+3432(SB)/8, $0x100b0603100b0603
+DATA constants<>+3440(SB)/8, $0x100b0603100b0603
+DATA constants<>+3448(SB)/8, $0x100b0603100b0603
+DATA constants<>+3456(SB)/8, $0x3e8000003e800000
+DATA constants<>+3464(SB)/8, $0x3e8000003e800000
+DATA constants<>+3472(SB)/8, $0x3e8000003e800000
+DATA constants<>+3480(SB)/8, $0x3e8000003e800000
+DATA constants<>+3488(SB)/8, $0x000000e0000000e0
+DATA constants<>+3496(SB)/8, $0x000000e0000000e0
+DATA constants<>+3504(SB)/8, $0x000000e0000000e0
+DATA constants<>+3512(SB)/8, $0x000000e0000000e0
+DATA constants<>+3520(SB)/8, $0x427c0000427c0000
+DATA constants<>+3528(SB)/8, $0x427c0000427c0000
+DATA constants<>+3536(SB)/8, $0x427c0000427c0000
+DATA constants<>+3544(SB)/8, $0x427c0000427c0000
+DATA constants<>+3552(SB)/8, $0x4082000040820000
+DATA constants<>+3560(SB)/8, $0x4082000040820000
+DATA constants<>+3568(SB)/8, $0x4082000040820000
+DATA constants<>+3576(SB)/8, $0x4082000040820000
+DATA constants<>+3584(SB)/8, $0x3dcccccd3dcccccd
+DATA constants<>+3592(SB)/8, $0x3dcccccd3dcccccd
+DATA constants<>+3600(SB)/8, $0x3dcccccd3dcccccd
+DATA constants<>+3608(SB)/8, $0x3dcccccd3dcccccd
+DATA constants<>+3616(SB)/8, $0x3ec000003ec00000
+DATA constants<>+3624(SB)/8, $0x3ec000003ec00000
+DATA constants<>+3632(SB)/8, $0x3ec000003ec00000
+DATA constants<>+3640(SB)/8, $0x3ec000003ec00000
+DATA constants<>+3648(SB)/8, $0x3e7cfcfd3e7cfcfd
+DATA constants<>+3656(SB)/8, $0x3e7cfcfd3e7cfcfd
+DATA constants<>+3664(SB)/8, $0x3e7cfcfd3e7cfcfd
+DATA constants<>+3672(SB)/8, $0x3e7cfcfd3e7cfcfd
+DATA constants<>+3680(SB)/8, $0x3f2492493f249249
+DATA constants<>+3688(SB)/8, $0x3f2492493f249249
+DATA constants<>+3696(SB)/8, $0x3f2492493f249249
+DATA constants<>+3704(SB)/8, $0x3f2492493f249249
+DATA constants<>+3712(SB)/8, $0x42fe000042fe0000
+DATA constants<>+3720(SB)/8, $0x42fe000042fe0000
+DATA constants<>+3728(SB)/8, $0x42fe000042fe0000
+DATA constants<>+3736(SB)/8, $0x42fe000042fe0000
+DATA constants<>+3744(SB)/8, $0x4001000040010000
+DATA constants<>+3752(SB)/8, $0x4001000040010000
+DATA constants<>+3760(SB)/8, $0x4001000040010000
+DATA constants<>+3768(SB)/8, $0x4001000040010000
+DATA constants<>+3776(SB)/8, $0x3efefeff3efefeff
+DATA constants<>+3784(SB)/8, $0x3efefeff3efefeff
+DATA constants<>+3792(SB)/8, $0x3efefeff3efefeff
+DATA constants<>+3800(SB)/8, $0x3efefeff3efefeff
+DATA constants<>+3808(SB)/8, $0x0000003f0000003f
+DATA constants<>+3816(SB)/8, $0x0000003f0000003f
+DATA constants<>+3824(SB)/8, $0x0000003f0000003f
+DATA constants<>+3832(SB)/8, $0x0000003f0000003f
+DATA constants<>+3840(SB)/8, $0x0000001900000019
+DATA constants<>+3848(SB)/8, $0x0000001900000019
+DATA constants<>+3856(SB)/8, $0x0000001900000019
+DATA constants<>+3864(SB)/8, $0x0000001900000019
+DATA constants<>+3872(SB)/8, $0x0000001300000013
+DATA constants<>+3880(SB)/8, $0x0000001300000013
+DATA constants<>+3888(SB)/8, $0x0000001300000013
+DATA constants<>+3896(SB)/8, $0x0000001300000013
+DATA constants<>+3904(SB)/8, $0x3b8080813b808081
+DATA constants<>+3912(SB)/8, $0x3b8080813b808081
+DATA constants<>+3920(SB)/8, $0x3b8080813b808081
+DATA constants<>+3928(SB)/8, $0x3b8080813b808081
+DATA constants<>+3936(SB)/8, $0xbf000000bf000000
+DATA constants<>+3944(SB)/8, $0xbf000000bf000000
+DATA constants<>+3952(SB)/8, $0xbf000000bf000000
+DATA constants<>+3960(SB)/8, $0xbf000000bf000000
+DATA constants<>+3968(SB)/8, $0x3c8000003c800000
+DATA constants<>+3976(SB)/8, $0x3c8000003c800000
+DATA constants<>+3984(SB)/8, $0x3c8000003c800000
+DATA constants<>+3992(SB)/8, $0x3c8000003c800000
+DATA constants<>+4000(SB)/8, $0x4780000047800000
+DATA constants<>+4008(SB)/8, $0x4780000047800000
+DATA constants<>+4016(SB)/8, $0x4780000047800000
+DATA constants<>+4024(SB)/8, $0x4780000047800000
+DATA constants<>+4032(SB)/8, $0x437e8000437e8000
+DATA constants<>+4040(SB)/8, $0x437e8000437e8000
+DATA constants<>+4048(SB)/8, $0x437e8000437e8000
+DATA constants<>+4056(SB)/8, $0x437e8000437e8000
+DATA constants<>+4064(SB)/8, $0x3580000035800000
+DATA constants<>+4072(SB)/8, $0x3580000035800000
+DATA constants<>+4080(SB)/8, $0x3580000035800000
+DATA constants<>+4088(SB)/8, $0x3580000035800000
+DATA constants<>+4096(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+4104(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+4112(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+4120(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+4128(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+4136(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+4144(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+4152(SB)/8, $0x3f4ccccd3f4ccccd
+GLOBL constants<>(SB), RODATA|NOPTR, $4160

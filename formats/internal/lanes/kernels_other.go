@@ -145,9 +145,9 @@ func EtcScan(c *ETCCoding, h *ETCHalf, how *ETCScan, s *ETCShortlist, f *ETCFit)
 }
 
 // EtcRetable runs etcRetable in every lane.
-func EtcRetable(c *ETCCoding, h *ETCHalf, s *ETCShortlist, f *ETCFit) {
+func EtcRetable(c *ETCCoding, h *ETCHalf, s *ETCShortlist, how *ETCTables, f *ETCFit) {
 	for l := range lane(Width) {
-		etcRetable(c, h, s, f, l)
+		etcRetable(c, h, s, how, f, l)
 	}
 }
 
