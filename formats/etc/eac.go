@@ -1,24 +1,9 @@
 package etc
 
+import "github.com/texelier/texelier/formats/internal/lanes"
+
 // modifierSteps holds how far below the base indices 0 to 3 lie. Indices 4 to 7 lie one less above it.
-var modifierSteps = [16][4]int{
-	{3, 6, 9, 15},
-	{3, 7, 10, 13},
-	{2, 5, 8, 13},
-	{2, 4, 6, 13},
-	{3, 6, 8, 12},
-	{3, 7, 9, 11},
-	{4, 7, 8, 11},
-	{3, 5, 8, 11},
-	{2, 6, 8, 10},
-	{2, 5, 8, 10},
-	{2, 4, 8, 10},
-	{2, 5, 7, 10},
-	{3, 4, 7, 10},
-	{1, 2, 3, 10},
-	{4, 6, 8, 9},
-	{3, 5, 7, 9},
-}
+var modifierSteps = lanes.EACSteps()
 
 // An EAC value is the block's base, plus its multiplier times the texel's modifier.
 
@@ -27,8 +12,11 @@ func (w word) multiplier() int { return w.field(52, 4) }
 
 func (w word) modifier(texel int) int {
 	at := texel&3<<2 | texel>>2 // indices are stored column by column
-	index := w.field(45-3*at, 3)
-	step := modifierSteps[w.field(48, 4)][index&3]
+	return modifierOf(w.field(48, 4), w.field(45-3*at, 3))
+}
+
+func modifierOf(table, index int) int {
+	step := modifierSteps[table>>2][table&3][index&3]
 	if index < 4 {
 		return -step
 	}
