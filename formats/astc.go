@@ -10,7 +10,22 @@ import (
 
 func astcCodec(size footprint, srgb bool) codec {
 	decode := func(dst []RGBA8, block []byte) { astc.Decode(dst, block, size.width, size.height, srgb) }
-	return codec{decode8: blockDecoder(decode)}
+	encode := func(dst []byte, src []RGBA8, _ Block, o Options) {
+		astc.Encode(dst, src, size.width, size.height, o.forASTC(srgb))
+	}
+	return codec{decode8: blockDecoder(decode), encode8: blockEncoder(encode)}
+}
+
+func (o Options) forASTC(srgb bool) astc.Options {
+	out := astc.Options{SRGB: srgb, Weights: o.Weights}
+	switch o.Quality {
+	case Fast:
+		out.Quality = astc.Fast
+	case Best:
+		out.Quality = astc.Best
+	case Normal:
+	}
+	return out
 }
 
 func astcHDRCodec(size footprint) codec {

@@ -5,6 +5,594 @@ package lanes
 import "github.com/texelier/texelier/internal/simd"
 
 //go:noescape
+func astcUnpackAVX2(b *ASTCBatch)
+
+// AstcUnpack runs astcUnpack in every lane.
+func AstcUnpack(b *ASTCBatch) {
+	if simd.AVX2 {
+		astcUnpackAVX2(b)
+		return
+	}
+	for l := range lane(Width) {
+		astcUnpack(b, l)
+	}
+}
+
+//go:noescape
+func astcGatherRGBAVX2(b *ASTCBatch, p *ASTCPart)
+
+// AstcGatherRGB runs astcGatherRGB in every lane.
+func AstcGatherRGB(b *ASTCBatch, p *ASTCPart) {
+	if simd.AVX2 {
+		astcGatherRGBAVX2(b, p)
+		return
+	}
+	for l := range lane(Width) {
+		astcGatherRGB(b, p, l)
+	}
+}
+
+//go:noescape
+func astcGatherRGBAAVX2(b *ASTCBatch, p *ASTCPart)
+
+// AstcGatherRGBA runs astcGatherRGBA in every lane.
+func AstcGatherRGBA(b *ASTCBatch, p *ASTCPart) {
+	if simd.AVX2 {
+		astcGatherRGBAAVX2(b, p)
+		return
+	}
+	for l := range lane(Width) {
+		astcGatherRGBA(b, p, l)
+	}
+}
+
+//go:noescape
+func astcLineUpRGBAVX2(b *ASTCBatch, p *ASTCPart, w *ASTCPlane)
+
+// AstcLineUpRGB runs astcLineUpRGB in every lane.
+func AstcLineUpRGB(b *ASTCBatch, p *ASTCPart, w *ASTCPlane) {
+	if simd.AVX2 {
+		astcLineUpRGBAVX2(b, p, w)
+		return
+	}
+	for l := range lane(Width) {
+		astcLineUpRGB(b, p, w, l)
+	}
+}
+
+//go:noescape
+func astcLineUpRGBAAVX2(b *ASTCBatch, p *ASTCPart, w *ASTCPlane)
+
+// AstcLineUpRGBA runs astcLineUpRGBA in every lane.
+func AstcLineUpRGBA(b *ASTCBatch, p *ASTCPart, w *ASTCPlane) {
+	if simd.AVX2 {
+		astcLineUpRGBAAVX2(b, p, w)
+		return
+	}
+	for l := range lane(Width) {
+		astcLineUpRGBA(b, p, w, l)
+	}
+}
+
+//go:noescape
+func astcDirectRGBAVX2(f *ASTCFit, p *ASTCPart)
+
+// AstcDirectRGB runs astcDirectRGB in every lane.
+func AstcDirectRGB(f *ASTCFit, p *ASTCPart) {
+	if simd.AVX2 {
+		astcDirectRGBAVX2(f, p)
+		return
+	}
+	for l := range lane(Width) {
+		astcDirectRGB(f, p, l)
+	}
+}
+
+//go:noescape
+func astcDirectRGBAAVX2(f *ASTCFit, p *ASTCPart)
+
+// AstcDirectRGBA runs astcDirectRGBA in every lane.
+func AstcDirectRGBA(f *ASTCFit, p *ASTCPart) {
+	if simd.AVX2 {
+		astcDirectRGBAAVX2(f, p)
+		return
+	}
+	for l := range lane(Width) {
+		astcDirectRGBA(f, p, l)
+	}
+}
+
+//go:noescape
+func astcOffsetRGBAVX2(f *ASTCFit, p *ASTCPart)
+
+// AstcOffsetRGB runs astcOffsetRGB in every lane.
+func AstcOffsetRGB(f *ASTCFit, p *ASTCPart) {
+	if simd.AVX2 {
+		astcOffsetRGBAVX2(f, p)
+		return
+	}
+	for l := range lane(Width) {
+		astcOffsetRGB(f, p, l)
+	}
+}
+
+//go:noescape
+func astcOffsetRGBAAVX2(f *ASTCFit, p *ASTCPart)
+
+// AstcOffsetRGBA runs astcOffsetRGBA in every lane.
+func AstcOffsetRGBA(f *ASTCFit, p *ASTCPart) {
+	if simd.AVX2 {
+		astcOffsetRGBAAVX2(f, p)
+		return
+	}
+	for l := range lane(Width) {
+		astcOffsetRGBA(f, p, l)
+	}
+}
+
+//go:noescape
+func astcScaledRGBAVX2(f *ASTCFit, p *ASTCPart)
+
+// AstcScaledRGB runs astcScaledRGB in every lane.
+func AstcScaledRGB(f *ASTCFit, p *ASTCPart) {
+	if simd.AVX2 {
+		astcScaledRGBAVX2(f, p)
+		return
+	}
+	for l := range lane(Width) {
+		astcScaledRGB(f, p, l)
+	}
+}
+
+//go:noescape
+func astcScaledRGBAAVX2(f *ASTCFit, p *ASTCPart)
+
+// AstcScaledRGBA runs astcScaledRGBA in every lane.
+func AstcScaledRGBA(f *ASTCFit, p *ASTCPart) {
+	if simd.AVX2 {
+		astcScaledRGBAAVX2(f, p)
+		return
+	}
+	for l := range lane(Width) {
+		astcScaledRGBA(f, p, l)
+	}
+}
+
+//go:noescape
+func astcGreysAVX2(f *ASTCFit, p *ASTCPart)
+
+// AstcGreys runs astcGreys in every lane.
+func AstcGreys(f *ASTCFit, p *ASTCPart) {
+	if simd.AVX2 {
+		astcGreysAVX2(f, p)
+		return
+	}
+	for l := range lane(Width) {
+		astcGreys(f, p, l)
+	}
+}
+
+//go:noescape
+func astcChooseAVX2(f *ASTCFit)
+
+// AstcChoose runs astcChoose in every lane.
+func AstcChoose(f *ASTCFit) {
+	if simd.AVX2 {
+		astcChooseAVX2(f)
+		return
+	}
+	for l := range lane(Width) {
+		astcChoose(f, l)
+	}
+}
+
+//go:noescape
+func astcTallyRGBAVX2(b *ASTCBatch, p *ASTCPart, w *ASTCPlane)
+
+// AstcTallyRGB runs astcTallyRGB in every lane.
+func AstcTallyRGB(b *ASTCBatch, p *ASTCPart, w *ASTCPlane) {
+	if simd.AVX2 {
+		astcTallyRGBAVX2(b, p, w)
+		return
+	}
+	for l := range lane(Width) {
+		astcTallyRGB(b, p, w, l)
+	}
+}
+
+//go:noescape
+func astcTallyRGBAAVX2(b *ASTCBatch, p *ASTCPart, w *ASTCPlane)
+
+// AstcTallyRGBA runs astcTallyRGBA in every lane.
+func AstcTallyRGBA(b *ASTCBatch, p *ASTCPart, w *ASTCPlane) {
+	if simd.AVX2 {
+		astcTallyRGBAAVX2(b, p, w)
+		return
+	}
+	for l := range lane(Width) {
+		astcTallyRGBA(b, p, w, l)
+	}
+}
+
+//go:noescape
+func astcMeasureRGBAVX2(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane)
+
+// AstcMeasureRGB runs astcMeasureRGB in every lane.
+func AstcMeasureRGB(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane) {
+	if simd.AVX2 {
+		astcMeasureRGBAVX2(b, f, p, w)
+		return
+	}
+	for l := range lane(Width) {
+		astcMeasureRGB(b, f, p, w, l)
+	}
+}
+
+//go:noescape
+func astcMeasureRGBAAVX2(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane)
+
+// AstcMeasureRGBA runs astcMeasureRGBA in every lane.
+func AstcMeasureRGBA(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane) {
+	if simd.AVX2 {
+		astcMeasureRGBAAVX2(b, f, p, w)
+		return
+	}
+	for l := range lane(Width) {
+		astcMeasureRGBA(b, f, p, w, l)
+	}
+}
+
+//go:noescape
+func astcKeepAVX2(f *ASTCFit, grid *ASTCGrid)
+
+// AstcKeep runs astcKeep in every lane.
+func AstcKeep(f *ASTCFit, grid *ASTCGrid) {
+	if simd.AVX2 {
+		astcKeepAVX2(f, grid)
+		return
+	}
+	for l := range lane(Width) {
+		astcKeep(f, grid, l)
+	}
+}
+
+//go:noescape
+func astcPlaceAVX2(b *ASTCBatch, f *ASTCFit, s *ASTCSubsets)
+
+// AstcPlace runs astcPlace in every lane.
+func AstcPlace(b *ASTCBatch, f *ASTCFit, s *ASTCSubsets) {
+	if simd.AVX2 {
+		astcPlaceAVX2(b, f, s)
+		return
+	}
+	for l := range lane(Width) {
+		astcPlace(b, f, s, l)
+	}
+}
+
+//go:noescape
+func astcTabulateAVX2(b *ASTCBatch, steps *ASTCDoublings, s *ASTCSubsets)
+
+// AstcTabulate runs astcTabulate in every lane.
+func AstcTabulate(b *ASTCBatch, steps *ASTCDoublings, s *ASTCSubsets) {
+	if simd.AVX2 {
+		astcTabulateAVX2(b, steps, s)
+		return
+	}
+	for l := range lane(Width) {
+		astcTabulate(b, steps, s, l)
+	}
+}
+
+//go:noescape
+func astcScoreFlatAVX2(s *ASTCSubsets, list *ASTCPatterns, r *ASTCRanking)
+
+// AstcScoreFlat runs astcScoreFlat in every lane.
+func AstcScoreFlat(s *ASTCSubsets, list *ASTCPatterns, r *ASTCRanking) {
+	if simd.AVX2 {
+		astcScoreFlatAVX2(s, list, r)
+		return
+	}
+	for l := range lane(Width) {
+		astcScoreFlat(s, list, r, l)
+	}
+}
+
+//go:noescape
+func astcScoreSolidAVX2(s *ASTCSubsets, list *ASTCPatterns, r *ASTCRanking)
+
+// AstcScoreSolid runs astcScoreSolid in every lane.
+func AstcScoreSolid(s *ASTCSubsets, list *ASTCPatterns, r *ASTCRanking) {
+	if simd.AVX2 {
+		astcScoreSolidAVX2(s, list, r)
+		return
+	}
+	for l := range lane(Width) {
+		astcScoreSolid(s, list, r, l)
+	}
+}
+
+//go:noescape
+func astcStretchTexelsAVX2(f *ASTCFit, grid *ASTCGrid, how *ASTCStretches, p *ASTCPart, w *ASTCPlane)
+
+// AstcStretchTexels runs astcStretchTexels in every lane.
+func AstcStretchTexels(f *ASTCFit, grid *ASTCGrid, how *ASTCStretches, p *ASTCPart, w *ASTCPlane) {
+	if simd.AVX2 {
+		astcStretchTexelsAVX2(f, grid, how, p, w)
+		return
+	}
+	for l := range lane(Width) {
+		astcStretchTexels(f, grid, how, p, w, l)
+	}
+}
+
+//go:noescape
+func astcStretchPointsAVX2(f *ASTCFit, grid *ASTCGrid, how *ASTCStretches, w *ASTCPlane)
+
+// AstcStretchPoints runs astcStretchPoints in every lane.
+func AstcStretchPoints(f *ASTCFit, grid *ASTCGrid, how *ASTCStretches, w *ASTCPlane) {
+	if simd.AVX2 {
+		astcStretchPointsAVX2(f, grid, how, w)
+		return
+	}
+	for l := range lane(Width) {
+		astcStretchPoints(f, grid, how, w, l)
+	}
+}
+
+//go:noescape
+func astcGaugeAVX2(b *ASTCBatch, f *ASTCFit, line *ASTCLine, s *ASTCSurvey)
+
+// AstcGauge runs astcGauge in every lane.
+func AstcGauge(b *ASTCBatch, f *ASTCFit, line *ASTCLine, s *ASTCSurvey) {
+	if simd.AVX2 {
+		astcGaugeAVX2(b, f, line, s)
+		return
+	}
+	for l := range lane(Width) {
+		astcGauge(b, f, line, s, l)
+	}
+}
+
+//go:noescape
+func astcRankChannelsAVX2(f *ASTCFit, s *ASTCSurvey)
+
+// AstcRankChannels runs astcRankChannels in every lane.
+func AstcRankChannels(f *ASTCFit, s *ASTCSurvey) {
+	if simd.AVX2 {
+		astcRankChannelsAVX2(f, s)
+		return
+	}
+	for l := range lane(Width) {
+		astcRankChannels(f, s, l)
+	}
+}
+
+//go:noescape
+func astcPriceModesAVX2(b *ASTCBatch, f *ASTCFit, line *ASTCLine, noise *ASTCNoise, s *ASTCSurvey)
+
+// AstcPriceModes runs astcPriceModes in every lane.
+func AstcPriceModes(b *ASTCBatch, f *ASTCFit, line *ASTCLine, noise *ASTCNoise, s *ASTCSurvey) {
+	if simd.AVX2 {
+		astcPriceModesAVX2(b, f, line, noise, s)
+		return
+	}
+	for l := range lane(Width) {
+		astcPriceModes(b, f, line, noise, s, l)
+	}
+}
+
+//go:noescape
+func astcTotalModesAVX2(f *ASTCFit, s *ASTCSurvey)
+
+// AstcTotalModes runs astcTotalModes in every lane.
+func AstcTotalModes(f *ASTCFit, s *ASTCSurvey) {
+	if simd.AVX2 {
+		astcTotalModesAVX2(f, s)
+		return
+	}
+	for l := range lane(Width) {
+		astcTotalModes(f, s, l)
+	}
+}
+
+//go:noescape
+func astcFilterRowsAVX2(signal *ASTCSignal, filter *ASTCFilter, rows *ASTCRows)
+
+// AstcFilterRows runs astcFilterRows in every lane.
+func AstcFilterRows(signal *ASTCSignal, filter *ASTCFilter, rows *ASTCRows) {
+	if simd.AVX2 {
+		astcFilterRowsAVX2(signal, filter, rows)
+		return
+	}
+	for l := range lane(Width) {
+		astcFilterRows(signal, filter, rows, l)
+	}
+}
+
+//go:noescape
+func astcPairRowsAVX2(shape *ASTCShape, rows *ASTCRows, s *ASTCSurvey)
+
+// AstcPairRows runs astcPairRows in every lane.
+func AstcPairRows(shape *ASTCShape, rows *ASTCRows, s *ASTCSurvey) {
+	if simd.AVX2 {
+		astcPairRowsAVX2(shape, rows, s)
+		return
+	}
+	for l := range lane(Width) {
+		astcPairRows(shape, rows, s, l)
+	}
+}
+
+//go:noescape
+func astcFollowAVX2(shape *ASTCShape, heights *ASTCHeights, s *ASTCSurvey)
+
+// AstcFollow runs astcFollow in every lane.
+func AstcFollow(shape *ASTCShape, heights *ASTCHeights, s *ASTCSurvey) {
+	if simd.AVX2 {
+		astcFollowAVX2(shape, heights, s)
+		return
+	}
+	for l := range lane(Width) {
+		astcFollow(shape, heights, s, l)
+	}
+}
+
+//go:noescape
+func astcGuessAVX2(s *ASTCSurvey, plans *ASTCPlans, r *ASTCRanking)
+
+// AstcGuess runs astcGuess in every lane.
+func AstcGuess(s *ASTCSurvey, plans *ASTCPlans, r *ASTCRanking) {
+	if simd.AVX2 {
+		astcGuessAVX2(s, plans, r)
+		return
+	}
+	for l := range lane(Width) {
+		astcGuess(s, plans, r, l)
+	}
+}
+
+//go:noescape
+func astcRankAVX2(r *ASTCRanking)
+
+// AstcRank runs astcRank in every lane.
+func AstcRank(r *ASTCRanking) {
+	if simd.AVX2 {
+		astcRankAVX2(r)
+		return
+	}
+	for l := range lane(Width) {
+		astcRank(r, l)
+	}
+}
+
+//go:noescape
+func astcAimRGBAVX2(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane)
+
+// AstcAimRGB runs astcAimRGB in every lane.
+func AstcAimRGB(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane) {
+	if simd.AVX2 {
+		astcAimRGBAVX2(b, f, p, w)
+		return
+	}
+	for l := range lane(Width) {
+		astcAimRGB(b, f, p, w, l)
+	}
+}
+
+//go:noescape
+func astcAimRGBAAVX2(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane)
+
+// AstcAimRGBA runs astcAimRGBA in every lane.
+func AstcAimRGBA(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane) {
+	if simd.AVX2 {
+		astcAimRGBAAVX2(b, f, p, w)
+		return
+	}
+	for l := range lane(Width) {
+		astcAimRGBA(b, f, p, w, l)
+	}
+}
+
+//go:noescape
+func astcCoupleAVX2(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane)
+
+// AstcCouple runs astcCouple in every lane.
+func AstcCouple(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane) {
+	if simd.AVX2 {
+		astcCoupleAVX2(b, grid, w)
+		return
+	}
+	for l := range lane(Width) {
+		astcCouple(b, grid, w, l)
+	}
+}
+
+//go:noescape
+func astcPullAVX2(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane)
+
+// AstcPull runs astcPull in every lane.
+func AstcPull(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane) {
+	if simd.AVX2 {
+		astcPullAVX2(b, grid, w)
+		return
+	}
+	for l := range lane(Width) {
+		astcPull(b, grid, w, l)
+	}
+}
+
+//go:noescape
+func astcAverageAVX2(grid *ASTCGrid, w *ASTCPlane)
+
+// AstcAverage runs astcAverage in every lane.
+func AstcAverage(grid *ASTCGrid, w *ASTCPlane) {
+	if simd.AVX2 {
+		astcAverageAVX2(grid, w)
+		return
+	}
+	for l := range lane(Width) {
+		astcAverage(grid, w, l)
+	}
+}
+
+//go:noescape
+func astcRelaxAVX2(grid *ASTCGrid, w *ASTCPlane)
+
+// AstcRelax runs astcRelax in every lane.
+func AstcRelax(grid *ASTCGrid, w *ASTCPlane) {
+	if simd.AVX2 {
+		astcRelaxAVX2(grid, w)
+		return
+	}
+	for l := range lane(Width) {
+		astcRelax(grid, w, l)
+	}
+}
+
+//go:noescape
+func astcSettleAVX2(f *ASTCFit, grid *ASTCGrid, w *ASTCPlane)
+
+// AstcSettle runs astcSettle in every lane.
+func AstcSettle(f *ASTCFit, grid *ASTCGrid, w *ASTCPlane) {
+	if simd.AVX2 {
+		astcSettleAVX2(f, grid, w)
+		return
+	}
+	for l := range lane(Width) {
+		astcSettle(f, grid, w, l)
+	}
+}
+
+//go:noescape
+func astcInfillAVX2(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane)
+
+// AstcInfill runs astcInfill in every lane.
+func AstcInfill(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane) {
+	if simd.AVX2 {
+		astcInfillAVX2(b, grid, w)
+		return
+	}
+	for l := range lane(Width) {
+		astcInfill(b, grid, w, l)
+	}
+}
+
+//go:noescape
+func astcSnapAVX2(f *ASTCFit, grid *ASTCGrid, w *ASTCPlane)
+
+// AstcSnap runs astcSnap in every lane.
+func AstcSnap(f *ASTCFit, grid *ASTCGrid, w *ASTCPlane) {
+	if simd.AVX2 {
+		astcSnapAVX2(f, grid, w)
+		return
+	}
+	for l := range lane(Width) {
+		astcSnap(f, grid, w, l)
+	}
+}
+
+//go:noescape
 func fitEightAVX2(c *Channel, w *Walk, f *ChannelFit)
 
 // FitEight runs fitEight in every lane.

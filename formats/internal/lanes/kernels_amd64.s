@@ -2,6 +2,9253 @@
 
 #include "textflag.h"
 
+// func astcUnpackAVX2(b *byte)
+// Requires: AVX, AVX2
+TEXT ·astcUnpackAVX2(SB), $0-8
+	MOVQ b+0(FP), BX
+	MOVQ 23056(BX), SI
+	XORQ DX, DX
+
+loop1:
+	IMUL3Q    $0x00000020, DX, CX
+	VMOVUPS   (BX)(CX*1), Y1
+	VANDPS    constants<>+0(SB), Y1, Y0
+	VCVTDQ2PS Y0, Y0
+	IMUL3Q    $0x00000080, DX, CX
+	VMOVUPS   Y0, 4608(BX)(CX*1)
+	VPSRLVD   constants<>+32(SB), Y1, Y1
+	VANDPS    constants<>+0(SB), Y1, Y0
+	VCVTDQ2PS Y0, Y0
+	VMOVUPS   Y0, 4640(BX)(CX*1)
+	VPSRLVD   constants<>+32(SB), Y1, Y1
+	VANDPS    constants<>+0(SB), Y1, Y0
+	VCVTDQ2PS Y0, Y0
+	VMOVUPS   Y0, 4672(BX)(CX*1)
+	VPSRLVD   constants<>+32(SB), Y1, Y0
+	VANDPS    constants<>+0(SB), Y0, Y0
+	VCVTDQ2PS Y0, Y0
+	VMOVUPS   Y0, 4704(BX)(CX*1)
+	INCQ      DX
+	CMPQ      DX, SI
+	JLT       loop1
+	VZEROUPPER
+	RET
+
+// func astcGatherRGBAVX2(b *byte, p *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·astcGatherRGBAVX2(SB), $640-16
+	MOVQ    b+0(FP), BX
+	MOVQ    p+8(FP), CX
+	LEAQ    31(SP), AX
+	ANDQ    $-32, AX
+	MOVQ    23064(BX), R8
+	VMOVUPS constants<>+64(SB), Y3
+	XORQ    DI, DI
+
+loop2:
+	IMUL3Q  $0x00000020, DI, DX
+	VMOVUPS Y3, Y2
+	VMOVUPS (CX)(DX*1), Y1
+	XORQ    SI, SI
+
+loop7:
+	VANDPS    constants<>+96(SB), Y1, Y0
+	VCVTDQ2PS Y0, Y0
+	IMUL3Q    $0x00000010, DI, DX
+	LEAQ      (DX)(SI*1), DX
+	IMUL3Q    $0x00000020, DX, DX
+	VMOVUPS   Y0, 320(CX)(DX*1)
+	VADDPS    Y0, Y2, Y2
+	VPSRLVD   constants<>+96(SB), Y1, Y1
+	INCQ      SI
+	CMPQ      SI, $+16
+	JLT       loop7
+	VMOVUPS   Y2, Y3
+	INCQ      DI
+	CMPQ      DI, R8
+	JLT       loop2
+	VMOVUPS   Y3, 160(AX)
+	MOVQ      23056(BX), R8
+	VMOVUPS   constants<>+64(SB), Y1
+	VMOVUPS   constants<>+64(SB), Y2
+	VMOVUPS   constants<>+64(SB), Y3
+	XORQ      DI, DI
+
+loop27:
+	IMUL3Q      $0x00000080, DI, SI
+	IMUL3Q      $0x00000020, DI, DX
+	VMOVUPS     320(CX)(DX*1), Y0
+	VFMADD231PS 4608(BX)(SI*1), Y0, Y1
+	VFMADD231PS 4640(BX)(SI*1), Y0, Y2
+	VFMADD231PS 4672(BX)(SI*1), Y0, Y3
+	INCQ        DI
+	CMPQ        DI, R8
+	JLT         loop27
+	VMOVUPS     constants<>+128(SB), Y14
+	VDIVPS      160(AX), Y14, Y0
+	VMULPS      Y0, Y1, Y15
+	VMOVUPS     Y15, 192(AX)
+	VMULPS      Y0, Y2, Y15
+	VMOVUPS     Y15, 224(AX)
+	VMULPS      Y0, Y3, Y15
+	VMOVUPS     Y15, 256(AX)
+	VROUNDPS    $0x08, 192(AX), Y15
+	VMOVUPS     Y15, 32(AX)
+	VROUNDPS    $0x08, 224(AX), Y15
+	VMOVUPS     Y15, 64(AX)
+	VROUNDPS    $0x08, 256(AX), Y15
+	VMOVUPS     Y15, 96(AX)
+	VROUNDPS    $0x08, constants<>+64(SB), Y15
+	VMOVUPS     Y15, 128(AX)
+	MOVQ        23056(BX), DI
+	VMOVUPS     constants<>+64(SB), Y5
+	VMOVUPS     constants<>+64(SB), Y6
+	VMOVUPS     constants<>+64(SB), Y7
+	VMOVUPS     constants<>+64(SB), Y8
+	VMOVUPS     constants<>+64(SB), Y9
+	VMOVUPS     constants<>+64(SB), Y10
+	VMOVUPS     constants<>+64(SB), Y11
+	VMOVUPS     constants<>+64(SB), Y12
+	VMOVUPS     constants<>+64(SB), Y13
+	VMOVUPS     constants<>+64(SB), Y14
+	VMOVUPS     Y14, (AX)
+	XORQ        SI, SI
+
+loop63:
+	IMUL3Q       $0x00000080, SI, DX
+	VMOVUPS      4608(BX)(DX*1), Y14
+	VSUBPS       32(AX), Y14, Y2
+	VMOVUPS      4640(BX)(DX*1), Y14
+	VSUBPS       64(AX), Y14, Y3
+	VMOVUPS      4672(BX)(DX*1), Y14
+	VSUBPS       96(AX), Y14, Y1
+	VMOVUPS      constants<>+64(SB), Y14
+	VSUBPS       128(AX), Y14, Y4
+	IMUL3Q       $0x00000020, SI, DX
+	VMOVUPS      320(CX)(DX*1), Y0
+	VMULPS       Y0, Y2, Y2
+	VMULPS       Y0, Y3, Y3
+	VMULPS       Y0, Y1, Y1
+	VMULPS       Y0, Y4, Y0
+	VFMADD231PS  Y2, Y2, Y5
+	VFMADD231PS  Y3, Y3, Y6
+	VFMADD231PS  Y1, Y1, Y7
+	VFMADD231PS  Y0, Y0, Y8
+	VFMADD231PS  Y3, Y2, Y9
+	VFMADD231PS  Y1, Y3, Y10
+	VFMADD231PS  Y0, Y1, Y11
+	VFMADD231PS  Y2, Y0, Y12
+	VFMADD231PS  Y1, Y2, Y13
+	VMOVUPS      (AX), Y15
+	VFMADD231PS  Y0, Y3, Y15
+	VMOVUPS      Y15, (AX)
+	INCQ         SI
+	CMPQ         SI, DI
+	JLT          loop63
+	VMOVUPS      Y5, 288(AX)
+	VMOVUPS      Y6, 320(AX)
+	VMOVUPS      Y7, 352(AX)
+	VMOVUPS      Y8, 384(AX)
+	VMOVUPS      Y9, 416(AX)
+	VMOVUPS      Y10, 448(AX)
+	VMOVUPS      Y11, 480(AX)
+	VMOVUPS      Y12, 512(AX)
+	VMOVUPS      Y13, 544(AX)
+	VMOVUPS      (AX), Y14
+	VMOVUPS      Y14, 576(AX)
+	VMOVUPS      192(AX), Y14
+	VSUBPS       32(AX), Y14, Y10
+	VMOVUPS      224(AX), Y14
+	VSUBPS       64(AX), Y14, Y11
+	VMOVUPS      256(AX), Y14
+	VSUBPS       96(AX), Y14, Y9
+	VMOVUPS      constants<>+64(SB), Y14
+	VSUBPS       128(AX), Y14, Y12
+	VBROADCASTSS 23040(BX), Y0
+	VBROADCASTSS 23044(BX), Y1
+	VBROADCASTSS 23048(BX), Y2
+	VSQRTPS      Y0, Y15
+	VMOVUPS      Y15, 32(AX)
+	VSQRTPS      Y1, Y15
+	VMOVUPS      Y15, 64(AX)
+	VSQRTPS      Y2, Y13
+	VSQRTPS      constants<>+64(SB), Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      160(AX), Y14
+	VMOVUPS      Y14, 4928(CX)
+	VMOVUPS      192(AX), Y14
+	VMOVUPS      Y14, 4960(CX)
+	VMOVUPS      224(AX), Y14
+	VMOVUPS      Y14, 4992(CX)
+	VMOVUPS      256(AX), Y14
+	VMOVUPS      Y14, 5024(CX)
+	VMULPS       160(AX), Y10, Y3
+	VMULPS       160(AX), Y11, Y0
+	VMULPS       160(AX), Y9, Y1
+	VMULPS       160(AX), Y12, Y2
+	VMULPS       Y3, Y10, Y4
+	VMULPS       Y0, Y11, Y5
+	VMULPS       Y1, Y9, Y6
+	VMULPS       Y2, Y12, Y7
+	VMULPS       Y0, Y10, Y0
+	VMULPS       Y1, Y11, Y8
+	VMULPS       Y2, Y9, Y9
+	VMULPS       Y3, Y12, Y3
+	VMULPS       Y1, Y10, Y1
+	VMULPS       Y2, Y11, Y2
+	VMOVUPS      288(AX), Y14
+	VSUBPS       Y4, Y14, Y10
+	VMOVUPS      320(AX), Y14
+	VSUBPS       Y5, Y14, Y11
+	VMOVUPS      352(AX), Y14
+	VSUBPS       Y6, Y14, Y12
+	VMOVUPS      384(AX), Y14
+	VSUBPS       Y7, Y14, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMOVUPS      416(AX), Y14
+	VSUBPS       Y0, Y14, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      448(AX), Y14
+	VSUBPS       Y8, Y14, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      480(AX), Y14
+	VSUBPS       Y9, Y14, Y15
+	VMOVUPS      Y15, 192(AX)
+	VMOVUPS      512(AX), Y14
+	VSUBPS       Y3, Y14, Y15
+	VMOVUPS      Y15, 224(AX)
+	VMOVUPS      544(AX), Y14
+	VSUBPS       Y1, Y14, Y15
+	VMOVUPS      Y15, 256(AX)
+	VMOVUPS      576(AX), Y14
+	VSUBPS       Y2, Y14, Y15
+	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      32(AX), Y14
+	VMULPS       32(AX), Y14, Y0
+	VMOVUPS      64(AX), Y14
+	VMULPS       64(AX), Y14, Y1
+	VMULPS       Y13, Y13, Y2
+	VMOVUPS      (AX), Y14
+	VMULPS       (AX), Y14, Y3
+	VMOVUPS      64(AX), Y14
+	VMULPS       32(AX), Y14, Y4
+	VMULPS       64(AX), Y13, Y5
+	VMULPS       (AX), Y13, Y6
+	VMOVUPS      32(AX), Y14
+	VMULPS       (AX), Y14, Y7
+	VMULPS       32(AX), Y13, Y8
+	VMOVUPS      (AX), Y14
+	VMULPS       64(AX), Y14, Y9
+	VMULPS       Y0, Y10, Y0
+	VMULPS       Y1, Y11, Y1
+	VMULPS       Y2, Y12, Y2
+	VMULPS       96(AX), Y3, Y3
+	VMULPS       128(AX), Y4, Y4
+	VMULPS       160(AX), Y5, Y5
+	VMULPS       192(AX), Y6, Y6
+	VMULPS       224(AX), Y7, Y7
+	VMULPS       256(AX), Y8, Y8
+	VMULPS       288(AX), Y9, Y9
+	VMOVUPS      Y0, 5088(CX)
+	VMOVUPS      Y1, 5120(CX)
+	VMOVUPS      Y2, 5152(CX)
+	VMOVUPS      Y3, 5184(CX)
+	VMOVUPS      Y4, 5216(CX)
+	VMOVUPS      Y5, 5248(CX)
+	VMOVUPS      Y6, 5280(CX)
+	VMOVUPS      Y7, 5312(CX)
+	VMOVUPS      Y8, 5344(CX)
+	VMOVUPS      Y9, 5376(CX)
+	VZEROUPPER
+	RET
+
+// func astcGatherRGBAAVX2(b *byte, p *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·astcGatherRGBAAVX2(SB), $672-16
+	MOVQ    b+0(FP), BX
+	MOVQ    p+8(FP), CX
+	LEAQ    31(SP), AX
+	ANDQ    $-32, AX
+	MOVQ    23064(BX), R8
+	VMOVUPS constants<>+64(SB), Y3
+	XORQ    DI, DI
+
+loop2:
+	IMUL3Q  $0x00000020, DI, DX
+	VMOVUPS Y3, Y2
+	VMOVUPS (CX)(DX*1), Y1
+	XORQ    SI, SI
+
+loop7:
+	VANDPS    constants<>+96(SB), Y1, Y0
+	VCVTDQ2PS Y0, Y0
+	IMUL3Q    $0x00000010, DI, DX
+	LEAQ      (DX)(SI*1), DX
+	IMUL3Q    $0x00000020, DX, DX
+	VMOVUPS   Y0, 320(CX)(DX*1)
+	VADDPS    Y0, Y2, Y2
+	VPSRLVD   constants<>+96(SB), Y1, Y1
+	INCQ      SI
+	CMPQ      SI, $+16
+	JLT       loop7
+	VMOVUPS   Y2, Y3
+	INCQ      DI
+	CMPQ      DI, R8
+	JLT       loop2
+	VMOVUPS   Y3, 160(AX)
+	MOVQ      23056(BX), R8
+	VMOVUPS   constants<>+64(SB), Y1
+	VMOVUPS   constants<>+64(SB), Y2
+	VMOVUPS   constants<>+64(SB), Y3
+	VMOVUPS   constants<>+64(SB), Y4
+	XORQ      DI, DI
+
+loop28:
+	IMUL3Q      $0x00000080, DI, SI
+	IMUL3Q      $0x00000020, DI, DX
+	VMOVUPS     320(CX)(DX*1), Y0
+	VFMADD231PS 4608(BX)(SI*1), Y0, Y1
+	VFMADD231PS 4640(BX)(SI*1), Y0, Y2
+	VFMADD231PS 4672(BX)(SI*1), Y0, Y3
+	VFMADD231PS 4704(BX)(SI*1), Y0, Y4
+	INCQ        DI
+	CMPQ        DI, R8
+	JLT         loop28
+	VMOVUPS     constants<>+128(SB), Y14
+	VDIVPS      160(AX), Y14, Y0
+	VMULPS      Y0, Y1, Y15
+	VMOVUPS     Y15, 192(AX)
+	VMULPS      Y0, Y2, Y15
+	VMOVUPS     Y15, 224(AX)
+	VMULPS      Y0, Y3, Y15
+	VMOVUPS     Y15, 256(AX)
+	VMULPS      Y0, Y4, Y15
+	VMOVUPS     Y15, 288(AX)
+	VROUNDPS    $0x08, 192(AX), Y15
+	VMOVUPS     Y15, 32(AX)
+	VROUNDPS    $0x08, 224(AX), Y15
+	VMOVUPS     Y15, 64(AX)
+	VROUNDPS    $0x08, 256(AX), Y15
+	VMOVUPS     Y15, 96(AX)
+	VROUNDPS    $0x08, 288(AX), Y15
+	VMOVUPS     Y15, 128(AX)
+	MOVQ        23056(BX), DI
+	VMOVUPS     constants<>+64(SB), Y5
+	VMOVUPS     constants<>+64(SB), Y6
+	VMOVUPS     constants<>+64(SB), Y7
+	VMOVUPS     constants<>+64(SB), Y8
+	VMOVUPS     constants<>+64(SB), Y9
+	VMOVUPS     constants<>+64(SB), Y10
+	VMOVUPS     constants<>+64(SB), Y11
+	VMOVUPS     constants<>+64(SB), Y12
+	VMOVUPS     constants<>+64(SB), Y13
+	VMOVUPS     constants<>+64(SB), Y14
+	VMOVUPS     Y14, (AX)
+	XORQ        SI, SI
+
+loop69:
+	IMUL3Q       $0x00000080, SI, DX
+	VMOVUPS      4608(BX)(DX*1), Y14
+	VSUBPS       32(AX), Y14, Y2
+	VMOVUPS      4640(BX)(DX*1), Y14
+	VSUBPS       64(AX), Y14, Y3
+	VMOVUPS      4672(BX)(DX*1), Y14
+	VSUBPS       96(AX), Y14, Y1
+	VMOVUPS      4704(BX)(DX*1), Y14
+	VSUBPS       128(AX), Y14, Y4
+	IMUL3Q       $0x00000020, SI, DX
+	VMOVUPS      320(CX)(DX*1), Y0
+	VMULPS       Y0, Y2, Y2
+	VMULPS       Y0, Y3, Y3
+	VMULPS       Y0, Y1, Y1
+	VMULPS       Y0, Y4, Y0
+	VFMADD231PS  Y2, Y2, Y5
+	VFMADD231PS  Y3, Y3, Y6
+	VFMADD231PS  Y1, Y1, Y7
+	VFMADD231PS  Y0, Y0, Y8
+	VFMADD231PS  Y3, Y2, Y9
+	VFMADD231PS  Y1, Y3, Y10
+	VFMADD231PS  Y0, Y1, Y11
+	VFMADD231PS  Y2, Y0, Y12
+	VFMADD231PS  Y1, Y2, Y13
+	VMOVUPS      (AX), Y15
+	VFMADD231PS  Y0, Y3, Y15
+	VMOVUPS      Y15, (AX)
+	INCQ         SI
+	CMPQ         SI, DI
+	JLT          loop69
+	VMOVUPS      Y5, 320(AX)
+	VMOVUPS      Y6, 352(AX)
+	VMOVUPS      Y7, 384(AX)
+	VMOVUPS      Y8, 416(AX)
+	VMOVUPS      Y9, 448(AX)
+	VMOVUPS      Y10, 480(AX)
+	VMOVUPS      Y11, 512(AX)
+	VMOVUPS      Y12, 544(AX)
+	VMOVUPS      Y13, 576(AX)
+	VMOVUPS      (AX), Y14
+	VMOVUPS      Y14, 608(AX)
+	VMOVUPS      192(AX), Y14
+	VSUBPS       32(AX), Y14, Y10
+	VMOVUPS      224(AX), Y14
+	VSUBPS       64(AX), Y14, Y11
+	VMOVUPS      256(AX), Y14
+	VSUBPS       96(AX), Y14, Y9
+	VMOVUPS      288(AX), Y14
+	VSUBPS       128(AX), Y14, Y12
+	VBROADCASTSS 23040(BX), Y0
+	VBROADCASTSS 23044(BX), Y1
+	VBROADCASTSS 23048(BX), Y2
+	VBROADCASTSS 23052(BX), Y3
+	VSQRTPS      Y0, Y15
+	VMOVUPS      Y15, 32(AX)
+	VSQRTPS      Y1, Y15
+	VMOVUPS      Y15, 64(AX)
+	VSQRTPS      Y2, Y13
+	VSQRTPS      Y3, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      160(AX), Y14
+	VMOVUPS      Y14, 4928(CX)
+	VMOVUPS      192(AX), Y14
+	VMOVUPS      Y14, 4960(CX)
+	VMOVUPS      224(AX), Y14
+	VMOVUPS      Y14, 4992(CX)
+	VMOVUPS      256(AX), Y14
+	VMOVUPS      Y14, 5024(CX)
+	VMOVUPS      288(AX), Y14
+	VMOVUPS      Y14, 5056(CX)
+	VMULPS       160(AX), Y10, Y3
+	VMULPS       160(AX), Y11, Y0
+	VMULPS       160(AX), Y9, Y1
+	VMULPS       160(AX), Y12, Y2
+	VMULPS       Y3, Y10, Y4
+	VMULPS       Y0, Y11, Y5
+	VMULPS       Y1, Y9, Y6
+	VMULPS       Y2, Y12, Y7
+	VMULPS       Y0, Y10, Y0
+	VMULPS       Y1, Y11, Y8
+	VMULPS       Y2, Y9, Y9
+	VMULPS       Y3, Y12, Y3
+	VMULPS       Y1, Y10, Y1
+	VMULPS       Y2, Y11, Y2
+	VMOVUPS      320(AX), Y14
+	VSUBPS       Y4, Y14, Y10
+	VMOVUPS      352(AX), Y14
+	VSUBPS       Y5, Y14, Y11
+	VMOVUPS      384(AX), Y14
+	VSUBPS       Y6, Y14, Y12
+	VMOVUPS      416(AX), Y14
+	VSUBPS       Y7, Y14, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMOVUPS      448(AX), Y14
+	VSUBPS       Y0, Y14, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      480(AX), Y14
+	VSUBPS       Y8, Y14, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      512(AX), Y14
+	VSUBPS       Y9, Y14, Y15
+	VMOVUPS      Y15, 192(AX)
+	VMOVUPS      544(AX), Y14
+	VSUBPS       Y3, Y14, Y15
+	VMOVUPS      Y15, 224(AX)
+	VMOVUPS      576(AX), Y14
+	VSUBPS       Y1, Y14, Y15
+	VMOVUPS      Y15, 256(AX)
+	VMOVUPS      608(AX), Y14
+	VSUBPS       Y2, Y14, Y15
+	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      32(AX), Y14
+	VMULPS       32(AX), Y14, Y0
+	VMOVUPS      64(AX), Y14
+	VMULPS       64(AX), Y14, Y1
+	VMULPS       Y13, Y13, Y2
+	VMOVUPS      (AX), Y14
+	VMULPS       (AX), Y14, Y3
+	VMOVUPS      64(AX), Y14
+	VMULPS       32(AX), Y14, Y4
+	VMULPS       64(AX), Y13, Y5
+	VMULPS       (AX), Y13, Y6
+	VMOVUPS      32(AX), Y14
+	VMULPS       (AX), Y14, Y7
+	VMULPS       32(AX), Y13, Y8
+	VMOVUPS      (AX), Y14
+	VMULPS       64(AX), Y14, Y9
+	VMULPS       Y0, Y10, Y0
+	VMULPS       Y1, Y11, Y1
+	VMULPS       Y2, Y12, Y2
+	VMULPS       96(AX), Y3, Y3
+	VMULPS       128(AX), Y4, Y4
+	VMULPS       160(AX), Y5, Y5
+	VMULPS       192(AX), Y6, Y6
+	VMULPS       224(AX), Y7, Y7
+	VMULPS       256(AX), Y8, Y8
+	VMULPS       288(AX), Y9, Y9
+	VMOVUPS      Y0, 5088(CX)
+	VMOVUPS      Y1, 5120(CX)
+	VMOVUPS      Y2, 5152(CX)
+	VMOVUPS      Y3, 5184(CX)
+	VMOVUPS      Y4, 5216(CX)
+	VMOVUPS      Y5, 5248(CX)
+	VMOVUPS      Y6, 5280(CX)
+	VMOVUPS      Y7, 5312(CX)
+	VMOVUPS      Y8, 5344(CX)
+	VMOVUPS      Y9, 5376(CX)
+	VZEROUPPER
+	RET
+
+// func astcLineUpRGBAVX2(b *byte, p *byte, w *byte)
+// Requires: AVX
+TEXT ·astcLineUpRGBAVX2(SB), $160-24
+	MOVQ         b+0(FP), BX
+	MOVQ         p+8(FP), CX
+	MOVQ         w+16(FP), DX
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VMOVUPS      (DX), Y6
+	VMOVUPS      32(DX), Y4
+	VMOVUPS      64(DX), Y5
+	VBROADCASTSS 23040(BX), Y0
+	VBROADCASTSS 23044(BX), Y1
+	VBROADCASTSS 23048(BX), Y2
+	VSQRTPS      Y0, Y15
+	VMOVUPS      Y15, 32(AX)
+	VSQRTPS      Y1, Y15
+	VMOVUPS      Y15, 64(AX)
+	VSQRTPS      Y2, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMULPS       Y6, Y6, Y0
+	VMULPS       Y4, Y4, Y1
+	VMULPS       Y5, Y5, Y2
+	VMULPS       Y4, Y6, Y3
+	VMULPS       Y5, Y4, Y4
+	VMULPS       Y5, Y6, Y5
+	VMULPS       5088(CX), Y0, Y9
+	VMULPS       5120(CX), Y1, Y12
+	VMULPS       5152(CX), Y2, Y13
+	VMULPS       5216(CX), Y3, Y7
+	VMULPS       5248(CX), Y4, Y10
+	VMULPS       5344(CX), Y5, Y8
+	VCMPPS       $0x01, Y12, Y9, Y0
+	VBLENDVPS    Y0, Y7, Y9, Y2
+	VBLENDVPS    Y0, Y12, Y7, Y3
+	VBLENDVPS    Y0, Y10, Y8, Y4
+	VBLENDVPS    Y0, Y12, Y9, Y1
+	VCMPPS       $0x01, Y13, Y1, Y0
+	VBLENDVPS    Y0, Y8, Y2, Y2
+	VBLENDVPS    Y0, Y10, Y3, Y3
+	VBLENDVPS    Y0, Y13, Y4, Y4
+	VBLENDVPS    Y0, Y13, Y1, Y0
+	VADDPS       constants<>+160(SB), Y0, Y0
+	VMOVUPS      constants<>+128(SB), Y14
+	VDIVPS       Y0, Y14, Y0
+	VMULPS       Y0, Y2, Y5
+	VMULPS       Y0, Y3, Y3
+	VMULPS       Y0, Y4, Y4
+	VMULPS       Y5, Y9, Y2
+	VMULPS       Y3, Y7, Y0
+	VMULPS       Y4, Y8, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y11
+	VMULPS       Y5, Y7, Y2
+	VMULPS       Y3, Y12, Y0
+	VMULPS       Y4, Y10, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y6
+	VMULPS       Y5, Y8, Y2
+	VMULPS       Y3, Y10, Y0
+	VMULPS       Y4, Y13, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y3
+	VMULPS       Y11, Y9, Y2
+	VMULPS       Y6, Y7, Y0
+	VMULPS       Y3, Y8, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y5
+	VMULPS       Y11, Y7, Y2
+	VMULPS       Y6, Y12, Y0
+	VMULPS       Y3, Y10, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y4
+	VMULPS       Y11, Y8, Y2
+	VMULPS       Y6, Y10, Y0
+	VMULPS       Y3, Y13, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y1
+	VMULPS       constants<>+192(SB), Y5, Y3
+	VMULPS       constants<>+192(SB), Y4, Y4
+	VMULPS       constants<>+192(SB), Y1, Y5
+	VMULPS       Y3, Y3, Y2
+	VMULPS       Y4, Y4, Y0
+	VMULPS       Y5, Y5, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y0
+	VSQRTPS      Y0, Y0
+	VADDPS       constants<>+224(SB), Y0, Y0
+	VMOVUPS      constants<>+128(SB), Y14
+	VDIVPS       Y0, Y14, Y0
+	VMULPS       Y0, Y3, Y10
+	VMULPS       Y0, Y4, Y11
+	VMULPS       Y0, Y5, Y12
+	VMOVUPS      constants<>+128(SB), Y14
+	VDIVPS       32(AX), Y14, Y0
+	VMOVUPS      constants<>+128(SB), Y14
+	VDIVPS       64(AX), Y14, Y1
+	VMOVUPS      constants<>+128(SB), Y14
+	VDIVPS       96(AX), Y14, Y2
+	VMULPS       Y0, Y10, Y7
+	VMULPS       Y1, Y11, Y8
+	VMULPS       Y2, Y12, Y9
+	VADDPS       Y8, Y7, Y0
+	VADDPS       Y9, Y0, Y0
+	VCMPPS       $0x01, constants<>+64(SB), Y0, Y0
+	VMULPS       constants<>+256(SB), Y10, Y1
+	VMULPS       constants<>+256(SB), Y11, Y2
+	VMULPS       constants<>+256(SB), Y12, Y3
+	VMULPS       constants<>+256(SB), Y7, Y4
+	VMULPS       constants<>+256(SB), Y8, Y5
+	VMULPS       constants<>+256(SB), Y9, Y6
+	VBLENDVPS    Y0, Y1, Y10, Y1
+	VBLENDVPS    Y0, Y2, Y11, Y2
+	VBLENDVPS    Y0, Y3, Y12, Y3
+	VBLENDVPS    Y0, Y4, Y7, Y12
+	VBLENDVPS    Y0, Y5, Y8, Y13
+	VBLENDVPS    Y0, Y6, Y9, Y15
+	VMOVUPS      Y15, (AX)
+	VMULPS       32(AX), Y1, Y8
+	VMULPS       64(AX), Y2, Y7
+	VMULPS       96(AX), Y3, Y6
+	VMOVUPS      4960(CX), Y9
+	VMOVUPS      4992(CX), Y10
+	VMOVUPS      5024(CX), Y11
+	VMULPS       Y8, Y9, Y1
+	VMULPS       Y7, Y10, Y0
+	VMULPS       Y6, Y11, Y5
+	VADDPS       Y0, Y1, Y0
+	VADDPS       Y5, Y0, Y5
+	MOVQ         23056(BX), R8
+	VMOVUPS      constants<>+288(SB), Y3
+	VMOVUPS      constants<>+160(SB), Y4
+	XORQ         DI, DI
+
+loop121:
+	IMUL3Q    $0x00000080, DI, SI
+	VMULPS    4608(BX)(SI*1), Y8, Y2
+	VMULPS    4640(BX)(SI*1), Y7, Y0
+	VMULPS    4672(BX)(SI*1), Y6, Y1
+	VADDPS    Y0, Y2, Y0
+	VADDPS    Y1, Y0, Y1
+	VSUBPS    Y5, Y1, Y1
+	IMUL3Q    $0x00000020, DI, SI
+	VMULPS    320(CX)(SI*1), Y1, Y0
+	VMINPS    Y0, Y3, Y3
+	VMAXPS    Y0, Y4, Y4
+	INCQ      DI
+	CMPQ      DI, R8
+	JLT       loop121
+	VMULPS    Y3, Y12, Y0
+	VMULPS    Y3, Y13, Y1
+	VMULPS    (AX), Y3, Y3
+	VADDPS    Y0, Y9, Y5
+	VADDPS    Y1, Y10, Y6
+	VADDPS    Y3, Y11, Y7
+	VMULPS    Y4, Y12, Y0
+	VMULPS    Y4, Y13, Y1
+	VMULPS    (AX), Y4, Y2
+	VADDPS    Y0, Y9, Y3
+	VADDPS    Y1, Y10, Y4
+	VADDPS    Y2, Y11, Y2
+	VMOVUPS   constants<>+64(SB), Y14
+	VCMPPS    $0x01, (DX), Y14, Y1
+	VMOVUPS   5408(CX), Y15
+	VBLENDVPS Y1, Y5, Y15, Y0
+	VMOVUPS   Y0, 5408(CX)
+	VMOVUPS   5536(CX), Y15
+	VBLENDVPS Y1, Y3, Y15, Y0
+	VMOVUPS   Y0, 5536(CX)
+	VMOVUPS   constants<>+64(SB), Y14
+	VCMPPS    $0x01, 32(DX), Y14, Y1
+	VMOVUPS   5440(CX), Y15
+	VBLENDVPS Y1, Y6, Y15, Y0
+	VMOVUPS   Y0, 5440(CX)
+	VMOVUPS   5568(CX), Y15
+	VBLENDVPS Y1, Y4, Y15, Y0
+	VMOVUPS   Y0, 5568(CX)
+	VMOVUPS   constants<>+64(SB), Y14
+	VCMPPS    $0x01, 64(DX), Y14, Y1
+	VMOVUPS   5472(CX), Y15
+	VBLENDVPS Y1, Y7, Y15, Y0
+	VMOVUPS   Y0, 5472(CX)
+	VMOVUPS   5600(CX), Y15
+	VBLENDVPS Y1, Y2, Y15, Y0
+	VMOVUPS   Y0, 5600(CX)
+	VZEROUPPER
+	RET
+
+// func astcLineUpRGBAAVX2(b *byte, p *byte, w *byte)
+// Requires: AVX
+TEXT ·astcLineUpRGBAAVX2(SB), $384-24
+	MOVQ         b+0(FP), BX
+	MOVQ         p+8(FP), CX
+	MOVQ         w+16(FP), DX
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VMOVUPS      (DX), Y6
+	VMOVUPS      32(DX), Y7
+	VMOVUPS      64(DX), Y4
+	VMOVUPS      96(DX), Y5
+	VBROADCASTSS 23040(BX), Y0
+	VBROADCASTSS 23044(BX), Y1
+	VBROADCASTSS 23048(BX), Y2
+	VBROADCASTSS 23052(BX), Y3
+	VSQRTPS      Y0, Y15
+	VMOVUPS      Y15, 224(AX)
+	VSQRTPS      Y1, Y15
+	VMOVUPS      Y15, 256(AX)
+	VSQRTPS      Y2, Y15
+	VMOVUPS      Y15, 288(AX)
+	VSQRTPS      Y3, Y15
+	VMOVUPS      Y15, 320(AX)
+	VMULPS       Y6, Y6, Y0
+	VMULPS       Y7, Y7, Y1
+	VMULPS       Y4, Y4, Y2
+	VMULPS       Y5, Y5, Y3
+	VMULPS       Y7, Y6, Y8
+	VMULPS       Y4, Y7, Y9
+	VMULPS       Y5, Y4, Y10
+	VMULPS       Y6, Y5, Y11
+	VMULPS       Y4, Y6, Y4
+	VMULPS       Y5, Y7, Y5
+	VMULPS       5088(CX), Y0, Y13
+	VMULPS       5120(CX), Y1, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMULPS       5152(CX), Y2, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMULPS       5184(CX), Y3, Y15
+	VMOVUPS      Y15, 192(AX)
+	VMULPS       5216(CX), Y8, Y12
+	VMULPS       5248(CX), Y9, Y15
+	VMOVUPS      Y15, (AX)
+	VMULPS       5280(CX), Y10, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMULPS       5312(CX), Y11, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMULPS       5344(CX), Y4, Y10
+	VMULPS       5376(CX), Y5, Y15
+	VMOVUPS      Y15, 32(AX)
+	VCMPPS       $0x01, 96(AX), Y13, Y0
+	VBLENDVPS    Y0, Y12, Y13, Y2
+	VBLENDVPS    Y0, 96(AX), Y12, Y3
+	VBLENDVPS    Y0, (AX), Y10, Y4
+	VMOVUPS      64(AX), Y15
+	VBLENDVPS    Y0, 32(AX), Y15, Y5
+	VBLENDVPS    Y0, 96(AX), Y13, Y1
+	VCMPPS       $0x01, 160(AX), Y1, Y0
+	VBLENDVPS    Y0, Y10, Y2, Y2
+	VBLENDVPS    Y0, (AX), Y3, Y3
+	VBLENDVPS    Y0, 160(AX), Y4, Y4
+	VBLENDVPS    Y0, 128(AX), Y5, Y5
+	VBLENDVPS    Y0, 160(AX), Y1, Y1
+	VCMPPS       $0x01, 192(AX), Y1, Y0
+	VBLENDVPS    Y0, 64(AX), Y2, Y2
+	VBLENDVPS    Y0, 32(AX), Y3, Y3
+	VBLENDVPS    Y0, 128(AX), Y4, Y4
+	VBLENDVPS    Y0, 192(AX), Y5, Y5
+	VBLENDVPS    Y0, 192(AX), Y1, Y0
+	VADDPS       constants<>+160(SB), Y0, Y0
+	VMOVUPS      constants<>+128(SB), Y14
+	VDIVPS       Y0, Y14, Y0
+	VMULPS       Y0, Y2, Y6
+	VMULPS       Y0, Y3, Y7
+	VMULPS       Y0, Y4, Y4
+	VMULPS       Y0, Y5, Y5
+	VMULPS       Y6, Y13, Y3
+	VMULPS       Y7, Y12, Y1
+	VMULPS       Y4, Y10, Y2
+	VMULPS       64(AX), Y5, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y11
+	VMULPS       Y6, Y12, Y3
+	VMULPS       96(AX), Y7, Y1
+	VMULPS       (AX), Y4, Y2
+	VMULPS       32(AX), Y5, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y9
+	VMULPS       Y6, Y10, Y3
+	VMULPS       (AX), Y7, Y1
+	VMULPS       160(AX), Y4, Y2
+	VMULPS       128(AX), Y5, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y8
+	VMULPS       64(AX), Y6, Y3
+	VMULPS       32(AX), Y7, Y1
+	VMULPS       128(AX), Y4, Y2
+	VMULPS       192(AX), Y5, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y4
+	VMULPS       Y11, Y13, Y3
+	VMULPS       Y9, Y12, Y1
+	VMULPS       Y8, Y10, Y2
+	VMULPS       64(AX), Y4, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y7
+	VMULPS       Y11, Y12, Y3
+	VMULPS       96(AX), Y9, Y1
+	VMULPS       (AX), Y8, Y2
+	VMULPS       32(AX), Y4, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y5
+	VMULPS       Y11, Y10, Y3
+	VMULPS       (AX), Y9, Y1
+	VMULPS       160(AX), Y8, Y2
+	VMULPS       128(AX), Y4, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y6
+	VMULPS       64(AX), Y11, Y3
+	VMULPS       32(AX), Y9, Y1
+	VMULPS       128(AX), Y8, Y2
+	VMULPS       192(AX), Y4, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VMULPS       constants<>+192(SB), Y7, Y4
+	VMULPS       constants<>+192(SB), Y5, Y5
+	VMULPS       constants<>+192(SB), Y6, Y6
+	VMULPS       constants<>+192(SB), Y0, Y7
+	VMULPS       Y4, Y4, Y3
+	VMULPS       Y5, Y5, Y1
+	VMULPS       Y6, Y6, Y2
+	VMULPS       Y7, Y7, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VSQRTPS      Y0, Y0
+	VADDPS       constants<>+224(SB), Y0, Y0
+	VMOVUPS      constants<>+128(SB), Y14
+	VDIVPS       Y0, Y14, Y0
+	VMULPS       Y0, Y4, Y13
+	VMULPS       Y0, Y5, Y15
+	VMOVUPS      Y15, (AX)
+	VMULPS       Y0, Y6, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMULPS       Y0, Y7, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      constants<>+128(SB), Y14
+	VDIVPS       224(AX), Y14, Y0
+	VMOVUPS      constants<>+128(SB), Y14
+	VDIVPS       256(AX), Y14, Y1
+	VMOVUPS      constants<>+128(SB), Y14
+	VDIVPS       288(AX), Y14, Y2
+	VMOVUPS      constants<>+128(SB), Y14
+	VDIVPS       320(AX), Y14, Y3
+	VMULPS       Y0, Y13, Y9
+	VMULPS       (AX), Y1, Y10
+	VMULPS       32(AX), Y2, Y11
+	VMULPS       64(AX), Y3, Y12
+	VADDPS       Y10, Y9, Y0
+	VADDPS       Y11, Y0, Y1
+	VMULPS       constants<>+320(SB), Y12, Y0
+	VADDPS       Y0, Y1, Y0
+	VCMPPS       $0x01, constants<>+64(SB), Y0, Y0
+	VMULPS       constants<>+256(SB), Y13, Y1
+	VMOVUPS      constants<>+256(SB), Y14
+	VMULPS       (AX), Y14, Y2
+	VMOVUPS      constants<>+256(SB), Y14
+	VMULPS       32(AX), Y14, Y3
+	VMOVUPS      constants<>+256(SB), Y14
+	VMULPS       64(AX), Y14, Y4
+	VMULPS       constants<>+256(SB), Y9, Y5
+	VMULPS       constants<>+256(SB), Y10, Y6
+	VMULPS       constants<>+256(SB), Y11, Y7
+	VMULPS       constants<>+256(SB), Y12, Y8
+	VBLENDVPS    Y0, Y1, Y13, Y1
+	VMOVUPS      (AX), Y15
+	VBLENDVPS    Y0, Y2, Y15, Y2
+	VMOVUPS      32(AX), Y15
+	VBLENDVPS    Y0, Y3, Y15, Y3
+	VMOVUPS      64(AX), Y15
+	VBLENDVPS    Y0, Y4, Y15, Y4
+	VBLENDVPS    Y0, Y5, Y9, Y15
+	VMOVUPS      Y15, 32(AX)
+	VBLENDVPS    Y0, Y6, Y10, Y15
+	VMOVUPS      Y15, 64(AX)
+	VBLENDVPS    Y0, Y7, Y11, Y15
+	VMOVUPS      Y15, 96(AX)
+	VBLENDVPS    Y0, Y8, Y12, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMULPS       224(AX), Y1, Y10
+	VMULPS       256(AX), Y2, Y9
+	VMULPS       288(AX), Y3, Y8
+	VMULPS       320(AX), Y4, Y7
+	VMOVUPS      4960(CX), Y11
+	VMOVUPS      4992(CX), Y12
+	VMOVUPS      5024(CX), Y13
+	VMOVUPS      5056(CX), Y15
+	VMOVUPS      Y15, (AX)
+	VMULPS       Y10, Y11, Y3
+	VMULPS       Y9, Y12, Y1
+	VMULPS       Y8, Y13, Y2
+	VMULPS       (AX), Y7, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y6
+	MOVQ         23056(BX), R8
+	VMOVUPS      constants<>+288(SB), Y4
+	VMOVUPS      constants<>+160(SB), Y5
+	XORQ         DI, DI
+
+loop187:
+	IMUL3Q    $0x00000080, DI, SI
+	VMULPS    4608(BX)(SI*1), Y10, Y3
+	VMULPS    4640(BX)(SI*1), Y9, Y1
+	VMULPS    4672(BX)(SI*1), Y8, Y2
+	VMULPS    4704(BX)(SI*1), Y7, Y0
+	VADDPS    Y1, Y3, Y1
+	VADDPS    Y0, Y2, Y0
+	VADDPS    Y0, Y1, Y0
+	VSUBPS    Y6, Y0, Y0
+	IMUL3Q    $0x00000020, DI, SI
+	VMULPS    320(CX)(SI*1), Y0, Y0
+	VMINPS    Y0, Y4, Y4
+	VMAXPS    Y0, Y5, Y5
+	INCQ      DI
+	CMPQ      DI, R8
+	JLT       loop187
+	VMULPS    32(AX), Y4, Y0
+	VMULPS    64(AX), Y4, Y1
+	VMULPS    96(AX), Y4, Y2
+	VMULPS    128(AX), Y4, Y4
+	VADDPS    Y0, Y11, Y6
+	VADDPS    Y1, Y12, Y7
+	VADDPS    Y2, Y13, Y8
+	VADDPS    (AX), Y4, Y9
+	VMULPS    32(AX), Y5, Y0
+	VMULPS    64(AX), Y5, Y1
+	VMULPS    96(AX), Y5, Y2
+	VMULPS    128(AX), Y5, Y3
+	VADDPS    Y0, Y11, Y4
+	VADDPS    Y1, Y12, Y5
+	VADDPS    Y2, Y13, Y2
+	VADDPS    (AX), Y3, Y3
+	VMOVUPS   constants<>+64(SB), Y14
+	VCMPPS    $0x01, (DX), Y14, Y1
+	VMOVUPS   5408(CX), Y15
+	VBLENDVPS Y1, Y6, Y15, Y0
+	VMOVUPS   Y0, 5408(CX)
+	VMOVUPS   5536(CX), Y15
+	VBLENDVPS Y1, Y4, Y15, Y0
+	VMOVUPS   Y0, 5536(CX)
+	VMOVUPS   constants<>+64(SB), Y14
+	VCMPPS    $0x01, 32(DX), Y14, Y1
+	VMOVUPS   5440(CX), Y15
+	VBLENDVPS Y1, Y7, Y15, Y0
+	VMOVUPS   Y0, 5440(CX)
+	VMOVUPS   5568(CX), Y15
+	VBLENDVPS Y1, Y5, Y15, Y0
+	VMOVUPS   Y0, 5568(CX)
+	VMOVUPS   constants<>+64(SB), Y14
+	VCMPPS    $0x01, 64(DX), Y14, Y1
+	VMOVUPS   5472(CX), Y15
+	VBLENDVPS Y1, Y8, Y15, Y0
+	VMOVUPS   Y0, 5472(CX)
+	VMOVUPS   5600(CX), Y15
+	VBLENDVPS Y1, Y2, Y15, Y0
+	VMOVUPS   Y0, 5600(CX)
+	VMOVUPS   constants<>+64(SB), Y14
+	VCMPPS    $0x01, 96(DX), Y14, Y1
+	VMOVUPS   5504(CX), Y15
+	VBLENDVPS Y1, Y9, Y15, Y0
+	VMOVUPS   Y0, 5504(CX)
+	VMOVUPS   5632(CX), Y15
+	VBLENDVPS Y1, Y3, Y15, Y0
+	VMOVUPS   Y0, 5632(CX)
+	VZEROUPPER
+	RET
+
+// func astcDirectRGBAVX2(f *byte, p *byte)
+// Requires: AVX, FMA3
+TEXT ·astcDirectRGBAVX2(SB), $416-16
+	MOVQ         f+0(FP), BX
+	MOVQ         p+8(FP), CX
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VMOVUPS      169472(BX), Y15
+	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      169504(BX), Y15
+	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      169536(BX), Y15
+	VMOVUPS      Y15, 192(AX)
+	VMOVUPS      169568(BX), Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      169600(BX), Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      169632(BX), Y15
+	VMOVUPS      Y15, 96(AX)
+	VMOVUPS      5984(CX), Y4
+	VMOVUPS      6016(CX), Y5
+	VMOVUPS      6048(CX), Y7
+	VMOVUPS      6080(CX), Y6
+	VMOVUPS      6112(CX), Y8
+	VMAXPS       constants<>+64(SB), Y5, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
+	VSUBPS       Y5, Y0, Y1
+	VDIVPS       Y7, Y6, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y4, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       32(AX), Y0, Y0
+	VADDPS       64(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       96(AX), Y0, Y0
+	VMOVUPS      128(AX), Y1
+	VFMADD231PS  160(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      192(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y15
+	VMOVUPS      Y15, 224(AX)
+	VMOVUPS      224(AX), Y14
+	VSUBPS       Y4, Y14, Y4
+	VDIVPS       Y8, Y6, Y0
+	VMULPS       Y0, Y4, Y0
+	VSUBPS       Y0, Y5, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       32(AX), Y0, Y0
+	VADDPS       64(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       96(AX), Y0, Y0
+	VMOVUPS      128(AX), Y1
+	VFMADD231PS  160(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      192(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y13
+	VSUBPS       Y5, Y13, Y1
+	VMULPS       Y7, Y4, Y2
+	VADDPS       Y1, Y1, Y0
+	VMULPS       Y6, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMULPS       Y0, Y4, Y2
+	VMULPS       Y1, Y1, Y0
+	VMULPS       Y8, Y0, Y0
+	VADDPS       Y0, Y2, Y15
+	VMOVUPS      Y15, 256(AX)
+	VMOVUPS      5664(CX), Y4
+	VMOVUPS      5696(CX), Y5
+	VMOVUPS      5728(CX), Y7
+	VMOVUPS      5760(CX), Y6
+	VMOVUPS      5792(CX), Y8
+	VMAXPS       constants<>+64(SB), Y5, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
+	VSUBPS       Y5, Y0, Y1
+	VDIVPS       Y7, Y6, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y4, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       32(AX), Y0, Y0
+	VADDPS       64(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       96(AX), Y0, Y0
+	VMOVUPS      128(AX), Y1
+	VFMADD231PS  160(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      192(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y12
+	VSUBPS       Y4, Y12, Y4
+	VDIVPS       Y8, Y6, Y0
+	VMULPS       Y0, Y4, Y0
+	VSUBPS       Y0, Y5, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       32(AX), Y0, Y0
+	VADDPS       64(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       96(AX), Y0, Y0
+	VMOVUPS      128(AX), Y1
+	VFMADD231PS  160(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      192(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y10
+	VSUBPS       Y5, Y10, Y1
+	VMULPS       Y7, Y4, Y2
+	VADDPS       Y1, Y1, Y0
+	VMULPS       Y6, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMULPS       Y0, Y4, Y2
+	VMULPS       Y1, Y1, Y0
+	VMULPS       Y8, Y0, Y0
+	VADDPS       Y0, Y2, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      5824(CX), Y4
+	VMOVUPS      5856(CX), Y5
+	VMOVUPS      5888(CX), Y9
+	VMOVUPS      5920(CX), Y8
+	VMOVUPS      5952(CX), Y11
+	VMAXPS       constants<>+64(SB), Y5, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
+	VSUBPS       Y5, Y0, Y1
+	VDIVPS       Y9, Y8, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y4, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       32(AX), Y0, Y0
+	VADDPS       64(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       96(AX), Y0, Y0
+	VMOVUPS      128(AX), Y1
+	VFMADD231PS  160(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      192(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y7
+	VSUBPS       Y4, Y7, Y4
+	VDIVPS       Y11, Y8, Y0
+	VMULPS       Y0, Y4, Y0
+	VSUBPS       Y0, Y5, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       32(AX), Y0, Y0
+	VADDPS       64(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       96(AX), Y0, Y0
+	VMOVUPS      128(AX), Y1
+	VFMADD231PS  160(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      192(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y6
+	VSUBPS       Y5, Y6, Y1
+	VMULPS       Y9, Y4, Y2
+	VADDPS       Y1, Y1, Y0
+	VMULPS       Y8, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMULPS       Y0, Y4, Y2
+	VMULPS       Y1, Y1, Y0
+	VMULPS       Y11, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VADDPS       (AX), Y0, Y0
+	VADDPS       256(AX), Y0, Y8
+	VADDPS       Y6, Y10, Y0
+	VADDPS       Y13, Y0, Y1
+	VADDPS       Y7, Y12, Y0
+	VADDPS       224(AX), Y0, Y0
+	VCMPPS       $0x01, Y0, Y1, Y0
+	VXORPS       constants<>+416(SB), Y0, Y0
+	VXORPS       constants<>+416(SB), Y0, Y0
+	VMULPS       constants<>+448(SB), Y8, Y1
+	VADDPS       4928(CX), Y1, Y1
+	VBLENDVPS    Y0, Y10, Y12, Y2
+	VBLENDVPS    Y0, Y6, Y7, Y3
+	VMOVUPS      224(AX), Y15
+	VBLENDVPS    Y0, Y13, Y15, Y4
+	VBLENDVPS    Y0, Y12, Y10, Y5
+	VBLENDVPS    Y0, Y7, Y6, Y6
+	VBLENDVPS    Y0, 224(AX), Y13, Y7
+	VBLENDVPS    Y0, Y1, Y8, Y8
+	VMOVUPS      Y2, 6304(CX)
+	VMOVUPS      Y3, 6336(CX)
+	VMOVUPS      Y4, 6368(CX)
+	VMOVUPS      Y5, 6432(CX)
+	VMOVUPS      Y6, 6464(CX)
+	VMOVUPS      Y7, 6496(CX)
+	VMOVUPS      Y2, 6560(CX)
+	VMOVUPS      Y3, 6592(CX)
+	VMOVUPS      Y4, 6624(CX)
+	VMOVUPS      Y5, 6688(CX)
+	VMOVUPS      Y6, 6720(CX)
+	VMOVUPS      Y7, 6752(CX)
+	VMOVUPS      Y8, 6816(CX)
+	VMOVUPS      constants<>+480(SB), Y14
+	VMOVUPS      Y14, 7360(CX)
+	VMOVUPS      6016(CX), Y4
+	VMOVUPS      5984(CX), Y5
+	VMOVUPS      6112(CX), Y7
+	VMOVUPS      6080(CX), Y6
+	VMOVUPS      6048(CX), Y8
+	VMAXPS       constants<>+64(SB), Y5, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
+	VSUBPS       Y5, Y0, Y1
+	VDIVPS       Y7, Y6, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y4, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       32(AX), Y0, Y0
+	VADDPS       64(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       96(AX), Y0, Y0
+	VMOVUPS      128(AX), Y1
+	VFMADD231PS  160(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      192(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y12
+	VSUBPS       Y4, Y12, Y4
+	VDIVPS       Y8, Y6, Y0
+	VMULPS       Y0, Y4, Y0
+	VSUBPS       Y0, Y5, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       32(AX), Y0, Y0
+	VADDPS       64(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       96(AX), Y0, Y0
+	VMOVUPS      128(AX), Y1
+	VFMADD231PS  160(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      192(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y10
+	VSUBPS       Y5, Y10, Y1
+	VMULPS       Y7, Y4, Y2
+	VADDPS       Y1, Y1, Y0
+	VMULPS       Y6, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMULPS       Y0, Y4, Y2
+	VMULPS       Y1, Y1, Y0
+	VMULPS       Y8, Y0, Y0
+	VADDPS       Y0, Y2, Y15
+	VMOVUPS      Y15, 352(AX)
+	VMOVUPS      5696(CX), Y4
+	VMOVUPS      5664(CX), Y5
+	VMOVUPS      5792(CX), Y7
+	VMOVUPS      5760(CX), Y6
+	VMOVUPS      5728(CX), Y8
+	VMAXPS       constants<>+64(SB), Y5, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
+	VSUBPS       Y5, Y0, Y1
+	VDIVPS       Y7, Y6, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y4, Y0
+	VADDPS       Y0, Y0, Y0
+	VSUBPS       Y12, Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       32(AX), Y0, Y0
+	VADDPS       64(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       96(AX), Y0, Y0
+	VMOVUPS      128(AX), Y1
+	VFMADD231PS  160(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      192(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y15
+	VMOVUPS      Y15, 224(AX)
+	VADDPS       224(AX), Y12, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y15
+	VMOVUPS      Y15, 320(AX)
+	VMOVUPS      320(AX), Y14
+	VSUBPS       Y4, Y14, Y4
+	VDIVPS       Y8, Y6, Y0
+	VMULPS       Y0, Y4, Y0
+	VSUBPS       Y0, Y5, Y0
+	VADDPS       Y0, Y0, Y0
+	VSUBPS       Y10, Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       32(AX), Y0, Y0
+	VADDPS       64(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       96(AX), Y0, Y0
+	VMOVUPS      128(AX), Y1
+	VFMADD231PS  160(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      192(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y13
+	VADDPS       Y10, Y13, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y15
+	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      288(AX), Y14
+	VSUBPS       Y5, Y14, Y1
+	VMULPS       Y7, Y4, Y2
+	VADDPS       Y1, Y1, Y0
+	VMULPS       Y6, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMULPS       Y0, Y4, Y2
+	VMULPS       Y1, Y1, Y0
+	VMULPS       Y8, Y0, Y0
+	VADDPS       Y0, Y2, Y15
+	VMOVUPS      Y15, 256(AX)
+	VMOVUPS      5856(CX), Y4
+	VMOVUPS      5824(CX), Y5
+	VMOVUPS      5952(CX), Y9
+	VMOVUPS      5920(CX), Y8
+	VMOVUPS      5888(CX), Y11
+	VMAXPS       constants<>+64(SB), Y5, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
+	VSUBPS       Y5, Y0, Y1
+	VDIVPS       Y9, Y8, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y4, Y0
+	VADDPS       Y0, Y0, Y0
+	VSUBPS       Y12, Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       32(AX), Y0, Y0
+	VADDPS       64(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       96(AX), Y0, Y0
+	VMOVUPS      128(AX), Y1
+	VFMADD231PS  160(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      192(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y6
+	VADDPS       Y12, Y6, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      (AX), Y14
+	VSUBPS       Y4, Y14, Y4
+	VDIVPS       Y11, Y8, Y0
+	VMULPS       Y0, Y4, Y0
+	VSUBPS       Y0, Y5, Y0
+	VADDPS       Y0, Y0, Y0
+	VSUBPS       Y10, Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       32(AX), Y0, Y0
+	VADDPS       64(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       96(AX), Y0, Y0
+	VMOVUPS      128(AX), Y1
+	VFMADD231PS  160(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      192(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y3
+	VADDPS       Y10, Y3, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y7
+	VSUBPS       Y5, Y7, Y1
+	VMULPS       Y9, Y4, Y2
+	VADDPS       Y1, Y1, Y0
+	VMULPS       Y8, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMULPS       Y0, Y4, Y2
+	VMULPS       Y1, Y1, Y0
+	VMULPS       Y11, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VADDPS       256(AX), Y0, Y0
+	VADDPS       352(AX), Y0, Y2
+	VADDPS       Y3, Y13, Y0
+	VADDPS       Y10, Y0, Y1
+	VADDPS       224(AX), Y6, Y0
+	VADDPS       Y12, Y0, Y0
+	VCMPPS       $0x01, Y0, Y1, Y1
+	VCMPPS       $0x01, 6816(CX), Y2, Y0
+	VANDPS       Y0, Y1, Y1
+	VMOVUPS      6304(CX), Y15
+	VBLENDVPS    Y1, 224(AX), Y15, Y0
+	VMOVUPS      Y0, 6304(CX)
+	VMOVUPS      6336(CX), Y15
+	VBLENDVPS    Y1, Y6, Y15, Y0
+	VMOVUPS      Y0, 6336(CX)
+	VMOVUPS      6368(CX), Y15
+	VBLENDVPS    Y1, Y12, Y15, Y0
+	VMOVUPS      Y0, 6368(CX)
+	VMOVUPS      6432(CX), Y15
+	VBLENDVPS    Y1, Y13, Y15, Y0
+	VMOVUPS      Y0, 6432(CX)
+	VMOVUPS      6464(CX), Y15
+	VBLENDVPS    Y1, Y3, Y15, Y0
+	VMOVUPS      Y0, 6464(CX)
+	VMOVUPS      6496(CX), Y15
+	VBLENDVPS    Y1, Y10, Y15, Y0
+	VMOVUPS      Y0, 6496(CX)
+	VMOVUPS      6560(CX), Y15
+	VBLENDVPS    Y1, 288(AX), Y15, Y0
+	VMOVUPS      Y0, 6560(CX)
+	VMOVUPS      6592(CX), Y15
+	VBLENDVPS    Y1, Y7, Y15, Y0
+	VMOVUPS      Y0, 6592(CX)
+	VMOVUPS      6624(CX), Y15
+	VBLENDVPS    Y1, Y10, Y15, Y0
+	VMOVUPS      Y0, 6624(CX)
+	VMOVUPS      6688(CX), Y15
+	VBLENDVPS    Y1, 320(AX), Y15, Y0
+	VMOVUPS      Y0, 6688(CX)
+	VMOVUPS      6720(CX), Y15
+	VBLENDVPS    Y1, (AX), Y15, Y0
+	VMOVUPS      Y0, 6720(CX)
+	VMOVUPS      6752(CX), Y15
+	VBLENDVPS    Y1, Y12, Y15, Y0
+	VMOVUPS      Y0, 6752(CX)
+	VMOVUPS      6816(CX), Y15
+	VBLENDVPS    Y1, Y2, Y15, Y0
+	VMOVUPS      Y0, 6816(CX)
+	VZEROUPPER
+	RET
+
+// func astcDirectRGBAAVX2(f *byte, p *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·astcDirectRGBAAVX2(SB), $544-16
+	MOVQ         f+0(FP), BX
+	MOVQ         p+8(FP), CX
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VMOVUPS      169472(BX), Y15
+	VMOVUPS      Y15, 224(AX)
+	VMOVUPS      169504(BX), Y15
+	VMOVUPS      Y15, 192(AX)
+	VMOVUPS      169536(BX), Y15
+	VMOVUPS      Y15, 256(AX)
+	VMOVUPS      169568(BX), Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      169600(BX), Y15
+	VMOVUPS      Y15, 96(AX)
+	VMOVUPS      169632(BX), Y15
+	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      5984(CX), Y4
+	VMOVUPS      6016(CX), Y5
+	VMOVUPS      6048(CX), Y7
+	VMOVUPS      6080(CX), Y6
+	VMOVUPS      6112(CX), Y8
+	VMAXPS       constants<>+64(SB), Y5, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
+	VSUBPS       Y5, Y0, Y1
+	VDIVPS       Y7, Y6, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y4, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       64(AX), Y0, Y0
+	VADDPS       96(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       128(AX), Y0, Y0
+	VMOVUPS      192(AX), Y1
+	VFMADD231PS  224(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      256(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y15
+	VMOVUPS      Y15, 352(AX)
+	VMOVUPS      352(AX), Y14
+	VSUBPS       Y4, Y14, Y4
+	VDIVPS       Y8, Y6, Y0
+	VMULPS       Y0, Y4, Y0
+	VSUBPS       Y0, Y5, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       64(AX), Y0, Y0
+	VADDPS       96(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       128(AX), Y0, Y0
+	VMOVUPS      192(AX), Y1
+	VFMADD231PS  224(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      256(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y15
+	VMOVUPS      Y15, 320(AX)
+	VMOVUPS      320(AX), Y14
+	VSUBPS       Y5, Y14, Y1
+	VMULPS       Y7, Y4, Y2
+	VADDPS       Y1, Y1, Y0
+	VMULPS       Y6, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMULPS       Y0, Y4, Y2
+	VMULPS       Y1, Y1, Y0
+	VMULPS       Y8, Y0, Y0
+	VADDPS       Y0, Y2, Y15
+	VMOVUPS      Y15, 416(AX)
+	VMOVUPS      5664(CX), Y4
+	VMOVUPS      5696(CX), Y5
+	VMOVUPS      5728(CX), Y7
+	VMOVUPS      5760(CX), Y6
+	VMOVUPS      5792(CX), Y8
+	VMAXPS       constants<>+64(SB), Y5, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
+	VSUBPS       Y5, Y0, Y1
+	VDIVPS       Y7, Y6, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y4, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       64(AX), Y0, Y0
+	VADDPS       96(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       128(AX), Y0, Y0
+	VMOVUPS      192(AX), Y1
+	VFMADD231PS  224(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      256(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y15
+	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      288(AX), Y14
+	VSUBPS       Y4, Y14, Y4
+	VDIVPS       Y8, Y6, Y0
+	VMULPS       Y0, Y4, Y0
+	VSUBPS       Y0, Y5, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       64(AX), Y0, Y0
+	VADDPS       96(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       128(AX), Y0, Y0
+	VMOVUPS      192(AX), Y1
+	VFMADD231PS  224(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      256(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      160(AX), Y14
+	VSUBPS       Y5, Y14, Y1
+	VMULPS       Y7, Y4, Y2
+	VADDPS       Y1, Y1, Y0
+	VMULPS       Y6, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMULPS       Y0, Y4, Y2
+	VMULPS       Y1, Y1, Y0
+	VMULPS       Y8, Y0, Y0
+	VADDPS       Y0, Y2, Y15
+	VMOVUPS      Y15, 384(AX)
+	VMOVUPS      5824(CX), Y4
+	VMOVUPS      5856(CX), Y5
+	VMOVUPS      5888(CX), Y7
+	VMOVUPS      5920(CX), Y6
+	VMOVUPS      5952(CX), Y8
+	VMAXPS       constants<>+64(SB), Y5, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
+	VSUBPS       Y5, Y0, Y1
+	VDIVPS       Y7, Y6, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y4, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       64(AX), Y0, Y0
+	VADDPS       96(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       128(AX), Y0, Y0
+	VMOVUPS      192(AX), Y1
+	VFMADD231PS  224(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      256(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      32(AX), Y14
+	VSUBPS       Y4, Y14, Y4
+	VDIVPS       Y8, Y6, Y0
+	VMULPS       Y0, Y4, Y0
+	VSUBPS       Y0, Y5, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       64(AX), Y0, Y0
+	VADDPS       96(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       128(AX), Y0, Y0
+	VMOVUPS      192(AX), Y1
+	VFMADD231PS  224(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      256(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y9
+	VSUBPS       Y5, Y9, Y1
+	VMULPS       Y7, Y4, Y2
+	VADDPS       Y1, Y1, Y0
+	VMULPS       Y6, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMULPS       Y0, Y4, Y2
+	VMULPS       Y1, Y1, Y0
+	VMULPS       Y8, Y0, Y0
+	VADDPS       Y0, Y2, Y10
+	VMOVUPS      6144(CX), Y4
+	VMOVUPS      6176(CX), Y5
+	VMOVUPS      6208(CX), Y7
+	VMOVUPS      6240(CX), Y6
+	VMOVUPS      6272(CX), Y8
+	VMAXPS       constants<>+64(SB), Y5, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
+	VSUBPS       Y5, Y0, Y1
+	VDIVPS       Y7, Y6, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y4, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       64(AX), Y0, Y0
+	VADDPS       96(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       128(AX), Y0, Y0
+	VMOVUPS      192(AX), Y1
+	VFMADD231PS  224(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      256(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      (AX), Y14
+	VSUBPS       Y4, Y14, Y4
+	VDIVPS       Y8, Y6, Y0
+	VMULPS       Y0, Y4, Y0
+	VSUBPS       Y0, Y5, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       64(AX), Y0, Y0
+	VADDPS       96(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       128(AX), Y0, Y0
+	VMOVUPS      192(AX), Y1
+	VFMADD231PS  224(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      256(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y11
+	VSUBPS       Y5, Y11, Y1
+	VMULPS       Y7, Y4, Y2
+	VADDPS       Y1, Y1, Y0
+	VMULPS       Y6, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMULPS       Y0, Y4, Y2
+	VMULPS       Y1, Y1, Y0
+	VMULPS       Y8, Y0, Y0
+	VADDPS       Y0, Y2, Y3
+	VMOVUPS      288(CX), Y1
+	VPCMPEQD     constants<>+64(SB), Y1, Y2
+	VPCMPEQD     constants<>+544(SB), Y1, Y0
+	VORPS        Y0, Y2, Y2
+	VPCMPEQD     constants<>+32(SB), Y1, Y0
+	VORPS        Y0, Y2, Y0
+	VMOVUPS      (AX), Y15
+	VBLENDVPS    Y0, constants<>+352(SB), Y15, Y13
+	VBLENDVPS    Y0, constants<>+352(SB), Y11, Y12
+	VBLENDVPS    Y0, constants<>+64(SB), Y3, Y1
+	VADDPS       384(AX), Y10, Y0
+	VADDPS       416(AX), Y0, Y0
+	VADDPS       Y1, Y0, Y10
+	VADDPS       160(AX), Y9, Y0
+	VADDPS       320(AX), Y0, Y1
+	VMOVUPS      32(AX), Y14
+	VADDPS       288(AX), Y14, Y0
+	VADDPS       352(AX), Y0, Y0
+	VCMPPS       $0x01, Y0, Y1, Y0
+	VXORPS       constants<>+416(SB), Y0, Y0
+	VXORPS       constants<>+416(SB), Y0, Y0
+	VMULPS       constants<>+448(SB), Y10, Y1
+	VADDPS       4928(CX), Y1, Y1
+	VMOVUPS      288(AX), Y15
+	VBLENDVPS    Y0, 160(AX), Y15, Y4
+	VMOVUPS      32(AX), Y15
+	VBLENDVPS    Y0, Y9, Y15, Y5
+	VMOVUPS      352(AX), Y15
+	VBLENDVPS    Y0, 320(AX), Y15, Y6
+	VMOVUPS      (AX), Y15
+	VBLENDVPS    Y0, Y11, Y15, Y2
+	VMOVUPS      160(AX), Y15
+	VBLENDVPS    Y0, 288(AX), Y15, Y7
+	VBLENDVPS    Y0, 32(AX), Y9, Y8
+	VMOVUPS      320(AX), Y15
+	VBLENDVPS    Y0, 352(AX), Y15, Y9
+	VBLENDVPS    Y0, (AX), Y11, Y3
+	VBLENDVPS    Y0, Y12, Y13, Y11
+	VBLENDVPS    Y0, Y13, Y12, Y12
+	VBLENDVPS    Y0, Y1, Y10, Y10
+	VMOVUPS      Y4, 6304(CX)
+	VMOVUPS      Y5, 6336(CX)
+	VMOVUPS      Y6, 6368(CX)
+	VMOVUPS      Y2, 6400(CX)
+	VMOVUPS      Y7, 6432(CX)
+	VMOVUPS      Y8, 6464(CX)
+	VMOVUPS      Y9, 6496(CX)
+	VMOVUPS      Y3, 6528(CX)
+	VMOVUPS      Y4, 6560(CX)
+	VMOVUPS      Y5, 6592(CX)
+	VMOVUPS      Y6, 6624(CX)
+	VMOVUPS      Y11, 6656(CX)
+	VMOVUPS      Y7, 6688(CX)
+	VMOVUPS      Y8, 6720(CX)
+	VMOVUPS      Y9, 6752(CX)
+	VMOVUPS      Y12, 6784(CX)
+	VMOVUPS      Y10, 6816(CX)
+	VMOVUPS      constants<>+480(SB), Y14
+	VMOVUPS      Y14, 7360(CX)
+	VMOVUPS      6016(CX), Y4
+	VMOVUPS      5984(CX), Y5
+	VMOVUPS      6112(CX), Y7
+	VMOVUPS      6080(CX), Y6
+	VMOVUPS      6048(CX), Y8
+	VMAXPS       constants<>+64(SB), Y5, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
+	VSUBPS       Y5, Y0, Y1
+	VDIVPS       Y7, Y6, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y4, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       64(AX), Y0, Y0
+	VADDPS       96(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       128(AX), Y0, Y0
+	VMOVUPS      192(AX), Y1
+	VFMADD231PS  224(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      256(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      (AX), Y14
+	VSUBPS       Y4, Y14, Y4
+	VDIVPS       Y8, Y6, Y0
+	VMULPS       Y0, Y4, Y0
+	VSUBPS       Y0, Y5, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       64(AX), Y0, Y0
+	VADDPS       96(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       128(AX), Y0, Y0
+	VMOVUPS      192(AX), Y1
+	VFMADD231PS  224(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      256(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y12
+	VSUBPS       Y5, Y12, Y1
+	VMULPS       Y7, Y4, Y2
+	VADDPS       Y1, Y1, Y0
+	VMULPS       Y6, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMULPS       Y0, Y4, Y2
+	VMULPS       Y1, Y1, Y0
+	VMULPS       Y8, Y0, Y0
+	VADDPS       Y0, Y2, Y15
+	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      5696(CX), Y4
+	VMOVUPS      5664(CX), Y5
+	VMOVUPS      5792(CX), Y7
+	VMOVUPS      5760(CX), Y6
+	VMOVUPS      5728(CX), Y8
+	VMAXPS       constants<>+64(SB), Y5, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
+	VSUBPS       Y5, Y0, Y1
+	VDIVPS       Y7, Y6, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y4, Y0
+	VADDPS       Y0, Y0, Y0
+	VSUBPS       (AX), Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       64(AX), Y0, Y0
+	VADDPS       96(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       128(AX), Y0, Y0
+	VMOVUPS      192(AX), Y1
+	VFMADD231PS  224(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      256(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y15
+	VMOVUPS      Y15, 320(AX)
+	VMOVUPS      (AX), Y14
+	VADDPS       320(AX), Y14, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y15
+	VMOVUPS      Y15, 448(AX)
+	VMOVUPS      448(AX), Y14
+	VSUBPS       Y4, Y14, Y4
+	VDIVPS       Y8, Y6, Y0
+	VMULPS       Y0, Y4, Y0
+	VSUBPS       Y0, Y5, Y0
+	VADDPS       Y0, Y0, Y0
+	VSUBPS       Y12, Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       64(AX), Y0, Y0
+	VADDPS       96(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       128(AX), Y0, Y0
+	VMOVUPS      192(AX), Y1
+	VFMADD231PS  224(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      256(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y15
+	VMOVUPS      Y15, 288(AX)
+	VADDPS       288(AX), Y12, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y15
+	VMOVUPS      Y15, 384(AX)
+	VMOVUPS      384(AX), Y14
+	VSUBPS       Y5, Y14, Y1
+	VMULPS       Y7, Y4, Y2
+	VADDPS       Y1, Y1, Y0
+	VMULPS       Y6, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMULPS       Y0, Y4, Y2
+	VMULPS       Y1, Y1, Y0
+	VMULPS       Y8, Y0, Y0
+	VADDPS       Y0, Y2, Y15
+	VMOVUPS      Y15, 416(AX)
+	VMOVUPS      5856(CX), Y4
+	VMOVUPS      5824(CX), Y5
+	VMOVUPS      5952(CX), Y7
+	VMOVUPS      5920(CX), Y6
+	VMOVUPS      5888(CX), Y8
+	VMAXPS       constants<>+64(SB), Y5, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
+	VSUBPS       Y5, Y0, Y1
+	VDIVPS       Y7, Y6, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y4, Y0
+	VADDPS       Y0, Y0, Y0
+	VSUBPS       (AX), Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       64(AX), Y0, Y0
+	VADDPS       96(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       128(AX), Y0, Y0
+	VMOVUPS      192(AX), Y1
+	VFMADD231PS  224(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      256(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y13
+	VADDPS       (AX), Y13, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y15
+	VMOVUPS      Y15, 352(AX)
+	VMOVUPS      352(AX), Y14
+	VSUBPS       Y4, Y14, Y4
+	VDIVPS       Y8, Y6, Y0
+	VMULPS       Y0, Y4, Y0
+	VSUBPS       Y0, Y5, Y0
+	VADDPS       Y0, Y0, Y0
+	VSUBPS       Y12, Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       64(AX), Y0, Y0
+	VADDPS       96(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       128(AX), Y0, Y0
+	VMOVUPS      192(AX), Y1
+	VFMADD231PS  224(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      256(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y11
+	VADDPS       Y12, Y11, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      160(AX), Y14
+	VSUBPS       Y5, Y14, Y1
+	VMULPS       Y7, Y4, Y2
+	VADDPS       Y1, Y1, Y0
+	VMULPS       Y6, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMULPS       Y0, Y4, Y2
+	VMULPS       Y1, Y1, Y0
+	VMULPS       Y8, Y0, Y0
+	VADDPS       Y0, Y2, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      6176(CX), Y4
+	VMOVUPS      6144(CX), Y5
+	VMOVUPS      6272(CX), Y8
+	VMOVUPS      6240(CX), Y6
+	VMOVUPS      6208(CX), Y10
+	VMAXPS       constants<>+64(SB), Y5, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
+	VSUBPS       Y5, Y0, Y1
+	VDIVPS       Y8, Y6, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y4, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       64(AX), Y0, Y0
+	VADDPS       96(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       128(AX), Y0, Y0
+	VMOVUPS      192(AX), Y1
+	VFMADD231PS  224(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      256(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y9
+	VSUBPS       Y4, Y9, Y4
+	VDIVPS       Y10, Y6, Y0
+	VMULPS       Y0, Y4, Y0
+	VSUBPS       Y0, Y5, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       64(AX), Y0, Y0
+	VADDPS       96(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       128(AX), Y0, Y0
+	VMOVUPS      192(AX), Y1
+	VFMADD231PS  224(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      256(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y7
+	VSUBPS       Y5, Y7, Y1
+	VMULPS       Y8, Y4, Y2
+	VADDPS       Y1, Y1, Y0
+	VMULPS       Y6, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMULPS       Y0, Y4, Y2
+	VMULPS       Y1, Y1, Y0
+	VMULPS       Y10, Y0, Y0
+	VADDPS       Y0, Y2, Y3
+	VMOVUPS      288(CX), Y1
+	VPCMPEQD     constants<>+64(SB), Y1, Y2
+	VPCMPEQD     constants<>+544(SB), Y1, Y0
+	VORPS        Y0, Y2, Y2
+	VPCMPEQD     constants<>+32(SB), Y1, Y0
+	VORPS        Y0, Y2, Y0
+	VBLENDVPS    Y0, constants<>+352(SB), Y9, Y5
+	VBLENDVPS    Y0, constants<>+352(SB), Y7, Y4
+	VBLENDVPS    Y0, constants<>+64(SB), Y3, Y1
+	VMOVUPS      32(AX), Y14
+	VADDPS       416(AX), Y14, Y0
+	VADDPS       480(AX), Y0, Y0
+	VADDPS       Y1, Y0, Y2
+	VADDPS       288(AX), Y11, Y0
+	VADDPS       Y12, Y0, Y1
+	VADDPS       320(AX), Y13, Y0
+	VADDPS       (AX), Y0, Y0
+	VCMPPS       $0x01, Y0, Y1, Y1
+	VCMPPS       $0x01, 6816(CX), Y2, Y0
+	VANDPS       Y0, Y1, Y1
+	VMOVUPS      6304(CX), Y15
+	VBLENDVPS    Y1, 320(AX), Y15, Y0
+	VMOVUPS      Y0, 6304(CX)
+	VMOVUPS      6336(CX), Y15
+	VBLENDVPS    Y1, Y13, Y15, Y0
+	VMOVUPS      Y0, 6336(CX)
+	VMOVUPS      6368(CX), Y15
+	VBLENDVPS    Y1, (AX), Y15, Y0
+	VMOVUPS      Y0, 6368(CX)
+	VMOVUPS      6400(CX), Y15
+	VBLENDVPS    Y1, Y9, Y15, Y0
+	VMOVUPS      Y0, 6400(CX)
+	VMOVUPS      6432(CX), Y15
+	VBLENDVPS    Y1, 288(AX), Y15, Y0
+	VMOVUPS      Y0, 6432(CX)
+	VMOVUPS      6464(CX), Y15
+	VBLENDVPS    Y1, Y11, Y15, Y0
+	VMOVUPS      Y0, 6464(CX)
+	VMOVUPS      6496(CX), Y15
+	VBLENDVPS    Y1, Y12, Y15, Y0
+	VMOVUPS      Y0, 6496(CX)
+	VMOVUPS      6528(CX), Y15
+	VBLENDVPS    Y1, Y7, Y15, Y0
+	VMOVUPS      Y0, 6528(CX)
+	VMOVUPS      6560(CX), Y15
+	VBLENDVPS    Y1, 384(AX), Y15, Y0
+	VMOVUPS      Y0, 6560(CX)
+	VMOVUPS      6592(CX), Y15
+	VBLENDVPS    Y1, 160(AX), Y15, Y0
+	VMOVUPS      Y0, 6592(CX)
+	VMOVUPS      6624(CX), Y15
+	VBLENDVPS    Y1, Y12, Y15, Y0
+	VMOVUPS      Y0, 6624(CX)
+	VMOVUPS      6656(CX), Y15
+	VBLENDVPS    Y1, Y4, Y15, Y0
+	VMOVUPS      Y0, 6656(CX)
+	VMOVUPS      6688(CX), Y15
+	VBLENDVPS    Y1, 448(AX), Y15, Y0
+	VMOVUPS      Y0, 6688(CX)
+	VMOVUPS      6720(CX), Y15
+	VBLENDVPS    Y1, 352(AX), Y15, Y0
+	VMOVUPS      Y0, 6720(CX)
+	VMOVUPS      6752(CX), Y15
+	VBLENDVPS    Y1, (AX), Y15, Y0
+	VMOVUPS      Y0, 6752(CX)
+	VMOVUPS      6784(CX), Y15
+	VBLENDVPS    Y1, Y5, Y15, Y0
+	VMOVUPS      Y0, 6784(CX)
+	VMOVUPS      6816(CX), Y15
+	VBLENDVPS    Y1, Y2, Y15, Y0
+	VMOVUPS      Y0, 6816(CX)
+	VZEROUPPER
+	RET
+
+// func astcOffsetRGBAVX2(f *byte, p *byte)
+// Requires: AVX, FMA3
+TEXT ·astcOffsetRGBAVX2(SB), $672-16
+	MOVQ         f+0(FP), BX
+	MOVQ         p+8(FP), CX
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VMOVUPS      169472(BX), Y15
+	VMOVUPS      Y15, 256(AX)
+	VMOVUPS      169504(BX), Y15
+	VMOVUPS      Y15, 224(AX)
+	VMOVUPS      169536(BX), Y15
+	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      169568(BX), Y15
+	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      169600(BX), Y15
+	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      169632(BX), Y15
+	VMOVUPS      Y15, 192(AX)
+	VMOVUPS      5984(CX), Y5
+	VMOVUPS      6016(CX), Y6
+	VMOVUPS      6048(CX), Y8
+	VMOVUPS      6080(CX), Y7
+	VMOVUPS      6112(CX), Y9
+	VMAXPS       constants<>+64(SB), Y6, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
+	VSUBPS       Y6, Y0, Y1
+	VDIVPS       Y8, Y7, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y5, Y1
+	VMOVUPS      constants<>+576(SB), Y14
+	VCMPPS       $0x01, Y1, Y14, Y0
+	VANDPS       constants<>+608(SB), Y0, Y4
+	VSUBPS       Y4, Y1, Y0
+	VMULPS       constants<>+448(SB), Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       128(AX), Y0, Y0
+	VADDPS       160(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       192(AX), Y0, Y0
+	VMOVUPS      224(AX), Y1
+	VFMADD231PS  256(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      288(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y15
+	VMOVUPS      Y15, 544(AX)
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       544(AX), Y14, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VADDPS       Y0, Y4, Y15
+	VMOVUPS      Y15, 352(AX)
+	VMOVUPS      352(AX), Y14
+	VMAXPS       constants<>+64(SB), Y14, Y0
+	VMINPS       constants<>+352(SB), Y0, Y15
+	VMOVUPS      Y15, 576(AX)
+	VMOVUPS      576(AX), Y14
+	VSUBPS       Y5, Y14, Y5
+	VDIVPS       Y9, Y7, Y0
+	VMULPS       Y0, Y5, Y0
+	VSUBPS       Y0, Y6, Y0
+	VSUBPS       352(AX), Y0, Y0
+	VMAXPS       constants<>+640(SB), Y0, Y0
+	VMINPS       constants<>+672(SB), Y0, Y0
+	VCMPPS       $0x01, constants<>+704(SB), Y0, Y2
+	VADDPS       constants<>+736(SB), Y0, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       Y0, Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+768(SB), Y0, Y0
+	VADDPS       Y0, Y4, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       128(AX), Y0, Y0
+	VADDPS       160(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       192(AX), Y0, Y0
+	VMOVUPS      224(AX), Y1
+	VFMADD231PS  256(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      288(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y15
+	VMOVUPS      Y15, 512(AX)
+	VMOVUPS      512(AX), Y14
+	VSUBPS       Y4, Y14, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      constants<>+672(SB), Y14
+	VCMPPS       $0x01, Y0, Y14, Y2
+	VSUBPS       constants<>+736(SB), Y0, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       352(AX), Y0, Y15
+	VMOVUPS      Y15, 448(AX)
+	VMOVUPS      448(AX), Y14
+	VMAXPS       constants<>+64(SB), Y14, Y0
+	VMINPS       constants<>+352(SB), Y0, Y15
+	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      480(AX), Y14
+	VSUBPS       Y6, Y14, Y1
+	VMULPS       Y8, Y5, Y2
+	VADDPS       Y1, Y1, Y0
+	VMULPS       Y7, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMULPS       Y0, Y5, Y2
+	VMULPS       Y1, Y1, Y0
+	VMULPS       Y9, Y0, Y0
+	VADDPS       Y0, Y2, Y15
+	VMOVUPS      Y15, 608(AX)
+	VMOVUPS      5664(CX), Y5
+	VMOVUPS      5696(CX), Y6
+	VMOVUPS      5728(CX), Y8
+	VMOVUPS      5760(CX), Y7
+	VMOVUPS      5792(CX), Y9
+	VMAXPS       constants<>+64(SB), Y6, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
+	VSUBPS       Y6, Y0, Y1
+	VDIVPS       Y8, Y7, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y5, Y1
+	VMOVUPS      constants<>+576(SB), Y14
+	VCMPPS       $0x01, Y1, Y14, Y0
+	VANDPS       constants<>+608(SB), Y0, Y4
+	VSUBPS       Y4, Y1, Y0
+	VMULPS       constants<>+448(SB), Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       128(AX), Y0, Y0
+	VADDPS       160(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       192(AX), Y0, Y0
+	VMOVUPS      224(AX), Y1
+	VFMADD231PS  256(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      288(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y15
+	VMOVUPS      Y15, 384(AX)
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       384(AX), Y14, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VADDPS       Y0, Y4, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      (AX), Y14
+	VMAXPS       constants<>+64(SB), Y14, Y0
+	VMINPS       constants<>+352(SB), Y0, Y15
+	VMOVUPS      Y15, 416(AX)
+	VMOVUPS      416(AX), Y14
+	VSUBPS       Y5, Y14, Y5
+	VDIVPS       Y9, Y7, Y0
+	VMULPS       Y0, Y5, Y0
+	VSUBPS       Y0, Y6, Y0
+	VSUBPS       (AX), Y0, Y0
+	VMAXPS       constants<>+640(SB), Y0, Y0
+	VMINPS       constants<>+672(SB), Y0, Y0
+	VCMPPS       $0x01, constants<>+704(SB), Y0, Y2
+	VADDPS       constants<>+736(SB), Y0, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       Y0, Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+768(SB), Y0, Y0
+	VADDPS       Y0, Y4, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       128(AX), Y0, Y0
+	VADDPS       160(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       192(AX), Y0, Y0
+	VMOVUPS      224(AX), Y1
+	VFMADD231PS  256(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      288(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMOVUPS      96(AX), Y14
+	VSUBPS       Y4, Y14, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      constants<>+672(SB), Y14
+	VCMPPS       $0x01, Y0, Y14, Y2
+	VSUBPS       constants<>+736(SB), Y0, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       (AX), Y0, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      32(AX), Y14
+	VMAXPS       constants<>+64(SB), Y14, Y0
+	VMINPS       constants<>+352(SB), Y0, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      64(AX), Y14
+	VSUBPS       Y6, Y14, Y1
+	VMULPS       Y8, Y5, Y2
+	VADDPS       Y1, Y1, Y0
+	VMULPS       Y7, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMULPS       Y0, Y5, Y2
+	VMULPS       Y1, Y1, Y0
+	VMULPS       Y9, Y0, Y0
+	VADDPS       Y0, Y2, Y15
+	VMOVUPS      Y15, 320(AX)
+	VMOVUPS      5824(CX), Y6
+	VMOVUPS      5856(CX), Y8
+	VMOVUPS      5888(CX), Y12
+	VMOVUPS      5920(CX), Y9
+	VMOVUPS      5952(CX), Y13
+	VMAXPS       constants<>+64(SB), Y8, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
+	VSUBPS       Y8, Y0, Y1
+	VDIVPS       Y12, Y9, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y6, Y1
+	VMOVUPS      constants<>+576(SB), Y14
+	VCMPPS       $0x01, Y1, Y14, Y0
+	VANDPS       constants<>+608(SB), Y0, Y4
+	VSUBPS       Y4, Y1, Y0
+	VMULPS       constants<>+448(SB), Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       128(AX), Y0, Y0
+	VADDPS       160(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       192(AX), Y0, Y0
+	VMOVUPS      224(AX), Y1
+	VFMADD231PS  256(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      288(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y10
+	VMULPS       constants<>+512(SB), Y10, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VADDPS       Y0, Y4, Y5
+	VMAXPS       constants<>+64(SB), Y5, Y0
+	VMINPS       constants<>+352(SB), Y0, Y11
+	VSUBPS       Y6, Y11, Y6
+	VDIVPS       Y13, Y9, Y0
+	VMULPS       Y0, Y6, Y0
+	VSUBPS       Y0, Y8, Y0
+	VSUBPS       Y5, Y0, Y0
+	VMAXPS       constants<>+640(SB), Y0, Y0
+	VMINPS       constants<>+672(SB), Y0, Y0
+	VCMPPS       $0x01, constants<>+704(SB), Y0, Y2
+	VADDPS       constants<>+736(SB), Y0, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       Y0, Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+768(SB), Y0, Y0
+	VADDPS       Y0, Y4, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       128(AX), Y0, Y0
+	VADDPS       160(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       192(AX), Y0, Y0
+	VMOVUPS      224(AX), Y1
+	VFMADD231PS  256(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      288(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y7
+	VSUBPS       Y4, Y7, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      constants<>+672(SB), Y14
+	VCMPPS       $0x01, Y0, Y14, Y2
+	VSUBPS       constants<>+736(SB), Y0, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       Y0, Y5, Y3
+	VMAXPS       constants<>+64(SB), Y3, Y0
+	VMINPS       constants<>+352(SB), Y0, Y4
+	VSUBPS       Y8, Y4, Y1
+	VMULPS       Y12, Y6, Y2
+	VADDPS       Y1, Y1, Y0
+	VMULPS       Y9, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMULPS       Y0, Y6, Y2
+	VMULPS       Y1, Y1, Y0
+	VMULPS       Y13, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VADDPS       320(AX), Y0, Y0
+	VADDPS       608(AX), Y0, Y2
+	VADDPS       32(AX), Y3, Y0
+	VADDPS       448(AX), Y0, Y1
+	VADDPS       (AX), Y5, Y0
+	VADDPS       352(AX), Y0, Y0
+	VCMPPS       $0x01, Y0, Y1, Y0
+	VXORPS       constants<>+416(SB), Y0, Y0
+	VXORPS       constants<>+416(SB), Y0, Y0
+	VBLENDVPS    Y0, constants<>+480(SB), Y2, Y2
+	VMOVUPS      384(AX), Y14
+	VMOVUPS      Y14, 6848(CX)
+	VMOVUPS      Y10, 6880(CX)
+	VMOVUPS      544(AX), Y14
+	VMOVUPS      Y14, 6912(CX)
+	VMOVUPS      96(AX), Y14
+	VMOVUPS      Y14, 6976(CX)
+	VMOVUPS      Y7, 7008(CX)
+	VMOVUPS      512(AX), Y14
+	VMOVUPS      Y14, 7040(CX)
+	VMOVUPS      416(AX), Y14
+	VMOVUPS      Y14, 7104(CX)
+	VMOVUPS      Y11, 7136(CX)
+	VMOVUPS      576(AX), Y14
+	VMOVUPS      Y14, 7168(CX)
+	VMOVUPS      64(AX), Y14
+	VMOVUPS      Y14, 7232(CX)
+	VMOVUPS      Y4, 7264(CX)
+	VMOVUPS      480(AX), Y14
+	VMOVUPS      Y14, 7296(CX)
+	VMOVUPS      Y2, 7360(CX)
+	VMOVUPS      6016(CX), Y5
+	VMOVUPS      5984(CX), Y6
+	VMOVUPS      6112(CX), Y8
+	VMOVUPS      6080(CX), Y7
+	VMOVUPS      6048(CX), Y9
+	VMAXPS       constants<>+64(SB), Y6, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
+	VSUBPS       Y6, Y0, Y1
+	VDIVPS       Y8, Y7, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y5, Y1
+	VMOVUPS      constants<>+576(SB), Y14
+	VCMPPS       $0x01, Y1, Y14, Y0
+	VANDPS       constants<>+608(SB), Y0, Y4
+	VSUBPS       Y4, Y1, Y0
+	VMULPS       constants<>+448(SB), Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       128(AX), Y0, Y0
+	VADDPS       160(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       192(AX), Y0, Y0
+	VMOVUPS      224(AX), Y1
+	VFMADD231PS  256(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      288(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y15
+	VMOVUPS      Y15, 544(AX)
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       544(AX), Y14, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VADDPS       Y0, Y4, Y11
+	VMAXPS       constants<>+64(SB), Y11, Y0
+	VMINPS       constants<>+352(SB), Y0, Y15
+	VMOVUPS      Y15, 576(AX)
+	VMOVUPS      576(AX), Y14
+	VSUBPS       Y5, Y14, Y5
+	VDIVPS       Y9, Y7, Y0
+	VMULPS       Y0, Y5, Y0
+	VSUBPS       Y0, Y6, Y0
+	VSUBPS       Y11, Y0, Y0
+	VMAXPS       constants<>+640(SB), Y0, Y0
+	VMINPS       constants<>+672(SB), Y0, Y0
+	VCMPPS       $0x01, constants<>+704(SB), Y0, Y2
+	VADDPS       constants<>+736(SB), Y0, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       Y0, Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+768(SB), Y0, Y0
+	VADDPS       Y0, Y4, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       128(AX), Y0, Y0
+	VADDPS       160(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       192(AX), Y0, Y0
+	VMOVUPS      224(AX), Y1
+	VFMADD231PS  256(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      288(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y15
+	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      480(AX), Y14
+	VSUBPS       Y4, Y14, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      constants<>+672(SB), Y14
+	VCMPPS       $0x01, Y0, Y14, Y2
+	VSUBPS       constants<>+736(SB), Y0, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       Y0, Y11, Y13
+	VMAXPS       constants<>+64(SB), Y13, Y0
+	VMINPS       constants<>+352(SB), Y0, Y15
+	VMOVUPS      Y15, 512(AX)
+	VMOVUPS      512(AX), Y14
+	VSUBPS       Y6, Y14, Y1
+	VMULPS       Y8, Y5, Y2
+	VADDPS       Y1, Y1, Y0
+	VMULPS       Y7, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMULPS       Y0, Y5, Y2
+	VMULPS       Y1, Y1, Y0
+	VMULPS       Y9, Y0, Y0
+	VADDPS       Y0, Y2, Y15
+	VMOVUPS      Y15, 608(AX)
+	VMOVUPS      5696(CX), Y5
+	VMOVUPS      5664(CX), Y6
+	VMOVUPS      5792(CX), Y8
+	VMOVUPS      5760(CX), Y7
+	VMOVUPS      5728(CX), Y9
+	VMAXPS       constants<>+64(SB), Y6, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
+	VSUBPS       Y6, Y0, Y1
+	VDIVPS       Y8, Y7, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y5, Y0
+	VADDPS       Y0, Y0, Y0
+	VSUBPS       Y11, Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y1
+	VMOVUPS      constants<>+576(SB), Y14
+	VCMPPS       $0x01, Y1, Y14, Y0
+	VANDPS       constants<>+608(SB), Y0, Y4
+	VSUBPS       Y4, Y1, Y0
+	VMULPS       constants<>+448(SB), Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       128(AX), Y0, Y0
+	VADDPS       160(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       192(AX), Y0, Y0
+	VMOVUPS      224(AX), Y1
+	VFMADD231PS  256(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      288(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y15
+	VMOVUPS      Y15, 416(AX)
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       416(AX), Y14, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VADDPS       Y0, Y4, Y15
+	VMOVUPS      Y15, 32(AX)
+	VADDPS       32(AX), Y11, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+352(SB), Y0, Y15
+	VMOVUPS      Y15, 448(AX)
+	VMOVUPS      448(AX), Y14
+	VSUBPS       Y5, Y14, Y5
+	VDIVPS       Y9, Y7, Y0
+	VMULPS       Y0, Y5, Y0
+	VSUBPS       Y0, Y6, Y0
+	VADDPS       Y0, Y0, Y0
+	VSUBPS       Y13, Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y0
+	VSUBPS       32(AX), Y0, Y0
+	VMAXPS       constants<>+640(SB), Y0, Y0
+	VMINPS       constants<>+672(SB), Y0, Y0
+	VCMPPS       $0x01, constants<>+704(SB), Y0, Y2
+	VADDPS       constants<>+736(SB), Y0, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       Y0, Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+768(SB), Y0, Y0
+	VADDPS       Y0, Y4, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       128(AX), Y0, Y0
+	VADDPS       160(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       192(AX), Y0, Y0
+	VMOVUPS      224(AX), Y1
+	VFMADD231PS  256(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      288(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y15
+	VMOVUPS      Y15, 352(AX)
+	VMOVUPS      352(AX), Y14
+	VSUBPS       Y4, Y14, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      constants<>+672(SB), Y14
+	VCMPPS       $0x01, Y0, Y14, Y2
+	VSUBPS       constants<>+736(SB), Y0, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       32(AX), Y0, Y15
+	VMOVUPS      Y15, 96(AX)
+	VADDPS       96(AX), Y13, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+352(SB), Y0, Y15
+	VMOVUPS      Y15, 320(AX)
+	VMOVUPS      320(AX), Y14
+	VSUBPS       Y6, Y14, Y1
+	VMULPS       Y8, Y5, Y2
+	VADDPS       Y1, Y1, Y0
+	VMULPS       Y7, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMULPS       Y0, Y5, Y2
+	VMULPS       Y1, Y1, Y0
+	VMULPS       Y9, Y0, Y0
+	VADDPS       Y0, Y2, Y15
+	VMOVUPS      Y15, 384(AX)
+	VMOVUPS      5856(CX), Y5
+	VMOVUPS      5824(CX), Y8
+	VMOVUPS      5952(CX), Y12
+	VMOVUPS      5920(CX), Y9
+	VMOVUPS      5888(CX), Y15
+	VMOVUPS      Y15, (AX)
+	VMAXPS       constants<>+64(SB), Y8, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
+	VSUBPS       Y8, Y0, Y1
+	VDIVPS       Y12, Y9, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y5, Y0
+	VADDPS       Y0, Y0, Y0
+	VSUBPS       Y11, Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y1
+	VMOVUPS      constants<>+576(SB), Y14
+	VCMPPS       $0x01, Y1, Y14, Y0
+	VANDPS       constants<>+608(SB), Y0, Y4
+	VSUBPS       Y4, Y1, Y0
+	VMULPS       constants<>+448(SB), Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       128(AX), Y0, Y0
+	VADDPS       160(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       192(AX), Y0, Y0
+	VMOVUPS      224(AX), Y1
+	VFMADD231PS  256(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      288(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y10
+	VMULPS       constants<>+512(SB), Y10, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VADDPS       Y0, Y4, Y6
+	VADDPS       Y11, Y6, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+352(SB), Y0, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      64(AX), Y14
+	VSUBPS       Y5, Y14, Y5
+	VDIVPS       (AX), Y9, Y0
+	VMULPS       Y0, Y5, Y0
+	VSUBPS       Y0, Y8, Y0
+	VADDPS       Y0, Y0, Y0
+	VSUBPS       Y13, Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y0
+	VSUBPS       Y6, Y0, Y0
+	VMAXPS       constants<>+640(SB), Y0, Y0
+	VMINPS       constants<>+672(SB), Y0, Y0
+	VCMPPS       $0x01, constants<>+704(SB), Y0, Y2
+	VADDPS       constants<>+736(SB), Y0, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       Y0, Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+768(SB), Y0, Y0
+	VADDPS       Y0, Y4, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       128(AX), Y0, Y0
+	VADDPS       160(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       192(AX), Y0, Y0
+	VMOVUPS      224(AX), Y1
+	VFMADD231PS  256(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      288(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y7
+	VSUBPS       Y4, Y7, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      constants<>+672(SB), Y14
+	VCMPPS       $0x01, Y0, Y14, Y2
+	VSUBPS       constants<>+736(SB), Y0, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       Y0, Y6, Y3
+	VADDPS       Y13, Y3, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+352(SB), Y0, Y4
+	VSUBPS       Y8, Y4, Y1
+	VMULPS       Y12, Y5, Y2
+	VADDPS       Y1, Y1, Y0
+	VMULPS       Y9, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMULPS       Y0, Y5, Y2
+	VMULPS       Y1, Y1, Y0
+	VMULPS       (AX), Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VADDPS       384(AX), Y0, Y0
+	VADDPS       608(AX), Y0, Y2
+	VADDPS       96(AX), Y3, Y0
+	VADDPS       Y13, Y0, Y1
+	VADDPS       32(AX), Y6, Y0
+	VADDPS       Y11, Y0, Y0
+	VCMPPS       $0x01, Y0, Y1, Y1
+	VCMPPS       $0x01, 7360(CX), Y2, Y0
+	VANDPS       Y0, Y1, Y1
+	VMOVUPS      6848(CX), Y15
+	VBLENDVPS    Y1, 416(AX), Y15, Y0
+	VMOVUPS      Y0, 6848(CX)
+	VMOVUPS      6880(CX), Y15
+	VBLENDVPS    Y1, Y10, Y15, Y0
+	VMOVUPS      Y0, 6880(CX)
+	VMOVUPS      6912(CX), Y15
+	VBLENDVPS    Y1, 544(AX), Y15, Y0
+	VMOVUPS      Y0, 6912(CX)
+	VMOVUPS      6976(CX), Y15
+	VBLENDVPS    Y1, 352(AX), Y15, Y0
+	VMOVUPS      Y0, 6976(CX)
+	VMOVUPS      7008(CX), Y15
+	VBLENDVPS    Y1, Y7, Y15, Y0
+	VMOVUPS      Y0, 7008(CX)
+	VMOVUPS      7040(CX), Y15
+	VBLENDVPS    Y1, 480(AX), Y15, Y0
+	VMOVUPS      Y0, 7040(CX)
+	VMOVUPS      7104(CX), Y15
+	VBLENDVPS    Y1, 320(AX), Y15, Y0
+	VMOVUPS      Y0, 7104(CX)
+	VMOVUPS      7136(CX), Y15
+	VBLENDVPS    Y1, Y4, Y15, Y0
+	VMOVUPS      Y0, 7136(CX)
+	VMOVUPS      7168(CX), Y15
+	VBLENDVPS    Y1, 512(AX), Y15, Y0
+	VMOVUPS      Y0, 7168(CX)
+	VMOVUPS      7232(CX), Y15
+	VBLENDVPS    Y1, 448(AX), Y15, Y0
+	VMOVUPS      Y0, 7232(CX)
+	VMOVUPS      7264(CX), Y15
+	VBLENDVPS    Y1, 64(AX), Y15, Y0
+	VMOVUPS      Y0, 7264(CX)
+	VMOVUPS      7296(CX), Y15
+	VBLENDVPS    Y1, 576(AX), Y15, Y0
+	VMOVUPS      Y0, 7296(CX)
+	VMOVUPS      7360(CX), Y15
+	VBLENDVPS    Y1, Y2, Y15, Y0
+	VMOVUPS      Y0, 7360(CX)
+	VZEROUPPER
+	RET
+
+// func astcOffsetRGBAAVX2(f *byte, p *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·astcOffsetRGBAAVX2(SB), $896-16
+	MOVQ         f+0(FP), BX
+	MOVQ         p+8(FP), CX
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VMOVUPS      169472(BX), Y15
+	VMOVUPS      Y15, 224(AX)
+	VMOVUPS      169504(BX), Y15
+	VMOVUPS      Y15, 192(AX)
+	VMOVUPS      169536(BX), Y15
+	VMOVUPS      Y15, 256(AX)
+	VMOVUPS      169568(BX), Y15
+	VMOVUPS      Y15, 96(AX)
+	VMOVUPS      169600(BX), Y15
+	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      169632(BX), Y15
+	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      5984(CX), Y5
+	VMOVUPS      6016(CX), Y6
+	VMOVUPS      6048(CX), Y8
+	VMOVUPS      6080(CX), Y7
+	VMOVUPS      6112(CX), Y9
+	VMAXPS       constants<>+64(SB), Y6, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
+	VSUBPS       Y6, Y0, Y1
+	VDIVPS       Y8, Y7, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y5, Y1
+	VMOVUPS      constants<>+576(SB), Y14
+	VCMPPS       $0x01, Y1, Y14, Y0
+	VANDPS       constants<>+608(SB), Y0, Y4
+	VSUBPS       Y4, Y1, Y0
+	VMULPS       constants<>+448(SB), Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       96(AX), Y0, Y0
+	VADDPS       128(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       160(AX), Y0, Y0
+	VMOVUPS      192(AX), Y1
+	VFMADD231PS  224(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      256(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y15
+	VMOVUPS      Y15, 768(AX)
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       768(AX), Y14, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VADDPS       Y0, Y4, Y15
+	VMOVUPS      Y15, 448(AX)
+	VMOVUPS      448(AX), Y14
+	VMAXPS       constants<>+64(SB), Y14, Y0
+	VMINPS       constants<>+352(SB), Y0, Y15
+	VMOVUPS      Y15, 800(AX)
+	VMOVUPS      800(AX), Y14
+	VSUBPS       Y5, Y14, Y5
+	VDIVPS       Y9, Y7, Y0
+	VMULPS       Y0, Y5, Y0
+	VSUBPS       Y0, Y6, Y0
+	VSUBPS       448(AX), Y0, Y0
+	VMAXPS       constants<>+640(SB), Y0, Y0
+	VMINPS       constants<>+672(SB), Y0, Y0
+	VCMPPS       $0x01, constants<>+704(SB), Y0, Y2
+	VADDPS       constants<>+736(SB), Y0, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       Y0, Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+768(SB), Y0, Y0
+	VADDPS       Y0, Y4, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       96(AX), Y0, Y0
+	VADDPS       128(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       160(AX), Y0, Y0
+	VMOVUPS      192(AX), Y1
+	VFMADD231PS  224(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      256(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y15
+	VMOVUPS      Y15, 736(AX)
+	VMOVUPS      736(AX), Y14
+	VSUBPS       Y4, Y14, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      constants<>+672(SB), Y14
+	VCMPPS       $0x01, Y0, Y14, Y2
+	VSUBPS       constants<>+736(SB), Y0, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       448(AX), Y0, Y15
+	VMOVUPS      Y15, 672(AX)
+	VMOVUPS      672(AX), Y14
+	VMAXPS       constants<>+64(SB), Y14, Y0
+	VMINPS       constants<>+352(SB), Y0, Y15
+	VMOVUPS      Y15, 704(AX)
+	VMOVUPS      704(AX), Y14
+	VSUBPS       Y6, Y14, Y1
+	VMULPS       Y8, Y5, Y2
+	VADDPS       Y1, Y1, Y0
+	VMULPS       Y7, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMULPS       Y0, Y5, Y2
+	VMULPS       Y1, Y1, Y0
+	VMULPS       Y9, Y0, Y0
+	VADDPS       Y0, Y2, Y15
+	VMOVUPS      Y15, 832(AX)
+	VMOVUPS      5664(CX), Y5
+	VMOVUPS      5696(CX), Y6
+	VMOVUPS      5728(CX), Y8
+	VMOVUPS      5760(CX), Y7
+	VMOVUPS      5792(CX), Y9
+	VMAXPS       constants<>+64(SB), Y6, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
+	VSUBPS       Y6, Y0, Y1
+	VDIVPS       Y8, Y7, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y5, Y1
+	VMOVUPS      constants<>+576(SB), Y14
+	VCMPPS       $0x01, Y1, Y14, Y0
+	VANDPS       constants<>+608(SB), Y0, Y4
+	VSUBPS       Y4, Y1, Y0
+	VMULPS       constants<>+448(SB), Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       96(AX), Y0, Y0
+	VADDPS       128(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       160(AX), Y0, Y0
+	VMOVUPS      192(AX), Y1
+	VFMADD231PS  224(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      256(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y15
+	VMOVUPS      Y15, 576(AX)
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       576(AX), Y14, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VADDPS       Y0, Y4, Y15
+	VMOVUPS      Y15, 320(AX)
+	VMOVUPS      320(AX), Y14
+	VMAXPS       constants<>+64(SB), Y14, Y0
+	VMINPS       constants<>+352(SB), Y0, Y15
+	VMOVUPS      Y15, 608(AX)
+	VMOVUPS      608(AX), Y14
+	VSUBPS       Y5, Y14, Y5
+	VDIVPS       Y9, Y7, Y0
+	VMULPS       Y0, Y5, Y0
+	VSUBPS       Y0, Y6, Y0
+	VSUBPS       320(AX), Y0, Y0
+	VMAXPS       constants<>+640(SB), Y0, Y0
+	VMINPS       constants<>+672(SB), Y0, Y0
+	VCMPPS       $0x01, constants<>+704(SB), Y0, Y2
+	VADDPS       constants<>+736(SB), Y0, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       Y0, Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+768(SB), Y0, Y0
+	VADDPS       Y0, Y4, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       96(AX), Y0, Y0
+	VADDPS       128(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       160(AX), Y0, Y0
+	VMOVUPS      192(AX), Y1
+	VFMADD231PS  224(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      256(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y15
+	VMOVUPS      Y15, 544(AX)
+	VMOVUPS      544(AX), Y14
+	VSUBPS       Y4, Y14, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      constants<>+672(SB), Y14
+	VCMPPS       $0x01, Y0, Y14, Y2
+	VSUBPS       constants<>+736(SB), Y0, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       320(AX), Y0, Y15
+	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      480(AX), Y14
+	VMAXPS       constants<>+64(SB), Y14, Y0
+	VMINPS       constants<>+352(SB), Y0, Y15
+	VMOVUPS      Y15, 512(AX)
+	VMOVUPS      512(AX), Y14
+	VSUBPS       Y6, Y14, Y1
+	VMULPS       Y8, Y5, Y2
+	VADDPS       Y1, Y1, Y0
+	VMULPS       Y7, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMULPS       Y0, Y5, Y2
+	VMULPS       Y1, Y1, Y0
+	VMULPS       Y9, Y0, Y0
+	VADDPS       Y0, Y2, Y15
+	VMOVUPS      Y15, 640(AX)
+	VMOVUPS      5824(CX), Y5
+	VMOVUPS      5856(CX), Y6
+	VMOVUPS      5888(CX), Y8
+	VMOVUPS      5920(CX), Y7
+	VMOVUPS      5952(CX), Y9
+	VMAXPS       constants<>+64(SB), Y6, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
+	VSUBPS       Y6, Y0, Y1
+	VDIVPS       Y8, Y7, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y5, Y1
+	VMOVUPS      constants<>+576(SB), Y14
+	VCMPPS       $0x01, Y1, Y14, Y0
+	VANDPS       constants<>+608(SB), Y0, Y4
+	VSUBPS       Y4, Y1, Y0
+	VMULPS       constants<>+448(SB), Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       96(AX), Y0, Y0
+	VADDPS       128(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       160(AX), Y0, Y0
+	VMOVUPS      192(AX), Y1
+	VFMADD231PS  224(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      256(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y15
+	VMOVUPS      Y15, 384(AX)
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       384(AX), Y14, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VADDPS       Y0, Y4, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      (AX), Y14
+	VMAXPS       constants<>+64(SB), Y14, Y0
+	VMINPS       constants<>+352(SB), Y0, Y15
+	VMOVUPS      Y15, 416(AX)
+	VMOVUPS      416(AX), Y14
+	VSUBPS       Y5, Y14, Y5
+	VDIVPS       Y9, Y7, Y0
+	VMULPS       Y0, Y5, Y0
+	VSUBPS       Y0, Y6, Y0
+	VSUBPS       (AX), Y0, Y0
+	VMAXPS       constants<>+640(SB), Y0, Y0
+	VMINPS       constants<>+672(SB), Y0, Y0
+	VCMPPS       $0x01, constants<>+704(SB), Y0, Y2
+	VADDPS       constants<>+736(SB), Y0, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       Y0, Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+768(SB), Y0, Y0
+	VADDPS       Y0, Y4, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       96(AX), Y0, Y0
+	VADDPS       128(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       160(AX), Y0, Y0
+	VMOVUPS      192(AX), Y1
+	VFMADD231PS  224(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      256(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y15
+	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      288(AX), Y14
+	VSUBPS       Y4, Y14, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      constants<>+672(SB), Y14
+	VCMPPS       $0x01, Y0, Y14, Y2
+	VSUBPS       constants<>+736(SB), Y0, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       (AX), Y0, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      32(AX), Y14
+	VMAXPS       constants<>+64(SB), Y14, Y0
+	VMINPS       constants<>+352(SB), Y0, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      64(AX), Y14
+	VSUBPS       Y6, Y14, Y1
+	VMULPS       Y8, Y5, Y2
+	VADDPS       Y1, Y1, Y0
+	VMULPS       Y7, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMULPS       Y0, Y5, Y2
+	VMULPS       Y1, Y1, Y0
+	VMULPS       Y9, Y0, Y0
+	VADDPS       Y0, Y2, Y15
+	VMOVUPS      Y15, 352(AX)
+	VMOVUPS      6144(CX), Y6
+	VMOVUPS      6176(CX), Y7
+	VMOVUPS      6208(CX), Y11
+	VMOVUPS      6240(CX), Y10
+	VMOVUPS      6272(CX), Y13
+	VMAXPS       constants<>+64(SB), Y7, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
+	VSUBPS       Y7, Y0, Y1
+	VDIVPS       Y11, Y10, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y6, Y1
+	VMOVUPS      constants<>+576(SB), Y14
+	VCMPPS       $0x01, Y1, Y14, Y0
+	VANDPS       constants<>+608(SB), Y0, Y5
+	VSUBPS       Y5, Y1, Y0
+	VMULPS       constants<>+448(SB), Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       96(AX), Y0, Y0
+	VADDPS       128(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       160(AX), Y0, Y0
+	VMOVUPS      192(AX), Y1
+	VFMADD231PS  224(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      256(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y12
+	VMULPS       constants<>+512(SB), Y12, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VADDPS       Y0, Y5, Y4
+	VMAXPS       constants<>+64(SB), Y4, Y0
+	VMINPS       constants<>+352(SB), Y0, Y9
+	VSUBPS       Y6, Y9, Y6
+	VDIVPS       Y13, Y10, Y0
+	VMULPS       Y0, Y6, Y0
+	VSUBPS       Y0, Y7, Y0
+	VSUBPS       Y4, Y0, Y0
+	VMAXPS       constants<>+640(SB), Y0, Y0
+	VMINPS       constants<>+672(SB), Y0, Y0
+	VCMPPS       $0x01, constants<>+704(SB), Y0, Y2
+	VADDPS       constants<>+736(SB), Y0, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       Y0, Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+768(SB), Y0, Y0
+	VADDPS       Y0, Y5, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       96(AX), Y0, Y0
+	VADDPS       128(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       160(AX), Y0, Y0
+	VMOVUPS      192(AX), Y1
+	VFMADD231PS  224(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      256(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y8
+	VSUBPS       Y5, Y8, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      constants<>+672(SB), Y14
+	VCMPPS       $0x01, Y0, Y14, Y2
+	VSUBPS       constants<>+736(SB), Y0, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       Y0, Y4, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+352(SB), Y0, Y4
+	VSUBPS       Y7, Y4, Y1
+	VMULPS       Y11, Y6, Y2
+	VADDPS       Y1, Y1, Y0
+	VMULPS       Y10, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMULPS       Y0, Y6, Y2
+	VMULPS       Y1, Y1, Y0
+	VMULPS       Y13, Y0, Y0
+	VADDPS       Y0, Y2, Y3
+	VMOVUPS      288(CX), Y1
+	VPCMPEQD     constants<>+64(SB), Y1, Y2
+	VPCMPEQD     constants<>+544(SB), Y1, Y0
+	VORPS        Y0, Y2, Y2
+	VPCMPEQD     constants<>+32(SB), Y1, Y0
+	VORPS        Y0, Y2, Y0
+	VBLENDVPS    Y0, constants<>+352(SB), Y9, Y5
+	VBLENDVPS    Y0, constants<>+352(SB), Y4, Y4
+	VBLENDVPS    Y0, constants<>+64(SB), Y3, Y1
+	VMOVUPS      352(AX), Y14
+	VADDPS       640(AX), Y14, Y0
+	VADDPS       832(AX), Y0, Y0
+	VADDPS       Y1, Y0, Y2
+	VMOVUPS      32(AX), Y14
+	VADDPS       480(AX), Y14, Y0
+	VADDPS       672(AX), Y0, Y1
+	VMOVUPS      (AX), Y14
+	VADDPS       320(AX), Y14, Y0
+	VADDPS       448(AX), Y0, Y0
+	VCMPPS       $0x01, Y0, Y1, Y0
+	VXORPS       constants<>+416(SB), Y0, Y0
+	VXORPS       constants<>+416(SB), Y0, Y0
+	VBLENDVPS    Y0, constants<>+480(SB), Y2, Y2
+	VMOVUPS      576(AX), Y14
+	VMOVUPS      Y14, 6848(CX)
+	VMOVUPS      384(AX), Y14
+	VMOVUPS      Y14, 6880(CX)
+	VMOVUPS      768(AX), Y14
+	VMOVUPS      Y14, 6912(CX)
+	VMOVUPS      Y12, 6944(CX)
+	VMOVUPS      544(AX), Y14
+	VMOVUPS      Y14, 6976(CX)
+	VMOVUPS      288(AX), Y14
+	VMOVUPS      Y14, 7008(CX)
+	VMOVUPS      736(AX), Y14
+	VMOVUPS      Y14, 7040(CX)
+	VMOVUPS      Y8, 7072(CX)
+	VMOVUPS      608(AX), Y14
+	VMOVUPS      Y14, 7104(CX)
+	VMOVUPS      416(AX), Y14
+	VMOVUPS      Y14, 7136(CX)
+	VMOVUPS      800(AX), Y14
+	VMOVUPS      Y14, 7168(CX)
+	VMOVUPS      Y5, 7200(CX)
+	VMOVUPS      512(AX), Y14
+	VMOVUPS      Y14, 7232(CX)
+	VMOVUPS      64(AX), Y14
+	VMOVUPS      Y14, 7264(CX)
+	VMOVUPS      704(AX), Y14
+	VMOVUPS      Y14, 7296(CX)
+	VMOVUPS      Y4, 7328(CX)
+	VMOVUPS      Y2, 7360(CX)
+	VMOVUPS      6016(CX), Y5
+	VMOVUPS      5984(CX), Y6
+	VMOVUPS      6112(CX), Y8
+	VMOVUPS      6080(CX), Y7
+	VMOVUPS      6048(CX), Y9
+	VMAXPS       constants<>+64(SB), Y6, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
+	VSUBPS       Y6, Y0, Y1
+	VDIVPS       Y8, Y7, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y5, Y1
+	VMOVUPS      constants<>+576(SB), Y14
+	VCMPPS       $0x01, Y1, Y14, Y0
+	VANDPS       constants<>+608(SB), Y0, Y4
+	VSUBPS       Y4, Y1, Y0
+	VMULPS       constants<>+448(SB), Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       96(AX), Y0, Y0
+	VADDPS       128(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       160(AX), Y0, Y0
+	VMOVUPS      192(AX), Y1
+	VFMADD231PS  224(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      256(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y15
+	VMOVUPS      Y15, 768(AX)
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       768(AX), Y14, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VADDPS       Y0, Y4, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      64(AX), Y14
+	VMAXPS       constants<>+64(SB), Y14, Y0
+	VMINPS       constants<>+352(SB), Y0, Y15
+	VMOVUPS      Y15, 800(AX)
+	VMOVUPS      800(AX), Y14
+	VSUBPS       Y5, Y14, Y5
+	VDIVPS       Y9, Y7, Y0
+	VMULPS       Y0, Y5, Y0
+	VSUBPS       Y0, Y6, Y0
+	VSUBPS       64(AX), Y0, Y0
+	VMAXPS       constants<>+640(SB), Y0, Y0
+	VMINPS       constants<>+672(SB), Y0, Y0
+	VCMPPS       $0x01, constants<>+704(SB), Y0, Y2
+	VADDPS       constants<>+736(SB), Y0, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       Y0, Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+768(SB), Y0, Y0
+	VADDPS       Y0, Y4, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       96(AX), Y0, Y0
+	VADDPS       128(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       160(AX), Y0, Y0
+	VMOVUPS      192(AX), Y1
+	VFMADD231PS  224(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      256(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y15
+	VMOVUPS      Y15, 704(AX)
+	VMOVUPS      704(AX), Y14
+	VSUBPS       Y4, Y14, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      constants<>+672(SB), Y14
+	VCMPPS       $0x01, Y0, Y14, Y2
+	VSUBPS       constants<>+736(SB), Y0, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       64(AX), Y0, Y15
+	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      288(AX), Y14
+	VMAXPS       constants<>+64(SB), Y14, Y0
+	VMINPS       constants<>+352(SB), Y0, Y15
+	VMOVUPS      Y15, 736(AX)
+	VMOVUPS      736(AX), Y14
+	VSUBPS       Y6, Y14, Y1
+	VMULPS       Y8, Y5, Y2
+	VADDPS       Y1, Y1, Y0
+	VMULPS       Y7, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMULPS       Y0, Y5, Y2
+	VMULPS       Y1, Y1, Y0
+	VMULPS       Y9, Y0, Y0
+	VADDPS       Y0, Y2, Y15
+	VMOVUPS      Y15, 832(AX)
+	VMOVUPS      5696(CX), Y5
+	VMOVUPS      5664(CX), Y6
+	VMOVUPS      5792(CX), Y8
+	VMOVUPS      5760(CX), Y7
+	VMOVUPS      5728(CX), Y9
+	VMAXPS       constants<>+64(SB), Y6, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
+	VSUBPS       Y6, Y0, Y1
+	VDIVPS       Y8, Y7, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y5, Y0
+	VADDPS       Y0, Y0, Y0
+	VSUBPS       64(AX), Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y1
+	VMOVUPS      constants<>+576(SB), Y14
+	VCMPPS       $0x01, Y1, Y14, Y0
+	VANDPS       constants<>+608(SB), Y0, Y4
+	VSUBPS       Y4, Y1, Y0
+	VMULPS       constants<>+448(SB), Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       96(AX), Y0, Y0
+	VADDPS       128(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       160(AX), Y0, Y0
+	VMOVUPS      192(AX), Y1
+	VFMADD231PS  224(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      256(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y15
+	VMOVUPS      Y15, 608(AX)
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       608(AX), Y14, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VADDPS       Y0, Y4, Y15
+	VMOVUPS      Y15, 416(AX)
+	VMOVUPS      64(AX), Y14
+	VADDPS       416(AX), Y14, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+352(SB), Y0, Y15
+	VMOVUPS      Y15, 672(AX)
+	VMOVUPS      672(AX), Y14
+	VSUBPS       Y5, Y14, Y5
+	VDIVPS       Y9, Y7, Y0
+	VMULPS       Y0, Y5, Y0
+	VSUBPS       Y0, Y6, Y0
+	VADDPS       Y0, Y0, Y0
+	VSUBPS       288(AX), Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y0
+	VSUBPS       416(AX), Y0, Y0
+	VMAXPS       constants<>+640(SB), Y0, Y0
+	VMINPS       constants<>+672(SB), Y0, Y0
+	VCMPPS       $0x01, constants<>+704(SB), Y0, Y2
+	VADDPS       constants<>+736(SB), Y0, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       Y0, Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+768(SB), Y0, Y0
+	VADDPS       Y0, Y4, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       96(AX), Y0, Y0
+	VADDPS       128(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       160(AX), Y0, Y0
+	VMOVUPS      192(AX), Y1
+	VFMADD231PS  224(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      256(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y15
+	VMOVUPS      Y15, 544(AX)
+	VMOVUPS      544(AX), Y14
+	VSUBPS       Y4, Y14, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      constants<>+672(SB), Y14
+	VCMPPS       $0x01, Y0, Y14, Y2
+	VSUBPS       constants<>+736(SB), Y0, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       416(AX), Y0, Y15
+	VMOVUPS      Y15, 512(AX)
+	VMOVUPS      288(AX), Y14
+	VADDPS       512(AX), Y14, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+352(SB), Y0, Y15
+	VMOVUPS      Y15, 576(AX)
+	VMOVUPS      576(AX), Y14
+	VSUBPS       Y6, Y14, Y1
+	VMULPS       Y8, Y5, Y2
+	VADDPS       Y1, Y1, Y0
+	VMULPS       Y7, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMULPS       Y0, Y5, Y2
+	VMULPS       Y1, Y1, Y0
+	VMULPS       Y9, Y0, Y0
+	VADDPS       Y0, Y2, Y15
+	VMOVUPS      Y15, 640(AX)
+	VMOVUPS      5856(CX), Y5
+	VMOVUPS      5824(CX), Y6
+	VMOVUPS      5952(CX), Y8
+	VMOVUPS      5920(CX), Y7
+	VMOVUPS      5888(CX), Y9
+	VMAXPS       constants<>+64(SB), Y6, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
+	VSUBPS       Y6, Y0, Y1
+	VDIVPS       Y8, Y7, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y5, Y0
+	VADDPS       Y0, Y0, Y0
+	VSUBPS       64(AX), Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y1
+	VMOVUPS      constants<>+576(SB), Y14
+	VCMPPS       $0x01, Y1, Y14, Y0
+	VANDPS       constants<>+608(SB), Y0, Y4
+	VSUBPS       Y4, Y1, Y0
+	VMULPS       constants<>+448(SB), Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       96(AX), Y0, Y0
+	VADDPS       128(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       160(AX), Y0, Y0
+	VMOVUPS      192(AX), Y1
+	VFMADD231PS  224(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      256(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y15
+	VMOVUPS      Y15, 448(AX)
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       448(AX), Y14, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VADDPS       Y0, Y4, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      64(AX), Y14
+	VADDPS       (AX), Y14, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+352(SB), Y0, Y15
+	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      480(AX), Y14
+	VSUBPS       Y5, Y14, Y5
+	VDIVPS       Y9, Y7, Y0
+	VMULPS       Y0, Y5, Y0
+	VSUBPS       Y0, Y6, Y0
+	VADDPS       Y0, Y0, Y0
+	VSUBPS       288(AX), Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y0
+	VSUBPS       (AX), Y0, Y0
+	VMAXPS       constants<>+640(SB), Y0, Y0
+	VMINPS       constants<>+672(SB), Y0, Y0
+	VCMPPS       $0x01, constants<>+704(SB), Y0, Y2
+	VADDPS       constants<>+736(SB), Y0, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       Y0, Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+768(SB), Y0, Y0
+	VADDPS       Y0, Y4, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       96(AX), Y0, Y0
+	VADDPS       128(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       160(AX), Y0, Y0
+	VMOVUPS      192(AX), Y1
+	VFMADD231PS  224(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      256(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y15
+	VMOVUPS      Y15, 352(AX)
+	VMOVUPS      352(AX), Y14
+	VSUBPS       Y4, Y14, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      constants<>+672(SB), Y14
+	VCMPPS       $0x01, Y0, Y14, Y2
+	VSUBPS       constants<>+736(SB), Y0, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       (AX), Y0, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      288(AX), Y14
+	VADDPS       32(AX), Y14, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+352(SB), Y0, Y15
+	VMOVUPS      Y15, 384(AX)
+	VMOVUPS      384(AX), Y14
+	VSUBPS       Y6, Y14, Y1
+	VMULPS       Y8, Y5, Y2
+	VADDPS       Y1, Y1, Y0
+	VMULPS       Y7, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMULPS       Y0, Y5, Y2
+	VMULPS       Y1, Y1, Y0
+	VMULPS       Y9, Y0, Y0
+	VADDPS       Y0, Y2, Y15
+	VMOVUPS      Y15, 320(AX)
+	VMOVUPS      6176(CX), Y6
+	VMOVUPS      6144(CX), Y7
+	VMOVUPS      6272(CX), Y11
+	VMOVUPS      6240(CX), Y9
+	VMOVUPS      6208(CX), Y12
+	VMAXPS       constants<>+64(SB), Y7, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
+	VSUBPS       Y7, Y0, Y1
+	VDIVPS       Y11, Y9, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y6, Y1
+	VMOVUPS      constants<>+576(SB), Y14
+	VCMPPS       $0x01, Y1, Y14, Y0
+	VANDPS       constants<>+608(SB), Y0, Y5
+	VSUBPS       Y5, Y1, Y0
+	VMULPS       constants<>+448(SB), Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       96(AX), Y0, Y0
+	VADDPS       128(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       160(AX), Y0, Y0
+	VMOVUPS      192(AX), Y1
+	VFMADD231PS  224(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      256(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y13
+	VMULPS       constants<>+512(SB), Y13, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VADDPS       Y0, Y5, Y4
+	VMAXPS       constants<>+64(SB), Y4, Y0
+	VMINPS       constants<>+352(SB), Y0, Y8
+	VSUBPS       Y6, Y8, Y6
+	VDIVPS       Y12, Y9, Y0
+	VMULPS       Y0, Y6, Y0
+	VSUBPS       Y0, Y7, Y0
+	VSUBPS       Y4, Y0, Y0
+	VMAXPS       constants<>+640(SB), Y0, Y0
+	VMINPS       constants<>+672(SB), Y0, Y0
+	VCMPPS       $0x01, constants<>+704(SB), Y0, Y2
+	VADDPS       constants<>+736(SB), Y0, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       Y0, Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+768(SB), Y0, Y0
+	VADDPS       Y0, Y5, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       96(AX), Y0, Y0
+	VADDPS       128(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       160(AX), Y0, Y0
+	VMOVUPS      192(AX), Y1
+	VFMADD231PS  224(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      256(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y10
+	VSUBPS       Y5, Y10, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      constants<>+672(SB), Y14
+	VCMPPS       $0x01, Y0, Y14, Y2
+	VSUBPS       constants<>+736(SB), Y0, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       Y0, Y4, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+352(SB), Y0, Y4
+	VSUBPS       Y7, Y4, Y1
+	VMULPS       Y11, Y6, Y2
+	VADDPS       Y1, Y1, Y0
+	VMULPS       Y9, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMULPS       Y0, Y6, Y2
+	VMULPS       Y1, Y1, Y0
+	VMULPS       Y12, Y0, Y0
+	VADDPS       Y0, Y2, Y3
+	VMOVUPS      288(CX), Y1
+	VPCMPEQD     constants<>+64(SB), Y1, Y2
+	VPCMPEQD     constants<>+544(SB), Y1, Y0
+	VORPS        Y0, Y2, Y2
+	VPCMPEQD     constants<>+32(SB), Y1, Y0
+	VORPS        Y0, Y2, Y0
+	VBLENDVPS    Y0, constants<>+352(SB), Y8, Y8
+	VBLENDVPS    Y0, constants<>+352(SB), Y4, Y4
+	VBLENDVPS    Y0, constants<>+64(SB), Y3, Y1
+	VMOVUPS      320(AX), Y14
+	VADDPS       640(AX), Y14, Y0
+	VADDPS       832(AX), Y0, Y0
+	VADDPS       Y1, Y0, Y2
+	VMOVUPS      32(AX), Y14
+	VADDPS       512(AX), Y14, Y0
+	VADDPS       288(AX), Y0, Y1
+	VMOVUPS      (AX), Y14
+	VADDPS       416(AX), Y14, Y0
+	VADDPS       64(AX), Y0, Y0
+	VCMPPS       $0x01, Y0, Y1, Y1
+	VCMPPS       $0x01, 7360(CX), Y2, Y0
+	VANDPS       Y0, Y1, Y1
+	VMOVUPS      6848(CX), Y15
+	VBLENDVPS    Y1, 608(AX), Y15, Y0
+	VMOVUPS      Y0, 6848(CX)
+	VMOVUPS      6880(CX), Y15
+	VBLENDVPS    Y1, 448(AX), Y15, Y0
+	VMOVUPS      Y0, 6880(CX)
+	VMOVUPS      6912(CX), Y15
+	VBLENDVPS    Y1, 768(AX), Y15, Y0
+	VMOVUPS      Y0, 6912(CX)
+	VMOVUPS      6944(CX), Y15
+	VBLENDVPS    Y1, Y13, Y15, Y0
+	VMOVUPS      Y0, 6944(CX)
+	VMOVUPS      6976(CX), Y15
+	VBLENDVPS    Y1, 544(AX), Y15, Y0
+	VMOVUPS      Y0, 6976(CX)
+	VMOVUPS      7008(CX), Y15
+	VBLENDVPS    Y1, 352(AX), Y15, Y0
+	VMOVUPS      Y0, 7008(CX)
+	VMOVUPS      7040(CX), Y15
+	VBLENDVPS    Y1, 704(AX), Y15, Y0
+	VMOVUPS      Y0, 7040(CX)
+	VMOVUPS      7072(CX), Y15
+	VBLENDVPS    Y1, Y10, Y15, Y0
+	VMOVUPS      Y0, 7072(CX)
+	VMOVUPS      7104(CX), Y15
+	VBLENDVPS    Y1, 576(AX), Y15, Y0
+	VMOVUPS      Y0, 7104(CX)
+	VMOVUPS      7136(CX), Y15
+	VBLENDVPS    Y1, 384(AX), Y15, Y0
+	VMOVUPS      Y0, 7136(CX)
+	VMOVUPS      7168(CX), Y15
+	VBLENDVPS    Y1, 736(AX), Y15, Y0
+	VMOVUPS      Y0, 7168(CX)
+	VMOVUPS      7200(CX), Y15
+	VBLENDVPS    Y1, Y4, Y15, Y0
+	VMOVUPS      Y0, 7200(CX)
+	VMOVUPS      7232(CX), Y15
+	VBLENDVPS    Y1, 672(AX), Y15, Y0
+	VMOVUPS      Y0, 7232(CX)
+	VMOVUPS      7264(CX), Y15
+	VBLENDVPS    Y1, 480(AX), Y15, Y0
+	VMOVUPS      Y0, 7264(CX)
+	VMOVUPS      7296(CX), Y15
+	VBLENDVPS    Y1, 800(AX), Y15, Y0
+	VMOVUPS      Y0, 7296(CX)
+	VMOVUPS      7328(CX), Y15
+	VBLENDVPS    Y1, Y8, Y15, Y0
+	VMOVUPS      Y0, 7328(CX)
+	VMOVUPS      7360(CX), Y15
+	VBLENDVPS    Y1, Y2, Y15, Y0
+	VMOVUPS      Y0, 7360(CX)
+	VZEROUPPER
+	RET
+
+// func astcScaledRGBAVX2(f *byte, p *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·astcScaledRGBAVX2(SB), $416-16
+	MOVQ         f+0(FP), BX
+	MOVQ         p+8(FP), CX
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VMOVUPS      169472(BX), Y15
+	VMOVUPS      Y15, 192(AX)
+	VMOVUPS      169504(BX), Y15
+	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      169536(BX), Y15
+	VMOVUPS      Y15, 224(AX)
+	VMOVUPS      169568(BX), Y12
+	VMOVUPS      169600(BX), Y13
+	VMOVUPS      169632(BX), Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      5696(CX), Y9
+	VMOVUPS      5728(CX), Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      5760(CX), Y8
+	VMOVUPS      5856(CX), Y11
+	VMOVUPS      5888(CX), Y15
+	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      5920(CX), Y10
+	VMOVUPS      6016(CX), Y15
+	VMOVUPS      Y15, 96(AX)
+	VMOVUPS      6048(CX), Y15
+	VMOVUPS      Y15, 256(AX)
+	VMOVUPS      6080(CX), Y15
+	VMOVUPS      Y15, 64(AX)
+	VMAXPS       constants<>+64(SB), Y9, Y0
+	VMINPS       constants<>+352(SB), Y0, Y1
+	VMAXPS       constants<>+64(SB), Y11, Y0
+	VMINPS       constants<>+352(SB), Y0, Y2
+	VMOVUPS      96(AX), Y14
+	VMAXPS       constants<>+64(SB), Y14, Y0
+	VMINPS       constants<>+352(SB), Y0, Y4
+	VMOVUPS      constants<>+512(SB), Y14
+	VADDPS       5664(CX), Y14, Y5
+	VMULPS       32(AX), Y5, Y15
+	VMOVUPS      Y15, 352(AX)
+	VSUBPS       Y9, Y1, Y0
+	VMULPS       Y0, Y8, Y0
+	VMOVUPS      352(AX), Y14
+	VSUBPS       Y0, Y14, Y0
+	VMULPS       Y0, Y1, Y3
+	VMULPS       Y1, Y1, Y0
+	VMULPS       32(AX), Y0, Y0
+	VADDPS       constants<>+160(SB), Y0, Y1
+	VMOVUPS      constants<>+512(SB), Y14
+	VADDPS       5824(CX), Y14, Y6
+	VMULPS       128(AX), Y6, Y15
+	VMOVUPS      Y15, 320(AX)
+	VSUBPS       Y11, Y2, Y0
+	VMULPS       Y0, Y10, Y0
+	VMOVUPS      320(AX), Y14
+	VSUBPS       Y0, Y14, Y0
+	VMULPS       Y0, Y2, Y0
+	VADDPS       Y0, Y3, Y3
+	VMULPS       Y2, Y2, Y0
+	VMULPS       128(AX), Y0, Y0
+	VADDPS       Y0, Y1, Y2
+	VMOVUPS      constants<>+512(SB), Y14
+	VADDPS       5984(CX), Y14, Y7
+	VMULPS       256(AX), Y7, Y15
+	VMOVUPS      Y15, 288(AX)
+	VSUBPS       96(AX), Y4, Y0
+	VMULPS       64(AX), Y0, Y0
+	VMOVUPS      288(AX), Y14
+	VSUBPS       Y0, Y14, Y0
+	VMULPS       Y0, Y4, Y0
+	VADDPS       Y0, Y3, Y1
+	VMULPS       Y4, Y4, Y0
+	VMULPS       256(AX), Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VDIVPS       Y0, Y1, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+800(SB), Y0, Y0
+	VMULPS       constants<>+832(SB), Y0, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       Y12, Y0, Y0
+	VADDPS       Y13, Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VMOVUPS      160(AX), Y1
+	VFMADD231PS  192(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      224(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y0
+	VMULPS       constants<>+864(SB), Y0, Y4
+	VMULPS       32(AX), Y4, Y0
+	VADDPS       Y8, Y0, Y3
+	VMULPS       Y8, Y4, Y0
+	VADDPS       5792(CX), Y0, Y1
+	VMULPS       Y5, Y3, Y2
+	VMULPS       Y9, Y1, Y0
+	VADDPS       Y0, Y2, Y2
+	VMULPS       Y4, Y3, Y0
+	VADDPS       Y1, Y0, Y0
+	VDIVPS       Y0, Y2, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+352(SB), Y0, Y5
+	VMULPS       128(AX), Y4, Y0
+	VADDPS       Y10, Y0, Y3
+	VMULPS       Y10, Y4, Y0
+	VADDPS       5952(CX), Y0, Y1
+	VMULPS       Y6, Y3, Y2
+	VMULPS       Y11, Y1, Y0
+	VADDPS       Y0, Y2, Y2
+	VMULPS       Y4, Y3, Y0
+	VADDPS       Y1, Y0, Y0
+	VDIVPS       Y0, Y2, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+352(SB), Y0, Y6
+	VMULPS       256(AX), Y4, Y0
+	VADDPS       64(AX), Y0, Y3
+	VMULPS       64(AX), Y4, Y0
+	VADDPS       6112(CX), Y0, Y1
+	VMULPS       Y7, Y3, Y2
+	VMULPS       96(AX), Y1, Y0
+	VADDPS       Y0, Y2, Y2
+	VMULPS       Y4, Y3, Y0
+	VADDPS       Y1, Y0, Y0
+	VDIVPS       Y0, Y2, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+352(SB), Y0, Y3
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y5, Y14, Y2
+	VMINPS       Y2, Y5, Y0
+	VMULPS       Y12, Y0, Y0
+	VADDPS       Y13, Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VMOVUPS      160(AX), Y1
+	VFMADD231PS  192(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      224(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y5, Y2, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y7
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y6, Y14, Y2
+	VMINPS       Y2, Y6, Y0
+	VMULPS       Y12, Y0, Y0
+	VADDPS       Y13, Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VMOVUPS      160(AX), Y1
+	VFMADD231PS  192(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      224(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y6, Y2, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y5
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y3, Y14, Y2
+	VMINPS       Y2, Y3, Y0
+	VMULPS       Y12, Y0, Y0
+	VADDPS       Y13, Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VMOVUPS      160(AX), Y1
+	VFMADD231PS  192(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      224(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y3, Y2, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y4
+	VSUBPS       Y9, Y7, Y0
+	VMULPS       Y0, Y8, Y0
+	VMOVUPS      352(AX), Y14
+	VSUBPS       Y0, Y14, Y0
+	VMULPS       Y0, Y7, Y1
+	VMULPS       Y7, Y7, Y0
+	VMULPS       32(AX), Y0, Y0
+	VADDPS       constants<>+160(SB), Y0, Y2
+	VSUBPS       Y11, Y5, Y0
+	VMULPS       Y0, Y10, Y0
+	VMOVUPS      320(AX), Y14
+	VSUBPS       Y0, Y14, Y0
+	VMULPS       Y0, Y5, Y0
+	VADDPS       Y0, Y1, Y1
+	VMULPS       Y5, Y5, Y0
+	VMULPS       128(AX), Y0, Y0
+	VADDPS       Y0, Y2, Y2
+	VSUBPS       96(AX), Y4, Y0
+	VMULPS       64(AX), Y0, Y0
+	VMOVUPS      288(AX), Y14
+	VSUBPS       Y0, Y14, Y0
+	VMULPS       Y0, Y4, Y0
+	VADDPS       Y0, Y1, Y1
+	VMULPS       Y4, Y4, Y0
+	VMULPS       256(AX), Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VDIVPS       Y0, Y1, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+800(SB), Y0, Y0
+	VMULPS       constants<>+832(SB), Y0, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       Y12, Y0, Y0
+	VADDPS       Y13, Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VMOVUPS      160(AX), Y1
+	VFMADD231PS  192(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      224(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y3
+	VMULPS       constants<>+864(SB), Y3, Y0
+	VMULPS       Y0, Y7, Y1
+	VMULPS       Y0, Y5, Y2
+	VMULPS       Y0, Y4, Y0
+	VROUNDPS     $0x09, Y1, Y6
+	VROUNDPS     $0x09, Y2, Y2
+	VROUNDPS     $0x09, Y0, Y8
+	VMOVUPS      288(CX), Y0
+	VPCMPEQD     constants<>+544(SB), Y0, Y1
+	VPCMPEQD     constants<>+896(SB), Y0, Y0
+	VORPS        Y0, Y1, Y1
+	VMOVUPS      6304(CX), Y15
+	VBLENDVPS    Y1, Y7, Y15, Y0
+	VMOVUPS      Y0, 6304(CX)
+	VMOVUPS      6336(CX), Y15
+	VBLENDVPS    Y1, Y4, Y15, Y0
+	VMOVUPS      Y0, 6336(CX)
+	VMOVUPS      6368(CX), Y15
+	VBLENDVPS    Y1, constants<>+64(SB), Y15, Y0
+	VMOVUPS      Y0, 6368(CX)
+	VMOVUPS      6432(CX), Y15
+	VBLENDVPS    Y1, Y5, Y15, Y0
+	VMOVUPS      Y0, 6432(CX)
+	VMOVUPS      6464(CX), Y15
+	VBLENDVPS    Y1, Y3, Y15, Y0
+	VMOVUPS      Y0, 6464(CX)
+	VMOVUPS      6496(CX), Y15
+	VBLENDVPS    Y1, constants<>+64(SB), Y15, Y0
+	VMOVUPS      Y0, 6496(CX)
+	VMOVUPS      6560(CX), Y15
+	VBLENDVPS    Y1, Y6, Y15, Y0
+	VMOVUPS      Y0, 6560(CX)
+	VMOVUPS      6592(CX), Y15
+	VBLENDVPS    Y1, Y2, Y15, Y0
+	VMOVUPS      Y0, 6592(CX)
+	VMOVUPS      6624(CX), Y15
+	VBLENDVPS    Y1, Y8, Y15, Y0
+	VMOVUPS      Y0, 6624(CX)
+	VMOVUPS      6688(CX), Y15
+	VBLENDVPS    Y1, Y7, Y15, Y0
+	VMOVUPS      Y0, 6688(CX)
+	VMOVUPS      6720(CX), Y15
+	VBLENDVPS    Y1, Y5, Y15, Y0
+	VMOVUPS      Y0, 6720(CX)
+	VMOVUPS      6752(CX), Y15
+	VBLENDVPS    Y1, Y4, Y15, Y0
+	VMOVUPS      Y0, 6752(CX)
+	VMOVUPS      6816(CX), Y15
+	VBLENDVPS    Y1, constants<>+64(SB), Y15, Y0
+	VMOVUPS      Y0, 6816(CX)
+	VMOVUPS      7360(CX), Y15
+	VBLENDVPS    Y1, constants<>+480(SB), Y15, Y0
+	VMOVUPS      Y0, 7360(CX)
+	VZEROUPPER
+	RET
+
+// func astcScaledRGBAAVX2(f *byte, p *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·astcScaledRGBAAVX2(SB), $512-16
+	MOVQ         f+0(FP), BX
+	MOVQ         p+8(FP), CX
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VMOVUPS      169472(BX), Y15
+	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      169504(BX), Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      169536(BX), Y15
+	VMOVUPS      Y15, 192(AX)
+	VMOVUPS      169568(BX), Y12
+	VMOVUPS      169600(BX), Y13
+	VMOVUPS      169632(BX), Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      5696(CX), Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      5728(CX), Y15
+	VMOVUPS      Y15, 224(AX)
+	VMOVUPS      5760(CX), Y11
+	VMOVUPS      5856(CX), Y15
+	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      5888(CX), Y15
+	VMOVUPS      Y15, 320(AX)
+	VMOVUPS      5920(CX), Y15
+	VMOVUPS      Y15, 96(AX)
+	VMOVUPS      6016(CX), Y15
+	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      6048(CX), Y15
+	VMOVUPS      Y15, 352(AX)
+	VMOVUPS      6080(CX), Y15
+	VMOVUPS      Y15, 256(AX)
+	VMOVUPS      32(AX), Y14
+	VMAXPS       constants<>+64(SB), Y14, Y0
+	VMINPS       constants<>+352(SB), Y0, Y1
+	VMOVUPS      160(AX), Y14
+	VMAXPS       constants<>+64(SB), Y14, Y0
+	VMINPS       constants<>+352(SB), Y0, Y2
+	VMOVUPS      288(AX), Y14
+	VMAXPS       constants<>+64(SB), Y14, Y0
+	VMINPS       constants<>+352(SB), Y0, Y4
+	VMOVUPS      constants<>+512(SB), Y14
+	VADDPS       5664(CX), Y14, Y5
+	VMULPS       224(AX), Y5, Y15
+	VMOVUPS      Y15, 448(AX)
+	VSUBPS       32(AX), Y1, Y0
+	VMULPS       Y0, Y11, Y0
+	VMOVUPS      448(AX), Y14
+	VSUBPS       Y0, Y14, Y0
+	VMULPS       Y0, Y1, Y3
+	VMULPS       Y1, Y1, Y0
+	VMULPS       224(AX), Y0, Y0
+	VADDPS       constants<>+160(SB), Y0, Y1
+	VMOVUPS      constants<>+512(SB), Y14
+	VADDPS       5824(CX), Y14, Y6
+	VMULPS       320(AX), Y6, Y15
+	VMOVUPS      Y15, 416(AX)
+	VSUBPS       160(AX), Y2, Y0
+	VMULPS       96(AX), Y0, Y0
+	VMOVUPS      416(AX), Y14
+	VSUBPS       Y0, Y14, Y0
+	VMULPS       Y0, Y2, Y0
+	VADDPS       Y0, Y3, Y3
+	VMULPS       Y2, Y2, Y0
+	VMULPS       320(AX), Y0, Y0
+	VADDPS       Y0, Y1, Y2
+	VMOVUPS      constants<>+512(SB), Y14
+	VADDPS       5984(CX), Y14, Y7
+	VMULPS       352(AX), Y7, Y15
+	VMOVUPS      Y15, 384(AX)
+	VSUBPS       288(AX), Y4, Y0
+	VMULPS       256(AX), Y0, Y0
+	VMOVUPS      384(AX), Y14
+	VSUBPS       Y0, Y14, Y0
+	VMULPS       Y0, Y4, Y0
+	VADDPS       Y0, Y3, Y1
+	VMULPS       Y4, Y4, Y0
+	VMULPS       352(AX), Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VDIVPS       Y0, Y1, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+800(SB), Y0, Y0
+	VMULPS       constants<>+832(SB), Y0, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       Y12, Y0, Y0
+	VADDPS       Y13, Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VMOVUPS      64(AX), Y1
+	VFMADD231PS  128(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      192(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y0
+	VMULPS       constants<>+864(SB), Y0, Y4
+	VMULPS       224(AX), Y4, Y0
+	VADDPS       Y11, Y0, Y3
+	VMULPS       Y11, Y4, Y0
+	VADDPS       5792(CX), Y0, Y1
+	VMULPS       Y5, Y3, Y2
+	VMULPS       32(AX), Y1, Y0
+	VADDPS       Y0, Y2, Y2
+	VMULPS       Y4, Y3, Y0
+	VADDPS       Y1, Y0, Y0
+	VDIVPS       Y0, Y2, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+352(SB), Y0, Y5
+	VMULPS       320(AX), Y4, Y0
+	VADDPS       96(AX), Y0, Y3
+	VMULPS       96(AX), Y4, Y0
+	VADDPS       5952(CX), Y0, Y1
+	VMULPS       Y6, Y3, Y2
+	VMULPS       160(AX), Y1, Y0
+	VADDPS       Y0, Y2, Y2
+	VMULPS       Y4, Y3, Y0
+	VADDPS       Y1, Y0, Y0
+	VDIVPS       Y0, Y2, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+352(SB), Y0, Y6
+	VMULPS       352(AX), Y4, Y0
+	VADDPS       256(AX), Y0, Y3
+	VMULPS       256(AX), Y4, Y0
+	VADDPS       6112(CX), Y0, Y1
+	VMULPS       Y7, Y3, Y2
+	VMULPS       288(AX), Y1, Y0
+	VADDPS       Y0, Y2, Y2
+	VMULPS       Y4, Y3, Y0
+	VADDPS       Y1, Y0, Y0
+	VDIVPS       Y0, Y2, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+352(SB), Y0, Y3
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y5, Y14, Y2
+	VMINPS       Y2, Y5, Y0
+	VMULPS       Y12, Y0, Y0
+	VADDPS       Y13, Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VMOVUPS      64(AX), Y1
+	VFMADD231PS  128(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      192(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y5, Y2, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y10
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y6, Y14, Y2
+	VMINPS       Y2, Y6, Y0
+	VMULPS       Y12, Y0, Y0
+	VADDPS       Y13, Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VMOVUPS      64(AX), Y1
+	VFMADD231PS  128(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      192(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y6, Y2, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y9
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y3, Y14, Y2
+	VMINPS       Y2, Y3, Y0
+	VMULPS       Y12, Y0, Y0
+	VADDPS       Y13, Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VMOVUPS      64(AX), Y1
+	VFMADD231PS  128(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      192(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y3, Y2, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y8
+	VSUBPS       32(AX), Y10, Y0
+	VMULPS       Y0, Y11, Y0
+	VMOVUPS      448(AX), Y14
+	VSUBPS       Y0, Y14, Y0
+	VMULPS       Y0, Y10, Y1
+	VMULPS       Y10, Y10, Y0
+	VMULPS       224(AX), Y0, Y0
+	VADDPS       constants<>+160(SB), Y0, Y2
+	VSUBPS       160(AX), Y9, Y0
+	VMULPS       96(AX), Y0, Y0
+	VMOVUPS      416(AX), Y14
+	VSUBPS       Y0, Y14, Y0
+	VMULPS       Y0, Y9, Y0
+	VADDPS       Y0, Y1, Y1
+	VMULPS       Y9, Y9, Y0
+	VMULPS       320(AX), Y0, Y0
+	VADDPS       Y0, Y2, Y2
+	VSUBPS       288(AX), Y8, Y0
+	VMULPS       256(AX), Y0, Y0
+	VMOVUPS      384(AX), Y14
+	VSUBPS       Y0, Y14, Y0
+	VMULPS       Y0, Y8, Y0
+	VADDPS       Y0, Y1, Y1
+	VMULPS       Y8, Y8, Y0
+	VMULPS       352(AX), Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VDIVPS       Y0, Y1, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+800(SB), Y0, Y0
+	VMULPS       constants<>+832(SB), Y0, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       Y12, Y0, Y0
+	VADDPS       Y13, Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VMOVUPS      64(AX), Y1
+	VFMADD231PS  128(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      192(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y11
+	VMULPS       constants<>+864(SB), Y11, Y0
+	VMULPS       Y0, Y10, Y1
+	VMULPS       Y0, Y9, Y2
+	VMULPS       Y0, Y8, Y0
+	VROUNDPS     $0x09, Y1, Y15
+	VMOVUPS      Y15, 32(AX)
+	VROUNDPS     $0x09, Y2, Y15
+	VMOVUPS      Y15, 96(AX)
+	VROUNDPS     $0x09, Y0, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      6144(CX), Y6
+	VMOVUPS      6176(CX), Y4
+	VMOVUPS      6240(CX), Y5
+	VMAXPS       constants<>+64(SB), Y4, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
+	VSUBPS       Y4, Y0, Y1
+	VDIVPS       6208(CX), Y5, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y6, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       Y12, Y0, Y0
+	VADDPS       Y13, Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VMOVUPS      64(AX), Y1
+	VFMADD231PS  128(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      192(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y7
+	VSUBPS       Y6, Y7, Y1
+	VDIVPS       6272(CX), Y5, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y4, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       Y12, Y0, Y0
+	VADDPS       Y13, Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       (AX), Y0, Y0
+	VMOVUPS      64(AX), Y1
+	VFMADD231PS  128(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      192(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y4
+	VMOVUPS      288(CX), Y2
+	VPCMPEQD     constants<>+64(SB), Y2, Y0
+	VPCMPEQD     constants<>+544(SB), Y2, Y3
+	VORPS        Y3, Y0, Y1
+	VPCMPEQD     constants<>+32(SB), Y2, Y0
+	VORPS        Y0, Y1, Y0
+	VBLENDVPS    Y0, constants<>+352(SB), Y7, Y1
+	VBLENDVPS    Y0, constants<>+352(SB), Y4, Y5
+	VPCMPEQD     constants<>+896(SB), Y2, Y0
+	VORPS        Y0, Y3, Y3
+	VMOVUPS      6304(CX), Y15
+	VBLENDVPS    Y3, Y10, Y15, Y0
+	VMOVUPS      Y0, 6304(CX)
+	VMOVUPS      6336(CX), Y15
+	VBLENDVPS    Y3, Y8, Y15, Y0
+	VMOVUPS      Y0, 6336(CX)
+	VMOVUPS      6368(CX), Y15
+	VBLENDVPS    Y3, Y7, Y15, Y0
+	VMOVUPS      Y0, 6368(CX)
+	VMOVUPS      6400(CX), Y15
+	VBLENDVPS    Y3, constants<>+64(SB), Y15, Y0
+	VMOVUPS      Y0, 6400(CX)
+	VMOVUPS      6432(CX), Y15
+	VBLENDVPS    Y3, Y9, Y15, Y0
+	VMOVUPS      Y0, 6432(CX)
+	VMOVUPS      6464(CX), Y15
+	VBLENDVPS    Y3, Y11, Y15, Y0
+	VMOVUPS      Y0, 6464(CX)
+	VMOVUPS      6496(CX), Y15
+	VBLENDVPS    Y3, Y4, Y15, Y0
+	VMOVUPS      Y0, 6496(CX)
+	VMOVUPS      6528(CX), Y15
+	VBLENDVPS    Y3, constants<>+64(SB), Y15, Y0
+	VMOVUPS      Y0, 6528(CX)
+	VMOVUPS      6560(CX), Y15
+	VBLENDVPS    Y3, 32(AX), Y15, Y0
+	VMOVUPS      Y0, 6560(CX)
+	VMOVUPS      6592(CX), Y15
+	VBLENDVPS    Y3, 96(AX), Y15, Y0
+	VMOVUPS      Y0, 6592(CX)
+	VMOVUPS      6624(CX), Y15
+	VBLENDVPS    Y3, 160(AX), Y15, Y0
+	VMOVUPS      Y0, 6624(CX)
+	VMOVUPS      6656(CX), Y15
+	VBLENDVPS    Y3, Y1, Y15, Y0
+	VMOVUPS      Y0, 6656(CX)
+	VMOVUPS      6688(CX), Y15
+	VBLENDVPS    Y3, Y10, Y15, Y0
+	VMOVUPS      Y0, 6688(CX)
+	VMOVUPS      6720(CX), Y15
+	VBLENDVPS    Y3, Y9, Y15, Y0
+	VMOVUPS      Y0, 6720(CX)
+	VMOVUPS      6752(CX), Y15
+	VBLENDVPS    Y3, Y8, Y15, Y0
+	VMOVUPS      Y0, 6752(CX)
+	VMOVUPS      6784(CX), Y15
+	VBLENDVPS    Y3, Y5, Y15, Y0
+	VMOVUPS      Y0, 6784(CX)
+	VMOVUPS      6816(CX), Y15
+	VBLENDVPS    Y3, constants<>+64(SB), Y15, Y0
+	VMOVUPS      Y0, 6816(CX)
+	VMOVUPS      7360(CX), Y15
+	VBLENDVPS    Y3, constants<>+480(SB), Y15, Y0
+	VMOVUPS      Y0, 7360(CX)
+	VZEROUPPER
+	RET
+
+// func astcGreysAVX2(f *byte, p *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·astcGreysAVX2(SB), $576-16
+	MOVQ         f+0(FP), BX
+	MOVQ         p+8(FP), CX
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VMOVUPS      169472(BX), Y15
+	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      169504(BX), Y15
+	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      169536(BX), Y15
+	VMOVUPS      Y15, 192(AX)
+	VMOVUPS      169568(BX), Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      169600(BX), Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      169632(BX), Y15
+	VMOVUPS      Y15, 96(AX)
+	VMOVUPS      5728(CX), Y9
+	VMOVUPS      5792(CX), Y10
+	VMOVUPS      5888(CX), Y5
+	VMOVUPS      5952(CX), Y6
+	VMOVUPS      6048(CX), Y7
+	VMOVUPS      6112(CX), Y8
+	VMULPS       5664(CX), Y9, Y1
+	VMULPS       5696(CX), Y10, Y2
+	VMULPS       5824(CX), Y5, Y0
+	VADDPS       Y0, Y1, Y3
+	VMULPS       5856(CX), Y6, Y0
+	VADDPS       Y0, Y2, Y4
+	VADDPS       Y5, Y9, Y5
+	VMOVUPS      5920(CX), Y14
+	VADDPS       5760(CX), Y14, Y1
+	VADDPS       Y6, Y10, Y6
+	VMULPS       5984(CX), Y7, Y0
+	VADDPS       Y0, Y3, Y2
+	VMULPS       6016(CX), Y8, Y0
+	VADDPS       Y0, Y4, Y0
+	VADDPS       Y7, Y5, Y15
+	VMOVUPS      Y15, 352(AX)
+	VADDPS       6080(CX), Y1, Y15
+	VMOVUPS      Y15, 256(AX)
+	VADDPS       Y8, Y6, Y15
+	VMOVUPS      Y15, 384(AX)
+	VDIVPS       352(AX), Y2, Y13
+	VDIVPS       384(AX), Y0, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      constants<>+64(SB), Y14
+	VPCMPEQD     288(CX), Y14, Y4
+	VMOVUPS      (AX), Y14
+	VMAXPS       constants<>+64(SB), Y14, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
+	VSUBPS       (AX), Y0, Y1
+	VMOVUPS      256(AX), Y14
+	VDIVPS       352(AX), Y14, Y0
+	VMULPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y13, Y9
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y9, Y14, Y2
+	VMINPS       Y2, Y9, Y0
+	VMULPS       32(AX), Y0, Y0
+	VADDPS       64(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       96(AX), Y0, Y0
+	VMOVUPS      128(AX), Y1
+	VFMADD231PS  160(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      192(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y9, Y2, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y8
+	VSUBPS       Y13, Y8, Y5
+	VMOVUPS      256(AX), Y14
+	VDIVPS       384(AX), Y14, Y15
+	VMOVUPS      Y15, 512(AX)
+	VMULPS       512(AX), Y5, Y0
+	VMOVUPS      (AX), Y14
+	VSUBPS       Y0, Y14, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       32(AX), Y0, Y0
+	VADDPS       64(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       96(AX), Y0, Y0
+	VMOVUPS      128(AX), Y1
+	VFMADD231PS  160(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      192(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y7
+	VSUBPS       (AX), Y7, Y1
+	VMULPS       352(AX), Y5, Y2
+	VADDPS       Y1, Y1, Y0
+	VMULPS       256(AX), Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMULPS       Y0, Y5, Y2
+	VMULPS       Y1, Y1, Y0
+	VMULPS       384(AX), Y0, Y0
+	VADDPS       Y0, Y2, Y11
+	VMOVUPS      6304(CX), Y15
+	VBLENDVPS    Y4, Y8, Y15, Y0
+	VMOVUPS      Y0, 6304(CX)
+	VMOVUPS      6336(CX), Y15
+	VBLENDVPS    Y4, constants<>+64(SB), Y15, Y0
+	VMOVUPS      Y0, 6336(CX)
+	VMOVUPS      6368(CX), Y15
+	VBLENDVPS    Y4, constants<>+64(SB), Y15, Y0
+	VMOVUPS      Y0, 6368(CX)
+	VMOVUPS      6400(CX), Y15
+	VBLENDVPS    Y4, constants<>+64(SB), Y15, Y0
+	VMOVUPS      Y0, 6400(CX)
+	VMOVUPS      6432(CX), Y15
+	VBLENDVPS    Y4, Y7, Y15, Y0
+	VMOVUPS      Y0, 6432(CX)
+	VMOVUPS      6464(CX), Y15
+	VBLENDVPS    Y4, constants<>+64(SB), Y15, Y0
+	VMOVUPS      Y0, 6464(CX)
+	VMOVUPS      6496(CX), Y15
+	VBLENDVPS    Y4, constants<>+64(SB), Y15, Y0
+	VMOVUPS      Y0, 6496(CX)
+	VMOVUPS      6528(CX), Y15
+	VBLENDVPS    Y4, constants<>+64(SB), Y15, Y0
+	VMOVUPS      Y0, 6528(CX)
+	VMOVUPS      6560(CX), Y15
+	VBLENDVPS    Y4, Y8, Y15, Y0
+	VMOVUPS      Y0, 6560(CX)
+	VMOVUPS      6592(CX), Y15
+	VBLENDVPS    Y4, Y8, Y15, Y0
+	VMOVUPS      Y0, 6592(CX)
+	VMOVUPS      6624(CX), Y15
+	VBLENDVPS    Y4, Y8, Y15, Y0
+	VMOVUPS      Y0, 6624(CX)
+	VMOVUPS      6656(CX), Y15
+	VBLENDVPS    Y4, constants<>+352(SB), Y15, Y0
+	VMOVUPS      Y0, 6656(CX)
+	VMOVUPS      6688(CX), Y15
+	VBLENDVPS    Y4, Y7, Y15, Y0
+	VMOVUPS      Y0, 6688(CX)
+	VMOVUPS      6720(CX), Y15
+	VBLENDVPS    Y4, Y7, Y15, Y0
+	VMOVUPS      Y0, 6720(CX)
+	VMOVUPS      6752(CX), Y15
+	VBLENDVPS    Y4, Y7, Y15, Y0
+	VMOVUPS      Y0, 6752(CX)
+	VMOVUPS      6784(CX), Y15
+	VBLENDVPS    Y4, constants<>+352(SB), Y15, Y0
+	VMOVUPS      Y0, 6784(CX)
+	VMOVUPS      6816(CX), Y15
+	VBLENDVPS    Y4, Y11, Y15, Y0
+	VMOVUPS      Y0, 6816(CX)
+	VMOVUPS      7360(CX), Y15
+	VBLENDVPS    Y4, constants<>+480(SB), Y15, Y0
+	VMOVUPS      Y0, 7360(CX)
+	VMOVUPS      constants<>+928(SB), Y14
+	VPCMPEQD     288(CX), Y14, Y5
+	VMOVUPS      6144(CX), Y15
+	VMOVUPS      Y15, 320(AX)
+	VMOVUPS      6176(CX), Y12
+	VMOVUPS      6208(CX), Y15
+	VMOVUPS      Y15, 448(AX)
+	VMOVUPS      6240(CX), Y15
+	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      6272(CX), Y15
+	VMOVUPS      Y15, 480(AX)
+	VMAXPS       constants<>+64(SB), Y12, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
+	VSUBPS       Y12, Y0, Y1
+	VMOVUPS      288(AX), Y14
+	VDIVPS       448(AX), Y14, Y0
+	VMULPS       Y0, Y1, Y0
+	VMOVUPS      320(AX), Y14
+	VSUBPS       Y0, Y14, Y10
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y10, Y14, Y2
+	VMINPS       Y2, Y10, Y0
+	VMULPS       32(AX), Y0, Y0
+	VADDPS       64(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       96(AX), Y0, Y0
+	VMOVUPS      128(AX), Y1
+	VFMADD231PS  160(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      192(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y10, Y2, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y6
+	VSUBPS       320(AX), Y6, Y4
+	VMOVUPS      288(AX), Y14
+	VDIVPS       480(AX), Y14, Y15
+	VMOVUPS      Y15, 416(AX)
+	VMULPS       416(AX), Y4, Y0
+	VSUBPS       Y0, Y12, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       32(AX), Y0, Y0
+	VADDPS       64(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       96(AX), Y0, Y0
+	VMOVUPS      128(AX), Y1
+	VFMADD231PS  160(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      192(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y3
+	VSUBPS       Y12, Y3, Y1
+	VMULPS       448(AX), Y4, Y2
+	VADDPS       Y1, Y1, Y0
+	VMULPS       288(AX), Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMULPS       Y0, Y4, Y2
+	VMULPS       Y1, Y1, Y0
+	VMULPS       480(AX), Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y11, Y1
+	VMOVUPS      6304(CX), Y15
+	VBLENDVPS    Y5, Y8, Y15, Y0
+	VMOVUPS      Y0, 6304(CX)
+	VMOVUPS      6336(CX), Y15
+	VBLENDVPS    Y5, Y6, Y15, Y0
+	VMOVUPS      Y0, 6336(CX)
+	VMOVUPS      6368(CX), Y15
+	VBLENDVPS    Y5, constants<>+64(SB), Y15, Y0
+	VMOVUPS      Y0, 6368(CX)
+	VMOVUPS      6400(CX), Y15
+	VBLENDVPS    Y5, constants<>+64(SB), Y15, Y0
+	VMOVUPS      Y0, 6400(CX)
+	VMOVUPS      6432(CX), Y15
+	VBLENDVPS    Y5, Y7, Y15, Y0
+	VMOVUPS      Y0, 6432(CX)
+	VMOVUPS      6464(CX), Y15
+	VBLENDVPS    Y5, Y3, Y15, Y0
+	VMOVUPS      Y0, 6464(CX)
+	VMOVUPS      6496(CX), Y15
+	VBLENDVPS    Y5, constants<>+64(SB), Y15, Y0
+	VMOVUPS      Y0, 6496(CX)
+	VMOVUPS      6528(CX), Y15
+	VBLENDVPS    Y5, constants<>+64(SB), Y15, Y0
+	VMOVUPS      Y0, 6528(CX)
+	VMOVUPS      6560(CX), Y15
+	VBLENDVPS    Y5, Y8, Y15, Y0
+	VMOVUPS      Y0, 6560(CX)
+	VMOVUPS      6592(CX), Y15
+	VBLENDVPS    Y5, Y8, Y15, Y0
+	VMOVUPS      Y0, 6592(CX)
+	VMOVUPS      6624(CX), Y15
+	VBLENDVPS    Y5, Y8, Y15, Y0
+	VMOVUPS      Y0, 6624(CX)
+	VMOVUPS      6656(CX), Y15
+	VBLENDVPS    Y5, Y6, Y15, Y0
+	VMOVUPS      Y0, 6656(CX)
+	VMOVUPS      6688(CX), Y15
+	VBLENDVPS    Y5, Y7, Y15, Y0
+	VMOVUPS      Y0, 6688(CX)
+	VMOVUPS      6720(CX), Y15
+	VBLENDVPS    Y5, Y7, Y15, Y0
+	VMOVUPS      Y0, 6720(CX)
+	VMOVUPS      6752(CX), Y15
+	VBLENDVPS    Y5, Y7, Y15, Y0
+	VMOVUPS      Y0, 6752(CX)
+	VMOVUPS      6784(CX), Y15
+	VBLENDVPS    Y5, Y3, Y15, Y0
+	VMOVUPS      Y0, 6784(CX)
+	VMOVUPS      6816(CX), Y15
+	VBLENDVPS    Y5, Y1, Y15, Y0
+	VMOVUPS      Y0, 6816(CX)
+	VMOVUPS      constants<>+576(SB), Y14
+	VCMPPS       $0x01, Y9, Y14, Y0
+	VANDPS       constants<>+608(SB), Y0, Y6
+	VSUBPS       Y6, Y9, Y0
+	VMULPS       constants<>+448(SB), Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       32(AX), Y0, Y0
+	VADDPS       64(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       96(AX), Y0, Y0
+	VMOVUPS      128(AX), Y1
+	VFMADD231PS  160(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      192(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y15
+	VMOVUPS      Y15, 224(AX)
+	VMOVUPS      constants<>+512(SB), Y14
+	VMULPS       224(AX), Y14, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VADDPS       Y0, Y6, Y4
+	VMAXPS       constants<>+64(SB), Y4, Y0
+	VMINPS       constants<>+352(SB), Y0, Y11
+	VSUBPS       Y13, Y11, Y7
+	VMULPS       512(AX), Y7, Y0
+	VMOVUPS      (AX), Y14
+	VSUBPS       Y0, Y14, Y0
+	VSUBPS       Y4, Y0, Y0
+	VMAXPS       constants<>+640(SB), Y0, Y0
+	VMINPS       constants<>+672(SB), Y0, Y0
+	VCMPPS       $0x01, constants<>+704(SB), Y0, Y2
+	VADDPS       constants<>+736(SB), Y0, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       Y0, Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+768(SB), Y0, Y0
+	VADDPS       Y0, Y6, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       32(AX), Y0, Y0
+	VADDPS       64(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       96(AX), Y0, Y0
+	VMOVUPS      128(AX), Y1
+	VFMADD231PS  160(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      192(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y13
+	VSUBPS       Y6, Y13, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      constants<>+672(SB), Y14
+	VCMPPS       $0x01, Y0, Y14, Y2
+	VSUBPS       constants<>+736(SB), Y0, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       Y0, Y4, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+352(SB), Y0, Y9
+	VSUBPS       (AX), Y9, Y1
+	VMULPS       352(AX), Y7, Y2
+	VADDPS       Y1, Y1, Y0
+	VMULPS       256(AX), Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMULPS       Y0, Y7, Y2
+	VMULPS       Y1, Y1, Y0
+	VMULPS       384(AX), Y0, Y0
+	VADDPS       Y0, Y2, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      constants<>+576(SB), Y14
+	VCMPPS       $0x01, Y10, Y14, Y0
+	VANDPS       constants<>+608(SB), Y0, Y6
+	VSUBPS       Y6, Y10, Y0
+	VMULPS       constants<>+448(SB), Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       32(AX), Y0, Y0
+	VADDPS       64(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       96(AX), Y0, Y0
+	VMOVUPS      128(AX), Y1
+	VFMADD231PS  160(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      192(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y8
+	VMULPS       constants<>+512(SB), Y8, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VADDPS       Y0, Y6, Y4
+	VMAXPS       constants<>+64(SB), Y4, Y0
+	VMINPS       constants<>+352(SB), Y0, Y10
+	VSUBPS       320(AX), Y10, Y7
+	VMULPS       416(AX), Y7, Y0
+	VSUBPS       Y0, Y12, Y0
+	VSUBPS       Y4, Y0, Y0
+	VMAXPS       constants<>+640(SB), Y0, Y0
+	VMINPS       constants<>+672(SB), Y0, Y0
+	VCMPPS       $0x01, constants<>+704(SB), Y0, Y2
+	VADDPS       constants<>+736(SB), Y0, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       Y0, Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+768(SB), Y0, Y0
+	VADDPS       Y0, Y6, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y2, Y14, Y3
+	VMINPS       Y3, Y2, Y0
+	VMULPS       32(AX), Y0, Y0
+	VADDPS       64(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       96(AX), Y0, Y0
+	VMOVUPS      128(AX), Y1
+	VFMADD231PS  160(AX), Y0, Y1
+	VMULPS       constants<>+384(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      192(AX), Y14
+	VFNMADD213PS Y1, Y14, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y2, Y3, Y2
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y3
+	VSUBPS       Y6, Y3, Y0
+	VMULPS       constants<>+512(SB), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VMOVUPS      constants<>+672(SB), Y14
+	VCMPPS       $0x01, Y0, Y14, Y2
+	VSUBPS       constants<>+736(SB), Y0, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       Y0, Y4, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+352(SB), Y0, Y4
+	VSUBPS       Y12, Y4, Y1
+	VMULPS       448(AX), Y7, Y2
+	VADDPS       Y1, Y1, Y0
+	VMULPS       288(AX), Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMULPS       Y0, Y7, Y2
+	VMULPS       Y1, Y1, Y0
+	VMULPS       480(AX), Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VADDPS       (AX), Y0, Y1
+	VMOVUPS      6848(CX), Y15
+	VBLENDVPS    Y5, 224(AX), Y15, Y0
+	VMOVUPS      Y0, 6848(CX)
+	VMOVUPS      6880(CX), Y15
+	VBLENDVPS    Y5, Y8, Y15, Y0
+	VMOVUPS      Y0, 6880(CX)
+	VMOVUPS      6912(CX), Y15
+	VBLENDVPS    Y5, constants<>+64(SB), Y15, Y0
+	VMOVUPS      Y0, 6912(CX)
+	VMOVUPS      6944(CX), Y15
+	VBLENDVPS    Y5, constants<>+64(SB), Y15, Y0
+	VMOVUPS      Y0, 6944(CX)
+	VMOVUPS      6976(CX), Y15
+	VBLENDVPS    Y5, Y13, Y15, Y0
+	VMOVUPS      Y0, 6976(CX)
+	VMOVUPS      7008(CX), Y15
+	VBLENDVPS    Y5, Y3, Y15, Y0
+	VMOVUPS      Y0, 7008(CX)
+	VMOVUPS      7040(CX), Y15
+	VBLENDVPS    Y5, constants<>+64(SB), Y15, Y0
+	VMOVUPS      Y0, 7040(CX)
+	VMOVUPS      7072(CX), Y15
+	VBLENDVPS    Y5, constants<>+64(SB), Y15, Y0
+	VMOVUPS      Y0, 7072(CX)
+	VMOVUPS      7104(CX), Y15
+	VBLENDVPS    Y5, Y11, Y15, Y0
+	VMOVUPS      Y0, 7104(CX)
+	VMOVUPS      7136(CX), Y15
+	VBLENDVPS    Y5, Y11, Y15, Y0
+	VMOVUPS      Y0, 7136(CX)
+	VMOVUPS      7168(CX), Y15
+	VBLENDVPS    Y5, Y11, Y15, Y0
+	VMOVUPS      Y0, 7168(CX)
+	VMOVUPS      7200(CX), Y15
+	VBLENDVPS    Y5, Y10, Y15, Y0
+	VMOVUPS      Y0, 7200(CX)
+	VMOVUPS      7232(CX), Y15
+	VBLENDVPS    Y5, Y9, Y15, Y0
+	VMOVUPS      Y0, 7232(CX)
+	VMOVUPS      7264(CX), Y15
+	VBLENDVPS    Y5, Y9, Y15, Y0
+	VMOVUPS      Y0, 7264(CX)
+	VMOVUPS      7296(CX), Y15
+	VBLENDVPS    Y5, Y9, Y15, Y0
+	VMOVUPS      Y0, 7296(CX)
+	VMOVUPS      7328(CX), Y15
+	VBLENDVPS    Y5, Y4, Y15, Y0
+	VMOVUPS      Y0, 7328(CX)
+	VMOVUPS      7360(CX), Y15
+	VBLENDVPS    Y5, Y1, Y15, Y0
+	VMOVUPS      Y0, 7360(CX)
+	VZEROUPPER
+	RET
+
+// func astcChooseAVX2(f *byte)
+// Requires: AVX, AVX2
+TEXT ·astcChooseAVX2(SB), $224-8
+	MOVQ    f+0(FP), BX
+	LEAQ    31(SP), AX
+	ANDQ    $-32, AX
+	MOVQ    173856(BX), SI
+	VMOVUPS constants<>+64(SB), Y1
+	XORQ    DX, DX
+
+loop2:
+	IMUL3Q  $0x00001f20, DX, CX
+	VMOVUPS 6816(BX)(CX*1), Y14
+	VSUBPS  7360(BX)(CX*1), Y14, Y0
+	VADDPS  Y0, Y1, Y1
+	INCQ    DX
+	CMPQ    DX, SI
+	JLT     loop2
+	VMOVUPS Y1, 160(AX)
+	MOVQ    173856(BX), SI
+	XORQ    DX, DX
+
+loop12:
+	IMUL3Q    $0x00001f20, DX, CX
+	VMOVUPS   constants<>+96(SB), Y14
+	VPCMPEQD  169664(BX), Y14, Y1
+	VMOVUPS   6816(BX)(CX*1), Y14
+	VSUBPS    7360(BX)(CX*1), Y14, Y0
+	VMOVUPS   160(AX), Y15
+	VBLENDVPS Y1, Y0, Y15, Y0
+	VMOVUPS   288(BX)(CX*1), Y15
+	VMOVUPS   Y15, 128(AX)
+	VMOVUPS   constants<>+64(SB), Y14
+	VCMPPS    $0x01, Y0, Y14, Y0
+	VMOVUPS   constants<>+96(SB), Y14
+	VPADDD    128(AX), Y14, Y15
+	VMOVUPS   Y15, 96(AX)
+	VMOVUPS   6304(BX)(CX*1), Y15
+	VBLENDVPS Y0, 6848(BX)(CX*1), Y15, Y1
+	VMOVUPS   6336(BX)(CX*1), Y15
+	VBLENDVPS Y0, 6880(BX)(CX*1), Y15, Y2
+	VMOVUPS   6368(BX)(CX*1), Y15
+	VBLENDVPS Y0, 6912(BX)(CX*1), Y15, Y3
+	VMOVUPS   6400(BX)(CX*1), Y15
+	VBLENDVPS Y0, 6944(BX)(CX*1), Y15, Y4
+	VMOVUPS   6432(BX)(CX*1), Y15
+	VBLENDVPS Y0, 6976(BX)(CX*1), Y15, Y5
+	VMOVUPS   6464(BX)(CX*1), Y15
+	VBLENDVPS Y0, 7008(BX)(CX*1), Y15, Y6
+	VMOVUPS   6496(BX)(CX*1), Y15
+	VBLENDVPS Y0, 7040(BX)(CX*1), Y15, Y7
+	VMOVUPS   6528(BX)(CX*1), Y15
+	VBLENDVPS Y0, 7072(BX)(CX*1), Y15, Y8
+	VMOVUPS   6560(BX)(CX*1), Y15
+	VBLENDVPS Y0, 7104(BX)(CX*1), Y15, Y9
+	VMOVUPS   6592(BX)(CX*1), Y15
+	VBLENDVPS Y0, 7136(BX)(CX*1), Y15, Y10
+	VMOVUPS   6624(BX)(CX*1), Y15
+	VBLENDVPS Y0, 7168(BX)(CX*1), Y15, Y11
+	VMOVUPS   6656(BX)(CX*1), Y15
+	VBLENDVPS Y0, 7200(BX)(CX*1), Y15, Y12
+	VMOVUPS   6688(BX)(CX*1), Y15
+	VBLENDVPS Y0, 7232(BX)(CX*1), Y15, Y13
+	VMOVUPS   6720(BX)(CX*1), Y15
+	VBLENDVPS Y0, 7264(BX)(CX*1), Y15, Y15
+	VMOVUPS   Y15, (AX)
+	VMOVUPS   6752(BX)(CX*1), Y15
+	VBLENDVPS Y0, 7296(BX)(CX*1), Y15, Y15
+	VMOVUPS   Y15, 32(AX)
+	VMOVUPS   6784(BX)(CX*1), Y15
+	VBLENDVPS Y0, 7328(BX)(CX*1), Y15, Y15
+	VMOVUPS   Y15, 64(AX)
+	VMOVUPS   128(AX), Y15
+	VBLENDVPS Y0, 96(AX), Y15, Y0
+	VMOVUPS   Y0, 7392(BX)(CX*1)
+	VMOVUPS   Y1, 7424(BX)(CX*1)
+	VMOVUPS   Y2, 7456(BX)(CX*1)
+	VMOVUPS   Y3, 7488(BX)(CX*1)
+	VMOVUPS   Y4, 7520(BX)(CX*1)
+	VMOVUPS   Y5, 7552(BX)(CX*1)
+	VMOVUPS   Y6, 7584(BX)(CX*1)
+	VMOVUPS   Y7, 7616(BX)(CX*1)
+	VMOVUPS   Y8, 7648(BX)(CX*1)
+	VMOVUPS   Y9, 5408(BX)(CX*1)
+	VMOVUPS   Y10, 5440(BX)(CX*1)
+	VMOVUPS   Y11, 5472(BX)(CX*1)
+	VMOVUPS   Y12, 5504(BX)(CX*1)
+	VMOVUPS   Y13, 5536(BX)(CX*1)
+	VMOVUPS   (AX), Y14
+	VMOVUPS   Y14, 5568(BX)(CX*1)
+	VMOVUPS   32(AX), Y14
+	VMOVUPS   Y14, 5600(BX)(CX*1)
+	VMOVUPS   64(AX), Y14
+	VMOVUPS   Y14, 5632(BX)(CX*1)
+	INCQ      DX
+	CMPQ      DX, SI
+	JLT       loop12
+	VMOVUPS   constants<>+64(SB), Y14
+	VMOVUPS   Y14, 169728(BX)
+	VZEROUPPER
+	RET
+
+// func astcTallyRGBAVX2(b *byte, p *byte, w *byte)
+// Requires: AVX, FMA3
+TEXT ·astcTallyRGBAVX2(SB), $128-24
+	MOVQ    b+0(FP), BX
+	MOVQ    p+8(FP), CX
+	MOVQ    w+16(FP), DX
+	LEAQ    31(SP), AX
+	ANDQ    $-32, AX
+	MOVQ    23056(BX), R8
+	VMOVUPS constants<>+64(SB), Y4
+	VMOVUPS constants<>+64(SB), Y5
+	VMOVUPS constants<>+64(SB), Y1
+	VMOVUPS constants<>+64(SB), Y2
+	VMOVUPS constants<>+64(SB), Y3
+	XORQ    DI, DI
+
+loop6:
+	IMUL3Q       $0x00000020, DI, SI
+	VMOVUPS      320(CX)(SI*1), Y14
+	VMULPS       11392(DX)(SI*1), Y14, Y0
+	IMUL3Q       $0x00000080, DI, SI
+	VADDPS       Y0, Y4, Y4
+	VFMADD231PS  Y0, Y0, Y5
+	VFMADD231PS  4608(BX)(SI*1), Y0, Y1
+	VFMADD231PS  4640(BX)(SI*1), Y0, Y2
+	VFMADD231PS  4672(BX)(SI*1), Y0, Y3
+	INCQ         DI
+	CMPQ         DI, R8
+	JLT          loop6
+	VMOVUPS      Y3, Y9
+	VMOVUPS      4928(CX), Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      4960(CX), Y10
+	VMOVUPS      4992(CX), Y11
+	VMOVUPS      5024(CX), Y12
+	VMULPS       constants<>+960(SB), Y4, Y7
+	VMULPS       constants<>+992(SB), Y5, Y13
+	VDIVPS       32(AX), Y7, Y8
+	VMULPS       Y8, Y7, Y0
+	VSUBPS       Y0, Y13, Y0
+	VMAXPS       constants<>+1024(SB), Y0, Y6
+	VMULPS       constants<>+960(SB), Y1, Y3
+	VMULPS       constants<>+960(SB), Y2, Y4
+	VMULPS       constants<>+960(SB), Y9, Y5
+	VMULPS       Y7, Y10, Y0
+	VMULPS       Y7, Y11, Y1
+	VMULPS       Y7, Y12, Y2
+	VSUBPS       Y0, Y3, Y3
+	VSUBPS       Y1, Y4, Y1
+	VSUBPS       Y2, Y5, Y2
+	VMOVUPS      constants<>+128(SB), Y14
+	VDIVPS       Y6, Y14, Y0
+	VMULPS       Y0, Y3, Y6
+	VMULPS       Y0, Y1, Y15
+	VMOVUPS      Y15, (AX)
+	VMULPS       Y0, Y2, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      constants<>+576(SB), Y14
+	VSUBPS       Y10, Y14, Y1
+	VMOVUPS      constants<>+576(SB), Y14
+	VSUBPS       Y11, Y14, Y2
+	VMOVUPS      constants<>+576(SB), Y14
+	VSUBPS       Y12, Y14, Y3
+	VBROADCASTSS 23080(BX), Y0
+	VMULPS       Y0, Y1, Y1
+	VMULPS       Y0, Y2, Y2
+	VMULPS       Y0, Y3, Y0
+	VADDPS       Y1, Y10, Y3
+	VADDPS       Y2, Y11, Y4
+	VADDPS       Y0, Y12, Y5
+	VMULPS       Y8, Y6, Y0
+	VMULPS       (AX), Y8, Y1
+	VMULPS       64(AX), Y8, Y2
+	VSUBPS       Y0, Y3, Y0
+	VSUBPS       Y1, Y4, Y8
+	VSUBPS       Y2, Y5, Y10
+	VSUBPS       Y13, Y7, Y9
+	VMOVUPS      constants<>+64(SB), Y14
+	VCMPPS       $0x01, (DX), Y14, Y2
+	VBROADCASTSS 23040(BX), Y3
+	VADDPS       Y6, Y0, Y1
+	VMOVUPS      5664(CX), Y15
+	VBLENDVPS    Y2, Y0, Y15, Y0
+	VMOVUPS      Y0, 5664(CX)
+	VMOVUPS      5696(CX), Y15
+	VBLENDVPS    Y2, Y1, Y15, Y0
+	VMOVUPS      Y0, 5696(CX)
+	VMOVUPS      32(AX), Y14
+	VSUBPS       Y7, Y14, Y0
+	VSUBPS       Y9, Y0, Y0
+	VADDPS       constants<>+1024(SB), Y0, Y5
+	VMULPS       Y3, Y5, Y0
+	VMOVUPS      5728(CX), Y15
+	VBLENDVPS    Y2, Y0, Y15, Y0
+	VMOVUPS      Y0, 5728(CX)
+	VMULPS       Y3, Y9, Y0
+	VMOVUPS      5760(CX), Y15
+	VBLENDVPS    Y2, Y0, Y15, Y0
+	VMOVUPS      Y0, 5760(CX)
+	VADDPS       constants<>+1024(SB), Y13, Y4
+	VMULPS       Y3, Y4, Y0
+	VMOVUPS      5792(CX), Y15
+	VBLENDVPS    Y2, Y0, Y15, Y0
+	VMOVUPS      Y0, 5792(CX)
+	VMOVUPS      constants<>+64(SB), Y14
+	VCMPPS       $0x01, 32(DX), Y14, Y1
+	VBROADCASTSS 23044(BX), Y3
+	VADDPS       (AX), Y8, Y2
+	VMOVUPS      5824(CX), Y15
+	VBLENDVPS    Y1, Y8, Y15, Y0
+	VMOVUPS      Y0, 5824(CX)
+	VMOVUPS      5856(CX), Y15
+	VBLENDVPS    Y1, Y2, Y15, Y0
+	VMOVUPS      Y0, 5856(CX)
+	VMULPS       Y3, Y5, Y0
+	VMOVUPS      5888(CX), Y15
+	VBLENDVPS    Y1, Y0, Y15, Y0
+	VMOVUPS      Y0, 5888(CX)
+	VMULPS       Y3, Y9, Y0
+	VMOVUPS      5920(CX), Y15
+	VBLENDVPS    Y1, Y0, Y15, Y0
+	VMOVUPS      Y0, 5920(CX)
+	VMULPS       Y3, Y4, Y0
+	VMOVUPS      5952(CX), Y15
+	VBLENDVPS    Y1, Y0, Y15, Y0
+	VMOVUPS      Y0, 5952(CX)
+	VMOVUPS      constants<>+64(SB), Y14
+	VCMPPS       $0x01, 64(DX), Y14, Y1
+	VBROADCASTSS 23048(BX), Y3
+	VADDPS       64(AX), Y10, Y2
+	VMOVUPS      5984(CX), Y15
+	VBLENDVPS    Y1, Y10, Y15, Y0
+	VMOVUPS      Y0, 5984(CX)
+	VMOVUPS      6016(CX), Y15
+	VBLENDVPS    Y1, Y2, Y15, Y0
+	VMOVUPS      Y0, 6016(CX)
+	VMULPS       Y3, Y5, Y0
+	VMOVUPS      6048(CX), Y15
+	VBLENDVPS    Y1, Y0, Y15, Y0
+	VMOVUPS      Y0, 6048(CX)
+	VMULPS       Y3, Y9, Y0
+	VMOVUPS      6080(CX), Y15
+	VBLENDVPS    Y1, Y0, Y15, Y0
+	VMOVUPS      Y0, 6080(CX)
+	VMULPS       Y3, Y4, Y0
+	VMOVUPS      6112(CX), Y15
+	VBLENDVPS    Y1, Y0, Y15, Y0
+	VMOVUPS      Y0, 6112(CX)
+	VZEROUPPER
+	RET
+
+// func astcTallyRGBAAVX2(b *byte, p *byte, w *byte)
+// Requires: AVX, FMA3
+TEXT ·astcTallyRGBAAVX2(SB), $192-24
+	MOVQ    b+0(FP), BX
+	MOVQ    p+8(FP), CX
+	MOVQ    w+16(FP), DX
+	LEAQ    31(SP), AX
+	ANDQ    $-32, AX
+	MOVQ    23056(BX), R8
+	VMOVUPS constants<>+64(SB), Y5
+	VMOVUPS constants<>+64(SB), Y6
+	VMOVUPS constants<>+64(SB), Y1
+	VMOVUPS constants<>+64(SB), Y2
+	VMOVUPS constants<>+64(SB), Y3
+	VMOVUPS constants<>+64(SB), Y4
+	XORQ    DI, DI
+
+loop7:
+	IMUL3Q       $0x00000020, DI, SI
+	VMOVUPS      320(CX)(SI*1), Y14
+	VMULPS       11392(DX)(SI*1), Y14, Y0
+	IMUL3Q       $0x00000080, DI, SI
+	VADDPS       Y0, Y5, Y5
+	VFMADD231PS  Y0, Y0, Y6
+	VFMADD231PS  4608(BX)(SI*1), Y0, Y1
+	VFMADD231PS  4640(BX)(SI*1), Y0, Y2
+	VFMADD231PS  4672(BX)(SI*1), Y0, Y3
+	VFMADD231PS  4704(BX)(SI*1), Y0, Y4
+	INCQ         DI
+	CMPQ         DI, R8
+	JLT          loop7
+	VMOVUPS      Y4, Y7
+	VMOVUPS      4928(CX), Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      4960(CX), Y11
+	VMOVUPS      4992(CX), Y12
+	VMOVUPS      5024(CX), Y13
+	VMOVUPS      5056(CX), Y15
+	VMOVUPS      Y15, (AX)
+	VMULPS       constants<>+960(SB), Y5, Y9
+	VMULPS       constants<>+992(SB), Y6, Y15
+	VMOVUPS      Y15, 32(AX)
+	VDIVPS       64(AX), Y9, Y8
+	VMULPS       Y8, Y9, Y0
+	VMOVUPS      32(AX), Y14
+	VSUBPS       Y0, Y14, Y0
+	VMAXPS       constants<>+1024(SB), Y0, Y10
+	VMULPS       constants<>+960(SB), Y1, Y4
+	VMULPS       constants<>+960(SB), Y2, Y5
+	VMULPS       constants<>+960(SB), Y3, Y6
+	VMULPS       constants<>+960(SB), Y7, Y7
+	VMULPS       Y9, Y11, Y0
+	VMULPS       Y9, Y12, Y1
+	VMULPS       Y9, Y13, Y2
+	VMULPS       (AX), Y9, Y3
+	VSUBPS       Y0, Y4, Y4
+	VSUBPS       Y1, Y5, Y1
+	VSUBPS       Y2, Y6, Y2
+	VSUBPS       Y3, Y7, Y3
+	VMOVUPS      constants<>+128(SB), Y14
+	VDIVPS       Y10, Y14, Y0
+	VMULPS       Y0, Y4, Y7
+	VMULPS       Y0, Y1, Y10
+	VMULPS       Y0, Y2, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMULPS       Y0, Y3, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      constants<>+576(SB), Y14
+	VSUBPS       Y11, Y14, Y1
+	VMOVUPS      constants<>+576(SB), Y14
+	VSUBPS       Y12, Y14, Y2
+	VMOVUPS      constants<>+576(SB), Y14
+	VSUBPS       Y13, Y14, Y3
+	VBROADCASTSS 23080(BX), Y0
+	VMULPS       Y0, Y1, Y1
+	VMULPS       Y0, Y2, Y2
+	VMULPS       Y0, Y3, Y0
+	VADDPS       Y1, Y11, Y4
+	VADDPS       Y2, Y12, Y5
+	VADDPS       Y0, Y13, Y6
+	VMULPS       Y8, Y7, Y0
+	VMULPS       Y8, Y10, Y1
+	VMULPS       96(AX), Y8, Y2
+	VMULPS       128(AX), Y8, Y3
+	VSUBPS       Y0, Y4, Y0
+	VSUBPS       Y1, Y5, Y5
+	VSUBPS       Y2, Y6, Y11
+	VMOVUPS      (AX), Y14
+	VSUBPS       Y3, Y14, Y12
+	VSUBPS       32(AX), Y9, Y8
+	VMOVUPS      constants<>+64(SB), Y14
+	VCMPPS       $0x01, (DX), Y14, Y2
+	VBROADCASTSS 23040(BX), Y3
+	VADDPS       Y7, Y0, Y1
+	VMOVUPS      5664(CX), Y15
+	VBLENDVPS    Y2, Y0, Y15, Y0
+	VMOVUPS      Y0, 5664(CX)
+	VMOVUPS      5696(CX), Y15
+	VBLENDVPS    Y2, Y1, Y15, Y0
+	VMOVUPS      Y0, 5696(CX)
+	VMOVUPS      64(AX), Y14
+	VSUBPS       Y9, Y14, Y0
+	VSUBPS       Y8, Y0, Y0
+	VADDPS       constants<>+1024(SB), Y0, Y6
+	VMULPS       Y3, Y6, Y0
+	VMOVUPS      5728(CX), Y15
+	VBLENDVPS    Y2, Y0, Y15, Y0
+	VMOVUPS      Y0, 5728(CX)
+	VMULPS       Y3, Y8, Y0
+	VMOVUPS      5760(CX), Y15
+	VBLENDVPS    Y2, Y0, Y15, Y0
+	VMOVUPS      Y0, 5760(CX)
+	VMOVUPS      constants<>+1024(SB), Y14
+	VADDPS       32(AX), Y14, Y4
+	VMULPS       Y3, Y4, Y0
+	VMOVUPS      5792(CX), Y15
+	VBLENDVPS    Y2, Y0, Y15, Y0
+	VMOVUPS      Y0, 5792(CX)
+	VMOVUPS      constants<>+64(SB), Y14
+	VCMPPS       $0x01, 32(DX), Y14, Y1
+	VBROADCASTSS 23044(BX), Y3
+	VADDPS       Y10, Y5, Y2
+	VMOVUPS      5824(CX), Y15
+	VBLENDVPS    Y1, Y5, Y15, Y0
+	VMOVUPS      Y0, 5824(CX)
+	VMOVUPS      5856(CX), Y15
+	VBLENDVPS    Y1, Y2, Y15, Y0
+	VMOVUPS      Y0, 5856(CX)
+	VMULPS       Y3, Y6, Y0
+	VMOVUPS      5888(CX), Y15
+	VBLENDVPS    Y1, Y0, Y15, Y0
+	VMOVUPS      Y0, 5888(CX)
+	VMULPS       Y3, Y8, Y0
+	VMOVUPS      5920(CX), Y15
+	VBLENDVPS    Y1, Y0, Y15, Y0
+	VMOVUPS      Y0, 5920(CX)
+	VMULPS       Y3, Y4, Y0
+	VMOVUPS      5952(CX), Y15
+	VBLENDVPS    Y1, Y0, Y15, Y0
+	VMOVUPS      Y0, 5952(CX)
+	VMOVUPS      constants<>+64(SB), Y14
+	VCMPPS       $0x01, 64(DX), Y14, Y1
+	VBROADCASTSS 23048(BX), Y3
+	VADDPS       96(AX), Y11, Y2
+	VMOVUPS      5984(CX), Y15
+	VBLENDVPS    Y1, Y11, Y15, Y0
+	VMOVUPS      Y0, 5984(CX)
+	VMOVUPS      6016(CX), Y15
+	VBLENDVPS    Y1, Y2, Y15, Y0
+	VMOVUPS      Y0, 6016(CX)
+	VMULPS       Y3, Y6, Y0
+	VMOVUPS      6048(CX), Y15
+	VBLENDVPS    Y1, Y0, Y15, Y0
+	VMOVUPS      Y0, 6048(CX)
+	VMULPS       Y3, Y8, Y0
+	VMOVUPS      6080(CX), Y15
+	VBLENDVPS    Y1, Y0, Y15, Y0
+	VMOVUPS      Y0, 6080(CX)
+	VMULPS       Y3, Y4, Y0
+	VMOVUPS      6112(CX), Y15
+	VBLENDVPS    Y1, Y0, Y15, Y0
+	VMOVUPS      Y0, 6112(CX)
+	VMOVUPS      constants<>+64(SB), Y14
+	VCMPPS       $0x01, 96(DX), Y14, Y1
+	VBROADCASTSS 23052(BX), Y3
+	VADDPS       128(AX), Y12, Y2
+	VMOVUPS      6144(CX), Y15
+	VBLENDVPS    Y1, Y12, Y15, Y0
+	VMOVUPS      Y0, 6144(CX)
+	VMOVUPS      6176(CX), Y15
+	VBLENDVPS    Y1, Y2, Y15, Y0
+	VMOVUPS      Y0, 6176(CX)
+	VMULPS       Y3, Y6, Y0
+	VMOVUPS      6208(CX), Y15
+	VBLENDVPS    Y1, Y0, Y15, Y0
+	VMOVUPS      Y0, 6208(CX)
+	VMULPS       Y3, Y8, Y0
+	VMOVUPS      6240(CX), Y15
+	VBLENDVPS    Y1, Y0, Y15, Y0
+	VMOVUPS      Y0, 6240(CX)
+	VMULPS       Y3, Y4, Y0
+	VMOVUPS      6272(CX), Y15
+	VBLENDVPS    Y1, Y0, Y15, Y0
+	VMOVUPS      Y0, 6272(CX)
+	VZEROUPPER
+	RET
+
+// func astcMeasureRGBAVX2(b *byte, f *byte, p *byte, w *byte)
+// Requires: AVX, FMA3
+TEXT ·astcMeasureRGBAVX2(SB), $0-32
+	MOVQ         b+0(FP), BX
+	MOVQ         f+8(FP), CX
+	MOVQ         p+16(FP), DX
+	MOVQ         w+24(FP), SI
+	VMOVUPS      5408(DX), Y9
+	VMOVUPS      5440(DX), Y8
+	VMOVUPS      5472(DX), Y7
+	VMOVUPS      5536(DX), Y14
+	VSUBPS       Y9, Y14, Y1
+	VMOVUPS      5568(DX), Y14
+	VSUBPS       Y8, Y14, Y2
+	VMOVUPS      5600(DX), Y14
+	VSUBPS       Y7, Y14, Y3
+	VBROADCASTSS 23072(BX), Y0
+	VMULPS       Y0, Y1, Y12
+	VMULPS       Y0, Y2, Y11
+	VMULPS       Y0, Y3, Y10
+	VMULPS       constants<>+736(SB), Y0, Y0
+	VMULPS       Y0, Y9, Y9
+	VMULPS       Y0, Y8, Y8
+	VMULPS       Y0, Y7, Y7
+	VBROADCASTSS 23076(BX), Y0
+	VADDPS       Y0, Y9, Y9
+	VADDPS       Y0, Y8, Y8
+	VADDPS       Y0, Y7, Y7
+	MOVQ         23056(BX), R10
+	VMOVUPS      constants<>+64(SB), Y4
+	VMOVUPS      constants<>+64(SB), Y5
+	VMOVUPS      constants<>+64(SB), Y6
+	XORQ         R9, R9
+
+loop25:
+	IMUL3Q       $0x00000020, R9, R8
+	VMOVUPS      11392(SI)(R8*1), Y0
+	VMOVUPS      Y9, Y1
+	VFMADD231PS  Y0, Y12, Y1
+	VMOVUPS      Y8, Y2
+	VFMADD231PS  Y0, Y11, Y2
+	VFMADD213PS  Y7, Y10, Y0
+	VROUNDPS     $0x09, Y1, Y1
+	VROUNDPS     $0x09, Y2, Y2
+	VROUNDPS     $0x09, Y0, Y0
+	IMUL3Q       $0x00000080, R9, DI
+	VSUBPS       4608(BX)(DI*1), Y1, Y1
+	VSUBPS       4640(BX)(DI*1), Y2, Y2
+	VSUBPS       4672(BX)(DI*1), Y0, Y3
+	VMOVUPS      320(DX)(R8*1), Y0
+	VMULPS       Y0, Y1, Y1
+	VMULPS       Y0, Y2, Y2
+	VMULPS       Y0, Y3, Y0
+	VFMADD231PS  Y1, Y1, Y4
+	VFMADD231PS  Y2, Y2, Y5
+	VFMADD231PS  Y0, Y0, Y6
+	INCQ         R9
+	CMPQ         R9, R10
+	JLT          loop25
+	VBROADCASTSS 23040(BX), Y0
+	VBROADCASTSS 23044(BX), Y1
+	VBROADCASTSS 23048(BX), Y2
+	VMULPS       Y0, Y4, Y0
+	VMULPS       Y1, Y5, Y1
+	VMULPS       Y2, Y6, Y6
+	VMULPS       (SI), Y0, Y2
+	VMULPS       32(SI), Y1, Y0
+	VMULPS       64(SI), Y6, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y1
+	VADDPS       169728(CX), Y1, Y0
+	VMOVUPS      Y0, 169728(CX)
+	VZEROUPPER
+	RET
+
+// func astcMeasureRGBAAVX2(b *byte, f *byte, p *byte, w *byte)
+// Requires: AVX, FMA3
+TEXT ·astcMeasureRGBAAVX2(SB), $128-32
+	MOVQ         b+0(FP), BX
+	MOVQ         f+8(FP), CX
+	MOVQ         p+16(FP), DX
+	MOVQ         w+24(FP), SI
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VMOVUPS      5408(DX), Y12
+	VMOVUPS      5440(DX), Y11
+	VMOVUPS      5472(DX), Y10
+	VMOVUPS      5504(DX), Y9
+	VMOVUPS      5536(DX), Y14
+	VSUBPS       Y12, Y14, Y1
+	VMOVUPS      5568(DX), Y14
+	VSUBPS       Y11, Y14, Y2
+	VMOVUPS      5600(DX), Y14
+	VSUBPS       Y10, Y14, Y3
+	VMOVUPS      5632(DX), Y14
+	VSUBPS       Y9, Y14, Y4
+	VBROADCASTSS 23072(BX), Y0
+	VMULPS       Y0, Y1, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMULPS       Y0, Y2, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMULPS       Y0, Y3, Y15
+	VMOVUPS      Y15, (AX)
+	VMULPS       Y0, Y4, Y13
+	VMULPS       constants<>+736(SB), Y0, Y0
+	VMULPS       Y0, Y12, Y12
+	VMULPS       Y0, Y11, Y11
+	VMULPS       Y0, Y10, Y10
+	VMULPS       Y0, Y9, Y9
+	VBROADCASTSS 23076(BX), Y0
+	VADDPS       Y0, Y12, Y12
+	VADDPS       Y0, Y11, Y11
+	VADDPS       Y0, Y10, Y10
+	VADDPS       Y0, Y9, Y9
+	MOVQ         23056(BX), R10
+	VMOVUPS      constants<>+64(SB), Y5
+	VMOVUPS      constants<>+64(SB), Y6
+	VMOVUPS      constants<>+64(SB), Y7
+	VMOVUPS      constants<>+64(SB), Y8
+	XORQ         R9, R9
+
+loop32:
+	IMUL3Q       $0x00000020, R9, R8
+	VMOVUPS      11392(SI)(R8*1), Y0
+	VMOVUPS      Y12, Y1
+	VFMADD231PS  64(AX), Y0, Y1
+	VMOVUPS      Y11, Y2
+	VFMADD231PS  32(AX), Y0, Y2
+	VMOVUPS      Y10, Y3
+	VFMADD231PS  (AX), Y0, Y3
+	VFMADD213PS  Y9, Y13, Y0
+	VROUNDPS     $0x09, Y1, Y1
+	VROUNDPS     $0x09, Y2, Y2
+	VROUNDPS     $0x09, Y3, Y3
+	VROUNDPS     $0x09, Y0, Y0
+	IMUL3Q       $0x00000080, R9, DI
+	VSUBPS       4608(BX)(DI*1), Y1, Y1
+	VSUBPS       4640(BX)(DI*1), Y2, Y2
+	VSUBPS       4672(BX)(DI*1), Y3, Y3
+	VSUBPS       4704(BX)(DI*1), Y0, Y4
+	VMOVUPS      320(DX)(R8*1), Y0
+	VMULPS       Y0, Y1, Y1
+	VMULPS       Y0, Y2, Y2
+	VMULPS       Y0, Y3, Y3
+	VMULPS       Y0, Y4, Y0
+	VFMADD231PS  Y1, Y1, Y5
+	VFMADD231PS  Y2, Y2, Y6
+	VFMADD231PS  Y3, Y3, Y7
+	VFMADD231PS  Y0, Y0, Y8
+	INCQ         R9
+	CMPQ         R9, R10
+	JLT          loop32
+	VBROADCASTSS 23040(BX), Y0
+	VBROADCASTSS 23044(BX), Y1
+	VBROADCASTSS 23048(BX), Y2
+	VBROADCASTSS 23052(BX), Y3
+	VMULPS       Y0, Y5, Y0
+	VMULPS       Y1, Y6, Y1
+	VMULPS       Y2, Y7, Y2
+	VMULPS       Y3, Y8, Y8
+	VMULPS       (SI), Y0, Y3
+	VMULPS       32(SI), Y1, Y1
+	VMULPS       64(SI), Y2, Y2
+	VMULPS       96(SI), Y8, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VADDPS       169728(CX), Y0, Y0
+	VMOVUPS      Y0, 169728(CX)
+	VZEROUPPER
+	RET
+
+// func astcKeepAVX2(f *byte, grid *byte)
+// Requires: AVX
+TEXT ·astcKeepAVX2(SB), $0-16
+	MOVQ      f+0(FP), BX
+	MOVQ      grid+8(FP), CX
+	VMOVUPS   169728(BX), Y2
+	VMOVUPS   169696(BX), Y0
+	VCMPPS    $0x01, Y0, Y2, Y1
+	VBLENDVPS Y1, Y2, Y0, Y0
+	VMOVUPS   Y0, 169696(BX)
+	MOVQ      173856(BX), DI
+	XORQ      SI, SI
+
+loop6:
+	IMUL3Q    $0x00001f20, SI, DX
+	VMOVUPS   7680(BX)(DX*1), Y15
+	VBLENDVPS Y1, 7392(BX)(DX*1), Y15, Y0
+	VMOVUPS   Y0, 7680(BX)(DX*1)
+	VMOVUPS   7456(BX)(DX*1), Y2
+	VMOVUPS   7488(BX)(DX*1), Y3
+	VMOVUPS   7520(BX)(DX*1), Y4
+	VMOVUPS   7712(BX)(DX*1), Y15
+	VBLENDVPS Y1, 7424(BX)(DX*1), Y15, Y0
+	VMOVUPS   Y0, 7712(BX)(DX*1)
+	VMOVUPS   7744(BX)(DX*1), Y15
+	VBLENDVPS Y1, Y2, Y15, Y0
+	VMOVUPS   Y0, 7744(BX)(DX*1)
+	VMOVUPS   7776(BX)(DX*1), Y15
+	VBLENDVPS Y1, Y3, Y15, Y0
+	VMOVUPS   Y0, 7776(BX)(DX*1)
+	VMOVUPS   7808(BX)(DX*1), Y15
+	VBLENDVPS Y1, Y4, Y15, Y0
+	VMOVUPS   Y0, 7808(BX)(DX*1)
+	VMOVUPS   7584(BX)(DX*1), Y2
+	VMOVUPS   7616(BX)(DX*1), Y3
+	VMOVUPS   7648(BX)(DX*1), Y4
+	VMOVUPS   7840(BX)(DX*1), Y15
+	VBLENDVPS Y1, 7552(BX)(DX*1), Y15, Y0
+	VMOVUPS   Y0, 7840(BX)(DX*1)
+	VMOVUPS   7872(BX)(DX*1), Y15
+	VBLENDVPS Y1, Y2, Y15, Y0
+	VMOVUPS   Y0, 7872(BX)(DX*1)
+	VMOVUPS   7904(BX)(DX*1), Y15
+	VBLENDVPS Y1, Y3, Y15, Y0
+	VMOVUPS   Y0, 7904(BX)(DX*1)
+	VMOVUPS   7936(BX)(DX*1), Y15
+	VBLENDVPS Y1, Y4, Y15, Y0
+	VMOVUPS   Y0, 7936(BX)(DX*1)
+	INCQ      SI
+	CMPQ      SI, DI
+	JLT       loop6
+	MOVQ      173864(BX), R12
+	XORQ      R11, R11
+
+loop46:
+	IMUL3Q $0x00010c60, R11, R9
+	MOVQ   (CX), R10
+	XORQ   R8, R8
+
+loop49:
+	IMUL3Q    $0x00000004, R8, SI
+	MOVWQZX   8(CX)(SI*1), DX
+	IMUL3Q    $0x00000120, DX, DX
+	LEAQ      (R9)(DX*1), DI
+	MOVWQZX   10(CX)(SI*1), DX
+	IMUL3Q    $0x00000020, DX, DX
+	LEAQ      (R9)(DX*1), DX
+	VMOVUPS   32000(BX)(DX*1), Y15
+	VBLENDVPS Y1, 51904(BX)(DI*1), Y15, Y0
+	VMOVUPS   Y0, 32000(BX)(DX*1)
+	INCQ      R8
+	CMPQ      R8, R10
+	JLT       loop49
+	INCQ      R11
+	CMPQ      R11, R12
+	JLT       loop46
+	VZEROUPPER
+	RET
+
+// func astcPlaceAVX2(b *byte, f *byte, s *byte)
+// Requires: AVX
+TEXT ·astcPlaceAVX2(SB), $736-24
+	MOVQ         b+0(FP), BX
+	MOVQ         f+8(FP), CX
+	MOVQ         s+16(FP), DX
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VBROADCASTSS 23040(BX), Y0
+	VBROADCASTSS 23044(BX), Y1
+	VBROADCASTSS 23048(BX), Y2
+	VBROADCASTSS 23052(BX), Y3
+	VSQRTPS      Y0, Y15
+	VMOVUPS      Y15, 576(AX)
+	VSQRTPS      Y1, Y15
+	VMOVUPS      Y15, 608(AX)
+	VSQRTPS      Y2, Y15
+	VMOVUPS      Y15, 640(AX)
+	VSQRTPS      Y3, Y15
+	VMOVUPS      Y15, 672(AX)
+	VMOVUPS      5088(CX), Y15
+	VMOVUPS      Y15, 96(AX)
+	VMOVUPS      5120(CX), Y15
+	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      5152(CX), Y15
+	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      5184(CX), Y15
+	VMOVUPS      Y15, 192(AX)
+	VMOVUPS      5216(CX), Y11
+	VMOVUPS      5248(CX), Y12
+	VMOVUPS      5280(CX), Y13
+	VMOVUPS      5312(CX), Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      5344(CX), Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      5376(CX), Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      96(AX), Y14
+	VCMPPS       $0x01, 128(AX), Y14, Y0
+	VMOVUPS      96(AX), Y15
+	VBLENDVPS    Y0, Y11, Y15, Y2
+	VBLENDVPS    Y0, 128(AX), Y11, Y3
+	VMOVUPS      32(AX), Y15
+	VBLENDVPS    Y0, Y12, Y15, Y4
+	VMOVUPS      (AX), Y15
+	VBLENDVPS    Y0, 64(AX), Y15, Y5
+	VMOVUPS      96(AX), Y15
+	VBLENDVPS    Y0, 128(AX), Y15, Y1
+	VCMPPS       $0x01, 160(AX), Y1, Y0
+	VBLENDVPS    Y0, 32(AX), Y2, Y2
+	VBLENDVPS    Y0, Y12, Y3, Y3
+	VBLENDVPS    Y0, 160(AX), Y4, Y4
+	VBLENDVPS    Y0, Y13, Y5, Y5
+	VBLENDVPS    Y0, 160(AX), Y1, Y1
+	VCMPPS       $0x01, 192(AX), Y1, Y0
+	VBLENDVPS    Y0, (AX), Y2, Y2
+	VBLENDVPS    Y0, 64(AX), Y3, Y3
+	VBLENDVPS    Y0, Y13, Y4, Y4
+	VBLENDVPS    Y0, 192(AX), Y5, Y5
+	VBLENDVPS    Y0, 192(AX), Y1, Y0
+	VADDPS       constants<>+160(SB), Y0, Y0
+	VMOVUPS      constants<>+128(SB), Y14
+	VDIVPS       Y0, Y14, Y0
+	VMULPS       Y0, Y2, Y6
+	VMULPS       Y0, Y3, Y7
+	VMULPS       Y0, Y4, Y4
+	VMULPS       Y0, Y5, Y5
+	VMULPS       96(AX), Y6, Y3
+	VMULPS       Y7, Y11, Y1
+	VMULPS       32(AX), Y4, Y2
+	VMULPS       (AX), Y5, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y10
+	VMULPS       Y6, Y11, Y3
+	VMULPS       128(AX), Y7, Y1
+	VMULPS       Y4, Y12, Y2
+	VMULPS       64(AX), Y5, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y9
+	VMULPS       32(AX), Y6, Y3
+	VMULPS       Y7, Y12, Y1
+	VMULPS       160(AX), Y4, Y2
+	VMULPS       Y5, Y13, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y8
+	VMULPS       (AX), Y6, Y3
+	VMULPS       64(AX), Y7, Y1
+	VMULPS       Y4, Y13, Y2
+	VMULPS       192(AX), Y5, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y4
+	VMULPS       96(AX), Y10, Y3
+	VMULPS       Y9, Y11, Y1
+	VMULPS       32(AX), Y8, Y2
+	VMULPS       (AX), Y4, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y7
+	VMULPS       Y10, Y11, Y3
+	VMULPS       128(AX), Y9, Y1
+	VMULPS       Y8, Y12, Y2
+	VMULPS       64(AX), Y4, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y5
+	VMULPS       32(AX), Y10, Y3
+	VMULPS       Y9, Y12, Y1
+	VMULPS       160(AX), Y8, Y2
+	VMULPS       Y4, Y13, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y6
+	VMULPS       (AX), Y10, Y3
+	VMULPS       64(AX), Y9, Y1
+	VMULPS       Y8, Y13, Y2
+	VMULPS       192(AX), Y4, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VMULPS       constants<>+192(SB), Y7, Y4
+	VMULPS       constants<>+192(SB), Y5, Y5
+	VMULPS       constants<>+192(SB), Y6, Y6
+	VMULPS       constants<>+192(SB), Y0, Y7
+	VMULPS       Y4, Y4, Y3
+	VMULPS       Y5, Y5, Y1
+	VMULPS       Y6, Y6, Y2
+	VMULPS       Y7, Y7, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VSQRTPS      Y0, Y0
+	VADDPS       constants<>+224(SB), Y0, Y0
+	VMOVUPS      constants<>+128(SB), Y14
+	VDIVPS       Y0, Y14, Y0
+	VMULPS       Y0, Y4, Y15
+	VMOVUPS      Y15, 448(AX)
+	VMULPS       Y0, Y5, Y15
+	VMOVUPS      Y15, 480(AX)
+	VMULPS       Y0, Y6, Y15
+	VMOVUPS      Y15, 512(AX)
+	VMULPS       Y0, Y7, Y15
+	VMOVUPS      Y15, 544(AX)
+	VMOVUPS      448(AX), Y14
+	VMULPS       96(AX), Y14, Y3
+	VMULPS       480(AX), Y11, Y1
+	VMOVUPS      512(AX), Y14
+	VMULPS       32(AX), Y14, Y2
+	VMOVUPS      544(AX), Y14
+	VMULPS       (AX), Y14, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y6
+	VMULPS       448(AX), Y11, Y3
+	VMOVUPS      480(AX), Y14
+	VMULPS       128(AX), Y14, Y1
+	VMULPS       512(AX), Y12, Y2
+	VMOVUPS      544(AX), Y14
+	VMULPS       64(AX), Y14, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y5
+	VMOVUPS      448(AX), Y14
+	VMULPS       32(AX), Y14, Y3
+	VMULPS       480(AX), Y12, Y1
+	VMOVUPS      512(AX), Y14
+	VMULPS       160(AX), Y14, Y2
+	VMULPS       544(AX), Y13, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y4
+	VMOVUPS      448(AX), Y14
+	VMULPS       (AX), Y14, Y3
+	VMOVUPS      480(AX), Y14
+	VMULPS       64(AX), Y14, Y1
+	VMULPS       512(AX), Y13, Y2
+	VMOVUPS      544(AX), Y14
+	VMULPS       192(AX), Y14, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VMULPS       448(AX), Y6, Y3
+	VMULPS       480(AX), Y5, Y1
+	VMULPS       512(AX), Y4, Y2
+	VMULPS       544(AX), Y0, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VMULPS       448(AX), Y0, Y3
+	VMULPS       480(AX), Y0, Y1
+	VMULPS       512(AX), Y0, Y2
+	VMULPS       544(AX), Y0, Y0
+	VMULPS       448(AX), Y3, Y4
+	VMULPS       480(AX), Y1, Y5
+	VMULPS       512(AX), Y2, Y6
+	VMULPS       544(AX), Y0, Y7
+	VMULPS       448(AX), Y1, Y1
+	VMULPS       480(AX), Y2, Y8
+	VMULPS       512(AX), Y0, Y9
+	VMULPS       544(AX), Y3, Y3
+	VMULPS       448(AX), Y2, Y2
+	VMULPS       480(AX), Y0, Y0
+	VMOVUPS      96(AX), Y14
+	VSUBPS       Y4, Y14, Y15
+	VMOVUPS      Y15, 416(AX)
+	VMOVUPS      128(AX), Y14
+	VSUBPS       Y5, Y14, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      160(AX), Y14
+	VSUBPS       Y6, Y14, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      192(AX), Y14
+	VSUBPS       Y7, Y14, Y15
+	VMOVUPS      Y15, 192(AX)
+	VSUBPS       Y1, Y11, Y11
+	VSUBPS       Y8, Y12, Y12
+	VSUBPS       Y9, Y13, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMOVUPS      (AX), Y14
+	VSUBPS       Y3, Y14, Y15
+	VMOVUPS      Y15, 352(AX)
+	VMOVUPS      32(AX), Y14
+	VSUBPS       Y2, Y14, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      64(AX), Y14
+	VSUBPS       Y0, Y14, Y15
+	VMOVUPS      Y15, 384(AX)
+	VMOVUPS      416(AX), Y14
+	VCMPPS       $0x01, 128(AX), Y14, Y0
+	VMOVUPS      416(AX), Y15
+	VBLENDVPS    Y0, Y11, Y15, Y2
+	VBLENDVPS    Y0, 128(AX), Y11, Y3
+	VMOVUPS      32(AX), Y15
+	VBLENDVPS    Y0, Y12, Y15, Y4
+	VMOVUPS      352(AX), Y15
+	VBLENDVPS    Y0, 384(AX), Y15, Y5
+	VMOVUPS      416(AX), Y15
+	VBLENDVPS    Y0, 128(AX), Y15, Y1
+	VCMPPS       $0x01, 160(AX), Y1, Y0
+	VBLENDVPS    Y0, 32(AX), Y2, Y2
+	VBLENDVPS    Y0, Y12, Y3, Y3
+	VBLENDVPS    Y0, 160(AX), Y4, Y4
+	VBLENDVPS    Y0, 96(AX), Y5, Y5
+	VBLENDVPS    Y0, 160(AX), Y1, Y1
+	VCMPPS       $0x01, 192(AX), Y1, Y0
+	VBLENDVPS    Y0, 352(AX), Y2, Y2
+	VBLENDVPS    Y0, 384(AX), Y3, Y3
+	VBLENDVPS    Y0, 96(AX), Y4, Y4
+	VBLENDVPS    Y0, 192(AX), Y5, Y5
+	VBLENDVPS    Y0, 192(AX), Y1, Y0
+	VADDPS       constants<>+160(SB), Y0, Y0
+	VMOVUPS      constants<>+128(SB), Y14
+	VDIVPS       Y0, Y14, Y0
+	VMULPS       Y0, Y2, Y6
+	VMULPS       Y0, Y3, Y7
+	VMULPS       Y0, Y4, Y4
+	VMULPS       Y0, Y5, Y5
+	VMULPS       416(AX), Y6, Y3
+	VMULPS       Y7, Y11, Y1
+	VMULPS       32(AX), Y4, Y2
+	VMULPS       352(AX), Y5, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y10
+	VMULPS       Y6, Y11, Y3
+	VMULPS       128(AX), Y7, Y1
+	VMULPS       Y4, Y12, Y2
+	VMULPS       384(AX), Y5, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y9
+	VMULPS       32(AX), Y6, Y3
+	VMULPS       Y7, Y12, Y1
+	VMULPS       160(AX), Y4, Y2
+	VMULPS       96(AX), Y5, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y8
+	VMULPS       352(AX), Y6, Y3
+	VMULPS       384(AX), Y7, Y1
+	VMULPS       96(AX), Y4, Y2
+	VMULPS       192(AX), Y5, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y4
+	VMULPS       416(AX), Y10, Y3
+	VMULPS       Y9, Y11, Y1
+	VMULPS       32(AX), Y8, Y2
+	VMULPS       352(AX), Y4, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y7
+	VMULPS       Y10, Y11, Y3
+	VMULPS       128(AX), Y9, Y1
+	VMULPS       Y8, Y12, Y2
+	VMULPS       384(AX), Y4, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y5
+	VMULPS       32(AX), Y10, Y3
+	VMULPS       Y9, Y12, Y1
+	VMULPS       160(AX), Y8, Y2
+	VMULPS       96(AX), Y4, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y6
+	VMULPS       352(AX), Y10, Y3
+	VMULPS       384(AX), Y9, Y1
+	VMULPS       96(AX), Y8, Y2
+	VMULPS       192(AX), Y4, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VMULPS       constants<>+192(SB), Y7, Y4
+	VMULPS       constants<>+192(SB), Y5, Y5
+	VMULPS       constants<>+192(SB), Y6, Y6
+	VMULPS       constants<>+192(SB), Y0, Y7
+	VMULPS       Y4, Y4, Y3
+	VMULPS       Y5, Y5, Y1
+	VMULPS       Y6, Y6, Y2
+	VMULPS       Y7, Y7, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VSQRTPS      Y0, Y0
+	VADDPS       constants<>+224(SB), Y0, Y0
+	VMOVUPS      constants<>+128(SB), Y14
+	VDIVPS       Y0, Y14, Y0
+	VMULPS       Y0, Y4, Y15
+	VMOVUPS      Y15, 224(AX)
+	VMULPS       Y0, Y5, Y15
+	VMOVUPS      Y15, 256(AX)
+	VMULPS       Y0, Y6, Y15
+	VMOVUPS      Y15, 288(AX)
+	VMULPS       Y0, Y7, Y15
+	VMOVUPS      Y15, 320(AX)
+	VMOVUPS      224(AX), Y14
+	VMULPS       416(AX), Y14, Y3
+	VMULPS       256(AX), Y11, Y1
+	VMOVUPS      288(AX), Y14
+	VMULPS       32(AX), Y14, Y2
+	VMOVUPS      320(AX), Y14
+	VMULPS       352(AX), Y14, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y6
+	VMULPS       224(AX), Y11, Y3
+	VMOVUPS      256(AX), Y14
+	VMULPS       128(AX), Y14, Y1
+	VMULPS       288(AX), Y12, Y2
+	VMOVUPS      320(AX), Y14
+	VMULPS       384(AX), Y14, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y5
+	VMOVUPS      224(AX), Y14
+	VMULPS       32(AX), Y14, Y3
+	VMULPS       256(AX), Y12, Y1
+	VMOVUPS      288(AX), Y14
+	VMULPS       160(AX), Y14, Y2
+	VMOVUPS      320(AX), Y14
+	VMULPS       96(AX), Y14, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y4
+	VMOVUPS      224(AX), Y14
+	VMULPS       352(AX), Y14, Y3
+	VMOVUPS      256(AX), Y14
+	VMULPS       384(AX), Y14, Y1
+	VMOVUPS      288(AX), Y14
+	VMULPS       96(AX), Y14, Y2
+	VMOVUPS      320(AX), Y14
+	VMULPS       192(AX), Y14, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VMULPS       224(AX), Y6, Y3
+	VMULPS       256(AX), Y5, Y1
+	VMULPS       288(AX), Y4, Y2
+	VMULPS       320(AX), Y0, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VMULPS       224(AX), Y0, Y3
+	VMULPS       256(AX), Y0, Y1
+	VMULPS       288(AX), Y0, Y2
+	VMULPS       320(AX), Y0, Y0
+	VMULPS       224(AX), Y3, Y4
+	VMULPS       256(AX), Y1, Y5
+	VMULPS       288(AX), Y2, Y6
+	VMULPS       320(AX), Y0, Y7
+	VMULPS       224(AX), Y1, Y1
+	VMULPS       256(AX), Y2, Y8
+	VMULPS       288(AX), Y0, Y9
+	VMULPS       320(AX), Y3, Y3
+	VMULPS       224(AX), Y2, Y2
+	VMULPS       256(AX), Y0, Y0
+	VMOVUPS      416(AX), Y14
+	VSUBPS       Y4, Y14, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      128(AX), Y14
+	VSUBPS       Y5, Y14, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      160(AX), Y14
+	VSUBPS       Y6, Y14, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      192(AX), Y14
+	VSUBPS       Y7, Y14, Y15
+	VMOVUPS      Y15, 192(AX)
+	VSUBPS       Y1, Y11, Y11
+	VSUBPS       Y8, Y12, Y13
+	VMOVUPS      96(AX), Y14
+	VSUBPS       Y9, Y14, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMOVUPS      352(AX), Y14
+	VSUBPS       Y3, Y14, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      32(AX), Y14
+	VSUBPS       Y2, Y14, Y12
+	VMOVUPS      384(AX), Y14
+	VSUBPS       Y0, Y14, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      (AX), Y14
+	VCMPPS       $0x01, 128(AX), Y14, Y0
+	VMOVUPS      (AX), Y15
+	VBLENDVPS    Y0, Y11, Y15, Y2
+	VBLENDVPS    Y0, 128(AX), Y11, Y3
+	VBLENDVPS    Y0, Y13, Y12, Y4
+	VMOVUPS      64(AX), Y15
+	VBLENDVPS    Y0, 32(AX), Y15, Y5
+	VMOVUPS      (AX), Y15
+	VBLENDVPS    Y0, 128(AX), Y15, Y1
+	VCMPPS       $0x01, 160(AX), Y1, Y0
+	VBLENDVPS    Y0, Y12, Y2, Y2
+	VBLENDVPS    Y0, Y13, Y3, Y3
+	VBLENDVPS    Y0, 160(AX), Y4, Y4
+	VBLENDVPS    Y0, 96(AX), Y5, Y5
+	VBLENDVPS    Y0, 160(AX), Y1, Y1
+	VCMPPS       $0x01, 192(AX), Y1, Y0
+	VBLENDVPS    Y0, 64(AX), Y2, Y2
+	VBLENDVPS    Y0, 32(AX), Y3, Y3
+	VBLENDVPS    Y0, 96(AX), Y4, Y4
+	VBLENDVPS    Y0, 192(AX), Y5, Y5
+	VBLENDVPS    Y0, 192(AX), Y1, Y0
+	VADDPS       constants<>+160(SB), Y0, Y0
+	VMOVUPS      constants<>+128(SB), Y14
+	VDIVPS       Y0, Y14, Y0
+	VMULPS       Y0, Y2, Y6
+	VMULPS       Y0, Y3, Y7
+	VMULPS       Y0, Y4, Y4
+	VMULPS       Y0, Y5, Y5
+	VMULPS       (AX), Y6, Y3
+	VMULPS       Y7, Y11, Y1
+	VMULPS       Y4, Y12, Y2
+	VMULPS       64(AX), Y5, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y10
+	VMULPS       Y6, Y11, Y3
+	VMULPS       128(AX), Y7, Y1
+	VMULPS       Y4, Y13, Y2
+	VMULPS       32(AX), Y5, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y9
+	VMULPS       Y6, Y12, Y3
+	VMULPS       Y7, Y13, Y1
+	VMULPS       160(AX), Y4, Y2
+	VMULPS       96(AX), Y5, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y8
+	VMULPS       64(AX), Y6, Y3
+	VMULPS       32(AX), Y7, Y1
+	VMULPS       96(AX), Y4, Y2
+	VMULPS       192(AX), Y5, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y4
+	VMULPS       (AX), Y10, Y3
+	VMULPS       Y9, Y11, Y1
+	VMULPS       Y8, Y12, Y2
+	VMULPS       64(AX), Y4, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y7
+	VMULPS       Y10, Y11, Y3
+	VMULPS       128(AX), Y9, Y1
+	VMULPS       Y8, Y13, Y2
+	VMULPS       32(AX), Y4, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y5
+	VMULPS       Y10, Y12, Y3
+	VMULPS       Y9, Y13, Y1
+	VMULPS       160(AX), Y8, Y2
+	VMULPS       96(AX), Y4, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y6
+	VMULPS       64(AX), Y10, Y3
+	VMULPS       32(AX), Y9, Y1
+	VMULPS       96(AX), Y8, Y2
+	VMULPS       192(AX), Y4, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VMULPS       constants<>+192(SB), Y7, Y4
+	VMULPS       constants<>+192(SB), Y5, Y5
+	VMULPS       constants<>+192(SB), Y6, Y6
+	VMULPS       constants<>+192(SB), Y0, Y7
+	VMULPS       Y4, Y4, Y3
+	VMULPS       Y5, Y5, Y1
+	VMULPS       Y6, Y6, Y2
+	VMULPS       Y7, Y7, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VSQRTPS      Y0, Y0
+	VADDPS       constants<>+224(SB), Y0, Y0
+	VMOVUPS      constants<>+128(SB), Y14
+	VDIVPS       Y0, Y14, Y0
+	VMULPS       Y0, Y4, Y8
+	VMULPS       Y0, Y5, Y9
+	VMULPS       Y0, Y6, Y10
+	VMULPS       Y0, Y7, Y11
+	VMOVUPS      448(AX), Y14
+	VMULPS       224(AX), Y14, Y3
+	VMOVUPS      480(AX), Y14
+	VMULPS       256(AX), Y14, Y1
+	VMOVUPS      512(AX), Y14
+	VMULPS       288(AX), Y14, Y2
+	VMOVUPS      544(AX), Y14
+	VMULPS       320(AX), Y14, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VMULPS       448(AX), Y0, Y1
+	VMULPS       480(AX), Y0, Y2
+	VMULPS       512(AX), Y0, Y3
+	VMULPS       544(AX), Y0, Y0
+	VMOVUPS      224(AX), Y14
+	VSUBPS       Y1, Y14, Y12
+	VMOVUPS      256(AX), Y14
+	VSUBPS       Y2, Y14, Y13
+	VMOVUPS      288(AX), Y14
+	VSUBPS       Y3, Y14, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      320(AX), Y14
+	VSUBPS       Y0, Y14, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMULPS       448(AX), Y8, Y3
+	VMULPS       480(AX), Y9, Y1
+	VMULPS       512(AX), Y10, Y2
+	VMULPS       544(AX), Y11, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VMULPS       448(AX), Y0, Y1
+	VMULPS       480(AX), Y0, Y2
+	VMULPS       512(AX), Y0, Y3
+	VMULPS       544(AX), Y0, Y0
+	VSUBPS       Y1, Y8, Y4
+	VSUBPS       Y2, Y9, Y5
+	VSUBPS       Y3, Y10, Y6
+	VSUBPS       Y0, Y11, Y7
+	VMULPS       Y12, Y8, Y3
+	VMULPS       Y13, Y9, Y1
+	VMULPS       (AX), Y10, Y2
+	VMULPS       32(AX), Y11, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VMULPS       Y0, Y12, Y1
+	VMULPS       Y0, Y13, Y2
+	VMULPS       (AX), Y0, Y3
+	VMULPS       32(AX), Y0, Y0
+	VSUBPS       Y1, Y4, Y1
+	VSUBPS       Y2, Y5, Y2
+	VSUBPS       Y3, Y6, Y3
+	VSUBPS       Y0, Y7, Y0
+	VMOVUPS      576(AX), Y14
+	VMULPS       448(AX), Y14, Y15
+	VMOVUPS      Y15, 352(AX)
+	VMOVUPS      608(AX), Y14
+	VMULPS       480(AX), Y14, Y15
+	VMOVUPS      Y15, 320(AX)
+	VMOVUPS      640(AX), Y14
+	VMULPS       512(AX), Y14, Y15
+	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      672(AX), Y14
+	VMULPS       544(AX), Y14, Y15
+	VMOVUPS      Y15, 256(AX)
+	VMULPS       576(AX), Y12, Y15
+	VMOVUPS      Y15, 224(AX)
+	VMULPS       608(AX), Y13, Y15
+	VMOVUPS      Y15, 192(AX)
+	VMOVUPS      640(AX), Y14
+	VMULPS       (AX), Y14, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      672(AX), Y14
+	VMULPS       32(AX), Y14, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMULPS       576(AX), Y1, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMULPS       608(AX), Y2, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMULPS       640(AX), Y3, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMULPS       672(AX), Y0, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      4960(CX), Y13
+	VMOVUPS      4992(CX), Y12
+	VMOVUPS      5024(CX), Y11
+	VMOVUPS      5056(CX), Y10
+	MOVQ         23056(BX), R8
+	XORQ         DI, DI
+
+loop492:
+	IMUL3Q  $0x00000080, DI, SI
+	VMOVUPS 4608(BX)(SI*1), Y14
+	VSUBPS  Y13, Y14, Y4
+	VMOVUPS 4640(BX)(SI*1), Y14
+	VSUBPS  Y12, Y14, Y5
+	VMOVUPS 4672(BX)(SI*1), Y14
+	VSUBPS  Y11, Y14, Y6
+	VMOVUPS 4704(BX)(SI*1), Y14
+	VSUBPS  Y10, Y14, Y7
+	VMULPS  352(AX), Y4, Y3
+	VMULPS  320(AX), Y5, Y1
+	VMULPS  288(AX), Y6, Y2
+	VMULPS  256(AX), Y7, Y0
+	VADDPS  Y1, Y3, Y1
+	VADDPS  Y0, Y2, Y0
+	VADDPS  Y0, Y1, Y9
+	VMULPS  224(AX), Y4, Y3
+	VMULPS  192(AX), Y5, Y1
+	VMULPS  160(AX), Y6, Y2
+	VMULPS  128(AX), Y7, Y0
+	VADDPS  Y1, Y3, Y1
+	VADDPS  Y0, Y2, Y0
+	VADDPS  Y0, Y1, Y8
+	VMULPS  96(AX), Y4, Y3
+	VMULPS  64(AX), Y5, Y1
+	VMULPS  32(AX), Y6, Y2
+	VMULPS  (AX), Y7, Y0
+	VADDPS  Y1, Y3, Y1
+	VADDPS  Y0, Y2, Y0
+	VADDPS  Y0, Y1, Y0
+	VMOVUPS Y9, 32(DX)(SI*1)
+	VMOVUPS Y8, 64(DX)(SI*1)
+	VMOVUPS Y0, 96(DX)(SI*1)
+	INCQ    DI
+	CMPQ    DI, R8
+	JLT     loop492
+	MOVQ    23056(BX), R8
+	VMOVUPS constants<>+64(SB), Y9
+	VMOVUPS constants<>+64(SB), Y10
+	VMOVUPS constants<>+64(SB), Y11
+	VMOVUPS constants<>+64(SB), Y12
+	VMOVUPS constants<>+64(SB), Y13
+	VMOVUPS constants<>+64(SB), Y14
+	VMOVUPS Y14, (AX)
+	VMOVUPS constants<>+64(SB), Y14
+	VMOVUPS Y14, 32(AX)
+	VMOVUPS constants<>+64(SB), Y14
+	VMOVUPS Y14, 64(AX)
+	VMOVUPS constants<>+64(SB), Y14
+	VMOVUPS Y14, 96(AX)
+	XORQ    DI, DI
+
+loop537:
+	IMUL3Q  $0x00000080, DI, SI
+	VMOVUPS 32(DX)(SI*1), Y0
+	VMOVUPS 64(DX)(SI*1), Y1
+	VMOVUPS 96(DX)(SI*1), Y2
+	VMULPS  Y0, Y0, Y3
+	VMULPS  Y1, Y1, Y4
+	VMULPS  Y2, Y2, Y5
+	VMULPS  Y1, Y0, Y6
+	VMULPS  Y2, Y1, Y7
+	VMULPS  Y2, Y0, Y8
+	VADDPS  Y0, Y9, Y9
+	VADDPS  Y1, Y10, Y10
+	VADDPS  Y2, Y11, Y11
+	VADDPS  Y3, Y12, Y12
+	VADDPS  Y4, Y13, Y13
+	VADDPS  (AX), Y5, Y15
+	VMOVUPS Y15, (AX)
+	VADDPS  32(AX), Y6, Y15
+	VMOVUPS Y15, 32(AX)
+	VADDPS  64(AX), Y7, Y15
+	VMOVUPS Y15, 64(AX)
+	VADDPS  96(AX), Y8, Y15
+	VMOVUPS Y15, 96(AX)
+	INCQ    DI
+	CMPQ    DI, R8
+	JLT     loop537
+	VMOVUPS (AX), Y3
+	VMOVUPS 32(AX), Y0
+	VMOVUPS 64(AX), Y1
+	VMOVUPS 96(AX), Y2
+	VMOVUPS Y9, 18464(DX)
+	VMOVUPS Y10, 18496(DX)
+	VMOVUPS Y12, 18528(DX)
+	VMOVUPS Y13, 18560(DX)
+	VMOVUPS Y0, 18592(DX)
+	VMOVUPS Y11, 18624(DX)
+	VMOVUPS Y3, 18656(DX)
+	VMOVUPS Y1, 18688(DX)
+	VMOVUPS Y2, 18720(DX)
+	VZEROUPPER
+	RET
+
+// func astcTabulateAVX2(b *byte, steps *byte, s *byte)
+// Requires: AVX
+TEXT ·astcTabulateAVX2(SB), $160-24
+	MOVQ b+0(FP), BX
+	MOVQ steps+8(FP), CX
+	MOVQ s+16(FP), DX
+	LEAQ 31(SP), AX
+	ANDQ $-32, AX
+	MOVQ 23056(BX), R13
+	XORQ R12, R12
+
+loop1:
+	IMUL3Q  $0x00000080, R12, SI
+	VMOVUPS 32(DX)(SI*1), Y11
+	VMOVUPS 64(DX)(SI*1), Y10
+	VMOVUPS 96(DX)(SI*1), Y9
+	VMULPS  Y11, Y11, Y15
+	VMOVUPS Y15, 96(AX)
+	VMULPS  Y10, Y10, Y15
+	VMOVUPS Y15, 64(AX)
+	VMULPS  Y9, Y9, Y15
+	VMOVUPS Y15, 32(AX)
+	VMULPS  Y10, Y11, Y15
+	VMOVUPS Y15, (AX)
+	VMULPS  Y9, Y10, Y13
+	VMULPS  Y9, Y11, Y12
+	IMUL3Q  $0x00000018, R12, SI
+	MOVQ    (CX)(SI*1), R11
+	MOVQ    8(CX)(SI*1), R10
+	MOVQ    16(CX)(SI*1), R9
+	XORQ    R8, R8
+
+loop16:
+	LEAQ    (R10)(R8*1), SI
+	IMUL3Q  $0x00000120, SI, DI
+	LEAQ    (R11)(R8*1), SI
+	IMUL3Q  $0x00000120, SI, SI
+	VADDPS  18752(DX)(SI*1), Y11, Y3
+	VADDPS  18784(DX)(SI*1), Y10, Y4
+	VADDPS  18912(DX)(SI*1), Y9, Y8
+	VMOVUPS 96(AX), Y14
+	VADDPS  18816(DX)(SI*1), Y14, Y1
+	VMOVUPS 64(AX), Y14
+	VADDPS  18848(DX)(SI*1), Y14, Y2
+	VMOVUPS 32(AX), Y14
+	VADDPS  18944(DX)(SI*1), Y14, Y7
+	VMOVUPS (AX), Y14
+	VADDPS  18880(DX)(SI*1), Y14, Y0
+	VADDPS  18976(DX)(SI*1), Y13, Y5
+	VADDPS  19008(DX)(SI*1), Y12, Y6
+	VMOVUPS Y3, 18752(DX)(DI*1)
+	VMOVUPS Y4, 18784(DX)(DI*1)
+	VMOVUPS Y1, 18816(DX)(DI*1)
+	VMOVUPS Y2, 18848(DX)(DI*1)
+	VMOVUPS Y0, 18880(DX)(DI*1)
+	VMOVUPS Y8, 18912(DX)(DI*1)
+	VMOVUPS Y7, 18944(DX)(DI*1)
+	VMOVUPS Y5, 18976(DX)(DI*1)
+	VMOVUPS Y6, 19008(DX)(DI*1)
+	INCQ    R8
+	CMPQ    R8, R9
+	JLT     loop16
+	INCQ    R12
+	CMPQ    R12, R13
+	JLT     loop1
+	VZEROUPPER
+	RET
+
+// func astcScoreFlatAVX2(s *byte, list *byte, r *byte)
+// Requires: AVX, AVX2
+TEXT ·astcScoreFlatAVX2(SB), $96-24
+	MOVQ    s+0(FP), BX
+	MOVQ    list+8(FP), CX
+	MOVQ    r+16(FP), DX
+	LEAQ    31(SP), AX
+	ANDQ    $-32, AX
+	MOVQ    32896(DX), R14
+	VMOVUPS constants<>+64(SB), Y14
+	VMOVUPS Y14, 32(AX)
+	XORQ    R13, R13
+
+loop2:
+	IMUL3Q  $0x000000e8, R13, R11
+	MOVQ    8(CX), R12
+	VMOVUPS 18464(BX), Y9
+	VMOVUPS 18496(BX), Y10
+	VMOVUPS 18528(BX), Y11
+	VMOVUPS 18560(BX), Y12
+	VMOVUPS 18592(BX), Y13
+	VMOVUPS constants<>+64(SB), Y14
+	VMOVUPS Y14, (AX)
+	XORQ    R10, R10
+
+loop16:
+	IMUL3Q  $0x00000048, R10, SI
+	LEAQ    (R11)(SI*1), R9
+	MOVQ    (CX), R8
+	VMOVUPS constants<>+64(SB), Y0
+	VMOVUPS constants<>+64(SB), Y1
+	VMOVUPS constants<>+64(SB), Y2
+	VMOVUPS constants<>+64(SB), Y3
+	VMOVUPS constants<>+64(SB), Y4
+	XORQ    DI, DI
+
+loop25:
+	IMUL3Q       $0x00000002, DI, SI
+	LEAQ         (R9)(SI*1), SI
+	MOVWQZX      16(CX)(SI*1), SI
+	IMUL3Q       $0x00000120, SI, SI
+	VADDPS       18752(BX)(SI*1), Y0, Y0
+	VADDPS       18784(BX)(SI*1), Y1, Y1
+	VADDPS       18816(BX)(SI*1), Y2, Y2
+	VADDPS       18848(BX)(SI*1), Y3, Y3
+	VADDPS       18880(BX)(SI*1), Y4, Y4
+	INCQ         DI
+	CMPQ         DI, R8
+	JLT          loop25
+	VMOVUPS      Y0, Y5
+	VMOVUPS      Y1, Y6
+	VMOVUPS      Y2, Y7
+	VMOVUPS      Y3, Y8
+	VSUBPS       Y5, Y9, Y9
+	VSUBPS       Y6, Y10, Y10
+	VSUBPS       Y7, Y11, Y11
+	VSUBPS       Y8, Y12, Y12
+	VSUBPS       Y4, Y13, Y13
+	IMUL3Q       $0x00000004, R10, SI
+	LEAQ         (R11)(SI*1), SI
+	VBROADCASTSS 232(CX)(SI*1), Y0
+	VMULPS       Y0, Y5, Y1
+	VMULPS       Y0, Y6, Y0
+	VMULPS       Y1, Y5, Y1
+	VMULPS       Y0, Y6, Y2
+	VMULPS       Y0, Y5, Y0
+	VSUBPS       Y1, Y7, Y3
+	VSUBPS       Y2, Y8, Y1
+	VSUBPS       Y0, Y4, Y2
+	VADDPS       Y1, Y3, Y0
+	VMAXPS       constants<>+128(SB), Y0, Y4
+	VMULPS       Y1, Y3, Y1
+	VMULPS       Y2, Y2, Y0
+	VSUBPS       Y0, Y1, Y0
+	VDIVPS       Y4, Y0, Y1
+	VSUBPS       Y1, Y4, Y0
+	VMULPS       (BX), Y0, Y0
+	VADDPS       Y0, Y1, Y0
+	VADDPS       (AX), Y0, Y15
+	VMOVUPS      Y15, (AX)
+	INCQ         R10
+	CMPQ         R10, R12
+	JLT          loop16
+	VMOVUPS      (AX), Y5
+	VBROADCASTSS 244(CX)(R11*1), Y0
+	VMULPS       Y0, Y9, Y1
+	VMULPS       Y0, Y10, Y0
+	VMULPS       Y1, Y9, Y1
+	VMULPS       Y0, Y10, Y2
+	VMULPS       Y0, Y9, Y0
+	VSUBPS       Y1, Y11, Y3
+	VSUBPS       Y2, Y12, Y1
+	VSUBPS       Y0, Y13, Y2
+	VADDPS       Y1, Y3, Y0
+	VMAXPS       constants<>+128(SB), Y0, Y4
+	VMULPS       Y1, Y3, Y1
+	VMULPS       Y2, Y2, Y0
+	VSUBPS       Y0, Y1, Y0
+	VDIVPS       Y4, Y0, Y1
+	VSUBPS       Y1, Y4, Y0
+	VMULPS       (BX), Y0, Y0
+	VADDPS       Y0, Y1, Y0
+	VADDPS       Y0, Y5, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VADDPS       constants<>+128(SB), Y0, Y0
+	VMOVUPS      constants<>+1056(SB), Y14
+	VANDNPS      Y0, Y14, Y0
+	VORPS        32(AX), Y0, Y0
+	IMUL3Q       $0x00000020, R13, SI
+	VMOVUPS      Y0, (DX)(SI*1)
+	VMOVUPS      constants<>+96(SB), Y14
+	VPADDD       32(AX), Y14, Y15
+	VMOVUPS      Y15, 32(AX)
+	INCQ         R13
+	CMPQ         R13, R14
+	JLT          loop2
+	VZEROUPPER
+	RET
+
+// func astcScoreSolidAVX2(s *byte, list *byte, r *byte)
+// Requires: AVX, AVX2
+TEXT ·astcScoreSolidAVX2(SB), $448-24
+	MOVQ    s+0(FP), BX
+	MOVQ    list+8(FP), CX
+	MOVQ    r+16(FP), DX
+	LEAQ    31(SP), AX
+	ANDQ    $-32, AX
+	MOVQ    32896(DX), R14
+	VMOVUPS constants<>+64(SB), Y14
+	VMOVUPS Y14, 384(AX)
+	XORQ    R13, R13
+
+loop2:
+	IMUL3Q  $0x000000e8, R13, R11
+	MOVQ    8(CX), R12
+	VMOVUPS 18464(BX), Y14
+	VMOVUPS Y14, 64(AX)
+	VMOVUPS 18496(BX), Y14
+	VMOVUPS Y14, 96(AX)
+	VMOVUPS 18624(BX), Y14
+	VMOVUPS Y14, 128(AX)
+	VMOVUPS 18528(BX), Y14
+	VMOVUPS Y14, 160(AX)
+	VMOVUPS 18560(BX), Y14
+	VMOVUPS Y14, 192(AX)
+	VMOVUPS 18656(BX), Y14
+	VMOVUPS Y14, 224(AX)
+	VMOVUPS 18592(BX), Y14
+	VMOVUPS Y14, 256(AX)
+	VMOVUPS 18688(BX), Y14
+	VMOVUPS Y14, 288(AX)
+	VMOVUPS 18720(BX), Y14
+	VMOVUPS Y14, 320(AX)
+	VMOVUPS constants<>+64(SB), Y14
+	VMOVUPS Y14, 352(AX)
+	XORQ    R10, R10
+
+loop24:
+	IMUL3Q  $0x00000048, R10, SI
+	LEAQ    (R11)(SI*1), R9
+	MOVQ    (CX), R8
+	VMOVUPS constants<>+64(SB), Y0
+	VMOVUPS constants<>+64(SB), Y1
+	VMOVUPS constants<>+64(SB), Y2
+	VMOVUPS constants<>+64(SB), Y3
+	VMOVUPS constants<>+64(SB), Y4
+	VMOVUPS constants<>+64(SB), Y5
+	VMOVUPS constants<>+64(SB), Y6
+	VMOVUPS constants<>+64(SB), Y7
+	VMOVUPS constants<>+64(SB), Y8
+	XORQ    DI, DI
+
+loop37:
+	IMUL3Q       $0x00000002, DI, SI
+	LEAQ         (R9)(SI*1), SI
+	MOVWQZX      16(CX)(SI*1), SI
+	IMUL3Q       $0x00000120, SI, SI
+	VADDPS       18752(BX)(SI*1), Y0, Y0
+	VADDPS       18784(BX)(SI*1), Y1, Y1
+	VADDPS       18912(BX)(SI*1), Y2, Y2
+	VADDPS       18816(BX)(SI*1), Y3, Y3
+	VADDPS       18848(BX)(SI*1), Y4, Y4
+	VADDPS       18944(BX)(SI*1), Y5, Y5
+	VADDPS       18880(BX)(SI*1), Y6, Y6
+	VADDPS       18976(BX)(SI*1), Y7, Y7
+	VADDPS       19008(BX)(SI*1), Y8, Y8
+	INCQ         DI
+	CMPQ         DI, R8
+	JLT          loop37
+	VMOVUPS      Y0, Y9
+	VMOVUPS      Y1, Y10
+	VMOVUPS      Y2, Y11
+	VMOVUPS      Y3, Y12
+	VMOVUPS      Y4, Y13
+	VMOVUPS      Y5, (AX)
+	VMOVUPS      Y6, 32(AX)
+	VMOVUPS      64(AX), Y14
+	VSUBPS       Y9, Y14, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      96(AX), Y14
+	VSUBPS       Y10, Y14, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMOVUPS      128(AX), Y14
+	VSUBPS       Y11, Y14, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      160(AX), Y14
+	VSUBPS       Y12, Y14, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      192(AX), Y14
+	VSUBPS       Y13, Y14, Y15
+	VMOVUPS      Y15, 192(AX)
+	VMOVUPS      224(AX), Y14
+	VSUBPS       (AX), Y14, Y15
+	VMOVUPS      Y15, 224(AX)
+	VMOVUPS      256(AX), Y14
+	VSUBPS       32(AX), Y14, Y15
+	VMOVUPS      Y15, 256(AX)
+	VMOVUPS      288(AX), Y14
+	VSUBPS       Y7, Y14, Y15
+	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      320(AX), Y14
+	VSUBPS       Y8, Y14, Y15
+	VMOVUPS      Y15, 320(AX)
+	IMUL3Q       $0x00000004, R10, SI
+	LEAQ         (R11)(SI*1), SI
+	VBROADCASTSS 232(CX)(SI*1), Y0
+	VMULPS       Y0, Y9, Y1
+	VMULPS       Y0, Y10, Y2
+	VMULPS       Y0, Y11, Y0
+	VMULPS       Y1, Y9, Y1
+	VMULPS       Y2, Y10, Y3
+	VMULPS       Y0, Y11, Y5
+	VMULPS       Y2, Y9, Y2
+	VMULPS       Y0, Y10, Y6
+	VMULPS       Y0, Y9, Y0
+	VSUBPS       Y1, Y12, Y4
+	VSUBPS       Y3, Y13, Y1
+	VMOVUPS      (AX), Y14
+	VSUBPS       Y5, Y14, Y3
+	VMOVUPS      32(AX), Y14
+	VSUBPS       Y2, Y14, Y5
+	VSUBPS       Y6, Y7, Y6
+	VSUBPS       Y0, Y8, Y7
+	VADDPS       Y1, Y4, Y2
+	VADDPS       Y3, Y2, Y0
+	VMAXPS       constants<>+128(SB), Y0, Y8
+	VMULPS       Y1, Y4, Y1
+	VMULPS       Y3, Y2, Y0
+	VADDPS       Y0, Y1, Y2
+	VMULPS       Y5, Y5, Y1
+	VMULPS       Y6, Y6, Y0
+	VADDPS       Y0, Y1, Y1
+	VMULPS       Y7, Y7, Y0
+	VADDPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y2, Y0
+	VDIVPS       Y8, Y0, Y1
+	VSUBPS       Y1, Y8, Y0
+	VMULPS       (BX), Y0, Y0
+	VADDPS       Y0, Y1, Y0
+	VADDPS       352(AX), Y0, Y15
+	VMOVUPS      Y15, 352(AX)
+	INCQ         R10
+	CMPQ         R10, R12
+	JLT          loop24
+	VMOVUPS      64(AX), Y4
+	VMOVUPS      96(AX), Y6
+	VMOVUPS      128(AX), Y5
+	VMOVUPS      160(AX), Y7
+	VMOVUPS      192(AX), Y8
+	VMOVUPS      224(AX), Y9
+	VMOVUPS      256(AX), Y10
+	VMOVUPS      288(AX), Y11
+	VMOVUPS      320(AX), Y12
+	VMOVUPS      352(AX), Y13
+	VBROADCASTSS 244(CX)(R11*1), Y0
+	VMULPS       Y0, Y4, Y1
+	VMULPS       Y0, Y6, Y2
+	VMULPS       Y0, Y5, Y0
+	VMULPS       Y1, Y4, Y1
+	VMULPS       Y2, Y6, Y3
+	VMULPS       Y0, Y5, Y5
+	VMULPS       Y2, Y4, Y2
+	VMULPS       Y0, Y6, Y6
+	VMULPS       Y0, Y4, Y0
+	VSUBPS       Y1, Y7, Y4
+	VSUBPS       Y3, Y8, Y1
+	VSUBPS       Y5, Y9, Y3
+	VSUBPS       Y2, Y10, Y5
+	VSUBPS       Y6, Y11, Y6
+	VSUBPS       Y0, Y12, Y7
+	VADDPS       Y1, Y4, Y2
+	VADDPS       Y3, Y2, Y0
+	VMAXPS       constants<>+128(SB), Y0, Y8
+	VMULPS       Y1, Y4, Y1
+	VMULPS       Y3, Y2, Y0
+	VADDPS       Y0, Y1, Y2
+	VMULPS       Y5, Y5, Y1
+	VMULPS       Y6, Y6, Y0
+	VADDPS       Y0, Y1, Y1
+	VMULPS       Y7, Y7, Y0
+	VADDPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y2, Y0
+	VDIVPS       Y8, Y0, Y1
+	VSUBPS       Y1, Y8, Y0
+	VMULPS       (BX), Y0, Y0
+	VADDPS       Y0, Y1, Y0
+	VADDPS       Y0, Y13, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VADDPS       constants<>+128(SB), Y0, Y0
+	VMOVUPS      constants<>+1056(SB), Y14
+	VANDNPS      Y0, Y14, Y0
+	VORPS        384(AX), Y0, Y0
+	IMUL3Q       $0x00000020, R13, SI
+	VMOVUPS      Y0, (DX)(SI*1)
+	VMOVUPS      constants<>+96(SB), Y14
+	VPADDD       384(AX), Y14, Y15
+	VMOVUPS      Y15, 384(AX)
+	INCQ         R13
+	CMPQ         R13, R14
+	JLT          loop2
+	VZEROUPPER
+	RET
+
+// func astcStretchTexelsAVX2(f *byte, grid *byte, how *byte, p *byte, w *byte)
+// Requires: AVX, FMA3
+TEXT ·astcStretchTexelsAVX2(SB), $352-40
+	MOVQ f+0(FP), BX
+	MOVQ grid+8(FP), CX
+	MOVQ how+16(FP), DX
+	MOVQ p+24(FP), SI
+	MOVQ w+32(FP), DI
+	LEAQ 31(SP), AX
+	ANDQ $-32, AX
+	MOVQ (CX), R11
+	XORQ R10, R10
+
+loop1:
+	IMUL3Q  $0x00000020, R10, R9
+	VMOVUPS 320(SI)(R9*1), Y0
+	IMUL3Q  $0x00000040, R10, R8
+	VMOVUPS 2176(DI)(R9*1), Y14
+	VMOVUPS Y14, 169760(BX)(R8*1)
+	VMOVUPS Y0, 169792(BX)(R8*1)
+	INCQ    R10
+	CMPQ    R10, R11
+	JLT     loop1
+	MOVQ    (CX), R10
+	VMOVUPS constants<>+64(SB), Y2
+	VMOVUPS constants<>+64(SB), Y3
+	VMOVUPS constants<>+64(SB), Y4
+	XORQ    R9, R9
+
+loop13:
+	IMUL3Q  $0x00000040, R9, R8
+	VMOVUPS 169792(BX)(R8*1), Y1
+	VADDPS  Y1, Y2, Y2
+	VMULPS  169760(BX)(R8*1), Y1, Y0
+	VADDPS  Y0, Y3, Y3
+	VMAXPS  Y1, Y4, Y4
+	INCQ    R9
+	CMPQ    R9, R10
+	JLT     loop13
+	VMOVUPS Y2, 288(AX)
+	VMOVUPS Y4, Y5
+	VMOVUPS constants<>+160(SB), Y14
+	VADDPS  288(AX), Y14, Y0
+	VMOVUPS constants<>+128(SB), Y14
+	VDIVPS  Y0, Y14, Y15
+	VMOVUPS Y15, 256(AX)
+	VMULPS  256(AX), Y3, Y15
+	VMOVUPS Y15, 224(AX)
+	MOVQ    (CX), R10
+	VMOVUPS constants<>+1088(SB), Y3
+	VMOVUPS constants<>+1120(SB), Y4
+	XORQ    R9, R9
+
+loop34:
+	IMUL3Q    $0x00000040, R9, R8
+	VMOVUPS   169760(BX)(R8*1), Y14
+	VSUBPS    224(AX), Y14, Y1
+	VMOVUPS   Y1, 169760(BX)(R8*1)
+	VMULPS    constants<>+1152(SB), Y5, Y0
+	VCMPPS    $0x01, 169792(BX)(R8*1), Y0, Y0
+	VMINPS    Y1, Y3, Y2
+	VMAXPS    Y1, Y4, Y1
+	VBLENDVPS Y0, Y2, Y3, Y3
+	VBLENDVPS Y0, Y1, Y4, Y4
+	INCQ      R9
+	CMPQ      R9, R10
+	JLT       loop34
+	VMOVUPS   Y3, 192(AX)
+	VMOVUPS   Y4, 160(AX)
+	VMOVUPS   169280(BX), Y15
+	VMOVUPS   Y15, (AX)
+	VMOVUPS   169312(BX), Y13
+	VMOVUPS   169376(BX), Y12
+	VMOVUPS   169408(BX), Y11
+	VMOVUPS   169440(BX), Y10
+	VMOVUPS   160(AX), Y14
+	VSUBPS    192(AX), Y14, Y1
+	VMOVUPS   constants<>+960(SB), Y14
+	VMULPS    (AX), Y14, Y0
+	VMINPS    constants<>+1184(SB), Y0, Y0
+	VMULPS    Y0, Y1, Y15
+	VMOVUPS   Y15, 128(AX)
+	MOVQ      (DX), R12
+	VMOVUPS   constants<>+64(SB), Y14
+	VMOVUPS   Y14, 32(AX)
+	VMOVUPS   constants<>+128(SB), Y14
+	VMOVUPS   Y14, 64(AX)
+	VMOVUPS   224(AX), Y14
+	VMOVUPS   Y14, 96(AX)
+	XORQ      R11, R11
+
+loop64:
+	IMUL3Q       $0x00000008, R11, R8
+	VBROADCASTSS 8(DX)(R8*1), Y0
+	VMULPS       128(AX), Y0, Y0
+	VADDPS       192(AX), Y0, Y9
+	VBROADCASTSS 12(DX)(R8*1), Y0
+	VMULPS       128(AX), Y0, Y0
+	VMOVUPS      160(AX), Y14
+	VSUBPS       Y0, Y14, Y0
+	VSUBPS       Y9, Y0, Y0
+	VMOVUPS      constants<>+736(SB), Y14
+	VDIVPS       Y0, Y14, Y8
+	MOVQ         (CX), R10
+	VMOVUPS      constants<>+64(SB), Y5
+	VMOVUPS      constants<>+64(SB), Y6
+	VMOVUPS      constants<>+64(SB), Y7
+	XORQ         R9, R9
+
+loop78:
+	IMUL3Q      $0x00000040, R9, R8
+	VMOVUPS     169760(BX)(R8*1), Y4
+	VSUBPS      Y9, Y4, Y0
+	VMULPS      Y8, Y0, Y2
+	VMOVUPS     constants<>+736(SB), Y14
+	VSUBPS      Y2, Y14, Y3
+	VMINPS      Y3, Y2, Y0
+	VMULPS      Y12, Y0, Y0
+	VADDPS      Y11, Y0, Y0
+	VROUNDPS    $0x08, Y0, Y0
+	VMAXPS      constants<>+64(SB), Y0, Y0
+	VMINPS      Y10, Y0, Y0
+	VMOVUPS     (AX), Y14
+	VFMADD213PS Y13, Y14, Y0
+	VROUNDPS    $0x09, Y0, Y1
+	VCMPPS      $0x01, Y2, Y3, Y2
+	VMOVUPS     constants<>+736(SB), Y14
+	VSUBPS      Y1, Y14, Y0
+	VBLENDVPS   Y2, Y0, Y1, Y1
+	VMULPS      169792(BX)(R8*1), Y1, Y0
+	VADDPS      Y0, Y5, Y5
+	VMULPS      Y1, Y0, Y1
+	VADDPS      Y1, Y6, Y6
+	VMULPS      Y4, Y0, Y0
+	VADDPS      Y0, Y7, Y7
+	INCQ        R9
+	CMPQ        R9, R10
+	JLT         loop78
+	VMULPS      256(AX), Y5, Y4
+	VMULPS      Y4, Y5, Y0
+	VSUBPS      Y0, Y6, Y0
+	VMAXPS      288(AX), Y0, Y0
+	VADDPS      constants<>+160(SB), Y0, Y3
+	VMULPS      Y7, Y7, Y0
+	VDIVPS      Y3, Y0, Y2
+	VMOVUPS     32(AX), Y14
+	VCMPPS      $0x01, Y2, Y14, Y1
+	VMOVUPS     constants<>+160(SB), Y14
+	VCMPPS      $0x01, Y7, Y14, Y0
+	VANDPS      Y0, Y1, Y1
+	VMAXPS      constants<>+160(SB), Y7, Y0
+	VDIVPS      Y0, Y3, Y0
+	VMOVUPS     32(AX), Y15
+	VBLENDVPS   Y1, Y2, Y15, Y15
+	VMOVUPS     Y15, 32(AX)
+	VMOVUPS     64(AX), Y15
+	VBLENDVPS   Y1, Y0, Y15, Y15
+	VMOVUPS     Y15, 64(AX)
+	VMOVUPS     96(AX), Y15
+	VBLENDVPS   Y1, Y4, Y15, Y15
+	VMOVUPS     Y15, 96(AX)
+	INCQ        R11
+	CMPQ        R11, R12
+	JLT         loop64
+	VMOVUPS     64(AX), Y4
+	VMOVUPS     96(AX), Y0
+	VMULPS      224(AX), Y4, Y3
+	VSUBPS      Y3, Y0, Y3
+	MOVQ        (CX), R10
+	XORQ        R9, R9
+
+loop133:
+	IMUL3Q    $0x00000020, R9, R8
+	VMOVUPS   constants<>+64(SB), Y14
+	VCMPPS    $0x01, 320(SI)(R8*1), Y14, Y2
+	VMOVUPS   2176(DI)(R8*1), Y1
+	VMULPS    Y4, Y1, Y0
+	VADDPS    Y3, Y0, Y0
+	VBLENDVPS Y2, Y0, Y1, Y0
+	VMOVUPS   Y0, 2176(DI)(R8*1)
+	INCQ      R9
+	CMPQ      R9, R10
+	JLT       loop133
+	VZEROUPPER
+	RET
+
+// func astcStretchPointsAVX2(f *byte, grid *byte, how *byte, w *byte)
+// Requires: AVX, FMA3
+TEXT ·astcStretchPointsAVX2(SB), $352-32
+	MOVQ f+0(FP), BX
+	MOVQ grid+8(FP), CX
+	MOVQ how+16(FP), DX
+	MOVQ w+24(FP), SI
+	LEAQ 31(SP), AX
+	ANDQ $-32, AX
+	MOVQ (CX), R10
+	XORQ R9, R9
+
+loop1:
+	IMUL3Q  $0x00000004, R9, DI
+	MOVWQZX 8(CX)(DI*1), DI
+	IMUL3Q  $0x00000120, DI, R8
+	VMOVUPS 20096(SI)(R8*1), Y0
+	IMUL3Q  $0x00000040, R9, DI
+	VMOVUPS 20032(SI)(R8*1), Y14
+	VMOVUPS Y14, 169760(BX)(DI*1)
+	VMOVUPS Y0, 169792(BX)(DI*1)
+	INCQ    R9
+	CMPQ    R9, R10
+	JLT     loop1
+	MOVQ    (CX), R9
+	VMOVUPS constants<>+64(SB), Y2
+	VMOVUPS constants<>+64(SB), Y3
+	VMOVUPS constants<>+64(SB), Y4
+	XORQ    R8, R8
+
+loop15:
+	IMUL3Q  $0x00000040, R8, DI
+	VMOVUPS 169792(BX)(DI*1), Y1
+	VADDPS  Y1, Y2, Y2
+	VMULPS  169760(BX)(DI*1), Y1, Y0
+	VADDPS  Y0, Y3, Y3
+	VMAXPS  Y1, Y4, Y4
+	INCQ    R8
+	CMPQ    R8, R9
+	JLT     loop15
+	VMOVUPS Y2, 288(AX)
+	VMOVUPS Y4, Y5
+	VMOVUPS constants<>+160(SB), Y14
+	VADDPS  288(AX), Y14, Y0
+	VMOVUPS constants<>+128(SB), Y14
+	VDIVPS  Y0, Y14, Y15
+	VMOVUPS Y15, 256(AX)
+	VMULPS  256(AX), Y3, Y15
+	VMOVUPS Y15, 224(AX)
+	MOVQ    (CX), R9
+	VMOVUPS constants<>+1088(SB), Y3
+	VMOVUPS constants<>+1120(SB), Y4
+	XORQ    R8, R8
+
+loop36:
+	IMUL3Q    $0x00000040, R8, DI
+	VMOVUPS   169760(BX)(DI*1), Y14
+	VSUBPS    224(AX), Y14, Y1
+	VMOVUPS   Y1, 169760(BX)(DI*1)
+	VMULPS    constants<>+1152(SB), Y5, Y0
+	VCMPPS    $0x01, 169792(BX)(DI*1), Y0, Y0
+	VMINPS    Y1, Y3, Y2
+	VMAXPS    Y1, Y4, Y1
+	VBLENDVPS Y0, Y2, Y3, Y3
+	VBLENDVPS Y0, Y1, Y4, Y4
+	INCQ      R8
+	CMPQ      R8, R9
+	JLT       loop36
+	VMOVUPS   Y3, 192(AX)
+	VMOVUPS   Y4, 160(AX)
+	VMOVUPS   169280(BX), Y15
+	VMOVUPS   Y15, (AX)
+	VMOVUPS   169312(BX), Y13
+	VMOVUPS   169376(BX), Y12
+	VMOVUPS   169408(BX), Y11
+	VMOVUPS   169440(BX), Y10
+	VMOVUPS   160(AX), Y14
+	VSUBPS    192(AX), Y14, Y1
+	VMOVUPS   constants<>+960(SB), Y14
+	VMULPS    (AX), Y14, Y0
+	VMINPS    constants<>+1184(SB), Y0, Y0
+	VMULPS    Y0, Y1, Y15
+	VMOVUPS   Y15, 128(AX)
+	MOVQ      (DX), R11
+	VMOVUPS   constants<>+64(SB), Y14
+	VMOVUPS   Y14, 32(AX)
+	VMOVUPS   constants<>+128(SB), Y14
+	VMOVUPS   Y14, 64(AX)
+	VMOVUPS   224(AX), Y14
+	VMOVUPS   Y14, 96(AX)
+	XORQ      R10, R10
+
+loop66:
+	IMUL3Q       $0x00000008, R10, DI
+	VBROADCASTSS 8(DX)(DI*1), Y0
+	VMULPS       128(AX), Y0, Y0
+	VADDPS       192(AX), Y0, Y9
+	VBROADCASTSS 12(DX)(DI*1), Y0
+	VMULPS       128(AX), Y0, Y0
+	VMOVUPS      160(AX), Y14
+	VSUBPS       Y0, Y14, Y0
+	VSUBPS       Y9, Y0, Y0
+	VMOVUPS      constants<>+736(SB), Y14
+	VDIVPS       Y0, Y14, Y8
+	MOVQ         (CX), R9
+	VMOVUPS      constants<>+64(SB), Y5
+	VMOVUPS      constants<>+64(SB), Y6
+	VMOVUPS      constants<>+64(SB), Y7
+	XORQ         R8, R8
+
+loop80:
+	IMUL3Q      $0x00000040, R8, DI
+	VMOVUPS     169760(BX)(DI*1), Y4
+	VSUBPS      Y9, Y4, Y0
+	VMULPS      Y8, Y0, Y2
+	VMOVUPS     constants<>+736(SB), Y14
+	VSUBPS      Y2, Y14, Y3
+	VMINPS      Y3, Y2, Y0
+	VMULPS      Y12, Y0, Y0
+	VADDPS      Y11, Y0, Y0
+	VROUNDPS    $0x08, Y0, Y0
+	VMAXPS      constants<>+64(SB), Y0, Y0
+	VMINPS      Y10, Y0, Y0
+	VMOVUPS     (AX), Y14
+	VFMADD213PS Y13, Y14, Y0
+	VROUNDPS    $0x09, Y0, Y1
+	VCMPPS      $0x01, Y2, Y3, Y2
+	VMOVUPS     constants<>+736(SB), Y14
+	VSUBPS      Y1, Y14, Y0
+	VBLENDVPS   Y2, Y0, Y1, Y1
+	VMULPS      169792(BX)(DI*1), Y1, Y0
+	VADDPS      Y0, Y5, Y5
+	VMULPS      Y1, Y0, Y1
+	VADDPS      Y1, Y6, Y6
+	VMULPS      Y4, Y0, Y0
+	VADDPS      Y0, Y7, Y7
+	INCQ        R8
+	CMPQ        R8, R9
+	JLT         loop80
+	VMULPS      256(AX), Y5, Y4
+	VMULPS      Y4, Y5, Y0
+	VSUBPS      Y0, Y6, Y0
+	VMAXPS      288(AX), Y0, Y0
+	VADDPS      constants<>+160(SB), Y0, Y3
+	VMULPS      Y7, Y7, Y0
+	VDIVPS      Y3, Y0, Y2
+	VMOVUPS     32(AX), Y14
+	VCMPPS      $0x01, Y2, Y14, Y1
+	VMOVUPS     constants<>+160(SB), Y14
+	VCMPPS      $0x01, Y7, Y14, Y0
+	VANDPS      Y0, Y1, Y1
+	VMAXPS      constants<>+160(SB), Y7, Y0
+	VDIVPS      Y0, Y3, Y0
+	VMOVUPS     32(AX), Y15
+	VBLENDVPS   Y1, Y2, Y15, Y15
+	VMOVUPS     Y15, 32(AX)
+	VMOVUPS     64(AX), Y15
+	VBLENDVPS   Y1, Y0, Y15, Y15
+	VMOVUPS     Y15, 64(AX)
+	VMOVUPS     96(AX), Y15
+	VBLENDVPS   Y1, Y4, Y15, Y15
+	VMOVUPS     Y15, 96(AX)
+	INCQ        R10
+	CMPQ        R10, R11
+	JLT         loop66
+	VMOVUPS     64(AX), Y3
+	VMOVUPS     96(AX), Y0
+	VMULPS      224(AX), Y3, Y2
+	VSUBPS      Y2, Y0, Y2
+	MOVQ        (CX), R9
+	XORQ        R8, R8
+
+loop135:
+	IMUL3Q  $0x00000004, R8, DI
+	MOVWQZX 8(CX)(DI*1), DI
+	IMUL3Q  $0x00000120, DI, DI
+	VMULPS  20032(SI)(DI*1), Y3, Y0
+	VADDPS  Y2, Y0, Y0
+	VMOVUPS Y0, 20032(SI)(DI*1)
+	VMULPS  20064(SI)(DI*1), Y3, Y1
+	VMULPS  20256(SI)(DI*1), Y2, Y0
+	VADDPS  Y0, Y1, Y0
+	VMOVUPS Y0, 20064(SI)(DI*1)
+	INCQ    R8
+	CMPQ    R8, R9
+	JLT     loop135
+	VZEROUPPER
+	RET
+
+// func astcGaugeAVX2(b *byte, f *byte, line *byte, s *byte)
+// Requires: AVX, FMA3
+TEXT ·astcGaugeAVX2(SB), $352-32
+	MOVQ         b+0(FP), BX
+	MOVQ         f+8(FP), CX
+	MOVQ         line+16(FP), DX
+	MOVQ         s+24(FP), SI
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	MOVQ         (DX), DI
+	IMUL3Q       $0x00001f20, DI, R11
+	MOVQ         8(DX), DI
+	IMUL3Q       $0x00010c60, DI, R12
+	IMUL3Q       $0x00001200, DI, R13
+	VMOVUPS      5536(CX)(R11*1), Y14
+	VSUBPS       5408(CX)(R11*1), Y14, Y0
+	VMOVUPS      5568(CX)(R11*1), Y14
+	VSUBPS       5440(CX)(R11*1), Y14, Y1
+	VMOVUPS      5600(CX)(R11*1), Y14
+	VSUBPS       5472(CX)(R11*1), Y14, Y2
+	VMOVUPS      5632(CX)(R11*1), Y14
+	VSUBPS       5504(CX)(R11*1), Y14, Y3
+	VMULPS       31872(CX)(R12*1), Y0, Y0
+	VMULPS       31904(CX)(R12*1), Y1, Y1
+	VMULPS       31936(CX)(R12*1), Y2, Y2
+	VMULPS       31968(CX)(R12*1), Y3, Y3
+	VMULPS       Y0, Y0, Y4
+	VMULPS       Y1, Y1, Y5
+	VMULPS       Y2, Y2, Y6
+	VMULPS       Y3, Y3, Y7
+	VBROADCASTSS 23040(BX), Y0
+	VBROADCASTSS 23044(BX), Y1
+	VBROADCASTSS 23048(BX), Y2
+	VBROADCASTSS 23052(BX), Y3
+	VMULPS       Y0, Y4, Y4
+	VMULPS       Y1, Y5, Y1
+	VMULPS       Y2, Y6, Y2
+	VMULPS       Y3, Y7, Y0
+	VADDPS       Y1, Y4, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y15
+	VMOVUPS      Y15, 288(AX)
+	VSQRTPS      288(AX), Y0
+	VMULPS       constants<>+960(SB), Y0, Y15
+	VMOVUPS      Y15, 224(AX)
+	MOVQ         23056(BX), R10
+	VMOVUPS      constants<>+64(SB), Y1
+	XORQ         R9, R9
+
+loop44:
+	IMUL3Q  $0x00000020, R9, DI
+	LEAQ    (R12)(DI*1), R8
+	LEAQ    (R11)(DI*1), DI
+	VMOVUPS 320(CX)(DI*1), Y14
+	VMULPS  34048(CX)(R8*1), Y14, Y0
+	VADDPS  Y0, Y1, Y1
+	INCQ    R9
+	CMPQ    R9, R10
+	JLT     loop44
+	VMOVUPS 4928(CX)(R11*1), Y15
+	VMOVUPS Y15, 256(AX)
+	VDIVPS  256(AX), Y1, Y15
+	VMOVUPS Y15, 192(AX)
+	MOVQ    23056(BX), R10
+	VMOVUPS constants<>+64(SB), Y7
+	VMOVUPS constants<>+64(SB), Y8
+	VMOVUPS constants<>+64(SB), Y9
+	VMOVUPS constants<>+64(SB), Y10
+	VMOVUPS constants<>+64(SB), Y11
+	VMOVUPS constants<>+64(SB), Y12
+	VMOVUPS constants<>+64(SB), Y13
+	VMOVUPS constants<>+64(SB), Y14
+	VMOVUPS Y14, (AX)
+	VMOVUPS constants<>+64(SB), Y14
+	VMOVUPS Y14, 32(AX)
+	VMOVUPS constants<>+64(SB), Y14
+	VMOVUPS Y14, 64(AX)
+	VMOVUPS constants<>+64(SB), Y14
+	VMOVUPS Y14, 96(AX)
+	VMOVUPS constants<>+64(SB), Y14
+	VMOVUPS Y14, 128(AX)
+	VMOVUPS constants<>+64(SB), Y14
+	VMOVUPS Y14, 160(AX)
+	XORQ    R9, R9
+
+loop71:
+	IMUL3Q      $0x00000020, R9, R8
+	LEAQ        (R11)(R8*1), DI
+	VMOVUPS     320(CX)(DI*1), Y6
+	LEAQ        (R12)(R8*1), DI
+	VMOVUPS     34048(CX)(DI*1), Y1
+	VSUBPS      192(AX), Y1, Y0
+	VMULPS      224(AX), Y0, Y0
+	VMULPS      Y6, Y0, Y5
+	VMULPS      Y6, Y1, Y0
+	VMULPS      constants<>+960(SB), Y0, Y1
+	VMULPS      constants<>+1216(SB), Y0, Y2
+	VMULPS      constants<>+1248(SB), Y0, Y3
+	VMULPS      constants<>+1152(SB), Y0, Y0
+	VROUNDPS    $0x08, Y1, Y1
+	VROUNDPS    $0x08, Y2, Y2
+	VROUNDPS    $0x08, Y3, Y3
+	VROUNDPS    $0x08, Y0, Y4
+	VMULPS      Y5, Y5, Y0
+	VADDPS      Y0, Y7, Y7
+	VADDPS      Y1, Y8, Y8
+	VADDPS      Y2, Y9, Y9
+	VADDPS      Y3, Y10, Y10
+	VADDPS      Y4, Y11, Y11
+	VFMADD231PS Y1, Y1, Y12
+	VFMADD231PS Y2, Y2, Y13
+	VMOVUPS     (AX), Y15
+	VFMADD231PS Y3, Y3, Y15
+	VMOVUPS     Y15, (AX)
+	VMOVUPS     32(AX), Y15
+	VFMADD231PS Y4, Y4, Y15
+	VMOVUPS     Y15, 32(AX)
+	VMULPS      Y5, Y1, Y0
+	VMULPS      Y5, Y2, Y1
+	VMULPS      Y5, Y3, Y2
+	VMULPS      Y5, Y4, Y3
+	VADDPS      64(AX), Y0, Y15
+	VMOVUPS     Y15, 64(AX)
+	VADDPS      96(AX), Y1, Y15
+	VMOVUPS     Y15, 96(AX)
+	VADDPS      128(AX), Y2, Y15
+	VMOVUPS     Y15, 128(AX)
+	VADDPS      160(AX), Y3, Y15
+	VMOVUPS     Y15, 160(AX)
+	VMOVUPS     constants<>+64(SB), Y14
+	VCMPPS      $0x01, Y6, Y14, Y0
+	LEAQ        (R13)(R8*1), DI
+	VMOVUPS     2944(SI)(DI*1), Y15
+	VBLENDVPS   Y0, Y5, Y15, Y0
+	VMOVUPS     Y0, 2944(SI)(DI*1)
+	INCQ        R9
+	CMPQ        R9, R10
+	JLT         loop71
+	VMOVUPS     Y7, 224(AX)
+	VMOVUPS     Y12, 192(AX)
+	VMOVUPS     64(AX), Y5
+	VMOVUPS     96(AX), Y6
+	VMOVUPS     128(AX), Y7
+	VMOVUPS     160(AX), Y12
+	VMULPS      Y8, Y8, Y1
+	VMULPS      Y9, Y9, Y2
+	VMULPS      Y10, Y10, Y3
+	VMULPS      Y11, Y11, Y4
+	VMOVUPS     constants<>+128(SB), Y14
+	VDIVPS      256(AX), Y14, Y0
+	VMULPS      Y0, Y1, Y1
+	VMULPS      Y0, Y2, Y2
+	VMULPS      Y0, Y3, Y3
+	VMULPS      Y0, Y4, Y0
+	VMOVUPS     192(AX), Y14
+	VSUBPS      Y1, Y14, Y4
+	VSUBPS      Y2, Y13, Y2
+	VMOVUPS     (AX), Y14
+	VSUBPS      Y3, Y14, Y3
+	VMOVUPS     32(AX), Y14
+	VSUBPS      Y0, Y14, Y8
+	VMULPS      Y5, Y5, Y1
+	VMULPS      Y6, Y6, Y6
+	VMULPS      Y7, Y7, Y7
+	VMULPS      Y12, Y12, Y12
+	VMAXPS      constants<>+1280(SB), Y4, Y0
+	VDIVPS      Y0, Y1, Y0
+	VMOVUPS     224(AX), Y14
+	VSUBPS      Y0, Y14, Y0
+	VMAXPS      constants<>+64(SB), Y0, Y0
+	VADDPS      32(SI), Y0, Y0
+	VMOVUPS     Y0, 32(SI)
+	VMAXPS      constants<>+1280(SB), Y2, Y0
+	VDIVPS      Y0, Y6, Y0
+	VMOVUPS     224(AX), Y14
+	VSUBPS      Y0, Y14, Y0
+	VMAXPS      constants<>+64(SB), Y0, Y0
+	VADDPS      64(SI), Y0, Y0
+	VMOVUPS     Y0, 64(SI)
+	VMAXPS      constants<>+1280(SB), Y3, Y0
+	VDIVPS      Y0, Y7, Y0
+	VMOVUPS     224(AX), Y14
+	VSUBPS      Y0, Y14, Y0
+	VMAXPS      constants<>+64(SB), Y0, Y0
+	VADDPS      96(SI), Y0, Y0
+	VMOVUPS     Y0, 96(SI)
+	VMAXPS      constants<>+1280(SB), Y8, Y0
+	VDIVPS      Y0, Y12, Y0
+	VMOVUPS     224(AX), Y14
+	VSUBPS      Y0, Y14, Y0
+	VMAXPS      constants<>+64(SB), Y0, Y0
+	VADDPS      128(SI), Y0, Y0
+	VMOVUPS     Y0, 128(SI)
+	VMOVUPS     256(AX), Y14
+	VMULPS      288(AX), Y14, Y0
+	VADDPS      160(SI), Y0, Y0
+	VMOVUPS     Y0, 160(SI)
+	VMOVUPS     224(AX), Y14
+	VADDPS      (SI), Y14, Y0
+	VMOVUPS     Y0, (SI)
+	VZEROUPPER
+	RET
+
+// func astcRankChannelsAVX2(f *byte, s *byte)
+// Requires: AVX
+TEXT ·astcRankChannelsAVX2(SB), $0-16
+	MOVQ    f+0(FP), BX
+	MOVQ    s+8(FP), CX
+	VMOVUPS 5120(BX), Y0
+	VMOVUPS 5152(BX), Y1
+	VMOVUPS 5184(BX), Y3
+	VMOVUPS 5248(BX), Y4
+	VMOVUPS 5280(BX), Y5
+	VMOVUPS 5376(BX), Y6
+	VMULPS  Y1, Y0, Y2
+	VADDPS  Y1, Y0, Y1
+	VMULPS  Y3, Y1, Y0
+	VADDPS  Y0, Y2, Y2
+	VADDPS  Y3, Y1, Y3
+	VMULPS  Y4, Y4, Y1
+	VMULPS  Y5, Y5, Y0
+	VADDPS  Y0, Y1, Y1
+	VMULPS  Y6, Y6, Y0
+	VADDPS  Y0, Y1, Y0
+	VSUBPS  Y0, Y2, Y1
+	VADDPS  constants<>+128(SB), Y3, Y0
+	VDIVPS  Y0, Y1, Y0
+	VMOVUPS Y0, 1216(CX)
+	VMOVUPS 5088(BX), Y0
+	VMOVUPS 5152(BX), Y1
+	VMOVUPS 5184(BX), Y3
+	VMOVUPS 5280(BX), Y4
+	VMOVUPS 5312(BX), Y5
+	VMOVUPS 5344(BX), Y6
+	VMULPS  Y1, Y0, Y2
+	VADDPS  Y1, Y0, Y1
+	VMULPS  Y3, Y1, Y0
+	VADDPS  Y0, Y2, Y2
+	VADDPS  Y3, Y1, Y3
+	VMULPS  Y4, Y4, Y1
+	VMULPS  Y5, Y5, Y0
+	VADDPS  Y0, Y1, Y1
+	VMULPS  Y6, Y6, Y0
+	VADDPS  Y0, Y1, Y0
+	VSUBPS  Y0, Y2, Y1
+	VADDPS  constants<>+128(SB), Y3, Y0
+	VDIVPS  Y0, Y1, Y0
+	VMOVUPS Y0, 1248(CX)
+	VMOVUPS 5088(BX), Y0
+	VMOVUPS 5120(BX), Y1
+	VMOVUPS 5184(BX), Y3
+	VMOVUPS 5216(BX), Y4
+	VMOVUPS 5312(BX), Y5
+	VMOVUPS 5376(BX), Y6
+	VMULPS  Y1, Y0, Y2
+	VADDPS  Y1, Y0, Y1
+	VMULPS  Y3, Y1, Y0
+	VADDPS  Y0, Y2, Y2
+	VADDPS  Y3, Y1, Y3
+	VMULPS  Y4, Y4, Y1
+	VMULPS  Y5, Y5, Y0
+	VADDPS  Y0, Y1, Y1
+	VMULPS  Y6, Y6, Y0
+	VADDPS  Y0, Y1, Y0
+	VSUBPS  Y0, Y2, Y1
+	VADDPS  constants<>+128(SB), Y3, Y0
+	VDIVPS  Y0, Y1, Y0
+	VMOVUPS Y0, 1280(CX)
+	VMOVUPS 5088(BX), Y0
+	VMOVUPS 5120(BX), Y1
+	VMOVUPS 5152(BX), Y3
+	VMOVUPS 5216(BX), Y4
+	VMOVUPS 5248(BX), Y5
+	VMOVUPS 5344(BX), Y6
+	VMULPS  Y1, Y0, Y2
+	VADDPS  Y1, Y0, Y1
+	VMULPS  Y3, Y1, Y0
+	VADDPS  Y0, Y2, Y2
+	VADDPS  Y3, Y1, Y3
+	VMULPS  Y4, Y4, Y1
+	VMULPS  Y5, Y5, Y0
+	VADDPS  Y0, Y1, Y1
+	VMULPS  Y6, Y6, Y0
+	VADDPS  Y0, Y1, Y0
+	VSUBPS  Y0, Y2, Y1
+	VADDPS  constants<>+128(SB), Y3, Y0
+	VDIVPS  Y0, Y1, Y0
+	VMOVUPS Y0, 1312(CX)
+	VZEROUPPER
+	RET
+
+// func astcPriceModesAVX2(b *byte, f *byte, line *byte, noise *byte, s *byte)
+// Requires: AVX
+TEXT ·astcPriceModesAVX2(SB), $1024-40
+	MOVQ         b+0(FP), BX
+	MOVQ         f+8(FP), CX
+	MOVQ         line+16(FP), DX
+	MOVQ         noise+24(FP), SI
+	MOVQ         s+32(FP), DI
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	MOVQ         (DX), R9
+	IMUL3Q       $0x00001f20, R9, R8
+	VMOVUPS      31872(CX), Y15
+	VMOVUPS      Y15, 544(AX)
+	VMOVUPS      31904(CX), Y15
+	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      31936(CX), Y15
+	VMOVUPS      Y15, 512(AX)
+	VMOVUPS      31968(CX), Y15
+	VMOVUPS      Y15, 608(AX)
+	VMOVUPS      4928(CX)(R8*1), Y15
+	VMOVUPS      Y15, 704(AX)
+	VBROADCASTSS 23040(BX), Y15
+	VMOVUPS      Y15, 864(AX)
+	VBROADCASTSS 23044(BX), Y15
+	VMOVUPS      Y15, 800(AX)
+	VBROADCASTSS 23048(BX), Y15
+	VMOVUPS      Y15, 832(AX)
+	VBROADCASTSS 23052(BX), Y15
+	VMOVUPS      Y15, 896(AX)
+	VSQRTPS      864(AX), Y10
+	VSQRTPS      800(AX), Y11
+	VSQRTPS      832(AX), Y12
+	VSQRTPS      constants<>+64(SB), Y15
+	VMOVUPS      Y15, 384(AX)
+	VMOVUPS      5184(CX)(R8*1), Y15
+	VMOVUPS      Y15, 736(AX)
+	VMOVUPS      544(AX), Y14
+	VMULPS       544(AX), Y14, Y0
+	VMOVUPS      480(AX), Y14
+	VMULPS       480(AX), Y14, Y1
+	VMOVUPS      512(AX), Y14
+	VMULPS       512(AX), Y14, Y2
+	VMOVUPS      608(AX), Y14
+	VMULPS       608(AX), Y14, Y3
+	VMOVUPS      480(AX), Y14
+	VMULPS       544(AX), Y14, Y4
+	VMOVUPS      512(AX), Y14
+	VMULPS       480(AX), Y14, Y5
+	VMOVUPS      608(AX), Y14
+	VMULPS       512(AX), Y14, Y6
+	VMOVUPS      544(AX), Y14
+	VMULPS       608(AX), Y14, Y7
+	VMOVUPS      512(AX), Y14
+	VMULPS       544(AX), Y14, Y8
+	VMOVUPS      608(AX), Y14
+	VMULPS       480(AX), Y14, Y9
+	VMULPS       5088(CX)(R8*1), Y0, Y15
+	VMOVUPS      Y15, 288(AX)
+	VMULPS       5120(CX)(R8*1), Y1, Y15
+	VMOVUPS      Y15, 320(AX)
+	VMULPS       5152(CX)(R8*1), Y2, Y15
+	VMOVUPS      Y15, 352(AX)
+	VMULPS       736(AX), Y3, Y15
+	VMOVUPS      Y15, 640(AX)
+	VMULPS       5216(CX)(R8*1), Y4, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMULPS       5248(CX)(R8*1), Y5, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMULPS       5280(CX)(R8*1), Y6, Y15
+	VMOVUPS      Y15, 576(AX)
+	VMULPS       5312(CX)(R8*1), Y7, Y15
+	VMOVUPS      Y15, 448(AX)
+	VMULPS       5344(CX)(R8*1), Y8, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMULPS       5376(CX)(R8*1), Y9, Y15
+	VMOVUPS      Y15, 416(AX)
+	VMULPS       4960(CX)(R8*1), Y10, Y13
+	VMULPS       4992(CX)(R8*1), Y11, Y15
+	VMOVUPS      Y15, (AX)
+	VMULPS       5024(CX)(R8*1), Y12, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMULPS       288(AX), Y13, Y2
+	VMOVUPS      (AX), Y14
+	VMULPS       64(AX), Y14, Y0
+	VMOVUPS      32(AX), Y14
+	VMULPS       96(AX), Y14, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y5
+	VMULPS       64(AX), Y13, Y2
+	VMOVUPS      (AX), Y14
+	VMULPS       320(AX), Y14, Y0
+	VMOVUPS      32(AX), Y14
+	VMULPS       128(AX), Y14, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y4
+	VMULPS       96(AX), Y13, Y2
+	VMOVUPS      (AX), Y14
+	VMULPS       128(AX), Y14, Y0
+	VMOVUPS      32(AX), Y14
+	VMULPS       352(AX), Y14, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y3
+	VMULPS       Y13, Y13, Y2
+	VMOVUPS      (AX), Y14
+	VMULPS       (AX), Y14, Y0
+	VMOVUPS      32(AX), Y14
+	VMULPS       32(AX), Y14, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y0
+	VMULPS       704(AX), Y0, Y0
+	VMULPS       Y0, Y13, Y1
+	VMULPS       (AX), Y0, Y2
+	VMULPS       32(AX), Y0, Y0
+	VADDPS       Y1, Y5, Y1
+	VADDPS       Y2, Y4, Y2
+	VADDPS       Y0, Y3, Y0
+	VADDPS       Y10, Y1, Y15
+	VMOVUPS      Y15, 160(AX)
+	VADDPS       Y11, Y2, Y15
+	VMOVUPS      Y15, 192(AX)
+	VADDPS       Y12, Y0, Y15
+	VMOVUPS      Y15, 224(AX)
+	VMULPS       Y10, Y10, Y2
+	VMULPS       Y11, Y11, Y1
+	VMULPS       Y12, Y12, Y0
+	VMOVUPS      384(AX), Y14
+	VMULPS       384(AX), Y14, Y15
+	VMOVUPS      Y15, 256(AX)
+	VADDPS       Y1, Y2, Y1
+	VADDPS       256(AX), Y0, Y0
+	VADDPS       Y0, Y1, Y0
+	VSQRTPS      Y0, Y0
+	VADDPS       constants<>+160(SB), Y0, Y0
+	VMOVUPS      constants<>+128(SB), Y14
+	VDIVPS       Y0, Y14, Y0
+	VMULPS       Y0, Y10, Y5
+	VMULPS       Y0, Y11, Y6
+	VMULPS       Y0, Y12, Y7
+	VMULPS       384(AX), Y0, Y10
+	VMULPS       288(AX), Y5, Y3
+	VMULPS       64(AX), Y6, Y1
+	VMULPS       96(AX), Y7, Y2
+	VMULPS       448(AX), Y10, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y11
+	VMULPS       64(AX), Y5, Y3
+	VMULPS       320(AX), Y6, Y1
+	VMULPS       128(AX), Y7, Y2
+	VMULPS       416(AX), Y10, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y8
+	VMULPS       96(AX), Y5, Y3
+	VMULPS       128(AX), Y6, Y1
+	VMULPS       352(AX), Y7, Y2
+	VMULPS       576(AX), Y10, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y4
+	VMULPS       448(AX), Y5, Y3
+	VMULPS       416(AX), Y6, Y1
+	VMULPS       576(AX), Y7, Y2
+	VMULPS       640(AX), Y10, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y9
+	VMULPS       Y5, Y11, Y3
+	VMULPS       Y6, Y8, Y1
+	VMULPS       Y7, Y4, Y2
+	VMULPS       Y10, Y9, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y8
+	VMULPS       Y5, Y13, Y2
+	VMULPS       (AX), Y6, Y0
+	VMULPS       32(AX), Y7, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y0
+	VMULPS       Y0, Y5, Y1
+	VMULPS       Y0, Y6, Y2
+	VMULPS       Y0, Y7, Y3
+	VMULPS       Y0, Y10, Y0
+	VSUBPS       Y1, Y13, Y4
+	VMOVUPS      (AX), Y14
+	VSUBPS       Y2, Y14, Y5
+	VMOVUPS      32(AX), Y14
+	VSUBPS       Y3, Y14, Y6
+	VMOVUPS      constants<>+64(SB), Y14
+	VSUBPS       Y0, Y14, Y7
+	VMULPS       640(AX), Y8, Y1
+	VADDPS       640(AX), Y8, Y2
+	VMULPS       Y9, Y9, Y0
+	VSUBPS       Y0, Y1, Y1
+	VADDPS       constants<>+128(SB), Y2, Y0
+	VDIVPS       Y0, Y1, Y9
+	VMOVUPS      320(AX), Y14
+	VADDPS       288(AX), Y14, Y0
+	VADDPS       352(AX), Y0, Y12
+	VSUBPS       Y8, Y12, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y8
+	VMULPS       Y4, Y4, Y3
+	VMULPS       Y5, Y5, Y1
+	VMULPS       Y6, Y6, Y2
+	VMULPS       Y7, Y7, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VMULPS       704(AX), Y0, Y0
+	VADDPS       Y0, Y8, Y15
+	VMOVUPS      Y15, 672(AX)
+	VMAXPS       constants<>+64(SB), Y9, Y15
+	VMOVUPS      Y15, 960(AX)
+	VMOVUPS      160(AX), Y14
+	VMULPS       160(AX), Y14, Y2
+	VMOVUPS      192(AX), Y14
+	VMULPS       192(AX), Y14, Y0
+	VMOVUPS      224(AX), Y14
+	VMULPS       224(AX), Y14, Y1
+	VADDPS       Y0, Y2, Y2
+	VADDPS       256(AX), Y1, Y0
+	VADDPS       Y0, Y2, Y0
+	VSQRTPS      Y0, Y0
+	VADDPS       constants<>+160(SB), Y0, Y0
+	VMOVUPS      constants<>+128(SB), Y14
+	VDIVPS       Y0, Y14, Y0
+	VMULPS       160(AX), Y0, Y5
+	VMULPS       192(AX), Y0, Y6
+	VMULPS       224(AX), Y0, Y7
+	VMULPS       384(AX), Y0, Y10
+	VMULPS       288(AX), Y5, Y3
+	VMULPS       64(AX), Y6, Y1
+	VMULPS       96(AX), Y7, Y2
+	VMULPS       448(AX), Y10, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y11
+	VMULPS       64(AX), Y5, Y3
+	VMULPS       320(AX), Y6, Y1
+	VMULPS       128(AX), Y7, Y2
+	VMULPS       416(AX), Y10, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y8
+	VMULPS       96(AX), Y5, Y3
+	VMULPS       128(AX), Y6, Y1
+	VMULPS       352(AX), Y7, Y2
+	VMULPS       576(AX), Y10, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y4
+	VMULPS       448(AX), Y5, Y3
+	VMULPS       416(AX), Y6, Y1
+	VMULPS       576(AX), Y7, Y2
+	VMULPS       640(AX), Y10, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y9
+	VMULPS       Y5, Y11, Y3
+	VMULPS       Y6, Y8, Y1
+	VMULPS       Y7, Y4, Y2
+	VMULPS       Y10, Y9, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y8
+	VMULPS       Y5, Y13, Y2
+	VMULPS       (AX), Y6, Y0
+	VMULPS       32(AX), Y7, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y0
+	VMULPS       Y0, Y5, Y1
+	VMULPS       Y0, Y6, Y2
+	VMULPS       Y0, Y7, Y3
+	VMULPS       Y0, Y10, Y0
+	VSUBPS       Y1, Y13, Y4
+	VMOVUPS      (AX), Y14
+	VSUBPS       Y2, Y14, Y5
+	VMOVUPS      32(AX), Y14
+	VSUBPS       Y3, Y14, Y6
+	VMOVUPS      constants<>+64(SB), Y14
+	VSUBPS       Y0, Y14, Y7
+	VMULPS       640(AX), Y8, Y1
+	VADDPS       640(AX), Y8, Y2
+	VMULPS       Y9, Y9, Y0
+	VSUBPS       Y0, Y1, Y1
+	VADDPS       constants<>+128(SB), Y2, Y0
+	VDIVPS       Y0, Y1, Y9
+	VSUBPS       Y8, Y12, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y8
+	VMULPS       Y4, Y4, Y3
+	VMULPS       Y5, Y5, Y1
+	VMULPS       Y6, Y6, Y2
+	VMULPS       Y7, Y7, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VMULPS       704(AX), Y0, Y0
+	VADDPS       Y0, Y8, Y1
+	VMAXPS       constants<>+64(SB), Y9, Y15
+	VMOVUPS      Y15, 928(AX)
+	VMOVUPS      480(AX), Y14
+	VADDPS       544(AX), Y14, Y0
+	VADDPS       512(AX), Y0, Y0
+	VCMPPS       $0x01, constants<>+1312(SB), Y0, Y0
+	VMOVUPS      672(AX), Y15
+	VBLENDVPS    Y0, constants<>+1344(SB), Y15, Y15
+	VMOVUPS      Y15, 672(AX)
+	VBLENDVPS    Y0, constants<>+1344(SB), Y1, Y15
+	VMOVUPS      Y15, 768(AX)
+	VMOVUPS      100672(CX), Y14
+	VADDPS       608(AX), Y14, Y15
+	VMOVUPS      Y15, 544(AX)
+	VMOVUPS      constants<>+352(SB), Y14
+	VSUBPS       5056(CX)(R8*1), Y14, Y0
+	VMULPS       Y0, Y0, Y0
+	VMULPS       704(AX), Y0, Y0
+	VMULPS       896(AX), Y0, Y0
+	VADDPS       736(AX), Y0, Y0
+	VMULPS       544(AX), Y0, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      288(AX), Y14
+	VCMPPS       $0x01, 320(AX), Y14, Y12
+	VMOVUPS      288(AX), Y15
+	VBLENDVPS    Y12, 64(AX), Y15, Y1
+	VMOVUPS      64(AX), Y15
+	VBLENDVPS    Y12, 320(AX), Y15, Y2
+	VMOVUPS      96(AX), Y15
+	VBLENDVPS    Y12, 128(AX), Y15, Y3
+	VMOVUPS      288(AX), Y15
+	VBLENDVPS    Y12, 320(AX), Y15, Y0
+	VCMPPS       $0x01, 352(AX), Y0, Y11
+	VBLENDVPS    Y11, 96(AX), Y1, Y15
+	VMOVUPS      Y15, 192(AX)
+	VBLENDVPS    Y11, 128(AX), Y2, Y15
+	VMOVUPS      Y15, 224(AX)
+	VBLENDVPS    Y11, 352(AX), Y3, Y15
+	VMOVUPS      Y15, 256(AX)
+	VBLENDVPS    Y11, 352(AX), Y0, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      constants<>+160(SB), Y14
+	VADDPS       160(AX), Y14, Y0
+	VMOVUPS      constants<>+128(SB), Y14
+	VDIVPS       Y0, Y14, Y0
+	VMULPS       192(AX), Y0, Y3
+	VMULPS       224(AX), Y0, Y4
+	VMULPS       256(AX), Y0, Y5
+	VMULPS       288(AX), Y3, Y2
+	VMULPS       64(AX), Y4, Y0
+	VMULPS       96(AX), Y5, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y7
+	VMULPS       64(AX), Y3, Y2
+	VMULPS       320(AX), Y4, Y0
+	VMULPS       128(AX), Y5, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y6
+	VMULPS       96(AX), Y3, Y2
+	VMULPS       128(AX), Y4, Y0
+	VMULPS       352(AX), Y5, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y3
+	VMULPS       288(AX), Y7, Y2
+	VMULPS       64(AX), Y6, Y0
+	VMULPS       96(AX), Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y5
+	VMULPS       64(AX), Y7, Y2
+	VMULPS       320(AX), Y6, Y0
+	VMULPS       128(AX), Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y4
+	VMULPS       96(AX), Y7, Y2
+	VMULPS       128(AX), Y6, Y0
+	VMULPS       352(AX), Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y1
+	VMULPS       constants<>+192(SB), Y5, Y3
+	VMULPS       constants<>+192(SB), Y4, Y4
+	VMULPS       constants<>+192(SB), Y1, Y5
+	VMULPS       Y3, Y3, Y2
+	VMULPS       Y4, Y4, Y0
+	VMULPS       Y5, Y5, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y0
+	VSQRTPS      Y0, Y0
+	VADDPS       constants<>+224(SB), Y0, Y0
+	VMOVUPS      constants<>+128(SB), Y14
+	VDIVPS       Y0, Y14, Y0
+	VMULPS       Y0, Y3, Y3
+	VMULPS       Y0, Y4, Y4
+	VMULPS       Y0, Y5, Y5
+	VMULPS       288(AX), Y3, Y2
+	VMULPS       64(AX), Y4, Y0
+	VMULPS       96(AX), Y5, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y7
+	VMULPS       64(AX), Y3, Y2
+	VMULPS       320(AX), Y4, Y0
+	VMULPS       128(AX), Y5, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y6
+	VMULPS       96(AX), Y3, Y2
+	VMULPS       128(AX), Y4, Y0
+	VMULPS       352(AX), Y5, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y1
+	VMULPS       Y7, Y3, Y2
+	VMULPS       Y6, Y4, Y0
+	VMULPS       Y1, Y5, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y0
+	VMULPS       Y0, Y3, Y1
+	VMULPS       Y0, Y4, Y2
+	VMULPS       Y0, Y5, Y0
+	VMULPS       Y1, Y3, Y1
+	VMULPS       Y2, Y4, Y2
+	VMULPS       Y0, Y5, Y3
+	VMOVUPS      288(AX), Y14
+	VSUBPS       Y1, Y14, Y4
+	VMOVUPS      320(AX), Y14
+	VSUBPS       Y2, Y14, Y0
+	VMOVUPS      352(AX), Y14
+	VSUBPS       Y3, Y14, Y1
+	VADDPS       Y0, Y4, Y0
+	VADDPS       Y1, Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y13
+	VMOVUPS      800(AX), Y14
+	VADDPS       864(AX), Y14, Y0
+	VADDPS       832(AX), Y0, Y0
+	VMULPS       704(AX), Y0, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      896(AX), Y14
+	VMULPS       704(AX), Y14, Y1
+	VBROADCASTSS 12(SI), Y0
+	VMULPS       Y0, Y1, Y15
+	VMOVUPS      Y15, 512(AX)
+	VMOVUPS      5408(CX)(R8*1), Y8
+	VMOVUPS      5440(CX)(R8*1), Y9
+	VMOVUPS      5472(CX)(R8*1), Y5
+	VMOVUPS      5536(CX)(R8*1), Y6
+	VMOVUPS      5568(CX)(R8*1), Y7
+	VMOVUPS      5600(CX)(R8*1), Y4
+	VSUBPS       Y8, Y6, Y2
+	VSUBPS       Y9, Y7, Y0
+	VSUBPS       Y5, Y4, Y1
+	VBROADCASTSS 8(SI), Y3
+	VANDPS       constants<>+1376(SB), Y2, Y2
+	VANDPS       constants<>+1376(SB), Y0, Y0
+	VANDPS       constants<>+1376(SB), Y1, Y1
+	VMAXPS       Y0, Y2, Y0
+	VMAXPS       Y1, Y0, Y0
+	VCMPPS       $0x01, constants<>+1408(SB), Y0, Y1
+	VBROADCASTSS 16(SI), Y0
+	VMULPS       Y0, Y3, Y0
+	VBLENDVPS    Y1, Y0, Y3, Y10
+	VMULPS       constants<>+448(SB), Y8, Y0
+	VMULPS       constants<>+448(SB), Y9, Y1
+	VMULPS       constants<>+448(SB), Y6, Y2
+	VMULPS       constants<>+448(SB), Y7, Y3
+	VSUBPS       Y5, Y0, Y0
+	VSUBPS       Y5, Y1, Y1
+	VSUBPS       Y4, Y2, Y2
+	VSUBPS       Y4, Y3, Y3
+	VSUBPS       constants<>+576(SB), Y0, Y0
+	VSUBPS       constants<>+576(SB), Y1, Y1
+	VSUBPS       constants<>+576(SB), Y2, Y2
+	VSUBPS       constants<>+576(SB), Y3, Y3
+	VANDPS       constants<>+1376(SB), Y0, Y4
+	VANDPS       constants<>+1376(SB), Y1, Y0
+	VANDPS       constants<>+1376(SB), Y2, Y1
+	VANDPS       constants<>+1376(SB), Y3, Y2
+	VMAXPS       Y0, Y4, Y0
+	VMAXPS       Y1, Y0, Y0
+	VMAXPS       Y2, Y0, Y0
+	VCMPPS       $0x01, constants<>+1440(SB), Y0, Y1
+	VBROADCASTSS 20(SI), Y0
+	VMULPS       Y0, Y10, Y0
+	VBLENDVPS    Y1, Y0, Y10, Y0
+	VMULPS       (AX), Y0, Y15
+	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      32(AX), Y14
+	VADDPS       672(AX), Y14, Y1
+	VBROADCASTSS (SI), Y0
+	VMULPS       (AX), Y0, Y0
+	IMUL3Q       $0x00000080, R9, R8
+	VMOVUPS      constants<>+64(SB), Y14
+	VMOVUPS      Y14, 704(DI)(R8*1)
+	VMOVUPS      Y1, 192(DI)(R8*1)
+	VMOVUPS      Y0, 1344(DI)(R8*1)
+	VMOVUPS      32(AX), Y14
+	VADDPS       768(AX), Y14, Y15
+	VMOVUPS      Y15, 384(AX)
+	VBROADCASTSS 4(SI), Y0
+	VMULPS       (AX), Y0, Y0
+	VMOVUPS      constants<>+544(SB), Y14
+	VMOVUPS      Y14, 736(DI)(R8*1)
+	VMOVUPS      384(AX), Y14
+	VMOVUPS      Y14, 224(DI)(R8*1)
+	VMOVUPS      Y0, 1376(DI)(R8*1)
+	VADDPS       32(AX), Y13, Y13
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 768(DI)(R8*1)
+	VMOVUPS      Y13, 256(DI)(R8*1)
+	VMOVUPS      480(AX), Y14
+	VMOVUPS      Y14, 1408(DI)(R8*1)
+	VMOVUPS      448(AX), Y15
+	VBLENDVPS    Y12, 416(AX), Y15, Y0
+	VBLENDVPS    Y11, 576(AX), Y0, Y1
+	VMOVUPS      160(AX), Y14
+	VCMPPS       $0x01, 640(AX), Y14, Y0
+	VMOVUPS      192(AX), Y15
+	VBLENDVPS    Y0, 448(AX), Y15, Y2
+	VMOVUPS      224(AX), Y15
+	VBLENDVPS    Y0, 416(AX), Y15, Y3
+	VMOVUPS      256(AX), Y15
+	VBLENDVPS    Y0, 576(AX), Y15, Y4
+	VBLENDVPS    Y0, 640(AX), Y1, Y1
+	VMOVUPS      160(AX), Y15
+	VBLENDVPS    Y0, 640(AX), Y15, Y0
+	VADDPS       constants<>+160(SB), Y0, Y0
+	VMOVUPS      constants<>+128(SB), Y14
+	VDIVPS       Y0, Y14, Y0
+	VMULPS       Y0, Y2, Y5
+	VMULPS       Y0, Y3, Y6
+	VMULPS       Y0, Y4, Y4
+	VMULPS       Y0, Y1, Y7
+	VMULPS       288(AX), Y5, Y3
+	VMULPS       64(AX), Y6, Y1
+	VMULPS       96(AX), Y4, Y2
+	VMULPS       448(AX), Y7, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y10
+	VMULPS       64(AX), Y5, Y3
+	VMULPS       320(AX), Y6, Y1
+	VMULPS       128(AX), Y4, Y2
+	VMULPS       416(AX), Y7, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y9
+	VMULPS       96(AX), Y5, Y3
+	VMULPS       128(AX), Y6, Y1
+	VMULPS       352(AX), Y4, Y2
+	VMULPS       576(AX), Y7, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y8
+	VMULPS       448(AX), Y5, Y3
+	VMULPS       416(AX), Y6, Y1
+	VMULPS       576(AX), Y4, Y2
+	VMULPS       640(AX), Y7, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y4
+	VMULPS       288(AX), Y10, Y3
+	VMULPS       64(AX), Y9, Y1
+	VMULPS       96(AX), Y8, Y2
+	VMULPS       448(AX), Y4, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y7
+	VMULPS       64(AX), Y10, Y3
+	VMULPS       320(AX), Y9, Y1
+	VMULPS       128(AX), Y8, Y2
+	VMULPS       416(AX), Y4, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y5
+	VMULPS       96(AX), Y10, Y3
+	VMULPS       128(AX), Y9, Y1
+	VMULPS       352(AX), Y8, Y2
+	VMULPS       576(AX), Y4, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y6
+	VMULPS       448(AX), Y10, Y3
+	VMULPS       416(AX), Y9, Y1
+	VMULPS       576(AX), Y8, Y2
+	VMULPS       640(AX), Y4, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VMULPS       constants<>+192(SB), Y7, Y4
+	VMULPS       constants<>+192(SB), Y5, Y5
+	VMULPS       constants<>+192(SB), Y6, Y6
+	VMULPS       constants<>+192(SB), Y0, Y7
+	VMULPS       Y4, Y4, Y3
+	VMULPS       Y5, Y5, Y1
+	VMULPS       Y6, Y6, Y2
+	VMULPS       Y7, Y7, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VSQRTPS      Y0, Y0
+	VADDPS       constants<>+224(SB), Y0, Y0
+	VMOVUPS      constants<>+128(SB), Y14
+	VDIVPS       Y0, Y14, Y0
+	VMULPS       Y0, Y4, Y4
+	VMULPS       Y0, Y5, Y5
+	VMULPS       Y0, Y6, Y6
+	VMULPS       Y0, Y7, Y7
+	VMULPS       288(AX), Y4, Y3
+	VMULPS       64(AX), Y5, Y1
+	VMULPS       96(AX), Y6, Y2
+	VMULPS       448(AX), Y7, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y10
+	VMULPS       64(AX), Y4, Y3
+	VMULPS       320(AX), Y5, Y1
+	VMULPS       128(AX), Y6, Y2
+	VMULPS       416(AX), Y7, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y9
+	VMULPS       96(AX), Y4, Y3
+	VMULPS       128(AX), Y5, Y1
+	VMULPS       352(AX), Y6, Y2
+	VMULPS       576(AX), Y7, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y8
+	VMULPS       448(AX), Y4, Y3
+	VMULPS       416(AX), Y5, Y1
+	VMULPS       576(AX), Y6, Y2
+	VMULPS       640(AX), Y7, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VMULPS       Y10, Y4, Y3
+	VMULPS       Y9, Y5, Y1
+	VMULPS       Y8, Y6, Y2
+	VMULPS       Y0, Y7, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VMULPS       Y0, Y4, Y1
+	VMULPS       Y0, Y5, Y2
+	VMULPS       Y0, Y6, Y3
+	VMULPS       Y0, Y7, Y0
+	VMULPS       Y1, Y4, Y1
+	VMULPS       Y2, Y5, Y2
+	VMULPS       Y3, Y6, Y3
+	VMULPS       Y0, Y7, Y0
+	VMOVUPS      288(AX), Y14
+	VSUBPS       Y1, Y14, Y4
+	VMOVUPS      320(AX), Y14
+	VSUBPS       Y2, Y14, Y1
+	VMOVUPS      352(AX), Y14
+	VSUBPS       Y3, Y14, Y2
+	VMOVUPS      640(AX), Y14
+	VSUBPS       Y0, Y14, Y0
+	VADDPS       Y1, Y4, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMOVUPS      512(AX), Y14
+	VADDPS       480(AX), Y14, Y1
+	VMOVUPS      constants<>+1472(SB), Y14
+	VMOVUPS      Y14, 800(DI)(R8*1)
+	VMOVUPS      Y0, 288(DI)(R8*1)
+	VMOVUPS      Y1, 1440(DI)(R8*1)
+	VMOVUPS      constants<>+64(SB), Y14
+	VCMPPS       $0x01, 544(AX), Y14, Y4
+	VMOVUPS      960(AX), Y14
+	VADDPS       672(AX), Y14, Y2
+	VCMPPS       $0x01, 384(AX), Y2, Y0
+	VANDPS       Y0, Y4, Y1
+	VBROADCASTSS (SI), Y0
+	VMULPS       (AX), Y0, Y0
+	VADDPS       512(AX), Y0, Y3
+	VMOVUPS      736(DI)(R8*1), Y15
+	VBLENDVPS    Y1, constants<>+928(SB), Y15, Y0
+	VMOVUPS      Y0, 736(DI)(R8*1)
+	VMOVUPS      224(DI)(R8*1), Y15
+	VBLENDVPS    Y1, Y2, Y15, Y0
+	VMOVUPS      Y0, 224(DI)(R8*1)
+	VMOVUPS      1376(DI)(R8*1), Y15
+	VBLENDVPS    Y1, Y3, Y15, Y0
+	VMOVUPS      Y0, 1376(DI)(R8*1)
+	VMOVUPS      928(AX), Y14
+	VADDPS       768(AX), Y14, Y2
+	VCMPPS       $0x01, Y13, Y2, Y0
+	VANDPS       Y0, Y4, Y1
+	VBROADCASTSS 4(SI), Y0
+	VMULPS       (AX), Y0, Y0
+	VADDPS       512(AX), Y0, Y3
+	VMOVUPS      768(DI)(R8*1), Y15
+	VBLENDVPS    Y1, constants<>+896(SB), Y15, Y0
+	VMOVUPS      Y0, 768(DI)(R8*1)
+	VMOVUPS      256(DI)(R8*1), Y15
+	VBLENDVPS    Y1, Y2, Y15, Y0
+	VMOVUPS      Y0, 256(DI)(R8*1)
+	VMOVUPS      1408(DI)(R8*1), Y15
+	VBLENDVPS    Y1, Y3, Y15, Y0
+	VMOVUPS      Y0, 1408(DI)(R8*1)
+	VZEROUPPER
+	RET
+
+// func astcTotalModesAVX2(f *byte, s *byte)
+// Requires: AVX
+TEXT ·astcTotalModesAVX2(SB), $0-16
+	MOVQ    f+0(FP), BX
+	MOVQ    s+8(FP), CX
+	MOVQ    173856(BX), DI
+	VMOVUPS constants<>+64(SB), Y3
+	VMOVUPS constants<>+64(SB), Y4
+	VMOVUPS constants<>+64(SB), Y5
+	VMOVUPS constants<>+1504(SB), Y7
+	VMOVUPS constants<>+1504(SB), Y8
+	VMOVUPS constants<>+1504(SB), Y6
+	XORQ    SI, SI
+
+loop7:
+	IMUL3Q       $0x00000080, SI, DX
+	VMOVUPS      192(CX)(DX*1), Y1
+	VADDPS       Y1, Y3, Y3
+	VMOVUPS      1344(CX)(DX*1), Y0
+	VADDPS       Y0, Y4, Y4
+	VMOVUPS      1376(CX)(DX*1), Y14
+	VSUBPS       Y0, Y14, Y0
+	VADDPS       Y0, Y5, Y5
+	VSUBPS       224(CX)(DX*1), Y1, Y0
+	VMAXPS       Y0, Y7, Y2
+	VMINPS       Y0, Y7, Y0
+	VMAXPS       Y0, Y8, Y1
+	VMINPS       Y0, Y8, Y0
+	VMAXPS       Y0, Y6, Y6
+	VMOVUPS      Y2, Y7
+	VMOVUPS      Y1, Y8
+	INCQ         SI
+	CMPQ         SI, DI
+	JLT          loop7
+	VMOVUPS      Y3, 1856(CX)
+	VMOVUPS      Y4, 2400(CX)
+	VSUBPS       Y7, Y3, Y1
+	VBROADCASTSS 173872(BX), Y0
+	VDIVPS       Y0, Y5, Y0
+	VADDPS       Y0, Y4, Y2
+	VMOVUPS      Y1, 1888(CX)
+	VMOVUPS      Y2, 2432(CX)
+	VSUBPS       Y8, Y1, Y1
+	VBROADCASTSS 173872(BX), Y0
+	VDIVPS       Y0, Y5, Y0
+	VADDPS       Y0, Y2, Y2
+	VMOVUPS      Y1, 1920(CX)
+	VMOVUPS      Y2, 2464(CX)
+	VSUBPS       Y6, Y1, Y1
+	VBROADCASTSS 173872(BX), Y0
+	VDIVPS       Y0, Y5, Y0
+	VADDPS       Y0, Y2, Y0
+	VMOVUPS      Y1, 1952(CX)
+	VMOVUPS      Y0, 2496(CX)
+	MOVQ         173856(BX), DI
+	VMOVUPS      constants<>+64(SB), Y3
+	VMOVUPS      constants<>+64(SB), Y4
+	VMOVUPS      constants<>+64(SB), Y5
+	VMOVUPS      constants<>+1504(SB), Y7
+	VMOVUPS      constants<>+1504(SB), Y8
+	VMOVUPS      constants<>+1504(SB), Y6
+	XORQ         SI, SI
+
+loop63:
+	IMUL3Q       $0x00000080, SI, DX
+	VMOVUPS      224(CX)(DX*1), Y1
+	VADDPS       Y1, Y3, Y3
+	VMOVUPS      1376(CX)(DX*1), Y0
+	VADDPS       Y0, Y4, Y4
+	VMOVUPS      1408(CX)(DX*1), Y14
+	VSUBPS       Y0, Y14, Y0
+	VADDPS       Y0, Y5, Y5
+	VSUBPS       256(CX)(DX*1), Y1, Y0
+	VMAXPS       Y0, Y7, Y2
+	VMINPS       Y0, Y7, Y0
+	VMAXPS       Y0, Y8, Y1
+	VMINPS       Y0, Y8, Y0
+	VMAXPS       Y0, Y6, Y6
+	VMOVUPS      Y2, Y7
+	VMOVUPS      Y1, Y8
+	INCQ         SI
+	CMPQ         SI, DI
+	JLT          loop63
+	VMOVUPS      Y3, 1984(CX)
+	VMOVUPS      Y4, 2528(CX)
+	VSUBPS       Y7, Y3, Y1
+	VBROADCASTSS 173872(BX), Y0
+	VDIVPS       Y0, Y5, Y0
+	VADDPS       Y0, Y4, Y2
+	VMOVUPS      Y1, 2016(CX)
+	VMOVUPS      Y2, 2560(CX)
+	VSUBPS       Y8, Y1, Y1
+	VBROADCASTSS 173872(BX), Y0
+	VDIVPS       Y0, Y5, Y0
+	VADDPS       Y0, Y2, Y2
+	VMOVUPS      Y1, 2048(CX)
+	VMOVUPS      Y2, 2592(CX)
+	VSUBPS       Y6, Y1, Y1
+	VBROADCASTSS 173872(BX), Y0
+	VDIVPS       Y0, Y5, Y0
+	VADDPS       Y0, Y2, Y0
+	VMOVUPS      Y1, 2080(CX)
+	VMOVUPS      Y0, 2624(CX)
+	MOVQ         173856(BX), DI
+	VMOVUPS      constants<>+64(SB), Y3
+	VMOVUPS      constants<>+64(SB), Y4
+	VMOVUPS      constants<>+64(SB), Y5
+	VMOVUPS      constants<>+1504(SB), Y7
+	VMOVUPS      constants<>+1504(SB), Y8
+	VMOVUPS      constants<>+1504(SB), Y6
+	XORQ         SI, SI
+
+loop119:
+	IMUL3Q       $0x00000080, SI, DX
+	VMOVUPS      256(CX)(DX*1), Y1
+	VADDPS       Y1, Y3, Y3
+	VMOVUPS      1408(CX)(DX*1), Y0
+	VADDPS       Y0, Y4, Y4
+	VMOVUPS      1440(CX)(DX*1), Y14
+	VSUBPS       Y0, Y14, Y0
+	VADDPS       Y0, Y5, Y5
+	VSUBPS       288(CX)(DX*1), Y1, Y0
+	VMAXPS       Y0, Y7, Y2
+	VMINPS       Y0, Y7, Y0
+	VMAXPS       Y0, Y8, Y1
+	VMINPS       Y0, Y8, Y0
+	VMAXPS       Y0, Y6, Y6
+	VMOVUPS      Y2, Y7
+	VMOVUPS      Y1, Y8
+	INCQ         SI
+	CMPQ         SI, DI
+	JLT          loop119
+	VMOVUPS      Y3, 2112(CX)
+	VMOVUPS      Y4, 2656(CX)
+	VSUBPS       Y7, Y3, Y1
+	VBROADCASTSS 173872(BX), Y0
+	VDIVPS       Y0, Y5, Y0
+	VADDPS       Y0, Y4, Y2
+	VMOVUPS      Y1, 2144(CX)
+	VMOVUPS      Y2, 2688(CX)
+	VSUBPS       Y8, Y1, Y1
+	VBROADCASTSS 173872(BX), Y0
+	VDIVPS       Y0, Y5, Y0
+	VADDPS       Y0, Y2, Y2
+	VMOVUPS      Y1, 2176(CX)
+	VMOVUPS      Y2, 2720(CX)
+	VSUBPS       Y6, Y1, Y1
+	VBROADCASTSS 173872(BX), Y0
+	VDIVPS       Y0, Y5, Y0
+	VADDPS       Y0, Y2, Y0
+	VMOVUPS      Y1, 2208(CX)
+	VMOVUPS      Y0, 2752(CX)
+	MOVQ         173856(BX), DI
+	VMOVUPS      constants<>+64(SB), Y0
+	VMOVUPS      constants<>+64(SB), Y1
+	XORQ         SI, SI
+
+loop171:
+	IMUL3Q       $0x00000080, SI, DX
+	VADDPS       288(CX)(DX*1), Y0, Y0
+	VADDPS       1440(CX)(DX*1), Y1, Y1
+	INCQ         SI
+	CMPQ         SI, DI
+	JLT          loop171
+	VMOVUPS      Y0, 2240(CX)
+	VMOVUPS      Y1, 2784(CX)
+	VSUBPS       constants<>+1504(SB), Y0, Y2
+	VBROADCASTSS 173872(BX), Y0
+	VMOVUPS      constants<>+64(SB), Y14
+	VDIVPS       Y0, Y14, Y0
+	VADDPS       Y0, Y1, Y1
+	VMOVUPS      Y2, 2272(CX)
+	VMOVUPS      Y1, 2816(CX)
+	VSUBPS       constants<>+1504(SB), Y2, Y2
+	VBROADCASTSS 173872(BX), Y0
+	VMOVUPS      constants<>+64(SB), Y14
+	VDIVPS       Y0, Y14, Y0
+	VADDPS       Y0, Y1, Y1
+	VMOVUPS      Y2, 2304(CX)
+	VMOVUPS      Y1, 2848(CX)
+	VSUBPS       constants<>+1504(SB), Y2, Y2
+	VBROADCASTSS 173872(BX), Y0
+	VMOVUPS      constants<>+64(SB), Y14
+	VDIVPS       Y0, Y14, Y0
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      Y2, 2336(CX)
+	VMOVUPS      Y0, 2880(CX)
+	VZEROUPPER
+	RET
+
+// func astcFilterRowsAVX2(signal *byte, filter *byte, rows *byte)
+// Requires: AVX
+TEXT ·astcFilterRowsAVX2(SB), $0-24
+	MOVQ signal+0(FP), BX
+	MOVQ filter+8(FP), CX
+	MOVQ rows+16(FP), DX
+	MOVQ 8(CX), R11
+	XORQ R10, R10
+
+loop1:
+	IMUL3Q  $0x00000008, R10, SI
+	MOVQ    16(CX)(SI*1), R9
+	MOVQ    (CX), R8
+	VMOVUPS constants<>+64(SB), Y5
+	VMOVUPS constants<>+64(SB), Y6
+	VMOVUPS constants<>+64(SB), Y7
+	VMOVUPS constants<>+64(SB), Y8
+	XORQ    DI, DI
+
+loop9:
+	IMUL3Q       $0x00000010, DI, SI
+	VBROADCASTSS 112(CX)(SI*1), Y1
+	VBROADCASTSS 116(CX)(SI*1), Y2
+	VBROADCASTSS 120(CX)(SI*1), Y3
+	VBROADCASTSS 124(CX)(SI*1), Y4
+	LEAQ         (R9)(DI*1), SI
+	IMUL3Q       $0x00000020, SI, SI
+	VMOVUPS      (BX)(SI*1), Y0
+	VMULPS       Y0, Y1, Y1
+	VMULPS       Y0, Y2, Y2
+	VMULPS       Y0, Y3, Y3
+	VMULPS       Y0, Y4, Y0
+	VADDPS       Y1, Y5, Y5
+	VADDPS       Y2, Y6, Y6
+	VADDPS       Y3, Y7, Y7
+	VADDPS       Y0, Y8, Y8
+	INCQ         DI
+	CMPQ         DI, R8
+	JLT          loop9
+	IMUL3Q       $0x00000080, R10, SI
+	VMOVUPS      Y5, (DX)(SI*1)
+	VMOVUPS      Y6, 32(DX)(SI*1)
+	VMOVUPS      Y7, 64(DX)(SI*1)
+	VMOVUPS      Y8, 96(DX)(SI*1)
+	INCQ         R10
+	CMPQ         R10, R11
+	JLT          loop1
+	VZEROUPPER
+	RET
+
+// func astcPairRowsAVX2(shape *byte, rows *byte, s *byte)
+// Requires: AVX
+TEXT ·astcPairRowsAVX2(SB), $0-24
+	MOVQ shape+0(FP), BX
+	MOVQ rows+8(FP), CX
+	MOVQ s+16(FP), DX
+	MOVQ (BX), R10
+	XORQ R9, R9
+
+loop1:
+	IMUL3Q  $0x00000004, R9, R8
+	MOVWQZX 8(BX)(R8*1), SI
+	IMUL3Q  $0x00000080, SI, DI
+	MOVWQZX 10(BX)(R8*1), SI
+	IMUL3Q  $0x00000080, SI, SI
+	VMOVUPS (CX)(SI*1), Y14
+	VMULPS  (CX)(DI*1), Y14, Y3
+	VMOVUPS 32(CX)(SI*1), Y14
+	VMULPS  32(CX)(DI*1), Y14, Y1
+	VMOVUPS 64(CX)(SI*1), Y14
+	VMULPS  64(CX)(DI*1), Y14, Y2
+	VMOVUPS 96(CX)(SI*1), Y14
+	VMULPS  96(CX)(DI*1), Y14, Y0
+	VADDPS  Y1, Y3, Y1
+	VADDPS  Y0, Y2, Y0
+	VADDPS  Y0, Y1, Y0
+	IMUL3Q  $0x00000020, R9, SI
+	VADDPS  16480(DX)(SI*1), Y0, Y0
+	VMOVUPS Y0, 16480(DX)(SI*1)
+	INCQ    R9
+	CMPQ    R9, R10
+	JLT     loop1
+	VZEROUPPER
+	RET
+
+// func astcFollowAVX2(shape *byte, heights *byte, s *byte)
+// Requires: AVX
+TEXT ·astcFollowAVX2(SB), $0-24
+	MOVQ shape+0(FP), BX
+	MOVQ heights+8(FP), CX
+	MOVQ s+16(FP), DX
+	MOVQ (CX), R13
+	XORQ R12, R12
+
+loop1:
+	IMUL3Q  $0x00000004, R12, R11
+	MOVWQZX 10(CX)(R11*1), R10
+	IMUL3Q  $0x00000138, R10, R10
+	MOVQ    (BX), R9
+	VMOVUPS constants<>+64(SB), Y1
+	XORQ    R8, R8
+
+loop7:
+	IMUL3Q       $0x00000020, R8, DI
+	IMUL3Q       $0x00000004, R8, SI
+	LEAQ         (R10)(SI*1), SI
+	VBROADCASTSS 320(BX)(SI*1), Y0
+	VMULPS       16480(DX)(DI*1), Y0, Y0
+	VADDPS       Y0, Y1, Y1
+	INCQ         R8
+	CMPQ         R8, R9
+	JLT          loop7
+	MOVWQZX      8(CX)(R11*1), SI
+	IMUL3Q       $0x00000020, SI, SI
+	VMOVUPS      Y1, 13696(DX)(SI*1)
+	INCQ         R12
+	CMPQ         R12, R13
+	JLT          loop1
+	MOVQ         (BX), R8
+	XORQ         DI, DI
+
+loop23:
+	IMUL3Q  $0x00000020, DI, SI
+	VMOVUPS constants<>+64(SB), Y14
+	VMOVUPS Y14, 16480(DX)(SI*1)
+	INCQ    DI
+	CMPQ    DI, R8
+	JLT     loop23
+	VZEROUPPER
+	RET
+
+// func astcGuessAVX2(s *byte, plans *byte, r *byte)
+// Requires: AVX, AVX2
+TEXT ·astcGuessAVX2(SB), $0-24
+	MOVQ         s+0(FP), BX
+	MOVQ         plans+8(FP), CX
+	MOVQ         r+16(FP), DX
+	VMOVUPS      (BX), Y5
+	VBROADCASTSS 8(CX), Y4
+	MOVQ         (CX), R9
+	VMOVUPS      constants<>+64(SB), Y3
+	XORQ         R8, R8
+
+loop4:
+	IMUL3Q       $0x00000018, R8, DI
+	MOVWQZX      12(CX)(DI*1), SI
+	IMUL3Q       $0x00000020, SI, SI
+	VMOVUPS      13696(BX)(SI*1), Y2
+	VSUBPS       Y2, Y5, Y1
+	VBROADCASTSS 20(CX)(DI*1), Y0
+	VMULPS       Y0, Y1, Y1
+	VBROADCASTSS 28(CX)(DI*1), Y0
+	VMULPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y1
+	MOVWQZX      14(CX)(DI*1), SI
+	IMUL3Q       $0x00000020, SI, SI
+	VBROADCASTSS 24(CX)(DI*1), Y0
+	VMULPS       32(BX)(SI*1), Y0, Y0
+	VADDPS       Y0, Y1, Y1
+	MOVWQZX      16(CX)(DI*1), SI
+	IMUL3Q       $0x00000020, SI, SI
+	VBROADCASTSS 32(CX)(DI*1), Y0
+	VMULPS       2400(BX)(SI*1), Y0, Y0
+	VADDPS       1856(BX)(SI*1), Y0, Y0
+	VADDPS       Y0, Y1, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VADDPS       Y4, Y0, Y0
+	VMOVUPS      constants<>+1056(SB), Y14
+	VANDNPS      Y0, Y14, Y0
+	VORPS        Y3, Y0, Y0
+	IMUL3Q       $0x00000020, R8, SI
+	VMOVUPS      Y0, (DX)(SI*1)
+	VPADDD       constants<>+96(SB), Y3, Y3
+	INCQ         R8
+	CMPQ         R8, R9
+	JLT          loop4
+	VZEROUPPER
+	RET
+
+// func astcRankAVX2(r *byte)
+// Requires: AVX, AVX2
+TEXT ·astcRankAVX2(SB), $0-8
+	MOVQ    r+0(FP), BX
+	VMOVUPS 32864(BX), Y8
+	MOVQ    32896(BX), SI
+	VMOVUPS constants<>+480(SB), Y5
+	VMOVUPS constants<>+480(SB), Y6
+	VMOVUPS constants<>+480(SB), Y7
+	VMOVUPS constants<>+480(SB), Y4
+	XORQ    DX, DX
+
+loop6:
+	IMUL3Q    $0x00000020, DX, CX
+	VMOVUPS   (BX)(CX*1), Y1
+	VPADDD    constants<>+96(SB), Y8, Y0
+	VPCMPGTD  Y1, Y0, Y0
+	VBLENDVPS Y0, constants<>+480(SB), Y1, Y0
+	VPMINSD   Y0, Y5, Y3
+	VPMAXSD   Y0, Y5, Y0
+	VPMINSD   Y0, Y6, Y2
+	VPMAXSD   Y0, Y6, Y0
+	VPMINSD   Y0, Y7, Y1
+	VPMAXSD   Y0, Y7, Y0
+	VPMINSD   Y0, Y4, Y4
+	VMOVUPS   Y3, Y5
+	VMOVUPS   Y2, Y6
+	VMOVUPS   Y1, Y7
+	INCQ      DX
+	CMPQ      DX, SI
+	JLT       loop6
+	VMOVUPS   Y5, 32768(BX)
+	VMOVUPS   Y6, 32800(BX)
+	VMOVUPS   Y7, 32832(BX)
+	VMOVUPS   Y4, 32864(BX)
+	VZEROUPPER
+	RET
+
+// func astcAimRGBAVX2(b *byte, f *byte, p *byte, w *byte)
+// Requires: AVX
+TEXT ·astcAimRGBAVX2(SB), $64-32
+	MOVQ         b+0(FP), BX
+	MOVQ         f+8(FP), CX
+	MOVQ         p+16(FP), DX
+	MOVQ         w+24(FP), SI
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VMOVUPS      5408(DX), Y12
+	VMOVUPS      5440(DX), Y13
+	VMOVUPS      5472(DX), Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      5536(DX), Y14
+	VSUBPS       Y12, Y14, Y8
+	VMOVUPS      5568(DX), Y14
+	VSUBPS       Y13, Y14, Y9
+	VMOVUPS      5600(DX), Y14
+	VSUBPS       (AX), Y14, Y10
+	VBROADCASTSS 23040(BX), Y0
+	VBROADCASTSS 23044(BX), Y1
+	VBROADCASTSS 23048(BX), Y2
+	VMULPS       Y0, Y8, Y0
+	VMULPS       Y1, Y9, Y1
+	VMULPS       Y2, Y10, Y2
+	VMULPS       (SI), Y0, Y3
+	VMULPS       32(SI), Y1, Y4
+	VMULPS       64(SI), Y2, Y5
+	VMULPS       Y8, Y3, Y2
+	VMULPS       Y9, Y4, Y0
+	VMULPS       Y10, Y5, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y0
+	VADDPS       constants<>+960(SB), Y0, Y11
+	VMOVUPS      constants<>+736(SB), Y14
+	VDIVPS       Y11, Y14, Y0
+	VMULPS       Y0, Y3, Y7
+	VMULPS       Y0, Y4, Y6
+	VMULPS       Y0, Y5, Y5
+	VMULPS       constants<>+512(SB), Y8, Y0
+	VMULPS       constants<>+512(SB), Y9, Y1
+	VMULPS       constants<>+512(SB), Y10, Y2
+	VADDPS       Y0, Y12, Y4
+	VADDPS       Y1, Y13, Y8
+	VADDPS       (AX), Y2, Y9
+	VMOVUPS      constants<>+576(SB), Y14
+	VSUBPS       Y4, Y14, Y1
+	VMOVUPS      constants<>+576(SB), Y14
+	VSUBPS       Y8, Y14, Y2
+	VMOVUPS      constants<>+576(SB), Y14
+	VSUBPS       Y9, Y14, Y3
+	VBROADCASTSS 23080(BX), Y0
+	VMULPS       Y0, Y1, Y1
+	VMULPS       Y0, Y2, Y2
+	VMULPS       Y0, Y3, Y0
+	VSUBPS       Y1, Y4, Y1
+	VSUBPS       Y2, Y8, Y2
+	VSUBPS       Y0, Y9, Y3
+	VMULPS       Y7, Y1, Y4
+	VMULPS       Y6, Y2, Y0
+	VMULPS       Y5, Y3, Y1
+	VADDPS       Y0, Y4, Y0
+	VADDPS       Y1, Y0, Y0
+	VMOVUPS      constants<>+1536(SB), Y14
+	VSUBPS       Y0, Y14, Y4
+	VBROADCASTSS 173872(CX), Y0
+	VCMPPS       $0x01, constants<>+448(SB), Y0, Y0
+	VBLENDVPS    Y0, constants<>+128(SB), Y11, Y3
+	MOVQ         23056(BX), R9
+	XORQ         R8, R8
+
+loop57:
+	IMUL3Q    $0x00000080, R8, DI
+	VMULPS    4608(BX)(DI*1), Y7, Y2
+	VMULPS    4640(BX)(DI*1), Y6, Y0
+	VMULPS    4672(BX)(DI*1), Y5, Y1
+	VADDPS    Y0, Y2, Y0
+	VADDPS    Y1, Y0, Y1
+	VADDPS    Y4, Y1, Y0
+	IMUL3Q    $0x00000020, R8, DI
+	VMOVUPS   constants<>+64(SB), Y14
+	VCMPPS    $0x01, 320(DX)(DI*1), Y14, Y1
+	VMOVUPS   2176(SI)(DI*1), Y15
+	VBLENDVPS Y1, Y0, Y15, Y0
+	VMOVUPS   Y0, 2176(SI)(DI*1)
+	VMOVUPS   6784(SI)(DI*1), Y15
+	VBLENDVPS Y1, Y3, Y15, Y0
+	VMOVUPS   Y0, 6784(SI)(DI*1)
+	INCQ      R8
+	CMPQ      R8, R9
+	JLT       loop57
+	VZEROUPPER
+	RET
+
+// func astcAimRGBAAVX2(b *byte, f *byte, p *byte, w *byte)
+// Requires: AVX
+TEXT ·astcAimRGBAAVX2(SB), $128-32
+	MOVQ         b+0(FP), BX
+	MOVQ         f+8(FP), CX
+	MOVQ         p+16(FP), DX
+	MOVQ         w+24(FP), SI
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VMOVUPS      5408(DX), Y13
+	VMOVUPS      5440(DX), Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      5472(DX), Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      5504(DX), Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      5536(DX), Y14
+	VSUBPS       Y13, Y14, Y4
+	VMOVUPS      5568(DX), Y14
+	VSUBPS       (AX), Y14, Y5
+	VMOVUPS      5600(DX), Y14
+	VSUBPS       32(AX), Y14, Y10
+	VMOVUPS      5632(DX), Y14
+	VSUBPS       64(AX), Y14, Y11
+	VBROADCASTSS 23040(BX), Y0
+	VBROADCASTSS 23044(BX), Y1
+	VBROADCASTSS 23048(BX), Y2
+	VBROADCASTSS 23052(BX), Y3
+	VMULPS       Y0, Y4, Y0
+	VMULPS       Y1, Y5, Y1
+	VMULPS       Y2, Y10, Y2
+	VMULPS       Y3, Y11, Y3
+	VMULPS       (SI), Y0, Y9
+	VMULPS       32(SI), Y1, Y8
+	VMULPS       64(SI), Y2, Y7
+	VMULPS       96(SI), Y3, Y6
+	VMULPS       Y4, Y9, Y3
+	VMULPS       Y5, Y8, Y1
+	VMULPS       Y10, Y7, Y2
+	VMULPS       Y11, Y6, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VADDPS       constants<>+960(SB), Y0, Y12
+	VMOVUPS      constants<>+736(SB), Y14
+	VDIVPS       Y12, Y14, Y0
+	VMULPS       Y0, Y9, Y9
+	VMULPS       Y0, Y8, Y8
+	VMULPS       Y0, Y7, Y7
+	VMULPS       Y0, Y6, Y6
+	VMULPS       constants<>+512(SB), Y4, Y0
+	VMULPS       constants<>+512(SB), Y5, Y1
+	VMULPS       constants<>+512(SB), Y10, Y2
+	VMULPS       constants<>+512(SB), Y11, Y3
+	VADDPS       Y0, Y13, Y4
+	VADDPS       (AX), Y1, Y5
+	VADDPS       32(AX), Y2, Y10
+	VADDPS       64(AX), Y3, Y11
+	VMOVUPS      constants<>+576(SB), Y14
+	VSUBPS       Y4, Y14, Y1
+	VMOVUPS      constants<>+576(SB), Y14
+	VSUBPS       Y5, Y14, Y2
+	VMOVUPS      constants<>+576(SB), Y14
+	VSUBPS       Y10, Y14, Y3
+	VBROADCASTSS 23080(BX), Y0
+	VMULPS       Y0, Y1, Y1
+	VMULPS       Y0, Y2, Y2
+	VMULPS       Y0, Y3, Y0
+	VSUBPS       Y1, Y4, Y1
+	VSUBPS       Y2, Y5, Y2
+	VSUBPS       Y0, Y10, Y0
+	VMULPS       Y9, Y1, Y1
+	VMULPS       Y8, Y2, Y2
+	VMULPS       Y7, Y0, Y3
+	VMULPS       Y6, Y11, Y0
+	VADDPS       Y2, Y1, Y1
+	VADDPS       Y0, Y3, Y0
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      constants<>+1536(SB), Y14
+	VSUBPS       Y0, Y14, Y5
+	VBROADCASTSS 173872(CX), Y0
+	VCMPPS       $0x01, constants<>+448(SB), Y0, Y0
+	VBLENDVPS    Y0, constants<>+128(SB), Y12, Y4
+	MOVQ         23056(BX), R9
+	XORQ         R8, R8
+
+loop71:
+	IMUL3Q    $0x00000080, R8, DI
+	VMULPS    4608(BX)(DI*1), Y9, Y3
+	VMULPS    4640(BX)(DI*1), Y8, Y1
+	VMULPS    4672(BX)(DI*1), Y7, Y2
+	VMULPS    4704(BX)(DI*1), Y6, Y0
+	VADDPS    Y1, Y3, Y1
+	VADDPS    Y0, Y2, Y0
+	VADDPS    Y0, Y1, Y0
+	VADDPS    Y5, Y0, Y0
+	IMUL3Q    $0x00000020, R8, DI
+	VMOVUPS   constants<>+64(SB), Y14
+	VCMPPS    $0x01, 320(DX)(DI*1), Y14, Y1
+	VMOVUPS   2176(SI)(DI*1), Y15
+	VBLENDVPS Y1, Y0, Y15, Y0
+	VMOVUPS   Y0, 2176(SI)(DI*1)
+	VMOVUPS   6784(SI)(DI*1), Y15
+	VBLENDVPS Y1, Y4, Y15, Y0
+	VMOVUPS   Y0, 6784(SI)(DI*1)
+	INCQ      R8
+	CMPQ      R8, R9
+	JLT       loop71
+	VZEROUPPER
+	RET
+
+// func astcCoupleAVX2(b *byte, grid *byte, w *byte)
+// Requires: AVX
+TEXT ·astcCoupleAVX2(SB), $0-24
+	MOVQ b+0(FP), BX
+	MOVQ grid+8(FP), CX
+	MOVQ w+16(FP), DX
+	MOVQ (CX), R8
+	XORQ DI, DI
+
+loop1:
+	IMUL3Q  $0x00000004, DI, SI
+	MOVWQZX 8(CX)(SI*1), SI
+	IMUL3Q  $0x00000120, SI, SI
+	VMOVUPS constants<>+64(SB), Y14
+	VMOVUPS Y14, 20096(DX)(SI*1)
+	VMOVUPS constants<>+64(SB), Y14
+	VMOVUPS Y14, 20128(DX)(SI*1)
+	VMOVUPS constants<>+64(SB), Y14
+	VMOVUPS Y14, 20160(DX)(SI*1)
+	VMOVUPS constants<>+64(SB), Y14
+	VMOVUPS Y14, 20192(DX)(SI*1)
+	VMOVUPS constants<>+64(SB), Y14
+	VMOVUPS Y14, 20224(DX)(SI*1)
+	INCQ    DI
+	CMPQ    DI, R8
+	JLT     loop1
+	MOVQ    23056(BX), R9
+	XORQ    R8, R8
+
+loop12:
+	IMUL3Q       $0x00000014, R8, SI
+	MOVWQZX      264(CX)(SI*1), DI
+	VBROADCASTSS 268(CX)(SI*1), Y2
+	VBROADCASTSS 272(CX)(SI*1), Y6
+	VBROADCASTSS 276(CX)(SI*1), Y5
+	VBROADCASTSS 280(CX)(SI*1), Y4
+	IMUL3Q       $0x00000020, R8, SI
+	VMOVUPS      6784(DX)(SI*1), Y0
+	VMULPS       Y0, Y2, Y1
+	VMULPS       Y0, Y6, Y3
+	VMULPS       Y0, Y5, Y7
+	VMULPS       Y0, Y4, Y8
+	IMUL3Q       $0x00000120, DI, SI
+	VMULPS       Y2, Y1, Y0
+	VADDPS       20096(DX)(SI*1), Y0, Y0
+	VMOVUPS      Y0, 20096(DX)(SI*1)
+	VMULPS       Y6, Y1, Y0
+	VADDPS       20128(DX)(SI*1), Y0, Y0
+	VMOVUPS      Y0, 20128(DX)(SI*1)
+	VMULPS       Y5, Y1, Y0
+	VADDPS       20160(DX)(SI*1), Y0, Y0
+	VMOVUPS      Y0, 20160(DX)(SI*1)
+	VMULPS       Y4, Y1, Y0
+	VADDPS       20192(DX)(SI*1), Y0, Y0
+	VMOVUPS      Y0, 20192(DX)(SI*1)
+	VMULPS       Y5, Y3, Y0
+	VADDPS       20224(DX)(SI*1), Y0, Y0
+	VMOVUPS      Y0, 20224(DX)(SI*1)
+	VMULPS       Y6, Y3, Y0
+	VADDPS       20384(DX)(SI*1), Y0, Y0
+	VMOVUPS      Y0, 20384(DX)(SI*1)
+	VMULPS       Y4, Y3, Y0
+	VADDPS       20448(DX)(SI*1), Y0, Y0
+	VMOVUPS      Y0, 20448(DX)(SI*1)
+	VMULPS       Y5, Y7, Y0
+	VADDPS       23840(DX)(SI*1), Y0, Y0
+	VMOVUPS      Y0, 23840(DX)(SI*1)
+	VMULPS       Y4, Y7, Y0
+	VADDPS       23872(DX)(SI*1), Y0, Y0
+	VMOVUPS      Y0, 23872(DX)(SI*1)
+	VMULPS       Y4, Y8, Y0
+	VADDPS       24128(DX)(SI*1), Y0, Y0
+	VMOVUPS      Y0, 24128(DX)(SI*1)
+	INCQ         R8
+	CMPQ         R8, R9
+	JLT          loop12
+	MOVQ         (CX), R8
+	XORQ         DI, DI
+
+loop68:
+	IMUL3Q  $0x00000004, DI, SI
+	MOVWQZX 8(CX)(SI*1), SI
+	IMUL3Q  $0x00000120, SI, SI
+	VMOVUPS 20160(DX)(SI*1), Y14
+	VADDPS  20128(DX)(SI*1), Y14, Y0
+	VADDPS  20192(DX)(SI*1), Y0, Y0
+	VADDPS  19936(DX)(SI*1), Y0, Y2
+	VMOVUPS 16416(DX)(SI*1), Y14
+	VADDPS  19840(DX)(SI*1), Y14, Y0
+	VADDPS  16160(DX)(SI*1), Y0, Y0
+	VADDPS  16480(DX)(SI*1), Y0, Y1
+	VADDPS  20096(DX)(SI*1), Y2, Y0
+	VADDPS  Y1, Y0, Y0
+	VADDPS  constants<>+160(SB), Y0, Y0
+	VMOVUPS Y0, 20256(DX)(SI*1)
+	VMOVUPS constants<>+160(SB), Y14
+	VADDPS  20096(DX)(SI*1), Y14, Y0
+	VMOVUPS constants<>+128(SB), Y14
+	VDIVPS  Y0, Y14, Y0
+	VMOVUPS Y0, 20288(DX)(SI*1)
+	INCQ    DI
+	CMPQ    DI, R8
+	JLT     loop68
+	VZEROUPPER
+	RET
+
+// func astcPullAVX2(b *byte, grid *byte, w *byte)
+// Requires: AVX
+TEXT ·astcPullAVX2(SB), $0-24
+	MOVQ b+0(FP), BX
+	MOVQ grid+8(FP), CX
+	MOVQ w+16(FP), DX
+	MOVQ (CX), R8
+	XORQ DI, DI
+
+loop1:
+	IMUL3Q  $0x00000004, DI, SI
+	MOVWQZX 8(CX)(SI*1), SI
+	IMUL3Q  $0x00000120, SI, SI
+	VMOVUPS constants<>+64(SB), Y14
+	VMOVUPS Y14, 20064(DX)(SI*1)
+	INCQ    DI
+	CMPQ    DI, R8
+	JLT     loop1
+	MOVQ    23056(BX), R9
+	XORQ    R8, R8
+
+loop8:
+	IMUL3Q       $0x00000014, R8, SI
+	MOVWQZX      264(CX)(SI*1), DI
+	VBROADCASTSS 268(CX)(SI*1), Y1
+	VBROADCASTSS 272(CX)(SI*1), Y2
+	VBROADCASTSS 276(CX)(SI*1), Y3
+	VBROADCASTSS 280(CX)(SI*1), Y4
+	IMUL3Q       $0x00000020, R8, SI
+	VMOVUPS      6784(DX)(SI*1), Y14
+	VMULPS       2176(DX)(SI*1), Y14, Y0
+	VMULPS       Y0, Y1, Y1
+	VMULPS       Y0, Y2, Y2
+	VMULPS       Y0, Y3, Y3
+	VMULPS       Y0, Y4, Y4
+	IMUL3Q       $0x00000120, DI, SI
+	VADDPS       20064(DX)(SI*1), Y1, Y0
+	VMOVUPS      Y0, 20064(DX)(SI*1)
+	VADDPS       20352(DX)(SI*1), Y2, Y0
+	VMOVUPS      Y0, 20352(DX)(SI*1)
+	VADDPS       23808(DX)(SI*1), Y3, Y0
+	VMOVUPS      Y0, 23808(DX)(SI*1)
+	VADDPS       24096(DX)(SI*1), Y4, Y0
+	VMOVUPS      Y0, 24096(DX)(SI*1)
+	INCQ         R8
+	CMPQ         R8, R9
+	JLT          loop8
+	VZEROUPPER
+	RET
+
+// func astcAverageAVX2(grid *byte, w *byte)
+// Requires: AVX
+TEXT ·astcAverageAVX2(SB), $0-16
+	MOVQ grid+0(FP), BX
+	MOVQ w+8(FP), CX
+	MOVQ (BX), DI
+	XORQ SI, SI
+
+loop1:
+	IMUL3Q  $0x00000004, SI, DX
+	MOVWQZX 8(BX)(DX*1), DX
+	IMUL3Q  $0x00000120, DX, DX
+	VMOVUPS 20064(CX)(DX*1), Y14
+	VDIVPS  20256(CX)(DX*1), Y14, Y0
+	VMOVUPS Y0, 20032(CX)(DX*1)
+	INCQ    SI
+	CMPQ    SI, DI
+	JLT     loop1
+	VZEROUPPER
+	RET
+
+// func astcRelaxAVX2(grid *byte, w *byte)
+// Requires: AVX
+TEXT ·astcRelaxAVX2(SB), $0-16
+	MOVQ grid+0(FP), BX
+	MOVQ w+8(FP), CX
+	MOVQ (BX), DI
+	XORQ SI, SI
+
+loop1:
+	IMUL3Q  $0x00000004, SI, DX
+	MOVWQZX 8(BX)(DX*1), DX
+	IMUL3Q  $0x00000120, DX, DX
+	VMOVUPS 20320(CX)(DX*1), Y14
+	VMULPS  20128(CX)(DX*1), Y14, Y3
+	VMOVUPS 23776(CX)(DX*1), Y14
+	VMULPS  20160(CX)(DX*1), Y14, Y1
+	VMOVUPS 19744(CX)(DX*1), Y14
+	VMULPS  19840(CX)(DX*1), Y14, Y2
+	VMOVUPS 16288(CX)(DX*1), Y14
+	VMULPS  16416(CX)(DX*1), Y14, Y0
+	VADDPS  Y1, Y3, Y1
+	VADDPS  Y0, Y2, Y0
+	VADDPS  Y0, Y1, Y4
+	VMOVUPS 16000(CX)(DX*1), Y14
+	VMULPS  16160(CX)(DX*1), Y14, Y3
+	VMOVUPS 16576(CX)(DX*1), Y14
+	VMULPS  16480(CX)(DX*1), Y14, Y1
+	VMOVUPS 23488(CX)(DX*1), Y14
+	VMULPS  19936(CX)(DX*1), Y14, Y2
+	VMOVUPS 24064(CX)(DX*1), Y14
+	VMULPS  20192(CX)(DX*1), Y14, Y0
+	VADDPS  Y1, Y3, Y1
+	VADDPS  Y0, Y2, Y0
+	VADDPS  Y0, Y1, Y0
+	VADDPS  Y0, Y4, Y0
+	VMOVUPS 20064(CX)(DX*1), Y14
+	VSUBPS  Y0, Y14, Y0
+	VMULPS  20288(CX)(DX*1), Y0, Y0
+	VMOVUPS Y0, 20032(CX)(DX*1)
+	INCQ    SI
+	CMPQ    SI, DI
+	JLT     loop1
+	VZEROUPPER
+	RET
+
+// func astcSettleAVX2(f *byte, grid *byte, w *byte)
+// Requires: AVX, FMA3
+TEXT ·astcSettleAVX2(SB), $0-24
+	MOVQ    f+0(FP), BX
+	MOVQ    grid+8(FP), CX
+	MOVQ    w+16(FP), DX
+	VMOVUPS 169280(BX), Y9
+	VMOVUPS 169312(BX), Y8
+	VMOVUPS 169376(BX), Y7
+	VMOVUPS 169408(BX), Y6
+	VMOVUPS 169440(BX), Y5
+	MOVQ    (CX), R8
+	XORQ    DI, DI
+
+loop6:
+	IMUL3Q      $0x00000004, DI, SI
+	MOVWQZX     8(CX)(SI*1), SI
+	IMUL3Q      $0x00000120, SI, SI
+	VMOVUPS     20320(DX)(SI*1), Y14
+	VMULPS      20128(DX)(SI*1), Y14, Y3
+	VMOVUPS     23776(DX)(SI*1), Y14
+	VMULPS      20160(DX)(SI*1), Y14, Y1
+	VMOVUPS     19744(DX)(SI*1), Y14
+	VMULPS      19840(DX)(SI*1), Y14, Y2
+	VMOVUPS     16288(DX)(SI*1), Y14
+	VMULPS      16416(DX)(SI*1), Y14, Y0
+	VADDPS      Y1, Y3, Y1
+	VADDPS      Y0, Y2, Y0
+	VADDPS      Y0, Y1, Y4
+	VMOVUPS     16000(DX)(SI*1), Y14
+	VMULPS      16160(DX)(SI*1), Y14, Y3
+	VMOVUPS     16576(DX)(SI*1), Y14
+	VMULPS      16480(DX)(SI*1), Y14, Y1
+	VMOVUPS     23488(DX)(SI*1), Y14
+	VMULPS      19936(DX)(SI*1), Y14, Y2
+	VMOVUPS     24064(DX)(SI*1), Y14
+	VMULPS      20192(DX)(SI*1), Y14, Y0
+	VADDPS      Y1, Y3, Y1
+	VADDPS      Y0, Y2, Y0
+	VADDPS      Y0, Y1, Y0
+	VADDPS      Y0, Y4, Y0
+	VMOVUPS     20064(DX)(SI*1), Y14
+	VSUBPS      Y0, Y14, Y0
+	VMULPS      20288(DX)(SI*1), Y0, Y2
+	VMOVUPS     constants<>+736(SB), Y14
+	VSUBPS      Y2, Y14, Y3
+	VMINPS      Y3, Y2, Y0
+	VMULPS      Y7, Y0, Y0
+	VADDPS      Y6, Y0, Y0
+	VROUNDPS    $0x08, Y0, Y0
+	VMAXPS      constants<>+64(SB), Y0, Y0
+	VMINPS      Y5, Y0, Y0
+	VFMADD213PS Y8, Y9, Y0
+	VROUNDPS    $0x09, Y0, Y1
+	VCMPPS      $0x01, Y2, Y3, Y2
+	VMOVUPS     constants<>+736(SB), Y14
+	VSUBPS      Y1, Y14, Y0
+	VBLENDVPS   Y2, Y0, Y1, Y0
+	VMOVUPS     Y0, 20032(DX)(SI*1)
+	INCQ        DI
+	CMPQ        DI, R8
+	JLT         loop6
+	VZEROUPPER
+	RET
+
+// func astcInfillAVX2(b *byte, grid *byte, w *byte)
+// Requires: AVX, FMA3
+TEXT ·astcInfillAVX2(SB), $0-24
+	MOVQ b+0(FP), BX
+	MOVQ grid+8(FP), CX
+	MOVQ w+16(FP), DX
+	MOVQ 23056(BX), R9
+	XORQ R8, R8
+
+loop1:
+	IMUL3Q       $0x00000014, R8, DI
+	MOVWQZX      264(CX)(DI*1), SI
+	IMUL3Q       $0x00000120, SI, SI
+	VBROADCASTSS 268(CX)(DI*1), Y0
+	VBROADCASTSS 272(CX)(DI*1), Y1
+	VBROADCASTSS 276(CX)(DI*1), Y2
+	VBROADCASTSS 280(CX)(DI*1), Y3
+	VMOVUPS      20032(DX)(SI*1), Y14
+	VFMADD213PS  constants<>+512(SB), Y14, Y0
+	VFMADD231PS  20320(DX)(SI*1), Y1, Y0
+	VFMADD231PS  23776(DX)(SI*1), Y2, Y0
+	VFMADD231PS  24064(DX)(SI*1), Y3, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	IMUL3Q       $0x00000020, R8, SI
+	VMOVUPS      Y0, 11392(DX)(SI*1)
+	INCQ         R8
+	CMPQ         R8, R9
+	JLT          loop1
+	VZEROUPPER
+	RET
+
+// func astcSnapAVX2(f *byte, grid *byte, w *byte)
+// Requires: AVX, FMA3
+TEXT ·astcSnapAVX2(SB), $0-24
+	MOVQ    f+0(FP), BX
+	MOVQ    grid+8(FP), CX
+	MOVQ    w+16(FP), DX
+	VMOVUPS 169280(BX), Y8
+	VMOVUPS 169312(BX), Y7
+	VMOVUPS 169376(BX), Y6
+	VMOVUPS 169408(BX), Y5
+	VMOVUPS 169440(BX), Y4
+	MOVQ    (CX), R8
+	XORQ    DI, DI
+
+loop6:
+	IMUL3Q      $0x00000020, DI, SI
+	VMOVUPS     2176(DX)(SI*1), Y2
+	VMOVUPS     constants<>+736(SB), Y14
+	VSUBPS      Y2, Y14, Y3
+	VMINPS      Y3, Y2, Y0
+	VMULPS      Y6, Y0, Y0
+	VADDPS      Y5, Y0, Y0
+	VROUNDPS    $0x08, Y0, Y0
+	VMAXPS      constants<>+64(SB), Y0, Y0
+	VMINPS      Y4, Y0, Y0
+	VFMADD213PS Y7, Y8, Y0
+	VROUNDPS    $0x09, Y0, Y1
+	VCMPPS      $0x01, Y2, Y3, Y2
+	VMOVUPS     constants<>+736(SB), Y14
+	VSUBPS      Y1, Y14, Y0
+	VBLENDVPS   Y2, Y0, Y1, Y1
+	VMOVUPS     Y1, 11392(DX)(SI*1)
+	IMUL3Q      $0x00000014, DI, SI
+	MOVWQZX     264(CX)(SI*1), SI
+	IMUL3Q      $0x00000120, SI, SI
+	VMOVUPS     Y1, 20032(DX)(SI*1)
+	INCQ        DI
+	CMPQ        DI, R8
+	JLT         loop6
+	VZEROUPPER
+	RET
+
 // func fitEightAVX2(c *byte, w *byte, f *byte)
 // Requires: AVX, AVX2, FMA3
 TEXT ·fitEightAVX2(SB), $192-24
@@ -11,8 +9258,8 @@ TEXT ·fitEightAVX2(SB), $192-24
 	LEAQ         31(SP), AX
 	ANDQ         $-32, AX
 	VBROADCASTSS 1136(BX), Y5
-	VMOVUPS      constants<>+0(SB), Y3
-	VMOVUPS      constants<>+32(SB), Y4
+	VMOVUPS      constants<>+480(SB), Y3
+	VMOVUPS      constants<>+64(SB), Y4
 	XORQ         DI, DI
 
 loop4:
@@ -22,19 +9269,19 @@ loop4:
 	VBROADCASTSS 1124(BX), Y1
 	VADDPS       Y1, Y0, Y1
 	VBROADCASTSS 1128(BX), Y2
-	VMAXPS       constants<>+32(SB), Y1, Y0
+	VMAXPS       constants<>+64(SB), Y1, Y0
 	VMINPS       Y2, Y0, Y0
-	VMULPS       constants<>+64(SB), Y0, Y0
+	VMULPS       constants<>+1568(SB), Y0, Y0
 	VROUNDPS     $0x08, Y0, Y1
 	VMINPS       Y1, Y3, Y3
 	VMAXPS       Y1, Y4, Y4
 	VMOVUPS      Y1, 512(BX)(SI*1)
-	VMULPS       constants<>+96(SB), Y1, Y0
+	VMULPS       constants<>+1600(SB), Y1, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMULPS       constants<>+64(SB), Y0, Y0
+	VMULPS       constants<>+1568(SB), Y0, Y0
 	VCMPPS       $0x00, Y0, Y1, Y0
-	VXORPS       constants<>+128(SB), Y0, Y0
-	VBLENDVPS    Y0, constants<>+32(SB), Y5, Y5
+	VXORPS       constants<>+416(SB), Y0, Y0
+	VBLENDVPS    Y0, constants<>+64(SB), Y5, Y5
 	INCQ         DI
 	CMPQ         DI, $+16
 	JLT          loop4
@@ -45,35 +9292,35 @@ loop4:
 	VMOVUPS      96(AX), Y14
 	VMOVUPS      Y14, 1056(BX)
 	VMOVUPS      Y5, 1088(BX)
-	VMOVUPS      constants<>+160(SB), Y14
+	VMOVUPS      constants<>+512(SB), Y14
 	VADDPS       128(AX), Y14, Y0
-	VDIVPS       constants<>+64(SB), Y0, Y0
+	VDIVPS       constants<>+1568(SB), Y0, Y0
 	VROUNDPS     $0x09, Y0, Y12
-	VMOVUPS      constants<>+64(SB), Y14
+	VMOVUPS      constants<>+1568(SB), Y14
 	VADDPS       96(AX), Y14, Y0
-	VSUBPS       constants<>+160(SB), Y0, Y0
-	VDIVPS       constants<>+64(SB), Y0, Y0
+	VSUBPS       constants<>+512(SB), Y0, Y0
+	VDIVPS       constants<>+1568(SB), Y0, Y0
 	VROUNDPS     $0x09, Y0, Y13
 	VSUBPS       Y12, Y13, Y15
 	VMOVUPS      Y15, 64(AX)
-	VMOVUPS      constants<>+192(SB), Y14
+	VMOVUPS      constants<>+1632(SB), Y14
 	VMULPS       64(AX), Y14, Y9
 	VMOVUPS      1088(BX), Y4
 	VBROADCASTSS 1132(BX), Y5
-	VMOVUPS      constants<>+224(SB), Y14
+	VMOVUPS      constants<>+1664(SB), Y14
 	VSUBPS       Y5, Y14, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMULPS       constants<>+64(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMULPS       constants<>+1568(SB), Y0, Y0
 	VMULPS       Y0, Y4, Y1
-	VMULPS       constants<>+256(SB), Y9, Y0
+	VMULPS       constants<>+1696(SB), Y9, Y0
 	VMINPS       Y0, Y1, Y0
-	VMULPS       constants<>+64(SB), Y12, Y7
+	VMULPS       constants<>+1568(SB), Y12, Y7
 	VSUBPS       Y0, Y7, Y8
-	VMAXPS       constants<>+288(SB), Y9, Y0
-	VMOVUPS      constants<>+288(SB), Y14
+	VMAXPS       constants<>+128(SB), Y9, Y0
+	VMOVUPS      constants<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y6
-	VADDPS       constants<>+320(SB), Y5, Y5
-	VMOVUPS      constants<>+32(SB), Y3
+	VADDPS       constants<>+1120(SB), Y5, Y5
+	VMOVUPS      constants<>+64(SB), Y3
 	XORQ         DI, DI
 
 loop58:
@@ -81,17 +9328,17 @@ loop58:
 	VMOVUPS      512(BX)(SI*1), Y2
 	VSUBPS       Y8, Y2, Y0
 	VMULPS       Y6, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+352(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+1728(SB), Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VFMADD213PS  Y7, Y9, Y0
 	VSUBPS       Y0, Y2, Y1
-	VMULPS       constants<>+96(SB), Y0, Y0
+	VMULPS       constants<>+1600(SB), Y0, Y0
 	VADDPS       Y5, Y0, Y0
 	VROUNDPS     $0x09, Y0, Y0
-	VFNMADD231PS constants<>+64(SB), Y0, Y2
+	VFNMADD231PS constants<>+1568(SB), Y0, Y2
 	VMULPS       Y1, Y1, Y1
-	VMOVUPS      constants<>+288(SB), Y14
+	VMOVUPS      constants<>+128(SB), Y14
 	VSUBPS       Y4, Y14, Y0
 	VMULPS       Y0, Y1, Y1
 	VMULPS       Y2, Y2, Y0
@@ -112,24 +9359,24 @@ loop86:
 	VBROADCASTSS 16(CX)(SI*1), Y0
 	VMULPS       64(AX), Y0, Y0
 	VROUNDPS     $0x09, Y0, Y0
-	VADDPS       constants<>+288(SB), Y0, Y0
+	VADDPS       constants<>+128(SB), Y0, Y0
 	VMOVUPS      Y12, Y10
 	VFMADD231PS  Y0, Y1, Y10
 	VMOVUPS      Y13, Y11
 	VFMADD231PS  Y0, Y2, Y11
-	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      constants<>+64(SB), Y14
 	VCMPPS       $0x02, Y10, Y14, Y1
 	VCMPPS       $0x01, Y11, Y10, Y0
 	VANDPS       Y0, Y1, Y1
 	VBROADCASTSS 1128(BX), Y2
 	VCMPPS       $0x02, Y2, Y11, Y0
 	VANDPS       Y0, Y1, Y3
-	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      constants<>+64(SB), Y14
 	VCMPPS       $0x01, 128(AX), Y14, Y1
-	VCMPPS       $0x00, constants<>+32(SB), Y10, Y0
+	VCMPPS       $0x00, constants<>+64(SB), Y10, Y0
 	VORPS        Y0, Y1, Y0
 	VANDPS       Y0, Y3, Y3
-	VMULPS       constants<>+64(SB), Y2, Y0
+	VMULPS       constants<>+1568(SB), Y2, Y0
 	VMOVUPS      96(AX), Y14
 	VCMPPS       $0x01, Y0, Y14, Y1
 	VCMPPS       $0x00, Y2, Y11, Y0
@@ -137,23 +9384,23 @@ loop86:
 	VANDPS       Y0, Y3, Y15
 	VMOVUPS      Y15, 32(AX)
 	VSUBPS       Y10, Y11, Y0
-	VMULPS       constants<>+192(SB), Y0, Y9
+	VMULPS       constants<>+1632(SB), Y0, Y9
 	VMOVUPS      1088(BX), Y4
 	VBROADCASTSS 1132(BX), Y5
-	VMOVUPS      constants<>+224(SB), Y14
+	VMOVUPS      constants<>+1664(SB), Y14
 	VSUBPS       Y5, Y14, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMULPS       constants<>+64(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMULPS       constants<>+1568(SB), Y0, Y0
 	VMULPS       Y0, Y4, Y1
-	VMULPS       constants<>+256(SB), Y9, Y0
+	VMULPS       constants<>+1696(SB), Y9, Y0
 	VMINPS       Y0, Y1, Y0
-	VMULPS       constants<>+64(SB), Y10, Y7
+	VMULPS       constants<>+1568(SB), Y10, Y7
 	VSUBPS       Y0, Y7, Y8
-	VMAXPS       constants<>+288(SB), Y9, Y0
-	VMOVUPS      constants<>+288(SB), Y14
+	VMAXPS       constants<>+128(SB), Y9, Y0
+	VMOVUPS      constants<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y6
-	VADDPS       constants<>+320(SB), Y5, Y5
-	VMOVUPS      constants<>+32(SB), Y3
+	VADDPS       constants<>+1120(SB), Y5, Y5
+	VMOVUPS      constants<>+64(SB), Y3
 	XORQ         DI, DI
 
 loop127:
@@ -161,17 +9408,17 @@ loop127:
 	VMOVUPS      512(BX)(SI*1), Y2
 	VSUBPS       Y8, Y2, Y0
 	VMULPS       Y6, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+352(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+1728(SB), Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VFMADD213PS  Y7, Y9, Y0
 	VSUBPS       Y0, Y2, Y1
-	VMULPS       constants<>+96(SB), Y0, Y0
+	VMULPS       constants<>+1600(SB), Y0, Y0
 	VADDPS       Y5, Y0, Y0
 	VROUNDPS     $0x09, Y0, Y0
-	VFNMADD231PS constants<>+64(SB), Y0, Y2
+	VFNMADD231PS constants<>+1568(SB), Y0, Y2
 	VMULPS       Y1, Y1, Y1
-	VMOVUPS      constants<>+288(SB), Y14
+	VMOVUPS      constants<>+128(SB), Y14
 	VSUBPS       Y4, Y14, Y0
 	VMULPS       Y0, Y1, Y1
 	VMULPS       Y2, Y2, Y0
@@ -198,57 +9445,57 @@ loop127:
 	VMOVUPS      Y1, 32(DX)
 	VMOVUPS      Y2, 64(DX)
 	VSUBPS       Y12, Y13, Y0
-	VMULPS       constants<>+192(SB), Y0, Y2
+	VMULPS       constants<>+1632(SB), Y0, Y2
 	VBROADCASTSS 1132(BX), Y0
-	VMOVUPS      constants<>+224(SB), Y14
+	VMOVUPS      constants<>+1664(SB), Y14
 	VSUBPS       Y0, Y14, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMULPS       constants<>+64(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMULPS       constants<>+1568(SB), Y0, Y0
 	VMULPS       1088(BX), Y0, Y0
-	VMULPS       constants<>+256(SB), Y2, Y1
+	VMULPS       constants<>+1696(SB), Y2, Y1
 	VMINPS       Y1, Y0, Y1
-	VMULPS       constants<>+64(SB), Y12, Y0
+	VMULPS       constants<>+1568(SB), Y12, Y0
 	VSUBPS       Y1, Y0, Y6
-	VMAXPS       constants<>+288(SB), Y2, Y0
-	VMOVUPS      constants<>+288(SB), Y14
+	VMAXPS       constants<>+128(SB), Y2, Y0
+	VMOVUPS      constants<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y5
-	VMOVUPS      constants<>+32(SB), Y3
-	VMOVUPS      constants<>+32(SB), Y4
+	VMOVUPS      constants<>+64(SB), Y3
+	VMOVUPS      constants<>+64(SB), Y4
 	XORQ         DI, DI
 
 loop184:
-	VPSRLVD    constants<>+384(SB), Y3, Y2
+	VPSRLVD    constants<>+1760(SB), Y3, Y2
 	IMUL3Q     $0x00000020, DI, SI
 	VMOVUPS    512(BX)(SI*1), Y14
 	VSUBPS     Y6, Y14, Y0
 	VMULPS     Y5, Y0, Y0
-	VMAXPS     constants<>+32(SB), Y0, Y0
-	VMINPS     constants<>+352(SB), Y0, Y0
+	VMAXPS     constants<>+64(SB), Y0, Y0
+	VMINPS     constants<>+1728(SB), Y0, Y0
 	VROUNDPS   $0x08, Y0, Y0
-	VMOVUPS    constants<>+352(SB), Y14
+	VMOVUPS    constants<>+1728(SB), Y14
 	VSUBPS     Y0, Y14, Y0
-	VMINPS     constants<>+288(SB), Y0, Y1
+	VMINPS     constants<>+128(SB), Y0, Y1
 	VADDPS     Y1, Y0, Y1
-	VCMPPS     $0x00, constants<>+352(SB), Y0, Y0
-	VBLENDVPS  Y0, constants<>+288(SB), Y1, Y0
+	VCMPPS     $0x00, constants<>+1728(SB), Y0, Y0
+	VBLENDVPS  Y0, constants<>+128(SB), Y1, Y0
 	VCVTTPS2DQ Y0, Y0
-	VPSLLVD    constants<>+416(SB), Y0, Y0
+	VPSLLVD    constants<>+1792(SB), Y0, Y0
 	VORPS      Y0, Y2, Y3
-	VPSRLVD    constants<>+384(SB), Y4, Y2
+	VPSRLVD    constants<>+1760(SB), Y4, Y2
 	VMOVUPS    768(BX)(SI*1), Y14
 	VSUBPS     Y6, Y14, Y0
 	VMULPS     Y5, Y0, Y0
-	VMAXPS     constants<>+32(SB), Y0, Y0
-	VMINPS     constants<>+352(SB), Y0, Y0
+	VMAXPS     constants<>+64(SB), Y0, Y0
+	VMINPS     constants<>+1728(SB), Y0, Y0
 	VROUNDPS   $0x08, Y0, Y0
-	VMOVUPS    constants<>+352(SB), Y14
+	VMOVUPS    constants<>+1728(SB), Y14
 	VSUBPS     Y0, Y14, Y0
-	VMINPS     constants<>+288(SB), Y0, Y1
+	VMINPS     constants<>+128(SB), Y0, Y1
 	VADDPS     Y1, Y0, Y1
-	VCMPPS     $0x00, constants<>+352(SB), Y0, Y0
-	VBLENDVPS  Y0, constants<>+288(SB), Y1, Y0
+	VCMPPS     $0x00, constants<>+1728(SB), Y0, Y0
+	VBLENDVPS  Y0, constants<>+128(SB), Y1, Y0
 	VCVTTPS2DQ Y0, Y0
-	VPSLLVD    constants<>+416(SB), Y0, Y0
+	VPSLLVD    constants<>+1792(SB), Y0, Y0
 	VORPS      Y0, Y2, Y4
 	INCQ       DI
 	CMPQ       DI, $+8
@@ -269,7 +9516,7 @@ TEXT ·fitSixAVX2(SB), $192-24
 	VMOVUPS 1056(BX), Y3
 	VMOVUPS 1024(BX), Y4
 	VSUBPS  Y4, Y3, Y5
-	VMULPS  constants<>+448(SB), Y5, Y5
+	VMULPS  constants<>+1152(SB), Y5, Y5
 	XORQ    DI, DI
 
 loop6:
@@ -277,7 +9524,7 @@ loop6:
 	VMOVUPS      512(BX)(SI*1), Y1
 	VCMPPS       $0x01, Y1, Y5, Y2
 	VBROADCASTSS 1128(BX), Y0
-	VMULPS       constants<>+64(SB), Y0, Y0
+	VMULPS       constants<>+1568(SB), Y0, Y0
 	VSUBPS       Y5, Y0, Y0
 	VCMPPS       $0x01, Y0, Y1, Y0
 	VANDPS       Y0, Y2, Y2
@@ -289,35 +9536,35 @@ loop6:
 	CMPQ         DI, $+16
 	JLT          loop6
 	VMINPS       Y4, Y3, Y0
-	VADDPS       constants<>+160(SB), Y0, Y0
-	VDIVPS       constants<>+64(SB), Y0, Y0
+	VADDPS       constants<>+512(SB), Y0, Y0
+	VDIVPS       constants<>+1568(SB), Y0, Y0
 	VROUNDPS     $0x09, Y0, Y12
-	VADDPS       constants<>+64(SB), Y4, Y0
-	VSUBPS       constants<>+160(SB), Y0, Y0
-	VDIVPS       constants<>+64(SB), Y0, Y0
+	VADDPS       constants<>+1568(SB), Y4, Y0
+	VSUBPS       constants<>+512(SB), Y0, Y0
+	VDIVPS       constants<>+1568(SB), Y0, Y0
 	VROUNDPS     $0x09, Y0, Y13
 	VSUBPS       Y12, Y13, Y15
 	VMOVUPS      Y15, 128(AX)
-	VMOVUPS      constants<>+352(SB), Y14
+	VMOVUPS      constants<>+1728(SB), Y14
 	VMULPS       128(AX), Y14, Y11
 	VMOVUPS      1088(BX), Y5
 	VBROADCASTSS 1132(BX), Y7
-	VMOVUPS      constants<>+224(SB), Y14
+	VMOVUPS      constants<>+1664(SB), Y14
 	VSUBPS       Y7, Y14, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMULPS       constants<>+64(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMULPS       constants<>+1568(SB), Y0, Y0
 	VMULPS       Y0, Y5, Y1
-	VMULPS       constants<>+256(SB), Y11, Y0
+	VMULPS       constants<>+1696(SB), Y11, Y0
 	VMINPS       Y0, Y1, Y0
-	VMULPS       constants<>+64(SB), Y12, Y9
+	VMULPS       constants<>+1568(SB), Y12, Y9
 	VSUBPS       Y0, Y9, Y10
-	VMAXPS       constants<>+288(SB), Y11, Y0
-	VMOVUPS      constants<>+288(SB), Y14
+	VMAXPS       constants<>+128(SB), Y11, Y0
+	VMOVUPS      constants<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y8
-	VADDPS       constants<>+320(SB), Y7, Y7
+	VADDPS       constants<>+1120(SB), Y7, Y7
 	VBROADCASTSS 1128(BX), Y0
-	VMULPS       constants<>+64(SB), Y0, Y6
-	VMOVUPS      constants<>+32(SB), Y4
+	VMULPS       constants<>+1568(SB), Y0, Y6
+	VMOVUPS      constants<>+64(SB), Y4
 	XORQ         DI, DI
 
 loop50:
@@ -325,18 +9572,18 @@ loop50:
 	VMOVUPS      512(BX)(SI*1), Y3
 	VSUBPS       Y10, Y3, Y0
 	VMULPS       Y8, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+192(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+1632(SB), Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VFMADD213PS  Y9, Y11, Y0
 	VSUBPS       Y0, Y3, Y1
-	VMULPS       constants<>+96(SB), Y0, Y0
+	VMULPS       constants<>+1600(SB), Y0, Y0
 	VADDPS       Y7, Y0, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VMOVUPS      Y3, Y2
-	VFNMADD231PS constants<>+64(SB), Y0, Y2
+	VFNMADD231PS constants<>+1568(SB), Y0, Y2
 	VMULPS       Y1, Y1, Y1
-	VMOVUPS      constants<>+288(SB), Y14
+	VMOVUPS      constants<>+128(SB), Y14
 	VSUBPS       Y5, Y14, Y0
 	VMULPS       Y0, Y1, Y1
 	VMULPS       Y2, Y2, Y0
@@ -363,12 +9610,12 @@ loop82:
 	VBROADCASTSS 16(CX)(SI*1), Y0
 	VMULPS       128(AX), Y0, Y0
 	VROUNDPS     $0x09, Y0, Y0
-	VADDPS       constants<>+288(SB), Y0, Y0
+	VADDPS       constants<>+128(SB), Y0, Y0
 	VMOVUPS      (AX), Y12
 	VFMADD231PS  Y0, Y1, Y12
 	VMOVUPS      32(AX), Y13
 	VFMADD231PS  Y0, Y2, Y13
-	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      constants<>+64(SB), Y14
 	VCMPPS       $0x02, Y12, Y14, Y1
 	VCMPPS       $0x01, Y13, Y12, Y0
 	VANDPS       Y0, Y1, Y1
@@ -377,24 +9624,24 @@ loop82:
 	VANDPS       Y0, Y1, Y15
 	VMOVUPS      Y15, 96(AX)
 	VSUBPS       Y12, Y13, Y0
-	VMULPS       constants<>+352(SB), Y0, Y11
+	VMULPS       constants<>+1728(SB), Y0, Y11
 	VMOVUPS      1088(BX), Y5
 	VBROADCASTSS 1132(BX), Y7
-	VMOVUPS      constants<>+224(SB), Y14
+	VMOVUPS      constants<>+1664(SB), Y14
 	VSUBPS       Y7, Y14, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMULPS       constants<>+64(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMULPS       constants<>+1568(SB), Y0, Y0
 	VMULPS       Y0, Y5, Y1
-	VMULPS       constants<>+256(SB), Y11, Y0
+	VMULPS       constants<>+1696(SB), Y11, Y0
 	VMINPS       Y0, Y1, Y0
-	VMULPS       constants<>+64(SB), Y12, Y9
+	VMULPS       constants<>+1568(SB), Y12, Y9
 	VSUBPS       Y0, Y9, Y10
-	VMAXPS       constants<>+288(SB), Y11, Y0
-	VMOVUPS      constants<>+288(SB), Y14
+	VMAXPS       constants<>+128(SB), Y11, Y0
+	VMOVUPS      constants<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y8
-	VADDPS       constants<>+320(SB), Y7, Y7
-	VMULPS       constants<>+64(SB), Y6, Y6
-	VMOVUPS      constants<>+32(SB), Y4
+	VADDPS       constants<>+1120(SB), Y7, Y7
+	VMULPS       constants<>+1568(SB), Y6, Y6
+	VMOVUPS      constants<>+64(SB), Y4
 	XORQ         DI, DI
 
 loop115:
@@ -402,18 +9649,18 @@ loop115:
 	VMOVUPS      512(BX)(SI*1), Y3
 	VSUBPS       Y10, Y3, Y0
 	VMULPS       Y8, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+192(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+1632(SB), Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VFMADD213PS  Y9, Y11, Y0
 	VSUBPS       Y0, Y3, Y1
-	VMULPS       constants<>+96(SB), Y0, Y0
+	VMULPS       constants<>+1600(SB), Y0, Y0
 	VADDPS       Y7, Y0, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VMOVUPS      Y3, Y2
-	VFNMADD231PS constants<>+64(SB), Y0, Y2
+	VFNMADD231PS constants<>+1568(SB), Y0, Y2
 	VMULPS       Y1, Y1, Y1
-	VMOVUPS      constants<>+288(SB), Y14
+	VMOVUPS      constants<>+128(SB), Y14
 	VSUBPS       Y5, Y14, Y0
 	VMULPS       Y0, Y1, Y1
 	VMULPS       Y2, Y2, Y0
@@ -450,107 +9697,107 @@ loop115:
 	VMOVUPS      Y1, 32(DX)
 	VMOVUPS      Y2, 64(DX)
 	VSUBPS       Y4, Y3, Y0
-	VMULPS       constants<>+352(SB), Y0, Y15
+	VMULPS       constants<>+1728(SB), Y0, Y15
 	VMOVUPS      Y15, 64(AX)
 	VMOVUPS      1088(BX), Y10
 	VBROADCASTSS 1132(BX), Y12
-	VMOVUPS      constants<>+224(SB), Y14
+	VMOVUPS      constants<>+1664(SB), Y14
 	VSUBPS       Y12, Y14, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMULPS       constants<>+64(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMULPS       constants<>+1568(SB), Y0, Y0
 	VMULPS       Y0, Y10, Y1
-	VMOVUPS      constants<>+256(SB), Y14
+	VMOVUPS      constants<>+1696(SB), Y14
 	VMULPS       64(AX), Y14, Y0
 	VMINPS       Y0, Y1, Y0
-	VMULPS       constants<>+64(SB), Y4, Y15
+	VMULPS       constants<>+1568(SB), Y4, Y15
 	VMOVUPS      Y15, (AX)
 	VMOVUPS      (AX), Y14
 	VSUBPS       Y0, Y14, Y15
 	VMOVUPS      Y15, 32(AX)
 	VMOVUPS      64(AX), Y14
-	VMAXPS       constants<>+288(SB), Y14, Y0
-	VMOVUPS      constants<>+288(SB), Y14
+	VMAXPS       constants<>+128(SB), Y14, Y0
+	VMOVUPS      constants<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y13
-	VADDPS       constants<>+320(SB), Y12, Y12
+	VADDPS       constants<>+1120(SB), Y12, Y12
 	VBROADCASTSS 1128(BX), Y0
-	VMULPS       constants<>+64(SB), Y0, Y11
-	VMOVUPS      constants<>+32(SB), Y8
-	VMOVUPS      constants<>+32(SB), Y9
+	VMULPS       constants<>+1568(SB), Y0, Y11
+	VMOVUPS      constants<>+64(SB), Y8
+	VMOVUPS      constants<>+64(SB), Y9
 	XORQ         DI, DI
 
 loop179:
-	VPSRLVD      constants<>+384(SB), Y8, Y7
+	VPSRLVD      constants<>+1760(SB), Y8, Y7
 	IMUL3Q       $0x00000020, DI, SI
 	VMOVUPS      512(BX)(SI*1), Y5
 	VSUBPS       32(AX), Y5, Y0
 	VMULPS       Y13, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+192(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+1632(SB), Y0, Y0
 	VROUNDPS     $0x08, Y0, Y4
 	VMOVUPS      (AX), Y0
 	VFMADD231PS  64(AX), Y4, Y0
 	VSUBPS       Y0, Y5, Y2
-	VMULPS       constants<>+96(SB), Y0, Y0
+	VMULPS       constants<>+1600(SB), Y0, Y0
 	VADDPS       Y12, Y0, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VMOVUPS      Y5, Y1
-	VFNMADD231PS constants<>+64(SB), Y0, Y1
+	VFNMADD231PS constants<>+1568(SB), Y0, Y1
 	VMULPS       Y2, Y2, Y0
-	VMOVUPS      constants<>+288(SB), Y14
+	VMOVUPS      constants<>+128(SB), Y14
 	VSUBPS       Y10, Y14, Y6
 	VMULPS       Y6, Y0, Y2
 	VMULPS       Y1, Y1, Y0
 	VMULPS       Y10, Y0, Y0
 	VADDPS       Y0, Y2, Y3
-	VMINPS       constants<>+288(SB), Y4, Y0
+	VMINPS       constants<>+128(SB), Y4, Y0
 	VADDPS       Y0, Y4, Y1
-	VCMPPS       $0x00, constants<>+192(SB), Y4, Y0
-	VBLENDVPS    Y0, constants<>+288(SB), Y1, Y2
+	VCMPPS       $0x00, constants<>+1632(SB), Y4, Y0
+	VBLENDVPS    Y0, constants<>+128(SB), Y1, Y2
 	VMULPS       Y5, Y5, Y1
 	VCMPPS       $0x01, Y3, Y1, Y0
-	VBLENDVPS    Y0, constants<>+480(SB), Y2, Y2
+	VBLENDVPS    Y0, constants<>+1824(SB), Y2, Y2
 	VBLENDVPS    Y0, Y1, Y3, Y1
 	VSUBPS       Y5, Y11, Y0
 	VMULPS       Y0, Y0, Y0
 	VCMPPS       $0x01, Y1, Y0, Y0
-	VBLENDVPS    Y0, constants<>+352(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+1728(SB), Y2, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VPSLLVD      constants<>+416(SB), Y0, Y0
+	VPSLLVD      constants<>+1792(SB), Y0, Y0
 	VORPS        Y0, Y7, Y8
-	VPSRLVD      constants<>+384(SB), Y9, Y7
+	VPSRLVD      constants<>+1760(SB), Y9, Y7
 	VMOVUPS      768(BX)(SI*1), Y5
 	VSUBPS       32(AX), Y5, Y0
 	VMULPS       Y13, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       constants<>+192(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VMINPS       constants<>+1632(SB), Y0, Y0
 	VROUNDPS     $0x08, Y0, Y3
 	VMOVUPS      (AX), Y0
 	VFMADD231PS  64(AX), Y3, Y0
 	VSUBPS       Y0, Y5, Y2
-	VMULPS       constants<>+96(SB), Y0, Y0
+	VMULPS       constants<>+1600(SB), Y0, Y0
 	VADDPS       Y12, Y0, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VMOVUPS      Y5, Y1
-	VFNMADD231PS constants<>+64(SB), Y0, Y1
+	VFNMADD231PS constants<>+1568(SB), Y0, Y1
 	VMULPS       Y2, Y2, Y0
 	VMULPS       Y6, Y0, Y2
 	VMULPS       Y1, Y1, Y0
 	VMULPS       Y10, Y0, Y0
 	VADDPS       Y0, Y2, Y4
-	VMINPS       constants<>+288(SB), Y3, Y0
+	VMINPS       constants<>+128(SB), Y3, Y0
 	VADDPS       Y0, Y3, Y1
-	VCMPPS       $0x00, constants<>+192(SB), Y3, Y0
-	VBLENDVPS    Y0, constants<>+288(SB), Y1, Y2
+	VCMPPS       $0x00, constants<>+1632(SB), Y3, Y0
+	VBLENDVPS    Y0, constants<>+128(SB), Y1, Y2
 	VMULPS       Y5, Y5, Y1
 	VCMPPS       $0x01, Y4, Y1, Y0
-	VBLENDVPS    Y0, constants<>+480(SB), Y2, Y2
+	VBLENDVPS    Y0, constants<>+1824(SB), Y2, Y2
 	VBLENDVPS    Y0, Y1, Y4, Y1
 	VSUBPS       Y5, Y11, Y0
 	VMULPS       Y0, Y0, Y0
 	VCMPPS       $0x01, Y1, Y0, Y0
-	VBLENDVPS    Y0, constants<>+352(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+1728(SB), Y2, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VPSLLVD      constants<>+416(SB), Y0, Y0
+	VPSLLVD      constants<>+1792(SB), Y0, Y0
 	VORPS        Y0, Y7, Y9
 	INCQ         DI
 	CMPQ         DI, $+8
@@ -575,19 +9822,19 @@ TEXT ·fitRGBAVX2(SB), $800-32
 	VBROADCASTSS (DX), Y2
 	VMULPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VSUBPS       constants<>+512(SB), Y0, Y8
+	VSUBPS       constants<>+1856(SB), Y0, Y8
 	VBROADCASTSS 64(DX), Y7
-	VADDPS       constants<>+288(SB), Y2, Y1
+	VADDPS       constants<>+128(SB), Y2, Y1
 	VBROADCASTSS 4(DX), Y0
 	VADDPS       Y0, Y1, Y0
 	VMULPS       Y0, Y3, Y0
-	VADDPS       constants<>+544(SB), Y0, Y0
+	VADDPS       constants<>+1280(SB), Y0, Y0
 	VDIVPS       Y0, Y7, Y7
-	VMOVUPS      constants<>+32(SB), Y5
-	VMOVUPS      constants<>+32(SB), Y6
-	VMOVUPS      constants<>+32(SB), Y2
-	VMOVUPS      constants<>+32(SB), Y3
-	VMOVUPS      constants<>+32(SB), Y4
+	VMOVUPS      constants<>+64(SB), Y5
+	VMOVUPS      constants<>+64(SB), Y6
+	VMOVUPS      constants<>+64(SB), Y2
+	VMOVUPS      constants<>+64(SB), Y3
+	VMOVUPS      constants<>+64(SB), Y4
 	XORQ         R8, R8
 
 loop19:
@@ -596,7 +9843,7 @@ loop19:
 	VSUBPS       Y8, Y14, Y0
 	VMULPS       Y7, Y0, Y0
 	VBROADCASTSS 64(DX), Y1
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       Y1, Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMULPS       32(CX)(DI*1), Y0, Y0
@@ -636,8 +9883,8 @@ loop59:
 	VMULPS       512(AX), Y5, Y0
 	VMOVUPS      256(AX), Y14
 	VFNMADD231PS 256(AX), Y14, Y0
-	VMAXPS       constants<>+288(SB), Y0, Y0
-	VMOVUPS      constants<>+288(SB), Y14
+	VMAXPS       constants<>+128(SB), Y0, Y0
+	VMOVUPS      constants<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y3, Y9
 	VMULPS       Y0, Y1, Y10
@@ -648,7 +9895,7 @@ loop59:
 	VSUBPS       Y0, Y4, Y3
 	VSUBPS       Y1, Y7, Y1
 	VSUBPS       Y2, Y8, Y2
-	VMOVUPS      constants<>+288(SB), Y14
+	VMOVUPS      constants<>+128(SB), Y14
 	VDIVPS       Y5, Y14, Y0
 	VMULPS       Y0, Y3, Y13
 	VMULPS       Y0, Y1, Y15
@@ -661,9 +9908,9 @@ loop59:
 	VSUBPS       256(AX), Y0, Y0
 	VMULPS       Y6, Y0, Y0
 	VSUBPS       Y4, Y0, Y5
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+960(SB), Y14
 	VADDPS       512(AX), Y14, Y0
-	VMOVUPS      constants<>+288(SB), Y14
+	VMOVUPS      constants<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y3
 	VMULPS       Y3, Y4, Y15
 	VMOVUPS      Y15, (AX)
@@ -679,24 +9926,24 @@ loop59:
 	VSUBPS       Y0, Y5, Y0
 	VMULPS       Y3, Y0, Y15
 	VMOVUPS      Y15, 64(AX)
-	VADDPS       constants<>+576(SB), Y5, Y0
+	VADDPS       constants<>+960(SB), Y5, Y0
 	VDIVPS       Y0, Y4, Y15
 	VMOVUPS      Y15, 160(AX)
-	VMAXPS       constants<>+32(SB), Y9, Y0
-	VMINPS       constants<>+608(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y9, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
 	VSUBPS       Y0, Y9, Y0
 	VMULPS       160(AX), Y0, Y0
 	VADDPS       Y0, Y13, Y1
 	VBROADCASTSS 32(DX), Y8
-	VMULPS       constants<>+160(SB), Y8, Y0
+	VMULPS       constants<>+512(SB), Y8, Y0
 	VMULPS       Y0, Y1, Y6
 	VROUNDPS     $0x08, Y6, Y1
 	VBROADCASTSS 16(DX), Y7
-	VSUBPS       constants<>+288(SB), Y7, Y0
-	VMULPS       constants<>+160(SB), Y0, Y5
-	VMAXPS       constants<>+32(SB), Y1, Y0
+	VSUBPS       constants<>+128(SB), Y7, Y0
+	VMULPS       constants<>+512(SB), Y0, Y5
+	VMAXPS       constants<>+64(SB), Y1, Y0
 	VMINPS       Y5, Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y4
+	VMULPS       constants<>+448(SB), Y0, Y4
 	VBROADCASTSS 48(DX), Y15
 	VMOVUPS      Y15, 96(AX)
 	VMULPS       96(AX), Y4, Y0
@@ -708,25 +9955,25 @@ loop59:
 	VSUBPS       Y0, Y9, Y1
 	VMULPS       Y8, Y1, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       Y7, Y0, Y2
 	VMULPS       96(AX), Y2, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       Y1, Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       Y0, Y3, Y1
-	VCMPPS       $0x01, constants<>+0(SB), Y1, Y0
-	VORPS        constants<>+128(SB), Y0, Y0
+	VCMPPS       $0x01, constants<>+480(SB), Y1, Y0
+	VORPS        constants<>+416(SB), Y0, Y0
 	VANDPS       Y4, Y0, Y11
 	VANDPS       Y2, Y0, Y12
-	VMOVUPS      constants<>+0(SB), Y15
+	VMOVUPS      constants<>+480(SB), Y15
 	VBLENDVPS    Y0, Y1, Y15, Y10
-	VSUBPS       constants<>+160(SB), Y6, Y0
+	VSUBPS       constants<>+512(SB), Y6, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       Y5, Y0, Y0
-	VMOVUPS      constants<>+288(SB), Y4
-	VFMADD231PS  constants<>+640(SB), Y0, Y4
+	VMOVUPS      constants<>+128(SB), Y4
+	VFMADD231PS  constants<>+448(SB), Y0, Y4
 	VMULPS       96(AX), Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       Y13, Y0, Y0
@@ -736,7 +9983,7 @@ loop59:
 	VSUBPS       Y0, Y9, Y1
 	VMULPS       Y8, Y1, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       Y7, Y0, Y2
 	VMULPS       96(AX), Y2, Y0
 	VROUNDPS     $0x09, Y0, Y0
@@ -749,22 +9996,22 @@ loop59:
 	VBLENDVPS    Y0, Y2, Y12, Y15
 	VMOVUPS      Y15, 640(AX)
 	VMOVUPS      32(AX), Y14
-	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+608(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y14, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
 	VMOVUPS      32(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       160(AX), Y0, Y0
 	VADDPS       128(AX), Y0, Y1
 	VBROADCASTSS 36(DX), Y8
-	VMULPS       constants<>+160(SB), Y8, Y0
+	VMULPS       constants<>+512(SB), Y8, Y0
 	VMULPS       Y0, Y1, Y6
 	VROUNDPS     $0x08, Y6, Y1
 	VBROADCASTSS 20(DX), Y7
-	VSUBPS       constants<>+288(SB), Y7, Y0
-	VMULPS       constants<>+160(SB), Y0, Y5
-	VMAXPS       constants<>+32(SB), Y1, Y0
+	VSUBPS       constants<>+128(SB), Y7, Y0
+	VMULPS       constants<>+512(SB), Y0, Y5
+	VMAXPS       constants<>+64(SB), Y1, Y0
 	VMINPS       Y5, Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y4
+	VMULPS       constants<>+448(SB), Y0, Y4
 	VBROADCASTSS 52(DX), Y13
 	VMULPS       Y13, Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
@@ -776,25 +10023,25 @@ loop59:
 	VSUBPS       Y0, Y14, Y1
 	VMULPS       Y8, Y1, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       Y7, Y0, Y2
 	VMULPS       Y13, Y2, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       Y1, Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       Y0, Y3, Y1
-	VCMPPS       $0x01, constants<>+0(SB), Y1, Y0
-	VORPS        constants<>+128(SB), Y0, Y0
+	VCMPPS       $0x01, constants<>+480(SB), Y1, Y0
+	VORPS        constants<>+416(SB), Y0, Y0
 	VANDPS       Y4, Y0, Y10
 	VANDPS       Y2, Y0, Y11
-	VMOVUPS      constants<>+0(SB), Y15
+	VMOVUPS      constants<>+480(SB), Y15
 	VBLENDVPS    Y0, Y1, Y15, Y9
-	VSUBPS       constants<>+160(SB), Y6, Y0
+	VSUBPS       constants<>+512(SB), Y6, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       Y5, Y0, Y0
-	VMOVUPS      constants<>+288(SB), Y4
-	VFMADD231PS  constants<>+640(SB), Y0, Y4
+	VMOVUPS      constants<>+128(SB), Y4
+	VFMADD231PS  constants<>+448(SB), Y0, Y4
 	VMULPS       Y13, Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       128(AX), Y0, Y0
@@ -805,7 +10052,7 @@ loop59:
 	VSUBPS       Y0, Y14, Y1
 	VMULPS       Y8, Y1, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       Y7, Y0, Y2
 	VMULPS       Y13, Y2, Y0
 	VROUNDPS     $0x09, Y0, Y0
@@ -818,22 +10065,22 @@ loop59:
 	VBLENDVPS    Y0, Y2, Y11, Y15
 	VMOVUPS      Y15, 576(AX)
 	VMOVUPS      192(AX), Y14
-	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+608(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y14, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
 	VMOVUPS      192(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       160(AX), Y0, Y0
 	VADDPS       224(AX), Y0, Y1
 	VBROADCASTSS 40(DX), Y9
-	VMULPS       constants<>+160(SB), Y9, Y0
+	VMULPS       constants<>+512(SB), Y9, Y0
 	VMULPS       Y0, Y1, Y6
 	VROUNDPS     $0x08, Y6, Y1
 	VBROADCASTSS 24(DX), Y8
-	VSUBPS       constants<>+288(SB), Y8, Y0
-	VMULPS       constants<>+160(SB), Y0, Y5
-	VMAXPS       constants<>+32(SB), Y1, Y0
+	VSUBPS       constants<>+128(SB), Y8, Y0
+	VMULPS       constants<>+512(SB), Y0, Y5
+	VMAXPS       constants<>+64(SB), Y1, Y0
 	VMINPS       Y5, Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y4
+	VMULPS       constants<>+448(SB), Y0, Y4
 	VBROADCASTSS 56(DX), Y7
 	VMULPS       Y7, Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
@@ -845,25 +10092,25 @@ loop59:
 	VSUBPS       Y0, Y14, Y1
 	VMULPS       Y9, Y1, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       Y8, Y0, Y2
 	VMULPS       Y7, Y2, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       Y1, Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       Y0, Y3, Y1
-	VCMPPS       $0x01, constants<>+0(SB), Y1, Y0
-	VORPS        constants<>+128(SB), Y0, Y0
+	VCMPPS       $0x01, constants<>+480(SB), Y1, Y0
+	VORPS        constants<>+416(SB), Y0, Y0
 	VANDPS       Y4, Y0, Y11
 	VANDPS       Y2, Y0, Y12
-	VMOVUPS      constants<>+0(SB), Y15
+	VMOVUPS      constants<>+480(SB), Y15
 	VBLENDVPS    Y0, Y1, Y15, Y10
-	VSUBPS       constants<>+160(SB), Y6, Y0
+	VSUBPS       constants<>+512(SB), Y6, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       Y5, Y0, Y0
-	VMOVUPS      constants<>+288(SB), Y4
-	VFMADD231PS  constants<>+640(SB), Y0, Y4
+	VMOVUPS      constants<>+128(SB), Y4
+	VFMADD231PS  constants<>+448(SB), Y0, Y4
 	VMULPS       Y7, Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       224(AX), Y0, Y0
@@ -874,7 +10121,7 @@ loop59:
 	VSUBPS       Y0, Y14, Y1
 	VMULPS       Y9, Y1, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       Y8, Y0, Y2
 	VMULPS       Y7, Y2, Y0
 	VROUNDPS     $0x09, Y0, Y0
@@ -912,11 +10159,11 @@ loop59:
 	VMULPS       352(AX), Y3, Y9
 	VMULPS       384(AX), Y4, Y8
 	VMULPS       416(AX), Y10, Y7
-	VADDPS       constants<>+160(SB), Y5, Y15
+	VADDPS       constants<>+512(SB), Y5, Y15
 	VMOVUPS      Y15, 224(AX)
-	VADDPS       constants<>+160(SB), Y6, Y15
+	VADDPS       constants<>+512(SB), Y6, Y15
 	VMOVUPS      Y15, 192(AX)
-	VADDPS       constants<>+160(SB), Y11, Y15
+	VADDPS       constants<>+512(SB), Y11, Y15
 	VMOVUPS      Y15, 160(AX)
 	VBROADCASTSS 76(DX), Y0
 	VMULPS       Y0, Y3, Y15
@@ -930,7 +10177,7 @@ loop59:
 	VMULPS       Y11, Y7, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y1, Y0, Y0
-	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      constants<>+64(SB), Y14
 	VSUBPS       Y0, Y14, Y6
 	VBROADCASTSS 64(DX), Y5
 	VMULPS       Y3, Y9, Y2
@@ -938,11 +10185,11 @@ loop59:
 	VMULPS       Y10, Y7, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y1, Y0, Y0
-	VMAXPS       constants<>+288(SB), Y0, Y0
+	VMAXPS       constants<>+128(SB), Y0, Y0
 	VDIVPS       Y0, Y5, Y5
-	VMOVUPS      constants<>+32(SB), Y3
-	VMOVUPS      constants<>+32(SB), Y4
-	VMOVUPS      constants<>+32(SB), Y2
+	VMOVUPS      constants<>+64(SB), Y3
+	VMOVUPS      constants<>+64(SB), Y4
+	VMOVUPS      constants<>+64(SB), Y2
 	XORQ         R9, R9
 
 loop336:
@@ -954,7 +10201,7 @@ loop336:
 	VMULPS       Y5, Y0, Y0
 	IMUL3Q       $0x00000020, R9, R8
 	VBROADCASTSS 64(DX), Y1
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       Y1, Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMULPS       32(CX)(R8*1), Y0, Y1
@@ -971,7 +10218,7 @@ loop336:
 	VFMADD231PS  1632(BX)(DI*1), Y7, Y0
 	VMULPS       Y5, Y0, Y0
 	VBROADCASTSS 64(DX), Y1
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       Y1, Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMULPS       288(CX)(R8*1), Y0, Y1
@@ -989,15 +10236,15 @@ loop336:
 	JLT          loop336
 	VMOVUPS      Y3, 288(AX)
 	VMOVUPS      Y4, 320(AX)
-	VMOVUPS      constants<>+32(SB), Y8
-	VMOVUPS      constants<>+32(SB), Y9
-	VMOVUPS      constants<>+32(SB), Y10
-	VMOVUPS      constants<>+32(SB), Y11
-	VMOVUPS      constants<>+32(SB), Y12
-	VMOVUPS      constants<>+32(SB), Y13
-	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      constants<>+64(SB), Y8
+	VMOVUPS      constants<>+64(SB), Y9
+	VMOVUPS      constants<>+64(SB), Y10
+	VMOVUPS      constants<>+64(SB), Y11
+	VMOVUPS      constants<>+64(SB), Y12
+	VMOVUPS      constants<>+64(SB), Y13
+	VMOVUPS      constants<>+64(SB), Y14
 	VMOVUPS      Y14, (AX)
-	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      constants<>+64(SB), Y14
 	VMOVUPS      Y14, 32(AX)
 	XORQ         R8, R8
 
@@ -1055,18 +10302,18 @@ loop395:
 	VCMPPS      $0x01, Y4, Y5, Y3
 	VMOVUPS     608(AX), Y0
 	VMOVUPS     544(AX), Y14
-	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VFMADD231PS constants<>+832(SB), Y14, Y0
 	VMOVUPS     448(AX), Y14
-	VFMADD231PS constants<>+704(SB), Y14, Y0
+	VFMADD231PS constants<>+1888(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y1
-	VCVTTPS2DQ  constants<>+32(SB), Y0
-	VPSLLVD     constants<>+736(SB), Y0, Y2
+	VCVTTPS2DQ  constants<>+64(SB), Y0
+	VPSLLVD     constants<>+1920(SB), Y0, Y2
 	VORPS       Y2, Y1, Y1
 	VMOVUPS     640(AX), Y0
 	VMOVUPS     576(AX), Y14
-	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VFMADD231PS constants<>+832(SB), Y14, Y0
 	VMOVUPS     480(AX), Y14
-	VFMADD231PS constants<>+704(SB), Y14, Y0
+	VFMADD231PS constants<>+1888(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y0
 	VORPS       Y2, Y0, Y2
 	VBLENDVPS   Y3, Y5, Y4, Y0
@@ -1104,17 +10351,17 @@ TEXT ·fitAlphaAVX2(SB), $224-32
 	VBROADCASTSS (DX), Y2
 	VMULPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VSUBPS       constants<>+512(SB), Y0, Y6
+	VSUBPS       constants<>+1856(SB), Y0, Y6
 	VBROADCASTSS 64(DX), Y5
-	VADDPS       constants<>+288(SB), Y2, Y1
+	VADDPS       constants<>+128(SB), Y2, Y1
 	VBROADCASTSS 4(DX), Y0
 	VADDPS       Y0, Y1, Y0
 	VMULPS       Y0, Y3, Y0
-	VADDPS       constants<>+544(SB), Y0, Y0
+	VADDPS       constants<>+1280(SB), Y0, Y0
 	VDIVPS       Y0, Y5, Y5
-	VMOVUPS      constants<>+32(SB), Y3
-	VMOVUPS      constants<>+32(SB), Y4
-	VMOVUPS      constants<>+32(SB), Y2
+	VMOVUPS      constants<>+64(SB), Y3
+	VMOVUPS      constants<>+64(SB), Y4
+	VMOVUPS      constants<>+64(SB), Y2
 	XORQ         R8, R8
 
 loop17:
@@ -1123,7 +10370,7 @@ loop17:
 	VSUBPS       Y6, Y14, Y0
 	VMULPS       Y5, Y0, Y0
 	VBROADCASTSS 64(DX), Y1
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       Y1, Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMULPS       32(CX)(DI*1), Y0, Y0
@@ -1153,13 +10400,13 @@ loop47:
 	VMULPS       128(AX), Y3, Y0
 	VMOVUPS      96(AX), Y14
 	VFNMADD231PS 96(AX), Y14, Y0
-	VMAXPS       constants<>+288(SB), Y0, Y0
-	VMOVUPS      constants<>+288(SB), Y14
+	VMAXPS       constants<>+128(SB), Y0, Y0
+	VMOVUPS      constants<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y1, Y5
 	VMULPS       96(AX), Y5, Y0
 	VSUBPS       Y0, Y2, Y1
-	VMOVUPS      constants<>+288(SB), Y14
+	VMOVUPS      constants<>+128(SB), Y14
 	VDIVPS       Y3, Y14, Y0
 	VMULPS       Y0, Y1, Y12
 	VMULPS       96(AX), Y4, Y0
@@ -1168,9 +10415,9 @@ loop47:
 	VSUBPS       96(AX), Y0, Y0
 	VMULPS       Y4, Y0, Y0
 	VSUBPS       Y2, Y0, Y3
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+960(SB), Y14
 	VADDPS       128(AX), Y14, Y0
-	VMOVUPS      constants<>+288(SB), Y14
+	VMOVUPS      constants<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y1
 	VMULPS       Y1, Y2, Y15
 	VMOVUPS      Y15, 32(AX)
@@ -1180,23 +10427,23 @@ loop47:
 	VSUBPS       Y0, Y3, Y0
 	VMULPS       Y1, Y0, Y15
 	VMOVUPS      Y15, 64(AX)
-	VADDPS       constants<>+576(SB), Y3, Y0
+	VADDPS       constants<>+960(SB), Y3, Y0
 	VDIVPS       Y0, Y2, Y1
-	VMAXPS       constants<>+32(SB), Y8, Y0
-	VMINPS       constants<>+608(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y8, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
 	VSUBPS       Y0, Y8, Y0
 	VMULPS       Y0, Y1, Y0
 	VADDPS       Y0, Y12, Y1
 	VBROADCASTSS 44(DX), Y10
-	VMULPS       constants<>+160(SB), Y10, Y0
+	VMULPS       constants<>+512(SB), Y10, Y0
 	VMULPS       Y0, Y1, Y7
 	VROUNDPS     $0x08, Y7, Y1
 	VBROADCASTSS 28(DX), Y9
-	VSUBPS       constants<>+288(SB), Y9, Y0
-	VMULPS       constants<>+160(SB), Y0, Y6
-	VMAXPS       constants<>+32(SB), Y1, Y0
+	VSUBPS       constants<>+128(SB), Y9, Y0
+	VMULPS       constants<>+512(SB), Y0, Y6
+	VMAXPS       constants<>+64(SB), Y1, Y0
 	VMINPS       Y6, Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y4
+	VMULPS       constants<>+448(SB), Y0, Y4
 	VBROADCASTSS 60(DX), Y5
 	VMULPS       Y5, Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
@@ -1207,26 +10454,26 @@ loop47:
 	VSUBPS       Y0, Y8, Y1
 	VMULPS       Y10, Y1, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       Y9, Y0, Y2
 	VMULPS       Y5, Y2, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       Y1, Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       Y0, Y3, Y1
-	VCMPPS       $0x01, constants<>+0(SB), Y1, Y0
-	VORPS        constants<>+128(SB), Y0, Y0
+	VCMPPS       $0x01, constants<>+480(SB), Y1, Y0
+	VORPS        constants<>+416(SB), Y0, Y0
 	VANDPS       Y4, Y0, Y13
 	VANDPS       Y2, Y0, Y15
 	VMOVUPS      Y15, (AX)
-	VMOVUPS      constants<>+0(SB), Y15
+	VMOVUPS      constants<>+480(SB), Y15
 	VBLENDVPS    Y0, Y1, Y15, Y11
-	VSUBPS       constants<>+160(SB), Y7, Y0
+	VSUBPS       constants<>+512(SB), Y7, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       Y6, Y0, Y0
-	VMOVUPS      constants<>+288(SB), Y4
-	VFMADD231PS  constants<>+640(SB), Y0, Y4
+	VMOVUPS      constants<>+128(SB), Y4
+	VFMADD231PS  constants<>+448(SB), Y0, Y4
 	VMULPS       Y5, Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       Y12, Y0, Y0
@@ -1236,7 +10483,7 @@ loop47:
 	VSUBPS       Y0, Y8, Y1
 	VMULPS       Y10, Y1, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       Y9, Y0, Y2
 	VMULPS       Y5, Y2, Y0
 	VROUNDPS     $0x09, Y0, Y0
@@ -1254,19 +10501,19 @@ loop47:
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       Y2, Y0, Y1
 	VMULPS       Y11, Y1, Y7
-	VADDPS       constants<>+160(SB), Y2, Y9
+	VADDPS       constants<>+512(SB), Y2, Y9
 	VBROADCASTSS 76(DX), Y0
 	VMULPS       Y0, Y1, Y8
 	VMULPS       Y2, Y7, Y0
-	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      constants<>+64(SB), Y14
 	VSUBPS       Y0, Y14, Y6
 	VBROADCASTSS 64(DX), Y5
 	VMULPS       Y1, Y7, Y0
-	VMAXPS       constants<>+288(SB), Y0, Y0
+	VMAXPS       constants<>+128(SB), Y0, Y0
 	VDIVPS       Y0, Y5, Y5
-	VMOVUPS      constants<>+32(SB), Y3
-	VMOVUPS      constants<>+32(SB), Y4
-	VMOVUPS      constants<>+32(SB), Y2
+	VMOVUPS      constants<>+64(SB), Y3
+	VMOVUPS      constants<>+64(SB), Y4
+	VMOVUPS      constants<>+64(SB), Y2
 	XORQ         R9, R9
 
 loop158:
@@ -1276,7 +10523,7 @@ loop158:
 	VMULPS       Y5, Y0, Y0
 	IMUL3Q       $0x00000020, R9, DI
 	VBROADCASTSS 64(DX), Y1
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       Y1, Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMULPS       32(CX)(DI*1), Y0, Y1
@@ -1291,7 +10538,7 @@ loop158:
 	VFMADD231PS  1664(BX)(R8*1), Y7, Y0
 	VMULPS       Y5, Y0, Y0
 	VBROADCASTSS 64(DX), Y1
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       Y1, Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMULPS       288(CX)(DI*1), Y0, Y1
@@ -1309,10 +10556,10 @@ loop158:
 	JLT          loop158
 	VMOVUPS      Y3, Y7
 	VMOVUPS      Y4, Y10
-	VMOVUPS      constants<>+32(SB), Y3
-	VMOVUPS      constants<>+32(SB), Y4
-	VMOVUPS      constants<>+32(SB), Y5
-	VMOVUPS      constants<>+32(SB), Y6
+	VMOVUPS      constants<>+64(SB), Y3
+	VMOVUPS      constants<>+64(SB), Y4
+	VMOVUPS      constants<>+64(SB), Y5
+	VMOVUPS      constants<>+64(SB), Y6
 	XORQ         R8, R8
 
 loop205:
@@ -1338,12 +10585,12 @@ loop205:
 	VMULPS      Y11, Y6, Y6
 	VMOVUPS     (SI), Y2
 	VCMPPS      $0x01, Y2, Y6, Y3
-	VCVTTPS2DQ  constants<>+32(SB), Y1
+	VCVTTPS2DQ  constants<>+64(SB), Y1
 	VCVTTPS2DQ  Y13, Y0
-	VPSLLVD     constants<>+736(SB), Y0, Y0
+	VPSLLVD     constants<>+1920(SB), Y0, Y0
 	VORPS       Y0, Y1, Y4
 	VCVTTPS2DQ  Y12, Y0
-	VPSLLVD     constants<>+736(SB), Y0, Y0
+	VPSLLVD     constants<>+1920(SB), Y0, Y0
 	VORPS       Y0, Y1, Y1
 	VBLENDVPS   Y3, Y6, Y2, Y0
 	VMOVUPS     Y0, (SI)
@@ -1380,19 +10627,19 @@ TEXT ·fitParityRGBAVX2(SB), $1536-32
 	VBROADCASTSS (DX), Y2
 	VMULPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VSUBPS       constants<>+512(SB), Y0, Y8
+	VSUBPS       constants<>+1856(SB), Y0, Y8
 	VBROADCASTSS 64(DX), Y7
-	VADDPS       constants<>+288(SB), Y2, Y1
+	VADDPS       constants<>+128(SB), Y2, Y1
 	VBROADCASTSS 4(DX), Y0
 	VADDPS       Y0, Y1, Y0
 	VMULPS       Y0, Y3, Y0
-	VADDPS       constants<>+544(SB), Y0, Y0
+	VADDPS       constants<>+1280(SB), Y0, Y0
 	VDIVPS       Y0, Y7, Y7
-	VMOVUPS      constants<>+32(SB), Y5
-	VMOVUPS      constants<>+32(SB), Y6
-	VMOVUPS      constants<>+32(SB), Y2
-	VMOVUPS      constants<>+32(SB), Y3
-	VMOVUPS      constants<>+32(SB), Y4
+	VMOVUPS      constants<>+64(SB), Y5
+	VMOVUPS      constants<>+64(SB), Y6
+	VMOVUPS      constants<>+64(SB), Y2
+	VMOVUPS      constants<>+64(SB), Y3
+	VMOVUPS      constants<>+64(SB), Y4
 	XORQ         R8, R8
 
 loop19:
@@ -1401,7 +10648,7 @@ loop19:
 	VSUBPS       Y8, Y14, Y0
 	VMULPS       Y7, Y0, Y0
 	VBROADCASTSS 64(DX), Y1
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       Y1, Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMULPS       32(CX)(DI*1), Y0, Y0
@@ -1441,8 +10688,8 @@ loop59:
 	VMULPS       1376(AX), Y5, Y0
 	VMOVUPS      736(AX), Y14
 	VFNMADD231PS 736(AX), Y14, Y0
-	VMAXPS       constants<>+288(SB), Y0, Y0
-	VMOVUPS      constants<>+288(SB), Y14
+	VMAXPS       constants<>+128(SB), Y0, Y0
+	VMOVUPS      constants<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y3, Y9
 	VMULPS       Y0, Y1, Y10
@@ -1453,7 +10700,7 @@ loop59:
 	VSUBPS       Y0, Y4, Y3
 	VSUBPS       Y1, Y7, Y1
 	VSUBPS       Y2, Y8, Y2
-	VMOVUPS      constants<>+288(SB), Y14
+	VMOVUPS      constants<>+128(SB), Y14
 	VDIVPS       Y5, Y14, Y0
 	VMULPS       Y0, Y3, Y15
 	VMOVUPS      Y15, (AX)
@@ -1467,9 +10714,9 @@ loop59:
 	VSUBPS       736(AX), Y0, Y0
 	VMULPS       Y6, Y0, Y0
 	VSUBPS       Y4, Y0, Y5
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+960(SB), Y14
 	VADDPS       1376(AX), Y14, Y0
-	VMOVUPS      constants<>+288(SB), Y14
+	VMOVUPS      constants<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y3
 	VMULPS       Y3, Y4, Y8
 	VMULPS       Y6, Y9, Y0
@@ -1483,7 +10730,7 @@ loop59:
 	VMULPS       Y8, Y4, Y0
 	VSUBPS       Y0, Y5, Y0
 	VMULPS       Y3, Y0, Y9
-	VADDPS       constants<>+576(SB), Y5, Y0
+	VADDPS       constants<>+960(SB), Y5, Y0
 	VDIVPS       Y0, Y4, Y4
 	VMOVUPS      2592(BX), Y15
 	VMOVUPS      Y15, 1248(AX)
@@ -1491,24 +10738,24 @@ loop59:
 	VMOVUPS      Y15, 1280(AX)
 	VMOVUPS      2656(BX), Y15
 	VMOVUPS      Y15, 1312(AX)
-	VMAXPS       constants<>+32(SB), Y7, Y0
-	VMINPS       constants<>+608(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y7, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
 	VSUBPS       Y0, Y7, Y0
 	VMULPS       Y0, Y4, Y0
 	VADDPS       (AX), Y0, Y1
 	VBROADCASTSS 32(DX), Y0
-	VMULPS       constants<>+160(SB), Y0, Y15
+	VMULPS       constants<>+512(SB), Y0, Y15
 	VMOVUPS      Y15, 64(AX)
 	VMULPS       64(AX), Y1, Y15
 	VMOVUPS      Y15, 352(AX)
 	VROUNDPS     $0x08, 352(AX), Y1
 	VBROADCASTSS 16(DX), Y0
-	VSUBPS       constants<>+288(SB), Y0, Y0
-	VMULPS       constants<>+160(SB), Y0, Y15
+	VSUBPS       constants<>+128(SB), Y0, Y0
+	VMULPS       constants<>+512(SB), Y0, Y15
 	VMOVUPS      Y15, 384(AX)
-	VMAXPS       constants<>+32(SB), Y1, Y0
+	VMAXPS       constants<>+64(SB), Y1, Y0
 	VMINPS       384(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y15
+	VMULPS       constants<>+448(SB), Y0, Y15
 	VMOVUPS      Y15, 1184(AX)
 	VBROADCASTSS 48(DX), Y15
 	VMOVUPS      Y15, 288(AX)
@@ -1526,33 +10773,33 @@ loop59:
 	VMULPS       1024(AX), Y14, Y15
 	VMOVUPS      Y15, 1216(AX)
 	VROUNDPS     $0x08, 1216(AX), Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       384(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y12
+	VMULPS       constants<>+448(SB), Y0, Y12
 	VMULPS       288(AX), Y12, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       1024(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       1344(AX), Y0, Y2
 	VMOVUPS      192(AX), Y14
-	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+608(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y14, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
 	VMOVUPS      192(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       Y0, Y4, Y0
 	VADDPS       320(AX), Y0, Y1
 	VBROADCASTSS 36(DX), Y0
-	VMULPS       constants<>+160(SB), Y0, Y11
+	VMULPS       constants<>+512(SB), Y0, Y11
 	VMULPS       Y11, Y1, Y15
 	VMOVUPS      Y15, 256(AX)
 	VROUNDPS     $0x08, 256(AX), Y1
 	VBROADCASTSS 20(DX), Y0
-	VSUBPS       constants<>+288(SB), Y0, Y0
-	VMULPS       constants<>+160(SB), Y0, Y15
+	VSUBPS       constants<>+128(SB), Y0, Y0
+	VMULPS       constants<>+512(SB), Y0, Y15
 	VMOVUPS      Y15, 224(AX)
-	VMAXPS       constants<>+32(SB), Y1, Y0
+	VMAXPS       constants<>+64(SB), Y1, Y0
 	VMINPS       224(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y15
+	VMULPS       constants<>+448(SB), Y0, Y15
 	VMOVUPS      Y15, 1088(AX)
 	VBROADCASTSS 52(DX), Y15
 	VMOVUPS      Y15, 160(AX)
@@ -1570,32 +10817,32 @@ loop59:
 	VMULPS       672(AX), Y11, Y15
 	VMOVUPS      Y15, 1120(AX)
 	VROUNDPS     $0x08, 1120(AX), Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       224(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y5
+	VMULPS       constants<>+448(SB), Y0, Y5
 	VMULPS       160(AX), Y5, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       672(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       1152(AX), Y0, Y6
 	VMOVUPS      544(AX), Y14
-	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+608(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y14, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
 	VMOVUPS      544(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       Y0, Y4, Y0
 	VADDPS       480(AX), Y0, Y1
 	VBROADCASTSS 40(DX), Y0
-	VMULPS       constants<>+160(SB), Y0, Y10
+	VMULPS       constants<>+512(SB), Y0, Y10
 	VMULPS       Y10, Y1, Y13
 	VROUNDPS     $0x08, Y13, Y1
 	VBROADCASTSS 24(DX), Y0
-	VSUBPS       constants<>+288(SB), Y0, Y0
-	VMULPS       constants<>+160(SB), Y0, Y15
+	VSUBPS       constants<>+128(SB), Y0, Y0
+	VMULPS       constants<>+512(SB), Y0, Y15
 	VMOVUPS      Y15, 96(AX)
-	VMAXPS       constants<>+32(SB), Y1, Y0
+	VMAXPS       constants<>+64(SB), Y1, Y0
 	VMINPS       96(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y15
+	VMULPS       constants<>+448(SB), Y0, Y15
 	VMOVUPS      Y15, 704(AX)
 	VBROADCASTSS 56(DX), Y15
 	VMOVUPS      Y15, 32(AX)
@@ -1613,9 +10860,9 @@ loop59:
 	VMULPS       416(AX), Y10, Y15
 	VMOVUPS      Y15, 992(AX)
 	VROUNDPS     $0x08, 992(AX), Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       96(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y4
+	VMULPS       constants<>+448(SB), Y0, Y4
 	VMULPS       32(AX), Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       416(AX), Y0, Y0
@@ -1623,16 +10870,16 @@ loop59:
 	VADDPS       1056(AX), Y0, Y1
 	VBROADCASTSS 84(DX), Y15
 	VMOVUPS      Y15, 512(AX)
-	VMOVUPS      constants<>+768(SB), Y14
+	VMOVUPS      constants<>+96(SB), Y14
 	VANDPS       512(AX), Y14, Y0
-	VPCMPEQD     constants<>+32(SB), Y0, Y0
-	VXORPS       constants<>+128(SB), Y0, Y3
+	VPCMPEQD     constants<>+64(SB), Y0, Y0
+	VXORPS       constants<>+416(SB), Y0, Y3
 	VMULPS       1248(AX), Y2, Y2
 	VMULPS       1280(AX), Y6, Y0
 	VMULPS       1312(AX), Y1, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y1, Y0, Y1
-	VCMPPS       $0x01, constants<>+0(SB), Y1, Y0
+	VCMPPS       $0x01, constants<>+480(SB), Y1, Y0
 	VANDPS       Y0, Y3, Y0
 	VANDPS       1184(AX), Y0, Y15
 	VMOVUPS      Y15, 800(AX)
@@ -1645,16 +10892,16 @@ loop59:
 	VMOVUPS      Y15, 896(AX)
 	VANDPS       Y4, Y0, Y15
 	VMOVUPS      Y15, 928(AX)
-	VMOVUPS      constants<>+0(SB), Y15
+	VMOVUPS      constants<>+480(SB), Y15
 	VBLENDVPS    Y0, Y1, Y15, Y15
 	VMOVUPS      Y15, 128(AX)
 	VMOVUPS      352(AX), Y14
-	VSUBPS       constants<>+160(SB), Y14, Y0
+	VSUBPS       constants<>+512(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       384(AX), Y0, Y0
-	VMOVUPS      constants<>+288(SB), Y15
-	VFMADD231PS  constants<>+640(SB), Y0, Y15
+	VMOVUPS      constants<>+128(SB), Y15
+	VFMADD231PS  constants<>+448(SB), Y0, Y15
 	VMOVUPS      Y15, 768(AX)
 	VMOVUPS      288(AX), Y14
 	VMULPS       768(AX), Y14, Y0
@@ -1670,21 +10917,21 @@ loop59:
 	VMULPS       352(AX), Y14, Y15
 	VMOVUPS      Y15, 608(AX)
 	VROUNDPS     $0x08, 608(AX), Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       384(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y7
+	VMULPS       constants<>+448(SB), Y0, Y7
 	VMULPS       288(AX), Y7, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       352(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       960(AX), Y0, Y2
 	VMOVUPS      256(AX), Y14
-	VSUBPS       constants<>+160(SB), Y14, Y0
+	VSUBPS       constants<>+512(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       224(AX), Y0, Y0
-	VMOVUPS      constants<>+288(SB), Y15
-	VFMADD231PS  constants<>+640(SB), Y0, Y15
+	VMOVUPS      constants<>+128(SB), Y15
+	VFMADD231PS  constants<>+448(SB), Y0, Y15
 	VMOVUPS      Y15, 576(AX)
 	VMOVUPS      160(AX), Y14
 	VMULPS       576(AX), Y14, Y0
@@ -1700,20 +10947,20 @@ loop59:
 	VMULPS       192(AX), Y11, Y15
 	VMOVUPS      Y15, 448(AX)
 	VROUNDPS     $0x08, 448(AX), Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       224(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y6
+	VMULPS       constants<>+448(SB), Y0, Y6
 	VMULPS       160(AX), Y6, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       192(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       640(AX), Y0, Y5
-	VSUBPS       constants<>+160(SB), Y13, Y0
+	VSUBPS       constants<>+512(SB), Y13, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       96(AX), Y0, Y0
-	VMOVUPS      constants<>+288(SB), Y15
-	VFMADD231PS  constants<>+640(SB), Y0, Y15
+	VMOVUPS      constants<>+128(SB), Y15
+	VFMADD231PS  constants<>+448(SB), Y0, Y15
 	VMOVUPS      Y15, 256(AX)
 	VMOVUPS      32(AX), Y14
 	VMULPS       256(AX), Y14, Y0
@@ -1729,18 +10976,18 @@ loop59:
 	VMULPS       64(AX), Y10, Y15
 	VMOVUPS      Y15, 320(AX)
 	VROUNDPS     $0x08, 320(AX), Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       96(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y4
+	VMULPS       constants<>+448(SB), Y0, Y4
 	VMULPS       32(AX), Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       64(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       480(AX), Y0, Y1
-	VMOVUPS      constants<>+800(SB), Y14
+	VMOVUPS      constants<>+1952(SB), Y14
 	VANDPS       512(AX), Y14, Y0
-	VPCMPEQD     constants<>+32(SB), Y0, Y0
-	VXORPS       constants<>+128(SB), Y0, Y3
+	VPCMPEQD     constants<>+64(SB), Y0, Y0
+	VXORPS       constants<>+416(SB), Y0, Y3
 	VMULPS       1248(AX), Y2, Y2
 	VMULPS       1280(AX), Y5, Y0
 	VMULPS       1312(AX), Y1, Y1
@@ -1763,45 +11010,45 @@ loop59:
 	VMOVUPS      128(AX), Y15
 	VBLENDVPS    Y0, Y1, Y15, Y8
 	VMOVUPS      1216(AX), Y14
-	VSUBPS       constants<>+160(SB), Y14, Y0
+	VSUBPS       constants<>+512(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       384(AX), Y0, Y0
-	VMOVUPS      constants<>+288(SB), Y7
-	VFMADD231PS  constants<>+640(SB), Y0, Y7
+	VMOVUPS      constants<>+128(SB), Y7
+	VFMADD231PS  constants<>+448(SB), Y0, Y7
 	VMULPS       288(AX), Y7, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       1024(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       1344(AX), Y0, Y2
 	VMOVUPS      1120(AX), Y14
-	VSUBPS       constants<>+160(SB), Y14, Y0
+	VSUBPS       constants<>+512(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       224(AX), Y0, Y0
-	VMOVUPS      constants<>+288(SB), Y6
-	VFMADD231PS  constants<>+640(SB), Y0, Y6
+	VMOVUPS      constants<>+128(SB), Y6
+	VFMADD231PS  constants<>+448(SB), Y0, Y6
 	VMULPS       160(AX), Y6, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       672(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       1152(AX), Y0, Y5
 	VMOVUPS      992(AX), Y14
-	VSUBPS       constants<>+160(SB), Y14, Y0
+	VSUBPS       constants<>+512(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       96(AX), Y0, Y0
-	VMOVUPS      constants<>+288(SB), Y4
-	VFMADD231PS  constants<>+640(SB), Y0, Y4
+	VMOVUPS      constants<>+128(SB), Y4
+	VFMADD231PS  constants<>+448(SB), Y0, Y4
 	VMULPS       32(AX), Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       416(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       1056(AX), Y0, Y1
-	VMOVUPS      constants<>+832(SB), Y14
+	VMOVUPS      constants<>+928(SB), Y14
 	VANDPS       512(AX), Y14, Y0
-	VPCMPEQD     constants<>+32(SB), Y0, Y0
-	VXORPS       constants<>+128(SB), Y0, Y3
+	VPCMPEQD     constants<>+64(SB), Y0, Y0
+	VXORPS       constants<>+416(SB), Y0, Y3
 	VMULPS       1248(AX), Y2, Y2
 	VMULPS       1280(AX), Y5, Y0
 	VMULPS       1312(AX), Y1, Y1
@@ -1819,45 +11066,45 @@ loop59:
 	VMOVUPS      Y15, (AX)
 	VBLENDVPS    Y0, Y1, Y8, Y8
 	VMOVUPS      608(AX), Y14
-	VSUBPS       constants<>+160(SB), Y14, Y0
+	VSUBPS       constants<>+512(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       384(AX), Y0, Y0
-	VMOVUPS      constants<>+288(SB), Y7
-	VFMADD231PS  constants<>+640(SB), Y0, Y7
+	VMOVUPS      constants<>+128(SB), Y7
+	VFMADD231PS  constants<>+448(SB), Y0, Y7
 	VMULPS       288(AX), Y7, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       352(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       960(AX), Y0, Y2
 	VMOVUPS      448(AX), Y14
-	VSUBPS       constants<>+160(SB), Y14, Y0
+	VSUBPS       constants<>+512(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       224(AX), Y0, Y0
-	VMOVUPS      constants<>+288(SB), Y6
-	VFMADD231PS  constants<>+640(SB), Y0, Y6
+	VMOVUPS      constants<>+128(SB), Y6
+	VFMADD231PS  constants<>+448(SB), Y0, Y6
 	VMULPS       160(AX), Y6, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       192(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       640(AX), Y0, Y5
 	VMOVUPS      320(AX), Y14
-	VSUBPS       constants<>+160(SB), Y14, Y0
+	VSUBPS       constants<>+512(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       96(AX), Y0, Y0
-	VMOVUPS      constants<>+288(SB), Y4
-	VFMADD231PS  constants<>+640(SB), Y0, Y4
+	VMOVUPS      constants<>+128(SB), Y4
+	VFMADD231PS  constants<>+448(SB), Y0, Y4
 	VMULPS       32(AX), Y4, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       64(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       480(AX), Y0, Y1
-	VMOVUPS      constants<>+864(SB), Y14
+	VMOVUPS      constants<>+32(SB), Y14
 	VANDPS       512(AX), Y14, Y0
-	VPCMPEQD     constants<>+32(SB), Y0, Y0
-	VXORPS       constants<>+128(SB), Y0, Y3
+	VPCMPEQD     constants<>+64(SB), Y0, Y0
+	VXORPS       constants<>+416(SB), Y0, Y3
 	VMULPS       1248(AX), Y2, Y2
 	VMULPS       1280(AX), Y5, Y0
 	VMULPS       1312(AX), Y1, Y1
@@ -1902,11 +11149,11 @@ loop59:
 	VMULPS       1248(AX), Y3, Y9
 	VMULPS       1280(AX), Y4, Y8
 	VMULPS       1312(AX), Y10, Y7
-	VADDPS       constants<>+160(SB), Y5, Y15
+	VADDPS       constants<>+512(SB), Y5, Y15
 	VMOVUPS      Y15, 224(AX)
-	VADDPS       constants<>+160(SB), Y6, Y15
+	VADDPS       constants<>+512(SB), Y6, Y15
 	VMOVUPS      Y15, 192(AX)
-	VADDPS       constants<>+160(SB), Y11, Y15
+	VADDPS       constants<>+512(SB), Y11, Y15
 	VMOVUPS      Y15, 160(AX)
 	VBROADCASTSS 76(DX), Y0
 	VMULPS       Y0, Y3, Y15
@@ -1920,7 +11167,7 @@ loop59:
 	VMULPS       Y11, Y7, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y1, Y0, Y0
-	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      constants<>+64(SB), Y14
 	VSUBPS       Y0, Y14, Y6
 	VBROADCASTSS 64(DX), Y5
 	VMULPS       Y3, Y9, Y2
@@ -1928,11 +11175,11 @@ loop59:
 	VMULPS       Y10, Y7, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y1, Y0, Y0
-	VMAXPS       constants<>+288(SB), Y0, Y0
+	VMAXPS       constants<>+128(SB), Y0, Y0
 	VDIVPS       Y0, Y5, Y5
-	VMOVUPS      constants<>+32(SB), Y3
-	VMOVUPS      constants<>+32(SB), Y4
-	VMOVUPS      constants<>+32(SB), Y2
+	VMOVUPS      constants<>+64(SB), Y3
+	VMOVUPS      constants<>+64(SB), Y4
+	VMOVUPS      constants<>+64(SB), Y2
 	XORQ         R9, R9
 
 loop446:
@@ -1944,7 +11191,7 @@ loop446:
 	VMULPS       Y5, Y0, Y0
 	IMUL3Q       $0x00000020, R9, R8
 	VBROADCASTSS 64(DX), Y1
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       Y1, Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMULPS       32(CX)(R8*1), Y0, Y1
@@ -1961,7 +11208,7 @@ loop446:
 	VFMADD231PS  1632(BX)(DI*1), Y7, Y0
 	VMULPS       Y5, Y0, Y0
 	VBROADCASTSS 64(DX), Y1
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       Y1, Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMULPS       288(CX)(R8*1), Y0, Y1
@@ -1979,15 +11226,15 @@ loop446:
 	JLT          loop446
 	VMOVUPS      Y3, 256(AX)
 	VMOVUPS      Y4, 288(AX)
-	VMOVUPS      constants<>+32(SB), Y8
-	VMOVUPS      constants<>+32(SB), Y9
-	VMOVUPS      constants<>+32(SB), Y10
-	VMOVUPS      constants<>+32(SB), Y11
-	VMOVUPS      constants<>+32(SB), Y12
-	VMOVUPS      constants<>+32(SB), Y13
-	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      constants<>+64(SB), Y8
+	VMOVUPS      constants<>+64(SB), Y9
+	VMOVUPS      constants<>+64(SB), Y10
+	VMOVUPS      constants<>+64(SB), Y11
+	VMOVUPS      constants<>+64(SB), Y12
+	VMOVUPS      constants<>+64(SB), Y13
+	VMOVUPS      constants<>+64(SB), Y14
 	VMOVUPS      Y14, (AX)
-	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      constants<>+64(SB), Y14
 	VMOVUPS      Y14, 32(AX)
 	XORQ         R8, R8
 
@@ -2045,18 +11292,18 @@ loop505:
 	VCMPPS      $0x01, Y4, Y5, Y3
 	VMOVUPS     384(AX), Y0
 	VMOVUPS     320(AX), Y14
-	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VFMADD231PS constants<>+832(SB), Y14, Y0
 	VMOVUPS     352(AX), Y14
-	VFMADD231PS constants<>+704(SB), Y14, Y0
+	VFMADD231PS constants<>+1888(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y1
-	VCVTTPS2DQ  constants<>+32(SB), Y0
-	VPSLLVD     constants<>+736(SB), Y0, Y2
+	VCVTTPS2DQ  constants<>+64(SB), Y0
+	VPSLLVD     constants<>+1920(SB), Y0, Y2
 	VORPS       Y2, Y1, Y1
 	VMOVUPS     480(AX), Y0
 	VMOVUPS     416(AX), Y14
-	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VFMADD231PS constants<>+832(SB), Y14, Y0
 	VMOVUPS     448(AX), Y14
-	VFMADD231PS constants<>+704(SB), Y14, Y0
+	VFMADD231PS constants<>+1888(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y0
 	VORPS       Y2, Y0, Y2
 	VBLENDVPS   Y3, Y5, Y4, Y0
@@ -2094,20 +11341,20 @@ TEXT ·fitParityRGBAAVX2(SB), $2272-32
 	VBROADCASTSS (DX), Y2
 	VMULPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VSUBPS       constants<>+512(SB), Y0, Y9
+	VSUBPS       constants<>+1856(SB), Y0, Y9
 	VBROADCASTSS 64(DX), Y8
-	VADDPS       constants<>+288(SB), Y2, Y1
+	VADDPS       constants<>+128(SB), Y2, Y1
 	VBROADCASTSS 4(DX), Y0
 	VADDPS       Y0, Y1, Y0
 	VMULPS       Y0, Y3, Y0
-	VADDPS       constants<>+544(SB), Y0, Y0
+	VADDPS       constants<>+1280(SB), Y0, Y0
 	VDIVPS       Y0, Y8, Y8
-	VMOVUPS      constants<>+32(SB), Y6
-	VMOVUPS      constants<>+32(SB), Y7
-	VMOVUPS      constants<>+32(SB), Y2
-	VMOVUPS      constants<>+32(SB), Y3
-	VMOVUPS      constants<>+32(SB), Y4
-	VMOVUPS      constants<>+32(SB), Y5
+	VMOVUPS      constants<>+64(SB), Y6
+	VMOVUPS      constants<>+64(SB), Y7
+	VMOVUPS      constants<>+64(SB), Y2
+	VMOVUPS      constants<>+64(SB), Y3
+	VMOVUPS      constants<>+64(SB), Y4
+	VMOVUPS      constants<>+64(SB), Y5
 	XORQ         R8, R8
 
 loop20:
@@ -2116,7 +11363,7 @@ loop20:
 	VSUBPS       Y9, Y14, Y0
 	VMULPS       Y8, Y0, Y0
 	VBROADCASTSS 64(DX), Y1
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       Y1, Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMULPS       32(CX)(DI*1), Y0, Y0
@@ -2161,8 +11408,8 @@ loop65:
 	VMULPS       2080(AX), Y5, Y0
 	VMOVUPS      704(AX), Y14
 	VFNMADD231PS 704(AX), Y14, Y0
-	VMAXPS       constants<>+288(SB), Y0, Y0
-	VMOVUPS      constants<>+288(SB), Y14
+	VMAXPS       constants<>+128(SB), Y0, Y0
+	VMOVUPS      constants<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y4, Y11
 	VMULPS       Y0, Y1, Y12
@@ -2178,7 +11425,7 @@ loop65:
 	VSUBPS       Y1, Y8, Y1
 	VSUBPS       Y2, Y9, Y2
 	VSUBPS       Y3, Y10, Y3
-	VMOVUPS      constants<>+288(SB), Y14
+	VMOVUPS      constants<>+128(SB), Y14
 	VDIVPS       Y5, Y14, Y0
 	VMULPS       Y0, Y4, Y15
 	VMOVUPS      Y15, 96(AX)
@@ -2194,9 +11441,9 @@ loop65:
 	VSUBPS       704(AX), Y0, Y0
 	VMULPS       Y7, Y0, Y0
 	VSUBPS       Y4, Y0, Y6
-	VMOVUPS      constants<>+576(SB), Y14
+	VMOVUPS      constants<>+960(SB), Y14
 	VADDPS       2080(AX), Y14, Y0
-	VMOVUPS      constants<>+288(SB), Y14
+	VMOVUPS      constants<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y5
 	VMULPS       Y5, Y4, Y9
 	VMULPS       Y7, Y11, Y0
@@ -2213,7 +11460,7 @@ loop65:
 	VMULPS       Y9, Y4, Y0
 	VSUBPS       Y0, Y6, Y0
 	VMULPS       Y5, Y0, Y11
-	VADDPS       constants<>+576(SB), Y6, Y0
+	VADDPS       constants<>+960(SB), Y6, Y0
 	VDIVPS       Y0, Y4, Y4
 	VMOVUPS      2592(BX), Y15
 	VMOVUPS      Y15, 1888(AX)
@@ -2223,24 +11470,24 @@ loop65:
 	VMOVUPS      Y15, 1952(AX)
 	VMOVUPS      2688(BX), Y15
 	VMOVUPS      Y15, 1984(AX)
-	VMAXPS       constants<>+32(SB), Y10, Y0
-	VMINPS       constants<>+608(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y10, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
 	VSUBPS       Y0, Y10, Y0
 	VMULPS       Y0, Y4, Y0
 	VADDPS       96(AX), Y0, Y1
 	VBROADCASTSS 32(DX), Y0
-	VMULPS       constants<>+160(SB), Y0, Y15
+	VMULPS       constants<>+512(SB), Y0, Y15
 	VMOVUPS      Y15, 256(AX)
 	VMULPS       256(AX), Y1, Y15
 	VMOVUPS      Y15, 608(AX)
 	VROUNDPS     $0x08, 608(AX), Y1
 	VBROADCASTSS 16(DX), Y0
-	VSUBPS       constants<>+288(SB), Y0, Y0
-	VMULPS       constants<>+160(SB), Y0, Y15
+	VSUBPS       constants<>+128(SB), Y0, Y0
+	VMULPS       constants<>+512(SB), Y0, Y15
 	VMOVUPS      Y15, 800(AX)
-	VMAXPS       constants<>+32(SB), Y1, Y0
+	VMAXPS       constants<>+64(SB), Y1, Y0
 	VMINPS       800(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y15
+	VMULPS       constants<>+448(SB), Y0, Y15
 	VMOVUPS      Y15, 1824(AX)
 	VBROADCASTSS 48(DX), Y15
 	VMOVUPS      Y15, 640(AX)
@@ -2258,9 +11505,9 @@ loop65:
 	VMULPS       1664(AX), Y14, Y15
 	VMOVUPS      Y15, 2016(AX)
 	VROUNDPS     $0x08, 2016(AX), Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       800(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y15
+	VMULPS       constants<>+448(SB), Y0, Y15
 	VMOVUPS      Y15, 352(AX)
 	VMOVUPS      640(AX), Y14
 	VMULPS       352(AX), Y14, Y0
@@ -2269,25 +11516,25 @@ loop65:
 	VMULPS       Y0, Y0, Y0
 	VADDPS       2048(AX), Y0, Y3
 	VMOVUPS      192(AX), Y14
-	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+608(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y14, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
 	VMOVUPS      192(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       Y0, Y4, Y0
 	VADDPS       480(AX), Y0, Y1
 	VBROADCASTSS 36(DX), Y0
-	VMULPS       constants<>+160(SB), Y0, Y15
+	VMULPS       constants<>+512(SB), Y0, Y15
 	VMOVUPS      Y15, 64(AX)
 	VMULPS       64(AX), Y1, Y15
 	VMOVUPS      Y15, 576(AX)
 	VROUNDPS     $0x08, 576(AX), Y1
 	VBROADCASTSS 20(DX), Y0
-	VSUBPS       constants<>+288(SB), Y0, Y0
-	VMULPS       constants<>+160(SB), Y0, Y15
+	VSUBPS       constants<>+128(SB), Y0, Y0
+	VMULPS       constants<>+512(SB), Y0, Y15
 	VMOVUPS      Y15, 672(AX)
-	VMAXPS       constants<>+32(SB), Y1, Y0
+	VMAXPS       constants<>+64(SB), Y1, Y0
 	VMINPS       672(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y15
+	VMULPS       constants<>+448(SB), Y0, Y15
 	VMOVUPS      Y15, 1728(AX)
 	VBROADCASTSS 52(DX), Y15
 	VMOVUPS      Y15, 416(AX)
@@ -2306,34 +11553,34 @@ loop65:
 	VMULPS       1472(AX), Y14, Y15
 	VMOVUPS      Y15, 1792(AX)
 	VROUNDPS     $0x08, 1792(AX), Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       672(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y8
+	VMULPS       constants<>+448(SB), Y0, Y8
 	VMULPS       416(AX), Y8, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       1472(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       1856(AX), Y0, Y12
 	VMOVUPS      544(AX), Y14
-	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+608(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y14, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
 	VMOVUPS      544(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       Y0, Y4, Y0
 	VADDPS       864(AX), Y0, Y1
 	VBROADCASTSS 40(DX), Y0
-	VMULPS       constants<>+160(SB), Y0, Y15
+	VMULPS       constants<>+512(SB), Y0, Y15
 	VMOVUPS      Y15, (AX)
 	VMULPS       (AX), Y1, Y15
 	VMOVUPS      Y15, 512(AX)
 	VROUNDPS     $0x08, 512(AX), Y1
 	VBROADCASTSS 24(DX), Y0
-	VSUBPS       constants<>+288(SB), Y0, Y0
-	VMULPS       constants<>+160(SB), Y0, Y15
+	VSUBPS       constants<>+128(SB), Y0, Y0
+	VMULPS       constants<>+512(SB), Y0, Y15
 	VMOVUPS      Y15, 448(AX)
-	VMAXPS       constants<>+32(SB), Y1, Y0
+	VMAXPS       constants<>+64(SB), Y1, Y0
 	VMINPS       448(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y15
+	VMULPS       constants<>+448(SB), Y0, Y15
 	VMOVUPS      Y15, 1600(AX)
 	VBROADCASTSS 56(DX), Y15
 	VMOVUPS      Y15, 288(AX)
@@ -2352,33 +11599,33 @@ loop65:
 	VMULPS       1056(AX), Y14, Y15
 	VMOVUPS      Y15, 1696(AX)
 	VROUNDPS     $0x08, 1696(AX), Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       448(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y7
+	VMULPS       constants<>+448(SB), Y0, Y7
 	VMULPS       288(AX), Y7, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       1056(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       1760(AX), Y0, Y2
 	VMOVUPS      768(AX), Y14
-	VMAXPS       constants<>+32(SB), Y14, Y0
-	VMINPS       constants<>+608(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y14, Y0
+	VMINPS       constants<>+352(SB), Y0, Y0
 	VMOVUPS      768(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       Y0, Y4, Y0
 	VADDPS       128(AX), Y0, Y1
 	VBROADCASTSS 44(DX), Y0
-	VMULPS       constants<>+160(SB), Y0, Y13
+	VMULPS       constants<>+512(SB), Y0, Y13
 	VMULPS       Y13, Y1, Y15
 	VMOVUPS      Y15, 160(AX)
 	VROUNDPS     $0x08, 160(AX), Y1
 	VBROADCASTSS 28(DX), Y0
-	VSUBPS       constants<>+288(SB), Y0, Y0
-	VMULPS       constants<>+160(SB), Y0, Y15
+	VSUBPS       constants<>+128(SB), Y0, Y0
+	VMULPS       constants<>+512(SB), Y0, Y15
 	VMOVUPS      Y15, 320(AX)
-	VMAXPS       constants<>+32(SB), Y1, Y0
+	VMAXPS       constants<>+64(SB), Y1, Y0
 	VMINPS       320(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y15
+	VMULPS       constants<>+448(SB), Y0, Y15
 	VMOVUPS      Y15, 1088(AX)
 	VBROADCASTSS 60(DX), Y15
 	VMOVUPS      Y15, 224(AX)
@@ -2396,9 +11643,9 @@ loop65:
 	VMULPS       832(AX), Y13, Y15
 	VMOVUPS      Y15, 1568(AX)
 	VROUNDPS     $0x08, 1568(AX), Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       320(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y6
+	VMULPS       constants<>+448(SB), Y0, Y6
 	VMULPS       224(AX), Y6, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       832(AX), Y0, Y0
@@ -2406,16 +11653,16 @@ loop65:
 	VADDPS       1632(AX), Y0, Y5
 	VBROADCASTSS 84(DX), Y15
 	VMOVUPS      Y15, 928(AX)
-	VMOVUPS      constants<>+768(SB), Y14
+	VMOVUPS      constants<>+96(SB), Y14
 	VANDPS       928(AX), Y14, Y0
-	VPCMPEQD     constants<>+32(SB), Y0, Y0
-	VXORPS       constants<>+128(SB), Y0, Y0
+	VPCMPEQD     constants<>+64(SB), Y0, Y0
+	VXORPS       constants<>+416(SB), Y0, Y0
 	VMOVUPS      128(AX), Y14
-	VCMPPS       $0x01, constants<>+896(SB), Y14, Y15
+	VCMPPS       $0x01, constants<>+1984(SB), Y14, Y15
 	VMOVUPS      Y15, 1536(AX)
 	VANDPS       1536(AX), Y0, Y0
 	VMOVUPS      768(AX), Y14
-	VCMPPS       $0x01, constants<>+896(SB), Y14, Y15
+	VCMPPS       $0x01, constants<>+1984(SB), Y14, Y15
 	VMOVUPS      Y15, 32(AX)
 	VANDPS       32(AX), Y0, Y4
 	VMULPS       1888(AX), Y3, Y3
@@ -2425,7 +11672,7 @@ loop65:
 	VADDPS       Y1, Y3, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y1
-	VCMPPS       $0x01, constants<>+0(SB), Y1, Y0
+	VCMPPS       $0x01, constants<>+480(SB), Y1, Y0
 	VANDPS       Y0, Y4, Y0
 	VANDPS       1824(AX), Y0, Y15
 	VMOVUPS      Y15, 1184(AX)
@@ -2443,16 +11690,16 @@ loop65:
 	VMOVUPS      Y15, 1376(AX)
 	VANDPS       Y6, Y0, Y15
 	VMOVUPS      Y15, 1408(AX)
-	VMOVUPS      constants<>+0(SB), Y15
+	VMOVUPS      constants<>+480(SB), Y15
 	VBLENDVPS    Y0, Y1, Y15, Y15
 	VMOVUPS      Y15, 384(AX)
 	VMOVUPS      608(AX), Y14
-	VSUBPS       constants<>+160(SB), Y14, Y0
+	VSUBPS       constants<>+512(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       800(AX), Y0, Y0
-	VMOVUPS      constants<>+288(SB), Y15
-	VFMADD231PS  constants<>+640(SB), Y0, Y15
+	VMOVUPS      constants<>+128(SB), Y15
+	VFMADD231PS  constants<>+448(SB), Y0, Y15
 	VMOVUPS      Y15, 1440(AX)
 	VMOVUPS      640(AX), Y14
 	VMULPS       1440(AX), Y14, Y0
@@ -2468,21 +11715,21 @@ loop65:
 	VMULPS       608(AX), Y14, Y15
 	VMOVUPS      Y15, 1120(AX)
 	VROUNDPS     $0x08, 1120(AX), Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       800(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y12
+	VMULPS       constants<>+448(SB), Y0, Y12
 	VMULPS       640(AX), Y12, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       608(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       1504(AX), Y0, Y3
 	VMOVUPS      576(AX), Y14
-	VSUBPS       constants<>+160(SB), Y14, Y0
+	VSUBPS       constants<>+512(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       672(AX), Y0, Y0
-	VMOVUPS      constants<>+288(SB), Y15
-	VFMADD231PS  constants<>+640(SB), Y0, Y15
+	VMOVUPS      constants<>+128(SB), Y15
+	VFMADD231PS  constants<>+448(SB), Y0, Y15
 	VMOVUPS      Y15, 1024(AX)
 	VMOVUPS      416(AX), Y14
 	VMULPS       1024(AX), Y14, Y0
@@ -2499,21 +11746,21 @@ loop65:
 	VMULPS       480(AX), Y14, Y15
 	VMOVUPS      Y15, 960(AX)
 	VROUNDPS     $0x08, 960(AX), Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       672(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y8
+	VMULPS       constants<>+448(SB), Y0, Y8
 	VMULPS       416(AX), Y8, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       480(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       1152(AX), Y0, Y10
 	VMOVUPS      512(AX), Y14
-	VSUBPS       constants<>+160(SB), Y14, Y0
+	VSUBPS       constants<>+512(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       448(AX), Y0, Y0
-	VMOVUPS      constants<>+288(SB), Y15
-	VFMADD231PS  constants<>+640(SB), Y0, Y15
+	VMOVUPS      constants<>+128(SB), Y15
+	VFMADD231PS  constants<>+448(SB), Y0, Y15
 	VMOVUPS      Y15, 736(AX)
 	VMOVUPS      288(AX), Y14
 	VMULPS       736(AX), Y14, Y0
@@ -2530,21 +11777,21 @@ loop65:
 	VMULPS       352(AX), Y14, Y15
 	VMOVUPS      Y15, 864(AX)
 	VROUNDPS     $0x08, 864(AX), Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       448(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y7
+	VMULPS       constants<>+448(SB), Y0, Y7
 	VMULPS       288(AX), Y7, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       352(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       992(AX), Y0, Y2
 	VMOVUPS      160(AX), Y14
-	VSUBPS       constants<>+160(SB), Y14, Y0
+	VSUBPS       constants<>+512(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       320(AX), Y0, Y0
-	VMOVUPS      constants<>+288(SB), Y15
-	VFMADD231PS  constants<>+640(SB), Y0, Y15
+	VMOVUPS      constants<>+128(SB), Y15
+	VFMADD231PS  constants<>+448(SB), Y0, Y15
 	VMOVUPS      Y15, 512(AX)
 	VMOVUPS      224(AX), Y14
 	VMULPS       512(AX), Y14, Y0
@@ -2560,19 +11807,19 @@ loop65:
 	VMULPS       256(AX), Y13, Y15
 	VMOVUPS      Y15, 544(AX)
 	VROUNDPS     $0x08, 544(AX), Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       320(AX), Y0, Y0
-	VMULPS       constants<>+640(SB), Y0, Y6
+	VMULPS       constants<>+448(SB), Y0, Y6
 	VMULPS       224(AX), Y6, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       256(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       896(AX), Y0, Y5
-	VMOVUPS      constants<>+800(SB), Y14
+	VMOVUPS      constants<>+1952(SB), Y14
 	VANDPS       928(AX), Y14, Y0
-	VPCMPEQD     constants<>+32(SB), Y0, Y0
-	VXORPS       constants<>+128(SB), Y0, Y0
-	VMOVUPS      constants<>+160(SB), Y14
+	VPCMPEQD     constants<>+64(SB), Y0, Y0
+	VXORPS       constants<>+416(SB), Y0, Y0
+	VMOVUPS      constants<>+512(SB), Y14
 	VCMPPS       $0x01, 128(AX), Y14, Y15
 	VMOVUPS      Y15, 576(AX)
 	VANDPS       576(AX), Y0, Y0
@@ -2612,59 +11859,59 @@ loop65:
 	VMOVUPS      384(AX), Y15
 	VBLENDVPS    Y0, Y1, Y15, Y10
 	VMOVUPS      2016(AX), Y14
-	VSUBPS       constants<>+160(SB), Y14, Y0
+	VSUBPS       constants<>+512(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       800(AX), Y0, Y0
-	VMOVUPS      constants<>+288(SB), Y9
-	VFMADD231PS  constants<>+640(SB), Y0, Y9
+	VMOVUPS      constants<>+128(SB), Y9
+	VFMADD231PS  constants<>+448(SB), Y0, Y9
 	VMULPS       640(AX), Y9, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       1664(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       2048(AX), Y0, Y3
 	VMOVUPS      1792(AX), Y14
-	VSUBPS       constants<>+160(SB), Y14, Y0
+	VSUBPS       constants<>+512(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       672(AX), Y0, Y0
-	VMOVUPS      constants<>+288(SB), Y8
-	VFMADD231PS  constants<>+640(SB), Y0, Y8
+	VMOVUPS      constants<>+128(SB), Y8
+	VFMADD231PS  constants<>+448(SB), Y0, Y8
 	VMULPS       416(AX), Y8, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       1472(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       1856(AX), Y0, Y1
 	VMOVUPS      1696(AX), Y14
-	VSUBPS       constants<>+160(SB), Y14, Y0
+	VSUBPS       constants<>+512(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       448(AX), Y0, Y0
-	VMOVUPS      constants<>+288(SB), Y7
-	VFMADD231PS  constants<>+640(SB), Y0, Y7
+	VMOVUPS      constants<>+128(SB), Y7
+	VFMADD231PS  constants<>+448(SB), Y0, Y7
 	VMULPS       288(AX), Y7, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       1056(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       1760(AX), Y0, Y2
 	VMOVUPS      1568(AX), Y14
-	VSUBPS       constants<>+160(SB), Y14, Y0
+	VSUBPS       constants<>+512(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       320(AX), Y0, Y0
-	VMOVUPS      constants<>+288(SB), Y6
-	VFMADD231PS  constants<>+640(SB), Y0, Y6
+	VMOVUPS      constants<>+128(SB), Y6
+	VFMADD231PS  constants<>+448(SB), Y0, Y6
 	VMULPS       224(AX), Y6, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       832(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       1632(AX), Y0, Y5
-	VMOVUPS      constants<>+832(SB), Y14
+	VMOVUPS      constants<>+928(SB), Y14
 	VANDPS       928(AX), Y14, Y0
-	VPCMPEQD     constants<>+32(SB), Y0, Y0
-	VXORPS       constants<>+128(SB), Y0, Y0
+	VPCMPEQD     constants<>+64(SB), Y0, Y0
+	VXORPS       constants<>+416(SB), Y0, Y0
 	VANDPS       1536(AX), Y0, Y0
-	VMOVUPS      constants<>+160(SB), Y14
+	VMOVUPS      constants<>+512(SB), Y14
 	VCMPPS       $0x01, 768(AX), Y14, Y11
 	VANDPS       Y11, Y0, Y4
 	VMULPS       1888(AX), Y3, Y3
@@ -2699,57 +11946,57 @@ loop65:
 	VMOVUPS      Y15, 160(AX)
 	VBLENDVPS    Y0, Y1, Y10, Y10
 	VMOVUPS      1120(AX), Y14
-	VSUBPS       constants<>+160(SB), Y14, Y0
+	VSUBPS       constants<>+512(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       800(AX), Y0, Y0
-	VMOVUPS      constants<>+288(SB), Y9
-	VFMADD231PS  constants<>+640(SB), Y0, Y9
+	VMOVUPS      constants<>+128(SB), Y9
+	VFMADD231PS  constants<>+448(SB), Y0, Y9
 	VMULPS       640(AX), Y9, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       608(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       1504(AX), Y0, Y3
 	VMOVUPS      960(AX), Y14
-	VSUBPS       constants<>+160(SB), Y14, Y0
+	VSUBPS       constants<>+512(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       672(AX), Y0, Y0
-	VMOVUPS      constants<>+288(SB), Y8
-	VFMADD231PS  constants<>+640(SB), Y0, Y8
+	VMOVUPS      constants<>+128(SB), Y8
+	VFMADD231PS  constants<>+448(SB), Y0, Y8
 	VMULPS       416(AX), Y8, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       480(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       1152(AX), Y0, Y1
 	VMOVUPS      864(AX), Y14
-	VSUBPS       constants<>+160(SB), Y14, Y0
+	VSUBPS       constants<>+512(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       448(AX), Y0, Y0
-	VMOVUPS      constants<>+288(SB), Y7
-	VFMADD231PS  constants<>+640(SB), Y0, Y7
+	VMOVUPS      constants<>+128(SB), Y7
+	VFMADD231PS  constants<>+448(SB), Y0, Y7
 	VMULPS       288(AX), Y7, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       352(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       992(AX), Y0, Y2
 	VMOVUPS      544(AX), Y14
-	VSUBPS       constants<>+160(SB), Y14, Y0
+	VSUBPS       constants<>+512(SB), Y14, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       320(AX), Y0, Y0
-	VMOVUPS      constants<>+288(SB), Y6
-	VFMADD231PS  constants<>+640(SB), Y0, Y6
+	VMOVUPS      constants<>+128(SB), Y6
+	VFMADD231PS  constants<>+448(SB), Y0, Y6
 	VMULPS       224(AX), Y6, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       256(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       896(AX), Y0, Y4
-	VMOVUPS      constants<>+864(SB), Y14
+	VMOVUPS      constants<>+32(SB), Y14
 	VANDPS       928(AX), Y14, Y0
-	VPCMPEQD     constants<>+32(SB), Y0, Y0
-	VXORPS       constants<>+128(SB), Y0, Y0
+	VPCMPEQD     constants<>+64(SB), Y0, Y0
+	VXORPS       constants<>+416(SB), Y0, Y0
 	VANDPS       576(AX), Y0, Y0
 	VANDPS       Y11, Y0, Y5
 	VMULPS       1888(AX), Y3, Y3
@@ -2817,14 +12064,14 @@ loop65:
 	VMULPS       1920(AX), Y11, Y9
 	VMULPS       1952(AX), Y12, Y8
 	VMULPS       1984(AX), Y13, Y7
-	VADDPS       constants<>+160(SB), Y5, Y15
+	VADDPS       constants<>+512(SB), Y5, Y15
 	VMOVUPS      Y15, 416(AX)
-	VADDPS       constants<>+160(SB), Y6, Y15
+	VADDPS       constants<>+512(SB), Y6, Y15
 	VMOVUPS      Y15, 384(AX)
-	VMOVUPS      constants<>+160(SB), Y14
+	VMOVUPS      constants<>+512(SB), Y14
 	VADDPS       (AX), Y14, Y15
 	VMOVUPS      Y15, 352(AX)
-	VMOVUPS      constants<>+160(SB), Y14
+	VMOVUPS      constants<>+512(SB), Y14
 	VADDPS       32(AX), Y14, Y15
 	VMOVUPS      Y15, 320(AX)
 	VBROADCASTSS 76(DX), Y0
@@ -2843,7 +12090,7 @@ loop65:
 	VADDPS       Y1, Y3, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y0
-	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      constants<>+64(SB), Y14
 	VSUBPS       Y0, Y14, Y6
 	VBROADCASTSS 64(DX), Y5
 	VMULPS       Y4, Y10, Y3
@@ -2853,11 +12100,11 @@ loop65:
 	VADDPS       Y1, Y3, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y0
-	VMAXPS       constants<>+288(SB), Y0, Y0
+	VMAXPS       constants<>+128(SB), Y0, Y0
 	VDIVPS       Y0, Y5, Y5
-	VMOVUPS      constants<>+32(SB), Y3
-	VMOVUPS      constants<>+32(SB), Y4
-	VMOVUPS      constants<>+32(SB), Y2
+	VMOVUPS      constants<>+64(SB), Y3
+	VMOVUPS      constants<>+64(SB), Y4
+	VMOVUPS      constants<>+64(SB), Y2
 	XORQ         R9, R9
 
 loop577:
@@ -2870,7 +12117,7 @@ loop577:
 	VMULPS       Y5, Y0, Y0
 	IMUL3Q       $0x00000020, R9, R8
 	VBROADCASTSS 64(DX), Y1
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       Y1, Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMULPS       32(CX)(R8*1), Y0, Y1
@@ -2888,7 +12135,7 @@ loop577:
 	VFMADD231PS  1664(BX)(DI*1), Y7, Y0
 	VMULPS       Y5, Y0, Y0
 	VBROADCASTSS 64(DX), Y1
-	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMINPS       Y1, Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMULPS       288(CX)(R8*1), Y0, Y1
@@ -2906,21 +12153,21 @@ loop577:
 	JLT          loop577
 	VMOVUPS      Y3, 448(AX)
 	VMOVUPS      Y4, 480(AX)
-	VMOVUPS      constants<>+32(SB), Y10
-	VMOVUPS      constants<>+32(SB), Y11
-	VMOVUPS      constants<>+32(SB), Y12
-	VMOVUPS      constants<>+32(SB), Y13
-	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      constants<>+64(SB), Y10
+	VMOVUPS      constants<>+64(SB), Y11
+	VMOVUPS      constants<>+64(SB), Y12
+	VMOVUPS      constants<>+64(SB), Y13
+	VMOVUPS      constants<>+64(SB), Y14
 	VMOVUPS      Y14, (AX)
-	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      constants<>+64(SB), Y14
 	VMOVUPS      Y14, 32(AX)
-	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      constants<>+64(SB), Y14
 	VMOVUPS      Y14, 64(AX)
-	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      constants<>+64(SB), Y14
 	VMOVUPS      Y14, 96(AX)
-	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      constants<>+64(SB), Y14
 	VMOVUPS      Y14, 128(AX)
-	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      constants<>+64(SB), Y14
 	VMOVUPS      Y14, 160(AX)
 	XORQ         R8, R8
 
@@ -3001,21 +12248,21 @@ loop642:
 	VCMPPS      $0x01, Y3, Y4, Y2
 	VMOVUPS     608(AX), Y0
 	VMOVUPS     544(AX), Y14
-	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VFMADD231PS constants<>+832(SB), Y14, Y0
 	VMOVUPS     576(AX), Y14
-	VFMADD231PS constants<>+704(SB), Y14, Y0
+	VFMADD231PS constants<>+1888(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y1
 	VCVTTPS2DQ  512(AX), Y0
-	VPSLLVD     constants<>+736(SB), Y0, Y0
+	VPSLLVD     constants<>+1920(SB), Y0, Y0
 	VORPS       Y0, Y1, Y5
 	VMOVUPS     768(AX), Y0
 	VMOVUPS     672(AX), Y14
-	VFMADD231PS constants<>+672(SB), Y14, Y0
+	VFMADD231PS constants<>+832(SB), Y14, Y0
 	VMOVUPS     736(AX), Y14
-	VFMADD231PS constants<>+704(SB), Y14, Y0
+	VFMADD231PS constants<>+1888(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y1
 	VCVTTPS2DQ  800(AX), Y0
-	VPSLLVD     constants<>+736(SB), Y0, Y0
+	VPSLLVD     constants<>+1920(SB), Y0, Y0
 	VORPS       Y0, Y1, Y1
 	VBLENDVPS   Y2, Y4, Y3, Y0
 	VMOVUPS     Y0, (SI)
@@ -3046,22 +12293,22 @@ TEXT ·unpackAVX2(SB), $0-8
 	VBROADCASTSS 2728(BX), Y9
 	VBROADCASTSS 2732(BX), Y7
 	VMOVUPS      512(BX), Y1
-	VPCMPEQD     constants<>+768(SB), Y1, Y0
-	VANDPS       constants<>+736(SB), Y0, Y5
-	VMOVUPS      constants<>+736(SB), Y15
-	VBLENDVPS    Y0, constants<>+32(SB), Y15, Y2
+	VPCMPEQD     constants<>+96(SB), Y1, Y0
+	VANDPS       constants<>+1920(SB), Y0, Y5
+	VMOVUPS      constants<>+1920(SB), Y15
+	VBLENDVPS    Y0, constants<>+64(SB), Y15, Y2
 	VBLENDVPS    Y0, Y7, Y3, Y10
 	VBLENDVPS    Y0, Y3, Y7, Y3
-	VPCMPEQD     constants<>+800(SB), Y1, Y0
-	VMOVUPS      constants<>+864(SB), Y15
-	VBLENDVPS    Y0, constants<>+736(SB), Y15, Y4
-	VBLENDVPS    Y0, constants<>+864(SB), Y2, Y2
+	VPCMPEQD     constants<>+1952(SB), Y1, Y0
+	VMOVUPS      constants<>+32(SB), Y15
+	VBLENDVPS    Y0, constants<>+1920(SB), Y15, Y4
+	VBLENDVPS    Y0, constants<>+32(SB), Y2, Y2
 	VBLENDVPS    Y0, Y7, Y6, Y8
 	VBLENDVPS    Y0, Y6, Y3, Y6
-	VPCMPEQD     constants<>+384(SB), Y1, Y0
-	VMOVUPS      constants<>+928(SB), Y15
-	VBLENDVPS    Y0, constants<>+736(SB), Y15, Y3
-	VBLENDVPS    Y0, constants<>+928(SB), Y2, Y2
+	VPCMPEQD     constants<>+1760(SB), Y1, Y0
+	VMOVUPS      constants<>+2016(SB), Y15
+	VBLENDVPS    Y0, constants<>+1920(SB), Y15, Y3
+	VBLENDVPS    Y0, constants<>+2016(SB), Y2, Y2
 	VBLENDVPS    Y0, Y7, Y9, Y1
 	VBLENDVPS    Y0, Y9, Y6, Y0
 	VMOVUPS      Y10, 2592(BX)
@@ -3074,20 +12321,20 @@ loop24:
 	IMUL3Q    $0x00000020, DX, CX
 	VMOVUPS   (BX)(CX*1), Y1
 	VPSRLVD   Y5, Y1, Y0
-	VANDPS    constants<>+960(SB), Y0, Y0
+	VANDPS    constants<>+0(SB), Y0, Y0
 	VCVTDQ2PS Y0, Y0
 	IMUL3Q    $0x00000080, DX, CX
 	VMOVUPS   Y0, 544(BX)(CX*1)
 	VPSRLVD   Y4, Y1, Y0
-	VANDPS    constants<>+960(SB), Y0, Y0
+	VANDPS    constants<>+0(SB), Y0, Y0
 	VCVTDQ2PS Y0, Y0
 	VMOVUPS   Y0, 576(BX)(CX*1)
 	VPSRLVD   Y3, Y1, Y0
-	VANDPS    constants<>+960(SB), Y0, Y0
+	VANDPS    constants<>+0(SB), Y0, Y0
 	VCVTDQ2PS Y0, Y0
 	VMOVUPS   Y0, 608(BX)(CX*1)
 	VPSRLVD   Y2, Y1, Y0
-	VANDPS    constants<>+960(SB), Y0, Y0
+	VANDPS    constants<>+0(SB), Y0, Y0
 	VCVTDQ2PS Y0, Y0
 	VMOVUPS   Y0, 640(BX)(CX*1)
 	INCQ      DX
@@ -3103,22 +12350,22 @@ TEXT ·lineRGBAVX2(SB), $128-16
 	MOVQ    s+8(FP), CX
 	LEAQ    31(SP), AX
 	ANDQ    $-32, AX
-	VMOVUPS constants<>+32(SB), Y5
-	VMOVUPS constants<>+32(SB), Y6
-	VMOVUPS constants<>+32(SB), Y7
-	VMOVUPS constants<>+32(SB), Y8
-	VMOVUPS constants<>+32(SB), Y9
-	VMOVUPS constants<>+32(SB), Y10
-	VMOVUPS constants<>+32(SB), Y11
-	VMOVUPS constants<>+32(SB), Y12
-	VMOVUPS constants<>+32(SB), Y13
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y5
+	VMOVUPS constants<>+64(SB), Y6
+	VMOVUPS constants<>+64(SB), Y7
+	VMOVUPS constants<>+64(SB), Y8
+	VMOVUPS constants<>+64(SB), Y9
+	VMOVUPS constants<>+64(SB), Y10
+	VMOVUPS constants<>+64(SB), Y11
+	VMOVUPS constants<>+64(SB), Y12
+	VMOVUPS constants<>+64(SB), Y13
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, (AX)
 	VMOVUPS (CX), Y4
 	XORQ    SI, SI
 
 loop12:
-	VANDPS       constants<>+768(SB), Y4, Y0
+	VANDPS       constants<>+96(SB), Y4, Y0
 	VCVTDQ2PS    Y0, Y3
 	IMUL3Q       $0x00000080, SI, DX
 	VMULPS       544(BX)(DX*1), Y3, Y2
@@ -3138,7 +12385,7 @@ loop12:
 	VMOVUPS      Y15, (AX)
 	IMUL3Q       $0x00000020, SI, DX
 	VMOVUPS      Y3, 32(CX)(DX*1)
-	VPSRLVD      constants<>+768(SB), Y4, Y4
+	VPSRLVD      constants<>+96(SB), Y4, Y4
 	INCQ         SI
 	CMPQ         SI, $+16
 	JLT          loop12
@@ -3186,8 +12433,8 @@ loop12:
 	VMULPS       Y13, Y2, Y2
 	VMULPS       (AX), Y3, Y3
 	VMULPS       32(AX), Y4, Y4
-	VADDPS       constants<>+992(SB), Y1, Y0
-	VMOVUPS      constants<>+288(SB), Y14
+	VADDPS       constants<>+160(SB), Y1, Y0
+	VMOVUPS      constants<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y2, Y5
 	VMULPS       Y0, Y3, Y3
@@ -3228,14 +12475,14 @@ loop12:
 	VMULPS       Y13, Y7, Y7
 	VMULPS       (AX), Y6, Y6
 	VMULPS       32(AX), Y1, Y3
-	VANDPS       constants<>+1024(SB), Y7, Y2
-	VANDPS       constants<>+1024(SB), Y6, Y0
-	VANDPS       constants<>+1024(SB), Y3, Y1
+	VANDPS       constants<>+1376(SB), Y7, Y2
+	VANDPS       constants<>+1376(SB), Y6, Y0
+	VANDPS       constants<>+1376(SB), Y3, Y1
 	VMAXPS       Y0, Y2, Y0
 	VMAXPS       Y1, Y0, Y0
-	VMAXPS       constants<>+32(SB), Y0, Y0
-	VADDPS       constants<>+992(SB), Y0, Y0
-	VMOVUPS      constants<>+1056(SB), Y14
+	VMAXPS       constants<>+64(SB), Y0, Y0
+	VADDPS       constants<>+160(SB), Y0, Y0
+	VMOVUPS      constants<>+2048(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y7, Y7
 	VMULPS       Y0, Y6, Y6
@@ -3243,8 +12490,8 @@ loop12:
 	VROUNDPS     $0x08, Y7, Y7
 	VROUNDPS     $0x08, Y6, Y6
 	VROUNDPS     $0x08, Y0, Y5
-	VMOVUPS      constants<>+0(SB), Y3
-	VMOVUPS      constants<>+1088(SB), Y4
+	VMOVUPS      constants<>+480(SB), Y3
+	VMOVUPS      constants<>+1504(SB), Y4
 	XORQ         SI, SI
 
 loop149:
@@ -3255,7 +12502,7 @@ loop149:
 	VFMADD231PS 608(BX)(DX*1), Y5, Y1
 	IMUL3Q      $0x00000020, SI, DX
 	VMOVUPS     Y1, 544(CX)(DX*1)
-	VMOVUPS     constants<>+32(SB), Y14
+	VMOVUPS     constants<>+64(SB), Y14
 	VCMPPS      $0x01, 32(CX)(DX*1), Y14, Y0
 	VMINPS      Y1, Y3, Y2
 	VMAXPS      Y1, Y4, Y1
@@ -3276,33 +12523,33 @@ TEXT ·lineRGBAAVX2(SB), $384-16
 	MOVQ    s+8(FP), CX
 	LEAQ    31(SP), AX
 	ANDQ    $-32, AX
-	VMOVUPS constants<>+32(SB), Y6
-	VMOVUPS constants<>+32(SB), Y7
-	VMOVUPS constants<>+32(SB), Y8
-	VMOVUPS constants<>+32(SB), Y9
-	VMOVUPS constants<>+32(SB), Y10
-	VMOVUPS constants<>+32(SB), Y11
-	VMOVUPS constants<>+32(SB), Y12
-	VMOVUPS constants<>+32(SB), Y13
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y6
+	VMOVUPS constants<>+64(SB), Y7
+	VMOVUPS constants<>+64(SB), Y8
+	VMOVUPS constants<>+64(SB), Y9
+	VMOVUPS constants<>+64(SB), Y10
+	VMOVUPS constants<>+64(SB), Y11
+	VMOVUPS constants<>+64(SB), Y12
+	VMOVUPS constants<>+64(SB), Y13
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, (AX)
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, 32(AX)
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, 64(AX)
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, 96(AX)
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, 128(AX)
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, 160(AX)
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, 192(AX)
 	VMOVUPS (CX), Y5
 	XORQ    SI, SI
 
 loop17:
-	VANDPS       constants<>+768(SB), Y5, Y0
+	VANDPS       constants<>+96(SB), Y5, Y0
 	VCVTDQ2PS    Y0, Y4
 	IMUL3Q       $0x00000080, SI, DX
 	VMULPS       544(BX)(DX*1), Y4, Y2
@@ -3340,7 +12587,7 @@ loop17:
 	VMOVUPS      Y15, 192(AX)
 	IMUL3Q       $0x00000020, SI, DX
 	VMOVUPS      Y4, 32(CX)(DX*1)
-	VPSRLVD      constants<>+768(SB), Y5, Y5
+	VPSRLVD      constants<>+96(SB), Y5, Y5
 	INCQ         SI
 	CMPQ         SI, $+16
 	JLT          loop17
@@ -3435,8 +12682,8 @@ loop17:
 	VMULPS       224(AX), Y3, Y3
 	VMULPS       256(AX), Y4, Y4
 	VMULPS       288(AX), Y5, Y5
-	VADDPS       constants<>+992(SB), Y1, Y0
-	VMOVUPS      constants<>+288(SB), Y14
+	VADDPS       constants<>+160(SB), Y1, Y0
+	VMOVUPS      constants<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y2, Y6
 	VMULPS       Y0, Y3, Y7
@@ -3506,15 +12753,15 @@ loop17:
 	VMULPS       224(AX), Y10, Y7
 	VMULPS       256(AX), Y9, Y6
 	VMULPS       288(AX), Y0, Y4
-	VANDPS       constants<>+1024(SB), Y8, Y3
-	VANDPS       constants<>+1024(SB), Y7, Y0
-	VANDPS       constants<>+1024(SB), Y6, Y1
-	VANDPS       constants<>+1024(SB), Y4, Y2
+	VANDPS       constants<>+1376(SB), Y8, Y3
+	VANDPS       constants<>+1376(SB), Y7, Y0
+	VANDPS       constants<>+1376(SB), Y6, Y1
+	VANDPS       constants<>+1376(SB), Y4, Y2
 	VMAXPS       Y0, Y3, Y0
 	VMAXPS       Y1, Y0, Y0
 	VMAXPS       Y2, Y0, Y0
-	VADDPS       constants<>+992(SB), Y0, Y0
-	VMOVUPS      constants<>+1056(SB), Y14
+	VADDPS       constants<>+160(SB), Y0, Y0
+	VMOVUPS      constants<>+2048(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y8, Y8
 	VMULPS       Y0, Y7, Y7
@@ -3524,8 +12771,8 @@ loop17:
 	VROUNDPS     $0x08, Y7, Y7
 	VROUNDPS     $0x08, Y6, Y6
 	VROUNDPS     $0x08, Y0, Y5
-	VMOVUPS      constants<>+0(SB), Y3
-	VMOVUPS      constants<>+1088(SB), Y4
+	VMOVUPS      constants<>+480(SB), Y3
+	VMOVUPS      constants<>+1504(SB), Y4
 	XORQ         SI, SI
 
 loop223:
@@ -3537,7 +12784,7 @@ loop223:
 	VFMADD231PS 640(BX)(DX*1), Y5, Y1
 	IMUL3Q      $0x00000020, SI, DX
 	VMOVUPS     Y1, 544(CX)(DX*1)
-	VMOVUPS     constants<>+32(SB), Y14
+	VMOVUPS     constants<>+64(SB), Y14
 	VCMPPS      $0x01, 32(CX)(DX*1), Y14, Y0
 	VMINPS      Y1, Y3, Y2
 	VMAXPS      Y1, Y4, Y1
@@ -3556,13 +12803,13 @@ loop223:
 TEXT ·lineAlphaAVX2(SB), $0-16
 	MOVQ    b+0(FP), BX
 	MOVQ    s+8(FP), CX
-	VMOVUPS constants<>+32(SB), Y3
-	VMOVUPS constants<>+32(SB), Y4
+	VMOVUPS constants<>+64(SB), Y3
+	VMOVUPS constants<>+64(SB), Y4
 	VMOVUPS (CX), Y2
 	XORQ    SI, SI
 
 loop4:
-	VANDPS    constants<>+768(SB), Y2, Y0
+	VANDPS    constants<>+96(SB), Y2, Y0
 	VCVTDQ2PS Y0, Y1
 	IMUL3Q    $0x00000080, SI, DX
 	VMULPS    640(BX)(DX*1), Y1, Y0
@@ -3570,14 +12817,14 @@ loop4:
 	VADDPS    Y0, Y4, Y4
 	IMUL3Q    $0x00000020, SI, DX
 	VMOVUPS   Y1, 32(CX)(DX*1)
-	VPSRLVD   constants<>+768(SB), Y2, Y2
+	VPSRLVD   constants<>+96(SB), Y2, Y2
 	INCQ      SI
 	CMPQ      SI, $+16
 	JLT       loop4
 	VMOVUPS   Y3, 1632(CX)
 	VMOVUPS   Y4, 1760(CX)
-	VMOVUPS   constants<>+0(SB), Y3
-	VMOVUPS   constants<>+1088(SB), Y4
+	VMOVUPS   constants<>+480(SB), Y3
+	VMOVUPS   constants<>+1504(SB), Y4
 	XORQ      SI, SI
 
 loop25:
@@ -3585,7 +12832,7 @@ loop25:
 	VMOVUPS   640(BX)(DX*1), Y2
 	IMUL3Q    $0x00000020, SI, DX
 	VMOVUPS   Y2, 544(CX)(DX*1)
-	VMOVUPS   constants<>+32(SB), Y14
+	VMOVUPS   constants<>+64(SB), Y14
 	VCMPPS    $0x01, 32(CX)(DX*1), Y14, Y0
 	VMINPS    Y2, Y3, Y1
 	VMAXPS    Y2, Y4, Y2
@@ -3608,11 +12855,11 @@ TEXT ·halvesFlatAVX2(SB), $128-32
 	MOVQ    s+24(FP), SI
 	LEAQ    31(SP), AX
 	ANDQ    $-32, AX
-	VMOVUPS constants<>+32(SB), Y5
-	VMOVUPS constants<>+32(SB), Y6
-	VMOVUPS constants<>+32(SB), Y7
-	VMOVUPS constants<>+32(SB), Y8
-	VMOVUPS constants<>+32(SB), Y9
+	VMOVUPS constants<>+64(SB), Y5
+	VMOVUPS constants<>+64(SB), Y6
+	VMOVUPS constants<>+64(SB), Y7
+	VMOVUPS constants<>+64(SB), Y8
+	VMOVUPS constants<>+64(SB), Y9
 	XORQ    R8, R8
 
 loop5:
@@ -3718,7 +12965,7 @@ loop67:
 	VADDPS       Y0, Y2, Y2
 	VMULPS       Y1, Y1, Y0
 	VSUBPS       Y0, Y3, Y1
-	VADDPS       constants<>+288(SB), Y2, Y0
+	VADDPS       constants<>+128(SB), Y2, Y0
 	VDIVPS       Y0, Y1, Y0
 	VSUBPS       Y0, Y2, Y11
 	VADDPS       2048(BX), Y0, Y10
@@ -3743,7 +12990,7 @@ loop67:
 	VADDPS       Y0, Y2, Y2
 	VMULPS       Y1, Y1, Y0
 	VSUBPS       Y0, Y3, Y1
-	VADDPS       constants<>+288(SB), Y2, Y0
+	VADDPS       constants<>+128(SB), Y2, Y0
 	VDIVPS       Y0, Y1, Y1
 	VSUBPS       Y1, Y2, Y0
 	VADDPS       Y0, Y11, Y0
@@ -3766,18 +13013,18 @@ TEXT ·halvesRGBAVX2(SB), $512-32
 	MOVQ    s+24(FP), SI
 	LEAQ    31(SP), AX
 	ANDQ    $-32, AX
-	VMOVUPS constants<>+32(SB), Y9
-	VMOVUPS constants<>+32(SB), Y10
-	VMOVUPS constants<>+32(SB), Y11
-	VMOVUPS constants<>+32(SB), Y12
-	VMOVUPS constants<>+32(SB), Y13
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y9
+	VMOVUPS constants<>+64(SB), Y10
+	VMOVUPS constants<>+64(SB), Y11
+	VMOVUPS constants<>+64(SB), Y12
+	VMOVUPS constants<>+64(SB), Y13
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, (AX)
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, 32(AX)
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, 64(AX)
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, 96(AX)
 	XORQ    R8, R8
 
@@ -3958,7 +13205,7 @@ loop107:
 	VMULPS       Y6, Y6, Y0
 	VADDPS       Y0, Y1, Y0
 	VSUBPS       Y0, Y2, Y1
-	VADDPS       constants<>+288(SB), Y3, Y0
+	VADDPS       constants<>+128(SB), Y3, Y0
 	VDIVPS       Y0, Y1, Y15
 	VMOVUPS      Y15, 128(AX)
 	VSUBPS       128(AX), Y3, Y15
@@ -4008,7 +13255,7 @@ loop107:
 	VMULPS       Y6, Y6, Y0
 	VADDPS       Y0, Y1, Y0
 	VSUBPS       Y0, Y2, Y1
-	VADDPS       constants<>+288(SB), Y3, Y0
+	VADDPS       constants<>+128(SB), Y3, Y0
 	VDIVPS       Y0, Y1, Y1
 	VSUBPS       Y1, Y3, Y0
 	VADDPS       160(AX), Y0, Y0
@@ -4031,33 +13278,33 @@ TEXT ·halvesRGBAAVX2(SB), $992-32
 	MOVQ    s+24(FP), SI
 	LEAQ    31(SP), AX
 	ANDQ    $-32, AX
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, (AX)
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, 32(AX)
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, 64(AX)
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, 96(AX)
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, 128(AX)
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, 160(AX)
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, 192(AX)
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, 224(AX)
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, 256(AX)
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, 288(AX)
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, 320(AX)
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, 352(AX)
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, 384(AX)
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, 416(AX)
 	XORQ    R8, R8
 
@@ -4348,7 +13595,7 @@ loop157:
 	VMULPS       Y12, Y12, Y0
 	VADDPS       Y0, Y1, Y0
 	VSUBPS       Y0, Y10, Y1
-	VADDPS       constants<>+288(SB), Y4, Y0
+	VADDPS       constants<>+128(SB), Y4, Y0
 	VDIVPS       Y0, Y1, Y15
 	VMOVUPS      Y15, 448(AX)
 	VSUBPS       448(AX), Y4, Y15
@@ -4446,7 +13693,7 @@ loop157:
 	VMULPS       Y12, Y12, Y0
 	VADDPS       Y0, Y1, Y0
 	VSUBPS       Y0, Y10, Y1
-	VADDPS       constants<>+288(SB), Y4, Y0
+	VADDPS       constants<>+128(SB), Y4, Y0
 	VDIVPS       Y0, Y1, Y1
 	VSUBPS       Y1, Y4, Y0
 	VADDPS       480(AX), Y0, Y0
@@ -4469,18 +13716,18 @@ TEXT ·thirdsRGBAVX2(SB), $800-32
 	MOVQ    s+24(FP), SI
 	LEAQ    31(SP), AX
 	ANDQ    $-32, AX
-	VMOVUPS constants<>+32(SB), Y9
-	VMOVUPS constants<>+32(SB), Y10
-	VMOVUPS constants<>+32(SB), Y11
-	VMOVUPS constants<>+32(SB), Y12
-	VMOVUPS constants<>+32(SB), Y13
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y9
+	VMOVUPS constants<>+64(SB), Y10
+	VMOVUPS constants<>+64(SB), Y11
+	VMOVUPS constants<>+64(SB), Y12
+	VMOVUPS constants<>+64(SB), Y13
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, (AX)
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, 32(AX)
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, 64(AX)
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, 96(AX)
 	XORQ    R8, R8
 
@@ -4657,7 +13904,7 @@ loop107:
 	VMULPS       Y6, Y6, Y0
 	VADDPS       Y0, Y1, Y0
 	VSUBPS       Y0, Y2, Y1
-	VADDPS       constants<>+288(SB), Y3, Y0
+	VADDPS       constants<>+128(SB), Y3, Y0
 	VDIVPS       Y0, Y1, Y15
 	VMOVUPS      Y15, 160(AX)
 	VSUBPS       160(AX), Y3, Y15
@@ -4768,7 +14015,7 @@ loop107:
 	VMULPS       Y6, Y6, Y0
 	VADDPS       Y0, Y1, Y0
 	VSUBPS       Y0, Y2, Y1
-	VADDPS       constants<>+288(SB), Y3, Y0
+	VADDPS       constants<>+128(SB), Y3, Y0
 	VDIVPS       Y0, Y1, Y1
 	VSUBPS       Y1, Y3, Y0
 	VADDPS       128(AX), Y0, Y15
@@ -4820,7 +14067,7 @@ loop107:
 	VMULPS       Y6, Y6, Y0
 	VADDPS       Y0, Y1, Y0
 	VSUBPS       Y0, Y2, Y1
-	VADDPS       constants<>+288(SB), Y3, Y0
+	VADDPS       constants<>+128(SB), Y3, Y0
 	VDIVPS       Y0, Y1, Y1
 	VSUBPS       Y1, Y3, Y0
 	VADDPS       128(AX), Y0, Y0
@@ -4842,15 +14089,15 @@ TEXT ·shapeRGBAVX2(SB), $192-24
 	MOVQ    p+16(FP), DX
 	LEAQ    31(SP), AX
 	ANDQ    $-32, AX
-	VMOVUPS constants<>+32(SB), Y3
-	VMOVUPS constants<>+32(SB), Y4
-	VMOVUPS constants<>+32(SB), Y5
-	VMOVUPS constants<>+32(SB), Y6
-	VMOVUPS constants<>+32(SB), Y7
-	VMOVUPS constants<>+32(SB), Y8
-	VMOVUPS constants<>+32(SB), Y9
-	VMOVUPS constants<>+32(SB), Y10
-	VMOVUPS constants<>+32(SB), Y11
+	VMOVUPS constants<>+64(SB), Y3
+	VMOVUPS constants<>+64(SB), Y4
+	VMOVUPS constants<>+64(SB), Y5
+	VMOVUPS constants<>+64(SB), Y6
+	VMOVUPS constants<>+64(SB), Y7
+	VMOVUPS constants<>+64(SB), Y8
+	VMOVUPS constants<>+64(SB), Y9
+	VMOVUPS constants<>+64(SB), Y10
+	VMOVUPS constants<>+64(SB), Y11
 	XORQ    DI, DI
 
 loop9:
@@ -4877,9 +14124,9 @@ loop9:
 	VMOVUPS     Y9, 64(AX)
 	VMOVUPS     Y10, 96(AX)
 	VMOVUPS     Y11, 128(AX)
-	VMULPS      constants<>+448(SB), Y12, Y11
-	VMULPS      constants<>+448(SB), Y4, Y10
-	VMULPS      constants<>+448(SB), Y5, Y9
+	VMULPS      constants<>+1152(SB), Y12, Y11
+	VMULPS      constants<>+1152(SB), Y4, Y10
+	VMULPS      constants<>+1152(SB), Y5, Y9
 	VSQRTPS     2592(BX), Y8
 	VSQRTPS     2624(BX), Y7
 	VSQRTPS     2656(BX), Y6
@@ -4934,21 +14181,21 @@ loop9:
 	VMULPS      Y3, Y3, Y3
 	VADDPS      Y3, Y0, Y0
 	VSUBPS      Y0, Y5, Y1
-	VADDPS      constants<>+288(SB), Y4, Y0
+	VADDPS      constants<>+128(SB), Y4, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y4, Y0
 	VMOVUPS     Y0, (CX)
 	VMOVUPS     Y1, 2048(CX)
 	VMOVUPS     Y0, 6144(CX)
 	VMOVUPS     Y1, 8192(CX)
-	VMOVUPS     constants<>+32(SB), Y14
+	VMOVUPS     constants<>+64(SB), Y14
 	VMOVUPS     Y14, 10240(CX)
 	VMOVUPS     (AX), Y14
 	VMULPS      128(AX), Y14, Y0
 	VMOVUPS     (AX), Y14
 	VADDPS      128(AX), Y14, Y2
 	VSUBPS      Y12, Y0, Y1
-	VADDPS      constants<>+288(SB), Y2, Y0
+	VADDPS      constants<>+128(SB), Y2, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y2, Y0
 	VMOVUPS     Y0, 6176(CX)
@@ -4957,7 +14204,7 @@ loop9:
 	VMULPS      (AX), Y13, Y0
 	VADDPS      (AX), Y13, Y2
 	VSUBPS      Y3, Y0, Y1
-	VADDPS      constants<>+288(SB), Y2, Y0
+	VADDPS      constants<>+128(SB), Y2, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y2, Y0
 	VMOVUPS     Y0, 6208(CX)
@@ -4966,7 +14213,7 @@ loop9:
 	VMOVUPS     Y14, 10304(CX)
 	VMOVUPS     96(AX), Y14
 	VSUBPS      64(AX), Y14, Y1
-	VMOVUPS     constants<>+288(SB), Y14
+	VMOVUPS     constants<>+128(SB), Y14
 	VADDPS      32(AX), Y14, Y0
 	VDIVPS      Y0, Y1, Y1
 	VMOVUPS     32(AX), Y14
@@ -5008,23 +14255,23 @@ TEXT ·shapeRGBAAVX2(SB), $576-24
 	MOVQ    p+16(FP), DX
 	LEAQ    31(SP), AX
 	ANDQ    $-32, AX
-	VMOVUPS constants<>+32(SB), Y4
-	VMOVUPS constants<>+32(SB), Y5
-	VMOVUPS constants<>+32(SB), Y6
-	VMOVUPS constants<>+32(SB), Y7
-	VMOVUPS constants<>+32(SB), Y8
-	VMOVUPS constants<>+32(SB), Y9
-	VMOVUPS constants<>+32(SB), Y10
-	VMOVUPS constants<>+32(SB), Y11
-	VMOVUPS constants<>+32(SB), Y12
-	VMOVUPS constants<>+32(SB), Y13
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y4
+	VMOVUPS constants<>+64(SB), Y5
+	VMOVUPS constants<>+64(SB), Y6
+	VMOVUPS constants<>+64(SB), Y7
+	VMOVUPS constants<>+64(SB), Y8
+	VMOVUPS constants<>+64(SB), Y9
+	VMOVUPS constants<>+64(SB), Y10
+	VMOVUPS constants<>+64(SB), Y11
+	VMOVUPS constants<>+64(SB), Y12
+	VMOVUPS constants<>+64(SB), Y13
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, (AX)
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, 32(AX)
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, 64(AX)
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, 96(AX)
 	XORQ    DI, DI
 
@@ -5075,15 +14322,15 @@ loop14:
 	VMOVUPS     Y14, 480(AX)
 	VMOVUPS     96(AX), Y14
 	VMOVUPS     Y14, 512(AX)
-	VMOVUPS     constants<>+448(SB), Y14
+	VMOVUPS     constants<>+1152(SB), Y14
 	VMULPS      128(AX), Y14, Y15
 	VMOVUPS     Y15, 192(AX)
-	VMOVUPS     constants<>+448(SB), Y14
+	VMOVUPS     constants<>+1152(SB), Y14
 	VMULPS      160(AX), Y14, Y15
 	VMOVUPS     Y15, 96(AX)
-	VMULPS      constants<>+448(SB), Y6, Y15
+	VMULPS      constants<>+1152(SB), Y6, Y15
 	VMOVUPS     Y15, 64(AX)
-	VMULPS      constants<>+448(SB), Y7, Y15
+	VMULPS      constants<>+1152(SB), Y7, Y15
 	VMOVUPS     Y15, 32(AX)
 	VSQRTPS     2592(BX), Y13
 	VSQRTPS     2624(BX), Y12
@@ -5192,7 +14439,7 @@ loop14:
 	VMULPS      Y9, Y9, Y9
 	VADDPS      Y9, Y0, Y0
 	VSUBPS      Y0, Y7, Y1
-	VADDPS      constants<>+288(SB), Y6, Y0
+	VADDPS      constants<>+128(SB), Y6, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y6, Y0
 	VMOVUPS     Y0, (CX)
@@ -5200,7 +14447,7 @@ loop14:
 	VADDPS      Y8, Y2, Y0
 	VMOVUPS     128(AX), Y14
 	VSUBPS      Y0, Y14, Y1
-	VADDPS      constants<>+288(SB), Y5, Y0
+	VADDPS      constants<>+128(SB), Y5, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y5, Y0
 	VMOVUPS     Y0, 6144(CX)
@@ -5218,7 +14465,7 @@ loop14:
 	VADDPS      288(AX), Y14, Y0
 	VADDPS      Y9, Y0, Y0
 	VSUBPS      Y0, Y3, Y1
-	VADDPS      constants<>+288(SB), Y2, Y0
+	VADDPS      constants<>+128(SB), Y2, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y2, Y0
 	VMOVUPS     Y0, 6176(CX)
@@ -5234,7 +14481,7 @@ loop14:
 	VADDPS      (AX), Y1, Y3
 	VADDPS      Y8, Y4, Y0
 	VSUBPS      Y0, Y2, Y1
-	VADDPS      constants<>+288(SB), Y3, Y0
+	VADDPS      constants<>+128(SB), Y3, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y3, Y0
 	VMOVUPS     Y0, 6208(CX)
@@ -5250,7 +14497,7 @@ loop14:
 	VADDPS      384(AX), Y14, Y0
 	VADDPS      Y9, Y0, Y0
 	VSUBPS      Y0, Y1, Y1
-	VADDPS      constants<>+288(SB), Y2, Y0
+	VADDPS      constants<>+128(SB), Y2, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y2, Y0
 	VMOVUPS     Y0, 6240(CX)
@@ -5295,15 +14542,15 @@ TEXT ·shapeFlatRGBAVX2(SB), $416-24
 	MOVQ    p+16(FP), DX
 	LEAQ    31(SP), AX
 	ANDQ    $-32, AX
-	VMOVUPS constants<>+32(SB), Y3
-	VMOVUPS constants<>+32(SB), Y4
-	VMOVUPS constants<>+32(SB), Y5
-	VMOVUPS constants<>+32(SB), Y6
-	VMOVUPS constants<>+32(SB), Y7
-	VMOVUPS constants<>+32(SB), Y8
-	VMOVUPS constants<>+32(SB), Y9
-	VMOVUPS constants<>+32(SB), Y10
-	VMOVUPS constants<>+32(SB), Y11
+	VMOVUPS constants<>+64(SB), Y3
+	VMOVUPS constants<>+64(SB), Y4
+	VMOVUPS constants<>+64(SB), Y5
+	VMOVUPS constants<>+64(SB), Y6
+	VMOVUPS constants<>+64(SB), Y7
+	VMOVUPS constants<>+64(SB), Y8
+	VMOVUPS constants<>+64(SB), Y9
+	VMOVUPS constants<>+64(SB), Y10
+	VMOVUPS constants<>+64(SB), Y11
 	XORQ    DI, DI
 
 loop9:
@@ -5324,11 +14571,11 @@ loop9:
 	CMPQ        DI, $+16
 	JLT         loop9
 	VMOVUPS     Y3, Y12
-	VMULPS      constants<>+448(SB), Y12, Y15
+	VMULPS      constants<>+1152(SB), Y12, Y15
 	VMOVUPS     Y15, 224(AX)
-	VMULPS      constants<>+448(SB), Y4, Y15
+	VMULPS      constants<>+1152(SB), Y4, Y15
 	VMOVUPS     Y15, 192(AX)
-	VMULPS      constants<>+448(SB), Y5, Y15
+	VMULPS      constants<>+1152(SB), Y5, Y15
 	VMOVUPS     Y15, 128(AX)
 	VSQRTPS     2592(BX), Y15
 	VMOVUPS     Y15, 288(AX)
@@ -5379,19 +14626,19 @@ loop9:
 	VMULPS      Y11, Y11, Y4
 	VADDPS      Y4, Y0, Y0
 	VSUBPS      Y0, Y1, Y1
-	VADDPS      constants<>+288(SB), Y2, Y0
+	VADDPS      constants<>+128(SB), Y2, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y2, Y0
 	VMOVUPS     Y0, (CX)
 	VMOVUPS     Y1, 2048(CX)
 	VMOVUPS     Y0, 6144(CX)
 	VMOVUPS     Y1, 8192(CX)
-	VMOVUPS     constants<>+32(SB), Y14
+	VMOVUPS     constants<>+64(SB), Y14
 	VMOVUPS     Y14, 10240(CX)
 	VMULPS      Y8, Y13, Y0
 	VADDPS      Y8, Y13, Y2
 	VSUBPS      Y3, Y0, Y1
-	VADDPS      constants<>+288(SB), Y2, Y0
+	VADDPS      constants<>+128(SB), Y2, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y2, Y0
 	VMOVUPS     Y0, 6176(CX)
@@ -5400,14 +14647,14 @@ loop9:
 	VMULPS      Y8, Y12, Y0
 	VADDPS      Y8, Y12, Y2
 	VSUBPS      Y4, Y0, Y1
-	VADDPS      constants<>+288(SB), Y2, Y0
+	VADDPS      constants<>+128(SB), Y2, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y2, Y0
 	VMOVUPS     Y0, 6208(CX)
 	VMOVUPS     Y1, 8256(CX)
 	VMOVUPS     Y13, 10304(CX)
 	VSUBPS      Y6, Y7, Y1
-	VADDPS      constants<>+288(SB), Y5, Y0
+	VADDPS      constants<>+128(SB), Y5, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y5, Y0
 	VMOVUPS     Y0, 6240(CX)
@@ -5423,8 +14670,8 @@ loop9:
 	VBLENDVPS   Y0, 64(AX), Y3, Y3
 	VBLENDVPS   Y0, Y8, Y4, Y4
 	VBLENDVPS   Y0, Y8, Y1, Y0
-	VADDPS      constants<>+992(SB), Y0, Y0
-	VMOVUPS     constants<>+288(SB), Y14
+	VADDPS      constants<>+160(SB), Y0, Y0
+	VMOVUPS     constants<>+128(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y2, Y5
 	VMULPS      Y0, Y3, Y3
@@ -5459,17 +14706,17 @@ loop9:
 	VMULPS      Y3, Y8, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y1
-	VMULPS      constants<>+1120(SB), Y5, Y3
-	VMULPS      constants<>+1120(SB), Y4, Y4
-	VMULPS      constants<>+1120(SB), Y1, Y5
+	VMULPS      constants<>+192(SB), Y5, Y3
+	VMULPS      constants<>+192(SB), Y4, Y4
+	VMULPS      constants<>+192(SB), Y1, Y5
 	VMULPS      Y3, Y3, Y2
 	VMULPS      Y4, Y4, Y0
 	VMULPS      Y5, Y5, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y0
 	VSQRTPS     Y0, Y0
-	VADDPS      constants<>+1152(SB), Y0, Y0
-	VMOVUPS     constants<>+288(SB), Y14
+	VADDPS      constants<>+224(SB), Y0, Y0
+	VMOVUPS     constants<>+128(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y3, Y15
 	VMOVUPS     Y15, 96(AX)
@@ -5530,8 +14777,8 @@ loop9:
 	VBLENDVPS   Y0, Y12, Y3, Y3
 	VBLENDVPS   Y0, 32(AX), Y4, Y4
 	VBLENDVPS   Y0, 32(AX), Y1, Y0
-	VADDPS      constants<>+992(SB), Y0, Y0
-	VMOVUPS     constants<>+288(SB), Y14
+	VADDPS      constants<>+160(SB), Y0, Y0
+	VMOVUPS     constants<>+128(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y2, Y5
 	VMULPS      Y0, Y3, Y3
@@ -5566,17 +14813,17 @@ loop9:
 	VMULPS      32(AX), Y3, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y1
-	VMULPS      constants<>+1120(SB), Y5, Y3
-	VMULPS      constants<>+1120(SB), Y4, Y4
-	VMULPS      constants<>+1120(SB), Y1, Y5
+	VMULPS      constants<>+192(SB), Y5, Y3
+	VMULPS      constants<>+192(SB), Y4, Y4
+	VMULPS      constants<>+192(SB), Y1, Y5
 	VMULPS      Y3, Y3, Y2
 	VMULPS      Y4, Y4, Y0
 	VMULPS      Y5, Y5, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y0
 	VSQRTPS     Y0, Y0
-	VADDPS      constants<>+1152(SB), Y0, Y0
-	VMOVUPS     constants<>+288(SB), Y14
+	VADDPS      constants<>+224(SB), Y0, Y0
+	VMOVUPS     constants<>+128(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y3, Y9
 	VMULPS      Y0, Y4, Y8
@@ -5614,8 +14861,8 @@ loop9:
 	VSUBPS      Y3, Y14, Y1
 	VADDPS      Y0, Y4, Y0
 	VADDPS      Y1, Y0, Y0
-	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMULPS      constants<>+1184(SB), Y0, Y0
+	VMAXPS      constants<>+64(SB), Y0, Y0
+	VMULPS      constants<>+2080(SB), Y0, Y0
 	VMOVUPS     Y0, 2048(DX)
 	VMOVUPS     288(AX), Y14
 	VMULPS      96(AX), Y14, Y12
@@ -5664,23 +14911,23 @@ TEXT ·shapeFlatRGBAAVX2(SB), $832-24
 	MOVQ    p+16(FP), DX
 	LEAQ    31(SP), AX
 	ANDQ    $-32, AX
-	VMOVUPS constants<>+32(SB), Y4
-	VMOVUPS constants<>+32(SB), Y5
-	VMOVUPS constants<>+32(SB), Y6
-	VMOVUPS constants<>+32(SB), Y7
-	VMOVUPS constants<>+32(SB), Y8
-	VMOVUPS constants<>+32(SB), Y9
-	VMOVUPS constants<>+32(SB), Y10
-	VMOVUPS constants<>+32(SB), Y11
-	VMOVUPS constants<>+32(SB), Y12
-	VMOVUPS constants<>+32(SB), Y13
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y4
+	VMOVUPS constants<>+64(SB), Y5
+	VMOVUPS constants<>+64(SB), Y6
+	VMOVUPS constants<>+64(SB), Y7
+	VMOVUPS constants<>+64(SB), Y8
+	VMOVUPS constants<>+64(SB), Y9
+	VMOVUPS constants<>+64(SB), Y10
+	VMOVUPS constants<>+64(SB), Y11
+	VMOVUPS constants<>+64(SB), Y12
+	VMOVUPS constants<>+64(SB), Y13
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, (AX)
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, 32(AX)
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, 64(AX)
-	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, 96(AX)
 	XORQ    DI, DI
 
@@ -5731,15 +14978,15 @@ loop14:
 	VMOVUPS     Y14, 448(AX)
 	VMOVUPS     96(AX), Y14
 	VMOVUPS     Y14, 480(AX)
-	VMOVUPS     constants<>+448(SB), Y14
+	VMOVUPS     constants<>+1152(SB), Y14
 	VMULPS      128(AX), Y14, Y15
 	VMOVUPS     Y15, 640(AX)
-	VMOVUPS     constants<>+448(SB), Y14
+	VMOVUPS     constants<>+1152(SB), Y14
 	VMULPS      160(AX), Y14, Y15
 	VMOVUPS     Y15, 608(AX)
-	VMULPS      constants<>+448(SB), Y6, Y15
+	VMULPS      constants<>+1152(SB), Y6, Y15
 	VMOVUPS     Y15, 576(AX)
-	VMULPS      constants<>+448(SB), Y7, Y15
+	VMULPS      constants<>+1152(SB), Y7, Y15
 	VMOVUPS     Y15, 544(AX)
 	VSQRTPS     2592(BX), Y15
 	VMOVUPS     Y15, 672(AX)
@@ -5860,14 +15107,14 @@ loop14:
 	VMULPS      384(AX), Y14, Y9
 	VADDPS      Y9, Y0, Y0
 	VSUBPS      Y0, Y1, Y1
-	VADDPS      constants<>+288(SB), Y4, Y0
+	VADDPS      constants<>+128(SB), Y4, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y4, Y0
 	VMOVUPS     Y0, (CX)
 	VMOVUPS     Y1, 2048(CX)
 	VADDPS      Y6, Y2, Y0
 	VSUBPS      Y0, Y5, Y1
-	VADDPS      constants<>+288(SB), Y3, Y0
+	VADDPS      constants<>+128(SB), Y3, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y3, Y0
 	VMOVUPS     Y0, 6144(CX)
@@ -5881,7 +15128,7 @@ loop14:
 	VADDPS      Y7, Y8, Y0
 	VADDPS      Y9, Y0, Y0
 	VSUBPS      Y0, Y3, Y1
-	VADDPS      constants<>+288(SB), Y2, Y0
+	VADDPS      constants<>+128(SB), Y2, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y2, Y0
 	VMOVUPS     Y0, 6176(CX)
@@ -5895,7 +15142,7 @@ loop14:
 	VADDPS      Y13, Y1, Y3
 	VADDPS      Y6, Y11, Y0
 	VSUBPS      Y0, Y2, Y1
-	VADDPS      constants<>+288(SB), Y3, Y0
+	VADDPS      constants<>+128(SB), Y3, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y3, Y0
 	VMOVUPS     Y0, 6208(CX)
@@ -5909,7 +15156,7 @@ loop14:
 	VADDPS      32(AX), Y14, Y0
 	VADDPS      Y9, Y0, Y0
 	VSUBPS      Y0, Y1, Y1
-	VADDPS      constants<>+288(SB), Y2, Y0
+	VADDPS      constants<>+128(SB), Y2, Y0
 	VDIVPS      Y0, Y1, Y1
 	VSUBPS      Y1, Y2, Y0
 	VMOVUPS     Y0, 6240(CX)
@@ -5939,8 +15186,8 @@ loop14:
 	VBLENDVPS   Y0, 64(AX), Y4, Y4
 	VBLENDVPS   Y0, Y13, Y5, Y5
 	VBLENDVPS   Y0, Y13, Y1, Y0
-	VADDPS      constants<>+992(SB), Y0, Y0
-	VMOVUPS     constants<>+288(SB), Y14
+	VADDPS      constants<>+160(SB), Y0, Y0
+	VMOVUPS     constants<>+128(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y2, Y6
 	VMULPS      Y0, Y3, Y7
@@ -6002,10 +15249,10 @@ loop14:
 	VADDPS      Y1, Y3, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
-	VMULPS      constants<>+1120(SB), Y7, Y4
-	VMULPS      constants<>+1120(SB), Y5, Y5
-	VMULPS      constants<>+1120(SB), Y6, Y6
-	VMULPS      constants<>+1120(SB), Y0, Y7
+	VMULPS      constants<>+192(SB), Y7, Y4
+	VMULPS      constants<>+192(SB), Y5, Y5
+	VMULPS      constants<>+192(SB), Y6, Y6
+	VMULPS      constants<>+192(SB), Y0, Y7
 	VMULPS      Y4, Y4, Y3
 	VMULPS      Y5, Y5, Y1
 	VMULPS      Y6, Y6, Y2
@@ -6014,8 +15261,8 @@ loop14:
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
 	VSQRTPS     Y0, Y0
-	VADDPS      constants<>+1152(SB), Y0, Y0
-	VMOVUPS     constants<>+288(SB), Y14
+	VADDPS      constants<>+224(SB), Y0, Y0
+	VMOVUPS     constants<>+128(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y4, Y15
 	VMOVUPS     Y15, 416(AX)
@@ -6136,8 +15383,8 @@ loop14:
 	VBLENDVPS   Y0, 96(AX), Y4, Y4
 	VBLENDVPS   Y0, 224(AX), Y5, Y5
 	VBLENDVPS   Y0, 224(AX), Y1, Y0
-	VADDPS      constants<>+992(SB), Y0, Y0
-	VMOVUPS     constants<>+288(SB), Y14
+	VADDPS      constants<>+160(SB), Y0, Y0
+	VMOVUPS     constants<>+128(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y2, Y6
 	VMULPS      Y0, Y3, Y7
@@ -6199,10 +15446,10 @@ loop14:
 	VADDPS      Y1, Y3, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
-	VMULPS      constants<>+1120(SB), Y7, Y4
-	VMULPS      constants<>+1120(SB), Y5, Y5
-	VMULPS      constants<>+1120(SB), Y6, Y6
-	VMULPS      constants<>+1120(SB), Y0, Y7
+	VMULPS      constants<>+192(SB), Y7, Y4
+	VMULPS      constants<>+192(SB), Y5, Y5
+	VMULPS      constants<>+192(SB), Y6, Y6
+	VMULPS      constants<>+192(SB), Y0, Y7
 	VMULPS      Y4, Y4, Y3
 	VMULPS      Y5, Y5, Y1
 	VMULPS      Y6, Y6, Y2
@@ -6211,8 +15458,8 @@ loop14:
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
 	VSQRTPS     Y0, Y0
-	VADDPS      constants<>+1152(SB), Y0, Y0
-	VMOVUPS     constants<>+288(SB), Y14
+	VADDPS      constants<>+224(SB), Y0, Y0
+	VMOVUPS     constants<>+128(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y4, Y12
 	VMULPS      Y0, Y5, Y5
@@ -6272,8 +15519,8 @@ loop14:
 	VADDPS      Y1, Y4, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
-	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMULPS      constants<>+1184(SB), Y0, Y0
+	VMAXPS      constants<>+64(SB), Y0, Y0
+	VMULPS      constants<>+2080(SB), Y0, Y0
 	VMOVUPS     Y0, 2048(DX)
 	VMOVUPS     672(AX), Y14
 	VMULPS      416(AX), Y14, Y15
@@ -6337,8 +15584,8 @@ TEXT ·pickAVX2(SB), $0-24
 	VBROADCASTSS 4(CX), Y5
 	VBROADCASTSS 8(CX), Y4
 	MOVQ         16(CX), R8
-	VMOVUPS      constants<>+0(SB), Y3
-	VMOVUPS      constants<>+32(SB), Y2
+	VMOVUPS      constants<>+480(SB), Y3
+	VMOVUPS      constants<>+64(SB), Y2
 	XORQ         DI, DI
 
 loop7:
@@ -6347,15 +15594,15 @@ loop7:
 	VADDPS    2048(BX)(SI*1), Y0, Y1
 	VMULPS    4096(BX)(SI*1), Y5, Y0
 	VADDPS    Y0, Y1, Y0
-	VMAXPS    constants<>+32(SB), Y0, Y0
+	VMAXPS    constants<>+64(SB), Y0, Y0
 	VADDPS    Y4, Y0, Y0
-	VMOVUPS   constants<>+1216(SB), Y14
+	VMOVUPS   constants<>+2112(SB), Y14
 	VANDNPS   Y0, Y14, Y0
 	VORPS     Y2, Y0, Y0
 	VPCMPGTD  Y7, Y0, Y1
 	VPMINSD   Y0, Y3, Y0
 	VBLENDVPS Y1, Y0, Y3, Y3
-	VPADDD    constants<>+768(SB), Y2, Y2
+	VPADDD    constants<>+96(SB), Y2, Y2
 	INCQ      DI
 	CMPQ      DI, R8
 	JLT       loop7
@@ -6363,160 +15610,272 @@ loop7:
 	VZEROUPPER
 	RET
 
-DATA constants<>+0(SB)/8, $0x7149f2ca7149f2ca
-DATA constants<>+8(SB)/8, $0x7149f2ca7149f2ca
-DATA constants<>+16(SB)/8, $0x7149f2ca7149f2ca
-DATA constants<>+24(SB)/8, $0x7149f2ca7149f2ca
-DATA constants<>+32(SB)/8, $0x0000000000000000
-DATA constants<>+40(SB)/8, $0x0000000000000000
-DATA constants<>+48(SB)/8, $0x0000000000000000
-DATA constants<>+56(SB)/8, $0x0000000000000000
-DATA constants<>+64(SB)/8, $0x420c0000420c0000
-DATA constants<>+72(SB)/8, $0x420c0000420c0000
-DATA constants<>+80(SB)/8, $0x420c0000420c0000
-DATA constants<>+88(SB)/8, $0x420c0000420c0000
-DATA constants<>+96(SB)/8, $0x3cea0ea13cea0ea1
-DATA constants<>+104(SB)/8, $0x3cea0ea13cea0ea1
-DATA constants<>+112(SB)/8, $0x3cea0ea13cea0ea1
-DATA constants<>+120(SB)/8, $0x3cea0ea13cea0ea1
-DATA constants<>+128(SB)/8, $0xffffffffffffffff
-DATA constants<>+136(SB)/8, $0xffffffffffffffff
-DATA constants<>+144(SB)/8, $0xffffffffffffffff
-DATA constants<>+152(SB)/8, $0xffffffffffffffff
-DATA constants<>+160(SB)/8, $0x3f0000003f000000
-DATA constants<>+168(SB)/8, $0x3f0000003f000000
-DATA constants<>+176(SB)/8, $0x3f0000003f000000
-DATA constants<>+184(SB)/8, $0x3f0000003f000000
-DATA constants<>+192(SB)/8, $0x40a0000040a00000
-DATA constants<>+200(SB)/8, $0x40a0000040a00000
-DATA constants<>+208(SB)/8, $0x40a0000040a00000
-DATA constants<>+216(SB)/8, $0x40a0000040a00000
-DATA constants<>+224(SB)/8, $0x3edc28f63edc28f6
-DATA constants<>+232(SB)/8, $0x3edc28f63edc28f6
-DATA constants<>+240(SB)/8, $0x3edc28f63edc28f6
-DATA constants<>+248(SB)/8, $0x3edc28f63edc28f6
-DATA constants<>+256(SB)/8, $0x3efae1483efae148
-DATA constants<>+264(SB)/8, $0x3efae1483efae148
-DATA constants<>+272(SB)/8, $0x3efae1483efae148
-DATA constants<>+280(SB)/8, $0x3efae1483efae148
-DATA constants<>+288(SB)/8, $0x3f8000003f800000
-DATA constants<>+296(SB)/8, $0x3f8000003f800000
-DATA constants<>+304(SB)/8, $0x3f8000003f800000
-DATA constants<>+312(SB)/8, $0x3f8000003f800000
-DATA constants<>+320(SB)/8, $0x3c23d70a3c23d70a
-DATA constants<>+328(SB)/8, $0x3c23d70a3c23d70a
-DATA constants<>+336(SB)/8, $0x3c23d70a3c23d70a
-DATA constants<>+344(SB)/8, $0x3c23d70a3c23d70a
-DATA constants<>+352(SB)/8, $0x40e0000040e00000
-DATA constants<>+360(SB)/8, $0x40e0000040e00000
-DATA constants<>+368(SB)/8, $0x40e0000040e00000
-DATA constants<>+376(SB)/8, $0x40e0000040e00000
-DATA constants<>+384(SB)/8, $0x0000000300000003
-DATA constants<>+392(SB)/8, $0x0000000300000003
-DATA constants<>+400(SB)/8, $0x0000000300000003
-DATA constants<>+408(SB)/8, $0x0000000300000003
-DATA constants<>+416(SB)/8, $0x0000001500000015
-DATA constants<>+424(SB)/8, $0x0000001500000015
-DATA constants<>+432(SB)/8, $0x0000001500000015
-DATA constants<>+440(SB)/8, $0x0000001500000015
-DATA constants<>+448(SB)/8, $0x3d8000003d800000
-DATA constants<>+456(SB)/8, $0x3d8000003d800000
-DATA constants<>+464(SB)/8, $0x3d8000003d800000
-DATA constants<>+472(SB)/8, $0x3d8000003d800000
-DATA constants<>+480(SB)/8, $0x40c0000040c00000
-DATA constants<>+488(SB)/8, $0x40c0000040c00000
-DATA constants<>+496(SB)/8, $0x40c0000040c00000
-DATA constants<>+504(SB)/8, $0x40c0000040c00000
-DATA constants<>+512(SB)/8, $0x3e0000003e000000
-DATA constants<>+520(SB)/8, $0x3e0000003e000000
-DATA constants<>+528(SB)/8, $0x3e0000003e000000
-DATA constants<>+536(SB)/8, $0x3e0000003e000000
-DATA constants<>+544(SB)/8, $0x3e8000003e800000
-DATA constants<>+552(SB)/8, $0x3e8000003e800000
-DATA constants<>+560(SB)/8, $0x3e8000003e800000
-DATA constants<>+568(SB)/8, $0x3e8000003e800000
-DATA constants<>+576(SB)/8, $0x3c8000003c800000
-DATA constants<>+584(SB)/8, $0x3c8000003c800000
-DATA constants<>+592(SB)/8, $0x3c8000003c800000
-DATA constants<>+600(SB)/8, $0x3c8000003c800000
-DATA constants<>+608(SB)/8, $0x437f0000437f0000
-DATA constants<>+616(SB)/8, $0x437f0000437f0000
-DATA constants<>+624(SB)/8, $0x437f0000437f0000
-DATA constants<>+632(SB)/8, $0x437f0000437f0000
-DATA constants<>+640(SB)/8, $0x4000000040000000
-DATA constants<>+648(SB)/8, $0x4000000040000000
-DATA constants<>+656(SB)/8, $0x4000000040000000
-DATA constants<>+664(SB)/8, $0x4000000040000000
-DATA constants<>+672(SB)/8, $0x4380000043800000
-DATA constants<>+680(SB)/8, $0x4380000043800000
-DATA constants<>+688(SB)/8, $0x4380000043800000
-DATA constants<>+696(SB)/8, $0x4380000043800000
-DATA constants<>+704(SB)/8, $0x4780000047800000
-DATA constants<>+712(SB)/8, $0x4780000047800000
-DATA constants<>+720(SB)/8, $0x4780000047800000
-DATA constants<>+728(SB)/8, $0x4780000047800000
-DATA constants<>+736(SB)/8, $0x0000001800000018
-DATA constants<>+744(SB)/8, $0x0000001800000018
-DATA constants<>+752(SB)/8, $0x0000001800000018
-DATA constants<>+760(SB)/8, $0x0000001800000018
-DATA constants<>+768(SB)/8, $0x0000000100000001
-DATA constants<>+776(SB)/8, $0x0000000100000001
-DATA constants<>+784(SB)/8, $0x0000000100000001
-DATA constants<>+792(SB)/8, $0x0000000100000001
-DATA constants<>+800(SB)/8, $0x0000000200000002
-DATA constants<>+808(SB)/8, $0x0000000200000002
-DATA constants<>+816(SB)/8, $0x0000000200000002
-DATA constants<>+824(SB)/8, $0x0000000200000002
-DATA constants<>+832(SB)/8, $0x0000000400000004
-DATA constants<>+840(SB)/8, $0x0000000400000004
-DATA constants<>+848(SB)/8, $0x0000000400000004
-DATA constants<>+856(SB)/8, $0x0000000400000004
-DATA constants<>+864(SB)/8, $0x0000000800000008
-DATA constants<>+872(SB)/8, $0x0000000800000008
-DATA constants<>+880(SB)/8, $0x0000000800000008
-DATA constants<>+888(SB)/8, $0x0000000800000008
-DATA constants<>+896(SB)/8, $0x437e8000437e8000
-DATA constants<>+904(SB)/8, $0x437e8000437e8000
-DATA constants<>+912(SB)/8, $0x437e8000437e8000
-DATA constants<>+920(SB)/8, $0x437e8000437e8000
-DATA constants<>+928(SB)/8, $0x0000001000000010
-DATA constants<>+936(SB)/8, $0x0000001000000010
-DATA constants<>+944(SB)/8, $0x0000001000000010
-DATA constants<>+952(SB)/8, $0x0000001000000010
-DATA constants<>+960(SB)/8, $0x000000ff000000ff
-DATA constants<>+968(SB)/8, $0x000000ff000000ff
-DATA constants<>+976(SB)/8, $0x000000ff000000ff
-DATA constants<>+984(SB)/8, $0x000000ff000000ff
-DATA constants<>+992(SB)/8, $0x358637bd358637bd
-DATA constants<>+1000(SB)/8, $0x358637bd358637bd
-DATA constants<>+1008(SB)/8, $0x358637bd358637bd
-DATA constants<>+1016(SB)/8, $0x358637bd358637bd
-DATA constants<>+1024(SB)/8, $0x7fffffff7fffffff
-DATA constants<>+1032(SB)/8, $0x7fffffff7fffffff
-DATA constants<>+1040(SB)/8, $0x7fffffff7fffffff
-DATA constants<>+1048(SB)/8, $0x7fffffff7fffffff
-DATA constants<>+1056(SB)/8, $0x4480000044800000
-DATA constants<>+1064(SB)/8, $0x4480000044800000
-DATA constants<>+1072(SB)/8, $0x4480000044800000
-DATA constants<>+1080(SB)/8, $0x4480000044800000
-DATA constants<>+1088(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+1096(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+1104(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+1112(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+1120(SB)/8, $0x3580000035800000
-DATA constants<>+1128(SB)/8, $0x3580000035800000
-DATA constants<>+1136(SB)/8, $0x3580000035800000
-DATA constants<>+1144(SB)/8, $0x3580000035800000
-DATA constants<>+1152(SB)/8, $0x26901d7d26901d7d
-DATA constants<>+1160(SB)/8, $0x26901d7d26901d7d
-DATA constants<>+1168(SB)/8, $0x26901d7d26901d7d
-DATA constants<>+1176(SB)/8, $0x26901d7d26901d7d
-DATA constants<>+1184(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+1192(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+1200(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+1208(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+1216(SB)/8, $0x0000003f0000003f
-DATA constants<>+1224(SB)/8, $0x0000003f0000003f
-DATA constants<>+1232(SB)/8, $0x0000003f0000003f
-DATA constants<>+1240(SB)/8, $0x0000003f0000003f
-GLOBL constants<>(SB), RODATA|NOPTR, $1248
+DATA constants<>+0(SB)/8, $0x000000ff000000ff
+DATA constants<>+8(SB)/8, $0x000000ff000000ff
+DATA constants<>+16(SB)/8, $0x000000ff000000ff
+DATA constants<>+24(SB)/8, $0x000000ff000000ff
+DATA constants<>+32(SB)/8, $0x0000000800000008
+DATA constants<>+40(SB)/8, $0x0000000800000008
+DATA constants<>+48(SB)/8, $0x0000000800000008
+DATA constants<>+56(SB)/8, $0x0000000800000008
+DATA constants<>+64(SB)/8, $0x0000000000000000
+DATA constants<>+72(SB)/8, $0x0000000000000000
+DATA constants<>+80(SB)/8, $0x0000000000000000
+DATA constants<>+88(SB)/8, $0x0000000000000000
+DATA constants<>+96(SB)/8, $0x0000000100000001
+DATA constants<>+104(SB)/8, $0x0000000100000001
+DATA constants<>+112(SB)/8, $0x0000000100000001
+DATA constants<>+120(SB)/8, $0x0000000100000001
+DATA constants<>+128(SB)/8, $0x3f8000003f800000
+DATA constants<>+136(SB)/8, $0x3f8000003f800000
+DATA constants<>+144(SB)/8, $0x3f8000003f800000
+DATA constants<>+152(SB)/8, $0x3f8000003f800000
+DATA constants<>+160(SB)/8, $0x358637bd358637bd
+DATA constants<>+168(SB)/8, $0x358637bd358637bd
+DATA constants<>+176(SB)/8, $0x358637bd358637bd
+DATA constants<>+184(SB)/8, $0x358637bd358637bd
+DATA constants<>+192(SB)/8, $0x3580000035800000
+DATA constants<>+200(SB)/8, $0x3580000035800000
+DATA constants<>+208(SB)/8, $0x3580000035800000
+DATA constants<>+216(SB)/8, $0x3580000035800000
+DATA constants<>+224(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+232(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+240(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+248(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+256(SB)/8, $0xbf800000bf800000
+DATA constants<>+264(SB)/8, $0xbf800000bf800000
+DATA constants<>+272(SB)/8, $0xbf800000bf800000
+DATA constants<>+280(SB)/8, $0xbf800000bf800000
+DATA constants<>+288(SB)/8, $0xb58637bdb58637bd
+DATA constants<>+296(SB)/8, $0xb58637bdb58637bd
+DATA constants<>+304(SB)/8, $0xb58637bdb58637bd
+DATA constants<>+312(SB)/8, $0xb58637bdb58637bd
+DATA constants<>+320(SB)/8, $0x3a8000003a800000
+DATA constants<>+328(SB)/8, $0x3a8000003a800000
+DATA constants<>+336(SB)/8, $0x3a8000003a800000
+DATA constants<>+344(SB)/8, $0x3a8000003a800000
+DATA constants<>+352(SB)/8, $0x437f0000437f0000
+DATA constants<>+360(SB)/8, $0x437f0000437f0000
+DATA constants<>+368(SB)/8, $0x437f0000437f0000
+DATA constants<>+376(SB)/8, $0x437f0000437f0000
+DATA constants<>+384(SB)/8, $0x3eac00003eac0000
+DATA constants<>+392(SB)/8, $0x3eac00003eac0000
+DATA constants<>+400(SB)/8, $0x3eac00003eac0000
+DATA constants<>+408(SB)/8, $0x3eac00003eac0000
+DATA constants<>+416(SB)/8, $0xffffffffffffffff
+DATA constants<>+424(SB)/8, $0xffffffffffffffff
+DATA constants<>+432(SB)/8, $0xffffffffffffffff
+DATA constants<>+440(SB)/8, $0xffffffffffffffff
+DATA constants<>+448(SB)/8, $0x4000000040000000
+DATA constants<>+456(SB)/8, $0x4000000040000000
+DATA constants<>+464(SB)/8, $0x4000000040000000
+DATA constants<>+472(SB)/8, $0x4000000040000000
+DATA constants<>+480(SB)/8, $0x7149f2ca7149f2ca
+DATA constants<>+488(SB)/8, $0x7149f2ca7149f2ca
+DATA constants<>+496(SB)/8, $0x7149f2ca7149f2ca
+DATA constants<>+504(SB)/8, $0x7149f2ca7149f2ca
+DATA constants<>+512(SB)/8, $0x3f0000003f000000
+DATA constants<>+520(SB)/8, $0x3f0000003f000000
+DATA constants<>+528(SB)/8, $0x3f0000003f000000
+DATA constants<>+536(SB)/8, $0x3f0000003f000000
+DATA constants<>+544(SB)/8, $0x0000000600000006
+DATA constants<>+552(SB)/8, $0x0000000600000006
+DATA constants<>+560(SB)/8, $0x0000000600000006
+DATA constants<>+568(SB)/8, $0x0000000600000006
+DATA constants<>+576(SB)/8, $0x42ff000042ff0000
+DATA constants<>+584(SB)/8, $0x42ff000042ff0000
+DATA constants<>+592(SB)/8, $0x42ff000042ff0000
+DATA constants<>+600(SB)/8, $0x42ff000042ff0000
+DATA constants<>+608(SB)/8, $0x4300000043000000
+DATA constants<>+616(SB)/8, $0x4300000043000000
+DATA constants<>+624(SB)/8, $0x4300000043000000
+DATA constants<>+632(SB)/8, $0x4300000043000000
+DATA constants<>+640(SB)/8, $0xc2000000c2000000
+DATA constants<>+648(SB)/8, $0xc2000000c2000000
+DATA constants<>+656(SB)/8, $0xc2000000c2000000
+DATA constants<>+664(SB)/8, $0xc2000000c2000000
+DATA constants<>+672(SB)/8, $0x41f8000041f80000
+DATA constants<>+680(SB)/8, $0x41f8000041f80000
+DATA constants<>+688(SB)/8, $0x41f8000041f80000
+DATA constants<>+696(SB)/8, $0x41f8000041f80000
+DATA constants<>+704(SB)/8, $0xbf000000bf000000
+DATA constants<>+712(SB)/8, $0xbf000000bf000000
+DATA constants<>+720(SB)/8, $0xbf000000bf000000
+DATA constants<>+728(SB)/8, $0xbf000000bf000000
+DATA constants<>+736(SB)/8, $0x4280000042800000
+DATA constants<>+744(SB)/8, $0x4280000042800000
+DATA constants<>+752(SB)/8, $0x4280000042800000
+DATA constants<>+760(SB)/8, $0x4280000042800000
+DATA constants<>+768(SB)/8, $0x42fe000042fe0000
+DATA constants<>+776(SB)/8, $0x42fe000042fe0000
+DATA constants<>+784(SB)/8, $0x42fe000042fe0000
+DATA constants<>+792(SB)/8, $0x42fe000042fe0000
+DATA constants<>+800(SB)/8, $0x3f7f00003f7f0000
+DATA constants<>+808(SB)/8, $0x3f7f00003f7f0000
+DATA constants<>+816(SB)/8, $0x3f7f00003f7f0000
+DATA constants<>+824(SB)/8, $0x3f7f00003f7f0000
+DATA constants<>+832(SB)/8, $0x4380000043800000
+DATA constants<>+840(SB)/8, $0x4380000043800000
+DATA constants<>+848(SB)/8, $0x4380000043800000
+DATA constants<>+856(SB)/8, $0x4380000043800000
+DATA constants<>+864(SB)/8, $0x3b8000003b800000
+DATA constants<>+872(SB)/8, $0x3b8000003b800000
+DATA constants<>+880(SB)/8, $0x3b8000003b800000
+DATA constants<>+888(SB)/8, $0x3b8000003b800000
+DATA constants<>+896(SB)/8, $0x0000000a0000000a
+DATA constants<>+904(SB)/8, $0x0000000a0000000a
+DATA constants<>+912(SB)/8, $0x0000000a0000000a
+DATA constants<>+920(SB)/8, $0x0000000a0000000a
+DATA constants<>+928(SB)/8, $0x0000000400000004
+DATA constants<>+936(SB)/8, $0x0000000400000004
+DATA constants<>+944(SB)/8, $0x0000000400000004
+DATA constants<>+952(SB)/8, $0x0000000400000004
+DATA constants<>+960(SB)/8, $0x3c8000003c800000
+DATA constants<>+968(SB)/8, $0x3c8000003c800000
+DATA constants<>+976(SB)/8, $0x3c8000003c800000
+DATA constants<>+984(SB)/8, $0x3c8000003c800000
+DATA constants<>+992(SB)/8, $0x3980000039800000
+DATA constants<>+1000(SB)/8, $0x3980000039800000
+DATA constants<>+1008(SB)/8, $0x3980000039800000
+DATA constants<>+1016(SB)/8, $0x3980000039800000
+DATA constants<>+1024(SB)/8, $0x3ca3d70a3ca3d70a
+DATA constants<>+1032(SB)/8, $0x3ca3d70a3ca3d70a
+DATA constants<>+1040(SB)/8, $0x3ca3d70a3ca3d70a
+DATA constants<>+1048(SB)/8, $0x3ca3d70a3ca3d70a
+DATA constants<>+1056(SB)/8, $0x000003ff000003ff
+DATA constants<>+1064(SB)/8, $0x000003ff000003ff
+DATA constants<>+1072(SB)/8, $0x000003ff000003ff
+DATA constants<>+1080(SB)/8, $0x000003ff000003ff
+DATA constants<>+1088(SB)/8, $0xbc23d70abc23d70a
+DATA constants<>+1096(SB)/8, $0xbc23d70abc23d70a
+DATA constants<>+1104(SB)/8, $0xbc23d70abc23d70a
+DATA constants<>+1112(SB)/8, $0xbc23d70abc23d70a
+DATA constants<>+1120(SB)/8, $0x3c23d70a3c23d70a
+DATA constants<>+1128(SB)/8, $0x3c23d70a3c23d70a
+DATA constants<>+1136(SB)/8, $0x3c23d70a3c23d70a
+DATA constants<>+1144(SB)/8, $0x3c23d70a3c23d70a
+DATA constants<>+1152(SB)/8, $0x3d8000003d800000
+DATA constants<>+1160(SB)/8, $0x3d8000003d800000
+DATA constants<>+1168(SB)/8, $0x3d8000003d800000
+DATA constants<>+1176(SB)/8, $0x3d8000003d800000
+DATA constants<>+1184(SB)/8, $0x3f19999a3f19999a
+DATA constants<>+1192(SB)/8, $0x3f19999a3f19999a
+DATA constants<>+1200(SB)/8, $0x3f19999a3f19999a
+DATA constants<>+1208(SB)/8, $0x3f19999a3f19999a
+DATA constants<>+1216(SB)/8, $0x3d0000003d000000
+DATA constants<>+1224(SB)/8, $0x3d0000003d000000
+DATA constants<>+1232(SB)/8, $0x3d0000003d000000
+DATA constants<>+1240(SB)/8, $0x3d0000003d000000
+DATA constants<>+1248(SB)/8, $0x3d4000003d400000
+DATA constants<>+1256(SB)/8, $0x3d4000003d400000
+DATA constants<>+1264(SB)/8, $0x3d4000003d400000
+DATA constants<>+1272(SB)/8, $0x3d4000003d400000
+DATA constants<>+1280(SB)/8, $0x3e8000003e800000
+DATA constants<>+1288(SB)/8, $0x3e8000003e800000
+DATA constants<>+1296(SB)/8, $0x3e8000003e800000
+DATA constants<>+1304(SB)/8, $0x3e8000003e800000
+DATA constants<>+1312(SB)/8, $0x4040000040400000
+DATA constants<>+1320(SB)/8, $0x4040000040400000
+DATA constants<>+1328(SB)/8, $0x4040000040400000
+DATA constants<>+1336(SB)/8, $0x4040000040400000
+DATA constants<>+1344(SB)/8, $0x5368d4a55368d4a5
+DATA constants<>+1352(SB)/8, $0x5368d4a55368d4a5
+DATA constants<>+1360(SB)/8, $0x5368d4a55368d4a5
+DATA constants<>+1368(SB)/8, $0x5368d4a55368d4a5
+DATA constants<>+1376(SB)/8, $0x7fffffff7fffffff
+DATA constants<>+1384(SB)/8, $0x7fffffff7fffffff
+DATA constants<>+1392(SB)/8, $0x7fffffff7fffffff
+DATA constants<>+1400(SB)/8, $0x7fffffff7fffffff
+DATA constants<>+1408(SB)/8, $0x4208000042080000
+DATA constants<>+1416(SB)/8, $0x4208000042080000
+DATA constants<>+1424(SB)/8, $0x4208000042080000
+DATA constants<>+1432(SB)/8, $0x4208000042080000
+DATA constants<>+1440(SB)/8, $0x4304000043040000
+DATA constants<>+1448(SB)/8, $0x4304000043040000
+DATA constants<>+1456(SB)/8, $0x4304000043040000
+DATA constants<>+1464(SB)/8, $0x4304000043040000
+DATA constants<>+1472(SB)/8, $0x0000000c0000000c
+DATA constants<>+1480(SB)/8, $0x0000000c0000000c
+DATA constants<>+1488(SB)/8, $0x0000000c0000000c
+DATA constants<>+1496(SB)/8, $0x0000000c0000000c
+DATA constants<>+1504(SB)/8, $0xf149f2caf149f2ca
+DATA constants<>+1512(SB)/8, $0xf149f2caf149f2ca
+DATA constants<>+1520(SB)/8, $0xf149f2caf149f2ca
+DATA constants<>+1528(SB)/8, $0xf149f2caf149f2ca
+DATA constants<>+1536(SB)/8, $0x4200000042000000
+DATA constants<>+1544(SB)/8, $0x4200000042000000
+DATA constants<>+1552(SB)/8, $0x4200000042000000
+DATA constants<>+1560(SB)/8, $0x4200000042000000
+DATA constants<>+1568(SB)/8, $0x420c0000420c0000
+DATA constants<>+1576(SB)/8, $0x420c0000420c0000
+DATA constants<>+1584(SB)/8, $0x420c0000420c0000
+DATA constants<>+1592(SB)/8, $0x420c0000420c0000
+DATA constants<>+1600(SB)/8, $0x3cea0ea13cea0ea1
+DATA constants<>+1608(SB)/8, $0x3cea0ea13cea0ea1
+DATA constants<>+1616(SB)/8, $0x3cea0ea13cea0ea1
+DATA constants<>+1624(SB)/8, $0x3cea0ea13cea0ea1
+DATA constants<>+1632(SB)/8, $0x40a0000040a00000
+DATA constants<>+1640(SB)/8, $0x40a0000040a00000
+DATA constants<>+1648(SB)/8, $0x40a0000040a00000
+DATA constants<>+1656(SB)/8, $0x40a0000040a00000
+DATA constants<>+1664(SB)/8, $0x3edc28f63edc28f6
+DATA constants<>+1672(SB)/8, $0x3edc28f63edc28f6
+DATA constants<>+1680(SB)/8, $0x3edc28f63edc28f6
+DATA constants<>+1688(SB)/8, $0x3edc28f63edc28f6
+DATA constants<>+1696(SB)/8, $0x3efae1483efae148
+DATA constants<>+1704(SB)/8, $0x3efae1483efae148
+DATA constants<>+1712(SB)/8, $0x3efae1483efae148
+DATA constants<>+1720(SB)/8, $0x3efae1483efae148
+DATA constants<>+1728(SB)/8, $0x40e0000040e00000
+DATA constants<>+1736(SB)/8, $0x40e0000040e00000
+DATA constants<>+1744(SB)/8, $0x40e0000040e00000
+DATA constants<>+1752(SB)/8, $0x40e0000040e00000
+DATA constants<>+1760(SB)/8, $0x0000000300000003
+DATA constants<>+1768(SB)/8, $0x0000000300000003
+DATA constants<>+1776(SB)/8, $0x0000000300000003
+DATA constants<>+1784(SB)/8, $0x0000000300000003
+DATA constants<>+1792(SB)/8, $0x0000001500000015
+DATA constants<>+1800(SB)/8, $0x0000001500000015
+DATA constants<>+1808(SB)/8, $0x0000001500000015
+DATA constants<>+1816(SB)/8, $0x0000001500000015
+DATA constants<>+1824(SB)/8, $0x40c0000040c00000
+DATA constants<>+1832(SB)/8, $0x40c0000040c00000
+DATA constants<>+1840(SB)/8, $0x40c0000040c00000
+DATA constants<>+1848(SB)/8, $0x40c0000040c00000
+DATA constants<>+1856(SB)/8, $0x3e0000003e000000
+DATA constants<>+1864(SB)/8, $0x3e0000003e000000
+DATA constants<>+1872(SB)/8, $0x3e0000003e000000
+DATA constants<>+1880(SB)/8, $0x3e0000003e000000
+DATA constants<>+1888(SB)/8, $0x4780000047800000
+DATA constants<>+1896(SB)/8, $0x4780000047800000
+DATA constants<>+1904(SB)/8, $0x4780000047800000
+DATA constants<>+1912(SB)/8, $0x4780000047800000
+DATA constants<>+1920(SB)/8, $0x0000001800000018
+DATA constants<>+1928(SB)/8, $0x0000001800000018
+DATA constants<>+1936(SB)/8, $0x0000001800000018
+DATA constants<>+1944(SB)/8, $0x0000001800000018
+DATA constants<>+1952(SB)/8, $0x0000000200000002
+DATA constants<>+1960(SB)/8, $0x0000000200000002
+DATA constants<>+1968(SB)/8, $0x0000000200000002
+DATA constants<>+1976(SB)/8, $0x0000000200000002
+DATA constants<>+1984(SB)/8, $0x437e8000437e8000
+DATA constants<>+1992(SB)/8, $0x437e8000437e8000
+DATA constants<>+2000(SB)/8, $0x437e8000437e8000
+DATA constants<>+2008(SB)/8, $0x437e8000437e8000
+DATA constants<>+2016(SB)/8, $0x0000001000000010
+DATA constants<>+2024(SB)/8, $0x0000001000000010
+DATA constants<>+2032(SB)/8, $0x0000001000000010
+DATA constants<>+2040(SB)/8, $0x0000001000000010
+DATA constants<>+2048(SB)/8, $0x4480000044800000
+DATA constants<>+2056(SB)/8, $0x4480000044800000
+DATA constants<>+2064(SB)/8, $0x4480000044800000
+DATA constants<>+2072(SB)/8, $0x4480000044800000
+DATA constants<>+2080(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+2088(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+2096(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+2104(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+2112(SB)/8, $0x0000003f0000003f
+DATA constants<>+2120(SB)/8, $0x0000003f0000003f
+DATA constants<>+2128(SB)/8, $0x0000003f0000003f
+DATA constants<>+2136(SB)/8, $0x0000003f0000003f
+GLOBL constants<>(SB), RODATA|NOPTR, $2144

@@ -4,6 +4,300 @@
 
 package lanes
 
+// AstcUnpack runs astcUnpack in every lane.
+func AstcUnpack(b *ASTCBatch) {
+	for l := range lane(Width) {
+		astcUnpack(b, l)
+	}
+}
+
+// AstcGatherRGB runs astcGatherRGB in every lane.
+func AstcGatherRGB(b *ASTCBatch, p *ASTCPart) {
+	for l := range lane(Width) {
+		astcGatherRGB(b, p, l)
+	}
+}
+
+// AstcGatherRGBA runs astcGatherRGBA in every lane.
+func AstcGatherRGBA(b *ASTCBatch, p *ASTCPart) {
+	for l := range lane(Width) {
+		astcGatherRGBA(b, p, l)
+	}
+}
+
+// AstcLineUpRGB runs astcLineUpRGB in every lane.
+func AstcLineUpRGB(b *ASTCBatch, p *ASTCPart, w *ASTCPlane) {
+	for l := range lane(Width) {
+		astcLineUpRGB(b, p, w, l)
+	}
+}
+
+// AstcLineUpRGBA runs astcLineUpRGBA in every lane.
+func AstcLineUpRGBA(b *ASTCBatch, p *ASTCPart, w *ASTCPlane) {
+	for l := range lane(Width) {
+		astcLineUpRGBA(b, p, w, l)
+	}
+}
+
+// AstcDirectRGB runs astcDirectRGB in every lane.
+func AstcDirectRGB(f *ASTCFit, p *ASTCPart) {
+	for l := range lane(Width) {
+		astcDirectRGB(f, p, l)
+	}
+}
+
+// AstcDirectRGBA runs astcDirectRGBA in every lane.
+func AstcDirectRGBA(f *ASTCFit, p *ASTCPart) {
+	for l := range lane(Width) {
+		astcDirectRGBA(f, p, l)
+	}
+}
+
+// AstcOffsetRGB runs astcOffsetRGB in every lane.
+func AstcOffsetRGB(f *ASTCFit, p *ASTCPart) {
+	for l := range lane(Width) {
+		astcOffsetRGB(f, p, l)
+	}
+}
+
+// AstcOffsetRGBA runs astcOffsetRGBA in every lane.
+func AstcOffsetRGBA(f *ASTCFit, p *ASTCPart) {
+	for l := range lane(Width) {
+		astcOffsetRGBA(f, p, l)
+	}
+}
+
+// AstcScaledRGB runs astcScaledRGB in every lane.
+func AstcScaledRGB(f *ASTCFit, p *ASTCPart) {
+	for l := range lane(Width) {
+		astcScaledRGB(f, p, l)
+	}
+}
+
+// AstcScaledRGBA runs astcScaledRGBA in every lane.
+func AstcScaledRGBA(f *ASTCFit, p *ASTCPart) {
+	for l := range lane(Width) {
+		astcScaledRGBA(f, p, l)
+	}
+}
+
+// AstcGreys runs astcGreys in every lane.
+func AstcGreys(f *ASTCFit, p *ASTCPart) {
+	for l := range lane(Width) {
+		astcGreys(f, p, l)
+	}
+}
+
+// AstcChoose runs astcChoose in every lane.
+func AstcChoose(f *ASTCFit) {
+	for l := range lane(Width) {
+		astcChoose(f, l)
+	}
+}
+
+// AstcTallyRGB runs astcTallyRGB in every lane.
+func AstcTallyRGB(b *ASTCBatch, p *ASTCPart, w *ASTCPlane) {
+	for l := range lane(Width) {
+		astcTallyRGB(b, p, w, l)
+	}
+}
+
+// AstcTallyRGBA runs astcTallyRGBA in every lane.
+func AstcTallyRGBA(b *ASTCBatch, p *ASTCPart, w *ASTCPlane) {
+	for l := range lane(Width) {
+		astcTallyRGBA(b, p, w, l)
+	}
+}
+
+// AstcMeasureRGB runs astcMeasureRGB in every lane.
+func AstcMeasureRGB(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane) {
+	for l := range lane(Width) {
+		astcMeasureRGB(b, f, p, w, l)
+	}
+}
+
+// AstcMeasureRGBA runs astcMeasureRGBA in every lane.
+func AstcMeasureRGBA(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane) {
+	for l := range lane(Width) {
+		astcMeasureRGBA(b, f, p, w, l)
+	}
+}
+
+// AstcKeep runs astcKeep in every lane.
+func AstcKeep(f *ASTCFit, grid *ASTCGrid) {
+	for l := range lane(Width) {
+		astcKeep(f, grid, l)
+	}
+}
+
+// AstcPlace runs astcPlace in every lane.
+func AstcPlace(b *ASTCBatch, f *ASTCFit, s *ASTCSubsets) {
+	for l := range lane(Width) {
+		astcPlace(b, f, s, l)
+	}
+}
+
+// AstcTabulate runs astcTabulate in every lane.
+func AstcTabulate(b *ASTCBatch, steps *ASTCDoublings, s *ASTCSubsets) {
+	for l := range lane(Width) {
+		astcTabulate(b, steps, s, l)
+	}
+}
+
+// AstcScoreFlat runs astcScoreFlat in every lane.
+func AstcScoreFlat(s *ASTCSubsets, list *ASTCPatterns, r *ASTCRanking) {
+	for l := range lane(Width) {
+		astcScoreFlat(s, list, r, l)
+	}
+}
+
+// AstcScoreSolid runs astcScoreSolid in every lane.
+func AstcScoreSolid(s *ASTCSubsets, list *ASTCPatterns, r *ASTCRanking) {
+	for l := range lane(Width) {
+		astcScoreSolid(s, list, r, l)
+	}
+}
+
+// AstcStretchTexels runs astcStretchTexels in every lane.
+func AstcStretchTexels(f *ASTCFit, grid *ASTCGrid, how *ASTCStretches, p *ASTCPart, w *ASTCPlane) {
+	for l := range lane(Width) {
+		astcStretchTexels(f, grid, how, p, w, l)
+	}
+}
+
+// AstcStretchPoints runs astcStretchPoints in every lane.
+func AstcStretchPoints(f *ASTCFit, grid *ASTCGrid, how *ASTCStretches, w *ASTCPlane) {
+	for l := range lane(Width) {
+		astcStretchPoints(f, grid, how, w, l)
+	}
+}
+
+// AstcGauge runs astcGauge in every lane.
+func AstcGauge(b *ASTCBatch, f *ASTCFit, line *ASTCLine, s *ASTCSurvey) {
+	for l := range lane(Width) {
+		astcGauge(b, f, line, s, l)
+	}
+}
+
+// AstcRankChannels runs astcRankChannels in every lane.
+func AstcRankChannels(f *ASTCFit, s *ASTCSurvey) {
+	for l := range lane(Width) {
+		astcRankChannels(f, s, l)
+	}
+}
+
+// AstcPriceModes runs astcPriceModes in every lane.
+func AstcPriceModes(b *ASTCBatch, f *ASTCFit, line *ASTCLine, noise *ASTCNoise, s *ASTCSurvey) {
+	for l := range lane(Width) {
+		astcPriceModes(b, f, line, noise, s, l)
+	}
+}
+
+// AstcTotalModes runs astcTotalModes in every lane.
+func AstcTotalModes(f *ASTCFit, s *ASTCSurvey) {
+	for l := range lane(Width) {
+		astcTotalModes(f, s, l)
+	}
+}
+
+// AstcFilterRows runs astcFilterRows in every lane.
+func AstcFilterRows(signal *ASTCSignal, filter *ASTCFilter, rows *ASTCRows) {
+	for l := range lane(Width) {
+		astcFilterRows(signal, filter, rows, l)
+	}
+}
+
+// AstcPairRows runs astcPairRows in every lane.
+func AstcPairRows(shape *ASTCShape, rows *ASTCRows, s *ASTCSurvey) {
+	for l := range lane(Width) {
+		astcPairRows(shape, rows, s, l)
+	}
+}
+
+// AstcFollow runs astcFollow in every lane.
+func AstcFollow(shape *ASTCShape, heights *ASTCHeights, s *ASTCSurvey) {
+	for l := range lane(Width) {
+		astcFollow(shape, heights, s, l)
+	}
+}
+
+// AstcGuess runs astcGuess in every lane.
+func AstcGuess(s *ASTCSurvey, plans *ASTCPlans, r *ASTCRanking) {
+	for l := range lane(Width) {
+		astcGuess(s, plans, r, l)
+	}
+}
+
+// AstcRank runs astcRank in every lane.
+func AstcRank(r *ASTCRanking) {
+	for l := range lane(Width) {
+		astcRank(r, l)
+	}
+}
+
+// AstcAimRGB runs astcAimRGB in every lane.
+func AstcAimRGB(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane) {
+	for l := range lane(Width) {
+		astcAimRGB(b, f, p, w, l)
+	}
+}
+
+// AstcAimRGBA runs astcAimRGBA in every lane.
+func AstcAimRGBA(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane) {
+	for l := range lane(Width) {
+		astcAimRGBA(b, f, p, w, l)
+	}
+}
+
+// AstcCouple runs astcCouple in every lane.
+func AstcCouple(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane) {
+	for l := range lane(Width) {
+		astcCouple(b, grid, w, l)
+	}
+}
+
+// AstcPull runs astcPull in every lane.
+func AstcPull(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane) {
+	for l := range lane(Width) {
+		astcPull(b, grid, w, l)
+	}
+}
+
+// AstcAverage runs astcAverage in every lane.
+func AstcAverage(grid *ASTCGrid, w *ASTCPlane) {
+	for l := range lane(Width) {
+		astcAverage(grid, w, l)
+	}
+}
+
+// AstcRelax runs astcRelax in every lane.
+func AstcRelax(grid *ASTCGrid, w *ASTCPlane) {
+	for l := range lane(Width) {
+		astcRelax(grid, w, l)
+	}
+}
+
+// AstcSettle runs astcSettle in every lane.
+func AstcSettle(f *ASTCFit, grid *ASTCGrid, w *ASTCPlane) {
+	for l := range lane(Width) {
+		astcSettle(f, grid, w, l)
+	}
+}
+
+// AstcInfill runs astcInfill in every lane.
+func AstcInfill(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane) {
+	for l := range lane(Width) {
+		astcInfill(b, grid, w, l)
+	}
+}
+
+// AstcSnap runs astcSnap in every lane.
+func AstcSnap(f *ASTCFit, grid *ASTCGrid, w *ASTCPlane) {
+	for l := range lane(Width) {
+		astcSnap(f, grid, w, l)
+	}
+}
+
 // FitEight runs fitEight in every lane.
 func FitEight(c *Channel, w *Walk, f *ChannelFit) {
 	for l := range lane(Width) {

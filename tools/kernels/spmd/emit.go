@@ -19,7 +19,7 @@ var (
 	// The first is the aligned stack, then come the parameters, then indices.
 	generals = []reg.GPPhysical{
 		reg.RAX, reg.RBX, reg.RCX, reg.RDX, reg.RSI, reg.RDI,
-		reg.R8, reg.R9, reg.R10, reg.R11, reg.R12, reg.R13,
+		reg.R8, reg.R9, reg.R10, reg.R11, reg.R12, reg.R13, reg.R14,
 	}
 )
 
@@ -136,6 +136,8 @@ func (e *emitter) scalar(n *node) {
 		e.Label(e.label(n))
 	case n.op == opLoad:
 		e.MOVQ(e.memory(n), to)
+	case n.op == opLoadShort:
+		e.MOVWQZX(e.memory(n), to)
 	case n.op == opMul && n.args[1].known():
 		e.IMUL3Q(operand.U32(n.args[1].bits), e.operand(n.args[0]), to)
 	case n.op == opAdd && !n.args[0].known() && !n.args[1].known():

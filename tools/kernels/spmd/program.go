@@ -23,6 +23,7 @@ type op uint8
 const (
 	opConstant op = iota
 	opLoad
+	opLoadShort // an index of 16 bits
 	opBroadcast
 	opStore
 	opCopy
@@ -124,7 +125,9 @@ func (p *program) shared(n *node) *node {
 
 // forgetLoads stops earlier loads from being shared, since memory may have changed.
 func (p *program) forgetLoads() {
-	maps.DeleteFunc(p.seen, func(id identity, _ *node) bool { return id.op == opLoad || id.op == opBroadcast })
+	maps.DeleteFunc(p.seen, func(id identity, _ *node) bool {
+		return id.op == opLoad || id.op == opLoadShort || id.op == opBroadcast
+	})
 }
 
 // compute adds an operation, unless its result is known. Kernels hold no NaN or infinity, so 0 times anything is 0.

@@ -3,6 +3,7 @@
 // A kernel is a function marked "//lanes:kernel" whose parameters are pointers, then the lane. Indexing by the lane
 // reads or writes a vector; other reads are shared by all lanes. Calls are inlined, an if computes both ways, and
 // a loop is a range over a count. Numbers are float32, int32, uint32 below 1<<31 where converted, and bool.
+// An int or a uint16 is shared by all lanes, and serves as a count or an index, so a table can say where to look.
 //
 // The sum of a bare product is fused, as Go may fuse it on other processors. So a kernel rounds each product
 // with float32(...) unless it is exact, and comparing the two paths on amd64 proves that it has.
@@ -108,17 +109,18 @@ func (c *compiler) refuse(format string, args ...any) refusal {
 
 // Assemble adds a function NAMEAVX2 for each kernel.
 func (p *Package) Assemble(ctx *build.Context) (err error) {
+	var kernel *ast.FuncDecl
 	defer func() {
 		switch what := recover().(type) {
 		case nil:
 		case refusal:
-			err = fmt.Errorf("a kernel cannot have %s", what)
+			err = fmt.Errorf("%s: a kernel cannot have %s", kernel.Name.Name, what)
 		default:
 			panic(what)
 		}
 	}()
 	var constants []uint32
-	for _, kernel := range p.kernels {
+	for _, kernel = range p.kernels {
 		c := &compiler{Package: p, program: program{seen: map[identity]*node{}}, active: truth(true)}
 		names, list := p.parameters(kernel)
 		var args []value

@@ -38,6 +38,7 @@ var sizes = types.SizesFor("gc", "amd64")
 var kinds = map[types.BasicKind]kind{
 	types.Float32: float, types.UntypedFloat: float, types.Int32: signed, types.Uint32: unsigned,
 	types.Bool: mask, types.UntypedBool: mask, types.Int: index, types.UntypedInt: index, types.Uint: index,
+	types.Uint16: index,
 }
 
 func (c *compiler) kindOf(t types.Type) kind {
@@ -124,6 +125,9 @@ func (c *compiler) read(from value) value {
 	n := &node{op: opBroadcast, kind: c.kindOf(a.of), args: []*node{a.index}, bits: a.offset, parameter: a.parameter}
 	if a.perLane || n.kind == index {
 		n.op = opLoad
+	}
+	if sizes.Sizeof(a.of) == 2 {
+		n.op = opLoadShort
 	}
 	return c.shared(n)
 }
