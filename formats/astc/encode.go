@@ -93,7 +93,7 @@ var encoders = sync.Pool{New: func() any { return new(encoder) }}
 
 func (e *encoder) prepare(f *footprint, o Options) {
 	e.footprint = f
-	e.effort = effortOf(o.Quality, f.texels)
+	e.effort = effortOf(o.Quality)
 	b := &e.batch
 	b.Weights = o.weights()
 	b.Count, b.Words = f.texels, (f.texels+15)/16

@@ -1,23 +1,40 @@
 package astc
 
-import "github.com/texelier/texelier/formats/internal/lanes"
+import (
+	"sync"
 
-// effort is how widely the encoder searches.
+	"github.com/texelier/texelier/formats/internal/lanes"
+)
+
+// effort is how widely the encoder searches. Its errors are for one texel, summed over the channels.
 type effort struct {
-	channels int                     // how many are tried in a plane of their own
-	seeds    int                     // how many patterns are scored
-	flat     bool                    // they are scored in two dimensions, not three
-	patterns [mostPartitions + 1]int // how many are surveyed, by the number of partitions
-	divide   float32                 // by what factor a partition must have helped for another to be tried
-	enough   float32                 // the error of a texel below which a block gets less effort
+	enough float32 // the error below which a block gets little more work
 
-	plans, trials int     // the most on a shortlist from one survey, and in all
-	slack         float32 // how many times the best guess another may be
+	channels int     // how many are tried in a plane of their own
+	across   float32 // the share of the error that must lie off the line for that
+	scans    []scan
+
+	plans, listed int     // the most on a shortlist from one survey, and in all
+	trials        int     // the most that are fitted at first
+	slack         float32 // how many times the best guess theirs may be
+	retry         float32 // how many times the least error so far the guess of any other may be
 	first         []start // how each trial is fitted
 
-	finalists int     // how many trials are fitted again
-	near      float32 // how many times the least error theirs may be
+	finalists int // how many trials are fitted again
 	polish    []start
+}
+
+// scan is a search among the patterns of some partitions. A block gets the first that it merits for each number.
+type scan struct {
+	partitions int
+	seeds      int  // how many patterns are scored
+	flat       bool // they are scored in two dimensions, not three
+	patterns   int  // how many of them are surveyed
+
+	// The block's least guess must be above error, and so much of its error must lie across its one line.
+	error, across float32
+	// fewer is the most that the guess with one partition fewer may be, as a share of that with two fewer.
+	fewer float32
 }
 
 // start is one run of a fit.
@@ -26,97 +43,88 @@ type start struct {
 	rounds    int
 }
 
-var inward = [][2]float32{{.2, .2}, {0, 0}, {.4, 0}, {0, .4}, {.45, .45}, {-.3, .1}, {.1, -.3}, {-.3, -.3},
-	{.7, .2}, {.2, .7}, {.5, -.3}, {-.3, .5}, {-.6, 0}, {0, -.6}, {.75, .75}, {.2, 0}, {0, .2}, {-.6, -.6}, {.9, -.1}, {-.1, .9},
-	{-1, .2}, {.2, -1}, {.4, .2}, {.2, .4}, {-1, -.4}, {-.4, -1}, {1.1, .5}, {.5, 1.1}, {-1, -1}, {.5, -.7}, {-.7, .5}, {-.15, -.15}}
+// stretches is the ranges to try for the weights, the likeliest first. See lanes.ASTCStretches.
+var stretches = [...][2]float32{
+	{0.2, 0.2},
+	{0, 0},
+	{0.4, 0},
+	{0, 0.4},
+	{0.45, 0.45},
+	{-0.3, 0.1},
+	{0.1, -0.3},
+	{-0.3, -0.3},
+	{0.7, 0.2},
+	{0.2, 0.7},
+	{0.5, -0.3},
+	{-0.3, 0.5},
+	{-0.6, 0},
+	{0, -0.6},
+	{0.75, 0.75},
+	{0.2, 0},
+}
 
-func startsOf(count, each, rounds, skip int) []start {
+// startsOf deals some stretches among some starts.
+func startsOf(count int, list [][2]float32, rounds int) []start {
 	starts := make([]start, count)
-	for i := range starts {
-		starts[i].rounds = rounds
-		starts[i].stretches.Count = each
-		for k := range each {
-			starts[i].stretches.Inward[k] = inward[(skip+i+k*count)%len(inward)]
-		}
+	for i, stretch := range list {
+		s := &starts[i%count]
+		s.rounds = rounds
+		s.stretches.Inward[s.stretches.Count] = stretch
+		s.stretches.Count++
 	}
 	return starts
 }
 
-var Stat [4]int
-var T [64]float32
-var TN = map[string]int{}
+const everySeed = lanes.ASTCSeeds
 
-const (
-	tFloor = iota
-	tPrune
-	tLost
-	tLostP
-	tLuck
-	tMix0
-	tMix1
-	tMix2
-	tDec
-	tDecP
-	tMeas
-	tFine
-	tGauss
-	tGaussL
-	tStep0
-	tStepP
-	tAlong
-	tAlong0
-	tBiasP
-	tBiasD
-	tGrey
-	tScaled
-	tDirect
-	tAlpha
-	tOffset
-	tContr
-	tEnough2
-	tRelax
-	tSettle
-	tRelax2
-	tSettle2
-	tCh
-	tSeeds
-	tFlat
-	tP2
-	tP3
-	tP4
-	tDivide
-	tEnough
-	tPlans
-	tTrials
-	tSlack
-	tEach
-	tRounds
-	tFin
-	tNear
-	tPS
-	tPE
-	tPR
-	tSkip
-	tX
-	tY
-	tZ
-)
-
-func init() {
-	for i, n := range []struct {
-		n string
-		v float32
-	}{{"floor", .15}, {"prune", 1}, {"lost", 1}, {"lostp", 0}, {"luck", 2}, {"mix0", .1}, {"mix1", .3}, {"mix2", 1}, {"dec", 1}, {"decp", 0}, {"meas", .9}, {"fine", .9},
-		{"gauss", 1}, {"gaussl", 1.5}, {"step0", 0}, {"stepp", 0}, {"along", 1}, {"along0", 0}, {"biasp", 1}, {"biasd", 1},
-		{"grey", .2}, {"scaled", .4}, {"direct", .5}, {"alpha", .4}, {"offset", .4}, {"contr", .6}, {"enough2", 1}, {"relax", 2}, {"settle", 1}, {"relax2", 0}, {"settle2", 1},
-		{"ch", 1}, {"seeds", 1024}, {"flat", 1}, {"p2", 1}, {"p3", 0}, {"p4", 0}, {"divide", 1}, {"enough", .5}, {"plans", 4}, {"trials", 3}, {"slack", 1.3}, {"each", 4}, {"rounds", 2},
-		{"fin", 1}, {"near", 1.1}, {"ps", 0}, {"pe", 4}, {"pr", 2}, {"skip", 4}, {"x", 0}, {"y", 0}, {"z", 0}} {
-		T[i], TN[n.n] = n.v, i
+var fastEffort = sync.OnceValue(func() *effort {
+	return &effort{
+		enough: 2, channels: 1, across: 0.25,
+		scans: []scan{
+			{partitions: 2, seeds: everySeed, patterns: 2, error: 20, across: 0.65},
+			{partitions: 2, seeds: 160, flat: true, patterns: 1, error: 4, across: 0.15},
+			{partitions: 2, seeds: 256, flat: true, patterns: 1, error: 150},
+			{partitions: 3, seeds: everySeed, patterns: 1, error: 15, across: 0.65, fewer: 0.7},
+		},
+		plans: 4, listed: 4, trials: 2, slack: 1.25, retry: 0.85,
+		first: startsOf(1, stretches[:2], 2),
 	}
-}
+})
 
-func effortOf(q Quality, texels int) *effort {
-	n := func(i int) int { return int(T[i]) }
-	return &effort{channels: n(tCh), seeds: n(tSeeds), flat: T[tFlat] > 0, patterns: [5]int{2: n(tP2), n(tP3), n(tP4)}, divide: T[tDivide], enough: T[tEnough],
-		plans: n(tPlans), trials: n(tTrials), slack: T[tSlack], first: startsOf(1, n(tEach), n(tRounds), 0), finalists: n(tFin), near: T[tNear], polish: startsOf(n(tPS), n(tPE), n(tPR), n(tSkip))}
+var normalEffort = sync.OnceValue(func() *effort {
+	return &effort{
+		enough: 0.7, channels: 1, across: 0.15,
+		scans: []scan{
+			{partitions: 2, seeds: everySeed, patterns: 4, error: 8, across: 0.5},
+			{partitions: 2, seeds: everySeed, flat: true, patterns: 2, error: 0.7},
+			{partitions: 3, seeds: everySeed, patterns: 2, error: 3, fewer: 0.95},
+		},
+		plans: 4, listed: 10, trials: 6, slack: 1.4, retry: 0.95,
+		first:     startsOf(1, stretches[:4], 2),
+		finalists: 1, polish: startsOf(1, stretches[4:8], 3),
+	}
+})
+
+var bestEffort = sync.OnceValue(func() *effort {
+	return &effort{
+		enough: 0.15, channels: 2, across: 0.1,
+		scans: []scan{
+			{partitions: 2, seeds: everySeed, patterns: 12, error: 0.15},
+			{partitions: 3, seeds: everySeed, patterns: 8, error: 0.15, fewer: 1.1},
+			{partitions: 4, seeds: everySeed, patterns: 4, error: 3, fewer: 1},
+		},
+		plans: 12, listed: mostTrials, trials: 24, slack: 1.6, retry: 1.1,
+		first:     startsOf(1, stretches[:4], 2),
+		finalists: 2, polish: startsOf(6, stretches[4:], 3),
+	}
+})
+
+func effortOf(q Quality) *effort {
+	switch q {
+	case Fast:
+		return fastEffort()
+	case Best:
+		return bestEffort()
+	}
+	return normalEffort()
 }

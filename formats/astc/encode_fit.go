@@ -27,45 +27,62 @@ func (j job) block() int { return int(j >> jobTrialBits % (1 << jobBlockBits)) }
 
 func (e *encoder) trialOf(j job) *trial { return &e.blocks[j.block()].trials[j%(1<<jobTrialBits)] }
 
-// fitShortlists fits the trials of some blocks, and then works harder on the best of them.
+// fitShortlists fits the likeliest trials of some blocks, then more where those fell short of their guesses,
+// and last works harder on the best.
 func (e *encoder) fitShortlists(queue []int) {
-	enough := e.effort.enough * float32(e.texels) * T[tEnough2]
-	e.jobs = e.jobs[:0]
+	effort, enough := e.effort, e.effort.enough*float32(e.texels)
 	for _, block := range queue {
 		s := &e.blocks[block]
-		for s.count > 1 && s.trials[s.count-1].guess > s.trials[0].guess*e.effort.slack {
-			s.count--
-		}
+		most := effort.trials
 		if s.trials[0].guess < enough {
-			s.count = min(s.count, max(e.effort.trials/4, 1))
+			most = max(most/4, 1)
 		}
-		for place := range s.count {
-			e.jobs = append(e.jobs, newJob(block, place, &s.trials[place]))
-		}
+		s.fitted = 0
+		e.addJobs(block, most, s.trials[0].guess*effort.slack)
 	}
-	e.runJobs(e.effort.first)
-	if len(e.effort.polish) == 0 {
-		return
-	}
-	e.jobs = e.jobs[:0]
+	e.runJobs(effort.first)
 	for _, block := range queue {
-		s := &e.blocks[block]
-		for range min(e.effort.finalists, s.count) {
-			best := 0
-			for place := range s.count {
-				if s.trials[place].error < s.trials[best].error {
-					best = place
-				}
-			}
-			if s.best.error > enough && s.trials[best].error < s.best.error*e.effort.near {
-				e.jobs = append(e.jobs, newJob(block, best, &s.trials[best]))
-			}
-			s.trials[best].error = math.MaxFloat32
+		if s := &e.blocks[block]; s.best.error > enough {
+			e.addJobs(block, s.count, s.best.error*effort.retry)
 		}
 	}
-	e.runJobs(e.effort.polish)
+	e.runJobs(effort.first)
+	for _, block := range queue {
+		if e.blocks[block].best.error > enough {
+			e.addFinalists(block)
+		}
+	}
+	e.runJobs(effort.polish)
 }
 
+// addJobs queues a block's next trials, up to a place on its shortlist and up to a guess.
+func (e *encoder) addJobs(block, most int, limit float32) {
+	s := &e.blocks[block]
+	for ; s.fitted < min(s.count, most) && s.trials[s.fitted].guess <= limit; s.fitted++ {
+		e.jobs = append(e.jobs, newJob(block, s.fitted, &s.trials[s.fitted]))
+	}
+}
+
+// addFinalists queues the trials of a block that came out best.
+func (e *encoder) addFinalists(block int) {
+	const near = 1.1 // more work seldom gains more
+	s := &e.blocks[block]
+	for range e.effort.finalists {
+		best := 0
+		for place := range s.fitted {
+			if s.trials[place].error < s.trials[best].error {
+				best = place
+			}
+		}
+		if s.trials[best].error > s.best.error*near {
+			return
+		}
+		e.jobs = append(e.jobs, newJob(block, best, &s.trials[best]))
+		s.trials[best].error = unknown
+	}
+}
+
+// runJobs empties the queue.
 func (e *encoder) runJobs(starts []start) {
 	slices.Sort(e.jobs)
 	for jobs := e.jobs; len(jobs) > 0; {
@@ -73,11 +90,10 @@ func (e *encoder) runJobs(starts []start) {
 		for count < min(len(jobs), lanes.Width) && jobs[count].batch() == jobs[0].batch() {
 			count++
 		}
-		Stat[0]++
-		Stat[1] += count
 		e.fitBatch(jobs[:count], starts)
 		jobs = jobs[count:]
 	}
+	e.jobs = e.jobs[:0]
 }
 
 // modeSet has a bit for each endpoint mode.
@@ -122,8 +138,8 @@ func (e *encoder) fitBatch(jobs []job, starts []start) {
 func (e *encoder) loadTrial(lane int, t *trial) {
 	f, tables := &e.fit, writing()
 	e.loadDivision(lane, t.division)
-	tables.weightSteps[t.weights].load(&f.Weights, lane)
-	tables.endSteps[t.endAlphabet()].load(&f.Ends, lane)
+	tables.weights[t.weights].load(&f.Weights, lane)
+	tables.ends[t.endAlphabet()].load(&f.Ends, lane)
 	for p, mode := range t.modes[:t.partitions] {
 		f.Part[p].Mode[lane] = uint32(mode)
 	}
@@ -176,13 +192,11 @@ func (e *encoder) startWeights(w *lanes.ASTCPlane, grid *grid, stretches *lanes.
 	lanes.AstcCouple(b, g, w)
 	lanes.AstcPull(b, g, w)
 	lanes.AstcAverage(g, w)
-	for range int(T[tRelax]) {
+	for range 2 { // more sweeps only sharpen what quantising then loses
 		lanes.AstcRelax(g, w)
 	}
 	lanes.AstcStretchPoints(f, g, stretches, w)
-	for range int(T[tSettle]) {
-		lanes.AstcSettle(f, g, w)
-	}
+	lanes.AstcSettle(f, g, w)
 	lanes.AstcInfill(b, g, w)
 }
 
@@ -196,12 +210,7 @@ func (e *encoder) refitWeights(w *lanes.ASTCPlane, grid *grid) {
 		lanes.AstcCouple(b, g, w)
 	}
 	lanes.AstcPull(b, g, w)
-	for range int(T[tRelax2]) {
-		lanes.AstcRelax(g, w)
-	}
-	for range int(T[tSettle2]) {
-		lanes.AstcSettle(f, g, w)
-	}
+	lanes.AstcSettle(f, g, w)
 	lanes.AstcInfill(b, g, w)
 }
 

@@ -60,7 +60,7 @@ func voidExtent(t Texel) bits128 {
 func (f *fitted) pack() bits128 {
 	tables := writing()
 	weights := f.weights[:f.grid.Count*f.planes]
-	b := f.plan.weights.write(bits128{}, 0, weights, &tables.weightCodes[f.plan.weights]).reversed()
+	b := tables.weights[f.plan.weights].write(bits128{}, 0, weights).reversed()
 	b = b.with(0, uint64(f.blockMode|(f.partitions-1)<<11))
 	below := 128 - f.plan.weights.size(len(weights))
 	if f.planes == 2 {
@@ -81,8 +81,7 @@ func (f *fitted) pack() bits128 {
 		modes := f.mixedModes()
 		b = b.with(13, uint64(f.pattern.seed)).with(23, modes&63).with(below-(3*f.partitions-4), modes>>6)
 	}
-	ends := f.endAlphabet()
-	return ends.write(b, valuesAt, f.values[:count], &tables.endCodes[ends])
+	return tables.ends[f.endAlphabet()].write(b, valuesAt, f.values[:count])
 }
 
 // mixedModes returns the bits that give each partition a mode of its own. See layout.parseModes.
@@ -96,24 +95,18 @@ func (f *fitted) mixedModes() uint64 {
 	return uint64(field)
 }
 
-// write adds a sequence that starts at a bit. codes says how each value is stored.
-func (a alphabet) write(b bits128, at int, values []uint8, codes *[256]uint8) bits128 {
-	coding := alphabets[a]
-	pieces, digitCodes := codePieces[coding.base], &writing().digitCodes[coding.base]
+// write adds a sequence that starts at a bit.
+func (w *writer) write(b bits128, at int, values []uint8) bits128 {
 	for len(values) > 0 {
-		group := values[:min(len(pieces), len(values))]
-		digits, power := 0, 1
-		for _, v := range group {
-			digits += int(codes[v]>>coding.bits) * power
-			power *= coding.base
-		}
-		code := uint64(digitCodes[digits])
+		group := values[:min(w.count, len(values))]
+		var word uint64
+		var digits uint8
 		for i, v := range group {
-			plain, piece := uint64(codes[v])&(1<<coding.bits-1), code&(1<<pieces[i]-1)
-			b = b.with(at, plain|piece<<coding.bits)
-			at += coding.bits + pieces[i]
-			code >>= pieces[i]
+			word |= uint64(w.plain[v]) << (w.places[i%mostInGroup] & 63)
+			digits += w.digit[v] * w.powers[i%mostInGroup]
 		}
+		b = b.with(at, word|w.codes[digits])
+		at += w.bits
 		values = values[len(group):]
 	}
 	return b

@@ -19,11 +19,10 @@ type patternList struct {
 }
 
 func (f *footprint) listPatterns(partitions int) *patternList {
-	const seeds = 1024
 	list := &patternList{}
 	list.table.Quads, list.table.Listed = (f.texels+3)/4, partitions-1
 	seen := map[[mostTexels]uint8]struct{}{}
-	for seed := range seeds {
+	for seed := range lanes.ASTCSeeds {
 		var subsets [mostTexels]uint8
 		assignSubsets(subsets[:f.texels], seed, partitions, f.width)
 		p := pattern{seed: seed}

@@ -16,13 +16,14 @@ type plan struct {
 
 // planList is the plans that are worth a guess, for some number of partitions and planes.
 type planList struct {
-	table lanes.ASTCPlans
-	plans []plan
+	table    lanes.ASTCPlans
+	plans    []plan
+	optimism float32
 }
 
 func (f *footprint) listPlans(partitions, planes int, alpha bool) *planList {
-	list := &planList{}
-	list.table.Floor = float32(f.texels) * T[tFloor]
+	list := &planList{optimism: optimism(partitions, planes)}
+	list.table.Floor = float32(f.texels) * roundingError
 	mostPairs := 3 * partitions
 	if alpha {
 		mostPairs = 4 * partitions
@@ -34,30 +35,14 @@ func (f *footprint) listPlans(partitions, planes int, alpha bool) *planList {
 			for weights := finestForWeights; weights >= 0; weights-- {
 				p := plan{grid: g, weights: weights, partitions: partitions, planes: planes}
 				p.size, p.larger = pairs/partitions-1, pairs%partitions
-				if p.divideBits() && p.ends() > finestEnds && list.table.Count < lanes.ASTCChoices {
+				if p.divideBits() && p.ends() > finestEnds {
 					finestEnds = p.ends()
-					if f.isUseful(&p) {
-						list.add(p, f.model(&p))
-					}
+					list.add(p, p.model())
 				}
 			}
 		}
 	}
 	return list
-}
-
-func (f *footprint) isUseful(p *plan) bool {
-	// If a finer grid is free, so be it.
-	for _, step := range [2][2]int{{1, 0}, {0, 1}} {
-		for _, g := range f.grids {
-			q := *p
-			q.grid = g
-			if T[tPrune] > 0 && g.across == p.grid.across+step[0] && g.down == p.grid.down+step[1] && q.divideBits() && q.ends() == p.ends() && (p.ends() == finestForEnds || T[tPrune] > 1) {
-				return false
-			}
-		}
-	}
-	return true
 }
 
 func (list *planList) add(p plan, model lanes.ASTCPlan) {
@@ -99,30 +84,53 @@ func (p *plan) divideBits() bool {
 	return true
 }
 
-func (a alphabet) levels() int { return alphabets[a].base << alphabets[a].bits }
+// The constants of the guesses were fitted to photographs, game textures and normal maps in blocks of four sizes.
+
+// roundingError is what rounding to bytes adds to a texel.
+const roundingError = 0.15
+
+// endNoise is how much of the endpoints' noise reaches the texels.
+var endNoise = lanes.ASTCNoise{Grey: 0.3, Scaled: 0.5, Direct: 0.35, Alpha: 0.55, Offset: 0.4, Contracted: 0.5}
+
+// affine returns base plus a product that is rounded first.
+func affine(base, slope, x float32) float32 { return base + float32(slope*x) }
 
 // model says how a plan's error follows from a survey.
-func (f *footprint) model(p *plan) lanes.ASTCPlan {
-	g := p.grid
-	levels, endSteps := float32(p.weights.levels()), 255/float32(p.ends().levels()-1)
+func (p *plan) model() lanes.ASTCPlan {
+	g, more := p.grid, float32(p.partitions-1)
+	levels, endStep := float32(p.weights.levels()), 255/float32(p.ends().levels()-1)
 	m := lanes.ASTCPlan{
 		Grid:     uint16(g.number),
 		Alphabet: uint16(min(p.weights, lanes.ASTCMeasured)),
 		Modes:    uint16(p.size*lanes.ASTCParts + p.larger),
-		Lost:     T[tLost] + T[tLostP]*float32(p.partitions-1),
-		Step:     endSteps * endSteps / 12,
+		Lost:     affine(1.08, -0.08, more),
+		Step:     affine(1, endStep, endStep) / 12 * affine(1, 0.15, more),
 	}
-	luck := 1 / (1 + T[tLuck]*float32(p.partitions)/float32(g.Count))
-	mix := T[tMix0]
+	// The fewer weights a line has, the better its endpoints can be placed to suit them.
+	luck := 1 / affine(1, 3.5, float32(p.partitions)/float32(g.Count))
+	// A coarse grid blurs the texels' places on their line, whose error then nears that of a bell curve.
+	blur, bell := float32(0.02), affine(1.3, 1.5, levels/(levels+8))/(levels*levels)
+	var overshoot float32 // its points may have to lie beyond what endpoints can reach
 	if !g.full {
-		mix = min(T[tMix1]+T[tMix2]*(1-g.gain), 1)
-		luck *= T[tDec] + T[tDecP]*float32(p.partitions-1)
+		blur, overshoot = max(affine(0.4, -0.5, g.gain), 0), 0.001
+		luck *= affine(1.15, 0.15, more)
+		m.Blurred = unknown
 	}
-	m.Rounding = (1 - mix) * g.gain * T[tMeas]
+	m.Kept = affine(overshoot, blur*luck, bell)
+	m.Rounding = (1 - blur) * g.gain * 0.87
 	if p.weights >= lanes.ASTCMeasured {
-		m.Rounding = (1 - mix) * g.gain * luck * T[tFine] / (12 * (levels - 1) * (levels - 1))
+		m.Rounding = (1 - blur) * g.gain * 0.6 * luck / (12 * (levels - 1) * (levels - 1))
 	}
-	m.Kept = mix * luck * (T[tGauss] + T[tGaussL]*levels/(levels+8)) / (levels * levels)
-	m.Step = (endSteps*endSteps + T[tStep0]) / 12 * (1 + T[tStepP]*float32(p.partitions-1))
 	return m
+}
+
+// optimism returns what guesses are multiplied by, so that those with different lines compare.
+func optimism(partitions, planes int) float32 {
+	switch {
+	case partitions > 1:
+		return 1.04
+	case planes > 1:
+		return 0.96
+	}
+	return 1
 }

@@ -23,6 +23,9 @@ type trial struct {
 	error float32 // once it has been fitted
 }
 
+// unknown is the error of what has not been tried.
+const unknown = 1e30
+
 // mostTrials is the longest that a shortlist may be.
 const mostTrials = 32
 
@@ -30,8 +33,11 @@ const mostTrials = 32
 type search struct {
 	trials [mostTrials]trial // the likeliest first
 	count  int
+	fitted int // how many of them have been fitted
 	// along is the share of the error along one line that its best plan is likely to leave.
 	along float32
+	// across is the share of that plan's error that lies off the line.
+	across float32
 	// likeliest is the least guess for each number of partitions.
 	likeliest [mostPartitions + 1]float32
 	best      fitted
@@ -44,31 +50,33 @@ func (e *encoder) shortlist(queue []int) {
 		for _, block := range blocks {
 			s := &e.blocks[block]
 			s.count, s.best.error = 0, math.MaxFloat32
-			s.likeliest = [...]float32{0, math.MaxFloat32, math.MaxFloat32, math.MaxFloat32, math.MaxFloat32}
+			s.likeliest = [...]float32{unknown, unknown, unknown, unknown, unknown}
 		}
 		e.surveyWhole(blocks)
 	}
-	for partitions := 2; partitions <= mostPartitions && e.effort.patterns[partitions] > 0; partitions++ {
+	for i := range e.effort.scans {
+		scan := &e.effort.scans[i]
 		e.open = e.open[:0]
 		for _, block := range queue {
-			if e.isWorthDividing(&e.blocks[block], partitions) {
+			if e.blocks[block].merits(scan, float32(e.texels)) {
 				e.open = append(e.open, block)
 			}
 		}
 		for blocks := range slices.Chunk(e.open, lanes.Width) {
 			e.loadWhole(blocks)
-			e.surveyPatterns(blocks, partitions)
+			e.surveyPatterns(blocks, scan)
 		}
 	}
 }
 
-// isWorthDividing reports whether a block has error enough, and did well enough with one partition fewer.
-func (e *encoder) isWorthDividing(s *search, partitions int) bool {
-	least := s.trials[0].guess
-	if least < e.effort.enough*float32(e.texels) {
+// merits reports whether a block is worth a scan: it has had none with so many partitions, it has error enough,
+// and it did well enough with one partition fewer.
+func (s *search) merits(scan *scan, texels float32) bool {
+	least, fewer := s.trials[0].guess, s.likeliest[scan.partitions-1]
+	if s.likeliest[scan.partitions] != unknown || least < scan.error*texels || s.across < scan.across {
 		return false
 	}
-	return partitions == 2 || s.likeliest[partitions-1]*e.effort.divide < s.likeliest[partitions-2] && s.likeliest[partitions-1] < least*1.1
+	return scan.partitions == 2 || fewer < s.likeliest[scan.partitions-2]*scan.fewer && fewer < least*1.1
 }
 
 // loadWhole loads up to eight blocks, each as one line. Lanes that are left over keep older texels.
@@ -83,18 +91,36 @@ func (e *encoder) loadWhole(blocks []int) {
 	lanes.AstcUnpack(&e.batch)
 }
 
-// surveyWhole proposes trials with one partition, and one plane or two.
+// surveyWhole proposes trials with one partition.
 func (e *encoder) surveyWhole(blocks []int) {
 	var divisions [lanes.Width]division
 	for lane := range divisions {
 		divisions[lane] = division{&e.whole, noChannel}
 	}
 	e.propose(blocks, &divisions)
+	// A second plane can only take away error that lies off the line.
+	wanted, none := [lanes.Width]int{}, true
 	for lane, block := range blocks {
 		s := &e.blocks[block]
-		across := e.survey.Across[0][3][lane]
-		s.along = min(max(s.trials[0].guess-across, 0)/(e.survey.Sums.Along[lane]+1), 1)
+		guess, across := s.trials[0].guess, e.survey.Across[0][3][lane]
+		s.along = min(max(guess-across, 0)/(e.survey.Sums.Along[lane]+1), 1)
+		s.across = across / guess
+		wanted[lane] = noBlock
+		if guess >= e.effort.enough*float32(e.texels) && s.across > e.effort.across {
+			wanted[lane], none = block, false
+		}
 	}
+	if !none {
+		e.surveyPlanes(wanted[:len(blocks)])
+	}
+}
+
+// noBlock stands in a lane whose survey is of no use.
+const noBlock = -1
+
+// surveyPlanes proposes trials with two planes, for the channels that stray most from the line of the others.
+func (e *encoder) surveyPlanes(blocks []int) {
+	var divisions [lanes.Width]division
 	lanes.AstcRankChannels(&e.fit, &e.survey)
 	channels := 3
 	if e.kernels.alpha {
@@ -109,7 +135,7 @@ func (e *encoder) surveyWhole(blocks []int) {
 					best = c
 				}
 			}
-			divisions[lane].second = best
+			divisions[lane] = division{&e.whole, best}
 			e.survey.Apart[best][lane] = math.MaxFloat32
 		}
 		e.propose(blocks, &divisions)
@@ -117,24 +143,24 @@ func (e *encoder) surveyWhole(blocks []int) {
 }
 
 // surveyPatterns proposes trials with the likeliest patterns of some partitions.
-func (e *encoder) surveyPatterns(blocks []int, partitions int) {
-	list := e.patternLists[partitions]()
+func (e *encoder) surveyPatterns(blocks []int, scan *scan) {
+	list := e.patternLists[scan.partitions]()
 	e.kernels.gather(&e.batch, &e.fit.Part[0])
 	lanes.AstcPlace(&e.batch, &e.fit, &e.subsets)
 	lanes.AstcTabulate(&e.batch, &e.doublings, &e.subsets)
 	for lane, block := range blocks {
-		e.subsets.Along[lane] = min(float32(e.blocks[block].along*T[tAlong])+T[tAlong0], 0.9)
+		e.subsets.Along[lane] = min(affine(0.005, 0.8, e.blocks[block].along), 0.9)
 	}
 	r := &e.patterns
-	r.Count = min(len(list.patterns), e.effort.seeds)
-	if e.effort.flat {
+	r.Count = min(len(list.patterns), scan.seeds)
+	if scan.flat {
 		lanes.AstcScoreFlat(&e.subsets, &list.table, r)
 	} else {
 		lanes.AstcScoreSolid(&e.subsets, &list.table, r)
 	}
 	clear(r.Next[:])
-	e.setLines(partitions, 1)
-	for rank := range e.effort.patterns[partitions] {
+	e.setLines(scan.partitions, 1)
+	for rank := range scan.patterns {
 		if rank%len(r.Next) == 0 {
 			lanes.AstcRank(r)
 		}
@@ -164,19 +190,17 @@ func (e *encoder) propose(blocks []int, divisions *[lanes.Width]division) {
 		}
 		wanted = false
 		for lane, block := range blocks {
-			key := r.Next[rank%len(r.Next)][lane]
-			s, guess := &e.blocks[block], math.Float32frombits(uint32(key))
-			if e.fit.PartCount > 1 {
-				guess *= T[tBiasP]
-			} else if e.fit.PlaneCount > 1 {
-				guess *= T[tBiasD]
+			if block == noBlock {
+				continue
 			}
+			key := r.Next[rank%len(r.Next)][lane]
+			s, guess := &e.blocks[block], math.Float32frombits(uint32(key))*list.optimism
 			s.likeliest[e.fit.PartCount] = min(s.likeliest[e.fit.PartCount], guess)
-			if s.wants(guess, e.effort) {
+			if s.wants(guess, e.effort.listed) {
 				wanted = true
 				t := trial{division: divisions[lane], plan: &list.plans[key%lanes.ASTCChoices], guess: guess}
 				e.chooseModes(&t, lane)
-				s.add(&t, e.effort.trials)
+				s.add(&t, e.effort.listed)
 			}
 		}
 	}
@@ -197,7 +221,6 @@ func (e *encoder) surveyLines() {
 	e.lineUp()
 	s := &e.survey
 	s.Sums = lanes.ASTCSums{}
-	endNoise := lanes.ASTCNoise{Grey: T[tGrey], Scaled: T[tScaled], Direct: T[tDirect], Alpha: T[tAlpha], Offset: T[tOffset], Contracted: T[tContr]}
 	for p := range e.fit.PartCount {
 		for w := range e.fit.PlaneCount {
 			lanes.AstcGauge(&e.batch, &e.fit, &lanes.ASTCLine{Part: p, Plane: w}, s)
@@ -240,11 +263,8 @@ func (e *encoder) chooseModes(t *trial, lane int) {
 }
 
 // wants reports whether a guess is good enough for the shortlist.
-func (s *search) wants(guess float32, e *effort) bool {
-	if s.count == 0 {
-		return true
-	}
-	return guess < s.trials[0].guess*e.slack && (s.count < e.trials || guess < s.trials[s.count-1].guess)
+func (s *search) wants(guess float32, most int) bool {
+	return s.count < most || guess < s.trials[s.count-1].guess
 }
 
 // add puts a trial in its place on the shortlist, unless its modes leave too few bits for their values.

@@ -12,14 +12,8 @@ import (
 type writingTables struct {
 	// blockModes is by planes less one, the grid's width and height, and its alphabet. It is 0 where there is none.
 	blockModes [2][lanes.ASTCSide + 1][lanes.ASTCSide + 1][finestForWeights + 1]uint16
-	// digitCodes is by base, and the digits of a group as one number, the first lowest.
-	digitCodes [6][243]uint8
-	// These lead from what a value stands for to how it is stored.
-	weightCodes [finestForWeights + 1][256]uint8
-	endCodes    [finestForEnds + 1][256]uint8
-
-	weightSteps [finestForWeights + 1]steps
-	endSteps    [finestForEnds + 1]steps
+	weights    [finestForWeights + 1]writer
+	ends       [finestForEnds + 1]writer
 }
 
 var writing = sync.OnceValue(func() *writingTables {
@@ -30,32 +24,64 @@ var writing = sync.OnceValue(func() *writingTables {
 			t.blockModes[l.planes-1][l.across][l.down][l.weights] = uint16(mode)
 		}
 	}
-	// The lowest code for some digits is kept, since a group that is cut short must have zeros in what is left out.
-	for code := 255; code >= 0; code-- {
-		t.digitCodes[3][digitsAsNumber(trits(code), 3)] = uint8(code)
-		t.digitCodes[5][digitsAsNumber(quints(code&127), 5)] = uint8(code & 127)
-	}
 	for a := range finestForWeights + 1 {
-		t.weightCodes[a], t.weightSteps[a] = invertValues(weightValues[a][:a.levels()])
+		t.weights[a] = a.writer(weightValues[a][:a.levels()])
 	}
 	for a := coarsestForEnds; a <= finestForEnds; a++ {
-		t.endCodes[a], t.endSteps[a] = invertValues(endValues[a][:a.levels()])
+		t.ends[a] = a.writer(endValues[a][:a.levels()])
 	}
 	return t
 })
 
-func digitsAsNumber(digits [5]int, base int) (number int) {
-	for _, digit := range slices.Backward(digits[:]) {
-		number = number*base + digit
-	}
-	return number
+// mostInGroup is how many values without digits are written at a time.
+const mostInGroup = 8
+
+// writer stores the values of one alphabet, a group at a time.
+type writer struct {
+	steps
+	count, bits int // of a group
+	// By what a value stands for: the plain bits and the digit that are stored.
+	plain, digit [256]uint8
+	// By the place in the group: where the plain bits go, and what the digit is worth.
+	places, powers [mostInGroup]uint8
+	// codes is the pieces of the code for a group's digits, in their places.
+	codes [256]uint64
 }
 
-func invertValues(values []uint8) (codes [256]uint8, s steps) {
-	for code, v := range values {
-		codes[v] = uint8(code)
+func (a alphabet) levels() int { return alphabets[a].base << alphabets[a].bits }
+
+// writer turns round a list of what each stored value stands for.
+func (a alphabet) writer(values []uint8) writer {
+	coding := alphabets[a]
+	pieces := codePieces[coding.base]
+	if coding.base == 1 {
+		pieces = make([]int, mostInGroup)
 	}
-	return codes, stepsOf(slices.Sorted(slices.Values(values)))
+	w := writer{steps: stepsOf(slices.Sorted(slices.Values(values))), count: len(pieces)}
+	for stored, v := range values {
+		w.plain[v], w.digit[v] = uint8(stored&(1<<coding.bits-1)), uint8(stored>>coding.bits)
+	}
+	power := 1
+	for i, piece := range pieces {
+		w.places[i], w.powers[i] = uint8(w.bits), uint8(power)
+		w.bits += coding.bits + piece
+		power *= coding.base
+	}
+	// The lowest code for some digits is kept, since a group that is cut short must have zeros in what is left out.
+	for code := 1<<(w.bits-w.count*coding.bits) - 1; code > 0; code-- {
+		digits := trits(code)
+		if coding.base == 5 {
+			digits = quints(code)
+		}
+		number, rest, placed := uint8(0), uint64(code), uint64(0)
+		for i, piece := range pieces {
+			number += uint8(digits[i]) * w.powers[i]
+			placed |= rest & (1<<piece - 1) << (int(w.places[i]) + coding.bits)
+			rest >>= piece
+		}
+		w.codes[number] = placed
+	}
+	return w
 }
 
 // steps is one lane of lanes.ASTCSteps.

@@ -7,6 +7,9 @@ package lanes
 // ASTCQuads is how many groups of four texels a block may have.
 const ASTCQuads = ASTCTexels / 4
 
+// ASTCSeeds is how many patterns there are for each number of partitions, some of them alike.
+const ASTCSeeds = 1024
+
 // ASTCPattern is one way to divide a block.
 type ASTCPattern struct {
 	// Subsets is, for each partition but the last and each group, 16 times the group plus the bits of its members.
@@ -20,7 +23,7 @@ type ASTCPattern struct {
 type ASTCPatterns struct {
 	// Quads is the number of groups, and Listed that of the partitions less one.
 	Quads, Listed int
-	Patterns      [ASTCChoices]ASTCPattern
+	Patterns      [ASTCSeeds]ASTCPattern
 }
 
 // ASTCSubsets is the sums of eight blocks.

@@ -4,7 +4,7 @@ package lanes
 type ASTCStretches struct {
 	Count int
 	// Inward is how far the low and the high end move from the outermost values, in steps of the alphabet.
-	Inward [32][2]float32
+	Inward [4][2]float32
 }
 
 // astcSample is a value that is to be quantised, and how much it counts.

@@ -10,7 +10,7 @@ const (
 	// ASTCMeasured is how many of the coarsest alphabets of weights have their error measured.
 	ASTCMeasured = 4
 	// ASTCChoices is the most plans or patterns in a list.
-	ASTCChoices = 1024
+	ASTCChoices = 4096
 
 	astcPairs = ASTCSide * (ASTCSide + 1) / 2
 )
@@ -70,6 +70,10 @@ func astcGauge(b *ASTCBatch, f *ASTCFit, line *ASTCLine, s *ASTCSurvey, l lane) 
 	}
 	count := p.count[l]
 	mean := sum / count
+	var shift float32
+	if f.Parts > 1 { // partitions share the weights' range, so the grid must follow the steps between their means
+		shift = mul(mul(mean-astcTopWeight/2, unit), 0.9)
+	}
 	var along float32
 	var ranks, squares, products vec
 	for i := range b.Count {
@@ -81,7 +85,7 @@ func astcGauge(b *ASTCBatch, f *ASTCFit, line *ASTCLine, s *ASTCSurvey, l lane) 
 		squares = squares.plus(rank.exactly(rank))
 		products = products.plus(rank.scaled(at))
 		if in > 0 {
-			signal[i][l] = at
+			signal[i][l] = at + shift
 		}
 	}
 	spreads, kept := squares.minus(ranks.times(ranks).scaled(1/count)).array(), products.times(products).array()
@@ -89,7 +93,7 @@ func astcGauge(b *ASTCBatch, f *ASTCFit, line *ASTCLine, s *ASTCSurvey, l lane) 
 		s.Sums.rounding[k][l] += max(along-kept[k]/max(spreads[k], 0.25), 0)
 	}
 	s.Sums.rounding[ASTCMeasured][l] += mul(length, count)
-	s.Sums.Along[l] += along
+	s.Sums.Along[l] += along + mul(mul(shift, shift), count)
 }
 
 // astcRankChannels sets Apart from the first partition.
@@ -284,6 +288,9 @@ type ASTCPlan struct {
 	// Lost, Rounding, Kept and Step multiply what the grid cannot follow, the weights' error, what the grid
 	// follows, and the endpoints' noise.
 	Lost, Rounding, Kept, Step float32
+	// Blurred is 0 for a grid with a point for each texel, where no alphabet does worse than that of two levels.
+	// For any other it is huge.
+	Blurred float32
 }
 
 // ASTCPlans is a list of layouts.
@@ -295,7 +302,7 @@ type ASTCPlans struct {
 }
 
 // ASTCRanking finds the choices with the least errors. A key is the bits of an error as a float,
-// with the number of the choice in place of the lowest ten.
+// with the number of the choice in place of the lowest twelve.
 type ASTCRanking struct {
 	keys [ASTCChoices][Width]int32
 	// Next is the four lowest keys above those that it held. Start from zeros.
@@ -310,12 +317,13 @@ func astcKey(guess float32, number int32) int32 { return bitsOf(guess)&^(ASTCCho
 //
 //lanes:kernel
 func astcGuess(s *ASTCSurvey, plans *ASTCPlans, r *ASTCRanking, l lane) {
-	along, least := s.Sums.Along[l], plans.Floor
+	along, twoLevels, least := s.Sums.Along[l], s.Sums.rounding[0][l], plans.Floor
 	number := int32(0)
 	for i := range plans.Count {
 		plan := &plans.Plans[i]
 		kept := s.kept[plan.Grid][l]
-		weights := mul(along-kept, plan.Lost) + mul(kept, plan.Kept) + mul(s.Sums.rounding[plan.Alphabet][l], plan.Rounding)
+		rounding := min(mul(s.Sums.rounding[plan.Alphabet][l], plan.Rounding), twoLevels+plan.Blurred)
+		weights := mul(along-kept, plan.Lost) + mul(kept, plan.Kept) + rounding
 		ends := s.totalAcross[plan.Modes][l] + mul(s.totalNoise[plan.Modes][l], plan.Step)
 		r.keys[i][l] = astcKey(max(weights+ends, 0)+least, number)
 		number++

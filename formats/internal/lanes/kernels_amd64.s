@@ -6596,7 +6596,7 @@ TEXT ·astcScoreFlatAVX2(SB), $96-24
 	MOVQ    r+16(FP), DX
 	LEAQ    31(SP), AX
 	ANDQ    $-32, AX
-	MOVQ    32896(DX), R14
+	MOVQ    131200(DX), R14
 	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, 32(AX)
 	XORQ    R13, R13
@@ -6715,7 +6715,7 @@ TEXT ·astcScoreSolidAVX2(SB), $448-24
 	MOVQ    r+16(FP), DX
 	LEAQ    31(SP), AX
 	ANDQ    $-32, AX
-	MOVQ    32896(DX), R14
+	MOVQ    131200(DX), R14
 	VMOVUPS constants<>+64(SB), Y14
 	VMOVUPS Y14, 384(AX)
 	XORQ    R13, R13
@@ -7288,7 +7288,7 @@ loop135:
 
 // func astcGaugeAVX2(b *byte, f *byte, line *byte, s *byte)
 // Requires: AVX, FMA3
-TEXT ·astcGaugeAVX2(SB), $352-32
+TEXT ·astcGaugeAVX2(SB), $384-32
 	MOVQ         b+0(FP), BX
 	MOVQ         f+8(FP), CX
 	MOVQ         line+16(FP), DX
@@ -7327,8 +7327,8 @@ TEXT ·astcGaugeAVX2(SB), $352-32
 	VADDPS       Y1, Y4, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y15
-	VMOVUPS      Y15, 288(AX)
-	VSQRTPS      288(AX), Y0
+	VMOVUPS      Y15, 320(AX)
+	VSQRTPS      320(AX), Y0
 	VMULPS       constants<>+960(SB), Y0, Y15
 	VMOVUPS      Y15, 224(AX)
 	MOVQ         23056(BX), R10
@@ -7336,42 +7336,51 @@ TEXT ·astcGaugeAVX2(SB), $352-32
 	XORQ         R9, R9
 
 loop44:
-	IMUL3Q  $0x00000020, R9, DI
-	LEAQ    (R12)(DI*1), R8
-	LEAQ    (R11)(DI*1), DI
-	VMOVUPS 320(CX)(DI*1), Y14
-	VMULPS  34048(CX)(R8*1), Y14, Y0
-	VADDPS  Y0, Y1, Y1
-	INCQ    R9
-	CMPQ    R9, R10
-	JLT     loop44
-	VMOVUPS 4928(CX)(R11*1), Y15
-	VMOVUPS Y15, 256(AX)
-	VDIVPS  256(AX), Y1, Y15
-	VMOVUPS Y15, 192(AX)
-	MOVQ    23056(BX), R10
-	VMOVUPS constants<>+64(SB), Y7
-	VMOVUPS constants<>+64(SB), Y8
-	VMOVUPS constants<>+64(SB), Y9
-	VMOVUPS constants<>+64(SB), Y10
-	VMOVUPS constants<>+64(SB), Y11
-	VMOVUPS constants<>+64(SB), Y12
-	VMOVUPS constants<>+64(SB), Y13
-	VMOVUPS constants<>+64(SB), Y14
-	VMOVUPS Y14, (AX)
-	VMOVUPS constants<>+64(SB), Y14
-	VMOVUPS Y14, 32(AX)
-	VMOVUPS constants<>+64(SB), Y14
-	VMOVUPS Y14, 64(AX)
-	VMOVUPS constants<>+64(SB), Y14
-	VMOVUPS Y14, 96(AX)
-	VMOVUPS constants<>+64(SB), Y14
-	VMOVUPS Y14, 128(AX)
-	VMOVUPS constants<>+64(SB), Y14
-	VMOVUPS Y14, 160(AX)
-	XORQ    R9, R9
+	IMUL3Q       $0x00000020, R9, DI
+	LEAQ         (R12)(DI*1), R8
+	LEAQ         (R11)(DI*1), DI
+	VMOVUPS      320(CX)(DI*1), Y14
+	VMULPS       34048(CX)(R8*1), Y14, Y0
+	VADDPS       Y0, Y1, Y1
+	INCQ         R9
+	CMPQ         R9, R10
+	JLT          loop44
+	VMOVUPS      4928(CX)(R11*1), Y15
+	VMOVUPS      Y15, 288(AX)
+	VDIVPS       288(AX), Y1, Y15
+	VMOVUPS      Y15, 192(AX)
+	VBROADCASTSS 173872(CX), Y0
+	VMOVUPS      constants<>+128(SB), Y14
+	VCMPPS       $0x01, Y0, Y14, Y1
+	VMOVUPS      192(AX), Y14
+	VSUBPS       constants<>+1216(SB), Y14, Y0
+	VMULPS       224(AX), Y0, Y0
+	VMULPS       constants<>+1248(SB), Y0, Y0
+	VANDPS       Y0, Y1, Y15
+	VMOVUPS      Y15, 256(AX)
+	MOVQ         23056(BX), R10
+	VMOVUPS      constants<>+64(SB), Y7
+	VMOVUPS      constants<>+64(SB), Y8
+	VMOVUPS      constants<>+64(SB), Y9
+	VMOVUPS      constants<>+64(SB), Y10
+	VMOVUPS      constants<>+64(SB), Y11
+	VMOVUPS      constants<>+64(SB), Y12
+	VMOVUPS      constants<>+64(SB), Y13
+	VMOVUPS      constants<>+64(SB), Y14
+	VMOVUPS      Y14, (AX)
+	VMOVUPS      constants<>+64(SB), Y14
+	VMOVUPS      Y14, 32(AX)
+	VMOVUPS      constants<>+64(SB), Y14
+	VMOVUPS      Y14, 64(AX)
+	VMOVUPS      constants<>+64(SB), Y14
+	VMOVUPS      Y14, 96(AX)
+	VMOVUPS      constants<>+64(SB), Y14
+	VMOVUPS      Y14, 128(AX)
+	VMOVUPS      constants<>+64(SB), Y14
+	VMOVUPS      Y14, 160(AX)
+	XORQ         R9, R9
 
-loop71:
+loop77:
 	IMUL3Q      $0x00000020, R9, R8
 	LEAQ        (R11)(R8*1), DI
 	VMOVUPS     320(CX)(DI*1), Y6
@@ -7382,8 +7391,8 @@ loop71:
 	VMULPS      Y6, Y0, Y5
 	VMULPS      Y6, Y1, Y0
 	VMULPS      constants<>+960(SB), Y0, Y1
-	VMULPS      constants<>+1216(SB), Y0, Y2
-	VMULPS      constants<>+1248(SB), Y0, Y3
+	VMULPS      constants<>+1280(SB), Y0, Y2
+	VMULPS      constants<>+1312(SB), Y0, Y3
 	VMULPS      constants<>+1152(SB), Y0, Y0
 	VROUNDPS    $0x08, Y1, Y1
 	VROUNDPS    $0x08, Y2, Y2
@@ -7416,14 +7425,15 @@ loop71:
 	VADDPS      160(AX), Y3, Y15
 	VMOVUPS     Y15, 160(AX)
 	VMOVUPS     constants<>+64(SB), Y14
-	VCMPPS      $0x01, Y6, Y14, Y0
+	VCMPPS      $0x01, Y6, Y14, Y1
+	VADDPS      256(AX), Y5, Y0
 	LEAQ        (R13)(R8*1), DI
 	VMOVUPS     2944(SI)(DI*1), Y15
-	VBLENDVPS   Y0, Y5, Y15, Y0
+	VBLENDVPS   Y1, Y0, Y15, Y0
 	VMOVUPS     Y0, 2944(SI)(DI*1)
 	INCQ        R9
 	CMPQ        R9, R10
-	JLT         loop71
+	JLT         loop77
 	VMOVUPS     Y7, 224(AX)
 	VMOVUPS     Y12, 192(AX)
 	VMOVUPS     64(AX), Y5
@@ -7435,7 +7445,7 @@ loop71:
 	VMULPS      Y10, Y10, Y3
 	VMULPS      Y11, Y11, Y4
 	VMOVUPS     constants<>+128(SB), Y14
-	VDIVPS      256(AX), Y14, Y0
+	VDIVPS      288(AX), Y14, Y0
 	VMULPS      Y0, Y1, Y1
 	VMULPS      Y0, Y2, Y2
 	VMULPS      Y0, Y3, Y3
@@ -7451,40 +7461,43 @@ loop71:
 	VMULPS      Y6, Y6, Y6
 	VMULPS      Y7, Y7, Y7
 	VMULPS      Y12, Y12, Y12
-	VMAXPS      constants<>+1280(SB), Y4, Y0
+	VMAXPS      constants<>+1344(SB), Y4, Y0
 	VDIVPS      Y0, Y1, Y0
 	VMOVUPS     224(AX), Y14
 	VSUBPS      Y0, Y14, Y0
 	VMAXPS      constants<>+64(SB), Y0, Y0
 	VADDPS      32(SI), Y0, Y0
 	VMOVUPS     Y0, 32(SI)
-	VMAXPS      constants<>+1280(SB), Y2, Y0
+	VMAXPS      constants<>+1344(SB), Y2, Y0
 	VDIVPS      Y0, Y6, Y0
 	VMOVUPS     224(AX), Y14
 	VSUBPS      Y0, Y14, Y0
 	VMAXPS      constants<>+64(SB), Y0, Y0
 	VADDPS      64(SI), Y0, Y0
 	VMOVUPS     Y0, 64(SI)
-	VMAXPS      constants<>+1280(SB), Y3, Y0
+	VMAXPS      constants<>+1344(SB), Y3, Y0
 	VDIVPS      Y0, Y7, Y0
 	VMOVUPS     224(AX), Y14
 	VSUBPS      Y0, Y14, Y0
 	VMAXPS      constants<>+64(SB), Y0, Y0
 	VADDPS      96(SI), Y0, Y0
 	VMOVUPS     Y0, 96(SI)
-	VMAXPS      constants<>+1280(SB), Y8, Y0
+	VMAXPS      constants<>+1344(SB), Y8, Y0
 	VDIVPS      Y0, Y12, Y0
 	VMOVUPS     224(AX), Y14
 	VSUBPS      Y0, Y14, Y0
 	VMAXPS      constants<>+64(SB), Y0, Y0
 	VADDPS      128(SI), Y0, Y0
 	VMOVUPS     Y0, 128(SI)
-	VMOVUPS     256(AX), Y14
-	VMULPS      288(AX), Y14, Y0
+	VMOVUPS     288(AX), Y14
+	VMULPS      320(AX), Y14, Y0
 	VADDPS      160(SI), Y0, Y0
 	VMOVUPS     Y0, 160(SI)
-	VMOVUPS     224(AX), Y14
-	VADDPS      (SI), Y14, Y0
+	VMOVUPS     256(AX), Y14
+	VMULPS      256(AX), Y14, Y0
+	VMULPS      288(AX), Y0, Y0
+	VADDPS      224(AX), Y0, Y0
+	VADDPS      (SI), Y0, Y0
 	VMOVUPS     Y0, (SI)
 	VZEROUPPER
 	RET
@@ -7881,11 +7894,11 @@ TEXT ·astcPriceModesAVX2(SB), $1024-40
 	VMOVUPS      480(AX), Y14
 	VADDPS       544(AX), Y14, Y0
 	VADDPS       512(AX), Y0, Y0
-	VCMPPS       $0x01, constants<>+1312(SB), Y0, Y0
+	VCMPPS       $0x01, constants<>+1376(SB), Y0, Y0
 	VMOVUPS      672(AX), Y15
-	VBLENDVPS    Y0, constants<>+1344(SB), Y15, Y15
+	VBLENDVPS    Y0, constants<>+1408(SB), Y15, Y15
 	VMOVUPS      Y15, 672(AX)
-	VBLENDVPS    Y0, constants<>+1344(SB), Y1, Y15
+	VBLENDVPS    Y0, constants<>+1408(SB), Y1, Y15
 	VMOVUPS      Y15, 768(AX)
 	VMOVUPS      100672(CX), Y14
 	VADDPS       608(AX), Y14, Y15
@@ -8024,12 +8037,12 @@ TEXT ·astcPriceModesAVX2(SB), $1024-40
 	VSUBPS       Y9, Y7, Y0
 	VSUBPS       Y5, Y4, Y1
 	VBROADCASTSS 8(SI), Y3
-	VANDPS       constants<>+1376(SB), Y2, Y2
-	VANDPS       constants<>+1376(SB), Y0, Y0
-	VANDPS       constants<>+1376(SB), Y1, Y1
+	VANDPS       constants<>+1440(SB), Y2, Y2
+	VANDPS       constants<>+1440(SB), Y0, Y0
+	VANDPS       constants<>+1440(SB), Y1, Y1
 	VMAXPS       Y0, Y2, Y0
 	VMAXPS       Y1, Y0, Y0
-	VCMPPS       $0x01, constants<>+1408(SB), Y0, Y1
+	VCMPPS       $0x01, constants<>+1472(SB), Y0, Y1
 	VBROADCASTSS 16(SI), Y0
 	VMULPS       Y0, Y3, Y0
 	VBLENDVPS    Y1, Y0, Y3, Y10
@@ -8045,14 +8058,14 @@ TEXT ·astcPriceModesAVX2(SB), $1024-40
 	VSUBPS       constants<>+576(SB), Y1, Y1
 	VSUBPS       constants<>+576(SB), Y2, Y2
 	VSUBPS       constants<>+576(SB), Y3, Y3
-	VANDPS       constants<>+1376(SB), Y0, Y4
-	VANDPS       constants<>+1376(SB), Y1, Y0
-	VANDPS       constants<>+1376(SB), Y2, Y1
-	VANDPS       constants<>+1376(SB), Y3, Y2
+	VANDPS       constants<>+1440(SB), Y0, Y4
+	VANDPS       constants<>+1440(SB), Y1, Y0
+	VANDPS       constants<>+1440(SB), Y2, Y1
+	VANDPS       constants<>+1440(SB), Y3, Y2
 	VMAXPS       Y0, Y4, Y0
 	VMAXPS       Y1, Y0, Y0
 	VMAXPS       Y2, Y0, Y0
-	VCMPPS       $0x01, constants<>+1440(SB), Y0, Y1
+	VCMPPS       $0x01, constants<>+1504(SB), Y0, Y1
 	VBROADCASTSS 20(SI), Y0
 	VMULPS       Y0, Y10, Y0
 	VBLENDVPS    Y1, Y0, Y10, Y0
@@ -8236,7 +8249,7 @@ TEXT ·astcPriceModesAVX2(SB), $1024-40
 	VMAXPS       constants<>+64(SB), Y0, Y0
 	VMOVUPS      512(AX), Y14
 	VADDPS       480(AX), Y14, Y1
-	VMOVUPS      constants<>+1472(SB), Y14
+	VMOVUPS      constants<>+1536(SB), Y14
 	VMOVUPS      Y14, 800(DI)(R8*1)
 	VMOVUPS      Y0, 288(DI)(R8*1)
 	VMOVUPS      Y1, 1440(DI)(R8*1)
@@ -8286,9 +8299,9 @@ TEXT ·astcTotalModesAVX2(SB), $0-16
 	VMOVUPS constants<>+64(SB), Y3
 	VMOVUPS constants<>+64(SB), Y4
 	VMOVUPS constants<>+64(SB), Y5
-	VMOVUPS constants<>+1504(SB), Y7
-	VMOVUPS constants<>+1504(SB), Y8
-	VMOVUPS constants<>+1504(SB), Y6
+	VMOVUPS constants<>+1568(SB), Y7
+	VMOVUPS constants<>+1568(SB), Y8
+	VMOVUPS constants<>+1568(SB), Y6
 	XORQ    SI, SI
 
 loop7:
@@ -8335,9 +8348,9 @@ loop7:
 	VMOVUPS      constants<>+64(SB), Y3
 	VMOVUPS      constants<>+64(SB), Y4
 	VMOVUPS      constants<>+64(SB), Y5
-	VMOVUPS      constants<>+1504(SB), Y7
-	VMOVUPS      constants<>+1504(SB), Y8
-	VMOVUPS      constants<>+1504(SB), Y6
+	VMOVUPS      constants<>+1568(SB), Y7
+	VMOVUPS      constants<>+1568(SB), Y8
+	VMOVUPS      constants<>+1568(SB), Y6
 	XORQ         SI, SI
 
 loop63:
@@ -8384,9 +8397,9 @@ loop63:
 	VMOVUPS      constants<>+64(SB), Y3
 	VMOVUPS      constants<>+64(SB), Y4
 	VMOVUPS      constants<>+64(SB), Y5
-	VMOVUPS      constants<>+1504(SB), Y7
-	VMOVUPS      constants<>+1504(SB), Y8
-	VMOVUPS      constants<>+1504(SB), Y6
+	VMOVUPS      constants<>+1568(SB), Y7
+	VMOVUPS      constants<>+1568(SB), Y8
+	VMOVUPS      constants<>+1568(SB), Y6
 	XORQ         SI, SI
 
 loop119:
@@ -8443,21 +8456,21 @@ loop171:
 	JLT          loop171
 	VMOVUPS      Y0, 2240(CX)
 	VMOVUPS      Y1, 2784(CX)
-	VSUBPS       constants<>+1504(SB), Y0, Y2
+	VSUBPS       constants<>+1568(SB), Y0, Y2
 	VBROADCASTSS 173872(BX), Y0
 	VMOVUPS      constants<>+64(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VADDPS       Y0, Y1, Y1
 	VMOVUPS      Y2, 2272(CX)
 	VMOVUPS      Y1, 2816(CX)
-	VSUBPS       constants<>+1504(SB), Y2, Y2
+	VSUBPS       constants<>+1568(SB), Y2, Y2
 	VBROADCASTSS 173872(BX), Y0
 	VMOVUPS      constants<>+64(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VADDPS       Y0, Y1, Y1
 	VMOVUPS      Y2, 2304(CX)
 	VMOVUPS      Y1, 2848(CX)
-	VSUBPS       constants<>+1504(SB), Y2, Y2
+	VSUBPS       constants<>+1568(SB), Y2, Y2
 	VBROADCASTSS 173872(BX), Y0
 	VMOVUPS      constants<>+64(SB), Y14
 	VDIVPS       Y0, Y14, Y0
@@ -8604,45 +8617,49 @@ TEXT ·astcGuessAVX2(SB), $0-24
 	MOVQ         s+0(FP), BX
 	MOVQ         plans+8(FP), CX
 	MOVQ         r+16(FP), DX
-	VMOVUPS      (BX), Y5
-	VBROADCASTSS 8(CX), Y4
+	VMOVUPS      (BX), Y7
+	VMOVUPS      32(BX), Y6
+	VBROADCASTSS 8(CX), Y5
 	MOVQ         (CX), R9
-	VMOVUPS      constants<>+64(SB), Y3
+	VMOVUPS      constants<>+64(SB), Y4
 	XORQ         R8, R8
 
-loop4:
-	IMUL3Q       $0x00000018, R8, DI
+loop5:
+	IMUL3Q       $0x0000001c, R8, DI
 	MOVWQZX      12(CX)(DI*1), SI
 	IMUL3Q       $0x00000020, SI, SI
-	VMOVUPS      13696(BX)(SI*1), Y2
-	VSUBPS       Y2, Y5, Y1
-	VBROADCASTSS 20(CX)(DI*1), Y0
-	VMULPS       Y0, Y1, Y1
-	VBROADCASTSS 28(CX)(DI*1), Y0
-	VMULPS       Y0, Y2, Y0
-	VADDPS       Y0, Y1, Y1
+	VMOVUPS      13696(BX)(SI*1), Y3
 	MOVWQZX      14(CX)(DI*1), SI
 	IMUL3Q       $0x00000020, SI, SI
 	VBROADCASTSS 24(CX)(DI*1), Y0
-	VMULPS       32(BX)(SI*1), Y0, Y0
-	VADDPS       Y0, Y1, Y1
+	VMULPS       32(BX)(SI*1), Y0, Y1
+	VBROADCASTSS 36(CX)(DI*1), Y0
+	VADDPS       Y0, Y6, Y0
+	VMINPS       Y0, Y1, Y2
+	VSUBPS       Y3, Y7, Y1
+	VBROADCASTSS 20(CX)(DI*1), Y0
+	VMULPS       Y0, Y1, Y1
+	VBROADCASTSS 28(CX)(DI*1), Y0
+	VMULPS       Y0, Y3, Y0
+	VADDPS       Y0, Y1, Y0
+	VADDPS       Y2, Y0, Y2
 	MOVWQZX      16(CX)(DI*1), SI
 	IMUL3Q       $0x00000020, SI, SI
 	VBROADCASTSS 32(CX)(DI*1), Y0
 	VMULPS       2400(BX)(SI*1), Y0, Y0
 	VADDPS       1856(BX)(SI*1), Y0, Y0
-	VADDPS       Y0, Y1, Y0
+	VADDPS       Y0, Y2, Y0
 	VMAXPS       constants<>+64(SB), Y0, Y0
-	VADDPS       Y4, Y0, Y0
+	VADDPS       Y5, Y0, Y0
 	VMOVUPS      constants<>+1056(SB), Y14
 	VANDNPS      Y0, Y14, Y0
-	VORPS        Y3, Y0, Y0
+	VORPS        Y4, Y0, Y0
 	IMUL3Q       $0x00000020, R8, SI
 	VMOVUPS      Y0, (DX)(SI*1)
-	VPADDD       constants<>+96(SB), Y3, Y3
+	VPADDD       constants<>+96(SB), Y4, Y4
 	INCQ         R8
 	CMPQ         R8, R9
-	JLT          loop4
+	JLT          loop5
 	VZEROUPPER
 	RET
 
@@ -8650,8 +8667,8 @@ loop4:
 // Requires: AVX, AVX2
 TEXT ·astcRankAVX2(SB), $0-8
 	MOVQ    r+0(FP), BX
-	VMOVUPS 32864(BX), Y8
-	MOVQ    32896(BX), SI
+	VMOVUPS 131168(BX), Y8
+	MOVQ    131200(BX), SI
 	VMOVUPS constants<>+480(SB), Y5
 	VMOVUPS constants<>+480(SB), Y6
 	VMOVUPS constants<>+480(SB), Y7
@@ -8677,10 +8694,10 @@ loop6:
 	INCQ      DX
 	CMPQ      DX, SI
 	JLT       loop6
-	VMOVUPS   Y5, 32768(BX)
-	VMOVUPS   Y6, 32800(BX)
-	VMOVUPS   Y7, 32832(BX)
-	VMOVUPS   Y4, 32864(BX)
+	VMOVUPS   Y5, 131072(BX)
+	VMOVUPS   Y6, 131104(BX)
+	VMOVUPS   Y7, 131136(BX)
+	VMOVUPS   Y4, 131168(BX)
 	VZEROUPPER
 	RET
 
@@ -8747,7 +8764,7 @@ TEXT ·astcAimRGBAVX2(SB), $64-32
 	VMULPS       Y5, Y3, Y1
 	VADDPS       Y0, Y4, Y0
 	VADDPS       Y1, Y0, Y0
-	VMOVUPS      constants<>+1536(SB), Y14
+	VMOVUPS      constants<>+1216(SB), Y14
 	VSUBPS       Y0, Y14, Y4
 	VBROADCASTSS 173872(CX), Y0
 	VCMPPS       $0x01, constants<>+448(SB), Y0, Y0
@@ -8856,7 +8873,7 @@ TEXT ·astcAimRGBAAVX2(SB), $128-32
 	VADDPS       Y2, Y1, Y1
 	VADDPS       Y0, Y3, Y0
 	VADDPS       Y0, Y1, Y0
-	VMOVUPS      constants<>+1536(SB), Y14
+	VMOVUPS      constants<>+1216(SB), Y14
 	VSUBPS       Y0, Y14, Y5
 	VBROADCASTSS 173872(CX), Y0
 	VCMPPS       $0x01, constants<>+448(SB), Y0, Y0
@@ -9271,14 +9288,14 @@ loop4:
 	VBROADCASTSS 1128(BX), Y2
 	VMAXPS       constants<>+64(SB), Y1, Y0
 	VMINPS       Y2, Y0, Y0
-	VMULPS       constants<>+1568(SB), Y0, Y0
+	VMULPS       constants<>+1600(SB), Y0, Y0
 	VROUNDPS     $0x08, Y0, Y1
 	VMINPS       Y1, Y3, Y3
 	VMAXPS       Y1, Y4, Y4
 	VMOVUPS      Y1, 512(BX)(SI*1)
-	VMULPS       constants<>+1600(SB), Y1, Y0
+	VMULPS       constants<>+1632(SB), Y1, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMULPS       constants<>+1568(SB), Y0, Y0
+	VMULPS       constants<>+1600(SB), Y0, Y0
 	VCMPPS       $0x00, Y0, Y1, Y0
 	VXORPS       constants<>+416(SB), Y0, Y0
 	VBLENDVPS    Y0, constants<>+64(SB), Y5, Y5
@@ -9294,27 +9311,27 @@ loop4:
 	VMOVUPS      Y5, 1088(BX)
 	VMOVUPS      constants<>+512(SB), Y14
 	VADDPS       128(AX), Y14, Y0
-	VDIVPS       constants<>+1568(SB), Y0, Y0
+	VDIVPS       constants<>+1600(SB), Y0, Y0
 	VROUNDPS     $0x09, Y0, Y12
-	VMOVUPS      constants<>+1568(SB), Y14
+	VMOVUPS      constants<>+1600(SB), Y14
 	VADDPS       96(AX), Y14, Y0
 	VSUBPS       constants<>+512(SB), Y0, Y0
-	VDIVPS       constants<>+1568(SB), Y0, Y0
+	VDIVPS       constants<>+1600(SB), Y0, Y0
 	VROUNDPS     $0x09, Y0, Y13
 	VSUBPS       Y12, Y13, Y15
 	VMOVUPS      Y15, 64(AX)
-	VMOVUPS      constants<>+1632(SB), Y14
+	VMOVUPS      constants<>+1664(SB), Y14
 	VMULPS       64(AX), Y14, Y9
 	VMOVUPS      1088(BX), Y4
 	VBROADCASTSS 1132(BX), Y5
-	VMOVUPS      constants<>+1664(SB), Y14
+	VMOVUPS      constants<>+1696(SB), Y14
 	VSUBPS       Y5, Y14, Y0
 	VMAXPS       constants<>+64(SB), Y0, Y0
-	VMULPS       constants<>+1568(SB), Y0, Y0
+	VMULPS       constants<>+1600(SB), Y0, Y0
 	VMULPS       Y0, Y4, Y1
-	VMULPS       constants<>+1696(SB), Y9, Y0
+	VMULPS       constants<>+1728(SB), Y9, Y0
 	VMINPS       Y0, Y1, Y0
-	VMULPS       constants<>+1568(SB), Y12, Y7
+	VMULPS       constants<>+1600(SB), Y12, Y7
 	VSUBPS       Y0, Y7, Y8
 	VMAXPS       constants<>+128(SB), Y9, Y0
 	VMOVUPS      constants<>+128(SB), Y14
@@ -9329,14 +9346,14 @@ loop58:
 	VSUBPS       Y8, Y2, Y0
 	VMULPS       Y6, Y0, Y0
 	VMAXPS       constants<>+64(SB), Y0, Y0
-	VMINPS       constants<>+1728(SB), Y0, Y0
+	VMINPS       constants<>+1760(SB), Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VFMADD213PS  Y7, Y9, Y0
 	VSUBPS       Y0, Y2, Y1
-	VMULPS       constants<>+1600(SB), Y0, Y0
+	VMULPS       constants<>+1632(SB), Y0, Y0
 	VADDPS       Y5, Y0, Y0
 	VROUNDPS     $0x09, Y0, Y0
-	VFNMADD231PS constants<>+1568(SB), Y0, Y2
+	VFNMADD231PS constants<>+1600(SB), Y0, Y2
 	VMULPS       Y1, Y1, Y1
 	VMOVUPS      constants<>+128(SB), Y14
 	VSUBPS       Y4, Y14, Y0
@@ -9376,7 +9393,7 @@ loop86:
 	VCMPPS       $0x00, constants<>+64(SB), Y10, Y0
 	VORPS        Y0, Y1, Y0
 	VANDPS       Y0, Y3, Y3
-	VMULPS       constants<>+1568(SB), Y2, Y0
+	VMULPS       constants<>+1600(SB), Y2, Y0
 	VMOVUPS      96(AX), Y14
 	VCMPPS       $0x01, Y0, Y14, Y1
 	VCMPPS       $0x00, Y2, Y11, Y0
@@ -9384,17 +9401,17 @@ loop86:
 	VANDPS       Y0, Y3, Y15
 	VMOVUPS      Y15, 32(AX)
 	VSUBPS       Y10, Y11, Y0
-	VMULPS       constants<>+1632(SB), Y0, Y9
+	VMULPS       constants<>+1664(SB), Y0, Y9
 	VMOVUPS      1088(BX), Y4
 	VBROADCASTSS 1132(BX), Y5
-	VMOVUPS      constants<>+1664(SB), Y14
+	VMOVUPS      constants<>+1696(SB), Y14
 	VSUBPS       Y5, Y14, Y0
 	VMAXPS       constants<>+64(SB), Y0, Y0
-	VMULPS       constants<>+1568(SB), Y0, Y0
+	VMULPS       constants<>+1600(SB), Y0, Y0
 	VMULPS       Y0, Y4, Y1
-	VMULPS       constants<>+1696(SB), Y9, Y0
+	VMULPS       constants<>+1728(SB), Y9, Y0
 	VMINPS       Y0, Y1, Y0
-	VMULPS       constants<>+1568(SB), Y10, Y7
+	VMULPS       constants<>+1600(SB), Y10, Y7
 	VSUBPS       Y0, Y7, Y8
 	VMAXPS       constants<>+128(SB), Y9, Y0
 	VMOVUPS      constants<>+128(SB), Y14
@@ -9409,14 +9426,14 @@ loop127:
 	VSUBPS       Y8, Y2, Y0
 	VMULPS       Y6, Y0, Y0
 	VMAXPS       constants<>+64(SB), Y0, Y0
-	VMINPS       constants<>+1728(SB), Y0, Y0
+	VMINPS       constants<>+1760(SB), Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VFMADD213PS  Y7, Y9, Y0
 	VSUBPS       Y0, Y2, Y1
-	VMULPS       constants<>+1600(SB), Y0, Y0
+	VMULPS       constants<>+1632(SB), Y0, Y0
 	VADDPS       Y5, Y0, Y0
 	VROUNDPS     $0x09, Y0, Y0
-	VFNMADD231PS constants<>+1568(SB), Y0, Y2
+	VFNMADD231PS constants<>+1600(SB), Y0, Y2
 	VMULPS       Y1, Y1, Y1
 	VMOVUPS      constants<>+128(SB), Y14
 	VSUBPS       Y4, Y14, Y0
@@ -9445,16 +9462,16 @@ loop127:
 	VMOVUPS      Y1, 32(DX)
 	VMOVUPS      Y2, 64(DX)
 	VSUBPS       Y12, Y13, Y0
-	VMULPS       constants<>+1632(SB), Y0, Y2
+	VMULPS       constants<>+1664(SB), Y0, Y2
 	VBROADCASTSS 1132(BX), Y0
-	VMOVUPS      constants<>+1664(SB), Y14
+	VMOVUPS      constants<>+1696(SB), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMAXPS       constants<>+64(SB), Y0, Y0
-	VMULPS       constants<>+1568(SB), Y0, Y0
+	VMULPS       constants<>+1600(SB), Y0, Y0
 	VMULPS       1088(BX), Y0, Y0
-	VMULPS       constants<>+1696(SB), Y2, Y1
+	VMULPS       constants<>+1728(SB), Y2, Y1
 	VMINPS       Y1, Y0, Y1
-	VMULPS       constants<>+1568(SB), Y12, Y0
+	VMULPS       constants<>+1600(SB), Y12, Y0
 	VSUBPS       Y1, Y0, Y6
 	VMAXPS       constants<>+128(SB), Y2, Y0
 	VMOVUPS      constants<>+128(SB), Y14
@@ -9464,38 +9481,38 @@ loop127:
 	XORQ         DI, DI
 
 loop184:
-	VPSRLVD    constants<>+1760(SB), Y3, Y2
+	VPSRLVD    constants<>+1792(SB), Y3, Y2
 	IMUL3Q     $0x00000020, DI, SI
 	VMOVUPS    512(BX)(SI*1), Y14
 	VSUBPS     Y6, Y14, Y0
 	VMULPS     Y5, Y0, Y0
 	VMAXPS     constants<>+64(SB), Y0, Y0
-	VMINPS     constants<>+1728(SB), Y0, Y0
+	VMINPS     constants<>+1760(SB), Y0, Y0
 	VROUNDPS   $0x08, Y0, Y0
-	VMOVUPS    constants<>+1728(SB), Y14
+	VMOVUPS    constants<>+1760(SB), Y14
 	VSUBPS     Y0, Y14, Y0
 	VMINPS     constants<>+128(SB), Y0, Y1
 	VADDPS     Y1, Y0, Y1
-	VCMPPS     $0x00, constants<>+1728(SB), Y0, Y0
+	VCMPPS     $0x00, constants<>+1760(SB), Y0, Y0
 	VBLENDVPS  Y0, constants<>+128(SB), Y1, Y0
 	VCVTTPS2DQ Y0, Y0
-	VPSLLVD    constants<>+1792(SB), Y0, Y0
+	VPSLLVD    constants<>+1824(SB), Y0, Y0
 	VORPS      Y0, Y2, Y3
-	VPSRLVD    constants<>+1760(SB), Y4, Y2
+	VPSRLVD    constants<>+1792(SB), Y4, Y2
 	VMOVUPS    768(BX)(SI*1), Y14
 	VSUBPS     Y6, Y14, Y0
 	VMULPS     Y5, Y0, Y0
 	VMAXPS     constants<>+64(SB), Y0, Y0
-	VMINPS     constants<>+1728(SB), Y0, Y0
+	VMINPS     constants<>+1760(SB), Y0, Y0
 	VROUNDPS   $0x08, Y0, Y0
-	VMOVUPS    constants<>+1728(SB), Y14
+	VMOVUPS    constants<>+1760(SB), Y14
 	VSUBPS     Y0, Y14, Y0
 	VMINPS     constants<>+128(SB), Y0, Y1
 	VADDPS     Y1, Y0, Y1
-	VCMPPS     $0x00, constants<>+1728(SB), Y0, Y0
+	VCMPPS     $0x00, constants<>+1760(SB), Y0, Y0
 	VBLENDVPS  Y0, constants<>+128(SB), Y1, Y0
 	VCVTTPS2DQ Y0, Y0
-	VPSLLVD    constants<>+1792(SB), Y0, Y0
+	VPSLLVD    constants<>+1824(SB), Y0, Y0
 	VORPS      Y0, Y2, Y4
 	INCQ       DI
 	CMPQ       DI, $+8
@@ -9524,7 +9541,7 @@ loop6:
 	VMOVUPS      512(BX)(SI*1), Y1
 	VCMPPS       $0x01, Y1, Y5, Y2
 	VBROADCASTSS 1128(BX), Y0
-	VMULPS       constants<>+1568(SB), Y0, Y0
+	VMULPS       constants<>+1600(SB), Y0, Y0
 	VSUBPS       Y5, Y0, Y0
 	VCMPPS       $0x01, Y0, Y1, Y0
 	VANDPS       Y0, Y2, Y2
@@ -9537,33 +9554,33 @@ loop6:
 	JLT          loop6
 	VMINPS       Y4, Y3, Y0
 	VADDPS       constants<>+512(SB), Y0, Y0
-	VDIVPS       constants<>+1568(SB), Y0, Y0
+	VDIVPS       constants<>+1600(SB), Y0, Y0
 	VROUNDPS     $0x09, Y0, Y12
-	VADDPS       constants<>+1568(SB), Y4, Y0
+	VADDPS       constants<>+1600(SB), Y4, Y0
 	VSUBPS       constants<>+512(SB), Y0, Y0
-	VDIVPS       constants<>+1568(SB), Y0, Y0
+	VDIVPS       constants<>+1600(SB), Y0, Y0
 	VROUNDPS     $0x09, Y0, Y13
 	VSUBPS       Y12, Y13, Y15
 	VMOVUPS      Y15, 128(AX)
-	VMOVUPS      constants<>+1728(SB), Y14
+	VMOVUPS      constants<>+1760(SB), Y14
 	VMULPS       128(AX), Y14, Y11
 	VMOVUPS      1088(BX), Y5
 	VBROADCASTSS 1132(BX), Y7
-	VMOVUPS      constants<>+1664(SB), Y14
+	VMOVUPS      constants<>+1696(SB), Y14
 	VSUBPS       Y7, Y14, Y0
 	VMAXPS       constants<>+64(SB), Y0, Y0
-	VMULPS       constants<>+1568(SB), Y0, Y0
+	VMULPS       constants<>+1600(SB), Y0, Y0
 	VMULPS       Y0, Y5, Y1
-	VMULPS       constants<>+1696(SB), Y11, Y0
+	VMULPS       constants<>+1728(SB), Y11, Y0
 	VMINPS       Y0, Y1, Y0
-	VMULPS       constants<>+1568(SB), Y12, Y9
+	VMULPS       constants<>+1600(SB), Y12, Y9
 	VSUBPS       Y0, Y9, Y10
 	VMAXPS       constants<>+128(SB), Y11, Y0
 	VMOVUPS      constants<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y8
 	VADDPS       constants<>+1120(SB), Y7, Y7
 	VBROADCASTSS 1128(BX), Y0
-	VMULPS       constants<>+1568(SB), Y0, Y6
+	VMULPS       constants<>+1600(SB), Y0, Y6
 	VMOVUPS      constants<>+64(SB), Y4
 	XORQ         DI, DI
 
@@ -9573,15 +9590,15 @@ loop50:
 	VSUBPS       Y10, Y3, Y0
 	VMULPS       Y8, Y0, Y0
 	VMAXPS       constants<>+64(SB), Y0, Y0
-	VMINPS       constants<>+1632(SB), Y0, Y0
+	VMINPS       constants<>+1664(SB), Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VFMADD213PS  Y9, Y11, Y0
 	VSUBPS       Y0, Y3, Y1
-	VMULPS       constants<>+1600(SB), Y0, Y0
+	VMULPS       constants<>+1632(SB), Y0, Y0
 	VADDPS       Y7, Y0, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VMOVUPS      Y3, Y2
-	VFNMADD231PS constants<>+1568(SB), Y0, Y2
+	VFNMADD231PS constants<>+1600(SB), Y0, Y2
 	VMULPS       Y1, Y1, Y1
 	VMOVUPS      constants<>+128(SB), Y14
 	VSUBPS       Y5, Y14, Y0
@@ -9624,23 +9641,23 @@ loop82:
 	VANDPS       Y0, Y1, Y15
 	VMOVUPS      Y15, 96(AX)
 	VSUBPS       Y12, Y13, Y0
-	VMULPS       constants<>+1728(SB), Y0, Y11
+	VMULPS       constants<>+1760(SB), Y0, Y11
 	VMOVUPS      1088(BX), Y5
 	VBROADCASTSS 1132(BX), Y7
-	VMOVUPS      constants<>+1664(SB), Y14
+	VMOVUPS      constants<>+1696(SB), Y14
 	VSUBPS       Y7, Y14, Y0
 	VMAXPS       constants<>+64(SB), Y0, Y0
-	VMULPS       constants<>+1568(SB), Y0, Y0
+	VMULPS       constants<>+1600(SB), Y0, Y0
 	VMULPS       Y0, Y5, Y1
-	VMULPS       constants<>+1696(SB), Y11, Y0
+	VMULPS       constants<>+1728(SB), Y11, Y0
 	VMINPS       Y0, Y1, Y0
-	VMULPS       constants<>+1568(SB), Y12, Y9
+	VMULPS       constants<>+1600(SB), Y12, Y9
 	VSUBPS       Y0, Y9, Y10
 	VMAXPS       constants<>+128(SB), Y11, Y0
 	VMOVUPS      constants<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y8
 	VADDPS       constants<>+1120(SB), Y7, Y7
-	VMULPS       constants<>+1568(SB), Y6, Y6
+	VMULPS       constants<>+1600(SB), Y6, Y6
 	VMOVUPS      constants<>+64(SB), Y4
 	XORQ         DI, DI
 
@@ -9650,15 +9667,15 @@ loop115:
 	VSUBPS       Y10, Y3, Y0
 	VMULPS       Y8, Y0, Y0
 	VMAXPS       constants<>+64(SB), Y0, Y0
-	VMINPS       constants<>+1632(SB), Y0, Y0
+	VMINPS       constants<>+1664(SB), Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VFMADD213PS  Y9, Y11, Y0
 	VSUBPS       Y0, Y3, Y1
-	VMULPS       constants<>+1600(SB), Y0, Y0
+	VMULPS       constants<>+1632(SB), Y0, Y0
 	VADDPS       Y7, Y0, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VMOVUPS      Y3, Y2
-	VFNMADD231PS constants<>+1568(SB), Y0, Y2
+	VFNMADD231PS constants<>+1600(SB), Y0, Y2
 	VMULPS       Y1, Y1, Y1
 	VMOVUPS      constants<>+128(SB), Y14
 	VSUBPS       Y5, Y14, Y0
@@ -9697,19 +9714,19 @@ loop115:
 	VMOVUPS      Y1, 32(DX)
 	VMOVUPS      Y2, 64(DX)
 	VSUBPS       Y4, Y3, Y0
-	VMULPS       constants<>+1728(SB), Y0, Y15
+	VMULPS       constants<>+1760(SB), Y0, Y15
 	VMOVUPS      Y15, 64(AX)
 	VMOVUPS      1088(BX), Y10
 	VBROADCASTSS 1132(BX), Y12
-	VMOVUPS      constants<>+1664(SB), Y14
+	VMOVUPS      constants<>+1696(SB), Y14
 	VSUBPS       Y12, Y14, Y0
 	VMAXPS       constants<>+64(SB), Y0, Y0
-	VMULPS       constants<>+1568(SB), Y0, Y0
+	VMULPS       constants<>+1600(SB), Y0, Y0
 	VMULPS       Y0, Y10, Y1
-	VMOVUPS      constants<>+1696(SB), Y14
+	VMOVUPS      constants<>+1728(SB), Y14
 	VMULPS       64(AX), Y14, Y0
 	VMINPS       Y0, Y1, Y0
-	VMULPS       constants<>+1568(SB), Y4, Y15
+	VMULPS       constants<>+1600(SB), Y4, Y15
 	VMOVUPS      Y15, (AX)
 	VMOVUPS      (AX), Y14
 	VSUBPS       Y0, Y14, Y15
@@ -9720,28 +9737,28 @@ loop115:
 	VDIVPS       Y0, Y14, Y13
 	VADDPS       constants<>+1120(SB), Y12, Y12
 	VBROADCASTSS 1128(BX), Y0
-	VMULPS       constants<>+1568(SB), Y0, Y11
+	VMULPS       constants<>+1600(SB), Y0, Y11
 	VMOVUPS      constants<>+64(SB), Y8
 	VMOVUPS      constants<>+64(SB), Y9
 	XORQ         DI, DI
 
 loop179:
-	VPSRLVD      constants<>+1760(SB), Y8, Y7
+	VPSRLVD      constants<>+1792(SB), Y8, Y7
 	IMUL3Q       $0x00000020, DI, SI
 	VMOVUPS      512(BX)(SI*1), Y5
 	VSUBPS       32(AX), Y5, Y0
 	VMULPS       Y13, Y0, Y0
 	VMAXPS       constants<>+64(SB), Y0, Y0
-	VMINPS       constants<>+1632(SB), Y0, Y0
+	VMINPS       constants<>+1664(SB), Y0, Y0
 	VROUNDPS     $0x08, Y0, Y4
 	VMOVUPS      (AX), Y0
 	VFMADD231PS  64(AX), Y4, Y0
 	VSUBPS       Y0, Y5, Y2
-	VMULPS       constants<>+1600(SB), Y0, Y0
+	VMULPS       constants<>+1632(SB), Y0, Y0
 	VADDPS       Y12, Y0, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VMOVUPS      Y5, Y1
-	VFNMADD231PS constants<>+1568(SB), Y0, Y1
+	VFNMADD231PS constants<>+1600(SB), Y0, Y1
 	VMULPS       Y2, Y2, Y0
 	VMOVUPS      constants<>+128(SB), Y14
 	VSUBPS       Y10, Y14, Y6
@@ -9751,34 +9768,34 @@ loop179:
 	VADDPS       Y0, Y2, Y3
 	VMINPS       constants<>+128(SB), Y4, Y0
 	VADDPS       Y0, Y4, Y1
-	VCMPPS       $0x00, constants<>+1632(SB), Y4, Y0
+	VCMPPS       $0x00, constants<>+1664(SB), Y4, Y0
 	VBLENDVPS    Y0, constants<>+128(SB), Y1, Y2
 	VMULPS       Y5, Y5, Y1
 	VCMPPS       $0x01, Y3, Y1, Y0
-	VBLENDVPS    Y0, constants<>+1824(SB), Y2, Y2
+	VBLENDVPS    Y0, constants<>+1856(SB), Y2, Y2
 	VBLENDVPS    Y0, Y1, Y3, Y1
 	VSUBPS       Y5, Y11, Y0
 	VMULPS       Y0, Y0, Y0
 	VCMPPS       $0x01, Y1, Y0, Y0
-	VBLENDVPS    Y0, constants<>+1728(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+1760(SB), Y2, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VPSLLVD      constants<>+1792(SB), Y0, Y0
+	VPSLLVD      constants<>+1824(SB), Y0, Y0
 	VORPS        Y0, Y7, Y8
-	VPSRLVD      constants<>+1760(SB), Y9, Y7
+	VPSRLVD      constants<>+1792(SB), Y9, Y7
 	VMOVUPS      768(BX)(SI*1), Y5
 	VSUBPS       32(AX), Y5, Y0
 	VMULPS       Y13, Y0, Y0
 	VMAXPS       constants<>+64(SB), Y0, Y0
-	VMINPS       constants<>+1632(SB), Y0, Y0
+	VMINPS       constants<>+1664(SB), Y0, Y0
 	VROUNDPS     $0x08, Y0, Y3
 	VMOVUPS      (AX), Y0
 	VFMADD231PS  64(AX), Y3, Y0
 	VSUBPS       Y0, Y5, Y2
-	VMULPS       constants<>+1600(SB), Y0, Y0
+	VMULPS       constants<>+1632(SB), Y0, Y0
 	VADDPS       Y12, Y0, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VMOVUPS      Y5, Y1
-	VFNMADD231PS constants<>+1568(SB), Y0, Y1
+	VFNMADD231PS constants<>+1600(SB), Y0, Y1
 	VMULPS       Y2, Y2, Y0
 	VMULPS       Y6, Y0, Y2
 	VMULPS       Y1, Y1, Y0
@@ -9786,18 +9803,18 @@ loop179:
 	VADDPS       Y0, Y2, Y4
 	VMINPS       constants<>+128(SB), Y3, Y0
 	VADDPS       Y0, Y3, Y1
-	VCMPPS       $0x00, constants<>+1632(SB), Y3, Y0
+	VCMPPS       $0x00, constants<>+1664(SB), Y3, Y0
 	VBLENDVPS    Y0, constants<>+128(SB), Y1, Y2
 	VMULPS       Y5, Y5, Y1
 	VCMPPS       $0x01, Y4, Y1, Y0
-	VBLENDVPS    Y0, constants<>+1824(SB), Y2, Y2
+	VBLENDVPS    Y0, constants<>+1856(SB), Y2, Y2
 	VBLENDVPS    Y0, Y1, Y4, Y1
 	VSUBPS       Y5, Y11, Y0
 	VMULPS       Y0, Y0, Y0
 	VCMPPS       $0x01, Y1, Y0, Y0
-	VBLENDVPS    Y0, constants<>+1728(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+1760(SB), Y2, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VPSLLVD      constants<>+1792(SB), Y0, Y0
+	VPSLLVD      constants<>+1824(SB), Y0, Y0
 	VORPS        Y0, Y7, Y9
 	INCQ         DI
 	CMPQ         DI, $+8
@@ -9822,13 +9839,13 @@ TEXT ·fitRGBAVX2(SB), $800-32
 	VBROADCASTSS (DX), Y2
 	VMULPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VSUBPS       constants<>+1856(SB), Y0, Y8
+	VSUBPS       constants<>+1888(SB), Y0, Y8
 	VBROADCASTSS 64(DX), Y7
 	VADDPS       constants<>+128(SB), Y2, Y1
 	VBROADCASTSS 4(DX), Y0
 	VADDPS       Y0, Y1, Y0
 	VMULPS       Y0, Y3, Y0
-	VADDPS       constants<>+1280(SB), Y0, Y0
+	VADDPS       constants<>+1344(SB), Y0, Y0
 	VDIVPS       Y0, Y7, Y7
 	VMOVUPS      constants<>+64(SB), Y5
 	VMOVUPS      constants<>+64(SB), Y6
@@ -10304,16 +10321,16 @@ loop395:
 	VMOVUPS     544(AX), Y14
 	VFMADD231PS constants<>+832(SB), Y14, Y0
 	VMOVUPS     448(AX), Y14
-	VFMADD231PS constants<>+1888(SB), Y14, Y0
+	VFMADD231PS constants<>+1920(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y1
 	VCVTTPS2DQ  constants<>+64(SB), Y0
-	VPSLLVD     constants<>+1920(SB), Y0, Y2
+	VPSLLVD     constants<>+1952(SB), Y0, Y2
 	VORPS       Y2, Y1, Y1
 	VMOVUPS     640(AX), Y0
 	VMOVUPS     576(AX), Y14
 	VFMADD231PS constants<>+832(SB), Y14, Y0
 	VMOVUPS     480(AX), Y14
-	VFMADD231PS constants<>+1888(SB), Y14, Y0
+	VFMADD231PS constants<>+1920(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y0
 	VORPS       Y2, Y0, Y2
 	VBLENDVPS   Y3, Y5, Y4, Y0
@@ -10351,13 +10368,13 @@ TEXT ·fitAlphaAVX2(SB), $224-32
 	VBROADCASTSS (DX), Y2
 	VMULPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VSUBPS       constants<>+1856(SB), Y0, Y6
+	VSUBPS       constants<>+1888(SB), Y0, Y6
 	VBROADCASTSS 64(DX), Y5
 	VADDPS       constants<>+128(SB), Y2, Y1
 	VBROADCASTSS 4(DX), Y0
 	VADDPS       Y0, Y1, Y0
 	VMULPS       Y0, Y3, Y0
-	VADDPS       constants<>+1280(SB), Y0, Y0
+	VADDPS       constants<>+1344(SB), Y0, Y0
 	VDIVPS       Y0, Y5, Y5
 	VMOVUPS      constants<>+64(SB), Y3
 	VMOVUPS      constants<>+64(SB), Y4
@@ -10587,10 +10604,10 @@ loop205:
 	VCMPPS      $0x01, Y2, Y6, Y3
 	VCVTTPS2DQ  constants<>+64(SB), Y1
 	VCVTTPS2DQ  Y13, Y0
-	VPSLLVD     constants<>+1920(SB), Y0, Y0
+	VPSLLVD     constants<>+1952(SB), Y0, Y0
 	VORPS       Y0, Y1, Y4
 	VCVTTPS2DQ  Y12, Y0
-	VPSLLVD     constants<>+1920(SB), Y0, Y0
+	VPSLLVD     constants<>+1952(SB), Y0, Y0
 	VORPS       Y0, Y1, Y1
 	VBLENDVPS   Y3, Y6, Y2, Y0
 	VMOVUPS     Y0, (SI)
@@ -10627,13 +10644,13 @@ TEXT ·fitParityRGBAVX2(SB), $1536-32
 	VBROADCASTSS (DX), Y2
 	VMULPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VSUBPS       constants<>+1856(SB), Y0, Y8
+	VSUBPS       constants<>+1888(SB), Y0, Y8
 	VBROADCASTSS 64(DX), Y7
 	VADDPS       constants<>+128(SB), Y2, Y1
 	VBROADCASTSS 4(DX), Y0
 	VADDPS       Y0, Y1, Y0
 	VMULPS       Y0, Y3, Y0
-	VADDPS       constants<>+1280(SB), Y0, Y0
+	VADDPS       constants<>+1344(SB), Y0, Y0
 	VDIVPS       Y0, Y7, Y7
 	VMOVUPS      constants<>+64(SB), Y5
 	VMOVUPS      constants<>+64(SB), Y6
@@ -10984,7 +11001,7 @@ loop59:
 	VSUBPS       64(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       480(AX), Y0, Y1
-	VMOVUPS      constants<>+1952(SB), Y14
+	VMOVUPS      constants<>+1984(SB), Y14
 	VANDPS       512(AX), Y14, Y0
 	VPCMPEQD     constants<>+64(SB), Y0, Y0
 	VXORPS       constants<>+416(SB), Y0, Y3
@@ -11294,16 +11311,16 @@ loop505:
 	VMOVUPS     320(AX), Y14
 	VFMADD231PS constants<>+832(SB), Y14, Y0
 	VMOVUPS     352(AX), Y14
-	VFMADD231PS constants<>+1888(SB), Y14, Y0
+	VFMADD231PS constants<>+1920(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y1
 	VCVTTPS2DQ  constants<>+64(SB), Y0
-	VPSLLVD     constants<>+1920(SB), Y0, Y2
+	VPSLLVD     constants<>+1952(SB), Y0, Y2
 	VORPS       Y2, Y1, Y1
 	VMOVUPS     480(AX), Y0
 	VMOVUPS     416(AX), Y14
 	VFMADD231PS constants<>+832(SB), Y14, Y0
 	VMOVUPS     448(AX), Y14
-	VFMADD231PS constants<>+1888(SB), Y14, Y0
+	VFMADD231PS constants<>+1920(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y0
 	VORPS       Y2, Y0, Y2
 	VBLENDVPS   Y3, Y5, Y4, Y0
@@ -11341,13 +11358,13 @@ TEXT ·fitParityRGBAAVX2(SB), $2272-32
 	VBROADCASTSS (DX), Y2
 	VMULPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VSUBPS       constants<>+1856(SB), Y0, Y9
+	VSUBPS       constants<>+1888(SB), Y0, Y9
 	VBROADCASTSS 64(DX), Y8
 	VADDPS       constants<>+128(SB), Y2, Y1
 	VBROADCASTSS 4(DX), Y0
 	VADDPS       Y0, Y1, Y0
 	VMULPS       Y0, Y3, Y0
-	VADDPS       constants<>+1280(SB), Y0, Y0
+	VADDPS       constants<>+1344(SB), Y0, Y0
 	VDIVPS       Y0, Y8, Y8
 	VMOVUPS      constants<>+64(SB), Y6
 	VMOVUPS      constants<>+64(SB), Y7
@@ -11658,11 +11675,11 @@ loop65:
 	VPCMPEQD     constants<>+64(SB), Y0, Y0
 	VXORPS       constants<>+416(SB), Y0, Y0
 	VMOVUPS      128(AX), Y14
-	VCMPPS       $0x01, constants<>+1984(SB), Y14, Y15
+	VCMPPS       $0x01, constants<>+2016(SB), Y14, Y15
 	VMOVUPS      Y15, 1536(AX)
 	VANDPS       1536(AX), Y0, Y0
 	VMOVUPS      768(AX), Y14
-	VCMPPS       $0x01, constants<>+1984(SB), Y14, Y15
+	VCMPPS       $0x01, constants<>+2016(SB), Y14, Y15
 	VMOVUPS      Y15, 32(AX)
 	VANDPS       32(AX), Y0, Y4
 	VMULPS       1888(AX), Y3, Y3
@@ -11815,7 +11832,7 @@ loop65:
 	VSUBPS       256(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       896(AX), Y0, Y5
-	VMOVUPS      constants<>+1952(SB), Y14
+	VMOVUPS      constants<>+1984(SB), Y14
 	VANDPS       928(AX), Y14, Y0
 	VPCMPEQD     constants<>+64(SB), Y0, Y0
 	VXORPS       constants<>+416(SB), Y0, Y0
@@ -12250,19 +12267,19 @@ loop642:
 	VMOVUPS     544(AX), Y14
 	VFMADD231PS constants<>+832(SB), Y14, Y0
 	VMOVUPS     576(AX), Y14
-	VFMADD231PS constants<>+1888(SB), Y14, Y0
+	VFMADD231PS constants<>+1920(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y1
 	VCVTTPS2DQ  512(AX), Y0
-	VPSLLVD     constants<>+1920(SB), Y0, Y0
+	VPSLLVD     constants<>+1952(SB), Y0, Y0
 	VORPS       Y0, Y1, Y5
 	VMOVUPS     768(AX), Y0
 	VMOVUPS     672(AX), Y14
 	VFMADD231PS constants<>+832(SB), Y14, Y0
 	VMOVUPS     736(AX), Y14
-	VFMADD231PS constants<>+1888(SB), Y14, Y0
+	VFMADD231PS constants<>+1920(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y1
 	VCVTTPS2DQ  800(AX), Y0
-	VPSLLVD     constants<>+1920(SB), Y0, Y0
+	VPSLLVD     constants<>+1952(SB), Y0, Y0
 	VORPS       Y0, Y1, Y1
 	VBLENDVPS   Y2, Y4, Y3, Y0
 	VMOVUPS     Y0, (SI)
@@ -12294,21 +12311,21 @@ TEXT ·unpackAVX2(SB), $0-8
 	VBROADCASTSS 2732(BX), Y7
 	VMOVUPS      512(BX), Y1
 	VPCMPEQD     constants<>+96(SB), Y1, Y0
-	VANDPS       constants<>+1920(SB), Y0, Y5
-	VMOVUPS      constants<>+1920(SB), Y15
+	VANDPS       constants<>+1952(SB), Y0, Y5
+	VMOVUPS      constants<>+1952(SB), Y15
 	VBLENDVPS    Y0, constants<>+64(SB), Y15, Y2
 	VBLENDVPS    Y0, Y7, Y3, Y10
 	VBLENDVPS    Y0, Y3, Y7, Y3
-	VPCMPEQD     constants<>+1952(SB), Y1, Y0
+	VPCMPEQD     constants<>+1984(SB), Y1, Y0
 	VMOVUPS      constants<>+32(SB), Y15
-	VBLENDVPS    Y0, constants<>+1920(SB), Y15, Y4
+	VBLENDVPS    Y0, constants<>+1952(SB), Y15, Y4
 	VBLENDVPS    Y0, constants<>+32(SB), Y2, Y2
 	VBLENDVPS    Y0, Y7, Y6, Y8
 	VBLENDVPS    Y0, Y6, Y3, Y6
-	VPCMPEQD     constants<>+1760(SB), Y1, Y0
-	VMOVUPS      constants<>+2016(SB), Y15
-	VBLENDVPS    Y0, constants<>+1920(SB), Y15, Y3
-	VBLENDVPS    Y0, constants<>+2016(SB), Y2, Y2
+	VPCMPEQD     constants<>+1792(SB), Y1, Y0
+	VMOVUPS      constants<>+2048(SB), Y15
+	VBLENDVPS    Y0, constants<>+1952(SB), Y15, Y3
+	VBLENDVPS    Y0, constants<>+2048(SB), Y2, Y2
 	VBLENDVPS    Y0, Y7, Y9, Y1
 	VBLENDVPS    Y0, Y9, Y6, Y0
 	VMOVUPS      Y10, 2592(BX)
@@ -12475,14 +12492,14 @@ loop12:
 	VMULPS       Y13, Y7, Y7
 	VMULPS       (AX), Y6, Y6
 	VMULPS       32(AX), Y1, Y3
-	VANDPS       constants<>+1376(SB), Y7, Y2
-	VANDPS       constants<>+1376(SB), Y6, Y0
-	VANDPS       constants<>+1376(SB), Y3, Y1
+	VANDPS       constants<>+1440(SB), Y7, Y2
+	VANDPS       constants<>+1440(SB), Y6, Y0
+	VANDPS       constants<>+1440(SB), Y3, Y1
 	VMAXPS       Y0, Y2, Y0
 	VMAXPS       Y1, Y0, Y0
 	VMAXPS       constants<>+64(SB), Y0, Y0
 	VADDPS       constants<>+160(SB), Y0, Y0
-	VMOVUPS      constants<>+2048(SB), Y14
+	VMOVUPS      constants<>+2080(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y7, Y7
 	VMULPS       Y0, Y6, Y6
@@ -12491,7 +12508,7 @@ loop12:
 	VROUNDPS     $0x08, Y6, Y6
 	VROUNDPS     $0x08, Y0, Y5
 	VMOVUPS      constants<>+480(SB), Y3
-	VMOVUPS      constants<>+1504(SB), Y4
+	VMOVUPS      constants<>+1568(SB), Y4
 	XORQ         SI, SI
 
 loop149:
@@ -12753,15 +12770,15 @@ loop17:
 	VMULPS       224(AX), Y10, Y7
 	VMULPS       256(AX), Y9, Y6
 	VMULPS       288(AX), Y0, Y4
-	VANDPS       constants<>+1376(SB), Y8, Y3
-	VANDPS       constants<>+1376(SB), Y7, Y0
-	VANDPS       constants<>+1376(SB), Y6, Y1
-	VANDPS       constants<>+1376(SB), Y4, Y2
+	VANDPS       constants<>+1440(SB), Y8, Y3
+	VANDPS       constants<>+1440(SB), Y7, Y0
+	VANDPS       constants<>+1440(SB), Y6, Y1
+	VANDPS       constants<>+1440(SB), Y4, Y2
 	VMAXPS       Y0, Y3, Y0
 	VMAXPS       Y1, Y0, Y0
 	VMAXPS       Y2, Y0, Y0
 	VADDPS       constants<>+160(SB), Y0, Y0
-	VMOVUPS      constants<>+2048(SB), Y14
+	VMOVUPS      constants<>+2080(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y8, Y8
 	VMULPS       Y0, Y7, Y7
@@ -12772,7 +12789,7 @@ loop17:
 	VROUNDPS     $0x08, Y6, Y6
 	VROUNDPS     $0x08, Y0, Y5
 	VMOVUPS      constants<>+480(SB), Y3
-	VMOVUPS      constants<>+1504(SB), Y4
+	VMOVUPS      constants<>+1568(SB), Y4
 	XORQ         SI, SI
 
 loop223:
@@ -12824,7 +12841,7 @@ loop4:
 	VMOVUPS   Y3, 1632(CX)
 	VMOVUPS   Y4, 1760(CX)
 	VMOVUPS   constants<>+480(SB), Y3
-	VMOVUPS   constants<>+1504(SB), Y4
+	VMOVUPS   constants<>+1568(SB), Y4
 	XORQ      SI, SI
 
 loop25:
@@ -14862,7 +14879,7 @@ loop9:
 	VADDPS      Y0, Y4, Y0
 	VADDPS      Y1, Y0, Y0
 	VMAXPS      constants<>+64(SB), Y0, Y0
-	VMULPS      constants<>+2080(SB), Y0, Y0
+	VMULPS      constants<>+2112(SB), Y0, Y0
 	VMOVUPS     Y0, 2048(DX)
 	VMOVUPS     288(AX), Y14
 	VMULPS      96(AX), Y14, Y12
@@ -15520,7 +15537,7 @@ loop14:
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
 	VMAXPS      constants<>+64(SB), Y0, Y0
-	VMULPS      constants<>+2080(SB), Y0, Y0
+	VMULPS      constants<>+2112(SB), Y0, Y0
 	VMOVUPS     Y0, 2048(DX)
 	VMOVUPS     672(AX), Y14
 	VMULPS      416(AX), Y14, Y15
@@ -15596,7 +15613,7 @@ loop7:
 	VADDPS    Y0, Y1, Y0
 	VMAXPS    constants<>+64(SB), Y0, Y0
 	VADDPS    Y4, Y0, Y0
-	VMOVUPS   constants<>+2112(SB), Y14
+	VMOVUPS   constants<>+2144(SB), Y14
 	VANDNPS   Y0, Y14, Y0
 	VORPS     Y2, Y0, Y0
 	VPCMPGTD  Y7, Y0, Y1
@@ -15742,10 +15759,10 @@ DATA constants<>+1024(SB)/8, $0x3ca3d70a3ca3d70a
 DATA constants<>+1032(SB)/8, $0x3ca3d70a3ca3d70a
 DATA constants<>+1040(SB)/8, $0x3ca3d70a3ca3d70a
 DATA constants<>+1048(SB)/8, $0x3ca3d70a3ca3d70a
-DATA constants<>+1056(SB)/8, $0x000003ff000003ff
-DATA constants<>+1064(SB)/8, $0x000003ff000003ff
-DATA constants<>+1072(SB)/8, $0x000003ff000003ff
-DATA constants<>+1080(SB)/8, $0x000003ff000003ff
+DATA constants<>+1056(SB)/8, $0x00000fff00000fff
+DATA constants<>+1064(SB)/8, $0x00000fff00000fff
+DATA constants<>+1072(SB)/8, $0x00000fff00000fff
+DATA constants<>+1080(SB)/8, $0x00000fff00000fff
 DATA constants<>+1088(SB)/8, $0xbc23d70abc23d70a
 DATA constants<>+1096(SB)/8, $0xbc23d70abc23d70a
 DATA constants<>+1104(SB)/8, $0xbc23d70abc23d70a
@@ -15762,120 +15779,124 @@ DATA constants<>+1184(SB)/8, $0x3f19999a3f19999a
 DATA constants<>+1192(SB)/8, $0x3f19999a3f19999a
 DATA constants<>+1200(SB)/8, $0x3f19999a3f19999a
 DATA constants<>+1208(SB)/8, $0x3f19999a3f19999a
-DATA constants<>+1216(SB)/8, $0x3d0000003d000000
-DATA constants<>+1224(SB)/8, $0x3d0000003d000000
-DATA constants<>+1232(SB)/8, $0x3d0000003d000000
-DATA constants<>+1240(SB)/8, $0x3d0000003d000000
-DATA constants<>+1248(SB)/8, $0x3d4000003d400000
-DATA constants<>+1256(SB)/8, $0x3d4000003d400000
-DATA constants<>+1264(SB)/8, $0x3d4000003d400000
-DATA constants<>+1272(SB)/8, $0x3d4000003d400000
-DATA constants<>+1280(SB)/8, $0x3e8000003e800000
-DATA constants<>+1288(SB)/8, $0x3e8000003e800000
-DATA constants<>+1296(SB)/8, $0x3e8000003e800000
-DATA constants<>+1304(SB)/8, $0x3e8000003e800000
-DATA constants<>+1312(SB)/8, $0x4040000040400000
-DATA constants<>+1320(SB)/8, $0x4040000040400000
-DATA constants<>+1328(SB)/8, $0x4040000040400000
-DATA constants<>+1336(SB)/8, $0x4040000040400000
-DATA constants<>+1344(SB)/8, $0x5368d4a55368d4a5
-DATA constants<>+1352(SB)/8, $0x5368d4a55368d4a5
-DATA constants<>+1360(SB)/8, $0x5368d4a55368d4a5
-DATA constants<>+1368(SB)/8, $0x5368d4a55368d4a5
-DATA constants<>+1376(SB)/8, $0x7fffffff7fffffff
-DATA constants<>+1384(SB)/8, $0x7fffffff7fffffff
-DATA constants<>+1392(SB)/8, $0x7fffffff7fffffff
-DATA constants<>+1400(SB)/8, $0x7fffffff7fffffff
-DATA constants<>+1408(SB)/8, $0x4208000042080000
-DATA constants<>+1416(SB)/8, $0x4208000042080000
-DATA constants<>+1424(SB)/8, $0x4208000042080000
-DATA constants<>+1432(SB)/8, $0x4208000042080000
-DATA constants<>+1440(SB)/8, $0x4304000043040000
-DATA constants<>+1448(SB)/8, $0x4304000043040000
-DATA constants<>+1456(SB)/8, $0x4304000043040000
-DATA constants<>+1464(SB)/8, $0x4304000043040000
-DATA constants<>+1472(SB)/8, $0x0000000c0000000c
-DATA constants<>+1480(SB)/8, $0x0000000c0000000c
-DATA constants<>+1488(SB)/8, $0x0000000c0000000c
-DATA constants<>+1496(SB)/8, $0x0000000c0000000c
-DATA constants<>+1504(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+1512(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+1520(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+1528(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+1536(SB)/8, $0x4200000042000000
-DATA constants<>+1544(SB)/8, $0x4200000042000000
-DATA constants<>+1552(SB)/8, $0x4200000042000000
-DATA constants<>+1560(SB)/8, $0x4200000042000000
-DATA constants<>+1568(SB)/8, $0x420c0000420c0000
-DATA constants<>+1576(SB)/8, $0x420c0000420c0000
-DATA constants<>+1584(SB)/8, $0x420c0000420c0000
-DATA constants<>+1592(SB)/8, $0x420c0000420c0000
-DATA constants<>+1600(SB)/8, $0x3cea0ea13cea0ea1
-DATA constants<>+1608(SB)/8, $0x3cea0ea13cea0ea1
-DATA constants<>+1616(SB)/8, $0x3cea0ea13cea0ea1
-DATA constants<>+1624(SB)/8, $0x3cea0ea13cea0ea1
-DATA constants<>+1632(SB)/8, $0x40a0000040a00000
-DATA constants<>+1640(SB)/8, $0x40a0000040a00000
-DATA constants<>+1648(SB)/8, $0x40a0000040a00000
-DATA constants<>+1656(SB)/8, $0x40a0000040a00000
-DATA constants<>+1664(SB)/8, $0x3edc28f63edc28f6
-DATA constants<>+1672(SB)/8, $0x3edc28f63edc28f6
-DATA constants<>+1680(SB)/8, $0x3edc28f63edc28f6
-DATA constants<>+1688(SB)/8, $0x3edc28f63edc28f6
-DATA constants<>+1696(SB)/8, $0x3efae1483efae148
-DATA constants<>+1704(SB)/8, $0x3efae1483efae148
-DATA constants<>+1712(SB)/8, $0x3efae1483efae148
-DATA constants<>+1720(SB)/8, $0x3efae1483efae148
-DATA constants<>+1728(SB)/8, $0x40e0000040e00000
-DATA constants<>+1736(SB)/8, $0x40e0000040e00000
-DATA constants<>+1744(SB)/8, $0x40e0000040e00000
-DATA constants<>+1752(SB)/8, $0x40e0000040e00000
-DATA constants<>+1760(SB)/8, $0x0000000300000003
-DATA constants<>+1768(SB)/8, $0x0000000300000003
-DATA constants<>+1776(SB)/8, $0x0000000300000003
-DATA constants<>+1784(SB)/8, $0x0000000300000003
-DATA constants<>+1792(SB)/8, $0x0000001500000015
-DATA constants<>+1800(SB)/8, $0x0000001500000015
-DATA constants<>+1808(SB)/8, $0x0000001500000015
-DATA constants<>+1816(SB)/8, $0x0000001500000015
-DATA constants<>+1824(SB)/8, $0x40c0000040c00000
-DATA constants<>+1832(SB)/8, $0x40c0000040c00000
-DATA constants<>+1840(SB)/8, $0x40c0000040c00000
-DATA constants<>+1848(SB)/8, $0x40c0000040c00000
-DATA constants<>+1856(SB)/8, $0x3e0000003e000000
-DATA constants<>+1864(SB)/8, $0x3e0000003e000000
-DATA constants<>+1872(SB)/8, $0x3e0000003e000000
-DATA constants<>+1880(SB)/8, $0x3e0000003e000000
-DATA constants<>+1888(SB)/8, $0x4780000047800000
-DATA constants<>+1896(SB)/8, $0x4780000047800000
-DATA constants<>+1904(SB)/8, $0x4780000047800000
-DATA constants<>+1912(SB)/8, $0x4780000047800000
-DATA constants<>+1920(SB)/8, $0x0000001800000018
-DATA constants<>+1928(SB)/8, $0x0000001800000018
-DATA constants<>+1936(SB)/8, $0x0000001800000018
-DATA constants<>+1944(SB)/8, $0x0000001800000018
-DATA constants<>+1952(SB)/8, $0x0000000200000002
-DATA constants<>+1960(SB)/8, $0x0000000200000002
-DATA constants<>+1968(SB)/8, $0x0000000200000002
-DATA constants<>+1976(SB)/8, $0x0000000200000002
-DATA constants<>+1984(SB)/8, $0x437e8000437e8000
-DATA constants<>+1992(SB)/8, $0x437e8000437e8000
-DATA constants<>+2000(SB)/8, $0x437e8000437e8000
-DATA constants<>+2008(SB)/8, $0x437e8000437e8000
-DATA constants<>+2016(SB)/8, $0x0000001000000010
-DATA constants<>+2024(SB)/8, $0x0000001000000010
-DATA constants<>+2032(SB)/8, $0x0000001000000010
-DATA constants<>+2040(SB)/8, $0x0000001000000010
-DATA constants<>+2048(SB)/8, $0x4480000044800000
-DATA constants<>+2056(SB)/8, $0x4480000044800000
-DATA constants<>+2064(SB)/8, $0x4480000044800000
-DATA constants<>+2072(SB)/8, $0x4480000044800000
-DATA constants<>+2080(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+2088(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+2096(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+2104(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+2112(SB)/8, $0x0000003f0000003f
-DATA constants<>+2120(SB)/8, $0x0000003f0000003f
-DATA constants<>+2128(SB)/8, $0x0000003f0000003f
-DATA constants<>+2136(SB)/8, $0x0000003f0000003f
-GLOBL constants<>(SB), RODATA|NOPTR, $2144
+DATA constants<>+1216(SB)/8, $0x4200000042000000
+DATA constants<>+1224(SB)/8, $0x4200000042000000
+DATA constants<>+1232(SB)/8, $0x4200000042000000
+DATA constants<>+1240(SB)/8, $0x4200000042000000
+DATA constants<>+1248(SB)/8, $0x3f6666663f666666
+DATA constants<>+1256(SB)/8, $0x3f6666663f666666
+DATA constants<>+1264(SB)/8, $0x3f6666663f666666
+DATA constants<>+1272(SB)/8, $0x3f6666663f666666
+DATA constants<>+1280(SB)/8, $0x3d0000003d000000
+DATA constants<>+1288(SB)/8, $0x3d0000003d000000
+DATA constants<>+1296(SB)/8, $0x3d0000003d000000
+DATA constants<>+1304(SB)/8, $0x3d0000003d000000
+DATA constants<>+1312(SB)/8, $0x3d4000003d400000
+DATA constants<>+1320(SB)/8, $0x3d4000003d400000
+DATA constants<>+1328(SB)/8, $0x3d4000003d400000
+DATA constants<>+1336(SB)/8, $0x3d4000003d400000
+DATA constants<>+1344(SB)/8, $0x3e8000003e800000
+DATA constants<>+1352(SB)/8, $0x3e8000003e800000
+DATA constants<>+1360(SB)/8, $0x3e8000003e800000
+DATA constants<>+1368(SB)/8, $0x3e8000003e800000
+DATA constants<>+1376(SB)/8, $0x4040000040400000
+DATA constants<>+1384(SB)/8, $0x4040000040400000
+DATA constants<>+1392(SB)/8, $0x4040000040400000
+DATA constants<>+1400(SB)/8, $0x4040000040400000
+DATA constants<>+1408(SB)/8, $0x5368d4a55368d4a5
+DATA constants<>+1416(SB)/8, $0x5368d4a55368d4a5
+DATA constants<>+1424(SB)/8, $0x5368d4a55368d4a5
+DATA constants<>+1432(SB)/8, $0x5368d4a55368d4a5
+DATA constants<>+1440(SB)/8, $0x7fffffff7fffffff
+DATA constants<>+1448(SB)/8, $0x7fffffff7fffffff
+DATA constants<>+1456(SB)/8, $0x7fffffff7fffffff
+DATA constants<>+1464(SB)/8, $0x7fffffff7fffffff
+DATA constants<>+1472(SB)/8, $0x4208000042080000
+DATA constants<>+1480(SB)/8, $0x4208000042080000
+DATA constants<>+1488(SB)/8, $0x4208000042080000
+DATA constants<>+1496(SB)/8, $0x4208000042080000
+DATA constants<>+1504(SB)/8, $0x4304000043040000
+DATA constants<>+1512(SB)/8, $0x4304000043040000
+DATA constants<>+1520(SB)/8, $0x4304000043040000
+DATA constants<>+1528(SB)/8, $0x4304000043040000
+DATA constants<>+1536(SB)/8, $0x0000000c0000000c
+DATA constants<>+1544(SB)/8, $0x0000000c0000000c
+DATA constants<>+1552(SB)/8, $0x0000000c0000000c
+DATA constants<>+1560(SB)/8, $0x0000000c0000000c
+DATA constants<>+1568(SB)/8, $0xf149f2caf149f2ca
+DATA constants<>+1576(SB)/8, $0xf149f2caf149f2ca
+DATA constants<>+1584(SB)/8, $0xf149f2caf149f2ca
+DATA constants<>+1592(SB)/8, $0xf149f2caf149f2ca
+DATA constants<>+1600(SB)/8, $0x420c0000420c0000
+DATA constants<>+1608(SB)/8, $0x420c0000420c0000
+DATA constants<>+1616(SB)/8, $0x420c0000420c0000
+DATA constants<>+1624(SB)/8, $0x420c0000420c0000
+DATA constants<>+1632(SB)/8, $0x3cea0ea13cea0ea1
+DATA constants<>+1640(SB)/8, $0x3cea0ea13cea0ea1
+DATA constants<>+1648(SB)/8, $0x3cea0ea13cea0ea1
+DATA constants<>+1656(SB)/8, $0x3cea0ea13cea0ea1
+DATA constants<>+1664(SB)/8, $0x40a0000040a00000
+DATA constants<>+1672(SB)/8, $0x40a0000040a00000
+DATA constants<>+1680(SB)/8, $0x40a0000040a00000
+DATA constants<>+1688(SB)/8, $0x40a0000040a00000
+DATA constants<>+1696(SB)/8, $0x3edc28f63edc28f6
+DATA constants<>+1704(SB)/8, $0x3edc28f63edc28f6
+DATA constants<>+1712(SB)/8, $0x3edc28f63edc28f6
+DATA constants<>+1720(SB)/8, $0x3edc28f63edc28f6
+DATA constants<>+1728(SB)/8, $0x3efae1483efae148
+DATA constants<>+1736(SB)/8, $0x3efae1483efae148
+DATA constants<>+1744(SB)/8, $0x3efae1483efae148
+DATA constants<>+1752(SB)/8, $0x3efae1483efae148
+DATA constants<>+1760(SB)/8, $0x40e0000040e00000
+DATA constants<>+1768(SB)/8, $0x40e0000040e00000
+DATA constants<>+1776(SB)/8, $0x40e0000040e00000
+DATA constants<>+1784(SB)/8, $0x40e0000040e00000
+DATA constants<>+1792(SB)/8, $0x0000000300000003
+DATA constants<>+1800(SB)/8, $0x0000000300000003
+DATA constants<>+1808(SB)/8, $0x0000000300000003
+DATA constants<>+1816(SB)/8, $0x0000000300000003
+DATA constants<>+1824(SB)/8, $0x0000001500000015
+DATA constants<>+1832(SB)/8, $0x0000001500000015
+DATA constants<>+1840(SB)/8, $0x0000001500000015
+DATA constants<>+1848(SB)/8, $0x0000001500000015
+DATA constants<>+1856(SB)/8, $0x40c0000040c00000
+DATA constants<>+1864(SB)/8, $0x40c0000040c00000
+DATA constants<>+1872(SB)/8, $0x40c0000040c00000
+DATA constants<>+1880(SB)/8, $0x40c0000040c00000
+DATA constants<>+1888(SB)/8, $0x3e0000003e000000
+DATA constants<>+1896(SB)/8, $0x3e0000003e000000
+DATA constants<>+1904(SB)/8, $0x3e0000003e000000
+DATA constants<>+1912(SB)/8, $0x3e0000003e000000
+DATA constants<>+1920(SB)/8, $0x4780000047800000
+DATA constants<>+1928(SB)/8, $0x4780000047800000
+DATA constants<>+1936(SB)/8, $0x4780000047800000
+DATA constants<>+1944(SB)/8, $0x4780000047800000
+DATA constants<>+1952(SB)/8, $0x0000001800000018
+DATA constants<>+1960(SB)/8, $0x0000001800000018
+DATA constants<>+1968(SB)/8, $0x0000001800000018
+DATA constants<>+1976(SB)/8, $0x0000001800000018
+DATA constants<>+1984(SB)/8, $0x0000000200000002
+DATA constants<>+1992(SB)/8, $0x0000000200000002
+DATA constants<>+2000(SB)/8, $0x0000000200000002
+DATA constants<>+2008(SB)/8, $0x0000000200000002
+DATA constants<>+2016(SB)/8, $0x437e8000437e8000
+DATA constants<>+2024(SB)/8, $0x437e8000437e8000
+DATA constants<>+2032(SB)/8, $0x437e8000437e8000
+DATA constants<>+2040(SB)/8, $0x437e8000437e8000
+DATA constants<>+2048(SB)/8, $0x0000001000000010
+DATA constants<>+2056(SB)/8, $0x0000001000000010
+DATA constants<>+2064(SB)/8, $0x0000001000000010
+DATA constants<>+2072(SB)/8, $0x0000001000000010
+DATA constants<>+2080(SB)/8, $0x4480000044800000
+DATA constants<>+2088(SB)/8, $0x4480000044800000
+DATA constants<>+2096(SB)/8, $0x4480000044800000
+DATA constants<>+2104(SB)/8, $0x4480000044800000
+DATA constants<>+2112(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+2120(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+2128(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+2136(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+2144(SB)/8, $0x0000003f0000003f
+DATA constants<>+2152(SB)/8, $0x0000003f0000003f
+DATA constants<>+2160(SB)/8, $0x0000003f0000003f
+DATA constants<>+2168(SB)/8, $0x0000003f0000003f
+GLOBL constants<>(SB), RODATA|NOPTR, $2176
