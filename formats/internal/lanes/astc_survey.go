@@ -147,8 +147,7 @@ func astcPriceModes(b *ASTCBatch, f *ASTCFit, line *ASTCLine, noise *ASTCNoise, 
 		grey, scaled = unfit, unfit
 	}
 	hasAlpha := own.a + f.Plane[1].Channels[3][l]
-	clear := 255 - p.mean[3][l]
-	opaque := mul(p.scatter.diagonal[3][l]+mul(mul(mul(clear, clear), count), b.Weights[3]), hasAlpha)
+	opaque := mul(p.opaqueError(b, l), hasAlpha)
 	direct := astcOffLine(p.scatter.at(rgb, l).times(outer(own, own)), rgb)
 
 	colours := mul(count, b.Weights[0]+b.Weights[1]+b.Weights[2])
@@ -165,6 +164,16 @@ func astcPriceModes(b *ASTCBatch, f *ASTCFit, line *ASTCLine, noise *ASTCNoise, 
 	if hasAlpha > 0 && scaled+scaledAlpha < direct+opaque {
 		s.offer(part, 2, astcScaledFull, scaled+scaledAlpha, mul(colours, noise.Scaled)+alphas, l)
 	}
+}
+
+// opaqueError returns the error of a mode without alpha. It is too great to be tried for a partition that is clear,
+// however little alpha counts.
+func (p *ASTCPart) opaqueError(b *ASTCBatch, l lane) float32 {
+	lack, weight := 255-p.mean[3][l], b.Weights[3]
+	if lack == 255 {
+		weight = 4
+	}
+	return p.scatter.diagonal[3][l] + mul(mul(mul(lack, lack), p.count[l]), weight)
 }
 
 func (s *ASTCSurvey) offer(part, size int, mode uint32, across, noise float32, l lane) {

@@ -7605,9 +7605,9 @@ TEXT ·astcPriceModesAVX2(SB), $1024-40
 	VMOVUPS      31872(CX), Y15
 	VMOVUPS      Y15, 544(AX)
 	VMOVUPS      31904(CX), Y15
-	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      Y15, 416(AX)
 	VMOVUPS      31936(CX), Y15
-	VMOVUPS      Y15, 512(AX)
+	VMOVUPS      Y15, 448(AX)
 	VMOVUPS      31968(CX), Y15
 	VMOVUPS      Y15, 608(AX)
 	VMOVUPS      4928(CX)(R8*1), Y15
@@ -7629,24 +7629,24 @@ TEXT ·astcPriceModesAVX2(SB), $1024-40
 	VMOVUPS      Y15, 736(AX)
 	VMOVUPS      544(AX), Y14
 	VMULPS       544(AX), Y14, Y0
-	VMOVUPS      480(AX), Y14
-	VMULPS       480(AX), Y14, Y1
-	VMOVUPS      512(AX), Y14
-	VMULPS       512(AX), Y14, Y2
+	VMOVUPS      416(AX), Y14
+	VMULPS       416(AX), Y14, Y1
+	VMOVUPS      448(AX), Y14
+	VMULPS       448(AX), Y14, Y2
 	VMOVUPS      608(AX), Y14
 	VMULPS       608(AX), Y14, Y3
-	VMOVUPS      480(AX), Y14
+	VMOVUPS      416(AX), Y14
 	VMULPS       544(AX), Y14, Y4
-	VMOVUPS      512(AX), Y14
-	VMULPS       480(AX), Y14, Y5
+	VMOVUPS      448(AX), Y14
+	VMULPS       416(AX), Y14, Y5
 	VMOVUPS      608(AX), Y14
-	VMULPS       512(AX), Y14, Y6
+	VMULPS       448(AX), Y14, Y6
 	VMOVUPS      544(AX), Y14
 	VMULPS       608(AX), Y14, Y7
-	VMOVUPS      512(AX), Y14
+	VMOVUPS      448(AX), Y14
 	VMULPS       544(AX), Y14, Y8
 	VMOVUPS      608(AX), Y14
-	VMULPS       480(AX), Y14, Y9
+	VMULPS       416(AX), Y14, Y9
 	VMULPS       5088(CX)(R8*1), Y0, Y15
 	VMOVUPS      Y15, 288(AX)
 	VMULPS       5120(CX)(R8*1), Y1, Y15
@@ -7662,11 +7662,11 @@ TEXT ·astcPriceModesAVX2(SB), $1024-40
 	VMULPS       5280(CX)(R8*1), Y6, Y15
 	VMOVUPS      Y15, 576(AX)
 	VMULPS       5312(CX)(R8*1), Y7, Y15
-	VMOVUPS      Y15, 448(AX)
+	VMOVUPS      Y15, 512(AX)
 	VMULPS       5344(CX)(R8*1), Y8, Y15
 	VMOVUPS      Y15, 96(AX)
 	VMULPS       5376(CX)(R8*1), Y9, Y15
-	VMOVUPS      Y15, 416(AX)
+	VMOVUPS      Y15, 480(AX)
 	VMULPS       4960(CX)(R8*1), Y10, Y13
 	VMULPS       4992(CX)(R8*1), Y11, Y15
 	VMOVUPS      Y15, (AX)
@@ -7733,14 +7733,14 @@ TEXT ·astcPriceModesAVX2(SB), $1024-40
 	VMULPS       288(AX), Y5, Y3
 	VMULPS       64(AX), Y6, Y1
 	VMULPS       96(AX), Y7, Y2
-	VMULPS       448(AX), Y10, Y0
+	VMULPS       512(AX), Y10, Y0
 	VADDPS       Y1, Y3, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y11
 	VMULPS       64(AX), Y5, Y3
 	VMULPS       320(AX), Y6, Y1
 	VMULPS       128(AX), Y7, Y2
-	VMULPS       416(AX), Y10, Y0
+	VMULPS       480(AX), Y10, Y0
 	VADDPS       Y1, Y3, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y8
@@ -7751,8 +7751,8 @@ TEXT ·astcPriceModesAVX2(SB), $1024-40
 	VADDPS       Y1, Y3, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y4
-	VMULPS       448(AX), Y5, Y3
-	VMULPS       416(AX), Y6, Y1
+	VMULPS       512(AX), Y5, Y3
+	VMULPS       480(AX), Y6, Y1
 	VMULPS       576(AX), Y7, Y2
 	VMULPS       640(AX), Y10, Y0
 	VADDPS       Y1, Y3, Y1
@@ -7824,14 +7824,14 @@ TEXT ·astcPriceModesAVX2(SB), $1024-40
 	VMULPS       288(AX), Y5, Y3
 	VMULPS       64(AX), Y6, Y1
 	VMULPS       96(AX), Y7, Y2
-	VMULPS       448(AX), Y10, Y0
+	VMULPS       512(AX), Y10, Y0
 	VADDPS       Y1, Y3, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y11
 	VMULPS       64(AX), Y5, Y3
 	VMULPS       320(AX), Y6, Y1
 	VMULPS       128(AX), Y7, Y2
-	VMULPS       416(AX), Y10, Y0
+	VMULPS       480(AX), Y10, Y0
 	VADDPS       Y1, Y3, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y8
@@ -7842,8 +7842,8 @@ TEXT ·astcPriceModesAVX2(SB), $1024-40
 	VADDPS       Y1, Y3, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y4
-	VMULPS       448(AX), Y5, Y3
-	VMULPS       416(AX), Y6, Y1
+	VMULPS       512(AX), Y5, Y3
+	VMULPS       480(AX), Y6, Y1
 	VMULPS       576(AX), Y7, Y2
 	VMULPS       640(AX), Y10, Y0
 	VADDPS       Y1, Y3, Y1
@@ -7891,9 +7891,9 @@ TEXT ·astcPriceModesAVX2(SB), $1024-40
 	VADDPS       Y0, Y8, Y1
 	VMAXPS       constants<>+64(SB), Y9, Y15
 	VMOVUPS      Y15, 928(AX)
-	VMOVUPS      480(AX), Y14
+	VMOVUPS      416(AX), Y14
 	VADDPS       544(AX), Y14, Y0
-	VADDPS       512(AX), Y0, Y0
+	VADDPS       448(AX), Y0, Y0
 	VCMPPS       $0x01, constants<>+1376(SB), Y0, Y0
 	VMOVUPS      672(AX), Y15
 	VBLENDVPS    Y0, constants<>+1408(SB), Y15, Y15
@@ -7905,9 +7905,12 @@ TEXT ·astcPriceModesAVX2(SB), $1024-40
 	VMOVUPS      Y15, 544(AX)
 	VMOVUPS      constants<>+352(SB), Y14
 	VSUBPS       5056(CX)(R8*1), Y14, Y0
+	VCMPPS       $0x00, constants<>+352(SB), Y0, Y1
+	VMOVUPS      896(AX), Y15
+	VBLENDVPS    Y1, constants<>+1440(SB), Y15, Y1
 	VMULPS       Y0, Y0, Y0
 	VMULPS       704(AX), Y0, Y0
-	VMULPS       896(AX), Y0, Y0
+	VMULPS       Y1, Y0, Y0
 	VADDPS       736(AX), Y0, Y0
 	VMULPS       544(AX), Y0, Y15
 	VMOVUPS      Y15, 32(AX)
@@ -8026,7 +8029,7 @@ TEXT ·astcPriceModesAVX2(SB), $1024-40
 	VMULPS       704(AX), Y14, Y1
 	VBROADCASTSS 12(SI), Y0
 	VMULPS       Y0, Y1, Y15
-	VMOVUPS      Y15, 512(AX)
+	VMOVUPS      Y15, 448(AX)
 	VMOVUPS      5408(CX)(R8*1), Y8
 	VMOVUPS      5440(CX)(R8*1), Y9
 	VMOVUPS      5472(CX)(R8*1), Y5
@@ -8037,12 +8040,12 @@ TEXT ·astcPriceModesAVX2(SB), $1024-40
 	VSUBPS       Y9, Y7, Y0
 	VSUBPS       Y5, Y4, Y1
 	VBROADCASTSS 8(SI), Y3
-	VANDPS       constants<>+1440(SB), Y2, Y2
-	VANDPS       constants<>+1440(SB), Y0, Y0
-	VANDPS       constants<>+1440(SB), Y1, Y1
+	VANDPS       constants<>+1472(SB), Y2, Y2
+	VANDPS       constants<>+1472(SB), Y0, Y0
+	VANDPS       constants<>+1472(SB), Y1, Y1
 	VMAXPS       Y0, Y2, Y0
 	VMAXPS       Y1, Y0, Y0
-	VCMPPS       $0x01, constants<>+1472(SB), Y0, Y1
+	VCMPPS       $0x01, constants<>+1504(SB), Y0, Y1
 	VBROADCASTSS 16(SI), Y0
 	VMULPS       Y0, Y3, Y0
 	VBLENDVPS    Y1, Y0, Y3, Y10
@@ -8058,19 +8061,19 @@ TEXT ·astcPriceModesAVX2(SB), $1024-40
 	VSUBPS       constants<>+576(SB), Y1, Y1
 	VSUBPS       constants<>+576(SB), Y2, Y2
 	VSUBPS       constants<>+576(SB), Y3, Y3
-	VANDPS       constants<>+1440(SB), Y0, Y4
-	VANDPS       constants<>+1440(SB), Y1, Y0
-	VANDPS       constants<>+1440(SB), Y2, Y1
-	VANDPS       constants<>+1440(SB), Y3, Y2
+	VANDPS       constants<>+1472(SB), Y0, Y4
+	VANDPS       constants<>+1472(SB), Y1, Y0
+	VANDPS       constants<>+1472(SB), Y2, Y1
+	VANDPS       constants<>+1472(SB), Y3, Y2
 	VMAXPS       Y0, Y4, Y0
 	VMAXPS       Y1, Y0, Y0
 	VMAXPS       Y2, Y0, Y0
-	VCMPPS       $0x01, constants<>+1504(SB), Y0, Y1
+	VCMPPS       $0x01, constants<>+1536(SB), Y0, Y1
 	VBROADCASTSS 20(SI), Y0
 	VMULPS       Y0, Y10, Y0
 	VBLENDVPS    Y1, Y0, Y10, Y0
 	VMULPS       (AX), Y0, Y15
-	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      Y15, 416(AX)
 	VMOVUPS      32(AX), Y14
 	VADDPS       672(AX), Y14, Y1
 	VBROADCASTSS (SI), Y0
@@ -8094,17 +8097,17 @@ TEXT ·astcPriceModesAVX2(SB), $1024-40
 	VMOVUPS      constants<>+32(SB), Y14
 	VMOVUPS      Y14, 768(DI)(R8*1)
 	VMOVUPS      Y13, 256(DI)(R8*1)
-	VMOVUPS      480(AX), Y14
+	VMOVUPS      416(AX), Y14
 	VMOVUPS      Y14, 1408(DI)(R8*1)
-	VMOVUPS      448(AX), Y15
-	VBLENDVPS    Y12, 416(AX), Y15, Y0
+	VMOVUPS      512(AX), Y15
+	VBLENDVPS    Y12, 480(AX), Y15, Y0
 	VBLENDVPS    Y11, 576(AX), Y0, Y1
 	VMOVUPS      160(AX), Y14
 	VCMPPS       $0x01, 640(AX), Y14, Y0
 	VMOVUPS      192(AX), Y15
-	VBLENDVPS    Y0, 448(AX), Y15, Y2
+	VBLENDVPS    Y0, 512(AX), Y15, Y2
 	VMOVUPS      224(AX), Y15
-	VBLENDVPS    Y0, 416(AX), Y15, Y3
+	VBLENDVPS    Y0, 480(AX), Y15, Y3
 	VMOVUPS      256(AX), Y15
 	VBLENDVPS    Y0, 576(AX), Y15, Y4
 	VBLENDVPS    Y0, 640(AX), Y1, Y1
@@ -8120,14 +8123,14 @@ TEXT ·astcPriceModesAVX2(SB), $1024-40
 	VMULPS       288(AX), Y5, Y3
 	VMULPS       64(AX), Y6, Y1
 	VMULPS       96(AX), Y4, Y2
-	VMULPS       448(AX), Y7, Y0
+	VMULPS       512(AX), Y7, Y0
 	VADDPS       Y1, Y3, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y10
 	VMULPS       64(AX), Y5, Y3
 	VMULPS       320(AX), Y6, Y1
 	VMULPS       128(AX), Y4, Y2
-	VMULPS       416(AX), Y7, Y0
+	VMULPS       480(AX), Y7, Y0
 	VADDPS       Y1, Y3, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y9
@@ -8138,8 +8141,8 @@ TEXT ·astcPriceModesAVX2(SB), $1024-40
 	VADDPS       Y1, Y3, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y8
-	VMULPS       448(AX), Y5, Y3
-	VMULPS       416(AX), Y6, Y1
+	VMULPS       512(AX), Y5, Y3
+	VMULPS       480(AX), Y6, Y1
 	VMULPS       576(AX), Y4, Y2
 	VMULPS       640(AX), Y7, Y0
 	VADDPS       Y1, Y3, Y1
@@ -8148,14 +8151,14 @@ TEXT ·astcPriceModesAVX2(SB), $1024-40
 	VMULPS       288(AX), Y10, Y3
 	VMULPS       64(AX), Y9, Y1
 	VMULPS       96(AX), Y8, Y2
-	VMULPS       448(AX), Y4, Y0
+	VMULPS       512(AX), Y4, Y0
 	VADDPS       Y1, Y3, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y7
 	VMULPS       64(AX), Y10, Y3
 	VMULPS       320(AX), Y9, Y1
 	VMULPS       128(AX), Y8, Y2
-	VMULPS       416(AX), Y4, Y0
+	VMULPS       480(AX), Y4, Y0
 	VADDPS       Y1, Y3, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y5
@@ -8166,8 +8169,8 @@ TEXT ·astcPriceModesAVX2(SB), $1024-40
 	VADDPS       Y1, Y3, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y6
-	VMULPS       448(AX), Y10, Y3
-	VMULPS       416(AX), Y9, Y1
+	VMULPS       512(AX), Y10, Y3
+	VMULPS       480(AX), Y9, Y1
 	VMULPS       576(AX), Y8, Y2
 	VMULPS       640(AX), Y4, Y0
 	VADDPS       Y1, Y3, Y1
@@ -8195,14 +8198,14 @@ TEXT ·astcPriceModesAVX2(SB), $1024-40
 	VMULPS       288(AX), Y4, Y3
 	VMULPS       64(AX), Y5, Y1
 	VMULPS       96(AX), Y6, Y2
-	VMULPS       448(AX), Y7, Y0
+	VMULPS       512(AX), Y7, Y0
 	VADDPS       Y1, Y3, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y10
 	VMULPS       64(AX), Y4, Y3
 	VMULPS       320(AX), Y5, Y1
 	VMULPS       128(AX), Y6, Y2
-	VMULPS       416(AX), Y7, Y0
+	VMULPS       480(AX), Y7, Y0
 	VADDPS       Y1, Y3, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y9
@@ -8213,8 +8216,8 @@ TEXT ·astcPriceModesAVX2(SB), $1024-40
 	VADDPS       Y1, Y3, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y8
-	VMULPS       448(AX), Y4, Y3
-	VMULPS       416(AX), Y5, Y1
+	VMULPS       512(AX), Y4, Y3
+	VMULPS       480(AX), Y5, Y1
 	VMULPS       576(AX), Y6, Y2
 	VMULPS       640(AX), Y7, Y0
 	VADDPS       Y1, Y3, Y1
@@ -8247,9 +8250,9 @@ TEXT ·astcPriceModesAVX2(SB), $1024-40
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y0
 	VMAXPS       constants<>+64(SB), Y0, Y0
-	VMOVUPS      512(AX), Y14
-	VADDPS       480(AX), Y14, Y1
-	VMOVUPS      constants<>+1536(SB), Y14
+	VMOVUPS      448(AX), Y14
+	VADDPS       416(AX), Y14, Y1
+	VMOVUPS      constants<>+1568(SB), Y14
 	VMOVUPS      Y14, 800(DI)(R8*1)
 	VMOVUPS      Y0, 288(DI)(R8*1)
 	VMOVUPS      Y1, 1440(DI)(R8*1)
@@ -8261,7 +8264,7 @@ TEXT ·astcPriceModesAVX2(SB), $1024-40
 	VANDPS       Y0, Y4, Y1
 	VBROADCASTSS (SI), Y0
 	VMULPS       (AX), Y0, Y0
-	VADDPS       512(AX), Y0, Y3
+	VADDPS       448(AX), Y0, Y3
 	VMOVUPS      736(DI)(R8*1), Y15
 	VBLENDVPS    Y1, constants<>+928(SB), Y15, Y0
 	VMOVUPS      Y0, 736(DI)(R8*1)
@@ -8277,7 +8280,7 @@ TEXT ·astcPriceModesAVX2(SB), $1024-40
 	VANDPS       Y0, Y4, Y1
 	VBROADCASTSS 4(SI), Y0
 	VMULPS       (AX), Y0, Y0
-	VADDPS       512(AX), Y0, Y3
+	VADDPS       448(AX), Y0, Y3
 	VMOVUPS      768(DI)(R8*1), Y15
 	VBLENDVPS    Y1, constants<>+896(SB), Y15, Y0
 	VMOVUPS      Y0, 768(DI)(R8*1)
@@ -8299,9 +8302,9 @@ TEXT ·astcTotalModesAVX2(SB), $0-16
 	VMOVUPS constants<>+64(SB), Y3
 	VMOVUPS constants<>+64(SB), Y4
 	VMOVUPS constants<>+64(SB), Y5
-	VMOVUPS constants<>+1568(SB), Y7
-	VMOVUPS constants<>+1568(SB), Y8
-	VMOVUPS constants<>+1568(SB), Y6
+	VMOVUPS constants<>+1600(SB), Y7
+	VMOVUPS constants<>+1600(SB), Y8
+	VMOVUPS constants<>+1600(SB), Y6
 	XORQ    SI, SI
 
 loop7:
@@ -8348,9 +8351,9 @@ loop7:
 	VMOVUPS      constants<>+64(SB), Y3
 	VMOVUPS      constants<>+64(SB), Y4
 	VMOVUPS      constants<>+64(SB), Y5
-	VMOVUPS      constants<>+1568(SB), Y7
-	VMOVUPS      constants<>+1568(SB), Y8
-	VMOVUPS      constants<>+1568(SB), Y6
+	VMOVUPS      constants<>+1600(SB), Y7
+	VMOVUPS      constants<>+1600(SB), Y8
+	VMOVUPS      constants<>+1600(SB), Y6
 	XORQ         SI, SI
 
 loop63:
@@ -8397,9 +8400,9 @@ loop63:
 	VMOVUPS      constants<>+64(SB), Y3
 	VMOVUPS      constants<>+64(SB), Y4
 	VMOVUPS      constants<>+64(SB), Y5
-	VMOVUPS      constants<>+1568(SB), Y7
-	VMOVUPS      constants<>+1568(SB), Y8
-	VMOVUPS      constants<>+1568(SB), Y6
+	VMOVUPS      constants<>+1600(SB), Y7
+	VMOVUPS      constants<>+1600(SB), Y8
+	VMOVUPS      constants<>+1600(SB), Y6
 	XORQ         SI, SI
 
 loop119:
@@ -8456,21 +8459,21 @@ loop171:
 	JLT          loop171
 	VMOVUPS      Y0, 2240(CX)
 	VMOVUPS      Y1, 2784(CX)
-	VSUBPS       constants<>+1568(SB), Y0, Y2
+	VSUBPS       constants<>+1600(SB), Y0, Y2
 	VBROADCASTSS 173872(BX), Y0
 	VMOVUPS      constants<>+64(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VADDPS       Y0, Y1, Y1
 	VMOVUPS      Y2, 2272(CX)
 	VMOVUPS      Y1, 2816(CX)
-	VSUBPS       constants<>+1568(SB), Y2, Y2
+	VSUBPS       constants<>+1600(SB), Y2, Y2
 	VBROADCASTSS 173872(BX), Y0
 	VMOVUPS      constants<>+64(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VADDPS       Y0, Y1, Y1
 	VMOVUPS      Y2, 2304(CX)
 	VMOVUPS      Y1, 2848(CX)
-	VSUBPS       constants<>+1568(SB), Y2, Y2
+	VSUBPS       constants<>+1600(SB), Y2, Y2
 	VBROADCASTSS 173872(BX), Y0
 	VMOVUPS      constants<>+64(SB), Y14
 	VDIVPS       Y0, Y14, Y0
@@ -9288,14 +9291,14 @@ loop4:
 	VBROADCASTSS 1128(BX), Y2
 	VMAXPS       constants<>+64(SB), Y1, Y0
 	VMINPS       Y2, Y0, Y0
-	VMULPS       constants<>+1600(SB), Y0, Y0
+	VMULPS       constants<>+1632(SB), Y0, Y0
 	VROUNDPS     $0x08, Y0, Y1
 	VMINPS       Y1, Y3, Y3
 	VMAXPS       Y1, Y4, Y4
 	VMOVUPS      Y1, 512(BX)(SI*1)
-	VMULPS       constants<>+1632(SB), Y1, Y0
+	VMULPS       constants<>+1664(SB), Y1, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMULPS       constants<>+1600(SB), Y0, Y0
+	VMULPS       constants<>+1632(SB), Y0, Y0
 	VCMPPS       $0x00, Y0, Y1, Y0
 	VXORPS       constants<>+416(SB), Y0, Y0
 	VBLENDVPS    Y0, constants<>+64(SB), Y5, Y5
@@ -9311,27 +9314,27 @@ loop4:
 	VMOVUPS      Y5, 1088(BX)
 	VMOVUPS      constants<>+512(SB), Y14
 	VADDPS       128(AX), Y14, Y0
-	VDIVPS       constants<>+1600(SB), Y0, Y0
+	VDIVPS       constants<>+1632(SB), Y0, Y0
 	VROUNDPS     $0x09, Y0, Y12
-	VMOVUPS      constants<>+1600(SB), Y14
+	VMOVUPS      constants<>+1632(SB), Y14
 	VADDPS       96(AX), Y14, Y0
 	VSUBPS       constants<>+512(SB), Y0, Y0
-	VDIVPS       constants<>+1600(SB), Y0, Y0
+	VDIVPS       constants<>+1632(SB), Y0, Y0
 	VROUNDPS     $0x09, Y0, Y13
 	VSUBPS       Y12, Y13, Y15
 	VMOVUPS      Y15, 64(AX)
-	VMOVUPS      constants<>+1664(SB), Y14
+	VMOVUPS      constants<>+1696(SB), Y14
 	VMULPS       64(AX), Y14, Y9
 	VMOVUPS      1088(BX), Y4
 	VBROADCASTSS 1132(BX), Y5
-	VMOVUPS      constants<>+1696(SB), Y14
+	VMOVUPS      constants<>+1728(SB), Y14
 	VSUBPS       Y5, Y14, Y0
 	VMAXPS       constants<>+64(SB), Y0, Y0
-	VMULPS       constants<>+1600(SB), Y0, Y0
+	VMULPS       constants<>+1632(SB), Y0, Y0
 	VMULPS       Y0, Y4, Y1
-	VMULPS       constants<>+1728(SB), Y9, Y0
+	VMULPS       constants<>+1760(SB), Y9, Y0
 	VMINPS       Y0, Y1, Y0
-	VMULPS       constants<>+1600(SB), Y12, Y7
+	VMULPS       constants<>+1632(SB), Y12, Y7
 	VSUBPS       Y0, Y7, Y8
 	VMAXPS       constants<>+128(SB), Y9, Y0
 	VMOVUPS      constants<>+128(SB), Y14
@@ -9346,14 +9349,14 @@ loop58:
 	VSUBPS       Y8, Y2, Y0
 	VMULPS       Y6, Y0, Y0
 	VMAXPS       constants<>+64(SB), Y0, Y0
-	VMINPS       constants<>+1760(SB), Y0, Y0
+	VMINPS       constants<>+1792(SB), Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VFMADD213PS  Y7, Y9, Y0
 	VSUBPS       Y0, Y2, Y1
-	VMULPS       constants<>+1632(SB), Y0, Y0
+	VMULPS       constants<>+1664(SB), Y0, Y0
 	VADDPS       Y5, Y0, Y0
 	VROUNDPS     $0x09, Y0, Y0
-	VFNMADD231PS constants<>+1600(SB), Y0, Y2
+	VFNMADD231PS constants<>+1632(SB), Y0, Y2
 	VMULPS       Y1, Y1, Y1
 	VMOVUPS      constants<>+128(SB), Y14
 	VSUBPS       Y4, Y14, Y0
@@ -9393,7 +9396,7 @@ loop86:
 	VCMPPS       $0x00, constants<>+64(SB), Y10, Y0
 	VORPS        Y0, Y1, Y0
 	VANDPS       Y0, Y3, Y3
-	VMULPS       constants<>+1600(SB), Y2, Y0
+	VMULPS       constants<>+1632(SB), Y2, Y0
 	VMOVUPS      96(AX), Y14
 	VCMPPS       $0x01, Y0, Y14, Y1
 	VCMPPS       $0x00, Y2, Y11, Y0
@@ -9401,17 +9404,17 @@ loop86:
 	VANDPS       Y0, Y3, Y15
 	VMOVUPS      Y15, 32(AX)
 	VSUBPS       Y10, Y11, Y0
-	VMULPS       constants<>+1664(SB), Y0, Y9
+	VMULPS       constants<>+1696(SB), Y0, Y9
 	VMOVUPS      1088(BX), Y4
 	VBROADCASTSS 1132(BX), Y5
-	VMOVUPS      constants<>+1696(SB), Y14
+	VMOVUPS      constants<>+1728(SB), Y14
 	VSUBPS       Y5, Y14, Y0
 	VMAXPS       constants<>+64(SB), Y0, Y0
-	VMULPS       constants<>+1600(SB), Y0, Y0
+	VMULPS       constants<>+1632(SB), Y0, Y0
 	VMULPS       Y0, Y4, Y1
-	VMULPS       constants<>+1728(SB), Y9, Y0
+	VMULPS       constants<>+1760(SB), Y9, Y0
 	VMINPS       Y0, Y1, Y0
-	VMULPS       constants<>+1600(SB), Y10, Y7
+	VMULPS       constants<>+1632(SB), Y10, Y7
 	VSUBPS       Y0, Y7, Y8
 	VMAXPS       constants<>+128(SB), Y9, Y0
 	VMOVUPS      constants<>+128(SB), Y14
@@ -9426,14 +9429,14 @@ loop127:
 	VSUBPS       Y8, Y2, Y0
 	VMULPS       Y6, Y0, Y0
 	VMAXPS       constants<>+64(SB), Y0, Y0
-	VMINPS       constants<>+1760(SB), Y0, Y0
+	VMINPS       constants<>+1792(SB), Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VFMADD213PS  Y7, Y9, Y0
 	VSUBPS       Y0, Y2, Y1
-	VMULPS       constants<>+1632(SB), Y0, Y0
+	VMULPS       constants<>+1664(SB), Y0, Y0
 	VADDPS       Y5, Y0, Y0
 	VROUNDPS     $0x09, Y0, Y0
-	VFNMADD231PS constants<>+1600(SB), Y0, Y2
+	VFNMADD231PS constants<>+1632(SB), Y0, Y2
 	VMULPS       Y1, Y1, Y1
 	VMOVUPS      constants<>+128(SB), Y14
 	VSUBPS       Y4, Y14, Y0
@@ -9462,16 +9465,16 @@ loop127:
 	VMOVUPS      Y1, 32(DX)
 	VMOVUPS      Y2, 64(DX)
 	VSUBPS       Y12, Y13, Y0
-	VMULPS       constants<>+1664(SB), Y0, Y2
+	VMULPS       constants<>+1696(SB), Y0, Y2
 	VBROADCASTSS 1132(BX), Y0
-	VMOVUPS      constants<>+1696(SB), Y14
+	VMOVUPS      constants<>+1728(SB), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMAXPS       constants<>+64(SB), Y0, Y0
-	VMULPS       constants<>+1600(SB), Y0, Y0
+	VMULPS       constants<>+1632(SB), Y0, Y0
 	VMULPS       1088(BX), Y0, Y0
-	VMULPS       constants<>+1728(SB), Y2, Y1
+	VMULPS       constants<>+1760(SB), Y2, Y1
 	VMINPS       Y1, Y0, Y1
-	VMULPS       constants<>+1600(SB), Y12, Y0
+	VMULPS       constants<>+1632(SB), Y12, Y0
 	VSUBPS       Y1, Y0, Y6
 	VMAXPS       constants<>+128(SB), Y2, Y0
 	VMOVUPS      constants<>+128(SB), Y14
@@ -9481,38 +9484,38 @@ loop127:
 	XORQ         DI, DI
 
 loop184:
-	VPSRLVD    constants<>+1792(SB), Y3, Y2
+	VPSRLVD    constants<>+1824(SB), Y3, Y2
 	IMUL3Q     $0x00000020, DI, SI
 	VMOVUPS    512(BX)(SI*1), Y14
 	VSUBPS     Y6, Y14, Y0
 	VMULPS     Y5, Y0, Y0
 	VMAXPS     constants<>+64(SB), Y0, Y0
-	VMINPS     constants<>+1760(SB), Y0, Y0
+	VMINPS     constants<>+1792(SB), Y0, Y0
 	VROUNDPS   $0x08, Y0, Y0
-	VMOVUPS    constants<>+1760(SB), Y14
+	VMOVUPS    constants<>+1792(SB), Y14
 	VSUBPS     Y0, Y14, Y0
 	VMINPS     constants<>+128(SB), Y0, Y1
 	VADDPS     Y1, Y0, Y1
-	VCMPPS     $0x00, constants<>+1760(SB), Y0, Y0
+	VCMPPS     $0x00, constants<>+1792(SB), Y0, Y0
 	VBLENDVPS  Y0, constants<>+128(SB), Y1, Y0
 	VCVTTPS2DQ Y0, Y0
-	VPSLLVD    constants<>+1824(SB), Y0, Y0
+	VPSLLVD    constants<>+1856(SB), Y0, Y0
 	VORPS      Y0, Y2, Y3
-	VPSRLVD    constants<>+1792(SB), Y4, Y2
+	VPSRLVD    constants<>+1824(SB), Y4, Y2
 	VMOVUPS    768(BX)(SI*1), Y14
 	VSUBPS     Y6, Y14, Y0
 	VMULPS     Y5, Y0, Y0
 	VMAXPS     constants<>+64(SB), Y0, Y0
-	VMINPS     constants<>+1760(SB), Y0, Y0
+	VMINPS     constants<>+1792(SB), Y0, Y0
 	VROUNDPS   $0x08, Y0, Y0
-	VMOVUPS    constants<>+1760(SB), Y14
+	VMOVUPS    constants<>+1792(SB), Y14
 	VSUBPS     Y0, Y14, Y0
 	VMINPS     constants<>+128(SB), Y0, Y1
 	VADDPS     Y1, Y0, Y1
-	VCMPPS     $0x00, constants<>+1760(SB), Y0, Y0
+	VCMPPS     $0x00, constants<>+1792(SB), Y0, Y0
 	VBLENDVPS  Y0, constants<>+128(SB), Y1, Y0
 	VCVTTPS2DQ Y0, Y0
-	VPSLLVD    constants<>+1824(SB), Y0, Y0
+	VPSLLVD    constants<>+1856(SB), Y0, Y0
 	VORPS      Y0, Y2, Y4
 	INCQ       DI
 	CMPQ       DI, $+8
@@ -9541,7 +9544,7 @@ loop6:
 	VMOVUPS      512(BX)(SI*1), Y1
 	VCMPPS       $0x01, Y1, Y5, Y2
 	VBROADCASTSS 1128(BX), Y0
-	VMULPS       constants<>+1600(SB), Y0, Y0
+	VMULPS       constants<>+1632(SB), Y0, Y0
 	VSUBPS       Y5, Y0, Y0
 	VCMPPS       $0x01, Y0, Y1, Y0
 	VANDPS       Y0, Y2, Y2
@@ -9554,33 +9557,33 @@ loop6:
 	JLT          loop6
 	VMINPS       Y4, Y3, Y0
 	VADDPS       constants<>+512(SB), Y0, Y0
-	VDIVPS       constants<>+1600(SB), Y0, Y0
+	VDIVPS       constants<>+1632(SB), Y0, Y0
 	VROUNDPS     $0x09, Y0, Y12
-	VADDPS       constants<>+1600(SB), Y4, Y0
+	VADDPS       constants<>+1632(SB), Y4, Y0
 	VSUBPS       constants<>+512(SB), Y0, Y0
-	VDIVPS       constants<>+1600(SB), Y0, Y0
+	VDIVPS       constants<>+1632(SB), Y0, Y0
 	VROUNDPS     $0x09, Y0, Y13
 	VSUBPS       Y12, Y13, Y15
 	VMOVUPS      Y15, 128(AX)
-	VMOVUPS      constants<>+1760(SB), Y14
+	VMOVUPS      constants<>+1792(SB), Y14
 	VMULPS       128(AX), Y14, Y11
 	VMOVUPS      1088(BX), Y5
 	VBROADCASTSS 1132(BX), Y7
-	VMOVUPS      constants<>+1696(SB), Y14
+	VMOVUPS      constants<>+1728(SB), Y14
 	VSUBPS       Y7, Y14, Y0
 	VMAXPS       constants<>+64(SB), Y0, Y0
-	VMULPS       constants<>+1600(SB), Y0, Y0
+	VMULPS       constants<>+1632(SB), Y0, Y0
 	VMULPS       Y0, Y5, Y1
-	VMULPS       constants<>+1728(SB), Y11, Y0
+	VMULPS       constants<>+1760(SB), Y11, Y0
 	VMINPS       Y0, Y1, Y0
-	VMULPS       constants<>+1600(SB), Y12, Y9
+	VMULPS       constants<>+1632(SB), Y12, Y9
 	VSUBPS       Y0, Y9, Y10
 	VMAXPS       constants<>+128(SB), Y11, Y0
 	VMOVUPS      constants<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y8
 	VADDPS       constants<>+1120(SB), Y7, Y7
 	VBROADCASTSS 1128(BX), Y0
-	VMULPS       constants<>+1600(SB), Y0, Y6
+	VMULPS       constants<>+1632(SB), Y0, Y6
 	VMOVUPS      constants<>+64(SB), Y4
 	XORQ         DI, DI
 
@@ -9590,15 +9593,15 @@ loop50:
 	VSUBPS       Y10, Y3, Y0
 	VMULPS       Y8, Y0, Y0
 	VMAXPS       constants<>+64(SB), Y0, Y0
-	VMINPS       constants<>+1664(SB), Y0, Y0
+	VMINPS       constants<>+1696(SB), Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VFMADD213PS  Y9, Y11, Y0
 	VSUBPS       Y0, Y3, Y1
-	VMULPS       constants<>+1632(SB), Y0, Y0
+	VMULPS       constants<>+1664(SB), Y0, Y0
 	VADDPS       Y7, Y0, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VMOVUPS      Y3, Y2
-	VFNMADD231PS constants<>+1600(SB), Y0, Y2
+	VFNMADD231PS constants<>+1632(SB), Y0, Y2
 	VMULPS       Y1, Y1, Y1
 	VMOVUPS      constants<>+128(SB), Y14
 	VSUBPS       Y5, Y14, Y0
@@ -9641,23 +9644,23 @@ loop82:
 	VANDPS       Y0, Y1, Y15
 	VMOVUPS      Y15, 96(AX)
 	VSUBPS       Y12, Y13, Y0
-	VMULPS       constants<>+1760(SB), Y0, Y11
+	VMULPS       constants<>+1792(SB), Y0, Y11
 	VMOVUPS      1088(BX), Y5
 	VBROADCASTSS 1132(BX), Y7
-	VMOVUPS      constants<>+1696(SB), Y14
+	VMOVUPS      constants<>+1728(SB), Y14
 	VSUBPS       Y7, Y14, Y0
 	VMAXPS       constants<>+64(SB), Y0, Y0
-	VMULPS       constants<>+1600(SB), Y0, Y0
+	VMULPS       constants<>+1632(SB), Y0, Y0
 	VMULPS       Y0, Y5, Y1
-	VMULPS       constants<>+1728(SB), Y11, Y0
+	VMULPS       constants<>+1760(SB), Y11, Y0
 	VMINPS       Y0, Y1, Y0
-	VMULPS       constants<>+1600(SB), Y12, Y9
+	VMULPS       constants<>+1632(SB), Y12, Y9
 	VSUBPS       Y0, Y9, Y10
 	VMAXPS       constants<>+128(SB), Y11, Y0
 	VMOVUPS      constants<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y8
 	VADDPS       constants<>+1120(SB), Y7, Y7
-	VMULPS       constants<>+1600(SB), Y6, Y6
+	VMULPS       constants<>+1632(SB), Y6, Y6
 	VMOVUPS      constants<>+64(SB), Y4
 	XORQ         DI, DI
 
@@ -9667,15 +9670,15 @@ loop115:
 	VSUBPS       Y10, Y3, Y0
 	VMULPS       Y8, Y0, Y0
 	VMAXPS       constants<>+64(SB), Y0, Y0
-	VMINPS       constants<>+1664(SB), Y0, Y0
+	VMINPS       constants<>+1696(SB), Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VFMADD213PS  Y9, Y11, Y0
 	VSUBPS       Y0, Y3, Y1
-	VMULPS       constants<>+1632(SB), Y0, Y0
+	VMULPS       constants<>+1664(SB), Y0, Y0
 	VADDPS       Y7, Y0, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VMOVUPS      Y3, Y2
-	VFNMADD231PS constants<>+1600(SB), Y0, Y2
+	VFNMADD231PS constants<>+1632(SB), Y0, Y2
 	VMULPS       Y1, Y1, Y1
 	VMOVUPS      constants<>+128(SB), Y14
 	VSUBPS       Y5, Y14, Y0
@@ -9714,19 +9717,19 @@ loop115:
 	VMOVUPS      Y1, 32(DX)
 	VMOVUPS      Y2, 64(DX)
 	VSUBPS       Y4, Y3, Y0
-	VMULPS       constants<>+1760(SB), Y0, Y15
+	VMULPS       constants<>+1792(SB), Y0, Y15
 	VMOVUPS      Y15, 64(AX)
 	VMOVUPS      1088(BX), Y10
 	VBROADCASTSS 1132(BX), Y12
-	VMOVUPS      constants<>+1696(SB), Y14
+	VMOVUPS      constants<>+1728(SB), Y14
 	VSUBPS       Y12, Y14, Y0
 	VMAXPS       constants<>+64(SB), Y0, Y0
-	VMULPS       constants<>+1600(SB), Y0, Y0
+	VMULPS       constants<>+1632(SB), Y0, Y0
 	VMULPS       Y0, Y10, Y1
-	VMOVUPS      constants<>+1728(SB), Y14
+	VMOVUPS      constants<>+1760(SB), Y14
 	VMULPS       64(AX), Y14, Y0
 	VMINPS       Y0, Y1, Y0
-	VMULPS       constants<>+1600(SB), Y4, Y15
+	VMULPS       constants<>+1632(SB), Y4, Y15
 	VMOVUPS      Y15, (AX)
 	VMOVUPS      (AX), Y14
 	VSUBPS       Y0, Y14, Y15
@@ -9737,28 +9740,28 @@ loop115:
 	VDIVPS       Y0, Y14, Y13
 	VADDPS       constants<>+1120(SB), Y12, Y12
 	VBROADCASTSS 1128(BX), Y0
-	VMULPS       constants<>+1600(SB), Y0, Y11
+	VMULPS       constants<>+1632(SB), Y0, Y11
 	VMOVUPS      constants<>+64(SB), Y8
 	VMOVUPS      constants<>+64(SB), Y9
 	XORQ         DI, DI
 
 loop179:
-	VPSRLVD      constants<>+1792(SB), Y8, Y7
+	VPSRLVD      constants<>+1824(SB), Y8, Y7
 	IMUL3Q       $0x00000020, DI, SI
 	VMOVUPS      512(BX)(SI*1), Y5
 	VSUBPS       32(AX), Y5, Y0
 	VMULPS       Y13, Y0, Y0
 	VMAXPS       constants<>+64(SB), Y0, Y0
-	VMINPS       constants<>+1664(SB), Y0, Y0
+	VMINPS       constants<>+1696(SB), Y0, Y0
 	VROUNDPS     $0x08, Y0, Y4
 	VMOVUPS      (AX), Y0
 	VFMADD231PS  64(AX), Y4, Y0
 	VSUBPS       Y0, Y5, Y2
-	VMULPS       constants<>+1632(SB), Y0, Y0
+	VMULPS       constants<>+1664(SB), Y0, Y0
 	VADDPS       Y12, Y0, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VMOVUPS      Y5, Y1
-	VFNMADD231PS constants<>+1600(SB), Y0, Y1
+	VFNMADD231PS constants<>+1632(SB), Y0, Y1
 	VMULPS       Y2, Y2, Y0
 	VMOVUPS      constants<>+128(SB), Y14
 	VSUBPS       Y10, Y14, Y6
@@ -9768,34 +9771,34 @@ loop179:
 	VADDPS       Y0, Y2, Y3
 	VMINPS       constants<>+128(SB), Y4, Y0
 	VADDPS       Y0, Y4, Y1
-	VCMPPS       $0x00, constants<>+1664(SB), Y4, Y0
+	VCMPPS       $0x00, constants<>+1696(SB), Y4, Y0
 	VBLENDVPS    Y0, constants<>+128(SB), Y1, Y2
 	VMULPS       Y5, Y5, Y1
 	VCMPPS       $0x01, Y3, Y1, Y0
-	VBLENDVPS    Y0, constants<>+1856(SB), Y2, Y2
+	VBLENDVPS    Y0, constants<>+1888(SB), Y2, Y2
 	VBLENDVPS    Y0, Y1, Y3, Y1
 	VSUBPS       Y5, Y11, Y0
 	VMULPS       Y0, Y0, Y0
 	VCMPPS       $0x01, Y1, Y0, Y0
-	VBLENDVPS    Y0, constants<>+1760(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+1792(SB), Y2, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VPSLLVD      constants<>+1824(SB), Y0, Y0
+	VPSLLVD      constants<>+1856(SB), Y0, Y0
 	VORPS        Y0, Y7, Y8
-	VPSRLVD      constants<>+1792(SB), Y9, Y7
+	VPSRLVD      constants<>+1824(SB), Y9, Y7
 	VMOVUPS      768(BX)(SI*1), Y5
 	VSUBPS       32(AX), Y5, Y0
 	VMULPS       Y13, Y0, Y0
 	VMAXPS       constants<>+64(SB), Y0, Y0
-	VMINPS       constants<>+1664(SB), Y0, Y0
+	VMINPS       constants<>+1696(SB), Y0, Y0
 	VROUNDPS     $0x08, Y0, Y3
 	VMOVUPS      (AX), Y0
 	VFMADD231PS  64(AX), Y3, Y0
 	VSUBPS       Y0, Y5, Y2
-	VMULPS       constants<>+1632(SB), Y0, Y0
+	VMULPS       constants<>+1664(SB), Y0, Y0
 	VADDPS       Y12, Y0, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VMOVUPS      Y5, Y1
-	VFNMADD231PS constants<>+1600(SB), Y0, Y1
+	VFNMADD231PS constants<>+1632(SB), Y0, Y1
 	VMULPS       Y2, Y2, Y0
 	VMULPS       Y6, Y0, Y2
 	VMULPS       Y1, Y1, Y0
@@ -9803,18 +9806,18 @@ loop179:
 	VADDPS       Y0, Y2, Y4
 	VMINPS       constants<>+128(SB), Y3, Y0
 	VADDPS       Y0, Y3, Y1
-	VCMPPS       $0x00, constants<>+1664(SB), Y3, Y0
+	VCMPPS       $0x00, constants<>+1696(SB), Y3, Y0
 	VBLENDVPS    Y0, constants<>+128(SB), Y1, Y2
 	VMULPS       Y5, Y5, Y1
 	VCMPPS       $0x01, Y4, Y1, Y0
-	VBLENDVPS    Y0, constants<>+1856(SB), Y2, Y2
+	VBLENDVPS    Y0, constants<>+1888(SB), Y2, Y2
 	VBLENDVPS    Y0, Y1, Y4, Y1
 	VSUBPS       Y5, Y11, Y0
 	VMULPS       Y0, Y0, Y0
 	VCMPPS       $0x01, Y1, Y0, Y0
-	VBLENDVPS    Y0, constants<>+1760(SB), Y2, Y0
+	VBLENDVPS    Y0, constants<>+1792(SB), Y2, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VPSLLVD      constants<>+1824(SB), Y0, Y0
+	VPSLLVD      constants<>+1856(SB), Y0, Y0
 	VORPS        Y0, Y7, Y9
 	INCQ         DI
 	CMPQ         DI, $+8
@@ -9839,7 +9842,7 @@ TEXT ·fitRGBAVX2(SB), $800-32
 	VBROADCASTSS (DX), Y2
 	VMULPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VSUBPS       constants<>+1888(SB), Y0, Y8
+	VSUBPS       constants<>+1920(SB), Y0, Y8
 	VBROADCASTSS 64(DX), Y7
 	VADDPS       constants<>+128(SB), Y2, Y1
 	VBROADCASTSS 4(DX), Y0
@@ -10321,16 +10324,16 @@ loop395:
 	VMOVUPS     544(AX), Y14
 	VFMADD231PS constants<>+832(SB), Y14, Y0
 	VMOVUPS     448(AX), Y14
-	VFMADD231PS constants<>+1920(SB), Y14, Y0
+	VFMADD231PS constants<>+1952(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y1
 	VCVTTPS2DQ  constants<>+64(SB), Y0
-	VPSLLVD     constants<>+1952(SB), Y0, Y2
+	VPSLLVD     constants<>+1984(SB), Y0, Y2
 	VORPS       Y2, Y1, Y1
 	VMOVUPS     640(AX), Y0
 	VMOVUPS     576(AX), Y14
 	VFMADD231PS constants<>+832(SB), Y14, Y0
 	VMOVUPS     480(AX), Y14
-	VFMADD231PS constants<>+1920(SB), Y14, Y0
+	VFMADD231PS constants<>+1952(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y0
 	VORPS       Y2, Y0, Y2
 	VBLENDVPS   Y3, Y5, Y4, Y0
@@ -10368,7 +10371,7 @@ TEXT ·fitAlphaAVX2(SB), $224-32
 	VBROADCASTSS (DX), Y2
 	VMULPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VSUBPS       constants<>+1888(SB), Y0, Y6
+	VSUBPS       constants<>+1920(SB), Y0, Y6
 	VBROADCASTSS 64(DX), Y5
 	VADDPS       constants<>+128(SB), Y2, Y1
 	VBROADCASTSS 4(DX), Y0
@@ -10604,10 +10607,10 @@ loop205:
 	VCMPPS      $0x01, Y2, Y6, Y3
 	VCVTTPS2DQ  constants<>+64(SB), Y1
 	VCVTTPS2DQ  Y13, Y0
-	VPSLLVD     constants<>+1952(SB), Y0, Y0
+	VPSLLVD     constants<>+1984(SB), Y0, Y0
 	VORPS       Y0, Y1, Y4
 	VCVTTPS2DQ  Y12, Y0
-	VPSLLVD     constants<>+1952(SB), Y0, Y0
+	VPSLLVD     constants<>+1984(SB), Y0, Y0
 	VORPS       Y0, Y1, Y1
 	VBLENDVPS   Y3, Y6, Y2, Y0
 	VMOVUPS     Y0, (SI)
@@ -10644,7 +10647,7 @@ TEXT ·fitParityRGBAVX2(SB), $1536-32
 	VBROADCASTSS (DX), Y2
 	VMULPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VSUBPS       constants<>+1888(SB), Y0, Y8
+	VSUBPS       constants<>+1920(SB), Y0, Y8
 	VBROADCASTSS 64(DX), Y7
 	VADDPS       constants<>+128(SB), Y2, Y1
 	VBROADCASTSS 4(DX), Y0
@@ -11001,7 +11004,7 @@ loop59:
 	VSUBPS       64(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       480(AX), Y0, Y1
-	VMOVUPS      constants<>+1984(SB), Y14
+	VMOVUPS      constants<>+2016(SB), Y14
 	VANDPS       512(AX), Y14, Y0
 	VPCMPEQD     constants<>+64(SB), Y0, Y0
 	VXORPS       constants<>+416(SB), Y0, Y3
@@ -11311,16 +11314,16 @@ loop505:
 	VMOVUPS     320(AX), Y14
 	VFMADD231PS constants<>+832(SB), Y14, Y0
 	VMOVUPS     352(AX), Y14
-	VFMADD231PS constants<>+1920(SB), Y14, Y0
+	VFMADD231PS constants<>+1952(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y1
 	VCVTTPS2DQ  constants<>+64(SB), Y0
-	VPSLLVD     constants<>+1952(SB), Y0, Y2
+	VPSLLVD     constants<>+1984(SB), Y0, Y2
 	VORPS       Y2, Y1, Y1
 	VMOVUPS     480(AX), Y0
 	VMOVUPS     416(AX), Y14
 	VFMADD231PS constants<>+832(SB), Y14, Y0
 	VMOVUPS     448(AX), Y14
-	VFMADD231PS constants<>+1920(SB), Y14, Y0
+	VFMADD231PS constants<>+1952(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y0
 	VORPS       Y2, Y0, Y2
 	VBLENDVPS   Y3, Y5, Y4, Y0
@@ -11358,7 +11361,7 @@ TEXT ·fitParityRGBAAVX2(SB), $2272-32
 	VBROADCASTSS (DX), Y2
 	VMULPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VSUBPS       constants<>+1888(SB), Y0, Y9
+	VSUBPS       constants<>+1920(SB), Y0, Y9
 	VBROADCASTSS 64(DX), Y8
 	VADDPS       constants<>+128(SB), Y2, Y1
 	VBROADCASTSS 4(DX), Y0
@@ -11675,11 +11678,11 @@ loop65:
 	VPCMPEQD     constants<>+64(SB), Y0, Y0
 	VXORPS       constants<>+416(SB), Y0, Y0
 	VMOVUPS      128(AX), Y14
-	VCMPPS       $0x01, constants<>+2016(SB), Y14, Y15
+	VCMPPS       $0x01, constants<>+2048(SB), Y14, Y15
 	VMOVUPS      Y15, 1536(AX)
 	VANDPS       1536(AX), Y0, Y0
 	VMOVUPS      768(AX), Y14
-	VCMPPS       $0x01, constants<>+2016(SB), Y14, Y15
+	VCMPPS       $0x01, constants<>+2048(SB), Y14, Y15
 	VMOVUPS      Y15, 32(AX)
 	VANDPS       32(AX), Y0, Y4
 	VMULPS       1888(AX), Y3, Y3
@@ -11832,7 +11835,7 @@ loop65:
 	VSUBPS       256(AX), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VADDPS       896(AX), Y0, Y5
-	VMOVUPS      constants<>+1984(SB), Y14
+	VMOVUPS      constants<>+2016(SB), Y14
 	VANDPS       928(AX), Y14, Y0
 	VPCMPEQD     constants<>+64(SB), Y0, Y0
 	VXORPS       constants<>+416(SB), Y0, Y0
@@ -12267,19 +12270,19 @@ loop642:
 	VMOVUPS     544(AX), Y14
 	VFMADD231PS constants<>+832(SB), Y14, Y0
 	VMOVUPS     576(AX), Y14
-	VFMADD231PS constants<>+1920(SB), Y14, Y0
+	VFMADD231PS constants<>+1952(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y1
 	VCVTTPS2DQ  512(AX), Y0
-	VPSLLVD     constants<>+1952(SB), Y0, Y0
+	VPSLLVD     constants<>+1984(SB), Y0, Y0
 	VORPS       Y0, Y1, Y5
 	VMOVUPS     768(AX), Y0
 	VMOVUPS     672(AX), Y14
 	VFMADD231PS constants<>+832(SB), Y14, Y0
 	VMOVUPS     736(AX), Y14
-	VFMADD231PS constants<>+1920(SB), Y14, Y0
+	VFMADD231PS constants<>+1952(SB), Y14, Y0
 	VCVTTPS2DQ  Y0, Y1
 	VCVTTPS2DQ  800(AX), Y0
-	VPSLLVD     constants<>+1952(SB), Y0, Y0
+	VPSLLVD     constants<>+1984(SB), Y0, Y0
 	VORPS       Y0, Y1, Y1
 	VBLENDVPS   Y2, Y4, Y3, Y0
 	VMOVUPS     Y0, (SI)
@@ -12311,21 +12314,21 @@ TEXT ·unpackAVX2(SB), $0-8
 	VBROADCASTSS 2732(BX), Y7
 	VMOVUPS      512(BX), Y1
 	VPCMPEQD     constants<>+96(SB), Y1, Y0
-	VANDPS       constants<>+1952(SB), Y0, Y5
-	VMOVUPS      constants<>+1952(SB), Y15
+	VANDPS       constants<>+1984(SB), Y0, Y5
+	VMOVUPS      constants<>+1984(SB), Y15
 	VBLENDVPS    Y0, constants<>+64(SB), Y15, Y2
 	VBLENDVPS    Y0, Y7, Y3, Y10
 	VBLENDVPS    Y0, Y3, Y7, Y3
-	VPCMPEQD     constants<>+1984(SB), Y1, Y0
+	VPCMPEQD     constants<>+2016(SB), Y1, Y0
 	VMOVUPS      constants<>+32(SB), Y15
-	VBLENDVPS    Y0, constants<>+1952(SB), Y15, Y4
+	VBLENDVPS    Y0, constants<>+1984(SB), Y15, Y4
 	VBLENDVPS    Y0, constants<>+32(SB), Y2, Y2
 	VBLENDVPS    Y0, Y7, Y6, Y8
 	VBLENDVPS    Y0, Y6, Y3, Y6
-	VPCMPEQD     constants<>+1792(SB), Y1, Y0
-	VMOVUPS      constants<>+2048(SB), Y15
-	VBLENDVPS    Y0, constants<>+1952(SB), Y15, Y3
-	VBLENDVPS    Y0, constants<>+2048(SB), Y2, Y2
+	VPCMPEQD     constants<>+1824(SB), Y1, Y0
+	VMOVUPS      constants<>+2080(SB), Y15
+	VBLENDVPS    Y0, constants<>+1984(SB), Y15, Y3
+	VBLENDVPS    Y0, constants<>+2080(SB), Y2, Y2
 	VBLENDVPS    Y0, Y7, Y9, Y1
 	VBLENDVPS    Y0, Y9, Y6, Y0
 	VMOVUPS      Y10, 2592(BX)
@@ -12492,14 +12495,14 @@ loop12:
 	VMULPS       Y13, Y7, Y7
 	VMULPS       (AX), Y6, Y6
 	VMULPS       32(AX), Y1, Y3
-	VANDPS       constants<>+1440(SB), Y7, Y2
-	VANDPS       constants<>+1440(SB), Y6, Y0
-	VANDPS       constants<>+1440(SB), Y3, Y1
+	VANDPS       constants<>+1472(SB), Y7, Y2
+	VANDPS       constants<>+1472(SB), Y6, Y0
+	VANDPS       constants<>+1472(SB), Y3, Y1
 	VMAXPS       Y0, Y2, Y0
 	VMAXPS       Y1, Y0, Y0
 	VMAXPS       constants<>+64(SB), Y0, Y0
 	VADDPS       constants<>+160(SB), Y0, Y0
-	VMOVUPS      constants<>+2080(SB), Y14
+	VMOVUPS      constants<>+2112(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y7, Y7
 	VMULPS       Y0, Y6, Y6
@@ -12508,7 +12511,7 @@ loop12:
 	VROUNDPS     $0x08, Y6, Y6
 	VROUNDPS     $0x08, Y0, Y5
 	VMOVUPS      constants<>+480(SB), Y3
-	VMOVUPS      constants<>+1568(SB), Y4
+	VMOVUPS      constants<>+1600(SB), Y4
 	XORQ         SI, SI
 
 loop149:
@@ -12770,15 +12773,15 @@ loop17:
 	VMULPS       224(AX), Y10, Y7
 	VMULPS       256(AX), Y9, Y6
 	VMULPS       288(AX), Y0, Y4
-	VANDPS       constants<>+1440(SB), Y8, Y3
-	VANDPS       constants<>+1440(SB), Y7, Y0
-	VANDPS       constants<>+1440(SB), Y6, Y1
-	VANDPS       constants<>+1440(SB), Y4, Y2
+	VANDPS       constants<>+1472(SB), Y8, Y3
+	VANDPS       constants<>+1472(SB), Y7, Y0
+	VANDPS       constants<>+1472(SB), Y6, Y1
+	VANDPS       constants<>+1472(SB), Y4, Y2
 	VMAXPS       Y0, Y3, Y0
 	VMAXPS       Y1, Y0, Y0
 	VMAXPS       Y2, Y0, Y0
 	VADDPS       constants<>+160(SB), Y0, Y0
-	VMOVUPS      constants<>+2080(SB), Y14
+	VMOVUPS      constants<>+2112(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y8, Y8
 	VMULPS       Y0, Y7, Y7
@@ -12789,7 +12792,7 @@ loop17:
 	VROUNDPS     $0x08, Y6, Y6
 	VROUNDPS     $0x08, Y0, Y5
 	VMOVUPS      constants<>+480(SB), Y3
-	VMOVUPS      constants<>+1568(SB), Y4
+	VMOVUPS      constants<>+1600(SB), Y4
 	XORQ         SI, SI
 
 loop223:
@@ -12841,7 +12844,7 @@ loop4:
 	VMOVUPS   Y3, 1632(CX)
 	VMOVUPS   Y4, 1760(CX)
 	VMOVUPS   constants<>+480(SB), Y3
-	VMOVUPS   constants<>+1568(SB), Y4
+	VMOVUPS   constants<>+1600(SB), Y4
 	XORQ      SI, SI
 
 loop25:
@@ -14879,7 +14882,7 @@ loop9:
 	VADDPS      Y0, Y4, Y0
 	VADDPS      Y1, Y0, Y0
 	VMAXPS      constants<>+64(SB), Y0, Y0
-	VMULPS      constants<>+2112(SB), Y0, Y0
+	VMULPS      constants<>+2144(SB), Y0, Y0
 	VMOVUPS     Y0, 2048(DX)
 	VMOVUPS     288(AX), Y14
 	VMULPS      96(AX), Y14, Y12
@@ -15537,7 +15540,7 @@ loop14:
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
 	VMAXPS      constants<>+64(SB), Y0, Y0
-	VMULPS      constants<>+2112(SB), Y0, Y0
+	VMULPS      constants<>+2144(SB), Y0, Y0
 	VMOVUPS     Y0, 2048(DX)
 	VMOVUPS     672(AX), Y14
 	VMULPS      416(AX), Y14, Y15
@@ -15613,7 +15616,7 @@ loop7:
 	VADDPS    Y0, Y1, Y0
 	VMAXPS    constants<>+64(SB), Y0, Y0
 	VADDPS    Y4, Y0, Y0
-	VMOVUPS   constants<>+2144(SB), Y14
+	VMOVUPS   constants<>+2176(SB), Y14
 	VANDNPS   Y0, Y14, Y0
 	VORPS     Y2, Y0, Y0
 	VPCMPGTD  Y7, Y0, Y1
@@ -15807,96 +15810,100 @@ DATA constants<>+1408(SB)/8, $0x5368d4a55368d4a5
 DATA constants<>+1416(SB)/8, $0x5368d4a55368d4a5
 DATA constants<>+1424(SB)/8, $0x5368d4a55368d4a5
 DATA constants<>+1432(SB)/8, $0x5368d4a55368d4a5
-DATA constants<>+1440(SB)/8, $0x7fffffff7fffffff
-DATA constants<>+1448(SB)/8, $0x7fffffff7fffffff
-DATA constants<>+1456(SB)/8, $0x7fffffff7fffffff
-DATA constants<>+1464(SB)/8, $0x7fffffff7fffffff
-DATA constants<>+1472(SB)/8, $0x4208000042080000
-DATA constants<>+1480(SB)/8, $0x4208000042080000
-DATA constants<>+1488(SB)/8, $0x4208000042080000
-DATA constants<>+1496(SB)/8, $0x4208000042080000
-DATA constants<>+1504(SB)/8, $0x4304000043040000
-DATA constants<>+1512(SB)/8, $0x4304000043040000
-DATA constants<>+1520(SB)/8, $0x4304000043040000
-DATA constants<>+1528(SB)/8, $0x4304000043040000
-DATA constants<>+1536(SB)/8, $0x0000000c0000000c
-DATA constants<>+1544(SB)/8, $0x0000000c0000000c
-DATA constants<>+1552(SB)/8, $0x0000000c0000000c
-DATA constants<>+1560(SB)/8, $0x0000000c0000000c
-DATA constants<>+1568(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+1576(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+1584(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+1592(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+1600(SB)/8, $0x420c0000420c0000
-DATA constants<>+1608(SB)/8, $0x420c0000420c0000
-DATA constants<>+1616(SB)/8, $0x420c0000420c0000
-DATA constants<>+1624(SB)/8, $0x420c0000420c0000
-DATA constants<>+1632(SB)/8, $0x3cea0ea13cea0ea1
-DATA constants<>+1640(SB)/8, $0x3cea0ea13cea0ea1
-DATA constants<>+1648(SB)/8, $0x3cea0ea13cea0ea1
-DATA constants<>+1656(SB)/8, $0x3cea0ea13cea0ea1
-DATA constants<>+1664(SB)/8, $0x40a0000040a00000
-DATA constants<>+1672(SB)/8, $0x40a0000040a00000
-DATA constants<>+1680(SB)/8, $0x40a0000040a00000
-DATA constants<>+1688(SB)/8, $0x40a0000040a00000
-DATA constants<>+1696(SB)/8, $0x3edc28f63edc28f6
-DATA constants<>+1704(SB)/8, $0x3edc28f63edc28f6
-DATA constants<>+1712(SB)/8, $0x3edc28f63edc28f6
-DATA constants<>+1720(SB)/8, $0x3edc28f63edc28f6
-DATA constants<>+1728(SB)/8, $0x3efae1483efae148
-DATA constants<>+1736(SB)/8, $0x3efae1483efae148
-DATA constants<>+1744(SB)/8, $0x3efae1483efae148
-DATA constants<>+1752(SB)/8, $0x3efae1483efae148
-DATA constants<>+1760(SB)/8, $0x40e0000040e00000
-DATA constants<>+1768(SB)/8, $0x40e0000040e00000
-DATA constants<>+1776(SB)/8, $0x40e0000040e00000
-DATA constants<>+1784(SB)/8, $0x40e0000040e00000
-DATA constants<>+1792(SB)/8, $0x0000000300000003
-DATA constants<>+1800(SB)/8, $0x0000000300000003
-DATA constants<>+1808(SB)/8, $0x0000000300000003
-DATA constants<>+1816(SB)/8, $0x0000000300000003
-DATA constants<>+1824(SB)/8, $0x0000001500000015
-DATA constants<>+1832(SB)/8, $0x0000001500000015
-DATA constants<>+1840(SB)/8, $0x0000001500000015
-DATA constants<>+1848(SB)/8, $0x0000001500000015
-DATA constants<>+1856(SB)/8, $0x40c0000040c00000
-DATA constants<>+1864(SB)/8, $0x40c0000040c00000
-DATA constants<>+1872(SB)/8, $0x40c0000040c00000
-DATA constants<>+1880(SB)/8, $0x40c0000040c00000
-DATA constants<>+1888(SB)/8, $0x3e0000003e000000
-DATA constants<>+1896(SB)/8, $0x3e0000003e000000
-DATA constants<>+1904(SB)/8, $0x3e0000003e000000
-DATA constants<>+1912(SB)/8, $0x3e0000003e000000
-DATA constants<>+1920(SB)/8, $0x4780000047800000
-DATA constants<>+1928(SB)/8, $0x4780000047800000
-DATA constants<>+1936(SB)/8, $0x4780000047800000
-DATA constants<>+1944(SB)/8, $0x4780000047800000
-DATA constants<>+1952(SB)/8, $0x0000001800000018
-DATA constants<>+1960(SB)/8, $0x0000001800000018
-DATA constants<>+1968(SB)/8, $0x0000001800000018
-DATA constants<>+1976(SB)/8, $0x0000001800000018
-DATA constants<>+1984(SB)/8, $0x0000000200000002
-DATA constants<>+1992(SB)/8, $0x0000000200000002
-DATA constants<>+2000(SB)/8, $0x0000000200000002
-DATA constants<>+2008(SB)/8, $0x0000000200000002
-DATA constants<>+2016(SB)/8, $0x437e8000437e8000
-DATA constants<>+2024(SB)/8, $0x437e8000437e8000
-DATA constants<>+2032(SB)/8, $0x437e8000437e8000
-DATA constants<>+2040(SB)/8, $0x437e8000437e8000
-DATA constants<>+2048(SB)/8, $0x0000001000000010
-DATA constants<>+2056(SB)/8, $0x0000001000000010
-DATA constants<>+2064(SB)/8, $0x0000001000000010
-DATA constants<>+2072(SB)/8, $0x0000001000000010
-DATA constants<>+2080(SB)/8, $0x4480000044800000
-DATA constants<>+2088(SB)/8, $0x4480000044800000
-DATA constants<>+2096(SB)/8, $0x4480000044800000
-DATA constants<>+2104(SB)/8, $0x4480000044800000
-DATA constants<>+2112(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+2120(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+2128(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+2136(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+2144(SB)/8, $0x0000003f0000003f
-DATA constants<>+2152(SB)/8, $0x0000003f0000003f
-DATA constants<>+2160(SB)/8, $0x0000003f0000003f
-DATA constants<>+2168(SB)/8, $0x0000003f0000003f
-GLOBL constants<>(SB), RODATA|NOPTR, $2176
+DATA constants<>+1440(SB)/8, $0x4080000040800000
+DATA constants<>+1448(SB)/8, $0x4080000040800000
+DATA constants<>+1456(SB)/8, $0x4080000040800000
+DATA constants<>+1464(SB)/8, $0x4080000040800000
+DATA constants<>+1472(SB)/8, $0x7fffffff7fffffff
+DATA constants<>+1480(SB)/8, $0x7fffffff7fffffff
+DATA constants<>+1488(SB)/8, $0x7fffffff7fffffff
+DATA constants<>+1496(SB)/8, $0x7fffffff7fffffff
+DATA constants<>+1504(SB)/8, $0x4208000042080000
+DATA constants<>+1512(SB)/8, $0x4208000042080000
+DATA constants<>+1520(SB)/8, $0x4208000042080000
+DATA constants<>+1528(SB)/8, $0x4208000042080000
+DATA constants<>+1536(SB)/8, $0x4304000043040000
+DATA constants<>+1544(SB)/8, $0x4304000043040000
+DATA constants<>+1552(SB)/8, $0x4304000043040000
+DATA constants<>+1560(SB)/8, $0x4304000043040000
+DATA constants<>+1568(SB)/8, $0x0000000c0000000c
+DATA constants<>+1576(SB)/8, $0x0000000c0000000c
+DATA constants<>+1584(SB)/8, $0x0000000c0000000c
+DATA constants<>+1592(SB)/8, $0x0000000c0000000c
+DATA constants<>+1600(SB)/8, $0xf149f2caf149f2ca
+DATA constants<>+1608(SB)/8, $0xf149f2caf149f2ca
+DATA constants<>+1616(SB)/8, $0xf149f2caf149f2ca
+DATA constants<>+1624(SB)/8, $0xf149f2caf149f2ca
+DATA constants<>+1632(SB)/8, $0x420c0000420c0000
+DATA constants<>+1640(SB)/8, $0x420c0000420c0000
+DATA constants<>+1648(SB)/8, $0x420c0000420c0000
+DATA constants<>+1656(SB)/8, $0x420c0000420c0000
+DATA constants<>+1664(SB)/8, $0x3cea0ea13cea0ea1
+DATA constants<>+1672(SB)/8, $0x3cea0ea13cea0ea1
+DATA constants<>+1680(SB)/8, $0x3cea0ea13cea0ea1
+DATA constants<>+1688(SB)/8, $0x3cea0ea13cea0ea1
+DATA constants<>+1696(SB)/8, $0x40a0000040a00000
+DATA constants<>+1704(SB)/8, $0x40a0000040a00000
+DATA constants<>+1712(SB)/8, $0x40a0000040a00000
+DATA constants<>+1720(SB)/8, $0x40a0000040a00000
+DATA constants<>+1728(SB)/8, $0x3edc28f63edc28f6
+DATA constants<>+1736(SB)/8, $0x3edc28f63edc28f6
+DATA constants<>+1744(SB)/8, $0x3edc28f63edc28f6
+DATA constants<>+1752(SB)/8, $0x3edc28f63edc28f6
+DATA constants<>+1760(SB)/8, $0x3efae1483efae148
+DATA constants<>+1768(SB)/8, $0x3efae1483efae148
+DATA constants<>+1776(SB)/8, $0x3efae1483efae148
+DATA constants<>+1784(SB)/8, $0x3efae1483efae148
+DATA constants<>+1792(SB)/8, $0x40e0000040e00000
+DATA constants<>+1800(SB)/8, $0x40e0000040e00000
+DATA constants<>+1808(SB)/8, $0x40e0000040e00000
+DATA constants<>+1816(SB)/8, $0x40e0000040e00000
+DATA constants<>+1824(SB)/8, $0x0000000300000003
+DATA constants<>+1832(SB)/8, $0x0000000300000003
+DATA constants<>+1840(SB)/8, $0x0000000300000003
+DATA constants<>+1848(SB)/8, $0x0000000300000003
+DATA constants<>+1856(SB)/8, $0x0000001500000015
+DATA constants<>+1864(SB)/8, $0x0000001500000015
+DATA constants<>+1872(SB)/8, $0x0000001500000015
+DATA constants<>+1880(SB)/8, $0x0000001500000015
+DATA constants<>+1888(SB)/8, $0x40c0000040c00000
+DATA constants<>+1896(SB)/8, $0x40c0000040c00000
+DATA constants<>+1904(SB)/8, $0x40c0000040c00000
+DATA constants<>+1912(SB)/8, $0x40c0000040c00000
+DATA constants<>+1920(SB)/8, $0x3e0000003e000000
+DATA constants<>+1928(SB)/8, $0x3e0000003e000000
+DATA constants<>+1936(SB)/8, $0x3e0000003e000000
+DATA constants<>+1944(SB)/8, $0x3e0000003e000000
+DATA constants<>+1952(SB)/8, $0x4780000047800000
+DATA constants<>+1960(SB)/8, $0x4780000047800000
+DATA constants<>+1968(SB)/8, $0x4780000047800000
+DATA constants<>+1976(SB)/8, $0x4780000047800000
+DATA constants<>+1984(SB)/8, $0x0000001800000018
+DATA constants<>+1992(SB)/8, $0x0000001800000018
+DATA constants<>+2000(SB)/8, $0x0000001800000018
+DATA constants<>+2008(SB)/8, $0x0000001800000018
+DATA constants<>+2016(SB)/8, $0x0000000200000002
+DATA constants<>+2024(SB)/8, $0x0000000200000002
+DATA constants<>+2032(SB)/8, $0x0000000200000002
+DATA constants<>+2040(SB)/8, $0x0000000200000002
+DATA constants<>+2048(SB)/8, $0x437e8000437e8000
+DATA constants<>+2056(SB)/8, $0x437e8000437e8000
+DATA constants<>+2064(SB)/8, $0x437e8000437e8000
+DATA constants<>+2072(SB)/8, $0x437e8000437e8000
+DATA constants<>+2080(SB)/8, $0x0000001000000010
+DATA constants<>+2088(SB)/8, $0x0000001000000010
+DATA constants<>+2096(SB)/8, $0x0000001000000010
+DATA constants<>+2104(SB)/8, $0x0000001000000010
+DATA constants<>+2112(SB)/8, $0x4480000044800000
+DATA constants<>+2120(SB)/8, $0x4480000044800000
+DATA constants<>+2128(SB)/8, $0x4480000044800000
+DATA constants<>+2136(SB)/8, $0x4480000044800000
+DATA constants<>+2144(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+2152(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+2160(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+2168(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+2176(SB)/8, $0x0000003f0000003f
+DATA constants<>+2184(SB)/8, $0x0000003f0000003f
+DATA constants<>+2192(SB)/8, $0x0000003f0000003f
+DATA constants<>+2200(SB)/8, $0x0000003f0000003f
+GLOBL constants<>(SB), RODATA|NOPTR, $2208
