@@ -1,4 +1,5 @@
 // Package astc decodes the blocks of ASTC's LDR and HDR profiles, in every 2D footprint, and of UASTC.
+// It encodes the LDR profile.
 //
 // A block divides its texels among up to four partitions, each with two endpoint
 // colours, and a texel's weight says where between them it lies. Weights are

@@ -80,13 +80,14 @@ type encoder struct {
 	patterns lanes.ASTCRanking
 
 	*footprint
-	effort  *effort
-	kernels *kernelSet
-	src     []Texel // the chunk
-	blocks  [chunk]search
-	queues  [2][]int // the opaque blocks, and the others
-	open    []int    // the blocks that are worth more partitions
-	jobs    []job
+	effort    *effort
+	allowance float32
+	kernels   *kernelSet
+	src       []Texel // the chunk
+	blocks    [chunk]search
+	queues    [2][]int // the opaque blocks, and the others
+	open      []int    // the blocks that are worth more partitions
+	jobs      []job
 }
 
 var encoders = sync.Pool{New: func() any { return new(encoder) }}
@@ -94,6 +95,7 @@ var encoders = sync.Pool{New: func() any { return new(encoder) }}
 func (e *encoder) prepare(f *footprint, o Options) {
 	e.footprint = f
 	e.effort = effortOf(o.Quality)
+	e.allowance = allowanceOf(f.texels)
 	b := &e.batch
 	b.Weights = o.weights()
 	b.Count, b.Words = f.texels, (f.texels+15)/16

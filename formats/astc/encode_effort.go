@@ -1,14 +1,17 @@
 package astc
 
 import (
+	"math"
 	"sync"
 
 	"github.com/texelier/texelier/formats/internal/lanes"
 )
 
-// effort is how widely the encoder searches. Its errors are for one texel, summed over the channels.
+// effort is how widely the encoder searches. Its errors are summed over the channels, for one texel of a 4x4
+// block. Larger blocks lose more everywhere, and so are allowed more: see allowanceOf.
 type effort struct {
 	enough float32 // the error below which a block gets little more work
+	hard   float32 // the error above which it gets twice the trials
 
 	channels int     // how many are tried in a plane of their own
 	across   float32 // the share of the error that must lie off the line for that
@@ -79,27 +82,27 @@ const everySeed = lanes.ASTCSeeds
 
 var fastEffort = sync.OnceValue(func() *effort {
 	return &effort{
-		enough: 2, channels: 1, across: 0.25,
+		enough: 2.5, hard: 20, channels: 1, across: 0.25,
 		scans: []scan{
 			{partitions: 2, seeds: everySeed, patterns: 2, error: 20, across: 0.65},
 			{partitions: 2, seeds: 160, flat: true, patterns: 1, error: 4, across: 0.15},
 			{partitions: 2, seeds: 256, flat: true, patterns: 1, error: 150},
 			{partitions: 3, seeds: everySeed, patterns: 1, error: 15, across: 0.65, fewer: 0.7},
 		},
-		plans: 4, listed: 4, trials: 2, slack: 1.25, retry: 0.85,
+		plans: 4, listed: 5, trials: 2, slack: 1.25, retry: 0.85,
 		first: startsOf(1, stretches[:2], 2),
 	}
 })
 
 var normalEffort = sync.OnceValue(func() *effort {
 	return &effort{
-		enough: 0.7, channels: 1, across: 0.15,
+		enough: 1.1, hard: 20, channels: 1, across: 0.15,
 		scans: []scan{
 			{partitions: 2, seeds: everySeed, patterns: 4, error: 8, across: 0.5},
 			{partitions: 2, seeds: everySeed, flat: true, patterns: 2, error: 0.7},
 			{partitions: 3, seeds: everySeed, patterns: 2, error: 3, fewer: 0.95},
 		},
-		plans: 4, listed: 10, trials: 6, slack: 1.4, retry: 0.95,
+		plans: 4, listed: 12, trials: 6, slack: 1.4, retry: 0.95,
 		first:     startsOf(1, stretches[:4], 2),
 		finalists: 1, polish: startsOf(1, stretches[4:8], 3),
 	}
@@ -107,10 +110,10 @@ var normalEffort = sync.OnceValue(func() *effort {
 
 var bestEffort = sync.OnceValue(func() *effort {
 	return &effort{
-		enough: 0.15, channels: 2, across: 0.1,
+		enough: 0.4, hard: 20, channels: 2, across: 0.1,
 		scans: []scan{
-			{partitions: 2, seeds: everySeed, patterns: 12, error: 0.15},
-			{partitions: 3, seeds: everySeed, patterns: 8, error: 0.15, fewer: 1.1},
+			{partitions: 2, seeds: everySeed, patterns: 12, error: 0.4},
+			{partitions: 3, seeds: everySeed, patterns: 8, error: 0.4, fewer: 1.1},
 			{partitions: 4, seeds: everySeed, patterns: 4, error: 3, fewer: 1},
 		},
 		plans: 12, listed: mostTrials, trials: 24, slack: 1.6, retry: 1.1,
@@ -127,4 +130,11 @@ func effortOf(q Quality) *effort {
 		return bestEffort()
 	}
 	return normalEffort()
+}
+
+// allowanceOf returns what turns an error of an effort into one of a block.
+// The usual error of a texel grows about as the block's size to the power of 1.25.
+func allowanceOf(texels int) float32 {
+	size := float64(texels) / 16
+	return float32(float64(texels) * size * math.Sqrt(math.Sqrt(size)))
 }

@@ -30,12 +30,15 @@ func (e *encoder) trialOf(j job) *trial { return &e.blocks[j.block()].trials[j%(
 // fitShortlists fits the likeliest trials of some blocks, then more where those fell short of their guesses,
 // and last works harder on the best.
 func (e *encoder) fitShortlists(queue []int) {
-	effort, enough := e.effort, e.effort.enough*float32(e.texels)
+	effort, enough := e.effort, e.effort.enough*e.allowance
 	for _, block := range queue {
 		s := &e.blocks[block]
 		most := effort.trials
-		if s.trials[0].guess < enough {
+		switch guess := s.trials[0].guess; {
+		case guess < enough:
 			most = max(most/4, 1)
+		case guess > effort.hard*e.allowance:
+			most *= 2
 		}
 		s.fitted = 0
 		e.addJobs(block, most, s.trials[0].guess*effort.slack)

@@ -27,7 +27,8 @@ type footprint struct {
 }
 
 var footprintSizes = [...][2]int{
-	{4, 4}, {5, 4}, {5, 5}, {6, 5}, {6, 6}, {8, 5}, {8, 6}, {8, 8}, {10, 5}, {10, 6}, {10, 8}, {10, 10}, {12, 10}, {12, 12},
+	{4, 4}, {5, 4}, {5, 5}, {6, 5}, {6, 6}, {8, 5}, {8, 6}, {8, 8},
+	{10, 5}, {10, 6}, {10, 8}, {10, 10}, {12, 10}, {12, 12},
 }
 
 var footprints [len(footprintSizes)]struct {
@@ -170,7 +171,8 @@ func (f *footprint) newGrid(across, down int) *grid {
 	for _, start := range [4][2]int{{0, 0}, {1, 1}, {1, 0}, {0, 1}} {
 		for y := start[1]; y < down; y += 2 {
 			for x := start[0]; x < across; x += 2 {
-				g.Points[g.Count] = lanes.ASTCPoint{Corner: uint16(y*lanes.ASTCStride + x), Number: uint16(y*across + x)}
+				point := &g.Points[g.Count]
+				point.Corner, point.Number = uint16(y*lanes.ASTCStride+x), uint16(y*across+x)
 				g.Count++
 			}
 		}

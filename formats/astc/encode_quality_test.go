@@ -35,7 +35,8 @@ func TestQualityOfVariedBlocks(t *testing.T) {
 	} {
 		src := variedBlocks(c.size, 300)
 		for i, q := range everyQuality {
-			if got := psnr(src.texels, src.decode(src.encode(Options{Quality: q.Quality}), false).texels); got < c.floors[i] {
+			decoded := src.decode(src.encode(Options{Quality: q.Quality}), false)
+			if got := psnr(src.texels, decoded.texels); got < c.floors[i] {
 				t.Errorf("%v, %s: %.2f dB, want %.2f", src, q.name, got, c.floors[i])
 			}
 		}
@@ -149,7 +150,7 @@ func BenchmarkEncode(b *testing.B) {
 	}
 }
 
-// Before version 4.7, astcenc rounds UNORM through half floats, and so may be off by one.
+// astcenc may be off by one: it rounds the alpha of sRGB blocks as UNORM, and its versions differ in that rounding.
 func TestAstcencDecodesOurBlocksAlike(t *testing.T) {
 	program, err := exec.LookPath("astcenc")
 	if err != nil {

@@ -58,7 +58,7 @@ func (e *encoder) shortlist(queue []int) {
 		scan := &e.effort.scans[i]
 		e.open = e.open[:0]
 		for _, block := range queue {
-			if e.blocks[block].merits(scan, float32(e.texels)) {
+			if e.blocks[block].merits(scan, e.allowance) {
 				e.open = append(e.open, block)
 			}
 		}
@@ -71,9 +71,9 @@ func (e *encoder) shortlist(queue []int) {
 
 // merits reports whether a block is worth a scan: it has had none with so many partitions, it has error enough,
 // and it did well enough with one partition fewer.
-func (s *search) merits(scan *scan, texels float32) bool {
+func (s *search) merits(scan *scan, allowance float32) bool {
 	least, fewer := s.trials[0].guess, s.likeliest[scan.partitions-1]
-	if s.likeliest[scan.partitions] != unknown || least < scan.error*texels || s.across < scan.across {
+	if s.likeliest[scan.partitions] != unknown || least < scan.error*allowance || s.across < scan.across {
 		return false
 	}
 	return scan.partitions == 2 || fewer < s.likeliest[scan.partitions-2]*scan.fewer && fewer < least*1.1
@@ -106,7 +106,7 @@ func (e *encoder) surveyWhole(blocks []int) {
 		s.along = min(max(guess-across, 0)/(e.survey.Sums.Along[lane]+1), 1)
 		s.across = across / guess
 		wanted[lane] = noBlock
-		if guess >= e.effort.enough*float32(e.texels) && s.across > e.effort.across {
+		if guess >= e.effort.enough*e.allowance && s.across > e.effort.across {
 			wanted[lane], none = block, false
 		}
 	}

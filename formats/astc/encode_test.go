@@ -242,7 +242,7 @@ func TestEncoderAssemblyEqualsPlainGo(t *testing.T) {
 
 // This also covers the tables, which are plain Go everywhere. A deliberate change of the search changes the sum.
 func TestEveryProcessorWritesTheSameBytes(t *testing.T) {
-	const want = "0e313b84b9c1ac0dd28567176d2ad046"
+	const want = "42ca1a57a35beded089c2428bf631f5a"
 	if got := fmt.Sprintf("%.16x", sha256.Sum256(everyFootprintEncoded(16))); got != want {
 		t.Errorf("the blocks' sum is %s, want %s", got, want)
 	}
