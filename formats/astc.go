@@ -11,21 +11,21 @@ import (
 func astcCodec(size footprint, srgb bool) codec {
 	decode := func(dst []RGBA8, block []byte) { astc.Decode(dst, block, size.width, size.height, srgb) }
 	encode := func(dst []byte, src []RGBA8, _ Block, o Options) {
-		astc.Encode(dst, src, size.width, size.height, o.forASTC(srgb))
+		options := astc.Options{Quality: o.Quality.forASTC(), SRGB: srgb, Weights: o.Weights}
+		astc.Encode(dst, src, size.width, size.height, options)
 	}
 	return codec{decode8: blockDecoder(decode), encode8: blockEncoder(encode)}
 }
 
-func (o Options) forASTC(srgb bool) astc.Options {
-	out := astc.Options{SRGB: srgb, Weights: o.Weights}
-	switch o.Quality {
+func (q Quality) forASTC() astc.Quality {
+	switch q {
 	case Fast:
-		out.Quality = astc.Fast
+		return astc.Fast
 	case Best:
-		out.Quality = astc.Best
-	case Normal:
+		return astc.Best
+	default:
+		return astc.Normal
 	}
-	return out
 }
 
 func astcHDRCodec(size footprint) codec {

@@ -152,10 +152,7 @@ func BenchmarkEncode(b *testing.B) {
 
 // astcenc may be off by one: it rounds the alpha of sRGB blocks as UNORM, and its versions differ in that rounding.
 func TestAstcencDecodesOurBlocksAlike(t *testing.T) {
-	program, err := exec.LookPath("astcenc")
-	if err != nil {
-		t.Skip(err)
-	}
+	program := testenv.ASTCEnc.Command(t)
 	folder := t.TempDir()
 	blocks, picture := filepath.Join(folder, "blocks.astc"), filepath.Join(folder, "picture.png")
 	for i, size := range footprintSizes {

@@ -14,19 +14,9 @@ import (
 // that the lanes stay full (uastc_plans.go). With RDO, blocks may then take the endpoints of earlier ones
 // (uastc_rdo.go). Last come the hints for transcoders (uastc_hints.go), and the packing (uastc_pack.go).
 
-// UASTCQuality trades encoding time against error.
-type UASTCQuality uint8
-
-// The qualities. Other values act as UASTCNormal.
-const (
-	UASTCNormal UASTCQuality = iota
-	UASTCFast
-	UASTCBest
-)
-
 // UASTCOptions steers EncodeUASTC.
 type UASTCOptions struct {
-	Quality UASTCQuality
+	Quality Quality
 	// Weights is how much each channel's squared error counts. Only their ratios matter, and zeros mean equally.
 	Weights [4]float32
 	// RDO, from 0 to 100, trades quality for blocks that zip better. Above 0, a block depends on those before it.

@@ -22,8 +22,8 @@ import (
 
 var uastcQualities = []struct {
 	name string
-	UASTCQuality
-}{{"fast", UASTCFast}, {"normal", UASTCNormal}, {"best", UASTCBest}}
+	Quality
+}{{"fast", Fast}, {"normal", Normal}, {"best", Best}}
 
 // uastcMosaic is a picture of our own, 128 a side: cells of shaded, grainy colour that meet at slanted edges.
 func uastcMosaic(kind uastcKind) []uastcTexels {
@@ -128,7 +128,7 @@ func TestUASTCQualityFloors(t *testing.T) {
 	for kind := range uastcKinds {
 		src := uastcMosaic(kind)
 		for i, q := range uastcQualities {
-			got := uastcPSNR(src, uastcDecoded(uastcEncoded(src, UASTCOptions{Quality: q.UASTCQuality})), 0, 1, 2, 3)
+			got := uastcPSNR(src, uastcDecoded(uastcEncoded(src, UASTCOptions{Quality: q.Quality})), 0, 1, 2, 3)
 			if got < floors[kind][i] {
 				t.Errorf("kind %d at %s has %.2f dB, want %.2f", kind, q.name, got, floors[kind][i])
 			}
@@ -178,7 +178,7 @@ func TestUASTCKeepsSolidOpaqueAndClearBlocks(t *testing.T) {
 	src := uastcAwkwardBlocks()
 	for _, q := range uastcQualities {
 		for _, o := range []UASTCOptions{{}, {RDO: 100}, {RDO: 100, Weights: [4]float32{1, 1, 1, 0}}} {
-			o.Quality = q.UASTCQuality
+			o.Quality = q.Quality
 			for b, decoded := range uastcDecoded(uastcEncoded(src, o)) {
 				if _, solid := uastcKindOf(&src[b]); solid && decoded != src[b] {
 					t.Fatalf("%+v: %v becomes %v", o, src[b][0], decoded)
@@ -196,7 +196,7 @@ func TestUASTCKeepsSolidOpaqueAndClearBlocks(t *testing.T) {
 func TestUASTCBlockDependsOnItselfAlone(t *testing.T) {
 	src := uastcAwkwardBlocks()
 	for _, q := range uastcQualities[:2] {
-		o := UASTCOptions{Quality: q.UASTCQuality}
+		o := UASTCOptions{Quality: q.Quality}
 		together := uastcEncoded(src, o)
 		for b := range src {
 			if !bytes.Equal(uastcEncoded(src[b:b+1], o), together[b*uastcBlockBytes:][:uastcBlockBytes]) {
@@ -209,7 +209,7 @@ func TestUASTCBlockDependsOnItselfAlone(t *testing.T) {
 func TestUASTCEncodesMoreThanAChunk(t *testing.T) {
 	tile := uastcMosaic(0)
 	src := slices.Repeat(tile, uastcChunk/len(tile)+1)
-	for _, o := range []UASTCOptions{{Quality: UASTCFast}, {Quality: UASTCFast, RDO: 40}} {
+	for _, o := range []UASTCOptions{{Quality: Fast}, {Quality: Fast, RDO: 40}} {
 		if !bytes.Equal(uastcEncoded(src, o), bytes.Repeat(uastcEncoded(tile, o), len(src)/len(tile))) {
 			t.Errorf("with %+v, a picture that repeats has blocks that do not", o)
 		}
@@ -220,9 +220,9 @@ func TestUASTCIsTheSameOnEveryProcessor(t *testing.T) {
 	src := uastcAwkwardBlocks()[450:]
 	digest := func() string {
 		return fmt.Sprintf("%.8x", sha256.Sum256(slices.Concat(
-			uastcEncoded(src, UASTCOptions{Quality: UASTCFast}),
+			uastcEncoded(src, UASTCOptions{Quality: Fast}),
 			uastcEncoded(src, UASTCOptions{RDO: 60, Weights: [4]float32{3, 4, 2, 3}}),
-			uastcEncoded(src[:200], UASTCOptions{Quality: UASTCBest, Weights: [4]float32{1, 0.01, 0.3, 0}}),
+			uastcEncoded(src[:200], UASTCOptions{Quality: Best, Weights: [4]float32{1, 0.01, 0.3, 0}}),
 		)))
 	}
 	const want = "be7f66e0548897f0"
@@ -286,7 +286,7 @@ func TestUASTCRDOLeavesNoBlotchesInAGradient(t *testing.T) {
 
 func TestUASTCUsesAlpha(t *testing.T) {
 	for src := range slices.Chunk(uastcAwkwardBlocks(), 1) {
-		data := uastcEncoded(src, UASTCOptions{Quality: UASTCFast})
+		data := uastcEncoded(src, UASTCOptions{Quality: Fast})
 		kind, _ := uastcKindOf(&uastcDecoded(data)[0])
 		if got := UASTCUsesAlpha(data); got != (kind&uastcTranslucent != 0) {
 			t.Fatalf("%v gives %v", src, got)
@@ -333,7 +333,7 @@ func BenchmarkEncodeUASTC(b *testing.B) {
 			b.Run(set.name+"/"+name, func(b *testing.B) { benchmarkUASTC(b, pictures, set.channels, o) })
 		}
 		for _, q := range uastcQualities {
-			run(q.name, UASTCOptions{Quality: q.UASTCQuality})
+			run(q.name, UASTCOptions{Quality: q.Quality})
 		}
 		for _, level := range []int{10, 25, 50, 100} {
 			run(fmt.Sprint("rdo", level), UASTCOptions{RDO: level})

@@ -87,9 +87,9 @@ func TestUASTCHintsGiveGoodETC2(t *testing.T) {
 		o             UASTCOptions
 		colour, alpha float64
 	}{
-		{UASTCOptions{Quality: UASTCFast}, 21.56, 36.39},
+		{UASTCOptions{Quality: Fast}, 21.56, 36.39},
 		{UASTCOptions{}, 21.69, 37.22},
-		{UASTCOptions{Quality: UASTCBest}, 21.75, 37.69},
+		{UASTCOptions{Quality: Best}, 21.75, 37.69},
 		{UASTCOptions{RDO: 50}, 21.69, 36.91},
 	} {
 		data := uastcEncoded(src, floor.o)
@@ -107,7 +107,7 @@ func TestUASTCHintsGiveGoodETC2(t *testing.T) {
 }
 
 func TestUASTCHintsForEACAreValid(t *testing.T) {
-	for _, o := range []UASTCOptions{{Quality: UASTCFast}, {}, {RDO: 100}} {
+	for _, o := range []UASTCOptions{{Quality: Fast}, {}, {RDO: 100}} {
 		data := uastcEncoded(uastcAwkwardBlocks(), o)
 		for b, texels := range uastcDecoded(data) {
 			if m := modeOf(load(data[b*uastcBlockBytes:])); m == nil || m.channels == 3 {

@@ -157,11 +157,11 @@ var (
 	})
 )
 
-func uastcEffortOf(q UASTCQuality) *uastcEffort {
+func uastcEffortOf(q Quality) *uastcEffort {
 	switch q {
-	case UASTCFast:
+	case Fast:
 		return uastcFastEffort()
-	case UASTCBest:
+	case Best:
 		return uastcBestEffort()
 	}
 	return uastcNormalEffort()

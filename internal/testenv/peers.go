@@ -17,6 +17,7 @@ const (
 	OpenImageIO             // oiiotool
 	NVDDSInfo               // nvddsinfo, of NVIDIA's texture tools
 	GLSLang                 // glslangValidator, Khronos's reference compiler
+	ASTCEnc                 // astcenc, Arm's codec
 )
 
 var peers = [...]struct {
@@ -29,6 +30,7 @@ var peers = [...]struct {
 	OpenImageIO: {command: "oiiotool", trial: []string{"--version"}},
 	NVDDSInfo:   {command: "nvddsinfo", debianOnly: true},
 	GLSLang:     {command: "glslangValidator"},
+	ASTCEnc:     {command: "astcenc", debianOnly: true},
 }
 
 // Command returns the program to run. Without it the test is skipped, or fails
