@@ -15,7 +15,9 @@ import (
 type Settings struct {
 	mip.Settings
 	Quality formats.Quality
-	Dither  bool
+	// RDO trades quality for a smaller zipped size; see convert.Options.
+	RDO    int
+	Dither bool
 	// NormalFormat applies while the format is DXT5.
 	NormalFormat convert.NormalFormat
 	// UpdateMips makes the lower levels anew where a source has its own.
@@ -27,6 +29,7 @@ func (s Settings) Options() convert.Options {
 	return convert.Options{
 		Settings:     s.Settings,
 		Quality:      s.Quality,
+		RDO:          s.RDO,
 		Dither:       s.Dither,
 		NormalFormat: s.NormalFormat,
 		UpdateMips:   s.UpdateMips,

@@ -29,6 +29,10 @@ type Options struct {
 	// UpdateMips makes all lower levels anew. Otherwise those that exist are kept.
 	UpdateMips bool
 	Quality    formats.Quality
+	// RDO trades quality for a smaller zipped size; see formats.Options. In a format that takes it, blocks are encoded
+	// again even if the format stays, unless KeepBlocks is set.
+	RDO        int
+	KeepBlocks bool
 	// Dither hides the steps of channels with 8 bits or fewer.
 	Dither bool
 	// Upright stores texels as Meta.Flip and Meta.Swizzle show them.

@@ -64,27 +64,52 @@ func (c *conversion) writer(made *texture.Texture) mip.Pixels {
 		settings.Packing = c.packing
 	}
 	o := Encoding(settings, c.Quality, meta)
+	o.RDO = c.RDO
+	store := c.encoder(made, o)
 	p := mip.Pixels{Floats: func(texels []formats.RGBA, s texture.Surface, r image.Rectangle) error {
-		im, err := made.Edit(s)
-		if err != nil {
-			return err
-		}
 		c.values.apply(texels)
 		if c.Dither {
 			dither(texels, r, c.to.Format)
 		}
-		return im.Encode(texels, r, o)
+		return store.Floats(texels, s, r)
 	}}
 	if c.values.isIdentity() && !c.Dither && holdsBytes(c.to.Format) {
-		p.Bytes = func(texels []formats.RGBA8, s texture.Surface, r image.Rectangle) error {
-			im, err := made.Edit(s)
-			if err != nil {
-				return err
-			}
-			return im.EncodeRGBA8(texels, r, o)
-		}
+		p.Bytes = store.Bytes
 	}
 	return p
+}
+
+// encoder stores values of the result's format.
+func (c *conversion) encoder(made *texture.Texture, o formats.Options) mip.Pixels {
+	optionsOf := func(s texture.Surface) formats.Options {
+		own := o
+		if c.shrinks && s.Level < c.kept && c.to.Format.OneBitAlpha() { // the holes stay, whatever the purpose
+			own.IgnoreAlpha = false
+		}
+		return own
+	}
+	p := mip.Pixels{
+		Floats: encodeInto(made, formats.Image.Encode, optionsOf),
+		Bytes:  encodeInto(made, formats.Image.EncodeRGBA8, optionsOf),
+	}
+	if c.usesRDO() {
+		return inStrips(c.to, p)
+	}
+	return p
+}
+
+func encodeInto[T any](
+	made *texture.Texture,
+	encode func(formats.Image, []T, image.Rectangle, formats.Options) error,
+	optionsOf func(texture.Surface) formats.Options,
+) access[T] {
+	return func(texels []T, s texture.Surface, r image.Rectangle) error {
+		im, err := made.Edit(s)
+		if err != nil {
+			return err
+		}
+		return encode(im, texels, r, optionsOf(s))
+	}
 }
 
 func isCoarse(field formats.Field) bool { return field.Number == formats.UNorm && field.Bits <= 8 }

@@ -40,6 +40,7 @@ func (o Options) Ineffective(w Work) []texture.Note {
 	case !w.Encoded:
 		const why = "the texels are copied as they are"
 		say(o.Quality != formats.Normal, "quality", why)
+		say(o.RDO > 0 && w.Format.TakesRDO(), "rdo", why)
 		say(o.Dither, "dither", why)
 	case w.Format.Class() == formats.Compressed:
 		say(o.Dither, "dither", w.Format.String()+" is compressed")
@@ -47,6 +48,7 @@ func (o Options) Ineffective(w Work) []texture.Note {
 		say(o.Quality != formats.Normal, "quality", w.Format.String()+" is not compressed")
 		say(o.Dither && !dithers(w.Format), "dither", w.Format.String()+" has no channel of 8 bits or fewer")
 	}
+	say(o.RDO > 0 && !w.Format.TakesRDO(), "rdo", "it is for BC1 to BC5, BC7 and UASTC, and this is "+w.Format.String())
 	say(o.Threshold != 0 && w.Purpose != mip.Cutout, "threshold", "this is no cut-out")
 	say(o.Packing != texture.AutoPacking && w.Purpose != mip.Normal, "packing", "this is no normal map")
 	say(o.Alpha != mip.AutoAlpha && !w.Purpose.IsColor(), "alpha", "this is no colour texture")

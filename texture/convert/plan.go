@@ -36,6 +36,7 @@ type conversion struct {
 
 	flip    texture.Flip    // to apply
 	swizzle texture.Swizzle // to apply
+	shrinks bool            // the kept levels are encoded again in their own format, only for the sake of RDO
 	bleed   bool            // into the levels that are kept
 	values  mapping
 }
@@ -43,9 +44,12 @@ type conversion struct {
 // filters reports whether any level is made from the top.
 func (c *conversion) filters() bool { return c.kept < c.to.Levels }
 
+// usesRDO reports whether the blocks that are encoded borrow from each other.
+func (c *conversion) usesRDO() bool { return c.RDO > 0 && c.to.Format.TakesRDO() }
+
 // keepsBytes reports whether the kept levels need no work at all.
 func (c *conversion) keepsBytes() bool {
-	return c.keepsValues() && c.flip == 0 && Relabels(c.from.Format, c.to.Format)
+	return c.keepsValues() && !c.shrinks && c.flip == 0 && Relabels(c.from.Format, c.to.Format)
 }
 
 // keepsValues reports whether the plan so far leaves every value in its channel, unchanged.
@@ -81,7 +85,8 @@ func plan(ctx context.Context, stored *texture.Texture, o Options) (*conversion,
 		}
 	}
 	recodes := c.planLook()
-	if recodes || c.filters() || !c.keepsValues() || c.Purpose == mip.Cutout {
+	c.shrinks = !recodes && c.usesRDO() && !c.KeepBlocks && c.kept > 0
+	if recodes || c.shrinks || c.filters() || !c.keepsValues() || c.Purpose == mip.Cutout {
 		if err := c.planValues(ctx, recodes); err != nil {
 			return nil, err
 		}
@@ -164,10 +169,10 @@ func (c *conversion) planAlpha(recodes bool) {
 
 // planValues is for a conversion that may have to decode texels.
 func (c *conversion) planValues(ctx context.Context, recodes bool) error {
-	if !recodes && !c.filters() && c.keepsValues() && c.from.Format.Class() != formats.Plain {
+	if !recodes && !c.shrinks && !c.filters() && c.keepsValues() && c.from.Format.Class() != formats.Plain {
 		return nil
 	}
-	if recodes || !c.picksBits() {
+	if recodes || c.shrinks || !c.picksBits() {
 		if err := c.checkCodecs(); err != nil {
 			return err
 		}
@@ -182,6 +187,11 @@ func (c *conversion) planValues(ctx context.Context, recodes bool) error {
 	c.bleed = c.bleeds(recodes, namedCutout)
 	if c.kept == 0 && c.from.Levels > 1 && c.to.Levels > 1 {
 		c.noteLoss("convert-mips", "The lower levels are made anew from the resized top.")
+	}
+	if c.shrinks {
+		c.noteLoss("convert-rdo",
+			"The %v blocks are compressed a second time. Starting from the original picture gives better quality.",
+			c.from.Format)
 	}
 	if !recodes {
 		return nil

@@ -13,7 +13,7 @@ import (
 func Preview(t *texture.Texture, o Options) (*texture.Texture, error) {
 	d := t.Desc()
 	d.Format = o.Format
-	o = Options{Settings: o.Settings, Format: o.Format, Quality: o.Quality, Dither: o.Dither}
+	o = Options{Settings: o.Settings, Format: o.Format, Quality: o.Quality, RDO: o.RDO, Dither: o.Dither}
 	guess, err := o.Guess(t) // once, so that all parts agree
 	if err != nil {
 		return nil, err

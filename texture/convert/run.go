@@ -156,7 +156,7 @@ func (c *conversion) keptBands(layer int) (list []texture.Area) {
 // movesBits reports whether the kept levels can be had by moving their bits about, which is exact.
 func (c *conversion) movesBits() bool {
 	from, to := c.from.Format, c.to.Format
-	return c.keepsValues() && (Relabels(from, to) || c.values.isIdentity() && to.Repacks(from))
+	return c.keepsValues() && !c.shrinks && (Relabels(from, to) || c.values.isIdentity() && to.Repacks(from))
 }
 
 // recode makes the kept levels of a layer, each from its own.

@@ -151,6 +151,11 @@ var keys = []*Key{
 		parse:   field(formats.ParseQuality, func(s *Settings) *formats.Quality { return &s.Quality }),
 	},
 	{
+		Name: "rdo", Label: "Smaller zip", Stage: Encoding, Value: "0..100", Example: "40", suits: isTexture,
+		Help:  "trade quality for a smaller zipped size, in BC1 to BC5, BC7 and UASTC; 0 (default) is off",
+		parse: field(formats.ParseRDO, func(s *Settings) *int { return &s.RDO }),
+	},
+	{
 		Name: purposeKey, Label: "Purpose", Stage: Meaning, Value: "name", Options: namesOf(mip.Purposes()[1:]...),
 		Help:  "color, cutout, normal or data (default a guess)",
 		parse: field(mip.ParsePurpose, func(s *Settings) *mip.Purpose { return &s.Purpose }),

@@ -56,7 +56,7 @@ type Settings struct {
 // Encoding returns how the settings filter and encode.
 func (s Settings) Encoding() assemble.Settings {
 	return assemble.Settings{
-		Settings: s.Settings, Quality: s.Quality, Dither: s.Dither,
+		Settings: s.Settings, Quality: s.Quality, RDO: s.RDO, Dither: s.Dither,
 		NormalFormat: s.NormalFormat, UpdateMips: s.UpdateMips,
 	}
 }

@@ -196,7 +196,7 @@ func (s Settings) direct(
 	}
 	// What the original says of the channels is left to do.
 	look := convert.Options{
-		Settings: built.Guess.Fill(s.Settings), Format: s.Format, Quality: s.Quality,
+		Settings: built.Guess.Fill(s.Settings), Format: s.Format, Quality: s.Quality, RDO: s.RDO, KeepBlocks: true,
 		Straight: s.Straight, Premultiply: s.Premultiply, Swizzle: s.Swizzle,
 		Repack: built.Packing, MarkNormals: s.MarkNormals, KeepHidden: true, KeepHoles: true,
 	}

@@ -199,7 +199,7 @@ func (r *run) reuseBlocks(ctx context.Context) error {
 
 func (r *run) canReuseBlocks() bool {
 	source := r.stepped.source
-	if source == nil {
+	if source == nil || r.RDO > 0 && r.Format.TakesRDO() && !r.KeepBlocks {
 		return false
 	}
 	from, now := source.Desc(), r.texture.Desc()

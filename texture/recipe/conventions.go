@@ -122,7 +122,7 @@ func (c Conventions) Open(t *texture.Texture, name string) (edit.State, error) {
 	rules := c.Settings()
 	state.Guess = c.Decide(state.Guess)
 	state.Filter, state.Edge, state.Threshold = rules.Filter, rules.Edge, rules.Threshold
-	state.Quality, state.Dither = rules.Quality, rules.Dither
+	state.Quality, state.RDO, state.Dither = rules.Quality, rules.RDO, rules.Dither
 	return state, err
 }
 

@@ -55,7 +55,8 @@ func (r *Recipe) version() int {
 	saving := r.Output.Saving
 	newOutput := saving.VTFVersion != 0 || saving.VTFFlags != vtf.FlagChange{} || saving.BLPVersion != 0
 	picksPart := slices.ContainsFunc(r.Sources, func(s assemble.Source) bool { return s.Part != "" })
-	if newPurpose || newFiltering || newOutput || picksPart || r.Request.HasLaterKeys() || len(r.Steps) > 0 {
+	newSettings := newPurpose || newFiltering || r.RDO > 0
+	if newSettings || newOutput || picksPart || r.Request.HasLaterKeys() || len(r.Steps) > 0 {
 		return 2
 	}
 	return Version
@@ -81,6 +82,7 @@ func (r *Recipe) settingsKeys() []entries {
 		word("filter", r.Filter),
 		word("edge", r.Edge),
 		word("quality", r.Quality),
+		count("rdo", r.RDO).defaultIf(r.RDO == 0),
 		flag("dither", r.Dither),
 		flag("update_mips", r.UpdateMips),
 		fraction("threshold", r.Threshold).unsetIf(r.Threshold == 0),

@@ -211,6 +211,7 @@ func (r *Recipe) readSettings(t *table) error {
 	keyed.Take(v, "edge", &r.Edge, mip.ParseEdge)
 	keyed.Take(v, "threshold", &r.Threshold, mip.ParseThreshold)
 	keyed.Take(v, "quality", &r.Quality, formats.ParseQuality)
+	keyed.Take(v, "rdo", &r.RDO, formats.ParseRDO)
 	keyed.Take(v, "dither", &r.Dither, keyed.Bool)
 	return v.Err("[settings]")
 }

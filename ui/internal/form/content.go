@@ -49,6 +49,17 @@ func (f *Form) addEncodingRows() {
 		quality.Set(s.Encoding.Quality)
 		dither.Set(s.Encoding.Dither)
 	})
+	f.addRDORow()
+}
+
+func (f *Form) addRDORow() {
+	row := f.addTyped("Smaller zip", device.FieldNone,
+		func(text string, s *document.Settings) (err error) {
+			s.Encoding.RDO, err = formats.ParseRDO(text)
+			return err
+		},
+		func(s document.Settings) string { return strconv.Itoa(s.Encoding.RDO) })
+	row.visible = func(s document.Settings) bool { return s.Request.Format.TakesRDO() }
 }
 
 func (f *Form) addFillRows() {

@@ -181,6 +181,8 @@ func changeName(from, to Settings) string {
 		return "Change Size"
 	case a.Levels != b.Levels:
 		return "Change Levels"
+	case from.Encoding.RDO != to.Encoding.RDO:
+		return "Change Zipped Size"
 	case from.Encoding != to.Encoding:
 		return "Change Purpose or Quality"
 	case from.Output != to.Output:

@@ -67,6 +67,7 @@ type header struct {
 	Packing      string `json:"packing,omitempty"`
 	AlphaUse     string `json:"alpha_use,omitempty"`
 	NormalFormat string `json:"normal_format,omitempty"`
+	RDO          int    `json:"rdo,omitempty"`
 
 	// Patches are the areas whose blocks follow.
 	Patches []patch `json:"patches"`
@@ -124,6 +125,7 @@ func headerOf(w Work, patches []texture.Area) header {
 		Threshold:    s.Threshold,
 		Quality:      s.Quality.String(),
 		Dither:       s.Dither,
+		RDO:          s.RDO,
 		AlphaUse:     s.Alpha.String(),
 		NormalFormat: s.NormalFormat.String(),
 	}
@@ -200,6 +202,7 @@ func (h header) state(t *texture.Texture) (edit.State, error) {
 	s, err := edit.Open(t, h.Name)
 	s.Threshold = h.Threshold
 	s.Dither = h.Dither
+	s.RDO = min(max(h.RDO, 0), formats.MaxRDO)
 	for level := range min(len(h.Origins), len(s.Origins)) {
 		s.Origins[level] = originNamed(h.Origins[level])
 	}
