@@ -55,7 +55,7 @@ func encodeOpaqueBC1(dst []byte, src []bc.Texels, o bc.Options) {
 }
 
 func (o Options) forBC() bc.Options {
-	out := bc.Options{AlphaThreshold: 128, Weights: o.Weights}
+	out := bc.Options{AlphaThreshold: 128, Weights: o.Weights, RDO: o.RDO}
 	if o.AlphaThreshold > 0 {
 		out.AlphaThreshold = uint8(math.Ceil(float64(min(o.AlphaThreshold, 1)) * 255))
 	}

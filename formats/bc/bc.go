@@ -22,8 +22,8 @@ type Floats [16][4]float32
 // Quality trades encoding time against error.
 type Quality uint8
 
-// In BC1 to BC5, no block has more error at Best than at Normal, nor at Normal
-// than at Fast. Other values act as Normal.
+// In BC1 to BC5 without RDO, no block has more error at Best than at Normal, nor
+// at Normal than at Fast. Other values act as Normal.
 const (
 	Normal Quality = iota
 	Fast
@@ -34,13 +34,19 @@ const (
 type Options struct {
 	Quality Quality
 
-	// AlphaThreshold applies to BC1 only: texels whose alpha is below it become
-	// transparent. With 0 every texel is opaque.
+	// AlphaThreshold is the alpha below which a texel of BC1 becomes transparent.
+	// With 0 every texel is opaque. In BC3 and BC7, RDO moves no alpha across it.
 	AlphaThreshold uint8
 
 	// Weights is how much each channel's squared error counts in BC1 to BC3 and
 	// BC7. Only their ratios matter, and zeros mean equally.
 	Weights [4]float32
+
+	// RDO, from 0 to 100, trades error for a smaller zipped size in all but BC6H.
+	// With 0 each block depends on its own texels alone. Otherwise it may borrow
+	// from the earlier blocks of the same call, so thousands at once zip best.
+	// Blocks of one colour, and all that is said to be exact, stay as they are.
+	RDO int
 }
 
 // heaviest is the greatest weight that the searches are given.

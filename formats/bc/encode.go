@@ -5,9 +5,10 @@ package bc
 // transparent index.
 //
 // A block of one colour gets the least error that the format allows, and so
-// does a block of two unless the quality is Fast.
+// does a block of two unless the quality is Fast or RDO is on.
 func EncodeBC1(dst []byte, src []Texels, o Options) {
 	inChunks(dst, src, 8, o, func(w *workspace, out output, src []Texels) { w.encodeColor(out, src, o, true) })
+	shrink(dst, len(src), o, colorPart(bc1Kind, src, o))
 }
 
 // EncodeBC2 writes len(src) blocks of 16 bytes to dst. Alpha rounds to the
@@ -24,16 +25,19 @@ func EncodeBC2(dst []byte, src []Texels, o Options) {
 		}
 		w.encodeColor(out.secondHalf(), src, o, false)
 	})
+	shrink(dst, len(src), o, fixedPart(), colorPart(colorKind, src, o))
 }
 
 // EncodeBC3 writes len(src) blocks of 16 bytes to dst. Alphas of 0 and 255 stay
 // exact, and colour is kept whatever the alpha.
 func EncodeBC3(dst []byte, src []Texels, o Options) {
+	alpha := alphaPart(src, o)
 	o.AlphaThreshold = 0
 	inChunks(dst, src, 16, o, func(w *workspace, out output, src []Texels) {
 		w.encodeAlpha(out, src, o.Quality)
 		w.encodeColor(out.secondHalf(), src, o, false)
 	})
+	shrink(dst, len(src), o, alpha, colorPart(colorKind, src, o))
 }
 
 // EncodeBC4 writes the red of src to dst as len(src) blocks of 8 bytes. Values
@@ -57,6 +61,8 @@ func encodeFloats(dst []byte, src []Floats, channels int, signed bool, o Options
 			w.encodeChannel(out.secondHalf(), src, 1, signed, o.Quality)
 		}
 	})
+	parts := [2]part{channelPart(src, 0, signed), channelPart(src, 1, signed)}
+	shrink(dst, len(src), o, parts[:channels]...)
 }
 
 // EncodeBC6H writes the colour of src to dst as len(src) blocks of 16 bytes. Values are clamped to
@@ -78,4 +84,5 @@ func EncodeBC6HSigned(dst []byte, src []Floats, o Options) {
 // exact, and so is the alpha of a block that is all opaque or all clear.
 func EncodeBC7(dst []byte, src []Texels, o Options) {
 	inChunks(dst, src, 16, o, func(w *workspace, out output, src []Texels) { w.encodeBC7(out, src, o.Quality) })
+	shrink(dst, len(src), o, bc7Part(src, o))
 }

@@ -35,6 +35,8 @@ type workspace struct {
 	queues [2][]int // of blocks that are searched alike
 	colors [chunk]colorFit
 	bc7    bc7Workspace
+
+	scratch Texels
 }
 
 var workspaces = sync.Pool{New: func() any { return new(workspace) }}
@@ -76,9 +78,10 @@ func (t *Texels) solid() bool {
 }
 
 // load puts a block in a lane. Lanes that are not loaded keep an older one, whose results are ignored.
-func (w *workspace) load(lane int, t *Texels) {
+func (w *workspace) load(lane int, t *Texels) { t.putIn(&w.batch.Packed, lane) }
+
+func (t *Texels) putIn(p *[16]lanes.Words, lane int) {
 	lane &= lanes.Width - 1
-	p := &w.batch.Packed
 	for i := 0; i < 16; i += 4 {
 		p[i][lane], p[i+1][lane], p[i+2][lane], p[i+3][lane] = t.word(i), t.word(i+1), t.word(i+2), t.word(i+3)
 	}

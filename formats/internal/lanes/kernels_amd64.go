@@ -201,6 +201,188 @@ func ThirdsRGB(p *Points, list *Partitions, t *Sums, s *Scores) {
 }
 
 //go:noescape
+func rdoPickLinesRGBAVX2(s *RDOSurvey, d *RDOLines, p *RDOPicks)
+
+// RdoPickLinesRGB runs rdoPickLinesRGB in every lane.
+func RdoPickLinesRGB(s *RDOSurvey, d *RDOLines, p *RDOPicks) {
+	if simd.AVX2 {
+		rdoPickLinesRGBAVX2(s, d, p)
+		return
+	}
+	for l := range lane(Width) {
+		rdoPickLinesRGB(s, d, p, l)
+	}
+}
+
+//go:noescape
+func rdoPickLinesRGBAAVX2(s *RDOSurvey, d *RDOLines, p *RDOPicks)
+
+// RdoPickLinesRGBA runs rdoPickLinesRGBA in every lane.
+func RdoPickLinesRGBA(s *RDOSurvey, d *RDOLines, p *RDOPicks) {
+	if simd.AVX2 {
+		rdoPickLinesRGBAAVX2(s, d, p)
+		return
+	}
+	for l := range lane(Width) {
+		rdoPickLinesRGBA(s, d, p, l)
+	}
+}
+
+//go:noescape
+func rdoPickLinesAlphaAVX2(s *RDOSurvey, d *RDOLines, p *RDOPicks)
+
+// RdoPickLinesAlpha runs rdoPickLinesAlpha in every lane.
+func RdoPickLinesAlpha(s *RDOSurvey, d *RDOLines, p *RDOPicks) {
+	if simd.AVX2 {
+		rdoPickLinesAlphaAVX2(s, d, p)
+		return
+	}
+	for l := range lane(Width) {
+		rdoPickLinesAlpha(s, d, p, l)
+	}
+}
+
+//go:noescape
+func rdoPickShapesAVX2(s *RDOSurvey, d *RDOShapes, p *RDOPicks)
+
+// RdoPickShapes runs rdoPickShapes in every lane.
+func RdoPickShapes(s *RDOSurvey, d *RDOShapes, p *RDOPicks) {
+	if simd.AVX2 {
+		rdoPickShapesAVX2(s, d, p)
+		return
+	}
+	for l := range lane(Width) {
+		rdoPickShapes(s, d, p, l)
+	}
+}
+
+//go:noescape
+func rdoSurveyAVX2(b *Batch, s *RDOSurvey)
+
+// RdoSurvey runs rdoSurvey in every lane.
+func RdoSurvey(b *Batch, s *RDOSurvey) {
+	if simd.AVX2 {
+		rdoSurveyAVX2(b, s)
+		return
+	}
+	for l := range lane(Width) {
+		rdoSurvey(b, s, l)
+	}
+}
+
+//go:noescape
+func rdoCompareAVX2(b *Batch, s *RDOSurvey, d *RDODecoded)
+
+// RdoCompare runs rdoCompare in every lane.
+func RdoCompare(b *Batch, s *RDOSurvey, d *RDODecoded) {
+	if simd.AVX2 {
+		rdoCompareAVX2(b, s, d)
+		return
+	}
+	for l := range lane(Width) {
+		rdoCompare(b, s, d, l)
+	}
+}
+
+//go:noescape
+func rdoMeasureRGBAVX2(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial)
+
+// RdoMeasureRGB runs rdoMeasureRGB in every lane.
+func RdoMeasureRGB(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
+	if simd.AVX2 {
+		rdoMeasureRGBAVX2(b, s, how, t)
+		return
+	}
+	for l := range lane(Width) {
+		rdoMeasureRGB(b, s, how, t, l)
+	}
+}
+
+//go:noescape
+func rdoMeasureRGBAAVX2(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial)
+
+// RdoMeasureRGBA runs rdoMeasureRGBA in every lane.
+func RdoMeasureRGBA(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
+	if simd.AVX2 {
+		rdoMeasureRGBAAVX2(b, s, how, t)
+		return
+	}
+	for l := range lane(Width) {
+		rdoMeasureRGBA(b, s, how, t, l)
+	}
+}
+
+//go:noescape
+func rdoMeasureAlphaAVX2(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial)
+
+// RdoMeasureAlpha runs rdoMeasureAlpha in every lane.
+func RdoMeasureAlpha(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
+	if simd.AVX2 {
+		rdoMeasureAlphaAVX2(b, s, how, t)
+		return
+	}
+	for l := range lane(Width) {
+		rdoMeasureAlpha(b, s, how, t, l)
+	}
+}
+
+//go:noescape
+func rdoRankRGBAVX2(b *Batch, s *RDOSurvey, t *RDOTrial)
+
+// RdoRankRGB runs rdoRankRGB in every lane.
+func RdoRankRGB(b *Batch, s *RDOSurvey, t *RDOTrial) {
+	if simd.AVX2 {
+		rdoRankRGBAVX2(b, s, t)
+		return
+	}
+	for l := range lane(Width) {
+		rdoRankRGB(b, s, t, l)
+	}
+}
+
+//go:noescape
+func rdoRankRGBAAVX2(b *Batch, s *RDOSurvey, t *RDOTrial)
+
+// RdoRankRGBA runs rdoRankRGBA in every lane.
+func RdoRankRGBA(b *Batch, s *RDOSurvey, t *RDOTrial) {
+	if simd.AVX2 {
+		rdoRankRGBAAVX2(b, s, t)
+		return
+	}
+	for l := range lane(Width) {
+		rdoRankRGBA(b, s, t, l)
+	}
+}
+
+//go:noescape
+func rdoRefitRGBAVX2(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial)
+
+// RdoRefitRGB runs rdoRefitRGB in every lane.
+func RdoRefitRGB(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
+	if simd.AVX2 {
+		rdoRefitRGBAVX2(b, s, how, t)
+		return
+	}
+	for l := range lane(Width) {
+		rdoRefitRGB(b, s, how, t, l)
+	}
+}
+
+//go:noescape
+func rdoRefitAlphaAVX2(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial)
+
+// RdoRefitAlpha runs rdoRefitAlpha in every lane.
+func RdoRefitAlpha(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
+	if simd.AVX2 {
+		rdoRefitAlphaAVX2(b, s, how, t)
+		return
+	}
+	for l := range lane(Width) {
+		rdoRefitAlpha(b, s, how, t, l)
+	}
+}
+
+//go:noescape
 func shapeRGBAVX2(b *Batch, s *Shapes, p *Points)
 
 // ShapeRGB runs shapeRGB in every lane.

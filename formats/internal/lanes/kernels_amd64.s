@@ -4834,6 +4834,2291 @@ loop107:
 	VZEROUPPER
 	RET
 
+// func rdoPickLinesRGBAVX2(s *byte, d *byte, p *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·rdoPickLinesRGBAVX2(SB), $192-24
+	MOVQ         s+0(FP), BX
+	MOVQ         d+8(FP), CX
+	MOVQ         p+16(FP), DX
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	MOVQ         2136(BX), SI
+	IMUL3Q       $0x00000004, SI, SI
+	VBROADCASTSS (BX)(SI*1), Y15
+	VMOVUPS      Y15, 128(AX)
+	VBROADCASTSS 32(BX)(SI*1), Y15
+	VMOVUPS      Y15, 96(AX)
+	VBROADCASTSS 64(BX)(SI*1), Y15
+	VMOVUPS      Y15, 64(AX)
+	VBROADCASTSS 256(BX)(SI*1), Y15
+	VMOVUPS      Y15, 32(AX)
+	VBROADCASTSS 288(BX)(SI*1), Y15
+	VMOVUPS      Y15, (AX)
+	VBROADCASTSS 320(BX)(SI*1), Y13
+	VBROADCASTSS 992(BX)(SI*1), Y2
+	VBROADCASTSS 1024(BX)(SI*1), Y0
+	VDIVPS       Y2, Y0, Y0
+	VADDPS       constants<>+288(SB), Y0, Y12
+	VBROADCASTSS 4144(DX), Y1
+	VMULPS       constants<>+1120(SB), Y2, Y0
+	VDIVPS       Y0, Y1, Y11
+	MOVQ         4128(DX), R9
+	VMOVUPS      constants<>+32(SB), Y10
+	VMOVUPS      constants<>+0(SB), Y9
+	VMOVUPS      constants<>+32(SB), Y8
+	XORQ         R8, R8
+
+loop19:
+	IMUL3Q       $0x000001a0, R8, DI
+	VMOVUPS      128(CX)(DI*1), Y7
+	VMOVUPS      160(CX)(DI*1), Y5
+	VMOVUPS      192(CX)(DI*1), Y6
+	VMOVUPS      128(AX), Y14
+	VSUBPS       (CX)(DI*1), Y14, Y3
+	VMOVUPS      96(AX), Y14
+	VSUBPS       32(CX)(DI*1), Y14, Y1
+	VMOVUPS      64(AX), Y14
+	VSUBPS       64(CX)(DI*1), Y14, Y2
+	VMULPS       Y1, Y5, Y0
+	VFMADD231PS  Y3, Y7, Y0
+	VMOVUPS      Y0, Y4
+	VFMADD231PS  Y2, Y6, Y4
+	VMULPS       (AX), Y5, Y0
+	VFMADD231PS  32(AX), Y7, Y0
+	VMOVUPS      Y0, Y5
+	VFMADD231PS  Y13, Y6, Y5
+	VMOVUPS      288(CX)(DI*1), Y0
+	VMULPS       Y0, Y4, Y7
+	VMULPS       Y0, Y5, Y6
+	VMULPS       Y1, Y1, Y0
+	VFMADD231PS  Y3, Y3, Y0
+	VMOVUPS      Y0, Y1
+	VFMADD231PS  Y2, Y2, Y1
+	VMULPS       Y7, Y4, Y0
+	VSUBPS       Y0, Y1, Y0
+	VMULPS       Y12, Y0, Y1
+	VMULPS       Y6, Y5, Y0
+	VSUBPS       Y0, Y1, Y4
+	MOVQ         2136(BX), SI
+	IMUL3Q       $0x00000004, SI, SI
+	VBROADCASTSS 384(BX)(SI*1), Y0
+	VMULPS       Y0, Y6, Y0
+	VADDPS       Y0, Y7, Y3
+	VBROADCASTSS 416(BX)(SI*1), Y0
+	VMULPS       Y0, Y6, Y0
+	VADDPS       Y0, Y7, Y1
+	VMINPS       Y1, Y3, Y0
+	VMINPS       constants<>+32(SB), Y0, Y2
+	VMAXPS       Y1, Y3, Y0
+	VMAXPS       constants<>+288(SB), Y0, Y0
+	VSUBPS       constants<>+288(SB), Y0, Y0
+	VMULPS       Y2, Y2, Y1
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y1, Y0
+	VMULPS       constants<>+1152(SB), Y0, Y0
+	VADDPS       320(CX)(DI*1), Y0, Y3
+	VBROADCASTSS 4136(DX), Y1
+	IMUL3Q       $0x00000020, R8, SI
+	VSUBPS       (DX)(SI*1), Y1, Y1
+	VMOVUPS      Y1, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMULPS       constants<>+1184(SB), Y0, Y0
+	VSUBPS       constants<>+1216(SB), Y0, Y2
+	VBROADCASTSS 4140(DX), Y0
+	VCMPPS       $0x01, Y1, Y0, Y0
+	VBLENDVPS    Y0, constants<>+1248(SB), Y2, Y2
+	VMULPS       256(CX)(DI*1), Y3, Y0
+	VADDPS       Y0, Y4, Y1
+	VMULPS       Y11, Y2, Y0
+	VADDPS       Y0, Y1, Y1
+	VCMPPS       $0x01, Y9, Y1, Y0
+	VBLENDVPS    Y0, Y8, Y10, Y10
+	VBLENDVPS    Y0, Y1, Y9, Y9
+	VPADDD       constants<>+768(SB), Y8, Y8
+	INCQ         R8
+	CMPQ         R8, R9
+	JLT          loop19
+	VMOVUPS      Y10, Y0
+	VMOVUPS      Y0, 4096(DX)
+	VZEROUPPER
+	RET
+
+// func rdoPickLinesRGBAAVX2(s *byte, d *byte, p *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·rdoPickLinesRGBAAVX2(SB), $576-24
+	MOVQ         s+0(FP), BX
+	MOVQ         d+8(FP), CX
+	MOVQ         p+16(FP), DX
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	MOVQ         2136(BX), SI
+	IMUL3Q       $0x00000004, SI, SI
+	VBROADCASTSS (BX)(SI*1), Y15
+	VMOVUPS      Y15, 416(AX)
+	VBROADCASTSS 32(BX)(SI*1), Y15
+	VMOVUPS      Y15, 352(AX)
+	VBROADCASTSS 64(BX)(SI*1), Y15
+	VMOVUPS      Y15, 320(AX)
+	VBROADCASTSS 96(BX)(SI*1), Y15
+	VMOVUPS      Y15, 288(AX)
+	VBROADCASTSS 256(BX)(SI*1), Y15
+	VMOVUPS      Y15, 512(AX)
+	VBROADCASTSS 288(BX)(SI*1), Y15
+	VMOVUPS      Y15, 480(AX)
+	VBROADCASTSS 320(BX)(SI*1), Y15
+	VMOVUPS      Y15, 448(AX)
+	VBROADCASTSS 352(BX)(SI*1), Y15
+	VMOVUPS      Y15, 384(AX)
+	VBROADCASTSS 128(BX)(SI*1), Y0
+	VBROADCASTSS 160(BX)(SI*1), Y1
+	VBROADCASTSS 192(BX)(SI*1), Y2
+	VBROADCASTSS 224(BX)(SI*1), Y3
+	VSUBPS       416(AX), Y0, Y15
+	VMOVUPS      Y15, 256(AX)
+	VSUBPS       352(AX), Y1, Y15
+	VMOVUPS      Y15, 224(AX)
+	VSUBPS       320(AX), Y2, Y15
+	VMOVUPS      Y15, 192(AX)
+	VSUBPS       288(AX), Y3, Y15
+	VMOVUPS      Y15, 160(AX)
+	VBROADCASTSS 992(BX)(SI*1), Y2
+	VBROADCASTSS 1024(BX)(SI*1), Y0
+	VDIVPS       Y2, Y0, Y0
+	VADDPS       constants<>+288(SB), Y0, Y15
+	VMOVUPS      Y15, 128(AX)
+	VBROADCASTSS 4144(DX), Y1
+	VMULPS       constants<>+1120(SB), Y2, Y0
+	VDIVPS       Y0, Y1, Y15
+	VMOVUPS      Y15, 96(AX)
+	MOVQ         4128(DX), R9
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 64(AX)
+	VMOVUPS      constants<>+0(SB), Y14
+	VMOVUPS      Y14, 32(AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, (AX)
+	XORQ         R8, R8
+
+loop29:
+	IMUL3Q       $0x000001a0, R8, DI
+	VMOVUPS      128(CX)(DI*1), Y10
+	VMOVUPS      160(CX)(DI*1), Y11
+	VMOVUPS      192(CX)(DI*1), Y12
+	VMOVUPS      224(CX)(DI*1), Y13
+	VMOVUPS      416(AX), Y14
+	VSUBPS       (CX)(DI*1), Y14, Y4
+	VMOVUPS      352(AX), Y14
+	VSUBPS       32(CX)(DI*1), Y14, Y1
+	VMOVUPS      320(AX), Y14
+	VSUBPS       64(CX)(DI*1), Y14, Y2
+	VMOVUPS      288(AX), Y14
+	VSUBPS       96(CX)(DI*1), Y14, Y3
+	VMULPS       Y1, Y11, Y0
+	VFMADD231PS  Y4, Y10, Y0
+	VFMADD231PS  Y2, Y12, Y0
+	VMOVUPS      Y0, Y9
+	VFMADD231PS  Y3, Y13, Y9
+	VMULPS       480(AX), Y11, Y0
+	VFMADD231PS  512(AX), Y10, Y0
+	VFMADD231PS  448(AX), Y12, Y0
+	VMOVUPS      Y0, Y5
+	VFMADD231PS  384(AX), Y13, Y5
+	VMOVUPS      288(CX)(DI*1), Y8
+	VMULPS       Y8, Y9, Y7
+	VMULPS       Y8, Y5, Y6
+	VMULPS       Y1, Y1, Y0
+	VFMADD231PS  Y4, Y4, Y0
+	VFMADD231PS  Y2, Y2, Y0
+	VMOVUPS      Y0, Y1
+	VFMADD231PS  Y3, Y3, Y1
+	VMULPS       Y7, Y9, Y0
+	VSUBPS       Y0, Y1, Y0
+	VMULPS       128(AX), Y0, Y1
+	VMULPS       Y6, Y5, Y0
+	VSUBPS       Y0, Y1, Y4
+	MOVQ         2136(BX), SI
+	IMUL3Q       $0x00000004, SI, SI
+	VBROADCASTSS 384(BX)(SI*1), Y0
+	VMULPS       Y0, Y6, Y0
+	VADDPS       Y0, Y7, Y3
+	VBROADCASTSS 416(BX)(SI*1), Y0
+	VMULPS       Y0, Y6, Y0
+	VADDPS       Y0, Y7, Y1
+	VMINPS       Y1, Y3, Y0
+	VMINPS       constants<>+32(SB), Y0, Y2
+	VMAXPS       Y1, Y3, Y0
+	VMAXPS       constants<>+288(SB), Y0, Y0
+	VSUBPS       constants<>+288(SB), Y0, Y0
+	VMULPS       Y2, Y2, Y1
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y1, Y0
+	VMULPS       constants<>+1152(SB), Y0, Y0
+	VADDPS       320(CX)(DI*1), Y0, Y3
+	VBROADCASTSS 4136(DX), Y1
+	IMUL3Q       $0x00000020, R8, SI
+	VSUBPS       (DX)(SI*1), Y1, Y1
+	VMOVUPS      Y1, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMULPS       constants<>+1184(SB), Y0, Y0
+	VSUBPS       constants<>+1216(SB), Y0, Y2
+	VBROADCASTSS 4140(DX), Y0
+	VCMPPS       $0x01, Y1, Y0, Y0
+	VBLENDVPS    Y0, constants<>+1248(SB), Y2, Y2
+	VMOVUPS      Y9, Y0
+	VFMADD231PS  256(AX), Y10, Y0
+	VFMADD231PS  224(AX), Y11, Y0
+	VFMADD231PS  192(AX), Y12, Y0
+	VFMADD231PS  160(AX), Y13, Y0
+	VMULPS       Y8, Y0, Y0
+	VSUBPS       352(CX)(DI*1), Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMULPS       Y0, Y0, Y0
+	VMULPS       constants<>+448(SB), Y0, Y0
+	VADDPS       Y0, Y3, Y0
+	VADDPS       384(CX)(DI*1), Y2, Y2
+	VMULPS       256(CX)(DI*1), Y0, Y0
+	VADDPS       Y0, Y4, Y1
+	VMULPS       96(AX), Y2, Y0
+	VADDPS       Y0, Y1, Y1
+	VCMPPS       $0x01, 32(AX), Y1, Y0
+	VMOVUPS      64(AX), Y15
+	VBLENDVPS    Y0, (AX), Y15, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      32(AX), Y15
+	VBLENDVPS    Y0, Y1, Y15, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      constants<>+768(SB), Y14
+	VPADDD       (AX), Y14, Y15
+	VMOVUPS      Y15, (AX)
+	INCQ         R8
+	CMPQ         R8, R9
+	JLT          loop29
+	VMOVUPS      64(AX), Y0
+	VMOVUPS      Y0, 4096(DX)
+	VZEROUPPER
+	RET
+
+// func rdoPickLinesAlphaAVX2(s *byte, d *byte, p *byte)
+// Requires: AVX, AVX2
+TEXT ·rdoPickLinesAlphaAVX2(SB), $0-24
+	MOVQ         s+0(FP), BX
+	MOVQ         d+8(FP), CX
+	MOVQ         p+16(FP), DX
+	MOVQ         2136(BX), SI
+	IMUL3Q       $0x00000004, SI, SI
+	VBROADCASTSS 96(BX)(SI*1), Y13
+	VBROADCASTSS 352(BX)(SI*1), Y12
+	VBROADCASTSS 992(BX)(SI*1), Y2
+	VBROADCASTSS 1024(BX)(SI*1), Y0
+	VDIVPS       Y2, Y0, Y0
+	VADDPS       constants<>+288(SB), Y0, Y11
+	VBROADCASTSS 4144(DX), Y1
+	VMULPS       constants<>+1120(SB), Y2, Y0
+	VDIVPS       Y0, Y1, Y10
+	MOVQ         4128(DX), R9
+	VMOVUPS      constants<>+32(SB), Y8
+	VMOVUPS      constants<>+0(SB), Y7
+	VMOVUPS      constants<>+32(SB), Y6
+	XORQ         R8, R8
+
+loop15:
+	IMUL3Q       $0x000001a0, R8, DI
+	VMOVUPS      224(CX)(DI*1), Y0
+	VSUBPS       96(CX)(DI*1), Y13, Y1
+	VMULPS       Y1, Y0, Y2
+	VMULPS       Y12, Y0, Y3
+	VMOVUPS      288(CX)(DI*1), Y0
+	VMULPS       Y0, Y2, Y5
+	VMULPS       Y0, Y3, Y4
+	VMULPS       Y1, Y1, Y1
+	VMULPS       Y5, Y2, Y0
+	VSUBPS       Y0, Y1, Y0
+	VMULPS       Y11, Y0, Y1
+	VMULPS       Y4, Y3, Y0
+	VSUBPS       Y0, Y1, Y9
+	MOVQ         2136(BX), SI
+	IMUL3Q       $0x00000004, SI, SI
+	VBROADCASTSS 384(BX)(SI*1), Y0
+	VMULPS       Y0, Y4, Y0
+	VADDPS       Y0, Y5, Y3
+	VBROADCASTSS 416(BX)(SI*1), Y0
+	VMULPS       Y0, Y4, Y0
+	VADDPS       Y0, Y5, Y1
+	VMINPS       Y1, Y3, Y0
+	VMINPS       constants<>+32(SB), Y0, Y2
+	VMAXPS       Y1, Y3, Y0
+	VMAXPS       constants<>+288(SB), Y0, Y0
+	VSUBPS       constants<>+288(SB), Y0, Y0
+	VMULPS       Y2, Y2, Y1
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y1, Y0
+	VMULPS       constants<>+1152(SB), Y0, Y0
+	VADDPS       320(CX)(DI*1), Y0, Y3
+	VBROADCASTSS 4136(DX), Y1
+	IMUL3Q       $0x00000020, R8, SI
+	VSUBPS       (DX)(SI*1), Y1, Y1
+	VMOVUPS      Y1, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMULPS       constants<>+1184(SB), Y0, Y0
+	VSUBPS       constants<>+1216(SB), Y0, Y2
+	VBROADCASTSS 4140(DX), Y0
+	VCMPPS       $0x01, Y1, Y0, Y0
+	VBLENDVPS    Y0, constants<>+1248(SB), Y2, Y2
+	VMULPS       256(CX)(DI*1), Y3, Y0
+	VADDPS       Y0, Y9, Y1
+	VMULPS       Y10, Y2, Y0
+	VADDPS       Y0, Y1, Y1
+	VCMPPS       $0x01, Y7, Y1, Y0
+	VBLENDVPS    Y0, Y6, Y8, Y8
+	VBLENDVPS    Y0, Y1, Y7, Y7
+	VPADDD       constants<>+768(SB), Y6, Y6
+	INCQ         R8
+	CMPQ         R8, R9
+	JLT          loop15
+	VMOVUPS      Y8, 4096(DX)
+	VZEROUPPER
+	RET
+
+// func rdoPickShapesAVX2(s *byte, d *byte, p *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·rdoPickShapesAVX2(SB), $0-24
+	MOVQ         s+0(FP), BX
+	MOVQ         d+8(FP), CX
+	MOVQ         p+16(FP), DX
+	VBROADCASTSS 4144(DX), Y1
+	MOVQ         2136(BX), SI
+	IMUL3Q       $0x00000004, SI, SI
+	VBROADCASTSS 992(BX)(SI*1), Y0
+	VDIVPS       Y0, Y1, Y9
+	MOVQ         4128(DX), R9
+	VMOVUPS      constants<>+32(SB), Y8
+	VMOVUPS      constants<>+0(SB), Y7
+	VMOVUPS      constants<>+32(SB), Y6
+	XORQ         R8, R8
+
+loop9:
+	IMUL3Q       $0x00000220, R8, DI
+	MOVQ         2136(BX), SI
+	IMUL3Q       $0x00000004, SI, SI
+	VBROADCASTSS 448(BX)(SI*1), Y3
+	VBROADCASTSS 480(BX)(SI*1), Y2
+	VBROADCASTSS 512(BX)(SI*1), Y4
+	VBROADCASTSS 544(BX)(SI*1), Y1
+	VBROADCASTSS 576(BX)(SI*1), Y0
+	VMULPS       128(CX)(DI*1), Y0, Y0
+	VMOVUPS      (CX)(DI*1), Y14
+	VFMADD213PS  Y0, Y14, Y3
+	VBROADCASTSS 608(BX)(SI*1), Y0
+	VMULPS       160(CX)(DI*1), Y0, Y0
+	VMOVUPS      32(CX)(DI*1), Y14
+	VFMADD213PS  Y0, Y14, Y2
+	VBROADCASTSS 640(BX)(SI*1), Y0
+	VMULPS       192(CX)(DI*1), Y0, Y0
+	VMOVUPS      64(CX)(DI*1), Y14
+	VFMADD213PS  Y0, Y14, Y4
+	VBROADCASTSS 672(BX)(SI*1), Y0
+	VMULPS       224(CX)(DI*1), Y0, Y0
+	VMOVUPS      96(CX)(DI*1), Y14
+	VFMADD213PS  Y0, Y14, Y1
+	VBROADCASTSS 704(BX)(SI*1), Y0
+	VFMADD231PS  256(CX)(DI*1), Y0, Y3
+	VBROADCASTSS 736(BX)(SI*1), Y0
+	VFMADD231PS  288(CX)(DI*1), Y0, Y2
+	VBROADCASTSS 768(BX)(SI*1), Y0
+	VFMADD231PS  320(CX)(DI*1), Y0, Y4
+	VBROADCASTSS 800(BX)(SI*1), Y0
+	VMOVUPS      Y1, Y5
+	VFMADD231PS  352(CX)(DI*1), Y0, Y5
+	VBROADCASTSS 832(BX)(SI*1), Y0
+	VFMADD231PS  384(CX)(DI*1), Y0, Y3
+	VBROADCASTSS 864(BX)(SI*1), Y0
+	VMOVUPS      Y2, Y1
+	VFMADD231PS  416(CX)(DI*1), Y0, Y1
+	VBROADCASTSS 896(BX)(SI*1), Y0
+	VMOVUPS      Y4, Y2
+	VFMADD231PS  448(CX)(DI*1), Y0, Y2
+	VBROADCASTSS 928(BX)(SI*1), Y0
+	VMOVUPS      480(CX)(DI*1), Y14
+	VFMADD213PS  Y5, Y14, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y3
+	VBROADCASTSS 4136(DX), Y1
+	IMUL3Q       $0x00000020, R8, SI
+	VSUBPS       (DX)(SI*1), Y1, Y1
+	VMOVUPS      Y1, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMULPS       constants<>+1184(SB), Y0, Y0
+	VSUBPS       constants<>+1216(SB), Y0, Y2
+	VBROADCASTSS 4140(DX), Y0
+	VCMPPS       $0x01, Y1, Y0, Y0
+	VBLENDVPS    Y0, constants<>+1248(SB), Y2, Y0
+	VMULPS       Y9, Y0, Y1
+	VMULPS       Y3, Y3, Y0
+	VMULPS       512(CX)(DI*1), Y0, Y0
+	VSUBPS       Y0, Y1, Y1
+	VCMPPS       $0x01, Y7, Y1, Y0
+	VBLENDVPS    Y0, Y6, Y8, Y8
+	VBLENDVPS    Y0, Y1, Y7, Y7
+	VPADDD       constants<>+768(SB), Y6, Y6
+	INCQ         R8
+	CMPQ         R8, R9
+	JLT          loop9
+	VMOVUPS      Y8, Y0
+	VMOVUPS      Y0, 4096(DX)
+	VZEROUPPER
+	RET
+
+// func rdoSurveyAVX2(b *byte, s *byte)
+// Requires: AVX, FMA3
+TEXT ·rdoSurveyAVX2(SB), $544-16
+	MOVQ         b+0(FP), BX
+	MOVQ         s+8(FP), CX
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VBROADCASTSS 2096(CX), Y15
+	VMOVUPS      Y15, 192(AX)
+	VBROADCASTSS 2100(CX), Y15
+	VMOVUPS      Y15, 224(AX)
+	VBROADCASTSS 2104(CX), Y15
+	VMOVUPS      Y15, 256(AX)
+	VBROADCASTSS 2108(CX), Y15
+	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      constants<>+32(SB), Y4
+	VMOVUPS      constants<>+32(SB), Y5
+	VMOVUPS      constants<>+32(SB), Y6
+	VMOVUPS      constants<>+32(SB), Y7
+	VMOVUPS      constants<>+32(SB), Y8
+	VMOVUPS      constants<>+32(SB), Y9
+	VMOVUPS      constants<>+32(SB), Y10
+	VMOVUPS      constants<>+32(SB), Y11
+	VMOVUPS      constants<>+32(SB), Y12
+	VMOVUPS      constants<>+32(SB), Y13
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, (AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 32(AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 64(AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 96(AX)
+	XORQ         SI, SI
+
+loop18:
+	IMUL3Q       $0x00000080, SI, DX
+	VMOVUPS      544(BX)(DX*1), Y2
+	VMOVUPS      576(BX)(DX*1), Y3
+	VMOVUPS      608(BX)(DX*1), Y0
+	VMOVUPS      640(BX)(DX*1), Y1
+	VADDPS       Y2, Y4, Y4
+	VADDPS       Y3, Y5, Y5
+	VADDPS       Y0, Y6, Y6
+	VADDPS       Y1, Y7, Y7
+	VFMADD231PS  Y2, Y2, Y8
+	VFMADD231PS  Y3, Y3, Y9
+	VFMADD231PS  Y0, Y0, Y10
+	VFMADD231PS  Y1, Y1, Y11
+	VFMADD231PS  Y3, Y2, Y12
+	VFMADD231PS  Y0, Y3, Y13
+	VMOVUPS      (AX), Y15
+	VFMADD231PS  Y1, Y0, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      32(AX), Y15
+	VFMADD231PS  Y2, Y1, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      64(AX), Y15
+	VFMADD231PS  Y0, Y2, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      96(AX), Y15
+	VFMADD231PS  Y1, Y3, Y15
+	VMOVUPS      Y15, 96(AX)
+	INCQ         SI
+	CMPQ         SI, $+16
+	JLT          loop18
+	VMOVUPS      Y4, 320(AX)
+	VMOVUPS      Y5, 352(AX)
+	VMOVUPS      Y6, 384(AX)
+	VMOVUPS      Y7, 416(AX)
+	VMOVUPS      (AX), Y0
+	VMOVUPS      32(AX), Y1
+	VMOVUPS      64(AX), Y2
+	VMOVUPS      96(AX), Y3
+	VMULPS       constants<>+1120(SB), Y8, Y8
+	VMULPS       constants<>+1120(SB), Y9, Y9
+	VMULPS       constants<>+1120(SB), Y10, Y10
+	VMULPS       constants<>+1120(SB), Y11, Y11
+	VMULPS       constants<>+1120(SB), Y12, Y12
+	VMULPS       constants<>+1120(SB), Y13, Y13
+	VMULPS       constants<>+1120(SB), Y0, Y0
+	VMULPS       constants<>+1120(SB), Y1, Y1
+	VMULPS       constants<>+1120(SB), Y2, Y2
+	VMULPS       constants<>+1120(SB), Y3, Y3
+	VMOVUPS      Y8, Y15
+	VMOVUPS      320(AX), Y14
+	VFNMADD231PS 320(AX), Y14, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      Y9, Y15
+	VMOVUPS      352(AX), Y14
+	VFNMADD231PS 352(AX), Y14, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      384(AX), Y14
+	VFNMADD231PS 384(AX), Y14, Y10
+	VMOVUPS      416(AX), Y14
+	VFNMADD231PS 416(AX), Y14, Y11
+	VMOVUPS      352(AX), Y14
+	VFNMADD231PS 320(AX), Y14, Y12
+	VMOVUPS      384(AX), Y14
+	VFNMADD231PS 352(AX), Y14, Y13
+	VMOVUPS      Y0, Y15
+	VMOVUPS      416(AX), Y14
+	VFNMADD231PS 384(AX), Y14, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      Y1, Y15
+	VMOVUPS      320(AX), Y14
+	VFNMADD231PS 416(AX), Y14, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMOVUPS      Y2, Y15
+	VMOVUPS      384(AX), Y14
+	VFNMADD231PS 320(AX), Y14, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      Y3, Y15
+	VMOVUPS      416(AX), Y14
+	VFNMADD231PS 352(AX), Y14, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      192(AX), Y14
+	VMULPS       192(AX), Y14, Y0
+	VMOVUPS      224(AX), Y14
+	VMULPS       224(AX), Y14, Y1
+	VMOVUPS      256(AX), Y14
+	VMULPS       256(AX), Y14, Y2
+	VMOVUPS      288(AX), Y14
+	VMULPS       288(AX), Y14, Y3
+	VMOVUPS      224(AX), Y14
+	VMULPS       192(AX), Y14, Y4
+	VMOVUPS      256(AX), Y14
+	VMULPS       224(AX), Y14, Y5
+	VMOVUPS      288(AX), Y14
+	VMULPS       256(AX), Y14, Y6
+	VMOVUPS      192(AX), Y14
+	VMULPS       288(AX), Y14, Y7
+	VMOVUPS      256(AX), Y14
+	VMULPS       192(AX), Y14, Y8
+	VMOVUPS      288(AX), Y14
+	VMULPS       224(AX), Y14, Y9
+	VMULPS       (AX), Y0, Y0
+	VMULPS       32(AX), Y1, Y1
+	VMULPS       Y2, Y10, Y2
+	VMULPS       Y3, Y11, Y3
+	VMULPS       Y4, Y12, Y4
+	VMULPS       Y5, Y13, Y5
+	VMULPS       64(AX), Y6, Y6
+	VMULPS       96(AX), Y7, Y7
+	VMULPS       128(AX), Y8, Y8
+	VMULPS       160(AX), Y9, Y9
+	VMULPS       constants<>+1280(SB), Y0, Y15
+	VMOVUPS      Y15, 480(AX)
+	VMULPS       constants<>+1280(SB), Y1, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMULPS       constants<>+1280(SB), Y2, Y15
+	VMOVUPS      Y15, 448(AX)
+	VMULPS       constants<>+1280(SB), Y3, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMULPS       constants<>+1280(SB), Y4, Y11
+	VMULPS       constants<>+1280(SB), Y5, Y15
+	VMOVUPS      Y15, (AX)
+	VMULPS       constants<>+1280(SB), Y6, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMULPS       constants<>+1280(SB), Y7, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMULPS       constants<>+1280(SB), Y8, Y12
+	VMULPS       constants<>+1280(SB), Y9, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      480(AX), Y14
+	VCMPPS       $0x01, 160(AX), Y14, Y0
+	VMOVUPS      480(AX), Y15
+	VBLENDVPS    Y0, Y11, Y15, Y2
+	VBLENDVPS    Y0, 160(AX), Y11, Y3
+	VBLENDVPS    Y0, (AX), Y12, Y4
+	VMOVUPS      64(AX), Y15
+	VBLENDVPS    Y0, 32(AX), Y15, Y5
+	VMOVUPS      480(AX), Y15
+	VBLENDVPS    Y0, 160(AX), Y15, Y1
+	VCMPPS       $0x01, 448(AX), Y1, Y0
+	VBLENDVPS    Y0, Y12, Y2, Y2
+	VBLENDVPS    Y0, (AX), Y3, Y3
+	VBLENDVPS    Y0, 448(AX), Y4, Y4
+	VBLENDVPS    Y0, 96(AX), Y5, Y5
+	VBLENDVPS    Y0, 448(AX), Y1, Y1
+	VCMPPS       $0x01, 128(AX), Y1, Y0
+	VBLENDVPS    Y0, 64(AX), Y2, Y2
+	VBLENDVPS    Y0, 32(AX), Y3, Y3
+	VBLENDVPS    Y0, 96(AX), Y4, Y4
+	VBLENDVPS    Y0, 128(AX), Y5, Y5
+	VBLENDVPS    Y0, 128(AX), Y1, Y0
+	VADDPS       constants<>+992(SB), Y0, Y0
+	VMOVUPS      constants<>+288(SB), Y14
+	VDIVPS       Y0, Y14, Y0
+	VMULPS       Y0, Y2, Y6
+	VMULPS       Y0, Y3, Y7
+	VMULPS       Y0, Y4, Y4
+	VMULPS       Y0, Y5, Y5
+	VMULPS       480(AX), Y6, Y3
+	VMULPS       Y7, Y11, Y1
+	VMULPS       Y4, Y12, Y2
+	VMULPS       64(AX), Y5, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y10
+	VMULPS       Y6, Y11, Y3
+	VMULPS       160(AX), Y7, Y1
+	VMULPS       (AX), Y4, Y2
+	VMULPS       32(AX), Y5, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y9
+	VMULPS       Y6, Y12, Y3
+	VMULPS       (AX), Y7, Y1
+	VMULPS       448(AX), Y4, Y2
+	VMULPS       96(AX), Y5, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y8
+	VMULPS       64(AX), Y6, Y3
+	VMULPS       32(AX), Y7, Y1
+	VMULPS       96(AX), Y4, Y2
+	VMULPS       128(AX), Y5, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y4
+	VMULPS       480(AX), Y10, Y3
+	VMULPS       Y9, Y11, Y1
+	VMULPS       Y8, Y12, Y2
+	VMULPS       64(AX), Y4, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y7
+	VMULPS       Y10, Y11, Y3
+	VMULPS       160(AX), Y9, Y1
+	VMULPS       (AX), Y8, Y2
+	VMULPS       32(AX), Y4, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y13
+	VMULPS       Y10, Y12, Y3
+	VMULPS       (AX), Y9, Y1
+	VMULPS       448(AX), Y8, Y2
+	VMULPS       96(AX), Y4, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y6
+	VMULPS       64(AX), Y10, Y3
+	VMULPS       32(AX), Y9, Y1
+	VMULPS       96(AX), Y8, Y2
+	VMULPS       128(AX), Y4, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y5
+	VANDPS       constants<>+1024(SB), Y7, Y3
+	VANDPS       constants<>+1024(SB), Y13, Y0
+	VANDPS       constants<>+1024(SB), Y6, Y1
+	VANDPS       constants<>+1024(SB), Y5, Y2
+	VMAXPS       Y0, Y3, Y0
+	VMAXPS       Y1, Y0, Y0
+	VMAXPS       Y2, Y0, Y0
+	VADDPS       constants<>+992(SB), Y0, Y0
+	VMOVUPS      constants<>+288(SB), Y14
+	VDIVPS       Y0, Y14, Y0
+	VMULPS       Y0, Y7, Y12
+	VMULPS       Y0, Y13, Y13
+	VMULPS       Y0, Y6, Y4
+	VMULPS       Y0, Y5, Y5
+	VMULPS       Y12, Y12, Y3
+	VMULPS       Y13, Y13, Y1
+	VMULPS       Y4, Y4, Y2
+	VMULPS       Y5, Y5, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VSQRTPS      Y0, Y0
+	VADDPS       constants<>+992(SB), Y0, Y3
+	VMULPS       constants<>+1312(SB), Y12, Y0
+	VMULPS       constants<>+544(SB), Y4, Y1
+	VADDPS       Y13, Y0, Y2
+	VADDPS       Y5, Y1, Y0
+	VADDPS       Y0, Y2, Y0
+	VMOVUPS      constants<>+32(SB), Y14
+	VCMPPS       $0x01, Y0, Y14, Y1
+	VMOVUPS      constants<>+32(SB), Y14
+	VSUBPS       Y3, Y14, Y0
+	VBLENDVPS    Y1, Y0, Y3, Y0
+	VMOVUPS      constants<>+288(SB), Y14
+	VDIVPS       Y0, Y14, Y0
+	VMULPS       Y0, Y12, Y12
+	VMULPS       Y0, Y13, Y13
+	VMULPS       Y0, Y4, Y15
+	VMOVUPS      Y15, (AX)
+	VMULPS       Y0, Y5, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      192(AX), Y14
+	VMULPS       320(AX), Y14, Y0
+	VMOVUPS      224(AX), Y14
+	VMULPS       352(AX), Y14, Y1
+	VMOVUPS      256(AX), Y14
+	VMULPS       384(AX), Y14, Y2
+	VMOVUPS      288(AX), Y14
+	VMULPS       416(AX), Y14, Y3
+	VMULPS       constants<>+448(SB), Y0, Y8
+	VMULPS       constants<>+448(SB), Y1, Y9
+	VMULPS       constants<>+448(SB), Y2, Y10
+	VMULPS       constants<>+448(SB), Y3, Y11
+	VMOVUPS      constants<>+32(SB), Y5
+	VMOVUPS      constants<>+32(SB), Y6
+	VMOVUPS      constants<>+32(SB), Y7
+	XORQ         SI, SI
+
+loop243:
+	IMUL3Q       $0x00000080, SI, DX
+	VMOVUPS      192(AX), Y14
+	VMULPS       544(BX)(DX*1), Y14, Y0
+	VMOVUPS      224(AX), Y14
+	VMULPS       576(BX)(DX*1), Y14, Y1
+	VMOVUPS      256(AX), Y14
+	VMULPS       608(BX)(DX*1), Y14, Y2
+	VMOVUPS      288(AX), Y14
+	VMULPS       640(BX)(DX*1), Y14, Y3
+	VSUBPS       Y8, Y0, Y0
+	VSUBPS       Y9, Y1, Y1
+	VSUBPS       Y10, Y2, Y2
+	VSUBPS       Y11, Y3, Y3
+	VMULPS       Y12, Y0, Y4
+	VMULPS       Y13, Y1, Y1
+	VMULPS       (AX), Y2, Y2
+	VMULPS       32(AX), Y3, Y0
+	VADDPS       Y1, Y4, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	IMUL3Q       $0x00000020, SI, DX
+	VMOVUPS      Y0, 448(CX)(DX*1)
+	VMINPS       Y0, Y5, Y5
+	VMAXPS       Y0, Y6, Y6
+	VFMADD231PS  Y0, Y0, Y7
+	INCQ         SI
+	CMPQ         SI, $+16
+	JLT          loop243
+	VMULPS       constants<>+448(SB), Y7, Y0
+	VSQRTPS      Y0, Y0
+	VADDPS       constants<>+992(SB), Y0, Y4
+	VROUNDPS     $0x08, Y8, Y8
+	VROUNDPS     $0x08, Y9, Y9
+	VROUNDPS     $0x08, Y10, Y10
+	VROUNDPS     $0x08, Y11, Y11
+	VMOVUPS      Y8, (CX)
+	VMOVUPS      Y9, 32(CX)
+	VMOVUPS      Y10, 64(CX)
+	VMOVUPS      Y11, 96(CX)
+	VMOVUPS      192(AX), Y14
+	VMULPS       544(BX), Y14, Y0
+	VMOVUPS      224(AX), Y14
+	VMULPS       576(BX), Y14, Y1
+	VMOVUPS      256(AX), Y14
+	VMULPS       608(BX), Y14, Y2
+	VMOVUPS      288(AX), Y14
+	VMULPS       640(BX), Y14, Y3
+	VROUNDPS     $0x08, Y0, Y0
+	VROUNDPS     $0x08, Y1, Y1
+	VROUNDPS     $0x08, Y2, Y2
+	VROUNDPS     $0x08, Y3, Y3
+	VMOVUPS      Y0, 128(CX)
+	VMOVUPS      Y1, 160(CX)
+	VMOVUPS      Y2, 192(CX)
+	VMOVUPS      Y3, 224(CX)
+	VMULPS       Y4, Y12, Y0
+	VMULPS       Y4, Y13, Y1
+	VMULPS       (AX), Y4, Y2
+	VMULPS       32(AX), Y4, Y3
+	VROUNDPS     $0x08, Y0, Y0
+	VROUNDPS     $0x08, Y1, Y1
+	VROUNDPS     $0x08, Y2, Y2
+	VROUNDPS     $0x08, Y3, Y3
+	VMOVUPS      Y0, 256(CX)
+	VMOVUPS      Y1, 288(CX)
+	VMOVUPS      Y2, 320(CX)
+	VMOVUPS      Y3, 352(CX)
+	VDIVPS       Y4, Y5, Y0
+	VDIVPS       Y4, Y6, Y1
+	VMOVUPS      Y0, 384(CX)
+	VMOVUPS      Y1, 416(CX)
+	VMOVUPS      Y7, 960(CX)
+	VBROADCASTSS 2120(CX), Y2
+	VMOVUPS      160(AX), Y14
+	VADDPS       480(AX), Y14, Y1
+	VMOVUPS      128(AX), Y14
+	VADDPS       448(AX), Y14, Y0
+	VADDPS       Y0, Y1, Y0
+	VADDPS       Y0, Y2, Y0
+	VDIVPS       Y0, Y2, Y2
+	VBROADCASTSS 2112(CX), Y0
+	VMULPS       Y2, Y0, Y0
+	VADDPS       constants<>+288(SB), Y0, Y0
+	VMOVUPS      Y0, 992(CX)
+	VBROADCASTSS 2116(CX), Y0
+	VMULPS       Y2, Y0, Y0
+	VMOVUPS      Y0, 1024(CX)
+	VMOVUPS      constants<>+32(SB), Y2
+	VMOVUPS      constants<>+32(SB), Y3
+	XORQ         SI, SI
+
+loop336:
+	IMUL3Q       $0x00000080, SI, DX
+	VMOVUPS      640(BX)(DX*1), Y1
+	VMOVUPS      constants<>+288(SB), Y14
+	VSUBPS       Y1, Y14, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VADDPS       Y0, Y2, Y2
+	VADDPS       constants<>+288(SB), Y1, Y1
+	VBROADCASTSS 2124(CX), Y0
+	VSUBPS       Y0, Y1, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VADDPS       Y0, Y3, Y3
+	INCQ         SI
+	CMPQ         SI, $+16
+	JLT          loop336
+	VMOVUPS      Y2, Y8
+	VMOVUPS      Y3, Y7
+	XORQ         SI, SI
+
+loop352:
+	IMUL3Q       $0x00000080, SI, DX
+	VMOVUPS      640(BX)(DX*1), Y4
+	VBROADCASTSS 2132(CX), Y0
+	VBROADCASTSS 2124(CX), Y5
+	VCMPPS       $0x01, Y0, Y4, Y1
+	VSUBPS       constants<>+288(SB), Y0, Y2
+	VBLENDVPS    Y1, constants<>+32(SB), Y0, Y6
+	VBLENDVPS    Y1, Y2, Y5, Y3
+	VCMPPS       $0x00, constants<>+32(SB), Y4, Y1
+	VBROADCASTSS 2128(CX), Y2
+	VCMPPS       $0x02, Y8, Y2, Y0
+	VANDPS       Y0, Y1, Y0
+	VBLENDVPS    Y0, constants<>+32(SB), Y3, Y3
+	VCMPPS       $0x00, Y5, Y4, Y1
+	VCMPPS       $0x02, Y7, Y2, Y0
+	VANDPS       Y0, Y1, Y0
+	VBLENDVPS    Y0, Y5, Y6, Y0
+	IMUL3Q       $0x00000020, SI, DX
+	VMOVUPS      Y0, 1056(CX)(DX*1)
+	VMOVUPS      Y3, 1568(CX)(DX*1)
+	INCQ         SI
+	CMPQ         SI, $+16
+	JLT          loop352
+	VZEROUPPER
+	RET
+
+// func rdoCompareAVX2(b *byte, s *byte, d *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·rdoCompareAVX2(SB), $160-24
+	MOVQ    b+0(FP), BX
+	MOVQ    s+8(FP), CX
+	MOVQ    d+16(FP), DX
+	LEAQ    31(SP), AX
+	ANDQ    $-32, AX
+	VMOVUPS constants<>+32(SB), Y8
+	VMOVUPS constants<>+32(SB), Y9
+	VMOVUPS constants<>+32(SB), Y10
+	VMOVUPS constants<>+32(SB), Y11
+	VMOVUPS constants<>+32(SB), Y12
+	VMOVUPS constants<>+32(SB), Y13
+	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS Y14, (AX)
+	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS Y14, 32(AX)
+	VMOVUPS constants<>+32(SB), Y14
+	VMOVUPS Y14, 64(AX)
+	XORQ    R10, R10
+
+loop9:
+	IMUL3Q       $0x00000020, R10, R9
+	VMOVUPS      (DX)(R9*1), Y1
+	VANDPS       constants<>+960(SB), Y1, Y0
+	VCVTDQ2PS    Y0, Y7
+	VPSRLVD      constants<>+864(SB), Y1, Y0
+	VANDPS       constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y6
+	VPSRLVD      constants<>+928(SB), Y1, Y0
+	VANDPS       constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y5
+	VPSRLVD      constants<>+736(SB), Y1, Y0
+	VCVTDQ2PS    Y0, Y4
+	IMUL3Q       $0x00000080, R10, DI
+	MOVQ         2136(CX), SI
+	IMUL3Q       $0x00000004, SI, R8
+	LEAQ         (DI)(R8*1), SI
+	VBROADCASTSS 544(BX)(SI*1), Y0
+	VBROADCASTSS 576(BX)(SI*1), Y1
+	VBROADCASTSS 608(BX)(SI*1), Y2
+	VBROADCASTSS 640(BX)(SI*1), Y3
+	VSUBPS       Y0, Y7, Y0
+	VSUBPS       Y1, Y6, Y1
+	VSUBPS       Y2, Y5, Y2
+	VSUBPS       Y3, Y4, Y3
+	VADDPS       Y0, Y8, Y8
+	VADDPS       Y1, Y9, Y9
+	VADDPS       Y2, Y10, Y10
+	VADDPS       Y3, Y11, Y11
+	VFMADD231PS  Y0, Y0, Y12
+	VFMADD231PS  Y1, Y1, Y13
+	VMOVUPS      (AX), Y15
+	VFMADD231PS  Y2, Y2, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      32(AX), Y15
+	VFMADD231PS  Y3, Y3, Y15
+	VMOVUPS      Y15, 32(AX)
+	LEAQ         (R9)(R8*1), SI
+	VBROADCASTSS 1056(CX)(SI*1), Y0
+	VSUBPS       Y4, Y0, Y2
+	VBROADCASTSS 1568(CX)(SI*1), Y0
+	VSUBPS       Y0, Y4, Y1
+	VMOVUPS      64(AX), Y14
+	VMAXPS       Y2, Y14, Y0
+	VMAXPS       Y1, Y0, Y15
+	VMOVUPS      Y15, 64(AX)
+	INCQ         R10
+	CMPQ         R10, $+16
+	JLT          loop9
+	VMOVUPS      Y12, 96(AX)
+	VBROADCASTSS 2080(CX), Y5
+	VBROADCASTSS 2084(CX), Y6
+	VBROADCASTSS 2088(CX), Y7
+	VBROADCASTSS 2092(CX), Y12
+	VMULPS       Y8, Y8, Y0
+	VMULPS       Y9, Y9, Y1
+	VMULPS       Y10, Y10, Y2
+	VMULPS       Y11, Y11, Y3
+	VMULPS       Y5, Y0, Y4
+	VMULPS       Y6, Y1, Y1
+	VMULPS       Y7, Y2, Y2
+	VMULPS       Y12, Y3, Y0
+	VADDPS       Y1, Y4, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VMULPS       constants<>+448(SB), Y0, Y4
+	VMULPS       96(AX), Y5, Y3
+	VMULPS       Y6, Y13, Y1
+	VMULPS       (AX), Y7, Y2
+	VMULPS       32(AX), Y12, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y1
+	MOVQ         2136(CX), SI
+	IMUL3Q       $0x00000004, SI, SI
+	VBROADCASTSS 992(CX)(SI*1), Y0
+	VMULPS       Y0, Y1, Y1
+	VBROADCASTSS 1024(CX)(SI*1), Y0
+	VMULPS       Y0, Y4, Y0
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      Y0, 512(DX)
+	VMOVUPS      64(AX), Y14
+	VSUBPS       constants<>+1344(SB), Y14, Y0
+	VMOVUPS      Y0, 544(DX)
+	VZEROUPPER
+	RET
+
+// func rdoMeasureRGBAVX2(b *byte, s *byte, how *byte, t *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·rdoMeasureRGBAVX2(SB), $256-32
+	MOVQ         b+0(FP), BX
+	MOVQ         s+8(FP), CX
+	MOVQ         how+16(FP), DX
+	MOVQ         t+24(FP), SI
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VMOVUPS      (SI), Y1
+	VANDPS       constants<>+960(SB), Y1, Y0
+	VCVTDQ2PS    Y0, Y6
+	VPSRLVD      constants<>+864(SB), Y1, Y0
+	VANDPS       constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y5
+	VPSRLVD      constants<>+928(SB), Y1, Y0
+	VANDPS       constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y4
+	VMOVUPS      32(SI), Y1
+	VANDPS       constants<>+960(SB), Y1, Y0
+	VCVTDQ2PS    Y0, Y3
+	VPSRLVD      constants<>+864(SB), Y1, Y0
+	VANDPS       constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y2
+	VPSRLVD      constants<>+928(SB), Y1, Y0
+	VANDPS       constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y0
+	VSUBPS       Y6, Y3, Y1
+	VSUBPS       Y5, Y2, Y2
+	VSUBPS       Y4, Y0, Y3
+	VBROADCASTSS 76(DX), Y0
+	VMULPS       Y0, Y1, Y15
+	VMOVUPS      Y15, 192(AX)
+	VMULPS       Y0, Y2, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMULPS       Y0, Y3, Y15
+	VMOVUPS      Y15, 128(AX)
+	VADDPS       constants<>+160(SB), Y6, Y15
+	VMOVUPS      Y15, 96(AX)
+	VADDPS       constants<>+160(SB), Y5, Y15
+	VMOVUPS      Y15, 64(AX)
+	VADDPS       constants<>+160(SB), Y4, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      160(SI), Y1
+	VCVTTPS2DQ   Y1, Y15
+	VMOVUPS      Y15, (AX)
+	VBROADCASTSS 68(DX), Y0
+	VDIVPS       Y1, Y0, Y13
+	VMOVUPS      constants<>+32(SB), Y7
+	VMOVUPS      constants<>+32(SB), Y8
+	VMOVUPS      constants<>+32(SB), Y9
+	VMOVUPS      constants<>+32(SB), Y10
+	VMOVUPS      constants<>+32(SB), Y11
+	VMOVUPS      constants<>+32(SB), Y12
+	VMOVUPS      64(SI), Y6
+	XORQ         R9, R9
+
+loop40:
+	VANDPS       (AX), Y6, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMULPS       Y13, Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMOVUPS      96(AX), Y1
+	VFMADD231PS  192(AX), Y0, Y1
+	VMOVUPS      64(AX), Y2
+	VFMADD231PS  160(AX), Y0, Y2
+	VMOVUPS      128(AX), Y14
+	VFMADD213PS  32(AX), Y14, Y0
+	VROUNDPS     $0x09, Y1, Y3
+	VROUNDPS     $0x09, Y2, Y4
+	VROUNDPS     $0x09, Y0, Y5
+	IMUL3Q       $0x00000080, R9, R8
+	MOVQ         2136(CX), DI
+	IMUL3Q       $0x00000004, DI, DI
+	LEAQ         (R8)(DI*1), DI
+	VBROADCASTSS 544(BX)(DI*1), Y0
+	VBROADCASTSS 576(BX)(DI*1), Y1
+	VBROADCASTSS 608(BX)(DI*1), Y2
+	VSUBPS       Y0, Y3, Y0
+	VSUBPS       Y1, Y4, Y1
+	VSUBPS       Y2, Y5, Y2
+	VADDPS       Y0, Y7, Y7
+	VADDPS       Y1, Y8, Y8
+	VADDPS       Y2, Y9, Y9
+	VFMADD231PS  Y0, Y0, Y10
+	VFMADD231PS  Y1, Y1, Y11
+	VFMADD231PS  Y2, Y2, Y12
+	VPSRLVD      128(SI), Y6, Y6
+	INCQ         R9
+	CMPQ         R9, $+8
+	JLT          loop40
+	VMOVUPS      96(SI), Y6
+	XORQ         R9, R9
+
+loop91:
+	VANDPS       (AX), Y6, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMULPS       Y13, Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMOVUPS      96(AX), Y1
+	VFMADD231PS  192(AX), Y0, Y1
+	VMOVUPS      64(AX), Y2
+	VFMADD231PS  160(AX), Y0, Y2
+	VMOVUPS      128(AX), Y14
+	VFMADD213PS  32(AX), Y14, Y0
+	VROUNDPS     $0x09, Y1, Y3
+	VROUNDPS     $0x09, Y2, Y4
+	VROUNDPS     $0x09, Y0, Y5
+	IMUL3Q       $0x00000080, R9, R8
+	MOVQ         2136(CX), DI
+	IMUL3Q       $0x00000004, DI, DI
+	LEAQ         (R8)(DI*1), DI
+	VBROADCASTSS 1568(BX)(DI*1), Y0
+	VBROADCASTSS 1600(BX)(DI*1), Y1
+	VBROADCASTSS 1632(BX)(DI*1), Y2
+	VSUBPS       Y0, Y3, Y0
+	VSUBPS       Y1, Y4, Y1
+	VSUBPS       Y2, Y5, Y2
+	VADDPS       Y0, Y7, Y7
+	VADDPS       Y1, Y8, Y8
+	VADDPS       Y2, Y9, Y9
+	VFMADD231PS  Y0, Y0, Y10
+	VFMADD231PS  Y1, Y1, Y11
+	VFMADD231PS  Y2, Y2, Y12
+	VPSRLVD      128(SI), Y6, Y6
+	INCQ         R9
+	CMPQ         R9, $+8
+	JLT          loop91
+	VBROADCASTSS 2080(CX), Y4
+	VBROADCASTSS 2084(CX), Y5
+	VBROADCASTSS 2088(CX), Y6
+	VMULPS       Y7, Y7, Y0
+	VMULPS       Y8, Y8, Y1
+	VMULPS       Y9, Y9, Y2
+	VMULPS       Y4, Y0, Y3
+	VMULPS       Y5, Y1, Y0
+	VMULPS       Y6, Y2, Y1
+	VADDPS       Y0, Y3, Y0
+	VADDPS       Y1, Y0, Y0
+	VMULPS       constants<>+448(SB), Y0, Y3
+	VMULPS       Y4, Y10, Y2
+	VMULPS       Y5, Y11, Y0
+	VMULPS       Y6, Y12, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y1
+	MOVQ         2136(CX), DI
+	IMUL3Q       $0x00000004, DI, DI
+	VBROADCASTSS 992(CX)(DI*1), Y0
+	VMULPS       Y0, Y1, Y1
+	VBROADCASTSS 1024(CX)(DI*1), Y0
+	VMULPS       Y0, Y3, Y0
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      Y0, 288(SI)
+	VMOVUPS      constants<>+1376(SB), Y14
+	VMOVUPS      Y14, 320(SI)
+	VZEROUPPER
+	RET
+
+// func rdoMeasureRGBAAVX2(b *byte, s *byte, how *byte, t *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·rdoMeasureRGBAAVX2(SB), $480-32
+	MOVQ         b+0(FP), BX
+	MOVQ         s+8(FP), CX
+	MOVQ         how+16(FP), DX
+	MOVQ         t+24(FP), SI
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VMOVUPS      (SI), Y1
+	VANDPS       constants<>+960(SB), Y1, Y0
+	VCVTDQ2PS    Y0, Y8
+	VPSRLVD      constants<>+864(SB), Y1, Y0
+	VANDPS       constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y7
+	VPSRLVD      constants<>+928(SB), Y1, Y0
+	VANDPS       constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y6
+	VPSRLVD      constants<>+736(SB), Y1, Y0
+	VCVTDQ2PS    Y0, Y5
+	VMOVUPS      32(SI), Y1
+	VANDPS       constants<>+960(SB), Y1, Y0
+	VCVTDQ2PS    Y0, Y4
+	VPSRLVD      constants<>+864(SB), Y1, Y0
+	VANDPS       constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y3
+	VPSRLVD      constants<>+928(SB), Y1, Y0
+	VANDPS       constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y2
+	VPSRLVD      constants<>+736(SB), Y1, Y0
+	VCVTDQ2PS    Y0, Y0
+	VSUBPS       Y8, Y4, Y1
+	VSUBPS       Y7, Y3, Y3
+	VSUBPS       Y6, Y2, Y2
+	VSUBPS       Y5, Y0, Y4
+	VBROADCASTSS 76(DX), Y0
+	VMULPS       Y0, Y1, Y15
+	VMOVUPS      Y15, 416(AX)
+	VMULPS       Y0, Y3, Y15
+	VMOVUPS      Y15, 384(AX)
+	VMULPS       Y0, Y2, Y15
+	VMOVUPS      Y15, 352(AX)
+	VMULPS       Y0, Y4, Y15
+	VMOVUPS      Y15, 320(AX)
+	VADDPS       constants<>+160(SB), Y8, Y15
+	VMOVUPS      Y15, 288(AX)
+	VADDPS       constants<>+160(SB), Y7, Y15
+	VMOVUPS      Y15, 256(AX)
+	VADDPS       constants<>+160(SB), Y6, Y15
+	VMOVUPS      Y15, 224(AX)
+	VADDPS       constants<>+160(SB), Y5, Y15
+	VMOVUPS      Y15, 192(AX)
+	VMOVUPS      160(SI), Y1
+	VCVTTPS2DQ   Y1, Y15
+	VMOVUPS      Y15, 160(AX)
+	VBROADCASTSS 68(DX), Y0
+	VDIVPS       Y1, Y0, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      constants<>+32(SB), Y9
+	VMOVUPS      constants<>+32(SB), Y10
+	VMOVUPS      constants<>+32(SB), Y11
+	VMOVUPS      constants<>+32(SB), Y12
+	VMOVUPS      constants<>+32(SB), Y13
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, (AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 32(AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 64(AX)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 96(AX)
+	VMOVUPS      64(SI), Y8
+	XORQ         R10, R10
+
+loop50:
+	VANDPS       160(AX), Y8, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMULPS       128(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMOVUPS      288(AX), Y1
+	VFMADD231PS  416(AX), Y0, Y1
+	VMOVUPS      256(AX), Y2
+	VFMADD231PS  384(AX), Y0, Y2
+	VMOVUPS      224(AX), Y3
+	VFMADD231PS  352(AX), Y0, Y3
+	VMOVUPS      320(AX), Y14
+	VFMADD213PS  192(AX), Y14, Y0
+	VROUNDPS     $0x09, Y1, Y4
+	VROUNDPS     $0x09, Y2, Y5
+	VROUNDPS     $0x09, Y3, Y6
+	VROUNDPS     $0x09, Y0, Y7
+	IMUL3Q       $0x00000080, R10, R8
+	MOVQ         2136(CX), DI
+	IMUL3Q       $0x00000004, DI, R9
+	LEAQ         (R8)(R9*1), DI
+	VBROADCASTSS 544(BX)(DI*1), Y0
+	VBROADCASTSS 576(BX)(DI*1), Y1
+	VBROADCASTSS 608(BX)(DI*1), Y2
+	VBROADCASTSS 640(BX)(DI*1), Y3
+	VSUBPS       Y0, Y4, Y0
+	VSUBPS       Y1, Y5, Y1
+	VSUBPS       Y2, Y6, Y2
+	VSUBPS       Y3, Y7, Y3
+	VADDPS       Y0, Y9, Y9
+	VADDPS       Y1, Y10, Y10
+	VADDPS       Y2, Y11, Y11
+	VADDPS       Y3, Y12, Y12
+	VFMADD231PS  Y0, Y0, Y13
+	VMOVUPS      (AX), Y15
+	VFMADD231PS  Y1, Y1, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      32(AX), Y15
+	VFMADD231PS  Y2, Y2, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      64(AX), Y15
+	VFMADD231PS  Y3, Y3, Y15
+	VMOVUPS      Y15, 64(AX)
+	IMUL3Q       $0x00000020, R10, DI
+	LEAQ         (DI)(R9*1), DI
+	VBROADCASTSS 1056(CX)(DI*1), Y0
+	VSUBPS       Y7, Y0, Y2
+	VBROADCASTSS 1568(CX)(DI*1), Y0
+	VSUBPS       Y0, Y7, Y1
+	VMOVUPS      96(AX), Y14
+	VMAXPS       Y2, Y14, Y0
+	VMAXPS       Y1, Y0, Y15
+	VMOVUPS      Y15, 96(AX)
+	VPSRLVD      128(SI), Y8, Y8
+	INCQ         R10
+	CMPQ         R10, $+8
+	JLT          loop50
+	VMOVUPS      (AX), Y0
+	VMOVUPS      32(AX), Y1
+	VMOVUPS      64(AX), Y2
+	VMOVUPS      96(AX), Y3
+	VMOVUPS      Y0, (AX)
+	VMOVUPS      Y1, 32(AX)
+	VMOVUPS      Y2, 64(AX)
+	VMOVUPS      Y3, 96(AX)
+	VMOVUPS      96(SI), Y8
+	XORQ         R10, R10
+
+loop124:
+	VANDPS       160(AX), Y8, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMULPS       128(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMOVUPS      288(AX), Y1
+	VFMADD231PS  416(AX), Y0, Y1
+	VMOVUPS      256(AX), Y2
+	VFMADD231PS  384(AX), Y0, Y2
+	VMOVUPS      224(AX), Y3
+	VFMADD231PS  352(AX), Y0, Y3
+	VMOVUPS      320(AX), Y14
+	VFMADD213PS  192(AX), Y14, Y0
+	VROUNDPS     $0x09, Y1, Y4
+	VROUNDPS     $0x09, Y2, Y5
+	VROUNDPS     $0x09, Y3, Y6
+	VROUNDPS     $0x09, Y0, Y7
+	IMUL3Q       $0x00000080, R10, R8
+	MOVQ         2136(CX), DI
+	IMUL3Q       $0x00000004, DI, R9
+	LEAQ         (R8)(R9*1), DI
+	VBROADCASTSS 1568(BX)(DI*1), Y0
+	VBROADCASTSS 1600(BX)(DI*1), Y1
+	VBROADCASTSS 1632(BX)(DI*1), Y2
+	VBROADCASTSS 1664(BX)(DI*1), Y3
+	VSUBPS       Y0, Y4, Y0
+	VSUBPS       Y1, Y5, Y1
+	VSUBPS       Y2, Y6, Y2
+	VSUBPS       Y3, Y7, Y3
+	VADDPS       Y0, Y9, Y9
+	VADDPS       Y1, Y10, Y10
+	VADDPS       Y2, Y11, Y11
+	VADDPS       Y3, Y12, Y12
+	VFMADD231PS  Y0, Y0, Y13
+	VMOVUPS      (AX), Y15
+	VFMADD231PS  Y1, Y1, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      32(AX), Y15
+	VFMADD231PS  Y2, Y2, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      64(AX), Y15
+	VFMADD231PS  Y3, Y3, Y15
+	VMOVUPS      Y15, 64(AX)
+	IMUL3Q       $0x00000020, R10, DI
+	LEAQ         (DI)(R9*1), DI
+	VBROADCASTSS 1312(CX)(DI*1), Y0
+	VSUBPS       Y7, Y0, Y2
+	VBROADCASTSS 1824(CX)(DI*1), Y0
+	VSUBPS       Y0, Y7, Y1
+	VMOVUPS      96(AX), Y14
+	VMAXPS       Y2, Y14, Y0
+	VMAXPS       Y1, Y0, Y15
+	VMOVUPS      Y15, 96(AX)
+	VPSRLVD      128(SI), Y8, Y8
+	INCQ         R10
+	CMPQ         R10, $+8
+	JLT          loop124
+	VBROADCASTSS 2080(CX), Y5
+	VBROADCASTSS 2084(CX), Y6
+	VBROADCASTSS 2088(CX), Y7
+	VBROADCASTSS 2092(CX), Y8
+	VMULPS       Y9, Y9, Y0
+	VMULPS       Y10, Y10, Y1
+	VMULPS       Y11, Y11, Y2
+	VMULPS       Y12, Y12, Y3
+	VMULPS       Y5, Y0, Y4
+	VMULPS       Y6, Y1, Y1
+	VMULPS       Y7, Y2, Y2
+	VMULPS       Y8, Y3, Y0
+	VADDPS       Y1, Y4, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VMULPS       constants<>+448(SB), Y0, Y4
+	VMULPS       Y5, Y13, Y3
+	VMULPS       (AX), Y6, Y1
+	VMULPS       32(AX), Y7, Y2
+	VMULPS       64(AX), Y8, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y1
+	MOVQ         2136(CX), DI
+	IMUL3Q       $0x00000004, DI, DI
+	VBROADCASTSS 992(CX)(DI*1), Y0
+	VMULPS       Y0, Y1, Y1
+	VBROADCASTSS 1024(CX)(DI*1), Y0
+	VMULPS       Y0, Y4, Y0
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      Y0, 288(SI)
+	VMOVUPS      96(AX), Y14
+	VSUBPS       constants<>+1344(SB), Y14, Y0
+	VMOVUPS      Y0, 320(SI)
+	VZEROUPPER
+	RET
+
+// func rdoMeasureAlphaAVX2(b *byte, s *byte, how *byte, t *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·rdoMeasureAlphaAVX2(SB), $0-32
+	MOVQ         b+0(FP), BX
+	MOVQ         s+8(FP), CX
+	MOVQ         how+16(FP), DX
+	MOVQ         t+24(FP), SI
+	VMOVUPS      (SI), Y14
+	VPSRLVD      constants<>+736(SB), Y14, Y0
+	VCVTDQ2PS    Y0, Y10
+	VMOVUPS      32(SI), Y14
+	VPSRLVD      constants<>+736(SB), Y14, Y0
+	VCVTDQ2PS    Y0, Y0
+	VSUBPS       Y10, Y0, Y1
+	VBROADCASTSS 76(DX), Y0
+	VMULPS       Y0, Y1, Y9
+	VMOVUPS      160(SI), Y1
+	VCVTTPS2DQ   Y1, Y8
+	VBROADCASTSS 68(DX), Y0
+	VDIVPS       Y1, Y0, Y7
+	VMOVUPS      constants<>+32(SB), Y4
+	VMOVUPS      constants<>+32(SB), Y5
+	VMOVUPS      constants<>+32(SB), Y6
+	VMOVUPS      64(SI), Y3
+	XORQ         R10, R10
+
+loop18:
+	VANDPS       Y8, Y3, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMULPS       Y7, Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMOVUPS      Y10, Y1
+	VFMADD231PS  Y0, Y9, Y1
+	IMUL3Q       $0x00000080, R10, R8
+	MOVQ         2136(CX), DI
+	IMUL3Q       $0x00000004, DI, R9
+	LEAQ         (R8)(R9*1), DI
+	VBROADCASTSS 640(BX)(DI*1), Y0
+	VSUBPS       Y0, Y1, Y0
+	VADDPS       Y0, Y4, Y4
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y5, Y5
+	IMUL3Q       $0x00000020, R10, DI
+	LEAQ         (DI)(R9*1), DI
+	VBROADCASTSS 1056(CX)(DI*1), Y0
+	VSUBPS       Y1, Y0, Y2
+	VBROADCASTSS 1568(CX)(DI*1), Y0
+	VSUBPS       Y0, Y1, Y1
+	VMAXPS       Y2, Y6, Y0
+	VMAXPS       Y1, Y0, Y6
+	VPSRLVD      128(SI), Y3, Y3
+	INCQ         R10
+	CMPQ         R10, $+8
+	JLT          loop18
+	VMOVUPS      96(SI), Y3
+	XORQ         R10, R10
+
+loop56:
+	VANDPS       Y8, Y3, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMULPS       Y7, Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMOVUPS      Y10, Y1
+	VFMADD231PS  Y0, Y9, Y1
+	IMUL3Q       $0x00000080, R10, R8
+	MOVQ         2136(CX), DI
+	IMUL3Q       $0x00000004, DI, R9
+	LEAQ         (R8)(R9*1), DI
+	VBROADCASTSS 1664(BX)(DI*1), Y0
+	VSUBPS       Y0, Y1, Y0
+	VADDPS       Y0, Y4, Y4
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y5, Y5
+	IMUL3Q       $0x00000020, R10, DI
+	LEAQ         (DI)(R9*1), DI
+	VBROADCASTSS 1312(CX)(DI*1), Y0
+	VSUBPS       Y1, Y0, Y2
+	VBROADCASTSS 1824(CX)(DI*1), Y0
+	VSUBPS       Y0, Y1, Y1
+	VMAXPS       Y2, Y6, Y0
+	VMAXPS       Y1, Y0, Y6
+	VPSRLVD      128(SI), Y3, Y3
+	INCQ         R10
+	CMPQ         R10, $+8
+	JLT          loop56
+	VBROADCASTSS 2092(CX), Y1
+	VMULPS       Y4, Y4, Y0
+	VMULPS       Y1, Y0, Y0
+	VMULPS       constants<>+448(SB), Y0, Y2
+	VMULPS       Y1, Y5, Y1
+	MOVQ         2136(CX), DI
+	IMUL3Q       $0x00000004, DI, DI
+	VBROADCASTSS 992(CX)(DI*1), Y0
+	VMULPS       Y0, Y1, Y1
+	VBROADCASTSS 1024(CX)(DI*1), Y0
+	VMULPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      Y0, 288(SI)
+	VSUBPS       constants<>+1344(SB), Y6, Y0
+	VMOVUPS      Y0, 320(SI)
+	VZEROUPPER
+	RET
+
+// func rdoRankRGBAVX2(b *byte, s *byte, t *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·rdoRankRGBAVX2(SB), $0-24
+	MOVQ         b+0(FP), BX
+	MOVQ         s+8(FP), CX
+	MOVQ         t+16(FP), DX
+	VMOVUPS      (DX), Y1
+	VANDPS       constants<>+960(SB), Y1, Y0
+	VCVTDQ2PS    Y0, Y11
+	VPSRLVD      constants<>+864(SB), Y1, Y0
+	VANDPS       constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y7
+	VPSRLVD      constants<>+928(SB), Y1, Y0
+	VANDPS       constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y6
+	VMOVUPS      32(DX), Y1
+	VANDPS       constants<>+960(SB), Y1, Y0
+	VCVTDQ2PS    Y0, Y3
+	VPSRLVD      constants<>+864(SB), Y1, Y0
+	VANDPS       constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y2
+	VPSRLVD      constants<>+928(SB), Y1, Y0
+	VANDPS       constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y0
+	VSUBPS       Y11, Y3, Y3
+	VSUBPS       Y7, Y2, Y4
+	VSUBPS       Y6, Y0, Y5
+	VBROADCASTSS 2080(CX), Y0
+	VBROADCASTSS 2084(CX), Y1
+	VBROADCASTSS 2088(CX), Y2
+	VMULPS       Y0, Y3, Y10
+	VMULPS       Y1, Y4, Y9
+	VMULPS       Y2, Y5, Y8
+	VMULPS       Y11, Y10, Y2
+	VMULPS       Y7, Y9, Y0
+	VMULPS       Y6, Y8, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y0
+	VMOVUPS      constants<>+32(SB), Y14
+	VSUBPS       Y0, Y14, Y7
+	VMULPS       Y3, Y10, Y2
+	VMULPS       Y4, Y9, Y0
+	VMULPS       Y5, Y8, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y0
+	VMAXPS       constants<>+288(SB), Y0, Y0
+	VMOVUPS      160(DX), Y14
+	VDIVPS       Y0, Y14, Y6
+	VMOVUPS      constants<>+32(SB), Y5
+	VMOVUPS      constants<>+32(SB), Y3
+	VMOVUPS      192(DX), Y4
+	XORQ         R8, R8
+
+loop45:
+	IMUL3Q       $0x00000080, R8, DI
+	MOVQ         2136(CX), SI
+	IMUL3Q       $0x00000004, SI, SI
+	LEAQ         (DI)(SI*1), SI
+	VBROADCASTSS 544(BX)(SI*1), Y0
+	VBROADCASTSS 576(BX)(SI*1), Y1
+	VBROADCASTSS 608(BX)(SI*1), Y2
+	VFMADD213PS  Y7, Y10, Y0
+	VFMADD231PS  Y1, Y9, Y0
+	VFMADD231PS  Y2, Y8, Y0
+	VMULPS       Y6, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y4, Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VPSLLVD      Y3, Y0, Y0
+	VORPS        Y0, Y5, Y5
+	VPADDD       128(DX), Y3, Y3
+	VMOVUPS      160(DX), Y4
+	INCQ         R8
+	CMPQ         R8, $+8
+	JLT          loop45
+	VMOVUPS      Y5, 64(DX)
+	VMOVUPS      constants<>+32(SB), Y5
+	VMOVUPS      constants<>+32(SB), Y3
+	XORQ         R8, R8
+
+loop76:
+	IMUL3Q       $0x00000080, R8, DI
+	MOVQ         2136(CX), SI
+	IMUL3Q       $0x00000004, SI, SI
+	LEAQ         (DI)(SI*1), SI
+	VBROADCASTSS 1568(BX)(SI*1), Y0
+	VBROADCASTSS 1600(BX)(SI*1), Y1
+	VBROADCASTSS 1632(BX)(SI*1), Y2
+	VFMADD213PS  Y7, Y10, Y0
+	VFMADD231PS  Y1, Y9, Y0
+	VFMADD231PS  Y2, Y8, Y0
+	VMULPS       Y6, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y4, Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VPSLLVD      Y3, Y0, Y0
+	VORPS        Y0, Y5, Y5
+	VPADDD       128(DX), Y3, Y3
+	VMOVUPS      160(DX), Y4
+	INCQ         R8
+	CMPQ         R8, $+8
+	JLT          loop76
+	VMOVUPS      Y5, 96(DX)
+	VZEROUPPER
+	RET
+
+// func rdoRankRGBAAVX2(b *byte, s *byte, t *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·rdoRankRGBAAVX2(SB), $96-24
+	MOVQ         b+0(FP), BX
+	MOVQ         s+8(FP), CX
+	MOVQ         t+16(FP), DX
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VMOVUPS      (DX), Y1
+	VANDPS       constants<>+960(SB), Y1, Y0
+	VCVTDQ2PS    Y0, Y15
+	VMOVUPS      Y15, 32(AX)
+	VPSRLVD      constants<>+864(SB), Y1, Y0
+	VANDPS       constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y15
+	VMOVUPS      Y15, (AX)
+	VPSRLVD      constants<>+928(SB), Y1, Y0
+	VANDPS       constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y13
+	VPSRLVD      constants<>+736(SB), Y1, Y0
+	VCVTDQ2PS    Y0, Y8
+	VMOVUPS      32(DX), Y1
+	VANDPS       constants<>+960(SB), Y1, Y0
+	VCVTDQ2PS    Y0, Y4
+	VPSRLVD      constants<>+864(SB), Y1, Y0
+	VANDPS       constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y3
+	VPSRLVD      constants<>+928(SB), Y1, Y0
+	VANDPS       constants<>+960(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y2
+	VPSRLVD      constants<>+736(SB), Y1, Y0
+	VCVTDQ2PS    Y0, Y0
+	VSUBPS       32(AX), Y4, Y4
+	VSUBPS       (AX), Y3, Y5
+	VSUBPS       Y13, Y2, Y6
+	VSUBPS       Y8, Y0, Y7
+	VBROADCASTSS 2080(CX), Y12
+	VBROADCASTSS 2084(CX), Y11
+	VBROADCASTSS 2088(CX), Y10
+	VBROADCASTSS 2092(CX), Y9
+	VMULPS       Y12, Y4, Y12
+	VMULPS       Y11, Y5, Y11
+	VMULPS       Y10, Y6, Y10
+	VMULPS       Y9, Y7, Y9
+	VMULPS       32(AX), Y12, Y3
+	VMULPS       (AX), Y11, Y1
+	VMULPS       Y13, Y10, Y2
+	VMULPS       Y8, Y9, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      constants<>+32(SB), Y14
+	VSUBPS       Y0, Y14, Y8
+	VMULPS       Y4, Y12, Y3
+	VMULPS       Y5, Y11, Y1
+	VMULPS       Y6, Y10, Y2
+	VMULPS       Y7, Y9, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VMAXPS       constants<>+288(SB), Y0, Y0
+	VMOVUPS      160(DX), Y14
+	VDIVPS       Y0, Y14, Y7
+	VMOVUPS      constants<>+32(SB), Y6
+	VMOVUPS      constants<>+32(SB), Y4
+	VMOVUPS      192(DX), Y5
+	XORQ         R8, R8
+
+loop56:
+	IMUL3Q       $0x00000080, R8, DI
+	MOVQ         2136(CX), SI
+	IMUL3Q       $0x00000004, SI, SI
+	LEAQ         (DI)(SI*1), SI
+	VBROADCASTSS 544(BX)(SI*1), Y0
+	VBROADCASTSS 576(BX)(SI*1), Y1
+	VBROADCASTSS 608(BX)(SI*1), Y2
+	VBROADCASTSS 640(BX)(SI*1), Y3
+	VFMADD213PS  Y8, Y12, Y0
+	VFMADD231PS  Y1, Y11, Y0
+	VFMADD231PS  Y2, Y10, Y0
+	VFMADD231PS  Y3, Y9, Y0
+	VMULPS       Y7, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y5, Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VPSLLVD      Y4, Y0, Y0
+	VORPS        Y0, Y6, Y6
+	VPADDD       128(DX), Y4, Y4
+	VMOVUPS      160(DX), Y5
+	INCQ         R8
+	CMPQ         R8, $+8
+	JLT          loop56
+	VMOVUPS      Y6, 64(DX)
+	VMOVUPS      constants<>+32(SB), Y6
+	VMOVUPS      constants<>+32(SB), Y4
+	XORQ         R8, R8
+
+loop89:
+	IMUL3Q       $0x00000080, R8, DI
+	MOVQ         2136(CX), SI
+	IMUL3Q       $0x00000004, SI, SI
+	LEAQ         (DI)(SI*1), SI
+	VBROADCASTSS 1568(BX)(SI*1), Y0
+	VBROADCASTSS 1600(BX)(SI*1), Y1
+	VBROADCASTSS 1632(BX)(SI*1), Y2
+	VBROADCASTSS 1664(BX)(SI*1), Y3
+	VFMADD213PS  Y8, Y12, Y0
+	VFMADD231PS  Y1, Y11, Y0
+	VFMADD231PS  Y2, Y10, Y0
+	VFMADD231PS  Y3, Y9, Y0
+	VMULPS       Y7, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y5, Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VPSLLVD      Y4, Y0, Y0
+	VORPS        Y0, Y6, Y6
+	VPADDD       128(DX), Y4, Y4
+	VMOVUPS      160(DX), Y5
+	INCQ         R8
+	CMPQ         R8, $+8
+	JLT          loop89
+	VMOVUPS      Y6, 96(DX)
+	VZEROUPPER
+	RET
+
+// func rdoRefitRGBAVX2(b *byte, s *byte, how *byte, t *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·rdoRefitRGBAVX2(SB), $352-32
+	MOVQ       b+0(FP), BX
+	MOVQ       s+8(FP), CX
+	MOVQ       how+16(FP), DX
+	MOVQ       t+24(FP), SI
+	LEAQ       31(SP), AX
+	ANDQ       $-32, AX
+	VCVTTPS2DQ 160(SI), Y15
+	VMOVUPS    Y15, (AX)
+	VMOVUPS    constants<>+32(SB), Y6
+	VMOVUPS    constants<>+32(SB), Y7
+	VMOVUPS    constants<>+32(SB), Y8
+	VMOVUPS    constants<>+32(SB), Y9
+	VMOVUPS    constants<>+32(SB), Y10
+	VMOVUPS    constants<>+32(SB), Y11
+	VMOVUPS    constants<>+32(SB), Y12
+	VMOVUPS    constants<>+32(SB), Y13
+	VMOVUPS    64(SI), Y5
+	XORQ       R9, R9
+
+loop12:
+	IMUL3Q       $0x00000080, R9, R8
+	MOVQ         2136(CX), DI
+	IMUL3Q       $0x00000004, DI, DI
+	LEAQ         (R8)(DI*1), DI
+	VBROADCASTSS 544(BX)(DI*1), Y2
+	VBROADCASTSS 576(BX)(DI*1), Y3
+	VBROADCASTSS 608(BX)(DI*1), Y4
+	VANDPS       (AX), Y5, Y0
+	VCVTDQ2PS    Y0, Y1
+	VBROADCASTSS 72(DX), Y0
+	VMULPS       Y0, Y1, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VADDPS       Y0, Y6, Y6
+	VFMADD231PS  Y0, Y0, Y7
+	VFMADD231PS  Y0, Y2, Y8
+	VFMADD231PS  Y0, Y3, Y9
+	VFMADD231PS  Y0, Y4, Y10
+	VADDPS       Y2, Y11, Y11
+	VADDPS       Y3, Y12, Y12
+	VADDPS       Y4, Y13, Y13
+	VPSRLVD      128(SI), Y5, Y5
+	INCQ         R9
+	CMPQ         R9, $+8
+	JLT          loop12
+	VMOVUPS      96(SI), Y5
+	XORQ         R9, R9
+
+loop63:
+	IMUL3Q       $0x00000080, R9, R8
+	MOVQ         2136(CX), DI
+	IMUL3Q       $0x00000004, DI, DI
+	LEAQ         (R8)(DI*1), DI
+	VBROADCASTSS 1568(BX)(DI*1), Y2
+	VBROADCASTSS 1600(BX)(DI*1), Y3
+	VBROADCASTSS 1632(BX)(DI*1), Y4
+	VANDPS       (AX), Y5, Y0
+	VCVTDQ2PS    Y0, Y1
+	VBROADCASTSS 72(DX), Y0
+	VMULPS       Y0, Y1, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VADDPS       Y0, Y6, Y6
+	VFMADD231PS  Y0, Y0, Y7
+	VFMADD231PS  Y0, Y2, Y8
+	VFMADD231PS  Y0, Y3, Y9
+	VFMADD231PS  Y0, Y4, Y10
+	VADDPS       Y2, Y11, Y11
+	VADDPS       Y3, Y12, Y12
+	VADDPS       Y4, Y13, Y13
+	VPSRLVD      128(SI), Y5, Y5
+	INCQ         R9
+	CMPQ         R9, $+8
+	JLT          loop63
+	VMOVUPS      Y7, (AX)
+	VBROADCASTSS 68(DX), Y7
+	VMULPS       constants<>+1120(SB), Y8, Y0
+	VMULPS       constants<>+1120(SB), Y9, Y1
+	VMULPS       constants<>+1120(SB), Y10, Y2
+	VMOVUPS      Y0, Y3
+	VFNMADD231PS Y6, Y11, Y3
+	VFNMADD231PS Y6, Y12, Y1
+	VFNMADD231PS Y6, Y13, Y2
+	VMOVUPS      (AX), Y14
+	VMULPS       constants<>+1120(SB), Y14, Y0
+	VFNMADD231PS Y6, Y6, Y0
+	VMAXPS       constants<>+288(SB), Y0, Y0
+	VMOVUPS      constants<>+288(SB), Y14
+	VDIVPS       Y0, Y14, Y0
+	VMULPS       Y0, Y3, Y8
+	VMULPS       Y0, Y1, Y9
+	VMULPS       Y0, Y2, Y10
+	VMULPS       Y6, Y8, Y0
+	VMULPS       Y6, Y9, Y1
+	VMULPS       Y6, Y10, Y2
+	VSUBPS       Y0, Y11, Y0
+	VSUBPS       Y1, Y12, Y1
+	VSUBPS       Y2, Y13, Y2
+	VMULPS       constants<>+448(SB), Y0, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMULPS       constants<>+448(SB), Y1, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMULPS       constants<>+448(SB), Y2, Y15
+	VMOVUPS      Y15, 224(AX)
+	VMULPS       Y6, Y7, Y0
+	VSUBPS       (AX), Y0, Y4
+	VMULPS       constants<>+1120(SB), Y7, Y0
+	VSUBPS       Y6, Y0, Y0
+	VMULPS       Y7, Y0, Y0
+	VSUBPS       Y4, Y0, Y5
+	VMOVUPS      constants<>+576(SB), Y14
+	VADDPS       (AX), Y14, Y0
+	VMOVUPS      constants<>+288(SB), Y14
+	VDIVPS       Y0, Y14, Y3
+	VMULPS       Y3, Y4, Y15
+	VMOVUPS      Y15, (AX)
+	VMULPS       Y7, Y8, Y0
+	VMULPS       Y7, Y9, Y1
+	VMULPS       Y7, Y10, Y2
+	VADDPS       32(AX), Y0, Y10
+	VADDPS       128(AX), Y1, Y15
+	VMOVUPS      Y15, 64(AX)
+	VADDPS       224(AX), Y2, Y15
+	VMOVUPS      Y15, 192(AX)
+	VMULPS       (AX), Y4, Y0
+	VSUBPS       Y0, Y5, Y0
+	VMULPS       Y3, Y0, Y15
+	VMOVUPS      Y15, 96(AX)
+	VADDPS       constants<>+576(SB), Y5, Y0
+	VDIVPS       Y0, Y4, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMAXPS       constants<>+32(SB), Y10, Y0
+	VMINPS       constants<>+608(SB), Y0, Y0
+	VSUBPS       Y0, Y10, Y0
+	VMULPS       160(AX), Y0, Y0
+	VADDPS       32(AX), Y0, Y1
+	VBROADCASTSS 32(DX), Y9
+	VMULPS       constants<>+160(SB), Y9, Y0
+	VMULPS       Y0, Y1, Y7
+	VROUNDPS     $0x08, Y7, Y1
+	VBROADCASTSS 16(DX), Y8
+	VSUBPS       constants<>+288(SB), Y8, Y0
+	VMULPS       constants<>+160(SB), Y0, Y6
+	VMAXPS       constants<>+32(SB), Y1, Y0
+	VMINPS       Y6, Y0, Y0
+	VMULPS       constants<>+640(SB), Y0, Y4
+	VBROADCASTSS 48(DX), Y5
+	VMULPS       Y5, Y4, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VSUBPS       32(AX), Y0, Y0
+	VMULPS       Y0, Y0, Y1
+	VMULPS       96(AX), Y1, Y3
+	VMULPS       (AX), Y0, Y0
+	VSUBPS       Y0, Y10, Y1
+	VMULPS       Y9, Y1, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y8, Y0, Y2
+	VMULPS       Y5, Y2, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VSUBPS       Y1, Y0, Y0
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y3, Y1
+	VCMPPS       $0x01, constants<>+0(SB), Y1, Y0
+	VORPS        constants<>+128(SB), Y0, Y0
+	VANDPS       Y4, Y0, Y12
+	VANDPS       Y2, Y0, Y13
+	VMOVUPS      constants<>+0(SB), Y15
+	VBLENDVPS    Y0, Y1, Y15, Y11
+	VSUBPS       constants<>+160(SB), Y7, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y6, Y0, Y0
+	VMOVUPS      constants<>+288(SB), Y4
+	VFMADD231PS  constants<>+640(SB), Y0, Y4
+	VMULPS       Y5, Y4, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VSUBPS       32(AX), Y0, Y0
+	VMULPS       Y0, Y0, Y1
+	VMULPS       96(AX), Y1, Y3
+	VMULPS       (AX), Y0, Y0
+	VSUBPS       Y0, Y10, Y1
+	VMULPS       Y9, Y1, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y8, Y0, Y2
+	VMULPS       Y5, Y2, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VSUBPS       Y1, Y0, Y0
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y3, Y0
+	VCMPPS       $0x01, Y11, Y0, Y0
+	VBLENDVPS    Y0, Y4, Y12, Y15
+	VMOVUPS      Y15, 256(AX)
+	VBLENDVPS    Y0, Y2, Y13, Y15
+	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      64(AX), Y14
+	VMAXPS       constants<>+32(SB), Y14, Y0
+	VMINPS       constants<>+608(SB), Y0, Y0
+	VMOVUPS      64(AX), Y14
+	VSUBPS       Y0, Y14, Y0
+	VMULPS       160(AX), Y0, Y0
+	VADDPS       128(AX), Y0, Y1
+	VBROADCASTSS 36(DX), Y9
+	VMULPS       constants<>+160(SB), Y9, Y0
+	VMULPS       Y0, Y1, Y7
+	VROUNDPS     $0x08, Y7, Y1
+	VBROADCASTSS 20(DX), Y8
+	VSUBPS       constants<>+288(SB), Y8, Y0
+	VMULPS       constants<>+160(SB), Y0, Y6
+	VMAXPS       constants<>+32(SB), Y1, Y0
+	VMINPS       Y6, Y0, Y0
+	VMULPS       constants<>+640(SB), Y0, Y4
+	VBROADCASTSS 52(DX), Y5
+	VMULPS       Y5, Y4, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VSUBPS       128(AX), Y0, Y0
+	VMULPS       Y0, Y0, Y1
+	VMULPS       96(AX), Y1, Y3
+	VMULPS       (AX), Y0, Y0
+	VMOVUPS      64(AX), Y14
+	VSUBPS       Y0, Y14, Y1
+	VMULPS       Y9, Y1, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y8, Y0, Y2
+	VMULPS       Y5, Y2, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VSUBPS       Y1, Y0, Y0
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y3, Y1
+	VCMPPS       $0x01, constants<>+0(SB), Y1, Y0
+	VORPS        constants<>+128(SB), Y0, Y0
+	VANDPS       Y4, Y0, Y11
+	VANDPS       Y2, Y0, Y12
+	VMOVUPS      constants<>+0(SB), Y15
+	VBLENDVPS    Y0, Y1, Y15, Y10
+	VSUBPS       constants<>+160(SB), Y7, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y6, Y0, Y0
+	VMOVUPS      constants<>+288(SB), Y4
+	VFMADD231PS  constants<>+640(SB), Y0, Y4
+	VMULPS       Y5, Y4, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VSUBPS       128(AX), Y0, Y0
+	VMULPS       Y0, Y0, Y1
+	VMULPS       96(AX), Y1, Y3
+	VMULPS       (AX), Y0, Y0
+	VMOVUPS      64(AX), Y14
+	VSUBPS       Y0, Y14, Y1
+	VMULPS       Y9, Y1, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y8, Y0, Y2
+	VMULPS       Y5, Y2, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VSUBPS       Y1, Y0, Y0
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y3, Y0
+	VCMPPS       $0x01, Y10, Y0, Y0
+	VBLENDVPS    Y0, Y4, Y11, Y13
+	VBLENDVPS    Y0, Y2, Y12, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      192(AX), Y14
+	VMAXPS       constants<>+32(SB), Y14, Y0
+	VMINPS       constants<>+608(SB), Y0, Y0
+	VMOVUPS      192(AX), Y14
+	VSUBPS       Y0, Y14, Y0
+	VMULPS       160(AX), Y0, Y0
+	VADDPS       224(AX), Y0, Y1
+	VBROADCASTSS 40(DX), Y9
+	VMULPS       constants<>+160(SB), Y9, Y0
+	VMULPS       Y0, Y1, Y7
+	VROUNDPS     $0x08, Y7, Y1
+	VBROADCASTSS 24(DX), Y8
+	VSUBPS       constants<>+288(SB), Y8, Y0
+	VMULPS       constants<>+160(SB), Y0, Y6
+	VMAXPS       constants<>+32(SB), Y1, Y0
+	VMINPS       Y6, Y0, Y0
+	VMULPS       constants<>+640(SB), Y0, Y4
+	VBROADCASTSS 56(DX), Y5
+	VMULPS       Y5, Y4, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VSUBPS       224(AX), Y0, Y0
+	VMULPS       Y0, Y0, Y1
+	VMULPS       96(AX), Y1, Y3
+	VMULPS       (AX), Y0, Y0
+	VMOVUPS      192(AX), Y14
+	VSUBPS       Y0, Y14, Y1
+	VMULPS       Y9, Y1, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y8, Y0, Y2
+	VMULPS       Y5, Y2, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VSUBPS       Y1, Y0, Y0
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y3, Y1
+	VCMPPS       $0x01, constants<>+0(SB), Y1, Y0
+	VORPS        constants<>+128(SB), Y0, Y0
+	VANDPS       Y4, Y0, Y11
+	VANDPS       Y2, Y0, Y12
+	VMOVUPS      constants<>+0(SB), Y15
+	VBLENDVPS    Y0, Y1, Y15, Y10
+	VSUBPS       constants<>+160(SB), Y7, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y6, Y0, Y0
+	VMOVUPS      constants<>+288(SB), Y4
+	VFMADD231PS  constants<>+640(SB), Y0, Y4
+	VMULPS       Y5, Y4, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VSUBPS       224(AX), Y0, Y0
+	VMULPS       Y0, Y0, Y1
+	VMULPS       96(AX), Y1, Y3
+	VMULPS       (AX), Y0, Y0
+	VMOVUPS      192(AX), Y14
+	VSUBPS       Y0, Y14, Y1
+	VMULPS       Y9, Y1, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y8, Y0, Y2
+	VMULPS       Y5, Y2, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VSUBPS       Y1, Y0, Y0
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y3, Y0
+	VCMPPS       $0x01, Y10, Y0, Y0
+	VBLENDVPS    Y0, Y4, Y11, Y4
+	VBLENDVPS    Y0, Y2, Y12, Y6
+	VMOVUPS      256(AX), Y0
+	VFMADD231PS  constants<>+672(SB), Y13, Y0
+	VFMADD231PS  constants<>+704(SB), Y4, Y0
+	VCVTTPS2DQ   Y0, Y1
+	VCVTTPS2DQ   constants<>+32(SB), Y0
+	VPSLLVD      constants<>+736(SB), Y0, Y5
+	VORPS        Y5, Y1, Y1
+	VMOVUPS      288(AX), Y0
+	VMOVUPS      32(AX), Y14
+	VFMADD231PS  constants<>+672(SB), Y14, Y0
+	VFMADD231PS  constants<>+704(SB), Y6, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VORPS        Y5, Y0, Y0
+	VMOVUPS      Y1, 224(SI)
+	VMOVUPS      Y0, 256(SI)
+	VBROADCASTSS 48(DX), Y0
+	VBROADCASTSS 52(DX), Y1
+	VBROADCASTSS 56(DX), Y2
+	VMULPS       256(AX), Y0, Y0
+	VMULPS       Y1, Y13, Y1
+	VMULPS       Y2, Y4, Y2
+	VROUNDPS     $0x09, Y0, Y3
+	VROUNDPS     $0x09, Y1, Y0
+	VROUNDPS     $0x09, Y2, Y1
+	VMOVUPS      constants<>+672(SB), Y14
+	VFMADD213PS  Y3, Y14, Y0
+	VFMADD231PS  constants<>+704(SB), Y1, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VORPS        Y5, Y0, Y0
+	VMOVUPS      Y0, (SI)
+	VBROADCASTSS 48(DX), Y0
+	VBROADCASTSS 52(DX), Y1
+	VBROADCASTSS 56(DX), Y2
+	VMULPS       288(AX), Y0, Y0
+	VMULPS       32(AX), Y1, Y1
+	VMULPS       Y2, Y6, Y2
+	VROUNDPS     $0x09, Y0, Y3
+	VROUNDPS     $0x09, Y1, Y0
+	VROUNDPS     $0x09, Y2, Y1
+	VMOVUPS      constants<>+672(SB), Y14
+	VFMADD213PS  Y3, Y14, Y0
+	VFMADD231PS  constants<>+704(SB), Y1, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VORPS        Y5, Y0, Y0
+	VMOVUPS      Y0, 32(SI)
+	VZEROUPPER
+	RET
+
+// func rdoRefitAlphaAVX2(b *byte, s *byte, how *byte, t *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·rdoRefitAlphaAVX2(SB), $128-32
+	MOVQ       b+0(FP), BX
+	MOVQ       s+8(FP), CX
+	MOVQ       how+16(FP), DX
+	MOVQ       t+24(FP), SI
+	LEAQ       31(SP), AX
+	ANDQ       $-32, AX
+	VCVTTPS2DQ 160(SI), Y8
+	VMOVUPS    constants<>+32(SB), Y4
+	VMOVUPS    constants<>+32(SB), Y5
+	VMOVUPS    constants<>+32(SB), Y6
+	VMOVUPS    constants<>+32(SB), Y7
+	VMOVUPS    64(SI), Y3
+	XORQ       R9, R9
+
+loop8:
+	IMUL3Q       $0x00000080, R9, R8
+	MOVQ         2136(CX), DI
+	IMUL3Q       $0x00000004, DI, DI
+	LEAQ         (R8)(DI*1), DI
+	VBROADCASTSS 640(BX)(DI*1), Y2
+	VANDPS       Y8, Y3, Y0
+	VCVTDQ2PS    Y0, Y1
+	VBROADCASTSS 72(DX), Y0
+	VMULPS       Y0, Y1, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VADDPS       Y0, Y4, Y4
+	VFMADD231PS  Y0, Y0, Y5
+	VFMADD231PS  Y0, Y2, Y6
+	VADDPS       Y2, Y7, Y7
+	VPSRLVD      128(SI), Y3, Y3
+	INCQ         R9
+	CMPQ         R9, $+8
+	JLT          loop8
+	VMOVUPS      96(SI), Y3
+	XORQ         R9, R9
+
+loop41:
+	IMUL3Q       $0x00000080, R9, R8
+	MOVQ         2136(CX), DI
+	IMUL3Q       $0x00000004, DI, DI
+	LEAQ         (R8)(DI*1), DI
+	VBROADCASTSS 1664(BX)(DI*1), Y2
+	VANDPS       Y8, Y3, Y0
+	VCVTDQ2PS    Y0, Y1
+	VBROADCASTSS 72(DX), Y0
+	VMULPS       Y0, Y1, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VADDPS       Y0, Y4, Y4
+	VFMADD231PS  Y0, Y0, Y5
+	VFMADD231PS  Y0, Y2, Y6
+	VADDPS       Y2, Y7, Y7
+	VPSRLVD      128(SI), Y3, Y3
+	INCQ         R9
+	CMPQ         R9, $+8
+	JLT          loop41
+	VMOVUPS      Y5, Y8
+	VBROADCASTSS 68(DX), Y5
+	VMULPS       constants<>+1120(SB), Y6, Y0
+	VMOVUPS      Y0, Y1
+	VFNMADD231PS Y4, Y7, Y1
+	VMULPS       constants<>+1120(SB), Y8, Y0
+	VFNMADD231PS Y4, Y4, Y0
+	VMAXPS       constants<>+288(SB), Y0, Y0
+	VMOVUPS      constants<>+288(SB), Y14
+	VDIVPS       Y0, Y14, Y0
+	VMULPS       Y0, Y1, Y6
+	VMULPS       Y4, Y6, Y0
+	VSUBPS       Y0, Y7, Y0
+	VMULPS       constants<>+448(SB), Y0, Y12
+	VMULPS       Y4, Y5, Y0
+	VSUBPS       Y8, Y0, Y2
+	VMULPS       constants<>+1120(SB), Y5, Y0
+	VSUBPS       Y4, Y0, Y0
+	VMULPS       Y5, Y0, Y0
+	VSUBPS       Y2, Y0, Y3
+	VADDPS       constants<>+576(SB), Y8, Y0
+	VMOVUPS      constants<>+288(SB), Y14
+	VDIVPS       Y0, Y14, Y1
+	VMULPS       Y1, Y2, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMULPS       Y5, Y6, Y0
+	VADDPS       Y0, Y12, Y8
+	VMULPS       32(AX), Y2, Y0
+	VSUBPS       Y0, Y3, Y0
+	VMULPS       Y1, Y0, Y15
+	VMOVUPS      Y15, 64(AX)
+	VADDPS       constants<>+576(SB), Y3, Y0
+	VDIVPS       Y0, Y2, Y1
+	VMAXPS       constants<>+32(SB), Y8, Y0
+	VMINPS       constants<>+608(SB), Y0, Y0
+	VSUBPS       Y0, Y8, Y0
+	VMULPS       Y0, Y1, Y0
+	VADDPS       Y0, Y12, Y1
+	VBROADCASTSS 44(DX), Y10
+	VMULPS       constants<>+160(SB), Y10, Y0
+	VMULPS       Y0, Y1, Y7
+	VROUNDPS     $0x08, Y7, Y1
+	VBROADCASTSS 28(DX), Y9
+	VSUBPS       constants<>+288(SB), Y9, Y0
+	VMULPS       constants<>+160(SB), Y0, Y6
+	VMAXPS       constants<>+32(SB), Y1, Y0
+	VMINPS       Y6, Y0, Y0
+	VMULPS       constants<>+640(SB), Y0, Y4
+	VBROADCASTSS 60(DX), Y5
+	VMULPS       Y5, Y4, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VSUBPS       Y12, Y0, Y0
+	VMULPS       Y0, Y0, Y1
+	VMULPS       64(AX), Y1, Y3
+	VMULPS       32(AX), Y0, Y0
+	VSUBPS       Y0, Y8, Y1
+	VMULPS       Y10, Y1, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y9, Y0, Y2
+	VMULPS       Y5, Y2, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VSUBPS       Y1, Y0, Y0
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y3, Y1
+	VCMPPS       $0x01, constants<>+0(SB), Y1, Y0
+	VORPS        constants<>+128(SB), Y0, Y0
+	VANDPS       Y4, Y0, Y13
+	VANDPS       Y2, Y0, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      constants<>+0(SB), Y15
+	VBLENDVPS    Y0, Y1, Y15, Y11
+	VSUBPS       constants<>+160(SB), Y7, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y6, Y0, Y0
+	VMOVUPS      constants<>+288(SB), Y4
+	VFMADD231PS  constants<>+640(SB), Y0, Y4
+	VMULPS       Y5, Y4, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VSUBPS       Y12, Y0, Y0
+	VMULPS       Y0, Y0, Y1
+	VMULPS       64(AX), Y1, Y3
+	VMULPS       32(AX), Y0, Y0
+	VSUBPS       Y0, Y8, Y1
+	VMULPS       Y10, Y1, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       Y9, Y0, Y2
+	VMULPS       Y5, Y2, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VSUBPS       Y1, Y0, Y0
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y3, Y0
+	VCMPPS       $0x01, Y11, Y0, Y0
+	VBLENDVPS    Y0, Y4, Y13, Y3
+	VMOVUPS      (AX), Y15
+	VBLENDVPS    Y0, Y2, Y15, Y4
+	VCVTTPS2DQ   constants<>+32(SB), Y2
+	VCVTTPS2DQ   Y3, Y0
+	VPSLLVD      constants<>+736(SB), Y0, Y0
+	VORPS        Y0, Y2, Y1
+	VCVTTPS2DQ   Y4, Y0
+	VPSLLVD      constants<>+736(SB), Y0, Y0
+	VORPS        Y0, Y2, Y0
+	VMOVUPS      Y1, 224(SI)
+	VMOVUPS      Y0, 256(SI)
+	VBROADCASTSS 60(DX), Y0
+	VMULPS       Y0, Y3, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VPSLLVD      constants<>+736(SB), Y0, Y0
+	VORPS        Y0, Y2, Y0
+	VMOVUPS      Y0, (SI)
+	VBROADCASTSS 60(DX), Y0
+	VMULPS       Y0, Y4, Y0
+	VROUNDPS     $0x09, Y0, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VPSLLVD      constants<>+736(SB), Y0, Y0
+	VORPS        Y0, Y2, Y0
+	VMOVUPS      Y0, 32(SI)
+	VZEROUPPER
+	RET
+
 // func shapeRGBAVX2(b *byte, s *byte, p *byte)
 // Requires: AVX, FMA3
 TEXT ·shapeRGBAVX2(SB), $192-24
@@ -5459,16 +7744,16 @@ loop9:
 	VMULPS      Y3, Y8, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y1
-	VMULPS      constants<>+1120(SB), Y5, Y3
-	VMULPS      constants<>+1120(SB), Y4, Y4
-	VMULPS      constants<>+1120(SB), Y1, Y5
+	VMULPS      constants<>+1408(SB), Y5, Y3
+	VMULPS      constants<>+1408(SB), Y4, Y4
+	VMULPS      constants<>+1408(SB), Y1, Y5
 	VMULPS      Y3, Y3, Y2
 	VMULPS      Y4, Y4, Y0
 	VMULPS      Y5, Y5, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y0
 	VSQRTPS     Y0, Y0
-	VADDPS      constants<>+1152(SB), Y0, Y0
+	VADDPS      constants<>+1440(SB), Y0, Y0
 	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y3, Y15
@@ -5566,16 +7851,16 @@ loop9:
 	VMULPS      32(AX), Y3, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y1
-	VMULPS      constants<>+1120(SB), Y5, Y3
-	VMULPS      constants<>+1120(SB), Y4, Y4
-	VMULPS      constants<>+1120(SB), Y1, Y5
+	VMULPS      constants<>+1408(SB), Y5, Y3
+	VMULPS      constants<>+1408(SB), Y4, Y4
+	VMULPS      constants<>+1408(SB), Y1, Y5
 	VMULPS      Y3, Y3, Y2
 	VMULPS      Y4, Y4, Y0
 	VMULPS      Y5, Y5, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y0
 	VSQRTPS     Y0, Y0
-	VADDPS      constants<>+1152(SB), Y0, Y0
+	VADDPS      constants<>+1440(SB), Y0, Y0
 	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y3, Y9
@@ -5615,7 +7900,7 @@ loop9:
 	VADDPS      Y0, Y4, Y0
 	VADDPS      Y1, Y0, Y0
 	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMULPS      constants<>+1184(SB), Y0, Y0
+	VMULPS      constants<>+1472(SB), Y0, Y0
 	VMOVUPS     Y0, 2048(DX)
 	VMOVUPS     288(AX), Y14
 	VMULPS      96(AX), Y14, Y12
@@ -6002,10 +8287,10 @@ loop14:
 	VADDPS      Y1, Y3, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
-	VMULPS      constants<>+1120(SB), Y7, Y4
-	VMULPS      constants<>+1120(SB), Y5, Y5
-	VMULPS      constants<>+1120(SB), Y6, Y6
-	VMULPS      constants<>+1120(SB), Y0, Y7
+	VMULPS      constants<>+1408(SB), Y7, Y4
+	VMULPS      constants<>+1408(SB), Y5, Y5
+	VMULPS      constants<>+1408(SB), Y6, Y6
+	VMULPS      constants<>+1408(SB), Y0, Y7
 	VMULPS      Y4, Y4, Y3
 	VMULPS      Y5, Y5, Y1
 	VMULPS      Y6, Y6, Y2
@@ -6014,7 +8299,7 @@ loop14:
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
 	VSQRTPS     Y0, Y0
-	VADDPS      constants<>+1152(SB), Y0, Y0
+	VADDPS      constants<>+1440(SB), Y0, Y0
 	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y4, Y15
@@ -6199,10 +8484,10 @@ loop14:
 	VADDPS      Y1, Y3, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
-	VMULPS      constants<>+1120(SB), Y7, Y4
-	VMULPS      constants<>+1120(SB), Y5, Y5
-	VMULPS      constants<>+1120(SB), Y6, Y6
-	VMULPS      constants<>+1120(SB), Y0, Y7
+	VMULPS      constants<>+1408(SB), Y7, Y4
+	VMULPS      constants<>+1408(SB), Y5, Y5
+	VMULPS      constants<>+1408(SB), Y6, Y6
+	VMULPS      constants<>+1408(SB), Y0, Y7
 	VMULPS      Y4, Y4, Y3
 	VMULPS      Y5, Y5, Y1
 	VMULPS      Y6, Y6, Y2
@@ -6211,7 +8496,7 @@ loop14:
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
 	VSQRTPS     Y0, Y0
-	VADDPS      constants<>+1152(SB), Y0, Y0
+	VADDPS      constants<>+1440(SB), Y0, Y0
 	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y4, Y12
@@ -6273,7 +8558,7 @@ loop14:
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
 	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMULPS      constants<>+1184(SB), Y0, Y0
+	VMULPS      constants<>+1472(SB), Y0, Y0
 	VMOVUPS     Y0, 2048(DX)
 	VMOVUPS     672(AX), Y14
 	VMULPS      416(AX), Y14, Y15
@@ -6349,7 +8634,7 @@ loop7:
 	VADDPS    Y0, Y1, Y0
 	VMAXPS    constants<>+32(SB), Y0, Y0
 	VADDPS    Y4, Y0, Y0
-	VMOVUPS   constants<>+1216(SB), Y14
+	VMOVUPS   constants<>+1504(SB), Y14
 	VANDNPS   Y0, Y14, Y0
 	VORPS     Y2, Y0, Y0
 	VPCMPGTD  Y7, Y0, Y1
@@ -6503,20 +8788,56 @@ DATA constants<>+1088(SB)/8, $0xf149f2caf149f2ca
 DATA constants<>+1096(SB)/8, $0xf149f2caf149f2ca
 DATA constants<>+1104(SB)/8, $0xf149f2caf149f2ca
 DATA constants<>+1112(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+1120(SB)/8, $0x3580000035800000
-DATA constants<>+1128(SB)/8, $0x3580000035800000
-DATA constants<>+1136(SB)/8, $0x3580000035800000
-DATA constants<>+1144(SB)/8, $0x3580000035800000
-DATA constants<>+1152(SB)/8, $0x26901d7d26901d7d
-DATA constants<>+1160(SB)/8, $0x26901d7d26901d7d
-DATA constants<>+1168(SB)/8, $0x26901d7d26901d7d
-DATA constants<>+1176(SB)/8, $0x26901d7d26901d7d
-DATA constants<>+1184(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+1192(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+1200(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+1208(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+1216(SB)/8, $0x0000003f0000003f
-DATA constants<>+1224(SB)/8, $0x0000003f0000003f
-DATA constants<>+1232(SB)/8, $0x0000003f0000003f
-DATA constants<>+1240(SB)/8, $0x0000003f0000003f
-GLOBL constants<>(SB), RODATA|NOPTR, $1248
+DATA constants<>+1120(SB)/8, $0x4180000041800000
+DATA constants<>+1128(SB)/8, $0x4180000041800000
+DATA constants<>+1136(SB)/8, $0x4180000041800000
+DATA constants<>+1144(SB)/8, $0x4180000041800000
+DATA constants<>+1152(SB)/8, $0x3dc000003dc00000
+DATA constants<>+1160(SB)/8, $0x3dc000003dc00000
+DATA constants<>+1168(SB)/8, $0x3dc000003dc00000
+DATA constants<>+1176(SB)/8, $0x3dc000003dc00000
+DATA constants<>+1184(SB)/8, $0x3400000034000000
+DATA constants<>+1192(SB)/8, $0x3400000034000000
+DATA constants<>+1200(SB)/8, $0x3400000034000000
+DATA constants<>+1208(SB)/8, $0x3400000034000000
+DATA constants<>+1216(SB)/8, $0x42fe000042fe0000
+DATA constants<>+1224(SB)/8, $0x42fe000042fe0000
+DATA constants<>+1232(SB)/8, $0x42fe000042fe0000
+DATA constants<>+1240(SB)/8, $0x42fe000042fe0000
+DATA constants<>+1248(SB)/8, $0x5d8000005d800000
+DATA constants<>+1256(SB)/8, $0x5d8000005d800000
+DATA constants<>+1264(SB)/8, $0x5d8000005d800000
+DATA constants<>+1272(SB)/8, $0x5d8000005d800000
+DATA constants<>+1280(SB)/8, $0x3b8000003b800000
+DATA constants<>+1288(SB)/8, $0x3b8000003b800000
+DATA constants<>+1296(SB)/8, $0x3b8000003b800000
+DATA constants<>+1304(SB)/8, $0x3b8000003b800000
+DATA constants<>+1312(SB)/8, $0x4080000040800000
+DATA constants<>+1320(SB)/8, $0x4080000040800000
+DATA constants<>+1328(SB)/8, $0x4080000040800000
+DATA constants<>+1336(SB)/8, $0x4080000040800000
+DATA constants<>+1344(SB)/8, $0x3dcccccd3dcccccd
+DATA constants<>+1352(SB)/8, $0x3dcccccd3dcccccd
+DATA constants<>+1360(SB)/8, $0x3dcccccd3dcccccd
+DATA constants<>+1368(SB)/8, $0x3dcccccd3dcccccd
+DATA constants<>+1376(SB)/8, $0xbdcccccdbdcccccd
+DATA constants<>+1384(SB)/8, $0xbdcccccdbdcccccd
+DATA constants<>+1392(SB)/8, $0xbdcccccdbdcccccd
+DATA constants<>+1400(SB)/8, $0xbdcccccdbdcccccd
+DATA constants<>+1408(SB)/8, $0x3580000035800000
+DATA constants<>+1416(SB)/8, $0x3580000035800000
+DATA constants<>+1424(SB)/8, $0x3580000035800000
+DATA constants<>+1432(SB)/8, $0x3580000035800000
+DATA constants<>+1440(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+1448(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+1456(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+1464(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+1472(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+1480(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+1488(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+1496(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+1504(SB)/8, $0x0000003f0000003f
+DATA constants<>+1512(SB)/8, $0x0000003f0000003f
+DATA constants<>+1520(SB)/8, $0x0000003f0000003f
+DATA constants<>+1528(SB)/8, $0x0000003f0000003f
+GLOBL constants<>(SB), RODATA|NOPTR, $1536

@@ -102,6 +102,97 @@ func ThirdsRGB(p *Points, list *Partitions, t *Sums, s *Scores) {
 	}
 }
 
+// RdoPickLinesRGB runs rdoPickLinesRGB in every lane.
+func RdoPickLinesRGB(s *RDOSurvey, d *RDOLines, p *RDOPicks) {
+	for l := range lane(Width) {
+		rdoPickLinesRGB(s, d, p, l)
+	}
+}
+
+// RdoPickLinesRGBA runs rdoPickLinesRGBA in every lane.
+func RdoPickLinesRGBA(s *RDOSurvey, d *RDOLines, p *RDOPicks) {
+	for l := range lane(Width) {
+		rdoPickLinesRGBA(s, d, p, l)
+	}
+}
+
+// RdoPickLinesAlpha runs rdoPickLinesAlpha in every lane.
+func RdoPickLinesAlpha(s *RDOSurvey, d *RDOLines, p *RDOPicks) {
+	for l := range lane(Width) {
+		rdoPickLinesAlpha(s, d, p, l)
+	}
+}
+
+// RdoPickShapes runs rdoPickShapes in every lane.
+func RdoPickShapes(s *RDOSurvey, d *RDOShapes, p *RDOPicks) {
+	for l := range lane(Width) {
+		rdoPickShapes(s, d, p, l)
+	}
+}
+
+// RdoSurvey runs rdoSurvey in every lane.
+func RdoSurvey(b *Batch, s *RDOSurvey) {
+	for l := range lane(Width) {
+		rdoSurvey(b, s, l)
+	}
+}
+
+// RdoCompare runs rdoCompare in every lane.
+func RdoCompare(b *Batch, s *RDOSurvey, d *RDODecoded) {
+	for l := range lane(Width) {
+		rdoCompare(b, s, d, l)
+	}
+}
+
+// RdoMeasureRGB runs rdoMeasureRGB in every lane.
+func RdoMeasureRGB(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
+	for l := range lane(Width) {
+		rdoMeasureRGB(b, s, how, t, l)
+	}
+}
+
+// RdoMeasureRGBA runs rdoMeasureRGBA in every lane.
+func RdoMeasureRGBA(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
+	for l := range lane(Width) {
+		rdoMeasureRGBA(b, s, how, t, l)
+	}
+}
+
+// RdoMeasureAlpha runs rdoMeasureAlpha in every lane.
+func RdoMeasureAlpha(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
+	for l := range lane(Width) {
+		rdoMeasureAlpha(b, s, how, t, l)
+	}
+}
+
+// RdoRankRGB runs rdoRankRGB in every lane.
+func RdoRankRGB(b *Batch, s *RDOSurvey, t *RDOTrial) {
+	for l := range lane(Width) {
+		rdoRankRGB(b, s, t, l)
+	}
+}
+
+// RdoRankRGBA runs rdoRankRGBA in every lane.
+func RdoRankRGBA(b *Batch, s *RDOSurvey, t *RDOTrial) {
+	for l := range lane(Width) {
+		rdoRankRGBA(b, s, t, l)
+	}
+}
+
+// RdoRefitRGB runs rdoRefitRGB in every lane.
+func RdoRefitRGB(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
+	for l := range lane(Width) {
+		rdoRefitRGB(b, s, how, t, l)
+	}
+}
+
+// RdoRefitAlpha runs rdoRefitAlpha in every lane.
+func RdoRefitAlpha(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
+	for l := range lane(Width) {
+		rdoRefitAlpha(b, s, how, t, l)
+	}
+}
+
 // ShapeRGB runs shapeRGB in every lane.
 func ShapeRGB(b *Batch, s *Shapes, p *Points) {
 	for l := range lane(Width) {

@@ -1,0 +1,360 @@
+package bc
+
+import (
+	"math"
+	"sync"
+
+	"github.com/texelier/texelier/formats/internal/lanes"
+)
+
+// Rate-distortion optimisation goes over blocks that are encoded already, in order. It gives each the candidate for
+// which the error, plus what its zipped bits are worth (rdo_zip.go), is least. The candidates are:
+//
+//   - the block as it is, and in BC7 its fits in the modes that zip best;
+//   - an earlier block's endpoints with ranks of its own;
+//   - an earlier block's ranks with endpoints of its own;
+//   - an earlier block whole.
+//
+// Trying each earlier block in turn would be slow. Instead their endpoints and ranks are kept in dictionaries
+// (rdo_dictionary.go), which a kernel scans with a quick guess of the error, and only its eight picks are measured.
+//
+// The halves of BC2, BC3 and BC5 are searched apart, each as a part of its own kind (rdo_parts.go, rdo_bc7.go).
+
+// maxRDO is the strongest Options.RDO.
+const maxRDO = 100
+
+// mostShrunk is the most blocks that are searched together. It keeps their places exact as floats.
+const mostShrunk = 1 << 16
+
+type (
+	pickKernel    func(*lanes.RDOSurvey, *lanes.RDOLines, *lanes.RDOPicks)
+	rankKernel    func(*lanes.Batch, *lanes.RDOSurvey, *lanes.RDOTrial)
+	measureKernel func(*lanes.Batch, *lanes.RDOSurvey, *lanes.Search, *lanes.RDOTrial)
+)
+
+// A unitKind is how a format stores a unit, and what can be borrowed in it.
+type unitKind struct {
+	size   int
+	probes []uint8 // the offsets at which matches tend to lie
+	grid   lanes.Grid
+	// At the strongest setting, a bit is worth this squared error, and errors in a flat block count flatCare more.
+	worth, flatCare float32
+
+	decode func(*Texels, unit)
+	// line reads a unit whose texels lie on one line, with its bits for the endpoints and for the ranks.
+	line    func(unit) (line lanes.RDOLine, ends, ranks unit, ok bool)
+	pick    pickKernel
+	measure measureKernel
+
+	// rank and withRanks are nil where the endpoints are too short for a match.
+	rank      rankKernel
+	withRanks func(u unit, ranks uint64) unit
+	// refit and withEnds are nil where ranks are not borrowed. Not all endpoints can be stored.
+	refit    measureKernel
+	withEnds func(u unit, low, high uint32) (_ unit, ok bool)
+	// plainer is nil, or fits the blocks of the batch in other ways.
+	plainer func(*workspace, *plainerFits)
+}
+
+// A part is one unit of each block.
+type part struct {
+	kind *unitKind
+	goal lanes.RDOGoal
+	// perError is the weight of an ordinary error.
+	perError float32
+	// texels gives what a block's unit should show, and whether it may be changed at all.
+	texels func(dst *Texels, block int) (free bool)
+}
+
+// A candidate is a unit, and the earlier one that it borrows from.
+type candidate struct {
+	unit
+	source int
+}
+
+// unitSearch is the search of one part. The vectors come first, which aligns them.
+type unitSearch struct {
+	lineValues  lanes.RDOLines
+	shapeValues lanes.RDOShapes
+	trial       lanes.RDOTrial
+	decoded     lanes.RDODecoded
+	survey      lanes.RDOSurvey
+
+	lines, shapes dictionary
+	part
+	*workspace
+	zip    *zipModel
+	search lanes.Search
+	worth  float32 // of a price of 1
+	offers int     // how many candidates of a trial are priced
+
+	free    [lanes.Width]bool
+	plainer plainerFits
+	// recent has the lines of the units within reach, by their place.
+	recent [recentUnits]lanes.RDOLine
+	// twins has, by the hash of a unit as it was first encoded, that and where it was.
+	twins [recentUnits]candidate
+
+	sources [lanes.Width]int // of the trial
+	best    candidate
+	least   float32
+	quote   quote // of the best
+}
+
+const (
+	smallestUnit = 8 // bytes
+	recentUnits  = zipWindow / smallestUnit
+)
+
+var (
+	unitSearches = sync.Pool{New: func() any { return new(unitSearch) }}
+	zipModels    = sync.Pool{New: func() any { return new(zipModel) }}
+)
+
+// shrink makes encoded blocks zip better, if the options ask for that.
+func shrink(dst []byte, blocks int, o Options, parts ...part) {
+	if o.RDO <= 0 {
+		return
+	}
+	zip := zipModels.Get().(*zipModel)
+	searches := make([]*unitSearch, len(parts))
+	for i, p := range parts {
+		s := unitSearches.Get().(*unitSearch)
+		s.part, s.zip, s.workspace = p, zip, workspaces.Get().(*workspace)
+		searches[i] = s
+	}
+	size := parts[0].kind.size * len(parts)
+	for first := 0; first < blocks; first += mostShrunk {
+		end := min(first+mostShrunk, blocks)
+		zip.start(dst[first*size:end*size], parts[0].kind.size)
+		for _, s := range searches {
+			s.start(o)
+		}
+		for b := first; b < end; b++ {
+			for _, s := range searches {
+				s.next(b, end)
+			}
+		}
+	}
+	for _, s := range searches {
+		workspaces.Put(s.workspace)
+		s.part, s.zip, s.workspace = part{}, nil, nil
+		unitSearches.Put(s)
+	}
+	zip.data = nil
+	zipModels.Put(zip)
+}
+
+func (s *unitSearch) start(o Options) {
+	// These were set by looking at skies. The care for flat blocks grows with the strength, but more slowly.
+	const shiftByFlat, rough = 6, 6
+	level := strength(o.RDO)
+	s.survey.RDOGoal = s.goal
+	s.survey.Flat = s.kind.flatCare * float32(math.Sqrt(float64(level)))
+	s.survey.FlatShift = s.survey.Flat * shiftByFlat
+	s.survey.Rough = s.perError * rough
+	for c, weight := range s.goal.Weights {
+		s.survey.Scale[c] = float32(math.Sqrt(float64(weight)))
+	}
+	s.batch.Weights, s.batch.Rotation = o.weights(), lanes.Words{}
+	s.search = lanes.NewSearch(s.kind.grid)
+
+	perBit := level * s.kind.worth * s.perError
+	s.worth = perBit / bit
+	s.offers = pick(o.Quality, 1, 1, 3)
+	s.lines.start(pick(o.Quality, 64, 192, lanes.RDOEntries))
+	s.shapes.start(pick(o.Quality, 16, 32, lanes.RDOEntries/4))
+	s.lines.PerBit, s.shapes.PerBit = perBit, perBit
+	clear(s.twins[:])
+}
+
+// strength rises to 1 so that the zipped size falls about evenly.
+func strength(rdo int) float32 {
+	const start = 10 // without which the first few settings would do nothing
+	r := min(rdo, maxRDO)
+	return float32(r*(r+start)) / (maxRDO * (maxRDO + start))
+}
+
+// next settles the unit of a block.
+func (s *unitSearch) next(block, end int) {
+	lane := block % lanes.Width
+	if lane == 0 {
+		s.surveyBatch(block, min(end-block, lanes.Width))
+	}
+	s.survey.Block = lane
+	plain := s.zip.unitAt(s.zip.at)
+	twin := &s.twins[plain.hash(recentUnits)]
+	s.best = candidate{plain, noSource}
+	if twin.unit == plain && twin.source < s.zip.at {
+		s.best.source = twin.source
+	}
+	s.zip.quote(&s.quote, plain, s.best.source, s.kind.probes)
+	if s.free[lane] {
+		s.tryWhole()
+		s.tryLines()
+		s.tryShapes()
+	}
+	*twin = candidate{plain, s.zip.at}
+	s.remember(s.best.unit)
+	s.zip.settle(s.best.unit, &s.quote, s.kind.probes)
+}
+
+func (s *unitSearch) surveyBatch(first, count int) {
+	anyFree := false
+	for lane := range count {
+		s.free[lane] = s.texels(&s.scratch, first+lane)
+		anyFree = anyFree || s.free[lane]
+		s.load(lane, &s.scratch)
+	}
+	if !anyFree {
+		return
+	}
+	lanes.Unpack(&s.batch)
+	lanes.RdoSurvey(&s.batch, &s.survey)
+	if s.kind.plainer != nil {
+		s.kind.plainer(s.workspace, &s.plainer)
+	}
+}
+
+func (s *unitSearch) recentAt(place int) *lanes.RDOLine {
+	return &s.recent[uint(place)/smallestUnit%recentUnits]
+}
+
+// remember lets later units borrow from the one that is being settled.
+func (s *unitSearch) remember(u unit) {
+	if s.kind.line == nil {
+		return
+	}
+	read, ends, ranks, ok := s.kind.line(u)
+	if !ok {
+		return
+	}
+	line := s.recentAt(s.zip.at)
+	*line = read
+	if entry, isNew := s.lines.use(ends, s.zip.at); isNew {
+		s.lineValues.Set(entry, line, &s.survey.RDOGoal)
+	}
+	if s.kind.refit == nil {
+		return
+	}
+	if entry, isNew := s.shapes.use(ranks, s.zip.at); isNew {
+		s.shapeValues.Set(entry, line)
+	}
+}
+
+// offer takes a candidate with some error if it is the best so far.
+func (s *unitSearch) offer(c candidate, cost float32) {
+	if cost >= s.least || c == s.best {
+		return
+	}
+	var q quote
+	s.zip.quote(&q, c.unit, c.source, s.kind.probes)
+	if total := cost + float32(float32(q.price)*s.worth); total < s.least {
+		s.best, s.least, s.quote = c, total, q
+	}
+}
+
+// tryWhole measures the unit as it is, and tries those that take no search: its plainer fits, what became of the
+// last one that was encoded the same, and the one that would make the open match longer.
+func (s *unitSearch) tryWhole() {
+	list := append(make([]candidate, 0, lanes.Width), s.best)
+	if twin := s.best.source; twin != noSource {
+		list = append(list, candidate{s.zip.unitAt(twin), twin})
+	}
+	if open := s.zip.open; open.length > 0 {
+		source := s.zip.at - int(open.distance)
+		list = append(list, candidate{s.zip.unitAt(source), source})
+	}
+	if s.kind.plainer != nil {
+		for _, u := range &s.plainer[s.survey.Block] {
+			list = append(list, candidate{u, noSource})
+		}
+	}
+	for lane, c := range list {
+		s.kind.decode(&s.scratch, c.unit)
+		s.scratch.putIn(&s.decoded.Packed, lane)
+	}
+	lanes.RdoCompare(&s.batch, &s.survey, &s.decoded)
+	s.least = s.decoded.Cost[0] + float32(float32(s.quote.price)*s.worth)
+	for lane := 1; lane < len(list); lane++ {
+		if s.decoded.Breach[lane] <= 0 {
+			s.offer(list[lane], s.decoded.Cost[lane])
+		}
+	}
+}
+
+// tryLines tries the earlier units with the likeliest endpoints, whole and with new ranks.
+func (s *unitSearch) tryLines() {
+	s.lines.Now = float32(s.zip.at)
+	s.kind.pick(&s.survey, &s.lineValues, &s.lines.RDOPicks)
+	s.loadTrial(&s.lines)
+	s.offerTrial(0, unchanged)
+	if s.kind.rank == nil {
+		return
+	}
+	s.kind.rank(&s.batch, &s.survey, &s.trial)
+	const literalRanks = 14 * bit // 16 texels, less what the commoner bytes save
+	s.offerTrial(literalRanks, func(u unit, lane int) (unit, bool) {
+		return s.kind.withRanks(u, s.trial.Ranks(lane)), true
+	})
+}
+
+// tryShapes tries the earlier units with the likeliest ranks, whole and with new endpoints.
+func (s *unitSearch) tryShapes() {
+	const missed = 0.2 // about the share of a block's shape that the nearest ranks do not follow
+	if s.kind.refit == nil || s.survey.Energy[s.survey.Block]*missed > s.least {
+		return
+	}
+	s.shapes.Now = float32(s.zip.at)
+	lanes.RdoPickShapes(&s.survey, &s.shapeValues, &s.shapes.RDOPicks)
+	s.loadTrial(&s.shapes)
+	s.offerTrial(0, unchanged)
+	s.kind.refit(&s.batch, &s.survey, &s.search, &s.trial)
+	s.offerTrial(0, func(u unit, lane int) (unit, bool) {
+		return s.kind.withEnds(u, s.trial.LowCodes[lane], s.trial.HighCodes[lane])
+	})
+}
+
+// loadTrial makes a dictionary's picks the candidates.
+func (s *unitSearch) loadTrial(d *dictionary) {
+	for lane := range s.sources {
+		s.sources[lane] = d.source(lane)
+		line := &lanes.RDOLine{Width: 2} // which nothing is made of
+		if s.sources[lane] != noSource {
+			line = s.recentAt(s.sources[lane])
+		}
+		s.trial.Set(lane, line)
+	}
+}
+
+func unchanged(u unit, _ int) (unit, bool) { return u, true }
+
+// offerTrial measures the candidates, and offers the likeliest. perWidth is about the price of their ranks, for each
+// bit of a rank. change makes a lane's unit from the one that it borrows from.
+func (s *unitSearch) offerTrial(perWidth int32, change func(u unit, lane int) (unit, bool)) {
+	s.kind.measure(&s.batch, &s.survey, &s.search, &s.trial)
+	var guesses [lanes.Width]float32
+	for lane, source := range &s.sources {
+		guesses[lane] = math.MaxFloat32
+		if source != noSource && s.trial.Breach[lane] <= 0 && s.trial.Cost[lane] < s.least {
+			price := log2(int32(s.zip.at-source)) + perWidth*int32(s.recentAt(source).Width)
+			guesses[lane] = s.trial.Cost[lane] + float32(float32(price)*s.worth)
+		}
+	}
+	for offers := 0; offers < s.offers; {
+		lane := 0
+		for other, guess := range &guesses {
+			if guess < guesses[lane] {
+				lane = other
+			}
+		}
+		if guesses[lane] >= s.least {
+			return
+		}
+		guesses[lane] = math.MaxFloat32
+		if u, ok := change(s.zip.unitAt(s.sources[lane]), lane); ok {
+			s.offer(candidate{u, s.sources[lane]}, s.trial.Cost[lane])
+			offers++
+		}
+	}
+}
