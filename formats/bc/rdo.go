@@ -83,10 +83,11 @@ type unitSearch struct {
 	lines, shapes dictionary
 	part
 	*workspace
-	zip    *zipModel
-	search lanes.Search
-	worth  float32 // of a price of 1
-	offers int     // how many candidates of a trial are priced
+	zip       *zipModel
+	blockSize int
+	search    lanes.Search
+	worth     float32 // of a price of 1
+	offers    int     // how many candidates of a trial are priced
 
 	free    [lanes.Width]bool
 	plainer plainerFits
@@ -117,13 +118,14 @@ func shrink(dst []byte, blocks int, o Options, parts ...part) {
 		return
 	}
 	zip := zipModels.Get().(*zipModel)
+	size := parts[0].kind.size * len(parts)
 	searches := make([]*unitSearch, len(parts))
 	for i, p := range parts {
 		s := unitSearches.Get().(*unitSearch)
-		s.part, s.zip, s.workspace = p, zip, workspaces.Get().(*workspace)
+		s.part, s.zip, s.blockSize = p, zip, size
+		s.workspace = workspaces.Get().(*workspace)
 		searches[i] = s
 	}
-	size := parts[0].kind.size * len(parts)
 	for first := 0; first < blocks; first += mostShrunk {
 		end := min(first+mostShrunk, blocks)
 		zip.start(dst[first*size:end*size], parts[0].kind.size)
@@ -185,7 +187,7 @@ func (s *unitSearch) next(block, end int) {
 	plain := s.zip.unitAt(s.zip.at)
 	twin := &s.twins[plain.hash(recentUnits)]
 	s.best = candidate{plain, noSource}
-	if twin.unit == plain && twin.source < s.zip.at {
+	if twin.unit == plain && s.isOwn(twin.source) {
 		s.best.source = twin.source
 	}
 	s.zip.quote(&s.quote, plain, s.best.source, s.kind.probes)
@@ -197,6 +199,11 @@ func (s *unitSearch) next(block, end int) {
 	*twin = candidate{plain, s.zip.at}
 	s.remember(s.best.unit)
 	s.zip.settle(s.best.unit, &s.quote, s.kind.probes)
+}
+
+// isOwn reports whether an earlier unit of this part lies at a place.
+func (s *unitSearch) isOwn(place int) bool {
+	return place < s.zip.at && (s.zip.at-place)&(s.blockSize-1) == 0
 }
 
 func (s *unitSearch) surveyBatch(first, count int) {
@@ -261,7 +268,7 @@ func (s *unitSearch) tryWhole() {
 	if twin := s.best.source; twin != noSource {
 		list = append(list, candidate{s.zip.unitAt(twin), twin})
 	}
-	if open := s.zip.open; open.length > 0 {
+	if open := s.zip.open; open.length > 0 && s.isOwn(s.zip.at-int(open.distance)) {
 		source := s.zip.at - int(open.distance)
 		list = append(list, candidate{s.zip.unitAt(source), source})
 	}

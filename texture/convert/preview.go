@@ -10,6 +10,7 @@ import (
 )
 
 // Preview returns a texture in the options' format at once, and encodes each part when it is read.
+// With RDO the parts cannot borrow from each other, so their blocks are not quite those of Convert.
 func Preview(t *texture.Texture, o Options) (*texture.Texture, error) {
 	d := t.Desc()
 	d.Format = o.Format

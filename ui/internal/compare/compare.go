@@ -10,13 +10,10 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
-	"github.com/texelier/texelier/formats"
-	"github.com/texelier/texelier/internal/memory"
 	"github.com/texelier/texelier/render/view"
 	"github.com/texelier/texelier/ui/internal/app/document"
 	"github.com/texelier/texelier/ui/internal/app/session"
 	"github.com/texelier/texelier/ui/internal/app/wording"
-	"github.com/texelier/texelier/ui/internal/formatlist"
 	"github.com/texelier/texelier/ui/internal/widgets"
 )
 
@@ -102,75 +99,6 @@ func (p *Page) WithFile(t *session.Tab) {
 
 // TriesFormat reports whether B is the texture itself in another format.
 func TriesFormat(t *session.Tab) bool { return t.Comparing.With == nil && t.Comparing.A != nil }
-
-// UseFormat gives a tab's texture the format of its B.
-func UseFormat(t *session.Tab) {
-	s := t.Doc.Settings
-	s.Request = formatlist.WithFormat(s.Request, t.Comparing.Candidate())
-	t.Doc.Apply(s)
-}
-
-func addTrialRows(r *widgets.Rows) {
-	trials := widgets.NewTable(r.Hint, "Click a format to see it as B. Quality is PSNR: more decibels are better",
-		widgets.TableColumn{Heading: "Format", Left: true},
-		widgets.TableColumn{Heading: "Memory"},
-		widgets.TableColumn{Heading: "Quality", Widest: "00.00 dB"})
-	trials.OnPicked = func(row int) {
-		r.Change(func(t *session.Tab) {
-			if offered := offeredFormats(t); row < len(offered) {
-				t.Comparing.Format = offered[row]
-			}
-		})
-	}
-	r.Add("", widgets.Inset(4, 0, trials), func(t *session.Tab) {
-		trials.Set(trialRows(t), slices.Index(offeredFormats(t), t.Comparing.Candidate()))
-	})
-	var other *widgets.Button
-	other = r.Button("More formats…", "Try any format", func(t *session.Tab) {
-		request := t.Doc.Settings.Request
-		request.Format = t.Comparing.Candidate()
-		formatlist.Show(other, request, func(f formats.Format) {
-			r.Change(func(t *session.Tab) { t.Comparing.Format = f })
-		})
-	})
-	use := r.Button("Use this format", "Give the texture the format that shows as B", UseFormat)
-	r.Add("", widgets.Evenly(other, use), nil)
-}
-
-// offeredFormats returns the candidates, and after them any other format that is being tried.
-func offeredFormats(t *session.Tab) []formats.Format {
-	list := document.Candidates(t.Doc.Now().State)
-	if tried := t.Comparing.Candidate(); !slices.Contains(list, tried) {
-		list = append(list, tried)
-	}
-	return list
-}
-
-// trialRows gives the size and the error that the texture would have in each format on offer.
-func trialRows(t *session.Tab) (rows [][]string) {
-	d := t.Desc
-	for _, f := range offeredFormats(t) {
-		d.Format = f
-		name := wording.FormatName(f)
-		rows = append(rows, []string{name, memory.Size(d.Bytes()), qualityOf(&t.Comparing, f)})
-	}
-	return rows
-}
-
-func qualityOf(c *document.Comparing, f formats.Format) string {
-	for _, trial := range c.Trials.Value {
-		if trial.Format == f && trial.Error != nil {
-			return trial.Error.Decibels()
-		}
-	}
-	switch m := c.Measured; {
-	case f != c.Candidate() || !m.Done:
-		return "…"
-	case m.Err != nil:
-		return "–"
-	}
-	return c.Measured.Value.Total.All().Decibels()
-}
 
 func problemText(t *session.Tab) string {
 	if err := cmp.Or(t.Comparing.Problem, t.Comparing.Measured.Err, t.Comparing.Trials.Err); err != nil {

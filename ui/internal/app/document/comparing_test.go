@@ -22,7 +22,8 @@ func rampWithCorner(t *testing.T, alpha int) *texture.Texture {
 
 func TestFormatsWithTheSameColourScoreTheSameOnAnOpaqueSource(t *testing.T) {
 	p := pairing{a: rampWithCorner(t, 255)}
-	trials := must(p.try(t.Context(), []formats.Format{formats.B5G5R5A1Unorm, formats.B5G5R5X1Unorm}, func([]Trial) {}))
+	both := []pairing{{a: p.a, format: formats.B5G5R5A1Unorm}, {a: p.a, format: formats.B5G5R5X1Unorm}}
+	trials := must(try(t.Context(), both, func([]Trial) {}))
 	p.format = trials[0].Format
 	var squares float64
 	total := must(p.measure(t.Context(), nil)).Total
