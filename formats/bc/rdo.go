@@ -8,7 +8,8 @@ import (
 )
 
 // Rate-distortion optimisation goes over blocks that are encoded already, in order. It gives each the candidate for
-// which the error, plus what its zipped bits are worth (rdo_zip.go), is least. The candidates are:
+// which the error, plus what its zipped bits are worth (rdo_zip.go), is least. The candidates
+// (rdo_candidates.go) are:
 //
 //   - the block as it is, and in BC7 its fits in the modes that zip best;
 //   - an earlier block's endpoints with ranks of its own;
@@ -36,7 +37,7 @@ type (
 type unitKind struct {
 	size   int
 	probes []uint8 // the offsets at which matches tend to lie
-	grid   lanes.Grid
+	search lanes.Search
 	// At the strongest setting, a bit is worth this squared error, and errors in a flat block count flatCare more.
 	worth, flatCare float32
 
@@ -66,6 +67,22 @@ type part struct {
 	texels func(dst *Texels, block int) (free bool)
 }
 
+// A shrinkEffort is how hard to look.
+type shrinkEffort struct {
+	lines, shapes int // the sizes of the dictionaries
+	offers        int // how many candidates of a trial are priced
+	// Ranks are borrowed only if this share of the block's shape costs less than the best candidate so far.
+	missed float32
+	// wholeShapes also tries whole the units that are picked for their ranks.
+	wholeShapes bool
+}
+
+var (
+	fastShrinking   = shrinkEffort{lines: 64, shapes: 16, offers: 1, missed: 1}
+	normalShrinking = shrinkEffort{lines: 192, shapes: 32, offers: 1, missed: 0.8}
+	bestShrinking   = shrinkEffort{lines: lanes.RDOEntries, shapes: 256, offers: 3, missed: 0.05, wholeShapes: true}
+)
+
 // A candidate is a unit, and the earlier one that it borrows from.
 type candidate struct {
 	unit
@@ -85,9 +102,8 @@ type unitSearch struct {
 	*workspace
 	zip       *zipModel
 	blockSize int
-	search    lanes.Search
 	worth     float32 // of a price of 1
-	offers    int     // how many candidates of a trial are priced
+	effort    shrinkEffort
 
 	free    [lanes.Width]bool
 	plainer plainerFits
@@ -152,20 +168,19 @@ func (s *unitSearch) start(o Options) {
 	const shiftByFlat, rough = 6, 6
 	level := strength(o.RDO)
 	s.survey.RDOGoal = s.goal
-	s.survey.Flat = s.kind.flatCare * float32(math.Sqrt(float64(level)))
+	s.survey.Flat = s.kind.flatCare * float32(math.Sqrt(float64(level)*math.Sqrt(float64(level))))
 	s.survey.FlatShift = s.survey.Flat * shiftByFlat
 	s.survey.Rough = s.perError * rough
 	for c, weight := range s.goal.Weights {
 		s.survey.Scale[c] = float32(math.Sqrt(float64(weight)))
 	}
 	s.batch.Weights, s.batch.Rotation = o.weights(), lanes.Words{}
-	s.search = lanes.NewSearch(s.kind.grid)
 
 	perBit := level * s.kind.worth * s.perError
 	s.worth = perBit / bit
-	s.offers = pick(o.Quality, 1, 1, 3)
-	s.lines.start(pick(o.Quality, 64, 192, lanes.RDOEntries))
-	s.shapes.start(pick(o.Quality, 16, 32, lanes.RDOEntries/4))
+	s.effort = pick(o.Quality, fastShrinking, normalShrinking, bestShrinking)
+	s.lines.start(s.effort.lines)
+	s.shapes.start(s.effort.shapes)
 	s.lines.PerBit, s.shapes.PerBit = perBit, perBit
 	clear(s.twins[:])
 }
@@ -246,122 +261,5 @@ func (s *unitSearch) remember(u unit) {
 	}
 	if entry, isNew := s.shapes.use(ranks, s.zip.at); isNew {
 		s.shapeValues.Set(entry, line)
-	}
-}
-
-// offer takes a candidate with some error if it is the best so far.
-func (s *unitSearch) offer(c candidate, cost float32) {
-	if cost >= s.least || c == s.best {
-		return
-	}
-	var q quote
-	s.zip.quote(&q, c.unit, c.source, s.kind.probes)
-	if total := cost + float32(float32(q.price)*s.worth); total < s.least {
-		s.best, s.least, s.quote = c, total, q
-	}
-}
-
-// tryWhole measures the unit as it is, and tries those that take no search: its plainer fits, what became of the
-// last one that was encoded the same, and the one that would make the open match longer.
-func (s *unitSearch) tryWhole() {
-	list := append(make([]candidate, 0, lanes.Width), s.best)
-	if twin := s.best.source; twin != noSource {
-		list = append(list, candidate{s.zip.unitAt(twin), twin})
-	}
-	if open := s.zip.open; open.length > 0 && s.isOwn(s.zip.at-int(open.distance)) {
-		source := s.zip.at - int(open.distance)
-		list = append(list, candidate{s.zip.unitAt(source), source})
-	}
-	if s.kind.plainer != nil {
-		for _, u := range &s.plainer[s.survey.Block] {
-			list = append(list, candidate{u, noSource})
-		}
-	}
-	for lane, c := range list {
-		s.kind.decode(&s.scratch, c.unit)
-		s.scratch.putIn(&s.decoded.Packed, lane)
-	}
-	lanes.RdoCompare(&s.batch, &s.survey, &s.decoded)
-	s.least = s.decoded.Cost[0] + float32(float32(s.quote.price)*s.worth)
-	for lane := 1; lane < len(list); lane++ {
-		if s.decoded.Breach[lane] <= 0 {
-			s.offer(list[lane], s.decoded.Cost[lane])
-		}
-	}
-}
-
-// tryLines tries the earlier units with the likeliest endpoints, whole and with new ranks.
-func (s *unitSearch) tryLines() {
-	s.lines.Now = float32(s.zip.at)
-	s.kind.pick(&s.survey, &s.lineValues, &s.lines.RDOPicks)
-	s.loadTrial(&s.lines)
-	s.offerTrial(0, unchanged)
-	if s.kind.rank == nil {
-		return
-	}
-	s.kind.rank(&s.batch, &s.survey, &s.trial)
-	const literalRanks = 14 * bit // 16 texels, less what the commoner bytes save
-	s.offerTrial(literalRanks, func(u unit, lane int) (unit, bool) {
-		return s.kind.withRanks(u, s.trial.Ranks(lane)), true
-	})
-}
-
-// tryShapes tries the earlier units with the likeliest ranks, whole and with new endpoints.
-func (s *unitSearch) tryShapes() {
-	const missed = 0.2 // about the share of a block's shape that the nearest ranks do not follow
-	if s.kind.refit == nil || s.survey.Energy[s.survey.Block]*missed > s.least {
-		return
-	}
-	s.shapes.Now = float32(s.zip.at)
-	lanes.RdoPickShapes(&s.survey, &s.shapeValues, &s.shapes.RDOPicks)
-	s.loadTrial(&s.shapes)
-	s.offerTrial(0, unchanged)
-	s.kind.refit(&s.batch, &s.survey, &s.search, &s.trial)
-	s.offerTrial(0, func(u unit, lane int) (unit, bool) {
-		return s.kind.withEnds(u, s.trial.LowCodes[lane], s.trial.HighCodes[lane])
-	})
-}
-
-// loadTrial makes a dictionary's picks the candidates.
-func (s *unitSearch) loadTrial(d *dictionary) {
-	for lane := range s.sources {
-		s.sources[lane] = d.source(lane)
-		line := &lanes.RDOLine{Width: 2} // which nothing is made of
-		if s.sources[lane] != noSource {
-			line = s.recentAt(s.sources[lane])
-		}
-		s.trial.Set(lane, line)
-	}
-}
-
-func unchanged(u unit, _ int) (unit, bool) { return u, true }
-
-// offerTrial measures the candidates, and offers the likeliest. perWidth is about the price of their ranks, for each
-// bit of a rank. change makes a lane's unit from the one that it borrows from.
-func (s *unitSearch) offerTrial(perWidth int32, change func(u unit, lane int) (unit, bool)) {
-	s.kind.measure(&s.batch, &s.survey, &s.search, &s.trial)
-	var guesses [lanes.Width]float32
-	for lane, source := range &s.sources {
-		guesses[lane] = math.MaxFloat32
-		if source != noSource && s.trial.Breach[lane] <= 0 && s.trial.Cost[lane] < s.least {
-			price := log2(int32(s.zip.at-source)) + perWidth*int32(s.recentAt(source).Width)
-			guesses[lane] = s.trial.Cost[lane] + float32(float32(price)*s.worth)
-		}
-	}
-	for offers := 0; offers < s.offers; {
-		lane := 0
-		for other, guess := range &guesses {
-			if guess < guesses[lane] {
-				lane = other
-			}
-		}
-		if guesses[lane] >= s.least {
-			return
-		}
-		guesses[lane] = math.MaxFloat32
-		if u, ok := change(s.zip.unitAt(s.sources[lane]), lane); ok {
-			s.offer(candidate{u, s.sources[lane]}, s.trial.Cost[lane])
-			offers++
-		}
 	}
 }

@@ -42,7 +42,7 @@ func (m *lineMode) rankBits() uint64 { return lowBits(16*m.width-1) << (m.start 
 var bc7Kind = &unitKind{
 	size:     16,
 	probes:   []uint8{0, 6, 12},
-	grid:     lanes.Grid{Steps: 15, Unit: 64},
+	search:   lanes.NewSearch(lanes.Grid{Steps: 15, Unit: 64}),
 	worth:    44,
 	flatCare: 32,
 	line:     bc7Line,
@@ -84,11 +84,10 @@ func bc7Line(u unit) (line lanes.RDOLine, ends, ranks unit, ok bool) {
 	mode.readEndpoints(colors[:], bitReader(u).skip(number+1+mode.rotation+mode.selector))
 	stored := u.hi & m.rankBits()
 	line = lanes.RDOLine{
-		Low:      packLanes(colors[0] << 6),
-		High:     packLanes(colors[1] << 6),
-		Ranks:    partition{}.indices(stored>>(m.start-64), m.width),
-		Width:    m.width,
-		Anchored: true,
+		Low:   packLanes(colors[0] << 6),
+		High:  packLanes(colors[1] << 6),
+		Ranks: partition{}.indices(stored>>(m.start-64), m.width),
+		Width: m.width,
 	}
 	oneLine := m == &mode6Line || line.Low>>24 == line.High>>24
 	return line, unit{u.lo, u.hi ^ stored}, unit{hi: stored}, oneLine

@@ -39,7 +39,7 @@ func newColorKind(decode func(*Texels, unit)) *unitKind {
 	return &unitKind{
 		size:     8,
 		probes:   []uint8{0, 4},
-		grid:     lanes.Grid{Bits: [4]int{5, 6, 5}, Steps: 3, Width: 2, Unit: 3},
+		search:   lanes.NewSearch(lanes.Grid{Bits: [4]int{5, 6, 5}, Steps: 3, Width: 2, Unit: 3}),
 		worth:    220,
 		flatCare: 110,
 		decode:   decode,
@@ -125,7 +125,7 @@ func newChannelKind(coding lanes.Coding) *unitKind {
 	return &unitKind{
 		size:     8,
 		probes:   []uint8{0, 2, 4},
-		grid:     lanes.Grid{Bits: [4]int{3: 8}, Steps: 7, Width: 3, Unit: 7},
+		search:   lanes.NewSearch(lanes.Grid{Bits: [4]int{3: 8}, Steps: 7, Width: 3, Unit: 7}),
 		worth:    25,
 		flatCare: 24,
 		decode:   func(dst *Texels, u unit) { decodeCodes(dst, u.lo, &coding) },

@@ -236,6 +236,9 @@ func (r *run) encode(ctx context.Context) (convert.Result, error) {
 	if r.texture.Meta.Picture && !r.container.IsPicture() && !r.Premultiply {
 		r.Straight = true // as with a change of format: how a picture was saved is not what a shader expects
 	}
+	if r.container.IsPicture() && r.Format == formats.Unknown {
+		r.KeepBlocks = true // they are about to be decoded, so RDO would only spoil them
+	}
 	encode := convert.Convert
 	isIndexed := r.Format == formats.P8 || r.Format == formats.P8A8
 	if r.container == file.BLP && isIndexed && r.texture.Meta.Palette == nil {

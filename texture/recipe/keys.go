@@ -82,7 +82,7 @@ func (r *Recipe) settingsKeys() []entries {
 		word("filter", r.Filter),
 		word("edge", r.Edge),
 		word("quality", r.Quality),
-		count("rdo", r.RDO).defaultIf(r.RDO == 0),
+		count("rdo", r.RDO).unsetIf(r.RDO == 0), // version 1 has no such key
 		flag("dither", r.Dither),
 		flag("update_mips", r.UpdateMips),
 		fraction("threshold", r.Threshold).unsetIf(r.Threshold == 0),

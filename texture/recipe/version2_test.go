@@ -3,6 +3,7 @@ package recipe
 import (
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/texelier/texelier/formats"
@@ -58,5 +59,21 @@ func TestVersion2BuildsWhatItSays(t *testing.T) {
 		if got, want := sample.Bytes8(t, made, s)[0], (formats.RGBA8{255, 97, 0, 204}); got != want {
 			t.Errorf("level %d is %v, want %v", s.Level, got, want)
 		}
+	}
+}
+
+func TestRDOTakesARecipeToVersion2AndBack(t *testing.T) {
+	s := newStudio(t)
+	r, old := s.open(handWritten)
+	r.RDO = 40
+	text := s.saved(r, old)
+	if !strings.Contains(text, "rdo = 40") || r.version() != 2 {
+		t.Errorf("version %d is saved as:\n%s", r.version(), text)
+	}
+	s.expectReadsAs(r, text)
+	r, old = s.open(text)
+	r.RDO = 0
+	if text := s.saved(r, old); strings.Contains(text, "rdo") || r.version() != 1 { // which would not know the key
+		t.Errorf("version %d is saved as:\n%s", r.version(), text)
 	}
 }

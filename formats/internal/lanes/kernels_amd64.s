@@ -5650,7 +5650,6 @@ loop243:
 	VDIVPS       Y4, Y6, Y1
 	VMOVUPS      Y0, 384(CX)
 	VMOVUPS      Y1, 416(CX)
-	VMOVUPS      Y7, 960(CX)
 	VBROADCASTSS 2120(CX), Y2
 	VMOVUPS      160(AX), Y14
 	VADDPS       480(AX), Y14, Y1
@@ -5663,6 +5662,8 @@ loop243:
 	VMULPS       Y2, Y0, Y0
 	VADDPS       constants<>+288(SB), Y0, Y0
 	VMOVUPS      Y0, 992(CX)
+	VMULPS       992(CX), Y7, Y0
+	VMOVUPS      Y0, 960(CX)
 	VBROADCASTSS 2116(CX), Y0
 	VMULPS       Y2, Y0, Y0
 	VMOVUPS      Y0, 1024(CX)
@@ -5670,7 +5671,7 @@ loop243:
 	VMOVUPS      constants<>+32(SB), Y3
 	XORQ         SI, SI
 
-loop336:
+loop338:
 	IMUL3Q       $0x00000080, SI, DX
 	VMOVUPS      640(BX)(DX*1), Y1
 	VMOVUPS      constants<>+288(SB), Y14
@@ -5684,12 +5685,12 @@ loop336:
 	VADDPS       Y0, Y3, Y3
 	INCQ         SI
 	CMPQ         SI, $+16
-	JLT          loop336
+	JLT          loop338
 	VMOVUPS      Y2, Y8
 	VMOVUPS      Y3, Y7
 	XORQ         SI, SI
 
-loop352:
+loop354:
 	IMUL3Q       $0x00000080, SI, DX
 	VMOVUPS      640(BX)(DX*1), Y4
 	VBROADCASTSS 2132(CX), Y0
@@ -5712,7 +5713,7 @@ loop352:
 	VMOVUPS      Y3, 1568(CX)(DX*1)
 	INCQ         SI
 	CMPQ         SI, $+16
-	JLT          loop352
+	JLT          loop354
 	VZEROUPPER
 	RET
 
@@ -5819,8 +5820,9 @@ loop9:
 	VMULPS       Y0, Y4, Y0
 	VADDPS       Y0, Y1, Y0
 	VMOVUPS      Y0, 512(DX)
-	VMOVUPS      64(AX), Y14
-	VSUBPS       constants<>+1344(SB), Y14, Y0
+	VMOVUPS      constants<>+1344(SB), Y14
+	VCMPPS       $0x01, 64(AX), Y14, Y0
+	VANDPS       constants<>+0(SB), Y0, Y0
 	VMOVUPS      Y0, 544(DX)
 	VZEROUPPER
 	RET
@@ -5868,11 +5870,13 @@ TEXT ·rdoMeasureRGBAVX2(SB), $256-32
 	VMOVUPS      Y15, 64(AX)
 	VADDPS       constants<>+160(SB), Y4, Y15
 	VMOVUPS      Y15, 32(AX)
-	VMOVUPS      160(SI), Y1
-	VCVTTPS2DQ   Y1, Y15
+	VMOVUPS      constants<>+768(SB), Y14
+	VPSLLVD      128(SI), Y14, Y0
+	VPSUBD       constants<>+768(SB), Y0, Y15
 	VMOVUPS      Y15, (AX)
-	VBROADCASTSS 68(DX), Y0
-	VDIVPS       Y1, Y0, Y13
+	VBROADCASTSS 68(DX), Y1
+	VCVTDQ2PS    (AX), Y0
+	VDIVPS       Y0, Y1, Y13
 	VMOVUPS      constants<>+32(SB), Y7
 	VMOVUPS      constants<>+32(SB), Y8
 	VMOVUPS      constants<>+32(SB), Y9
@@ -5882,7 +5886,7 @@ TEXT ·rdoMeasureRGBAVX2(SB), $256-32
 	VMOVUPS      64(SI), Y6
 	XORQ         R9, R9
 
-loop40:
+loop42:
 	VANDPS       (AX), Y6, Y0
 	VCVTDQ2PS    Y0, Y0
 	VMULPS       Y13, Y0, Y0
@@ -5915,11 +5919,11 @@ loop40:
 	VPSRLVD      128(SI), Y6, Y6
 	INCQ         R9
 	CMPQ         R9, $+8
-	JLT          loop40
+	JLT          loop42
 	VMOVUPS      96(SI), Y6
 	XORQ         R9, R9
 
-loop91:
+loop93:
 	VANDPS       (AX), Y6, Y0
 	VCVTDQ2PS    Y0, Y0
 	VMULPS       Y13, Y0, Y0
@@ -5952,7 +5956,7 @@ loop91:
 	VPSRLVD      128(SI), Y6, Y6
 	INCQ         R9
 	CMPQ         R9, $+8
-	JLT          loop91
+	JLT          loop93
 	VBROADCASTSS 2080(CX), Y4
 	VBROADCASTSS 2084(CX), Y5
 	VBROADCASTSS 2088(CX), Y6
@@ -5977,9 +5981,17 @@ loop91:
 	VBROADCASTSS 1024(CX)(DI*1), Y0
 	VMULPS       Y0, Y3, Y0
 	VADDPS       Y0, Y1, Y0
-	VMOVUPS      Y0, 288(SI)
-	VMOVUPS      constants<>+1376(SB), Y14
-	VMOVUPS      Y14, 320(SI)
+	VMOVUPS      Y0, 256(SI)
+	VMOVUPS      constants<>+32(SB), Y14
+	VMOVUPS      Y14, 288(SI)
+	VMOVUPS      288(SI), Y14
+	VADDPS       256(SI), Y14, Y0
+	VADDPS       160(SI), Y0, Y2
+	VCVTDQ2PS    128(SI), Y0
+	VBROADCASTSS 352(SI), Y1
+	VMULPS       Y1, Y0, Y1
+	VADDPS       Y1, Y2, Y1
+	VMOVUPS      Y1, 320(SI)
 	VZEROUPPER
 	RET
 
@@ -6035,12 +6047,14 @@ TEXT ·rdoMeasureRGBAAVX2(SB), $480-32
 	VMOVUPS      Y15, 224(AX)
 	VADDPS       constants<>+160(SB), Y5, Y15
 	VMOVUPS      Y15, 192(AX)
-	VMOVUPS      160(SI), Y1
-	VCVTTPS2DQ   Y1, Y15
-	VMOVUPS      Y15, 160(AX)
-	VBROADCASTSS 68(DX), Y0
-	VDIVPS       Y1, Y0, Y15
+	VMOVUPS      constants<>+768(SB), Y14
+	VPSLLVD      128(SI), Y14, Y0
+	VPSUBD       constants<>+768(SB), Y0, Y15
 	VMOVUPS      Y15, 128(AX)
+	VBROADCASTSS 68(DX), Y1
+	VCVTDQ2PS    128(AX), Y0
+	VDIVPS       Y0, Y1, Y15
+	VMOVUPS      Y15, 160(AX)
 	VMOVUPS      constants<>+32(SB), Y9
 	VMOVUPS      constants<>+32(SB), Y10
 	VMOVUPS      constants<>+32(SB), Y11
@@ -6057,10 +6071,10 @@ TEXT ·rdoMeasureRGBAAVX2(SB), $480-32
 	VMOVUPS      64(SI), Y8
 	XORQ         R10, R10
 
-loop50:
-	VANDPS       160(AX), Y8, Y0
+loop52:
+	VANDPS       128(AX), Y8, Y0
 	VCVTDQ2PS    Y0, Y0
-	VMULPS       128(AX), Y0, Y0
+	VMULPS       160(AX), Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMOVUPS      288(AX), Y1
 	VFMADD231PS  416(AX), Y0, Y1
@@ -6113,7 +6127,7 @@ loop50:
 	VPSRLVD      128(SI), Y8, Y8
 	INCQ         R10
 	CMPQ         R10, $+8
-	JLT          loop50
+	JLT          loop52
 	VMOVUPS      (AX), Y0
 	VMOVUPS      32(AX), Y1
 	VMOVUPS      64(AX), Y2
@@ -6125,10 +6139,10 @@ loop50:
 	VMOVUPS      96(SI), Y8
 	XORQ         R10, R10
 
-loop124:
-	VANDPS       160(AX), Y8, Y0
+loop126:
+	VANDPS       128(AX), Y8, Y0
 	VCVTDQ2PS    Y0, Y0
-	VMULPS       128(AX), Y0, Y0
+	VMULPS       160(AX), Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMOVUPS      288(AX), Y1
 	VFMADD231PS  416(AX), Y0, Y1
@@ -6181,7 +6195,7 @@ loop124:
 	VPSRLVD      128(SI), Y8, Y8
 	INCQ         R10
 	CMPQ         R10, $+8
-	JLT          loop124
+	JLT          loop126
 	VBROADCASTSS 2080(CX), Y5
 	VBROADCASTSS 2084(CX), Y6
 	VBROADCASTSS 2088(CX), Y7
@@ -6212,10 +6226,19 @@ loop124:
 	VBROADCASTSS 1024(CX)(DI*1), Y0
 	VMULPS       Y0, Y4, Y0
 	VADDPS       Y0, Y1, Y0
+	VMOVUPS      Y0, 256(SI)
+	VMOVUPS      constants<>+1344(SB), Y14
+	VCMPPS       $0x01, 96(AX), Y14, Y0
+	VANDPS       constants<>+0(SB), Y0, Y0
 	VMOVUPS      Y0, 288(SI)
-	VMOVUPS      96(AX), Y14
-	VSUBPS       constants<>+1344(SB), Y14, Y0
-	VMOVUPS      Y0, 320(SI)
+	VMOVUPS      288(SI), Y14
+	VADDPS       256(SI), Y14, Y0
+	VADDPS       160(SI), Y0, Y2
+	VCVTDQ2PS    128(SI), Y0
+	VBROADCASTSS 352(SI), Y1
+	VMULPS       Y1, Y0, Y1
+	VADDPS       Y1, Y2, Y1
+	VMOVUPS      Y1, 320(SI)
 	VZEROUPPER
 	RET
 
@@ -6235,17 +6258,19 @@ TEXT ·rdoMeasureAlphaAVX2(SB), $0-32
 	VSUBPS       Y10, Y0, Y1
 	VBROADCASTSS 76(DX), Y0
 	VMULPS       Y0, Y1, Y9
-	VMOVUPS      160(SI), Y1
-	VCVTTPS2DQ   Y1, Y8
-	VBROADCASTSS 68(DX), Y0
-	VDIVPS       Y1, Y0, Y7
+	VMOVUPS      constants<>+768(SB), Y14
+	VPSLLVD      128(SI), Y14, Y0
+	VPSUBD       constants<>+768(SB), Y0, Y8
+	VBROADCASTSS 68(DX), Y1
+	VCVTDQ2PS    Y8, Y0
+	VDIVPS       Y0, Y1, Y7
 	VMOVUPS      constants<>+32(SB), Y4
 	VMOVUPS      constants<>+32(SB), Y5
 	VMOVUPS      constants<>+32(SB), Y6
 	VMOVUPS      64(SI), Y3
 	XORQ         R10, R10
 
-loop18:
+loop20:
 	VANDPS       Y8, Y3, Y0
 	VCVTDQ2PS    Y0, Y0
 	VMULPS       Y7, Y0, Y0
@@ -6272,11 +6297,11 @@ loop18:
 	VPSRLVD      128(SI), Y3, Y3
 	INCQ         R10
 	CMPQ         R10, $+8
-	JLT          loop18
+	JLT          loop20
 	VMOVUPS      96(SI), Y3
 	XORQ         R10, R10
 
-loop56:
+loop58:
 	VANDPS       Y8, Y3, Y0
 	VCVTDQ2PS    Y0, Y0
 	VMULPS       Y7, Y0, Y0
@@ -6303,7 +6328,7 @@ loop56:
 	VPSRLVD      128(SI), Y3, Y3
 	INCQ         R10
 	CMPQ         R10, $+8
-	JLT          loop56
+	JLT          loop58
 	VBROADCASTSS 2092(CX), Y1
 	VMULPS       Y4, Y4, Y0
 	VMULPS       Y1, Y0, Y0
@@ -6316,9 +6341,19 @@ loop56:
 	VBROADCASTSS 1024(CX)(DI*1), Y0
 	VMULPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y0
+	VMOVUPS      Y0, 256(SI)
+	VMOVUPS      constants<>+1344(SB), Y14
+	VCMPPS       $0x01, Y6, Y14, Y0
+	VANDPS       constants<>+0(SB), Y0, Y0
 	VMOVUPS      Y0, 288(SI)
-	VSUBPS       constants<>+1344(SB), Y6, Y0
-	VMOVUPS      Y0, 320(SI)
+	VMOVUPS      288(SI), Y14
+	VADDPS       256(SI), Y14, Y0
+	VADDPS       160(SI), Y0, Y2
+	VCVTDQ2PS    128(SI), Y0
+	VBROADCASTSS 352(SI), Y1
+	VMULPS       Y1, Y0, Y1
+	VADDPS       Y1, Y2, Y1
+	VMOVUPS      Y1, 320(SI)
 	VZEROUPPER
 	RET
 
@@ -6330,7 +6365,7 @@ TEXT ·rdoRankRGBAVX2(SB), $0-24
 	MOVQ         t+16(FP), DX
 	VMOVUPS      (DX), Y1
 	VANDPS       constants<>+960(SB), Y1, Y0
-	VCVTDQ2PS    Y0, Y11
+	VCVTDQ2PS    Y0, Y8
 	VPSRLVD      constants<>+864(SB), Y1, Y0
 	VANDPS       constants<>+960(SB), Y0, Y0
 	VCVTDQ2PS    Y0, Y7
@@ -6346,36 +6381,39 @@ TEXT ·rdoRankRGBAVX2(SB), $0-24
 	VPSRLVD      constants<>+928(SB), Y1, Y0
 	VANDPS       constants<>+960(SB), Y0, Y0
 	VCVTDQ2PS    Y0, Y0
-	VSUBPS       Y11, Y3, Y3
+	VSUBPS       Y8, Y3, Y3
 	VSUBPS       Y7, Y2, Y4
 	VSUBPS       Y6, Y0, Y5
 	VBROADCASTSS 2080(CX), Y0
 	VBROADCASTSS 2084(CX), Y1
 	VBROADCASTSS 2088(CX), Y2
-	VMULPS       Y0, Y3, Y10
-	VMULPS       Y1, Y4, Y9
-	VMULPS       Y2, Y5, Y8
-	VMULPS       Y11, Y10, Y2
-	VMULPS       Y7, Y9, Y0
-	VMULPS       Y6, Y8, Y1
+	VMULPS       Y0, Y3, Y11
+	VMULPS       Y1, Y4, Y10
+	VMULPS       Y2, Y5, Y9
+	VMULPS       Y8, Y11, Y2
+	VMULPS       Y7, Y10, Y0
+	VMULPS       Y6, Y9, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y1, Y0, Y0
 	VMOVUPS      constants<>+32(SB), Y14
-	VSUBPS       Y0, Y14, Y7
-	VMULPS       Y3, Y10, Y2
-	VMULPS       Y4, Y9, Y0
-	VMULPS       Y5, Y8, Y1
+	VSUBPS       Y0, Y14, Y8
+	VMOVUPS      constants<>+768(SB), Y14
+	VPSLLVD      128(DX), Y14, Y0
+	VPSUBD       constants<>+768(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y7
+	VMULPS       Y3, Y11, Y2
+	VMULPS       Y4, Y10, Y0
+	VMULPS       Y5, Y9, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y1, Y0, Y0
 	VMAXPS       constants<>+288(SB), Y0, Y0
-	VMOVUPS      160(DX), Y14
-	VDIVPS       Y0, Y14, Y6
-	VMOVUPS      constants<>+32(SB), Y5
+	VDIVPS       Y0, Y7, Y6
+	VMOVUPS      constants<>+32(SB), Y4
 	VMOVUPS      constants<>+32(SB), Y3
-	VMOVUPS      192(DX), Y4
+	VMOVUPS      Y7, Y5
 	XORQ         R8, R8
 
-loop45:
+loop47:
 	IMUL3Q       $0x00000080, R8, DI
 	MOVQ         2136(CX), SI
 	IMUL3Q       $0x00000004, SI, SI
@@ -6383,27 +6421,27 @@ loop45:
 	VBROADCASTSS 544(BX)(SI*1), Y0
 	VBROADCASTSS 576(BX)(SI*1), Y1
 	VBROADCASTSS 608(BX)(SI*1), Y2
-	VFMADD213PS  Y7, Y10, Y0
-	VFMADD231PS  Y1, Y9, Y0
-	VFMADD231PS  Y2, Y8, Y0
+	VFMADD213PS  Y8, Y11, Y0
+	VFMADD231PS  Y1, Y10, Y0
+	VFMADD231PS  Y2, Y9, Y0
 	VMULPS       Y6, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       Y4, Y0, Y0
+	VMINPS       Y5, Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VCVTTPS2DQ   Y0, Y0
 	VPSLLVD      Y3, Y0, Y0
-	VORPS        Y0, Y5, Y5
+	VORPS        Y0, Y4, Y4
 	VPADDD       128(DX), Y3, Y3
-	VMOVUPS      160(DX), Y4
+	VMOVUPS      Y7, Y5
 	INCQ         R8
 	CMPQ         R8, $+8
-	JLT          loop45
-	VMOVUPS      Y5, 64(DX)
-	VMOVUPS      constants<>+32(SB), Y5
+	JLT          loop47
+	VMOVUPS      Y4, 64(DX)
+	VMOVUPS      constants<>+32(SB), Y4
 	VMOVUPS      constants<>+32(SB), Y3
 	XORQ         R8, R8
 
-loop76:
+loop77:
 	IMUL3Q       $0x00000080, R8, DI
 	MOVQ         2136(CX), SI
 	IMUL3Q       $0x00000004, SI, SI
@@ -6411,22 +6449,22 @@ loop76:
 	VBROADCASTSS 1568(BX)(SI*1), Y0
 	VBROADCASTSS 1600(BX)(SI*1), Y1
 	VBROADCASTSS 1632(BX)(SI*1), Y2
-	VFMADD213PS  Y7, Y10, Y0
-	VFMADD231PS  Y1, Y9, Y0
-	VFMADD231PS  Y2, Y8, Y0
+	VFMADD213PS  Y8, Y11, Y0
+	VFMADD231PS  Y1, Y10, Y0
+	VFMADD231PS  Y2, Y9, Y0
 	VMULPS       Y6, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       Y4, Y0, Y0
+	VMINPS       Y5, Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VCVTTPS2DQ   Y0, Y0
 	VPSLLVD      Y3, Y0, Y0
-	VORPS        Y0, Y5, Y5
+	VORPS        Y0, Y4, Y4
 	VPADDD       128(DX), Y3, Y3
-	VMOVUPS      160(DX), Y4
+	VMOVUPS      Y7, Y5
 	INCQ         R8
 	CMPQ         R8, $+8
-	JLT          loop76
-	VMOVUPS      Y5, 96(DX)
+	JLT          loop77
+	VMOVUPS      Y4, 96(DX)
 	VZEROUPPER
 	RET
 
@@ -6448,7 +6486,7 @@ TEXT ·rdoRankRGBAAVX2(SB), $96-24
 	VMOVUPS      Y15, (AX)
 	VPSRLVD      constants<>+928(SB), Y1, Y0
 	VANDPS       constants<>+960(SB), Y0, Y0
-	VCVTDQ2PS    Y0, Y13
+	VCVTDQ2PS    Y0, Y9
 	VPSRLVD      constants<>+736(SB), Y1, Y0
 	VCVTDQ2PS    Y0, Y8
 	VMOVUPS      32(DX), Y1
@@ -6464,41 +6502,46 @@ TEXT ·rdoRankRGBAAVX2(SB), $96-24
 	VCVTDQ2PS    Y0, Y0
 	VSUBPS       32(AX), Y4, Y4
 	VSUBPS       (AX), Y3, Y5
-	VSUBPS       Y13, Y2, Y6
+	VSUBPS       Y9, Y2, Y6
 	VSUBPS       Y8, Y0, Y7
-	VBROADCASTSS 2080(CX), Y12
-	VBROADCASTSS 2084(CX), Y11
-	VBROADCASTSS 2088(CX), Y10
-	VBROADCASTSS 2092(CX), Y9
-	VMULPS       Y12, Y4, Y12
-	VMULPS       Y11, Y5, Y11
-	VMULPS       Y10, Y6, Y10
-	VMULPS       Y9, Y7, Y9
-	VMULPS       32(AX), Y12, Y3
-	VMULPS       (AX), Y11, Y1
-	VMULPS       Y13, Y10, Y2
-	VMULPS       Y8, Y9, Y0
+	VBROADCASTSS 2080(CX), Y0
+	VBROADCASTSS 2084(CX), Y1
+	VBROADCASTSS 2088(CX), Y11
+	VBROADCASTSS 2092(CX), Y10
+	VMULPS       Y0, Y4, Y13
+	VMULPS       Y1, Y5, Y12
+	VMULPS       Y11, Y6, Y11
+	VMULPS       Y10, Y7, Y10
+	VMULPS       32(AX), Y13, Y3
+	VMULPS       (AX), Y12, Y1
+	VMULPS       Y9, Y11, Y2
+	VMULPS       Y8, Y10, Y0
 	VADDPS       Y1, Y3, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y0
 	VMOVUPS      constants<>+32(SB), Y14
-	VSUBPS       Y0, Y14, Y8
-	VMULPS       Y4, Y12, Y3
-	VMULPS       Y5, Y11, Y1
-	VMULPS       Y6, Y10, Y2
-	VMULPS       Y7, Y9, Y0
+	VSUBPS       Y0, Y14, Y9
+	VMOVUPS      constants<>+768(SB), Y14
+	VPSLLVD      128(DX), Y14, Y0
+	VPSUBD       constants<>+768(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y8
+	VMULPS       Y4, Y13, Y3
+	VMULPS       Y5, Y12, Y1
+	VMULPS       Y6, Y11, Y2
+	VMULPS       Y7, Y10, Y0
 	VADDPS       Y1, Y3, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y0
 	VMAXPS       constants<>+288(SB), Y0, Y0
-	VMOVUPS      160(DX), Y14
-	VDIVPS       Y0, Y14, Y7
-	VMOVUPS      constants<>+32(SB), Y6
+	VDIVPS       Y0, Y8, Y7
+	VSUBPS       constants<>+288(SB), Y8, Y0
+	VMULPS       constants<>+160(SB), Y0, Y0
+	VMOVUPS      constants<>+32(SB), Y5
 	VMOVUPS      constants<>+32(SB), Y4
-	VMOVUPS      192(DX), Y5
+	VMOVUPS      Y0, Y6
 	XORQ         R8, R8
 
-loop56:
+loop60:
 	IMUL3Q       $0x00000080, R8, DI
 	MOVQ         2136(CX), SI
 	IMUL3Q       $0x00000004, SI, SI
@@ -6507,28 +6550,28 @@ loop56:
 	VBROADCASTSS 576(BX)(SI*1), Y1
 	VBROADCASTSS 608(BX)(SI*1), Y2
 	VBROADCASTSS 640(BX)(SI*1), Y3
-	VFMADD213PS  Y8, Y12, Y0
-	VFMADD231PS  Y1, Y11, Y0
-	VFMADD231PS  Y2, Y10, Y0
-	VFMADD231PS  Y3, Y9, Y0
+	VFMADD213PS  Y9, Y13, Y0
+	VFMADD231PS  Y1, Y12, Y0
+	VFMADD231PS  Y2, Y11, Y0
+	VFMADD231PS  Y3, Y10, Y0
 	VMULPS       Y7, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       Y5, Y0, Y0
+	VMINPS       Y6, Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VCVTTPS2DQ   Y0, Y0
 	VPSLLVD      Y4, Y0, Y0
-	VORPS        Y0, Y6, Y6
+	VORPS        Y0, Y5, Y5
 	VPADDD       128(DX), Y4, Y4
-	VMOVUPS      160(DX), Y5
+	VMOVUPS      Y8, Y6
 	INCQ         R8
 	CMPQ         R8, $+8
-	JLT          loop56
-	VMOVUPS      Y6, 64(DX)
-	VMOVUPS      constants<>+32(SB), Y6
+	JLT          loop60
+	VMOVUPS      Y5, 64(DX)
+	VMOVUPS      constants<>+32(SB), Y5
 	VMOVUPS      constants<>+32(SB), Y4
 	XORQ         R8, R8
 
-loop89:
+loop92:
 	IMUL3Q       $0x00000080, R8, DI
 	MOVQ         2136(CX), SI
 	IMUL3Q       $0x00000004, SI, SI
@@ -6537,49 +6580,51 @@ loop89:
 	VBROADCASTSS 1600(BX)(SI*1), Y1
 	VBROADCASTSS 1632(BX)(SI*1), Y2
 	VBROADCASTSS 1664(BX)(SI*1), Y3
-	VFMADD213PS  Y8, Y12, Y0
-	VFMADD231PS  Y1, Y11, Y0
-	VFMADD231PS  Y2, Y10, Y0
-	VFMADD231PS  Y3, Y9, Y0
+	VFMADD213PS  Y9, Y13, Y0
+	VFMADD231PS  Y1, Y12, Y0
+	VFMADD231PS  Y2, Y11, Y0
+	VFMADD231PS  Y3, Y10, Y0
 	VMULPS       Y7, Y0, Y0
 	VMAXPS       constants<>+32(SB), Y0, Y0
-	VMINPS       Y5, Y0, Y0
+	VMINPS       Y6, Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VCVTTPS2DQ   Y0, Y0
 	VPSLLVD      Y4, Y0, Y0
-	VORPS        Y0, Y6, Y6
+	VORPS        Y0, Y5, Y5
 	VPADDD       128(DX), Y4, Y4
-	VMOVUPS      160(DX), Y5
+	VMOVUPS      Y8, Y6
 	INCQ         R8
 	CMPQ         R8, $+8
-	JLT          loop89
-	VMOVUPS      Y6, 96(DX)
+	JLT          loop92
+	VMOVUPS      Y5, 96(DX)
 	VZEROUPPER
 	RET
 
 // func rdoRefitRGBAVX2(b *byte, s *byte, how *byte, t *byte)
 // Requires: AVX, AVX2, FMA3
 TEXT ·rdoRefitRGBAVX2(SB), $352-32
-	MOVQ       b+0(FP), BX
-	MOVQ       s+8(FP), CX
-	MOVQ       how+16(FP), DX
-	MOVQ       t+24(FP), SI
-	LEAQ       31(SP), AX
-	ANDQ       $-32, AX
-	VCVTTPS2DQ 160(SI), Y15
-	VMOVUPS    Y15, (AX)
-	VMOVUPS    constants<>+32(SB), Y6
-	VMOVUPS    constants<>+32(SB), Y7
-	VMOVUPS    constants<>+32(SB), Y8
-	VMOVUPS    constants<>+32(SB), Y9
-	VMOVUPS    constants<>+32(SB), Y10
-	VMOVUPS    constants<>+32(SB), Y11
-	VMOVUPS    constants<>+32(SB), Y12
-	VMOVUPS    constants<>+32(SB), Y13
-	VMOVUPS    64(SI), Y5
-	XORQ       R9, R9
+	MOVQ    b+0(FP), BX
+	MOVQ    s+8(FP), CX
+	MOVQ    how+16(FP), DX
+	MOVQ    t+24(FP), SI
+	LEAQ    31(SP), AX
+	ANDQ    $-32, AX
+	VMOVUPS constants<>+768(SB), Y14
+	VPSLLVD 128(SI), Y14, Y0
+	VPSUBD  constants<>+768(SB), Y0, Y15
+	VMOVUPS Y15, (AX)
+	VMOVUPS constants<>+32(SB), Y6
+	VMOVUPS constants<>+32(SB), Y7
+	VMOVUPS constants<>+32(SB), Y8
+	VMOVUPS constants<>+32(SB), Y9
+	VMOVUPS constants<>+32(SB), Y10
+	VMOVUPS constants<>+32(SB), Y11
+	VMOVUPS constants<>+32(SB), Y12
+	VMOVUPS constants<>+32(SB), Y13
+	VMOVUPS 64(SI), Y5
+	XORQ    R9, R9
 
-loop12:
+loop13:
 	IMUL3Q       $0x00000080, R9, R8
 	MOVQ         2136(CX), DI
 	IMUL3Q       $0x00000004, DI, DI
@@ -6603,11 +6648,11 @@ loop12:
 	VPSRLVD      128(SI), Y5, Y5
 	INCQ         R9
 	CMPQ         R9, $+8
-	JLT          loop12
+	JLT          loop13
 	VMOVUPS      96(SI), Y5
 	XORQ         R9, R9
 
-loop63:
+loop64:
 	IMUL3Q       $0x00000080, R9, R8
 	MOVQ         2136(CX), DI
 	IMUL3Q       $0x00000004, DI, DI
@@ -6631,7 +6676,7 @@ loop63:
 	VPSRLVD      128(SI), Y5, Y5
 	INCQ         R9
 	CMPQ         R9, $+8
-	JLT          loop63
+	JLT          loop64
 	VMOVUPS      Y7, (AX)
 	VBROADCASTSS 68(DX), Y7
 	VMULPS       constants<>+1120(SB), Y8, Y0
@@ -6902,8 +6947,8 @@ loop63:
 	VFMADD231PS  constants<>+704(SB), Y6, Y0
 	VCVTTPS2DQ   Y0, Y0
 	VORPS        Y5, Y0, Y0
-	VMOVUPS      Y1, 224(SI)
-	VMOVUPS      Y0, 256(SI)
+	VMOVUPS      Y1, 192(SI)
+	VMOVUPS      Y0, 224(SI)
 	VBROADCASTSS 48(DX), Y0
 	VBROADCASTSS 52(DX), Y1
 	VBROADCASTSS 56(DX), Y2
@@ -6940,21 +6985,23 @@ loop63:
 // func rdoRefitAlphaAVX2(b *byte, s *byte, how *byte, t *byte)
 // Requires: AVX, AVX2, FMA3
 TEXT ·rdoRefitAlphaAVX2(SB), $128-32
-	MOVQ       b+0(FP), BX
-	MOVQ       s+8(FP), CX
-	MOVQ       how+16(FP), DX
-	MOVQ       t+24(FP), SI
-	LEAQ       31(SP), AX
-	ANDQ       $-32, AX
-	VCVTTPS2DQ 160(SI), Y8
-	VMOVUPS    constants<>+32(SB), Y4
-	VMOVUPS    constants<>+32(SB), Y5
-	VMOVUPS    constants<>+32(SB), Y6
-	VMOVUPS    constants<>+32(SB), Y7
-	VMOVUPS    64(SI), Y3
-	XORQ       R9, R9
+	MOVQ    b+0(FP), BX
+	MOVQ    s+8(FP), CX
+	MOVQ    how+16(FP), DX
+	MOVQ    t+24(FP), SI
+	LEAQ    31(SP), AX
+	ANDQ    $-32, AX
+	VMOVUPS constants<>+768(SB), Y14
+	VPSLLVD 128(SI), Y14, Y0
+	VPSUBD  constants<>+768(SB), Y0, Y8
+	VMOVUPS constants<>+32(SB), Y4
+	VMOVUPS constants<>+32(SB), Y5
+	VMOVUPS constants<>+32(SB), Y6
+	VMOVUPS constants<>+32(SB), Y7
+	VMOVUPS 64(SI), Y3
+	XORQ    R9, R9
 
-loop8:
+loop9:
 	IMUL3Q       $0x00000080, R9, R8
 	MOVQ         2136(CX), DI
 	IMUL3Q       $0x00000004, DI, DI
@@ -6972,11 +7019,11 @@ loop8:
 	VPSRLVD      128(SI), Y3, Y3
 	INCQ         R9
 	CMPQ         R9, $+8
-	JLT          loop8
+	JLT          loop9
 	VMOVUPS      96(SI), Y3
 	XORQ         R9, R9
 
-loop41:
+loop42:
 	IMUL3Q       $0x00000080, R9, R8
 	MOVQ         2136(CX), DI
 	IMUL3Q       $0x00000004, DI, DI
@@ -6994,7 +7041,7 @@ loop41:
 	VPSRLVD      128(SI), Y3, Y3
 	INCQ         R9
 	CMPQ         R9, $+8
-	JLT          loop41
+	JLT          loop42
 	VMOVUPS      Y5, Y8
 	VBROADCASTSS 68(DX), Y5
 	VMULPS       constants<>+1120(SB), Y6, Y0
@@ -7100,8 +7147,8 @@ loop41:
 	VCVTTPS2DQ   Y4, Y0
 	VPSLLVD      constants<>+736(SB), Y0, Y0
 	VORPS        Y0, Y2, Y0
-	VMOVUPS      Y1, 224(SI)
-	VMOVUPS      Y0, 256(SI)
+	VMOVUPS      Y1, 192(SI)
+	VMOVUPS      Y0, 224(SI)
 	VBROADCASTSS 60(DX), Y0
 	VMULPS       Y0, Y3, Y0
 	VROUNDPS     $0x09, Y0, Y0
@@ -7744,16 +7791,16 @@ loop9:
 	VMULPS      Y3, Y8, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y1
-	VMULPS      constants<>+1408(SB), Y5, Y3
-	VMULPS      constants<>+1408(SB), Y4, Y4
-	VMULPS      constants<>+1408(SB), Y1, Y5
+	VMULPS      constants<>+1376(SB), Y5, Y3
+	VMULPS      constants<>+1376(SB), Y4, Y4
+	VMULPS      constants<>+1376(SB), Y1, Y5
 	VMULPS      Y3, Y3, Y2
 	VMULPS      Y4, Y4, Y0
 	VMULPS      Y5, Y5, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y0
 	VSQRTPS     Y0, Y0
-	VADDPS      constants<>+1440(SB), Y0, Y0
+	VADDPS      constants<>+1408(SB), Y0, Y0
 	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y3, Y15
@@ -7851,16 +7898,16 @@ loop9:
 	VMULPS      32(AX), Y3, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y1
-	VMULPS      constants<>+1408(SB), Y5, Y3
-	VMULPS      constants<>+1408(SB), Y4, Y4
-	VMULPS      constants<>+1408(SB), Y1, Y5
+	VMULPS      constants<>+1376(SB), Y5, Y3
+	VMULPS      constants<>+1376(SB), Y4, Y4
+	VMULPS      constants<>+1376(SB), Y1, Y5
 	VMULPS      Y3, Y3, Y2
 	VMULPS      Y4, Y4, Y0
 	VMULPS      Y5, Y5, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y0
 	VSQRTPS     Y0, Y0
-	VADDPS      constants<>+1440(SB), Y0, Y0
+	VADDPS      constants<>+1408(SB), Y0, Y0
 	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y3, Y9
@@ -7900,7 +7947,7 @@ loop9:
 	VADDPS      Y0, Y4, Y0
 	VADDPS      Y1, Y0, Y0
 	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMULPS      constants<>+1472(SB), Y0, Y0
+	VMULPS      constants<>+1440(SB), Y0, Y0
 	VMOVUPS     Y0, 2048(DX)
 	VMOVUPS     288(AX), Y14
 	VMULPS      96(AX), Y14, Y12
@@ -8287,10 +8334,10 @@ loop14:
 	VADDPS      Y1, Y3, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
-	VMULPS      constants<>+1408(SB), Y7, Y4
-	VMULPS      constants<>+1408(SB), Y5, Y5
-	VMULPS      constants<>+1408(SB), Y6, Y6
-	VMULPS      constants<>+1408(SB), Y0, Y7
+	VMULPS      constants<>+1376(SB), Y7, Y4
+	VMULPS      constants<>+1376(SB), Y5, Y5
+	VMULPS      constants<>+1376(SB), Y6, Y6
+	VMULPS      constants<>+1376(SB), Y0, Y7
 	VMULPS      Y4, Y4, Y3
 	VMULPS      Y5, Y5, Y1
 	VMULPS      Y6, Y6, Y2
@@ -8299,7 +8346,7 @@ loop14:
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
 	VSQRTPS     Y0, Y0
-	VADDPS      constants<>+1440(SB), Y0, Y0
+	VADDPS      constants<>+1408(SB), Y0, Y0
 	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y4, Y15
@@ -8484,10 +8531,10 @@ loop14:
 	VADDPS      Y1, Y3, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
-	VMULPS      constants<>+1408(SB), Y7, Y4
-	VMULPS      constants<>+1408(SB), Y5, Y5
-	VMULPS      constants<>+1408(SB), Y6, Y6
-	VMULPS      constants<>+1408(SB), Y0, Y7
+	VMULPS      constants<>+1376(SB), Y7, Y4
+	VMULPS      constants<>+1376(SB), Y5, Y5
+	VMULPS      constants<>+1376(SB), Y6, Y6
+	VMULPS      constants<>+1376(SB), Y0, Y7
 	VMULPS      Y4, Y4, Y3
 	VMULPS      Y5, Y5, Y1
 	VMULPS      Y6, Y6, Y2
@@ -8496,7 +8543,7 @@ loop14:
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
 	VSQRTPS     Y0, Y0
-	VADDPS      constants<>+1440(SB), Y0, Y0
+	VADDPS      constants<>+1408(SB), Y0, Y0
 	VMOVUPS     constants<>+288(SB), Y14
 	VDIVPS      Y0, Y14, Y0
 	VMULPS      Y0, Y4, Y12
@@ -8558,7 +8605,7 @@ loop14:
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y0, Y1, Y0
 	VMAXPS      constants<>+32(SB), Y0, Y0
-	VMULPS      constants<>+1472(SB), Y0, Y0
+	VMULPS      constants<>+1440(SB), Y0, Y0
 	VMOVUPS     Y0, 2048(DX)
 	VMOVUPS     672(AX), Y14
 	VMULPS      416(AX), Y14, Y15
@@ -8634,7 +8681,7 @@ loop7:
 	VADDPS    Y0, Y1, Y0
 	VMAXPS    constants<>+32(SB), Y0, Y0
 	VADDPS    Y4, Y0, Y0
-	VMOVUPS   constants<>+1504(SB), Y14
+	VMOVUPS   constants<>+1472(SB), Y14
 	VANDNPS   Y0, Y14, Y0
 	VORPS     Y2, Y0, Y0
 	VPCMPGTD  Y7, Y0, Y1
@@ -8820,24 +8867,20 @@ DATA constants<>+1344(SB)/8, $0x3dcccccd3dcccccd
 DATA constants<>+1352(SB)/8, $0x3dcccccd3dcccccd
 DATA constants<>+1360(SB)/8, $0x3dcccccd3dcccccd
 DATA constants<>+1368(SB)/8, $0x3dcccccd3dcccccd
-DATA constants<>+1376(SB)/8, $0xbdcccccdbdcccccd
-DATA constants<>+1384(SB)/8, $0xbdcccccdbdcccccd
-DATA constants<>+1392(SB)/8, $0xbdcccccdbdcccccd
-DATA constants<>+1400(SB)/8, $0xbdcccccdbdcccccd
-DATA constants<>+1408(SB)/8, $0x3580000035800000
-DATA constants<>+1416(SB)/8, $0x3580000035800000
-DATA constants<>+1424(SB)/8, $0x3580000035800000
-DATA constants<>+1432(SB)/8, $0x3580000035800000
-DATA constants<>+1440(SB)/8, $0x26901d7d26901d7d
-DATA constants<>+1448(SB)/8, $0x26901d7d26901d7d
-DATA constants<>+1456(SB)/8, $0x26901d7d26901d7d
-DATA constants<>+1464(SB)/8, $0x26901d7d26901d7d
-DATA constants<>+1472(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+1480(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+1488(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+1496(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+1504(SB)/8, $0x0000003f0000003f
-DATA constants<>+1512(SB)/8, $0x0000003f0000003f
-DATA constants<>+1520(SB)/8, $0x0000003f0000003f
-DATA constants<>+1528(SB)/8, $0x0000003f0000003f
-GLOBL constants<>(SB), RODATA|NOPTR, $1536
+DATA constants<>+1376(SB)/8, $0x3580000035800000
+DATA constants<>+1384(SB)/8, $0x3580000035800000
+DATA constants<>+1392(SB)/8, $0x3580000035800000
+DATA constants<>+1400(SB)/8, $0x3580000035800000
+DATA constants<>+1408(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+1416(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+1424(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+1432(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+1440(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+1448(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+1456(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+1464(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+1472(SB)/8, $0x0000003f0000003f
+DATA constants<>+1480(SB)/8, $0x0000003f0000003f
+DATA constants<>+1488(SB)/8, $0x0000003f0000003f
+DATA constants<>+1496(SB)/8, $0x0000003f0000003f
+GLOBL constants<>(SB), RODATA|NOPTR, $1504

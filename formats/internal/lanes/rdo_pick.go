@@ -22,26 +22,18 @@ type rdoShapeGroup struct {
 	perEnergy Floats
 }
 
-// RDOLine is a block whose texels lie on one line.
+// RDOLine is a block whose texels lie on one line. The kernels for both colour and alpha are for BC7, where the first
+// texel is an anchor: its rank cannot have the top bit.
 type RDOLine struct {
 	// Low and High are the endpoints as they decode, a byte for each channel.
 	Low, High uint32
 	// Ranks has Width bits for each texel, from the lowest up.
 	Ranks uint64
 	Width uint8
-	// Anchored is set if the first texel's rank cannot have its top bit.
-	Anchored bool
 }
 
-func (line *RDOLine) steps() float32 { return float32(int32(1)<<line.Width - 1) }
-
-// firstSteps returns the highest rank that the first texel can have.
-func (line *RDOLine) firstSteps() float32 {
-	if line.Anchored {
-		return float32(int32(1)<<(line.Width-1) - 1)
-	}
-	return line.steps()
-}
+// rdoSteps returns the highest rank of a width.
+func rdoSteps(width uint32) uint32 { return uint32(1)<<width - 1 }
 
 // Set enters a line's endpoints.
 func (d *RDOLines) Set(entry int, line *RDOLine, goal *RDOGoal) {
@@ -54,10 +46,10 @@ func (d *RDOLines) Set(entry int, line *RDOLine, goal *RDOGoal) {
 		g.low[c][l], g.direction[c][l] = low, direction
 		length += direction * direction
 	}
-	steps := line.steps()
+	steps := float32(rdoSteps(uint32(line.Width)))
 	g.length[l], g.perLength[l] = length, 1/length
 	g.rounding[l] = 1 / (12 * steps * steps)
-	g.anchor[l] = line.firstSteps() / steps
+	g.anchor[l] = (steps - 1) / (2 * steps)
 	g.bits[l] = float32(16 * line.Width)
 }
 
@@ -106,7 +98,7 @@ func (p *RDOPicks) distanceBits(group int, l lane) float32 {
 //lanes:kernel
 func rdoPickLinesRGB(s *RDOSurvey, d *RDOLines, p *RDOPicks, l lane) { p.lines(s, d, rgb, l) }
 
-// rdoPickLinesRGBA picks endpoints for a block's colour and alpha, of which the first texel is an anchor.
+// rdoPickLinesRGBA picks endpoints for a block's colour and alpha.
 //
 //lanes:kernel
 func rdoPickLinesRGBA(s *RDOSurvey, d *RDOLines, p *RDOPicks, l lane) { p.lines(s, d, rgba, l) }

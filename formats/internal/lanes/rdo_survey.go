@@ -10,9 +10,9 @@ type RDOSurvey struct {
 	mean, first colors
 	spread      colors // one deviation along the principal axis
 	low, high   Floats // the outermost texels on that axis, in deviations
-	// shape is how far along the axis each texel lies from the mean, and Energy the sum of their squares.
-	shape  [16]Floats
-	Energy Floats
+	// shape is how far along the axis each texel lies from the mean, and ShapeCost what it costs to lose all that.
+	shape     [16]Floats
+	ShapeCost Floats
 	// care is how much the block's error counts, and shiftCare how much more an error of its mean.
 	care, shiftCare Floats
 	// floor and ceiling are the alphas between which each texel must stay.
@@ -62,10 +62,11 @@ func rdoSurvey(b *Batch, s *RDOSurvey, l lane) {
 	s.mean.set(mean.round(), rgba, l)
 	s.first.set(b.texels[0].at(rgba, l).times(scale).round(), rgba, l)
 	s.spread.set(axis.scaled(deviation).round(), rgba, l)
-	s.low[l], s.high[l], s.Energy[l] = low/deviation, high/deviation, energy
+	s.low[l], s.high[l] = low/deviation, high/deviation
 
 	flatness := s.Rough / (s.Rough + covariance.diagonal.sum())
 	s.care[l] = 1 + mul(s.Flat, flatness)
+	s.ShapeCost[l] = mul(energy, s.care[l])
 	s.shiftCare[l] = mul(s.FlatShift, flatness)
 	s.limitAlpha(b, l)
 }

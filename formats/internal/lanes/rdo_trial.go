@@ -2,31 +2,38 @@ package lanes
 
 // RDOTrial is eight candidates for one block, each a line.
 type RDOTrial struct {
-	low, high         Words
-	ranks             [2]Words // of eight texels each
-	width             Words
-	steps, firstSteps Floats
+	low, high    Words
+	ranks        [2]Words // of eight texels each
+	width        Words
+	distanceCost Floats
 	// LowCodes and HighCodes are the endpoints that a refit has found, as in Fit.
 	LowCodes, HighCodes Words
 
 	RDOErrors
+	// Guess is the Cost with about what the bits are worth. It is huge for a lane that must not be taken.
+	Guess Floats
+	// PerWidth is what the ranks are worth, for each bit of their width.
+	PerWidth float32
 }
 
 // RDOErrors is how well eight candidates serve a block.
 type RDOErrors struct {
 	// Cost is the weighted squared error, with the care that the block needs.
 	Cost Floats
-	// Breach is above 0 if an alpha leaves its limits.
+	// Breach is huge if an alpha leaves its limits, and otherwise 0.
 	Breach Floats
 }
 
-// Set makes a line the candidate of a lane.
-func (t *RDOTrial) Set(lane int, line *RDOLine) {
+// Set makes a line the candidate of a lane, with what the bits of its distance are worth.
+func (t *RDOTrial) Set(lane int, line *RDOLine, distanceCost float32) {
 	lane &= Width - 1
 	t.low[lane], t.high[lane], t.width[lane] = line.Low, line.High, uint32(line.Width)
 	t.ranks[0][lane], t.ranks[1][lane] = uint32(line.Ranks), uint32(line.Ranks>>(8*line.Width&63))
-	t.steps[lane], t.firstSteps[lane] = line.steps(), line.firstSteps()
+	t.distanceCost[lane] = distanceCost
 }
+
+// Omit leaves a lane without a candidate.
+func (t *RDOTrial) Omit(lane int) { t.Set(lane, &RDOLine{Width: 2}, huge) }
 
 // Ranks returns those that a lane was given by a kernel, as in RDOLine.
 func (t *RDOTrial) Ranks(lane int) uint64 {
@@ -64,7 +71,11 @@ func (e *RDOErrors) set(m rdoMisses, s *RDOSurvey, use channels, l lane) {
 	weights := vecOf(s.Weights).only(use)
 	shift := mul(m.sum.times(m.sum).dot(weights), 1.0/16)
 	e.Cost[l] = mul(m.squares.dot(weights), s.care[s.Block]) + mul(shift, s.shiftCare[s.Block])
-	e.Breach[l] = m.breach - slack
+	var breach float32
+	if m.breach > slack {
+		breach = huge
+	}
+	e.Breach[l] = breach
 }
 
 // RDODecoded is eight candidates for one block, of any kind.
@@ -113,7 +124,8 @@ func (t *RDOTrial) measure(b *Batch, s *RDOSurvey, g *Search, use channels, l la
 	if use != alpha {
 		start = start.plus(splat(0.5)).only(use)
 	}
-	mask, perStep := uint32(t.steps[l]), g.unit/t.steps[l]
+	mask := rdoSteps(t.width[l])
+	perStep := g.unit / float32(mask)
 	var m rdoMisses
 	for half := range 2 {
 		ranks := t.ranks[half][l]
@@ -127,6 +139,7 @@ func (t *RDOTrial) measure(b *Batch, s *RDOSurvey, g *Search, use channels, l la
 		}
 	}
 	t.set(m, s, use, l)
+	t.Guess[l] = t.Cost[l] + t.Breach[l] + t.distanceCost[l] + mul(float32(t.width[l]), t.PerWidth)
 }
 
 // rdoRankRGB gives each line the ranks that suit the block's colour.
@@ -144,15 +157,19 @@ func (t *RDOTrial) rank(b *Batch, s *RDOSurvey, use channels, l lane) {
 	direction := rdoUnpack(t.high[l], use).minus(low)
 	axis := direction.times(vecOf(s.Weights).only(use))
 	origin := -axis.dot(low)
-	scale := t.steps[l] / max(axis.dot(direction), 1)
-	highest := t.firstSteps[l]
+	steps := float32(rdoSteps(t.width[l]))
+	scale := steps / max(axis.dot(direction), 1)
+	highest := steps
+	if use == rgba {
+		highest = mul(steps-1, 0.5)
+	}
 	for half := range 2 {
 		var ranks, shift uint32
 		for i := range 8 {
 			along := axis.exactDot(b.texels[8*half+i].rdoOf(s.Block, use), origin)
 			ranks |= uint32(round(clamp(mul(along, scale), 0, highest))) << shift
 			shift += t.width[l]
-			highest = t.steps[l]
+			highest = steps
 		}
 		t.ranks[half][l] = ranks
 	}
@@ -175,7 +192,7 @@ func rdoRefitAlpha(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial, l lane) {
 func (t *RDOTrial) refit(b *Batch, s *RDOSurvey, g *Search, use channels, l lane) {
 	var all tally
 	var sum vec
-	mask := uint32(t.steps[l])
+	mask := rdoSteps(t.width[l])
 	for half := range 2 {
 		ranks := t.ranks[half][l]
 		for i := range 8 {
