@@ -58,6 +58,9 @@ func (w *workspace) encodeColor(out output, src []Texels, o Options, bc1 bool) {
 	w.queues = [2][]int{four, three}
 	e := pick(o.Quality,
 		effort{starts: 1, rounds: 2}, effort{starts: 4, rounds: 2}, effort{starts: len(stretches), rounds: 3})
+	if o.RDO > 0 && o.Quality == Normal {
+		e.starts = 7 // beside the search that follows, these take little time
+	}
 	for i, mode := range bothModes {
 		w.searchColors(src, w.queues[i], mode, e)
 	}

@@ -114,6 +114,7 @@ type unitSearch struct {
 
 	sources [lanes.Width]int // of the trial
 	best    candidate
+	budget  int32 // the price of the unit as it is
 	least   float32
 	quote   quote // of the best
 }
@@ -206,6 +207,7 @@ func (s *unitSearch) next(block, end int) {
 		s.best.source = twin.source
 	}
 	s.zip.quote(&s.quote, plain, s.best.source, s.kind.probes)
+	s.budget = s.quote.price
 	if s.free[lane] {
 		s.tryWhole()
 		s.tryLines()

@@ -8,14 +8,15 @@ import (
 
 // The candidates that the search of rdo.go tries for a unit.
 
-// offer takes a candidate with some error if it is the best so far.
+// offer takes a candidate with some error if it is the best so far. Less error is never worth more bits than the
+// unit had, or weak settings would make some pictures larger.
 func (s *unitSearch) offer(c candidate, cost float32) {
 	if cost >= s.least || c == s.best {
 		return
 	}
 	var q quote
 	s.zip.quote(&q, c.unit, c.source, s.kind.probes)
-	if total := cost + float32(float32(q.price)*s.worth); total < s.least {
+	if total := cost + float32(float32(q.price)*s.worth); total < s.least && q.price <= s.budget {
 		s.best, s.least, s.quote = c, total, q
 	}
 }
