@@ -1,6 +1,8 @@
 package document
 
 import (
+	"bytes"
+	"compress/zlib"
 	"math"
 	"slices"
 	"testing"
@@ -34,6 +36,21 @@ func TestFormatsWithTheSameColourScoreTheSameOnAnOpaqueSource(t *testing.T) {
 		if want := math.Sqrt(squares / 3); want == 0 || math.Abs(trial.Error.RMS()-want) > 1e-9 {
 			t.Errorf("%v has the error %g, but its colour %g", trial.Format, trial.Error.RMS(), want)
 		}
+	}
+}
+
+func TestTheZippedSizeIsNearThatOfAnotherDeflate(t *testing.T) {
+	d := sample.Flat(formats.BC1Unorm, 256, 200)
+	d.Levels = 3
+	made := sample.Draw(t, d, func(_ texture.Surface, x, y int) formats.RGBA {
+		return sample.Byte(x, x*y%256, y, 255)
+	})
+	var zipped bytes.Buffer
+	w := must(zlib.NewWriterLevel(&zipped, zlib.BestCompression))
+	must(w.Write(sample.Stored(t, made)))
+	sample.Check(t, w.Close())
+	if got := must(zippedSize(t.Context(), made)); math.Abs(float64(got)/float64(zipped.Len())-1) > 0.03 {
+		t.Errorf("it is %d bytes, want about %d", got, zipped.Len())
 	}
 }
 

@@ -182,7 +182,7 @@ func TestACandidateShowsAtOnceAndIsMeasuredAsTheCommandsDo(t *testing.T) {
 	gradient := func(_ texture.Surface, x, y int) formats.RGBA { return sample.Byte(8*x, x*y%256, 200-5*y, 255) }
 	l.write(path, sample.Draw(t, sample.Flat(formats.R8G8B8A8Unorm, 32, 32), gradient))
 	d := l.open(host, path)
-	c := Comparing{Format: formats.BC1Unorm}
+	c := Comparing{TrialSettings: TrialSettings{Format: formats.BC1Unorm}}
 	c.Update(d, host.Post)
 	early := sample.Stored(t, c.B)
 	l.until("all are tried", func() bool {
@@ -199,8 +199,9 @@ func TestACandidateShowsAtOnceAndIsMeasuredAsTheCommandsDo(t *testing.T) {
 	if got := c.Measured.Value.Total; got != want {
 		t.Errorf("measured %+v, want %+v", got, want)
 	}
-	bc7, bc1 := c.Trials.Value[0], c.Trials.Value[1]
-	if *bc1.Error != want.All() || bc1.Bytes != 512 || bc7.Error.PSNR() <= want.All().PSNR() {
-		t.Errorf("tried %+v", c.Trials.Value)
+	bc7, _ := c.Trial(formats.BC7Unorm)
+	bc1, _ := c.Trial(formats.BC1Unorm)
+	if bc1.Error != want.All() || bc7.Zipped <= bc1.Zipped || bc7.Error.PSNR() <= want.All().PSNR() {
+		t.Errorf("tried %+v and %+v", bc7, bc1)
 	}
 }
