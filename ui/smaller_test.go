@@ -96,7 +96,8 @@ func TestPaintingWithRDOChangesOnlyTheTouchedBlock(t *testing.T) {
 	before := d.stored(tab)
 	d.paintDot()
 	const block = 16 // bytes; the dot is in the first
-	if after := d.stored(tab); bytes.Equal(after[:block], before[:block]) || !bytes.Equal(after[block:], before[block:]) {
+	after := d.stored(tab)
+	if bytes.Equal(after[:block], before[:block]) || !bytes.Equal(after[block:], before[block:]) {
 		t.Error("not just the first block has changed")
 	}
 }

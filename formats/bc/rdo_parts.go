@@ -50,7 +50,8 @@ func newColorKind(decode func(*Texels, unit)) *unitKind {
 		line: func(u unit) (line lanes.RDOLine, ends, ranks unit, ok bool) {
 			c0, c1 := uint16(u.lo), uint16(u.lo>>16)
 			lo, hi := u.lo>>32&everyTexel, u.lo>>33&everyTexel // indices 0, 2, 3, 1 are ranks 0, 1, 2, 3
-			line = lanes.RDOLine{Low: opaque(expand565(c0)), High: opaque(expand565(c1)), Ranks: lo<<1 | lo ^ hi, Width: 2}
+			line = lanes.RDOLine{Low: opaque(expand565(c0)), High: opaque(expand565(c1)), Width: 2}
+			line.Ranks = lo<<1 | (lo ^ hi)
 			return line, unit{lo: u.lo & endBits}, unit{lo: u.lo >> 32}, c0 > c1
 		},
 		withRanks: func(u unit, ranks uint64) unit {
@@ -74,9 +75,10 @@ func fixedPart() part {
 // alphaPart is the first half of BC3.
 func alphaPart(src []Texels, o Options) part {
 	weights := o.weights()
+	goal := lanes.RDOGoal{Weights: [4]float32{3: weights[3]}, Top: 255, Exact: 1, Threshold: float32(o.AlphaThreshold)}
 	return part{
 		kind:     unsignedKind,
-		goal:     lanes.RDOGoal{Weights: [4]float32{3: weights[3]}, Top: 255, Exact: 1, Threshold: float32(o.AlphaThreshold)},
+		goal:     goal,
 		perError: colorWeight(weights),
 		texels: func(dst *Texels, block int) bool {
 			for i, t := range &src[block] {

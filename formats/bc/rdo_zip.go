@@ -1,6 +1,7 @@
 package bc
 
 import (
+	"bytes"
 	"encoding/binary"
 	"math/bits"
 )
@@ -159,9 +160,9 @@ func (z *zipModel) quote(q *quote, u unit, source int, probes []uint8) {
 			z.addMatches(q, u, end-z.size)
 		}
 	}
-	bytes := u.bytes()
+	stored := u.bytes()
 	for left := q.literals; left != 0; left &= left - 1 {
-		q.price += z.symbolPrices[bytes[bits.TrailingZeros32(left)&15]]
+		q.price += z.symbolPrices[stored[bits.TrailingZeros32(left)&15]]
 	}
 }
 
@@ -213,7 +214,10 @@ func (z *zipModel) joins(source int) bool {
 	if length == 0 || length > source {
 		return false
 	}
-	return z.at-source == int(z.open.distance) || string(z.data[source-length:source]) == string(z.data[z.at-length:z.at])
+	if z.at-source == int(z.open.distance) {
+		return true
+	}
+	return bytes.Equal(z.data[source-length:source], z.data[z.at-length:z.at])
 }
 
 // settle writes the next unit, and learns from its quote.

@@ -85,8 +85,8 @@ func plan(ctx context.Context, stored *texture.Texture, o Options) (*conversion,
 		}
 	}
 	recodes := c.planLook()
-	c.shrinks = !recodes && c.usesRDO() && !c.KeepBlocks && c.kept > 0
-	if recodes || c.shrinks || c.filters() || !c.keepsValues() || c.Purpose == mip.Cutout {
+	c.planShrinking(recodes)
+	if c.decodes(recodes) || c.Purpose == mip.Cutout {
 		if err := c.planValues(ctx, recodes); err != nil {
 			return nil, err
 		}
@@ -97,6 +97,16 @@ func plan(ctx context.Context, stored *texture.Texture, o Options) (*conversion,
 			texture.ErrUnsupported, c.from.Format, c.from.Format.Wide())
 	}
 	return c, nil
+}
+
+// planShrinking settles whether blocks that could be kept are encoded again.
+func (c *conversion) planShrinking(recodes bool) {
+	c.shrinks = !recodes && c.usesRDO() && !c.KeepBlocks && c.kept > 0
+}
+
+// decodes reports whether the plan so far needs the value of any texel.
+func (c *conversion) decodes(recodes bool) bool {
+	return recodes || c.shrinks || c.filters() || !c.keepsValues()
 }
 
 // spoilsBlocks reports kept blocks that would have to be encoded a second time just to turn or swizzle them.
@@ -169,10 +179,10 @@ func (c *conversion) planAlpha(recodes bool) {
 
 // planValues is for a conversion that may have to decode texels.
 func (c *conversion) planValues(ctx context.Context, recodes bool) error {
-	if !recodes && !c.shrinks && !c.filters() && c.keepsValues() && c.from.Format.Class() != formats.Plain {
+	if !c.decodes(recodes) && c.from.Format.Class() != formats.Plain {
 		return nil
 	}
-	if recodes || c.shrinks || !c.picksBits() {
+	if recodes || !c.picksBits() {
 		if err := c.checkCodecs(); err != nil {
 			return err
 		}

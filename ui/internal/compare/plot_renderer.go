@@ -172,8 +172,14 @@ func (r *plotRenderer) addLabel(i int, needed bool) {
 	above, level, below := at.Y-pointRadius-size.Height, at.Y-size.Height/2, at.Y+pointRadius
 	var inside []box
 	for _, corner := range [][2]float32{
-		{right, level}, {left, level}, {middle, above}, {middle, below},
-		{left, above}, {right, below}, {left, below}, {right, above},
+		{right, level},
+		{left, level},
+		{middle, above},
+		{middle, below},
+		{left, above},
+		{right, below},
+		{left, below},
+		{right, above},
 	} {
 		if b := (box{fyne.NewPos(corner[0], corner[1]), size}); r.frame.holds(b) {
 			inside = append(inside, b)

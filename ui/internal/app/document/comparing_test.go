@@ -42,7 +42,8 @@ func TestFormatsWithTheSameColourScoreTheSameOnAnOpaqueSource(t *testing.T) {
 func TestTheZippedSizeIsNearThatOfAnotherDeflate(t *testing.T) {
 	d := sample.Flat(formats.BC1Unorm, 256, 200)
 	d.Levels = 3
-	made := sample.Draw(t, d, func(_ texture.Surface, x, y int) formats.RGBA {
+	made := sample.Draw(t, d, func(s texture.Surface, x, y int) formats.RGBA {
+		x, y = x<<s.Level, y<<s.Level
 		return sample.Byte(x, x*y%256, y, 255)
 	})
 	var zipped bytes.Buffer
