@@ -10,10 +10,11 @@ import (
 )
 
 // Preview returns a texture in the options' format at once, and encodes each part when it is read.
+// With RDO the parts cannot borrow from each other, so their blocks are not quite those of Convert.
 func Preview(t *texture.Texture, o Options) (*texture.Texture, error) {
 	d := t.Desc()
 	d.Format = o.Format
-	o = Options{Settings: o.Settings, Format: o.Format, Quality: o.Quality, Dither: o.Dither}
+	o = Options{Settings: o.Settings, Format: o.Format, Quality: o.Quality, RDO: o.RDO, Dither: o.Dither}
 	guess, err := o.Guess(t) // once, so that all parts agree
 	if err != nil {
 		return nil, err

@@ -56,7 +56,7 @@ type Settings struct {
 // Encoding returns how the settings filter and encode.
 func (s Settings) Encoding() assemble.Settings {
 	return assemble.Settings{
-		Settings: s.Settings, Quality: s.Quality, Dither: s.Dither,
+		Settings: s.Settings, Quality: s.Quality, RDO: s.RDO, Dither: s.Dither,
 		NormalFormat: s.NormalFormat, UpdateMips: s.UpdateMips,
 	}
 }
@@ -237,6 +237,9 @@ func (r *run) encode(ctx context.Context) (convert.Result, error) {
 	r.Upright = recodes && !r.container.HoldsLook()
 	if r.texture.Meta.Picture && !r.container.IsPicture() && !r.Premultiply {
 		r.Straight = true // as with a change of format: how a picture was saved is not what a shader expects
+	}
+	if r.container.IsPicture() && r.Format == formats.Unknown {
+		r.KeepBlocks = true // they are about to be decoded, so RDO would only spoil them
 	}
 	encode := convert.Convert
 	isIndexed := r.Format == formats.P8 || r.Format == formats.P8A8

@@ -1,6 +1,8 @@
 package document
 
 import (
+	"bytes"
+	"compress/zlib"
 	"math"
 	"slices"
 	"testing"
@@ -22,7 +24,8 @@ func rampWithCorner(t *testing.T, alpha int) *texture.Texture {
 
 func TestFormatsWithTheSameColourScoreTheSameOnAnOpaqueSource(t *testing.T) {
 	p := pairing{a: rampWithCorner(t, 255)}
-	trials := must(p.try(t.Context(), []formats.Format{formats.B5G5R5A1Unorm, formats.B5G5R5X1Unorm}, func([]Trial) {}))
+	both := []pairing{{a: p.a, format: formats.B5G5R5A1Unorm}, {a: p.a, format: formats.B5G5R5X1Unorm}}
+	trials := must(try(t.Context(), both, func([]Trial) {}))
 	p.format = trials[0].Format
 	var squares float64
 	total := must(p.measure(t.Context(), nil)).Total
@@ -33,6 +36,22 @@ func TestFormatsWithTheSameColourScoreTheSameOnAnOpaqueSource(t *testing.T) {
 		if want := math.Sqrt(squares / 3); want == 0 || math.Abs(trial.Error.RMS()-want) > 1e-9 {
 			t.Errorf("%v has the error %g, but its colour %g", trial.Format, trial.Error.RMS(), want)
 		}
+	}
+}
+
+func TestTheZippedSizeIsNearThatOfAnotherDeflate(t *testing.T) {
+	d := sample.Flat(formats.BC1Unorm, 256, 200)
+	d.Levels = 3
+	made := sample.Draw(t, d, func(s texture.Surface, x, y int) formats.RGBA {
+		x, y = x<<s.Level, y<<s.Level
+		return sample.Byte(x, x*y%256, y, 255)
+	})
+	var zipped bytes.Buffer
+	w := must(zlib.NewWriterLevel(&zipped, zlib.BestCompression))
+	must(w.Write(sample.Stored(t, made)))
+	sample.Check(t, w.Close())
+	if got := must(zippedSize(t.Context(), made)); math.Abs(float64(got)/float64(zipped.Len())-1) > 0.03 {
+		t.Errorf("it is %d bytes, want about %d", got, zipped.Len())
 	}
 }
 
