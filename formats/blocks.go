@@ -52,7 +52,6 @@ func gather[T texel](block *[16]T, rows []T, stride int) {
 // blockEncoder makes a region encoder from one that takes a list of blocks, each
 // block's texels together. Blocks over the edge repeat the last texels.
 func blockEncoder[T texel](encode func(dst []byte, src []T, shape Block, o Options)) encodeFunc[T] {
-	const blocksAtOnce = 512 // keeps the searches' lanes full
 	type buffers struct {
 		texels []T
 		blocks []byte
@@ -64,7 +63,7 @@ func blockEncoder[T texel](encode func(dst []byte, src []T, shape Block, o Optio
 		shape := info.block
 		columns, rows := ceilDiv(r.Dx(), shape.Width), ceilDiv(r.Dy(), shape.Height)
 		rowTexels, rowBytes := columns*shape.Width*shape.Height, columns*shape.Bytes
-		rowsAtOnce := max(blocksAtOnce/columns, 1)
+		rowsAtOnce := max(o.blocksAtOnce()/columns, 1)
 		src = src[:r.Dx()*r.Dy()]
 		dst := im.Data[r.Min.Y/shape.Height*im.Pitch+r.Min.X/shape.Width*shape.Bytes:]
 		for top := 0; top < rows; top += rowsAtOnce {
@@ -80,6 +79,14 @@ func blockEncoder[T texel](encode func(dst []byte, src []T, shape Block, o Optio
 			}
 		}
 	}
+}
+
+// blocksAtOnce is the most that an encoder is given together.
+func (o Options) blocksAtOnce() int {
+	if o.RDO > 0 {
+		return 1 << 14 // blocks borrow from the earlier ones of their list
+	}
+	return 512 // keeps the searches' lanes full
 }
 
 // resized returns a buffer of the given length, in the old one's memory if that is enough.

@@ -171,7 +171,7 @@ func (im Image) Decode(dst []RGBA, r image.Rectangle) error {
 		info.codec.decode(info, im, dst, r)
 		return nil
 	}
-	inBands(info, r, func(band image.Rectangle, at int, narrow []RGBA8) {
+	inBands(info, r, 1, func(band image.Rectangle, at int, narrow []RGBA8) {
 		info.codec.decode8(info, im, narrow, band)
 		Widen(dst[at:], narrow)
 	})
@@ -188,7 +188,7 @@ func (im Image) DecodeRGBA8(dst []RGBA8, r image.Rectangle) error {
 		info.codec.decode8(info, im, dst, r)
 		return nil
 	}
-	inBands(info, r, func(band image.Rectangle, at int, wide []RGBA) {
+	inBands(info, r, 1, func(band image.Rectangle, at int, wide []RGBA) {
 		info.codec.decode(info, im, wide, band)
 		Narrow(dst[at:], wide)
 	})
@@ -206,7 +206,7 @@ func (im Image) Encode(src []RGBA, r image.Rectangle, o Options) error {
 		info.codec.encode(info, im, src, r, o)
 		return nil
 	}
-	inBands(info, r, func(band image.Rectangle, at int, buffer []RGBA8) {
+	inBands(info, r, o.blockRows(info, r), func(band image.Rectangle, at int, buffer []RGBA8) {
 		Narrow(buffer, src[at:][:len(buffer)])
 		info.codec.encode8(info, im, buffer, band, o)
 	})
@@ -223,17 +223,25 @@ func (im Image) EncodeRGBA8(src []RGBA8, r image.Rectangle, o Options) error {
 		info.codec.encode8(info, im, src, r, o)
 		return nil
 	}
-	inBands(info, r, func(band image.Rectangle, at int, buffer []RGBA) {
+	inBands(info, r, o.blockRows(info, r), func(band image.Rectangle, at int, buffer []RGBA) {
 		Widen(buffer, src[at:][:len(buffer)])
 		info.codec.encode(info, im, buffer, band, o)
 	})
 	return nil
 }
 
-// inBands calls work for a few rows of r at a time, never cutting a block, with
+// blockRows is how many rows of blocks are encoded together. With RDO they borrow from each other.
+func (o Options) blockRows(info *row, r image.Rectangle) int {
+	if o.RDO <= 0 || info.class != Compressed {
+		return 1
+	}
+	return max(o.blocksAtOnce()/ceilDiv(r.Dx(), info.block.Width), 1)
+}
+
+// inBands calls work for some rows of blocks of r at a time, with
 // the index of the band's first texel and a buffer of its size.
-func inBands[T texel](info *row, r image.Rectangle, work func(band image.Rectangle, at int, buffer []T)) {
-	step := info.block.Height
+func inBands[T texel](info *row, r image.Rectangle, rows int, work func(band image.Rectangle, at int, buffer []T)) {
+	step := rows * info.block.Height
 	if info.planes != nil {
 		step = info.planes.down
 	}

@@ -110,6 +110,7 @@ find_missing_peers() {
 	has oiiotool || want openimageio-tools OpenImageIO-utils openimageio
 	has glslangValidator || want glslang-tools glslang glslang
 	[[ $system != debian ]] || has nvddsinfo || want libnvtt-bin
+	[[ $system != debian ]] || has astcenc || want astcenc
 }
 
 find_missing_display() {

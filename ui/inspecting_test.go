@@ -105,7 +105,7 @@ func TestTheInspectorNamesTheFileThatSaveAsWrote(t *testing.T) {
 func TestAClickOnAFormatComparesWithIt(t *testing.T) {
 	d := newDesk(t)
 	tab := d.showOnSidePage(d.solid("a.dds", sample.Flat(rgba8, 8, 8), red), session.ComparePage)
-	d.tapSideRow(wording.FormatName(formats.BC1Unorm), "32 bytes", "exact")
+	d.tapSideRow(wording.FormatName(formats.BC1Unorm), "32 bytes")
 	d.untilSideRow("Together", "exact")
 	d.press("Use this format")
 	d.until("it has the format", func() bool { return tab.Desc.Format == formats.BC1Unorm })

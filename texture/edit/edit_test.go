@@ -250,7 +250,7 @@ func TestReplaceFits(t *testing.T) {
 }
 
 func TestWhatCannotBeEncodedSaysSo(t *testing.T) {
-	_, err := noise(t, sample.Flat(formats.ASTC4x4SRGB, 4, 4)).Stroke(texture.Surface{}, Brush{})
+	_, err := noise(t, sample.Flat(formats.PVRTC1Bits4Unorm, 8, 8)).Stroke(texture.Surface{}, Brush{})
 	if err == nil || !strings.Contains(err.Error(), "BC7") {
 		t.Errorf("the error is %v", err)
 	}

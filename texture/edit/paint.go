@@ -111,7 +111,7 @@ func (s State) Stroke(at texture.Surface, b Brush) (*Stroke, error) {
 	b.Size = max(b.Size, 1)
 	b.Opacity = cmp.Or(b.Opacity, 1)
 	k := &Stroke{brush: b, start: s, now: s}
-	k.now.Quality = formats.Fast
+	k.now.Quality, k.now.RDO = formats.Fast, 0
 	err := s.Texture.Desc().CheckSurface(at)
 	if err == nil {
 		k.canvases = s.canvases(at, b)
@@ -145,7 +145,7 @@ func (k *Stroke) To(ctx context.Context, points ...Point) (_ State, err error) {
 	k.touched = k.start.pieces(append(k.touched, areas...))
 	k.now, err = k.apply(ctx, k.now, areas)
 	shown := k.now
-	shown.Quality = k.start.Quality
+	shown.Quality, shown.RDO = k.start.Quality, k.start.RDO
 	return shown, err
 }
 

@@ -36,7 +36,8 @@ func (s State) Reform(
 	}
 	sameBlocks := sameTop && convert.Relabels(from.Format, to.Format)
 	nothingToEncode := to.Levels <= from.Levels && settings == root.Settings
-	next, err := next.converted(ctx, to, sameBlocks && (root.keepsBlocks || nothingToEncode), progress)
+	shrinks := settings.RDO > 0 && settings.RDO != root.RDO && to.Format.TakesRDO()
+	next, err := next.converted(ctx, to, sameBlocks && (root.keepsBlocks && !shrinks || nothingToEncode), progress)
 	switch {
 	case err != nil:
 	case !sameTop:
@@ -124,6 +125,7 @@ func meanTheSame(a, b *texture.Texture) bool {
 func (s State) reshapeBoth(
 	ctx context.Context, to, precise texture.Desc, o convert.Options,
 ) (convert.Result, *texture.Texture, error) {
+	o.KeepBlocks = true
 	made, err := reshape(ctx, s.Texture, to, o)
 	if err != nil || s.best == nil || repacked(made, o) {
 		return made, nil, err

@@ -41,6 +41,7 @@ func (s State) newWriter() (*writer, error) {
 	}
 	w := &writer{State: s, source: best, precise: best.Draft()}
 	w.options = convert.Encoding(s.Filtering(), s.Quality, s.Texture.Meta)
+	w.options.RDO = s.RDO
 	if best != s.Texture {
 		w.stored = s.Texture.Draft()
 	}

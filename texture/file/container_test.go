@@ -25,9 +25,21 @@ func TestATextureIsKnownByItsEnding(t *testing.T) {
 	}
 }
 
+// solidFor returns a small texture in a format, or in blocks for a container that holds nothing else.
+func solidFor(t *testing.T, c file.Container, f formats.Format) *texture.Texture {
+	switch c {
+	case file.ASTC:
+		f = formats.ASTC4x4Unorm
+	case file.PKM:
+		f = formats.ETC2RGBUnorm
+	default:
+	}
+	return sample.Solid(t, sample.Flat(f, 4, 4), sample.Byte(1, 2, 3, 255))
+}
+
 func TestEveryContainerIsFoundByItsEndingAndItsSignature(t *testing.T) {
-	made := sample.Solid(t, sample.Flat(formats.R8G8B8A8Unorm, 4, 4), sample.Byte(1, 2, 3, 255))
 	for _, c := range file.Containers() {
+		made := solidFor(t, c, formats.R8G8B8A8Unorm)
 		if got, err := file.ContainerFor("a" + c.Ending()); got != c {
 			t.Errorf("%s names %v, %v", c.Ending(), got, err)
 		}
@@ -45,8 +57,8 @@ func TestEveryContainerIsFoundByItsEndingAndItsSignature(t *testing.T) {
 }
 
 func TestAHeaderIsKeptWhileItIsTrue(t *testing.T) {
-	made := sample.Solid(t, sample.Flat(formats.R8G8B8A8Unorm, 4, 4), sample.Byte(1, 2, 3, 255))
 	for _, c := range file.Containers() {
+		made := solidFor(t, c, formats.R8G8B8A8Unorm)
 		back := through(t, made, c)
 		if kept := file.KeepsHeader(back, file.Options{}); kept == c.IsPicture() {
 			t.Errorf("%v as it was read gives %v", c, kept)
@@ -59,8 +71,8 @@ func TestAHeaderIsKeptWhileItIsTrue(t *testing.T) {
 }
 
 func TestAnOptionChangesTheFileOrIsCalledIneffective(t *testing.T) {
-	made := sample.Solid(t, sample.Flat(formats.B8G8R8A8Unorm, 4, 4), sample.Byte(1, 2, 3, 255))
 	for _, c := range file.Containers() {
+		made := solidFor(t, c, formats.B8G8R8A8Unorm)
 		for _, option := range []struct {
 			set   file.Options
 			taken bool

@@ -50,7 +50,7 @@ func (f *Form) addSections() {
 	f.addFillRows()
 	f.addSection(&section{
 		key: "encoding", title: "Filter and quality", hint: "How mipmaps are made, and how hard it is compressed",
-		summary: func() string { return joined(f.settings.Encoding.Filter, f.settings.Encoding.Quality) },
+		summary: f.encodingSummary,
 	})
 	f.addEncodingRows()
 	f.addSection(&section{
@@ -72,6 +72,14 @@ func joined(values ...any) string {
 func (f *Form) shapeSummary() string {
 	r := f.settings.Request
 	return joined(view.SizeName(r.Desc().Extent(0)), wording.ShortFormatName(r.Format))
+}
+
+func (f *Form) encodingSummary() string {
+	e := f.settings.Encoding
+	if e.RDO > 0 && f.settings.Request.Format.TakesRDO() {
+		return joined(e.Filter, e.Quality, fmt.Sprint("zip ", e.RDO))
+	}
+	return joined(e.Filter, e.Quality)
 }
 
 func (f *Form) direct3DSummary() string {

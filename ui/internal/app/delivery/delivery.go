@@ -76,6 +76,7 @@ func (j Job) settings() pipeline.Settings {
 	s.Format, s.Levels, s.Name = j.Format, j.Levels, j.Name
 	s.Settings = j.State.Filtering()
 	s.Quality, s.Dither, s.KeepHidden = j.State.Quality, j.State.Dither, true
+	s.RDO, s.KeepBlocks = j.State.RDO, true // the document's own blocks have had it
 	if j.FileType().TakesHeader() {
 		s.Saving.Header = j.Header
 	}

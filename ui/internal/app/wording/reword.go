@@ -66,6 +66,7 @@ var settingNames = map[string]string{
 	"alpha":       "What alpha holds",
 	"dither":      "Dither",
 	"edge":        "The filter's edge",
+	"rdo":         "Smaller zip",
 	"threshold":   "The alpha test",
 	"update-mips": "Updating the mipmaps",
 	"vtf-version": "The VTF version",
