@@ -1,8 +1,11 @@
-// Package basis unpacks BasisLZ, the supercompression of Basis Universal's ETC1S, into ETC1 blocks.
+// Package basis encodes Basis Universal's ETC1S, and packs its blocks into BasisLZ and unpacks them.
 //
 // All images of a file share two codebooks: of colours, which the specification
 // calls endpoints, and of sets of 16 indices, which it calls selectors. An image
 // is a slice, or two with alpha: a Huffman-coded choice from both for each block.
+//
+// In memory a texture is plain ETC1 blocks, with no codebook beside them. Encode chooses blocks that have few colours
+// and indices between them, and a Packer finds those again. So what is shown before a save is what the file holds.
 package basis
 
 import (
@@ -111,15 +114,15 @@ func (c *Codebook) readColours(s *stream) {
 			if grey && channel > 0 {
 				rgb[channel] = rgb[0]
 			} else {
-				third := (last + 2) / 12 // 0 to 9, 10 to 21, or 22 to 31
-				rgb[channel] = (last + s.symbol(&steps[third])) & 31
+				rgb[channel] = (last + s.symbol(&steps[thirdOf(last)])) & 31
 			}
 		}
-		// Both halves of the ETC1 block get the same colour and intensity.
-		const differential = 2
-		c.colours[i] = uint32(rgb[0]<<27 | rgb[1]<<19 | rgb[2]<<11 | intensity<<5 | intensity<<2 | differential)
+		c.colours[i] = newEndpoint(rgb, intensity).colourWord()
 	}
 }
+
+// thirdOf tells the codes 0 to 9, 10 to 21, and 22 to 31 apart.
+func thirdOf(code int) int { return (code + 2) / 12 }
 
 // etc1Indices has the first texel's index, from dark to light, in ETC1's two planes of bits.
 var etc1Indices = [4]uint32{0x10001, 0x10000, 0, 1}

@@ -63,6 +63,18 @@ const (
 	fromStep
 )
 
+// cornerShift returns where a block's source is in the symbol for its 2x2 blocks.
+func cornerShift(x, y int) int { return 2 * (y&1*2 + x&1) }
+
+// Runs of the same sources, and of the first entry of the history.
+const (
+	leastRun      = 3
+	repeatedGroup = 256 // the symbol for a run of sources
+	groupRunBits  = 4
+	longRun       = 63 // the symbol for a length that follows as a number
+	longRunBits   = 7
+)
+
 // choice is a block's entries in the codebook.
 type choice struct{ colour, indices uint16 }
 
@@ -81,8 +93,7 @@ type sliceDecoder struct {
 	above, row []int // colours
 	colour     int   // of the block before
 
-	history     []int // of indices, the most used drifting to the front
-	next        int   // the place in history to overwrite
+	history     history
 	repeatsLeft int
 }
 
@@ -96,7 +107,7 @@ func newSliceDecoder(c *Codebook, packed []byte, at span, l Level) *sliceDecoder
 	return &sliceDecoder{
 		stream: s, book: c, groups: make([]uint8, (l.Across+1)/2),
 		above: make([]int, l.Across), row: make([]int, l.Across),
-		history: make([]int, c.historySize), next: c.historySize / 2,
+		history: newHistory(c.historySize),
 	}
 }
 
@@ -110,8 +121,7 @@ func (d *sliceDecoder) decode(dst []byte, step int, l Level) {
 			}
 			var c choice
 			i := y*l.Across + x
-			corner := y&1*2 + x&1
-			from := source(d.groups[x/2] >> (2 * corner) & 3)
+			from := source(d.groups[x/2] >> cornerShift(x, y) & 3)
 			if from == fromDiagonal && d.predicted {
 				c = d.frame[i]
 			} else {
@@ -131,10 +141,9 @@ func (d *sliceDecoder) decode(dst []byte, step int, l Level) {
 
 // readGroup returns the sources of the next 2x2 blocks.
 func (d *sliceDecoder) readGroup() uint8 {
-	const again, leastRun = 256, 3
 	if d.groupsLeft == 0 {
-		if symbol := d.symbol(&d.book.sources); symbol == again {
-			d.groupsLeft = d.number(4) + leastRun
+		if symbol := d.symbol(&d.book.sources); symbol == repeatedGroup {
+			d.groupsLeft = d.number(groupRunBits) + leastRun
 		} else {
 			d.lastGroup = uint8(symbol)
 			d.groupsLeft = 1
@@ -169,9 +178,9 @@ func (d *sliceDecoder) readIndices() int {
 	place := symbol - len(d.book.indices)
 	switch {
 	case place < 0:
-		d.remember(symbol)
+		d.history.remember(symbol)
 		return symbol
-	case place == len(d.history):
+	case place == len(d.history.entries):
 		d.repeatsLeft = d.readRunLength() - 1
 		return d.recall(0)
 	}
@@ -179,32 +188,43 @@ func (d *sliceDecoder) readIndices() int {
 }
 
 func (d *sliceDecoder) readRunLength() int {
-	const long, leastRun = 63, 3
 	length := d.symbol(&d.book.indexRuns)
-	if length == long {
-		length = d.number(7)
+	if length == longRun {
+		length = d.number(longRunBits)
 	}
 	return length + leastRun
 }
 
-// recall returns an entry of the history, and moves it halfway to the front.
 func (d *sliceDecoder) recall(place int) int {
-	if place >= len(d.history) {
+	if place >= len(d.history.entries) {
 		d.fail(errors.New("a selector is outside the history"))
 		return 0
 	}
-	d.history[place], d.history[place/2] = d.history[place/2], d.history[place]
-	return d.history[place/2]
+	return d.history.recall(place)
 }
 
-// remember overwrites the back half of the history in turn.
-func (d *sliceDecoder) remember(entry int) {
-	if len(d.history) == 0 {
+// history is the latest entries of the codebook of indices, the most used drifting to the front.
+type history struct {
+	entries []int
+	next    int // the place to overwrite
+}
+
+func newHistory(size int) history { return history{entries: make([]int, size), next: size / 2} }
+
+// recall returns an entry, and moves it halfway to the front.
+func (h *history) recall(place int) int {
+	h.entries[place], h.entries[place/2] = h.entries[place/2], h.entries[place]
+	return h.entries[place/2]
+}
+
+// remember overwrites the back half in turn.
+func (h *history) remember(entry int) {
+	if len(h.entries) == 0 {
 		return
 	}
-	d.history[d.next] = entry
-	d.next++
-	if d.next == len(d.history) {
-		d.next /= 2
+	h.entries[h.next] = entry
+	h.next++
+	if h.next == len(h.entries) {
+		h.next /= 2
 	}
 }

@@ -33,6 +33,62 @@ func FitSix(c *Channel, w *Walk, f *ChannelFit) {
 }
 
 //go:noescape
+func etc1sFitBlockAVX2(b *Batch, plan *ETC1SPlan, f *ETC1SFit)
+
+// Etc1sFitBlock runs etc1sFitBlock in every lane.
+func Etc1sFitBlock(b *Batch, plan *ETC1SPlan, f *ETC1SFit) {
+	if simd.AVX2 {
+		etc1sFitBlockAVX2(b, plan, f)
+		return
+	}
+	for l := range lane(Width) {
+		etc1sFitBlock(b, plan, f, l)
+	}
+}
+
+//go:noescape
+func etc1sMatchShapesAVX2(m *ETC1SMatch, products *ETC1SProducts, shapes *ETC1SShapes)
+
+// Etc1sMatchShapes runs etc1sMatchShapes in every lane.
+func Etc1sMatchShapes(m *ETC1SMatch, products *ETC1SProducts, shapes *ETC1SShapes) {
+	if simd.AVX2 {
+		etc1sMatchShapesAVX2(m, products, shapes)
+		return
+	}
+	for l := range lane(Width) {
+		etc1sMatchShapes(m, products, shapes, l)
+	}
+}
+
+//go:noescape
+func etc1sMatchEndpointsAVX2(q *ETC1SQuery, list *ETC1SList, groups *ETC1SGroups, prices *ETC1SPrices)
+
+// Etc1sMatchEndpoints runs etc1sMatchEndpoints in every lane.
+func Etc1sMatchEndpoints(q *ETC1SQuery, list *ETC1SList, groups *ETC1SGroups, prices *ETC1SPrices) {
+	if simd.AVX2 {
+		etc1sMatchEndpointsAVX2(q, list, groups, prices)
+		return
+	}
+	for l := range lane(Width) {
+		etc1sMatchEndpoints(q, list, groups, prices, l)
+	}
+}
+
+//go:noescape
+func etc1sMatchPairsAVX2(p *ETC1SPairs)
+
+// Etc1sMatchPairs runs etc1sMatchPairs in every lane.
+func Etc1sMatchPairs(p *ETC1SPairs) {
+	if simd.AVX2 {
+		etc1sMatchPairsAVX2(p)
+		return
+	}
+	for l := range lane(Width) {
+		etc1sMatchPairs(p, l)
+	}
+}
+
+//go:noescape
 func fitRGBAVX2(b *Batch, s *Line, how *Search, f *Fit)
 
 // FitRGB runs fitRGB in every lane.

@@ -18,6 +18,34 @@ func FitSix(c *Channel, w *Walk, f *ChannelFit) {
 	}
 }
 
+// Etc1sFitBlock runs etc1sFitBlock in every lane.
+func Etc1sFitBlock(b *Batch, plan *ETC1SPlan, f *ETC1SFit) {
+	for l := range lane(Width) {
+		etc1sFitBlock(b, plan, f, l)
+	}
+}
+
+// Etc1sMatchShapes runs etc1sMatchShapes in every lane.
+func Etc1sMatchShapes(m *ETC1SMatch, products *ETC1SProducts, shapes *ETC1SShapes) {
+	for l := range lane(Width) {
+		etc1sMatchShapes(m, products, shapes, l)
+	}
+}
+
+// Etc1sMatchEndpoints runs etc1sMatchEndpoints in every lane.
+func Etc1sMatchEndpoints(q *ETC1SQuery, list *ETC1SList, groups *ETC1SGroups, prices *ETC1SPrices) {
+	for l := range lane(Width) {
+		etc1sMatchEndpoints(q, list, groups, prices, l)
+	}
+}
+
+// Etc1sMatchPairs runs etc1sMatchPairs in every lane.
+func Etc1sMatchPairs(p *ETC1SPairs) {
+	for l := range lane(Width) {
+		etc1sMatchPairs(p, l)
+	}
+}
+
 // FitRGB runs fitRGB in every lane.
 func FitRGB(b *Batch, s *Line, how *Search, f *Fit) {
 	for l := range lane(Width) {

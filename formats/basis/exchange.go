@@ -1,0 +1,75 @@
+package basis
+
+import (
+	"math"
+	"math/bits"
+)
+
+// exchange says how many bits an error is worth.
+//
+// The price of a bit follows the error that the texture will have anyway, so that a smooth picture is not flattened
+// and a noisy one does not grow. The same error shows more in a smooth block, where it is worth more.
+type exchange struct {
+	price   float32 // the weighted squared error for a bit, in a typical block
+	typical float32 // the roughness of that
+	least   float32 // the roughness of the smoothest block
+	alpha   float32
+}
+
+// roughness is about the error that a codebook leaves a block with.
+func (s *site) roughness() float32 { return s.ideal + float32(s.energy*0.1) }
+
+func newExchange(tiles []*tile, w weights, price float32) exchange {
+	x := exchange{least: float32(16 * w.sum()), alpha: w.alpha}
+	var sum, count float64
+	for _, t := range tiles {
+		for p, sites := range t.sites {
+			for i := range sites {
+				if !sites[i].solid {
+					sum += float64(float32(sites[i].roughness() * x.weight(plane(p))))
+					count++
+				}
+			}
+		}
+	}
+	x.typical = float32(sum/max(count, 1)) + x.least
+	x.price = x.typical * price
+	return x
+}
+
+func (x exchange) weight(p plane) float32 {
+	if p == alphaPlane {
+		return x.alpha
+	}
+	return 1
+}
+
+// appraise sets the worth of each site.
+func (x exchange) appraise(sites []site, p plane) {
+	for i := range sites {
+		smoothness := x.typical / (sites[i].roughness() + x.least)
+		masking := min(max(sqrt(smoothness), 1), 4)
+		if Tune[4] > 0 {
+			masking = min(masking, Tune[4])
+		}
+		sites[i].worth = masking * x.weight(p) / x.price
+	}
+}
+
+// demandUnit is the demand of a block in which an error of 1 is worth a bit.
+const demandUnit = 1 << 24
+
+// demand is a site's worth as a whole number, whose sums are the same in any order.
+func (s *site) demand() int64 { return int64(float32(s.worth*demandUnit)) + 1 }
+
+func sqrt(v float32) float32 { return float32(math.Sqrt(float64(v))) }
+
+// log2 is within 0.01 for a count of at least 1, and the same on every processor.
+func log2(count int) float32 {
+	whole := bits.Len(uint(count)) - 1
+	part := float32(count)/float32(uint(1)<<whole) - 1
+	return float32(whole) + part + float32(0.345*part*(1-part))
+}
+
+// bitsFor returns what a symbol takes that comes a number of times in a total.
+func bitsFor(count, total int) float32 { return max(log2(total+1)-log2(max(count, 1)), 0) }

@@ -1,0 +1,131 @@
+package basis
+
+import (
+	"cmp"
+	"slices"
+)
+
+// pinnedBlocks are what fitSolid makes of black and white, and so of clear and opaque alpha. Every book has them.
+var pinnedBlocks = [...]block{
+	{newEndpoint([3]int{0, 0, 0}, 0), flat(0)},
+	{newEndpoint([3]int{31, 31, 31}, 0), flat(2)},
+}
+
+// seed makes the first book from what the blocks would have on their own.
+func (e *encoder) seed(tiles []*tile, scale float32) {
+	u := newUsage(scale)
+	amounts := map[endpoint]int64{}
+	var needs []float32
+	eachSite(tiles, func(s *site) {
+		amounts[s.endpoint] += s.demand()
+		needs = append(needs, s.needOfPattern(scale))
+	})
+	var demands []demand
+	for wanted, amount := range amounts {
+		demands = append(demands, demand{wanted, int64(float64(amount) * float64(scale))})
+	}
+	const assumedUsers = 8
+	for _, leader := range leaders(demands, nil, e.weights, leaderBits, leaderBits) {
+		u.endpoints[leader] = assumedUsers
+	}
+
+	var total, owed float32
+	for _, need := range needs {
+		total += need
+	}
+	share := min(float32(e.patterns)/(total+1), 1)
+	eachSite(tiles, func(s *site) {
+		owed += float32(needs[0] * share)
+		needs = needs[1:]
+		if owed >= 1 {
+			owed--
+			u.patterns[s.pattern] += assumedUsers
+			u.repeats[0][0] += assumedUsers
+		}
+	})
+	for selector := range 4 {
+		u.patterns[flat(selector)] += assumedUsers
+	}
+	u.sources = [4]int{100, 100, 50, 300}
+	u.repeats[0][1] = u.repeats[0][0] / 16
+	u.repeats[1] = [2]int{1, 1}
+	for class := range u.steps {
+		u.steps[class] = 16
+	}
+	e.book = newBook(u, e.weights)
+	e.book.setPrices(e.searched, 0)
+}
+
+func eachSite(tiles []*tile, do func(*site)) {
+	for _, t := range tiles {
+		for _, sites := range t.sites {
+			for i := range sites {
+				do(&sites[i])
+			}
+		}
+	}
+}
+
+// needOfPattern returns, from 0 to 1, how likely a site's own pattern is to earn a place in the codebook.
+func (s *site) needOfPattern(scale float32) float32 {
+	bitsForCertain := 1000 + Tune[8]
+	return min(s.energy*s.worth*scale/bitsForCertain, 1)
+}
+
+// demand is the sum of site.demand over the sites that would have an endpoint.
+type demand struct {
+	endpoint endpoint
+	amount   int64
+}
+
+// leaderBits is what an endpoint has to save to start in the codebook.
+var leaderBits float32 = 20
+
+// leaders goes through the endpoints, the most wanted first, and takes each that saves enough bits beside the nearest
+// so far. The saving counts for all its sites, but see enoughForOne.
+func leaders(demands []demand, given []endpoint, w weights, enough, _ float32) []endpoint {
+	slices.SortFunc(demands, func(a, b demand) int {
+		return cmp.Or(cmp.Compare(b.amount, a.amount), cmp.Compare(a.endpoint, b.endpoint))
+	})
+	taken := make([]bool, endpointCount)
+	for _, e := range given {
+		taken[e] = true
+	}
+	all := slices.Clone(given)
+	for _, d := range demands {
+		if len(all) >= mostEntries-len(pinnedBlocks) {
+			break
+		}
+		reach := int(min(float32(enough*demandUnit)/float32(d.amount), 1<<30))
+		if !anyWithin(all, taken, d.endpoint, reach, w) {
+			taken[d.endpoint] = true
+			all = append(all, d.endpoint)
+		}
+	}
+	return all
+}
+
+// anyWithin reports whether one of some endpoints can stand in for another at less than some error. Only grey can
+// stand in for grey, which may be alpha.
+func anyWithin(all []endpoint, taken []bool, e endpoint, reach int, w weights) bool {
+	if taken[e] {
+		return true
+	}
+	for _, other := range all {
+		if e.distance(other, w) < reach && (other.isGrey() || !e.isGrey()) {
+			return true
+		}
+	}
+	return false
+}
+
+// contrasts is about the root of the mean square of the steps that blocks of each intensity take.
+var contrasts = [8]int{4, 9, 16, 23, 33, 44, 58, 90}
+
+// distance returns about the weighted squared error that a block gains if it has another endpoint.
+func (e endpoint) distance(other endpoint, w weights) int {
+	const perCode = 16 * 68 // texels, and the square of 8.25
+	r, g, b := e.code(0)-other.code(0), e.code(1)-other.code(1), e.code(2)-other.code(2)
+	contrast := contrasts[e.intensity()&7] - contrasts[other.intensity()&7]
+	return perCode*(w.colour[0]*r*r+w.colour[1]*g*g+w.colour[2]*b*b) + 8*w.sum()*contrast*contrast
+}

@@ -1,0 +1,229 @@
+package basis
+
+import (
+	"context"
+	"math"
+
+	"github.com/texelier/texelier/internal/parallel"
+)
+
+// train loads the tiles, and leaves them with their blocks and the encoder with the book of those.
+// That is some share of the whole job.
+func (e *encoder) train(ctx context.Context, tiles []*tile, share float64) error {
+	stage := share / float64(e.rounds+1)
+	err := e.forEach(ctx, tiles, 0, stage, func(w *worker, t *tile) error { return w.load(t, false) })
+	if err != nil {
+		return err
+	}
+	blocks := 0
+	e.exchange = newExchange(tiles, e.weights, e.price)
+	for _, t := range tiles {
+		blocks += t.Dx() * t.Dy()
+		for p, sites := range t.sites {
+			e.exchange.appraise(sites, plane(p))
+		}
+	}
+	scale := float32(e.blocks) / float32(blocks)
+	e.seed(tiles, scale)
+	for round := 1; round <= e.rounds; round++ {
+		err := e.forEach(ctx, tiles, stage*float64(round), stage*float64(round+1), func(w *worker, t *tile) error {
+			w.encode(t, e.blocks, round > 1)
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+		if err := e.settleEntries(ctx, tiles); err != nil {
+			return err
+		}
+		if round < e.rounds || blocks < e.blocks {
+			e.recount(tiles, scale, round)
+		}
+	}
+	return nil
+}
+
+// recount makes the book of the blocks that the tiles have.
+func (e *encoder) recount(tiles []*tile, scale float32, round int) {
+	u := newUsage(scale)
+	for _, t := range tiles {
+		for _, sites := range t.sites {
+			u.countEntries(sites, t.Dx())
+		}
+	}
+	e.book = newBook(u, e.weights)
+	for _, t := range tiles {
+		for _, sites := range t.sites {
+			e.book.countSteps(sites, t.Dx())
+		}
+	}
+	e.book.setPrices(e.searched, round)
+}
+
+// settleEntries moves each endpoint, and then each pattern, to where its sites have the least error.
+func (e *encoder) settleEntries(ctx context.Context, tiles []*tile) error {
+	byEndpoint := groupSites(tiles, func(s *site) endpoint { return s.endpoint })
+	err := parallel.For(ctx, len(byEndpoint), func(i int) error {
+		byEndpoint[i].settleEndpoint(e.weights)
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	byPattern := groupSites(tiles, func(s *site) pattern { return s.pattern })
+	return parallel.For(ctx, len(byPattern), func(i int) error {
+		byPattern[i].settlePattern(e.weights)
+		return nil
+	})
+}
+
+// users is the sites that have one entry.
+type users struct {
+	sites    []*site
+	hasAlpha bool
+}
+
+// groupSites returns the users of each entry, without those that a pinned site holds in place.
+func groupSites[T comparable](tiles []*tile, entryOf func(*site) T) []users {
+	var groups []users
+	places := map[T]int{}
+	held := map[int]bool{}
+	for _, t := range tiles {
+		for p, sites := range t.sites {
+			place := 0
+			for i := range sites {
+				s := &sites[i]
+				if i == 0 || entryOf(s) != entryOf(&sites[i-1]) {
+					var known bool
+					place, known = places[entryOf(s)]
+					if !known {
+						place = len(groups)
+						places[entryOf(s)] = place
+						groups = append(groups, users{})
+					}
+				}
+				if s.pinned {
+					held[place] = true
+					continue
+				}
+				groups[place].sites = append(groups[place].sites, s)
+				groups[place].hasAlpha = groups[place].hasAlpha || plane(p) == alphaPlane
+			}
+		}
+	}
+	for place := range held {
+		groups[place].sites = nil
+	}
+	return groups
+}
+
+// tally is, for each selector, the sums of the channels of its texels and then their number, all times their demand.
+type tally [4][4]int64
+
+func (u users) settleEndpoint(w weights) {
+	if u.sites == nil {
+		return
+	}
+	var t tally
+	for _, s := range u.sites {
+		demand := s.demand()
+		for k, sum := range s.sums(s.pattern) {
+			for part := range t[k] {
+				t[k][part] += demand * int64(uint16(sum>>(16*part)))
+			}
+		}
+	}
+	best := t.bestEndpoint(u.sites[0].endpoint, w, u.hasAlpha)
+	for _, s := range u.sites {
+		s.endpoint = best
+	}
+}
+
+// sums returns, for each selector of a pattern, 16 bits each for the sums of its texels' channels and their number.
+func (s *site) sums(p pattern) (sums [4]uint64) {
+	for _, texel := range &s.texels {
+		wide := uint64(texel)
+		sums[p&3] += wide&0xff | wide&0xff00<<8 | wide&0xff0000<<16 | 1<<48
+		p >>= 2
+	}
+	return sums
+}
+
+// cost returns the squared error of one channel, less what is the same for every code.
+func (t *tally) cost(channel, code, intensity int) (sum int64) {
+	for k := range t {
+		value := int64(shade(code, intensity, k))
+		sum += value * (value*t[k][3] - 2*t[k][channel])
+	}
+	return sum
+}
+
+// bestEndpoint searches the intensities beside that of an endpoint, and in each walks down from its codes.
+func (t *tally) bestEndpoint(from endpoint, w weights, grey bool) (best endpoint) {
+	if grey {
+		for k := range t {
+			mean := (int64(w.colour[0])*t[k][0] + int64(w.colour[1])*t[k][1] + int64(w.colour[2])*t[k][2]) / int64(w.sum())
+			t[k] = [4]int64{mean, mean, mean, t[k][3]}
+		}
+	}
+	least := int64(math.MaxInt64)
+	for _, change := range [...]int{0, -1, 1} {
+		intensity := min(max(from.intensity()+change, 0), len(intensities)-1)
+		var rgb [3]int
+		var total int64
+		for c := range rgb {
+			var cost int64
+			rgb[c], cost = t.bestCode(c, from.code(c), intensity)
+			total += int64(w.colour[c]) * cost
+		}
+		if total < least {
+			least, best = total, newEndpoint(rgb, intensity)
+		}
+	}
+	return best
+}
+
+func (t *tally) bestCode(channel, code, intensity int) (int, int64) {
+	least := t.cost(channel, code, intensity)
+	for _, step := range [...]int{-1, 1} {
+		for next := code + step; next >= 0 && next < 32; next += step {
+			cost := t.cost(channel, next, intensity)
+			if cost >= least {
+				break
+			}
+			code, least = next, cost
+		}
+	}
+	return code, least
+}
+
+func (u users) settlePattern(w weights) {
+	if u.sites == nil {
+		return
+	}
+	var costs [16][4]int64
+	for _, s := range u.sites {
+		demand := s.demand()
+		for k, colour := range s.endpoint.palette() {
+			wr, wg, wb := w.colour[0]*colour[0], w.colour[1]*colour[1], w.colour[2]*colour[2]
+			square := wr*colour[0] + wg*colour[1] + wb*colour[2]
+			for i := range costs {
+				r, g, b := s.channels(i)
+				costs[i][k] += demand * int64(square-2*(wr*r+wg*g+wb*b))
+			}
+		}
+	}
+	var best pattern
+	for i, cost := range &costs {
+		selector := u.sites[0].pattern.selector(i)
+		for k := range cost {
+			if cost[k] < cost[selector] {
+				selector = k
+			}
+		}
+		best |= pattern(selector) << (2 * i)
+	}
+	for _, s := range u.sites {
+		s.pattern = best
+	}
+}
