@@ -213,7 +213,7 @@ func (b *book) widened(wanted []atomic.Int64) *book {
 			demands = append(demands, demand{endpoint(e), amount})
 		}
 	}
-	for _, e := range leaders(demands, b.endpoints, b.weights, 4*leaderBits*b.usage.scale, 4*leaderBits) {
+	for _, e := range leaders(demands, b.endpoints, b.weights, leaderBits*(b.usage.scale+2)) {
 		b.usage.endpoints[e] += 0
 	}
 	wide := newBook(b.usage, b.weights)

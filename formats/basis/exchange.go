@@ -19,8 +19,11 @@ type exchange struct {
 // roughness is about the error that a codebook leaves a block with.
 func (s *site) roughness() float32 { return s.ideal + float32(s.energy*0.1) }
 
+// smoothestBlock returns the error of a block whose every value is off by 1.
+func smoothestBlock(w weights) float32 { return float32(16 * w.sum()) }
+
 func newExchange(tiles []*tile, w weights, price float32) exchange {
-	x := exchange{least: float32(16 * w.sum()), alpha: w.alpha}
+	x := exchange{least: smoothestBlock(w), alpha: w.alpha}
 	var sum, count float64
 	for _, t := range tiles {
 		for p, sites := range t.sites {
@@ -45,14 +48,14 @@ func (x exchange) weight(p plane) float32 {
 }
 
 // appraise sets the worth of each site.
-func (x exchange) appraise(sites []site, p plane) {
-	for i := range sites {
-		smoothness := x.typical / (sites[i].roughness() + x.least)
-		masking := min(max(sqrt(smoothness), 1), 4)
-		if Tune[4] > 0 {
-			masking = min(masking, Tune[4])
+func (x exchange) appraise(t *tile) {
+	const mostMasking = 4
+	for p, sites := range t.sites {
+		for i := range sites {
+			smoothness := x.typical / (sites[i].roughness() + x.least)
+			masking := min(max(sqrt(smoothness), 1), mostMasking+Tune[4])
+			sites[i].worth = masking * x.weight(plane(p)) / x.price
 		}
-		sites[i].worth = masking * x.weight(p) / x.price
 	}
 }
 

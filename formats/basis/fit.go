@@ -93,7 +93,7 @@ type site struct {
 	block
 	texels [16]uint32 // red in the lowest byte; alpha is grey
 	solid  bool
-	// pinned is set for alpha that is wholly opaque or clear, whose block stays as it is.
+	// pinned is set where the block stays as it is, as for alpha that is wholly opaque or clear.
 	pinned bool
 
 	// What the fit on its own has found:

@@ -13,7 +13,7 @@ var pinnedBlocks = [...]block{
 
 // seed makes the first book from what the blocks would have on their own.
 func (e *encoder) seed(tiles []*tile, scale float32) {
-	u := newUsage(scale)
+	u := assumedUsage(scale)
 	amounts := map[endpoint]int64{}
 	var needs []float32
 	eachSite(tiles, func(s *site) {
@@ -24,36 +24,49 @@ func (e *encoder) seed(tiles []*tile, scale float32) {
 	for wanted, amount := range amounts {
 		demands = append(demands, demand{wanted, int64(float64(amount) * float64(scale))})
 	}
-	const assumedUsers = 8
-	for _, leader := range leaders(demands, nil, e.weights, leaderBits, leaderBits) {
-		u.endpoints[leader] = assumedUsers
+	for _, leader := range leaders(demands, nil, e.weights, leaderBits) {
+		u.assumeEndpoint(leader)
 	}
 
 	var total, owed float32
 	for _, need := range needs {
 		total += need
 	}
-	share := min(float32(e.patterns)/(total+1), 1)
+	share := min(float32(e.patterns-4-len(pinnedBlocks))*(1-Tune[11])/(total+1), 1)
 	eachSite(tiles, func(s *site) {
 		owed += float32(needs[0] * share)
 		needs = needs[1:]
 		if owed >= 1 {
 			owed--
-			u.patterns[s.pattern] += assumedUsers
-			u.repeats[0][0] += assumedUsers
+			u.assumePattern(s.pattern)
 		}
 	})
 	for selector := range 4 {
-		u.patterns[flat(selector)] += assumedUsers
-	}
-	u.sources = [4]int{100, 100, 50, 300}
-	u.repeats[0][1] = u.repeats[0][0] / 16
-	u.repeats[1] = [2]int{1, 1}
-	for class := range u.steps {
-		u.steps[class] = 16
+		u.assumePattern(flat(selector))
 	}
 	e.book = newBook(u, e.weights)
 	e.book.setPrices(e.searched, 0)
+}
+
+// assumedUsage is about what photographs have, for the prices of a book that no block has used yet.
+func assumedUsage(scale float32) *usage {
+	u := newUsage(scale)
+	u.sources = [4]int{fromLeft: 100, fromAbove: 100, fromDiagonal: 50, fromStep: 300}
+	u.repeats[1] = [2]int{1, 1}
+	for class := range u.steps {
+		u.steps[class] = assumedUsers
+	}
+	return u
+}
+
+const assumedUsers = 16
+
+func (u *usage) assumeEndpoint(e endpoint) { u.endpoints[e] = assumedUsers }
+
+func (u *usage) assumePattern(p pattern) {
+	u.patterns[p] += assumedUsers
+	u.repeats[0][0] += assumedUsers
+	u.repeats[0][1]++
 }
 
 func eachSite(tiles []*tile, do func(*site)) {
@@ -82,8 +95,8 @@ type demand struct {
 var leaderBits float32 = 20
 
 // leaders goes through the endpoints, the most wanted first, and takes each that saves enough bits beside the nearest
-// so far. The saving counts for all its sites, but see enoughForOne.
-func leaders(demands []demand, given []endpoint, w weights, enough, _ float32) []endpoint {
+// so far.
+func leaders(demands []demand, given []endpoint, w weights, enough float32) []endpoint {
 	slices.SortFunc(demands, func(a, b demand) int {
 		return cmp.Or(cmp.Compare(b.amount, a.amount), cmp.Compare(a.endpoint, b.endpoint))
 	})
@@ -93,7 +106,7 @@ func leaders(demands []demand, given []endpoint, w weights, enough, _ float32) [
 	}
 	all := slices.Clone(given)
 	for _, d := range demands {
-		if len(all) >= mostEntries-len(pinnedBlocks) {
+		if len(all) >= mostTrained {
 			break
 		}
 		reach := int(min(float32(enough*demandUnit)/float32(d.amount), 1<<30))

@@ -150,7 +150,7 @@ func newShortlister(b *book) *shortlister {
 func (s *shortlister) search(sites []site) {
 	s.waiting = s.waiting[:0]
 	for i := range sites {
-		if !sites[i].solid {
+		if !sites[i].solid && !sites[i].pinned {
 			s.waiting = append(s.waiting, &sites[i])
 		}
 	}

@@ -11,23 +11,21 @@ import (
 // That is some share of the whole job.
 func (e *encoder) train(ctx context.Context, tiles []*tile, share float64) error {
 	stage := share / float64(e.rounds+1)
-	err := e.forEach(ctx, tiles, 0, stage, func(w *worker, t *tile) error { return w.load(t, false) })
+	err := e.forEach(ctx, tiles, 0, stage, func(w *worker, t *tile) error { return w.load(t) })
 	if err != nil {
 		return err
 	}
 	blocks := 0
 	e.exchange = newExchange(tiles, e.weights, e.price)
 	for _, t := range tiles {
-		blocks += t.Dx() * t.Dy()
-		for p, sites := range t.sites {
-			e.exchange.appraise(sites, plane(p))
-		}
+		blocks += t.Dx() * t.Dy() * int(e.planes())
+		e.exchange.appraise(t)
 	}
 	scale := float32(e.blocks) / float32(blocks)
 	e.seed(tiles, scale)
 	for round := 1; round <= e.rounds; round++ {
 		err := e.forEach(ctx, tiles, stage*float64(round), stage*float64(round+1), func(w *worker, t *tile) error {
-			w.encode(t, e.blocks, round > 1)
+			w.encode(t, round > 1)
 			return nil
 		})
 		if err != nil {

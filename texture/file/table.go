@@ -153,9 +153,15 @@ func ktxWriter(v ktx.Version) *textureWriter {
 		holdsLookOf:      func(t *texture.Texture, _ Options) bool { return v.HoldsLook(t) },
 		isOrigin:         func(t *texture.Texture) bool { return ktx.VersionOf(t) == v },
 		unchanged:        func(t *texture.Texture, o Options) bool { return ktx.Unchanged(t, own(o)) },
-		write:            func(w io.Writer, t *texture.Texture, o Options) error { return ktx.Write(w, t, own(o)) },
+		holdsFor:         func(t *texture.Texture, o Options, f formats.Format) bool { return own(o).Holds(t, f) },
+		adapt: func(ctx context.Context, t *texture.Texture, o Options) (*texture.Texture, error) {
+			return fitCodebook(ctx, t, own(o))
+		},
+		writeUntil: func(ctx context.Context, w io.Writer, t *texture.Texture, o Options) error {
+			return ktx.WriteContext(ctx, w, t, own(o))
+		},
 		check: func(t *texture.Texture, o Options) ([]texture.Note, error) {
-			return nil, ktx.Check(t, own(o))
+			return noteOwnCompression(t, own(o)), ktx.Check(t, own(o))
 		},
 	}
 }

@@ -64,6 +64,7 @@ const (
 // A sample's channel, and the qualifiers that share its byte.
 const (
 	channelETC2        = 2
+	channelETC1SRed    = 3 // and green is the next
 	channelUASTCColour = 0
 	channelUASTCAlpha  = 3
 	channelStencil     = 13
@@ -101,6 +102,9 @@ var blockModels = map[formats.Format]struct {
 	formats.EACRG11Unorm:   {modelETC2, []uint8{0, 1}},
 	formats.EACRG11Snorm:   {modelETC2, []uint8{0, 1}},
 	formats.UASTCUnorm:     {modelUASTC, []uint8{channelUASTCAlpha}},
+
+	formats.ETC1SUnorm:      {modelETC1S, []uint8{0}},
+	formats.ETC1SAlphaUnorm: {modelETC1S, []uint8{0, channelAlpha}},
 }
 
 // readDescriptor returns the block and its number of samples.
@@ -148,12 +152,30 @@ func descriptorBytes(t *texture.Texture) []byte {
 			samples[i].Channel |= sampleLinear
 		}
 	}
+	if d.Model == modelETC1S {
+		d.describeSlices(samples, t)
+	}
 	d.TotalSize = uint32(descriptorSize + sampleSize*len(samples))
 	d.Size = uint16(d.TotalSize - totalSizeField)
 	// Append fails only for a type without a fixed size.
 	out, _ := binary.Append(nil, binary.LittleEndian, d)
 	out, _ = binary.Append(out, binary.LittleEndian, samples)
 	return out
+}
+
+// describeSlices makes each slice of ETC1S a plane, with a bare channel as Basis Universal writes it. What the
+// texture's file called red, or red and green, stays so.
+func (d *descriptor) describeSlices(samples []sample, t *texture.Texture) {
+	const sliceBytes = 8
+	from, ok := t.Meta.Origin.(*origin)
+	wasRed := ok && from.desc.Format == t.Desc().Format && from.channel == channelETC1SRed
+	for i := range samples {
+		d.PlaneBytes[i] = sliceBytes
+		samples[i].Channel &= channelMask
+		if wasRed {
+			samples[i].Channel = channelETC1SRed + uint8(i)
+		}
+	}
 }
 
 // uastcChannel keeps what the texture's file said of its blocks, by which a transcoder picks a format for them.

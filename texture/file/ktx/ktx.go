@@ -3,7 +3,8 @@
 //
 // KTX 1 names its format as OpenGL does (glformat.go), and stores its levels largest first, each after its size
 // (ktx1.go). KTX2 names it as Vulkan does and describes it again bit by bit (descriptor.go), and has an index of its
-// levels (read2.go), each of which may be compressed as a whole (inflate.go). Both hold keys and values (pairs.go).
+// levels (read2.go), each of which may be compressed as a whole (inflate.go, basislz.go).
+// Both hold keys and values (pairs.go).
 package ktx
 
 import (
@@ -54,7 +55,7 @@ type origin struct {
 	scheme    scheme
 	colour    colourSpace
 	vkFormat  uint32
-	channel   uint8 // of the descriptor's first sample, which for UASTC says what the blocks hold
+	channel   uint8 // of the descriptor's first sample, which for UASTC and ETC1S says what the blocks hold
 }
 
 func (o *origin) Container() string { return o.container }

@@ -2,6 +2,7 @@ package ktx
 
 import (
 	"bytes"
+	"context"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -40,7 +41,7 @@ func (v Version) Holds(f formats.Format) bool {
 		return ok
 	}
 	describable := f.CanDecode() || f.Class() == formats.Compressed
-	return f.Vulkan().Name != "" && describable || f.WithSRGB(false) == formats.UASTCUnorm
+	return f.Vulkan().Name != "" && describable || f.WithSRGB(false) == formats.UASTCUnorm || f.SharesCodebook()
 }
 
 // HoldsLook reports whether this version can say a texture's orientation and swizzle. KTX2 allows a cube only one
@@ -51,8 +52,10 @@ func (v Version) HoldsLook(t *texture.Texture) bool {
 
 func (o Options) scheme(t *texture.Texture) scheme {
 	from, ok := t.Meta.Origin.(*origin)
-	switch {
-	case o.Compression == Zstandard:
+	switch f := t.Desc().Format; {
+	case f.SharesCodebook() && o.Holds(t, f):
+		return schemeBasisLZ
+	case o.Compression == Zstandard, o.Compression == KeepCompression && FromBasisLZ(t):
 		return schemeZstd
 	case o.Compression == KeepCompression && ok:
 		return from.scheme
@@ -84,6 +87,11 @@ func Unchanged(t *texture.Texture, o Options) bool {
 // Write stores a texture. One that was read from the same version and still has
 // its description gives that file again, flaws included, with only the changed texels replaced.
 func Write(w io.Writer, t *texture.Texture, o Options) error {
+	return WriteContext(context.Background(), w, t, o)
+}
+
+// WriteContext is Write that gives up packing BasisLZ when ctx ends.
+func WriteContext(ctx context.Context, w io.Writer, t *texture.Texture, o Options) error {
 	if o.Version == 0 {
 		o.Version = Version2
 	}
@@ -95,12 +103,12 @@ func Write(w io.Writer, t *texture.Texture, o Options) error {
 		}
 		_, err := io.CopyN(w, io.NewSectionReader(from.reader, 0, from.reader.Size()), from.reader.Size())
 		return err
-	case !o.Version.Holds(f):
+	case !o.Holds(t, f):
 		return fmt.Errorf("ktx: %w", stored.NoFormat(o.Version.String(), f, o.Version.Holds))
 	case o.Version == Version1:
 		return write1(w, t, o.Progress)
 	}
-	return write2(w, t, o)
+	return write2(ctx, w, t, o)
 }
 
 // flattened returns a shape that KTX2 allows, and the key that says what it stands for: the faces of an incomplete
@@ -140,7 +148,7 @@ func Check(t *texture.Texture, o Options) error {
 	return nil
 }
 
-func write2(w io.Writer, t *texture.Texture, o Options) error {
+func write2(ctx context.Context, w io.Writer, t *texture.Texture, o Options) error {
 	if err := Check(t, o); err != nil {
 		return err
 	}
@@ -163,20 +171,29 @@ func write2(w io.Writer, t *texture.Texture, o Options) error {
 		h.TypeSize = uint32(d.Format.Block().Bytes)
 	}
 	h.PairsAt = h.DescriptorAt + h.DescriptorBytes
-	if h.Scheme == schemeBasisLZ { // which we do not encode
-		h.Scheme = schemeZstd
+	var index []levelEntry
+	var global []byte
+	var packed [][]byte
+	var err error
+	if h.Scheme == schemeBasisLZ {
+		index, global, packed, err = packLevels(ctx, t, &h, o.Progress)
+	} else {
+		index, packed, err = placeLevels(t, h, o.Progress)
 	}
-	index, packed, err := placeLevels(t, h, o.Progress)
 	if err != nil {
 		return err
 	}
 	// Append fails only for a type without a fixed size.
 	head, _ := binary.Append(nil, binary.LittleEndian, h)
 	head, _ = binary.Append(head, binary.LittleEndian, index)
-	if err := stored.WriteAll(w, head, described, pairs); err != nil {
+	at := uint64(h.PairsAt + h.PairBytes)
+	if global != nil {
+		global = append(make([]byte, h.GlobalAt-at), global...)
+		at += uint64(len(global))
+	}
+	if err := stored.WriteAll(w, head, described, pairs, global); err != nil {
 		return err
 	}
-	at := uint64(h.PairsAt + h.PairBytes)
 	for level, entry := range slices.Backward(index) {
 		padding := make([]byte, entry.Offset-at)
 		if err := stored.WriteAll(w, padding, packed[level]); err != nil {
