@@ -104,6 +104,9 @@ func newBuilding(ctx context.Context, p Plan) *building {
 
 // Build reads the pictures and makes the texture.
 func (b *Builder) Build(ctx context.Context, p Plan, progress texture.Progress) (Built, error) {
+	if p.needsCodebook() {
+		return b.buildWithCodebook(ctx, p, progress)
+	}
 	run := newBuilding(ctx, p)
 	run.versions = versionsOf(ctx, p.Sources)
 	guess, err := run.check()

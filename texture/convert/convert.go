@@ -125,7 +125,11 @@ func Convert(ctx context.Context, t *texture.Texture, o Options) (Result, error)
 		return result, nil
 	}
 	c.meta.Notes = texture.JoinNotes(c.meta.Notes, result.Notes)
-	result.Texture, err = c.run(ctx)
+	run := c.run
+	if c.to.Format.SharesCodebook() {
+		run = c.runWithCodebook
+	}
+	result.Texture, err = run(ctx)
 	return result, err
 }
 
@@ -151,7 +155,7 @@ func (o Options) Guess(t *texture.Texture) (Guess, error) {
 // Relabels reports whether the bytes of one format are as good in another.
 func Relabels(from, to formats.Format) bool {
 	if from.Blocks() == to.Blocks() {
-		return true
+		return from.SharesCodebook() || !to.SharesCodebook() // all ETC1S is ETC1, but little ETC1 is ETC1S
 	}
 	return to.Typeless() && from.Family() == to || from.Typeless() && to.Family() == from
 }

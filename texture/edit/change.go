@@ -63,6 +63,9 @@ func (s State) write(
 	if err := w.paint(ctx, areas, paint, progress); err != nil {
 		return s, nil, err
 	}
+	if err := w.shareCodebook(ctx); err != nil {
+		return s, nil, err
+	}
 	return w.done()
 }
 
@@ -188,6 +191,9 @@ func (s State) generate(ctx context.Context, level int, wanted chainFilter, prog
 		if err := w.generateLayer(ctx, layer, level, s.wantedFaces(layer, wanted), part); err != nil {
 			return s, err
 		}
+	}
+	if err := w.shareCodebook(ctx); err != nil {
+		return s, err
 	}
 	s, _, err = w.done()
 	return s, err

@@ -192,7 +192,7 @@ func (r *run) chooseFormat(ctx context.Context) error {
 	case r.Suggested:
 		err = r.suggest(ctx)
 	}
-	if err != nil {
+	if err := cmp.Or(err, r.keepAlphaSlices(ctx)); err != nil {
 		return err
 	}
 	if err := r.liken(r.texture.Desc(), r.container); err != nil {
