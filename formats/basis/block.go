@@ -129,8 +129,5 @@ func (e endpoint) key() int {
 			x, y = y, x
 		}
 	}
-	if Tune[0] == 1 {
-		return tint<<8 | e.intensity()<<5 | e.code(1)
-	}
 	return tint<<8 | e.code(1)<<3 | e.intensity()
 }

@@ -2,7 +2,6 @@ package basis
 
 import (
 	"math/bits"
-	"slices"
 	"sync/atomic"
 
 	"github.com/texelier/texelier/formats/internal/lanes"
@@ -24,10 +23,9 @@ type book struct {
 	groups        *lanes.ETC1SGroups
 	tints         []tintRange // of each group
 
-	patterns     []pattern
-	patternPlace map[pattern]int32
-	patternBits  []float32
-	cells        cells
+	patterns    []pattern
+	patternBits []float32
+	cells       cells
 
 	sourceBits [4]float32
 	// stepBits has the price of a step of 0 at len(endpoints), and is long enough to be read as ETC1SPrices.
@@ -40,17 +38,13 @@ type book struct {
 
 // usage is how often the blocks of a round had each entry, and each way of coding one.
 type usage struct {
-	endpoints map[endpoint]int
-	patterns  map[pattern]int // without repeats
+	endpoints census[endpoint]
+	patterns  census[pattern] // without repeats
 	sources   [4]int
 	repeats   [2][2]int
 	steps     [stepClasses]int
 	// scale is how many blocks each of these stands for.
 	scale float32
-}
-
-func newUsage(scale float32) *usage {
-	return &usage{endpoints: map[endpoint]int{}, patterns: map[pattern]int{}, scale: scale}
 }
 
 // stepClasses is the number of classes of steps, within each of which all count as equally likely.
@@ -65,15 +59,35 @@ func stepClass(step int) int {
 	return 2*(4*dropped+size>>dropped) + backward
 }
 
-// sourceOf returns where a site's endpoint would come from, as a Packer decides that.
-func sourceOf(sites []site, at, across int, e endpoint) source {
+// neighbours is the endpoints that a site can take from others, by their source.
+type neighbours [fromStep]endpoint
+
+// noEndpoint stands for a neighbour outside the tile.
+const noEndpoint endpoint = endpointCount
+
+func neighboursOf(sites []site, at, across int) neighbours {
+	n := neighbours{noEndpoint, noEndpoint, noEndpoint}
 	hasLeft, hasAbove := at%across > 0, at >= across
-	switch {
-	case hasAbove && sites[at-across].endpoint == e:
+	if hasLeft {
+		n[fromLeft] = sites[at-1].endpoint
+	}
+	if hasAbove {
+		n[fromAbove] = sites[at-across].endpoint
+	}
+	if hasLeft && hasAbove {
+		n[fromDiagonal] = sites[at-across-1].endpoint
+	}
+	return n
+}
+
+// sourceOf returns where a site's endpoint would come from, as a Packer decides that.
+func (n neighbours) sourceOf(e endpoint) source {
+	switch e {
+	case n[fromAbove]:
 		return fromAbove
-	case hasLeft && sites[at-1].endpoint == e:
+	case n[fromLeft]:
 		return fromLeft
-	case hasLeft && hasAbove && sites[at-across-1].endpoint == e:
+	case n[fromDiagonal]:
 		return fromDiagonal
 	}
 	return fromStep
@@ -84,13 +98,13 @@ func (u *usage) countEntries(sites []site, across int) {
 	repeated := 0
 	for i := range sites {
 		s := &sites[i]
-		u.endpoints[s.endpoint]++
-		u.sources[sourceOf(sites, i, across, s.endpoint)]++
+		u.endpoints.count(s.endpoint, 1)
+		u.sources[neighboursOf(sites, i, across).sourceOf(s.endpoint)]++
 		repeats := 0
 		if i > 0 && sites[i-1].pattern == s.pattern {
 			repeats = 1
 		} else {
-			u.patterns[s.pattern]++
+			u.patterns.count(s.pattern, 1)
 		}
 		u.repeats[repeated][repeats]++
 		repeated = repeats
@@ -99,7 +113,7 @@ func (u *usage) countEntries(sites []site, across int) {
 
 func (b *book) countSteps(sites []site, across int) {
 	for i := 1; i < len(sites); i++ {
-		if e := sites[i].endpoint; sourceOf(sites, i, across, e) == fromStep {
+		if e := sites[i].endpoint; neighboursOf(sites, i, across).sourceOf(e) == fromStep {
 			b.usage.steps[stepClass(b.placeOf(e)-b.placeOf(sites[i-1].endpoint))]++
 		}
 	}
@@ -110,29 +124,19 @@ func (b *book) placeOf(e endpoint) int { return int(b.endpointPlace[e]) - 1 }
 
 // newBook lists what was used, and the blocks of opaque and of clear alpha. Its prices are yet to be set.
 func newBook(u *usage, w weights) *book {
-	b := &book{weights: w, usage: u, patternPlace: map[pattern]int32{}}
+	b := &book{weights: w, usage: u}
 	for _, pinned := range pinnedBlocks {
-		u.endpoints[pinned.endpoint] += 0
-		u.patterns[pinned.pattern] += 0
+		u.endpoints.count(pinned.endpoint, 0)
+		u.patterns.count(pinned.pattern, 0)
 	}
-	for e := range u.endpoints {
-		b.endpoints = append(b.endpoints, e)
-	}
-	b.endpoints = inOrder(b.endpoints)
+	b.endpoints = inOrder(u.endpoints.values)
 	b.endpointPlace = make([]int16, endpointCount)
 	b.groups = new(lanes.ETC1SGroups)
 	for place, e := range b.endpoints {
 		b.endpointPlace[e] = int16(place + 1)
 	}
 	b.fillGroups()
-
-	for p := range u.patterns {
-		b.patterns = append(b.patterns, p)
-	}
-	slices.Sort(b.patterns)
-	for place, p := range b.patterns {
-		b.patternPlace[p] = int32(place)
-	}
+	b.patterns = u.patterns.values
 	return b
 }
 
@@ -145,7 +149,8 @@ func (b *book) fillGroups() {
 			place := min(first+l, len(b.endpoints)-1)
 			e := b.endpoints[place]
 			g.Entry[l] = uint32(place)
-			g.Bits[l] = endpointEntryBits / (float32(float32(b.usage.endpoints[e])*b.usage.scale) + 1)
+			users := b.usage.endpoints.amounts[b.usage.endpoints.find(e)]
+			g.Bits[l] = endpointEntryBits / (float32(float32(users)*b.usage.scale) + 1)
 			for k, colour := range e.palette() {
 				square := 0
 				for c, value := range colour {
@@ -178,8 +183,8 @@ func (b *book) setPrices(searched, round int) {
 	b.setStepPrices()
 	total := u.repeats[0][0] + u.repeats[1][0] + len(b.patterns)/4
 	b.patternBits = make([]float32, len(b.patterns))
-	for place, p := range b.patterns {
-		b.patternBits[place] = bitsFor(u.patterns[p], total)
+	for place, count := range u.patterns.amounts {
+		b.patternBits[place] = bitsFor(count, total)
 	}
 	b.newBits = min(bitsFor(1, int(float32(total)*u.scale)), longestCode) + patternEntryBits
 	b.cells = newCells(b, searched, round)
@@ -214,7 +219,7 @@ func (b *book) widened(wanted []atomic.Int64) *book {
 		}
 	}
 	for _, e := range leaders(demands, b.endpoints, b.weights, leaderBits*(b.usage.scale+2)) {
-		b.usage.endpoints[e] += 0
+		b.usage.endpoints.count(e, 0)
 	}
 	wide := newBook(b.usage, b.weights)
 	wide.setPrices(b.cells.searched, 0)

@@ -15,24 +15,24 @@ type chooser struct {
 	list  lanes.ETC1SList
 	pairs lanes.ETC1SPairs
 
-	nearGroups map[tint][]int
+	tintsSeen  numbering[tintKey]
+	nearGroups [][]int // by the number of a tint
 	greyGroups []int
 
 	// Of the tile:
-	added map[pattern]struct{}
+	added numbering[pattern]
 	room  int // for more of those
 
 	// Of the plane:
 	sites    []site
 	across   int
 	plane    plane
-	listed   bool // the sites' own blocks are in the book
-	last     int  // the place of the endpoint before
-	repeated int  // 1 if the pattern before was a repeat
+	last     int // the place of the endpoint before
+	repeated int // 1 if the pattern before was a repeat
 }
 
 func newChooser(b *book) *chooser {
-	c := &chooser{book: b, nearGroups: map[tint][]int{}, added: map[pattern]struct{}{}}
+	c := &chooser{book: b}
 	c.pairs.Weights = b.weights.floats()
 	for place, e := range b.endpoints {
 		if e.isGrey() {
@@ -45,12 +45,12 @@ func newChooser(b *book) *chooser {
 
 // startTile sets how many patterns the next tile may add to the book.
 func (c *chooser) startTile(room int) {
-	clear(c.added)
+	c.added = numbering[pattern]{}
 	c.room = room
 }
 
-func (c *chooser) choose(sites []site, across int, p plane, listed bool) {
-	c.sites, c.across, c.plane, c.listed = sites, across, p, listed
+func (c *chooser) choose(sites []site, across int, p plane) {
+	c.sites, c.across, c.plane = sites, across, p
 	c.last, c.repeated = len(c.endpoints)/2, 0
 	for i := range sites {
 		s := &sites[i]
@@ -59,9 +59,10 @@ func (c *chooser) choose(sites []site, across int, p plane, listed bool) {
 		case c.continuesFlat(i):
 			s.block = sites[i-1].block
 		default:
+			around := neighboursOf(sites, i, across)
 			c.offerPatterns(i)
-			c.offerEndpoints(i)
-			s.block = c.cheapest(i)
+			c.offerEndpoints(s, around)
+			s.block = c.cheapest(s, around)
 		}
 		c.last = c.placeOf(s.endpoint)
 		c.repeated = 0
@@ -83,55 +84,47 @@ func (c *chooser) continuesFlat(at int) bool {
 func (c *chooser) offerPatterns(at int) {
 	s := &c.sites[at]
 	c.pairs.Count = 0
-	offer := func(p pattern, bits float32) {
-		c.pairs.Offers[c.pairs.Count] = lanes.ETC1SOffer{Pattern: uint32(p), Bits: bits}
-		c.pairs.Count++
-	}
-	another := c.repeatBits[c.repeated][0]
-	if bits, known := c.priceOf(s.pattern); known && s.solid {
-		offer(s.pattern, another+bits)
-	}
+	own := c.usage.patterns.find(s.pattern)
 	if s.solid {
+		c.offerPattern(s, own)
 		for selector := range 4 {
-			if bits, known := c.priceOf(flat(selector)); known {
-				offer(flat(selector), another+bits)
-			}
+			c.offerPattern(s, c.usage.patterns.find(flat(selector)))
 		}
 	} else {
 		for _, place := range s.shortlist {
-			offer(c.patterns[place], another+c.patternBits[place]+c.upkeep(s, c.patterns[place]))
+			c.offerPattern(s, int(place))
 		}
-		if bits, known := c.priceOf(s.pattern); known && !slices.Contains(s.shortlist[:], c.patternPlace[s.pattern]) {
-			offer(s.pattern, another+bits+c.upkeep(s, s.pattern))
+		if !slices.Contains(s.shortlist[:], int32(own)) {
+			c.offerPattern(s, own)
 		}
 	}
 	if at > 0 {
-		offer(c.sites[at-1].pattern, c.repeatBits[c.repeated][1])
+		c.pairs.Offers[c.pairs.Count] = lanes.ETC1SOffer{
+			Pattern: uint32(c.sites[at-1].pattern), Bits: c.repeatBits[c.repeated][1],
+		}
+		c.pairs.Count++
 	}
 }
 
-// priceOf returns the bits for choosing a pattern, and whether the book has it.
-func (c *chooser) priceOf(p pattern) (bits float32, known bool) {
-	if place, ok := c.patternPlace[p]; ok {
-		return c.patternBits[place], true
+// offerPattern does nothing for a place of -1.
+func (c *chooser) offerPattern(s *site, place int) {
+	if place >= 0 {
+		c.pairs.Offers[c.pairs.Count] = lanes.ETC1SOffer{Pattern: uint32(c.patterns[place]), Bits: c.priceOf(s, place)}
+		c.pairs.Count++
 	}
-	if _, ok := c.added[p]; ok {
-		return c.newBits - patternEntryBits, true
-	}
-	return c.newBits, false
 }
 
-// upkeep returns what a site pays of the bits of a pattern: a share if it has helped to keep that in the book.
-func (c *chooser) upkeep(s *site, p pattern) float32 {
-	if p != s.pattern {
-		return 0
+// priceOf returns the bits for a pattern of the book. A site that has helped to keep it there pays its share of that.
+func (c *chooser) priceOf(s *site, place int) float32 {
+	bits := c.repeatBits[c.repeated][0] + c.patternBits[place]
+	if c.patterns[place] == s.pattern {
+		bits += patternEntryBits / float32(float32(max(c.usage.patterns.amounts[place], 1))*c.usage.scale)
 	}
-	return patternEntryBits / float32(float32(max(c.usage.patterns[p], 1))*c.usage.scale)
+	return bits
 }
 
 // offerEndpoints fills the lanes with the neighbours' endpoints, the site's own, and the best of the book.
-func (c *chooser) offerEndpoints(at int) {
-	s := &c.sites[at]
+func (c *chooser) offerEndpoints(s *site, around neighbours) {
 	count := 0
 	offer := func(e endpoint) {
 		fits := c.plane == colourPlane || e.isGrey()
@@ -140,9 +133,9 @@ func (c *chooser) offerEndpoints(at int) {
 			count++
 		}
 	}
-	for _, back := range [...]int{1, c.across, c.across + 1} {
-		if at >= back {
-			offer(c.sites[at-back].endpoint)
+	for _, e := range around {
+		if e != noEndpoint {
+			offer(e)
 		}
 	}
 	if c.placeOf(s.endpoint) >= 0 {
@@ -151,7 +144,7 @@ func (c *chooser) offerEndpoints(at int) {
 	c.searchEndpoints(s, pattern(c.pairs.Offers[0].Pattern))
 	r := &c.query.Ranks
 	low, high := sorted4(r[0], r[1], r[2], r[3]), sorted4(r[4], r[5], r[6], r[7])
-	for i := range low {
+	for i := 0; i < len(low) && count < lanes.Width; i++ {
 		offer(c.endpoints[min(low[i], high[i])%lanes.ETC1SEntries])
 		offer(c.endpoints[max(low[i], high[i])%lanes.ETC1SEntries])
 	}
@@ -165,21 +158,12 @@ func (c *chooser) offerEndpoints(at int) {
 
 // searchEndpoints ranks the endpoints for a site with a pattern.
 func (c *chooser) searchEndpoints(s *site, p pattern) {
-	var squares [3]int
-	for i := range s.texels {
-		r, g, b := s.channels(i)
-		squares[0] += r * r
-		squares[1] += g * g
-		squares[2] += b * b
-	}
 	for k, sum := range s.sums(p) {
 		for part := range 4 {
 			c.query.Sums[k][part] = float32(uint16(sum >> (16 * part)))
 		}
 	}
-	w := c.weights.colour
-	c.query.Square = float32(w[0]*squares[0] + w[1]*squares[1] + w[2]*squares[2])
-	c.query.Worth = s.worth
+	c.query.Square, c.query.Worth = s.square, s.worth
 	c.list.Count = copy(c.list.Groups[:], c.groupsFor(s))
 	prices := (*lanes.ETC1SPrices)(unsafe.Pointer(&c.stepBits[len(c.endpoints)-c.last]))
 	lanes.Etc1sMatchEndpoints(&c.query, &c.list, c.groups, prices)
@@ -190,10 +174,11 @@ func (c *chooser) groupsFor(s *site) []int {
 	if c.plane == alphaPlane {
 		return c.greyGroups
 	}
-	groups, known := c.nearGroups[s.tint]
-	if known {
-		return groups
+	number := c.tintsSeen.add(s.tint.key())
+	if number < len(c.nearGroups) {
+		return c.nearGroups[number]
 	}
+	var groups []int
 	slack := 2 + int(Tune[6])
 	nearest := math.MaxInt
 	for _, r := range c.tints {
@@ -204,20 +189,19 @@ func (c *chooser) groupsFor(s *site) []int {
 			groups = append(groups, group)
 		}
 	}
-	c.nearGroups[s.tint] = groups
+	c.nearGroups = append(c.nearGroups, groups)
 	return groups
 }
 
 // cheapest tries all the offers with each other.
-func (c *chooser) cheapest(at int) (best block) {
-	s := &c.sites[at]
+func (c *chooser) cheapest(s *site, around neighbours) (best block) {
 	c.pairs.Texels, c.pairs.Worth = s.texels, s.worth
 	lanes.Etc1sMatchPairs(&c.pairs)
 	var ideal block
 	least, leastIdeal := float32(math.MaxFloat32), float32(math.MaxFloat32)
 	for l, word := range c.pairs.Endpoints {
 		e := endpoint(word)
-		bits := c.endpointBits(at, e)
+		bits := c.endpointBits(e, around.sourceOf(e))
 		if cost := c.pairs.Cost[l] + bits; cost < least {
 			least, best = cost, block{e, pattern(c.pairs.Pattern[l])}
 		}
@@ -225,33 +209,36 @@ func (c *chooser) cheapest(at int) (best block) {
 			leastIdeal, ideal = cost, block{e, pattern(c.pairs.Ideal[l])}
 		}
 	}
-	bits, known := c.priceOf(ideal.pattern)
-	bits += c.repeatBits[c.repeated][0]
-	if known {
-		bits += c.upkeep(s, ideal.pattern)
-	}
-	switch {
-	case leastIdeal+bits >= least, !known && len(c.added) >= c.room:
+	if least <= leastIdeal+c.repeatBits[c.repeated][0] {
 		return best
-	case !known:
-		c.added[ideal.pattern] = struct{}{}
 	}
-	return ideal
+	return c.orIdeal(s, best, ideal, least-leastIdeal)
 }
 
-// endpointBits returns what an endpoint costs at a site.
-func (c *chooser) endpointBits(at int, e endpoint) float32 {
+// orIdeal returns the block with the ideal pattern, if what that saves pays for it and the book has it or has room.
+func (c *chooser) orIdeal(s *site, best, ideal block, saving float32) block {
+	bits := c.repeatBits[c.repeated][0] + c.newBits
+	switch place := c.usage.patterns.find(ideal.pattern); {
+	case place >= 0:
+		bits = c.priceOf(s, place)
+	case c.added.find(ideal.pattern) >= 0:
+		bits -= patternEntryBits
+	case len(c.added.values) >= c.room:
+		return best
+	case bits < saving:
+		c.added.add(ideal.pattern)
+	}
+	if bits < saving {
+		return ideal
+	}
+	return best
+}
+
+func (c *chooser) endpointBits(e endpoint, from source) float32 {
 	place := c.placeOf(e)
-	from := sourceOf(c.sites, at, c.across, e)
 	bits := c.sourceBits[from] + c.shareOf(place)
 	if from == fromStep {
 		bits += c.stepBits[len(c.endpoints)+place-c.last]
-	}
-	// The sites that follow can take it from here, if they keep what they have.
-	for _, ahead := range [...]int{1, c.across} {
-		if c.listed && at+ahead < len(c.sites) && c.sites[at+ahead].endpoint == e {
-			bits -= Tune[7]
-		}
 	}
 	return bits
 }

@@ -50,8 +50,8 @@ type effort struct {
 
 var efforts = [...]effort{
 	Fast:   {price: 0.08, rounds: 2, sample: 1 << 15, patterns: 1024, blocksToPattern: 16, searched: 128},
-	Normal: {price: 0.025, rounds: 3, sample: 1 << 16, patterns: 2560, blocksToPattern: 6, searched: 384},
-	Best:   {price: 0.005, rounds: 3, sample: 1 << 18, patterns: mostTrained, blocksToPattern: 1, searched: 1024},
+	Normal: {price: 0.025, rounds: 2, sample: 1 << 16, patterns: 2560, blocksToPattern: 6, searched: 256},
+	Best:   {price: 0.005, rounds: 3, sample: 1 << 18, patterns: mostTrained, blocksToPattern: 1, searched: 384},
 }
 
 const (

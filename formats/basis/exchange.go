@@ -17,7 +17,7 @@ type exchange struct {
 }
 
 // roughness is about the error that a codebook leaves a block with.
-func (s *site) roughness() float32 { return s.ideal + float32(s.energy*0.1) }
+func (s *site) roughness() float32 { return float32(s.ideal*(0.3+Tune[12])) + float32(s.energy*0.15) }
 
 // smoothestBlock returns the error of a block whose every value is off by 1.
 func smoothestBlock(w weights) float32 { return float32(16 * w.sum()) }

@@ -99,6 +99,7 @@ type site struct {
 	// What the fit on its own has found:
 	ideal  float32 // the weighted squared error
 	energy float32 // the same, were the brightness flat
+	square float32 // the same, were it black
 	shades [16]float32
 	tint   tint
 
@@ -207,7 +208,7 @@ func (f *fitter) fitBatch(sites []*site, p plane) {
 	lanes.Etc1sFitBlock(&f.batch, &f.plans[p], &f.found)
 	for l, s := range sites {
 		s.block = block{endpoint(f.found.Endpoint[l]), pattern(f.found.Pattern[l])}
-		s.ideal = f.found.Cost[l]
+		s.ideal, s.square = f.found.Cost[l], f.found.Square[l]
 		var energy float32
 		for i := range s.shades {
 			s.shades[i] = f.found.Shades[i][l]
@@ -261,5 +262,7 @@ func (f *fitter) fitSolid(s *site) {
 		}
 	}
 	s.ideal, s.energy, s.shades, s.tint = float32(len(s.texels)*least), 0, [16]float32{}, tintOf(s)
+	w := f.weights.colour
+	s.square = float32(len(s.texels) * (w[0]*r*r + w[1]*g*g + w[2]*b*b))
 	f.lastSolid = *s
 }

@@ -30,34 +30,6 @@ type Packer struct {
 	slices    []*packedSlice
 }
 
-// numbering gives values their numbers in the order in which they come.
-type numbering[T comparable] struct {
-	values  []T
-	numbers map[T]uint16
-}
-
-func (n *numbering[T]) of(value T) uint16 {
-	number, known := n.numbers[value]
-	if !known {
-		if n.numbers == nil {
-			n.numbers = map[T]uint16{}
-		}
-		number = uint16(len(n.values))
-		n.numbers[value] = number
-		n.values = append(n.values, value)
-	}
-	return number
-}
-
-// places returns where each number's value is in another order.
-func (n *numbering[T]) places(order []T) []uint16 {
-	places := make([]uint16, len(order))
-	for place, value := range order {
-		places[n.numbers[value]] = uint16(place)
-	}
-	return places
-}
-
 // packedSlice is one plane of an image.
 type packedSlice struct {
 	level, across int
@@ -77,7 +49,7 @@ func (p *Packer) Add(level int, blocks []byte, across int) error {
 		s := &packedSlice{level: level, across: across, choices: make([]choice, len(blocks)/step)}
 		for i := range s.choices {
 			b, ok := readBlock(blocks[i*step+n*blockBytes:])
-			s.choices[i] = choice{p.endpoints.of(b.endpoint), p.patterns.of(b.pattern)}
+			s.choices[i] = choice{uint16(p.endpoints.add(b.endpoint)), uint16(p.patterns.add(b.pattern))}
 			if !ok || max(len(p.endpoints.values), len(p.patterns.values)) > mostEntries {
 				return fmt.Errorf("basis: %w", ErrNoCodebook)
 			}

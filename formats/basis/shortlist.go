@@ -53,7 +53,7 @@ func newCells(b *book, searched, round int) cells {
 	// Common patterns are smoother than rare ones, and so nearer to more blocks.
 	byPrice := slices.Clone(c.shapes)
 	slices.SortStableFunc(byPrice, func(a, b lanes.ETC1SShape) int { return cmp.Compare(a.Bits, b.Bits) })
-	count := 64
+	count := 32
 	if Tune[5] > 0 {
 		count = int(Tune[5])
 	}
@@ -120,15 +120,18 @@ func (c *cells) nearest(centre pattern, shapes []lanes.ETC1SShape, first int) []
 		}
 		counts[graded[i]]++
 	}
-	worst := 0
-	for taken := counts[0]; taken < c.searched; taken += counts[worst] {
-		worst++
+	worst, spare := 0, c.searched // the last grade that is taken, and how many of it
+	for ; counts[worst] < spare; worst++ {
+		spare -= counts[worst]
 	}
-	members := make([]int32, 0, c.searched+counts[worst])
+	members := make([]int32, 0, c.searched)
 	for i, grade := range graded {
-		if int(grade) <= worst {
-			members = append(members, shapes[i].Entry)
+		if int(grade) == worst && spare > 0 {
+			spare--
+		} else if int(grade) >= worst {
+			continue
 		}
+		members = append(members, shapes[i].Entry)
 	}
 	return members
 }

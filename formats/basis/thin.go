@@ -3,6 +3,7 @@ package basis
 import (
 	"cmp"
 	"context"
+	"maps"
 	"slices"
 )
 
@@ -30,7 +31,7 @@ func Thin(ctx context.Context, images []Image, o Options, progress func(done flo
 		for p, sites := range t.sites {
 			for i := range sites {
 				old, ok := readBlock(t.bytesOf(i, plane(p), e.planes()))
-				if _, kept := e.book.patternPlace[old.pattern]; ok && kept && e.book.placeOf(old.endpoint) >= 0 {
+				if ok && u.patterns.find(old.pattern) >= 0 && e.book.placeOf(old.endpoint) >= 0 {
 					sites[i].block, sites[i].pinned = old, true
 				}
 			}
@@ -62,10 +63,10 @@ func mostUsed(ctx context.Context, images []Image) (*usage, error) {
 	keepMost(endpoints, mostEntries-len(pinnedBlocks))
 	keepMost(patterns, mostEntries-len(pinnedBlocks))
 	u := assumedUsage(1)
-	for e := range endpoints {
+	for _, e := range slices.Sorted(maps.Keys(endpoints)) {
 		u.assumeEndpoint(e)
 	}
-	for p := range patterns {
+	for _, p := range slices.Sorted(maps.Keys(patterns)) {
 		u.assumePattern(p)
 	}
 	return u, nil

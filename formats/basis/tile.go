@@ -47,7 +47,7 @@ func (w *worker) borrow(t *tile) error {
 
 // finish encodes a tile with a book that was made without it.
 func (w *worker) finish(t *tile) {
-	w.encode(t, false)
+	w.encode(t)
 	t.store(w.planes())
 }
 
@@ -92,8 +92,8 @@ func resized[T any](buffer []T, length int) []T {
 	return buffer[:length]
 }
 
-// encode gives a tile's blocks their entries. Listed says that those which they have are in the book.
-func (w *worker) encode(t *tile, listed bool) {
+// encode gives a tile's blocks their entries.
+func (w *worker) encode(t *tile) {
 	if w.chooser == nil {
 		w.shortlister, w.chooser = newShortlister(w.book), newChooser(w.book)
 	}
@@ -102,7 +102,7 @@ func (w *worker) encode(t *tile, listed bool) {
 	w.chooser.startTile(int(room * int64(t.Dx()*t.Dy()) * int64(w.planes()) / int64(w.blocks)))
 	for p := range w.planes() {
 		w.shortlister.search(t.sites[p])
-		w.chooser.choose(t.sites[p], t.Dx(), p, listed)
+		w.chooser.choose(t.sites[p], t.Dx(), p)
 	}
 }
 

@@ -4,6 +4,11 @@ package basis
 // they clamp, so a block need only look at endpoints of about its own.
 type tint struct{ red, blue int8 }
 
+// tintKey is a tint as one number.
+type tintKey uint32
+
+func (t tint) key() tintKey { return tintKey(uint8(t.red))<<8 | tintKey(uint8(t.blue)) }
+
 // newTint takes the sums of 16 texels.
 func newTint(r, g, b int) tint { return tint{int8((r - g + 32) >> 6), int8((b - g + 32) >> 6)} }
 

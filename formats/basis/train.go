@@ -3,7 +3,9 @@ package basis
 import (
 	"context"
 	"math"
+	"slices"
 
+	"github.com/texelier/texelier/formats/internal/lanes"
 	"github.com/texelier/texelier/internal/parallel"
 )
 
@@ -25,7 +27,7 @@ func (e *encoder) train(ctx context.Context, tiles []*tile, share float64) error
 	e.seed(tiles, scale)
 	for round := 1; round <= e.rounds; round++ {
 		err := e.forEach(ctx, tiles, stage*float64(round), stage*float64(round+1), func(w *worker, t *tile) error {
-			w.encode(t, round > 1)
+			w.encode(t)
 			return nil
 		})
 		if err != nil {
@@ -43,7 +45,7 @@ func (e *encoder) train(ctx context.Context, tiles []*tile, share float64) error
 
 // recount makes the book of the blocks that the tiles have.
 func (e *encoder) recount(tiles []*tile, scale float32, round int) {
-	u := newUsage(scale)
+	u := &usage{scale: scale}
 	for _, t := range tiles {
 		for _, sites := range t.sites {
 			u.countEntries(sites, t.Dx())
@@ -79,49 +81,37 @@ func (e *encoder) settleEntries(ctx context.Context, tiles []*tile) error {
 type users struct {
 	sites    []*site
 	hasAlpha bool
+	held     bool
 }
 
 // groupSites returns the users of each entry, without those that a pinned site holds in place.
-func groupSites[T comparable](tiles []*tile, entryOf func(*site) T) []users {
-	var groups []users
-	places := map[T]int{}
-	held := map[int]bool{}
-	for _, t := range tiles {
-		for p, sites := range t.sites {
-			place := 0
-			for i := range sites {
-				s := &sites[i]
-				if i == 0 || entryOf(s) != entryOf(&sites[i-1]) {
-					var known bool
-					place, known = places[entryOf(s)]
-					if !known {
-						place = len(groups)
-						places[entryOf(s)] = place
-						groups = append(groups, users{})
-					}
-				}
-				if s.pinned {
-					held[place] = true
-					continue
-				}
-				groups[place].sites = append(groups[place].sites, s)
-				groups[place].hasAlpha = groups[place].hasAlpha || plane(p) == alphaPlane
-			}
-		}
+func groupSites[T ~uint32](tiles []*tile, entryOf func(*site) T) []users {
+	var entries numbering[T]
+	var numbers []int
+	eachSite(tiles, func(s *site, _ plane) { numbers = append(numbers, entries.add(entryOf(s))) })
+	counts := make([]int, len(entries.values))
+	for _, number := range numbers {
+		counts[number]++
 	}
-	for place := range held {
-		groups[place].sites = nil
+	groups := make([]users, len(counts))
+	room := make([]*site, len(numbers))
+	for number, count := range counts {
+		groups[number].sites, room = room[:0:count], room[count:]
 	}
-	return groups
+	eachSite(tiles, func(s *site, p plane) {
+		u := &groups[numbers[0]]
+		numbers = numbers[1:]
+		u.sites = append(u.sites, s)
+		u.hasAlpha = u.hasAlpha || p == alphaPlane
+		u.held = u.held || s.pinned
+	})
+	return slices.DeleteFunc(groups, func(u users) bool { return u.held })
 }
 
 // tally is, for each selector, the sums of the channels of its texels and then their number, all times their demand.
 type tally [4][4]int64
 
 func (u users) settleEndpoint(w weights) {
-	if u.sites == nil {
-		return
-	}
 	var t tally
 	for _, s := range u.sites {
 		demand := s.demand()
@@ -196,26 +186,18 @@ func (t *tally) bestCode(channel, code, intensity int) (int, int64) {
 }
 
 func (u users) settlePattern(w weights) {
-	if u.sites == nil {
-		return
-	}
-	var costs [16][4]int64
+	votes := lanes.ETC1SVotes{Weights: w.floats()}
 	for _, s := range u.sites {
-		demand := s.demand()
-		for k, colour := range s.endpoint.palette() {
-			wr, wg, wb := w.colour[0]*colour[0], w.colour[1]*colour[1], w.colour[2]*colour[2]
-			square := wr*colour[0] + wg*colour[1] + wb*colour[2]
-			for i := range costs {
-				r, g, b := s.channels(i)
-				costs[i][k] += demand * int64(square-2*(wr*r+wg*g+wb*b))
-			}
-		}
+		votes.Texels = [2]lanes.Words{lanes.Words(s.texels[:]), lanes.Words(s.texels[lanes.Width:])}
+		votes.Endpoint, votes.Worth = uint32(s.endpoint), s.worth
+		lanes.Etc1sVote(&votes)
 	}
 	var best pattern
-	for i, cost := range &costs {
+	for i := range 16 {
+		costs, l := &votes.Costs[i/lanes.Width], i%lanes.Width
 		selector := u.sites[0].pattern.selector(i)
-		for k := range cost {
-			if cost[k] < cost[selector] {
+		for k := range costs {
+			if costs[k][l] < costs[selector][l] {
 				selector = k
 			}
 		}

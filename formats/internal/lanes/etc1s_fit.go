@@ -95,6 +95,8 @@ type ETC1SPlan struct {
 type ETC1SFit struct {
 	Endpoint, Pattern Words
 	Cost              Floats
+	// Square is the weighted square of all texels.
+	Square Floats
 	// Shades is how much brighter each texel is than the mean.
 	Shades [16]Floats
 }
@@ -131,15 +133,17 @@ func etc1sFitBlock(b *Batch, plan *ETC1SPlan, f *ETC1SFit, l lane) {
 		}
 	}
 	p := best.palette(weights)
-	var total float32
+	var total, squares float32
 	var pattern uint32
 	for i := range 16 {
 		texel := b.texels[i].at(rgb, l)
 		cost, selector := etc1sNearest(p.costs(texel))
-		total += cost + texel.times(weights).dot(texel)
+		square := texel.times(weights).dot(texel)
+		total += cost + square
+		squares += square
 		pattern = pattern>>2 | selector
 	}
-	f.Endpoint[l], f.Pattern[l], f.Cost[l] = best.word(), pattern, total
+	f.Endpoint[l], f.Pattern[l], f.Cost[l], f.Square[l] = best.word(), pattern, total, squares
 }
 
 // survey sets the shades, and returns the mean colour and the shade halfway between the extremes.

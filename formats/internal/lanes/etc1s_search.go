@@ -21,7 +21,7 @@ type ETC1SShape struct {
 // ETC1SShapes is shapes to search, in at least one set of four.
 type ETC1SShapes struct {
 	Count int
-	Sets  [ETC1SEntries / 4][4]ETC1SShape
+	Sets  [512][4]ETC1SShape
 }
 
 // ETC1SLargeStep is about how many small steps a large one is, in every intensity.
@@ -133,7 +133,8 @@ func etc1sMatchEndpoints(q *ETC1SQuery, list *ETC1SList, groups *ETC1SGroups, pr
 		g := &groups[at]
 		var parts [4]float32
 		for k := range 4 {
-			parts[k] = g.Terms[k].at(rgba, l).dot(vecOf(q.Sums[k]))
+			terms, sums := g.Terms[k].at(rgba, l), vecOf(q.Sums[k])
+			parts[k] = terms.only(rgb).exactDot(sums, mul(terms.a, sums.a))
 		}
 		cost := mul(max(vecOf(parts).sum()+q.Square, 0), q.Worth) + g.Bits[l] + prices[at][l]
 		best = min(best, etc1sRank(cost, int32(g.Entry[l])))
@@ -150,7 +151,7 @@ type ETC1SOffer struct {
 // ETC1SPairs is one block, an endpoint in each lane, and at least one pattern to try with them all.
 type ETC1SPairs struct {
 	Texels    [16]uint32 // red in the lowest byte
-	Weights   [4]float32 // as in a Batch
+	Weights   [4]float32 // whole numbers up to 8, which keep the products exact
 	Worth     float32    // the bits for a weighted squared error of 1
 	Endpoints Words
 	Count     int
@@ -175,8 +176,7 @@ func etc1sMatchPairs(p *ETC1SPairs, l lane) {
 	var lowest float32
 	var ideal uint32
 	for i := range 16 {
-		packed := p.Texels[i]
-		texel := vec{r: float32(packed & 0xff), g: float32(packed >> 8 & 0xff), b: float32(packed >> 16 & 0xff)}
+		texel := etc1sTexel(p.Texels[i])
 		costs := palette.costs(texel)
 		least, selector := etc1sNearest(costs)
 		for k := range 4 {
@@ -209,4 +209,33 @@ func (p *ETC1SPairs) excessOf(pattern uint32, l lane) (sum float32) {
 		pattern >>= 2
 	}
 	return sum
+}
+
+func etc1sTexel(packed uint32) vec {
+	return vec{r: float32(packed & 0xff), g: float32(packed >> 8 & 0xff), b: float32(packed >> 16 & 0xff)}
+}
+
+// ETC1SVotes gathers what each selector would cost each texel of the blocks that share a pattern. A lane is a texel.
+type ETC1SVotes struct {
+	Costs   [2][4]Floats // of the upper and the lower half
+	Weights [4]float32   // as in ETC1SPairs
+
+	// The block to add:
+	Texels   [2]Words
+	Endpoint uint32
+	Worth    float32
+}
+
+// etc1sVote adds a block to the costs.
+//
+//lanes:kernel
+func etc1sVote(v *ETC1SVotes, l lane) {
+	palette := etc1sUnpacked(v.Endpoint).palette(vecOf(v.Weights).only(rgb))
+	for half := range 2 {
+		costs := palette.costs(etc1sTexel(v.Texels[half][l]))
+		least := min(costs[0], costs[1], costs[2], costs[3])
+		for k := range 4 {
+			v.Costs[half][k][l] += mul(costs[k]-least, v.Worth)
+		}
+	}
 }

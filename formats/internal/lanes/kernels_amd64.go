@@ -89,6 +89,20 @@ func Etc1sMatchPairs(p *ETC1SPairs) {
 }
 
 //go:noescape
+func etc1sVoteAVX2(v *ETC1SVotes)
+
+// Etc1sVote runs etc1sVote in every lane.
+func Etc1sVote(v *ETC1SVotes) {
+	if simd.AVX2 {
+		etc1sVoteAVX2(v)
+		return
+	}
+	for l := range lane(Width) {
+		etc1sVote(v, l)
+	}
+}
+
+//go:noescape
 func fitRGBAVX2(b *Batch, s *Line, how *Search, f *Fit)
 
 // FitRGB runs fitRGB in every lane.

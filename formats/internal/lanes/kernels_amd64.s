@@ -619,7 +619,7 @@ loop32:
 	VADDPS  Y1, Y0, Y0
 	VADDPS  Y2, Y0, Y0
 	IMUL3Q  $0x00000020, DI, SI
-	VMOVUPS Y0, 96(DX)(SI*1)
+	VMOVUPS Y0, 128(DX)(SI*1)
 	VMINPS  Y0, Y3, Y3
 	VMAXPS  Y0, Y4, Y4
 	INCQ    DI
@@ -670,7 +670,7 @@ loop62:
 
 loop83:
 	IMUL3Q    $0x00000020, DI, SI
-	VMOVUPS   96(DX)(SI*1), Y14
+	VMOVUPS   128(DX)(SI*1), Y14
 	VSUBPS    Y6, Y14, Y1
 	VANDPS    constants<>+736(SB), Y1, Y0
 	VCMPPS    $0x01, Y0, Y5, Y0
@@ -689,7 +689,7 @@ loop83:
 
 loop99:
 	IMUL3Q    $0x00000020, DI, SI
-	VMOVUPS   96(DX)(SI*1), Y14
+	VMOVUPS   128(DX)(SI*1), Y14
 	VSUBPS    Y4, Y14, Y1
 	VANDPS    constants<>+736(SB), Y1, Y0
 	VCMPPS    $0x01, Y0, Y5, Y0
@@ -1102,17 +1102,13 @@ loop396:
 	JLT         loop274
 	VMOVUPS     448(AX), Y14
 	VMOVUPS     Y14, 576(AX)
-	VMOVUPS     480(AX), Y14
-	VMOVUPS     Y14, 448(AX)
-	VMOVUPS     512(AX), Y14
-	VMOVUPS     Y14, 480(AX)
 	VMOVUPS     544(AX), Y14
-	VMOVUPS     Y14, 416(AX)
-	VCVTTPS2DQ  416(AX), Y0
+	VMOVUPS     Y14, 448(AX)
+	VCVTTPS2DQ  448(AX), Y0
 	VANDPS      constants<>+384(SB), Y0, Y0
 	VPSLLVD     constants<>+384(SB), Y0, Y3
 	VMOVUPS     constants<>+544(SB), Y14
-	VCMPPS      $0x01, 416(AX), Y14, Y0
+	VCMPPS      $0x01, 448(AX), Y14, Y0
 	VMOVUPS     constants<>+608(SB), Y15
 	VBLENDVPS   Y0, constants<>+576(SB), Y15, Y1
 	VMOVUPS     constants<>+672(SB), Y15
@@ -1130,9 +1126,9 @@ loop396:
 	VMOVUPS     constants<>+864(SB), Y14
 	VMULPS      576(AX), Y14, Y0
 	VMOVUPS     constants<>+864(SB), Y14
-	VMULPS      448(AX), Y14, Y1
+	VMULPS      480(AX), Y14, Y1
 	VMOVUPS     constants<>+864(SB), Y14
-	VMULPS      480(AX), Y14, Y2
+	VMULPS      512(AX), Y14, Y2
 	VROUNDPS    $0x09, Y0, Y8
 	VROUNDPS    $0x09, Y1, Y9
 	VROUNDPS    $0x09, Y2, Y10
@@ -1149,17 +1145,17 @@ loop396:
 	VMULPS      864(AX), Y4, Y0
 	VMULPS      832(AX), Y3, Y1
 	VMULPS      constants<>+928(SB), Y2, Y15
-	VMOVUPS     Y15, 384(AX)
+	VMOVUPS     Y15, 416(AX)
 	VMULPS      constants<>+928(SB), Y0, Y15
-	VMOVUPS     Y15, 352(AX)
+	VMOVUPS     Y15, 384(AX)
 	VMULPS      constants<>+928(SB), Y1, Y15
-	VMOVUPS     Y15, 320(AX)
+	VMOVUPS     Y15, 352(AX)
 	VMULPS      Y5, Y2, Y2
 	VMULPS      Y4, Y0, Y0
 	VMULPS      Y3, Y1, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y15
-	VMOVUPS     Y15, 288(AX)
+	VMOVUPS     Y15, 320(AX)
 	VADDPS      Y6, Y8, Y0
 	VADDPS      Y6, Y9, Y1
 	VADDPS      Y6, Y10, Y2
@@ -1173,17 +1169,17 @@ loop396:
 	VMULPS      864(AX), Y4, Y0
 	VMULPS      832(AX), Y3, Y1
 	VMULPS      constants<>+928(SB), Y2, Y15
-	VMOVUPS     Y15, 256(AX)
+	VMOVUPS     Y15, 288(AX)
 	VMULPS      constants<>+928(SB), Y0, Y15
-	VMOVUPS     Y15, 224(AX)
+	VMOVUPS     Y15, 256(AX)
 	VMULPS      constants<>+928(SB), Y1, Y15
-	VMOVUPS     Y15, 192(AX)
+	VMOVUPS     Y15, 224(AX)
 	VMULPS      Y5, Y2, Y2
 	VMULPS      Y4, Y0, Y0
 	VMULPS      Y3, Y1, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y15
-	VMOVUPS     Y15, 160(AX)
+	VMOVUPS     Y15, 192(AX)
 	VADDPS      Y7, Y8, Y0
 	VADDPS      Y7, Y9, Y1
 	VADDPS      Y7, Y10, Y2
@@ -1197,17 +1193,17 @@ loop396:
 	VMULPS      864(AX), Y4, Y0
 	VMULPS      832(AX), Y3, Y1
 	VMULPS      constants<>+928(SB), Y2, Y15
-	VMOVUPS     Y15, 128(AX)
+	VMOVUPS     Y15, 160(AX)
 	VMULPS      constants<>+928(SB), Y0, Y15
-	VMOVUPS     Y15, 96(AX)
+	VMOVUPS     Y15, 128(AX)
 	VMULPS      constants<>+928(SB), Y1, Y15
-	VMOVUPS     Y15, 64(AX)
+	VMOVUPS     Y15, 96(AX)
 	VMULPS      Y5, Y2, Y2
 	VMULPS      Y4, Y0, Y0
 	VMULPS      Y3, Y1, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y15
-	VMOVUPS     Y15, 32(AX)
+	VMOVUPS     Y15, 64(AX)
 	VADDPS      Y11, Y8, Y0
 	VADDPS      Y11, Y9, Y1
 	VADDPS      Y11, Y10, Y2
@@ -1221,42 +1217,44 @@ loop396:
 	VMULPS      864(AX), Y4, Y0
 	VMULPS      832(AX), Y3, Y1
 	VMULPS      constants<>+928(SB), Y2, Y15
+	VMOVUPS     Y15, 32(AX)
+	VMULPS      constants<>+928(SB), Y0, Y15
 	VMOVUPS     Y15, (AX)
-	VMULPS      constants<>+928(SB), Y0, Y13
-	VMULPS      constants<>+928(SB), Y1, Y12
+	VMULPS      constants<>+928(SB), Y1, Y13
 	VMULPS      Y5, Y2, Y2
 	VMULPS      Y4, Y0, Y0
 	VMULPS      Y3, Y1, Y1
 	VADDPS      Y0, Y2, Y0
-	VADDPS      Y1, Y0, Y11
+	VADDPS      Y1, Y0, Y12
 	VMOVUPS     constants<>+32(SB), Y9
 	VMOVUPS     constants<>+32(SB), Y10
+	VMOVUPS     constants<>+32(SB), Y11
 	XORQ        DI, DI
 
-loop542:
+loop543:
 	IMUL3Q      $0x00000080, DI, SI
 	VMOVUPS     544(BX)(SI*1), Y5
 	VMOVUPS     576(BX)(SI*1), Y6
 	VMOVUPS     608(BX)(SI*1), Y7
-	VMOVUPS     288(AX), Y0
-	VFMADD231PS 384(AX), Y5, Y0
-	VFMADD231PS 352(AX), Y6, Y0
-	VFMADD231PS 320(AX), Y7, Y0
+	VMOVUPS     320(AX), Y0
+	VFMADD231PS 416(AX), Y5, Y0
+	VFMADD231PS 384(AX), Y6, Y0
+	VFMADD231PS 352(AX), Y7, Y0
 	VADDPS      constants<>+960(SB), Y0, Y2
-	VMOVUPS     160(AX), Y0
-	VFMADD231PS 256(AX), Y5, Y0
-	VFMADD231PS 224(AX), Y6, Y0
-	VFMADD231PS 192(AX), Y7, Y0
+	VMOVUPS     192(AX), Y0
+	VFMADD231PS 288(AX), Y5, Y0
+	VFMADD231PS 256(AX), Y6, Y0
+	VFMADD231PS 224(AX), Y7, Y0
 	VADDPS      constants<>+960(SB), Y0, Y1
-	VMOVUPS     32(AX), Y0
-	VFMADD231PS 128(AX), Y5, Y0
-	VFMADD231PS 96(AX), Y6, Y0
-	VFMADD231PS 64(AX), Y7, Y0
+	VMOVUPS     64(AX), Y0
+	VFMADD231PS 160(AX), Y5, Y0
+	VFMADD231PS 128(AX), Y6, Y0
+	VFMADD231PS 96(AX), Y7, Y0
 	VADDPS      constants<>+960(SB), Y0, Y4
-	VMOVUPS     Y11, Y0
-	VFMADD231PS (AX), Y5, Y0
-	VFMADD231PS Y6, Y13, Y0
-	VFMADD231PS Y7, Y12, Y0
+	VMOVUPS     Y12, Y0
+	VFMADD231PS 32(AX), Y5, Y0
+	VFMADD231PS (AX), Y6, Y0
+	VFMADD231PS Y7, Y13, Y0
 	VADDPS      constants<>+960(SB), Y0, Y3
 	VCMPPS      $0x01, Y2, Y1, Y0
 	VBLENDVPS   Y0, Y1, Y2, Y1
@@ -1274,25 +1272,27 @@ loop542:
 	VMULPS      Y6, Y1, Y0
 	VMULPS      Y7, Y2, Y1
 	VADDPS      Y0, Y3, Y0
-	VADDPS      Y1, Y0, Y0
-	VADDPS      Y0, Y4, Y0
+	VADDPS      Y1, Y0, Y1
+	VADDPS      Y1, Y4, Y0
 	VADDPS      Y0, Y9, Y9
-	VPSRLVD     constants<>+1024(SB), Y10, Y0
-	VORPS       Y8, Y0, Y10
+	VADDPS      Y1, Y10, Y10
+	VPSRLVD     constants<>+1024(SB), Y11, Y0
+	VORPS       Y8, Y0, Y11
 	INCQ        DI
 	CMPQ        DI, $+16
-	JLT         loop542
+	JLT         loop543
 	VMOVUPS     576(AX), Y0
 	VMOVUPS     constants<>+1056(SB), Y14
-	VFMADD231PS 448(AX), Y14, Y0
-	VMOVUPS     constants<>+1088(SB), Y14
 	VFMADD231PS 480(AX), Y14, Y0
+	VMOVUPS     constants<>+1088(SB), Y14
+	VFMADD231PS 512(AX), Y14, Y0
 	VMOVUPS     constants<>+1120(SB), Y14
-	VFMADD231PS 416(AX), Y14, Y0
+	VFMADD231PS 448(AX), Y14, Y0
 	VCVTTPS2DQ  Y0, Y0
 	VMOVUPS     Y0, (DX)
-	VMOVUPS     Y10, 32(DX)
+	VMOVUPS     Y11, 32(DX)
 	VMOVUPS     Y9, 64(DX)
+	VMOVUPS     Y10, 96(DX)
 	VZEROUPPER
 	RET
 
@@ -1944,65 +1944,56 @@ loop574:
 	RET
 
 // func etc1sMatchEndpointsAVX2(q *byte, list *byte, groups *byte, prices *byte)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, FMA3
 TEXT ·etc1sMatchEndpointsAVX2(SB), $0-32
 	MOVQ    q+0(FP), BX
 	MOVQ    list+8(FP), CX
 	MOVQ    groups+16(FP), DX
 	MOVQ    prices+24(FP), SI
 	MOVQ    (CX), R10
-	VMOVUPS constants<>+736(SB), Y6
+	VMOVUPS constants<>+736(SB), Y7
 	XORQ    R9, R9
 
 loop2:
 	IMUL3Q       $0x00000008, R9, DI
 	MOVQ         8(CX)(DI*1), DI
 	IMUL3Q       $0x00000240, DI, R8
-	VBROADCASTSS (BX), Y3
-	VBROADCASTSS 4(BX), Y1
-	VBROADCASTSS 8(BX), Y2
+	VBROADCASTSS (BX), Y1
+	VBROADCASTSS 4(BX), Y2
+	VBROADCASTSS 8(BX), Y3
 	VBROADCASTSS 12(BX), Y0
-	VMULPS       (DX)(R8*1), Y3, Y3
-	VMULPS       32(DX)(R8*1), Y1, Y1
-	VMULPS       64(DX)(R8*1), Y2, Y2
 	VMULPS       96(DX)(R8*1), Y0, Y0
-	VADDPS       Y1, Y3, Y1
-	VADDPS       Y0, Y2, Y0
-	VADDPS       Y0, Y1, Y7
-	VBROADCASTSS 16(BX), Y3
-	VBROADCASTSS 20(BX), Y1
-	VBROADCASTSS 24(BX), Y2
+	VFMADD231PS  (DX)(R8*1), Y1, Y0
+	VFMADD231PS  32(DX)(R8*1), Y2, Y0
+	VMOVUPS      Y0, Y6
+	VFMADD231PS  64(DX)(R8*1), Y3, Y6
+	VBROADCASTSS 16(BX), Y1
+	VBROADCASTSS 20(BX), Y2
+	VBROADCASTSS 24(BX), Y3
 	VBROADCASTSS 28(BX), Y0
-	VMULPS       128(DX)(R8*1), Y3, Y3
-	VMULPS       160(DX)(R8*1), Y1, Y1
-	VMULPS       192(DX)(R8*1), Y2, Y2
 	VMULPS       224(DX)(R8*1), Y0, Y0
-	VADDPS       Y1, Y3, Y1
-	VADDPS       Y0, Y2, Y0
-	VADDPS       Y0, Y1, Y5
-	VBROADCASTSS 32(BX), Y3
-	VBROADCASTSS 36(BX), Y1
-	VBROADCASTSS 40(BX), Y2
+	VFMADD231PS  128(DX)(R8*1), Y1, Y0
+	VFMADD231PS  160(DX)(R8*1), Y2, Y0
+	VMOVUPS      Y0, Y5
+	VFMADD231PS  192(DX)(R8*1), Y3, Y5
+	VBROADCASTSS 32(BX), Y1
+	VBROADCASTSS 36(BX), Y2
+	VBROADCASTSS 40(BX), Y3
 	VBROADCASTSS 44(BX), Y0
-	VMULPS       256(DX)(R8*1), Y3, Y3
-	VMULPS       288(DX)(R8*1), Y1, Y1
-	VMULPS       320(DX)(R8*1), Y2, Y2
 	VMULPS       352(DX)(R8*1), Y0, Y0
-	VADDPS       Y1, Y3, Y1
-	VADDPS       Y0, Y2, Y0
-	VADDPS       Y0, Y1, Y4
-	VBROADCASTSS 48(BX), Y3
-	VBROADCASTSS 52(BX), Y1
-	VBROADCASTSS 56(BX), Y2
+	VFMADD231PS  256(DX)(R8*1), Y1, Y0
+	VFMADD231PS  288(DX)(R8*1), Y2, Y0
+	VMOVUPS      Y0, Y4
+	VFMADD231PS  320(DX)(R8*1), Y3, Y4
+	VBROADCASTSS 48(BX), Y1
+	VBROADCASTSS 52(BX), Y2
+	VBROADCASTSS 56(BX), Y3
 	VBROADCASTSS 60(BX), Y0
-	VMULPS       384(DX)(R8*1), Y3, Y3
-	VMULPS       416(DX)(R8*1), Y1, Y1
-	VMULPS       448(DX)(R8*1), Y2, Y2
 	VMULPS       480(DX)(R8*1), Y0, Y0
-	VADDPS       Y1, Y3, Y1
-	VADDPS       Y0, Y2, Y0
-	VADDPS       Y0, Y1, Y0
-	VADDPS       Y5, Y7, Y1
+	VFMADD231PS  384(DX)(R8*1), Y1, Y0
+	VFMADD231PS  416(DX)(R8*1), Y2, Y0
+	VFMADD231PS  448(DX)(R8*1), Y3, Y0
+	VADDPS       Y5, Y6, Y1
 	VADDPS       Y0, Y4, Y0
 	VADDPS       Y0, Y1, Y1
 	VBROADCASTSS 64(BX), Y0
@@ -2016,11 +2007,11 @@ loop2:
 	VMOVUPS      544(DX)(R8*1), Y1
 	VANDPS       constants<>+1312(SB), Y0, Y0
 	VORPS        Y1, Y0, Y0
-	VPMINSD      Y0, Y6, Y6
+	VPMINSD      Y0, Y7, Y7
 	INCQ         R9
 	CMPQ         R9, R10
 	JLT          loop2
-	VMOVUPS      Y6, Y0
+	VMOVUPS      Y7, Y0
 	VMOVUPS      Y0, 72(BX)
 	VZEROUPPER
 	RET
@@ -2279,6 +2270,251 @@ loop188:
 	JLT          loop182
 	VMOVUPS      Y6, 256(BX)
 	VMOVUPS      Y5, 288(BX)
+	VZEROUPPER
+	RET
+
+// func etc1sVoteAVX2(v *byte)
+// Requires: AVX, AVX2, FMA3
+TEXT ·etc1sVoteAVX2(SB), $448-8
+	MOVQ         v+0(FP), BX
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VBROADCASTSS 336(BX), Y1
+	VANDPS       constants<>+1344(SB), Y1, Y0
+	VCVTDQ2PS    Y0, Y8
+	VPSRLVD      constants<>+1376(SB), Y1, Y0
+	VANDPS       constants<>+1344(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y5
+	VPSRLVD      constants<>+1408(SB), Y1, Y0
+	VANDPS       constants<>+1344(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y4
+	VPSRLVD      constants<>+1440(SB), Y1, Y0
+	VCVTDQ2PS    Y0, Y1
+	VBROADCASTSS 256(BX), Y12
+	VBROADCASTSS 260(BX), Y13
+	VBROADCASTSS 264(BX), Y15
+	VMOVUPS      Y15, (AX)
+	VCVTTPS2DQ   Y1, Y0
+	VANDPS       constants<>+384(SB), Y0, Y0
+	VPSLLVD      constants<>+384(SB), Y0, Y3
+	VMOVUPS      constants<>+544(SB), Y14
+	VCMPPS       $0x01, Y1, Y14, Y0
+	VMOVUPS      constants<>+608(SB), Y15
+	VBLENDVPS    Y0, constants<>+576(SB), Y15, Y1
+	VMOVUPS      constants<>+672(SB), Y15
+	VBLENDVPS    Y0, constants<>+640(SB), Y15, Y2
+	VPSRLVD      Y3, Y1, Y0
+	VANDPS       constants<>+704(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y7
+	VPSRLVD      Y3, Y2, Y0
+	VANDPS       constants<>+704(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y11
+	VMOVUPS      constants<>+32(SB), Y14
+	VSUBPS       Y11, Y14, Y3
+	VMOVUPS      constants<>+32(SB), Y14
+	VSUBPS       Y7, Y14, Y6
+	VMULPS       constants<>+864(SB), Y8, Y0
+	VMULPS       constants<>+864(SB), Y5, Y1
+	VMULPS       constants<>+864(SB), Y4, Y2
+	VROUNDPS     $0x09, Y0, Y8
+	VROUNDPS     $0x09, Y1, Y9
+	VROUNDPS     $0x09, Y2, Y10
+	VADDPS       Y3, Y8, Y0
+	VADDPS       Y3, Y9, Y1
+	VADDPS       Y3, Y10, Y3
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       constants<>+896(SB), Y0, Y5
+	VMAXPS       constants<>+32(SB), Y1, Y0
+	VMINPS       constants<>+896(SB), Y0, Y4
+	VMAXPS       constants<>+32(SB), Y3, Y0
+	VMINPS       constants<>+896(SB), Y0, Y3
+	VMULPS       Y12, Y5, Y2
+	VMULPS       Y13, Y4, Y0
+	VMULPS       (AX), Y3, Y1
+	VMULPS       constants<>+928(SB), Y2, Y15
+	VMOVUPS      Y15, 320(AX)
+	VMULPS       constants<>+928(SB), Y0, Y15
+	VMOVUPS      Y15, 352(AX)
+	VMULPS       constants<>+928(SB), Y1, Y15
+	VMOVUPS      Y15, 384(AX)
+	VMULPS       Y5, Y2, Y2
+	VMULPS       Y4, Y0, Y0
+	VMULPS       Y3, Y1, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y15
+	VMOVUPS      Y15, 288(AX)
+	VADDPS       Y6, Y8, Y0
+	VADDPS       Y6, Y9, Y1
+	VADDPS       Y6, Y10, Y2
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       constants<>+896(SB), Y0, Y5
+	VMAXPS       constants<>+32(SB), Y1, Y0
+	VMINPS       constants<>+896(SB), Y0, Y4
+	VMAXPS       constants<>+32(SB), Y2, Y0
+	VMINPS       constants<>+896(SB), Y0, Y3
+	VMULPS       Y12, Y5, Y2
+	VMULPS       Y13, Y4, Y0
+	VMULPS       (AX), Y3, Y1
+	VMULPS       constants<>+928(SB), Y2, Y15
+	VMOVUPS      Y15, 192(AX)
+	VMULPS       constants<>+928(SB), Y0, Y15
+	VMOVUPS      Y15, 224(AX)
+	VMULPS       constants<>+928(SB), Y1, Y15
+	VMOVUPS      Y15, 256(AX)
+	VMULPS       Y5, Y2, Y2
+	VMULPS       Y4, Y0, Y0
+	VMULPS       Y3, Y1, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y15
+	VMOVUPS      Y15, 160(AX)
+	VADDPS       Y7, Y8, Y0
+	VADDPS       Y7, Y9, Y1
+	VADDPS       Y7, Y10, Y2
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       constants<>+896(SB), Y0, Y5
+	VMAXPS       constants<>+32(SB), Y1, Y0
+	VMINPS       constants<>+896(SB), Y0, Y4
+	VMAXPS       constants<>+32(SB), Y2, Y0
+	VMINPS       constants<>+896(SB), Y0, Y3
+	VMULPS       Y12, Y5, Y2
+	VMULPS       Y13, Y4, Y0
+	VMULPS       (AX), Y3, Y1
+	VMULPS       constants<>+928(SB), Y2, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMULPS       constants<>+928(SB), Y0, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMULPS       constants<>+928(SB), Y1, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMULPS       Y5, Y2, Y2
+	VMULPS       Y4, Y0, Y0
+	VMULPS       Y3, Y1, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y15
+	VMOVUPS      Y15, 32(AX)
+	VADDPS       Y11, Y8, Y0
+	VADDPS       Y11, Y9, Y1
+	VADDPS       Y11, Y10, Y2
+	VMAXPS       constants<>+32(SB), Y0, Y0
+	VMINPS       constants<>+896(SB), Y0, Y5
+	VMAXPS       constants<>+32(SB), Y1, Y0
+	VMINPS       constants<>+896(SB), Y0, Y4
+	VMAXPS       constants<>+32(SB), Y2, Y0
+	VMINPS       constants<>+896(SB), Y0, Y3
+	VMULPS       Y12, Y5, Y2
+	VMULPS       Y13, Y4, Y0
+	VMULPS       (AX), Y3, Y1
+	VMULPS       constants<>+928(SB), Y2, Y8
+	VMULPS       constants<>+928(SB), Y0, Y9
+	VMULPS       constants<>+928(SB), Y1, Y10
+	VMULPS       Y5, Y2, Y2
+	VMULPS       Y4, Y0, Y0
+	VMULPS       Y3, Y1, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y7
+	VMOVUPS      272(BX), Y1
+	VANDPS       constants<>+704(SB), Y1, Y0
+	VCVTDQ2PS    Y0, Y3
+	VPSRLVD      constants<>+1472(SB), Y1, Y0
+	VANDPS       constants<>+704(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y2
+	VPSRLVD      constants<>+1504(SB), Y1, Y0
+	VANDPS       constants<>+704(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y1
+	VMOVUPS      288(AX), Y0
+	VFMADD231PS  320(AX), Y3, Y0
+	VFMADD231PS  352(AX), Y2, Y0
+	VFMADD231PS  384(AX), Y1, Y0
+	VADDPS       constants<>+960(SB), Y0, Y4
+	VMOVUPS      160(AX), Y0
+	VFMADD231PS  192(AX), Y3, Y0
+	VFMADD231PS  224(AX), Y2, Y0
+	VFMADD231PS  256(AX), Y1, Y0
+	VADDPS       constants<>+960(SB), Y0, Y5
+	VMOVUPS      32(AX), Y0
+	VFMADD231PS  64(AX), Y3, Y0
+	VFMADD231PS  96(AX), Y2, Y0
+	VFMADD231PS  128(AX), Y1, Y0
+	VADDPS       constants<>+960(SB), Y0, Y6
+	VMOVUPS      Y7, Y0
+	VFMADD231PS  Y3, Y8, Y0
+	VFMADD231PS  Y2, Y9, Y0
+	VFMADD231PS  Y1, Y10, Y0
+	VADDPS       constants<>+960(SB), Y0, Y3
+	VMINPS       Y5, Y4, Y0
+	VMINPS       Y6, Y0, Y0
+	VMINPS       Y3, Y0, Y2
+	VSUBPS       Y2, Y4, Y1
+	VBROADCASTSS 340(BX), Y0
+	VMULPS       Y0, Y1, Y0
+	VADDPS       (BX), Y0, Y0
+	VMOVUPS      Y0, (BX)
+	VSUBPS       Y2, Y5, Y1
+	VBROADCASTSS 340(BX), Y0
+	VMULPS       Y0, Y1, Y0
+	VADDPS       32(BX), Y0, Y0
+	VMOVUPS      Y0, 32(BX)
+	VSUBPS       Y2, Y6, Y1
+	VBROADCASTSS 340(BX), Y0
+	VMULPS       Y0, Y1, Y0
+	VADDPS       64(BX), Y0, Y0
+	VMOVUPS      Y0, 64(BX)
+	VSUBPS       Y2, Y3, Y1
+	VBROADCASTSS 340(BX), Y0
+	VMULPS       Y0, Y1, Y0
+	VADDPS       96(BX), Y0, Y0
+	VMOVUPS      Y0, 96(BX)
+	VMOVUPS      304(BX), Y1
+	VANDPS       constants<>+704(SB), Y1, Y0
+	VCVTDQ2PS    Y0, Y3
+	VPSRLVD      constants<>+1472(SB), Y1, Y0
+	VANDPS       constants<>+704(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y2
+	VPSRLVD      constants<>+1504(SB), Y1, Y0
+	VANDPS       constants<>+704(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y1
+	VMOVUPS      288(AX), Y0
+	VFMADD231PS  320(AX), Y3, Y0
+	VFMADD231PS  352(AX), Y2, Y0
+	VFMADD231PS  384(AX), Y1, Y0
+	VADDPS       constants<>+960(SB), Y0, Y4
+	VMOVUPS      160(AX), Y0
+	VFMADD231PS  192(AX), Y3, Y0
+	VFMADD231PS  224(AX), Y2, Y0
+	VFMADD231PS  256(AX), Y1, Y0
+	VADDPS       constants<>+960(SB), Y0, Y5
+	VMOVUPS      32(AX), Y0
+	VFMADD231PS  64(AX), Y3, Y0
+	VFMADD231PS  96(AX), Y2, Y0
+	VFMADD231PS  128(AX), Y1, Y0
+	VADDPS       constants<>+960(SB), Y0, Y6
+	VMOVUPS      Y7, Y0
+	VFMADD231PS  Y3, Y8, Y0
+	VFMADD231PS  Y2, Y9, Y0
+	VFMADD231PS  Y1, Y10, Y0
+	VADDPS       constants<>+960(SB), Y0, Y3
+	VMINPS       Y5, Y4, Y0
+	VMINPS       Y6, Y0, Y0
+	VMINPS       Y3, Y0, Y2
+	VSUBPS       Y2, Y4, Y1
+	VBROADCASTSS 340(BX), Y0
+	VMULPS       Y0, Y1, Y0
+	VADDPS       128(BX), Y0, Y0
+	VMOVUPS      Y0, 128(BX)
+	VSUBPS       Y2, Y5, Y1
+	VBROADCASTSS 340(BX), Y0
+	VMULPS       Y0, Y1, Y0
+	VADDPS       160(BX), Y0, Y0
+	VMOVUPS      Y0, 160(BX)
+	VSUBPS       Y2, Y6, Y1
+	VBROADCASTSS 340(BX), Y0
+	VMULPS       Y0, Y1, Y0
+	VADDPS       192(BX), Y0, Y0
+	VMOVUPS      Y0, 192(BX)
+	VSUBPS       Y2, Y3, Y1
+	VBROADCASTSS 340(BX), Y0
+	VMULPS       Y0, Y1, Y0
+	VADDPS       224(BX), Y0, Y0
+	VMOVUPS      Y0, 224(BX)
 	VZEROUPPER
 	RET
 

@@ -46,6 +46,13 @@ func Etc1sMatchPairs(p *ETC1SPairs) {
 	}
 }
 
+// Etc1sVote runs etc1sVote in every lane.
+func Etc1sVote(v *ETC1SVotes) {
+	for l := range lane(Width) {
+		etc1sVote(v, l)
+	}
+}
+
 // FitRGB runs fitRGB in every lane.
 func FitRGB(b *Batch, s *Line, how *Search, f *Fit) {
 	for l := range lane(Width) {
