@@ -2,15 +2,14 @@ package basis
 
 import (
 	"math/bits"
-	"sync/atomic"
 
 	"github.com/texelier/texelier/formats/internal/lanes"
 )
 
 // About the bits that an entry takes in a file, with its code length. One more endpoint also lengthens the steps.
-var (
-	endpointEntryBits float32 = 24
-	patternEntryBits  float32 = 22
+const (
+	endpointEntryBits = 40
+	patternEntryBits  = 22
 )
 
 // A book is the codebooks of one round, with the prices of their entries in bits. It does not change during a round.
@@ -208,20 +207,4 @@ func (b *book) setStepPrices() {
 	for i := 2 * count; i < min(2*count+lanes.Width, len(b.stepBits)); i++ {
 		b.stepBits[i] = longestCode
 	}
-}
-
-// widened returns the book with more endpoints, where there is much demand for some that it has nothing like.
-func (b *book) widened(wanted []atomic.Int64) *book {
-	var demands []demand
-	for e := range wanted {
-		if amount := wanted[e].Load(); amount > 0 {
-			demands = append(demands, demand{endpoint(e), amount})
-		}
-	}
-	for _, e := range leaders(demands, b.endpoints, b.weights, leaderBits*(b.usage.scale+2)) {
-		b.usage.endpoints.count(e, 0)
-	}
-	wide := newBook(b.usage, b.weights)
-	wide.setPrices(b.cells.searched, 0)
-	return wide
 }

@@ -179,7 +179,7 @@ func (c *chooser) groupsFor(s *site) []int {
 		return c.nearGroups[number]
 	}
 	var groups []int
-	slack := 2 + int(Tune[6])
+	const slack = 2
 	nearest := math.MaxInt
 	for _, r := range c.tints {
 		nearest = min(nearest, r.distance(s.tint))

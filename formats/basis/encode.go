@@ -19,10 +19,7 @@ import (
 //  3. Each entry moves to where it suits its blocks best, and the prices are counted anew (train.go, book.go).
 //
 // An entry's own bits are shared among its blocks, so those that do not earn their place die out. A large texture
-// trains on patches from all over, and then goes through the first two stages once, tile by tile.
-
-// Tune is for experiments.
-var Tune [32]float32
+// trains on patches from all over, and then goes through the first two stages once, tile by tile (sample.go).
 
 // Image is a picture for Encode.
 type Image struct {
@@ -42,27 +39,33 @@ type effort struct {
 	rounds int
 	// sample is the most blocks to train on.
 	sample int
-	// patterns is the most in the codebook, and blocksToPattern how many blocks a texture needs for each.
-	patterns, blocksToPattern int
 	// searched is how many patterns each block is compared with.
 	searched int
 }
 
 var efforts = [...]effort{
-	Fast:   {price: 0.08, rounds: 2, sample: 1 << 15, patterns: 1024, blocksToPattern: 16, searched: 128},
-	Normal: {price: 0.025, rounds: 2, sample: 1 << 16, patterns: 2560, blocksToPattern: 6, searched: 256},
-	Best:   {price: 0.005, rounds: 3, sample: 1 << 18, patterns: mostTrained, blocksToPattern: 1, searched: 384},
+	Fast:   {price: 0.08, rounds: 1, sample: 1 << 14, searched: 128},
+	Normal: {price: 0.025, rounds: 2, sample: 1 << 16, searched: 256},
+	Best:   {price: 0.004, rounds: 3, sample: 1 << 18, searched: 384},
 }
 
-const (
-	// leastPatterns is what the smallest texture may have.
-	leastPatterns = 64
-	// mostTrained leaves room for the pinned blocks, which each round may add again.
-	mostTrained = mostEntries - 16
-)
+// mostTrained leaves room for the pinned blocks, which each round may add again.
+const mostTrained = mostEntries - 16
 
-// The sizes of tiles, in blocks: of those that are encoded, and of those that are sampled.
-var tileSize, patchSize = image.Pt(256, 32), image.Pt(16, 8)
+// codebookSizes returns the most entries for a number of blocks. Noise would take a pattern for nearly every block,
+// and a gradient an endpoint, so these are what keeps their files small.
+func (q Quality) codebookSizes(blocks int) (endpoints, patterns int) {
+	const leastPatterns = 64
+	patterns = leastPatterns + min(blocks/6, int(14*sqrt(float32(blocks))), 4096)
+	switch q {
+	case Fast:
+		return 1536, max(patterns/3, leastPatterns)
+	case Best:
+		return mostTrained, mostTrained
+	default:
+		return min(max(blocks/7, 2560), 4096), patterns
+	}
+}
 
 // encoder is one run of Encode.
 type encoder struct {
@@ -71,6 +74,8 @@ type encoder struct {
 	weights  weights
 	progress func(done float64)
 	blocks   int // of all planes
+	// The most entries in the codebooks.
+	endpoints, patterns int
 
 	exchange exchange
 	book     *book
@@ -88,20 +93,7 @@ func newEncoder(images []Image, o Options, progress func(done float64)) (*encode
 		}
 		e.blocks += blocks
 	}
-	if Tune[1] > 0 {
-		e.price *= Tune[1]
-	}
-	e.rounds += int(Tune[2])
-	if Tune[3] > 0 {
-		e.searched = int(Tune[3])
-	}
-	if Tune[9] > 0 {
-		e.patterns = int(Tune[9])
-	}
-	if Tune[10] > 0 {
-		e.blocksToPattern = int(Tune[10])
-	}
-	e.patterns = min(e.patterns, leastPatterns+e.blocks/e.blocksToPattern)
+	e.endpoints, e.patterns = o.Quality.codebookSizes(e.blocks)
 	return e, nil
 }
 
@@ -112,14 +104,19 @@ func Encode(ctx context.Context, images []Image, o Options, progress func(done f
 	if err != nil {
 		return err
 	}
-	tiles := cut(images, tileSize)
+	tiles := tilesOf(images)
 	switch {
 	case len(tiles) == 0:
 		return nil
 	case e.blocks > e.sample:
-		return e.encodeSampled(ctx, tiles, cut(images, patchSize))
+		return e.encodeSampled(ctx, tiles)
 	}
-	if err := e.train(ctx, tiles, 1); err != nil {
+	const loadingShare = 0.15
+	if err := e.loadAll(ctx, tiles, 0, loadingShare); err != nil {
+		return err
+	}
+	e.exchange = newExchange(tiles, e.weights, e.price)
+	if err := e.train(ctx, tiles, 1, loadingShare, 1); err != nil {
 		return err
 	}
 	for _, t := range tiles {
@@ -128,49 +125,8 @@ func Encode(ctx context.Context, images []Image, o Options, progress func(done f
 	return nil
 }
 
-// encodeSampled trains on some of the patches, and then encodes the tiles without keeping any.
-func (e *encoder) encodeSampled(ctx context.Context, tiles, patches []*tile) error {
-	trained := float64(e.sample * e.rounds)
-	trainingShare := trained / (trained + float64(2*e.blocks))
-	surveyed := trainingShare + (1-trainingShare)/4
-	if err := e.train(ctx, e.sampled(patches), trainingShare); err != nil {
-		return err
-	}
-	// A colour that only a few blocks have may lie between the patches.
-	wanted := make([]atomic.Int64, endpointCount)
-	err := e.forEach(ctx, tiles, trainingShare, surveyed, func(w *worker, t *tile) error {
-		err := w.borrow(t)
-		for _, sites := range t.sites {
-			for i := range sites {
-				wanted[sites[i].endpoint].Add(sites[i].demand())
-			}
-		}
-		return err
-	})
-	if err != nil {
-		return err
-	}
-	e.book = e.book.widened(wanted)
-	return e.forEach(ctx, tiles, surveyed, 1, func(w *worker, t *tile) error {
-		if err := w.borrow(t); err != nil {
-			return err
-		}
-		w.finish(t)
-		return nil
-	})
-}
-
-// sampled picks patches from all over, with about as many blocks as the effort allows.
-func (e *encoder) sampled(patches []*tile) (sample []*tile) {
-	// The multiples of the golden ratio spread evenly, and do not fall into step with the rows.
-	const golden = 0x9e3779b9
-	share := uint32(int64(e.sample) << 32 / int64(e.blocks))
-	for i, patch := range patches {
-		if uint32(i)*golden <= share {
-			sample = append(sample, patch)
-		}
-	}
-	return sample
+func (e *encoder) loadAll(ctx context.Context, tiles []*tile, from, to float64) error {
+	return e.forEach(ctx, tiles, from, to, func(w *worker, t *tile) error { return w.load(t) })
 }
 
 // forEach works on tiles on all cores, and reports that as a part of the whole.

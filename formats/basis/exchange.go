@@ -12,49 +12,32 @@ import (
 type exchange struct {
 	price   float32 // the weighted squared error for a bit, in a typical block
 	typical float32 // the roughness of that
-	least   float32 // the roughness of the smoothest block
-	alpha   float32
+	weights weights
 }
 
 // roughness is about the error that a codebook leaves a block with.
-func (s *site) roughness() float32 { return float32(s.ideal*(0.3+Tune[12])) + float32(s.energy*0.15) }
+func (s *site) roughness() float32 { return float32(s.ideal*0.45) + float32(s.energy*0.15) }
 
 // smoothestBlock returns the error of a block whose every value is off by 1.
 func smoothestBlock(w weights) float32 { return float32(16 * w.sum()) }
 
 func newExchange(tiles []*tile, w weights, price float32) exchange {
-	x := exchange{least: smoothestBlock(w), alpha: w.alpha}
-	var sum, count float64
+	var sum float64
 	for _, t := range tiles {
-		for p, sites := range t.sites {
-			for i := range sites {
-				if !sites[i].solid {
-					sum += float64(float32(sites[i].roughness() * x.weight(plane(p))))
-					count++
-				}
-			}
-		}
+		sum += t.roughness
 	}
-	x.typical = float32(sum/max(count, 1)) + x.least
-	x.price = x.typical * price
-	return x
-}
-
-func (x exchange) weight(p plane) float32 {
-	if p == alphaPlane {
-		return x.alpha
-	}
-	return 1
+	typical := float32(sum/float64(max(detailedBlocks(tiles), 1))) + smoothestBlock(w)/4
+	return exchange{price: typical * price, typical: typical, weights: w}
 }
 
 // appraise sets the worth of each site.
 func (x exchange) appraise(t *tile) {
-	const mostMasking = 4
+	const mostMasking = 2
 	for p, sites := range t.sites {
 		for i := range sites {
-			smoothness := x.typical / (sites[i].roughness() + x.least)
-			masking := min(max(sqrt(smoothness), 1), mostMasking+Tune[4])
-			sites[i].worth = masking * x.weight(plane(p)) / x.price
+			smoothness := x.typical / (sites[i].roughness() + smoothestBlock(x.weights))
+			masking := min(max(sqrt(smoothness), 1), mostMasking)
+			sites[i].worth = masking * x.weights.of(plane(p)) / x.price
 		}
 	}
 }

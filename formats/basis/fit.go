@@ -64,6 +64,14 @@ func (o Options) weights() (w weights) {
 
 func (w weights) sum() int { return w.colour[0] + w.colour[1] + w.colour[2] }
 
+// of returns how much the errors of a plane count.
+func (w weights) of(p plane) float32 {
+	if p == alphaPlane {
+		return w.alpha
+	}
+	return 1
+}
+
 func (w weights) floats() [4]float32 {
 	return [4]float32{float32(w.colour[0]), float32(w.colour[1]), float32(w.colour[2]), 1}
 }

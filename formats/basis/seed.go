@@ -18,23 +18,26 @@ func (e *encoder) seed(tiles []*tile, scale float32) {
 	var needs []float32
 	eachSite(tiles, func(s *site, _ plane) {
 		amounts[s.endpoint] += s.demand()
-		needs = append(needs, s.needOfPattern(scale))
+		needs = append(needs, s.needOfPattern(scale, e.Quality))
 	})
 	var demands []demand
 	for wanted, amount := range amounts {
 		demands = append(demands, demand{wanted, int64(float64(amount) * float64(scale))})
 	}
-	for _, leader := range leaders(demands, nil, e.weights, leaderBits) {
+	first := leaders(demands, nil, e.weights, leaderBits)
+	for enough := float32(leaderBits); len(first) > e.endpoints; {
+		excess := float32(len(first)) / float32(e.endpoints)
+		enough *= max(excess, 1.2)
+		first = leaders(demands, nil, e.weights, enough)
+	}
+	for _, leader := range first {
 		u.assumeEndpoint(leader)
 	}
 
-	var total, owed float32
-	for _, need := range needs {
-		total += need
-	}
-	share := min(float32(e.patterns-4-len(pinnedBlocks))*(1-Tune[11])/(total+1), 1)
+	share := shareFor(needs, e.patterns-4-len(pinnedBlocks))
+	var owed float32
 	eachSite(tiles, func(s *site, _ plane) {
-		owed += float32(needs[0] * share)
+		owed += min(float32(needs[0]*share), 1)
 		needs = needs[1:]
 		if owed >= 1 {
 			owed--
@@ -79,10 +82,40 @@ func eachSite(tiles []*tile, do func(*site, plane)) {
 	}
 }
 
-// needOfPattern returns, from 0 to 1, how likely a site's own pattern is to earn a place in the codebook.
-func (s *site) needOfPattern(scale float32) float32 {
-	bitsForCertain := 1000 + Tune[8]
-	return min(s.energy*s.worth*scale/bitsForCertain, 1)
+// needOfPattern returns how likely a site's own pattern is to earn a place in the codebook. From 1 it is certain.
+func (s *site) needOfPattern(scale float32, q Quality) float32 {
+	stake := s.energy * s.worth * scale // in bits
+	if q == Best {                      // where most patterns serve one block, and those with the most at stake must win
+		return stake * stake / (200 * 200)
+	}
+	return stake / 500
+}
+
+// shareFor returns a factor on needs, of at most 1, with which no more than a number of patterns are taken.
+func shareFor(needs []float32, most int) float32 {
+	fits := func(share float32) bool {
+		var taken float64
+		for _, need := range needs {
+			taken += float64(min(float32(need*share), 1))
+		}
+		return taken < float64(most)
+	}
+	high := float32(1)
+	if fits(high) {
+		return high
+	}
+	for !fits(high / 4) {
+		high /= 4
+	}
+	low := high / 4
+	for range 8 {
+		if middle := (low + high) / 2; fits(middle) {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	return low
 }
 
 // demand is the sum of site.demand over the sites that would have an endpoint.
@@ -92,7 +125,7 @@ type demand struct {
 }
 
 // leaderBits is what an endpoint has to save to start in the codebook.
-var leaderBits float32 = 20
+const leaderBits = 20
 
 // leaders goes through the endpoints, the most wanted first, and takes each that saves enough bits beside the nearest
 // so far.

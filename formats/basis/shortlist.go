@@ -12,10 +12,9 @@ import (
 // and is then compared with the patterns that are most like that, and with the cheapest. Each round has other centres,
 // and a block keeps its pattern unless it finds a better one, so what one round misses the next may find.
 type cells struct {
-	searched int
-	shapes   []lanes.ETC1SShape // of all patterns
-	centres  []lanes.ETC1SShape // nil where all patterns are searched
-	members  [][]int32          // by centre
+	shapes  []lanes.ETC1SShape // of all patterns
+	centres []lanes.ETC1SShape // nil where all patterns are searched
+	members [][]int32          // by centre
 }
 
 var shapeSteps = [4]float32{-lanes.ETC1SLargeStep, -1, 1, lanes.ETC1SLargeStep}
@@ -35,7 +34,7 @@ func (p pattern) steps() (steps [16]float32, squares float32) {
 }
 
 func newCells(b *book, searched, round int) cells {
-	c := cells{searched: searched, shapes: make([]lanes.ETC1SShape, len(b.patterns))}
+	c := cells{shapes: make([]lanes.ETC1SShape, len(b.patterns))}
 	for place, p := range b.patterns {
 		_, squares := p.steps()
 		shape := lanes.ETC1SShape{Spread: squares / 2, Bits: b.patternBits[place], Entry: int32(place)}
@@ -53,12 +52,9 @@ func newCells(b *book, searched, round int) cells {
 	// Common patterns are smoother than rare ones, and so nearer to more blocks.
 	byPrice := slices.Clone(c.shapes)
 	slices.SortStableFunc(byPrice, func(a, b lanes.ETC1SShape) int { return cmp.Compare(a.Bits, b.Bits) })
-	count := 32
-	if Tune[5] > 0 {
-		count = int(Tune[5])
-	}
+	const count = 32
 	for _, shape := range spreadOut(b, byPrice[:min(len(byPrice), 8*count)], count, round) {
-		c.members = append(c.members, c.nearest(b.patterns[shape.Entry], byPrice, searched/8))
+		c.members = append(c.members, nearestShapes(b.patterns[shape.Entry], byPrice, searched))
 		shape.Bits, shape.Entry = 0, int32(len(c.centres))
 		c.centres = append(c.centres, shape)
 	}
@@ -108,9 +104,10 @@ func (l *likeness) of(s *lanes.ETC1SShape) float32 {
 	return product * max(product, -product) * s.Inverse
 }
 
-// nearest returns the first few shapes, and of the others those that are most like a pattern.
-func (c *cells) nearest(centre pattern, shapes []lanes.ETC1SShape, first int) []int32 {
+// nearestShapes returns a number of shapes: the first few, and of the others those that are most like a pattern.
+func nearestShapes(centre pattern, shapes []lanes.ETC1SShape, count int) []int32 {
 	const grades = 256
+	first := count / 8
 	like := newLikeness(centre)
 	graded := make([]uint8, len(shapes))
 	var counts [grades]int
@@ -120,11 +117,11 @@ func (c *cells) nearest(centre pattern, shapes []lanes.ETC1SShape, first int) []
 		}
 		counts[graded[i]]++
 	}
-	worst, spare := 0, c.searched // the last grade that is taken, and how many of it
+	worst, spare := 0, count // the last grade that is taken, and how many of it
 	for ; counts[worst] < spare; worst++ {
 		spare -= counts[worst]
 	}
-	members := make([]int32, 0, c.searched)
+	members := make([]int32, 0, count)
 	for i, grade := range graded {
 		if int(grade) == worst && spare > 0 {
 			spare--

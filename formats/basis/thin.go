@@ -23,8 +23,8 @@ func Thin(ctx context.Context, images []Image, o Options, progress func(done flo
 	e.book = newBook(u, e.weights)
 	e.book.setPrices(2*e.searched, 0)
 	smoothest := smoothestBlock(e.weights)
-	e.exchange = exchange{price: smoothest, typical: smoothest, alpha: e.weights.alpha, least: smoothest}
-	return e.forEach(ctx, cut(images, tileSize), 0, 1, func(w *worker, t *tile) error {
+	e.exchange = exchange{price: smoothest, typical: smoothest, weights: e.weights}
+	return e.forEach(ctx, tilesOf(images), 0, 1, func(w *worker, t *tile) error {
 		if err := w.borrow(t); err != nil {
 			return err
 		}

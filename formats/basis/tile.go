@@ -7,16 +7,29 @@ type tile struct {
 	image *Image
 	image.Rectangle
 	sites [2][]site // by plane; nil until loaded
+
+	// What outlasts the sites:
+	detailed  int       // how many are not solid
+	roughness float64   // the sum of those
+	detail    []float32 // by patch, once surveyed
 }
 
-func cut(images []Image, size image.Point) (tiles []*tile) {
+// tileSize is in blocks.
+var tileSize = image.Pt(256, 32)
+
+func tilesOf(images []Image) (tiles []*tile) {
 	for i := range images {
-		whole := image.Rectangle{Max: images[i].size()}
-		for y := 0; y < whole.Max.Y; y += size.Y {
-			for x := 0; x < whole.Max.X; x += size.X {
-				r := image.Rectangle{Max: size}.Add(image.Pt(x, y))
-				tiles = append(tiles, &tile{image: &images[i], Rectangle: r.Intersect(whole)})
-			}
+		tiles = append(tiles, cut(&images[i], image.Rectangle{Max: images[i].size()}, tileSize)...)
+	}
+	return tiles
+}
+
+// cut divides a rectangle of an image's blocks, row by row.
+func cut(im *Image, whole image.Rectangle, size image.Point) (tiles []*tile) {
+	for y := whole.Min.Y; y < whole.Max.Y; y += size.Y {
+		for x := whole.Min.X; x < whole.Max.X; x += size.X {
+			r := image.Rectangle{Max: size}.Add(image.Pt(x, y))
+			tiles = append(tiles, &tile{image: im, Rectangle: r.Intersect(whole)})
 		}
 	}
 	return tiles
@@ -32,21 +45,18 @@ type worker struct {
 	sites       [2][]site
 }
 
-// borrow loads and appraises a tile, in memory that the worker takes back for the next.
+// borrow loads a tile, in memory that the worker takes back for the next.
 func (w *worker) borrow(t *tile) error {
 	for p := range w.planes() {
 		w.sites[p] = resized(w.sites[p], t.Dx()*t.Dy())
 	}
 	t.sites = w.sites
-	if err := w.load(t); err != nil {
-		return err
-	}
-	w.exchange.appraise(t)
-	return nil
+	return w.load(t)
 }
 
 // finish encodes a tile with a book that was made without it.
 func (w *worker) finish(t *tile) {
+	w.exchange.appraise(t)
 	w.encode(t)
 	t.store(w.planes())
 }
@@ -69,8 +79,15 @@ func (w *worker) load(t *tile) error {
 			t.sites[p][i].load(&texels, p)
 		}
 	}
+	t.detailed, t.roughness = 0, 0
 	for p := range w.planes() {
 		w.fitter.fit(t.sites[p], p)
+		for i := range t.sites[p] {
+			if s := &t.sites[p][i]; !s.solid {
+				t.detailed++
+				t.roughness += float64(float32(s.roughness() * w.weights.of(p)))
+			}
+		}
 	}
 	return nil
 }

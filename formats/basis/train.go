@@ -9,24 +9,18 @@ import (
 	"github.com/texelier/texelier/internal/parallel"
 )
 
-// train loads the tiles, and leaves them with their blocks and the encoder with the book of those.
-// That is some share of the whole job.
-func (e *encoder) train(ctx context.Context, tiles []*tile, share float64) error {
-	stage := share / float64(e.rounds+1)
-	err := e.forEach(ctx, tiles, 0, stage, func(w *worker, t *tile) error { return w.load(t) })
-	if err != nil {
-		return err
-	}
-	blocks := 0
-	e.exchange = newExchange(tiles, e.weights, e.price)
+// train gives loaded tiles their blocks. Each block stands for a number of the texture's.
+func (e *encoder) train(ctx context.Context, tiles []*tile, scale float32, from, to float64) error {
 	for _, t := range tiles {
-		blocks += t.Dx() * t.Dy() * int(e.planes())
 		e.exchange.appraise(t)
 	}
-	scale := float32(e.blocks) / float32(blocks)
 	e.seed(tiles, scale)
-	for round := 1; round <= e.rounds; round++ {
-		err := e.forEach(ctx, tiles, stage*float64(round), stage*float64(round+1), func(w *worker, t *tile) error {
+	before := func(round int) float64 { return from + (to-from)*float64(round)/float64(e.rounds) }
+	for round := range e.rounds {
+		if round > 0 {
+			e.recount(tiles, scale, round)
+		}
+		err := e.forEach(ctx, tiles, before(round), before(round+1), func(w *worker, t *tile) error {
 			w.encode(t)
 			return nil
 		})
@@ -35,9 +29,6 @@ func (e *encoder) train(ctx context.Context, tiles []*tile, share float64) error
 		}
 		if err := e.settleEntries(ctx, tiles); err != nil {
 			return err
-		}
-		if round < e.rounds || blocks < e.blocks {
-			e.recount(tiles, scale, round)
 		}
 	}
 	return nil
