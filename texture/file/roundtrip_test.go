@@ -54,6 +54,9 @@ func TestRandomTexturesGoThroughEachContainer(t *testing.T) {
 	for _, f := range formats.All() {
 		for _, way := range textureWays {
 			made := sample.Noise(t, sample.Shape(f, r), r)
+			if f.SharesCodebook() { // random bytes are not ETC1S
+				made = encodedETC1S(t, made.Desc())
+			}
 			var out bytes.Buffer
 			if _, err := file.Write(t.Context(), &out, way.Container, made, way.Options); err != nil {
 				shapeMatters := way.Container == file.DDS || way.Container == file.KTX2 && f.Class() == formats.Depth

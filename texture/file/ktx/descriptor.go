@@ -168,7 +168,11 @@ func descriptorBytes(t *texture.Texture) []byte {
 func (d *descriptor) describeSlices(samples []sample, t *texture.Texture) {
 	const sliceBytes = 8
 	from, ok := t.Meta.Origin.(*origin)
-	wasRed := ok && from.desc.Format == t.Desc().Format && from.channel == channelETC1SRed
+	sameFormat := ok && from.desc.Format == t.Desc().Format
+	if !sameFormat && d.Colour.Transfer == transferLinear { // which glTF takes as data, and that has no primaries
+		d.Colour.Primaries = 0
+	}
+	wasRed := sameFormat && from.channel == channelETC1SRed
 	for i := range samples {
 		d.PlaneBytes[i] = sliceBytes
 		samples[i].Channel &= channelMask
