@@ -27,8 +27,14 @@ func (e endpoint) isGrey() bool         { return e.code(0) == e.code(1) && e.cod
 
 // intensities has the steps from the base colour, from dark to light.
 var intensities = [8][4]int{
-	{-8, -2, 2, 8}, {-17, -5, 5, 17}, {-29, -9, 9, 29}, {-42, -13, 13, 42},
-	{-60, -18, 18, 60}, {-80, -24, 24, 80}, {-106, -33, 33, 106}, {-183, -47, 47, 183},
+	{-8, -2, 2, 8},
+	{-17, -5, 5, 17},
+	{-29, -9, 9, 29},
+	{-42, -13, 13, 42},
+	{-60, -18, 18, 60},
+	{-80, -24, 24, 80},
+	{-106, -33, 33, 106},
+	{-183, -47, 47, 183},
 }
 
 // shade returns what a channel's code decodes to.

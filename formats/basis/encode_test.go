@@ -120,8 +120,12 @@ func TestEachQualityKeepsItsFloorAndItsSize(t *testing.T) {
 		alpha    bool
 		dB, bits float64
 	}{
-		{Fast, false, 24.7, 1.05}, {Normal, false, 27.4, 1.6}, {Best, false, 32.2, 2.85},
-		{Fast, true, 26.2, 1.45}, {Normal, true, 29.9, 2.2}, {Best, true, 33.3, 3.2},
+		{Fast, false, 24.7, 1.05},
+		{Normal, false, 27.4, 1.6},
+		{Best, false, 32.2, 2.85},
+		{Fast, true, 26.2, 1.45},
+		{Normal, true, 29.9, 2.2},
+		{Best, true, 33.3, 3.2},
 	} {
 		p := landscape(190, 131, c.alpha)
 		p.encode(t, Options{Quality: c.quality})

@@ -1,7 +1,7 @@
 package basis
 
 // A numbering gives endpoints or patterns their numbers in the order in which they come. It is a hash table of its own
-// because the encoder asks it several times for each block, which with a map takes a fifth of the time.
+// because the encoder asks it several times for each block, for which a map is too slow.
 type numbering[T ~uint32] struct {
 	values []T
 	slots  []slot[T] // a power of two, at most half of them used

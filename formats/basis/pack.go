@@ -66,7 +66,8 @@ func (p *Packer) Pack(ctx context.Context) (global []byte, levels [][]byte, err 
 	}
 	endpoints := inOrder(p.endpoints.values)
 	patterns := chained(p.patterns.values)
-	coder := &sliceCoder{endpoints: p.endpoints.places(endpoints), patterns: p.patterns.places(patterns), video: p.Video}
+	coder := &sliceCoder{video: p.Video}
+	coder.endpoints, coder.patterns = p.endpoints.places(endpoints), p.patterns.places(patterns)
 	tables, err := coder.train(ctx, p.slices)
 	if err != nil {
 		return nil, nil, err

@@ -85,7 +85,8 @@ func eachSite(tiles []*tile, do func(*site, plane)) {
 // needOfPattern returns how likely a site's own pattern is to earn a place in the codebook. From 1 it is certain.
 func (s *site) needOfPattern(scale float32, q Quality) float32 {
 	stake := s.energy * s.worth * scale // in bits
-	if q == Best {                      // where most patterns serve one block, and those with the most at stake must win
+	if q == Best {
+		// Most patterns serve one block here, so those with the most at stake must win.
 		return stake * stake / (200 * 200)
 	}
 	return stake / 500

@@ -141,7 +141,11 @@ func (t *tally) cost(channel, code, intensity int) (sum int64) {
 func (t *tally) bestEndpoint(from endpoint, w weights, grey bool) (best endpoint) {
 	if grey {
 		for k := range t {
-			mean := (int64(w.colour[0])*t[k][0] + int64(w.colour[1])*t[k][1] + int64(w.colour[2])*t[k][2]) / int64(w.sum())
+			var mean int64
+			for c, weight := range w.colour {
+				mean += int64(weight) * t[k][c]
+			}
+			mean /= int64(w.sum())
 			t[k] = [4]int64{mean, mean, mean, t[k][3]}
 		}
 	}

@@ -112,7 +112,7 @@ func ThinCodebook(ctx context.Context, t *texture.Texture, progress texture.Prog
 // basisImages pairs the bytes of some surfaces of dst with the texels of the same ones of src.
 func basisImages(dst, src *texture.Texture, surfaces []texture.Surface) (images []basis.Image, err error) {
 	for _, s := range surfaces {
-		blocks, err := dst.Edit(s)
+		to, err := dst.Edit(s)
 		if err != nil {
 			return nil, err
 		}
@@ -123,7 +123,7 @@ func basisImages(dst, src *texture.Texture, surfaces []texture.Surface) (images 
 			}
 			return im.DecodeRGBA8(texels, r.Sub(at))
 		}
-		images = append(images, basis.Image{Width: blocks.Width, Height: blocks.Height, Read: read, Blocks: blocks.Data})
+		images = append(images, basis.Image{Width: to.Width, Height: to.Height, Read: read, Blocks: to.Data})
 	}
 	return images, nil
 }

@@ -47,7 +47,7 @@ var etc1sShapes = map[string]texture.Desc{
 
 func TestETC1SIsSavedAsItIsShown(t *testing.T) {
 	shapes := []texture.Desc{
-		{Kind: texture.KindVolume, Width: 9, Height: 8, Depth: 5, Layers: 1, Levels: 3, Format: formats.ETC1SAlphaUnorm},
+		{Kind: texture.KindVolume, Width: 9, Height: 8, Depth: 5, Layers: 1, Levels: 3, Format: formats.ETC1SAlphaSRGB},
 		{Kind: texture.Kind1D, Width: 30, Height: 1, Depth: 1, Layers: 2, Levels: 2, Format: formats.ETC1SUnorm},
 	}
 	for _, d := range slices.AppendSeq(shapes, maps.Values(etc1sShapes)) {

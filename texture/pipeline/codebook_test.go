@@ -70,7 +70,7 @@ func TestETC1SKeepsTheAlphaThatIsInUse(t *testing.T) {
 }
 
 func TestOtherETC1IsNotTakenForETC1S(t *testing.T) {
-	if convert.Relabels(formats.ETC2RGBUnorm, formats.ETC1SUnorm) || !convert.Relabels(formats.ETC1SUnorm, formats.ETC1) {
+	if convert.Relabels(formats.ETC1, formats.ETC1SUnorm) || !convert.Relabels(formats.ETC1SUnorm, formats.ETC1) {
 		t.Error("ETC1S is ETC1, and not the other way round")
 	}
 }
@@ -92,7 +92,8 @@ func TestTheLayersOfAnAssemblyShareOneCodebook(t *testing.T) {
 		path := filepath.Join(t.TempDir(), fmt.Sprint(layer, ".tga"))
 		_, err := file.Save(context.Background(), path, ripples(t, layer, 255), file.Options{})
 		sample.Check(t, err)
-		plan.Sources = append(plan.Sources, assemble.Source{File: path, Place: assemble.Place{Layer: assemble.At(layer)}})
+		place := assemble.Place{Layer: assemble.At(layer)}
+		plan.Sources = append(plan.Sources, assemble.Source{File: path, Place: place})
 	}
 	built, err := pipeline.Build(context.Background(), new(assemble.Builder), plan, nil, nil)
 	sample.Check(t, err)
