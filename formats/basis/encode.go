@@ -37,16 +37,18 @@ type effort struct {
 	// price is the error that a bit is worth, as a share of a typical block's.
 	price  float32
 	rounds int
-	// sample is the most blocks to train on.
+	// sample is how many blocks of a large texture to train on.
 	sample int
 	// searched is how many patterns each block is compared with.
 	searched int
+	// firstFit is how well each block is fitted on its own, which is only where the rounds start.
+	firstFit Quality
 }
 
 var efforts = [...]effort{
-	Fast:   {price: 0.08, rounds: 1, sample: 1 << 14, searched: 128},
-	Normal: {price: 0.025, rounds: 2, sample: 1 << 16, searched: 256},
-	Best:   {price: 0.004, rounds: 3, sample: 1 << 18, searched: 384},
+	Fast:   {price: 0.08, rounds: 1, sample: 1 << 14, searched: 128, firstFit: Fast},
+	Normal: {price: 0.025, rounds: 2, sample: 1 << 16, searched: 256, firstFit: Fast},
+	Best:   {price: 0.004, rounds: 3, sample: 1 << 18, searched: 384, firstFit: Best},
 }
 
 // mostTrained leaves room for the pinned blocks, which each round may add again.
@@ -98,7 +100,7 @@ func newEncoder(images []Image, o Options, progress func(done float64)) (*encode
 }
 
 // Encode makes the blocks of some images, so that a Packer can put them all into one small file. It works on all
-// cores, gives the same bytes on any machine, and takes some tens of megabytes whatever the size. Progress may be nil.
+// cores, gives the same bytes on any machine, and takes at most about 100 MB whatever the size. Progress may be nil.
 func Encode(ctx context.Context, images []Image, o Options, progress func(done float64)) error {
 	e, err := newEncoder(images, o, progress)
 	if err != nil {
@@ -108,7 +110,7 @@ func Encode(ctx context.Context, images []Image, o Options, progress func(done f
 	switch {
 	case len(tiles) == 0:
 		return nil
-	case e.blocks > e.sample:
+	case e.blocks > 2*e.sample: // below that, a sample saves less than the passes over the rest cost
 		return e.encodeSampled(ctx, tiles)
 	}
 	const loadingShare = 0.15
@@ -133,7 +135,7 @@ func (e *encoder) loadAll(ctx context.Context, tiles []*tile, from, to float64) 
 func (e *encoder) forEach(ctx context.Context, tiles []*tile, from, to float64, work func(*worker, *tile) error) error {
 	var done atomic.Int64
 	return parallel.ForEach(ctx, len(tiles), func() func(int) error {
-		w := &worker{encoder: e, fitter: newFitter(e.Options)}
+		w := &worker{encoder: e, fitter: newFitter(e.weights, e.firstFit)}
 		return func(i int) error {
 			err := work(w, tiles[i])
 			if e.progress != nil {

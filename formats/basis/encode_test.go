@@ -232,7 +232,7 @@ func TestTheBytesAreTheSameOnAnyProcessor(t *testing.T) {
 		*picture
 		Options
 	}{
-		{landscape(1100, 132, true), Options{Quality: Fast}}, // which is sampled
+		{landscape(1100, 244, true), Options{Quality: Fast}}, // which is sampled
 		{landscape(150, 140, true), Options{Weights: weights}},
 		{landscape(90, 132, false), Options{Quality: Best, Weights: weights}},
 	} {

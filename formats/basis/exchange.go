@@ -27,6 +27,9 @@ func newExchange(tiles []*tile, w weights, price float32) exchange {
 		sum += t.roughness
 	}
 	typical := float32(sum/float64(max(detailedBlocks(tiles), 1))) + smoothestBlock(w)/4
+	// Smooth textures are small anyway, so their bits are cheaper still.
+	const usualRoughness = 80 // in smoothest blocks
+	price *= min(max(sqrt(sqrt(typical/smoothestBlock(w)/usualRoughness)), 0.7), 1.1)
 	return exchange{price: typical * price, typical: typical, weights: w}
 }
 

@@ -79,7 +79,7 @@ func (w weights) floats() [4]float32 {
 // EncodeBlocks encodes each block on its own, as well as the format allows. That is for a few blocks of a texture:
 // they pack to several times the size of what Encode makes, and a file has room for only so many.
 func EncodeBlocks(dst []byte, src []Texels, o Options) {
-	f := newFitter(o)
+	f := newFitter(o.weights(), o.Quality)
 	step := int(o.planes()) * blockBytes
 	var sites [lanes.Width]site
 	for first := 0; first < len(src); first += lanes.Width {
@@ -146,11 +146,11 @@ type fitter struct {
 	lastSolid site
 }
 
-func newFitter(o Options) *fitter {
-	f := &fitter{weights: o.weights()}
+func newFitter(w weights, q Quality) *fitter {
+	f := &fitter{weights: w}
 	f.batch.Weights = f.weights.floats()
 	for p := range f.plans {
-		f.plans[p] = newPlan(o.Quality, plane(p))
+		f.plans[p] = newPlan(q, plane(p))
 	}
 	return f
 }

@@ -126,7 +126,7 @@ type demand struct {
 }
 
 // leaderBits is what an endpoint has to save to start in the codebook.
-const leaderBits = 20
+const leaderBits = 15
 
 // leaders goes through the endpoints, the most wanted first, and takes each that saves enough bits beside the nearest
 // so far.

@@ -22,12 +22,15 @@ func (w *writer) shareCodebook(ctx context.Context) error {
 		changed[a.Surface] = append(changed[a.Surface], a)
 	}
 	var surfaces []texture.Surface
+	texels := 0
 	for s := range d.Surfaces() {
-		if covers(changed[s], d.Whole(s)) {
+		if whole := d.Whole(s); covers(changed[s], whole) {
 			surfaces = append(surfaces, s)
+			texels += whole.Dx() * whole.Dy()
 		}
 	}
-	if surfaces == nil {
+	const fewTexels = 64 * 64 // as in the smallest levels, which any stroke covers
+	if texels < fewTexels {
 		return nil
 	}
 	best, painted := w.precise.Done(), w.stored.Done()
