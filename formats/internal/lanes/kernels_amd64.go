@@ -663,6 +663,76 @@ func EacIndex(c *EACCoding, b *EACBatch) {
 }
 
 //go:noescape
+func etc1sFitBlockAVX2(b *Batch, plan *ETC1SPlan, f *ETC1SFit)
+
+// Etc1sFitBlock runs etc1sFitBlock in every lane.
+func Etc1sFitBlock(b *Batch, plan *ETC1SPlan, f *ETC1SFit) {
+	if simd.AVX2 {
+		etc1sFitBlockAVX2(b, plan, f)
+		return
+	}
+	for l := range lane(Width) {
+		etc1sFitBlock(b, plan, f, l)
+	}
+}
+
+//go:noescape
+func etc1sMatchShapesAVX2(m *ETC1SMatch, products *ETC1SProducts, shapes *ETC1SShapes)
+
+// Etc1sMatchShapes runs etc1sMatchShapes in every lane.
+func Etc1sMatchShapes(m *ETC1SMatch, products *ETC1SProducts, shapes *ETC1SShapes) {
+	if simd.AVX2 {
+		etc1sMatchShapesAVX2(m, products, shapes)
+		return
+	}
+	for l := range lane(Width) {
+		etc1sMatchShapes(m, products, shapes, l)
+	}
+}
+
+//go:noescape
+func etc1sMatchEndpointsAVX2(q *ETC1SQuery, list *ETC1SList, groups *ETC1SGroups, prices *ETC1SPrices)
+
+// Etc1sMatchEndpoints runs etc1sMatchEndpoints in every lane.
+func Etc1sMatchEndpoints(q *ETC1SQuery, list *ETC1SList, groups *ETC1SGroups, prices *ETC1SPrices) {
+	if simd.AVX2 {
+		etc1sMatchEndpointsAVX2(q, list, groups, prices)
+		return
+	}
+	for l := range lane(Width) {
+		etc1sMatchEndpoints(q, list, groups, prices, l)
+	}
+}
+
+//go:noescape
+func etc1sMatchPairsAVX2(p *ETC1SPairs)
+
+// Etc1sMatchPairs runs etc1sMatchPairs in every lane.
+func Etc1sMatchPairs(p *ETC1SPairs) {
+	if simd.AVX2 {
+		etc1sMatchPairsAVX2(p)
+		return
+	}
+	for l := range lane(Width) {
+		etc1sMatchPairs(p, l)
+	}
+}
+
+//go:noescape
+func etc1sVoteAVX2(v *ETC1SVotes)
+
+// Etc1sVote runs etc1sVote in every lane.
+func Etc1sVote(v *ETC1SVotes) {
+	if simd.AVX2 {
+		etc1sVoteAVX2(v)
+		return
+	}
+	for l := range lane(Width) {
+		etc1sVote(v, l)
+	}
+}
+
+//go:noescape
 func etcUnpackAVX2(c *ETCCoding, b *ETCBatch)
 
 // EtcUnpack runs etcUnpack in every lane.
