@@ -5,6 +5,7 @@ import (
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/device"
 	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/texture/file/ktx"
 	"github.com/texelier/texelier/texture/internal/rules"
 )
 
@@ -58,6 +59,13 @@ func (c *checker) checkGLTF() {
 	}
 	if c.desc.Format.Compression() == formats.Universal {
 		c.checkColourSpace()
+	}
+	if ktx.UsesZlib(t) {
+		c.report(Error, "gltf-zlib", "KHR_texture_basisu allows Zstandard, but not zlib. Convert it with --zstd.")
+	}
+	if !ktx.HasUsualPrimaries(t) && c.desc.Format.Compression() == formats.Universal {
+		c.report(Warning, "gltf-primaries", "KHR_texture_basisu asks for BT.709 primaries with sRGB, and for none "+
+			"without. The file names others.")
 	}
 }
 

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"encoding/binary"
 	"slices"
 	"strings"
 	"testing"
@@ -80,6 +81,22 @@ func TestFixesLeadToWhatEveryTargetLoads(t *testing.T) {
 			if err != nil || slices.ContainsFunc(left, func(f Finding) bool { return f.Severity == Error }) {
 				t.Errorf("%v on %v: %+v (%v)", f, target, left, err)
 			}
+		}
+	}
+}
+
+func TestGLTFLooksAtThePrimaries(t *testing.T) {
+	const descriptorAt, primariesAt, bt709 = 48, 13, 1
+	data := sample.Solid(t, sample.Flat(formats.UASTCUnorm, 4, 4), formats.RGBA{1, 0, 0, 1})
+	for primaries, want := range map[byte]int{0: 0, bt709: 1} {
+		opened := stored(t, data, file.KTX2, 0, func(file []byte) []byte {
+			file[binary.LittleEndian.Uint32(file[descriptorAt:])+primariesAt] = primaries
+			return file
+		})
+		choice := Choice{Only: []ID{"gltf-primaries"}}
+		found, err := choice.Run(t.Context(), edit.State{}.WithTexture(opened), Target{Device: GLTF})
+		if err != nil || len(found) != want {
+			t.Errorf("with the primaries %d: %+v (%v)", primaries, found, err)
 		}
 	}
 }

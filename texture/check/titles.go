@@ -113,6 +113,8 @@ var titles = map[ID]string{
 	"gltf-format":       "Format is not Basis Universal",
 	"gltf-kind":         "glTF takes only 2D textures",
 	"gltf-look":         "Swizzled or turned",
+	"gltf-primaries":    "Primaries are not glTF's",
+	"gltf-zlib":         "glTF does not take zlib",
 	"gltf-size":         "Size is not a multiple of 4",
 	"gltf-srgb":         "sRGB mark does not suit its use",
 

@@ -60,18 +60,6 @@ func (c *conversion) staging(progress texture.Progress) *conversion {
 	return &staged
 }
 
-// encoding returns what the encoder of the result aims for, as writer has it.
-func (c *conversion) encoding() formats.Options {
-	settings, meta := c.Settings, c.meta
-	if c.values.store.Identity() {
-		meta.Swizzle = ""
-	}
-	if c.repacks() {
-		settings.Packing = c.packing
-	}
-	return Encoding(settings, c.Quality, meta)
-}
-
 // EncodeWithCodebook edits some surfaces of dst, whose format shares a codebook, so that they hold those of a texture
 // of the same shape, and need few entries between them.
 func EncodeWithCodebook(

@@ -53,8 +53,8 @@ func Encoding(s mip.Settings, q formats.Quality, meta texture.Meta) formats.Opti
 	return o
 }
 
-// writer stores values of the source's format in the result.
-func (c *conversion) writer(made *texture.Texture) mip.Pixels {
+// encoding returns what the encoder of the result aims for.
+func (c *conversion) encoding() formats.Options {
 	settings := c.Settings
 	meta := c.meta
 	if c.values.store.Identity() {
@@ -65,6 +65,12 @@ func (c *conversion) writer(made *texture.Texture) mip.Pixels {
 	}
 	o := Encoding(settings, c.Quality, meta)
 	o.RDO = c.RDO
+	return o
+}
+
+// writer stores values of the source's format in the result.
+func (c *conversion) writer(made *texture.Texture) mip.Pixels {
+	o := c.encoding()
 	store := c.encoder(made, o)
 	p := mip.Pixels{Floats: func(texels []formats.RGBA, s texture.Surface, r image.Rectangle) error {
 		c.values.apply(texels)

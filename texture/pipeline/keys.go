@@ -194,7 +194,7 @@ var keys = []*Key{
 	},
 	{
 		Name: "zstd", Label: "Zstandard", Stage: Encoding,
-		Help:  "compress a KTX2 with Zstandard; --zstd=false stores it plain (default as it was)",
+		Help:  "compress a KTX2 with Zstandard; --zstd=false stores it plain (default as it was, and on for UASTC)",
 		parse: field(parseZstd, func(s *Settings) *ktx.Compression { return &s.Saving.Compression }),
 		suits: file.Container.TakesCompression,
 	},

@@ -57,8 +57,8 @@ const encodingShare = 0.9
 // before returns the settings for the stages before an output.
 func (s Settings) before(out Output) Settings {
 	s.Progress = s.Progress.Part(0, encodingShare)
-	if out.DryRun {
-		s.Quality = formats.Fast // which changes no size and no note
+	if out.DryRun && !s.Format.SharesCodebook() {
+		s.Quality = formats.Fast // which changes no note, nor the size of the blocks
 	}
 	return s
 }

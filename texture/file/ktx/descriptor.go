@@ -63,14 +63,12 @@ const (
 
 // A sample's channel, and the qualifiers that share its byte.
 const (
-	channelETC2        = 2
-	channelETC1SRed    = 3 // and green is the next
-	channelUASTCColour = 0
-	channelUASTCAlpha  = 3
-	channelStencil     = 13
-	channelDepth       = 14
-	channelAlpha       = 15
-	channelMask        = 0x0f
+	channelETC2     = 2
+	channelETC1SRed = 3 // and green is the next
+	channelStencil  = 13
+	channelDepth    = 14
+	channelAlpha    = 15
+	channelMask     = 0x0f
 
 	sampleLinear   = 0x10
 	sampleExponent = 0x20
@@ -121,6 +119,8 @@ func defaultColourSpace(f formats.Format) colourSpace {
 		return colourSpace{primariesBT709, transferSRGB}
 	case f.Class() == formats.Depth, f.Number() == formats.UInt, f.Number() == formats.SInt:
 		return colourSpace{}
+	case f.Compression() == formats.Universal: // glTF takes linear texels as data, which has no primaries
+		return colourSpace{Transfer: transferLinear}
 	}
 	return colourSpace{primariesBT709, transferLinear}
 }
@@ -169,9 +169,6 @@ func (d *descriptor) describeSlices(samples []sample, t *texture.Texture) {
 	const sliceBytes = 8
 	from, ok := t.Meta.Origin.(*origin)
 	sameFormat := ok && from.desc.Format == t.Desc().Format
-	if !sameFormat && d.Colour.Transfer == transferLinear { // which glTF takes as data, and that has no primaries
-		d.Colour.Primaries = 0
-	}
 	wasRed := sameFormat && from.channel == channelETC1SRed
 	for i := range samples {
 		d.PlaneBytes[i] = sliceBytes
@@ -180,22 +177,6 @@ func (d *descriptor) describeSlices(samples []sample, t *texture.Texture) {
 			samples[i].Channel = channelETC1SRed + uint8(i)
 		}
 	}
-}
-
-// uastcChannel keeps what the texture's file said of its blocks, by which a transcoder picks a format for them.
-// We do not encode UASTC, so they are still that file's.
-func uastcChannel(t *texture.Texture) uint8 {
-	switch from := t.Meta.Origin.(type) {
-	case *origin:
-		if from.desc.Format.WithSRGB(false) == formats.UASTCUnorm {
-			return from.channel
-		}
-	case interface{ UsesAlpha() bool }:
-		if !from.UsesAlpha() {
-			return channelUASTCColour
-		}
-	}
-	return channelUASTCAlpha
 }
 
 // blockModel returns the colour model of a block format, and the channel of each equal part of a block.

@@ -186,3 +186,15 @@ func (o *origin) section(what string, offset, length uint64) ([]byte, error) {
 	data := make([]byte, length)
 	return data, stored.ReadFull(o.reader, data, int64(offset))
 }
+
+// UsesZlib reports whether a texture was read from a KTX2 with zlib supercompression.
+func UsesZlib(t *texture.Texture) bool {
+	o, ok := t.Meta.Origin.(*origin)
+	return ok && o.scheme == schemeZlib
+}
+
+// HasUsualPrimaries reports whether a KTX2 of the texture names the primaries that a new one would:
+// for Basis Universal, BT.709 with sRGB and none without.
+func HasUsualPrimaries(t *texture.Texture) bool {
+	return colourSpaceOf(t).Primaries == defaultColourSpace(t.Desc().Format).Primaries
+}

@@ -22,7 +22,7 @@ type Compression uint8
 
 // The choices.
 const (
-	KeepCompression Compression = iota // as the texture was read; otherwise none
+	KeepCompression Compression = iota // as the texture was read; otherwise none, but Zstandard for UASTC
 	NoCompression
 	Zstandard
 )
@@ -57,6 +57,8 @@ func (o Options) scheme(t *texture.Texture) scheme {
 		return schemeBasisLZ
 	case o.Compression == Zstandard, o.Compression == KeepCompression && FromBasisLZ(t):
 		return schemeZstd
+	case o.Compression == KeepCompression && isUASTC(t.Desc().Format) && (!ok || !isUASTC(from.desc.Format)):
+		return schemeZstd
 	case o.Compression == KeepCompression && ok:
 		return from.scheme
 	}
@@ -75,6 +77,8 @@ func Unchanged(t *texture.Texture, o Options) bool {
 	case from.version == Version1:
 		return true
 	case o.scheme(t) != from.scheme:
+		return false
+	case isUASTC(from.desc.Format) && uastcChannel(t) != from.channel:
 		return false
 	case from.scheme == schemeNone:
 		return true

@@ -2,7 +2,6 @@ package formatlist
 
 import (
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/texelier/texelier/formats"
@@ -17,7 +16,8 @@ func TestEveryFormatOfAnAPIIsListedOnceWithCommonOnesFirst(t *testing.T) {
 		}
 		for _, f := range formats.All() {
 			count := len(slices.DeleteFunc(slices.Clone(lines), func(l formatLine) bool { return l.format != f }))
-			if (count == 1) != (inAPI(f, api) && !strings.HasPrefix(f.String(), "ASTC")) || count > 1 {
+			wanted := inAPI(f, api) || f.Compression().ForPhones() && f.CanEncode()
+			if (count == 1) != wanted || count > 1 {
 				t.Errorf("%v lists %v %d times", api, f, count)
 			}
 		}
@@ -27,7 +27,8 @@ func TestEveryFormatOfAnAPIIsListedOnceWithCommonOnesFirst(t *testing.T) {
 func TestFormatSearch(t *testing.T) {
 	for search, want := range map[string]formats.Format{
 		"dxt5": formats.BC3Unorm, " BC1 ": formats.BC1Unorm, "normal": formats.BC5Unorm, "a8": formats.A8Unorm,
-		"hdr alpha": formats.R16G16B16A16Float, "bc7": formats.BC7Unorm, "bgra8": formats.B8G8R8A8Unorm,
+		"hdr alpha": formats.R16G16B16A16Float, "bc7": formats.BC7Unorm,
+		"astc 6x6": formats.ASTC6x6Unorm, "etc2": formats.ETC2RGBUnorm, "bgra8": formats.B8G8R8A8Unorm,
 		"a8b8g8r8": formats.R8G8B8A8Unorm, "r8g8b8a8_unorm": formats.R8G8B8A8Unorm,
 	} {
 		if lines := formatLines(creation.D3D9, search); len(lines) < 2 || lines[1].format != want {
