@@ -62,8 +62,9 @@ var (
 	cutoutWords = strings.Fields(`leaf leafs leaves foliage grass tree trees bush plant fern branch fence grate hair`)
 )
 
-// wordPattern splits at punctuation and digits, and where a capital starts a word.
-var wordPattern = regexp.MustCompile(`[A-Z]?[a-z]+#?|[A-Z]+#?|[0-9]+[kK]?`)
+// wordPattern splits at punctuation and digits, and where a capital starts a word. ETC1S is one word, or its
+// last letter would pass for a suffix.
+var wordPattern = regexp.MustCompile(`(?i:etc1s)|[A-Z]?[a-z]+#?|[A-Z]+#?|[0-9]+[kK]?`)
 
 func wordsOf(text string) []string {
 	words := wordPattern.FindAllString(text, -1)

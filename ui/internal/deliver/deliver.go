@@ -11,6 +11,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/filename"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/creation"
@@ -56,12 +57,21 @@ func (x *Exporter) Offer(t *session.Tab) {
 		first.For, first.Like = x.latest.For, x.latest.Like
 	}
 	if first.For == pipeline.Anywhere && first.Like == nil {
-		first.For = pipeline.Direct3D9
-		if t.Doc.Settings.Request.API == creation.D3D11 {
-			first.For = pipeline.Direct3D11
-		}
+		first.For = usualDestination(t.Doc.Settings.Request)
 	}
 	t.Doc.After(func() { showDialog(x, t, first) }) // of the texture as the work under way leaves it
+}
+
+func usualDestination(r creation.Request) pipeline.Destination {
+	switch family := r.Format.Compression(); {
+	case family == formats.Universal:
+		return pipeline.Web
+	case family.ForPhones():
+		return pipeline.Android
+	case r.API == creation.D3D11:
+		return pipeline.Direct3D11
+	}
+	return pipeline.Direct3D9
 }
 
 // Repeat writes the document's last export again. Without one it opens the dialog.

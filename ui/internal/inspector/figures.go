@@ -185,8 +185,14 @@ func metadataText(t *session.Tab) string {
 	return strings.Join(lines, "\n")
 }
 
+// remarksText has the facts about the file that need no attention.
+func remarksText(t *session.Tab) string {
+	return strings.Join(wording.NoteTexts(texture.NotesOf(t.Doc.File().Notes, texture.Remark)), "\n\n")
+}
+
 func notesText(t *session.Tab) string {
-	notes := slices.Clone(t.Doc.File().Notes)
+	isRemark := func(n texture.Note) bool { return n.Kind == texture.Remark }
+	notes := slices.DeleteFunc(slices.Clone(t.Doc.File().Notes), isRemark)
 	for _, text := range t.Doc.Verdict.Notes {
 		notes = append(notes, texture.Note{Text: text})
 	}

@@ -61,6 +61,7 @@ func (p *Inspector) AddRows(r *widgets.Rows) {
 		addFileRows(r)
 	})
 	r.Text(theme.ColorNameWarning, notesText)
+	r.Text(widgets.QuietText, remarksText)
 }
 
 func hasStatistics(t *session.Tab) bool {

@@ -83,6 +83,5 @@ func candidatesFor(s edit.State) candidates {
 func (d *Document) isForPhones() bool {
 	f := d.Now().State.Texture.Desc().Format
 	phoneFiles := []file.Container{file.KTX, file.KTX2, file.PVR, file.PVRCCZ, file.PVRGZ}
-	isDirect3D := f.DXGI().Name != "" || f.D3D9().Name != ""
-	return slices.Contains(phoneFiles, d.container) || f.Class() == formats.Compressed && !isDirect3D
+	return slices.Contains(phoneFiles, d.container) || f.Compression().ForPhones()
 }
