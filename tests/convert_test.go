@@ -49,7 +49,7 @@ func TestConvertRefusals(t *testing.T) {
 	s.fails(2, words("convert a.png --quality great -o c.dds"), "great")
 	s.fails(1, words("convert a.png -o b.png"), "--force")
 	s.fails(1, words("convert a.png --levels 9 -o c.dds"), "9")
-	s.fails(1, words("convert a.png --format astc_4x4 -o c.ktx2"), "ASTC", "--format")
+	s.fails(1, words("convert a.png --format pvrtc1_4bpp_unorm_img -o c.ktx2"), "PVRTC", "--format")
 	s.fails(1, words("convert gone.png -o c.dds"), "gone.png")
 	if left, _ := os.ReadDir(s.dir); len(left) != 2 {
 		t.Errorf("refusals left %v", left)

@@ -64,11 +64,11 @@ func TestToolsSelectionCopyAndPaste(t *testing.T) {
 
 func TestAFormatWithoutAnEncoderIsOfferedAnother(t *testing.T) {
 	d := newDesk(t)
-	etc, err := texture.New(sample.Flat(formats.ETC2RGBUnorm, 8, 8))
+	blank, err := texture.New(sample.Flat(formats.PVRTC1Bits4Unorm, 8, 8))
 	sample.Check(t, err)
-	tab := d.show(d.write("a.ktx2", etc))
+	tab := d.show(d.write("a.ktx2", blank))
 	d.menu("Invert…")
-	if !strings.Contains(d.dialogText(), "ETC2") || tab.Doc.Dirty() {
+	if !strings.Contains(d.dialogText(), "PVRTC") || tab.Doc.Dirty() {
 		t.Fatalf("it says %q", d.dialogText())
 	}
 	d.press("Convert to BC7")

@@ -61,7 +61,7 @@ func (c *checker) checkGLTF() {
 		c.checkColourSpace()
 	}
 	if ktx.UsesZlib(t) {
-		c.report(Error, "gltf-zlib", "KHR_texture_basisu allows Zstandard, but not zlib. Convert it with --zstd.")
+		c.report(Error, "gltf-zlib", "KHR_texture_basisu allows Zstandard, but not zlib.")
 	}
 	if !ktx.HasUsualPrimaries(t) && c.desc.Format.Compression() == formats.Universal {
 		c.report(Warning, "gltf-primaries", "KHR_texture_basisu asks for BT.709 primaries with sRGB, and for none "+

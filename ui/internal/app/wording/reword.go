@@ -53,6 +53,7 @@ var phrases = strings.NewReplacer(
 	"assemble it from pictures, or put a picture into one surface of the original",
 	"opacity with --purpose", "opacity when the purpose is chosen",
 	" --round pow2 resizes it.", "",
+	" --round mult4 resizes it.", "",
 	" --levels 0 makes them all.", "",
 	"--op unpremultiply undoes it", "Unpremultiply undoes it",
 	"; --zstd=false stores it plain", ", or store it plain",
