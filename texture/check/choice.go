@@ -32,7 +32,9 @@ var (
 		missingFaces, notDDS, "needs-extension", "beyond-guarantee",
 		"dx10-header", "no-array", "no-1d", "wrong-ending", "unreadable",
 	}
-	idPrefixes = []ID{"d9-", "d11-", "cap-", "dds-", "ktx-", "vtf-", "blp-", "pvr-", "basis-", "like-", "target-", "gltf-"}
+	idPrefixes = []ID{
+		"d9-", "d11-", "cap-", "dds-", "ktx-", "vtf-", "blp-", "pvr-", "basis-", "like-", "target-", "gltf-",
+	}
 )
 
 // ParseIDs reads IDs that commas separate, in any letter case.

@@ -98,8 +98,8 @@ func (r *run) noteMobile(p pick) {
 		note("destination-uncompressed", "It stays uncompressed, since Texelier has no blocks for %s that hold it.",
 			r.For.About())
 	case compressed && r.For == Web && (p.Width%4 != 0 || p.Height%4 != 0):
-		note("destination-gltf", "glTF takes such a texture only at multiples of 4, and this is %v. "+
-			"--round mult4 resizes it.", p.Extent(0))
+		note("destination-gltf", "glTF takes such a texture only at multiples of 4, and this is %v."+
+			" --round mult4 resizes it.", p.Extent(0))
 	}
 }
 
