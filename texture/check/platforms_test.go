@@ -22,6 +22,8 @@ func TestTheRulesOfPhonesAndTheWeb(t *testing.T) {
 	cubes := sample.Cube(rgba8, 8, 1)
 	cubes.Layers = 2
 	row := texture.Desc{Kind: texture.Kind1D, Width: 8, Height: 1, Depth: 1, Layers: 1, Levels: 1, Format: rgba8}
+	gbgr422, err := formats.Parse("G8B8G8R8_422_UNORM")
+	sample.Check(t, err)
 	choice := Choice{Only: []ID{"target-*", "gltf-*", "needs-extension", "beyond-guarantee"}}
 	for _, c := range []struct {
 		on    Device
@@ -42,6 +44,7 @@ func TestTheRulesOfPhonesAndTheWeb(t *testing.T) {
 		{GLES3, volume(formats.ETC2RGBUnorm), "error target-kind", "volumes"},
 		{GLES3, row, "error target-kind", "1D"},
 		{Metal, flat(formats.ASTC8x8SRGB), "", ""},
+		{Metal, flat(gbgr422), "", ""},
 		{Metal, flat(formats.BC3Unorm), "warning needs-extension", "supportsBCTextureCompression"},
 		{Metal, flat(formats.R32G32B32Float), "error target-format", ""},
 		{WebGL2, flat(formats.UASTCSRGB), "", ""},
