@@ -85,10 +85,11 @@ func run(version string, paths []string, later *instance.Listener) error {
 	}
 	frame := newFrame(a, &p)
 	viewer := gpu.NewViewer()
+	shown := false
 	if len(early) > 0 {
 		all := <-early
 		early <- all
-		showFirstFrame(frame, &p, viewer, all)
+		shown = showFirstFrame(frame, &p, viewer, all)
 	}
 	<-fonts
 	w := newWindow(frame, viewer, gpu, fyne.Do, p)
@@ -99,23 +100,27 @@ func run(version string, paths []string, later *instance.Listener) error {
 	w.opener.Start(early)
 	w.recoverer.OfferAny()
 	later.Attach(instance.Window{Post: fyne.Do, Open: w.receive})
-	w.ShowAndRun()
+	if !shown {
+		w.Show() // a second Show would take the focus again, and put the window back where it began
+	}
+	a.Run()
 	return p.Wait()
 }
 
 // showFirstFrame shows the window with just the last texture in it, where the viewport is going to be.
-// Building and painting the panels takes longer than that.
-func showFirstFrame(w fyne.Window, p *session.Preferences, viewer *render.Viewer, files []session.Opening) {
+// Building and painting the panels takes longer than that. It reports whether there was a texture to show.
+func showFirstFrame(w fyne.Window, p *session.Preferences, viewer *render.Viewer, files []session.Opening) bool {
 	if len(files) == 0 {
-		return
+		return false
 	}
 	last := files[len(files)-1].Texture()
 	if last == nil {
-		return
+		return false
 	}
 	picture := viewport.FirstFrame(w.Canvas(), p, viewer, last)
 	w.SetContent(container.New(viewportMargins(p), picture))
 	w.Show()
+	return true
 }
 
 // viewportMargins returns what the panels are going to take of the window.
