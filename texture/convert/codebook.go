@@ -16,21 +16,12 @@ import (
 // runWithCodebook is run for such a format.
 func (c *conversion) runWithCodebook(ctx context.Context) (*texture.Texture, error) {
 	const stagingShare = 0.15 // of the progress
-	shared := 0
-	if c.keepsBytes() {
-		shared = c.kept
-	}
-	made, err := texture.FromSource(c.to, sharedLevels{c.src, shared})
+	made, shared, err := c.newResult()
 	if err != nil {
 		return nil, err
 	}
-	made.Meta = c.meta
-	made.SetBacking(c.src.Backing())
 	if shared == c.to.Levels {
 		return made, nil
-	}
-	if err := c.allocate(made, shared); err != nil {
-		return nil, err
 	}
 	staged, err := c.staging(c.Progress.Part(0, stagingShare)).run(ctx)
 	if err != nil {

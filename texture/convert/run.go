@@ -26,21 +26,12 @@ func (l sharedLevels) ReadAt(s texture.Subresource, dst []byte, offset int64) er
 
 // run carries out the plan.
 func (c *conversion) run(ctx context.Context) (*texture.Texture, error) {
-	shared := 0
-	if c.keepsBytes() {
-		shared = c.kept
-	}
-	made, err := texture.FromSource(c.to, sharedLevels{c.src, shared})
+	made, shared, err := c.newResult()
 	if err != nil {
 		return nil, err
 	}
-	made.Meta = c.meta
-	made.SetBacking(c.src.Backing())
 	if shared == c.to.Levels {
 		return made, nil
-	}
-	if err := c.allocate(made, shared); err != nil {
-		return nil, err
 	}
 	layers := float64(c.to.Layers)
 	for layer := range c.to.Layers {
@@ -50,6 +41,27 @@ func (c *conversion) run(ctx context.Context) (*texture.Texture, error) {
 		}
 	}
 	return made, nil
+}
+
+// newResult returns the texture to fill, and how many of its first levels it shares with the source.
+// The other levels have their memory.
+func (c *conversion) newResult() (made *texture.Texture, shared int, err error) {
+	if c.keepsBytes() {
+		shared = c.kept
+	}
+	made, err = texture.FromSource(c.to, sharedLevels{c.src, shared})
+	if err != nil {
+		return nil, 0, err
+	}
+	made.Meta = c.meta
+	made.SetBacking(c.src.Backing())
+	if shared == c.to.Levels {
+		return made, shared, nil
+	}
+	if err := c.allocate(made, shared); err != nil {
+		return nil, 0, err
+	}
+	return made, shared, nil
 }
 
 // makeLayer makes the levels of a layer that are not shared.
