@@ -3,6 +3,7 @@ package formats
 import (
 	"fmt"
 
+	"github.com/texelier/texelier/formats/internal/astcsize"
 	"github.com/texelier/texelier/formats/pvrtc"
 )
 
@@ -11,24 +12,6 @@ import (
 
 // A footprint is the size of an ASTC block in texels.
 type footprint struct{ width, height int }
-
-// astcFootprints is in the order that DXGI, Vulkan and OpenGL all number them.
-var astcFootprints = [...]footprint{
-	{4, 4},
-	{5, 4},
-	{5, 5},
-	{6, 5},
-	{6, 6},
-	{8, 5},
-	{8, 6},
-	{8, 8},
-	{10, 5},
-	{10, 6},
-	{10, 8},
-	{10, 10},
-	{12, 10},
-	{12, 12},
-}
 
 const (
 	sixtyFourCount = 12
@@ -53,7 +36,8 @@ func astcName(size footprint, suffix string) string {
 // astcRows returns a linear and an sRGB row for each footprint.
 func astcRows() (rows []row) {
 	const firstDXGI, firstVulkan = 134, 157
-	for i, size := range astcFootprints {
+	for i, sides := range astcsize.All {
+		size := footprint{sides[0], sides[1]}
 		dxgi := firstDXGI + 4*uint32(i)
 		vulkan := firstVulkan + 2*uint32(i)
 		linear := blocks(size.width, size.height, 16, UNorm, rgba, astcCodec(size, false)).
@@ -70,7 +54,8 @@ func astcRows() (rows []row) {
 
 func astcHDRRows() (rows []row) {
 	const firstVulkan = 1000066000
-	for i, size := range astcFootprints {
+	for i, sides := range astcsize.All {
+		size := footprint{sides[0], sides[1]}
 		hdr := blocks(size.width, size.height, 16, Float, rgba, astcHDRCodec(size))
 		rows = append(rows, hdr.inVulkan(astcName(size, "SFLOAT_BLOCK"), firstVulkan+uint32(i)))
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"sync"
 
+	"github.com/texelier/texelier/formats/internal/astcsize"
 	"github.com/texelier/texelier/formats/internal/lanes"
 )
 
@@ -26,30 +27,13 @@ type footprint struct {
 	planLists [2][mostPartitions + 1]func() *planList
 }
 
-var footprintSizes = [...][2]int{
-	{4, 4},
-	{5, 4},
-	{5, 5},
-	{6, 5},
-	{6, 6},
-	{8, 5},
-	{8, 6},
-	{8, 8},
-	{10, 5},
-	{10, 6},
-	{10, 8},
-	{10, 10},
-	{12, 10},
-	{12, 12},
-}
-
-var footprints [len(footprintSizes)]struct {
+var footprints [len(astcsize.All)]struct {
 	once sync.Once
 	*footprint
 }
 
 func footprintOf(width, height int) *footprint {
-	for i, size := range footprintSizes {
+	for i, size := range astcsize.All {
 		if size == [2]int{width, height} {
 			f := &footprints[i]
 			f.once.Do(func() { f.footprint = newFootprint(width, height) })

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/texelier/texelier/formats/internal/astcsize"
 	"github.com/texelier/texelier/internal/testenv"
 )
 
@@ -155,7 +156,7 @@ func TestAstcencDecodesOurBlocksAlike(t *testing.T) {
 	program := testenv.ASTCEnc.Command(t)
 	folder := t.TempDir()
 	blocks, picture := filepath.Join(folder, "blocks.astc"), filepath.Join(folder, "picture.png")
-	for i, size := range footprintSizes {
+	for i, size := range astcsize.All {
 		src, o := variedBlocks(size, 100), Options{Quality: everyQuality[(i+2)%3].Quality, SRGB: i%2 == 0}
 		encoded, width := src.encode(o), src.count()*src.width
 		header := []byte{

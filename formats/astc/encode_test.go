@@ -8,6 +8,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/texelier/texelier/formats/internal/astcsize"
 	"github.com/texelier/texelier/internal/simd"
 )
 
@@ -126,7 +127,7 @@ func TestSequencesReadBackAsWritten(t *testing.T) {
 func TestBlocksDecodeWithTheErrorThatTheSearchFound(t *testing.T) {
 	modes, lines := map[uint8]int{}, map[[2]int]int{}
 	e := new(encoder)
-	for i, size := range footprintSizes {
+	for i, size := range astcsize.All {
 		src := variedBlocks(size, 200)
 		o := Options{Quality: everyQuality[i%3].Quality, SRGB: i%2 == 1}
 		dst := make([]byte, src.count()*blockBytes)
@@ -148,7 +149,7 @@ func TestBlocksDecodeWithTheErrorThatTheSearchFound(t *testing.T) {
 }
 
 func TestSolidBlocksAreExact(t *testing.T) {
-	for i, size := range footprintSizes {
+	for i, size := range astcsize.All {
 		src := blockList{width: size[0], height: size[1]}
 		for v := range 256 {
 			colour := Texel{uint8(v), uint8(v * 7), uint8(255 - v), uint8(v * 3)}
@@ -163,7 +164,7 @@ func TestSolidBlocksAreExact(t *testing.T) {
 
 func TestOpaqueAndClearBlocksStaySo(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
-	for i, size := range footprintSizes {
+	for i, size := range astcsize.All {
 		src := variedBlocks(size, 64)
 		for k := range src.texels {
 			block := k / (size[0] * size[1])
@@ -180,7 +181,7 @@ func TestOpaqueAndClearBlocksStaySo(t *testing.T) {
 }
 
 func TestABlockDoesNotDependOnTheOthers(t *testing.T) {
-	for i, size := range footprintSizes {
+	for i, size := range astcsize.All {
 		src, o := variedBlocks(size, 48), Options{Quality: everyQuality[(i+1)%3].Quality}
 		together := src.encode(o)
 		for block := range src.count() {
@@ -219,7 +220,7 @@ func TestAHeavierChannelHasLessError(t *testing.T) {
 // everyFootprintEncoded returns some blocks of each footprint, with each quality and various options.
 func everyFootprintEncoded(count int) (blocks []byte) {
 	weights := [][4]float32{{}, {3, 4, 2, 12}, {1, 0.01, 0.3, 0}, {}}
-	for i, size := range footprintSizes {
+	for i, size := range astcsize.All {
 		for k, q := range everyQuality {
 			o := Options{Quality: q.Quality, SRGB: (i+k)%2 == 0, Weights: weights[(i+k)%len(weights)]}
 			blocks = append(blocks, variedBlocks(size, count>>k).encode(o)...)
