@@ -70,6 +70,13 @@ func TestOneTexelIsOneDevicePixelAndPickingHitsIt(t *testing.T) {
 			}
 			area := image.Rect(int(34*scale), int(92*scale), int(620*scale), int(470*scale))
 			s.until("it shows", func() bool { return patches(s.shot(), area)[rgb{255, 0, 0}].pixels > 512 })
+			// The first frame shows before the window is laid out and reads the pointer, about which it zooms.
+			s.moveTo(area.Min.Add(area.Max).Div(2))
+			s.until("the window reads the pointer", func() bool {
+				s.keys("ctrl+t")
+				return len(s.clipboard("UTF8_STRING")) > 0
+			})
+			s.moveTo(image.Point{})
 			s.keys("ctrl+0")
 			var red patch
 			s.until("each texel is a pixel", func() bool {
