@@ -46,6 +46,7 @@ var importLayers = map[string]importLayer{
 	"ui/internal/fill":  layerApp,
 	"render":            layerRender,
 	"render/view":       layerView,
+	"render/mesh":       layerView,
 	"texture":           layerTexture,
 	"formats":           layerFormats,
 	"assets":            layerLeaves,
