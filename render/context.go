@@ -8,7 +8,8 @@
 // A [Context] creates resources: OpenGL textures that hold a format's own bytes where the GPU has that format, and
 // decoded values where it has not. A [Viewer] draws the frames that package view lays out. It never samples a
 // texture straight onto the screen. The flat views go through cached tiles, the 3D view through one copy that the GPU
-// can filter, and a single shader, which reads any format and kind of texture, fills both.
+// can filter, and a single shader, which reads any format and kind of texture, fills both. Only a material samples
+// its textures as they are.
 package render
 
 import (
@@ -62,6 +63,7 @@ type Context struct {
 	// Only the context's goroutine touches these.
 	programs    map[programKey]*program
 	framebuffer uint32
+	noVertices  uint32 // the array that is bound between draws
 	reset       resetState
 }
 
@@ -92,10 +94,9 @@ func (c *Context) start(window *glfw.Window) error {
 		return fmt.Errorf("%w: the driver lacks %w", ErrNoOpenGL, err)
 	}
 	c.programs = map[programKey]*program{}
-	// Vertices come from gl_VertexID, but a core profile still wants an array bound.
-	var vertices uint32
-	gl.GenVertexArrays(1, &vertices)
-	gl.BindVertexArray(vertices)
+	// Most vertices come from gl_VertexID, but a core profile still wants an array bound.
+	gl.GenVertexArrays(1, &c.noVertices)
+	gl.BindVertexArray(c.noVertices)
 	gl.GenFramebuffers(1, &c.framebuffer)
 	gl.BindFramebuffer(gl.FRAMEBUFFER, c.framebuffer)
 	gl.PixelStorei(gl.UNPACK_ALIGNMENT, 1)

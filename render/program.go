@@ -4,9 +4,12 @@ import (
 	"embed"
 	"fmt"
 	"image"
+	"strconv"
 	"strings"
 
 	"github.com/go-gl/gl/v3.3-core/gl"
+
+	"github.com/texelier/texelier/texture"
 )
 
 //go:embed shaders/*.glsl
@@ -18,12 +21,16 @@ type shader struct{ vertex, fragment string }
 
 var (
 	fetchShader   = shader{"cover.vert", "fetch.frag"}
-	displayShader = shader{"cover.vert", "look display.frag"}
-	meshShader    = shader{"camera mesh.vert", "look camera mesh.frag"}
-	skyShader     = shader{"cover.vert", "look camera sky.frag"}
-	sliceShader   = shader{"cover.vert", "look slice.frag"}
-	cloudShader   = shader{"cover.vert", "look camera cloud.frag"}
+	displayShader = shader{"cover.vert", "tone look display.frag"}
+	meshShader    = shader{"camera mesh.vert", "tone look camera mesh.frag"}
+	skyShader     = shader{"cover.vert", "tone look camera sky.frag"}
+	sliceShader   = shader{"cover.vert", "tone look slice.frag"}
+	cloudShader   = shader{"cover.vert", "tone look camera cloud.frag"}
 	sceneShader   = shader{"scene.vert", "scene.frag"}
+
+	materialShader = shader{"material.vert", "tone studio inputs material.frag"}
+	backdropShader = shader{"tone studio backdrop.vert", "flat.frag"}
+	outlineShader  = shader{"outline.vert", "flat.frag"}
 )
 
 // scalar is the GLSL prefix of a sampler's or an output's type.
@@ -56,6 +63,7 @@ type programKey struct {
 	scalar  scalar
 	srgb    bool
 	variant variant
+	macros  string // further lines that define some
 }
 
 var samplerNames = map[uint32]string{
@@ -82,7 +90,7 @@ func (k programKey) preamble() string {
 			text += "#define " + name + "\n"
 		}
 	}
-	return text
+	return text + k.macros
 }
 
 // source returns the text of a stage that is made of some files.
@@ -196,3 +204,15 @@ func (p *program) setDirection(name string, v [3]float64) {
 func (p *program) setMatrix(name string, rows [4][4]float32) {
 	gl.UniformMatrix4fv(p.location(name), 1, true, &rows[0][0])
 }
+
+// setAxes sets a mat3 by its columns.
+func (p *program) setAxes(name string, axes [3]texture.Direction) {
+	var columns [3][3]float32
+	for i, axis := range axes {
+		columns[i] = [3]float32{float32(axis[0]), float32(axis[1]), float32(axis[2])}
+	}
+	gl.UniformMatrix3fv(p.location(name), 1, false, &columns[0][0])
+}
+
+// element returns the name of one uniform of an array.
+func element(array string, index int) string { return array + "[" + strconv.Itoa(index) + "]" }

@@ -11,8 +11,8 @@ import (
 	"github.com/texelier/texelier/texture/device"
 )
 
-// sceneTexture is the part of a source that the 3D view filters: one chain of a 2D texture, or one level of a
-// cube or a volume. The GPU copies it from the source's own format, upright, into one that it can filter quickly.
+// sceneTexture is the part of a source that the 3D view filters: one chain of a 2D texture or a cube, or one level
+// of a cube or a volume. The GPU copies it from the source's own format, upright, into one that it can filter quickly.
 type sceneTexture struct {
 	ctx    *Context
 	source tileSource
@@ -31,7 +31,7 @@ type scenePart struct {
 }
 
 func partFor(s *view.Scene, d texture.Desc) scenePart {
-	p := scenePart{first: s.Surface, chain: s.Shape.Mesh(), reduction: s.Reduction(d), flip: s.Flip}
+	p := scenePart{first: s.Surface, chain: s.SamplesLevels(), reduction: s.Reduction(d), flip: s.Flip}
 	p.first.Face, p.first.Slice = 0, 0
 	if p.chain {
 		p.first.Level = 0

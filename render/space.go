@@ -1,7 +1,6 @@
 package render
 
 import (
-	"fmt"
 	"math"
 
 	"github.com/go-gl/gl/v3.3-core/gl"
@@ -117,7 +116,7 @@ func (s *sceneTexture) drawMesh(p *program, scene *view.Scene) {
 		gl.ActiveTexture(gl.TEXTURE0)
 		p.setInt("levels", 1)
 		for i, tint := range view.LevelTints {
-			p.setVector(fmt.Sprintf("tints[%d]", i), unitColour(tint))
+			p.setVector(element("tints", i), unitColour(tint))
 		}
 	}
 	s.texture.bindFiltered(scene.Filter, scene.Wrap)
@@ -150,6 +149,14 @@ func (s *sceneTexture) bindLevel(sharp bool) {
 
 func (s *sceneTexture) drawSky(p *program, scene *view.Scene) {
 	s.bindLevel(scene.Sharp)
+	if scene.Rough() && !scene.Sharp {
+		s.texture.bindFiltered(view.Trilinear, view.Clamped)
+	}
+	level := 0.0
+	if scene.Rough() {
+		level = scene.Roughness*float64(s.source.desc().Levels-1) - float64(s.part.reduction)
+	}
+	p.setFloat("ballLevel", max(level, 0))
 	p.setBool("ball", scene.Shape == view.Ball)
 	p.setBool("panorama", scene.Shape == view.Panorama)
 	gl.Enable(gl.TEXTURE_CUBE_MAP_SEAMLESS)

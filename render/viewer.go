@@ -26,16 +26,24 @@ const (
 
 // Viewer draws the window's frames, and keeps what the next frame can reuse.
 type Viewer struct {
-	ctx    *Context
-	caches [2]tileCache // one for each side of a frame
-	scene  sceneTexture
-	screen *resource
-	resets int // of the context, when those were made
+	ctx     *Context
+	caches  [2]tileCache // one for each side of a frame
+	scene   sceneTexture
+	studio  studio
+	outline outline
+	screen  *resource
+	resets  int // of the context, when those were made
 }
 
 // NewViewer returns a viewer that holds OpenGL objects until it is released.
 func (c *Context) NewViewer() *Viewer {
-	return &Viewer{ctx: c, caches: [2]tileCache{{ctx: c}, {ctx: c}}, scene: sceneTexture{ctx: c}}
+	return &Viewer{
+		ctx:     c,
+		caches:  [2]tileCache{{ctx: c}, {ctx: c}},
+		scene:   sceneTexture{ctx: c},
+		studio:  newStudio(c),
+		outline: outline{ctx: c},
+	}
 }
 
 // Release frees the viewer's OpenGL objects. It may be used again.
@@ -50,6 +58,8 @@ func (v *Viewer) free() {
 	v.caches[0].clear()
 	v.caches[1].clear()
 	v.scene.free()
+	v.studio.free()
+	v.outline.free()
 	v.freeScreen()
 }
 
@@ -88,22 +98,40 @@ func (v *Viewer) Draw(dst *image.RGBA, f view.Frame, hurry func() bool) (complet
 		if err != nil {
 			return err
 		}
-		if f.Scene == nil || sources[0].empty() {
+		if f.Scene == nil || sources[f.Scene.Side()].empty() {
 			f.Scene = nil
 			v.scene.free()
-		} else if err := v.scene.prepare(sources[0], f.Scene); err != nil {
+		} else if err := v.scene.prepare(sources[f.Scene.Side()], f.Scene); err != nil {
 			return err
 		}
 		if err := buildTiles(plans, hurry); err != nil {
 			return err
 		}
-		complete = allReady(plans, plan.finalTiles)
+		complete, err = v.prepareMaterial(&f)
+		if err != nil {
+			return err
+		}
+		complete = complete && allReady(plans, plan.finalTiles)
 		return v.compose(dst, f, plans)
 	})
 	return complete, err
 }
 
-// compose draws the scene and then the tiles, and reads the result into dst.
+// prepareMaterial draws the frame's material, and frees what a frame without one or without an outline can spare.
+func (v *Viewer) prepareMaterial(f *view.Frame) (complete bool, err error) {
+	if f.Outline == nil || f.Outline.Mesh == nil {
+		f.Outline = nil
+		v.outline.free()
+	}
+	if f.Material == nil || f.Material.Area.Empty() {
+		f.Material = nil
+		v.studio.free()
+		return true, nil
+	}
+	return v.studio.prepare(*f.Material, f.Sides[0].Look.Background)
+}
+
+// compose draws all parts of a frame in their order, and reads the result into dst.
 func (v *Viewer) compose(dst *image.RGBA, f view.Frame, plans []plan) (err error) {
 	size := dst.Rect.Size()
 	if v.screen == nil || v.screen.spec.Extent(0).Bounds().Max != size {
@@ -119,10 +147,28 @@ func (v *Viewer) compose(dst *image.RGBA, f view.Frame, plans []plan) (err error
 	gl.ClearColor(background[0], background[1], background[2], 1)
 	gl.Clear(gl.COLOR_BUFFER_BIT)
 	if f.Scene != nil {
-		if err := v.scene.draw(f.Scene, f.Sides[0].Look); err != nil {
+		if err := v.scene.draw(f.Scene, f.Sides[f.Scene.Side()].Look); err != nil {
 			return err
 		}
 	}
+	if err := v.drawTiles(f, plans); err != nil {
+		return err
+	}
+	if f.Outline != nil {
+		if err := v.outline.draw(*f.Outline, f.Quads, image.Rectangle{Max: size}); err != nil {
+			return err
+		}
+	}
+	if f.Material != nil {
+		if err := v.studio.show(); err != nil {
+			return err
+		}
+	}
+	gl.ReadPixels(0, 0, int32(size.X), int32(size.Y), gl.RGBA, gl.UNSIGNED_BYTE, unsafe.Pointer(&dst.Pix[0]))
+	return nil
+}
+
+func (v *Viewer) drawTiles(f view.Frame, plans []plan) (err error) {
 	var p *program
 	for i, plan := range plans {
 		if side := plan.quad.Side(); i == 0 || side != plans[i-1].quad.Side() {
@@ -139,7 +185,6 @@ func (v *Viewer) compose(dst *image.RGBA, f view.Frame, plans []plan) (err error
 			plan.cache.drawTile(p, plan.quad, key)
 		}
 	}
-	gl.ReadPixels(0, 0, int32(size.X), int32(size.Y), gl.RGBA, gl.UNSIGNED_BYTE, unsafe.Pointer(&dst.Pix[0]))
 	return nil
 }
 

@@ -4,13 +4,10 @@ uniform bool premultiplied, linear;
 uniform mat4 swizzle, mixer;
 uniform vec4 swizzleConstant, mixerConstant;
 uniform float gain, alphaTest;
-uniform int toneMap;
 uniform bool rebuildBlue, markInvalid, markClipped;
 
 uniform vec4 background, checkerLight, checkerDark;
 uniform float checkersPerPixel;
-
-const int reinhard = 1, filmic = 2; // view.ToneMap
 
 // A texel as its file means it to be seen, with each channel's range as 0 to 1.
 vec4 seen(vec4 texel) {
@@ -26,18 +23,6 @@ vec4 seen(vec4 texel) {
 	return texel;
 }
 
-// Linear light after the tone map.
-vec3 toned(vec3 light) {
-#ifdef EXTRAS
-	light = min(light, 1e9);
-	vec3 positive = max(light, 0.0);
-	if (toneMap == reinhard) return positive / (1.0 + positive);
-	// Narkowicz's fit of the ACES curve.
-	if (toneMap == filmic) return positive * (2.51 * light + 0.03) / (light * (2.43 * light + 0.59) + 0.14);
-#endif
-	return light;
-}
-
 // A colour for the screen, and how much of the background it covers.
 vec4 shown(vec4 stored) {
 #ifdef PLAIN
@@ -47,7 +32,11 @@ vec4 shown(vec4 stored) {
 	bool below = any(lessThan(texel.rgb, vec3(-1e-4)));
 #ifdef CURVE
 	vec3 light = linear ? texel.rgb : fromSRGB(texel.rgb);
-	texel.rgb = toSRGB(toned(light * gain));
+	light *= gain;
+	#ifdef EXTRAS
+	light = toned(light);
+	#endif
+	texel.rgb = toSRGB(light);
 #endif
 #ifdef EXTRAS
 	if (alphaTest > 0.0) texel.a = step(alphaTest, texel.a);

@@ -32,9 +32,7 @@ type Comparison struct {
 	Names [2]string // written over the two pictures
 
 	camera2D
-	divider      float64 // from the middle, in widths of the stage
-	dragStart    image.Point
-	dragsDivider bool // the drag from dragStart moves the divider, and does not pan
+	line divider
 }
 
 // Follow takes over the zoom and the place of another view.
@@ -54,7 +52,7 @@ func (v *Comparison) Zoom(s Stage) float64 { return v.currentZoom(v.framing(s)) 
 // Fit goes back to fitting the window, with the dividing line in the middle.
 func (v *Comparison) Fit() {
 	v.camera2D = camera2D{}
-	v.divider = 0
+	v.line.offset = 0
 }
 
 // ZoomTo sets the zoom and keeps what is at a pixel in place.
@@ -64,25 +62,14 @@ func (v *Comparison) ZoomTo(s Stage, zoom float64, at image.Point) {
 	v.zoomTo(r, zoom, at)
 }
 
-func (v *Comparison) dividerX(s Stage) int { return int((0.5 + v.divider) * float64(s.Size.X)) }
-
 // OnLine reports whether a drag from a pixel would move the dividing line.
 func (v *Comparison) OnLine(s Stage, p image.Point) bool {
-	x := v.dividerX(s)
-	reach := s.px(8)
-	return v.Pairing == Split && p.In(image.Rect(x-reach, 0, x+reach, s.aboveStrip().Max.Y))
+	return v.Pairing == Split && v.line.near(s, p, s.aboveStrip().Max.Y)
 }
 
 // Drag takes one step of a drag that began at start. It pans, or moves the dividing line when it began there.
 func (v *Comparison) Drag(s Stage, start, from, to image.Point) {
-	// The line moves away from start, so only a drag's first step can tell whether it began on it.
-	if start == from || start != v.dragStart {
-		v.dragStart = start
-		v.dragsDivider = v.OnLine(s, start)
-	}
-	if v.dragsDivider {
-		v.divider = clamp(float64(to.X)/float64(s.Size.X), 0.01, 0.99) - 0.5
-	} else {
+	if !v.line.drag(s, start, from, to, v.OnLine) {
 		v.pan(v.framing(s), to.Sub(from))
 	}
 }
@@ -104,9 +91,8 @@ func (v *Comparison) Layout(s Stage, selected texture.Surface) Layout {
 	case other.Desc.Levels == 0:
 		x = area.Max.X
 	case v.Pairing == Split:
-		x = v.dividerX(s)
-		y := area.Dy() / 2
-		l.addBox(image.Rect(x-s.px(4), y-s.px(16), x+s.px(5), y+s.px(16)), area, Handle)
+		x = v.line.x(s)
+		l.addGrip(s, x, area)
 	case v.Pairing == SideBySide:
 		second.Rect.X += float64(x)
 	case v.Pairing == Difference || v.Flipped:

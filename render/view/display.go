@@ -69,9 +69,10 @@ const (
 	NoToneMap ToneMap = iota // it is clipped
 	Reinhard                 // x / (1 + x)
 	Filmic                   // a fit of the ACES curve
+	Neutral                  // Khronos's PBR Neutral, which keeps base colours as they are
 )
 
-var toneMapNames = []string{NoToneMap: "None", Reinhard: "Reinhard", Filmic: "Filmic"}
+var toneMapNames = []string{NoToneMap: "None", Reinhard: "Reinhard", Filmic: "Filmic", Neutral: "Neutral"}
 
 // String returns the name that the window shows.
 func (t ToneMap) String() string { return nameOf(t, toneMapNames) }

@@ -26,11 +26,15 @@ type Holding struct {
 	Anisotropy int
 }
 
-// Frame is one picture for the GPU to draw: the first side's background, then the scene, then the quads in order.
+// Frame is one picture for the GPU to draw: the first side's background, then the scene, the quads in order,
+// the outline and the material.
 type Frame struct {
 	Sides [2]Side // the second is what the first is compared with, and may be left empty
 	Quads []Quad
-	Scene *Scene // of the first side; nil without a 3D view
+	Scene *Scene // nil without a 3D view
+
+	Outline  *UVOutline     // may be nil
+	Material *MaterialScene // likewise; it brings its own textures
 }
 
 // Side is something to show, and how.

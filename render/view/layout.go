@@ -72,6 +72,10 @@ type Layout struct {
 	Boxes  []Box
 	Labels []Label
 	Scene  *Scene // nil unless a Space made the layout, of another shape than Cross
+	// Material is nil unless a Studio made the layout, or added to it.
+	Material *MaterialScene
+	// Covered is where an inset lies over the quads, boxes and labels.
+	Covered image.Rectangle
 	// Gaps are where the faces that a cube lacks would be.
 	Gaps []Quad
 	// Numbered are the quads whose texels are to have their values written on them: see AddValues.
@@ -85,7 +89,12 @@ func (l *Layout) addBox(r, clip image.Rectangle, role Role) {
 func (l *Layout) addLabel(label Label) { l.Labels = append(l.Labels, label) }
 
 // At returns the first quad that shows at a pixel, and whether there is one.
-func (l Layout) At(p image.Point) (Quad, bool) { return quadAt(l.Quads, p) }
+func (l Layout) At(p image.Point) (Quad, bool) {
+	if p.In(l.Covered) {
+		return Quad{}, false
+	}
+	return quadAt(l.Quads, p)
+}
 
 // GapAt returns the missing face at a pixel, and whether there is one.
 func (l Layout) GapAt(p image.Point) (Quad, bool) { return quadAt(l.Gaps, p) }

@@ -51,11 +51,17 @@ func (o *Overlay) Draw(dst *image.RGBA, l Layout, scale float64, ink Ink) error 
 		return err
 	}
 	lineWidth := max(int(math.Round(scale)), 1)
+	inset := image.NewRGBA(l.Covered)
+	draw.Draw(inset, l.Covered, dst, l.Covered.Min, draw.Src)
 	for _, b := range l.Boxes {
 		drawBox(dst, b, lineWidth, ink)
 	}
 	for _, label := range l.Labels {
 		o.drawLabel(dst, label, ink)
+	}
+	if !l.Covered.Empty() {
+		draw.Draw(dst, l.Covered, inset, l.Covered.Min, draw.Src)
+		drawOutline(dst, l.Covered, dst.Rect, lineWidth, ink.Line)
 	}
 	return nil
 }

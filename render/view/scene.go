@@ -45,7 +45,11 @@ type Scene struct {
 	Rect    Rect              // of a panorama, a ball or a slice
 	Light   texture.Direction // towards it
 	Hurried bool              // it is being dragged, so speed counts for more than detail
+	Other   bool              // it is of the frame's second side
 }
+
+// Side returns the index of the scene's side in a frame.
+func (s Scene) Side() int { return Quad{Other: s.Other}.Side() }
 
 // The most that the 3D view holds on the GPU.
 const (
@@ -61,7 +65,7 @@ func (s Scene) Reduction(d texture.Desc) (times int) {
 		texelBytes = 4 * d.Faces()
 	}
 	first := s.Surface.Level
-	if s.Shape.Mesh() {
+	if s.SamplesLevels() {
 		texelBytes *= 2 // with its levels and their tints
 		first = 0
 	}
@@ -117,7 +121,7 @@ func sideLengths(e texture.Extent) [3]int {
 }
 
 // Pick returns the texel, in stored order, that a pixel of a cube or of a slice shows.
-// It reports false beside the picture, and for meshes and clouds, whose pixels mix many texels.
+// It reports false beside the picture, and for meshes, clouds and a rough ball, whose pixels mix many texels.
 func (s Scene) Pick(d texture.Desc, p image.Point) (Texel, bool) {
 	if !s.canPick(p) {
 		return Texel{}, false
@@ -135,7 +139,7 @@ func (s Scene) Pick(d texture.Desc, p image.Point) (Texel, bool) {
 
 func (s Scene) canPick(p image.Point) bool {
 	switch {
-	case s.Shape.Mesh(), s.Shape == Cloud, !p.In(s.Area):
+	case s.SamplesLevels(), s.Shape == Cloud, !p.In(s.Area):
 		return false
 	case s.Shape == Panorama, s.Shape == Slice:
 		return p.In(s.Rect.Pixels())

@@ -119,9 +119,16 @@ type Setup struct {
 
 	// For cubes and volumes.
 	Sharp        bool       // texels are not filtered
+	Roughness    float64    // of the ball, from 0 to 1. Above 0 it picks the level, with 1 as the last
 	Axis         Axis       // that the slice lies across
 	Position     float64    // of the slice, from 0 to 1
 	Density      float64    // extinction across the whole volume
 	ByBrightness bool       // opacity comes from brightness, not alpha
 	Cut          [3]float64 // how much of each axis is cut away from the cloud, from 0 to 1
 }
+
+// Rough reports whether the ball shows, and its roughness picks the level.
+func (s Setup) Rough() bool { return s.Shape == Ball && s.Roughness > 0 }
+
+// SamplesLevels reports whether the GPU reads all levels, and not just the selected one.
+func (s Setup) SamplesLevels() bool { return s.Shape.Mesh() || s.Rough() }

@@ -117,11 +117,15 @@ func lightRadius(area image.Rectangle) float64 {
 // MoveLight puts the light of Setup.Lit under a pixel, or as near as it gets while staying in front of the shape.
 func (v *Space) MoveLight(s Stage, to image.Point) {
 	const furthest = 0.99
-	area := v.framing(s).area
-	x := float64(to.X-area.Dx()/2) / lightRadius(area)
-	y := float64(area.Dy()/2-to.Y) / lightRadius(area)
+	v.lightX, v.lightY = placeInCircle(v.framing(s).area, to, furthest)
+}
+
+// placeInCircle returns how far right and up of an area's middle a pixel is, in light radii and at most furthest.
+func placeInCircle(area image.Rectangle, p image.Point, furthest float64) (x, y float64) {
+	x = float64(p.X-area.Dx()/2) / lightRadius(area)
+	y = float64(area.Dy()/2-p.Y) / lightRadius(area)
 	excess := max(math.Hypot(x, y)/furthest, 1)
-	v.lightX, v.lightY = x/excess, y/excess
+	return x / excess, y / excess
 }
 
 // camera zooms by its focal length, and never moves closer, so it cannot end up inside a shape.
@@ -218,6 +222,11 @@ func (v *Space) annotate(l *Layout, s Stage) {
 		axes := sliceAxes[v.Axis]
 		notes = append(notes, fmt.Sprintf("%v = %d of 0 to %d; %v runs right, %v down",
 			v.Axis, index, count-1, axes.right, axes.down))
+	}
+	if l.Scene.Rough() && s.Desc.Levels > 1 {
+		last := s.Desc.Levels - 1
+		notes = append(notes, fmt.Sprintf("Roughness %.2f reads level %.1f of 0 to %d",
+			v.Roughness, v.Roughness*float64(last), last))
 	}
 	if v.Shape.Mesh() && v.Lit {
 		notes = append(notes, "Drag to move the light, Shift+drag to turn")

@@ -3,8 +3,9 @@
 //
 // A picture takes three steps:
 //
-//  1. A view turns a [Stage], which is a texture's description and the room for it, into a [Layout]. There are four
-//     views: [Sheet] for all surfaces, [Single] for one, [Space] for 3D and [Comparison] for two textures.
+//  1. A view turns a [Stage], which is a texture's description and the room for it, into a [Layout]. There are five
+//     views: [Sheet] for all surfaces, [Single] for one, [Space] for 3D, [Comparison] for two textures, and
+//     [Studio] for a material.
 //  2. The layout's quads and scene go into a [Frame], with a [Source] for the texels and the [Look] that a [Display]
 //     gives. A render.Viewer draws that.
 //  3. An [Overlay] draws the layout's boxes and labels over the result.

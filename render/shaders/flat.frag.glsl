@@ -1,0 +1,7 @@
+// The colour that the vertices give.
+in vec3 colour;
+out vec4 result;
+
+void main() {
+	result = vec4(colour, 1.0);
+}
