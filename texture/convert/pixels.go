@@ -17,10 +17,12 @@ type access[T any] = func(texels []T, s texture.Surface, r image.Rectangle) erro
 func Source(t *texture.Texture, layer, level int, p mip.Purpose) (mip.Source, error) {
 	d := t.Desc()
 	src := mip.Source{
-		Pixels: onLevel(Reader(t, 0, ""), layer, level),
-		Extent: d.Extent(level),
-		Cube:   d.Kind == texture.KindCube,
-		Coding: mip.CodingOf(d.Format, t.Premultiplied()),
+		Pixels:  onLevel(Reader(t, 0, ""), layer, level),
+		Extent:  d.Extent(level),
+		Cube:    d.Kind == texture.KindCube,
+		Coding:  mip.CodingOf(d.Format, t.Premultiplied()),
+		Flip:    t.Meta.Flip,
+		Missing: t.Meta.Missing,
 	}
 	if p != mip.Normal || d.Format.Number() != formats.Float {
 		return src, nil

@@ -98,6 +98,7 @@ func (c *conversion) allocate(made *texture.Texture, from int) error {
 func (c *conversion) source(layer int) (mip.Source, error) {
 	src, err := Source(c.src, layer, 0, c.Purpose)
 	src.Pixels = onLevel(c.reader(), layer, 0)
+	src.Flip = c.meta.Flip
 	return src, err
 }
 
@@ -109,13 +110,15 @@ func (c *conversion) filter(ctx context.Context, made *texture.Texture, layer in
 	}
 	first := min(c.kept, 1) // the job passes through the other kept levels, without writing them
 	job := mip.Job{
-		Settings:  c.Settings,
-		Source:    src,
-		BlockRows: c.to.Format.Block().Height,
-		Sink:      onLevel(c.writer(made), layer, first),
-		Skip:      c.kept - first,
-		Clearance: max(c.Clearance, Clearance(c.to.Format)),
-		Progress:  progress,
+		Settings:   c.Settings,
+		Source:     src,
+		BlockRows:  c.to.Format.Block().Height,
+		Sink:       onLevel(c.writer(made), layer, first),
+		Skip:       c.kept - first,
+		Clearance:  max(c.Clearance, Clearance(c.to.Format)),
+		Progress:   progress,
+		FirstLevel: first,
+		Levels:     c.to.Levels,
 	}
 	for level := first; level < c.to.Levels; level++ {
 		job.Sizes = append(job.Sizes, c.to.Extent(level))

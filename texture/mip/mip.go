@@ -6,7 +6,7 @@
 // Stored values first enter a space in which they may be averaged, such as linear light weighted by alpha (space.go).
 // They are resampled one axis at a time (taps.go), and each level comes from the floats of the one before, never from
 // stored values (cascade.go). Cut-outs (coverage.go), normal maps without Z (normals.go), very bright floats
-// (ringing.go) and the filter Nearest (nearest.go) have steps of their own.
+// (ringing.go) and the filters Nearest (nearest.go) and GGX (ggx.go) have steps of their own.
 //
 // The results are the same bits on every processor, with any number of workers.
 package mip
@@ -34,6 +34,9 @@ type Source struct {
 	Extent texture.Extent
 	Cube   bool
 	Coding Coding
+	// Flip is how a cube's faces are stored, and Missing those that it lacks. They matter only to the filter GGX.
+	Flip    texture.Flip
+	Missing [texture.CubeFaces]bool
 }
 
 func (s Source) faces() int {
@@ -62,6 +65,9 @@ type Job struct {
 	Progress  texture.Progress
 	// BlockRows is the height of the Sink's blocks. It matters only where four rows are not whole blocks.
 	BlockRows int
+	// For the filter GGX, the Sizes are the levels from FirstLevel on of a chain of so many Levels, and the Source is
+	// its level 0 or is resized to it. Without Levels, they are all the levels below the Source.
+	FirstLevel, Levels int
 }
 
 // sinkRows returns how many rows go to the Sink together.
@@ -77,6 +83,8 @@ func (j Job) Run(ctx context.Context) error {
 	switch {
 	case j.Filter == Nearest:
 		return j.runNearest(ctx)
+	case j.Filter == GGX:
+		return j.runGGX(ctx)
 	case j.needsZPass():
 		return j.runWithZPass(ctx)
 	case j.Purpose == Cutout:

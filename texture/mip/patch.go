@@ -15,7 +15,9 @@ type Patcher struct {
 }
 
 // Patcher returns one for the job, whose Sink it ignores. A cut-out keeps its coverage in each part on its own.
+// Under the filter GGX every texel depends on all others, so it patches with AutoFilter: run the job instead.
 func (j Job) Patcher() *Patcher {
+	j.Filter = j.Filter.ForResizing()
 	j.Sizes = j.Sizes[:1]
 	p := &Patcher{pass: *j.newPass()}
 	p.stage = p.newStage(j.Source.Extent, j.Sizes[0])

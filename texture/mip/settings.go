@@ -59,6 +59,8 @@ const (
 	Lanczos
 	// Nearest copies texels and never mixes or alters them, whatever the purpose.
 	Nearest
+	// GGX is for cubes: level n of N is level 0 as a surface of roughness n/(N-1) reflects it.
+	GGX
 )
 
 var filters = names.Table[Filter]{What: "filter", Entries: []names.Entry[Filter]{
@@ -69,6 +71,7 @@ var filters = names.Table[Filter]{What: "filter", Entries: []names.Entry[Filter]
 	{Value: Kaiser, Name: "kaiser", About: "sharp"},
 	{Value: Lanczos, Name: "lanczos", About: "sharpest, with some ringing"},
 	{Value: Nearest, Name: "nearest", About: "copies texels unmixed: for ID maps, palettes and pixel art"},
+	{Value: GGX, Name: "ggx", About: "for reflection cubes: each level is blurred for a higher roughness"},
 }}
 
 // Filters returns every filter.

@@ -14,7 +14,7 @@ func TestPointIsAnUnlistedNameOfNearest(t *testing.T) {
 			t.Errorf("%q reads as %v, %v", name, got, err)
 		}
 	}
-	want := []Filter{AutoFilter, Box, Triangle, Mitchell, Kaiser, Lanczos, Nearest}
+	want := []Filter{AutoFilter, Box, Triangle, Mitchell, Kaiser, Lanczos, Nearest, GGX}
 	if got := Filters(); !slices.Equal(got, want) {
 		t.Errorf("the filters are %v", got)
 	}
