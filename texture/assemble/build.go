@@ -1,6 +1,7 @@
 package assemble
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -37,6 +38,7 @@ func (s Settings) Options() convert.Options {
 }
 
 // Plan is a texture to build. Levels that no source feeds or brings along are filtered from the nearest above.
+// The filter GGX makes all lower levels from level 0, whatever the sources have.
 type Plan struct {
 	Desc texture.Desc
 	Settings
@@ -183,7 +185,7 @@ func joined(d texture.Desc, from locator) (*texture.Texture, error) {
 
 // check finds sources without a surface, and settles the purpose.
 func (b *building) check() (convert.Guess, error) {
-	if err := b.Desc.Check(); err != nil {
+	if err := cmp.Or(b.Desc.Check(), b.Filter.Check(b.Desc.Kind)); err != nil {
 		return convert.Guess{}, err
 	}
 	if len(b.Sources) == 0 {
@@ -232,6 +234,9 @@ func (b *building) readHeaders() error {
 // convert gathers what a step on the way to a part lost and did.
 func (b *building) convert(t *texture.Texture, o convert.Options) (convert.Result, error) {
 	o.Settings = b.Settings.Settings
+	if t.Desc().Kind != texture.KindCube { // but a picture on its way to a face
+		o.Filter = o.Filter.ForResizing()
+	}
 	o.KeepHidden = true
 	o.Part = true
 	made, err := convert.Convert(b.ctx, t, o)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/mip"
 )
 
 // A source may be a texture with levels of its own, which may have been made by hand. They are copied wherever the
@@ -30,10 +31,13 @@ func (b *building) topSource(at texture.Surface) int {
 	return -1
 }
 
+// remakesLevels reports whether the lower levels of the sources' files are passed over.
+func (s Settings) remakesLevels() bool { return s.UpdateMips || s.Filter == mip.GGX }
+
 // ownLevels returns how many levels of a part come from the files of its level 0. It is at least 1.
 func (b *building) ownLevels(p part) int {
 	levels := b.Desc.Levels
-	if b.UpdateMips {
+	if b.remakesLevels() {
 		return 1
 	}
 	for _, s := range b.Sources {
@@ -73,7 +77,11 @@ func (b *building) noteUnused() (notes texture.Meta) {
 			notes.NoteAs(texture.Change, "assemble-unused",
 				"%s has more %s than there are places for, and the rest are left out.", name, top.BeyondFirst())
 		}
-		if s.Level == 0 && copied[s.origin()] < min(own.Levels, b.Desc.Levels) && !b.UpdateMips {
+		if s.Level > 0 && b.Filter == mip.GGX {
+			notes.NoteAs(texture.Change, "assemble-unused",
+				"%s is left out, since the filter ggx makes every level from level 0.", name)
+		}
+		if s.Level == 0 && copied[s.origin()] < min(own.Levels, b.Desc.Levels) && !b.remakesLevels() {
 			notes.NoteAs(texture.Change, "assemble-levels",
 				"The lower levels of %s do not fit, so they are made anew.", name)
 		}

@@ -61,6 +61,7 @@ func NewOverlay(ctx context.Context, picture *texture.Texture, p Placement, t Ta
 		Settings: t.Settings, Format: t.Format.Wide(), Width: o.place.Dx(), Height: o.place.Dy(),
 		Upright: true, Straight: true, KeepHidden: true,
 	}
+	how.Filter = how.Filter.ForResizing()
 	if p.Into == AllChannels {
 		err = o.planAllChannels(picture, &how)
 	} else {

@@ -137,7 +137,10 @@ func (b *building) build(p part, progress texture.Progress) (Built, error) {
 	return built, nil
 }
 
-// hasSources reports whether any picture is given for a level of a part.
+// hasSources reports whether any picture goes onto a lower level of a part.
 func (b *building) hasSources(p part, level int) bool {
+	if b.Filter == mip.GGX {
+		return false
+	}
 	return slices.ContainsFunc(b.Sources, func(s Source) bool { return s.Level == level && p.fedBy(s) })
 }

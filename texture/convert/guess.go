@@ -72,6 +72,11 @@ func (g Guess) Given(s mip.Settings) Guess {
 		g.Stated = true
 		g.Unsure = false
 	}
+	if s.Filter == mip.GGX && !g.Stated && !g.Purpose.IsColor() { // a sky may well look like normals
+		g.Purpose = mip.Color
+		g.Reason = "from the filter"
+		g.Unsure = false
+	}
 	g.Packing = cmp.Or(s.Packing, g.Packing, texture.PackingXYZ)
 	g.AlphaUse = cmp.Or(s.Alpha, g.AlphaUse, mip.Opacity)
 	return g

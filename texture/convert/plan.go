@@ -79,6 +79,9 @@ func plan(ctx context.Context, stored *texture.Texture, o Options) (*conversion,
 			c.kept = 1
 		}
 	}
+	if err := c.Filter.Check(c.to.Kind); err != nil && c.filters() {
+		return nil, err
+	}
 	if c.Repack != texture.AutoPacking { // whether the texels change at all depends on their packing
 		if err := c.planPurpose(); err != nil {
 			return nil, err

@@ -104,7 +104,8 @@ func (s State) afterChange(ctx context.Context, edited texture.Area, changed []t
 		s.Origins[edited.Level] = HandMade
 	}
 	d := s.Texture.Desc()
-	if edited == d.Whole(edited.Surface) && d.Kind != texture.KindVolume && covers(changed, edited) {
+	whole := edited == d.Whole(edited.Surface) && d.Kind != texture.KindVolume && covers(changed, edited)
+	if whole || s.reflects() {
 		return s.Follow(ctx, edited.Surface)
 	}
 	return s.follow(ctx, changed)
@@ -117,6 +118,9 @@ func (s State) isGenerated(level int) bool {
 
 // Follow makes anew all that lies under one surface in the generated levels.
 func (s State) Follow(ctx context.Context, top texture.Surface) (State, error) {
+	if s.reflects() {
+		return s.reflectChange(ctx, top.Subresource)
+	}
 	if d := s.Texture.Desc(); d.Kind == texture.KindVolume {
 		return s.follow(ctx, []texture.Area{d.Whole(top)})
 	}
@@ -193,11 +197,24 @@ func (s State) generate(ctx context.Context, level int, wanted chainFilter, prog
 			return s, err
 		}
 	}
+	return w.finish(ctx)
+}
+
+// finish returns the state with the levels that have been generated.
+func (w *writer) finish(ctx context.Context) (State, error) {
 	if err := w.shareCodebook(ctx); err != nil {
-		return s, err
+		return w.State, err
 	}
-	s, _, err = w.done()
+	s, _, err := w.done()
 	return s, err
+}
+
+// putTexels stores the texels of an area, given row by row.
+func (w *writer) putTexels(a texture.Area, made []formats.RGBA) error {
+	return w.put(a, func(texels []formats.RGBA, _ texture.Area) error {
+		copy(texels, made)
+		return nil
+	})
 }
 
 // chainFilter chooses mip chains by their layer and face.
@@ -230,16 +247,16 @@ func (w *writer) generateLayer(
 		}
 		at.Layer = layer
 		at.Level += level + 1 // the job counts from its first result
-		return w.put(texture.Area{Surface: at, Rectangle: r}, func(texels []formats.RGBA, _ texture.Area) error {
-			copy(texels, made)
-			return nil
-		})
+		return w.putTexels(texture.Area{Surface: at, Rectangle: r}, made)
 	}
 	return j.Run(ctx)
 }
 
 // Regenerate makes every generated level anew from the one above.
 func (s State) Regenerate(ctx context.Context, progress texture.Progress) (_ State, err error) {
+	if s.reflects() {
+		return s.reflect(ctx, everyChain, progress)
+	}
 	for level := range s.Texture.Desc().Levels {
 		if s.isSource(level) && s.isGenerated(level+1) {
 			s, err = s.generate(ctx, level, everyChain, progress)
@@ -259,6 +276,9 @@ func (s State) Generate(ctx context.Context, first, end int, progress texture.Pr
 	first = max(first, 1)
 	for level := first; level < min(end, maxLevels); level++ {
 		s.Origins[level] = Generated
+	}
+	if s.reflects() {
+		return s.Settle().reflect(ctx, everyChain, progress)
 	}
 	return s.Settle().generate(ctx, first-1, everyChain, progress)
 }

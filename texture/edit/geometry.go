@@ -105,15 +105,24 @@ func Resize(width, height int) Operation {
 	}
 }
 
-// redrawn paints a texture of another size from nothing.
-func (s State) redrawn(ctx context.Context, to texture.Desc, paint painter, progress texture.Progress) (State, error) {
-	blank, err := texture.New(to)
+// blank returns the state with a texture of zeros, which is all to be overwritten.
+func (s State) blank(to texture.Desc) (State, error) {
+	zeros, err := texture.New(to)
 	if err != nil {
 		return s, err
 	}
-	blank.Meta = s.Texture.Meta
-	s.Texture, s.best = blank, nil
+	zeros.Meta = s.Texture.Meta
+	s.Texture, s.best = zeros, nil
 	s.keepsBlocks = false
+	return s, nil
+}
+
+// redrawn paints a texture of another size from nothing.
+func (s State) redrawn(ctx context.Context, to texture.Desc, paint painter, progress texture.Progress) (State, error) {
+	s, err := s.blank(to)
+	if err != nil {
+		return s, err
+	}
 	s, _, err = s.write(ctx, s.sourceSurfaces(), s.asSeen(paint), true, progress.Part(0, paintShare))
 	if err != nil {
 		return s, err

@@ -40,6 +40,8 @@ func (s State) Reform(
 	next, err := next.converted(ctx, to, sameBlocks && (root.keepsBlocks && !shrinks || nothingToEncode), progress)
 	switch {
 	case err != nil:
+	case next.reflects():
+		next, err = next.reflectReform(ctx, *root, progress)
 	case !sameTop:
 		next, err = next.resizeHandMade(ctx, *root)
 	case next.Filtering() != root.Filtering() && slices.Contains(root.Origins[1:from.Levels], Generated):
@@ -102,6 +104,7 @@ func (s State) conversionTo(to formats.Format) convert.Options {
 	from := s.Texture.Desc().Format
 	o := s.Options()
 	o.Settings = s.Filtering()
+	o.Filter = o.Filter.ForResizing() // Reform blurs the levels afterwards, and spares those that are hand-made
 	o.UpdateMips = false
 	o.KeepHidden = true
 	o.KeepHoles = from.OneBitAlpha() && !s.forcedOpaque

@@ -12,6 +12,7 @@ package edit
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
@@ -77,6 +78,9 @@ func Open(t *texture.Texture, name string) (State, error) {
 func Made(b assemble.Built, p assemble.Plan) State {
 	s := State{Texture: b.Texture, Settings: p.Settings, Guess: b.Guess, packing: b.Packing, keepsBlocks: true}
 	s = s.Decide(Generated)
+	if s.reflects() {
+		return s
+	}
 	for level := 1; level < b.Copied; level++ {
 		s.Origins[level] = Loaded
 	}
@@ -112,13 +116,16 @@ func (s State) WithTexture(t *texture.Texture) State {
 	return s.Settle()
 }
 
-// Filtering returns the settings in effect.
+// Filtering returns the settings in effect. The filter GGX has none on a texture that is no cube.
 func (s State) Filtering() mip.Settings {
 	decided := s.Decided()
 	settings := s.Settings.Settings
 	settings.Purpose = cmp.Or(decided.Purpose, mip.Color)
 	settings.Packing = decided.Packing
 	settings.Alpha = decided.AlphaUse
+	if !s.reflects() {
+		settings.Filter = settings.Filter.ForResizing()
+	}
 	return settings
 }
 
@@ -127,6 +134,9 @@ func (s State) Decided() convert.Guess {
 	named := s.Settings.Settings
 	if s.Texture == nil {
 		return s.Guess.Given(named)
+	}
+	if !s.reflects() {
+		named.Filter = named.Filter.ForResizing()
 	}
 	if s.NormalFormat.In(s.Texture.Desc().Format) != convert.NoNormalFormat {
 		named.Purpose = mip.Normal
@@ -192,6 +202,9 @@ func (s State) WithNotes(notes []texture.Note) State {
 
 // Undecided reports whether a change of a level would leave loaded levels behind.
 func (s State) Undecided(level int) bool {
+	if s.reflects() {
+		return level == 0 && slices.Contains(s.Origins[1:s.Texture.Desc().Levels], Loaded)
+	}
 	for below := level + 1; below < s.Texture.Desc().Levels && s.Origins[below] != HandMade; below++ {
 		if s.Origins[below] == Loaded {
 			return true

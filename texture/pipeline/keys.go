@@ -178,7 +178,8 @@ var keys = []*Key{
 	},
 	{
 		Name: "filter", Label: "Filter", Stage: Encoding, Value: "name", Options: namesOf(mip.Filters()[1:]...),
-		Help:  "box, triangle, mitchell, kaiser, lanczos or nearest (default box, and mitchell to enlarge)",
+		Help: "box, triangle, mitchell, kaiser, lanczos, nearest, or ggx for reflection cubes " +
+			"(default box, and mitchell to enlarge)",
 		parse: field(mip.ParseFilter, func(s *Settings) *mip.Filter { return &s.Filter }),
 	},
 	{

@@ -99,7 +99,7 @@ type run struct {
 
 // Convert makes what a texture is to be in a container. The result may read from t.
 func (s Settings) Convert(ctx context.Context, t *texture.Texture, c file.Container) (convert.Result, error) {
-	if err := s.Check(); err != nil {
+	if err := cmp.Or(s.Check(), s.Filter.Check(t.Desc().Kind)); err != nil {
 		return convert.Result{}, err
 	}
 	asked := s.Asked()
@@ -115,6 +115,7 @@ func (s Settings) Convert(ctx context.Context, t *texture.Texture, c file.Contai
 	if err := r.chooseFormat(ctx); err != nil {
 		return convert.Result{}, err
 	}
+	r.Options = r.withReflectionLevels(r.texture.Desc(), c)
 	if err := r.reuseBlocks(ctx); err != nil {
 		return convert.Result{}, err
 	}
@@ -179,6 +180,20 @@ func (s Settings) sized(d texture.Desc) convert.Options {
 			return o
 		}
 	}
+}
+
+// withReflectionLevels returns the options with what the filter GGX implies: the source's lower levels give way, and
+// a source without any gets a full chain unless a count is named.
+func (s Settings) withReflectionLevels(d texture.Desc, c file.Container) convert.Options {
+	o := s.Options
+	if o.Filter != mip.GGX {
+		return o
+	}
+	o.UpdateMips = true
+	if o.Levels == 0 && d.Levels == 1 && !c.IsPicture() {
+		o.Levels = convert.FullChain
+	}
+	return o
 }
 
 func (r *run) chooseFormat(ctx context.Context) error {

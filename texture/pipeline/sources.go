@@ -12,6 +12,7 @@ import (
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/texture/mip"
 	"github.com/texelier/texelier/texture/op"
 )
 
@@ -38,7 +39,7 @@ func Build(
 		return assemble.Built{}, err
 	}
 	built := assemble.Built{Texture: made.Texture, Guess: made.Guess, Packing: made.Packing, Work: made.Work, Copied: 1}
-	if stepped := After(steps, canvas); stepped.Extent(0) == to.Extent(0) && !p.UpdateMips {
+	if stepped := After(steps, canvas); stepped.Extent(0) == to.Extent(0) && !p.UpdateMips && p.Filter != mip.GGX {
 		built.Copied = min(stepped.Levels, to.Levels)
 	}
 	return built, nil
@@ -133,6 +134,7 @@ func (s Settings) layOut(
 	}
 	plan := assemble.Plan{Desc: canvas, Settings: s.Encoding(), Sources: sources}
 	plan.NormalFormat, plan.Dither = convert.NoNormalFormat, false
+	plan.Filter = plan.Filter.ForResizing() // the encode blurs the levels, once
 	return b.Build(ctx, plan, progress)
 }
 
@@ -186,6 +188,7 @@ func (s Settings) direct(
 		return convert.Result{}, err
 	}
 	s.Format = cmp.Or(s.Format, s.formatForPicture(d.Format, c))
+	s.Options = s.withReflectionLevels(d, c)
 	plan.Desc, plan.Repack = s.Describe(d), s.Repack
 	plan.Sources = slices.DeleteFunc(sources, func(source assemble.Source) bool {
 		return source.Level >= plan.Desc.Levels || source.Level > 0 && s.UpdateMips

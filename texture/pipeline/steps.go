@@ -92,6 +92,7 @@ func (r *run) applySteps(ctx context.Context) error {
 	r.Progress = r.Progress.Part(share, 1)
 	r.stepped.ran, r.texture, r.guess = true, state.Texture, state.Decided()
 	r.KeepHidden = r.KeepHidden || r.Purpose != mip.Cutout
+	state.Filter = r.Filter
 	r.Options.Settings = state.Filtering()
 	return r.keepAlphaMode(source.Premultiplied(), staysMultiplied)
 }
@@ -135,6 +136,7 @@ func (r *run) stateFor(ctx context.Context, steps []op.Step) (state edit.State, 
 	state, err = edit.Open(working, r.Name)
 	state.Guess = guess // which knows the formats that the texture comes from and goes to
 	state.Settings.Settings, state.Quality = r.Options.Settings, r.Quality
+	state.Filter = r.Filter.ForResizing() // the encode blurs the levels, once
 	return state, err
 }
 

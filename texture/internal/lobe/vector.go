@@ -91,7 +91,7 @@ func newGrid(size int) *grid {
 	for i := range size {
 		g.coordinates[i] = coordinate(float64(i), size)
 	}
-	area := square(2 / float64(size))
+	area := square(2 / float64(max(size, 2))) // any will do for a lone texel, where the series below fails
 	for _, v := range g.coordinates {
 		for _, u := range g.coordinates {
 			// The solid angle is the midpoint rule with its second-order term: 0.2% off at size 4, and less above.
