@@ -66,26 +66,37 @@ func fadesToGrey(levels []stats.Summary) bool {
 	})
 }
 
-func (c *checker) checkBrightness(levels []stats.Summary) {
+func (c *checker) differsInBrightness(top, s stats.Summary) bool {
+	step := srgb.Encode(float32(s.Brightness)) - srgb.Encode(float32(top.Brightness))
+	visible := math.Abs(float64(step)) > mostBrightnessStep
+	if c.desc.Format.Number() == formats.Float {
+		return visible && math.Abs(s.Brightness-top.Brightness) > mostLightChange*top.Brightness
+	}
+	return visible
+}
+
+func (c *checker) checkBrightness(levels []stats.Summary) error {
 	if fadesToGrey(levels) {
-		return
+		return nil
 	}
 	level := c.firstStray(levels, func(top, s stats.Summary) bool {
 		if c.guess.Purpose == mip.Cutout && s.Coverage == 0 {
 			return false // nothing shows, which is a matter of coverage
 		}
-		step := srgb.Encode(float32(s.Brightness)) - srgb.Encode(float32(top.Brightness))
-		visible := math.Abs(float64(step)) > mostBrightnessStep
-		if c.desc.Format.Number() == formats.Float {
-			return visible && math.Abs(s.Brightness-top.Brightness) > mostLightChange*top.Brightness
-		}
-		return visible
+		return c.differsInBrightness(top, s)
 	})
 	if level == 0 {
-		return
+		return nil
+	}
+	if c.desc.Kind == texture.KindCube {
+		light, err := c.overSphere()
+		if err != nil || c.firstStray(light, c.differsInBrightness) == 0 {
+			return err
+		}
 	}
 	f := c.report(Warning, brightnessDrift,
 		"Level 0 has a mean brightness of %.3f, but level %d of %.3f: it darkens or brightens with distance.",
 		levels[0].Brightness, level, levels[level].Brightness)
 	c.offerEdit(f, "Make the lower levels anew, in linear light", remakeLevels)
+	return nil
 }

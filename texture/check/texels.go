@@ -48,7 +48,9 @@ func (c *checker) checkLevels() error {
 		c.checkCoverage(levels)
 	}
 	if seenFromAfar && settings.Purpose.IsColor() {
-		c.checkBrightness(levels)
+		if err := c.checkBrightness(levels); err != nil {
+			return err
+		}
 	}
 	c.checkNumbers(levels)
 	c.checkAlpha(levels)

@@ -98,6 +98,7 @@ const coverSide = 64
 //
 // It keeps the most that the brush has covered each texel, and always mixes that into the texels that it started on,
 // so going over a place twice adds nothing. While it moves, blocks are encoded fast; End encodes them properly.
+// The levels of a reflection cube take too long to follow each move, and wait for End too.
 type Stroke struct {
 	brush      Brush
 	canvases   []canvas
@@ -112,6 +113,9 @@ func (s State) Stroke(at texture.Surface, b Brush) (*Stroke, error) {
 	b.Opacity = cmp.Or(b.Opacity, 1)
 	k := &Stroke{brush: b, start: s, now: s}
 	k.now.Quality, k.now.RDO = formats.Fast, 0
+	if s.reflects() {
+		k.now.Origins = [maxLevels]Origin{} // none is generated
+	}
 	err := s.Texture.Desc().CheckSurface(at)
 	if err == nil {
 		k.canvases = s.canvases(at, b)
@@ -146,6 +150,9 @@ func (k *Stroke) To(ctx context.Context, points ...Point) (_ State, err error) {
 	k.now, err = k.apply(ctx, k.now, areas)
 	shown := k.now
 	shown.Quality, shown.RDO = k.start.Quality, k.start.RDO
+	if k.start.reflects() {
+		shown.Origins = k.start.Origins
+	}
 	return shown, err
 }
 

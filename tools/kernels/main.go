@@ -2,8 +2,8 @@
 //
 // The encoders' searches are compiled from their Go by package spmd. The few
 // loops of the decoders and of mipmapping are written out instruction by
-// instruction, in decode.go and rows.go. Each has a twin in plain Go, which
-// the tests of its package compare it with.
+// instruction, in decode.go, rows.go and lobe.go. Each has a twin in plain Go,
+// which the tests of its package compare it with.
 package main
 
 import (
@@ -56,8 +56,9 @@ func generate() (map[string][]byte, error) {
 		lanes + "kernels_other.go": func() ([]byte, error) {
 			return kernels.Callers(header+"//go:build !amd64\n\npackage lanes\n", "")
 		},
-		"formats/bc/decode_amd64.s": assembly(decodeKernels),
-		"texture/mip/rows_amd64.s":  assembly(rowKernels),
+		"formats/bc/decode_amd64.s":         assembly(decodeKernels),
+		"texture/mip/rows_amd64.s":          assembly(rowKernels),
+		"texture/internal/lobe/sum_amd64.s": assembly(lobeKernels),
 	} {
 		text, err := write()
 		if err != nil {

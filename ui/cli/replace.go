@@ -110,6 +110,9 @@ func (f *replaceFlags) start(
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
+	if err := r.settings.Filter.Check(t.Desc().Kind); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
 	r.state.Settings, err = r.encoding()
 	if err != nil || !convert.NeedsInterpreting(t) {
 		return r, err

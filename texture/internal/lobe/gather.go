@@ -74,7 +74,8 @@ func (g *gatherer) choose(t *tile, clusters []part) {
 			switch {
 			case e.hidden:
 			case fine && smooth:
-				g.taken = append(g.taken, c.term())
+				g.taken = append(g.taken, term{})
+				g.taken[len(g.taken)-1].set(&c.cluster)
 				settled += e.least
 			case !fine && (radius >= cone.radius || smooth && radius >= smallestToOpen*cone.radius):
 				opened = g.appendParts(opened, c.cell)
@@ -105,9 +106,12 @@ func (g *gatherer) addTaken(t *tile) {
 	}
 	for x := range t.columns.samples() {
 		u := coordinate(t.columns.place(x), g.result.size)
+		var column normals
 		for y := range t.rows.samples() {
-			v := coordinate(t.rows.place(y), g.result.size)
-			t.sums[x][y] += g.kernel.sum(g.taken, frames[t.face].direction(u, v))
+			column.set(y, frames[t.face].direction(u, coordinate(t.rows.place(y), g.result.size)))
+		}
+		for y, sum := range g.kernel.sum(g.taken, &column) {
+			t.sums[x][y] += sum
 		}
 	}
 }

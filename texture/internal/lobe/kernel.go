@@ -14,40 +14,12 @@ func newKernel(roughness float64) kernel {
 
 func (k kernel) denominator(cosine float64) float64 { return k.alphaSquared + mul(k.slope, 1-cosine) }
 
-// sum returns the weighted light of some clusters, each to second order about its centroid.
-func (k kernel) sum(clusters []term, normal vector) (sum float64) {
-	squares, products := normal.squares(), normal.products().times(2)
-	for i := range clusters {
-		c := &clusters[i]
-		cosine := normal.dot(c.centroid)
-		if cosine <= 0 {
-			continue
-		}
-		variance := squares.dot(c.variances) + products.dot(c.covariances) // of the cosine
-		inverse := 1 / k.denominator(cosine)
-		steepness := k.slope * inverse
-		curvature := mul(variance*steepness, 2+mul(3*cosine, steepness))
-		sum += mul(c.energy*inverse*inverse, cosine+curvature)
-	}
-	return sum
-}
-
-// term is a cluster, ready to be summed.
-type term struct {
-	energy                           float64
-	centroid, variances, covariances vector
-}
-
-func (c *cluster) term() term {
-	return term{float64(c.energy), c.centroid.unpack(), c.variances.unpack(), c.covariances.unpack()}
-}
-
 // The share of a tile's least sum that one cluster's estimate of each error may reach. The estimates leave out
 // constant factors, and errors of opposite signs cancel, so these are set by measuring against the plain sum.
-var (
-	skewTolerance    = 4e-4
-	bendTolerance    = 4e-4
-	horizonTolerance = 6e-3
+const (
+	skewTolerance    = 3e-3
+	bendTolerance    = 1e-3
+	horizonTolerance = 5e-3
 )
 
 // estimate is what a cluster means to a tile.
@@ -71,7 +43,7 @@ func (k kernel) estimate(c *cluster, of cone) (e estimate) {
 	distance := of.centre.minus(centroid).length()
 
 	// The weight is convex in the cosine, so a cluster gives no less than it would from its centroid.
-	if lowest := cosine - mul(of.radius, min(1, distance+mul(of.radius, 0.5))); lowest > 0 {
+	if lowest := cosine - mul(of.radius, smaller(1, distance+mul(of.radius, 0.5))); lowest > 0 {
 		e.least = energy * lowest / square(k.denominator(lowest))
 	}
 
@@ -81,9 +53,9 @@ func (k kernel) estimate(c *cluster, of cone) (e estimate) {
 	most := energy * inverse * inverse
 	sharpnessSquared := mul(0.5*k.slope, inverse)
 	variance := float64(c.variances.x) + float64(c.variances.y) + float64(c.variances.z)
-	e.asWhole = most * variance * radius * sharpnessSquared * math.Sqrt(sharpnessSquared) / skewTolerance
+	e.asWhole = most * variance * radius * sharpnessSquared * math.Sqrt(sharpnessSquared) * (1 / skewTolerance)
 	const faceBend = 0.5 // the squared sharpness of the projection onto a face
-	e.interpolated = most * square(square(of.radius)*(sharpnessSquared+faceBend)) / bendTolerance
+	e.interpolated = most * square(square(of.radius)*(sharpnessSquared+faceBend)) * (1 / bendTolerance)
 	if cosine >= reach {
 		return e
 	}

@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/simd"
 	"github.com/texelier/texelier/texture"
 )
 
@@ -258,13 +259,18 @@ func TestNegativeAndHugeValuesAreSummedAsTheyAre(t *testing.T) {
 	})
 }
 
-func TestAnyNumberOfWorkersGivesTheSameBits(t *testing.T) {
+func TestPlainGoAndAnyNumberOfWorkersGiveTheSameBits(t *testing.T) {
 	c := paint(40, hardSkies(40)["noise"])
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	alone := blurred(t, c, chain(40, 6)...)
 	runtime.GOMAXPROCS(5)
 	if !reflect.DeepEqual(alone, blurred(t, c, chain(40, 6)...)) {
 		t.Error("five workers give other bits than one")
+	}
+	defer func(was bool) { simd.AVX2 = was }(simd.AVX2)
+	simd.AVX2 = false
+	if !reflect.DeepEqual(alone, blurred(t, c, chain(40, 6)...)) {
+		t.Error("plain Go gives other bits than the assembly")
 	}
 }
 

@@ -101,9 +101,7 @@ func (t *tile) leastSum() float64 {
 	least := t.sums[0][0]
 	for x := range t.columns.samples() {
 		for _, sum := range t.sums[x][:t.rows.samples()] {
-			if sum < least {
-				least = sum
-			}
+			least = smaller(least, sum)
 		}
 	}
 	return least

@@ -11,9 +11,16 @@ func mul(a, b float64) float64 { return float64(a * b) }
 
 func square(a float64) float64 { return mul(a, a) }
 
-// larger is max without the care for NaN, which is slow.
+// larger and smaller are max and min without the care for NaN, which is slow.
 func larger(a, b float64) float64 {
 	if a > b {
+		return a
+	}
+	return b
+}
+
+func smaller(a, b float64) float64 {
+	if a < b {
 		return a
 	}
 	return b

@@ -14,6 +14,7 @@ import (
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/device"
+	"github.com/texelier/texelier/texture/mip"
 	"github.com/texelier/texelier/ui/internal/app/document"
 	"github.com/texelier/texelier/ui/internal/app/wording"
 	"github.com/texelier/texelier/ui/internal/formatlist"
@@ -94,7 +95,11 @@ func (f *Form) addKindRow() {
 func (f *Form) setKind(kind texture.Kind) {
 	f.ForgetTyping()
 	hasOwnTexels := f.settings.Content == document.Own
-	f.request(func(r *creation.Request) {
+	f.change(func(s *document.Settings) {
+		if s.Encoding.Filter.Check(kind) != nil {
+			s.Encoding.Filter = mip.AutoFilter
+		}
+		r := &s.Request
 		faces := r.ArraySize
 		*r = r.WithKind(kind)
 		if kind == texture.Kind1D {

@@ -137,9 +137,12 @@ func filled(c change, desc texture.Desc, s Settings) (edit.State, error) {
 	t, err := fill.Make(c.ctx, desc, with, formats.Options{Quality: formats.Fast}, c.progress)
 	guess := convert.Guess{Purpose: mip.Color, Reason: "for a new texture"}
 	state := edit.State{Settings: s.Encoding, Guess: guess}.WithTexture(t)
-	if s.Content == Colour {
+	switch {
+	case s.Content == Colour:
 		state = state.Decide(edit.Generated)
 		state.Guess.Alpha = s.Color[formats.Alpha] < 255
+	case err == nil && state.Filtering().Filter == mip.GGX: // in place of the pattern's own levels
+		return state.Generate(c.ctx, 1, desc.Levels, nil)
 	}
 	return state, err
 }

@@ -1,0 +1,5 @@
+//go:build !amd64
+
+package lobe
+
+func (k kernel) sum(terms []term, n *normals) line { return k.sumPlain(terms, n) }
