@@ -26,7 +26,7 @@ type Options struct {
 	Width, Height, Depth int
 	Round                Rounding
 	Levels               int
-	// UpdateMips makes all lower levels anew. Otherwise those that exist are kept.
+	// UpdateMips makes all lower levels anew. Otherwise those that exist are kept, even under the filter GGX.
 	UpdateMips bool
 	Quality    formats.Quality
 	// RDO trades quality for a smaller zipped size; see formats.Options. In a format that takes it, blocks are encoded

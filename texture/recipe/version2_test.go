@@ -77,3 +77,13 @@ func TestRDOTakesARecipeToVersion2AndBack(t *testing.T) {
 		t.Errorf("version %d is saved as:\n%s", r.version(), text)
 	}
 }
+
+func TestTheFilterGGXNeedsVersion2(t *testing.T) {
+	s := newStudio(t)
+	r, old := s.open(handWritten)
+	r.Filter = mip.GGX
+	text := s.saved(r, old)
+	if !strings.Contains(text, "Version=2") || s.must(text).Filter != mip.GGX {
+		t.Errorf("it is saved as:\n%s", text)
+	}
+}

@@ -19,7 +19,7 @@ func (k kernel) denominator(cosine float64) float64 { return k.alphaSquared + mu
 const (
 	skewTolerance    = 3e-3
 	bendTolerance    = 1e-3
-	horizonTolerance = 5e-3
+	horizonTolerance = 3e-3
 )
 
 // estimate is what a cluster means to a tile.

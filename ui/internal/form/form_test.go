@@ -12,6 +12,7 @@ import (
 	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/d3d9"
 	"github.com/texelier/texelier/texture/device"
+	"github.com/texelier/texelier/texture/mip"
 	"github.com/texelier/texelier/ui/internal/app/document"
 )
 
@@ -85,5 +86,17 @@ func TestARefusalMarksItsField(t *testing.T) {
 		if got := testForm(t, edit).marked(); !slices.Equal(got, []string{label}) {
 			t.Errorf("marked %v, want %s", got, label)
 		}
+	}
+}
+
+func TestOnlyACubeHasTheFilterGGX(t *testing.T) {
+	if !slices.Contains(filtersFor(texture.KindCube), mip.GGX) || slices.Contains(filtersFor(texture.Kind2D), mip.GGX) {
+		t.Errorf("a cube is offered %v, a flat texture %v", filtersFor(texture.KindCube), filtersFor(texture.Kind2D))
+	}
+	f := testForm(t, func(r *creation.Request) { *r = r.WithKind(texture.KindCube) })
+	f.change(func(s *document.Settings) { s.Encoding.Filter = mip.GGX })
+	f.setKind(texture.KindVolume)
+	if got := f.settings.Encoding.Filter; got != mip.AutoFilter {
+		t.Errorf("a volume keeps the filter %v", got)
 	}
 }
