@@ -3,7 +3,6 @@ package edit
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
@@ -38,17 +37,24 @@ func (s State) Reform(
 	nothingToEncode := to.Levels <= from.Levels && settings == root.Settings
 	shrinks := settings.RDO > 0 && settings.RDO != root.RDO && to.Format.TakesRDO()
 	next, err := next.converted(ctx, to, sameBlocks && (root.keepsBlocks && !shrinks || nothingToEncode), progress)
-	switch {
-	case err != nil:
-	case next.reflects():
-		next, err = next.reflectReform(ctx, *root, progress)
-	case !sameTop:
-		next, err = next.resizeHandMade(ctx, *root)
-	case next.Filtering() != root.Filtering() && slices.Contains(root.Origins[1:from.Levels], Generated):
-		next, err = next.Regenerate(ctx, progress)
+	if err == nil {
+		next, err = next.withLevelsAfter(ctx, *root, progress)
 	}
 	next.root = root
 	return next, err
+}
+
+// withLevelsAfter sees to the levels that a conversion from another state has left out of date.
+func (s State) withLevelsAfter(ctx context.Context, root State, progress texture.Progress) (State, error) {
+	switch {
+	case s.reflects():
+		return s.reflectReform(ctx, root, progress)
+	case !haveSameTop(root.Texture.Desc(), s.Texture.Desc()):
+		return s.resizeHandMade(ctx, root)
+	case s.Filtering() != root.Filtering() && root.hasGenerated():
+		return s.Regenerate(ctx, progress)
+	}
+	return s, nil
 }
 
 func haveSameTop(a, b texture.Desc) bool {

@@ -2,6 +2,7 @@ package mip
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -74,8 +75,13 @@ var filters = names.Table[Filter]{What: "filter", Entries: []names.Entry[Filter]
 	{Value: GGX, Name: "ggx", About: "for reflection cubes: each level is blurred for a higher roughness"},
 }}
 
-// Filters returns every filter.
-func Filters() []Filter { return filters.Values() }
+// Filters returns the filters that suit every kind of texture.
+func Filters() []Filter { return FiltersFor(texture.Kind2D) }
+
+// FiltersFor returns the filters that suit a kind of texture. A cube has them all.
+func FiltersFor(kind texture.Kind) []Filter {
+	return slices.DeleteFunc(filters.Values(), func(f Filter) bool { return f.Check(kind) != nil })
+}
 
 // ParseFilter reads what String writes, in any letter case, and "point" for Nearest.
 func ParseFilter(text string) (Filter, error) {

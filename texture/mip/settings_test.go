@@ -14,9 +14,12 @@ func TestPointIsAnUnlistedNameOfNearest(t *testing.T) {
 			t.Errorf("%q reads as %v, %v", name, got, err)
 		}
 	}
-	want := []Filter{AutoFilter, Box, Triangle, Mitchell, Kaiser, Lanczos, Nearest, GGX}
+	want := []Filter{AutoFilter, Box, Triangle, Mitchell, Kaiser, Lanczos, Nearest}
 	if got := Filters(); !slices.Equal(got, want) {
 		t.Errorf("the filters are %v", got)
+	}
+	if got := FiltersFor(texture.KindCube); !slices.Equal(got, append(want, GGX)) {
+		t.Errorf("a cube's filters are %v", got)
 	}
 }
 

@@ -177,7 +177,8 @@ var keys = []*Key{
 		parse: field(mip.ParseThreshold, func(s *Settings) *float32 { return &s.Threshold }),
 	},
 	{
-		Name: "filter", Label: "Filter", Stage: Encoding, Value: "name", Options: namesOf(mip.Filters()[1:]...),
+		Name: "filter", Label: "Filter", Stage: Encoding, Value: "name",
+		Options: namesOf(mip.FiltersFor(texture.KindCube)[1:]...),
 		Help: "box, triangle, mitchell, kaiser, lanczos, nearest, or ggx for reflection cubes " +
 			"(default box, and mitchell to enlarge)",
 		parse: field(mip.ParseFilter, func(s *Settings) *mip.Filter { return &s.Filter }),

@@ -183,10 +183,13 @@ func (s Settings) sized(d texture.Desc) convert.Options {
 }
 
 // withReflectionLevels returns the options with what the filter GGX implies: the source's lower levels give way, and
-// a source without any gets a full chain unless a count is named.
+// a source without any gets a full chain unless a count is named. KeepBlocks says that the source has been made
+// with these settings, so its levels stay if they still fit.
 func (s Settings) withReflectionLevels(d texture.Desc, c file.Container) convert.Options {
 	o := s.Options
-	if o.Filter != mip.GGX {
+	to := o.Describe(d)
+	sameChain := to.Extent(0) == d.Extent(0) && to.Levels == d.Levels
+	if o.Filter != mip.GGX || o.KeepBlocks && sameChain {
 		return o
 	}
 	o.UpdateMips = true

@@ -3,7 +3,6 @@ package form
 import (
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -29,10 +28,6 @@ func (f *Form) encoding(edit func(*assemble.Settings)) {
 	f.change(func(s *document.Settings) { edit(&s.Encoding) })
 }
 
-func filtersFor(kind texture.Kind) []mip.Filter {
-	return slices.DeleteFunc(mip.Filters(), func(f mip.Filter) bool { return f.Check(kind) != nil })
-}
-
 func (f *Form) addEncodingRows() {
 	filter := widgets.NewChoice(f.host.Hint, nil, mip.Filter.String,
 		func(v mip.Filter) string { return "The filter for levels and resizing: " + v.About() },
@@ -41,7 +36,7 @@ func (f *Form) addEncodingRows() {
 		func(v mip.Edge) string { return "What the filter finds past the edge: " + v.About() },
 		func(v mip.Edge) { f.encoding(func(e *assemble.Settings) { e.Edge = v }) })
 	f.addRow("Filter", device.FieldNone, widgets.Evenly(filter, edge), func(s document.Settings) {
-		filter.Offer(filtersFor(s.Request.Kind))
+		filter.Offer(mip.FiltersFor(s.Request.Kind))
 		filter.Set(s.Encoding.Filter)
 		edge.Set(s.Encoding.Edge)
 	})

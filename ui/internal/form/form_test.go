@@ -89,10 +89,7 @@ func TestARefusalMarksItsField(t *testing.T) {
 	}
 }
 
-func TestOnlyACubeHasTheFilterGGX(t *testing.T) {
-	if !slices.Contains(filtersFor(texture.KindCube), mip.GGX) || slices.Contains(filtersFor(texture.Kind2D), mip.GGX) {
-		t.Errorf("a cube is offered %v, a flat texture %v", filtersFor(texture.KindCube), filtersFor(texture.Kind2D))
-	}
+func TestTheFilterGGXGoesWithTheCube(t *testing.T) {
 	f := testForm(t, func(r *creation.Request) { *r = r.WithKind(texture.KindCube) })
 	f.change(func(s *document.Settings) { s.Encoding.Filter = mip.GGX })
 	f.setKind(texture.KindVolume)
