@@ -75,6 +75,7 @@ const (
 	Opacity
 	Height
 	Specular
+	roleCount
 )
 
 var roleNames = [...]string{
