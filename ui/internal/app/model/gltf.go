@@ -163,11 +163,12 @@ func (o *gltfOutline) checkVersion() error {
 	if o.Asset == nil {
 		return nil
 	}
-	switch major, _, _ := strings.Cut(string(o.Asset.Version), "."); {
+	version := strings.Trim(string(o.Asset.Version), `"`)
+	switch major, _, _ := strings.Cut(version, "."); {
 	case major == "0" || major == "1":
 		return errVersion1
 	case major != "2" && major != "", o.Asset.MinVersion != "" && o.Asset.MinVersion != "2.0":
-		needed := cmp.Or(o.Asset.MinVersion, string(o.Asset.Version))
+		needed := cmp.Or(o.Asset.MinVersion, version)
 		return fmt.Errorf("glTF version %s is not supported; export the model as glTF 2.0", quote(needed))
 	}
 	return nil
@@ -175,7 +176,7 @@ func (o *gltfOutline) checkVersion() error {
 
 func (o *gltfOutline) check() error {
 	switch {
-	case o.Asset == nil || o.Asset.Version == "":
+	case o.Asset == nil || o.Asset.Version == nil:
 		return damaged("it does not give its glTF version")
 	case len(o.Nodes) > MaxNodes:
 		return tooMany("nodes", MaxNodes)

@@ -49,6 +49,7 @@ func (r *gltfReader) part(ctx context.Context, index whole) (part *gltfPart, err
 	if err := described.setFactors(&part.material); err != nil {
 		return nil, err
 	}
+	part.material.clampFactors()
 	if err := r.addMaps(ctx, part, described.textureUses()); err != nil {
 		return nil, err
 	}

@@ -13,6 +13,9 @@ import (
 type whole int64
 
 func (w *whole) UnmarshalJSON(text []byte) error {
+	if string(text) == "null" {
+		return nil
+	}
 	value, err := strconv.ParseFloat(string(text), 64)
 	if err != nil || value < 0 || value != math.Trunc(value) {
 		return fmt.Errorf("%s stands where an index or a count should be", quote(string(text)))
@@ -32,7 +35,7 @@ func item[T any](list []T, index whole, of string) (*T, error) {
 // gltfOutline is read first, and takes no memory for the lists that it counts.
 type gltfOutline struct {
 	Asset *struct {
-		Version    json.Number
+		Version    json.RawMessage // glTF 1 allowed a number
 		MinVersion string
 	}
 	ExtensionsRequired []string

@@ -43,6 +43,16 @@ func plainMaterial(name string) Material {
 	}
 }
 
+// clampFactors keeps those that glTF bounds within 0 to 1.
+func (m *Material) clampFactors() {
+	for _, factor := range []*float32{
+		&m.BaseColour[0], &m.BaseColour[1], &m.BaseColour[2], &m.BaseColour[3], &m.Metalness, &m.Roughness,
+		&m.Specular[0], &m.Specular[1], &m.Specular[2], &m.Gloss, &m.OcclusionStrength,
+	} {
+		*factor = max(0, min(*factor, 1))
+	}
+}
+
 // defaultMaterialName is for triangles that have no material.
 const defaultMaterialName = "Default"
 

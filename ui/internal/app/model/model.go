@@ -76,6 +76,10 @@ func (s *source) parse(ctx context.Context, data []byte) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
+	vertices := model.Mesh.Vertices
+	if !slices.ContainsFunc(vertices, func(v mesh.Vertex) bool { return v.UV != vertices[0].UV }) {
+		s.note("All of the model's UVs are in one place, so it shows a single texel. Unwrap it.")
+	}
 	model.Notes = s.notes
 	return model, nil
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -142,10 +143,16 @@ func (w *words) numbers(into []float64) int {
 	return len(into)
 }
 
-// name is all that is left, as one name that may have spaces. A # begins a comment only as a word of its own, since
-// 3ds Max calls a material "Material #25". What is not UTF-8 is taken as Windows' Western code page.
+// commentAfterName spares a # before a digit, since 3ds Max calls a material "Material #25".
+var commentAfterName = regexp.MustCompile(`\S(\s+#(\D|$))`)
+
+// name is all that is left, as one name that may have spaces.
+// What is not UTF-8 is taken as Windows' Western code page.
 func (w words) name() string {
-	name, _, _ := strings.Cut(strings.ReplaceAll(string(w), "\t", " "), " # ")
+	if comment := commentAfterName.FindSubmatchIndex(w); comment != nil {
+		w = w[:comment[2]]
+	}
+	name := string(w)
 	if !utf8.ValidString(name) {
 		name, _ = charmap.Windows1252.NewDecoder().String(name) // every byte has a meaning there
 	}
@@ -166,7 +173,8 @@ func parseNumber(word []byte) (float64, bool) {
 		return value, true
 	}
 	text := strings.ToLower(string(word))
-	if unsigned := strings.TrimLeft(text, "+-"); strings.HasPrefix(unsigned, "nan") || strings.HasPrefix(unsigned, "1.#") {
+	unsigned := strings.TrimLeft(text, "+-")
+	if unsigned == "nan" || strings.HasPrefix(unsigned, "nan(") || strings.HasPrefix(unsigned, "1.#") {
 		return math.NaN(), true
 	}
 	value, err = strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
