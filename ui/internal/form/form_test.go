@@ -12,6 +12,7 @@ import (
 	"github.com/texelier/texelier/texture/creation"
 	"github.com/texelier/texelier/texture/d3d9"
 	"github.com/texelier/texelier/texture/device"
+	"github.com/texelier/texelier/texture/mip"
 	"github.com/texelier/texelier/ui/internal/app/document"
 )
 
@@ -85,5 +86,14 @@ func TestARefusalMarksItsField(t *testing.T) {
 		if got := testForm(t, edit).marked(); !slices.Equal(got, []string{label}) {
 			t.Errorf("marked %v, want %s", got, label)
 		}
+	}
+}
+
+func TestTheFilterGGXGoesWithTheCube(t *testing.T) {
+	f := testForm(t, func(r *creation.Request) { *r = r.WithKind(texture.KindCube) })
+	f.change(func(s *document.Settings) { s.Encoding.Filter = mip.GGX })
+	f.setKind(texture.KindVolume)
+	if got := f.settings.Encoding.Filter; got != mip.AutoFilter {
+		t.Errorf("a volume keeps the filter %v", got)
 	}
 }
