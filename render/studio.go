@@ -46,6 +46,7 @@ type studio struct {
 	final      bool
 
 	draftScale float64 // 0 until a draft has been timed
+	quick      bool    // the last final picture took no longer than a draft may
 }
 
 // canvasWithDepth is something to draw meshes into.
@@ -110,8 +111,8 @@ func (s *studio) holds(scene view.MaterialScene, background color.RGBA) bool {
 		slices.Equal(scene.Materials[0], s.drawn.Materials[0]) && slices.Equal(scene.Materials[1], s.drawn.Materials[1])
 }
 
-// prepare draws the scene into the canvas: a new one as a draft, and the same one again in full unless it is being
-// dragged. It reports whether there is no better picture to be had.
+// prepare draws the scene into the canvas: a new one as a draft unless the GPU is quick, and the same one again in
+// full unless it is being dragged. It reports whether there is no better picture to be had.
 func (s *studio) prepare(scene view.MaterialScene, background color.RGBA) (complete bool, err error) {
 	again := s.holds(scene, background)
 	if again && (s.final || scene.Hurried) {
@@ -123,7 +124,7 @@ func (s *studio) prepare(scene view.MaterialScene, background color.RGBA) (compl
 		return false, err
 	}
 	defer detach()
-	s.final = again
+	s.final = again || s.quick
 	if s.final {
 		err = s.drawFinal(shading, background)
 	} else {
@@ -150,16 +151,23 @@ func (s *studio) drawDraft(shading shading, background color.RGBA) error {
 	if err := s.plain.attach(s.ctx, full, 1); err != nil {
 		return err
 	}
-	gl.Finish() // so that uploads are not timed
+	took, err := s.timed(shading, background)
+	if took > 0 {
+		s.draftScale = nextScale(s.draftScale, took)
+	}
+	return err
+}
+
+// timed draws, and returns how long that took, or 0 if it had to compile a program.
+func (s *studio) timed(shading shading, background color.RGBA) (time.Duration, error) {
+	gl.Finish() // so that uploads do not count
 	programs, start := len(s.ctx.programs), time.Now()
-	if err := shading.draw(s.size, background); err != nil {
-		return err
-	}
+	err := shading.draw(s.size, background)
 	gl.Finish()
-	if len(s.ctx.programs) == programs { // nor is compiling
-		s.draftScale = nextScale(s.draftScale, time.Since(start))
+	if len(s.ctx.programs) > programs {
+		return 0, err
 	}
-	return nil
+	return time.Since(start), err
 }
 
 // nextScale moves halfway to the scale at which a draft would take draftTime, unless it is near that already.
@@ -175,12 +183,17 @@ func nextScale(scale float64, took time.Duration) float64 {
 func (s *studio) drawFinal(shading shading, background color.RGBA) error {
 	s.size = shading.Area.Size()
 	samples := min(smoothSamples, s.ctx.caps.limits.MaxSamples, s.ctx.caps.depthSamples)
+	if err := s.plain.attach(s.ctx, s.size, 1); err != nil {
+		return err
+	}
 	if err := s.smooth.attach(s.ctx, s.size, samples); err != nil {
 		return err
 	}
-	if err := shading.draw(s.size, background); err != nil {
+	took, err := s.timed(shading, background)
+	if err != nil {
 		return err
 	}
+	s.quick = took > 0 && took < draftTime
 	detach()
 	resolve := fetch{pixels: image.Rectangle{Max: s.size}, span: 1, taps: 1}
 	return s.smooth.colour.fetchInto(s.plain.colour, resolve)

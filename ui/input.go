@@ -2,15 +2,18 @@ package ui
 
 import (
 	"path/filepath"
+	"slices"
 
 	"fyne.io/fyne/v2"
 
 	"github.com/texelier/texelier/render/view"
 	"github.com/texelier/texelier/texture/file"
+	"github.com/texelier/texelier/ui/internal/app/model"
 	"github.com/texelier/texelier/ui/internal/app/session"
 	"github.com/texelier/texelier/ui/internal/batch"
 	"github.com/texelier/texelier/ui/internal/modal"
 	"github.com/texelier/texelier/ui/internal/picker"
+	"github.com/texelier/texelier/ui/internal/widgets"
 )
 
 // The window as its session's asker, and the input that belongs to no one panel.
@@ -77,6 +80,10 @@ func (w *window) dropped(at fyne.Position, items []fyne.URI) {
 	}
 	open := func() { w.opener.Open(paths...) }
 	t := w.session.Current()
+	if t != nil && t.InMaterialView() {
+		w.dropOnMaterial(t, at, paths)
+		return
+	}
 	surface, onSurface := w.viewport.SurfaceAt(at)
 	switch {
 	case allPictures && len(paths) > 1:
@@ -92,5 +99,23 @@ func (w *window) dropped(at fyne.Position, items []fyne.URI) {
 			session.Answer{Label: "Put It There", Default: true, Then: put})
 	default:
 		open()
+	}
+}
+
+// dropOnMaterial gives a slot the file that is dropped on its row, and the material those on its picture.
+// Anywhere else they open.
+func (w *window) dropOnMaterial(t *session.Tab, at fyne.Position, paths []string) {
+	s := w.session
+	slot, onSlot := w.material.SlotAt(at)
+	pageShows := s.Prefs.ShowSide && s.Page() == session.ViewPage
+	usable := slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return !batch.Opens(path) && !model.Is(path) })
+	switch {
+	case onSlot && pageShows && len(paths) == 1 && batch.Opens(paths[0]):
+		t.Material.PutFile(slot, paths[0])
+		w.RefreshView()
+	case len(usable) > 0 && (onSlot && pageShows || widgets.Covers(w.viewport, at)):
+		s.DropOnMaterial(t, usable)
+	default:
+		w.opener.Open(paths...)
 	}
 }

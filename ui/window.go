@@ -22,6 +22,7 @@ import (
 	"github.com/texelier/texelier/ui/internal/help"
 	"github.com/texelier/texelier/ui/internal/history"
 	"github.com/texelier/texelier/ui/internal/inspector"
+	materialpanel "github.com/texelier/texelier/ui/internal/material"
 	"github.com/texelier/texelier/ui/internal/picker"
 	"github.com/texelier/texelier/ui/internal/rules"
 	"github.com/texelier/texelier/ui/internal/side"
@@ -62,6 +63,7 @@ type window struct {
 	side      *side.Panel
 	inspector *inspector.Inspector
 	tools     *tools.Panel
+	material  *materialpanel.Page
 	status    *status.Bar
 
 	body *fyne.Container // the panels of a document
@@ -157,6 +159,10 @@ func (w *window) buildPanels(viewer *render.Viewer) {
 	w.strip = toolstrip.New(toolstrip.Host{
 		Rows: w.rowsHost(), Tooltips: w.tooltips, Tools: &s.Tools, SetTool: s.SetTool, ChooseColour: s.ChooseColour,
 	})
+	w.material = materialpanel.New(materialpanel.Host{
+		Rows: w.rowsHost(), Library: s.Materials, Current: s.Current,
+		ChooseFile: s.ChooseFile, ChooseModel: s.ChooseModel, OpenTexture: s.OpenTexture,
+	})
 	w.banner = banner.New(banner.Host{Reload: s.Reload, ShowPart: s.ShowPart, Hint: w.status.Hint})
 }
 
@@ -177,6 +183,7 @@ func (w *window) buildPagesAndMenus() {
 		session.ViewPage: {
 			Name: "View", Hint: "How the texture is shown. None of it reaches the file",
 			AddRows: func(r *widgets.Rows) { viewpage.AddRows(r, &s.Prefs) },
+			Instead: w.material.Rows,
 		},
 		session.EditPage: {
 			Name: "Edit", Hint: "Paint, and adjust with a preview",

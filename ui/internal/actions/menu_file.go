@@ -21,7 +21,7 @@ func mayStep(t *session.Tab) bool { return t.Doc.Path != "" && !t.Doc.Previewing
 
 func (m *Table) fileMenu() Action {
 	s := m.Session
-	open := func() { s.ChooseFiles("Open", func(paths []string) { m.Opener.Open(paths...) }) }
+	open := func() { s.ChooseToOpen(func(paths []string) { m.Opener.Open(paths...) }) }
 	openFolder := func() { s.ChooseFolder("Open Folder", func(path string) { m.Opener.Open(path) }) }
 	showFolder := func(t *session.Tab) { m.Opener.Open(filepath.Dir(t.Doc.Path)) }
 	stepFile := func(by int) func(*session.Tab) {
@@ -33,6 +33,7 @@ func (m *Table) fileMenu() Action {
 		m.assembleMenu(),
 		Action{Label: "Open…", Key: keys.Control(fyne.KeyO), Run: open},
 		Action{Label: "Open Folder…", Key: keys.Control(fyne.KeyO).Shifted(), Run: openFolder},
+		m.onView("Open a Model for the Material…", keys.None, s.ChooseModel),
 		m.recentMenu(),
 		Action{Label: "Reopen Last Time's Tabs", Run: m.Opener.Reopen, Enabled: s.HasLastTabs},
 		Action{Label: "Recover Unsaved Work…", Run: m.Recoverer.Offer},

@@ -1,6 +1,7 @@
 package actions
 
 import (
+	"slices"
 	"strconv"
 	"unicode"
 
@@ -8,10 +9,12 @@ import (
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/render/view"
+	"github.com/texelier/texelier/ui/internal/app/material"
 	"github.com/texelier/texelier/ui/internal/app/session"
 	"github.com/texelier/texelier/ui/internal/app/wording"
 	comparepanel "github.com/texelier/texelier/ui/internal/compare"
 	"github.com/texelier/texelier/ui/internal/keys"
+	materialpage "github.com/texelier/texelier/ui/internal/material"
 	"github.com/texelier/texelier/ui/internal/toolbar"
 	"github.com/texelier/texelier/ui/internal/viewpage"
 	"github.com/texelier/texelier/ui/internal/widgets"
@@ -22,11 +25,11 @@ func (m *Table) inMode(mode session.Mode) func() bool { return m.is(session.InMo
 func (m *Table) viewMenu() Action {
 	s := m.Session
 	menu := submenu("View")
-	for mode := range session.CompareMode + 1 {
+	for mode := range session.ModeCount {
 		set := func(t *session.Tab) { s.SetMode(t, mode) }
 		menu.add(m.onView(mode.String(), toolbar.ModeKey(mode), set).ticked(m.inMode(mode)))
 	}
-	grids := submenu("Grids").when(m.hasPicture)
+	grids := submenu("Grids").when(m.hasTexels)
 	for _, grid := range viewpage.Grids(&s.Prefs) {
 		grids.add(m.toggles(grid))
 	}
@@ -34,7 +37,7 @@ func (m *Table) viewMenu() Action {
 		return m.onView(label, k, func(t *session.Tab) {
 			move(t, by)
 			m.Viewport.Reveal()
-		})
+		}).when(m.hasTexels)
 	}
 	playing := m.is(func(t *session.Tab) bool { return t.Playing })
 	menu.add(
@@ -44,12 +47,16 @@ func (m *Table) viewMenu() Action {
 		m.toggles(viewpage.Tile).only(m.inMode(session.SurfaceMode)),
 		m.spaceMenu().only(m.inMode(session.SpaceMode)),
 		m.compareMenu().only(m.inMode(session.CompareMode)),
+		m.materialMenu().only(m.is((*session.Tab).InMaterialView)),
+		m.toggles(materialpage.UVs).only(m.is((*session.Tab).OnSurfaceOfMaterial)),
+		m.toggles(materialpage.Inset).only(m.is((*session.Tab).OnSurfaceOfMaterial)),
 		m.channelsMenu(),
 		m.rangeMenu(),
 		grids,
 		separator,
 		m.onView("Fit", keys.Char('f'), (*session.Tab).Fit),
-		m.onView("One Texel to a Pixel", keys.Control(fyne.Key0), func(*session.Tab) { m.Viewport.ZoomTo(1) }),
+		m.onView("One Texel to a Pixel", keys.Control(fyne.Key0), func(*session.Tab) { m.Viewport.ZoomTo(1) }).
+			when(m.hasTexels),
 		m.onView("Zoom In", keys.Char('+'), func(*session.Tab) { m.Viewport.ZoomBy(1) }),
 		m.onView("Zoom Out", keys.Char('-'), func(*session.Tab) { m.Viewport.ZoomBy(-1) }),
 		separator,
@@ -66,7 +73,7 @@ func (m *Table) viewMenu() Action {
 }
 
 func (m *Table) channelsMenu() Action {
-	menu := submenu("Channels").when(m.hasPicture)
+	menu := submenu("Channels").when(m.hasTexels)
 	for c := range formats.Alpha + 1 {
 		name := wording.Titled(c.String())
 		initial := unicode.ToLower(rune(name[0]))
@@ -94,21 +101,21 @@ func (m *Table) channelsMenu() Action {
 func (m *Table) rangeMenu() Action {
 	expose := func(stops float64) func(*session.Tab) {
 		return func(t *session.Tab) {
-			t.Display.Exposure = max(min(t.Display.Exposure+stops, viewpage.MostExposure), -viewpage.MostExposure)
+			*t.Exposure() = max(min(*t.Exposure()+stops, viewpage.MostExposure), -viewpage.MostExposure)
 		}
 	}
-	isFloat := m.is((*session.Tab).IsFloat)
+	isFloat := m.is(func(t *session.Tab) bool { return t.IsFloat() && t.ShowsTexels() })
 	return submenu("Exposure and Range",
 		m.onView("Brighter", keys.Char('e'), expose(viewpage.ExposureStep)),
 		m.onView("Darker", keys.Char('E'), expose(-viewpage.ExposureStep)),
-		m.onView("Auto Range", keys.Char('n'), (*session.Tab).AutoRange),
-		m.onView("Reset", keys.None, (*session.Tab).ResetDisplay),
+		m.onView("Auto Range", keys.Char('n'), (*session.Tab).AutoRange).when(m.hasTexels),
+		m.onView("Reset", keys.None, (*session.Tab).ResetDisplay).when(m.hasTexels),
 		separator,
-		choices(m, viewpage.Reading),
+		choices(m, viewpage.Reading).when(m.hasTexels),
 		choices(m, viewpage.ToneMap),
 		m.toggles(viewpage.Signed).when(isFloat),
 		m.toggles(viewpage.MarkInvalid).when(isFloat),
-		m.toggles(viewpage.MarkClipped),
+		m.toggles(viewpage.MarkClipped).when(m.hasTexels),
 	).when(m.hasPicture)
 }
 
@@ -145,6 +152,27 @@ func (m *Table) compareMenu() Action {
 		separator,
 		m.onView("With a File…", keys.None, m.Compare.WithFile),
 		m.onView("Use B's Format", keys.None, comparepanel.UseFormat).when(m.is(comparepanel.TriesFormat)),
+	)
+	return menu
+}
+
+func (m *Table) materialMenu() Action {
+	menu := submenu("Material View")
+	for shape := range material.OwnModel + 1 {
+		exists := m.is(func(t *session.Tab) bool { return t.InMaterialView() && slices.Contains(t.Material.Shapes(), shape) })
+		shows := m.is(func(t *session.Tab) bool { return t.InMaterialView() && t.Material.Shape() == shape })
+		set := func(t *session.Tab) { t.Material.SetShape(shape) }
+		menu.add(m.onView("On the "+shape.String(), keys.None, set).only(exists).ticked(shows))
+	}
+	toggle := func(o widgets.Toggle) Action {
+		isOn := m.is(func(t *session.Tab) bool { return t.InMaterialView() && o.IsOn(t) })
+		return m.toggles(o).ticked(isOn)
+	}
+	menu.add(
+		separator,
+		toggle(materialpage.Split),
+		toggle(materialpage.ShowSky),
+		m.onView("Gather the Textures Again", keys.None, materialpage.Gather),
 	)
 	return menu
 }

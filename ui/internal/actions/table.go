@@ -59,6 +59,8 @@ func (m *Table) is(test func(*session.Tab) bool) func() bool {
 
 func (m *Table) hasPicture() bool { return m.is((*session.Tab).HasPicture)() }
 
+func (m *Table) hasTexels() bool { return m.hasPicture() && m.is((*session.Tab).ShowsTexels)() }
+
 // onTab returns an action on the document, which is enabled while that passes a test.
 func (m *Table) onTab(label string, k keys.Key, test func(*session.Tab) bool, act func(*session.Tab)) Action {
 	return Action{Label: label, Key: k, Run: m.Session.OnTab(act), Enabled: m.is(test)}
@@ -91,6 +93,7 @@ func (m *Table) helpMenu() Action {
 			menu.add(Action{Label: s.Title, Run: func() { m.Opener.OpenSamples(s) }})
 		}
 	}
+	menu.add(Action{Label: "Steel Plates, a Material", Run: m.Opener.OpenSampleMaterial})
 	menu.add(separator, Action{Label: "All, as a Folder", Run: func() { m.Opener.OpenSamples(samples.All()...) }})
 	return submenu("Help",
 		Action{Label: paletteLabel, Key: keys.Control(fyne.KeyK), Run: func() { showPalette(m.Canvas, m.Menus()) }},

@@ -44,6 +44,9 @@ var (
 		"M8 1L15.5 5L8 9L0.5 5Z", "M2.3 7.2L8 10.3L13.7 7.2L15.5 8.2L8 12.2L0.5 8.2Z",
 		"M2.3 10.4L8 13.5L13.7 10.4L15.5 11.4L8 15.4L0.5 11.4Z")
 	ShowB = draw("show-b", "M1 1H11V4H10V2H2V10H4V11H1Z", box(5, 5, 10, 10))
+	Inset = draw("inset", "M1 1H15V15H1Z", "M2 2V14H14V2Z", "M10 3C14 3 14 9 10 9C6 9 6 3 10 3Z")
+	UVs   = draw("uvs", "M1 1H15V15H1Z", "M2 2V13.2L13.2 2Z", "M14 2.8L2.8 14H14Z")
+	Split = draw("split", "M8 1C17.3 1 17.3 15 8 15C-1.3 15 -1.3 1 8 1Z", "M8 2.2V13.8C15.7 13.8 15.7 2.2 8 2.2Z")
 	Fit   = draw("fit",
 		"M1 1H5V2H2V5H1Z", "M11 1H15V5H14V2H11Z", "M1 11H2V14H5V15H1Z", "M14 11H15V15H11V14H14Z", box(4, 4, 8, 8))
 	ActualSize = draw("actual-size",

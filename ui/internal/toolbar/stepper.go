@@ -64,7 +64,7 @@ func (nameThenSlider) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 }
 
 func hasColumns(t *session.Tab) bool {
-	if !t.HasPicture() || t.Mode == session.SheetMode {
+	if !t.HasPicture() || t.Mode == session.SheetMode || !t.ShowsTexels() {
 		return false
 	}
 	_, count := t.Column()

@@ -12,9 +12,11 @@ import (
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/render/view"
+	"github.com/texelier/texelier/ui/internal/app/material"
 	"github.com/texelier/texelier/ui/internal/app/session"
 	"github.com/texelier/texelier/ui/internal/icons"
 	"github.com/texelier/texelier/ui/internal/keys"
+	materialpage "github.com/texelier/texelier/ui/internal/material"
 	"github.com/texelier/texelier/ui/internal/viewpage"
 	"github.com/texelier/texelier/ui/internal/widgets"
 )
@@ -48,10 +50,11 @@ type Bar struct {
 }
 
 var modeHints = [...]string{
-	session.SheetMode:   "Every level, face and slice at once",
-	session.SurfaceMode: "One surface, large. Or double-click it in the sheet",
-	session.SpaceMode:   "On a shape, from inside a cube, or through a volume",
-	session.CompareMode: "Against another format, or another texture",
+	session.SheetMode:    "Every level, face and slice at once",
+	session.SurfaceMode:  "One surface, large. Or double-click it in the sheet",
+	session.SpaceMode:    "On a shape, from inside a cube, or through a volume",
+	session.CompareMode:  "Against another format, or another texture",
+	session.MaterialMode: "With its normal, roughness and other maps, lit, on a shape or your own model",
 }
 
 // ModeKey returns the digit that picks a mode.
@@ -108,7 +111,7 @@ func (b *Bar) addSwitch(o widgets.Toggle, icon fyne.Resource) *widgets.Row {
 }
 
 func (b *Bar) addModeButtons(r *widgets.Rows) {
-	for m := range session.CompareMode + 1 {
+	for m := range session.ModeCount {
 		tip := widgets.Tip{Name: m.String(), Key: ModeKey(m)}
 		button := b.button(tip, tip.Key.After(modeHints[m]), func(t *session.Tab) { b.host.SetMode(t, m) })
 		button.Text = " " + m.String() + " "
@@ -118,22 +121,24 @@ func (b *Bar) addModeButtons(r *widgets.Rows) {
 }
 
 func (b *Bar) addLookControls(r *widgets.Rows) {
-	reset := func(t *session.Tab) { t.Display.Exposure = 0 }
+	reset := func(t *session.Tab) { *t.Exposure() = 0 }
 	exposure := b.button(widgets.Tip{Name: "Reset the exposure"}, "Exposure, set with E and Shift+E", reset)
-	r.When(func(t *session.Tab) bool { return t.Display.Exposure != 0 }, func() {
+	r.When(func(t *session.Tab) bool { return *t.Exposure() != 0 }, func() {
 		r.Add("", exposure, func(t *session.Tab) {
-			exposure.SetLabel(fmt.Sprintf("%+.1f EV", t.Display.Exposure), nil)
+			exposure.SetLabel(fmt.Sprintf("%+.1f EV", *t.Exposure()), nil)
 		})
 	})
-	for c := range formats.Alpha + 1 {
-		b.addChannelButton(c)
-	}
+	r.When((*session.Tab).ShowsTexels, func() {
+		for c := range formats.Alpha + 1 {
+			b.addChannelButton(c)
+		}
+	})
 	r.Add("", widgets.WithWidth(zoomWidth, b.zoom), nil)
 	fit := b.iconButton(icons.Fit, widgets.Tip{Name: "Fit", Key: keys.Char('f')}, "Fit the window", (*session.Tab).Fit)
 	r.Add("", widgets.WithWidth(iconWidth, fit), nil)
 	actual := b.iconButton(icons.ActualSize, widgets.Tip{Name: "100%", Key: keys.Control(fyne.Key0)},
 		"One texel to one pixel", func(*session.Tab) { b.host.ZoomTo(1) })
-	r.Add("", widgets.WithWidth(iconWidth, actual), nil)
+	r.Add("", widgets.WithWidth(iconWidth, actual), nil).Visible = (*session.Tab).ShowsTexels
 }
 
 func (b *Bar) addChannelButton(c formats.Channel) {
@@ -163,13 +168,21 @@ func (b *Bar) addModeControls(r *widgets.Rows) {
 		b.addSwitch(viewpage.Tile, icons.Tile)
 		b.addSwitch(viewpage.BlockGrid(b.host.Prefs), icons.BlockGrid)
 	})
+	r.When((*session.Tab).OnSurfaceOfMaterial, func() {
+		b.addSwitch(materialpage.UVs, icons.UVs)
+		b.addSwitch(materialpage.Inset, icons.Inset)
+	})
 	r.When(session.InMode(session.SpaceMode), func() { addShapeChoice(r) })
+	r.When((*session.Tab).InMaterialView, func() {
+		addMaterialShapeChoice(r)
+		b.addSwitch(materialpage.Split, icons.Split)
+	})
 	r.When(session.InMode(session.CompareMode), func() {
 		addPairingChoice(r)
 		flips := func(t *session.Tab) bool { return t.Pair.Pairing == view.Flipping }
 		b.addSwitch(viewpage.ShowB, icons.ShowB).Visible = flips
 	})
-	r.When(func(t *session.Tab) bool { return t.Holding.Samples > 1 }, func() { addSampleChoice(r) })
+	r.When(func(t *session.Tab) bool { return t.Holding.Samples > 1 && t.ShowsTexels() }, func() { addSampleChoice(r) })
 	r.When((*session.Tab).CanPlay, b.addPlayButton)
 }
 
@@ -181,6 +194,17 @@ func addShapeChoice(r *widgets.Rows) {
 	r.Add("", widgets.WithWidth(listWidth+8, list), func(t *session.Tab) {
 		list.Offer(view.Shapes(t.Desc.Kind))
 		list.Set(t.Space.Shape)
+	})
+}
+
+func addMaterialShapeChoice(r *widgets.Rows) {
+	hint := widgets.Says[material.Shape]("Drag to turn it, zoom with the wheel, and pan with Space or the middle button")
+	list := widgets.NewChoice(r.Hint, nil, material.Shape.String, hint, func(shape material.Shape) {
+		r.Change(func(t *session.Tab) { t.Material.SetShape(shape) })
+	})
+	r.Add("", widgets.WithWidth(listWidth, list), func(t *session.Tab) {
+		list.Offer(t.Material.Shapes())
+		list.Set(t.Material.Shape())
 	})
 }
 

@@ -21,8 +21,8 @@ var (
 	}
 	ToneMap = widgets.Setting[view.ToneMap]{
 		Label: "Tone map", Hint: "Brings light above 1 into the screen's range",
-		Values: []view.ToneMap{view.NoToneMap, view.Reinhard, view.Filmic}, Name: view.ToneMap.String,
-		At: func(t *session.Tab) *view.ToneMap { return &t.Display.ToneMap },
+		Values: []view.ToneMap{view.NoToneMap, view.Reinhard, view.Filmic, view.Neutral}, Name: view.ToneMap.String,
+		At: (*session.Tab).ToneMap,
 	}
 	Filter = widgets.Setting[view.Filter]{
 		Label: "Filter", Hint: "How the GPU samples the texture",
@@ -117,6 +117,12 @@ const (
 	MostExposure = 20
 	ExposureStep = 0.5
 )
+
+// Exposure is that of whichever view shows.
+var Exposure = widgets.Number{
+	Label: "Exposure", Hint: "In stops (E and Shift+E)", Low: -MostExposure, High: MostExposure, Step: ExposureStep,
+	At: (*session.Tab).Exposure,
+}
 
 // Background is the choice of what shows through clear texels. Like the grids, it holds for every tab.
 func Background(p *session.Preferences) widgets.Setting[view.Background] {

@@ -4,6 +4,7 @@ package viewpage
 import (
 	"github.com/texelier/texelier/render/view"
 	"github.com/texelier/texelier/ui/internal/app/session"
+	"github.com/texelier/texelier/ui/internal/app/wording"
 	"github.com/texelier/texelier/ui/internal/widgets"
 )
 
@@ -11,6 +12,7 @@ import (
 func AddRows(r *widgets.Rows, p *session.Preferences) {
 	r.When(func(t *session.Tab) bool { return t.Mode == session.SpaceMode && !t.Shows(view.Cross) }, func() {
 		r.When(func(t *session.Tab) bool { return !t.ShowsSlice() && !t.ShowsMesh() }, func() { r.Toggle(Sharp) })
+		r.When(func(t *session.Tab) bool { return t.Shows(view.Ball) }, func() { addBallRows(r) })
 		r.When((*session.Tab).ShowsSlice, func() { widgets.AddSetting(r, SliceAxis) })
 		r.When((*session.Tab).ShowsMesh, func() { addMeshRows(r) })
 		r.When((*session.Tab).ShowsCloud, func() { addCloudRows(r) })
@@ -61,10 +63,7 @@ func addSliceGridRows(r *widgets.Rows) {
 
 func addRangeRows(r *widgets.Rows) {
 	widgets.AddSetting(r, Reading)
-	r.Number(widgets.Number{
-		Label: "Exposure", Hint: "In stops (E and Shift+E)", Low: -MostExposure, High: MostExposure, Step: ExposureStep,
-		At: func(t *session.Tab) *float64 { return &t.Display.Exposure },
-	})
+	r.Number(Exposure)
 	widgets.AddSetting(r, ToneMap)
 	r.Number(widgets.Number{
 		Label: "Black", Hint: "The value shown as black", High: 1, Step: 0.01, Open: true,
@@ -100,6 +99,22 @@ func addMeshRows(r *widgets.Rows) {
 	r.Toggle(TintLevels)
 	r.Toggle(Lit)
 	r.When(Lit.IsOn, func() { r.Toggle(GreenDown) })
+}
+
+func addBallRows(r *widgets.Rows) {
+	r.Number(widgets.Number{
+		Label: "Roughness", Hint: "Picks the level as an engine does: 0 is the first, and 1 the last", High: 1, Step: 0.01,
+		At: func(t *session.Tab) *float64 { return &t.Space.Roughness },
+	})
+	r.Text(widgets.QuietText, func(t *session.Tab) string {
+		if _, err := t.BlurredCube(); err != nil {
+			return wording.Sentence(err)
+		}
+		if t.Space.Rough() && t.Desc.Levels == 1 {
+			return "This cube has no levels, so the ball shows what the filter GGX would make."
+		}
+		return ""
+	})
 }
 
 func addCloudRows(r *widgets.Rows) {

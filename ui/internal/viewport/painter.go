@@ -147,7 +147,7 @@ func (p *painter) drawInto(buffer *image.RGBA, pic picture) (drawing, error) {
 			failure := err
 			p.post(func() { p.failed(failure) })
 		}
-		pic.frame.Quads, pic.frame.Scene = nil, nil
+		pic.frame = view.Frame{Sides: pic.frame.Sides}
 		complete, err = p.viewer.Draw(buffer, pic.frame, nil)
 	}
 	if err == nil {

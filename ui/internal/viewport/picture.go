@@ -29,13 +29,43 @@ func (v *Viewport) Redraw() {
 		pic.frame.Quads, pic.frame.Scene = pic.layout.Quads, pic.layout.Scene
 		if scene := pic.frame.Scene; scene != nil {
 			scene.Hurried = v.gesture != nil
+			v.useBlurredCube(&pic, t)
 		}
+		v.addMaterial(&pic, t, stage)
 		v.picture = pic // the marks look up what is under the pointer
 		v.addMarks(&pic.layout, t, stage)
 	}
 	v.picture = pic
 	v.painter.pictures.put(pic)
 	v.probe()
+}
+
+// addMaterial completes the Material view, or adds to the Surface view what it has of the material.
+func (v *Viewport) addMaterial(pic *picture, t *session.Tab, stage view.Stage) {
+	if t.HasInset() {
+		t.Material.AddInset(&pic.layout, stage)
+	}
+	if t.OnSurfaceOfMaterial() && t.ShowUVs {
+		pic.frame.Outline = t.Material.Outline(t.Doc)
+	}
+	pic.frame.Material = pic.layout.Material
+	if scene := pic.frame.Material; scene != nil {
+		scene.Hurried = v.gesture != nil
+	}
+}
+
+// useBlurredCube has a rough ball show the second side, if the texture itself has no levels to offer.
+func (v *Viewport) useBlurredCube(pic *picture, t *session.Tab) {
+	blurred, _ := t.BlurredCube() // the page says why there is none
+	if blurred == nil {
+		return
+	}
+	display := v.displayOf(t)
+	display.Reading = view.AsLinear
+	look := display.Look(blurred.Desc().Format, blurred.Meta, pic.frame.Sides[0].Look.Backdrop)
+	pic.frame.Sides[1] = view.Side{Source: view.Source{Texture: blurred}, Look: look}
+	scene := pic.frame.Scene
+	scene.Other, scene.Surface, scene.Flip = true, texture.Surface{}, 0
 }
 
 // setSides says what the frame draws from: the texture, or in a comparison A and B.

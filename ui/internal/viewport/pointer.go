@@ -66,6 +66,9 @@ func (v *Viewport) Cursor() desktop.Cursor {
 	if t.Mode == session.CompareMode && t.Pair.OnLine(stage, v.pointer) {
 		return desktop.HResizeCursor
 	}
+	if t.InMaterialView() {
+		return materialCursor(t, stage, v.pointer)
+	}
 	if _, ok := v.editableAt(t, v.pointer); ok && v.host.Tools.Tool != session.MoveTool {
 		return desktop.CrosshairCursor
 	}
@@ -117,6 +120,9 @@ func (v *Viewport) MouseDown(e *desktop.MouseEvent) {
 }
 
 func (v *Viewport) gestureFor(t *session.Tab, e *desktop.MouseEvent) *Gesture {
+	if t.InMaterialView() || v.pointer.In(v.picture.layout.Covered) && t.HasInset() {
+		return v.materialGesture(t, e)
+	}
 	if e.Button != desktop.MouseButtonPrimary || v.spaceHeld {
 		return v.panning(t, false)
 	}
@@ -227,11 +233,15 @@ func (v *Viewport) EndGesture() {
 	v.host.Refresh()
 }
 
-// DoubleTapped shows a surface large, from the sheet or from a cube's views.
+// DoubleTapped shows a surface large, from the sheet or from a cube's views, or the material from its inset.
 func (v *Viewport) DoubleTapped(e *fyne.PointEvent) {
 	t, _ := v.active()
 	if t == nil || v.host.Tools.Tool != session.MoveTool {
 		return
+	}
+	if t.HasInset() && v.pixelAt(e.Position).In(v.picture.layout.Covered) {
+		t.Mode = session.MaterialMode
+		v.host.RefreshView()
 	}
 	if t.Mode != session.SheetMode && t.Mode != session.SpaceMode {
 		return

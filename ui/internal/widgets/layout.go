@@ -166,3 +166,9 @@ func PixelScale(c fyne.Canvas) float64 {
 	x, _ := c.PixelCoordinateForPosition(fyne.NewPos(far, 0))
 	return float64(x) / far
 }
+
+// Covers reports whether an object that shows lies under a position in its window.
+func Covers(o fyne.CanvasObject, at fyne.Position) bool {
+	inside := at.Subtract(fyne.CurrentApp().Driver().AbsolutePositionForObject(o))
+	return o.Visible() && inside.X >= 0 && inside.Y >= 0 && inside.X < o.Size().Width && inside.Y < o.Size().Height
+}

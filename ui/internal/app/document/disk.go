@@ -59,6 +59,7 @@ func Opened(host Host, l Loaded) *Document {
 // adopt ties the document to a file that has been read.
 func (d *Document) adopt(l Loaded) {
 	d.Path = l.Path
+	d.name = l.embedded
 	d.container = l.container
 	d.stamp = l.stamp
 	d.saved = l.step
@@ -91,7 +92,7 @@ func (d *Document) Dirty() bool {
 		return false
 	case d.IsRecipe():
 		return now.Form != d.saved.Form
-	case d.Path == "":
+	case d.Path == "" && d.opened.embedded == "":
 		return now.Form.Content >= Pictures && !d.borrows()
 	default:
 		return now.State.Texture != d.saved.State.Texture || now.State.Header != d.saved.State.Header

@@ -140,3 +140,6 @@ func (d *Document) Close(done func()) {
 		}, done)
 	})
 }
+
+// Closed reports whether Close has been called.
+func (d *Document) Closed() bool { return d.closed }

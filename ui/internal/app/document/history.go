@@ -138,7 +138,7 @@ func (d *Document) StepNames() (names []string, current int) {
 	}
 	switch {
 	case len(names) == 0:
-	case d.opened.Path != "":
+	case d.opened.Path != "", d.opened.embedded != "":
 		names[0] = "As Opened"
 	default:
 		names[0] = "As Created"

@@ -22,6 +22,7 @@ import (
 type Loaded struct {
 	Path string
 
+	embedded  string // the name of a file that lies inside another, and has no path
 	stamp     recovery.Stamp
 	container file.Container
 	step      Step         // of a recipe, only the form
@@ -124,6 +125,9 @@ func containerOf(t *texture.Texture) file.Container {
 
 // Texture returns nil for a recipe.
 func (l Loaded) Texture() *texture.Texture { return l.step.State.Texture }
+
+// State returns the texture with its purpose. It is zero for a recipe.
+func (l Loaded) State() edit.State { return l.step.State }
 
 // Current reports whether the file is still as it was read.
 func (l Loaded) Current() bool { return recovery.StampOf(l.Path) == l.stamp }

@@ -40,8 +40,8 @@ func sunset(_ texture.Face, u, v, _ float64) colour {
 
 // sky returns the linear light that comes from a direction: clouds, a sun, hills, and a tiled floor.
 func sky(d texture.Direction, w weather) colour {
-	length := math.Sqrt(d[0]*d[0] + d[1]*d[1] + d[2]*d[2])
-	x, y, z := d[0]/length, d[1]/length, d[2]/length
+	d = unit(d)
+	x, y, z := d[0], d[1], d[2]
 	if y < 0 {
 		u, v := x/-y, z/-y
 		tile := 0.75 + 0.25*min(max(math.Sin(3*u)*math.Sin(3*v)*60*y*y, -1), 1)
@@ -98,15 +98,11 @@ func oldWall(f texture.Face, u, v, w float64) colour {
 }
 
 func brickNormal(_ texture.Face, u, v, _ float64) colour {
-	const step, depth = 1.0 / 512, 6
-	at := func(du, dv float64) float64 {
-		height, _ := brick(u+du, v+dv)
+	const depth = 6
+	return normalOf(func(u, v float64) float64 {
+		height, _ := brick(u, v)
 		return height
-	}
-	x := depth * (at(-step, 0) - at(step, 0)) / 2
-	y := depth * (at(0, step) - at(0, -step)) / 2
-	length := math.Sqrt(x*x + y*y + 1)
-	return colour{0.5 + x/length/2, 0.5 + y/length/2, 0.5 + 1/length/2, 1}
+	}, u, v, depth)
 }
 
 // foliage is sprigs of thin needles, which tile.

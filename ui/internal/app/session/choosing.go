@@ -9,6 +9,7 @@ import (
 	"github.com/texelier/texelier/texture/assemble"
 	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/recipe"
+	"github.com/texelier/texelier/ui/internal/app/model"
 )
 
 // The file dialogs. Each starts where the last one ended.
@@ -18,6 +19,11 @@ func (s *Session) ChooseFiles(title string, chosen func(paths []string)) {
 	s.chooseToRead(FileRequest{Title: title, Several: true}, chosen)
 }
 
+// ChooseToOpen is ChooseFiles that lists models too.
+func (s *Session) ChooseToOpen(chosen func(paths []string)) {
+	s.chooseToRead(FileRequest{Title: "Open", Several: true, Endings: model.Endings}, chosen)
+}
+
 // ChooseFile asks for one file to read.
 func (s *Session) ChooseFile(title string, chosen func(path string)) {
 	s.chooseToRead(FileRequest{Title: title}, func(paths []string) { chosen(paths[0]) })
@@ -25,7 +31,7 @@ func (s *Session) ChooseFile(title string, chosen func(path string)) {
 
 func (s *Session) chooseToRead(r FileRequest, chosen func(paths []string)) {
 	r.Folder = s.Prefs.Folder
-	r.Endings = append(file.Extensions(), recipe.Ending)
+	r.Endings = slices.Concat(file.Extensions(), []string{recipe.Ending}, r.Endings)
 	s.asker.Pick(r, func(paths []string) {
 		s.Prefs.Folder = filepath.Dir(paths[0])
 		chosen(paths)

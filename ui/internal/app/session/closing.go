@@ -57,6 +57,7 @@ func (s *Session) Close(t *Tab) {
 	}
 	s.tabs = slices.Delete(s.tabs, at, at+1)
 	s.release(t.close)
+	s.syncMaterials(s.Current())
 	if len(s.tabs) == 1 {
 		s.Stepper.Along(nil, "") // lets go of the files that were read ahead
 	}
@@ -99,6 +100,7 @@ func (s *Session) End() {
 	s.keepTabs()
 	s.Prefs.Store()
 	s.release(s.Host.Post) // keeps the count above zero until every tab is counted
+	s.Materials.Close()
 	for _, t := range s.tabs {
 		s.release(t.close)
 	}

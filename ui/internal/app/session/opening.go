@@ -11,6 +11,8 @@ import (
 
 	"github.com/texelier/texelier/ui/internal/app/browse"
 	"github.com/texelier/texelier/ui/internal/app/document"
+	"github.com/texelier/texelier/ui/internal/app/material"
+	"github.com/texelier/texelier/ui/internal/app/model"
 	"github.com/texelier/texelier/ui/internal/app/samples"
 	"github.com/texelier/texelier/ui/internal/app/wording"
 )
@@ -19,6 +21,7 @@ import (
 type Opening struct {
 	document.Loaded
 	folder bool
+	model  *material.Import
 	err    error
 }
 
@@ -27,9 +30,12 @@ func ReadAll(paths []string) []Opening {
 	var all []Opening
 	for _, path := range paths {
 		o := Opening{folder: browse.IsFolder(path)}
-		if o.folder {
+		switch {
+		case o.folder:
 			o.Path, o.err = filepath.Abs(path)
-		} else {
+		case model.Is(path):
+			o.model, o.err = material.ReadModel(path)
+		default:
 			o.Loaded, o.err = document.Read(path)
 		}
 		all = append(all, o)
@@ -107,6 +113,11 @@ func (o *Opener) Show(all []Opening) {
 
 func (o *Opener) show(read Opening) {
 	s := o.Session
+	if read.model != nil {
+		s.Prefs.Remember(read.model.Path())
+		s.showModel(read.model)
+		return
+	}
 	s.Prefs.Remember(read.Path)
 	switch already := s.find(func(t *Tab) bool { return t.holds(read.Path) }); {
 	case already != nil:
@@ -130,23 +141,32 @@ func (s *Session) find(test func(*Tab) bool) *Tab {
 
 // OpenSamples writes sample textures, and opens the one, or the folder with several.
 func (o *Opener) OpenSamples(list ...samples.Sample) {
+	o.writeSamples(list, func(paths []string) {
+		if len(paths) == 1 {
+			o.Open(paths[0])
+		} else {
+			o.Open(filepath.Dir(paths[0]))
+		}
+	})
+}
+
+// writeSamples calls written with their paths, unless it fails.
+func (o *Opener) writeSamples(list []samples.Sample, written func(paths []string)) {
 	s := o.Session
 	s.Say("Drawing the samples…")
 	folder := filepath.Join(s.Prefs.Home, "samples")
 	s.InBackground(func() func() {
-		toOpen := folder
+		var paths []string
 		for _, each := range list {
 			path, err := each.Write(context.Background(), folder)
 			if err != nil {
 				return func() { s.Failed("Writing the samples", err) }
 			}
-			if len(list) == 1 {
-				toOpen = path
-			}
+			paths = append(paths, path)
 		}
 		return func() {
 			s.Prefs.Folder = folder
-			o.Open(toOpen)
+			written(paths)
 		}
 	})
 }

@@ -20,7 +20,8 @@ func (t *Tab) Animates() bool { return t.Doc.Shown.Animation != creation.NoAnima
 
 // CanPlay reports whether there is an animation or a flipbook.
 func (t *Tab) CanPlay() bool {
-	return t.HasPicture() && (t.Animates() || t.Desc.Layers > 1 || t.Desc.Depth > 1 && !t.Shows(view.Cloud))
+	return t.HasPicture() && t.ShowsTexels() &&
+		(t.Animates() || t.Desc.Layers > 1 || t.Desc.Depth > 1 && !t.Shows(view.Cloud))
 }
 
 // TogglePlay starts or pauses. A flipbook leaves the sheet, where all its pages show at once.

@@ -13,6 +13,7 @@ import (
 	"github.com/texelier/texelier/texture/device"
 	"github.com/texelier/texelier/ui/internal/app/browse"
 	"github.com/texelier/texelier/ui/internal/app/document"
+	"github.com/texelier/texelier/ui/internal/app/material"
 	"github.com/texelier/texelier/ui/internal/app/recovery"
 	"github.com/texelier/texelier/ui/internal/app/wording"
 )
@@ -69,10 +70,11 @@ type Observer interface {
 
 // Session is everything that one window has open.
 type Session struct {
-	Prefs   Preferences
-	Tools   Toolbox
-	Host    document.Host  // what its documents run on
-	Stepper browse.Stepper // reads the neighbours of a file ahead
+	Prefs     Preferences
+	Tools     Toolbox
+	Host      document.Host  // what its documents run on
+	Stepper   browse.Stepper // reads the neighbours of a file ahead
+	Materials *material.Library
 
 	asker    Asker
 	observer Observer
@@ -96,11 +98,12 @@ func New(p Preferences, gpu device.GPU, post func(func()), asker Asker, observer
 		Changed:  s.documentChanged,
 		Failed:   s.Failed,
 	}
+	s.Materials = s.newLibrary()
 	return s
 }
 
 func (s *Session) documentChanged(doc *document.Document) {
-	if t := s.Current(); t != nil && (t.Doc == doc || t.Comparing.With == doc) {
+	if t := s.Current(); t != nil && t.shows(doc) {
 		s.observer.Refresh()
 	} else {
 		s.observer.TitlesChanged()

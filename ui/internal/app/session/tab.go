@@ -14,6 +14,7 @@ import (
 	"github.com/texelier/texelier/texture/stats"
 	"github.com/texelier/texelier/ui/internal/app/document"
 	"github.com/texelier/texelier/ui/internal/app/jobs"
+	"github.com/texelier/texelier/ui/internal/app/material"
 	"github.com/texelier/texelier/ui/internal/app/wording"
 )
 
@@ -54,6 +55,10 @@ type Tab struct {
 	Single view.Single
 	Space  view.Space
 	Pair   view.Comparison
+	// Material is nil until this texture, or another of its material, has been in the Material view.
+	Material *material.Preview
+	Inset    bool // the Surface view has the material in a corner
+	ShowUVs  bool // and the outline of its mesh's UVs
 
 	Display view.Display
 	Gain    float64 // of a difference
@@ -72,6 +77,7 @@ type Tab struct {
 	Comparing document.Comparing
 	Levels    jobs.LatestQuery[document.Chain, []*stats.Summary]
 	Findings  jobs.LatestQuery[CheckQuery, []check.Finding]
+	blurred   jobs.LatestQuery[blurKey, *texture.Texture]
 
 	Playing   bool
 	frameDue  bool // the next frame has been scheduled
@@ -87,7 +93,7 @@ const defaultGain = 8
 
 // NewTab returns a tab with the usual view of a document.
 func NewTab(doc *document.Document) *Tab {
-	t := &Tab{Doc: doc, Mode: firstMode(doc), Space: view.NewSpace(), Gain: defaultGain}
+	t := &Tab{Doc: doc, Mode: firstMode(doc), Space: view.NewSpace(), Gain: defaultGain, Inset: true}
 	t.ResetDisplay()
 	return t
 }
@@ -107,6 +113,7 @@ func (t *Tab) replaceDocument(doc *document.Document) {
 	otherShape := isFlat(t.Desc) != isFlat(doc.Settings.Request.Desc())
 	t.Doc = doc
 	t.mayUnlink = false
+	t.Material = nil
 	if otherShape && (t.Mode == SheetMode || t.Mode == SurfaceMode) {
 		t.Mode = firstMode(doc)
 	}
@@ -132,9 +139,14 @@ func (t *Tab) holds(path string) bool {
 	return t.Doc.Holds(path)
 }
 
+// shows reports whether a change of a document is to be seen in the tab.
+func (t *Tab) shows(doc *document.Document) bool {
+	return t.Doc == doc || t.Comparing.With == doc || t.ShowsMaterial() && t.Material.Uses(doc)
+}
+
 // Untouched reports whether this is a new texture to which nothing has been done.
 func (t *Tab) Untouched() bool {
-	if t.Doc == nil || t.Doc.Path != "" {
+	if t.Doc == nil || t.Doc.Path != "" || t.Material != nil {
 		return false
 	}
 	return t.Doc.Settings == document.DefaultSettings() && t.Doc.UndoName() == "" && t.Doc.RedoName() == ""
@@ -144,6 +156,7 @@ func (t *Tab) Untouched() bool {
 func (t *Tab) stopBackgroundWork() {
 	t.Doc.DropPreview()
 	t.Comparing.Stop()
+	t.blurred.Stop()
 	if !t.Levels.Done {
 		t.Levels.Stop()
 	}

@@ -14,6 +14,9 @@ import (
 
 // Navigator returns the camera of the tab's mode.
 func (t *Tab) Navigator() Navigator {
+	if t.InMaterialView() {
+		return t.Material
+	}
 	switch t.Mode {
 	case SurfaceMode:
 		return &t.Single
@@ -28,6 +31,25 @@ func (t *Tab) Navigator() Navigator {
 
 // Fit makes the view fit the window.
 func (t *Tab) Fit() { t.Navigator().Fit() }
+
+// Exposure returns the one in effect, in stops. The Material view has its own.
+func (t *Tab) Exposure() *float64 {
+	if t.InMaterialView() {
+		return &t.Material.Exposure
+	}
+	return &t.Display.Exposure
+}
+
+// ToneMap is Exposure for the tone map.
+func (t *Tab) ToneMap() *view.ToneMap {
+	if t.InMaterialView() {
+		return &t.Material.ToneMap
+	}
+	return &t.Display.ToneMap
+}
+
+// ShowsTexels reports whether the view is of the texture itself, so that its channels, levels and faces apply.
+func (t *Tab) ShowsTexels() bool { return t.Mode != MaterialMode }
 
 // ResetDisplay shows the texture plainly again.
 func (t *Tab) ResetDisplay() {
@@ -114,7 +136,7 @@ func (t *Tab) StepColumn(by int) {
 // LevelScale returns how many texels of level 0 one texel of the level on show
 // spans, so that 100% means one of its texels to a pixel.
 func (t *Tab) LevelScale() float64 {
-	if t.Mode == SheetMode || t.Mode == SpaceMode && !t.Space.Shape.Flat() {
+	if t.Mode == SheetMode || t.Mode == MaterialMode || t.Mode == SpaceMode && !t.Space.Shape.Flat() {
 		return 1
 	}
 	e := t.Desc.Extent(t.Selected.Level)

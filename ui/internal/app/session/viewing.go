@@ -15,9 +15,15 @@ const (
 	SurfaceMode
 	SpaceMode
 	CompareMode
+	MaterialMode
+
+	// ModeCount is how many there are.
+	ModeCount
 )
 
-var modeNames = map[Mode]string{SheetMode: "Sheet", SurfaceMode: "Surface", SpaceMode: "3D", CompareMode: "Compare"}
+var modeNames = map[Mode]string{
+	SheetMode: "Sheet", SurfaceMode: "Surface", SpaceMode: "3D", CompareMode: "Compare", MaterialMode: "Material",
+}
 
 func (m Mode) String() string { return modeNames[m] }
 
@@ -63,6 +69,9 @@ func (s *Session) SetMode(t *Tab, mode Mode) {
 		s.page = ComparePage
 	case mode == SpaceMode && s.page != CheckPage && s.adjustment == nil:
 		s.page = ViewPage
+	case mode == MaterialMode && s.adjustment == nil:
+		s.ShowPage(ViewPage)
+		t.Playing = false
 	}
 	t.Mode = mode
 	s.observer.RevealSelected()
@@ -74,7 +83,7 @@ func (s *Session) SetTool(t *Tab, to Tool) {
 	if to == MoveTool {
 		return
 	}
-	if t.Mode == CompareMode || t.Mode == SpaceMode && !t.Shows(view.Cross) {
+	if t.Mode == CompareMode || t.Mode == MaterialMode || t.Mode == SpaceMode && !t.Shows(view.Cross) {
 		t.Mode = SurfaceMode
 	}
 	s.ShowPage(EditPage)
@@ -91,6 +100,8 @@ func (s *Session) SyncView(t *Tab) {
 	} else {
 		t.Comparing.Stop()
 	}
+	s.syncMaterials(t)
+	s.syncRoughBall(t)
 	if s.page == ComparePage && t.Mode != CompareMode {
 		s.page = InspectPage
 	}
