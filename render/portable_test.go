@@ -11,7 +11,10 @@ import (
 
 	"github.com/go-gl/gl/v3.3-core/gl"
 
+	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/testenv"
+	"github.com/texelier/texelier/render/view"
+	"github.com/texelier/texelier/texture"
 )
 
 // Mesa takes calls and shaders that a strict OpenGL 3.3 refuses, so these tests hold ours against others' word.
@@ -68,7 +71,29 @@ func everyProgram() (keys []programKey) {
 			}
 		}
 	}
+	keys = append(keys, programKey{shader: backdropShader}, programKey{shader: outlineShader})
+	for _, m := range everyKindOfMaterial() {
+		keys = append(keys, programKey{shader: materialShader, macros: inputsOf(&m).macros()})
+	}
 	return keys
+}
+
+// everyKindOfMaterial takes each branch of the material's shaders at least once.
+func everyKindOfMaterial() []view.Material {
+	flat := func(f formats.Format) *texture.Texture { return must(texture.New(desc(texture.Kind2D, f, 4, 4, 1, 1))) }
+	bare := view.NewMaterial()
+	heights := bare
+	heights.Inputs[view.HeightSlot].Texture = flat(formats.R8Unorm)
+	full := bare
+	full.Alpha = view.Blended
+	for slot := range view.SlotCount {
+		full.Inputs[slot].Texture = flat(formats.R8G8Unorm)
+	}
+	older := full
+	older.Shading, older.Alpha = view.SpecularGloss, view.Tested
+	older.Inputs[view.HeightSlot].Texture = nil
+	older.Inputs[view.NormalSlot] = view.Input{Texture: flat(formats.R16G16B16A16Float), Packing: texture.PackingObject}
+	return []view.Material{bare, heights, full, older}
 }
 
 func TestEveryShaderVariantIsValidGLSL330(t *testing.T) {

@@ -380,3 +380,14 @@ func BenchmarkPanAndZoom4096BC7(b *testing.B) {
 		})
 	}
 }
+
+func TestTheBallsRoughnessPicksItsLevel(t *testing.T) {
+	levels := solid(desc(texture.KindCube, formats.R8G8B8A8Unorm, 16, 16, 1, 1), func(s texture.Surface) formats.RGBA8 {
+		return formats.RGBA8{uint8(60 * s.Level), 0, 0, 255}
+	})
+	s := newSpaceView(t, levels, view.Ball)
+	for roughness, red := range map[float64]uint8{0: 0, 0.25: 60, 0.625: 150, 1: 240} {
+		s.Roughness = roughness
+		s.expect("the ball", pixels{{200, 200}: {red, 0, 0}})
+	}
+}

@@ -43,6 +43,7 @@ func MouseBindings() []Binding {
 	return []Binding{
 		{"Wheel", "Zoom at the pointer"},
 		{"Drag", "Pan or turn; with a tool, Space+drag"},
+		{"Shift+Drag", "Move the material's sun"},
 		{"Shift+Wheel", "Scroll the sheet"},
 		{keys.Control("Wheel").String(), "Resize the sheet's cells"},
 		{"Click", "Select a surface, or pin a texel"},

@@ -20,7 +20,7 @@ import (
 const (
 	slotNameWidth = 76
 	channelWidth  = 50
-	longestName   = 16
+	longestName   = 14
 )
 
 func beside(wide, narrow fyne.CanvasObject) fyne.CanvasObject {
@@ -168,7 +168,7 @@ func (p *Page) addEnvironmentRow(r *widgets.Rows) {
 			own = append(own, option{Light: material.Light{Own: e}, label: e.Name})
 		}
 		light := t.Material.Light
-		textures := p.optionsOf(light.Texture, (*material.Texture).SuitsLight, longestName+6)
+		textures := p.optionsOf(light.Texture, (*material.Texture).SuitsLight, longestName+8)
 		show(list, slices.Concat(own, textures, []option{aFile}), light)
 	})
 }
