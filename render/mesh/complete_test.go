@@ -90,7 +90,8 @@ func TestVerticesSplitAlongAMirror(t *testing.T) {
 		facingFront(0, 0, 0, 1), facingFront(1, 0, 1, 1), facingFront(0, 1, 0, 0), facingFront(-1, 0, 1, 1),
 	}
 	s := complete(t, vertices, []uint32{0, 1, 2, 0, 2, 3}, nil)
-	if len(s.vertices) != 6 || s.at(0).Tangent != [4]float32{1, 0, 0, 1} || s.at(3).Tangent != [4]float32{-1, 0, 0, -1} {
+	plain, mirrored := [4]float32{1, 0, 0, 1}, [4]float32{-1, 0, 0, -1}
+	if len(s.vertices) != 6 || s.at(0).Tangent != plain || s.at(3).Tangent != mirrored {
 		t.Errorf("got %v", s.vertices)
 	}
 }

@@ -23,7 +23,7 @@ type gltfReader struct {
 	gltfDocument
 	binaryChunk []byte
 
-	buffers     map[whole][]byte
+	buffers     map[whole]loadedBuffer
 	bufferFiles map[string][]byte
 	accessors   map[whole]*accessor
 	sparseCount whole
@@ -48,7 +48,7 @@ var (
 func readGLTF(ctx context.Context, src *source, data []byte) (model *Model, err error) {
 	r := &gltfReader{
 		source:      src,
-		buffers:     map[whole][]byte{},
+		buffers:     map[whole]loadedBuffer{},
 		bufferFiles: map[string][]byte{},
 		accessors:   map[whole]*accessor{},
 		pictures:    map[whole]*Image{},

@@ -46,10 +46,22 @@ func (r *gltfReader) findURI(uri string) (path, name string) {
 	return path, name
 }
 
+// A loadedBuffer keeps a failure too, as every picture in a damaged buffer asks for it again.
+type loadedBuffer struct {
+	data []byte
+	err  error
+}
+
 func (r *gltfReader) buffer(ctx context.Context, index whole) ([]byte, error) {
-	if data, ok := r.buffers[index]; ok {
-		return data, nil
+	loaded, ok := r.buffers[index]
+	if !ok {
+		loaded.data, loaded.err = r.checkedBuffer(ctx, index)
+		r.buffers[index] = loaded
 	}
+	return loaded.data, loaded.err
+}
+
+func (r *gltfReader) checkedBuffer(ctx context.Context, index whole) ([]byte, error) {
 	buffer, err := item(r.Buffers, index, "buffer")
 	if err != nil {
 		return nil, err
@@ -61,8 +73,7 @@ func (r *gltfReader) buffer(ctx context.Context, index whole) ([]byte, error) {
 	if whole(len(data)) < buffer.ByteLength {
 		return nil, damaged("buffer %d is cut short, at %d of its %d bytes", index, len(data), buffer.ByteLength)
 	}
-	r.buffers[index] = data[:buffer.ByteLength]
-	return r.buffers[index], nil
+	return data[:buffer.ByteLength], nil
 }
 
 func (r *gltfReader) loadBuffer(ctx context.Context, index whole, uri string) ([]byte, error) {

@@ -76,11 +76,12 @@ func (g *testGLTF) json(uri string) string {
 	for _, name := range slices.Sorted(maps.Keys(g.attributes)) {
 		attributes = append(attributes, fmt.Sprintf("%q:%d", name, g.attributes[name]))
 	}
+	primitive := fmt.Sprintf(`{"attributes":{%s}%s}`, strings.Join(attributes, ","), g.primitive)
 	root := map[string]string{
 		"asset":       `{"version":"2.0"}`,
 		"scenes":      `[{"nodes":[0]}]`,
 		"nodes":       `[{"mesh":0}]`,
-		"meshes":      fmt.Sprintf(`[{"primitives":[{"attributes":{%s}%s}]}]`, strings.Join(attributes, ","), g.primitive),
+		"meshes":      `[{"primitives":[` + primitive + `]}]`,
 		"accessors":   "[" + strings.Join(g.accessors, ",") + "]",
 		"bufferViews": "[" + strings.Join(g.views, ",") + "]",
 		"buffers":     fmt.Sprintf(`[{"byteLength":%d,"uri":%q}]`, len(g.data), uri),

@@ -67,7 +67,8 @@ func TestGLTFUsesTheFirstMapsUVSet(t *testing.T) {
 }
 
 func TestGLTFPrefersAnExtensionsImage(t *testing.T) {
-	for _, extension := range []string{"KHR_texture_basisu", "MSFT_texture_dds", "EXT_texture_webp", "EXT_texture_avif"} {
+	extensions := []string{"KHR_texture_basisu", "MSFT_texture_dds", "EXT_texture_webp", "EXT_texture_avif"}
+	for _, extension := range extensions {
 		g := newTriangle().material(`{"normalTexture":{"index":0}}`).set("extensionsRequired", `["`+extension+`"]`)
 		g.set("textures", `[{"source":0,"extensions":{"`+extension+`":{"source":1}}}]`)
 		g.set("images", `[{"uri":"plain.png"},{"uri":"the%20best"}]`)
@@ -81,11 +82,10 @@ func TestGLTFPrefersAnExtensionsImage(t *testing.T) {
 
 func TestGLTFImagesThatCannotBeHadAreNotes(t *testing.T) {
 	for image, want := range map[string]string{
-		`{"uri":"https://pictures.invalid/a.png"}`: "never followed",
-		`{"uri":"file:///a.png"}`:                  "never followed",
-		`{"uri":"gone.png"}`:                       "not found",
-		`{"uri":"data:image/png;base64,!"}`:        "damaged",
-		`{"bufferView":99}`:                        "damaged",
+		`{"uri":"file:///a.png"}`:           "never followed",
+		`{"uri":"gone.png"}`:                "not found",
+		`{"uri":"data:image/png;base64,!"}`: "damaged",
+		`{"bufferView":99}`:                 "damaged",
 	} {
 		g := newTriangle().material(`{"normalTexture":{"index":0},"emissiveTexture":{"index":0}}`)
 		m := g.set("images", "["+image+"]").open(t)

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"net/http"
+	"net/http/httptest"
 	"slices"
 	"strings"
 	"testing"
@@ -25,7 +27,8 @@ func TestGLTFPackagingsGiveTheSameTriangle(t *testing.T) {
 		"far away":        newTriangle().set("nodes", `[{"mesh":0,"translation":[1e9,1e9,0]}]`).text(),
 	} {
 		t.Run(name, func(t *testing.T) {
-			m := files{"a.gltf": content, "my data/bär.bin": string(g.data), "100%.bin": string(g.data)}.open(t, "a.gltf")
+			folder := files{"a.gltf": content, "my data/bär.bin": string(g.data), "100%.bin": string(g.data)}
+			m := folder.open(t, "a.gltf")
 			wantPositions(t, m, point{}, plusX, plusY)
 			wantUVs(t, m, 0, 1, 1, 1, 0, 0)
 			wantFrame(t, m, plusZ, plusX, plusY)
@@ -43,7 +46,9 @@ func TestGLTFNodesComposeAndInstance(t *testing.T) {
 		{"mesh":0,"scale":[0,0,0]},
 		{"mesh":0,"extensions":{"KHR_node_visibility":{"visible":false}}}]`).
 		set("scenes", `[{"nodes":[0]},{"nodes":[1,3,4]}]`).set("scene", "1").open(t)
-	wantPositions(t, m, point{0, 0, 1}, point{0, 2, 1}, point{-1, 0, 1}, point{0, 6, 1}, point{0, 8, 1}, point{-1, 6, 1})
+	wantPositions(t, m,
+		point{0, 0, 1}, point{0, 2, 1}, point{-1, 0, 1},
+		point{0, 6, 1}, point{0, 8, 1}, point{-1, 6, 1})
 	wantFrame(t, m, plusZ, plusY, plusX.times(-1))
 	wantNotes(t, m, "2 scenes")
 }
@@ -110,7 +115,8 @@ func TestGLTFGPUInstances(t *testing.T) {
 func newSkinned(joint uint8) *testGLTF {
 	g := newTriangle().floats("WEIGHTS_0", vec4, 1, 0, 0, 0, 0.5, 0.5, 0, 0, 0, 1, 0, 0)
 	g.attributes["JOINTS_0"] = add(g, slices.Repeat([]uint8{0, joint, 0, 0}, 3), unsignedByte, vec4, "")
-	inverses := add(g, slices.Repeat([]float32{2, 0, 0, 0, 0, 2, 0, 0, 0, 0, 2, 0, 0, 0, 0, 1}, 2), singleFloat, mat4, "")
+	doubling := []float32{0: 2, 5: 2, 10: 2, 15: 1}
+	inverses := add(g, slices.Repeat(doubling, 2), singleFloat, mat4, "")
 	g.set("skins", fmt.Sprintf(`[{"joints":[1,2],"inverseBindMatrices":%d}]`, inverses))
 	return g.set("nodes", `[{"mesh":0,"skin":0,"scale":[9,1,1]},{"children":[2]},{"translation":[0,0,4]}]`)
 }
@@ -192,7 +198,8 @@ func TestGLTFTangents(t *testing.T) {
 func TestGLTFMergesPrimitivesByMaterial(t *testing.T) {
 	const mapped = `{"attributes":{"POSITION":0,"NORMAL":1,"TEXCOORD_0":2},"material":0}`
 	m := newTriangle().material(`{"name":"Rock"},{"name":"Unused"}`).set("meshes", `[{"primitives":[`+mapped+`,
-		{"attributes":{"POSITION":0,"NORMAL":1}}, {"attributes":{"POSITION":0},"mode":1,"material":1},`+mapped+`]}]`).open(t)
+		{"attributes":{"POSITION":0,"NORMAL":1}},
+		{"attributes":{"POSITION":0},"mode":1,"material":1},`+mapped+`]}]`).open(t)
 	if got := fmt.Sprint(m.Mesh.Parts, m.Materials[0].Name); got != "[{0 6} {6 3}]Rock" {
 		t.Errorf("got %s", got)
 	}
@@ -257,7 +264,6 @@ func TestMalformedGLTF(t *testing.T) {
 		"no buffer data":    {newTriangle().json(""), "has no data"},
 		"missing buffer":    {newTriangle().json("gone.bin"), `"gone.bin" was not found`},
 		"folder as buffer":  {newTriangle().json("."), "was not found"},
-		"linked buffer":     {newTriangle().json("https://models.invalid/a.bin"), "never followed"},
 		"sparse order":      {newSparse("", 2, 1).text(), "sparse index 1"},
 		"sparse range":      {newSparse("", 1, 3).text(), "sparse index 3"},
 		"many triangles":    {edit(`"count":3`, `"count":1e18`), "2,000,000 triangles"},
@@ -268,6 +274,16 @@ func TestMalformedGLTF(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) { files{"a.gltf": c.content}.refuse(t, "a.gltf", c.want) })
 	}
+}
+
+func TestGLTFLinksAreNeverFollowed(t *testing.T) {
+	server := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
+		t.Errorf("%s was fetched", r.URL)
+	}))
+	defer server.Close()
+	files{"a.gltf": newTriangle().json(server.URL + "/a.bin")}.refuse(t, "a.gltf", "never followed")
+	g := newTriangle().material(`{"normalTexture":{"index":0}}`).set("images", `[{"uri":"`+server.URL+`/a.png"}]`)
+	wantNotes(t, g.open(t), "never followed")
 }
 
 func FuzzGLTF(f *testing.F) {

@@ -22,7 +22,10 @@ func (f files) write(tb testing.TB) string {
 	folder := tb.TempDir()
 	for name, content := range f {
 		path := filepath.Join(folder, name)
-		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o700), os.WriteFile(path, []byte(content), 0o600)); err != nil {
+		if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
+			tb.Fatal(err)
+		}
+		if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
 			tb.Fatal(err)
 		}
 	}
@@ -147,7 +150,9 @@ func wantMaps(t *testing.T, m Material, want ...string) {
 var plusX, plusY, plusZ = point{1, 0, 0}, point{0, 1, 0}, point{0, 0, 1}
 
 func TestIsGoesByTheEnding(t *testing.T) {
-	for path, want := range map[string]bool{"a.OBJ": true, "a.b.glTF": true, "a.glb": true, "obj": false, "a.mtl": false} {
+	for path, want := range map[string]bool{
+		"a.OBJ": true, "a.b.glTF": true, "a.glb": true, "obj": false, "a.mtl": false,
+	} {
 		if Is(path) != want {
 			t.Errorf("%s: want %v", path, want)
 		}
@@ -155,7 +160,9 @@ func TestIsGoesByTheEnding(t *testing.T) {
 }
 
 func TestOpenRefusesWhatIsNoModel(t *testing.T) {
-	folder := files{"a.fbx": "x", "empty.obj": "", "lfs.glb": "version https://git-lfs", "folder.obj/a": "", "a.glb": "x"}
+	folder := files{
+		"a.fbx": "x", "empty.obj": "", "lfs.glb": "version https://git-lfs", "folder.obj/a": "", "a.glb": "x",
+	}
 	for name, want := range map[string]string{
 		"a.fbx": "only OBJ", "empty.obj": "empty", "lfs.glb": "Git LFS", "folder.obj": "not a regular file",
 		"a.glb": "neither glTF nor GLB", "missing.obj": "missing.obj",

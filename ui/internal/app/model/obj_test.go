@@ -169,8 +169,8 @@ func TestMTLFactors(t *testing.T) {
 	wantNotes(t, m, `Line 9 of "m.mtl"`)
 }
 
-const everyMap = "newmtl M\nKd 0 0 0\nmap_Kd a.png\nmap_d a.png\nmap_Ks b.png\nmap_Ns -imfchan g b.png\nmap_Ke b.png\n" +
-	"map_Bump -bm 0.5 b.png\ndisp -mm 0 nano.png\nmap_Pr b.png\nMAP_PM b.png -imfchan b\n"
+const everyMap = "newmtl M\nKd 0 0 0\nmap_Kd a.png\nmap_d a.png\nmap_Ks b.png\nmap_Ns -imfchan g b.png\n" +
+	"map_Ke b.png\nmap_Bump -bm 0.5 b.png\ndisp -mm 0 nano.png\nmap_Pr b.png\nMAP_PM b.png -imfchan b\n"
 
 func TestMTLMaps(t *testing.T) {
 	m := openMTL(t, everyMap, "a.png", "b.png", "nano.png").Materials[0]

@@ -18,7 +18,8 @@ func checkCut(t *testing.T, polygon []point) {
 		area += length(polygonNormal([]point{polygon[c[0]], polygon[c[1]], polygon[c[2]]}))
 	}
 	if len(triangles) != len(polygon)-2 || math.Abs(area/length(normal)-1) > 1e-9 || cutter.gaveUp {
-		t.Fatalf("%d triangles cover %v of %v in %v", len(triangles), area, length(normal), polygon[:min(len(polygon), 50)])
+		start := polygon[:min(len(polygon), 50)]
+		t.Fatalf("%d triangles cover %v of %v in %v", len(triangles), area, length(normal), start)
 	}
 }
 
