@@ -22,28 +22,32 @@ var albedoTable = sync.OnceValues(func() (formats.Image, error) {
 	return table, table.Encode(texels, image.Rect(0, 0, side, side), formats.Options{})
 })
 
-// albedo integrates over facets, drawn from GGX's distribution at the points of a Hammersley set.
+// albedo integrates over the facets that the eye sees, drawn at the points of a Hammersley set. Stretched to an alpha
+// of 1, their normals are the view plus an even spread over a cap of the sphere (Dupuy and Benyoub, 2023).
 func albedo(nv, alpha float64) formats.RGBA {
-	const samples = 512
+	const samples = 256
 	alpha2 := alpha * alpha
 	masking := func(cosine float64) float64 { return math.Sqrt(alpha2 + (1-alpha2)*cosine*cosine) }
 	across := math.Sqrt(1 - nv*nv)
+	viewX, viewZ := alpha*across/masking(nv), nv/masking(nv)
 	var scale, bias float64
 	for i := range uint32(samples) {
-		share := (float64(i) + 0.5) / samples
-		nh := math.Sqrt((1 - share) / (1 + (alpha2-1)*share))
+		z := (float64(i)+0.5)/samples*(1+viewZ) - viewZ
 		turn := math.Pi * (float64(bits.Reverse32(i))/(1<<32) + 0.5/samples) // the other half is its mirror image
-		vh := across*math.Sqrt(1-nh*nh)*math.Cos(turn) + nv*nh
-		nl := 2*vh*nh - nv
+		sin, cos := math.Sincos(turn)
+		radius := math.Sqrt(1 - z*z)
+		hx, hy, hz := alpha*(radius*cos+viewX), alpha*radius*sin, z+viewZ
+		length := math.Sqrt(hx*hx + hy*hy + hz*hz)
+		vh := (across*hx + nv*hz) / length
+		nl := 2*vh*hz/length - nv
 		if nl <= 0 {
 			continue
 		}
-		weight := 2 * nl * vh / nh / (nv*masking(nl) + nl*masking(nv))
+		unshadowed := nl * (nv + masking(nv)) / (nv*masking(nl) + nl*masking(nv))
 		away := 1 - vh
 		grazing := away * away * away * away * away
-		scale += weight * (1 - grazing)
-		bias += weight * grazing
+		scale += unshadowed * (1 - grazing)
+		bias += unshadowed * grazing
 	}
-	total := max(scale+bias, samples) // no surface gives back more than it gets
-	return formats.RGBA{float32(scale / total), float32(bias / total)}
+	return formats.RGBA{float32(scale / samples), float32(bias / samples)}
 }

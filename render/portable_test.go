@@ -41,7 +41,7 @@ func coreFunctions(t *testing.T) map[string]bool {
 
 func TestEveryCallIsInOpenGL33Core(t *testing.T) {
 	core := coreFunctions(t)
-	call := regexp.MustCompile(`\bgl\.([A-Z]\w+)\(`)
+	call := regexp.MustCompile(`\bgl\.([A-Z]\w+?)(WithOffset)?\(`)
 	for _, name := range must(filepath.Glob("*.go")) {
 		for _, match := range call.FindAllStringSubmatch(string(must(os.ReadFile(name))), -1) {
 			if !core[match[1]] && extensionCalls[match[1]] == extNone {

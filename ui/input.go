@@ -102,20 +102,22 @@ func (w *window) dropped(at fyne.Position, items []fyne.URI) {
 	}
 }
 
-// dropOnMaterial gives a slot the file that is dropped on its row, and the material those on its picture.
+// dropOnMaterial gives a slot the file that is dropped on its row, and the material those on its picture or its page.
 // Anywhere else they open.
 func (w *window) dropOnMaterial(t *session.Tab, at fyne.Position, paths []string) {
 	s := w.session
-	slot, onSlot := w.material.SlotAt(at)
-	pageShows := s.Prefs.ShowSide && s.Page() == session.ViewPage
-	usable := slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return !batch.Opens(path) && !model.Is(path) })
-	switch {
-	case onSlot && pageShows && len(paths) == 1 && batch.Opens(paths[0]):
-		t.Material.PutFile(slot, paths[0])
-		w.RefreshView()
-	case len(usable) > 0 && (onSlot && pageShows || widgets.Covers(w.viewport, at)):
-		s.DropOnMaterial(t, usable)
-	default:
+	onPage := s.Page() == session.ViewPage && widgets.Covers(w.side.Root, at)
+	unusable := slices.ContainsFunc(paths, func(path string) bool { return !batch.Opens(path) && !model.Is(path) })
+	if unusable || !onPage && !widgets.Covers(w.viewport, at) {
 		w.opener.Open(paths...)
+		return
 	}
+	taken := false
+	if onPage && len(paths) == 1 && !model.Is(paths[0]) {
+		taken = w.material.Drop(t, at, paths[0])
+	}
+	if !taken {
+		s.DropOnMaterial(t, paths)
+	}
+	w.RefreshView()
 }

@@ -34,6 +34,8 @@ func TestRandomActions(t *testing.T) {
 				d.dir,
 				d.solid("p1.png", sample.Flat(rgba8, 8, 6), red),
 				d.solid("p2.png", sample.Flat(rgba8, 8, 6), blue),
+				d.rock(".png"),
+				d.writeText("quad.obj", quadOBJ),
 			}
 			for i, f := range monkeyFormats {
 				made := sample.Noise(t, sample.Shape(f, random), random)

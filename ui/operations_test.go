@@ -114,11 +114,16 @@ func (d *desk) gradient(name string, f formats.Format) string {
 	}))
 }
 
+// flatOperations leaves out the one that needs a cube, which has a test of its own.
+func flatOperations() []*op.Spec {
+	return slices.DeleteFunc(slices.Clone(op.All()), func(s *op.Spec) bool { return s.Name == "irradiance" })
+}
+
 func TestEveryOperationPreviewsCancelsAndApplies(t *testing.T) {
 	d := newDesk(t)
 	tab := d.show(d.gradient("a.dds", rgba8))
 	original := tab.Doc.Shown.Texture
-	for _, spec := range op.All() {
+	for _, spec := range flatOperations() {
 		for _, button := range []string{"Cancel", "Apply"} {
 			d.startOperation(spec)
 			if tab.Doc.Shown.Texture == original || tab.Doc.Dirty() {
@@ -150,7 +155,7 @@ func stepTable(step op.Step) string {
 func TestEveryOperationGivesTheSameBytesInTheWindowACommandAndARecipe(t *testing.T) {
 	d := newDesk(t)
 	source := d.gradient("a.dds", rgba8)
-	for _, spec := range op.All() {
+	for _, spec := range flatOperations() {
 		tab := d.show(source)
 		step := d.startOperation(spec)
 		d.press("Apply")

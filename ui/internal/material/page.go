@@ -32,6 +32,7 @@ type Page struct {
 	host  Host
 	rows  *widgets.Rows
 	slots [view.SlotCount]fyne.CanvasObject
+	light fyne.CanvasObject
 }
 
 // New returns a page that is yet to be built.

@@ -141,14 +141,23 @@ func (p *Page) pick(t *session.Tab, slot view.Slot, o option) {
 	}
 }
 
-// SlotAt returns the slot whose row is at a position in the window. The page must be showing.
-func (p *Page) SlotAt(at fyne.Position) (view.Slot, bool) {
+// Drop gives a file to the slot or the light at a position in the window, and reports whether one is there.
+// The page must be showing.
+func (p *Page) Drop(t *session.Tab, at fyne.Position, path string) bool {
+	if p.rows == nil {
+		return false
+	}
 	for slot, line := range p.slots {
-		if line != nil && widgets.Covers(line, at) {
-			return view.Slot(slot), true
+		if widgets.Covers(line, at) {
+			t.Material.PutFile(view.Slot(slot), path)
+			return true
 		}
 	}
-	return 0, false
+	onLight := widgets.Covers(p.light, at)
+	if onLight {
+		t.Material.LightWithFile(path)
+	}
+	return onLight
 }
 
 func (p *Page) addEnvironmentRow(r *widgets.Rows) {
@@ -162,6 +171,7 @@ func (p *Page) addEnvironmentRow(r *widgets.Rows) {
 			}
 		})
 	})
+	p.light = list
 	r.Add("Light", list, func(t *session.Tab) {
 		var own []option
 		for _, e := range samples.Environments {

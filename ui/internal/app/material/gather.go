@@ -108,7 +108,8 @@ func (p *Preview) fillFromSiblings(m *Material, set []sibling, files []readFile)
 		places := placesByPurpose(named, t.state())
 		inAlpha := slices.IndexFunc(places, func(at place) bool { return at.channel == alpha })
 		if inAlpha > 0 {
-			spare = append(spare, func() { m.fill(t, places[inAlpha:]) })
+			rest := places[inAlpha:]
+			spare = append(spare, func() { m.fill(t, rest) })
 			places = places[:inAlpha]
 		}
 		p.fillPlaces(m, t, places)

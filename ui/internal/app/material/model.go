@@ -64,6 +64,9 @@ func ReadModel(path string) (*Import, error) {
 	in := &Import{path: path, stamp: recovery.StampOf(path)}
 	var err error
 	in.model, err = panics.Value(func() (*model.Model, error) { return model.Open(context.Background(), path) })
+	if err != nil && !strings.Contains(err.Error(), filepath.Base(path)) {
+		err = fmt.Errorf("%s: %w", path, err)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -90,7 +93,7 @@ func (in *Import) readPictures() {
 	_ = parallel.For(context.Background(), len(files), func(i int) error { // reading never panics
 		files[i].err = tooMuch
 		if taken.Load() < budget {
-			files[i] = readPicture(firstUses[i].Image, purposeOf(roleSlots[firstUses[i].Role]))
+			files[i] = in.readPicture(firstUses[i].Image, purposeOf(roleSlots[firstUses[i].Role]))
 		}
 		if t := files[i].Texture(); t != nil {
 			taken.Add(t.Desc().Bytes())
@@ -102,11 +105,12 @@ func (in *Import) readPictures() {
 	}
 }
 
-func readPicture(picture *model.Image, purpose mip.Purpose) (f readFile) {
+func (in *Import) readPicture(picture *model.Image, purpose mip.Purpose) (f readFile) {
 	if picture.Path != "" {
 		f.Loaded, f.err = document.Read(picture.Path)
 	} else {
-		f.Loaded, f.err = document.ReadEmbedded(picture.Name, picture.Data, purpose)
+		name := assemble.Stem(in.path) + ", " + picture.Name
+		f.Loaded, f.err = document.ReadEmbedded(name, picture.Data, purpose)
 	}
 	return f
 }

@@ -3,6 +3,7 @@ package material
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/texelier/texelier/render/mesh"
@@ -31,7 +32,7 @@ var shapes = [...]struct {
 	mesh       func() *mesh.Mesh
 	yaw, pitch float64
 }{
-	Sphere:   {name: "Sphere", mesh: mesh.Sphere},
+	Sphere:   {name: "Sphere", mesh: mesh.Sphere, yaw: math.Pi / 2}, // to the middle of its first copy of the texture
 	Cube:     {name: "Cube", mesh: mesh.Cube, yaw: -0.6, pitch: 0.45},
 	Cylinder: {name: "Cylinder", mesh: mesh.Cylinder, pitch: 0.35},
 	Plane:    {name: "Plane", mesh: mesh.Plane},
@@ -66,6 +67,7 @@ func (l *Library) NewPreview() *Preview {
 	p.Light.Own = samples.Environments[0]
 	last := l.latest
 	if last == nil {
+		p.Fit()
 		return p
 	}
 	p.Studio, p.Light, p.Split = last.Studio, last.Light, last.Split

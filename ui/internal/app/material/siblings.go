@@ -20,8 +20,8 @@ type sibling struct {
 	places []place
 }
 
-// mostUnknown bounds the files that are read just to learn their purpose.
-const mostUnknown = 4
+// The most files of a set that are read: with a known suffix, and just to learn their purpose.
+const mostNamed, mostUnknown = 16, 4
 
 // filesBeside returns the textures and pictures in a file's folder, but for the file itself.
 func filesBeside(path string) (paths []string) {
@@ -83,27 +83,22 @@ func distance(path, other string) (d int) {
 	return d
 }
 
-// membersOf returns a file, and then those others of a set that have something to add.
+// membersOf returns a file, and then the others of a set, each name in one type of file.
 func membersOf(set, path string, others []string) []sibling {
 	members := []sibling{{path: path, places: placesIn(set, parseName(path))}}
 	var unknown []sibling
 	for _, other := range others {
 		n := parseName(other)
 		places := placesIn(set, n)
-		member := sibling{path: other, places: places}
 		switch {
-		case places != nil && !slices.ContainsFunc(members, member.repeats):
-			members = append(members, member)
-		case set != "" && n.withoutLast() == set && len(unknown) < mostUnknown && !isTwin(path, other):
+		case slices.ContainsFunc(members, func(m sibling) bool { return isTwin(m.path, other) }):
+		case places != nil && len(members) < mostNamed:
+			members = append(members, sibling{path: other, places: places})
+		case set != "" && n.withoutLast() == set && len(unknown) < mostUnknown:
 			unknown = append(unknown, sibling{path: other})
 		}
 	}
 	return append(members, unknown...)
-}
-
-// repeats reports whether a sibling has nothing that another lacks. What is named a bump map may turn out to be height.
-func (s sibling) repeats(other sibling) bool {
-	return slices.Equal(s.places, other.places) && (s.places[0].slot != view.NormalSlot || isTwin(s.path, other.path))
 }
 
 // placesIn returns what a name says if it is in a set, or else nil. The set's bare name is its base colour.

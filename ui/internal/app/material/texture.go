@@ -6,6 +6,7 @@ import (
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/edit"
+	"github.com/texelier/texelier/texture/mip"
 	"github.com/texelier/texelier/ui/internal/app/document"
 )
 
@@ -88,6 +89,7 @@ func (t *Texture) IsLight() bool {
 		return false
 	}
 	d := t.Shown().Desc()
-	isColour := t.state().Filtering().Purpose.IsColor() && parseName(t.Name()).places == nil
+	named := parseName(t.Name()).places
+	isColour := t.state().Filtering().Purpose != mip.Normal && (named == nil || named[0].slot.IsColour())
 	return d.Kind == texture.KindCube || d.Format.Number() == formats.Float && isColour
 }

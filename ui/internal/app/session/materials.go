@@ -188,7 +188,6 @@ func (s *Session) DropOnMaterial(t *Tab, paths []string) {
 	if textures := slices.DeleteFunc(slices.Clone(paths), model.Is); len(textures) > 0 {
 		t.Material.Take(textures)
 	}
-	s.observer.RefreshView()
 }
 
 // OpenSampleMaterial writes the pictures of a material, and shows it.
