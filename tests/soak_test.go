@@ -69,7 +69,7 @@ func (s *screen) atRest(pid int) resourceUse {
 // The keys leave out the dialogs for files, and the pointer keeps below the menus, so that nothing outside the test's
 // folder is touched. A key that is listed twice is pressed twice as often.
 var (
-	soakKeys = words(`1 2 3 4 1 2 3 4 Left Right Right Right Next Prior comma period
+	soakKeys = words(`1 2 3 4 5 1 2 3 4 5 5 u Left Right Right Right Next Prior comma period
 		r g b a e E f t p l c n z v d s x k i m numbersign plus minus Return Escape F5
 		ctrl+0 ctrl+z ctrl+z ctrl+y ctrl+a ctrl+c ctrl+v ctrl+g ctrl+l ctrl+1 ctrl+2 ctrl+4 ctrl+5
 		ctrl+Next shift+Left shift+Down`)

@@ -76,7 +76,7 @@ var (
 var keys = []*Key{
 	{
 		Name: DestinationKey, Label: "For", Value: "preset", Options: namesOf(Destinations()...), suits: isTexture,
-		Help:  "pick the container, header, format and levels for d3d9, d3d11 or vulkan",
+		Help:  "pick the container, header, format and levels for d3d9, d3d11, vulkan, android, ios or web",
 		parse: field(ParseDestination, func(s *Settings) *Destination { return &s.For }),
 		beats: []string{FormatKey, "levels", "header", "container", LikeKey},
 	},

@@ -2,7 +2,7 @@ package material
 
 import (
 	"context"
-	"fmt"
+	"errors"
 
 	"github.com/texelier/texelier/render/view"
 	"github.com/texelier/texelier/texture"
@@ -99,13 +99,13 @@ func (k lightKey) cube(ctx context.Context, edge int) (*texture.Texture, error) 
 		return k.own.Cube(ctx, edge)
 	case k.texture.Desc().Kind == texture.KindCube:
 		return k.texture, nil
-	case isPanorama(k.texture):
+	case isFlat(k.texture):
 		return cubeOf(ctx, k.texture, edge)
 	}
-	return nil, fmt.Errorf("it is %v, and neither a cube nor a panorama that is twice as wide as high",
-		k.texture.Desc().Extent(0))
+	return nil, errors.New("it is a volume, and not a cube or a panorama")
 }
 
+// cubeOf stretches a picture of any proportions all the way round.
 func cubeOf(ctx context.Context, panorama *texture.Texture, edge int) (*texture.Texture, error) {
 	size := assemble.Panorama.Size().Mul(edge)
 	first, err := panorama.Single(texture.Surface{})

@@ -83,10 +83,15 @@ type name struct {
 }
 
 func parseName(path string) name {
-	var n name
+	var words []string
 	for _, word := range wordPattern.FindAllString(filename.WithoutEnding(filepath.Base(path)), -1) {
-		n.words = append(n.words, strings.ReplaceAll(strings.ToLower(word), "_", ""))
+		words = append(words, strings.ReplaceAll(strings.ToLower(word), "_", ""))
 	}
+	return nameOf(words)
+}
+
+func nameOf(words []string) name {
+	n := name{words: words}
 	n.set = n.whole()
 	// A size or a tile's number may follow the suffix too, and does tell sets apart.
 	numbers := ""
@@ -144,6 +149,14 @@ func (n name) withoutLast() string {
 		return ""
 	}
 	return strings.Join(n.words[:last], "")
+}
+
+// asVariant reads "tank_diffuse_snow" as "tank_diffuse". The result has no places if the name is no such thing.
+func (n name) asVariant() name {
+	if n.withoutLast() == "" {
+		return name{}
+	}
+	return nameOf(n.words[:len(n.words)-1])
 }
 
 func (n name) mentions(words []string) bool {

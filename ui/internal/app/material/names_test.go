@@ -91,6 +91,13 @@ func TestAnUnknownSuffixIsLeftToItsPurpose(t *testing.T) {
 	}
 }
 
+func TestAVariantTakesThePlaceOfWhatItVaries(t *testing.T) {
+	set := siblingsOf("tank_diffuse_snow.dds", true, []string{"tank_diffuse_desert.dds", "tank_normal.dds"})
+	if got := describe(set); got != "tank_diffuse_snow.dds: Base colour; tank_normal.dds: Normal" {
+		t.Error(got)
+	}
+}
+
 func TestAnyNameFindsItselfFirstAndNothingTwice(t *testing.T) {
 	random := rand.New(rand.NewPCG(17, 2))
 	parts := strings.Fields("rock n d _ _ - . 2k 01 GL Normal map # é 石 orm")

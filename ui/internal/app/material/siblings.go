@@ -52,6 +52,10 @@ func siblingsOf(path string, isColour bool, others []string) []sibling {
 			best = members
 		}
 	}
+	if variant := own.asVariant(); countNamed(best) == 0 && variant.places != nil {
+		best = membersOf(variant.set, path, others)
+		best[0].places = variant.places
+	}
 	return best
 }
 

@@ -3,8 +3,8 @@ package material
 import (
 	"path/filepath"
 
-	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/convert"
 	"github.com/texelier/texelier/texture/edit"
 	"github.com/texelier/texelier/texture/mip"
 	"github.com/texelier/texelier/ui/internal/app/document"
@@ -75,21 +75,21 @@ func isFlat(t *texture.Texture) bool {
 	return t != nil && t.Desc().Kind != texture.KindCube && t.Desc().Kind != texture.KindVolume
 }
 
-// SuitsLight reports whether the texture is a cube, or has the proportions of a panorama.
+// SuitsLight reports whether the texture is a cube, or may be a panorama by its proportions or its floats.
 func (t *Texture) SuitsLight() bool {
 	shown := t.Shown()
-	return shown != nil && shown.Desc().Kind == texture.KindCube || isPanorama(shown)
+	return t.IsLight() || isPanorama(shown) || isFlat(shown) && convert.IsLight(shown.Desc().Format)
 }
 
 func isPanorama(t *texture.Texture) bool { return isFlat(t) && t.Desc().Width == 2*t.Desc().Height }
 
 // IsLight reports whether the texture is more likely meant as the light than for a slot.
 func (t *Texture) IsLight() bool {
-	if !t.SuitsLight() {
-		return false
+	shown := t.Shown()
+	if !isPanorama(shown) {
+		return shown != nil && shown.Desc().Kind == texture.KindCube
 	}
-	d := t.Shown().Desc()
 	named := parseName(t.Name()).places
 	isColour := t.state().Filtering().Purpose != mip.Normal && (named == nil || named[0].slot.IsColour())
-	return d.Kind == texture.KindCube || d.Format.Number() == formats.Float && isColour
+	return isColour && convert.IsLight(shown.Desc().Format)
 }
