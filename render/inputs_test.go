@@ -18,6 +18,14 @@ import (
 
 // How a material reads its textures.
 
+const plain8 = formats.R8G8B8A8Unorm
+
+func drawSquare(tb testing.TB, f formats.Format, side int, texel func(x, y int) formats.RGBA) *texture.Texture {
+	return sample.Draw(tb, sample.Flat(f, side, side), func(_ texture.Surface, x, y int) formats.RGBA {
+		return texel(x, y)
+	})
+}
+
 // bump is a pyramid that stands out of the middle of a texture. Each side leans by 30 degrees.
 func bump(x, y, side int) (right, up, out float32) {
 	across, down := 2*x+1-side, 2*y+1-side
@@ -52,26 +60,30 @@ func TestABumpIsLitOnTheSunsSideInEachPackingAndConvention(t *testing.T) {
 		format  formats.Format
 		store   func(x, y, z float32) formats.RGBA
 	}{
-		{texture.PackingXYZ, formats.R8G8B8A8Unorm, func(x, y, z float32) formats.RGBA {
+		{texture.PackingXYZ, plain8, func(x, y, z float32) formats.RGBA {
 			return formats.RGBA{unit(x), unit(y), unit(z), spare}
 		}},
 		{texture.PackingObject, formats.B8G8R8A8Unorm, func(x, y, z float32) formats.RGBA {
 			return formats.RGBA{unit(x), unit(y), unit(z), spare}
 		}},
-		{texture.PackingXY, formats.BC5Unorm, func(x, y, _ float32) formats.RGBA { return formats.RGBA{unit(x), unit(y)} }},
+		{texture.PackingXY, formats.BC5Unorm, func(x, y, _ float32) formats.RGBA {
+			return formats.RGBA{unit(x), unit(y)}
+		}},
 		{texture.PackingXY, formats.BC5Snorm, func(x, y, _ float32) formats.RGBA { return formats.RGBA{x, y} }},
 		{texture.PackingXYZ, formats.R8G8Snorm, func(x, y, _ float32) formats.RGBA { return formats.RGBA{x, y} }},
-		{texture.PackingXYZ, formats.R16G16B16A16Float, func(x, y, z float32) formats.RGBA { return formats.RGBA{x, y, z} }},
+		{texture.PackingXYZ, formats.R16G16B16A16Float, func(x, y, z float32) formats.RGBA {
+			return formats.RGBA{x, y, z}
+		}},
 		{texture.PackingAG, formats.BC3Unorm, func(x, y, _ float32) formats.RGBA {
 			return formats.RGBA{1, unit(y), 0, unit(x)}
 		}},
-		{texture.PackingGA, formats.R8G8B8A8Unorm, func(x, y, _ float32) formats.RGBA {
+		{texture.PackingGA, plain8, func(x, y, _ float32) formats.RGBA {
 			return formats.RGBA{spare, unit(x), 0, unit(y)}
 		}},
 		{texture.PackingAGB, formats.BC7Unorm, func(x, y, z float32) formats.RGBA {
 			return formats.RGBA{0, unit(y), unit(z), unit(x)}
 		}},
-		{texture.PackingABG, formats.R8G8B8A8Unorm, func(x, y, z float32) formats.RGBA {
+		{texture.PackingABG, plain8, func(x, y, z float32) formats.RGBA {
 			return formats.RGBA{spare, unit(z), unit(y), unit(x)}
 		}},
 	}
@@ -79,7 +91,7 @@ func TestABumpIsLitOnTheSunsSideInEachPackingAndConvention(t *testing.T) {
 		l := newLab(t, c, mesh.Plane())
 		for _, layout := range layouts {
 			for _, greenDown := range []bool{false, true} {
-				normals := sample.Draw(t, sample.Flat(layout.format, side, side), func(_ texture.Surface, x, y int) formats.RGBA {
+				normals := drawSquare(t, layout.format, side, func(x, y int) formats.RGBA {
 					right, up, out := bump(x, y, side)
 					if greenDown {
 						up = -up
@@ -98,7 +110,7 @@ func TestABumpIsLitOnTheSunsSideInEachPackingAndConvention(t *testing.T) {
 func TestABumpIsTheSameThroughAFlipASwizzleOrAsHeights(t *testing.T) {
 	const side = 32
 	l := newLab(t, gpu(t), mesh.Plane())
-	stored := sample.Draw(t, sample.Flat(formats.R8G8B8A8Unorm, side, side), func(_ texture.Surface, x, y int) formats.RGBA {
+	stored := drawSquare(t, plain8, side, func(x, y int) formats.RGBA {
 		right, up, _ := bump(x, side-1-y, side)
 		return formats.RGBA{0, 0, up/2 + 0.5, right/2 + 0.5}
 	})
@@ -107,7 +119,7 @@ func TestABumpIsTheSameThroughAFlipASwizzleOrAsHeights(t *testing.T) {
 	l.expectBump("flipped and swizzled")
 
 	l.put(view.NormalSlot, nil)
-	heights := sample.Draw(t, sample.Flat(formats.R16Unorm, side, side), func(_ texture.Surface, x, y int) formats.RGBA {
+	heights := drawSquare(t, formats.R16Unorm, side, func(x, y int) formats.RGBA {
 		return formats.RGBA{1 - float32(max(math.Abs(float64(2*x+1-side)), math.Abs(float64(2*y+1-side))))/side}
 	})
 	l.put(view.HeightSlot, heights).Amount = math.Tan(math.Pi/6) / 2
@@ -115,8 +127,9 @@ func TestABumpIsTheSameThroughAFlipASwizzleOrAsHeights(t *testing.T) {
 }
 
 func TestABumpStandsOutOnEverySideOfEveryShape(t *testing.T) {
-	up := sample.Solid(t, sample.Flat(formats.R8G8B8A8Unorm, 4, 4), formats.RGBA{0.75, 0.75, 0.854, 1})
-	for name, shape := range map[string]*mesh.Mesh{"sphere": mesh.Sphere(), "cube": mesh.Cube(), "tube": mesh.Cylinder()} {
+	up := sample.Solid(t, sample.Flat(plain8, 4, 4), formats.RGBA{0.75, 0.75, 0.854, 1})
+	shapes := map[string]*mesh.Mesh{"sphere": mesh.Sphere(), "cube": mesh.Cube(), "cylinder": mesh.Cylinder()}
+	for name, shape := range shapes {
 		l := newLab(t, gpu(t), shape)
 		l.set(grey(1), 0, 1)
 		l.put(view.NormalSlot, up)
@@ -126,7 +139,7 @@ func TestABumpStandsOutOnEverySideOfEveryShape(t *testing.T) {
 			toward := l.lightAt(l.draw(), labMiddle)[0]
 			l.MoveSun(l.stage, labMiddle.Add(image.Pt(-22, 22)))
 			if away := l.lightAt(l.draw(), labMiddle)[0]; toward < 0.93 || away > 0.06 {
-				t.Errorf("%s, quarter %d: leaning up and right gives %.2f, and %.2f turned away", name, quarter, toward, away)
+				t.Errorf("%s, quarter %d: %.2f towards the sun, and %.2f away", name, quarter, toward, away)
 			}
 		}
 	}
@@ -144,7 +157,7 @@ func TestColourIsDecodedInEveryKindOfFormat(t *testing.T) {
 	const code, light = 136.0 / 255, 0.2462
 	onBothPaths(t, func(t *testing.T, c *Context) {
 		for _, f := range []formats.Format{
-			formats.R8G8B8A8Unorm, formats.B8G8R8A8SRGB, formats.L8, formats.R8Unorm, formats.R16Unorm, formats.BC4Unorm,
+			plain8, formats.B8G8R8A8SRGB, formats.L8, formats.R8Unorm, formats.R16Unorm, formats.BC4Unorm,
 			formats.BC7SRGB, formats.B4G4R4A4Unorm, formats.ETC2RGBUnorm, formats.ASTC6x6Unorm, formats.UASTCSRGB,
 		} {
 			glowing(t, c, sample.Solid(t, desc(texture.Kind2D, f, 13, 7, 1, 2), formats.RGBA{code, code, code, 1})).
@@ -160,7 +173,7 @@ func TestColourIsDecodedInEveryKindOfFormat(t *testing.T) {
 func TestAPackedMapFeedsThreeSlotsFromOneTexture(t *testing.T) {
 	l := newLab(t, gpu(t), mesh.Plane())
 	l.set(grey(0.5), 0, 0)
-	packed := sample.Solid(t, sample.Flat(formats.R8G8B8A8Unorm, 4, 4), formats.RGBA{0.4, 0.8, 1, 0.2})
+	packed := sample.Solid(t, sample.Flat(plain8, 4, 4), formats.RGBA{0.4, 0.8, 1, 0.2})
 	l.put(view.OcclusionSlot, packed).Channel = assemble.Red
 	l.put(view.RoughnessSlot, packed).Channel = assemble.Green
 	l.put(view.MetalnessSlot, packed).Channel = assemble.Blue
@@ -182,7 +195,7 @@ func TestAPackedMapFeedsThreeSlotsFromOneTexture(t *testing.T) {
 }
 
 func TestOpacityCutsOutOrBlends(t *testing.T) {
-	half := sample.Solid(t, sample.Flat(formats.R8G8B8A8Unorm, 4, 4), formats.RGBA{1, 0, 0, 0.6})
+	half := sample.Solid(t, sample.Flat(plain8, 4, 4), formats.RGBA{1, 0, 0, 0.6})
 	l := glowing(t, gpu(t), half)
 	l.put(view.OpacitySlot, half).Channel = assemble.Alpha
 	m := l.material()
@@ -200,7 +213,7 @@ func TestOpacityCutsOutOrBlends(t *testing.T) {
 }
 
 func TestTheRealLevelsShowFromAfar(t *testing.T) {
-	marked := solid(desc(texture.Kind2D, formats.R8G8B8A8Unorm, 64, 64, 1, 1), func(s texture.Surface) formats.RGBA8 {
+	marked := solid(desc(texture.Kind2D, plain8, 64, 64, 1, 1), func(s texture.Surface) formats.RGBA8 {
 		return formats.RGBA8{255, uint8(min(s.Level, 1) * 255), 0, 255}
 	})
 	l := glowing(t, gpu(t), marked)
@@ -208,7 +221,7 @@ func TestTheRealLevelsShowFromAfar(t *testing.T) {
 	l.Repeats = 4
 	l.expect("repeated", labMiddle, [3]float64{1, 1, 0})
 
-	stripes := sample.Draw(t, sample.Flat(formats.R8G8B8A8Unorm, 512, 512), func(_ texture.Surface, x, _ int) formats.RGBA {
+	stripes := drawSquare(t, plain8, 512, func(x, _ int) formats.RGBA {
 		return formats.RGBA{float32(x % 4 / 3), 0, 0, 1}
 	})
 	stripes.Meta.Picture = true
@@ -240,9 +253,10 @@ func TestAnEditReachesTheMaterialWithoutANewUpload(t *testing.T) {
 func TestTheSplitHasEachSidesTexturesAndLeavesNothingBehind(t *testing.T) {
 	c := gpu(t)
 	objects := c.Objects()
-	l := glowing(t, c, sample.Solid(t, sample.Flat(formats.R8G8B8A8Unorm, 4, 4), formats.RGBA{1, 0, 0, 1}))
+	l := glowing(t, c, sample.Solid(t, sample.Flat(plain8, 4, 4), formats.RGBA{1, 0, 0, 1}))
 	other := *l.material()
-	other.Inputs[view.EmissionSlot].Texture = sample.Solid(t, sample.Flat(formats.BC1Unorm, 4, 4), formats.RGBA{0, 1, 0, 1})
+	green := sample.Solid(t, sample.Flat(formats.BC1Unorm, 4, 4), formats.RGBA{0, 1, 0, 1})
+	other.Inputs[view.EmissionSlot].Texture = green
 	l.Materials[1] = []view.Material{other}
 	left, right := labMiddle.Sub(image.Pt(10, 0)), labMiddle.Add(image.Pt(10, 0))
 	l.expect("left", left, [3]float64{1, 0, 0})
@@ -258,7 +272,7 @@ func TestTheSplitHasEachSidesTexturesAndLeavesNothingBehind(t *testing.T) {
 }
 
 func TestADraftFillsTheSameAreaAsTheFinalPicture(t *testing.T) {
-	l := glowing(t, gpu(t), sample.Solid(t, sample.Flat(formats.R8G8B8A8Unorm, 4, 4), formats.RGBA{1, 0, 0, 1}))
+	l := glowing(t, gpu(t), sample.Solid(t, sample.Flat(plain8, 4, 4), formats.RGBA{1, 0, 0, 1}))
 	f := l.frame()
 	f.Material.Hurried = true
 	l.viewer.studio.draftScale = 0.3
@@ -272,8 +286,8 @@ func TestADraftFillsTheSameAreaAsTheFinalPicture(t *testing.T) {
 }
 
 func TestAScenesMistakesAreErrors(t *testing.T) {
-	cube := sample.Solid(t, sample.Cube(formats.R8G8B8A8Unorm, 4, 1), formats.RGBA{})
-	volume := must(texture.New(desc(texture.KindVolume, formats.R8G8B8A8Unorm, 4, 4, 4, 1)))
+	cube := sample.Solid(t, sample.Cube(plain8, 4, 1), formats.RGBA{})
+	volume := must(texture.New(desc(texture.KindVolume, plain8, 4, 4, 4, 1)))
 	for want, spoil := range map[string]func(*lab){
 		"no mesh":      func(l *lab) { l.Mesh = nil },
 		"one material": func(l *lab) { l.Materials[0] = nil },
@@ -291,12 +305,14 @@ func TestAScenesMistakesAreErrors(t *testing.T) {
 }
 
 func TestTheUVOutlineLiesOnTheSurface(t *testing.T) {
-	black := sample.Solid(t, sample.Flat(formats.R8G8B8A8Unorm, 4, 4), formats.RGBA{0, 0, 0, 1})
+	black := sample.Solid(t, sample.Flat(plain8, 4, 4), formats.RGBA{0, 0, 0, 1})
 	// A triangle in the texture below and to the left of the one that shows.
 	triangle := &mesh.Mesh{
-		Vertices: []mesh.Vertex{{UV: [2]float32{-0.75, 1.25}}, {UV: [2]float32{-0.25, 1.25}}, {UV: [2]float32{-0.75, 1.5}}},
-		Indices:  []uint32{0, 1, 2},
-		Parts:    []mesh.Part{{Count: 3}},
+		Vertices: []mesh.Vertex{
+			{UV: [2]float32{-0.75, 1.25}}, {UV: [2]float32{-0.25, 1.25}}, {UV: [2]float32{-0.75, 1.5}},
+		},
+		Indices: []uint32{0, 1, 2},
+		Parts:   []mesh.Part{{Count: 3}},
 	}
 	size := image.Pt(121, 121)
 	quad := view.Quad{Rect: view.Rect{X: 10, Y: 10, W: 101, H: 101}, Clip: image.Rect(0, 0, 70, 121), Main: true}
@@ -313,7 +329,7 @@ func TestTheUVOutlineLiesOnTheSurface(t *testing.T) {
 // BenchmarkTurnAMaterial has a base colour, a normal map and a packed map of 2048 texels a side.
 func BenchmarkTurnAMaterial(b *testing.B) {
 	for _, f := range [][2]formats.Format{
-		{formats.R8G8B8A8Unorm, formats.R8G8B8A8Unorm}, {formats.BC1Unorm, formats.BC5Unorm},
+		{plain8, plain8}, {formats.BC1Unorm, formats.BC5Unorm},
 	} {
 		for _, hurried := range []bool{true, false} {
 			b.Run(fmt.Sprintf("%v/dragged=%t", f[0], hurried), func(b *testing.B) {

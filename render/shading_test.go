@@ -100,7 +100,8 @@ func specBRDF(n, v, l vector, base, metallic, roughness float64) float64 {
 	length := math.Sqrt(dot(h, h))
 	nh, vh, nl, nv := dot(n, h)/length, dot(v, h)/length, dot(n, l), dot(n, v)
 	alpha2 := math.Pow(roughness, 4)
-	d := alpha2 / (math.Pi * math.Pow(nh*nh*(alpha2-1)+1, 2))
+	spread := nh*nh*(alpha2-1) + 1
+	d := alpha2 / (math.Pi * spread * spread)
 	g := 2 * nl * nv / (nv*math.Sqrt(alpha2+(1-alpha2)*nl*nl) + nl*math.Sqrt(alpha2+(1-alpha2)*nv*nv))
 	specular := d * g / (4 * nl * nv)
 	fresnel := func(f0 float64) float64 { return f0 + (1-f0)*math.Pow(1-vh, 5) }

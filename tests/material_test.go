@@ -62,7 +62,7 @@ func BenchmarkDragAMaterial(b *testing.B) {
 	})
 	frameBuffer, err := os.Open(s.path("Xvfb_screen0"))
 	check(b, err)
-	defer frameBuffer.Close()
+	defer func() { check(b, frameBuffer.Close()) }()
 	info, err := frameBuffer.Stat()
 	check(b, err)
 	row := make([]byte, 4*width)

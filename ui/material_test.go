@@ -63,7 +63,8 @@ func (d *desk) untilPixel(at image.Point, channel formats.Channel) {
 	d.t.Helper()
 	d.until(fmt.Sprintf("%v is %v", at, channel), func() bool {
 		size := d.picture().Size()
-		c := color.RGBAModel.Convert(d.picture().Generator(int(size.Width), int(size.Height)).At(at.X, at.Y)).(color.RGBA)
+		shown := d.picture().Generator(int(size.Width), int(size.Height))
+		c := color.RGBAModel.Convert(shown.At(at.X, at.Y)).(color.RGBA)
 		values := []int{int(c.R), int(c.G), int(c.B)}
 		return 3*values[channel] > 2*(values[0]+values[1]+values[2]) && values[channel] > 60
 	})
@@ -201,7 +202,8 @@ func TestTheSplitSetsSourcesAgainstWhatTheGameGets(t *testing.T) {
 	})
 }
 
-const quadOBJ = "v -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\nvt .25 .25\nvt .75 .25\nvt .75 .75\nvt .25 .75\nf 1/1 2/2 3/3 4/4\n"
+const quadOBJ = "v -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\n" +
+	"vt .25 .25\nvt .75 .25\nvt .75 .75\nvt .25 .75\nf 1/1 2/2 3/3 4/4\n"
 
 func (d *desk) writeText(name, text string) string {
 	sample.Check(d.t, os.WriteFile(d.path(name), []byte(text), 0o600))
@@ -228,7 +230,8 @@ func TestAModelTakesTheMaterialAndLaysItsUVsOverTheSurface(t *testing.T) {
 		shot, err := d.viewport.Snapshot()
 		sample.Check(t, err)
 		row := sample.Bytes8(t, shot, top)[left.Y*shot.Desc().Width:]
-		return slices.ContainsFunc(row[left.X-8:left.X+8], func(c formats.RGBA8) bool { return c[formats.Green] == 255 })
+		isLine := func(c formats.RGBA8) bool { return c[formats.Green] == 255 }
+		return slices.ContainsFunc(row[left.X-8:left.X+8], isLine)
 	})
 }
 
@@ -236,6 +239,7 @@ func TestAGLTFOpensWithItsTexturesInTheSlots(t *testing.T) {
 	d := newDesk(t)
 	d.solid("own.png", sample.Flat(rgba8, 8, 8), blue)
 	d.solid("packed.png", sample.Flat(rgba8, 8, 8), formats.RGBA{1, 1, 0, 1})
+	cloth := base64.StdEncoding.EncodeToString(d.read("own.png"))
 	// Three places as floats, and then their UVs.
 	const buffer = "AACAvwAAgL8AAAAAAACAPwAAgL8AAAAAAAAAAAAAgD8AAAAAAAAAAAAAgD8AAIA/AACAPwAAAD8AAAAA"
 	path := d.writeText("sail.gltf", `{"asset": {"version": "2.0"}, "scenes": [{"nodes": [0]}], "nodes": [{"mesh": 0}],
@@ -243,8 +247,7 @@ func TestAGLTFOpensWithItsTexturesInTheSlots(t *testing.T) {
 		"materials": [{"pbrMetallicRoughness": {"baseColorTexture": {"index": 0},
 			"metallicRoughnessTexture": {"index": 1}, "roughnessFactor": 0.5}}],
 		"textures": [{"source": 0}, {"source": 1}],
-		"images": [{"name": "cloth", "uri": "data:image/png;base64,`+base64.StdEncoding.EncodeToString(d.read("own.png"))+`"},
-			{"uri": "packed.png"}],
+		"images": [{"name": "cloth", "uri": "data:image/png;base64,`+cloth+`"}, {"uri": "packed.png"}],
 		"accessors": [{"bufferView": 0, "componentType": 5126, "count": 3, "type": "VEC3"},
 			{"bufferView": 0, "byteOffset": 36, "componentType": 5126, "count": 3, "type": "VEC2"}],
 		"bufferViews": [{"buffer": 0, "byteLength": 60}],

@@ -159,7 +159,9 @@ func (m *Table) compareMenu() Action {
 func (m *Table) materialMenu() Action {
 	menu := submenu("Material View")
 	for shape := range material.OwnModel + 1 {
-		exists := m.is(func(t *session.Tab) bool { return t.InMaterialView() && slices.Contains(t.Material.Shapes(), shape) })
+		exists := m.is(func(t *session.Tab) bool {
+			return t.InMaterialView() && slices.Contains(t.Material.Shapes(), shape)
+		})
 		shows := m.is(func(t *session.Tab) bool { return t.InMaterialView() && t.Material.Shape() == shape })
 		set := func(t *session.Tab) { t.Material.SetShape(shape) }
 		menu.add(m.onView("On the "+shape.String(), keys.None, set).only(exists).ticked(shows))

@@ -61,7 +61,7 @@ func (p *Page) addRows(r *widgets.Rows) {
 	}
 	r.Add("", widgets.Evenly(
 		r.Button("Gather", "Fill the slots anew, from this tab's texture and the files named like it", Gather),
-		r.Button("Open a model…", "Show the material on an OBJ, glTF or GLB. Or drop one on the picture", p.host.ChooseModel),
+		r.Button("Open a model…", "An OBJ, glTF or GLB to show it on. Or drop one on the picture", p.host.ChooseModel),
 	), nil)
 	r.Text(widgets.QuietText, func(t *session.Tab) string { return lines(t.Material.ModelNotes()) })
 	r.Toggle(Split)
@@ -137,7 +137,7 @@ func (p *Page) addLightRows(r *widgets.Rows) {
 		})
 	}
 	lighting("Strength", "Of the environment", 0, 4, 0.05, func(l *view.Lighting) *float64 { return &l.Sky })
-	lighting("Turn", "Turns the environment, in degrees", -180, 180, 1, func(l *view.Lighting) *float64 { return &l.Turn })
+	lighting("Turn", "The environment, in degrees", -180, 180, 1, func(l *view.Lighting) *float64 { return &l.Turn })
 	lighting("Sun", "Its strength. Drag its ring in the picture, or Shift+drag anywhere", 0, 4, 0.05,
 		func(l *view.Lighting) *float64 { return &l.Sun })
 	r.Number(viewpage.Exposure)

@@ -64,7 +64,7 @@ var amounts = [view.SlotCount]struct {
 	view.RoughnessSlot: {hint: "Multiplies the texture, or stands for it", high: 1, step: 0.01},
 	view.MetalnessSlot: {hint: "Multiplies the texture, or stands for it", high: 1, step: 0.01},
 	view.SpecularSlot:  {hint: "What it mirrors head on: 0.04 for all but metals", high: 1, step: 0.01},
-	view.OcclusionSlot: {hint: "How much of it darkens the environment's light", high: 1, step: 0.01, needsTexture: true},
+	view.OcclusionSlot: {hint: "How much it darkens the environment's light", high: 1, step: 0.01, needsTexture: true},
 	view.EmissionSlot:  {hint: "The strength of the glow", high: 8, step: 0.05},
 	view.OpacitySlot:   {hint: "Multiplies the texture, or stands for it", high: 1, step: 0.01},
 	view.HeightSlot: {

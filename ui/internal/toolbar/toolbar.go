@@ -198,7 +198,7 @@ func addShapeChoice(r *widgets.Rows) {
 }
 
 func addMaterialShapeChoice(r *widgets.Rows) {
-	hint := widgets.Says[material.Shape]("Drag to turn it, zoom with the wheel, and pan with Space or the middle button")
+	hint := widgets.Says[material.Shape]("Drag to turn it, zoom with the wheel, and pan with Space+drag")
 	list := widgets.NewChoice(r.Hint, nil, material.Shape.String, hint, func(shape material.Shape) {
 		r.Change(func(t *session.Tab) { t.Material.SetShape(shape) })
 	})

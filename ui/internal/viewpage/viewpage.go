@@ -103,7 +103,8 @@ func addMeshRows(r *widgets.Rows) {
 
 func addBallRows(r *widgets.Rows) {
 	r.Number(widgets.Number{
-		Label: "Roughness", Hint: "Picks the level as an engine does: 0 is the first, and 1 the last", High: 1, Step: 0.01,
+		Label: "Roughness", Hint: "Picks the level as an engine does: 0 is the first, and 1 the last",
+		High: 1, Step: 0.01,
 		At: func(t *session.Tab) *float64 { return &t.Space.Roughness },
 	})
 	r.Text(widgets.QuietText, func(t *session.Tab) string {

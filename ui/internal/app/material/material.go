@@ -87,21 +87,7 @@ func placesByPurpose(named []place, state edit.State) []place {
 		return named
 	}
 	decided := state.Decided()
-	namedSlot := view.SlotCount
-	if named != nil {
-		namedSlot = named[0].slot
-	}
-	places := slices.Clone(named)
-	switch isNormal := decided.Purpose == mip.Normal; {
-	case isNormal && namedSlot != view.NormalSlot:
-		places = []place{whole(view.NormalSlot)}
-	case !isNormal && namedSlot == view.NormalSlot && looksLikeHeight(state):
-		places = []place{{slot: view.HeightSlot, channel: red}}
-	case decided.Purpose.IsColor() && (named == nil || decided.Stated && !namedSlot.IsColour()):
-		places = []place{whole(view.ColourSlot)}
-	case named == nil:
-		places = []place{roughness(red)}
-	}
+	places := mainPlaces(named, state)
 	switch first := places[0].slot; {
 	case first == view.NormalSlot && decided.Packing == texture.PackingABG:
 		places = append(places, gloss(red)) // as the X-Ray engine has it
@@ -109,7 +95,30 @@ func placesByPurpose(named []place, state edit.State) []place {
 		places = append(places, place{slot: view.OpacitySlot, channel: alpha})
 	}
 	alphaIsAxis := decided.Purpose == mip.Normal && decided.Packing.Uses(formats.Alpha)
-	return slices.DeleteFunc(places, func(p place) bool { return p.channel == alpha && (!decided.Alpha || alphaIsAxis) })
+	if decided.Alpha && !alphaIsAxis {
+		return places
+	}
+	return slices.DeleteFunc(places, func(p place) bool { return p.channel == alpha })
+}
+
+// mainPlaces returns at least one.
+func mainPlaces(named []place, state edit.State) []place {
+	decided := state.Decided()
+	namedSlot := view.SlotCount
+	if named != nil {
+		namedSlot = named[0].slot
+	}
+	switch isNormal := decided.Purpose == mip.Normal; {
+	case isNormal && namedSlot != view.NormalSlot:
+		return []place{whole(view.NormalSlot)}
+	case !isNormal && namedSlot == view.NormalSlot && looksLikeHeight(state):
+		return []place{{slot: view.HeightSlot, channel: red}}
+	case decided.Purpose.IsColor() && (named == nil || decided.Stated && !namedSlot.IsColour()):
+		return []place{whole(view.ColourSlot)}
+	case named == nil:
+		return []place{roughness(red)}
+	}
+	return slices.Clone(named)
 }
 
 // looksLikeHeight is for a texture that is named as a normal map, and is none.

@@ -50,7 +50,9 @@ var roleSlots = map[model.Role]view.Slot{
 }
 
 var (
-	modelWraps  = map[model.Wrap]view.Wrap{model.Repeat: view.Repeat, model.Mirror: view.Mirror, model.Clamp: view.Clamped}
+	modelWraps = map[model.Wrap]view.Wrap{
+		model.Repeat: view.Repeat, model.Mirror: view.Mirror, model.Clamp: view.Clamped,
+	}
 	modelAlphas = map[model.AlphaMode]view.AlphaUse{
 		model.Opaque: view.Ignored, model.Mask: view.Tested, model.Blend: view.Blended,
 	}
@@ -143,7 +145,8 @@ func (p *Preview) Show(in *Import) {
 }
 
 func (p *Preview) show(in *Import) {
-	own := &ownModel{path: in.path, stamp: in.stamp, mesh: in.model.Mesh, notes: in.model.Notes, textured: in.Textured()}
+	own := &ownModel{path: in.path, stamp: in.stamp, mesh: in.model.Mesh, notes: in.model.Notes}
+	own.textured = in.Textured()
 	textures := map[*model.Image]*Texture{}
 	isGLTF := !strings.EqualFold(filepath.Ext(in.path), ".obj")
 	var materials []*Material
@@ -193,7 +196,8 @@ func (p *Preview) materialOf(from model.Material, textures map[*model.Image]*Tex
 		}
 		at := whole(slot)
 		if !slot.IsColour() && slot != view.NormalSlot {
-			at = place{slot: slot, channel: assemble.Red + assemble.Channel(each.Channel), gloss: each.Role == model.Gloss}
+			at.channel = assemble.Red + assemble.Channel(each.Channel)
+			at.gloss = each.Role == model.Gloss
 		}
 		if slot == view.NormalSlot && !isGLTF {
 			at = placesByPurpose([]place{at}, t.state())[0] // an MTL's bump map may be a height map

@@ -41,21 +41,27 @@ var suffixes = []struct {
 	words  string
 	places []place
 }{
-	{"d diff dif diffuse albedo alb basecolor basecolour base bc c co ca col color colour a albedotransparency",
-		[]place{whole(view.ColourSlot)}},
+	{
+		"d diff dif diffuse albedo alb basecolor basecolour base bc c co ca col color colour a albedotransparency",
+		[]place{whole(view.ColourSlot)},
+	},
 	{"n nm nrm nor norm nrml nml nmap normal normals ddn nohq msn local bump b", []place{whole(view.NormalSlot)}},
 	{"ddna", []place{whole(view.NormalSlot), gloss(alpha)}},
 	{"r rough roughness rgh", []place{roughness(red)}},
 	{"g gloss glossiness smooth smoothness", []place{gloss(red)}},
 	{"m met metal metallic metalness mtl", []place{metalness(red)}},
 	{"ao occ occlusion ambientocclusion mixedao", []place{occlusion(red)}},
-	{"s spec specular sg specgloss specularglossiness specularsmoothness",
-		[]place{whole(view.SpecularSlot), gloss(alpha)}},
+	{
+		"s spec specular sg specgloss specularglossiness specularsmoothness",
+		[]place{whole(view.SpecularSlot), gloss(alpha)},
+	},
 	{"e em emit emissive emission glow illum selfillum", []place{whole(view.EmissionSlot)}},
 	{"opacity alpha", []place{{slot: view.OpacitySlot, channel: red}}},
 	{"h height disp displace displacement parallax", []place{{slot: view.HeightSlot, channel: red}}},
-	{"orm arm aorm occlusionroughnessmetallic occlusionroughnessmetal",
-		[]place{occlusion(red), roughness(green), metalness(blue)}},
+	{
+		"orm arm aorm occlusionroughnessmetallic occlusionroughnessmetal",
+		[]place{occlusion(red), roughness(green), metalness(blue)},
+	},
 	{"rma rmo rmao", []place{roughness(red), metalness(green), occlusion(blue)}},
 	{"mra mro mrao", []place{metalness(red), roughness(green), occlusion(blue)}},
 	{"mr metallicroughness metalroughness metalrough roughnessmetallic", []place{roughness(green), metalness(blue)}},
@@ -122,8 +128,8 @@ func suffixOf(words []string) (start int, places []place) {
 		if !spelt || start == 0 && len(joined) < shortestAlone && joined != "ao" {
 			continue
 		}
-		if places = placesOf(joined); places != nil {
-			return start, places
+		if known := placesOf(joined); known != nil {
+			return start, known
 		}
 	}
 	return 0, nil

@@ -36,12 +36,14 @@ func describe(set []sibling) string {
 func TestEachTextureOfASetFindsTheOthers(t *testing.T) {
 	for _, c := range []struct{ set, strangers, want string }{
 		{
-			"rock_d.dds rock_n.dds rock_orm.dds", "rock2_d.dds rock_2_n.dds rocks_n.dds rock_wet_n.dds rock_d.png n.dds",
+			"rock_d.dds rock_n.dds rock_orm.dds",
+			"rock2_d.dds rock_2_n.dds rocks_n.dds rock_wet_n.dds rock_d.png n.dds",
 			"rock_d.dds: Base colour; rock_n.dds: Normal; rock_orm.dds: Occlusion.r Roughness.g Metalness.b",
 		},
 		{
 			"T_Gun_BaseColor.TGA t_gun_Normal.tga T_Gun_OcclusionRoughnessMetallic.tga", "T_Gun2_Normal.tga",
-			"T_Gun_BaseColor.TGA: Base colour; T_Gun_OcclusionRoughnessMetallic.tga: Occlusion.r Roughness.g Metalness.b; " +
+			"T_Gun_BaseColor.TGA: Base colour; " +
+				"T_Gun_OcclusionRoughnessMetallic.tga: Occlusion.r Roughness.g Metalness.b; " +
 				"t_gun_Normal.tga: Normal",
 		},
 		{
@@ -58,7 +60,8 @@ func TestEachTextureOfASetFindsTheOthers(t *testing.T) {
 				"Metal049A_1K-PNG_NormalGL.png: Normal",
 		},
 		{
-			"albedo.png normal.png ao.png", "rock_r.png", "albedo.png: Base colour; ao.png: Occlusion.r; normal.png: Normal",
+			"albedo.png normal.png ao.png", "rock_r.png",
+			"albedo.png: Base colour; ao.png: Occlusion.r; normal.png: Normal",
 		},
 		{"камень.dds камень_n.dds", "стена_n.dds", "камень.dds: Base colour; камень_n.dds: Normal"},
 		{
@@ -78,15 +81,15 @@ func TestEachTextureOfASetFindsTheOthers(t *testing.T) {
 }
 
 func TestAnUnknownSuffixIsLeftToItsPurpose(t *testing.T) {
-	if got := describe(siblingsOf("rock.dds", true, []string{"rock_xq.dds", "rock_02.dds"})); got !=
-		"rock.dds: Base colour; rock_xq.dds:" {
+	const both = "rock.dds: Base colour; rock_xq.dds:"
+	if got := describe(siblingsOf("rock.dds", true, []string{"rock_xq.dds", "rock_02.dds"})); got != both {
 		t.Error(got)
 	}
-	if got := describe(siblingsOf("rock_xq.dds", false, []string{"rock.dds"})); got != "rock.dds: Base colour; rock_xq.dds:" {
+	if got := describe(siblingsOf("rock_xq.dds", false, []string{"rock.dds"})); got != both {
 		t.Error(got)
 	}
-	if got := describe(siblingsOf("rock_moss.dds", true, []string{"rock.dds", "rock_n.dds"})); got !=
-		"rock_moss.dds: Base colour" {
+	alone := siblingsOf("rock_moss.dds", true, []string{"rock.dds", "rock_n.dds"})
+	if got := describe(alone); got != "rock_moss.dds: Base colour" {
 		t.Error(got)
 	}
 }

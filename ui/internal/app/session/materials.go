@@ -214,9 +214,11 @@ func (s *Session) syncRoughBall(t *Tab) {
 		return
 	}
 	key := blurKey{texture: t.Doc.Shown.Texture, layer: t.Selected.Layer}
-	t.blurred.Ask(s.PostThenRefresh, key, func(ctx context.Context, _ func(*texture.Texture)) (*texture.Texture, error) {
-		return material.Blurred(ctx, key.texture, key.layer)
-	})
+	t.blurred.Ask(s.PostThenRefresh, key, key.blur)
+}
+
+func (k blurKey) blur(ctx context.Context, _ func(*texture.Texture)) (*texture.Texture, error) {
+	return material.Blurred(ctx, k.texture, k.layer)
 }
 
 // BlurredCube returns what a rough ball shows in place of a cube without levels, once that has been made, or why
