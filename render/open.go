@@ -28,6 +28,9 @@ func Open(o Options) (*Context, error) {
 	return c, nil
 }
 
+// CheckDisplay returns the ErrNoDisplay that Open would, in a small part of its time. Call it on the main thread.
+func CheckDisplay() error { return initGLFW() }
+
 // hasGraphicsDevice spares a machine without one the context that would only find that out.
 func hasGraphicsDevice() bool {
 	for _, path := range []string{"/dev/dri", "/dev/nvidiactl", "/dev/dxg"} {

@@ -5,6 +5,9 @@ import (
 	"fmt"
 	"image/color"
 	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -103,8 +106,54 @@ func (s shell) magentaFile(name string, f formats.Format, side int) {
 	check(s.t, err)
 }
 
-// It reports the time from the start of the process until a texture is on screen, and the peak memory by then.
+// buildOther builds a program of the project's besides the usual one.
+func buildOther(b *testing.B, env string, args ...string) string {
+	path := filepath.Join(b.TempDir(), "program")
+	cmd := exec.Command("go", slices.Concat([]string{"build", "-o", path}, args)...)
+	cmd.Env = append(os.Environ(), env)
+	if said, err := cmd.CombinedOutput(); err != nil {
+		b.Fatalf("%v: %s", err, said)
+	}
+	return path
+}
+
+func medianMilliseconds(times []time.Duration) float64 {
+	slices.Sort(times)
+	return times[len(times)/2].Seconds() * 1000
+}
+
+// untilMagenta starts a command, and returns how long it takes to make the middle of the screen magenta, and its peak
+// memory by then. It ends the command.
+func (s *screen) untilMagenta(cmd *exec.Cmd) (took time.Duration, peakMiB float64) {
+	const rowBytes, rowsBelow = 4 * 1280, 360
+	frameBuffer, err := os.Open(s.path("Xvfb_screen0"))
+	check(s.t, err)
+	defer func() { check(s.t, frameBuffer.Close()) }()
+	info, err := frameBuffer.Stat()
+	check(s.t, err)
+	shown := func() bool {
+		var bgr [3]byte
+		_, err := frameBuffer.ReadAt(bgr[:], info.Size()-rowBytes*rowsBelow+rowBytes/2)
+		return err == nil && bgr[0] > 250 && bgr[1] < 5 && bgr[2] > 250
+	}
+	start := time.Now()
+	s.exited = startProcess(s.t, cmd)
+	for !shown() && time.Since(start) < patience {
+		time.Sleep(time.Millisecond)
+	}
+	took, peakMiB = time.Since(start), procStatus(cmd.Process.Pid, "VmHWM")
+	if took >= patience {
+		s.t.Fatal("nothing shows")
+	}
+	check(s.t, cmd.Process.Kill())
+	s.until("the window has gone", func() bool { return s.ended() && !shown() })
+	return took, peakMiB
+}
+
+// It reports the median time from the start of the process until a texture is on screen, the same for a bare Fyne
+// window that starts in turn with it, and the peak memory by then.
 func BenchmarkFirstPicture(b *testing.B) {
+	bareWindow := buildOther(b, "CGO_ENABLED=1", "../ui/internal/barewindow")
 	for _, c := range []struct {
 		format formats.Format
 		side   int
@@ -112,23 +161,39 @@ func BenchmarkFirstPicture(b *testing.B) {
 		b.Run(fmt.Sprint(c.format, "/", c.side), func(b *testing.B) {
 			s := newScreen(b)
 			s.magentaFile("magenta.dds", c.format, c.side)
-			cmd := s.launch("magenta.dds") // for Mesa's shader cache
-			shown := func() bool {
-				middle := s.shot().RGBAAt(640, 360)
-				return middle.R > 250 && middle.G < 5 && middle.B > 250
-			}
-			var waited time.Duration
+			var ours, bare []time.Duration
+			var peak float64
 			for b.Loop() {
-				check(b, cmd.Process.Kill())
-				s.until("the window has gone", func() bool { return s.ended() && !shown() })
-				start := time.Now()
-				cmd = s.command("magenta.dds")
-				s.exited = startProcess(b, cmd)
-				s.until("the texture shows", shown)
-				waited += time.Since(start)
+				took, memory := s.untilMagenta(s.command("magenta.dds"))
+				ours, peak = append(ours, took), memory
+				cmd := s.command()
+				cmd.Path = bareWindow
+				took, _ = s.untilMagenta(cmd)
+				bare = append(bare, took)
 			}
-			b.ReportMetric(float64(waited.Milliseconds())/float64(b.N), "ms-to-picture")
-			b.ReportMetric(procStatus(cmd.Process.Pid, "VmHWM"), "peak-MiB")
+			b.ReportMetric(medianMilliseconds(ours), "ms-to-picture")
+			b.ReportMetric(medianMilliseconds(bare), "ms-bare")
+			b.ReportMetric(medianMilliseconds(ours)/medianMilliseconds(bare), "times-bare")
+			b.ReportMetric(peak, "peak-MiB")
 		})
 	}
+}
+
+// It reports the median time of info on one file, with the full program and in turn with the one without a window.
+func BenchmarkInfo(b *testing.B) {
+	s := newShell(b)
+	s.magentaFile("magenta.dds", formats.BC7Unorm, 256)
+	programs := []string{binaryPath(b), buildOther(b, "CGO_ENABLED=0", "-tags", "nogui,nodynamic", "..")}
+	times := make([][]time.Duration, len(programs))
+	for b.Loop() {
+		for i, program := range programs {
+			cmd := s.command("info", "magenta.dds")
+			cmd.Path = program
+			start := time.Now()
+			check(b, cmd.Run())
+			times[i] = append(times[i], time.Since(start))
+		}
+	}
+	b.ReportMetric(medianMilliseconds(times[0]), "ms-full")
+	b.ReportMetric(medianMilliseconds(times[1]), "ms-nogui")
 }

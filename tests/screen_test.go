@@ -80,7 +80,7 @@ func startProcess(t testing.TB, cmd *exec.Cmd) (exited chan struct{}) {
 
 func newScreen(t testing.TB) *screen { return newScreenOf(t, "1280x720") }
 
-func newScreenOf(t testing.TB, size string) *screen {
+func newScreenOf(t testing.TB, size string, serverFlags ...string) *screen {
 	t.Helper()
 	needX11(t)
 	for _, tool := range []string{"Xvfb", "xdotool", "openbox", "xclip"} {
@@ -95,6 +95,7 @@ func newScreenOf(t testing.TB, size string) *screen {
 		"-nolisten", "tcp", "-noreset",
 		"-fbdir", s.dir, // its pixels are a file there
 	)
+	server.Args = append(server.Args, serverFlags...)
 	out, err := server.StdoutPipe()
 	check(t, err)
 	startProcess(t, server)

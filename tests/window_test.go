@@ -157,9 +157,26 @@ func TestWithoutOpenGL33(t *testing.T) {
 	s.write("red.dds", solidDDS(4, red565))
 	s.env = append(s.env, "MESA_GL_VERSION_OVERRIDE=2.1")
 	s.fails(1, words("dump --gpu red.dds"), "OpenGL 3.3")
-	s.launch()
-	if s.window.Dx() > 600 {
-		t.Errorf("a window of %v opened, not the message", s.window.Size())
+	for _, files := range [][]string{nil, {"red.dds"}} { // which shows before OpenGL 3.3 is asked for
+		cmd := s.launch(files...)
+		s.until("the window is just the message", func() bool { return s.locate().Dx() <= 600 })
+		check(t, cmd.Process.Kill())
+		s.until("the program ends", s.ended)
+	}
+}
+
+func TestWithoutAnyOpenGL(t *testing.T) {
+	s := newScreenOf(t, "1280x720", "-extension", "GLX")
+	s.write("red.dds", solidDDS(4, red565))
+	for _, files := range [][]string{nil, {"red.dds"}} {
+		cmd := s.command(files...)
+		var said sharedLog
+		cmd.Stderr = &said
+		s.exited = startProcess(t, cmd)
+		s.until("the program ends", s.ended)
+		if cmd.ProcessState.ExitCode() != 1 || !strings.Contains(said.String(), "texelier: OpenGL 3.3 is not") {
+			t.Errorf("with %v it ends with %v: %s", files, cmd.ProcessState, said.String())
+		}
 	}
 }
 

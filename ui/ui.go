@@ -6,14 +6,15 @@
 package ui
 
 import (
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/driver"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 
@@ -57,14 +58,20 @@ func run(version string, paths []string, later *instance.Listener) error {
 		Icon: fyne.NewStaticResource("icon.png", assets.Icon()), Migrations: map[string]bool{"fyneDo": true},
 	})
 	defer panics.Observe(logPanic)()
+	early := make(chan []session.Opening, 1)
+	go func() { early <- session.ReadAll(paths) }()
+	if err := render.CheckDisplay(); err != nil {
+		return fmt.Errorf("cannot open the window: %w. The commands work without one: see texelier --help", err)
+	}
 	a := app.NewWithID(appID)
 	p := session.LoadPreferences(homeFolder())
 	a.Settings().SetTheme(themeOf(&p))
+	frame := newFrame(a, &p)
+	const patience = 20 * time.Millisecond
+	shown := showFirstFrame(frame, &p, arrived(early, patience))
 
-	// Starting OpenGL takes the main thread a good while, so files and fonts load meanwhile.
-	early := make(chan []session.Opening, 1)
+	// Starting OpenGL takes the main thread a good while, so the fonts load meanwhile.
 	fonts := make(chan struct{})
-	go func() { early <- session.ReadAll(paths) }()
 	go func() {
 		widgets.LoadFonts()
 		close(fonts)
@@ -72,27 +79,18 @@ func run(version string, paths []string, later *instance.Listener) error {
 	options := render.OptionsFromEnv()
 	options.BesideWindow = true
 	gpu, err := render.Open(options)
-	if errors.Is(err, render.ErrNoDisplay) {
-		return fmt.Errorf("cannot open the window: %w. The commands work without one: see texelier --help", err)
-	}
+	<-fonts
 	if err != nil {
 		err = fmt.Errorf("%w. Texelier needs it to show textures: "+
 			"update the graphics driver, or install Mesa's software renderer", err)
 		later.Close()
-		<-fonts
-		explain(a, err)
+		explain(a, frame, shown, err)
 		return err
 	}
-	frame := newFrame(a, &p)
-	viewer := gpu.NewViewer()
-	shown := false
-	if len(early) > 0 {
-		all := <-early
-		early <- all
-		shown = showFirstFrame(frame, &p, viewer, all)
+	if !shown {
+		shown = showFirstFrame(frame, &p, arrived(early, time.Millisecond))
 	}
-	<-fonts
-	w := newWindow(frame, viewer, gpu, fyne.Do, p)
+	w := newWindow(frame, gpu.NewViewer(), gpu, fyne.Do, p)
 	w.beforeClose = func() {
 		later.Close()
 		gpu.Close() // before Fyne shuts GLFW down under it
@@ -100,27 +98,52 @@ func run(version string, paths []string, later *instance.Listener) error {
 	w.opener.Start(early)
 	w.recoverer.OfferAny()
 	later.Attach(instance.Window{Post: fyne.Do, Open: w.receive})
-	if !shown {
-		w.Show() // a second Show would take the focus again, and put the window back where it began
+	// A second Show would take the focus again, and put the window back where it began.
+	if !shown && !show(frame) {
+		return fmt.Errorf("%w: the display gave no window to draw in", render.ErrNoOpenGL)
 	}
 	a.Run()
 	return p.Wait()
 }
 
-// showFirstFrame shows the window with just the last texture in it, where the viewport is going to be.
-// Building and painting the panels takes longer than that. It reports whether there was a texture to show.
-func showFirstFrame(w fyne.Window, p *session.Preferences, viewer *render.Viewer, files []session.Opening) bool {
-	if len(files) == 0 {
+// arrived returns the files on a channel if they come in time, and leaves them there.
+func arrived(early chan []session.Opening, patience time.Duration) []session.Opening {
+	select {
+	case files := <-early:
+		early <- files
+		return files
+	case <-time.After(patience):
+		return nil
+	}
+}
+
+// showFirstFrame shows the window with just the last texture in it, where the viewport is going to be. Our OpenGL
+// context and the panels take longer than that. It reports whether there was a texture to show.
+func showFirstFrame(w fyne.Window, p *session.Preferences, files []session.Opening) bool {
+	if len(files) == 0 || files[len(files)-1].Texture() == nil {
 		return false
 	}
-	last := files[len(files)-1].Texture()
-	if last == nil {
-		return false
-	}
-	picture := viewport.FirstFrame(w.Canvas(), p, viewer, last)
+	picture := viewport.FirstFrame(w.Canvas(), p, files[len(files)-1].Texture())
 	w.SetContent(container.New(viewportMargins(p), picture))
+	return show(w)
+}
+
+// show reports whether the system gave a window. Without any OpenGL, Fyne panics or carries on with none.
+func show(w fyne.Window) (exists bool) {
+	defer func() {
+		if recover() != nil {
+			exists = false
+		}
+	}()
 	w.Show()
-	return true
+	exists = true
+	if native, ok := w.(driver.NativeWindow); ok {
+		native.RunNative(func(context any) {
+			exists = context != driver.X11WindowContext{} && context != driver.WindowsWindowContext{} &&
+				context != driver.MacWindowContext{}
+		})
+	}
+	return exists
 }
 
 // viewportMargins returns what the panels are going to take of the window.
@@ -165,12 +188,13 @@ func homeFolder() string {
 	return filepath.Join(folder, "texelier")
 }
 
-// explain shows why there is no main window. Fyne itself needs only OpenGL 2, and returns at once without that.
-func explain(a fyne.App, err error) {
-	w := a.NewWindow(appName)
+// explain shows why there is no main window. Fyne itself needs only OpenGL 2; without that it returns at once.
+func explain(a fyne.App, w fyne.Window, shown bool, err error) {
 	message := widget.NewLabel(err.Error() + ".")
 	message.Wrapping = fyne.TextWrapWord
 	w.SetContent(widgets.Inset(12, 12, container.NewBorder(nil, widget.NewButton("Close", w.Close), nil, nil, message)))
 	w.Resize(fyne.NewSize(460, 160))
-	w.ShowAndRun()
+	if shown || show(w) {
+		a.Run()
+	}
 }

@@ -1,6 +1,7 @@
 package viewport
 
 import (
+	"context"
 	"image"
 	"image/draw"
 	"slices"
@@ -8,16 +9,17 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 
-	"github.com/texelier/texelier/render"
+	"github.com/texelier/texelier/internal/panics"
 	"github.com/texelier/texelier/render/view"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/ui/internal/app/session"
+	"github.com/texelier/texelier/ui/internal/app/thumbnail"
 	"github.com/texelier/texelier/ui/internal/widgets"
 )
 
-// FirstFrame returns a picture of a texture as a viewport will first show it, for a window whose panels are yet
-// to be built. The viewer keeps the tiles for the viewport.
-func FirstFrame(c fyne.Canvas, p *session.Preferences, viewer *render.Viewer, t *texture.Texture) fyne.CanvasObject {
+// FirstFrame returns a sketch of a texture as a viewport will first show it, for a window that has neither its
+// panels nor our OpenGL context yet.
+func FirstFrame(c fyne.Canvas, p *session.Preferences, t *texture.Texture) fyne.CanvasObject {
 	raster := canvas.NewRaster(func(width, height int) image.Image {
 		out := image.NewRGBA(image.Rect(0, 0, width, height))
 		stage := stageOf(t)
@@ -25,10 +27,10 @@ func FirstFrame(c fyne.Canvas, p *session.Preferences, viewer *render.Viewer, t 
 		stage.Scale = widgets.PixelScale(c)
 		backdrop := themeOf(p).Backdrop(stage.Scale)
 		look := view.Display{Background: p.Background}.Look(stage.Desc.Format.DefaultView(), t.Meta, backdrop)
-		frame := view.Frame{Quads: firstQuads(stage)}
-		frame.Sides[0] = view.Side{Source: view.Source{Texture: t}, Look: look}
-		if _, err := viewer.Draw(out, frame, nil); err != nil { // the viewport will say why
-			draw.Draw(out, out.Rect, image.NewUniform(backdrop.Background), image.Point{}, draw.Src)
+		draw.Draw(out, out.Rect, image.NewUniform(backdrop.Background), image.Point{}, draw.Src)
+		for _, q := range firstQuads(stage) {
+			// The viewport will say why something cannot be drawn.
+			_ = panics.Catch(func() error { return thumbnail.Sketch(context.Background(), out, t, q, look) })
 		}
 		return out
 	})
