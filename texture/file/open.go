@@ -47,6 +47,11 @@ func OpenPart(path string, part texture.PartChoice) (*texture.Texture, error) {
 	if err != nil {
 		return nil, err
 	}
+	return row.openFile(path, f)
+}
+
+// openFile closes the file, unless the texture goes on reading from it.
+func (row fileType) openFile(path string, f *backing) (*texture.Texture, error) {
 	t, err := row.open(f.section())
 	if err == nil && row.isTexture() {
 		t.SetBacking(f)

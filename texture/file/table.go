@@ -8,6 +8,7 @@ import (
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/file/dds"
+	"github.com/texelier/texelier/texture/file/internal/raster"
 	"github.com/texelier/texelier/texture/file/ktx"
 )
 
@@ -44,6 +45,8 @@ type fileType struct {
 	read  func(*io.SectionReader) (*texture.Texture, error)
 	// stat reads only the header of a picture. It is nil for a texture container, whose read does no more than that.
 	stat func(*io.SectionReader) (texture.Info, error)
+	// watch is read for a picture whose rows are finished one after another. Optional.
+	watch func(context.Context, *io.SectionReader, raster.Watcher) (*texture.Texture, error)
 
 	// A type that can be written has a container and one of the two writers. One that is only read has none of them.
 	container Container

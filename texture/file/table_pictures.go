@@ -21,7 +21,7 @@ import (
 var pictureTypes = []fileType{
 	{
 		name: "PNG", endings: []string{".png"},
-		match: picture.MatchPNG, read: picture.ReadPNG, stat: picture.StatPNG,
+		match: picture.MatchPNG, read: picture.ReadPNG, stat: picture.StatPNG, watch: picture.WatchPNG,
 		container: PNG,
 		pictures: &pictureWriter{
 			formats: picture.PNGFormats, write: picture.WritePNG, notesAfter: picture.NotesAfterPNG,

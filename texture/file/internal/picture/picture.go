@@ -1,4 +1,4 @@
-// Package picture reads PNG, JPEG, GIF and WebP through Go's libraries, and writes PNG and JPEG.
+// Package picture reads PNG, and JPEG, GIF and WebP through Go's libraries, and writes PNG and JPEG.
 // Values are as stored: never premultiplied, and in the colour space that Meta.Profile names.
 package picture
 
@@ -22,20 +22,27 @@ type libraryDecoder func(io.Reader) (image.Image, error)
 // decodeWith makes a Picture.Decode of a library's decoder.
 func decodeWith(r *io.SectionReader, decode libraryDecoder, video videoRange) func(formats.Image) error {
 	return func(dst formats.Image) error {
-		// The library makes a copy of its own.
-		if err := texture.CheckMemory(2 * int64(len(dst.Data))); err != nil {
-			return err
+		src, err := decodeWhole(r, decode, dst)
+		if err == nil {
+			pack(dst.Sub(src.Bounds()), src, video)
 		}
-		src, err := decode(raster.From(r, 0))
-		if err != nil {
-			return err
-		}
-		if src.Bounds().Empty() || !src.Bounds().In(dst.Bounds()) {
-			return raster.Damaged("the pixels cover %v of a %dx%d picture", src.Bounds(), dst.Width, dst.Height)
-		}
-		pack(dst.Sub(src.Bounds()), src, video)
-		return nil
+		return err
 	}
+}
+
+// decodeWhole returns a library's own copy of a picture, which fits in dst.
+func decodeWhole(r *io.SectionReader, decode libraryDecoder, dst formats.Image) (image.Image, error) {
+	if err := texture.CheckMemory(2 * int64(len(dst.Data))); err != nil {
+		return nil, err
+	}
+	src, err := decode(raster.From(r, 0))
+	if err != nil {
+		return nil, err
+	}
+	if src.Bounds().Empty() || !src.Bounds().In(dst.Bounds()) {
+		return nil, raster.Damaged("the pixels cover %v of a %dx%d picture", src.Bounds(), dst.Width, dst.Height)
+	}
+	return src, nil
 }
 
 // pack stores a decoded picture in a format whose channels are all 8 or all 16 bits.

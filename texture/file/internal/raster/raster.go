@@ -7,6 +7,7 @@ package raster
 
 import (
 	"bufio"
+	"context"
 	"errors"
 	"fmt"
 	"image"
@@ -30,7 +31,16 @@ type Picture struct {
 	MinFileSize int64
 	// Decode fills an image of zeros.
 	Decode func(dst formats.Image) error
+	// DecodeRows takes the place of Decode for a file that can say how many rows from the top are finished. It may do
+	// so from any goroutine, one call at a time, and never writes to those rows or to Meta again.
+	DecodeRows func(ctx context.Context, dst formats.Image, finished func(rows int)) error
+	// ReadRun fills dst with the texels of one or more whole rows, or of part of one, from a place on. It is for a file
+	// whose pixels are all there and can be read in any order, and is safe for concurrent use. Optional.
+	ReadRun func(dst []byte, at image.Point) error
 }
+
+// Watcher is told that some rows from the top of a picture are finished.
+type Watcher func(im formats.Image, meta texture.Meta, rows int)
 
 // Type is a kind of picture file.
 type Type struct {
@@ -68,20 +78,51 @@ func (t Type) Stat(r *io.SectionReader) (texture.Info, error) {
 
 // Read decodes a file.
 func (t Type) Read(r *io.SectionReader) (*texture.Texture, error) {
+	return t.Watch(context.Background(), r, nil)
+}
+
+// Watch is Read with a Watcher, which may be nil. That and ctx matter only to a picture with DecodeRows.
+func (t Type) Watch(ctx context.Context, r *io.SectionReader, watch Watcher) (*texture.Texture, error) {
 	p, err := t.Parse(r)
 	if err != nil {
 		return nil, t.explain(err)
 	}
-	made, err := t.read(p, r)
+	made, err := t.read(p.watched(ctx, watch), r)
+	if err != nil && ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
 	return made, t.explain(err)
 }
 
-func (t Type) read(p Picture, r *io.SectionReader) (*texture.Texture, error) {
+// watched returns the picture with a Decode. One that has yet to be turned upright reports no rows.
+func (p Picture) watched(ctx context.Context, watch Watcher) Picture {
+	if p.DecodeRows == nil {
+		return p
+	}
+	meta := p.Meta
+	meta.Picture = true
+	p.Decode = func(dst formats.Image) error {
+		return p.DecodeRows(ctx, dst, func(rows int) {
+			if watch != nil && p.Orientation == (Orientation{}) {
+				watch(dst, meta, rows)
+			}
+		})
+	}
+	return p
+}
+
+// describeWithinBudget is describe for a picture whose pixels are to be read.
+func (t Type) describeWithinBudget(p Picture, r *io.SectionReader) (texture.Info, error) {
 	info, err := t.describe(p, r)
 	if err != nil {
-		return nil, err
+		return info, err
 	}
-	if err := texture.CheckMemory(info.Desc.Bytes()); err != nil {
+	return info, texture.CheckMemory(info.Desc.Bytes())
+}
+
+func (t Type) read(p Picture, r *io.SectionReader) (*texture.Texture, error) {
+	info, err := t.describeWithinBudget(p, r)
+	if err != nil {
 		return nil, err
 	}
 	im := formats.NewImage(p.Format, p.Width, p.Height)
