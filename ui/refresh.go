@@ -5,6 +5,7 @@ import (
 	"github.com/texelier/texelier/ui/internal/app/session"
 	"github.com/texelier/texelier/ui/internal/folder"
 	"github.com/texelier/texelier/ui/internal/inspector"
+	"github.com/texelier/texelier/ui/internal/loading"
 	"github.com/texelier/texelier/ui/internal/status"
 	"github.com/texelier/texelier/ui/internal/widgets"
 )
@@ -21,16 +22,40 @@ func (w *window) frontFolder() *folder.Page {
 	return page
 }
 
-func (w *window) FrontChanged() {
+// showPage fills the window with a picture that is being read, a folder, or else the panels of a document.
+func (w *window) showPage() {
 	content := w.body
-	if page := w.frontFolder(); page != nil {
+	if w.loading != nil {
+		content = w.loading.Root
+	} else if page := w.frontFolder(); page != nil {
 		content = page.Root
 	}
-	w.tabs.Show()
 	if w.page.Objects[0] != content {
 		w.page.Objects[0] = content
 		w.page.Refresh()
 	}
+}
+
+func (w *window) FirstRowsChanged() {
+	rows := w.session.FirstRows()
+	if rows == nil {
+		w.loading = nil
+		w.showPage()
+		return
+	}
+	if w.loading == nil {
+		w.viewport.EndGesture()
+		margins := viewportMargins(&w.session.Prefs)
+		margins.TopPadding, margins.BottomPadding = 0, 0
+		w.loading = loading.New(w.Canvas(), w.theme(), margins, w.session.StopReading)
+	}
+	w.loading.Show(rows)
+	w.showPage()
+}
+
+func (w *window) FrontChanged() {
+	w.tabs.Show()
+	w.showPage()
 	w.Canvas().Unfocus()
 	w.status.Hint("") // of a control that may have gone
 	w.tooltips.Hide()
@@ -129,6 +154,9 @@ func (w *window) drawn(source view.Source, complete bool) {
 		w.toolbar.Show(t, w.viewport.Zoom())
 		if complete && w.completed != source {
 			w.completed = source
+			if source == t.Doc.Shown.Source {
+				t.Sketch = nil
+			}
 			w.showSide(t)
 		}
 	}

@@ -24,6 +24,7 @@ import (
 	"github.com/texelier/texelier/ui/internal/app/instance"
 	"github.com/texelier/texelier/ui/internal/app/session"
 	"github.com/texelier/texelier/ui/internal/form"
+	"github.com/texelier/texelier/ui/internal/loading"
 	_ "github.com/texelier/texelier/ui/internal/plainlocale" // must be initialised before Fyne
 	"github.com/texelier/texelier/ui/internal/side"
 	"github.com/texelier/texelier/ui/internal/toolstrip"
@@ -58,8 +59,7 @@ func run(version string, paths []string, later *instance.Listener) error {
 		Icon: fyne.NewStaticResource("icon.png", assets.Icon()), Migrations: map[string]bool{"fyneDo": true},
 	})
 	defer panics.Observe(logPanic)()
-	early := make(chan []session.Opening, 1)
-	go func() { early <- session.ReadAll(paths) }()
+	files := session.Read(paths)
 	if err := render.CheckDisplay(); err != nil {
 		return fmt.Errorf("cannot open the window: %w. The commands work without one: see texelier --help", err)
 	}
@@ -68,7 +68,7 @@ func run(version string, paths []string, later *instance.Listener) error {
 	a.Settings().SetTheme(themeOf(&p))
 	frame := newFrame(a, &p)
 	const patience = 20 * time.Millisecond
-	shown := showFirstFrame(frame, &p, arrived(early, patience))
+	shown := showFirstFrame(frame, &p, files, patience)
 
 	// Starting OpenGL takes the main thread a good while, so the fonts load meanwhile.
 	fonts := make(chan struct{})
@@ -88,14 +88,14 @@ func run(version string, paths []string, later *instance.Listener) error {
 		return err
 	}
 	if !shown {
-		shown = showFirstFrame(frame, &p, arrived(early, time.Millisecond))
+		shown = showFirstFrame(frame, &p, files, time.Millisecond)
 	}
 	w := newWindow(frame, gpu.NewViewer(), gpu, fyne.Do, p)
 	w.beforeClose = func() {
 		later.Close()
 		gpu.Close() // before Fyne shuts GLFW down under it
 	}
-	w.opener.Start(early)
+	w.opener.Start(files)
 	w.recoverer.OfferAny()
 	later.Attach(instance.Window{Post: fyne.Do, Open: w.receive})
 	// A second Show would take the focus again, and put the window back where it began.
@@ -106,20 +106,15 @@ func run(version string, paths []string, later *instance.Listener) error {
 	return p.Wait()
 }
 
-// arrived returns the files on a channel if they come in time, and leaves them there.
-func arrived(early chan []session.Opening, patience time.Duration) []session.Opening {
-	select {
-	case files := <-early:
-		early <- files
-		return files
-	case <-time.After(patience):
-		return nil
+// showFirstFrame shows the window with just the last texture in it, where the viewport is going to be, if the files
+// are read in time, or with the first rows of a large one. Our OpenGL context and the panels take longer than that.
+// It reports whether it did.
+func showFirstFrame(w fyne.Window, p *session.Preferences, r *session.Reading, patience time.Duration) bool {
+	files, done := r.Within(patience)
+	if rows := r.FirstRows(); rows != nil && !done {
+		w.SetContent(container.New(viewportMargins(p), loading.Picture(w.Canvas(), themeOf(p), r.FirstRows)))
+		return show(w)
 	}
-}
-
-// showFirstFrame shows the window with just the last texture in it, where the viewport is going to be. Our OpenGL
-// context and the panels take longer than that. It reports whether there was a texture to show.
-func showFirstFrame(w fyne.Window, p *session.Preferences, files []session.Opening) bool {
 	if len(files) == 0 || files[len(files)-1].Texture() == nil {
 		return false
 	}

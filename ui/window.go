@@ -22,6 +22,7 @@ import (
 	"github.com/texelier/texelier/ui/internal/help"
 	"github.com/texelier/texelier/ui/internal/history"
 	"github.com/texelier/texelier/ui/internal/inspector"
+	"github.com/texelier/texelier/ui/internal/loading"
 	materialpanel "github.com/texelier/texelier/ui/internal/material"
 	"github.com/texelier/texelier/ui/internal/picker"
 	"github.com/texelier/texelier/ui/internal/rules"
@@ -66,8 +67,9 @@ type window struct {
 	material  *materialpanel.Page
 	status    *status.Bar
 
-	body *fyne.Container // the panels of a document
-	page *fyne.Container // holds body, or a folder's page
+	body    *fyne.Container // the panels of a document
+	page    *fyne.Container // holds body, a folder's page, or loading's
+	loading *loading.Page   // nil unless a large picture is being read
 
 	completed view.Source // of the last picture that was drawn whole
 }

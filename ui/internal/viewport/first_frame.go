@@ -27,11 +27,7 @@ func FirstFrame(c fyne.Canvas, p *session.Preferences, t *texture.Texture) fyne.
 		stage.Scale = widgets.PixelScale(c)
 		backdrop := themeOf(p).Backdrop(stage.Scale)
 		look := view.Display{Background: p.Background}.Look(stage.Desc.Format.DefaultView(), t.Meta, backdrop)
-		draw.Draw(out, out.Rect, image.NewUniform(backdrop.Background), image.Point{}, draw.Src)
-		for _, q := range firstQuads(stage) {
-			// The viewport will say why something cannot be drawn.
-			_ = panics.Catch(func() error { return thumbnail.Sketch(context.Background(), out, t, q, look) })
-		}
+		sketch(out, t, firstQuads(stage), look)
 		return out
 	})
 	raster.ScaleMode = canvas.ImageScalePixels
@@ -44,4 +40,34 @@ func firstQuads(stage view.Stage) []view.Quad {
 	}
 	quads := new(view.Single).Layout(stage, texture.Surface{}).Quads
 	return slices.DeleteFunc(quads, func(q view.Quad) bool { return !q.Main })
+}
+
+// sketch fills a picture with the background, and some quads of a texture.
+func sketch(out *image.RGBA, t *texture.Texture, quads []view.Quad, look view.Look) {
+	draw.Draw(out, out.Rect, image.NewUniform(look.Background), image.Point{}, draw.Src)
+	for _, q := range quads {
+		// The painter will say why something cannot be drawn.
+		_ = panics.Catch(func() error { return thumbnail.Sketch(context.Background(), out, t, q, look) })
+	}
+}
+
+// standIn returns what shows until the painter has drawn a texture, so that a first frame does not blink.
+func (pic *picture) standIn(size image.Point) image.Image {
+	out := image.NewRGBA(image.Rectangle{Max: size})
+	side := pic.frame.Sides[0]
+	var quads []view.Quad
+	if side.Source.Resource == nil && pic.sketch == nil {
+		quads = slices.DeleteFunc(slices.Clone(pic.frame.Quads), func(q view.Quad) bool { return q.Other })
+	}
+	sketch(out, side.Source.Texture, quads, side.Look)
+	pic.drawSketch(out)
+	return out
+}
+
+func (pic *picture) drawSketch(out *image.RGBA) {
+	for _, q := range pic.frame.Quads {
+		if pic.sketch != nil && q.Main {
+			thumbnail.Stretch(out, q.Rect.Pixels(), q.Clip, pic.sketch, pic.frame.Sides[0].Look.Backdrop)
+		}
+	}
 }

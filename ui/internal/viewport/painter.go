@@ -18,6 +18,7 @@ type picture struct {
 	size   image.Point
 	scale  float64
 	ink    view.Ink
+	sketch *image.NRGBA // shows on the main quads until they are complete; may be nil
 }
 
 // drawing is a picture that has been drawn.
@@ -149,6 +150,9 @@ func (p *painter) drawInto(buffer *image.RGBA, pic picture) (drawing, error) {
 		}
 		pic.frame = view.Frame{Sides: pic.frame.Sides}
 		complete, err = p.viewer.Draw(buffer, pic.frame, nil)
+	}
+	if !complete {
+		pic.drawSketch(buffer)
 	}
 	if err == nil {
 		p.addValues(&pic)

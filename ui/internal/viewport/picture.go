@@ -32,6 +32,9 @@ func (v *Viewport) Redraw() {
 			v.useBlurredCube(&pic, t)
 		}
 		v.addMaterial(&pic, t, stage)
+		if t.Mode == session.SurfaceMode {
+			pic.sketch = t.Sketch
+		}
 		v.picture = pic // the marks look up what is under the pointer
 		v.addMarks(&pic.layout, t, stage)
 	}

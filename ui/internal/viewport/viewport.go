@@ -53,11 +53,12 @@ type Viewport struct {
 	painter *painter
 	raster  *canvas.Raster
 
-	size    image.Point // in device pixels
-	scale   float64     // device pixels to a unit
-	picture picture     // the last that was asked for
-	shown   drawing     // the last that was drawn; it has no pixels before the first
-	probed  Probes
+	size     image.Point // in device pixels
+	scale    float64     // device pixels to a unit
+	picture  picture     // the last that was asked for
+	shown    drawing     // the last that was drawn; it has no pixels before the first
+	probed   Probes
+	starting bool // no texture has been drawn yet, or has failed to be
 
 	hovering  bool
 	spaceHeld bool // which makes any drag pan
@@ -67,7 +68,7 @@ type Viewport struct {
 
 // New returns a viewport with its painter running.
 func New(viewer *render.Viewer, host Host) *Viewport {
-	v := &Viewport{host: host, scale: 1}
+	v := &Viewport{host: host, scale: 1, starting: true}
 	v.ExtendBaseWidget(v)
 	v.raster = canvas.NewRaster(v.pixels)
 	v.raster.ScaleMode = canvas.ImageScalePixels
@@ -121,6 +122,9 @@ func (v *Viewport) pixels(width, height int) image.Image {
 	if size != v.size {
 		go v.host.Post(v.measure) // the window has moved to a screen of another scale
 	}
+	if v.starting && len(v.picture.frame.Quads) > 0 {
+		return v.picture.standIn(size)
+	}
 	shown := v.shown.pixels
 	if shown != nil && shown.Rect.Size() == size {
 		return shown
@@ -146,6 +150,7 @@ func (v *Viewport) takeNewest() {
 			v.painter.spare <- v.shown.pixels
 		}
 		v.shown = <-v.painter.finished
+		v.starting = v.starting && v.shown.source == view.Source{}
 	}
 }
 

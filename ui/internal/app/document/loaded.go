@@ -37,14 +37,29 @@ type Loaded struct {
 func Read(path string) (Loaded, error) { return readPart(path, "") }
 
 // readPart is Read for one part of a picture. By default that is the one that the folder's rules name.
-func readPart(path string, part texture.PartChoice) (l Loaded, err error) {
-	if caught := panics.Run(func() { l, err = read(path, part) }); caught != nil {
+func readPart(path string, part texture.PartChoice) (Loaded, error) {
+	return readBy(file.OpenPart, path, part)
+}
+
+// ReadWatching is Read that reports and stops as [file.OpenWatching] does.
+func ReadWatching(ctx context.Context, path string, watch func(file.Partial)) (Loaded, error) {
+	open := func(path string, part texture.PartChoice) (*texture.Texture, error) {
+		return file.OpenWatching(ctx, path, part, watch)
+	}
+	return readBy(open, path, "")
+}
+
+// opener opens one part of a file.
+type opener func(path string, part texture.PartChoice) (*texture.Texture, error)
+
+func readBy(open opener, path string, part texture.PartChoice) (l Loaded, err error) {
+	if caught := panics.Run(func() { l, err = read(open, path, part) }); caught != nil {
 		return Loaded{Path: path}, fmt.Errorf("%s: %w", path, caught)
 	}
 	return l, err
 }
 
-func read(path string, part texture.PartChoice) (Loaded, error) {
+func read(open opener, path string, part texture.PartChoice) (Loaded, error) {
 	if absolute, err := filepath.Abs(path); err == nil {
 		path = absolute
 	}
@@ -63,16 +78,16 @@ func read(path string, part texture.PartChoice) (Loaded, error) {
 		_, err = r.Plan()
 		return l, err
 	}
-	err := l.readTexture(part)
+	err := l.readTexture(open, part)
 	return l, err
 }
 
-func (l *Loaded) readTexture(asked texture.PartChoice) error {
+func (l *Loaded) readTexture(open opener, asked texture.PartChoice) error {
 	part := cmp.Or(asked, l.conventions.Settings().Part)
-	t, err := file.OpenPart(l.Path, part)
+	t, err := open(l.Path, part)
 	if asked == "" && part != "" && err != nil {
 		l.badRules, part = err, ""
-		t, err = file.Open(l.Path)
+		t, err = open(l.Path, "")
 	}
 	if err != nil {
 		return err

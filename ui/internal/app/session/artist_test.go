@@ -56,13 +56,14 @@ func (w window) RefreshView() {
 	}
 }
 
-func (w window) FrontChanged() { w.Refresh() }
-func (w window) Left()         { w.left = true }
-func (window) Say(string)      {}
-func (window) EndGesture()     {}
-func (window) TitlesChanged()  {}
-func (window) RevealSelected() {}
-func (window) Leaving()        {}
+func (w window) FrontChanged()   { w.Refresh() }
+func (w window) Left()           { w.left = true }
+func (window) Say(string)        {}
+func (window) EndGesture()       {}
+func (window) TitlesChanged()    {}
+func (window) FirstRowsChanged() {}
+func (window) RevealSelected()   {}
+func (window) Leaving()          {}
 
 func newArtist(t *testing.T) *artist {
 	a := &artist{t: t, dir: t.TempDir(), posts: make(chan func(), 1<<12)}

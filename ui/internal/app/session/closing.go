@@ -97,6 +97,7 @@ func (s *Session) End() {
 	}
 	s.leaving = true
 	s.observer.Leaving()
+	s.StopReading()
 	s.keepTabs()
 	s.Prefs.Store()
 	s.release(s.Host.Post) // keeps the count above zero until every tab is counted

@@ -11,37 +11,9 @@ import (
 
 	"github.com/texelier/texelier/ui/internal/app/browse"
 	"github.com/texelier/texelier/ui/internal/app/document"
-	"github.com/texelier/texelier/ui/internal/app/material"
-	"github.com/texelier/texelier/ui/internal/app/model"
 	"github.com/texelier/texelier/ui/internal/app/samples"
 	"github.com/texelier/texelier/ui/internal/app/wording"
 )
-
-// Opening is the outcome of reading one file, or of finding that a path is a folder.
-type Opening struct {
-	document.Loaded
-	folder bool
-	model  *material.Import
-	err    error
-}
-
-// ReadAll reads files for [Opener.Show]. It blocks, and needs no session, so it can run before there is a window.
-func ReadAll(paths []string) []Opening {
-	var all []Opening
-	for _, path := range paths {
-		o := Opening{folder: browse.IsFolder(path)}
-		switch {
-		case o.folder:
-			o.Path, o.err = filepath.Abs(path)
-		case model.Is(path):
-			o.model, o.err = material.ReadModel(path)
-		default:
-			o.Loaded, o.err = document.Read(path)
-		}
-		all = append(all, o)
-	}
-	return all
-}
 
 // Opener gives files and folders their tabs, and steps a tab through its folder. All its fields must be set.
 type Opener struct {
@@ -54,41 +26,22 @@ type Opener struct {
 	Remark func(text string)
 }
 
-// Start shows the first files, which arrive on a channel with room for one. Those that are quick to read are in
-// the window's first frame.
-func (o *Opener) Start(early chan []Opening) {
+// Start shows the first files. Those that are quick to read are in the window's first frame.
+func (o *Opener) Start(r *Reading) {
 	const patience = 20 * time.Millisecond
-	select {
-	case all := <-early:
-		if !slices.ContainsFunc(all, func(each Opening) bool { return each.err != nil }) {
-			o.Show(all)
-			return
-		}
-		early <- all // a dialog needs the window
-	case <-time.After(patience):
-		o.Session.Say("Opening…")
+	all, done := r.Within(patience)
+	if done && !slices.ContainsFunc(all, func(each Opening) bool { return each.err != nil }) {
+		o.Show(all)
+		return
 	}
-	o.Session.InBackground(func() func() {
-		all := <-early
-		return func() { o.Show(all) }
-	})
+	o.await(r, func() {}) // also for a dialog, which needs the window
 }
 
 // Open reads files in the background, and gives each a tab.
 func (o *Opener) Open(paths ...string) { o.OpenThen(paths, func() {}) }
 
 // OpenThen is Open, and calls then once the tabs are there.
-func (o *Opener) OpenThen(paths []string, then func()) {
-	o.Session.Say("Opening…")
-	paths = slices.Clone(paths)
-	o.Session.InBackground(func() func() {
-		all := ReadAll(paths)
-		return func() {
-			o.Show(all)
-			then()
-		}
-	})
-}
+func (o *Opener) OpenThen(paths []string, then func()) { o.await(Read(slices.Clone(paths)), then) }
 
 // Show gives a tab to each file that was read, and lists those that were not.
 func (o *Opener) Show(all []Opening) {
@@ -127,7 +80,9 @@ func (o *Opener) show(read Opening) {
 		s.add(&Tab{Folder: o.NewFolder(read.Path)})
 	default:
 		s.Prefs.Folder = filepath.Dir(read.Path)
-		s.add(NewTab(document.Opened(s.Host, read.Loaded)))
+		t := NewTab(document.Opened(s.Host, read.Loaded))
+		t.Sketch = read.sketch
+		s.add(t)
 	}
 }
 

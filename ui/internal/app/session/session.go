@@ -61,6 +61,8 @@ type Observer interface {
 	Refresh()
 	// RefreshView follows a change in how the texture in front is looked at.
 	RefreshView()
+	// FirstRowsChanged follows a change in what [Session.FirstRows] returns.
+	FirstRowsChanged()
 	// RevealSelected scrolls the sheet to the selected surface.
 	RevealSelected()
 	// Leaving is called once quitting is decided, and Left once the last background work has ended.
@@ -83,6 +85,8 @@ type Session struct {
 	front      *Tab // nil only while the first files open
 	page       Page
 	adjustment *Adjustment
+	reading    *Reading // the latest, until it is done or a tab is picked
+	firstRows  *FirstRows
 	releasing  int // closed documents and folders whose work has yet to end
 	leaving    bool
 }

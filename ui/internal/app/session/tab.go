@@ -60,6 +60,9 @@ type Tab struct {
 	Inset    bool // the Surface view has the material in a corner
 	ShowUVs  bool // and the outline of its mesh's UVs
 
+	// Sketch is a small copy of a large picture, which stands in until that has been drawn once. It may be nil.
+	Sketch *image.NRGBA
+
 	Display view.Display
 	Gain    float64 // of a difference
 	CutsOut bool    // alpha is tested on a mesh, whatever the display says
@@ -113,7 +116,7 @@ func (t *Tab) replaceDocument(doc *document.Document) {
 	otherShape := isFlat(t.Desc) != isFlat(doc.Settings.Request.Desc())
 	t.Doc = doc
 	t.mayUnlink = false
-	t.Material = nil
+	t.Material, t.Sketch = nil, nil
 	if otherShape && (t.Mode == SheetMode || t.Mode == SurfaceMode) {
 		t.Mode = firstMode(doc)
 	}

@@ -49,6 +49,9 @@ func (s *Session) add(t *Tab) {
 
 // Select brings a tab to the front.
 func (s *Session) Select(t *Tab) {
+	if s.firstRows != nil {
+		s.stopShowingRows()
+	}
 	if s.front == t {
 		return
 	}
