@@ -110,15 +110,23 @@ func TestSoak(t *testing.T) {
 	s := newScreen(t)
 	random := rand.New(rand.NewPCG(*soakSeed, 0))
 	s.writeSamples()
+	s.write("sail.mtl", []byte("newmtl cloth\nmap_Kd bricks.png\nnorm bricks_n.dds\n"))
+	s.write("sail.obj", []byte("mtllib sail.mtl\nusemtl cloth\nv 0 0 0\nv 1 0 0\nv 0 1 0\n"+
+		"vt 0 0\nvt 1 0\nvt 0 1\nf 1/1 2/2 3/3\n"))
+	// Each file, and the title of its tab.
+	files := [][2]string{
+		{"sky.dds", "sky.dds"}, {"smoke.dds", "smoke.dds"}, {"foliage.dds", "foliage.dds"}, {"sail.obj", "bricks.png"},
+	}
 	cmd := s.launch()
 	var all []resourceUse
 	for range rounds {
-		for _, name := range []string{"sky.dds", "smoke.dds", "foliage.dds"} {
+		for _, each := range files {
+			name, title := each[0], each[1]
 			s.keys("ctrl+o")
 			s.xdotool("sleep", "0.5")
 			s.text(s.path(name))
 			s.keys("Return")
-			s.until(name+" opens", s.titled(name))
+			s.until(name+" opens", s.titled(title))
 		}
 		for range *soakActions / rounds {
 			s.xdotool(s.randomAction(random)...)

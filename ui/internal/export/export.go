@@ -6,6 +6,8 @@ import (
 	"cmp"
 	"context"
 	"image"
+	"path/filepath"
+	"strings"
 
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/assemble"
@@ -66,6 +68,9 @@ func (x *Exporter) writeSelected(t *session.Tab, e batch.Export) {
 		job.Surface.Slice = t.Desc.Extent(t.Selected.Level).Depth - 1 - t.Selected.Slice
 	}
 	endings := session.EndingsFrom(batch.PictureContainer(t.Desc.Format))
+	if suffix == "" && strings.EqualFold(filepath.Ext(t.Doc.Path), endings[0]) {
+		suffix = "_export" // or it would propose the open file itself
+	}
 	x.Session.ChooseTarget(t, "Export", suffix, endings, func(path string) {
 		job.Target = path
 		x.writeAll(t.Doc.Queue, "Exporting", []batch.Job{job}, e.Run)
