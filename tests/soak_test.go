@@ -122,8 +122,10 @@ func TestSoak(t *testing.T) {
 	for range rounds {
 		for _, each := range files {
 			name, title := each[0], each[1]
+			menuBar := s.shot().RGBAAt(600, 10)
 			s.keys("ctrl+o")
-			s.xdotool("sleep", "0.5")
+			s.until("the dialog dims the window", func() bool { return s.shot().RGBAAt(600, 10) != menuBar })
+			s.xdotool("sleep", "0.3")
 			s.text(s.path(name))
 			s.keys("Return")
 			s.until(name+" opens", s.titled(title))
