@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"image"
 	"math"
+
+	"github.com/texelier/texelier/internal/memory"
 )
 
 // RGBA is a texel's stored values: absent colour channels are 0 and absent alpha is 1.
@@ -46,7 +48,7 @@ type (
 // NewImage allocates a tightly packed image of zeros.
 func NewImage(f Format, width, height int) Image {
 	pitch, rows := f.Layout(width, height)
-	return Image{Format: f, Width: width, Height: height, Pitch: pitch, Data: make([]byte, pitch*rows)}
+	return Image{Format: f, Width: width, Height: height, Pitch: pitch, Data: memory.Allocate(pitch * rows)}
 }
 
 // Bounds returns the rectangle of all texels.

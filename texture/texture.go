@@ -13,6 +13,7 @@ import (
 	"sync"
 
 	"github.com/texelier/texelier/formats"
+	"github.com/texelier/texelier/internal/memory"
 )
 
 // Source supplies stored bytes on demand. It must be safe for concurrent use.
@@ -152,7 +153,7 @@ func (t *Texture) Bytes(s Subresource) ([]byte, error) {
 	if err := CheckMemory(size); err != nil {
 		return nil, err
 	}
-	data := make([]byte, size)
+	data := memory.Allocate(int(size))
 	if err := t.readSource(s, data, 0); err != nil {
 		return nil, err
 	}

@@ -115,8 +115,8 @@ func fill(ctx context.Context, f *os.File, old fs.FileInfo, write func(io.Writer
 	if old != nil {
 		_ = f.Chmod(old.Mode().Perm()) // some file systems have no modes
 	}
-	const bufferSize = 256 << 10
-	buffer := bufio.NewWriterSize(cancellable{ctx, f}, bufferSize)
+	const bufferSize = 64 << 10
+	buffer := bufio.NewWriterSize(&fileWriter{ctx: ctx, file: f}, bufferSize)
 	if err := write(buffer); err != nil {
 		return err
 	}
@@ -129,17 +129,25 @@ func fill(ctx context.Context, f *os.File, old fs.FileInfo, write func(io.Writer
 	return ctx.Err()
 }
 
-// cancellable is a writer that fails once its context has ended.
-type cancellable struct {
-	ctx context.Context
-	to  io.Writer
+// fileWriter sends what it writes on its way to the disk, and fails once its context has ended.
+type fileWriter struct {
+	ctx           context.Context
+	file          *os.File
+	written, sent int64
 }
 
-func (c cancellable) Write(p []byte) (int, error) {
-	if err := c.ctx.Err(); err != nil {
+func (w *fileWriter) Write(p []byte) (int, error) {
+	const sentTogether = 2 << 20 // whole pages, so that none is written to while it is on its way
+	if err := w.ctx.Err(); err != nil {
 		return 0, err
 	}
-	return c.to.Write(p)
+	n, err := w.file.Write(p)
+	w.written += int64(n)
+	if whole := w.written / sentTogether * sentTogether; whole > w.sent {
+		startWriteback(w.file, w.sent, whole-w.sent)
+		w.sent = whole
+	}
+	return n, err
 }
 
 // syncFolder makes the rename last, on the systems that can.

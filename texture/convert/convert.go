@@ -121,9 +121,20 @@ func Convert(ctx context.Context, t *texture.Texture, o Options) (Result, error)
 	if err != nil {
 		return Result{}, err
 	}
-	result := Result{Texture: t, Guess: c.guess, Notes: c.notes.Notes, Packing: c.packing, Solid: c.values.opaque}
-	result.Work = Work{Filtered: c.filters(), Format: c.to.Format, Purpose: c.guess.Given(o.Settings).Purpose}
+	return c.finish(ctx, o)
+}
+
+// result returns all of one but its texture.
+func (c *conversion) result(asked Options) Result {
+	result := Result{Guess: c.guess, Notes: c.notes.Notes, Packing: c.packing, Solid: c.values.opaque}
+	result.Work = Work{Filtered: c.filters(), Format: c.to.Format, Purpose: c.guess.Given(asked.Settings).Purpose}
 	result.Work.Encoded = result.Work.Filtered || !c.keepsBytes()
+	return result
+}
+
+// finish does all the work of a plan.
+func (c *conversion) finish(ctx context.Context, asked Options) (result Result, err error) {
+	result = c.result(asked)
 	if c.to == c.from && !result.Work.Encoded && c.meta.SameFacts(c.src.Meta) {
 		result.Texture = c.src.WithNotes(result.Notes)
 		return result, nil
@@ -147,12 +158,14 @@ func Losses(ctx context.Context, t *texture.Texture, o Options) ([]texture.Note,
 }
 
 // Guess returns the purpose, the packing and the use of alpha that converting a texture would go by.
-func (o Options) Guess(t *texture.Texture) (Guess, error) {
+func (o Options) Guess(t *texture.Texture) (Guess, error) { return o.guessBy(t, sampledAreas) }
+
+func (o Options) guessBy(t *texture.Texture, areas sampling) (Guess, error) {
 	o = o.withNormalFormat(cmp.Or(o.Final, o.Format, t.Desc().Format))
 	if o.Purpose != mip.AutoPurpose && (o.Purpose != mip.Normal || o.Packing != texture.AutoPacking) {
 		return Guess{}.Given(o.Settings), nil
 	}
-	guess, err := o.guess(t)
+	guess, err := o.guess(t, areas)
 	return guess.Given(o.Settings), err
 }
 

@@ -98,7 +98,7 @@ func GuessPurpose(t *texture.Texture, name string) (Guess, error) {
 
 // GuessFor is GuessPurpose for a texture that is to become another format, which says something too.
 func GuessFor(t *texture.Texture, name string, target formats.Format) (Guess, error) {
-	return Options{Name: name, Format: target}.guess(t)
+	return Options{Name: name, Format: target}.guess(t, sampledAreas)
 }
 
 // evidence is what a guess goes by.
@@ -110,8 +110,8 @@ type evidence struct {
 	target  formats.Format
 }
 
-func (o Options) guess(t *texture.Texture) (Guess, error) {
-	texels, err := takeSample(t)
+func (o Options) guess(t *texture.Texture, areas sampling) (Guess, error) {
+	texels, err := sampleAt(t, areas)
 	g := evidence{sample: texels, texture: t, name: parseName(o.Name)}
 	g.target = cmp.Or(o.Final, o.Format, t.Desc().Format)
 	g.hint = g.name.hint()

@@ -4,6 +4,7 @@ import (
 	"image"
 	"slices"
 	"sync"
+	"unsafe"
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
@@ -48,10 +49,26 @@ func Reader(t *texture.Texture, flip texture.Flip, swizzle texture.Swizzle) mip.
 	}}
 	if swizzle.Identity() && holdsBytes(f) {
 		p.Bytes = func(dst []formats.RGBA8, s texture.Surface, r image.Rectangle) error {
+			if flip == 0 && storesAsRead(t.Desc(), s, r) {
+				return readRows(dst[:r.Dx()*r.Dy()], t, s, r.Min.Y)
+			}
 			return readFlipped(dst, regions, flip, s, r, formats.Image.DecodeRGBA8)
 		}
 	}
 	return p
+}
+
+// storesAsRead reports whole rows of RGBA8, which can come from a file with no image in between.
+func storesAsRead(d texture.Desc, s texture.Surface, r image.Rectangle) bool {
+	e := d.Extent(s.Level)
+	wholeRows := !r.Empty() && r.In(e.Bounds()) && r.Dx() == e.Width
+	return wholeRows && d.Format.WithSRGB(false) == formats.R8G8B8A8Unorm
+}
+
+func readRows(dst []formats.RGBA8, t *texture.Texture, s texture.Surface, top int) error {
+	l := t.Desc().Layout(s.Level)
+	offset := int64(s.Slice)*l.SlicePitch + int64(top)*int64(l.Pitch)
+	return t.ReadAt(s.Subresource, unsafe.Slice(&dst[0][0], len(dst)*len(dst[0])), offset)
 }
 
 // applySwizzle takes a "1" to mean the full value of a channel, which for integers is not 1.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/internal/arrival"
 	"github.com/texelier/texelier/texture/mip"
 )
 
@@ -39,6 +40,10 @@ type conversion struct {
 	shrinks bool            // the kept levels are encoded again in their own format, only for the sake of RDO
 	bleed   bool            // into the levels that are kept
 	values  mapping
+
+	sampling    sampling     // for the guess
+	guessedWith *Options     // nil if the plan needs no guess
+	job         *arrival.Job // that is told of the top's rows as they are finished, or nil
 }
 
 // filters reports whether any level is made from the top.
@@ -60,11 +65,15 @@ func (c *conversion) keepsValues() bool {
 
 // plan makes every decision of a conversion, and writes no texel.
 func plan(ctx context.Context, stored *texture.Texture, o Options) (*conversion, error) {
+	return planBy(ctx, stored, o, sampledAreas)
+}
+
+func planBy(ctx context.Context, stored *texture.Texture, o Options, areas sampling) (*conversion, error) {
 	t, err := o.interpreted(ctx, stored)
 	if err != nil {
 		return nil, err
 	}
-	c := &conversion{src: t, from: t.Desc(), to: o.Describe(t.Desc()), meta: t.Meta}
+	c := &conversion{src: t, from: t.Desc(), to: o.Describe(t.Desc()), meta: t.Meta, sampling: areas}
 	if stored.Meta.Profile != nil {
 		c.notes.Notes = texture.NotesWithout(t.Meta.Notes, stored.Meta.Notes)
 	}
@@ -257,7 +266,8 @@ func (c *conversion) planPurpose() (err error) {
 	if c.guess.Purpose != mip.AutoPurpose {
 		return nil
 	}
-	c.guess, err = c.Guess(c.src)
+	c.guessedWith = new(c.Options)
+	c.guess, err = c.guessBy(c.src, c.sampling)
 	c.Settings = c.guess.Fill(c.Settings)
 	c.planPacking()
 	c.guess.Packing = c.Packing

@@ -33,14 +33,21 @@ func (c *conversion) run(ctx context.Context) (*texture.Texture, error) {
 	if shared == c.to.Levels {
 		return made, nil
 	}
+	if err := c.makeLayers(ctx, made); err != nil {
+		return nil, err
+	}
+	return made, nil
+}
+
+func (c *conversion) makeLayers(ctx context.Context, made *texture.Texture) error {
 	layers := float64(c.to.Layers)
 	for layer := range c.to.Layers {
 		progress := c.Progress.Part(float64(layer)/layers, float64(layer+1)/layers)
 		if err := c.makeLayer(ctx, made, layer, progress); err != nil {
-			return nil, err
+			return err
 		}
 	}
-	return made, nil
+	return nil
 }
 
 // newResult returns the texture to fill, and how many of its first levels it shares with the source.
@@ -64,14 +71,18 @@ func (c *conversion) newResult() (made *texture.Texture, shared int, err error) 
 	return made, shared, nil
 }
 
+// recodingShare is how much of a layer's time goes into its kept levels, since the top has most of the texels.
+const recodingShare = 0.7
+
 // makeLayer makes the levels of a layer that are not shared.
 func (c *conversion) makeLayer(ctx context.Context, made *texture.Texture, layer int, progress texture.Progress) error {
-	const recodingShare = 0.7 // of the time, since the top has most of the texels
 	switch {
 	case c.kept == 0 || c.keepsBytes():
 		return c.filter(ctx, made, layer, progress.Part(0, 1))
 	case !c.filters():
 		return c.recode(ctx, made, layer, progress.Part(0, 1))
+	case isArriving(c.src):
+		return c.recodeAndFilter(ctx, made, progress)
 	}
 	if err := c.recode(ctx, made, layer, progress.Part(0, recodingShare)); err != nil {
 		return err
@@ -201,6 +212,9 @@ func (c *conversion) recode(ctx context.Context, made *texture.Texture, layer in
 			default:
 				floats = resized(floats, band.Dx()*band.Dy())
 				err = pipe(floats, band, in.Floats, out.Floats)
+			}
+			if err == nil && band.Surface == (texture.Surface{}) && !c.usesRDO() { // which encodes strips later
+				c.job.Arrived(band.Min.Y, band.Max.Y)
 			}
 			progress.Report(float64(done.Add(1)) / float64(len(bands)))
 			return err

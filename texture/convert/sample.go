@@ -39,19 +39,26 @@ func SeenFormat(t *texture.Texture) formats.Format {
 }
 
 // takeSample gives an empty one for a format that cannot be decoded, and with any error.
-func takeSample(t *texture.Texture) (*sample, error) {
+func takeSample(t *texture.Texture) (*sample, error) { return sampleAt(t, sampledAreas) }
+
+// sampling picks the squares of a sample.
+type sampling func(*texture.Texture) []texture.Area
+
+func sampleAt(t *texture.Texture, pick sampling) (*sample, error) {
 	s := &sample{format: SeenFormat(t)}
 	if !t.Desc().Format.CanDecode() {
 		return s, nil
 	}
 	read := Reader(t, 0, t.Meta.Swizzle)
-	for _, a := range sampledAreas(t) {
-		values := make([]formats.RGBA, a.Dx()*a.Dy())
-		if err := read.Floats(values, a.Surface, a.Rectangle); err != nil {
+	areas := pick(t)
+	s.values = make([]formats.RGBA, 0, len(areas)*patchSide*patchSide)
+	for _, a := range areas {
+		first := len(s.values)
+		s.values = s.values[:first+a.Dx()*a.Dy()]
+		if err := read.Floats(s.values[first:], a.Surface, a.Rectangle); err != nil {
 			return &sample{format: s.format}, err
 		}
-		s.patches = append(s.patches, patch{first: len(s.values), width: a.Dx(), height: a.Dy()})
-		s.values = append(s.values, values...)
+		s.patches = append(s.patches, patch{first: first, width: a.Dx(), height: a.Dy()})
 	}
 	s.scaleBy(ScaleOf(t.Desc().Format))
 	return s, nil
@@ -82,19 +89,21 @@ func spreadOf(sum, squares, count float64) channelSpread {
 }
 
 // sampledAreas spreads rows of patches over all the surfaces of the top level.
-func sampledAreas(t *texture.Texture) (areas []texture.Area) {
-	top := t.Desc()
-	top.Levels = 1
+func sampledAreas(t *texture.Texture) []texture.Area {
+	return patchesOf(t.Desc(), patchesAcross, t.Meta.Missing)
+}
+
+func patchesOf(top texture.Desc, rows int, missing [texture.CubeFaces]bool) (areas []texture.Area) {
 	across := (top.Width + patchSide - 1) / patchSide
 	down := (top.Height + patchSide - 1) / patchSide
 	planes := top.Layers * top.Faces() * top.Depth
-	for _, row := range spread(down*planes, patchesAcross) {
+	for _, row := range spread(down*planes, rows) {
 		plane := row / down
 		var s texture.Surface
 		s.Slice = plane % top.Depth
 		s.Face = texture.Face(plane / top.Depth % top.Faces())
 		s.Layer = plane / top.Depth / top.Faces()
-		if t.Meta.Missing[s.Face] {
+		if missing[s.Face] {
 			continue
 		}
 		for _, column := range spread(across, patchesAcross) {

@@ -9,6 +9,7 @@ import (
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/parallel"
 	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/internal/arrival"
 	"github.com/texelier/texelier/texture/mip"
 )
 
@@ -165,6 +166,9 @@ func hasSignedFloats(t *texture.Texture) (bool, error) {
 
 // IsOpaque reports whether every texel of the first levels has the alpha 1, as it is seen.
 func IsOpaque(ctx context.Context, t *texture.Texture, levels int) (bool, error) {
+	if arrival.Decoder(t) != nil && t.Meta.NoAlpha { // straight from its file, so there is no need to wait and see
+		return true, nil
+	}
 	read := Reader(t, 0, t.Meta.Swizzle)
 	if read.Bytes == nil {
 		u, err := measure(ctx, t, levels, texture.AutoPacking)

@@ -53,7 +53,7 @@ func OpenPart(path string, part texture.PartChoice) (*texture.Texture, error) {
 // openFile closes the file, unless the texture goes on reading from it.
 func (row fileType) openFile(path string, f *backing) (*texture.Texture, error) {
 	t, err := row.open(f.section())
-	if err == nil && row.isTexture() {
+	if err == nil && (row.isTexture() || row.onDemand != nil && t.Source() != nil) {
 		t.SetBacking(f)
 		f.file.Rest()
 		return t, nil

@@ -77,7 +77,7 @@ var pictureTypes = []fileType{
 	},
 	{
 		name: "TGA", endings: []string{".tga"},
-		match: tga.Match, read: tga.Read, stat: tga.Stat,
+		match: tga.Match, read: tga.Read, stat: tga.Stat, onDemand: tga.ReadOnDemand,
 		container: TGA, pictures: &pictureWriter{formats: tga.Formats, write: tga.WriteLike},
 	},
 }

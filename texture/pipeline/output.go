@@ -31,26 +31,6 @@ type Report struct {
 	Notes []texture.Note
 }
 
-// ConvertFile takes a file through the whole pipeline.
-func (s Settings) ConvertFile(ctx context.Context, source string, out Output) (Report, error) {
-	container, err := file.ContainerFor(out.Path)
-	if err != nil {
-		return Report{}, err
-	}
-	t, err := file.OpenPart(source, s.Part)
-	if err != nil {
-		return Report{}, err
-	}
-	defer func() { _ = t.Close() }() // it is only read
-	s.Name = source
-	converting := s.before(out)
-	made, err := converting.Convert(ctx, t, container)
-	if err != nil {
-		return Report{}, fmt.Errorf("%s: %w", source, err)
-	}
-	return s.Save(ctx, made, out)
-}
-
 // encodingShare is how much of a run lies before the output.
 const encodingShare = 0.9
 

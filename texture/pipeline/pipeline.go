@@ -95,15 +95,27 @@ type run struct {
 	interpreted convert.Guess // what interpret went by, if there was anything to settle
 	stepped     stepped
 	notes       []texture.Note // on the settings
+
+	convert converter
 }
+
+// converter is convert.Convert, or a function like it.
+type converter func(context.Context, *texture.Texture, convert.Options) (convert.Result, error)
 
 // Convert makes what a texture is to be in a container. The result may read from t.
 func (s Settings) Convert(ctx context.Context, t *texture.Texture, c file.Container) (convert.Result, error) {
+	return s.convertBy(ctx, t, c, convert.Convert)
+}
+
+// convertBy is Convert with a choice of what does the one encode.
+func (s Settings) convertBy(
+	ctx context.Context, t *texture.Texture, c file.Container, encode converter,
+) (convert.Result, error) {
 	if err := cmp.Or(s.Check(), s.Filter.Check(t.Desc().Kind)); err != nil {
 		return convert.Result{}, err
 	}
 	asked := s.Asked()
-	r := &run{Settings: s, container: c, texture: t}
+	r := &run{Settings: s, container: c, texture: t, convert: encode}
 	if err := r.interpret(ctx); err != nil {
 		return convert.Result{}, err
 	}
@@ -259,7 +271,7 @@ func (r *run) encode(ctx context.Context) (convert.Result, error) {
 	if r.container.IsPicture() && r.Format == formats.Unknown {
 		r.KeepBlocks = true // they are about to be decoded, so RDO would only spoil them
 	}
-	encode := convert.Convert
+	encode := r.convert
 	isIndexed := r.Format == formats.P8 || r.Format == formats.P8A8
 	if r.container == file.BLP && isIndexed && r.texture.Meta.Palette == nil {
 		encode = convert.ToPalette

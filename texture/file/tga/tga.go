@@ -74,6 +74,12 @@ func Stat(r *io.SectionReader) (texture.Info, error) { return pictures.Stat(r) }
 // Read decodes a file as luminance or RGBA. Alpha that is 0 throughout is kept, and marked AlphaOpaque.
 func Read(r *io.SectionReader) (*texture.Texture, error) { return pictures.Read(r) }
 
+// ReadOnDemand is Read that leaves the pixels of a large file without runs where they are. The texture then reads them
+// from r, and calls check after each read, which may report that the file has changed.
+func ReadOnDemand(r *io.SectionReader, check func() error) (*texture.Texture, error) {
+	return pictures.OnDemand(r, check)
+}
+
 // bottomUp is the origin of a file that has its bottom row first.
 type bottomUp struct{}
 
@@ -84,10 +90,11 @@ func WasBottomUp(t *texture.Texture) bool { return t.Meta.Origin == bottomUp{} }
 
 type decoder struct {
 	header
-	file    *io.SectionReader
-	start   int64 // of the pixels
-	size    int   // of a pixel
-	palette []formats.RGBA8
+	file      *io.SectionReader
+	start     int64 // of the pixels
+	size      int   // of a pixel
+	texelSize int
+	palette   []formats.RGBA8
 }
 
 func parse(r *io.SectionReader) (raster.Picture, error) {
@@ -108,6 +115,10 @@ func parse(r *io.SectionReader) (raster.Picture, error) {
 		p.Origin = bottomUp{}
 	}
 	p.Format = raster.Byte.Format(d.kind() != typeGrey, d.Depth == 16)
+	d.texelSize = p.Format.Block().Bytes
+	if d.hasRowsInPlace() && d.Descriptor&rightToLeft == 0 {
+		p.ReadRun = d.readRun
+	}
 	p.NoAlpha = d.Depth == 24 || p.Format == formats.L8
 	p.NoteMetadata("tga-metadata", d.metadata())
 	p.MinFileSize = int64(p.Width) * int64(p.Height) * int64(d.size)
@@ -205,7 +216,7 @@ var errAlphaInUse = errors.New("alpha is in use")
 
 // noteAlpha goes by the pixels, since writers set the descriptor's alpha bits at random.
 func (d *decoder) noteAlpha(p *raster.Picture) error {
-	texel := p.Format.Block().Bytes
+	texel := d.texelSize
 	unclaimed := d.Depth == 32 && d.Descriptor&alphaBits == 0
 	first := -1 // the first pixel's alpha
 	row := make([]byte, p.Width*texel)

@@ -89,19 +89,30 @@ func (f *File) Backs(t *texture.Texture) bool { return t.Source() == texture.Sou
 
 // EachRow hands over a subresource's rows of blocks in turn, each a copy that is reused.
 func EachRow(t *texture.Texture, s texture.Subresource, use func(row []byte) error) error {
-	const chunk = 1 << 20
+	pitch := t.Desc().Layout(s.Level).Pitch
+	return eachBand(t, s, func(band []byte) error {
+		for row := range slices.Chunk(band, pitch) {
+			if err := use(row); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// eachBand is EachRow for many rows at a time.
+func eachBand(t *texture.Texture, s texture.Subresource, use func(rows []byte) error) error {
+	const bandBytes = 256 << 10
 	l := t.Desc().Layout(s.Level)
-	rowsAtOnce := max(chunk/l.Pitch, 1)
+	rowsAtOnce := max(bandBytes/l.Pitch, 1)
 	buffer := make([]byte, min(l.Bytes, int64(rowsAtOnce*l.Pitch)))
 	for offset := int64(0); offset < l.Bytes; offset += int64(len(buffer)) {
 		part := buffer[:min(int64(len(buffer)), l.Bytes-offset)]
 		if err := t.ReadAt(s, part, offset); err != nil {
 			return err
 		}
-		for row := range slices.Chunk(part, l.Pitch) {
-			if err := use(row); err != nil {
-				return err
-			}
+		if err := use(part); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -111,13 +122,10 @@ func EachRow(t *texture.Texture, s texture.Subresource, use func(row []byte) err
 func Copy(w io.Writer, t *texture.Texture, s texture.Subresource, align int) error {
 	pitch := t.Desc().Layout(s.Level).Pitch
 	padding := make([]byte, Pad(pitch, align)-pitch)
-	return EachRow(t, s, func(row []byte) error {
-		if _, err := w.Write(row); err != nil || len(padding) == 0 {
-			return err
-		}
-		_, err := w.Write(padding)
-		return err
-	})
+	if len(padding) == 0 {
+		return eachBand(t, s, func(rows []byte) error { return WriteAll(w, rows) })
+	}
+	return EachRow(t, s, func(row []byte) error { return WriteAll(w, row, padding) })
 }
 
 // Pad rounds a size up to a multiple of align.

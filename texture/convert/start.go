@@ -1,0 +1,135 @@
+package convert
+
+import (
+	"context"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/texelier/texelier/internal/panics"
+	"github.com/texelier/texelier/texture"
+	"github.com/texelier/texelier/texture/internal/arrival"
+)
+
+// The stages of a large conversion overlap. Its result can be written while it is being encoded. And a picture that is
+// still being decoded is encoded as its rows arrive, although the guess needs a sample from all over it: the work
+// starts on a guess from the first rows, and starts again if the true guess turns out to call for other work.
+
+// Start is Convert that returns as soon as the notes and the guess are known. A large texture's levels are then still
+// being made, until ctx ends, and each read of the result waits for its rows. The bytes are those of Convert.
+//
+// Unless there is an error, the caller must call wait, which returns when the work has ended, with its error.
+func Start(ctx context.Context, t *texture.Texture, o Options) (made Result, wait func() error, err error) {
+	if early, ok := startEarly(ctx, t, o); ok {
+		return early.Result, early.wait, nil
+	}
+	c, err := plan(ctx, t, o)
+	if err != nil {
+		return Result{}, nil, err
+	}
+	s, err := c.start(ctx, o)
+	return s.Result, s.wait, err
+}
+
+// started is a conversion under way.
+type started struct {
+	Result
+	job *arrival.Job // nil if it is already done
+}
+
+func (s started) wait() error {
+	if s.job == nil {
+		return nil
+	}
+	return s.job.Wait()
+}
+
+// runsInBackground leaves out a codebook, for which all texels are encoded together.
+func (c *conversion) runsInBackground() bool {
+	return arrival.IsWorthwhile(c.to) && !c.to.Format.SharesCodebook() && (c.filters() || !c.keepsBytes())
+}
+
+func (c *conversion) start(ctx context.Context, asked Options) (s started, err error) {
+	if !c.runsInBackground() {
+		s.Result, err = c.finish(ctx, asked)
+		return s, err
+	}
+	s.Result = c.result(asked)
+	c.meta.Notes = texture.JoinNotes(c.meta.Notes, s.Notes)
+	made, shared, err := c.newResult()
+	if err != nil {
+		return started{}, err
+	}
+	s.job = arrival.Start(ctx, func(ctx context.Context, job *arrival.Job) error {
+		c.job = job
+		if shared > 0 {
+			job.Arrived(0, c.to.Height)
+		}
+		return c.makeLayers(ctx, made)
+	})
+	s.Texture, err = s.job.View(made)
+	if err != nil {
+		s.job.Stop()
+	}
+	return s, err
+}
+
+// isArriving reports a picture that is still being decoded.
+func isArriving(t *texture.Texture) bool {
+	decoder := arrival.Decoder(t)
+	return decoder != nil && !decoder.Ended()
+}
+
+// startEarly converts a picture that is still arriving, if a guess from its first rows proves as good as the true one.
+// It leaves errors to be met again by the plain way.
+func startEarly(ctx context.Context, t *texture.Texture, o Options) (_ started, ok bool) {
+	if !isArriving(t) || NeedsInterpreting(t) {
+		return started{}, false
+	}
+	c, err := planBy(ctx, t, o, firstRowsOf)
+	if err != nil || !c.runsInBackground() {
+		return started{}, false
+	}
+	// Copied, since the plan is the job's from here on.
+	hunch, options := c.guess, c.guessedWith
+	s, err := c.start(ctx, o)
+	if err != nil || options == nil {
+		return s, err == nil
+	}
+	guess, err := options.Guess(t)
+	if err != nil || guess.Fill(options.Settings) != hunch.Fill(options.Settings) {
+		s.job.Stop()
+		return started{}, false
+	}
+	guess.Packing = hunch.Packing // as the plan has settled it
+	s.Guess = guess
+	return s, true
+}
+
+// firstRowsOf returns a quarter of the usual number of areas to sample, from the top sixteenth of a picture.
+func firstRowsOf(t *texture.Texture) []texture.Area {
+	const share = 16
+	top := t.Desc()
+	top.Height = max(top.Height/share, 1)
+	return patchesOf(top, patchesAcross/4, t.Meta.Missing)
+}
+
+// recodeAndFilter makes all levels of a layer at once, so that both kinds keep up with a picture that is arriving.
+func (c *conversion) recodeAndFilter(ctx context.Context, made *texture.Texture, progress texture.Progress) error {
+	var mu sync.Mutex
+	var recoded, filtered float64
+	reporting := func(part *float64) texture.Progress {
+		return func(done float64) {
+			mu.Lock()
+			defer mu.Unlock()
+			*part = max(*part, done)
+			progress.Report(filtered + recodingShare*(recoded-filtered))
+		}
+	}
+	group, ctx := errgroup.WithContext(ctx)
+	group.Go(func() error { return panics.Catch(func() error { return c.recode(ctx, made, 0, reporting(&recoded)) }) })
+	group.Go(func() error {
+		return panics.Catch(func() error { return c.filter(ctx, made, 0, reporting(&filtered)) })
+	})
+	return group.Wait()
+}
