@@ -6,6 +6,7 @@ import (
 	"os"
 	"regexp"
 
+	"github.com/texelier/texelier/internal/memory"
 	"github.com/texelier/texelier/ui/cli"
 )
 
@@ -17,6 +18,7 @@ var metadata string
 var versionLine = regexp.MustCompile(`(?m)^\s*Version = "(.+)"`)
 
 func main() {
+	memory.PostponeCollection()
 	version := versionLine.FindStringSubmatch(metadata)[1]
 	openWindow := func(r cli.WindowRequest) error { return window(version, r) }
 	os.Exit(cli.Run(version, openWindow))
