@@ -7,7 +7,7 @@ const hugePage = 2 << 20
 // since faulting small ones in can take longer than the work on them.
 func Allocate(length int) []byte {
 	data := make([]byte, length)
-	if length >= 2*hugePage {
+	if length >= 4*hugePage {
 		adviseHugePages(data)
 	}
 	return data

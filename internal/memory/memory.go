@@ -1,4 +1,5 @@
-// Package memory knows how much memory the machine has, and writes and reads sizes such as "512 MiB".
+// Package memory knows how much memory the machine has and how to take it cheaply, and writes and reads sizes such as
+// "512 MiB".
 package memory
 
 import (

@@ -48,9 +48,10 @@ func Reader(t *texture.Texture, flip texture.Flip, swizzle texture.Swizzle) mip.
 		return err
 	}}
 	if swizzle.Identity() && holdsBytes(f) {
+		storedAsRead := flip == 0 && f.WithSRGB(false) == formats.R8G8B8A8Unorm
 		p.Bytes = func(dst []formats.RGBA8, s texture.Surface, r image.Rectangle) error {
-			if flip == 0 && storesAsRead(t.Desc(), s, r) {
-				return readRows(dst[:r.Dx()*r.Dy()], t, s, r.Min.Y)
+			if storedAsRead && arePlainRows(t.Desc(), s, r) && len(dst) >= r.Dx()*r.Dy() {
+				return readRows(asBytes(dst[:r.Dx()*r.Dy()]), t, s, r.Min.Y)
 			}
 			return readFlipped(dst, regions, flip, s, r, formats.Image.DecodeRGBA8)
 		}
@@ -58,18 +59,20 @@ func Reader(t *texture.Texture, flip texture.Flip, swizzle texture.Swizzle) mip.
 	return p
 }
 
-// storesAsRead reports whole rows of RGBA8, which can come from a file with no image in between.
-func storesAsRead(d texture.Desc, s texture.Surface, r image.Rectangle) bool {
+// arePlainRows reports whole rows of a surface whose texels are stored one by one.
+func arePlainRows(d texture.Desc, s texture.Surface, r image.Rectangle) bool {
 	e := d.Extent(s.Level)
-	wholeRows := !r.Empty() && r.In(e.Bounds()) && r.Dx() == e.Width
-	return wholeRows && d.Format.WithSRGB(false) == formats.R8G8B8A8Unorm
+	wholeRows := d.CheckSurface(s) == nil && !r.Empty() && r.In(e.Bounds()) && r.Dx() == e.Width
+	return wholeRows && d.Format.Fields() != nil
 }
 
-func readRows(dst []formats.RGBA8, t *texture.Texture, s texture.Surface, top int) error {
+// readRows fills dst with the bytes of such rows.
+func readRows(dst []byte, t *texture.Texture, s texture.Surface, top int) error {
 	l := t.Desc().Layout(s.Level)
-	offset := int64(s.Slice)*l.SlicePitch + int64(top)*int64(l.Pitch)
-	return t.ReadAt(s.Subresource, unsafe.Slice(&dst[0][0], len(dst)*len(dst[0])), offset)
+	return t.ReadAt(s.Subresource, dst, int64(s.Slice)*l.SlicePitch+int64(top)*int64(l.Pitch))
 }
+
+func asBytes(texels []formats.RGBA8) []byte { return unsafe.Slice(&texels[0][0], 4*len(texels)) }
 
 // applySwizzle takes a "1" to mean the full value of a channel, which for integers is not 1.
 func applySwizzle(texels []formats.RGBA, swizzle texture.Swizzle, full formats.RGBA) {
@@ -133,6 +136,32 @@ type regionReader struct {
 	whole   formats.Image
 }
 
+var spareRows = sync.Pool{New: func() any { return new([]byte) }}
+
+// borrow is region for the length of a call. Rows that come from a file then leave no garbage.
+func (p *regionReader) borrow(
+	s texture.Surface, r image.Rectangle, use func(im formats.Image, at image.Point) error,
+) error {
+	const mostTexels = 1 << 18 // that are worth keeping a buffer for
+	d := p.t.Desc()
+	if p.t.Edited(s.Subresource) || !arePlainRows(d, s, r) || r.Dx()*r.Dy() > mostTexels {
+		im, at, err := p.region(s, r)
+		if err != nil {
+			return err
+		}
+		return use(im, at)
+	}
+	buffer := spareRows.Get().(*[]byte)
+	defer spareRows.Put(buffer)
+	im := formats.Image{Format: d.Format, Width: r.Dx(), Height: r.Dy(), Pitch: d.Layout(s.Level).Pitch}
+	*buffer = resized(*buffer, im.Pitch*im.Height)
+	im.Data = *buffer
+	if err := readRows(im.Data, p.t, s, r.Min.Y); err != nil {
+		return err
+	}
+	return use(im, r.Min)
+}
+
 // region is texture.Texture.Region.
 func (p *regionReader) region(s texture.Surface, r image.Rectangle) (formats.Image, image.Point, error) {
 	if !p.t.Desc().Format.Planar() {
@@ -165,11 +194,10 @@ func readFlipped[T any](
 ) error {
 	d := from.t.Desc()
 	r = flip.Mirror(r, d.Extent(s.Level))
-	im, at, err := from.region(flipSlice(s, flip, d), r)
+	err := from.borrow(flipSlice(s, flip, d), r, func(im formats.Image, at image.Point) error {
+		return decode(im, dst, r.Sub(at))
+	})
 	if err != nil {
-		return err
-	}
-	if err := decode(im, dst, r.Sub(at)); err != nil {
 		return err
 	}
 	if flip&texture.FlipY != 0 {

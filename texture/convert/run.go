@@ -252,16 +252,14 @@ func pipe[T any](buffer []T, a texture.Area, read, write access[T]) error {
 
 // moveBits makes a band of a kept level without decoding it.
 func (c *conversion) moveBits(made *texture.Texture, b texture.Area) error {
-	from, _, err := c.src.Region(flipSlice(b.Surface, c.flip, c.from), b.Rectangle)
-	if err != nil {
-		return err
-	}
 	to, err := made.Edit(b.Surface)
 	if err != nil {
 		return err
 	}
 	to = to.Sub(b.Rectangle)
-	if err := copyBits(to, from); err != nil {
+	source := regionReader{t: c.src}
+	fill := func(from formats.Image, _ image.Point) error { return copyBits(to, from) }
+	if err := source.borrow(flipSlice(b.Surface, c.flip, c.from), b.Rectangle, fill); err != nil {
 		return err
 	}
 	if across, down := c.flipsInPlane(); across || down {
