@@ -107,10 +107,23 @@ func storedRow(info *row, im Image, r image.Rectangle, y int) []byte {
 	return im.Data[y*im.Pitch+r.Min.X*info.block.Bytes:][:r.Dx()*info.block.Bytes]
 }
 
+// holdsRGBA8 reports whether stored texels are RGBA8 as they are.
+func (info *row) holdsRGBA8() bool { return info.hasUsualBytes() && info.fields[Red].Channel == Red }
+
+// hasUsualBytes reports four bytes in the order RGBA or BGRA.
+func (info *row) hasUsualBytes() bool {
+	return info.channels == rgba && !slices.ContainsFunc(info.fields, func(f Field) bool { return !f.isByte() }) &&
+		info.fields[Green].Channel == Green && info.fields[Alpha].Channel == Alpha
+}
+
 func decodeFields(info *row, im Image, dst []RGBA, r image.Rectangle) {
 	for y := r.Min.Y; y < r.Max.Y; y++ {
 		out := dst[(y-r.Min.Y)*r.Dx():][:r.Dx()]
 		in := storedRow(info, im, r, y)
+		if info.holdsRGBA8() {
+			Widen(out, unsafe.Slice((*RGBA8)(in), len(out)))
+			continue
+		}
 		if info.channels != rgba {
 			for i := range out {
 				out[i] = RGBA{Alpha: 1}
@@ -134,6 +147,10 @@ func (f Field) unpack(out []RGBA, in []byte, step int) {
 	case f.isByte():
 		for i := range out {
 			out[i][c] = byteValues[in[at+i*step]]
+		}
+	case f.Number == UNorm && f.Bits == 16 && f.Shift%8 == 0:
+		for i := range out {
+			out[i][c] = float32(binary.LittleEndian.Uint16(in[at+i*step:])) / math.MaxUint16
 		}
 	case f.Number == Float && f.Bits == 32:
 		for i := range out {
@@ -211,19 +228,29 @@ func asBytes(texels []RGBA8) []byte { return unsafe.Slice(&texels[0][0], 4*len(t
 // moveRGBA is the short way between RGBA and the two usual orders of four bytes, in either direction.
 // It reports false, and does nothing, for any other format.
 func (info *row) moveRGBA(dst, src []byte) bool {
-	if info.channels != rgba || info.fields[Green].Channel != Green || info.fields[Alpha].Channel != Alpha {
+	if !info.hasUsualBytes() {
 		return false
 	}
 	if info.fields[Red].Channel == Red {
 		copy(dst, src)
-		return true
+	} else {
+		swapRedAndBlue(dst, src)
 	}
+	return true
+}
+
+func swapRedAndBlue(dst, src []byte) {
 	for i := 0; i+4 <= len(src); i += 4 {
 		v := binary.LittleEndian.Uint32(src[i:])
 		const greenAndAlpha, redAndBlue = 0xff00ff00, 0x00ff00ff
 		binary.LittleEndian.PutUint32(dst[i:], v&greenAndAlpha|bits.RotateLeft32(v&redAndBlue, 16))
 	}
-	return true
+}
+
+func spreadGrey(dst []RGBA8, src []byte) {
+	for i, grey := range src {
+		binary.LittleEndian.PutUint32(dst[i][:], uint32(grey)*0x010101|0xff<<24)
+	}
 }
 
 func decodeBytes(info *row, im Image, dst []RGBA8, r image.Rectangle) {
@@ -232,6 +259,10 @@ func decodeBytes(info *row, im Image, dst []RGBA8, r image.Rectangle) {
 		out := dst[(y-r.Min.Y)*r.Dx():][:r.Dx()]
 		in := storedRow(info, im, r, y)
 		if info.moveRGBA(asBytes(out), in) {
+			continue
+		}
+		if info.traits&traitLuminance != 0 && step == 1 {
+			spreadGrey(out, in)
 			continue
 		}
 		if info.channels != rgba {

@@ -266,8 +266,9 @@ var byteValues = func() (values [256]float32) {
 // Widen turns 8-bit texels into floats.
 func Widen(dst []RGBA, src []RGBA8) {
 	dst = dst[:len(src)]
-	for i, t := range src {
-		dst[i] = RGBA{byteValues[t[0]], byteValues[t[1]], byteValues[t[2]], byteValues[t[3]]}
+	for i := range src {
+		to, t := &dst[i], &src[i]
+		to[0], to[1], to[2], to[3] = byteValues[t[0]], byteValues[t[1]], byteValues[t[2]], byteValues[t[3]]
 	}
 }
 

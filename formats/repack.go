@@ -42,6 +42,10 @@ func (im Image) Repack(src Image) error {
 	for y := range im.Height {
 		out := storedRow(to, im, im.Bounds(), y)
 		in := storedRow(from, src, im.Bounds(), y)
+		if from.hasUsualBytes() && to.hasUsualBytes() { // and they differ
+			swapRedAndBlue(out, in)
+			continue
+		}
 		fillPadding(to, out)
 		for _, field := range to.fields {
 			if other, ok := from.field(field.Channel); ok {

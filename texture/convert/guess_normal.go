@@ -75,8 +75,10 @@ func centredOnZero(values []formats.RGBA) bool {
 	return sum < 0.5*float64(len(values)) || !slices.ContainsFunc(values, offUnit)
 }
 
-func length(v formats.RGBA) float32 {
-	return float32(math.Sqrt(float64(float32(v[0]*v[0]) + float32(v[1]*v[1]) + float32(v[2]*v[2]))))
+func length(v formats.RGBA) float32 { return lengthOf(v[0], v[1], v[2]) }
+
+func lengthOf(x, y, z float32) float32 {
+	return float32(math.Sqrt(float64(float32(x*x) + float32(y*y) + float32(z*z))))
 }
 
 func (s *sample) fit(p texture.Packing) likeness {

@@ -132,9 +132,11 @@ func noteStretch(notes *texture.Meta, low, high, toLow, toHigh formats.RGBA) {
 	}
 }
 
-func (m *mapping) isIdentity() bool {
-	return m.alpha == keepAlpha && !m.grey && m.curve == nil && !m.scaled && m.store.Identity() &&
-		m.arrange == nil && !m.opaque
+func (m *mapping) isIdentity() bool { return m.arrange == nil && m.onlyArranges() }
+
+// onlyArranges reports whether nothing is done besides arrange.
+func (m *mapping) onlyArranges() bool {
+	return m.alpha == keepAlpha && !m.grey && m.curve == nil && !m.scaled && m.store.Identity() && !m.opaque
 }
 
 // curvesPremultiplied reports colour that has to be made straight for the curve, and multiplied again after it.
@@ -144,14 +146,22 @@ func (m *mapping) curvesPremultiplied() bool {
 
 // apply maps texels in place.
 func (m *mapping) apply(texels []formats.RGBA) {
-	if m.isIdentity() {
-		return
+	if m.arrange != nil {
+		m.toUnit.allToUnit(texels)
+		for i := range texels {
+			texels[i] = m.arrange(texels[i])
+		}
+		m.fromUnit.allFromUnit(texels)
 	}
+	if !m.onlyArranges() {
+		m.applyInPlace(texels)
+	}
+}
+
+// applyInPlace does all that leaves the channels where they are, and then stores them for the swizzle.
+func (m *mapping) applyInPlace(texels []formats.RGBA) {
 	curvesPremultiplied := m.curvesPremultiplied()
 	for i, t := range texels {
-		if m.arrange != nil {
-			t = m.fromUnit.FromUnit(m.arrange(m.toUnit.ToUnit(t)))
-		}
 		if m.grey {
 			t[1], t[2] = t[0], t[0]
 		}

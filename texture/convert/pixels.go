@@ -63,7 +63,7 @@ func Reader(t *texture.Texture, flip texture.Flip, swizzle texture.Swizzle) mip.
 func arePlainRows(d texture.Desc, s texture.Surface, r image.Rectangle) bool {
 	e := d.Extent(s.Level)
 	wholeRows := d.CheckSurface(s) == nil && !r.Empty() && r.In(e.Bounds()) && r.Dx() == e.Width
-	return wholeRows && d.Format.Fields() != nil
+	return wholeRows && d.Format.Class() == formats.Plain && d.Format.Block().Height == 1
 }
 
 // readRows fills dst with the bytes of such rows.
@@ -117,6 +117,26 @@ func (s Scale) FromUnit(t formats.RGBA) formats.RGBA {
 		t[c] = float32(t[c]*s.span[c]) + s.low[c]
 	}
 	return t
+}
+
+// allToUnit is ToUnit for many texels in place, which spares copying each.
+func (s *Scale) allToUnit(texels []formats.RGBA) {
+	for c := range s.low {
+		low, span := s.low[c], s.span[c]
+		for i := range texels {
+			texels[i][c] = (texels[i][c] - low) / span
+		}
+	}
+}
+
+// allFromUnit is the inverse of allToUnit.
+func (s *Scale) allFromUnit(texels []formats.RGBA) {
+	for c := range s.low {
+		low, span := s.low[c], s.span[c]
+		for i := range texels {
+			texels[i][c] = float32(texels[i][c]*span) + low
+		}
+	}
 }
 
 // IsLight reports whether a format holds colour as linear light.

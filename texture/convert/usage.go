@@ -31,6 +31,7 @@ type usage struct {
 
 	// Of a normal map that stores Z:
 	vectors *mip.Vectors
+	axes    []formats.Channel
 	inward  bool    // some Z is negative
 	oddZ    float64 // how many Z are not what X and Y would give
 }
@@ -43,7 +44,7 @@ func newUsage(f formats.Format, p texture.Packing, signed bool) *usage {
 	u.high = formats.RGBA{-most, -most, -most, -most}
 	if p != texture.AutoPacking && p.HasZ() {
 		vectors := mip.VectorsOf(p, signed && f.Number() == formats.Float)
-		u.vectors = &vectors
+		u.vectors, u.axes = &vectors, p.Axes()
 	}
 	return u
 }
@@ -78,17 +79,18 @@ func (u *usage) add(values []formats.RGBA, top bool) {
 			u.softAlpha = true
 		}
 		if u.vectors != nil {
-			u.addNormal(u.vectors.Get(unit))
+			normal := u.vectors.Get(unit)
+			u.addNormal(normal[0], normal[1], normal[2])
 		}
 	}
 }
 
-func (u *usage) addNormal(normal formats.RGBA) {
+func (u *usage) addNormal(x, y, z float32) {
 	const horizon, slack = -0.1, 0.1
-	if normal[2] < horizon {
+	if z < horizon {
 		u.inward = true
 	}
-	if abs(length(normal)-1) > slack {
+	if off := lengthOf(x, y, z) - 1; off > slack || off < -slack {
 		u.oddZ++
 	}
 }
@@ -137,9 +139,16 @@ func measure(ctx context.Context, t *texture.Texture, levels int, p texture.Pack
 	parts := make([]*usage, len(bands))
 	err = parallel.ForEach(ctx, len(bands), func() func(int) error {
 		var values []formats.RGBA
+		var bytes []formats.RGBA8
 		return func(i int) error {
-			values = resized(values, bands[i].Dx()*bands[i].Dy())
 			parts[i] = newUsage(SeenFormat(t), p, signed)
+			if read.Bytes != nil && t.Desc().Format.Class() == formats.Plain {
+				bytes = resized(bytes, bands[i].Dx()*bands[i].Dy())
+				err := read.Bytes(bytes, bands[i].Surface, bands[i].Rectangle)
+				parts[i].addBytes(bytes, bands[i].Level == 0)
+				return err
+			}
+			values = resized(values, bands[i].Dx()*bands[i].Dy())
 			err := read.Floats(values, bands[i].Surface, bands[i].Rectangle)
 			parts[i].add(values, bands[i].Level == 0)
 			return err

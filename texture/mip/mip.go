@@ -14,6 +14,7 @@ package mip
 import (
 	"context"
 	"image"
+	"sync"
 	"sync/atomic"
 
 	"github.com/texelier/texelier/formats"
@@ -115,6 +116,7 @@ type readFunc func(dst []formats.RGBA, s texture.Surface, r image.Rectangle) err
 func (p *pass) top() level {
 	return level{extent: p.Source.Extent, reader: func() readFunc {
 		var bytes []formats.RGBA8
+		enterBytes := sync.OnceValue(p.space.byteEntry)
 		return func(dst []formats.RGBA, s texture.Surface, r image.Rectangle) error {
 			if p.Source.Bytes == nil {
 				err := p.Source.Floats(dst, s, r)
@@ -123,7 +125,7 @@ func (p *pass) top() level {
 			}
 			bytes = sized(bytes, len(dst))
 			err := p.Source.Bytes(bytes, s, r)
-			p.space.enterBytes(dst, bytes)
+			enterBytes()(dst, bytes)
 			return err
 		}
 	}}

@@ -2,6 +2,7 @@ package mip
 
 import (
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/texelier/texelier/formats"
@@ -63,11 +64,11 @@ func (s space) enter(texels []formats.RGBA) {
 			}
 		}
 		if s.Curved {
-			*t = srgb.DecodeColor(*t)
+			t[0], t[1], t[2] = srgb.Decode(t[0]), srgb.Decode(t[1]), srgb.Decode(t[2])
 		}
 		if s.weighted {
 			w := max(t[3], 0) + leastWeight
-			*t = formats.RGBA{t[0] * w, t[1] * w, t[2] * w, w}
+			t[0], t[1], t[2], t[3] = t[0]*w, t[1]*w, t[2]*w, w
 		}
 		if s.purpose == Normal {
 			*t = s.averaged.Put(*t, s.vectors.Get(*t))
@@ -94,17 +95,17 @@ func sqrt(v float32) float32 { return float32(math.Sqrt(float64(v))) }
 // leave is the inverse of enter. It also gives normals the length 1.
 func (s space) leave(dst, src []formats.RGBA) {
 	written := Vectors{axes: s.averaged.axes, signed: s.Signed}
-	for i, t := range src {
+	for i := range copy(dst, src) {
+		t := &dst[i]
 		if w := t[3]; s.weighted && w != 0 {
-			t = formats.RGBA{t[0] / w, t[1] / w, t[2] / w, max(w-leastWeight, 0)}
+			t[0], t[1], t[2], t[3] = t[0]/w, t[1]/w, t[2]/w, max(w-leastWeight, 0)
 		}
 		if s.Curved {
-			t = srgb.EncodeColor(formats.RGBA{max(t[0], 0), max(t[1], 0), max(t[2], 0), t[3]})
+			t[0], t[1], t[2] = srgb.Encode(max(t[0], 0)), srgb.Encode(max(t[1], 0)), srgb.Encode(max(t[2], 0))
 		}
 		if s.purpose == Normal {
-			t = written.Put(t, Renormalise(s.averaged.Get(t), true))
+			*t = written.Put(*t, Renormalise(s.averaged.Get(*t), true))
 		}
-		dst[i] = t
 	}
 }
 
@@ -163,14 +164,36 @@ var lightCodes = sync.OnceValue(func() *[codeSteps + 1]uint8 {
 // isLight reports whether bytes enter and leave through the tables.
 func (s space) isLight() bool { return s.Curved && s.weighted }
 
-// enterBytes is enter for bytes.
+// channelsEnterApart reports whether what a channel becomes depends on its own value alone.
+func (s space) channelsEnterApart() bool {
+	return !s.weighted && (s.purpose != Normal || slices.Equal(s.vectors.axes, s.averaged.axes) && len(s.vectors.axes) == 3)
+}
+
+// byteEntry returns enter for bytes.
+func (s space) byteEntry() func(dst []formats.RGBA, src []formats.RGBA8) {
+	switch {
+	case s.isLight():
+		return func(dst []formats.RGBA, src []formats.RGBA8) { lookUp(dst, src, lightTables()) }
+	case !s.channelsEnterApart():
+		return s.enterBytes
+	}
+	var greys [256]formats.RGBA8
+	for i := range greys {
+		greys[i] = formats.RGBA8{uint8(i), uint8(i), uint8(i), uint8(i)}
+	}
+	var table [256]formats.RGBA
+	s.enterBytes(table[:], greys[:])
+	return func(dst []formats.RGBA, src []formats.RGBA8) {
+		dst = dst[:len(src)]
+		for i := range src {
+			to, t := &dst[i], &src[i]
+			to[0], to[1], to[2], to[3] = table[t[0]][0], table[t[1]][1], table[t[2]][2], table[t[3]][3]
+		}
+	}
+}
+
+// enterBytes is the plain way for bytes to enter.
 func (s space) enterBytes(dst []formats.RGBA, src []formats.RGBA8) {
-	if s.isLight() {
-		lookUp(dst, src, lightTables())
-		return
-	}
 	formats.Widen(dst, src)
-	if s.purpose != Data {
-		s.enter(dst[:len(src)])
-	}
+	s.enter(dst[:len(src)])
 }
