@@ -41,9 +41,15 @@ type conversion struct {
 	bleed   bool            // into the levels that are kept
 	values  mapping
 
-	sampling    sampling     // for the guess
-	guessedWith *Options     // nil if the plan needs no guess
-	job         *arrival.Job // that is told of the top's rows as they are finished, or nil
+	sampling sampling     // for the guess
+	guessed  *guessed     // nil if the plan needs no guess
+	job      *arrival.Job // that is told of the top's rows as they are finished, or nil
+}
+
+// guessed is what a guess was made with, and all that the plan took from it.
+type guessed struct {
+	asked   Options
+	settled mip.Settings
 }
 
 // filters reports whether any level is made from the top.
@@ -266,9 +272,9 @@ func (c *conversion) planPurpose() (err error) {
 	if c.guess.Purpose != mip.AutoPurpose {
 		return nil
 	}
-	c.guessedWith = new(c.Options)
 	c.guess, err = c.guessBy(c.src, c.sampling)
-	c.Settings = c.guess.Fill(c.Settings)
+	c.guessed = &guessed{asked: c.Options, settled: c.guess.Fill(c.Settings)}
+	c.Settings = c.guessed.settled
 	c.planPacking()
 	c.guess.Packing = c.Packing
 	if c.Purpose == mip.Normal && c.MarkNormals {

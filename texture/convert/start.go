@@ -90,18 +90,16 @@ func startEarly(ctx context.Context, t *texture.Texture, o Options) (_ started, 
 	if err != nil || !c.runsInBackground() {
 		return started{}, false
 	}
-	// Copied, since the plan is the job's from here on.
-	hunch, options := c.guess, c.guessedWith
 	s, err := c.start(ctx, o)
-	if err != nil || options == nil {
+	if err != nil || c.guessed == nil {
 		return s, err == nil
 	}
-	guess, err := options.Guess(t)
-	if err != nil || guess.Fill(options.Settings) != hunch.Fill(options.Settings) {
+	guess, err := c.guessed.asked.Guess(t)
+	if err != nil || guess.Fill(c.guessed.asked.Settings) != c.guessed.settled {
 		s.job.Stop()
 		return started{}, false
 	}
-	guess.Packing = hunch.Packing // as the plan has settled it
+	guess.Packing = c.guess.Packing // as the plan has settled it
 	s.Guess = guess
 	return s, true
 }
