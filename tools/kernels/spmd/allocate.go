@@ -6,8 +6,8 @@ import (
 	"slices"
 )
 
-// Two of the sixteen vector registers are kept for values that live on the stack.
-const vectorRegisters = 14
+// registers is how many of each sort a back end lets the allocator give out.
+type registers struct{ vector, general int }
 
 // Registers are given out greedily. A value keeps one home for its whole life,
 // so nothing is ever spilled and reloaded: what finds no register lives on the stack.
@@ -40,7 +40,7 @@ type allocation struct {
 	slots    int
 }
 
-func allocate(nodes []*node, generalRegisters int) *allocation {
+func allocate(nodes []*node, available registers) *allocation {
 	a := &allocation{
 		nodes:    nodes,
 		position: map[*node]int{},
@@ -78,7 +78,7 @@ func allocate(nodes []*node, generalRegisters int) *allocation {
 		return cmp.Compare(y.weight/float64(y.to-y.from+1), x.weight/float64(x.to-x.from+1))
 	})
 	for i, h := range homes {
-		a.settle(h, homes[:i], generalRegisters)
+		a.settle(h, homes[:i], available)
 	}
 	return a
 }
@@ -148,7 +148,7 @@ func (a *allocation) use(instruction, n *node) {
 }
 
 // settle gives a home a register that no settled one has at the same time, a friend's if it can, or else a slot.
-func (a *allocation) settle(h *home, settled []*home, generalRegisters int) {
+func (a *allocation) settle(h *home, settled []*home, available registers) {
 	taken, slots := map[int]bool{onStack: true}, map[int]bool{}
 	for _, other := range settled {
 		if other.scalar == h.scalar && other.overlaps(h) {
@@ -162,11 +162,11 @@ func (a *allocation) settle(h *home, settled []*home, generalRegisters int) {
 	for _, friend := range h.friends {
 		choices = append(choices, friend.register)
 	}
-	registers := vectorRegisters
+	count := available.vector
 	if h.scalar {
-		registers = generalRegisters
+		count = available.general
 	}
-	for r := range registers {
+	for r := range count {
 		choices = append(choices, r)
 	}
 	if i := slices.IndexFunc(choices, func(r int) bool { return !taken[r] }); i >= 0 {

@@ -121,20 +121,13 @@ func (p *Package) Assemble(ctx *build.Context) (err error) {
 	}()
 	var constants []uint32
 	for _, kernel = range p.kernels {
-		c := &compiler{Package: p, program: program{seen: map[identity]*node{}}, active: truth(true)}
-		names, list := p.parameters(kernel)
-		var args []value
-		for i, t := range list {
-			args = append(args, address{parameter: i, index: constant(index, 0), of: t.(*types.Pointer).Elem()})
-		}
-		c.inline(kernel, append(args, lane{}))
-		c.prune()
+		names, _ := p.parameters(kernel)
 		ctx.Function(kernel.Name.Name + "AVX2")
 		ctx.SignatureExpr("func(" + strings.Join(names, ", ") + " *byte)")
 		indexRegisters := len(generals) - 1 - len(names)
 		e := emitter{
 			Context:    ctx,
-			allocation: allocate(c.nodes, indexRegisters),
+			allocation: allocate(p.lower(kernel), registers{vector: len(vectors), general: indexRegisters}),
 			constants:  &constants,
 			parameters: len(names),
 		}
@@ -148,6 +141,25 @@ func (p *Package) Assemble(ctx *build.Context) (err error) {
 		}
 	}
 	return nil
+}
+
+// lower returns a kernel's instructions. It panics with a refusal.
+func (p *Package) lower(kernel *ast.FuncDecl) []*node {
+	c := &compiler{Package: p, program: program{seen: map[identity]*node{}}, active: truth(true)}
+	_, list := p.parameters(kernel)
+	var args []value
+	for i, t := range list {
+		args = append(args, address{parameter: i, index: constant(index, 0), of: t.(*types.Pointer).Elem()})
+	}
+	c.inline(kernel, append(args, lane{}))
+	c.prune()
+	return c.nodes
+}
+
+// wide reports whether a kernel has sixteen lanes, and not eight.
+func (p *Package) wide(kernel *ast.FuncDecl) bool {
+	list := kernel.Type.Params.List
+	return types.ExprString(list[len(list)-1].Type) == "wideLane"
 }
 
 // parameters returns the names and types of a kernel's pointers, without the lane.
