@@ -70,9 +70,10 @@ type uastcEncoder struct {
 	sums    lanes.Sums
 	scores  [uastcPatternLists]lanes.Scores
 	picks   [uastcMostVariants][uastcMostPicks]lanes.Picks
+	batch   lanes.Batch
+	_       [12]float32 // fills up a vector
 	hinter  uastcHinter
 	earlier lanes.UastcLines
-	batch   lanes.Batch
 
 	src    []uastcTexels
 	weight float32 // of a colour channel, on average
@@ -126,7 +127,7 @@ func (e *uastcEncoder) encodeChunk(rdo int) {
 	for b := range e.src {
 		e.fits[b].orient()
 	}
-	e.batch.Rotation = lanes.Words{}
+	e.batch.Rotation = lanes.WideWords{}
 	if e.rdo.on() {
 		e.reuseLines()
 		return
@@ -168,11 +169,4 @@ func uastcKindOf(t *uastcTexels) (kind uastcKind, solid bool) {
 }
 
 // load puts a block in a lane. Lanes that are not loaded keep an older one, whose results are ignored.
-func (e *uastcEncoder) load(lane, block int) {
-	lane &= lanes.Width - 1
-	t, packed := &e.src[block], &e.batch.Packed
-	for i := 0; i <= len(t)-4; i += 4 {
-		packed[i][lane], packed[i+1][lane] = uastcWord(t, i), uastcWord(t, i+1)
-		packed[i+2][lane], packed[i+3][lane] = uastcWord(t, i+2), uastcWord(t, i+3)
-	}
-}
+func (e *uastcEncoder) load(lane, block int) { e.batch.Load(lane, &e.src[block]) }

@@ -29,11 +29,11 @@ func (h uastcHints) field(m *uastcMode) uint64 {
 
 // uastcHinter is the vectors that the search for hints works in.
 type uastcHinter struct {
+	bc1       lanes.Fit
 	blocks    lanes.UastcBlocks
 	layouts   lanes.UastcLayouts
 	etc, eac  lanes.UastcHint
 	shortcuts lanes.UastcShortcuts
-	bc1       lanes.Fit
 }
 
 // findHints gives hints to some blocks, of which none is of one colour.
@@ -47,7 +47,7 @@ func (e *uastcEncoder) findHints(blocks []int) {
 			h.want(lane, e.wantedHints(b))
 			withAlpha = withAlpha || e.fits[b].variant.channels != 3
 		}
-		lanes.Unpack(&e.batch)
+		lanes.Unpack(&e.batch, len(batch))
 		lanes.UastcDecode(&h.blocks)
 		lanes.UastcRankLayouts(&h.blocks, effort.etc, &h.layouts)
 		h.etc.Reset()
@@ -109,9 +109,9 @@ func (e *uastcEncoder) hintBC1(batch []int) {
 	for lane := range e.line.Members {
 		e.line.Members[lane] = math.MaxUint16
 	}
-	lanes.LineRGB(&e.batch, &e.line)
+	lanes.LineRGB(&e.batch, &e.line, len(batch))
 	h.bc1.Reset()
-	lanes.FitRGB(&e.batch, &e.line, &e.effort.bc1, &h.bc1)
+	lanes.FitRGB(&e.batch, &e.line, &e.effort.bc1, &h.bc1, len(batch))
 	lanes.UastcJudgeBC1(&e.batch, &h.blocks, &h.shortcuts)
 	for lane, b := range batch {
 		most := h.bc1.Cost[lane] * tolerance

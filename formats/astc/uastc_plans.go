@@ -55,8 +55,8 @@ var uastcModeTraits = [...]uastcTraits{
 
 // uastcLineKernels is how to fit one line of a block.
 type uastcLineKernels struct {
-	lineUp func(*lanes.Batch, *lanes.Line)
-	fit    func(*lanes.Batch, *lanes.Line, *lanes.UastcSearch, *lanes.UastcFit)
+	lineUp func(*lanes.Batch, *lanes.Line, int)
+	fit    func(*lanes.Batch, *lanes.Line, *lanes.UastcSearch, *lanes.UastcFit, int)
 }
 
 // uastcVariant is a mode with what it takes to search and to pack it.
@@ -75,7 +75,7 @@ type uastcVariant struct {
 
 // uastcScorer scores a list of patterns.
 type uastcScorer struct {
-	score    func(*lanes.Points, *lanes.Partitions, *lanes.Sums, *lanes.Scores)
+	score    func(*lanes.Points, *lanes.Partitions, *lanes.Sums, *lanes.Scores, int)
 	patterns *lanes.Partitions
 }
 
@@ -84,7 +84,7 @@ type uastcPlan struct {
 	variants   []uastcVariant
 	listFactor float32
 	thorough   bool
-	shape      func(*lanes.Batch, *lanes.Shapes, *lanes.Points)
+	shape      func(*lanes.Batch, *lanes.Shapes, *lanes.Points, int)
 	scorers    [uastcPatternLists]uastcScorer
 }
 

@@ -15,8 +15,8 @@ func (e *uastcEncoder) fitQueue(queue []int, plan *uastcPlan) {
 	for n := range plan.variants {
 		e.trials[n] = e.trials[n][:0]
 	}
-	e.batch.Rotation = lanes.Words{}
-	for batch := range slices.Chunk(queue, lanes.Width) {
+	e.batch.Rotation = lanes.WideWords{}
+	for batch := range slices.Chunk(queue, lanes.Wide) {
 		e.guessBatch(batch, plan)
 		for lane, b := range batch {
 			e.listTrials(lane, b, plan)
@@ -32,11 +32,11 @@ func (e *uastcEncoder) guessBatch(batch []int, plan *uastcPlan) {
 	for lane, b := range batch {
 		e.load(lane, b)
 	}
-	lanes.Unpack(&e.batch)
-	plan.shape(&e.batch, &e.shapes, &e.points)
+	lanes.Unpack(&e.batch, len(batch))
+	plan.shape(&e.batch, &e.shapes, &e.points, len(batch))
 	for list, scorer := range plan.scorers {
 		if scorer.score != nil {
-			scorer.score(&e.points, scorer.patterns, &e.sums, &e.scores[list])
+			scorer.score(&e.points, scorer.patterns, &e.sums, &e.scores[list], len(batch))
 		}
 	}
 	for n := range plan.variants {
@@ -51,7 +51,7 @@ func (e *uastcEncoder) guessBatch(batch []int, plan *uastcPlan) {
 		}
 		var pick lanes.Picks
 		for i := range v.picks {
-			lanes.Pick(scores, &e.guess, &pick)
+			lanes.Pick(scores, &e.guess, &pick, len(batch))
 			e.picks[n][i] = pick
 		}
 	}
@@ -59,7 +59,7 @@ func (e *uastcEncoder) guessBatch(batch []int, plan *uastcPlan) {
 
 // listTrials keeps a block's picks whose guess, with the price of their bits, is near enough to the least.
 func (e *uastcEncoder) listTrials(lane, block int, plan *uastcPlan) {
-	lane &= lanes.Width - 1
+	lane &= lanes.Wide - 1
 	price := e.rdo.prices[block]
 	guessOf := func(n, i int) float32 {
 		return math.Float32frombits(uint32(e.picks[n][i][lane])) + float32(price*plan.variants[n].extraBits)
@@ -92,20 +92,20 @@ func (e *uastcEncoder) runTrials(trials []uastcTrial, v *uastcVariant) {
 	})
 	e.search = v.search
 	e.search.Start.Rounds = e.effort.rounds
-	e.batch.Rotation = lanes.Words{}
-	for batch := range slices.Chunk(trials, lanes.Width) {
+	e.batch.Rotation = lanes.WideWords{}
+	for batch := range slices.Chunk(trials, lanes.Wide) {
 		for lane, t := range batch {
 			e.load(lane, int(t.block))
 			if v.planes == 2 {
 				e.batch.Rotation[lane] = uint32(t.choice)
 			}
 		}
-		lanes.Unpack(&e.batch)
+		lanes.Unpack(&e.batch, len(batch))
 		for line := range v.lines {
 			for lane, t := range batch {
 				e.line.Members[lane] = uint32(v.patterns[t.choice].members[line])
 			}
-			e.fitLine(v, line)
+			e.fitLine(v, line, len(batch))
 		}
 		for lane, t := range batch {
 			e.offer(v, t, lane)
@@ -126,20 +126,20 @@ var uastcStretches = [...]lanes.Stretch{
 	{High: 1.5},
 }
 
-func (e *uastcEncoder) fitLine(v *uastcVariant, line int) {
+func (e *uastcEncoder) fitLine(v *uastcVariant, line, count int) {
 	kernels := v.lines[line]
-	kernels.lineUp(&e.batch, &e.line)
+	kernels.lineUp(&e.batch, &e.line, count)
 	e.lines[line].Reset()
 	step := 1 / float32(max(v.steps, 3))
 	for _, stretch := range uastcStretches[:e.effort.starts] {
 		e.search.Start.Stretch = lanes.Stretch{Low: stretch.Low * step, High: stretch.High * step}
-		kernels.fit(&e.batch, &e.line, &e.search, &e.lines[line])
+		kernels.fit(&e.batch, &e.line, &e.search, &e.lines[line], count)
 	}
 }
 
 // offer takes a lane's lines if they cost less than the block's best.
 func (e *uastcEncoder) offer(v *uastcVariant, t uastcTrial, lane int) {
-	lane &= lanes.Width - 1
+	lane &= lanes.Wide - 1
 	lines := e.lines[:len(v.lines)]
 	cost := float32(v.handicap*e.weight) + float32(v.extraBits*e.rdo.prices[t.block])
 	for i := range lines {

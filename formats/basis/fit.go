@@ -212,7 +212,7 @@ func (f *fitter) fitBatch(sites []*site, p plane) {
 			f.batch.Packed[i][l] = texel
 		}
 	}
-	lanes.Unpack(&f.batch)
+	lanes.Unpack(&f.batch, len(sites))
 	lanes.Etc1sFitBlock(&f.batch, &f.plans[p], &f.found)
 	for l, s := range sites {
 		s.block = block{endpoint(f.found.Endpoint[l]), pattern(f.found.Pattern[l])}

@@ -26,28 +26,26 @@ var (
 )
 
 func (w *workspace) encodeBC6H(out output, src []Floats, signed bool, q Quality) {
-	var blocks [lanes.Width]bc6Block
+	var blocks [lanes.Wide]bc6Block
 	done := 0
-	for batch := range slices.Chunk(src, lanes.Width) {
+	for batch := range slices.Chunk(src, lanes.Wide) {
 		for lane := range batch {
 			blocks[lane].load(&batch[lane], signed)
 			bytes := blocks[lane].scaled()
 			w.load(lane, &bytes)
 		}
-		lanes.Unpack(&w.batch)
-		lanes.ShapeRGB(&w.batch, &w.shapes, &w.points)
-		lanes.HalvesRGB(&w.points, bc6Halves, &w.sums, &w.scores[0])
-		picks := &w.bc7.picks[0][0]
+		lanes.Unpack(&w.batch, len(batch))
+		lanes.ShapeRGB(&w.batch, &w.shapes, &w.points, len(batch))
+		lanes.HalvesRGB(&w.points, bc6Halves, &w.sums, &w.scores[0], len(batch))
+		picks := &w.shortlists[0][0]
 		*picks = lanes.Picks{}
 		w.tryBC6H(blocks[:len(batch)], 1, picks, q)
 		for range pick(q, 1, 2, 8) {
-			lanes.Pick(&w.scores[0], &bc6Guess, picks)
+			lanes.Pick(&w.scores[0], &bc6Guess, picks, len(batch))
 			w.tryBC6H(blocks[:len(batch)], 2, picks, q)
 		}
 		for lane := range batch {
-			block := blocks[lane].best.pack()
-			out.set(done, block.lo)
-			out.secondHalf().set(done, block.hi)
+			out.setBoth(done, blocks[lane].best.pack())
 			done++
 		}
 	}
@@ -103,8 +101,8 @@ func (w *workspace) tryBC6H(blocks []bc6Block, subsets uint8, picks *lanes.Picks
 		for lane := range blocks {
 			w.line.Members[lane] = uint32(subsetMembers[subsets][picks[lane]&31][s])
 		}
-		lanes.LineRGB(&w.batch, &w.line)
-		w.fitLine(lanes.FitRGB, search, steps, e, &w.fits[s])
+		lanes.LineRGB(&w.batch, &w.line, len(blocks))
+		w.fitLine(lanes.FitRGB, search, steps, e, &w.fits[s], len(blocks))
 	}
 	for lane := range blocks {
 		f := bc6Fit{partition: uint8(picks[lane] & 31), subsets: subsets}

@@ -1,7 +1,9 @@
 package bc
 
 import (
+	"encoding/binary"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/texelier/texelier/formats/internal/lanes"
@@ -15,23 +17,14 @@ import (
 type bc7Trial struct {
 	block  uint16
 	choice uint8
-	guess  float32
-}
-
-// bc7Fit is a block's best encoding so far. Modes 4 and 5 have their lone channel as the second line.
-type bc7Fit struct {
-	variant   *bc7Variant
-	cost      float32
-	choice    uint8
-	low, high [3]uint32
-	ranks     [2]uint64
+	cost   float32 // a guess, until the trial has been run
 }
 
 // bc7Workspace is the BC7 encoder's part of a workspace.
 type bc7Workspace struct {
-	fits   [chunk]bc7Fit
+	costs  [chunk]float32 // of what has been written for each block
 	trials [mostVariants][]bc7Trial
-	picks  [mostVariants][mostPicks]lanes.Picks
+	tied   []int
 	guess  lanes.Guess
 	search [2]lanes.Search
 }
@@ -42,68 +35,125 @@ const (
 	translucentQueue
 )
 
+// scoreNumber is the bits of a pick that say which partition or rotation it is.
+const scoreNumber = 63
+
 func (w *workspace) encodeBC7(out output, src []Texels, q Quality) {
+	opaque, translucent := w.queues[opaqueQueue], w.queues[translucentQueue]
 	for b := range src {
-		t, f := &src[b], &w.bc7.fits[b]
-		f.cost = math.MaxFloat32
-		if t.solid() {
-			f.fitSolid(t[0])
-			continue
-		}
-		queue := translucentQueue
-		if all, _ := t.alphaBits(); all == 255 {
-			queue = opaqueQueue
-		}
-		w.queues[queue] = append(w.queues[queue], b)
-	}
-	for i, plan := range pick(q, fastPlans, normalPlans, bestPlans) {
-		for n := range plan.variants {
-			w.bc7.trials[n] = w.bc7.trials[n][:0]
-		}
-		w.batch.Rotation = lanes.Words{}
-		for batch := range slices.Chunk(w.queues[i], lanes.Width) {
-			w.guessBC7(src, batch, plan)
-			w.listTrials(batch, plan)
-		}
-		for n := range plan.variants {
-			w.tryBC7(src, w.bc7.trials[n], &plan.variants[n], plan)
+		switch all, some := src[b].commonBits(); {
+		case all == some:
+			out.setBoth(b, solidBC7(src[b][0]))
+		case all>>24 == 255:
+			opaque = append(opaque, b)
+		default:
+			translucent = append(translucent, b)
 		}
 	}
-	for b := range src {
-		block := w.bc7.fits[b].pack()
-		out.set(b, block.lo)
-		out.secondHalf().set(b, block.hi)
+	w.queues = [2][]int{opaqueQueue: opaque, translucentQueue: translucent}
+	for i, plan := range pick(q, fastPlans, normalPlans, bestPlans)() {
+		queue := w.queues[i]
+		if plan.quick {
+			queue = w.settleBC7(out, src, queue, plan)
+		}
+		w.searchBC7(out, src, queue, plan)
 	}
 }
 
-// guessBC7 picks, for each variant and each block of a batch, the likeliest partitions or rotations.
-func (w *workspace) guessBC7(src []Texels, batch []int, plan *bc7Plan) {
-	for lane, b := range batch {
-		w.load(lane, &src[b])
+// commonBits returns the bits that are set in every texel, and in any.
+func (t *Texels) commonBits() (all, some uint32) {
+	two := func(i int) uint64 { return uint64(t.word(i)) | uint64(t.word(i+1))<<32 }
+	a, b, c, d := two(0), two(2), two(4), two(6)
+	and, or := a&b&c&d, a|b|c|d
+	a, b, c, d = two(8), two(10), two(12), two(14)
+	and, or = and&a&b&c&d, or|a|b|c|d
+	return uint32(and & (and >> 32)), uint32(or | or>>32)
+}
+
+// settleBC7 gives each block its likeliest trial, whose error it then has no need to measure.
+// It returns the few blocks for which two are as likely.
+func (w *workspace) settleBC7(out output, src []Texels, queue []int, plan *bc7Plan) []int {
+	w.clearTrials()
+	tied, favourites := w.bc7.tied[:0], &w.favourites
+	for batch := range slices.Chunk(queue, lanes.Wide) {
+		w.scoreBC7(src, batch, plan)
+		favourites.Reset()
+		for n := range plan.variants {
+			favourites.Next = 1 << n
+			lanes.EnterMode(w.scoresFor(&plan.variants[n]), w.guessFor(&plan.variants[n]), favourites, len(batch))
+		}
+		for lane, b := range batch {
+			lane &= lanes.Wide - 1
+			modes := favourites.Modes[lane]
+			if modes&(modes-1) != 0 {
+				tied = append(tied, b)
+				continue
+			}
+			trial := bc7Trial{block: uint16(b), choice: uint8(favourites.Picks[lane] & scoreNumber)}
+			trials := &w.bc7.trials[bits.TrailingZeros32(modes)]
+			*trials = append(*trials, trial)
+		}
 	}
-	lanes.Unpack(&w.batch)
-	plan.shape(&w.batch, &w.shapes, &w.points)
-	plan.halves(&w.points, plan.halvesList, &w.sums, &w.scores[0])
-	if plan.thirds {
-		lanes.ThirdsRGB(&w.points, allThirds, &w.sums, &w.scores[1])
-	}
-	weight := (w.batch.Weights[0] + w.batch.Weights[1] + w.batch.Weights[2]) / 3
 	for n := range plan.variants {
-		variant, picks := &plan.variants[n], &w.bc7.picks[n]
-		scores := w.scoresFor(&variant.mode)
-		w.bc7.guess = variant.guess
-		w.bc7.guess.Floor *= weight
-		picks[0] = lanes.Picks{}
-		for i := range variant.picks {
-			picks[i] = picks[max(i-1, 0)]
-			lanes.Pick(scores, &w.bc7.guess, &picks[i])
+		w.bc7.search = plan.variants[n].search
+		for batch := range slices.Chunk(w.bc7.trials[n], lanes.Wide) {
+			w.fitBC7(src, batch, &plan.variants[n], unmeasured)
+			for lane, t := range batch {
+				w.writeBC7(out, t.block, lane)
+			}
+		}
+	}
+	w.bc7.tied = tied
+	return tied
+}
+
+// searchBC7 gives each block the best of its likely trials.
+func (w *workspace) searchBC7(out output, src []Texels, queue []int, plan *bc7Plan) {
+	w.clearTrials()
+	for batch := range slices.Chunk(queue, lanes.Wide) {
+		w.scoreBC7(src, batch, plan)
+		for n := range plan.variants {
+			variant := &plan.variants[n]
+			lanes.FillShortlist(w.scoresFor(variant), w.guessFor(variant), &w.shortlists[n], len(batch))
+		}
+		for lane, b := range batch {
+			w.bc7.costs[b] = math.MaxFloat32
+			w.listTrials(lane, b, plan)
+		}
+	}
+	for _, pass := range plan.passes {
+		for n := range plan.variants {
+			w.bc7.trials[n] = slices.DeleteFunc(w.bc7.trials[n], func(t bc7Trial) bool {
+				least := w.bc7.costs[t.block]
+				return t.cost > least*pass.factor || least == 0
+			})
+			w.tryBC7(out, src, w.bc7.trials[n], &plan.variants[n], pass.effort)
 		}
 	}
 }
 
-// scoresFor returns the scores that a mode chooses among.
-func (w *workspace) scoresFor(m *bc7Mode) *lanes.Scores {
-	switch {
+func (w *workspace) clearTrials() {
+	for n, trials := range w.bc7.trials {
+		w.bc7.trials[n] = trials[:0]
+	}
+}
+
+// scoreBC7 scores each way to divide the blocks of a batch.
+func (w *workspace) scoreBC7(src []Texels, batch []int, plan *bc7Plan) {
+	count := len(batch)
+	w.gather(src, batch)
+	w.batch.Rotation = lanes.WideWords{}
+	lanes.Unpack(&w.batch, count)
+	plan.shape(&w.batch, &w.shapes, &w.points, count)
+	plan.halves(&w.points, plan.halvesList, &w.sums, &w.scores[0], count)
+	if plan.thirdsList != nil {
+		lanes.ThirdsRGB(&w.points, plan.thirdsList, &w.sums, &w.scores[1], count)
+	}
+}
+
+// scoresFor returns the scores that a variant chooses among.
+func (w *workspace) scoresFor(variant *bc7Variant) *lanes.Scores {
+	switch m := &variant.mode; {
 	case m.rotation != 0:
 		return &w.shapes.Rotations
 	case m.subsets == 1:
@@ -114,103 +164,115 @@ func (w *workspace) scoresFor(m *bc7Mode) *lanes.Scores {
 	return &w.scores[1]
 }
 
-// listTrials keeps the picks whose guess is at most the plan's listFactor times the least.
-func (w *workspace) listTrials(batch []int, plan *bc7Plan) {
-	const scoreNumber = 63 // these bits of a pick
-	for lane, b := range batch {
-		least := int32(math.MaxInt32) // positive floats are in the order of their bits
-		for n := range plan.variants {
-			least = min(least, w.bc7.picks[n][0][lane&7])
+// guessFor returns a variant's guess at the weights in use. It holds until the next call.
+func (w *workspace) guessFor(variant *bc7Variant) *lanes.Guess {
+	w.bc7.guess = variant.guess
+	w.bc7.guess.Floor *= (w.batch.Weights[0] + w.batch.Weights[1] + w.batch.Weights[2]) / 3
+	return &w.bc7.guess
+}
+
+// listTrials keeps a block's picks whose guess is at most the plan's listFactor times the least.
+func (w *workspace) listTrials(lane, block int, plan *bc7Plan) {
+	lane &= lanes.Wide - 1
+	least := int32(math.MaxInt32) // positive floats are in the order of their bits
+	for n := range plan.variants {
+		least = min(least, w.shortlists[n][0][lane])
+	}
+	most := int32(math.Float32bits(math.Float32frombits(uint32(least)) * plan.listFactor))
+	for n := range plan.variants {
+		picks := w.shortlists[n][:plan.variants[n].picks]
+		if plan.everyVariant {
+			// Texels of a few exact values defy the guesses, so this one becomes next to 0.
+			picks[0][lane] &= scoreNumber
 		}
-		most := int32(math.Float32bits(math.Float32frombits(uint32(least)) * plan.listFactor))
-		for n := range plan.variants {
-			variant, picks := &plan.variants[n], &w.bc7.picks[n]
-			if plan.everyVariant {
-				// Texels of a few exact values defy the guesses, so this one becomes next to 0.
-				picks[0][lane&7] &= scoreNumber
-			}
-			for i := 0; i < variant.picks && picks[i][lane&7] <= most; i++ {
-				key := picks[i][lane&7]
-				w.bc7.trials[n] = append(w.bc7.trials[n], bc7Trial{
-					block:  uint16(b),
-					choice: variant.choices[key&scoreNumber],
-					guess:  math.Float32frombits(uint32(key)),
-				})
-			}
+		for i := 0; i < len(picks) && picks[i][lane] <= most; i++ {
+			key := picks[i][lane]
+			w.bc7.trials[n] = append(w.bc7.trials[n], bc7Trial{
+				block:  uint16(block),
+				choice: uint8(key & scoreNumber),
+				cost:   math.Float32frombits(uint32(key)),
+			})
 		}
 	}
 }
 
-// tryBC7 runs the trials of one variant that may still beat the best fit.
-func (w *workspace) tryBC7(src []Texels, trials []bc7Trial, variant *bc7Variant, plan *bc7Plan) {
-	if !plan.flat { // whose blocks have one trial each
-		trials = slices.DeleteFunc(trials, func(t bc7Trial) bool {
-			return t.guess > w.bc7.fits[t.block].cost*plan.runFactor
-		})
-	}
-	w.batch.Rotation = lanes.Words{}
+// tryBC7 runs trials of one variant and notes their costs. It writes the blocks that they improve.
+func (w *workspace) tryBC7(out output, src []Texels, trials []bc7Trial, variant *bc7Variant, e effort) {
 	w.bc7.search = variant.search
-	lines := int(variant.mode.subsets + variant.mode.lonePlanes())
-	for batch := range slices.Chunk(trials, lanes.Width) {
-		for lane, t := range batch {
-			w.load(lane, &src[t.block])
-			w.batch.Rotation[lane] = uint32(t.choice * variant.mode.lonePlanes())
-		}
-		lanes.Unpack(&w.batch)
-		for line := range lines {
-			for lane, t := range batch {
-				w.line.Members[lane] = uint32(variant.members[t.choice&63][line])
+	for batch := range slices.Chunk(trials, lanes.Wide) {
+		w.fitBC7(src, batch, variant, e)
+		for lane := range batch {
+			t := &batch[lane]
+			t.cost = w.packed.Cost[lane]
+			if t.cost < w.bc7.costs[t.block] {
+				w.bc7.costs[t.block] = t.cost
+				w.writeBC7(out, t.block, lane)
 			}
-			plane := line * int(variant.mode.lonePlanes())
-			variant.lineUp[plane](&w.batch, &w.line)
-			w.fitLine(variant.fit[plane], &w.bc7.search[plane], 1<<variant.widths[plane]-1, plan.effort, &w.fits[line])
-		}
-		for lane, t := range batch {
-			w.bc7.fits[t.block].offer(variant, t.choice, w.fits[:lines], lane)
 		}
 	}
 }
 
-// lonePlanes is 1 in modes 4 and 5, where a channel has a line to itself, and 0 in
-// the others. Multiplying by it picks a plane or a rotation without a branch.
-func (m *bc7Mode) lonePlanes() uint8 { return m.rotation / 2 }
+// unmeasured is the effort of one start and one round, without finding the cost.
+var unmeasured = effort{}
 
-// offer takes a lane's lines if they cost less.
-func (f *bc7Fit) offer(variant *bc7Variant, choice uint8, lines []lanes.Fit, lane int) {
-	lane &= lanes.Width - 1
-	var cost float32
-	for i := range lines {
-		cost += lines[i].Cost[lane]
+// fitBC7 fits and packs a batch of trials, with the searches in the workspace.
+func (w *workspace) fitBC7(src []Texels, batch []bc7Trial, variant *bc7Variant, e effort) {
+	var blocks lanes.Blocks
+	count, p := len(batch), &w.packed
+	for lane, t := range batch {
+		lane &= lanes.Wide - 1
+		blocks[lane] = (*[16][4]uint8)(&src[t.block])
+		division := &variant.divisions[t.choice&scoreNumber]
+		p.Divisions[0][lane], p.Divisions[1][lane] = division[0], division[1]
 	}
-	if cost >= f.cost {
-		return
+	w.batch.Gather(&blocks, count)
+	w.batch.Rotation = lanes.WideWords{}
+	if variant.mode.rotation != 0 {
+		w.batch.Rotation = p.Divisions[0]
 	}
-	f.variant, f.choice, f.cost = variant, choice, cost
-	f.ranks = [2]uint64{}
-	for i := range lines {
-		plane := i * int(variant.mode.lonePlanes()) & 1
-		f.low[i], f.high[i] = lines[i].Low[lane], lines[i].High[lane]
-		f.ranks[plane] |= ranks(&lines[i], lane, variant.widths[plane])
+	lanes.Unpack(&w.batch, count)
+	lanes.Bc7Divide(p, count)
+	for i, line := range variant.lines {
+		w.line.Members = p.Members[line.subset]
+		line.lineUp(&w.batch, &w.line, count)
+		search := &w.bc7.search[line.plane]
+		if e == unmeasured {
+			line.settle(&w.batch, &w.line, search, &p.Lines[i], count)
+		} else {
+			w.fitLine(line.fit, search, line.steps, e, &p.Lines[i], count)
+		}
 	}
+	variant.pack(&variant.layout, p, count)
 }
 
-// solidCodes has, for each byte, two 7-bit codes whose second of four values is that byte.
-var solidCodes = func() (codes [256][2]uint32) {
-	for low := range uint32(128) {
+// writeBC7 copies a lane's packed block to the output.
+func (w *workspace) writeBC7(out output, block uint16, lane int) {
+	lane &= lanes.Wide - 1
+	dst, words := out.bytes[16*int(block):][:16], &w.packed.Bits
+	binary.LittleEndian.PutUint32(dst, words[0][lane])
+	binary.LittleEndian.PutUint32(dst[4:], words[1][lane])
+	binary.LittleEndian.PutUint32(dst[8:], words[2][lane])
+	binary.LittleEndian.PutUint32(dst[12:], words[3][lane])
+}
+
+// solidCodes has, for each byte, two 7-bit codes whose second of four values is that byte. The low one is lowest.
+var solidCodes = func() (codes [256]uint16) {
+	for low := range uint16(128) {
 		for high := max(low, 2) - 2; high < min(low+3, 128); high++ {
 			from, to := low<<1|low>>6, high<<1|high>>6
-			codes[(43*from+21*to+32)>>6] = [2]uint32{low, high}
+			codes[(43*from+21*to+32)>>6] = low | high<<7
 		}
 	}
 	return codes
 }()
 
-// fitSolid stores one colour exactly, in mode 5.
-func (f *bc7Fit) fitSolid(t [4]uint8) {
-	*f = bc7Fit{variant: &solidVariant, ranks: [2]uint64{everyTexel}}
-	for c := range 3 {
-		f.low[0] |= solidCodes[t[c]][0] << (8 * c)
-		f.high[0] |= solidCodes[t[c]][1] << (8 * c)
+// solidBC7 stores one colour exactly, in mode 5 without a rotation.
+func solidBC7(t [4]uint8) bitWriter {
+	const header = 1 << 5
+	w := bitWriter{lo: partition{}.stored(everyTexel, 2)} // and above those, 0 for alpha's indices
+	w = w.prepend(uint64(t[3])<<8|uint64(t[3]), 16)
+	for c := 2; c >= 0; c-- {
+		w = w.prepend(uint64(solidCodes[t[c]]), 14)
 	}
-	f.low[1], f.high[1] = uint32(t[3])<<24, uint32(t[3])<<24
+	return w.prepend(header, 8)
 }

@@ -1,43 +1,60 @@
 package bc
 
-import "github.com/texelier/texelier/formats/internal/lanes"
+import (
+	"math"
+	"sync"
+
+	"github.com/texelier/texelier/formats/internal/lanes"
+)
 
 // bc7Variant is a mode, and for mode 4 which plane has the finer ranks, with what it takes to search it.
 type bc7Variant struct {
-	mode             bc7Mode
-	number, selector uint8
-	guess            lanes.Guess
-	opaque           bool      // alpha is not fitted
-	picks            int       // how many choices are tried at most
-	choices          [64]uint8 // the partition or rotation of each score
-	members          *[64][3]uint16
+	mode      bc7Mode
+	number    uint8
+	guess     lanes.Guess
+	picks     int                   // how many choices are tried at most
+	divisions [64]lanes.BC7Division // the partition or rotation of each score
+	lines     []bc7LineSearch
+	search    [2]lanes.Search // by plane: colour, then the lone channel of modes 4 and 5
+	layout    lanes.BC7Mode
+	pack      func(*lanes.BC7Mode, *lanes.BC7Blocks, int)
+}
 
-	// By plane: colour, then the lone channel of modes 4 and 5.
-	widths [2]uint8
-	search [2]lanes.Search
-	lineUp [2]func(*lanes.Batch, *lanes.Line)
-	fit    [2]fitKernel
+// bc7LineSearch is how to fit one plane of one subset.
+type bc7LineSearch struct {
+	lineKernels
+	subset, plane, steps int
+}
+
+// lineKernels is the kernels for one kind of endpoints.
+type lineKernels struct {
+	lineUp      func(*lanes.Batch, *lanes.Line, int)
+	fit, settle fitKernel
+}
+
+// bc7Pass is a run through the trials. It leaves out those whose cost so far is above factor times the block's best.
+type bc7Pass struct {
+	factor float32
+	effort effort
 }
 
 // bc7Plan is how hard to look, for opaque blocks or for the others.
 type bc7Plan struct {
-	variants []bc7Variant
-	// A trial is listed if its guess is at most listFactor times the least,
-	// and run if at most runFactor times the best cost.
-	listFactor, runFactor float32
-	everyVariant          bool // the likeliest trial of each is always run
-	effort                effort
+	variants     []bc7Variant
+	listFactor   float32 // a trial is listed if its guess is at most this times the least
+	everyVariant bool    // the likeliest trial of each is always run
+	passes       []bc7Pass
 
-	flat       bool // partitions are scored in two dimensions only, which is quicker
-	thirds     bool // modes of three subsets are among the variants
-	shape      func(*lanes.Batch, *lanes.Shapes, *lanes.Points)
-	halves     func(*lanes.Points, *lanes.Partitions, *lanes.Sums, *lanes.Scores)
+	// A quick plan scores partitions in two dimensions only, and trusts the least guess.
+	quick      bool
+	shape      func(*lanes.Batch, *lanes.Shapes, *lanes.Points, int)
+	halves     func(*lanes.Points, *lanes.Partitions, *lanes.Sums, *lanes.Scores, int)
 	halvesList *lanes.Partitions
+	thirdsList *lanes.Partitions // nil without modes of three subsets
 }
 
 const (
 	mostVariants = 8
-	mostPicks    = 5
 	// finerColor marks mode 4 with three bits for the colour's ranks.
 	finerColor = 8
 )
@@ -62,18 +79,18 @@ var (
 	opaqueVariants      = []uint8{6, 1, 3, 5, 4, 4 | finerColor, 0, 2}
 	translucentVariants = []uint8{6, 5, 4, 4 | finerColor, 7}
 
-	fastPlans = newPlans(
-		bc7Plan{listFactor: 1, runFactor: 1, effort: effort{starts: 1, rounds: 1}, flat: true},
-		commonHalves, 1, opaqueVariants[:4])
-	normalPlans = newPlans(
-		bc7Plan{listFactor: 2.5, runFactor: 1.4, effort: effort{starts: 1, rounds: 2}, thirds: true},
-		counting(64), 3, opaqueVariants)
-	bestPlans = newPlans(
-		bc7Plan{listFactor: 4, runFactor: 1.7, everyVariant: true, effort: effort{starts: 4, rounds: 2}, thirds: true},
-		counting(64), 5, opaqueVariants)
-
-	solidVariant = newVariant(5, false)
-	allThirds    = lanes.NewPartitions(subsetMembers[3][:])
+	fastPlans = sync.OnceValue(func() [2]*bc7Plan {
+		passes := []bc7Pass{{factor: math.MaxFloat32, effort: effort{starts: 1, rounds: 1}}}
+		return newPlans(bc7Plan{listFactor: 1, passes: passes, quick: true}, commonHalves, 1, opaqueVariants[:4])
+	})
+	normalPlans = sync.OnceValue(func() [2]*bc7Plan {
+		passes := []bc7Pass{{factor: 1.4, effort: effort{starts: 1, rounds: 2}}}
+		return newPlans(bc7Plan{listFactor: 2.5, passes: passes}, counting(64), 3, opaqueVariants)
+	})
+	bestPlans = sync.OnceValue(func() [2]*bc7Plan {
+		passes := []bc7Pass{{factor: 1.7, effort: effort{starts: 4, rounds: 2}}}
+		return newPlans(bc7Plan{listFactor: 4, everyVariant: true, passes: passes}, counting(64), 5, opaqueVariants)
+	})
 )
 
 // counting returns the numbers from 0 up to count.
@@ -94,13 +111,13 @@ func newPlans(plan bc7Plan, halves []uint8, picks int, opaqueNumbers []uint8) [2
 	plan.halvesList = lanes.NewPartitions(list)
 
 	opaque, translucent := plan, plan
-	translucent.thirds = false // those modes have no alpha
-	if plan.flat {
+	if plan.quick {
 		opaque.shape, opaque.halves = lanes.ShapeFlatRGB, lanes.HalvesFlat
 		translucent.shape, translucent.halves = lanes.ShapeFlatRGBA, lanes.HalvesFlat
 	} else {
 		opaque.shape, opaque.halves = lanes.ShapeRGB, lanes.HalvesRGB
 		translucent.shape, translucent.halves = lanes.ShapeRGBA, lanes.HalvesRGBA
+		opaque.thirdsList = lanes.NewPartitions(subsetMembers[3][:]) // those modes have no alpha
 	}
 	opaque.variants = newVariants(opaqueNumbers, true, halves, picks)
 	translucent.variants = newVariants(translucentVariants, false, halves, picks)
@@ -114,7 +131,11 @@ func newVariants(numbers []uint8, opaque bool, halves []uint8, picks int) (varia
 		if variant.mode.subsets != 2 {
 			choices = counting(1 << (variant.mode.partition + variant.mode.rotation))
 		}
-		copy(variant.choices[:], choices)
+		for i, choice := range choices {
+			anchors := partitionOf(variant.mode.subsets, choice).anchors()
+			members := subsetMembers[variant.mode.subsets][choice]
+			variant.divisions[i] = lanes.NewBC7Division(choice, members, [3]uint8(anchors[:]))
+		}
 		variant.guess.Count = len(choices)
 		variant.picks = min(picks, len(choices))
 		variants = append(variants, variant)
@@ -125,39 +146,74 @@ func newVariants(numbers []uint8, opaque bool, halves []uint8, picks int) (varia
 // newVariant takes the number of a mode, with finerColor or without.
 func newVariant(number uint8, opaque bool) bc7Variant {
 	m := bc7Modes[number&7]
-	w := bc7Variant{
-		mode:     m,
-		number:   number & 7,
-		selector: number / finerColor,
-		guess:    guesses[number],
-		members:  &subsetMembers[m.subsets],
-		widths:   [2]uint8{m.index, m.index2},
-		lineUp:   [2]func(*lanes.Batch, *lanes.Line){lanes.LineRGB, lanes.LineAlpha},
-		fit:      [2]fitKernel{lanes.FitRGB, lanes.FitAlpha},
-	}
-	parities := lanes.AnyParity
-	switch {
-	case w.selector != 0:
-		w.widths = [2]uint8{m.index2, m.index}
-	case m.shared != 0:
-		w.fit[0], parities = lanes.FitParityRGB, lanes.SameParity
-	case m.parity != 0 && m.alpha == 0:
-		w.fit[0] = lanes.FitParityRGB
-	case m.parity != 0 && opaque: // alpha is 255 only with both bits set
-		w.fit[0], parities = lanes.FitParityRGB, lanes.OddParity
-	case m.parity != 0:
-		w.lineUp[0], w.fit[0] = lanes.LineRGBA, lanes.FitParityRGBA
-	}
+	v := bc7Variant{mode: m, number: number & 7, guess: guesses[number], layout: newLayout(number, opaque)}
+	kernels, parities := m.colorKernels(opaque)
 	color, alpha := int(m.color+m.parity), int(m.alpha+m.parity)
-	for plane, width := range w.widths {
-		w.search[plane] = lanes.NewSearch(lanes.Grid{
+	var steps [2]int
+	for plane, width := range v.layout.Widths {
+		steps[plane] = max(1<<width-1, 1)
+		v.search[plane] = lanes.NewSearch(lanes.Grid{
 			Bits:     [4]int{color, color, color, alpha},
-			Steps:    max(1<<width-1, 1),
+			Steps:    steps[plane],
 			Width:    int(width),
 			Unit:     64,
 			Parities: parities,
 		})
 	}
-	w.opaque = opaque && m.parity != 0
-	return w
+	for subset := range int(m.subsets) {
+		v.lines = append(v.lines, bc7LineSearch{lineKernels: kernels, subset: subset, steps: steps[0]})
+	}
+	switch {
+	case m.rotation != 0:
+		kernels = lineKernels{lanes.LineAlpha, lanes.FitAlpha, lanes.SettleAlpha}
+		v.lines = append(v.lines, bc7LineSearch{lineKernels: kernels, plane: 1, steps: steps[1]})
+		v.pack = lanes.Bc7PackPlanes
+	case m.subsets == 1:
+		v.pack = lanes.Bc7PackWhole
+	case m.subsets == 2:
+		v.pack = lanes.Bc7PackHalves
+	default:
+		v.pack = lanes.Bc7PackThirds
+	}
+	return v
+}
+
+// colorKernels returns what fits the colour of a mode, and the parity bits that it may take.
+func (m *bc7Mode) colorKernels(opaque bool) (lineKernels, lanes.Parities) {
+	withParity := lineKernels{lanes.LineRGB, lanes.FitParityRGB, lanes.SettleParityRGB}
+	switch {
+	case m.parity == 0:
+		return lineKernels{lanes.LineRGB, lanes.FitRGB, lanes.SettleRGB}, lanes.AnyParity
+	case m.shared != 0:
+		return withParity, lanes.SameParity
+	case m.alpha == 0:
+		return withParity, lanes.AnyParity
+	case opaque: // alpha is 255 only with both bits set
+		return withParity, lanes.OddParity
+	}
+	return lineKernels{lanes.LineRGBA, lanes.FitParityRGBA, lanes.SettleParityRGBA}, lanes.AnyParity
+}
+
+// newLayout describes a variant to the kernels that pack blocks.
+func newLayout(number uint8, opaque bool) lanes.BC7Mode {
+	m := bc7Modes[number&7]
+	layout := lanes.BC7Mode{
+		Header:       1 << (number & 7),
+		HeaderBits:   uint32(number&7 + 1),
+		ChoiceBits:   uint32(m.partition + m.rotation),
+		Selector:     uint32(number / finerColor),
+		SelectorBits: uint32(m.selector),
+		Color:        uint32(m.color),
+		Alpha:        uint32(m.alpha),
+		Parity:       uint32(m.parity),
+		Parities:     uint32(2*m.parity - m.shared),
+		Widths:       [2]uint32{uint32(m.index), uint32(m.index2)},
+	}
+	if layout.Selector != 0 {
+		layout.Widths = [2]uint32{uint32(m.index2), uint32(m.index)}
+	}
+	if opaque && m.parity != 0 { // alpha is not fitted
+		layout.Opaque = 255 << 24
+	}
+	return layout
 }

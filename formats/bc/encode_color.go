@@ -89,14 +89,14 @@ func (t *Texels) visible(threshold uint8) (members uint16) {
 func (w *workspace) searchColors(src []Texels, queue []int, mode colorMode, e effort) {
 	search := lanes.NewSearch(lanes.Grid{Bits: [4]int{5, 6, 5}, Steps: int(mode), Width: 2, Unit: int(mode)})
 	fit := &w.fits[0]
-	for batch := range slices.Chunk(queue, lanes.Width) {
+	for batch := range slices.Chunk(queue, lanes.Wide) {
+		w.gather(src, batch)
 		for lane, b := range batch {
-			w.load(lane, &src[b])
 			w.line.Members[lane] = uint32(w.colors[b].visible)
 		}
-		lanes.Unpack(&w.batch)
-		lanes.LineRGB(&w.batch, &w.line)
-		w.fitLine(lanes.FitRGB, &search, int(mode), e, fit)
+		lanes.Unpack(&w.batch, len(batch))
+		lanes.LineRGB(&w.batch, &w.line, len(batch))
+		w.fitLine(lanes.FitRGB, &search, int(mode), e, fit, len(batch))
 		for lane, b := range batch {
 			if f := &w.colors[b]; fit.Cost[lane] < f.cost {
 				f.ends = endpoints{to565(fit.Low[lane]), to565(fit.High[lane])}

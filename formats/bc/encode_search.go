@@ -11,8 +11,8 @@ import (
 // endpoints, and a texel's rank is the step of that line that it takes, counted
 // from the low end; ranks become the format's indices only when a block is packed.
 //
-// The searches of package lanes fit lines to a batch of eight blocks at once,
-// and all eight must take the same path. So an encoder takes a chunk of blocks,
+// The searches of package lanes fit lines to a batch of blocks at once,
+// and all of them must take the same path. So an encoder takes a chunk of blocks,
 // settles the trivial ones directly, sorts the rest into queues by the search
 // that they need, and runs each queue in batches.
 
@@ -22,15 +22,19 @@ const chunk = 512
 // workspace is the memory that one goroutine's searches work in. The vectors come first, which aligns them.
 type workspace struct {
 	line       lanes.Line
-	fits       [3]lanes.Fit
+	fits       [2]lanes.Fit
+	packed     lanes.BC7Blocks
 	shapes     lanes.Shapes
 	points     lanes.Points
 	sums       lanes.Sums
 	scores     [2]lanes.Scores
+	shortlists [mostVariants]lanes.Shortlist
+	batch      lanes.Batch
+	_          [12]float32 // fills up a vector, as do the other blanks
+	favourites lanes.Favourites
+	_          [15]float32
 	channelFit [2]lanes.ChannelFit
 	channel    lanes.Channel
-	_          [4]float32 // aligns batch
-	batch      lanes.Batch
 
 	queues [2][]int // of blocks that are searched alike
 	colors [chunk]colorFit
@@ -54,12 +58,17 @@ func (o output) set(block int, bits uint64) {
 	binary.LittleEndian.PutUint64(o.bytes[block*o.size:], bits)
 }
 
+func (o output) setBoth(block int, bits bitWriter) {
+	o.set(block, bits.lo)
+	o.secondHalf().set(block, bits.hi)
+}
+
 // inChunks calls encode for each chunk of src, with a workspace of its own.
 func inChunks[B Texels | Floats](dst []byte, src []B, size int, o Options, encode func(*workspace, output, []B)) {
 	w := workspaces.Get().(*workspace)
 	defer workspaces.Put(w)
 	w.batch.Weights = o.weights()
-	w.batch.Rotation = lanes.Words{}
+	w.batch.Rotation = lanes.WideWords{}
 	for first := 0; first < len(src); first += chunk {
 		w.queues[0], w.queues[1] = w.queues[0][:0], w.queues[1][:0]
 		encode(w, output{dst[first*size:], size}, src[first:min(first+chunk, len(src))])
@@ -77,15 +86,17 @@ func (t *Texels) solid() bool {
 	return t.word(0) == t.word(15) && *(*[15][4]uint8)(t[:]) == *(*[15][4]uint8)(t[1:])
 }
 
-// load puts a block in a lane. Lanes that are not loaded keep an older one, whose results are ignored.
-func (w *workspace) load(lane int, t *Texels) { t.putIn(&w.batch.Packed, lane) }
-
-func (t *Texels) putIn(p *[16]lanes.Words, lane int) {
-	lane &= lanes.Width - 1
-	for i := 0; i < 16; i += 4 {
-		p[i][lane], p[i+1][lane], p[i+2][lane], p[i+3][lane] = t.word(i), t.word(i+1), t.word(i+2), t.word(i+3)
+// gather puts a batch of blocks in the lanes. The results of lanes that are left over are ignored.
+func (w *workspace) gather(src []Texels, batch []int) {
+	var blocks lanes.Blocks
+	for lane, b := range batch {
+		blocks[lane] = (*[16][4]uint8)(&src[b])
 	}
+	w.batch.Gather(&blocks, len(batch))
 }
+
+// load puts one block in a lane.
+func (w *workspace) load(lane int, t *Texels) { w.batch.Load(lane, (*[16][4]uint8)(t)) }
 
 // An effort is where searches for a line start, and how many rounds each takes.
 type effort struct {
@@ -121,16 +132,16 @@ var stretches = [...][2]float32{
 	{0, 16},
 }
 
-type fitKernel func(*lanes.Batch, *lanes.Line, *lanes.Search, *lanes.Fit)
+type fitKernel func(*lanes.Batch, *lanes.Line, *lanes.Search, *lanes.Fit, int)
 
-// fitLine searches for the endpoints of the current line. Stretches shrink with the steps of the ranks.
-func (w *workspace) fitLine(kernel fitKernel, s *lanes.Search, steps int, e effort, f *lanes.Fit) {
+// fitLine searches for the endpoints of the current line, in count lanes. Stretches shrink with the steps of the ranks.
+func (w *workspace) fitLine(kernel fitKernel, s *lanes.Search, steps int, e effort, f *lanes.Fit, count int) {
 	f.Reset()
 	s.Rounds = e.rounds
 	unit := 3 / float32(16*max(steps, 3))
 	for _, stretch := range stretches[:e.starts] {
 		s.Stretch = lanes.Stretch{Low: stretch[0] * unit, High: stretch[1] * unit}
-		kernel(&w.batch, &w.line, s, f)
+		kernel(&w.batch, &w.line, s, f, count)
 	}
 }
 

@@ -175,7 +175,7 @@ func (s *unitSearch) start(o Options) {
 	for c, weight := range s.goal.Weights {
 		s.survey.Scale[c] = float32(math.Sqrt(float64(weight)))
 	}
-	s.batch.Weights, s.batch.Rotation = o.weights(), lanes.Words{}
+	s.batch.Weights, s.batch.Rotation = o.weights(), lanes.WideWords{}
 
 	perBit := level * s.kind.worth * s.perError
 	s.worth = perBit / bit
@@ -233,7 +233,7 @@ func (s *unitSearch) surveyBatch(first, count int) {
 	if !anyFree {
 		return
 	}
-	lanes.Unpack(&s.batch)
+	lanes.Unpack(&s.batch, lanes.Width)
 	lanes.RdoSurvey(&s.batch, &s.survey)
 	if s.kind.plainer != nil {
 		s.kind.plainer(s.workspace, &s.plainer)

@@ -111,22 +111,24 @@ func (w *workspace) fitPlainer(fits *plainerFits) {
 	variants := plainerVariants()
 	for n := range variants {
 		variant := &variants[n]
+		line, p := &variant.lines[0], &w.packed
 		w.bc7.search = variant.search
 		if variant.number != 5 { // which has the line of mode 4
-			variant.lineUp[0](&w.batch, &w.line)
+			line.lineUp(&w.batch, &w.line, lanes.Width)
 		}
-		fit := &w.fits[0]
-		w.fitLine(variant.fit[0], &w.bc7.search[0], 1<<variant.widths[0]-1, effort{starts: 4, rounds: 2}, fit)
+		w.fitLine(line.fit, &w.bc7.search[0], line.steps, effort{starts: 4, rounds: 2}, &p.Lines[0], lanes.Width)
+		p.Lines[1], p.Divisions[0] = lanes.Fit{}, lanes.WideWords{}
 		for lane := range fits {
 			const opaqueSum = 16 * 255
 			alpha := (alphas[lane]*(1<<variant.mode.alpha-1) + opaqueSum/2) / opaqueSum << 24
-			f := bc7Fit{
-				variant: variant,
-				low:     [3]uint32{fit.Low[lane], alpha},
-				high:    [3]uint32{fit.High[lane], alpha},
-				ranks:   [2]uint64{ranks(fit, lane, variant.widths[0])},
+			p.Lines[1].Low[lane], p.Lines[1].High[lane] = alpha, alpha
+		}
+		variant.pack(&variant.layout, p, lanes.Width)
+		for lane := range fits {
+			fits[lane][n] = unit{
+				lo: uint64(p.Bits[0][lane]) | uint64(p.Bits[1][lane])<<32,
+				hi: uint64(p.Bits[2][lane]) | uint64(p.Bits[3][lane])<<32,
 			}
-			fits[lane][n] = unit(f.pack())
 		}
 	}
 }

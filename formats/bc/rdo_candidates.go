@@ -39,7 +39,9 @@ func (s *unitSearch) tryWhole() {
 	}
 	for lane, c := range list {
 		s.kind.decode(&s.scratch, c.unit)
-		s.scratch.putIn(&s.decoded.Packed, lane)
+		for i := range s.scratch {
+			s.decoded.Packed[i][lane] = s.scratch.word(i)
+		}
 	}
 	lanes.RdoCompare(&s.batch, &s.survey, &s.decoded)
 	s.least = s.decoded.Cost[0] + float32(float32(s.quote.price)*s.worth)

@@ -56,6 +56,7 @@ func generate() (map[string][]byte, error) {
 		lanes + "kernels_other.go": func() ([]byte, error) {
 			return kernels.Callers(header+"//go:build !amd64\n\npackage lanes\n", "")
 		},
+		lanes + "gather_amd64.s":            assembly(gatherKernel),
 		"formats/bc/decode_amd64.s":         assembly(decodeKernels),
 		"texture/mip/rows_amd64.s":          assembly(rowKernels),
 		"texture/internal/lobe/sum_amd64.s": assembly(lobeKernels),

@@ -65,75 +65,122 @@ func (g *Search) share(rank float32) float32  { return round(mul(rank, g.perStep
 // Fit is the best endpoints found so far.
 type Fit struct {
 	// Cost is the weighted squared error.
-	Cost Floats
+	Cost WideFloats
 	// Low and High have a byte for each channel's code.
-	Low, High Words
+	Low, High WideWords
 	// Ranks is those of the first eight texels and of the others, from the lowest bit up. Non-members have 0.
-	Ranks [2]Words
+	Ranks [2]WideWords
 }
 
 // Reset makes any endpoints better.
-func (f *Fit) Reset() { f.Cost = Floats{huge, huge, huge, huge, huge, huge, huge, huge} }
+func (f *Fit) Reset() { f.Cost = hugeCosts }
 
 // fitRGB improves a fit of colour.
 //
-//lanes:kernel
+//lanes:wide
 func fitRGB(b *Batch, s *Line, how *Search, f *Fit, l lane) { f.search(b, s, how, rgb, false, l) }
 
 // fitAlpha improves a fit of alpha.
 //
-//lanes:kernel
+//lanes:wide
 func fitAlpha(b *Batch, s *Line, how *Search, f *Fit, l lane) { f.search(b, s, how, alpha, false, l) }
 
 // fitParityRGB improves a fit of colour with parity bits.
 //
-//lanes:kernel
+//lanes:wide
 func fitParityRGB(b *Batch, s *Line, how *Search, f *Fit, l lane) { f.search(b, s, how, rgb, true, l) }
 
 // fitParityRGBA improves a fit of colour and alpha with parity bits.
 //
-//lanes:kernel
+//lanes:wide
 func fitParityRGBA(b *Batch, s *Line, how *Search, f *Fit, l lane) {
 	f.search(b, s, how, rgba, true, l)
+}
+
+// settleRGB is one round of fitRGB that keeps its result, and finds no cost.
+//
+//lanes:wide
+func settleRGB(b *Batch, s *Line, how *Search, f *Fit, l lane) { f.settle(b, s, how, rgb, false, l) }
+
+// settleAlpha is that for fitAlpha.
+//
+//lanes:wide
+func settleAlpha(b *Batch, s *Line, how *Search, f *Fit, l lane) {
+	f.settle(b, s, how, alpha, false, l)
+}
+
+// settleParityRGB is that for fitParityRGB.
+//
+//lanes:wide
+func settleParityRGB(b *Batch, s *Line, how *Search, f *Fit, l lane) {
+	f.settle(b, s, how, rgb, true, l)
+}
+
+// settleParityRGBA is that for fitParityRGBA.
+//
+//lanes:wide
+func settleParityRGBA(b *Batch, s *Line, how *Search, f *Fit, l lane) {
+	f.settle(b, s, how, rgba, true, l)
 }
 
 func (f *Fit) search(b *Batch, s *Line, g *Search, use channels, parity bool, l lane) {
 	t := s.spread(b, g, use, l)
 	for range g.Rounds {
-		var e ends
-		best := solve(t, s.count[l], s.sum.at(use, l), g.unit)
-		if parity {
-			e = best.roundTogether(g, b.weights.at(use, l), use)
-		} else {
-			e = best.roundApart(g, use)
-		}
-		t = f.try(e, b, s, g, use, l)
+		t = f.try(s.endsFor(t, b, g, use, parity, l), b, s, g, use, l)
 	}
+}
+
+func (f *Fit) settle(b *Batch, s *Line, g *Search, use channels, parity bool, l lane) {
+	e := s.endsFor(s.spread(b, g, use, l), b, g, use, parity, l)
+	f.Low[l], f.High[l] = packCodes(vecOf(e.low)), packCodes(vecOf(e.high))
+	low, direction := e.decoded(g, use)
+	ranks := s.rankAlong(low, direction, b, g, use, false, l)
+	f.Ranks[0][l], f.Ranks[1][l] = ranks[0], ranks[1]
+}
+
+// endsFor returns the endpoints that suit the tallied ranks.
+func (s *Line) endsFor(t tally, b *Batch, g *Search, use channels, parity bool, l lane) ends {
+	best := solve(t, s.count[l], s.sum.at(use, l), g.unit)
+	if parity {
+		return best.roundTogether(g, b.weights.at(use, l), use)
+	}
+	return best.roundApart(g, use)
 }
 
 func packCodes(v vec) uint32 { return uint32(v.r+256*v.g+65536*v.b) | uint32(v.a)<<24 }
 
-// try ranks the members between two endpoints, and keeps those if they decode better.
-func (f *Fit) try(e ends, b *Batch, s *Line, g *Search, use channels, l lane) (t tally) {
-	low := vecOf(e.low).times(vecOf(g.gain)).floor().only(use)
-	weights := b.weights.at(use, l)
-	direction := vecOf(e.high).times(vecOf(g.gain)).floor().only(use).minus(low)
-	axis := direction.times(weights)
-	start := low.plus(splat(0.5))
-	slope := direction.scaled(g.perUnit)
+// decoded returns the low endpoint as bytes, and the way from there to the high one.
+func (e ends) decoded(g *Search, use channels) (low, direction vec) {
+	low = vecOf(e.low).times(vecOf(g.gain)).floor().only(use)
+	return low, vecOf(e.high).times(vecOf(g.gain)).floor().only(use).minus(low)
+}
+
+// rankAlong ranks the members on a line, and notes their shares if asked.
+func (s *Line) rankAlong(low, direction vec, b *Batch, g *Search, use channels, note bool, l lane) (ranks [2]uint32) {
+	axis := direction.times(b.weights.at(use, l))
 	origin := -axis.dot(low)
 	scale := g.steps / max(axis.dot(direction), 1)
-	var ranks [2]uint32
 	var shift uint32
 	for i := range 8 {
 		for half := range 2 {
 			along := axis.exactDot(b.texels[8*half+i].at(use, l), origin)
 			rank := g.rank(mul(along, scale), s.in[8*half+i][l])
-			s.shares[8*half+i][l] = g.share(rank)
+			if note {
+				s.shares[8*half+i][l] = g.share(rank)
+			}
 			ranks[half] |= uint32(rank) << shift
 		}
 		shift += g.width
 	}
+	return ranks
+}
+
+// try ranks the members between two endpoints, and keeps those if they decode better.
+func (f *Fit) try(e ends, b *Batch, s *Line, g *Search, use channels, l lane) (t tally) {
+	low, direction := e.decoded(g, use)
+	start := low.plus(splat(0.5))
+	slope := direction.scaled(g.perUnit)
+	ranks := s.rankAlong(low, direction, b, g, use, true, l)
 	var misses vec
 	for i := range 16 { // apart from the ranks, so that the processor overlaps more texels
 		texel, share := b.texels[i].at(use, l), s.shares[i][l]
@@ -141,7 +188,7 @@ func (f *Fit) try(e ends, b *Batch, s *Line, g *Search, use channels, l lane) (t
 		t = t.add(share, texel)
 		misses = misses.plus(miss.exactly(miss))
 	}
-	if cost := misses.dot(weights); cost < f.Cost[l] {
+	if cost := misses.dot(b.weights.at(use, l)); cost < f.Cost[l] {
 		f.Cost[l], f.Low[l], f.High[l] = cost, packCodes(vecOf(e.low)), packCodes(vecOf(e.high))
 		f.Ranks[0][l], f.Ranks[1][l] = ranks[0], ranks[1]
 	}

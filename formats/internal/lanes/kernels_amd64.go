@@ -593,6 +593,121 @@ func AstcSnap(f *ASTCFit, grid *ASTCGrid, w *ASTCPlane) {
 }
 
 //go:noescape
+func bc7DivideAVX2(p *BC7Blocks, first int)
+
+//go:noescape
+func bc7DivideAVX512(p *BC7Blocks)
+
+// Bc7Divide runs bc7Divide in at least the first count lanes.
+func Bc7Divide(p *BC7Blocks, count int) {
+	if simd.AVX2 {
+		if simd.AVX512 && count > Width {
+			bc7DivideAVX512(p)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			bc7DivideAVX2(p, first)
+		}
+		return
+	}
+	for l := range lane(count) {
+		bc7Divide(p, l)
+	}
+}
+
+//go:noescape
+func bc7PackWholeAVX2(m *BC7Mode, p *BC7Blocks, first int)
+
+//go:noescape
+func bc7PackWholeAVX512(m *BC7Mode, p *BC7Blocks)
+
+// Bc7PackWhole runs bc7PackWhole in at least the first count lanes.
+func Bc7PackWhole(m *BC7Mode, p *BC7Blocks, count int) {
+	if simd.AVX2 {
+		if simd.AVX512 && count > Width {
+			bc7PackWholeAVX512(m, p)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			bc7PackWholeAVX2(m, p, first)
+		}
+		return
+	}
+	for l := range lane(count) {
+		bc7PackWhole(m, p, l)
+	}
+}
+
+//go:noescape
+func bc7PackHalvesAVX2(m *BC7Mode, p *BC7Blocks, first int)
+
+//go:noescape
+func bc7PackHalvesAVX512(m *BC7Mode, p *BC7Blocks)
+
+// Bc7PackHalves runs bc7PackHalves in at least the first count lanes.
+func Bc7PackHalves(m *BC7Mode, p *BC7Blocks, count int) {
+	if simd.AVX2 {
+		if simd.AVX512 && count > Width {
+			bc7PackHalvesAVX512(m, p)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			bc7PackHalvesAVX2(m, p, first)
+		}
+		return
+	}
+	for l := range lane(count) {
+		bc7PackHalves(m, p, l)
+	}
+}
+
+//go:noescape
+func bc7PackThirdsAVX2(m *BC7Mode, p *BC7Blocks, first int)
+
+//go:noescape
+func bc7PackThirdsAVX512(m *BC7Mode, p *BC7Blocks)
+
+// Bc7PackThirds runs bc7PackThirds in at least the first count lanes.
+func Bc7PackThirds(m *BC7Mode, p *BC7Blocks, count int) {
+	if simd.AVX2 {
+		if simd.AVX512 && count > Width {
+			bc7PackThirdsAVX512(m, p)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			bc7PackThirdsAVX2(m, p, first)
+		}
+		return
+	}
+	for l := range lane(count) {
+		bc7PackThirds(m, p, l)
+	}
+}
+
+//go:noescape
+func bc7PackPlanesAVX2(m *BC7Mode, p *BC7Blocks, first int)
+
+//go:noescape
+func bc7PackPlanesAVX512(m *BC7Mode, p *BC7Blocks)
+
+// Bc7PackPlanes runs bc7PackPlanes in at least the first count lanes.
+func Bc7PackPlanes(m *BC7Mode, p *BC7Blocks, count int) {
+	if simd.AVX2 {
+		if simd.AVX512 && count > Width {
+			bc7PackPlanesAVX512(m, p)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			bc7PackPlanesAVX2(m, p, first)
+		}
+		return
+	}
+	for l := range lane(count) {
+		bc7PackPlanes(m, p, l)
+	}
+}
+
+//go:noescape
 func fitEightAVX2(c *Channel, w *Walk, f *ChannelFit)
 
 // FitEight runs fitEight in every lane.
@@ -985,170 +1100,439 @@ func EtcPolish(c *ETCCoding, h *ETCHalf, w *ETCWalk, f *ETCFit) {
 }
 
 //go:noescape
-func fitRGBAVX2(b *Batch, s *Line, how *Search, f *Fit)
+func fitRGBAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
 
-// FitRGB runs fitRGB in every lane.
-func FitRGB(b *Batch, s *Line, how *Search, f *Fit) {
+//go:noescape
+func fitRGBAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+// FitRGB runs fitRGB in at least the first count lanes.
+func FitRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
 	if simd.AVX2 {
-		fitRGBAVX2(b, s, how, f)
+		if simd.AVX512 && count > Width {
+			fitRGBAVX512(b, s, how, f)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			fitRGBAVX2(b, s, how, f, first)
+		}
 		return
 	}
-	for l := range lane(Width) {
+	for l := range lane(count) {
 		fitRGB(b, s, how, f, l)
 	}
 }
 
 //go:noescape
-func fitAlphaAVX2(b *Batch, s *Line, how *Search, f *Fit)
+func fitAlphaAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
 
-// FitAlpha runs fitAlpha in every lane.
-func FitAlpha(b *Batch, s *Line, how *Search, f *Fit) {
+//go:noescape
+func fitAlphaAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+// FitAlpha runs fitAlpha in at least the first count lanes.
+func FitAlpha(b *Batch, s *Line, how *Search, f *Fit, count int) {
 	if simd.AVX2 {
-		fitAlphaAVX2(b, s, how, f)
+		if simd.AVX512 && count > Width {
+			fitAlphaAVX512(b, s, how, f)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			fitAlphaAVX2(b, s, how, f, first)
+		}
 		return
 	}
-	for l := range lane(Width) {
+	for l := range lane(count) {
 		fitAlpha(b, s, how, f, l)
 	}
 }
 
 //go:noescape
-func fitParityRGBAVX2(b *Batch, s *Line, how *Search, f *Fit)
+func fitParityRGBAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
 
-// FitParityRGB runs fitParityRGB in every lane.
-func FitParityRGB(b *Batch, s *Line, how *Search, f *Fit) {
+//go:noescape
+func fitParityRGBAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+// FitParityRGB runs fitParityRGB in at least the first count lanes.
+func FitParityRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
 	if simd.AVX2 {
-		fitParityRGBAVX2(b, s, how, f)
+		if simd.AVX512 && count > Width {
+			fitParityRGBAVX512(b, s, how, f)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			fitParityRGBAVX2(b, s, how, f, first)
+		}
 		return
 	}
-	for l := range lane(Width) {
+	for l := range lane(count) {
 		fitParityRGB(b, s, how, f, l)
 	}
 }
 
 //go:noescape
-func fitParityRGBAAVX2(b *Batch, s *Line, how *Search, f *Fit)
+func fitParityRGBAAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
 
-// FitParityRGBA runs fitParityRGBA in every lane.
-func FitParityRGBA(b *Batch, s *Line, how *Search, f *Fit) {
+//go:noescape
+func fitParityRGBAAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+// FitParityRGBA runs fitParityRGBA in at least the first count lanes.
+func FitParityRGBA(b *Batch, s *Line, how *Search, f *Fit, count int) {
 	if simd.AVX2 {
-		fitParityRGBAAVX2(b, s, how, f)
+		if simd.AVX512 && count > Width {
+			fitParityRGBAAVX512(b, s, how, f)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			fitParityRGBAAVX2(b, s, how, f, first)
+		}
 		return
 	}
-	for l := range lane(Width) {
+	for l := range lane(count) {
 		fitParityRGBA(b, s, how, f, l)
 	}
 }
 
 //go:noescape
-func unpackAVX2(b *Batch)
+func settleRGBAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
 
-// Unpack runs unpack in every lane.
-func Unpack(b *Batch) {
+//go:noescape
+func settleRGBAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+// SettleRGB runs settleRGB in at least the first count lanes.
+func SettleRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
 	if simd.AVX2 {
-		unpackAVX2(b)
+		if simd.AVX512 && count > Width {
+			settleRGBAVX512(b, s, how, f)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			settleRGBAVX2(b, s, how, f, first)
+		}
 		return
 	}
-	for l := range lane(Width) {
+	for l := range lane(count) {
+		settleRGB(b, s, how, f, l)
+	}
+}
+
+//go:noescape
+func settleAlphaAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
+
+//go:noescape
+func settleAlphaAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+// SettleAlpha runs settleAlpha in at least the first count lanes.
+func SettleAlpha(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	if simd.AVX2 {
+		if simd.AVX512 && count > Width {
+			settleAlphaAVX512(b, s, how, f)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			settleAlphaAVX2(b, s, how, f, first)
+		}
+		return
+	}
+	for l := range lane(count) {
+		settleAlpha(b, s, how, f, l)
+	}
+}
+
+//go:noescape
+func settleParityRGBAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
+
+//go:noescape
+func settleParityRGBAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+// SettleParityRGB runs settleParityRGB in at least the first count lanes.
+func SettleParityRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	if simd.AVX2 {
+		if simd.AVX512 && count > Width {
+			settleParityRGBAVX512(b, s, how, f)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			settleParityRGBAVX2(b, s, how, f, first)
+		}
+		return
+	}
+	for l := range lane(count) {
+		settleParityRGB(b, s, how, f, l)
+	}
+}
+
+//go:noescape
+func settleParityRGBAAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
+
+//go:noescape
+func settleParityRGBAAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+// SettleParityRGBA runs settleParityRGBA in at least the first count lanes.
+func SettleParityRGBA(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	if simd.AVX2 {
+		if simd.AVX512 && count > Width {
+			settleParityRGBAAVX512(b, s, how, f)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			settleParityRGBAAVX2(b, s, how, f, first)
+		}
+		return
+	}
+	for l := range lane(count) {
+		settleParityRGBA(b, s, how, f, l)
+	}
+}
+
+//go:noescape
+func unpackAVX2(b *Batch, first int)
+
+//go:noescape
+func unpackAVX512(b *Batch)
+
+// Unpack runs unpack in at least the first count lanes.
+func Unpack(b *Batch, count int) {
+	if simd.AVX2 {
+		if simd.AVX512 && count > Width {
+			unpackAVX512(b)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			unpackAVX2(b, first)
+		}
+		return
+	}
+	for l := range lane(count) {
 		unpack(b, l)
 	}
 }
 
 //go:noescape
-func lineRGBAVX2(b *Batch, s *Line)
+func lineRGBAVX2(b *Batch, s *Line, first int)
 
-// LineRGB runs lineRGB in every lane.
-func LineRGB(b *Batch, s *Line) {
+//go:noescape
+func lineRGBAVX512(b *Batch, s *Line)
+
+// LineRGB runs lineRGB in at least the first count lanes.
+func LineRGB(b *Batch, s *Line, count int) {
 	if simd.AVX2 {
-		lineRGBAVX2(b, s)
+		if simd.AVX512 && count > Width {
+			lineRGBAVX512(b, s)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			lineRGBAVX2(b, s, first)
+		}
 		return
 	}
-	for l := range lane(Width) {
+	for l := range lane(count) {
 		lineRGB(b, s, l)
 	}
 }
 
 //go:noescape
-func lineRGBAAVX2(b *Batch, s *Line)
+func lineRGBAAVX2(b *Batch, s *Line, first int)
 
-// LineRGBA runs lineRGBA in every lane.
-func LineRGBA(b *Batch, s *Line) {
+//go:noescape
+func lineRGBAAVX512(b *Batch, s *Line)
+
+// LineRGBA runs lineRGBA in at least the first count lanes.
+func LineRGBA(b *Batch, s *Line, count int) {
 	if simd.AVX2 {
-		lineRGBAAVX2(b, s)
+		if simd.AVX512 && count > Width {
+			lineRGBAAVX512(b, s)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			lineRGBAAVX2(b, s, first)
+		}
 		return
 	}
-	for l := range lane(Width) {
+	for l := range lane(count) {
 		lineRGBA(b, s, l)
 	}
 }
 
 //go:noescape
-func lineAlphaAVX2(b *Batch, s *Line)
+func lineAlphaAVX2(b *Batch, s *Line, first int)
 
-// LineAlpha runs lineAlpha in every lane.
-func LineAlpha(b *Batch, s *Line) {
+//go:noescape
+func lineAlphaAVX512(b *Batch, s *Line)
+
+// LineAlpha runs lineAlpha in at least the first count lanes.
+func LineAlpha(b *Batch, s *Line, count int) {
 	if simd.AVX2 {
-		lineAlphaAVX2(b, s)
+		if simd.AVX512 && count > Width {
+			lineAlphaAVX512(b, s)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			lineAlphaAVX2(b, s, first)
+		}
 		return
 	}
-	for l := range lane(Width) {
+	for l := range lane(count) {
 		lineAlpha(b, s, l)
 	}
 }
 
 //go:noescape
-func halvesFlatAVX2(p *Points, list *Partitions, t *Sums, s *Scores)
+func halvesFlatAVX2(p *Points, list *Partitions, t *Sums, s *Scores, first int)
 
-// HalvesFlat runs halvesFlat in every lane.
-func HalvesFlat(p *Points, list *Partitions, t *Sums, s *Scores) {
+//go:noescape
+func halvesFlatAVX512(p *Points, list *Partitions, t *Sums, s *Scores)
+
+// HalvesFlat runs halvesFlat in at least the first count lanes.
+func HalvesFlat(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
 	if simd.AVX2 {
-		halvesFlatAVX2(p, list, t, s)
+		if simd.AVX512 && count > Width {
+			halvesFlatAVX512(p, list, t, s)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			halvesFlatAVX2(p, list, t, s, first)
+		}
 		return
 	}
-	for l := range lane(Width) {
+	for l := range lane(count) {
 		halvesFlat(p, list, t, s, l)
 	}
 }
 
 //go:noescape
-func halvesRGBAVX2(p *Points, list *Partitions, t *Sums, s *Scores)
+func halvesRGBAVX2(p *Points, list *Partitions, t *Sums, s *Scores, first int)
 
-// HalvesRGB runs halvesRGB in every lane.
-func HalvesRGB(p *Points, list *Partitions, t *Sums, s *Scores) {
+//go:noescape
+func halvesRGBAVX512(p *Points, list *Partitions, t *Sums, s *Scores)
+
+// HalvesRGB runs halvesRGB in at least the first count lanes.
+func HalvesRGB(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
 	if simd.AVX2 {
-		halvesRGBAVX2(p, list, t, s)
+		if simd.AVX512 && count > Width {
+			halvesRGBAVX512(p, list, t, s)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			halvesRGBAVX2(p, list, t, s, first)
+		}
 		return
 	}
-	for l := range lane(Width) {
+	for l := range lane(count) {
 		halvesRGB(p, list, t, s, l)
 	}
 }
 
 //go:noescape
-func halvesRGBAAVX2(p *Points, list *Partitions, t *Sums, s *Scores)
+func halvesRGBAAVX2(p *Points, list *Partitions, t *Sums, s *Scores, first int)
 
-// HalvesRGBA runs halvesRGBA in every lane.
-func HalvesRGBA(p *Points, list *Partitions, t *Sums, s *Scores) {
+//go:noescape
+func halvesRGBAAVX512(p *Points, list *Partitions, t *Sums, s *Scores)
+
+// HalvesRGBA runs halvesRGBA in at least the first count lanes.
+func HalvesRGBA(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
 	if simd.AVX2 {
-		halvesRGBAAVX2(p, list, t, s)
+		if simd.AVX512 && count > Width {
+			halvesRGBAAVX512(p, list, t, s)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			halvesRGBAAVX2(p, list, t, s, first)
+		}
 		return
 	}
-	for l := range lane(Width) {
+	for l := range lane(count) {
 		halvesRGBA(p, list, t, s, l)
 	}
 }
 
 //go:noescape
-func thirdsRGBAVX2(p *Points, list *Partitions, t *Sums, s *Scores)
+func thirdsRGBAVX2(p *Points, list *Partitions, t *Sums, s *Scores, first int)
 
-// ThirdsRGB runs thirdsRGB in every lane.
-func ThirdsRGB(p *Points, list *Partitions, t *Sums, s *Scores) {
+//go:noescape
+func thirdsRGBAVX512(p *Points, list *Partitions, t *Sums, s *Scores)
+
+// ThirdsRGB runs thirdsRGB in at least the first count lanes.
+func ThirdsRGB(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
 	if simd.AVX2 {
-		thirdsRGBAVX2(p, list, t, s)
+		if simd.AVX512 && count > Width {
+			thirdsRGBAVX512(p, list, t, s)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			thirdsRGBAVX2(p, list, t, s, first)
+		}
 		return
 	}
-	for l := range lane(Width) {
+	for l := range lane(count) {
 		thirdsRGB(p, list, t, s, l)
+	}
+}
+
+//go:noescape
+func pickAVX2(s *Scores, how *Guess, p *Picks, first int)
+
+//go:noescape
+func pickAVX512(s *Scores, how *Guess, p *Picks)
+
+// Pick runs pick in at least the first count lanes.
+func Pick(s *Scores, how *Guess, p *Picks, count int) {
+	if simd.AVX2 {
+		if simd.AVX512 && count > Width {
+			pickAVX512(s, how, p)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			pickAVX2(s, how, p, first)
+		}
+		return
+	}
+	for l := range lane(count) {
+		pick(s, how, p, l)
+	}
+}
+
+//go:noescape
+func fillShortlistAVX2(s *Scores, how *Guess, p *Shortlist, first int)
+
+//go:noescape
+func fillShortlistAVX512(s *Scores, how *Guess, p *Shortlist)
+
+// FillShortlist runs fillShortlist in at least the first count lanes.
+func FillShortlist(s *Scores, how *Guess, p *Shortlist, count int) {
+	if simd.AVX2 {
+		if simd.AVX512 && count > Width {
+			fillShortlistAVX512(s, how, p)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			fillShortlistAVX2(s, how, p, first)
+		}
+		return
+	}
+	for l := range lane(count) {
+		fillShortlist(s, how, p, l)
+	}
+}
+
+//go:noescape
+func enterModeAVX2(s *Scores, how *Guess, f *Favourites, first int)
+
+//go:noescape
+func enterModeAVX512(s *Scores, how *Guess, f *Favourites)
+
+// EnterMode runs enterMode in at least the first count lanes.
+func EnterMode(s *Scores, how *Guess, f *Favourites, count int) {
+	if simd.AVX2 {
+		if simd.AVX512 && count > Width {
+			enterModeAVX512(s, how, f)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			enterModeAVX2(s, how, f, first)
+		}
+		return
+	}
+	for l := range lane(count) {
+		enterMode(s, how, f, l)
 	}
 }
 
@@ -1335,72 +1719,94 @@ func RdoRefitAlpha(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
 }
 
 //go:noescape
-func shapeRGBAVX2(b *Batch, s *Shapes, p *Points)
+func shapeRGBAVX2(b *Batch, s *Shapes, p *Points, first int)
 
-// ShapeRGB runs shapeRGB in every lane.
-func ShapeRGB(b *Batch, s *Shapes, p *Points) {
+//go:noescape
+func shapeRGBAVX512(b *Batch, s *Shapes, p *Points)
+
+// ShapeRGB runs shapeRGB in at least the first count lanes.
+func ShapeRGB(b *Batch, s *Shapes, p *Points, count int) {
 	if simd.AVX2 {
-		shapeRGBAVX2(b, s, p)
+		if simd.AVX512 && count > Width {
+			shapeRGBAVX512(b, s, p)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			shapeRGBAVX2(b, s, p, first)
+		}
 		return
 	}
-	for l := range lane(Width) {
+	for l := range lane(count) {
 		shapeRGB(b, s, p, l)
 	}
 }
 
 //go:noescape
-func shapeRGBAAVX2(b *Batch, s *Shapes, p *Points)
+func shapeRGBAAVX2(b *Batch, s *Shapes, p *Points, first int)
 
-// ShapeRGBA runs shapeRGBA in every lane.
-func ShapeRGBA(b *Batch, s *Shapes, p *Points) {
+//go:noescape
+func shapeRGBAAVX512(b *Batch, s *Shapes, p *Points)
+
+// ShapeRGBA runs shapeRGBA in at least the first count lanes.
+func ShapeRGBA(b *Batch, s *Shapes, p *Points, count int) {
 	if simd.AVX2 {
-		shapeRGBAAVX2(b, s, p)
+		if simd.AVX512 && count > Width {
+			shapeRGBAAVX512(b, s, p)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			shapeRGBAAVX2(b, s, p, first)
+		}
 		return
 	}
-	for l := range lane(Width) {
+	for l := range lane(count) {
 		shapeRGBA(b, s, p, l)
 	}
 }
 
 //go:noescape
-func shapeFlatRGBAVX2(b *Batch, s *Shapes, p *Points)
+func shapeFlatRGBAVX2(b *Batch, s *Shapes, p *Points, first int)
 
-// ShapeFlatRGB runs shapeFlatRGB in every lane.
-func ShapeFlatRGB(b *Batch, s *Shapes, p *Points) {
+//go:noescape
+func shapeFlatRGBAVX512(b *Batch, s *Shapes, p *Points)
+
+// ShapeFlatRGB runs shapeFlatRGB in at least the first count lanes.
+func ShapeFlatRGB(b *Batch, s *Shapes, p *Points, count int) {
 	if simd.AVX2 {
-		shapeFlatRGBAVX2(b, s, p)
+		if simd.AVX512 && count > Width {
+			shapeFlatRGBAVX512(b, s, p)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			shapeFlatRGBAVX2(b, s, p, first)
+		}
 		return
 	}
-	for l := range lane(Width) {
+	for l := range lane(count) {
 		shapeFlatRGB(b, s, p, l)
 	}
 }
 
 //go:noescape
-func shapeFlatRGBAAVX2(b *Batch, s *Shapes, p *Points)
-
-// ShapeFlatRGBA runs shapeFlatRGBA in every lane.
-func ShapeFlatRGBA(b *Batch, s *Shapes, p *Points) {
-	if simd.AVX2 {
-		shapeFlatRGBAAVX2(b, s, p)
-		return
-	}
-	for l := range lane(Width) {
-		shapeFlatRGBA(b, s, p, l)
-	}
-}
+func shapeFlatRGBAAVX2(b *Batch, s *Shapes, p *Points, first int)
 
 //go:noescape
-func pickAVX2(s *Scores, how *Guess, p *Picks)
+func shapeFlatRGBAAVX512(b *Batch, s *Shapes, p *Points)
 
-// Pick runs pick in every lane.
-func Pick(s *Scores, how *Guess, p *Picks) {
+// ShapeFlatRGBA runs shapeFlatRGBA in at least the first count lanes.
+func ShapeFlatRGBA(b *Batch, s *Shapes, p *Points, count int) {
 	if simd.AVX2 {
-		pickAVX2(s, how, p)
+		if simd.AVX512 && count > Width {
+			shapeFlatRGBAAVX512(b, s, p)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			shapeFlatRGBAAVX2(b, s, p, first)
+		}
 		return
 	}
-	for l := range lane(Width) {
-		pick(s, how, p, l)
+	for l := range lane(count) {
+		shapeFlatRGBA(b, s, p, l)
 	}
 }
 
@@ -1433,43 +1839,70 @@ func UastcHintETC(b *Batch, u *UastcBlocks, how *UastcETCSearch, s *UastcLayouts
 }
 
 //go:noescape
-func uastcFitRGBAVX2(b *Batch, s *Line, how *UastcSearch, f *UastcFit)
+func uastcFitRGBAVX2(b *Batch, s *Line, how *UastcSearch, f *UastcFit, first int)
 
-// UastcFitRGB runs uastcFitRGB in every lane.
-func UastcFitRGB(b *Batch, s *Line, how *UastcSearch, f *UastcFit) {
+//go:noescape
+func uastcFitRGBAVX512(b *Batch, s *Line, how *UastcSearch, f *UastcFit)
+
+// UastcFitRGB runs uastcFitRGB in at least the first count lanes.
+func UastcFitRGB(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int) {
 	if simd.AVX2 {
-		uastcFitRGBAVX2(b, s, how, f)
+		if simd.AVX512 && count > Width {
+			uastcFitRGBAVX512(b, s, how, f)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			uastcFitRGBAVX2(b, s, how, f, first)
+		}
 		return
 	}
-	for l := range lane(Width) {
+	for l := range lane(count) {
 		uastcFitRGB(b, s, how, f, l)
 	}
 }
 
 //go:noescape
-func uastcFitRGBAAVX2(b *Batch, s *Line, how *UastcSearch, f *UastcFit)
+func uastcFitRGBAAVX2(b *Batch, s *Line, how *UastcSearch, f *UastcFit, first int)
 
-// UastcFitRGBA runs uastcFitRGBA in every lane.
-func UastcFitRGBA(b *Batch, s *Line, how *UastcSearch, f *UastcFit) {
+//go:noescape
+func uastcFitRGBAAVX512(b *Batch, s *Line, how *UastcSearch, f *UastcFit)
+
+// UastcFitRGBA runs uastcFitRGBA in at least the first count lanes.
+func UastcFitRGBA(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int) {
 	if simd.AVX2 {
-		uastcFitRGBAAVX2(b, s, how, f)
+		if simd.AVX512 && count > Width {
+			uastcFitRGBAAVX512(b, s, how, f)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			uastcFitRGBAAVX2(b, s, how, f, first)
+		}
 		return
 	}
-	for l := range lane(Width) {
+	for l := range lane(count) {
 		uastcFitRGBA(b, s, how, f, l)
 	}
 }
 
 //go:noescape
-func uastcFitAlphaAVX2(b *Batch, s *Line, how *UastcSearch, f *UastcFit)
+func uastcFitAlphaAVX2(b *Batch, s *Line, how *UastcSearch, f *UastcFit, first int)
 
-// UastcFitAlpha runs uastcFitAlpha in every lane.
-func UastcFitAlpha(b *Batch, s *Line, how *UastcSearch, f *UastcFit) {
+//go:noescape
+func uastcFitAlphaAVX512(b *Batch, s *Line, how *UastcSearch, f *UastcFit)
+
+// UastcFitAlpha runs uastcFitAlpha in at least the first count lanes.
+func UastcFitAlpha(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int) {
 	if simd.AVX2 {
-		uastcFitAlphaAVX2(b, s, how, f)
+		if simd.AVX512 && count > Width {
+			uastcFitAlphaAVX512(b, s, how, f)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			uastcFitAlphaAVX2(b, s, how, f, first)
+		}
 		return
 	}
-	for l := range lane(Width) {
+	for l := range lane(count) {
 		uastcFitAlpha(b, s, how, f, l)
 	}
 }

@@ -298,6 +298,41 @@ func AstcSnap(f *ASTCFit, grid *ASTCGrid, w *ASTCPlane) {
 	}
 }
 
+// Bc7Divide runs bc7Divide in at least the first count lanes.
+func Bc7Divide(p *BC7Blocks, count int) {
+	for l := range lane(count) {
+		bc7Divide(p, l)
+	}
+}
+
+// Bc7PackWhole runs bc7PackWhole in at least the first count lanes.
+func Bc7PackWhole(m *BC7Mode, p *BC7Blocks, count int) {
+	for l := range lane(count) {
+		bc7PackWhole(m, p, l)
+	}
+}
+
+// Bc7PackHalves runs bc7PackHalves in at least the first count lanes.
+func Bc7PackHalves(m *BC7Mode, p *BC7Blocks, count int) {
+	for l := range lane(count) {
+		bc7PackHalves(m, p, l)
+	}
+}
+
+// Bc7PackThirds runs bc7PackThirds in at least the first count lanes.
+func Bc7PackThirds(m *BC7Mode, p *BC7Blocks, count int) {
+	for l := range lane(count) {
+		bc7PackThirds(m, p, l)
+	}
+}
+
+// Bc7PackPlanes runs bc7PackPlanes in at least the first count lanes.
+func Bc7PackPlanes(m *BC7Mode, p *BC7Blocks, count int) {
+	for l := range lane(count) {
+		bc7PackPlanes(m, p, l)
+	}
+}
+
 // FitEight runs fitEight in every lane.
 func FitEight(c *Channel, w *Walk, f *ChannelFit) {
 	for l := range lane(Width) {
@@ -494,87 +529,136 @@ func EtcPolish(c *ETCCoding, h *ETCHalf, w *ETCWalk, f *ETCFit) {
 	}
 }
 
-// FitRGB runs fitRGB in every lane.
-func FitRGB(b *Batch, s *Line, how *Search, f *Fit) {
-	for l := range lane(Width) {
+// FitRGB runs fitRGB in at least the first count lanes.
+func FitRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	for l := range lane(count) {
 		fitRGB(b, s, how, f, l)
 	}
 }
 
-// FitAlpha runs fitAlpha in every lane.
-func FitAlpha(b *Batch, s *Line, how *Search, f *Fit) {
-	for l := range lane(Width) {
+// FitAlpha runs fitAlpha in at least the first count lanes.
+func FitAlpha(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	for l := range lane(count) {
 		fitAlpha(b, s, how, f, l)
 	}
 }
 
-// FitParityRGB runs fitParityRGB in every lane.
-func FitParityRGB(b *Batch, s *Line, how *Search, f *Fit) {
-	for l := range lane(Width) {
+// FitParityRGB runs fitParityRGB in at least the first count lanes.
+func FitParityRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	for l := range lane(count) {
 		fitParityRGB(b, s, how, f, l)
 	}
 }
 
-// FitParityRGBA runs fitParityRGBA in every lane.
-func FitParityRGBA(b *Batch, s *Line, how *Search, f *Fit) {
-	for l := range lane(Width) {
+// FitParityRGBA runs fitParityRGBA in at least the first count lanes.
+func FitParityRGBA(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	for l := range lane(count) {
 		fitParityRGBA(b, s, how, f, l)
 	}
 }
 
-// Unpack runs unpack in every lane.
-func Unpack(b *Batch) {
-	for l := range lane(Width) {
+// SettleRGB runs settleRGB in at least the first count lanes.
+func SettleRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	for l := range lane(count) {
+		settleRGB(b, s, how, f, l)
+	}
+}
+
+// SettleAlpha runs settleAlpha in at least the first count lanes.
+func SettleAlpha(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	for l := range lane(count) {
+		settleAlpha(b, s, how, f, l)
+	}
+}
+
+// SettleParityRGB runs settleParityRGB in at least the first count lanes.
+func SettleParityRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	for l := range lane(count) {
+		settleParityRGB(b, s, how, f, l)
+	}
+}
+
+// SettleParityRGBA runs settleParityRGBA in at least the first count lanes.
+func SettleParityRGBA(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	for l := range lane(count) {
+		settleParityRGBA(b, s, how, f, l)
+	}
+}
+
+// Unpack runs unpack in at least the first count lanes.
+func Unpack(b *Batch, count int) {
+	for l := range lane(count) {
 		unpack(b, l)
 	}
 }
 
-// LineRGB runs lineRGB in every lane.
-func LineRGB(b *Batch, s *Line) {
-	for l := range lane(Width) {
+// LineRGB runs lineRGB in at least the first count lanes.
+func LineRGB(b *Batch, s *Line, count int) {
+	for l := range lane(count) {
 		lineRGB(b, s, l)
 	}
 }
 
-// LineRGBA runs lineRGBA in every lane.
-func LineRGBA(b *Batch, s *Line) {
-	for l := range lane(Width) {
+// LineRGBA runs lineRGBA in at least the first count lanes.
+func LineRGBA(b *Batch, s *Line, count int) {
+	for l := range lane(count) {
 		lineRGBA(b, s, l)
 	}
 }
 
-// LineAlpha runs lineAlpha in every lane.
-func LineAlpha(b *Batch, s *Line) {
-	for l := range lane(Width) {
+// LineAlpha runs lineAlpha in at least the first count lanes.
+func LineAlpha(b *Batch, s *Line, count int) {
+	for l := range lane(count) {
 		lineAlpha(b, s, l)
 	}
 }
 
-// HalvesFlat runs halvesFlat in every lane.
-func HalvesFlat(p *Points, list *Partitions, t *Sums, s *Scores) {
-	for l := range lane(Width) {
+// HalvesFlat runs halvesFlat in at least the first count lanes.
+func HalvesFlat(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
+	for l := range lane(count) {
 		halvesFlat(p, list, t, s, l)
 	}
 }
 
-// HalvesRGB runs halvesRGB in every lane.
-func HalvesRGB(p *Points, list *Partitions, t *Sums, s *Scores) {
-	for l := range lane(Width) {
+// HalvesRGB runs halvesRGB in at least the first count lanes.
+func HalvesRGB(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
+	for l := range lane(count) {
 		halvesRGB(p, list, t, s, l)
 	}
 }
 
-// HalvesRGBA runs halvesRGBA in every lane.
-func HalvesRGBA(p *Points, list *Partitions, t *Sums, s *Scores) {
-	for l := range lane(Width) {
+// HalvesRGBA runs halvesRGBA in at least the first count lanes.
+func HalvesRGBA(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
+	for l := range lane(count) {
 		halvesRGBA(p, list, t, s, l)
 	}
 }
 
-// ThirdsRGB runs thirdsRGB in every lane.
-func ThirdsRGB(p *Points, list *Partitions, t *Sums, s *Scores) {
-	for l := range lane(Width) {
+// ThirdsRGB runs thirdsRGB in at least the first count lanes.
+func ThirdsRGB(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
+	for l := range lane(count) {
 		thirdsRGB(p, list, t, s, l)
+	}
+}
+
+// Pick runs pick in at least the first count lanes.
+func Pick(s *Scores, how *Guess, p *Picks, count int) {
+	for l := range lane(count) {
+		pick(s, how, p, l)
+	}
+}
+
+// FillShortlist runs fillShortlist in at least the first count lanes.
+func FillShortlist(s *Scores, how *Guess, p *Shortlist, count int) {
+	for l := range lane(count) {
+		fillShortlist(s, how, p, l)
+	}
+}
+
+// EnterMode runs enterMode in at least the first count lanes.
+func EnterMode(s *Scores, how *Guess, f *Favourites, count int) {
+	for l := range lane(count) {
+		enterMode(s, how, f, l)
 	}
 }
 
@@ -669,38 +753,31 @@ func RdoRefitAlpha(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
 	}
 }
 
-// ShapeRGB runs shapeRGB in every lane.
-func ShapeRGB(b *Batch, s *Shapes, p *Points) {
-	for l := range lane(Width) {
+// ShapeRGB runs shapeRGB in at least the first count lanes.
+func ShapeRGB(b *Batch, s *Shapes, p *Points, count int) {
+	for l := range lane(count) {
 		shapeRGB(b, s, p, l)
 	}
 }
 
-// ShapeRGBA runs shapeRGBA in every lane.
-func ShapeRGBA(b *Batch, s *Shapes, p *Points) {
-	for l := range lane(Width) {
+// ShapeRGBA runs shapeRGBA in at least the first count lanes.
+func ShapeRGBA(b *Batch, s *Shapes, p *Points, count int) {
+	for l := range lane(count) {
 		shapeRGBA(b, s, p, l)
 	}
 }
 
-// ShapeFlatRGB runs shapeFlatRGB in every lane.
-func ShapeFlatRGB(b *Batch, s *Shapes, p *Points) {
-	for l := range lane(Width) {
+// ShapeFlatRGB runs shapeFlatRGB in at least the first count lanes.
+func ShapeFlatRGB(b *Batch, s *Shapes, p *Points, count int) {
+	for l := range lane(count) {
 		shapeFlatRGB(b, s, p, l)
 	}
 }
 
-// ShapeFlatRGBA runs shapeFlatRGBA in every lane.
-func ShapeFlatRGBA(b *Batch, s *Shapes, p *Points) {
-	for l := range lane(Width) {
+// ShapeFlatRGBA runs shapeFlatRGBA in at least the first count lanes.
+func ShapeFlatRGBA(b *Batch, s *Shapes, p *Points, count int) {
+	for l := range lane(count) {
 		shapeFlatRGBA(b, s, p, l)
-	}
-}
-
-// Pick runs pick in every lane.
-func Pick(s *Scores, how *Guess, p *Picks) {
-	for l := range lane(Width) {
-		pick(s, how, p, l)
 	}
 }
 
@@ -718,23 +795,23 @@ func UastcHintETC(b *Batch, u *UastcBlocks, how *UastcETCSearch, s *UastcLayouts
 	}
 }
 
-// UastcFitRGB runs uastcFitRGB in every lane.
-func UastcFitRGB(b *Batch, s *Line, how *UastcSearch, f *UastcFit) {
-	for l := range lane(Width) {
+// UastcFitRGB runs uastcFitRGB in at least the first count lanes.
+func UastcFitRGB(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int) {
+	for l := range lane(count) {
 		uastcFitRGB(b, s, how, f, l)
 	}
 }
 
-// UastcFitRGBA runs uastcFitRGBA in every lane.
-func UastcFitRGBA(b *Batch, s *Line, how *UastcSearch, f *UastcFit) {
-	for l := range lane(Width) {
+// UastcFitRGBA runs uastcFitRGBA in at least the first count lanes.
+func UastcFitRGBA(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int) {
+	for l := range lane(count) {
 		uastcFitRGBA(b, s, how, f, l)
 	}
 }
 
-// UastcFitAlpha runs uastcFitAlpha in every lane.
-func UastcFitAlpha(b *Batch, s *Line, how *UastcSearch, f *UastcFit) {
-	for l := range lane(Width) {
+// UastcFitAlpha runs uastcFitAlpha in at least the first count lanes.
+func UastcFitAlpha(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int) {
+	for l := range lane(count) {
 		uastcFitAlpha(b, s, how, f, l)
 	}
 }

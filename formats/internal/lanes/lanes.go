@@ -1,10 +1,10 @@
-// Package lanes holds the searches of the block encoders, which work on eight blocks side by side.
+// Package lanes holds the searches of the block encoders, which work on eight or sixteen blocks side by side.
 //
 // An encoder fills a Batch and calls Unpack. To fit endpoints, it lines up some of each block's texels (line.go), and
 // then lets ranks and endpoints follow from each other (fit.go, endpoints.go). To choose a mode and a partition before
 // fitting, it scores the blocks' shapes (shapes.go, partitions.go). A single channel has its own search (channel.go).
 //
-// Each kernel is written for one block, its lane, in a subset of Go that tools/kernels also compiles to AVX2.
+// Each kernel is written for one block, its lane, in a subset of Go that tools/kernels also compiles to assembly.
 // So that every processor gives the same bits, a bare product must be exact; any other goes through mul.
 // No value may be NaN or infinite. After a change here, run `make generate`.
 package lanes
@@ -14,7 +14,10 @@ import "math"
 // Width is the number of blocks that a kernel works on.
 const Width = 8
 
-// lane is which of the eight blocks a kernel is working on.
+// Wide is that number for a kernel marked as wide. The others may use the first half of its vectors.
+const Wide = 16
+
+// lane is which of the blocks a kernel is working on.
 type lane int
 
 // Floats is a number for each lane.
@@ -23,10 +26,24 @@ type Floats [Width]float32
 // Words is 32 bits for each lane.
 type Words [Width]uint32
 
+// Ints is a signed whole number for each lane.
+type Ints [Width]int32
+
+// WideFloats is Floats for a wide kernel.
+type WideFloats [Wide]float32
+
+// WideWords is Words for a wide kernel.
+type WideWords [Wide]uint32
+
 const (
 	huge = 1e30
 	tiny = 1e-6
 )
+
+var hugeCosts = WideFloats{
+	huge, huge, huge, huge, huge, huge, huge, huge,
+	huge, huge, huge, huge, huge, huge, huge, huge,
+}
 
 // mul rounds a product, so that it is not fused with a sum.
 func mul(a, b float32) float32 { return float32(a * b) }
@@ -67,15 +84,34 @@ func (c *colors) set(v vec, use channels, l lane) {
 	}
 }
 
-// Batch is eight blocks.
+// wideColors is colors for a wide kernel.
+type wideColors [4]WideFloats
+
+func (c *wideColors) at(use channels, l lane) vec {
+	return vec{c[0][l], c[1][l], c[2][l], c[3][l]}.only(use)
+}
+
+func (c *wideColors) set(v vec, use channels, l lane) {
+	if use.has(0) {
+		c[0][l], c[1][l] = v.r, v.g
+	}
+	if use.has(2) {
+		c[2][l] = v.b
+	}
+	if use.has(3) {
+		c[3][l] = v.a
+	}
+}
+
+// Batch is sixteen blocks.
 type Batch struct {
 	// Packed is the texels, red in the lowest byte.
-	Packed [16]Words
+	Packed [16]WideWords
 	// Rotation is 0, or 1 more than the channel that trades places with alpha.
-	Rotation Words
+	Rotation WideWords
 
-	texels  [16]colors
-	weights colors
+	texels  [16]wideColors
+	weights wideColors
 
 	// Weights is how much each channel's squared error counts: whole numbers from 1 to 32.
 	Weights [4]float32
@@ -83,7 +119,7 @@ type Batch struct {
 
 // unpack prepares a batch for the other kernels.
 //
-//lanes:kernel
+//lanes:wide
 func unpack(b *Batch, l lane) {
 	shifts := [4]uint32{0, 8, 16, 24}
 	weights := b.Weights

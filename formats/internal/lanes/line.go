@@ -3,29 +3,29 @@ package lanes
 // Line is some of a block's texels, in their order along the direction in which they spread most.
 type Line struct {
 	// Members has a bit for each texel that counts, at least one.
-	Members Words
+	Members WideWords
 
-	in        [16]Floats // 1 or 0
-	at        [16]Floats // the place along the axis
-	shares    [16]Floats
-	low, high Floats
-	count     Floats
-	sum       colors
+	in        [16]WideFloats // 1 or 0
+	at        [16]WideFloats // the place along the axis
+	shares    [16]WideFloats
+	low, high WideFloats
+	count     WideFloats
+	sum       wideColors
 }
 
 // lineRGB lines up the members by their colour.
 //
-//lanes:kernel
+//lanes:wide
 func lineRGB(b *Batch, s *Line, l lane) { s.survey(b, rgb, l) }
 
 // lineRGBA lines up the members by their colour and alpha.
 //
-//lanes:kernel
+//lanes:wide
 func lineRGBA(b *Batch, s *Line, l lane) { s.survey(b, rgba, l) }
 
 // lineAlpha lines up the members by their alpha.
 //
-//lanes:kernel
+//lanes:wide
 func lineAlpha(b *Batch, s *Line, l lane) { s.survey(b, alpha, l) }
 
 // survey finds the members' principal axis, and each texel's place along it.

@@ -21,7 +21,7 @@ func (m moments) split(perTexel float32) (along, across float32) {
 }
 
 // storedMoments keeps together what two channels need, then three.
-type storedMoments struct{ r, g, rr, gg, rg, b, bb, gb, rb, a, aa, ba, ar, ga Floats }
+type storedMoments struct{ r, g, rr, gg, rg, b, bb, gb, rb, a, aa, ba, ar, ga WideFloats }
 
 func (s *storedMoments) at(use channels, l lane) (m moments) {
 	p := &m.products
@@ -103,28 +103,28 @@ func NewPartitions(list [][3]uint16) *Partitions {
 
 // halvesFlat scores partitions of two subsets by flat points.
 //
-//lanes:kernel
+//lanes:wide
 func halvesFlat(p *Points, list *Partitions, t *Sums, s *Scores, l lane) {
 	t.score(p, list, s, twoChannels, 2, l)
 }
 
 // halvesRGB scores partitions of an opaque block into two subsets.
 //
-//lanes:kernel
+//lanes:wide
 func halvesRGB(p *Points, list *Partitions, t *Sums, s *Scores, l lane) {
 	t.score(p, list, s, rgb, 2, l)
 }
 
 // halvesRGBA scores partitions of any block into two subsets.
 //
-//lanes:kernel
+//lanes:wide
 func halvesRGBA(p *Points, list *Partitions, t *Sums, s *Scores, l lane) {
 	t.score(p, list, s, rgba, 2, l)
 }
 
 // thirdsRGB scores partitions of an opaque block into three subsets.
 //
-//lanes:kernel
+//lanes:wide
 func thirdsRGB(p *Points, list *Partitions, t *Sums, s *Scores, l lane) {
 	t.score(p, list, s, rgb, 3, l)
 }

@@ -110,3 +110,7 @@ func (s *RDOSurvey) limitAlpha(b *Batch, l lane) {
 func (c *colors) rdoOf(block int, use channels) vec {
 	return vec{c[0][block], c[1][block], c[2][block], c[3][block]}.only(use)
 }
+
+func (c *wideColors) rdoOf(block int, use channels) vec {
+	return vec{c[0][block], c[1][block], c[2][block], c[3][block]}.only(use)
+}

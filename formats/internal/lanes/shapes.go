@@ -3,7 +3,7 @@ package lanes
 // Scores says how well each of several ways to divide a block puts its texels on lines.
 type Scores struct {
 	// The weighted squared distances along the lines, across them, and in a channel that has a line to itself.
-	along, across, alone [64]Floats
+	along, across, alone [64]WideFloats
 }
 
 // Shapes is the scores of a block as one line, and as one with each channel apart, alpha first.
@@ -13,28 +13,28 @@ type Shapes struct {
 
 // Points is a block's texels, as whole numbers in a space where all errors count the same.
 type Points struct {
-	at      [16]colors
-	outside Floats // the spread that flat points leave out
+	at      [16]wideColors
+	outside WideFloats // the spread that flat points leave out
 }
 
 // shapeRGB scores an opaque block, and finds its points.
 //
-//lanes:kernel
+//lanes:wide
 func shapeRGB(b *Batch, s *Shapes, p *Points, l lane) { s.score(b, p, rgb, false, l) }
 
 // shapeRGBA scores any block, and finds its points.
 //
-//lanes:kernel
+//lanes:wide
 func shapeRGBA(b *Batch, s *Shapes, p *Points, l lane) { s.score(b, p, rgba, false, l) }
 
 // shapeFlatRGB is shapeRGB with points in the plane that holds most of the spread.
 //
-//lanes:kernel
+//lanes:wide
 func shapeFlatRGB(b *Batch, s *Shapes, p *Points, l lane) { s.score(b, p, rgb, true, l) }
 
 // shapeFlatRGBA is shapeRGBA with points in the plane that holds most of the spread.
 //
-//lanes:kernel
+//lanes:wide
 func shapeFlatRGBA(b *Batch, s *Shapes, p *Points, l lane) { s.score(b, p, rgba, true, l) }
 
 func (s *Shapes) score(b *Batch, p *Points, use channels, flat bool, l lane) {
@@ -79,32 +79,4 @@ func (m matrix) takeAxis(use channels) (vec, matrix) {
 	v := m.principal(splat(1).only(use), use).scaled(1.0 / (1 << 20))
 	v = v.scaled(1 / (sqrt(v.dot(v)) + 1e-15))
 	return v, m.minus(outer(v, v.scaled(v.dot(m.apply(v)))))
-}
-
-// Guess turns scores into the error that a mode is likely to have.
-type Guess struct {
-	// Along and Alone are the shares of those spreads that the ranks miss. Floor is what coarse endpoints add.
-	Along, Alone, Floor float32
-	// Count is how many scores there are.
-	Count int
-}
-
-// Picks is a likely error for each lane, as the bits of a float, whose lowest six are the number of a score.
-type Picks [Width]int32
-
-// pick replaces each pick by the next likeliest. Start from zeros.
-//
-//lanes:kernel
-func pick(s *Scores, how *Guess, p *Picks, l lane) {
-	least, last := bitsOf(huge), p[l]
-	number := int32(0) // a kernel cannot compute with the counter of its loop
-	along, alone, floor := how.Along, how.Alone, how.Floor
-	for i := range how.Count {
-		guess := max(s.across[i][l]+mul(s.along[i][l], along)+mul(s.alone[i][l], alone), 0) + floor
-		if key := bitsOf(guess)&^63 | number; key > last {
-			least = min(least, key)
-		}
-		number++
-	}
-	p[l] = least
 }

@@ -48,14 +48,14 @@ type UastcLayouts struct {
 	Wanted Words
 
 	ranked [32][4]uastcLayout
-	tried  Picks // the last key
+	tried  Ints // the last key
 	// The texels half by half: twice the brightness that they decode to, and the base colour less the source.
 	brightness [16]Floats
 	offsets    [16]colors
 }
 
 type uastcLayout struct {
-	key   Picks // a likely error as the bits of a float, with the layout's number in the lowest
+	key   Ints // a likely error as the bits of a float, with the layout's number in the lowest
 	bases [2]Words
 }
 

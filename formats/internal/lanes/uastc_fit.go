@@ -61,35 +61,33 @@ func (g *UastcSearch) NearestShare(at float32) uint8 { return uint8(g.weights.sn
 // UastcFit is the best endpoints found so far.
 type UastcFit struct {
 	// Cost is the weighted squared error.
-	Cost Floats
+	Cost WideFloats
 	// Low and High have a byte for each channel, as it decodes.
-	Low, High Words
+	Low, High WideWords
 	// Shares has a word for each row, with a byte for each texel's weight in 64ths. Non-members have 0.
-	Shares [4]Words
+	Shares [4]WideWords
 }
 
 // Reset makes any endpoints better.
-func (f *UastcFit) Reset() { f.Cost = uastcUnbeaten }
-
-var uastcUnbeaten = Floats{huge, huge, huge, huge, huge, huge, huge, huge}
+func (f *UastcFit) Reset() { f.Cost = hugeCosts }
 
 // uastcFitRGB improves a fit of colour.
 //
-//lanes:kernel
+//lanes:wide
 func uastcFitRGB(b *Batch, s *Line, how *UastcSearch, f *UastcFit, l lane) {
 	f.search(b, s, how, rgb, l)
 }
 
 // uastcFitRGBA improves a fit of colour and alpha.
 //
-//lanes:kernel
+//lanes:wide
 func uastcFitRGBA(b *Batch, s *Line, how *UastcSearch, f *UastcFit, l lane) {
 	f.search(b, s, how, rgba, l)
 }
 
 // uastcFitAlpha improves a fit of alpha.
 //
-//lanes:kernel
+//lanes:wide
 func uastcFitAlpha(b *Batch, s *Line, how *UastcSearch, f *UastcFit, l lane) {
 	f.search(b, s, how, alpha, l)
 }

@@ -106,7 +106,7 @@ type UastcHint struct {
 }
 
 // Reset makes any value better.
-func (h *UastcHint) Reset() { h.cost = uastcUnbeaten }
+func (h *UastcHint) Reset() { h.cost = Floats(hugeCosts[:]) }
 
 func (h *UastcHint) offer(value uint32, cost float32, l lane) {
 	if value == h.Wanted[l] {

@@ -17,7 +17,7 @@ type uastcLineGroup struct {
 	steps          Floats
 	bits           Floats // of a block that repeats the line, but for the distance
 	block          Floats // that last had it
-	number         Picks
+	number         Ints
 }
 
 // Clear forgets all lines.
@@ -47,7 +47,7 @@ func (s *UastcLines) Use(number, block int) {
 // UastcQuery is a block that looks for a line.
 type UastcQuery struct {
 	// Likeliest has for each lane a cost as the bits of a float, whose lowest are the number of a line.
-	Likeliest Picks
+	Likeliest Ints
 
 	Texels       [16][4]float32
 	Sum, Squares [4]float32

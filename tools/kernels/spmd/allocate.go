@@ -7,7 +7,18 @@ import (
 )
 
 // registers is how many of each sort a back end lets the allocator give out.
-type registers struct{ vector, general int }
+// Without registers for masks, those are vectors.
+type registers struct{ vector, general, mask int }
+
+func (r registers) suiting(h *home) int {
+	switch {
+	case h.scalar:
+		return r.general
+	case h.mask:
+		return r.mask
+	}
+	return r.vector
+}
 
 // Registers are given out greedily. A value keeps one home for its whole life,
 // so nothing is ever spilled and reloaded: what finds no register lives on the stack.
@@ -20,12 +31,16 @@ type home struct {
 	from, to int
 	weight   float64 // how often it is used
 	scalar   bool    // it needs a general register, not a vector
+	mask     bool    // it needs a mask register
 	friends  []*home // whose register would save a move
 	register int
 	slot     int // when onStack
 }
 
 func (h *home) overlaps(other *home) bool { return h.from < other.to && other.from < h.to }
+
+// rivals reports whether two homes need the same sort of register.
+func (h *home) rivals(other *home) bool { return h.scalar == other.scalar && h.mask == other.mask }
 
 type span struct{ from, to int }
 
@@ -66,6 +81,7 @@ func allocate(nodes []*node, available registers) *allocation {
 		h := a.sharedHome(n)
 		if h == nil {
 			h = &home{from: a.position[n], scalar: n.kind == index, register: onStack}
+			h.mask = n.kind == mask && available.mask > 0
 			homes = append(homes, h)
 		}
 		a.homes[n] = h
@@ -140,7 +156,7 @@ func (a *allocation) use(instruction, n *node) {
 				h.to = max(h.to, loop.to+1)
 			}
 		}
-		if result != nil && result.scalar == h.scalar {
+		if result != nil && result.rivals(h) {
 			result.friends = append(result.friends, h)
 			h.friends = append(h.friends, result)
 		}
@@ -151,7 +167,7 @@ func (a *allocation) use(instruction, n *node) {
 func (a *allocation) settle(h *home, settled []*home, available registers) {
 	taken, slots := map[int]bool{onStack: true}, map[int]bool{}
 	for _, other := range settled {
-		if other.scalar == h.scalar && other.overlaps(h) {
+		if other.rivals(h) && other.overlaps(h) {
 			taken[other.register] = true
 			if other.register == onStack {
 				slots[other.slot] = true
@@ -162,19 +178,15 @@ func (a *allocation) settle(h *home, settled []*home, available registers) {
 	for _, friend := range h.friends {
 		choices = append(choices, friend.register)
 	}
-	count := available.vector
-	if h.scalar {
-		count = available.general
-	}
-	for r := range count {
+	for r := range available.suiting(h) {
 		choices = append(choices, r)
 	}
 	if i := slices.IndexFunc(choices, func(r int) bool { return !taken[r] }); i >= 0 {
 		h.register = choices[i]
 		return
 	}
-	if h.scalar {
-		panic(refusal("more indices at once than there are registers"))
+	if h.scalar || h.mask {
+		panic(refusal("more indices or masks at once than there are registers"))
 	}
 	for slots[h.slot] {
 		h.slot++

@@ -105,6 +105,8 @@ func (c *compiler) element(array, at value) value {
 		return c.part(array, int(n.bits))
 	case !inMemory || numbered && n.kind != index:
 		panic(c.refuse("an index that varies, except a loop's into memory"))
+	case !numbered && a.of.Underlying().(*types.Array).Len() < int64(c.lanes):
+		panic(c.refuse("the lane as an index into the shorter %v", a.of))
 	}
 	a.of = a.of.Underlying().(*types.Array).Elem()
 	if !numbered {

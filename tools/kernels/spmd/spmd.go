@@ -5,6 +5,9 @@
 // a loop is a range over a count. Numbers are float32, int32, uint32 below 1<<31 where converted, and bool.
 // An int or a uint16 is shared by all lanes, and serves as a count or an index, so a table can say where to look.
 //
+// A kernel marked "//lanes:wide" has sixteen lanes, which AVX-512 runs at once and AVX2 in two halves. Its caller says
+// how many of them matter, so that a few blocks cost no more than in eight lanes.
+//
 // The sum of a bare product is fused, as Go may fuse it on other processors. So a kernel rounds each product
 // with float32(...) unless it is exact, and comparing the two paths on amd64 proves that it has.
 //
@@ -22,16 +25,19 @@ import (
 	"go/token"
 	"go/types"
 	"path/filepath"
+	"regexp"
 	"strings"
+	"text/template"
 
-	"github.com/mmcloughlin/avo/attr"
 	"github.com/mmcloughlin/avo/build"
-	"github.com/mmcloughlin/avo/operand"
 )
 
 const (
-	poolName = "constants"
-	marker   = "//lanes:kernel"
+	narrowMarker = "//lanes:kernel"
+	wideMarker   = "//lanes:wide"
+
+	narrowLanes = 8
+	wideLanes   = 16
 )
 
 // Package is Go source that holds kernels.
@@ -43,7 +49,10 @@ type Package struct {
 	kernels   []*ast.FuncDecl
 }
 
-// Load reads the Go files of a folder, apart from tests and generated ones.
+// withoutKernels matches the names of tests, and of files for some processors only.
+var withoutKernels = regexp.MustCompile(`_(test|amd64|arm64|other)\.go$`)
+
+// Load reads the Go files of a folder that may hold kernels.
 func Load(folder string) (*Package, error) {
 	p := &Package{
 		files:     token.NewFileSet(),
@@ -65,7 +74,7 @@ func Load(folder string) (*Package, error) {
 		if err != nil {
 			return nil, err
 		}
-		if !ast.IsGenerated(f) && !strings.HasSuffix(path, "_test.go") {
+		if !ast.IsGenerated(f) && !withoutKernels.MatchString(path) {
 			files = append(files, f)
 			p.addFunctions(f)
 		}
@@ -83,16 +92,25 @@ func (p *Package) addFunctions(file *ast.File) {
 			continue
 		}
 		p.functions[f.Name.Pos()] = f
-		if f.Doc != nil && f.Doc.List[len(f.Doc.List)-1].Text == marker {
+		if m := marker(f); m == narrowMarker || m == wideMarker {
 			p.kernels = append(p.kernels, f)
 		}
 	}
+}
+
+// marker returns the last line of a function's comment.
+func marker(f *ast.FuncDecl) string {
+	if f.Doc == nil {
+		return ""
+	}
+	return f.Doc.List[len(f.Doc.List)-1].Text
 }
 
 // compiler runs a kernel on values that are not known yet, and records what it does.
 type compiler struct {
 	*Package
 	program
+	lanes   int // how many the kernel has
 	scope   map[types.Object]*cell
 	active  *node     // the lanes that reach the current statement
 	journal []change  // what writes replaced, for tentatively to undo
@@ -107,7 +125,7 @@ func (c *compiler) refuse(format string, args ...any) refusal {
 	return refusal(fmt.Sprintf(format, args...) + " at " + c.files.Position(c.at).String())
 }
 
-// Assemble adds a function NAMEAVX2 for each kernel.
+// Assemble adds a function NAMEAVX2 for each kernel, and NAMEAVX512 for each wide one.
 func (p *Package) Assemble(ctx *build.Context) (err error) {
 	var kernel *ast.FuncDecl
 	defer func() {
@@ -119,33 +137,28 @@ func (p *Package) Assemble(ctx *build.Context) (err error) {
 			panic(what)
 		}
 	}()
-	var constants []uint32
+	narrow, wide := &pool{target: avx2}, &pool{target: avx512}
 	for _, kernel = range p.kernels {
 		names, _ := p.parameters(kernel)
-		ctx.Function(kernel.Name.Name + "AVX2")
-		ctx.SignatureExpr("func(" + strings.Join(names, ", ") + " *byte)")
-		indexRegisters := len(generals) - 1 - len(names)
-		e := emitter{
-			Context:    ctx,
-			allocation: allocate(p.lower(kernel), registers{vector: len(vectors), general: indexRegisters}),
-			constants:  &constants,
-			parameters: len(names),
-		}
-		e.function(names)
-	}
-	ctx.StaticGlobal(poolName)
-	ctx.DataAttributes(attr.RODATA | attr.NOPTR)
-	for _, bits := range constants {
-		for range vectorBytes / 8 {
-			ctx.AppendDatum(operand.U64(uint64(bits)<<32 | uint64(bits)))
+		nodes := p.lower(kernel)
+		e := emitter{Context: ctx, pool: narrow, partial: p.wide(kernel)}
+		e.function(kernel.Name.Name, names, nodes)
+		if p.wide(kernel) {
+			e = emitter{Context: ctx, pool: wide}
+			e.function(kernel.Name.Name, names, nodes)
 		}
 	}
+	narrow.write(ctx)
+	wide.write(ctx)
 	return nil
 }
 
 // lower returns a kernel's instructions. It panics with a refusal.
 func (p *Package) lower(kernel *ast.FuncDecl) []*node {
-	c := &compiler{Package: p, program: program{seen: map[identity]*node{}}, active: truth(true)}
+	c := &compiler{Package: p, program: program{seen: map[identity]*node{}}, active: truth(true), lanes: narrowLanes}
+	if p.wide(kernel) {
+		c.lanes = wideLanes
+	}
 	_, list := p.parameters(kernel)
 	var args []value
 	for i, t := range list {
@@ -157,10 +170,7 @@ func (p *Package) lower(kernel *ast.FuncDecl) []*node {
 }
 
 // wide reports whether a kernel has sixteen lanes, and not eight.
-func (p *Package) wide(kernel *ast.FuncDecl) bool {
-	list := kernel.Type.Params.List
-	return types.ExprString(list[len(list)-1].Type) == "wideLane"
-}
+func (p *Package) wide(kernel *ast.FuncDecl) bool { return marker(kernel) == wideMarker }
 
 // parameters returns the names and types of a kernel's pointers, without the lane.
 func (p *Package) parameters(kernel *ast.FuncDecl) (names []string, list []types.Type) {
@@ -172,7 +182,57 @@ func (p *Package) parameters(kernel *ast.FuncDecl) (names []string, list []types
 	return names, list
 }
 
-// Callers returns Go source, to follow a header, with an exported function for each kernel that runs all lanes.
+// The exported function of a kernel, with its assembly under a condition, or without.
+var callers = template.Must(template.New("").Parse(`
+{{define "narrow"}}
+	{{if .Condition}}
+		//go:noescape
+		func {{.Name}}AVX2({{.Signature}})
+	{{end}}
+
+	// {{.Exported}} runs {{.Name}} in every lane.
+	func {{.Exported}}({{.Signature}}) {
+		{{- if .Condition}}
+			if {{.Condition}} {
+				{{.Name}}AVX2({{.Arguments}})
+				return
+			}
+		{{- end}}
+		for l := range lane(Width) {
+			{{.Name}}({{.Arguments}}, l)
+		}
+	}
+{{end}}
+{{define "wide"}}
+	{{if .Condition}}
+		//go:noescape
+		func {{.Name}}AVX2({{.Signature}}, first int)
+
+		//go:noescape
+		func {{.Name}}AVX512({{.Signature}})
+	{{end}}
+
+	// {{.Exported}} runs {{.Name}} in at least the first count lanes.
+	func {{.Exported}}({{.Signature}}, count int) {
+		{{- if .Condition}}
+			if {{.Condition}} {
+				if simd.AVX512 && count > Width {
+					{{.Name}}AVX512({{.Arguments}})
+					return
+				}
+				for first := 0; first < count; first += Width {
+					{{.Name}}AVX2({{.Arguments}}, first)
+				}
+				return
+			}
+		{{- end}}
+		for l := range lane(count) {
+			{{.Name}}({{.Arguments}}, l)
+		}
+	}
+{{end}}`))
+
+// Callers returns Go source, to follow a header, with an exported function for each kernel that runs its lanes.
 // Given a condition, they run the assembly where it holds.
 func (p *Package) Callers(header, condition string) ([]byte, error) {
 	source := bytes.NewBufferString(header)
@@ -182,17 +242,20 @@ func (p *Package) Callers(header, condition string) ([]byte, error) {
 		for i, name := range names {
 			typed = append(typed, name+" "+types.TypeString(list[i], types.RelativeTo(p.pkg)))
 		}
-		name := kernel.Name.Name
-		args, signature := strings.Join(names, ", "), strings.Join(typed, ", ")
-		exported := strings.ToUpper(name[:1]) + name[1:]
-		if condition != "" {
-			fmt.Fprintf(source, "\n//go:noescape\nfunc %sAVX2(%s)\n", name, signature)
+		name, form := kernel.Name.Name, "narrow"
+		if p.wide(kernel) {
+			form = "wide"
 		}
-		fmt.Fprintf(source, "\n// %s runs %s in every lane.\nfunc %s(%s) {\n", exported, name, exported, signature)
-		if condition != "" {
-			fmt.Fprintf(source, "if %s {\n%sAVX2(%s)\nreturn\n}\n", condition, name, args)
+		fields := struct{ Name, Exported, Signature, Arguments, Condition string }{
+			Name:      name,
+			Exported:  strings.ToUpper(name[:1]) + name[1:],
+			Signature: strings.Join(typed, ", "),
+			Arguments: strings.Join(names, ", "),
+			Condition: condition,
 		}
-		fmt.Fprintf(source, "for l := range lane(Width) {\n%s(%s, l)\n}\n}\n", name, args)
+		if err := callers.ExecuteTemplate(source, form, fields); err != nil {
+			return nil, err
+		}
 	}
 	return format.Source(source.Bytes())
 }

@@ -1,0 +1,20 @@
+package lanes
+
+import "github.com/texelier/texelier/internal/simd"
+
+//go:noescape
+func gatherAVX2(dst *uint32, blocks **[16][4]uint8)
+
+// Gather loads the first count blocks, at least one. It may overwrite the rest of the list and of the lanes.
+func (b *Batch) Gather(blocks *Blocks, count int) {
+	if !simd.AVX2 {
+		b.loadEach(blocks, count)
+		return
+	}
+	for l := count; l%Width != 0; l++ {
+		blocks[l] = blocks[0]
+	}
+	for first := 0; first < count; first += Width {
+		gatherAVX2(&b.Packed[0][first], &blocks[first])
+	}
+}
