@@ -34,7 +34,7 @@ func (w *workspace) encodeBC6H(out output, src []Floats, signed bool, q Quality)
 			bytes := blocks[lane].scaled()
 			w.load(lane, &bytes)
 		}
-		lanes.Unpack(&w.batch, len(batch))
+		lanes.UnpackRGB(&w.batch, len(batch))
 		lanes.ShapeRGB(&w.batch, &w.shapes, &w.points, len(batch))
 		lanes.HalvesRGB(&w.points, bc6Halves, &w.sums, &w.scores[0], len(batch))
 		picks := &w.shortlists[0][0]

@@ -3,7 +3,6 @@ package bc
 import (
 	"encoding/binary"
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/texelier/texelier/formats/internal/lanes"
@@ -17,16 +16,18 @@ import (
 type bc7Trial struct {
 	block  uint16
 	choice uint8
-	cost   float32 // a guess, until the trial has been run
+	forced bool // it is run whatever the guess
+	guess  float32
 }
 
 // bc7Workspace is the BC7 encoder's part of a workspace.
 type bc7Workspace struct {
-	costs  [chunk]float32 // of what has been written for each block
-	trials [mostVariants][]bc7Trial
-	tied   []int
-	guess  lanes.Guess
-	search [2]lanes.Search
+	costs     [chunk]float32 // of what has been written for each block
+	trials    [mostVariants][]bc7Trial
+	longShots []bc7Trial
+	sorted    [lanes.Tied + 1][chunk]bc7Trial // by the variant of a quick plan
+	guess     lanes.Guess
+	search    [2]lanes.Search
 }
 
 // The queues of the BC7 encoder, each with a plan of its own.
@@ -41,10 +42,10 @@ const scoreNumber = 63
 func (w *workspace) encodeBC7(out output, src []Texels, q Quality) {
 	opaque, translucent := w.queues[opaqueQueue], w.queues[translucentQueue]
 	for b := range src {
-		switch all, some := src[b].commonBits(); {
-		case all == some:
-			out.setBoth(b, solidBC7(src[b][0]))
-		case all>>24 == 255:
+		switch t := &src[b]; {
+		case t.solid():
+			out.setBoth(b, solidBC7(t[0]))
+		case t.opaque():
 			opaque = append(opaque, b)
 		default:
 			translucent = append(translucent, b)
@@ -60,56 +61,59 @@ func (w *workspace) encodeBC7(out output, src []Texels, q Quality) {
 	}
 }
 
-// commonBits returns the bits that are set in every texel, and in any.
-func (t *Texels) commonBits() (all, some uint32) {
-	two := func(i int) uint64 { return uint64(t.word(i)) | uint64(t.word(i+1))<<32 }
-	a, b, c, d := two(0), two(2), two(4), two(6)
-	and, or := a&b&c&d, a|b|c|d
-	a, b, c, d = two(8), two(10), two(12), two(14)
-	and, or = and&a&b&c&d, or|a|b|c|d
-	return uint32(and & (and >> 32)), uint32(or | or>>32)
-}
-
 // settleBC7 gives each block its likeliest trial, whose error it then has no need to measure.
 // It returns the few blocks for which two are as likely.
 func (w *workspace) settleBC7(out output, src []Texels, queue []int, plan *bc7Plan) []int {
-	w.clearTrials()
-	tied, favourites := w.bc7.tied[:0], &w.favourites
+	var lengths listLengths
 	for batch := range slices.Chunk(queue, lanes.Wide) {
 		w.scoreBC7(src, batch, plan)
-		favourites.Reset()
+		w.favourites.Reset()
 		for n := range plan.variants {
-			favourites.Next = 1 << n
-			lanes.EnterMode(w.scoresFor(&plan.variants[n]), w.guessFor(&plan.variants[n]), favourites, len(batch))
+			variant := &plan.variants[n]
+			w.favourites.Next = uint32(n)
+			lanes.EnterMode(w.scoresFor(variant), w.guessFor(variant), &w.favourites, len(batch))
 		}
-		for lane, b := range batch {
-			lane &= lanes.Wide - 1
-			modes := favourites.Modes[lane]
-			if modes&(modes-1) != 0 {
-				tied = append(tied, b)
-				continue
-			}
-			trial := bc7Trial{block: uint16(b), choice: uint8(favourites.Picks[lane] & scoreNumber)}
-			trials := &w.bc7.trials[bits.TrailingZeros32(modes)]
-			*trials = append(*trials, trial)
-		}
+		lengths = w.sortFavourites(batch, lengths)
 	}
 	for n := range plan.variants {
 		w.bc7.search = plan.variants[n].search
-		for batch := range slices.Chunk(w.bc7.trials[n], lanes.Wide) {
+		for batch := range slices.Chunk(w.bc7.sorted[n][:lengths.of(uint32(n))], lanes.Wide) {
 			w.fitBC7(src, batch, &plan.variants[n], unmeasured)
 			for lane, t := range batch {
 				w.writeBC7(out, t.block, lane)
 			}
 		}
 	}
-	w.bc7.tied = tied
+	tied := queue[:0]
+	for _, t := range w.bc7.sorted[lanes.Tied][:lengths.of(lanes.Tied)] {
+		tied = append(tied, int(t.block))
+	}
 	return tied
+}
+
+// listLengths has ten bits for the length of each sorted list. In memory, each block would wait for the one before.
+type listLengths uint64
+
+func (l listLengths) of(list uint32) int            { return int(l >> (10 * list & 63) & 1023) }
+func (l listLengths) grown(list uint32) listLengths { return l + 1<<(10*list&63) }
+
+// sortFavourites adds each block of a batch to the list of its likeliest variant.
+func (w *workspace) sortFavourites(batch []int, lengths listLengths) listLengths {
+	for lane, b := range batch {
+		lane &= lanes.Wide - 1
+		list := w.favourites.Modes[lane]
+		t := &w.bc7.sorted[list][lengths.of(list)]
+		t.block, t.choice = uint16(b), uint8(w.favourites.Picks[lane]&scoreNumber)
+		lengths = lengths.grown(list)
+	}
+	return lengths
 }
 
 // searchBC7 gives each block the best of its likely trials.
 func (w *workspace) searchBC7(out output, src []Texels, queue []int, plan *bc7Plan) {
-	w.clearTrials()
+	for n, trials := range w.bc7.trials {
+		w.bc7.trials[n] = trials[:0]
+	}
 	for batch := range slices.Chunk(queue, lanes.Wide) {
 		w.scoreBC7(src, batch, plan)
 		for n := range plan.variants {
@@ -121,21 +125,43 @@ func (w *workspace) searchBC7(out output, src []Texels, queue []int, plan *bc7Pl
 			w.listTrials(lane, b, plan)
 		}
 	}
-	for _, pass := range plan.passes {
-		for n := range plan.variants {
-			w.bc7.trials[n] = slices.DeleteFunc(w.bc7.trials[n], func(t bc7Trial) bool {
-				least := w.bc7.costs[t.block]
-				return t.cost > least*pass.factor || least == 0
-			})
-			w.tryBC7(out, src, w.bc7.trials[n], &plan.variants[n], pass.effort)
-		}
+	for n := range plan.variants {
+		variant := &plan.variants[n]
+		w.bc7.search = variant.search
+		w.bc7.trials[n] = w.weedOut(src, w.bc7.trials[n], variant, plan)
+		w.tryBC7(out, src, w.bc7.trials[n], variant, plan.effort)
 	}
 }
 
-func (w *workspace) clearTrials() {
-	for n, trials := range w.bc7.trials {
-		w.bc7.trials[n] = trials[:0]
+// weedOut returns those trials of a variant that may still beat the best fit, in the same memory.
+func (w *workspace) weedOut(src []Texels, trials []bc7Trial, variant *bc7Variant, plan *bc7Plan) []bc7Trial {
+	kept, longShots := trials[:0], w.bc7.longShots[:0]
+	for _, t := range trials {
+		switch least := w.bc7.costs[t.block]; {
+		case least == 0: // nothing can beat it
+		case t.guess <= least*plan.runFactor, t.forced && variant.mode.subsets == 1:
+			kept = append(kept, t)
+		case t.forced:
+			longShots = append(longShots, t)
+		}
 	}
+	// Most long shots lose by the error of one subset alone.
+	line, fit := &variant.lines[0], &w.fits[0]
+	for batch := range slices.Chunk(longShots, lanes.Wide) {
+		w.loadTrials(src, batch, variant)
+		for lane, t := range batch {
+			w.line.Members[lane] = uint32(variant.largest[t.choice])
+		}
+		line.lineUp(&w.batch, &w.line, len(batch))
+		w.fitLine(line.fit, &w.bc7.search[0], line.steps, plan.effort, fit, len(batch))
+		for lane, t := range batch {
+			if fit.Cost[lane] < w.bc7.costs[t.block] {
+				kept = append(kept, t)
+			}
+		}
+	}
+	w.bc7.longShots = longShots
+	return kept
 }
 
 // scoreBC7 scores each way to divide the blocks of a batch.
@@ -143,8 +169,12 @@ func (w *workspace) scoreBC7(src []Texels, batch []int, plan *bc7Plan) {
 	count := len(batch)
 	w.gather(src, batch)
 	w.batch.Rotation = lanes.WideWords{}
-	lanes.Unpack(&w.batch, count)
+	plan.unpack(&w.batch, count)
 	plan.shape(&w.batch, &w.shapes, &w.points, count)
+	if plan.quick {
+		lanes.HalvesCommon(&w.points, &w.scores[0], count)
+		return
+	}
 	plan.halves(&w.points, plan.halvesList, &w.sums, &w.scores[0], count)
 	if plan.thirdsList != nil {
 		lanes.ThirdsRGB(&w.points, plan.thirdsList, &w.sums, &w.scores[1], count)
@@ -180,32 +210,29 @@ func (w *workspace) listTrials(lane, block int, plan *bc7Plan) {
 	}
 	most := int32(math.Float32bits(math.Float32frombits(uint32(least)) * plan.listFactor))
 	for n := range plan.variants {
-		picks := w.shortlists[n][:plan.variants[n].picks]
-		if plan.everyVariant {
-			// Texels of a few exact values defy the guesses, so this one becomes next to 0.
-			picks[0][lane] &= scoreNumber
-		}
-		for i := 0; i < len(picks) && picks[i][lane] <= most; i++ {
-			key := picks[i][lane]
+		for i := range plan.variants[n].picks {
+			key := w.shortlists[n][i][lane]
+			forced := i == 0 && plan.everyVariant // texels of a few exact values defy the guesses
+			if key > most && !forced {
+				break
+			}
 			w.bc7.trials[n] = append(w.bc7.trials[n], bc7Trial{
 				block:  uint16(block),
 				choice: uint8(key & scoreNumber),
-				cost:   math.Float32frombits(uint32(key)),
+				forced: forced,
+				guess:  math.Float32frombits(uint32(key)),
 			})
 		}
 	}
 }
 
-// tryBC7 runs trials of one variant and notes their costs. It writes the blocks that they improve.
+// tryBC7 runs trials of one variant, and writes the blocks that they improve.
 func (w *workspace) tryBC7(out output, src []Texels, trials []bc7Trial, variant *bc7Variant, e effort) {
-	w.bc7.search = variant.search
 	for batch := range slices.Chunk(trials, lanes.Wide) {
 		w.fitBC7(src, batch, variant, e)
-		for lane := range batch {
-			t := &batch[lane]
-			t.cost = w.packed.Cost[lane]
-			if t.cost < w.bc7.costs[t.block] {
-				w.bc7.costs[t.block] = t.cost
+		for lane, t := range batch {
+			if cost := w.packed.Cost[lane]; cost < w.bc7.costs[t.block] {
+				w.bc7.costs[t.block] = cost
 				w.writeBC7(out, t.block, lane)
 			}
 		}
@@ -215,8 +242,8 @@ func (w *workspace) tryBC7(out output, src []Texels, trials []bc7Trial, variant 
 // unmeasured is the effort of one start and one round, without finding the cost.
 var unmeasured = effort{}
 
-// fitBC7 fits and packs a batch of trials, with the searches in the workspace.
-func (w *workspace) fitBC7(src []Texels, batch []bc7Trial, variant *bc7Variant, e effort) {
+// loadTrials puts a batch of trials in the lanes.
+func (w *workspace) loadTrials(src []Texels, batch []bc7Trial, variant *bc7Variant) {
 	var blocks lanes.Blocks
 	count, p := len(batch), &w.packed
 	for lane, t := range batch {
@@ -230,7 +257,13 @@ func (w *workspace) fitBC7(src []Texels, batch []bc7Trial, variant *bc7Variant, 
 	if variant.mode.rotation != 0 {
 		w.batch.Rotation = p.Divisions[0]
 	}
-	lanes.Unpack(&w.batch, count)
+	variant.unpack(&w.batch, count)
+}
+
+// fitBC7 fits and packs a batch of trials, with the searches in the workspace.
+func (w *workspace) fitBC7(src []Texels, batch []bc7Trial, variant *bc7Variant, e effort) {
+	count, p := len(batch), &w.packed
+	w.loadTrials(src, batch, variant)
 	lanes.Bc7Divide(p, count)
 	for i, line := range variant.lines {
 		w.line.Members = p.Members[line.subset]

@@ -2,6 +2,8 @@ package bc
 
 import (
 	"math"
+	"math/bits"
+	"slices"
 	"sync"
 
 	"github.com/texelier/texelier/formats/internal/lanes"
@@ -14,6 +16,8 @@ type bc7Variant struct {
 	guess     lanes.Guess
 	picks     int                   // how many choices are tried at most
 	divisions [64]lanes.BC7Division // the partition or rotation of each score
+	largest   [64]uint16            // the members of its largest subset
+	unpack    func(*lanes.Batch, int)
 	lines     []bc7LineSearch
 	search    [2]lanes.Search // by plane: colour, then the lone channel of modes 4 and 5
 	layout    lanes.BC7Mode
@@ -32,21 +36,18 @@ type lineKernels struct {
 	fit, settle fitKernel
 }
 
-// bc7Pass is a run through the trials. It leaves out those whose cost so far is above factor times the block's best.
-type bc7Pass struct {
-	factor float32
-	effort effort
-}
-
 // bc7Plan is how hard to look, for opaque blocks or for the others.
 type bc7Plan struct {
-	variants     []bc7Variant
-	listFactor   float32 // a trial is listed if its guess is at most this times the least
-	everyVariant bool    // the likeliest trial of each is always run
-	passes       []bc7Pass
+	variants []bc7Variant
+	// A trial is listed if its guess is at most listFactor times the least,
+	// and run if at most runFactor times the best cost.
+	listFactor, runFactor float32
+	everyVariant          bool // the likeliest trial of each is always run
+	effort                effort
 
-	// A quick plan scores partitions in two dimensions only, and trusts the least guess.
+	// A quick plan scores the common partitions in two dimensions only, and trusts the least guess.
 	quick      bool
+	unpack     func(*lanes.Batch, int)
 	shape      func(*lanes.Batch, *lanes.Shapes, *lanes.Points, int)
 	halves     func(*lanes.Points, *lanes.Partitions, *lanes.Sums, *lanes.Scores, int)
 	halvesList *lanes.Partitions
@@ -72,26 +73,34 @@ var guesses = map[uint8]lanes.Guess{
 	7:              {Along: 0.02, Floor: 98},
 }
 
-// commonHalves are the partitions that serve most blocks.
-var commonHalves = []uint8{13, 0, 1, 15, 14, 2, 9, 22, 20, 8, 6, 7, 10, 3, 19, 16}
-
 var (
 	opaqueVariants      = []uint8{6, 1, 3, 5, 4, 4 | finerColor, 0, 2}
 	translucentVariants = []uint8{6, 5, 4, 4 | finerColor, 7}
 
 	fastPlans = sync.OnceValue(func() [2]*bc7Plan {
-		passes := []bc7Pass{{factor: math.MaxFloat32, effort: effort{starts: 1, rounds: 1}}}
-		return newPlans(bc7Plan{listFactor: 1, passes: passes, quick: true}, commonHalves, 1, opaqueVariants[:4])
+		plan := bc7Plan{listFactor: 1, runFactor: math.MaxFloat32, effort: effort{starts: 1, rounds: 1}, quick: true}
+		return newPlans(plan, commonHalves(), 1, opaqueVariants[:4])
 	})
 	normalPlans = sync.OnceValue(func() [2]*bc7Plan {
-		passes := []bc7Pass{{factor: 1.4, effort: effort{starts: 1, rounds: 2}}}
-		return newPlans(bc7Plan{listFactor: 2.5, passes: passes}, counting(64), 3, opaqueVariants)
+		plan := bc7Plan{listFactor: 2.5, runFactor: 1.4, effort: effort{starts: 1, rounds: 2}}
+		return newPlans(plan, counting(64), 3, opaqueVariants)
 	})
 	bestPlans = sync.OnceValue(func() [2]*bc7Plan {
-		passes := []bc7Pass{{factor: 1.7, effort: effort{starts: 4, rounds: 2}}}
-		return newPlans(bc7Plan{listFactor: 4, everyVariant: true, passes: passes}, counting(64), 5, opaqueVariants)
+		plan := bc7Plan{listFactor: 4, runFactor: 1.7, everyVariant: true, effort: effort{starts: 4, rounds: 2}}
+		return newPlans(plan, counting(64), 5, opaqueVariants)
 	})
 )
+
+// commonHalves returns the numbers of the partitions that a quick plan scores.
+func commonHalves() (numbers []uint8) {
+	for _, group := range lanes.CommonHalves() {
+		for _, second := range group {
+			number := slices.IndexFunc(subsetMembers[2][:], func(subsets [3]uint16) bool { return subsets[1] == second })
+			numbers = append(numbers, uint8(number))
+		}
+	}
+	return numbers
+}
 
 // counting returns the numbers from 0 up to count.
 func counting(count uint8) (list []uint8) {
@@ -104,19 +113,15 @@ func counting(count uint8) (list []uint8) {
 // newPlans completes a plan for each queue, given the partitions into two to
 // consider, how many choices to try in each variant, and the variants for opaque blocks.
 func newPlans(plan bc7Plan, halves []uint8, picks int, opaqueNumbers []uint8) [2]*bc7Plan {
-	var list [][3]uint16
-	for _, p := range halves {
-		list = append(list, subsetMembers[2][p])
-	}
-	plan.halvesList = lanes.NewPartitions(list)
-
 	opaque, translucent := plan, plan
+	opaque.unpack, translucent.unpack = lanes.UnpackRGB, lanes.Unpack
 	if plan.quick {
-		opaque.shape, opaque.halves = lanes.ShapeFlatRGB, lanes.HalvesFlat
-		translucent.shape, translucent.halves = lanes.ShapeFlatRGBA, lanes.HalvesFlat
+		opaque.shape, translucent.shape = lanes.ShapeFlatRGB, lanes.ShapeFlatRGBA
 	} else {
 		opaque.shape, opaque.halves = lanes.ShapeRGB, lanes.HalvesRGB
 		translucent.shape, translucent.halves = lanes.ShapeRGBA, lanes.HalvesRGBA
+		opaque.halvesList = lanes.NewPartitions(subsetMembers[2][:])
+		translucent.halvesList = opaque.halvesList
 		opaque.thirdsList = lanes.NewPartitions(subsetMembers[3][:]) // those modes have no alpha
 	}
 	opaque.variants = newVariants(opaqueNumbers, true, halves, picks)
@@ -135,6 +140,9 @@ func newVariants(numbers []uint8, opaque bool, halves []uint8, picks int) (varia
 			anchors := partitionOf(variant.mode.subsets, choice).anchors()
 			members := subsetMembers[variant.mode.subsets][choice]
 			variant.divisions[i] = lanes.NewBC7Division(choice, members, [3]uint8(anchors[:]))
+			variant.largest[i] = slices.MaxFunc(members[:], func(a, b uint16) int {
+				return bits.OnesCount16(a) - bits.OnesCount16(b)
+			})
 		}
 		variant.guess.Count = len(choices)
 		variant.picks = min(picks, len(choices))
@@ -147,17 +155,20 @@ func newVariants(numbers []uint8, opaque bool, halves []uint8, picks int) (varia
 func newVariant(number uint8, opaque bool) bc7Variant {
 	m := bc7Modes[number&7]
 	v := bc7Variant{mode: m, number: number & 7, guess: guesses[number], layout: newLayout(number, opaque)}
-	kernels, parities := m.colorKernels(opaque)
+	v.unpack = lanes.Unpack
+	if opaque && m.rotation == 0 {
+		v.unpack = lanes.UnpackRGB
+	}
+	kernels := m.colorKernels(opaque)
 	color, alpha := int(m.color+m.parity), int(m.alpha+m.parity)
 	var steps [2]int
 	for plane, width := range v.layout.Widths {
 		steps[plane] = max(1<<width-1, 1)
 		v.search[plane] = lanes.NewSearch(lanes.Grid{
-			Bits:     [4]int{color, color, color, alpha},
-			Steps:    steps[plane],
-			Width:    int(width),
-			Unit:     64,
-			Parities: parities,
+			Bits:  [4]int{color, color, color, alpha},
+			Steps: steps[plane],
+			Width: int(width),
+			Unit:  64,
 		})
 	}
 	for subset := range int(m.subsets) {
@@ -178,20 +189,19 @@ func newVariant(number uint8, opaque bool) bc7Variant {
 	return v
 }
 
-// colorKernels returns what fits the colour of a mode, and the parity bits that it may take.
-func (m *bc7Mode) colorKernels(opaque bool) (lineKernels, lanes.Parities) {
-	withParity := lineKernels{lanes.LineRGB, lanes.FitParityRGB, lanes.SettleParityRGB}
+// colorKernels returns what fits the colour of a mode.
+func (m *bc7Mode) colorKernels(opaque bool) lineKernels {
 	switch {
 	case m.parity == 0:
-		return lineKernels{lanes.LineRGB, lanes.FitRGB, lanes.SettleRGB}, lanes.AnyParity
+		return lineKernels{lanes.LineRGB, lanes.FitRGB, lanes.SettleRGB}
 	case m.shared != 0:
-		return withParity, lanes.SameParity
+		return lineKernels{lanes.LineRGB, lanes.FitSharedRGB, lanes.SettleSharedRGB}
 	case m.alpha == 0:
-		return withParity, lanes.AnyParity
+		return lineKernels{lanes.LineRGB, lanes.FitParityRGB, lanes.SettleParityRGB}
 	case opaque: // alpha is 255 only with both bits set
-		return withParity, lanes.OddParity
+		return lineKernels{lanes.LineRGB, lanes.FitOddRGB, lanes.SettleOddRGB}
 	}
-	return lineKernels{lanes.LineRGBA, lanes.FitParityRGBA, lanes.SettleParityRGBA}, lanes.AnyParity
+	return lineKernels{lanes.LineRGBA, lanes.FitParityRGBA, lanes.SettleParityRGBA}
 }
 
 // newLayout describes a variant to the kernels that pack blocks.

@@ -94,7 +94,7 @@ func (w *workspace) searchColors(src []Texels, queue []int, mode colorMode, e ef
 		for lane, b := range batch {
 			w.line.Members[lane] = uint32(w.colors[b].visible)
 		}
-		lanes.Unpack(&w.batch, len(batch))
+		lanes.UnpackRGB(&w.batch, len(batch))
 		lanes.LineRGB(&w.batch, &w.line, len(batch))
 		w.fitLine(lanes.FitRGB, &search, int(mode), e, fit, len(batch))
 		for lane, b := range batch {

@@ -3,6 +3,7 @@ package bc
 import (
 	"encoding/binary"
 	"sync"
+	"unsafe"
 
 	"github.com/texelier/texelier/formats/internal/lanes"
 )
@@ -84,6 +85,16 @@ func (t *Texels) word(i int) uint32 { return binary.LittleEndian.Uint32(t[i][:])
 // solid reports whether each texel equals the next.
 func (t *Texels) solid() bool {
 	return t.word(0) == t.word(15) && *(*[15][4]uint8)(t[:]) == *(*[15][4]uint8)(t[1:])
+}
+
+// opaque reports whether every alpha is 255.
+func (t *Texels) opaque() bool {
+	const alphas = 255<<56 | 255<<24
+	bytes := (*[64]byte)(unsafe.Pointer(t))
+	le := binary.LittleEndian
+	upper := le.Uint64(bytes[:]) & le.Uint64(bytes[8:]) & le.Uint64(bytes[16:]) & le.Uint64(bytes[24:])
+	lower := le.Uint64(bytes[32:]) & le.Uint64(bytes[40:]) & le.Uint64(bytes[48:]) & le.Uint64(bytes[56:])
+	return upper&lower&alphas == alphas
 }
 
 // gather puts a batch of blocks in the lanes. The results of lanes that are left over are ignored.

@@ -32,7 +32,7 @@ func solve(t tally, count float32, sum vec, unit float32) ideal {
 
 // nearest returns the code of a parity that is nearest to a value.
 func (g *Search) nearest(c int, v, parity float32) float32 {
-	return 2*clamp(round(mul(v, mul(g.perValue[c], 0.5))-mul(parity, 0.5)), 0, mul(g.top[c]-1, 0.5)) + parity
+	return 2*clamp(round(mul(v, g.perPair[c])-mul(parity, 0.5)), 0, g.topPair[c]) + parity
 }
 
 // miss returns how far a code decodes from a value.
@@ -64,32 +64,47 @@ func (d *ideal) roundApart(g *Search, use channels) (best ends) {
 	return best
 }
 
-// roundTogether tries each pair of parity bits.
-func (d *ideal) roundTogether(g *Search, weights vec, use channels) (best ends) {
-	least := float32(huge)
+// parities has a bit for each pair of lowest bits that the endpoints may have, in all channels alike.
+// It is at the low endpoint's parity plus twice the high one's.
+type parities int
+
+const (
+	ownParity  parities = 0 // each channel has its own
+	anyParity  parities = 0b1111
+	sameParity parities = 0b1001
+	oddParity  parities = 0b1000
+)
+
+// roundTogether tries each allowed pair of parity bits.
+func (d *ideal) roundTogether(g *Search, weights vec, use channels, allowed parities) (best ends) {
+	least, first := float32(huge), !use.has(3) // alpha may rule out any pair
 	for highParity := range 2 {
 		for lowParity := range 2 {
-			var e ends
-			var costs [4]float32
-			for c := range 4 {
-				if use.has(c) {
-					low, cost, wanted := d.roundLow(g, c, float32(lowParity))
-					e.low[c] = low
-					e.high[c] = g.nearest(c, wanted, float32(highParity))
-					miss := g.miss(c, e.high[c], wanted)
-					costs[c] = cost + mul(miss, miss)
+			if allowed&(1<<(lowParity+2*highParity)) != 0 {
+				e, costs := d.roundTo(g, use, lowParity, highParity)
+				kept := !use.has(3) || keepsAlpha(d.low[3], lowParity) && keepsAlpha(d.high[3], highParity)
+				if cost := vecOf(costs).dot(weights); first || kept && cost < least {
+					best, least = e, cost
 				}
-			}
-			allowed := g.parities&uint32(1<<(lowParity+2*highParity)) != 0
-			if use.has(3) {
-				allowed = allowed && keepsAlpha(d.low[3], lowParity) && keepsAlpha(d.high[3], highParity)
-			}
-			if cost := vecOf(costs).dot(weights); allowed && cost < least {
-				best, least = e, cost
+				first = false
 			}
 		}
 	}
 	return best
+}
+
+// roundTo returns the nearest codes with a pair of parity bits, and what each channel's cost.
+func (d *ideal) roundTo(g *Search, use channels, lowParity, highParity int) (e ends, costs [4]float32) {
+	for c := range 4 {
+		if use.has(c) {
+			low, cost, wanted := d.roundLow(g, c, float32(lowParity))
+			e.low[c] = low
+			e.high[c] = g.nearest(c, wanted, float32(highParity))
+			miss := g.miss(c, e.high[c], wanted)
+			costs[c] = cost + mul(miss, miss)
+		}
+	}
+	return e, costs
 }
 
 // keepsAlpha reports whether a parity lets an opaque endpoint be 255, and a clear one 0.

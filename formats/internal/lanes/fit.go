@@ -8,19 +8,7 @@ type Grid struct {
 	Steps, Width int
 	// Unit is what the share of an endpoint is rounded to, such as 64 for 64ths.
 	Unit int
-	// Parities is which lowest bits the two endpoints may have, for the kernels that give all channels the same.
-	Parities Parities
 }
-
-// Parities has a bit for each allowed pair, at the low endpoint's parity plus twice the high one's.
-type Parities uint32
-
-// The sets that BC7 uses.
-const (
-	AnyParity  Parities = 0b1111
-	SameParity Parities = 0b1001
-	OddParity  Parities = 0b1000
-)
 
 // Stretch moves the ends of a line outward, by shares of its length.
 type Stretch struct{ Low, High float32 }
@@ -34,26 +22,32 @@ type Search struct {
 	// For each channel: the highest code, the codes to a byte's step, and what widens a code to a byte.
 	top, perValue, gain [4]float32
 
+	// The first two again, counted in codes of one parity.
+	topPair, perPair [4]float32
+
 	steps, unit, perStep, perUnit float32
-	width, parities               uint32
+	// radix is 1 more than the highest number in a rank's bits, and rowBits is the bits of four ranks.
+	radix   float32
+	rowBits uint32
 }
 
 // NewSearch returns a search of one round.
 func NewSearch(g Grid) Search {
 	const precision = 4096 // coarse enough for exact products, and fine enough for thirds
 	s := Search{
-		Rounds:   1,
-		steps:    float32(g.Steps),
-		unit:     float32(g.Unit),
-		perStep:  float32(g.Unit) / float32(g.Steps),
-		perUnit:  float32(precision/g.Unit) / precision,
-		width:    uint32(g.Width),
-		parities: uint32(g.Parities),
+		Rounds:  1,
+		steps:   float32(g.Steps),
+		unit:    float32(g.Unit),
+		perStep: float32(g.Unit) / float32(g.Steps),
+		perUnit: float32(precision/g.Unit) / precision,
+		radix:   float32(int(1) << g.Width),
+		rowBits: uint32(4 * g.Width),
 	}
 	for c, bits := range g.Bits {
 		codes := float32(int(1) << bits)
 		s.top[c] = codes - 1
 		s.perValue[c] = (codes - 1) / 255
+		s.topPair[c], s.perPair[c] = (s.top[c]-1)/2, s.perValue[c]/2
 		s.gain[c] = (codes + 1) * 256 / (codes * codes)
 	}
 	return s
@@ -75,63 +69,15 @@ type Fit struct {
 // Reset makes any endpoints better.
 func (f *Fit) Reset() { f.Cost = hugeCosts }
 
-// fitRGB improves a fit of colour.
-//
-//lanes:wide
-func fitRGB(b *Batch, s *Line, how *Search, f *Fit, l lane) { f.search(b, s, how, rgb, false, l) }
-
-// fitAlpha improves a fit of alpha.
-//
-//lanes:wide
-func fitAlpha(b *Batch, s *Line, how *Search, f *Fit, l lane) { f.search(b, s, how, alpha, false, l) }
-
-// fitParityRGB improves a fit of colour with parity bits.
-//
-//lanes:wide
-func fitParityRGB(b *Batch, s *Line, how *Search, f *Fit, l lane) { f.search(b, s, how, rgb, true, l) }
-
-// fitParityRGBA improves a fit of colour and alpha with parity bits.
-//
-//lanes:wide
-func fitParityRGBA(b *Batch, s *Line, how *Search, f *Fit, l lane) {
-	f.search(b, s, how, rgba, true, l)
-}
-
-// settleRGB is one round of fitRGB that keeps its result, and finds no cost.
-//
-//lanes:wide
-func settleRGB(b *Batch, s *Line, how *Search, f *Fit, l lane) { f.settle(b, s, how, rgb, false, l) }
-
-// settleAlpha is that for fitAlpha.
-//
-//lanes:wide
-func settleAlpha(b *Batch, s *Line, how *Search, f *Fit, l lane) {
-	f.settle(b, s, how, alpha, false, l)
-}
-
-// settleParityRGB is that for fitParityRGB.
-//
-//lanes:wide
-func settleParityRGB(b *Batch, s *Line, how *Search, f *Fit, l lane) {
-	f.settle(b, s, how, rgb, true, l)
-}
-
-// settleParityRGBA is that for fitParityRGBA.
-//
-//lanes:wide
-func settleParityRGBA(b *Batch, s *Line, how *Search, f *Fit, l lane) {
-	f.settle(b, s, how, rgba, true, l)
-}
-
-func (f *Fit) search(b *Batch, s *Line, g *Search, use channels, parity bool, l lane) {
+func (f *Fit) search(b *Batch, s *Line, g *Search, use channels, parity parities, l lane) {
 	t := s.spread(b, g, use, l)
 	for range g.Rounds {
 		t = f.try(s.endsFor(t, b, g, use, parity, l), b, s, g, use, l)
 	}
 }
 
-func (f *Fit) settle(b *Batch, s *Line, g *Search, use channels, parity bool, l lane) {
-	e := s.endsFor(s.spread(b, g, use, l), b, g, use, parity, l)
+func (f *Fit) settle(b *Batch, s *Line, g *Search, use channels, parity parities, l lane) {
+	e := s.endsFor(s.spreadWithin(b, g, use, l), b, g, use, parity, l)
 	f.Low[l], f.High[l] = packCodes(vecOf(e.low)), packCodes(vecOf(e.high))
 	low, direction := e.decoded(g, use)
 	ranks := s.rankAlong(low, direction, b, g, use, false, l)
@@ -139,10 +85,10 @@ func (f *Fit) settle(b *Batch, s *Line, g *Search, use channels, parity bool, l 
 }
 
 // endsFor returns the endpoints that suit the tallied ranks.
-func (s *Line) endsFor(t tally, b *Batch, g *Search, use channels, parity bool, l lane) ends {
+func (s *Line) endsFor(t tally, b *Batch, g *Search, use channels, parity parities, l lane) ends {
 	best := solve(t, s.count[l], s.sum.at(use, l), g.unit)
-	if parity {
-		return best.roundTogether(g, b.weights.at(use, l), use)
+	if parity != ownParity {
+		return best.roundTogether(g, b.weights.at(use, l), use, parity)
 	}
 	return best.roundApart(g, use)
 }
@@ -160,17 +106,20 @@ func (s *Line) rankAlong(low, direction vec, b *Batch, g *Search, use channels, 
 	axis := direction.times(b.weights.at(use, l))
 	origin := -axis.dot(low)
 	scale := g.steps / max(axis.dot(direction), 1)
-	var shift uint32
-	for i := range 8 {
-		for half := range 2 {
-			along := axis.exactDot(b.texels[8*half+i].at(use, l), origin)
-			rank := g.rank(mul(along, scale), s.in[8*half+i][l])
+	var rows [4]float32 // four ranks each, as the digits of a number
+	for i := range 4 {
+		for y := range 4 {
+			texel := 4*y + 3 - i
+			along := axis.exactDot(b.texels[texel].at(use, l), origin)
+			rank := g.rank(mul(along, scale), s.in[texel][l])
 			if note {
-				s.shares[8*half+i][l] = g.share(rank)
+				s.shares[texel][l] = g.share(rank)
 			}
-			ranks[half] |= uint32(rank) << shift
+			rows[y] = rank + rows[y]*g.radix
 		}
-		shift += g.width
+	}
+	for half := range 2 {
+		ranks[half] = uint32(rows[2*half]) | uint32(rows[2*half+1])<<g.rowBits
 	}
 	return ranks
 }

@@ -1123,75 +1123,6 @@ func FitRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
 }
 
 //go:noescape
-func fitAlphaAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
-
-//go:noescape
-func fitAlphaAVX512(b *Batch, s *Line, how *Search, f *Fit)
-
-// FitAlpha runs fitAlpha in at least the first count lanes.
-func FitAlpha(b *Batch, s *Line, how *Search, f *Fit, count int) {
-	if simd.AVX2 {
-		if simd.AVX512 && count > Width {
-			fitAlphaAVX512(b, s, how, f)
-			return
-		}
-		for first := 0; first < count; first += Width {
-			fitAlphaAVX2(b, s, how, f, first)
-		}
-		return
-	}
-	for l := range lane(count) {
-		fitAlpha(b, s, how, f, l)
-	}
-}
-
-//go:noescape
-func fitParityRGBAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
-
-//go:noescape
-func fitParityRGBAVX512(b *Batch, s *Line, how *Search, f *Fit)
-
-// FitParityRGB runs fitParityRGB in at least the first count lanes.
-func FitParityRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
-	if simd.AVX2 {
-		if simd.AVX512 && count > Width {
-			fitParityRGBAVX512(b, s, how, f)
-			return
-		}
-		for first := 0; first < count; first += Width {
-			fitParityRGBAVX2(b, s, how, f, first)
-		}
-		return
-	}
-	for l := range lane(count) {
-		fitParityRGB(b, s, how, f, l)
-	}
-}
-
-//go:noescape
-func fitParityRGBAAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
-
-//go:noescape
-func fitParityRGBAAVX512(b *Batch, s *Line, how *Search, f *Fit)
-
-// FitParityRGBA runs fitParityRGBA in at least the first count lanes.
-func FitParityRGBA(b *Batch, s *Line, how *Search, f *Fit, count int) {
-	if simd.AVX2 {
-		if simd.AVX512 && count > Width {
-			fitParityRGBAAVX512(b, s, how, f)
-			return
-		}
-		for first := 0; first < count; first += Width {
-			fitParityRGBAAVX2(b, s, how, f, first)
-		}
-		return
-	}
-	for l := range lane(count) {
-		fitParityRGBA(b, s, how, f, l)
-	}
-}
-
-//go:noescape
 func settleRGBAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 //go:noescape
@@ -1211,6 +1142,29 @@ func SettleRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
 	}
 	for l := range lane(count) {
 		settleRGB(b, s, how, f, l)
+	}
+}
+
+//go:noescape
+func fitAlphaAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
+
+//go:noescape
+func fitAlphaAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+// FitAlpha runs fitAlpha in at least the first count lanes.
+func FitAlpha(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	if simd.AVX2 {
+		if simd.AVX512 && count > Width {
+			fitAlphaAVX512(b, s, how, f)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			fitAlphaAVX2(b, s, how, f, first)
+		}
+		return
+	}
+	for l := range lane(count) {
+		fitAlpha(b, s, how, f, l)
 	}
 }
 
@@ -1238,6 +1192,29 @@ func SettleAlpha(b *Batch, s *Line, how *Search, f *Fit, count int) {
 }
 
 //go:noescape
+func fitParityRGBAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
+
+//go:noescape
+func fitParityRGBAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+// FitParityRGB runs fitParityRGB in at least the first count lanes.
+func FitParityRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	if simd.AVX2 {
+		if simd.AVX512 && count > Width {
+			fitParityRGBAVX512(b, s, how, f)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			fitParityRGBAVX2(b, s, how, f, first)
+		}
+		return
+	}
+	for l := range lane(count) {
+		fitParityRGB(b, s, how, f, l)
+	}
+}
+
+//go:noescape
 func settleParityRGBAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 //go:noescape
@@ -1257,6 +1234,121 @@ func SettleParityRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
 	}
 	for l := range lane(count) {
 		settleParityRGB(b, s, how, f, l)
+	}
+}
+
+//go:noescape
+func fitSharedRGBAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
+
+//go:noescape
+func fitSharedRGBAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+// FitSharedRGB runs fitSharedRGB in at least the first count lanes.
+func FitSharedRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	if simd.AVX2 {
+		if simd.AVX512 && count > Width {
+			fitSharedRGBAVX512(b, s, how, f)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			fitSharedRGBAVX2(b, s, how, f, first)
+		}
+		return
+	}
+	for l := range lane(count) {
+		fitSharedRGB(b, s, how, f, l)
+	}
+}
+
+//go:noescape
+func settleSharedRGBAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
+
+//go:noescape
+func settleSharedRGBAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+// SettleSharedRGB runs settleSharedRGB in at least the first count lanes.
+func SettleSharedRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	if simd.AVX2 {
+		if simd.AVX512 && count > Width {
+			settleSharedRGBAVX512(b, s, how, f)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			settleSharedRGBAVX2(b, s, how, f, first)
+		}
+		return
+	}
+	for l := range lane(count) {
+		settleSharedRGB(b, s, how, f, l)
+	}
+}
+
+//go:noescape
+func fitOddRGBAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
+
+//go:noescape
+func fitOddRGBAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+// FitOddRGB runs fitOddRGB in at least the first count lanes.
+func FitOddRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	if simd.AVX2 {
+		if simd.AVX512 && count > Width {
+			fitOddRGBAVX512(b, s, how, f)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			fitOddRGBAVX2(b, s, how, f, first)
+		}
+		return
+	}
+	for l := range lane(count) {
+		fitOddRGB(b, s, how, f, l)
+	}
+}
+
+//go:noescape
+func settleOddRGBAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
+
+//go:noescape
+func settleOddRGBAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+// SettleOddRGB runs settleOddRGB in at least the first count lanes.
+func SettleOddRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	if simd.AVX2 {
+		if simd.AVX512 && count > Width {
+			settleOddRGBAVX512(b, s, how, f)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			settleOddRGBAVX2(b, s, how, f, first)
+		}
+		return
+	}
+	for l := range lane(count) {
+		settleOddRGB(b, s, how, f, l)
+	}
+}
+
+//go:noescape
+func fitParityRGBAAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
+
+//go:noescape
+func fitParityRGBAAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+// FitParityRGBA runs fitParityRGBA in at least the first count lanes.
+func FitParityRGBA(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	if simd.AVX2 {
+		if simd.AVX512 && count > Width {
+			fitParityRGBAAVX512(b, s, how, f)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			fitParityRGBAAVX2(b, s, how, f, first)
+		}
+		return
+	}
+	for l := range lane(count) {
+		fitParityRGBA(b, s, how, f, l)
 	}
 }
 
@@ -1303,6 +1395,29 @@ func Unpack(b *Batch, count int) {
 	}
 	for l := range lane(count) {
 		unpack(b, l)
+	}
+}
+
+//go:noescape
+func unpackRGBAVX2(b *Batch, first int)
+
+//go:noescape
+func unpackRGBAVX512(b *Batch)
+
+// UnpackRGB runs unpackRGB in at least the first count lanes.
+func UnpackRGB(b *Batch, count int) {
+	if simd.AVX2 {
+		if simd.AVX512 && count > Width {
+			unpackRGBAVX512(b)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			unpackRGBAVX2(b, first)
+		}
+		return
+	}
+	for l := range lane(count) {
+		unpackRGB(b, l)
 	}
 }
 
@@ -1464,6 +1579,29 @@ func ThirdsRGB(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
 	}
 	for l := range lane(count) {
 		thirdsRGB(p, list, t, s, l)
+	}
+}
+
+//go:noescape
+func halvesCommonAVX2(p *Points, s *Scores, first int)
+
+//go:noescape
+func halvesCommonAVX512(p *Points, s *Scores)
+
+// HalvesCommon runs halvesCommon in at least the first count lanes.
+func HalvesCommon(p *Points, s *Scores, count int) {
+	if simd.AVX2 {
+		if simd.AVX512 && count > Width {
+			halvesCommonAVX512(p, s)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			halvesCommonAVX2(p, s, first)
+		}
+		return
+	}
+	for l := range lane(count) {
+		halvesCommon(p, s, l)
 	}
 }
 

@@ -536,31 +536,17 @@ func FitRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
 	}
 }
 
-// FitAlpha runs fitAlpha in at least the first count lanes.
-func FitAlpha(b *Batch, s *Line, how *Search, f *Fit, count int) {
-	for l := range lane(count) {
-		fitAlpha(b, s, how, f, l)
-	}
-}
-
-// FitParityRGB runs fitParityRGB in at least the first count lanes.
-func FitParityRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
-	for l := range lane(count) {
-		fitParityRGB(b, s, how, f, l)
-	}
-}
-
-// FitParityRGBA runs fitParityRGBA in at least the first count lanes.
-func FitParityRGBA(b *Batch, s *Line, how *Search, f *Fit, count int) {
-	for l := range lane(count) {
-		fitParityRGBA(b, s, how, f, l)
-	}
-}
-
 // SettleRGB runs settleRGB in at least the first count lanes.
 func SettleRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
 	for l := range lane(count) {
 		settleRGB(b, s, how, f, l)
+	}
+}
+
+// FitAlpha runs fitAlpha in at least the first count lanes.
+func FitAlpha(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	for l := range lane(count) {
+		fitAlpha(b, s, how, f, l)
 	}
 }
 
@@ -571,10 +557,52 @@ func SettleAlpha(b *Batch, s *Line, how *Search, f *Fit, count int) {
 	}
 }
 
+// FitParityRGB runs fitParityRGB in at least the first count lanes.
+func FitParityRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	for l := range lane(count) {
+		fitParityRGB(b, s, how, f, l)
+	}
+}
+
 // SettleParityRGB runs settleParityRGB in at least the first count lanes.
 func SettleParityRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
 	for l := range lane(count) {
 		settleParityRGB(b, s, how, f, l)
+	}
+}
+
+// FitSharedRGB runs fitSharedRGB in at least the first count lanes.
+func FitSharedRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	for l := range lane(count) {
+		fitSharedRGB(b, s, how, f, l)
+	}
+}
+
+// SettleSharedRGB runs settleSharedRGB in at least the first count lanes.
+func SettleSharedRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	for l := range lane(count) {
+		settleSharedRGB(b, s, how, f, l)
+	}
+}
+
+// FitOddRGB runs fitOddRGB in at least the first count lanes.
+func FitOddRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	for l := range lane(count) {
+		fitOddRGB(b, s, how, f, l)
+	}
+}
+
+// SettleOddRGB runs settleOddRGB in at least the first count lanes.
+func SettleOddRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	for l := range lane(count) {
+		settleOddRGB(b, s, how, f, l)
+	}
+}
+
+// FitParityRGBA runs fitParityRGBA in at least the first count lanes.
+func FitParityRGBA(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	for l := range lane(count) {
+		fitParityRGBA(b, s, how, f, l)
 	}
 }
 
@@ -589,6 +617,13 @@ func SettleParityRGBA(b *Batch, s *Line, how *Search, f *Fit, count int) {
 func Unpack(b *Batch, count int) {
 	for l := range lane(count) {
 		unpack(b, l)
+	}
+}
+
+// UnpackRGB runs unpackRGB in at least the first count lanes.
+func UnpackRGB(b *Batch, count int) {
+	for l := range lane(count) {
+		unpackRGB(b, l)
 	}
 }
 
@@ -638,6 +673,13 @@ func HalvesRGBA(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
 func ThirdsRGB(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
 	for l := range lane(count) {
 		thirdsRGB(p, list, t, s, l)
+	}
+}
+
+// HalvesCommon runs halvesCommon in at least the first count lanes.
+func HalvesCommon(p *Points, s *Scores, count int) {
+	for l := range lane(count) {
+		halvesCommon(p, s, l)
 	}
 }
 

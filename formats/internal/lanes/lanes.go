@@ -137,3 +137,16 @@ func unpack(b *Batch, l lane) {
 		}
 	}
 }
+
+// unpackRGB is unpack for colour alone, without a rotation.
+//
+//lanes:wide
+func unpackRGB(b *Batch, l lane) {
+	b.weights.set(vecOf(b.Weights), rgb, l)
+	for i := range 16 {
+		packed := b.Packed[i][l]
+		for c := range 3 {
+			b.texels[i][c][l] = float32(packed >> (8 * c) & 0xff)
+		}
+	}
+}

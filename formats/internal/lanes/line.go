@@ -37,12 +37,11 @@ func (s *Line) survey(b *Batch, use channels, l lane) {
 	members := s.Members[l]
 	for i := range 16 {
 		in := float32(members & 1)
-		texel := b.texels[i].at(use, l)
-		member := texel.scaled(in)
+		s.in[i][l] = in
 		count += in
+		member := b.texels[i].at(use, l).scaled(in)
 		sum = sum.plus(member)
 		products = products.plus(exactOuter(member, member))
-		s.in[i][l] = in
 		members >>= 1
 	}
 	s.count[l] = count
@@ -52,15 +51,14 @@ func (s *Line) survey(b *Batch, use channels, l lane) {
 		v := products.scaled(count).minus(exactOuter(sum, sum)).principal(b.weights.at(use, l), use)
 		axis = v.scaled(axisLength / (max(abs(v.r), abs(v.g), abs(v.b), abs(v.a)) + tiny)).round()
 	}
+	const beyond = 1 << 22 // moves the members past all other places, and keeps them exact
 	low, high := float32(huge), float32(-huge)
 	for i := range 16 {
 		at := axis.exactDot(b.texels[i].at(use, l), 0)
 		s.at[i][l] = at
-		if s.in[i][l] > 0 {
-			low, high = min(low, at), max(high, at)
-		}
+		low, high = min(low, at-s.in[i][l]*beyond), max(high, at+s.in[i][l]*beyond)
 	}
-	s.low[l], s.high[l] = low, high
+	s.low[l], s.high[l] = low+beyond, high-beyond
 }
 
 // tally is the sums that least squares needs. A texel's share is that of the high endpoint, in the grid's units.
@@ -77,14 +75,27 @@ func (t tally) add(share float32, texel vec) tally {
 	}
 }
 
+// slack puts equal texels in the middle of a line, where both endpoints help to reach them.
+const slack = 0.125
+
 // spread ranks the members in even steps between their ends, moved outward as the search says.
 func (s *Line) spread(b *Batch, g *Search, use channels, l lane) (t tally) {
-	const slack = 0.125 // puts equal texels in the middle, where both endpoints help to reach them
 	span := s.high[l] - s.low[l]
 	low := s.low[l] - mul(span, g.Stretch.Low) - slack
 	scale := g.steps / (mul(span, 1+g.Stretch.Low+g.Stretch.High) + 2*slack)
 	for i := range 16 {
 		rank := g.rank(mul(s.at[i][l]-low, scale), s.in[i][l])
+		t = t.add(g.share(rank), b.texels[i].at(use, l))
+	}
+	return t
+}
+
+// spreadWithin is spread without a stretch, when no member can lie past the ends.
+func (s *Line) spreadWithin(b *Batch, g *Search, use channels, l lane) (t tally) {
+	low := s.low[l] - slack
+	scale := g.steps / (s.high[l] - s.low[l] + 2*slack)
+	for i := range 16 {
+		rank := mul(round(mul(s.at[i][l]-low, scale)), s.in[i][l])
 		t = t.add(g.share(rank), b.texels[i].at(use, l))
 	}
 	return t

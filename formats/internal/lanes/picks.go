@@ -21,7 +21,7 @@ func (g *Guess) rates() rates { return rates{g.Along, g.Alone, g.Floor} }
 // key returns a score as a pick, but for its number.
 func (s *Scores) key(i int, r rates, l lane) int32 {
 	guess := max(s.across[i][l]+mul(s.along[i][l], r.along)+mul(s.alone[i][l], r.alone), 0) + r.floor
-	return bitsOf(guess) &^ 63
+	return bitsOf(guess) & -64
 }
 
 // pick replaces each pick by the next likeliest. Start from zeros.
@@ -68,11 +68,14 @@ func fillShortlist(s *Scores, how *Guess, p *Shortlist, l lane) {
 // Favourites is the likeliest pick over several modes.
 type Favourites struct {
 	Picks Picks
-	// Modes has a bit for each mode that has that pick. There is nearly always one.
+	// Modes is the number of the mode that has that pick, or Tied.
 	Modes WideWords
-	// Next is the bit of the mode that is entered next.
+	// Next is the number, below Tied, of the mode that is entered next.
 	Next uint32
 }
+
+// Tied stands for two modes that are as likely, which is rare.
+const Tied = 5
 
 // Reset makes any pick likelier.
 func (f *Favourites) Reset() {
@@ -97,6 +100,6 @@ func enterMode(s *Scores, how *Guess, f *Favourites, l lane) {
 	if least < f.Picks[l] {
 		f.Picks[l], f.Modes[l] = least, f.Next
 	} else if least == f.Picks[l] {
-		f.Modes[l] |= f.Next
+		f.Modes[l] = Tied
 	}
 }

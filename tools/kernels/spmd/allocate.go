@@ -89,6 +89,12 @@ func allocate(nodes []*node, available registers) *allocation {
 	for _, n := range nodes {
 		a.use(n, n)
 	}
+	for _, n := range nodes {
+		// On the stack, a loop's variable would make each round wait for the store of the one before.
+		if n.op == opCarried {
+			a.homes[n].weight *= 16
+		}
+	}
 	// What is used often in a short time gets a register first.
 	slices.SortStableFunc(homes, func(x, y *home) int {
 		return cmp.Compare(y.weight/float64(y.to-y.from+1), x.weight/float64(x.to-x.from+1))

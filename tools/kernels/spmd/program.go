@@ -82,6 +82,8 @@ func (n *node) known() bool { return n.op == opConstant }
 
 func (n *node) zero() bool { return n.known() && n.bits == 0 }
 
+func (n *node) allSet() bool { return n.known() && n.bits == math.MaxUint32 }
+
 func (n *node) float() float32 { return math.Float32frombits(uint32(n.bits)) }
 
 func (n *node) one() bool {
@@ -186,7 +188,9 @@ func simplifyBy(o op, a, b *node) *node {
 	switch {
 	case b.zero() && (multiplies || o == opAnd):
 		return b
-	case b.zero(), multiplies && b.one(), o == opAnd && b.known() && b.bits == math.MaxUint32:
+	case o == opOr && b.allSet():
+		return b
+	case b.zero(), multiplies && b.one(), o == opAnd && b.allSet():
 		return a
 	}
 	return nil

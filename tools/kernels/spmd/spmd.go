@@ -141,6 +141,9 @@ func (p *Package) Assemble(ctx *build.Context) (err error) {
 	for _, kernel = range p.kernels {
 		names, _ := p.parameters(kernel)
 		nodes := p.lower(kernel)
+		if p.wide(kernel) {
+			nodes = interleave(nodes)
+		}
 		e := emitter{Context: ctx, pool: narrow, partial: p.wide(kernel)}
 		e.function(kernel.Name.Name, names, nodes)
 		if p.wide(kernel) {
