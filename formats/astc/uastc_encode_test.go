@@ -229,6 +229,13 @@ func TestUASTCIsTheSameOnEveryProcessor(t *testing.T) {
 	if got := digest(); got != want {
 		t.Errorf("the digest is %s, want %s", got, want)
 	}
+	if simd.AVX512 {
+		simd.AVX512 = false
+		defer func() { simd.AVX512 = true }()
+		if got := digest(); got != want {
+			t.Errorf("without AVX-512 the digest is %s, want %s", got, want)
+		}
+	}
 	if simd.AVX2 {
 		simd.AVX2 = false
 		defer func() { simd.AVX2 = true }()

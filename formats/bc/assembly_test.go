@@ -20,6 +20,13 @@ func withoutAssembly[T any](t *testing.T, run func() T) T {
 	return run()
 }
 
+// withoutAVX512 returns what a function makes with AVX2 at most.
+func withoutAVX512[T any](run func() T) T {
+	defer func(was bool) { simd.AVX512 = was }(simd.AVX512)
+	simd.AVX512 = false
+	return run()
+}
+
 func TestAssemblyEqualsPlainGo(t *testing.T) {
 	skipIfShort(t)
 	src := shuffledBlocks()[:1500]
@@ -35,8 +42,12 @@ func TestAssemblyEqualsPlainGo(t *testing.T) {
 				encode(dst, o)
 				return dst
 			}
-			if !bytes.Equal(run(), withoutAssembly(t, run)) {
-				t.Errorf("%s with %+v differs", e.name, o)
+			want := withoutAssembly(t, run)
+			if !bytes.Equal(withoutAVX512(run), want) {
+				t.Errorf("%s with %+v differs in AVX2", e.name, o)
+			}
+			if simd.AVX512 && !bytes.Equal(run(), want) {
+				t.Errorf("%s with %+v differs in AVX-512", e.name, o)
 			}
 		}
 	}

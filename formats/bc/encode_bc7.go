@@ -10,7 +10,8 @@ import (
 
 // The BC7 encoder first guesses, from how a block's texels spread, the error of each mode with each
 // partition or rotation. Then it fits the likely ones, a mode at a time so that the lanes stay full,
-// and leaves out those whose guess is far above what another has already reached.
+// and leaves out those whose guess is far above what another has already reached. At Fast it
+// fits only the likeliest (encode_bc7_quick.go).
 
 // bc7Trial is a block to fit with a partition or a rotation.
 type bc7Trial struct {
@@ -59,54 +60,6 @@ func (w *workspace) encodeBC7(out output, src []Texels, q Quality) {
 		}
 		w.searchBC7(out, src, queue, plan)
 	}
-}
-
-// settleBC7 gives each block its likeliest trial, whose error it then has no need to measure.
-// It returns the few blocks for which two are as likely.
-func (w *workspace) settleBC7(out output, src []Texels, queue []int, plan *bc7Plan) []int {
-	var lengths listLengths
-	for batch := range slices.Chunk(queue, lanes.Wide) {
-		w.scoreBC7(src, batch, plan)
-		w.favourites.Reset()
-		for n := range plan.variants {
-			variant := &plan.variants[n]
-			w.favourites.Next = uint32(n)
-			lanes.EnterMode(w.scoresFor(variant), w.guessFor(variant), &w.favourites, len(batch))
-		}
-		lengths = w.sortFavourites(batch, lengths)
-	}
-	for n := range plan.variants {
-		w.bc7.search = plan.variants[n].search
-		for batch := range slices.Chunk(w.bc7.sorted[n][:lengths.of(uint32(n))], lanes.Wide) {
-			w.fitBC7(src, batch, &plan.variants[n], unmeasured)
-			for lane, t := range batch {
-				w.writeBC7(out, t.block, lane)
-			}
-		}
-	}
-	tied := queue[:0]
-	for _, t := range w.bc7.sorted[lanes.Tied][:lengths.of(lanes.Tied)] {
-		tied = append(tied, int(t.block))
-	}
-	return tied
-}
-
-// listLengths has ten bits for the length of each sorted list. In memory, each block would wait for the one before.
-type listLengths uint64
-
-func (l listLengths) of(list uint32) int            { return int(l >> (10 * list & 63) & 1023) }
-func (l listLengths) grown(list uint32) listLengths { return l + 1<<(10*list&63) }
-
-// sortFavourites adds each block of a batch to the list of its likeliest variant.
-func (w *workspace) sortFavourites(batch []int, lengths listLengths) listLengths {
-	for lane, b := range batch {
-		lane &= lanes.Wide - 1
-		list := w.favourites.Modes[lane]
-		t := &w.bc7.sorted[list][lengths.of(list)]
-		t.block, t.choice = uint16(b), uint8(w.favourites.Picks[lane]&scoreNumber)
-		lengths = lengths.grown(list)
-	}
-	return lengths
 }
 
 // searchBC7 gives each block the best of its likely trials.
