@@ -8,19 +8,7 @@ type Grid struct {
 	Steps, Width int
 	// Unit is what the share of an endpoint is rounded to, such as 64 for 64ths.
 	Unit int
-	// Parities is which lowest bits the two endpoints may have, for the kernels that give all channels the same.
-	Parities Parities
 }
-
-// Parities has a bit for each allowed pair, at the low endpoint's parity plus twice the high one's.
-type Parities uint32
-
-// The sets that BC7 uses.
-const (
-	AnyParity  Parities = 0b1111
-	SameParity Parities = 0b1001
-	OddParity  Parities = 0b1000
-)
 
 // Stretch moves the ends of a line outward, by shares of its length.
 type Stretch struct{ Low, High float32 }
@@ -34,26 +22,32 @@ type Search struct {
 	// For each channel: the highest code, the codes to a byte's step, and what widens a code to a byte.
 	top, perValue, gain [4]float32
 
+	// The first two again, counted in codes of one parity.
+	topPair, perPair [4]float32
+
 	steps, unit, perStep, perUnit float32
-	width, parities               uint32
+	// radix is 1 more than the highest number in a rank's bits, and rowBits is the bits of four ranks.
+	radix   float32
+	rowBits uint32
 }
 
 // NewSearch returns a search of one round.
 func NewSearch(g Grid) Search {
 	const precision = 4096 // coarse enough for exact products, and fine enough for thirds
 	s := Search{
-		Rounds:   1,
-		steps:    float32(g.Steps),
-		unit:     float32(g.Unit),
-		perStep:  float32(g.Unit) / float32(g.Steps),
-		perUnit:  float32(precision/g.Unit) / precision,
-		width:    uint32(g.Width),
-		parities: uint32(g.Parities),
+		Rounds:  1,
+		steps:   float32(g.Steps),
+		unit:    float32(g.Unit),
+		perStep: float32(g.Unit) / float32(g.Steps),
+		perUnit: float32(precision/g.Unit) / precision,
+		radix:   float32(int(1) << g.Width),
+		rowBits: uint32(4 * g.Width),
 	}
 	for c, bits := range g.Bits {
 		codes := float32(int(1) << bits)
 		s.top[c] = codes - 1
 		s.perValue[c] = (codes - 1) / 255
+		s.topPair[c], s.perPair[c] = (s.top[c]-1)/2, s.perValue[c]/2
 		s.gain[c] = (codes + 1) * 256 / (codes * codes)
 	}
 	return s
@@ -65,75 +59,77 @@ func (g *Search) share(rank float32) float32  { return round(mul(rank, g.perStep
 // Fit is the best endpoints found so far.
 type Fit struct {
 	// Cost is the weighted squared error.
-	Cost Floats
+	Cost WideFloats
 	// Low and High have a byte for each channel's code.
-	Low, High Words
+	Low, High WideWords
 	// Ranks is those of the first eight texels and of the others, from the lowest bit up. Non-members have 0.
-	Ranks [2]Words
+	Ranks [2]WideWords
 }
 
 // Reset makes any endpoints better.
-func (f *Fit) Reset() { f.Cost = Floats{huge, huge, huge, huge, huge, huge, huge, huge} }
+func (f *Fit) Reset() { f.Cost = hugeCosts }
 
-// fitRGB improves a fit of colour.
-//
-//lanes:kernel
-func fitRGB(b *Batch, s *Line, how *Search, f *Fit, l lane) { f.search(b, s, how, rgb, false, l) }
-
-// fitAlpha improves a fit of alpha.
-//
-//lanes:kernel
-func fitAlpha(b *Batch, s *Line, how *Search, f *Fit, l lane) { f.search(b, s, how, alpha, false, l) }
-
-// fitParityRGB improves a fit of colour with parity bits.
-//
-//lanes:kernel
-func fitParityRGB(b *Batch, s *Line, how *Search, f *Fit, l lane) { f.search(b, s, how, rgb, true, l) }
-
-// fitParityRGBA improves a fit of colour and alpha with parity bits.
-//
-//lanes:kernel
-func fitParityRGBA(b *Batch, s *Line, how *Search, f *Fit, l lane) {
-	f.search(b, s, how, rgba, true, l)
-}
-
-func (f *Fit) search(b *Batch, s *Line, g *Search, use channels, parity bool, l lane) {
+func (f *Fit) search(b *Batch, s *Line, g *Search, use channels, parity parities, l lane) {
 	t := s.spread(b, g, use, l)
 	for range g.Rounds {
-		var e ends
-		best := solve(t, s.count[l], s.sum.at(use, l), g.unit)
-		if parity {
-			e = best.roundTogether(g, b.weights.at(use, l), use)
-		} else {
-			e = best.roundApart(g, use)
-		}
-		t = f.try(e, b, s, g, use, l)
+		t = f.try(s.endsFor(t, b, g, use, parity, l), b, s, g, use, l)
 	}
+}
+
+func (f *Fit) settle(b *Batch, s *Line, g *Search, use channels, parity parities, l lane) {
+	e := s.endsFor(s.spreadWithin(b, g, use, l), b, g, use, parity, l)
+	f.Low[l], f.High[l] = packCodes(vecOf(e.low)), packCodes(vecOf(e.high))
+	low, direction := e.decoded(g, use)
+	ranks := s.rankAlong(low, direction, b, g, use, false, l)
+	f.Ranks[0][l], f.Ranks[1][l] = ranks[0], ranks[1]
+}
+
+// endsFor returns the endpoints that suit the tallied ranks.
+func (s *Line) endsFor(t tally, b *Batch, g *Search, use channels, parity parities, l lane) ends {
+	best := solve(t, s.count[l], s.sum.at(use, l), g.unit)
+	if parity != ownParity {
+		return best.roundTogether(g, b.weights.at(use, l), use, parity)
+	}
+	return best.roundApart(g, use)
 }
 
 func packCodes(v vec) uint32 { return uint32(v.r+256*v.g+65536*v.b) | uint32(v.a)<<24 }
 
-// try ranks the members between two endpoints, and keeps those if they decode better.
-func (f *Fit) try(e ends, b *Batch, s *Line, g *Search, use channels, l lane) (t tally) {
-	low := vecOf(e.low).times(vecOf(g.gain)).floor().only(use)
-	weights := b.weights.at(use, l)
-	direction := vecOf(e.high).times(vecOf(g.gain)).floor().only(use).minus(low)
-	axis := direction.times(weights)
-	start := low.plus(splat(0.5))
-	slope := direction.scaled(g.perUnit)
+// decoded returns the low endpoint as bytes, and the way from there to the high one.
+func (e ends) decoded(g *Search, use channels) (low, direction vec) {
+	low = vecOf(e.low).times(vecOf(g.gain)).floor().only(use)
+	return low, vecOf(e.high).times(vecOf(g.gain)).floor().only(use).minus(low)
+}
+
+// rankAlong ranks the members on a line, and notes their shares if asked.
+func (s *Line) rankAlong(low, direction vec, b *Batch, g *Search, use channels, note bool, l lane) (ranks [2]uint32) {
+	axis := direction.times(b.weights.at(use, l))
 	origin := -axis.dot(low)
 	scale := g.steps / max(axis.dot(direction), 1)
-	var ranks [2]uint32
-	var shift uint32
-	for i := range 8 {
-		for half := range 2 {
-			along := axis.exactDot(b.texels[8*half+i].at(use, l), origin)
-			rank := g.rank(mul(along, scale), s.in[8*half+i][l])
-			s.shares[8*half+i][l] = g.share(rank)
-			ranks[half] |= uint32(rank) << shift
+	var rows [4]float32 // four ranks each, as the digits of a number
+	for i := range 4 {
+		for y := range 4 {
+			texel := 4*y + 3 - i
+			along := axis.exactDot(b.texels[texel].at(use, l), origin)
+			rank := g.rank(mul(along, scale), s.in[texel][l])
+			if note {
+				s.shares[texel][l] = g.share(rank)
+			}
+			rows[y] = rank + rows[y]*g.radix
 		}
-		shift += g.width
 	}
+	for half := range 2 {
+		ranks[half] = uint32(rows[2*half]) | uint32(rows[2*half+1])<<g.rowBits
+	}
+	return ranks
+}
+
+// try ranks the members between two endpoints, and keeps those if they decode better.
+func (f *Fit) try(e ends, b *Batch, s *Line, g *Search, use channels, l lane) (t tally) {
+	low, direction := e.decoded(g, use)
+	start := low.plus(splat(0.5))
+	slope := direction.scaled(g.perUnit)
+	ranks := s.rankAlong(low, direction, b, g, use, true, l)
 	var misses vec
 	for i := range 16 { // apart from the ranks, so that the processor overlaps more texels
 		texel, share := b.texels[i].at(use, l), s.shares[i][l]
@@ -141,7 +137,7 @@ func (f *Fit) try(e ends, b *Batch, s *Line, g *Search, use channels, l lane) (t
 		t = t.add(share, texel)
 		misses = misses.plus(miss.exactly(miss))
 	}
-	if cost := misses.dot(weights); cost < f.Cost[l] {
+	if cost := misses.dot(b.weights.at(use, l)); cost < f.Cost[l] {
 		f.Cost[l], f.Low[l], f.High[l] = cost, packCodes(vecOf(e.low)), packCodes(vecOf(e.high))
 		f.Ranks[0][l], f.Ranks[1][l] = ranks[0], ranks[1]
 	}
