@@ -34,7 +34,7 @@ func blockDecoder[T texel](decode func(dst []T, block []byte)) decodeFunc[T] {
 	}
 }
 
-// scatter and gather move a whole 4x4 block out of rows and into them, without the calls that copy would make.
+// scatter moves a whole 4x4 block into rows, without the calls that copy would make.
 func scatter[T texel](rows []T, stride int, block *[16]T) {
 	for y := range 4 {
 		line := [4]T(block[4*y:])
@@ -42,10 +42,14 @@ func scatter[T texel](rows []T, stride int, block *[16]T) {
 	}
 }
 
-func gather[T texel](block *[16]T, rows []T, stride int) {
-	for y := range 4 {
-		line := [4]T(rows[y*stride:])
-		*(*[4]T)(block[4*y:]) = line
+// gather is the inverse of scatter for all the whole blocks in four rows, which are width texels long.
+func gather[T texel](blocks, rows []T, width int) {
+	a, b, c, d := rows[:width], rows[width:][:width], rows[2*width:][:width], rows[3*width:][:width]
+	for x := 0; x+4 <= width; x += 4 {
+		first, second, third, fourth := [4]T(a[x:x+4]), [4]T(b[x:x+4]), [4]T(c[x:x+4]), [4]T(d[x:x+4])
+		block := (*[16]T)(blocks[4*x : 4*x+16])
+		*(*[4]T)(block[:]), *(*[4]T)(block[4:]) = first, second
+		*(*[4]T)(block[8:]), *(*[4]T)(block[12:]) = third, fourth
 	}
 }
 
@@ -95,17 +99,18 @@ func resized[T any](buffer []T, length int) []T { return slices.Grow(buffer[:0],
 // gatherRow fills a row of blocks from the top of rows, which are width texels long.
 func gatherRow[T texel](blocks, rows []T, width int, shape Block) {
 	height := len(rows) / width
-	for left := 0; left < width; left += shape.Width {
-		if shape.Width == 4 && shape.Height == 4 && height >= 4 && left+4 <= width {
-			gather((*[16]T)(blocks), rows[left:], width)
-		} else {
-			for y := range shape.Height {
-				for x := range shape.Width {
-					blocks[y*shape.Width+x] = rows[min(y, height-1)*width+min(left+x, width-1)]
-				}
+	left := 0
+	if shape.Width == 4 && shape.Height == 4 && height >= 4 {
+		gather(blocks, rows, width)
+		left = width / 4 * 4
+	}
+	for ; left < width; left += shape.Width {
+		block := blocks[left*shape.Height:]
+		for y := range shape.Height {
+			for x := range shape.Width {
+				block[y*shape.Width+x] = rows[min(y, height-1)*width+min(left+x, width-1)]
 			}
 		}
-		blocks = blocks[shape.Width*shape.Height:]
 	}
 }
 

@@ -57,10 +57,8 @@ func undoAverage(f function) {
 	})
 }
 
-// undoPaeth keeps the chain from one pixel to the next down to three instructions. The predictor is the left pixel,
-// unless that lies strictly between up and 3*corner - 2*up. Then it is the greater of up and corner if the left pixel
-// is above (3*corner - up) / 2, and otherwise the lesser, with a tie going to up. All those bounds come from the row
-// above alone.
+// undoPaeth goes by the same bounds as its twin. They come from the row above alone, which keeps the chain from one
+// pixel to the next down to three instructions.
 func undoPaeth(f function) {
 	corner := f.cleared(f.XMM())
 	f.eachPixel(func(left, filtered reg.VecVirtual, above operand.Mem) {

@@ -76,20 +76,23 @@ func undoAverage(dst, src, above []byte, step uint, left byte) {
 	}
 }
 
-// undoPaeth picks without a branch, which a photograph would mispredict at every other byte.
+// undoPaeth has no branch, which a photograph would mispredict at every other byte, and little that waits for the
+// byte to the left. That is the predictor, unless it lies strictly between up and far. Then the predictor is the
+// greater of up and corner if left is above the middle, and otherwise the lesser, with a tie going to up.
 func undoPaeth(dst, src, above []byte, step uint, left, corner int) {
 	src, above = src[:len(dst)], above[:len(dst)]
 	for i := uint(0); i < uint(len(dst)); i += step {
 		up := int(above[i])
-		// Squares are in the same order as distances.
-		fromLeft, fromUp := up-corner, left-corner
-		fromCorner := fromLeft + fromUp
-		fromLeft, fromUp, fromCorner = fromLeft*fromLeft, fromUp*fromUp, fromCorner*fromCorner
-		nearest := up
-		if fromCorner < fromUp {
-			nearest = corner
+		far := 3*corner - 2*up
+		low, high := min(up, far+1), max(up, far)
+		middle := (far + up + (corner-up)>>8) >> 1 // of 1 less where up is the greater
+		lesser := min(up, corner)
+		greater := up + corner - lesser
+		nearest := lesser
+		if left > middle {
+			nearest = greater
 		}
-		if fromLeft <= min(fromUp, fromCorner) {
+		if uint(left-low) >= uint(high-low) {
 			nearest = left
 		}
 		left, corner = int(src[i]+byte(nearest)), up
