@@ -2,7 +2,6 @@ package mip
 
 import (
 	"math"
-	"slices"
 	"sync"
 
 	"github.com/texelier/texelier/formats"
@@ -166,7 +165,8 @@ func (s space) isLight() bool { return s.Curved && s.weighted }
 
 // channelsEnterApart reports whether what a channel becomes depends on its own value alone.
 func (s space) channelsEnterApart() bool {
-	return !s.weighted && (s.purpose != Normal || slices.Equal(s.vectors.axes, s.averaged.axes) && len(s.vectors.axes) == 3)
+	storesZ := len(s.vectors.axes) == 3
+	return !s.weighted && (s.purpose != Normal || storesZ)
 }
 
 // byteEntry returns enter for bytes.

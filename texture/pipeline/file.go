@@ -26,7 +26,7 @@ func (s Settings) ConvertFile(ctx context.Context, source string, out Output) (R
 	s.Name = source
 
 	var encoder backgroundEncoder
-	defer encoder.stop()
+	defer func() { _ = encoder.stop() }() // its error matters only to a save that has failed
 	made, err := s.before(out).convertBy(ctx, t, container, encoder.start)
 	if damage := waitForDecoder(t); damage != nil {
 		return Report{}, damage

@@ -57,8 +57,8 @@ func undoAverage(f function) {
 	})
 }
 
-// undoPaeth goes by the same bounds as its twin. They come from the row above alone, which keeps the chain from one
-// pixel to the next down to three instructions.
+// undoPaeth has the way of its twin as bounds: it ends at far, and its halves meet at middle. Those come from the row
+// above alone, which keeps the chain from one pixel to the next down to three instructions.
 func undoPaeth(f function) {
 	corner := f.cleared(f.XMM())
 	f.eachPixel(func(left, filtered reg.VecVirtual, above operand.Mem) {

@@ -9,7 +9,7 @@ import (
 	"github.com/texelier/texelier/texture/internal/arrival"
 )
 
-// OnDemand is Read that leaves the pixels of a large picture with ReadRun in the file, so that the texture has a Source.
+// OnDemand is Read that leaves the pixels of a large picture with ReadRun in the file, as the texture's Source.
 // check reports a file that has changed since it was parsed.
 func (t Type) OnDemand(r *io.SectionReader, check func() error) (*texture.Texture, error) {
 	p, err := t.Parse(r)

@@ -30,22 +30,30 @@ func (f Filter) Undo(dst, src, above []byte, step int) {
 	}
 }
 
-// undoFrom undoes a filter that looks to the left, from a pixel's first byte on. It takes a channel at a time, so that
-// the bytes to the left stay in registers.
+// undoFrom undoes a filter that looks to the left, from a pixel's first byte on.
 func (f Filter) undoFrom(start int, dst, src, above []byte, step int) {
-	for at := start; at < min(start+step, len(dst)); at++ {
-		var left, corner byte
-		if at >= step {
-			left, corner = dst[at-step], above[at-step]
-		}
+	for ; start < min(step, len(dst)); start++ { // the first pixel has zeros to its left
 		switch f {
 		case Sub:
-			undoSub(dst[at:], src[at:], uint(step), left)
+			dst[start] = src[start]
 		case Average:
-			undoAverage(dst[at:], src[at:], above[at:], uint(step), left)
+			dst[start] = src[start] + above[start]/2
 		default:
-			undoPaeth(dst[at:], src[at:], above[at:], uint(step), int(left), int(corner))
+			dst[start] = src[start] + above[start]
 		}
+	}
+	if start == len(dst) {
+		return
+	}
+	left, corner := dst[start-step:], above[start-step:]
+	dst, src, above = dst[start:], src[start:], above[start:]
+	switch f {
+	case Sub:
+		undoSub(dst, src, left)
+	case Average:
+		undoAverage(dst, src, left, above)
+	default:
+		undoPaeth(dst, src, left, above, corner)
 	}
 }
 
@@ -60,42 +68,38 @@ func addRows(dst, a, b []byte) {
 	}
 }
 
-func undoSub(dst, src []byte, step uint, left byte) {
-	src = src[:len(dst)]
-	for i := uint(0); i < uint(len(dst)); i += step {
-		left += src[i]
-		dst[i] = left
+// In the following, left is dst from one pixel earlier.
+
+func undoSub(dst, src, left []byte) {
+	src, left = src[:len(dst)], left[:len(dst)]
+	for i := range dst {
+		dst[i] = src[i] + left[i]
 	}
 }
 
-func undoAverage(dst, src, above []byte, step uint, left byte) {
-	src, above = src[:len(dst)], above[:len(dst)]
-	for i := uint(0); i < uint(len(dst)); i += step {
-		left = src[i] + byte((uint(left)+uint(above[i]))/2)
-		dst[i] = left
+func undoAverage(dst, src, left, up []byte) {
+	src, left, up = src[:len(dst)], left[:len(dst)], up[:len(dst)]
+	for i := range dst {
+		dst[i] = src[i] + byte((uint(left[i])+uint(up[i]))/2)
 	}
 }
 
-// undoPaeth has no branch, which a photograph would mispredict at every other byte, and little that waits for the
-// byte to the left. That is the predictor, unless it lies strictly between up and far. Then the predictor is the
-// greater of up and corner if left is above the middle, and otherwise the lesser, with a tie going to up.
-func undoPaeth(dst, src, above []byte, step uint, left, corner int) {
-	src, above = src[:len(dst)], above[:len(dst)]
-	for i := uint(0); i < uint(len(dst)); i += step {
-		up := int(above[i])
-		far := 3*corner - 2*up
-		low, high := min(up, far+1), max(up, far)
-		middle := (far + up + (corner-up)>>8) >> 1 // of 1 less where up is the greater
-		lesser := min(up, corner)
-		greater := up + corner - lesser
-		nearest := lesser
-		if left > middle {
-			nearest = greater
+// undoPaeth has no branch, which a photograph would mispredict at every other byte. Take the way from up to the corner
+// three times as far: if left lies in its first half the predictor is up, in its second half the corner, and
+// anywhere else left itself.
+func undoPaeth(dst, src, left, up, corner []byte) {
+	src, left, up, corner = src[:len(dst)], left[:len(dst)], up[:len(dst)], corner[:len(dst)]
+	for i := range dst {
+		l, predictor, c := int(left[i]), int(up[i]), int(corner[i])
+		sign := (c - predictor) >> 8 // -1 where the way runs downward
+		way := 3 * ((c-predictor)^sign - sign)
+		place := (l-predictor)^sign - sign
+		if 2*place > way {
+			predictor = c
 		}
-		if uint(left-low) >= uint(high-low) {
-			nearest = left
+		if uint(place) >= uint(way) {
+			predictor = l
 		}
-		left, corner = int(src[i]+byte(nearest)), up
-		dst[i] = byte(left)
+		dst[i] = src[i] + byte(predictor)
 	}
 }
