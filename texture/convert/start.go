@@ -44,6 +44,12 @@ func (s started) wait() error {
 	return s.job.Wait()
 }
 
+func (s started) stop() {
+	if s.job != nil {
+		s.job.Stop()
+	}
+}
+
 // runsInBackground leaves out a codebook, for which all texels are encoded together.
 func (c *conversion) runsInBackground() bool {
 	return arrival.IsWorthwhile(c.to) && !c.to.Format.SharesCodebook() && (c.filters() || !c.keepsBytes())
@@ -56,22 +62,53 @@ func (c *conversion) start(ctx context.Context, asked Options) (s started, err e
 	}
 	s.Result = c.result(asked)
 	c.meta.Notes = texture.JoinNotes(c.meta.Notes, s.Notes)
+	if c.onlyReorders() {
+		if err := c.reorderOnDemand(); err != nil {
+			return started{}, err
+		}
+	}
 	made, shared, err := c.newResult()
-	if err != nil {
-		return started{}, err
+	if err != nil || shared == c.to.Levels {
+		s.Texture = made
+		return s, err
 	}
 	s.job = arrival.Start(ctx, func(ctx context.Context, job *arrival.Job) error {
 		c.job = job
-		if shared > 0 {
-			job.Arrived(0, c.to.Height)
-		}
 		return c.makeLayers(ctx, made)
 	})
-	s.Texture, err = s.job.View(made)
+	s.Texture, err = viewOf(made, shared, s.job)
 	if err != nil {
-		s.job.Stop()
+		s.stop()
 	}
 	return s, err
+}
+
+// viewOf returns a result that a job is making, of which some first levels are the source's and need no waiting for.
+func viewOf(made *texture.Texture, shared int, job *arrival.Job) (*texture.Texture, error) {
+	view, err := job.View(made)
+	if err != nil || shared == 0 {
+		return view, err
+	}
+	both, err := texture.FromSource(made.Desc(), splitLevels{first: made, others: view, count: shared})
+	if err != nil {
+		return nil, err
+	}
+	both.Meta = made.Meta
+	both.SetBacking(made.Backing())
+	return both, nil
+}
+
+// splitLevels is a Source that has some count of first levels from one texture, and the others from another.
+type splitLevels struct {
+	first, others *texture.Texture
+	count         int
+}
+
+func (l splitLevels) ReadAt(s texture.Subresource, dst []byte, offset int64) error {
+	if s.Level < l.count {
+		return l.first.ReadAt(s, dst, offset)
+	}
+	return l.others.ReadAt(s, dst, offset)
 }
 
 // isArriving reports a picture that is still being decoded.
@@ -96,7 +133,7 @@ func startEarly(ctx context.Context, t *texture.Texture, o Options) (_ started, 
 	}
 	guess, err := c.guessed.asked.Guess(t)
 	if err != nil || guess.Fill(c.guessed.asked.Settings) != c.guessed.settled {
-		s.job.Stop()
+		s.stop()
 		return started{}, false
 	}
 	guess.Packing = c.guess.Packing // as the plan has settled it

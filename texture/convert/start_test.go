@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"math/rand/v2"
 	"reflect"
 	"sync"
 	"testing"
@@ -80,6 +81,29 @@ func TestAPictureThatIsArrivingConvertsAsAWholeOneDoes(t *testing.T) {
 		if !reflect.DeepEqual(got, want) || got.Guess.Purpose != c.want {
 			t.Errorf("%s: got %+v, want %+v and %v", name, got, want, c.want)
 		}
+	}
+}
+
+func TestChannelsThatOnlyMoveAreReorderedAsTheyAreRead(t *testing.T) {
+	picture, r := pictureOf(t, stripes), rand.New(rand.NewPCG(1, 6))
+	for _, levels := range []int{1, 2} {
+		o := convert.Options{Format: formats.B8G8R8A8Unorm, Levels: levels}
+		whole, err := convert.Convert(t.Context(), picture, o)
+		sample.Check(t, err)
+		started, wait, err := convert.Start(t.Context(), picture, o)
+		sample.Check(t, err)
+		want := sample.Stored(t, whole.Texture)
+		if !bytes.Equal(sample.Stored(t, started.Texture), want) || started.Work != whole.Work {
+			t.Errorf("%d levels: the bytes differ, or %+v is not %+v", levels, started.Work, whole.Work)
+		}
+		for range 20 {
+			from, got := r.IntN(1<<20), make([]byte, r.IntN(1<<r.IntN(20)))
+			sample.Check(t, started.Texture.ReadAt(texture.Subresource{}, got, int64(from)))
+			if !bytes.Equal(got, want[from:][:len(got)]) {
+				t.Fatalf("the %d bytes from %d differ", len(got), from)
+			}
+		}
+		sample.Check(t, wait())
 	}
 }
 

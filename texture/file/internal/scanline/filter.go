@@ -92,8 +92,8 @@ func undoPaeth(dst, src, left, up, corner []byte) {
 	for i := range dst {
 		l, predictor, c := int(left[i]), int(up[i]), int(corner[i])
 		sign := (c - predictor) >> 8 // -1 where the way runs downward
-		way := 3 * ((c-predictor)^sign - sign)
-		place := (l-predictor)^sign - sign
+		way := 3 * ((c - predictor) ^ sign - sign)
+		place := (l - predictor) ^ sign - sign
 		if 2*place > way {
 			predictor = c
 		}
