@@ -22,9 +22,22 @@ func OpenStreaming(ctx context.Context, path string, part texture.PartChoice) (*
 	case row.watch != nil:
 		return row.openInBackground(ctx, path, f)
 	case row.onDemand != nil:
-		row.read = func(r *io.SectionReader) (*texture.Texture, error) { return row.onDemand(r, f.check) }
+		row.read = func(r *io.SectionReader) (*texture.Texture, error) {
+			return row.onDemand(io.NewSectionReader(checkedFile{f}, 0, r.Size()))
+		}
 	}
 	return row.openFile(path, f)
+}
+
+// checkedFile gives no bytes of a file that has been rewritten, so that a picture is never half of each version.
+type checkedFile struct{ file *backing }
+
+func (c checkedFile) ReadAt(p []byte, offset int64) (int, error) {
+	n, err := c.file.ReadAt(p, offset)
+	if changed := c.file.check(); changed != nil {
+		return 0, changed
+	}
+	return n, err
 }
 
 // openInBackground returns as soon as a large picture's rows begin to come, and otherwise with the whole picture.

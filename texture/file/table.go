@@ -48,7 +48,7 @@ type fileType struct {
 	// watch is read for a picture whose rows are finished one after another. Optional.
 	watch func(context.Context, *io.SectionReader, raster.Watcher) (*texture.Texture, error)
 	// onDemand is read that may leave a picture in its file; see raster.Type.OnDemand. Optional.
-	onDemand func(r *io.SectionReader, check func() error) (*texture.Texture, error)
+	onDemand func(*io.SectionReader) (*texture.Texture, error)
 
 	// A type that can be written has a container and one of the two writers. One that is only read has none of them.
 	container Container

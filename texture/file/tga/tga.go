@@ -74,11 +74,9 @@ func Stat(r *io.SectionReader) (texture.Info, error) { return pictures.Stat(r) }
 // Read decodes a file as luminance or RGBA. Alpha that is 0 throughout is kept, and marked AlphaOpaque.
 func Read(r *io.SectionReader) (*texture.Texture, error) { return pictures.Read(r) }
 
-// ReadOnDemand is Read that leaves the pixels of a large file without runs where they are. The texture then reads them
-// from r, and calls check after each read, which may report that the file has changed.
-func ReadOnDemand(r *io.SectionReader, check func() error) (*texture.Texture, error) {
-	return pictures.OnDemand(r, check)
-}
+// ReadOnDemand is Read that leaves the pixels of a large file without runs where they are. Such a texture has a Source,
+// and goes on reading from r.
+func ReadOnDemand(r *io.SectionReader) (*texture.Texture, error) { return pictures.OnDemand(r) }
 
 // bottomUp is the origin of a file that has its bottom row first.
 type bottomUp struct{}

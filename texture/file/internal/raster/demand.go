@@ -1,7 +1,6 @@
 package raster
 
 import (
-	"cmp"
 	"image"
 	"io"
 
@@ -10,8 +9,7 @@ import (
 )
 
 // OnDemand is Read that leaves the pixels of a large picture with ReadRun in the file, as the texture's Source.
-// check reports a file that has changed since it was parsed.
-func (t Type) OnDemand(r *io.SectionReader, check func() error) (*texture.Texture, error) {
+func (t Type) OnDemand(r *io.SectionReader) (*texture.Texture, error) {
 	p, err := t.Parse(r)
 	if err != nil {
 		return nil, t.explain(err)
@@ -21,7 +19,7 @@ func (t Type) OnDemand(r *io.SectionReader, check func() error) (*texture.Textur
 		made, err := t.read(p, r)
 		return made, t.explain(err)
 	}
-	made, err := texture.FromSource(info.Desc, &runSource{p, check})
+	made, err := texture.FromSource(info.Desc, &runSource{p})
 	if err == nil {
 		made.Meta = info.Meta
 	}
@@ -29,18 +27,9 @@ func (t Type) OnDemand(r *io.SectionReader, check func() error) (*texture.Textur
 }
 
 // runSource is the texture.Source of a picture with ReadRun.
-type runSource struct {
-	picture Picture
-	check   func() error
-}
+type runSource struct{ picture Picture }
 
 func (s *runSource) ReadAt(_ texture.Subresource, dst []byte, offset int64) error {
-	err := s.read(dst, offset)
-	// A file that is being rewritten also looks damaged, so a change is the better explanation.
-	return cmp.Or(s.check(), err)
-}
-
-func (s *runSource) read(dst []byte, offset int64) error {
 	size := s.picture.Format.Block().Bytes
 	pitch := size * s.picture.Width
 	for len(dst) > 0 {
