@@ -2,9 +2,9 @@
 
 #include "textflag.h"
 
-// func decodeBC1RowAVX2(dst *byte, pitch int, blocks *byte, count int)
+// func decodeBC1RowAssembly(dst *byte, pitch int, blocks *byte, count int)
 // Requires: AVX, AVX2
-TEXT ·decodeBC1RowAVX2(SB), NOSPLIT, $0-32
+TEXT ·decodeBC1RowAssembly(SB), NOSPLIT, $0-32
 	MOVQ    dst+0(FP), AX
 	MOVQ    pitch+8(FP), CX
 	MOVQ    blocks+16(FP), DX
@@ -98,9 +98,9 @@ DATA lowerShifts<>+16(SB)/8, $0x0000001a00000018
 DATA lowerShifts<>+24(SB)/8, $0x0000001e0000001c
 GLOBL lowerShifts<>(SB), RODATA|NOPTR, $32
 
-// func mixBC7AVX2(dst *byte, ends *byte, weights *byte, subsets int, own int, indices int, width int, loneIndices int, loneWidth int)
+// func mixBC7Assembly(dst *byte, ends *byte, weights *byte, subsets int, own int, indices int, width int, loneIndices int, loneWidth int)
 // Requires: AVX, AVX2
-TEXT ·mixBC7AVX2(SB), NOSPLIT, $0-72
+TEXT ·mixBC7Assembly(SB), NOSPLIT, $0-72
 	MOVQ           dst+0(FP), AX
 	MOVQ           ends+8(FP), CX
 	MOVQ           weights+16(FP), DX

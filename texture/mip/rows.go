@@ -2,7 +2,7 @@ package mip
 
 import "github.com/texelier/texelier/formats"
 
-// The inner loops, as plain Go; rows_amd64.s has them for AVX2. Each product is rounded by float32(), so that no
+// The inner loops, as plain Go; rows_assembly.go has their twins. Each product is rounded by float32(), so that no
 // processor fuses it with a sum, and all give the same bits.
 
 // lookUpPlain turns sRGB bytes into linear light that is weighted by alpha.

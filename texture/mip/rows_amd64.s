@@ -2,9 +2,9 @@
 
 #include "textflag.h"
 
-// func lookUpAVX2(dst *byte, src *byte, count int, tables *byte)
+// func lookUpAssembly(dst *byte, src *byte, count int, tables *byte)
 // Requires: AVX
-TEXT ·lookUpAVX2(SB), NOSPLIT, $0-32
+TEXT ·lookUpAssembly(SB), NOSPLIT, $0-32
 	MOVQ dst+0(FP), AX
 	MOVQ src+8(FP), CX
 	MOVQ tables+24(FP), DX
@@ -31,9 +31,9 @@ texel:
 	VZEROUPPER
 	RET
 
-// func meanLightAVX2(dst *byte, upper *byte, lower *byte, count int, tables *byte)
+// func meanLightAssembly(dst *byte, upper *byte, lower *byte, count int, tables *byte)
 // Requires: AVX
-TEXT ·meanLightAVX2(SB), NOSPLIT, $0-40
+TEXT ·meanLightAssembly(SB), NOSPLIT, $0-40
 	MOVQ    dst+0(FP), AX
 	MOVQ    upper+8(FP), CX
 	MOVQ    lower+16(FP), DX
@@ -107,9 +107,9 @@ DATA quarter<>+0(SB)/8, $0x3e8000003e800000
 DATA quarter<>+8(SB)/8, $0x3e8000003e800000
 GLOBL quarter<>(SB), RODATA|NOPTR, $16
 
-// func codeLightAVX2(dst *byte, src *byte, count int, codes *byte)
+// func codeLightAssembly(dst *byte, src *byte, count int, codes *byte)
 // Requires: AVX
-TEXT ·codeLightAVX2(SB), NOSPLIT, $0-32
+TEXT ·codeLightAssembly(SB), NOSPLIT, $0-32
 	MOVQ    dst+0(FP), AX
 	MOVQ    src+8(FP), CX
 	MOVQ    codes+24(FP), DX
@@ -173,9 +173,9 @@ DATA scale<>+0(SB)/8, $0x477fff00477fff00
 DATA scale<>+8(SB)/8, $0x437f0000477fff00
 GLOBL scale<>(SB), RODATA|NOPTR, $16
 
-// func blendAVX2(dst *byte, a *byte, b *byte, pairs int, wa float32, wb float32)
+// func blendAssembly(dst *byte, a *byte, b *byte, pairs int, wa float32, wb float32)
 // Requires: AVX, AVX2, SSE
-TEXT ·blendAVX2(SB), NOSPLIT, $0-40
+TEXT ·blendAssembly(SB), NOSPLIT, $0-40
 	MOVQ         dst+0(FP), AX
 	MOVQ         a+8(FP), CX
 	MOVQ         b+16(FP), DX
@@ -198,9 +198,9 @@ pair:
 	VZEROUPPER
 	RET
 
-// func gatherAVX2(dst *byte, src *byte, count int, first *byte, weights *byte, taps int)
+// func gatherAssembly(dst *byte, src *byte, count int, first *byte, weights *byte, taps int)
 // Requires: AVX
-TEXT ·gatherAVX2(SB), NOSPLIT, $0-48
+TEXT ·gatherAssembly(SB), NOSPLIT, $0-48
 	MOVQ dst+0(FP), AX
 	MOVQ src+8(FP), CX
 	MOVQ first+24(FP), DX
@@ -231,9 +231,9 @@ tap:
 	VZEROUPPER
 	RET
 
-// func halveAVX2(dst *byte, src *byte, pairs int)
+// func halveAssembly(dst *byte, src *byte, pairs int)
 // Requires: AVX
-TEXT ·halveAVX2(SB), NOSPLIT, $0-24
+TEXT ·halveAssembly(SB), NOSPLIT, $0-24
 	MOVQ    dst+0(FP), AX
 	MOVQ    src+8(FP), CX
 	VMOVDQU halves<>+0(SB), Y0

@@ -8,8 +8,8 @@ import (
 
 // decodeKernels writes the twins of the decoders' loops in formats/bc.
 func decodeKernels(ctx *build.Context) error {
-	decodeBC1Row(begin(ctx, "decodeBC1RowAVX2", "func(dst *byte, pitch int, blocks *byte, count int)"))
-	mixBC7(begin(ctx, "mixBC7AVX2",
+	decodeBC1Row(begin(ctx, "decodeBC1RowAssembly", "func(dst *byte, pitch int, blocks *byte, count int)"))
+	mixBC7(begin(ctx, "mixBC7Assembly",
 		"func(dst, ends, weights *byte, subsets, own, indices, width, loneIndices, loneWidth int)"))
 	return nil
 }

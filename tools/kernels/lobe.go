@@ -10,7 +10,7 @@ import (
 
 // lobeKernels writes the twin of the loop in texture/internal/lobe/sum.go.
 func lobeKernels(ctx *build.Context) error {
-	sumLobe(begin(ctx, "sumAVX2", "func(sums, normals, terms *byte, count int, alphaSquared, slope float64)"))
+	sumLobe(begin(ctx, "sumAssembly", "func(sums, normals, terms *byte, count int, alphaSquared, slope float64)"))
 	return nil
 }
 

@@ -8,16 +8,22 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-const texelBytes = 16
+const (
+	texelBytes = 16
+
+	// As in texture/mip.
+	codeSteps   = 1<<16 - 1
+	leastWeight = 1.0 / (1 << 16)
+)
 
 // rowKernels writes the twins of the loops in texture/mip/rows.go.
 func rowKernels(ctx *build.Context) error {
-	lookUp(begin(ctx, "lookUpAVX2", "func(dst, src *byte, count int, tables *byte)"))
-	meanLight(begin(ctx, "meanLightAVX2", "func(dst, upper, lower *byte, count int, tables *byte)"))
-	codeLight(begin(ctx, "codeLightAVX2", "func(dst, src *byte, count int, codes *byte)"))
-	blend(begin(ctx, "blendAVX2", "func(dst, a, b *byte, pairs int, wa, wb float32)"))
-	gather(begin(ctx, "gatherAVX2", "func(dst, src *byte, count int, first, weights *byte, taps int)"))
-	halve(begin(ctx, "halveAVX2", "func(dst, src *byte, pairs int)"))
+	lookUp(begin(ctx, "lookUpAssembly", "func(dst, src *byte, count int, tables *byte)"))
+	meanLight(begin(ctx, "meanLightAssembly", "func(dst, upper, lower *byte, count int, tables *byte)"))
+	codeLight(begin(ctx, "codeLightAssembly", "func(dst, src *byte, count int, codes *byte)"))
+	blend(begin(ctx, "blendAssembly", "func(dst, a, b *byte, pairs int, wa, wb float32)"))
+	gather(begin(ctx, "gatherAssembly", "func(dst, src *byte, count int, first, weights *byte, taps int)"))
+	halve(begin(ctx, "halveAssembly", "func(dst, src *byte, pairs int)"))
 	return nil
 }
 
@@ -76,7 +82,6 @@ func lookUp(f function) {
 
 // codeLight divides light by its alpha, and looks up the byte of each colour channel.
 func codeLight(f function) {
-	const codeSteps, leastWeight = 1<<16 - 1, 1.0 / (1 << 16)
 	dst, src, codes := f.pointer("dst"), f.pointer("src"), f.pointer("codes")
 	zero := f.loaded("zero", 0, 0)
 	one := f.loaded("one", floatPair(1, 1), floatPair(1, 1))

@@ -13,9 +13,7 @@ func AstcUnpack(b *ASTCBatch) {
 		astcUnpackAVX2(b)
 		return
 	}
-	for l := range lane(Width) {
-		astcUnpack(b, l)
-	}
+	astcUnpackFlat(b, Width)
 }
 
 //go:noescape
@@ -27,9 +25,7 @@ func AstcGatherRGB(b *ASTCBatch, p *ASTCPart) {
 		astcGatherRGBAVX2(b, p)
 		return
 	}
-	for l := range lane(Width) {
-		astcGatherRGB(b, p, l)
-	}
+	astcGatherRGBFlat(b, p, Width)
 }
 
 //go:noescape
@@ -41,9 +37,7 @@ func AstcGatherRGBA(b *ASTCBatch, p *ASTCPart) {
 		astcGatherRGBAAVX2(b, p)
 		return
 	}
-	for l := range lane(Width) {
-		astcGatherRGBA(b, p, l)
-	}
+	astcGatherRGBAFlat(b, p, Width)
 }
 
 //go:noescape
@@ -55,9 +49,7 @@ func AstcLineUpRGB(b *ASTCBatch, p *ASTCPart, w *ASTCPlane) {
 		astcLineUpRGBAVX2(b, p, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcLineUpRGB(b, p, w, l)
-	}
+	astcLineUpRGBFlat(b, p, w, Width)
 }
 
 //go:noescape
@@ -69,9 +61,7 @@ func AstcLineUpRGBA(b *ASTCBatch, p *ASTCPart, w *ASTCPlane) {
 		astcLineUpRGBAAVX2(b, p, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcLineUpRGBA(b, p, w, l)
-	}
+	astcLineUpRGBAFlat(b, p, w, Width)
 }
 
 //go:noescape
@@ -83,9 +73,7 @@ func AstcDirectRGB(f *ASTCFit, p *ASTCPart) {
 		astcDirectRGBAVX2(f, p)
 		return
 	}
-	for l := range lane(Width) {
-		astcDirectRGB(f, p, l)
-	}
+	astcDirectRGBFlat(f, p, Width)
 }
 
 //go:noescape
@@ -97,9 +85,7 @@ func AstcDirectRGBA(f *ASTCFit, p *ASTCPart) {
 		astcDirectRGBAAVX2(f, p)
 		return
 	}
-	for l := range lane(Width) {
-		astcDirectRGBA(f, p, l)
-	}
+	astcDirectRGBAFlat(f, p, Width)
 }
 
 //go:noescape
@@ -111,9 +97,7 @@ func AstcOffsetRGB(f *ASTCFit, p *ASTCPart) {
 		astcOffsetRGBAVX2(f, p)
 		return
 	}
-	for l := range lane(Width) {
-		astcOffsetRGB(f, p, l)
-	}
+	astcOffsetRGBFlat(f, p, Width)
 }
 
 //go:noescape
@@ -125,9 +109,7 @@ func AstcOffsetRGBA(f *ASTCFit, p *ASTCPart) {
 		astcOffsetRGBAAVX2(f, p)
 		return
 	}
-	for l := range lane(Width) {
-		astcOffsetRGBA(f, p, l)
-	}
+	astcOffsetRGBAFlat(f, p, Width)
 }
 
 //go:noescape
@@ -139,9 +121,7 @@ func AstcScaledRGB(f *ASTCFit, p *ASTCPart) {
 		astcScaledRGBAVX2(f, p)
 		return
 	}
-	for l := range lane(Width) {
-		astcScaledRGB(f, p, l)
-	}
+	astcScaledRGBFlat(f, p, Width)
 }
 
 //go:noescape
@@ -153,9 +133,7 @@ func AstcScaledRGBA(f *ASTCFit, p *ASTCPart) {
 		astcScaledRGBAAVX2(f, p)
 		return
 	}
-	for l := range lane(Width) {
-		astcScaledRGBA(f, p, l)
-	}
+	astcScaledRGBAFlat(f, p, Width)
 }
 
 //go:noescape
@@ -167,9 +145,7 @@ func AstcGreys(f *ASTCFit, p *ASTCPart) {
 		astcGreysAVX2(f, p)
 		return
 	}
-	for l := range lane(Width) {
-		astcGreys(f, p, l)
-	}
+	astcGreysFlat(f, p, Width)
 }
 
 //go:noescape
@@ -181,9 +157,7 @@ func AstcChoose(f *ASTCFit) {
 		astcChooseAVX2(f)
 		return
 	}
-	for l := range lane(Width) {
-		astcChoose(f, l)
-	}
+	astcChooseFlat(f, Width)
 }
 
 //go:noescape
@@ -195,9 +169,7 @@ func AstcTallyRGB(b *ASTCBatch, p *ASTCPart, w *ASTCPlane) {
 		astcTallyRGBAVX2(b, p, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcTallyRGB(b, p, w, l)
-	}
+	astcTallyRGBFlat(b, p, w, Width)
 }
 
 //go:noescape
@@ -209,9 +181,7 @@ func AstcTallyRGBA(b *ASTCBatch, p *ASTCPart, w *ASTCPlane) {
 		astcTallyRGBAAVX2(b, p, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcTallyRGBA(b, p, w, l)
-	}
+	astcTallyRGBAFlat(b, p, w, Width)
 }
 
 //go:noescape
@@ -223,9 +193,7 @@ func AstcMeasureRGB(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane) {
 		astcMeasureRGBAVX2(b, f, p, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcMeasureRGB(b, f, p, w, l)
-	}
+	astcMeasureRGBFlat(b, f, p, w, Width)
 }
 
 //go:noescape
@@ -237,9 +205,7 @@ func AstcMeasureRGBA(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane) {
 		astcMeasureRGBAAVX2(b, f, p, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcMeasureRGBA(b, f, p, w, l)
-	}
+	astcMeasureRGBAFlat(b, f, p, w, Width)
 }
 
 //go:noescape
@@ -251,9 +217,7 @@ func AstcKeep(f *ASTCFit, grid *ASTCGrid) {
 		astcKeepAVX2(f, grid)
 		return
 	}
-	for l := range lane(Width) {
-		astcKeep(f, grid, l)
-	}
+	astcKeepFlat(f, grid, Width)
 }
 
 //go:noescape
@@ -265,9 +229,7 @@ func AstcPlace(b *ASTCBatch, f *ASTCFit, s *ASTCSubsets) {
 		astcPlaceAVX2(b, f, s)
 		return
 	}
-	for l := range lane(Width) {
-		astcPlace(b, f, s, l)
-	}
+	astcPlaceFlat(b, f, s, Width)
 }
 
 //go:noescape
@@ -279,9 +241,7 @@ func AstcTabulate(b *ASTCBatch, steps *ASTCDoublings, s *ASTCSubsets) {
 		astcTabulateAVX2(b, steps, s)
 		return
 	}
-	for l := range lane(Width) {
-		astcTabulate(b, steps, s, l)
-	}
+	astcTabulateFlat(b, steps, s, Width)
 }
 
 //go:noescape
@@ -293,9 +253,7 @@ func AstcScoreFlat(s *ASTCSubsets, list *ASTCPatterns, r *ASTCRanking) {
 		astcScoreFlatAVX2(s, list, r)
 		return
 	}
-	for l := range lane(Width) {
-		astcScoreFlat(s, list, r, l)
-	}
+	astcScoreFlatFlat(s, list, r, Width)
 }
 
 //go:noescape
@@ -307,9 +265,7 @@ func AstcScoreSolid(s *ASTCSubsets, list *ASTCPatterns, r *ASTCRanking) {
 		astcScoreSolidAVX2(s, list, r)
 		return
 	}
-	for l := range lane(Width) {
-		astcScoreSolid(s, list, r, l)
-	}
+	astcScoreSolidFlat(s, list, r, Width)
 }
 
 //go:noescape
@@ -321,9 +277,7 @@ func AstcStretchTexels(f *ASTCFit, grid *ASTCGrid, how *ASTCStretches, p *ASTCPa
 		astcStretchTexelsAVX2(f, grid, how, p, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcStretchTexels(f, grid, how, p, w, l)
-	}
+	astcStretchTexelsFlat(f, grid, how, p, w, Width)
 }
 
 //go:noescape
@@ -335,9 +289,7 @@ func AstcStretchPoints(f *ASTCFit, grid *ASTCGrid, how *ASTCStretches, w *ASTCPl
 		astcStretchPointsAVX2(f, grid, how, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcStretchPoints(f, grid, how, w, l)
-	}
+	astcStretchPointsFlat(f, grid, how, w, Width)
 }
 
 //go:noescape
@@ -349,9 +301,7 @@ func AstcGauge(b *ASTCBatch, f *ASTCFit, line *ASTCLine, s *ASTCSurvey) {
 		astcGaugeAVX2(b, f, line, s)
 		return
 	}
-	for l := range lane(Width) {
-		astcGauge(b, f, line, s, l)
-	}
+	astcGaugeFlat(b, f, line, s, Width)
 }
 
 //go:noescape
@@ -363,9 +313,7 @@ func AstcRankChannels(f *ASTCFit, s *ASTCSurvey) {
 		astcRankChannelsAVX2(f, s)
 		return
 	}
-	for l := range lane(Width) {
-		astcRankChannels(f, s, l)
-	}
+	astcRankChannelsFlat(f, s, Width)
 }
 
 //go:noescape
@@ -377,9 +325,7 @@ func AstcPriceModes(b *ASTCBatch, f *ASTCFit, line *ASTCLine, noise *ASTCNoise, 
 		astcPriceModesAVX2(b, f, line, noise, s)
 		return
 	}
-	for l := range lane(Width) {
-		astcPriceModes(b, f, line, noise, s, l)
-	}
+	astcPriceModesFlat(b, f, line, noise, s, Width)
 }
 
 //go:noescape
@@ -391,9 +337,7 @@ func AstcTotalModes(f *ASTCFit, s *ASTCSurvey) {
 		astcTotalModesAVX2(f, s)
 		return
 	}
-	for l := range lane(Width) {
-		astcTotalModes(f, s, l)
-	}
+	astcTotalModesFlat(f, s, Width)
 }
 
 //go:noescape
@@ -405,9 +349,7 @@ func AstcFilterRows(signal *ASTCSignal, filter *ASTCFilter, rows *ASTCRows) {
 		astcFilterRowsAVX2(signal, filter, rows)
 		return
 	}
-	for l := range lane(Width) {
-		astcFilterRows(signal, filter, rows, l)
-	}
+	astcFilterRowsFlat(signal, filter, rows, Width)
 }
 
 //go:noescape
@@ -419,9 +361,7 @@ func AstcPairRows(shape *ASTCShape, rows *ASTCRows, s *ASTCSurvey) {
 		astcPairRowsAVX2(shape, rows, s)
 		return
 	}
-	for l := range lane(Width) {
-		astcPairRows(shape, rows, s, l)
-	}
+	astcPairRowsFlat(shape, rows, s, Width)
 }
 
 //go:noescape
@@ -433,9 +373,7 @@ func AstcFollow(shape *ASTCShape, heights *ASTCHeights, s *ASTCSurvey) {
 		astcFollowAVX2(shape, heights, s)
 		return
 	}
-	for l := range lane(Width) {
-		astcFollow(shape, heights, s, l)
-	}
+	astcFollowFlat(shape, heights, s, Width)
 }
 
 //go:noescape
@@ -447,9 +385,7 @@ func AstcGuess(s *ASTCSurvey, plans *ASTCPlans, r *ASTCRanking) {
 		astcGuessAVX2(s, plans, r)
 		return
 	}
-	for l := range lane(Width) {
-		astcGuess(s, plans, r, l)
-	}
+	astcGuessFlat(s, plans, r, Width)
 }
 
 //go:noescape
@@ -461,9 +397,7 @@ func AstcRank(r *ASTCRanking) {
 		astcRankAVX2(r)
 		return
 	}
-	for l := range lane(Width) {
-		astcRank(r, l)
-	}
+	astcRankFlat(r, Width)
 }
 
 //go:noescape
@@ -475,9 +409,7 @@ func AstcAimRGB(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane) {
 		astcAimRGBAVX2(b, f, p, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcAimRGB(b, f, p, w, l)
-	}
+	astcAimRGBFlat(b, f, p, w, Width)
 }
 
 //go:noescape
@@ -489,9 +421,7 @@ func AstcAimRGBA(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane) {
 		astcAimRGBAAVX2(b, f, p, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcAimRGBA(b, f, p, w, l)
-	}
+	astcAimRGBAFlat(b, f, p, w, Width)
 }
 
 //go:noescape
@@ -503,9 +433,7 @@ func AstcCouple(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane) {
 		astcCoupleAVX2(b, grid, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcCouple(b, grid, w, l)
-	}
+	astcCoupleFlat(b, grid, w, Width)
 }
 
 //go:noescape
@@ -517,9 +445,7 @@ func AstcPull(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane) {
 		astcPullAVX2(b, grid, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcPull(b, grid, w, l)
-	}
+	astcPullFlat(b, grid, w, Width)
 }
 
 //go:noescape
@@ -531,9 +457,7 @@ func AstcAverage(grid *ASTCGrid, w *ASTCPlane) {
 		astcAverageAVX2(grid, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcAverage(grid, w, l)
-	}
+	astcAverageFlat(grid, w, Width)
 }
 
 //go:noescape
@@ -545,9 +469,7 @@ func AstcRelax(grid *ASTCGrid, w *ASTCPlane) {
 		astcRelaxAVX2(grid, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcRelax(grid, w, l)
-	}
+	astcRelaxFlat(grid, w, Width)
 }
 
 //go:noescape
@@ -559,9 +481,7 @@ func AstcSettle(f *ASTCFit, grid *ASTCGrid, w *ASTCPlane) {
 		astcSettleAVX2(f, grid, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcSettle(f, grid, w, l)
-	}
+	astcSettleFlat(f, grid, w, Width)
 }
 
 //go:noescape
@@ -573,9 +493,7 @@ func AstcInfill(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane) {
 		astcInfillAVX2(b, grid, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcInfill(b, grid, w, l)
-	}
+	astcInfillFlat(b, grid, w, Width)
 }
 
 //go:noescape
@@ -587,9 +505,7 @@ func AstcSnap(f *ASTCFit, grid *ASTCGrid, w *ASTCPlane) {
 		astcSnapAVX2(f, grid, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcSnap(f, grid, w, l)
-	}
+	astcSnapFlat(f, grid, w, Width)
 }
 
 //go:noescape
@@ -601,9 +517,7 @@ func FitEight(c *Channel, w *Walk, f *ChannelFit) {
 		fitEightAVX2(c, w, f)
 		return
 	}
-	for l := range lane(Width) {
-		fitEight(c, w, f, l)
-	}
+	fitEightFlat(c, w, f, Width)
 }
 
 //go:noescape
@@ -615,9 +529,7 @@ func FitSix(c *Channel, w *Walk, f *ChannelFit) {
 		fitSixAVX2(c, w, f)
 		return
 	}
-	for l := range lane(Width) {
-		fitSix(c, w, f, l)
-	}
+	fitSixFlat(c, w, f, Width)
 }
 
 //go:noescape
@@ -629,9 +541,7 @@ func EacUnpack(c *EACCoding, b *EACBatch) {
 		eacUnpackAVX2(c, b)
 		return
 	}
-	for l := range lane(Width) {
-		eacUnpack(c, b, l)
-	}
+	eacUnpackFlat(c, b, Width)
 }
 
 //go:noescape
@@ -643,9 +553,7 @@ func EacSearch(c *EACCoding, s *EACSearch, b *EACBatch) {
 		eacSearchAVX2(c, s, b)
 		return
 	}
-	for l := range lane(Width) {
-		eacSearch(c, s, b, l)
-	}
+	eacSearchFlat(c, s, b, Width)
 }
 
 //go:noescape
@@ -657,9 +565,7 @@ func EacIndex(c *EACCoding, b *EACBatch) {
 		eacIndexAVX2(c, b)
 		return
 	}
-	for l := range lane(Width) {
-		eacIndex(c, b, l)
-	}
+	eacIndexFlat(c, b, Width)
 }
 
 //go:noescape
@@ -671,9 +577,7 @@ func Etc1sFitBlock(b *Batch, plan *ETC1SPlan, f *ETC1SFit) {
 		etc1sFitBlockAVX2(b, plan, f)
 		return
 	}
-	for l := range lane(Width) {
-		etc1sFitBlock(b, plan, f, l)
-	}
+	etc1sFitBlockFlat(b, plan, f, Width)
 }
 
 //go:noescape
@@ -685,9 +589,7 @@ func Etc1sMatchShapes(m *ETC1SMatch, products *ETC1SProducts, shapes *ETC1SShape
 		etc1sMatchShapesAVX2(m, products, shapes)
 		return
 	}
-	for l := range lane(Width) {
-		etc1sMatchShapes(m, products, shapes, l)
-	}
+	etc1sMatchShapesFlat(m, products, shapes, Width)
 }
 
 //go:noescape
@@ -699,9 +601,7 @@ func Etc1sMatchEndpoints(q *ETC1SQuery, list *ETC1SList, groups *ETC1SGroups, pr
 		etc1sMatchEndpointsAVX2(q, list, groups, prices)
 		return
 	}
-	for l := range lane(Width) {
-		etc1sMatchEndpoints(q, list, groups, prices, l)
-	}
+	etc1sMatchEndpointsFlat(q, list, groups, prices, Width)
 }
 
 //go:noescape
@@ -713,9 +613,7 @@ func Etc1sMatchPairs(p *ETC1SPairs) {
 		etc1sMatchPairsAVX2(p)
 		return
 	}
-	for l := range lane(Width) {
-		etc1sMatchPairs(p, l)
-	}
+	etc1sMatchPairsFlat(p, Width)
 }
 
 //go:noescape
@@ -727,9 +625,7 @@ func Etc1sVote(v *ETC1SVotes) {
 		etc1sVoteAVX2(v)
 		return
 	}
-	for l := range lane(Width) {
-		etc1sVote(v, l)
-	}
+	etc1sVoteFlat(v, Width)
 }
 
 //go:noescape
@@ -741,9 +637,7 @@ func EtcUnpack(c *ETCCoding, b *ETCBatch) {
 		etcUnpackAVX2(c, b)
 		return
 	}
-	for l := range lane(Width) {
-		etcUnpack(c, b, l)
-	}
+	etcUnpackFlat(c, b, Width)
 }
 
 //go:noescape
@@ -755,9 +649,7 @@ func EtcGuessFlip(c *ETCCoding, b *ETCBatch, p *ETCPair) {
 		etcGuessFlipAVX2(c, b, p)
 		return
 	}
-	for l := range lane(Width) {
-		etcGuessFlip(c, b, p, l)
-	}
+	etcGuessFlipFlat(c, b, p, Width)
 }
 
 //go:noescape
@@ -769,9 +661,7 @@ func EtcSplit(c *ETCCoding, b *ETCBatch, p *ETCPair, halves *[2]ETCHalf) {
 		etcSplitAVX2(c, b, p, halves)
 		return
 	}
-	for l := range lane(Width) {
-		etcSplit(c, b, p, halves, l)
-	}
+	etcSplitFlat(c, b, p, halves, Width)
 }
 
 //go:noescape
@@ -783,9 +673,7 @@ func EtcLead(h *ETCHalf, other *ETCHalf, how *ETCLead, f *ETCFit) {
 		etcLeadAVX2(h, other, how, f)
 		return
 	}
-	for l := range lane(Width) {
-		etcLead(h, other, how, f, l)
-	}
+	etcLeadFlat(h, other, how, f, Width)
 }
 
 //go:noescape
@@ -797,9 +685,7 @@ func EtcFollow(other *ETCFit, tie *ETCTie, f *ETCFit) {
 		etcFollowAVX2(other, tie, f)
 		return
 	}
-	for l := range lane(Width) {
-		etcFollow(other, tie, f, l)
-	}
+	etcFollowFlat(other, tie, f, Width)
 }
 
 //go:noescape
@@ -811,9 +697,7 @@ func EtcKeepPair(p *ETCPair, best *ETCPair) {
 		etcKeepPairAVX2(p, best)
 		return
 	}
-	for l := range lane(Width) {
-		etcKeepPair(p, best, l)
-	}
+	etcKeepPairFlat(p, best, Width)
 }
 
 //go:noescape
@@ -825,9 +709,7 @@ func EtcOfferPair(c *ETCCoding, halves *[2]ETCHalf, p *ETCPair, b *ETCBatch) {
 		etcOfferPairAVX2(c, halves, p, b)
 		return
 	}
-	for l := range lane(Width) {
-		etcOfferPair(c, halves, p, b, l)
-	}
+	etcOfferPairFlat(c, halves, p, b, Width)
 }
 
 //go:noescape
@@ -839,9 +721,7 @@ func EtcLineUp(c *ETCCoding, b *ETCBatch, how *ETCAxis, s *ETCLine) {
 		etcLineUpAVX2(c, b, how, s)
 		return
 	}
-	for l := range lane(Width) {
-		etcLineUp(c, b, how, s, l)
-	}
+	etcLineUpFlat(c, b, how, s, Width)
 }
 
 //go:noescape
@@ -853,9 +733,7 @@ func EtcSearchPaint(c *ETCCoding, b *ETCBatch, s *ETCLine, cut *ETCCut, f *ETCPa
 		etcSearchPaintAVX2(c, b, s, cut, f)
 		return
 	}
-	for l := range lane(Width) {
-		etcSearchPaint(c, b, s, cut, f, l)
-	}
+	etcSearchPaintFlat(c, b, s, cut, f, Width)
 }
 
 //go:noescape
@@ -867,9 +745,7 @@ func EtcPolishPaint(c *ETCCoding, b *ETCBatch, w *ETCWalk, f *ETCPainting) {
 		etcPolishPaintAVX2(c, b, w, f)
 		return
 	}
-	for l := range lane(Width) {
-		etcPolishPaint(c, b, w, f, l)
-	}
+	etcPolishPaintFlat(c, b, w, f, Width)
 }
 
 //go:noescape
@@ -881,9 +757,7 @@ func EtcOfferPaint(c *ETCCoding, f *ETCPainting, b *ETCBatch) {
 		etcOfferPaintAVX2(c, f, b)
 		return
 	}
-	for l := range lane(Width) {
-		etcOfferPaint(c, f, b, l)
-	}
+	etcOfferPaintFlat(c, f, b, Width)
 }
 
 //go:noescape
@@ -895,9 +769,7 @@ func EtcStartPlanes(b *ETCBatch, planes *[3]ETCPlane) {
 		etcStartPlanesAVX2(b, planes)
 		return
 	}
-	for l := range lane(Width) {
-		etcStartPlanes(b, planes, l)
-	}
+	etcStartPlanesFlat(b, planes, Width)
 }
 
 //go:noescape
@@ -909,9 +781,7 @@ func EtcPolishPlane(w *ETCWalk, p *ETCPlane) {
 		etcPolishPlaneAVX2(w, p)
 		return
 	}
-	for l := range lane(Width) {
-		etcPolishPlane(w, p, l)
-	}
+	etcPolishPlaneFlat(w, p, Width)
 }
 
 //go:noescape
@@ -923,9 +793,7 @@ func EtcOfferPlanes(c *ETCCoding, planes *[3]ETCPlane, b *ETCBatch) {
 		etcOfferPlanesAVX2(c, planes, b)
 		return
 	}
-	for l := range lane(Width) {
-		etcOfferPlanes(c, planes, b, l)
-	}
+	etcOfferPlanesFlat(c, planes, b, Width)
 }
 
 //go:noescape
@@ -937,9 +805,7 @@ func EtcScan(c *ETCCoding, h *ETCHalf, how *ETCScan, s *ETCShortlist, f *ETCFit)
 		etcScanAVX2(c, h, how, s, f)
 		return
 	}
-	for l := range lane(Width) {
-		etcScan(c, h, how, s, f, l)
-	}
+	etcScanFlat(c, h, how, s, f, Width)
 }
 
 //go:noescape
@@ -951,9 +817,7 @@ func EtcRetable(c *ETCCoding, h *ETCHalf, s *ETCShortlist, how *ETCTables, f *ET
 		etcRetableAVX2(c, h, s, how, f)
 		return
 	}
-	for l := range lane(Width) {
-		etcRetable(c, h, s, how, f, l)
-	}
+	etcRetableFlat(c, h, s, how, f, Width)
 }
 
 //go:noescape
@@ -965,9 +829,7 @@ func EtcLean(c *ETCCoding, h *ETCHalf, end *ETCEnd, f *ETCFit) {
 		etcLeanAVX2(c, h, end, f)
 		return
 	}
-	for l := range lane(Width) {
-		etcLean(c, h, end, f, l)
-	}
+	etcLeanFlat(c, h, end, f, Width)
 }
 
 //go:noescape
@@ -979,9 +841,7 @@ func EtcPolish(c *ETCCoding, h *ETCHalf, w *ETCWalk, f *ETCFit) {
 		etcPolishAVX2(c, h, w, f)
 		return
 	}
-	for l := range lane(Width) {
-		etcPolish(c, h, w, f, l)
-	}
+	etcPolishFlat(c, h, w, f, Width)
 }
 
 //go:noescape
@@ -993,9 +853,7 @@ func FitRGB(b *Batch, s *Line, how *Search, f *Fit) {
 		fitRGBAVX2(b, s, how, f)
 		return
 	}
-	for l := range lane(Width) {
-		fitRGB(b, s, how, f, l)
-	}
+	fitRGBFlat(b, s, how, f, Width)
 }
 
 //go:noescape
@@ -1007,9 +865,7 @@ func FitAlpha(b *Batch, s *Line, how *Search, f *Fit) {
 		fitAlphaAVX2(b, s, how, f)
 		return
 	}
-	for l := range lane(Width) {
-		fitAlpha(b, s, how, f, l)
-	}
+	fitAlphaFlat(b, s, how, f, Width)
 }
 
 //go:noescape
@@ -1021,9 +877,7 @@ func FitParityRGB(b *Batch, s *Line, how *Search, f *Fit) {
 		fitParityRGBAVX2(b, s, how, f)
 		return
 	}
-	for l := range lane(Width) {
-		fitParityRGB(b, s, how, f, l)
-	}
+	fitParityRGBFlat(b, s, how, f, Width)
 }
 
 //go:noescape
@@ -1035,9 +889,7 @@ func FitParityRGBA(b *Batch, s *Line, how *Search, f *Fit) {
 		fitParityRGBAAVX2(b, s, how, f)
 		return
 	}
-	for l := range lane(Width) {
-		fitParityRGBA(b, s, how, f, l)
-	}
+	fitParityRGBAFlat(b, s, how, f, Width)
 }
 
 //go:noescape
@@ -1049,9 +901,7 @@ func Unpack(b *Batch) {
 		unpackAVX2(b)
 		return
 	}
-	for l := range lane(Width) {
-		unpack(b, l)
-	}
+	unpackFlat(b, Width)
 }
 
 //go:noescape
@@ -1063,9 +913,7 @@ func LineRGB(b *Batch, s *Line) {
 		lineRGBAVX2(b, s)
 		return
 	}
-	for l := range lane(Width) {
-		lineRGB(b, s, l)
-	}
+	lineRGBFlat(b, s, Width)
 }
 
 //go:noescape
@@ -1077,9 +925,7 @@ func LineRGBA(b *Batch, s *Line) {
 		lineRGBAAVX2(b, s)
 		return
 	}
-	for l := range lane(Width) {
-		lineRGBA(b, s, l)
-	}
+	lineRGBAFlat(b, s, Width)
 }
 
 //go:noescape
@@ -1091,9 +937,7 @@ func LineAlpha(b *Batch, s *Line) {
 		lineAlphaAVX2(b, s)
 		return
 	}
-	for l := range lane(Width) {
-		lineAlpha(b, s, l)
-	}
+	lineAlphaFlat(b, s, Width)
 }
 
 //go:noescape
@@ -1105,9 +949,7 @@ func HalvesFlat(p *Points, list *Partitions, t *Sums, s *Scores) {
 		halvesFlatAVX2(p, list, t, s)
 		return
 	}
-	for l := range lane(Width) {
-		halvesFlat(p, list, t, s, l)
-	}
+	halvesFlatFlat(p, list, t, s, Width)
 }
 
 //go:noescape
@@ -1119,9 +961,7 @@ func HalvesRGB(p *Points, list *Partitions, t *Sums, s *Scores) {
 		halvesRGBAVX2(p, list, t, s)
 		return
 	}
-	for l := range lane(Width) {
-		halvesRGB(p, list, t, s, l)
-	}
+	halvesRGBFlat(p, list, t, s, Width)
 }
 
 //go:noescape
@@ -1133,9 +973,7 @@ func HalvesRGBA(p *Points, list *Partitions, t *Sums, s *Scores) {
 		halvesRGBAAVX2(p, list, t, s)
 		return
 	}
-	for l := range lane(Width) {
-		halvesRGBA(p, list, t, s, l)
-	}
+	halvesRGBAFlat(p, list, t, s, Width)
 }
 
 //go:noescape
@@ -1147,9 +985,7 @@ func ThirdsRGB(p *Points, list *Partitions, t *Sums, s *Scores) {
 		thirdsRGBAVX2(p, list, t, s)
 		return
 	}
-	for l := range lane(Width) {
-		thirdsRGB(p, list, t, s, l)
-	}
+	thirdsRGBFlat(p, list, t, s, Width)
 }
 
 //go:noescape
@@ -1161,9 +997,7 @@ func RdoPickLinesRGB(s *RDOSurvey, d *RDOLines, p *RDOPicks) {
 		rdoPickLinesRGBAVX2(s, d, p)
 		return
 	}
-	for l := range lane(Width) {
-		rdoPickLinesRGB(s, d, p, l)
-	}
+	rdoPickLinesRGBFlat(s, d, p, Width)
 }
 
 //go:noescape
@@ -1175,9 +1009,7 @@ func RdoPickLinesRGBA(s *RDOSurvey, d *RDOLines, p *RDOPicks) {
 		rdoPickLinesRGBAAVX2(s, d, p)
 		return
 	}
-	for l := range lane(Width) {
-		rdoPickLinesRGBA(s, d, p, l)
-	}
+	rdoPickLinesRGBAFlat(s, d, p, Width)
 }
 
 //go:noescape
@@ -1189,9 +1021,7 @@ func RdoPickLinesAlpha(s *RDOSurvey, d *RDOLines, p *RDOPicks) {
 		rdoPickLinesAlphaAVX2(s, d, p)
 		return
 	}
-	for l := range lane(Width) {
-		rdoPickLinesAlpha(s, d, p, l)
-	}
+	rdoPickLinesAlphaFlat(s, d, p, Width)
 }
 
 //go:noescape
@@ -1203,9 +1033,7 @@ func RdoPickShapes(s *RDOSurvey, d *RDOShapes, p *RDOPicks) {
 		rdoPickShapesAVX2(s, d, p)
 		return
 	}
-	for l := range lane(Width) {
-		rdoPickShapes(s, d, p, l)
-	}
+	rdoPickShapesFlat(s, d, p, Width)
 }
 
 //go:noescape
@@ -1217,9 +1045,7 @@ func RdoSurvey(b *Batch, s *RDOSurvey) {
 		rdoSurveyAVX2(b, s)
 		return
 	}
-	for l := range lane(Width) {
-		rdoSurvey(b, s, l)
-	}
+	rdoSurveyFlat(b, s, Width)
 }
 
 //go:noescape
@@ -1231,9 +1057,7 @@ func RdoCompare(b *Batch, s *RDOSurvey, d *RDODecoded) {
 		rdoCompareAVX2(b, s, d)
 		return
 	}
-	for l := range lane(Width) {
-		rdoCompare(b, s, d, l)
-	}
+	rdoCompareFlat(b, s, d, Width)
 }
 
 //go:noescape
@@ -1245,9 +1069,7 @@ func RdoMeasureRGB(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
 		rdoMeasureRGBAVX2(b, s, how, t)
 		return
 	}
-	for l := range lane(Width) {
-		rdoMeasureRGB(b, s, how, t, l)
-	}
+	rdoMeasureRGBFlat(b, s, how, t, Width)
 }
 
 //go:noescape
@@ -1259,9 +1081,7 @@ func RdoMeasureRGBA(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
 		rdoMeasureRGBAAVX2(b, s, how, t)
 		return
 	}
-	for l := range lane(Width) {
-		rdoMeasureRGBA(b, s, how, t, l)
-	}
+	rdoMeasureRGBAFlat(b, s, how, t, Width)
 }
 
 //go:noescape
@@ -1273,9 +1093,7 @@ func RdoMeasureAlpha(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
 		rdoMeasureAlphaAVX2(b, s, how, t)
 		return
 	}
-	for l := range lane(Width) {
-		rdoMeasureAlpha(b, s, how, t, l)
-	}
+	rdoMeasureAlphaFlat(b, s, how, t, Width)
 }
 
 //go:noescape
@@ -1287,9 +1105,7 @@ func RdoRankRGB(b *Batch, s *RDOSurvey, t *RDOTrial) {
 		rdoRankRGBAVX2(b, s, t)
 		return
 	}
-	for l := range lane(Width) {
-		rdoRankRGB(b, s, t, l)
-	}
+	rdoRankRGBFlat(b, s, t, Width)
 }
 
 //go:noescape
@@ -1301,9 +1117,7 @@ func RdoRankRGBA(b *Batch, s *RDOSurvey, t *RDOTrial) {
 		rdoRankRGBAAVX2(b, s, t)
 		return
 	}
-	for l := range lane(Width) {
-		rdoRankRGBA(b, s, t, l)
-	}
+	rdoRankRGBAFlat(b, s, t, Width)
 }
 
 //go:noescape
@@ -1315,9 +1129,7 @@ func RdoRefitRGB(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
 		rdoRefitRGBAVX2(b, s, how, t)
 		return
 	}
-	for l := range lane(Width) {
-		rdoRefitRGB(b, s, how, t, l)
-	}
+	rdoRefitRGBFlat(b, s, how, t, Width)
 }
 
 //go:noescape
@@ -1329,9 +1141,7 @@ func RdoRefitAlpha(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
 		rdoRefitAlphaAVX2(b, s, how, t)
 		return
 	}
-	for l := range lane(Width) {
-		rdoRefitAlpha(b, s, how, t, l)
-	}
+	rdoRefitAlphaFlat(b, s, how, t, Width)
 }
 
 //go:noescape
@@ -1343,9 +1153,7 @@ func ShapeRGB(b *Batch, s *Shapes, p *Points) {
 		shapeRGBAVX2(b, s, p)
 		return
 	}
-	for l := range lane(Width) {
-		shapeRGB(b, s, p, l)
-	}
+	shapeRGBFlat(b, s, p, Width)
 }
 
 //go:noescape
@@ -1357,9 +1165,7 @@ func ShapeRGBA(b *Batch, s *Shapes, p *Points) {
 		shapeRGBAAVX2(b, s, p)
 		return
 	}
-	for l := range lane(Width) {
-		shapeRGBA(b, s, p, l)
-	}
+	shapeRGBAFlat(b, s, p, Width)
 }
 
 //go:noescape
@@ -1371,9 +1177,7 @@ func ShapeFlatRGB(b *Batch, s *Shapes, p *Points) {
 		shapeFlatRGBAVX2(b, s, p)
 		return
 	}
-	for l := range lane(Width) {
-		shapeFlatRGB(b, s, p, l)
-	}
+	shapeFlatRGBFlat(b, s, p, Width)
 }
 
 //go:noescape
@@ -1385,9 +1189,7 @@ func ShapeFlatRGBA(b *Batch, s *Shapes, p *Points) {
 		shapeFlatRGBAAVX2(b, s, p)
 		return
 	}
-	for l := range lane(Width) {
-		shapeFlatRGBA(b, s, p, l)
-	}
+	shapeFlatRGBAFlat(b, s, p, Width)
 }
 
 //go:noescape
@@ -1399,9 +1201,7 @@ func Pick(s *Scores, how *Guess, p *Picks) {
 		pickAVX2(s, how, p)
 		return
 	}
-	for l := range lane(Width) {
-		pick(s, how, p, l)
-	}
+	pickFlat(s, how, p, Width)
 }
 
 //go:noescape
@@ -1413,9 +1213,7 @@ func UastcRankLayouts(u *UastcBlocks, how *UastcETCSearch, s *UastcLayouts) {
 		uastcRankLayoutsAVX2(u, how, s)
 		return
 	}
-	for l := range lane(Width) {
-		uastcRankLayouts(u, how, s, l)
-	}
+	uastcRankLayoutsFlat(u, how, s, Width)
 }
 
 //go:noescape
@@ -1427,9 +1225,7 @@ func UastcHintETC(b *Batch, u *UastcBlocks, how *UastcETCSearch, s *UastcLayouts
 		uastcHintETCAVX2(b, u, how, s, h)
 		return
 	}
-	for l := range lane(Width) {
-		uastcHintETC(b, u, how, s, h, l)
-	}
+	uastcHintETCFlat(b, u, how, s, h, Width)
 }
 
 //go:noescape
@@ -1441,9 +1237,7 @@ func UastcFitRGB(b *Batch, s *Line, how *UastcSearch, f *UastcFit) {
 		uastcFitRGBAVX2(b, s, how, f)
 		return
 	}
-	for l := range lane(Width) {
-		uastcFitRGB(b, s, how, f, l)
-	}
+	uastcFitRGBFlat(b, s, how, f, Width)
 }
 
 //go:noescape
@@ -1455,9 +1249,7 @@ func UastcFitRGBA(b *Batch, s *Line, how *UastcSearch, f *UastcFit) {
 		uastcFitRGBAAVX2(b, s, how, f)
 		return
 	}
-	for l := range lane(Width) {
-		uastcFitRGBA(b, s, how, f, l)
-	}
+	uastcFitRGBAFlat(b, s, how, f, Width)
 }
 
 //go:noescape
@@ -1469,9 +1261,7 @@ func UastcFitAlpha(b *Batch, s *Line, how *UastcSearch, f *UastcFit) {
 		uastcFitAlphaAVX2(b, s, how, f)
 		return
 	}
-	for l := range lane(Width) {
-		uastcFitAlpha(b, s, how, f, l)
-	}
+	uastcFitAlphaFlat(b, s, how, f, Width)
 }
 
 //go:noescape
@@ -1483,9 +1273,7 @@ func UastcDecode(u *UastcBlocks) {
 		uastcDecodeAVX2(u)
 		return
 	}
-	for l := range lane(Width) {
-		uastcDecode(u, l)
-	}
+	uastcDecodeFlat(u, Width)
 }
 
 //go:noescape
@@ -1497,9 +1285,7 @@ func UastcJudgeBC1(b *Batch, u *UastcBlocks, s *UastcShortcuts) {
 		uastcJudgeBC1AVX2(b, u, s)
 		return
 	}
-	for l := range lane(Width) {
-		uastcJudgeBC1(b, u, s, l)
-	}
+	uastcJudgeBC1Flat(b, u, s, Width)
 }
 
 //go:noescape
@@ -1511,9 +1297,7 @@ func UastcHintEAC(b *Batch, u *UastcBlocks, how *UastcEACSearch, h *UastcHint) {
 		uastcHintEACAVX2(b, u, how, h)
 		return
 	}
-	for l := range lane(Width) {
-		uastcHintEAC(b, u, how, h, l)
-	}
+	uastcHintEACFlat(b, u, how, h, Width)
 }
 
 //go:noescape
@@ -1525,7 +1309,5 @@ func UastcFindLine(s *UastcLines, q *UastcQuery) {
 		uastcFindLineAVX2(s, q)
 		return
 	}
-	for l := range lane(Width) {
-		uastcFindLine(s, q, l)
-	}
+	uastcFindLineFlat(s, q, Width)
 }

@@ -2,9 +2,9 @@
 
 #include "textflag.h"
 
-// func sumAVX2(sums *byte, normals *byte, terms *byte, count int, alphaSquared float64, slope float64)
+// func sumAssembly(sums *byte, normals *byte, terms *byte, count int, alphaSquared float64, slope float64)
 // Requires: AVX, AVX2, SSE2
-TEXT ·sumAVX2(SB), NOSPLIT, $0-48
+TEXT ·sumAssembly(SB), NOSPLIT, $0-48
 	MOVQ         sums+0(FP), AX
 	MOVQ         normals+8(FP), CX
 	MOVQ         terms+16(FP), DX
