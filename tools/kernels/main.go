@@ -53,16 +53,17 @@ func generate() (map[string][]byte, error) {
 	for path, write := range map[string]func() ([]byte, error){
 		lanes + "kernels_amd64.s": assembly(kernels.Assemble),
 		lanes + "kernels_amd64.go": func() ([]byte, error) {
-			return kernels.CallersFor(spmd.AMD64, header+"package lanes\n\n"+importSIMD)
+			return kernels.Callers(spmd.AMD64, header+"package lanes\n\n"+importSIMD)
 		},
 		lanes + "kernels_arm64.s": neonAssembly(kernels.AssembleNEON),
 		lanes + "kernels_arm64.go": func() ([]byte, error) {
-			return kernels.CallersFor(spmd.ARM64, header+"package lanes\n\n"+importSIMD)
+			return kernels.Callers(spmd.ARM64, header+"package lanes\n\n"+importSIMD)
 		},
 		lanes + "kernels_flat.go": func() ([]byte, error) { return kernels.Flatten(header + "package lanes\n\n" + importSIMD) },
 		lanes + "kernels_other.go": func() ([]byte, error) {
-			return kernels.CallersFor(spmd.Other, header+"//go:build !amd64 && !arm64\n\npackage lanes\n")
+			return kernels.Callers(spmd.Other, header+"//go:build !amd64 && !arm64\n\npackage lanes\n")
 		},
+		lanes + "gather_amd64.s":            assembly(gatherKernel),
 		"formats/bc/decode_amd64.s":         assembly(decodeKernels),
 		"texture/mip/rows_amd64.s":          assembly(rowKernels),
 		"texture/internal/lobe/sum_amd64.s": assembly(lobeKernels),

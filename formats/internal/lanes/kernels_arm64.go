@@ -509,6 +509,66 @@ func AstcSnap(f *ASTCFit, grid *ASTCGrid, w *ASTCPlane) {
 }
 
 //go:noescape
+func bc7DivideNEON(p *BC7Blocks, count int)
+
+// Bc7Divide runs bc7Divide in at least the first count lanes.
+func Bc7Divide(p *BC7Blocks, count int) {
+	if simd.NEON {
+		bc7DivideNEON(p, count)
+		return
+	}
+	bc7DivideFlat(p, count)
+}
+
+//go:noescape
+func bc7PackWholeNEON(m *BC7Mode, p *BC7Blocks, count int)
+
+// Bc7PackWhole runs bc7PackWhole in at least the first count lanes.
+func Bc7PackWhole(m *BC7Mode, p *BC7Blocks, count int) {
+	if simd.NEON {
+		bc7PackWholeNEON(m, p, count)
+		return
+	}
+	bc7PackWholeFlat(m, p, count)
+}
+
+//go:noescape
+func bc7PackHalvesNEON(m *BC7Mode, p *BC7Blocks, count int)
+
+// Bc7PackHalves runs bc7PackHalves in at least the first count lanes.
+func Bc7PackHalves(m *BC7Mode, p *BC7Blocks, count int) {
+	if simd.NEON {
+		bc7PackHalvesNEON(m, p, count)
+		return
+	}
+	bc7PackHalvesFlat(m, p, count)
+}
+
+//go:noescape
+func bc7PackThirdsNEON(m *BC7Mode, p *BC7Blocks, count int)
+
+// Bc7PackThirds runs bc7PackThirds in at least the first count lanes.
+func Bc7PackThirds(m *BC7Mode, p *BC7Blocks, count int) {
+	if simd.NEON {
+		bc7PackThirdsNEON(m, p, count)
+		return
+	}
+	bc7PackThirdsFlat(m, p, count)
+}
+
+//go:noescape
+func bc7PackPlanesNEON(m *BC7Mode, p *BC7Blocks, count int)
+
+// Bc7PackPlanes runs bc7PackPlanes in at least the first count lanes.
+func Bc7PackPlanes(m *BC7Mode, p *BC7Blocks, count int) {
+	if simd.NEON {
+		bc7PackPlanesNEON(m, p, count)
+		return
+	}
+	bc7PackPlanesFlat(m, p, count)
+}
+
+//go:noescape
 func fitEightNEON(c *Channel, w *Walk, f *ChannelFit, count int)
 
 // FitEight runs fitEight in every lane.
@@ -847,145 +907,229 @@ func EtcPolish(c *ETCCoding, h *ETCHalf, w *ETCWalk, f *ETCFit) {
 //go:noescape
 func fitRGBNEON(b *Batch, s *Line, how *Search, f *Fit, count int)
 
-// FitRGB runs fitRGB in every lane.
-func FitRGB(b *Batch, s *Line, how *Search, f *Fit) {
+// FitRGB runs fitRGB in at least the first count lanes.
+func FitRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
 	if simd.NEON {
-		fitRGBNEON(b, s, how, f, Width)
+		fitRGBNEON(b, s, how, f, count)
 		return
 	}
-	fitRGBFlat(b, s, how, f, Width)
+	fitRGBFlat(b, s, how, f, count)
 }
 
 //go:noescape
 func fitAlphaNEON(b *Batch, s *Line, how *Search, f *Fit, count int)
 
-// FitAlpha runs fitAlpha in every lane.
-func FitAlpha(b *Batch, s *Line, how *Search, f *Fit) {
+// FitAlpha runs fitAlpha in at least the first count lanes.
+func FitAlpha(b *Batch, s *Line, how *Search, f *Fit, count int) {
 	if simd.NEON {
-		fitAlphaNEON(b, s, how, f, Width)
+		fitAlphaNEON(b, s, how, f, count)
 		return
 	}
-	fitAlphaFlat(b, s, how, f, Width)
+	fitAlphaFlat(b, s, how, f, count)
 }
 
 //go:noescape
 func fitParityRGBNEON(b *Batch, s *Line, how *Search, f *Fit, count int)
 
-// FitParityRGB runs fitParityRGB in every lane.
-func FitParityRGB(b *Batch, s *Line, how *Search, f *Fit) {
+// FitParityRGB runs fitParityRGB in at least the first count lanes.
+func FitParityRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
 	if simd.NEON {
-		fitParityRGBNEON(b, s, how, f, Width)
+		fitParityRGBNEON(b, s, how, f, count)
 		return
 	}
-	fitParityRGBFlat(b, s, how, f, Width)
+	fitParityRGBFlat(b, s, how, f, count)
 }
 
 //go:noescape
 func fitParityRGBANEON(b *Batch, s *Line, how *Search, f *Fit, count int)
 
-// FitParityRGBA runs fitParityRGBA in every lane.
-func FitParityRGBA(b *Batch, s *Line, how *Search, f *Fit) {
+// FitParityRGBA runs fitParityRGBA in at least the first count lanes.
+func FitParityRGBA(b *Batch, s *Line, how *Search, f *Fit, count int) {
 	if simd.NEON {
-		fitParityRGBANEON(b, s, how, f, Width)
+		fitParityRGBANEON(b, s, how, f, count)
 		return
 	}
-	fitParityRGBAFlat(b, s, how, f, Width)
+	fitParityRGBAFlat(b, s, how, f, count)
+}
+
+//go:noescape
+func settleRGBNEON(b *Batch, s *Line, how *Search, f *Fit, count int)
+
+// SettleRGB runs settleRGB in at least the first count lanes.
+func SettleRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	if simd.NEON {
+		settleRGBNEON(b, s, how, f, count)
+		return
+	}
+	settleRGBFlat(b, s, how, f, count)
+}
+
+//go:noescape
+func settleAlphaNEON(b *Batch, s *Line, how *Search, f *Fit, count int)
+
+// SettleAlpha runs settleAlpha in at least the first count lanes.
+func SettleAlpha(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	if simd.NEON {
+		settleAlphaNEON(b, s, how, f, count)
+		return
+	}
+	settleAlphaFlat(b, s, how, f, count)
+}
+
+//go:noescape
+func settleParityRGBNEON(b *Batch, s *Line, how *Search, f *Fit, count int)
+
+// SettleParityRGB runs settleParityRGB in at least the first count lanes.
+func SettleParityRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	if simd.NEON {
+		settleParityRGBNEON(b, s, how, f, count)
+		return
+	}
+	settleParityRGBFlat(b, s, how, f, count)
+}
+
+//go:noescape
+func settleParityRGBANEON(b *Batch, s *Line, how *Search, f *Fit, count int)
+
+// SettleParityRGBA runs settleParityRGBA in at least the first count lanes.
+func SettleParityRGBA(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	if simd.NEON {
+		settleParityRGBANEON(b, s, how, f, count)
+		return
+	}
+	settleParityRGBAFlat(b, s, how, f, count)
 }
 
 //go:noescape
 func unpackNEON(b *Batch, count int)
 
-// Unpack runs unpack in every lane.
-func Unpack(b *Batch) {
+// Unpack runs unpack in at least the first count lanes.
+func Unpack(b *Batch, count int) {
 	if simd.NEON {
-		unpackNEON(b, Width)
+		unpackNEON(b, count)
 		return
 	}
-	unpackFlat(b, Width)
+	unpackFlat(b, count)
 }
 
 //go:noescape
 func lineRGBNEON(b *Batch, s *Line, count int)
 
-// LineRGB runs lineRGB in every lane.
-func LineRGB(b *Batch, s *Line) {
+// LineRGB runs lineRGB in at least the first count lanes.
+func LineRGB(b *Batch, s *Line, count int) {
 	if simd.NEON {
-		lineRGBNEON(b, s, Width)
+		lineRGBNEON(b, s, count)
 		return
 	}
-	lineRGBFlat(b, s, Width)
+	lineRGBFlat(b, s, count)
 }
 
 //go:noescape
 func lineRGBANEON(b *Batch, s *Line, count int)
 
-// LineRGBA runs lineRGBA in every lane.
-func LineRGBA(b *Batch, s *Line) {
+// LineRGBA runs lineRGBA in at least the first count lanes.
+func LineRGBA(b *Batch, s *Line, count int) {
 	if simd.NEON {
-		lineRGBANEON(b, s, Width)
+		lineRGBANEON(b, s, count)
 		return
 	}
-	lineRGBAFlat(b, s, Width)
+	lineRGBAFlat(b, s, count)
 }
 
 //go:noescape
 func lineAlphaNEON(b *Batch, s *Line, count int)
 
-// LineAlpha runs lineAlpha in every lane.
-func LineAlpha(b *Batch, s *Line) {
+// LineAlpha runs lineAlpha in at least the first count lanes.
+func LineAlpha(b *Batch, s *Line, count int) {
 	if simd.NEON {
-		lineAlphaNEON(b, s, Width)
+		lineAlphaNEON(b, s, count)
 		return
 	}
-	lineAlphaFlat(b, s, Width)
+	lineAlphaFlat(b, s, count)
 }
 
 //go:noescape
 func halvesFlatNEON(p *Points, list *Partitions, t *Sums, s *Scores, count int)
 
-// HalvesFlat runs halvesFlat in every lane.
-func HalvesFlat(p *Points, list *Partitions, t *Sums, s *Scores) {
+// HalvesFlat runs halvesFlat in at least the first count lanes.
+func HalvesFlat(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
 	if simd.NEON {
-		halvesFlatNEON(p, list, t, s, Width)
+		halvesFlatNEON(p, list, t, s, count)
 		return
 	}
-	halvesFlatFlat(p, list, t, s, Width)
+	halvesFlatFlat(p, list, t, s, count)
 }
 
 //go:noescape
 func halvesRGBNEON(p *Points, list *Partitions, t *Sums, s *Scores, count int)
 
-// HalvesRGB runs halvesRGB in every lane.
-func HalvesRGB(p *Points, list *Partitions, t *Sums, s *Scores) {
+// HalvesRGB runs halvesRGB in at least the first count lanes.
+func HalvesRGB(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
 	if simd.NEON {
-		halvesRGBNEON(p, list, t, s, Width)
+		halvesRGBNEON(p, list, t, s, count)
 		return
 	}
-	halvesRGBFlat(p, list, t, s, Width)
+	halvesRGBFlat(p, list, t, s, count)
 }
 
 //go:noescape
 func halvesRGBANEON(p *Points, list *Partitions, t *Sums, s *Scores, count int)
 
-// HalvesRGBA runs halvesRGBA in every lane.
-func HalvesRGBA(p *Points, list *Partitions, t *Sums, s *Scores) {
+// HalvesRGBA runs halvesRGBA in at least the first count lanes.
+func HalvesRGBA(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
 	if simd.NEON {
-		halvesRGBANEON(p, list, t, s, Width)
+		halvesRGBANEON(p, list, t, s, count)
 		return
 	}
-	halvesRGBAFlat(p, list, t, s, Width)
+	halvesRGBAFlat(p, list, t, s, count)
 }
 
 //go:noescape
 func thirdsRGBNEON(p *Points, list *Partitions, t *Sums, s *Scores, count int)
 
-// ThirdsRGB runs thirdsRGB in every lane.
-func ThirdsRGB(p *Points, list *Partitions, t *Sums, s *Scores) {
+// ThirdsRGB runs thirdsRGB in at least the first count lanes.
+func ThirdsRGB(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
 	if simd.NEON {
-		thirdsRGBNEON(p, list, t, s, Width)
+		thirdsRGBNEON(p, list, t, s, count)
 		return
 	}
-	thirdsRGBFlat(p, list, t, s, Width)
+	thirdsRGBFlat(p, list, t, s, count)
+}
+
+//go:noescape
+func pickNEON(s *Scores, how *Guess, p *Picks, count int)
+
+// Pick runs pick in at least the first count lanes.
+func Pick(s *Scores, how *Guess, p *Picks, count int) {
+	if simd.NEON {
+		pickNEON(s, how, p, count)
+		return
+	}
+	pickFlat(s, how, p, count)
+}
+
+//go:noescape
+func fillShortlistNEON(s *Scores, how *Guess, p *Shortlist, count int)
+
+// FillShortlist runs fillShortlist in at least the first count lanes.
+func FillShortlist(s *Scores, how *Guess, p *Shortlist, count int) {
+	if simd.NEON {
+		fillShortlistNEON(s, how, p, count)
+		return
+	}
+	fillShortlistFlat(s, how, p, count)
+}
+
+//go:noescape
+func enterModeNEON(s *Scores, how *Guess, f *Favourites, count int)
+
+// EnterMode runs enterMode in at least the first count lanes.
+func EnterMode(s *Scores, how *Guess, f *Favourites, count int) {
+	if simd.NEON {
+		enterModeNEON(s, how, f, count)
+		return
+	}
+	enterModeFlat(s, how, f, count)
 }
 
 //go:noescape
@@ -1147,61 +1291,49 @@ func RdoRefitAlpha(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
 //go:noescape
 func shapeRGBNEON(b *Batch, s *Shapes, p *Points, count int)
 
-// ShapeRGB runs shapeRGB in every lane.
-func ShapeRGB(b *Batch, s *Shapes, p *Points) {
+// ShapeRGB runs shapeRGB in at least the first count lanes.
+func ShapeRGB(b *Batch, s *Shapes, p *Points, count int) {
 	if simd.NEON {
-		shapeRGBNEON(b, s, p, Width)
+		shapeRGBNEON(b, s, p, count)
 		return
 	}
-	shapeRGBFlat(b, s, p, Width)
+	shapeRGBFlat(b, s, p, count)
 }
 
 //go:noescape
 func shapeRGBANEON(b *Batch, s *Shapes, p *Points, count int)
 
-// ShapeRGBA runs shapeRGBA in every lane.
-func ShapeRGBA(b *Batch, s *Shapes, p *Points) {
+// ShapeRGBA runs shapeRGBA in at least the first count lanes.
+func ShapeRGBA(b *Batch, s *Shapes, p *Points, count int) {
 	if simd.NEON {
-		shapeRGBANEON(b, s, p, Width)
+		shapeRGBANEON(b, s, p, count)
 		return
 	}
-	shapeRGBAFlat(b, s, p, Width)
+	shapeRGBAFlat(b, s, p, count)
 }
 
 //go:noescape
 func shapeFlatRGBNEON(b *Batch, s *Shapes, p *Points, count int)
 
-// ShapeFlatRGB runs shapeFlatRGB in every lane.
-func ShapeFlatRGB(b *Batch, s *Shapes, p *Points) {
+// ShapeFlatRGB runs shapeFlatRGB in at least the first count lanes.
+func ShapeFlatRGB(b *Batch, s *Shapes, p *Points, count int) {
 	if simd.NEON {
-		shapeFlatRGBNEON(b, s, p, Width)
+		shapeFlatRGBNEON(b, s, p, count)
 		return
 	}
-	shapeFlatRGBFlat(b, s, p, Width)
+	shapeFlatRGBFlat(b, s, p, count)
 }
 
 //go:noescape
 func shapeFlatRGBANEON(b *Batch, s *Shapes, p *Points, count int)
 
-// ShapeFlatRGBA runs shapeFlatRGBA in every lane.
-func ShapeFlatRGBA(b *Batch, s *Shapes, p *Points) {
+// ShapeFlatRGBA runs shapeFlatRGBA in at least the first count lanes.
+func ShapeFlatRGBA(b *Batch, s *Shapes, p *Points, count int) {
 	if simd.NEON {
-		shapeFlatRGBANEON(b, s, p, Width)
+		shapeFlatRGBANEON(b, s, p, count)
 		return
 	}
-	shapeFlatRGBAFlat(b, s, p, Width)
-}
-
-//go:noescape
-func pickNEON(s *Scores, how *Guess, p *Picks, count int)
-
-// Pick runs pick in every lane.
-func Pick(s *Scores, how *Guess, p *Picks) {
-	if simd.NEON {
-		pickNEON(s, how, p, Width)
-		return
-	}
-	pickFlat(s, how, p, Width)
+	shapeFlatRGBAFlat(b, s, p, count)
 }
 
 //go:noescape
@@ -1231,37 +1363,37 @@ func UastcHintETC(b *Batch, u *UastcBlocks, how *UastcETCSearch, s *UastcLayouts
 //go:noescape
 func uastcFitRGBNEON(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int)
 
-// UastcFitRGB runs uastcFitRGB in every lane.
-func UastcFitRGB(b *Batch, s *Line, how *UastcSearch, f *UastcFit) {
+// UastcFitRGB runs uastcFitRGB in at least the first count lanes.
+func UastcFitRGB(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int) {
 	if simd.NEON {
-		uastcFitRGBNEON(b, s, how, f, Width)
+		uastcFitRGBNEON(b, s, how, f, count)
 		return
 	}
-	uastcFitRGBFlat(b, s, how, f, Width)
+	uastcFitRGBFlat(b, s, how, f, count)
 }
 
 //go:noescape
 func uastcFitRGBANEON(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int)
 
-// UastcFitRGBA runs uastcFitRGBA in every lane.
-func UastcFitRGBA(b *Batch, s *Line, how *UastcSearch, f *UastcFit) {
+// UastcFitRGBA runs uastcFitRGBA in at least the first count lanes.
+func UastcFitRGBA(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int) {
 	if simd.NEON {
-		uastcFitRGBANEON(b, s, how, f, Width)
+		uastcFitRGBANEON(b, s, how, f, count)
 		return
 	}
-	uastcFitRGBAFlat(b, s, how, f, Width)
+	uastcFitRGBAFlat(b, s, how, f, count)
 }
 
 //go:noescape
 func uastcFitAlphaNEON(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int)
 
-// UastcFitAlpha runs uastcFitAlpha in every lane.
-func UastcFitAlpha(b *Batch, s *Line, how *UastcSearch, f *UastcFit) {
+// UastcFitAlpha runs uastcFitAlpha in at least the first count lanes.
+func UastcFitAlpha(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int) {
 	if simd.NEON {
-		uastcFitAlphaNEON(b, s, how, f, Width)
+		uastcFitAlphaNEON(b, s, how, f, count)
 		return
 	}
-	uastcFitAlphaFlat(b, s, how, f, Width)
+	uastcFitAlphaFlat(b, s, how, f, count)
 }
 
 //go:noescape

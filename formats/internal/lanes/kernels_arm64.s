@@ -10052,6 +10052,1905 @@ loop18:
 	BLT loop7
 	RET
 
+TEXT ·bc7DivideNEON(SB), $0-16
+	MOVD $constants<>(SB), R0
+	MOVD p+0(FP), R5
+	MOVD count+8(FP), R2
+	ADD $3, R2, R2
+	ASR $2, R2, R4
+	FMOVQ 816(R0), F3
+	MOVD ZR, R3
+
+loop5:
+	ADD R3<<4, R5, R2
+	FMOVQ 1024(R2), F0
+	WORD $0x4e231c01 // and v1.16b, v0.16b, v3.16b
+	WORD $0x6f300402 // ushr v2.4s, v0.4s, #16
+	WORD $0x6e211c60 // eor v0.16b, v3.16b, v1.16b
+	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
+	FMOVQ F0, 1088(R2)
+	FMOVQ F1, 1152(R2)
+	FMOVQ F2, 1216(R2)
+	ADD $1, R3
+	CMP R4, R3
+	BLT loop5
+	RET
+
+TEXT ·bc7PackWholeNEON(SB), $272-24
+	MOVD $constants<>(SB), R0
+	MOVD m+0(FP), R3
+	MOVD p+8(FP), R5
+	MOVD count+16(FP), R2
+	ADD $3, R2, R2
+	ASR $2, R2, R4
+	ADD $36, R3, R1
+	VLD1R (R1), [V1.S4]
+	WORD $0x4f235422 // shl v2.4s, v1.4s, #3
+	FMOVQ 32(R0), F21
+	FMOVQ 832(R0), F3
+	WORD $0x6ea26c60 // umin v0.4s, v3.4s, v2.4s
+	WORD $0x6ea046a0 // ushl v0.4s, v21.4s, v0.4s
+	WORD $0x6eb5841f // sub v31.4s, v0.4s, v21.4s
+	FMOVQ F31, 32(RSP)
+	WORD $0x6eb58420 // sub v0.4s, v1.4s, v21.4s
+	WORD $0x6ea06c60 // umin v0.4s, v3.4s, v0.4s
+	WORD $0x6ea046bf // ushl v31.4s, v21.4s, v0.4s
+	FMOVQ F31, 240(RSP)
+	ADD $44, R3, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 16(RSP)
+	WORD $0x6eb58441 // sub v1.4s, v2.4s, v21.4s
+	FMOVQ 16(R0), F29
+	FMOVQ 16(R0), F30
+	WORD $0x6ebe67a0 // umax v0.4s, v29.4s, v30.4s
+	FMOVQ 16(R0), F29
+	WORD $0x6ea087bc // sub v28.4s, v29.4s, v0.4s
+	FMOVQ 16(R0), F29
+	FMOVQ 16(R0), F30
+	WORD $0x6ebe6fa0 // umin v0.4s, v29.4s, v30.4s
+	FMOVQ 16(R0), F29
+	WORD $0x6ea087bb // sub v27.4s, v29.4s, v0.4s
+	FMOVQ 16(R0), F29
+	WORD $0x6eb56fa0 // umin v0.4s, v29.4s, v21.4s
+	WORD $0x6ea08421 // sub v1.4s, v1.4s, v0.4s
+	WORD $0x6ea08420 // sub v0.4s, v1.4s, v0.4s
+	FMOVQ 16(R0), F29
+	FMOVQ 240(RSP), F30
+	WORD $0x6ebe87bf // sub v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 256(RSP)
+	WORD $0x6ea08461 // sub v1.4s, v3.4s, v0.4s
+	WORD $0x6ea06c7f // umin v31.4s, v3.4s, v0.4s
+	FMOVQ F31, 208(RSP)
+	FMOVQ 16(R0), F29
+	FMOVQ 208(RSP), F30
+	WORD $0x6ebe47bf // ushl v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 192(RSP)
+	WORD $0x6ea16c60 // umin v0.4s, v3.4s, v1.4s
+	FMOVQ 16(R0), F15
+	WORD $0x6ea085ff // sub v31.4s, v15.4s, v0.4s
+	FMOVQ F31, 176(RSP)
+	FMOVQ 16(R0), F29
+	FMOVQ 176(RSP), F30
+	WORD $0x6ebe47a0 // ushl v0.4s, v29.4s, v30.4s
+	FMOVQ 192(RSP), F29
+	WORD $0x4ea01fa2 // orr v2.16b, v29.16b, v0.16b
+	ADD $32, R3, R1
+	VLD1R (R1), [V1.S4]
+	WORD $0x6ea16c79 // umin v25.4s, v3.4s, v1.4s
+	WORD $0x6eb946a0 // ushl v0.4s, v21.4s, v25.4s
+	WORD $0x6eb5841f // sub v31.4s, v0.4s, v21.4s
+	FMOVQ F31, 224(RSP)
+	WORD $0x6ea18460 // sub v0.4s, v3.4s, v1.4s
+	WORD $0x6ea06c60 // umin v0.4s, v3.4s, v0.4s
+	WORD $0x6ea085fa // sub v26.4s, v15.4s, v0.4s
+	WORD $0x6eb9445f // ushl v31.4s, v2.4s, v25.4s
+	FMOVQ F31, 160(RSP)
+	WORD $0x6eba4440 // ushl v0.4s, v2.4s, v26.4s
+	FMOVQ 160(RSP), F29
+	WORD $0x4ea01fa4 // orr v4.16b, v29.16b, v0.16b
+	ADD $20, R3, R1
+	VLD1R (R1), [V9.S4]
+	ADD $24, R3, R1
+	VLD1R (R1), [V1.S4]
+	ADD $28, R3, R1
+	VLD1R (R1), [V2.S4]
+	FMOVQ 848(R0), F0
+	WORD $0x4ea08440 // add v0.4s, v2.4s, v0.4s
+	WORD $0x6ea06c60 // umin v0.4s, v3.4s, v0.4s
+	WORD $0x6ea085f8 // sub v24.4s, v15.4s, v0.4s
+	WORD $0x6ea16c7f // umin v31.4s, v3.4s, v1.4s
+	FMOVQ F31, 128(RSP)
+	FMOVQ 128(RSP), F30
+	WORD $0x6ebe46a0 // ushl v0.4s, v21.4s, v30.4s
+	WORD $0x6eb58417 // sub v23.4s, v0.4s, v21.4s
+	WORD $0x4f215420 // shl v0.4s, v1.4s, #1
+	WORD $0x6ea08461 // sub v1.4s, v3.4s, v0.4s
+	WORD $0x6ea06c71 // umin v17.4s, v3.4s, v0.4s
+	WORD $0x6ea16c60 // umin v0.4s, v3.4s, v1.4s
+	WORD $0x6ea085f2 // sub v18.4s, v15.4s, v0.4s
+	WORD $0x6eb1449f // ushl v31.4s, v4.4s, v17.4s
+	FMOVQ F31, 144(RSP)
+	FMOVQ 864(R0), F0
+	WORD $0x4ea08440 // add v0.4s, v2.4s, v0.4s
+	WORD $0x6ea06c60 // umin v0.4s, v3.4s, v0.4s
+	WORD $0x6ea085f6 // sub v22.4s, v15.4s, v0.4s
+	WORD $0x6ea96c70 // umin v16.4s, v3.4s, v9.4s
+	WORD $0x6eb046a0 // ushl v0.4s, v21.4s, v16.4s
+	WORD $0x6eb5840d // sub v13.4s, v0.4s, v21.4s
+	WORD $0x4f215529 // shl v9.4s, v9.4s, #1
+	WORD $0x6ea98460 // sub v0.4s, v3.4s, v9.4s
+	WORD $0x6ea96c69 // umin v9.4s, v3.4s, v9.4s
+	WORD $0x6ea06c60 // umin v0.4s, v3.4s, v0.4s
+	WORD $0x6ea085ec // sub v12.4s, v15.4s, v0.4s
+	FMOVQ 272(R0), F0
+	WORD $0x4ea08440 // add v0.4s, v2.4s, v0.4s
+	WORD $0x6ea06c60 // umin v0.4s, v3.4s, v0.4s
+	WORD $0x6ea085f4 // sub v20.4s, v15.4s, v0.4s
+	WORD $0x6ea26c60 // umin v0.4s, v3.4s, v2.4s
+	WORD $0x6ea085f3 // sub v19.4s, v15.4s, v0.4s
+	ADD $12, R3, R1
+	VLD1R (R1), [V1.S4]
+	ADD $8, R3, R1
+	VLD1R (R1), [V2.S4]
+	WORD $0x6ea26c60 // umin v0.4s, v3.4s, v2.4s
+	WORD $0x6ea0443f // ushl v31.4s, v1.4s, v0.4s
+	FMOVQ F31, 112(RSP)
+	ADD $4, R3, R1
+	VLD1R (R1), [V1.S4]
+	WORD $0x6ea16c7f // umin v31.4s, v3.4s, v1.4s
+	FMOVQ F31, 80(RSP)
+	VLD1R (R3), [V31.S4]
+	FMOVQ F31, 64(RSP)
+	ADD $16, R3, R1
+	VLD1R (R1), [V0.S4]
+	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
+	WORD $0x4ea18400 // add v0.4s, v0.4s, v1.4s
+	WORD $0x6ea08461 // sub v1.4s, v3.4s, v0.4s
+	WORD $0x6ea06c6e // umin v14.4s, v3.4s, v0.4s
+	WORD $0x6ea16c60 // umin v0.4s, v3.4s, v1.4s
+	WORD $0x6ea085ef // sub v15.4s, v15.4s, v0.4s
+	MOVD ZR, R3
+
+loop93:
+	ADD R3<<4, R5, R2
+	FMOVQ 64(R2), F7
+	FMOVQ 128(R2), F5
+	FMOVQ 192(R2), F1
+	FMOVQ 256(R2), F6
+	FMOVQ 240(RSP), F30
+	WORD $0x4e3e1c20 // and v0.16b, v1.16b, v30.16b
+	FMOVQ 16(R0), F30
+	WORD $0x6ebe8c00 // cmeq v0.4s, v0.4s, v30.4s
+	FMOVQ 32(RSP), F30
+	WORD $0x6e3e1c22 // eor v2.16b, v1.16b, v30.16b
+	FMOVQ 32(RSP), F30
+	WORD $0x6e3e1cc3 // eor v3.16b, v6.16b, v30.16b
+	VMOV V5.B16, V4.B16
+	WORD $0x6ea01ce4 // bit v4.16b, v7.16b, v0.16b
+	WORD $0x6ee01ce5 // bif v5.16b, v7.16b, v0.16b
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6ee01c66 // bif v6.16b, v3.16b, v0.16b
+	FMOVQ 16(RSP), F30
+	WORD $0x4ebe1c8a // orr v10.16b, v4.16b, v30.16b
+	FMOVQ 16(RSP), F30
+	WORD $0x4ebe1cab // orr v11.16b, v5.16b, v30.16b
+	WORD $0x4e3c1c20 // and v0.16b, v1.16b, v28.16b
+	WORD $0x6f3f0400 // ushr v0.4s, v0.4s, #1
+	WORD $0x6ea08421 // sub v1.4s, v1.4s, v0.4s
+	WORD $0x4e3b1c20 // and v0.16b, v1.16b, v27.16b
+	WORD $0x6f3f0400 // ushr v0.4s, v0.4s, #1
+	WORD $0x6ea08423 // sub v3.4s, v1.4s, v0.4s
+	WORD $0x4e3c1cc0 // and v0.16b, v6.16b, v28.16b
+	WORD $0x6f3f0400 // ushr v0.4s, v0.4s, #1
+	WORD $0x6ea084c1 // sub v1.4s, v6.4s, v0.4s
+	WORD $0x4e3b1c20 // and v0.16b, v1.16b, v27.16b
+	WORD $0x6f3f0400 // ushr v0.4s, v0.4s, #1
+	WORD $0x6ea08422 // sub v2.4s, v1.4s, v0.4s
+	FMOVQ 256(RSP), F30
+	WORD $0x4e3e1c60 // and v0.16b, v3.16b, v30.16b
+	WORD $0x6f3f0400 // ushr v0.4s, v0.4s, #1
+	WORD $0x6ea08461 // sub v1.4s, v3.4s, v0.4s
+	FMOVQ 208(RSP), F30
+	WORD $0x6ebe4440 // ushl v0.4s, v2.4s, v30.4s
+	WORD $0x4ea11c03 // orr v3.16b, v0.16b, v1.16b
+	FMOVQ 176(RSP), F30
+	WORD $0x6ebe4440 // ushl v0.4s, v2.4s, v30.4s
+	FMOVQ 192(RSP), F29
+	WORD $0x4ea01fa2 // orr v2.16b, v29.16b, v0.16b
+	WORD $0x4e351d41 // and v1.16b, v10.16b, v21.16b
+	WORD $0x4e351d60 // and v0.16b, v11.16b, v21.16b
+	WORD $0x4f215400 // shl v0.4s, v0.4s, #1
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 224(RSP), F30
+	WORD $0x4e3e1c01 // and v1.16b, v0.16b, v30.16b
+	WORD $0x6eb94460 // ushl v0.4s, v3.4s, v25.4s
+	WORD $0x4ea11c04 // orr v4.16b, v0.16b, v1.16b
+	WORD $0x6eb94441 // ushl v1.4s, v2.4s, v25.4s
+	WORD $0x6eba4460 // ushl v0.4s, v3.4s, v26.4s
+	WORD $0x4ea01c23 // orr v3.16b, v1.16b, v0.16b
+	WORD $0x6eba4440 // ushl v0.4s, v2.4s, v26.4s
+	FMOVQ 160(RSP), F29
+	WORD $0x4ea01fa2 // orr v2.16b, v29.16b, v0.16b
+	WORD $0x6eb84540 // ushl v0.4s, v10.4s, v24.4s
+	WORD $0x4e371c01 // and v1.16b, v0.16b, v23.16b
+	WORD $0x6eb84560 // ushl v0.4s, v11.4s, v24.4s
+	WORD $0x4e371c00 // and v0.16b, v0.16b, v23.16b
+	FMOVQ 128(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	WORD $0x6eb14480 // ushl v0.4s, v4.4s, v17.4s
+	WORD $0x4ea11c05 // orr v5.16b, v0.16b, v1.16b
+	WORD $0x6eb14461 // ushl v1.4s, v3.4s, v17.4s
+	WORD $0x6eb24480 // ushl v0.4s, v4.4s, v18.4s
+	WORD $0x4ea01c24 // orr v4.16b, v1.16b, v0.16b
+	WORD $0x6eb14441 // ushl v1.4s, v2.4s, v17.4s
+	WORD $0x6eb24460 // ushl v0.4s, v3.4s, v18.4s
+	WORD $0x4ea01c23 // orr v3.16b, v1.16b, v0.16b
+	WORD $0x6eb24440 // ushl v0.4s, v2.4s, v18.4s
+	FMOVQ 144(RSP), F29
+	WORD $0x4ea01fa6 // orr v6.16b, v29.16b, v0.16b
+	WORD $0x6eb64540 // ushl v0.4s, v10.4s, v22.4s
+	WORD $0x4e2d1c01 // and v1.16b, v0.16b, v13.16b
+	WORD $0x6eb64560 // ushl v0.4s, v11.4s, v22.4s
+	WORD $0x4e2d1c00 // and v0.16b, v0.16b, v13.16b
+	WORD $0x6eb04400 // ushl v0.4s, v0.4s, v16.4s
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	WORD $0x6ea944a0 // ushl v0.4s, v5.4s, v9.4s
+	WORD $0x4ea11c02 // orr v2.16b, v0.16b, v1.16b
+	WORD $0x6ea94481 // ushl v1.4s, v4.4s, v9.4s
+	WORD $0x6eac44a0 // ushl v0.4s, v5.4s, v12.4s
+	WORD $0x4ea01c25 // orr v5.16b, v1.16b, v0.16b
+	WORD $0x6ea94461 // ushl v1.4s, v3.4s, v9.4s
+	WORD $0x6eac4480 // ushl v0.4s, v4.4s, v12.4s
+	WORD $0x4ea01c24 // orr v4.16b, v1.16b, v0.16b
+	WORD $0x6ea944c1 // ushl v1.4s, v6.4s, v9.4s
+	WORD $0x6eac4460 // ushl v0.4s, v3.4s, v12.4s
+	WORD $0x4ea01c28 // orr v8.16b, v1.16b, v0.16b
+	WORD $0x6eb44540 // ushl v0.4s, v10.4s, v20.4s
+	WORD $0x4e2d1c01 // and v1.16b, v0.16b, v13.16b
+	WORD $0x6eb44560 // ushl v0.4s, v11.4s, v20.4s
+	WORD $0x4e2d1c00 // and v0.16b, v0.16b, v13.16b
+	WORD $0x6eb04400 // ushl v0.4s, v0.4s, v16.4s
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	WORD $0x6ea94440 // ushl v0.4s, v2.4s, v9.4s
+	WORD $0x4ea11c03 // orr v3.16b, v0.16b, v1.16b
+	WORD $0x6ea944a1 // ushl v1.4s, v5.4s, v9.4s
+	WORD $0x6eac4440 // ushl v0.4s, v2.4s, v12.4s
+	WORD $0x4ea01c26 // orr v6.16b, v1.16b, v0.16b
+	WORD $0x6ea94481 // ushl v1.4s, v4.4s, v9.4s
+	WORD $0x6eac44a0 // ushl v0.4s, v5.4s, v12.4s
+	WORD $0x4ea01c27 // orr v7.16b, v1.16b, v0.16b
+	WORD $0x6ea94501 // ushl v1.4s, v8.4s, v9.4s
+	WORD $0x6eac4480 // ushl v0.4s, v4.4s, v12.4s
+	WORD $0x4ea01c24 // orr v4.16b, v1.16b, v0.16b
+	WORD $0x6eb34540 // ushl v0.4s, v10.4s, v19.4s
+	WORD $0x4e2d1c01 // and v1.16b, v0.16b, v13.16b
+	WORD $0x6eb34560 // ushl v0.4s, v11.4s, v19.4s
+	WORD $0x4e2d1c00 // and v0.16b, v0.16b, v13.16b
+	WORD $0x6eb04400 // ushl v0.4s, v0.4s, v16.4s
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	WORD $0x6ea94460 // ushl v0.4s, v3.4s, v9.4s
+	WORD $0x4ea11c02 // orr v2.16b, v0.16b, v1.16b
+	WORD $0x6ea944c1 // ushl v1.4s, v6.4s, v9.4s
+	WORD $0x6eac4460 // ushl v0.4s, v3.4s, v12.4s
+	WORD $0x4ea01c25 // orr v5.16b, v1.16b, v0.16b
+	WORD $0x6ea944e1 // ushl v1.4s, v7.4s, v9.4s
+	WORD $0x6eac44c0 // ushl v0.4s, v6.4s, v12.4s
+	WORD $0x4ea01c26 // orr v6.16b, v1.16b, v0.16b
+	WORD $0x6ea94481 // ushl v1.4s, v4.4s, v9.4s
+	WORD $0x6eac44e0 // ushl v0.4s, v7.4s, v12.4s
+	WORD $0x4ea01c27 // orr v7.16b, v1.16b, v0.16b
+	FMOVQ 960(R2), F29
+	FMOVQ 0(R0), F30
+	WORD $0x4e3e1fa0 // and v0.16b, v29.16b, v30.16b
+	FMOVQ 112(RSP), F29
+	WORD $0x4ea01fa0 // orr v0.16b, v29.16b, v0.16b
+	FMOVQ 80(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	FMOVQ 64(RSP), F30
+	WORD $0x4ebe1c01 // orr v1.16b, v0.16b, v30.16b
+	WORD $0x6eae4440 // ushl v0.4s, v2.4s, v14.4s
+	WORD $0x4ea11c04 // orr v4.16b, v0.16b, v1.16b
+	WORD $0x6eae44a1 // ushl v1.4s, v5.4s, v14.4s
+	WORD $0x6eaf4440 // ushl v0.4s, v2.4s, v15.4s
+	WORD $0x4ea01c23 // orr v3.16b, v1.16b, v0.16b
+	WORD $0x6eae44c1 // ushl v1.4s, v6.4s, v14.4s
+	WORD $0x6eaf44a0 // ushl v0.4s, v5.4s, v15.4s
+	WORD $0x4ea01c22 // orr v2.16b, v1.16b, v0.16b
+	WORD $0x6eae44e1 // ushl v1.4s, v7.4s, v14.4s
+	WORD $0x6eaf44c0 // ushl v0.4s, v6.4s, v15.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 0(R2), F1
+	FMOVQ F4, 1280(R2)
+	FMOVQ F3, 1344(R2)
+	FMOVQ F2, 1408(R2)
+	FMOVQ F0, 1472(R2)
+	FMOVQ F1, 1536(R2)
+	ADD $1, R3
+	CMP R4, R3
+	BLT loop93
+	RET
+
+TEXT ·bc7PackHalvesNEON(SB), $512-24
+	MOVD $constants<>(SB), R0
+	MOVD m+0(FP), R3
+	MOVD p+8(FP), R5
+	MOVD count+16(FP), R2
+	ADD $3, R2, R2
+	ASR $2, R2, R4
+	ADD $36, R3, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 368(RSP)
+	FMOVQ 368(RSP), F29
+	WORD $0x4f2357a5 // shl v5.4s, v29.4s, #3
+	FMOVQ 32(R0), F20
+	FMOVQ 368(RSP), F29
+	WORD $0x6eb487a4 // sub v4.4s, v29.4s, v20.4s
+	WORD $0x4f225481 // shl v1.4s, v4.4s, #2
+	FMOVQ 464(R0), F0
+	WORD $0x4ea08420 // add v0.4s, v1.4s, v0.4s
+	FMOVQ 832(R0), F23
+	WORD $0x6ea06ee0 // umin v0.4s, v23.4s, v0.4s
+	WORD $0x6ea04682 // ushl v2.4s, v20.4s, v0.4s
+	WORD $0x4f215483 // shl v3.4s, v4.4s, #1
+	FMOVQ 880(R0), F0
+	WORD $0x4ea08460 // add v0.4s, v3.4s, v0.4s
+	WORD $0x6ea06ee0 // umin v0.4s, v23.4s, v0.4s
+	WORD $0x6ea04680 // ushl v0.4s, v20.4s, v0.4s
+	WORD $0x4eb48401 // add v1.4s, v0.4s, v20.4s
+	WORD $0x4eb48440 // add v0.4s, v2.4s, v20.4s
+	WORD $0x4ea09c21 // mul v1.4s, v1.4s, v0.4s
+	FMOVQ 0(R0), F26
+	FMOVQ 896(R0), F25
+	FMOVQ 368(RSP), F29
+	WORD $0x4f2257a0 // shl v0.4s, v29.4s, #2
+	WORD $0x6ea06eff // umin v31.4s, v23.4s, v0.4s
+	FMOVQ F31, 176(RSP)
+	WORD $0x6ea36eff // umin v31.4s, v23.4s, v3.4s
+	FMOVQ F31, 160(RSP)
+	WORD $0x4f215420 // shl v0.4s, v1.4s, #1
+	WORD $0x4ea11c1f // orr v31.16b, v0.16b, v1.16b
+	FMOVQ F31, 144(RSP)
+	WORD $0x6ea46eff // umin v31.4s, v23.4s, v4.4s
+	FMOVQ F31, 112(RSP)
+	FMOVQ 368(RSP), F30
+	WORD $0x6ebe6eff // umin v31.4s, v23.4s, v30.4s
+	FMOVQ F31, 80(RSP)
+	FMOVQ 80(RSP), F30
+	WORD $0x6ebe4420 // ushl v0.4s, v1.4s, v30.4s
+	WORD $0x4ea11c1f // orr v31.16b, v0.16b, v1.16b
+	FMOVQ F31, 128(RSP)
+	FMOVQ 112(RSP), F30
+	WORD $0x6ebe469f // ushl v31.4s, v20.4s, v30.4s
+	FMOVQ F31, 432(RSP)
+	FMOVQ 16(R0), F12
+	ADD $44, R3, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 96(RSP)
+	WORD $0x6eb484bf // sub v31.4s, v5.4s, v20.4s
+	FMOVQ F31, 480(RSP)
+	WORD $0x6eb46d9f // umin v31.4s, v12.4s, v20.4s
+	FMOVQ F31, 464(RSP)
+	FMOVQ 432(RSP), F30
+	WORD $0x6ebe859f // sub v31.4s, v12.4s, v30.4s
+	FMOVQ F31, 448(RSP)
+	ADD $32, R3, R1
+	VLD1R (R1), [V1.S4]
+	WORD $0x6ea16eff // umin v31.4s, v23.4s, v1.4s
+	FMOVQ F31, 384(RSP)
+	FMOVQ 384(RSP), F30
+	WORD $0x6ebe4680 // ushl v0.4s, v20.4s, v30.4s
+	WORD $0x6eb4841f // sub v31.4s, v0.4s, v20.4s
+	FMOVQ F31, 288(RSP)
+	WORD $0x4ea18420 // add v0.4s, v1.4s, v1.4s
+	WORD $0x6ea086e1 // sub v1.4s, v23.4s, v0.4s
+	WORD $0x6ea06eff // umin v31.4s, v23.4s, v0.4s
+	FMOVQ F31, 256(RSP)
+	WORD $0x6ea16ee0 // umin v0.4s, v23.4s, v1.4s
+	FMOVQ 16(R0), F29
+	WORD $0x6ea087bf // sub v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 240(RSP)
+	ADD $20, R3, R1
+	VLD1R (R1), [V3.S4]
+	ADD $24, R3, R1
+	VLD1R (R1), [V1.S4]
+	ADD $28, R3, R1
+	VLD1R (R1), [V2.S4]
+	FMOVQ 848(R0), F0
+	WORD $0x4ea08440 // add v0.4s, v2.4s, v0.4s
+	WORD $0x6ea06ee0 // umin v0.4s, v23.4s, v0.4s
+	FMOVQ 16(R0), F29
+	WORD $0x6ea087bf // sub v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 64(RSP)
+	WORD $0x6ea16eff // umin v31.4s, v23.4s, v1.4s
+	FMOVQ F31, 272(RSP)
+	FMOVQ 272(RSP), F30
+	WORD $0x6ebe4680 // ushl v0.4s, v20.4s, v30.4s
+	WORD $0x6eb4841f // sub v31.4s, v0.4s, v20.4s
+	FMOVQ F31, 48(RSP)
+	WORD $0x4f215420 // shl v0.4s, v1.4s, #1
+	WORD $0x6ea06eff // umin v31.4s, v23.4s, v0.4s
+	FMOVQ F31, 400(RSP)
+	WORD $0x4ea08400 // add v0.4s, v0.4s, v0.4s
+	WORD $0x6ea086e1 // sub v1.4s, v23.4s, v0.4s
+	WORD $0x6ea06eff // umin v31.4s, v23.4s, v0.4s
+	FMOVQ F31, 32(RSP)
+	WORD $0x6ea16ee0 // umin v0.4s, v23.4s, v1.4s
+	FMOVQ 16(R0), F29
+	WORD $0x6ea087bf // sub v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 224(RSP)
+	FMOVQ 864(R0), F0
+	WORD $0x4ea08440 // add v0.4s, v2.4s, v0.4s
+	WORD $0x6ea06ee0 // umin v0.4s, v23.4s, v0.4s
+	FMOVQ 16(R0), F29
+	WORD $0x6ea087bf // sub v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 16(RSP)
+	WORD $0x6ea36ef5 // umin v21.4s, v23.4s, v3.4s
+	WORD $0x6eb54680 // ushl v0.4s, v20.4s, v21.4s
+	WORD $0x6eb4840e // sub v14.4s, v0.4s, v20.4s
+	WORD $0x4f215460 // shl v0.4s, v3.4s, #1
+	WORD $0x6ea06eff // umin v31.4s, v23.4s, v0.4s
+	FMOVQ F31, 208(RSP)
+	WORD $0x4ea08400 // add v0.4s, v0.4s, v0.4s
+	WORD $0x6ea086e1 // sub v1.4s, v23.4s, v0.4s
+	WORD $0x6ea06eed // umin v13.4s, v23.4s, v0.4s
+	WORD $0x6ea16ee0 // umin v0.4s, v23.4s, v1.4s
+	FMOVQ 16(R0), F29
+	WORD $0x6ea087b3 // sub v19.4s, v29.4s, v0.4s
+	FMOVQ 272(R0), F30
+	WORD $0x4ebe8440 // add v0.4s, v2.4s, v30.4s
+	WORD $0x6ea06ee0 // umin v0.4s, v23.4s, v0.4s
+	FMOVQ 16(R0), F29
+	WORD $0x6ea087bc // sub v28.4s, v29.4s, v0.4s
+	WORD $0x6ea26ee0 // umin v0.4s, v23.4s, v2.4s
+	FMOVQ 16(R0), F29
+	WORD $0x6ea087bb // sub v27.4s, v29.4s, v0.4s
+	ADD $12, R3, R1
+	VLD1R (R1), [V1.S4]
+	ADD $8, R3, R1
+	VLD1R (R1), [V2.S4]
+	WORD $0x6ea26ee0 // umin v0.4s, v23.4s, v2.4s
+	WORD $0x6ea0443f // ushl v31.4s, v1.4s, v0.4s
+	FMOVQ F31, 352(RSP)
+	ADD $4, R3, R1
+	VLD1R (R1), [V1.S4]
+	WORD $0x6ea16eff // umin v31.4s, v23.4s, v1.4s
+	FMOVQ F31, 336(RSP)
+	VLD1R (R3), [V31.S4]
+	FMOVQ F31, 320(RSP)
+	ADD $16, R3, R1
+	VLD1R (R1), [V0.S4]
+	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
+	WORD $0x4ea18400 // add v0.4s, v0.4s, v1.4s
+	WORD $0x6ea086e1 // sub v1.4s, v23.4s, v0.4s
+	WORD $0x6ea06ef8 // umin v24.4s, v23.4s, v0.4s
+	WORD $0x6ea16ee0 // umin v0.4s, v23.4s, v1.4s
+	FMOVQ 16(R0), F29
+	WORD $0x6ea087bf // sub v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 192(RSP)
+	MOVD ZR, R3
+
+loop102:
+	ADD R3<<4, R5, R2
+	FMOVQ 1088(R2), F2
+	WORD $0x4e3a1c40 // and v0.16b, v2.16b, v26.16b
+	WORD $0x4e391c01 // and v1.16b, v0.16b, v25.16b
+	WORD $0x6f3c0400 // ushr v0.4s, v0.4s, #4
+	FMOVQ 176(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 160(RSP), F30
+	WORD $0x6ebe4401 // ushl v1.4s, v0.4s, v30.4s
+	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
+	FMOVQ 144(RSP), F30
+	WORD $0x4e3e1c21 // and v1.16b, v1.16b, v30.16b
+	FMOVQ 112(RSP), F30
+	WORD $0x6ebe4420 // ushl v0.4s, v1.4s, v30.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 128(RSP), F30
+	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
+	FMOVQ 80(RSP), F30
+	WORD $0x6ebe4401 // ushl v1.4s, v0.4s, v30.4s
+	WORD $0x6ea08424 // sub v4.4s, v1.4s, v0.4s
+	WORD $0x6f380440 // ushr v0.4s, v2.4s, #8
+	WORD $0x4e3a1c00 // and v0.16b, v0.16b, v26.16b
+	WORD $0x4e391c01 // and v1.16b, v0.16b, v25.16b
+	WORD $0x6f3c0400 // ushr v0.4s, v0.4s, #4
+	FMOVQ 176(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 160(RSP), F30
+	WORD $0x6ebe4401 // ushl v1.4s, v0.4s, v30.4s
+	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
+	FMOVQ 144(RSP), F30
+	WORD $0x4e3e1c21 // and v1.16b, v1.16b, v30.16b
+	FMOVQ 112(RSP), F30
+	WORD $0x6ebe4420 // ushl v0.4s, v1.4s, v30.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 128(RSP), F30
+	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
+	FMOVQ 80(RSP), F30
+	WORD $0x6ebe4401 // ushl v1.4s, v0.4s, v30.4s
+	WORD $0x6ea08423 // sub v3.4s, v1.4s, v0.4s
+	FMOVQ 64(R2), F7
+	FMOVQ 128(R2), F5
+	FMOVQ 192(R2), F1
+	FMOVQ 256(R2), F6
+	FMOVQ 432(RSP), F30
+	WORD $0x4e3e1c20 // and v0.16b, v1.16b, v30.16b
+	WORD $0x6eac8c00 // cmeq v0.4s, v0.4s, v12.4s
+	WORD $0x6e241c22 // eor v2.16b, v1.16b, v4.16b
+	WORD $0x6e231cc3 // eor v3.16b, v6.16b, v3.16b
+	VMOV V5.B16, V4.B16
+	WORD $0x6ea01ce4 // bit v4.16b, v7.16b, v0.16b
+	WORD $0x6ee01ce5 // bif v5.16b, v7.16b, v0.16b
+	VMOV V2.B16, V15.B16
+	WORD $0x6ea01c2f // bit v15.16b, v1.16b, v0.16b
+	VMOV V3.B16, V16.B16
+	WORD $0x6ea01cd0 // bit v16.16b, v6.16b, v0.16b
+	FMOVQ 96(RSP), F30
+	WORD $0x4ebe1c91 // orr v17.16b, v4.16b, v30.16b
+	FMOVQ 96(RSP), F30
+	WORD $0x4ebe1cb2 // orr v18.16b, v5.16b, v30.16b
+	FMOVQ 1152(R2), F2
+	WORD $0x4e3a1c40 // and v0.16b, v2.16b, v26.16b
+	WORD $0x4e391c01 // and v1.16b, v0.16b, v25.16b
+	WORD $0x6f3c0400 // ushr v0.4s, v0.4s, #4
+	FMOVQ 176(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 160(RSP), F30
+	WORD $0x6ebe4401 // ushl v1.4s, v0.4s, v30.4s
+	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
+	FMOVQ 144(RSP), F30
+	WORD $0x4e3e1c21 // and v1.16b, v1.16b, v30.16b
+	FMOVQ 112(RSP), F30
+	WORD $0x6ebe4420 // ushl v0.4s, v1.4s, v30.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 128(RSP), F30
+	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
+	FMOVQ 80(RSP), F30
+	WORD $0x6ebe4401 // ushl v1.4s, v0.4s, v30.4s
+	WORD $0x6ea0842a // sub v10.4s, v1.4s, v0.4s
+	WORD $0x6f380440 // ushr v0.4s, v2.4s, #8
+	WORD $0x4e3a1c00 // and v0.16b, v0.16b, v26.16b
+	WORD $0x4e391c01 // and v1.16b, v0.16b, v25.16b
+	WORD $0x6f3c0400 // ushr v0.4s, v0.4s, #4
+	FMOVQ 176(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 160(RSP), F30
+	WORD $0x6ebe4401 // ushl v1.4s, v0.4s, v30.4s
+	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
+	FMOVQ 144(RSP), F30
+	WORD $0x4e3e1c21 // and v1.16b, v1.16b, v30.16b
+	FMOVQ 112(RSP), F30
+	WORD $0x6ebe4420 // ushl v0.4s, v1.4s, v30.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 128(RSP), F30
+	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
+	FMOVQ 80(RSP), F30
+	WORD $0x6ebe4401 // ushl v1.4s, v0.4s, v30.4s
+	WORD $0x6ea08423 // sub v3.4s, v1.4s, v0.4s
+	FMOVQ 960(R2), F22
+	WORD $0x6f3806c0 // ushr v0.4s, v22.4s, #8
+	WORD $0x4e391c02 // and v2.16b, v0.16b, v25.16b
+	FMOVQ 912(R0), F30
+	WORD $0x4e3e1c40 // and v0.16b, v2.16b, v30.16b
+	WORD $0x4eb48400 // add v0.4s, v0.4s, v20.4s
+	FMOVQ 368(RSP), F30
+	WORD $0x4ebe9c00 // mul v0.4s, v0.4s, v30.4s
+	WORD $0x6eb48400 // sub v0.4s, v0.4s, v20.4s
+	WORD $0x6ea06ee0 // umin v0.4s, v23.4s, v0.4s
+	WORD $0x6ea04681 // ushl v1.4s, v20.4s, v0.4s
+	FMOVQ 272(R0), F30
+	WORD $0x4e3e1c40 // and v0.16b, v2.16b, v30.16b
+	WORD $0x6eac8c00 // cmeq v0.4s, v0.4s, v12.4s
+	WORD $0x4e211c08 // and v8.16b, v0.16b, v1.16b
+	VMOV V1.B16, V9.B16
+	WORD $0x6ea01d89 // bit v9.16b, v12.16b, v0.16b
+	FMOVQ 384(R2), F7
+	FMOVQ 448(R2), F4
+	FMOVQ 512(R2), F5
+	FMOVQ 576(R2), F6
+	WORD $0x4e281ca1 // and v1.16b, v5.16b, v8.16b
+	WORD $0x4e291cc0 // and v0.16b, v6.16b, v9.16b
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	WORD $0x6eac8c00 // cmeq v0.4s, v0.4s, v12.4s
+	WORD $0x6e2a1ca1 // eor v1.16b, v5.16b, v10.16b
+	WORD $0x6e231cc2 // eor v2.16b, v6.16b, v3.16b
+	VMOV V4.B16, V3.B16
+	WORD $0x6ea01ce3 // bit v3.16b, v7.16b, v0.16b
+	WORD $0x6ee01ce4 // bif v4.16b, v7.16b, v0.16b
+	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
+	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
+	FMOVQ 96(RSP), F30
+	WORD $0x4ebe1c6a // orr v10.16b, v3.16b, v30.16b
+	FMOVQ 96(RSP), F30
+	WORD $0x4ebe1c8b // orr v11.16b, v4.16b, v30.16b
+	WORD $0x4ea11de1 // orr v1.16b, v15.16b, v1.16b
+	WORD $0x4ea21e02 // orr v2.16b, v16.16b, v2.16b
+	WORD $0x6eac6500 // umax v0.4s, v8.4s, v12.4s
+	WORD $0x6ea08580 // sub v0.4s, v12.4s, v0.4s
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	WORD $0x6f3f0400 // ushr v0.4s, v0.4s, #1
+	WORD $0x6ea08421 // sub v1.4s, v1.4s, v0.4s
+	WORD $0x6eac6d00 // umin v0.4s, v8.4s, v12.4s
+	WORD $0x6ea08580 // sub v0.4s, v12.4s, v0.4s
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	WORD $0x6f3f0400 // ushr v0.4s, v0.4s, #1
+	WORD $0x6ea08423 // sub v3.4s, v1.4s, v0.4s
+	WORD $0x6eac6520 // umax v0.4s, v9.4s, v12.4s
+	WORD $0x6ea08580 // sub v0.4s, v12.4s, v0.4s
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
+	WORD $0x6f3f0400 // ushr v0.4s, v0.4s, #1
+	WORD $0x6ea08441 // sub v1.4s, v2.4s, v0.4s
+	WORD $0x6eac6d20 // umin v0.4s, v9.4s, v12.4s
+	WORD $0x6ea08580 // sub v0.4s, v12.4s, v0.4s
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	WORD $0x6f3f0400 // ushr v0.4s, v0.4s, #1
+	WORD $0x6ea08424 // sub v4.4s, v1.4s, v0.4s
+	WORD $0x6eb46d00 // umin v0.4s, v8.4s, v20.4s
+	FMOVQ 480(RSP), F29
+	WORD $0x6ea087a0 // sub v0.4s, v29.4s, v0.4s
+	FMOVQ 464(RSP), F30
+	WORD $0x6ebe8401 // sub v1.4s, v0.4s, v30.4s
+	FMOVQ 448(RSP), F30
+	WORD $0x4e3e1c60 // and v0.16b, v3.16b, v30.16b
+	WORD $0x6f3f0400 // ushr v0.4s, v0.4s, #1
+	WORD $0x6ea08462 // sub v2.4s, v3.4s, v0.4s
+	WORD $0x6ea186e3 // sub v3.4s, v23.4s, v1.4s
+	WORD $0x6ea16ee1 // umin v1.4s, v23.4s, v1.4s
+	WORD $0x6ea14480 // ushl v0.4s, v4.4s, v1.4s
+	WORD $0x4ea21c05 // orr v5.16b, v0.16b, v2.16b
+	WORD $0x6ea14582 // ushl v2.4s, v12.4s, v1.4s
+	WORD $0x6ea36ee0 // umin v0.4s, v23.4s, v3.4s
+	FMOVQ 16(R0), F29
+	WORD $0x6ea087a1 // sub v1.4s, v29.4s, v0.4s
+	WORD $0x6ea14480 // ushl v0.4s, v4.4s, v1.4s
+	WORD $0x4ea01c43 // orr v3.16b, v2.16b, v0.16b
+	WORD $0x6ea14580 // ushl v0.4s, v12.4s, v1.4s
+	WORD $0x4ea01c44 // orr v4.16b, v2.16b, v0.16b
+	WORD $0x4e341e21 // and v1.16b, v17.16b, v20.16b
+	WORD $0x4e341e40 // and v0.16b, v18.16b, v20.16b
+	WORD $0x4f215400 // shl v0.4s, v0.4s, #1
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 288(RSP), F30
+	WORD $0x4e3e1c02 // and v2.16b, v0.16b, v30.16b
+	WORD $0x4e341d41 // and v1.16b, v10.16b, v20.16b
+	WORD $0x4e341d60 // and v0.16b, v11.16b, v20.16b
+	WORD $0x4f215400 // shl v0.4s, v0.4s, #1
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 288(RSP), F30
+	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
+	FMOVQ 384(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c41 // orr v1.16b, v2.16b, v0.16b
+	FMOVQ 256(RSP), F30
+	WORD $0x6ebe44a0 // ushl v0.4s, v5.4s, v30.4s
+	WORD $0x4ea11c06 // orr v6.16b, v0.16b, v1.16b
+	FMOVQ 256(RSP), F30
+	WORD $0x6ebe4461 // ushl v1.4s, v3.4s, v30.4s
+	FMOVQ 240(RSP), F30
+	WORD $0x6ebe44a0 // ushl v0.4s, v5.4s, v30.4s
+	WORD $0x4ea01c25 // orr v5.16b, v1.16b, v0.16b
+	FMOVQ 256(RSP), F30
+	WORD $0x6ebe4481 // ushl v1.4s, v4.4s, v30.4s
+	FMOVQ 240(RSP), F30
+	WORD $0x6ebe4460 // ushl v0.4s, v3.4s, v30.4s
+	WORD $0x4ea01c23 // orr v3.16b, v1.16b, v0.16b
+	FMOVQ 240(RSP), F30
+	WORD $0x6ebe4480 // ushl v0.4s, v4.4s, v30.4s
+	WORD $0x4ea01c27 // orr v7.16b, v1.16b, v0.16b
+	FMOVQ 64(RSP), F30
+	WORD $0x6ebe4620 // ushl v0.4s, v17.4s, v30.4s
+	FMOVQ 48(RSP), F30
+	WORD $0x4e3e1c01 // and v1.16b, v0.16b, v30.16b
+	FMOVQ 64(RSP), F30
+	WORD $0x6ebe4640 // ushl v0.4s, v18.4s, v30.4s
+	FMOVQ 48(RSP), F30
+	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
+	FMOVQ 272(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c22 // orr v2.16b, v1.16b, v0.16b
+	FMOVQ 64(RSP), F30
+	WORD $0x6ebe4540 // ushl v0.4s, v10.4s, v30.4s
+	FMOVQ 48(RSP), F30
+	WORD $0x4e3e1c01 // and v1.16b, v0.16b, v30.16b
+	FMOVQ 64(RSP), F30
+	WORD $0x6ebe4560 // ushl v0.4s, v11.4s, v30.4s
+	FMOVQ 48(RSP), F30
+	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
+	FMOVQ 272(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 400(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c41 // orr v1.16b, v2.16b, v0.16b
+	FMOVQ 32(RSP), F30
+	WORD $0x6ebe44c0 // ushl v0.4s, v6.4s, v30.4s
+	WORD $0x4ea11c04 // orr v4.16b, v0.16b, v1.16b
+	FMOVQ 32(RSP), F30
+	WORD $0x6ebe44a1 // ushl v1.4s, v5.4s, v30.4s
+	FMOVQ 224(RSP), F30
+	WORD $0x6ebe44c0 // ushl v0.4s, v6.4s, v30.4s
+	WORD $0x4ea01c26 // orr v6.16b, v1.16b, v0.16b
+	FMOVQ 32(RSP), F30
+	WORD $0x6ebe4461 // ushl v1.4s, v3.4s, v30.4s
+	FMOVQ 224(RSP), F30
+	WORD $0x6ebe44a0 // ushl v0.4s, v5.4s, v30.4s
+	WORD $0x4ea01c25 // orr v5.16b, v1.16b, v0.16b
+	FMOVQ 32(RSP), F30
+	WORD $0x6ebe44e1 // ushl v1.4s, v7.4s, v30.4s
+	FMOVQ 224(RSP), F30
+	WORD $0x6ebe4460 // ushl v0.4s, v3.4s, v30.4s
+	WORD $0x4ea01c27 // orr v7.16b, v1.16b, v0.16b
+	FMOVQ 16(RSP), F30
+	WORD $0x6ebe4620 // ushl v0.4s, v17.4s, v30.4s
+	WORD $0x4e2e1c01 // and v1.16b, v0.16b, v14.16b
+	FMOVQ 16(RSP), F30
+	WORD $0x6ebe4640 // ushl v0.4s, v18.4s, v30.4s
+	WORD $0x4e2e1c00 // and v0.16b, v0.16b, v14.16b
+	WORD $0x6eb54400 // ushl v0.4s, v0.4s, v21.4s
+	WORD $0x4ea01c22 // orr v2.16b, v1.16b, v0.16b
+	FMOVQ 16(RSP), F30
+	WORD $0x6ebe4540 // ushl v0.4s, v10.4s, v30.4s
+	WORD $0x4e2e1c01 // and v1.16b, v0.16b, v14.16b
+	FMOVQ 16(RSP), F30
+	WORD $0x6ebe4560 // ushl v0.4s, v11.4s, v30.4s
+	WORD $0x4e2e1c00 // and v0.16b, v0.16b, v14.16b
+	WORD $0x6eb54400 // ushl v0.4s, v0.4s, v21.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 208(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c41 // orr v1.16b, v2.16b, v0.16b
+	WORD $0x6ead4480 // ushl v0.4s, v4.4s, v13.4s
+	WORD $0x4ea11c03 // orr v3.16b, v0.16b, v1.16b
+	WORD $0x6ead44c1 // ushl v1.4s, v6.4s, v13.4s
+	WORD $0x6eb34480 // ushl v0.4s, v4.4s, v19.4s
+	WORD $0x4ea01c24 // orr v4.16b, v1.16b, v0.16b
+	WORD $0x6ead44a1 // ushl v1.4s, v5.4s, v13.4s
+	WORD $0x6eb344c0 // ushl v0.4s, v6.4s, v19.4s
+	WORD $0x4ea01c26 // orr v6.16b, v1.16b, v0.16b
+	WORD $0x6ead44e1 // ushl v1.4s, v7.4s, v13.4s
+	WORD $0x6eb344a0 // ushl v0.4s, v5.4s, v19.4s
+	WORD $0x4ea01c29 // orr v9.16b, v1.16b, v0.16b
+	WORD $0x6ebc4620 // ushl v0.4s, v17.4s, v28.4s
+	WORD $0x4e2e1c01 // and v1.16b, v0.16b, v14.16b
+	WORD $0x6ebc4640 // ushl v0.4s, v18.4s, v28.4s
+	WORD $0x4e2e1c00 // and v0.16b, v0.16b, v14.16b
+	WORD $0x6eb54400 // ushl v0.4s, v0.4s, v21.4s
+	WORD $0x4ea01c22 // orr v2.16b, v1.16b, v0.16b
+	WORD $0x6ebc4540 // ushl v0.4s, v10.4s, v28.4s
+	WORD $0x4e2e1c01 // and v1.16b, v0.16b, v14.16b
+	WORD $0x6ebc4560 // ushl v0.4s, v11.4s, v28.4s
+	WORD $0x4e2e1c00 // and v0.16b, v0.16b, v14.16b
+	WORD $0x6eb54400 // ushl v0.4s, v0.4s, v21.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 208(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c41 // orr v1.16b, v2.16b, v0.16b
+	WORD $0x6ead4460 // ushl v0.4s, v3.4s, v13.4s
+	WORD $0x4ea11c05 // orr v5.16b, v0.16b, v1.16b
+	WORD $0x6ead4481 // ushl v1.4s, v4.4s, v13.4s
+	WORD $0x6eb34460 // ushl v0.4s, v3.4s, v19.4s
+	WORD $0x4ea01c27 // orr v7.16b, v1.16b, v0.16b
+	WORD $0x6ead44c1 // ushl v1.4s, v6.4s, v13.4s
+	WORD $0x6eb34480 // ushl v0.4s, v4.4s, v19.4s
+	WORD $0x4ea01c28 // orr v8.16b, v1.16b, v0.16b
+	WORD $0x6ead4521 // ushl v1.4s, v9.4s, v13.4s
+	WORD $0x6eb344c0 // ushl v0.4s, v6.4s, v19.4s
+	WORD $0x4ea01c26 // orr v6.16b, v1.16b, v0.16b
+	WORD $0x6ebb4620 // ushl v0.4s, v17.4s, v27.4s
+	WORD $0x4e2e1c01 // and v1.16b, v0.16b, v14.16b
+	WORD $0x6ebb4640 // ushl v0.4s, v18.4s, v27.4s
+	WORD $0x4e2e1c00 // and v0.16b, v0.16b, v14.16b
+	WORD $0x6eb54400 // ushl v0.4s, v0.4s, v21.4s
+	WORD $0x4ea01c22 // orr v2.16b, v1.16b, v0.16b
+	WORD $0x6ebb4540 // ushl v0.4s, v10.4s, v27.4s
+	WORD $0x4e2e1c01 // and v1.16b, v0.16b, v14.16b
+	WORD $0x6ebb4560 // ushl v0.4s, v11.4s, v27.4s
+	WORD $0x4e2e1c00 // and v0.16b, v0.16b, v14.16b
+	WORD $0x6eb54400 // ushl v0.4s, v0.4s, v21.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 208(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c41 // orr v1.16b, v2.16b, v0.16b
+	WORD $0x6ead44a0 // ushl v0.4s, v5.4s, v13.4s
+	WORD $0x4ea11c02 // orr v2.16b, v0.16b, v1.16b
+	WORD $0x6ead44e1 // ushl v1.4s, v7.4s, v13.4s
+	WORD $0x6eb344a0 // ushl v0.4s, v5.4s, v19.4s
+	WORD $0x4ea01c23 // orr v3.16b, v1.16b, v0.16b
+	WORD $0x6ead4501 // ushl v1.4s, v8.4s, v13.4s
+	WORD $0x6eb344e0 // ushl v0.4s, v7.4s, v19.4s
+	WORD $0x4ea01c24 // orr v4.16b, v1.16b, v0.16b
+	WORD $0x6ead44c1 // ushl v1.4s, v6.4s, v13.4s
+	WORD $0x6eb34500 // ushl v0.4s, v8.4s, v19.4s
+	WORD $0x4ea01c26 // orr v6.16b, v1.16b, v0.16b
+	WORD $0x4e3a1ec0 // and v0.16b, v22.16b, v26.16b
+	FMOVQ 352(RSP), F29
+	WORD $0x4ea01fa0 // orr v0.16b, v29.16b, v0.16b
+	FMOVQ 336(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	FMOVQ 320(RSP), F30
+	WORD $0x4ebe1c01 // orr v1.16b, v0.16b, v30.16b
+	WORD $0x6eb84440 // ushl v0.4s, v2.4s, v24.4s
+	WORD $0x4ea11c07 // orr v7.16b, v0.16b, v1.16b
+	WORD $0x6eb84461 // ushl v1.4s, v3.4s, v24.4s
+	FMOVQ 192(RSP), F30
+	WORD $0x6ebe4440 // ushl v0.4s, v2.4s, v30.4s
+	WORD $0x4ea01c25 // orr v5.16b, v1.16b, v0.16b
+	WORD $0x6eb84481 // ushl v1.4s, v4.4s, v24.4s
+	FMOVQ 192(RSP), F30
+	WORD $0x6ebe4460 // ushl v0.4s, v3.4s, v30.4s
+	WORD $0x4ea01c22 // orr v2.16b, v1.16b, v0.16b
+	WORD $0x6eb844c1 // ushl v1.4s, v6.4s, v24.4s
+	FMOVQ 192(RSP), F30
+	WORD $0x6ebe4480 // ushl v0.4s, v4.4s, v30.4s
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	FMOVQ 0(R2), F29
+	FMOVQ 320(R2), F30
+	WORD $0x4e3ed7a0 // fadd v0.4s, v29.4s, v30.4s
+	FMOVQ F7, 1280(R2)
+	FMOVQ F5, 1344(R2)
+	FMOVQ F2, 1408(R2)
+	FMOVQ F1, 1472(R2)
+	FMOVQ F0, 1536(R2)
+	ADD $1, R3
+	CMP R4, R3
+	BLT loop102
+	RET
+
+TEXT ·bc7PackThirdsNEON(SB), $608-24
+	MOVD $constants<>(SB), R0
+	MOVD m+0(FP), R3
+	MOVD p+8(FP), R5
+	MOVD count+16(FP), R2
+	ADD $3, R2, R2
+	ASR $2, R2, R4
+	ADD $36, R3, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 384(RSP)
+	FMOVQ 384(RSP), F29
+	WORD $0x4f2357a5 // shl v5.4s, v29.4s, #3
+	FMOVQ 32(R0), F17
+	FMOVQ 384(RSP), F29
+	WORD $0x6eb187a4 // sub v4.4s, v29.4s, v17.4s
+	WORD $0x4f225481 // shl v1.4s, v4.4s, #2
+	FMOVQ 464(R0), F0
+	WORD $0x4ea08420 // add v0.4s, v1.4s, v0.4s
+	FMOVQ 832(R0), F29
+	WORD $0x6ea06fa0 // umin v0.4s, v29.4s, v0.4s
+	WORD $0x6ea04622 // ushl v2.4s, v17.4s, v0.4s
+	WORD $0x4f215483 // shl v3.4s, v4.4s, #1
+	FMOVQ 880(R0), F0
+	WORD $0x4ea08460 // add v0.4s, v3.4s, v0.4s
+	FMOVQ 832(R0), F29
+	WORD $0x6ea06fa0 // umin v0.4s, v29.4s, v0.4s
+	WORD $0x6ea04620 // ushl v0.4s, v17.4s, v0.4s
+	WORD $0x4eb18401 // add v1.4s, v0.4s, v17.4s
+	WORD $0x4eb18440 // add v0.4s, v2.4s, v17.4s
+	WORD $0x4ea09c21 // mul v1.4s, v1.4s, v0.4s
+	FMOVQ 896(R0), F26
+	FMOVQ 384(RSP), F29
+	WORD $0x4f2257a0 // shl v0.4s, v29.4s, #2
+	FMOVQ 832(R0), F29
+	WORD $0x6ea06fbf // umin v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 208(RSP)
+	FMOVQ 832(R0), F29
+	WORD $0x6ea36fbf // umin v31.4s, v29.4s, v3.4s
+	FMOVQ F31, 192(RSP)
+	WORD $0x4f215420 // shl v0.4s, v1.4s, #1
+	WORD $0x4ea11c1f // orr v31.16b, v0.16b, v1.16b
+	FMOVQ F31, 176(RSP)
+	FMOVQ 832(R0), F29
+	WORD $0x6ea46fbf // umin v31.4s, v29.4s, v4.4s
+	FMOVQ F31, 144(RSP)
+	FMOVQ 832(R0), F29
+	FMOVQ 384(RSP), F30
+	WORD $0x6ebe6fbf // umin v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 128(RSP)
+	FMOVQ 128(RSP), F30
+	WORD $0x6ebe4420 // ushl v0.4s, v1.4s, v30.4s
+	WORD $0x4ea11c1f // orr v31.16b, v0.16b, v1.16b
+	FMOVQ F31, 160(RSP)
+	FMOVQ 144(RSP), F30
+	WORD $0x6ebe463f // ushl v31.4s, v17.4s, v30.4s
+	FMOVQ F31, 544(RSP)
+	FMOVQ 16(R0), F19
+	ADD $44, R3, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 112(RSP)
+	WORD $0x6eb184bf // sub v31.4s, v5.4s, v17.4s
+	FMOVQ F31, 592(RSP)
+	FMOVQ 544(RSP), F30
+	WORD $0x6ebe867f // sub v31.4s, v19.4s, v30.4s
+	FMOVQ F31, 576(RSP)
+	ADD $32, R3, R1
+	VLD1R (R1), [V1.S4]
+	FMOVQ 832(R0), F29
+	WORD $0x6ea16fbf // umin v31.4s, v29.4s, v1.4s
+	FMOVQ F31, 496(RSP)
+	FMOVQ 496(RSP), F30
+	WORD $0x6ebe4620 // ushl v0.4s, v17.4s, v30.4s
+	WORD $0x6eb1841f // sub v31.4s, v0.4s, v17.4s
+	FMOVQ F31, 368(RSP)
+	WORD $0x4ea18420 // add v0.4s, v1.4s, v1.4s
+	FMOVQ 832(R0), F29
+	WORD $0x6ea06fbf // umin v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 560(RSP)
+	WORD $0x4ea18400 // add v0.4s, v0.4s, v1.4s
+	FMOVQ 832(R0), F29
+	WORD $0x6ea087a1 // sub v1.4s, v29.4s, v0.4s
+	FMOVQ 832(R0), F29
+	WORD $0x6ea06fbf // umin v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 352(RSP)
+	FMOVQ 832(R0), F29
+	WORD $0x6ea16fa0 // umin v0.4s, v29.4s, v1.4s
+	FMOVQ 16(R0), F29
+	WORD $0x6ea087bf // sub v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 336(RSP)
+	ADD $20, R3, R1
+	VLD1R (R1), [V3.S4]
+	ADD $24, R3, R1
+	VLD1R (R1), [V1.S4]
+	ADD $28, R3, R1
+	VLD1R (R1), [V2.S4]
+	FMOVQ 848(R0), F0
+	WORD $0x4ea08440 // add v0.4s, v2.4s, v0.4s
+	FMOVQ 832(R0), F29
+	WORD $0x6ea06fa0 // umin v0.4s, v29.4s, v0.4s
+	FMOVQ 16(R0), F29
+	WORD $0x6ea087bf // sub v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 80(RSP)
+	FMOVQ 832(R0), F29
+	WORD $0x6ea16fbf // umin v31.4s, v29.4s, v1.4s
+	FMOVQ F31, 320(RSP)
+	FMOVQ 320(RSP), F30
+	WORD $0x6ebe4620 // ushl v0.4s, v17.4s, v30.4s
+	WORD $0x6eb1841f // sub v31.4s, v0.4s, v17.4s
+	FMOVQ F31, 64(RSP)
+	WORD $0x4f215420 // shl v0.4s, v1.4s, #1
+	FMOVQ 832(R0), F29
+	WORD $0x6ea06fbf // umin v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 528(RSP)
+	WORD $0x4ea08401 // add v1.4s, v0.4s, v0.4s
+	FMOVQ 832(R0), F29
+	WORD $0x6ea16fbf // umin v31.4s, v29.4s, v1.4s
+	FMOVQ F31, 512(RSP)
+	WORD $0x4ea08420 // add v0.4s, v1.4s, v0.4s
+	FMOVQ 832(R0), F29
+	WORD $0x6ea087a1 // sub v1.4s, v29.4s, v0.4s
+	FMOVQ 832(R0), F29
+	WORD $0x6ea06fbf // umin v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 240(RSP)
+	FMOVQ 832(R0), F29
+	WORD $0x6ea16fa0 // umin v0.4s, v29.4s, v1.4s
+	FMOVQ 16(R0), F29
+	WORD $0x6ea087bf // sub v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 304(RSP)
+	FMOVQ 864(R0), F0
+	WORD $0x4ea08440 // add v0.4s, v2.4s, v0.4s
+	FMOVQ 832(R0), F29
+	WORD $0x6ea06fa0 // umin v0.4s, v29.4s, v0.4s
+	FMOVQ 16(R0), F29
+	WORD $0x6ea087bf // sub v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 48(RSP)
+	FMOVQ 832(R0), F29
+	WORD $0x6ea36fb7 // umin v23.4s, v29.4s, v3.4s
+	WORD $0x6eb74620 // ushl v0.4s, v17.4s, v23.4s
+	WORD $0x6eb1840c // sub v12.4s, v0.4s, v17.4s
+	WORD $0x4f215460 // shl v0.4s, v3.4s, #1
+	FMOVQ 832(R0), F29
+	WORD $0x6ea06fbf // umin v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 288(RSP)
+	WORD $0x4ea08401 // add v1.4s, v0.4s, v0.4s
+	FMOVQ 832(R0), F29
+	WORD $0x6ea16fbf // umin v31.4s, v29.4s, v1.4s
+	FMOVQ F31, 272(RSP)
+	WORD $0x4ea08420 // add v0.4s, v1.4s, v0.4s
+	FMOVQ 832(R0), F29
+	WORD $0x6ea087a1 // sub v1.4s, v29.4s, v0.4s
+	FMOVQ 832(R0), F29
+	WORD $0x6ea06fb2 // umin v18.4s, v29.4s, v0.4s
+	FMOVQ 832(R0), F29
+	WORD $0x6ea16fa0 // umin v0.4s, v29.4s, v1.4s
+	FMOVQ 16(R0), F29
+	WORD $0x6ea087b6 // sub v22.4s, v29.4s, v0.4s
+	FMOVQ 272(R0), F30
+	WORD $0x4ebe8440 // add v0.4s, v2.4s, v30.4s
+	FMOVQ 832(R0), F29
+	WORD $0x6ea06fa0 // umin v0.4s, v29.4s, v0.4s
+	FMOVQ 16(R0), F29
+	WORD $0x6ea087bc // sub v28.4s, v29.4s, v0.4s
+	FMOVQ 832(R0), F29
+	WORD $0x6ea26fa0 // umin v0.4s, v29.4s, v2.4s
+	FMOVQ 16(R0), F29
+	WORD $0x6ea087bb // sub v27.4s, v29.4s, v0.4s
+	ADD $12, R3, R1
+	VLD1R (R1), [V1.S4]
+	ADD $8, R3, R1
+	VLD1R (R1), [V2.S4]
+	FMOVQ 832(R0), F29
+	WORD $0x6ea26fa0 // umin v0.4s, v29.4s, v2.4s
+	WORD $0x6ea0443f // ushl v31.4s, v1.4s, v0.4s
+	FMOVQ F31, 480(RSP)
+	ADD $4, R3, R1
+	VLD1R (R1), [V1.S4]
+	FMOVQ 832(R0), F29
+	WORD $0x6ea16fbf // umin v31.4s, v29.4s, v1.4s
+	FMOVQ F31, 464(RSP)
+	VLD1R (R3), [V31.S4]
+	FMOVQ F31, 448(RSP)
+	ADD $16, R3, R1
+	VLD1R (R1), [V0.S4]
+	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
+	WORD $0x4ea18400 // add v0.4s, v0.4s, v1.4s
+	FMOVQ 832(R0), F29
+	WORD $0x6ea087a1 // sub v1.4s, v29.4s, v0.4s
+	FMOVQ 832(R0), F29
+	WORD $0x6ea06fbf // umin v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 224(RSP)
+	FMOVQ 832(R0), F29
+	WORD $0x6ea16fa0 // umin v0.4s, v29.4s, v1.4s
+	FMOVQ 16(R0), F29
+	WORD $0x6ea087bf // sub v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 256(RSP)
+	MOVD ZR, R3
+
+loop107:
+	ADD R3<<4, R5, R2
+	FMOVQ 1088(R2), F2
+	FMOVQ 0(R0), F30
+	WORD $0x4e3e1c40 // and v0.16b, v2.16b, v30.16b
+	WORD $0x4e3a1c01 // and v1.16b, v0.16b, v26.16b
+	WORD $0x6f3c0400 // ushr v0.4s, v0.4s, #4
+	FMOVQ 208(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 192(RSP), F30
+	WORD $0x6ebe4401 // ushl v1.4s, v0.4s, v30.4s
+	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
+	FMOVQ 176(RSP), F30
+	WORD $0x4e3e1c21 // and v1.16b, v1.16b, v30.16b
+	FMOVQ 144(RSP), F30
+	WORD $0x6ebe4420 // ushl v0.4s, v1.4s, v30.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 160(RSP), F30
+	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
+	FMOVQ 128(RSP), F30
+	WORD $0x6ebe4401 // ushl v1.4s, v0.4s, v30.4s
+	WORD $0x6ea08424 // sub v4.4s, v1.4s, v0.4s
+	WORD $0x6f380440 // ushr v0.4s, v2.4s, #8
+	FMOVQ 0(R0), F30
+	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
+	WORD $0x4e3a1c01 // and v1.16b, v0.16b, v26.16b
+	WORD $0x6f3c0400 // ushr v0.4s, v0.4s, #4
+	FMOVQ 208(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 192(RSP), F30
+	WORD $0x6ebe4401 // ushl v1.4s, v0.4s, v30.4s
+	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
+	FMOVQ 176(RSP), F30
+	WORD $0x4e3e1c21 // and v1.16b, v1.16b, v30.16b
+	FMOVQ 144(RSP), F30
+	WORD $0x6ebe4420 // ushl v0.4s, v1.4s, v30.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 160(RSP), F30
+	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
+	FMOVQ 128(RSP), F30
+	WORD $0x6ebe4401 // ushl v1.4s, v0.4s, v30.4s
+	WORD $0x6ea08423 // sub v3.4s, v1.4s, v0.4s
+	FMOVQ 64(R2), F7
+	FMOVQ 128(R2), F5
+	FMOVQ 192(R2), F1
+	FMOVQ 256(R2), F6
+	FMOVQ 544(RSP), F30
+	WORD $0x4e3e1c20 // and v0.16b, v1.16b, v30.16b
+	WORD $0x6eb38c00 // cmeq v0.4s, v0.4s, v19.4s
+	WORD $0x6e241c22 // eor v2.16b, v1.16b, v4.16b
+	WORD $0x6e231cc3 // eor v3.16b, v6.16b, v3.16b
+	VMOV V5.B16, V4.B16
+	WORD $0x6ea01ce4 // bit v4.16b, v7.16b, v0.16b
+	WORD $0x6ee01ce5 // bif v5.16b, v7.16b, v0.16b
+	VMOV V2.B16, V14.B16
+	WORD $0x6ea01c2e // bit v14.16b, v1.16b, v0.16b
+	VMOV V3.B16, V15.B16
+	WORD $0x6ea01ccf // bit v15.16b, v6.16b, v0.16b
+	FMOVQ 112(RSP), F30
+	WORD $0x4ebe1c98 // orr v24.16b, v4.16b, v30.16b
+	FMOVQ 112(RSP), F30
+	WORD $0x4ebe1cb9 // orr v25.16b, v5.16b, v30.16b
+	FMOVQ 1152(R2), F2
+	FMOVQ 0(R0), F30
+	WORD $0x4e3e1c40 // and v0.16b, v2.16b, v30.16b
+	WORD $0x4e3a1c01 // and v1.16b, v0.16b, v26.16b
+	WORD $0x6f3c0400 // ushr v0.4s, v0.4s, #4
+	FMOVQ 208(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 192(RSP), F30
+	WORD $0x6ebe4401 // ushl v1.4s, v0.4s, v30.4s
+	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
+	FMOVQ 176(RSP), F30
+	WORD $0x4e3e1c21 // and v1.16b, v1.16b, v30.16b
+	FMOVQ 144(RSP), F30
+	WORD $0x6ebe4420 // ushl v0.4s, v1.4s, v30.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 160(RSP), F30
+	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
+	FMOVQ 128(RSP), F30
+	WORD $0x6ebe4401 // ushl v1.4s, v0.4s, v30.4s
+	WORD $0x6ea08428 // sub v8.4s, v1.4s, v0.4s
+	WORD $0x6f380440 // ushr v0.4s, v2.4s, #8
+	FMOVQ 0(R0), F30
+	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
+	WORD $0x4e3a1c01 // and v1.16b, v0.16b, v26.16b
+	WORD $0x6f3c0400 // ushr v0.4s, v0.4s, #4
+	FMOVQ 208(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 192(RSP), F30
+	WORD $0x6ebe4401 // ushl v1.4s, v0.4s, v30.4s
+	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
+	FMOVQ 176(RSP), F30
+	WORD $0x4e3e1c21 // and v1.16b, v1.16b, v30.16b
+	FMOVQ 144(RSP), F30
+	WORD $0x6ebe4420 // ushl v0.4s, v1.4s, v30.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 160(RSP), F30
+	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
+	FMOVQ 128(RSP), F30
+	WORD $0x6ebe4401 // ushl v1.4s, v0.4s, v30.4s
+	WORD $0x6ea08423 // sub v3.4s, v1.4s, v0.4s
+	FMOVQ 960(R2), F31
+	FMOVQ F31, 96(RSP)
+	FMOVQ 96(RSP), F29
+	WORD $0x6f3807a0 // ushr v0.4s, v29.4s, #8
+	WORD $0x4e3a1c02 // and v2.16b, v0.16b, v26.16b
+	FMOVQ 912(R0), F30
+	WORD $0x4e3e1c40 // and v0.16b, v2.16b, v30.16b
+	WORD $0x4eb18400 // add v0.4s, v0.4s, v17.4s
+	FMOVQ 384(RSP), F30
+	WORD $0x4ebe9c00 // mul v0.4s, v0.4s, v30.4s
+	WORD $0x6eb18400 // sub v0.4s, v0.4s, v17.4s
+	FMOVQ 832(R0), F29
+	WORD $0x6ea06fa0 // umin v0.4s, v29.4s, v0.4s
+	WORD $0x6ea04621 // ushl v1.4s, v17.4s, v0.4s
+	FMOVQ 272(R0), F30
+	WORD $0x4e3e1c40 // and v0.16b, v2.16b, v30.16b
+	WORD $0x6eb38c00 // cmeq v0.4s, v0.4s, v19.4s
+	WORD $0x4e211c0b // and v11.16b, v0.16b, v1.16b
+	VMOV V1.B16, V13.B16
+	WORD $0x6ea01e6d // bit v13.16b, v19.16b, v0.16b
+	FMOVQ 384(R2), F7
+	FMOVQ 448(R2), F4
+	FMOVQ 512(R2), F5
+	FMOVQ 576(R2), F6
+	WORD $0x4e2b1ca1 // and v1.16b, v5.16b, v11.16b
+	WORD $0x4e2d1cc0 // and v0.16b, v6.16b, v13.16b
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	WORD $0x6eb38c00 // cmeq v0.4s, v0.4s, v19.4s
+	WORD $0x6e281ca1 // eor v1.16b, v5.16b, v8.16b
+	WORD $0x6e231cc2 // eor v2.16b, v6.16b, v3.16b
+	VMOV V4.B16, V3.B16
+	WORD $0x6ea01ce3 // bit v3.16b, v7.16b, v0.16b
+	WORD $0x6ee01ce4 // bif v4.16b, v7.16b, v0.16b
+	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
+	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
+	FMOVQ 112(RSP), F30
+	WORD $0x4ebe1c74 // orr v20.16b, v3.16b, v30.16b
+	FMOVQ 112(RSP), F30
+	WORD $0x4ebe1c95 // orr v21.16b, v4.16b, v30.16b
+	WORD $0x4ea11dce // orr v14.16b, v14.16b, v1.16b
+	WORD $0x4ea21def // orr v15.16b, v15.16b, v2.16b
+	FMOVQ 1216(R2), F2
+	FMOVQ 0(R0), F30
+	WORD $0x4e3e1c40 // and v0.16b, v2.16b, v30.16b
+	WORD $0x4e3a1c01 // and v1.16b, v0.16b, v26.16b
+	WORD $0x6f3c0400 // ushr v0.4s, v0.4s, #4
+	FMOVQ 208(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 192(RSP), F30
+	WORD $0x6ebe4401 // ushl v1.4s, v0.4s, v30.4s
+	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
+	FMOVQ 176(RSP), F30
+	WORD $0x4e3e1c21 // and v1.16b, v1.16b, v30.16b
+	FMOVQ 144(RSP), F30
+	WORD $0x6ebe4420 // ushl v0.4s, v1.4s, v30.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 160(RSP), F30
+	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
+	FMOVQ 128(RSP), F30
+	WORD $0x6ebe4401 // ushl v1.4s, v0.4s, v30.4s
+	WORD $0x6ea0842a // sub v10.4s, v1.4s, v0.4s
+	WORD $0x6f380440 // ushr v0.4s, v2.4s, #8
+	FMOVQ 0(R0), F30
+	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
+	WORD $0x4e3a1c01 // and v1.16b, v0.16b, v26.16b
+	WORD $0x6f3c0400 // ushr v0.4s, v0.4s, #4
+	FMOVQ 208(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 192(RSP), F30
+	WORD $0x6ebe4401 // ushl v1.4s, v0.4s, v30.4s
+	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
+	FMOVQ 176(RSP), F30
+	WORD $0x4e3e1c21 // and v1.16b, v1.16b, v30.16b
+	FMOVQ 144(RSP), F30
+	WORD $0x6ebe4420 // ushl v0.4s, v1.4s, v30.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 160(RSP), F30
+	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
+	FMOVQ 128(RSP), F30
+	WORD $0x6ebe4401 // ushl v1.4s, v0.4s, v30.4s
+	WORD $0x6ea08423 // sub v3.4s, v1.4s, v0.4s
+	FMOVQ 96(RSP), F29
+	WORD $0x6f3407a0 // ushr v0.4s, v29.4s, #12
+	WORD $0x4e3a1c02 // and v2.16b, v0.16b, v26.16b
+	FMOVQ 912(R0), F30
+	WORD $0x4e3e1c40 // and v0.16b, v2.16b, v30.16b
+	WORD $0x4eb18400 // add v0.4s, v0.4s, v17.4s
+	FMOVQ 384(RSP), F30
+	WORD $0x4ebe9c00 // mul v0.4s, v0.4s, v30.4s
+	WORD $0x6eb18400 // sub v0.4s, v0.4s, v17.4s
+	FMOVQ 832(R0), F29
+	WORD $0x6ea06fa0 // umin v0.4s, v29.4s, v0.4s
+	WORD $0x6ea04621 // ushl v1.4s, v17.4s, v0.4s
+	FMOVQ 272(R0), F30
+	WORD $0x4e3e1c40 // and v0.16b, v2.16b, v30.16b
+	WORD $0x6eb38c00 // cmeq v0.4s, v0.4s, v19.4s
+	WORD $0x4e211c08 // and v8.16b, v0.16b, v1.16b
+	VMOV V1.B16, V9.B16
+	WORD $0x6ea01e69 // bit v9.16b, v19.16b, v0.16b
+	FMOVQ 704(R2), F7
+	FMOVQ 768(R2), F4
+	FMOVQ 832(R2), F5
+	FMOVQ 896(R2), F6
+	WORD $0x4e281ca1 // and v1.16b, v5.16b, v8.16b
+	WORD $0x4e291cc0 // and v0.16b, v6.16b, v9.16b
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	WORD $0x6eb38c00 // cmeq v0.4s, v0.4s, v19.4s
+	WORD $0x6e2a1ca1 // eor v1.16b, v5.16b, v10.16b
+	WORD $0x6e231cc2 // eor v2.16b, v6.16b, v3.16b
+	VMOV V4.B16, V3.B16
+	WORD $0x6ea01ce3 // bit v3.16b, v7.16b, v0.16b
+	WORD $0x6ee01ce4 // bif v4.16b, v7.16b, v0.16b
+	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
+	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
+	FMOVQ 112(RSP), F30
+	WORD $0x4ebe1c6a // orr v10.16b, v3.16b, v30.16b
+	FMOVQ 112(RSP), F30
+	WORD $0x4ebe1c90 // orr v16.16b, v4.16b, v30.16b
+	WORD $0x4ea11dc1 // orr v1.16b, v14.16b, v1.16b
+	WORD $0x4ea21de2 // orr v2.16b, v15.16b, v2.16b
+	WORD $0x6ea86560 // umax v0.4s, v11.4s, v8.4s
+	WORD $0x6ea08660 // sub v0.4s, v19.4s, v0.4s
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	WORD $0x6f3f0400 // ushr v0.4s, v0.4s, #1
+	WORD $0x6ea08421 // sub v1.4s, v1.4s, v0.4s
+	WORD $0x6ea86d60 // umin v0.4s, v11.4s, v8.4s
+	WORD $0x6ea08660 // sub v0.4s, v19.4s, v0.4s
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	WORD $0x6f3f0400 // ushr v0.4s, v0.4s, #1
+	WORD $0x6ea08423 // sub v3.4s, v1.4s, v0.4s
+	WORD $0x6ea965a0 // umax v0.4s, v13.4s, v9.4s
+	WORD $0x6ea08660 // sub v0.4s, v19.4s, v0.4s
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
+	WORD $0x6f3f0400 // ushr v0.4s, v0.4s, #1
+	WORD $0x6ea08441 // sub v1.4s, v2.4s, v0.4s
+	WORD $0x6ea96da0 // umin v0.4s, v13.4s, v9.4s
+	WORD $0x6ea08660 // sub v0.4s, v19.4s, v0.4s
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	WORD $0x6f3f0400 // ushr v0.4s, v0.4s, #1
+	WORD $0x6ea08424 // sub v4.4s, v1.4s, v0.4s
+	WORD $0x6eb16d60 // umin v0.4s, v11.4s, v17.4s
+	FMOVQ 592(RSP), F29
+	WORD $0x6ea087a1 // sub v1.4s, v29.4s, v0.4s
+	WORD $0x6eb16d00 // umin v0.4s, v8.4s, v17.4s
+	WORD $0x6ea08421 // sub v1.4s, v1.4s, v0.4s
+	FMOVQ 576(RSP), F30
+	WORD $0x4e3e1c60 // and v0.16b, v3.16b, v30.16b
+	WORD $0x6f3f0400 // ushr v0.4s, v0.4s, #1
+	WORD $0x6ea08462 // sub v2.4s, v3.4s, v0.4s
+	FMOVQ 832(R0), F29
+	WORD $0x6ea187a3 // sub v3.4s, v29.4s, v1.4s
+	FMOVQ 832(R0), F29
+	WORD $0x6ea16fa1 // umin v1.4s, v29.4s, v1.4s
+	WORD $0x6ea14480 // ushl v0.4s, v4.4s, v1.4s
+	WORD $0x4ea21c05 // orr v5.16b, v0.16b, v2.16b
+	WORD $0x6ea14662 // ushl v2.4s, v19.4s, v1.4s
+	FMOVQ 832(R0), F29
+	WORD $0x6ea36fa0 // umin v0.4s, v29.4s, v3.4s
+	FMOVQ 16(R0), F29
+	WORD $0x6ea087a1 // sub v1.4s, v29.4s, v0.4s
+	WORD $0x6ea14480 // ushl v0.4s, v4.4s, v1.4s
+	WORD $0x4ea01c43 // orr v3.16b, v2.16b, v0.16b
+	WORD $0x6ea14660 // ushl v0.4s, v19.4s, v1.4s
+	WORD $0x4ea01c44 // orr v4.16b, v2.16b, v0.16b
+	WORD $0x4e311f01 // and v1.16b, v24.16b, v17.16b
+	WORD $0x4e311f20 // and v0.16b, v25.16b, v17.16b
+	WORD $0x4f215400 // shl v0.4s, v0.4s, #1
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 368(RSP), F30
+	WORD $0x4e3e1c02 // and v2.16b, v0.16b, v30.16b
+	WORD $0x4e311e81 // and v1.16b, v20.16b, v17.16b
+	WORD $0x4e311ea0 // and v0.16b, v21.16b, v17.16b
+	WORD $0x4f215400 // shl v0.4s, v0.4s, #1
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 368(RSP), F30
+	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
+	FMOVQ 496(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	WORD $0x4e311d41 // and v1.16b, v10.16b, v17.16b
+	WORD $0x4e311e00 // and v0.16b, v16.16b, v17.16b
+	WORD $0x4f215400 // shl v0.4s, v0.4s, #1
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 368(RSP), F30
+	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
+	FMOVQ 560(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c41 // orr v1.16b, v2.16b, v0.16b
+	FMOVQ 352(RSP), F30
+	WORD $0x6ebe44a0 // ushl v0.4s, v5.4s, v30.4s
+	WORD $0x4ea11c06 // orr v6.16b, v0.16b, v1.16b
+	FMOVQ 352(RSP), F30
+	WORD $0x6ebe4461 // ushl v1.4s, v3.4s, v30.4s
+	FMOVQ 336(RSP), F30
+	WORD $0x6ebe44a0 // ushl v0.4s, v5.4s, v30.4s
+	WORD $0x4ea01c25 // orr v5.16b, v1.16b, v0.16b
+	FMOVQ 352(RSP), F30
+	WORD $0x6ebe4481 // ushl v1.4s, v4.4s, v30.4s
+	FMOVQ 336(RSP), F30
+	WORD $0x6ebe4460 // ushl v0.4s, v3.4s, v30.4s
+	WORD $0x4ea01c23 // orr v3.16b, v1.16b, v0.16b
+	FMOVQ 336(RSP), F30
+	WORD $0x6ebe4480 // ushl v0.4s, v4.4s, v30.4s
+	WORD $0x4ea01c27 // orr v7.16b, v1.16b, v0.16b
+	FMOVQ 80(RSP), F30
+	WORD $0x6ebe4700 // ushl v0.4s, v24.4s, v30.4s
+	FMOVQ 64(RSP), F30
+	WORD $0x4e3e1c01 // and v1.16b, v0.16b, v30.16b
+	FMOVQ 80(RSP), F30
+	WORD $0x6ebe4720 // ushl v0.4s, v25.4s, v30.4s
+	FMOVQ 64(RSP), F30
+	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
+	FMOVQ 320(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c22 // orr v2.16b, v1.16b, v0.16b
+	FMOVQ 80(RSP), F30
+	WORD $0x6ebe4680 // ushl v0.4s, v20.4s, v30.4s
+	FMOVQ 64(RSP), F30
+	WORD $0x4e3e1c01 // and v1.16b, v0.16b, v30.16b
+	FMOVQ 80(RSP), F30
+	WORD $0x6ebe46a0 // ushl v0.4s, v21.4s, v30.4s
+	FMOVQ 64(RSP), F30
+	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
+	FMOVQ 320(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 528(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	FMOVQ 80(RSP), F30
+	WORD $0x6ebe4540 // ushl v0.4s, v10.4s, v30.4s
+	FMOVQ 64(RSP), F30
+	WORD $0x4e3e1c01 // and v1.16b, v0.16b, v30.16b
+	FMOVQ 80(RSP), F30
+	WORD $0x6ebe4600 // ushl v0.4s, v16.4s, v30.4s
+	FMOVQ 64(RSP), F30
+	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
+	FMOVQ 320(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 512(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c41 // orr v1.16b, v2.16b, v0.16b
+	FMOVQ 240(RSP), F30
+	WORD $0x6ebe44c0 // ushl v0.4s, v6.4s, v30.4s
+	WORD $0x4ea11c04 // orr v4.16b, v0.16b, v1.16b
+	FMOVQ 240(RSP), F30
+	WORD $0x6ebe44a1 // ushl v1.4s, v5.4s, v30.4s
+	FMOVQ 304(RSP), F30
+	WORD $0x6ebe44c0 // ushl v0.4s, v6.4s, v30.4s
+	WORD $0x4ea01c26 // orr v6.16b, v1.16b, v0.16b
+	FMOVQ 240(RSP), F30
+	WORD $0x6ebe4461 // ushl v1.4s, v3.4s, v30.4s
+	FMOVQ 304(RSP), F30
+	WORD $0x6ebe44a0 // ushl v0.4s, v5.4s, v30.4s
+	WORD $0x4ea01c25 // orr v5.16b, v1.16b, v0.16b
+	FMOVQ 240(RSP), F30
+	WORD $0x6ebe44e1 // ushl v1.4s, v7.4s, v30.4s
+	FMOVQ 304(RSP), F30
+	WORD $0x6ebe4460 // ushl v0.4s, v3.4s, v30.4s
+	WORD $0x4ea01c27 // orr v7.16b, v1.16b, v0.16b
+	FMOVQ 48(RSP), F30
+	WORD $0x6ebe4700 // ushl v0.4s, v24.4s, v30.4s
+	WORD $0x4e2c1c01 // and v1.16b, v0.16b, v12.16b
+	FMOVQ 48(RSP), F30
+	WORD $0x6ebe4720 // ushl v0.4s, v25.4s, v30.4s
+	WORD $0x4e2c1c00 // and v0.16b, v0.16b, v12.16b
+	WORD $0x6eb74400 // ushl v0.4s, v0.4s, v23.4s
+	WORD $0x4ea01c22 // orr v2.16b, v1.16b, v0.16b
+	FMOVQ 48(RSP), F30
+	WORD $0x6ebe4680 // ushl v0.4s, v20.4s, v30.4s
+	WORD $0x4e2c1c01 // and v1.16b, v0.16b, v12.16b
+	FMOVQ 48(RSP), F30
+	WORD $0x6ebe46a0 // ushl v0.4s, v21.4s, v30.4s
+	WORD $0x4e2c1c00 // and v0.16b, v0.16b, v12.16b
+	WORD $0x6eb74400 // ushl v0.4s, v0.4s, v23.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 288(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	FMOVQ 48(RSP), F30
+	WORD $0x6ebe4540 // ushl v0.4s, v10.4s, v30.4s
+	WORD $0x4e2c1c01 // and v1.16b, v0.16b, v12.16b
+	FMOVQ 48(RSP), F30
+	WORD $0x6ebe4600 // ushl v0.4s, v16.4s, v30.4s
+	WORD $0x4e2c1c00 // and v0.16b, v0.16b, v12.16b
+	WORD $0x6eb74400 // ushl v0.4s, v0.4s, v23.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 272(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c41 // orr v1.16b, v2.16b, v0.16b
+	WORD $0x6eb24480 // ushl v0.4s, v4.4s, v18.4s
+	WORD $0x4ea11c03 // orr v3.16b, v0.16b, v1.16b
+	WORD $0x6eb244c1 // ushl v1.4s, v6.4s, v18.4s
+	WORD $0x6eb64480 // ushl v0.4s, v4.4s, v22.4s
+	WORD $0x4ea01c24 // orr v4.16b, v1.16b, v0.16b
+	WORD $0x6eb244a1 // ushl v1.4s, v5.4s, v18.4s
+	WORD $0x6eb644c0 // ushl v0.4s, v6.4s, v22.4s
+	WORD $0x4ea01c26 // orr v6.16b, v1.16b, v0.16b
+	WORD $0x6eb244e1 // ushl v1.4s, v7.4s, v18.4s
+	WORD $0x6eb644a0 // ushl v0.4s, v5.4s, v22.4s
+	WORD $0x4ea01c29 // orr v9.16b, v1.16b, v0.16b
+	WORD $0x6ebc4700 // ushl v0.4s, v24.4s, v28.4s
+	WORD $0x4e2c1c01 // and v1.16b, v0.16b, v12.16b
+	WORD $0x6ebc4720 // ushl v0.4s, v25.4s, v28.4s
+	WORD $0x4e2c1c00 // and v0.16b, v0.16b, v12.16b
+	WORD $0x6eb74400 // ushl v0.4s, v0.4s, v23.4s
+	WORD $0x4ea01c22 // orr v2.16b, v1.16b, v0.16b
+	WORD $0x6ebc4680 // ushl v0.4s, v20.4s, v28.4s
+	WORD $0x4e2c1c01 // and v1.16b, v0.16b, v12.16b
+	WORD $0x6ebc46a0 // ushl v0.4s, v21.4s, v28.4s
+	WORD $0x4e2c1c00 // and v0.16b, v0.16b, v12.16b
+	WORD $0x6eb74400 // ushl v0.4s, v0.4s, v23.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 288(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	WORD $0x6ebc4540 // ushl v0.4s, v10.4s, v28.4s
+	WORD $0x4e2c1c01 // and v1.16b, v0.16b, v12.16b
+	WORD $0x6ebc4600 // ushl v0.4s, v16.4s, v28.4s
+	WORD $0x4e2c1c00 // and v0.16b, v0.16b, v12.16b
+	WORD $0x6eb74400 // ushl v0.4s, v0.4s, v23.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 272(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c41 // orr v1.16b, v2.16b, v0.16b
+	WORD $0x6eb24460 // ushl v0.4s, v3.4s, v18.4s
+	WORD $0x4ea11c05 // orr v5.16b, v0.16b, v1.16b
+	WORD $0x6eb24481 // ushl v1.4s, v4.4s, v18.4s
+	WORD $0x6eb64460 // ushl v0.4s, v3.4s, v22.4s
+	WORD $0x4ea01c27 // orr v7.16b, v1.16b, v0.16b
+	WORD $0x6eb244c1 // ushl v1.4s, v6.4s, v18.4s
+	WORD $0x6eb64480 // ushl v0.4s, v4.4s, v22.4s
+	WORD $0x4ea01c28 // orr v8.16b, v1.16b, v0.16b
+	WORD $0x6eb24521 // ushl v1.4s, v9.4s, v18.4s
+	WORD $0x6eb644c0 // ushl v0.4s, v6.4s, v22.4s
+	WORD $0x4ea01c26 // orr v6.16b, v1.16b, v0.16b
+	WORD $0x6ebb4700 // ushl v0.4s, v24.4s, v27.4s
+	WORD $0x4e2c1c01 // and v1.16b, v0.16b, v12.16b
+	WORD $0x6ebb4720 // ushl v0.4s, v25.4s, v27.4s
+	WORD $0x4e2c1c00 // and v0.16b, v0.16b, v12.16b
+	WORD $0x6eb74400 // ushl v0.4s, v0.4s, v23.4s
+	WORD $0x4ea01c22 // orr v2.16b, v1.16b, v0.16b
+	WORD $0x6ebb4680 // ushl v0.4s, v20.4s, v27.4s
+	WORD $0x4e2c1c01 // and v1.16b, v0.16b, v12.16b
+	WORD $0x6ebb46a0 // ushl v0.4s, v21.4s, v27.4s
+	WORD $0x4e2c1c00 // and v0.16b, v0.16b, v12.16b
+	WORD $0x6eb74400 // ushl v0.4s, v0.4s, v23.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 288(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	WORD $0x6ebb4540 // ushl v0.4s, v10.4s, v27.4s
+	WORD $0x4e2c1c01 // and v1.16b, v0.16b, v12.16b
+	WORD $0x6ebb4600 // ushl v0.4s, v16.4s, v27.4s
+	WORD $0x4e2c1c00 // and v0.16b, v0.16b, v12.16b
+	WORD $0x6eb74400 // ushl v0.4s, v0.4s, v23.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 272(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c41 // orr v1.16b, v2.16b, v0.16b
+	WORD $0x6eb244a0 // ushl v0.4s, v5.4s, v18.4s
+	WORD $0x4ea11c02 // orr v2.16b, v0.16b, v1.16b
+	WORD $0x6eb244e1 // ushl v1.4s, v7.4s, v18.4s
+	WORD $0x6eb644a0 // ushl v0.4s, v5.4s, v22.4s
+	WORD $0x4ea01c23 // orr v3.16b, v1.16b, v0.16b
+	WORD $0x6eb24501 // ushl v1.4s, v8.4s, v18.4s
+	WORD $0x6eb644e0 // ushl v0.4s, v7.4s, v22.4s
+	WORD $0x4ea01c24 // orr v4.16b, v1.16b, v0.16b
+	WORD $0x6eb244c1 // ushl v1.4s, v6.4s, v18.4s
+	WORD $0x6eb64500 // ushl v0.4s, v8.4s, v22.4s
+	WORD $0x4ea01c25 // orr v5.16b, v1.16b, v0.16b
+	FMOVQ 96(RSP), F29
+	FMOVQ 0(R0), F30
+	WORD $0x4e3e1fa0 // and v0.16b, v29.16b, v30.16b
+	FMOVQ 480(RSP), F29
+	WORD $0x4ea01fa0 // orr v0.16b, v29.16b, v0.16b
+	FMOVQ 464(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	FMOVQ 448(RSP), F30
+	WORD $0x4ebe1c01 // orr v1.16b, v0.16b, v30.16b
+	FMOVQ 224(RSP), F30
+	WORD $0x6ebe4440 // ushl v0.4s, v2.4s, v30.4s
+	WORD $0x4ea11c07 // orr v7.16b, v0.16b, v1.16b
+	FMOVQ 224(RSP), F30
+	WORD $0x6ebe4461 // ushl v1.4s, v3.4s, v30.4s
+	FMOVQ 256(RSP), F30
+	WORD $0x6ebe4440 // ushl v0.4s, v2.4s, v30.4s
+	WORD $0x4ea01c26 // orr v6.16b, v1.16b, v0.16b
+	FMOVQ 224(RSP), F30
+	WORD $0x6ebe4481 // ushl v1.4s, v4.4s, v30.4s
+	FMOVQ 256(RSP), F30
+	WORD $0x6ebe4460 // ushl v0.4s, v3.4s, v30.4s
+	WORD $0x4ea01c22 // orr v2.16b, v1.16b, v0.16b
+	FMOVQ 224(RSP), F30
+	WORD $0x6ebe44a1 // ushl v1.4s, v5.4s, v30.4s
+	FMOVQ 256(RSP), F30
+	WORD $0x6ebe4480 // ushl v0.4s, v4.4s, v30.4s
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	FMOVQ 0(R2), F29
+	FMOVQ 320(R2), F30
+	WORD $0x4e3ed7a0 // fadd v0.4s, v29.4s, v30.4s
+	FMOVQ 640(R2), F30
+	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
+	FMOVQ F7, 1280(R2)
+	FMOVQ F6, 1344(R2)
+	FMOVQ F2, 1408(R2)
+	FMOVQ F1, 1472(R2)
+	FMOVQ F0, 1536(R2)
+	ADD $1, R3
+	CMP R4, R3
+	BLT loop107
+	RET
+
+TEXT ·bc7PackPlanesNEON(SB), $304-24
+	MOVD $constants<>(SB), R0
+	MOVD m+0(FP), R3
+	MOVD p+8(FP), R5
+	MOVD count+16(FP), R2
+	ADD $3, R2, R2
+	ASR $2, R2, R4
+	ADD $36, R3, R1
+	VLD1R (R1), [V4.S4]
+	ADD $40, R3, R1
+	VLD1R (R1), [V2.S4]
+	WORD $0x4f235480 // shl v0.4s, v4.4s, #3
+	FMOVQ 32(R0), F14
+	FMOVQ 832(R0), F3
+	WORD $0x6ea06c60 // umin v0.4s, v3.4s, v0.4s
+	WORD $0x6ea045c0 // ushl v0.4s, v14.4s, v0.4s
+	WORD $0x6eae841f // sub v31.4s, v0.4s, v14.4s
+	FMOVQ F31, 64(RSP)
+	WORD $0x6eae8480 // sub v0.4s, v4.4s, v14.4s
+	WORD $0x6ea06c60 // umin v0.4s, v3.4s, v0.4s
+	WORD $0x6ea045df // ushl v31.4s, v14.4s, v0.4s
+	FMOVQ F31, 256(RSP)
+	FMOVQ 16(R0), F29
+	FMOVQ 256(RSP), F30
+	WORD $0x6ebe87bf // sub v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 288(RSP)
+	WORD $0x4f235440 // shl v0.4s, v2.4s, #3
+	WORD $0x6ea06c60 // umin v0.4s, v3.4s, v0.4s
+	WORD $0x6ea045c0 // ushl v0.4s, v14.4s, v0.4s
+	WORD $0x6eae841f // sub v31.4s, v0.4s, v14.4s
+	FMOVQ F31, 48(RSP)
+	WORD $0x6eae8440 // sub v0.4s, v2.4s, v14.4s
+	WORD $0x6ea06c60 // umin v0.4s, v3.4s, v0.4s
+	WORD $0x6ea045df // ushl v31.4s, v14.4s, v0.4s
+	FMOVQ F31, 240(RSP)
+	FMOVQ 16(R0), F29
+	FMOVQ 240(RSP), F30
+	WORD $0x6ebe87bf // sub v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 272(RSP)
+	ADD $12, R3, R1
+	VLD1R (R1), [V6.S4]
+	FMOVQ 16(R0), F30
+	WORD $0x6ebe8cc1 // cmeq v1.4s, v6.4s, v30.4s
+	FMOVQ 208(R0), F0
+	WORD $0x6e201c32 // eor v18.16b, v1.16b, v0.16b
+	VMOV V4.B16, V5.B16
+	WORD $0x6eb21c45 // bit v5.16b, v2.16b, v18.16b
+	VMOV V2.B16, V0.B16
+	WORD $0x6eb21c80 // bit v0.16b, v4.16b, v18.16b
+	WORD $0x4f235400 // shl v0.4s, v0.4s, #3
+	WORD $0x6eae8400 // sub v0.4s, v0.4s, v14.4s
+	WORD $0x6ea08461 // sub v1.4s, v3.4s, v0.4s
+	WORD $0x6ea06c7f // umin v31.4s, v3.4s, v0.4s
+	FMOVQ F31, 224(RSP)
+	FMOVQ 16(R0), F29
+	FMOVQ 224(RSP), F30
+	WORD $0x6ebe47bf // ushl v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 208(RSP)
+	WORD $0x6ea16c60 // umin v0.4s, v3.4s, v1.4s
+	FMOVQ 16(R0), F17
+	WORD $0x6ea0863f // sub v31.4s, v17.4s, v0.4s
+	FMOVQ F31, 192(RSP)
+	FMOVQ 16(R0), F29
+	FMOVQ 192(RSP), F30
+	WORD $0x6ebe47a0 // ushl v0.4s, v29.4s, v30.4s
+	FMOVQ 208(RSP), F29
+	WORD $0x4ea01fa2 // orr v2.16b, v29.16b, v0.16b
+	WORD $0x4f2354a1 // shl v1.4s, v5.4s, #3
+	WORD $0x6ea18460 // sub v0.4s, v3.4s, v1.4s
+	WORD $0x6ea16c7f // umin v31.4s, v3.4s, v1.4s
+	FMOVQ F31, 16(RSP)
+	WORD $0x6ea06c60 // umin v0.4s, v3.4s, v0.4s
+	WORD $0x6ea0863c // sub v28.4s, v17.4s, v0.4s
+	FMOVQ 16(RSP), F30
+	WORD $0x6ebe445f // ushl v31.4s, v2.4s, v30.4s
+	FMOVQ F31, 160(RSP)
+	WORD $0x6ebc4440 // ushl v0.4s, v2.4s, v28.4s
+	FMOVQ 160(RSP), F29
+	WORD $0x4ea01fa2 // orr v2.16b, v29.16b, v0.16b
+	WORD $0x6eae8420 // sub v0.4s, v1.4s, v14.4s
+	WORD $0x6ea08461 // sub v1.4s, v3.4s, v0.4s
+	WORD $0x6ea06c75 // umin v21.4s, v3.4s, v0.4s
+	WORD $0x6ea16c60 // umin v0.4s, v3.4s, v1.4s
+	WORD $0x6ea08636 // sub v22.4s, v17.4s, v0.4s
+	WORD $0x6eb5445f // ushl v31.4s, v2.4s, v21.4s
+	FMOVQ F31, 176(RSP)
+	ADD $20, R3, R1
+	VLD1R (R1), [V12.S4]
+	ADD $24, R3, R1
+	VLD1R (R1), [V1.S4]
+	ADD $28, R3, R1
+	VLD1R (R1), [V2.S4]
+	FMOVQ 848(R0), F0
+	WORD $0x4ea08440 // add v0.4s, v2.4s, v0.4s
+	WORD $0x6ea06c60 // umin v0.4s, v3.4s, v0.4s
+	WORD $0x6ea0863b // sub v27.4s, v17.4s, v0.4s
+	WORD $0x6ea16c7f // umin v31.4s, v3.4s, v1.4s
+	FMOVQ F31, 144(RSP)
+	FMOVQ 144(RSP), F30
+	WORD $0x6ebe45c0 // ushl v0.4s, v14.4s, v30.4s
+	WORD $0x6eae841a // sub v26.4s, v0.4s, v14.4s
+	WORD $0x4f215420 // shl v0.4s, v1.4s, #1
+	WORD $0x6ea08461 // sub v1.4s, v3.4s, v0.4s
+	WORD $0x6ea06c70 // umin v16.4s, v3.4s, v0.4s
+	WORD $0x6ea16c60 // umin v0.4s, v3.4s, v1.4s
+	WORD $0x6ea08634 // sub v20.4s, v17.4s, v0.4s
+	FMOVQ 864(R0), F0
+	WORD $0x4ea08440 // add v0.4s, v2.4s, v0.4s
+	WORD $0x6ea06c60 // umin v0.4s, v3.4s, v0.4s
+	WORD $0x6ea08639 // sub v25.4s, v17.4s, v0.4s
+	WORD $0x6eac6c73 // umin v19.4s, v3.4s, v12.4s
+	WORD $0x6eb345c0 // ushl v0.4s, v14.4s, v19.4s
+	WORD $0x6eae840e // sub v14.4s, v0.4s, v14.4s
+	WORD $0x4f21558c // shl v12.4s, v12.4s, #1
+	WORD $0x6eac8460 // sub v0.4s, v3.4s, v12.4s
+	WORD $0x6eac6c6c // umin v12.4s, v3.4s, v12.4s
+	WORD $0x6ea06c60 // umin v0.4s, v3.4s, v0.4s
+	WORD $0x6ea0862d // sub v13.4s, v17.4s, v0.4s
+	FMOVQ 272(R0), F0
+	WORD $0x4ea08440 // add v0.4s, v2.4s, v0.4s
+	WORD $0x6ea06c60 // umin v0.4s, v3.4s, v0.4s
+	WORD $0x6ea08638 // sub v24.4s, v17.4s, v0.4s
+	WORD $0x6ea26c60 // umin v0.4s, v3.4s, v2.4s
+	WORD $0x6ea08637 // sub v23.4s, v17.4s, v0.4s
+	ADD $8, R3, R1
+	VLD1R (R1), [V2.S4]
+	WORD $0x6ea26c60 // umin v0.4s, v3.4s, v2.4s
+	WORD $0x6ea044df // ushl v31.4s, v6.4s, v0.4s
+	FMOVQ F31, 128(RSP)
+	ADD $4, R3, R1
+	VLD1R (R1), [V1.S4]
+	WORD $0x6ea16c7f // umin v31.4s, v3.4s, v1.4s
+	FMOVQ F31, 96(RSP)
+	VLD1R (R3), [V31.S4]
+	FMOVQ F31, 80(RSP)
+	ADD $16, R3, R1
+	VLD1R (R1), [V0.S4]
+	WORD $0x4ea28400 // add v0.4s, v0.4s, v2.4s
+	WORD $0x4ea18400 // add v0.4s, v0.4s, v1.4s
+	WORD $0x6ea08461 // sub v1.4s, v3.4s, v0.4s
+	WORD $0x6ea06c6f // umin v15.4s, v3.4s, v0.4s
+	WORD $0x6ea16c60 // umin v0.4s, v3.4s, v1.4s
+	WORD $0x6ea08631 // sub v17.4s, v17.4s, v0.4s
+	MOVD ZR, R3
+
+loop103:
+	ADD R3<<4, R5, R2
+	FMOVQ 64(R2), F6
+	FMOVQ 128(R2), F4
+	FMOVQ 192(R2), F1
+	FMOVQ 256(R2), F5
+	FMOVQ 256(RSP), F30
+	WORD $0x4e3e1c20 // and v0.16b, v1.16b, v30.16b
+	FMOVQ 16(R0), F30
+	WORD $0x6ebe8c00 // cmeq v0.4s, v0.4s, v30.4s
+	FMOVQ 64(RSP), F30
+	WORD $0x6e3e1c22 // eor v2.16b, v1.16b, v30.16b
+	FMOVQ 64(RSP), F30
+	WORD $0x6e3e1ca3 // eor v3.16b, v5.16b, v30.16b
+	VMOV V4.B16, V10.B16
+	WORD $0x6ea01cca // bit v10.16b, v6.16b, v0.16b
+	VMOV V6.B16, V11.B16
+	WORD $0x6ea01c8b // bit v11.16b, v4.16b, v0.16b
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	VMOV V3.B16, V9.B16
+	WORD $0x6ea01ca9 // bit v9.16b, v5.16b, v0.16b
+	FMOVQ 288(RSP), F30
+	WORD $0x4e3e1c20 // and v0.16b, v1.16b, v30.16b
+	WORD $0x6f3f0400 // ushr v0.4s, v0.4s, #1
+	WORD $0x6ea08428 // sub v8.4s, v1.4s, v0.4s
+	FMOVQ 384(R2), F7
+	FMOVQ 448(R2), F5
+	FMOVQ 512(R2), F1
+	FMOVQ 576(R2), F6
+	FMOVQ 240(RSP), F30
+	WORD $0x4e3e1c20 // and v0.16b, v1.16b, v30.16b
+	FMOVQ 16(R0), F30
+	WORD $0x6ebe8c00 // cmeq v0.4s, v0.4s, v30.4s
+	FMOVQ 48(RSP), F30
+	WORD $0x6e3e1c22 // eor v2.16b, v1.16b, v30.16b
+	FMOVQ 48(RSP), F30
+	WORD $0x6e3e1cc3 // eor v3.16b, v6.16b, v30.16b
+	VMOV V5.B16, V4.B16
+	WORD $0x6ea01ce4 // bit v4.16b, v7.16b, v0.16b
+	WORD $0x6ee01ce5 // bif v5.16b, v7.16b, v0.16b
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6ea01cc3 // bit v3.16b, v6.16b, v0.16b
+	WORD $0x4ea41d4a // orr v10.16b, v10.16b, v4.16b
+	WORD $0x4ea51d6b // orr v11.16b, v11.16b, v5.16b
+	FMOVQ 272(RSP), F30
+	WORD $0x4e3e1c20 // and v0.16b, v1.16b, v30.16b
+	WORD $0x6f3f0400 // ushr v0.4s, v0.4s, #1
+	WORD $0x6ea08420 // sub v0.4s, v1.4s, v0.4s
+	VMOV V8.B16, V5.B16
+	WORD $0x6eb21c05 // bit v5.16b, v0.16b, v18.16b
+	VMOV V9.B16, V4.B16
+	WORD $0x6eb21c64 // bit v4.16b, v3.16b, v18.16b
+	VMOV V0.B16, V2.B16
+	WORD $0x6eb21d02 // bit v2.16b, v8.16b, v18.16b
+	VMOV V3.B16, V1.B16
+	WORD $0x6eb21d21 // bit v1.16b, v9.16b, v18.16b
+	FMOVQ 224(RSP), F30
+	WORD $0x6ebe4420 // ushl v0.4s, v1.4s, v30.4s
+	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
+	FMOVQ 192(RSP), F30
+	WORD $0x6ebe4420 // ushl v0.4s, v1.4s, v30.4s
+	FMOVQ 208(RSP), F29
+	WORD $0x4ea01fa3 // orr v3.16b, v29.16b, v0.16b
+	FMOVQ 16(RSP), F30
+	WORD $0x6ebe4440 // ushl v0.4s, v2.4s, v30.4s
+	WORD $0x4ea41c04 // orr v4.16b, v0.16b, v4.16b
+	FMOVQ 16(RSP), F30
+	WORD $0x6ebe4461 // ushl v1.4s, v3.4s, v30.4s
+	WORD $0x6ebc4440 // ushl v0.4s, v2.4s, v28.4s
+	WORD $0x4ea01c22 // orr v2.16b, v1.16b, v0.16b
+	WORD $0x6ebc4460 // ushl v0.4s, v3.4s, v28.4s
+	FMOVQ 160(RSP), F29
+	WORD $0x4ea01fa3 // orr v3.16b, v29.16b, v0.16b
+	WORD $0x6eb54480 // ushl v0.4s, v4.4s, v21.4s
+	WORD $0x4ea51c05 // orr v5.16b, v0.16b, v5.16b
+	WORD $0x6eb54441 // ushl v1.4s, v2.4s, v21.4s
+	WORD $0x6eb64480 // ushl v0.4s, v4.4s, v22.4s
+	WORD $0x4ea01c24 // orr v4.16b, v1.16b, v0.16b
+	WORD $0x6eb54461 // ushl v1.4s, v3.4s, v21.4s
+	WORD $0x6eb64440 // ushl v0.4s, v2.4s, v22.4s
+	WORD $0x4ea01c22 // orr v2.16b, v1.16b, v0.16b
+	WORD $0x6eb64460 // ushl v0.4s, v3.4s, v22.4s
+	FMOVQ 176(RSP), F29
+	WORD $0x4ea01fa6 // orr v6.16b, v29.16b, v0.16b
+	WORD $0x6ebb4540 // ushl v0.4s, v10.4s, v27.4s
+	WORD $0x4e3a1c01 // and v1.16b, v0.16b, v26.16b
+	WORD $0x6ebb4560 // ushl v0.4s, v11.4s, v27.4s
+	WORD $0x4e3a1c00 // and v0.16b, v0.16b, v26.16b
+	FMOVQ 144(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	WORD $0x6eb044a0 // ushl v0.4s, v5.4s, v16.4s
+	WORD $0x4ea11c03 // orr v3.16b, v0.16b, v1.16b
+	WORD $0x6eb04481 // ushl v1.4s, v4.4s, v16.4s
+	WORD $0x6eb444a0 // ushl v0.4s, v5.4s, v20.4s
+	WORD $0x4ea01c25 // orr v5.16b, v1.16b, v0.16b
+	WORD $0x6eb04441 // ushl v1.4s, v2.4s, v16.4s
+	WORD $0x6eb44480 // ushl v0.4s, v4.4s, v20.4s
+	WORD $0x4ea01c24 // orr v4.16b, v1.16b, v0.16b
+	WORD $0x6eb044c1 // ushl v1.4s, v6.4s, v16.4s
+	WORD $0x6eb44440 // ushl v0.4s, v2.4s, v20.4s
+	WORD $0x4ea01c26 // orr v6.16b, v1.16b, v0.16b
+	WORD $0x6eb94540 // ushl v0.4s, v10.4s, v25.4s
+	WORD $0x4e2e1c01 // and v1.16b, v0.16b, v14.16b
+	WORD $0x6eb94560 // ushl v0.4s, v11.4s, v25.4s
+	WORD $0x4e2e1c00 // and v0.16b, v0.16b, v14.16b
+	WORD $0x6eb34400 // ushl v0.4s, v0.4s, v19.4s
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	WORD $0x6eac4460 // ushl v0.4s, v3.4s, v12.4s
+	WORD $0x4ea11c02 // orr v2.16b, v0.16b, v1.16b
+	WORD $0x6eac44a1 // ushl v1.4s, v5.4s, v12.4s
+	WORD $0x6ead4460 // ushl v0.4s, v3.4s, v13.4s
+	WORD $0x4ea01c23 // orr v3.16b, v1.16b, v0.16b
+	WORD $0x6eac4481 // ushl v1.4s, v4.4s, v12.4s
+	WORD $0x6ead44a0 // ushl v0.4s, v5.4s, v13.4s
+	WORD $0x4ea01c25 // orr v5.16b, v1.16b, v0.16b
+	WORD $0x6eac44c1 // ushl v1.4s, v6.4s, v12.4s
+	WORD $0x6ead4480 // ushl v0.4s, v4.4s, v13.4s
+	WORD $0x4ea01c27 // orr v7.16b, v1.16b, v0.16b
+	WORD $0x6eb84540 // ushl v0.4s, v10.4s, v24.4s
+	WORD $0x4e2e1c01 // and v1.16b, v0.16b, v14.16b
+	WORD $0x6eb84560 // ushl v0.4s, v11.4s, v24.4s
+	WORD $0x4e2e1c00 // and v0.16b, v0.16b, v14.16b
+	WORD $0x6eb34400 // ushl v0.4s, v0.4s, v19.4s
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	WORD $0x6eac4440 // ushl v0.4s, v2.4s, v12.4s
+	WORD $0x4ea11c04 // orr v4.16b, v0.16b, v1.16b
+	WORD $0x6eac4461 // ushl v1.4s, v3.4s, v12.4s
+	WORD $0x6ead4440 // ushl v0.4s, v2.4s, v13.4s
+	WORD $0x4ea01c26 // orr v6.16b, v1.16b, v0.16b
+	WORD $0x6eac44a1 // ushl v1.4s, v5.4s, v12.4s
+	WORD $0x6ead4460 // ushl v0.4s, v3.4s, v13.4s
+	WORD $0x4ea01c23 // orr v3.16b, v1.16b, v0.16b
+	WORD $0x6eac44e1 // ushl v1.4s, v7.4s, v12.4s
+	WORD $0x6ead44a0 // ushl v0.4s, v5.4s, v13.4s
+	WORD $0x4ea01c27 // orr v7.16b, v1.16b, v0.16b
+	WORD $0x6eb74540 // ushl v0.4s, v10.4s, v23.4s
+	WORD $0x4e2e1c01 // and v1.16b, v0.16b, v14.16b
+	WORD $0x6eb74560 // ushl v0.4s, v11.4s, v23.4s
+	WORD $0x4e2e1c00 // and v0.16b, v0.16b, v14.16b
+	WORD $0x6eb34400 // ushl v0.4s, v0.4s, v19.4s
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	WORD $0x6eac4480 // ushl v0.4s, v4.4s, v12.4s
+	WORD $0x4ea11c02 // orr v2.16b, v0.16b, v1.16b
+	WORD $0x6eac44c1 // ushl v1.4s, v6.4s, v12.4s
+	WORD $0x6ead4480 // ushl v0.4s, v4.4s, v13.4s
+	WORD $0x4ea01c24 // orr v4.16b, v1.16b, v0.16b
+	WORD $0x6eac4461 // ushl v1.4s, v3.4s, v12.4s
+	WORD $0x6ead44c0 // ushl v0.4s, v6.4s, v13.4s
+	WORD $0x4ea01c25 // orr v5.16b, v1.16b, v0.16b
+	WORD $0x6eac44e1 // ushl v1.4s, v7.4s, v12.4s
+	WORD $0x6ead4460 // ushl v0.4s, v3.4s, v13.4s
+	WORD $0x4ea01c27 // orr v7.16b, v1.16b, v0.16b
+	FMOVQ 960(R2), F29
+	FMOVQ 0(R0), F30
+	WORD $0x4e3e1fa0 // and v0.16b, v29.16b, v30.16b
+	FMOVQ 128(RSP), F29
+	WORD $0x4ea01fa0 // orr v0.16b, v29.16b, v0.16b
+	FMOVQ 96(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	FMOVQ 80(RSP), F30
+	WORD $0x4ebe1c01 // orr v1.16b, v0.16b, v30.16b
+	WORD $0x6eaf4440 // ushl v0.4s, v2.4s, v15.4s
+	WORD $0x4ea11c06 // orr v6.16b, v0.16b, v1.16b
+	WORD $0x6eaf4481 // ushl v1.4s, v4.4s, v15.4s
+	WORD $0x6eb14440 // ushl v0.4s, v2.4s, v17.4s
+	WORD $0x4ea01c23 // orr v3.16b, v1.16b, v0.16b
+	WORD $0x6eaf44a1 // ushl v1.4s, v5.4s, v15.4s
+	WORD $0x6eb14480 // ushl v0.4s, v4.4s, v17.4s
+	WORD $0x4ea01c22 // orr v2.16b, v1.16b, v0.16b
+	WORD $0x6eaf44e1 // ushl v1.4s, v7.4s, v15.4s
+	WORD $0x6eb144a0 // ushl v0.4s, v5.4s, v17.4s
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	FMOVQ 0(R2), F29
+	FMOVQ 320(R2), F30
+	WORD $0x4e3ed7a0 // fadd v0.4s, v29.4s, v30.4s
+	FMOVQ F6, 1280(R2)
+	FMOVQ F3, 1344(R2)
+	FMOVQ F2, 1408(R2)
+	FMOVQ F1, 1472(R2)
+	FMOVQ F0, 1536(R2)
+	ADD $1, R3
+	CMP R4, R3
+	BLT loop103
+	RET
+
 TEXT ·fitEightNEON(SB), $224-32
 	MOVD $constants<>(SB), R0
 	MOVD c+0(FP), R9
@@ -10065,11 +11964,11 @@ TEXT ·fitEightNEON(SB), $224-32
 	FMOVQ F31, 208(RSP)
 	ADD $1132, R9, R1
 	VLD1R (R1), [V1.S4]
-	FMOVQ 816(R0), F0
+	FMOVQ 928(R0), F0
 	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
 	FMOVQ 16(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
-	FMOVQ 832(R0), F30
+	FMOVQ 944(R0), F30
 	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 128(RSP)
 	FMOVQ 560(R0), F0
@@ -10091,8 +11990,8 @@ loop23:
 	ADD $1128, R9, R1
 	VLD1R (R1), [V9.S4]
 	FMOVQ 16(R0), F6
-	FMOVQ 832(R0), F5
-	FMOVQ 848(R0), F8
+	FMOVQ 944(R0), F5
+	FMOVQ 960(R0), F8
 	FMOVQ 208(R0), F7
 	MOVD ZR, R3
 
@@ -10124,28 +12023,28 @@ loop36:
 	FMOVQ F4, 1088(R4)
 	FMOVQ 192(R0), F30
 	WORD $0x4e3ed5c0 // fadd v0.4s, v14.4s, v30.4s
-	FMOVQ 832(R0), F30
+	FMOVQ 944(R0), F30
 	WORD $0x6e3efc00 // fdiv v0.4s, v0.4s, v30.4s
 	WORD $0x4e219811 // frintm v17.4s, v0.4s
-	FMOVQ 832(R0), F30
+	FMOVQ 944(R0), F30
 	WORD $0x4e3ed780 // fadd v0.4s, v28.4s, v30.4s
 	FMOVQ 192(R0), F30
 	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
-	FMOVQ 832(R0), F30
+	FMOVQ 944(R0), F30
 	WORD $0x6e3efc00 // fdiv v0.4s, v0.4s, v30.4s
 	WORD $0x4e219812 // frintm v18.4s, v0.4s
 	WORD $0x4eb1d65f // fsub v31.4s, v18.4s, v17.4s
 	FMOVQ F31, 32(RSP)
 	FMOVQ 32(RSP), F29
-	FMOVQ 864(R0), F30
+	FMOVQ 976(R0), F30
 	WORD $0x6e3edfad // fmul v13.4s, v29.4s, v30.4s
 	FMOVQ 1088(R4), F12
 	FMOVQ 128(RSP), F30
 	WORD $0x6e3edd81 // fmul v1.4s, v12.4s, v30.4s
-	FMOVQ 880(R0), F30
+	FMOVQ 992(R0), F30
 	WORD $0x6e3edda0 // fmul v0.4s, v13.4s, v30.4s
 	WORD $0x4ea0f420 // fmin v0.4s, v1.4s, v0.4s
-	FMOVQ 832(R0), F30
+	FMOVQ 944(R0), F30
 	WORD $0x6e3ede2a // fmul v10.4s, v17.4s, v30.4s
 	WORD $0x4ea0d54b // fsub v11.4s, v10.4s, v0.4s
 	FMOVQ 48(R0), F30
@@ -10154,9 +12053,9 @@ loop36:
 	WORD $0x6e20ffa9 // fdiv v9.4s, v29.4s, v0.4s
 	FMOVQ 16(R0), F3
 	FMOVQ 16(R0), F8
-	FMOVQ 896(R0), F7
-	FMOVQ 848(R0), F6
-	FMOVQ 832(R0), F5
+	FMOVQ 1008(R0), F7
+	FMOVQ 960(R0), F6
+	FMOVQ 944(R0), F5
 	FMOVQ 48(R0), F0
 	WORD $0x4eacd404 // fsub v4.4s, v0.4s, v12.4s
 	MOVD ZR, R3
@@ -10194,19 +12093,19 @@ loop88:
 	VLD1R (R1), [V23.S4]
 	WORD $0x6eb5e5df // fcmgt v31.4s, v14.4s, v21.4s
 	FMOVQ F31, 16(RSP)
-	FMOVQ 832(R0), F26
+	FMOVQ 944(R0), F26
 	WORD $0x6e3adee0 // fmul v0.4s, v23.4s, v26.4s
 	WORD $0x6ebce41c // fcmgt v28.4s, v0.4s, v28.4s
-	FMOVQ 864(R0), F27
+	FMOVQ 976(R0), F27
 	FMOVQ 1088(R4), F14
 	ADD $1132, R9, R1
 	VLD1R (R1), [V1.S4]
-	FMOVQ 816(R0), F0
+	FMOVQ 928(R0), F0
 	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
 	WORD $0x4e35f400 // fmax v0.4s, v0.4s, v21.4s
 	WORD $0x6e3adc00 // fmul v0.4s, v0.4s, v26.4s
 	WORD $0x6e20ddd9 // fmul v25.4s, v14.4s, v0.4s
-	FMOVQ 880(R0), F24
+	FMOVQ 992(R0), F24
 	FMOVQ 560(R0), F13
 	WORD $0x4e2dd42d // fadd v13.4s, v1.4s, v13.4s
 	MOVD ZR, R5
@@ -10250,9 +12149,9 @@ loop132:
 	WORD $0x6e20fec9 // fdiv v9.4s, v22.4s, v0.4s
 	VMOV V21.B16, V3.B16
 	FMOVQ 16(R0), F8
-	FMOVQ 896(R0), F7
-	FMOVQ 848(R0), F6
-	FMOVQ 832(R0), F5
+	FMOVQ 1008(R0), F7
+	FMOVQ 960(R0), F6
+	FMOVQ 944(R0), F5
 	FMOVQ 48(R0), F0
 	WORD $0x4eaed404 // fsub v4.4s, v0.4s, v14.4s
 	MOVD ZR, R3
@@ -10296,15 +12195,15 @@ loop168:
 	FMOVQ F0, 32(R8)
 	FMOVQ F1, 64(R8)
 	WORD $0x4eb1d640 // fsub v0.4s, v18.4s, v17.4s
-	FMOVQ 864(R0), F30
+	FMOVQ 976(R0), F30
 	WORD $0x6e3edc02 // fmul v2.4s, v0.4s, v30.4s
 	FMOVQ 1088(R4), F29
 	FMOVQ 128(RSP), F30
 	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
-	FMOVQ 880(R0), F30
+	FMOVQ 992(R0), F30
 	WORD $0x6e3edc41 // fmul v1.4s, v2.4s, v30.4s
 	WORD $0x4ea1f401 // fmin v1.4s, v0.4s, v1.4s
-	FMOVQ 832(R0), F30
+	FMOVQ 944(R0), F30
 	WORD $0x6e3ede20 // fmul v0.4s, v17.4s, v30.4s
 	WORD $0x4ea1d409 // fsub v9.4s, v0.4s, v1.4s
 	FMOVQ 48(R0), F30
@@ -10314,7 +12213,7 @@ loop168:
 	FMOVQ 16(R0), F5
 	FMOVQ 16(R0), F6
 	FMOVQ 16(R0), F7
-	FMOVQ 896(R0), F2
+	FMOVQ 1008(R0), F2
 	FMOVQ 48(R0), F4
 	MOVD ZR, R3
 
@@ -10370,11 +12269,11 @@ TEXT ·fitSixNEON(SB), $224-32
 	ASR $2, R2, R11
 	ADD $1132, R9, R1
 	VLD1R (R1), [V1.S4]
-	FMOVQ 816(R0), F0
+	FMOVQ 928(R0), F0
 	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
 	FMOVQ 16(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
-	FMOVQ 832(R0), F30
+	FMOVQ 944(R0), F30
 	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 144(RSP)
 	FMOVQ 560(R0), F0
@@ -10382,7 +12281,7 @@ TEXT ·fitSixNEON(SB), $224-32
 	FMOVQ F31, 48(RSP)
 	ADD $1128, R9, R1
 	VLD1R (R1), [V0.S4]
-	FMOVQ 832(R0), F30
+	FMOVQ 944(R0), F30
 	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 32(RSP)
 	MOVD 0(R7), R6
@@ -10398,7 +12297,7 @@ loop24:
 	WORD $0x6e3edc06 // fmul v6.4s, v0.4s, v30.4s
 	ADD $1128, R9, R1
 	VLD1R (R1), [V1.S4]
-	FMOVQ 832(R0), F0
+	FMOVQ 944(R0), F0
 	WORD $0x6e20dc20 // fmul v0.4s, v1.4s, v0.4s
 	WORD $0x4ea6d405 // fsub v5.4s, v0.4s, v6.4s
 	MOVD ZR, R3
@@ -10419,28 +12318,28 @@ loop37:
 	WORD $0x4ea4f460 // fmin v0.4s, v3.4s, v4.4s
 	FMOVQ 192(R0), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 832(R0), F30
+	FMOVQ 944(R0), F30
 	WORD $0x6e3efc00 // fdiv v0.4s, v0.4s, v30.4s
 	WORD $0x4e219813 // frintm v19.4s, v0.4s
-	FMOVQ 832(R0), F30
+	FMOVQ 944(R0), F30
 	WORD $0x4e3ed480 // fadd v0.4s, v4.4s, v30.4s
 	FMOVQ 192(R0), F30
 	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
-	FMOVQ 832(R0), F30
+	FMOVQ 944(R0), F30
 	WORD $0x6e3efc00 // fdiv v0.4s, v0.4s, v30.4s
 	WORD $0x4e219814 // frintm v20.4s, v0.4s
 	WORD $0x4eb3d69f // fsub v31.4s, v20.4s, v19.4s
 	FMOVQ F31, 64(RSP)
 	FMOVQ 64(RSP), F29
-	FMOVQ 896(R0), F30
+	FMOVQ 1008(R0), F30
 	WORD $0x6e3edfae // fmul v14.4s, v29.4s, v30.4s
 	FMOVQ 1088(R4), F13
 	FMOVQ 144(RSP), F30
 	WORD $0x6e3edda1 // fmul v1.4s, v13.4s, v30.4s
-	FMOVQ 880(R0), F30
+	FMOVQ 992(R0), F30
 	WORD $0x6e3eddc0 // fmul v0.4s, v14.4s, v30.4s
 	WORD $0x4ea0f420 // fmin v0.4s, v1.4s, v0.4s
-	FMOVQ 832(R0), F30
+	FMOVQ 944(R0), F30
 	WORD $0x6e3ede6b // fmul v11.4s, v19.4s, v30.4s
 	WORD $0x4ea0d56c // fsub v12.4s, v11.4s, v0.4s
 	FMOVQ 48(R0), F30
@@ -10449,9 +12348,9 @@ loop37:
 	WORD $0x6e20ffaa // fdiv v10.4s, v29.4s, v0.4s
 	FMOVQ 16(R0), F4
 	FMOVQ 16(R0), F9
-	FMOVQ 864(R0), F8
-	FMOVQ 848(R0), F7
-	FMOVQ 832(R0), F6
+	FMOVQ 976(R0), F8
+	FMOVQ 960(R0), F7
+	FMOVQ 944(R0), F6
 	FMOVQ 48(R0), F0
 	WORD $0x4eadd405 // fsub v5.4s, v0.4s, v13.4s
 	MOVD ZR, R3
@@ -10496,13 +12395,13 @@ loop77:
 	FMOVQ 1088(R4), F16
 	ADD $1132, R9, R1
 	VLD1R (R1), [V1.S4]
-	FMOVQ 816(R0), F0
+	FMOVQ 928(R0), F0
 	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
 	WORD $0x4e38f400 // fmax v0.4s, v0.4s, v24.4s
-	FMOVQ 832(R0), F25
+	FMOVQ 944(R0), F25
 	WORD $0x6e39dc00 // fmul v0.4s, v0.4s, v25.4s
 	WORD $0x6e20de1b // fmul v27.4s, v16.4s, v0.4s
-	FMOVQ 880(R0), F26
+	FMOVQ 992(R0), F26
 	FMOVQ 560(R0), F15
 	WORD $0x4e2fd42f // fadd v15.4s, v1.4s, v15.4s
 	WORD $0x6e39df8e // fmul v14.4s, v28.4s, v25.4s
@@ -10531,7 +12430,7 @@ loop123:
 	WORD $0x6e32e780 // fcmge v0.4s, v28.4s, v18.4s
 	WORD $0x4e201c36 // and v22.16b, v1.16b, v0.16b
 	WORD $0x4eb1d640 // fsub v0.4s, v18.4s, v17.4s
-	FMOVQ 896(R0), F30
+	FMOVQ 1008(R0), F30
 	WORD $0x6e3edc0c // fmul v12.4s, v0.4s, v30.4s
 	WORD $0x6e3add80 // fmul v0.4s, v12.4s, v26.4s
 	WORD $0x4ea0f760 // fmin v0.4s, v27.4s, v0.4s
@@ -10541,9 +12440,9 @@ loop123:
 	WORD $0x6e20feea // fdiv v10.4s, v23.4s, v0.4s
 	VMOV V24.B16, V4.B16
 	FMOVQ 16(R0), F9
-	FMOVQ 864(R0), F8
-	FMOVQ 848(R0), F7
-	FMOVQ 832(R0), F6
+	FMOVQ 976(R0), F8
+	FMOVQ 960(R0), F7
+	FMOVQ 944(R0), F6
 	FMOVQ 48(R0), F0
 	WORD $0x4eb0d405 // fsub v5.4s, v0.4s, v16.4s
 	MOVD ZR, R3
@@ -10593,15 +12492,15 @@ loop153:
 	FMOVQ F0, 32(R8)
 	FMOVQ F1, 64(R8)
 	WORD $0x4eb2d680 // fsub v0.4s, v20.4s, v18.4s
-	FMOVQ 896(R0), F30
+	FMOVQ 1008(R0), F30
 	WORD $0x6e3edc15 // fmul v21.4s, v0.4s, v30.4s
 	FMOVQ 1088(R4), F19
 	FMOVQ 144(RSP), F30
 	WORD $0x6e3ede61 // fmul v1.4s, v19.4s, v30.4s
-	FMOVQ 880(R0), F30
+	FMOVQ 992(R0), F30
 	WORD $0x6e3edea0 // fmul v0.4s, v21.4s, v30.4s
 	WORD $0x4ea0f420 // fmin v0.4s, v1.4s, v0.4s
-	FMOVQ 832(R0), F30
+	FMOVQ 944(R0), F30
 	WORD $0x6e3ede52 // fmul v18.4s, v18.4s, v30.4s
 	WORD $0x4ea0d654 // fsub v20.4s, v18.4s, v0.4s
 	FMOVQ 48(R0), F30
@@ -10611,13 +12510,13 @@ loop153:
 	FMOVQ 16(R0), F9
 	FMOVQ 16(R0), F10
 	FMOVQ 16(R0), F16
-	FMOVQ 864(R0), F8
-	FMOVQ 848(R0), F15
-	FMOVQ 832(R0), F14
+	FMOVQ 976(R0), F8
+	FMOVQ 960(R0), F15
+	FMOVQ 944(R0), F14
 	FMOVQ 48(R0), F7
 	WORD $0x4eb3d4ed // fsub v13.4s, v7.4s, v19.4s
-	FMOVQ 912(R0), F12
-	FMOVQ 896(R0), F11
+	FMOVQ 1024(R0), F12
+	FMOVQ 1008(R0), F11
 	MOVD ZR, R3
 
 loop217:
@@ -10727,11 +12626,11 @@ TEXT ·eacUnpackNEON(SB), $0-24
 	WORD $0x6e2dfc0d // fdiv v13.4s, v0.4s, v13.4s
 	FMOVQ 16(R0), F15
 	FMOVQ 736(R0), F22
-	FMOVQ 928(R0), F17
-	FMOVQ 944(R0), F21
-	FMOVQ 960(R0), F20
+	FMOVQ 1040(R0), F17
+	FMOVQ 1056(R0), F21
+	FMOVQ 1072(R0), F20
 	FMOVQ 192(R0), F16
-	FMOVQ 976(R0), F19
+	FMOVQ 1088(R0), F19
 	ADD $12, R3, R1
 	VLD1R (R1), [V18.S4]
 	MOVD ZR, R5
@@ -10869,9 +12768,9 @@ loop13:
 	ADD $20, R8, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 688(RSP)
-	FMOVQ 992(R0), F27
-	FMOVQ 1008(R0), F24
-	FMOVQ 1024(R0), F26
+	FMOVQ 1104(R0), F27
+	FMOVQ 1120(R0), F24
+	FMOVQ 1136(R0), F26
 	MOVD ZR, R5
 
 loop63:
@@ -10885,7 +12784,7 @@ loop63:
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	FMOVQ 752(RSP), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
-	FMOVQ 1040(R0), F30
+	FMOVQ 1152(R0), F30
 	WORD $0x4ebef41f // fmin v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 64(RSP)
 	FMOVQ 64(RSP), F29
@@ -10914,7 +12813,7 @@ loop63:
 	FMOVQ 1696(R4), F29
 	FMOVQ 16(R0), F30
 	WORD $0x6ebe8fa1 // cmeq v1.4s, v29.4s, v30.4s
-	FMOVQ 1040(R0), F29
+	FMOVQ 1152(R0), F29
 	WORD $0x6e39dfbf // fmul v31.4s, v29.4s, v25.4s
 	FMOVQ F31, 32(RSP)
 	FMOVQ 32(RSP), F29
@@ -10928,7 +12827,7 @@ loop63:
 	FMOVQ 1728(R4), F29
 	FMOVQ 272(RSP), F30
 	WORD $0x6ebe8fa1 // cmeq v1.4s, v29.4s, v30.4s
-	FMOVQ 1056(R0), F29
+	FMOVQ 1168(R0), F29
 	FMOVQ 96(RSP), F0
 	WORD $0x4e39cfa0 // fmla v0.4s, v29.4s, v25.4s
 	FMOVQ 208(RSP), F30
@@ -11065,7 +12964,7 @@ loop63:
 	FMOVQ 1664(R4), F30
 	WORD $0x4e3e1c05 // and v5.16b, v0.16b, v30.16b
 	WORD $0x4ea58457 // add v23.4s, v2.4s, v5.4s
-	FMOVQ 1072(R0), F29
+	FMOVQ 880(R0), F29
 	WORD $0x4eb69fa2 // mul v2.4s, v29.4s, v22.4s
 	MOVD ZR, R3
 
@@ -11129,11 +13028,11 @@ loop219:
 	FMOVQ 16(RSP), F29
 	WORD $0x4e21dba0 // scvtf v0.4s, v29.4s
 	WORD $0x6e39dc12 // fmul v18.4s, v0.4s, v25.4s
-	FMOVQ 864(R0), F29
+	FMOVQ 976(R0), F29
 	WORD $0x6e32dfa0 // fmul v0.4s, v29.4s, v18.4s
 	WORD $0x4e23d471 // fadd v17.4s, v3.4s, v3.4s
 	WORD $0x4eb1d400 // fsub v0.4s, v0.4s, v17.4s
-	FMOVQ 864(R0), F29
+	FMOVQ 976(R0), F29
 	WORD $0x6e20dfae // fmul v14.4s, v29.4s, v0.4s
 	FMOVQ 2144(R4), F30
 	VMOV V14.B16, V4.B16
@@ -11141,7 +13040,7 @@ loop219:
 	FMOVQ 2336(R4), F10
 	VMOV V4.B16, V0.B16
 	WORD $0x4eaacf60 // fmls v0.4s, v27.4s, v10.4s
-	FMOVQ 1088(R0), F29
+	FMOVQ 1184(R0), F29
 	FMOVQ 2624(R4), F30
 	WORD $0x4ebecfa0 // fmls v0.4s, v29.4s, v30.4s
 	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
@@ -11151,7 +13050,7 @@ loop219:
 	WORD $0x6e611f00 // bsl v0.16b, v24.16b, v1.16b
 	WORD $0x4ea06f03 // smin v3.4s, v24.4s, v0.4s
 	FMOVQ 2176(R4), F28
-	FMOVQ 1104(R0), F29
+	FMOVQ 1200(R0), F29
 	VMOV V14.B16, V7.B16
 	WORD $0x4ebccfa7 // fmls v7.4s, v29.4s, v28.4s
 	FMOVQ 2400(R4), F15
@@ -11163,7 +13062,7 @@ loop219:
 	WORD $0x4f245400 // shl v0.4s, v0.4s, #4
 	FMOVQ 32(R0), F30
 	WORD $0x4ebe1c01 // orr v1.16b, v0.16b, v30.16b
-	FMOVQ 1120(R0), F29
+	FMOVQ 1216(R0), F29
 	WORD $0x6e39dfa0 // fmul v0.4s, v29.4s, v25.4s
 	WORD $0x6ea0e522 // fcmgt v2.4s, v9.4s, v0.4s
 	VMOV V1.B16, V0.B16
@@ -11180,13 +13079,13 @@ loop219:
 	FMOVQ 2272(R4), F16
 	VMOV V19.B16, V13.B16
 	WORD $0x4eb0cf6d // fmls v13.4s, v27.4s, v16.4s
-	FMOVQ 1136(R0), F29
+	FMOVQ 1232(R0), F29
 	FMOVQ 2528(R4), F30
 	VMOV V13.B16, V0.B16
 	WORD $0x4ebecfa0 // fmls v0.4s, v29.4s, v30.4s
 	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
 	WORD $0x4f245400 // shl v0.4s, v0.4s, #4
-	FMOVQ 1072(R0), F30
+	FMOVQ 880(R0), F30
 	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
 	WORD $0x6ea21f00 // bit v0.16b, v24.16b, v2.16b
 	WORD $0x4ea06c61 // smin v1.4s, v3.4s, v0.4s
@@ -11196,11 +13095,11 @@ loop219:
 	VMOV V8.B16, V0.B16
 	WORD $0x4ebccf40 // fmls v0.4s, v26.4s, v28.4s
 	FMOVQ 2464(R4), F5
-	FMOVQ 1152(R0), F29
+	FMOVQ 1248(R0), F29
 	WORD $0x4ea5cfa0 // fmls v0.4s, v29.4s, v5.4s
 	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
 	WORD $0x4f245400 // shl v0.4s, v0.4s, #4
-	FMOVQ 1168(R0), F30
+	FMOVQ 1264(R0), F30
 	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
 	WORD $0x6ea21f00 // bit v0.16b, v24.16b, v2.16b
 	WORD $0x4ea06c23 // smin v3.4s, v1.4s, v0.4s
@@ -11208,7 +13107,7 @@ loop219:
 	VMOV V4.B16, V0.B16
 	WORD $0x4eaccf40 // fmls v0.4s, v26.4s, v12.4s
 	FMOVQ 2496(R4), F2
-	FMOVQ 1104(R0), F29
+	FMOVQ 1200(R0), F29
 	WORD $0x4ea2cfa0 // fmls v0.4s, v29.4s, v2.4s
 	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
 	WORD $0x4f245400 // shl v0.4s, v0.4s, #4
@@ -11224,18 +13123,18 @@ loop219:
 	WORD $0x4ea2cf40 // fmls v0.4s, v26.4s, v2.4s
 	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
 	WORD $0x4f245400 // shl v0.4s, v0.4s, #4
-	FMOVQ 1184(R0), F30
+	FMOVQ 1280(R0), F30
 	WORD $0x4ebe1c01 // orr v1.16b, v0.16b, v30.16b
-	FMOVQ 1200(R0), F29
+	FMOVQ 1296(R0), F29
 	WORD $0x6e39dfa0 // fmul v0.4s, v29.4s, v25.4s
 	WORD $0x6ea0e524 // fcmgt v4.4s, v9.4s, v0.4s
 	VMOV V1.B16, V0.B16
 	WORD $0x6ea41f00 // bit v0.16b, v24.16b, v4.16b
 	WORD $0x4ea06c63 // smin v3.4s, v3.4s, v0.4s
-	FMOVQ 896(R0), F29
+	FMOVQ 1008(R0), F29
 	WORD $0x6e32dfa0 // fmul v0.4s, v29.4s, v18.4s
 	WORD $0x4eb1d400 // fsub v0.4s, v0.4s, v17.4s
-	FMOVQ 896(R0), F29
+	FMOVQ 1008(R0), F29
 	WORD $0x6e20dfab // fmul v11.4s, v29.4s, v0.4s
 	FMOVQ 2208(R4), F7
 	VMOV V11.B16, V0.B16
@@ -11257,11 +13156,11 @@ loop219:
 	WORD $0x4ea5cf60 // fmls v0.4s, v27.4s, v5.4s
 	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
 	WORD $0x4f245400 // shl v0.4s, v0.4s, #4
-	FMOVQ 1216(R0), F30
+	FMOVQ 912(R0), F30
 	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
 	WORD $0x6ea41f00 // bit v0.16b, v24.16b, v4.16b
 	WORD $0x4ea06c43 // smin v3.4s, v2.4s, v0.4s
-	FMOVQ 1104(R0), F29
+	FMOVQ 1200(R0), F29
 	VMOV V6.B16, V0.B16
 	WORD $0x4ea1cfa0 // fmls v0.4s, v29.4s, v1.4s
 	WORD $0x4eaccf40 // fmls v0.4s, v26.4s, v12.4s
@@ -11271,7 +13170,7 @@ loop219:
 	WORD $0x4f245400 // shl v0.4s, v0.4s, #4
 	FMOVQ 272(R0), F30
 	WORD $0x4ebe1c01 // orr v1.16b, v0.16b, v30.16b
-	FMOVQ 1232(R0), F29
+	FMOVQ 1312(R0), F29
 	WORD $0x6e39dfa0 // fmul v0.4s, v29.4s, v25.4s
 	WORD $0x6ea0e524 // fcmgt v4.4s, v9.4s, v0.4s
 	VMOV V1.B16, V0.B16
@@ -11281,12 +13180,12 @@ loop219:
 	WORD $0x4ea2cf40 // fmls v0.4s, v26.4s, v2.4s
 	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
 	WORD $0x4f245400 // shl v0.4s, v0.4s, #4
-	FMOVQ 1248(R0), F30
+	FMOVQ 1328(R0), F30
 	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
 	WORD $0x6ea41f00 // bit v0.16b, v24.16b, v4.16b
 	WORD $0x4ea06c21 // smin v1.4s, v1.4s, v0.4s
 	FMOVQ 2240(R4), F5
-	FMOVQ 1104(R0), F29
+	FMOVQ 1200(R0), F29
 	VMOV V8.B16, V0.B16
 	WORD $0x4ea5cfa0 // fmls v0.4s, v29.4s, v5.4s
 	WORD $0x4ea2cf40 // fmls v0.4s, v26.4s, v2.4s
@@ -11301,7 +13200,7 @@ loop219:
 	WORD $0x4eafcf60 // fmls v0.4s, v27.4s, v15.4s
 	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
 	WORD $0x4f245400 // shl v0.4s, v0.4s, #4
-	FMOVQ 1264(R0), F30
+	FMOVQ 1344(R0), F30
 	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
 	WORD $0x6ea41f00 // bit v0.16b, v24.16b, v4.16b
 	WORD $0x4ea06c21 // smin v1.4s, v1.4s, v0.4s
@@ -11323,11 +13222,11 @@ loop219:
 	FMOVQ 720(R0), F29
 	FMOVQ 2016(R4), F30
 	WORD $0x4ebecfa0 // fmls v0.4s, v29.4s, v30.4s
-	FMOVQ 1152(R0), F29
+	FMOVQ 1248(R0), F29
 	WORD $0x4eb0cfa0 // fmls v0.4s, v29.4s, v16.4s
 	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
 	WORD $0x4f245400 // shl v0.4s, v0.4s, #4
-	FMOVQ 1280(R0), F30
+	FMOVQ 1360(R0), F30
 	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
 	WORD $0x6ea41f00 // bit v0.16b, v24.16b, v4.16b
 	WORD $0x4ea06c23 // smin v3.4s, v1.4s, v0.4s
@@ -11338,9 +13237,9 @@ loop219:
 	WORD $0x4eafcfa0 // fmls v0.4s, v29.4s, v15.4s
 	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
 	WORD $0x4f245400 // shl v0.4s, v0.4s, #4
-	FMOVQ 1296(R0), F30
+	FMOVQ 1376(R0), F30
 	WORD $0x4ebe1c01 // orr v1.16b, v0.16b, v30.16b
-	FMOVQ 1312(R0), F29
+	FMOVQ 1392(R0), F29
 	WORD $0x6e39dfa0 // fmul v0.4s, v29.4s, v25.4s
 	WORD $0x6ea0e522 // fcmgt v2.4s, v9.4s, v0.4s
 	VMOV V1.B16, V0.B16
@@ -11351,7 +13250,7 @@ loop219:
 	WORD $0x4eb4cf40 // fmls v0.4s, v26.4s, v20.4s
 	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
 	WORD $0x4f245400 // shl v0.4s, v0.4s, #4
-	FMOVQ 1328(R0), F30
+	FMOVQ 896(R0), F30
 	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
 	WORD $0x6ea21f00 // bit v0.16b, v24.16b, v2.16b
 	WORD $0x4ea06c22 // smin v2.4s, v1.4s, v0.4s
@@ -11370,7 +13269,7 @@ loop219:
 	FMOVQ 1856(R4), F30
 	WORD $0x4ea337c0 // cmgt v0.4s, v30.4s, v3.4s
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	FMOVQ 1328(R0), F30
+	FMOVQ 896(R0), F30
 	WORD $0x4e3e1c42 // and v2.16b, v2.16b, v30.16b
 	FMOVQ 112(RSP), F0
 	FMOVQ 512(R4), F29
@@ -11423,12 +13322,12 @@ TEXT ·eacIndexNEON(SB), $448-24
 	ADD $16, R3, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 432(RSP)
-	FMOVQ 1280(R0), F28
-	FMOVQ 1344(R0), F27
-	FMOVQ 1296(R0), F26
-	FMOVQ 1360(R0), F25
-	FMOVQ 1328(R0), F24
-	FMOVQ 1376(R0), F23
+	FMOVQ 1360(R0), F28
+	FMOVQ 1408(R0), F27
+	FMOVQ 1376(R0), F26
+	FMOVQ 1424(R0), F25
+	FMOVQ 896(R0), F24
+	FMOVQ 1440(R0), F23
 	FMOVQ 0(R0), F20
 	ADD $8, R3, R1
 	VLD1R (R1), [V18.S4]
@@ -11447,55 +13346,55 @@ loop44:
 	FMOVQ 576(R4), F2
 	FMOVQ 16(R0), F30
 	WORD $0x6ebe8c40 // cmeq v0.4s, v2.4s, v30.4s
-	FMOVQ 1392(R0), F30
+	FMOVQ 1456(R0), F30
 	WORD $0x4e3e1c01 // and v1.16b, v0.16b, v30.16b
 	FMOVQ 32(R0), F30
 	WORD $0x6ebe8c40 // cmeq v0.4s, v2.4s, v30.4s
-	FMOVQ 1408(R0), F29
-	WORD $0x6ea01fa1 // bit v1.16b, v29.16b, v0.16b
-	FMOVQ 1072(R0), F30
-	WORD $0x6ebe8c40 // cmeq v0.4s, v2.4s, v30.4s
-	FMOVQ 1424(R0), F29
-	WORD $0x6ea01fa1 // bit v1.16b, v29.16b, v0.16b
-	FMOVQ 1168(R0), F30
-	WORD $0x6ebe8c40 // cmeq v0.4s, v2.4s, v30.4s
-	FMOVQ 1440(R0), F29
-	WORD $0x6ea01fa1 // bit v1.16b, v29.16b, v0.16b
-	FMOVQ 464(R0), F30
-	WORD $0x6ebe8c40 // cmeq v0.4s, v2.4s, v30.4s
-	FMOVQ 1456(R0), F29
-	WORD $0x6ea01fa1 // bit v1.16b, v29.16b, v0.16b
-	FMOVQ 1184(R0), F30
-	WORD $0x6ebe8c40 // cmeq v0.4s, v2.4s, v30.4s
 	FMOVQ 1472(R0), F29
 	WORD $0x6ea01fa1 // bit v1.16b, v29.16b, v0.16b
-	FMOVQ 256(R0), F30
+	FMOVQ 880(R0), F30
 	WORD $0x6ebe8c40 // cmeq v0.4s, v2.4s, v30.4s
 	FMOVQ 1488(R0), F29
 	WORD $0x6ea01fa1 // bit v1.16b, v29.16b, v0.16b
-	FMOVQ 1216(R0), F30
+	FMOVQ 1264(R0), F30
 	WORD $0x6ebe8c40 // cmeq v0.4s, v2.4s, v30.4s
 	FMOVQ 1504(R0), F29
 	WORD $0x6ea01fa1 // bit v1.16b, v29.16b, v0.16b
-	FMOVQ 272(R0), F30
+	FMOVQ 464(R0), F30
 	WORD $0x6ebe8c40 // cmeq v0.4s, v2.4s, v30.4s
 	FMOVQ 1520(R0), F29
 	WORD $0x6ea01fa1 // bit v1.16b, v29.16b, v0.16b
-	FMOVQ 1248(R0), F30
+	FMOVQ 1280(R0), F30
 	WORD $0x6ebe8c40 // cmeq v0.4s, v2.4s, v30.4s
 	FMOVQ 1536(R0), F29
 	WORD $0x6ea01fa1 // bit v1.16b, v29.16b, v0.16b
-	FMOVQ 448(R0), F30
+	FMOVQ 256(R0), F30
 	WORD $0x6ebe8c40 // cmeq v0.4s, v2.4s, v30.4s
 	FMOVQ 1552(R0), F29
 	WORD $0x6ea01fa1 // bit v1.16b, v29.16b, v0.16b
-	FMOVQ 1264(R0), F30
+	FMOVQ 912(R0), F30
 	WORD $0x6ebe8c40 // cmeq v0.4s, v2.4s, v30.4s
 	FMOVQ 1568(R0), F29
 	WORD $0x6ea01fa1 // bit v1.16b, v29.16b, v0.16b
-	FMOVQ 784(R0), F30
+	FMOVQ 272(R0), F30
 	WORD $0x6ebe8c40 // cmeq v0.4s, v2.4s, v30.4s
 	FMOVQ 1584(R0), F29
+	WORD $0x6ea01fa1 // bit v1.16b, v29.16b, v0.16b
+	FMOVQ 1328(R0), F30
+	WORD $0x6ebe8c40 // cmeq v0.4s, v2.4s, v30.4s
+	FMOVQ 1600(R0), F29
+	WORD $0x6ea01fa1 // bit v1.16b, v29.16b, v0.16b
+	FMOVQ 448(R0), F30
+	WORD $0x6ebe8c40 // cmeq v0.4s, v2.4s, v30.4s
+	FMOVQ 1616(R0), F29
+	WORD $0x6ea01fa1 // bit v1.16b, v29.16b, v0.16b
+	FMOVQ 1344(R0), F30
+	WORD $0x6ebe8c40 // cmeq v0.4s, v2.4s, v30.4s
+	FMOVQ 1632(R0), F29
+	WORD $0x6ea01fa1 // bit v1.16b, v29.16b, v0.16b
+	FMOVQ 784(R0), F30
+	WORD $0x6ebe8c40 // cmeq v0.4s, v2.4s, v30.4s
+	FMOVQ 1648(R0), F29
 	WORD $0x6ea01fa1 // bit v1.16b, v29.16b, v0.16b
 	WORD $0x6ebc8c40 // cmeq v0.4s, v2.4s, v28.4s
 	WORD $0x6ea01f61 // bit v1.16b, v27.16b, v0.16b
@@ -11655,11 +13554,11 @@ TEXT ·etc1sFitBlockNEON(SB), $880-32
 loop30:
 	ADD R10<<4, R13, R4
 	ADD R10<<4, R12, R5
-	FMOVQ 2592(R4), F31
+	FMOVQ 5184(R4), F31
 	FMOVQ F31, 512(RSP)
-	FMOVQ 2624(R4), F31
+	FMOVQ 5248(R4), F31
 	FMOVQ F31, 496(RSP)
-	FMOVQ 2656(R4), F31
+	FMOVQ 5312(R4), F31
 	FMOVQ F31, 480(RSP)
 	FMOVQ 512(RSP), F29
 	FMOVQ 496(RSP), F30
@@ -11680,12 +13579,12 @@ loop30:
 	MOVD ZR, R3
 
 loop45:
-	ADD R3<<7, R4, R2
-	FMOVQ 544(R2), F30
+	ADD R3<<8, R4, R2
+	FMOVQ 1088(R2), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 576(R2), F30
+	FMOVQ 1152(R2), F30
 	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
-	FMOVQ 608(R2), F30
+	FMOVQ 1216(R2), F30
 	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
 	ADD $1, R3
 	CMP $16, R3
@@ -11704,14 +13603,14 @@ loop45:
 	MOVD ZR, R3
 
 loop65:
-	ADD R3<<7, R4, R2
-	FMOVQ 544(R2), F29
+	ADD R3<<8, R4, R2
+	FMOVQ 1088(R2), F29
 	FMOVQ 304(RSP), F30
 	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
-	FMOVQ 576(R2), F29
+	FMOVQ 1152(R2), F29
 	FMOVQ 288(RSP), F30
 	WORD $0x4ebed7a1 // fsub v1.4s, v29.4s, v30.4s
-	FMOVQ 608(R2), F29
+	FMOVQ 1216(R2), F29
 	FMOVQ 272(RSP), F30
 	WORD $0x4ebed7a2 // fsub v2.4s, v29.4s, v30.4s
 	WORD $0x6e27dc00 // fmul v0.4s, v0.4s, v7.4s
@@ -11741,14 +13640,14 @@ loop65:
 	FMOVQ 240(R0), F29
 	FMOVQ F29, 48(RSP)
 	FMOVQ 16(R0), F25
-	FMOVQ 2592(R4), F31
+	FMOVQ 5184(R4), F31
 	FMOVQ F31, 112(RSP)
-	FMOVQ 2624(R4), F31
+	FMOVQ 5248(R4), F31
 	FMOVQ F31, 96(RSP)
-	FMOVQ 2656(R4), F31
+	FMOVQ 5312(R4), F31
 	FMOVQ F31, 80(RSP)
 	FMOVQ 160(R0), F27
-	FMOVQ 1600(R0), F26
+	FMOVQ 1664(R0), F26
 	MOVD ZR, R6
 
 loop114:
@@ -11765,19 +13664,19 @@ loop114:
 	WORD $0x6e20dfa9 // fmul v9.4s, v29.4s, v0.4s
 	FMOVQ 64(RSP), F29
 	WORD $0x4ea1bba0 // fcvtzs v0.4s, v29.4s
-	FMOVQ 1168(R0), F30
+	FMOVQ 1264(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4f235401 // shl v1.4s, v0.4s, #3
 	FMOVQ 688(R0), F29
 	FMOVQ 64(RSP), F30
 	WORD $0x6ebde7c0 // fcmgt v0.4s, v30.4s, v29.4s
-	FMOVQ 1616(R0), F2
-	FMOVQ 1632(R0), F29
+	FMOVQ 1680(R0), F2
+	FMOVQ 1696(R0), F29
 	WORD $0x6ee01fa2 // bif v2.16b, v29.16b, v0.16b
-	FMOVQ 1648(R0), F3
-	FMOVQ 1664(R0), F29
+	FMOVQ 1712(R0), F3
+	FMOVQ 1728(R0), F29
 	WORD $0x6ee01fa3 // bif v3.16b, v29.16b, v0.16b
-	FMOVQ 1680(R0), F29
+	FMOVQ 832(R0), F29
 	WORD $0x6ea16fa0 // umin v0.4s, v29.4s, v1.4s
 	FMOVQ 16(R0), F29
 	WORD $0x6ea087a1 // sub v1.4s, v29.4s, v0.4s
@@ -11812,7 +13711,7 @@ loop139:
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop139
-	FMOVQ 1696(R0), F30
+	FMOVQ 1744(R0), F30
 	WORD $0x6e3edc66 // fmul v6.4s, v3.4s, v30.4s
 	VMOV V25.B16, V3.B16
 	FMOVQ 736(R0), F5
@@ -11834,7 +13733,7 @@ loop157:
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop157
-	FMOVQ 1696(R0), F30
+	FMOVQ 1744(R0), F30
 	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
 	WORD $0x6eb9e560 // fcmgt v0.4s, v11.4s, v25.4s
 	WORD $0x6e691c60 // bsl v0.16b, v3.16b, v9.16b
@@ -11844,11 +13743,11 @@ loop157:
 	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
 	FMOVQ 272(RSP), F29
 	WORD $0x4e20d7a0 // fadd v0.4s, v29.4s, v0.4s
-	FMOVQ 1712(R0), F30
+	FMOVQ 1760(R0), F30
 	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
-	FMOVQ 1712(R0), F30
+	FMOVQ 1760(R0), F30
 	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
-	FMOVQ 1712(R0), F30
+	FMOVQ 1760(R0), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x4e218821 // frintn v1.4s, v1.4s
 	WORD $0x4e218842 // frintn v2.4s, v2.4s
@@ -11867,12 +13766,12 @@ loop157:
 	WORD $0x4eaad723 // fsub v3.4s, v25.4s, v10.4s
 	WORD $0x4ea8d726 // fsub v6.4s, v25.4s, v8.4s
 	FMOVQ 32(RSP), F29
-	FMOVQ 1728(R0), F30
+	FMOVQ 1776(R0), F30
 	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
 	FMOVQ 16(RSP), F29
-	FMOVQ 1728(R0), F30
+	FMOVQ 1776(R0), F30
 	WORD $0x6e3edfa1 // fmul v1.4s, v29.4s, v30.4s
-	FMOVQ 1728(R0), F30
+	FMOVQ 1776(R0), F30
 	WORD $0x6e3edf82 // fmul v2.4s, v28.4s, v30.4s
 	WORD $0x4e219807 // frintm v7.4s, v0.4s
 	WORD $0x4e219829 // frintm v9.4s, v1.4s
@@ -11970,14 +13869,14 @@ loop157:
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d409 // fadd v9.4s, v0.4s, v1.4s
 	VMOV V25.B16, V8.B16
-	FMOVQ 1744(R0), F7
+	FMOVQ 1792(R0), F7
 	MOVD ZR, R3
 
 loop279:
-	ADD R3<<7, R4, R2
-	FMOVQ 544(R2), F1
-	FMOVQ 576(R2), F2
-	FMOVQ 608(R2), F3
+	ADD R3<<8, R4, R2
+	FMOVQ 1088(R2), F1
+	FMOVQ 1152(R2), F2
+	FMOVQ 1216(R2), F3
 	VMOV V21.B16, V0.B16
 	WORD $0x4e21cf00 // fmla v0.4s, v24.4s, v1.4s
 	WORD $0x4e22cee0 // fmla v0.4s, v23.4s, v2.4s
@@ -12039,14 +13938,14 @@ loop279:
 	FMOVQ F3, 80(RSP)
 	FMOVQ F4, 16(RSP)
 	FMOVQ 16(R0), F25
-	FMOVQ 2592(R4), F31
+	FMOVQ 5184(R4), F31
 	FMOVQ F31, 128(RSP)
-	FMOVQ 2624(R4), F31
+	FMOVQ 5248(R4), F31
 	FMOVQ F31, 112(RSP)
-	FMOVQ 2656(R4), F31
+	FMOVQ 5312(R4), F31
 	FMOVQ F31, 96(RSP)
 	FMOVQ 160(R0), F27
-	FMOVQ 1600(R0), F26
+	FMOVQ 1664(R0), F26
 	MOVD ZR, R6
 
 loop347:
@@ -12080,21 +13979,21 @@ loop347:
 	FMOVQ 80(RSP), F29
 	WORD $0x4e23d7a0 // fadd v0.4s, v29.4s, v3.4s
 	WORD $0x4e39f400 // fmax v0.4s, v0.4s, v25.4s
-	FMOVQ 896(R0), F30
+	FMOVQ 1008(R0), F30
 	WORD $0x4ebef41c // fmin v28.4s, v0.4s, v30.4s
 	WORD $0x4ea1bb80 // fcvtzs v0.4s, v28.4s
-	FMOVQ 1168(R0), F30
+	FMOVQ 1264(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4f235401 // shl v1.4s, v0.4s, #3
 	FMOVQ 688(R0), F29
 	WORD $0x6ebde780 // fcmgt v0.4s, v28.4s, v29.4s
-	FMOVQ 1616(R0), F2
-	FMOVQ 1632(R0), F29
+	FMOVQ 1680(R0), F2
+	FMOVQ 1696(R0), F29
 	WORD $0x6ee01fa2 // bif v2.16b, v29.16b, v0.16b
-	FMOVQ 1648(R0), F3
-	FMOVQ 1664(R0), F29
+	FMOVQ 1712(R0), F3
+	FMOVQ 1728(R0), F29
 	WORD $0x6ee01fa3 // bif v3.16b, v29.16b, v0.16b
-	FMOVQ 1680(R0), F29
+	FMOVQ 832(R0), F29
 	WORD $0x6ea16fa0 // umin v0.4s, v29.4s, v1.4s
 	FMOVQ 16(R0), F29
 	WORD $0x6ea087a1 // sub v1.4s, v29.4s, v0.4s
@@ -12109,13 +14008,13 @@ loop347:
 	WORD $0x4eabd723 // fsub v3.4s, v25.4s, v11.4s
 	WORD $0x4ea7d726 // fsub v6.4s, v25.4s, v7.4s
 	FMOVQ 176(RSP), F29
-	FMOVQ 1728(R0), F30
+	FMOVQ 1776(R0), F30
 	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
 	FMOVQ 160(RSP), F29
-	FMOVQ 1728(R0), F30
+	FMOVQ 1776(R0), F30
 	WORD $0x6e3edfa1 // fmul v1.4s, v29.4s, v30.4s
 	FMOVQ 144(RSP), F29
-	FMOVQ 1728(R0), F30
+	FMOVQ 1776(R0), F30
 	WORD $0x6e3edfa2 // fmul v2.4s, v29.4s, v30.4s
 	WORD $0x4e219808 // frintm v8.4s, v0.4s
 	WORD $0x4e219829 // frintm v9.4s, v1.4s
@@ -12213,14 +14112,14 @@ loop347:
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d409 // fadd v9.4s, v0.4s, v1.4s
 	VMOV V25.B16, V8.B16
-	FMOVQ 1744(R0), F7
+	FMOVQ 1792(R0), F7
 	MOVD ZR, R3
 
 loop469:
-	ADD R3<<7, R4, R2
-	FMOVQ 544(R2), F1
-	FMOVQ 576(R2), F2
-	FMOVQ 608(R2), F3
+	ADD R3<<8, R4, R2
+	FMOVQ 1088(R2), F1
+	FMOVQ 1152(R2), F2
+	FMOVQ 1216(R2), F3
 	VMOV V21.B16, V0.B16
 	WORD $0x4e21cf00 // fmla v0.4s, v24.4s, v1.4s
 	WORD $0x4e22cee0 // fmla v0.4s, v23.4s, v2.4s
@@ -12281,19 +14180,19 @@ loop469:
 	FMOVQ F29, 64(RSP)
 	FMOVQ 64(RSP), F29
 	WORD $0x4ea1bba0 // fcvtzs v0.4s, v29.4s
-	FMOVQ 1168(R0), F30
+	FMOVQ 1264(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4f235401 // shl v1.4s, v0.4s, #3
 	FMOVQ 688(R0), F29
 	FMOVQ 64(RSP), F30
 	WORD $0x6ebde7c0 // fcmgt v0.4s, v30.4s, v29.4s
-	FMOVQ 1616(R0), F2
-	FMOVQ 1632(R0), F29
+	FMOVQ 1680(R0), F2
+	FMOVQ 1696(R0), F29
 	WORD $0x6ee01fa2 // bif v2.16b, v29.16b, v0.16b
-	FMOVQ 1648(R0), F3
-	FMOVQ 1664(R0), F29
+	FMOVQ 1712(R0), F3
+	FMOVQ 1728(R0), F29
 	WORD $0x6ee01fa3 // bif v3.16b, v29.16b, v0.16b
-	FMOVQ 1680(R0), F29
+	FMOVQ 832(R0), F29
 	WORD $0x6ea16fa0 // umin v0.4s, v29.4s, v1.4s
 	FMOVQ 16(R0), F29
 	WORD $0x6ea087a1 // sub v1.4s, v29.4s, v0.4s
@@ -12310,13 +14209,13 @@ loop469:
 	FMOVQ 16(R0), F29
 	WORD $0x4ea7d7a6 // fsub v6.4s, v29.4s, v7.4s
 	FMOVQ 128(RSP), F29
-	FMOVQ 1728(R0), F30
+	FMOVQ 1776(R0), F30
 	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
 	FMOVQ 96(RSP), F29
-	FMOVQ 1728(R0), F30
+	FMOVQ 1776(R0), F30
 	WORD $0x6e3edfa1 // fmul v1.4s, v29.4s, v30.4s
 	FMOVQ 112(RSP), F29
-	FMOVQ 1728(R0), F30
+	FMOVQ 1776(R0), F30
 	WORD $0x6e3edfa2 // fmul v2.4s, v29.4s, v30.4s
 	WORD $0x4e219808 // frintm v8.4s, v0.4s
 	WORD $0x4e219829 // frintm v9.4s, v1.4s
@@ -12342,13 +14241,13 @@ loop469:
 	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
 	FMOVQ 480(RSP), F30
 	WORD $0x6e3edc61 // fmul v1.4s, v3.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc5f // fmul v31.4s, v2.4s, v30.4s
 	FMOVQ F31, 48(RSP)
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 32(RSP)
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc3f // fmul v31.4s, v1.4s, v30.4s
 	FMOVQ F31, 16(RSP)
 	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
@@ -12377,11 +14276,11 @@ loop469:
 	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
 	FMOVQ 480(RSP), F30
 	WORD $0x6e3edc61 // fmul v1.4s, v3.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc5b // fmul v27.4s, v2.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc1a // fmul v26.4s, v0.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc39 // fmul v25.4s, v1.4s, v30.4s
 	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
 	WORD $0x6e24dc00 // fmul v0.4s, v0.4s, v4.4s
@@ -12409,11 +14308,11 @@ loop469:
 	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
 	FMOVQ 480(RSP), F30
 	WORD $0x6e3edc61 // fmul v1.4s, v3.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc57 // fmul v23.4s, v2.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc16 // fmul v22.4s, v0.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc35 // fmul v21.4s, v1.4s, v30.4s
 	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
 	WORD $0x6e24dc00 // fmul v0.4s, v0.4s, v4.4s
@@ -12441,11 +14340,11 @@ loop469:
 	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
 	FMOVQ 480(RSP), F30
 	WORD $0x6e3edc61 // fmul v1.4s, v3.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc53 // fmul v19.4s, v2.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc12 // fmul v18.4s, v0.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc31 // fmul v17.4s, v1.4s, v30.4s
 	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
 	WORD $0x6e24dc00 // fmul v0.4s, v0.4s, v4.4s
@@ -12455,17 +14354,17 @@ loop469:
 	FMOVQ 16(R0), F10
 	FMOVQ 16(R0), F11
 	FMOVQ 16(R0), F12
-	FMOVQ 1744(R0), F9
+	FMOVQ 1792(R0), F9
 	FMOVQ 224(R0), F15
-	FMOVQ 1744(R0), F14
-	FMOVQ 1600(R0), F13
+	FMOVQ 1792(R0), F14
+	FMOVQ 1664(R0), F13
 	MOVD ZR, R3
 
 loop622:
-	ADD R3<<7, R4, R2
-	FMOVQ 544(R2), F5
-	FMOVQ 576(R2), F6
-	FMOVQ 608(R2), F7
+	ADD R3<<8, R4, R2
+	FMOVQ 1088(R2), F5
+	FMOVQ 1152(R2), F6
+	FMOVQ 1216(R2), F7
 	FMOVQ 48(RSP), F29
 	VMOV V28.B16, V0.B16
 	WORD $0x4e25cfa0 // fmla v0.4s, v29.4s, v5.4s
@@ -12524,10 +14423,10 @@ loop622:
 	FMOVQ 128(RSP), F0
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
 	FMOVQ 112(RSP), F29
-	FMOVQ 1760(R0), F30
+	FMOVQ 1808(R0), F30
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
 	FMOVQ 64(RSP), F29
-	FMOVQ 1776(R0), F30
+	FMOVQ 1824(R0), F30
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
 	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
 	FMOVQ F0, 0(R5)
@@ -12550,11 +14449,11 @@ TEXT ·etc1sMatchShapesNEON(SB), $0-32
 	FMOVQ 224(R0), F20
 	FMOVQ 16(R0), F19
 	FMOVQ 48(R0), F18
-	FMOVQ 1792(R0), F14
+	FMOVQ 1840(R0), F14
 	FMOVQ 112(R0), F13
-	FMOVQ 1808(R0), F12
-	FMOVQ 1824(R0), F17
-	FMOVQ 1840(R0), F16
+	FMOVQ 1856(R0), F12
+	FMOVQ 1872(R0), F17
+	FMOVQ 1888(R0), F16
 	MOVD 0(R9), R8
 	FMOVQ 736(R0), F15
 	MOVD ZR, R10
@@ -13153,7 +15052,7 @@ loop532:
 	VMOV V15.B16, V6.B16
 	VMOV V15.B16, V7.B16
 	VMOV V15.B16, V8.B16
-	FMOVQ 1856(R0), F4
+	FMOVQ 1904(R0), F4
 	MOVD ZR, R6
 
 loop593:
@@ -13365,7 +15264,7 @@ loop9:
 	FMOVQ 16(R0), F7
 	ADD $68, R7, R1
 	VLD1R (R1), [V6.S4]
-	FMOVQ 1856(R0), F5
+	FMOVQ 1904(R0), F5
 	MOVD ZR, R4
 
 loop34:
@@ -13459,32 +15358,32 @@ loop25:
 	ADD R8<<4, R6, R4
 	ADD $4, R4, R2
 	FMOVQ 80(R2), F1
-	FMOVQ 1872(R0), F30
+	FMOVQ 1920(R0), F30
 	WORD $0x4e3e1c20 // and v0.16b, v1.16b, v30.16b
 	WORD $0x4e21d809 // scvtf v9.4s, v0.4s
 	WORD $0x6f3b0420 // ushr v0.4s, v1.4s, #5
-	FMOVQ 1872(R0), F30
+	FMOVQ 1920(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d808 // scvtf v8.4s, v0.4s
 	WORD $0x6f360420 // ushr v0.4s, v1.4s, #10
-	FMOVQ 1872(R0), F30
+	FMOVQ 1920(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d805 // scvtf v5.4s, v0.4s
 	WORD $0x6f310420 // ushr v0.4s, v1.4s, #15
 	WORD $0x4e21d801 // scvtf v1.4s, v0.4s
 	WORD $0x4ea1b820 // fcvtzs v0.4s, v1.4s
-	FMOVQ 1168(R0), F30
+	FMOVQ 1264(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4f235402 // shl v2.4s, v0.4s, #3
 	FMOVQ 688(R0), F29
 	WORD $0x6ebde420 // fcmgt v0.4s, v1.4s, v29.4s
-	FMOVQ 1616(R0), F3
-	FMOVQ 1632(R0), F29
+	FMOVQ 1680(R0), F3
+	FMOVQ 1696(R0), F29
 	WORD $0x6ee01fa3 // bif v3.16b, v29.16b, v0.16b
-	FMOVQ 1648(R0), F4
-	FMOVQ 1664(R0), F29
+	FMOVQ 1712(R0), F4
+	FMOVQ 1728(R0), F29
 	WORD $0x6ee01fa4 // bif v4.16b, v29.16b, v0.16b
-	FMOVQ 1680(R0), F29
+	FMOVQ 832(R0), F29
 	WORD $0x6ea26fa0 // umin v0.4s, v29.4s, v2.4s
 	FMOVQ 16(R0), F29
 	WORD $0x6ea087a1 // sub v1.4s, v29.4s, v0.4s
@@ -13500,11 +15399,11 @@ loop25:
 	WORD $0x4eabd7a3 // fsub v3.4s, v29.4s, v11.4s
 	FMOVQ 16(R0), F29
 	WORD $0x4ea7d7a6 // fsub v6.4s, v29.4s, v7.4s
-	FMOVQ 1728(R0), F30
+	FMOVQ 1776(R0), F30
 	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
-	FMOVQ 1728(R0), F30
+	FMOVQ 1776(R0), F30
 	WORD $0x6e3edd01 // fmul v1.4s, v8.4s, v30.4s
-	FMOVQ 1728(R0), F30
+	FMOVQ 1776(R0), F30
 	WORD $0x6e3edca2 // fmul v2.4s, v5.4s, v30.4s
 	WORD $0x4e219808 // frintm v8.4s, v0.4s
 	WORD $0x4e219829 // frintm v9.4s, v1.4s
@@ -13530,13 +15429,13 @@ loop25:
 	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
 	FMOVQ 112(RSP), F30
 	WORD $0x6e3edc61 // fmul v1.4s, v3.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc5f // fmul v31.4s, v2.4s, v30.4s
 	FMOVQ F31, 96(RSP)
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 80(RSP)
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc3f // fmul v31.4s, v1.4s, v30.4s
 	FMOVQ F31, 64(RSP)
 	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
@@ -13566,13 +15465,13 @@ loop25:
 	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
 	FMOVQ 112(RSP), F30
 	WORD $0x6e3edc61 // fmul v1.4s, v3.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc5f // fmul v31.4s, v2.4s, v30.4s
 	FMOVQ F31, 32(RSP)
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 16(RSP)
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc3c // fmul v28.4s, v1.4s, v30.4s
 	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
 	WORD $0x6e24dc00 // fmul v0.4s, v0.4s, v4.4s
@@ -13600,11 +15499,11 @@ loop25:
 	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
 	FMOVQ 112(RSP), F30
 	WORD $0x6e3edc61 // fmul v1.4s, v3.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc5a // fmul v26.4s, v2.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc19 // fmul v25.4s, v0.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc38 // fmul v24.4s, v1.4s, v30.4s
 	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
 	WORD $0x6e24dc00 // fmul v0.4s, v0.4s, v4.4s
@@ -13632,11 +15531,11 @@ loop25:
 	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
 	FMOVQ 112(RSP), F30
 	WORD $0x6e3edc61 // fmul v1.4s, v3.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc56 // fmul v22.4s, v2.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc15 // fmul v21.4s, v0.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc34 // fmul v20.4s, v1.4s, v30.4s
 	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
 	WORD $0x6e24dc00 // fmul v0.4s, v0.4s, v4.4s
@@ -13646,10 +15545,10 @@ loop25:
 	FMOVQ 16(R0), F13
 	FMOVQ 16(R0), F14
 	FMOVQ 0(R0), F15
-	FMOVQ 1744(R0), F12
+	FMOVQ 1792(R0), F12
 	FMOVQ 224(R0), F18
-	FMOVQ 1744(R0), F17
-	FMOVQ 1600(R0), F16
+	FMOVQ 1792(R0), F17
+	FMOVQ 1664(R0), F16
 	MOVD ZR, R3
 
 loop148:
@@ -13748,7 +15647,7 @@ loop214:
 	VMOV V10.B16, V3.B16
 	FMOVQ 32(R0), F7
 	FMOVQ 16(R0), F5
-	FMOVQ 1072(R0), F6
+	FMOVQ 880(R0), F6
 	MOVD ZR, R3
 
 loop223:
@@ -13793,7 +15692,7 @@ TEXT ·etc1sVoteNEON(SB), $48-16
 	ASR $2, R2, R5
 	ADD $336, R4, R1
 	VLD1R (R1), [V2.S4]
-	FMOVQ 1872(R0), F1
+	FMOVQ 1920(R0), F1
 	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
 	WORD $0x4e21d80b // scvtf v11.4s, v0.4s
 	WORD $0x6f3b0440 // ushr v0.4s, v2.4s, #5
@@ -13813,19 +15712,19 @@ TEXT ·etc1sVoteNEON(SB), $48-16
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 32(RSP)
 	WORD $0x4ea1b841 // fcvtzs v1.4s, v2.4s
-	FMOVQ 1168(R0), F0
+	FMOVQ 1264(R0), F0
 	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
 	WORD $0x4f235404 // shl v4.4s, v0.4s, #3
 	FMOVQ 688(R0), F0
 	WORD $0x6ea0e442 // fcmgt v2.4s, v2.4s, v0.4s
-	FMOVQ 1616(R0), F1
-	FMOVQ 1632(R0), F0
+	FMOVQ 1680(R0), F1
+	FMOVQ 1696(R0), F0
 	VMOV V0.B16, V3.B16
 	WORD $0x6ea21c23 // bit v3.16b, v1.16b, v2.16b
-	FMOVQ 1648(R0), F1
-	FMOVQ 1664(R0), F0
+	FMOVQ 1712(R0), F1
+	FMOVQ 1728(R0), F0
 	WORD $0x6e601c22 // bsl v2.16b, v1.16b, v0.16b
-	FMOVQ 1680(R0), F0
+	FMOVQ 832(R0), F0
 	WORD $0x6ea46c01 // umin v1.4s, v0.4s, v4.4s
 	FMOVQ 16(R0), F0
 	WORD $0x6ea18401 // sub v1.4s, v0.4s, v1.4s
@@ -13839,7 +15738,7 @@ TEXT ·etc1sVoteNEON(SB), $48-16
 	FMOVQ 16(R0), F7
 	WORD $0x4ebbd4e3 // fsub v3.4s, v7.4s, v27.4s
 	WORD $0x4eaad4e8 // fsub v8.4s, v7.4s, v10.4s
-	FMOVQ 1728(R0), F0
+	FMOVQ 1776(R0), F0
 	WORD $0x6e20dd61 // fmul v1.4s, v11.4s, v0.4s
 	WORD $0x6e20dcc2 // fmul v2.4s, v6.4s, v0.4s
 	WORD $0x6e20dca0 // fmul v0.4s, v5.4s, v0.4s
@@ -13861,7 +15760,7 @@ TEXT ·etc1sVoteNEON(SB), $48-16
 	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
 	FMOVQ 32(RSP), F30
 	WORD $0x6e3edc61 // fmul v1.4s, v3.4s, v30.4s
-	FMOVQ 1600(R0), F11
+	FMOVQ 1664(R0), F11
 	WORD $0x6e2bdc59 // fmul v25.4s, v2.4s, v11.4s
 	WORD $0x6e2bdc18 // fmul v24.4s, v0.4s, v11.4s
 	WORD $0x6e2bdc37 // fmul v23.4s, v1.4s, v11.4s
@@ -13936,7 +15835,7 @@ TEXT ·etc1sVoteNEON(SB), $48-16
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d40a // fadd v10.4s, v0.4s, v1.4s
-	FMOVQ 1744(R0), F8
+	FMOVQ 1792(R0), F8
 	ADD $340, R4, R1
 	VLD1R (R1), [V7.S4]
 	MOVD ZR, R3
@@ -14155,7 +16054,7 @@ TEXT ·etcGuessFlipNEON(SB), $368-32
 	FMOVQ F31, 336(RSP)
 	ADD $8, R3, R1
 	VLD1R (R1), [V27.S4]
-	FMOVQ 1888(R0), F25
+	FMOVQ 1936(R0), F25
 	FMOVQ 736(R0), F6
 	ADD $12, R3, R1
 	VLD1R (R1), [V0.S4]
@@ -14347,12 +16246,12 @@ loop17:
 	FMOVQ 320(RSP), F30
 	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
 	WORD $0x6e25dca0 // fmul v0.4s, v5.4s, v5.4s
-	FMOVQ 1024(R0), F30
+	FMOVQ 1136(R0), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x4ea0d422 // fsub v2.4s, v1.4s, v0.4s
-	FMOVQ 976(R0), F30
+	FMOVQ 1088(R0), F30
 	WORD $0x6e3edc81 // fmul v1.4s, v4.4s, v30.4s
-	FMOVQ 1904(R0), F30
+	FMOVQ 1952(R0), F30
 	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
 	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
 	WORD $0x4ea2d411 // fsub v17.4s, v0.4s, v2.4s
@@ -14427,12 +16326,12 @@ loop17:
 	FMOVQ 320(RSP), F30
 	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
 	WORD $0x6e25dca0 // fmul v0.4s, v5.4s, v5.4s
-	FMOVQ 1024(R0), F30
+	FMOVQ 1136(R0), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x4ea0d422 // fsub v2.4s, v1.4s, v0.4s
-	FMOVQ 976(R0), F30
+	FMOVQ 1088(R0), F30
 	WORD $0x6e3edc81 // fmul v1.4s, v4.4s, v30.4s
-	FMOVQ 1904(R0), F30
+	FMOVQ 1952(R0), F30
 	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
 	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
 	WORD $0x4ea2d400 // fsub v0.4s, v0.4s, v2.4s
@@ -14503,12 +16402,12 @@ loop17:
 	FMOVQ 320(RSP), F30
 	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
 	WORD $0x6e24dc80 // fmul v0.4s, v4.4s, v4.4s
-	FMOVQ 1024(R0), F30
+	FMOVQ 1136(R0), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x4ea0d422 // fsub v2.4s, v1.4s, v0.4s
-	FMOVQ 976(R0), F30
+	FMOVQ 1088(R0), F30
 	WORD $0x6e3edca1 // fmul v1.4s, v5.4s, v30.4s
-	FMOVQ 1904(R0), F30
+	FMOVQ 1952(R0), F30
 	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
 	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
 	WORD $0x4ea2d40d // fsub v13.4s, v0.4s, v2.4s
@@ -14582,12 +16481,12 @@ loop17:
 	FMOVQ 320(RSP), F30
 	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
 	WORD $0x6e24dc80 // fmul v0.4s, v4.4s, v4.4s
-	FMOVQ 1024(R0), F30
+	FMOVQ 1136(R0), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x4ea0d422 // fsub v2.4s, v1.4s, v0.4s
-	FMOVQ 976(R0), F30
+	FMOVQ 1088(R0), F30
 	WORD $0x6e3edca1 // fmul v1.4s, v5.4s, v30.4s
-	FMOVQ 1904(R0), F30
+	FMOVQ 1952(R0), F30
 	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
 	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
 	WORD $0x4ea2d400 // fsub v0.4s, v0.4s, v2.4s
@@ -14612,7 +16511,7 @@ TEXT ·etcSplitNEON(SB), $0-40
 	ASR $2, R2, R6
 	FMOVQ 32(R0), F21
 	FMOVQ 16(R0), F13
-	FMOVQ 1920(R0), F20
+	FMOVQ 1968(R0), F20
 	FMOVQ 48(R0), F15
 	FMOVQ 192(R0), F19
 	VLD1R (R3), [V18.S4]
@@ -14877,7 +16776,7 @@ loop16:
 	VMOV V20.B16, V6.B16
 	VMOV V13.B16, V7.B16
 	FMOVQ 48(R0), F9
-	FMOVQ 1920(R0), F8
+	FMOVQ 1968(R0), F8
 	MOVD ZR, R3
 
 loop270:
@@ -14938,7 +16837,7 @@ loop270:
 	VMOV V20.B16, V6.B16
 	VMOV V13.B16, V7.B16
 	FMOVQ 48(R0), F9
-	FMOVQ 1920(R0), F8
+	FMOVQ 1968(R0), F8
 	MOVD ZR, R3
 
 loop332:
@@ -15060,16 +16959,16 @@ TEXT ·etcLeadNEON(SB), $0-40
 	MOVD count+32(FP), R2
 	ADD $3, R2, R2
 	ASR $2, R2, R6
-	FMOVQ 1712(R0), F13
+	FMOVQ 1760(R0), F13
 	FMOVQ 736(R0), F15
 	VLD1R (R3), [V19.S4]
 	FMOVQ 336(R0), F16
-	FMOVQ 1040(R0), F18
+	FMOVQ 1152(R0), F18
 	ADD $4, R3, R1
 	VLD1R (R1), [V14.S4]
 	FMOVQ 16(R0), F12
 	WORD $0x6eace5d1 // fcmgt v17.4s, v14.4s, v12.4s
-	FMOVQ 1936(R0), F11
+	FMOVQ 1984(R0), F11
 	FMOVQ 48(R0), F0
 	WORD $0x4eaed40e // fsub v14.4s, v0.4s, v14.4s
 	MOVD ZR, R5
@@ -15317,19 +17216,19 @@ loop45:
 	FMOVQ 0(R4), F29
 	FMOVQ 32(R0), F30
 	WORD $0x6ebe8fa0 // cmeq v0.4s, v29.4s, v30.4s
-	FMOVQ 1952(R0), F31
-	FMOVQ 1968(R0), F29
+	FMOVQ 2000(R0), F31
+	FMOVQ 2016(R0), F29
 	WORD $0x6ee01fbf // bif v31.16b, v29.16b, v0.16b
 	FMOVQ F31, 192(RSP)
-	FMOVQ 1984(R0), F31
-	FMOVQ 2000(R0), F29
+	FMOVQ 2032(R0), F31
+	FMOVQ 2048(R0), F29
 	WORD $0x6ee01fbf // bif v31.16b, v29.16b, v0.16b
 	FMOVQ F31, 256(RSP)
 	FMOVQ 224(R4), F29
 	FMOVQ 336(R0), F30
 	WORD $0x4e3ee7a0 // fcmeq v0.4s, v29.4s, v30.4s
-	FMOVQ 1728(R0), F29
-	FMOVQ 2016(R0), F30
+	FMOVQ 1776(R0), F29
+	FMOVQ 2064(R0), F30
 	WORD $0x6e7e1fa0 // bsl v0.16b, v29.16b, v30.16b
 	FMOVQ 32(R4), F29
 	WORD $0x6e20dfa1 // fmul v1.4s, v29.4s, v0.4s
@@ -15341,15 +17240,15 @@ loop45:
 	WORD $0x4e219845 // frintm v5.4s, v2.4s
 	WORD $0x4e219806 // frintm v6.4s, v0.4s
 	FMOVQ 160(R4), F0
-	FMOVQ 1168(R0), F29
+	FMOVQ 1264(R0), F29
 	WORD $0x4ebd3403 // cmgt v3.4s, v0.4s, v29.4s
-	FMOVQ 1616(R0), F2
-	FMOVQ 1632(R0), F29
+	FMOVQ 1680(R0), F2
+	FMOVQ 1696(R0), F29
 	WORD $0x6ee31fa2 // bif v2.16b, v29.16b, v3.16b
-	FMOVQ 1168(R0), F30
+	FMOVQ 1264(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4f235400 // shl v0.4s, v0.4s, #3
-	FMOVQ 1680(R0), F29
+	FMOVQ 832(R0), F29
 	WORD $0x6ea06fa0 // umin v0.4s, v29.4s, v0.4s
 	FMOVQ 16(R0), F29
 	WORD $0x6ea087a1 // sub v1.4s, v29.4s, v0.4s
@@ -15357,8 +17256,8 @@ loop45:
 	FMOVQ 0(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	VMOV V0.B16, V2.B16
-	FMOVQ 1648(R0), F0
-	FMOVQ 1664(R0), F29
+	FMOVQ 1712(R0), F0
+	FMOVQ 1728(R0), F29
 	WORD $0x6ee31fa0 // bif v0.16b, v29.16b, v3.16b
 	WORD $0x6ea14400 // ushl v0.4s, v0.4s, v1.4s
 	FMOVQ 0(R0), F30
@@ -15410,11 +17309,11 @@ loop45:
 	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
 	FMOVQ 144(RSP), F30
 	WORD $0x6e3edce1 // fmul v1.4s, v7.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc46 // fmul v6.4s, v2.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc10 // fmul v16.4s, v0.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc31 // fmul v17.4s, v1.4s, v30.4s
 	WORD $0x6e23dc00 // fmul v0.4s, v0.4s, v3.4s
 	WORD $0x4e28cc40 // fmla v0.4s, v2.4s, v8.4s
@@ -15427,11 +17326,11 @@ loop45:
 	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
 	FMOVQ 144(RSP), F30
 	WORD $0x6e3edd41 // fmul v1.4s, v10.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc5c // fmul v28.4s, v2.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc1b // fmul v27.4s, v0.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc3a // fmul v26.4s, v1.4s, v30.4s
 	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
 	WORD $0x4e2bcc40 // fmla v0.4s, v2.4s, v11.4s
@@ -15444,11 +17343,11 @@ loop45:
 	WORD $0x6e3edd80 // fmul v0.4s, v12.4s, v30.4s
 	FMOVQ 144(RSP), F30
 	WORD $0x6e3edda1 // fmul v1.4s, v13.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc58 // fmul v24.4s, v2.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc17 // fmul v23.4s, v0.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc36 // fmul v22.4s, v1.4s, v30.4s
 	WORD $0x6e2cdc00 // fmul v0.4s, v0.4s, v12.4s
 	WORD $0x4e2ecc40 // fmla v0.4s, v2.4s, v14.4s
@@ -15460,11 +17359,11 @@ loop45:
 	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
 	FMOVQ 144(RSP), F30
 	WORD $0x6e3edca1 // fmul v1.4s, v5.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc54 // fmul v20.4s, v2.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc13 // fmul v19.4s, v0.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc32 // fmul v18.4s, v1.4s, v30.4s
 	WORD $0x6e24dc00 // fmul v0.4s, v0.4s, v4.4s
 	WORD $0x4e2fcc40 // fmla v0.4s, v2.4s, v15.4s
@@ -15512,11 +17411,11 @@ loop45:
 	FMOVQ 192(RSP), F7
 	FMOVQ 720(R0), F16
 	FMOVQ 16(R0), F15
-	FMOVQ 1072(R0), F14
-	FMOVQ 1168(R0), F13
-	FMOVQ 2032(R0), F12
-	FMOVQ 1328(R0), F11
-	FMOVQ 1680(R0), F10
+	FMOVQ 880(R0), F14
+	FMOVQ 1264(R0), F13
+	FMOVQ 2080(R0), F12
+	FMOVQ 896(R0), F11
+	FMOVQ 832(R0), F10
 	MOVD ZR, R3
 
 loop170:
@@ -15575,8 +17474,8 @@ loop170:
 	FMOVQ 704(R4), F29
 	FMOVQ 336(R0), F30
 	WORD $0x4e3ee7a0 // fcmeq v0.4s, v29.4s, v30.4s
-	FMOVQ 1728(R0), F29
-	FMOVQ 2016(R0), F30
+	FMOVQ 1776(R0), F29
+	FMOVQ 2064(R0), F30
 	WORD $0x6e7e1fa0 // bsl v0.16b, v29.16b, v30.16b
 	FMOVQ 512(R4), F29
 	WORD $0x6e20dfa1 // fmul v1.4s, v29.4s, v0.4s
@@ -15588,15 +17487,15 @@ loop170:
 	WORD $0x4e219845 // frintm v5.4s, v2.4s
 	WORD $0x4e219806 // frintm v6.4s, v0.4s
 	FMOVQ 640(R4), F0
-	FMOVQ 1168(R0), F29
+	FMOVQ 1264(R0), F29
 	WORD $0x4ebd3403 // cmgt v3.4s, v0.4s, v29.4s
-	FMOVQ 1616(R0), F2
-	FMOVQ 1632(R0), F29
+	FMOVQ 1680(R0), F2
+	FMOVQ 1696(R0), F29
 	WORD $0x6ee31fa2 // bif v2.16b, v29.16b, v3.16b
-	FMOVQ 1168(R0), F30
+	FMOVQ 1264(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4f235400 // shl v0.4s, v0.4s, #3
-	FMOVQ 1680(R0), F29
+	FMOVQ 832(R0), F29
 	WORD $0x6ea06fa0 // umin v0.4s, v29.4s, v0.4s
 	FMOVQ 16(R0), F29
 	WORD $0x6ea087a1 // sub v1.4s, v29.4s, v0.4s
@@ -15604,8 +17503,8 @@ loop170:
 	FMOVQ 0(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	VMOV V0.B16, V2.B16
-	FMOVQ 1648(R0), F0
-	FMOVQ 1664(R0), F29
+	FMOVQ 1712(R0), F0
+	FMOVQ 1728(R0), F29
 	WORD $0x6ee31fa0 // bif v0.16b, v29.16b, v3.16b
 	WORD $0x6ea14400 // ushl v0.4s, v0.4s, v1.4s
 	FMOVQ 0(R0), F30
@@ -15657,11 +17556,11 @@ loop170:
 	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
 	FMOVQ 144(RSP), F30
 	WORD $0x6e3edce1 // fmul v1.4s, v7.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc46 // fmul v6.4s, v2.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc10 // fmul v16.4s, v0.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc31 // fmul v17.4s, v1.4s, v30.4s
 	WORD $0x6e23dc00 // fmul v0.4s, v0.4s, v3.4s
 	WORD $0x4e28cc40 // fmla v0.4s, v2.4s, v8.4s
@@ -15674,11 +17573,11 @@ loop170:
 	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
 	FMOVQ 144(RSP), F30
 	WORD $0x6e3edd41 // fmul v1.4s, v10.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc5c // fmul v28.4s, v2.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc1b // fmul v27.4s, v0.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc3a // fmul v26.4s, v1.4s, v30.4s
 	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
 	WORD $0x4e2bcc40 // fmla v0.4s, v2.4s, v11.4s
@@ -15691,11 +17590,11 @@ loop170:
 	WORD $0x6e3edd80 // fmul v0.4s, v12.4s, v30.4s
 	FMOVQ 144(RSP), F30
 	WORD $0x6e3edda1 // fmul v1.4s, v13.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc58 // fmul v24.4s, v2.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc17 // fmul v23.4s, v0.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc36 // fmul v22.4s, v1.4s, v30.4s
 	WORD $0x6e2cdc00 // fmul v0.4s, v0.4s, v12.4s
 	WORD $0x4e2ecc40 // fmla v0.4s, v2.4s, v14.4s
@@ -15707,11 +17606,11 @@ loop170:
 	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
 	FMOVQ 144(RSP), F30
 	WORD $0x6e3edca1 // fmul v1.4s, v5.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc54 // fmul v20.4s, v2.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc13 // fmul v19.4s, v0.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc32 // fmul v18.4s, v1.4s, v30.4s
 	WORD $0x6e24dc00 // fmul v0.4s, v0.4s, v4.4s
 	WORD $0x4e2fcc40 // fmla v0.4s, v2.4s, v15.4s
@@ -15759,11 +17658,11 @@ loop170:
 	FMOVQ 256(RSP), F7
 	FMOVQ 720(R0), F16
 	FMOVQ 16(R0), F15
-	FMOVQ 1072(R0), F14
-	FMOVQ 1168(R0), F13
-	FMOVQ 2032(R0), F12
-	FMOVQ 1328(R0), F11
-	FMOVQ 1680(R0), F10
+	FMOVQ 880(R0), F14
+	FMOVQ 1264(R0), F13
+	FMOVQ 2080(R0), F12
+	FMOVQ 896(R0), F11
+	FMOVQ 832(R0), F10
 	MOVD ZR, R3
 
 loop329:
@@ -15825,7 +17724,7 @@ loop329:
 	WORD $0x4ea11c04 // orr v4.16b, v0.16b, v1.16b
 	WORD $0x4f235443 // shl v3.4s, v2.4s, #3
 	WORD $0x6ea28420 // sub v0.4s, v1.4s, v2.4s
-	FMOVQ 1216(R0), F30
+	FMOVQ 912(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4ea01c65 // orr v5.16b, v3.16b, v0.16b
 	FMOVQ 64(R4), F29
@@ -15840,7 +17739,7 @@ loop329:
 	WORD $0x4f235440 // shl v0.4s, v2.4s, #3
 	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
 	WORD $0x6ea28460 // sub v0.4s, v3.4s, v2.4s
-	FMOVQ 1216(R0), F30
+	FMOVQ 912(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4ea01c24 // orr v4.16b, v1.16b, v0.16b
 	FMOVQ 96(R4), F29
@@ -15855,7 +17754,7 @@ loop329:
 	WORD $0x4f235440 // shl v0.4s, v2.4s, #3
 	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
 	WORD $0x6ea28460 // sub v0.4s, v3.4s, v2.4s
-	FMOVQ 1216(R0), F30
+	FMOVQ 912(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4ea01c24 // orr v4.16b, v1.16b, v0.16b
 	FMOVQ 160(R4), F29
@@ -15866,7 +17765,7 @@ loop329:
 	FMOVQ 0(R4), F30
 	WORD $0x4ebe1c01 // orr v1.16b, v0.16b, v30.16b
 	FMOVQ 224(R4), F29
-	FMOVQ 1040(R0), F30
+	FMOVQ 1152(R0), F30
 	WORD $0x4e3ee7a2 // fcmeq v2.4s, v29.4s, v30.4s
 	WORD $0x4f2854a0 // shl v0.4s, v5.4s, #8
 	WORD $0x4ea11c03 // orr v3.16b, v0.16b, v1.16b
@@ -15908,7 +17807,7 @@ TEXT ·etcLineUpNEON(SB), $0-40
 	FMOVQ 64(R0), F23
 	FMOVQ 48(R0), F27
 	FMOVQ 736(R0), F22
-	FMOVQ 1760(R0), F26
+	FMOVQ 1808(R0), F26
 	FMOVQ 240(R0), F25
 	FMOVQ 800(R0), F24
 	MOVD ZR, R7
@@ -15926,7 +17825,7 @@ loop17:
 	VMOV V18.B16, V13.B16
 	VMOV V18.B16, V14.B16
 	VMOV V18.B16, V15.B16
-	FMOVQ 1312(R0), F17
+	FMOVQ 1392(R0), F17
 	VLD1R (R8), [V16.S4]
 	MOVD ZR, R3
 
@@ -16058,7 +17957,7 @@ loop32:
 	WORD $0x4e21880b // frintn v11.4s, v0.4s
 	VMOV V25.B16, V6.B16
 	VMOV V24.B16, V7.B16
-	FMOVQ 1312(R0), F9
+	FMOVQ 1392(R0), F9
 	VLD1R (R8), [V8.S4]
 	FMOVQ 16(R0), F10
 	MOVD ZR, R4
@@ -16217,7 +18116,7 @@ loop50:
 	WORD $0x6e20ffa7 // fdiv v7.4s, v29.4s, v0.4s
 	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
 	WORD $0x4ea2d5c1 // fsub v1.4s, v14.4s, v2.4s
-	FMOVQ 2048(R0), F30
+	FMOVQ 2096(R0), F30
 	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
 	WORD $0x6e20dc24 // fmul v4.4s, v1.4s, v0.4s
 	WORD $0x4ea2d5a2 // fsub v2.4s, v13.4s, v2.4s
@@ -16240,22 +18139,10 @@ loop50:
 	WORD $0x6ea1f800 // fsqrt v0.4s, v0.4s
 	FMOVQ 1392(RSP), F30
 	WORD $0x6e3efc02 // fdiv v2.4s, v0.4s, v30.4s
-	FMOVQ 2064(R0), F29
-	WORD $0x4ea2d7a0 // fsub v0.4s, v29.4s, v2.4s
-	WORD $0x6f210400 // ushr v0.4s, v0.4s, #31
-	VMOV V0.B16, V1.B16
-	FMOVQ 2080(R0), F29
-	WORD $0x4ea2d7a0 // fsub v0.4s, v29.4s, v2.4s
-	WORD $0x6f210400 // ushr v0.4s, v0.4s, #31
-	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
-	FMOVQ 2096(R0), F29
-	WORD $0x4ea2d7a0 // fsub v0.4s, v29.4s, v2.4s
-	WORD $0x6f210400 // ushr v0.4s, v0.4s, #31
-	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
 	FMOVQ 2112(R0), F29
 	WORD $0x4ea2d7a0 // fsub v0.4s, v29.4s, v2.4s
 	WORD $0x6f210400 // ushr v0.4s, v0.4s, #31
-	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
+	VMOV V0.B16, V1.B16
 	FMOVQ 2128(R0), F29
 	WORD $0x4ea2d7a0 // fsub v0.4s, v29.4s, v2.4s
 	WORD $0x6f210400 // ushr v0.4s, v0.4s, #31
@@ -16268,11 +18155,23 @@ loop50:
 	WORD $0x4ea2d7a0 // fsub v0.4s, v29.4s, v2.4s
 	WORD $0x6f210400 // ushr v0.4s, v0.4s, #31
 	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
+	FMOVQ 2176(R0), F29
+	WORD $0x4ea2d7a0 // fsub v0.4s, v29.4s, v2.4s
+	WORD $0x6f210400 // ushr v0.4s, v0.4s, #31
+	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
+	FMOVQ 2192(R0), F29
+	WORD $0x4ea2d7a0 // fsub v0.4s, v29.4s, v2.4s
+	WORD $0x6f210400 // ushr v0.4s, v0.4s, #31
+	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
+	FMOVQ 2208(R0), F29
+	WORD $0x4ea2d7a0 // fsub v0.4s, v29.4s, v2.4s
+	WORD $0x6f210400 // ushr v0.4s, v0.4s, #31
+	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
 	FMOVQ 240(R0), F29
 	WORD $0x4ea2d7a0 // fsub v0.4s, v29.4s, v2.4s
 	WORD $0x6f210400 // ushr v0.4s, v0.4s, #31
 	WORD $0x4ea08426 // add v6.4s, v1.4s, v0.4s
-	FMOVQ 2176(R0), F30
+	FMOVQ 2224(R0), F30
 	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
 	WORD $0x6e20de01 // fmul v1.4s, v16.4s, v0.4s
 	WORD $0x6e20de22 // fmul v2.4s, v17.4s, v0.4s
@@ -16280,7 +18179,7 @@ loop50:
 	WORD $0x4e218823 // frintn v3.4s, v1.4s
 	WORD $0x4e218844 // frintn v4.4s, v2.4s
 	WORD $0x4e218805 // frintn v5.4s, v0.4s
-	FMOVQ 2176(R0), F30
+	FMOVQ 2224(R0), F30
 	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
 	WORD $0x6e20dd41 // fmul v1.4s, v10.4s, v0.4s
 	WORD $0x6e20dd62 // fmul v2.4s, v11.4s, v0.4s
@@ -16322,45 +18221,45 @@ loop238:
 	FMOVQ 704(RSP), F29
 	FMOVQ 16(R0), F30
 	WORD $0x4e3ef7a0 // fmax v0.4s, v29.4s, v30.4s
-	FMOVQ 1040(R0), F30
+	FMOVQ 1152(R0), F30
 	WORD $0x4ebef41f // fmin v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 448(RSP)
 	FMOVQ 688(RSP), F29
 	FMOVQ 16(R0), F30
 	WORD $0x4e3ef7a0 // fmax v0.4s, v29.4s, v30.4s
-	FMOVQ 1040(R0), F30
+	FMOVQ 1152(R0), F30
 	WORD $0x4ebef41f // fmin v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 464(RSP)
 	FMOVQ 672(RSP), F29
 	FMOVQ 16(R0), F30
 	WORD $0x4e3ef7a0 // fmax v0.4s, v29.4s, v30.4s
-	FMOVQ 1040(R0), F30
+	FMOVQ 1152(R0), F30
 	WORD $0x4ebef41f // fmin v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 496(RSP)
 	FMOVQ 656(RSP), F29
 	FMOVQ 16(R0), F30
 	WORD $0x4e3ef7a0 // fmax v0.4s, v29.4s, v30.4s
-	FMOVQ 1040(R0), F30
+	FMOVQ 1152(R0), F30
 	WORD $0x4ebef41f // fmin v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 512(RSP)
 	FMOVQ 640(RSP), F29
 	FMOVQ 16(R0), F30
 	WORD $0x4e3ef7a0 // fmax v0.4s, v29.4s, v30.4s
-	FMOVQ 1040(R0), F30
+	FMOVQ 1152(R0), F30
 	WORD $0x4ebef41f // fmin v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 544(RSP)
 	FMOVQ 624(RSP), F29
 	FMOVQ 16(R0), F30
 	WORD $0x4e3ef7a0 // fmax v0.4s, v29.4s, v30.4s
-	FMOVQ 1040(R0), F30
+	FMOVQ 1152(R0), F30
 	WORD $0x4ebef41f // fmin v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 560(RSP)
 	FMOVQ 528(RSP), F29
 	FMOVQ 16(R0), F30
 	WORD $0x4ebe67a0 // smax v0.4s, v29.4s, v30.4s
-	FMOVQ 1216(R0), F30
+	FMOVQ 912(R0), F30
 	WORD $0x4ebe6c06 // smin v6.4s, v0.4s, v30.4s
-	FMOVQ 1104(R0), F29
+	FMOVQ 1200(R0), F29
 	FMOVQ 464(RSP), F30
 	FMOVQ 496(RSP), F0
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
@@ -16368,7 +18267,7 @@ loop238:
 	FMOVQ 448(RSP), F30
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
 	WORD $0x4ea1b804 // fcvtzs v4.4s, v0.4s
-	FMOVQ 1104(R0), F29
+	FMOVQ 1200(R0), F29
 	FMOVQ 544(RSP), F30
 	FMOVQ 560(RSP), F0
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
@@ -16392,39 +18291,39 @@ loop238:
 	VMOV V6.B16, V31.B16
 	WORD $0x6ea31c1f // bit v31.16b, v0.16b, v3.16b
 	FMOVQ F31, 432(RSP)
-	FMOVQ 2192(R0), F31
-	FMOVQ 2208(R0), F29
+	FMOVQ 2240(R0), F31
+	FMOVQ 2256(R0), F29
 	WORD $0x6ee51fbf // bif v31.16b, v29.16b, v5.16b
 	FMOVQ F31, 288(RSP)
 	FMOVQ 448(RSP), F29
-	FMOVQ 2016(R0), F30
+	FMOVQ 2064(R0), F30
 	WORD $0x6e3edfa8 // fmul v8.4s, v29.4s, v30.4s
 	FMOVQ 464(RSP), F29
-	FMOVQ 2016(R0), F30
+	FMOVQ 2064(R0), F30
 	WORD $0x6e3edfa9 // fmul v9.4s, v29.4s, v30.4s
 	FMOVQ 496(RSP), F29
-	FMOVQ 2016(R0), F30
+	FMOVQ 2064(R0), F30
 	WORD $0x6e3edfad // fmul v13.4s, v29.4s, v30.4s
 	FMOVQ 512(RSP), F29
-	FMOVQ 2016(R0), F30
+	FMOVQ 2064(R0), F30
 	WORD $0x6e3edfae // fmul v14.4s, v29.4s, v30.4s
 	FMOVQ 544(RSP), F29
-	FMOVQ 2016(R0), F30
+	FMOVQ 2064(R0), F30
 	WORD $0x6e3edfaf // fmul v15.4s, v29.4s, v30.4s
 	FMOVQ 560(RSP), F29
-	FMOVQ 2016(R0), F30
+	FMOVQ 2064(R0), F30
 	WORD $0x6e3edfb0 // fmul v16.4s, v29.4s, v30.4s
-	FMOVQ 1168(R0), F29
+	FMOVQ 1264(R0), F29
 	FMOVQ 432(RSP), F30
 	WORD $0x4ebd37c0 // cmgt v0.4s, v30.4s, v29.4s
-	FMOVQ 2224(R0), F1
-	FMOVQ 2240(R0), F29
+	FMOVQ 2272(R0), F1
+	FMOVQ 2288(R0), F29
 	WORD $0x6ee01fa1 // bif v1.16b, v29.16b, v0.16b
 	FMOVQ 432(RSP), F0
-	FMOVQ 1168(R0), F30
+	FMOVQ 1264(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4f235400 // shl v0.4s, v0.4s, #3
-	FMOVQ 1680(R0), F29
+	FMOVQ 832(R0), F29
 	WORD $0x6ea06fa0 // umin v0.4s, v29.4s, v0.4s
 	FMOVQ 16(R0), F29
 	WORD $0x6ea087a0 // sub v0.4s, v29.4s, v0.4s
@@ -16433,19 +18332,19 @@ loop238:
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d801 // scvtf v1.4s, v0.4s
 	FMOVQ 512(RSP), F29
-	FMOVQ 2016(R0), F30
+	FMOVQ 2064(R0), F30
 	VMOV V1.B16, V0.B16
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef40c // fmin v12.4s, v0.4s, v30.4s
 	FMOVQ 544(RSP), F29
-	FMOVQ 2016(R0), F30
+	FMOVQ 2064(R0), F30
 	VMOV V1.B16, V0.B16
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef40a // fmin v10.4s, v0.4s, v30.4s
 	FMOVQ 560(RSP), F29
-	FMOVQ 2016(R0), F30
+	FMOVQ 2064(R0), F30
 	VMOV V1.B16, V0.B16
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
 	FMOVQ 160(R0), F30
@@ -16460,19 +18359,19 @@ loop238:
 	FMOVQ 16(R0), F30
 	WORD $0x4e3ef415 // fmax v21.4s, v0.4s, v30.4s
 	FMOVQ 448(RSP), F29
-	FMOVQ 2016(R0), F30
+	FMOVQ 2064(R0), F30
 	VMOV V1.B16, V0.B16
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef407 // fmin v7.4s, v0.4s, v30.4s
 	FMOVQ 464(RSP), F29
-	FMOVQ 2016(R0), F30
+	FMOVQ 2064(R0), F30
 	VMOV V1.B16, V0.B16
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef406 // fmin v6.4s, v0.4s, v30.4s
 	FMOVQ 496(RSP), F29
-	FMOVQ 2016(R0), F30
+	FMOVQ 2064(R0), F30
 	VMOV V1.B16, V0.B16
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
 	FMOVQ 160(R0), F30
@@ -16504,11 +18403,11 @@ loop238:
 	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
 	FMOVQ 368(RSP), F30
 	WORD $0x6e3edc81 // fmul v1.4s, v4.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc51 // fmul v17.4s, v2.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc12 // fmul v18.4s, v0.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc33 // fmul v19.4s, v1.4s, v30.4s
 	WORD $0x6e26dc00 // fmul v0.4s, v0.4s, v6.4s
 	WORD $0x4e27cc40 // fmla v0.4s, v2.4s, v7.4s
@@ -16521,11 +18420,11 @@ loop238:
 	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
 	FMOVQ 368(RSP), F30
 	WORD $0x6e3edd01 // fmul v1.4s, v8.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc4e // fmul v14.4s, v2.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc0f // fmul v15.4s, v0.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc30 // fmul v16.4s, v1.4s, v30.4s
 	WORD $0x6e23dc00 // fmul v0.4s, v0.4s, v3.4s
 	WORD $0x4e29cc40 // fmla v0.4s, v2.4s, v9.4s
@@ -16537,11 +18436,11 @@ loop238:
 	WORD $0x6e3edd40 // fmul v0.4s, v10.4s, v30.4s
 	FMOVQ 368(RSP), F30
 	WORD $0x6e3edd61 // fmul v1.4s, v11.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc47 // fmul v7.4s, v2.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc08 // fmul v8.4s, v0.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc29 // fmul v9.4s, v1.4s, v30.4s
 	WORD $0x6e2adc00 // fmul v0.4s, v0.4s, v10.4s
 	WORD $0x4e2ccc40 // fmla v0.4s, v2.4s, v12.4s
@@ -16553,11 +18452,11 @@ loop238:
 	WORD $0x6e3ede80 // fmul v0.4s, v20.4s, v30.4s
 	FMOVQ 368(RSP), F30
 	WORD $0x6e3edea1 // fmul v1.4s, v21.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc44 // fmul v4.4s, v2.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc05 // fmul v5.4s, v0.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc26 // fmul v6.4s, v1.4s, v30.4s
 	WORD $0x6e34dc00 // fmul v0.4s, v0.4s, v20.4s
 	WORD $0x4e36cc40 // fmla v0.4s, v2.4s, v22.4s
@@ -16625,12 +18524,12 @@ loop238:
 	FMOVQ 16(R0), F18
 	FMOVQ 16(R0), F19
 	FMOVQ 16(R0), F20
-	FMOVQ 1168(R0), F21
-	FMOVQ 1680(R0), F28
+	FMOVQ 1264(R0), F21
+	FMOVQ 832(R0), F28
 	FMOVQ 16(R0), F27
 	FMOVQ 48(R0), F26
 	FMOVQ 736(R0), F25
-	FMOVQ 1168(R0), F24
+	FMOVQ 1264(R0), F24
 	FMOVQ 32(R0), F0
 	FMOVQ 592(RSP), F29
 	WORD $0x4ea087b7 // add v23.4s, v29.4s, v0.4s
@@ -16759,22 +18658,10 @@ loop394:
 	FMOVQ 1008(RSP), F30
 	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
 	WORD $0x6e20fc22 // fdiv v2.4s, v1.4s, v0.4s
-	FMOVQ 2064(R0), F29
-	WORD $0x4ea2d7a0 // fsub v0.4s, v29.4s, v2.4s
-	WORD $0x6f210400 // ushr v0.4s, v0.4s, #31
-	VMOV V0.B16, V1.B16
-	FMOVQ 2080(R0), F29
-	WORD $0x4ea2d7a0 // fsub v0.4s, v29.4s, v2.4s
-	WORD $0x6f210400 // ushr v0.4s, v0.4s, #31
-	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
-	FMOVQ 2096(R0), F29
-	WORD $0x4ea2d7a0 // fsub v0.4s, v29.4s, v2.4s
-	WORD $0x6f210400 // ushr v0.4s, v0.4s, #31
-	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
 	FMOVQ 2112(R0), F29
 	WORD $0x4ea2d7a0 // fsub v0.4s, v29.4s, v2.4s
 	WORD $0x6f210400 // ushr v0.4s, v0.4s, #31
-	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
+	VMOV V0.B16, V1.B16
 	FMOVQ 2128(R0), F29
 	WORD $0x4ea2d7a0 // fsub v0.4s, v29.4s, v2.4s
 	WORD $0x6f210400 // ushr v0.4s, v0.4s, #31
@@ -16787,6 +18674,18 @@ loop394:
 	WORD $0x4ea2d7a0 // fsub v0.4s, v29.4s, v2.4s
 	WORD $0x6f210400 // ushr v0.4s, v0.4s, #31
 	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
+	FMOVQ 2176(R0), F29
+	WORD $0x4ea2d7a0 // fsub v0.4s, v29.4s, v2.4s
+	WORD $0x6f210400 // ushr v0.4s, v0.4s, #31
+	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
+	FMOVQ 2192(R0), F29
+	WORD $0x4ea2d7a0 // fsub v0.4s, v29.4s, v2.4s
+	WORD $0x6f210400 // ushr v0.4s, v0.4s, #31
+	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
+	FMOVQ 2208(R0), F29
+	WORD $0x4ea2d7a0 // fsub v0.4s, v29.4s, v2.4s
+	WORD $0x6f210400 // ushr v0.4s, v0.4s, #31
+	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
 	FMOVQ 240(R0), F29
 	WORD $0x4ea2d7a0 // fsub v0.4s, v29.4s, v2.4s
 	WORD $0x6f210400 // ushr v0.4s, v0.4s, #31
@@ -16794,17 +18693,17 @@ loop394:
 	FMOVQ 432(RSP), F31
 	WORD $0x6ea31c1f // bit v31.16b, v0.16b, v3.16b
 	FMOVQ F31, 528(RSP)
-	FMOVQ 1168(R0), F29
+	FMOVQ 1264(R0), F29
 	FMOVQ 528(RSP), F30
 	WORD $0x4ebd37c0 // cmgt v0.4s, v30.4s, v29.4s
-	FMOVQ 2224(R0), F1
-	FMOVQ 2240(R0), F29
+	FMOVQ 2272(R0), F1
+	FMOVQ 2288(R0), F29
 	WORD $0x6ee01fa1 // bif v1.16b, v29.16b, v0.16b
 	FMOVQ 528(RSP), F0
-	FMOVQ 1168(R0), F30
+	FMOVQ 1264(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4f235400 // shl v0.4s, v0.4s, #3
-	FMOVQ 1680(R0), F29
+	FMOVQ 832(R0), F29
 	WORD $0x6ea06fa0 // umin v0.4s, v29.4s, v0.4s
 	FMOVQ 16(R0), F29
 	WORD $0x6ea087a0 // sub v0.4s, v29.4s, v0.4s
@@ -16818,7 +18717,7 @@ loop394:
 	WORD $0x4ea1cd83 // fmls v3.4s, v12.4s, v1.4s
 	VMOV V15.B16, V4.B16
 	WORD $0x4ea1cd84 // fmls v4.4s, v12.4s, v1.4s
-	FMOVQ 2176(R0), F30
+	FMOVQ 2224(R0), F30
 	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
 	WORD $0x6e20dc42 // fmul v2.4s, v2.4s, v0.4s
 	WORD $0x6e20dc63 // fmul v3.4s, v3.4s, v0.4s
@@ -16835,7 +18734,7 @@ loop394:
 	WORD $0x4ea1ce23 // fmls v3.4s, v17.4s, v1.4s
 	VMOV V20.B16, V4.B16
 	WORD $0x4ea1ce24 // fmls v4.4s, v17.4s, v1.4s
-	FMOVQ 2176(R0), F30
+	FMOVQ 2224(R0), F30
 	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
 	WORD $0x6e20dc41 // fmul v1.4s, v2.4s, v0.4s
 	WORD $0x6e20dc62 // fmul v2.4s, v3.4s, v0.4s
@@ -16913,7 +18812,7 @@ loop8:
 	FMOVQ 32(R0), F30
 	WORD $0x6ebe8c1f // cmeq v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 416(RSP)
-	FMOVQ 2016(R0), F26
+	FMOVQ 2064(R0), F26
 	VLD1R (R9), [V31.S4]
 	FMOVQ F31, 208(RSP)
 	ADD $4, R9, R1
@@ -16922,7 +18821,7 @@ loop8:
 	ADD $8, R9, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 176(RSP)
-	FMOVQ 1600(R0), F24
+	FMOVQ 1664(R0), F24
 	WORD $0x4f3c5400 // shl v0.4s, v0.4s, #28
 	WORD $0x4e21d81f // scvtf v31.4s, v0.4s
 	FMOVQ F31, 304(RSP)
@@ -16962,34 +18861,34 @@ loop34:
 	FMOVQ 256(R4), F29
 	WORD $0x4ea087a7 // add v7.4s, v29.4s, v0.4s
 	WORD $0x4e39f460 // fmax v0.4s, v3.4s, v25.4s
-	FMOVQ 1040(R0), F30
+	FMOVQ 1152(R0), F30
 	WORD $0x4ebef41f // fmin v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 32(RSP)
 	WORD $0x4e39f4a0 // fmax v0.4s, v5.4s, v25.4s
-	FMOVQ 1040(R0), F30
+	FMOVQ 1152(R0), F30
 	WORD $0x4ebef41f // fmin v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 48(RSP)
 	WORD $0x4e39f4c0 // fmax v0.4s, v6.4s, v25.4s
-	FMOVQ 1040(R0), F30
+	FMOVQ 1152(R0), F30
 	WORD $0x4ebef41f // fmin v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 64(RSP)
 	WORD $0x4e39f480 // fmax v0.4s, v4.4s, v25.4s
-	FMOVQ 1040(R0), F30
+	FMOVQ 1152(R0), F30
 	WORD $0x4ebef41f // fmin v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 80(RSP)
 	WORD $0x4e39f420 // fmax v0.4s, v1.4s, v25.4s
-	FMOVQ 1040(R0), F30
+	FMOVQ 1152(R0), F30
 	WORD $0x4ebef41f // fmin v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 96(RSP)
 	WORD $0x4e39f440 // fmax v0.4s, v2.4s, v25.4s
-	FMOVQ 1040(R0), F30
+	FMOVQ 1152(R0), F30
 	WORD $0x4ebef41f // fmin v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 112(RSP)
 	FMOVQ 16(R0), F30
 	WORD $0x4ebe64e0 // smax v0.4s, v7.4s, v30.4s
-	FMOVQ 1216(R0), F30
+	FMOVQ 912(R0), F30
 	WORD $0x4ebe6c05 // smin v5.4s, v0.4s, v30.4s
-	FMOVQ 1104(R0), F29
+	FMOVQ 1200(R0), F29
 	FMOVQ 48(RSP), F30
 	FMOVQ 64(RSP), F0
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
@@ -16997,7 +18896,7 @@ loop34:
 	FMOVQ 32(RSP), F30
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
 	WORD $0x4ea1b804 // fcvtzs v4.4s, v0.4s
-	FMOVQ 1104(R0), F29
+	FMOVQ 1200(R0), F29
 	FMOVQ 96(RSP), F30
 	FMOVQ 112(RSP), F0
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
@@ -17033,17 +18932,17 @@ loop34:
 	WORD $0x6e3adfaf // fmul v15.4s, v29.4s, v26.4s
 	FMOVQ 112(RSP), F29
 	WORD $0x6e3adfb1 // fmul v17.4s, v29.4s, v26.4s
-	FMOVQ 1168(R0), F29
+	FMOVQ 1264(R0), F29
 	FMOVQ 144(RSP), F30
 	WORD $0x4ebd37c0 // cmgt v0.4s, v30.4s, v29.4s
-	FMOVQ 2224(R0), F1
-	FMOVQ 2240(R0), F29
+	FMOVQ 2272(R0), F1
+	FMOVQ 2288(R0), F29
 	WORD $0x6ee01fa1 // bif v1.16b, v29.16b, v0.16b
 	FMOVQ 144(RSP), F0
-	FMOVQ 1168(R0), F30
+	FMOVQ 1264(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4f235400 // shl v0.4s, v0.4s, #3
-	FMOVQ 1680(R0), F29
+	FMOVQ 832(R0), F29
 	WORD $0x6ea06fa0 // umin v0.4s, v29.4s, v0.4s
 	FMOVQ 16(R0), F29
 	WORD $0x6ea087a0 // sub v0.4s, v29.4s, v0.4s
@@ -17286,13 +19185,13 @@ loop40:
 	WORD $0x4e3e1d40 // and v0.16b, v10.16b, v30.16b
 	FMOVQ 32(R0), F30
 	WORD $0x6ebe8c03 // cmeq v3.4s, v0.4s, v30.4s
-	FMOVQ 1104(R0), F29
+	FMOVQ 1200(R0), F29
 	VMOV V9.B16, V0.B16
 	WORD $0x4e28cfa0 // fmla v0.4s, v29.4s, v8.4s
 	FMOVQ 416(R0), F29
 	WORD $0x4e27cfa0 // fmla v0.4s, v29.4s, v7.4s
 	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
-	FMOVQ 1104(R0), F29
+	FMOVQ 1200(R0), F29
 	VMOV V6.B16, V0.B16
 	WORD $0x4e25cfa0 // fmla v0.4s, v29.4s, v5.4s
 	FMOVQ 416(R0), F29
@@ -17331,34 +19230,34 @@ loop40:
 	WORD $0x6ea01d3f // bit v31.16b, v9.16b, v0.16b
 	FMOVQ F31, 144(RSP)
 	FMOVQ 192(RSP), F29
-	FMOVQ 2016(R0), F30
+	FMOVQ 2064(R0), F30
 	WORD $0x6e3edfa7 // fmul v7.4s, v29.4s, v30.4s
 	FMOVQ 128(RSP), F29
-	FMOVQ 2016(R0), F30
+	FMOVQ 2064(R0), F30
 	WORD $0x6e3edfa8 // fmul v8.4s, v29.4s, v30.4s
 	FMOVQ 112(RSP), F29
-	FMOVQ 2016(R0), F30
+	FMOVQ 2064(R0), F30
 	WORD $0x6e3edfac // fmul v12.4s, v29.4s, v30.4s
 	FMOVQ 208(RSP), F29
-	FMOVQ 2016(R0), F30
+	FMOVQ 2064(R0), F30
 	WORD $0x6e3edfad // fmul v13.4s, v29.4s, v30.4s
 	FMOVQ 176(RSP), F29
-	FMOVQ 2016(R0), F30
+	FMOVQ 2064(R0), F30
 	WORD $0x6e3edfae // fmul v14.4s, v29.4s, v30.4s
 	FMOVQ 144(RSP), F29
-	FMOVQ 2016(R0), F30
+	FMOVQ 2064(R0), F30
 	WORD $0x6e3edfaf // fmul v15.4s, v29.4s, v30.4s
-	FMOVQ 1168(R0), F29
+	FMOVQ 1264(R0), F29
 	WORD $0x4ebd3540 // cmgt v0.4s, v10.4s, v29.4s
-	FMOVQ 2224(R0), F1
-	FMOVQ 2240(R0), F29
+	FMOVQ 2272(R0), F1
+	FMOVQ 2288(R0), F29
 	WORD $0x6ee01fa1 // bif v1.16b, v29.16b, v0.16b
 	FMOVQ F10, 160(RSP)
 	FMOVQ 160(RSP), F29
-	FMOVQ 1168(R0), F30
+	FMOVQ 1264(R0), F30
 	WORD $0x4e3e1fa0 // and v0.16b, v29.16b, v30.16b
 	WORD $0x4f235400 // shl v0.4s, v0.4s, #3
-	FMOVQ 1680(R0), F29
+	FMOVQ 832(R0), F29
 	WORD $0x6ea06fa0 // umin v0.4s, v29.4s, v0.4s
 	FMOVQ 16(R0), F29
 	WORD $0x6ea087a0 // sub v0.4s, v29.4s, v0.4s
@@ -17367,19 +19266,19 @@ loop40:
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d801 // scvtf v1.4s, v0.4s
 	FMOVQ 208(RSP), F29
-	FMOVQ 2016(R0), F30
+	FMOVQ 2064(R0), F30
 	VMOV V1.B16, V0.B16
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef40b // fmin v11.4s, v0.4s, v30.4s
 	FMOVQ 176(RSP), F29
-	FMOVQ 2016(R0), F30
+	FMOVQ 2064(R0), F30
 	VMOV V1.B16, V0.B16
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef409 // fmin v9.4s, v0.4s, v30.4s
 	FMOVQ 144(RSP), F29
-	FMOVQ 2016(R0), F30
+	FMOVQ 2064(R0), F30
 	VMOV V1.B16, V0.B16
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
 	FMOVQ 160(R0), F30
@@ -17395,19 +19294,19 @@ loop40:
 	FMOVQ 16(R0), F30
 	WORD $0x4e3ef416 // fmax v22.4s, v0.4s, v30.4s
 	FMOVQ 192(RSP), F29
-	FMOVQ 2016(R0), F30
+	FMOVQ 2064(R0), F30
 	VMOV V1.B16, V0.B16
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef406 // fmin v6.4s, v0.4s, v30.4s
 	FMOVQ 128(RSP), F29
-	FMOVQ 2016(R0), F30
+	FMOVQ 2064(R0), F30
 	VMOV V1.B16, V0.B16
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef405 // fmin v5.4s, v0.4s, v30.4s
 	FMOVQ 112(RSP), F29
-	FMOVQ 2016(R0), F30
+	FMOVQ 2064(R0), F30
 	VMOV V1.B16, V0.B16
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
 	FMOVQ 160(R0), F30
@@ -17448,11 +19347,11 @@ loop40:
 	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
 	FMOVQ 272(RSP), F30
 	WORD $0x6e3edc81 // fmul v1.4s, v4.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc5c // fmul v28.4s, v2.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc1b // fmul v27.4s, v0.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc3a // fmul v26.4s, v1.4s, v30.4s
 	WORD $0x6e25dc00 // fmul v0.4s, v0.4s, v5.4s
 	WORD $0x4e26cc40 // fmla v0.4s, v2.4s, v6.4s
@@ -17465,11 +19364,11 @@ loop40:
 	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
 	FMOVQ 272(RSP), F30
 	WORD $0x6e3edce1 // fmul v1.4s, v7.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc59 // fmul v25.4s, v2.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc18 // fmul v24.4s, v0.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc37 // fmul v23.4s, v1.4s, v30.4s
 	WORD $0x6e23dc00 // fmul v0.4s, v0.4s, v3.4s
 	WORD $0x4e28cc40 // fmla v0.4s, v2.4s, v8.4s
@@ -17482,11 +19381,11 @@ loop40:
 	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
 	FMOVQ 272(RSP), F30
 	WORD $0x6e3edd41 // fmul v1.4s, v10.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc55 // fmul v21.4s, v2.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc14 // fmul v20.4s, v0.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc33 // fmul v19.4s, v1.4s, v30.4s
 	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
 	WORD $0x4e2bcc40 // fmla v0.4s, v2.4s, v11.4s
@@ -17499,11 +19398,11 @@ loop40:
 	WORD $0x6e3ede40 // fmul v0.4s, v18.4s, v30.4s
 	FMOVQ 272(RSP), F30
 	WORD $0x6e3edec1 // fmul v1.4s, v22.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc51 // fmul v17.4s, v2.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc10 // fmul v16.4s, v0.4s, v30.4s
-	FMOVQ 1600(R0), F30
+	FMOVQ 1664(R0), F30
 	WORD $0x6e3edc2f // fmul v15.4s, v1.4s, v30.4s
 	WORD $0x6e32dc00 // fmul v0.4s, v0.4s, v18.4s
 	FMOVQ 64(RSP), F30
@@ -17548,9 +19447,9 @@ loop40:
 	FMOVQ 16(R0), F8
 	FMOVQ 720(R0), F13
 	FMOVQ 16(R0), F12
-	FMOVQ 1072(R0), F11
-	FMOVQ 1168(R0), F10
-	FMOVQ 2032(R0), F9
+	FMOVQ 880(R0), F11
+	FMOVQ 1264(R0), F10
+	FMOVQ 2080(R0), F9
 	MOVD ZR, R3
 
 loop183:
@@ -17601,7 +19500,7 @@ loop183:
 	BLT loop183
 	VMOV V7.B16, V9.B16
 	VMOV V8.B16, V10.B16
-	FMOVQ 1104(R0), F29
+	FMOVQ 1200(R0), F29
 	FMOVQ 128(RSP), F30
 	FMOVQ 112(RSP), F0
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
@@ -17610,7 +19509,7 @@ loop183:
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
 	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
 	VMOV V0.B16, V5.B16
-	FMOVQ 1104(R0), F29
+	FMOVQ 1200(R0), F29
 	FMOVQ 176(RSP), F30
 	FMOVQ 144(RSP), F0
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
@@ -17621,13 +19520,13 @@ loop183:
 	VMOV V0.B16, V8.B16
 	WORD $0x6f3804a0 // ushr v0.4s, v5.4s, #8
 	WORD $0x6f3e0402 // ushr v2.4s, v0.4s, #2
-	FMOVQ 1168(R0), F30
+	FMOVQ 1264(R0), F30
 	WORD $0x4e3e1c03 // and v3.16b, v0.16b, v30.16b
 	WORD $0x4ea38440 // add v0.4s, v2.4s, v3.4s
 	FMOVQ 464(R0), F30
 	WORD $0x4ea037c0 // cmgt v0.4s, v30.4s, v0.4s
 	FMOVQ 464(R0), F1
-	FMOVQ 2256(R0), F29
+	FMOVQ 2304(R0), F29
 	WORD $0x6ee01fa1 // bif v1.16b, v29.16b, v0.16b
 	WORD $0x4f235440 // shl v0.4s, v2.4s, #3
 	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
@@ -17654,16 +19553,16 @@ loop183:
 	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
 	WORD $0x4f385404 // shl v4.4s, v0.4s, #24
 	WORD $0x6f3f04a0 // ushr v0.4s, v5.4s, #1
-	FMOVQ 1328(R0), F30
+	FMOVQ 896(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x6f3e0402 // ushr v2.4s, v0.4s, #2
-	FMOVQ 1168(R0), F30
+	FMOVQ 1264(R0), F30
 	WORD $0x4e3e1c03 // and v3.16b, v0.16b, v30.16b
 	WORD $0x4ea38440 // add v0.4s, v2.4s, v3.4s
 	FMOVQ 464(R0), F30
 	WORD $0x4ea037c0 // cmgt v0.4s, v30.4s, v0.4s
 	FMOVQ 464(R0), F1
-	FMOVQ 2256(R0), F29
+	FMOVQ 2304(R0), F29
 	WORD $0x6ee01fa1 // bif v1.16b, v29.16b, v0.16b
 	WORD $0x4f235440 // shl v0.4s, v2.4s, #3
 	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
@@ -17709,19 +19608,19 @@ TEXT ·etcStartPlanesNEON(SB), $0-24
 	MOVD count+16(FP), R2
 	ADD $3, R2, R2
 	ASR $2, R2, R5
-	FMOVQ 2272(R0), F13
-	FMOVQ 2288(R0), F18
+	FMOVQ 2320(R0), F13
+	FMOVQ 2336(R0), F18
 	FMOVQ 240(R0), F23
 	FMOVQ 688(R0), F16
-	FMOVQ 2304(R0), F15
+	FMOVQ 2352(R0), F15
 	FMOVQ 576(R0), F22
-	FMOVQ 2320(R0), F21
-	FMOVQ 2336(R0), F14
+	FMOVQ 2368(R0), F21
+	FMOVQ 2384(R0), F14
 	FMOVQ 16(R0), F12
-	FMOVQ 2352(R0), F20
+	FMOVQ 2400(R0), F20
 	FMOVQ 384(R0), F17
-	FMOVQ 2368(R0), F24
-	FMOVQ 2384(R0), F19
+	FMOVQ 2416(R0), F24
+	FMOVQ 2432(R0), F19
 	MOVD ZR, R4
 
 loop18:
@@ -18246,13 +20145,13 @@ TEXT ·etcOfferPlanesNEON(SB), $0-32
 	VLD1R (R1), [V0.S4]
 	WORD $0x4ea1b815 // fcvtzs v21.4s, v0.4s
 	FMOVQ 464(R0), F13
-	FMOVQ 2400(R0), F20
-	FMOVQ 1328(R0), F19
-	FMOVQ 1168(R0), F18
+	FMOVQ 2448(R0), F20
+	FMOVQ 896(R0), F19
+	FMOVQ 1264(R0), F18
 	FMOVQ 464(R0), F17
-	FMOVQ 2256(R0), F16
+	FMOVQ 2304(R0), F16
 	FMOVQ 32(R0), F14
-	FMOVQ 1072(R0), F15
+	FMOVQ 880(R0), F15
 	MOVD ZR, R4
 
 loop20:
@@ -18372,7 +20271,7 @@ TEXT ·etcScanNEON(SB), $112-48
 	FMOVQ F31, 32(RSP)
 	MOVD 0(R9), R9
 	FMOVQ 16(R0), F27
-	FMOVQ 1872(R0), F28
+	FMOVQ 1920(R0), F28
 	MOVD ZR, R10
 
 loop17:
@@ -18380,7 +20279,7 @@ loop17:
 	ADD R10<<4, R13, R5
 	ADD R10<<4, R12, R6
 	FMOVQ 192(R6), F29
-	FMOVQ 2416(R0), F30
+	FMOVQ 2464(R0), F30
 	WORD $0x6e3edfa3 // fmul v3.4s, v29.4s, v30.4s
 	FMOVQ 1536(R4), F29
 	FMOVQ 64(RSP), F30
@@ -18420,8 +20319,8 @@ loop47:
 	BLT loop47
 	VMOV V27.B16, V18.B16
 	FMOVQ 336(R0), F26
-	FMOVQ 1728(R0), F25
-	FMOVQ 2016(R0), F24
+	FMOVQ 1776(R0), F25
+	FMOVQ 2064(R0), F24
 	VLD1R (R7), [V21.S4]
 	ADD $4, R7, R1
 	VLD1R (R1), [V23.S4]
@@ -18686,7 +20585,7 @@ loop9:
 	ADD $8, R10, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 64(RSP)
-	FMOVQ 1600(R0), F26
+	FMOVQ 1664(R0), F26
 	WORD $0x4f3c5400 // shl v0.4s, v0.4s, #28
 	WORD $0x4e21d81f // scvtf v31.4s, v0.4s
 	FMOVQ F31, 192(RSP)
@@ -18701,11 +20600,11 @@ loop44:
 	WORD $0x6ebe8f21 // cmeq v1.4s, v25.4s, v30.4s
 	FMOVQ 32(R5), F29
 	WORD $0x6ea11fa0 // bit v0.16b, v29.16b, v1.16b
-	FMOVQ 1072(R0), F30
+	FMOVQ 880(R0), F30
 	WORD $0x6ebe8f21 // cmeq v1.4s, v25.4s, v30.4s
 	FMOVQ 64(R5), F29
 	WORD $0x6ea11fa0 // bit v0.16b, v29.16b, v1.16b
-	FMOVQ 1168(R0), F30
+	FMOVQ 1264(R0), F30
 	WORD $0x6ebe8f21 // cmeq v1.4s, v25.4s, v30.4s
 	FMOVQ 96(R5), F29
 	WORD $0x6ea11fa0 // bit v0.16b, v29.16b, v1.16b
@@ -18713,7 +20612,7 @@ loop44:
 	WORD $0x6ebe8f21 // cmeq v1.4s, v25.4s, v30.4s
 	FMOVQ 128(R5), F29
 	WORD $0x6ea11fa0 // bit v0.16b, v29.16b, v1.16b
-	FMOVQ 1184(R0), F30
+	FMOVQ 1280(R0), F30
 	WORD $0x6ebe8f21 // cmeq v1.4s, v25.4s, v30.4s
 	FMOVQ 160(R5), F29
 	WORD $0x6ea11fa0 // bit v0.16b, v29.16b, v1.16b
@@ -18721,11 +20620,11 @@ loop44:
 	WORD $0x6ebe8f21 // cmeq v1.4s, v25.4s, v30.4s
 	FMOVQ 192(R5), F29
 	WORD $0x6ea11fa0 // bit v0.16b, v29.16b, v1.16b
-	FMOVQ 1216(R0), F30
+	FMOVQ 912(R0), F30
 	WORD $0x6ebe8f21 // cmeq v1.4s, v25.4s, v30.4s
 	FMOVQ 224(R5), F29
 	WORD $0x6ea11fa0 // bit v0.16b, v29.16b, v1.16b
-	FMOVQ 1872(R0), F30
+	FMOVQ 1920(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d800 // scvtf v0.4s, v0.4s
 	FMOVQ 384(R5), F30
@@ -18756,8 +20655,8 @@ loop44:
 	FMOVQ 192(R4), F29
 	FMOVQ 336(R0), F30
 	WORD $0x4e3ee7a0 // fcmeq v0.4s, v29.4s, v30.4s
-	FMOVQ 1728(R0), F29
-	FMOVQ 2016(R0), F30
+	FMOVQ 1776(R0), F29
+	FMOVQ 2064(R0), F30
 	WORD $0x6e7e1fa0 // bsl v0.16b, v29.16b, v30.16b
 	WORD $0x6e20df81 // fmul v1.4s, v28.4s, v0.4s
 	FMOVQ 16(RSP), F29
@@ -18767,16 +20666,16 @@ loop44:
 	WORD $0x4e219824 // frintm v4.4s, v1.4s
 	WORD $0x4e219845 // frintm v5.4s, v2.4s
 	WORD $0x4e219806 // frintm v6.4s, v0.4s
-	FMOVQ 1168(R0), F29
+	FMOVQ 1264(R0), F29
 	WORD $0x4ebd3723 // cmgt v3.4s, v25.4s, v29.4s
-	FMOVQ 1616(R0), F2
-	FMOVQ 1632(R0), F29
+	FMOVQ 1680(R0), F2
+	FMOVQ 1696(R0), F29
 	WORD $0x6ee31fa2 // bif v2.16b, v29.16b, v3.16b
 	VMOV V25.B16, V0.B16
-	FMOVQ 1168(R0), F30
+	FMOVQ 1264(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4f235400 // shl v0.4s, v0.4s, #3
-	FMOVQ 1680(R0), F29
+	FMOVQ 832(R0), F29
 	WORD $0x6ea06fa0 // umin v0.4s, v29.4s, v0.4s
 	FMOVQ 16(R0), F29
 	WORD $0x6ea087a1 // sub v1.4s, v29.4s, v0.4s
@@ -18784,8 +20683,8 @@ loop44:
 	FMOVQ 0(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	VMOV V0.B16, V2.B16
-	FMOVQ 1648(R0), F0
-	FMOVQ 1664(R0), F29
+	FMOVQ 1712(R0), F0
+	FMOVQ 1728(R0), F29
 	WORD $0x6ee31fa0 // bif v0.16b, v29.16b, v3.16b
 	WORD $0x6ea14400 // ushl v0.4s, v0.4s, v1.4s
 	FMOVQ 0(R0), F30
@@ -18939,7 +20838,7 @@ loop182:
 	FMOVQ F0, 160(R4)
 	FMOVQ 32(R0), F30
 	WORD $0x4ebe8720 // add v0.4s, v25.4s, v30.4s
-	FMOVQ 1216(R0), F30
+	FMOVQ 912(R0), F30
 	WORD $0x4ebe6c19 // smin v25.4s, v0.4s, v30.4s
 	ADD $1, R7
 	CMP R8, R7
@@ -18978,7 +20877,7 @@ loop15:
 	FMOVQ 1440(R5), F31
 	FMOVQ F31, 352(RSP)
 	FMOVQ 192(R4), F29
-	FMOVQ 2416(R0), F30
+	FMOVQ 2464(R0), F30
 	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
 	FMOVQ F31, 128(RSP)
 	FMOVQ 16(R0), F29
@@ -18993,7 +20892,7 @@ loop15:
 	WORD $0x4ea3d7a0 // fsub v0.4s, v29.4s, v3.4s
 	FMOVQ 736(R0), F5
 	WORD $0x4e251c00 // and v0.16b, v0.16b, v5.16b
-	FMOVQ 1024(R0), F4
+	FMOVQ 1136(R0), F4
 	WORD $0x6ea0e49f // fcmgt v31.4s, v4.4s, v0.4s
 	FMOVQ F31, 288(RSP)
 	FMOVQ 128(RSP), F30
@@ -19027,24 +20926,24 @@ loop15:
 	ADD $8, R7, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 64(RSP)
-	FMOVQ 1600(R0), F25
+	FMOVQ 1664(R0), F25
 	WORD $0x4f3c54c0 // shl v0.4s, v6.4s, #28
 	WORD $0x4e21d81f // scvtf v31.4s, v0.4s
 	FMOVQ F31, 176(RSP)
 	MOVD ZR, R6
 
 loop64:
-	FMOVQ 1168(R0), F29
+	FMOVQ 1264(R0), F29
 	FMOVQ 48(RSP), F30
 	WORD $0x4ebd37c3 // cmgt v3.4s, v30.4s, v29.4s
-	FMOVQ 1616(R0), F2
-	FMOVQ 1632(R0), F29
+	FMOVQ 1680(R0), F2
+	FMOVQ 1696(R0), F29
 	WORD $0x6ee31fa2 // bif v2.16b, v29.16b, v3.16b
 	FMOVQ 48(RSP), F0
-	FMOVQ 1168(R0), F30
+	FMOVQ 1264(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4f235400 // shl v0.4s, v0.4s, #3
-	FMOVQ 1680(R0), F29
+	FMOVQ 832(R0), F29
 	WORD $0x6ea06fa0 // umin v0.4s, v29.4s, v0.4s
 	FMOVQ 16(R0), F29
 	WORD $0x6ea087a1 // sub v1.4s, v29.4s, v0.4s
@@ -19052,8 +20951,8 @@ loop64:
 	FMOVQ 0(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	VMOV V0.B16, V2.B16
-	FMOVQ 1648(R0), F0
-	FMOVQ 1664(R0), F29
+	FMOVQ 1712(R0), F0
+	FMOVQ 1728(R0), F29
 	WORD $0x6ee31fa0 // bif v0.16b, v29.16b, v3.16b
 	WORD $0x6ea14400 // ushl v0.4s, v0.4s, v1.4s
 	FMOVQ 0(R0), F30
@@ -19106,8 +21005,8 @@ loop64:
 	FMOVQ 192(R4), F29
 	FMOVQ 336(R0), F30
 	WORD $0x4e3ee7a0 // fcmeq v0.4s, v29.4s, v30.4s
-	FMOVQ 1728(R0), F29
-	FMOVQ 2016(R0), F30
+	FMOVQ 1776(R0), F29
+	FMOVQ 2064(R0), F30
 	WORD $0x6e7e1fa0 // bsl v0.16b, v29.16b, v30.16b
 	WORD $0x6e20df61 // fmul v1.4s, v27.4s, v0.4s
 	WORD $0x6e20df82 // fmul v2.4s, v28.4s, v0.4s
@@ -19304,7 +21203,7 @@ loop8:
 	ADD $8, R9, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 64(RSP)
-	FMOVQ 1600(R0), F25
+	FMOVQ 1664(R0), F25
 	WORD $0x4f3c5420 // shl v0.4s, v1.4s, #28
 	WORD $0x4e21d81f // scvtf v31.4s, v0.4s
 	FMOVQ F31, 144(RSP)
@@ -19345,14 +21244,14 @@ loop35:
 	WORD $0x4ea087a0 // add v0.4s, v29.4s, v0.4s
 	FMOVQ 16(R0), F30
 	WORD $0x4ebe6400 // smax v0.4s, v0.4s, v30.4s
-	FMOVQ 1216(R0), F30
+	FMOVQ 912(R0), F30
 	WORD $0x4ebe6c1f // smin v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 16(RSP)
 	FMOVQ 192(R4), F29
 	FMOVQ 336(R0), F30
 	WORD $0x4e3ee7a0 // fcmeq v0.4s, v29.4s, v30.4s
-	FMOVQ 1728(R0), F29
-	FMOVQ 2016(R0), F30
+	FMOVQ 1776(R0), F29
+	FMOVQ 2064(R0), F30
 	WORD $0x6e7e1fa0 // bsl v0.16b, v29.16b, v30.16b
 	WORD $0x6e20df81 // fmul v1.4s, v28.4s, v0.4s
 	FMOVQ 32(RSP), F29
@@ -19362,17 +21261,17 @@ loop35:
 	WORD $0x4e219824 // frintm v4.4s, v1.4s
 	WORD $0x4e219845 // frintm v5.4s, v2.4s
 	WORD $0x4e219806 // frintm v6.4s, v0.4s
-	FMOVQ 1168(R0), F29
+	FMOVQ 1264(R0), F29
 	FMOVQ 16(RSP), F30
 	WORD $0x4ebd37c3 // cmgt v3.4s, v30.4s, v29.4s
-	FMOVQ 1616(R0), F2
-	FMOVQ 1632(R0), F29
+	FMOVQ 1680(R0), F2
+	FMOVQ 1696(R0), F29
 	WORD $0x6ee31fa2 // bif v2.16b, v29.16b, v3.16b
 	FMOVQ 16(RSP), F0
-	FMOVQ 1168(R0), F30
+	FMOVQ 1264(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4f235400 // shl v0.4s, v0.4s, #3
-	FMOVQ 1680(R0), F29
+	FMOVQ 832(R0), F29
 	WORD $0x6ea06fa0 // umin v0.4s, v29.4s, v0.4s
 	FMOVQ 16(R0), F29
 	WORD $0x6ea087a1 // sub v1.4s, v29.4s, v0.4s
@@ -19380,8 +21279,8 @@ loop35:
 	FMOVQ 0(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	VMOV V0.B16, V2.B16
-	FMOVQ 1648(R0), F0
-	FMOVQ 1664(R0), F29
+	FMOVQ 1712(R0), F0
+	FMOVQ 1728(R0), F29
 	WORD $0x6ee31fa0 // bif v0.16b, v29.16b, v3.16b
 	WORD $0x6ea14400 // ushl v0.4s, v0.4s, v1.4s
 	FMOVQ 0(R0), F30
@@ -19536,7 +21435,7 @@ loop151:
 	BLT loop8
 	RET
 
-TEXT ·fitRGBNEON(SB), $736-40
+TEXT ·fitRGBNEON(SB), $688-40
 	MOVD $constants<>(SB), R0
 	MOVD b+0(FP), R15
 	MOVD s+8(FP), R14
@@ -19546,37 +21445,37 @@ TEXT ·fitRGBNEON(SB), $736-40
 	ADD $3, R2, R2
 	ASR $2, R2, R12
 	VLD1R (R8), [V31.S4]
-	FMOVQ F31, 656(RSP)
+	FMOVQ F31, 608(RSP)
 	ADD $64, R8, R1
 	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 704(RSP)
+	FMOVQ F31, 656(RSP)
 	FMOVQ 48(R0), F0
-	FMOVQ 656(RSP), F30
+	FMOVQ 608(RSP), F30
 	WORD $0x4e3ed401 // fadd v1.4s, v0.4s, v30.4s
 	ADD $4, R8, R1
 	VLD1R (R1), [V0.S4]
 	WORD $0x4e20d43f // fadd v31.4s, v1.4s, v0.4s
-	FMOVQ F31, 688(RSP)
+	FMOVQ F31, 640(RSP)
 	MOVD 8(R8), R10
 	MOVD ZR, R11
 
 loop17:
-	ADD R11<<4, R15, R6
-	ADD R11<<4, R14, R5
+	ADD R11<<4, R15, R5
+	ADD R11<<4, R14, R6
 	ADD R11<<4, R13, R7
-	FMOVQ 1568(R5), F2
-	FMOVQ 1600(R5), F29
+	FMOVQ 3136(R6), F2
+	FMOVQ 3200(R6), F29
 	WORD $0x4ea2d7a1 // fsub v1.4s, v29.4s, v2.4s
-	FMOVQ 656(RSP), F30
+	FMOVQ 608(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	WORD $0x4ea0d440 // fsub v0.4s, v2.4s, v0.4s
-	FMOVQ 1888(R0), F30
+	FMOVQ 1936(R0), F30
 	WORD $0x4ebed40a // fsub v10.4s, v0.4s, v30.4s
-	FMOVQ 688(RSP), F30
+	FMOVQ 640(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	FMOVQ 672(R0), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 704(RSP), F29
+	FMOVQ 656(RSP), F29
 	WORD $0x6e20ffa9 // fdiv v9.4s, v29.4s, v0.4s
 	FMOVQ 16(R0), F4
 	FMOVQ 16(R0), F5
@@ -19591,128 +21490,124 @@ loop17:
 	MOVD ZR, R3
 
 loop38:
-	ADD R3<<5, R5, R2
-	FMOVQ 544(R2), F29
+	ADD R3<<6, R6, R2
+	FMOVQ 1088(R2), F29
 	WORD $0x4eaad7a0 // fsub v0.4s, v29.4s, v10.4s
 	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
 	WORD $0x4e27f400 // fmax v0.4s, v0.4s, v7.4s
 	WORD $0x4ea8f400 // fmin v0.4s, v0.4s, v8.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 32(R2), F30
+	FMOVQ 64(R2), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x6e26dc00 // fmul v0.4s, v0.4s, v6.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	ADD R3<<7, R6, R2
+	ADD R3<<8, R5, R2
 	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
 	WORD $0x4e20cc05 // fmla v5.4s, v0.4s, v0.4s
-	FMOVQ 544(R2), F29
+	FMOVQ 1088(R2), F29
 	WORD $0x4e20cfa1 // fmla v1.4s, v29.4s, v0.4s
-	FMOVQ 576(R2), F29
+	FMOVQ 1152(R2), F29
 	WORD $0x4e20cfa2 // fmla v2.4s, v29.4s, v0.4s
-	FMOVQ 608(R2), F29
+	FMOVQ 1216(R2), F29
 	WORD $0x4e20cfa3 // fmla v3.4s, v29.4s, v0.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop38
 	VMOV V4.B16, V23.B16
-	FMOVQ F5, 192(RSP)
-	FMOVQ F1, 288(RSP)
-	FMOVQ F2, 272(RSP)
-	FMOVQ F3, 256(RSP)
+	FMOVQ F5, 144(RSP)
+	FMOVQ F1, 240(RSP)
+	FMOVQ F2, 224(RSP)
+	FMOVQ F3, 208(RSP)
 	ADD $68, R8, R1
 	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 176(RSP)
+	FMOVQ F31, 112(RSP)
+	FMOVQ 48(R0), F26
 	FMOVQ 16(R0), F22
 	ADD $32, R8, R1
 	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 528(RSP)
-	FMOVQ 528(RSP), F29
+	FMOVQ F31, 480(RSP)
+	FMOVQ 480(RSP), F29
 	FMOVQ 192(R0), F30
 	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
-	FMOVQ F31, 624(RSP)
+	FMOVQ F31, 576(RSP)
 	ADD $16, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 496(RSP)
-	FMOVQ 496(RSP), F29
-	FMOVQ 48(R0), F30
-	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 544(RSP)
-	ADD $48, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 128(RSP)
-	ADD $36, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 464(RSP)
-	FMOVQ 464(RSP), F29
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
-	FMOVQ F31, 608(RSP)
-	ADD $20, R8, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 448(RSP)
 	FMOVQ 448(RSP), F29
-	FMOVQ 48(R0), F30
-	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
+	WORD $0x4ebad7a0 // fsub v0.4s, v29.4s, v26.4s
 	FMOVQ 192(R0), F30
 	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 512(RSP)
-	ADD $52, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 96(RSP)
-	ADD $40, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 384(RSP)
-	FMOVQ 384(RSP), F29
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
-	FMOVQ F31, 592(RSP)
-	ADD $24, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 368(RSP)
-	FMOVQ 368(RSP), F29
-	FMOVQ 48(R0), F30
-	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 480(RSP)
-	ADD $56, R8, R1
+	FMOVQ F31, 496(RSP)
+	ADD $48, R8, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 80(RSP)
-	ADD $76, R8, R1
+	ADD $36, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 416(RSP)
+	FMOVQ 416(RSP), F29
+	FMOVQ 192(R0), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 560(RSP)
+	ADD $20, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 400(RSP)
+	FMOVQ 400(RSP), F29
+	WORD $0x4ebad7a0 // fsub v0.4s, v29.4s, v26.4s
+	FMOVQ 192(R0), F30
+	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
+	FMOVQ F31, 464(RSP)
+	ADD $52, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 48(RSP)
+	ADD $40, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 336(RSP)
+	FMOVQ 336(RSP), F29
+	FMOVQ 192(R0), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 544(RSP)
+	ADD $24, R8, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 320(RSP)
+	FMOVQ 320(RSP), F29
+	WORD $0x4ebad7a0 // fsub v0.4s, v29.4s, v26.4s
+	FMOVQ 192(R0), F30
+	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
+	FMOVQ F31, 432(RSP)
+	ADD $56, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 32(RSP)
+	ADD $76, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 272(RSP)
 	ADD $64, R8, R1
 	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 576(RSP)
+	FMOVQ F31, 528(RSP)
 	WORD $0x4ea1bac0 // fcvtzs v0.4s, v22.4s
 	WORD $0x4f38541f // shl v31.4s, v0.4s, #24
-	FMOVQ F31, 400(RSP)
+	FMOVQ F31, 352(RSP)
 	MOVD ZR, R9
 
 loop109:
-	FMOVQ 1632(R5), F5
-	FMOVQ 1664(R5), F4
-	FMOVQ 1696(R5), F6
-	FMOVQ 1728(R5), F7
-	FMOVQ 288(RSP), F29
+	FMOVQ 3264(R6), F5
+	FMOVQ 3328(R6), F4
+	FMOVQ 3392(R6), F6
+	FMOVQ 3456(R6), F7
+	FMOVQ 240(RSP), F29
 	WORD $0x6e25dfa0 // fmul v0.4s, v29.4s, v5.4s
-	FMOVQ 272(RSP), F29
+	FMOVQ 224(RSP), F29
 	WORD $0x6e25dfa1 // fmul v1.4s, v29.4s, v5.4s
-	FMOVQ 256(RSP), F29
+	FMOVQ 208(RSP), F29
 	WORD $0x6e25dfa2 // fmul v2.4s, v29.4s, v5.4s
 	VMOV V0.B16, V3.B16
 	WORD $0x4eb7cc83 // fmls v3.4s, v4.4s, v23.4s
 	WORD $0x4eb7ccc1 // fmls v1.4s, v6.4s, v23.4s
 	WORD $0x4eb7cce2 // fmls v2.4s, v7.4s, v23.4s
-	FMOVQ 192(RSP), F30
+	FMOVQ 144(RSP), F30
 	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
 	WORD $0x4eb7cee0 // fmls v0.4s, v23.4s, v23.4s
-	FMOVQ 48(R0), F30
-	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
-	FMOVQ 48(R0), F29
-	WORD $0x6e20ffa0 // fdiv v0.4s, v29.4s, v0.4s
+	WORD $0x4e3af400 // fmax v0.4s, v0.4s, v26.4s
+	WORD $0x6e20ff40 // fdiv v0.4s, v26.4s, v0.4s
 	WORD $0x6e20dc68 // fmul v8.4s, v3.4s, v0.4s
 	WORD $0x6e20dc29 // fmul v9.4s, v1.4s, v0.4s
 	WORD $0x6e20dc4a // fmul v10.4s, v2.4s, v0.4s
@@ -19722,32 +21617,30 @@ loop109:
 	WORD $0x4ea0d483 // fsub v3.4s, v4.4s, v0.4s
 	WORD $0x4ea1d4c1 // fsub v1.4s, v6.4s, v1.4s
 	WORD $0x4ea2d4e2 // fsub v2.4s, v7.4s, v2.4s
-	FMOVQ 48(R0), F29
-	WORD $0x6e25ffa0 // fdiv v0.4s, v29.4s, v5.4s
+	WORD $0x6e25ff40 // fdiv v0.4s, v26.4s, v5.4s
 	WORD $0x6e20dc6b // fmul v11.4s, v3.4s, v0.4s
 	WORD $0x6e20dc2e // fmul v14.4s, v1.4s, v0.4s
 	WORD $0x6e20dc51 // fmul v17.4s, v2.4s, v0.4s
-	FMOVQ 176(RSP), F29
+	FMOVQ 112(RSP), F29
 	WORD $0x6e37dfa0 // fmul v0.4s, v29.4s, v23.4s
-	FMOVQ 192(RSP), F30
+	FMOVQ 144(RSP), F30
 	WORD $0x4ebed404 // fsub v4.4s, v0.4s, v30.4s
-	FMOVQ 176(RSP), F30
+	FMOVQ 112(RSP), F30
 	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
 	WORD $0x4eb7d400 // fsub v0.4s, v0.4s, v23.4s
-	FMOVQ 176(RSP), F30
+	FMOVQ 112(RSP), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x4ea4d405 // fsub v5.4s, v0.4s, v4.4s
-	FMOVQ 192(RSP), F29
+	FMOVQ 144(RSP), F29
 	FMOVQ 480(R0), F30
 	WORD $0x4e3ed7a0 // fadd v0.4s, v29.4s, v30.4s
-	FMOVQ 48(R0), F29
-	WORD $0x6e20ffa3 // fdiv v3.4s, v29.4s, v0.4s
+	WORD $0x6e20ff43 // fdiv v3.4s, v26.4s, v0.4s
 	WORD $0x6e23dc8c // fmul v12.4s, v4.4s, v3.4s
-	FMOVQ 176(RSP), F30
+	FMOVQ 112(RSP), F30
 	WORD $0x6e3edd00 // fmul v0.4s, v8.4s, v30.4s
-	FMOVQ 176(RSP), F30
+	FMOVQ 112(RSP), F30
 	WORD $0x6e3edd21 // fmul v1.4s, v9.4s, v30.4s
-	FMOVQ 176(RSP), F30
+	FMOVQ 112(RSP), F30
 	WORD $0x6e3edd42 // fmul v2.4s, v10.4s, v30.4s
 	WORD $0x4e20d566 // fadd v6.4s, v11.4s, v0.4s
 	WORD $0x4e21d5ca // fadd v10.4s, v14.4s, v1.4s
@@ -19764,15 +21657,15 @@ loop109:
 	WORD $0x4ea0d4c0 // fsub v0.4s, v6.4s, v0.4s
 	WORD $0x6e20dde0 // fmul v0.4s, v15.4s, v0.4s
 	WORD $0x4e20d560 // fadd v0.4s, v11.4s, v0.4s
-	FMOVQ 624(RSP), F30
+	FMOVQ 576(RSP), F30
 	WORD $0x6e3edc05 // fmul v5.4s, v0.4s, v30.4s
 	WORD $0x4e2188a0 // frintn v0.4s, v5.4s
 	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 544(RSP), F30
+	FMOVQ 496(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
 	FMOVQ 224(R0), F29
 	WORD $0x6e20dfa4 // fmul v4.4s, v29.4s, v0.4s
-	FMOVQ 128(RSP), F30
+	FMOVQ 80(RSP), F30
 	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4eabd400 // fsub v0.4s, v0.4s, v11.4s
@@ -19780,13 +21673,13 @@ loop109:
 	WORD $0x6e21dda3 // fmul v3.4s, v13.4s, v1.4s
 	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
 	WORD $0x4ea0d4c1 // fsub v1.4s, v6.4s, v0.4s
-	FMOVQ 528(RSP), F30
+	FMOVQ 480(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 496(RSP), F30
+	FMOVQ 448(RSP), F30
 	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
-	FMOVQ 128(RSP), F30
+	FMOVQ 80(RSP), F30
 	WORD $0x6e3edc40 // fmul v0.4s, v2.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
@@ -19804,12 +21697,12 @@ loop109:
 	WORD $0x4ebed4a0 // fsub v0.4s, v5.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 544(RSP), F30
+	FMOVQ 496(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
 	FMOVQ 224(R0), F29
-	FMOVQ 48(R0), F4
+	VMOV V26.B16, V4.B16
 	WORD $0x4e20cfa4 // fmla v4.4s, v29.4s, v0.4s
-	FMOVQ 128(RSP), F30
+	FMOVQ 80(RSP), F30
 	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4eabd400 // fsub v0.4s, v0.4s, v11.4s
@@ -19817,13 +21710,13 @@ loop109:
 	WORD $0x6e21dda3 // fmul v3.4s, v13.4s, v1.4s
 	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
 	WORD $0x4ea0d4c1 // fsub v1.4s, v6.4s, v0.4s
-	FMOVQ 528(RSP), F30
+	FMOVQ 480(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 496(RSP), F30
+	FMOVQ 448(RSP), F30
 	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
-	FMOVQ 128(RSP), F30
+	FMOVQ 80(RSP), F30
 	WORD $0x6e3edc40 // fmul v0.4s, v2.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
@@ -19832,25 +21725,25 @@ loop109:
 	WORD $0x6ea0e4e0 // fcmgt v0.4s, v7.4s, v0.4s
 	VMOV V8.B16, V31.B16
 	WORD $0x6ea01c9f // bit v31.16b, v4.16b, v0.16b
-	FMOVQ F31, 224(RSP)
+	FMOVQ F31, 176(RSP)
 	VMOV V9.B16, V31.B16
 	WORD $0x6ea01c5f // bit v31.16b, v2.16b, v0.16b
-	FMOVQ F31, 240(RSP)
+	FMOVQ F31, 192(RSP)
 	WORD $0x4e36f540 // fmax v0.4s, v10.4s, v22.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
 	WORD $0x4ea0d540 // fsub v0.4s, v10.4s, v0.4s
 	WORD $0x6e20dde0 // fmul v0.4s, v15.4s, v0.4s
 	WORD $0x4e20d5c0 // fadd v0.4s, v14.4s, v0.4s
-	FMOVQ 608(RSP), F30
+	FMOVQ 560(RSP), F30
 	WORD $0x6e3edc05 // fmul v5.4s, v0.4s, v30.4s
 	WORD $0x4e2188a0 // frintn v0.4s, v5.4s
 	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 512(RSP), F30
+	FMOVQ 464(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
 	FMOVQ 224(R0), F29
 	WORD $0x6e20dfa4 // fmul v4.4s, v29.4s, v0.4s
-	FMOVQ 96(RSP), F30
+	FMOVQ 48(RSP), F30
 	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4eaed400 // fsub v0.4s, v0.4s, v14.4s
@@ -19858,13 +21751,13 @@ loop109:
 	WORD $0x6e21dda3 // fmul v3.4s, v13.4s, v1.4s
 	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
 	WORD $0x4ea0d541 // fsub v1.4s, v10.4s, v0.4s
-	FMOVQ 464(RSP), F30
+	FMOVQ 416(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 448(RSP), F30
+	FMOVQ 400(RSP), F30
 	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
-	FMOVQ 96(RSP), F30
+	FMOVQ 48(RSP), F30
 	WORD $0x6e3edc40 // fmul v0.4s, v2.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
@@ -19882,12 +21775,12 @@ loop109:
 	WORD $0x4ebed4a0 // fsub v0.4s, v5.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 512(RSP), F30
+	FMOVQ 464(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
 	FMOVQ 224(R0), F29
-	FMOVQ 48(R0), F4
+	VMOV V26.B16, V4.B16
 	WORD $0x4e20cfa4 // fmla v4.4s, v29.4s, v0.4s
-	FMOVQ 96(RSP), F30
+	FMOVQ 48(RSP), F30
 	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4eaed400 // fsub v0.4s, v0.4s, v14.4s
@@ -19895,13 +21788,13 @@ loop109:
 	WORD $0x6e21dda3 // fmul v3.4s, v13.4s, v1.4s
 	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
 	WORD $0x4ea0d541 // fsub v1.4s, v10.4s, v0.4s
-	FMOVQ 464(RSP), F30
+	FMOVQ 416(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 448(RSP), F30
+	FMOVQ 400(RSP), F30
 	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
-	FMOVQ 96(RSP), F30
+	FMOVQ 48(RSP), F30
 	WORD $0x6e3edc40 // fmul v0.4s, v2.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
@@ -19910,25 +21803,25 @@ loop109:
 	WORD $0x6ea0e4c0 // fcmgt v0.4s, v6.4s, v0.4s
 	VMOV V7.B16, V31.B16
 	WORD $0x6ea01c9f // bit v31.16b, v4.16b, v0.16b
-	FMOVQ F31, 160(RSP)
+	FMOVQ F31, 128(RSP)
 	VMOV V8.B16, V31.B16
 	WORD $0x6ea01c5f // bit v31.16b, v2.16b, v0.16b
-	FMOVQ F31, 208(RSP)
+	FMOVQ F31, 160(RSP)
 	WORD $0x4e36f600 // fmax v0.4s, v16.4s, v22.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
 	WORD $0x4ea0d600 // fsub v0.4s, v16.4s, v0.4s
 	WORD $0x6e20dde0 // fmul v0.4s, v15.4s, v0.4s
 	WORD $0x4e20d620 // fadd v0.4s, v17.4s, v0.4s
-	FMOVQ 592(RSP), F30
+	FMOVQ 544(RSP), F30
 	WORD $0x6e3edc05 // fmul v5.4s, v0.4s, v30.4s
 	WORD $0x4e2188a0 // frintn v0.4s, v5.4s
 	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 480(RSP), F30
+	FMOVQ 432(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
 	FMOVQ 224(R0), F29
 	WORD $0x6e20dfa4 // fmul v4.4s, v29.4s, v0.4s
-	FMOVQ 80(RSP), F30
+	FMOVQ 32(RSP), F30
 	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4eb1d400 // fsub v0.4s, v0.4s, v17.4s
@@ -19936,13 +21829,13 @@ loop109:
 	WORD $0x6e21dda3 // fmul v3.4s, v13.4s, v1.4s
 	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
 	WORD $0x4ea0d601 // fsub v1.4s, v16.4s, v0.4s
-	FMOVQ 384(RSP), F30
+	FMOVQ 336(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 368(RSP), F30
+	FMOVQ 320(RSP), F30
 	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
-	FMOVQ 80(RSP), F30
+	FMOVQ 32(RSP), F30
 	WORD $0x6e3edc40 // fmul v0.4s, v2.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
@@ -19960,12 +21853,12 @@ loop109:
 	WORD $0x4ebed4a0 // fsub v0.4s, v5.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 480(RSP), F30
+	FMOVQ 432(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
 	FMOVQ 224(R0), F29
-	FMOVQ 48(R0), F4
+	VMOV V26.B16, V4.B16
 	WORD $0x4e20cfa4 // fmla v4.4s, v29.4s, v0.4s
-	FMOVQ 80(RSP), F30
+	FMOVQ 32(RSP), F30
 	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4eb1d400 // fsub v0.4s, v0.4s, v17.4s
@@ -19973,70 +21866,66 @@ loop109:
 	WORD $0x6e21dda3 // fmul v3.4s, v13.4s, v1.4s
 	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
 	WORD $0x4ea0d601 // fsub v1.4s, v16.4s, v0.4s
-	FMOVQ 384(RSP), F30
+	FMOVQ 336(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 368(RSP), F30
+	FMOVQ 320(RSP), F30
 	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
-	FMOVQ 80(RSP), F30
+	FMOVQ 32(RSP), F30
 	WORD $0x6e3edc40 // fmul v0.4s, v2.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
 	WORD $0x4e20d460 // fadd v0.4s, v3.4s, v0.4s
 	WORD $0x6ea0e4c0 // fcmgt v0.4s, v6.4s, v0.4s
-	VMOV V7.B16, V31.B16
-	WORD $0x6ea01c9f // bit v31.16b, v4.16b, v0.16b
-	FMOVQ F31, 32(RSP)
-	VMOV V8.B16, V31.B16
-	WORD $0x6ea01c5f // bit v31.16b, v2.16b, v0.16b
-	FMOVQ F31, 48(RSP)
-	FMOVQ 224(RSP), F29
-	FMOVQ 128(RSP), F30
-	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
-	FMOVQ 160(RSP), F29
-	FMOVQ 96(RSP), F30
-	WORD $0x6e3edfa1 // fmul v1.4s, v29.4s, v30.4s
-	FMOVQ 32(RSP), F29
+	VMOV V7.B16, V27.B16
+	WORD $0x6ea01c9b // bit v27.16b, v4.16b, v0.16b
+	VMOV V8.B16, V28.B16
+	WORD $0x6ea01c5c // bit v28.16b, v2.16b, v0.16b
+	FMOVQ 176(RSP), F29
 	FMOVQ 80(RSP), F30
-	WORD $0x6e3edfa2 // fmul v2.4s, v29.4s, v30.4s
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	FMOVQ 128(RSP), F29
+	FMOVQ 48(RSP), F30
+	WORD $0x6e3edfa1 // fmul v1.4s, v29.4s, v30.4s
+	FMOVQ 32(RSP), F30
+	WORD $0x6e3edf62 // fmul v2.4s, v27.4s, v30.4s
 	WORD $0x4e219806 // frintm v6.4s, v0.4s
 	WORD $0x4e219827 // frintm v7.4s, v1.4s
 	WORD $0x4e219848 // frintm v8.4s, v2.4s
-	FMOVQ 2592(R6), F26
-	FMOVQ 2624(R6), F27
-	FMOVQ 2656(R6), F28
-	FMOVQ 240(RSP), F29
-	FMOVQ 128(RSP), F30
-	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
-	FMOVQ 208(RSP), F29
-	FMOVQ 96(RSP), F30
-	WORD $0x6e3edfa1 // fmul v1.4s, v29.4s, v30.4s
-	FMOVQ 48(RSP), F29
+	FMOVQ 192(RSP), F29
 	FMOVQ 80(RSP), F30
-	WORD $0x6e3edfa2 // fmul v2.4s, v29.4s, v30.4s
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	FMOVQ 160(RSP), F29
+	FMOVQ 48(RSP), F30
+	WORD $0x6e3edfa1 // fmul v1.4s, v29.4s, v30.4s
+	FMOVQ 32(RSP), F30
+	WORD $0x6e3edf82 // fmul v2.4s, v28.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4e219821 // frintm v1.4s, v1.4s
 	WORD $0x4e219842 // frintm v2.4s, v2.4s
 	WORD $0x4ea6d403 // fsub v3.4s, v0.4s, v6.4s
 	WORD $0x4ea7d424 // fsub v4.4s, v1.4s, v7.4s
 	WORD $0x4ea8d445 // fsub v5.4s, v2.4s, v8.4s
-	WORD $0x6e3adc6d // fmul v13.4s, v3.4s, v26.4s
-	WORD $0x6e3bdc8c // fmul v12.4s, v4.4s, v27.4s
-	WORD $0x6e3cdcab // fmul v11.4s, v5.4s, v28.4s
 	FMOVQ 192(R0), F30
 	WORD $0x4e3ed4d5 // fadd v21.4s, v6.4s, v30.4s
 	FMOVQ 192(R0), F30
 	WORD $0x4e3ed4f4 // fadd v20.4s, v7.4s, v30.4s
 	FMOVQ 192(R0), F30
 	WORD $0x4e3ed513 // fadd v19.4s, v8.4s, v30.4s
-	FMOVQ 320(RSP), F30
+	FMOVQ 272(RSP), F30
 	WORD $0x6e3edc72 // fmul v18.4s, v3.4s, v30.4s
-	FMOVQ 320(RSP), F30
+	FMOVQ 272(RSP), F30
 	WORD $0x6e3edc91 // fmul v17.4s, v4.4s, v30.4s
-	FMOVQ 320(RSP), F30
+	FMOVQ 272(RSP), F30
 	WORD $0x6e3edcb0 // fmul v16.4s, v5.4s, v30.4s
+	FMOVQ 5184(R5), F30
+	WORD $0x6e3edc6d // fmul v13.4s, v3.4s, v30.4s
+	FMOVQ 5248(R5), F30
+	WORD $0x6e3edc8c // fmul v12.4s, v4.4s, v30.4s
+	FMOVQ 5312(R5), F30
+	WORD $0x6e3edcab // fmul v11.4s, v5.4s, v30.4s
 	WORD $0x6e26dda2 // fmul v2.4s, v13.4s, v6.4s
 	WORD $0x6e27dd80 // fmul v0.4s, v12.4s, v7.4s
 	WORD $0x6e28dd61 // fmul v1.4s, v11.4s, v8.4s
@@ -20048,9 +21937,8 @@ loop109:
 	WORD $0x6e25dd61 // fmul v1.4s, v11.4s, v5.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
-	FMOVQ 48(R0), F30
-	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
-	FMOVQ 576(RSP), F29
+	WORD $0x4e3af400 // fmax v0.4s, v0.4s, v26.4s
+	FMOVQ 528(RSP), F29
 	WORD $0x6e20ffa9 // fdiv v9.4s, v29.4s, v0.4s
 	FMOVQ 16(R0), F4
 	FMOVQ 16(R0), F5
@@ -20060,50 +21948,50 @@ loop109:
 	FMOVQ 16(R0), F7
 	ADD $72, R8, R1
 	VLD1R (R1), [V6.S4]
-	FMOVQ 1680(R0), F15
+	FMOVQ 832(R0), F15
 	ADD $80, R8, R1
 	VLD1R (R1), [V14.S4]
 	MOVD ZR, R4
 
 loop370:
-	ADD R4<<7, R6, R2
-	FMOVQ 544(R2), F30
+	ADD R4<<8, R5, R2
+	FMOVQ 1088(R2), F30
 	VMOV V10.B16, V0.B16
 	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
-	FMOVQ 576(R2), F30
+	FMOVQ 1152(R2), F30
 	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
-	FMOVQ 608(R2), F30
+	FMOVQ 1216(R2), F30
 	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
 	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
-	ADD R4<<5, R5, R3
+	ADD R4<<6, R6, R3
 	WORD $0x4e27f400 // fmax v0.4s, v0.4s, v7.4s
 	WORD $0x4ea8f400 // fmin v0.4s, v0.4s, v8.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 32(R3), F30
+	FMOVQ 64(R3), F30
 	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
 	WORD $0x6e26dc20 // fmul v0.4s, v1.4s, v6.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ F0, 1056(R3)
+	FMOVQ F0, 2112(R3)
 	WORD $0x4ea1b821 // fcvtzs v1.4s, v1.4s
 	WORD $0x6ea36de2 // umin v2.4s, v15.4s, v3.4s
 	WORD $0x6ea24420 // ushl v0.4s, v1.4s, v2.4s
 	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
-	FMOVQ 1568(R2), F30
+	FMOVQ 3136(R2), F30
 	VMOV V10.B16, V0.B16
 	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
-	FMOVQ 1600(R2), F30
+	FMOVQ 3200(R2), F30
 	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
-	FMOVQ 1632(R2), F30
+	FMOVQ 3264(R2), F30
 	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
 	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
 	WORD $0x4e27f400 // fmax v0.4s, v0.4s, v7.4s
 	WORD $0x4ea8f400 // fmin v0.4s, v0.4s, v8.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 288(R3), F30
+	FMOVQ 576(R3), F30
 	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
 	WORD $0x6e26dc20 // fmul v0.4s, v1.4s, v6.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ F0, 1312(R3)
+	FMOVQ F0, 2624(R3)
 	WORD $0x4ea1b820 // fcvtzs v0.4s, v1.4s
 	WORD $0x6ea24400 // ushl v0.4s, v0.4s, v2.4s
 	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
@@ -20124,12 +22012,12 @@ loop370:
 	MOVD ZR, R3
 
 loop425:
-	ADD R3<<7, R6, R2
-	FMOVQ 544(R2), F5
-	FMOVQ 576(R2), F6
-	FMOVQ 608(R2), F7
-	ADD R3<<5, R5, R2
-	FMOVQ 1056(R2), F1
+	ADD R3<<8, R5, R2
+	FMOVQ 1088(R2), F5
+	FMOVQ 1152(R2), F6
+	FMOVQ 1216(R2), F7
+	ADD R3<<6, R6, R2
+	FMOVQ 2112(R2), F1
 	VMOV V21.B16, V0.B16
 	WORD $0x4e21ce40 // fmla v0.4s, v18.4s, v1.4s
 	VMOV V20.B16, V2.B16
@@ -20142,7 +22030,7 @@ loop425:
 	WORD $0x4ea5d404 // fsub v4.4s, v0.4s, v5.4s
 	WORD $0x4ea6d442 // fsub v2.4s, v2.4s, v6.4s
 	WORD $0x4ea7d463 // fsub v3.4s, v3.4s, v7.4s
-	FMOVQ 32(R2), F0
+	FMOVQ 64(R2), F0
 	WORD $0x6e20dc84 // fmul v4.4s, v4.4s, v0.4s
 	WORD $0x6e20dc42 // fmul v2.4s, v2.4s, v0.4s
 	WORD $0x6e20dc60 // fmul v0.4s, v3.4s, v0.4s
@@ -20158,52 +22046,53 @@ loop425:
 	CMP $16, R3
 	BLT loop425
 	VMOV V8.B16, V23.B16
-	FMOVQ F9, 192(RSP)
-	FMOVQ F10, 288(RSP)
-	FMOVQ F11, 272(RSP)
-	FMOVQ F12, 256(RSP)
-	WORD $0x6e3addad // fmul v13.4s, v13.4s, v26.4s
-	WORD $0x6e3bddc0 // fmul v0.4s, v14.4s, v27.4s
-	WORD $0x6e3cdde1 // fmul v1.4s, v15.4s, v28.4s
-	WORD $0x4e20d5a0 // fadd v0.4s, v13.4s, v0.4s
+	FMOVQ F9, 144(RSP)
+	FMOVQ F10, 240(RSP)
+	FMOVQ F11, 224(RSP)
+	FMOVQ F12, 208(RSP)
+	FMOVQ 5184(R5), F30
+	WORD $0x6e3edda2 // fmul v2.4s, v13.4s, v30.4s
+	FMOVQ 5248(R5), F30
+	WORD $0x6e3eddc0 // fmul v0.4s, v14.4s, v30.4s
+	FMOVQ 5312(R5), F30
+	WORD $0x6e3edde1 // fmul v1.4s, v15.4s, v30.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d403 // fadd v3.4s, v0.4s, v1.4s
 	FMOVQ 0(R7), F1
 	WORD $0x6ea3e422 // fcmgt v2.4s, v1.4s, v3.4s
 	FMOVQ 416(R0), F29
-	FMOVQ 160(RSP), F30
-	FMOVQ 224(RSP), F0
+	FMOVQ 128(RSP), F30
+	FMOVQ 176(RSP), F0
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
-	FMOVQ 2432(R0), F29
-	FMOVQ 32(RSP), F30
-	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
+	FMOVQ 2480(R0), F29
+	WORD $0x4e3bcfa0 // fmla v0.4s, v29.4s, v27.4s
 	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
-	FMOVQ 400(RSP), F30
+	FMOVQ 352(RSP), F30
 	WORD $0x4ebe1c05 // orr v5.16b, v0.16b, v30.16b
 	FMOVQ 416(R0), F29
-	FMOVQ 208(RSP), F30
-	FMOVQ 240(RSP), F0
+	FMOVQ 160(RSP), F30
+	FMOVQ 192(RSP), F0
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
-	FMOVQ 2432(R0), F29
-	FMOVQ 48(RSP), F30
-	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
+	FMOVQ 2480(R0), F29
+	WORD $0x4e3ccfa0 // fmla v0.4s, v29.4s, v28.4s
 	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
-	FMOVQ 400(RSP), F30
+	FMOVQ 352(RSP), F30
 	WORD $0x4ebe1c04 // orr v4.16b, v0.16b, v30.16b
 	VMOV V1.B16, V0.B16
 	WORD $0x6ea21c60 // bit v0.16b, v3.16b, v2.16b
 	FMOVQ F0, 0(R7)
-	FMOVQ 32(R7), F0
-	WORD $0x6ea21ca0 // bit v0.16b, v5.16b, v2.16b
-	FMOVQ F0, 32(R7)
 	FMOVQ 64(R7), F0
-	WORD $0x6ea21c80 // bit v0.16b, v4.16b, v2.16b
+	WORD $0x6ea21ca0 // bit v0.16b, v5.16b, v2.16b
 	FMOVQ F0, 64(R7)
-	FMOVQ 96(R7), F0
-	WORD $0x6ea21f00 // bit v0.16b, v24.16b, v2.16b
-	FMOVQ F0, 96(R7)
 	FMOVQ 128(R7), F0
-	WORD $0x6ea21f20 // bit v0.16b, v25.16b, v2.16b
+	WORD $0x6ea21c80 // bit v0.16b, v4.16b, v2.16b
 	FMOVQ F0, 128(R7)
+	FMOVQ 192(R7), F0
+	WORD $0x6ea21f00 // bit v0.16b, v24.16b, v2.16b
+	FMOVQ F0, 192(R7)
+	FMOVQ 256(R7), F0
+	WORD $0x6ea21f20 // bit v0.16b, v25.16b, v2.16b
+	FMOVQ F0, 256(R7)
 	ADD $1, R9
 	CMP R10, R9
 	BLT loop109
@@ -20212,7 +22101,7 @@ loop425:
 	BLT loop17
 	RET
 
-TEXT ·fitAlphaNEON(SB), $288-40
+TEXT ·fitAlphaNEON(SB), $272-40
 	MOVD $constants<>(SB), R0
 	MOVD b+0(FP), R15
 	MOVD s+8(FP), R14
@@ -20222,37 +22111,37 @@ TEXT ·fitAlphaNEON(SB), $288-40
 	ADD $3, R2, R2
 	ASR $2, R2, R12
 	VLD1R (R8), [V31.S4]
-	FMOVQ F31, 208(RSP)
+	FMOVQ F31, 192(RSP)
 	ADD $64, R8, R1
 	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 256(RSP)
+	FMOVQ F31, 240(RSP)
 	FMOVQ 48(R0), F0
-	FMOVQ 208(RSP), F30
+	FMOVQ 192(RSP), F30
 	WORD $0x4e3ed401 // fadd v1.4s, v0.4s, v30.4s
 	ADD $4, R8, R1
 	VLD1R (R1), [V0.S4]
 	WORD $0x4e20d43f // fadd v31.4s, v1.4s, v0.4s
-	FMOVQ F31, 240(RSP)
+	FMOVQ F31, 224(RSP)
 	MOVD 8(R8), R10
 	MOVD ZR, R11
 
 loop17:
-	ADD R11<<4, R15, R6
-	ADD R11<<4, R14, R5
+	ADD R11<<4, R15, R5
+	ADD R11<<4, R14, R6
 	ADD R11<<4, R13, R7
-	FMOVQ 1568(R5), F2
-	FMOVQ 1600(R5), F29
+	FMOVQ 3136(R6), F2
+	FMOVQ 3200(R6), F29
 	WORD $0x4ea2d7a1 // fsub v1.4s, v29.4s, v2.4s
-	FMOVQ 208(RSP), F30
+	FMOVQ 192(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	WORD $0x4ea0d440 // fsub v0.4s, v2.4s, v0.4s
-	FMOVQ 1888(R0), F30
+	FMOVQ 1936(R0), F30
 	WORD $0x4ebed408 // fsub v8.4s, v0.4s, v30.4s
-	FMOVQ 240(RSP), F30
+	FMOVQ 224(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	FMOVQ 672(R0), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 256(RSP), F29
+	FMOVQ 240(RSP), F29
 	WORD $0x6e20ffa7 // fdiv v7.4s, v29.4s, v0.4s
 	FMOVQ 16(R0), F2
 	FMOVQ 16(R0), F3
@@ -20265,84 +22154,82 @@ loop17:
 	MOVD ZR, R3
 
 loop36:
-	ADD R3<<5, R5, R2
-	FMOVQ 544(R2), F29
+	ADD R3<<6, R6, R2
+	FMOVQ 1088(R2), F29
 	WORD $0x4ea8d7a0 // fsub v0.4s, v29.4s, v8.4s
 	WORD $0x6e27dc00 // fmul v0.4s, v0.4s, v7.4s
 	WORD $0x4e25f400 // fmax v0.4s, v0.4s, v5.4s
 	WORD $0x4ea6f400 // fmin v0.4s, v0.4s, v6.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 32(R2), F30
+	FMOVQ 64(R2), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x6e24dc00 // fmul v0.4s, v0.4s, v4.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	ADD R3<<7, R6, R2
+	ADD R3<<8, R5, R2
 	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
 	WORD $0x4e20cc03 // fmla v3.4s, v0.4s, v0.4s
-	FMOVQ 640(R2), F29
+	FMOVQ 1280(R2), F29
 	WORD $0x4e20cfa1 // fmla v1.4s, v29.4s, v0.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop36
 	VMOV V2.B16, V17.B16
-	VMOV V3.B16, V23.B16
-	VMOV V1.B16, V25.B16
+	VMOV V3.B16, V22.B16
+	VMOV V1.B16, V24.B16
 	ADD $68, R8, R1
-	VLD1R (R1), [V24.S4]
-	FMOVQ 48(R0), F22
+	VLD1R (R1), [V23.S4]
+	FMOVQ 48(R0), F21
 	FMOVQ 16(R0), F16
 	ADD $44, R8, R1
 	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 48(RSP)
-	FMOVQ 192(R0), F27
-	FMOVQ 48(RSP), F29
-	WORD $0x6e3bdfbf // fmul v31.4s, v29.4s, v27.4s
-	FMOVQ F31, 160(RSP)
+	FMOVQ F31, 32(RSP)
+	FMOVQ 192(R0), F26
+	FMOVQ 32(RSP), F29
+	WORD $0x6e3adfbf // fmul v31.4s, v29.4s, v26.4s
+	FMOVQ F31, 144(RSP)
 	ADD $28, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 16(RSP)
-	FMOVQ 16(RSP), F29
-	WORD $0x4eb6d7a0 // fsub v0.4s, v29.4s, v22.4s
-	WORD $0x6e3bdc1f // fmul v31.4s, v0.4s, v27.4s
-	FMOVQ F31, 80(RSP)
+	VLD1R (R1), [V28.S4]
+	WORD $0x4eb5d780 // fsub v0.4s, v28.4s, v21.4s
+	WORD $0x6e3adc1f // fmul v31.4s, v0.4s, v26.4s
+	FMOVQ F31, 64(RSP)
 	ADD $60, R8, R1
-	VLD1R (R1), [V21.S4]
+	VLD1R (R1), [V20.S4]
 	ADD $76, R8, R1
 	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 128(RSP)
+	FMOVQ F31, 112(RSP)
 	ADD $64, R8, R1
 	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 112(RSP)
-	FMOVQ 16(R0), F26
-	WORD $0x4ea1ba1c // fcvtzs v28.4s, v16.4s
+	FMOVQ F31, 96(RSP)
+	FMOVQ 16(R0), F25
+	WORD $0x4ea1ba1b // fcvtzs v27.4s, v16.4s
 	MOVD ZR, R9
 
 loop82:
-	FMOVQ 1632(R5), F3
-	FMOVQ 1760(R5), F2
-	WORD $0x6e23df20 // fmul v0.4s, v25.4s, v3.4s
+	FMOVQ 3264(R6), F3
+	FMOVQ 3520(R6), F2
+	WORD $0x6e23df00 // fmul v0.4s, v24.4s, v3.4s
 	VMOV V0.B16, V1.B16
 	WORD $0x4eb1cc41 // fmls v1.4s, v2.4s, v17.4s
-	WORD $0x6e37dc60 // fmul v0.4s, v3.4s, v23.4s
+	WORD $0x6e36dc60 // fmul v0.4s, v3.4s, v22.4s
 	WORD $0x4eb1ce20 // fmls v0.4s, v17.4s, v17.4s
-	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	WORD $0x6e20fec0 // fdiv v0.4s, v22.4s, v0.4s
+	WORD $0x4e35f400 // fmax v0.4s, v0.4s, v21.4s
+	WORD $0x6e20fea0 // fdiv v0.4s, v21.4s, v0.4s
 	WORD $0x6e20dc24 // fmul v4.4s, v1.4s, v0.4s
 	WORD $0x6e31dc80 // fmul v0.4s, v4.4s, v17.4s
 	WORD $0x4ea0d441 // fsub v1.4s, v2.4s, v0.4s
-	WORD $0x6e23fec0 // fdiv v0.4s, v22.4s, v3.4s
+	WORD $0x6e23fea0 // fdiv v0.4s, v21.4s, v3.4s
 	WORD $0x6e20dc27 // fmul v7.4s, v1.4s, v0.4s
-	WORD $0x6e31df00 // fmul v0.4s, v24.4s, v17.4s
-	WORD $0x4eb7d402 // fsub v2.4s, v0.4s, v23.4s
-	WORD $0x6e38dc60 // fmul v0.4s, v3.4s, v24.4s
+	WORD $0x6e31dee0 // fmul v0.4s, v23.4s, v17.4s
+	WORD $0x4eb6d402 // fsub v2.4s, v0.4s, v22.4s
+	WORD $0x6e37dc60 // fmul v0.4s, v3.4s, v23.4s
 	WORD $0x4eb1d400 // fsub v0.4s, v0.4s, v17.4s
-	WORD $0x6e38dc00 // fmul v0.4s, v0.4s, v24.4s
+	WORD $0x6e37dc00 // fmul v0.4s, v0.4s, v23.4s
 	WORD $0x4ea2d403 // fsub v3.4s, v0.4s, v2.4s
 	FMOVQ 480(R0), F30
-	WORD $0x4e3ed6e0 // fadd v0.4s, v23.4s, v30.4s
-	WORD $0x6e20fec1 // fdiv v1.4s, v22.4s, v0.4s
+	WORD $0x4e3ed6c0 // fadd v0.4s, v22.4s, v30.4s
+	WORD $0x6e20fea1 // fdiv v1.4s, v21.4s, v0.4s
 	WORD $0x6e21dc49 // fmul v9.4s, v2.4s, v1.4s
-	WORD $0x6e38dc80 // fmul v0.4s, v4.4s, v24.4s
+	WORD $0x6e37dc80 // fmul v0.4s, v4.4s, v23.4s
 	WORD $0x4e20d4e6 // fadd v6.4s, v7.4s, v0.4s
 	WORD $0x6e29dc40 // fmul v0.4s, v2.4s, v9.4s
 	WORD $0x4ea0d460 // fsub v0.4s, v3.4s, v0.4s
@@ -20356,28 +22243,27 @@ loop82:
 	WORD $0x4ea0d4c0 // fsub v0.4s, v6.4s, v0.4s
 	WORD $0x6e20dc20 // fmul v0.4s, v1.4s, v0.4s
 	WORD $0x4e20d4e0 // fadd v0.4s, v7.4s, v0.4s
-	FMOVQ 160(RSP), F30
+	FMOVQ 144(RSP), F30
 	WORD $0x6e3edc05 // fmul v5.4s, v0.4s, v30.4s
 	WORD $0x4e2188a0 // frintn v0.4s, v5.4s
 	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 80(RSP), F30
+	FMOVQ 64(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
 	FMOVQ 224(R0), F29
 	WORD $0x6e20dfa4 // fmul v4.4s, v29.4s, v0.4s
-	WORD $0x6e35dc80 // fmul v0.4s, v4.4s, v21.4s
+	WORD $0x6e34dc80 // fmul v0.4s, v4.4s, v20.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ea7d400 // fsub v0.4s, v0.4s, v7.4s
 	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
 	WORD $0x6e21dd83 // fmul v3.4s, v12.4s, v1.4s
 	WORD $0x6e20dd20 // fmul v0.4s, v9.4s, v0.4s
 	WORD $0x4ea0d4c1 // fsub v1.4s, v6.4s, v0.4s
-	FMOVQ 48(RSP), F30
+	FMOVQ 32(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 16(RSP), F30
-	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
-	WORD $0x6e35dc40 // fmul v0.4s, v2.4s, v21.4s
+	WORD $0x4ebcf402 // fmin v2.4s, v0.4s, v28.4s
+	WORD $0x6e34dc40 // fmul v0.4s, v2.4s, v20.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
@@ -20390,97 +22276,96 @@ loop82:
 	WORD $0x4e221c0b // and v11.16b, v0.16b, v2.16b
 	FMOVQ 240(R0), F8
 	WORD $0x6ea01c28 // bit v8.16b, v1.16b, v0.16b
-	WORD $0x4ebbd4a0 // fsub v0.4s, v5.4s, v27.4s
+	WORD $0x4ebad4a0 // fsub v0.4s, v5.4s, v26.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 80(RSP), F30
+	FMOVQ 64(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
 	FMOVQ 224(R0), F29
-	VMOV V22.B16, V4.B16
+	VMOV V21.B16, V4.B16
 	WORD $0x4e20cfa4 // fmla v4.4s, v29.4s, v0.4s
-	WORD $0x6e35dc80 // fmul v0.4s, v4.4s, v21.4s
+	WORD $0x6e34dc80 // fmul v0.4s, v4.4s, v20.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ea7d400 // fsub v0.4s, v0.4s, v7.4s
 	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
 	WORD $0x6e21dd83 // fmul v3.4s, v12.4s, v1.4s
 	WORD $0x6e20dd20 // fmul v0.4s, v9.4s, v0.4s
 	WORD $0x4ea0d4c1 // fsub v1.4s, v6.4s, v0.4s
-	FMOVQ 48(RSP), F30
+	FMOVQ 32(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 16(RSP), F30
-	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
-	WORD $0x6e35dc40 // fmul v0.4s, v2.4s, v21.4s
+	WORD $0x4ebcf402 // fmin v2.4s, v0.4s, v28.4s
+	WORD $0x6e34dc40 // fmul v0.4s, v2.4s, v20.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
 	WORD $0x4e20d460 // fadd v0.4s, v3.4s, v0.4s
 	WORD $0x6ea0e500 // fcmgt v0.4s, v8.4s, v0.4s
-	VMOV V10.B16, V19.B16
-	WORD $0x6ea01c93 // bit v19.16b, v4.16b, v0.16b
-	VMOV V11.B16, V20.B16
-	WORD $0x6ea01c54 // bit v20.16b, v2.16b, v0.16b
-	WORD $0x6e35de60 // fmul v0.4s, v19.4s, v21.4s
+	VMOV V10.B16, V18.B16
+	WORD $0x6ea01c92 // bit v18.16b, v4.16b, v0.16b
+	VMOV V11.B16, V19.B16
+	WORD $0x6ea01c53 // bit v19.16b, v2.16b, v0.16b
+	WORD $0x6e34de40 // fmul v0.4s, v18.4s, v20.4s
 	WORD $0x4e219802 // frintm v2.4s, v0.4s
-	FMOVQ 2688(R6), F18
-	WORD $0x6e35de80 // fmul v0.4s, v20.4s, v21.4s
+	WORD $0x6e34de60 // fmul v0.4s, v19.4s, v20.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ea2d401 // fsub v1.4s, v0.4s, v2.4s
-	WORD $0x6e32dc2b // fmul v11.4s, v1.4s, v18.4s
-	WORD $0x4e3bd44f // fadd v15.4s, v2.4s, v27.4s
-	FMOVQ 128(RSP), F30
+	WORD $0x4e3ad44f // fadd v15.4s, v2.4s, v26.4s
+	FMOVQ 112(RSP), F30
 	WORD $0x6e3edc2e // fmul v14.4s, v1.4s, v30.4s
-	WORD $0x6e22dd60 // fmul v0.4s, v11.4s, v2.4s
-	WORD $0x4ea0d60a // fsub v10.4s, v16.4s, v0.4s
-	WORD $0x6e21dd60 // fmul v0.4s, v11.4s, v1.4s
-	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 112(RSP), F29
+	FMOVQ 5376(R5), F30
+	WORD $0x6e3edc2a // fmul v10.4s, v1.4s, v30.4s
+	WORD $0x6e22dd40 // fmul v0.4s, v10.4s, v2.4s
+	WORD $0x4ea0d60b // fsub v11.4s, v16.4s, v0.4s
+	WORD $0x6e21dd40 // fmul v0.4s, v10.4s, v1.4s
+	WORD $0x4e35f400 // fmax v0.4s, v0.4s, v21.4s
+	FMOVQ 96(RSP), F29
 	WORD $0x6e20ffa9 // fdiv v9.4s, v29.4s, v0.4s
-	VMOV V26.B16, V4.B16
-	VMOV V26.B16, V5.B16
-	VMOV V26.B16, V3.B16
+	VMOV V25.B16, V4.B16
+	VMOV V25.B16, V5.B16
+	VMOV V25.B16, V3.B16
 	ADD $64, R8, R1
 	VLD1R (R1), [V8.S4]
 	FMOVQ 16(R0), F7
 	ADD $72, R8, R1
 	VLD1R (R1), [V6.S4]
-	FMOVQ 1680(R0), F13
+	FMOVQ 832(R0), F13
 	ADD $80, R8, R1
 	VLD1R (R1), [V12.S4]
 	MOVD ZR, R4
 
 loop189:
-	ADD R4<<7, R6, R3
-	FMOVQ 640(R3), F30
-	VMOV V10.B16, V0.B16
-	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	ADD R4<<8, R5, R3
+	FMOVQ 1280(R3), F30
+	VMOV V11.B16, V0.B16
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
 	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
-	ADD R4<<5, R5, R2
+	ADD R4<<6, R6, R2
 	WORD $0x4e27f400 // fmax v0.4s, v0.4s, v7.4s
 	WORD $0x4ea8f400 // fmin v0.4s, v0.4s, v8.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 32(R2), F30
+	FMOVQ 64(R2), F30
 	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
 	WORD $0x6e26dc20 // fmul v0.4s, v1.4s, v6.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ F0, 1056(R2)
+	FMOVQ F0, 2112(R2)
 	WORD $0x4ea1b821 // fcvtzs v1.4s, v1.4s
 	WORD $0x6ea36da2 // umin v2.4s, v13.4s, v3.4s
 	WORD $0x6ea24420 // ushl v0.4s, v1.4s, v2.4s
 	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
-	FMOVQ 1664(R3), F30
-	VMOV V10.B16, V0.B16
-	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	FMOVQ 3328(R3), F30
+	VMOV V11.B16, V0.B16
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
 	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
 	WORD $0x4e27f400 // fmax v0.4s, v0.4s, v7.4s
 	WORD $0x4ea8f400 // fmin v0.4s, v0.4s, v8.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 288(R2), F30
+	FMOVQ 576(R2), F30
 	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
 	WORD $0x6e26dc20 // fmul v0.4s, v1.4s, v6.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ F0, 1312(R2)
+	FMOVQ F0, 2624(R2)
 	WORD $0x4ea1b820 // fcvtzs v0.4s, v1.4s
 	WORD $0x6ea24400 // ushl v0.4s, v0.4s, v2.4s
 	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
@@ -20497,15 +22382,15 @@ loop189:
 	MOVD ZR, R3
 
 loop232:
-	ADD R3<<7, R6, R2
-	FMOVQ 640(R2), F2
-	ADD R3<<5, R5, R2
-	FMOVQ 1056(R2), F1
+	ADD R3<<8, R5, R2
+	FMOVQ 1280(R2), F2
+	ADD R3<<6, R6, R2
+	FMOVQ 2112(R2), F1
 	VMOV V15.B16, V0.B16
 	WORD $0x4e21cdc0 // fmla v0.4s, v14.4s, v1.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ea2d400 // fsub v0.4s, v0.4s, v2.4s
-	FMOVQ 32(R2), F30
+	FMOVQ 64(R2), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x4e21d463 // fadd v3.4s, v3.4s, v1.4s
 	WORD $0x4e21cc24 // fmla v4.4s, v1.4s, v1.4s
@@ -20515,32 +22400,33 @@ loop232:
 	CMP $16, R3
 	BLT loop232
 	VMOV V3.B16, V17.B16
-	VMOV V4.B16, V23.B16
-	VMOV V5.B16, V25.B16
-	WORD $0x6e32dcc6 // fmul v6.4s, v6.4s, v18.4s
+	VMOV V4.B16, V22.B16
+	VMOV V5.B16, V24.B16
+	FMOVQ 5376(R5), F30
+	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
 	FMOVQ 0(R7), F1
 	WORD $0x6ea6e422 // fcmgt v2.4s, v1.4s, v6.4s
+	WORD $0x4ea1ba40 // fcvtzs v0.4s, v18.4s
+	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
+	WORD $0x4ea01f63 // orr v3.16b, v27.16b, v0.16b
 	WORD $0x4ea1ba60 // fcvtzs v0.4s, v19.4s
 	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
-	WORD $0x4ea01f83 // orr v3.16b, v28.16b, v0.16b
-	WORD $0x4ea1ba80 // fcvtzs v0.4s, v20.4s
-	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
-	WORD $0x4ea01f84 // orr v4.16b, v28.16b, v0.16b
+	WORD $0x4ea01f64 // orr v4.16b, v27.16b, v0.16b
 	VMOV V1.B16, V0.B16
 	WORD $0x6ea21cc0 // bit v0.16b, v6.16b, v2.16b
 	FMOVQ F0, 0(R7)
-	FMOVQ 32(R7), F0
-	WORD $0x6ea21c60 // bit v0.16b, v3.16b, v2.16b
-	FMOVQ F0, 32(R7)
 	FMOVQ 64(R7), F0
-	WORD $0x6ea21c80 // bit v0.16b, v4.16b, v2.16b
+	WORD $0x6ea21c60 // bit v0.16b, v3.16b, v2.16b
 	FMOVQ F0, 64(R7)
-	FMOVQ 96(R7), F0
-	WORD $0x6ea21ce0 // bit v0.16b, v7.16b, v2.16b
-	FMOVQ F0, 96(R7)
 	FMOVQ 128(R7), F0
-	WORD $0x6ea21d00 // bit v0.16b, v8.16b, v2.16b
+	WORD $0x6ea21c80 // bit v0.16b, v4.16b, v2.16b
 	FMOVQ F0, 128(R7)
+	FMOVQ 192(R7), F0
+	WORD $0x6ea21ce0 // bit v0.16b, v7.16b, v2.16b
+	FMOVQ F0, 192(R7)
+	FMOVQ 256(R7), F0
+	WORD $0x6ea21d00 // bit v0.16b, v8.16b, v2.16b
+	FMOVQ F0, 256(R7)
 	ADD $1, R9
 	CMP R10, R9
 	BLT loop82
@@ -20574,16 +22460,16 @@ TEXT ·fitParityRGBNEON(SB), $912-40
 	MOVD ZR, R11
 
 loop17:
-	ADD R11<<4, R15, R6
-	ADD R11<<4, R14, R5
+	ADD R11<<4, R15, R5
+	ADD R11<<4, R14, R6
 	ADD R11<<4, R13, R7
-	FMOVQ 1568(R5), F2
-	FMOVQ 1600(R5), F29
+	FMOVQ 3136(R6), F2
+	FMOVQ 3200(R6), F29
 	WORD $0x4ea2d7a1 // fsub v1.4s, v29.4s, v2.4s
 	FMOVQ 832(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	WORD $0x4ea0d440 // fsub v0.4s, v2.4s, v0.4s
-	FMOVQ 1888(R0), F30
+	FMOVQ 1936(R0), F30
 	WORD $0x4ebed40a // fsub v10.4s, v0.4s, v30.4s
 	FMOVQ 864(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
@@ -20604,25 +22490,25 @@ loop17:
 	MOVD ZR, R3
 
 loop38:
-	ADD R3<<5, R5, R2
-	FMOVQ 544(R2), F29
+	ADD R3<<6, R6, R2
+	FMOVQ 1088(R2), F29
 	WORD $0x4eaad7a0 // fsub v0.4s, v29.4s, v10.4s
 	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
 	WORD $0x4e27f400 // fmax v0.4s, v0.4s, v7.4s
 	WORD $0x4ea8f400 // fmin v0.4s, v0.4s, v8.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 32(R2), F30
+	FMOVQ 64(R2), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x6e26dc00 // fmul v0.4s, v0.4s, v6.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	ADD R3<<7, R6, R2
+	ADD R3<<8, R5, R2
 	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
 	WORD $0x4e20cc05 // fmla v5.4s, v0.4s, v0.4s
-	FMOVQ 544(R2), F29
+	FMOVQ 1088(R2), F29
 	WORD $0x4e20cfa1 // fmla v1.4s, v29.4s, v0.4s
-	FMOVQ 576(R2), F29
+	FMOVQ 1152(R2), F29
 	WORD $0x4e20cfa2 // fmla v2.4s, v29.4s, v0.4s
-	FMOVQ 608(R2), F29
+	FMOVQ 1216(R2), F29
 	WORD $0x4e20cfa3 // fmla v3.4s, v29.4s, v0.4s
 	ADD $1, R3
 	CMP $16, R3
@@ -20691,7 +22577,7 @@ loop38:
 	FMOVQ 208(R0), F1
 	WORD $0x6e211c1f // eor v31.16b, v0.16b, v1.16b
 	FMOVQ F31, 800(RSP)
-	FMOVQ 1072(R0), F0
+	FMOVQ 880(R0), F0
 	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
 	FMOVQ 16(R0), F30
 	WORD $0x6ebe8c00 // cmeq v0.4s, v0.4s, v30.4s
@@ -20721,10 +22607,10 @@ loop38:
 	MOVD ZR, R9
 
 loop126:
-	FMOVQ 1632(R5), F5
-	FMOVQ 1664(R5), F4
-	FMOVQ 1696(R5), F6
-	FMOVQ 1728(R5), F7
+	FMOVQ 3264(R6), F5
+	FMOVQ 3328(R6), F4
+	FMOVQ 3392(R6), F6
+	FMOVQ 3456(R6), F7
 	FMOVQ 544(RSP), F29
 	WORD $0x6e25dfa0 // fmul v0.4s, v29.4s, v5.4s
 	FMOVQ 528(RSP), F29
@@ -20797,12 +22683,12 @@ loop126:
 	FMOVQ 480(R0), F30
 	WORD $0x4e3ed4a0 // fadd v0.4s, v5.4s, v30.4s
 	WORD $0x6e20fc82 // fdiv v2.4s, v4.4s, v0.4s
-	FMOVQ 2592(R6), F31
-	FMOVQ F31, 336(RSP)
-	FMOVQ 2624(R6), F31
-	FMOVQ F31, 352(RSP)
-	FMOVQ 2656(R6), F31
-	FMOVQ F31, 368(RSP)
+	FMOVQ 5184(R5), F31
+	FMOVQ F31, 272(RSP)
+	FMOVQ 5248(R5), F31
+	FMOVQ F31, 288(RSP)
+	FMOVQ 5312(R5), F31
+	FMOVQ F31, 304(RSP)
 	WORD $0x4e36f4c0 // fmax v0.4s, v6.4s, v22.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
@@ -20816,23 +22702,23 @@ loop126:
 	FMOVQ 464(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
 	WORD $0x6e20deff // fmul v31.4s, v23.4s, v0.4s
-	FMOVQ F31, 272(RSP)
-	FMOVQ 272(RSP), F29
+	FMOVQ F31, 320(RSP)
+	FMOVQ 320(RSP), F29
 	FMOVQ 416(RSP), F30
 	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4eabd400 // fsub v0.4s, v0.4s, v11.4s
 	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
 	WORD $0x6e21dd1f // fmul v31.4s, v8.4s, v1.4s
-	FMOVQ F31, 320(RSP)
+	FMOVQ F31, 368(RSP)
 	WORD $0x6e20dce0 // fmul v0.4s, v7.4s, v0.4s
 	WORD $0x4ea0d4df // fsub v31.4s, v6.4s, v0.4s
 	FMOVQ F31, 176(RSP)
 	FMOVQ 176(RSP), F29
 	FMOVQ 624(RSP), F30
 	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
-	FMOVQ F31, 304(RSP)
-	FMOVQ 304(RSP), F29
+	FMOVQ F31, 352(RSP)
+	FMOVQ 352(RSP), F29
 	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
 	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
 	FMOVQ 464(RSP), F30
@@ -20844,7 +22730,7 @@ loop126:
 	FMOVQ 176(RSP), F30
 	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 320(RSP), F29
+	FMOVQ 368(RSP), F29
 	WORD $0x4e20d7ac // fadd v12.4s, v29.4s, v0.4s
 	WORD $0x4e36f600 // fmax v0.4s, v16.4s, v22.4s
 	FMOVQ 160(R0), F30
@@ -20867,7 +22753,7 @@ loop126:
 	WORD $0x4eaed400 // fsub v0.4s, v0.4s, v14.4s
 	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
 	WORD $0x6e21dd1f // fmul v31.4s, v8.4s, v1.4s
-	FMOVQ F31, 288(RSP)
+	FMOVQ F31, 336(RSP)
 	WORD $0x6e20dce0 // fmul v0.4s, v7.4s, v0.4s
 	WORD $0x4ea0d61a // fsub v26.4s, v16.4s, v0.4s
 	FMOVQ 608(RSP), F30
@@ -20884,7 +22770,7 @@ loop126:
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ebad400 // fsub v0.4s, v0.4s, v26.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 288(RSP), F29
+	FMOVQ 336(RSP), F29
 	WORD $0x4e20d7a5 // fadd v5.4s, v29.4s, v0.4s
 	WORD $0x4e36f640 // fmax v0.4s, v18.4s, v22.4s
 	FMOVQ 160(R0), F30
@@ -20926,11 +22812,11 @@ loop126:
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
 	FMOVQ 240(RSP), F29
 	WORD $0x4e20d7a1 // fadd v1.4s, v29.4s, v0.4s
-	FMOVQ 336(RSP), F30
+	FMOVQ 272(RSP), F30
 	WORD $0x6e3edd82 // fmul v2.4s, v12.4s, v30.4s
-	FMOVQ 352(RSP), F30
+	FMOVQ 288(RSP), F30
 	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
-	FMOVQ 368(RSP), F30
+	FMOVQ 304(RSP), F30
 	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d401 // fadd v1.4s, v0.4s, v1.4s
@@ -20938,7 +22824,7 @@ loop126:
 	WORD $0x6ea1e7c0 // fcmgt v0.4s, v30.4s, v1.4s
 	FMOVQ 800(RSP), F29
 	WORD $0x4e201fa0 // and v0.16b, v29.16b, v0.16b
-	FMOVQ 272(RSP), F30
+	FMOVQ 320(RSP), F30
 	WORD $0x4e3e1c0c // and v12.16b, v0.16b, v30.16b
 	FMOVQ 224(RSP), F30
 	WORD $0x4e3e1c1f // and v31.16b, v0.16b, v30.16b
@@ -21045,11 +22931,11 @@ loop126:
 	WORD $0x4eaed400 // fsub v0.4s, v0.4s, v14.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
 	WORD $0x4e20d701 // fadd v1.4s, v24.4s, v0.4s
-	FMOVQ 336(RSP), F30
+	FMOVQ 272(RSP), F30
 	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
-	FMOVQ 352(RSP), F30
+	FMOVQ 288(RSP), F30
 	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
-	FMOVQ 368(RSP), F30
+	FMOVQ 304(RSP), F30
 	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d401 // fadd v1.4s, v0.4s, v1.4s
@@ -21070,7 +22956,7 @@ loop126:
 	WORD $0x6ea01c6d // bit v13.16b, v3.16b, v0.16b
 	VMOV V15.B16, V7.B16
 	WORD $0x6ea01c27 // bit v7.16b, v1.16b, v0.16b
-	FMOVQ 304(RSP), F29
+	FMOVQ 352(RSP), F29
 	FMOVQ 192(R0), F30
 	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
@@ -21085,7 +22971,7 @@ loop126:
 	FMOVQ 176(RSP), F30
 	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 320(RSP), F29
+	FMOVQ 368(RSP), F29
 	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
 	FMOVQ 256(RSP), F29
 	FMOVQ 192(R0), F30
@@ -21101,7 +22987,7 @@ loop126:
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ebad400 // fsub v0.4s, v0.4s, v26.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 288(RSP), F29
+	FMOVQ 336(RSP), F29
 	WORD $0x4e20d7a4 // fadd v4.4s, v29.4s, v0.4s
 	FMOVQ 144(RSP), F29
 	FMOVQ 192(R0), F30
@@ -21119,18 +23005,18 @@ loop126:
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
 	FMOVQ 240(RSP), F29
 	WORD $0x4e20d7a1 // fadd v1.4s, v29.4s, v0.4s
-	FMOVQ 336(RSP), F30
+	FMOVQ 272(RSP), F30
 	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
-	FMOVQ 352(RSP), F30
+	FMOVQ 288(RSP), F30
 	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
-	FMOVQ 368(RSP), F30
+	FMOVQ 304(RSP), F30
 	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d401 // fadd v1.4s, v0.4s, v1.4s
 	WORD $0x6ea1e4e0 // fcmgt v0.4s, v7.4s, v1.4s
 	FMOVQ 768(RSP), F29
 	WORD $0x4e201fa0 // and v0.16b, v29.16b, v0.16b
-	FMOVQ 272(RSP), F29
+	FMOVQ 320(RSP), F29
 	WORD $0x6ea01fa8 // bit v8.16b, v29.16b, v0.16b
 	FMOVQ 224(RSP), F29
 	WORD $0x6ea01fa9 // bit v9.16b, v29.16b, v0.16b
@@ -21183,11 +23069,11 @@ loop126:
 	WORD $0x4eaed400 // fsub v0.4s, v0.4s, v14.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
 	WORD $0x4e20d701 // fadd v1.4s, v24.4s, v0.4s
-	FMOVQ 336(RSP), F30
+	FMOVQ 272(RSP), F30
 	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
-	FMOVQ 352(RSP), F30
+	FMOVQ 288(RSP), F30
 	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
-	FMOVQ 368(RSP), F30
+	FMOVQ 304(RSP), F30
 	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
@@ -21233,12 +23119,6 @@ loop126:
 	WORD $0x4ea6d403 // fsub v3.4s, v0.4s, v6.4s
 	WORD $0x4ea7d424 // fsub v4.4s, v1.4s, v7.4s
 	WORD $0x4ea8d445 // fsub v5.4s, v2.4s, v8.4s
-	FMOVQ 336(RSP), F30
-	WORD $0x6e3edc6d // fmul v13.4s, v3.4s, v30.4s
-	FMOVQ 352(RSP), F30
-	WORD $0x6e3edc8c // fmul v12.4s, v4.4s, v30.4s
-	FMOVQ 368(RSP), F30
-	WORD $0x6e3edcab // fmul v11.4s, v5.4s, v30.4s
 	FMOVQ 192(R0), F30
 	WORD $0x4e3ed4d5 // fadd v21.4s, v6.4s, v30.4s
 	FMOVQ 192(R0), F30
@@ -21251,6 +23131,12 @@ loop126:
 	WORD $0x6e3edc91 // fmul v17.4s, v4.4s, v30.4s
 	FMOVQ 576(RSP), F30
 	WORD $0x6e3edcb0 // fmul v16.4s, v5.4s, v30.4s
+	FMOVQ 272(RSP), F30
+	WORD $0x6e3edc6d // fmul v13.4s, v3.4s, v30.4s
+	FMOVQ 288(RSP), F30
+	WORD $0x6e3edc8c // fmul v12.4s, v4.4s, v30.4s
+	FMOVQ 304(RSP), F30
+	WORD $0x6e3edcab // fmul v11.4s, v5.4s, v30.4s
 	WORD $0x6e26dda2 // fmul v2.4s, v13.4s, v6.4s
 	WORD $0x6e27dd80 // fmul v0.4s, v12.4s, v7.4s
 	WORD $0x6e28dd61 // fmul v1.4s, v11.4s, v8.4s
@@ -21274,50 +23160,50 @@ loop126:
 	FMOVQ 16(R0), F7
 	ADD $72, R8, R1
 	VLD1R (R1), [V6.S4]
-	FMOVQ 1680(R0), F15
+	FMOVQ 832(R0), F15
 	ADD $80, R8, R1
 	VLD1R (R1), [V14.S4]
 	MOVD ZR, R4
 
 loop484:
-	ADD R4<<7, R6, R2
-	FMOVQ 544(R2), F30
+	ADD R4<<8, R5, R2
+	FMOVQ 1088(R2), F30
 	VMOV V10.B16, V0.B16
 	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
-	FMOVQ 576(R2), F30
+	FMOVQ 1152(R2), F30
 	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
-	FMOVQ 608(R2), F30
+	FMOVQ 1216(R2), F30
 	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
 	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
-	ADD R4<<5, R5, R3
+	ADD R4<<6, R6, R3
 	WORD $0x4e27f400 // fmax v0.4s, v0.4s, v7.4s
 	WORD $0x4ea8f400 // fmin v0.4s, v0.4s, v8.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 32(R3), F30
+	FMOVQ 64(R3), F30
 	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
 	WORD $0x6e26dc20 // fmul v0.4s, v1.4s, v6.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ F0, 1056(R3)
+	FMOVQ F0, 2112(R3)
 	WORD $0x4ea1b821 // fcvtzs v1.4s, v1.4s
 	WORD $0x6ea36de2 // umin v2.4s, v15.4s, v3.4s
 	WORD $0x6ea24420 // ushl v0.4s, v1.4s, v2.4s
 	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
-	FMOVQ 1568(R2), F30
+	FMOVQ 3136(R2), F30
 	VMOV V10.B16, V0.B16
 	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
-	FMOVQ 1600(R2), F30
+	FMOVQ 3200(R2), F30
 	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
-	FMOVQ 1632(R2), F30
+	FMOVQ 3264(R2), F30
 	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
 	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
 	WORD $0x4e27f400 // fmax v0.4s, v0.4s, v7.4s
 	WORD $0x4ea8f400 // fmin v0.4s, v0.4s, v8.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 288(R3), F30
+	FMOVQ 576(R3), F30
 	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
 	WORD $0x6e26dc20 // fmul v0.4s, v1.4s, v6.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ F0, 1312(R3)
+	FMOVQ F0, 2624(R3)
 	WORD $0x4ea1b820 // fcvtzs v0.4s, v1.4s
 	WORD $0x6ea24400 // ushl v0.4s, v0.4s, v2.4s
 	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
@@ -21338,12 +23224,12 @@ loop484:
 	MOVD ZR, R3
 
 loop539:
-	ADD R3<<7, R6, R2
-	FMOVQ 544(R2), F5
-	FMOVQ 576(R2), F6
-	FMOVQ 608(R2), F7
-	ADD R3<<5, R5, R2
-	FMOVQ 1056(R2), F1
+	ADD R3<<8, R5, R2
+	FMOVQ 1088(R2), F5
+	FMOVQ 1152(R2), F6
+	FMOVQ 1216(R2), F7
+	ADD R3<<6, R6, R2
+	FMOVQ 2112(R2), F1
 	VMOV V21.B16, V0.B16
 	WORD $0x4e21ce40 // fmla v0.4s, v18.4s, v1.4s
 	VMOV V20.B16, V2.B16
@@ -21356,7 +23242,7 @@ loop539:
 	WORD $0x4ea5d404 // fsub v4.4s, v0.4s, v5.4s
 	WORD $0x4ea6d442 // fsub v2.4s, v2.4s, v6.4s
 	WORD $0x4ea7d463 // fsub v3.4s, v3.4s, v7.4s
-	FMOVQ 32(R2), F0
+	FMOVQ 64(R2), F0
 	WORD $0x6e20dc84 // fmul v4.4s, v4.4s, v0.4s
 	WORD $0x6e20dc42 // fmul v2.4s, v2.4s, v0.4s
 	WORD $0x6e20dc60 // fmul v0.4s, v3.4s, v0.4s
@@ -21376,20 +23262,20 @@ loop539:
 	FMOVQ F10, 544(RSP)
 	FMOVQ F11, 528(RSP)
 	FMOVQ F12, 512(RSP)
-	FMOVQ 336(RSP), F30
-	WORD $0x6e3eddad // fmul v13.4s, v13.4s, v30.4s
-	FMOVQ 352(RSP), F30
+	FMOVQ 5184(R5), F30
+	WORD $0x6e3edda2 // fmul v2.4s, v13.4s, v30.4s
+	FMOVQ 5248(R5), F30
 	WORD $0x6e3eddc0 // fmul v0.4s, v14.4s, v30.4s
-	FMOVQ 368(RSP), F30
+	FMOVQ 5312(R5), F30
 	WORD $0x6e3edde1 // fmul v1.4s, v15.4s, v30.4s
-	WORD $0x4e20d5a0 // fadd v0.4s, v13.4s, v0.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d403 // fadd v3.4s, v0.4s, v1.4s
 	FMOVQ 0(R7), F1
 	WORD $0x6ea3e422 // fcmgt v2.4s, v1.4s, v3.4s
 	FMOVQ 416(R0), F29
 	VMOV V28.B16, V0.B16
 	WORD $0x4e3acfa0 // fmla v0.4s, v29.4s, v26.4s
-	FMOVQ 2432(R0), F29
+	FMOVQ 2480(R0), F29
 	WORD $0x4e3bcfa0 // fmla v0.4s, v29.4s, v27.4s
 	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
 	FMOVQ 656(RSP), F30
@@ -21398,7 +23284,7 @@ loop539:
 	FMOVQ 16(RSP), F30
 	FMOVQ 64(RSP), F0
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
-	FMOVQ 2432(R0), F29
+	FMOVQ 2480(R0), F29
 	FMOVQ 48(RSP), F30
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
 	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
@@ -21407,18 +23293,18 @@ loop539:
 	VMOV V1.B16, V0.B16
 	WORD $0x6ea21c60 // bit v0.16b, v3.16b, v2.16b
 	FMOVQ F0, 0(R7)
-	FMOVQ 32(R7), F0
-	WORD $0x6ea21ca0 // bit v0.16b, v5.16b, v2.16b
-	FMOVQ F0, 32(R7)
 	FMOVQ 64(R7), F0
-	WORD $0x6ea21c80 // bit v0.16b, v4.16b, v2.16b
+	WORD $0x6ea21ca0 // bit v0.16b, v5.16b, v2.16b
 	FMOVQ F0, 64(R7)
-	FMOVQ 96(R7), F0
-	WORD $0x6ea21f00 // bit v0.16b, v24.16b, v2.16b
-	FMOVQ F0, 96(R7)
 	FMOVQ 128(R7), F0
-	WORD $0x6ea21f20 // bit v0.16b, v25.16b, v2.16b
+	WORD $0x6ea21c80 // bit v0.16b, v4.16b, v2.16b
 	FMOVQ F0, 128(R7)
+	FMOVQ 192(R7), F0
+	WORD $0x6ea21f00 // bit v0.16b, v24.16b, v2.16b
+	FMOVQ F0, 192(R7)
+	FMOVQ 256(R7), F0
+	WORD $0x6ea21f20 // bit v0.16b, v25.16b, v2.16b
+	FMOVQ F0, 256(R7)
 	ADD $1, R9
 	CMP R10, R9
 	BLT loop126
@@ -21452,16 +23338,16 @@ TEXT ·fitParityRGBANEON(SB), $1328-40
 	MOVD ZR, R11
 
 loop17:
-	ADD R11<<4, R15, R6
-	ADD R11<<4, R14, R5
+	ADD R11<<4, R15, R5
+	ADD R11<<4, R14, R6
 	ADD R11<<4, R13, R7
-	FMOVQ 1568(R5), F2
-	FMOVQ 1600(R5), F29
+	FMOVQ 3136(R6), F2
+	FMOVQ 3200(R6), F29
 	WORD $0x4ea2d7a1 // fsub v1.4s, v29.4s, v2.4s
 	FMOVQ 1248(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	WORD $0x4ea0d440 // fsub v0.4s, v2.4s, v0.4s
-	FMOVQ 1888(R0), F30
+	FMOVQ 1936(R0), F30
 	WORD $0x4ebed40b // fsub v11.4s, v0.4s, v30.4s
 	FMOVQ 1280(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
@@ -21483,27 +23369,27 @@ loop17:
 	MOVD ZR, R3
 
 loop39:
-	ADD R3<<5, R5, R2
-	FMOVQ 544(R2), F29
+	ADD R3<<6, R6, R2
+	FMOVQ 1088(R2), F29
 	WORD $0x4eabd7a0 // fsub v0.4s, v29.4s, v11.4s
 	WORD $0x6e2adc00 // fmul v0.4s, v0.4s, v10.4s
 	WORD $0x4e28f400 // fmax v0.4s, v0.4s, v8.4s
 	WORD $0x4ea9f400 // fmin v0.4s, v0.4s, v9.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 32(R2), F30
+	FMOVQ 64(R2), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x6e27dc00 // fmul v0.4s, v0.4s, v7.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	ADD R3<<7, R6, R2
+	ADD R3<<8, R5, R2
 	WORD $0x4e20d4a5 // fadd v5.4s, v5.4s, v0.4s
 	WORD $0x4e20cc06 // fmla v6.4s, v0.4s, v0.4s
-	FMOVQ 544(R2), F29
+	FMOVQ 1088(R2), F29
 	WORD $0x4e20cfa1 // fmla v1.4s, v29.4s, v0.4s
-	FMOVQ 576(R2), F29
+	FMOVQ 1152(R2), F29
 	WORD $0x4e20cfa2 // fmla v2.4s, v29.4s, v0.4s
-	FMOVQ 608(R2), F29
+	FMOVQ 1216(R2), F29
 	WORD $0x4e20cfa3 // fmla v3.4s, v29.4s, v0.4s
-	FMOVQ 640(R2), F29
+	FMOVQ 1280(R2), F29
 	WORD $0x4e20cfa4 // fmla v4.4s, v29.4s, v0.4s
 	ADD $1, R3
 	CMP $16, R3
@@ -21587,7 +23473,7 @@ loop39:
 	FMOVQ 208(R0), F1
 	WORD $0x6e211c1f // eor v31.16b, v0.16b, v1.16b
 	FMOVQ F31, 1216(RSP)
-	FMOVQ 1072(R0), F0
+	FMOVQ 880(R0), F0
 	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
 	FMOVQ 16(R0), F30
 	WORD $0x6ebe8c00 // cmeq v0.4s, v0.4s, v30.4s
@@ -21614,11 +23500,11 @@ loop39:
 	MOVD ZR, R9
 
 loop137:
-	FMOVQ 1632(R5), F5
-	FMOVQ 1664(R5), F6
-	FMOVQ 1696(R5), F7
-	FMOVQ 1728(R5), F8
-	FMOVQ 1760(R5), F9
+	FMOVQ 3264(R6), F5
+	FMOVQ 3328(R6), F6
+	FMOVQ 3392(R6), F7
+	FMOVQ 3456(R6), F8
+	FMOVQ 3520(R6), F9
 	FMOVQ 976(RSP), F29
 	WORD $0x6e25dfa0 // fmul v0.4s, v29.4s, v5.4s
 	FMOVQ 960(RSP), F29
@@ -21704,14 +23590,14 @@ loop137:
 	FMOVQ 480(R0), F30
 	WORD $0x4e3ed4c0 // fadd v0.4s, v6.4s, v30.4s
 	WORD $0x6e20fc84 // fdiv v4.4s, v4.4s, v0.4s
-	FMOVQ 2592(R6), F31
-	FMOVQ F31, 656(RSP)
-	FMOVQ 2624(R6), F31
-	FMOVQ F31, 672(RSP)
-	FMOVQ 2656(R6), F31
-	FMOVQ F31, 688(RSP)
-	FMOVQ 2688(R6), F31
-	FMOVQ F31, 704(RSP)
+	FMOVQ 5184(R5), F31
+	FMOVQ F31, 576(RSP)
+	FMOVQ 5248(R5), F31
+	FMOVQ F31, 592(RSP)
+	FMOVQ 5312(R5), F31
+	FMOVQ F31, 608(RSP)
+	FMOVQ 5376(R5), F31
+	FMOVQ F31, 624(RSP)
 	WORD $0x4e3cf580 // fmax v0.4s, v12.4s, v28.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
@@ -21726,8 +23612,8 @@ loop137:
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
 	FMOVQ 224(R0), F29
 	WORD $0x6e20dfbf // fmul v31.4s, v29.4s, v0.4s
-	FMOVQ F31, 608(RSP)
-	FMOVQ 608(RSP), F29
+	FMOVQ F31, 672(RSP)
+	FMOVQ 672(RSP), F29
 	FMOVQ 784(RSP), F30
 	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
@@ -21741,8 +23627,8 @@ loop137:
 	FMOVQ 496(RSP), F29
 	FMOVQ 1056(RSP), F30
 	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
-	FMOVQ F31, 640(RSP)
-	FMOVQ 640(RSP), F29
+	FMOVQ F31, 704(RSP)
+	FMOVQ 704(RSP), F29
 	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
 	WORD $0x4e3cf400 // fmax v0.4s, v0.4s, v28.4s
 	FMOVQ 864(RSP), F30
@@ -21779,15 +23665,15 @@ loop137:
 	WORD $0x4eb3d400 // fsub v0.4s, v0.4s, v19.4s
 	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
 	WORD $0x6e21dd5f // fmul v31.4s, v10.4s, v1.4s
-	FMOVQ F31, 624(RSP)
+	FMOVQ F31, 688(RSP)
 	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
 	WORD $0x4ea0d61f // fsub v31.4s, v16.4s, v0.4s
 	FMOVQ F31, 288(RSP)
 	FMOVQ 288(RSP), F29
 	FMOVQ 1040(RSP), F30
 	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
-	FMOVQ F31, 592(RSP)
-	FMOVQ 592(RSP), F29
+	FMOVQ F31, 656(RSP)
+	FMOVQ 656(RSP), F29
 	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
 	WORD $0x4e3cf400 // fmax v0.4s, v0.4s, v28.4s
 	FMOVQ 848(RSP), F30
@@ -21800,7 +23686,7 @@ loop137:
 	FMOVQ 288(RSP), F30
 	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 624(RSP), F29
+	FMOVQ 688(RSP), F29
 	WORD $0x4e20d7ab // fadd v11.4s, v29.4s, v0.4s
 	WORD $0x4e3cf6c0 // fmax v0.4s, v22.4s, v28.4s
 	FMOVQ 160(R0), F30
@@ -21824,7 +23710,7 @@ loop137:
 	WORD $0x4eb9d400 // fsub v0.4s, v0.4s, v25.4s
 	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
 	WORD $0x6e21dd5f // fmul v31.4s, v10.4s, v1.4s
-	FMOVQ F31, 576(RSP)
+	FMOVQ F31, 640(RSP)
 	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
 	WORD $0x4ea0d6df // fsub v31.4s, v22.4s, v0.4s
 	FMOVQ F31, 208(RSP)
@@ -21845,7 +23731,7 @@ loop137:
 	FMOVQ 208(RSP), F30
 	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 576(RSP), F29
+	FMOVQ 640(RSP), F29
 	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
 	FMOVQ 64(RSP), F29
 	WORD $0x4e3cf7a0 // fmax v0.4s, v29.4s, v28.4s
@@ -21895,23 +23781,23 @@ loop137:
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
 	FMOVQ 528(RSP), F29
 	WORD $0x4e20d7a4 // fadd v4.4s, v29.4s, v0.4s
-	FMOVQ 2448(R0), F30
+	FMOVQ 2496(R0), F30
 	WORD $0x6eafe7df // fcmgt v31.4s, v30.4s, v15.4s
 	FMOVQ F31, 480(RSP)
 	FMOVQ 1216(RSP), F29
 	FMOVQ 480(RSP), F30
 	WORD $0x4e3e1fa0 // and v0.16b, v29.16b, v30.16b
 	FMOVQ 64(RSP), F29
-	FMOVQ 2448(R0), F30
+	FMOVQ 2496(R0), F30
 	WORD $0x6ebde7d2 // fcmgt v18.4s, v30.4s, v29.4s
 	WORD $0x4e321c05 // and v5.16b, v0.16b, v18.16b
-	FMOVQ 656(RSP), F30
+	FMOVQ 576(RSP), F30
 	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
-	FMOVQ 672(RSP), F30
+	FMOVQ 592(RSP), F30
 	WORD $0x6e3edd61 // fmul v1.4s, v11.4s, v30.4s
-	FMOVQ 688(RSP), F30
+	FMOVQ 608(RSP), F30
 	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
-	FMOVQ 704(RSP), F30
+	FMOVQ 624(RSP), F30
 	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
 	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
@@ -21919,7 +23805,7 @@ loop137:
 	FMOVQ 240(R0), F30
 	WORD $0x6ea1e7c0 // fcmgt v0.4s, v30.4s, v1.4s
 	WORD $0x4e201ca0 // and v0.16b, v5.16b, v0.16b
-	FMOVQ 608(RSP), F30
+	FMOVQ 672(RSP), F30
 	WORD $0x4e3e1c1f // and v31.16b, v0.16b, v30.16b
 	FMOVQ F31, 320(RSP)
 	FMOVQ 560(RSP), F30
@@ -22094,13 +23980,13 @@ loop137:
 	FMOVQ 1200(RSP), F29
 	WORD $0x4e3b1fa0 // and v0.16b, v29.16b, v27.16b
 	WORD $0x4e321c05 // and v5.16b, v0.16b, v18.16b
-	FMOVQ 656(RSP), F30
+	FMOVQ 576(RSP), F30
 	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
-	FMOVQ 672(RSP), F30
+	FMOVQ 592(RSP), F30
 	WORD $0x6e3edd61 // fmul v1.4s, v11.4s, v30.4s
-	FMOVQ 688(RSP), F30
+	FMOVQ 608(RSP), F30
 	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
-	FMOVQ 704(RSP), F30
+	FMOVQ 624(RSP), F30
 	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
 	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
@@ -22128,7 +24014,7 @@ loop137:
 	WORD $0x6ea01cd4 // bit v20.16b, v6.16b, v0.16b
 	VMOV V23.B16, V10.B16
 	WORD $0x6ea01c2a // bit v10.16b, v1.16b, v0.16b
-	FMOVQ 640(RSP), F29
+	FMOVQ 704(RSP), F29
 	FMOVQ 192(R0), F30
 	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
@@ -22146,7 +24032,7 @@ loop137:
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
 	FMOVQ 720(RSP), F29
 	WORD $0x4e20d7a3 // fadd v3.4s, v29.4s, v0.4s
-	FMOVQ 592(RSP), F29
+	FMOVQ 656(RSP), F29
 	FMOVQ 192(R0), F30
 	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
@@ -22162,7 +24048,7 @@ loop137:
 	FMOVQ 288(RSP), F30
 	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 624(RSP), F29
+	FMOVQ 688(RSP), F29
 	WORD $0x4e20d7a1 // fadd v1.4s, v29.4s, v0.4s
 	FMOVQ 544(RSP), F29
 	FMOVQ 192(R0), F30
@@ -22180,7 +24066,7 @@ loop137:
 	FMOVQ 208(RSP), F30
 	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 576(RSP), F29
+	FMOVQ 640(RSP), F29
 	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
 	FMOVQ 464(RSP), F29
 	FMOVQ 192(R0), F30
@@ -22207,20 +24093,20 @@ loop137:
 	FMOVQ 64(RSP), F30
 	WORD $0x6ebde7cb // fcmgt v11.4s, v30.4s, v29.4s
 	WORD $0x4e2b1c05 // and v5.16b, v0.16b, v11.16b
-	FMOVQ 656(RSP), F30
+	FMOVQ 576(RSP), F30
 	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
-	FMOVQ 672(RSP), F30
+	FMOVQ 592(RSP), F30
 	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
-	FMOVQ 688(RSP), F30
+	FMOVQ 608(RSP), F30
 	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
-	FMOVQ 704(RSP), F30
+	FMOVQ 624(RSP), F30
 	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
 	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
 	WORD $0x6ea1e540 // fcmgt v0.4s, v10.4s, v1.4s
 	WORD $0x4e201ca0 // and v0.16b, v5.16b, v0.16b
-	FMOVQ 608(RSP), F12
+	FMOVQ 672(RSP), F12
 	WORD $0x6ee01dac // bif v12.16b, v13.16b, v0.16b
 	FMOVQ 560(RSP), F13
 	WORD $0x6ee01dcd // bif v13.16b, v14.16b, v0.16b
@@ -22308,13 +24194,13 @@ loop137:
 	FMOVQ 1168(RSP), F29
 	WORD $0x4e3b1fa0 // and v0.16b, v29.16b, v27.16b
 	WORD $0x4e2b1c05 // and v5.16b, v0.16b, v11.16b
-	FMOVQ 656(RSP), F30
+	FMOVQ 576(RSP), F30
 	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
-	FMOVQ 672(RSP), F30
+	FMOVQ 592(RSP), F30
 	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
-	FMOVQ 688(RSP), F30
+	FMOVQ 608(RSP), F30
 	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
-	FMOVQ 704(RSP), F30
+	FMOVQ 624(RSP), F30
 	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
 	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
@@ -22381,14 +24267,6 @@ loop137:
 	WORD $0x4ea9d425 // fsub v5.4s, v1.4s, v9.4s
 	WORD $0x4eaad446 // fsub v6.4s, v2.4s, v10.4s
 	WORD $0x4eafd467 // fsub v7.4s, v3.4s, v15.4s
-	FMOVQ 656(RSP), F30
-	WORD $0x6e3edc8e // fmul v14.4s, v4.4s, v30.4s
-	FMOVQ 672(RSP), F30
-	WORD $0x6e3edcad // fmul v13.4s, v5.4s, v30.4s
-	FMOVQ 688(RSP), F30
-	WORD $0x6e3edccc // fmul v12.4s, v6.4s, v30.4s
-	FMOVQ 704(RSP), F30
-	WORD $0x6e3edceb // fmul v11.4s, v7.4s, v30.4s
 	FMOVQ 192(R0), F30
 	WORD $0x4e3ed51b // fadd v27.4s, v8.4s, v30.4s
 	FMOVQ 192(R0), F30
@@ -22405,6 +24283,14 @@ loop137:
 	WORD $0x6e3edcd5 // fmul v21.4s, v6.4s, v30.4s
 	FMOVQ 896(RSP), F30
 	WORD $0x6e3edcf4 // fmul v20.4s, v7.4s, v30.4s
+	FMOVQ 576(RSP), F30
+	WORD $0x6e3edc8e // fmul v14.4s, v4.4s, v30.4s
+	FMOVQ 592(RSP), F30
+	WORD $0x6e3edcad // fmul v13.4s, v5.4s, v30.4s
+	FMOVQ 608(RSP), F30
+	WORD $0x6e3edccc // fmul v12.4s, v6.4s, v30.4s
+	FMOVQ 624(RSP), F30
+	WORD $0x6e3edceb // fmul v11.4s, v7.4s, v30.4s
 	WORD $0x6e28ddc3 // fmul v3.4s, v14.4s, v8.4s
 	WORD $0x6e29dda1 // fmul v1.4s, v13.4s, v9.4s
 	WORD $0x6e2add82 // fmul v2.4s, v12.4s, v10.4s
@@ -22432,54 +24318,54 @@ loop137:
 	FMOVQ 16(R0), F7
 	ADD $72, R8, R1
 	VLD1R (R1), [V6.S4]
-	FMOVQ 1680(R0), F16
+	FMOVQ 832(R0), F16
 	ADD $80, R8, R1
 	VLD1R (R1), [V15.S4]
 	MOVD ZR, R4
 
 loop614:
-	ADD R4<<7, R6, R2
-	FMOVQ 544(R2), F30
+	ADD R4<<8, R5, R2
+	FMOVQ 1088(R2), F30
 	VMOV V10.B16, V0.B16
 	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
-	FMOVQ 576(R2), F30
+	FMOVQ 1152(R2), F30
 	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
-	FMOVQ 608(R2), F30
+	FMOVQ 1216(R2), F30
 	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
-	FMOVQ 640(R2), F30
+	FMOVQ 1280(R2), F30
 	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
 	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
-	ADD R4<<5, R5, R3
+	ADD R4<<6, R6, R3
 	WORD $0x4e27f400 // fmax v0.4s, v0.4s, v7.4s
 	WORD $0x4ea8f400 // fmin v0.4s, v0.4s, v8.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 32(R3), F30
+	FMOVQ 64(R3), F30
 	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
 	WORD $0x6e26dc20 // fmul v0.4s, v1.4s, v6.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ F0, 1056(R3)
+	FMOVQ F0, 2112(R3)
 	WORD $0x4ea1b821 // fcvtzs v1.4s, v1.4s
 	WORD $0x6ea36e02 // umin v2.4s, v16.4s, v3.4s
 	WORD $0x6ea24420 // ushl v0.4s, v1.4s, v2.4s
 	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
-	FMOVQ 1568(R2), F30
+	FMOVQ 3136(R2), F30
 	VMOV V10.B16, V0.B16
 	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
-	FMOVQ 1600(R2), F30
+	FMOVQ 3200(R2), F30
 	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
-	FMOVQ 1632(R2), F30
+	FMOVQ 3264(R2), F30
 	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
-	FMOVQ 1664(R2), F30
+	FMOVQ 3328(R2), F30
 	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
 	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
 	WORD $0x4e27f400 // fmax v0.4s, v0.4s, v7.4s
 	WORD $0x4ea8f400 // fmin v0.4s, v0.4s, v8.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 288(R3), F30
+	FMOVQ 576(R3), F30
 	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
 	WORD $0x6e26dc20 // fmul v0.4s, v1.4s, v6.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ F0, 1312(R3)
+	FMOVQ F0, 2624(R3)
 	WORD $0x4ea1b820 // fcvtzs v0.4s, v1.4s
 	WORD $0x6ea24400 // ushl v0.4s, v0.4s, v2.4s
 	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
@@ -22502,13 +24388,13 @@ loop614:
 	MOVD ZR, R3
 
 loop675:
-	ADD R3<<7, R6, R2
-	FMOVQ 544(R2), F6
-	FMOVQ 576(R2), F7
-	FMOVQ 608(R2), F8
-	FMOVQ 640(R2), F9
-	ADD R3<<5, R5, R2
-	FMOVQ 1056(R2), F1
+	ADD R3<<8, R5, R2
+	FMOVQ 1088(R2), F6
+	FMOVQ 1152(R2), F7
+	FMOVQ 1216(R2), F8
+	FMOVQ 1280(R2), F9
+	ADD R3<<6, R6, R2
+	FMOVQ 2112(R2), F1
 	VMOV V27.B16, V0.B16
 	WORD $0x4e21cee0 // fmla v0.4s, v23.4s, v1.4s
 	VMOV V26.B16, V2.B16
@@ -22525,7 +24411,7 @@ loop675:
 	WORD $0x4ea7d442 // fsub v2.4s, v2.4s, v7.4s
 	WORD $0x4ea8d463 // fsub v3.4s, v3.4s, v8.4s
 	WORD $0x4ea9d484 // fsub v4.4s, v4.4s, v9.4s
-	FMOVQ 32(R2), F0
+	FMOVQ 64(R2), F0
 	WORD $0x6e20dca5 // fmul v5.4s, v5.4s, v0.4s
 	WORD $0x6e20dc42 // fmul v2.4s, v2.4s, v0.4s
 	WORD $0x6e20dc63 // fmul v3.4s, v3.4s, v0.4s
@@ -22549,15 +24435,15 @@ loop675:
 	FMOVQ F13, 960(RSP)
 	FMOVQ F14, 944(RSP)
 	FMOVQ F15, 928(RSP)
-	FMOVQ 656(RSP), F30
-	WORD $0x6e3ede10 // fmul v16.4s, v16.4s, v30.4s
-	FMOVQ 672(RSP), F30
+	FMOVQ 5184(R5), F30
+	WORD $0x6e3ede03 // fmul v3.4s, v16.4s, v30.4s
+	FMOVQ 5248(R5), F30
 	WORD $0x6e3ede21 // fmul v1.4s, v17.4s, v30.4s
-	FMOVQ 688(RSP), F30
+	FMOVQ 5312(R5), F30
 	WORD $0x6e3ede42 // fmul v2.4s, v18.4s, v30.4s
-	FMOVQ 704(RSP), F30
+	FMOVQ 5376(R5), F30
 	WORD $0x6e3ede60 // fmul v0.4s, v19.4s, v30.4s
-	WORD $0x4e21d601 // fadd v1.4s, v16.4s, v1.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e20d424 // fadd v4.4s, v1.4s, v0.4s
 	FMOVQ 0(R7), F3
@@ -22566,7 +24452,7 @@ loop675:
 	FMOVQ 112(RSP), F30
 	FMOVQ 128(RSP), F0
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
-	FMOVQ 2432(R0), F29
+	FMOVQ 2480(R0), F29
 	FMOVQ 96(RSP), F30
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
 	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
@@ -22578,7 +24464,7 @@ loop675:
 	FMOVQ 176(RSP), F30
 	FMOVQ 208(RSP), F0
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
-	FMOVQ 2432(R0), F29
+	FMOVQ 2480(R0), F29
 	FMOVQ 192(RSP), F30
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
 	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
@@ -22589,20 +24475,20 @@ loop675:
 	VMOV V3.B16, V0.B16
 	WORD $0x6ea21c80 // bit v0.16b, v4.16b, v2.16b
 	FMOVQ F0, 0(R7)
-	FMOVQ 32(R7), F0
-	WORD $0x6ea21ca0 // bit v0.16b, v5.16b, v2.16b
-	FMOVQ F0, 32(R7)
 	FMOVQ 64(R7), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	WORD $0x6ea21ca0 // bit v0.16b, v5.16b, v2.16b
 	FMOVQ F0, 64(R7)
-	FMOVQ 64(RSP), F0
-	FMOVQ 96(R7), F29
-	WORD $0x6ee21fa0 // bif v0.16b, v29.16b, v2.16b
-	FMOVQ F0, 96(R7)
-	FMOVQ 80(RSP), F0
-	FMOVQ 128(R7), F29
-	WORD $0x6ee21fa0 // bif v0.16b, v29.16b, v2.16b
+	FMOVQ 128(R7), F0
+	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
 	FMOVQ F0, 128(R7)
+	FMOVQ 64(RSP), F0
+	FMOVQ 192(R7), F29
+	WORD $0x6ee21fa0 // bif v0.16b, v29.16b, v2.16b
+	FMOVQ F0, 192(R7)
+	FMOVQ 80(RSP), F0
+	FMOVQ 256(R7), F29
+	WORD $0x6ee21fa0 // bif v0.16b, v29.16b, v2.16b
+	FMOVQ F0, 256(R7)
 	ADD $1, R9
 	CMP R10, R9
 	BLT loop137
@@ -22611,32 +24497,2492 @@ loop675:
 	BLT loop17
 	RET
 
+TEXT ·settleRGBNEON(SB), $400-40
+	MOVD $constants<>(SB), R0
+	MOVD b+0(FP), R13
+	MOVD s+8(FP), R12
+	MOVD how+16(FP), R8
+	MOVD f+24(FP), R11
+	MOVD count+32(FP), R2
+	ADD $3, R2, R2
+	ASR $2, R2, R10
+	VLD1R (R8), [V31.S4]
+	FMOVQ F31, 320(RSP)
+	ADD $64, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 272(RSP)
+	FMOVQ 48(R0), F21
+	FMOVQ 320(RSP), F30
+	WORD $0x4e3ed6a1 // fadd v1.4s, v21.4s, v30.4s
+	ADD $4, R8, R1
+	VLD1R (R1), [V0.S4]
+	WORD $0x4e20d43f // fadd v31.4s, v1.4s, v0.4s
+	FMOVQ F31, 368(RSP)
+	FMOVQ 16(R0), F14
+	ADD $68, R8, R1
+	VLD1R (R1), [V27.S4]
+	ADD $32, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 224(RSP)
+	FMOVQ 192(R0), F28
+	FMOVQ 224(RSP), F29
+	WORD $0x6e3cdfbf // fmul v31.4s, v29.4s, v28.4s
+	FMOVQ F31, 336(RSP)
+	ADD $16, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 192(RSP)
+	FMOVQ 192(RSP), F29
+	WORD $0x4eb5d7a0 // fsub v0.4s, v29.4s, v21.4s
+	WORD $0x6e3cdc1f // fmul v31.4s, v0.4s, v28.4s
+	FMOVQ F31, 240(RSP)
+	FMOVQ 224(R0), F26
+	ADD $48, R8, R1
+	VLD1R (R1), [V25.S4]
+	FMOVQ 240(R0), F24
+	ADD $36, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 160(RSP)
+	FMOVQ 160(RSP), F29
+	WORD $0x6e3cdfbf // fmul v31.4s, v29.4s, v28.4s
+	FMOVQ F31, 304(RSP)
+	ADD $20, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 112(RSP)
+	FMOVQ 112(RSP), F29
+	WORD $0x4eb5d7a0 // fsub v0.4s, v29.4s, v21.4s
+	WORD $0x6e3cdc1f // fmul v31.4s, v0.4s, v28.4s
+	FMOVQ F31, 208(RSP)
+	ADD $52, R8, R1
+	VLD1R (R1), [V23.S4]
+	ADD $40, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 80(RSP)
+	FMOVQ 80(RSP), F29
+	WORD $0x6e3cdfbf // fmul v31.4s, v29.4s, v28.4s
+	FMOVQ F31, 288(RSP)
+	ADD $24, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 64(RSP)
+	FMOVQ 64(RSP), F29
+	WORD $0x4eb5d7a0 // fsub v0.4s, v29.4s, v21.4s
+	WORD $0x6e3cdc1f // fmul v31.4s, v0.4s, v28.4s
+	FMOVQ F31, 176(RSP)
+	ADD $56, R8, R1
+	VLD1R (R1), [V22.S4]
+	WORD $0x4ea1b9c0 // fcvtzs v0.4s, v14.4s
+	WORD $0x4f38541f // shl v31.4s, v0.4s, #24
+	FMOVQ F31, 96(RSP)
+	MOVD ZR, R9
+
+loop46:
+	ADD R9<<4, R13, R6
+	ADD R9<<4, R12, R5
+	ADD R9<<4, R11, R7
+	FMOVQ 3136(R5), F2
+	FMOVQ 3200(R5), F29
+	WORD $0x4ea2d7a1 // fsub v1.4s, v29.4s, v2.4s
+	FMOVQ 320(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4ea0d440 // fsub v0.4s, v2.4s, v0.4s
+	FMOVQ 1936(R0), F30
+	WORD $0x4ebed40a // fsub v10.4s, v0.4s, v30.4s
+	FMOVQ 368(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	FMOVQ 672(R0), F30
+	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
+	FMOVQ 272(RSP), F29
+	WORD $0x6e20ffa9 // fdiv v9.4s, v29.4s, v0.4s
+	VMOV V14.B16, V4.B16
+	VMOV V14.B16, V5.B16
+	VMOV V14.B16, V1.B16
+	VMOV V14.B16, V2.B16
+	VMOV V14.B16, V3.B16
+	ADD $64, R8, R1
+	VLD1R (R1), [V8.S4]
+	FMOVQ 16(R0), F7
+	ADD $72, R8, R1
+	VLD1R (R1), [V6.S4]
+	MOVD ZR, R3
+
+loop67:
+	ADD R3<<6, R5, R2
+	FMOVQ 1088(R2), F29
+	WORD $0x4eaad7a0 // fsub v0.4s, v29.4s, v10.4s
+	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
+	WORD $0x4e27f400 // fmax v0.4s, v0.4s, v7.4s
+	WORD $0x4ea8f400 // fmin v0.4s, v0.4s, v8.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 64(R2), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	WORD $0x6e26dc00 // fmul v0.4s, v0.4s, v6.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	ADD R3<<8, R6, R2
+	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
+	WORD $0x4e20cc05 // fmla v5.4s, v0.4s, v0.4s
+	FMOVQ 1088(R2), F29
+	WORD $0x4e20cfa1 // fmla v1.4s, v29.4s, v0.4s
+	FMOVQ 1152(R2), F29
+	WORD $0x4e20cfa2 // fmla v2.4s, v29.4s, v0.4s
+	FMOVQ 1216(R2), F29
+	WORD $0x4e20cfa3 // fmla v3.4s, v29.4s, v0.4s
+	ADD $1, R3
+	CMP $16, R3
+	BLT loop67
+	VMOV V5.B16, V12.B16
+	FMOVQ 3264(R5), F6
+	FMOVQ 3328(R5), F5
+	FMOVQ 3392(R5), F7
+	FMOVQ 3456(R5), F8
+	WORD $0x6e26dc20 // fmul v0.4s, v1.4s, v6.4s
+	WORD $0x6e26dc41 // fmul v1.4s, v2.4s, v6.4s
+	WORD $0x6e26dc62 // fmul v2.4s, v3.4s, v6.4s
+	VMOV V0.B16, V3.B16
+	WORD $0x4ea4cca3 // fmls v3.4s, v5.4s, v4.4s
+	WORD $0x4ea4cce1 // fmls v1.4s, v7.4s, v4.4s
+	WORD $0x4ea4cd02 // fmls v2.4s, v8.4s, v4.4s
+	WORD $0x6e2cdcc0 // fmul v0.4s, v6.4s, v12.4s
+	WORD $0x4ea4cc80 // fmls v0.4s, v4.4s, v4.4s
+	WORD $0x4e35f400 // fmax v0.4s, v0.4s, v21.4s
+	WORD $0x6e20fea0 // fdiv v0.4s, v21.4s, v0.4s
+	WORD $0x6e20dc69 // fmul v9.4s, v3.4s, v0.4s
+	WORD $0x6e20dc2a // fmul v10.4s, v1.4s, v0.4s
+	WORD $0x6e20dc4b // fmul v11.4s, v2.4s, v0.4s
+	WORD $0x6e24dd20 // fmul v0.4s, v9.4s, v4.4s
+	WORD $0x6e24dd41 // fmul v1.4s, v10.4s, v4.4s
+	WORD $0x6e24dd62 // fmul v2.4s, v11.4s, v4.4s
+	WORD $0x4ea0d4a3 // fsub v3.4s, v5.4s, v0.4s
+	WORD $0x4ea1d4e1 // fsub v1.4s, v7.4s, v1.4s
+	WORD $0x4ea2d502 // fsub v2.4s, v8.4s, v2.4s
+	WORD $0x6e26fea0 // fdiv v0.4s, v21.4s, v6.4s
+	WORD $0x6e20dc68 // fmul v8.4s, v3.4s, v0.4s
+	WORD $0x6e20dc2f // fmul v15.4s, v1.4s, v0.4s
+	WORD $0x6e20dc52 // fmul v18.4s, v2.4s, v0.4s
+	WORD $0x6e24df60 // fmul v0.4s, v27.4s, v4.4s
+	WORD $0x4eacd405 // fsub v5.4s, v0.4s, v12.4s
+	WORD $0x6e3bdcc0 // fmul v0.4s, v6.4s, v27.4s
+	WORD $0x4ea4d400 // fsub v0.4s, v0.4s, v4.4s
+	WORD $0x6e3bdc00 // fmul v0.4s, v0.4s, v27.4s
+	WORD $0x4ea5d404 // fsub v4.4s, v0.4s, v5.4s
+	FMOVQ 480(R0), F30
+	WORD $0x4e3ed580 // fadd v0.4s, v12.4s, v30.4s
+	WORD $0x6e20fea3 // fdiv v3.4s, v21.4s, v0.4s
+	WORD $0x6e23dcac // fmul v12.4s, v5.4s, v3.4s
+	WORD $0x6e3bdd20 // fmul v0.4s, v9.4s, v27.4s
+	WORD $0x6e3bdd41 // fmul v1.4s, v10.4s, v27.4s
+	WORD $0x6e3bdd62 // fmul v2.4s, v11.4s, v27.4s
+	WORD $0x4e20d506 // fadd v6.4s, v8.4s, v0.4s
+	WORD $0x4e21d5eb // fadd v11.4s, v15.4s, v1.4s
+	WORD $0x4e22d651 // fadd v17.4s, v18.4s, v2.4s
+	WORD $0x6e2cdca0 // fmul v0.4s, v5.4s, v12.4s
+	WORD $0x4ea0d480 // fsub v0.4s, v4.4s, v0.4s
+	WORD $0x6e23dc0d // fmul v13.4s, v0.4s, v3.4s
+	FMOVQ 480(R0), F30
+	WORD $0x4e3ed480 // fadd v0.4s, v4.4s, v30.4s
+	WORD $0x6e20fcb0 // fdiv v16.4s, v5.4s, v0.4s
+	WORD $0x4e2ef4c0 // fmax v0.4s, v6.4s, v14.4s
+	FMOVQ 160(R0), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4ea0d4c0 // fsub v0.4s, v6.4s, v0.4s
+	WORD $0x6e20de00 // fmul v0.4s, v16.4s, v0.4s
+	WORD $0x4e20d500 // fadd v0.4s, v8.4s, v0.4s
+	FMOVQ 336(RSP), F30
+	WORD $0x6e3edc05 // fmul v5.4s, v0.4s, v30.4s
+	WORD $0x4e2188a0 // frintn v0.4s, v5.4s
+	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
+	FMOVQ 240(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20df44 // fmul v4.4s, v26.4s, v0.4s
+	WORD $0x6e39dc80 // fmul v0.4s, v4.4s, v25.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea8d400 // fsub v0.4s, v0.4s, v8.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dda3 // fmul v3.4s, v13.4s, v1.4s
+	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
+	WORD $0x4ea0d4c1 // fsub v1.4s, v6.4s, v0.4s
+	FMOVQ 224(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
+	FMOVQ 192(RSP), F30
+	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
+	WORD $0x6e39dc40 // fmul v0.4s, v2.4s, v25.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	WORD $0x4e20d461 // fadd v1.4s, v3.4s, v0.4s
+	WORD $0x6ea1e700 // fcmgt v0.4s, v24.4s, v1.4s
+	FMOVQ 208(R0), F29
+	WORD $0x4ea01fa0 // orr v0.16b, v29.16b, v0.16b
+	WORD $0x4e241c09 // and v9.16b, v0.16b, v4.16b
+	WORD $0x4e221c0a // and v10.16b, v0.16b, v2.16b
+	VMOV V24.B16, V7.B16
+	WORD $0x6ea01c27 // bit v7.16b, v1.16b, v0.16b
+	WORD $0x4ebcd4a0 // fsub v0.4s, v5.4s, v28.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
+	FMOVQ 240(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V21.B16, V4.B16
+	WORD $0x4e20cf44 // fmla v4.4s, v26.4s, v0.4s
+	WORD $0x6e39dc80 // fmul v0.4s, v4.4s, v25.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea8d400 // fsub v0.4s, v0.4s, v8.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dda3 // fmul v3.4s, v13.4s, v1.4s
+	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
+	WORD $0x4ea0d4c1 // fsub v1.4s, v6.4s, v0.4s
+	FMOVQ 224(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
+	FMOVQ 192(RSP), F30
+	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
+	WORD $0x6e39dc40 // fmul v0.4s, v2.4s, v25.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	WORD $0x4e20d460 // fadd v0.4s, v3.4s, v0.4s
+	WORD $0x6ea0e4e0 // fcmgt v0.4s, v7.4s, v0.4s
+	VMOV V9.B16, V19.B16
+	WORD $0x6ea01c93 // bit v19.16b, v4.16b, v0.16b
+	VMOV V10.B16, V20.B16
+	WORD $0x6ea01c54 // bit v20.16b, v2.16b, v0.16b
+	WORD $0x4e2ef560 // fmax v0.4s, v11.4s, v14.4s
+	FMOVQ 160(R0), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4ea0d560 // fsub v0.4s, v11.4s, v0.4s
+	WORD $0x6e20de00 // fmul v0.4s, v16.4s, v0.4s
+	WORD $0x4e20d5e0 // fadd v0.4s, v15.4s, v0.4s
+	FMOVQ 304(RSP), F30
+	WORD $0x6e3edc05 // fmul v5.4s, v0.4s, v30.4s
+	WORD $0x4e2188a0 // frintn v0.4s, v5.4s
+	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
+	FMOVQ 208(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20df44 // fmul v4.4s, v26.4s, v0.4s
+	WORD $0x6e37dc80 // fmul v0.4s, v4.4s, v23.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eafd400 // fsub v0.4s, v0.4s, v15.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dda3 // fmul v3.4s, v13.4s, v1.4s
+	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
+	WORD $0x4ea0d561 // fsub v1.4s, v11.4s, v0.4s
+	FMOVQ 160(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
+	FMOVQ 112(RSP), F30
+	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
+	WORD $0x6e37dc40 // fmul v0.4s, v2.4s, v23.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	WORD $0x4e20d461 // fadd v1.4s, v3.4s, v0.4s
+	WORD $0x6ea1e700 // fcmgt v0.4s, v24.4s, v1.4s
+	FMOVQ 208(R0), F29
+	WORD $0x4ea01fa0 // orr v0.16b, v29.16b, v0.16b
+	WORD $0x4e241c07 // and v7.16b, v0.16b, v4.16b
+	WORD $0x4e221c08 // and v8.16b, v0.16b, v2.16b
+	VMOV V24.B16, V6.B16
+	WORD $0x6ea01c26 // bit v6.16b, v1.16b, v0.16b
+	WORD $0x4ebcd4a0 // fsub v0.4s, v5.4s, v28.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
+	FMOVQ 208(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V21.B16, V4.B16
+	WORD $0x4e20cf44 // fmla v4.4s, v26.4s, v0.4s
+	WORD $0x6e37dc80 // fmul v0.4s, v4.4s, v23.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eafd400 // fsub v0.4s, v0.4s, v15.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dda3 // fmul v3.4s, v13.4s, v1.4s
+	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
+	WORD $0x4ea0d561 // fsub v1.4s, v11.4s, v0.4s
+	FMOVQ 160(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
+	FMOVQ 112(RSP), F30
+	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
+	WORD $0x6e37dc40 // fmul v0.4s, v2.4s, v23.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	WORD $0x4e20d460 // fadd v0.4s, v3.4s, v0.4s
+	WORD $0x6ea0e4c0 // fcmgt v0.4s, v6.4s, v0.4s
+	VMOV V7.B16, V9.B16
+	WORD $0x6ea01c89 // bit v9.16b, v4.16b, v0.16b
+	VMOV V8.B16, V10.B16
+	WORD $0x6ea01c4a // bit v10.16b, v2.16b, v0.16b
+	WORD $0x4e2ef620 // fmax v0.4s, v17.4s, v14.4s
+	FMOVQ 160(R0), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4ea0d620 // fsub v0.4s, v17.4s, v0.4s
+	WORD $0x6e20de00 // fmul v0.4s, v16.4s, v0.4s
+	WORD $0x4e20d640 // fadd v0.4s, v18.4s, v0.4s
+	FMOVQ 288(RSP), F30
+	WORD $0x6e3edc05 // fmul v5.4s, v0.4s, v30.4s
+	WORD $0x4e2188a0 // frintn v0.4s, v5.4s
+	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
+	FMOVQ 176(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20df44 // fmul v4.4s, v26.4s, v0.4s
+	WORD $0x6e36dc80 // fmul v0.4s, v4.4s, v22.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb2d400 // fsub v0.4s, v0.4s, v18.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dda3 // fmul v3.4s, v13.4s, v1.4s
+	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
+	WORD $0x4ea0d621 // fsub v1.4s, v17.4s, v0.4s
+	FMOVQ 80(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
+	FMOVQ 64(RSP), F30
+	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
+	WORD $0x6e36dc40 // fmul v0.4s, v2.4s, v22.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	WORD $0x4e20d461 // fadd v1.4s, v3.4s, v0.4s
+	WORD $0x6ea1e700 // fcmgt v0.4s, v24.4s, v1.4s
+	FMOVQ 208(R0), F29
+	WORD $0x4ea01fa0 // orr v0.16b, v29.16b, v0.16b
+	WORD $0x4e241c07 // and v7.16b, v0.16b, v4.16b
+	WORD $0x4e221c08 // and v8.16b, v0.16b, v2.16b
+	VMOV V24.B16, V6.B16
+	WORD $0x6ea01c26 // bit v6.16b, v1.16b, v0.16b
+	WORD $0x4ebcd4a0 // fsub v0.4s, v5.4s, v28.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
+	FMOVQ 176(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V21.B16, V4.B16
+	WORD $0x4e20cf44 // fmla v4.4s, v26.4s, v0.4s
+	WORD $0x6e36dc80 // fmul v0.4s, v4.4s, v22.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb2d400 // fsub v0.4s, v0.4s, v18.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dda3 // fmul v3.4s, v13.4s, v1.4s
+	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
+	WORD $0x4ea0d621 // fsub v1.4s, v17.4s, v0.4s
+	FMOVQ 80(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
+	FMOVQ 64(RSP), F30
+	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
+	WORD $0x6e36dc40 // fmul v0.4s, v2.4s, v22.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	WORD $0x4e20d460 // fadd v0.4s, v3.4s, v0.4s
+	WORD $0x6ea0e4c0 // fcmgt v0.4s, v6.4s, v0.4s
+	VMOV V7.B16, V3.B16
+	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
+	VMOV V8.B16, V4.B16
+	WORD $0x6ea01c44 // bit v4.16b, v2.16b, v0.16b
+	FMOVQ 416(R0), F29
+	VMOV V19.B16, V0.B16
+	WORD $0x4e29cfa0 // fmla v0.4s, v29.4s, v9.4s
+	FMOVQ 2480(R0), F29
+	WORD $0x4e23cfa0 // fmla v0.4s, v29.4s, v3.4s
+	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
+	FMOVQ 96(RSP), F30
+	WORD $0x4ebe1c01 // orr v1.16b, v0.16b, v30.16b
+	FMOVQ 416(R0), F29
+	VMOV V20.B16, V0.B16
+	WORD $0x4e2acfa0 // fmla v0.4s, v29.4s, v10.4s
+	FMOVQ 2480(R0), F29
+	WORD $0x4e24cfa0 // fmla v0.4s, v29.4s, v4.4s
+	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
+	FMOVQ 96(RSP), F30
+	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
+	FMOVQ F1, 64(R7)
+	FMOVQ F0, 128(R7)
+	WORD $0x6e39de60 // fmul v0.4s, v19.4s, v25.4s
+	WORD $0x6e37dd21 // fmul v1.4s, v9.4s, v23.4s
+	WORD $0x6e36dc62 // fmul v2.4s, v3.4s, v22.4s
+	WORD $0x4e219806 // frintm v6.4s, v0.4s
+	WORD $0x4e219827 // frintm v7.4s, v1.4s
+	WORD $0x4e219848 // frintm v8.4s, v2.4s
+	WORD $0x6e39de80 // fmul v0.4s, v20.4s, v25.4s
+	WORD $0x6e37dd41 // fmul v1.4s, v10.4s, v23.4s
+	WORD $0x6e36dc82 // fmul v2.4s, v4.4s, v22.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4e219821 // frintm v1.4s, v1.4s
+	WORD $0x4e219842 // frintm v2.4s, v2.4s
+	WORD $0x4ea6d403 // fsub v3.4s, v0.4s, v6.4s
+	WORD $0x4ea7d424 // fsub v4.4s, v1.4s, v7.4s
+	WORD $0x4ea8d445 // fsub v5.4s, v2.4s, v8.4s
+	FMOVQ 5184(R6), F30
+	WORD $0x6e3edc6b // fmul v11.4s, v3.4s, v30.4s
+	FMOVQ 5248(R6), F30
+	WORD $0x6e3edc8a // fmul v10.4s, v4.4s, v30.4s
+	FMOVQ 5312(R6), F30
+	WORD $0x6e3edca9 // fmul v9.4s, v5.4s, v30.4s
+	WORD $0x6e26dd62 // fmul v2.4s, v11.4s, v6.4s
+	WORD $0x6e27dd40 // fmul v0.4s, v10.4s, v7.4s
+	WORD $0x6e28dd21 // fmul v1.4s, v9.4s, v8.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	WORD $0x4ea0d5c8 // fsub v8.4s, v14.4s, v0.4s
+	WORD $0x6e23dd62 // fmul v2.4s, v11.4s, v3.4s
+	WORD $0x6e24dd40 // fmul v0.4s, v10.4s, v4.4s
+	WORD $0x6e25dd21 // fmul v1.4s, v9.4s, v5.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	WORD $0x4e35f400 // fmax v0.4s, v0.4s, v21.4s
+	FMOVQ 272(RSP), F29
+	WORD $0x6e20ffa7 // fdiv v7.4s, v29.4s, v0.4s
+	FMOVQ 16(R0), F3
+	FMOVQ 16(R0), F4
+	FMOVQ 16(R0), F2
+	ADD $64, R8, R1
+	VLD1R (R1), [V6.S4]
+	FMOVQ 16(R0), F5
+	FMOVQ 832(R0), F13
+	ADD $80, R8, R1
+	VLD1R (R1), [V12.S4]
+	MOVD ZR, R4
+
+loop362:
+	ADD R4<<8, R6, R2
+	FMOVQ 1088(R2), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	FMOVQ 1152(R2), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 1216(R2), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e27dc00 // fmul v0.4s, v0.4s, v7.4s
+	ADD R4<<6, R5, R3
+	WORD $0x4e25f400 // fmax v0.4s, v0.4s, v5.4s
+	WORD $0x4ea6f400 // fmin v0.4s, v0.4s, v6.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 64(R3), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
+	WORD $0x6ea26da1 // umin v1.4s, v13.4s, v2.4s
+	WORD $0x6ea14400 // ushl v0.4s, v0.4s, v1.4s
+	WORD $0x4ea01c63 // orr v3.16b, v3.16b, v0.16b
+	FMOVQ 3136(R2), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	FMOVQ 3200(R2), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 3264(R2), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e27dc00 // fmul v0.4s, v0.4s, v7.4s
+	WORD $0x4e25f400 // fmax v0.4s, v0.4s, v5.4s
+	WORD $0x4ea6f400 // fmin v0.4s, v0.4s, v6.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 576(R3), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
+	WORD $0x6ea14400 // ushl v0.4s, v0.4s, v1.4s
+	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
+	WORD $0x4eac8442 // add v2.4s, v2.4s, v12.4s
+	ADD $1, R4
+	CMP $8, R4
+	BLT loop362
+	FMOVQ F3, 192(R7)
+	FMOVQ F4, 256(R7)
+	ADD $1, R9
+	CMP R10, R9
+	BLT loop46
+	RET
+
+TEXT ·settleAlphaNEON(SB), $96-40
+	MOVD $constants<>(SB), R0
+	MOVD b+0(FP), R13
+	MOVD s+8(FP), R12
+	MOVD how+16(FP), R9
+	MOVD f+24(FP), R11
+	MOVD count+32(FP), R2
+	ADD $3, R2, R2
+	ASR $2, R2, R10
+	VLD1R (R9), [V31.S4]
+	FMOVQ F31, 16(RSP)
+	ADD $64, R9, R1
+	VLD1R (R1), [V25.S4]
+	FMOVQ 48(R0), F15
+	FMOVQ 16(RSP), F30
+	WORD $0x4e3ed5e1 // fadd v1.4s, v15.4s, v30.4s
+	ADD $4, R9, R1
+	VLD1R (R1), [V0.S4]
+	WORD $0x4e20d43f // fadd v31.4s, v1.4s, v0.4s
+	FMOVQ F31, 64(RSP)
+	FMOVQ 16(R0), F13
+	ADD $68, R9, R1
+	VLD1R (R1), [V16.S4]
+	FMOVQ 480(R0), F24
+	ADD $44, R9, R1
+	VLD1R (R1), [V22.S4]
+	FMOVQ 192(R0), F26
+	WORD $0x6e3adedc // fmul v28.4s, v22.4s, v26.4s
+	ADD $28, R9, R1
+	VLD1R (R1), [V19.S4]
+	WORD $0x4eafd660 // fsub v0.4s, v19.4s, v15.4s
+	WORD $0x6e3adc17 // fmul v23.4s, v0.4s, v26.4s
+	FMOVQ 224(R0), F21
+	ADD $60, R9, R1
+	VLD1R (R1), [V14.S4]
+	FMOVQ 240(R0), F20
+	FMOVQ 208(R0), F27
+	WORD $0x4ea1b9b2 // fcvtzs v18.4s, v13.4s
+	FMOVQ 16(R0), F17
+	MOVD ZR, R8
+
+loop31:
+	ADD R8<<4, R13, R6
+	ADD R8<<4, R12, R5
+	ADD R8<<4, R11, R7
+	FMOVQ 3136(R5), F2
+	FMOVQ 3200(R5), F29
+	WORD $0x4ea2d7a1 // fsub v1.4s, v29.4s, v2.4s
+	FMOVQ 16(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4ea0d440 // fsub v0.4s, v2.4s, v0.4s
+	FMOVQ 1936(R0), F30
+	WORD $0x4ebed408 // fsub v8.4s, v0.4s, v30.4s
+	FMOVQ 64(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	FMOVQ 672(R0), F30
+	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
+	WORD $0x6e20ff27 // fdiv v7.4s, v25.4s, v0.4s
+	VMOV V13.B16, V2.B16
+	VMOV V13.B16, V3.B16
+	VMOV V13.B16, V1.B16
+	ADD $64, R9, R1
+	VLD1R (R1), [V6.S4]
+	FMOVQ 16(R0), F5
+	ADD $72, R9, R1
+	VLD1R (R1), [V4.S4]
+	MOVD ZR, R3
+
+loop50:
+	ADD R3<<6, R5, R2
+	FMOVQ 1088(R2), F29
+	WORD $0x4ea8d7a0 // fsub v0.4s, v29.4s, v8.4s
+	WORD $0x6e27dc00 // fmul v0.4s, v0.4s, v7.4s
+	WORD $0x4e25f400 // fmax v0.4s, v0.4s, v5.4s
+	WORD $0x4ea6f400 // fmin v0.4s, v0.4s, v6.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 64(R2), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	WORD $0x6e24dc00 // fmul v0.4s, v0.4s, v4.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	ADD R3<<8, R6, R2
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x4e20cc03 // fmla v3.4s, v0.4s, v0.4s
+	FMOVQ 1280(R2), F29
+	WORD $0x4e20cfa1 // fmla v1.4s, v29.4s, v0.4s
+	ADD $1, R3
+	CMP $16, R3
+	BLT loop50
+	VMOV V3.B16, V6.B16
+	FMOVQ 3264(R5), F4
+	FMOVQ 3520(R5), F3
+	WORD $0x6e24dc20 // fmul v0.4s, v1.4s, v4.4s
+	VMOV V0.B16, V1.B16
+	WORD $0x4ea2cc61 // fmls v1.4s, v3.4s, v2.4s
+	WORD $0x6e26dc80 // fmul v0.4s, v4.4s, v6.4s
+	WORD $0x4ea2cc40 // fmls v0.4s, v2.4s, v2.4s
+	WORD $0x4e2ff400 // fmax v0.4s, v0.4s, v15.4s
+	WORD $0x6e20fde0 // fdiv v0.4s, v15.4s, v0.4s
+	WORD $0x6e20dc25 // fmul v5.4s, v1.4s, v0.4s
+	WORD $0x6e22dca0 // fmul v0.4s, v5.4s, v2.4s
+	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
+	WORD $0x6e24fde0 // fdiv v0.4s, v15.4s, v4.4s
+	WORD $0x6e20dc27 // fmul v7.4s, v1.4s, v0.4s
+	WORD $0x6e22de00 // fmul v0.4s, v16.4s, v2.4s
+	WORD $0x4ea6d403 // fsub v3.4s, v0.4s, v6.4s
+	WORD $0x6e30dc80 // fmul v0.4s, v4.4s, v16.4s
+	WORD $0x4ea2d400 // fsub v0.4s, v0.4s, v2.4s
+	WORD $0x6e30dc00 // fmul v0.4s, v0.4s, v16.4s
+	WORD $0x4ea3d402 // fsub v2.4s, v0.4s, v3.4s
+	WORD $0x4e38d4c0 // fadd v0.4s, v6.4s, v24.4s
+	WORD $0x6e20fde1 // fdiv v1.4s, v15.4s, v0.4s
+	WORD $0x6e21dc69 // fmul v9.4s, v3.4s, v1.4s
+	WORD $0x6e30dca0 // fmul v0.4s, v5.4s, v16.4s
+	WORD $0x4e20d4e6 // fadd v6.4s, v7.4s, v0.4s
+	WORD $0x6e29dc60 // fmul v0.4s, v3.4s, v9.4s
+	WORD $0x4ea0d440 // fsub v0.4s, v2.4s, v0.4s
+	WORD $0x6e21dc0c // fmul v12.4s, v0.4s, v1.4s
+	WORD $0x4e38d440 // fadd v0.4s, v2.4s, v24.4s
+	WORD $0x6e20fc61 // fdiv v1.4s, v3.4s, v0.4s
+	WORD $0x4e2df4c0 // fmax v0.4s, v6.4s, v13.4s
+	FMOVQ 160(R0), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4ea0d4c0 // fsub v0.4s, v6.4s, v0.4s
+	WORD $0x6e20dc20 // fmul v0.4s, v1.4s, v0.4s
+	WORD $0x4e20d4e0 // fadd v0.4s, v7.4s, v0.4s
+	WORD $0x6e3cdc05 // fmul v5.4s, v0.4s, v28.4s
+	WORD $0x4e2188a0 // frintn v0.4s, v5.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x6e20dea4 // fmul v4.4s, v21.4s, v0.4s
+	WORD $0x6e2edc80 // fmul v0.4s, v4.4s, v14.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea7d400 // fsub v0.4s, v0.4s, v7.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd83 // fmul v3.4s, v12.4s, v1.4s
+	WORD $0x6e20dd20 // fmul v0.4s, v9.4s, v0.4s
+	WORD $0x4ea0d4c1 // fsub v1.4s, v6.4s, v0.4s
+	WORD $0x6e36dc20 // fmul v0.4s, v1.4s, v22.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb3f402 // fmin v2.4s, v0.4s, v19.4s
+	WORD $0x6e2edc40 // fmul v0.4s, v2.4s, v14.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	WORD $0x4e20d461 // fadd v1.4s, v3.4s, v0.4s
+	WORD $0x6ea1e680 // fcmgt v0.4s, v20.4s, v1.4s
+	WORD $0x4ea01f60 // orr v0.16b, v27.16b, v0.16b
+	WORD $0x4e241c0a // and v10.16b, v0.16b, v4.16b
+	WORD $0x4e221c0b // and v11.16b, v0.16b, v2.16b
+	VMOV V20.B16, V8.B16
+	WORD $0x6ea01c28 // bit v8.16b, v1.16b, v0.16b
+	WORD $0x4ebad4a0 // fsub v0.4s, v5.4s, v26.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	VMOV V15.B16, V4.B16
+	WORD $0x4e20cea4 // fmla v4.4s, v21.4s, v0.4s
+	WORD $0x6e2edc80 // fmul v0.4s, v4.4s, v14.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea7d400 // fsub v0.4s, v0.4s, v7.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd83 // fmul v3.4s, v12.4s, v1.4s
+	WORD $0x6e20dd20 // fmul v0.4s, v9.4s, v0.4s
+	WORD $0x4ea0d4c1 // fsub v1.4s, v6.4s, v0.4s
+	WORD $0x6e36dc20 // fmul v0.4s, v1.4s, v22.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb3f402 // fmin v2.4s, v0.4s, v19.4s
+	WORD $0x6e2edc40 // fmul v0.4s, v2.4s, v14.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	WORD $0x4e20d460 // fadd v0.4s, v3.4s, v0.4s
+	WORD $0x6ea0e500 // fcmgt v0.4s, v8.4s, v0.4s
+	VMOV V10.B16, V3.B16
+	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
+	VMOV V11.B16, V4.B16
+	WORD $0x6ea01c44 // bit v4.16b, v2.16b, v0.16b
+	WORD $0x4ea1b860 // fcvtzs v0.4s, v3.4s
+	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
+	WORD $0x4ea01e41 // orr v1.16b, v18.16b, v0.16b
+	WORD $0x4ea1b880 // fcvtzs v0.4s, v4.4s
+	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
+	WORD $0x4ea01e40 // orr v0.16b, v18.16b, v0.16b
+	FMOVQ F1, 64(R7)
+	FMOVQ F0, 128(R7)
+	WORD $0x6e2edc60 // fmul v0.4s, v3.4s, v14.4s
+	WORD $0x4e219802 // frintm v2.4s, v0.4s
+	WORD $0x6e2edc80 // fmul v0.4s, v4.4s, v14.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea2d401 // fsub v1.4s, v0.4s, v2.4s
+	FMOVQ 5376(R6), F30
+	WORD $0x6e3edc28 // fmul v8.4s, v1.4s, v30.4s
+	WORD $0x6e22dd00 // fmul v0.4s, v8.4s, v2.4s
+	WORD $0x4ea0d5a9 // fsub v9.4s, v13.4s, v0.4s
+	WORD $0x6e21dd00 // fmul v0.4s, v8.4s, v1.4s
+	WORD $0x4e2ff400 // fmax v0.4s, v0.4s, v15.4s
+	WORD $0x6e20ff27 // fdiv v7.4s, v25.4s, v0.4s
+	VMOV V17.B16, V3.B16
+	VMOV V17.B16, V4.B16
+	VMOV V17.B16, V2.B16
+	ADD $64, R9, R1
+	VLD1R (R1), [V6.S4]
+	FMOVQ 16(R0), F5
+	FMOVQ 832(R0), F11
+	ADD $80, R9, R1
+	VLD1R (R1), [V10.S4]
+	MOVD ZR, R4
+
+loop185:
+	ADD R4<<8, R6, R2
+	FMOVQ 1280(R2), F30
+	VMOV V9.B16, V0.B16
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	WORD $0x6e27dc00 // fmul v0.4s, v0.4s, v7.4s
+	ADD R4<<6, R5, R3
+	WORD $0x4e25f400 // fmax v0.4s, v0.4s, v5.4s
+	WORD $0x4ea6f400 // fmin v0.4s, v0.4s, v6.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 64(R3), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
+	WORD $0x6ea26d61 // umin v1.4s, v11.4s, v2.4s
+	WORD $0x6ea14400 // ushl v0.4s, v0.4s, v1.4s
+	WORD $0x4ea01c63 // orr v3.16b, v3.16b, v0.16b
+	FMOVQ 3328(R2), F30
+	VMOV V9.B16, V0.B16
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	WORD $0x6e27dc00 // fmul v0.4s, v0.4s, v7.4s
+	WORD $0x4e25f400 // fmax v0.4s, v0.4s, v5.4s
+	WORD $0x4ea6f400 // fmin v0.4s, v0.4s, v6.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 576(R3), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
+	WORD $0x6ea14400 // ushl v0.4s, v0.4s, v1.4s
+	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
+	WORD $0x4eaa8442 // add v2.4s, v2.4s, v10.4s
+	ADD $1, R4
+	CMP $8, R4
+	BLT loop185
+	FMOVQ F3, 192(R7)
+	FMOVQ F4, 256(R7)
+	ADD $1, R8
+	CMP R10, R8
+	BLT loop31
+	RET
+
+TEXT ·settleParityRGBNEON(SB), $784-40
+	MOVD $constants<>(SB), R0
+	MOVD b+0(FP), R13
+	MOVD s+8(FP), R12
+	MOVD how+16(FP), R8
+	MOVD f+24(FP), R11
+	MOVD count+32(FP), R2
+	ADD $3, R2, R2
+	ASR $2, R2, R10
+	VLD1R (R8), [V31.S4]
+	FMOVQ F31, 720(RSP)
+	ADD $64, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 640(RSP)
+	FMOVQ 48(R0), F26
+	FMOVQ 720(RSP), F30
+	WORD $0x4e3ed741 // fadd v1.4s, v26.4s, v30.4s
+	ADD $4, R8, R1
+	VLD1R (R1), [V0.S4]
+	WORD $0x4e20d43f // fadd v31.4s, v1.4s, v0.4s
+	FMOVQ F31, 752(RSP)
+	FMOVQ 16(R0), F14
+	ADD $68, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 464(RSP)
+	ADD $32, R8, R1
+	VLD1R (R1), [V0.S4]
+	FMOVQ 192(R0), F30
+	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
+	FMOVQ F31, 528(RSP)
+	ADD $16, R8, R1
+	VLD1R (R1), [V0.S4]
+	WORD $0x4ebad400 // fsub v0.4s, v0.4s, v26.4s
+	FMOVQ 192(R0), F30
+	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
+	FMOVQ F31, 448(RSP)
+	FMOVQ 224(R0), F18
+	ADD $48, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 400(RSP)
+	ADD $36, R8, R1
+	VLD1R (R1), [V0.S4]
+	FMOVQ 192(R0), F30
+	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
+	FMOVQ F31, 512(RSP)
+	ADD $20, R8, R1
+	VLD1R (R1), [V0.S4]
+	WORD $0x4ebad400 // fsub v0.4s, v0.4s, v26.4s
+	FMOVQ 192(R0), F30
+	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
+	FMOVQ F31, 432(RSP)
+	ADD $52, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 384(RSP)
+	ADD $40, R8, R1
+	VLD1R (R1), [V0.S4]
+	FMOVQ 192(R0), F30
+	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
+	FMOVQ F31, 496(RSP)
+	ADD $24, R8, R1
+	VLD1R (R1), [V0.S4]
+	WORD $0x4ebad400 // fsub v0.4s, v0.4s, v26.4s
+	FMOVQ 192(R0), F30
+	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
+	FMOVQ F31, 416(RSP)
+	ADD $56, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 368(RSP)
+	ADD $84, R8, R1
+	VLD1R (R1), [V2.S4]
+	FMOVQ 32(R0), F0
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
+	FMOVQ 16(R0), F30
+	WORD $0x6ebe8c00 // cmeq v0.4s, v0.4s, v30.4s
+	FMOVQ 208(R0), F1
+	WORD $0x6e211c1f // eor v31.16b, v0.16b, v1.16b
+	FMOVQ F31, 704(RSP)
+	FMOVQ 880(R0), F0
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
+	FMOVQ 16(R0), F30
+	WORD $0x6ebe8c00 // cmeq v0.4s, v0.4s, v30.4s
+	WORD $0x6e211c1f // eor v31.16b, v0.16b, v1.16b
+	FMOVQ F31, 688(RSP)
+	FMOVQ 464(R0), F0
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
+	FMOVQ 16(R0), F30
+	WORD $0x6ebe8c00 // cmeq v0.4s, v0.4s, v30.4s
+	WORD $0x6e211c1f // eor v31.16b, v0.16b, v1.16b
+	FMOVQ F31, 672(RSP)
+	FMOVQ 272(R0), F0
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
+	FMOVQ 16(R0), F30
+	WORD $0x6ebe8c00 // cmeq v0.4s, v0.4s, v30.4s
+	WORD $0x6e211c1f // eor v31.16b, v0.16b, v1.16b
+	FMOVQ F31, 656(RSP)
+	WORD $0x4ea1b9c0 // fcvtzs v0.4s, v14.4s
+	WORD $0x4f38541f // shl v31.4s, v0.4s, #24
+	FMOVQ F31, 560(RSP)
+	MOVD ZR, R9
+
+loop63:
+	ADD R9<<4, R13, R5
+	ADD R9<<4, R12, R6
+	ADD R9<<4, R11, R7
+	FMOVQ 3136(R6), F2
+	FMOVQ 3200(R6), F29
+	WORD $0x4ea2d7a1 // fsub v1.4s, v29.4s, v2.4s
+	FMOVQ 720(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4ea0d440 // fsub v0.4s, v2.4s, v0.4s
+	FMOVQ 1936(R0), F30
+	WORD $0x4ebed40a // fsub v10.4s, v0.4s, v30.4s
+	FMOVQ 752(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	FMOVQ 672(R0), F30
+	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
+	FMOVQ 640(RSP), F29
+	WORD $0x6e20ffa9 // fdiv v9.4s, v29.4s, v0.4s
+	VMOV V14.B16, V4.B16
+	VMOV V14.B16, V5.B16
+	VMOV V14.B16, V1.B16
+	VMOV V14.B16, V2.B16
+	VMOV V14.B16, V3.B16
+	ADD $64, R8, R1
+	VLD1R (R1), [V8.S4]
+	FMOVQ 16(R0), F7
+	ADD $72, R8, R1
+	VLD1R (R1), [V6.S4]
+	MOVD ZR, R3
+
+loop84:
+	ADD R3<<6, R6, R2
+	FMOVQ 1088(R2), F29
+	WORD $0x4eaad7a0 // fsub v0.4s, v29.4s, v10.4s
+	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
+	WORD $0x4e27f400 // fmax v0.4s, v0.4s, v7.4s
+	WORD $0x4ea8f400 // fmin v0.4s, v0.4s, v8.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 64(R2), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	WORD $0x6e26dc00 // fmul v0.4s, v0.4s, v6.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	ADD R3<<8, R5, R2
+	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
+	WORD $0x4e20cc05 // fmla v5.4s, v0.4s, v0.4s
+	FMOVQ 1088(R2), F29
+	WORD $0x4e20cfa1 // fmla v1.4s, v29.4s, v0.4s
+	FMOVQ 1152(R2), F29
+	WORD $0x4e20cfa2 // fmla v2.4s, v29.4s, v0.4s
+	FMOVQ 1216(R2), F29
+	WORD $0x4e20cfa3 // fmla v3.4s, v29.4s, v0.4s
+	ADD $1, R3
+	CMP $16, R3
+	BLT loop84
+	VMOV V5.B16, V12.B16
+	FMOVQ 3264(R6), F6
+	FMOVQ 3328(R6), F5
+	FMOVQ 3392(R6), F7
+	FMOVQ 3456(R6), F8
+	WORD $0x6e26dc20 // fmul v0.4s, v1.4s, v6.4s
+	WORD $0x6e26dc41 // fmul v1.4s, v2.4s, v6.4s
+	WORD $0x6e26dc62 // fmul v2.4s, v3.4s, v6.4s
+	VMOV V0.B16, V3.B16
+	WORD $0x4ea4cca3 // fmls v3.4s, v5.4s, v4.4s
+	WORD $0x4ea4cce1 // fmls v1.4s, v7.4s, v4.4s
+	WORD $0x4ea4cd02 // fmls v2.4s, v8.4s, v4.4s
+	WORD $0x6e2cdcc0 // fmul v0.4s, v6.4s, v12.4s
+	WORD $0x4ea4cc80 // fmls v0.4s, v4.4s, v4.4s
+	WORD $0x4e3af400 // fmax v0.4s, v0.4s, v26.4s
+	WORD $0x6e20ff40 // fdiv v0.4s, v26.4s, v0.4s
+	WORD $0x6e20dc69 // fmul v9.4s, v3.4s, v0.4s
+	WORD $0x6e20dc2a // fmul v10.4s, v1.4s, v0.4s
+	WORD $0x6e20dc4b // fmul v11.4s, v2.4s, v0.4s
+	WORD $0x6e24dd20 // fmul v0.4s, v9.4s, v4.4s
+	WORD $0x6e24dd41 // fmul v1.4s, v10.4s, v4.4s
+	WORD $0x6e24dd62 // fmul v2.4s, v11.4s, v4.4s
+	WORD $0x4ea0d4a3 // fsub v3.4s, v5.4s, v0.4s
+	WORD $0x4ea1d4e1 // fsub v1.4s, v7.4s, v1.4s
+	WORD $0x4ea2d502 // fsub v2.4s, v8.4s, v2.4s
+	WORD $0x6e26ff40 // fdiv v0.4s, v26.4s, v6.4s
+	WORD $0x6e20dc6d // fmul v13.4s, v3.4s, v0.4s
+	WORD $0x6e20dc30 // fmul v16.4s, v1.4s, v0.4s
+	WORD $0x6e20dc58 // fmul v24.4s, v2.4s, v0.4s
+	FMOVQ 464(RSP), F29
+	WORD $0x6e24dfa0 // fmul v0.4s, v29.4s, v4.4s
+	WORD $0x4eacd405 // fsub v5.4s, v0.4s, v12.4s
+	FMOVQ 464(RSP), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	WORD $0x4ea4d400 // fsub v0.4s, v0.4s, v4.4s
+	FMOVQ 464(RSP), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	WORD $0x4ea5d404 // fsub v4.4s, v0.4s, v5.4s
+	FMOVQ 480(R0), F30
+	WORD $0x4e3ed580 // fadd v0.4s, v12.4s, v30.4s
+	WORD $0x6e20ff43 // fdiv v3.4s, v26.4s, v0.4s
+	WORD $0x6e23dca7 // fmul v7.4s, v5.4s, v3.4s
+	FMOVQ 464(RSP), F30
+	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
+	FMOVQ 464(RSP), F30
+	WORD $0x6e3edd41 // fmul v1.4s, v10.4s, v30.4s
+	FMOVQ 464(RSP), F30
+	WORD $0x6e3edd62 // fmul v2.4s, v11.4s, v30.4s
+	WORD $0x4e20d5a6 // fadd v6.4s, v13.4s, v0.4s
+	WORD $0x4e21d611 // fadd v17.4s, v16.4s, v1.4s
+	WORD $0x4e22d714 // fadd v20.4s, v24.4s, v2.4s
+	WORD $0x6e27dca0 // fmul v0.4s, v5.4s, v7.4s
+	WORD $0x4ea0d480 // fsub v0.4s, v4.4s, v0.4s
+	WORD $0x6e23dc08 // fmul v8.4s, v0.4s, v3.4s
+	FMOVQ 480(R0), F30
+	WORD $0x4e3ed480 // fadd v0.4s, v4.4s, v30.4s
+	WORD $0x6e20fca2 // fdiv v2.4s, v5.4s, v0.4s
+	FMOVQ 5184(R5), F31
+	FMOVQ F31, 240(RSP)
+	FMOVQ 5248(R5), F31
+	FMOVQ F31, 256(RSP)
+	FMOVQ 5312(R5), F31
+	FMOVQ F31, 272(RSP)
+	WORD $0x4e2ef4c0 // fmax v0.4s, v6.4s, v14.4s
+	FMOVQ 160(R0), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4ea0d4c0 // fsub v0.4s, v6.4s, v0.4s
+	WORD $0x6e20dc40 // fmul v0.4s, v2.4s, v0.4s
+	WORD $0x4e20d5a0 // fadd v0.4s, v13.4s, v0.4s
+	FMOVQ 528(RSP), F30
+	WORD $0x6e3edc13 // fmul v19.4s, v0.4s, v30.4s
+	WORD $0x4e218a60 // frintn v0.4s, v19.4s
+	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
+	FMOVQ 448(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20de5f // fmul v31.4s, v18.4s, v0.4s
+	FMOVQ F31, 288(RSP)
+	FMOVQ 288(RSP), F29
+	FMOVQ 400(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eadd400 // fsub v0.4s, v0.4s, v13.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd1f // fmul v31.4s, v8.4s, v1.4s
+	FMOVQ F31, 352(RSP)
+	WORD $0x6e20dce0 // fmul v0.4s, v7.4s, v0.4s
+	WORD $0x4ea0d4df // fsub v31.4s, v6.4s, v0.4s
+	FMOVQ F31, 176(RSP)
+	FMOVQ 176(RSP), F29
+	FMOVQ 528(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 320(RSP)
+	FMOVQ 320(RSP), F29
+	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
+	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
+	FMOVQ 448(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20de49 // fmul v9.4s, v18.4s, v0.4s
+	FMOVQ 400(RSP), F30
+	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	FMOVQ 176(RSP), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 352(RSP), F29
+	WORD $0x4e20d7ab // fadd v11.4s, v29.4s, v0.4s
+	WORD $0x4e2ef620 // fmax v0.4s, v17.4s, v14.4s
+	FMOVQ 160(R0), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4ea0d620 // fsub v0.4s, v17.4s, v0.4s
+	WORD $0x6e20dc40 // fmul v0.4s, v2.4s, v0.4s
+	WORD $0x4e20d600 // fadd v0.4s, v16.4s, v0.4s
+	FMOVQ 512(RSP), F30
+	WORD $0x6e3edc0c // fmul v12.4s, v0.4s, v30.4s
+	WORD $0x4e218980 // frintn v0.4s, v12.4s
+	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20de5f // fmul v31.4s, v18.4s, v0.4s
+	FMOVQ F31, 192(RSP)
+	FMOVQ 192(RSP), F29
+	FMOVQ 384(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb0d400 // fsub v0.4s, v0.4s, v16.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd1f // fmul v31.4s, v8.4s, v1.4s
+	FMOVQ F31, 304(RSP)
+	WORD $0x6e20dce0 // fmul v0.4s, v7.4s, v0.4s
+	WORD $0x4ea0d63b // fsub v27.4s, v17.4s, v0.4s
+	FMOVQ 512(RSP), F30
+	WORD $0x6e3edf7f // fmul v31.4s, v27.4s, v30.4s
+	FMOVQ F31, 224(RSP)
+	FMOVQ 224(RSP), F29
+	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
+	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20de44 // fmul v4.4s, v18.4s, v0.4s
+	FMOVQ 384(RSP), F30
+	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ebbd400 // fsub v0.4s, v0.4s, v27.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 304(RSP), F29
+	WORD $0x4e20d7a5 // fadd v5.4s, v29.4s, v0.4s
+	WORD $0x4e2ef680 // fmax v0.4s, v20.4s, v14.4s
+	FMOVQ 160(R0), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4ea0d680 // fsub v0.4s, v20.4s, v0.4s
+	WORD $0x6e20dc40 // fmul v0.4s, v2.4s, v0.4s
+	WORD $0x4e20d700 // fadd v0.4s, v24.4s, v0.4s
+	FMOVQ 496(RSP), F30
+	WORD $0x6e3edc0a // fmul v10.4s, v0.4s, v30.4s
+	WORD $0x4e218940 // frintn v0.4s, v10.4s
+	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
+	FMOVQ 416(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20de5f // fmul v31.4s, v18.4s, v0.4s
+	FMOVQ F31, 32(RSP)
+	FMOVQ 32(RSP), F29
+	FMOVQ 368(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb8d400 // fsub v0.4s, v0.4s, v24.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd1f // fmul v31.4s, v8.4s, v1.4s
+	FMOVQ F31, 208(RSP)
+	WORD $0x6e20dce0 // fmul v0.4s, v7.4s, v0.4s
+	WORD $0x4ea0d696 // fsub v22.4s, v20.4s, v0.4s
+	FMOVQ 496(RSP), F30
+	WORD $0x6e3ededf // fmul v31.4s, v22.4s, v30.4s
+	FMOVQ F31, 144(RSP)
+	FMOVQ 144(RSP), F29
+	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
+	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
+	FMOVQ 416(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20de43 // fmul v3.4s, v18.4s, v0.4s
+	FMOVQ 368(RSP), F30
+	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb6d400 // fsub v0.4s, v0.4s, v22.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 208(RSP), F29
+	WORD $0x4e20d7a1 // fadd v1.4s, v29.4s, v0.4s
+	FMOVQ 240(RSP), F30
+	WORD $0x6e3edd62 // fmul v2.4s, v11.4s, v30.4s
+	FMOVQ 256(RSP), F30
+	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
+	FMOVQ 272(RSP), F30
+	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e21d401 // fadd v1.4s, v0.4s, v1.4s
+	FMOVQ 240(R0), F30
+	WORD $0x6ea1e7c0 // fcmgt v0.4s, v30.4s, v1.4s
+	FMOVQ 704(RSP), F29
+	WORD $0x4e201fa0 // and v0.16b, v29.16b, v0.16b
+	FMOVQ 288(RSP), F30
+	WORD $0x4e3e1c0b // and v11.16b, v0.16b, v30.16b
+	FMOVQ 192(RSP), F30
+	WORD $0x4e3e1c1f // and v31.16b, v0.16b, v30.16b
+	FMOVQ F31, 64(RSP)
+	FMOVQ 32(RSP), F30
+	WORD $0x4e3e1c1f // and v31.16b, v0.16b, v30.16b
+	FMOVQ F31, 80(RSP)
+	WORD $0x4e291c1f // and v31.16b, v0.16b, v9.16b
+	FMOVQ F31, 96(RSP)
+	WORD $0x4e241c1f // and v31.16b, v0.16b, v4.16b
+	FMOVQ F31, 112(RSP)
+	WORD $0x4e231c1f // and v31.16b, v0.16b, v3.16b
+	FMOVQ F31, 128(RSP)
+	FMOVQ 240(R0), F15
+	WORD $0x6ea01c2f // bit v15.16b, v1.16b, v0.16b
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed660 // fsub v0.4s, v19.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
+	FMOVQ 448(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V26.B16, V31.B16
+	WORD $0x4e20ce5f // fmla v31.4s, v18.4s, v0.4s
+	FMOVQ F31, 48(RSP)
+	FMOVQ 48(RSP), F29
+	FMOVQ 400(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eadd400 // fsub v0.4s, v0.4s, v13.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd1f // fmul v31.4s, v8.4s, v1.4s
+	FMOVQ F31, 160(RSP)
+	WORD $0x6e20dce0 // fmul v0.4s, v7.4s, v0.4s
+	WORD $0x4ea0d4d5 // fsub v21.4s, v6.4s, v0.4s
+	FMOVQ 528(RSP), F30
+	WORD $0x6e3edebc // fmul v28.4s, v21.4s, v30.4s
+	WORD $0x4e218b80 // frintn v0.4s, v28.4s
+	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
+	FMOVQ 448(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20de46 // fmul v6.4s, v18.4s, v0.4s
+	FMOVQ 400(RSP), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb5d400 // fsub v0.4s, v0.4s, v21.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 160(RSP), F29
+	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed580 // fsub v0.4s, v12.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V26.B16, V25.B16
+	WORD $0x4e20ce59 // fmla v25.4s, v18.4s, v0.4s
+	FMOVQ 384(RSP), F30
+	WORD $0x6e3edf20 // fmul v0.4s, v25.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb0d400 // fsub v0.4s, v0.4s, v16.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd1f // fmul v31.4s, v8.4s, v1.4s
+	FMOVQ F31, 16(RSP)
+	WORD $0x6e20dce0 // fmul v0.4s, v7.4s, v0.4s
+	WORD $0x4ea0d631 // fsub v17.4s, v17.4s, v0.4s
+	FMOVQ 512(RSP), F30
+	WORD $0x6e3ede37 // fmul v23.4s, v17.4s, v30.4s
+	WORD $0x4e218ae0 // frintn v0.4s, v23.4s
+	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20de45 // fmul v5.4s, v18.4s, v0.4s
+	FMOVQ 384(RSP), F30
+	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb1d400 // fsub v0.4s, v0.4s, v17.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 16(RSP), F29
+	WORD $0x4e20d7a4 // fadd v4.4s, v29.4s, v0.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed540 // fsub v0.4s, v10.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
+	FMOVQ 416(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V26.B16, V19.B16
+	WORD $0x4e20ce53 // fmla v19.4s, v18.4s, v0.4s
+	FMOVQ 368(RSP), F30
+	WORD $0x6e3ede60 // fmul v0.4s, v19.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb8d400 // fsub v0.4s, v0.4s, v24.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd18 // fmul v24.4s, v8.4s, v1.4s
+	WORD $0x6e20dce0 // fmul v0.4s, v7.4s, v0.4s
+	WORD $0x4ea0d690 // fsub v16.4s, v20.4s, v0.4s
+	FMOVQ 496(RSP), F30
+	WORD $0x6e3ede14 // fmul v20.4s, v16.4s, v30.4s
+	WORD $0x4e218a80 // frintn v0.4s, v20.4s
+	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
+	FMOVQ 416(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20de43 // fmul v3.4s, v18.4s, v0.4s
+	FMOVQ 368(RSP), F30
+	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb0d400 // fsub v0.4s, v0.4s, v16.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	WORD $0x4e20d701 // fadd v1.4s, v24.4s, v0.4s
+	FMOVQ 240(RSP), F30
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	FMOVQ 256(RSP), F30
+	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
+	FMOVQ 272(RSP), F30
+	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e21d401 // fadd v1.4s, v0.4s, v1.4s
+	WORD $0x6ea1e5e0 // fcmgt v0.4s, v15.4s, v1.4s
+	FMOVQ 688(RSP), F29
+	WORD $0x4e201fa0 // and v0.16b, v29.16b, v0.16b
+	FMOVQ 48(RSP), F8
+	WORD $0x6ee01d68 // bif v8.16b, v11.16b, v0.16b
+	FMOVQ 64(RSP), F9
+	WORD $0x6ea01f29 // bit v9.16b, v25.16b, v0.16b
+	FMOVQ 80(RSP), F10
+	WORD $0x6ea01e6a // bit v10.16b, v19.16b, v0.16b
+	FMOVQ 96(RSP), F11
+	WORD $0x6ea01ccb // bit v11.16b, v6.16b, v0.16b
+	FMOVQ 112(RSP), F12
+	WORD $0x6ea01cac // bit v12.16b, v5.16b, v0.16b
+	FMOVQ 128(RSP), F13
+	WORD $0x6ea01c6d // bit v13.16b, v3.16b, v0.16b
+	VMOV V15.B16, V7.B16
+	WORD $0x6ea01c27 // bit v7.16b, v1.16b, v0.16b
+	FMOVQ 320(RSP), F29
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
+	FMOVQ 448(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V26.B16, V6.B16
+	WORD $0x4e20ce46 // fmla v6.4s, v18.4s, v0.4s
+	FMOVQ 400(RSP), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	FMOVQ 176(RSP), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 352(RSP), F29
+	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
+	FMOVQ 224(RSP), F29
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V26.B16, V5.B16
+	WORD $0x4e20ce45 // fmla v5.4s, v18.4s, v0.4s
+	FMOVQ 384(RSP), F30
+	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ebbd400 // fsub v0.4s, v0.4s, v27.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 304(RSP), F29
+	WORD $0x4e20d7a4 // fadd v4.4s, v29.4s, v0.4s
+	FMOVQ 144(RSP), F29
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
+	FMOVQ 416(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V26.B16, V3.B16
+	WORD $0x4e20ce43 // fmla v3.4s, v18.4s, v0.4s
+	FMOVQ 368(RSP), F30
+	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb6d400 // fsub v0.4s, v0.4s, v22.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 208(RSP), F29
+	WORD $0x4e20d7a1 // fadd v1.4s, v29.4s, v0.4s
+	FMOVQ 240(RSP), F30
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	FMOVQ 256(RSP), F30
+	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
+	FMOVQ 272(RSP), F30
+	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e21d401 // fadd v1.4s, v0.4s, v1.4s
+	WORD $0x6ea1e4e0 // fcmgt v0.4s, v7.4s, v1.4s
+	FMOVQ 672(RSP), F29
+	WORD $0x4e201fa0 // and v0.16b, v29.16b, v0.16b
+	FMOVQ 288(RSP), F29
+	WORD $0x6ea01fa8 // bit v8.16b, v29.16b, v0.16b
+	FMOVQ 192(RSP), F4
+	WORD $0x6ee01d24 // bif v4.16b, v9.16b, v0.16b
+	FMOVQ 32(RSP), F15
+	WORD $0x6ee01d4f // bif v15.16b, v10.16b, v0.16b
+	WORD $0x6ea01ccb // bit v11.16b, v6.16b, v0.16b
+	WORD $0x6ea01cac // bit v12.16b, v5.16b, v0.16b
+	WORD $0x6ea01c6d // bit v13.16b, v3.16b, v0.16b
+	WORD $0x6ea01c27 // bit v7.16b, v1.16b, v0.16b
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed780 // fsub v0.4s, v28.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
+	FMOVQ 448(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V26.B16, V9.B16
+	WORD $0x4e20ce49 // fmla v9.4s, v18.4s, v0.4s
+	FMOVQ 400(RSP), F30
+	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb5d400 // fsub v0.4s, v0.4s, v21.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 160(RSP), F29
+	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed6e0 // fsub v0.4s, v23.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V26.B16, V10.B16
+	WORD $0x4e20ce4a // fmla v10.4s, v18.4s, v0.4s
+	FMOVQ 384(RSP), F30
+	WORD $0x6e3edd40 // fmul v0.4s, v10.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb1d400 // fsub v0.4s, v0.4s, v17.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 16(RSP), F29
+	WORD $0x4e20d7a3 // fadd v3.4s, v29.4s, v0.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed680 // fsub v0.4s, v20.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
+	FMOVQ 416(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V26.B16, V5.B16
+	WORD $0x4e20ce45 // fmla v5.4s, v18.4s, v0.4s
+	FMOVQ 368(RSP), F30
+	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb0d400 // fsub v0.4s, v0.4s, v16.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	WORD $0x4e20d701 // fadd v1.4s, v24.4s, v0.4s
+	FMOVQ 240(RSP), F30
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	FMOVQ 256(RSP), F30
+	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
+	FMOVQ 272(RSP), F30
+	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	WORD $0x6ea0e4e0 // fcmgt v0.4s, v7.4s, v0.4s
+	FMOVQ 656(RSP), F29
+	WORD $0x4e201fa0 // and v0.16b, v29.16b, v0.16b
+	FMOVQ 48(RSP), F2
+	WORD $0x6ee01d02 // bif v2.16b, v8.16b, v0.16b
+	VMOV V4.B16, V3.B16
+	WORD $0x6ea01f23 // bit v3.16b, v25.16b, v0.16b
+	VMOV V15.B16, V4.B16
+	WORD $0x6ea01e64 // bit v4.16b, v19.16b, v0.16b
+	WORD $0x6ee01d69 // bif v9.16b, v11.16b, v0.16b
+	WORD $0x6ee01d8a // bif v10.16b, v12.16b, v0.16b
+	WORD $0x6ee01da5 // bif v5.16b, v13.16b, v0.16b
+	FMOVQ 416(R0), F29
+	VMOV V2.B16, V0.B16
+	WORD $0x4e23cfa0 // fmla v0.4s, v29.4s, v3.4s
+	FMOVQ 2480(R0), F29
+	WORD $0x4e24cfa0 // fmla v0.4s, v29.4s, v4.4s
+	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
+	FMOVQ 560(RSP), F30
+	WORD $0x4ebe1c01 // orr v1.16b, v0.16b, v30.16b
+	FMOVQ 416(R0), F29
+	VMOV V9.B16, V0.B16
+	WORD $0x4e2acfa0 // fmla v0.4s, v29.4s, v10.4s
+	FMOVQ 2480(R0), F29
+	WORD $0x4e25cfa0 // fmla v0.4s, v29.4s, v5.4s
+	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
+	FMOVQ 560(RSP), F30
+	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
+	FMOVQ F1, 64(R7)
+	FMOVQ F0, 128(R7)
+	FMOVQ 400(RSP), F30
+	WORD $0x6e3edc40 // fmul v0.4s, v2.4s, v30.4s
+	FMOVQ 384(RSP), F30
+	WORD $0x6e3edc61 // fmul v1.4s, v3.4s, v30.4s
+	FMOVQ 368(RSP), F30
+	WORD $0x6e3edc82 // fmul v2.4s, v4.4s, v30.4s
+	WORD $0x4e219806 // frintm v6.4s, v0.4s
+	WORD $0x4e219827 // frintm v7.4s, v1.4s
+	WORD $0x4e219848 // frintm v8.4s, v2.4s
+	FMOVQ 400(RSP), F30
+	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
+	FMOVQ 384(RSP), F30
+	WORD $0x6e3edd41 // fmul v1.4s, v10.4s, v30.4s
+	FMOVQ 368(RSP), F30
+	WORD $0x6e3edca2 // fmul v2.4s, v5.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4e219821 // frintm v1.4s, v1.4s
+	WORD $0x4e219842 // frintm v2.4s, v2.4s
+	WORD $0x4ea6d403 // fsub v3.4s, v0.4s, v6.4s
+	WORD $0x4ea7d424 // fsub v4.4s, v1.4s, v7.4s
+	WORD $0x4ea8d445 // fsub v5.4s, v2.4s, v8.4s
+	FMOVQ 5184(R5), F30
+	WORD $0x6e3edc6b // fmul v11.4s, v3.4s, v30.4s
+	FMOVQ 5248(R5), F30
+	WORD $0x6e3edc8a // fmul v10.4s, v4.4s, v30.4s
+	FMOVQ 5312(R5), F30
+	WORD $0x6e3edca9 // fmul v9.4s, v5.4s, v30.4s
+	WORD $0x6e26dd62 // fmul v2.4s, v11.4s, v6.4s
+	WORD $0x6e27dd40 // fmul v0.4s, v10.4s, v7.4s
+	WORD $0x6e28dd21 // fmul v1.4s, v9.4s, v8.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	WORD $0x4ea0d5c8 // fsub v8.4s, v14.4s, v0.4s
+	WORD $0x6e23dd62 // fmul v2.4s, v11.4s, v3.4s
+	WORD $0x6e24dd40 // fmul v0.4s, v10.4s, v4.4s
+	WORD $0x6e25dd21 // fmul v1.4s, v9.4s, v5.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	WORD $0x4e3af400 // fmax v0.4s, v0.4s, v26.4s
+	FMOVQ 640(RSP), F29
+	WORD $0x6e20ffa7 // fdiv v7.4s, v29.4s, v0.4s
+	FMOVQ 16(R0), F3
+	FMOVQ 16(R0), F4
+	FMOVQ 16(R0), F2
+	ADD $64, R8, R1
+	VLD1R (R1), [V6.S4]
+	FMOVQ 16(R0), F5
+	FMOVQ 832(R0), F13
+	ADD $80, R8, R1
+	VLD1R (R1), [V12.S4]
+	MOVD ZR, R4
+
+loop479:
+	ADD R4<<8, R5, R2
+	FMOVQ 1088(R2), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	FMOVQ 1152(R2), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 1216(R2), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e27dc00 // fmul v0.4s, v0.4s, v7.4s
+	ADD R4<<6, R6, R3
+	WORD $0x4e25f400 // fmax v0.4s, v0.4s, v5.4s
+	WORD $0x4ea6f400 // fmin v0.4s, v0.4s, v6.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 64(R3), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
+	WORD $0x6ea26da1 // umin v1.4s, v13.4s, v2.4s
+	WORD $0x6ea14400 // ushl v0.4s, v0.4s, v1.4s
+	WORD $0x4ea01c63 // orr v3.16b, v3.16b, v0.16b
+	FMOVQ 3136(R2), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	FMOVQ 3200(R2), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 3264(R2), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e27dc00 // fmul v0.4s, v0.4s, v7.4s
+	WORD $0x4e25f400 // fmax v0.4s, v0.4s, v5.4s
+	WORD $0x4ea6f400 // fmin v0.4s, v0.4s, v6.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 576(R3), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
+	WORD $0x6ea14400 // ushl v0.4s, v0.4s, v1.4s
+	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
+	WORD $0x4eac8442 // add v2.4s, v2.4s, v12.4s
+	ADD $1, R4
+	CMP $8, R4
+	BLT loop479
+	FMOVQ F3, 192(R7)
+	FMOVQ F4, 256(R7)
+	ADD $1, R9
+	CMP R10, R9
+	BLT loop63
+	RET
+
+TEXT ·settleParityRGBANEON(SB), $1168-40
+	MOVD $constants<>(SB), R0
+	MOVD b+0(FP), R13
+	MOVD s+8(FP), R12
+	MOVD how+16(FP), R8
+	MOVD f+24(FP), R11
+	MOVD count+32(FP), R2
+	ADD $3, R2, R2
+	ASR $2, R2, R10
+	VLD1R (R8), [V31.S4]
+	FMOVQ F31, 1104(RSP)
+	ADD $64, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 1024(RSP)
+	FMOVQ 48(R0), F25
+	FMOVQ 1104(RSP), F30
+	WORD $0x4e3ed721 // fadd v1.4s, v25.4s, v30.4s
+	ADD $4, R8, R1
+	VLD1R (R1), [V0.S4]
+	WORD $0x4e20d43f // fadd v31.4s, v1.4s, v0.4s
+	FMOVQ F31, 1136(RSP)
+	FMOVQ 16(R0), F16
+	ADD $68, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 768(RSP)
+	ADD $32, R8, R1
+	VLD1R (R1), [V0.S4]
+	FMOVQ 192(R0), F30
+	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
+	FMOVQ F31, 928(RSP)
+	ADD $16, R8, R1
+	VLD1R (R1), [V0.S4]
+	WORD $0x4eb9d400 // fsub v0.4s, v0.4s, v25.4s
+	FMOVQ 192(R0), F30
+	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
+	FMOVQ F31, 832(RSP)
+	FMOVQ 224(R0), F17
+	ADD $48, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 752(RSP)
+	ADD $36, R8, R1
+	VLD1R (R1), [V0.S4]
+	FMOVQ 192(R0), F30
+	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
+	FMOVQ F31, 912(RSP)
+	ADD $20, R8, R1
+	VLD1R (R1), [V0.S4]
+	WORD $0x4eb9d400 // fsub v0.4s, v0.4s, v25.4s
+	FMOVQ 192(R0), F30
+	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
+	FMOVQ F31, 816(RSP)
+	ADD $52, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 720(RSP)
+	ADD $40, R8, R1
+	VLD1R (R1), [V0.S4]
+	FMOVQ 192(R0), F30
+	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
+	FMOVQ F31, 896(RSP)
+	ADD $24, R8, R1
+	VLD1R (R1), [V0.S4]
+	WORD $0x4eb9d400 // fsub v0.4s, v0.4s, v25.4s
+	FMOVQ 192(R0), F30
+	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
+	FMOVQ F31, 800(RSP)
+	ADD $56, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 704(RSP)
+	ADD $44, R8, R1
+	VLD1R (R1), [V0.S4]
+	FMOVQ 192(R0), F30
+	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
+	FMOVQ F31, 880(RSP)
+	ADD $28, R8, R1
+	VLD1R (R1), [V0.S4]
+	WORD $0x4eb9d400 // fsub v0.4s, v0.4s, v25.4s
+	FMOVQ 192(R0), F30
+	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
+	FMOVQ F31, 784(RSP)
+	ADD $60, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 688(RSP)
+	ADD $84, R8, R1
+	VLD1R (R1), [V2.S4]
+	FMOVQ 32(R0), F0
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
+	FMOVQ 16(R0), F30
+	WORD $0x6ebe8c00 // cmeq v0.4s, v0.4s, v30.4s
+	FMOVQ 208(R0), F1
+	WORD $0x6e211c1f // eor v31.16b, v0.16b, v1.16b
+	FMOVQ F31, 1088(RSP)
+	FMOVQ 880(R0), F0
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
+	FMOVQ 16(R0), F30
+	WORD $0x6ebe8c00 // cmeq v0.4s, v0.4s, v30.4s
+	WORD $0x6e211c1f // eor v31.16b, v0.16b, v1.16b
+	FMOVQ F31, 1072(RSP)
+	FMOVQ 464(R0), F0
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
+	FMOVQ 16(R0), F30
+	WORD $0x6ebe8c00 // cmeq v0.4s, v0.4s, v30.4s
+	WORD $0x6e211c1f // eor v31.16b, v0.16b, v1.16b
+	FMOVQ F31, 1056(RSP)
+	FMOVQ 272(R0), F0
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
+	FMOVQ 16(R0), F30
+	WORD $0x6ebe8c00 // cmeq v0.4s, v0.4s, v30.4s
+	WORD $0x6e211c1f // eor v31.16b, v0.16b, v1.16b
+	FMOVQ F31, 1040(RSP)
+	MOVD ZR, R9
+
+loop68:
+	ADD R9<<4, R13, R5
+	ADD R9<<4, R12, R6
+	ADD R9<<4, R11, R7
+	FMOVQ 3136(R6), F2
+	FMOVQ 3200(R6), F29
+	WORD $0x4ea2d7a1 // fsub v1.4s, v29.4s, v2.4s
+	FMOVQ 1104(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4ea0d440 // fsub v0.4s, v2.4s, v0.4s
+	FMOVQ 1936(R0), F30
+	WORD $0x4ebed40b // fsub v11.4s, v0.4s, v30.4s
+	FMOVQ 1136(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	FMOVQ 672(R0), F30
+	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
+	FMOVQ 1024(RSP), F29
+	WORD $0x6e20ffaa // fdiv v10.4s, v29.4s, v0.4s
+	VMOV V16.B16, V5.B16
+	VMOV V16.B16, V6.B16
+	VMOV V16.B16, V1.B16
+	VMOV V16.B16, V2.B16
+	VMOV V16.B16, V3.B16
+	VMOV V16.B16, V4.B16
+	ADD $64, R8, R1
+	VLD1R (R1), [V9.S4]
+	FMOVQ 16(R0), F8
+	ADD $72, R8, R1
+	VLD1R (R1), [V7.S4]
+	MOVD ZR, R3
+
+loop90:
+	ADD R3<<6, R6, R2
+	FMOVQ 1088(R2), F29
+	WORD $0x4eabd7a0 // fsub v0.4s, v29.4s, v11.4s
+	WORD $0x6e2adc00 // fmul v0.4s, v0.4s, v10.4s
+	WORD $0x4e28f400 // fmax v0.4s, v0.4s, v8.4s
+	WORD $0x4ea9f400 // fmin v0.4s, v0.4s, v9.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 64(R2), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	WORD $0x6e27dc00 // fmul v0.4s, v0.4s, v7.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	ADD R3<<8, R5, R2
+	WORD $0x4e20d4a5 // fadd v5.4s, v5.4s, v0.4s
+	WORD $0x4e20cc06 // fmla v6.4s, v0.4s, v0.4s
+	FMOVQ 1088(R2), F29
+	WORD $0x4e20cfa1 // fmla v1.4s, v29.4s, v0.4s
+	FMOVQ 1152(R2), F29
+	WORD $0x4e20cfa2 // fmla v2.4s, v29.4s, v0.4s
+	FMOVQ 1216(R2), F29
+	WORD $0x4e20cfa3 // fmla v3.4s, v29.4s, v0.4s
+	FMOVQ 1280(R2), F29
+	WORD $0x4e20cfa4 // fmla v4.4s, v29.4s, v0.4s
+	ADD $1, R3
+	CMP $16, R3
+	BLT loop90
+	VMOV V6.B16, V15.B16
+	FMOVQ 3264(R6), F6
+	FMOVQ 3328(R6), F7
+	FMOVQ 3392(R6), F8
+	FMOVQ 3456(R6), F9
+	FMOVQ 3520(R6), F10
+	WORD $0x6e26dc20 // fmul v0.4s, v1.4s, v6.4s
+	WORD $0x6e26dc41 // fmul v1.4s, v2.4s, v6.4s
+	WORD $0x6e26dc62 // fmul v2.4s, v3.4s, v6.4s
+	WORD $0x6e26dc83 // fmul v3.4s, v4.4s, v6.4s
+	VMOV V0.B16, V4.B16
+	WORD $0x4ea5cce4 // fmls v4.4s, v7.4s, v5.4s
+	WORD $0x4ea5cd01 // fmls v1.4s, v8.4s, v5.4s
+	WORD $0x4ea5cd22 // fmls v2.4s, v9.4s, v5.4s
+	WORD $0x4ea5cd43 // fmls v3.4s, v10.4s, v5.4s
+	WORD $0x6e2fdcc0 // fmul v0.4s, v6.4s, v15.4s
+	WORD $0x4ea5cca0 // fmls v0.4s, v5.4s, v5.4s
+	WORD $0x4e39f400 // fmax v0.4s, v0.4s, v25.4s
+	WORD $0x6e20ff20 // fdiv v0.4s, v25.4s, v0.4s
+	WORD $0x6e20dc8b // fmul v11.4s, v4.4s, v0.4s
+	WORD $0x6e20dc2c // fmul v12.4s, v1.4s, v0.4s
+	WORD $0x6e20dc4d // fmul v13.4s, v2.4s, v0.4s
+	WORD $0x6e20dc6e // fmul v14.4s, v3.4s, v0.4s
+	WORD $0x6e25dd60 // fmul v0.4s, v11.4s, v5.4s
+	WORD $0x6e25dd81 // fmul v1.4s, v12.4s, v5.4s
+	WORD $0x6e25dda2 // fmul v2.4s, v13.4s, v5.4s
+	WORD $0x6e25ddc3 // fmul v3.4s, v14.4s, v5.4s
+	WORD $0x4ea0d4e4 // fsub v4.4s, v7.4s, v0.4s
+	WORD $0x4ea1d501 // fsub v1.4s, v8.4s, v1.4s
+	WORD $0x4ea2d522 // fsub v2.4s, v9.4s, v2.4s
+	WORD $0x4ea3d543 // fsub v3.4s, v10.4s, v3.4s
+	WORD $0x6e26ff20 // fdiv v0.4s, v25.4s, v6.4s
+	WORD $0x6e20dc92 // fmul v18.4s, v4.4s, v0.4s
+	WORD $0x6e20dc35 // fmul v21.4s, v1.4s, v0.4s
+	WORD $0x6e20dc5b // fmul v27.4s, v2.4s, v0.4s
+	WORD $0x6e20dc73 // fmul v19.4s, v3.4s, v0.4s
+	FMOVQ 768(RSP), F29
+	WORD $0x6e25dfa0 // fmul v0.4s, v29.4s, v5.4s
+	WORD $0x4eafd404 // fsub v4.4s, v0.4s, v15.4s
+	FMOVQ 768(RSP), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	WORD $0x4ea5d400 // fsub v0.4s, v0.4s, v5.4s
+	FMOVQ 768(RSP), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	WORD $0x4ea4d406 // fsub v6.4s, v0.4s, v4.4s
+	FMOVQ 480(R0), F30
+	WORD $0x4e3ed5e0 // fadd v0.4s, v15.4s, v30.4s
+	WORD $0x6e20ff25 // fdiv v5.4s, v25.4s, v0.4s
+	WORD $0x6e25dc88 // fmul v8.4s, v4.4s, v5.4s
+	FMOVQ 768(RSP), F30
+	WORD $0x6e3edd60 // fmul v0.4s, v11.4s, v30.4s
+	FMOVQ 768(RSP), F30
+	WORD $0x6e3edd81 // fmul v1.4s, v12.4s, v30.4s
+	FMOVQ 768(RSP), F30
+	WORD $0x6e3edda2 // fmul v2.4s, v13.4s, v30.4s
+	FMOVQ 768(RSP), F30
+	WORD $0x6e3eddc3 // fmul v3.4s, v14.4s, v30.4s
+	WORD $0x4e20d64c // fadd v12.4s, v18.4s, v0.4s
+	WORD $0x4e21d6ae // fadd v14.4s, v21.4s, v1.4s
+	WORD $0x4e22d777 // fadd v23.4s, v27.4s, v2.4s
+	WORD $0x4e23d67f // fadd v31.4s, v19.4s, v3.4s
+	FMOVQ F31, 32(RSP)
+	WORD $0x6e28dc80 // fmul v0.4s, v4.4s, v8.4s
+	WORD $0x4ea0d4c0 // fsub v0.4s, v6.4s, v0.4s
+	WORD $0x6e25dc0a // fmul v10.4s, v0.4s, v5.4s
+	FMOVQ 480(R0), F30
+	WORD $0x4e3ed4c0 // fadd v0.4s, v6.4s, v30.4s
+	WORD $0x6e20fc84 // fdiv v4.4s, v4.4s, v0.4s
+	FMOVQ 5184(R5), F31
+	FMOVQ F31, 576(RSP)
+	FMOVQ 5248(R5), F31
+	FMOVQ F31, 592(RSP)
+	FMOVQ 5312(R5), F31
+	FMOVQ F31, 608(RSP)
+	FMOVQ 5376(R5), F31
+	FMOVQ F31, 624(RSP)
+	WORD $0x4e30f580 // fmax v0.4s, v12.4s, v16.4s
+	FMOVQ 160(R0), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4ea0d580 // fsub v0.4s, v12.4s, v0.4s
+	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
+	WORD $0x4e20d640 // fadd v0.4s, v18.4s, v0.4s
+	FMOVQ 928(RSP), F30
+	WORD $0x6e3edc1c // fmul v28.4s, v0.4s, v30.4s
+	WORD $0x4e218b80 // frintn v0.4s, v28.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 832(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20de3f // fmul v31.4s, v17.4s, v0.4s
+	FMOVQ F31, 640(RSP)
+	FMOVQ 640(RSP), F29
+	FMOVQ 752(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb2d400 // fsub v0.4s, v0.4s, v18.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd5f // fmul v31.4s, v10.4s, v1.4s
+	FMOVQ F31, 736(RSP)
+	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
+	WORD $0x4ea0d59f // fsub v31.4s, v12.4s, v0.4s
+	FMOVQ F31, 464(RSP)
+	FMOVQ 464(RSP), F29
+	FMOVQ 928(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 672(RSP)
+	FMOVQ 672(RSP), F29
+	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 832(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20de2d // fmul v13.4s, v17.4s, v0.4s
+	FMOVQ 752(RSP), F30
+	WORD $0x6e3edda0 // fmul v0.4s, v13.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	FMOVQ 464(RSP), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 736(RSP), F29
+	WORD $0x4e20d7a3 // fadd v3.4s, v29.4s, v0.4s
+	WORD $0x4e30f5c0 // fmax v0.4s, v14.4s, v16.4s
+	FMOVQ 160(R0), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4ea0d5c0 // fsub v0.4s, v14.4s, v0.4s
+	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
+	WORD $0x4e20d6a0 // fadd v0.4s, v21.4s, v0.4s
+	FMOVQ 912(RSP), F30
+	WORD $0x6e3edc1a // fmul v26.4s, v0.4s, v30.4s
+	WORD $0x4e218b40 // frintn v0.4s, v26.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 816(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20de3f // fmul v31.4s, v17.4s, v0.4s
+	FMOVQ F31, 528(RSP)
+	FMOVQ 528(RSP), F29
+	FMOVQ 720(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb5d400 // fsub v0.4s, v0.4s, v21.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd5f // fmul v31.4s, v10.4s, v1.4s
+	FMOVQ F31, 656(RSP)
+	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
+	WORD $0x4ea0d5df // fsub v31.4s, v14.4s, v0.4s
+	FMOVQ F31, 256(RSP)
+	FMOVQ 256(RSP), F29
+	FMOVQ 912(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 560(RSP)
+	FMOVQ 560(RSP), F29
+	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 816(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20de29 // fmul v9.4s, v17.4s, v0.4s
+	FMOVQ 720(RSP), F30
+	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	FMOVQ 256(RSP), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 656(RSP), F29
+	WORD $0x4e20d7ab // fadd v11.4s, v29.4s, v0.4s
+	WORD $0x4e30f6e0 // fmax v0.4s, v23.4s, v16.4s
+	FMOVQ 160(R0), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4ea0d6e0 // fsub v0.4s, v23.4s, v0.4s
+	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
+	WORD $0x4e20d760 // fadd v0.4s, v27.4s, v0.4s
+	FMOVQ 896(RSP), F30
+	WORD $0x6e3edc16 // fmul v22.4s, v0.4s, v30.4s
+	WORD $0x4e218ac0 // frintn v0.4s, v22.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 800(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20de3f // fmul v31.4s, v17.4s, v0.4s
+	FMOVQ F31, 480(RSP)
+	FMOVQ 480(RSP), F29
+	FMOVQ 704(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ebbd400 // fsub v0.4s, v0.4s, v27.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd5f // fmul v31.4s, v10.4s, v1.4s
+	FMOVQ F31, 544(RSP)
+	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
+	WORD $0x4ea0d6ff // fsub v31.4s, v23.4s, v0.4s
+	FMOVQ F31, 176(RSP)
+	FMOVQ 176(RSP), F29
+	FMOVQ 896(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 512(RSP)
+	FMOVQ 512(RSP), F29
+	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 800(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20de27 // fmul v7.4s, v17.4s, v0.4s
+	FMOVQ 704(RSP), F30
+	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	FMOVQ 176(RSP), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 544(RSP), F29
+	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
+	FMOVQ 32(RSP), F29
+	WORD $0x4e30f7a0 // fmax v0.4s, v29.4s, v16.4s
+	FMOVQ 160(R0), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 32(RSP), F29
+	WORD $0x4ea0d7a0 // fsub v0.4s, v29.4s, v0.4s
+	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
+	WORD $0x4e20d660 // fadd v0.4s, v19.4s, v0.4s
+	FMOVQ 880(RSP), F30
+	WORD $0x6e3edc0f // fmul v15.4s, v0.4s, v30.4s
+	WORD $0x4e2189e0 // frintn v0.4s, v15.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 784(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20de3f // fmul v31.4s, v17.4s, v0.4s
+	FMOVQ F31, 208(RSP)
+	FMOVQ 208(RSP), F29
+	FMOVQ 688(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb3d400 // fsub v0.4s, v0.4s, v19.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd5f // fmul v31.4s, v10.4s, v1.4s
+	FMOVQ F31, 496(RSP)
+	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
+	FMOVQ 32(RSP), F29
+	WORD $0x4ea0d7bf // fsub v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 96(RSP)
+	FMOVQ 96(RSP), F29
+	FMOVQ 880(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 432(RSP)
+	FMOVQ 432(RSP), F29
+	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 784(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20de26 // fmul v6.4s, v17.4s, v0.4s
+	FMOVQ 688(RSP), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	FMOVQ 96(RSP), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 496(RSP), F29
+	WORD $0x4e20d7a4 // fadd v4.4s, v29.4s, v0.4s
+	FMOVQ 2496(R0), F30
+	WORD $0x6eb3e7df // fcmgt v31.4s, v30.4s, v19.4s
+	FMOVQ F31, 448(RSP)
+	FMOVQ 1088(RSP), F29
+	FMOVQ 448(RSP), F30
+	WORD $0x4e3e1fa0 // and v0.16b, v29.16b, v30.16b
+	FMOVQ 32(RSP), F29
+	FMOVQ 2496(R0), F30
+	WORD $0x6ebde7d4 // fcmgt v20.4s, v30.4s, v29.4s
+	WORD $0x4e341c05 // and v5.16b, v0.16b, v20.16b
+	FMOVQ 576(RSP), F30
+	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
+	FMOVQ 592(RSP), F30
+	WORD $0x6e3edd61 // fmul v1.4s, v11.4s, v30.4s
+	FMOVQ 608(RSP), F30
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	FMOVQ 624(RSP), F30
+	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	FMOVQ 240(R0), F30
+	WORD $0x6ea1e7c0 // fcmgt v0.4s, v30.4s, v1.4s
+	WORD $0x4e201ca0 // and v0.16b, v5.16b, v0.16b
+	FMOVQ 640(RSP), F30
+	WORD $0x4e3e1c1f // and v31.16b, v0.16b, v30.16b
+	FMOVQ F31, 288(RSP)
+	FMOVQ 528(RSP), F30
+	WORD $0x4e3e1c1f // and v31.16b, v0.16b, v30.16b
+	FMOVQ F31, 304(RSP)
+	FMOVQ 480(RSP), F30
+	WORD $0x4e3e1c1f // and v31.16b, v0.16b, v30.16b
+	FMOVQ F31, 320(RSP)
+	FMOVQ 208(RSP), F30
+	WORD $0x4e3e1c1f // and v31.16b, v0.16b, v30.16b
+	FMOVQ F31, 336(RSP)
+	WORD $0x4e2d1c1f // and v31.16b, v0.16b, v13.16b
+	FMOVQ F31, 352(RSP)
+	WORD $0x4e291c1f // and v31.16b, v0.16b, v9.16b
+	FMOVQ F31, 368(RSP)
+	WORD $0x4e271c1f // and v31.16b, v0.16b, v7.16b
+	FMOVQ F31, 384(RSP)
+	WORD $0x4e261c1f // and v31.16b, v0.16b, v6.16b
+	FMOVQ F31, 400(RSP)
+	FMOVQ 240(R0), F24
+	WORD $0x6ea01c38 // bit v24.16b, v1.16b, v0.16b
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed780 // fsub v0.4s, v28.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 832(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V25.B16, V31.B16
+	WORD $0x4e20ce3f // fmla v31.4s, v17.4s, v0.4s
+	FMOVQ F31, 272(RSP)
+	FMOVQ 272(RSP), F29
+	FMOVQ 752(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb2d400 // fsub v0.4s, v0.4s, v18.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd5f // fmul v31.4s, v10.4s, v1.4s
+	FMOVQ F31, 416(RSP)
+	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
+	WORD $0x4ea0d59f // fsub v31.4s, v12.4s, v0.4s
+	FMOVQ F31, 48(RSP)
+	FMOVQ 48(RSP), F29
+	FMOVQ 928(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 224(RSP)
+	FMOVQ 224(RSP), F29
+	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 832(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20de2c // fmul v12.4s, v17.4s, v0.4s
+	FMOVQ 752(RSP), F30
+	WORD $0x6e3edd80 // fmul v0.4s, v12.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	FMOVQ 48(RSP), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 416(RSP), F29
+	WORD $0x4e20d7a3 // fadd v3.4s, v29.4s, v0.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed740 // fsub v0.4s, v26.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 816(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V25.B16, V31.B16
+	WORD $0x4e20ce3f // fmla v31.4s, v17.4s, v0.4s
+	FMOVQ F31, 192(RSP)
+	FMOVQ 192(RSP), F29
+	FMOVQ 720(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb5d400 // fsub v0.4s, v0.4s, v21.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd5f // fmul v31.4s, v10.4s, v1.4s
+	FMOVQ F31, 240(RSP)
+	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
+	WORD $0x4ea0d5da // fsub v26.4s, v14.4s, v0.4s
+	FMOVQ 912(RSP), F30
+	WORD $0x6e3edf5f // fmul v31.4s, v26.4s, v30.4s
+	FMOVQ F31, 144(RSP)
+	FMOVQ 144(RSP), F29
+	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 816(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20de29 // fmul v9.4s, v17.4s, v0.4s
+	FMOVQ 720(RSP), F30
+	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ebad400 // fsub v0.4s, v0.4s, v26.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 240(RSP), F29
+	WORD $0x4e20d7ab // fadd v11.4s, v29.4s, v0.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed6c0 // fsub v0.4s, v22.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 800(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V25.B16, V31.B16
+	WORD $0x4e20ce3f // fmla v31.4s, v17.4s, v0.4s
+	FMOVQ F31, 80(RSP)
+	FMOVQ 80(RSP), F29
+	FMOVQ 704(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ebbd400 // fsub v0.4s, v0.4s, v27.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd5f // fmul v31.4s, v10.4s, v1.4s
+	FMOVQ F31, 160(RSP)
+	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
+	WORD $0x4ea0d6f7 // fsub v23.4s, v23.4s, v0.4s
+	FMOVQ 896(RSP), F30
+	WORD $0x6e3edeff // fmul v31.4s, v23.4s, v30.4s
+	FMOVQ F31, 112(RSP)
+	FMOVQ 112(RSP), F29
+	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 800(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20de27 // fmul v7.4s, v17.4s, v0.4s
+	FMOVQ 704(RSP), F30
+	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb7d400 // fsub v0.4s, v0.4s, v23.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 160(RSP), F29
+	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed5e0 // fsub v0.4s, v15.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 784(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V25.B16, V27.B16
+	WORD $0x4e20ce3b // fmla v27.4s, v17.4s, v0.4s
+	FMOVQ 688(RSP), F30
+	WORD $0x6e3edf60 // fmul v0.4s, v27.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb3d400 // fsub v0.4s, v0.4s, v19.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd5f // fmul v31.4s, v10.4s, v1.4s
+	FMOVQ F31, 128(RSP)
+	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
+	FMOVQ 32(RSP), F29
+	WORD $0x4ea0d7b6 // fsub v22.4s, v29.4s, v0.4s
+	FMOVQ 880(RSP), F30
+	WORD $0x6e3ededc // fmul v28.4s, v22.4s, v30.4s
+	WORD $0x4e218b80 // frintn v0.4s, v28.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 784(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20de26 // fmul v6.4s, v17.4s, v0.4s
+	FMOVQ 688(RSP), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb6d400 // fsub v0.4s, v0.4s, v22.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 128(RSP), F29
+	WORD $0x4e20d7a4 // fadd v4.4s, v29.4s, v0.4s
+	FMOVQ 192(R0), F29
+	WORD $0x6ebde67f // fcmgt v31.4s, v19.4s, v29.4s
+	FMOVQ F31, 16(RSP)
+	FMOVQ 1072(RSP), F29
+	FMOVQ 16(RSP), F30
+	WORD $0x4e3e1fa0 // and v0.16b, v29.16b, v30.16b
+	WORD $0x4e341c05 // and v5.16b, v0.16b, v20.16b
+	FMOVQ 576(RSP), F30
+	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
+	FMOVQ 592(RSP), F30
+	WORD $0x6e3edd61 // fmul v1.4s, v11.4s, v30.4s
+	FMOVQ 608(RSP), F30
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	FMOVQ 624(RSP), F30
+	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x6ea1e700 // fcmgt v0.4s, v24.4s, v1.4s
+	WORD $0x4e201ca0 // and v0.16b, v5.16b, v0.16b
+	FMOVQ 272(RSP), F13
+	FMOVQ 288(RSP), F29
+	WORD $0x6ee01fad // bif v13.16b, v29.16b, v0.16b
+	FMOVQ 192(RSP), F14
+	FMOVQ 304(RSP), F29
+	WORD $0x6ee01fae // bif v14.16b, v29.16b, v0.16b
+	FMOVQ 80(RSP), F15
+	FMOVQ 320(RSP), F29
+	WORD $0x6ee01faf // bif v15.16b, v29.16b, v0.16b
+	FMOVQ 336(RSP), F18
+	WORD $0x6ea01f72 // bit v18.16b, v27.16b, v0.16b
+	FMOVQ 352(RSP), F19
+	WORD $0x6ea01d93 // bit v19.16b, v12.16b, v0.16b
+	FMOVQ 368(RSP), F11
+	WORD $0x6ea01d2b // bit v11.16b, v9.16b, v0.16b
+	FMOVQ 384(RSP), F20
+	WORD $0x6ea01cf4 // bit v20.16b, v7.16b, v0.16b
+	FMOVQ 400(RSP), F21
+	WORD $0x6ea01cd5 // bit v21.16b, v6.16b, v0.16b
+	VMOV V24.B16, V10.B16
+	WORD $0x6ea01c2a // bit v10.16b, v1.16b, v0.16b
+	FMOVQ 672(RSP), F29
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 832(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V25.B16, V9.B16
+	WORD $0x4e20ce29 // fmla v9.4s, v17.4s, v0.4s
+	FMOVQ 752(RSP), F30
+	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	FMOVQ 464(RSP), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 736(RSP), F29
+	WORD $0x4e20d7a3 // fadd v3.4s, v29.4s, v0.4s
+	FMOVQ 560(RSP), F29
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 816(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V25.B16, V8.B16
+	WORD $0x4e20ce28 // fmla v8.4s, v17.4s, v0.4s
+	FMOVQ 720(RSP), F30
+	WORD $0x6e3edd00 // fmul v0.4s, v8.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	FMOVQ 256(RSP), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 656(RSP), F29
+	WORD $0x4e20d7a1 // fadd v1.4s, v29.4s, v0.4s
+	FMOVQ 512(RSP), F29
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 800(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V25.B16, V7.B16
+	WORD $0x4e20ce27 // fmla v7.4s, v17.4s, v0.4s
+	FMOVQ 704(RSP), F30
+	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	FMOVQ 176(RSP), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 544(RSP), F29
+	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
+	FMOVQ 432(RSP), F29
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 784(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V25.B16, V6.B16
+	WORD $0x4e20ce26 // fmla v6.4s, v17.4s, v0.4s
+	FMOVQ 688(RSP), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	FMOVQ 96(RSP), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 496(RSP), F29
+	WORD $0x4e20d7a4 // fadd v4.4s, v29.4s, v0.4s
+	FMOVQ 1056(RSP), F29
+	FMOVQ 448(RSP), F30
+	WORD $0x4e3e1fa0 // and v0.16b, v29.16b, v30.16b
+	FMOVQ 192(R0), F29
+	FMOVQ 32(RSP), F30
+	WORD $0x6ebde7cc // fcmgt v12.4s, v30.4s, v29.4s
+	WORD $0x4e2c1c05 // and v5.16b, v0.16b, v12.16b
+	FMOVQ 576(RSP), F30
+	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
+	FMOVQ 592(RSP), F30
+	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
+	FMOVQ 608(RSP), F30
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	FMOVQ 624(RSP), F30
+	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x6ea1e540 // fcmgt v0.4s, v10.4s, v1.4s
+	WORD $0x4e201ca0 // and v0.16b, v5.16b, v0.16b
+	FMOVQ 640(RSP), F29
+	WORD $0x6ea01fad // bit v13.16b, v29.16b, v0.16b
+	FMOVQ 528(RSP), F29
+	WORD $0x6ea01fae // bit v14.16b, v29.16b, v0.16b
+	FMOVQ 480(RSP), F29
+	WORD $0x6ea01faf // bit v15.16b, v29.16b, v0.16b
+	FMOVQ 208(RSP), F29
+	WORD $0x6ea01fb2 // bit v18.16b, v29.16b, v0.16b
+	WORD $0x6ea01d33 // bit v19.16b, v9.16b, v0.16b
+	WORD $0x6ee01d68 // bif v8.16b, v11.16b, v0.16b
+	WORD $0x6ea01cf4 // bit v20.16b, v7.16b, v0.16b
+	WORD $0x6ea01cd5 // bit v21.16b, v6.16b, v0.16b
+	VMOV V10.B16, V6.B16
+	WORD $0x6ea01c26 // bit v6.16b, v1.16b, v0.16b
+	FMOVQ 224(RSP), F29
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 832(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V25.B16, V9.B16
+	WORD $0x4e20ce29 // fmla v9.4s, v17.4s, v0.4s
+	FMOVQ 752(RSP), F30
+	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	FMOVQ 48(RSP), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 416(RSP), F29
+	WORD $0x4e20d7a3 // fadd v3.4s, v29.4s, v0.4s
+	FMOVQ 144(RSP), F29
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 816(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V25.B16, V10.B16
+	WORD $0x4e20ce2a // fmla v10.4s, v17.4s, v0.4s
+	FMOVQ 720(RSP), F30
+	WORD $0x6e3edd40 // fmul v0.4s, v10.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ebad400 // fsub v0.4s, v0.4s, v26.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 240(RSP), F29
+	WORD $0x4e20d7a1 // fadd v1.4s, v29.4s, v0.4s
+	FMOVQ 112(RSP), F29
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 800(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V25.B16, V11.B16
+	WORD $0x4e20ce2b // fmla v11.4s, v17.4s, v0.4s
+	FMOVQ 704(RSP), F30
+	WORD $0x6e3edd60 // fmul v0.4s, v11.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb7d400 // fsub v0.4s, v0.4s, v23.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 160(RSP), F29
+	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed780 // fsub v0.4s, v28.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 784(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V25.B16, V7.B16
+	WORD $0x4e20ce27 // fmla v7.4s, v17.4s, v0.4s
+	FMOVQ 688(RSP), F30
+	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb6d400 // fsub v0.4s, v0.4s, v22.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 128(RSP), F29
+	WORD $0x4e20d7a4 // fadd v4.4s, v29.4s, v0.4s
+	FMOVQ 1040(RSP), F29
+	FMOVQ 16(RSP), F30
+	WORD $0x4e3e1fa0 // and v0.16b, v29.16b, v30.16b
+	WORD $0x4e2c1c05 // and v5.16b, v0.16b, v12.16b
+	FMOVQ 576(RSP), F30
+	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
+	FMOVQ 592(RSP), F30
+	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
+	FMOVQ 608(RSP), F30
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	FMOVQ 624(RSP), F30
+	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
+	WORD $0x6ea0e4c0 // fcmgt v0.4s, v6.4s, v0.4s
+	WORD $0x4e201ca0 // and v0.16b, v5.16b, v0.16b
+	FMOVQ 272(RSP), F3
+	WORD $0x6ee01da3 // bif v3.16b, v13.16b, v0.16b
+	FMOVQ 192(RSP), F4
+	WORD $0x6ee01dc4 // bif v4.16b, v14.16b, v0.16b
+	FMOVQ 80(RSP), F5
+	WORD $0x6ee01de5 // bif v5.16b, v15.16b, v0.16b
+	VMOV V18.B16, V6.B16
+	WORD $0x6ea01f66 // bit v6.16b, v27.16b, v0.16b
+	WORD $0x6ee01e69 // bif v9.16b, v19.16b, v0.16b
+	WORD $0x6ee01d0a // bif v10.16b, v8.16b, v0.16b
+	WORD $0x6ee01e8b // bif v11.16b, v20.16b, v0.16b
+	WORD $0x6ee01ea7 // bif v7.16b, v21.16b, v0.16b
+	FMOVQ 416(R0), F29
+	VMOV V3.B16, V0.B16
+	WORD $0x4e24cfa0 // fmla v0.4s, v29.4s, v4.4s
+	FMOVQ 2480(R0), F29
+	WORD $0x4e25cfa0 // fmla v0.4s, v29.4s, v5.4s
+	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
+	WORD $0x4ea1b8c0 // fcvtzs v0.4s, v6.4s
+	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
+	WORD $0x4ea01c22 // orr v2.16b, v1.16b, v0.16b
+	FMOVQ 416(R0), F29
+	VMOV V9.B16, V0.B16
+	WORD $0x4e2acfa0 // fmla v0.4s, v29.4s, v10.4s
+	FMOVQ 2480(R0), F29
+	WORD $0x4e2bcfa0 // fmla v0.4s, v29.4s, v11.4s
+	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
+	WORD $0x4ea1b8e0 // fcvtzs v0.4s, v7.4s
+	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ F2, 64(R7)
+	FMOVQ F0, 128(R7)
+	FMOVQ 752(RSP), F30
+	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
+	FMOVQ 720(RSP), F30
+	WORD $0x6e3edc81 // fmul v1.4s, v4.4s, v30.4s
+	FMOVQ 704(RSP), F30
+	WORD $0x6e3edca2 // fmul v2.4s, v5.4s, v30.4s
+	FMOVQ 688(RSP), F30
+	WORD $0x6e3edcc3 // fmul v3.4s, v6.4s, v30.4s
+	WORD $0x4e219808 // frintm v8.4s, v0.4s
+	WORD $0x4e21982d // frintm v13.4s, v1.4s
+	WORD $0x4e21984e // frintm v14.4s, v2.4s
+	WORD $0x4e21986f // frintm v15.4s, v3.4s
+	FMOVQ 752(RSP), F30
+	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
+	FMOVQ 720(RSP), F30
+	WORD $0x6e3edd41 // fmul v1.4s, v10.4s, v30.4s
+	FMOVQ 704(RSP), F30
+	WORD $0x6e3edd62 // fmul v2.4s, v11.4s, v30.4s
+	FMOVQ 688(RSP), F30
+	WORD $0x6e3edce3 // fmul v3.4s, v7.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4e219821 // frintm v1.4s, v1.4s
+	WORD $0x4e219842 // frintm v2.4s, v2.4s
+	WORD $0x4e219863 // frintm v3.4s, v3.4s
+	WORD $0x4ea8d404 // fsub v4.4s, v0.4s, v8.4s
+	WORD $0x4eadd425 // fsub v5.4s, v1.4s, v13.4s
+	WORD $0x4eaed446 // fsub v6.4s, v2.4s, v14.4s
+	WORD $0x4eafd467 // fsub v7.4s, v3.4s, v15.4s
+	FMOVQ 5184(R5), F30
+	WORD $0x6e3edc8c // fmul v12.4s, v4.4s, v30.4s
+	FMOVQ 5248(R5), F30
+	WORD $0x6e3edcab // fmul v11.4s, v5.4s, v30.4s
+	FMOVQ 5312(R5), F30
+	WORD $0x6e3edcca // fmul v10.4s, v6.4s, v30.4s
+	FMOVQ 5376(R5), F30
+	WORD $0x6e3edce9 // fmul v9.4s, v7.4s, v30.4s
+	WORD $0x6e28dd83 // fmul v3.4s, v12.4s, v8.4s
+	WORD $0x6e2ddd61 // fmul v1.4s, v11.4s, v13.4s
+	WORD $0x6e2edd42 // fmul v2.4s, v10.4s, v14.4s
+	WORD $0x6e2fdd20 // fmul v0.4s, v9.4s, v15.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
+	WORD $0x4ea0d608 // fsub v8.4s, v16.4s, v0.4s
+	WORD $0x6e24dd83 // fmul v3.4s, v12.4s, v4.4s
+	WORD $0x6e25dd61 // fmul v1.4s, v11.4s, v5.4s
+	WORD $0x6e26dd42 // fmul v2.4s, v10.4s, v6.4s
+	WORD $0x6e27dd20 // fmul v0.4s, v9.4s, v7.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
+	WORD $0x4e39f400 // fmax v0.4s, v0.4s, v25.4s
+	FMOVQ 1024(RSP), F29
+	WORD $0x6e20ffa7 // fdiv v7.4s, v29.4s, v0.4s
+	FMOVQ 16(R0), F3
+	FMOVQ 16(R0), F4
+	FMOVQ 16(R0), F2
+	ADD $64, R8, R1
+	VLD1R (R1), [V6.S4]
+	FMOVQ 16(R0), F5
+	FMOVQ 832(R0), F14
+	ADD $80, R8, R1
+	VLD1R (R1), [V13.S4]
+	MOVD ZR, R4
+
+loop611:
+	ADD R4<<8, R5, R2
+	FMOVQ 1088(R2), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
+	FMOVQ 1152(R2), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	FMOVQ 1216(R2), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 1280(R2), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e27dc00 // fmul v0.4s, v0.4s, v7.4s
+	ADD R4<<6, R6, R3
+	WORD $0x4e25f400 // fmax v0.4s, v0.4s, v5.4s
+	WORD $0x4ea6f400 // fmin v0.4s, v0.4s, v6.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 64(R3), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
+	WORD $0x6ea26dc1 // umin v1.4s, v14.4s, v2.4s
+	WORD $0x6ea14400 // ushl v0.4s, v0.4s, v1.4s
+	WORD $0x4ea01c63 // orr v3.16b, v3.16b, v0.16b
+	FMOVQ 3136(R2), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
+	FMOVQ 3200(R2), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	FMOVQ 3264(R2), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 3328(R2), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e27dc00 // fmul v0.4s, v0.4s, v7.4s
+	WORD $0x4e25f400 // fmax v0.4s, v0.4s, v5.4s
+	WORD $0x4ea6f400 // fmin v0.4s, v0.4s, v6.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 576(R3), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
+	WORD $0x6ea14400 // ushl v0.4s, v0.4s, v1.4s
+	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
+	WORD $0x4ead8442 // add v2.4s, v2.4s, v13.4s
+	ADD $1, R4
+	CMP $8, R4
+	BLT loop611
+	FMOVQ F3, 192(R7)
+	FMOVQ F4, 256(R7)
+	ADD $1, R9
+	CMP R10, R9
+	BLT loop68
+	RET
+
 TEXT ·unpackNEON(SB), $0-16
 	MOVD $constants<>(SB), R0
 	MOVD b+0(FP), R6
 	MOVD count+8(FP), R2
 	ADD $3, R2, R2
 	ASR $2, R2, R7
-	ADD $2720, R6, R1
+	ADD $5440, R6, R1
 	VLD1R (R1), [V16.S4]
-	ADD $2724, R6, R1
+	ADD $5444, R6, R1
 	VLD1R (R1), [V15.S4]
-	ADD $2728, R6, R1
+	ADD $5448, R6, R1
 	VLD1R (R1), [V14.S4]
-	ADD $2732, R6, R1
+	ADD $5452, R6, R1
 	VLD1R (R1), [V11.S4]
 	FMOVQ 32(R0), F20
-	FMOVQ 2464(R0), F10
+	FMOVQ 848(R0), F10
 	FMOVQ 16(R0), F19
-	FMOVQ 1072(R0), F18
+	FMOVQ 880(R0), F18
 	FMOVQ 272(R0), F13
-	FMOVQ 1168(R0), F17
-	FMOVQ 2480(R0), F12
+	FMOVQ 1264(R0), F17
+	FMOVQ 864(R0), F12
 	MOVD ZR, R5
 
 loop15:
 	ADD R5<<4, R6, R4
-	FMOVQ 512(R4), F1
+	FMOVQ 1024(R4), F1
 	WORD $0x6eb48c20 // cmeq v0.4s, v1.4s, v20.4s
 	WORD $0x4e2a1c06 // and v6.16b, v0.16b, v10.16b
 	VMOV V10.B16, V2.B16
@@ -22660,11 +27006,11 @@ loop15:
 	VMOV V14.B16, V1.B16
 	WORD $0x6ea01d61 // bit v1.16b, v11.16b, v0.16b
 	WORD $0x6e631dc0 // bsl v0.16b, v14.16b, v3.16b
-	FMOVQ F5, 2592(R4)
-	FMOVQ F4, 2624(R4)
-	FMOVQ F1, 2656(R4)
-	FMOVQ F0, 2688(R4)
-	FMOVQ 1680(R0), F1
+	FMOVQ F5, 5184(R4)
+	FMOVQ F4, 5248(R4)
+	FMOVQ F1, 5312(R4)
+	FMOVQ F0, 5376(R4)
+	FMOVQ 832(R0), F1
 	WORD $0x6ea66c20 // umin v0.4s, v1.4s, v6.4s
 	FMOVQ 16(R0), F3
 	WORD $0x6ea08466 // sub v6.4s, v3.4s, v0.4s
@@ -22678,25 +27024,25 @@ loop15:
 	MOVD ZR, R3
 
 loop48:
-	ADD R3<<5, R4, R2
+	ADD R3<<6, R4, R2
 	FMOVQ 0(R2), F1
 	WORD $0x6ea64420 // ushl v0.4s, v1.4s, v6.4s
 	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
 	WORD $0x4e21d800 // scvtf v0.4s, v0.4s
-	ADD R3<<7, R4, R2
-	FMOVQ F0, 544(R2)
+	ADD R3<<8, R4, R2
+	FMOVQ F0, 1088(R2)
 	WORD $0x6ea54420 // ushl v0.4s, v1.4s, v5.4s
 	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
 	WORD $0x4e21d800 // scvtf v0.4s, v0.4s
-	FMOVQ F0, 576(R2)
+	FMOVQ F0, 1152(R2)
 	WORD $0x6ea44420 // ushl v0.4s, v1.4s, v4.4s
 	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
 	WORD $0x4e21d800 // scvtf v0.4s, v0.4s
-	FMOVQ F0, 608(R2)
+	FMOVQ F0, 1216(R2)
 	WORD $0x6ea34420 // ushl v0.4s, v1.4s, v3.4s
 	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
 	WORD $0x4e21d800 // scvtf v0.4s, v0.4s
-	FMOVQ F0, 640(R2)
+	FMOVQ F0, 1280(R2)
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop48
@@ -22716,7 +27062,7 @@ TEXT ·lineRGBNEON(SB), $0-24
 	FMOVQ 64(R0), F20
 	FMOVQ 48(R0), F24
 	FMOVQ 736(R0), F19
-	FMOVQ 1760(R0), F23
+	FMOVQ 1808(R0), F23
 	FMOVQ 240(R0), F22
 	FMOVQ 800(R0), F21
 	MOVD ZR, R6
@@ -22741,12 +27087,12 @@ loop12:
 loop28:
 	WORD $0x4e2f1c80 // and v0.16b, v4.16b, v15.16b
 	WORD $0x4e21d803 // scvtf v3.4s, v0.4s
-	ADD R3<<7, R5, R2
-	FMOVQ 544(R2), F29
+	ADD R3<<8, R5, R2
+	FMOVQ 1088(R2), F29
 	WORD $0x6e23dfa2 // fmul v2.4s, v29.4s, v3.4s
-	FMOVQ 576(R2), F29
+	FMOVQ 1152(R2), F29
 	WORD $0x6e23dfa0 // fmul v0.4s, v29.4s, v3.4s
-	FMOVQ 608(R2), F29
+	FMOVQ 1216(R2), F29
 	WORD $0x6e23dfa1 // fmul v1.4s, v29.4s, v3.4s
 	WORD $0x4e23d4a5 // fadd v5.4s, v5.4s, v3.4s
 	WORD $0x4e22d4c6 // fadd v6.4s, v6.4s, v2.4s
@@ -22758,16 +27104,16 @@ loop28:
 	WORD $0x4e20cc4c // fmla v12.4s, v2.4s, v0.4s
 	WORD $0x4e21cc0d // fmla v13.4s, v0.4s, v1.4s
 	WORD $0x4e21cc4e // fmla v14.4s, v2.4s, v1.4s
-	ADD R3<<5, R4, R2
-	FMOVQ F3, 32(R2)
+	ADD R3<<6, R4, R2
+	FMOVQ F3, 64(R2)
 	WORD $0x6f3f0484 // ushr v4.4s, v4.4s, #1
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop28
-	FMOVQ F5, 1632(R4)
-	FMOVQ F6, 1664(R4)
-	FMOVQ F7, 1696(R4)
-	FMOVQ F8, 1728(R4)
+	FMOVQ F5, 3264(R4)
+	FMOVQ F6, 3328(R4)
+	FMOVQ F7, 3392(R4)
+	FMOVQ F8, 3456(R4)
 	WORD $0x6e25dd20 // fmul v0.4s, v9.4s, v5.4s
 	WORD $0x6e25dd41 // fmul v1.4s, v10.4s, v5.4s
 	WORD $0x6e25dd62 // fmul v2.4s, v11.4s, v5.4s
@@ -22786,9 +27132,9 @@ loop28:
 	WORD $0x4ea8cceb // fmls v11.4s, v7.4s, v8.4s
 	VMOV V5.B16, V10.B16
 	WORD $0x4ea8ccca // fmls v10.4s, v6.4s, v8.4s
-	FMOVQ 2592(R5), F14
-	FMOVQ 2624(R5), F15
-	FMOVQ 2656(R5), F16
+	FMOVQ 5184(R5), F14
+	FMOVQ 5248(R5), F15
+	FMOVQ 5312(R5), F16
 	WORD $0x6e2edd82 // fmul v2.4s, v12.4s, v14.4s
 	WORD $0x6e2fdda1 // fmul v1.4s, v13.4s, v15.4s
 	WORD $0x6e30de26 // fmul v6.4s, v17.4s, v16.4s
@@ -22872,17 +27218,17 @@ loop28:
 	MOVD ZR, R3
 
 loop166:
-	ADD R3<<7, R5, R2
-	FMOVQ 576(R2), F30
+	ADD R3<<8, R5, R2
+	FMOVQ 1152(R2), F30
 	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
-	FMOVQ 544(R2), F30
+	FMOVQ 1088(R2), F30
 	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
-	FMOVQ 608(R2), F30
+	FMOVQ 1216(R2), F30
 	VMOV V0.B16, V1.B16
 	WORD $0x4e3eccc1 // fmla v1.4s, v6.4s, v30.4s
-	ADD R3<<5, R4, R2
-	FMOVQ F1, 544(R2)
-	FMOVQ 32(R2), F30
+	ADD R3<<6, R4, R2
+	FMOVQ F1, 1088(R2)
+	FMOVQ 64(R2), F30
 	WORD $0x6ea5e7c0 // fcmgt v0.4s, v30.4s, v5.4s
 	WORD $0x4ea1f462 // fmin v2.4s, v3.4s, v1.4s
 	WORD $0x4e21f481 // fmax v1.4s, v4.4s, v1.4s
@@ -22891,8 +27237,8 @@ loop166:
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop166
-	FMOVQ F3, 1568(R4)
-	FMOVQ F4, 1600(R4)
+	FMOVQ F3, 3136(R4)
+	FMOVQ F4, 3200(R4)
 	ADD $1, R6
 	CMP R7, R6
 	BLT loop12
@@ -22936,14 +27282,14 @@ loop12:
 loop33:
 	WORD $0x4e351ca0 // and v0.16b, v5.16b, v21.16b
 	WORD $0x4e21d804 // scvtf v4.4s, v0.4s
-	ADD R3<<7, R5, R2
-	FMOVQ 544(R2), F29
+	ADD R3<<8, R5, R2
+	FMOVQ 1088(R2), F29
 	WORD $0x6e24dfa2 // fmul v2.4s, v29.4s, v4.4s
-	FMOVQ 576(R2), F29
+	FMOVQ 1152(R2), F29
 	WORD $0x6e24dfa3 // fmul v3.4s, v29.4s, v4.4s
-	FMOVQ 608(R2), F29
+	FMOVQ 1216(R2), F29
 	WORD $0x6e24dfa0 // fmul v0.4s, v29.4s, v4.4s
-	FMOVQ 640(R2), F29
+	FMOVQ 1280(R2), F29
 	WORD $0x6e24dfa1 // fmul v1.4s, v29.4s, v4.4s
 	WORD $0x4e24d4c6 // fadd v6.4s, v6.4s, v4.4s
 	WORD $0x4e22d4e7 // fadd v7.4s, v7.4s, v2.4s
@@ -22960,17 +27306,17 @@ loop33:
 	WORD $0x4e22cc32 // fmla v18.4s, v1.4s, v2.4s
 	WORD $0x4e20cc53 // fmla v19.4s, v2.4s, v0.4s
 	WORD $0x4e21cc74 // fmla v20.4s, v3.4s, v1.4s
-	ADD R3<<5, R4, R2
-	FMOVQ F4, 32(R2)
+	ADD R3<<6, R4, R2
+	FMOVQ F4, 64(R2)
 	WORD $0x6f3f04a5 // ushr v5.4s, v5.4s, #1
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop33
-	FMOVQ F6, 1632(R4)
-	FMOVQ F7, 1664(R4)
-	FMOVQ F8, 1696(R4)
-	FMOVQ F9, 1728(R4)
-	FMOVQ F10, 1760(R4)
+	FMOVQ F6, 3264(R4)
+	FMOVQ F7, 3328(R4)
+	FMOVQ F8, 3392(R4)
+	FMOVQ F9, 3456(R4)
+	FMOVQ F10, 3520(R4)
 	WORD $0x6e26dd60 // fmul v0.4s, v11.4s, v6.4s
 	WORD $0x6e26dd81 // fmul v1.4s, v12.4s, v6.4s
 	WORD $0x6e26dda2 // fmul v2.4s, v13.4s, v6.4s
@@ -22999,10 +27345,10 @@ loop33:
 	WORD $0x4ea9cced // fmls v13.4s, v7.4s, v9.4s
 	VMOV V6.B16, V11.B16
 	WORD $0x4eaacd0b // fmls v11.4s, v8.4s, v10.4s
-	FMOVQ 2592(R5), F20
-	FMOVQ 2624(R5), F21
-	FMOVQ 2656(R5), F23
-	FMOVQ 2688(R5), F24
+	FMOVQ 5184(R5), F20
+	FMOVQ 5248(R5), F21
+	FMOVQ 5312(R5), F23
+	FMOVQ 5376(R5), F24
 	WORD $0x6e34de22 // fmul v2.4s, v17.4s, v20.4s
 	WORD $0x6e35de41 // fmul v1.4s, v18.4s, v21.4s
 	WORD $0x6e37de67 // fmul v7.4s, v19.4s, v23.4s
@@ -23116,7 +27462,7 @@ loop33:
 	WORD $0x4e21f400 // fmax v0.4s, v0.4s, v1.4s
 	WORD $0x4e22f400 // fmax v0.4s, v0.4s, v2.4s
 	WORD $0x4e3bd400 // fadd v0.4s, v0.4s, v27.4s
-	FMOVQ 1760(R0), F29
+	FMOVQ 1808(R0), F29
 	WORD $0x6e20ffa0 // fdiv v0.4s, v29.4s, v0.4s
 	WORD $0x6e20dd29 // fmul v9.4s, v9.4s, v0.4s
 	WORD $0x6e20dd08 // fmul v8.4s, v8.4s, v0.4s
@@ -23132,19 +27478,19 @@ loop33:
 	MOVD ZR, R3
 
 loop240:
-	ADD R3<<7, R5, R2
-	FMOVQ 576(R2), F30
+	ADD R3<<8, R5, R2
+	FMOVQ 1152(R2), F30
 	WORD $0x6e3edd00 // fmul v0.4s, v8.4s, v30.4s
-	FMOVQ 544(R2), F30
+	FMOVQ 1088(R2), F30
 	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
-	FMOVQ 608(R2), F30
+	FMOVQ 1216(R2), F30
 	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
-	FMOVQ 640(R2), F30
+	FMOVQ 1280(R2), F30
 	VMOV V0.B16, V1.B16
 	WORD $0x4e3eccc1 // fmla v1.4s, v6.4s, v30.4s
-	ADD R3<<5, R4, R2
-	FMOVQ F1, 544(R2)
-	FMOVQ 32(R2), F30
+	ADD R3<<6, R4, R2
+	FMOVQ F1, 1088(R2)
+	FMOVQ 64(R2), F30
 	WORD $0x6ea5e7c0 // fcmgt v0.4s, v30.4s, v5.4s
 	WORD $0x4ea1f462 // fmin v2.4s, v3.4s, v1.4s
 	WORD $0x4e21f481 // fmax v1.4s, v4.4s, v1.4s
@@ -23153,8 +27499,8 @@ loop240:
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop240
-	FMOVQ F3, 1568(R4)
-	FMOVQ F4, 1600(R4)
+	FMOVQ F3, 3136(R4)
+	FMOVQ F4, 3200(R4)
 	ADD $1, R6
 	CMP R7, R6
 	BLT loop12
@@ -23184,30 +27530,30 @@ loop8:
 loop16:
 	WORD $0x4e251c40 // and v0.16b, v2.16b, v5.16b
 	WORD $0x4e21d801 // scvtf v1.4s, v0.4s
-	ADD R3<<7, R5, R2
-	FMOVQ 640(R2), F29
+	ADD R3<<8, R5, R2
+	FMOVQ 1280(R2), F29
 	WORD $0x6e21dfa0 // fmul v0.4s, v29.4s, v1.4s
 	WORD $0x4e21d463 // fadd v3.4s, v3.4s, v1.4s
 	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
-	ADD R3<<5, R4, R2
-	FMOVQ F1, 32(R2)
+	ADD R3<<6, R4, R2
+	FMOVQ F1, 64(R2)
 	WORD $0x6f3f0442 // ushr v2.4s, v2.4s, #1
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop16
-	FMOVQ F3, 1632(R4)
-	FMOVQ F4, 1760(R4)
+	FMOVQ F3, 3264(R4)
+	FMOVQ F4, 3520(R4)
 	VMOV V8.B16, V3.B16
 	VMOV V7.B16, V4.B16
 	FMOVQ 16(R0), F5
 	MOVD ZR, R3
 
 loop38:
-	ADD R3<<7, R5, R2
-	FMOVQ 640(R2), F2
-	ADD R3<<5, R4, R2
-	FMOVQ F2, 544(R2)
-	FMOVQ 32(R2), F30
+	ADD R3<<8, R5, R2
+	FMOVQ 1280(R2), F2
+	ADD R3<<6, R4, R2
+	FMOVQ F2, 1088(R2)
+	FMOVQ 64(R2), F30
 	WORD $0x6ea5e7c0 // fcmgt v0.4s, v30.4s, v5.4s
 	WORD $0x4ea2f461 // fmin v1.4s, v3.4s, v2.4s
 	WORD $0x4e22f482 // fmax v2.4s, v4.4s, v2.4s
@@ -23216,8 +27562,8 @@ loop38:
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop38
-	FMOVQ F3, 1568(R4)
-	FMOVQ F4, 1600(R4)
+	FMOVQ F3, 3136(R4)
+	FMOVQ F4, 3200(R4)
 	ADD $1, R6
 	CMP R7, R6
 	BLT loop8
@@ -23249,21 +27595,21 @@ loop10:
 	MOVD ZR, R3
 
 loop19:
-	ADD R3<<7, R8, R2
+	ADD R3<<8, R8, R2
 	FMOVQ 0(R2), F0
-	FMOVQ 32(R2), F1
+	FMOVQ 64(R2), F1
 	WORD $0x6e20dc02 // fmul v2.4s, v0.4s, v0.4s
 	WORD $0x6e21dc23 // fmul v3.4s, v1.4s, v1.4s
 	WORD $0x6e21dc04 // fmul v4.4s, v0.4s, v1.4s
 	ADD R3<<3, R9, R2
 	MOVD 7688(R2), R2
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R2, R2
 	FMOVQ F0, 0(R2)
-	FMOVQ F1, 32(R2)
-	FMOVQ F2, 64(R2)
-	FMOVQ F3, 96(R2)
-	FMOVQ F4, 128(R2)
+	FMOVQ F1, 64(R2)
+	FMOVQ F2, 128(R2)
+	FMOVQ F3, 192(R2)
+	FMOVQ F4, 256(R2)
 	WORD $0x4e20d4a5 // fadd v5.4s, v5.4s, v0.4s
 	WORD $0x4e21d4c6 // fadd v6.4s, v6.4s, v1.4s
 	WORD $0x4e22d4e7 // fadd v7.4s, v7.4s, v2.4s
@@ -23284,33 +27630,33 @@ loop50:
 	MADD R1, R9, R6, R4
 	MOVD 7816(R4), R5
 	MOVD 7824(R4), R2
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R2, R3
 	MOVD 7832(R4), R2
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R2, R2
 	FMOVQ 0(R3), F29
 	FMOVQ 0(R2), F30
 	WORD $0x4e3ed7a0 // fadd v0.4s, v29.4s, v30.4s
-	FMOVQ 32(R3), F29
-	FMOVQ 32(R2), F30
-	WORD $0x4e3ed7a1 // fadd v1.4s, v29.4s, v30.4s
 	FMOVQ 64(R3), F29
 	FMOVQ 64(R2), F30
-	WORD $0x4e3ed7a2 // fadd v2.4s, v29.4s, v30.4s
-	FMOVQ 96(R3), F29
-	FMOVQ 96(R2), F30
-	WORD $0x4e3ed7a3 // fadd v3.4s, v29.4s, v30.4s
+	WORD $0x4e3ed7a1 // fadd v1.4s, v29.4s, v30.4s
 	FMOVQ 128(R3), F29
 	FMOVQ 128(R2), F30
+	WORD $0x4e3ed7a2 // fadd v2.4s, v29.4s, v30.4s
+	FMOVQ 192(R3), F29
+	FMOVQ 192(R2), F30
+	WORD $0x4e3ed7a3 // fadd v3.4s, v29.4s, v30.4s
+	FMOVQ 256(R3), F29
+	FMOVQ 256(R2), F30
 	WORD $0x4e3ed7a4 // fadd v4.4s, v29.4s, v30.4s
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R5, R2
 	FMOVQ F0, 0(R2)
-	FMOVQ F1, 32(R2)
-	FMOVQ F2, 64(R2)
-	FMOVQ F3, 96(R2)
-	FMOVQ F4, 128(R2)
+	FMOVQ F1, 64(R2)
+	FMOVQ F2, 128(R2)
+	FMOVQ F3, 192(R2)
+	FMOVQ F4, 256(R2)
 	ADD $1, R6
 	CMP R12, R6
 	BLT loop50
@@ -23321,51 +27667,51 @@ loop80:
 	MOVD $120, R1
 	MADD R1, R9, R5, R4
 	MOVD 48(R4), R2
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R2, R3
 	MOVD 56(R4), R2
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R2, R2
 	FMOVQ 0(R3), F29
 	FMOVQ 0(R2), F30
 	WORD $0x4e3ed7a0 // fadd v0.4s, v29.4s, v30.4s
-	FMOVQ 32(R3), F29
-	FMOVQ 32(R2), F30
-	WORD $0x4e3ed7a1 // fadd v1.4s, v29.4s, v30.4s
 	FMOVQ 64(R3), F29
 	FMOVQ 64(R2), F30
-	WORD $0x4e3ed7a2 // fadd v2.4s, v29.4s, v30.4s
-	FMOVQ 96(R3), F29
-	FMOVQ 96(R2), F30
-	WORD $0x4e3ed7a3 // fadd v3.4s, v29.4s, v30.4s
+	WORD $0x4e3ed7a1 // fadd v1.4s, v29.4s, v30.4s
 	FMOVQ 128(R3), F29
 	FMOVQ 128(R2), F30
+	WORD $0x4e3ed7a2 // fadd v2.4s, v29.4s, v30.4s
+	FMOVQ 192(R3), F29
+	FMOVQ 192(R2), F30
+	WORD $0x4e3ed7a3 // fadd v3.4s, v29.4s, v30.4s
+	FMOVQ 256(R3), F29
+	FMOVQ 256(R2), F30
 	WORD $0x4e3ed7a4 // fadd v4.4s, v29.4s, v30.4s
 	MOVD 64(R4), R2
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R2, R2
 	FMOVQ 0(R2), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 32(R2), F30
-	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
 	FMOVQ 64(R2), F30
-	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
-	FMOVQ 96(R2), F30
-	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
+	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
 	FMOVQ 128(R2), F30
+	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
+	FMOVQ 192(R2), F30
+	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
+	FMOVQ 256(R2), F30
 	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
 	MOVD 72(R4), R2
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R2, R2
 	FMOVQ 0(R2), F30
 	WORD $0x4e3ed405 // fadd v5.4s, v0.4s, v30.4s
-	FMOVQ 32(R2), F30
-	WORD $0x4e3ed426 // fadd v6.4s, v1.4s, v30.4s
 	FMOVQ 64(R2), F30
-	WORD $0x4e3ed447 // fadd v7.4s, v2.4s, v30.4s
-	FMOVQ 96(R2), F30
-	WORD $0x4e3ed468 // fadd v8.4s, v3.4s, v30.4s
+	WORD $0x4e3ed426 // fadd v6.4s, v1.4s, v30.4s
 	FMOVQ 128(R2), F30
+	WORD $0x4e3ed447 // fadd v7.4s, v2.4s, v30.4s
+	FMOVQ 192(R2), F30
+	WORD $0x4e3ed468 // fadd v8.4s, v3.4s, v30.4s
+	FMOVQ 256(R2), F30
 	WORD $0x4e3ed489 // fadd v9.4s, v4.4s, v30.4s
 	ADD $80, R4, R1
 	VLD1R (R1), [V0.S4]
@@ -23384,7 +27730,7 @@ loop80:
 	WORD $0x4e2cd440 // fadd v0.4s, v2.4s, v12.4s
 	WORD $0x6e20fc20 // fdiv v0.4s, v1.4s, v0.4s
 	WORD $0x4ea0d44b // fsub v11.4s, v2.4s, v0.4s
-	FMOVQ 2048(R8), F29
+	FMOVQ 4096(R8), F29
 	WORD $0x4e20d7aa // fadd v10.4s, v29.4s, v0.4s
 	WORD $0x4ea5d624 // fsub v4.4s, v17.4s, v5.4s
 	WORD $0x4ea6d603 // fsub v3.4s, v16.4s, v6.4s
@@ -23410,9 +27756,9 @@ loop80:
 	WORD $0x4ea1d440 // fsub v0.4s, v2.4s, v1.4s
 	WORD $0x4e20d560 // fadd v0.4s, v11.4s, v0.4s
 	WORD $0x4e21d541 // fadd v1.4s, v10.4s, v1.4s
-	ADD R5<<5, R10, R2
+	ADD R5<<6, R10, R2
 	FMOVQ F0, 0(R2)
-	FMOVQ F1, 2048(R2)
+	FMOVQ F1, 4096(R2)
 	ADD $1, R5
 	CMP R11, R5
 	BLT loop80
@@ -23450,10 +27796,10 @@ loop10:
 	MOVD ZR, R3
 
 loop23:
-	ADD R3<<7, R4, R2
+	ADD R3<<8, R4, R2
 	FMOVQ 0(R2), F0
-	FMOVQ 32(R2), F1
-	FMOVQ 64(R2), F2
+	FMOVQ 64(R2), F1
+	FMOVQ 128(R2), F2
 	WORD $0x6e20dc03 // fmul v3.4s, v0.4s, v0.4s
 	WORD $0x6e21dc24 // fmul v4.4s, v1.4s, v1.4s
 	WORD $0x6e22dc45 // fmul v5.4s, v2.4s, v2.4s
@@ -23462,17 +27808,17 @@ loop23:
 	WORD $0x6e22dc08 // fmul v8.4s, v0.4s, v2.4s
 	ADD R3<<3, R8, R2
 	MOVD 7688(R2), R2
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R2, R2
 	FMOVQ F0, 0(R2)
-	FMOVQ F1, 32(R2)
-	FMOVQ F3, 64(R2)
-	FMOVQ F4, 96(R2)
-	FMOVQ F6, 128(R2)
-	FMOVQ F2, 160(R2)
-	FMOVQ F5, 192(R2)
-	FMOVQ F7, 224(R2)
-	FMOVQ F8, 256(R2)
+	FMOVQ F1, 64(R2)
+	FMOVQ F3, 128(R2)
+	FMOVQ F4, 192(R2)
+	FMOVQ F6, 256(R2)
+	FMOVQ F2, 320(R2)
+	FMOVQ F5, 384(R2)
+	FMOVQ F7, 448(R2)
+	FMOVQ F8, 512(R2)
 	WORD $0x4e20d529 // fadd v9.4s, v9.4s, v0.4s
 	WORD $0x4e21d54a // fadd v10.4s, v10.4s, v1.4s
 	WORD $0x4e22d56b // fadd v11.4s, v11.4s, v2.4s
@@ -23501,49 +27847,49 @@ loop74:
 	MADD R1, R8, R6, R4
 	MOVD 7816(R4), R5
 	MOVD 7824(R4), R2
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R2, R3
 	MOVD 7832(R4), R2
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R2, R2
 	FMOVQ 0(R3), F29
 	FMOVQ 0(R2), F30
 	WORD $0x4e3ed7a3 // fadd v3.4s, v29.4s, v30.4s
-	FMOVQ 32(R3), F29
-	FMOVQ 32(R2), F30
-	WORD $0x4e3ed7a4 // fadd v4.4s, v29.4s, v30.4s
-	FMOVQ 160(R3), F29
-	FMOVQ 160(R2), F30
-	WORD $0x4e3ed7a8 // fadd v8.4s, v29.4s, v30.4s
 	FMOVQ 64(R3), F29
 	FMOVQ 64(R2), F30
-	WORD $0x4e3ed7a1 // fadd v1.4s, v29.4s, v30.4s
-	FMOVQ 96(R3), F29
-	FMOVQ 96(R2), F30
-	WORD $0x4e3ed7a2 // fadd v2.4s, v29.4s, v30.4s
-	FMOVQ 192(R3), F29
-	FMOVQ 192(R2), F30
-	WORD $0x4e3ed7a7 // fadd v7.4s, v29.4s, v30.4s
+	WORD $0x4e3ed7a4 // fadd v4.4s, v29.4s, v30.4s
+	FMOVQ 320(R3), F29
+	FMOVQ 320(R2), F30
+	WORD $0x4e3ed7a8 // fadd v8.4s, v29.4s, v30.4s
 	FMOVQ 128(R3), F29
 	FMOVQ 128(R2), F30
-	WORD $0x4e3ed7a0 // fadd v0.4s, v29.4s, v30.4s
-	FMOVQ 224(R3), F29
-	FMOVQ 224(R2), F30
-	WORD $0x4e3ed7a5 // fadd v5.4s, v29.4s, v30.4s
+	WORD $0x4e3ed7a1 // fadd v1.4s, v29.4s, v30.4s
+	FMOVQ 192(R3), F29
+	FMOVQ 192(R2), F30
+	WORD $0x4e3ed7a2 // fadd v2.4s, v29.4s, v30.4s
+	FMOVQ 384(R3), F29
+	FMOVQ 384(R2), F30
+	WORD $0x4e3ed7a7 // fadd v7.4s, v29.4s, v30.4s
 	FMOVQ 256(R3), F29
 	FMOVQ 256(R2), F30
+	WORD $0x4e3ed7a0 // fadd v0.4s, v29.4s, v30.4s
+	FMOVQ 448(R3), F29
+	FMOVQ 448(R2), F30
+	WORD $0x4e3ed7a5 // fadd v5.4s, v29.4s, v30.4s
+	FMOVQ 512(R3), F29
+	FMOVQ 512(R2), F30
 	WORD $0x4e3ed7a6 // fadd v6.4s, v29.4s, v30.4s
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R5, R2
 	FMOVQ F3, 0(R2)
-	FMOVQ F4, 32(R2)
-	FMOVQ F1, 64(R2)
-	FMOVQ F2, 96(R2)
-	FMOVQ F0, 128(R2)
-	FMOVQ F8, 160(R2)
-	FMOVQ F7, 192(R2)
-	FMOVQ F5, 224(R2)
-	FMOVQ F6, 256(R2)
+	FMOVQ F4, 64(R2)
+	FMOVQ F1, 128(R2)
+	FMOVQ F2, 192(R2)
+	FMOVQ F0, 256(R2)
+	FMOVQ F8, 320(R2)
+	FMOVQ F7, 384(R2)
+	FMOVQ F5, 448(R2)
+	FMOVQ F6, 512(R2)
 	ADD $1, R6
 	CMP R11, R6
 	BLT loop74
@@ -23554,79 +27900,79 @@ loop120:
 	MOVD $120, R1
 	MADD R1, R8, R5, R4
 	MOVD 48(R4), R2
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R2, R3
 	MOVD 56(R4), R2
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R2, R2
 	FMOVQ 0(R3), F29
 	FMOVQ 0(R2), F30
 	WORD $0x4e3ed7a0 // fadd v0.4s, v29.4s, v30.4s
-	FMOVQ 32(R3), F29
-	FMOVQ 32(R2), F30
-	WORD $0x4e3ed7a1 // fadd v1.4s, v29.4s, v30.4s
-	FMOVQ 160(R3), F29
-	FMOVQ 160(R2), F30
-	WORD $0x4e3ed7a2 // fadd v2.4s, v29.4s, v30.4s
 	FMOVQ 64(R3), F29
 	FMOVQ 64(R2), F30
-	WORD $0x4e3ed7a3 // fadd v3.4s, v29.4s, v30.4s
-	FMOVQ 96(R3), F29
-	FMOVQ 96(R2), F30
-	WORD $0x4e3ed7a4 // fadd v4.4s, v29.4s, v30.4s
-	FMOVQ 192(R3), F29
-	FMOVQ 192(R2), F30
-	WORD $0x4e3ed7a5 // fadd v5.4s, v29.4s, v30.4s
+	WORD $0x4e3ed7a1 // fadd v1.4s, v29.4s, v30.4s
+	FMOVQ 320(R3), F29
+	FMOVQ 320(R2), F30
+	WORD $0x4e3ed7a2 // fadd v2.4s, v29.4s, v30.4s
 	FMOVQ 128(R3), F29
 	FMOVQ 128(R2), F30
-	WORD $0x4e3ed7a6 // fadd v6.4s, v29.4s, v30.4s
-	FMOVQ 224(R3), F29
-	FMOVQ 224(R2), F30
-	WORD $0x4e3ed7a7 // fadd v7.4s, v29.4s, v30.4s
+	WORD $0x4e3ed7a3 // fadd v3.4s, v29.4s, v30.4s
+	FMOVQ 192(R3), F29
+	FMOVQ 192(R2), F30
+	WORD $0x4e3ed7a4 // fadd v4.4s, v29.4s, v30.4s
+	FMOVQ 384(R3), F29
+	FMOVQ 384(R2), F30
+	WORD $0x4e3ed7a5 // fadd v5.4s, v29.4s, v30.4s
 	FMOVQ 256(R3), F29
 	FMOVQ 256(R2), F30
+	WORD $0x4e3ed7a6 // fadd v6.4s, v29.4s, v30.4s
+	FMOVQ 448(R3), F29
+	FMOVQ 448(R2), F30
+	WORD $0x4e3ed7a7 // fadd v7.4s, v29.4s, v30.4s
+	FMOVQ 512(R3), F29
+	FMOVQ 512(R2), F30
 	WORD $0x4e3ed7a8 // fadd v8.4s, v29.4s, v30.4s
 	MOVD 64(R4), R2
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R2, R2
 	FMOVQ 0(R2), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 32(R2), F30
-	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
-	FMOVQ 160(R2), F30
-	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
 	FMOVQ 64(R2), F30
-	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
-	FMOVQ 96(R2), F30
-	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
-	FMOVQ 192(R2), F30
-	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
+	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
+	FMOVQ 320(R2), F30
+	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
 	FMOVQ 128(R2), F30
-	WORD $0x4e3ed4c6 // fadd v6.4s, v6.4s, v30.4s
-	FMOVQ 224(R2), F30
-	WORD $0x4e3ed4e9 // fadd v9.4s, v7.4s, v30.4s
+	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
+	FMOVQ 192(R2), F30
+	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
+	FMOVQ 384(R2), F30
+	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
 	FMOVQ 256(R2), F30
+	WORD $0x4e3ed4c6 // fadd v6.4s, v6.4s, v30.4s
+	FMOVQ 448(R2), F30
+	WORD $0x4e3ed4e9 // fadd v9.4s, v7.4s, v30.4s
+	FMOVQ 512(R2), F30
 	WORD $0x4e3ed50a // fadd v10.4s, v8.4s, v30.4s
 	MOVD 72(R4), R2
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R2, R2
 	FMOVQ 0(R2), F30
 	WORD $0x4e3ed407 // fadd v7.4s, v0.4s, v30.4s
-	FMOVQ 32(R2), F30
-	WORD $0x4e3ed428 // fadd v8.4s, v1.4s, v30.4s
-	FMOVQ 160(R2), F30
-	WORD $0x4e3ed44b // fadd v11.4s, v2.4s, v30.4s
 	FMOVQ 64(R2), F30
-	WORD $0x4e3ed46c // fadd v12.4s, v3.4s, v30.4s
-	FMOVQ 96(R2), F30
-	WORD $0x4e3ed48d // fadd v13.4s, v4.4s, v30.4s
-	FMOVQ 192(R2), F30
-	WORD $0x4e3ed4ae // fadd v14.4s, v5.4s, v30.4s
+	WORD $0x4e3ed428 // fadd v8.4s, v1.4s, v30.4s
+	FMOVQ 320(R2), F30
+	WORD $0x4e3ed44b // fadd v11.4s, v2.4s, v30.4s
 	FMOVQ 128(R2), F30
-	WORD $0x4e3ed4cf // fadd v15.4s, v6.4s, v30.4s
-	FMOVQ 224(R2), F30
-	WORD $0x4e3ed530 // fadd v16.4s, v9.4s, v30.4s
+	WORD $0x4e3ed46c // fadd v12.4s, v3.4s, v30.4s
+	FMOVQ 192(R2), F30
+	WORD $0x4e3ed48d // fadd v13.4s, v4.4s, v30.4s
+	FMOVQ 384(R2), F30
+	WORD $0x4e3ed4ae // fadd v14.4s, v5.4s, v30.4s
 	FMOVQ 256(R2), F30
+	WORD $0x4e3ed4cf // fadd v15.4s, v6.4s, v30.4s
+	FMOVQ 448(R2), F30
+	WORD $0x4e3ed530 // fadd v16.4s, v9.4s, v30.4s
+	FMOVQ 512(R2), F30
 	WORD $0x4e3ed551 // fadd v17.4s, v10.4s, v30.4s
 	ADD $80, R4, R1
 	VLD1R (R1), [V0.S4]
@@ -23702,9 +28048,9 @@ loop120:
 	WORD $0x4ea1d460 // fsub v0.4s, v3.4s, v1.4s
 	WORD $0x4e20d660 // fadd v0.4s, v19.4s, v0.4s
 	WORD $0x4e21d641 // fadd v1.4s, v18.4s, v1.4s
-	ADD R5<<5, R9, R2
+	ADD R5<<6, R9, R2
 	FMOVQ F0, 0(R2)
-	FMOVQ F1, 2048(R2)
+	FMOVQ F1, 4096(R2)
 	ADD $1, R5
 	CMP R10, R5
 	BLT loop120
@@ -23747,11 +28093,11 @@ loop10:
 	MOVD ZR, R3
 
 loop28:
-	ADD R3<<7, R4, R2
+	ADD R3<<8, R4, R2
 	FMOVQ 0(R2), F0
-	FMOVQ 32(R2), F1
-	FMOVQ 64(R2), F2
-	FMOVQ 96(R2), F3
+	FMOVQ 64(R2), F1
+	FMOVQ 128(R2), F2
+	FMOVQ 192(R2), F3
 	WORD $0x6e20dc04 // fmul v4.4s, v0.4s, v0.4s
 	WORD $0x6e21dc25 // fmul v5.4s, v1.4s, v1.4s
 	WORD $0x6e22dc46 // fmul v6.4s, v2.4s, v2.4s
@@ -23764,22 +28110,22 @@ loop28:
 	WORD $0x6e23dc2d // fmul v13.4s, v1.4s, v3.4s
 	ADD R3<<3, R8, R2
 	MOVD 7688(R2), R2
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R2, R2
 	FMOVQ F0, 0(R2)
-	FMOVQ F1, 32(R2)
-	FMOVQ F4, 64(R2)
-	FMOVQ F5, 96(R2)
-	FMOVQ F8, 128(R2)
-	FMOVQ F2, 160(R2)
-	FMOVQ F6, 192(R2)
-	FMOVQ F9, 224(R2)
-	FMOVQ F12, 256(R2)
-	FMOVQ F3, 288(R2)
-	FMOVQ F7, 320(R2)
-	FMOVQ F10, 352(R2)
-	FMOVQ F11, 384(R2)
-	FMOVQ F13, 416(R2)
+	FMOVQ F1, 64(R2)
+	FMOVQ F4, 128(R2)
+	FMOVQ F5, 192(R2)
+	FMOVQ F8, 256(R2)
+	FMOVQ F2, 320(R2)
+	FMOVQ F6, 384(R2)
+	FMOVQ F9, 448(R2)
+	FMOVQ F12, 512(R2)
+	FMOVQ F3, 576(R2)
+	FMOVQ F7, 640(R2)
+	FMOVQ F10, 704(R2)
+	FMOVQ F11, 768(R2)
+	FMOVQ F13, 832(R2)
 	WORD $0x4e20d5ce // fadd v14.4s, v14.4s, v0.4s
 	WORD $0x4e21d5ef // fadd v15.4s, v15.4s, v1.4s
 	WORD $0x4e22d610 // fadd v16.4s, v16.4s, v2.4s
@@ -23818,69 +28164,69 @@ loop104:
 	MADD R1, R8, R6, R4
 	MOVD 7816(R4), R5
 	MOVD 7824(R4), R2
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R2, R3
 	MOVD 7832(R4), R2
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R2, R2
 	FMOVQ 0(R3), F29
 	FMOVQ 0(R2), F30
 	WORD $0x4e3ed7a5 // fadd v5.4s, v29.4s, v30.4s
-	FMOVQ 32(R3), F29
-	FMOVQ 32(R2), F30
-	WORD $0x4e3ed7a6 // fadd v6.4s, v29.4s, v30.4s
-	FMOVQ 160(R3), F29
-	FMOVQ 160(R2), F30
-	WORD $0x4e3ed7ab // fadd v11.4s, v29.4s, v30.4s
-	FMOVQ 288(R3), F29
-	FMOVQ 288(R2), F30
-	WORD $0x4e3ed7ad // fadd v13.4s, v29.4s, v30.4s
 	FMOVQ 64(R3), F29
 	FMOVQ 64(R2), F30
-	WORD $0x4e3ed7a2 // fadd v2.4s, v29.4s, v30.4s
-	FMOVQ 96(R3), F29
-	FMOVQ 96(R2), F30
-	WORD $0x4e3ed7a3 // fadd v3.4s, v29.4s, v30.4s
-	FMOVQ 192(R3), F29
-	FMOVQ 192(R2), F30
-	WORD $0x4e3ed7a7 // fadd v7.4s, v29.4s, v30.4s
+	WORD $0x4e3ed7a6 // fadd v6.4s, v29.4s, v30.4s
 	FMOVQ 320(R3), F29
 	FMOVQ 320(R2), F30
-	WORD $0x4e3ed7ac // fadd v12.4s, v29.4s, v30.4s
+	WORD $0x4e3ed7ab // fadd v11.4s, v29.4s, v30.4s
+	FMOVQ 576(R3), F29
+	FMOVQ 576(R2), F30
+	WORD $0x4e3ed7ad // fadd v13.4s, v29.4s, v30.4s
 	FMOVQ 128(R3), F29
 	FMOVQ 128(R2), F30
-	WORD $0x4e3ed7a0 // fadd v0.4s, v29.4s, v30.4s
-	FMOVQ 224(R3), F29
-	FMOVQ 224(R2), F30
-	WORD $0x4e3ed7a4 // fadd v4.4s, v29.4s, v30.4s
-	FMOVQ 352(R3), F29
-	FMOVQ 352(R2), F30
-	WORD $0x4e3ed7a9 // fadd v9.4s, v29.4s, v30.4s
+	WORD $0x4e3ed7a2 // fadd v2.4s, v29.4s, v30.4s
+	FMOVQ 192(R3), F29
+	FMOVQ 192(R2), F30
+	WORD $0x4e3ed7a3 // fadd v3.4s, v29.4s, v30.4s
 	FMOVQ 384(R3), F29
 	FMOVQ 384(R2), F30
-	WORD $0x4e3ed7aa // fadd v10.4s, v29.4s, v30.4s
+	WORD $0x4e3ed7a7 // fadd v7.4s, v29.4s, v30.4s
+	FMOVQ 640(R3), F29
+	FMOVQ 640(R2), F30
+	WORD $0x4e3ed7ac // fadd v12.4s, v29.4s, v30.4s
 	FMOVQ 256(R3), F29
 	FMOVQ 256(R2), F30
+	WORD $0x4e3ed7a0 // fadd v0.4s, v29.4s, v30.4s
+	FMOVQ 448(R3), F29
+	FMOVQ 448(R2), F30
+	WORD $0x4e3ed7a4 // fadd v4.4s, v29.4s, v30.4s
+	FMOVQ 704(R3), F29
+	FMOVQ 704(R2), F30
+	WORD $0x4e3ed7a9 // fadd v9.4s, v29.4s, v30.4s
+	FMOVQ 768(R3), F29
+	FMOVQ 768(R2), F30
+	WORD $0x4e3ed7aa // fadd v10.4s, v29.4s, v30.4s
+	FMOVQ 512(R3), F29
+	FMOVQ 512(R2), F30
 	WORD $0x4e3ed7a1 // fadd v1.4s, v29.4s, v30.4s
-	FMOVQ 416(R3), F29
-	FMOVQ 416(R2), F30
+	FMOVQ 832(R3), F29
+	FMOVQ 832(R2), F30
 	WORD $0x4e3ed7a8 // fadd v8.4s, v29.4s, v30.4s
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R5, R2
 	FMOVQ F5, 0(R2)
-	FMOVQ F6, 32(R2)
-	FMOVQ F2, 64(R2)
-	FMOVQ F3, 96(R2)
-	FMOVQ F0, 128(R2)
-	FMOVQ F11, 160(R2)
-	FMOVQ F7, 192(R2)
-	FMOVQ F4, 224(R2)
-	FMOVQ F1, 256(R2)
-	FMOVQ F13, 288(R2)
-	FMOVQ F12, 320(R2)
-	FMOVQ F9, 352(R2)
-	FMOVQ F10, 384(R2)
-	FMOVQ F8, 416(R2)
+	FMOVQ F6, 64(R2)
+	FMOVQ F2, 128(R2)
+	FMOVQ F3, 192(R2)
+	FMOVQ F0, 256(R2)
+	FMOVQ F11, 320(R2)
+	FMOVQ F7, 384(R2)
+	FMOVQ F4, 448(R2)
+	FMOVQ F1, 512(R2)
+	FMOVQ F13, 576(R2)
+	FMOVQ F12, 640(R2)
+	FMOVQ F9, 704(R2)
+	FMOVQ F10, 768(R2)
+	FMOVQ F8, 832(R2)
 	ADD $1, R6
 	CMP R11, R6
 	BLT loop104
@@ -23890,114 +28236,114 @@ loop170:
 	MOVD $120, R1
 	MADD R1, R8, R5, R4
 	MOVD 48(R4), R2
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R2, R3
 	MOVD 56(R4), R2
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R2, R2
 	FMOVQ 0(R3), F29
 	FMOVQ 0(R2), F30
 	WORD $0x4e3ed7a0 // fadd v0.4s, v29.4s, v30.4s
-	FMOVQ 32(R3), F29
-	FMOVQ 32(R2), F30
-	WORD $0x4e3ed7a1 // fadd v1.4s, v29.4s, v30.4s
-	FMOVQ 160(R3), F29
-	FMOVQ 160(R2), F30
-	WORD $0x4e3ed7a2 // fadd v2.4s, v29.4s, v30.4s
-	FMOVQ 288(R3), F29
-	FMOVQ 288(R2), F30
-	WORD $0x4e3ed7a3 // fadd v3.4s, v29.4s, v30.4s
 	FMOVQ 64(R3), F29
 	FMOVQ 64(R2), F30
-	WORD $0x4e3ed7a4 // fadd v4.4s, v29.4s, v30.4s
-	FMOVQ 96(R3), F29
-	FMOVQ 96(R2), F30
-	WORD $0x4e3ed7a5 // fadd v5.4s, v29.4s, v30.4s
-	FMOVQ 192(R3), F29
-	FMOVQ 192(R2), F30
-	WORD $0x4e3ed7a6 // fadd v6.4s, v29.4s, v30.4s
+	WORD $0x4e3ed7a1 // fadd v1.4s, v29.4s, v30.4s
 	FMOVQ 320(R3), F29
 	FMOVQ 320(R2), F30
-	WORD $0x4e3ed7a7 // fadd v7.4s, v29.4s, v30.4s
+	WORD $0x4e3ed7a2 // fadd v2.4s, v29.4s, v30.4s
+	FMOVQ 576(R3), F29
+	FMOVQ 576(R2), F30
+	WORD $0x4e3ed7a3 // fadd v3.4s, v29.4s, v30.4s
 	FMOVQ 128(R3), F29
 	FMOVQ 128(R2), F30
-	WORD $0x4e3ed7a8 // fadd v8.4s, v29.4s, v30.4s
-	FMOVQ 224(R3), F29
-	FMOVQ 224(R2), F30
-	WORD $0x4e3ed7a9 // fadd v9.4s, v29.4s, v30.4s
-	FMOVQ 352(R3), F29
-	FMOVQ 352(R2), F30
-	WORD $0x4e3ed7aa // fadd v10.4s, v29.4s, v30.4s
+	WORD $0x4e3ed7a4 // fadd v4.4s, v29.4s, v30.4s
+	FMOVQ 192(R3), F29
+	FMOVQ 192(R2), F30
+	WORD $0x4e3ed7a5 // fadd v5.4s, v29.4s, v30.4s
 	FMOVQ 384(R3), F29
 	FMOVQ 384(R2), F30
-	WORD $0x4e3ed7ab // fadd v11.4s, v29.4s, v30.4s
+	WORD $0x4e3ed7a6 // fadd v6.4s, v29.4s, v30.4s
+	FMOVQ 640(R3), F29
+	FMOVQ 640(R2), F30
+	WORD $0x4e3ed7a7 // fadd v7.4s, v29.4s, v30.4s
 	FMOVQ 256(R3), F29
 	FMOVQ 256(R2), F30
+	WORD $0x4e3ed7a8 // fadd v8.4s, v29.4s, v30.4s
+	FMOVQ 448(R3), F29
+	FMOVQ 448(R2), F30
+	WORD $0x4e3ed7a9 // fadd v9.4s, v29.4s, v30.4s
+	FMOVQ 704(R3), F29
+	FMOVQ 704(R2), F30
+	WORD $0x4e3ed7aa // fadd v10.4s, v29.4s, v30.4s
+	FMOVQ 768(R3), F29
+	FMOVQ 768(R2), F30
+	WORD $0x4e3ed7ab // fadd v11.4s, v29.4s, v30.4s
+	FMOVQ 512(R3), F29
+	FMOVQ 512(R2), F30
 	WORD $0x4e3ed7ac // fadd v12.4s, v29.4s, v30.4s
-	FMOVQ 416(R3), F29
-	FMOVQ 416(R2), F30
+	FMOVQ 832(R3), F29
+	FMOVQ 832(R2), F30
 	WORD $0x4e3ed7ad // fadd v13.4s, v29.4s, v30.4s
 	MOVD 64(R4), R2
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R2, R2
 	FMOVQ 0(R2), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 32(R2), F30
-	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
-	FMOVQ 160(R2), F30
-	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
-	FMOVQ 288(R2), F30
-	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
 	FMOVQ 64(R2), F30
-	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
-	FMOVQ 96(R2), F30
-	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
-	FMOVQ 192(R2), F30
-	WORD $0x4e3ed4c6 // fadd v6.4s, v6.4s, v30.4s
+	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
 	FMOVQ 320(R2), F30
-	WORD $0x4e3ed4e7 // fadd v7.4s, v7.4s, v30.4s
+	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
+	FMOVQ 576(R2), F30
+	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
 	FMOVQ 128(R2), F30
-	WORD $0x4e3ed508 // fadd v8.4s, v8.4s, v30.4s
-	FMOVQ 224(R2), F30
-	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
-	FMOVQ 352(R2), F30
-	WORD $0x4e3ed54a // fadd v10.4s, v10.4s, v30.4s
+	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
+	FMOVQ 192(R2), F30
+	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
 	FMOVQ 384(R2), F30
-	WORD $0x4e3ed56b // fadd v11.4s, v11.4s, v30.4s
+	WORD $0x4e3ed4c6 // fadd v6.4s, v6.4s, v30.4s
+	FMOVQ 640(R2), F30
+	WORD $0x4e3ed4e7 // fadd v7.4s, v7.4s, v30.4s
 	FMOVQ 256(R2), F30
+	WORD $0x4e3ed508 // fadd v8.4s, v8.4s, v30.4s
+	FMOVQ 448(R2), F30
+	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
+	FMOVQ 704(R2), F30
+	WORD $0x4e3ed54a // fadd v10.4s, v10.4s, v30.4s
+	FMOVQ 768(R2), F30
+	WORD $0x4e3ed56b // fadd v11.4s, v11.4s, v30.4s
+	FMOVQ 512(R2), F30
 	WORD $0x4e3ed58c // fadd v12.4s, v12.4s, v30.4s
-	FMOVQ 416(R2), F30
+	FMOVQ 832(R2), F30
 	WORD $0x4e3ed5af // fadd v15.4s, v13.4s, v30.4s
 	MOVD 72(R4), R2
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R2, R2
 	FMOVQ 0(R2), F30
 	WORD $0x4e3ed40d // fadd v13.4s, v0.4s, v30.4s
-	FMOVQ 32(R2), F30
-	WORD $0x4e3ed42e // fadd v14.4s, v1.4s, v30.4s
-	FMOVQ 160(R2), F30
-	WORD $0x4e3ed450 // fadd v16.4s, v2.4s, v30.4s
-	FMOVQ 288(R2), F30
-	WORD $0x4e3ed471 // fadd v17.4s, v3.4s, v30.4s
 	FMOVQ 64(R2), F30
-	WORD $0x4e3ed492 // fadd v18.4s, v4.4s, v30.4s
-	FMOVQ 96(R2), F30
-	WORD $0x4e3ed4b3 // fadd v19.4s, v5.4s, v30.4s
-	FMOVQ 192(R2), F30
-	WORD $0x4e3ed4d4 // fadd v20.4s, v6.4s, v30.4s
+	WORD $0x4e3ed42e // fadd v14.4s, v1.4s, v30.4s
 	FMOVQ 320(R2), F30
-	WORD $0x4e3ed4f5 // fadd v21.4s, v7.4s, v30.4s
+	WORD $0x4e3ed450 // fadd v16.4s, v2.4s, v30.4s
+	FMOVQ 576(R2), F30
+	WORD $0x4e3ed471 // fadd v17.4s, v3.4s, v30.4s
 	FMOVQ 128(R2), F30
-	WORD $0x4e3ed516 // fadd v22.4s, v8.4s, v30.4s
-	FMOVQ 224(R2), F30
-	WORD $0x4e3ed537 // fadd v23.4s, v9.4s, v30.4s
-	FMOVQ 352(R2), F30
-	WORD $0x4e3ed558 // fadd v24.4s, v10.4s, v30.4s
+	WORD $0x4e3ed492 // fadd v18.4s, v4.4s, v30.4s
+	FMOVQ 192(R2), F30
+	WORD $0x4e3ed4b3 // fadd v19.4s, v5.4s, v30.4s
 	FMOVQ 384(R2), F30
-	WORD $0x4e3ed579 // fadd v25.4s, v11.4s, v30.4s
+	WORD $0x4e3ed4d4 // fadd v20.4s, v6.4s, v30.4s
+	FMOVQ 640(R2), F30
+	WORD $0x4e3ed4f5 // fadd v21.4s, v7.4s, v30.4s
 	FMOVQ 256(R2), F30
+	WORD $0x4e3ed516 // fadd v22.4s, v8.4s, v30.4s
+	FMOVQ 448(R2), F30
+	WORD $0x4e3ed537 // fadd v23.4s, v9.4s, v30.4s
+	FMOVQ 704(R2), F30
+	WORD $0x4e3ed558 // fadd v24.4s, v10.4s, v30.4s
+	FMOVQ 768(R2), F30
+	WORD $0x4e3ed579 // fadd v25.4s, v11.4s, v30.4s
+	FMOVQ 512(R2), F30
 	WORD $0x4e3ed59a // fadd v26.4s, v12.4s, v30.4s
-	FMOVQ 416(R2), F30
+	FMOVQ 832(R2), F30
 	WORD $0x4e3ed5fb // fadd v27.4s, v15.4s, v30.4s
 	ADD $80, R4, R1
 	VLD1R (R1), [V0.S4]
@@ -24131,9 +28477,9 @@ loop170:
 	FMOVQ 16(RSP), F29
 	WORD $0x4e20d7a0 // fadd v0.4s, v29.4s, v0.4s
 	WORD $0x4e21d781 // fadd v1.4s, v28.4s, v1.4s
-	ADD R5<<5, R9, R2
+	ADD R5<<6, R9, R2
 	FMOVQ F0, 0(R2)
-	FMOVQ F1, 2048(R2)
+	FMOVQ F1, 4096(R2)
 	ADD $1, R5
 	CMP R10, R5
 	BLT loop170
@@ -24171,10 +28517,10 @@ loop10:
 	MOVD ZR, R3
 
 loop23:
-	ADD R3<<7, R4, R2
+	ADD R3<<8, R4, R2
 	FMOVQ 0(R2), F0
-	FMOVQ 32(R2), F1
-	FMOVQ 64(R2), F2
+	FMOVQ 64(R2), F1
+	FMOVQ 128(R2), F2
 	WORD $0x6e20dc03 // fmul v3.4s, v0.4s, v0.4s
 	WORD $0x6e21dc24 // fmul v4.4s, v1.4s, v1.4s
 	WORD $0x6e22dc45 // fmul v5.4s, v2.4s, v2.4s
@@ -24183,17 +28529,17 @@ loop23:
 	WORD $0x6e22dc08 // fmul v8.4s, v0.4s, v2.4s
 	ADD R3<<3, R8, R2
 	MOVD 7688(R2), R2
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R2, R2
 	FMOVQ F0, 0(R2)
-	FMOVQ F1, 32(R2)
-	FMOVQ F3, 64(R2)
-	FMOVQ F4, 96(R2)
-	FMOVQ F6, 128(R2)
-	FMOVQ F2, 160(R2)
-	FMOVQ F5, 192(R2)
-	FMOVQ F7, 224(R2)
-	FMOVQ F8, 256(R2)
+	FMOVQ F1, 64(R2)
+	FMOVQ F3, 128(R2)
+	FMOVQ F4, 192(R2)
+	FMOVQ F6, 256(R2)
+	FMOVQ F2, 320(R2)
+	FMOVQ F5, 384(R2)
+	FMOVQ F7, 448(R2)
+	FMOVQ F8, 512(R2)
 	WORD $0x4e20d529 // fadd v9.4s, v9.4s, v0.4s
 	WORD $0x4e21d54a // fadd v10.4s, v10.4s, v1.4s
 	WORD $0x4e22d56b // fadd v11.4s, v11.4s, v2.4s
@@ -24222,49 +28568,49 @@ loop74:
 	MADD R1, R8, R6, R4
 	MOVD 7816(R4), R5
 	MOVD 7824(R4), R2
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R2, R3
 	MOVD 7832(R4), R2
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R2, R2
 	FMOVQ 0(R3), F29
 	FMOVQ 0(R2), F30
 	WORD $0x4e3ed7a3 // fadd v3.4s, v29.4s, v30.4s
-	FMOVQ 32(R3), F29
-	FMOVQ 32(R2), F30
-	WORD $0x4e3ed7a4 // fadd v4.4s, v29.4s, v30.4s
-	FMOVQ 160(R3), F29
-	FMOVQ 160(R2), F30
-	WORD $0x4e3ed7a8 // fadd v8.4s, v29.4s, v30.4s
 	FMOVQ 64(R3), F29
 	FMOVQ 64(R2), F30
-	WORD $0x4e3ed7a1 // fadd v1.4s, v29.4s, v30.4s
-	FMOVQ 96(R3), F29
-	FMOVQ 96(R2), F30
-	WORD $0x4e3ed7a2 // fadd v2.4s, v29.4s, v30.4s
-	FMOVQ 192(R3), F29
-	FMOVQ 192(R2), F30
-	WORD $0x4e3ed7a7 // fadd v7.4s, v29.4s, v30.4s
+	WORD $0x4e3ed7a4 // fadd v4.4s, v29.4s, v30.4s
+	FMOVQ 320(R3), F29
+	FMOVQ 320(R2), F30
+	WORD $0x4e3ed7a8 // fadd v8.4s, v29.4s, v30.4s
 	FMOVQ 128(R3), F29
 	FMOVQ 128(R2), F30
-	WORD $0x4e3ed7a0 // fadd v0.4s, v29.4s, v30.4s
-	FMOVQ 224(R3), F29
-	FMOVQ 224(R2), F30
-	WORD $0x4e3ed7a5 // fadd v5.4s, v29.4s, v30.4s
+	WORD $0x4e3ed7a1 // fadd v1.4s, v29.4s, v30.4s
+	FMOVQ 192(R3), F29
+	FMOVQ 192(R2), F30
+	WORD $0x4e3ed7a2 // fadd v2.4s, v29.4s, v30.4s
+	FMOVQ 384(R3), F29
+	FMOVQ 384(R2), F30
+	WORD $0x4e3ed7a7 // fadd v7.4s, v29.4s, v30.4s
 	FMOVQ 256(R3), F29
 	FMOVQ 256(R2), F30
+	WORD $0x4e3ed7a0 // fadd v0.4s, v29.4s, v30.4s
+	FMOVQ 448(R3), F29
+	FMOVQ 448(R2), F30
+	WORD $0x4e3ed7a5 // fadd v5.4s, v29.4s, v30.4s
+	FMOVQ 512(R3), F29
+	FMOVQ 512(R2), F30
 	WORD $0x4e3ed7a6 // fadd v6.4s, v29.4s, v30.4s
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R5, R2
 	FMOVQ F3, 0(R2)
-	FMOVQ F4, 32(R2)
-	FMOVQ F1, 64(R2)
-	FMOVQ F2, 96(R2)
-	FMOVQ F0, 128(R2)
-	FMOVQ F8, 160(R2)
-	FMOVQ F7, 192(R2)
-	FMOVQ F5, 224(R2)
-	FMOVQ F6, 256(R2)
+	FMOVQ F4, 64(R2)
+	FMOVQ F1, 128(R2)
+	FMOVQ F2, 192(R2)
+	FMOVQ F0, 256(R2)
+	FMOVQ F8, 320(R2)
+	FMOVQ F7, 384(R2)
+	FMOVQ F5, 448(R2)
+	FMOVQ F6, 512(R2)
 	ADD $1, R6
 	CMP R11, R6
 	BLT loop74
@@ -24274,79 +28620,79 @@ loop120:
 	MOVD $120, R1
 	MADD R1, R8, R5, R4
 	MOVD 48(R4), R2
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R2, R3
 	MOVD 56(R4), R2
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R2, R2
 	FMOVQ 0(R3), F29
 	FMOVQ 0(R2), F30
 	WORD $0x4e3ed7a0 // fadd v0.4s, v29.4s, v30.4s
-	FMOVQ 32(R3), F29
-	FMOVQ 32(R2), F30
-	WORD $0x4e3ed7a1 // fadd v1.4s, v29.4s, v30.4s
-	FMOVQ 160(R3), F29
-	FMOVQ 160(R2), F30
-	WORD $0x4e3ed7a2 // fadd v2.4s, v29.4s, v30.4s
 	FMOVQ 64(R3), F29
 	FMOVQ 64(R2), F30
-	WORD $0x4e3ed7a3 // fadd v3.4s, v29.4s, v30.4s
-	FMOVQ 96(R3), F29
-	FMOVQ 96(R2), F30
-	WORD $0x4e3ed7a4 // fadd v4.4s, v29.4s, v30.4s
-	FMOVQ 192(R3), F29
-	FMOVQ 192(R2), F30
-	WORD $0x4e3ed7a5 // fadd v5.4s, v29.4s, v30.4s
+	WORD $0x4e3ed7a1 // fadd v1.4s, v29.4s, v30.4s
+	FMOVQ 320(R3), F29
+	FMOVQ 320(R2), F30
+	WORD $0x4e3ed7a2 // fadd v2.4s, v29.4s, v30.4s
 	FMOVQ 128(R3), F29
 	FMOVQ 128(R2), F30
-	WORD $0x4e3ed7a6 // fadd v6.4s, v29.4s, v30.4s
-	FMOVQ 224(R3), F29
-	FMOVQ 224(R2), F30
-	WORD $0x4e3ed7a7 // fadd v7.4s, v29.4s, v30.4s
+	WORD $0x4e3ed7a3 // fadd v3.4s, v29.4s, v30.4s
+	FMOVQ 192(R3), F29
+	FMOVQ 192(R2), F30
+	WORD $0x4e3ed7a4 // fadd v4.4s, v29.4s, v30.4s
+	FMOVQ 384(R3), F29
+	FMOVQ 384(R2), F30
+	WORD $0x4e3ed7a5 // fadd v5.4s, v29.4s, v30.4s
 	FMOVQ 256(R3), F29
 	FMOVQ 256(R2), F30
+	WORD $0x4e3ed7a6 // fadd v6.4s, v29.4s, v30.4s
+	FMOVQ 448(R3), F29
+	FMOVQ 448(R2), F30
+	WORD $0x4e3ed7a7 // fadd v7.4s, v29.4s, v30.4s
+	FMOVQ 512(R3), F29
+	FMOVQ 512(R2), F30
 	WORD $0x4e3ed7a8 // fadd v8.4s, v29.4s, v30.4s
 	MOVD 64(R4), R2
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R2, R2
 	FMOVQ 0(R2), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 32(R2), F30
-	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
-	FMOVQ 160(R2), F30
-	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
 	FMOVQ 64(R2), F30
-	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
-	FMOVQ 96(R2), F30
-	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
-	FMOVQ 192(R2), F30
-	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
+	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
+	FMOVQ 320(R2), F30
+	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
 	FMOVQ 128(R2), F30
-	WORD $0x4e3ed4c6 // fadd v6.4s, v6.4s, v30.4s
-	FMOVQ 224(R2), F30
-	WORD $0x4e3ed4e9 // fadd v9.4s, v7.4s, v30.4s
+	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
+	FMOVQ 192(R2), F30
+	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
+	FMOVQ 384(R2), F30
+	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
 	FMOVQ 256(R2), F30
+	WORD $0x4e3ed4c6 // fadd v6.4s, v6.4s, v30.4s
+	FMOVQ 448(R2), F30
+	WORD $0x4e3ed4e9 // fadd v9.4s, v7.4s, v30.4s
+	FMOVQ 512(R2), F30
 	WORD $0x4e3ed50a // fadd v10.4s, v8.4s, v30.4s
 	MOVD 72(R4), R2
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R2, R2
 	FMOVQ 0(R2), F30
 	WORD $0x4e3ed407 // fadd v7.4s, v0.4s, v30.4s
-	FMOVQ 32(R2), F30
-	WORD $0x4e3ed428 // fadd v8.4s, v1.4s, v30.4s
-	FMOVQ 160(R2), F30
-	WORD $0x4e3ed44b // fadd v11.4s, v2.4s, v30.4s
 	FMOVQ 64(R2), F30
-	WORD $0x4e3ed46c // fadd v12.4s, v3.4s, v30.4s
-	FMOVQ 96(R2), F30
-	WORD $0x4e3ed48d // fadd v13.4s, v4.4s, v30.4s
-	FMOVQ 192(R2), F30
-	WORD $0x4e3ed4ae // fadd v14.4s, v5.4s, v30.4s
+	WORD $0x4e3ed428 // fadd v8.4s, v1.4s, v30.4s
+	FMOVQ 320(R2), F30
+	WORD $0x4e3ed44b // fadd v11.4s, v2.4s, v30.4s
 	FMOVQ 128(R2), F30
-	WORD $0x4e3ed4cf // fadd v15.4s, v6.4s, v30.4s
-	FMOVQ 224(R2), F30
-	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
+	WORD $0x4e3ed46c // fadd v12.4s, v3.4s, v30.4s
+	FMOVQ 192(R2), F30
+	WORD $0x4e3ed48d // fadd v13.4s, v4.4s, v30.4s
+	FMOVQ 384(R2), F30
+	WORD $0x4e3ed4ae // fadd v14.4s, v5.4s, v30.4s
 	FMOVQ 256(R2), F30
+	WORD $0x4e3ed4cf // fadd v15.4s, v6.4s, v30.4s
+	FMOVQ 448(R2), F30
+	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
+	FMOVQ 512(R2), F30
 	WORD $0x4e3ed54a // fadd v10.4s, v10.4s, v30.4s
 	ADD $80, R4, R1
 	VLD1R (R1), [V0.S4]
@@ -24399,79 +28745,79 @@ loop120:
 	FMOVQ 32(RSP), F29
 	WORD $0x4eaad7bc // fsub v28.4s, v29.4s, v10.4s
 	MOVD 88(R4), R2
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R2, R3
 	MOVD 96(R4), R2
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R2, R2
 	FMOVQ 0(R3), F29
 	FMOVQ 0(R2), F30
 	WORD $0x4e3ed7a0 // fadd v0.4s, v29.4s, v30.4s
-	FMOVQ 32(R3), F29
-	FMOVQ 32(R2), F30
-	WORD $0x4e3ed7a1 // fadd v1.4s, v29.4s, v30.4s
-	FMOVQ 160(R3), F29
-	FMOVQ 160(R2), F30
-	WORD $0x4e3ed7a2 // fadd v2.4s, v29.4s, v30.4s
 	FMOVQ 64(R3), F29
 	FMOVQ 64(R2), F30
-	WORD $0x4e3ed7a3 // fadd v3.4s, v29.4s, v30.4s
-	FMOVQ 96(R3), F29
-	FMOVQ 96(R2), F30
-	WORD $0x4e3ed7a4 // fadd v4.4s, v29.4s, v30.4s
-	FMOVQ 192(R3), F29
-	FMOVQ 192(R2), F30
-	WORD $0x4e3ed7a5 // fadd v5.4s, v29.4s, v30.4s
+	WORD $0x4e3ed7a1 // fadd v1.4s, v29.4s, v30.4s
+	FMOVQ 320(R3), F29
+	FMOVQ 320(R2), F30
+	WORD $0x4e3ed7a2 // fadd v2.4s, v29.4s, v30.4s
 	FMOVQ 128(R3), F29
 	FMOVQ 128(R2), F30
-	WORD $0x4e3ed7a6 // fadd v6.4s, v29.4s, v30.4s
-	FMOVQ 224(R3), F29
-	FMOVQ 224(R2), F30
-	WORD $0x4e3ed7a7 // fadd v7.4s, v29.4s, v30.4s
+	WORD $0x4e3ed7a3 // fadd v3.4s, v29.4s, v30.4s
+	FMOVQ 192(R3), F29
+	FMOVQ 192(R2), F30
+	WORD $0x4e3ed7a4 // fadd v4.4s, v29.4s, v30.4s
+	FMOVQ 384(R3), F29
+	FMOVQ 384(R2), F30
+	WORD $0x4e3ed7a5 // fadd v5.4s, v29.4s, v30.4s
 	FMOVQ 256(R3), F29
 	FMOVQ 256(R2), F30
+	WORD $0x4e3ed7a6 // fadd v6.4s, v29.4s, v30.4s
+	FMOVQ 448(R3), F29
+	FMOVQ 448(R2), F30
+	WORD $0x4e3ed7a7 // fadd v7.4s, v29.4s, v30.4s
+	FMOVQ 512(R3), F29
+	FMOVQ 512(R2), F30
 	WORD $0x4e3ed7a8 // fadd v8.4s, v29.4s, v30.4s
 	MOVD 104(R4), R2
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R2, R2
 	FMOVQ 0(R2), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 32(R2), F30
-	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
-	FMOVQ 160(R2), F30
-	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
 	FMOVQ 64(R2), F30
-	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
-	FMOVQ 96(R2), F30
-	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
-	FMOVQ 192(R2), F30
-	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
+	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
+	FMOVQ 320(R2), F30
+	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
 	FMOVQ 128(R2), F30
-	WORD $0x4e3ed4c6 // fadd v6.4s, v6.4s, v30.4s
-	FMOVQ 224(R2), F30
-	WORD $0x4e3ed4e9 // fadd v9.4s, v7.4s, v30.4s
+	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
+	FMOVQ 192(R2), F30
+	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
+	FMOVQ 384(R2), F30
+	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
 	FMOVQ 256(R2), F30
+	WORD $0x4e3ed4c6 // fadd v6.4s, v6.4s, v30.4s
+	FMOVQ 448(R2), F30
+	WORD $0x4e3ed4e9 // fadd v9.4s, v7.4s, v30.4s
+	FMOVQ 512(R2), F30
 	WORD $0x4e3ed508 // fadd v8.4s, v8.4s, v30.4s
 	MOVD 112(R4), R2
-	MOVD $448, R1
+	MOVD $896, R1
 	MADD R1, R7, R2, R2
 	FMOVQ 0(R2), F30
 	WORD $0x4e3ed407 // fadd v7.4s, v0.4s, v30.4s
-	FMOVQ 32(R2), F30
-	WORD $0x4e3ed42a // fadd v10.4s, v1.4s, v30.4s
-	FMOVQ 160(R2), F30
-	WORD $0x4e3ed44b // fadd v11.4s, v2.4s, v30.4s
 	FMOVQ 64(R2), F30
-	WORD $0x4e3ed46c // fadd v12.4s, v3.4s, v30.4s
-	FMOVQ 96(R2), F30
-	WORD $0x4e3ed48d // fadd v13.4s, v4.4s, v30.4s
-	FMOVQ 192(R2), F30
-	WORD $0x4e3ed4ae // fadd v14.4s, v5.4s, v30.4s
+	WORD $0x4e3ed42a // fadd v10.4s, v1.4s, v30.4s
+	FMOVQ 320(R2), F30
+	WORD $0x4e3ed44b // fadd v11.4s, v2.4s, v30.4s
 	FMOVQ 128(R2), F30
-	WORD $0x4e3ed4cf // fadd v15.4s, v6.4s, v30.4s
-	FMOVQ 224(R2), F30
-	WORD $0x4e3ed530 // fadd v16.4s, v9.4s, v30.4s
+	WORD $0x4e3ed46c // fadd v12.4s, v3.4s, v30.4s
+	FMOVQ 192(R2), F30
+	WORD $0x4e3ed48d // fadd v13.4s, v4.4s, v30.4s
+	FMOVQ 384(R2), F30
+	WORD $0x4e3ed4ae // fadd v14.4s, v5.4s, v30.4s
 	FMOVQ 256(R2), F30
+	WORD $0x4e3ed4cf // fadd v15.4s, v6.4s, v30.4s
+	FMOVQ 448(R2), F30
+	WORD $0x4e3ed530 // fadd v16.4s, v9.4s, v30.4s
+	FMOVQ 512(R2), F30
 	WORD $0x4e3ed511 // fadd v17.4s, v8.4s, v30.4s
 	ADD $120, R4, R1
 	VLD1R (R1), [V0.S4]
@@ -24550,15 +28896,211 @@ loop120:
 	WORD $0x4ea1d460 // fsub v0.4s, v3.4s, v1.4s
 	WORD $0x4e20d640 // fadd v0.4s, v18.4s, v0.4s
 	WORD $0x4e21d661 // fadd v1.4s, v19.4s, v1.4s
-	ADD R5<<5, R9, R2
+	ADD R5<<6, R9, R2
 	FMOVQ F0, 0(R2)
-	FMOVQ F1, 2048(R2)
+	FMOVQ F1, 4096(R2)
 	ADD $1, R5
 	CMP R10, R5
 	BLT loop120
 	ADD $1, R12
 	CMP R13, R12
 	BLT loop10
+	RET
+
+TEXT ·pickNEON(SB), $0-32
+	MOVD $constants<>(SB), R0
+	MOVD s+0(FP), R10
+	MOVD how+8(FP), R5
+	MOVD p+16(FP), R9
+	MOVD count+24(FP), R2
+	ADD $3, R2, R2
+	ASR $2, R2, R8
+	VLD1R (R5), [V10.S4]
+	ADD $4, R5, R1
+	VLD1R (R1), [V9.S4]
+	ADD $8, R5, R1
+	VLD1R (R1), [V8.S4]
+	MOVD 16(R5), R5
+	FMOVQ 240(R0), F12
+	FMOVQ 16(R0), F11
+	MOVD ZR, R7
+
+loop12:
+	ADD R7<<4, R10, R4
+	ADD R7<<4, R9, R6
+	FMOVQ 0(R6), F7
+	VMOV V12.B16, V3.B16
+	VMOV V11.B16, V2.B16
+	FMOVQ 16(R0), F6
+	FMOVQ 2448(R0), F5
+	FMOVQ 32(R0), F4
+	MOVD ZR, R3
+
+loop21:
+	ADD R3<<6, R4, R2
+	FMOVQ 0(R2), F29
+	WORD $0x6e2adfa0 // fmul v0.4s, v29.4s, v10.4s
+	FMOVQ 4096(R2), F29
+	WORD $0x4e20d7a1 // fadd v1.4s, v29.4s, v0.4s
+	FMOVQ 8192(R2), F29
+	WORD $0x6e29dfa0 // fmul v0.4s, v29.4s, v9.4s
+	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
+	WORD $0x4e26f400 // fmax v0.4s, v0.4s, v6.4s
+	WORD $0x4e28d400 // fadd v0.4s, v0.4s, v8.4s
+	WORD $0x4e651c00 // bic v0.16b, v0.16b, v5.16b
+	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
+	WORD $0x4ea73401 // cmgt v1.4s, v0.4s, v7.4s
+	WORD $0x4ea06c60 // smin v0.4s, v3.4s, v0.4s
+	WORD $0x6ea11c03 // bit v3.16b, v0.16b, v1.16b
+	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
+	ADD $1, R3
+	CMP R5, R3
+	BLT loop21
+	FMOVQ F3, 0(R6)
+	ADD $1, R7
+	CMP R8, R7
+	BLT loop12
+	RET
+
+TEXT ·fillShortlistNEON(SB), $0-32
+	MOVD $constants<>(SB), R0
+	MOVD s+0(FP), R10
+	MOVD how+8(FP), R5
+	MOVD p+16(FP), R9
+	MOVD count+24(FP), R2
+	ADD $3, R2, R2
+	ASR $2, R2, R8
+	VLD1R (R5), [V16.S4]
+	ADD $4, R5, R1
+	VLD1R (R1), [V15.S4]
+	ADD $8, R5, R1
+	VLD1R (R1), [V14.S4]
+	MOVD 16(R5), R5
+	FMOVQ 240(R0), F17
+	FMOVQ 16(R0), F18
+	MOVD ZR, R7
+
+loop12:
+	ADD R7<<4, R10, R4
+	ADD R7<<4, R9, R6
+	VMOV V17.B16, V7.B16
+	VMOV V17.B16, V8.B16
+	VMOV V17.B16, V9.B16
+	VMOV V17.B16, V10.B16
+	VMOV V17.B16, V6.B16
+	VMOV V18.B16, V5.B16
+	FMOVQ 16(R0), F13
+	FMOVQ 2448(R0), F12
+	FMOVQ 32(R0), F11
+	MOVD ZR, R3
+
+loop24:
+	ADD R3<<6, R4, R2
+	FMOVQ 0(R2), F29
+	WORD $0x6e30dfa0 // fmul v0.4s, v29.4s, v16.4s
+	FMOVQ 4096(R2), F29
+	WORD $0x4e20d7a1 // fadd v1.4s, v29.4s, v0.4s
+	FMOVQ 8192(R2), F29
+	WORD $0x6e2fdfa0 // fmul v0.4s, v29.4s, v15.4s
+	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4e2ed400 // fadd v0.4s, v0.4s, v14.4s
+	WORD $0x4e6c1c00 // bic v0.16b, v0.16b, v12.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	WORD $0x4ea06ce4 // smin v4.4s, v7.4s, v0.4s
+	WORD $0x4ea064e0 // smax v0.4s, v7.4s, v0.4s
+	WORD $0x4ea06d03 // smin v3.4s, v8.4s, v0.4s
+	WORD $0x4ea06500 // smax v0.4s, v8.4s, v0.4s
+	WORD $0x4ea06d22 // smin v2.4s, v9.4s, v0.4s
+	WORD $0x4ea06520 // smax v0.4s, v9.4s, v0.4s
+	WORD $0x4ea06d41 // smin v1.4s, v10.4s, v0.4s
+	WORD $0x4ea06540 // smax v0.4s, v10.4s, v0.4s
+	WORD $0x4ea06cc6 // smin v6.4s, v6.4s, v0.4s
+	WORD $0x4eab84a5 // add v5.4s, v5.4s, v11.4s
+	VMOV V4.B16, V7.B16
+	VMOV V3.B16, V8.B16
+	VMOV V2.B16, V9.B16
+	VMOV V1.B16, V10.B16
+	ADD $1, R3
+	CMP R5, R3
+	BLT loop24
+	FMOVQ F7, 0(R6)
+	FMOVQ F8, 64(R6)
+	FMOVQ F9, 128(R6)
+	FMOVQ F10, 192(R6)
+	FMOVQ F6, 256(R6)
+	ADD $1, R7
+	CMP R8, R7
+	BLT loop12
+	RET
+
+TEXT ·enterModeNEON(SB), $0-32
+	MOVD $constants<>(SB), R0
+	MOVD s+0(FP), R10
+	MOVD how+8(FP), R5
+	MOVD f+16(FP), R8
+	MOVD count+24(FP), R2
+	ADD $3, R2, R2
+	ASR $2, R2, R9
+	VLD1R (R5), [V9.S4]
+	ADD $4, R5, R1
+	VLD1R (R1), [V8.S4]
+	ADD $8, R5, R1
+	VLD1R (R1), [V7.S4]
+	MOVD 16(R5), R5
+	FMOVQ 240(R0), F13
+	FMOVQ 16(R0), F12
+	ADD $128, R8, R1
+	VLD1R (R1), [V10.S4]
+	FMOVQ 208(R0), F11
+	MOVD ZR, R7
+
+loop14:
+	ADD R7<<4, R10, R4
+	ADD R7<<4, R8, R6
+	VMOV V13.B16, V3.B16
+	VMOV V12.B16, V2.B16
+	FMOVQ 16(R0), F6
+	FMOVQ 2448(R0), F5
+	FMOVQ 32(R0), F4
+	MOVD ZR, R3
+
+loop22:
+	ADD R3<<6, R4, R2
+	FMOVQ 0(R2), F29
+	WORD $0x6e29dfa0 // fmul v0.4s, v29.4s, v9.4s
+	FMOVQ 4096(R2), F29
+	WORD $0x4e20d7a1 // fadd v1.4s, v29.4s, v0.4s
+	FMOVQ 8192(R2), F29
+	WORD $0x6e28dfa0 // fmul v0.4s, v29.4s, v8.4s
+	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
+	WORD $0x4e26f400 // fmax v0.4s, v0.4s, v6.4s
+	WORD $0x4e27d400 // fadd v0.4s, v0.4s, v7.4s
+	WORD $0x4e651c00 // bic v0.16b, v0.16b, v5.16b
+	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
+	WORD $0x4ea06c63 // smin v3.4s, v3.4s, v0.4s
+	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
+	ADD $1, R3
+	CMP R5, R3
+	BLT loop22
+	FMOVQ 0(R6), F0
+	WORD $0x4ea33401 // cmgt v1.4s, v0.4s, v3.4s
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	FMOVQ F0, 0(R6)
+	FMOVQ 64(R6), F0
+	WORD $0x6ea11d40 // bit v0.16b, v10.16b, v1.16b
+	FMOVQ F0, 64(R6)
+	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
+	FMOVQ 0(R6), F30
+	WORD $0x6ebe8c60 // cmeq v0.4s, v3.4s, v30.4s
+	WORD $0x4e201c22 // and v2.16b, v1.16b, v0.16b
+	FMOVQ 64(R6), F0
+	WORD $0x4eaa1c01 // orr v1.16b, v0.16b, v10.16b
+	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	FMOVQ F0, 64(R6)
+	ADD $1, R7
+	CMP R9, R7
+	BLT loop14
 	RET
 
 TEXT ·rdoPickLinesRGBNEON(SB), $64-32
@@ -24592,7 +29134,7 @@ TEXT ·rdoPickLinesRGBNEON(SB), $64-32
 	WORD $0x4e20d6f7 // fadd v23.4s, v23.4s, v0.4s
 	ADD $4144, R9, R1
 	VLD1R (R1), [V22.S4]
-	FMOVQ 1104(R0), F0
+	FMOVQ 1200(R0), F0
 	WORD $0x6e20dc20 // fmul v0.4s, v1.4s, v0.4s
 	WORD $0x6e20fed6 // fdiv v22.4s, v22.4s, v0.4s
 	MOVD 4128(R9), R7
@@ -24612,14 +29154,14 @@ loop26:
 	VLD1R (R1), [V20.S4]
 	FMOVQ 16(R0), F19
 	FMOVQ 48(R0), F11
-	FMOVQ 2496(R0), F18
+	FMOVQ 2512(R0), F18
 	ADD $4136, R9, R1
 	VLD1R (R1), [V17.S4]
-	FMOVQ 2512(R0), F16
+	FMOVQ 2528(R0), F16
 	FMOVQ 384(R0), F15
 	ADD $4140, R9, R1
 	VLD1R (R1), [V14.S4]
-	FMOVQ 2528(R0), F13
+	FMOVQ 2544(R0), F13
 	FMOVQ 32(R0), F12
 	MOVD ZR, R4
 
@@ -24763,7 +29305,7 @@ TEXT ·rdoPickLinesRGBANEON(SB), $272-32
 	FMOVQ F31, 32(RSP)
 	ADD $4144, R9, R1
 	VLD1R (R1), [V1.S4]
-	FMOVQ 1104(R0), F0
+	FMOVQ 1200(R0), F0
 	WORD $0x6e20dc40 // fmul v0.4s, v2.4s, v0.4s
 	WORD $0x6e20fc3f // fdiv v31.4s, v1.4s, v0.4s
 	FMOVQ F31, 16(RSP)
@@ -24784,14 +29326,14 @@ loop36:
 	VLD1R (R1), [V27.S4]
 	FMOVQ 16(R0), F18
 	FMOVQ 48(R0), F17
-	FMOVQ 2496(R0), F26
+	FMOVQ 2512(R0), F26
 	ADD $4136, R9, R1
 	VLD1R (R1), [V25.S4]
-	FMOVQ 2512(R0), F24
+	FMOVQ 2528(R0), F24
 	FMOVQ 384(R0), F23
 	ADD $4140, R9, R1
 	VLD1R (R1), [V22.S4]
-	FMOVQ 2528(R0), F21
+	FMOVQ 2544(R0), F21
 	FMOVQ 576(R0), F20
 	FMOVQ 32(R0), F19
 	MOVD ZR, R4
@@ -24928,7 +29470,7 @@ TEXT ·rdoPickLinesAlphaNEON(SB), $0-32
 	WORD $0x4e20d6b5 // fadd v21.4s, v21.4s, v0.4s
 	ADD $4144, R9, R1
 	VLD1R (R1), [V20.S4]
-	FMOVQ 1104(R0), F0
+	FMOVQ 1200(R0), F0
 	WORD $0x6e20dc20 // fmul v0.4s, v1.4s, v0.4s
 	WORD $0x6e20fe94 // fdiv v20.4s, v20.4s, v0.4s
 	MOVD 4128(R9), R7
@@ -24950,14 +29492,14 @@ loop22:
 	VLD1R (R1), [V18.S4]
 	FMOVQ 16(R0), F17
 	FMOVQ 48(R0), F9
-	FMOVQ 2496(R0), F16
+	FMOVQ 2512(R0), F16
 	ADD $4136, R9, R1
 	VLD1R (R1), [V15.S4]
-	FMOVQ 2512(R0), F14
+	FMOVQ 2528(R0), F14
 	FMOVQ 384(R0), F13
 	ADD $4140, R9, R1
 	VLD1R (R1), [V12.S4]
-	FMOVQ 2528(R0), F11
+	FMOVQ 2544(R0), F11
 	FMOVQ 32(R0), F10
 	MOVD ZR, R4
 
@@ -25084,11 +29626,11 @@ loop14:
 	FMOVQ 16(R0), F13
 	ADD $4136, R9, R1
 	VLD1R (R1), [V12.S4]
-	FMOVQ 2512(R0), F11
+	FMOVQ 2528(R0), F11
 	FMOVQ 384(R0), F10
 	ADD $4140, R9, R1
 	VLD1R (R1), [V9.S4]
-	FMOVQ 2528(R0), F8
+	FMOVQ 2544(R0), F8
 	FMOVQ 32(R0), F7
 	MOVD ZR, R4
 
@@ -25231,11 +29773,11 @@ loop31:
 	MOVD ZR, R3
 
 loop48:
-	ADD R3<<7, R4, R2
-	FMOVQ 544(R2), F2
-	FMOVQ 576(R2), F3
-	FMOVQ 608(R2), F0
-	FMOVQ 640(R2), F1
+	ADD R3<<8, R4, R2
+	FMOVQ 1088(R2), F2
+	FMOVQ 1152(R2), F3
+	FMOVQ 1216(R2), F0
+	FMOVQ 1280(R2), F1
 	WORD $0x4e22d484 // fadd v4.4s, v4.4s, v2.4s
 	WORD $0x4e23d4a5 // fadd v5.4s, v5.4s, v3.4s
 	WORD $0x4e20d4c6 // fadd v6.4s, v6.4s, v0.4s
@@ -25257,25 +29799,25 @@ loop48:
 	VMOV V5.B16, V25.B16
 	VMOV V6.B16, V26.B16
 	VMOV V7.B16, V27.B16
-	FMOVQ 1104(R0), F30
+	FMOVQ 1200(R0), F30
 	WORD $0x6e3edd08 // fmul v8.4s, v8.4s, v30.4s
-	FMOVQ 1104(R0), F30
+	FMOVQ 1200(R0), F30
 	WORD $0x6e3edd29 // fmul v9.4s, v9.4s, v30.4s
-	FMOVQ 1104(R0), F30
+	FMOVQ 1200(R0), F30
 	WORD $0x6e3edd4a // fmul v10.4s, v10.4s, v30.4s
-	FMOVQ 1104(R0), F30
+	FMOVQ 1200(R0), F30
 	WORD $0x6e3edd6b // fmul v11.4s, v11.4s, v30.4s
-	FMOVQ 1104(R0), F30
+	FMOVQ 1200(R0), F30
 	WORD $0x6e3edd8c // fmul v12.4s, v12.4s, v30.4s
-	FMOVQ 1104(R0), F30
+	FMOVQ 1200(R0), F30
 	WORD $0x6e3eddad // fmul v13.4s, v13.4s, v30.4s
-	FMOVQ 1104(R0), F30
+	FMOVQ 1200(R0), F30
 	WORD $0x6e3eddce // fmul v14.4s, v14.4s, v30.4s
-	FMOVQ 1104(R0), F30
+	FMOVQ 1200(R0), F30
 	WORD $0x6e3eddef // fmul v15.4s, v15.4s, v30.4s
-	FMOVQ 1104(R0), F30
+	FMOVQ 1200(R0), F30
 	WORD $0x6e3ede10 // fmul v16.4s, v16.4s, v30.4s
-	FMOVQ 1104(R0), F30
+	FMOVQ 1200(R0), F30
 	WORD $0x6e3ede31 // fmul v17.4s, v17.4s, v30.4s
 	WORD $0x4eb8cf08 // fmls v8.4s, v24.4s, v24.4s
 	WORD $0x4eb9cf29 // fmls v9.4s, v25.4s, v25.4s
@@ -25492,14 +30034,14 @@ loop48:
 	MOVD ZR, R3
 
 loop263:
-	ADD R3<<7, R4, R2
-	FMOVQ 544(R2), F29
+	ADD R3<<8, R4, R2
+	FMOVQ 1088(R2), F29
 	WORD $0x6e37dfa0 // fmul v0.4s, v29.4s, v23.4s
-	FMOVQ 576(R2), F29
+	FMOVQ 1152(R2), F29
 	WORD $0x6e36dfa1 // fmul v1.4s, v29.4s, v22.4s
-	FMOVQ 608(R2), F29
+	FMOVQ 1216(R2), F29
 	WORD $0x6e35dfa2 // fmul v2.4s, v29.4s, v21.4s
-	FMOVQ 640(R2), F29
+	FMOVQ 1280(R2), F29
 	WORD $0x6e34dfa3 // fmul v3.4s, v29.4s, v20.4s
 	WORD $0x4ea8d400 // fsub v0.4s, v0.4s, v8.4s
 	WORD $0x4ea9d421 // fsub v1.4s, v1.4s, v9.4s
@@ -25534,13 +30076,13 @@ loop263:
 	FMOVQ F9, 32(R5)
 	FMOVQ F10, 64(R5)
 	FMOVQ F11, 96(R5)
-	FMOVQ 544(R4), F29
+	FMOVQ 1088(R4), F29
 	WORD $0x6e37dfa0 // fmul v0.4s, v29.4s, v23.4s
-	FMOVQ 576(R4), F29
+	FMOVQ 1152(R4), F29
 	WORD $0x6e36dfa1 // fmul v1.4s, v29.4s, v22.4s
-	FMOVQ 608(R4), F29
+	FMOVQ 1216(R4), F29
 	WORD $0x6e35dfa2 // fmul v2.4s, v29.4s, v21.4s
-	FMOVQ 640(R4), F29
+	FMOVQ 1280(R4), F29
 	WORD $0x6e34dfa3 // fmul v3.4s, v29.4s, v20.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	WORD $0x4e218821 // frintn v1.4s, v1.4s
@@ -25596,8 +30138,8 @@ loop263:
 	MOVD ZR, R3
 
 loop358:
-	ADD R3<<7, R4, R2
-	FMOVQ 640(R2), F1
+	ADD R3<<8, R4, R2
+	FMOVQ 1280(R2), F1
 	WORD $0x4ea1d4a0 // fsub v0.4s, v5.4s, v1.4s
 	WORD $0x4e24f400 // fmax v0.4s, v0.4s, v4.4s
 	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
@@ -25622,8 +30164,8 @@ loop358:
 	MOVD ZR, R3
 
 loop381:
-	ADD R3<<7, R4, R2
-	FMOVQ 640(R2), F1
+	ADD R3<<8, R4, R2
+	FMOVQ 1280(R2), F1
 	WORD $0x6ea1e4c0 // fcmgt v0.4s, v6.4s, v1.4s
 	VMOV V6.B16, V3.B16
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
@@ -25670,7 +30212,7 @@ TEXT ·rdoCompareNEON(SB), $0-32
 	VLD1R (R1), [V26.S4]
 	ADD $1024, R2, R1
 	VLD1R (R1), [V25.S4]
-	FMOVQ 2304(R0), F24
+	FMOVQ 2352(R0), F24
 	FMOVQ 240(R0), F23
 	MOVD ZR, R8
 
@@ -25702,15 +30244,15 @@ loop31:
 	WORD $0x4e21d804 // scvtf v4.4s, v0.4s
 	WORD $0x6f280420 // ushr v0.4s, v1.4s, #24
 	WORD $0x4e21d805 // scvtf v5.4s, v0.4s
-	ADD R3<<7, R7, R2
+	ADD R3<<8, R7, R2
 	ADD R4<<2, R2, R2
-	ADD $544, R2, R1
+	ADD $1088, R2, R1
 	VLD1R (R1), [V0.S4]
-	ADD $576, R2, R1
+	ADD $1152, R2, R1
 	VLD1R (R1), [V1.S4]
-	ADD $608, R2, R1
+	ADD $1216, R2, R1
 	VLD1R (R1), [V2.S4]
-	ADD $640, R2, R1
+	ADD $1280, R2, R1
 	VLD1R (R1), [V3.S4]
 	WORD $0x4ea0d4e0 // fsub v0.4s, v7.4s, v0.4s
 	WORD $0x4ea1d4c1 // fsub v1.4s, v6.4s, v1.4s
@@ -25833,7 +30375,7 @@ loop23:
 	WORD $0x4e38d652 // fadd v18.4s, v18.4s, v24.4s
 	WORD $0x4e38d631 // fadd v17.4s, v17.4s, v24.4s
 	WORD $0x4e38d610 // fadd v16.4s, v16.4s, v24.4s
-	FMOVQ 1680(R0), F29
+	FMOVQ 832(R0), F29
 	FMOVQ 128(R6), F30
 	WORD $0x6ebe6fa0 // umin v0.4s, v29.4s, v30.4s
 	FMOVQ 32(R0), F29
@@ -25851,7 +30393,7 @@ loop23:
 	VMOV V22.B16, V12.B16
 	FMOVQ 64(R6), F6
 	MOVD 2136(R7), R4
-	FMOVQ 1680(R0), F0
+	FMOVQ 832(R0), F0
 	FMOVQ 128(R6), F30
 	WORD $0x6ebe6c00 // umin v0.4s, v0.4s, v30.4s
 	FMOVQ 16(R0), F1
@@ -25873,13 +30415,13 @@ loop72:
 	WORD $0x4e219823 // frintm v3.4s, v1.4s
 	WORD $0x4e219844 // frintm v4.4s, v2.4s
 	WORD $0x4e219805 // frintm v5.4s, v0.4s
-	ADD R3<<7, R5, R2
+	ADD R3<<8, R5, R2
 	ADD R4<<2, R2, R2
-	ADD $544, R2, R1
+	ADD $1088, R2, R1
 	VLD1R (R1), [V0.S4]
-	ADD $576, R2, R1
+	ADD $1152, R2, R1
 	VLD1R (R1), [V1.S4]
-	ADD $608, R2, R1
+	ADD $1216, R2, R1
 	VLD1R (R1), [V2.S4]
 	WORD $0x4ea0d460 // fsub v0.4s, v3.4s, v0.4s
 	WORD $0x4ea1d481 // fsub v1.4s, v4.4s, v1.4s
@@ -25896,7 +30438,7 @@ loop72:
 	BLT loop72
 	FMOVQ 96(R6), F6
 	MOVD 2136(R7), R4
-	FMOVQ 1680(R0), F0
+	FMOVQ 832(R0), F0
 	FMOVQ 128(R6), F30
 	WORD $0x6ebe6c00 // umin v0.4s, v0.4s, v30.4s
 	FMOVQ 16(R0), F1
@@ -25918,13 +30460,13 @@ loop126:
 	WORD $0x4e219823 // frintm v3.4s, v1.4s
 	WORD $0x4e219844 // frintm v4.4s, v2.4s
 	WORD $0x4e219805 // frintm v5.4s, v0.4s
-	ADD R3<<7, R5, R2
+	ADD R3<<8, R5, R2
 	ADD R4<<2, R2, R2
-	ADD $1568, R2, R1
+	ADD $3136, R2, R1
 	VLD1R (R1), [V0.S4]
-	ADD $1600, R2, R1
+	ADD $3200, R2, R1
 	VLD1R (R1), [V1.S4]
-	ADD $1632, R2, R1
+	ADD $3264, R2, R1
 	VLD1R (R1), [V2.S4]
 	WORD $0x4ea0d460 // fsub v0.4s, v3.4s, v0.4s
 	WORD $0x4ea1d481 // fsub v1.4s, v4.4s, v1.4s
@@ -26067,7 +30609,7 @@ loop26:
 	WORD $0x4e3ed6d6 // fadd v22.4s, v22.4s, v30.4s
 	FMOVQ 192(R0), F30
 	WORD $0x4e3ed6b5 // fadd v21.4s, v21.4s, v30.4s
-	FMOVQ 1680(R0), F29
+	FMOVQ 832(R0), F29
 	FMOVQ 128(R7), F30
 	WORD $0x6ebe6fa0 // umin v0.4s, v29.4s, v30.4s
 	FMOVQ 32(R0), F29
@@ -26088,7 +30630,7 @@ loop26:
 	FMOVQ 16(R0), F17
 	FMOVQ 64(R7), F8
 	MOVD 2136(R5), R4
-	FMOVQ 1680(R0), F0
+	FMOVQ 832(R0), F0
 	FMOVQ 128(R7), F30
 	WORD $0x6ebe6c00 // umin v0.4s, v0.4s, v30.4s
 	FMOVQ 16(R0), F1
@@ -26113,15 +30655,15 @@ loop85:
 	WORD $0x4e219845 // frintm v5.4s, v2.4s
 	WORD $0x4e219866 // frintm v6.4s, v3.4s
 	WORD $0x4e219807 // frintm v7.4s, v0.4s
-	ADD R3<<7, R6, R2
+	ADD R3<<8, R6, R2
 	ADD R4<<2, R2, R2
-	ADD $544, R2, R1
+	ADD $1088, R2, R1
 	VLD1R (R1), [V0.S4]
-	ADD $576, R2, R1
+	ADD $1152, R2, R1
 	VLD1R (R1), [V1.S4]
-	ADD $608, R2, R1
+	ADD $1216, R2, R1
 	VLD1R (R1), [V2.S4]
-	ADD $640, R2, R1
+	ADD $1280, R2, R1
 	VLD1R (R1), [V3.S4]
 	WORD $0x4ea0d480 // fsub v0.4s, v4.4s, v0.4s
 	WORD $0x4ea1d4a1 // fsub v1.4s, v5.4s, v1.4s
@@ -26151,7 +30693,7 @@ loop85:
 	BLT loop85
 	FMOVQ 96(R7), F8
 	MOVD 2136(R5), R4
-	FMOVQ 1680(R0), F0
+	FMOVQ 832(R0), F0
 	FMOVQ 128(R7), F30
 	WORD $0x6ebe6c00 // umin v0.4s, v0.4s, v30.4s
 	FMOVQ 16(R0), F1
@@ -26176,15 +30718,15 @@ loop162:
 	WORD $0x4e219845 // frintm v5.4s, v2.4s
 	WORD $0x4e219866 // frintm v6.4s, v3.4s
 	WORD $0x4e219807 // frintm v7.4s, v0.4s
-	ADD R3<<7, R6, R2
+	ADD R3<<8, R6, R2
 	ADD R4<<2, R2, R2
-	ADD $1568, R2, R1
+	ADD $3136, R2, R1
 	VLD1R (R1), [V0.S4]
-	ADD $1600, R2, R1
+	ADD $3200, R2, R1
 	VLD1R (R1), [V1.S4]
-	ADD $1632, R2, R1
+	ADD $3264, R2, R1
 	VLD1R (R1), [V2.S4]
-	ADD $1664, R2, R1
+	ADD $3328, R2, R1
 	VLD1R (R1), [V3.S4]
 	WORD $0x4ea0d480 // fsub v0.4s, v4.4s, v0.4s
 	WORD $0x4ea1d4a1 // fsub v1.4s, v5.4s, v1.4s
@@ -26246,7 +30788,7 @@ loop162:
 	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
 	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
 	FMOVQ F0, 256(R7)
-	FMOVQ 2304(R0), F29
+	FMOVQ 2352(R0), F29
 	WORD $0x6ebde620 // fcmgt v0.4s, v17.4s, v29.4s
 	FMOVQ 240(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
@@ -26279,7 +30821,7 @@ TEXT ·rdoMeasureAlphaNEON(SB), $0-40
 	ADD $76, R3, R1
 	VLD1R (R1), [V23.S4]
 	FMOVQ 32(R0), F14
-	FMOVQ 1680(R0), F22
+	FMOVQ 832(R0), F22
 	ADD $68, R3, R1
 	VLD1R (R1), [V21.S4]
 	FMOVQ 16(R0), F12
@@ -26292,7 +30834,7 @@ TEXT ·rdoMeasureAlphaNEON(SB), $0-40
 	VLD1R (R1), [V19.S4]
 	ADD $1024, R2, R1
 	VLD1R (R1), [V18.S4]
-	FMOVQ 2304(R0), F17
+	FMOVQ 2352(R0), F17
 	FMOVQ 240(R0), F16
 	ADD $352, R9, R1
 	VLD1R (R1), [V15.S4]
@@ -26319,7 +30861,7 @@ loop21:
 	VMOV V12.B16, V6.B16
 	FMOVQ 64(R7), F3
 	MOVD 2136(R5), R4
-	FMOVQ 1680(R0), F0
+	FMOVQ 832(R0), F0
 	FMOVQ 128(R7), F30
 	WORD $0x6ebe6c00 // umin v0.4s, v0.4s, v30.4s
 	FMOVQ 16(R0), F1
@@ -26333,9 +30875,9 @@ loop48:
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	VMOV V11.B16, V1.B16
 	WORD $0x4e20cd41 // fmla v1.4s, v10.4s, v0.4s
-	ADD R3<<7, R6, R2
+	ADD R3<<8, R6, R2
 	ADD R4<<2, R2, R2
-	ADD $640, R2, R1
+	ADD $1280, R2, R1
 	VLD1R (R1), [V0.S4]
 	WORD $0x4ea0d420 // fsub v0.4s, v1.4s, v0.4s
 	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
@@ -26357,7 +30899,7 @@ loop48:
 	BLT loop48
 	FMOVQ 96(R7), F3
 	MOVD 2136(R5), R4
-	FMOVQ 1680(R0), F0
+	FMOVQ 832(R0), F0
 	FMOVQ 128(R7), F30
 	WORD $0x6ebe6c00 // umin v0.4s, v0.4s, v30.4s
 	FMOVQ 16(R0), F1
@@ -26371,9 +30913,9 @@ loop89:
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	VMOV V11.B16, V1.B16
 	WORD $0x4e20cd41 // fmla v1.4s, v10.4s, v0.4s
-	ADD R3<<7, R6, R2
+	ADD R3<<8, R6, R2
 	ADD R4<<2, R2, R2
-	ADD $1664, R2, R1
+	ADD $3328, R2, R1
 	VLD1R (R1), [V0.S4]
 	WORD $0x4ea0d420 // fsub v0.4s, v1.4s, v0.4s
 	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
@@ -26436,7 +30978,7 @@ TEXT ·rdoRankRGBNEON(SB), $0-32
 	VLD1R (R1), [V21.S4]
 	FMOVQ 16(R0), F20
 	FMOVQ 32(R0), F17
-	FMOVQ 1680(R0), F19
+	FMOVQ 832(R0), F19
 	FMOVQ 48(R0), F18
 	FMOVQ 16(R0), F16
 	MOVD ZR, R7
@@ -26490,18 +31032,18 @@ loop15:
 	VMOV V10.B16, V5.B16
 	MOVD 2136(R8), R4
 	FMOVQ 16(R0), F8
-	FMOVQ 1680(R0), F7
+	FMOVQ 832(R0), F7
 	FMOVQ 128(R6), F6
 	MOVD ZR, R3
 
 loop66:
-	ADD R3<<7, R5, R2
+	ADD R3<<8, R5, R2
 	ADD R4<<2, R2, R2
-	ADD $544, R2, R1
+	ADD $1088, R2, R1
 	VLD1R (R1), [V0.S4]
-	ADD $576, R2, R1
+	ADD $1152, R2, R1
 	VLD1R (R1), [V1.S4]
-	ADD $608, R2, R1
+	ADD $1216, R2, R1
 	VLD1R (R1), [V2.S4]
 	VMOV V11.B16, V31.B16
 	WORD $0x4e20cddf // fmla v31.4s, v14.4s, v0.4s
@@ -26526,18 +31068,18 @@ loop66:
 	VMOV V16.B16, V3.B16
 	MOVD 2136(R8), R4
 	FMOVQ 16(R0), F8
-	FMOVQ 1680(R0), F7
+	FMOVQ 832(R0), F7
 	FMOVQ 128(R6), F6
 	MOVD ZR, R3
 
 loop98:
-	ADD R3<<7, R5, R2
+	ADD R3<<8, R5, R2
 	ADD R4<<2, R2, R2
-	ADD $1568, R2, R1
+	ADD $3136, R2, R1
 	VLD1R (R1), [V0.S4]
-	ADD $1600, R2, R1
+	ADD $3200, R2, R1
 	VLD1R (R1), [V1.S4]
-	ADD $1632, R2, R1
+	ADD $3264, R2, R1
 	VLD1R (R1), [V2.S4]
 	VMOV V11.B16, V31.B16
 	WORD $0x4e20cddf // fmla v31.4s, v14.4s, v0.4s
@@ -26582,7 +31124,7 @@ TEXT ·rdoRankRGBANEON(SB), $0-32
 	VLD1R (R1), [V24.S4]
 	FMOVQ 16(R0), F23
 	FMOVQ 32(R0), F20
-	FMOVQ 1680(R0), F22
+	FMOVQ 832(R0), F22
 	FMOVQ 48(R0), F19
 	FMOVQ 192(R0), F21
 	FMOVQ 16(R0), F18
@@ -26649,20 +31191,20 @@ loop17:
 	VMOV V0.B16, V6.B16
 	MOVD 2136(R8), R4
 	FMOVQ 16(R0), F9
-	FMOVQ 1680(R0), F8
+	FMOVQ 832(R0), F8
 	FMOVQ 128(R6), F7
 	MOVD ZR, R3
 
 loop80:
-	ADD R3<<7, R5, R2
+	ADD R3<<8, R5, R2
 	ADD R4<<2, R2, R2
-	ADD $544, R2, R1
+	ADD $1088, R2, R1
 	VLD1R (R1), [V0.S4]
-	ADD $576, R2, R1
+	ADD $1152, R2, R1
 	VLD1R (R1), [V1.S4]
-	ADD $608, R2, R1
+	ADD $1216, R2, R1
 	VLD1R (R1), [V2.S4]
-	ADD $640, R2, R1
+	ADD $1280, R2, R1
 	VLD1R (R1), [V3.S4]
 	VMOV V12.B16, V31.B16
 	WORD $0x4e20ce1f // fmla v31.4s, v16.4s, v0.4s
@@ -26688,20 +31230,20 @@ loop80:
 	VMOV V18.B16, V4.B16
 	MOVD 2136(R8), R4
 	FMOVQ 16(R0), F9
-	FMOVQ 1680(R0), F8
+	FMOVQ 832(R0), F8
 	FMOVQ 128(R6), F7
 	MOVD ZR, R3
 
 loop114:
-	ADD R3<<7, R5, R2
+	ADD R3<<8, R5, R2
 	ADD R4<<2, R2, R2
-	ADD $1568, R2, R1
+	ADD $3136, R2, R1
 	VLD1R (R1), [V0.S4]
-	ADD $1600, R2, R1
+	ADD $3200, R2, R1
 	VLD1R (R1), [V1.S4]
-	ADD $1632, R2, R1
+	ADD $3264, R2, R1
 	VLD1R (R1), [V2.S4]
-	ADD $1664, R2, R1
+	ADD $3328, R2, R1
 	VLD1R (R1), [V3.S4]
 	VMOV V12.B16, V31.B16
 	WORD $0x4e20ce1f // fmla v31.4s, v16.4s, v0.4s
@@ -26741,7 +31283,7 @@ TEXT ·rdoRefitRGBNEON(SB), $384-40
 	ADD $68, R7, R1
 	VLD1R (R1), [V27.S4]
 	FMOVQ 48(R0), F25
-	FMOVQ 1104(R0), F29
+	FMOVQ 1200(R0), F29
 	WORD $0x6e3bdfbf // fmul v31.4s, v29.4s, v27.4s
 	FMOVQ F31, 352(RSP)
 	ADD $32, R7, R1
@@ -26803,7 +31345,7 @@ TEXT ·rdoRefitRGBNEON(SB), $384-40
 
 loop43:
 	ADD R8<<4, R11, R6
-	FMOVQ 1680(R0), F29
+	FMOVQ 832(R0), F29
 	FMOVQ 128(R6), F30
 	WORD $0x6ebe6fa0 // umin v0.4s, v29.4s, v30.4s
 	FMOVQ 32(R0), F29
@@ -26822,7 +31364,7 @@ loop43:
 	MOVD 2136(R9), R4
 	ADD $72, R7, R1
 	VLD1R (R1), [V14.S4]
-	FMOVQ 1680(R0), F0
+	FMOVQ 832(R0), F0
 	FMOVQ 128(R6), F30
 	WORD $0x6ebe6c00 // umin v0.4s, v0.4s, v30.4s
 	FMOVQ 16(R0), F1
@@ -26830,13 +31372,13 @@ loop43:
 	MOVD ZR, R3
 
 loop66:
-	ADD R3<<7, R5, R2
+	ADD R3<<8, R5, R2
 	ADD R4<<2, R2, R2
-	ADD $544, R2, R1
+	ADD $1088, R2, R1
 	VLD1R (R1), [V1.S4]
-	ADD $576, R2, R1
+	ADD $1152, R2, R1
 	VLD1R (R1), [V2.S4]
-	ADD $608, R2, R1
+	ADD $1216, R2, R1
 	VLD1R (R1), [V3.S4]
 	WORD $0x4e2f1c80 // and v0.16b, v4.16b, v15.16b
 	WORD $0x4e21d800 // scvtf v0.4s, v0.4s
@@ -26858,7 +31400,7 @@ loop66:
 	MOVD 2136(R9), R4
 	ADD $72, R7, R1
 	VLD1R (R1), [V14.S4]
-	FMOVQ 1680(R0), F0
+	FMOVQ 832(R0), F0
 	FMOVQ 128(R6), F30
 	WORD $0x6ebe6c00 // umin v0.4s, v0.4s, v30.4s
 	FMOVQ 16(R0), F1
@@ -26866,13 +31408,13 @@ loop66:
 	MOVD ZR, R3
 
 loop120:
-	ADD R3<<7, R5, R2
+	ADD R3<<8, R5, R2
 	ADD R4<<2, R2, R2
-	ADD $1568, R2, R1
+	ADD $3136, R2, R1
 	VLD1R (R1), [V1.S4]
-	ADD $1600, R2, R1
+	ADD $3200, R2, R1
 	VLD1R (R1), [V2.S4]
-	ADD $1632, R2, R1
+	ADD $3264, R2, R1
 	VLD1R (R1), [V3.S4]
 	WORD $0x4e2f1c80 // and v0.16b, v4.16b, v15.16b
 	WORD $0x4e21d800 // scvtf v0.4s, v0.4s
@@ -26891,17 +31433,17 @@ loop120:
 	CMP $8, R3
 	BLT loop120
 	VMOV V6.B16, V4.B16
-	FMOVQ 1104(R0), F30
+	FMOVQ 1200(R0), F30
 	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
-	FMOVQ 1104(R0), F30
+	FMOVQ 1200(R0), F30
 	WORD $0x6e3edd01 // fmul v1.4s, v8.4s, v30.4s
-	FMOVQ 1104(R0), F30
+	FMOVQ 1200(R0), F30
 	WORD $0x6e3edd22 // fmul v2.4s, v9.4s, v30.4s
 	VMOV V0.B16, V3.B16
 	WORD $0x4ea5cd43 // fmls v3.4s, v10.4s, v5.4s
 	WORD $0x4ea5cd61 // fmls v1.4s, v11.4s, v5.4s
 	WORD $0x4ea5cd82 // fmls v2.4s, v12.4s, v5.4s
-	FMOVQ 1104(R0), F29
+	FMOVQ 1200(R0), F29
 	WORD $0x6e24dfa0 // fmul v0.4s, v29.4s, v4.4s
 	WORD $0x4ea5cca0 // fmls v0.4s, v5.4s, v5.4s
 	WORD $0x4e39f400 // fmax v0.4s, v0.4s, v25.4s
@@ -27153,14 +31695,14 @@ loop120:
 	FMOVQ 416(R0), F29
 	VMOV V19.B16, V0.B16
 	WORD $0x4e29cfa0 // fmla v0.4s, v29.4s, v9.4s
-	FMOVQ 2432(R0), F29
+	FMOVQ 2480(R0), F29
 	WORD $0x4e23cfa0 // fmla v0.4s, v29.4s, v3.4s
 	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
 	WORD $0x4ebc1c01 // orr v1.16b, v0.16b, v28.16b
 	FMOVQ 416(R0), F29
 	VMOV V20.B16, V0.B16
 	WORD $0x4e2acfa0 // fmla v0.4s, v29.4s, v10.4s
-	FMOVQ 2432(R0), F29
+	FMOVQ 2480(R0), F29
 	WORD $0x4e24cfa0 // fmla v0.4s, v29.4s, v4.4s
 	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
 	WORD $0x4ebc1c00 // orr v0.16b, v0.16b, v28.16b
@@ -27176,7 +31718,7 @@ loop120:
 	VMOV V3.B16, V31.B16
 	WORD $0x4e20cfbf // fmla v31.4s, v29.4s, v0.4s
 	VMOV V31.B16, V0.B16
-	FMOVQ 2432(R0), F29
+	FMOVQ 2480(R0), F29
 	WORD $0x4e21cfa0 // fmla v0.4s, v29.4s, v1.4s
 	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
 	WORD $0x4ebc1c00 // orr v0.16b, v0.16b, v28.16b
@@ -27191,7 +31733,7 @@ loop120:
 	VMOV V3.B16, V31.B16
 	WORD $0x4e20cfbf // fmla v31.4s, v29.4s, v0.4s
 	VMOV V31.B16, V0.B16
-	FMOVQ 2432(R0), F29
+	FMOVQ 2480(R0), F29
 	WORD $0x4e21cfa0 // fmla v0.4s, v29.4s, v1.4s
 	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
 	WORD $0x4ebc1c00 // orr v0.16b, v0.16b, v28.16b
@@ -27214,7 +31756,7 @@ TEXT ·rdoRefitAlphaNEON(SB), $80-40
 	FMOVQ 16(R0), F13
 	ADD $68, R8, R1
 	VLD1R (R1), [V17.S4]
-	FMOVQ 1104(R0), F23
+	FMOVQ 1200(R0), F23
 	FMOVQ 48(R0), F16
 	WORD $0x6e31deff // fmul v31.4s, v23.4s, v17.4s
 	FMOVQ F31, 32(RSP)
@@ -27237,7 +31779,7 @@ TEXT ·rdoRefitAlphaNEON(SB), $80-40
 
 loop28:
 	ADD R7<<4, R11, R6
-	FMOVQ 1680(R0), F29
+	FMOVQ 832(R0), F29
 	FMOVQ 128(R6), F30
 	WORD $0x6ebe6fa0 // umin v0.4s, v29.4s, v30.4s
 	WORD $0x6ea04720 // ushl v0.4s, v25.4s, v0.4s
@@ -27250,7 +31792,7 @@ loop28:
 	MOVD 2136(R9), R4
 	ADD $72, R8, R1
 	VLD1R (R1), [V8.S4]
-	FMOVQ 1680(R0), F0
+	FMOVQ 832(R0), F0
 	FMOVQ 128(R6), F30
 	WORD $0x6ebe6c00 // umin v0.4s, v0.4s, v30.4s
 	FMOVQ 16(R0), F1
@@ -27258,9 +31800,9 @@ loop28:
 	MOVD ZR, R3
 
 loop47:
-	ADD R3<<7, R5, R2
+	ADD R3<<8, R5, R2
 	ADD R4<<2, R2, R2
-	ADD $640, R2, R1
+	ADD $1280, R2, R1
 	VLD1R (R1), [V1.S4]
 	WORD $0x4e291c40 // and v0.16b, v2.16b, v9.16b
 	WORD $0x4e21d800 // scvtf v0.4s, v0.4s
@@ -27278,7 +31820,7 @@ loop47:
 	MOVD 2136(R9), R4
 	ADD $72, R8, R1
 	VLD1R (R1), [V8.S4]
-	FMOVQ 1680(R0), F0
+	FMOVQ 832(R0), F0
 	FMOVQ 128(R6), F30
 	WORD $0x6ebe6c00 // umin v0.4s, v0.4s, v30.4s
 	FMOVQ 16(R0), F1
@@ -27286,9 +31828,9 @@ loop47:
 	MOVD ZR, R3
 
 loop83:
-	ADD R3<<7, R5, R2
+	ADD R3<<8, R5, R2
 	ADD R4<<2, R2, R2
-	ADD $1664, R2, R1
+	ADD $3328, R2, R1
 	VLD1R (R1), [V1.S4]
 	WORD $0x4e291c40 // and v0.16b, v2.16b, v9.16b
 	WORD $0x4e21d800 // scvtf v0.4s, v0.4s
@@ -27444,10 +31986,10 @@ loop9:
 	MOVD ZR, R3
 
 loop22:
-	ADD R3<<7, R4, R2
-	FMOVQ 544(R2), F2
-	FMOVQ 576(R2), F0
-	FMOVQ 608(R2), F1
+	ADD R3<<8, R4, R2
+	FMOVQ 1088(R2), F2
+	FMOVQ 1152(R2), F0
+	FMOVQ 1216(R2), F1
 	WORD $0x4e22d463 // fadd v3.4s, v3.4s, v2.4s
 	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
 	WORD $0x4e21d4a5 // fadd v5.4s, v5.4s, v1.4s
@@ -27470,11 +32012,11 @@ loop22:
 	WORD $0x6e36dd8d // fmul v13.4s, v12.4s, v22.4s
 	WORD $0x6e36dc8a // fmul v10.4s, v4.4s, v22.4s
 	WORD $0x6e36dca9 // fmul v9.4s, v5.4s, v22.4s
-	FMOVQ 2592(R4), F29
+	FMOVQ 5184(R4), F29
 	WORD $0x6ea1fba8 // fsqrt v8.4s, v29.4s
-	FMOVQ 2624(R4), F29
+	FMOVQ 5248(R4), F29
 	WORD $0x6ea1fba7 // fsqrt v7.4s, v29.4s
-	FMOVQ 2656(R4), F29
+	FMOVQ 5312(R4), F29
 	WORD $0x6ea1fba6 // fsqrt v6.4s, v29.4s
 	WORD $0x6e2ddd80 // fmul v0.4s, v12.4s, v13.4s
 	WORD $0x6e2adc81 // fmul v1.4s, v4.4s, v10.4s
@@ -27515,44 +32057,44 @@ loop22:
 	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
 	WORD $0x4ea1d480 // fsub v0.4s, v4.4s, v1.4s
 	FMOVQ F0, 0(R5)
-	FMOVQ F1, 2048(R5)
-	FMOVQ F0, 6144(R5)
-	FMOVQ F1, 8192(R5)
-	FMOVQ F20, 10240(R5)
+	FMOVQ F1, 4096(R5)
+	FMOVQ F0, 12288(R5)
+	FMOVQ F1, 16384(R5)
+	FMOVQ F20, 20480(R5)
 	WORD $0x6e2ede40 // fmul v0.4s, v18.4s, v14.4s
 	WORD $0x4e2ed642 // fadd v2.4s, v18.4s, v14.4s
 	WORD $0x4eabd401 // fsub v1.4s, v0.4s, v11.4s
 	WORD $0x4e35d440 // fadd v0.4s, v2.4s, v21.4s
 	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
 	WORD $0x4ea1d440 // fsub v0.4s, v2.4s, v1.4s
-	FMOVQ F0, 6176(R5)
-	FMOVQ F1, 8224(R5)
-	FMOVQ F12, 10272(R5)
+	FMOVQ F0, 12352(R5)
+	FMOVQ F1, 16448(R5)
+	FMOVQ F12, 20544(R5)
 	WORD $0x6e2edd80 // fmul v0.4s, v12.4s, v14.4s
 	WORD $0x4e2ed582 // fadd v2.4s, v12.4s, v14.4s
 	WORD $0x4ea3d401 // fsub v1.4s, v0.4s, v3.4s
 	WORD $0x4e35d440 // fadd v0.4s, v2.4s, v21.4s
 	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
 	WORD $0x4ea1d440 // fsub v0.4s, v2.4s, v1.4s
-	FMOVQ F0, 6208(R5)
-	FMOVQ F1, 8256(R5)
-	FMOVQ F18, 10304(R5)
+	FMOVQ F0, 12416(R5)
+	FMOVQ F1, 16512(R5)
+	FMOVQ F18, 20608(R5)
 	WORD $0x4eb0d621 // fsub v1.4s, v17.4s, v16.4s
 	WORD $0x4e35d5e0 // fadd v0.4s, v15.4s, v21.4s
 	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
 	WORD $0x4ea1d5e0 // fsub v0.4s, v15.4s, v1.4s
-	FMOVQ F0, 6240(R5)
-	FMOVQ F1, 8288(R5)
-	FMOVQ F14, 10336(R5)
+	FMOVQ F0, 12480(R5)
+	FMOVQ F1, 16576(R5)
+	FMOVQ F14, 20672(R5)
 	MOVD ZR, R3
 
 loop132:
-	ADD R3<<7, R4, R2
-	FMOVQ 544(R2), F29
+	ADD R3<<8, R4, R2
+	FMOVQ 1088(R2), F29
 	WORD $0x4eadd7a0 // fsub v0.4s, v29.4s, v13.4s
-	FMOVQ 576(R2), F29
+	FMOVQ 1152(R2), F29
 	WORD $0x4eaad7a1 // fsub v1.4s, v29.4s, v10.4s
-	FMOVQ 608(R2), F29
+	FMOVQ 1216(R2), F29
 	WORD $0x4ea9d7a2 // fsub v2.4s, v29.4s, v9.4s
 	WORD $0x6e28dc00 // fmul v0.4s, v0.4s, v8.4s
 	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
@@ -27560,10 +32102,10 @@ loop132:
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	WORD $0x4e218821 // frintn v1.4s, v1.4s
 	WORD $0x4e218842 // frintn v2.4s, v2.4s
-	ADD R3<<7, R6, R2
+	ADD R3<<8, R6, R2
 	FMOVQ F0, 0(R2)
-	FMOVQ F1, 32(R2)
-	FMOVQ F2, 64(R2)
+	FMOVQ F1, 64(R2)
+	FMOVQ F2, 128(R2)
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop132
@@ -27603,11 +32145,11 @@ loop9:
 	MOVD ZR, R3
 
 loop27:
-	ADD R3<<7, R4, R2
-	FMOVQ 544(R2), F2
-	FMOVQ 576(R2), F3
-	FMOVQ 608(R2), F0
-	FMOVQ 640(R2), F1
+	ADD R3<<8, R4, R2
+	FMOVQ 1088(R2), F2
+	FMOVQ 1152(R2), F3
+	FMOVQ 1216(R2), F0
+	FMOVQ 1280(R2), F1
 	WORD $0x4e22d484 // fadd v4.4s, v4.4s, v2.4s
 	WORD $0x4e23d4a5 // fadd v5.4s, v5.4s, v3.4s
 	WORD $0x4e20d4c6 // fadd v6.4s, v6.4s, v0.4s
@@ -27645,13 +32187,13 @@ loop27:
 	WORD $0x6e3edcd0 // fmul v16.4s, v6.4s, v30.4s
 	FMOVQ 576(R0), F30
 	WORD $0x6e3edcef // fmul v15.4s, v7.4s, v30.4s
-	FMOVQ 2592(R4), F29
+	FMOVQ 5184(R4), F29
 	WORD $0x6ea1fbad // fsqrt v13.4s, v29.4s
-	FMOVQ 2624(R4), F29
+	FMOVQ 5248(R4), F29
 	WORD $0x6ea1fbac // fsqrt v12.4s, v29.4s
-	FMOVQ 2656(R4), F29
+	FMOVQ 5312(R4), F29
 	WORD $0x6ea1fbab // fsqrt v11.4s, v29.4s
-	FMOVQ 2688(R4), F29
+	FMOVQ 5376(R4), F29
 	WORD $0x6ea1fbaa // fsqrt v10.4s, v29.4s
 	WORD $0x6e34de40 // fmul v0.4s, v18.4s, v20.4s
 	WORD $0x6e31de61 // fmul v1.4s, v19.4s, v17.4s
@@ -27720,16 +32262,16 @@ loop27:
 	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
 	WORD $0x4ea1d4c0 // fsub v0.4s, v6.4s, v1.4s
 	FMOVQ F0, 0(R6)
-	FMOVQ F1, 2048(R6)
+	FMOVQ F1, 4096(R6)
 	WORD $0x4e28d440 // fadd v0.4s, v2.4s, v8.4s
 	WORD $0x4ea0d641 // fsub v1.4s, v18.4s, v0.4s
 	FMOVQ 48(R0), F30
 	WORD $0x4e3ed4a0 // fadd v0.4s, v5.4s, v30.4s
 	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
 	WORD $0x4ea1d4a0 // fsub v0.4s, v5.4s, v1.4s
-	FMOVQ F0, 6144(R6)
-	FMOVQ F1, 8192(R6)
-	FMOVQ F14, 10240(R6)
+	FMOVQ F0, 12288(R6)
+	FMOVQ F1, 16384(R6)
+	FMOVQ F14, 20480(R6)
 	WORD $0x6e36df82 // fmul v2.4s, v28.4s, v22.4s
 	WORD $0x4e36d781 // fadd v1.4s, v28.4s, v22.4s
 	WORD $0x6e2edc20 // fmul v0.4s, v1.4s, v14.4s
@@ -27742,9 +32284,9 @@ loop27:
 	WORD $0x4e3ed440 // fadd v0.4s, v2.4s, v30.4s
 	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
 	WORD $0x4ea1d440 // fsub v0.4s, v2.4s, v1.4s
-	FMOVQ F0, 6176(R6)
-	FMOVQ F1, 8224(R6)
-	FMOVQ F21, 10272(R6)
+	FMOVQ F0, 12352(R6)
+	FMOVQ F1, 16448(R6)
+	FMOVQ F21, 20544(R6)
 	WORD $0x6e36dea2 // fmul v2.4s, v21.4s, v22.4s
 	WORD $0x4e36d6a1 // fadd v1.4s, v21.4s, v22.4s
 	WORD $0x6e2edc20 // fmul v0.4s, v1.4s, v14.4s
@@ -27756,9 +32298,9 @@ loop27:
 	WORD $0x4e3ed460 // fadd v0.4s, v3.4s, v30.4s
 	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
 	WORD $0x4ea1d460 // fsub v0.4s, v3.4s, v1.4s
-	FMOVQ F0, 6208(R6)
-	FMOVQ F1, 8256(R6)
-	FMOVQ F28, 10304(R6)
+	FMOVQ F0, 12416(R6)
+	FMOVQ F1, 16512(R6)
+	FMOVQ F28, 20608(R6)
 	WORD $0x6e2edf00 // fmul v0.4s, v24.4s, v14.4s
 	WORD $0x4e20d761 // fadd v1.4s, v27.4s, v0.4s
 	WORD $0x4e2ed702 // fadd v2.4s, v24.4s, v14.4s
@@ -27769,20 +32311,20 @@ loop27:
 	WORD $0x4e3ed440 // fadd v0.4s, v2.4s, v30.4s
 	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
 	WORD $0x4ea1d440 // fsub v0.4s, v2.4s, v1.4s
-	FMOVQ F0, 6240(R6)
-	FMOVQ F1, 8288(R6)
-	FMOVQ F22, 10336(R6)
+	FMOVQ F0, 12480(R6)
+	FMOVQ F1, 16576(R6)
+	FMOVQ F22, 20672(R6)
 	MOVD ZR, R3
 
 loop200:
-	ADD R3<<7, R4, R2
-	FMOVQ 544(R2), F29
+	ADD R3<<8, R4, R2
+	FMOVQ 1088(R2), F29
 	WORD $0x4eb4d7a0 // fsub v0.4s, v29.4s, v20.4s
-	FMOVQ 576(R2), F29
+	FMOVQ 1152(R2), F29
 	WORD $0x4eb1d7a1 // fsub v1.4s, v29.4s, v17.4s
-	FMOVQ 608(R2), F29
+	FMOVQ 1216(R2), F29
 	WORD $0x4eb0d7a2 // fsub v2.4s, v29.4s, v16.4s
-	FMOVQ 640(R2), F29
+	FMOVQ 1280(R2), F29
 	WORD $0x4eafd7a3 // fsub v3.4s, v29.4s, v15.4s
 	WORD $0x6e2ddc00 // fmul v0.4s, v0.4s, v13.4s
 	WORD $0x6e2cdc21 // fmul v1.4s, v1.4s, v12.4s
@@ -27792,11 +32334,11 @@ loop200:
 	WORD $0x4e218821 // frintn v1.4s, v1.4s
 	WORD $0x4e218842 // frintn v2.4s, v2.4s
 	WORD $0x4e218863 // frintn v3.4s, v3.4s
-	ADD R3<<7, R5, R2
+	ADD R3<<8, R5, R2
 	FMOVQ F0, 0(R2)
-	FMOVQ F1, 32(R2)
-	FMOVQ F2, 64(R2)
-	FMOVQ F3, 96(R2)
+	FMOVQ F1, 64(R2)
+	FMOVQ F2, 128(R2)
+	FMOVQ F3, 192(R2)
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop200
@@ -27834,10 +32376,10 @@ loop13:
 	MOVD ZR, R3
 
 loop26:
-	ADD R3<<7, R5, R2
-	FMOVQ 544(R2), F2
-	FMOVQ 576(R2), F0
-	FMOVQ 608(R2), F1
+	ADD R3<<8, R5, R2
+	FMOVQ 1088(R2), F2
+	FMOVQ 1152(R2), F0
+	FMOVQ 1216(R2), F1
 	WORD $0x4e22d463 // fadd v3.4s, v3.4s, v2.4s
 	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
 	WORD $0x4e21d4a5 // fadd v5.4s, v5.4s, v1.4s
@@ -27857,11 +32399,11 @@ loop26:
 	WORD $0x6e3edc94 // fmul v20.4s, v4.4s, v30.4s
 	FMOVQ 576(R0), F30
 	WORD $0x6e3edcb2 // fmul v18.4s, v5.4s, v30.4s
-	FMOVQ 2592(R5), F29
+	FMOVQ 5184(R5), F29
 	WORD $0x6ea1fbb8 // fsqrt v24.4s, v29.4s
-	FMOVQ 2624(R5), F29
+	FMOVQ 5248(R5), F29
 	WORD $0x6ea1fbb9 // fsqrt v25.4s, v29.4s
-	FMOVQ 2656(R5), F29
+	FMOVQ 5312(R5), F29
 	WORD $0x6ea1fbba // fsqrt v26.4s, v29.4s
 	WORD $0x6e35dd80 // fmul v0.4s, v12.4s, v21.4s
 	WORD $0x6e34dc81 // fmul v1.4s, v4.4s, v20.4s
@@ -27902,35 +32444,35 @@ loop26:
 	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
 	WORD $0x4ea1d440 // fsub v0.4s, v2.4s, v1.4s
 	FMOVQ F0, 0(R4)
-	FMOVQ F1, 2048(R4)
-	FMOVQ F0, 6144(R4)
-	FMOVQ F1, 8192(R4)
-	FMOVQ F23, 10240(R4)
+	FMOVQ F1, 4096(R4)
+	FMOVQ F0, 12288(R4)
+	FMOVQ F1, 16384(R4)
+	FMOVQ F23, 20480(R4)
 	WORD $0x6e28dda0 // fmul v0.4s, v13.4s, v8.4s
 	WORD $0x4e28d5a2 // fadd v2.4s, v13.4s, v8.4s
 	WORD $0x4ea3d401 // fsub v1.4s, v0.4s, v3.4s
 	WORD $0x4e3bd440 // fadd v0.4s, v2.4s, v27.4s
 	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
 	WORD $0x4ea1d440 // fsub v0.4s, v2.4s, v1.4s
-	FMOVQ F0, 6176(R4)
-	FMOVQ F1, 8224(R4)
-	FMOVQ F12, 10272(R4)
+	FMOVQ F0, 12352(R4)
+	FMOVQ F1, 16448(R4)
+	FMOVQ F12, 20544(R4)
 	WORD $0x6e28dd80 // fmul v0.4s, v12.4s, v8.4s
 	WORD $0x4e28d582 // fadd v2.4s, v12.4s, v8.4s
 	WORD $0x4ea4d401 // fsub v1.4s, v0.4s, v4.4s
 	WORD $0x4e3bd440 // fadd v0.4s, v2.4s, v27.4s
 	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
 	WORD $0x4ea1d440 // fsub v0.4s, v2.4s, v1.4s
-	FMOVQ F0, 6208(R4)
-	FMOVQ F1, 8256(R4)
-	FMOVQ F13, 10304(R4)
+	FMOVQ F0, 12416(R4)
+	FMOVQ F1, 16512(R4)
+	FMOVQ F13, 20608(R4)
 	WORD $0x4ea6d4e1 // fsub v1.4s, v7.4s, v6.4s
 	WORD $0x4e3bd4a0 // fadd v0.4s, v5.4s, v27.4s
 	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
 	WORD $0x4ea1d4a0 // fsub v0.4s, v5.4s, v1.4s
-	FMOVQ F0, 6240(R4)
-	FMOVQ F1, 8288(R4)
-	FMOVQ F8, 10336(R4)
+	FMOVQ F0, 12480(R4)
+	FMOVQ F1, 16576(R4)
+	FMOVQ F8, 20672(R4)
 	WORD $0x6eace5a0 // fcmgt v0.4s, v13.4s, v12.4s
 	VMOV V12.B16, V2.B16
 	WORD $0x6ea01d22 // bit v2.16b, v9.16b, v0.16b
@@ -28128,9 +32670,9 @@ loop26:
 	WORD $0x4e20d480 // fadd v0.4s, v4.4s, v0.4s
 	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
 	WORD $0x4e37f400 // fmax v0.4s, v0.4s, v23.4s
-	FMOVQ 2544(R0), F30
+	FMOVQ 2560(R0), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
-	FMOVQ F0, 2048(R6)
+	FMOVQ F0, 4096(R6)
 	WORD $0x6e38de2c // fmul v12.4s, v17.4s, v24.4s
 	WORD $0x6e39de6b // fmul v11.4s, v19.4s, v25.4s
 	WORD $0x6e3adeca // fmul v10.4s, v22.4s, v26.4s
@@ -28140,12 +32682,12 @@ loop26:
 	MOVD ZR, R3
 
 loop329:
-	ADD R3<<7, R5, R2
-	FMOVQ 544(R2), F29
+	ADD R3<<8, R5, R2
+	FMOVQ 1088(R2), F29
 	WORD $0x4eb5d7a3 // fsub v3.4s, v29.4s, v21.4s
-	FMOVQ 576(R2), F29
+	FMOVQ 1152(R2), F29
 	WORD $0x4eb4d7a4 // fsub v4.4s, v29.4s, v20.4s
-	FMOVQ 608(R2), F29
+	FMOVQ 1216(R2), F29
 	WORD $0x4eb2d7a5 // fsub v5.4s, v29.4s, v18.4s
 	WORD $0x6e2cdc62 // fmul v2.4s, v3.4s, v12.4s
 	WORD $0x6e2bdc80 // fmul v0.4s, v4.4s, v11.4s
@@ -28159,9 +32701,9 @@ loop329:
 	WORD $0x4e21d401 // fadd v1.4s, v0.4s, v1.4s
 	WORD $0x4e2188c0 // frintn v0.4s, v6.4s
 	WORD $0x4e218821 // frintn v1.4s, v1.4s
-	ADD R3<<7, R6, R2
+	ADD R3<<8, R6, R2
 	FMOVQ F0, 0(R2)
-	FMOVQ F1, 32(R2)
+	FMOVQ F1, 64(R2)
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop329
@@ -28201,11 +32743,11 @@ loop13:
 	MOVD ZR, R3
 
 loop31:
-	ADD R3<<7, R5, R2
-	FMOVQ 544(R2), F2
-	FMOVQ 576(R2), F3
-	FMOVQ 608(R2), F0
-	FMOVQ 640(R2), F1
+	ADD R3<<8, R5, R2
+	FMOVQ 1088(R2), F2
+	FMOVQ 1152(R2), F3
+	FMOVQ 1216(R2), F0
+	FMOVQ 1280(R2), F1
 	WORD $0x4e22d484 // fadd v4.4s, v4.4s, v2.4s
 	WORD $0x4e23d4a5 // fadd v5.4s, v5.4s, v3.4s
 	WORD $0x4e20d4c6 // fadd v6.4s, v6.4s, v0.4s
@@ -28247,16 +32789,16 @@ loop31:
 	FMOVQ 576(R0), F30
 	WORD $0x6e3edcff // fmul v31.4s, v7.4s, v30.4s
 	FMOVQ F31, 48(RSP)
-	FMOVQ 2592(R5), F29
+	FMOVQ 5184(R5), F29
 	WORD $0x6ea1fbbf // fsqrt v31.4s, v29.4s
 	FMOVQ F31, 128(RSP)
-	FMOVQ 2624(R5), F29
+	FMOVQ 5248(R5), F29
 	WORD $0x6ea1fbbf // fsqrt v31.4s, v29.4s
 	FMOVQ F31, 144(RSP)
-	FMOVQ 2656(R5), F29
+	FMOVQ 5312(R5), F29
 	WORD $0x6ea1fbbf // fsqrt v31.4s, v29.4s
 	FMOVQ F31, 160(RSP)
-	FMOVQ 2688(R5), F29
+	FMOVQ 5376(R5), F29
 	WORD $0x6ea1fbbf // fsqrt v31.4s, v29.4s
 	FMOVQ F31, 176(RSP)
 	FMOVQ 96(RSP), F30
@@ -28355,16 +32897,16 @@ loop31:
 	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
 	WORD $0x4ea1d480 // fsub v0.4s, v4.4s, v1.4s
 	FMOVQ F0, 0(R4)
-	FMOVQ F1, 2048(R4)
+	FMOVQ F1, 4096(R4)
 	WORD $0x4e26d440 // fadd v0.4s, v2.4s, v6.4s
 	WORD $0x4ea0d4a1 // fsub v1.4s, v5.4s, v0.4s
 	FMOVQ 48(R0), F30
 	WORD $0x4e3ed460 // fadd v0.4s, v3.4s, v30.4s
 	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
 	WORD $0x4ea1d460 // fsub v0.4s, v3.4s, v1.4s
-	FMOVQ F0, 6144(R4)
-	FMOVQ F1, 8192(R4)
-	FMOVQ F13, 10240(R4)
+	FMOVQ F0, 12288(R4)
+	FMOVQ F1, 16384(R4)
+	FMOVQ F13, 20480(R4)
 	WORD $0x6e2cdea2 // fmul v2.4s, v21.4s, v12.4s
 	WORD $0x4e2cd6a1 // fadd v1.4s, v21.4s, v12.4s
 	WORD $0x6e2ddc20 // fmul v0.4s, v1.4s, v13.4s
@@ -28377,9 +32919,9 @@ loop31:
 	WORD $0x4e3ed440 // fadd v0.4s, v2.4s, v30.4s
 	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
 	WORD $0x4ea1d440 // fsub v0.4s, v2.4s, v1.4s
-	FMOVQ F0, 6176(R4)
-	FMOVQ F1, 8224(R4)
-	FMOVQ F20, 10272(R4)
+	FMOVQ F0, 12352(R4)
+	FMOVQ F1, 16448(R4)
+	FMOVQ F20, 20544(R4)
 	WORD $0x6e2cde82 // fmul v2.4s, v20.4s, v12.4s
 	WORD $0x4e2cd681 // fadd v1.4s, v20.4s, v12.4s
 	WORD $0x6e2ddc20 // fmul v0.4s, v1.4s, v13.4s
@@ -28391,9 +32933,9 @@ loop31:
 	WORD $0x4e3ed460 // fadd v0.4s, v3.4s, v30.4s
 	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
 	WORD $0x4ea1d460 // fsub v0.4s, v3.4s, v1.4s
-	FMOVQ F0, 6208(R4)
-	FMOVQ F1, 8256(R4)
-	FMOVQ F21, 10304(R4)
+	FMOVQ F0, 12416(R4)
+	FMOVQ F1, 16512(R4)
+	FMOVQ F21, 20608(R4)
 	WORD $0x6e2ddd40 // fmul v0.4s, v10.4s, v13.4s
 	WORD $0x4e20d621 // fadd v1.4s, v17.4s, v0.4s
 	WORD $0x4e2dd542 // fadd v2.4s, v10.4s, v13.4s
@@ -28404,9 +32946,9 @@ loop31:
 	WORD $0x4e3ed440 // fadd v0.4s, v2.4s, v30.4s
 	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
 	WORD $0x4ea1d440 // fsub v0.4s, v2.4s, v1.4s
-	FMOVQ F0, 6240(R4)
-	FMOVQ F1, 8288(R4)
-	FMOVQ F12, 10336(R4)
+	FMOVQ F0, 12480(R4)
+	FMOVQ F1, 16576(R4)
+	FMOVQ F12, 20672(R4)
 	WORD $0x6eb4e6a0 // fcmgt v0.4s, v21.4s, v20.4s
 	VMOV V20.B16, V2.B16
 	WORD $0x6ea01ec2 // bit v2.16b, v22.16b, v0.16b
@@ -28758,9 +33300,9 @@ loop31:
 	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
 	FMOVQ 16(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
-	FMOVQ 2544(R0), F30
+	FMOVQ 2560(R0), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
-	FMOVQ F0, 2048(R6)
+	FMOVQ F0, 4096(R6)
 	FMOVQ 128(RSP), F30
 	WORD $0x6e3edf70 // fmul v16.4s, v27.4s, v30.4s
 	FMOVQ 144(RSP), F30
@@ -28782,17 +33324,17 @@ loop31:
 	MOVD ZR, R3
 
 loop520:
-	ADD R3<<7, R5, R2
-	FMOVQ 544(R2), F29
+	ADD R3<<8, R5, R2
+	FMOVQ 1088(R2), F29
 	FMOVQ 96(RSP), F30
 	WORD $0x4ebed7a4 // fsub v4.4s, v29.4s, v30.4s
-	FMOVQ 576(R2), F29
+	FMOVQ 1152(R2), F29
 	FMOVQ 80(RSP), F30
 	WORD $0x4ebed7a5 // fsub v5.4s, v29.4s, v30.4s
-	FMOVQ 608(R2), F29
+	FMOVQ 1216(R2), F29
 	FMOVQ 64(RSP), F30
 	WORD $0x4ebed7a6 // fsub v6.4s, v29.4s, v30.4s
-	FMOVQ 640(R2), F29
+	FMOVQ 1280(R2), F29
 	FMOVQ 48(RSP), F30
 	WORD $0x4ebed7a7 // fsub v7.4s, v29.4s, v30.4s
 	WORD $0x6e30dc83 // fmul v3.4s, v4.4s, v16.4s
@@ -28811,70 +33353,15 @@ loop520:
 	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
 	WORD $0x4e218901 // frintn v1.4s, v8.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	ADD R3<<7, R6, R2
+	ADD R3<<8, R6, R2
 	FMOVQ F1, 0(R2)
-	FMOVQ F0, 32(R2)
+	FMOVQ F0, 64(R2)
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop520
 	ADD $1, R7
 	CMP R8, R7
 	BLT loop13
-	RET
-
-TEXT ·pickNEON(SB), $0-32
-	MOVD $constants<>(SB), R0
-	MOVD s+0(FP), R10
-	MOVD how+8(FP), R5
-	MOVD p+16(FP), R9
-	MOVD count+24(FP), R2
-	ADD $3, R2, R2
-	ASR $2, R2, R8
-	VLD1R (R5), [V10.S4]
-	ADD $4, R5, R1
-	VLD1R (R1), [V9.S4]
-	ADD $8, R5, R1
-	VLD1R (R1), [V8.S4]
-	MOVD 16(R5), R5
-	FMOVQ 240(R0), F12
-	FMOVQ 16(R0), F11
-	MOVD ZR, R7
-
-loop12:
-	ADD R7<<4, R10, R4
-	ADD R7<<4, R9, R6
-	FMOVQ 0(R6), F7
-	VMOV V12.B16, V3.B16
-	VMOV V11.B16, V2.B16
-	FMOVQ 16(R0), F6
-	FMOVQ 2400(R0), F5
-	FMOVQ 32(R0), F4
-	MOVD ZR, R3
-
-loop21:
-	ADD R3<<5, R4, R2
-	FMOVQ 0(R2), F29
-	WORD $0x6e2adfa0 // fmul v0.4s, v29.4s, v10.4s
-	FMOVQ 2048(R2), F29
-	WORD $0x4e20d7a1 // fadd v1.4s, v29.4s, v0.4s
-	FMOVQ 4096(R2), F29
-	WORD $0x6e29dfa0 // fmul v0.4s, v29.4s, v9.4s
-	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
-	WORD $0x4e26f400 // fmax v0.4s, v0.4s, v6.4s
-	WORD $0x4e28d400 // fadd v0.4s, v0.4s, v8.4s
-	WORD $0x4e651c00 // bic v0.16b, v0.16b, v5.16b
-	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
-	WORD $0x4ea73401 // cmgt v1.4s, v0.4s, v7.4s
-	WORD $0x4ea06c60 // smin v0.4s, v3.4s, v0.4s
-	WORD $0x6ea11c03 // bit v3.16b, v0.16b, v1.16b
-	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
-	ADD $1, R3
-	CMP R5, R3
-	BLT loop21
-	FMOVQ F3, 0(R6)
-	ADD $1, R7
-	CMP R8, R7
-	BLT loop12
 	RET
 
 TEXT ·uastcRankLayoutsNEON(SB), $528-32
@@ -29016,7 +33503,7 @@ loop16:
 	WORD $0x4e22d4a0 // fadd v0.4s, v5.4s, v2.4s
 	WORD $0x4e23d400 // fadd v0.4s, v0.4s, v3.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 2560(R0), F30
+	FMOVQ 2576(R0), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x4ea0d420 // fsub v0.4s, v1.4s, v0.4s
 	FMOVQ 16(R0), F30
@@ -29027,31 +33514,31 @@ loop16:
 	WORD $0x4e3ed41f // fadd v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 176(RSP)
 	FMOVQ 304(RSP), F29
-	FMOVQ 1040(R0), F30
+	FMOVQ 1152(R0), F30
 	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
 	FMOVQ 320(RSP), F29
-	FMOVQ 1040(R0), F30
+	FMOVQ 1152(R0), F30
 	WORD $0x6e3edfa1 // fmul v1.4s, v29.4s, v30.4s
 	FMOVQ 336(RSP), F29
-	FMOVQ 1040(R0), F30
+	FMOVQ 1152(R0), F30
 	WORD $0x6e3edfa2 // fmul v2.4s, v29.4s, v30.4s
-	FMOVQ 2576(R0), F30
+	FMOVQ 2592(R0), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 2576(R0), F30
+	FMOVQ 2592(R0), F30
 	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
-	FMOVQ 2576(R0), F30
+	FMOVQ 2592(R0), F30
 	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2608(R0), F30
 	WORD $0x6e3efc00 // fdiv v0.4s, v0.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2608(R0), F30
 	WORD $0x6e3efc21 // fdiv v1.4s, v1.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2608(R0), F30
 	WORD $0x6e3efc42 // fdiv v2.4s, v2.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4e219821 // frintm v1.4s, v1.4s
 	WORD $0x4e219842 // frintm v2.4s, v2.4s
 	FMOVQ 0(R4), F3
-	FMOVQ 1040(R0), F29
+	FMOVQ 1152(R0), F29
 	WORD $0x4ea3d7a4 // fsub v4.4s, v29.4s, v3.4s
 	WORD $0x4e23f400 // fmax v0.4s, v0.4s, v3.4s
 	WORD $0x4ea4f41f // fmin v31.4s, v0.4s, v4.4s
@@ -29063,25 +33550,25 @@ loop16:
 	WORD $0x4ea4f41f // fmin v31.4s, v0.4s, v4.4s
 	FMOVQ F31, 96(RSP)
 	FMOVQ 256(RSP), F29
-	FMOVQ 1040(R0), F30
+	FMOVQ 1152(R0), F30
 	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
 	FMOVQ 272(RSP), F29
-	FMOVQ 1040(R0), F30
+	FMOVQ 1152(R0), F30
 	WORD $0x6e3edfa1 // fmul v1.4s, v29.4s, v30.4s
 	FMOVQ 288(RSP), F29
-	FMOVQ 1040(R0), F30
+	FMOVQ 1152(R0), F30
 	WORD $0x6e3edfa2 // fmul v2.4s, v29.4s, v30.4s
-	FMOVQ 2576(R0), F30
+	FMOVQ 2592(R0), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 2576(R0), F30
+	FMOVQ 2592(R0), F30
 	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
-	FMOVQ 2576(R0), F30
+	FMOVQ 2592(R0), F30
 	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2608(R0), F30
 	WORD $0x6e3efc00 // fdiv v0.4s, v0.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2608(R0), F30
 	WORD $0x6e3efc21 // fdiv v1.4s, v1.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2608(R0), F30
 	WORD $0x6e3efc42 // fdiv v2.4s, v2.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4e219821 // frintm v1.4s, v1.4s
@@ -29098,8 +33585,8 @@ loop16:
 	FMOVQ 16(R0), F16
 	FMOVQ 16(R0), F10
 	FMOVQ 688(R0), F15
-	FMOVQ 2016(R0), F14
-	FMOVQ 1888(R0), F1
+	FMOVQ 2064(R0), F14
+	FMOVQ 1936(R0), F1
 	FMOVQ 304(RSP), F29
 	WORD $0x6e21dfbf // fmul v31.4s, v29.4s, v1.4s
 	FMOVQ F31, 32(RSP)
@@ -29108,10 +33595,10 @@ loop16:
 	FMOVQ F31, 16(RSP)
 	FMOVQ 336(RSP), F29
 	WORD $0x6e21dfbc // fmul v28.4s, v29.4s, v1.4s
-	FMOVQ 2608(R0), F21
-	FMOVQ 1024(R0), F20
+	FMOVQ 2624(R0), F21
+	FMOVQ 1136(R0), F20
 	FMOVQ 416(R0), F19
-	FMOVQ 2432(R0), F18
+	FMOVQ 2480(R0), F18
 	WORD $0x4ea1b940 // fcvtzs v0.4s, v10.4s
 	WORD $0x4f385411 // shl v17.4s, v0.4s, #24
 	FMOVQ 256(RSP), F29
@@ -29120,9 +33607,9 @@ loop16:
 	WORD $0x6e21dfba // fmul v26.4s, v29.4s, v1.4s
 	FMOVQ 288(RSP), F29
 	WORD $0x6e21dfb9 // fmul v25.4s, v29.4s, v1.4s
-	FMOVQ 2624(R0), F24
+	FMOVQ 2640(R0), F24
 	FMOVQ 48(R0), F23
-	FMOVQ 2640(R0), F22
+	FMOVQ 2656(R0), F22
 	MOVD ZR, R5
 
 loop189:
@@ -29263,17 +33750,17 @@ loop189:
 	FMOVQ 336(RSP), F29
 	FMOVQ 336(R0), F30
 	WORD $0x6e3edfa2 // fmul v2.4s, v29.4s, v30.4s
-	FMOVQ 2576(R0), F30
+	FMOVQ 2592(R0), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 2576(R0), F30
+	FMOVQ 2592(R0), F30
 	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
-	FMOVQ 2576(R0), F30
+	FMOVQ 2592(R0), F30
 	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2608(R0), F30
 	WORD $0x6e3efc00 // fdiv v0.4s, v0.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2608(R0), F30
 	WORD $0x6e3efc21 // fdiv v1.4s, v1.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2608(R0), F30
 	WORD $0x6e3efc42 // fdiv v2.4s, v2.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4e219821 // frintm v1.4s, v1.4s
@@ -29299,17 +33786,17 @@ loop189:
 	FMOVQ 288(RSP), F29
 	FMOVQ 336(R0), F30
 	WORD $0x6e3edfa2 // fmul v2.4s, v29.4s, v30.4s
-	FMOVQ 2576(R0), F30
+	FMOVQ 2592(R0), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 2576(R0), F30
+	FMOVQ 2592(R0), F30
 	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
-	FMOVQ 2576(R0), F30
+	FMOVQ 2592(R0), F30
 	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2608(R0), F30
 	WORD $0x6e3efc00 // fdiv v0.4s, v0.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2608(R0), F30
 	WORD $0x6e3efc21 // fdiv v1.4s, v1.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2608(R0), F30
 	WORD $0x6e3efc42 // fdiv v2.4s, v2.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4e219821 // frintm v1.4s, v1.4s
@@ -29326,9 +33813,9 @@ loop189:
 	FMOVQ 16(R0), F16
 	FMOVQ 16(R0), F11
 	FMOVQ 688(R0), F10
-	FMOVQ 2656(R0), F17
-	FMOVQ 1728(R0), F15
-	FMOVQ 1888(R0), F1
+	FMOVQ 2672(R0), F17
+	FMOVQ 1776(R0), F15
+	FMOVQ 1936(R0), F1
 	FMOVQ 304(RSP), F29
 	WORD $0x6e21dfbf // fmul v31.4s, v29.4s, v1.4s
 	FMOVQ F31, 64(RSP)
@@ -29338,10 +33825,10 @@ loop189:
 	FMOVQ 336(RSP), F29
 	WORD $0x6e21dfbf // fmul v31.4s, v29.4s, v1.4s
 	FMOVQ F31, 32(RSP)
-	FMOVQ 2608(R0), F22
-	FMOVQ 1024(R0), F21
+	FMOVQ 2624(R0), F22
+	FMOVQ 1136(R0), F21
 	FMOVQ 416(R0), F20
-	FMOVQ 2432(R0), F19
+	FMOVQ 2480(R0), F19
 	WORD $0x4ea1b960 // fcvtzs v0.4s, v11.4s
 	WORD $0x4f385412 // shl v18.4s, v0.4s, #24
 	FMOVQ 256(RSP), F29
@@ -29351,10 +33838,10 @@ loop189:
 	WORD $0x6e21dfbc // fmul v28.4s, v29.4s, v1.4s
 	FMOVQ 288(RSP), F29
 	WORD $0x6e21dfbb // fmul v27.4s, v29.4s, v1.4s
-	FMOVQ 1072(R0), F26
-	FMOVQ 2624(R0), F25
+	FMOVQ 880(R0), F26
+	FMOVQ 2640(R0), F25
 	FMOVQ 48(R0), F24
-	FMOVQ 2640(R0), F23
+	FMOVQ 2656(R0), F23
 	MOVD ZR, R5
 
 loop353:
@@ -29515,7 +34002,7 @@ loop353:
 	WORD $0x4e22d4a0 // fadd v0.4s, v5.4s, v2.4s
 	WORD $0x4e23d400 // fadd v0.4s, v0.4s, v3.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 2560(R0), F30
+	FMOVQ 2576(R0), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x4ea0d420 // fsub v0.4s, v1.4s, v0.4s
 	FMOVQ 16(R0), F30
@@ -29526,31 +34013,31 @@ loop353:
 	WORD $0x4e3ed41f // fadd v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 176(RSP)
 	FMOVQ 400(RSP), F29
-	FMOVQ 1040(R0), F30
+	FMOVQ 1152(R0), F30
 	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
 	FMOVQ 416(RSP), F29
-	FMOVQ 1040(R0), F30
+	FMOVQ 1152(R0), F30
 	WORD $0x6e3edfa1 // fmul v1.4s, v29.4s, v30.4s
 	FMOVQ 432(RSP), F29
-	FMOVQ 1040(R0), F30
+	FMOVQ 1152(R0), F30
 	WORD $0x6e3edfa2 // fmul v2.4s, v29.4s, v30.4s
-	FMOVQ 2576(R0), F30
+	FMOVQ 2592(R0), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 2576(R0), F30
+	FMOVQ 2592(R0), F30
 	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
-	FMOVQ 2576(R0), F30
+	FMOVQ 2592(R0), F30
 	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2608(R0), F30
 	WORD $0x6e3efc00 // fdiv v0.4s, v0.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2608(R0), F30
 	WORD $0x6e3efc21 // fdiv v1.4s, v1.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2608(R0), F30
 	WORD $0x6e3efc42 // fdiv v2.4s, v2.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4e219821 // frintm v1.4s, v1.4s
 	WORD $0x4e219842 // frintm v2.4s, v2.4s
 	FMOVQ 0(R4), F3
-	FMOVQ 1040(R0), F29
+	FMOVQ 1152(R0), F29
 	WORD $0x4ea3d7a4 // fsub v4.4s, v29.4s, v3.4s
 	WORD $0x4e23f400 // fmax v0.4s, v0.4s, v3.4s
 	WORD $0x4ea4f41f // fmin v31.4s, v0.4s, v4.4s
@@ -29562,25 +34049,25 @@ loop353:
 	WORD $0x4ea4f41f // fmin v31.4s, v0.4s, v4.4s
 	FMOVQ F31, 112(RSP)
 	FMOVQ 352(RSP), F29
-	FMOVQ 1040(R0), F30
+	FMOVQ 1152(R0), F30
 	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
 	FMOVQ 368(RSP), F29
-	FMOVQ 1040(R0), F30
+	FMOVQ 1152(R0), F30
 	WORD $0x6e3edfa1 // fmul v1.4s, v29.4s, v30.4s
 	FMOVQ 384(RSP), F29
-	FMOVQ 1040(R0), F30
+	FMOVQ 1152(R0), F30
 	WORD $0x6e3edfa2 // fmul v2.4s, v29.4s, v30.4s
-	FMOVQ 2576(R0), F30
+	FMOVQ 2592(R0), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 2576(R0), F30
+	FMOVQ 2592(R0), F30
 	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
-	FMOVQ 2576(R0), F30
+	FMOVQ 2592(R0), F30
 	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2608(R0), F30
 	WORD $0x6e3efc00 // fdiv v0.4s, v0.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2608(R0), F30
 	WORD $0x6e3efc21 // fdiv v1.4s, v1.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2608(R0), F30
 	WORD $0x6e3efc42 // fdiv v2.4s, v2.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4e219821 // frintm v1.4s, v1.4s
@@ -29597,8 +34084,8 @@ loop353:
 	FMOVQ 16(R0), F16
 	FMOVQ 16(R0), F10
 	FMOVQ 688(R0), F15
-	FMOVQ 2016(R0), F14
-	FMOVQ 1888(R0), F1
+	FMOVQ 2064(R0), F14
+	FMOVQ 1936(R0), F1
 	FMOVQ 400(RSP), F29
 	WORD $0x6e21dfbf // fmul v31.4s, v29.4s, v1.4s
 	FMOVQ F31, 48(RSP)
@@ -29608,10 +34095,10 @@ loop353:
 	FMOVQ 432(RSP), F29
 	WORD $0x6e21dfbf // fmul v31.4s, v29.4s, v1.4s
 	FMOVQ F31, 16(RSP)
-	FMOVQ 2608(R0), F21
-	FMOVQ 1024(R0), F20
+	FMOVQ 2624(R0), F21
+	FMOVQ 1136(R0), F20
 	FMOVQ 416(R0), F19
-	FMOVQ 2432(R0), F18
+	FMOVQ 2480(R0), F18
 	WORD $0x4ea1b940 // fcvtzs v0.4s, v10.4s
 	WORD $0x4f385411 // shl v17.4s, v0.4s, #24
 	FMOVQ 352(RSP), F29
@@ -29621,9 +34108,9 @@ loop353:
 	FMOVQ 384(RSP), F29
 	WORD $0x6e21dfba // fmul v26.4s, v29.4s, v1.4s
 	FMOVQ 32(R0), F25
-	FMOVQ 2624(R0), F24
+	FMOVQ 2640(R0), F24
 	FMOVQ 48(R0), F23
-	FMOVQ 2640(R0), F22
+	FMOVQ 2656(R0), F22
 	MOVD ZR, R5
 
 loop545:
@@ -29766,17 +34253,17 @@ loop545:
 	FMOVQ 432(RSP), F29
 	FMOVQ 336(R0), F30
 	WORD $0x6e3edfa2 // fmul v2.4s, v29.4s, v30.4s
-	FMOVQ 2576(R0), F30
+	FMOVQ 2592(R0), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 2576(R0), F30
+	FMOVQ 2592(R0), F30
 	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
-	FMOVQ 2576(R0), F30
+	FMOVQ 2592(R0), F30
 	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2608(R0), F30
 	WORD $0x6e3efc00 // fdiv v0.4s, v0.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2608(R0), F30
 	WORD $0x6e3efc21 // fdiv v1.4s, v1.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2608(R0), F30
 	WORD $0x6e3efc42 // fdiv v2.4s, v2.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4e219821 // frintm v1.4s, v1.4s
@@ -29802,17 +34289,17 @@ loop545:
 	FMOVQ 384(RSP), F29
 	FMOVQ 336(R0), F30
 	WORD $0x6e3edfa2 // fmul v2.4s, v29.4s, v30.4s
-	FMOVQ 2576(R0), F30
+	FMOVQ 2592(R0), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 2576(R0), F30
+	FMOVQ 2592(R0), F30
 	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
-	FMOVQ 2576(R0), F30
+	FMOVQ 2592(R0), F30
 	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2608(R0), F30
 	WORD $0x6e3efc00 // fdiv v0.4s, v0.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2608(R0), F30
 	WORD $0x6e3efc21 // fdiv v1.4s, v1.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2608(R0), F30
 	WORD $0x6e3efc42 // fdiv v2.4s, v2.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4e219821 // frintm v1.4s, v1.4s
@@ -29829,9 +34316,9 @@ loop545:
 	FMOVQ 16(R0), F16
 	FMOVQ 16(R0), F11
 	FMOVQ 688(R0), F10
-	FMOVQ 2656(R0), F17
-	FMOVQ 1728(R0), F15
-	FMOVQ 1888(R0), F1
+	FMOVQ 2672(R0), F17
+	FMOVQ 1776(R0), F15
+	FMOVQ 1936(R0), F1
 	FMOVQ 400(RSP), F29
 	WORD $0x6e21dfbf // fmul v31.4s, v29.4s, v1.4s
 	FMOVQ F31, 64(RSP)
@@ -29841,10 +34328,10 @@ loop545:
 	FMOVQ 432(RSP), F29
 	WORD $0x6e21dfbf // fmul v31.4s, v29.4s, v1.4s
 	FMOVQ F31, 32(RSP)
-	FMOVQ 2608(R0), F22
-	FMOVQ 1024(R0), F21
+	FMOVQ 2624(R0), F22
+	FMOVQ 1136(R0), F21
 	FMOVQ 416(R0), F20
-	FMOVQ 2432(R0), F19
+	FMOVQ 2480(R0), F19
 	WORD $0x4ea1b960 // fcvtzs v0.4s, v11.4s
 	WORD $0x4f385412 // shl v18.4s, v0.4s, #24
 	FMOVQ 352(RSP), F29
@@ -29854,10 +34341,10 @@ loop545:
 	WORD $0x6e21dfbc // fmul v28.4s, v29.4s, v1.4s
 	FMOVQ 384(RSP), F29
 	WORD $0x6e21dfbb // fmul v27.4s, v29.4s, v1.4s
-	FMOVQ 1168(R0), F26
-	FMOVQ 2624(R0), F25
+	FMOVQ 1264(R0), F26
+	FMOVQ 2640(R0), F25
 	FMOVQ 48(R0), F24
-	FMOVQ 2640(R0), F23
+	FMOVQ 2656(R0), F23
 	MOVD ZR, R5
 
 loop710:
@@ -30078,7 +34565,7 @@ loop25:
 	BLT loop25
 	FMOVQ F8, 128(RSP)
 	FMOVQ F6, 12352(R6)
-	FMOVQ 2624(R0), F30
+	FMOVQ 2640(R0), F30
 	WORD $0x4e3e1cc0 // and v0.16b, v6.16b, v30.16b
 	FMOVQ F0, 144(RSP)
 	FMOVQ 0(R0), F30
@@ -30099,27 +34586,27 @@ loop25:
 	WORD $0x4e201fa0 // and v0.16b, v29.16b, v0.16b
 	FMOVQ 16(R0), F6
 	WORD $0x6ea68c06 // cmeq v6.4s, v0.4s, v6.4s
-	FMOVQ 2672(R0), F10
-	FMOVQ 2688(R0), F9
-	FMOVQ 928(R0), F8
+	FMOVQ 2688(R0), F10
+	FMOVQ 2704(R0), F9
+	FMOVQ 1040(R0), F8
 	FMOVQ 224(R0), F7
 	MOVD ZR, R7
 
 loop89:
-	ADD R7<<7, R8, R5
+	ADD R7<<8, R8, R5
 	ADD R7<<7, R9, R4
 	ADD R7<<3, R10, R2
 	MOVD 1224(R2), R2
-	ADD R2<<7, R8, R3
+	ADD R2<<8, R8, R3
 	ADD R2<<7, R9, R2
-	FMOVQ 544(R3), F3
-	FMOVQ 544(R5), F29
+	FMOVQ 1088(R3), F3
+	FMOVQ 1088(R5), F29
 	WORD $0x6ee61fa3 // bif v3.16b, v29.16b, v6.16b
-	FMOVQ 576(R3), F4
-	FMOVQ 576(R5), F29
+	FMOVQ 1152(R3), F4
+	FMOVQ 1152(R5), F29
 	WORD $0x6ee61fa4 // bif v4.16b, v29.16b, v6.16b
-	FMOVQ 608(R3), F5
-	FMOVQ 608(R5), F29
+	FMOVQ 1216(R3), F5
+	FMOVQ 1216(R5), F29
 	WORD $0x6ee61fa5 // bif v5.16b, v29.16b, v6.16b
 	FMOVQ 1536(R2), F2
 	FMOVQ 1536(R4), F29
@@ -30164,18 +34651,18 @@ loop89:
 	FMOVQ 16(RSP), F30
 	WORD $0x4ebed5cf // fsub v15.4s, v14.4s, v30.4s
 	WORD $0x4ebcd5ce // fsub v14.4s, v14.4s, v28.4s
-	FMOVQ 2672(R0), F26
-	FMOVQ 2688(R0), F25
-	FMOVQ 928(R0), F24
-	FMOVQ 2592(R8), F31
+	FMOVQ 2688(R0), F26
+	FMOVQ 2704(R0), F25
+	FMOVQ 1040(R0), F24
+	FMOVQ 5184(R8), F31
 	FMOVQ F31, 112(RSP)
-	FMOVQ 2624(R8), F31
+	FMOVQ 5248(R8), F31
 	FMOVQ F31, 96(RSP)
-	FMOVQ 2656(R8), F31
+	FMOVQ 5312(R8), F31
 	FMOVQ F31, 80(RSP)
 	FMOVQ 32(R11), F29
 	WORD $0x6f3e07a0 // ushr v0.4s, v29.4s, #2
-	FMOVQ 1216(R0), F1
+	FMOVQ 912(R0), F1
 	WORD $0x4e211c1f // and v31.16b, v0.16b, v1.16b
 	FMOVQ F31, 64(RSP)
 	MOVD ZR, R4
@@ -30329,27 +34816,27 @@ loop211:
 	WORD $0x4e201fa0 // and v0.16b, v29.16b, v0.16b
 	FMOVQ 16(R0), F6
 	WORD $0x6ea68c06 // cmeq v6.4s, v0.4s, v6.4s
-	FMOVQ 2672(R0), F10
-	FMOVQ 2688(R0), F9
-	FMOVQ 928(R0), F8
+	FMOVQ 2688(R0), F10
+	FMOVQ 2704(R0), F9
+	FMOVQ 1040(R0), F8
 	FMOVQ 224(R0), F7
 	MOVD ZR, R7
 
 loop280:
-	ADD R7<<7, R8, R5
+	ADD R7<<8, R8, R5
 	ADD R7<<7, R9, R4
 	ADD R7<<3, R10, R2
 	MOVD 1288(R2), R2
-	ADD R2<<7, R8, R3
+	ADD R2<<8, R8, R3
 	ADD R2<<7, R9, R2
-	FMOVQ 544(R3), F3
-	FMOVQ 1568(R5), F29
+	FMOVQ 1088(R3), F3
+	FMOVQ 3136(R5), F29
 	WORD $0x6ee61fa3 // bif v3.16b, v29.16b, v6.16b
-	FMOVQ 576(R3), F4
-	FMOVQ 1600(R5), F29
+	FMOVQ 1152(R3), F4
+	FMOVQ 3200(R5), F29
 	WORD $0x6ee61fa4 // bif v4.16b, v29.16b, v6.16b
-	FMOVQ 608(R3), F5
-	FMOVQ 1632(R5), F29
+	FMOVQ 1216(R3), F5
+	FMOVQ 3264(R5), F29
 	WORD $0x6ee61fa5 // bif v5.16b, v29.16b, v6.16b
 	FMOVQ 1536(R2), F2
 	FMOVQ 2560(R4), F29
@@ -30393,18 +34880,18 @@ loop280:
 	FMOVQ 16(RSP), F30
 	WORD $0x4ebed5cf // fsub v15.4s, v14.4s, v30.4s
 	WORD $0x4ebcd5ce // fsub v14.4s, v14.4s, v28.4s
-	FMOVQ 2672(R0), F26
-	FMOVQ 2688(R0), F25
-	FMOVQ 928(R0), F24
-	FMOVQ 2592(R8), F31
+	FMOVQ 2688(R0), F26
+	FMOVQ 2704(R0), F25
+	FMOVQ 1040(R0), F24
+	FMOVQ 5184(R8), F31
 	FMOVQ F31, 112(RSP)
-	FMOVQ 2624(R8), F31
+	FMOVQ 5248(R8), F31
 	FMOVQ F31, 96(RSP)
-	FMOVQ 2656(R8), F31
+	FMOVQ 5312(R8), F31
 	FMOVQ F31, 80(RSP)
 	FMOVQ 32(R11), F29
 	WORD $0x6f3b07a0 // ushr v0.4s, v29.4s, #5
-	FMOVQ 1216(R0), F1
+	FMOVQ 912(R0), F1
 	WORD $0x4e211c1f // and v31.16b, v0.16b, v1.16b
 	FMOVQ F31, 64(RSP)
 	MOVD ZR, R4
@@ -30540,7 +35027,7 @@ loop402:
 	FMOVQ 192(RSP), F29
 	WORD $0x4ea01fa1 // orr v1.16b, v29.16b, v0.16b
 	FMOVQ 144(RSP), F29
-	FMOVQ 1168(R0), F30
+	FMOVQ 1264(R0), F30
 	WORD $0x4e3e1fa0 // and v0.16b, v29.16b, v30.16b
 	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
 	FMOVQ 144(RSP), F29
@@ -30609,13 +35096,13 @@ loop17:
 	ADD R10<<4, R14, R5
 	ADD R10<<4, R13, R4
 	ADD R10<<4, R12, R6
-	FMOVQ 1568(R4), F2
-	FMOVQ 1600(R4), F29
+	FMOVQ 3136(R4), F2
+	FMOVQ 3200(R4), F29
 	WORD $0x4ea2d7a1 // fsub v1.4s, v29.4s, v2.4s
 	FMOVQ 480(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	WORD $0x4ea0d440 // fsub v0.4s, v2.4s, v0.4s
-	FMOVQ 1888(R0), F30
+	FMOVQ 1936(R0), F30
 	WORD $0x4ebed40a // fsub v10.4s, v0.4s, v30.4s
 	FMOVQ 512(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
@@ -30636,25 +35123,25 @@ loop17:
 	MOVD ZR, R3
 
 loop38:
-	ADD R3<<5, R4, R2
-	FMOVQ 544(R2), F29
+	ADD R3<<6, R4, R2
+	FMOVQ 1088(R2), F29
 	WORD $0x4eaad7a0 // fsub v0.4s, v29.4s, v10.4s
 	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
 	WORD $0x4e27f400 // fmax v0.4s, v0.4s, v7.4s
 	WORD $0x4ea8f400 // fmin v0.4s, v0.4s, v8.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 32(R2), F30
+	FMOVQ 64(R2), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x6e26dc00 // fmul v0.4s, v0.4s, v6.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	ADD R3<<7, R5, R2
+	ADD R3<<8, R5, R2
 	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
 	WORD $0x4e20cc05 // fmla v5.4s, v0.4s, v0.4s
-	FMOVQ 544(R2), F29
+	FMOVQ 1088(R2), F29
 	WORD $0x4e20cfa1 // fmla v1.4s, v29.4s, v0.4s
-	FMOVQ 576(R2), F29
+	FMOVQ 1152(R2), F29
 	WORD $0x4e20cfa2 // fmla v2.4s, v29.4s, v0.4s
-	FMOVQ 608(R2), F29
+	FMOVQ 1216(R2), F29
 	WORD $0x4e20cfa3 // fmla v3.4s, v29.4s, v0.4s
 	ADD $1, R3
 	CMP $16, R3
@@ -30687,10 +35174,10 @@ loop38:
 	MOVD ZR, R8
 
 loop95:
-	FMOVQ 1632(R4), F5
-	FMOVQ 1664(R4), F4
-	FMOVQ 1696(R4), F6
-	FMOVQ 1728(R4), F7
+	FMOVQ 3264(R4), F5
+	FMOVQ 3328(R4), F4
+	FMOVQ 3392(R4), F6
+	FMOVQ 3456(R4), F7
 	FMOVQ 336(RSP), F29
 	WORD $0x6e25dfa0 // fmul v0.4s, v29.4s, v5.4s
 	FMOVQ 320(RSP), F29
@@ -31073,11 +35560,11 @@ loop95:
 	WORD $0x6ea01d1a // bit v26.16b, v8.16b, v0.16b
 	VMOV V5.B16, V28.B16
 	WORD $0x6ea01c5c // bit v28.16b, v2.16b, v0.16b
-	FMOVQ 2592(R5), F31
+	FMOVQ 5184(R5), F31
 	FMOVQ F31, 112(RSP)
-	FMOVQ 2624(R5), F31
+	FMOVQ 5248(R5), F31
 	FMOVQ F31, 128(RSP)
-	FMOVQ 2656(R5), F31
+	FMOVQ 5312(R5), F31
 	FMOVQ F31, 144(RSP)
 	FMOVQ 208(RSP), F29
 	FMOVQ 160(RSP), F30
@@ -31120,7 +35607,7 @@ loop95:
 	WORD $0x6e21ddc0 // fmul v0.4s, v14.4s, v1.4s
 	WORD $0x6e22dda1 // fmul v1.4s, v13.4s, v2.4s
 	WORD $0x4e20d462 // fadd v2.4s, v3.4s, v0.4s
-	FMOVQ 1744(R0), F30
+	FMOVQ 1792(R0), F30
 	WORD $0x4e3ed420 // fadd v0.4s, v1.4s, v30.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4ea0d72c // fsub v12.4s, v25.4s, v0.4s
@@ -31149,13 +35636,13 @@ loop95:
 	MOVD ZR, R3
 
 loop425:
-	ADD R3<<7, R5, R2
-	FMOVQ 544(R2), F30
+	ADD R3<<8, R5, R2
+	FMOVQ 1088(R2), F30
 	VMOV V12.B16, V0.B16
 	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
-	FMOVQ 576(R2), F30
+	FMOVQ 1152(R2), F30
 	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
-	FMOVQ 608(R2), F30
+	FMOVQ 1216(R2), F30
 	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
 	WORD $0x6e2bdc02 // fmul v2.4s, v0.4s, v11.4s
 	WORD $0x4ea2d480 // fsub v0.4s, v4.4s, v2.4s
@@ -31171,32 +35658,32 @@ loop425:
 	WORD $0x6ea3e442 // fcmgt v2.4s, v2.4s, v3.4s
 	WORD $0x4ea1d480 // fsub v0.4s, v4.4s, v1.4s
 	WORD $0x6ea21c01 // bit v1.16b, v0.16b, v2.16b
-	ADD R3<<5, R4, R2
-	FMOVQ 32(R2), F30
+	ADD R3<<6, R4, R2
+	FMOVQ 64(R2), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
-	FMOVQ F0, 1056(R2)
+	FMOVQ F0, 2112(R2)
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop425
 	FMOVQ 160(RSP), F29
-	FMOVQ 2704(R0), F30
+	FMOVQ 2720(R0), F30
 	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
 	FMOVQ 16(RSP), F29
-	FMOVQ 2704(R0), F30
+	FMOVQ 2720(R0), F30
 	WORD $0x6e3edfa1 // fmul v1.4s, v29.4s, v30.4s
-	FMOVQ 2704(R0), F30
+	FMOVQ 2720(R0), F30
 	WORD $0x6e3edf42 // fmul v2.4s, v26.4s, v30.4s
-	FMOVQ 2720(R0), F30
+	FMOVQ 2736(R0), F30
 	WORD $0x4e3ed417 // fadd v23.4s, v0.4s, v30.4s
-	FMOVQ 2720(R0), F30
+	FMOVQ 2736(R0), F30
 	WORD $0x4e3ed436 // fadd v22.4s, v1.4s, v30.4s
-	FMOVQ 2720(R0), F30
+	FMOVQ 2736(R0), F30
 	WORD $0x4e3ed455 // fadd v21.4s, v2.4s, v30.4s
-	FMOVQ 2736(R0), F30
+	FMOVQ 2752(R0), F30
 	WORD $0x6e3ede94 // fmul v20.4s, v20.4s, v30.4s
-	FMOVQ 2736(R0), F30
+	FMOVQ 2752(R0), F30
 	WORD $0x6e3ede73 // fmul v19.4s, v19.4s, v30.4s
-	FMOVQ 2736(R0), F30
+	FMOVQ 2752(R0), F30
 	WORD $0x6e3ede52 // fmul v18.4s, v18.4s, v30.4s
 	VMOV V25.B16, V10.B16
 	VMOV V25.B16, V11.B16
@@ -31209,12 +35696,12 @@ loop425:
 	MOVD ZR, R3
 
 loop469:
-	ADD R3<<7, R5, R2
-	FMOVQ 544(R2), F7
-	FMOVQ 576(R2), F8
-	FMOVQ 608(R2), F9
-	ADD R3<<5, R4, R2
-	FMOVQ 1056(R2), F3
+	ADD R3<<8, R5, R2
+	FMOVQ 1088(R2), F7
+	FMOVQ 1152(R2), F8
+	FMOVQ 1216(R2), F9
+	ADD R3<<6, R4, R2
+	FMOVQ 2112(R2), F3
 	VMOV V23.B16, V0.B16
 	WORD $0x4e23ce80 // fmla v0.4s, v20.4s, v3.4s
 	VMOV V22.B16, V1.B16
@@ -31227,7 +35714,7 @@ loop469:
 	WORD $0x4ea7d404 // fsub v4.4s, v0.4s, v7.4s
 	WORD $0x4ea8d425 // fsub v5.4s, v1.4s, v8.4s
 	WORD $0x4ea9d446 // fsub v6.4s, v2.4s, v9.4s
-	FMOVQ 32(R2), F0
+	FMOVQ 64(R2), F0
 	WORD $0x6e20dc81 // fmul v1.4s, v4.4s, v0.4s
 	WORD $0x6e20dca2 // fmul v2.4s, v5.4s, v0.4s
 	WORD $0x6e20dcc0 // fmul v0.4s, v6.4s, v0.4s
@@ -31261,7 +35748,7 @@ loop469:
 	FMOVQ 16(RSP), F30
 	FMOVQ 160(RSP), F0
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
-	FMOVQ 2432(R0), F29
+	FMOVQ 2480(R0), F29
 	WORD $0x4e3acfa0 // fmla v0.4s, v29.4s, v26.4s
 	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
 	FMOVQ 416(RSP), F30
@@ -31270,7 +35757,7 @@ loop469:
 	FMOVQ 176(RSP), F30
 	FMOVQ 208(RSP), F0
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
-	FMOVQ 2432(R0), F29
+	FMOVQ 2480(R0), F29
 	WORD $0x4e3ccfa0 // fmla v0.4s, v29.4s, v28.4s
 	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
 	FMOVQ 416(RSP), F30
@@ -31278,72 +35765,72 @@ loop469:
 	VMOV V1.B16, V0.B16
 	WORD $0x6ea51c40 // bit v0.16b, v2.16b, v5.16b
 	FMOVQ F0, 0(R6)
-	FMOVQ 32(R6), F0
-	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
-	FMOVQ F0, 32(R6)
 	FMOVQ 64(R6), F0
-	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
+	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
 	FMOVQ F0, 64(R6)
-	FMOVQ 416(R0), F29
-	FMOVQ 1088(R4), F30
-	FMOVQ 1056(R4), F0
-	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
-	FMOVQ 2432(R0), F29
-	FMOVQ 1120(R4), F30
-	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
-	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
-	FMOVQ 1152(R4), F29
-	WORD $0x4ea1bba0 // fcvtzs v0.4s, v29.4s
-	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
-	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	FMOVQ 96(R6), F29
-	WORD $0x6ee51fa0 // bif v0.16b, v29.16b, v5.16b
-	FMOVQ F0, 96(R6)
-	FMOVQ 416(R0), F29
-	FMOVQ 1216(R4), F30
-	FMOVQ 1184(R4), F0
-	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
-	FMOVQ 2432(R0), F29
-	FMOVQ 1248(R4), F30
-	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
-	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
-	FMOVQ 1280(R4), F29
-	WORD $0x4ea1bba0 // fcvtzs v0.4s, v29.4s
-	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
-	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	FMOVQ 128(R6), F29
-	WORD $0x6ee51fa0 // bif v0.16b, v29.16b, v5.16b
+	FMOVQ 128(R6), F0
+	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
 	FMOVQ F0, 128(R6)
 	FMOVQ 416(R0), F29
-	FMOVQ 1344(R4), F30
-	FMOVQ 1312(R4), F0
+	FMOVQ 2176(R4), F30
+	FMOVQ 2112(R4), F0
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
-	FMOVQ 2432(R0), F29
-	FMOVQ 1376(R4), F30
-	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
-	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
-	FMOVQ 1408(R4), F29
-	WORD $0x4ea1bba0 // fcvtzs v0.4s, v29.4s
-	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
-	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	FMOVQ 160(R6), F29
-	WORD $0x6ee51fa0 // bif v0.16b, v29.16b, v5.16b
-	FMOVQ F0, 160(R6)
-	FMOVQ 416(R0), F29
-	FMOVQ 1472(R4), F30
-	FMOVQ 1440(R4), F0
-	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
-	FMOVQ 2432(R0), F29
-	FMOVQ 1504(R4), F30
+	FMOVQ 2480(R0), F29
+	FMOVQ 2240(R4), F30
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
 	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
-	FMOVQ 1536(R4), F29
+	FMOVQ 2304(R4), F29
 	WORD $0x4ea1bba0 // fcvtzs v0.4s, v29.4s
 	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
 	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
 	FMOVQ 192(R6), F29
 	WORD $0x6ee51fa0 // bif v0.16b, v29.16b, v5.16b
 	FMOVQ F0, 192(R6)
+	FMOVQ 416(R0), F29
+	FMOVQ 2432(R4), F30
+	FMOVQ 2368(R4), F0
+	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
+	FMOVQ 2480(R0), F29
+	FMOVQ 2496(R4), F30
+	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
+	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
+	FMOVQ 2560(R4), F29
+	WORD $0x4ea1bba0 // fcvtzs v0.4s, v29.4s
+	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 256(R6), F29
+	WORD $0x6ee51fa0 // bif v0.16b, v29.16b, v5.16b
+	FMOVQ F0, 256(R6)
+	FMOVQ 416(R0), F29
+	FMOVQ 2688(R4), F30
+	FMOVQ 2624(R4), F0
+	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
+	FMOVQ 2480(R0), F29
+	FMOVQ 2752(R4), F30
+	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
+	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
+	FMOVQ 2816(R4), F29
+	WORD $0x4ea1bba0 // fcvtzs v0.4s, v29.4s
+	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 320(R6), F29
+	WORD $0x6ee51fa0 // bif v0.16b, v29.16b, v5.16b
+	FMOVQ F0, 320(R6)
+	FMOVQ 416(R0), F29
+	FMOVQ 2944(R4), F30
+	FMOVQ 2880(R4), F0
+	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
+	FMOVQ 2480(R0), F29
+	FMOVQ 3008(R4), F30
+	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
+	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
+	FMOVQ 3072(R4), F29
+	WORD $0x4ea1bba0 // fcvtzs v0.4s, v29.4s
+	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 384(R6), F29
+	WORD $0x6ee51fa0 // bif v0.16b, v29.16b, v5.16b
+	FMOVQ F0, 384(R6)
 	ADD $1, R8
 	CMP R9, R8
 	BLT loop95
@@ -31380,13 +35867,13 @@ loop17:
 	ADD R10<<4, R14, R5
 	ADD R10<<4, R13, R4
 	ADD R10<<4, R12, R6
-	FMOVQ 1568(R4), F2
-	FMOVQ 1600(R4), F29
+	FMOVQ 3136(R4), F2
+	FMOVQ 3200(R4), F29
 	WORD $0x4ea2d7a1 // fsub v1.4s, v29.4s, v2.4s
 	FMOVQ 624(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	WORD $0x4ea0d440 // fsub v0.4s, v2.4s, v0.4s
-	FMOVQ 1888(R0), F30
+	FMOVQ 1936(R0), F30
 	WORD $0x4ebed40b // fsub v11.4s, v0.4s, v30.4s
 	FMOVQ 656(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
@@ -31408,27 +35895,27 @@ loop17:
 	MOVD ZR, R3
 
 loop39:
-	ADD R3<<5, R4, R2
-	FMOVQ 544(R2), F29
+	ADD R3<<6, R4, R2
+	FMOVQ 1088(R2), F29
 	WORD $0x4eabd7a0 // fsub v0.4s, v29.4s, v11.4s
 	WORD $0x6e2adc00 // fmul v0.4s, v0.4s, v10.4s
 	WORD $0x4e28f400 // fmax v0.4s, v0.4s, v8.4s
 	WORD $0x4ea9f400 // fmin v0.4s, v0.4s, v9.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 32(R2), F30
+	FMOVQ 64(R2), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x6e27dc00 // fmul v0.4s, v0.4s, v7.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	ADD R3<<7, R5, R2
+	ADD R3<<8, R5, R2
 	WORD $0x4e20d4a5 // fadd v5.4s, v5.4s, v0.4s
 	WORD $0x4e20cc06 // fmla v6.4s, v0.4s, v0.4s
-	FMOVQ 544(R2), F29
+	FMOVQ 1088(R2), F29
 	WORD $0x4e20cfa1 // fmla v1.4s, v29.4s, v0.4s
-	FMOVQ 576(R2), F29
+	FMOVQ 1152(R2), F29
 	WORD $0x4e20cfa2 // fmla v2.4s, v29.4s, v0.4s
-	FMOVQ 608(R2), F29
+	FMOVQ 1216(R2), F29
 	WORD $0x4e20cfa3 // fmla v3.4s, v29.4s, v0.4s
-	FMOVQ 640(R2), F29
+	FMOVQ 1280(R2), F29
 	WORD $0x4e20cfa4 // fmla v4.4s, v29.4s, v0.4s
 	ADD $1, R3
 	CMP $16, R3
@@ -31460,11 +35947,11 @@ loop39:
 	MOVD ZR, R8
 
 loop98:
-	FMOVQ 1632(R4), F5
-	FMOVQ 1664(R4), F6
-	FMOVQ 1696(R4), F7
-	FMOVQ 1728(R4), F8
-	FMOVQ 1760(R4), F9
+	FMOVQ 3264(R4), F5
+	FMOVQ 3328(R4), F6
+	FMOVQ 3392(R4), F7
+	FMOVQ 3456(R4), F8
+	FMOVQ 3520(R4), F9
 	FMOVQ 576(RSP), F29
 	WORD $0x6e25dfa0 // fmul v0.4s, v29.4s, v5.4s
 	FMOVQ 560(RSP), F29
@@ -32041,13 +36528,13 @@ loop98:
 	VMOV V5.B16, V31.B16
 	WORD $0x6ea01c5f // bit v31.16b, v2.16b, v0.16b
 	FMOVQ F31, 208(RSP)
-	FMOVQ 2592(R5), F31
+	FMOVQ 5184(R5), F31
 	FMOVQ F31, 224(RSP)
-	FMOVQ 2624(R5), F31
+	FMOVQ 5248(R5), F31
 	FMOVQ F31, 240(RSP)
-	FMOVQ 2656(R5), F31
+	FMOVQ 5312(R5), F31
 	FMOVQ F31, 256(RSP)
-	FMOVQ 2688(R5), F31
+	FMOVQ 5376(R5), F31
 	FMOVQ F31, 272(RSP)
 	FMOVQ 416(RSP), F29
 	FMOVQ 320(RSP), F30
@@ -32141,15 +36628,15 @@ loop98:
 	MOVD ZR, R3
 
 loop527:
-	ADD R3<<7, R5, R2
-	FMOVQ 544(R2), F30
+	ADD R3<<8, R5, R2
+	FMOVQ 1088(R2), F30
 	VMOV V12.B16, V0.B16
 	WORD $0x4e3ece00 // fmla v0.4s, v16.4s, v30.4s
-	FMOVQ 576(R2), F30
+	FMOVQ 1152(R2), F30
 	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
-	FMOVQ 608(R2), F30
+	FMOVQ 1216(R2), F30
 	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
-	FMOVQ 640(R2), F30
+	FMOVQ 1280(R2), F30
 	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
 	WORD $0x6e2bdc02 // fmul v2.4s, v0.4s, v11.4s
 	WORD $0x4ea2d480 // fsub v0.4s, v4.4s, v2.4s
@@ -32165,42 +36652,42 @@ loop527:
 	WORD $0x6ea3e442 // fcmgt v2.4s, v2.4s, v3.4s
 	WORD $0x4ea1d480 // fsub v0.4s, v4.4s, v1.4s
 	WORD $0x6ea21c01 // bit v1.16b, v0.16b, v2.16b
-	ADD R3<<5, R4, R2
-	FMOVQ 32(R2), F30
+	ADD R3<<6, R4, R2
+	FMOVQ 64(R2), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
-	FMOVQ F0, 1056(R2)
+	FMOVQ F0, 2112(R2)
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop527
 	FMOVQ 320(RSP), F29
-	FMOVQ 2704(R0), F30
+	FMOVQ 2720(R0), F30
 	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
 	FMOVQ 288(RSP), F29
-	FMOVQ 2704(R0), F30
+	FMOVQ 2720(R0), F30
 	WORD $0x6e3edfa1 // fmul v1.4s, v29.4s, v30.4s
 	FMOVQ 176(RSP), F29
-	FMOVQ 2704(R0), F30
+	FMOVQ 2720(R0), F30
 	WORD $0x6e3edfa2 // fmul v2.4s, v29.4s, v30.4s
 	FMOVQ 96(RSP), F29
-	FMOVQ 2704(R0), F30
-	WORD $0x6e3edfa3 // fmul v3.4s, v29.4s, v30.4s
 	FMOVQ 2720(R0), F30
+	WORD $0x6e3edfa3 // fmul v3.4s, v29.4s, v30.4s
+	FMOVQ 2736(R0), F30
 	WORD $0x4e3ed41f // fadd v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 32(RSP)
-	FMOVQ 2720(R0), F30
+	FMOVQ 2736(R0), F30
 	WORD $0x4e3ed43f // fadd v31.4s, v1.4s, v30.4s
 	FMOVQ F31, 16(RSP)
-	FMOVQ 2720(R0), F30
+	FMOVQ 2736(R0), F30
 	WORD $0x4e3ed45c // fadd v28.4s, v2.4s, v30.4s
-	FMOVQ 2720(R0), F30
+	FMOVQ 2736(R0), F30
 	WORD $0x4e3ed47b // fadd v27.4s, v3.4s, v30.4s
-	FMOVQ 2736(R0), F30
+	FMOVQ 2752(R0), F30
 	WORD $0x6e3edf5a // fmul v26.4s, v26.4s, v30.4s
-	FMOVQ 2736(R0), F30
+	FMOVQ 2752(R0), F30
 	WORD $0x6e3edf39 // fmul v25.4s, v25.4s, v30.4s
-	FMOVQ 2736(R0), F30
+	FMOVQ 2752(R0), F30
 	WORD $0x6e3edf18 // fmul v24.4s, v24.4s, v30.4s
-	FMOVQ 2736(R0), F30
+	FMOVQ 2752(R0), F30
 	WORD $0x6e3edef7 // fmul v23.4s, v23.4s, v30.4s
 	FMOVQ 16(R0), F13
 	FMOVQ 16(R0), F14
@@ -32215,13 +36702,13 @@ loop527:
 	MOVD ZR, R3
 
 loop578:
-	ADD R3<<7, R5, R2
-	FMOVQ 544(R2), F9
-	FMOVQ 576(R2), F10
-	FMOVQ 608(R2), F11
-	FMOVQ 640(R2), F12
-	ADD R3<<5, R4, R2
-	FMOVQ 1056(R2), F4
+	ADD R3<<8, R5, R2
+	FMOVQ 1088(R2), F9
+	FMOVQ 1152(R2), F10
+	FMOVQ 1216(R2), F11
+	FMOVQ 1280(R2), F12
+	ADD R3<<6, R4, R2
+	FMOVQ 2112(R2), F4
 	FMOVQ 32(RSP), F0
 	WORD $0x4e24cf40 // fmla v0.4s, v26.4s, v4.4s
 	FMOVQ 16(RSP), F1
@@ -32238,7 +36725,7 @@ loop578:
 	WORD $0x4eaad426 // fsub v6.4s, v1.4s, v10.4s
 	WORD $0x4eabd447 // fsub v7.4s, v2.4s, v11.4s
 	WORD $0x4eacd468 // fsub v8.4s, v3.4s, v12.4s
-	FMOVQ 32(R2), F0
+	FMOVQ 64(R2), F0
 	WORD $0x6e20dca1 // fmul v1.4s, v5.4s, v0.4s
 	WORD $0x6e20dcc2 // fmul v2.4s, v6.4s, v0.4s
 	WORD $0x6e20dce3 // fmul v3.4s, v7.4s, v0.4s
@@ -32279,7 +36766,7 @@ loop578:
 	FMOVQ 288(RSP), F30
 	FMOVQ 320(RSP), F0
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
-	FMOVQ 2432(R0), F29
+	FMOVQ 2480(R0), F29
 	FMOVQ 176(RSP), F30
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
 	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
@@ -32291,7 +36778,7 @@ loop578:
 	FMOVQ 368(RSP), F30
 	FMOVQ 416(RSP), F0
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
-	FMOVQ 2432(R0), F29
+	FMOVQ 2480(R0), F29
 	FMOVQ 304(RSP), F30
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
 	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
@@ -32302,72 +36789,72 @@ loop578:
 	VMOV V2.B16, V0.B16
 	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
 	FMOVQ F0, 0(R6)
-	FMOVQ 32(R6), F0
-	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
-	FMOVQ F0, 32(R6)
 	FMOVQ 64(R6), F0
-	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
+	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
 	FMOVQ F0, 64(R6)
-	FMOVQ 416(R0), F29
-	FMOVQ 1088(R4), F30
-	FMOVQ 1056(R4), F0
-	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
-	FMOVQ 2432(R0), F29
-	FMOVQ 1120(R4), F30
-	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
-	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
-	FMOVQ 1152(R4), F29
-	WORD $0x4ea1bba0 // fcvtzs v0.4s, v29.4s
-	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
-	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	FMOVQ 96(R6), F29
-	WORD $0x6ee51fa0 // bif v0.16b, v29.16b, v5.16b
-	FMOVQ F0, 96(R6)
-	FMOVQ 416(R0), F29
-	FMOVQ 1216(R4), F30
-	FMOVQ 1184(R4), F0
-	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
-	FMOVQ 2432(R0), F29
-	FMOVQ 1248(R4), F30
-	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
-	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
-	FMOVQ 1280(R4), F29
-	WORD $0x4ea1bba0 // fcvtzs v0.4s, v29.4s
-	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
-	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	FMOVQ 128(R6), F29
-	WORD $0x6ee51fa0 // bif v0.16b, v29.16b, v5.16b
+	FMOVQ 128(R6), F0
+	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
 	FMOVQ F0, 128(R6)
 	FMOVQ 416(R0), F29
-	FMOVQ 1344(R4), F30
-	FMOVQ 1312(R4), F0
+	FMOVQ 2176(R4), F30
+	FMOVQ 2112(R4), F0
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
-	FMOVQ 2432(R0), F29
-	FMOVQ 1376(R4), F30
-	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
-	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
-	FMOVQ 1408(R4), F29
-	WORD $0x4ea1bba0 // fcvtzs v0.4s, v29.4s
-	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
-	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	FMOVQ 160(R6), F29
-	WORD $0x6ee51fa0 // bif v0.16b, v29.16b, v5.16b
-	FMOVQ F0, 160(R6)
-	FMOVQ 416(R0), F29
-	FMOVQ 1472(R4), F30
-	FMOVQ 1440(R4), F0
-	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
-	FMOVQ 2432(R0), F29
-	FMOVQ 1504(R4), F30
+	FMOVQ 2480(R0), F29
+	FMOVQ 2240(R4), F30
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
 	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
-	FMOVQ 1536(R4), F29
+	FMOVQ 2304(R4), F29
 	WORD $0x4ea1bba0 // fcvtzs v0.4s, v29.4s
 	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
 	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
 	FMOVQ 192(R6), F29
 	WORD $0x6ee51fa0 // bif v0.16b, v29.16b, v5.16b
 	FMOVQ F0, 192(R6)
+	FMOVQ 416(R0), F29
+	FMOVQ 2432(R4), F30
+	FMOVQ 2368(R4), F0
+	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
+	FMOVQ 2480(R0), F29
+	FMOVQ 2496(R4), F30
+	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
+	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
+	FMOVQ 2560(R4), F29
+	WORD $0x4ea1bba0 // fcvtzs v0.4s, v29.4s
+	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 256(R6), F29
+	WORD $0x6ee51fa0 // bif v0.16b, v29.16b, v5.16b
+	FMOVQ F0, 256(R6)
+	FMOVQ 416(R0), F29
+	FMOVQ 2688(R4), F30
+	FMOVQ 2624(R4), F0
+	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
+	FMOVQ 2480(R0), F29
+	FMOVQ 2752(R4), F30
+	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
+	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
+	FMOVQ 2816(R4), F29
+	WORD $0x4ea1bba0 // fcvtzs v0.4s, v29.4s
+	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 320(R6), F29
+	WORD $0x6ee51fa0 // bif v0.16b, v29.16b, v5.16b
+	FMOVQ F0, 320(R6)
+	FMOVQ 416(R0), F29
+	FMOVQ 2944(R4), F30
+	FMOVQ 2880(R4), F0
+	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
+	FMOVQ 2480(R0), F29
+	FMOVQ 3008(R4), F30
+	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
+	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
+	FMOVQ 3072(R4), F29
+	WORD $0x4ea1bba0 // fcvtzs v0.4s, v29.4s
+	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 384(R6), F29
+	WORD $0x6ee51fa0 // bif v0.16b, v29.16b, v5.16b
+	FMOVQ F0, 384(R6)
 	ADD $1, R8
 	CMP R9, R8
 	BLT loop98
@@ -32404,13 +36891,13 @@ loop17:
 	ADD R10<<4, R14, R5
 	ADD R10<<4, R13, R4
 	ADD R10<<4, R12, R6
-	FMOVQ 1568(R4), F2
-	FMOVQ 1600(R4), F29
+	FMOVQ 3136(R4), F2
+	FMOVQ 3200(R4), F29
 	WORD $0x4ea2d7a1 // fsub v1.4s, v29.4s, v2.4s
 	FMOVQ 208(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	WORD $0x4ea0d440 // fsub v0.4s, v2.4s, v0.4s
-	FMOVQ 1888(R0), F30
+	FMOVQ 1936(R0), F30
 	WORD $0x4ebed408 // fsub v8.4s, v0.4s, v30.4s
 	FMOVQ 240(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
@@ -32429,21 +36916,21 @@ loop17:
 	MOVD ZR, R3
 
 loop36:
-	ADD R3<<5, R4, R2
-	FMOVQ 544(R2), F29
+	ADD R3<<6, R4, R2
+	FMOVQ 1088(R2), F29
 	WORD $0x4ea8d7a0 // fsub v0.4s, v29.4s, v8.4s
 	WORD $0x6e27dc00 // fmul v0.4s, v0.4s, v7.4s
 	WORD $0x4e25f400 // fmax v0.4s, v0.4s, v5.4s
 	WORD $0x4ea6f400 // fmin v0.4s, v0.4s, v6.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 32(R2), F30
+	FMOVQ 64(R2), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x6e24dc00 // fmul v0.4s, v0.4s, v4.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	ADD R3<<7, R5, R2
+	ADD R3<<8, R5, R2
 	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
 	WORD $0x4e20cc03 // fmla v3.4s, v0.4s, v0.4s
-	FMOVQ 640(R2), F29
+	FMOVQ 1280(R2), F29
 	WORD $0x4e20cfa1 // fmla v1.4s, v29.4s, v0.4s
 	ADD $1, R3
 	CMP $16, R3
@@ -32471,12 +36958,12 @@ loop36:
 	WORD $0x4ea1ba5f // fcvtzs v31.4s, v18.4s
 	FMOVQ F31, 64(RSP)
 	FMOVQ 416(R0), F26
-	FMOVQ 2432(R0), F25
+	FMOVQ 2480(R0), F25
 	MOVD ZR, R8
 
 loop82:
-	FMOVQ 1632(R4), F3
-	FMOVQ 1760(R4), F2
+	FMOVQ 3264(R4), F3
+	FMOVQ 3520(R4), F2
 	FMOVQ 48(RSP), F29
 	WORD $0x6e23dfa0 // fmul v0.4s, v29.4s, v3.4s
 	VMOV V0.B16, V1.B16
@@ -32601,7 +37088,7 @@ loop82:
 	WORD $0x6ee01ccf // bif v15.16b, v6.16b, v0.16b
 	VMOV V5.B16, V16.B16
 	WORD $0x6ea01c50 // bit v16.16b, v2.16b, v0.16b
-	FMOVQ 2688(R5), F17
+	FMOVQ 5376(R5), F17
 	WORD $0x4eafd60e // fsub v14.4s, v16.4s, v15.4s
 	WORD $0x6e31ddcd // fmul v13.4s, v14.4s, v17.4s
 	WORD $0x4e30d5e0 // fadd v0.4s, v15.4s, v16.4s
@@ -32611,9 +37098,9 @@ loop82:
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x4e20d5e0 // fadd v0.4s, v15.4s, v0.4s
 	WORD $0x6e20dda0 // fmul v0.4s, v13.4s, v0.4s
-	FMOVQ 1744(R0), F29
+	FMOVQ 1792(R0), F29
 	WORD $0x4e20d7a0 // fadd v0.4s, v29.4s, v0.4s
-	FMOVQ 1744(R0), F29
+	FMOVQ 1792(R0), F29
 	WORD $0x4e20d7a0 // fadd v0.4s, v29.4s, v0.4s
 	WORD $0x4ea0d64c // fsub v12.4s, v18.4s, v0.4s
 	WORD $0x6e2edda0 // fmul v0.4s, v13.4s, v14.4s
@@ -32635,8 +37122,8 @@ loop82:
 	MOVD ZR, R3
 
 loop213:
-	ADD R3<<7, R5, R2
-	FMOVQ 640(R2), F30
+	ADD R3<<8, R5, R2
+	FMOVQ 1280(R2), F30
 	VMOV V12.B16, V0.B16
 	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
 	WORD $0x6e2bdc02 // fmul v2.4s, v0.4s, v11.4s
@@ -32653,18 +37140,18 @@ loop213:
 	WORD $0x6ea3e442 // fcmgt v2.4s, v2.4s, v3.4s
 	WORD $0x4ea1d480 // fsub v0.4s, v4.4s, v1.4s
 	WORD $0x6ea21c01 // bit v1.16b, v0.16b, v2.16b
-	ADD R3<<5, R4, R2
-	FMOVQ 32(R2), F30
+	ADD R3<<6, R4, R2
+	FMOVQ 64(R2), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
-	FMOVQ F0, 1056(R2)
+	FMOVQ F0, 2112(R2)
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop213
-	FMOVQ 2704(R0), F30
-	WORD $0x6e3edde0 // fmul v0.4s, v15.4s, v30.4s
 	FMOVQ 2720(R0), F30
-	WORD $0x4e3ed408 // fadd v8.4s, v0.4s, v30.4s
+	WORD $0x6e3edde0 // fmul v0.4s, v15.4s, v30.4s
 	FMOVQ 2736(R0), F30
+	WORD $0x4e3ed408 // fadd v8.4s, v0.4s, v30.4s
+	FMOVQ 2752(R0), F30
 	WORD $0x6e3eddc7 // fmul v7.4s, v14.4s, v30.4s
 	VMOV V18.B16, V3.B16
 	VMOV V18.B16, V4.B16
@@ -32673,15 +37160,15 @@ loop213:
 	MOVD ZR, R3
 
 loop243:
-	ADD R3<<7, R5, R2
-	FMOVQ 640(R2), F2
-	ADD R3<<5, R4, R2
-	FMOVQ 1056(R2), F1
+	ADD R3<<8, R5, R2
+	FMOVQ 1280(R2), F2
+	ADD R3<<6, R4, R2
+	FMOVQ 2112(R2), F1
 	VMOV V8.B16, V0.B16
 	WORD $0x4e21cce0 // fmla v0.4s, v7.4s, v1.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ea2d400 // fsub v0.4s, v0.4s, v2.4s
-	FMOVQ 32(R2), F30
+	FMOVQ 64(R2), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x4e20cc03 // fmla v3.4s, v0.4s, v0.4s
 	WORD $0x4e21d484 // fadd v4.4s, v4.4s, v1.4s
@@ -32707,64 +37194,64 @@ loop243:
 	VMOV V1.B16, V0.B16
 	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
 	FMOVQ F0, 0(R6)
-	FMOVQ 32(R6), F0
-	WORD $0x6ea51c40 // bit v0.16b, v2.16b, v5.16b
-	FMOVQ F0, 32(R6)
 	FMOVQ 64(R6), F0
-	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
+	WORD $0x6ea51c40 // bit v0.16b, v2.16b, v5.16b
 	FMOVQ F0, 64(R6)
-	FMOVQ 1088(R4), F30
-	FMOVQ 1056(R4), F0
-	WORD $0x4e3ecf40 // fmla v0.4s, v26.4s, v30.4s
-	FMOVQ 1120(R4), F30
-	WORD $0x4e3ecf20 // fmla v0.4s, v25.4s, v30.4s
-	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
-	FMOVQ 1152(R4), F29
-	WORD $0x4ea1bba0 // fcvtzs v0.4s, v29.4s
-	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
-	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	FMOVQ 96(R6), F29
-	WORD $0x6ee51fa0 // bif v0.16b, v29.16b, v5.16b
-	FMOVQ F0, 96(R6)
-	FMOVQ 1216(R4), F30
-	FMOVQ 1184(R4), F0
-	WORD $0x4e3ecf40 // fmla v0.4s, v26.4s, v30.4s
-	FMOVQ 1248(R4), F30
-	WORD $0x4e3ecf20 // fmla v0.4s, v25.4s, v30.4s
-	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
-	FMOVQ 1280(R4), F29
-	WORD $0x4ea1bba0 // fcvtzs v0.4s, v29.4s
-	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
-	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	FMOVQ 128(R6), F29
-	WORD $0x6ee51fa0 // bif v0.16b, v29.16b, v5.16b
+	FMOVQ 128(R6), F0
+	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
 	FMOVQ F0, 128(R6)
-	FMOVQ 1344(R4), F30
-	FMOVQ 1312(R4), F0
+	FMOVQ 2176(R4), F30
+	FMOVQ 2112(R4), F0
 	WORD $0x4e3ecf40 // fmla v0.4s, v26.4s, v30.4s
-	FMOVQ 1376(R4), F30
+	FMOVQ 2240(R4), F30
 	WORD $0x4e3ecf20 // fmla v0.4s, v25.4s, v30.4s
 	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
-	FMOVQ 1408(R4), F29
-	WORD $0x4ea1bba0 // fcvtzs v0.4s, v29.4s
-	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
-	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	FMOVQ 160(R6), F29
-	WORD $0x6ee51fa0 // bif v0.16b, v29.16b, v5.16b
-	FMOVQ F0, 160(R6)
-	FMOVQ 1472(R4), F30
-	FMOVQ 1440(R4), F0
-	WORD $0x4e3ecf40 // fmla v0.4s, v26.4s, v30.4s
-	FMOVQ 1504(R4), F30
-	WORD $0x4e3ecf20 // fmla v0.4s, v25.4s, v30.4s
-	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
-	FMOVQ 1536(R4), F29
+	FMOVQ 2304(R4), F29
 	WORD $0x4ea1bba0 // fcvtzs v0.4s, v29.4s
 	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
 	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
 	FMOVQ 192(R6), F29
 	WORD $0x6ee51fa0 // bif v0.16b, v29.16b, v5.16b
 	FMOVQ F0, 192(R6)
+	FMOVQ 2432(R4), F30
+	FMOVQ 2368(R4), F0
+	WORD $0x4e3ecf40 // fmla v0.4s, v26.4s, v30.4s
+	FMOVQ 2496(R4), F30
+	WORD $0x4e3ecf20 // fmla v0.4s, v25.4s, v30.4s
+	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
+	FMOVQ 2560(R4), F29
+	WORD $0x4ea1bba0 // fcvtzs v0.4s, v29.4s
+	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 256(R6), F29
+	WORD $0x6ee51fa0 // bif v0.16b, v29.16b, v5.16b
+	FMOVQ F0, 256(R6)
+	FMOVQ 2688(R4), F30
+	FMOVQ 2624(R4), F0
+	WORD $0x4e3ecf40 // fmla v0.4s, v26.4s, v30.4s
+	FMOVQ 2752(R4), F30
+	WORD $0x4e3ecf20 // fmla v0.4s, v25.4s, v30.4s
+	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
+	FMOVQ 2816(R4), F29
+	WORD $0x4ea1bba0 // fcvtzs v0.4s, v29.4s
+	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 320(R6), F29
+	WORD $0x6ee51fa0 // bif v0.16b, v29.16b, v5.16b
+	FMOVQ F0, 320(R6)
+	FMOVQ 2944(R4), F30
+	FMOVQ 2880(R4), F0
+	WORD $0x4e3ecf40 // fmla v0.4s, v26.4s, v30.4s
+	FMOVQ 3008(R4), F30
+	WORD $0x4e3ecf20 // fmla v0.4s, v25.4s, v30.4s
+	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
+	FMOVQ 3072(R4), F29
+	WORD $0x4ea1bba0 // fcvtzs v0.4s, v29.4s
+	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ 384(R6), F29
+	WORD $0x6ee51fa0 // bif v0.16b, v29.16b, v5.16b
+	FMOVQ F0, 384(R6)
 	ADD $1, R8
 	CMP R9, R8
 	BLT loop82
@@ -32928,14 +37415,14 @@ loop5:
 	FMOVQ F2, 1472(R3)
 	FMOVQ F0, 1504(R3)
 	FMOVQ 448(R3), F17
-	FMOVQ 1168(R0), F27
+	FMOVQ 1264(R0), F27
 	FMOVQ 32(R0), F26
-	FMOVQ 1072(R0), F25
+	FMOVQ 880(R0), F25
 	FMOVQ 16(R0), F28
 	FMOVQ 0(R0), F16
-	FMOVQ 2704(R0), F20
-	FMOVQ 2720(R0), F19
-	FMOVQ 2736(R0), F18
+	FMOVQ 2720(R0), F20
+	FMOVQ 2736(R0), F19
+	FMOVQ 2752(R0), F18
 	MOVD ZR, R4
 
 loop137:
@@ -33045,11 +37532,11 @@ TEXT ·uastcJudgeBC1NEON(SB), $80-32
 	FMOVQ 16(R0), F14
 	FMOVQ 0(R0), F23
 	FMOVQ 160(R0), F15
-	FMOVQ 1712(R0), F17
-	FMOVQ 2336(R0), F28
-	FMOVQ 1728(R0), F16
-	FMOVQ 2288(R0), F27
-	FMOVQ 2752(R0), F22
+	FMOVQ 1760(R0), F17
+	FMOVQ 2384(R0), F28
+	FMOVQ 1776(R0), F16
+	FMOVQ 2336(R0), F27
+	FMOVQ 2768(R0), F22
 	FMOVQ 192(R0), F21
 	MOVD ZR, R6
 
@@ -33088,17 +37575,17 @@ loop32:
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop32
-	FMOVQ 1104(R0), F30
+	FMOVQ 1200(R0), F30
 	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
-	FMOVQ 1104(R0), F30
+	FMOVQ 1200(R0), F30
 	WORD $0x6e3edce1 // fmul v1.4s, v7.4s, v30.4s
-	FMOVQ 1104(R0), F30
+	FMOVQ 1200(R0), F30
 	WORD $0x6e3edd02 // fmul v2.4s, v8.4s, v30.4s
 	VMOV V0.B16, V3.B16
 	WORD $0x4ea4cd23 // fmls v3.4s, v9.4s, v4.4s
 	WORD $0x4ea4cd41 // fmls v1.4s, v10.4s, v4.4s
 	WORD $0x4ea4cd62 // fmls v2.4s, v11.4s, v4.4s
-	FMOVQ 1104(R0), F29
+	FMOVQ 1200(R0), F29
 	WORD $0x6e25dfa0 // fmul v0.4s, v29.4s, v5.4s
 	WORD $0x4ea4cc80 // fmls v0.4s, v4.4s, v4.4s
 	FMOVQ 48(R0), F30
@@ -33213,12 +37700,12 @@ loop161:
 	WORD $0x4e219821 // frintm v1.4s, v1.4s
 	WORD $0x4e219842 // frintm v2.4s, v2.4s
 	WORD $0x4e219803 // frintm v3.4s, v0.4s
-	ADD R3<<7, R5, R2
-	FMOVQ 544(R2), F30
+	ADD R3<<8, R5, R2
+	FMOVQ 1088(R2), F30
 	WORD $0x4ebed420 // fsub v0.4s, v1.4s, v30.4s
-	FMOVQ 576(R2), F30
+	FMOVQ 1152(R2), F30
 	WORD $0x4ebed441 // fsub v1.4s, v2.4s, v30.4s
-	FMOVQ 608(R2), F30
+	FMOVQ 1216(R2), F30
 	WORD $0x4ebed462 // fsub v2.4s, v3.4s, v30.4s
 	WORD $0x4e20cc04 // fmla v4.4s, v0.4s, v0.4s
 	WORD $0x4e21cc25 // fmla v5.4s, v1.4s, v1.4s
@@ -33226,11 +37713,11 @@ loop161:
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop161
-	FMOVQ 2592(R5), F30
+	FMOVQ 5184(R5), F30
 	WORD $0x6e3edc82 // fmul v2.4s, v4.4s, v30.4s
-	FMOVQ 2624(R5), F30
+	FMOVQ 5248(R5), F30
 	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
-	FMOVQ 2656(R5), F30
+	FMOVQ 5312(R5), F30
 	WORD $0x6e3edcc1 // fmul v1.4s, v6.4s, v30.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d401 // fadd v1.4s, v0.4s, v1.4s
@@ -33301,12 +37788,12 @@ loop247:
 	WORD $0x4e219821 // frintm v1.4s, v1.4s
 	WORD $0x4e219842 // frintm v2.4s, v2.4s
 	WORD $0x4e219803 // frintm v3.4s, v0.4s
-	ADD R3<<7, R5, R2
-	FMOVQ 544(R2), F30
+	ADD R3<<8, R5, R2
+	FMOVQ 1088(R2), F30
 	WORD $0x4ebed420 // fsub v0.4s, v1.4s, v30.4s
-	FMOVQ 576(R2), F30
+	FMOVQ 1152(R2), F30
 	WORD $0x4ebed441 // fsub v1.4s, v2.4s, v30.4s
-	FMOVQ 608(R2), F30
+	FMOVQ 1216(R2), F30
 	WORD $0x4ebed462 // fsub v2.4s, v3.4s, v30.4s
 	WORD $0x4e20cc04 // fmla v4.4s, v0.4s, v0.4s
 	WORD $0x4e21cc25 // fmla v5.4s, v1.4s, v1.4s
@@ -33314,11 +37801,11 @@ loop247:
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop247
-	FMOVQ 2592(R5), F30
+	FMOVQ 5184(R5), F30
 	WORD $0x6e3edc82 // fmul v2.4s, v4.4s, v30.4s
-	FMOVQ 2624(R5), F30
+	FMOVQ 5248(R5), F30
 	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
-	FMOVQ 2656(R5), F30
+	FMOVQ 5312(R5), F30
 	WORD $0x6e3edcc1 // fmul v1.4s, v6.4s, v30.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d401 // fadd v1.4s, v0.4s, v1.4s
@@ -33395,7 +37882,7 @@ loop32:
 	FMOVQ 48(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	VMOV V0.B16, V18.B16
-	FMOVQ 1040(R0), F28
+	FMOVQ 1152(R0), F28
 	VLD1R (R2), [V27.S4]
 	ADD $4, R2, R1
 	VLD1R (R1), [V26.S4]
@@ -33459,8 +37946,8 @@ loop57:
 	MOVD ZR, R3
 
 loop89:
-	ADD R3<<7, R4, R2
-	FMOVQ 640(R2), F2
+	ADD R3<<8, R4, R2
+	FMOVQ 1280(R2), F2
 	WORD $0x4ea2d5c0 // fsub v0.4s, v14.4s, v2.4s
 	WORD $0x4e241c01 // and v1.16b, v0.16b, v4.16b
 	WORD $0x4ea2d540 // fsub v0.4s, v10.4s, v2.4s
@@ -33489,7 +37976,7 @@ loop89:
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop89
-	FMOVQ 2688(R4), F30
+	FMOVQ 5376(R4), F30
 	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
 	FMOVQ 32(R5), F30
 	WORD $0x6ebe8e61 // cmeq v1.4s, v19.4s, v30.4s
@@ -33513,7 +38000,7 @@ loop89:
 	FMOVQ 48(RSP), F29
 	FMOVQ 128(RSP), F30
 	WORD $0x4e3ee7a0 // fcmeq v0.4s, v29.4s, v30.4s
-	FMOVQ 2768(R0), F29
+	FMOVQ 2784(R0), F29
 	FMOVQ 0(R5), F30
 	WORD $0x6e7e1fa0 // bsl v0.16b, v29.16b, v30.16b
 	FMOVQ F0, 0(R5)
@@ -33615,7 +38102,7 @@ loop7:
 	FMOVQ F31, 224(RSP)
 	ADD $348, R4, R1
 	VLD1R (R1), [V1.S4]
-	FMOVQ 2784(R0), F0
+	FMOVQ 2800(R0), F0
 	WORD $0x6e20dc3f // fmul v31.4s, v1.4s, v0.4s
 	FMOVQ F31, 208(RSP)
 	MOVD ZR, R5
@@ -33628,11 +38115,11 @@ loop50:
 	WORD $0x4ebed7a1 // fsub v1.4s, v29.4s, v30.4s
 	VMOV V1.B16, V0.B16
 	WORD $0x4e21d800 // scvtf v0.4s, v0.4s
-	FMOVQ 2512(R0), F30
+	FMOVQ 2528(R0), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	FMOVQ 384(R0), F30
 	WORD $0x4ebed402 // fsub v2.4s, v0.4s, v30.4s
-	FMOVQ 2800(R0), F29
+	FMOVQ 2816(R0), F29
 	WORD $0x6ebde420 // fcmgt v0.4s, v1.4s, v29.4s
 	FMOVQ 368(R0), F31
 	WORD $0x6ee01c5f // bif v31.16b, v2.16b, v0.16b
@@ -33713,13 +38200,13 @@ loop96:
 	VMOV V4.B16, V17.B16
 	VMOV V5.B16, V16.B16
 	VMOV V6.B16, V15.B16
-	FMOVQ 1104(R0), F30
+	FMOVQ 1200(R0), F30
 	WORD $0x6e3ede45 // fmul v5.4s, v18.4s, v30.4s
-	FMOVQ 1104(R0), F30
+	FMOVQ 1200(R0), F30
 	WORD $0x6e3ede86 // fmul v6.4s, v20.4s, v30.4s
-	FMOVQ 1104(R0), F30
+	FMOVQ 1200(R0), F30
 	WORD $0x6e3edea7 // fmul v7.4s, v21.4s, v30.4s
-	FMOVQ 1104(R0), F30
+	FMOVQ 1200(R0), F30
 	WORD $0x6e3edec8 // fmul v8.4s, v22.4s, v30.4s
 	FMOVQ 432(RSP), F30
 	WORD $0x4ebed4a0 // fsub v0.4s, v5.4s, v30.4s
@@ -33835,7 +38322,7 @@ loop96:
 	FMOVQ 208(RSP), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
-	FMOVQ 2816(R0), F29
+	FMOVQ 2832(R0), F29
 	WORD $0x4e7d1c00 // bic v0.16b, v0.16b, v29.16b
 	FMOVQ 352(R2), F30
 	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
@@ -33954,256 +38441,258 @@ DATA constants<>+784(SB)/8, $0x0000000c0000000c
 DATA constants<>+792(SB)/8, $0x0000000c0000000c
 DATA constants<>+800(SB)/8, $0xf149f2caf149f2ca
 DATA constants<>+808(SB)/8, $0xf149f2caf149f2ca
-DATA constants<>+816(SB)/8, $0x3edc28f63edc28f6
-DATA constants<>+824(SB)/8, $0x3edc28f63edc28f6
-DATA constants<>+832(SB)/8, $0x420c0000420c0000
-DATA constants<>+840(SB)/8, $0x420c0000420c0000
-DATA constants<>+848(SB)/8, $0x3cea0ea13cea0ea1
-DATA constants<>+856(SB)/8, $0x3cea0ea13cea0ea1
-DATA constants<>+864(SB)/8, $0x40a0000040a00000
-DATA constants<>+872(SB)/8, $0x40a0000040a00000
-DATA constants<>+880(SB)/8, $0x3efae1483efae148
-DATA constants<>+888(SB)/8, $0x3efae1483efae148
-DATA constants<>+896(SB)/8, $0x40e0000040e00000
-DATA constants<>+904(SB)/8, $0x40e0000040e00000
-DATA constants<>+912(SB)/8, $0x40c0000040c00000
-DATA constants<>+920(SB)/8, $0x40c0000040c00000
-DATA constants<>+928(SB)/8, $0x4198000041980000
-DATA constants<>+936(SB)/8, $0x4198000041980000
-DATA constants<>+944(SB)/8, $0x41a8000041a80000
-DATA constants<>+952(SB)/8, $0x41a8000041a80000
-DATA constants<>+960(SB)/8, $0x3ef0a3d73ef0a3d7
-DATA constants<>+968(SB)/8, $0x3ef0a3d73ef0a3d7
-DATA constants<>+976(SB)/8, $0x3cf5c28f3cf5c28f
-DATA constants<>+984(SB)/8, $0x3cf5c28f3cf5c28f
-DATA constants<>+992(SB)/8, $0x4140000041400000
-DATA constants<>+1000(SB)/8, $0x4140000041400000
-DATA constants<>+1008(SB)/8, $0x0800000008000000
-DATA constants<>+1016(SB)/8, $0x0800000008000000
-DATA constants<>+1024(SB)/8, $0x4100000041000000
-DATA constants<>+1032(SB)/8, $0x4100000041000000
-DATA constants<>+1040(SB)/8, $0x4170000041700000
-DATA constants<>+1048(SB)/8, $0x4170000041700000
-DATA constants<>+1056(SB)/8, $0x4160000041600000
-DATA constants<>+1064(SB)/8, $0x4160000041600000
-DATA constants<>+1072(SB)/8, $0x0000000200000002
-DATA constants<>+1080(SB)/8, $0x0000000200000002
-DATA constants<>+1088(SB)/8, $0x41c0000041c00000
-DATA constants<>+1096(SB)/8, $0x41c0000041c00000
-DATA constants<>+1104(SB)/8, $0x4180000041800000
-DATA constants<>+1112(SB)/8, $0x4180000041800000
-DATA constants<>+1120(SB)/8, $0x4150000041500000
-DATA constants<>+1128(SB)/8, $0x4150000041500000
-DATA constants<>+1136(SB)/8, $0x41a0000041a00000
-DATA constants<>+1144(SB)/8, $0x41a0000041a00000
-DATA constants<>+1152(SB)/8, $0x41e0000041e00000
-DATA constants<>+1160(SB)/8, $0x41e0000041e00000
-DATA constants<>+1168(SB)/8, $0x0000000300000003
-DATA constants<>+1176(SB)/8, $0x0000000300000003
-DATA constants<>+1184(SB)/8, $0x0000000500000005
-DATA constants<>+1192(SB)/8, $0x0000000500000005
-DATA constants<>+1200(SB)/8, $0x4130000041300000
-DATA constants<>+1208(SB)/8, $0x4130000041300000
-DATA constants<>+1216(SB)/8, $0x0000000700000007
-DATA constants<>+1224(SB)/8, $0x0000000700000007
-DATA constants<>+1232(SB)/8, $0x4120000041200000
-DATA constants<>+1240(SB)/8, $0x4120000041200000
-DATA constants<>+1248(SB)/8, $0x0000000900000009
-DATA constants<>+1256(SB)/8, $0x0000000900000009
-DATA constants<>+1264(SB)/8, $0x0000000b0000000b
-DATA constants<>+1272(SB)/8, $0x0000000b0000000b
-DATA constants<>+1280(SB)/8, $0x0000000d0000000d
-DATA constants<>+1288(SB)/8, $0x0000000d0000000d
-DATA constants<>+1296(SB)/8, $0x0000000e0000000e
-DATA constants<>+1304(SB)/8, $0x0000000e0000000e
-DATA constants<>+1312(SB)/8, $0x4110000041100000
-DATA constants<>+1320(SB)/8, $0x4110000041100000
-DATA constants<>+1328(SB)/8, $0x0000000f0000000f
-DATA constants<>+1336(SB)/8, $0x0000000f0000000f
-DATA constants<>+1344(SB)/8, $0x0a0302010a030201
-DATA constants<>+1352(SB)/8, $0x0a0302010a030201
-DATA constants<>+1360(SB)/8, $0x0908060409080604
-DATA constants<>+1368(SB)/8, $0x0908060409080604
-DATA constants<>+1376(SB)/8, $0x0907050309070503
-DATA constants<>+1384(SB)/8, $0x0907050309070503
-DATA constants<>+1392(SB)/8, $0x0f0906030f090603
-DATA constants<>+1400(SB)/8, $0x0f0906030f090603
-DATA constants<>+1408(SB)/8, $0x0d0a07030d0a0703
-DATA constants<>+1416(SB)/8, $0x0d0a07030d0a0703
-DATA constants<>+1424(SB)/8, $0x0d0805020d080502
-DATA constants<>+1432(SB)/8, $0x0d0805020d080502
-DATA constants<>+1440(SB)/8, $0x0d0604020d060402
-DATA constants<>+1448(SB)/8, $0x0d0604020d060402
-DATA constants<>+1456(SB)/8, $0x0c0806030c080603
-DATA constants<>+1464(SB)/8, $0x0c0806030c080603
-DATA constants<>+1472(SB)/8, $0x0b0907030b090703
-DATA constants<>+1480(SB)/8, $0x0b0907030b090703
-DATA constants<>+1488(SB)/8, $0x0b0807040b080704
-DATA constants<>+1496(SB)/8, $0x0b0807040b080704
-DATA constants<>+1504(SB)/8, $0x0b0805030b080503
-DATA constants<>+1512(SB)/8, $0x0b0805030b080503
-DATA constants<>+1520(SB)/8, $0x0a0806020a080602
-DATA constants<>+1528(SB)/8, $0x0a0806020a080602
-DATA constants<>+1536(SB)/8, $0x0a0805020a080502
-DATA constants<>+1544(SB)/8, $0x0a0805020a080502
-DATA constants<>+1552(SB)/8, $0x0a0804020a080402
-DATA constants<>+1560(SB)/8, $0x0a0804020a080402
-DATA constants<>+1568(SB)/8, $0x0a0705020a070502
-DATA constants<>+1576(SB)/8, $0x0a0705020a070502
-DATA constants<>+1584(SB)/8, $0x0a0704030a070403
-DATA constants<>+1592(SB)/8, $0x0a0704030a070403
-DATA constants<>+1600(SB)/8, $0xc0000000c0000000
-DATA constants<>+1608(SB)/8, $0xc0000000c0000000
-DATA constants<>+1616(SB)/8, $0x2f2118122f211812
-DATA constants<>+1624(SB)/8, $0x2f2118122f211812
-DATA constants<>+1632(SB)/8, $0x0d0905020d090502
-DATA constants<>+1640(SB)/8, $0x0d0905020d090502
-DATA constants<>+1648(SB)/8, $0xb76a503cb76a503c
-DATA constants<>+1656(SB)/8, $0xb76a503cb76a503c
-DATA constants<>+1664(SB)/8, $0x2a1d11082a1d1108
-DATA constants<>+1672(SB)/8, $0x2a1d11082a1d1108
-DATA constants<>+1680(SB)/8, $0x0000002000000020
-DATA constants<>+1688(SB)/8, $0x0000002000000020
-DATA constants<>+1696(SB)/8, $0xbd800000bd800000
-DATA constants<>+1704(SB)/8, $0xbd800000bd800000
-DATA constants<>+1712(SB)/8, $0x3df8f8f93df8f8f9
-DATA constants<>+1720(SB)/8, $0x3df8f8f93df8f8f9
-DATA constants<>+1728(SB)/8, $0x4104000041040000
-DATA constants<>+1736(SB)/8, $0x4104000041040000
-DATA constants<>+1744(SB)/8, $0x8000000080000000
-DATA constants<>+1752(SB)/8, $0x8000000080000000
-DATA constants<>+1760(SB)/8, $0x4480000044800000
-DATA constants<>+1768(SB)/8, $0x4480000044800000
-DATA constants<>+1776(SB)/8, $0x4700000047000000
-DATA constants<>+1784(SB)/8, $0x4700000047000000
-DATA constants<>+1792(SB)/8, $0xc0540000c0540000
-DATA constants<>+1800(SB)/8, $0xc0540000c0540000
-DATA constants<>+1808(SB)/8, $0x4054000040540000
-DATA constants<>+1816(SB)/8, $0x4054000040540000
-DATA constants<>+1824(SB)/8, $0x400ccccd400ccccd
-DATA constants<>+1832(SB)/8, $0x400ccccd400ccccd
-DATA constants<>+1840(SB)/8, $0x4250000042500000
-DATA constants<>+1848(SB)/8, $0x4250000042500000
-DATA constants<>+1856(SB)/8, $0xffffc000ffffc000
-DATA constants<>+1864(SB)/8, $0xffffc000ffffc000
-DATA constants<>+1872(SB)/8, $0x0000001f0000001f
-DATA constants<>+1880(SB)/8, $0x0000001f0000001f
-DATA constants<>+1888(SB)/8, $0x3e0000003e000000
-DATA constants<>+1896(SB)/8, $0x3e0000003e000000
-DATA constants<>+1904(SB)/8, $0x3e4ccccd3e4ccccd
-DATA constants<>+1912(SB)/8, $0x3e4ccccd3e4ccccd
-DATA constants<>+1920(SB)/8, $0x463f4000463f4000
-DATA constants<>+1928(SB)/8, $0x463f4000463f4000
-DATA constants<>+1936(SB)/8, $0x4060000040600000
-DATA constants<>+1944(SB)/8, $0x4060000040600000
-DATA constants<>+1952(SB)/8, $0xdc985410dc985410
-DATA constants<>+1960(SB)/8, $0xdc985410dc985410
-DATA constants<>+1968(SB)/8, $0x7632541076325410
-DATA constants<>+1976(SB)/8, $0x7632541076325410
-DATA constants<>+1984(SB)/8, $0xfeba7632feba7632
-DATA constants<>+1992(SB)/8, $0xfeba7632feba7632
-DATA constants<>+2000(SB)/8, $0xfebadc98febadc98
-DATA constants<>+2008(SB)/8, $0xfebadc98febadc98
-DATA constants<>+2016(SB)/8, $0x4188000041880000
-DATA constants<>+2024(SB)/8, $0x4188000041880000
-DATA constants<>+2032(SB)/8, $0x0001000100010001
-DATA constants<>+2040(SB)/8, $0x0001000100010001
-DATA constants<>+2048(SB)/8, $0x3fc000003fc00000
-DATA constants<>+2056(SB)/8, $0x3fc000003fc00000
-DATA constants<>+2064(SB)/8, $0x4090000040900000
-DATA constants<>+2072(SB)/8, $0x4090000040900000
-DATA constants<>+2080(SB)/8, $0x4108000041080000
-DATA constants<>+2088(SB)/8, $0x4108000041080000
-DATA constants<>+2096(SB)/8, $0x4158000041580000
-DATA constants<>+2104(SB)/8, $0x4158000041580000
-DATA constants<>+2112(SB)/8, $0x419c0000419c0000
-DATA constants<>+2120(SB)/8, $0x419c0000419c0000
-DATA constants<>+2128(SB)/8, $0x41dc000041dc0000
-DATA constants<>+2136(SB)/8, $0x41dc000041dc0000
-DATA constants<>+2144(SB)/8, $0x4212000042120000
-DATA constants<>+2152(SB)/8, $0x4212000042120000
-DATA constants<>+2160(SB)/8, $0x4252000042520000
-DATA constants<>+2168(SB)/8, $0x4252000042520000
-DATA constants<>+2176(SB)/8, $0x3d70f0f13d70f0f1
-DATA constants<>+2184(SB)/8, $0x3d70f0f13d70f0f1
-DATA constants<>+2192(SB)/8, $0x0002000200020002
-DATA constants<>+2200(SB)/8, $0x0002000200020002
-DATA constants<>+2208(SB)/8, $0x0001020100010201
-DATA constants<>+2216(SB)/8, $0x0001020100010201
-DATA constants<>+2224(SB)/8, $0x4029201740292017
-DATA constants<>+2232(SB)/8, $0x4029201740292017
-DATA constants<>+2240(SB)/8, $0x100b0603100b0603
-DATA constants<>+2248(SB)/8, $0x100b0603100b0603
-DATA constants<>+2256(SB)/8, $0x000000e0000000e0
-DATA constants<>+2264(SB)/8, $0x000000e0000000e0
-DATA constants<>+2272(SB)/8, $0x427c0000427c0000
-DATA constants<>+2280(SB)/8, $0x427c0000427c0000
-DATA constants<>+2288(SB)/8, $0x4082000040820000
-DATA constants<>+2296(SB)/8, $0x4082000040820000
-DATA constants<>+2304(SB)/8, $0x3dcccccd3dcccccd
-DATA constants<>+2312(SB)/8, $0x3dcccccd3dcccccd
-DATA constants<>+2320(SB)/8, $0x3ec000003ec00000
-DATA constants<>+2328(SB)/8, $0x3ec000003ec00000
-DATA constants<>+2336(SB)/8, $0x3e7cfcfd3e7cfcfd
-DATA constants<>+2344(SB)/8, $0x3e7cfcfd3e7cfcfd
-DATA constants<>+2352(SB)/8, $0x3f2492493f249249
-DATA constants<>+2360(SB)/8, $0x3f2492493f249249
-DATA constants<>+2368(SB)/8, $0x4001000040010000
-DATA constants<>+2376(SB)/8, $0x4001000040010000
-DATA constants<>+2384(SB)/8, $0x3efefeff3efefeff
-DATA constants<>+2392(SB)/8, $0x3efefeff3efefeff
-DATA constants<>+2400(SB)/8, $0x0000003f0000003f
-DATA constants<>+2408(SB)/8, $0x0000003f0000003f
-DATA constants<>+2416(SB)/8, $0x3b8080813b808081
-DATA constants<>+2424(SB)/8, $0x3b8080813b808081
-DATA constants<>+2432(SB)/8, $0x4780000047800000
-DATA constants<>+2440(SB)/8, $0x4780000047800000
-DATA constants<>+2448(SB)/8, $0x437e8000437e8000
-DATA constants<>+2456(SB)/8, $0x437e8000437e8000
-DATA constants<>+2464(SB)/8, $0x0000001800000018
-DATA constants<>+2472(SB)/8, $0x0000001800000018
-DATA constants<>+2480(SB)/8, $0x0000001000000010
-DATA constants<>+2488(SB)/8, $0x0000001000000010
-DATA constants<>+2496(SB)/8, $0x3dc000003dc00000
-DATA constants<>+2504(SB)/8, $0x3dc000003dc00000
-DATA constants<>+2512(SB)/8, $0x3400000034000000
-DATA constants<>+2520(SB)/8, $0x3400000034000000
-DATA constants<>+2528(SB)/8, $0x5d8000005d800000
-DATA constants<>+2536(SB)/8, $0x5d8000005d800000
-DATA constants<>+2544(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+2552(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+2560(SB)/8, $0x3ea222223ea22222
-DATA constants<>+2568(SB)/8, $0x3ea222223ea22222
-DATA constants<>+2576(SB)/8, $0x447f0000447f0000
-DATA constants<>+2584(SB)/8, $0x447f0000447f0000
-DATA constants<>+2592(SB)/8, $0x44ff000044ff0000
-DATA constants<>+2600(SB)/8, $0x44ff000044ff0000
-DATA constants<>+2608(SB)/8, $0x3ea740db3ea740db
-DATA constants<>+2616(SB)/8, $0x3ea740db3ea740db
-DATA constants<>+2624(SB)/8, $0x0000007f0000007f
-DATA constants<>+2632(SB)/8, $0x0000007f0000007f
-DATA constants<>+2640(SB)/8, $0x4e6e6b284e6e6b28
-DATA constants<>+2648(SB)/8, $0x4e6e6b284e6e6b28
-DATA constants<>+2656(SB)/8, $0xc0800000c0800000
-DATA constants<>+2664(SB)/8, $0xc0800000c0800000
-DATA constants<>+2672(SB)/8, $0x4337000043370000
-DATA constants<>+2680(SB)/8, $0x4337000043370000
-DATA constants<>+2688(SB)/8, $0x4258000042580000
-DATA constants<>+2696(SB)/8, $0x4258000042580000
-DATA constants<>+2704(SB)/8, $0x3f8080003f808000
-DATA constants<>+2712(SB)/8, $0x3f8080003f808000
-DATA constants<>+2720(SB)/8, $0x3b0000003b000000
-DATA constants<>+2728(SB)/8, $0x3b0000003b000000
-DATA constants<>+2736(SB)/8, $0x3c8080003c808000
-DATA constants<>+2744(SB)/8, $0x3c8080003c808000
-DATA constants<>+2752(SB)/8, $0x3eaaa0003eaaa000
-DATA constants<>+2760(SB)/8, $0x3eaaa0003eaaa000
-DATA constants<>+2768(SB)/8, $0x0000001d0000001d
-DATA constants<>+2776(SB)/8, $0x0000001d0000001d
-DATA constants<>+2784(SB)/8, $0x58635fa958635fa9
-DATA constants<>+2792(SB)/8, $0x58635fa958635fa9
-DATA constants<>+2800(SB)/8, $0x44fdc00044fdc000
-DATA constants<>+2808(SB)/8, $0x44fdc00044fdc000
-DATA constants<>+2816(SB)/8, $0x000003ff000003ff
-DATA constants<>+2824(SB)/8, $0x000003ff000003ff
-GLOBL constants<>(SB), RODATA|NOPTR, $2832
+DATA constants<>+816(SB)/8, $0x0000ffff0000ffff
+DATA constants<>+824(SB)/8, $0x0000ffff0000ffff
+DATA constants<>+832(SB)/8, $0x0000002000000020
+DATA constants<>+840(SB)/8, $0x0000002000000020
+DATA constants<>+848(SB)/8, $0x0000001800000018
+DATA constants<>+856(SB)/8, $0x0000001800000018
+DATA constants<>+864(SB)/8, $0x0000001000000010
+DATA constants<>+872(SB)/8, $0x0000001000000010
+DATA constants<>+880(SB)/8, $0x0000000200000002
+DATA constants<>+888(SB)/8, $0x0000000200000002
+DATA constants<>+896(SB)/8, $0x0000000f0000000f
+DATA constants<>+904(SB)/8, $0x0000000f0000000f
+DATA constants<>+912(SB)/8, $0x0000000700000007
+DATA constants<>+920(SB)/8, $0x0000000700000007
+DATA constants<>+928(SB)/8, $0x3edc28f63edc28f6
+DATA constants<>+936(SB)/8, $0x3edc28f63edc28f6
+DATA constants<>+944(SB)/8, $0x420c0000420c0000
+DATA constants<>+952(SB)/8, $0x420c0000420c0000
+DATA constants<>+960(SB)/8, $0x3cea0ea13cea0ea1
+DATA constants<>+968(SB)/8, $0x3cea0ea13cea0ea1
+DATA constants<>+976(SB)/8, $0x40a0000040a00000
+DATA constants<>+984(SB)/8, $0x40a0000040a00000
+DATA constants<>+992(SB)/8, $0x3efae1483efae148
+DATA constants<>+1000(SB)/8, $0x3efae1483efae148
+DATA constants<>+1008(SB)/8, $0x40e0000040e00000
+DATA constants<>+1016(SB)/8, $0x40e0000040e00000
+DATA constants<>+1024(SB)/8, $0x40c0000040c00000
+DATA constants<>+1032(SB)/8, $0x40c0000040c00000
+DATA constants<>+1040(SB)/8, $0x4198000041980000
+DATA constants<>+1048(SB)/8, $0x4198000041980000
+DATA constants<>+1056(SB)/8, $0x41a8000041a80000
+DATA constants<>+1064(SB)/8, $0x41a8000041a80000
+DATA constants<>+1072(SB)/8, $0x3ef0a3d73ef0a3d7
+DATA constants<>+1080(SB)/8, $0x3ef0a3d73ef0a3d7
+DATA constants<>+1088(SB)/8, $0x3cf5c28f3cf5c28f
+DATA constants<>+1096(SB)/8, $0x3cf5c28f3cf5c28f
+DATA constants<>+1104(SB)/8, $0x4140000041400000
+DATA constants<>+1112(SB)/8, $0x4140000041400000
+DATA constants<>+1120(SB)/8, $0x0800000008000000
+DATA constants<>+1128(SB)/8, $0x0800000008000000
+DATA constants<>+1136(SB)/8, $0x4100000041000000
+DATA constants<>+1144(SB)/8, $0x4100000041000000
+DATA constants<>+1152(SB)/8, $0x4170000041700000
+DATA constants<>+1160(SB)/8, $0x4170000041700000
+DATA constants<>+1168(SB)/8, $0x4160000041600000
+DATA constants<>+1176(SB)/8, $0x4160000041600000
+DATA constants<>+1184(SB)/8, $0x41c0000041c00000
+DATA constants<>+1192(SB)/8, $0x41c0000041c00000
+DATA constants<>+1200(SB)/8, $0x4180000041800000
+DATA constants<>+1208(SB)/8, $0x4180000041800000
+DATA constants<>+1216(SB)/8, $0x4150000041500000
+DATA constants<>+1224(SB)/8, $0x4150000041500000
+DATA constants<>+1232(SB)/8, $0x41a0000041a00000
+DATA constants<>+1240(SB)/8, $0x41a0000041a00000
+DATA constants<>+1248(SB)/8, $0x41e0000041e00000
+DATA constants<>+1256(SB)/8, $0x41e0000041e00000
+DATA constants<>+1264(SB)/8, $0x0000000300000003
+DATA constants<>+1272(SB)/8, $0x0000000300000003
+DATA constants<>+1280(SB)/8, $0x0000000500000005
+DATA constants<>+1288(SB)/8, $0x0000000500000005
+DATA constants<>+1296(SB)/8, $0x4130000041300000
+DATA constants<>+1304(SB)/8, $0x4130000041300000
+DATA constants<>+1312(SB)/8, $0x4120000041200000
+DATA constants<>+1320(SB)/8, $0x4120000041200000
+DATA constants<>+1328(SB)/8, $0x0000000900000009
+DATA constants<>+1336(SB)/8, $0x0000000900000009
+DATA constants<>+1344(SB)/8, $0x0000000b0000000b
+DATA constants<>+1352(SB)/8, $0x0000000b0000000b
+DATA constants<>+1360(SB)/8, $0x0000000d0000000d
+DATA constants<>+1368(SB)/8, $0x0000000d0000000d
+DATA constants<>+1376(SB)/8, $0x0000000e0000000e
+DATA constants<>+1384(SB)/8, $0x0000000e0000000e
+DATA constants<>+1392(SB)/8, $0x4110000041100000
+DATA constants<>+1400(SB)/8, $0x4110000041100000
+DATA constants<>+1408(SB)/8, $0x0a0302010a030201
+DATA constants<>+1416(SB)/8, $0x0a0302010a030201
+DATA constants<>+1424(SB)/8, $0x0908060409080604
+DATA constants<>+1432(SB)/8, $0x0908060409080604
+DATA constants<>+1440(SB)/8, $0x0907050309070503
+DATA constants<>+1448(SB)/8, $0x0907050309070503
+DATA constants<>+1456(SB)/8, $0x0f0906030f090603
+DATA constants<>+1464(SB)/8, $0x0f0906030f090603
+DATA constants<>+1472(SB)/8, $0x0d0a07030d0a0703
+DATA constants<>+1480(SB)/8, $0x0d0a07030d0a0703
+DATA constants<>+1488(SB)/8, $0x0d0805020d080502
+DATA constants<>+1496(SB)/8, $0x0d0805020d080502
+DATA constants<>+1504(SB)/8, $0x0d0604020d060402
+DATA constants<>+1512(SB)/8, $0x0d0604020d060402
+DATA constants<>+1520(SB)/8, $0x0c0806030c080603
+DATA constants<>+1528(SB)/8, $0x0c0806030c080603
+DATA constants<>+1536(SB)/8, $0x0b0907030b090703
+DATA constants<>+1544(SB)/8, $0x0b0907030b090703
+DATA constants<>+1552(SB)/8, $0x0b0807040b080704
+DATA constants<>+1560(SB)/8, $0x0b0807040b080704
+DATA constants<>+1568(SB)/8, $0x0b0805030b080503
+DATA constants<>+1576(SB)/8, $0x0b0805030b080503
+DATA constants<>+1584(SB)/8, $0x0a0806020a080602
+DATA constants<>+1592(SB)/8, $0x0a0806020a080602
+DATA constants<>+1600(SB)/8, $0x0a0805020a080502
+DATA constants<>+1608(SB)/8, $0x0a0805020a080502
+DATA constants<>+1616(SB)/8, $0x0a0804020a080402
+DATA constants<>+1624(SB)/8, $0x0a0804020a080402
+DATA constants<>+1632(SB)/8, $0x0a0705020a070502
+DATA constants<>+1640(SB)/8, $0x0a0705020a070502
+DATA constants<>+1648(SB)/8, $0x0a0704030a070403
+DATA constants<>+1656(SB)/8, $0x0a0704030a070403
+DATA constants<>+1664(SB)/8, $0xc0000000c0000000
+DATA constants<>+1672(SB)/8, $0xc0000000c0000000
+DATA constants<>+1680(SB)/8, $0x2f2118122f211812
+DATA constants<>+1688(SB)/8, $0x2f2118122f211812
+DATA constants<>+1696(SB)/8, $0x0d0905020d090502
+DATA constants<>+1704(SB)/8, $0x0d0905020d090502
+DATA constants<>+1712(SB)/8, $0xb76a503cb76a503c
+DATA constants<>+1720(SB)/8, $0xb76a503cb76a503c
+DATA constants<>+1728(SB)/8, $0x2a1d11082a1d1108
+DATA constants<>+1736(SB)/8, $0x2a1d11082a1d1108
+DATA constants<>+1744(SB)/8, $0xbd800000bd800000
+DATA constants<>+1752(SB)/8, $0xbd800000bd800000
+DATA constants<>+1760(SB)/8, $0x3df8f8f93df8f8f9
+DATA constants<>+1768(SB)/8, $0x3df8f8f93df8f8f9
+DATA constants<>+1776(SB)/8, $0x4104000041040000
+DATA constants<>+1784(SB)/8, $0x4104000041040000
+DATA constants<>+1792(SB)/8, $0x8000000080000000
+DATA constants<>+1800(SB)/8, $0x8000000080000000
+DATA constants<>+1808(SB)/8, $0x4480000044800000
+DATA constants<>+1816(SB)/8, $0x4480000044800000
+DATA constants<>+1824(SB)/8, $0x4700000047000000
+DATA constants<>+1832(SB)/8, $0x4700000047000000
+DATA constants<>+1840(SB)/8, $0xc0540000c0540000
+DATA constants<>+1848(SB)/8, $0xc0540000c0540000
+DATA constants<>+1856(SB)/8, $0x4054000040540000
+DATA constants<>+1864(SB)/8, $0x4054000040540000
+DATA constants<>+1872(SB)/8, $0x400ccccd400ccccd
+DATA constants<>+1880(SB)/8, $0x400ccccd400ccccd
+DATA constants<>+1888(SB)/8, $0x4250000042500000
+DATA constants<>+1896(SB)/8, $0x4250000042500000
+DATA constants<>+1904(SB)/8, $0xffffc000ffffc000
+DATA constants<>+1912(SB)/8, $0xffffc000ffffc000
+DATA constants<>+1920(SB)/8, $0x0000001f0000001f
+DATA constants<>+1928(SB)/8, $0x0000001f0000001f
+DATA constants<>+1936(SB)/8, $0x3e0000003e000000
+DATA constants<>+1944(SB)/8, $0x3e0000003e000000
+DATA constants<>+1952(SB)/8, $0x3e4ccccd3e4ccccd
+DATA constants<>+1960(SB)/8, $0x3e4ccccd3e4ccccd
+DATA constants<>+1968(SB)/8, $0x463f4000463f4000
+DATA constants<>+1976(SB)/8, $0x463f4000463f4000
+DATA constants<>+1984(SB)/8, $0x4060000040600000
+DATA constants<>+1992(SB)/8, $0x4060000040600000
+DATA constants<>+2000(SB)/8, $0xdc985410dc985410
+DATA constants<>+2008(SB)/8, $0xdc985410dc985410
+DATA constants<>+2016(SB)/8, $0x7632541076325410
+DATA constants<>+2024(SB)/8, $0x7632541076325410
+DATA constants<>+2032(SB)/8, $0xfeba7632feba7632
+DATA constants<>+2040(SB)/8, $0xfeba7632feba7632
+DATA constants<>+2048(SB)/8, $0xfebadc98febadc98
+DATA constants<>+2056(SB)/8, $0xfebadc98febadc98
+DATA constants<>+2064(SB)/8, $0x4188000041880000
+DATA constants<>+2072(SB)/8, $0x4188000041880000
+DATA constants<>+2080(SB)/8, $0x0001000100010001
+DATA constants<>+2088(SB)/8, $0x0001000100010001
+DATA constants<>+2096(SB)/8, $0x3fc000003fc00000
+DATA constants<>+2104(SB)/8, $0x3fc000003fc00000
+DATA constants<>+2112(SB)/8, $0x4090000040900000
+DATA constants<>+2120(SB)/8, $0x4090000040900000
+DATA constants<>+2128(SB)/8, $0x4108000041080000
+DATA constants<>+2136(SB)/8, $0x4108000041080000
+DATA constants<>+2144(SB)/8, $0x4158000041580000
+DATA constants<>+2152(SB)/8, $0x4158000041580000
+DATA constants<>+2160(SB)/8, $0x419c0000419c0000
+DATA constants<>+2168(SB)/8, $0x419c0000419c0000
+DATA constants<>+2176(SB)/8, $0x41dc000041dc0000
+DATA constants<>+2184(SB)/8, $0x41dc000041dc0000
+DATA constants<>+2192(SB)/8, $0x4212000042120000
+DATA constants<>+2200(SB)/8, $0x4212000042120000
+DATA constants<>+2208(SB)/8, $0x4252000042520000
+DATA constants<>+2216(SB)/8, $0x4252000042520000
+DATA constants<>+2224(SB)/8, $0x3d70f0f13d70f0f1
+DATA constants<>+2232(SB)/8, $0x3d70f0f13d70f0f1
+DATA constants<>+2240(SB)/8, $0x0002000200020002
+DATA constants<>+2248(SB)/8, $0x0002000200020002
+DATA constants<>+2256(SB)/8, $0x0001020100010201
+DATA constants<>+2264(SB)/8, $0x0001020100010201
+DATA constants<>+2272(SB)/8, $0x4029201740292017
+DATA constants<>+2280(SB)/8, $0x4029201740292017
+DATA constants<>+2288(SB)/8, $0x100b0603100b0603
+DATA constants<>+2296(SB)/8, $0x100b0603100b0603
+DATA constants<>+2304(SB)/8, $0x000000e0000000e0
+DATA constants<>+2312(SB)/8, $0x000000e0000000e0
+DATA constants<>+2320(SB)/8, $0x427c0000427c0000
+DATA constants<>+2328(SB)/8, $0x427c0000427c0000
+DATA constants<>+2336(SB)/8, $0x4082000040820000
+DATA constants<>+2344(SB)/8, $0x4082000040820000
+DATA constants<>+2352(SB)/8, $0x3dcccccd3dcccccd
+DATA constants<>+2360(SB)/8, $0x3dcccccd3dcccccd
+DATA constants<>+2368(SB)/8, $0x3ec000003ec00000
+DATA constants<>+2376(SB)/8, $0x3ec000003ec00000
+DATA constants<>+2384(SB)/8, $0x3e7cfcfd3e7cfcfd
+DATA constants<>+2392(SB)/8, $0x3e7cfcfd3e7cfcfd
+DATA constants<>+2400(SB)/8, $0x3f2492493f249249
+DATA constants<>+2408(SB)/8, $0x3f2492493f249249
+DATA constants<>+2416(SB)/8, $0x4001000040010000
+DATA constants<>+2424(SB)/8, $0x4001000040010000
+DATA constants<>+2432(SB)/8, $0x3efefeff3efefeff
+DATA constants<>+2440(SB)/8, $0x3efefeff3efefeff
+DATA constants<>+2448(SB)/8, $0x0000003f0000003f
+DATA constants<>+2456(SB)/8, $0x0000003f0000003f
+DATA constants<>+2464(SB)/8, $0x3b8080813b808081
+DATA constants<>+2472(SB)/8, $0x3b8080813b808081
+DATA constants<>+2480(SB)/8, $0x4780000047800000
+DATA constants<>+2488(SB)/8, $0x4780000047800000
+DATA constants<>+2496(SB)/8, $0x437e8000437e8000
+DATA constants<>+2504(SB)/8, $0x437e8000437e8000
+DATA constants<>+2512(SB)/8, $0x3dc000003dc00000
+DATA constants<>+2520(SB)/8, $0x3dc000003dc00000
+DATA constants<>+2528(SB)/8, $0x3400000034000000
+DATA constants<>+2536(SB)/8, $0x3400000034000000
+DATA constants<>+2544(SB)/8, $0x5d8000005d800000
+DATA constants<>+2552(SB)/8, $0x5d8000005d800000
+DATA constants<>+2560(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+2568(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+2576(SB)/8, $0x3ea222223ea22222
+DATA constants<>+2584(SB)/8, $0x3ea222223ea22222
+DATA constants<>+2592(SB)/8, $0x447f0000447f0000
+DATA constants<>+2600(SB)/8, $0x447f0000447f0000
+DATA constants<>+2608(SB)/8, $0x44ff000044ff0000
+DATA constants<>+2616(SB)/8, $0x44ff000044ff0000
+DATA constants<>+2624(SB)/8, $0x3ea740db3ea740db
+DATA constants<>+2632(SB)/8, $0x3ea740db3ea740db
+DATA constants<>+2640(SB)/8, $0x0000007f0000007f
+DATA constants<>+2648(SB)/8, $0x0000007f0000007f
+DATA constants<>+2656(SB)/8, $0x4e6e6b284e6e6b28
+DATA constants<>+2664(SB)/8, $0x4e6e6b284e6e6b28
+DATA constants<>+2672(SB)/8, $0xc0800000c0800000
+DATA constants<>+2680(SB)/8, $0xc0800000c0800000
+DATA constants<>+2688(SB)/8, $0x4337000043370000
+DATA constants<>+2696(SB)/8, $0x4337000043370000
+DATA constants<>+2704(SB)/8, $0x4258000042580000
+DATA constants<>+2712(SB)/8, $0x4258000042580000
+DATA constants<>+2720(SB)/8, $0x3f8080003f808000
+DATA constants<>+2728(SB)/8, $0x3f8080003f808000
+DATA constants<>+2736(SB)/8, $0x3b0000003b000000
+DATA constants<>+2744(SB)/8, $0x3b0000003b000000
+DATA constants<>+2752(SB)/8, $0x3c8080003c808000
+DATA constants<>+2760(SB)/8, $0x3c8080003c808000
+DATA constants<>+2768(SB)/8, $0x3eaaa0003eaaa000
+DATA constants<>+2776(SB)/8, $0x3eaaa0003eaaa000
+DATA constants<>+2784(SB)/8, $0x0000001d0000001d
+DATA constants<>+2792(SB)/8, $0x0000001d0000001d
+DATA constants<>+2800(SB)/8, $0x58635fa958635fa9
+DATA constants<>+2808(SB)/8, $0x58635fa958635fa9
+DATA constants<>+2816(SB)/8, $0x44fdc00044fdc000
+DATA constants<>+2824(SB)/8, $0x44fdc00044fdc000
+DATA constants<>+2832(SB)/8, $0x000003ff000003ff
+DATA constants<>+2840(SB)/8, $0x000003ff000003ff
+GLOBL constants<>(SB), RODATA|NOPTR, $2848

@@ -4863,6 +4863,566 @@ func astcSnapFlat(f *ASTCFit, grid *ASTCGrid, w *ASTCPlane, count int) {
 
 //go:norace
 //go:nocheckptr
+func bc7DivideFlat(p *BC7Blocks, count int) {
+	if simd.Source || !flatLayout {
+		for l := range lane(count) {
+			bc7Divide(p, l)
+		}
+		return
+	}
+	for l := range count {
+		pL := unsafe.Add(unsafe.Pointer(p), 4*l)
+		v1 := *u32(pL, 1024)
+		v2 := (v1 & 65535)
+		v3 := (v1 >> 16)
+		*u32(pL, 1088) = ((65535 ^ v2) ^ v3)
+		*u32(pL, 1152) = v2
+		*u32(pL, 1216) = v3
+	}
+}
+
+//go:norace
+//go:nocheckptr
+func bc7PackWholeFlat(m *BC7Mode, p *BC7Blocks, count int) {
+	if simd.Source || !flatLayout {
+		for l := range lane(count) {
+			bc7PackWhole(m, p, l)
+		}
+		return
+	}
+	for l := range count {
+		mS := unsafe.Pointer(m)
+		pL := unsafe.Add(unsafe.Pointer(p), 4*l)
+		v1 := *u32(mS, 36)
+		v2 := (v1 << 3)
+		v3 := uint32(1)
+		v4 := ((v3 << v2) - 1)
+		v5 := uint32(1)
+		v6 := (v5 << (v1 - 1))
+		v7 := *u32(pL, 64)
+		v8 := *u32(pL, 128)
+		v9 := *u32(pL, 192)
+		v10 := *u32(pL, 256)
+		v11 := ((v9 & v6) == 0)
+		v12 := chooseUint32(v11, v9, (v9 ^ v4))
+		v13 := chooseUint32(v11, v10, (v10 ^ v4))
+		v14 := *u32(mS, 44)
+		v15 := (chooseUint32(v11, v7, v8) | v14)
+		v16 := (chooseUint32(v11, v8, v7) | v14)
+		v17 := uint32(0)
+		v18 := (0 - max(v17, 0))
+		v19 := (v12 - ((v12 & v18) >> 1))
+		v20 := uint32(0)
+		v21 := (0 - min(v20, 0))
+		v22 := (v19 - ((v19 & v21) >> 1))
+		v23 := (v13 - ((v13 & v18) >> 1))
+		v24 := (v23 - ((v23 & v21) >> 1))
+		v25 := uint32(0)
+		v26 := min(v25, 1)
+		v27 := (((v2 - 1) - v26) - v26)
+		v28 := (32 - v27)
+		v29 := ((v24 << v27) | (v22 - ((v22 & (0 - v6)) >> 1)))
+		v30 := uint32(0)
+		v31 := (v30 << v27)
+		v32 := (v31 | (v24 >> v28))
+		v33 := uint32(0)
+		v34 := (v31 | (v33 >> v28))
+		v35 := *u32(mS, 32)
+		v36 := uint32(1)
+		v37 := (((v15 & 1) | ((v16 & 1) << 1)) & ((v36 << v35) - 1))
+		v38 := (32 - v35)
+		v39 := ((v29 << v35) | v37)
+		v40 := ((v32 << v35) | (v29 >> v38))
+		v41 := (v34 << v35)
+		v42 := (v41 | (v32 >> v38))
+		v43 := *u32(mS, 20)
+		v44 := *u32(mS, 24)
+		v45 := *u32(mS, 28)
+		v46 := (v45 + 24)
+		v47 := uint32(1)
+		v48 := ((v47 << v44) - 1)
+		v49 := (((v15 >> v46) & v48) | (((v16 >> v46) & v48) << v44))
+		v50 := (v44 << 1)
+		v51 := (32 - v50)
+		v52 := ((v39 << v50) | v49)
+		v53 := ((v40 << v50) | (v39 >> v51))
+		v54 := ((v42 << v50) | (v40 >> v51))
+		v55 := (v45 + 16)
+		v56 := uint32(1)
+		v57 := ((v56 << v43) - 1)
+		v58 := (((v15 >> v55) & v57) | (((v16 >> v55) & v57) << v43))
+		v59 := (v43 << 1)
+		v60 := (32 - v59)
+		v61 := ((v52 << v59) | v58)
+		v62 := ((v53 << v59) | (v52 >> v60))
+		v63 := ((v54 << v59) | (v53 >> v60))
+		v64 := ((((v41 | (v34 >> v38)) << v50) | (v42 >> v51)) << v59)
+		v65 := (v45 + 8)
+		v66 := (((v15 >> v65) & v57) | (((v16 >> v65) & v57) << v43))
+		v67 := ((v61 << v59) | v66)
+		v68 := ((v62 << v59) | (v61 >> v60))
+		v69 := ((v63 << v59) | (v62 >> v60))
+		v70 := (((v15 >> v45) & v57) | (((v16 >> v45) & v57) << v43))
+		v71 := ((v67 << v59) | v70)
+		v72 := ((v68 << v59) | (v67 >> v60))
+		v73 := ((v69 << v59) | (v68 >> v60))
+		v74 := ((((v64 | (v54 >> v60)) << v59) | (v63 >> v60)) << v59)
+		v75 := *u32(mS, 8)
+		v76 := *u32(mS, 4)
+		v77 := (((*u32(mS, 12) << v75) | (*u32(pL, 960) & 255)) << v76)
+		v78 := ((*u32(mS, 16) + v75) + v76)
+		v79 := (32 - v78)
+		v80 := ((v72 << v78) | (v71 >> v79))
+		v81 := ((v73 << v78) | (v72 >> v79))
+		v82 := (((v74 | (v69 >> v60)) << v78) | (v73 >> v79))
+		v83 := *f32(pL, 0)
+		*u32(pL, 1280) = ((v71 << v78) | (v77 | *u32(mS, 0)))
+		*u32(pL, 1344) = v80
+		*u32(pL, 1408) = v81
+		*u32(pL, 1472) = v82
+		*f32(pL, 1536) = v83
+	}
+}
+
+//go:norace
+//go:nocheckptr
+func bc7PackHalvesFlat(m *BC7Mode, p *BC7Blocks, count int) {
+	if simd.Source || !flatLayout {
+		for l := range lane(count) {
+			bc7PackHalves(m, p, l)
+		}
+		return
+	}
+	for l := range count {
+		mS := unsafe.Pointer(m)
+		pL := unsafe.Add(unsafe.Pointer(p), 4*l)
+		v1 := *u32(mS, 36)
+		v2 := *u32(pL, 1088)
+		v3 := (v1 - 1)
+		v4 := uint32(1)
+		v5 := (v3 << 1)
+		v6 := uint32(1)
+		v7 := (((v6 << (v5 + 2)) + 1) * ((v4 << ((v3 << 2) + 4)) + 1))
+		v8 := (v2 & 255)
+		v9 := (v1 << 2)
+		v10 := ((v8 & 15) | ((v8 >> 4) << v9))
+		v11 := ((v7 << 1) | v7)
+		v12 := ((v10 | (v10 << v5)) & v11)
+		v13 := ((v7 << v1) | v7)
+		v14 := ((v12 | (v12 << v3)) & v13)
+		v15 := ((v2 >> 8) & 255)
+		v16 := ((v15 & 15) | ((v15 >> 4) << v9))
+		v17 := ((v16 | (v16 << v5)) & v11)
+		v18 := ((v17 | (v17 << v3)) & v13)
+		v19 := uint32(1)
+		v20 := (v19 << v3)
+		v21 := *u32(pL, 64)
+		v22 := *u32(pL, 128)
+		v23 := *u32(pL, 192)
+		v24 := *u32(pL, 256)
+		v25 := ((v23 & v20) == 0)
+		v26 := chooseUint32(v25, v23, (v23 ^ ((v14 << v1) - v14)))
+		v27 := chooseUint32(v25, v24, (v24 ^ ((v18 << v1) - v18)))
+		v28 := *u32(mS, 44)
+		v29 := (chooseUint32(v25, v21, v22) | v28)
+		v30 := (chooseUint32(v25, v22, v21) | v28)
+		v31 := *u32(pL, 1152)
+		v32 := (v31 & 255)
+		v33 := ((v32 & 15) | ((v32 >> 4) << v9))
+		v34 := ((v33 | (v33 << v5)) & v11)
+		v35 := ((v34 | (v34 << v3)) & v13)
+		v36 := ((v31 >> 8) & 255)
+		v37 := ((v36 & 15) | ((v36 >> 4) << v9))
+		v38 := ((v37 | (v37 << v5)) & v11)
+		v39 := ((v38 | (v38 << v3)) & v13)
+		v40 := *u32(pL, 960)
+		v41 := ((v40 >> 8) & 15)
+		v42 := uint32(1)
+		v43 := (v42 << ((((v41 & 7) + 1) * v1) - 1))
+		v44 := ((v41 & 8) == 0)
+		v45 := chooseUint32(v44, v43, 0)
+		v46 := chooseUint32(v44, 0, v43)
+		v47 := *u32(pL, 384)
+		v48 := *u32(pL, 448)
+		v49 := *u32(pL, 512)
+		v50 := *u32(pL, 576)
+		v51 := (((v49 & v45) | (v50 & v46)) == 0)
+		v52 := chooseUint32(v51, v49, (v49 ^ ((v35 << v1) - v35)))
+		v53 := chooseUint32(v51, v50, (v50 ^ ((v39 << v1) - v39)))
+		v54 := (chooseUint32(v51, v47, v48) | v28)
+		v55 := (chooseUint32(v51, v48, v47) | v28)
+		v56 := (v26 | v52)
+		v57 := (v27 | v53)
+		v58 := (v56 - ((v56 & (0 - max(v45, 0))) >> 1))
+		v59 := (v58 - ((v58 & (0 - min(v45, 0))) >> 1))
+		v60 := (v57 - ((v57 & (0 - max(v46, 0))) >> 1))
+		v61 := (v60 - ((v60 & (0 - min(v46, 0))) >> 1))
+		v62 := uint32(0)
+		v63 := ((((v1 << 3) - 1) - min(v45, 1)) - min(v62, 1))
+		v64 := (32 - v63)
+		v65 := ((v61 << v63) | (v59 - ((v59 & (0 - v20)) >> 1)))
+		v66 := uint32(0)
+		v67 := (v66 << v63)
+		v68 := (v67 | (v61 >> v64))
+		v69 := uint32(0)
+		v70 := (v67 | (v69 >> v64))
+		v71 := *u32(mS, 32)
+		v72 := uint32(1)
+		v73 := ((v72 << v71) - 1)
+		v74 := ((((v29 & 1) | ((v30 & 1) << 1)) & v73) | ((((v54 & 1) | ((v55 & 1) << 1)) & v73) << v71))
+		v75 := (v71 + v71)
+		v76 := (32 - v75)
+		v77 := ((v65 << v75) | v74)
+		v78 := ((v68 << v75) | (v65 >> v76))
+		v79 := (v70 << v75)
+		v80 := (v79 | (v68 >> v76))
+		v81 := *u32(mS, 20)
+		v82 := *u32(mS, 24)
+		v83 := *u32(mS, 28)
+		v84 := (v83 + 24)
+		v85 := uint32(1)
+		v86 := ((v85 << v82) - 1)
+		v87 := (((v29 >> v84) & v86) | (((v30 >> v84) & v86) << v82))
+		v88 := (v82 << 1)
+		v89 := (((v54 >> v84) & v86) | (((v55 >> v84) & v86) << v82))
+		v90 := (v88 + v88)
+		v91 := (32 - v90)
+		v92 := ((v77 << v90) | (v87 | (v89 << v88)))
+		v93 := ((v78 << v90) | (v77 >> v91))
+		v94 := ((v80 << v90) | (v78 >> v91))
+		v95 := (v83 + 16)
+		v96 := uint32(1)
+		v97 := ((v96 << v81) - 1)
+		v98 := (((v29 >> v95) & v97) | (((v30 >> v95) & v97) << v81))
+		v99 := (v81 << 1)
+		v100 := (((v54 >> v95) & v97) | (((v55 >> v95) & v97) << v81))
+		v101 := (v99 + v99)
+		v102 := (32 - v101)
+		v103 := ((v92 << v101) | (v98 | (v100 << v99)))
+		v104 := ((v93 << v101) | (v92 >> v102))
+		v105 := ((v94 << v101) | (v93 >> v102))
+		v106 := ((((v79 | (v70 >> v76)) << v90) | (v80 >> v91)) << v101)
+		v107 := (v83 + 8)
+		v108 := (((v29 >> v107) & v97) | (((v30 >> v107) & v97) << v81))
+		v109 := (((v54 >> v107) & v97) | (((v55 >> v107) & v97) << v81))
+		v110 := ((v103 << v101) | (v108 | (v109 << v99)))
+		v111 := ((v104 << v101) | (v103 >> v102))
+		v112 := ((v105 << v101) | (v104 >> v102))
+		v113 := (((v106 | (v94 >> v102)) << v101) | (v105 >> v102))
+		v114 := (((v29 >> v83) & v97) | (((v30 >> v83) & v97) << v81))
+		v115 := (((v54 >> v83) & v97) | (((v55 >> v83) & v97) << v81))
+		v116 := ((v110 << v101) | (v114 | (v115 << v99)))
+		v117 := ((v111 << v101) | (v110 >> v102))
+		v118 := ((v112 << v101) | (v111 >> v102))
+		v119 := *u32(mS, 8)
+		v120 := *u32(mS, 4)
+		v121 := ((((*u32(mS, 12) << v119) | (v40 & 255)) << v120) | *u32(mS, 0))
+		v122 := ((*u32(mS, 16) + v119) + v120)
+		v123 := (32 - v122)
+		v124 := ((v117 << v122) | (v116 >> v123))
+		v125 := ((v118 << v122) | (v117 >> v123))
+		v126 := ((((v113 << v101) | (v112 >> v102)) << v122) | (v118 >> v123))
+		v127 := (*f32(pL, 0) + *f32(pL, 320))
+		*u32(pL, 1280) = ((v116 << v122) | v121)
+		*u32(pL, 1344) = v124
+		*u32(pL, 1408) = v125
+		*u32(pL, 1472) = v126
+		*f32(pL, 1536) = v127
+	}
+}
+
+//go:norace
+//go:nocheckptr
+func bc7PackThirdsFlat(m *BC7Mode, p *BC7Blocks, count int) {
+	if simd.Source || !flatLayout {
+		for l := range lane(count) {
+			bc7PackThirds(m, p, l)
+		}
+		return
+	}
+	for l := range count {
+		mS := unsafe.Pointer(m)
+		pL := unsafe.Add(unsafe.Pointer(p), 4*l)
+		v1 := *u32(mS, 36)
+		v2 := *u32(pL, 1088)
+		v3 := (v1 - 1)
+		v4 := uint32(1)
+		v5 := (v3 << 1)
+		v6 := uint32(1)
+		v7 := (((v6 << (v5 + 2)) + 1) * ((v4 << ((v3 << 2) + 4)) + 1))
+		v8 := (v2 & 255)
+		v9 := (v1 << 2)
+		v10 := ((v8 & 15) | ((v8 >> 4) << v9))
+		v11 := ((v7 << 1) | v7)
+		v12 := ((v10 | (v10 << v5)) & v11)
+		v13 := ((v7 << v1) | v7)
+		v14 := ((v12 | (v12 << v3)) & v13)
+		v15 := ((v2 >> 8) & 255)
+		v16 := ((v15 & 15) | ((v15 >> 4) << v9))
+		v17 := ((v16 | (v16 << v5)) & v11)
+		v18 := ((v17 | (v17 << v3)) & v13)
+		v19 := uint32(1)
+		v20 := (v19 << v3)
+		v21 := *u32(pL, 64)
+		v22 := *u32(pL, 128)
+		v23 := *u32(pL, 192)
+		v24 := *u32(pL, 256)
+		v25 := ((v23 & v20) == 0)
+		v26 := chooseUint32(v25, v23, (v23 ^ ((v14 << v1) - v14)))
+		v27 := chooseUint32(v25, v24, (v24 ^ ((v18 << v1) - v18)))
+		v28 := *u32(mS, 44)
+		v29 := (chooseUint32(v25, v21, v22) | v28)
+		v30 := (chooseUint32(v25, v22, v21) | v28)
+		v31 := *u32(pL, 1152)
+		v32 := (v31 & 255)
+		v33 := ((v32 & 15) | ((v32 >> 4) << v9))
+		v34 := ((v33 | (v33 << v5)) & v11)
+		v35 := ((v34 | (v34 << v3)) & v13)
+		v36 := ((v31 >> 8) & 255)
+		v37 := ((v36 & 15) | ((v36 >> 4) << v9))
+		v38 := ((v37 | (v37 << v5)) & v11)
+		v39 := ((v38 | (v38 << v3)) & v13)
+		v40 := *u32(pL, 960)
+		v41 := ((v40 >> 8) & 15)
+		v42 := uint32(1)
+		v43 := (v42 << ((((v41 & 7) + 1) * v1) - 1))
+		v44 := ((v41 & 8) == 0)
+		v45 := chooseUint32(v44, v43, 0)
+		v46 := chooseUint32(v44, 0, v43)
+		v47 := *u32(pL, 384)
+		v48 := *u32(pL, 448)
+		v49 := *u32(pL, 512)
+		v50 := *u32(pL, 576)
+		v51 := (((v49 & v45) | (v50 & v46)) == 0)
+		v52 := chooseUint32(v51, v49, (v49 ^ ((v35 << v1) - v35)))
+		v53 := chooseUint32(v51, v50, (v50 ^ ((v39 << v1) - v39)))
+		v54 := (chooseUint32(v51, v47, v48) | v28)
+		v55 := (chooseUint32(v51, v48, v47) | v28)
+		v56 := *u32(pL, 1216)
+		v57 := (v56 & 255)
+		v58 := ((v57 & 15) | ((v57 >> 4) << v9))
+		v59 := ((v58 | (v58 << v5)) & v11)
+		v60 := ((v59 | (v59 << v3)) & v13)
+		v61 := ((v56 >> 8) & 255)
+		v62 := ((v61 & 15) | ((v61 >> 4) << v9))
+		v63 := ((v62 | (v62 << v5)) & v11)
+		v64 := ((v63 | (v63 << v3)) & v13)
+		v65 := ((v40 >> 12) & 15)
+		v66 := uint32(1)
+		v67 := (v66 << ((((v65 & 7) + 1) * v1) - 1))
+		v68 := ((v65 & 8) == 0)
+		v69 := chooseUint32(v68, v67, 0)
+		v70 := chooseUint32(v68, 0, v67)
+		v71 := *u32(pL, 704)
+		v72 := *u32(pL, 768)
+		v73 := *u32(pL, 832)
+		v74 := *u32(pL, 896)
+		v75 := (((v73 & v69) | (v74 & v70)) == 0)
+		v76 := chooseUint32(v75, v73, (v73 ^ ((v60 << v1) - v60)))
+		v77 := chooseUint32(v75, v74, (v74 ^ ((v64 << v1) - v64)))
+		v78 := (chooseUint32(v75, v71, v72) | v28)
+		v79 := (chooseUint32(v75, v72, v71) | v28)
+		v80 := ((v26 | v52) | v76)
+		v81 := ((v27 | v53) | v77)
+		v82 := (v80 - ((v80 & (0 - max(v45, v69))) >> 1))
+		v83 := (v82 - ((v82 & (0 - min(v45, v69))) >> 1))
+		v84 := (v81 - ((v81 & (0 - max(v46, v70))) >> 1))
+		v85 := (v84 - ((v84 & (0 - min(v46, v70))) >> 1))
+		v86 := ((((v1 << 3) - 1) - min(v45, 1)) - min(v69, 1))
+		v87 := (32 - v86)
+		v88 := ((v85 << v86) | (v83 - ((v83 & (0 - v20)) >> 1)))
+		v89 := uint32(0)
+		v90 := (v89 << v86)
+		v91 := (v90 | (v85 >> v87))
+		v92 := uint32(0)
+		v93 := (v90 | (v92 >> v87))
+		v94 := *u32(mS, 32)
+		v95 := uint32(1)
+		v96 := ((v95 << v94) - 1)
+		v97 := ((((v29 & 1) | ((v30 & 1) << 1)) & v96) | ((((v54 & 1) | ((v55 & 1) << 1)) & v96) << v94))
+		v98 := (v94 + v94)
+		v99 := (v97 | ((((v78 & 1) | ((v79 & 1) << 1)) & v96) << v98))
+		v100 := (v98 + v94)
+		v101 := (32 - v100)
+		v102 := ((v88 << v100) | v99)
+		v103 := ((v91 << v100) | (v88 >> v101))
+		v104 := (v93 << v100)
+		v105 := (v104 | (v91 >> v101))
+		v106 := *u32(mS, 20)
+		v107 := *u32(mS, 24)
+		v108 := *u32(mS, 28)
+		v109 := (v108 + 24)
+		v110 := uint32(1)
+		v111 := ((v110 << v107) - 1)
+		v112 := (((v29 >> v109) & v111) | (((v30 >> v109) & v111) << v107))
+		v113 := (v107 << 1)
+		v114 := (((v54 >> v109) & v111) | (((v55 >> v109) & v111) << v107))
+		v115 := (v113 + v113)
+		v116 := (((v78 >> v109) & v111) | (((v79 >> v109) & v111) << v107))
+		v117 := (v115 + v113)
+		v118 := (32 - v117)
+		v119 := ((v102 << v117) | ((v112 | (v114 << v113)) | (v116 << v115)))
+		v120 := ((v103 << v117) | (v102 >> v118))
+		v121 := ((v105 << v117) | (v103 >> v118))
+		v122 := (((v104 | (v93 >> v101)) << v117) | (v105 >> v118))
+		v123 := (v108 + 16)
+		v124 := uint32(1)
+		v125 := ((v124 << v106) - 1)
+		v126 := (((v29 >> v123) & v125) | (((v30 >> v123) & v125) << v106))
+		v127 := (v106 << 1)
+		v128 := (((v54 >> v123) & v125) | (((v55 >> v123) & v125) << v106))
+		v129 := (v127 + v127)
+		v130 := (((v78 >> v123) & v125) | (((v79 >> v123) & v125) << v106))
+		v131 := (v129 + v127)
+		v132 := (32 - v131)
+		v133 := ((v119 << v131) | ((v126 | (v128 << v127)) | (v130 << v129)))
+		v134 := ((v120 << v131) | (v119 >> v132))
+		v135 := ((v121 << v131) | (v120 >> v132))
+		v136 := (v108 + 8)
+		v137 := (((v29 >> v136) & v125) | (((v30 >> v136) & v125) << v106))
+		v138 := (((v54 >> v136) & v125) | (((v55 >> v136) & v125) << v106))
+		v139 := (((v78 >> v136) & v125) | (((v79 >> v136) & v125) << v106))
+		v140 := ((v133 << v131) | ((v137 | (v138 << v127)) | (v139 << v129)))
+		v141 := ((v134 << v131) | (v133 >> v132))
+		v142 := ((v135 << v131) | (v134 >> v132))
+		v143 := ((((v122 << v131) | (v121 >> v132)) << v131) | (v135 >> v132))
+		v144 := (((v29 >> v108) & v125) | (((v30 >> v108) & v125) << v106))
+		v145 := (((v54 >> v108) & v125) | (((v55 >> v108) & v125) << v106))
+		v146 := (((v78 >> v108) & v125) | (((v79 >> v108) & v125) << v106))
+		v147 := ((v140 << v131) | ((v144 | (v145 << v127)) | (v146 << v129)))
+		v148 := ((v141 << v131) | (v140 >> v132))
+		v149 := ((v142 << v131) | (v141 >> v132))
+		v150 := *u32(mS, 8)
+		v151 := *u32(mS, 4)
+		v152 := ((((*u32(mS, 12) << v150) | (v40 & 255)) << v151) | *u32(mS, 0))
+		v153 := ((*u32(mS, 16) + v150) + v151)
+		v154 := (32 - v153)
+		v155 := ((v148 << v153) | (v147 >> v154))
+		v156 := ((v149 << v153) | (v148 >> v154))
+		v157 := ((((v143 << v131) | (v142 >> v132)) << v153) | (v149 >> v154))
+		v158 := ((*f32(pL, 0) + *f32(pL, 320)) + *f32(pL, 640))
+		*u32(pL, 1280) = ((v147 << v153) | v152)
+		*u32(pL, 1344) = v155
+		*u32(pL, 1408) = v156
+		*u32(pL, 1472) = v157
+		*f32(pL, 1536) = v158
+	}
+}
+
+//go:norace
+//go:nocheckptr
+func bc7PackPlanesFlat(m *BC7Mode, p *BC7Blocks, count int) {
+	if simd.Source || !flatLayout {
+		for l := range lane(count) {
+			bc7PackPlanes(m, p, l)
+		}
+		return
+	}
+	for l := range count {
+		mS := unsafe.Pointer(m)
+		pL := unsafe.Add(unsafe.Pointer(p), 4*l)
+		v1 := *u32(mS, 36)
+		v2 := *u32(mS, 40)
+		v3 := uint32(1)
+		v4 := ((v3 << (v1 << 3)) - 1)
+		v5 := uint32(1)
+		v6 := (v5 << (v1 - 1))
+		v7 := *u32(pL, 64)
+		v8 := *u32(pL, 128)
+		v9 := *u32(pL, 192)
+		v10 := *u32(pL, 256)
+		v11 := ((v9 & v6) == 0)
+		v12 := chooseUint32(v11, v9, (v9 ^ v4))
+		v13 := chooseUint32(v11, v10, (v10 ^ v4))
+		v14 := (v12 - ((v12 & (0 - v6)) >> 1))
+		v15 := uint32(1)
+		v16 := ((v15 << (v2 << 3)) - 1)
+		v17 := uint32(1)
+		v18 := (v17 << (v2 - 1))
+		v19 := *u32(pL, 384)
+		v20 := *u32(pL, 448)
+		v21 := *u32(pL, 512)
+		v22 := *u32(pL, 576)
+		v23 := ((v21 & v18) == 0)
+		v24 := chooseUint32(v23, v21, (v21 ^ v16))
+		v25 := chooseUint32(v23, v22, (v22 ^ v16))
+		v26 := (chooseUint32(v11, v7, v8) | chooseUint32(v23, v19, v20))
+		v27 := (chooseUint32(v11, v8, v7) | chooseUint32(v23, v20, v19))
+		v28 := (v24 - ((v24 & (0 - v18)) >> 1))
+		v29 := *u32(mS, 12)
+		v30 := ((v29 == 0) != true)
+		v31 := chooseUint32(v30, v13, v25)
+		v32 := ((chooseUint32(v30, v1, v2) << 3) - 1)
+		v33 := (32 - v32)
+		v34 := ((v31 << v32) | chooseUint32(v30, v14, v28))
+		v35 := uint32(0)
+		v36 := (v35 << v32)
+		v37 := (v36 | (v31 >> v33))
+		v38 := uint32(0)
+		v39 := (v36 | (v38 >> v33))
+		v40 := (chooseUint32(v30, v2, v1) << 3)
+		v41 := (32 - v40)
+		v42 := ((v34 << v40) | chooseUint32(v30, v25, v13))
+		v43 := ((v37 << v40) | (v34 >> v41))
+		v44 := (v39 << v40)
+		v45 := (v44 | (v37 >> v41))
+		v46 := (v40 - 1)
+		v47 := (32 - v46)
+		v48 := ((v42 << v46) | chooseUint32(v30, v28, v14))
+		v49 := ((v43 << v46) | (v42 >> v47))
+		v50 := ((v45 << v46) | (v43 >> v47))
+		v51 := *u32(mS, 20)
+		v52 := *u32(mS, 24)
+		v53 := *u32(mS, 28)
+		v54 := (v53 + 24)
+		v55 := uint32(1)
+		v56 := ((v55 << v52) - 1)
+		v57 := (((v26 >> v54) & v56) | (((v27 >> v54) & v56) << v52))
+		v58 := (v52 << 1)
+		v59 := (32 - v58)
+		v60 := ((v48 << v58) | v57)
+		v61 := ((v49 << v58) | (v48 >> v59))
+		v62 := ((v50 << v58) | (v49 >> v59))
+		v63 := ((((v44 | (v39 >> v41)) << v46) | (v45 >> v47)) << v58)
+		v64 := (v53 + 16)
+		v65 := uint32(1)
+		v66 := ((v65 << v51) - 1)
+		v67 := (((v26 >> v64) & v66) | (((v27 >> v64) & v66) << v51))
+		v68 := (v51 << 1)
+		v69 := (32 - v68)
+		v70 := ((v60 << v68) | v67)
+		v71 := ((v61 << v68) | (v60 >> v69))
+		v72 := ((v62 << v68) | (v61 >> v69))
+		v73 := (v53 + 8)
+		v74 := (((v26 >> v73) & v66) | (((v27 >> v73) & v66) << v51))
+		v75 := ((v70 << v68) | v74)
+		v76 := ((v71 << v68) | (v70 >> v69))
+		v77 := ((v72 << v68) | (v71 >> v69))
+		v78 := ((((v63 | (v50 >> v59)) << v68) | (v62 >> v69)) << v68)
+		v79 := (((v26 >> v53) & v66) | (((v27 >> v53) & v66) << v51))
+		v80 := ((v75 << v68) | v79)
+		v81 := ((v76 << v68) | (v75 >> v69))
+		v82 := ((v77 << v68) | (v76 >> v69))
+		v83 := *u32(mS, 8)
+		v84 := *u32(mS, 4)
+		v85 := ((((v29 << v83) | (*u32(pL, 960) & 255)) << v84) | *u32(mS, 0))
+		v86 := ((*u32(mS, 16) + v83) + v84)
+		v87 := (32 - v86)
+		v88 := ((v81 << v86) | (v80 >> v87))
+		v89 := ((v82 << v86) | (v81 >> v87))
+		v90 := ((((v78 | (v72 >> v69)) << v68) | (v77 >> v69)) << v86)
+		v91 := (v90 | (v82 >> v87))
+		v92 := (*f32(pL, 0) + *f32(pL, 320))
+		*u32(pL, 1280) = ((v80 << v86) | v85)
+		*u32(pL, 1344) = v88
+		*u32(pL, 1408) = v89
+		*u32(pL, 1472) = v91
+		*f32(pL, 1536) = v92
+	}
+}
+
+//go:norace
+//go:nocheckptr
 func fitEightFlat(c *Channel, w *Walk, f *ChannelFit, count int) {
 	if simd.Source || !flatLayout {
 		for l := range lane(count) {
@@ -5537,9 +6097,9 @@ func etc1sFitBlockFlat(b *Batch, plan *ETC1SPlan, f *ETC1SFit, count int) {
 		bL := unsafe.Add(unsafe.Pointer(b), 4*l)
 		fL := unsafe.Add(unsafe.Pointer(f), 4*l)
 		planS := unsafe.Pointer(plan)
-		v1 := *f32(bL, 2592)
-		v2 := *f32(bL, 2624)
-		v3 := *f32(bL, 2656)
+		v1 := *f32(bL, 5184)
+		v2 := *f32(bL, 5248)
+		v3 := *f32(bL, 5312)
 		v4 := (1 / ((v1 + v2) + v3))
 		v5 := float32(v1 * v4)
 		v6 := float32(v2 * v4)
@@ -5548,10 +6108,10 @@ func etc1sFitBlockFlat(b *Batch, plan *ETC1SPlan, f *ETC1SFit, count int) {
 		v9 := float32(0)
 		v10 := float32(0)
 		for v11 := 0; ; {
-			v12 := (v11 * 128)
-			v13 := (v9 + *f32(bL, v12+576))
-			v14 := (v10 + *f32(bL, v12+608))
-			v8 = (v8 + *f32(bL, v12+544))
+			v12 := (v11 * 256)
+			v13 := (v9 + *f32(bL, v12+1152))
+			v14 := (v10 + *f32(bL, v12+1216))
+			v8 = (v8 + *f32(bL, v12+1088))
 			v9 = v13
 			v10 = v14
 			v11++
@@ -5568,9 +6128,9 @@ func etc1sFitBlockFlat(b *Batch, plan *ETC1SPlan, f *ETC1SFit, count int) {
 		v21 := float32(1e+30)
 		v22 := float32(-1e+30)
 		for v23 := 0; ; {
-			v24 := (v23 * 128)
-			v25 := (float32((*f32(bL, v24+544)-v18)*v5) + float32((*f32(bL, v24+576)-v19)*v6))
-			v26 := (v25 + float32((*f32(bL, v24+608)-v20)*v7))
+			v24 := (v23 * 256)
+			v25 := (float32((*f32(bL, v24+1088)-v18)*v5) + float32((*f32(bL, v24+1152)-v19)*v6))
+			v26 := (v25 + float32((*f32(bL, v24+1216)-v20)*v7))
 			*f32(fL, (v23*32)+128) = v26
 			v27 := max(v22, v26)
 			v21 = min(v21, v26)
@@ -5590,9 +6150,9 @@ func etc1sFitBlockFlat(b *Batch, plan *ETC1SPlan, f *ETC1SFit, count int) {
 		v35 := int32(0)
 		v36 := int32(1900671690)
 		v37 := floatOf(v36)
-		v38 := *f32(bL, 2592)
-		v39 := *f32(bL, 2624)
-		v40 := *f32(bL, 2656)
+		v38 := *f32(bL, 5184)
+		v39 := *f32(bL, 5248)
+		v40 := *f32(bL, 5312)
 		for v41 := 0; ; {
 			v42 := (v41 * 12)
 			v43 := *i32(planS, v42+16)
@@ -5688,10 +6248,10 @@ func etc1sFitBlockFlat(b *Batch, plan *ETC1SPlan, f *ETC1SFit, count int) {
 			v121 := ((float32(v115*v112) + float32(v116*v113)) + float32(v117*v114))
 			v122 := float32(0)
 			for v123 := 0; ; {
-				v124 := (v123 * 128)
-				v125 := *f32(bL, v124+544)
-				v126 := *f32(bL, v124+576)
-				v127 := *f32(bL, v124+608)
+				v124 := (v123 * 256)
+				v125 := *f32(bL, v124+1088)
+				v126 := *f32(bL, v124+1152)
+				v127 := *f32(bL, v124+1216)
 				v128 := ((v90*v127 + (v89*v126 + (v88*v125 + v91))) + -0)
 				v129 := ((v100*v127 + (v99*v126 + (v98*v125 + v101))) + -0)
 				v130 := ((v110*v127 + (v109*v126 + (v108*v125 + v111))) + -0)
@@ -5734,9 +6294,9 @@ func etc1sFitBlockFlat(b *Batch, plan *ETC1SPlan, f *ETC1SFit, count int) {
 		v151 := floatOf(v150)
 		v152 := v142
 		v153 := floatOf(v152)
-		v154 := *f32(bL, 2592)
-		v155 := *f32(bL, 2624)
-		v156 := *f32(bL, 2656)
+		v154 := *f32(bL, 5184)
+		v155 := *f32(bL, 5248)
+		v156 := *f32(bL, 5312)
 		for v157 := 0; ; {
 			v158 := (v157 * 16)
 			v159 := min(max(bitsOf((v145+*f32(planS, v158+304))), 0), 1106771968)
@@ -5797,10 +6357,10 @@ func etc1sFitBlockFlat(b *Batch, plan *ETC1SPlan, f *ETC1SFit, count int) {
 			v214 := ((float32(v208*v205) + float32(v209*v206)) + float32(v210*v207))
 			v215 := float32(0)
 			for v216 := 0; ; {
-				v217 := (v216 * 128)
-				v218 := *f32(bL, v217+544)
-				v219 := *f32(bL, v217+576)
-				v220 := *f32(bL, v217+608)
+				v217 := (v216 * 256)
+				v218 := *f32(bL, v217+1088)
+				v219 := *f32(bL, v217+1152)
+				v220 := *f32(bL, v217+1216)
 				v221 := ((v183*v220 + (v182*v219 + (v181*v218 + v184))) + -0)
 				v222 := ((v193*v220 + (v192*v219 + (v191*v218 + v194))) + -0)
 				v223 := ((v203*v220 + (v202*v219 + (v201*v218 + v204))) + -0)
@@ -5890,10 +6450,10 @@ func etc1sFitBlockFlat(b *Batch, plan *ETC1SPlan, f *ETC1SFit, count int) {
 		v291 := float32(0)
 		v292 := uint32(0)
 		for v293 := 0; ; {
-			v294 := (v293 * 128)
-			v295 := *f32(bL, v294+544)
-			v296 := *f32(bL, v294+576)
-			v297 := *f32(bL, v294+608)
+			v294 := (v293 * 256)
+			v295 := *f32(bL, v294+1088)
+			v296 := *f32(bL, v294+1152)
+			v297 := *f32(bL, v294+1216)
 			v298 := ((v258*v297 + (v257*v296 + (v256*v295 + v259))) + -0)
 			v299 := ((v268*v297 + (v267*v296 + (v266*v295 + v269))) + -0)
 			v300 := ((v278*v297 + (v277*v296 + (v276*v295 + v279))) + -0)
@@ -9024,8 +9584,8 @@ func fitRGBFlat(b *Batch, s *Line, how *Search, f *Fit, count int) {
 		howS := unsafe.Pointer(how)
 		bL := unsafe.Add(unsafe.Pointer(b), 4*l)
 		fL := unsafe.Add(unsafe.Pointer(f), 4*l)
-		v1 := *f32(sL, 1568)
-		v2 := (*f32(sL, 1600) - v1)
+		v1 := *f32(sL, 3136)
+		v2 := (*f32(sL, 3200) - v1)
 		v3 := *f32(howS, 0)
 		v4 := ((v1 - float32(v2*v3)) - 0.125)
 		v5 := (float32(v2*((1+v3)+*f32(howS, 4))) + 0.25)
@@ -9038,15 +9598,15 @@ func fitRGBFlat(b *Batch, s *Line, how *Search, f *Fit, count int) {
 		v12 := *i32(howS, 64)
 		v13 := *f32(howS, 72)
 		for v14 := 0; ; {
-			v15 := (v14 * 32)
-			v16 := max(bitsOf(float32((*f32(sL, v15+544)-v4)*v6)), 0)
-			v17 := float32(roundSmall(floatOf(min(v16, v12))) * *f32(sL, v15+32))
+			v15 := (v14 * 64)
+			v16 := max(bitsOf(float32((*f32(sL, v15+1088)-v4)*v6)), 0)
+			v17 := float32(roundSmall(floatOf(min(v16, v12))) * *f32(sL, v15+64))
 			v18 := roundSmall(float32(v17 * v13))
-			v19 := (v14 * 128)
+			v19 := (v14 * 256)
 			v20 := (v18*v18 + v8)
-			v21 := (*f32(bL, v19+544)*v18 + v9)
-			v22 := (*f32(bL, v19+576)*v18 + v10)
-			v23 := (*f32(bL, v19+608)*v18 + v11)
+			v21 := (*f32(bL, v19+1088)*v18 + v9)
+			v22 := (*f32(bL, v19+1152)*v18 + v10)
+			v23 := (*f32(bL, v19+1216)*v18 + v11)
 			v7 = (v7 + v18)
 			v8 = v20
 			v9 = v21
@@ -9089,10 +9649,10 @@ func fitRGBFlat(b *Batch, s *Line, how *Search, f *Fit, count int) {
 		v53 := float32(0)
 		v54 := (uint32(int32(v53)) << 24)
 		for v55 := 0; ; {
-			v56 := *f32(sL, 1632)
-			v57 := *f32(sL, 1664)
-			v58 := *f32(sL, 1696)
-			v59 := *f32(sL, 1728)
+			v56 := *f32(sL, 3264)
+			v57 := *f32(sL, 3328)
+			v58 := *f32(sL, 3392)
+			v59 := *f32(sL, 3456)
 			v60 := floatOf(max(bitsOf(((v56 * v31) - v30*v30)), 1065353216))
 			v61 := (1 / v60)
 			v62 := float32((float32(v32*v56) - v57*v30) * v61)
@@ -9182,117 +9742,116 @@ func fitRGBFlat(b *Batch, s *Line, how *Search, f *Fit, count int) {
 			v146 := floorSmall(float32(v98 * v40))
 			v147 := floorSmall(float32(v120 * v45))
 			v148 := floorSmall(float32(v143 * v50))
-			v149 := *f32(bL, 2592)
-			v150 := *f32(bL, 2624)
-			v151 := *f32(bL, 2656)
-			v152 := (floorSmall(float32(v99*v40)) - v146)
-			v153 := (floorSmall(float32(v122*v45)) - v147)
-			v154 := (floorSmall(float32(v145*v50)) - v148)
-			v155 := float32(v152 * v149)
-			v156 := float32(v153 * v150)
-			v157 := float32(v154 * v151)
-			v158 := (v146 + 0.5)
-			v159 := (v147 + 0.5)
-			v160 := (v148 + 0.5)
-			v161 := float32(v152 * v51)
-			v162 := float32(v153 * v51)
-			v163 := float32(v154 * v51)
-			v164 := ((float32(v155*v146) + float32(v156*v147)) + float32(v157*v148))
-			v165 := (0 - v164)
-			v166 := ((float32(v155*v152) + float32(v156*v153)) + float32(v157*v154))
-			v167 := (v52 / floatOf(max(bitsOf(v166), 1065353216)))
-			v168 := uint32(0)
-			v169 := uint32(0)
-			v170 := uint32(0)
-			v171 := *i32(howS, 64)
-			v172 := *f32(howS, 72)
-			v173 := *u32(howS, 80)
-			for v174 := 0; ; {
-				v175 := (v174 * 128)
-				v176 := (v156**f32(bL, v175+576) + (v155**f32(bL, v175+544) + v165))
-				v177 := (v174 * 32)
-				v178 := bitsOf(float32((v157**f32(bL, v175+608) + v176) * v167))
-				v179 := float32(roundSmall(floatOf(min(max(v178, 0), v171))) * *f32(sL, v177+32))
-				*f32(sL, v177+1056) = roundSmall(float32(v179 * v172))
-				v180 := (v168 | (uint32(int32(v179)) << v170))
-				v181 := (v156**f32(bL, v175+1600) + (v155**f32(bL, v175+1568) + v165))
-				v182 := float32((v157**f32(bL, v175+1632) + v181) * v167)
-				v183 := roundSmall(floatOf(min(max(bitsOf(v182), 0), v171)))
-				v184 := float32(v183 * *f32(sL, v177+288))
-				*f32(sL, v177+1312) = roundSmall(float32(v184 * v172))
-				v185 := (v169 | (uint32(int32(v184)) << v170))
-				v186 := (v170 + v173)
-				v168 = v180
-				v169 = v185
-				v170 = v186
-				v174++
-				if v174 >= 8 {
+			v149 := (floorSmall(float32(v99*v40)) - v146)
+			v150 := (floorSmall(float32(v122*v45)) - v147)
+			v151 := (floorSmall(float32(v145*v50)) - v148)
+			v152 := (v146 + 0.5)
+			v153 := (v147 + 0.5)
+			v154 := (v148 + 0.5)
+			v155 := float32(v149 * v51)
+			v156 := float32(v150 * v51)
+			v157 := float32(v151 * v51)
+			v158 := float32(v149 * *f32(bL, 5184))
+			v159 := float32(v150 * *f32(bL, 5248))
+			v160 := float32(v151 * *f32(bL, 5312))
+			v161 := ((float32(v158*v146) + float32(v159*v147)) + float32(v160*v148))
+			v162 := (0 - v161)
+			v163 := ((float32(v158*v149) + float32(v159*v150)) + float32(v160*v151))
+			v164 := (v52 / floatOf(max(bitsOf(v163), 1065353216)))
+			v165 := uint32(0)
+			v166 := uint32(0)
+			v167 := uint32(0)
+			v168 := *i32(howS, 64)
+			v169 := *f32(howS, 72)
+			v170 := *u32(howS, 80)
+			for v171 := 0; ; {
+				v172 := (v171 * 256)
+				v173 := (v159**f32(bL, v172+1152) + (v158**f32(bL, v172+1088) + v162))
+				v174 := float32((v160**f32(bL, v172+1216) + v173) * v164)
+				v175 := (v171 * 64)
+				v176 := roundSmall(floatOf(min(max(bitsOf(v174), 0), v168)))
+				v177 := float32(v176 * *f32(sL, v175+64))
+				*f32(sL, v175+2112) = roundSmall(float32(v177 * v169))
+				v178 := (v165 | (uint32(int32(v177)) << v167))
+				v179 := (v159**f32(bL, v172+3200) + (v158**f32(bL, v172+3136) + v162))
+				v180 := float32((v160**f32(bL, v172+3264) + v179) * v164)
+				v181 := roundSmall(floatOf(min(max(bitsOf(v180), 0), v168)))
+				v182 := float32(v181 * *f32(sL, v175+576))
+				*f32(sL, v175+2624) = roundSmall(float32(v182 * v169))
+				v183 := (v166 | (uint32(int32(v182)) << v167))
+				v184 := (v167 + v170)
+				v165 = v178
+				v166 = v183
+				v167 = v184
+				v171++
+				if v171 >= 8 {
 					break
 				}
 			}
-			v187 := v168
-			v188 := v169
+			v185 := v165
+			v186 := v166
+			v187 := float32(0)
+			v188 := float32(0)
 			v189 := float32(0)
 			v190 := float32(0)
 			v191 := float32(0)
 			v192 := float32(0)
 			v193 := float32(0)
 			v194 := float32(0)
-			v195 := float32(0)
-			v196 := float32(0)
-			for v197 := 0; ; {
-				v198 := (v197 * 128)
-				v199 := *f32(bL, v198+544)
-				v200 := *f32(bL, v198+576)
-				v201 := *f32(bL, v198+608)
-				v202 := (v197 * 32)
-				v203 := *f32(sL, v202+1056)
-				v204 := *f32(sL, v202+32)
-				v205 := float32((floorSmall((v161*v203 + v158)) - v199) * v204)
-				v206 := float32((floorSmall((v162*v203 + v159)) - v200) * v204)
-				v207 := float32((floorSmall((v163*v203 + v160)) - v201) * v204)
-				v208 := (v203*v203 + v190)
-				v209 := (v199*v203 + v191)
-				v210 := (v200*v203 + v192)
-				v211 := (v201*v203 + v193)
+			for v195 := 0; ; {
+				v196 := (v195 * 256)
+				v197 := *f32(bL, v196+1088)
+				v198 := *f32(bL, v196+1152)
+				v199 := *f32(bL, v196+1216)
+				v200 := (v195 * 64)
+				v201 := *f32(sL, v200+2112)
+				v202 := *f32(sL, v200+64)
+				v203 := float32((floorSmall((v155*v201 + v152)) - v197) * v202)
+				v204 := float32((floorSmall((v156*v201 + v153)) - v198) * v202)
+				v205 := float32((floorSmall((v157*v201 + v154)) - v199) * v202)
+				v206 := (v201*v201 + v188)
+				v207 := (v197*v201 + v189)
+				v208 := (v198*v201 + v190)
+				v209 := (v199*v201 + v191)
+				v210 := (v203*v203 + v192)
+				v211 := (v204*v204 + v193)
 				v212 := (v205*v205 + v194)
-				v213 := (v206*v206 + v195)
-				v214 := (v207*v207 + v196)
-				v189 = (v189 + v203)
+				v187 = (v187 + v201)
+				v188 = v206
+				v189 = v207
 				v190 = v208
 				v191 = v209
 				v192 = v210
 				v193 = v211
 				v194 = v212
-				v195 = v213
-				v196 = v214
-				v197++
-				if v197 >= 16 {
+				v195++
+				if v195 >= 16 {
 					break
 				}
 			}
+			v213 := v187
+			v214 := v188
 			v215 := v189
 			v216 := v190
 			v217 := v191
 			v218 := v192
 			v219 := v193
 			v220 := v194
-			v221 := v195
-			v222 := v196
-			v223 := ((float32(v220*v149) + float32(v221*v150)) + float32(v222*v151))
-			v224 := (v223 < *f32(fL, 0))
-			v225 := (uint32(int32((65536*v143 + (256*v120 + v98)))) | v54)
-			v226 := (uint32(int32((65536*v145 + (256*v122 + v99)))) | v54)
-			*i32(fL, 0) = chooseInt32(v224, bitsOf(v223), *i32(fL, 0))
-			*u32(fL, 32) = chooseUint32(v224, v225, *u32(fL, 32))
-			*u32(fL, 64) = chooseUint32(v224, v226, *u32(fL, 64))
-			*u32(fL, 96) = chooseUint32(v224, v187, *u32(fL, 96))
-			*u32(fL, 128) = chooseUint32(v224, v188, *u32(fL, 128))
-			v30 = v215
-			v31 = v216
-			v32 = v217
-			v33 = v218
-			v34 = v219
+			v221 := (float32(v218**f32(bL, 5184)) + float32(v219**f32(bL, 5248)))
+			v222 := (v221 + float32(v220**f32(bL, 5312)))
+			v223 := (v222 < *f32(fL, 0))
+			v224 := (uint32(int32((65536*v143 + (256*v120 + v98)))) | v54)
+			v225 := (uint32(int32((65536*v145 + (256*v122 + v99)))) | v54)
+			*i32(fL, 0) = chooseInt32(v223, bitsOf(v222), *i32(fL, 0))
+			*u32(fL, 64) = chooseUint32(v223, v224, *u32(fL, 64))
+			*u32(fL, 128) = chooseUint32(v223, v225, *u32(fL, 128))
+			*u32(fL, 192) = chooseUint32(v223, v185, *u32(fL, 192))
+			*u32(fL, 256) = chooseUint32(v223, v186, *u32(fL, 256))
+			v30 = v213
+			v31 = v214
+			v32 = v215
+			v33 = v216
+			v34 = v217
 			v55++
 			if v55 >= v29 {
 				break
@@ -9315,8 +9874,8 @@ func fitAlphaFlat(b *Batch, s *Line, how *Search, f *Fit, count int) {
 		howS := unsafe.Pointer(how)
 		bL := unsafe.Add(unsafe.Pointer(b), 4*l)
 		fL := unsafe.Add(unsafe.Pointer(f), 4*l)
-		v1 := *f32(sL, 1568)
-		v2 := (*f32(sL, 1600) - v1)
+		v1 := *f32(sL, 3136)
+		v2 := (*f32(sL, 3200) - v1)
 		v3 := *f32(howS, 0)
 		v4 := ((v1 - float32(v2*v3)) - 0.125)
 		v5 := (float32(v2*((1+v3)+*f32(howS, 4))) + 0.25)
@@ -9327,12 +9886,12 @@ func fitAlphaFlat(b *Batch, s *Line, how *Search, f *Fit, count int) {
 		v10 := *i32(howS, 64)
 		v11 := *f32(howS, 72)
 		for v12 := 0; ; {
-			v13 := (v12 * 32)
-			v14 := max(bitsOf(float32((*f32(sL, v13+544)-v4)*v6)), 0)
-			v15 := float32(roundSmall(floatOf(min(v14, v10))) * *f32(sL, v13+32))
+			v13 := (v12 * 64)
+			v14 := max(bitsOf(float32((*f32(sL, v13+1088)-v4)*v6)), 0)
+			v15 := float32(roundSmall(floatOf(min(v14, v10))) * *f32(sL, v13+64))
 			v16 := roundSmall(float32(v15 * v11))
 			v17 := (v16*v16 + v8)
-			v18 := (*f32(bL, (v12*128)+640)*v16 + v9)
+			v18 := (*f32(bL, (v12*256)+1280)*v16 + v9)
 			v7 = (v7 + v16)
 			v8 = v17
 			v9 = v18
@@ -9359,8 +9918,8 @@ func fitAlphaFlat(b *Batch, s *Line, how *Search, f *Fit, count int) {
 		v34 := float32(0)
 		v35 := uint32(int32(v34))
 		for v36 := 0; ; {
-			v37 := *f32(sL, 1632)
-			v38 := *f32(sL, 1760)
+			v37 := *f32(sL, 3264)
+			v38 := *f32(sL, 3520)
 			v39 := floatOf(max(bitsOf(((v37 * v24) - v23*v23)), 1065353216))
 			v40 := float32((float32(v25*v37) - v38*v23) * (1 / v39))
 			v41 := float32((v38 - float32(v40*v23)) * (1 / v37))
@@ -9393,79 +9952,78 @@ func fitAlphaFlat(b *Batch, s *Line, how *Search, f *Fit, count int) {
 			v68 := floatOf(v67)
 			v69 := floatOf(chooseInt32(v66, v63, chooseInt32(v57, v54, 0)))
 			v70 := floorSmall(float32(v68 * v31))
-			v71 := *f32(bL, 2688)
-			v72 := (floorSmall(float32(v69*v31)) - v70)
-			v73 := float32(v72 * v71)
-			v74 := (v70 + 0.5)
-			v75 := float32(v72 * v32)
-			v76 := (0 - float32(v73*v70))
-			v77 := floatOf(max(bitsOf(float32(v73*v72)), 1065353216))
-			v78 := (v33 / v77)
+			v71 := (floorSmall(float32(v69*v31)) - v70)
+			v72 := (v70 + 0.5)
+			v73 := float32(v71 * v32)
+			v74 := float32(v71 * *f32(bL, 5376))
+			v75 := (0 - float32(v74*v70))
+			v76 := floatOf(max(bitsOf(float32(v74*v71)), 1065353216))
+			v77 := (v33 / v76)
+			v78 := uint32(0)
 			v79 := uint32(0)
 			v80 := uint32(0)
-			v81 := uint32(0)
-			v82 := *i32(howS, 64)
-			v83 := *f32(howS, 72)
-			v84 := *u32(howS, 80)
-			for v85 := 0; ; {
-				v86 := (v85 * 128)
-				v87 := (v85 * 32)
-				v88 := bitsOf(float32((v73**f32(bL, v86+640) + v76) * v78))
-				v89 := float32(roundSmall(floatOf(min(max(v88, 0), v82))) * *f32(sL, v87+32))
-				*f32(sL, v87+1056) = roundSmall(float32(v89 * v83))
-				v90 := (v79 | (uint32(int32(v89)) << v81))
-				v91 := bitsOf(float32((v73**f32(bL, v86+1664) + v76) * v78))
-				v92 := float32(roundSmall(floatOf(min(max(v91, 0), v82))) * *f32(sL, v87+288))
-				*f32(sL, v87+1312) = roundSmall(float32(v92 * v83))
-				v93 := (v80 | (uint32(int32(v92)) << v81))
-				v94 := (v81 + v84)
-				v79 = v90
+			v81 := *i32(howS, 64)
+			v82 := *f32(howS, 72)
+			v83 := *u32(howS, 80)
+			for v84 := 0; ; {
+				v85 := (v84 * 256)
+				v86 := (v84 * 64)
+				v87 := bitsOf(float32((v74**f32(bL, v85+1280) + v75) * v77))
+				v88 := float32(roundSmall(floatOf(min(max(v87, 0), v81))) * *f32(sL, v86+64))
+				*f32(sL, v86+2112) = roundSmall(float32(v88 * v82))
+				v89 := (v78 | (uint32(int32(v88)) << v80))
+				v90 := bitsOf(float32((v74**f32(bL, v85+3328) + v75) * v77))
+				v91 := float32(roundSmall(floatOf(min(max(v90, 0), v81))) * *f32(sL, v86+576))
+				*f32(sL, v86+2624) = roundSmall(float32(v91 * v82))
+				v92 := (v79 | (uint32(int32(v91)) << v80))
+				v93 := (v80 + v83)
+				v78 = v89
+				v79 = v92
 				v80 = v93
-				v81 = v94
-				v85++
-				if v85 >= 8 {
+				v84++
+				if v84 >= 8 {
 					break
 				}
 			}
+			v94 := v78
 			v95 := v79
-			v96 := v80
+			v96 := float32(0)
 			v97 := float32(0)
 			v98 := float32(0)
 			v99 := float32(0)
-			v100 := float32(0)
-			for v101 := 0; ; {
-				v102 := *f32(bL, (v101*128)+640)
-				v103 := (v101 * 32)
-				v104 := *f32(sL, v103+1056)
-				v105 := float32((floorSmall((v75*v104 + v74)) - v102) * *f32(sL, v103+32))
-				v106 := (v104*v104 + v98)
-				v107 := (v102*v104 + v99)
-				v108 := (v105*v105 + v100)
-				v97 = (v97 + v104)
+			for v100 := 0; ; {
+				v101 := *f32(bL, (v100*256)+1280)
+				v102 := (v100 * 64)
+				v103 := *f32(sL, v102+2112)
+				v104 := float32((floorSmall((v73*v103 + v72)) - v101) * *f32(sL, v102+64))
+				v105 := (v103*v103 + v97)
+				v106 := (v101*v103 + v98)
+				v107 := (v104*v104 + v99)
+				v96 = (v96 + v103)
+				v97 = v105
 				v98 = v106
 				v99 = v107
-				v100 = v108
-				v101++
-				if v101 >= 16 {
+				v100++
+				if v100 >= 16 {
 					break
 				}
 			}
+			v108 := v96
 			v109 := v97
 			v110 := v98
 			v111 := v99
-			v112 := v100
-			v113 := float32(v112 * v71)
-			v114 := (v113 < *f32(fL, 0))
-			v115 := (v35 | (uint32(int32(v68)) << 24))
-			v116 := (v35 | (uint32(int32(v69)) << 24))
-			*i32(fL, 0) = chooseInt32(v114, bitsOf(v113), *i32(fL, 0))
-			*u32(fL, 32) = chooseUint32(v114, v115, *u32(fL, 32))
-			*u32(fL, 64) = chooseUint32(v114, v116, *u32(fL, 64))
-			*u32(fL, 96) = chooseUint32(v114, v95, *u32(fL, 96))
-			*u32(fL, 128) = chooseUint32(v114, v96, *u32(fL, 128))
-			v23 = v109
-			v24 = v110
-			v25 = v111
+			v112 := float32(v111 * *f32(bL, 5376))
+			v113 := (v112 < *f32(fL, 0))
+			v114 := (v35 | (uint32(int32(v68)) << 24))
+			v115 := (v35 | (uint32(int32(v69)) << 24))
+			*i32(fL, 0) = chooseInt32(v113, bitsOf(v112), *i32(fL, 0))
+			*u32(fL, 64) = chooseUint32(v113, v114, *u32(fL, 64))
+			*u32(fL, 128) = chooseUint32(v113, v115, *u32(fL, 128))
+			*u32(fL, 192) = chooseUint32(v113, v94, *u32(fL, 192))
+			*u32(fL, 256) = chooseUint32(v113, v95, *u32(fL, 256))
+			v23 = v108
+			v24 = v109
+			v25 = v110
 			v36++
 			if v36 >= v22 {
 				break
@@ -9488,8 +10046,8 @@ func fitParityRGBFlat(b *Batch, s *Line, how *Search, f *Fit, count int) {
 		howS := unsafe.Pointer(how)
 		bL := unsafe.Add(unsafe.Pointer(b), 4*l)
 		fL := unsafe.Add(unsafe.Pointer(f), 4*l)
-		v1 := *f32(sL, 1568)
-		v2 := (*f32(sL, 1600) - v1)
+		v1 := *f32(sL, 3136)
+		v2 := (*f32(sL, 3200) - v1)
 		v3 := *f32(howS, 0)
 		v4 := ((v1 - float32(v2*v3)) - 0.125)
 		v5 := (float32(v2*((1+v3)+*f32(howS, 4))) + 0.25)
@@ -9502,15 +10060,15 @@ func fitParityRGBFlat(b *Batch, s *Line, how *Search, f *Fit, count int) {
 		v12 := *i32(howS, 64)
 		v13 := *f32(howS, 72)
 		for v14 := 0; ; {
-			v15 := (v14 * 32)
-			v16 := max(bitsOf(float32((*f32(sL, v15+544)-v4)*v6)), 0)
-			v17 := float32(roundSmall(floatOf(min(v16, v12))) * *f32(sL, v15+32))
+			v15 := (v14 * 64)
+			v16 := max(bitsOf(float32((*f32(sL, v15+1088)-v4)*v6)), 0)
+			v17 := float32(roundSmall(floatOf(min(v16, v12))) * *f32(sL, v15+64))
 			v18 := roundSmall(float32(v17 * v13))
-			v19 := (v14 * 128)
+			v19 := (v14 * 256)
 			v20 := (v18*v18 + v8)
-			v21 := (*f32(bL, v19+544)*v18 + v9)
-			v22 := (*f32(bL, v19+576)*v18 + v10)
-			v23 := (*f32(bL, v19+608)*v18 + v11)
+			v21 := (*f32(bL, v19+1088)*v18 + v9)
+			v22 := (*f32(bL, v19+1152)*v18 + v10)
+			v23 := (*f32(bL, v19+1216)*v18 + v11)
 			v7 = (v7 + v18)
 			v8 = v20
 			v9 = v21
@@ -9552,10 +10110,10 @@ func fitParityRGBFlat(b *Batch, s *Line, how *Search, f *Fit, count int) {
 		v52 := float32(0)
 		v53 := (uint32(int32(v52)) << 24)
 		for v54 := 0; ; {
-			v55 := *f32(sL, 1632)
-			v56 := *f32(sL, 1664)
-			v57 := *f32(sL, 1696)
-			v58 := *f32(sL, 1728)
+			v55 := *f32(sL, 3264)
+			v56 := *f32(sL, 3328)
+			v57 := *f32(sL, 3392)
+			v58 := *f32(sL, 3456)
 			v59 := floatOf(max(bitsOf(((v55 * v31) - v30*v30)), 1065353216))
 			v60 := (1 / v59)
 			v61 := float32((float32(v32*v55) - v56*v30) * v60)
@@ -9574,9 +10132,9 @@ func fitParityRGBFlat(b *Batch, s *Line, how *Search, f *Fit, count int) {
 			v74 := (v67 + float32(v63*v35))
 			v75 := float32((v69 - float32(v68*v71)) * v70)
 			v76 := (v68 / (v69 + 0.015625))
-			v77 := *f32(bL, 2592)
-			v78 := *f32(bL, 2624)
-			v79 := *f32(bL, 2656)
+			v77 := *f32(bL, 5184)
+			v78 := *f32(bL, 5248)
+			v79 := *f32(bL, 5312)
 			v80 := (v72 - floatOf(min(max(bitsOf(v72), 0), 1132396544)))
 			v81 := float32((v65 + float32(v76*v80)) * v36)
 			v82 := floatOf(min(max(bitsOf(roundSmall(v81)), 0), v37))
@@ -9700,18 +10258,18 @@ func fitParityRGBFlat(b *Batch, s *Line, how *Search, f *Fit, count int) {
 			v200 := (floorSmall(float32(v192*v38)) - v197)
 			v201 := (floorSmall(float32(v194*v41)) - v198)
 			v202 := (floorSmall(float32(v196*v44)) - v199)
-			v203 := float32(v200 * v77)
-			v204 := float32(v201 * v78)
-			v205 := float32(v202 * v79)
-			v206 := (v197 + 0.5)
-			v207 := (v198 + 0.5)
-			v208 := (v199 + 0.5)
-			v209 := float32(v200 * v50)
-			v210 := float32(v201 * v50)
-			v211 := float32(v202 * v50)
-			v212 := ((float32(v203*v197) + float32(v204*v198)) + float32(v205*v199))
+			v203 := (v197 + 0.5)
+			v204 := (v198 + 0.5)
+			v205 := (v199 + 0.5)
+			v206 := float32(v200 * v50)
+			v207 := float32(v201 * v50)
+			v208 := float32(v202 * v50)
+			v209 := float32(v200 * v77)
+			v210 := float32(v201 * v78)
+			v211 := float32(v202 * v79)
+			v212 := ((float32(v209*v197) + float32(v210*v198)) + float32(v211*v199))
 			v213 := (0 - v212)
-			v214 := ((float32(v203*v200) + float32(v204*v201)) + float32(v205*v202))
+			v214 := ((float32(v209*v200) + float32(v210*v201)) + float32(v211*v202))
 			v215 := (v51 / floatOf(max(bitsOf(v214), 1065353216)))
 			v216 := uint32(0)
 			v217 := uint32(0)
@@ -9720,31 +10278,31 @@ func fitParityRGBFlat(b *Batch, s *Line, how *Search, f *Fit, count int) {
 			v220 := *f32(howS, 72)
 			v221 := *u32(howS, 80)
 			for v222 := 0; ; {
-				v223 := (v222 * 128)
-				v224 := (v204**f32(bL, v223+576) + (v203**f32(bL, v223+544) + v213))
-				v225 := (v222 * 32)
-				v226 := bitsOf(float32((v205**f32(bL, v223+608) + v224) * v215))
-				v227 := float32(roundSmall(floatOf(min(max(v226, 0), v219))) * *f32(sL, v225+32))
-				*f32(sL, v225+1056) = roundSmall(float32(v227 * v220))
-				v228 := (v216 | (uint32(int32(v227)) << v218))
-				v229 := (v204**f32(bL, v223+1600) + (v203**f32(bL, v223+1568) + v213))
-				v230 := float32((v205**f32(bL, v223+1632) + v229) * v215)
-				v231 := roundSmall(floatOf(min(max(bitsOf(v230), 0), v219)))
-				v232 := float32(v231 * *f32(sL, v225+288))
-				*f32(sL, v225+1312) = roundSmall(float32(v232 * v220))
-				v233 := (v217 | (uint32(int32(v232)) << v218))
-				v234 := (v218 + v221)
-				v216 = v228
-				v217 = v233
-				v218 = v234
+				v223 := (v222 * 256)
+				v224 := (v210**f32(bL, v223+1152) + (v209**f32(bL, v223+1088) + v213))
+				v225 := float32((v211**f32(bL, v223+1216) + v224) * v215)
+				v226 := (v222 * 64)
+				v227 := roundSmall(floatOf(min(max(bitsOf(v225), 0), v219)))
+				v228 := float32(v227 * *f32(sL, v226+64))
+				*f32(sL, v226+2112) = roundSmall(float32(v228 * v220))
+				v229 := (v216 | (uint32(int32(v228)) << v218))
+				v230 := (v210**f32(bL, v223+3200) + (v209**f32(bL, v223+3136) + v213))
+				v231 := float32((v211**f32(bL, v223+3264) + v230) * v215)
+				v232 := roundSmall(floatOf(min(max(bitsOf(v231), 0), v219)))
+				v233 := float32(v232 * *f32(sL, v226+576))
+				*f32(sL, v226+2624) = roundSmall(float32(v233 * v220))
+				v234 := (v217 | (uint32(int32(v233)) << v218))
+				v235 := (v218 + v221)
+				v216 = v229
+				v217 = v234
+				v218 = v235
 				v222++
 				if v222 >= 8 {
 					break
 				}
 			}
-			v235 := v216
-			v236 := v217
-			v237 := float32(0)
+			v236 := v216
+			v237 := v217
 			v238 := float32(0)
 			v239 := float32(0)
 			v240 := float32(0)
@@ -9752,38 +10310,38 @@ func fitParityRGBFlat(b *Batch, s *Line, how *Search, f *Fit, count int) {
 			v242 := float32(0)
 			v243 := float32(0)
 			v244 := float32(0)
-			for v245 := 0; ; {
-				v246 := (v245 * 128)
-				v247 := *f32(bL, v246+544)
-				v248 := *f32(bL, v246+576)
-				v249 := *f32(bL, v246+608)
-				v250 := (v245 * 32)
-				v251 := *f32(sL, v250+1056)
-				v252 := *f32(sL, v250+32)
-				v253 := float32((floorSmall((v209*v251 + v206)) - v247) * v252)
-				v254 := float32((floorSmall((v210*v251 + v207)) - v248) * v252)
-				v255 := float32((floorSmall((v211*v251 + v208)) - v249) * v252)
-				v256 := (v251*v251 + v238)
-				v257 := (v247*v251 + v239)
-				v258 := (v248*v251 + v240)
-				v259 := (v249*v251 + v241)
-				v260 := (v253*v253 + v242)
+			v245 := float32(0)
+			for v246 := 0; ; {
+				v247 := (v246 * 256)
+				v248 := *f32(bL, v247+1088)
+				v249 := *f32(bL, v247+1152)
+				v250 := *f32(bL, v247+1216)
+				v251 := (v246 * 64)
+				v252 := *f32(sL, v251+2112)
+				v253 := *f32(sL, v251+64)
+				v254 := float32((floorSmall((v206*v252 + v203)) - v248) * v253)
+				v255 := float32((floorSmall((v207*v252 + v204)) - v249) * v253)
+				v256 := float32((floorSmall((v208*v252 + v205)) - v250) * v253)
+				v257 := (v252*v252 + v239)
+				v258 := (v248*v252 + v240)
+				v259 := (v249*v252 + v241)
+				v260 := (v250*v252 + v242)
 				v261 := (v254*v254 + v243)
 				v262 := (v255*v255 + v244)
-				v237 = (v237 + v251)
-				v238 = v256
+				v263 := (v256*v256 + v245)
+				v238 = (v238 + v252)
 				v239 = v257
 				v240 = v258
 				v241 = v259
 				v242 = v260
 				v243 = v261
 				v244 = v262
-				v245++
-				if v245 >= 16 {
+				v245 = v263
+				v246++
+				if v246 >= 16 {
 					break
 				}
 			}
-			v263 := v237
 			v264 := v238
 			v265 := v239
 			v266 := v240
@@ -9791,20 +10349,22 @@ func fitParityRGBFlat(b *Batch, s *Line, how *Search, f *Fit, count int) {
 			v268 := v242
 			v269 := v243
 			v270 := v244
-			v271 := ((float32(v268*v77) + float32(v269*v78)) + float32(v270*v79))
-			v272 := (v271 < *f32(fL, 0))
-			v273 := (uint32(int32((65536*v190 + (256*v188 + v186)))) | v53)
-			v274 := (uint32(int32((65536*v196 + (256*v194 + v192)))) | v53)
-			*i32(fL, 0) = chooseInt32(v272, bitsOf(v271), *i32(fL, 0))
-			*u32(fL, 32) = chooseUint32(v272, v273, *u32(fL, 32))
-			*u32(fL, 64) = chooseUint32(v272, v274, *u32(fL, 64))
-			*u32(fL, 96) = chooseUint32(v272, v235, *u32(fL, 96))
-			*u32(fL, 128) = chooseUint32(v272, v236, *u32(fL, 128))
-			v30 = v263
-			v31 = v264
-			v32 = v265
-			v33 = v266
-			v34 = v267
+			v271 := v245
+			v272 := (float32(v269**f32(bL, 5184)) + float32(v270**f32(bL, 5248)))
+			v273 := (v272 + float32(v271**f32(bL, 5312)))
+			v274 := (v273 < *f32(fL, 0))
+			v275 := (uint32(int32((65536*v190 + (256*v188 + v186)))) | v53)
+			v276 := (uint32(int32((65536*v196 + (256*v194 + v192)))) | v53)
+			*i32(fL, 0) = chooseInt32(v274, bitsOf(v273), *i32(fL, 0))
+			*u32(fL, 64) = chooseUint32(v274, v275, *u32(fL, 64))
+			*u32(fL, 128) = chooseUint32(v274, v276, *u32(fL, 128))
+			*u32(fL, 192) = chooseUint32(v274, v236, *u32(fL, 192))
+			*u32(fL, 256) = chooseUint32(v274, v237, *u32(fL, 256))
+			v30 = v264
+			v31 = v265
+			v32 = v266
+			v33 = v267
+			v34 = v268
 			v54++
 			if v54 >= v29 {
 				break
@@ -9827,8 +10387,8 @@ func fitParityRGBAFlat(b *Batch, s *Line, how *Search, f *Fit, count int) {
 		howS := unsafe.Pointer(how)
 		bL := unsafe.Add(unsafe.Pointer(b), 4*l)
 		fL := unsafe.Add(unsafe.Pointer(f), 4*l)
-		v1 := *f32(sL, 1568)
-		v2 := (*f32(sL, 1600) - v1)
+		v1 := *f32(sL, 3136)
+		v2 := (*f32(sL, 3200) - v1)
 		v3 := *f32(howS, 0)
 		v4 := ((v1 - float32(v2*v3)) - 0.125)
 		v5 := (float32(v2*((1+v3)+*f32(howS, 4))) + 0.25)
@@ -9842,16 +10402,16 @@ func fitParityRGBAFlat(b *Batch, s *Line, how *Search, f *Fit, count int) {
 		v13 := *i32(howS, 64)
 		v14 := *f32(howS, 72)
 		for v15 := 0; ; {
-			v16 := (v15 * 32)
-			v17 := max(bitsOf(float32((*f32(sL, v16+544)-v4)*v6)), 0)
-			v18 := float32(roundSmall(floatOf(min(v17, v13))) * *f32(sL, v16+32))
+			v16 := (v15 * 64)
+			v17 := max(bitsOf(float32((*f32(sL, v16+1088)-v4)*v6)), 0)
+			v18 := float32(roundSmall(floatOf(min(v17, v13))) * *f32(sL, v16+64))
 			v19 := roundSmall(float32(v18 * v14))
-			v20 := (v15 * 128)
+			v20 := (v15 * 256)
 			v21 := (v19*v19 + v8)
-			v22 := (*f32(bL, v20+544)*v19 + v9)
-			v23 := (*f32(bL, v20+576)*v19 + v10)
-			v24 := (*f32(bL, v20+608)*v19 + v11)
-			v25 := (*f32(bL, v20+640)*v19 + v12)
+			v22 := (*f32(bL, v20+1088)*v19 + v9)
+			v23 := (*f32(bL, v20+1152)*v19 + v10)
+			v24 := (*f32(bL, v20+1216)*v19 + v11)
+			v25 := (*f32(bL, v20+1280)*v19 + v12)
 			v7 = (v7 + v19)
 			v8 = v21
 			v9 = v22
@@ -9897,11 +10457,11 @@ func fitParityRGBAFlat(b *Batch, s *Line, how *Search, f *Fit, count int) {
 		v57 := *f32(howS, 76)
 		v58 := *f32(howS, 64)
 		for v59 := 0; ; {
-			v60 := *f32(sL, 1632)
-			v61 := *f32(sL, 1664)
-			v62 := *f32(sL, 1696)
-			v63 := *f32(sL, 1728)
-			v64 := *f32(sL, 1760)
+			v60 := *f32(sL, 3264)
+			v61 := *f32(sL, 3328)
+			v62 := *f32(sL, 3392)
+			v63 := *f32(sL, 3456)
+			v64 := *f32(sL, 3520)
 			v65 := floatOf(max(bitsOf(((v60 * v34) - v33*v33)), 1065353216))
 			v66 := (1 / v65)
 			v67 := float32((float32(v35*v60) - v61*v33) * v66)
@@ -9923,10 +10483,10 @@ func fitParityRGBAFlat(b *Batch, s *Line, how *Search, f *Fit, count int) {
 			v83 := (v75 + float32(v70*v39))
 			v84 := float32((v77 - float32(v76*v79)) * v78)
 			v85 := (v76 / (v77 + 0.015625))
-			v86 := *f32(bL, 2592)
-			v87 := *f32(bL, 2624)
-			v88 := *f32(bL, 2656)
-			v89 := *f32(bL, 2688)
+			v86 := *f32(bL, 5184)
+			v87 := *f32(bL, 5248)
+			v88 := *f32(bL, 5312)
+			v89 := *f32(bL, 5376)
 			v90 := (v80 - floatOf(min(max(bitsOf(v80), 0), 1132396544)))
 			v91 := float32((v72 + float32(v85*v90)) * v40)
 			v92 := floatOf(min(max(bitsOf(roundSmall(v91)), 0), v41))
@@ -10093,21 +10653,21 @@ func fitParityRGBAFlat(b *Batch, s *Line, how *Search, f *Fit, count int) {
 			v253 := (floorSmall(float32(v243*v45)) - v249)
 			v254 := (floorSmall(float32(v245*v48)) - v250)
 			v255 := (floorSmall(float32(v247*v51)) - v251)
-			v256 := float32(v252 * v86)
-			v257 := float32(v253 * v87)
-			v258 := float32(v254 * v88)
-			v259 := float32(v255 * v89)
-			v260 := (v248 + 0.5)
-			v261 := (v249 + 0.5)
-			v262 := (v250 + 0.5)
-			v263 := (v251 + 0.5)
-			v264 := float32(v252 * v57)
-			v265 := float32(v253 * v57)
-			v266 := float32(v254 * v57)
-			v267 := float32(v255 * v57)
-			v268 := ((float32(v256*v248) + float32(v257*v249)) + (float32(v258*v250) + float32(v259*v251)))
+			v256 := (v248 + 0.5)
+			v257 := (v249 + 0.5)
+			v258 := (v250 + 0.5)
+			v259 := (v251 + 0.5)
+			v260 := float32(v252 * v57)
+			v261 := float32(v253 * v57)
+			v262 := float32(v254 * v57)
+			v263 := float32(v255 * v57)
+			v264 := float32(v252 * v86)
+			v265 := float32(v253 * v87)
+			v266 := float32(v254 * v88)
+			v267 := float32(v255 * v89)
+			v268 := ((float32(v264*v248) + float32(v265*v249)) + (float32(v266*v250) + float32(v267*v251)))
 			v269 := (0 - v268)
-			v270 := ((float32(v256*v252) + float32(v257*v253)) + (float32(v258*v254) + float32(v259*v255)))
+			v270 := ((float32(v264*v252) + float32(v265*v253)) + (float32(v266*v254) + float32(v267*v255)))
 			v271 := (v58 / floatOf(max(bitsOf(v270), 1065353216)))
 			v272 := uint32(0)
 			v273 := uint32(0)
@@ -10116,19 +10676,19 @@ func fitParityRGBAFlat(b *Batch, s *Line, how *Search, f *Fit, count int) {
 			v276 := *f32(howS, 72)
 			v277 := *u32(howS, 80)
 			for v278 := 0; ; {
-				v279 := (v278 * 128)
-				v280 := (v257**f32(bL, v279+576) + (v256**f32(bL, v279+544) + v269))
-				v281 := (v259**f32(bL, v279+640) + (v258**f32(bL, v279+608) + v280))
-				v282 := (v278 * 32)
+				v279 := (v278 * 256)
+				v280 := (v265**f32(bL, v279+1152) + (v264**f32(bL, v279+1088) + v269))
+				v281 := (v267**f32(bL, v279+1280) + (v266**f32(bL, v279+1216) + v280))
+				v282 := (v278 * 64)
 				v283 := floatOf(min(max(bitsOf(float32(v281*v271)), 0), v275))
-				v284 := float32(roundSmall(v283) * *f32(sL, v282+32))
-				*f32(sL, v282+1056) = roundSmall(float32(v284 * v276))
+				v284 := float32(roundSmall(v283) * *f32(sL, v282+64))
+				*f32(sL, v282+2112) = roundSmall(float32(v284 * v276))
 				v285 := (v272 | (uint32(int32(v284)) << v274))
-				v286 := (v257**f32(bL, v279+1600) + (v256**f32(bL, v279+1568) + v269))
-				v287 := (v259**f32(bL, v279+1664) + (v258**f32(bL, v279+1632) + v286))
+				v286 := (v265**f32(bL, v279+3200) + (v264**f32(bL, v279+3136) + v269))
+				v287 := (v267**f32(bL, v279+3328) + (v266**f32(bL, v279+3264) + v286))
 				v288 := floatOf(min(max(bitsOf(float32(v287*v271)), 0), v275))
-				v289 := float32(roundSmall(v288) * *f32(sL, v282+288))
-				*f32(sL, v282+1312) = roundSmall(float32(v289 * v276))
+				v289 := float32(roundSmall(v288) * *f32(sL, v282+576))
+				*f32(sL, v282+2624) = roundSmall(float32(v289 * v276))
 				v290 := (v273 | (uint32(int32(v289)) << v274))
 				v291 := (v274 + v277)
 				v272 = v285
@@ -10152,18 +10712,18 @@ func fitParityRGBAFlat(b *Batch, s *Line, how *Search, f *Fit, count int) {
 			v302 := float32(0)
 			v303 := float32(0)
 			for v304 := 0; ; {
-				v305 := (v304 * 128)
-				v306 := *f32(bL, v305+544)
-				v307 := *f32(bL, v305+576)
-				v308 := *f32(bL, v305+608)
-				v309 := *f32(bL, v305+640)
-				v310 := (v304 * 32)
-				v311 := *f32(sL, v310+1056)
-				v312 := *f32(sL, v310+32)
-				v313 := float32((floorSmall((v264*v311 + v260)) - v306) * v312)
-				v314 := float32((floorSmall((v265*v311 + v261)) - v307) * v312)
-				v315 := float32((floorSmall((v266*v311 + v262)) - v308) * v312)
-				v316 := float32((floorSmall((v267*v311 + v263)) - v309) * v312)
+				v305 := (v304 * 256)
+				v306 := *f32(bL, v305+1088)
+				v307 := *f32(bL, v305+1152)
+				v308 := *f32(bL, v305+1216)
+				v309 := *f32(bL, v305+1280)
+				v310 := (v304 * 64)
+				v311 := *f32(sL, v310+2112)
+				v312 := *f32(sL, v310+64)
+				v313 := float32((floorSmall((v260*v311 + v256)) - v306) * v312)
+				v314 := float32((floorSmall((v261*v311 + v257)) - v307) * v312)
+				v315 := float32((floorSmall((v262*v311 + v258)) - v308) * v312)
+				v316 := float32((floorSmall((v263*v311 + v259)) - v309) * v312)
 				v317 := (v311*v311 + v295)
 				v318 := (v306*v311 + v296)
 				v319 := (v307*v311 + v297)
@@ -10198,15 +10758,17 @@ func fitParityRGBAFlat(b *Batch, s *Line, how *Search, f *Fit, count int) {
 			v333 := v301
 			v334 := v302
 			v335 := v303
-			v336 := ((float32(v332*v86) + float32(v333*v87)) + (float32(v334*v88) + float32(v335*v89)))
-			v337 := (v336 < *f32(fL, 0))
-			v338 := (uint32(int32((65536*v237 + (256*v235 + v233)))) | (uint32(int32(v239)) << 24))
-			v339 := (uint32(int32((65536*v245 + (256*v243 + v241)))) | (uint32(int32(v247)) << 24))
-			*i32(fL, 0) = chooseInt32(v337, bitsOf(v336), *i32(fL, 0))
-			*u32(fL, 32) = chooseUint32(v337, v338, *u32(fL, 32))
-			*u32(fL, 64) = chooseUint32(v337, v339, *u32(fL, 64))
-			*u32(fL, 96) = chooseUint32(v337, v292, *u32(fL, 96))
-			*u32(fL, 128) = chooseUint32(v337, v293, *u32(fL, 128))
+			v336 := (float32(v332**f32(bL, 5184)) + float32(v333**f32(bL, 5248)))
+			v337 := (float32(v334**f32(bL, 5312)) + float32(v335**f32(bL, 5376)))
+			v338 := (v336 + v337)
+			v339 := (v338 < *f32(fL, 0))
+			v340 := (uint32(int32((65536*v237 + (256*v235 + v233)))) | (uint32(int32(v239)) << 24))
+			v341 := (uint32(int32((65536*v245 + (256*v243 + v241)))) | (uint32(int32(v247)) << 24))
+			*i32(fL, 0) = chooseInt32(v339, bitsOf(v338), *i32(fL, 0))
+			*u32(fL, 64) = chooseUint32(v339, v340, *u32(fL, 64))
+			*u32(fL, 128) = chooseUint32(v339, v341, *u32(fL, 128))
+			*u32(fL, 192) = chooseUint32(v339, v292, *u32(fL, 192))
+			*u32(fL, 256) = chooseUint32(v339, v293, *u32(fL, 256))
 			v33 = v326
 			v34 = v327
 			v35 = v328
@@ -10223,6 +10785,905 @@ func fitParityRGBAFlat(b *Batch, s *Line, how *Search, f *Fit, count int) {
 
 //go:norace
 //go:nocheckptr
+func settleRGBFlat(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	if simd.Source || !flatLayout {
+		for l := range lane(count) {
+			settleRGB(b, s, how, f, l)
+		}
+		return
+	}
+	for l := range count {
+		sL := unsafe.Add(unsafe.Pointer(s), 4*l)
+		howS := unsafe.Pointer(how)
+		bL := unsafe.Add(unsafe.Pointer(b), 4*l)
+		fL := unsafe.Add(unsafe.Pointer(f), 4*l)
+		v1 := *f32(sL, 3136)
+		v2 := (*f32(sL, 3200) - v1)
+		v3 := *f32(howS, 0)
+		v4 := ((v1 - float32(v2*v3)) - 0.125)
+		v5 := (float32(v2*((1+v3)+*f32(howS, 4))) + 0.25)
+		v6 := (*f32(howS, 64) / v5)
+		v7 := float32(0)
+		v8 := float32(0)
+		v9 := float32(0)
+		v10 := float32(0)
+		v11 := float32(0)
+		v12 := *i32(howS, 64)
+		v13 := *f32(howS, 72)
+		for v14 := 0; ; {
+			v15 := (v14 * 64)
+			v16 := max(bitsOf(float32((*f32(sL, v15+1088)-v4)*v6)), 0)
+			v17 := float32(roundSmall(floatOf(min(v16, v12))) * *f32(sL, v15+64))
+			v18 := roundSmall(float32(v17 * v13))
+			v19 := (v14 * 256)
+			v20 := (v18*v18 + v8)
+			v21 := (*f32(bL, v19+1088)*v18 + v9)
+			v22 := (*f32(bL, v19+1152)*v18 + v10)
+			v23 := (*f32(bL, v19+1216)*v18 + v11)
+			v7 = (v7 + v18)
+			v8 = v20
+			v9 = v21
+			v10 = v22
+			v11 = v23
+			v14++
+			if v14 >= 16 {
+				break
+			}
+		}
+		v24 := v7
+		v25 := v8
+		v26 := v9
+		v27 := v10
+		v28 := v11
+		v29 := *f32(sL, 3264)
+		v30 := *f32(sL, 3328)
+		v31 := *f32(sL, 3392)
+		v32 := *f32(sL, 3456)
+		v33 := *f32(howS, 68)
+		v34 := floatOf(max(bitsOf(((v29 * v25) - v24*v24)), 1065353216))
+		v35 := (1 / v34)
+		v36 := float32((float32(v26*v29) - v30*v24) * v35)
+		v37 := float32((float32(v27*v29) - v31*v24) * v35)
+		v38 := float32((float32(v28*v29) - v32*v24) * v35)
+		v39 := (1 / v29)
+		v40 := float32((v30 - float32(v36*v24)) * v39)
+		v41 := float32((v31 - float32(v37*v24)) * v39)
+		v42 := float32((v32 - float32(v38*v24)) * v39)
+		v43 := ((v33 * v24) - v25)
+		v44 := (float32(((v29*v33)-v24)*v33) - v43)
+		v45 := (1 / (v25 + 0.015625))
+		v46 := float32(v43 * v45)
+		v47 := (v40 + float32(v36*v33))
+		v48 := (v41 + float32(v37*v33))
+		v49 := (v42 + float32(v38*v33))
+		v50 := float32((v44 - float32(v43*v46)) * v45)
+		v51 := (v43 / (v44 + 0.015625))
+		v52 := (v47 - floatOf(min(max(bitsOf(v47), 0), 1132396544)))
+		v53 := *f32(howS, 32)
+		v54 := float32((v40 + float32(v51*v52)) * float32(v53*0.5))
+		v55 := *i32(howS, 16)
+		v56 := bitsOf(float32((*f32(howS, 16) - 1) * 0.5))
+		v57 := floatOf(min(max(bitsOf(roundSmall(v54)), 0), v56))
+		v58 := (2 * v57)
+		v59 := *f32(howS, 48)
+		v60 := (floorSmall(float32(v58*v59)) - v40)
+		v61 := (v47 - float32(v46*v60))
+		v62 := min(max(bitsOf(roundSmall(float32(v61*v53))), 0), v55)
+		v63 := (floorSmall(float32(floatOf(v62)*v59)) - v61)
+		v64 := (float32(v50*float32(v60*v60)) + float32(v63*v63))
+		v65 := either(true, (v64 < 1e+30))
+		v66 := floatOf(chooseInt32(v65, bitsOf(v64), 1900671690))
+		v67 := min(max(bitsOf(roundSmall((v54-0.5))), 0), v56)
+		v68 := (2*floatOf(v67) + 1)
+		v69 := (floorSmall(float32(v68*v59)) - v40)
+		v70 := (v47 - float32(v46*v69))
+		v71 := min(max(bitsOf(roundSmall(float32(v70*v53))), 0), v55)
+		v72 := (floorSmall(float32(floatOf(v71)*v59)) - v70)
+		v73 := (float32(v50*float32(v69*v69)) + float32(v72*v72))
+		v74 := (v73 < v66)
+		v75 := chooseInt32(v74, bitsOf(v68), chooseInt32(v65, bitsOf(v58), 0))
+		v76 := floatOf(v75)
+		v77 := floatOf(chooseInt32(v74, v71, chooseInt32(v65, v62, 0)))
+		v78 := (v48 - floatOf(min(max(bitsOf(v48), 0), 1132396544)))
+		v79 := *f32(howS, 36)
+		v80 := float32((v41 + float32(v51*v78)) * float32(v79*0.5))
+		v81 := *i32(howS, 20)
+		v82 := bitsOf(float32((*f32(howS, 20) - 1) * 0.5))
+		v83 := floatOf(min(max(bitsOf(roundSmall(v80)), 0), v82))
+		v84 := (2 * v83)
+		v85 := *f32(howS, 52)
+		v86 := (floorSmall(float32(v84*v85)) - v41)
+		v87 := (v48 - float32(v46*v86))
+		v88 := min(max(bitsOf(roundSmall(float32(v87*v79))), 0), v81)
+		v89 := (floorSmall(float32(floatOf(v88)*v85)) - v87)
+		v90 := (float32(v50*float32(v86*v86)) + float32(v89*v89))
+		v91 := either(true, (v90 < 1e+30))
+		v92 := floatOf(chooseInt32(v91, bitsOf(v90), 1900671690))
+		v93 := min(max(bitsOf(roundSmall((v80-0.5))), 0), v82)
+		v94 := (2*floatOf(v93) + 1)
+		v95 := (floorSmall(float32(v94*v85)) - v41)
+		v96 := (v48 - float32(v46*v95))
+		v97 := min(max(bitsOf(roundSmall(float32(v96*v79))), 0), v81)
+		v98 := (floorSmall(float32(floatOf(v97)*v85)) - v96)
+		v99 := (float32(v50*float32(v95*v95)) + float32(v98*v98))
+		v100 := (v99 < v92)
+		v101 := chooseInt32(v100, bitsOf(v94), chooseInt32(v91, bitsOf(v84), 0))
+		v102 := floatOf(v101)
+		v103 := floatOf(chooseInt32(v100, v97, chooseInt32(v91, v88, 0)))
+		v104 := (v49 - floatOf(min(max(bitsOf(v49), 0), 1132396544)))
+		v105 := *f32(howS, 40)
+		v106 := float32((v42 + float32(v51*v104)) * float32(v105*0.5))
+		v107 := *i32(howS, 24)
+		v108 := bitsOf(float32((*f32(howS, 24) - 1) * 0.5))
+		v109 := floatOf(min(max(bitsOf(roundSmall(v106)), 0), v108))
+		v110 := (2 * v109)
+		v111 := *f32(howS, 56)
+		v112 := (floorSmall(float32(v110*v111)) - v42)
+		v113 := (v49 - float32(v46*v112))
+		v114 := min(max(bitsOf(roundSmall(float32(v113*v105))), 0), v107)
+		v115 := (floorSmall(float32(floatOf(v114)*v111)) - v113)
+		v116 := (float32(v50*float32(v112*v112)) + float32(v115*v115))
+		v117 := either(true, (v116 < 1e+30))
+		v118 := floatOf(chooseInt32(v117, bitsOf(v116), 1900671690))
+		v119 := min(max(bitsOf(roundSmall((v106-0.5))), 0), v108)
+		v120 := (2*floatOf(v119) + 1)
+		v121 := (floorSmall(float32(v120*v111)) - v42)
+		v122 := (v49 - float32(v46*v121))
+		v123 := min(max(bitsOf(roundSmall(float32(v122*v105))), 0), v107)
+		v124 := (floorSmall(float32(floatOf(v123)*v111)) - v122)
+		v125 := (float32(v50*float32(v121*v121)) + float32(v124*v124))
+		v126 := (v125 < v118)
+		v127 := chooseInt32(v126, bitsOf(v120), chooseInt32(v117, bitsOf(v110), 0))
+		v128 := floatOf(v127)
+		v129 := chooseInt32(v126, v123, chooseInt32(v117, v114, 0))
+		v130 := floatOf(v129)
+		v131 := float32(0)
+		v132 := (uint32(int32(v131)) << 24)
+		v133 := (uint32(int32((65536*v128 + (256*v102 + v76)))) | v132)
+		v134 := (uint32(int32((65536*v130 + (256*v103 + v77)))) | v132)
+		*u32(fL, 64) = v133
+		*u32(fL, 128) = v134
+		v135 := floorSmall(float32(v76 * v59))
+		v136 := floorSmall(float32(v102 * v85))
+		v137 := floorSmall(float32(v128 * v111))
+		v138 := (floorSmall(float32(v77*v59)) - v135)
+		v139 := (floorSmall(float32(v103*v85)) - v136)
+		v140 := (floorSmall(float32(v130*v111)) - v137)
+		v141 := float32(v138 * *f32(bL, 5184))
+		v142 := float32(v139 * *f32(bL, 5248))
+		v143 := float32(v140 * *f32(bL, 5312))
+		v144 := ((float32(v141*v135) + float32(v142*v136)) + float32(v143*v137))
+		v145 := (0 - v144)
+		v146 := ((float32(v141*v138) + float32(v142*v139)) + float32(v143*v140))
+		v147 := (*f32(howS, 64) / floatOf(max(bitsOf(v146), 1065353216)))
+		v148 := uint32(0)
+		v149 := uint32(0)
+		v150 := uint32(0)
+		v151 := *i32(howS, 64)
+		v152 := *u32(howS, 80)
+		for v153 := 0; ; {
+			v154 := (v153 * 256)
+			v155 := (v142**f32(bL, v154+1152) + (v141**f32(bL, v154+1088) + v145))
+			v156 := float32((v143**f32(bL, v154+1216) + v155) * v147)
+			v157 := (v153 * 64)
+			v158 := roundSmall(floatOf(min(max(bitsOf(v156), 0), v151)))
+			v159 := (uint32(int32(float32(v158**f32(sL, v157+64)))) << v150)
+			v160 := (v142**f32(bL, v154+3200) + (v141**f32(bL, v154+3136) + v145))
+			v161 := float32((v143**f32(bL, v154+3264) + v160) * v147)
+			v162 := roundSmall(floatOf(min(max(bitsOf(v161), 0), v151)))
+			v163 := uint32(int32(float32(v162 * *f32(sL, v157+576))))
+			v164 := (v149 | (v163 << v150))
+			v165 := (v150 + v152)
+			v148 = (v148 | v159)
+			v149 = v164
+			v150 = v165
+			v153++
+			if v153 >= 8 {
+				break
+			}
+		}
+		v166 := v148
+		v167 := v149
+		*u32(fL, 192) = v166
+		*u32(fL, 256) = v167
+	}
+}
+
+//go:norace
+//go:nocheckptr
+func settleAlphaFlat(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	if simd.Source || !flatLayout {
+		for l := range lane(count) {
+			settleAlpha(b, s, how, f, l)
+		}
+		return
+	}
+	for l := range count {
+		sL := unsafe.Add(unsafe.Pointer(s), 4*l)
+		howS := unsafe.Pointer(how)
+		bL := unsafe.Add(unsafe.Pointer(b), 4*l)
+		fL := unsafe.Add(unsafe.Pointer(f), 4*l)
+		v1 := *f32(sL, 3136)
+		v2 := (*f32(sL, 3200) - v1)
+		v3 := *f32(howS, 0)
+		v4 := ((v1 - float32(v2*v3)) - 0.125)
+		v5 := (float32(v2*((1+v3)+*f32(howS, 4))) + 0.25)
+		v6 := (*f32(howS, 64) / v5)
+		v7 := float32(0)
+		v8 := float32(0)
+		v9 := float32(0)
+		v10 := *i32(howS, 64)
+		v11 := *f32(howS, 72)
+		for v12 := 0; ; {
+			v13 := (v12 * 64)
+			v14 := max(bitsOf(float32((*f32(sL, v13+1088)-v4)*v6)), 0)
+			v15 := float32(roundSmall(floatOf(min(v14, v10))) * *f32(sL, v13+64))
+			v16 := roundSmall(float32(v15 * v11))
+			v17 := (v16*v16 + v8)
+			v18 := (*f32(bL, (v12*256)+1280)*v16 + v9)
+			v7 = (v7 + v16)
+			v8 = v17
+			v9 = v18
+			v12++
+			if v12 >= 16 {
+				break
+			}
+		}
+		v19 := v7
+		v20 := v8
+		v21 := v9
+		v22 := *f32(sL, 3264)
+		v23 := *f32(sL, 3520)
+		v24 := *f32(howS, 68)
+		v25 := floatOf(max(bitsOf(((v22 * v20) - v19*v19)), 1065353216))
+		v26 := float32((float32(v21*v22) - v23*v19) * (1 / v25))
+		v27 := float32((v23 - float32(v26*v19)) * (1 / v22))
+		v28 := ((v24 * v19) - v20)
+		v29 := (float32(((v22*v24)-v19)*v24) - v28)
+		v30 := (1 / (v20 + 0.015625))
+		v31 := float32(v28 * v30)
+		v32 := (v27 + float32(v26*v24))
+		v33 := float32((v29 - float32(v28*v31)) * v30)
+		v34 := (v32 - floatOf(min(max(bitsOf(v32), 0), 1132396544)))
+		v35 := *f32(howS, 44)
+		v36 := float32((v27 + float32((v28/(v29+0.015625))*v34)) * float32(v35*0.5))
+		v37 := *i32(howS, 28)
+		v38 := bitsOf(float32((*f32(howS, 28) - 1) * 0.5))
+		v39 := floatOf(min(max(bitsOf(roundSmall(v36)), 0), v38))
+		v40 := (2 * v39)
+		v41 := *f32(howS, 60)
+		v42 := (floorSmall(float32(v40*v41)) - v27)
+		v43 := (v32 - float32(v31*v42))
+		v44 := min(max(bitsOf(roundSmall(float32(v43*v35))), 0), v37)
+		v45 := (floorSmall(float32(floatOf(v44)*v41)) - v43)
+		v46 := (float32(v33*float32(v42*v42)) + float32(v45*v45))
+		v47 := either(true, (v46 < 1e+30))
+		v48 := floatOf(chooseInt32(v47, bitsOf(v46), 1900671690))
+		v49 := min(max(bitsOf(roundSmall((v36-0.5))), 0), v38)
+		v50 := (2*floatOf(v49) + 1)
+		v51 := (floorSmall(float32(v50*v41)) - v27)
+		v52 := (v32 - float32(v31*v51))
+		v53 := min(max(bitsOf(roundSmall(float32(v52*v35))), 0), v37)
+		v54 := (floorSmall(float32(floatOf(v53)*v41)) - v52)
+		v55 := (float32(v33*float32(v51*v51)) + float32(v54*v54))
+		v56 := (v55 < v48)
+		v57 := chooseInt32(v56, bitsOf(v50), chooseInt32(v47, bitsOf(v40), 0))
+		v58 := floatOf(v57)
+		v59 := floatOf(chooseInt32(v56, v53, chooseInt32(v47, v44, 0)))
+		v60 := float32(0)
+		v61 := uint32(int32(v60))
+		v62 := (v61 | (uint32(int32(v59)) << 24))
+		*u32(fL, 64) = (v61 | (uint32(int32(v58)) << 24))
+		*u32(fL, 128) = v62
+		v63 := floorSmall(float32(v58 * v41))
+		v64 := (floorSmall(float32(v59*v41)) - v63)
+		v65 := float32(v64 * *f32(bL, 5376))
+		v66 := (0 - float32(v65*v63))
+		v67 := floatOf(max(bitsOf(float32(v65*v64)), 1065353216))
+		v68 := (*f32(howS, 64) / v67)
+		v69 := uint32(0)
+		v70 := uint32(0)
+		v71 := uint32(0)
+		v72 := *i32(howS, 64)
+		v73 := *u32(howS, 80)
+		for v74 := 0; ; {
+			v75 := (v74 * 256)
+			v76 := (v74 * 64)
+			v77 := bitsOf(float32((v65**f32(bL, v75+1280) + v66) * v68))
+			v78 := float32(roundSmall(floatOf(min(max(v77, 0), v72))) * *f32(sL, v76+64))
+			v79 := bitsOf(float32((v65**f32(bL, v75+3328) + v66) * v68))
+			v80 := float32(roundSmall(floatOf(min(max(v79, 0), v72))) * *f32(sL, v76+576))
+			v81 := (v70 | (uint32(int32(v80)) << v71))
+			v82 := (v71 + v73)
+			v69 = (v69 | (uint32(int32(v78)) << v71))
+			v70 = v81
+			v71 = v82
+			v74++
+			if v74 >= 8 {
+				break
+			}
+		}
+		v83 := v69
+		v84 := v70
+		*u32(fL, 192) = v83
+		*u32(fL, 256) = v84
+	}
+}
+
+//go:norace
+//go:nocheckptr
+func settleParityRGBFlat(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	if simd.Source || !flatLayout {
+		for l := range lane(count) {
+			settleParityRGB(b, s, how, f, l)
+		}
+		return
+	}
+	for l := range count {
+		sL := unsafe.Add(unsafe.Pointer(s), 4*l)
+		howS := unsafe.Pointer(how)
+		bL := unsafe.Add(unsafe.Pointer(b), 4*l)
+		fL := unsafe.Add(unsafe.Pointer(f), 4*l)
+		v1 := *f32(sL, 3136)
+		v2 := (*f32(sL, 3200) - v1)
+		v3 := *f32(howS, 0)
+		v4 := ((v1 - float32(v2*v3)) - 0.125)
+		v5 := (float32(v2*((1+v3)+*f32(howS, 4))) + 0.25)
+		v6 := (*f32(howS, 64) / v5)
+		v7 := float32(0)
+		v8 := float32(0)
+		v9 := float32(0)
+		v10 := float32(0)
+		v11 := float32(0)
+		v12 := *i32(howS, 64)
+		v13 := *f32(howS, 72)
+		for v14 := 0; ; {
+			v15 := (v14 * 64)
+			v16 := max(bitsOf(float32((*f32(sL, v15+1088)-v4)*v6)), 0)
+			v17 := float32(roundSmall(floatOf(min(v16, v12))) * *f32(sL, v15+64))
+			v18 := roundSmall(float32(v17 * v13))
+			v19 := (v14 * 256)
+			v20 := (v18*v18 + v8)
+			v21 := (*f32(bL, v19+1088)*v18 + v9)
+			v22 := (*f32(bL, v19+1152)*v18 + v10)
+			v23 := (*f32(bL, v19+1216)*v18 + v11)
+			v7 = (v7 + v18)
+			v8 = v20
+			v9 = v21
+			v10 = v22
+			v11 = v23
+			v14++
+			if v14 >= 16 {
+				break
+			}
+		}
+		v24 := v7
+		v25 := v8
+		v26 := v9
+		v27 := v10
+		v28 := v11
+		v29 := *f32(sL, 3264)
+		v30 := *f32(sL, 3328)
+		v31 := *f32(sL, 3392)
+		v32 := *f32(sL, 3456)
+		v33 := *f32(howS, 68)
+		v34 := floatOf(max(bitsOf(((v29 * v25) - v24*v24)), 1065353216))
+		v35 := (1 / v34)
+		v36 := float32((float32(v26*v29) - v30*v24) * v35)
+		v37 := float32((float32(v27*v29) - v31*v24) * v35)
+		v38 := float32((float32(v28*v29) - v32*v24) * v35)
+		v39 := (1 / v29)
+		v40 := float32((v30 - float32(v36*v24)) * v39)
+		v41 := float32((v31 - float32(v37*v24)) * v39)
+		v42 := float32((v32 - float32(v38*v24)) * v39)
+		v43 := ((v33 * v24) - v25)
+		v44 := (float32(((v29*v33)-v24)*v33) - v43)
+		v45 := (1 / (v25 + 0.015625))
+		v46 := float32(v43 * v45)
+		v47 := (v40 + float32(v36*v33))
+		v48 := (v41 + float32(v37*v33))
+		v49 := (v42 + float32(v38*v33))
+		v50 := float32((v44 - float32(v43*v46)) * v45)
+		v51 := (v43 / (v44 + 0.015625))
+		v52 := *f32(bL, 5184)
+		v53 := *f32(bL, 5248)
+		v54 := *f32(bL, 5312)
+		v55 := (v47 - floatOf(min(max(bitsOf(v47), 0), 1132396544)))
+		v56 := float32(*f32(howS, 32) * 0.5)
+		v57 := float32((v40 + float32(v51*v55)) * v56)
+		v58 := bitsOf(float32((*f32(howS, 16) - 1) * 0.5))
+		v59 := floatOf(min(max(bitsOf(roundSmall(v57)), 0), v58))
+		v60 := (2 * v59)
+		v61 := *f32(howS, 48)
+		v62 := (floorSmall(float32(v60*v61)) - v40)
+		v63 := float32(v50 * float32(v62*v62))
+		v64 := (v47 - float32(v46*v62))
+		v65 := float32(v64 * v56)
+		v66 := floatOf(min(max(bitsOf(roundSmall(v65)), 0), v58))
+		v67 := (2 * v66)
+		v68 := (floorSmall(float32(v67*v61)) - v64)
+		v69 := (v48 - floatOf(min(max(bitsOf(v48), 0), 1132396544)))
+		v70 := float32(*f32(howS, 36) * 0.5)
+		v71 := float32((v41 + float32(v51*v69)) * v70)
+		v72 := bitsOf(float32((*f32(howS, 20) - 1) * 0.5))
+		v73 := floatOf(min(max(bitsOf(roundSmall(v71)), 0), v72))
+		v74 := (2 * v73)
+		v75 := *f32(howS, 52)
+		v76 := (floorSmall(float32(v74*v75)) - v41)
+		v77 := float32(v50 * float32(v76*v76))
+		v78 := (v48 - float32(v46*v76))
+		v79 := float32(v78 * v70)
+		v80 := floatOf(min(max(bitsOf(roundSmall(v79)), 0), v72))
+		v81 := (2 * v80)
+		v82 := (floorSmall(float32(v81*v75)) - v78)
+		v83 := (v49 - floatOf(min(max(bitsOf(v49), 0), 1132396544)))
+		v84 := float32(*f32(howS, 40) * 0.5)
+		v85 := float32((v42 + float32(v51*v83)) * v84)
+		v86 := bitsOf(float32((*f32(howS, 24) - 1) * 0.5))
+		v87 := floatOf(min(max(bitsOf(roundSmall(v85)), 0), v86))
+		v88 := (2 * v87)
+		v89 := *f32(howS, 56)
+		v90 := (floorSmall(float32(v88*v89)) - v42)
+		v91 := float32(v50 * float32(v90*v90))
+		v92 := (v49 - float32(v46*v90))
+		v93 := float32(v92 * v84)
+		v94 := floatOf(min(max(bitsOf(roundSmall(v93)), 0), v86))
+		v95 := (2 * v94)
+		v96 := (floorSmall(float32(v95*v89)) - v92)
+		v97 := *u32(howS, 84)
+		v98 := (float32((v63+float32(v68*v68))*v52) + float32((v77+float32(v82*v82))*v53))
+		v99 := (v98 + float32((v91+float32(v96*v96))*v54))
+		v100 := both((((v97 & 1) == 0) != true), (v99 < 1e+30))
+		v101 := bitsOf(v60)
+		v102 := bitsOf(v74)
+		v103 := bitsOf(v88)
+		v104 := chooseInt32(v100, bitsOf(v99), 1900671690)
+		v105 := min(max(bitsOf(roundSmall((v57-0.5))), 0), v58)
+		v106 := (2*floatOf(v105) + 1)
+		v107 := (floorSmall(float32(v106*v61)) - v40)
+		v108 := float32(v50 * float32(v107*v107))
+		v109 := (v47 - float32(v46*v107))
+		v110 := float32(v109 * v56)
+		v111 := floatOf(min(max(bitsOf(roundSmall(v110)), 0), v58))
+		v112 := (2 * v111)
+		v113 := (floorSmall(float32(v112*v61)) - v109)
+		v114 := min(max(bitsOf(roundSmall((v71-0.5))), 0), v72)
+		v115 := (2*floatOf(v114) + 1)
+		v116 := (floorSmall(float32(v115*v75)) - v41)
+		v117 := float32(v50 * float32(v116*v116))
+		v118 := (v48 - float32(v46*v116))
+		v119 := float32(v118 * v70)
+		v120 := floatOf(min(max(bitsOf(roundSmall(v119)), 0), v72))
+		v121 := (2 * v120)
+		v122 := (floorSmall(float32(v121*v75)) - v118)
+		v123 := min(max(bitsOf(roundSmall((v85-0.5))), 0), v86)
+		v124 := (2*floatOf(v123) + 1)
+		v125 := (floorSmall(float32(v124*v89)) - v42)
+		v126 := float32(v50 * float32(v125*v125))
+		v127 := (v49 - float32(v46*v125))
+		v128 := float32(v127 * v84)
+		v129 := floatOf(min(max(bitsOf(roundSmall(v128)), 0), v86))
+		v130 := (2 * v129)
+		v131 := (floorSmall(float32(v130*v89)) - v127)
+		v132 := (float32((v108+float32(v113*v113))*v52) + float32((v117+float32(v122*v122))*v53))
+		v133 := (v132 + float32((v126+float32(v131*v131))*v54))
+		v134 := both((((v97 & 2) == 0) != true), (v133 < floatOf(v104)))
+		v135 := bitsOf(v106)
+		v136 := chooseInt32(v134, v135, chooseInt32(v100, v101, 0))
+		v137 := bitsOf(v115)
+		v138 := chooseInt32(v134, v137, chooseInt32(v100, v102, 0))
+		v139 := bitsOf(v124)
+		v140 := chooseInt32(v134, v139, chooseInt32(v100, v103, 0))
+		v141 := chooseInt32(v134, bitsOf(v112), chooseInt32(v100, bitsOf(v67), 0))
+		v142 := chooseInt32(v134, bitsOf(v121), chooseInt32(v100, bitsOf(v81), 0))
+		v143 := chooseInt32(v134, bitsOf(v130), chooseInt32(v100, bitsOf(v95), 0))
+		v144 := chooseInt32(v134, bitsOf(v133), v104)
+		v145 := min(max(bitsOf(roundSmall((v65-0.5))), 0), v58)
+		v146 := (2*floatOf(v145) + 1)
+		v147 := (floorSmall(float32(v146*v61)) - v64)
+		v148 := min(max(bitsOf(roundSmall((v79-0.5))), 0), v72)
+		v149 := (2*floatOf(v148) + 1)
+		v150 := (floorSmall(float32(v149*v75)) - v78)
+		v151 := min(max(bitsOf(roundSmall((v93-0.5))), 0), v86)
+		v152 := (2*floatOf(v151) + 1)
+		v153 := (floorSmall(float32(v152*v89)) - v92)
+		v154 := (float32((v63+float32(v147*v147))*v52) + float32((v77+float32(v150*v150))*v53))
+		v155 := (v154 + float32((v91+float32(v153*v153))*v54))
+		v156 := both((((v97 & 4) == 0) != true), (v155 < floatOf(v144)))
+		v157 := min(max(bitsOf(roundSmall((v110-0.5))), 0), v58)
+		v158 := (2*floatOf(v157) + 1)
+		v159 := (floorSmall(float32(v158*v61)) - v109)
+		v160 := min(max(bitsOf(roundSmall((v119-0.5))), 0), v72)
+		v161 := (2*floatOf(v160) + 1)
+		v162 := (floorSmall(float32(v161*v75)) - v118)
+		v163 := min(max(bitsOf(roundSmall((v128-0.5))), 0), v86)
+		v164 := (2*floatOf(v163) + 1)
+		v165 := (floorSmall(float32(v164*v89)) - v127)
+		v166 := (float32((v108+float32(v159*v159))*v52) + float32((v117+float32(v162*v162))*v53))
+		v167 := (v166 + float32((v126+float32(v165*v165))*v54))
+		v168 := (v167 < floatOf(chooseInt32(v156, bitsOf(v155), v144)))
+		v169 := both((((v97 & 8) == 0) != true), v168)
+		v170 := chooseInt32(v169, v135, chooseInt32(v156, v101, v136))
+		v171 := floatOf(v170)
+		v172 := chooseInt32(v169, v137, chooseInt32(v156, v102, v138))
+		v173 := floatOf(v172)
+		v174 := chooseInt32(v169, v139, chooseInt32(v156, v103, v140))
+		v175 := floatOf(v174)
+		v176 := chooseInt32(v169, bitsOf(v158), chooseInt32(v156, bitsOf(v146), v141))
+		v177 := floatOf(v176)
+		v178 := chooseInt32(v169, bitsOf(v161), chooseInt32(v156, bitsOf(v149), v142))
+		v179 := floatOf(v178)
+		v180 := chooseInt32(v169, bitsOf(v164), chooseInt32(v156, bitsOf(v152), v143))
+		v181 := floatOf(v180)
+		v182 := float32(0)
+		v183 := (uint32(int32(v182)) << 24)
+		v184 := (uint32(int32((65536*v175 + (256*v173 + v171)))) | v183)
+		v185 := (uint32(int32((65536*v181 + (256*v179 + v177)))) | v183)
+		*u32(fL, 64) = v184
+		*u32(fL, 128) = v185
+		v186 := floorSmall(float32(v171 * v61))
+		v187 := floorSmall(float32(v173 * v75))
+		v188 := floorSmall(float32(v175 * v89))
+		v189 := (floorSmall(float32(v177*v61)) - v186)
+		v190 := (floorSmall(float32(v179*v75)) - v187)
+		v191 := (floorSmall(float32(v181*v89)) - v188)
+		v192 := float32(v189 * *f32(bL, 5184))
+		v193 := float32(v190 * *f32(bL, 5248))
+		v194 := float32(v191 * *f32(bL, 5312))
+		v195 := ((float32(v192*v186) + float32(v193*v187)) + float32(v194*v188))
+		v196 := (0 - v195)
+		v197 := ((float32(v192*v189) + float32(v193*v190)) + float32(v194*v191))
+		v198 := (*f32(howS, 64) / floatOf(max(bitsOf(v197), 1065353216)))
+		v199 := uint32(0)
+		v200 := uint32(0)
+		v201 := uint32(0)
+		v202 := *i32(howS, 64)
+		v203 := *u32(howS, 80)
+		for v204 := 0; ; {
+			v205 := (v204 * 256)
+			v206 := (v193**f32(bL, v205+1152) + (v192**f32(bL, v205+1088) + v196))
+			v207 := float32((v194**f32(bL, v205+1216) + v206) * v198)
+			v208 := (v204 * 64)
+			v209 := roundSmall(floatOf(min(max(bitsOf(v207), 0), v202)))
+			v210 := (uint32(int32(float32(v209**f32(sL, v208+64)))) << v201)
+			v211 := (v193**f32(bL, v205+3200) + (v192**f32(bL, v205+3136) + v196))
+			v212 := float32((v194**f32(bL, v205+3264) + v211) * v198)
+			v213 := roundSmall(floatOf(min(max(bitsOf(v212), 0), v202)))
+			v214 := uint32(int32(float32(v213 * *f32(sL, v208+576))))
+			v215 := (v200 | (v214 << v201))
+			v216 := (v201 + v203)
+			v199 = (v199 | v210)
+			v200 = v215
+			v201 = v216
+			v204++
+			if v204 >= 8 {
+				break
+			}
+		}
+		v217 := v199
+		v218 := v200
+		*u32(fL, 192) = v217
+		*u32(fL, 256) = v218
+	}
+}
+
+//go:norace
+//go:nocheckptr
+func settleParityRGBAFlat(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	if simd.Source || !flatLayout {
+		for l := range lane(count) {
+			settleParityRGBA(b, s, how, f, l)
+		}
+		return
+	}
+	for l := range count {
+		sL := unsafe.Add(unsafe.Pointer(s), 4*l)
+		howS := unsafe.Pointer(how)
+		bL := unsafe.Add(unsafe.Pointer(b), 4*l)
+		fL := unsafe.Add(unsafe.Pointer(f), 4*l)
+		v1 := *f32(sL, 3136)
+		v2 := (*f32(sL, 3200) - v1)
+		v3 := *f32(howS, 0)
+		v4 := ((v1 - float32(v2*v3)) - 0.125)
+		v5 := (float32(v2*((1+v3)+*f32(howS, 4))) + 0.25)
+		v6 := (*f32(howS, 64) / v5)
+		v7 := float32(0)
+		v8 := float32(0)
+		v9 := float32(0)
+		v10 := float32(0)
+		v11 := float32(0)
+		v12 := float32(0)
+		v13 := *i32(howS, 64)
+		v14 := *f32(howS, 72)
+		for v15 := 0; ; {
+			v16 := (v15 * 64)
+			v17 := max(bitsOf(float32((*f32(sL, v16+1088)-v4)*v6)), 0)
+			v18 := float32(roundSmall(floatOf(min(v17, v13))) * *f32(sL, v16+64))
+			v19 := roundSmall(float32(v18 * v14))
+			v20 := (v15 * 256)
+			v21 := (v19*v19 + v8)
+			v22 := (*f32(bL, v20+1088)*v19 + v9)
+			v23 := (*f32(bL, v20+1152)*v19 + v10)
+			v24 := (*f32(bL, v20+1216)*v19 + v11)
+			v25 := (*f32(bL, v20+1280)*v19 + v12)
+			v7 = (v7 + v19)
+			v8 = v21
+			v9 = v22
+			v10 = v23
+			v11 = v24
+			v12 = v25
+			v15++
+			if v15 >= 16 {
+				break
+			}
+		}
+		v26 := v7
+		v27 := v8
+		v28 := v9
+		v29 := v10
+		v30 := v11
+		v31 := v12
+		v32 := *f32(sL, 3264)
+		v33 := *f32(sL, 3328)
+		v34 := *f32(sL, 3392)
+		v35 := *f32(sL, 3456)
+		v36 := *f32(sL, 3520)
+		v37 := *f32(howS, 68)
+		v38 := floatOf(max(bitsOf(((v32 * v27) - v26*v26)), 1065353216))
+		v39 := (1 / v38)
+		v40 := float32((float32(v28*v32) - v33*v26) * v39)
+		v41 := float32((float32(v29*v32) - v34*v26) * v39)
+		v42 := float32((float32(v30*v32) - v35*v26) * v39)
+		v43 := float32((float32(v31*v32) - v36*v26) * v39)
+		v44 := (1 / v32)
+		v45 := float32((v33 - float32(v40*v26)) * v44)
+		v46 := float32((v34 - float32(v41*v26)) * v44)
+		v47 := float32((v35 - float32(v42*v26)) * v44)
+		v48 := float32((v36 - float32(v43*v26)) * v44)
+		v49 := ((v37 * v26) - v27)
+		v50 := (float32(((v32*v37)-v26)*v37) - v49)
+		v51 := (1 / (v27 + 0.015625))
+		v52 := float32(v49 * v51)
+		v53 := (v45 + float32(v40*v37))
+		v54 := (v46 + float32(v41*v37))
+		v55 := (v47 + float32(v42*v37))
+		v56 := (v48 + float32(v43*v37))
+		v57 := float32((v50 - float32(v49*v52)) * v51)
+		v58 := (v49 / (v50 + 0.015625))
+		v59 := *f32(bL, 5184)
+		v60 := *f32(bL, 5248)
+		v61 := *f32(bL, 5312)
+		v62 := *f32(bL, 5376)
+		v63 := (v53 - floatOf(min(max(bitsOf(v53), 0), 1132396544)))
+		v64 := float32(*f32(howS, 32) * 0.5)
+		v65 := float32((v45 + float32(v58*v63)) * v64)
+		v66 := bitsOf(float32((*f32(howS, 16) - 1) * 0.5))
+		v67 := floatOf(min(max(bitsOf(roundSmall(v65)), 0), v66))
+		v68 := (2 * v67)
+		v69 := *f32(howS, 48)
+		v70 := (floorSmall(float32(v68*v69)) - v45)
+		v71 := float32(v57 * float32(v70*v70))
+		v72 := (v53 - float32(v52*v70))
+		v73 := float32(v72 * v64)
+		v74 := floatOf(min(max(bitsOf(roundSmall(v73)), 0), v66))
+		v75 := (2 * v74)
+		v76 := (floorSmall(float32(v75*v69)) - v72)
+		v77 := (v54 - floatOf(min(max(bitsOf(v54), 0), 1132396544)))
+		v78 := float32(*f32(howS, 36) * 0.5)
+		v79 := float32((v46 + float32(v58*v77)) * v78)
+		v80 := bitsOf(float32((*f32(howS, 20) - 1) * 0.5))
+		v81 := floatOf(min(max(bitsOf(roundSmall(v79)), 0), v80))
+		v82 := (2 * v81)
+		v83 := *f32(howS, 52)
+		v84 := (floorSmall(float32(v82*v83)) - v46)
+		v85 := float32(v57 * float32(v84*v84))
+		v86 := (v54 - float32(v52*v84))
+		v87 := float32(v86 * v78)
+		v88 := floatOf(min(max(bitsOf(roundSmall(v87)), 0), v80))
+		v89 := (2 * v88)
+		v90 := (floorSmall(float32(v89*v83)) - v86)
+		v91 := (v55 - floatOf(min(max(bitsOf(v55), 0), 1132396544)))
+		v92 := float32(*f32(howS, 40) * 0.5)
+		v93 := float32((v47 + float32(v58*v91)) * v92)
+		v94 := bitsOf(float32((*f32(howS, 24) - 1) * 0.5))
+		v95 := floatOf(min(max(bitsOf(roundSmall(v93)), 0), v94))
+		v96 := (2 * v95)
+		v97 := *f32(howS, 56)
+		v98 := (floorSmall(float32(v96*v97)) - v47)
+		v99 := float32(v57 * float32(v98*v98))
+		v100 := (v55 - float32(v52*v98))
+		v101 := float32(v100 * v92)
+		v102 := floatOf(min(max(bitsOf(roundSmall(v101)), 0), v94))
+		v103 := (2 * v102)
+		v104 := (floorSmall(float32(v103*v97)) - v100)
+		v105 := (v56 - floatOf(min(max(bitsOf(v56), 0), 1132396544)))
+		v106 := float32(*f32(howS, 44) * 0.5)
+		v107 := float32((v48 + float32(v58*v105)) * v106)
+		v108 := bitsOf(float32((*f32(howS, 28) - 1) * 0.5))
+		v109 := floatOf(min(max(bitsOf(roundSmall(v107)), 0), v108))
+		v110 := (2 * v109)
+		v111 := *f32(howS, 60)
+		v112 := (floorSmall(float32(v110*v111)) - v48)
+		v113 := float32(v57 * float32(v112*v112))
+		v114 := (v56 - float32(v52*v112))
+		v115 := float32(v114 * v106)
+		v116 := floatOf(min(max(bitsOf(roundSmall(v115)), 0), v108))
+		v117 := (2 * v116)
+		v118 := (floorSmall(float32(v117*v111)) - v114)
+		v119 := *u32(howS, 84)
+		v120 := (v48 < 254.5)
+		v121 := (v56 < 254.5)
+		v122 := both(both((((v119&1) == 0) != true), v120), v121)
+		v123 := (float32((v71+float32(v76*v76))*v59) + float32((v85+float32(v90*v90))*v60))
+		v124 := (float32((v99+float32(v104*v104))*v61) + float32((v113+float32(v118*v118))*v62))
+		v125 := (v123 + v124)
+		v126 := both(v122, (v125 < 1e+30))
+		v127 := bitsOf(v68)
+		v128 := bitsOf(v82)
+		v129 := bitsOf(v96)
+		v130 := bitsOf(v110)
+		v131 := chooseInt32(v126, bitsOf(v125), 1900671690)
+		v132 := min(max(bitsOf(roundSmall((v65-0.5))), 0), v66)
+		v133 := (2*floatOf(v132) + 1)
+		v134 := (floorSmall(float32(v133*v69)) - v45)
+		v135 := float32(v57 * float32(v134*v134))
+		v136 := (v53 - float32(v52*v134))
+		v137 := float32(v136 * v64)
+		v138 := floatOf(min(max(bitsOf(roundSmall(v137)), 0), v66))
+		v139 := (2 * v138)
+		v140 := (floorSmall(float32(v139*v69)) - v136)
+		v141 := min(max(bitsOf(roundSmall((v79-0.5))), 0), v80)
+		v142 := (2*floatOf(v141) + 1)
+		v143 := (floorSmall(float32(v142*v83)) - v46)
+		v144 := float32(v57 * float32(v143*v143))
+		v145 := (v54 - float32(v52*v143))
+		v146 := float32(v145 * v78)
+		v147 := floatOf(min(max(bitsOf(roundSmall(v146)), 0), v80))
+		v148 := (2 * v147)
+		v149 := (floorSmall(float32(v148*v83)) - v145)
+		v150 := min(max(bitsOf(roundSmall((v93-0.5))), 0), v94)
+		v151 := (2*floatOf(v150) + 1)
+		v152 := (floorSmall(float32(v151*v97)) - v47)
+		v153 := float32(v57 * float32(v152*v152))
+		v154 := (v55 - float32(v52*v152))
+		v155 := float32(v154 * v92)
+		v156 := floatOf(min(max(bitsOf(roundSmall(v155)), 0), v94))
+		v157 := (2 * v156)
+		v158 := (floorSmall(float32(v157*v97)) - v154)
+		v159 := min(max(bitsOf(roundSmall((v107-0.5))), 0), v108)
+		v160 := (2*floatOf(v159) + 1)
+		v161 := (floorSmall(float32(v160*v111)) - v48)
+		v162 := float32(v57 * float32(v161*v161))
+		v163 := (v56 - float32(v52*v161))
+		v164 := float32(v163 * v106)
+		v165 := floatOf(min(max(bitsOf(roundSmall(v164)), 0), v108))
+		v166 := (2 * v165)
+		v167 := (floorSmall(float32(v166*v111)) - v163)
+		v168 := (0.5 < v48)
+		v169 := both(both((((v119&2) == 0) != true), v168), v121)
+		v170 := (float32((v135+float32(v140*v140))*v59) + float32((v144+float32(v149*v149))*v60))
+		v171 := (float32((v153+float32(v158*v158))*v61) + float32((v162+float32(v167*v167))*v62))
+		v172 := (v170 + v171)
+		v173 := both(v169, (v172 < floatOf(v131)))
+		v174 := bitsOf(v133)
+		v175 := chooseInt32(v173, v174, chooseInt32(v126, v127, 0))
+		v176 := bitsOf(v142)
+		v177 := chooseInt32(v173, v176, chooseInt32(v126, v128, 0))
+		v178 := bitsOf(v151)
+		v179 := chooseInt32(v173, v178, chooseInt32(v126, v129, 0))
+		v180 := bitsOf(v160)
+		v181 := chooseInt32(v173, v180, chooseInt32(v126, v130, 0))
+		v182 := chooseInt32(v173, bitsOf(v139), chooseInt32(v126, bitsOf(v75), 0))
+		v183 := chooseInt32(v173, bitsOf(v148), chooseInt32(v126, bitsOf(v89), 0))
+		v184 := chooseInt32(v173, bitsOf(v157), chooseInt32(v126, bitsOf(v103), 0))
+		v185 := chooseInt32(v173, bitsOf(v166), chooseInt32(v126, bitsOf(v117), 0))
+		v186 := chooseInt32(v173, bitsOf(v172), v131)
+		v187 := min(max(bitsOf(roundSmall((v73-0.5))), 0), v66)
+		v188 := (2*floatOf(v187) + 1)
+		v189 := (floorSmall(float32(v188*v69)) - v72)
+		v190 := min(max(bitsOf(roundSmall((v87-0.5))), 0), v80)
+		v191 := (2*floatOf(v190) + 1)
+		v192 := (floorSmall(float32(v191*v83)) - v86)
+		v193 := min(max(bitsOf(roundSmall((v101-0.5))), 0), v94)
+		v194 := (2*floatOf(v193) + 1)
+		v195 := (floorSmall(float32(v194*v97)) - v100)
+		v196 := min(max(bitsOf(roundSmall((v115-0.5))), 0), v108)
+		v197 := (2*floatOf(v196) + 1)
+		v198 := (floorSmall(float32(v197*v111)) - v114)
+		v199 := (0.5 < v56)
+		v200 := both(both((((v119&4) == 0) != true), v120), v199)
+		v201 := (float32((v71+float32(v189*v189))*v59) + float32((v85+float32(v192*v192))*v60))
+		v202 := (float32((v99+float32(v195*v195))*v61) + float32((v113+float32(v198*v198))*v62))
+		v203 := (v201 + v202)
+		v204 := both(v200, (v203 < floatOf(v186)))
+		v205 := min(max(bitsOf(roundSmall((v137-0.5))), 0), v66)
+		v206 := (2*floatOf(v205) + 1)
+		v207 := (floorSmall(float32(v206*v69)) - v136)
+		v208 := min(max(bitsOf(roundSmall((v146-0.5))), 0), v80)
+		v209 := (2*floatOf(v208) + 1)
+		v210 := (floorSmall(float32(v209*v83)) - v145)
+		v211 := min(max(bitsOf(roundSmall((v155-0.5))), 0), v94)
+		v212 := (2*floatOf(v211) + 1)
+		v213 := (floorSmall(float32(v212*v97)) - v154)
+		v214 := min(max(bitsOf(roundSmall((v164-0.5))), 0), v108)
+		v215 := (2*floatOf(v214) + 1)
+		v216 := (floorSmall(float32(v215*v111)) - v163)
+		v217 := both(both((((v119&8) == 0) != true), v168), v199)
+		v218 := (float32((v135+float32(v207*v207))*v59) + float32((v144+float32(v210*v210))*v60))
+		v219 := (float32((v153+float32(v213*v213))*v61) + float32((v162+float32(v216*v216))*v62))
+		v220 := ((v218 + v219) < floatOf(chooseInt32(v204, bitsOf(v203), v186)))
+		v221 := both(v217, v220)
+		v222 := chooseInt32(v221, v174, chooseInt32(v204, v127, v175))
+		v223 := floatOf(v222)
+		v224 := chooseInt32(v221, v176, chooseInt32(v204, v128, v177))
+		v225 := floatOf(v224)
+		v226 := chooseInt32(v221, v178, chooseInt32(v204, v129, v179))
+		v227 := floatOf(v226)
+		v228 := chooseInt32(v221, v180, chooseInt32(v204, v130, v181))
+		v229 := floatOf(v228)
+		v230 := chooseInt32(v221, bitsOf(v206), chooseInt32(v204, bitsOf(v188), v182))
+		v231 := floatOf(v230)
+		v232 := chooseInt32(v221, bitsOf(v209), chooseInt32(v204, bitsOf(v191), v183))
+		v233 := floatOf(v232)
+		v234 := chooseInt32(v221, bitsOf(v212), chooseInt32(v204, bitsOf(v194), v184))
+		v235 := floatOf(v234)
+		v236 := chooseInt32(v221, bitsOf(v215), chooseInt32(v204, bitsOf(v197), v185))
+		v237 := floatOf(v236)
+		v238 := (uint32(int32((65536*v227 + (256*v225 + v223)))) | (uint32(int32(v229)) << 24))
+		v239 := (uint32(int32((65536*v235 + (256*v233 + v231)))) | (uint32(int32(v237)) << 24))
+		*u32(fL, 64) = v238
+		*u32(fL, 128) = v239
+		v240 := floorSmall(float32(v223 * v69))
+		v241 := floorSmall(float32(v225 * v83))
+		v242 := floorSmall(float32(v227 * v97))
+		v243 := floorSmall(float32(v229 * v111))
+		v244 := (floorSmall(float32(v231*v69)) - v240)
+		v245 := (floorSmall(float32(v233*v83)) - v241)
+		v246 := (floorSmall(float32(v235*v97)) - v242)
+		v247 := (floorSmall(float32(v237*v111)) - v243)
+		v248 := float32(v244 * *f32(bL, 5184))
+		v249 := float32(v245 * *f32(bL, 5248))
+		v250 := float32(v246 * *f32(bL, 5312))
+		v251 := float32(v247 * *f32(bL, 5376))
+		v252 := ((float32(v248*v240) + float32(v249*v241)) + (float32(v250*v242) + float32(v251*v243)))
+		v253 := (0 - v252)
+		v254 := ((float32(v248*v244) + float32(v249*v245)) + (float32(v250*v246) + float32(v251*v247)))
+		v255 := (*f32(howS, 64) / floatOf(max(bitsOf(v254), 1065353216)))
+		v256 := uint32(0)
+		v257 := uint32(0)
+		v258 := uint32(0)
+		v259 := *i32(howS, 64)
+		v260 := *u32(howS, 80)
+		for v261 := 0; ; {
+			v262 := (v261 * 256)
+			v263 := (v249**f32(bL, v262+1152) + (v248**f32(bL, v262+1088) + v253))
+			v264 := (v251**f32(bL, v262+1280) + (v250**f32(bL, v262+1216) + v263))
+			v265 := (v261 * 64)
+			v266 := floatOf(min(max(bitsOf(float32(v264*v255)), 0), v259))
+			v267 := uint32(int32(float32(roundSmall(v266) * *f32(sL, v265+64))))
+			v268 := (v249**f32(bL, v262+3200) + (v248**f32(bL, v262+3136) + v253))
+			v269 := (v251**f32(bL, v262+3328) + (v250**f32(bL, v262+3264) + v268))
+			v270 := floatOf(min(max(bitsOf(float32(v269*v255)), 0), v259))
+			v271 := uint32(int32(float32(roundSmall(v270) * *f32(sL, v265+576))))
+			v272 := (v257 | (v271 << v258))
+			v273 := (v258 + v260)
+			v256 = (v256 | (v267 << v258))
+			v257 = v272
+			v258 = v273
+			v261++
+			if v261 >= 8 {
+				break
+			}
+		}
+		v274 := v256
+		v275 := v257
+		*u32(fL, 192) = v274
+		*u32(fL, 256) = v275
+	}
+}
+
+//go:norace
+//go:nocheckptr
 func unpackFlat(b *Batch, count int) {
 	if simd.Source || !flatLayout {
 		for l := range lane(count) {
@@ -10233,11 +11694,11 @@ func unpackFlat(b *Batch, count int) {
 	for l := range count {
 		bS := unsafe.Pointer(b)
 		bL := unsafe.Add(unsafe.Pointer(b), 4*l)
-		v1 := *i32(bS, 2720)
-		v2 := *i32(bS, 2724)
-		v3 := *i32(bS, 2728)
-		v4 := *i32(bS, 2732)
-		v5 := *u32(bL, 512)
+		v1 := *i32(bS, 5440)
+		v2 := *i32(bS, 5444)
+		v3 := *i32(bS, 5448)
+		v4 := *i32(bS, 5452)
+		v5 := *u32(bL, 1024)
 		v6 := (v5 == 1)
 		v7 := chooseUint32(v6, 24, 0)
 		v8 := (v5 == 2)
@@ -10248,17 +11709,17 @@ func unpackFlat(b *Batch, count int) {
 		v13 := chooseUint32(v11, 16, chooseUint32(v8, 8, chooseUint32(v6, 0, 24)))
 		v14 := chooseInt32(v11, v4, v3)
 		v15 := chooseInt32(v11, v3, chooseInt32(v8, v2, chooseInt32(v6, v1, v4)))
-		*i32(bL, 2592) = chooseInt32(v6, v4, v1)
-		*i32(bL, 2624) = v10
-		*i32(bL, 2656) = v14
-		*i32(bL, 2688) = v15
+		*i32(bL, 5184) = chooseInt32(v6, v4, v1)
+		*i32(bL, 5248) = v10
+		*i32(bL, 5312) = v14
+		*i32(bL, 5376) = v15
 		for v16 := 0; ; {
-			v17 := *u32(bL, (v16*32)+0)
-			v18 := (v16 * 128)
-			*f32(bL, v18+544) = float32(int32(((v17 >> v7) & 255)))
-			*f32(bL, v18+576) = float32(int32(((v17 >> v9) & 255)))
-			*f32(bL, v18+608) = float32(int32(((v17 >> v12) & 255)))
-			*f32(bL, v18+640) = float32(int32(((v17 >> v13) & 255)))
+			v17 := *u32(bL, (v16*64)+0)
+			v18 := (v16 * 256)
+			*f32(bL, v18+1088) = float32(int32(((v17 >> v7) & 255)))
+			*f32(bL, v18+1152) = float32(int32(((v17 >> v9) & 255)))
+			*f32(bL, v18+1216) = float32(int32(((v17 >> v12) & 255)))
+			*f32(bL, v18+1280) = float32(int32(((v17 >> v13) & 255)))
 			v16++
 			if v16 >= 16 {
 				break
@@ -10292,10 +11753,10 @@ func lineRGBFlat(b *Batch, s *Line, count int) {
 		v11 := *u32(sL, 0)
 		for v12 := 0; ; {
 			v13 := float32(int32((v11 & 1)))
-			v14 := (v12 * 128)
-			v15 := float32(*f32(bL, v14+544) * v13)
-			v16 := float32(*f32(bL, v14+576) * v13)
-			v17 := float32(*f32(bL, v14+608) * v13)
+			v14 := (v12 * 256)
+			v15 := float32(*f32(bL, v14+1088) * v13)
+			v16 := float32(*f32(bL, v14+1152) * v13)
+			v17 := float32(*f32(bL, v14+1216) * v13)
 			v18 := (v1 + v13)
 			v19 := (v2 + v15)
 			v20 := (v3 + v16)
@@ -10306,7 +11767,7 @@ func lineRGBFlat(b *Batch, s *Line, count int) {
 			v25 := (v15*v16 + v8)
 			v26 := (v16*v17 + v9)
 			v27 := (v15*v17 + v10)
-			*f32(sL, (v12*32)+32) = v13
+			*f32(sL, (v12*64)+64) = v13
 			v28 := (v11 >> 1)
 			v1 = v18
 			v2 = v19
@@ -10334,19 +11795,19 @@ func lineRGBFlat(b *Batch, s *Line, count int) {
 		v36 := v8
 		v37 := v9
 		v38 := v10
-		*f32(sL, 1632) = v29
-		*f32(sL, 1664) = v30
-		*f32(sL, 1696) = v31
-		*f32(sL, 1728) = v32
+		*f32(sL, 3264) = v29
+		*f32(sL, 3328) = v30
+		*f32(sL, 3392) = v31
+		*f32(sL, 3456) = v32
 		v39 := (float32(v33*v29) - v30*v30)
 		v40 := (float32(v34*v29) - v31*v31)
 		v41 := (float32(v35*v29) - v32*v32)
 		v42 := (float32(v36*v29) - v30*v31)
 		v43 := (float32(v37*v29) - v31*v32)
 		v44 := (float32(v38*v29) - v30*v32)
-		v45 := *f32(bL, 2592)
-		v46 := *f32(bL, 2624)
-		v47 := *f32(bL, 2656)
+		v45 := *f32(bL, 5184)
+		v46 := *f32(bL, 5248)
+		v47 := *f32(bL, 5312)
 		v48 := float32(v39 * v45)
 		v49 := float32(v40 * v46)
 		v50 := float32(v41 * v47)
@@ -10385,12 +11846,12 @@ func lineRGBFlat(b *Batch, s *Line, count int) {
 		v83 := float32(1e+30)
 		v84 := float32(-1e+30)
 		for v85 := 0; ; {
-			v86 := (v85 * 128)
-			v87 := (v80**f32(bL, v86+544) + (v81 * *f32(bL, v86+576)))
-			v88 := (v82**f32(bL, v86+608) + v87)
-			v89 := (v85 * 32)
-			*f32(sL, v89+544) = v88
-			v90 := (0 < *f32(sL, v89+32))
+			v86 := (v85 * 256)
+			v87 := (v80**f32(bL, v86+1088) + (v81 * *f32(bL, v86+1152)))
+			v88 := (v82**f32(bL, v86+1216) + v87)
+			v89 := (v85 * 64)
+			*f32(sL, v89+1088) = v88
+			v90 := (0 < *f32(sL, v89+64))
 			v91 := bitsOf(v88)
 			v92 := min(v83, floatOf(chooseInt32(v90, v91, 2139095039)))
 			v93 := max(v84, floatOf(chooseInt32(v90, v91, -8388609)))
@@ -10403,8 +11864,8 @@ func lineRGBFlat(b *Batch, s *Line, count int) {
 		}
 		v94 := v83
 		v95 := v84
-		*f32(sL, 1568) = v94
-		*f32(sL, 1600) = v95
+		*f32(sL, 3136) = v94
+		*f32(sL, 3200) = v95
 	}
 }
 
@@ -10438,11 +11899,11 @@ func lineRGBAFlat(b *Batch, s *Line, count int) {
 		v16 := *u32(sL, 0)
 		for v17 := 0; ; {
 			v18 := float32(int32((v16 & 1)))
-			v19 := (v17 * 128)
-			v20 := float32(*f32(bL, v19+544) * v18)
-			v21 := float32(*f32(bL, v19+576) * v18)
-			v22 := float32(*f32(bL, v19+608) * v18)
-			v23 := float32(*f32(bL, v19+640) * v18)
+			v19 := (v17 * 256)
+			v20 := float32(*f32(bL, v19+1088) * v18)
+			v21 := float32(*f32(bL, v19+1152) * v18)
+			v22 := float32(*f32(bL, v19+1216) * v18)
+			v23 := float32(*f32(bL, v19+1280) * v18)
 			v24 := (v1 + v18)
 			v25 := (v2 + v20)
 			v26 := (v3 + v21)
@@ -10458,7 +11919,7 @@ func lineRGBAFlat(b *Batch, s *Line, count int) {
 			v36 := (v23*v20 + v13)
 			v37 := (v20*v22 + v14)
 			v38 := (v21*v23 + v15)
-			*f32(sL, (v17*32)+32) = v18
+			*f32(sL, (v17*64)+64) = v18
 			v39 := (v16 >> 1)
 			v1 = v24
 			v2 = v25
@@ -10496,11 +11957,11 @@ func lineRGBAFlat(b *Batch, s *Line, count int) {
 		v52 := v13
 		v53 := v14
 		v54 := v15
-		*f32(sL, 1632) = v40
-		*f32(sL, 1664) = v41
-		*f32(sL, 1696) = v42
-		*f32(sL, 1728) = v43
-		*f32(sL, 1760) = v44
+		*f32(sL, 3264) = v40
+		*f32(sL, 3328) = v41
+		*f32(sL, 3392) = v42
+		*f32(sL, 3456) = v43
+		*f32(sL, 3520) = v44
 		v55 := (float32(v45*v40) - v41*v41)
 		v56 := (float32(v46*v40) - v42*v42)
 		v57 := (float32(v47*v40) - v43*v43)
@@ -10511,10 +11972,10 @@ func lineRGBAFlat(b *Batch, s *Line, count int) {
 		v62 := (float32(v52*v40) - v44*v41)
 		v63 := (float32(v53*v40) - v41*v43)
 		v64 := (float32(v54*v40) - v42*v44)
-		v65 := *f32(bL, 2592)
-		v66 := *f32(bL, 2624)
-		v67 := *f32(bL, 2656)
-		v68 := *f32(bL, 2688)
+		v65 := *f32(bL, 5184)
+		v66 := *f32(bL, 5248)
+		v67 := *f32(bL, 5312)
+		v68 := *f32(bL, 5376)
 		v69 := float32(v55 * v65)
 		v70 := float32(v56 * v66)
 		v71 := float32(v57 * v67)
@@ -10570,12 +12031,12 @@ func lineRGBAFlat(b *Batch, s *Line, count int) {
 		v121 := float32(1e+30)
 		v122 := float32(-1e+30)
 		for v123 := 0; ; {
-			v124 := (v123 * 128)
-			v125 := (v117**f32(bL, v124+544) + (v118 * *f32(bL, v124+576)))
-			v126 := (v120**f32(bL, v124+640) + (v119**f32(bL, v124+608) + v125))
-			v127 := (v123 * 32)
-			*f32(sL, v127+544) = v126
-			v128 := (0 < *f32(sL, v127+32))
+			v124 := (v123 * 256)
+			v125 := (v117**f32(bL, v124+1088) + (v118 * *f32(bL, v124+1152)))
+			v126 := (v120**f32(bL, v124+1280) + (v119**f32(bL, v124+1216) + v125))
+			v127 := (v123 * 64)
+			*f32(sL, v127+1088) = v126
+			v128 := (0 < *f32(sL, v127+64))
 			v129 := bitsOf(v126)
 			v130 := min(v121, floatOf(chooseInt32(v128, v129, 2139095039)))
 			v131 := max(v122, floatOf(chooseInt32(v128, v129, -8388609)))
@@ -10588,8 +12049,8 @@ func lineRGBAFlat(b *Batch, s *Line, count int) {
 		}
 		v132 := v121
 		v133 := v122
-		*f32(sL, 1568) = v132
-		*f32(sL, 1600) = v133
+		*f32(sL, 3136) = v132
+		*f32(sL, 3200) = v133
 	}
 }
 
@@ -10611,8 +12072,8 @@ func lineAlphaFlat(b *Batch, s *Line, count int) {
 		for v4 := 0; ; {
 			v5 := float32(int32((v3 & 1)))
 			v6 := (v1 + v5)
-			v7 := (v2 + float32(*f32(bL, (v4*128)+640)*v5))
-			*f32(sL, (v4*32)+32) = v5
+			v7 := (v2 + float32(*f32(bL, (v4*256)+1280)*v5))
+			*f32(sL, (v4*64)+64) = v5
 			v8 := (v3 >> 1)
 			v1 = v6
 			v2 = v7
@@ -10624,16 +12085,16 @@ func lineAlphaFlat(b *Batch, s *Line, count int) {
 		}
 		v9 := v1
 		v10 := v2
-		*f32(sL, 1632) = v9
-		*f32(sL, 1760) = v10
+		*f32(sL, 3264) = v9
+		*f32(sL, 3520) = v10
 		v11 := float32(1e+30)
 		v12 := float32(-1e+30)
 		for v13 := 0; ; {
-			v14 := (v13 * 128)
-			v15 := *i32(bL, v14+640)
-			v16 := (v13 * 32)
-			*f32(sL, v16+544) = *f32(bL, v14+640)
-			v17 := (0 < *f32(sL, v16+32))
+			v14 := (v13 * 256)
+			v15 := *i32(bL, v14+1280)
+			v16 := (v13 * 64)
+			*f32(sL, v16+1088) = *f32(bL, v14+1280)
+			v17 := (0 < *f32(sL, v16+64))
 			v18 := min(v11, floatOf(chooseInt32(v17, v15, 2139095039)))
 			v19 := max(v12, floatOf(chooseInt32(v17, v15, -8388609)))
 			v11 = v18
@@ -10645,8 +12106,8 @@ func lineAlphaFlat(b *Batch, s *Line, count int) {
 		}
 		v20 := v11
 		v21 := v12
-		*f32(sL, 1568) = v20
-		*f32(sL, 1600) = v21
+		*f32(sL, 3136) = v20
+		*f32(sL, 3200) = v21
 	}
 }
 
@@ -10670,18 +12131,18 @@ func halvesFlatFlat(p *Points, list *Partitions, t *Sums, s *Scores, count int) 
 		v4 := float32(0)
 		v5 := float32(0)
 		for v6 := 0; ; {
-			v7 := (v6 * 128)
+			v7 := (v6 * 256)
 			v8 := *f32(pL, v7+0)
-			v9 := *f32(pL, v7+32)
+			v9 := *f32(pL, v7+64)
 			v10 := float32(v8 * v8)
 			v11 := float32(v9 * v9)
 			v12 := float32(v8 * v9)
-			v13 := (*i64(listS, (v6*8)+7688) * 448)
+			v13 := (*i64(listS, (v6*8)+7688) * 896)
 			*f32(tL, v13+0) = v8
-			*f32(tL, v13+32) = v9
-			*f32(tL, v13+64) = v10
-			*f32(tL, v13+96) = v11
-			*f32(tL, v13+128) = v12
+			*f32(tL, v13+64) = v9
+			*f32(tL, v13+128) = v10
+			*f32(tL, v13+192) = v11
+			*f32(tL, v13+256) = v12
 			v14 := (v2 + v9)
 			v15 := (v3 + v10)
 			v16 := (v4 + v11)
@@ -10704,18 +12165,18 @@ func halvesFlatFlat(p *Points, list *Partitions, t *Sums, s *Scores, count int) 
 		v23 := *i64(listS, 9352)
 		for v24 := 0; ; {
 			v25 := (v24 * 24)
-			v26 := (*i64(listS, v25+7816) * 448)
-			v27 := (*i64(listS, v25+7824) * 448)
-			v28 := (*i64(listS, v25+7832) * 448)
-			v29 := (*f32(tL, v27+32) + *f32(tL, v28+32))
-			v30 := (*f32(tL, v27+64) + *f32(tL, v28+64))
-			v31 := (*f32(tL, v27+96) + *f32(tL, v28+96))
-			v32 := (*f32(tL, v27+128) + *f32(tL, v28+128))
+			v26 := (*i64(listS, v25+7816) * 896)
+			v27 := (*i64(listS, v25+7824) * 896)
+			v28 := (*i64(listS, v25+7832) * 896)
+			v29 := (*f32(tL, v27+64) + *f32(tL, v28+64))
+			v30 := (*f32(tL, v27+128) + *f32(tL, v28+128))
+			v31 := (*f32(tL, v27+192) + *f32(tL, v28+192))
+			v32 := (*f32(tL, v27+256) + *f32(tL, v28+256))
 			*f32(tL, v26+0) = (*f32(tL, v27+0) + *f32(tL, v28+0))
-			*f32(tL, v26+32) = v29
-			*f32(tL, v26+64) = v30
-			*f32(tL, v26+96) = v31
-			*f32(tL, v26+128) = v32
+			*f32(tL, v26+64) = v29
+			*f32(tL, v26+128) = v30
+			*f32(tL, v26+192) = v31
+			*f32(tL, v26+256) = v32
 			v24++
 			if v24 >= v23 {
 				break
@@ -10724,20 +12185,20 @@ func halvesFlatFlat(p *Points, list *Partitions, t *Sums, s *Scores, count int) 
 		v33 := *i64(listS, 0)
 		for v34 := 0; ; {
 			v35 := (v34 * 120)
-			v36 := (*i64(listS, v35+48) * 448)
-			v37 := (*i64(listS, v35+56) * 448)
-			v38 := (*i64(listS, v35+64) * 448)
+			v36 := (*i64(listS, v35+48) * 896)
+			v37 := (*i64(listS, v35+56) * 896)
+			v38 := (*i64(listS, v35+64) * 896)
 			v39 := ((*f32(tL, v36+0) + *f32(tL, v37+0)) + *f32(tL, v38+0))
-			v40 := ((*f32(tL, v36+32) + *f32(tL, v37+32)) + *f32(tL, v38+32))
-			v41 := ((*f32(tL, v36+64) + *f32(tL, v37+64)) + *f32(tL, v38+64))
-			v42 := ((*f32(tL, v36+96) + *f32(tL, v37+96)) + *f32(tL, v38+96))
-			v43 := ((*f32(tL, v36+128) + *f32(tL, v37+128)) + *f32(tL, v38+128))
-			v44 := (*i64(listS, v35+72) * 448)
+			v40 := ((*f32(tL, v36+64) + *f32(tL, v37+64)) + *f32(tL, v38+64))
+			v41 := ((*f32(tL, v36+128) + *f32(tL, v37+128)) + *f32(tL, v38+128))
+			v42 := ((*f32(tL, v36+192) + *f32(tL, v37+192)) + *f32(tL, v38+192))
+			v43 := ((*f32(tL, v36+256) + *f32(tL, v37+256)) + *f32(tL, v38+256))
+			v44 := (*i64(listS, v35+72) * 896)
 			v45 := (v39 + *f32(tL, v44+0))
-			v46 := (v40 + *f32(tL, v44+32))
-			v47 := (v41 + *f32(tL, v44+64))
-			v48 := (v42 + *f32(tL, v44+96))
-			v49 := (v43 + *f32(tL, v44+128))
+			v46 := (v40 + *f32(tL, v44+64))
+			v47 := (v41 + *f32(tL, v44+128))
+			v48 := (v42 + *f32(tL, v44+192))
+			v49 := (v43 + *f32(tL, v44+256))
 			v50 := *f32(listS, v35+80)
 			v51 := float32(v46 * v50)
 			v52 := (v47 - float32(v45*float32(v45*v50)))
@@ -10754,10 +12215,10 @@ func halvesFlatFlat(p *Points, list *Partitions, t *Sums, s *Scores, count int) 
 			v63 := ((v22 - v49) - float32(v57*v60))
 			v64 := (v61 + v62)
 			v65 := ((float32(v61*v62) - float32(v63*v63)) / (v64 + 1))
-			v66 := ((*f32(pL, 2048) + v56) + v65)
-			v67 := (v34 * 32)
+			v66 := ((*f32(pL, 4096) + v56) + v65)
+			v67 := (v34 * 64)
 			*f32(sL, v67+0) = ((v55 - v56) + (v64 - v65))
-			*f32(sL, v67+2048) = v66
+			*f32(sL, v67+4096) = v66
 			v34++
 			if v34 >= v33 {
 				break
@@ -10790,26 +12251,26 @@ func halvesRGBFlat(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
 		v8 := float32(0)
 		v9 := float32(0)
 		for v10 := 0; ; {
-			v11 := (v10 * 128)
+			v11 := (v10 * 256)
 			v12 := *f32(pL, v11+0)
-			v13 := *f32(pL, v11+32)
-			v14 := *f32(pL, v11+64)
+			v13 := *f32(pL, v11+64)
+			v14 := *f32(pL, v11+128)
 			v15 := float32(v12 * v12)
 			v16 := float32(v13 * v13)
 			v17 := float32(v14 * v14)
 			v18 := float32(v12 * v13)
 			v19 := float32(v13 * v14)
 			v20 := float32(v12 * v14)
-			v21 := (*i64(listS, (v10*8)+7688) * 448)
+			v21 := (*i64(listS, (v10*8)+7688) * 896)
 			*f32(tL, v21+0) = v12
-			*f32(tL, v21+32) = v13
-			*f32(tL, v21+64) = v15
-			*f32(tL, v21+96) = v16
-			*f32(tL, v21+128) = v18
-			*f32(tL, v21+160) = v14
-			*f32(tL, v21+192) = v17
-			*f32(tL, v21+224) = v19
-			*f32(tL, v21+256) = v20
+			*f32(tL, v21+64) = v13
+			*f32(tL, v21+128) = v15
+			*f32(tL, v21+192) = v16
+			*f32(tL, v21+256) = v18
+			*f32(tL, v21+320) = v14
+			*f32(tL, v21+384) = v17
+			*f32(tL, v21+448) = v19
+			*f32(tL, v21+512) = v20
 			v22 := (v2 + v13)
 			v23 := (v3 + v14)
 			v24 := (v4 + v15)
@@ -10844,26 +12305,26 @@ func halvesRGBFlat(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
 		v39 := *i64(listS, 9352)
 		for v40 := 0; ; {
 			v41 := (v40 * 24)
-			v42 := (*i64(listS, v41+7816) * 448)
-			v43 := (*i64(listS, v41+7824) * 448)
-			v44 := (*i64(listS, v41+7832) * 448)
-			v45 := (*f32(tL, v43+32) + *f32(tL, v44+32))
-			v46 := (*f32(tL, v43+160) + *f32(tL, v44+160))
-			v47 := (*f32(tL, v43+64) + *f32(tL, v44+64))
-			v48 := (*f32(tL, v43+96) + *f32(tL, v44+96))
-			v49 := (*f32(tL, v43+192) + *f32(tL, v44+192))
-			v50 := (*f32(tL, v43+128) + *f32(tL, v44+128))
-			v51 := (*f32(tL, v43+224) + *f32(tL, v44+224))
-			v52 := (*f32(tL, v43+256) + *f32(tL, v44+256))
+			v42 := (*i64(listS, v41+7816) * 896)
+			v43 := (*i64(listS, v41+7824) * 896)
+			v44 := (*i64(listS, v41+7832) * 896)
+			v45 := (*f32(tL, v43+64) + *f32(tL, v44+64))
+			v46 := (*f32(tL, v43+320) + *f32(tL, v44+320))
+			v47 := (*f32(tL, v43+128) + *f32(tL, v44+128))
+			v48 := (*f32(tL, v43+192) + *f32(tL, v44+192))
+			v49 := (*f32(tL, v43+384) + *f32(tL, v44+384))
+			v50 := (*f32(tL, v43+256) + *f32(tL, v44+256))
+			v51 := (*f32(tL, v43+448) + *f32(tL, v44+448))
+			v52 := (*f32(tL, v43+512) + *f32(tL, v44+512))
 			*f32(tL, v42+0) = (*f32(tL, v43+0) + *f32(tL, v44+0))
-			*f32(tL, v42+32) = v45
-			*f32(tL, v42+64) = v47
-			*f32(tL, v42+96) = v48
-			*f32(tL, v42+128) = v50
-			*f32(tL, v42+160) = v46
-			*f32(tL, v42+192) = v49
-			*f32(tL, v42+224) = v51
-			*f32(tL, v42+256) = v52
+			*f32(tL, v42+64) = v45
+			*f32(tL, v42+128) = v47
+			*f32(tL, v42+192) = v48
+			*f32(tL, v42+256) = v50
+			*f32(tL, v42+320) = v46
+			*f32(tL, v42+384) = v49
+			*f32(tL, v42+448) = v51
+			*f32(tL, v42+512) = v52
 			v40++
 			if v40 >= v39 {
 				break
@@ -10872,28 +12333,28 @@ func halvesRGBFlat(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
 		v53 := *i64(listS, 0)
 		for v54 := 0; ; {
 			v55 := (v54 * 120)
-			v56 := (*i64(listS, v55+48) * 448)
-			v57 := (*i64(listS, v55+56) * 448)
-			v58 := (*i64(listS, v55+64) * 448)
+			v56 := (*i64(listS, v55+48) * 896)
+			v57 := (*i64(listS, v55+56) * 896)
+			v58 := (*i64(listS, v55+64) * 896)
 			v59 := ((*f32(tL, v56+0) + *f32(tL, v57+0)) + *f32(tL, v58+0))
-			v60 := ((*f32(tL, v56+32) + *f32(tL, v57+32)) + *f32(tL, v58+32))
-			v61 := ((*f32(tL, v56+160) + *f32(tL, v57+160)) + *f32(tL, v58+160))
-			v62 := ((*f32(tL, v56+64) + *f32(tL, v57+64)) + *f32(tL, v58+64))
-			v63 := ((*f32(tL, v56+96) + *f32(tL, v57+96)) + *f32(tL, v58+96))
-			v64 := ((*f32(tL, v56+192) + *f32(tL, v57+192)) + *f32(tL, v58+192))
-			v65 := ((*f32(tL, v56+128) + *f32(tL, v57+128)) + *f32(tL, v58+128))
-			v66 := ((*f32(tL, v56+224) + *f32(tL, v57+224)) + *f32(tL, v58+224))
-			v67 := ((*f32(tL, v56+256) + *f32(tL, v57+256)) + *f32(tL, v58+256))
-			v68 := (*i64(listS, v55+72) * 448)
+			v60 := ((*f32(tL, v56+64) + *f32(tL, v57+64)) + *f32(tL, v58+64))
+			v61 := ((*f32(tL, v56+320) + *f32(tL, v57+320)) + *f32(tL, v58+320))
+			v62 := ((*f32(tL, v56+128) + *f32(tL, v57+128)) + *f32(tL, v58+128))
+			v63 := ((*f32(tL, v56+192) + *f32(tL, v57+192)) + *f32(tL, v58+192))
+			v64 := ((*f32(tL, v56+384) + *f32(tL, v57+384)) + *f32(tL, v58+384))
+			v65 := ((*f32(tL, v56+256) + *f32(tL, v57+256)) + *f32(tL, v58+256))
+			v66 := ((*f32(tL, v56+448) + *f32(tL, v57+448)) + *f32(tL, v58+448))
+			v67 := ((*f32(tL, v56+512) + *f32(tL, v57+512)) + *f32(tL, v58+512))
+			v68 := (*i64(listS, v55+72) * 896)
 			v69 := (v59 + *f32(tL, v68+0))
-			v70 := (v60 + *f32(tL, v68+32))
-			v71 := (v61 + *f32(tL, v68+160))
-			v72 := (v62 + *f32(tL, v68+64))
-			v73 := (v63 + *f32(tL, v68+96))
-			v74 := (v64 + *f32(tL, v68+192))
-			v75 := (v65 + *f32(tL, v68+128))
-			v76 := (v66 + *f32(tL, v68+224))
-			v77 := (v67 + *f32(tL, v68+256))
+			v70 := (v60 + *f32(tL, v68+64))
+			v71 := (v61 + *f32(tL, v68+320))
+			v72 := (v62 + *f32(tL, v68+128))
+			v73 := (v63 + *f32(tL, v68+192))
+			v74 := (v64 + *f32(tL, v68+384))
+			v75 := (v65 + *f32(tL, v68+256))
+			v76 := (v66 + *f32(tL, v68+448))
+			v77 := (v67 + *f32(tL, v68+512))
 			v78 := *f32(listS, v55+80)
 			v79 := float32(v70 * v78)
 			v80 := float32(v71 * v78)
@@ -10926,9 +12387,9 @@ func halvesRGBFlat(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
 			v107 := ((float32(v98*v99) + float32(v104*v100)) - v106)
 			v108 := (v107 / (v105 + 1))
 			v109 := (v91 + v108)
-			v110 := (v54 * 32)
+			v110 := (v54 * 64)
 			*f32(sL, v110+0) = ((v88 - v91) + (v105 - v108))
-			*f32(sL, v110+2048) = v109
+			*f32(sL, v110+4096) = v109
 			v54++
 			if v54 >= v53 {
 				break
@@ -10966,11 +12427,11 @@ func halvesRGBAFlat(p *Points, list *Partitions, t *Sums, s *Scores, count int) 
 		v13 := float32(0)
 		v14 := float32(0)
 		for v15 := 0; ; {
-			v16 := (v15 * 128)
+			v16 := (v15 * 256)
 			v17 := *f32(pL, v16+0)
-			v18 := *f32(pL, v16+32)
-			v19 := *f32(pL, v16+64)
-			v20 := *f32(pL, v16+96)
+			v18 := *f32(pL, v16+64)
+			v19 := *f32(pL, v16+128)
+			v20 := *f32(pL, v16+192)
 			v21 := float32(v17 * v17)
 			v22 := float32(v18 * v18)
 			v23 := float32(v19 * v19)
@@ -10981,21 +12442,21 @@ func halvesRGBAFlat(p *Points, list *Partitions, t *Sums, s *Scores, count int) 
 			v28 := float32(v20 * v17)
 			v29 := float32(v17 * v19)
 			v30 := float32(v18 * v20)
-			v31 := (*i64(listS, (v15*8)+7688) * 448)
+			v31 := (*i64(listS, (v15*8)+7688) * 896)
 			*f32(tL, v31+0) = v17
-			*f32(tL, v31+32) = v18
-			*f32(tL, v31+64) = v21
-			*f32(tL, v31+96) = v22
-			*f32(tL, v31+128) = v25
-			*f32(tL, v31+160) = v19
-			*f32(tL, v31+192) = v23
-			*f32(tL, v31+224) = v26
-			*f32(tL, v31+256) = v29
-			*f32(tL, v31+288) = v20
-			*f32(tL, v31+320) = v24
-			*f32(tL, v31+352) = v27
-			*f32(tL, v31+384) = v28
-			*f32(tL, v31+416) = v30
+			*f32(tL, v31+64) = v18
+			*f32(tL, v31+128) = v21
+			*f32(tL, v31+192) = v22
+			*f32(tL, v31+256) = v25
+			*f32(tL, v31+320) = v19
+			*f32(tL, v31+384) = v23
+			*f32(tL, v31+448) = v26
+			*f32(tL, v31+512) = v29
+			*f32(tL, v31+576) = v20
+			*f32(tL, v31+640) = v24
+			*f32(tL, v31+704) = v27
+			*f32(tL, v31+768) = v28
+			*f32(tL, v31+832) = v30
 			v32 := (v2 + v18)
 			v33 := (v3 + v19)
 			v34 := (v4 + v20)
@@ -11045,36 +12506,36 @@ func halvesRGBAFlat(p *Points, list *Partitions, t *Sums, s *Scores, count int) 
 		v59 := *i64(listS, 9352)
 		for v60 := 0; ; {
 			v61 := (v60 * 24)
-			v62 := (*i64(listS, v61+7816) * 448)
-			v63 := (*i64(listS, v61+7824) * 448)
-			v64 := (*i64(listS, v61+7832) * 448)
-			v65 := (*f32(tL, v63+32) + *f32(tL, v64+32))
-			v66 := (*f32(tL, v63+160) + *f32(tL, v64+160))
-			v67 := (*f32(tL, v63+288) + *f32(tL, v64+288))
-			v68 := (*f32(tL, v63+64) + *f32(tL, v64+64))
-			v69 := (*f32(tL, v63+96) + *f32(tL, v64+96))
-			v70 := (*f32(tL, v63+192) + *f32(tL, v64+192))
-			v71 := (*f32(tL, v63+320) + *f32(tL, v64+320))
-			v72 := (*f32(tL, v63+128) + *f32(tL, v64+128))
-			v73 := (*f32(tL, v63+224) + *f32(tL, v64+224))
-			v74 := (*f32(tL, v63+352) + *f32(tL, v64+352))
-			v75 := (*f32(tL, v63+384) + *f32(tL, v64+384))
-			v76 := (*f32(tL, v63+256) + *f32(tL, v64+256))
-			v77 := (*f32(tL, v63+416) + *f32(tL, v64+416))
+			v62 := (*i64(listS, v61+7816) * 896)
+			v63 := (*i64(listS, v61+7824) * 896)
+			v64 := (*i64(listS, v61+7832) * 896)
+			v65 := (*f32(tL, v63+64) + *f32(tL, v64+64))
+			v66 := (*f32(tL, v63+320) + *f32(tL, v64+320))
+			v67 := (*f32(tL, v63+576) + *f32(tL, v64+576))
+			v68 := (*f32(tL, v63+128) + *f32(tL, v64+128))
+			v69 := (*f32(tL, v63+192) + *f32(tL, v64+192))
+			v70 := (*f32(tL, v63+384) + *f32(tL, v64+384))
+			v71 := (*f32(tL, v63+640) + *f32(tL, v64+640))
+			v72 := (*f32(tL, v63+256) + *f32(tL, v64+256))
+			v73 := (*f32(tL, v63+448) + *f32(tL, v64+448))
+			v74 := (*f32(tL, v63+704) + *f32(tL, v64+704))
+			v75 := (*f32(tL, v63+768) + *f32(tL, v64+768))
+			v76 := (*f32(tL, v63+512) + *f32(tL, v64+512))
+			v77 := (*f32(tL, v63+832) + *f32(tL, v64+832))
 			*f32(tL, v62+0) = (*f32(tL, v63+0) + *f32(tL, v64+0))
-			*f32(tL, v62+32) = v65
-			*f32(tL, v62+64) = v68
-			*f32(tL, v62+96) = v69
-			*f32(tL, v62+128) = v72
-			*f32(tL, v62+160) = v66
-			*f32(tL, v62+192) = v70
-			*f32(tL, v62+224) = v73
-			*f32(tL, v62+256) = v76
-			*f32(tL, v62+288) = v67
-			*f32(tL, v62+320) = v71
-			*f32(tL, v62+352) = v74
-			*f32(tL, v62+384) = v75
-			*f32(tL, v62+416) = v77
+			*f32(tL, v62+64) = v65
+			*f32(tL, v62+128) = v68
+			*f32(tL, v62+192) = v69
+			*f32(tL, v62+256) = v72
+			*f32(tL, v62+320) = v66
+			*f32(tL, v62+384) = v70
+			*f32(tL, v62+448) = v73
+			*f32(tL, v62+512) = v76
+			*f32(tL, v62+576) = v67
+			*f32(tL, v62+640) = v71
+			*f32(tL, v62+704) = v74
+			*f32(tL, v62+768) = v75
+			*f32(tL, v62+832) = v77
 			v60++
 			if v60 >= v59 {
 				break
@@ -11083,38 +12544,38 @@ func halvesRGBAFlat(p *Points, list *Partitions, t *Sums, s *Scores, count int) 
 		v78 := *i64(listS, 0)
 		for v79 := 0; ; {
 			v80 := (v79 * 120)
-			v81 := (*i64(listS, v80+48) * 448)
-			v82 := (*i64(listS, v80+56) * 448)
-			v83 := (*i64(listS, v80+64) * 448)
+			v81 := (*i64(listS, v80+48) * 896)
+			v82 := (*i64(listS, v80+56) * 896)
+			v83 := (*i64(listS, v80+64) * 896)
 			v84 := ((*f32(tL, v81+0) + *f32(tL, v82+0)) + *f32(tL, v83+0))
-			v85 := ((*f32(tL, v81+32) + *f32(tL, v82+32)) + *f32(tL, v83+32))
-			v86 := ((*f32(tL, v81+160) + *f32(tL, v82+160)) + *f32(tL, v83+160))
-			v87 := ((*f32(tL, v81+288) + *f32(tL, v82+288)) + *f32(tL, v83+288))
-			v88 := ((*f32(tL, v81+64) + *f32(tL, v82+64)) + *f32(tL, v83+64))
-			v89 := ((*f32(tL, v81+96) + *f32(tL, v82+96)) + *f32(tL, v83+96))
-			v90 := ((*f32(tL, v81+192) + *f32(tL, v82+192)) + *f32(tL, v83+192))
-			v91 := ((*f32(tL, v81+320) + *f32(tL, v82+320)) + *f32(tL, v83+320))
-			v92 := ((*f32(tL, v81+128) + *f32(tL, v82+128)) + *f32(tL, v83+128))
-			v93 := ((*f32(tL, v81+224) + *f32(tL, v82+224)) + *f32(tL, v83+224))
-			v94 := ((*f32(tL, v81+352) + *f32(tL, v82+352)) + *f32(tL, v83+352))
-			v95 := ((*f32(tL, v81+384) + *f32(tL, v82+384)) + *f32(tL, v83+384))
-			v96 := ((*f32(tL, v81+256) + *f32(tL, v82+256)) + *f32(tL, v83+256))
-			v97 := ((*f32(tL, v81+416) + *f32(tL, v82+416)) + *f32(tL, v83+416))
-			v98 := (*i64(listS, v80+72) * 448)
+			v85 := ((*f32(tL, v81+64) + *f32(tL, v82+64)) + *f32(tL, v83+64))
+			v86 := ((*f32(tL, v81+320) + *f32(tL, v82+320)) + *f32(tL, v83+320))
+			v87 := ((*f32(tL, v81+576) + *f32(tL, v82+576)) + *f32(tL, v83+576))
+			v88 := ((*f32(tL, v81+128) + *f32(tL, v82+128)) + *f32(tL, v83+128))
+			v89 := ((*f32(tL, v81+192) + *f32(tL, v82+192)) + *f32(tL, v83+192))
+			v90 := ((*f32(tL, v81+384) + *f32(tL, v82+384)) + *f32(tL, v83+384))
+			v91 := ((*f32(tL, v81+640) + *f32(tL, v82+640)) + *f32(tL, v83+640))
+			v92 := ((*f32(tL, v81+256) + *f32(tL, v82+256)) + *f32(tL, v83+256))
+			v93 := ((*f32(tL, v81+448) + *f32(tL, v82+448)) + *f32(tL, v83+448))
+			v94 := ((*f32(tL, v81+704) + *f32(tL, v82+704)) + *f32(tL, v83+704))
+			v95 := ((*f32(tL, v81+768) + *f32(tL, v82+768)) + *f32(tL, v83+768))
+			v96 := ((*f32(tL, v81+512) + *f32(tL, v82+512)) + *f32(tL, v83+512))
+			v97 := ((*f32(tL, v81+832) + *f32(tL, v82+832)) + *f32(tL, v83+832))
+			v98 := (*i64(listS, v80+72) * 896)
 			v99 := (v84 + *f32(tL, v98+0))
-			v100 := (v85 + *f32(tL, v98+32))
-			v101 := (v86 + *f32(tL, v98+160))
-			v102 := (v87 + *f32(tL, v98+288))
-			v103 := (v88 + *f32(tL, v98+64))
-			v104 := (v89 + *f32(tL, v98+96))
-			v105 := (v90 + *f32(tL, v98+192))
-			v106 := (v91 + *f32(tL, v98+320))
-			v107 := (v92 + *f32(tL, v98+128))
-			v108 := (v93 + *f32(tL, v98+224))
-			v109 := (v94 + *f32(tL, v98+352))
-			v110 := (v95 + *f32(tL, v98+384))
-			v111 := (v96 + *f32(tL, v98+256))
-			v112 := (v97 + *f32(tL, v98+416))
+			v100 := (v85 + *f32(tL, v98+64))
+			v101 := (v86 + *f32(tL, v98+320))
+			v102 := (v87 + *f32(tL, v98+576))
+			v103 := (v88 + *f32(tL, v98+128))
+			v104 := (v89 + *f32(tL, v98+192))
+			v105 := (v90 + *f32(tL, v98+384))
+			v106 := (v91 + *f32(tL, v98+640))
+			v107 := (v92 + *f32(tL, v98+256))
+			v108 := (v93 + *f32(tL, v98+448))
+			v109 := (v94 + *f32(tL, v98+704))
+			v110 := (v95 + *f32(tL, v98+768))
+			v111 := (v96 + *f32(tL, v98+512))
+			v112 := (v97 + *f32(tL, v98+832))
 			v113 := *f32(listS, v80+80)
 			v114 := float32(v99 * v113)
 			v115 := float32(v100 * v113)
@@ -11164,9 +12625,9 @@ func halvesRGBAFlat(p *Points, list *Partitions, t *Sums, s *Scores, count int) 
 			v159 := ((v158 + float32(v152*v152)) + float32(v153*v153))
 			v160 := ((v156 - v159) / (v157 + 1))
 			v161 := (v134 + v160)
-			v162 := (v79 * 32)
+			v162 := (v79 * 64)
 			*f32(sL, v162+0) = ((v131 - v134) + (v157 - v160))
-			*f32(sL, v162+2048) = v161
+			*f32(sL, v162+4096) = v161
 			v79++
 			if v79 >= v78 {
 				break
@@ -11199,26 +12660,26 @@ func thirdsRGBFlat(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
 		v8 := float32(0)
 		v9 := float32(0)
 		for v10 := 0; ; {
-			v11 := (v10 * 128)
+			v11 := (v10 * 256)
 			v12 := *f32(pL, v11+0)
-			v13 := *f32(pL, v11+32)
-			v14 := *f32(pL, v11+64)
+			v13 := *f32(pL, v11+64)
+			v14 := *f32(pL, v11+128)
 			v15 := float32(v12 * v12)
 			v16 := float32(v13 * v13)
 			v17 := float32(v14 * v14)
 			v18 := float32(v12 * v13)
 			v19 := float32(v13 * v14)
 			v20 := float32(v12 * v14)
-			v21 := (*i64(listS, (v10*8)+7688) * 448)
+			v21 := (*i64(listS, (v10*8)+7688) * 896)
 			*f32(tL, v21+0) = v12
-			*f32(tL, v21+32) = v13
-			*f32(tL, v21+64) = v15
-			*f32(tL, v21+96) = v16
-			*f32(tL, v21+128) = v18
-			*f32(tL, v21+160) = v14
-			*f32(tL, v21+192) = v17
-			*f32(tL, v21+224) = v19
-			*f32(tL, v21+256) = v20
+			*f32(tL, v21+64) = v13
+			*f32(tL, v21+128) = v15
+			*f32(tL, v21+192) = v16
+			*f32(tL, v21+256) = v18
+			*f32(tL, v21+320) = v14
+			*f32(tL, v21+384) = v17
+			*f32(tL, v21+448) = v19
+			*f32(tL, v21+512) = v20
 			v22 := (v2 + v13)
 			v23 := (v3 + v14)
 			v24 := (v4 + v15)
@@ -11253,26 +12714,26 @@ func thirdsRGBFlat(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
 		v39 := *i64(listS, 9352)
 		for v40 := 0; ; {
 			v41 := (v40 * 24)
-			v42 := (*i64(listS, v41+7816) * 448)
-			v43 := (*i64(listS, v41+7824) * 448)
-			v44 := (*i64(listS, v41+7832) * 448)
-			v45 := (*f32(tL, v43+32) + *f32(tL, v44+32))
-			v46 := (*f32(tL, v43+160) + *f32(tL, v44+160))
-			v47 := (*f32(tL, v43+64) + *f32(tL, v44+64))
-			v48 := (*f32(tL, v43+96) + *f32(tL, v44+96))
-			v49 := (*f32(tL, v43+192) + *f32(tL, v44+192))
-			v50 := (*f32(tL, v43+128) + *f32(tL, v44+128))
-			v51 := (*f32(tL, v43+224) + *f32(tL, v44+224))
-			v52 := (*f32(tL, v43+256) + *f32(tL, v44+256))
+			v42 := (*i64(listS, v41+7816) * 896)
+			v43 := (*i64(listS, v41+7824) * 896)
+			v44 := (*i64(listS, v41+7832) * 896)
+			v45 := (*f32(tL, v43+64) + *f32(tL, v44+64))
+			v46 := (*f32(tL, v43+320) + *f32(tL, v44+320))
+			v47 := (*f32(tL, v43+128) + *f32(tL, v44+128))
+			v48 := (*f32(tL, v43+192) + *f32(tL, v44+192))
+			v49 := (*f32(tL, v43+384) + *f32(tL, v44+384))
+			v50 := (*f32(tL, v43+256) + *f32(tL, v44+256))
+			v51 := (*f32(tL, v43+448) + *f32(tL, v44+448))
+			v52 := (*f32(tL, v43+512) + *f32(tL, v44+512))
 			*f32(tL, v42+0) = (*f32(tL, v43+0) + *f32(tL, v44+0))
-			*f32(tL, v42+32) = v45
-			*f32(tL, v42+64) = v47
-			*f32(tL, v42+96) = v48
-			*f32(tL, v42+128) = v50
-			*f32(tL, v42+160) = v46
-			*f32(tL, v42+192) = v49
-			*f32(tL, v42+224) = v51
-			*f32(tL, v42+256) = v52
+			*f32(tL, v42+64) = v45
+			*f32(tL, v42+128) = v47
+			*f32(tL, v42+192) = v48
+			*f32(tL, v42+256) = v50
+			*f32(tL, v42+320) = v46
+			*f32(tL, v42+384) = v49
+			*f32(tL, v42+448) = v51
+			*f32(tL, v42+512) = v52
 			v40++
 			if v40 >= v39 {
 				break
@@ -11281,28 +12742,28 @@ func thirdsRGBFlat(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
 		v53 := *i64(listS, 0)
 		for v54 := 0; ; {
 			v55 := (v54 * 120)
-			v56 := (*i64(listS, v55+48) * 448)
-			v57 := (*i64(listS, v55+56) * 448)
-			v58 := (*i64(listS, v55+64) * 448)
+			v56 := (*i64(listS, v55+48) * 896)
+			v57 := (*i64(listS, v55+56) * 896)
+			v58 := (*i64(listS, v55+64) * 896)
 			v59 := ((*f32(tL, v56+0) + *f32(tL, v57+0)) + *f32(tL, v58+0))
-			v60 := ((*f32(tL, v56+32) + *f32(tL, v57+32)) + *f32(tL, v58+32))
-			v61 := ((*f32(tL, v56+160) + *f32(tL, v57+160)) + *f32(tL, v58+160))
-			v62 := ((*f32(tL, v56+64) + *f32(tL, v57+64)) + *f32(tL, v58+64))
-			v63 := ((*f32(tL, v56+96) + *f32(tL, v57+96)) + *f32(tL, v58+96))
-			v64 := ((*f32(tL, v56+192) + *f32(tL, v57+192)) + *f32(tL, v58+192))
-			v65 := ((*f32(tL, v56+128) + *f32(tL, v57+128)) + *f32(tL, v58+128))
-			v66 := ((*f32(tL, v56+224) + *f32(tL, v57+224)) + *f32(tL, v58+224))
-			v67 := ((*f32(tL, v56+256) + *f32(tL, v57+256)) + *f32(tL, v58+256))
-			v68 := (*i64(listS, v55+72) * 448)
+			v60 := ((*f32(tL, v56+64) + *f32(tL, v57+64)) + *f32(tL, v58+64))
+			v61 := ((*f32(tL, v56+320) + *f32(tL, v57+320)) + *f32(tL, v58+320))
+			v62 := ((*f32(tL, v56+128) + *f32(tL, v57+128)) + *f32(tL, v58+128))
+			v63 := ((*f32(tL, v56+192) + *f32(tL, v57+192)) + *f32(tL, v58+192))
+			v64 := ((*f32(tL, v56+384) + *f32(tL, v57+384)) + *f32(tL, v58+384))
+			v65 := ((*f32(tL, v56+256) + *f32(tL, v57+256)) + *f32(tL, v58+256))
+			v66 := ((*f32(tL, v56+448) + *f32(tL, v57+448)) + *f32(tL, v58+448))
+			v67 := ((*f32(tL, v56+512) + *f32(tL, v57+512)) + *f32(tL, v58+512))
+			v68 := (*i64(listS, v55+72) * 896)
 			v69 := (v59 + *f32(tL, v68+0))
-			v70 := (v60 + *f32(tL, v68+32))
-			v71 := (v61 + *f32(tL, v68+160))
-			v72 := (v62 + *f32(tL, v68+64))
-			v73 := (v63 + *f32(tL, v68+96))
-			v74 := (v64 + *f32(tL, v68+192))
-			v75 := (v65 + *f32(tL, v68+128))
-			v76 := (v66 + *f32(tL, v68+224))
-			v77 := (v67 + *f32(tL, v68+256))
+			v70 := (v60 + *f32(tL, v68+64))
+			v71 := (v61 + *f32(tL, v68+320))
+			v72 := (v62 + *f32(tL, v68+128))
+			v73 := (v63 + *f32(tL, v68+192))
+			v74 := (v64 + *f32(tL, v68+384))
+			v75 := (v65 + *f32(tL, v68+256))
+			v76 := (v66 + *f32(tL, v68+448))
+			v77 := (v67 + *f32(tL, v68+512))
 			v78 := *f32(listS, v55+80)
 			v79 := float32(v70 * v78)
 			v80 := float32(v71 * v78)
@@ -11317,28 +12778,28 @@ func thirdsRGBFlat(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
 			v89 := ((float32(v84*v84) + float32(v85*v85)) + float32(v86*v86))
 			v90 := ((float32(v81*v82) + float32(v87*v83)) - v89)
 			v91 := (v90 / (v88 + 1))
-			v92 := (*i64(listS, v55+88) * 448)
-			v93 := (*i64(listS, v55+96) * 448)
-			v94 := (*i64(listS, v55+104) * 448)
+			v92 := (*i64(listS, v55+88) * 896)
+			v93 := (*i64(listS, v55+96) * 896)
+			v94 := (*i64(listS, v55+104) * 896)
 			v95 := ((*f32(tL, v92+0) + *f32(tL, v93+0)) + *f32(tL, v94+0))
-			v96 := ((*f32(tL, v92+32) + *f32(tL, v93+32)) + *f32(tL, v94+32))
-			v97 := ((*f32(tL, v92+160) + *f32(tL, v93+160)) + *f32(tL, v94+160))
-			v98 := ((*f32(tL, v92+64) + *f32(tL, v93+64)) + *f32(tL, v94+64))
-			v99 := ((*f32(tL, v92+96) + *f32(tL, v93+96)) + *f32(tL, v94+96))
-			v100 := ((*f32(tL, v92+192) + *f32(tL, v93+192)) + *f32(tL, v94+192))
-			v101 := ((*f32(tL, v92+128) + *f32(tL, v93+128)) + *f32(tL, v94+128))
-			v102 := ((*f32(tL, v92+224) + *f32(tL, v93+224)) + *f32(tL, v94+224))
-			v103 := ((*f32(tL, v92+256) + *f32(tL, v93+256)) + *f32(tL, v94+256))
-			v104 := (*i64(listS, v55+112) * 448)
+			v96 := ((*f32(tL, v92+64) + *f32(tL, v93+64)) + *f32(tL, v94+64))
+			v97 := ((*f32(tL, v92+320) + *f32(tL, v93+320)) + *f32(tL, v94+320))
+			v98 := ((*f32(tL, v92+128) + *f32(tL, v93+128)) + *f32(tL, v94+128))
+			v99 := ((*f32(tL, v92+192) + *f32(tL, v93+192)) + *f32(tL, v94+192))
+			v100 := ((*f32(tL, v92+384) + *f32(tL, v93+384)) + *f32(tL, v94+384))
+			v101 := ((*f32(tL, v92+256) + *f32(tL, v93+256)) + *f32(tL, v94+256))
+			v102 := ((*f32(tL, v92+448) + *f32(tL, v93+448)) + *f32(tL, v94+448))
+			v103 := ((*f32(tL, v92+512) + *f32(tL, v93+512)) + *f32(tL, v94+512))
+			v104 := (*i64(listS, v55+112) * 896)
 			v105 := (v95 + *f32(tL, v104+0))
-			v106 := (v96 + *f32(tL, v104+32))
-			v107 := (v97 + *f32(tL, v104+160))
-			v108 := (v98 + *f32(tL, v104+64))
-			v109 := (v99 + *f32(tL, v104+96))
-			v110 := (v100 + *f32(tL, v104+192))
-			v111 := (v101 + *f32(tL, v104+128))
-			v112 := (v102 + *f32(tL, v104+224))
-			v113 := (v103 + *f32(tL, v104+256))
+			v106 := (v96 + *f32(tL, v104+64))
+			v107 := (v97 + *f32(tL, v104+320))
+			v108 := (v98 + *f32(tL, v104+128))
+			v109 := (v99 + *f32(tL, v104+192))
+			v110 := (v100 + *f32(tL, v104+384))
+			v111 := (v101 + *f32(tL, v104+256))
+			v112 := (v102 + *f32(tL, v104+448))
+			v113 := (v103 + *f32(tL, v104+512))
 			v114 := *f32(listS, v55+120)
 			v115 := float32(v106 * v114)
 			v116 := float32(v107 * v114)
@@ -11371,14 +12832,157 @@ func thirdsRGBFlat(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
 			v143 := ((float32(v134*v135) + float32(v140*v136)) - v142)
 			v144 := (v143 / (v141 + 1))
 			v145 := ((v91 + v127) + v144)
-			v146 := (v54 * 32)
+			v146 := (v54 * 64)
 			*f32(sL, v146+0) = (((v88 - v91) + (v124 - v127)) + (v141 - v144))
-			*f32(sL, v146+2048) = v145
+			*f32(sL, v146+4096) = v145
 			v54++
 			if v54 >= v53 {
 				break
 			}
 		}
+	}
+}
+
+//go:norace
+//go:nocheckptr
+func pickFlat(s *Scores, how *Guess, p *Picks, count int) {
+	if simd.Source || !flatLayout {
+		for l := range lane(count) {
+			pick(s, how, p, l)
+		}
+		return
+	}
+	for l := range count {
+		pL := unsafe.Add(unsafe.Pointer(p), 4*l)
+		howS := unsafe.Pointer(how)
+		sL := unsafe.Add(unsafe.Pointer(s), 4*l)
+		v1 := *i32(pL, 0)
+		v2 := *f32(howS, 0)
+		v3 := *f32(howS, 4)
+		v4 := *f32(howS, 8)
+		v5 := *i64(howS, 16)
+		v6 := int32(1900671690)
+		v7 := int32(0)
+		for v8 := 0; ; {
+			v9 := (v8 * 64)
+			v10 := (*f32(sL, v9+4096) + float32(*f32(sL, v9+0)*v2))
+			v11 := max(bitsOf((v10 + float32(*f32(sL, v9+8192)*v3))), 0)
+			v12 := ((bitsOf((floatOf(v11) + v4)) &^ 63) | v7)
+			v13 := (v7 + 1)
+			v6 = chooseInt32((v1 < v12), min(v6, v12), v6)
+			v7 = v13
+			v8++
+			if v8 >= v5 {
+				break
+			}
+		}
+		v14 := v6
+		*i32(pL, 0) = v14
+	}
+}
+
+//go:norace
+//go:nocheckptr
+func fillShortlistFlat(s *Scores, how *Guess, p *Shortlist, count int) {
+	if simd.Source || !flatLayout {
+		for l := range lane(count) {
+			fillShortlist(s, how, p, l)
+		}
+		return
+	}
+	for l := range count {
+		howS := unsafe.Pointer(how)
+		sL := unsafe.Add(unsafe.Pointer(s), 4*l)
+		pL := unsafe.Add(unsafe.Pointer(p), 4*l)
+		v1 := *f32(howS, 0)
+		v2 := *f32(howS, 4)
+		v3 := *f32(howS, 8)
+		v4 := *i64(howS, 16)
+		v5 := int32(1900671690)
+		v6 := int32(1900671690)
+		v7 := int32(1900671690)
+		v8 := int32(1900671690)
+		v9 := int32(1900671690)
+		v10 := int32(0)
+		for v11 := 0; ; {
+			v12 := (v11 * 64)
+			v13 := (*f32(sL, v12+4096) + float32(*f32(sL, v12+0)*v1))
+			v14 := max(bitsOf((v13 + float32(*f32(sL, v12+8192)*v2))), 0)
+			v15 := ((bitsOf((floatOf(v14) + v3)) &^ 63) | v10)
+			v16 := max(v5, v15)
+			v17 := min(v6, v16)
+			v18 := max(v6, v16)
+			v19 := min(v7, v18)
+			v20 := max(v7, v18)
+			v21 := min(v8, v20)
+			v22 := min(v9, max(v8, v20))
+			v23 := (v10 + 1)
+			v5 = min(v5, v15)
+			v6 = v17
+			v7 = v19
+			v8 = v21
+			v9 = v22
+			v10 = v23
+			v11++
+			if v11 >= v4 {
+				break
+			}
+		}
+		v24 := v5
+		v25 := v6
+		v26 := v7
+		v27 := v8
+		v28 := v9
+		*i32(pL, 0) = v24
+		*i32(pL, 64) = v25
+		*i32(pL, 128) = v26
+		*i32(pL, 192) = v27
+		*i32(pL, 256) = v28
+	}
+}
+
+//go:norace
+//go:nocheckptr
+func enterModeFlat(s *Scores, how *Guess, f *Favourites, count int) {
+	if simd.Source || !flatLayout {
+		for l := range lane(count) {
+			enterMode(s, how, f, l)
+		}
+		return
+	}
+	for l := range count {
+		howS := unsafe.Pointer(how)
+		sL := unsafe.Add(unsafe.Pointer(s), 4*l)
+		fL := unsafe.Add(unsafe.Pointer(f), 4*l)
+		fS := unsafe.Pointer(f)
+		v1 := *f32(howS, 0)
+		v2 := *f32(howS, 4)
+		v3 := *f32(howS, 8)
+		v4 := *i64(howS, 16)
+		v5 := int32(1900671690)
+		v6 := int32(0)
+		for v7 := 0; ; {
+			v8 := (v7 * 64)
+			v9 := (*f32(sL, v8+4096) + float32(*f32(sL, v8+0)*v1))
+			v10 := max(bitsOf((v9 + float32(*f32(sL, v8+8192)*v2))), 0)
+			v11 := min(v5, ((bitsOf((floatOf(v10) + v3)) &^ 63) | v6))
+			v12 := (v6 + 1)
+			v5 = v11
+			v6 = v12
+			v7++
+			if v7 >= v4 {
+				break
+			}
+		}
+		v13 := v5
+		v14 := *i32(fL, 0)
+		v15 := (v13 < v14)
+		v16 := *u32(fS, 128)
+		*i32(fL, 0) = chooseInt32(v15, v13, v14)
+		*u32(fL, 64) = chooseUint32(v15, v16, *u32(fL, 64))
+		v17 := *u32(fL, 64)
+		v18 := chooseUint32(both(both(!v15, true), (v13 == *i32(fL, 0))), (v17 | v16), v17)
+		*u32(fL, 64) = v18
 	}
 }
 
@@ -11707,11 +13311,11 @@ func rdoSurveyFlat(b *Batch, s *RDOSurvey, count int) {
 		v17 := float32(0)
 		v18 := float32(0)
 		for v19 := 0; ; {
-			v20 := (v19 * 128)
-			v21 := *f32(bL, v20+544)
-			v22 := *f32(bL, v20+576)
-			v23 := *f32(bL, v20+608)
-			v24 := *f32(bL, v20+640)
+			v20 := (v19 * 256)
+			v21 := *f32(bL, v20+1088)
+			v22 := *f32(bL, v20+1152)
+			v23 := *f32(bL, v20+1216)
+			v24 := *f32(bL, v20+1280)
 			v25 := (v6 + v22)
 			v26 := (v7 + v23)
 			v27 := (v8 + v24)
@@ -11834,11 +13438,11 @@ func rdoSurveyFlat(b *Batch, s *RDOSurvey, count int) {
 		v125 := int32(0)
 		v126 := float32(0)
 		for v127 := 0; ; {
-			v128 := (v127 * 128)
-			v129 := float32((float32(*f32(bL, v128+544)*v1) - v120) * v116)
-			v130 := float32((float32(*f32(bL, v128+576)*v2) - v121) * v117)
-			v131 := float32((float32(*f32(bL, v128+608)*v3) - v122) * v118)
-			v132 := float32((float32(*f32(bL, v128+640)*v4) - v123) * v119)
+			v128 := (v127 * 256)
+			v129 := float32((float32(*f32(bL, v128+1088)*v1) - v120) * v116)
+			v130 := float32((float32(*f32(bL, v128+1152)*v2) - v121) * v117)
+			v131 := float32((float32(*f32(bL, v128+1216)*v3) - v122) * v118)
+			v132 := float32((float32(*f32(bL, v128+1280)*v4) - v123) * v119)
 			v133 := roundSmall(((v129 + v130) + (v131 + v132)))
 			*f32(sL, (v127*32)+448) = v133
 			v134 := max(v125, bitsOf(v133))
@@ -11863,10 +13467,10 @@ func rdoSurveyFlat(b *Batch, s *RDOSurvey, count int) {
 		*f32(sL, 32) = v141
 		*f32(sL, 64) = v142
 		*f32(sL, 96) = v143
-		v144 := roundSmall(float32(*f32(bL, 576) * v2))
-		v145 := roundSmall(float32(*f32(bL, 608) * v3))
-		v146 := roundSmall(float32(*f32(bL, 640) * v4))
-		*f32(sL, 128) = roundSmall(float32(*f32(bL, 544) * v1))
+		v144 := roundSmall(float32(*f32(bL, 1152) * v2))
+		v145 := roundSmall(float32(*f32(bL, 1216) * v3))
+		v146 := roundSmall(float32(*f32(bL, 1280) * v4))
+		*f32(sL, 128) = roundSmall(float32(*f32(bL, 1088) * v1))
 		*f32(sL, 160) = v144
 		*f32(sL, 192) = v145
 		*f32(sL, 224) = v146
@@ -11889,7 +13493,7 @@ func rdoSurveyFlat(b *Batch, s *RDOSurvey, count int) {
 		v154 := float32(0)
 		v155 := *f32(sS, 2124)
 		for v156 := 0; ; {
-			v157 := *f32(bL, (v156*128)+640)
+			v157 := *f32(bL, (v156*256)+1280)
 			v158 := (v154 + floatOf(max(bitsOf(((v157+1)-v155)), 0)))
 			v153 = (v153 + floatOf(max(bitsOf((1-v157)), 0)))
 			v154 = v158
@@ -11909,7 +13513,7 @@ func rdoSurveyFlat(b *Batch, s *RDOSurvey, count int) {
 		v167 := (v166 <= v159)
 		v168 := (v166 <= v160)
 		for v169 := 0; ; {
-			v170 := *f32(bL, (v169*128)+640)
+			v170 := *f32(bL, (v169*256)+1280)
 			v171 := (v170 < v162)
 			v172 := chooseInt32(both((v170 == 0), v167), 0, chooseInt32(v171, v165, v163))
 			v173 := chooseInt32(both((v170 == v164), v168), v163, chooseInt32(v171, 0, v161))
@@ -11951,11 +13555,11 @@ func rdoCompareFlat(b *Batch, s *RDOSurvey, d *RDODecoded, count int) {
 			v12 := (v11 * 32)
 			v13 := *u32(dL, v12+0)
 			v14 := float32(int32((v13 >> 24)))
-			v15 := ((v11 * 128) + v10)
-			v16 := (float32(int32((v13 & 255))) - *f32(bS, v15+544))
-			v17 := (float32(int32(((v13 >> 8) & 255))) - *f32(bS, v15+576))
-			v18 := (float32(int32(((v13 >> 16) & 255))) - *f32(bS, v15+608))
-			v19 := (v14 - *f32(bS, v15+640))
+			v15 := ((v11 * 256) + v10)
+			v16 := (float32(int32((v13 & 255))) - *f32(bS, v15+1088))
+			v17 := (float32(int32(((v13 >> 8) & 255))) - *f32(bS, v15+1152))
+			v18 := (float32(int32(((v13 >> 16) & 255))) - *f32(bS, v15+1216))
+			v19 := (v14 - *f32(bS, v15+1280))
 			v20 := (v2 + v17)
 			v21 := (v3 + v18)
 			v22 := (v4 + v19)
@@ -12044,10 +13648,10 @@ func rdoMeasureRGBFlat(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial, count i
 		v24 := *u32(tL, 128)
 		for v25 := 0; ; {
 			v26 := roundSmall(float32(float32(int32((v22 & v14))) * v15))
-			v27 := ((v25 * 128) + v23)
-			v28 := (floorSmall((v7*v26 + v10)) - *f32(bS, v27+544))
-			v29 := (floorSmall((v8*v26 + v11)) - *f32(bS, v27+576))
-			v30 := (floorSmall((v9*v26 + v12)) - *f32(bS, v27+608))
+			v27 := ((v25 * 256) + v23)
+			v28 := (floorSmall((v7*v26 + v10)) - *f32(bS, v27+1088))
+			v29 := (floorSmall((v8*v26 + v11)) - *f32(bS, v27+1152))
+			v30 := (floorSmall((v9*v26 + v12)) - *f32(bS, v27+1216))
 			v31 := (v17 + v29)
 			v32 := (v18 + v30)
 			v33 := (v28*v28 + v19)
@@ -12083,10 +13687,10 @@ func rdoMeasureRGBFlat(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial, count i
 		v51 := *u32(tL, 128)
 		for v52 := 0; ; {
 			v53 := roundSmall(float32(float32(int32((v49 & v14))) * v15))
-			v54 := ((v52 * 128) + v50)
-			v55 := (floorSmall((v7*v53 + v10)) - *f32(bS, v54+1568))
-			v56 := (floorSmall((v8*v53 + v11)) - *f32(bS, v54+1600))
-			v57 := (floorSmall((v9*v53 + v12)) - *f32(bS, v54+1632))
+			v54 := ((v52 * 256) + v50)
+			v55 := (floorSmall((v7*v53 + v10)) - *f32(bS, v54+3136))
+			v56 := (floorSmall((v8*v53 + v11)) - *f32(bS, v54+3200))
+			v57 := (floorSmall((v9*v53 + v12)) - *f32(bS, v54+3264))
 			v58 := (v44 + v56)
 			v59 := (v45 + v57)
 			v60 := (v55*v55 + v46)
@@ -12175,11 +13779,11 @@ func rdoMeasureRGBAFlat(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial, count 
 		for v31 := 0; ; {
 			v32 := roundSmall(float32(float32(int32((v28 & v17))) * v18))
 			v33 := floorSmall((v11*v32 + v15))
-			v34 := ((v31 * 128) + v29)
-			v35 := (floorSmall((v8*v32 + v12)) - *f32(bS, v34+544))
-			v36 := (floorSmall((v9*v32 + v13)) - *f32(bS, v34+576))
-			v37 := (floorSmall((v10*v32 + v14)) - *f32(bS, v34+608))
-			v38 := (v33 - *f32(bS, v34+640))
+			v34 := ((v31 * 256) + v29)
+			v35 := (floorSmall((v8*v32 + v12)) - *f32(bS, v34+1088))
+			v36 := (floorSmall((v9*v32 + v13)) - *f32(bS, v34+1152))
+			v37 := (floorSmall((v10*v32 + v14)) - *f32(bS, v34+1216))
+			v38 := (v33 - *f32(bS, v34+1280))
 			v39 := (v20 + v36)
 			v40 := (v21 + v37)
 			v41 := (v22 + v38)
@@ -12229,11 +13833,11 @@ func rdoMeasureRGBAFlat(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial, count 
 		for v70 := 0; ; {
 			v71 := roundSmall(float32(float32(int32((v67 & v17))) * v18))
 			v72 := floorSmall((v11*v71 + v15))
-			v73 := ((v70 * 128) + v68)
-			v74 := (floorSmall((v8*v71 + v12)) - *f32(bS, v73+1568))
-			v75 := (floorSmall((v9*v71 + v13)) - *f32(bS, v73+1600))
-			v76 := (floorSmall((v10*v71 + v14)) - *f32(bS, v73+1632))
-			v77 := (v72 - *f32(bS, v73+1664))
+			v73 := ((v70 * 256) + v68)
+			v74 := (floorSmall((v8*v71 + v12)) - *f32(bS, v73+3136))
+			v75 := (floorSmall((v9*v71 + v13)) - *f32(bS, v73+3200))
+			v76 := (floorSmall((v10*v71 + v14)) - *f32(bS, v73+3264))
+			v77 := (v72 - *f32(bS, v73+3328))
 			v78 := (v59 + v75)
 			v79 := (v60 + v76)
 			v80 := (v61 + v77)
@@ -12315,7 +13919,7 @@ func rdoMeasureAlphaFlat(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial, count
 		for v12 := 0; ; {
 			v13 := roundSmall(float32(float32(int32((v9 & v4))) * v5))
 			v14 := (v2*v13 + v1)
-			v15 := (v14 - *f32(bS, ((v12*128)+v10)+640))
+			v15 := (v14 - *f32(bS, ((v12*256)+v10)+1280))
 			v16 := (v7 + float32(v15*v15))
 			v17 := ((v12 * 32) + v10)
 			v18 := max(max(v8, bitsOf((*f32(sS, v17+1056)-v14))), bitsOf((v14 - *f32(sS, v17+1568))))
@@ -12341,7 +13945,7 @@ func rdoMeasureAlphaFlat(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial, count
 		for v29 := 0; ; {
 			v30 := roundSmall(float32(float32(int32((v26 & v4))) * v5))
 			v31 := (v2*v30 + v1)
-			v32 := (v31 - *f32(bS, ((v29*128)+v27)+1664))
+			v32 := (v31 - *f32(bS, ((v29*256)+v27)+3328))
 			v33 := (v24 + float32(v32*v32))
 			v34 := ((v29 * 32) + v27)
 			v35 := max(max(v25, bitsOf((*f32(sS, v34+1312)-v31))), bitsOf((v31 - *f32(sS, v34+1824))))
@@ -12407,9 +14011,9 @@ func rdoRankRGBFlat(b *Batch, s *RDOSurvey, t *RDOTrial, count int) {
 		v21 := (*i64(sS, 2136) * 4)
 		v22 := *u32(tL, 128)
 		for v23 := 0; ; {
-			v24 := ((v23 * 128) + v21)
-			v25 := (v10**f32(bS, v24+576) + (v9**f32(bS, v24+544) + v13))
-			v26 := bitsOf(float32((v11**f32(bS, v24+608) + v25) * v17))
+			v24 := ((v23 * 256) + v21)
+			v25 := (v10**f32(bS, v24+1152) + (v9**f32(bS, v24+1088) + v13))
+			v26 := bitsOf(float32((v11**f32(bS, v24+1216) + v25) * v17))
 			v27 := roundSmall(floatOf(min(max(v26, 0), bitsOf(v20))))
 			v28 := (v19 + v22)
 			v18 = (v18 | (uint32(int32(v27)) << v19))
@@ -12429,9 +14033,9 @@ func rdoRankRGBFlat(b *Batch, s *RDOSurvey, t *RDOTrial, count int) {
 		v34 := (*i64(sS, 2136) * 4)
 		v35 := *u32(tL, 128)
 		for v36 := 0; ; {
-			v37 := ((v36 * 128) + v34)
-			v38 := (v10**f32(bS, v37+1600) + (v9**f32(bS, v37+1568) + v13))
-			v39 := bitsOf(float32((v11**f32(bS, v37+1632) + v38) * v17))
+			v37 := ((v36 * 256) + v34)
+			v38 := (v10**f32(bS, v37+3200) + (v9**f32(bS, v37+3136) + v13))
+			v39 := bitsOf(float32((v11**f32(bS, v37+3264) + v38) * v17))
 			v40 := roundSmall(floatOf(min(max(v39, 0), bitsOf(v33))))
 			v41 := (v32 + v35)
 			v31 = (v31 | (uint32(int32(v40)) << v32))
@@ -12486,9 +14090,9 @@ func rdoRankRGBAFlat(b *Batch, s *RDOSurvey, t *RDOTrial, count int) {
 		v24 := (*i64(sS, 2136) * 4)
 		v25 := *u32(tL, 128)
 		for v26 := 0; ; {
-			v27 := ((v26 * 128) + v24)
-			v28 := (v12**f32(bS, v27+576) + (v11**f32(bS, v27+544) + v16))
-			v29 := (v14**f32(bS, v27+640) + (v13**f32(bS, v27+608) + v28))
+			v27 := ((v26 * 256) + v24)
+			v28 := (v12**f32(bS, v27+1152) + (v11**f32(bS, v27+1088) + v16))
+			v29 := (v14**f32(bS, v27+1280) + (v13**f32(bS, v27+1216) + v28))
 			v30 := min(max(bitsOf(float32(v29*v20)), 0), bitsOf(v23))
 			v31 := (v21 | (uint32(int32(roundSmall(floatOf(v30)))) << v22))
 			v32 := (v22 + v25)
@@ -12509,9 +14113,9 @@ func rdoRankRGBAFlat(b *Batch, s *RDOSurvey, t *RDOTrial, count int) {
 		v38 := (*i64(sS, 2136) * 4)
 		v39 := *u32(tL, 128)
 		for v40 := 0; ; {
-			v41 := ((v40 * 128) + v38)
-			v42 := (v12**f32(bS, v41+1600) + (v11**f32(bS, v41+1568) + v16))
-			v43 := (v14**f32(bS, v41+1664) + (v13**f32(bS, v41+1632) + v42))
+			v41 := ((v40 * 256) + v38)
+			v42 := (v12**f32(bS, v41+3200) + (v11**f32(bS, v41+3136) + v16))
+			v43 := (v14**f32(bS, v41+3328) + (v13**f32(bS, v41+3264) + v42))
 			v44 := min(max(bitsOf(float32(v43*v20)), 0), bitsOf(v37))
 			v45 := (v35 | (uint32(int32(roundSmall(floatOf(v44)))) << v36))
 			v46 := (v36 + v39)
@@ -12557,10 +14161,10 @@ func rdoRefitRGBFlat(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial, count int
 		v13 := *f32(howS, 72)
 		v14 := *u32(tL, 128)
 		for v15 := 0; ; {
-			v16 := ((v15 * 128) + v12)
-			v17 := *f32(bS, v16+544)
-			v18 := *f32(bS, v16+576)
-			v19 := *f32(bS, v16+608)
+			v16 := ((v15 * 256) + v12)
+			v17 := *f32(bS, v16+1088)
+			v18 := *f32(bS, v16+1152)
+			v19 := *f32(bS, v16+1216)
 			v20 := roundSmall(float32(float32(int32((v11 & v2))) * v13))
 			v21 := (v20*v20 + v4)
 			v22 := (v17*v20 + v5)
@@ -12605,10 +14209,10 @@ func rdoRefitRGBFlat(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial, count int
 		v47 := *f32(howS, 72)
 		v48 := *u32(tL, 128)
 		for v49 := 0; ; {
-			v50 := ((v49 * 128) + v46)
-			v51 := *f32(bS, v50+1568)
-			v52 := *f32(bS, v50+1600)
-			v53 := *f32(bS, v50+1632)
+			v50 := ((v49 * 256) + v46)
+			v51 := *f32(bS, v50+3136)
+			v52 := *f32(bS, v50+3200)
+			v53 := *f32(bS, v50+3264)
 			v54 := roundSmall(float32(float32(int32((v45 & v2))) * v47))
 			v55 := (v54*v54 + v38)
 			v56 := (v51*v54 + v39)
@@ -12779,7 +14383,7 @@ func rdoRefitAlphaFlat(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial, count i
 		v9 := *f32(howS, 72)
 		v10 := *u32(tL, 128)
 		for v11 := 0; ; {
-			v12 := *f32(bS, ((v11*128)+v8)+640)
+			v12 := *f32(bS, ((v11*256)+v8)+1280)
 			v13 := roundSmall(float32(float32(int32((v7 & v2))) * v9))
 			v14 := (v13*v13 + v4)
 			v15 := (v12*v13 + v5)
@@ -12808,7 +14412,7 @@ func rdoRefitAlphaFlat(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial, count i
 		v28 := *f32(howS, 72)
 		v29 := *u32(tL, 128)
 		for v30 := 0; ; {
-			v31 := *f32(bS, ((v30*128)+v27)+1664)
+			v31 := *f32(bS, ((v30*256)+v27)+3328)
 			v32 := roundSmall(float32(float32(int32((v26 & v2))) * v28))
 			v33 := (v32*v32 + v23)
 			v34 := (v31*v32 + v24)
@@ -12899,10 +14503,10 @@ func shapeRGBFlat(b *Batch, s *Shapes, p *Points, count int) {
 		v8 := float32(0)
 		v9 := float32(0)
 		for v10 := 0; ; {
-			v11 := (v10 * 128)
-			v12 := *f32(bL, v11+544)
-			v13 := *f32(bL, v11+576)
-			v14 := *f32(bL, v11+608)
+			v11 := (v10 * 256)
+			v12 := *f32(bL, v11+1088)
+			v13 := *f32(bL, v11+1152)
+			v14 := *f32(bL, v11+1216)
 			v15 := (v2 + v13)
 			v16 := (v3 + v14)
 			v17 := (v12*v12 + v4)
@@ -12937,9 +14541,9 @@ func shapeRGBFlat(b *Batch, s *Shapes, p *Points, count int) {
 		v32 := float32(v23 * 0.0625)
 		v33 := float32(v24 * 0.0625)
 		v34 := float32(v25 * 0.0625)
-		v35 := sqrt(*f32(bL, 2592))
-		v36 := sqrt(*f32(bL, 2624))
-		v37 := sqrt(*f32(bL, 2656))
+		v35 := sqrt(*f32(bL, 5184))
+		v36 := sqrt(*f32(bL, 5248))
+		v37 := sqrt(*f32(bL, 5312))
 		v38 := float32((v26 - float32(v23*v32)) * float32(v35*v35))
 		v39 := float32((v27 - float32(v24*v33)) * float32(v36*v36))
 		v40 := float32((v28 - float32(v25*v34)) * float32(v37*v37))
@@ -12956,32 +14560,32 @@ func shapeRGBFlat(b *Batch, s *Shapes, p *Points, count int) {
 		v51 := (v50 / (v46 + 1))
 		v52 := (v46 - v51)
 		*f32(sL, 0) = v52
-		*f32(sL, 2048) = v51
-		*f32(sL, 6144) = v52
-		*f32(sL, 8192) = v51
-		*f32(sL, 10240) = 0
+		*f32(sL, 4096) = v51
+		*f32(sL, 12288) = v52
+		*f32(sL, 16384) = v51
+		*f32(sL, 20480) = 0
 		v53 := (v39 + v40)
 		v54 := ((float32(v39*v40) - v48) / (v53 + 1))
-		*f32(sL, 6176) = (v53 - v54)
-		*f32(sL, 8224) = v54
-		*f32(sL, 10272) = v38
+		*f32(sL, 12352) = (v53 - v54)
+		*f32(sL, 16448) = v54
+		*f32(sL, 20544) = v38
 		v55 := (v38 + v40)
 		v56 := ((float32(v38*v40) - v49) / (v55 + 1))
-		*f32(sL, 6208) = (v55 - v56)
-		*f32(sL, 8256) = v56
-		*f32(sL, 10304) = v39
+		*f32(sL, 12416) = (v55 - v56)
+		*f32(sL, 16512) = v56
+		*f32(sL, 20608) = v39
 		v57 := ((v44 - v47) / (v45 + 1))
-		*f32(sL, 6240) = (v45 - v57)
-		*f32(sL, 8288) = v57
-		*f32(sL, 10336) = v40
+		*f32(sL, 12480) = (v45 - v57)
+		*f32(sL, 16576) = v57
+		*f32(sL, 20672) = v40
 		for v58 := 0; ; {
-			v59 := (v58 * 128)
-			v60 := roundSmall(float32((*f32(bL, v59+544) - v32) * v35))
-			v61 := roundSmall(float32((*f32(bL, v59+576) - v33) * v36))
-			v62 := roundSmall(float32((*f32(bL, v59+608) - v34) * v37))
+			v59 := (v58 * 256)
+			v60 := roundSmall(float32((*f32(bL, v59+1088) - v32) * v35))
+			v61 := roundSmall(float32((*f32(bL, v59+1152) - v33) * v36))
+			v62 := roundSmall(float32((*f32(bL, v59+1216) - v34) * v37))
 			*f32(pL, v59+0) = v60
-			*f32(pL, v59+32) = v61
-			*f32(pL, v59+64) = v62
+			*f32(pL, v59+64) = v61
+			*f32(pL, v59+128) = v62
 			v58++
 			if v58 >= 16 {
 				break
@@ -13018,11 +14622,11 @@ func shapeRGBAFlat(b *Batch, s *Shapes, p *Points, count int) {
 		v13 := float32(0)
 		v14 := float32(0)
 		for v15 := 0; ; {
-			v16 := (v15 * 128)
-			v17 := *f32(bL, v16+544)
-			v18 := *f32(bL, v16+576)
-			v19 := *f32(bL, v16+608)
-			v20 := *f32(bL, v16+640)
+			v16 := (v15 * 256)
+			v17 := *f32(bL, v16+1088)
+			v18 := *f32(bL, v16+1152)
+			v19 := *f32(bL, v16+1216)
+			v20 := *f32(bL, v16+1280)
 			v21 := (v2 + v18)
 			v22 := (v3 + v19)
 			v23 := (v4 + v20)
@@ -13073,10 +14677,10 @@ func shapeRGBAFlat(b *Batch, s *Shapes, p *Points, count int) {
 		v49 := float32(v35 * 0.0625)
 		v50 := float32(v36 * 0.0625)
 		v51 := float32(v37 * 0.0625)
-		v52 := sqrt(*f32(bL, 2592))
-		v53 := sqrt(*f32(bL, 2624))
-		v54 := sqrt(*f32(bL, 2656))
-		v55 := sqrt(*f32(bL, 2688))
+		v52 := sqrt(*f32(bL, 5184))
+		v53 := sqrt(*f32(bL, 5248))
+		v54 := sqrt(*f32(bL, 5312))
+		v55 := sqrt(*f32(bL, 5376))
 		v56 := float32((v38 - float32(v34*v48)) * float32(v52*v52))
 		v57 := float32((v39 - float32(v35*v49)) * float32(v53*v53))
 		v58 := float32((v40 - float32(v36*v50)) * float32(v54*v54))
@@ -13103,41 +14707,41 @@ func shapeRGBAFlat(b *Batch, s *Shapes, p *Points, count int) {
 		v79 := ((v68 + float32(v69*v59)) - (((v75 + v76) + v77) + v78))
 		v80 := (v79 / (v70 + 1))
 		*f32(sL, 0) = (v70 - v80)
-		*f32(sL, 2048) = v80
+		*f32(sL, 4096) = v80
 		v81 := ((v68 - (v75 + v77)) / (v69 + 1))
-		*f32(sL, 6144) = (v69 - v81)
-		*f32(sL, 8192) = v81
-		*f32(sL, 10240) = v59
+		*f32(sL, 12288) = (v69 - v81)
+		*f32(sL, 16384) = v81
+		*f32(sL, 20480) = v59
 		v82 := (v57 + v58)
 		v83 := (v82 + v59)
 		v84 := ((float32(v57*v58) + float32(v82*v59)) - ((v72 + v73) + v78))
 		v85 := (v84 / (v83 + 1))
-		*f32(sL, 6176) = (v83 - v85)
-		*f32(sL, 8224) = v85
-		*f32(sL, 10272) = v56
+		*f32(sL, 12352) = (v83 - v85)
+		*f32(sL, 16448) = v85
+		*f32(sL, 20544) = v56
 		v86 := (v56 + v58)
 		v87 := (v86 + v59)
 		v88 := ((float32(v56*v58) + float32(v86*v59)) - (v76 + v77))
 		v89 := (v88 / (v87 + 1))
-		*f32(sL, 6208) = (v87 - v89)
-		*f32(sL, 8256) = v89
-		*f32(sL, 10304) = v57
+		*f32(sL, 12416) = (v87 - v89)
+		*f32(sL, 16512) = v89
+		*f32(sL, 20608) = v57
 		v90 := (v67 + v59)
 		v91 := ((v66 + float32(v67*v59)) - ((v71 + v74) + v78))
 		v92 := (v91 / (v90 + 1))
-		*f32(sL, 6240) = (v90 - v92)
-		*f32(sL, 8288) = v92
-		*f32(sL, 10336) = v58
+		*f32(sL, 12480) = (v90 - v92)
+		*f32(sL, 16576) = v92
+		*f32(sL, 20672) = v58
 		for v93 := 0; ; {
-			v94 := (v93 * 128)
-			v95 := roundSmall(float32((*f32(bL, v94+544) - v48) * v52))
-			v96 := roundSmall(float32((*f32(bL, v94+576) - v49) * v53))
-			v97 := roundSmall(float32((*f32(bL, v94+608) - v50) * v54))
-			v98 := roundSmall(float32((*f32(bL, v94+640) - v51) * v55))
+			v94 := (v93 * 256)
+			v95 := roundSmall(float32((*f32(bL, v94+1088) - v48) * v52))
+			v96 := roundSmall(float32((*f32(bL, v94+1152) - v49) * v53))
+			v97 := roundSmall(float32((*f32(bL, v94+1216) - v50) * v54))
+			v98 := roundSmall(float32((*f32(bL, v94+1280) - v51) * v55))
 			*f32(pL, v94+0) = v95
-			*f32(pL, v94+32) = v96
-			*f32(pL, v94+64) = v97
-			*f32(pL, v94+96) = v98
+			*f32(pL, v94+64) = v96
+			*f32(pL, v94+128) = v97
+			*f32(pL, v94+192) = v98
 			v93++
 			if v93 >= 16 {
 				break
@@ -13169,10 +14773,10 @@ func shapeFlatRGBFlat(b *Batch, s *Shapes, p *Points, count int) {
 		v8 := float32(0)
 		v9 := float32(0)
 		for v10 := 0; ; {
-			v11 := (v10 * 128)
-			v12 := *f32(bL, v11+544)
-			v13 := *f32(bL, v11+576)
-			v14 := *f32(bL, v11+608)
+			v11 := (v10 * 256)
+			v12 := *f32(bL, v11+1088)
+			v13 := *f32(bL, v11+1152)
+			v14 := *f32(bL, v11+1216)
 			v15 := (v2 + v13)
 			v16 := (v3 + v14)
 			v17 := (v12*v12 + v4)
@@ -13207,9 +14811,9 @@ func shapeFlatRGBFlat(b *Batch, s *Shapes, p *Points, count int) {
 		v32 := float32(v23 * 0.0625)
 		v33 := float32(v24 * 0.0625)
 		v34 := float32(v25 * 0.0625)
-		v35 := sqrt(*f32(bL, 2592))
-		v36 := sqrt(*f32(bL, 2624))
-		v37 := sqrt(*f32(bL, 2656))
+		v35 := sqrt(*f32(bL, 5184))
+		v36 := sqrt(*f32(bL, 5248))
+		v37 := sqrt(*f32(bL, 5312))
 		v38 := float32((v26 - float32(v23*v32)) * float32(v35*v35))
 		v39 := float32((v27 - float32(v24*v33)) * float32(v36*v36))
 		v40 := float32((v28 - float32(v25*v34)) * float32(v37*v37))
@@ -13226,24 +14830,24 @@ func shapeFlatRGBFlat(b *Batch, s *Shapes, p *Points, count int) {
 		v51 := (v50 / (v46 + 1))
 		v52 := (v46 - v51)
 		*f32(sL, 0) = v52
-		*f32(sL, 2048) = v51
-		*f32(sL, 6144) = v52
-		*f32(sL, 8192) = v51
-		*f32(sL, 10240) = 0
+		*f32(sL, 4096) = v51
+		*f32(sL, 12288) = v52
+		*f32(sL, 16384) = v51
+		*f32(sL, 20480) = 0
 		v53 := (v39 + v40)
 		v54 := ((float32(v39*v40) - v48) / (v53 + 1))
-		*f32(sL, 6176) = (v53 - v54)
-		*f32(sL, 8224) = v54
-		*f32(sL, 10272) = v38
+		*f32(sL, 12352) = (v53 - v54)
+		*f32(sL, 16448) = v54
+		*f32(sL, 20544) = v38
 		v55 := (v38 + v40)
 		v56 := ((float32(v38*v40) - v49) / (v55 + 1))
-		*f32(sL, 6208) = (v55 - v56)
-		*f32(sL, 8256) = v56
-		*f32(sL, 10304) = v39
+		*f32(sL, 12416) = (v55 - v56)
+		*f32(sL, 16512) = v56
+		*f32(sL, 20608) = v39
 		v57 := ((v44 - v47) / (v45 + 1))
-		*f32(sL, 6240) = (v45 - v57)
-		*f32(sL, 8288) = v57
-		*f32(sL, 10336) = v40
+		*f32(sL, 12480) = (v45 - v57)
+		*f32(sL, 16576) = v57
+		*f32(sL, 20672) = v40
 		v58 := (v38 < v39)
 		v59 := bitsOf(v41)
 		v60 := bitsOf(v38)
@@ -13322,7 +14926,7 @@ func shapeFlatRGBFlat(b *Batch, s *Shapes, p *Points, count int) {
 		v133 := ((float32(v127*v130) + float32(v128*v131)) + float32(v129*v132))
 		v134 := ((v94 - float32(v127*float32(v127*v133))) + (v95 - float32(v128*float32(v128*v133))))
 		v135 := (v134 + (v96 - float32(v129*float32(v129*v133))))
-		*f32(pL, 2048) = float32(floatOf(max(bitsOf(v135), 0)) * 0.8)
+		*f32(pL, 4096) = float32(floatOf(max(bitsOf(v135), 0)) * 0.8)
 		v136 := float32(v85 * v35)
 		v137 := float32(v86 * v36)
 		v138 := float32(v87 * v37)
@@ -13330,15 +14934,15 @@ func shapeFlatRGBFlat(b *Batch, s *Shapes, p *Points, count int) {
 		v140 := float32(v128 * v36)
 		v141 := float32(v129 * v37)
 		for v142 := 0; ; {
-			v143 := (v142 * 128)
-			v144 := (*f32(bL, v143+544) - v32)
-			v145 := (*f32(bL, v143+576) - v33)
-			v146 := (*f32(bL, v143+608) - v34)
+			v143 := (v142 * 256)
+			v144 := (*f32(bL, v143+1088) - v32)
+			v145 := (*f32(bL, v143+1152) - v33)
+			v146 := (*f32(bL, v143+1216) - v34)
 			v147 := ((float32(v144*v136) + float32(v145*v137)) + float32(v146*v138))
 			v148 := ((float32(v144*v139) + float32(v145*v140)) + float32(v146*v141))
 			v149 := roundSmall(v148)
 			*f32(pL, v143+0) = roundSmall(v147)
-			*f32(pL, v143+32) = v149
+			*f32(pL, v143+64) = v149
 			v142++
 			if v142 >= 16 {
 				break
@@ -13375,11 +14979,11 @@ func shapeFlatRGBAFlat(b *Batch, s *Shapes, p *Points, count int) {
 		v13 := float32(0)
 		v14 := float32(0)
 		for v15 := 0; ; {
-			v16 := (v15 * 128)
-			v17 := *f32(bL, v16+544)
-			v18 := *f32(bL, v16+576)
-			v19 := *f32(bL, v16+608)
-			v20 := *f32(bL, v16+640)
+			v16 := (v15 * 256)
+			v17 := *f32(bL, v16+1088)
+			v18 := *f32(bL, v16+1152)
+			v19 := *f32(bL, v16+1216)
+			v20 := *f32(bL, v16+1280)
 			v21 := (v2 + v18)
 			v22 := (v3 + v19)
 			v23 := (v4 + v20)
@@ -13430,10 +15034,10 @@ func shapeFlatRGBAFlat(b *Batch, s *Shapes, p *Points, count int) {
 		v49 := float32(v35 * 0.0625)
 		v50 := float32(v36 * 0.0625)
 		v51 := float32(v37 * 0.0625)
-		v52 := sqrt(*f32(bL, 2592))
-		v53 := sqrt(*f32(bL, 2624))
-		v54 := sqrt(*f32(bL, 2656))
-		v55 := sqrt(*f32(bL, 2688))
+		v52 := sqrt(*f32(bL, 5184))
+		v53 := sqrt(*f32(bL, 5248))
+		v54 := sqrt(*f32(bL, 5312))
+		v55 := sqrt(*f32(bL, 5376))
 		v56 := float32((v38 - float32(v34*v48)) * float32(v52*v52))
 		v57 := float32((v39 - float32(v35*v49)) * float32(v53*v53))
 		v58 := float32((v40 - float32(v36*v50)) * float32(v54*v54))
@@ -13460,31 +15064,31 @@ func shapeFlatRGBAFlat(b *Batch, s *Shapes, p *Points, count int) {
 		v79 := ((v68 + float32(v69*v59)) - (((v75 + v76) + v77) + v78))
 		v80 := (v79 / (v70 + 1))
 		*f32(sL, 0) = (v70 - v80)
-		*f32(sL, 2048) = v80
+		*f32(sL, 4096) = v80
 		v81 := ((v68 - (v75 + v77)) / (v69 + 1))
-		*f32(sL, 6144) = (v69 - v81)
-		*f32(sL, 8192) = v81
-		*f32(sL, 10240) = v59
+		*f32(sL, 12288) = (v69 - v81)
+		*f32(sL, 16384) = v81
+		*f32(sL, 20480) = v59
 		v82 := (v57 + v58)
 		v83 := (v82 + v59)
 		v84 := ((float32(v57*v58) + float32(v82*v59)) - ((v72 + v73) + v78))
 		v85 := (v84 / (v83 + 1))
-		*f32(sL, 6176) = (v83 - v85)
-		*f32(sL, 8224) = v85
-		*f32(sL, 10272) = v56
+		*f32(sL, 12352) = (v83 - v85)
+		*f32(sL, 16448) = v85
+		*f32(sL, 20544) = v56
 		v86 := (v56 + v58)
 		v87 := (v86 + v59)
 		v88 := ((float32(v56*v58) + float32(v86*v59)) - (v76 + v77))
 		v89 := (v88 / (v87 + 1))
-		*f32(sL, 6208) = (v87 - v89)
-		*f32(sL, 8256) = v89
-		*f32(sL, 10304) = v57
+		*f32(sL, 12416) = (v87 - v89)
+		*f32(sL, 16512) = v89
+		*f32(sL, 20608) = v57
 		v90 := (v67 + v59)
 		v91 := ((v66 + float32(v67*v59)) - ((v71 + v74) + v78))
 		v92 := (v91 / (v90 + 1))
-		*f32(sL, 6240) = (v90 - v92)
-		*f32(sL, 8288) = v92
-		*f32(sL, 10336) = v58
+		*f32(sL, 12480) = (v90 - v92)
+		*f32(sL, 16576) = v92
+		*f32(sL, 20672) = v58
 		v93 := (v56 < v57)
 		v94 := bitsOf(v60)
 		v95 := bitsOf(v56)
@@ -13596,7 +15200,7 @@ func shapeFlatRGBAFlat(b *Batch, s *Shapes, p *Points, count int) {
 		v201 := ((v144 - float32(v192*float32(v192*v200))) + (v145 - float32(v193*float32(v193*v200))))
 		v202 := ((v146 - float32(v194*float32(v194*v200))) + (v147 - float32(v195*float32(v195*v200))))
 		v203 := float32(floatOf(max(bitsOf((v201+v202)), 0)) * 0.8)
-		*f32(pL, 2048) = v203
+		*f32(pL, 4096) = v203
 		v204 := float32(v131 * v52)
 		v205 := float32(v132 * v53)
 		v206 := float32(v133 * v54)
@@ -13606,59 +15210,21 @@ func shapeFlatRGBAFlat(b *Batch, s *Shapes, p *Points, count int) {
 		v210 := float32(v194 * v54)
 		v211 := float32(v195 * v55)
 		for v212 := 0; ; {
-			v213 := (v212 * 128)
-			v214 := (*f32(bL, v213+544) - v48)
-			v215 := (*f32(bL, v213+576) - v49)
-			v216 := (*f32(bL, v213+608) - v50)
-			v217 := (*f32(bL, v213+640) - v51)
+			v213 := (v212 * 256)
+			v214 := (*f32(bL, v213+1088) - v48)
+			v215 := (*f32(bL, v213+1152) - v49)
+			v216 := (*f32(bL, v213+1216) - v50)
+			v217 := (*f32(bL, v213+1280) - v51)
 			v218 := ((float32(v214*v204) + float32(v215*v205)) + (float32(v216*v206) + float32(v217*v207)))
 			v219 := ((float32(v214*v208) + float32(v215*v209)) + (float32(v216*v210) + float32(v217*v211)))
 			v220 := roundSmall(v219)
 			*f32(pL, v213+0) = roundSmall(v218)
-			*f32(pL, v213+32) = v220
+			*f32(pL, v213+64) = v220
 			v212++
 			if v212 >= 16 {
 				break
 			}
 		}
-	}
-}
-
-//go:norace
-//go:nocheckptr
-func pickFlat(s *Scores, how *Guess, p *Picks, count int) {
-	if simd.Source || !flatLayout {
-		for l := range lane(count) {
-			pick(s, how, p, l)
-		}
-		return
-	}
-	for l := range count {
-		pL := unsafe.Add(unsafe.Pointer(p), 4*l)
-		howS := unsafe.Pointer(how)
-		sL := unsafe.Add(unsafe.Pointer(s), 4*l)
-		v1 := *i32(pL, 0)
-		v2 := *f32(howS, 0)
-		v3 := *f32(howS, 4)
-		v4 := *f32(howS, 8)
-		v5 := *i64(howS, 16)
-		v6 := int32(1900671690)
-		v7 := int32(0)
-		for v8 := 0; ; {
-			v9 := (v8 * 32)
-			v10 := (*f32(sL, v9+2048) + float32(*f32(sL, v9+0)*v2))
-			v11 := max(bitsOf((v10 + float32(*f32(sL, v9+4096)*v3))), 0)
-			v12 := ((bitsOf((floatOf(v11) + v4)) &^ 63) | v7)
-			v13 := (v7 + 1)
-			v6 = chooseInt32((v1 < v12), min(v6, v12), v6)
-			v7 = v13
-			v8++
-			if v8 >= v5 {
-				break
-			}
-		}
-		v14 := v6
-		*i32(pL, 0) = v14
 	}
 }
 
@@ -14067,221 +15633,227 @@ func uastcHintETCFlat(b *Batch, u *UastcBlocks, how *UastcETCSearch, s *UastcLay
 		v29 := float32(int32(((v24 >> 16) & 255)))
 		v30 := ((v26 & 1) == 0)
 		for v31 := 0; ; {
-			v32 := (v31 * 128)
-			v33 := (*i64(howS, (v31*8)+1224) * 128)
-			v34 := chooseInt32(v30, *i32(bL, v33+544), *i32(bL, v32+544))
-			v35 := floatOf(v34)
-			v36 := chooseInt32(v30, *i32(bL, v33+576), *i32(bL, v32+576))
-			v37 := floatOf(v36)
-			v38 := chooseInt32(v30, *i32(bL, v33+608), *i32(bL, v32+608))
-			v39 := floatOf(v38)
-			v40 := chooseInt32(v30, *i32(uL, v33+1536), *i32(uL, v32+1536))
-			v41 := chooseInt32(v30, *i32(uL, v33+1568), *i32(uL, v32+1568))
-			v42 := chooseInt32(v30, *i32(uL, v33+1600), *i32(uL, v32+1600))
-			v43 := (floatOf(v42)*19 + (floatOf(v40)*54 + (floatOf(v41) * 183)))
-			*f32(sL, (v31*32)+12384) = (2 * v43)
-			v44 := (v28 - v37)
-			v45 := (v29 - v39)
-			*f32(sL, v32+12896) = (v27 - v35)
-			*f32(sL, v32+12928) = v44
-			*f32(sL, v32+12960) = v45
+			v32 := (v31 * 256)
+			v33 := (v31 * 128)
+			v34 := *i64(howS, (v31*8)+1224)
+			v35 := (v34 * 256)
+			v36 := (v34 * 128)
+			v37 := chooseInt32(v30, *i32(bL, v35+1088), *i32(bL, v32+1088))
+			v38 := floatOf(v37)
+			v39 := chooseInt32(v30, *i32(bL, v35+1152), *i32(bL, v32+1152))
+			v40 := floatOf(v39)
+			v41 := chooseInt32(v30, *i32(bL, v35+1216), *i32(bL, v32+1216))
+			v42 := floatOf(v41)
+			v43 := chooseInt32(v30, *i32(uL, v36+1536), *i32(uL, v33+1536))
+			v44 := chooseInt32(v30, *i32(uL, v36+1568), *i32(uL, v33+1568))
+			v45 := chooseInt32(v30, *i32(uL, v36+1600), *i32(uL, v33+1600))
+			v46 := (floatOf(v45)*19 + (floatOf(v43)*54 + (floatOf(v44) * 183)))
+			*f32(sL, (v31*32)+12384) = (2 * v46)
+			v47 := (v28 - v40)
+			v48 := (v29 - v42)
+			*f32(sL, v33+12896) = (v27 - v38)
+			*f32(sL, v33+12928) = v47
+			*f32(sL, v33+12960) = v48
 			v31++
 			if v31 >= 8 {
 				break
 			}
 		}
-		v46 := int32(1900671690)
-		v47 := floatOf(v46)
-		v48 := uint32(0)
-		v49 := float32(0)
-		v50 := uint32(0)
-		v51 := (0 - v27)
-		v52 := (0 - v28)
-		v53 := (0 - v29)
-		v54 := (255 - v27)
-		v55 := (255 - v28)
-		v56 := (255 - v29)
-		v57 := *f32(bL, 2592)
-		v58 := *f32(bL, 2624)
-		v59 := *f32(bL, 2656)
-		v60 := ((*u32(hL, 32) >> 2) & 7)
-		for v61 := 0; ; {
-			v62 := (v61 * 8)
-			v63 := *i32(howS, v62+1160)
-			v64 := *f32(howS, v62+1160)
-			v65 := *i32(howS, v62+1164)
-			v66 := *f32(howS, v62+1164)
-			v67 := (0 - v66)
-			v68 := (0 - v64)
-			v69 := ((v27+min(max(v67, v51), v54))*54 + ((v28 + min(max(v67, v52), v55)) * 183))
-			v70 := ((v27+min(max(v68, v51), v54))*54 + ((v28 + min(max(v68, v52), v55)) * 183))
-			v71 := ((v29+min(max(v68, v53), v56))*19 + v70)
-			v72 := ((v27+min(max(v64, v51), v54))*54 + ((v28 + min(max(v64, v52), v55)) * 183))
-			v73 := ((v29+min(max(v64, v53), v56))*19 + v72)
-			v74 := ((v27+min(max(v66, v51), v54))*54 + ((v28 + min(max(v66, v52), v55)) * 183))
-			v75 := (((v29+min(max(v67, v53), v56))*19 + v69) + v71)
-			v76 := (v71 + v73)
-			v77 := (v73 + ((v29+min(max(v66, v53), v56))*19 + v74))
-			v78 := float32(0)
-			v79 := float32(0)
-			v80 := float32(0)
-			v81 := bitsOf(v68)
-			v82 := bitsOf(v67)
-			for v83 := 0; ; {
-				v84 := *f32(sL, (v83*32)+12384)
-				v85 := chooseInt32((v76 <= v84), v63, chooseInt32((v75 <= v84), v81, v82))
-				v86 := floatOf(chooseInt32((v77 <= v84), v65, v85))
-				v87 := (v83 * 128)
-				v88 := (min(max(v86, v51), v54) + *f32(sL, v87+12896))
-				v89 := (min(max(v86, v52), v55) + *f32(sL, v87+12928))
-				v90 := (min(max(v86, v53), v56) + *f32(sL, v87+12960))
-				v91 := (v89*v89 + v79)
-				v92 := (v90*v90 + v80)
-				v78 = (v88*v88 + v78)
-				v79 = v91
-				v80 = v92
-				v83++
-				if v83 >= 8 {
+		v49 := int32(1900671690)
+		v50 := floatOf(v49)
+		v51 := uint32(0)
+		v52 := float32(0)
+		v53 := uint32(0)
+		v54 := (0 - v27)
+		v55 := (0 - v28)
+		v56 := (0 - v29)
+		v57 := (255 - v27)
+		v58 := (255 - v28)
+		v59 := (255 - v29)
+		v60 := *f32(bL, 5184)
+		v61 := *f32(bL, 5248)
+		v62 := *f32(bL, 5312)
+		v63 := ((*u32(hL, 32) >> 2) & 7)
+		for v64 := 0; ; {
+			v65 := (v64 * 8)
+			v66 := *i32(howS, v65+1160)
+			v67 := *f32(howS, v65+1160)
+			v68 := *i32(howS, v65+1164)
+			v69 := *f32(howS, v65+1164)
+			v70 := (0 - v69)
+			v71 := (0 - v67)
+			v72 := ((v27+min(max(v70, v54), v57))*54 + ((v28 + min(max(v70, v55), v58)) * 183))
+			v73 := ((v27+min(max(v71, v54), v57))*54 + ((v28 + min(max(v71, v55), v58)) * 183))
+			v74 := ((v29+min(max(v71, v56), v59))*19 + v73)
+			v75 := ((v27+min(max(v67, v54), v57))*54 + ((v28 + min(max(v67, v55), v58)) * 183))
+			v76 := ((v29+min(max(v67, v56), v59))*19 + v75)
+			v77 := ((v27+min(max(v69, v54), v57))*54 + ((v28 + min(max(v69, v55), v58)) * 183))
+			v78 := (((v29+min(max(v70, v56), v59))*19 + v72) + v74)
+			v79 := (v74 + v76)
+			v80 := (v76 + ((v29+min(max(v69, v56), v59))*19 + v77))
+			v81 := float32(0)
+			v82 := float32(0)
+			v83 := float32(0)
+			v84 := bitsOf(v71)
+			v85 := bitsOf(v70)
+			for v86 := 0; ; {
+				v87 := *f32(sL, (v86*32)+12384)
+				v88 := chooseInt32((v79 <= v87), v66, chooseInt32((v78 <= v87), v84, v85))
+				v89 := floatOf(chooseInt32((v80 <= v87), v68, v88))
+				v90 := (v86 * 128)
+				v91 := (min(max(v89, v54), v57) + *f32(sL, v90+12896))
+				v92 := (min(max(v89, v55), v58) + *f32(sL, v90+12928))
+				v93 := (min(max(v89, v56), v59) + *f32(sL, v90+12960))
+				v94 := (v92*v92 + v82)
+				v95 := (v93*v93 + v83)
+				v81 = (v91*v91 + v81)
+				v82 = v94
+				v83 = v95
+				v86++
+				if v86 >= 8 {
 					break
 				}
 			}
-			v93 := v78
-			v94 := v79
-			v95 := v80
-			v96 := ((float32(v93*v57) + float32(v94*v58)) + float32(v95*v59))
-			v97 := (v96 < v47)
-			v98 := bitsOf(v96)
-			v99 := chooseUint32(v97, v50, v48)
-			v100 := (v49 + floatOf(chooseInt32((v50 == v60), v98, 0)))
-			v101 := (v50 + 1)
-			v46 = chooseInt32(v97, v98, v46)
-			v48 = v99
-			v49 = v100
-			v50 = v101
-			v61++
-			if v61 >= 8 {
+			v96 := v81
+			v97 := v82
+			v98 := v83
+			v99 := ((float32(v96*v60) + float32(v97*v61)) + float32(v98*v62))
+			v100 := (v99 < v50)
+			v101 := bitsOf(v99)
+			v102 := chooseUint32(v100, v53, v51)
+			v103 := (v52 + floatOf(chooseInt32((v53 == v63), v101, 0)))
+			v104 := (v53 + 1)
+			v49 = chooseInt32(v100, v101, v49)
+			v51 = v102
+			v52 = v103
+			v53 = v104
+			v64++
+			if v64 >= 8 {
 				break
 			}
 		}
-		v102 := v46
-		v103 := floatOf(v102)
-		v104 := v48
 		v105 := v49
-		v106 := (v104 << 2)
-		v107 := float32(int32((v25 & 255)))
-		v108 := float32(int32(((v25 >> 8) & 255)))
-		v109 := float32(int32(((v25 >> 16) & 255)))
-		for v110 := 0; ; {
-			v111 := (v110 * 128)
-			v112 := (*i64(howS, (v110*8)+1288) * 128)
-			v113 := chooseInt32(v30, *i32(bL, v112+544), *i32(bL, v111+1568))
-			v114 := floatOf(v113)
-			v115 := chooseInt32(v30, *i32(bL, v112+576), *i32(bL, v111+1600))
-			v116 := floatOf(v115)
-			v117 := chooseInt32(v30, *i32(bL, v112+608), *i32(bL, v111+1632))
-			v118 := floatOf(v117)
-			v119 := chooseInt32(v30, *i32(uL, v112+1536), *i32(uL, v111+2560))
-			v120 := chooseInt32(v30, *i32(uL, v112+1568), *i32(uL, v111+2592))
-			v121 := chooseInt32(v30, *i32(uL, v112+1600), *i32(uL, v111+2624))
-			v122 := (floatOf(v121)*19 + (floatOf(v119)*54 + (floatOf(v120) * 183)))
-			*f32(sL, (v110*32)+12640) = (2 * v122)
-			v123 := (v108 - v116)
-			v124 := (v109 - v118)
-			*f32(sL, v111+13920) = (v107 - v114)
-			*f32(sL, v111+13952) = v123
-			*f32(sL, v111+13984) = v124
-			v110++
-			if v110 >= 8 {
+		v106 := floatOf(v105)
+		v107 := v51
+		v108 := v52
+		v109 := (v107 << 2)
+		v110 := float32(int32((v25 & 255)))
+		v111 := float32(int32(((v25 >> 8) & 255)))
+		v112 := float32(int32(((v25 >> 16) & 255)))
+		for v113 := 0; ; {
+			v114 := (v113 * 256)
+			v115 := (v113 * 128)
+			v116 := *i64(howS, (v113*8)+1288)
+			v117 := (v116 * 256)
+			v118 := (v116 * 128)
+			v119 := chooseInt32(v30, *i32(bL, v117+1088), *i32(bL, v114+3136))
+			v120 := floatOf(v119)
+			v121 := chooseInt32(v30, *i32(bL, v117+1152), *i32(bL, v114+3200))
+			v122 := floatOf(v121)
+			v123 := chooseInt32(v30, *i32(bL, v117+1216), *i32(bL, v114+3264))
+			v124 := floatOf(v123)
+			v125 := chooseInt32(v30, *i32(uL, v118+1536), *i32(uL, v115+2560))
+			v126 := chooseInt32(v30, *i32(uL, v118+1568), *i32(uL, v115+2592))
+			v127 := chooseInt32(v30, *i32(uL, v118+1600), *i32(uL, v115+2624))
+			v128 := (floatOf(v127)*19 + (floatOf(v125)*54 + (floatOf(v126) * 183)))
+			*f32(sL, (v113*32)+12640) = (2 * v128)
+			v129 := (v111 - v122)
+			v130 := (v112 - v124)
+			*f32(sL, v115+13920) = (v110 - v120)
+			*f32(sL, v115+13952) = v129
+			*f32(sL, v115+13984) = v130
+			v113++
+			if v113 >= 8 {
 				break
 			}
 		}
-		v125 := int32(1900671690)
-		v126 := floatOf(v125)
-		v127 := uint32(0)
-		v128 := v105
-		v129 := uint32(0)
-		v130 := (0 - v107)
-		v131 := (0 - v108)
-		v132 := (0 - v109)
-		v133 := (255 - v107)
-		v134 := (255 - v108)
-		v135 := (255 - v109)
-		v136 := *f32(bL, 2592)
-		v137 := *f32(bL, 2624)
-		v138 := *f32(bL, 2656)
-		v139 := ((*u32(hL, 32) >> 5) & 7)
-		for v140 := 0; ; {
-			v141 := (v140 * 8)
-			v142 := *i32(howS, v141+1160)
-			v143 := *f32(howS, v141+1160)
-			v144 := *i32(howS, v141+1164)
-			v145 := *f32(howS, v141+1164)
-			v146 := (0 - v145)
-			v147 := (0 - v143)
-			v148 := ((v107+min(max(v146, v130), v133))*54 + ((v108 + min(max(v146, v131), v134)) * 183))
-			v149 := ((v107+min(max(v147, v130), v133))*54 + ((v108 + min(max(v147, v131), v134)) * 183))
-			v150 := ((v109+min(max(v147, v132), v135))*19 + v149)
-			v151 := ((v107+min(max(v143, v130), v133))*54 + ((v108 + min(max(v143, v131), v134)) * 183))
-			v152 := ((v109+min(max(v143, v132), v135))*19 + v151)
-			v153 := ((v107+min(max(v145, v130), v133))*54 + ((v108 + min(max(v145, v131), v134)) * 183))
-			v154 := (((v109+min(max(v146, v132), v135))*19 + v148) + v150)
-			v155 := (v150 + v152)
-			v156 := (v152 + ((v109+min(max(v145, v132), v135))*19 + v153))
-			v157 := float32(0)
-			v158 := float32(0)
-			v159 := float32(0)
-			v160 := bitsOf(v147)
-			v161 := bitsOf(v146)
-			for v162 := 0; ; {
-				v163 := *f32(sL, (v162*32)+12640)
-				v164 := chooseInt32((v155 <= v163), v142, chooseInt32((v154 <= v163), v160, v161))
-				v165 := floatOf(chooseInt32((v156 <= v163), v144, v164))
-				v166 := (v162 * 128)
-				v167 := (min(max(v165, v130), v133) + *f32(sL, v166+13920))
-				v168 := (min(max(v165, v131), v134) + *f32(sL, v166+13952))
-				v169 := (min(max(v165, v132), v135) + *f32(sL, v166+13984))
-				v170 := (v168*v168 + v158)
-				v171 := (v169*v169 + v159)
-				v157 = (v167*v167 + v157)
-				v158 = v170
-				v159 = v171
-				v162++
-				if v162 >= 8 {
+		v131 := int32(1900671690)
+		v132 := floatOf(v131)
+		v133 := uint32(0)
+		v134 := v108
+		v135 := uint32(0)
+		v136 := (0 - v110)
+		v137 := (0 - v111)
+		v138 := (0 - v112)
+		v139 := (255 - v110)
+		v140 := (255 - v111)
+		v141 := (255 - v112)
+		v142 := *f32(bL, 5184)
+		v143 := *f32(bL, 5248)
+		v144 := *f32(bL, 5312)
+		v145 := ((*u32(hL, 32) >> 5) & 7)
+		for v146 := 0; ; {
+			v147 := (v146 * 8)
+			v148 := *i32(howS, v147+1160)
+			v149 := *f32(howS, v147+1160)
+			v150 := *i32(howS, v147+1164)
+			v151 := *f32(howS, v147+1164)
+			v152 := (0 - v151)
+			v153 := (0 - v149)
+			v154 := ((v110+min(max(v152, v136), v139))*54 + ((v111 + min(max(v152, v137), v140)) * 183))
+			v155 := ((v110+min(max(v153, v136), v139))*54 + ((v111 + min(max(v153, v137), v140)) * 183))
+			v156 := ((v112+min(max(v153, v138), v141))*19 + v155)
+			v157 := ((v110+min(max(v149, v136), v139))*54 + ((v111 + min(max(v149, v137), v140)) * 183))
+			v158 := ((v112+min(max(v149, v138), v141))*19 + v157)
+			v159 := ((v110+min(max(v151, v136), v139))*54 + ((v111 + min(max(v151, v137), v140)) * 183))
+			v160 := (((v112+min(max(v152, v138), v141))*19 + v154) + v156)
+			v161 := (v156 + v158)
+			v162 := (v158 + ((v112+min(max(v151, v138), v141))*19 + v159))
+			v163 := float32(0)
+			v164 := float32(0)
+			v165 := float32(0)
+			v166 := bitsOf(v153)
+			v167 := bitsOf(v152)
+			for v168 := 0; ; {
+				v169 := *f32(sL, (v168*32)+12640)
+				v170 := chooseInt32((v161 <= v169), v148, chooseInt32((v160 <= v169), v166, v167))
+				v171 := floatOf(chooseInt32((v162 <= v169), v150, v170))
+				v172 := (v168 * 128)
+				v173 := (min(max(v171, v136), v139) + *f32(sL, v172+13920))
+				v174 := (min(max(v171, v137), v140) + *f32(sL, v172+13952))
+				v175 := (min(max(v171, v138), v141) + *f32(sL, v172+13984))
+				v176 := (v174*v174 + v164)
+				v177 := (v175*v175 + v165)
+				v163 = (v173*v173 + v163)
+				v164 = v176
+				v165 = v177
+				v168++
+				if v168 >= 8 {
 					break
 				}
 			}
-			v172 := v157
-			v173 := v158
-			v174 := v159
-			v175 := ((float32(v172*v136) + float32(v173*v137)) + float32(v174*v138))
-			v176 := (v175 < v126)
-			v177 := bitsOf(v175)
-			v178 := chooseUint32(v176, v129, v127)
-			v179 := (v128 + floatOf(chooseInt32((v129 == v139), v177, 0)))
-			v180 := (v129 + 1)
-			v125 = chooseInt32(v176, v177, v125)
-			v127 = v178
-			v128 = v179
-			v129 = v180
-			v140++
-			if v140 >= 8 {
+			v178 := v163
+			v179 := v164
+			v180 := v165
+			v181 := ((float32(v178*v142) + float32(v179*v143)) + float32(v180*v144))
+			v182 := (v181 < v132)
+			v183 := bitsOf(v181)
+			v184 := chooseUint32(v182, v135, v133)
+			v185 := (v134 + floatOf(chooseInt32((v135 == v145), v183, 0)))
+			v186 := (v135 + 1)
+			v131 = chooseInt32(v182, v183, v131)
+			v133 = v184
+			v134 = v185
+			v135 = v186
+			v146++
+			if v146 >= 8 {
 				break
 			}
 		}
-		v181 := v125
-		v182 := v127
-		v183 := v128
-		v184 := (v103 + floatOf(v181))
-		v185 := (((v26 & 3) | (v106 | (v182 << 5))) | ((v26 >> 2) << 8))
-		v186 := chooseInt32((v185 == *u32(hL, 32)), bitsOf((v184 - *f32(hL, 64))), bitsOf(v184))
-		v187 := (floatOf(v186) < *f32(hL, 96))
-		*i32(hL, 96) = chooseInt32(v187, v186, *i32(hL, 96))
-		*u32(hL, 0) = chooseUint32(v187, v185, *u32(hL, 0))
-		v188 := *u32(hL, 32)
-		v189 := chooseInt32((v188 == v188), bitsOf((v183 - *f32(hL, 64))), bitsOf(v183))
-		v190 := both((v26 == *u32(sL, 32)), (floatOf(v189) < *f32(hL, 96)))
-		*i32(hL, 96) = chooseInt32(v190, v189, *i32(hL, 96))
-		*u32(hL, 0) = chooseUint32(v190, v188, *u32(hL, 0))
+		v187 := v131
+		v188 := v133
+		v189 := v134
+		v190 := (v106 + floatOf(v187))
+		v191 := (((v26 & 3) | (v109 | (v188 << 5))) | ((v26 >> 2) << 8))
+		v192 := chooseInt32((v191 == *u32(hL, 32)), bitsOf((v190 - *f32(hL, 64))), bitsOf(v190))
+		v193 := (floatOf(v192) < *f32(hL, 96))
+		*i32(hL, 96) = chooseInt32(v193, v192, *i32(hL, 96))
+		*u32(hL, 0) = chooseUint32(v193, v191, *u32(hL, 0))
+		v194 := *u32(hL, 32)
+		v195 := chooseInt32((v194 == v194), bitsOf((v189 - *f32(hL, 64))), bitsOf(v189))
+		v196 := both((v26 == *u32(sL, 32)), (floatOf(v195) < *f32(hL, 96)))
+		*i32(hL, 96) = chooseInt32(v196, v195, *i32(hL, 96))
+		*u32(hL, 0) = chooseUint32(v196, v194, *u32(hL, 0))
 	}
 }
 
@@ -14299,8 +15871,8 @@ func uastcFitRGBFlat(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int
 		howS := unsafe.Pointer(how)
 		bL := unsafe.Add(unsafe.Pointer(b), 4*l)
 		fL := unsafe.Add(unsafe.Pointer(f), 4*l)
-		v1 := *f32(sL, 1568)
-		v2 := (*f32(sL, 1600) - v1)
+		v1 := *f32(sL, 3136)
+		v2 := (*f32(sL, 3200) - v1)
 		v3 := *f32(howS, 0)
 		v4 := ((v1 - float32(v2*v3)) - 0.125)
 		v5 := (float32(v2*((1+v3)+*f32(howS, 4))) + 0.25)
@@ -14313,15 +15885,15 @@ func uastcFitRGBFlat(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int
 		v12 := *i32(howS, 64)
 		v13 := *f32(howS, 72)
 		for v14 := 0; ; {
-			v15 := (v14 * 32)
-			v16 := max(bitsOf(float32((*f32(sL, v15+544)-v4)*v6)), 0)
-			v17 := float32(roundSmall(floatOf(min(v16, v12))) * *f32(sL, v15+32))
+			v15 := (v14 * 64)
+			v16 := max(bitsOf(float32((*f32(sL, v15+1088)-v4)*v6)), 0)
+			v17 := float32(roundSmall(floatOf(min(v16, v12))) * *f32(sL, v15+64))
 			v18 := roundSmall(float32(v17 * v13))
-			v19 := (v14 * 128)
+			v19 := (v14 * 256)
 			v20 := (v18*v18 + v8)
-			v21 := (*f32(bL, v19+544)*v18 + v9)
-			v22 := (*f32(bL, v19+576)*v18 + v10)
-			v23 := (*f32(bL, v19+608)*v18 + v11)
+			v21 := (*f32(bL, v19+1088)*v18 + v9)
+			v22 := (*f32(bL, v19+1152)*v18 + v10)
+			v23 := (*f32(bL, v19+1216)*v18 + v11)
 			v7 = (v7 + v18)
 			v8 = v20
 			v9 = v21
@@ -14352,10 +15924,10 @@ func uastcFitRGBFlat(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int
 		v41 := float32(0)
 		v42 := (uint32(int32(v41)) << 24)
 		for v43 := 0; ; {
-			v44 := *f32(sL, 1632)
-			v45 := *f32(sL, 1664)
-			v46 := *f32(sL, 1696)
-			v47 := *f32(sL, 1728)
+			v44 := *f32(sL, 3264)
+			v45 := *f32(sL, 3328)
+			v46 := *f32(sL, 3392)
+			v47 := *f32(sL, 3456)
 			v48 := floatOf(max(bitsOf(((v44 * v31) - v30*v30)), 1065353216))
 			v49 := (1 / v48)
 			v50 := float32((float32(v32*v44) - v45*v30) * v49)
@@ -14470,9 +16042,9 @@ func uastcFitRGBFlat(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int
 			v159 := (v158 < v150)
 			v160 := floatOf(chooseInt32(v159, v142, v135))
 			v161 := floatOf(chooseInt32(v159, v156, v148))
-			v162 := *f32(bL, 2592)
-			v163 := *f32(bL, 2624)
-			v164 := *f32(bL, 2656)
+			v162 := *f32(bL, 5184)
+			v163 := *f32(bL, 5248)
+			v164 := *f32(bL, 5312)
 			v165 := (v97 - v96)
 			v166 := (v129 - v128)
 			v167 := (v161 - v160)
@@ -14493,16 +16065,16 @@ func uastcFitRGBFlat(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int
 			v182 := *f32(howS, 120)
 			v183 := *f32(howS, 128)
 			for v184 := 0; ; {
-				v185 := (v184 * 128)
-				v186 := (v169**f32(bL, v185+576) + (v168**f32(bL, v185+544) + v175))
-				v187 := float32((v170**f32(bL, v185+608) + v186) * v177)
+				v185 := (v184 * 256)
+				v186 := (v169**f32(bL, v185+1152) + (v168**f32(bL, v185+1088) + v175))
+				v187 := float32((v170**f32(bL, v185+1216) + v186) * v177)
 				v188 := min(v187, (v178 - v187))
 				v189 := min(max(bitsOf((float32(v188*v179)+v180)), 0), v181)
 				v190 := (float32(roundSmall(floatOf(v189))*v182) + v183)
 				v191 := floorSmall(v190)
 				v192 := chooseInt32((v188 < v187), bitsOf((v178 - v191)), bitsOf(v191))
-				v193 := (v184 * 32)
-				*f32(sL, v193+1056) = float32(floatOf(v192) * *f32(sL, v193+32))
+				v193 := (v184 * 64)
+				*f32(sL, v193+2112) = float32(floatOf(v192) * *f32(sL, v193+64))
 				v184++
 				if v184 >= 16 {
 					break
@@ -14523,13 +16095,13 @@ func uastcFitRGBFlat(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int
 			v206 := float32(0)
 			v207 := float32(0)
 			for v208 := 0; ; {
-				v209 := (v208 * 128)
-				v210 := *f32(bL, v209+544)
-				v211 := *f32(bL, v209+576)
-				v212 := *f32(bL, v209+608)
-				v213 := (v208 * 32)
-				v214 := *f32(sL, v213+1056)
-				v215 := *f32(sL, v213+32)
+				v209 := (v208 * 256)
+				v210 := *f32(bL, v209+1088)
+				v211 := *f32(bL, v209+1152)
+				v212 := *f32(bL, v209+1216)
+				v213 := (v208 * 64)
+				v214 := *f32(sL, v213+2112)
+				v215 := *f32(sL, v213+64)
 				v216 := float32((floorSmall((v197*v214 + v194)) - v210) * v215)
 				v217 := float32((floorSmall((v198*v214 + v195)) - v211) * v215)
 				v218 := float32((floorSmall((v199*v214 + v196)) - v212) * v215)
@@ -14566,20 +16138,20 @@ func uastcFitRGBFlat(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int
 			v236 := (uint32(int32((65536*v160 + (256*v128 + v96)))) | v42)
 			v237 := (uint32(int32((65536*v161 + (256*v129 + v97)))) | v42)
 			*i32(fL, 0) = chooseInt32(v235, bitsOf(v234), *i32(fL, 0))
-			*u32(fL, 32) = chooseUint32(v235, v236, *u32(fL, 32))
-			*u32(fL, 64) = chooseUint32(v235, v237, *u32(fL, 64))
-			v238 := (65536**f32(sL, 1120) + (256**f32(sL, 1088) + *f32(sL, 1056)))
-			v239 := (uint32(int32(v238)) | (uint32(int32(*f32(sL, 1152))) << 24))
-			*u32(fL, 96) = chooseUint32(v235, v239, *u32(fL, 96))
-			v240 := (65536**f32(sL, 1248) + (256**f32(sL, 1216) + *f32(sL, 1184)))
-			v241 := (uint32(int32(v240)) | (uint32(int32(*f32(sL, 1280))) << 24))
-			*u32(fL, 128) = chooseUint32(v235, v241, *u32(fL, 128))
-			v242 := (65536**f32(sL, 1376) + (256**f32(sL, 1344) + *f32(sL, 1312)))
-			v243 := (uint32(int32(v242)) | (uint32(int32(*f32(sL, 1408))) << 24))
-			*u32(fL, 160) = chooseUint32(v235, v243, *u32(fL, 160))
-			v244 := (65536**f32(sL, 1504) + (256**f32(sL, 1472) + *f32(sL, 1440)))
-			v245 := (uint32(int32(v244)) | (uint32(int32(*f32(sL, 1536))) << 24))
-			*u32(fL, 192) = chooseUint32(v235, v245, *u32(fL, 192))
+			*u32(fL, 64) = chooseUint32(v235, v236, *u32(fL, 64))
+			*u32(fL, 128) = chooseUint32(v235, v237, *u32(fL, 128))
+			v238 := (65536**f32(sL, 2240) + (256**f32(sL, 2176) + *f32(sL, 2112)))
+			v239 := (uint32(int32(v238)) | (uint32(int32(*f32(sL, 2304))) << 24))
+			*u32(fL, 192) = chooseUint32(v235, v239, *u32(fL, 192))
+			v240 := (65536**f32(sL, 2496) + (256**f32(sL, 2432) + *f32(sL, 2368)))
+			v241 := (uint32(int32(v240)) | (uint32(int32(*f32(sL, 2560))) << 24))
+			*u32(fL, 256) = chooseUint32(v235, v241, *u32(fL, 256))
+			v242 := (65536**f32(sL, 2752) + (256**f32(sL, 2688) + *f32(sL, 2624)))
+			v243 := (uint32(int32(v242)) | (uint32(int32(*f32(sL, 2816))) << 24))
+			*u32(fL, 320) = chooseUint32(v235, v243, *u32(fL, 320))
+			v244 := (65536**f32(sL, 3008) + (256**f32(sL, 2944) + *f32(sL, 2880)))
+			v245 := (uint32(int32(v244)) | (uint32(int32(*f32(sL, 3072))) << 24))
+			*u32(fL, 384) = chooseUint32(v235, v245, *u32(fL, 384))
 			v30 = v229
 			v31 = v230
 			v32 = v231
@@ -14607,8 +16179,8 @@ func uastcFitRGBAFlat(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count in
 		howS := unsafe.Pointer(how)
 		bL := unsafe.Add(unsafe.Pointer(b), 4*l)
 		fL := unsafe.Add(unsafe.Pointer(f), 4*l)
-		v1 := *f32(sL, 1568)
-		v2 := (*f32(sL, 1600) - v1)
+		v1 := *f32(sL, 3136)
+		v2 := (*f32(sL, 3200) - v1)
 		v3 := *f32(howS, 0)
 		v4 := ((v1 - float32(v2*v3)) - 0.125)
 		v5 := (float32(v2*((1+v3)+*f32(howS, 4))) + 0.25)
@@ -14622,16 +16194,16 @@ func uastcFitRGBAFlat(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count in
 		v13 := *i32(howS, 64)
 		v14 := *f32(howS, 72)
 		for v15 := 0; ; {
-			v16 := (v15 * 32)
-			v17 := max(bitsOf(float32((*f32(sL, v16+544)-v4)*v6)), 0)
-			v18 := float32(roundSmall(floatOf(min(v17, v13))) * *f32(sL, v16+32))
+			v16 := (v15 * 64)
+			v17 := max(bitsOf(float32((*f32(sL, v16+1088)-v4)*v6)), 0)
+			v18 := float32(roundSmall(floatOf(min(v17, v13))) * *f32(sL, v16+64))
 			v19 := roundSmall(float32(v18 * v14))
-			v20 := (v15 * 128)
+			v20 := (v15 * 256)
 			v21 := (v19*v19 + v8)
-			v22 := (*f32(bL, v20+544)*v19 + v9)
-			v23 := (*f32(bL, v20+576)*v19 + v10)
-			v24 := (*f32(bL, v20+608)*v19 + v11)
-			v25 := (*f32(bL, v20+640)*v19 + v12)
+			v22 := (*f32(bL, v20+1088)*v19 + v9)
+			v23 := (*f32(bL, v20+1152)*v19 + v10)
+			v24 := (*f32(bL, v20+1216)*v19 + v11)
+			v25 := (*f32(bL, v20+1280)*v19 + v12)
 			v7 = (v7 + v19)
 			v8 = v21
 			v9 = v22
@@ -14663,11 +16235,11 @@ func uastcFitRGBAFlat(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count in
 		v43 := *f32(howS, 96)
 		v44 := *f32(howS, 104)
 		for v45 := 0; ; {
-			v46 := *f32(sL, 1632)
-			v47 := *f32(sL, 1664)
-			v48 := *f32(sL, 1696)
-			v49 := *f32(sL, 1728)
-			v50 := *f32(sL, 1760)
+			v46 := *f32(sL, 3264)
+			v47 := *f32(sL, 3328)
+			v48 := *f32(sL, 3392)
+			v49 := *f32(sL, 3456)
+			v50 := *f32(sL, 3520)
 			v51 := floatOf(max(bitsOf(((v46 * v34) - v33*v33)), 1065353216))
 			v52 := (1 / v51)
 			v53 := float32((float32(v35*v46) - v47*v33) * v52)
@@ -14817,10 +16389,10 @@ func uastcFitRGBAFlat(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count in
 			v197 := (v196 < v188)
 			v198 := floatOf(chooseInt32(v197, v180, v173))
 			v199 := floatOf(chooseInt32(v197, v194, v186))
-			v200 := *f32(bL, 2592)
-			v201 := *f32(bL, 2624)
-			v202 := *f32(bL, 2656)
-			v203 := *f32(bL, 2688)
+			v200 := *f32(bL, 5184)
+			v201 := *f32(bL, 5248)
+			v202 := *f32(bL, 5312)
+			v203 := *f32(bL, 5376)
 			v204 := (v103 - v102)
 			v205 := (v135 - v134)
 			v206 := (v167 - v166)
@@ -14844,17 +16416,17 @@ func uastcFitRGBAFlat(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count in
 			v224 := *f32(howS, 120)
 			v225 := *f32(howS, 128)
 			for v226 := 0; ; {
-				v227 := (v226 * 128)
-				v228 := (v209**f32(bL, v227+576) + (v208**f32(bL, v227+544) + v217))
-				v229 := (v211**f32(bL, v227+640) + (v210**f32(bL, v227+608) + v228))
+				v227 := (v226 * 256)
+				v228 := (v209**f32(bL, v227+1152) + (v208**f32(bL, v227+1088) + v217))
+				v229 := (v211**f32(bL, v227+1280) + (v210**f32(bL, v227+1216) + v228))
 				v230 := float32(v229 * v219)
 				v231 := min(v230, (v220 - v230))
 				v232 := min(max(bitsOf((float32(v231*v221)+v222)), 0), v223)
 				v233 := (float32(roundSmall(floatOf(v232))*v224) + v225)
 				v234 := floorSmall(v233)
 				v235 := chooseInt32((v231 < v230), bitsOf((v220 - v234)), bitsOf(v234))
-				v236 := (v226 * 32)
-				*f32(sL, v236+1056) = float32(floatOf(v235) * *f32(sL, v236+32))
+				v236 := (v226 * 64)
+				*f32(sL, v236+2112) = float32(floatOf(v235) * *f32(sL, v236+64))
 				v226++
 				if v226 >= 16 {
 					break
@@ -14879,14 +16451,14 @@ func uastcFitRGBAFlat(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count in
 			v253 := float32(0)
 			v254 := float32(0)
 			for v255 := 0; ; {
-				v256 := (v255 * 128)
-				v257 := *f32(bL, v256+544)
-				v258 := *f32(bL, v256+576)
-				v259 := *f32(bL, v256+608)
-				v260 := *f32(bL, v256+640)
-				v261 := (v255 * 32)
-				v262 := *f32(sL, v261+1056)
-				v263 := *f32(sL, v261+32)
+				v256 := (v255 * 256)
+				v257 := *f32(bL, v256+1088)
+				v258 := *f32(bL, v256+1152)
+				v259 := *f32(bL, v256+1216)
+				v260 := *f32(bL, v256+1280)
+				v261 := (v255 * 64)
+				v262 := *f32(sL, v261+2112)
+				v263 := *f32(sL, v261+64)
 				v264 := float32((floorSmall((v241*v262 + v237)) - v257) * v263)
 				v265 := float32((floorSmall((v242*v262 + v238)) - v258) * v263)
 				v266 := float32((floorSmall((v243*v262 + v239)) - v259) * v263)
@@ -14930,20 +16502,20 @@ func uastcFitRGBAFlat(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count in
 			v289 := (uint32(int32((65536*v166 + (256*v134 + v102)))) | (uint32(int32(v198)) << 24))
 			v290 := (uint32(int32((65536*v167 + (256*v135 + v103)))) | (uint32(int32(v199)) << 24))
 			*i32(fL, 0) = chooseInt32(v288, bitsOf(v287), *i32(fL, 0))
-			*u32(fL, 32) = chooseUint32(v288, v289, *u32(fL, 32))
-			*u32(fL, 64) = chooseUint32(v288, v290, *u32(fL, 64))
-			v291 := (65536**f32(sL, 1120) + (256**f32(sL, 1088) + *f32(sL, 1056)))
-			v292 := (uint32(int32(v291)) | (uint32(int32(*f32(sL, 1152))) << 24))
-			*u32(fL, 96) = chooseUint32(v288, v292, *u32(fL, 96))
-			v293 := (65536**f32(sL, 1248) + (256**f32(sL, 1216) + *f32(sL, 1184)))
-			v294 := (uint32(int32(v293)) | (uint32(int32(*f32(sL, 1280))) << 24))
-			*u32(fL, 128) = chooseUint32(v288, v294, *u32(fL, 128))
-			v295 := (65536**f32(sL, 1376) + (256**f32(sL, 1344) + *f32(sL, 1312)))
-			v296 := (uint32(int32(v295)) | (uint32(int32(*f32(sL, 1408))) << 24))
-			*u32(fL, 160) = chooseUint32(v288, v296, *u32(fL, 160))
-			v297 := (65536**f32(sL, 1504) + (256**f32(sL, 1472) + *f32(sL, 1440)))
-			v298 := (uint32(int32(v297)) | (uint32(int32(*f32(sL, 1536))) << 24))
-			*u32(fL, 192) = chooseUint32(v288, v298, *u32(fL, 192))
+			*u32(fL, 64) = chooseUint32(v288, v289, *u32(fL, 64))
+			*u32(fL, 128) = chooseUint32(v288, v290, *u32(fL, 128))
+			v291 := (65536**f32(sL, 2240) + (256**f32(sL, 2176) + *f32(sL, 2112)))
+			v292 := (uint32(int32(v291)) | (uint32(int32(*f32(sL, 2304))) << 24))
+			*u32(fL, 192) = chooseUint32(v288, v292, *u32(fL, 192))
+			v293 := (65536**f32(sL, 2496) + (256**f32(sL, 2432) + *f32(sL, 2368)))
+			v294 := (uint32(int32(v293)) | (uint32(int32(*f32(sL, 2560))) << 24))
+			*u32(fL, 256) = chooseUint32(v288, v294, *u32(fL, 256))
+			v295 := (65536**f32(sL, 2752) + (256**f32(sL, 2688) + *f32(sL, 2624)))
+			v296 := (uint32(int32(v295)) | (uint32(int32(*f32(sL, 2816))) << 24))
+			*u32(fL, 320) = chooseUint32(v288, v296, *u32(fL, 320))
+			v297 := (65536**f32(sL, 3008) + (256**f32(sL, 2944) + *f32(sL, 2880)))
+			v298 := (uint32(int32(v297)) | (uint32(int32(*f32(sL, 3072))) << 24))
+			*u32(fL, 384) = chooseUint32(v288, v298, *u32(fL, 384))
 			v33 = v281
 			v34 = v282
 			v35 = v283
@@ -14972,8 +16544,8 @@ func uastcFitAlphaFlat(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count i
 		howS := unsafe.Pointer(how)
 		bL := unsafe.Add(unsafe.Pointer(b), 4*l)
 		fL := unsafe.Add(unsafe.Pointer(f), 4*l)
-		v1 := *f32(sL, 1568)
-		v2 := (*f32(sL, 1600) - v1)
+		v1 := *f32(sL, 3136)
+		v2 := (*f32(sL, 3200) - v1)
 		v3 := *f32(howS, 0)
 		v4 := ((v1 - float32(v2*v3)) - 0.125)
 		v5 := (float32(v2*((1+v3)+*f32(howS, 4))) + 0.25)
@@ -14984,12 +16556,12 @@ func uastcFitAlphaFlat(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count i
 		v10 := *i32(howS, 64)
 		v11 := *f32(howS, 72)
 		for v12 := 0; ; {
-			v13 := (v12 * 32)
-			v14 := max(bitsOf(float32((*f32(sL, v13+544)-v4)*v6)), 0)
-			v15 := float32(roundSmall(floatOf(min(v14, v10))) * *f32(sL, v13+32))
+			v13 := (v12 * 64)
+			v14 := max(bitsOf(float32((*f32(sL, v13+1088)-v4)*v6)), 0)
+			v15 := float32(roundSmall(floatOf(min(v14, v10))) * *f32(sL, v13+64))
 			v16 := roundSmall(float32(v15 * v11))
 			v17 := (v16*v16 + v8)
-			v18 := (*f32(bL, (v12*128)+640)*v16 + v9)
+			v18 := (*f32(bL, (v12*256)+1280)*v16 + v9)
 			v7 = (v7 + v16)
 			v8 = v17
 			v9 = v18
@@ -15014,8 +16586,8 @@ func uastcFitAlphaFlat(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count i
 		v32 := float32(0)
 		v33 := uint32(int32(v32))
 		for v34 := 0; ; {
-			v35 := *f32(sL, 1632)
-			v36 := *f32(sL, 1760)
+			v35 := *f32(sL, 3264)
+			v36 := *f32(sL, 3520)
 			v37 := floatOf(max(bitsOf(((v35 * v24) - v23*v23)), 1065353216))
 			v38 := float32((float32(v25*v35) - v36*v23) * (1 / v37))
 			v39 := float32((v36 - float32(v38*v23)) * (1 / v35))
@@ -15057,7 +16629,7 @@ func uastcFitAlphaFlat(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count i
 			v75 := (v74 < v66)
 			v76 := floatOf(chooseInt32(v75, v58, v51))
 			v77 := floatOf(chooseInt32(v75, v72, v64))
-			v78 := *f32(bL, 2688)
+			v78 := *f32(bL, 5376)
 			v79 := (v77 - v76)
 			v80 := float32(v79 * v78)
 			v81 := (v76 + float32(((v76+v77)-255)*0.0009765625))
@@ -15071,13 +16643,13 @@ func uastcFitAlphaFlat(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count i
 			v89 := *f32(howS, 120)
 			v90 := *f32(howS, 128)
 			for v91 := 0; ; {
-				v92 := float32((v80**f32(bL, (v91*128)+640) + v82) * v84)
+				v92 := float32((v80**f32(bL, (v91*256)+1280) + v82) * v84)
 				v93 := min(v92, (v85 - v92))
 				v94 := min(max(bitsOf((float32(v93*v86)+v87)), 0), v88)
 				v95 := floorSmall((float32(roundSmall(floatOf(v94))*v89) + v90))
 				v96 := chooseInt32((v93 < v92), bitsOf((v85 - v95)), bitsOf(v95))
-				v97 := (v91 * 32)
-				*f32(sL, v97+1056) = float32(floatOf(v96) * *f32(sL, v97+32))
+				v97 := (v91 * 64)
+				*f32(sL, v97+2112) = float32(floatOf(v96) * *f32(sL, v97+64))
 				v91++
 				if v91 >= 16 {
 					break
@@ -15090,10 +16662,10 @@ func uastcFitAlphaFlat(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count i
 			v102 := float32(0)
 			v103 := float32(0)
 			for v104 := 0; ; {
-				v105 := *f32(bL, (v104*128)+640)
-				v106 := (v104 * 32)
-				v107 := *f32(sL, v106+1056)
-				v108 := float32((floorSmall((v99*v107 + v98)) - v105) * *f32(sL, v106+32))
+				v105 := *f32(bL, (v104*256)+1280)
+				v106 := (v104 * 64)
+				v107 := *f32(sL, v106+2112)
+				v108 := float32((floorSmall((v99*v107 + v98)) - v105) * *f32(sL, v106+64))
 				v109 := (v101 + v107)
 				v110 := (v107*v107 + v102)
 				v111 := (v105*v107 + v103)
@@ -15115,20 +16687,20 @@ func uastcFitAlphaFlat(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count i
 			v118 := (v33 | (uint32(int32(v76)) << 24))
 			v119 := (v33 | (uint32(int32(v77)) << 24))
 			*i32(fL, 0) = chooseInt32(v117, bitsOf(v116), *i32(fL, 0))
-			*u32(fL, 32) = chooseUint32(v117, v118, *u32(fL, 32))
-			*u32(fL, 64) = chooseUint32(v117, v119, *u32(fL, 64))
-			v120 := (65536**f32(sL, 1120) + (256**f32(sL, 1088) + *f32(sL, 1056)))
-			v121 := (uint32(int32(v120)) | (uint32(int32(*f32(sL, 1152))) << 24))
-			*u32(fL, 96) = chooseUint32(v117, v121, *u32(fL, 96))
-			v122 := (65536**f32(sL, 1248) + (256**f32(sL, 1216) + *f32(sL, 1184)))
-			v123 := (uint32(int32(v122)) | (uint32(int32(*f32(sL, 1280))) << 24))
-			*u32(fL, 128) = chooseUint32(v117, v123, *u32(fL, 128))
-			v124 := (65536**f32(sL, 1376) + (256**f32(sL, 1344) + *f32(sL, 1312)))
-			v125 := (uint32(int32(v124)) | (uint32(int32(*f32(sL, 1408))) << 24))
-			*u32(fL, 160) = chooseUint32(v117, v125, *u32(fL, 160))
-			v126 := (65536**f32(sL, 1504) + (256**f32(sL, 1472) + *f32(sL, 1440)))
-			v127 := (uint32(int32(v126)) | (uint32(int32(*f32(sL, 1536))) << 24))
-			*u32(fL, 192) = chooseUint32(v117, v127, *u32(fL, 192))
+			*u32(fL, 64) = chooseUint32(v117, v118, *u32(fL, 64))
+			*u32(fL, 128) = chooseUint32(v117, v119, *u32(fL, 128))
+			v120 := (65536**f32(sL, 2240) + (256**f32(sL, 2176) + *f32(sL, 2112)))
+			v121 := (uint32(int32(v120)) | (uint32(int32(*f32(sL, 2304))) << 24))
+			*u32(fL, 192) = chooseUint32(v117, v121, *u32(fL, 192))
+			v122 := (65536**f32(sL, 2496) + (256**f32(sL, 2432) + *f32(sL, 2368)))
+			v123 := (uint32(int32(v122)) | (uint32(int32(*f32(sL, 2560))) << 24))
+			*u32(fL, 256) = chooseUint32(v117, v123, *u32(fL, 256))
+			v124 := (65536**f32(sL, 2752) + (256**f32(sL, 2688) + *f32(sL, 2624)))
+			v125 := (uint32(int32(v124)) | (uint32(int32(*f32(sL, 2816))) << 24))
+			*u32(fL, 320) = chooseUint32(v117, v125, *u32(fL, 320))
+			v126 := (65536**f32(sL, 3008) + (256**f32(sL, 2944) + *f32(sL, 2880)))
+			v127 := (uint32(int32(v126)) | (uint32(int32(*f32(sL, 3072))) << 24))
+			*u32(fL, 384) = chooseUint32(v117, v127, *u32(fL, 384))
 			v23 = v113
 			v24 = v114
 			v25 = v115
@@ -15351,10 +16923,10 @@ func uastcJudgeBC1Flat(b *Batch, u *UastcBlocks, s *UastcShortcuts, count int) {
 		v68 := float32(0)
 		for v69 := 0; ; {
 			v70 := roundSmall(float32(*f32(uL, (v69*32)+512) * 0.046875))
-			v71 := (v69 * 128)
-			v72 := (floorSmall((v60*v70 + v63)) - *f32(bL, v71+544))
-			v73 := (floorSmall((v61*v70 + v64)) - *f32(bL, v71+576))
-			v74 := (floorSmall((v62*v70 + v65)) - *f32(bL, v71+608))
+			v71 := (v69 * 256)
+			v72 := (floorSmall((v60*v70 + v63)) - *f32(bL, v71+1088))
+			v73 := (floorSmall((v61*v70 + v64)) - *f32(bL, v71+1152))
+			v74 := (floorSmall((v62*v70 + v65)) - *f32(bL, v71+1216))
 			v75 := (v73*v73 + v67)
 			v76 := (v74*v74 + v68)
 			v66 = (v72*v72 + v66)
@@ -15368,8 +16940,8 @@ func uastcJudgeBC1Flat(b *Batch, u *UastcBlocks, s *UastcShortcuts, count int) {
 		v77 := v66
 		v78 := v67
 		v79 := v68
-		v80 := (float32(v77**f32(bL, 2592)) + float32(v78**f32(bL, 2624)))
-		*f32(sL, 0) = (v80 + float32(v79**f32(bL, 2656)))
+		v80 := (float32(v77**f32(bL, 5184)) + float32(v78**f32(bL, 5248)))
+		*f32(sL, 0) = (v80 + float32(v79**f32(bL, 5312)))
 		v81 := float32(floatOf(min(max(bitsOf(v35), 0), 1132396544)) * 0.12156863)
 		v82 := float32(floatOf(min(max(bitsOf(v36), 0), 1132396544)) * 0.24705882)
 		v83 := float32(floatOf(min(max(bitsOf(v37), 0), 1132396544)) * 0.12156863)
@@ -15393,10 +16965,10 @@ func uastcJudgeBC1Flat(b *Batch, u *UastcBlocks, s *UastcShortcuts, count int) {
 		v101 := float32(0)
 		for v102 := 0; ; {
 			v103 := roundSmall(float32(*f32(uL, (v102*32)+512) * 0.046875))
-			v104 := (v102 * 128)
-			v105 := (floorSmall((v93*v103 + v96)) - *f32(bL, v104+544))
-			v106 := (floorSmall((v94*v103 + v97)) - *f32(bL, v104+576))
-			v107 := (floorSmall((v95*v103 + v98)) - *f32(bL, v104+608))
+			v104 := (v102 * 256)
+			v105 := (floorSmall((v93*v103 + v96)) - *f32(bL, v104+1088))
+			v106 := (floorSmall((v94*v103 + v97)) - *f32(bL, v104+1152))
+			v107 := (floorSmall((v95*v103 + v98)) - *f32(bL, v104+1216))
 			v108 := (v106*v106 + v100)
 			v109 := (v107*v107 + v101)
 			v99 = (v105*v105 + v99)
@@ -15410,8 +16982,8 @@ func uastcJudgeBC1Flat(b *Batch, u *UastcBlocks, s *UastcShortcuts, count int) {
 		v110 := v99
 		v111 := v100
 		v112 := v101
-		v113 := (float32(v110**f32(bL, 2592)) + float32(v111**f32(bL, 2624)))
-		*f32(sL, 32) = (v113 + float32(v112**f32(bL, 2656)))
+		v113 := (float32(v110**f32(bL, 5184)) + float32(v111**f32(bL, 5248)))
+		*f32(sL, 32) = (v113 + float32(v112**f32(bL, 5312)))
 	}
 }
 
@@ -15476,7 +17048,7 @@ func uastcHintEACFlat(b *Batch, u *UastcBlocks, how *UastcEACSearch, h *UastcHin
 				v38 := floatOf(min(max(bitsOf((v29*v15+v18)), 0), 1132396544))
 				v39 := float32(0)
 				for v40 := 0; ; {
-					v41 := *f32(bL, (v40*128)+640)
+					v41 := *f32(bL, (v40*256)+1280)
 					v42 := min((bitsOf((v31 - v41)) & 2147483647), (bitsOf((v35 - v41)) & 2147483647))
 					v43 := min((bitsOf((v32 - v41)) & 2147483647), (bitsOf((v36 - v41)) & 2147483647))
 					v44 := min((bitsOf((v33 - v41)) & 2147483647), (bitsOf((v37 - v41)) & 2147483647))
@@ -15490,7 +17062,7 @@ func uastcHintEACFlat(b *Batch, u *UastcBlocks, how *UastcEACSearch, h *UastcHin
 					}
 				}
 				v48 := v39
-				v49 := float32(v48 * *f32(bL, 2688))
+				v49 := float32(v48 * *f32(bL, 5376))
 				v50 := chooseInt32((v30 == *u32(hL, 32)), bitsOf((v49 - *f32(hL, 64))), bitsOf(v49))
 				v51 := (floatOf(v50) < *f32(hL, 96))
 				*i32(hL, 96) = chooseInt32(v51, v50, *i32(hL, 96))

@@ -214,6 +214,31 @@ func AstcSnap(f *ASTCFit, grid *ASTCGrid, w *ASTCPlane) {
 	astcSnapFlat(f, grid, w, Width)
 }
 
+// Bc7Divide runs bc7Divide in at least the first count lanes.
+func Bc7Divide(p *BC7Blocks, count int) {
+	bc7DivideFlat(p, count)
+}
+
+// Bc7PackWhole runs bc7PackWhole in at least the first count lanes.
+func Bc7PackWhole(m *BC7Mode, p *BC7Blocks, count int) {
+	bc7PackWholeFlat(m, p, count)
+}
+
+// Bc7PackHalves runs bc7PackHalves in at least the first count lanes.
+func Bc7PackHalves(m *BC7Mode, p *BC7Blocks, count int) {
+	bc7PackHalvesFlat(m, p, count)
+}
+
+// Bc7PackThirds runs bc7PackThirds in at least the first count lanes.
+func Bc7PackThirds(m *BC7Mode, p *BC7Blocks, count int) {
+	bc7PackThirdsFlat(m, p, count)
+}
+
+// Bc7PackPlanes runs bc7PackPlanes in at least the first count lanes.
+func Bc7PackPlanes(m *BC7Mode, p *BC7Blocks, count int) {
+	bc7PackPlanesFlat(m, p, count)
+}
+
 // FitEight runs fitEight in every lane.
 func FitEight(c *Channel, w *Walk, f *ChannelFit) {
 	fitEightFlat(c, w, f, Width)
@@ -354,64 +379,99 @@ func EtcPolish(c *ETCCoding, h *ETCHalf, w *ETCWalk, f *ETCFit) {
 	etcPolishFlat(c, h, w, f, Width)
 }
 
-// FitRGB runs fitRGB in every lane.
-func FitRGB(b *Batch, s *Line, how *Search, f *Fit) {
-	fitRGBFlat(b, s, how, f, Width)
+// FitRGB runs fitRGB in at least the first count lanes.
+func FitRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	fitRGBFlat(b, s, how, f, count)
 }
 
-// FitAlpha runs fitAlpha in every lane.
-func FitAlpha(b *Batch, s *Line, how *Search, f *Fit) {
-	fitAlphaFlat(b, s, how, f, Width)
+// FitAlpha runs fitAlpha in at least the first count lanes.
+func FitAlpha(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	fitAlphaFlat(b, s, how, f, count)
 }
 
-// FitParityRGB runs fitParityRGB in every lane.
-func FitParityRGB(b *Batch, s *Line, how *Search, f *Fit) {
-	fitParityRGBFlat(b, s, how, f, Width)
+// FitParityRGB runs fitParityRGB in at least the first count lanes.
+func FitParityRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	fitParityRGBFlat(b, s, how, f, count)
 }
 
-// FitParityRGBA runs fitParityRGBA in every lane.
-func FitParityRGBA(b *Batch, s *Line, how *Search, f *Fit) {
-	fitParityRGBAFlat(b, s, how, f, Width)
+// FitParityRGBA runs fitParityRGBA in at least the first count lanes.
+func FitParityRGBA(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	fitParityRGBAFlat(b, s, how, f, count)
 }
 
-// Unpack runs unpack in every lane.
-func Unpack(b *Batch) {
-	unpackFlat(b, Width)
+// SettleRGB runs settleRGB in at least the first count lanes.
+func SettleRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	settleRGBFlat(b, s, how, f, count)
 }
 
-// LineRGB runs lineRGB in every lane.
-func LineRGB(b *Batch, s *Line) {
-	lineRGBFlat(b, s, Width)
+// SettleAlpha runs settleAlpha in at least the first count lanes.
+func SettleAlpha(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	settleAlphaFlat(b, s, how, f, count)
 }
 
-// LineRGBA runs lineRGBA in every lane.
-func LineRGBA(b *Batch, s *Line) {
-	lineRGBAFlat(b, s, Width)
+// SettleParityRGB runs settleParityRGB in at least the first count lanes.
+func SettleParityRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	settleParityRGBFlat(b, s, how, f, count)
 }
 
-// LineAlpha runs lineAlpha in every lane.
-func LineAlpha(b *Batch, s *Line) {
-	lineAlphaFlat(b, s, Width)
+// SettleParityRGBA runs settleParityRGBA in at least the first count lanes.
+func SettleParityRGBA(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	settleParityRGBAFlat(b, s, how, f, count)
 }
 
-// HalvesFlat runs halvesFlat in every lane.
-func HalvesFlat(p *Points, list *Partitions, t *Sums, s *Scores) {
-	halvesFlatFlat(p, list, t, s, Width)
+// Unpack runs unpack in at least the first count lanes.
+func Unpack(b *Batch, count int) {
+	unpackFlat(b, count)
 }
 
-// HalvesRGB runs halvesRGB in every lane.
-func HalvesRGB(p *Points, list *Partitions, t *Sums, s *Scores) {
-	halvesRGBFlat(p, list, t, s, Width)
+// LineRGB runs lineRGB in at least the first count lanes.
+func LineRGB(b *Batch, s *Line, count int) {
+	lineRGBFlat(b, s, count)
 }
 
-// HalvesRGBA runs halvesRGBA in every lane.
-func HalvesRGBA(p *Points, list *Partitions, t *Sums, s *Scores) {
-	halvesRGBAFlat(p, list, t, s, Width)
+// LineRGBA runs lineRGBA in at least the first count lanes.
+func LineRGBA(b *Batch, s *Line, count int) {
+	lineRGBAFlat(b, s, count)
 }
 
-// ThirdsRGB runs thirdsRGB in every lane.
-func ThirdsRGB(p *Points, list *Partitions, t *Sums, s *Scores) {
-	thirdsRGBFlat(p, list, t, s, Width)
+// LineAlpha runs lineAlpha in at least the first count lanes.
+func LineAlpha(b *Batch, s *Line, count int) {
+	lineAlphaFlat(b, s, count)
+}
+
+// HalvesFlat runs halvesFlat in at least the first count lanes.
+func HalvesFlat(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
+	halvesFlatFlat(p, list, t, s, count)
+}
+
+// HalvesRGB runs halvesRGB in at least the first count lanes.
+func HalvesRGB(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
+	halvesRGBFlat(p, list, t, s, count)
+}
+
+// HalvesRGBA runs halvesRGBA in at least the first count lanes.
+func HalvesRGBA(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
+	halvesRGBAFlat(p, list, t, s, count)
+}
+
+// ThirdsRGB runs thirdsRGB in at least the first count lanes.
+func ThirdsRGB(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
+	thirdsRGBFlat(p, list, t, s, count)
+}
+
+// Pick runs pick in at least the first count lanes.
+func Pick(s *Scores, how *Guess, p *Picks, count int) {
+	pickFlat(s, how, p, count)
+}
+
+// FillShortlist runs fillShortlist in at least the first count lanes.
+func FillShortlist(s *Scores, how *Guess, p *Shortlist, count int) {
+	fillShortlistFlat(s, how, p, count)
+}
+
+// EnterMode runs enterMode in at least the first count lanes.
+func EnterMode(s *Scores, how *Guess, f *Favourites, count int) {
+	enterModeFlat(s, how, f, count)
 }
 
 // RdoPickLinesRGB runs rdoPickLinesRGB in every lane.
@@ -479,29 +539,24 @@ func RdoRefitAlpha(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
 	rdoRefitAlphaFlat(b, s, how, t, Width)
 }
 
-// ShapeRGB runs shapeRGB in every lane.
-func ShapeRGB(b *Batch, s *Shapes, p *Points) {
-	shapeRGBFlat(b, s, p, Width)
+// ShapeRGB runs shapeRGB in at least the first count lanes.
+func ShapeRGB(b *Batch, s *Shapes, p *Points, count int) {
+	shapeRGBFlat(b, s, p, count)
 }
 
-// ShapeRGBA runs shapeRGBA in every lane.
-func ShapeRGBA(b *Batch, s *Shapes, p *Points) {
-	shapeRGBAFlat(b, s, p, Width)
+// ShapeRGBA runs shapeRGBA in at least the first count lanes.
+func ShapeRGBA(b *Batch, s *Shapes, p *Points, count int) {
+	shapeRGBAFlat(b, s, p, count)
 }
 
-// ShapeFlatRGB runs shapeFlatRGB in every lane.
-func ShapeFlatRGB(b *Batch, s *Shapes, p *Points) {
-	shapeFlatRGBFlat(b, s, p, Width)
+// ShapeFlatRGB runs shapeFlatRGB in at least the first count lanes.
+func ShapeFlatRGB(b *Batch, s *Shapes, p *Points, count int) {
+	shapeFlatRGBFlat(b, s, p, count)
 }
 
-// ShapeFlatRGBA runs shapeFlatRGBA in every lane.
-func ShapeFlatRGBA(b *Batch, s *Shapes, p *Points) {
-	shapeFlatRGBAFlat(b, s, p, Width)
-}
-
-// Pick runs pick in every lane.
-func Pick(s *Scores, how *Guess, p *Picks) {
-	pickFlat(s, how, p, Width)
+// ShapeFlatRGBA runs shapeFlatRGBA in at least the first count lanes.
+func ShapeFlatRGBA(b *Batch, s *Shapes, p *Points, count int) {
+	shapeFlatRGBAFlat(b, s, p, count)
 }
 
 // UastcRankLayouts runs uastcRankLayouts in every lane.
@@ -514,19 +569,19 @@ func UastcHintETC(b *Batch, u *UastcBlocks, how *UastcETCSearch, s *UastcLayouts
 	uastcHintETCFlat(b, u, how, s, h, Width)
 }
 
-// UastcFitRGB runs uastcFitRGB in every lane.
-func UastcFitRGB(b *Batch, s *Line, how *UastcSearch, f *UastcFit) {
-	uastcFitRGBFlat(b, s, how, f, Width)
+// UastcFitRGB runs uastcFitRGB in at least the first count lanes.
+func UastcFitRGB(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int) {
+	uastcFitRGBFlat(b, s, how, f, count)
 }
 
-// UastcFitRGBA runs uastcFitRGBA in every lane.
-func UastcFitRGBA(b *Batch, s *Line, how *UastcSearch, f *UastcFit) {
-	uastcFitRGBAFlat(b, s, how, f, Width)
+// UastcFitRGBA runs uastcFitRGBA in at least the first count lanes.
+func UastcFitRGBA(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int) {
+	uastcFitRGBAFlat(b, s, how, f, count)
 }
 
-// UastcFitAlpha runs uastcFitAlpha in every lane.
-func UastcFitAlpha(b *Batch, s *Line, how *UastcSearch, f *UastcFit) {
-	uastcFitAlphaFlat(b, s, how, f, Width)
+// UastcFitAlpha runs uastcFitAlpha in at least the first count lanes.
+func UastcFitAlpha(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int) {
+	uastcFitAlphaFlat(b, s, how, f, count)
 }
 
 // UastcDecode runs uastcDecode in every lane.

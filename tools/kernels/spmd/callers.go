@@ -92,9 +92,9 @@ func (p *Package) signature(kernel *ast.FuncDecl) string {
 	return strings.Join(typed, ", ")
 }
 
-// CallersFor returns Go source, to follow a header, with an exported function for each kernel.
+// Callers returns Go source, to follow a header, with an exported function for each kernel.
 // It runs the processor's assembly if it may, and else the flat Go.
-func (p *Package) CallersFor(processor Processor, header string) ([]byte, error) {
+func (p *Package) Callers(processor Processor, header string) ([]byte, error) {
 	source := bytes.NewBufferString(header)
 	for _, kernel := range p.kernels {
 		names, _ := p.parameters(kernel)
