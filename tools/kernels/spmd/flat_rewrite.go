@@ -26,7 +26,13 @@ func rewriteFlat(nodes []*node) []*node {
 	}
 	r.findSignless(nodes)
 	for _, n := range nodes {
-		r.became[n] = r.rewrite(n, r.twin(n))
+		twin := r.twin(n)
+		for i, arg := range twin.args {
+			if arg.op == opFromBits { // again, since the variable of a loop may have changed
+				twin.args[i] = r.add(opFromBits, float, arg.args[0])
+			}
+		}
+		r.became[n] = r.rewrite(n, twin)
 	}
 	return r.finish()
 }
@@ -89,8 +95,6 @@ func (r *flatRewriting) byBits(n *node) bool {
 		return !updates(n)
 	case opCarried:
 		return r.next[n].op != opCarried && r.byBits(r.next[n])
-	case opCopy:
-		return n.args[0].op == opCarried && r.next[n.args[0]].op != opCopy && r.byBits(n.args[0])
 	}
 	return n.op == opAnd
 }
@@ -122,7 +126,7 @@ func (r *flatRewriting) bits(n *node) *node {
 // rewrite adds what stands for a node, given its twin.
 func (r *flatRewriting) rewrite(original, n *node) *node {
 	switch {
-	case r.byBits(original):
+	case r.byBits(original), n.op == opCopy && n.kind == float && n.args[0].op == opFromBits:
 		for i, arg := range n.args {
 			n.args[i] = r.bits(arg)
 		}
