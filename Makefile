@@ -11,7 +11,8 @@ export GOFLAGS += -tags=nodynamic
 
 # Two package installations cannot run at once, and Go uses every core anyway.
 .NOTPARALLEL:
-.PHONY: build run test test-drivers test-windows race bench soak lint generate portable package package-windows clean
+.PHONY: build run test test-drivers test-windows test-arm64 count-arm64 race bench soak lint generate portable
+.PHONY: package package-windows clean
 
 NOTICES := assets/notices/THIRD-PARTY-NOTICES.txt
 
@@ -39,6 +40,15 @@ test-drivers: deps-drivers build
 
 test-windows: deps-wine
 	scripts/with-display.sh scripts/with-wine.sh scripts/test-windows.sh $(ARGS) $(filter-out ./...,$(PKGS))
+
+# That arm64 writes the same bytes, under qemu.
+test-arm64: deps-arm64
+	scripts/test-arm64.sh
+
+# The instructions that arm64 executes for each block, in NEON and in plain Go.
+count-arm64: deps-arm64
+	CGO_ENABLED=0 GOARCH=arm64 go build -o bin/instructions-arm64 ./tests/instructions
+	go run ./tests/instructions $(ARGS) bin/instructions-arm64
 
 # Besides what imports OpenGL, the end-to-end tests are left out: the program that
 # they run is built without -race. -short skips long sweeps that use one goroutine.
@@ -85,7 +95,7 @@ $(NOTICES): go.mod scripts/notices.sh | deps-go
 clean:
 	rm -rf bin dist $(NOTICES)
 
-DEPS := deps-go deps-build deps-test deps-drivers deps-lint deps-package deps-windows deps-wine
+DEPS := deps-go deps-build deps-test deps-drivers deps-arm64 deps-lint deps-package deps-windows deps-wine
 .PHONY: $(DEPS)
 $(DEPS): deps-%:
 	@scripts/deps.sh $*

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Usage: deps.sh go|build|test|drivers|lint|package|windows|wine
+# Usage: deps.sh go|build|test|drivers|arm64|lint|package|windows|wine
 #
 # Makes sure that what a job needs is there, and is silent when it is. On Debian
 # and Ubuntu it installs what is missing; elsewhere it names it and fails.
@@ -143,13 +143,21 @@ find_missing_for_drivers() {
 		want mesa-vulkan-drivers mesa-vulkan-drivers vulkan-swrast
 }
 
+# LLVM's assembler checks the instructions that tools/kernels encodes by itself.
+find_missing_for_arm64() {
+	[[ $(uname -s) == Linux ]] || die "This runs qemu's user mode, on Linux. On an arm64 machine, run make test."
+	has qemu-aarch64 || want qemu-user qemu-user qemu-user
+	has llvm-mc || want llvm llvm llvm
+}
+
 find_missing() {
 	missing=()
 	has_go || want 'golang-go ca-certificates' golang go go mingw-w64-ucrt-x86_64-go
-	[[ $job == go || $job == windows || $job == wine ]] || find_missing_for_build
+	[[ $job == go || $job == arm64 || $job == windows || $job == wine ]] || find_missing_for_build
 	case $job in
 	test) find_missing_for_test ;;
 	drivers) find_missing_for_drivers ;;
+	arm64) find_missing_for_arm64 ;;
 	wine) find_missing_for_wine ;;
 	lint) has shellcheck || want shellcheck ShellCheck shellcheck shellcheck mingw-w64-ucrt-x86_64-shellcheck ;;
 	package)
@@ -218,9 +226,9 @@ check_toolchain() {
 
 job=${1:-}
 case $job in
-go | build | test | drivers | lint | package | windows | wine) ;;
+go | build | test | drivers | arm64 | lint | package | windows | wine) ;;
 *)
-	say "usage: deps.sh go|build|test|drivers|lint|package|windows|wine"
+	say "usage: deps.sh go|build|test|drivers|arm64|lint|package|windows|wine"
 	exit 2
 	;;
 esac

@@ -230,14 +230,14 @@ func everyFootprintEncoded(count int) (blocks []byte) {
 }
 
 func TestEncoderAssemblyEqualsPlainGo(t *testing.T) {
-	if testing.Short() || !simd.AVX2 {
-		t.Skip("this takes AVX2, and a few seconds")
+	if testing.Short() {
+		t.Skip("this takes a few seconds")
 	}
 	want := everyFootprintEncoded(32)
-	simd.AVX2 = false
-	defer func() { simd.AVX2 = true }()
-	if !bytes.Equal(everyFootprintEncoded(32), want) {
-		t.Error("the blocks differ")
+	for path := range simd.Fallbacks() {
+		if !bytes.Equal(everyFootprintEncoded(32), want) {
+			t.Errorf("the blocks differ in %s", path)
+		}
 	}
 }
 

@@ -229,11 +229,9 @@ func TestUASTCIsTheSameOnEveryProcessor(t *testing.T) {
 	if got := digest(); got != want {
 		t.Errorf("the digest is %s, want %s", got, want)
 	}
-	if simd.AVX2 {
-		simd.AVX2 = false
-		defer func() { simd.AVX2 = true }()
+	for path := range simd.Fallbacks() {
 		if got := digest(); got != want {
-			t.Errorf("in plain Go the digest is %s, want %s", got, want)
+			t.Errorf("in %s the digest is %s, want %s", path, got, want)
 		}
 	}
 }

@@ -15,6 +15,7 @@ import (
 
 	"github.com/texelier/texelier/formats/etc"
 	"github.com/texelier/texelier/internal/simd"
+	"github.com/texelier/texelier/internal/testenv"
 )
 
 var everyQuality = []Quality{Fast, Normal, Best}
@@ -232,21 +233,19 @@ func TestTheBytesAreTheSameOnAnyProcessor(t *testing.T) {
 		*picture
 		Options
 	}{
-		{landscape(1100, 244, true), Options{Quality: Fast}}, // which is sampled
-		{landscape(150, 140, true), Options{Weights: weights}},
-		{landscape(90, 132, false), Options{Quality: Best, Weights: weights}},
+		{landscape(1100, testenv.Affordable(244), true), Options{Quality: Fast}}, // which is sampled
+		{landscape(150, testenv.Affordable(140), true), Options{Weights: weights}},
+		{landscape(90, testenv.Affordable(132), false), Options{Quality: Best, Weights: weights}},
 	} {
 		cores := runtime.GOMAXPROCS(3)
 		want := c.encode(t, c.Options)
 		runtime.GOMAXPROCS(1)
-		assembly := simd.AVX2
-		simd.AVX2 = false
-		got := c.encode(t, c.Options)
-		simd.AVX2 = assembly
-		runtime.GOMAXPROCS(cores)
-		if !bytes.Equal(got, want) {
-			t.Errorf("quality %d: plain Go on one core gives other bytes", c.Quality)
+		for path := range simd.Fallbacks() {
+			if !bytes.Equal(c.encode(t, c.Options), want) {
+				t.Errorf("quality %d: %s on one core gives other bytes", c.Quality, path)
+			}
 		}
+		runtime.GOMAXPROCS(cores)
 	}
 }
 

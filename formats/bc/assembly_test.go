@@ -3,21 +3,25 @@ package bc
 import (
 	"bytes"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"testing"
 
 	"github.com/texelier/texelier/internal/simd"
+	"github.com/texelier/texelier/internal/testenv"
 )
 
-// withoutAssembly returns what a function makes on the plain path.
+// withoutAssembly returns what a function makes in plain Go, which must be what the kernels' source makes.
 func withoutAssembly[T any](t *testing.T, run func() T) T {
 	t.Helper()
-	if !simd.AVX2 {
-		t.Skip("this processor has only the plain path")
+	made := map[simd.Path]T{}
+	for path := range simd.Fallbacks() {
+		made[path] = run()
 	}
-	simd.AVX2 = false
-	defer func() { simd.AVX2 = true }()
-	return run()
+	if !reflect.DeepEqual(made[simd.PlainPath], made[simd.SourcePath]) {
+		t.Errorf("%s differs from %s", simd.PlainPath, simd.SourcePath)
+	}
+	return made[simd.PlainPath]
 }
 
 func TestAssemblyEqualsPlainGo(t *testing.T) {
@@ -29,7 +33,7 @@ func TestAssemblyEqualsPlainGo(t *testing.T) {
 			{Quality: Normal, AlphaThreshold: 100, Weights: [4]float32{3, 4, 2, 3}},
 			{Quality: Best, Weights: [4]float32{1, 0.01, 0.3, 0}},
 		} {
-			_, encode := e.prepare(src[:pick(o.Quality, 1500, 1000, 300)])
+			_, encode := e.prepare(src[:testenv.Affordable(pick(o.Quality, 1500, 1000, 300))])
 			run := func() []byte {
 				dst := make([]byte, len(src)*e.size)
 				encode(dst, o)

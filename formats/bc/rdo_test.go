@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 	"testing"
+
+	"github.com/texelier/texelier/internal/testenv"
 )
 
 var rdoEncoders = append([]encoder{bc7}, bc1To5...)
@@ -215,7 +217,8 @@ func TestRDOKeepsTheRepeatsOfATiledPicture(t *testing.T) {
 
 func TestRDOIsTheSameInAssemblyAndAfterOtherWork(t *testing.T) {
 	skipIfShort(t)
-	src := slices.Concat(drawnBlocks(true)[:250], shuffledBlocks()[:150], skyBlocks()[:101])
+	some := testenv.Affordable
+	src := slices.Concat(drawnBlocks(true)[:some(250)], shuffledBlocks()[:some(150)], skyBlocks()[:some(101)])
 	for _, e := range rdoEncoders {
 		for _, o := range []Options{
 			{Quality: Fast, RDO: 100},
@@ -223,7 +226,7 @@ func TestRDOIsTheSameInAssemblyAndAfterOtherWork(t *testing.T) {
 			{Quality: Best, RDO: 70, Weights: [4]float32{1, 0.01, 0.3, 0}},
 		} {
 			first := e.encoded(src, o)
-			e.encoded(src[77:], Options{RDO: 9})
+			e.encoded(src[some(77):], Options{RDO: 9})
 			if !bytes.Equal(first, withoutAssembly(t, func() []byte { return e.encoded(src, o) })) {
 				t.Errorf("%s with %+v differs", e.name, o)
 			}

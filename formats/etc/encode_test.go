@@ -9,6 +9,7 @@ import (
 
 	"github.com/texelier/texelier/formats/internal/lanes"
 	"github.com/texelier/texelier/internal/simd"
+	"github.com/texelier/texelier/internal/testenv"
 )
 
 var qualities = []Quality{Fast, Normal, Best}
@@ -116,19 +117,15 @@ var variedOptions = []Options{
 }
 
 func TestAssemblyEqualsPlainGo(t *testing.T) {
-	if !simd.AVX2 {
-		t.Skip("this processor has only the plain path")
-	}
-	defer func() { simd.AVX2 = true }()
 	blocks := variedBlocks(2000)
 	for _, c := range everyCodec() {
 		for _, o := range variedOptions {
-			src := blocks[:[...]int{Fast: 2000, Normal: 400, Best: 120}[o.Quality]]
-			simd.AVX2 = true
+			src := blocks[:testenv.Affordable([...]int{Fast: 2000, Normal: 400, Best: 120}[o.Quality])]
 			fast := c.bytes(src, o)
-			simd.AVX2 = false
-			if !bytes.Equal(fast, c.bytes(src, o)) {
-				t.Errorf("%s with %+v differs", c.name, o)
+			for path := range simd.Fallbacks() {
+				if !bytes.Equal(fast, c.bytes(src, o)) {
+					t.Errorf("%s with %+v differs in %s", c.name, o, path)
+				}
 			}
 		}
 	}

@@ -62,3 +62,12 @@ func FileName(name string) string {
 
 // UnderWine reports whether this is a Windows test that scripts/with-wine.sh runs.
 func UnderWine() bool { return runtime.GOOS == "windows" && os.Getenv("WINEPREFIX") != "" }
+
+// Affordable returns how many of some number of cases to try: all, or an eighth where scripts/test-arm64.sh
+// runs the test under an emulator.
+func Affordable(cases int) int {
+	if os.Getenv("TEXELIER_EMULATED") != "" {
+		return (cases + 7) / 8
+	}
+	return cases
+}

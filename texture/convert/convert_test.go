@@ -12,6 +12,7 @@ import (
 
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/internal/simd"
+	"github.com/texelier/texelier/internal/testenv"
 	"github.com/texelier/texelier/tests/sample"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/convert"
@@ -302,20 +303,14 @@ func TestRounding(t *testing.T) {
 }
 
 func TestSameBytesOnAnyMachine(t *testing.T) {
-	hasAVX2 := simd.AVX2
-	cores := runtime.GOMAXPROCS(0)
-	pretend := func(avx2 bool, cores int) {
-		simd.AVX2 = avx2
-		runtime.GOMAXPROCS(cores)
-	}
-	defer pretend(hasAVX2, cores)
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 
 	rng := rand.New(rand.NewPCG(4, 4))
 	purposes, filters, edges := mip.Purposes(), mip.Filters(), mip.Edges()
 	targets := []formats.Format{
 		rgba8, formats.R32G32B32A32Float, formats.BC1Unorm, formats.BC5Unorm, formats.BC6HUfloat, formats.BC7Unorm,
 	}
-	for i := range 90 {
+	for i := range testenv.Affordable(90) {
 		d := sample.Shape(rgba8, rng)
 		d.Levels = 1
 		if i%10 == 0 { // large enough for several bands
@@ -325,11 +320,13 @@ func TestSameBytesOnAnyMachine(t *testing.T) {
 		o := chain(purposes[i%len(purposes)], filters[rng.IntN(len(filters))])
 		o.Format = targets[rng.IntN(len(targets))]
 		o.Edge = edges[i%len(edges)]
-		pretend(hasAVX2, 5)
+		runtime.GOMAXPROCS(5)
 		want := sample.Stored(t, converted(t, src, o))
-		pretend(false, 1)
-		if !bytes.Equal(sample.Stored(t, converted(t, src, o)), want) {
-			t.Fatalf("%+v with %+v differs", d, o)
+		runtime.GOMAXPROCS(1)
+		for path := range simd.Fallbacks() {
+			if !bytes.Equal(sample.Stored(t, converted(t, src, o)), want) {
+				t.Fatalf("%+v with %+v differs in %s", d, o, path)
+			}
 		}
 	}
 }

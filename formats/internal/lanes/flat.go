@@ -1,7 +1,6 @@
 package lanes
 
 import (
-	"math"
 	"math/bits"
 	"unsafe"
 )
@@ -17,8 +16,6 @@ func i32(p unsafe.Pointer, offset int) *int32   { return (*int32)(unsafe.Add(p, 
 func u32(p unsafe.Pointer, offset int) *uint32  { return (*uint32)(unsafe.Add(p, offset)) }
 func u16(p unsafe.Pointer, offset int) *uint16  { return (*uint16)(unsafe.Add(p, offset)) }
 func i64(p unsafe.Pointer, offset int) *int     { return (*int)(unsafe.Add(p, offset)) }
-
-func floatOf(v int32) float32 { return math.Float32frombits(uint32(v)) }
 
 // roundSmall is round for a magnitude below 1<<22. Beyond that it is off by a little, which a clamp hides.
 func roundSmall(v float32) float32 {

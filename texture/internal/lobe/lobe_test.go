@@ -267,8 +267,7 @@ func TestPlainGoAndAnyNumberOfWorkersGiveTheSameBits(t *testing.T) {
 	if !reflect.DeepEqual(alone, blurred(t, c, chain(40, 6)...)) {
 		t.Error("five workers give other bits than one")
 	}
-	defer func(was bool) { simd.AVX2 = was }(simd.AVX2)
-	simd.AVX2 = false
+	defer simd.PlainPath.Take()()
 	if !reflect.DeepEqual(alone, blurred(t, c, chain(40, 6)...)) {
 		t.Error("plain Go gives other bits than the assembly")
 	}

@@ -12,7 +12,7 @@ import (
 // Flatten returns Go source, to follow a header, with a function NAMEFlat for each kernel. It takes the pointers
 // and then a count of lanes. It needs the package's flat.go, and the header must import simd.
 func (p *Package) Flatten(header string) ([]byte, error) {
-	source := bytes.NewBufferString(header + "\nimport \"unsafe\"\n")
+	source := bytes.NewBufferString(header + "\nimport (\n\"math\"\n\"unsafe\"\n)\n")
 	err := p.eachKernel(func(kernel *ast.FuncDecl) {
 		names, _ := p.parameters(kernel)
 		fmt.Fprintf(source, "\n//go:norace\n//go:nocheckptr\nfunc %sFlat(%s, %s int) {\n",
@@ -174,7 +174,7 @@ var (
 		opAnd: "(%s & %s)", opOr: "(%s | %s)", opXor: "(%s ^ %s)", opAndNot: "(%[2]s &^ %[1]s)",
 		opLess: "(%s < %s)", opLessEqual: "(%s <= %s)", opEqual: "(%s == %s)",
 		opRound: "roundSmall(%s)", opFloor: "floorSmall(%s)", opSqrt: "sqrt(%s)",
-		opToBits: "bitsOf(%s)", opFromBits: "floatOf(%s)",
+		opToBits: "int32(math.Float32bits(%s))", opFromBits: "math.Float32frombits(uint32(%s))",
 	}
 	flatPatternsByKind = map[kind]map[op]string{
 		float: {opMul: "float32(%s * %s)"},
