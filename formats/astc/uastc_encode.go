@@ -168,5 +168,11 @@ func uastcKindOf(t *uastcTexels) (kind uastcKind, solid bool) {
 	return kind, varying == 0
 }
 
-// load puts a block in a lane. Lanes that are not loaded keep an older one, whose results are ignored.
-func (e *uastcEncoder) load(lane, block int) { e.batch.Load(lane, &e.src[block]) }
+// gather puts a batch of blocks in the lanes. The results of lanes that are left over are ignored.
+func (e *uastcEncoder) gather(batch []int) {
+	var blocks lanes.Blocks
+	for lane, b := range batch {
+		blocks[lane] = &e.src[b]
+	}
+	e.batch.Gather(&blocks, len(batch))
+}

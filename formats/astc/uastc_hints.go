@@ -42,11 +42,11 @@ func (e *uastcEncoder) findHints(blocks []int) {
 	for batch := range slices.Chunk(blocks, lanes.Width) {
 		withAlpha := false
 		for lane, b := range batch {
-			e.load(lane, b)
 			h.load(lane, &e.fits[b])
 			h.want(lane, e.wantedHints(b))
 			withAlpha = withAlpha || e.fits[b].variant.channels != 3
 		}
+		e.gather(batch)
 		lanes.Unpack(&e.batch, len(batch))
 		lanes.UastcDecode(&h.blocks)
 		lanes.UastcRankLayouts(&h.blocks, effort.etc, &h.layouts)

@@ -29,9 +29,7 @@ func (e *uastcEncoder) fitQueue(queue []int, plan *uastcPlan) {
 
 // guessBatch picks, for each variant and each block, the likeliest patterns or lone channels.
 func (e *uastcEncoder) guessBatch(batch []int, plan *uastcPlan) {
-	for lane, b := range batch {
-		e.load(lane, b)
-	}
+	e.gather(batch)
 	lanes.Unpack(&e.batch, len(batch))
 	plan.shape(&e.batch, &e.shapes, &e.points, len(batch))
 	for list, scorer := range plan.scorers {
@@ -94,12 +92,14 @@ func (e *uastcEncoder) runTrials(trials []uastcTrial, v *uastcVariant) {
 	e.search.Start.Rounds = e.effort.rounds
 	e.batch.Rotation = lanes.WideWords{}
 	for batch := range slices.Chunk(trials, lanes.Wide) {
+		var blocks lanes.Blocks
 		for lane, t := range batch {
-			e.load(lane, int(t.block))
+			blocks[lane] = &e.src[t.block]
 			if v.planes == 2 {
 				e.batch.Rotation[lane] = uint32(t.choice)
 			}
 		}
+		e.batch.Gather(&blocks, len(batch))
 		lanes.Unpack(&e.batch, len(batch))
 		for line := range v.lines {
 			for lane, t := range batch {

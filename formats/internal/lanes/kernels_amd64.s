@@ -6600,12 +6600,13 @@ TEXT ·astcScoreFlatAVX2(SB), $96-24
 loop2:
 	IMUL3Q  $0x000000e8, R13, R11
 	MOVQ    8(DX), R12
-	VMOVUPS 18464(CX), Y5
-	VMOVUPS 18496(CX), Y6
-	VMOVUPS 18528(CX), Y7
-	VMOVUPS 18560(CX), Y8
-	VMOVUPS 18592(CX), Y9
-	VMOVUPS constantsAVX2<>+64(SB), Y10
+	VMOVUPS 18464(CX), Y9
+	VMOVUPS 18496(CX), Y10
+	VMOVUPS 18528(CX), Y11
+	VMOVUPS 18560(CX), Y12
+	VMOVUPS 18592(CX), Y13
+	VMOVUPS constantsAVX2<>+64(SB), Y14
+	VMOVUPS Y14, (AX)
 	XORQ    R10, R10
 
 loop16:
@@ -6632,26 +6633,25 @@ loop25:
 	INCQ         DI
 	CMPQ         DI, R8
 	JLT          loop25
-	VMOVUPS      Y0, Y11
-	VMOVUPS      Y1, Y12
-	VMOVUPS      Y2, Y13
-	VMOVUPS      Y3, (AX)
-	VSUBPS       Y11, Y5, Y5
-	VSUBPS       Y12, Y6, Y6
-	VSUBPS       Y13, Y7, Y7
-	VSUBPS       (AX), Y8, Y8
-	VSUBPS       Y4, Y9, Y9
+	VMOVUPS      Y0, Y5
+	VMOVUPS      Y1, Y6
+	VMOVUPS      Y2, Y7
+	VMOVUPS      Y3, Y8
+	VSUBPS       Y5, Y9, Y9
+	VSUBPS       Y6, Y10, Y10
+	VSUBPS       Y7, Y11, Y11
+	VSUBPS       Y8, Y12, Y12
+	VSUBPS       Y4, Y13, Y13
 	IMUL3Q       $0x00000004, R10, SI
 	LEAQ         (R11)(SI*1), SI
 	VBROADCASTSS 232(DX)(SI*1), Y0
-	VMULPS       Y0, Y11, Y1
-	VMULPS       Y0, Y12, Y0
-	VMULPS       Y1, Y11, Y1
-	VMULPS       Y0, Y12, Y2
-	VMULPS       Y0, Y11, Y0
-	VSUBPS       Y1, Y13, Y3
-	VMOVUPS      (AX), Y14
-	VSUBPS       Y2, Y14, Y1
+	VMULPS       Y0, Y5, Y1
+	VMULPS       Y0, Y6, Y0
+	VMULPS       Y1, Y5, Y1
+	VMULPS       Y0, Y6, Y2
+	VMULPS       Y0, Y5, Y0
+	VSUBPS       Y1, Y7, Y3
+	VSUBPS       Y2, Y8, Y1
 	VSUBPS       Y0, Y4, Y2
 	VADDPS       Y1, Y3, Y0
 	VMAXPS       constantsAVX2<>+128(SB), Y0, Y4
@@ -6662,19 +6662,21 @@ loop25:
 	VSUBPS       Y1, Y4, Y0
 	VMULPS       (CX), Y0, Y0
 	VADDPS       Y0, Y1, Y0
-	VADDPS       Y0, Y10, Y10
+	VADDPS       (AX), Y0, Y15
+	VMOVUPS      Y15, (AX)
 	INCQ         R10
 	CMPQ         R10, R12
 	JLT          loop16
+	VMOVUPS      (AX), Y5
 	VBROADCASTSS 244(DX)(R11*1), Y0
-	VMULPS       Y0, Y5, Y1
-	VMULPS       Y0, Y6, Y0
-	VMULPS       Y1, Y5, Y1
-	VMULPS       Y0, Y6, Y2
-	VMULPS       Y0, Y5, Y0
-	VSUBPS       Y1, Y7, Y3
-	VSUBPS       Y2, Y8, Y1
-	VSUBPS       Y0, Y9, Y2
+	VMULPS       Y0, Y9, Y1
+	VMULPS       Y0, Y10, Y0
+	VMULPS       Y1, Y9, Y1
+	VMULPS       Y0, Y10, Y2
+	VMULPS       Y0, Y9, Y0
+	VSUBPS       Y1, Y11, Y3
+	VSUBPS       Y2, Y12, Y1
+	VSUBPS       Y0, Y13, Y2
 	VADDPS       Y1, Y3, Y0
 	VMAXPS       constantsAVX2<>+128(SB), Y0, Y4
 	VMULPS       Y1, Y3, Y1
@@ -6684,7 +6686,7 @@ loop25:
 	VSUBPS       Y1, Y4, Y0
 	VMULPS       (CX), Y0, Y0
 	VADDPS       Y0, Y1, Y0
-	VADDPS       Y0, Y10, Y0
+	VADDPS       Y0, Y5, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
 	VADDPS       constantsAVX2<>+128(SB), Y0, Y0
 	VMOVUPS      constantsAVX2<>+1056(SB), Y14
@@ -6717,21 +6719,26 @@ TEXT ·astcScoreSolidAVX2(SB), $448-24
 loop2:
 	IMUL3Q  $0x000000e8, R13, R11
 	MOVQ    8(DX), R12
-	VMOVUPS 18464(CX), Y9
-	VMOVUPS 18496(CX), Y10
-	VMOVUPS 18624(CX), Y11
-	VMOVUPS 18528(CX), Y12
-	VMOVUPS 18560(CX), Y13
-	VMOVUPS 18656(CX), Y14
-	VMOVUPS Y14, (AX)
-	VMOVUPS 18592(CX), Y14
-	VMOVUPS Y14, 32(AX)
-	VMOVUPS 18688(CX), Y14
+	VMOVUPS 18464(CX), Y14
 	VMOVUPS Y14, 64(AX)
-	VMOVUPS 18720(CX), Y14
+	VMOVUPS 18496(CX), Y14
 	VMOVUPS Y14, 96(AX)
-	VMOVUPS constantsAVX2<>+64(SB), Y14
+	VMOVUPS 18624(CX), Y14
 	VMOVUPS Y14, 128(AX)
+	VMOVUPS 18528(CX), Y14
+	VMOVUPS Y14, 160(AX)
+	VMOVUPS 18560(CX), Y14
+	VMOVUPS Y14, 192(AX)
+	VMOVUPS 18656(CX), Y14
+	VMOVUPS Y14, 224(AX)
+	VMOVUPS 18592(CX), Y14
+	VMOVUPS Y14, 256(AX)
+	VMOVUPS 18688(CX), Y14
+	VMOVUPS Y14, 288(AX)
+	VMOVUPS 18720(CX), Y14
+	VMOVUPS Y14, 320(AX)
+	VMOVUPS constantsAVX2<>+64(SB), Y14
+	VMOVUPS Y14, 352(AX)
 	XORQ    R10, R10
 
 loop24:
@@ -6766,49 +6773,57 @@ loop37:
 	INCQ         DI
 	CMPQ         DI, R8
 	JLT          loop37
-	VMOVUPS      Y0, 160(AX)
-	VMOVUPS      Y1, 192(AX)
-	VMOVUPS      Y2, 224(AX)
-	VMOVUPS      Y3, 256(AX)
-	VMOVUPS      Y4, 288(AX)
-	VMOVUPS      Y5, 320(AX)
-	VMOVUPS      Y6, 352(AX)
-	VSUBPS       160(AX), Y9, Y9
-	VSUBPS       192(AX), Y10, Y10
-	VSUBPS       224(AX), Y11, Y11
-	VSUBPS       256(AX), Y12, Y12
-	VSUBPS       288(AX), Y13, Y13
-	VMOVUPS      (AX), Y14
-	VSUBPS       320(AX), Y14, Y15
-	VMOVUPS      Y15, (AX)
-	VMOVUPS      32(AX), Y14
-	VSUBPS       352(AX), Y14, Y15
-	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      Y0, Y9
+	VMOVUPS      Y1, Y10
+	VMOVUPS      Y2, Y11
+	VMOVUPS      Y3, Y12
+	VMOVUPS      Y4, Y13
+	VMOVUPS      Y5, (AX)
+	VMOVUPS      Y6, 32(AX)
 	VMOVUPS      64(AX), Y14
-	VSUBPS       Y7, Y14, Y15
+	VSUBPS       Y9, Y14, Y15
 	VMOVUPS      Y15, 64(AX)
 	VMOVUPS      96(AX), Y14
-	VSUBPS       Y8, Y14, Y15
+	VSUBPS       Y10, Y14, Y15
 	VMOVUPS      Y15, 96(AX)
+	VMOVUPS      128(AX), Y14
+	VSUBPS       Y11, Y14, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      160(AX), Y14
+	VSUBPS       Y12, Y14, Y15
+	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      192(AX), Y14
+	VSUBPS       Y13, Y14, Y15
+	VMOVUPS      Y15, 192(AX)
+	VMOVUPS      224(AX), Y14
+	VSUBPS       (AX), Y14, Y15
+	VMOVUPS      Y15, 224(AX)
+	VMOVUPS      256(AX), Y14
+	VSUBPS       32(AX), Y14, Y15
+	VMOVUPS      Y15, 256(AX)
+	VMOVUPS      288(AX), Y14
+	VSUBPS       Y7, Y14, Y15
+	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      320(AX), Y14
+	VSUBPS       Y8, Y14, Y15
+	VMOVUPS      Y15, 320(AX)
 	IMUL3Q       $0x00000004, R10, SI
 	LEAQ         (R11)(SI*1), SI
 	VBROADCASTSS 232(DX)(SI*1), Y0
-	VMULPS       160(AX), Y0, Y1
-	VMULPS       192(AX), Y0, Y2
-	VMULPS       224(AX), Y0, Y0
-	VMULPS       160(AX), Y1, Y1
-	VMULPS       192(AX), Y2, Y3
-	VMULPS       224(AX), Y0, Y5
-	VMULPS       160(AX), Y2, Y2
-	VMULPS       192(AX), Y0, Y6
-	VMULPS       160(AX), Y0, Y0
-	VMOVUPS      256(AX), Y14
-	VSUBPS       Y1, Y14, Y4
-	VMOVUPS      288(AX), Y14
-	VSUBPS       Y3, Y14, Y1
-	VMOVUPS      320(AX), Y14
+	VMULPS       Y0, Y9, Y1
+	VMULPS       Y0, Y10, Y2
+	VMULPS       Y0, Y11, Y0
+	VMULPS       Y1, Y9, Y1
+	VMULPS       Y2, Y10, Y3
+	VMULPS       Y0, Y11, Y5
+	VMULPS       Y2, Y9, Y2
+	VMULPS       Y0, Y10, Y6
+	VMULPS       Y0, Y9, Y0
+	VSUBPS       Y1, Y12, Y4
+	VSUBPS       Y3, Y13, Y1
+	VMOVUPS      (AX), Y14
 	VSUBPS       Y5, Y14, Y3
-	VMOVUPS      352(AX), Y14
+	VMOVUPS      32(AX), Y14
 	VSUBPS       Y2, Y14, Y5
 	VSUBPS       Y6, Y7, Y6
 	VSUBPS       Y0, Y8, Y7
@@ -6828,37 +6843,37 @@ loop37:
 	VSUBPS       Y1, Y8, Y0
 	VMULPS       (CX), Y0, Y0
 	VADDPS       Y0, Y1, Y0
-	VADDPS       128(AX), Y0, Y15
-	VMOVUPS      Y15, 128(AX)
+	VADDPS       352(AX), Y0, Y15
+	VMOVUPS      Y15, 352(AX)
 	INCQ         R10
 	CMPQ         R10, R12
 	JLT          loop24
-	VMOVUPS      (AX), Y7
-	VMOVUPS      32(AX), Y8
-	VMOVUPS      64(AX), Y14
-	VMOVUPS      Y14, (AX)
-	VMOVUPS      96(AX), Y14
-	VMOVUPS      Y14, 32(AX)
-	VMOVUPS      128(AX), Y14
-	VMOVUPS      Y14, 64(AX)
+	VMOVUPS      64(AX), Y4
+	VMOVUPS      96(AX), Y6
+	VMOVUPS      128(AX), Y5
+	VMOVUPS      160(AX), Y7
+	VMOVUPS      192(AX), Y8
+	VMOVUPS      224(AX), Y9
+	VMOVUPS      256(AX), Y10
+	VMOVUPS      288(AX), Y11
+	VMOVUPS      320(AX), Y12
+	VMOVUPS      352(AX), Y13
 	VBROADCASTSS 244(DX)(R11*1), Y0
-	VMULPS       Y0, Y9, Y1
-	VMULPS       Y0, Y10, Y2
-	VMULPS       Y0, Y11, Y0
-	VMULPS       Y1, Y9, Y1
-	VMULPS       Y2, Y10, Y3
-	VMULPS       Y0, Y11, Y5
-	VMULPS       Y2, Y9, Y2
-	VMULPS       Y0, Y10, Y6
-	VMULPS       Y0, Y9, Y0
-	VSUBPS       Y1, Y12, Y4
-	VSUBPS       Y3, Y13, Y1
-	VSUBPS       Y5, Y7, Y3
-	VSUBPS       Y2, Y8, Y5
-	VMOVUPS      (AX), Y14
-	VSUBPS       Y6, Y14, Y6
-	VMOVUPS      32(AX), Y14
-	VSUBPS       Y0, Y14, Y7
+	VMULPS       Y0, Y4, Y1
+	VMULPS       Y0, Y6, Y2
+	VMULPS       Y0, Y5, Y0
+	VMULPS       Y1, Y4, Y1
+	VMULPS       Y2, Y6, Y3
+	VMULPS       Y0, Y5, Y5
+	VMULPS       Y2, Y4, Y2
+	VMULPS       Y0, Y6, Y6
+	VMULPS       Y0, Y4, Y0
+	VSUBPS       Y1, Y7, Y4
+	VSUBPS       Y3, Y8, Y1
+	VSUBPS       Y5, Y9, Y3
+	VSUBPS       Y2, Y10, Y5
+	VSUBPS       Y6, Y11, Y6
+	VSUBPS       Y0, Y12, Y7
 	VADDPS       Y1, Y4, Y2
 	VADDPS       Y3, Y2, Y0
 	VMAXPS       constantsAVX2<>+128(SB), Y0, Y8
@@ -6875,7 +6890,7 @@ loop37:
 	VSUBPS       Y1, Y8, Y0
 	VMULPS       (CX), Y0, Y0
 	VADDPS       Y0, Y1, Y0
-	VADDPS       64(AX), Y0, Y0
+	VADDPS       Y0, Y13, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
 	VADDPS       constantsAVX2<>+128(SB), Y0, Y0
 	VMOVUPS      constantsAVX2<>+1056(SB), Y14
@@ -12230,13 +12245,13 @@ loop4:
 	VMOVUPS      constantsAVX2<>+512(SB), Y14
 	VADDPS       128(AX), Y14, Y0
 	VDIVPS       constantsAVX2<>+1888(SB), Y0, Y0
-	VROUNDPS     $0x09, Y0, Y10
+	VROUNDPS     $0x09, Y0, Y12
 	VMOVUPS      constantsAVX2<>+1888(SB), Y14
 	VADDPS       96(AX), Y14, Y0
 	VSUBPS       constantsAVX2<>+512(SB), Y0, Y0
 	VDIVPS       constantsAVX2<>+1888(SB), Y0, Y0
-	VROUNDPS     $0x09, Y0, Y11
-	VSUBPS       Y10, Y11, Y15
+	VROUNDPS     $0x09, Y0, Y13
+	VSUBPS       Y12, Y13, Y15
 	VMOVUPS      Y15, 64(AX)
 	VMOVUPS      constantsAVX2<>+1952(SB), Y14
 	VMULPS       64(AX), Y14, Y9
@@ -12249,7 +12264,7 @@ loop4:
 	VMULPS       Y0, Y4, Y1
 	VMULPS       constantsAVX2<>+2016(SB), Y9, Y0
 	VMINPS       Y0, Y1, Y0
-	VMULPS       constantsAVX2<>+1888(SB), Y10, Y7
+	VMULPS       constantsAVX2<>+1888(SB), Y12, Y7
 	VSUBPS       Y0, Y7, Y8
 	VMAXPS       constantsAVX2<>+128(SB), Y9, Y0
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
@@ -12284,9 +12299,7 @@ loop58:
 	CMPQ         DI, $+16
 	JLT          loop58
 	MOVQ         (CX), R9
-	VMOVUPS      Y10, Y4
-	VMOVUPS      Y11, Y5
-	VMOVUPS      Y0, Y6
+	VMOVUPS      Y0, (AX)
 	XORQ         R8, R8
 
 loop86:
@@ -12297,92 +12310,92 @@ loop86:
 	VMULPS       64(AX), Y0, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VADDPS       constantsAVX2<>+128(SB), Y0, Y0
-	VMOVUPS      Y4, Y13
-	VFMADD231PS  Y0, Y1, Y13
-	VMOVUPS      Y5, Y15
-	VFMADD231PS  Y0, Y2, Y15
-	VMOVUPS      Y15, (AX)
+	VMOVUPS      Y12, Y10
+	VFMADD231PS  Y0, Y1, Y10
+	VMOVUPS      Y13, Y11
+	VFMADD231PS  Y0, Y2, Y11
 	VMOVUPS      constantsAVX2<>+64(SB), Y14
-	VCMPPS       $0x02, Y13, Y14, Y1
-	VCMPPS       $0x01, (AX), Y13, Y0
+	VCMPPS       $0x02, Y10, Y14, Y1
+	VCMPPS       $0x01, Y11, Y10, Y0
 	VANDPS       Y0, Y1, Y1
 	VBROADCASTSS 1128(BX), Y2
-	VMOVUPS      (AX), Y14
-	VCMPPS       $0x02, Y2, Y14, Y0
+	VCMPPS       $0x02, Y2, Y11, Y0
 	VANDPS       Y0, Y1, Y3
 	VMOVUPS      constantsAVX2<>+64(SB), Y14
 	VCMPPS       $0x01, 128(AX), Y14, Y1
-	VCMPPS       $0x00, constantsAVX2<>+64(SB), Y13, Y0
+	VCMPPS       $0x00, constantsAVX2<>+64(SB), Y10, Y0
 	VORPS        Y0, Y1, Y0
 	VANDPS       Y0, Y3, Y3
 	VMULPS       constantsAVX2<>+1888(SB), Y2, Y0
 	VMOVUPS      96(AX), Y14
 	VCMPPS       $0x01, Y0, Y14, Y1
-	VCMPPS       $0x00, (AX), Y2, Y0
+	VCMPPS       $0x00, Y2, Y11, Y0
 	VORPS        Y0, Y1, Y0
 	VANDPS       Y0, Y3, Y15
 	VMOVUPS      Y15, 32(AX)
-	VMOVUPS      (AX), Y14
-	VSUBPS       Y13, Y14, Y0
-	VMULPS       constantsAVX2<>+1952(SB), Y0, Y12
-	VMOVUPS      1088(BX), Y7
-	VBROADCASTSS 1132(BX), Y8
+	VSUBPS       Y10, Y11, Y0
+	VMULPS       constantsAVX2<>+1952(SB), Y0, Y9
+	VMOVUPS      1088(BX), Y4
+	VBROADCASTSS 1132(BX), Y5
 	VMOVUPS      constantsAVX2<>+1984(SB), Y14
-	VSUBPS       Y8, Y14, Y0
+	VSUBPS       Y5, Y14, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
 	VMULPS       constantsAVX2<>+1888(SB), Y0, Y0
-	VMULPS       Y0, Y7, Y1
-	VMULPS       constantsAVX2<>+2016(SB), Y12, Y0
+	VMULPS       Y0, Y4, Y1
+	VMULPS       constantsAVX2<>+2016(SB), Y9, Y0
 	VMINPS       Y0, Y1, Y0
-	VMULPS       constantsAVX2<>+1888(SB), Y13, Y10
-	VSUBPS       Y0, Y10, Y11
-	VMAXPS       constantsAVX2<>+128(SB), Y12, Y0
+	VMULPS       constantsAVX2<>+1888(SB), Y10, Y7
+	VSUBPS       Y0, Y7, Y8
+	VMAXPS       constantsAVX2<>+128(SB), Y9, Y0
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
-	VDIVPS       Y0, Y14, Y9
-	VADDPS       constantsAVX2<>+1120(SB), Y8, Y8
+	VDIVPS       Y0, Y14, Y6
+	VADDPS       constantsAVX2<>+1120(SB), Y5, Y5
 	VMOVUPS      constantsAVX2<>+64(SB), Y0
 	XORQ         DI, DI
 
 loop127:
 	IMUL3Q       $0x00000020, DI, SI
 	VMOVUPS      512(BX)(SI*1), Y3
-	VSUBPS       Y11, Y3, Y1
-	VMULPS       Y9, Y1, Y1
+	VSUBPS       Y8, Y3, Y1
+	VMULPS       Y6, Y1, Y1
 	VMAXPS       constantsAVX2<>+64(SB), Y1, Y1
 	VMINPS       constantsAVX2<>+2048(SB), Y1, Y1
 	VROUNDPS     $0x08, Y1, Y1
-	VFMADD213PS  Y10, Y12, Y1
+	VFMADD213PS  Y7, Y9, Y1
 	VSUBPS       Y1, Y3, Y2
 	VMULPS       constantsAVX2<>+1920(SB), Y1, Y1
-	VADDPS       Y8, Y1, Y1
+	VADDPS       Y5, Y1, Y1
 	VROUNDPS     $0x09, Y1, Y1
 	VFNMADD231PS constantsAVX2<>+1888(SB), Y1, Y3
 	VMULPS       Y2, Y2, Y2
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
-	VSUBPS       Y7, Y14, Y1
+	VSUBPS       Y4, Y14, Y1
 	VMULPS       Y1, Y2, Y2
 	VMULPS       Y3, Y3, Y1
-	VMULPS       Y7, Y1, Y1
+	VMULPS       Y4, Y1, Y1
 	VADDPS       Y1, Y2, Y1
 	VADDPS       Y1, Y0, Y0
 	INCQ         DI
 	CMPQ         DI, $+16
 	JLT          loop127
 	VMOVUPS      Y0, Y1
-	VCMPPS       $0x01, Y6, Y1, Y0
+	VCMPPS       $0x01, (AX), Y1, Y0
 	VANDPS       32(AX), Y0, Y0
-	VBLENDVPS    Y0, Y13, Y4, Y4
-	VBLENDVPS    Y0, (AX), Y5, Y5
-	VBLENDVPS    Y0, Y1, Y6, Y6
+	VBLENDVPS    Y0, Y10, Y12, Y12
+	VBLENDVPS    Y0, Y11, Y13, Y13
+	VMOVUPS      (AX), Y15
+	VBLENDVPS    Y0, Y1, Y15, Y15
+	VMOVUPS      Y15, (AX)
 	INCQ         R8
 	CMPQ         R8, R9
 	JLT          loop86
-	VCVTTPS2DQ   Y4, Y0
-	VCVTTPS2DQ   Y5, Y1
-	VMOVUPS      Y6, (DX)
-	VMOVUPS      Y0, 32(DX)
-	VMOVUPS      Y1, 64(DX)
-	VSUBPS       Y4, Y5, Y0
+	VMOVUPS      (AX), Y0
+	VCVTTPS2DQ   Y12, Y1
+	VCVTTPS2DQ   Y13, Y2
+	VMOVUPS      Y0, (DX)
+	VMOVUPS      Y1, 32(DX)
+	VMOVUPS      Y2, 64(DX)
+	VSUBPS       Y12, Y13, Y0
 	VMULPS       constantsAVX2<>+1952(SB), Y0, Y2
 	VBROADCASTSS 1132(BX), Y0
 	VMOVUPS      constantsAVX2<>+1984(SB), Y14
@@ -12392,7 +12405,7 @@ loop127:
 	VMULPS       1088(BX), Y0, Y0
 	VMULPS       constantsAVX2<>+2016(SB), Y2, Y1
 	VMINPS       Y1, Y0, Y1
-	VMULPS       constantsAVX2<>+1888(SB), Y4, Y0
+	VMULPS       constantsAVX2<>+1888(SB), Y12, Y0
 	VSUBPS       Y1, Y0, Y6
 	VMAXPS       constantsAVX2<>+128(SB), Y2, Y0
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
@@ -12536,9 +12549,9 @@ loop50:
 	CMPQ         DI, $+16
 	JLT          loop50
 	MOVQ         (CX), R9
-	VMOVUPS      Y12, Y5
-	VMOVUPS      Y13, Y6
-	VMOVUPS      Y0, Y7
+	VMOVUPS      Y12, (AX)
+	VMOVUPS      Y13, 32(AX)
+	VMOVUPS      Y0, 64(AX)
 	XORQ         R8, R8
 
 loop82:
@@ -12549,72 +12562,62 @@ loop82:
 	VMULPS       128(AX), Y0, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VADDPS       constantsAVX2<>+128(SB), Y0, Y0
-	VMOVUPS      Y5, Y15
-	VFMADD231PS  Y0, Y1, Y15
-	VMOVUPS      Y15, 32(AX)
-	VMOVUPS      Y6, Y15
-	VFMADD231PS  Y0, Y2, Y15
-	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      (AX), Y12
+	VFMADD231PS  Y0, Y1, Y12
+	VMOVUPS      32(AX), Y13
+	VFMADD231PS  Y0, Y2, Y13
 	VMOVUPS      constantsAVX2<>+64(SB), Y14
-	VCMPPS       $0x02, 32(AX), Y14, Y1
-	VMOVUPS      32(AX), Y14
-	VCMPPS       $0x01, 64(AX), Y14, Y0
+	VCMPPS       $0x02, Y12, Y14, Y1
+	VCMPPS       $0x01, Y13, Y12, Y0
 	VANDPS       Y0, Y1, Y1
-	VBROADCASTSS 1128(BX), Y9
-	VMOVUPS      64(AX), Y14
-	VCMPPS       $0x02, Y9, Y14, Y0
+	VBROADCASTSS 1128(BX), Y6
+	VCMPPS       $0x02, Y6, Y13, Y0
 	VANDPS       Y0, Y1, Y15
 	VMOVUPS      Y15, 96(AX)
-	VMOVUPS      64(AX), Y14
-	VSUBPS       32(AX), Y14, Y0
-	VMULPS       constantsAVX2<>+2048(SB), Y0, Y15
-	VMOVUPS      Y15, (AX)
-	VMOVUPS      1088(BX), Y8
-	VBROADCASTSS 1132(BX), Y10
+	VSUBPS       Y12, Y13, Y0
+	VMULPS       constantsAVX2<>+2048(SB), Y0, Y11
+	VMOVUPS      1088(BX), Y5
+	VBROADCASTSS 1132(BX), Y7
 	VMOVUPS      constantsAVX2<>+1984(SB), Y14
-	VSUBPS       Y10, Y14, Y0
+	VSUBPS       Y7, Y14, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
 	VMULPS       constantsAVX2<>+1888(SB), Y0, Y0
-	VMULPS       Y0, Y8, Y1
-	VMOVUPS      constantsAVX2<>+2016(SB), Y14
-	VMULPS       (AX), Y14, Y0
+	VMULPS       Y0, Y5, Y1
+	VMULPS       constantsAVX2<>+2016(SB), Y11, Y0
 	VMINPS       Y0, Y1, Y0
-	VMOVUPS      constantsAVX2<>+1888(SB), Y14
-	VMULPS       32(AX), Y14, Y12
-	VSUBPS       Y0, Y12, Y13
-	VMOVUPS      (AX), Y14
-	VMAXPS       constantsAVX2<>+128(SB), Y14, Y0
+	VMULPS       constantsAVX2<>+1888(SB), Y12, Y9
+	VSUBPS       Y0, Y9, Y10
+	VMAXPS       constantsAVX2<>+128(SB), Y11, Y0
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
-	VDIVPS       Y0, Y14, Y11
-	VADDPS       constantsAVX2<>+1120(SB), Y10, Y10
-	VMULPS       constantsAVX2<>+1888(SB), Y9, Y9
+	VDIVPS       Y0, Y14, Y8
+	VADDPS       constantsAVX2<>+1120(SB), Y7, Y7
+	VMULPS       constantsAVX2<>+1888(SB), Y6, Y6
 	VMOVUPS      constantsAVX2<>+64(SB), Y0
 	XORQ         DI, DI
 
 loop115:
 	IMUL3Q       $0x00000020, DI, SI
 	VMOVUPS      512(BX)(SI*1), Y4
-	VSUBPS       Y13, Y4, Y1
-	VMULPS       Y11, Y1, Y1
+	VSUBPS       Y10, Y4, Y1
+	VMULPS       Y8, Y1, Y1
 	VMAXPS       constantsAVX2<>+64(SB), Y1, Y1
 	VMINPS       constantsAVX2<>+1952(SB), Y1, Y1
 	VROUNDPS     $0x08, Y1, Y1
-	VMOVUPS      (AX), Y14
-	VFMADD213PS  Y12, Y14, Y1
+	VFMADD213PS  Y9, Y11, Y1
 	VSUBPS       Y1, Y4, Y2
 	VMULPS       constantsAVX2<>+1920(SB), Y1, Y1
-	VADDPS       Y10, Y1, Y1
+	VADDPS       Y7, Y1, Y1
 	VROUNDPS     $0x09, Y1, Y1
 	VMOVUPS      Y4, Y3
 	VFNMADD231PS constantsAVX2<>+1888(SB), Y1, Y3
 	VMULPS       Y2, Y2, Y2
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
-	VSUBPS       Y8, Y14, Y1
+	VSUBPS       Y5, Y14, Y1
 	VMULPS       Y1, Y2, Y2
 	VMULPS       Y3, Y3, Y1
-	VMULPS       Y8, Y1, Y1
+	VMULPS       Y5, Y1, Y1
 	VADDPS       Y1, Y2, Y2
-	VSUBPS       Y4, Y9, Y1
+	VSUBPS       Y4, Y6, Y1
 	VMINPS       Y1, Y4, Y1
 	VMULPS       Y1, Y1, Y1
 	VMINPS       Y1, Y2, Y1
@@ -12623,20 +12626,29 @@ loop115:
 	CMPQ         DI, $+16
 	JLT          loop115
 	VMOVUPS      Y0, Y1
-	VCMPPS       $0x01, Y7, Y1, Y0
+	VCMPPS       $0x01, 64(AX), Y1, Y0
 	VANDPS       96(AX), Y0, Y0
-	VBLENDVPS    Y0, 32(AX), Y5, Y5
-	VBLENDVPS    Y0, 64(AX), Y6, Y6
-	VBLENDVPS    Y0, Y1, Y7, Y7
+	VMOVUPS      (AX), Y15
+	VBLENDVPS    Y0, Y12, Y15, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      32(AX), Y15
+	VBLENDVPS    Y0, Y13, Y15, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      64(AX), Y15
+	VBLENDVPS    Y0, Y1, Y15, Y15
+	VMOVUPS      Y15, 64(AX)
 	INCQ         R8
 	CMPQ         R8, R9
 	JLT          loop82
-	VCVTTPS2DQ   Y5, Y0
-	VCVTTPS2DQ   Y6, Y1
-	VMOVUPS      Y7, (DX)
-	VMOVUPS      Y0, 32(DX)
-	VMOVUPS      Y1, 64(DX)
-	VSUBPS       Y5, Y6, Y0
+	VMOVUPS      (AX), Y4
+	VMOVUPS      32(AX), Y3
+	VMOVUPS      64(AX), Y0
+	VCVTTPS2DQ   Y4, Y1
+	VCVTTPS2DQ   Y3, Y2
+	VMOVUPS      Y0, (DX)
+	VMOVUPS      Y1, 32(DX)
+	VMOVUPS      Y2, 64(DX)
+	VSUBPS       Y4, Y3, Y0
 	VMULPS       constantsAVX2<>+2048(SB), Y0, Y15
 	VMOVUPS      Y15, 64(AX)
 	VMOVUPS      1088(BX), Y10
@@ -12649,7 +12661,7 @@ loop115:
 	VMOVUPS      constantsAVX2<>+2016(SB), Y14
 	VMULPS       64(AX), Y14, Y0
 	VMINPS       Y0, Y1, Y0
-	VMULPS       constantsAVX2<>+1888(SB), Y5, Y15
+	VMULPS       constantsAVX2<>+1888(SB), Y4, Y15
 	VMOVUPS      Y15, (AX)
 	VMOVUPS      (AX), Y14
 	VSUBPS       Y0, Y14, Y15
@@ -12661,89 +12673,89 @@ loop115:
 	VADDPS       constantsAVX2<>+1120(SB), Y12, Y12
 	VBROADCASTSS 1128(BX), Y0
 	VMULPS       constantsAVX2<>+1888(SB), Y0, Y11
-	VMOVUPS      constantsAVX2<>+64(SB), Y1
-	VMOVUPS      constantsAVX2<>+64(SB), Y2
+	VMOVUPS      constantsAVX2<>+64(SB), Y8
+	VMOVUPS      constantsAVX2<>+64(SB), Y9
 	XORQ         DI, DI
 
 loop179:
-	VPSRLVD      constantsAVX2<>+1696(SB), Y1, Y9
+	VPSRLVD      constantsAVX2<>+1696(SB), Y8, Y7
 	IMUL3Q       $0x00000020, DI, SI
-	VMOVUPS      512(BX)(SI*1), Y7
-	VSUBPS       32(AX), Y7, Y0
+	VMOVUPS      512(BX)(SI*1), Y5
+	VSUBPS       32(AX), Y5, Y0
 	VMULPS       Y13, Y0, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
 	VMINPS       constantsAVX2<>+1952(SB), Y0, Y0
-	VROUNDPS     $0x08, Y0, Y6
+	VROUNDPS     $0x08, Y0, Y4
 	VMOVUPS      (AX), Y0
-	VFMADD231PS  64(AX), Y6, Y0
-	VSUBPS       Y0, Y7, Y4
+	VFMADD231PS  64(AX), Y4, Y0
+	VSUBPS       Y0, Y5, Y2
 	VMULPS       constantsAVX2<>+1920(SB), Y0, Y0
 	VADDPS       Y12, Y0, Y0
 	VROUNDPS     $0x09, Y0, Y0
-	VMOVUPS      Y7, Y3
-	VFNMADD231PS constantsAVX2<>+1888(SB), Y0, Y3
-	VMULPS       Y4, Y4, Y0
+	VMOVUPS      Y5, Y1
+	VFNMADD231PS constantsAVX2<>+1888(SB), Y0, Y1
+	VMULPS       Y2, Y2, Y0
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
-	VSUBPS       Y10, Y14, Y8
-	VMULPS       Y8, Y0, Y4
-	VMULPS       Y3, Y3, Y0
+	VSUBPS       Y10, Y14, Y6
+	VMULPS       Y6, Y0, Y2
+	VMULPS       Y1, Y1, Y0
 	VMULPS       Y10, Y0, Y0
-	VADDPS       Y0, Y4, Y5
-	VMINPS       constantsAVX2<>+128(SB), Y6, Y0
-	VADDPS       Y0, Y6, Y3
-	VCMPPS       $0x00, constantsAVX2<>+1952(SB), Y6, Y0
-	VBLENDVPS    Y0, constantsAVX2<>+128(SB), Y3, Y4
-	VMULPS       Y7, Y7, Y3
-	VCMPPS       $0x01, Y5, Y3, Y0
-	VBLENDVPS    Y0, constantsAVX2<>+2112(SB), Y4, Y4
-	VBLENDVPS    Y0, Y3, Y5, Y3
-	VSUBPS       Y7, Y11, Y0
+	VADDPS       Y0, Y2, Y3
+	VMINPS       constantsAVX2<>+128(SB), Y4, Y0
+	VADDPS       Y0, Y4, Y1
+	VCMPPS       $0x00, constantsAVX2<>+1952(SB), Y4, Y0
+	VBLENDVPS    Y0, constantsAVX2<>+128(SB), Y1, Y2
+	VMULPS       Y5, Y5, Y1
+	VCMPPS       $0x01, Y3, Y1, Y0
+	VBLENDVPS    Y0, constantsAVX2<>+2112(SB), Y2, Y2
+	VBLENDVPS    Y0, Y1, Y3, Y1
+	VSUBPS       Y5, Y11, Y0
 	VMULPS       Y0, Y0, Y0
-	VCMPPS       $0x01, Y3, Y0, Y0
-	VBLENDVPS    Y0, constantsAVX2<>+2048(SB), Y4, Y0
+	VCMPPS       $0x01, Y1, Y0, Y0
+	VBLENDVPS    Y0, constantsAVX2<>+2048(SB), Y2, Y0
 	VCVTTPS2DQ   Y0, Y0
 	VPSLLVD      constantsAVX2<>+2080(SB), Y0, Y0
-	VORPS        Y0, Y9, Y1
-	VPSRLVD      constantsAVX2<>+1696(SB), Y2, Y9
-	VMOVUPS      768(BX)(SI*1), Y7
-	VSUBPS       32(AX), Y7, Y0
+	VORPS        Y0, Y7, Y8
+	VPSRLVD      constantsAVX2<>+1696(SB), Y9, Y7
+	VMOVUPS      768(BX)(SI*1), Y5
+	VSUBPS       32(AX), Y5, Y0
 	VMULPS       Y13, Y0, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
 	VMINPS       constantsAVX2<>+1952(SB), Y0, Y0
-	VROUNDPS     $0x08, Y0, Y5
+	VROUNDPS     $0x08, Y0, Y3
 	VMOVUPS      (AX), Y0
-	VFMADD231PS  64(AX), Y5, Y0
-	VSUBPS       Y0, Y7, Y4
+	VFMADD231PS  64(AX), Y3, Y0
+	VSUBPS       Y0, Y5, Y2
 	VMULPS       constantsAVX2<>+1920(SB), Y0, Y0
 	VADDPS       Y12, Y0, Y0
 	VROUNDPS     $0x09, Y0, Y0
-	VMOVUPS      Y7, Y3
-	VFNMADD231PS constantsAVX2<>+1888(SB), Y0, Y3
-	VMULPS       Y4, Y4, Y0
-	VMULPS       Y8, Y0, Y4
-	VMULPS       Y3, Y3, Y0
+	VMOVUPS      Y5, Y1
+	VFNMADD231PS constantsAVX2<>+1888(SB), Y0, Y1
+	VMULPS       Y2, Y2, Y0
+	VMULPS       Y6, Y0, Y2
+	VMULPS       Y1, Y1, Y0
 	VMULPS       Y10, Y0, Y0
-	VADDPS       Y0, Y4, Y6
-	VMINPS       constantsAVX2<>+128(SB), Y5, Y0
-	VADDPS       Y0, Y5, Y3
-	VCMPPS       $0x00, constantsAVX2<>+1952(SB), Y5, Y0
-	VBLENDVPS    Y0, constantsAVX2<>+128(SB), Y3, Y4
-	VMULPS       Y7, Y7, Y3
-	VCMPPS       $0x01, Y6, Y3, Y0
-	VBLENDVPS    Y0, constantsAVX2<>+2112(SB), Y4, Y4
-	VBLENDVPS    Y0, Y3, Y6, Y3
-	VSUBPS       Y7, Y11, Y0
+	VADDPS       Y0, Y2, Y4
+	VMINPS       constantsAVX2<>+128(SB), Y3, Y0
+	VADDPS       Y0, Y3, Y1
+	VCMPPS       $0x00, constantsAVX2<>+1952(SB), Y3, Y0
+	VBLENDVPS    Y0, constantsAVX2<>+128(SB), Y1, Y2
+	VMULPS       Y5, Y5, Y1
+	VCMPPS       $0x01, Y4, Y1, Y0
+	VBLENDVPS    Y0, constantsAVX2<>+2112(SB), Y2, Y2
+	VBLENDVPS    Y0, Y1, Y4, Y1
+	VSUBPS       Y5, Y11, Y0
 	VMULPS       Y0, Y0, Y0
-	VCMPPS       $0x01, Y3, Y0, Y0
-	VBLENDVPS    Y0, constantsAVX2<>+2048(SB), Y4, Y0
+	VCMPPS       $0x01, Y1, Y0, Y0
+	VBLENDVPS    Y0, constantsAVX2<>+2048(SB), Y2, Y0
 	VCVTTPS2DQ   Y0, Y0
 	VPSLLVD      constantsAVX2<>+2080(SB), Y0, Y0
-	VORPS        Y0, Y9, Y2
+	VORPS        Y0, Y7, Y9
 	INCQ         DI
 	CMPQ         DI, $+8
 	JLT          loop179
-	VMOVUPS      Y1, 96(DX)
-	VMOVUPS      Y2, 128(DX)
+	VMOVUPS      Y8, 96(DX)
+	VMOVUPS      Y9, 128(DX)
 	VZEROUPPER
 	RET
 
@@ -13629,28 +13641,29 @@ loop32:
 	VMOVUPS Y15, 800(AX)
 	MOVQ    (DX), R9
 	VMOVUPS constantsAVX2<>+64(SB), Y14
-	VMOVUPS Y14, (AX)
+	VMOVUPS Y14, 576(AX)
 	VMOVUPS constantsAVX2<>+64(SB), Y14
-	VMOVUPS Y14, 32(AX)
+	VMOVUPS Y14, 608(AX)
 	VMOVUPS constantsAVX2<>+64(SB), Y14
-	VMOVUPS Y14, 64(AX)
+	VMOVUPS Y14, 640(AX)
 	VMOVUPS constantsAVX2<>+64(SB), Y14
-	VMOVUPS Y14, 96(AX)
-	VMOVUPS constantsAVX2<>+480(SB), Y12
+	VMOVUPS Y14, 672(AX)
+	VMOVUPS constantsAVX2<>+480(SB), Y14
+	VMOVUPS Y14, 416(AX)
 	XORQ    R8, R8
 
 loop62:
 	IMUL3Q       $0x0000000c, R8, SI
 	VBROADCASTSS 16(DX)(SI*1), Y15
-	VMOVUPS      Y15, 672(AX)
+	VMOVUPS      Y15, 544(AX)
 	VBROADCASTSS 20(DX)(SI*1), Y0
 	VBROADCASTSS 24(DX)(SI*1), Y9
 	VMULPS       800(AX), Y0, Y6
-	VCVTTPS2DQ   672(AX), Y0
+	VCVTTPS2DQ   544(AX), Y0
 	VANDPS       constantsAVX2<>+1696(SB), Y0, Y0
 	VPSLLVD      constantsAVX2<>+1696(SB), Y0, Y3
 	VMOVUPS      constantsAVX2<>+1376(SB), Y14
-	VCMPPS       $0x01, 672(AX), Y14, Y0
+	VCMPPS       $0x01, 544(AX), Y14, Y0
 	VMOVUPS      constantsAVX2<>+3424(SB), Y15
 	VBLENDVPS    Y0, constantsAVX2<>+3392(SB), Y15, Y1
 	VMOVUPS      constantsAVX2<>+3488(SB), Y15
@@ -13715,29 +13728,29 @@ loop99:
 	VROUNDPS  $0x08, Y0, Y3
 	VMAXPS    constantsAVX2<>+64(SB), Y1, Y0
 	VMINPS    constantsAVX2<>+672(SB), Y0, Y15
-	VMOVUPS   Y15, 640(AX)
+	VMOVUPS   Y15, 512(AX)
 	VMAXPS    constantsAVX2<>+64(SB), Y2, Y0
 	VMINPS    constantsAVX2<>+672(SB), Y0, Y15
-	VMOVUPS   Y15, 608(AX)
+	VMOVUPS   Y15, 480(AX)
 	VMAXPS    constantsAVX2<>+64(SB), Y3, Y0
 	VMINPS    constantsAVX2<>+672(SB), Y0, Y15
-	VMOVUPS   Y15, 576(AX)
+	VMOVUPS   Y15, 448(AX)
 	VMOVUPS   5184(BX), Y15
-	VMOVUPS   Y15, 480(AX)
+	VMOVUPS   Y15, 320(AX)
 	VMOVUPS   5248(BX), Y15
-	VMOVUPS   Y15, 512(AX)
+	VMOVUPS   Y15, 352(AX)
 	VMOVUPS   5312(BX), Y15
-	VMOVUPS   Y15, 544(AX)
+	VMOVUPS   Y15, 384(AX)
 	VMOVUPS   constantsAVX2<>+64(SB), Y14
 	VSUBPS    Y8, Y14, Y3
 	VMOVUPS   constantsAVX2<>+64(SB), Y14
 	VSUBPS    Y7, Y14, Y6
 	VMOVUPS   constantsAVX2<>+3584(SB), Y14
-	VMULPS    640(AX), Y14, Y0
+	VMULPS    512(AX), Y14, Y0
 	VMOVUPS   constantsAVX2<>+3584(SB), Y14
-	VMULPS    608(AX), Y14, Y1
+	VMULPS    480(AX), Y14, Y1
 	VMOVUPS   constantsAVX2<>+3584(SB), Y14
-	VMULPS    576(AX), Y14, Y2
+	VMULPS    448(AX), Y14, Y2
 	VROUNDPS  $0x09, Y0, Y9
 	VROUNDPS  $0x09, Y1, Y10
 	VROUNDPS  $0x09, Y2, Y11
@@ -13750,21 +13763,21 @@ loop99:
 	VMINPS    constantsAVX2<>+352(SB), Y0, Y4
 	VMAXPS    constantsAVX2<>+64(SB), Y3, Y0
 	VMINPS    constantsAVX2<>+352(SB), Y0, Y3
-	VMULPS    480(AX), Y5, Y2
-	VMULPS    512(AX), Y4, Y0
-	VMULPS    544(AX), Y3, Y1
+	VMULPS    320(AX), Y5, Y2
+	VMULPS    352(AX), Y4, Y0
+	VMULPS    384(AX), Y3, Y1
 	VMULPS    constantsAVX2<>+3616(SB), Y2, Y15
-	VMOVUPS   Y15, 448(AX)
+	VMOVUPS   Y15, 288(AX)
 	VMULPS    constantsAVX2<>+3616(SB), Y0, Y15
-	VMOVUPS   Y15, 416(AX)
+	VMOVUPS   Y15, 256(AX)
 	VMULPS    constantsAVX2<>+3616(SB), Y1, Y15
-	VMOVUPS   Y15, 384(AX)
+	VMOVUPS   Y15, 224(AX)
 	VMULPS    Y5, Y2, Y2
 	VMULPS    Y4, Y0, Y0
 	VMULPS    Y3, Y1, Y1
 	VADDPS    Y0, Y2, Y0
 	VADDPS    Y1, Y0, Y15
-	VMOVUPS   Y15, 352(AX)
+	VMOVUPS   Y15, 192(AX)
 	VADDPS    Y6, Y9, Y0
 	VADDPS    Y6, Y10, Y1
 	VADDPS    Y6, Y11, Y2
@@ -13774,21 +13787,21 @@ loop99:
 	VMINPS    constantsAVX2<>+352(SB), Y0, Y4
 	VMAXPS    constantsAVX2<>+64(SB), Y2, Y0
 	VMINPS    constantsAVX2<>+352(SB), Y0, Y3
-	VMULPS    480(AX), Y5, Y2
-	VMULPS    512(AX), Y4, Y0
-	VMULPS    544(AX), Y3, Y1
+	VMULPS    320(AX), Y5, Y2
+	VMULPS    352(AX), Y4, Y0
+	VMULPS    384(AX), Y3, Y1
 	VMULPS    constantsAVX2<>+3616(SB), Y2, Y15
-	VMOVUPS   Y15, 320(AX)
+	VMOVUPS   Y15, 160(AX)
 	VMULPS    constantsAVX2<>+3616(SB), Y0, Y15
-	VMOVUPS   Y15, 288(AX)
+	VMOVUPS   Y15, 128(AX)
 	VMULPS    constantsAVX2<>+3616(SB), Y1, Y15
-	VMOVUPS   Y15, 256(AX)
+	VMOVUPS   Y15, 96(AX)
 	VMULPS    Y5, Y2, Y2
 	VMULPS    Y4, Y0, Y0
 	VMULPS    Y3, Y1, Y1
 	VADDPS    Y0, Y2, Y0
 	VADDPS    Y1, Y0, Y15
-	VMOVUPS   Y15, 224(AX)
+	VMOVUPS   Y15, 64(AX)
 	VADDPS    Y7, Y9, Y0
 	VADDPS    Y7, Y10, Y1
 	VADDPS    Y7, Y11, Y7
@@ -13798,20 +13811,19 @@ loop99:
 	VMINPS    constantsAVX2<>+352(SB), Y0, Y4
 	VMAXPS    constantsAVX2<>+64(SB), Y7, Y0
 	VMINPS    constantsAVX2<>+352(SB), Y0, Y3
-	VMULPS    480(AX), Y5, Y2
-	VMULPS    512(AX), Y4, Y0
-	VMULPS    544(AX), Y3, Y1
+	VMULPS    320(AX), Y5, Y2
+	VMULPS    352(AX), Y4, Y0
+	VMULPS    384(AX), Y3, Y1
 	VMULPS    constantsAVX2<>+3616(SB), Y2, Y15
-	VMOVUPS   Y15, 192(AX)
+	VMOVUPS   Y15, 32(AX)
 	VMULPS    constantsAVX2<>+3616(SB), Y0, Y15
-	VMOVUPS   Y15, 160(AX)
-	VMULPS    constantsAVX2<>+3616(SB), Y1, Y15
-	VMOVUPS   Y15, 128(AX)
+	VMOVUPS   Y15, (AX)
+	VMULPS    constantsAVX2<>+3616(SB), Y1, Y13
 	VMULPS    Y5, Y2, Y2
 	VMULPS    Y4, Y0, Y0
 	VMULPS    Y3, Y1, Y1
 	VADDPS    Y0, Y2, Y0
-	VADDPS    Y1, Y0, Y13
+	VADDPS    Y1, Y0, Y12
 	VADDPS    Y8, Y9, Y0
 	VADDPS    Y8, Y10, Y1
 	VADDPS    Y8, Y11, Y2
@@ -13821,9 +13833,9 @@ loop99:
 	VMINPS    constantsAVX2<>+352(SB), Y0, Y4
 	VMAXPS    constantsAVX2<>+64(SB), Y2, Y0
 	VMINPS    constantsAVX2<>+352(SB), Y0, Y3
-	VMULPS    480(AX), Y5, Y2
-	VMULPS    512(AX), Y4, Y0
-	VMULPS    544(AX), Y3, Y1
+	VMULPS    320(AX), Y5, Y2
+	VMULPS    352(AX), Y4, Y0
+	VMULPS    384(AX), Y3, Y1
 	VMULPS    constantsAVX2<>+3616(SB), Y2, Y11
 	VMULPS    constantsAVX2<>+3616(SB), Y0, Y10
 	VMULPS    constantsAVX2<>+3616(SB), Y1, Y9
@@ -13840,20 +13852,20 @@ loop223:
 	VMOVUPS     1088(BX)(SI*1), Y2
 	VMOVUPS     1152(BX)(SI*1), Y3
 	VMOVUPS     1216(BX)(SI*1), Y4
-	VMOVUPS     352(AX), Y1
-	VFMADD231PS 448(AX), Y2, Y1
-	VFMADD231PS 416(AX), Y3, Y1
-	VFMADD231PS 384(AX), Y4, Y1
+	VMOVUPS     192(AX), Y1
+	VFMADD231PS 288(AX), Y2, Y1
+	VFMADD231PS 256(AX), Y3, Y1
+	VFMADD231PS 224(AX), Y4, Y1
 	VADDPS      constantsAVX2<>+3648(SB), Y1, Y7
-	VMOVUPS     224(AX), Y1
-	VFMADD231PS 320(AX), Y2, Y1
-	VFMADD231PS 288(AX), Y3, Y1
-	VFMADD231PS 256(AX), Y4, Y1
+	VMOVUPS     64(AX), Y1
+	VFMADD231PS 160(AX), Y2, Y1
+	VFMADD231PS 128(AX), Y3, Y1
+	VFMADD231PS 96(AX), Y4, Y1
 	VADDPS      constantsAVX2<>+3648(SB), Y1, Y6
-	VMOVUPS     Y13, Y1
-	VFMADD231PS 192(AX), Y2, Y1
-	VFMADD231PS 160(AX), Y3, Y1
-	VFMADD231PS 128(AX), Y4, Y1
+	VMOVUPS     Y12, Y1
+	VFMADD231PS 32(AX), Y2, Y1
+	VFMADD231PS (AX), Y3, Y1
+	VFMADD231PS Y4, Y13, Y1
 	VADDPS      constantsAVX2<>+3648(SB), Y1, Y5
 	VMOVUPS     Y8, Y1
 	VFMADD231PS Y2, Y11, Y1
@@ -13868,30 +13880,36 @@ loop223:
 	CMPQ        DI, $+16
 	JLT         loop223
 	VMOVUPS     Y0, Y1
-	VCMPPS      $0x01, Y12, Y1, Y0
-	VMOVUPS     (AX), Y15
-	VBLENDVPS   Y0, 640(AX), Y15, Y15
-	VMOVUPS     Y15, (AX)
-	VMOVUPS     32(AX), Y15
-	VBLENDVPS   Y0, 608(AX), Y15, Y15
-	VMOVUPS     Y15, 32(AX)
-	VMOVUPS     64(AX), Y15
-	VBLENDVPS   Y0, 576(AX), Y15, Y15
-	VMOVUPS     Y15, 64(AX)
-	VMOVUPS     96(AX), Y15
-	VBLENDVPS   Y0, 672(AX), Y15, Y15
-	VMOVUPS     Y15, 96(AX)
-	VBLENDVPS   Y0, Y1, Y12, Y12
+	VCMPPS      $0x01, 416(AX), Y1, Y0
+	VMOVUPS     576(AX), Y15
+	VBLENDVPS   Y0, 512(AX), Y15, Y15
+	VMOVUPS     Y15, 576(AX)
+	VMOVUPS     608(AX), Y15
+	VBLENDVPS   Y0, 480(AX), Y15, Y15
+	VMOVUPS     Y15, 608(AX)
+	VMOVUPS     640(AX), Y15
+	VBLENDVPS   Y0, 448(AX), Y15, Y15
+	VMOVUPS     Y15, 640(AX)
+	VMOVUPS     672(AX), Y15
+	VBLENDVPS   Y0, 544(AX), Y15, Y15
+	VMOVUPS     Y15, 672(AX)
+	VMOVUPS     416(AX), Y15
+	VBLENDVPS   Y0, Y1, Y15, Y15
+	VMOVUPS     Y15, 416(AX)
 	INCQ        R8
 	CMPQ        R8, R9
 	JLT         loop62
-	VMOVUPS     (AX), Y10
-	VMOVUPS     32(AX), Y11
-	VMOVUPS     64(AX), Y0
-	VMOVUPS     96(AX), Y13
-	VMOVUPS     Y12, Y9
+	VMOVUPS     576(AX), Y0
+	VMOVUPS     608(AX), Y1
+	VMOVUPS     640(AX), Y2
+	VMOVUPS     672(AX), Y3
+	VMOVUPS     416(AX), Y4
 	MOVQ        8(DX), R9
-	VMOVUPS     Y0, Y12
+	VMOVUPS     Y0, 448(AX)
+	VMOVUPS     Y1, 480(AX)
+	VMOVUPS     Y2, 512(AX)
+	VMOVUPS     Y3, 544(AX)
+	VMOVUPS     Y4, 416(AX)
 	XORQ        R8, R8
 
 loop274:
@@ -13900,9 +13918,9 @@ loop274:
 	VBROADCASTSS 308(DX)(SI*1), Y1
 	VBROADCASTSS 312(DX)(SI*1), Y2
 	VBROADCASTSS 316(DX)(SI*1), Y3
-	VADDPS       Y0, Y10, Y0
-	VADDPS       Y1, Y11, Y1
-	VADDPS       Y2, Y12, Y2
+	VADDPS       448(AX), Y0, Y0
+	VADDPS       480(AX), Y1, Y1
+	VADDPS       512(AX), Y2, Y2
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
 	VMINPS       constantsAVX2<>+672(SB), Y0, Y15
 	VMOVUPS      Y15, 672(AX)
@@ -13912,16 +13930,16 @@ loop274:
 	VMAXPS       constantsAVX2<>+64(SB), Y2, Y0
 	VMINPS       constantsAVX2<>+672(SB), Y0, Y15
 	VMOVUPS      Y15, 608(AX)
-	VADDPS       Y3, Y13, Y0
+	VADDPS       544(AX), Y3, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
 	VMINPS       constantsAVX2<>+2048(SB), Y0, Y15
 	VMOVUPS      Y15, 576(AX)
 	VMOVUPS      5184(BX), Y15
-	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      Y15, 320(AX)
 	VMOVUPS      5248(BX), Y15
-	VMOVUPS      Y15, 512(AX)
+	VMOVUPS      Y15, 352(AX)
 	VMOVUPS      5312(BX), Y15
-	VMOVUPS      Y15, 544(AX)
+	VMOVUPS      Y15, 384(AX)
 	VCVTTPS2DQ   576(AX), Y0
 	VANDPS       constantsAVX2<>+1696(SB), Y0, Y0
 	VPSLLVD      constantsAVX2<>+1696(SB), Y0, Y3
@@ -13936,10 +13954,9 @@ loop274:
 	VCVTDQ2PS    Y0, Y7
 	VPSRLVD      Y3, Y2, Y0
 	VANDPS       constantsAVX2<>+0(SB), Y0, Y0
-	VCVTDQ2PS    Y0, Y15
-	VMOVUPS      Y15, 64(AX)
+	VCVTDQ2PS    Y0, Y11
 	VMOVUPS      constantsAVX2<>+64(SB), Y14
-	VSUBPS       64(AX), Y14, Y3
+	VSUBPS       Y11, Y14, Y3
 	VMOVUPS      constantsAVX2<>+64(SB), Y14
 	VSUBPS       Y7, Y14, Y6
 	VMOVUPS      constantsAVX2<>+3584(SB), Y14
@@ -13949,102 +13966,93 @@ loop274:
 	VMOVUPS      constantsAVX2<>+3584(SB), Y14
 	VMULPS       608(AX), Y14, Y2
 	VROUNDPS     $0x09, Y0, Y8
-	VROUNDPS     $0x09, Y1, Y15
-	VMOVUPS      Y15, (AX)
-	VROUNDPS     $0x09, Y2, Y15
-	VMOVUPS      Y15, 32(AX)
+	VROUNDPS     $0x09, Y1, Y9
+	VROUNDPS     $0x09, Y2, Y10
 	VADDPS       Y3, Y8, Y0
-	VADDPS       (AX), Y3, Y1
-	VADDPS       32(AX), Y3, Y3
+	VADDPS       Y3, Y9, Y1
+	VADDPS       Y3, Y10, Y3
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
 	VMINPS       constantsAVX2<>+352(SB), Y0, Y5
 	VMAXPS       constantsAVX2<>+64(SB), Y1, Y0
 	VMINPS       constantsAVX2<>+352(SB), Y0, Y4
 	VMAXPS       constantsAVX2<>+64(SB), Y3, Y0
 	VMINPS       constantsAVX2<>+352(SB), Y0, Y3
-	VMULPS       480(AX), Y5, Y2
-	VMULPS       512(AX), Y4, Y0
-	VMULPS       544(AX), Y3, Y1
+	VMULPS       320(AX), Y5, Y2
+	VMULPS       352(AX), Y4, Y0
+	VMULPS       384(AX), Y3, Y1
 	VMULPS       constantsAVX2<>+3616(SB), Y2, Y15
-	VMOVUPS      Y15, 448(AX)
-	VMULPS       constantsAVX2<>+3616(SB), Y0, Y15
-	VMOVUPS      Y15, 416(AX)
-	VMULPS       constantsAVX2<>+3616(SB), Y1, Y15
-	VMOVUPS      Y15, 384(AX)
-	VMULPS       Y5, Y2, Y2
-	VMULPS       Y4, Y0, Y0
-	VMULPS       Y3, Y1, Y1
-	VADDPS       Y0, Y2, Y0
-	VADDPS       Y1, Y0, Y15
-	VMOVUPS      Y15, 352(AX)
-	VADDPS       Y6, Y8, Y0
-	VADDPS       (AX), Y6, Y1
-	VADDPS       32(AX), Y6, Y2
-	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
-	VMINPS       constantsAVX2<>+352(SB), Y0, Y5
-	VMAXPS       constantsAVX2<>+64(SB), Y1, Y0
-	VMINPS       constantsAVX2<>+352(SB), Y0, Y4
-	VMAXPS       constantsAVX2<>+64(SB), Y2, Y0
-	VMINPS       constantsAVX2<>+352(SB), Y0, Y3
-	VMULPS       480(AX), Y5, Y2
-	VMULPS       512(AX), Y4, Y0
-	VMULPS       544(AX), Y3, Y1
-	VMULPS       constantsAVX2<>+3616(SB), Y2, Y15
-	VMOVUPS      Y15, 320(AX)
-	VMULPS       constantsAVX2<>+3616(SB), Y0, Y15
 	VMOVUPS      Y15, 288(AX)
-	VMULPS       constantsAVX2<>+3616(SB), Y1, Y15
+	VMULPS       constantsAVX2<>+3616(SB), Y0, Y15
 	VMOVUPS      Y15, 256(AX)
-	VMULPS       Y5, Y2, Y2
-	VMULPS       Y4, Y0, Y0
-	VMULPS       Y3, Y1, Y1
-	VADDPS       Y0, Y2, Y0
-	VADDPS       Y1, Y0, Y15
+	VMULPS       constantsAVX2<>+3616(SB), Y1, Y15
 	VMOVUPS      Y15, 224(AX)
-	VADDPS       Y7, Y8, Y0
-	VADDPS       (AX), Y7, Y1
-	VADDPS       32(AX), Y7, Y2
-	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
-	VMINPS       constantsAVX2<>+352(SB), Y0, Y5
-	VMAXPS       constantsAVX2<>+64(SB), Y1, Y0
-	VMINPS       constantsAVX2<>+352(SB), Y0, Y4
-	VMAXPS       constantsAVX2<>+64(SB), Y2, Y0
-	VMINPS       constantsAVX2<>+352(SB), Y0, Y3
-	VMULPS       480(AX), Y5, Y2
-	VMULPS       512(AX), Y4, Y0
-	VMULPS       544(AX), Y3, Y1
-	VMULPS       constantsAVX2<>+3616(SB), Y2, Y15
-	VMOVUPS      Y15, 192(AX)
-	VMULPS       constantsAVX2<>+3616(SB), Y0, Y15
-	VMOVUPS      Y15, 160(AX)
-	VMULPS       constantsAVX2<>+3616(SB), Y1, Y15
-	VMOVUPS      Y15, 128(AX)
 	VMULPS       Y5, Y2, Y2
 	VMULPS       Y4, Y0, Y0
 	VMULPS       Y3, Y1, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y1, Y0, Y15
-	VMOVUPS      Y15, 96(AX)
-	VADDPS       64(AX), Y8, Y0
-	VMOVUPS      64(AX), Y14
-	VADDPS       (AX), Y14, Y1
-	VMOVUPS      64(AX), Y14
-	VADDPS       32(AX), Y14, Y2
+	VMOVUPS      Y15, 192(AX)
+	VADDPS       Y6, Y8, Y0
+	VADDPS       Y6, Y9, Y1
+	VADDPS       Y6, Y10, Y2
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
 	VMINPS       constantsAVX2<>+352(SB), Y0, Y5
 	VMAXPS       constantsAVX2<>+64(SB), Y1, Y0
 	VMINPS       constantsAVX2<>+352(SB), Y0, Y4
 	VMAXPS       constantsAVX2<>+64(SB), Y2, Y0
 	VMINPS       constantsAVX2<>+352(SB), Y0, Y3
-	VMULPS       480(AX), Y5, Y2
-	VMULPS       512(AX), Y4, Y0
-	VMULPS       544(AX), Y3, Y1
+	VMULPS       320(AX), Y5, Y2
+	VMULPS       352(AX), Y4, Y0
+	VMULPS       384(AX), Y3, Y1
 	VMULPS       constantsAVX2<>+3616(SB), Y2, Y15
-	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      Y15, 160(AX)
 	VMULPS       constantsAVX2<>+3616(SB), Y0, Y15
-	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      Y15, 128(AX)
 	VMULPS       constantsAVX2<>+3616(SB), Y1, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMULPS       Y5, Y2, Y2
+	VMULPS       Y4, Y0, Y0
+	VMULPS       Y3, Y1, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y15
+	VMOVUPS      Y15, 64(AX)
+	VADDPS       Y7, Y8, Y0
+	VADDPS       Y7, Y9, Y1
+	VADDPS       Y7, Y10, Y2
+	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
+	VMINPS       constantsAVX2<>+352(SB), Y0, Y5
+	VMAXPS       constantsAVX2<>+64(SB), Y1, Y0
+	VMINPS       constantsAVX2<>+352(SB), Y0, Y4
+	VMAXPS       constantsAVX2<>+64(SB), Y2, Y0
+	VMINPS       constantsAVX2<>+352(SB), Y0, Y3
+	VMULPS       320(AX), Y5, Y2
+	VMULPS       352(AX), Y4, Y0
+	VMULPS       384(AX), Y3, Y1
+	VMULPS       constantsAVX2<>+3616(SB), Y2, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMULPS       constantsAVX2<>+3616(SB), Y0, Y15
 	VMOVUPS      Y15, (AX)
+	VMULPS       constantsAVX2<>+3616(SB), Y1, Y13
+	VMULPS       Y5, Y2, Y2
+	VMULPS       Y4, Y0, Y0
+	VMULPS       Y3, Y1, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y0, Y12
+	VADDPS       Y11, Y8, Y0
+	VADDPS       Y11, Y9, Y1
+	VADDPS       Y11, Y10, Y2
+	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
+	VMINPS       constantsAVX2<>+352(SB), Y0, Y5
+	VMAXPS       constantsAVX2<>+64(SB), Y1, Y0
+	VMINPS       constantsAVX2<>+352(SB), Y0, Y4
+	VMAXPS       constantsAVX2<>+64(SB), Y2, Y0
+	VMINPS       constantsAVX2<>+352(SB), Y0, Y3
+	VMULPS       320(AX), Y5, Y2
+	VMULPS       352(AX), Y4, Y0
+	VMULPS       384(AX), Y3, Y1
+	VMULPS       constantsAVX2<>+3616(SB), Y2, Y11
+	VMULPS       constantsAVX2<>+3616(SB), Y0, Y10
+	VMULPS       constantsAVX2<>+3616(SB), Y1, Y9
 	VMULPS       Y5, Y2, Y2
 	VMULPS       Y4, Y0, Y0
 	VMULPS       Y3, Y1, Y1
@@ -14058,25 +14066,25 @@ loop396:
 	VMOVUPS     1088(BX)(SI*1), Y2
 	VMOVUPS     1152(BX)(SI*1), Y3
 	VMOVUPS     1216(BX)(SI*1), Y4
-	VMOVUPS     352(AX), Y1
-	VFMADD231PS 448(AX), Y2, Y1
-	VFMADD231PS 416(AX), Y3, Y1
-	VFMADD231PS 384(AX), Y4, Y1
+	VMOVUPS     192(AX), Y1
+	VFMADD231PS 288(AX), Y2, Y1
+	VFMADD231PS 256(AX), Y3, Y1
+	VFMADD231PS 224(AX), Y4, Y1
 	VADDPS      constantsAVX2<>+3648(SB), Y1, Y7
-	VMOVUPS     224(AX), Y1
-	VFMADD231PS 320(AX), Y2, Y1
-	VFMADD231PS 288(AX), Y3, Y1
-	VFMADD231PS 256(AX), Y4, Y1
+	VMOVUPS     64(AX), Y1
+	VFMADD231PS 160(AX), Y2, Y1
+	VFMADD231PS 128(AX), Y3, Y1
+	VFMADD231PS 96(AX), Y4, Y1
 	VADDPS      constantsAVX2<>+3648(SB), Y1, Y6
-	VMOVUPS     96(AX), Y1
-	VFMADD231PS 192(AX), Y2, Y1
-	VFMADD231PS 160(AX), Y3, Y1
-	VFMADD231PS 128(AX), Y4, Y1
+	VMOVUPS     Y12, Y1
+	VFMADD231PS 32(AX), Y2, Y1
+	VFMADD231PS (AX), Y3, Y1
+	VFMADD231PS Y4, Y13, Y1
 	VADDPS      constantsAVX2<>+3648(SB), Y1, Y5
 	VMOVUPS     Y8, Y1
-	VFMADD231PS 64(AX), Y2, Y1
-	VFMADD231PS 32(AX), Y3, Y1
-	VFMADD231PS (AX), Y4, Y1
+	VFMADD231PS Y2, Y11, Y1
+	VFMADD231PS Y3, Y10, Y1
+	VFMADD231PS Y4, Y9, Y1
 	VADDPS      constantsAVX2<>+3648(SB), Y1, Y2
 	VMINPS      Y6, Y7, Y1
 	VMINPS      Y5, Y1, Y1
@@ -14086,19 +14094,29 @@ loop396:
 	CMPQ        DI, $+16
 	JLT         loop396
 	VMOVUPS     Y0, Y1
-	VCMPPS      $0x01, Y9, Y1, Y0
-	VBLENDVPS   Y0, 672(AX), Y10, Y10
-	VBLENDVPS   Y0, 640(AX), Y11, Y11
-	VBLENDVPS   Y0, 608(AX), Y12, Y12
-	VBLENDVPS   Y0, 576(AX), Y13, Y13
-	VBLENDVPS   Y0, Y1, Y9, Y9
+	VCMPPS      $0x01, 416(AX), Y1, Y0
+	VMOVUPS     448(AX), Y15
+	VBLENDVPS   Y0, 672(AX), Y15, Y15
+	VMOVUPS     Y15, 448(AX)
+	VMOVUPS     480(AX), Y15
+	VBLENDVPS   Y0, 640(AX), Y15, Y15
+	VMOVUPS     Y15, 480(AX)
+	VMOVUPS     512(AX), Y15
+	VBLENDVPS   Y0, 608(AX), Y15, Y15
+	VMOVUPS     Y15, 512(AX)
+	VMOVUPS     544(AX), Y15
+	VBLENDVPS   Y0, 576(AX), Y15, Y15
+	VMOVUPS     Y15, 544(AX)
+	VMOVUPS     416(AX), Y15
+	VBLENDVPS   Y0, Y1, Y15, Y15
+	VMOVUPS     Y15, 416(AX)
 	INCQ        R8
 	CMPQ        R8, R9
 	JLT         loop274
-	VMOVUPS     Y10, 544(AX)
-	VMOVUPS     Y11, 480(AX)
-	VMOVUPS     Y12, 512(AX)
-	VMOVUPS     Y13, 448(AX)
+	VMOVUPS     448(AX), Y14
+	VMOVUPS     Y14, 576(AX)
+	VMOVUPS     544(AX), Y14
+	VMOVUPS     Y14, 448(AX)
 	VCVTTPS2DQ  448(AX), Y0
 	VANDPS      constantsAVX2<>+1696(SB), Y0, Y0
 	VPSLLVD     constantsAVX2<>+1696(SB), Y0, Y3
@@ -14119,7 +14137,7 @@ loop396:
 	VMOVUPS     constantsAVX2<>+64(SB), Y14
 	VSUBPS      Y7, Y14, Y6
 	VMOVUPS     constantsAVX2<>+3584(SB), Y14
-	VMULPS      544(AX), Y14, Y0
+	VMULPS      576(AX), Y14, Y0
 	VMOVUPS     constantsAVX2<>+3584(SB), Y14
 	VMULPS      480(AX), Y14, Y1
 	VMOVUPS     constantsAVX2<>+3584(SB), Y14
@@ -14277,7 +14295,7 @@ loop543:
 	CMPQ        DI, $+16
 	JLT         loop543
 	VMOVUPS     Y0, Y3
-	VMOVUPS     544(AX), Y0
+	VMOVUPS     576(AX), Y0
 	VMOVUPS     constantsAVX2<>+1216(SB), Y14
 	VFMADD231PS 480(AX), Y14, Y0
 	VMOVUPS     constantsAVX2<>+3680(SB), Y14
@@ -14805,10 +14823,10 @@ loop513:
 	VMULPS  constantsAVX2<>+3808(SB), Y8, Y9
 	VMULPS  constantsAVX2<>+3840(SB), Y8, Y8
 	MOVQ    (DX), R10
-	VMOVUPS constantsAVX2<>+1472(SB), Y2
-	VMOVUPS constantsAVX2<>+1472(SB), Y3
 	VMOVUPS constantsAVX2<>+1472(SB), Y4
 	VMOVUPS constantsAVX2<>+1472(SB), Y5
+	VMOVUPS constantsAVX2<>+1472(SB), Y6
+	VMOVUPS constantsAVX2<>+1472(SB), Y7
 	XORQ    R9, R9
 
 loop574:
@@ -14825,22 +14843,22 @@ loop574:
 	IMUL3Q       $0x00000020, SI, SI
 	VMOVUPS      24576(CX)(SI*1), Y14
 	VADDPS       16384(CX)(DI*1), Y14, Y0
-	VADDPS       Y0, Y1, Y7
+	VADDPS       Y0, Y1, Y3
 	VBROADCASTSS 44(DX)(R8*1), Y0
-	VMULPS       Y0, Y7, Y0
+	VMULPS       Y0, Y3, Y0
 	VMAXPS       Y9, Y0, Y0
 	VMINPS       Y8, Y0, Y1
 	VBROADCASTSS 48(DX)(R8*1), Y0
-	VADDPS       Y0, Y10, Y6
+	VADDPS       Y0, Y10, Y2
 	VBROADCASTSS 40(DX)(R8*1), Y0
 	VMULPS       Y0, Y1, Y0
-	VSUBPS       Y7, Y0, Y0
+	VSUBPS       Y3, Y0, Y0
 	VMULPS       Y0, Y1, Y0
-	VADDPS       Y0, Y6, Y0
+	VADDPS       Y0, Y2, Y0
 	VBROADCASTSS 52(DX)(R8*1), Y1
 	VANDPS       constantsAVX2<>+3872(SB), Y0, Y0
 	VORPS        Y1, Y0, Y0
-	VPMINSD      Y0, Y2, Y2
+	VPMINSD      Y0, Y4, Y4
 	MOVQ         56(DX)(R8*1), SI
 	IMUL3Q       $0x00000020, SI, DI
 	MOVQ         64(DX)(R8*1), SI
@@ -14853,22 +14871,22 @@ loop574:
 	IMUL3Q       $0x00000020, SI, SI
 	VMOVUPS      24576(CX)(SI*1), Y14
 	VADDPS       16384(CX)(DI*1), Y14, Y0
-	VADDPS       Y0, Y1, Y7
+	VADDPS       Y0, Y1, Y3
 	VBROADCASTSS 92(DX)(R8*1), Y0
-	VMULPS       Y0, Y7, Y0
+	VMULPS       Y0, Y3, Y0
 	VMAXPS       Y9, Y0, Y0
 	VMINPS       Y8, Y0, Y1
 	VBROADCASTSS 96(DX)(R8*1), Y0
-	VADDPS       Y0, Y10, Y6
+	VADDPS       Y0, Y10, Y2
 	VBROADCASTSS 88(DX)(R8*1), Y0
 	VMULPS       Y0, Y1, Y0
-	VSUBPS       Y7, Y0, Y0
+	VSUBPS       Y3, Y0, Y0
 	VMULPS       Y0, Y1, Y0
-	VADDPS       Y0, Y6, Y0
+	VADDPS       Y0, Y2, Y0
 	VBROADCASTSS 100(DX)(R8*1), Y1
 	VANDPS       constantsAVX2<>+3872(SB), Y0, Y0
 	VORPS        Y1, Y0, Y0
-	VPMINSD      Y0, Y3, Y3
+	VPMINSD      Y0, Y5, Y5
 	MOVQ         104(DX)(R8*1), SI
 	IMUL3Q       $0x00000020, SI, DI
 	MOVQ         112(DX)(R8*1), SI
@@ -14881,22 +14899,22 @@ loop574:
 	IMUL3Q       $0x00000020, SI, SI
 	VMOVUPS      24576(CX)(SI*1), Y14
 	VADDPS       16384(CX)(DI*1), Y14, Y0
-	VADDPS       Y0, Y1, Y7
+	VADDPS       Y0, Y1, Y3
 	VBROADCASTSS 140(DX)(R8*1), Y0
-	VMULPS       Y0, Y7, Y0
+	VMULPS       Y0, Y3, Y0
 	VMAXPS       Y9, Y0, Y0
 	VMINPS       Y8, Y0, Y1
 	VBROADCASTSS 144(DX)(R8*1), Y0
-	VADDPS       Y0, Y10, Y6
+	VADDPS       Y0, Y10, Y2
 	VBROADCASTSS 136(DX)(R8*1), Y0
 	VMULPS       Y0, Y1, Y0
-	VSUBPS       Y7, Y0, Y0
+	VSUBPS       Y3, Y0, Y0
 	VMULPS       Y0, Y1, Y0
-	VADDPS       Y0, Y6, Y0
+	VADDPS       Y0, Y2, Y0
 	VBROADCASTSS 148(DX)(R8*1), Y1
 	VANDPS       constantsAVX2<>+3872(SB), Y0, Y0
 	VORPS        Y1, Y0, Y0
-	VPMINSD      Y0, Y4, Y4
+	VPMINSD      Y0, Y6, Y6
 	MOVQ         152(DX)(R8*1), SI
 	IMUL3Q       $0x00000020, SI, DI
 	MOVQ         160(DX)(R8*1), SI
@@ -14909,32 +14927,32 @@ loop574:
 	IMUL3Q       $0x00000020, SI, SI
 	VMOVUPS      24576(CX)(SI*1), Y14
 	VADDPS       16384(CX)(DI*1), Y14, Y0
-	VADDPS       Y0, Y1, Y7
+	VADDPS       Y0, Y1, Y3
 	VBROADCASTSS 188(DX)(R8*1), Y0
-	VMULPS       Y0, Y7, Y0
+	VMULPS       Y0, Y3, Y0
 	VMAXPS       Y9, Y0, Y0
 	VMINPS       Y8, Y0, Y1
 	VBROADCASTSS 192(DX)(R8*1), Y0
-	VADDPS       Y0, Y10, Y6
+	VADDPS       Y0, Y10, Y2
 	VBROADCASTSS 184(DX)(R8*1), Y0
 	VMULPS       Y0, Y1, Y0
-	VSUBPS       Y7, Y0, Y0
+	VSUBPS       Y3, Y0, Y0
 	VMULPS       Y0, Y1, Y0
-	VADDPS       Y0, Y6, Y0
+	VADDPS       Y0, Y2, Y0
 	VBROADCASTSS 196(DX)(R8*1), Y1
 	VANDPS       constantsAVX2<>+3872(SB), Y0, Y0
 	VORPS        Y1, Y0, Y0
-	VPMINSD      Y0, Y5, Y5
+	VPMINSD      Y0, Y7, Y7
 	INCQ         R9
 	CMPQ         R9, R10
 	JLT          loop574
-	VMOVUPS      Y2, Y0
-	VMOVUPS      Y0, 544(BX)
-	VMOVUPS      Y3, Y0
-	VMOVUPS      Y0, 576(BX)
 	VMOVUPS      Y4, Y0
-	VMOVUPS      Y0, 608(BX)
+	VMOVUPS      Y0, 544(BX)
 	VMOVUPS      Y5, Y0
+	VMOVUPS      Y0, 576(BX)
+	VMOVUPS      Y6, Y0
+	VMOVUPS      Y0, 608(BX)
+	VMOVUPS      Y7, Y0
 	VMOVUPS      Y0, 640(BX)
 	VZEROUPPER
 	RET
@@ -14947,67 +14965,68 @@ TEXT ·etc1sMatchEndpointsAVX2(SB), $0-32
 	MOVQ    q+0(FP), DX
 	MOVQ    prices+24(FP), SI
 	MOVQ    (BX), R10
-	VMOVUPS constantsAVX2<>+1472(SB), Y1
+	VMOVUPS constantsAVX2<>+1472(SB), Y7
 	XORQ    R9, R9
 
 loop2:
 	IMUL3Q       $0x00000008, R9, DI
 	MOVQ         8(BX)(DI*1), DI
 	IMUL3Q       $0x00000240, DI, R8
-	VBROADCASTSS (DX), Y2
-	VBROADCASTSS 4(DX), Y3
-	VBROADCASTSS 8(DX), Y4
+	VBROADCASTSS (DX), Y1
+	VBROADCASTSS 4(DX), Y2
+	VBROADCASTSS 8(DX), Y3
 	VBROADCASTSS 12(DX), Y0
 	VMULPS       96(CX)(R8*1), Y0, Y0
-	VFMADD231PS  (CX)(R8*1), Y2, Y0
-	VFMADD231PS  32(CX)(R8*1), Y3, Y0
-	VMOVUPS      Y0, Y7
-	VFMADD231PS  64(CX)(R8*1), Y4, Y7
-	VBROADCASTSS 16(DX), Y2
-	VBROADCASTSS 20(DX), Y3
-	VBROADCASTSS 24(DX), Y4
+	VFMADD231PS  (CX)(R8*1), Y1, Y0
+	VFMADD231PS  32(CX)(R8*1), Y2, Y0
+	VMOVUPS      Y0, Y6
+	VFMADD231PS  64(CX)(R8*1), Y3, Y6
+	VBROADCASTSS 16(DX), Y1
+	VBROADCASTSS 20(DX), Y2
+	VBROADCASTSS 24(DX), Y3
 	VBROADCASTSS 28(DX), Y0
 	VMULPS       224(CX)(R8*1), Y0, Y0
-	VFMADD231PS  128(CX)(R8*1), Y2, Y0
-	VFMADD231PS  160(CX)(R8*1), Y3, Y0
-	VMOVUPS      Y0, Y6
-	VFMADD231PS  192(CX)(R8*1), Y4, Y6
-	VBROADCASTSS 32(DX), Y2
-	VBROADCASTSS 36(DX), Y3
-	VBROADCASTSS 40(DX), Y4
+	VFMADD231PS  128(CX)(R8*1), Y1, Y0
+	VFMADD231PS  160(CX)(R8*1), Y2, Y0
+	VMOVUPS      Y0, Y5
+	VFMADD231PS  192(CX)(R8*1), Y3, Y5
+	VBROADCASTSS 32(DX), Y1
+	VBROADCASTSS 36(DX), Y2
+	VBROADCASTSS 40(DX), Y3
 	VBROADCASTSS 44(DX), Y0
 	VMULPS       352(CX)(R8*1), Y0, Y0
-	VFMADD231PS  256(CX)(R8*1), Y2, Y0
-	VFMADD231PS  288(CX)(R8*1), Y3, Y0
-	VMOVUPS      Y0, Y5
-	VFMADD231PS  320(CX)(R8*1), Y4, Y5
-	VBROADCASTSS 48(DX), Y2
-	VBROADCASTSS 52(DX), Y3
-	VBROADCASTSS 56(DX), Y4
+	VFMADD231PS  256(CX)(R8*1), Y1, Y0
+	VFMADD231PS  288(CX)(R8*1), Y2, Y0
+	VMOVUPS      Y0, Y4
+	VFMADD231PS  320(CX)(R8*1), Y3, Y4
+	VBROADCASTSS 48(DX), Y1
+	VBROADCASTSS 52(DX), Y2
+	VBROADCASTSS 56(DX), Y3
 	VBROADCASTSS 60(DX), Y0
 	VMULPS       480(CX)(R8*1), Y0, Y0
-	VFMADD231PS  384(CX)(R8*1), Y2, Y0
-	VFMADD231PS  416(CX)(R8*1), Y3, Y0
-	VFMADD231PS  448(CX)(R8*1), Y4, Y0
-	VADDPS       Y6, Y7, Y2
-	VADDPS       Y0, Y5, Y0
-	VADDPS       Y0, Y2, Y2
+	VFMADD231PS  384(CX)(R8*1), Y1, Y0
+	VFMADD231PS  416(CX)(R8*1), Y2, Y0
+	VFMADD231PS  448(CX)(R8*1), Y3, Y0
+	VADDPS       Y5, Y6, Y1
+	VADDPS       Y0, Y4, Y0
+	VADDPS       Y0, Y1, Y1
 	VBROADCASTSS 64(DX), Y0
-	VADDPS       Y0, Y2, Y0
-	VMAXPS       constantsAVX2<>+64(SB), Y0, Y2
+	VADDPS       Y0, Y1, Y0
+	VMAXPS       constantsAVX2<>+64(SB), Y0, Y1
 	VBROADCASTSS 68(DX), Y0
-	VMULPS       Y0, Y2, Y0
+	VMULPS       Y0, Y1, Y0
 	VADDPS       512(CX)(R8*1), Y0, Y0
 	IMUL3Q       $0x00000020, DI, DI
 	VADDPS       (SI)(DI*1), Y0, Y0
-	VMOVUPS      544(CX)(R8*1), Y2
+	VMOVUPS      544(CX)(R8*1), Y1
 	VANDPS       constantsAVX2<>+3872(SB), Y0, Y0
-	VORPS        Y2, Y0, Y0
-	VPMINSD      Y0, Y1, Y1
+	VORPS        Y1, Y0, Y0
+	VPMINSD      Y0, Y7, Y7
 	INCQ         R9
 	CMPQ         R9, R10
 	JLT          loop2
-	VMOVUPS      Y1, 72(DX)
+	VMOVUPS      Y7, Y0
+	VMOVUPS      Y0, 72(DX)
 	VZEROUPPER
 	RET
 
@@ -17428,63 +17447,63 @@ loop16:
 	VROUNDPS     $0x08, Y2, Y2
 	VROUNDPS     $0x08, Y0, Y0
 	MOVQ         (CX), R11
-	VMOVUPS      Y3, 928(AX)
-	VMOVUPS      Y4, 896(AX)
-	VMOVUPS      Y5, 864(AX)
-	VMOVUPS      Y1, 832(AX)
-	VMOVUPS      Y2, 800(AX)
-	VMOVUPS      Y0, 768(AX)
-	VMOVUPS      Y6, 256(AX)
-	VMOVUPS      Y10, 224(AX)
+	VMOVUPS      Y3, 1216(AX)
+	VMOVUPS      Y4, 1184(AX)
+	VMOVUPS      Y5, 1152(AX)
+	VMOVUPS      Y1, 1120(AX)
+	VMOVUPS      Y2, 1088(AX)
+	VMOVUPS      Y0, 1056(AX)
+	VMOVUPS      Y6, 800(AX)
+	VMOVUPS      Y10, 768(AX)
 	XORQ         R10, R10
 
 loop172:
-	VMOVUPS      928(AX), Y14
+	VMOVUPS      1216(AX), Y14
 	VMAXPS       constantsAVX2<>+64(SB), Y14, Y0
 	VMINPS       constantsAVX2<>+2272(SB), Y0, Y15
-	VMOVUPS      Y15, 1056(AX)
-	VMOVUPS      896(AX), Y14
+	VMOVUPS      Y15, 864(AX)
+	VMOVUPS      1184(AX), Y14
 	VMAXPS       constantsAVX2<>+64(SB), Y14, Y0
 	VMINPS       constantsAVX2<>+2272(SB), Y0, Y15
-	VMOVUPS      Y15, 1088(AX)
-	VMOVUPS      864(AX), Y14
+	VMOVUPS      Y15, 896(AX)
+	VMOVUPS      1152(AX), Y14
 	VMAXPS       constantsAVX2<>+64(SB), Y14, Y0
 	VMINPS       constantsAVX2<>+2272(SB), Y0, Y15
-	VMOVUPS      Y15, 1120(AX)
-	VMOVUPS      832(AX), Y14
+	VMOVUPS      Y15, 928(AX)
+	VMOVUPS      1120(AX), Y14
 	VMAXPS       constantsAVX2<>+64(SB), Y14, Y0
 	VMINPS       constantsAVX2<>+2272(SB), Y0, Y15
-	VMOVUPS      Y15, 1152(AX)
+	VMOVUPS      Y15, 960(AX)
+	VMOVUPS      1088(AX), Y14
+	VMAXPS       constantsAVX2<>+64(SB), Y14, Y0
+	VMINPS       constantsAVX2<>+2272(SB), Y0, Y15
+	VMOVUPS      Y15, 992(AX)
+	VMOVUPS      1056(AX), Y14
+	VMAXPS       constantsAVX2<>+64(SB), Y14, Y0
+	VMINPS       constantsAVX2<>+2272(SB), Y0, Y15
+	VMOVUPS      Y15, 1024(AX)
 	VMOVUPS      800(AX), Y14
-	VMAXPS       constantsAVX2<>+64(SB), Y14, Y0
-	VMINPS       constantsAVX2<>+2272(SB), Y0, Y15
-	VMOVUPS      Y15, 1184(AX)
-	VMOVUPS      768(AX), Y14
-	VMAXPS       constantsAVX2<>+64(SB), Y14, Y0
-	VMINPS       constantsAVX2<>+2272(SB), Y0, Y15
-	VMOVUPS      Y15, 1216(AX)
-	VMOVUPS      256(AX), Y14
 	VPMAXSD      constantsAVX2<>+64(SB), Y14, Y0
 	VPMINSD      constantsAVX2<>+1856(SB), Y0, Y6
-	VMOVUPS      1120(AX), Y0
-	VMOVUPS      1088(AX), Y14
+	VMOVUPS      928(AX), Y0
+	VMOVUPS      896(AX), Y14
 	VFMADD231PS  constantsAVX2<>+2432(SB), Y14, Y0
-	VMOVUPS      1056(AX), Y14
+	VMOVUPS      864(AX), Y14
 	VFMADD231PS  constantsAVX2<>+832(SB), Y14, Y0
 	VCVTTPS2DQ   Y0, Y4
-	VMOVUPS      1216(AX), Y0
-	VMOVUPS      1184(AX), Y14
+	VMOVUPS      1024(AX), Y0
+	VMOVUPS      992(AX), Y14
 	VFMADD231PS  constantsAVX2<>+2432(SB), Y14, Y0
-	VMOVUPS      1152(AX), Y14
+	VMOVUPS      960(AX), Y14
 	VFMADD231PS  constantsAVX2<>+832(SB), Y14, Y0
 	VCVTTPS2DQ   Y0, Y2
 	VMOVUPS      constantsAVX2<>+96(SB), Y14
-	VPCMPEQD     224(AX), Y14, Y5
+	VPCMPEQD     768(AX), Y14, Y5
 	VPCMPEQD     Y2, Y4, Y1
 	VBROADCASTSS 20(SI), Y15
-	VMOVUPS      Y15, 384(AX)
+	VMOVUPS      Y15, 320(AX)
 	VMOVUPS      constantsAVX2<>+96(SB), Y14
-	VPCMPEQD     384(AX), Y14, Y0
+	VPCMPEQD     320(AX), Y14, Y0
 	VORPS        Y0, Y1, Y0
 	VANDPS       Y0, Y5, Y3
 	VORPS        constantsAVX2<>+96(SB), Y6, Y1
@@ -17492,31 +17511,31 @@ loop172:
 	VPSUBD       constantsAVX2<>+96(SB), Y1, Y0
 	VBLENDVPS    Y2, Y0, Y1, Y0
 	VBLENDVPS    Y3, Y0, Y6, Y15
-	VMOVUPS      Y15, 1024(AX)
+	VMOVUPS      Y15, 832(AX)
 	VMOVUPS      constantsAVX2<>+4576(SB), Y15
 	VBLENDVPS    Y5, constantsAVX2<>+4544(SB), Y15, Y15
-	VMOVUPS      Y15, 992(AX)
+	VMOVUPS      Y15, 736(AX)
 	VMOVUPS      constantsAVX2<>+4160(SB), Y14
-	VMULPS       1056(AX), Y14, Y8
+	VMULPS       864(AX), Y14, Y8
 	VMOVUPS      constantsAVX2<>+4160(SB), Y14
-	VMULPS       1088(AX), Y14, Y9
+	VMULPS       896(AX), Y14, Y9
 	VMOVUPS      constantsAVX2<>+4160(SB), Y14
-	VMULPS       1120(AX), Y14, Y10
+	VMULPS       928(AX), Y14, Y10
 	VMOVUPS      constantsAVX2<>+4160(SB), Y14
-	VMULPS       1152(AX), Y14, Y15
+	VMULPS       960(AX), Y14, Y15
 	VMOVUPS      Y15, 32(AX)
 	VMOVUPS      constantsAVX2<>+4160(SB), Y14
-	VMULPS       1184(AX), Y14, Y15
+	VMULPS       992(AX), Y14, Y15
 	VMOVUPS      Y15, 64(AX)
 	VMOVUPS      constantsAVX2<>+4160(SB), Y14
-	VMULPS       1216(AX), Y14, Y15
+	VMULPS       1024(AX), Y14, Y15
 	VMOVUPS      Y15, 96(AX)
 	VMOVUPS      constantsAVX2<>+1696(SB), Y14
-	VMOVUPS      1024(AX), Y15
+	VMOVUPS      832(AX), Y15
 	VPCMPGTD     Y14, Y15, Y0
 	VMOVUPS      constantsAVX2<>+4640(SB), Y15
 	VBLENDVPS    Y0, constantsAVX2<>+4608(SB), Y15, Y1
-	VMOVUPS      1024(AX), Y0
+	VMOVUPS      832(AX), Y0
 	VANDPS       constantsAVX2<>+1696(SB), Y0, Y0
 	VPSLLVD      constantsAVX2<>+1696(SB), Y0, Y0
 	VPSRLVD      Y0, Y1, Y0
@@ -17524,40 +17543,40 @@ loop172:
 	VCVTDQ2PS    Y0, Y1
 	VMOVUPS      Y1, Y0
 	VMOVUPS      constantsAVX2<>+4160(SB), Y14
-	VFMADD231PS  1152(AX), Y14, Y0
+	VFMADD231PS  960(AX), Y14, Y0
 	VMINPS       constantsAVX2<>+352(SB), Y0, Y15
 	VMOVUPS      Y15, (AX)
 	VMOVUPS      Y1, Y0
 	VMOVUPS      constantsAVX2<>+4160(SB), Y14
-	VFMADD231PS  1184(AX), Y14, Y0
+	VFMADD231PS  992(AX), Y14, Y0
 	VMINPS       constantsAVX2<>+352(SB), Y0, Y13
 	VMOVUPS      Y1, Y0
 	VMOVUPS      constantsAVX2<>+4160(SB), Y14
-	VFMADD231PS  1216(AX), Y14, Y0
+	VFMADD231PS  1024(AX), Y14, Y0
 	VMINPS       constantsAVX2<>+352(SB), Y0, Y12
 	VMOVUPS      32(AX), Y14
 	VSUBPS       Y1, Y14, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y15
-	VMOVUPS      Y15, 352(AX)
+	VMOVUPS      Y15, 288(AX)
 	VMOVUPS      64(AX), Y14
 	VSUBPS       Y1, Y14, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y15
-	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      Y15, 224(AX)
 	VMOVUPS      96(AX), Y14
 	VSUBPS       Y1, Y14, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y15
-	VMOVUPS      Y15, 320(AX)
+	VMOVUPS      Y15, 256(AX)
 	VMOVUPS      Y1, Y0
 	VMOVUPS      constantsAVX2<>+4160(SB), Y14
-	VFMADD231PS  1056(AX), Y14, Y0
+	VFMADD231PS  864(AX), Y14, Y0
 	VMINPS       constantsAVX2<>+352(SB), Y0, Y7
 	VMOVUPS      Y1, Y0
 	VMOVUPS      constantsAVX2<>+4160(SB), Y14
-	VFMADD231PS  1088(AX), Y14, Y0
+	VFMADD231PS  896(AX), Y14, Y0
 	VMINPS       constantsAVX2<>+352(SB), Y0, Y6
 	VMOVUPS      Y1, Y0
 	VMOVUPS      constantsAVX2<>+4160(SB), Y14
-	VFMADD231PS  1120(AX), Y14, Y0
+	VFMADD231PS  928(AX), Y14, Y0
 	VMINPS       constantsAVX2<>+352(SB), Y0, Y4
 	VSUBPS       Y1, Y8, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y3
@@ -17595,7 +17614,7 @@ loop172:
 	VFMADD231PS  Y8, Y2, Y0
 	VMOVUPS      Y0, Y15
 	VFMADD231PS  Y7, Y1, Y15
-	VMOVUPS      Y15, 960(AX)
+	VMOVUPS      Y15, 704(AX)
 	VMULPS       Y3, Y11, Y2
 	VMULPS       Y4, Y9, Y0
 	VMULPS       Y5, Y10, Y1
@@ -17618,211 +17637,199 @@ loop172:
 	VFMADD231PS  (AX), Y2, Y0
 	VMOVUPS      Y0, Y6
 	VFMADD231PS  Y12, Y1, Y6
-	VMULPS       352(AX), Y3, Y2
-	VMULPS       288(AX), Y4, Y0
-	VMULPS       320(AX), Y5, Y1
+	VMULPS       288(AX), Y3, Y2
+	VMULPS       224(AX), Y4, Y0
+	VMULPS       256(AX), Y5, Y1
 	VMULPS       constantsAVX2<>+3616(SB), Y2, Y3
 	VMULPS       constantsAVX2<>+3616(SB), Y0, Y4
 	VMULPS       constantsAVX2<>+3616(SB), Y1, Y5
-	VMULPS       288(AX), Y0, Y0
-	VFMADD231PS  352(AX), Y2, Y0
-	VMOVUPS      320(AX), Y14
+	VMULPS       224(AX), Y0, Y0
+	VFMADD231PS  288(AX), Y2, Y0
+	VMOVUPS      256(AX), Y14
 	VFMADD213PS  Y0, Y14, Y1
-	VMOVUPS      384(AX), Y14
+	VMOVUPS      320(AX), Y14
 	VPSLLVD      constantsAVX2<>+4192(SB), Y14, Y0
 	VCVTDQ2PS    Y0, Y0
 	VADDPS       Y0, Y6, Y0
 	VMOVUPS      constantsAVX2<>+1440(SB), Y14
 	VMULPS       128(AX), Y14, Y15
-	VMOVUPS      Y15, 736(AX)
-	VMOVUPS      constantsAVX2<>+1440(SB), Y14
-	VMULPS       160(AX), Y14, Y15
-	VMOVUPS      Y15, 704(AX)
-	VMOVUPS      constantsAVX2<>+1440(SB), Y14
-	VMULPS       192(AX), Y14, Y15
 	VMOVUPS      Y15, 672(AX)
 	VMOVUPS      constantsAVX2<>+1440(SB), Y14
-	VMULPS       32(AX), Y14, Y15
+	VMULPS       160(AX), Y14, Y15
 	VMOVUPS      Y15, 640(AX)
 	VMOVUPS      constantsAVX2<>+1440(SB), Y14
-	VMULPS       64(AX), Y14, Y15
+	VMULPS       192(AX), Y14, Y15
 	VMOVUPS      Y15, 608(AX)
 	VMOVUPS      constantsAVX2<>+1440(SB), Y14
-	VMULPS       96(AX), Y14, Y15
+	VMULPS       32(AX), Y14, Y15
 	VMOVUPS      Y15, 576(AX)
+	VMOVUPS      constantsAVX2<>+1440(SB), Y14
+	VMULPS       64(AX), Y14, Y15
+	VMOVUPS      Y15, 544(AX)
+	VMOVUPS      constantsAVX2<>+1440(SB), Y14
+	VMULPS       96(AX), Y14, Y15
+	VMOVUPS      Y15, 512(AX)
 	VMOVUPS      constantsAVX2<>+128(SB), Y15
 	VFMADD231PS  constantsAVX2<>+1440(SB), Y10, Y15
-	VMOVUPS      Y15, 544(AX)
-	VMULPS       constantsAVX2<>+1440(SB), Y7, Y15
-	VMOVUPS      Y15, 512(AX)
-	VMULPS       constantsAVX2<>+1440(SB), Y8, Y15
 	VMOVUPS      Y15, 480(AX)
-	VMULPS       constantsAVX2<>+1440(SB), Y9, Y15
+	VMULPS       constantsAVX2<>+1440(SB), Y7, Y15
 	VMOVUPS      Y15, 448(AX)
+	VMULPS       constantsAVX2<>+1440(SB), Y8, Y15
+	VMOVUPS      Y15, 416(AX)
+	VMULPS       constantsAVX2<>+1440(SB), Y9, Y15
+	VMOVUPS      Y15, 384(AX)
 	VMOVUPS      constantsAVX2<>+448(SB), Y15
 	VFMADD231PS  constantsAVX2<>+1440(SB), Y0, Y15
-	VMOVUPS      Y15, 416(AX)
-	VMULPS       constantsAVX2<>+1440(SB), Y3, Y15
-	VMOVUPS      Y15, 384(AX)
-	VMULPS       constantsAVX2<>+1440(SB), Y4, Y15
 	VMOVUPS      Y15, 352(AX)
-	VMULPS       constantsAVX2<>+1440(SB), Y5, Y15
+	VMULPS       constantsAVX2<>+1440(SB), Y3, Y15
 	VMOVUPS      Y15, 320(AX)
+	VMULPS       constantsAVX2<>+1440(SB), Y4, Y15
+	VMOVUPS      Y15, 288(AX)
+	VMULPS       constantsAVX2<>+1440(SB), Y5, Y15
+	VMOVUPS      Y15, 256(AX)
 	VMOVUPS      constantsAVX2<>+1376(SB), Y15
 	VFMADD231PS  constantsAVX2<>+1440(SB), Y1, Y15
-	VMOVUPS      Y15, 288(AX)
-	VMOVUPS      constantsAVX2<>+64(SB), Y2
-	VMOVUPS      constantsAVX2<>+64(SB), Y3
-	VMOVUPS      constantsAVX2<>+64(SB), Y0
-	VMOVUPS      constantsAVX2<>+64(SB), Y4
-	VMOVUPS      constantsAVX2<>+64(SB), Y5
-	VMOVUPS      constantsAVX2<>+64(SB), Y6
-	VMOVUPS      constantsAVX2<>+64(SB), Y7
-	VMOVUPS      constantsAVX2<>+64(SB), Y8
+	VMOVUPS      Y15, 224(AX)
 	VMOVUPS      constantsAVX2<>+64(SB), Y9
 	VMOVUPS      constantsAVX2<>+64(SB), Y10
+	VMOVUPS      constantsAVX2<>+64(SB), Y8
 	VMOVUPS      constantsAVX2<>+64(SB), Y11
 	VMOVUPS      constantsAVX2<>+64(SB), Y12
 	VMOVUPS      constantsAVX2<>+64(SB), Y13
+	VMOVUPS      constantsAVX2<>+64(SB), Y14
+	VMOVUPS      Y14, (AX)
+	VMOVUPS      constantsAVX2<>+64(SB), Y14
+	VMOVUPS      Y14, 32(AX)
+	VMOVUPS      constantsAVX2<>+64(SB), Y14
+	VMOVUPS      Y14, 64(AX)
+	VMOVUPS      constantsAVX2<>+64(SB), Y14
+	VMOVUPS      Y14, 96(AX)
+	VMOVUPS      constantsAVX2<>+64(SB), Y14
+	VMOVUPS      Y14, 128(AX)
+	VMOVUPS      constantsAVX2<>+64(SB), Y14
+	VMOVUPS      Y14, 160(AX)
+	VMOVUPS      constantsAVX2<>+64(SB), Y14
+	VMOVUPS      Y14, 192(AX)
 	XORQ         R9, R9
 
 loop323:
 	IMUL3Q       $0x000000a0, R9, R8
-	VMOVUPS      768(DX)(R8*1), Y15
-	VMOVUPS      Y15, 192(AX)
-	VMOVUPS      640(DX)(R8*1), Y15
-	VMOVUPS      Y15, 96(AX)
-	VMOVUPS      672(DX)(R8*1), Y15
-	VMOVUPS      Y15, 128(AX)
-	VMOVUPS      704(DX)(R8*1), Y15
-	VMOVUPS      Y15, 160(AX)
-	VMOVUPS      96(AX), Y14
-	VMULPS       736(AX), Y14, Y1
-	VMOVUPS      960(AX), Y14
-	VFMADD231PS  constantsAVX2<>+1440(SB), Y14, Y1
-	VMOVUPS      128(AX), Y14
-	VFMADD231PS  704(AX), Y14, Y1
-	VMOVUPS      Y1, Y15
-	VMOVUPS      160(AX), Y14
-	VFMADD231PS  672(AX), Y14, Y15
-	VMOVUPS      Y15, 64(AX)
-	VMOVUPS      544(AX), Y1
-	VMOVUPS      96(AX), Y14
-	VFMADD231PS  640(AX), Y14, Y1
-	VMOVUPS      128(AX), Y14
-	VFMADD231PS  608(AX), Y14, Y1
-	VMOVUPS      Y1, Y15
-	VMOVUPS      160(AX), Y14
-	VFMADD231PS  576(AX), Y14, Y15
+	VMOVUPS      768(DX)(R8*1), Y7
+	VMOVUPS      640(DX)(R8*1), Y4
+	VMOVUPS      672(DX)(R8*1), Y5
+	VMOVUPS      704(DX)(R8*1), Y6
+	VMULPS       672(AX), Y4, Y0
+	VMOVUPS      704(AX), Y14
+	VFMADD231PS  constantsAVX2<>+1440(SB), Y14, Y0
+	VFMADD231PS  640(AX), Y5, Y0
+	VMOVUPS      Y0, Y3
+	VFMADD231PS  608(AX), Y6, Y3
+	VMOVUPS      480(AX), Y0
+	VFMADD231PS  576(AX), Y4, Y0
+	VFMADD231PS  544(AX), Y5, Y0
+	VMOVUPS      Y0, Y1
+	VFMADD231PS  512(AX), Y6, Y1
+	VMOVUPS      352(AX), Y0
+	VFMADD231PS  448(AX), Y4, Y0
+	VFMADD231PS  416(AX), Y5, Y0
+	VMOVUPS      Y0, Y2
+	VFMADD231PS  384(AX), Y6, Y2
+	VMOVUPS      224(AX), Y0
+	VFMADD231PS  320(AX), Y4, Y0
+	VFMADD231PS  288(AX), Y5, Y0
+	VFMADD231PS  256(AX), Y6, Y0
+	VMINPS       Y1, Y3, Y1
+	VMINPS       Y0, Y2, Y0
+	VMINPS       Y0, Y1, Y0
+	VMULPS       Y0, Y7, Y0
+	VCVTTPS2DQ   Y0, Y3
+	VMOVUPS      Y3, Y0
+	VANDPS       constantsAVX2<>+1696(SB), Y0, Y0
+	VPSLLVD      constantsAVX2<>+1696(SB), Y0, Y0
+	VMOVUPS      736(AX), Y14
+	VPSRLVD      Y0, Y14, Y0
+	VANDPS       constantsAVX2<>+1696(SB), Y0, Y0
+	VCVTDQ2PS    Y0, Y0
+	VSUBPS       constantsAVX2<>+128(SB), Y0, Y1
+	VMULPS       Y1, Y7, Y2
+	VPSRAVD      constantsAVX2<>+1792(SB), Y3, Y0
+	VPADDD       Y0, Y9, Y9
+	VANDPS       constantsAVX2<>+1472(SB), Y2, Y0
+	VADDPS       Y0, Y10, Y10
+	VFMADD231PS  736(DX)(R8*1), Y2, Y8
+	VADDPS       Y7, Y11, Y11
+	VFMADD231PS  Y1, Y7, Y12
+	VADDPS       Y4, Y13, Y13
+	VADDPS       (AX), Y5, Y15
 	VMOVUPS      Y15, (AX)
-	VMOVUPS      416(AX), Y1
-	VMOVUPS      96(AX), Y14
-	VFMADD231PS  512(AX), Y14, Y1
-	VMOVUPS      128(AX), Y14
-	VFMADD231PS  480(AX), Y14, Y1
-	VMOVUPS      Y1, Y15
-	VMOVUPS      160(AX), Y14
-	VFMADD231PS  448(AX), Y14, Y15
+	VADDPS       32(AX), Y6, Y15
 	VMOVUPS      Y15, 32(AX)
-	VMOVUPS      288(AX), Y1
-	VMOVUPS      96(AX), Y14
-	VFMADD231PS  384(AX), Y14, Y1
-	VMOVUPS      128(AX), Y14
-	VFMADD231PS  352(AX), Y14, Y1
-	VMOVUPS      160(AX), Y14
-	VFMADD231PS  320(AX), Y14, Y1
-	VMOVUPS      64(AX), Y14
-	VMINPS       (AX), Y14, Y15
-	VMOVUPS      Y15, (AX)
-	VMOVUPS      32(AX), Y14
-	VMINPS       Y1, Y14, Y1
-	VMOVUPS      (AX), Y14
-	VMINPS       Y1, Y14, Y1
-	VMULPS       192(AX), Y1, Y1
-	VCVTTPS2DQ   Y1, Y15
-	VMOVUPS      Y15, 64(AX)
-	VMOVUPS      64(AX), Y1
-	VANDPS       constantsAVX2<>+1696(SB), Y1, Y1
-	VPSLLVD      constantsAVX2<>+1696(SB), Y1, Y1
-	VMOVUPS      992(AX), Y14
-	VPSRLVD      Y1, Y14, Y1
-	VANDPS       constantsAVX2<>+1696(SB), Y1, Y1
-	VCVTDQ2PS    Y1, Y1
-	VSUBPS       constantsAVX2<>+128(SB), Y1, Y15
-	VMOVUPS      Y15, (AX)
-	VMOVUPS      (AX), Y14
-	VMULPS       192(AX), Y14, Y15
-	VMOVUPS      Y15, 32(AX)
-	VMOVUPS      64(AX), Y14
-	VPSRAVD      constantsAVX2<>+1792(SB), Y14, Y1
-	VPADDD       Y1, Y2, Y2
-	VMOVUPS      constantsAVX2<>+1472(SB), Y14
-	VANDPS       32(AX), Y14, Y1
-	VADDPS       Y1, Y3, Y3
-	VMOVUPS      736(DX)(R8*1), Y14
-	VFMADD231PS  32(AX), Y14, Y0
-	VADDPS       192(AX), Y4, Y4
-	VMOVUPS      (AX), Y14
-	VFMADD231PS  192(AX), Y14, Y5
-	VADDPS       96(AX), Y6, Y6
-	VADDPS       128(AX), Y7, Y7
-	VADDPS       160(AX), Y8, Y8
-	VMOVUPS      constantsAVX2<>+1696(SB), Y14
-	VANDPS       64(AX), Y14, Y15
-	VMOVUPS      Y15, (AX)
+	VANDPS       constantsAVX2<>+1696(SB), Y3, Y1
 	VMOVUPS      constantsAVX2<>+96(SB), Y14
-	VPADDD       224(AX), Y14, Y1
-	VMOVUPS      (AX), Y14
-	VPCMPGTD     Y14, Y1, Y1
+	VPADDD       768(AX), Y14, Y0
+	VPCMPGTD     Y1, Y0, Y0
+	VBLENDVPS    Y0, constantsAVX2<>+64(SB), Y7, Y0
+	VADDPS       64(AX), Y0, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      96(AX), Y15
+	VFMADD231PS  Y2, Y0, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMOVUPS      128(AX), Y15
+	VFMADD231PS  Y0, Y4, Y15
+	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      160(AX), Y15
+	VFMADD231PS  Y0, Y5, Y15
+	VMOVUPS      Y15, 160(AX)
 	VMOVUPS      192(AX), Y15
-	VBLENDVPS    Y1, constantsAVX2<>+64(SB), Y15, Y1
-	VADDPS       Y1, Y9, Y9
-	VFMADD231PS  32(AX), Y1, Y10
-	VFMADD231PS  96(AX), Y1, Y11
-	VFMADD231PS  128(AX), Y1, Y12
-	VFMADD231PS  160(AX), Y1, Y13
+	VFMADD231PS  Y0, Y6, Y15
+	VMOVUPS      Y15, 192(AX)
 	INCQ         R9
 	CMPQ         R9, $+16
 	JLT          loop323
-	VMOVUPS      Y2, 192(AX)
-	VMOVUPS      Y3, Y1
-	VMOVUPS      Y0, (AX)
-	VMOVUPS      Y11, 32(AX)
-	VSUBPS       Y9, Y4, Y0
-	VSUBPS       Y10, Y5, Y11
-	VSUBPS       32(AX), Y6, Y15
-	VMOVUPS      Y15, 96(AX)
-	VSUBPS       Y12, Y7, Y15
+	VMOVUPS      Y9, 224(AX)
+	VMOVUPS      (AX), Y1
+	VMOVUPS      32(AX), Y2
+	VMOVUPS      64(AX), Y9
+	VMOVUPS      96(AX), Y14
+	VMOVUPS      Y14, (AX)
+	VMOVUPS      128(AX), Y14
+	VMOVUPS      Y14, 32(AX)
+	VMOVUPS      160(AX), Y14
+	VMOVUPS      Y14, 64(AX)
+	VMOVUPS      192(AX), Y14
+	VMOVUPS      Y14, 96(AX)
+	VSUBPS       Y9, Y11, Y0
+	VSUBPS       (AX), Y12, Y12
+	VSUBPS       32(AX), Y13, Y13
+	VSUBPS       64(AX), Y1, Y15
 	VMOVUPS      Y15, 128(AX)
-	VSUBPS       Y13, Y8, Y15
+	VSUBPS       96(AX), Y2, Y15
 	VMOVUPS      Y15, 160(AX)
 	VMAXPS       constantsAVX2<>+128(SB), Y0, Y0
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
-	VDIVPS       Y0, Y14, Y15
-	VMOVUPS      Y15, 64(AX)
-	VMULPS       64(AX), Y11, Y3
-	VMULPS       Y11, Y3, Y0
-	VSUBPS       Y0, Y1, Y4
+	VDIVPS       Y0, Y14, Y11
+	VMULPS       Y11, Y12, Y3
+	VMULPS       Y12, Y3, Y0
+	VSUBPS       Y0, Y10, Y4
 	VBROADCASTSS (SI), Y5
 	VBROADCASTSS 4(SI), Y6
 	VBROADCASTSS 8(SI), Y7
-	VMULPS       96(AX), Y5, Y2
+	VMULPS       Y5, Y13, Y2
 	VMULPS       128(AX), Y6, Y0
 	VMULPS       160(AX), Y7, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y1, Y0, Y0
 	VMULPS       Y0, Y3, Y0
-	VMOVUPS      (AX), Y14
-	VSUBPS       Y0, Y14, Y8
+	VSUBPS       Y0, Y8, Y8
 	VMAXPS       constantsAVX2<>+128(SB), Y9, Y0
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y9
-	VMULPS       Y9, Y10, Y3
-	VMULPS       Y10, Y3, Y0
+	VMULPS       (AX), Y9, Y3
+	VMULPS       (AX), Y3, Y0
 	VSUBPS       Y0, Y4, Y4
 	VMULPS       32(AX), Y5, Y2
-	VMULPS       Y6, Y12, Y0
-	VMULPS       Y7, Y13, Y1
+	VMULPS       64(AX), Y6, Y0
+	VMULPS       96(AX), Y7, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y1, Y0, Y0
 	VMULPS       Y0, Y3, Y0
@@ -17864,78 +17871,77 @@ loop323:
 	VSUBPS       Y2, Y14, Y0
 	VPSRLVD      constantsAVX2<>+3360(SB), Y0, Y0
 	VPADDD       Y0, Y1, Y0
-	VMOVUPS      1024(AX), Y15
+	VMOVUPS      832(AX), Y15
 	VBLENDVPS    Y3, Y0, Y15, Y15
-	VMOVUPS      Y15, 256(AX)
+	VMOVUPS      Y15, 800(AX)
 	VMOVUPS      constantsAVX2<>+1696(SB), Y14
-	VMOVUPS      256(AX), Y15
+	VMOVUPS      800(AX), Y15
 	VPCMPGTD     Y14, Y15, Y0
 	VMOVUPS      constantsAVX2<>+4640(SB), Y15
 	VBLENDVPS    Y0, constantsAVX2<>+4608(SB), Y15, Y1
-	VMOVUPS      256(AX), Y0
+	VMOVUPS      800(AX), Y0
 	VANDPS       constantsAVX2<>+1696(SB), Y0, Y0
 	VPSLLVD      constantsAVX2<>+1696(SB), Y0, Y0
 	VPSRLVD      Y0, Y1, Y0
 	VANDPS       constantsAVX2<>+0(SB), Y0, Y0
 	VCVTDQ2PS    Y0, Y1
-	VMOVUPS      96(AX), Y2
-	VFNMADD231PS Y1, Y11, Y2
+	VMOVUPS      Y13, Y2
+	VFNMADD231PS Y1, Y12, Y2
 	VMOVUPS      128(AX), Y3
-	VFNMADD231PS Y1, Y11, Y3
+	VFNMADD231PS Y1, Y12, Y3
 	VMOVUPS      160(AX), Y4
-	VFNMADD231PS Y1, Y11, Y4
-	VMOVUPS      constantsAVX2<>+4512(SB), Y14
-	VMULPS       64(AX), Y14, Y0
+	VFNMADD231PS Y1, Y12, Y4
+	VMULPS       constantsAVX2<>+4512(SB), Y11, Y0
 	VMULPS       Y0, Y2, Y2
 	VMULPS       Y0, Y3, Y3
 	VMULPS       Y0, Y4, Y0
 	VROUNDPS     $0x08, Y2, Y15
-	VMOVUPS      Y15, 928(AX)
+	VMOVUPS      Y15, 1216(AX)
 	VROUNDPS     $0x08, Y3, Y15
-	VMOVUPS      Y15, 896(AX)
+	VMOVUPS      Y15, 1184(AX)
 	VROUNDPS     $0x08, Y0, Y15
-	VMOVUPS      Y15, 864(AX)
+	VMOVUPS      Y15, 1152(AX)
 	VMOVUPS      32(AX), Y2
-	VFNMADD231PS Y1, Y10, Y2
-	VMOVUPS      Y12, Y3
-	VFNMADD231PS Y1, Y10, Y3
-	VMOVUPS      Y13, Y4
-	VFNMADD231PS Y1, Y10, Y4
+	VFNMADD231PS (AX), Y1, Y2
+	VMOVUPS      64(AX), Y3
+	VFNMADD231PS (AX), Y1, Y3
+	VMOVUPS      96(AX), Y4
+	VFNMADD231PS (AX), Y1, Y4
 	VMULPS       constantsAVX2<>+4512(SB), Y9, Y0
 	VMULPS       Y0, Y2, Y1
 	VMULPS       Y0, Y3, Y2
 	VMULPS       Y0, Y4, Y0
 	VROUNDPS     $0x08, Y1, Y15
-	VMOVUPS      Y15, 832(AX)
+	VMOVUPS      Y15, 1120(AX)
 	VROUNDPS     $0x08, Y2, Y15
-	VMOVUPS      Y15, 800(AX)
+	VMOVUPS      Y15, 1088(AX)
 	VROUNDPS     $0x08, Y0, Y15
-	VMOVUPS      Y15, 768(AX)
-	VCVTDQ2PS    192(AX), Y2
+	VMOVUPS      Y15, 1056(AX)
+	VCVTDQ2PS    224(AX), Y2
 	VCMPPS       $0x01, 320(DI), Y2, Y1
 	VMOVUPS      (DI), Y15
-	VBLENDVPS    Y1, 1056(AX), Y15, Y0
+	VBLENDVPS    Y1, 864(AX), Y15, Y0
 	VMOVUPS      Y0, (DI)
 	VMOVUPS      32(DI), Y15
-	VBLENDVPS    Y1, 1088(AX), Y15, Y0
+	VBLENDVPS    Y1, 896(AX), Y15, Y0
 	VMOVUPS      Y0, 32(DI)
 	VMOVUPS      64(DI), Y15
-	VBLENDVPS    Y1, 1120(AX), Y15, Y0
+	VBLENDVPS    Y1, 928(AX), Y15, Y0
 	VMOVUPS      Y0, 64(DI)
 	VMOVUPS      128(DI), Y15
-	VBLENDVPS    Y1, 1152(AX), Y15, Y0
+	VBLENDVPS    Y1, 960(AX), Y15, Y0
 	VMOVUPS      Y0, 128(DI)
 	VMOVUPS      160(DI), Y15
-	VBLENDVPS    Y1, 1184(AX), Y15, Y0
+	VBLENDVPS    Y1, 992(AX), Y15, Y0
 	VMOVUPS      Y0, 160(DI)
 	VMOVUPS      192(DI), Y15
-	VBLENDVPS    Y1, 1216(AX), Y15, Y0
+	VBLENDVPS    Y1, 1024(AX), Y15, Y0
 	VMOVUPS      Y0, 192(DI)
 	VMOVUPS      256(DI), Y15
-	VBLENDVPS    Y1, 1024(AX), Y15, Y0
+	VBLENDVPS    Y1, 832(AX), Y15, Y0
 	VMOVUPS      Y0, 256(DI)
 	VMOVUPS      288(DI), Y15
-	VBLENDVPS    Y1, 224(AX), Y15, Y0
+	VBLENDVPS    Y1, 768(AX), Y15, Y0
 	VMOVUPS      Y0, 288(DI)
 	VMOVUPS      320(DI), Y15
 	VBLENDVPS    Y1, Y2, Y15, Y0
@@ -19200,11 +19206,12 @@ loop29:
 	CMPQ    R9, $+8
 	JLT     loop29
 	MOVQ    (CX), R11
-	VMOVUPS constantsAVX2<>+64(SB), Y7
+	VMOVUPS constantsAVX2<>+64(SB), Y14
+	VMOVUPS Y14, 128(AX)
 	XORQ    R10, R10
 
 loop35:
-	VCVTDQ2PS    Y7, Y0
+	VCVTDQ2PS    128(AX), Y0
 	VMULPS       384(SI), Y0, Y0
 	VADDPS       256(SI), Y0, Y1
 	VADDPS       288(SI), Y0, Y2
@@ -19231,14 +19238,14 @@ loop35:
 	VBROADCASTSS (DI), Y2
 	VBROADCASTSS 4(DI), Y0
 	VBROADCASTSS 8(DI), Y1
-	VMULPS       Y2, Y3, Y8
+	VMULPS       Y2, Y3, Y7
 	VMULPS       Y0, Y5, Y6
-	VMULPS       Y1, Y4, Y9
+	VMULPS       Y1, Y4, Y8
 	VMOVUPS      Y6, Y0
 	VFMADD231PS  Y2, Y3, Y0
 	VMOVUPS      Y0, Y15
 	VFMADD231PS  Y1, Y4, Y15
-	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      Y15, 96(AX)
 	VMOVUPS      1472(DX), Y0
 	VMULPS       Y0, Y3, Y3
 	VMULPS       Y0, Y5, Y1
@@ -19251,82 +19258,81 @@ loop35:
 	VMOVUPS      Y4, Y2
 	VMOVUPS      constantsAVX2<>+448(SB), Y14
 	VFNMADD231PS 1344(DX), Y14, Y2
-	VMULPS       Y0, Y8, Y0
+	VMULPS       Y0, Y7, Y0
 	VMULPS       Y1, Y6, Y1
-	VMULPS       Y2, Y9, Y2
+	VMULPS       Y2, Y8, Y2
 	VADDPS       Y1, Y0, Y0
 	VADDPS       Y2, Y0, Y0
 	VCVTTPS2DQ   Y0, Y0
 	VPSLLVD      constantsAVX2<>+2592(SB), Y0, Y0
-	VORPS        Y7, Y0, Y15
-	VMOVUPS      Y15, 96(AX)
+	VORPS        128(AX), Y0, Y15
+	VMOVUPS      Y15, 64(AX)
 	VMOVUPS      96(DX), Y14
-	VSUBPS       128(AX), Y14, Y0
+	VSUBPS       96(AX), Y14, Y0
 	VANDPS       constantsAVX2<>+1472(SB), Y0, Y1
 	VMOVUPS      128(DX), Y0
 	VADDPS       Y0, Y0, Y0
 	VMULPS       Y0, Y1, Y0
 	VCVTTPS2DQ   Y0, Y15
-	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      Y15, 32(AX)
 	VMOVUPS      256(DX), Y14
-	VSUBPS       128(AX), Y14, Y0
+	VSUBPS       96(AX), Y14, Y0
 	VANDPS       constantsAVX2<>+1472(SB), Y0, Y1
 	VMOVUPS      288(DX), Y0
 	VADDPS       Y0, Y0, Y0
 	VMULPS       Y0, Y1, Y0
 	VCVTTPS2DQ   Y0, Y15
-	VMOVUPS      Y15, 32(AX)
-	VMOVUPS      32(AX), Y14
-	VPADDD       64(AX), Y14, Y2
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      (AX), Y14
+	VPADDD       32(AX), Y14, Y2
 	VMOVUPS      416(DX), Y14
-	VSUBPS       128(AX), Y14, Y0
+	VSUBPS       96(AX), Y14, Y0
 	VANDPS       constantsAVX2<>+1472(SB), Y0, Y1
 	VMOVUPS      448(DX), Y0
 	VADDPS       Y0, Y0, Y0
 	VMULPS       Y0, Y1, Y0
-	VCVTTPS2DQ   Y0, Y15
-	VMOVUPS      Y15, (AX)
-	VPADDD       (AX), Y2, Y2
+	VCVTTPS2DQ   Y0, Y13
+	VPADDD       Y13, Y2, Y2
 	VMOVUPS      576(DX), Y14
-	VSUBPS       128(AX), Y14, Y0
+	VSUBPS       96(AX), Y14, Y0
 	VANDPS       constantsAVX2<>+1472(SB), Y0, Y1
 	VMOVUPS      608(DX), Y0
 	VADDPS       Y0, Y0, Y0
 	VMULPS       Y0, Y1, Y0
-	VCVTTPS2DQ   Y0, Y13
-	VPADDD       Y13, Y2, Y2
+	VCVTTPS2DQ   Y0, Y12
+	VPADDD       Y12, Y2, Y2
 	VMOVUPS      736(DX), Y14
-	VSUBPS       128(AX), Y14, Y0
+	VSUBPS       96(AX), Y14, Y0
 	VANDPS       constantsAVX2<>+1472(SB), Y0, Y1
 	VMOVUPS      768(DX), Y0
 	VADDPS       Y0, Y0, Y0
 	VMULPS       Y0, Y1, Y0
-	VCVTTPS2DQ   Y0, Y12
-	VPADDD       Y12, Y2, Y2
+	VCVTTPS2DQ   Y0, Y11
+	VPADDD       Y11, Y2, Y2
 	VMOVUPS      896(DX), Y14
-	VSUBPS       128(AX), Y14, Y0
+	VSUBPS       96(AX), Y14, Y0
 	VANDPS       constantsAVX2<>+1472(SB), Y0, Y1
 	VMOVUPS      928(DX), Y0
 	VADDPS       Y0, Y0, Y0
 	VMULPS       Y0, Y1, Y0
-	VCVTTPS2DQ   Y0, Y11
-	VPADDD       Y11, Y2, Y2
+	VCVTTPS2DQ   Y0, Y10
+	VPADDD       Y10, Y2, Y2
 	VMOVUPS      1056(DX), Y14
-	VSUBPS       128(AX), Y14, Y0
+	VSUBPS       96(AX), Y14, Y0
 	VANDPS       constantsAVX2<>+1472(SB), Y0, Y1
 	VMOVUPS      1088(DX), Y0
 	VADDPS       Y0, Y0, Y0
 	VMULPS       Y0, Y1, Y0
-	VCVTTPS2DQ   Y0, Y10
-	VPADDD       Y10, Y2, Y2
+	VCVTTPS2DQ   Y0, Y9
+	VPADDD       Y9, Y2, Y2
 	VMOVUPS      1216(DX), Y14
-	VSUBPS       128(AX), Y14, Y0
+	VSUBPS       96(AX), Y14, Y0
 	VANDPS       constantsAVX2<>+1472(SB), Y0, Y1
 	VMOVUPS      1248(DX), Y0
 	VADDPS       Y0, Y0, Y0
 	VMULPS       Y0, Y1, Y0
-	VCVTTPS2DQ   Y0, Y8
-	VPADDD       Y8, Y2, Y9
+	VCVTTPS2DQ   Y0, Y7
+	VPADDD       Y7, Y2, Y8
 	XORQ         R9, R9
 
 loop158:
@@ -19335,25 +19341,24 @@ loop158:
 	VBROADCASTSS 28(DI)(R8*1), Y4
 	VBROADCASTSS 32(DI)(R8*1), Y5
 	VBROADCASTSS 36(DI)(R8*1), Y6
-	VMOVUPS      64(AX), Y14
-	VPMAXSD      Y2, Y14, Y1
 	VMOVUPS      32(AX), Y14
-	VPMAXSD      Y2, Y14, Y0
-	VPADDD       Y0, Y1, Y1
+	VPMAXSD      Y2, Y14, Y1
 	VMOVUPS      (AX), Y14
 	VPMAXSD      Y2, Y14, Y0
 	VPADDD       Y0, Y1, Y1
 	VPMAXSD      Y2, Y13, Y0
-	VPADDD       Y0, Y1, Y3
-	VPMAXSD      Y2, Y12, Y1
-	VPMAXSD      Y2, Y11, Y0
 	VPADDD       Y0, Y1, Y1
+	VPMAXSD      Y2, Y12, Y0
+	VPADDD       Y0, Y1, Y3
+	VPMAXSD      Y2, Y11, Y1
 	VPMAXSD      Y2, Y10, Y0
 	VPADDD       Y0, Y1, Y1
-	VPMAXSD      Y2, Y8, Y0
+	VPMAXSD      Y2, Y9, Y0
+	VPADDD       Y0, Y1, Y1
+	VPMAXSD      Y2, Y7, Y0
 	VPADDD       Y0, Y1, Y2
-	VPADDD       96(AX), Y4, Y1
-	VPMULLD      Y9, Y5, Y0
+	VPADDD       64(AX), Y4, Y1
+	VPMULLD      Y8, Y5, Y0
 	VPSUBD       Y0, Y1, Y1
 	VPADDD       Y2, Y3, Y0
 	VPMULLD      Y0, Y6, Y0
@@ -19365,7 +19370,9 @@ loop158:
 	INCQ         R9
 	CMPQ         R9, $+8
 	JLT          loop158
-	VPADDD       constantsAVX2<>+96(SB), Y7, Y7
+	VMOVUPS      constantsAVX2<>+96(SB), Y14
+	VPADDD       128(AX), Y14, Y15
+	VMOVUPS      Y15, 128(AX)
 	INCQ         R10
 	CMPQ         R10, R11
 	JLT          loop35
@@ -19422,25 +19429,34 @@ TEXT ·etcRetableAVX2(SB), $640-40
 	LEAQ    31(SP), AX
 	ANDQ    $-32, AX
 	MOVQ    (CX), R11
-	VMOVUPS 128(BX), Y8
+	VMOVUPS 128(BX), Y14
+	VMOVUPS Y14, 384(AX)
 	XORQ    R10, R10
 
 loop3:
-	VPCMPEQD     constantsAVX2<>+64(SB), Y8, Y0
+	VMOVUPS      constantsAVX2<>+64(SB), Y14
+	VPCMPEQD     384(AX), Y14, Y0
 	VANDPS       (DX), Y0, Y0
-	VPCMPEQD     constantsAVX2<>+96(SB), Y8, Y1
+	VMOVUPS      constantsAVX2<>+96(SB), Y14
+	VPCMPEQD     384(AX), Y14, Y1
 	VBLENDVPS    Y1, 32(DX), Y0, Y0
-	VPCMPEQD     constantsAVX2<>+1792(SB), Y8, Y1
+	VMOVUPS      constantsAVX2<>+1792(SB), Y14
+	VPCMPEQD     384(AX), Y14, Y1
 	VBLENDVPS    Y1, 64(DX), Y0, Y0
-	VPCMPEQD     constantsAVX2<>+1696(SB), Y8, Y1
+	VMOVUPS      constantsAVX2<>+1696(SB), Y14
+	VPCMPEQD     384(AX), Y14, Y1
 	VBLENDVPS    Y1, 96(DX), Y0, Y0
-	VPCMPEQD     constantsAVX2<>+928(SB), Y8, Y1
+	VMOVUPS      constantsAVX2<>+928(SB), Y14
+	VPCMPEQD     384(AX), Y14, Y1
 	VBLENDVPS    Y1, 128(DX), Y0, Y0
-	VPCMPEQD     constantsAVX2<>+2592(SB), Y8, Y1
+	VMOVUPS      constantsAVX2<>+2592(SB), Y14
+	VPCMPEQD     384(AX), Y14, Y1
 	VBLENDVPS    Y1, 160(DX), Y0, Y0
-	VPCMPEQD     constantsAVX2<>+544(SB), Y8, Y1
+	VMOVUPS      constantsAVX2<>+544(SB), Y14
+	VPCMPEQD     384(AX), Y14, Y1
 	VBLENDVPS    Y1, 192(DX), Y0, Y0
-	VPCMPEQD     constantsAVX2<>+1856(SB), Y8, Y1
+	VMOVUPS      constantsAVX2<>+1856(SB), Y14
+	VPCMPEQD     384(AX), Y14, Y1
 	VBLENDVPS    Y1, 224(DX), Y0, Y0
 	VANDPS       constantsAVX2<>+3360(SB), Y0, Y0
 	VCVTDQ2PS    Y0, Y0
@@ -19471,10 +19487,11 @@ loop3:
 	VROUNDPS     $0x09, Y2, Y6
 	VROUNDPS     $0x09, Y0, Y7
 	VMOVUPS      constantsAVX2<>+1696(SB), Y14
-	VPCMPGTD     Y14, Y8, Y3
+	VMOVUPS      384(AX), Y15
+	VPCMPGTD     Y14, Y15, Y3
 	VMOVUPS      constantsAVX2<>+3424(SB), Y15
 	VBLENDVPS    Y3, constantsAVX2<>+3392(SB), Y15, Y2
-	VMOVUPS      Y8, Y0
+	VMOVUPS      384(AX), Y0
 	VANDPS       constantsAVX2<>+1696(SB), Y0, Y0
 	VPSLLVD      constantsAVX2<>+1696(SB), Y0, Y1
 	VPSRLVD      Y1, Y2, Y0
@@ -19493,28 +19510,27 @@ loop3:
 	VCVTDQ2PS    Y0, Y1
 	VCVTDQ2PS    Y2, Y2
 	VADDPS       Y1, Y5, Y0
-	VMINPS       constantsAVX2<>+352(SB), Y0, Y12
-	VADDPS       Y1, Y6, Y0
-	VMINPS       constantsAVX2<>+352(SB), Y0, Y9
-	VADDPS       Y1, Y7, Y0
 	VMINPS       constantsAVX2<>+352(SB), Y0, Y11
+	VADDPS       Y1, Y6, Y0
+	VMINPS       constantsAVX2<>+352(SB), Y0, Y8
+	VADDPS       Y1, Y7, Y0
+	VMINPS       constantsAVX2<>+352(SB), Y0, Y10
 	VADDPS       Y2, Y5, Y0
 	VMINPS       constantsAVX2<>+352(SB), Y0, Y15
-	VMOVUPS      Y15, 32(AX)
-	VADDPS       Y2, Y6, Y0
-	VMINPS       constantsAVX2<>+352(SB), Y0, Y13
-	VADDPS       Y2, Y7, Y0
-	VMINPS       constantsAVX2<>+352(SB), Y0, Y15
 	VMOVUPS      Y15, (AX)
+	VADDPS       Y2, Y6, Y0
+	VMINPS       constantsAVX2<>+352(SB), Y0, Y12
+	VADDPS       Y2, Y7, Y0
+	VMINPS       constantsAVX2<>+352(SB), Y0, Y13
 	VSUBPS       Y1, Y5, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y15
 	VMOVUPS      Y15, 416(AX)
 	VSUBPS       Y1, Y6, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y15
-	VMOVUPS      Y15, 352(AX)
+	VMOVUPS      Y15, 320(AX)
 	VSUBPS       Y1, Y7, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y15
-	VMOVUPS      Y15, 384(AX)
+	VMOVUPS      Y15, 352(AX)
 	VSUBPS       Y2, Y5, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y15
 	VMOVUPS      Y15, 448(AX)
@@ -19524,61 +19540,60 @@ loop3:
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y6
 	VBROADCASTSS (SI), Y3
 	VBROADCASTSS 4(SI), Y4
-	VBROADCASTSS 8(SI), Y10
-	VMULPS       Y3, Y12, Y2
-	VMULPS       Y4, Y9, Y0
-	VMULPS       Y10, Y11, Y1
+	VBROADCASTSS 8(SI), Y9
+	VMULPS       Y3, Y11, Y2
+	VMULPS       Y4, Y8, Y0
+	VMULPS       Y9, Y10, Y1
 	VMULPS       constantsAVX2<>+3616(SB), Y2, Y15
-	VMOVUPS      Y15, 320(AX)
-	VMULPS       constantsAVX2<>+3616(SB), Y0, Y15
 	VMOVUPS      Y15, 288(AX)
-	VMULPS       constantsAVX2<>+3616(SB), Y1, Y15
+	VMULPS       constantsAVX2<>+3616(SB), Y0, Y15
 	VMOVUPS      Y15, 256(AX)
-	VMULPS       Y9, Y0, Y0
-	VFMADD231PS  Y12, Y2, Y0
-	VMOVUPS      Y0, Y15
-	VFMADD231PS  Y11, Y1, Y15
+	VMULPS       constantsAVX2<>+3616(SB), Y1, Y15
 	VMOVUPS      Y15, 224(AX)
-	VMULPS       32(AX), Y3, Y2
-	VMULPS       Y4, Y13, Y0
-	VMULPS       (AX), Y10, Y1
-	VMULPS       constantsAVX2<>+3616(SB), Y2, Y15
-	VMOVUPS      Y15, 192(AX)
-	VMULPS       constantsAVX2<>+3616(SB), Y0, Y15
-	VMOVUPS      Y15, 160(AX)
-	VMULPS       constantsAVX2<>+3616(SB), Y1, Y15
-	VMOVUPS      Y15, 128(AX)
-	VMULPS       Y13, Y0, Y0
-	VFMADD231PS  32(AX), Y2, Y0
+	VMULPS       Y8, Y0, Y0
+	VFMADD231PS  Y11, Y2, Y0
 	VMOVUPS      Y0, Y15
-	VFMADD231PS  (AX), Y1, Y15
-	VMOVUPS      Y15, 96(AX)
-	VMULPS       416(AX), Y3, Y2
-	VMULPS       352(AX), Y4, Y0
-	VMULPS       384(AX), Y10, Y1
+	VFMADD231PS  Y10, Y1, Y15
+	VMOVUPS      Y15, 192(AX)
+	VMULPS       (AX), Y3, Y2
+	VMULPS       Y4, Y12, Y0
+	VMULPS       Y9, Y13, Y1
 	VMULPS       constantsAVX2<>+3616(SB), Y2, Y15
-	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      Y15, 160(AX)
 	VMULPS       constantsAVX2<>+3616(SB), Y0, Y15
-	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      Y15, 128(AX)
 	VMULPS       constantsAVX2<>+3616(SB), Y1, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMULPS       Y12, Y0, Y0
+	VFMADD231PS  (AX), Y2, Y0
+	VMOVUPS      Y0, Y15
+	VFMADD231PS  Y13, Y1, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMULPS       416(AX), Y3, Y2
+	VMULPS       320(AX), Y4, Y0
+	VMULPS       352(AX), Y9, Y1
+	VMULPS       constantsAVX2<>+3616(SB), Y2, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMULPS       constantsAVX2<>+3616(SB), Y0, Y15
 	VMOVUPS      Y15, (AX)
-	VMULPS       352(AX), Y0, Y0
+	VMULPS       constantsAVX2<>+3616(SB), Y1, Y13
+	VMULPS       320(AX), Y0, Y0
 	VFMADD231PS  416(AX), Y2, Y0
-	VMOVUPS      Y0, Y9
-	VFMADD231PS  384(AX), Y1, Y9
+	VMOVUPS      Y0, Y8
+	VFMADD231PS  352(AX), Y1, Y8
 	VMULPS       448(AX), Y3, Y1
 	VMULPS       Y4, Y5, Y0
-	VMULPS       Y10, Y6, Y10
-	VMULPS       constantsAVX2<>+3616(SB), Y1, Y13
-	VMULPS       constantsAVX2<>+3616(SB), Y0, Y12
-	VMULPS       constantsAVX2<>+3616(SB), Y10, Y11
+	VMULPS       Y9, Y6, Y9
+	VMULPS       constantsAVX2<>+3616(SB), Y1, Y12
+	VMULPS       constantsAVX2<>+3616(SB), Y0, Y11
+	VMULPS       constantsAVX2<>+3616(SB), Y9, Y10
 	VMULPS       Y5, Y0, Y0
 	VFMADD231PS  448(AX), Y1, Y0
-	VFMADD213PS  Y0, Y6, Y10
+	VFMADD213PS  Y0, Y6, Y9
 	VMOVUPS      480(AX), Y14
 	VPSLLVD      constantsAVX2<>+4192(SB), Y14, Y0
 	VCVTDQ2PS    Y0, Y0
-	VADDPS       Y0, Y9, Y9
+	VADDPS       Y0, Y8, Y8
 	VMOVUPS      constantsAVX2<>+64(SB), Y0
 	XORQ         R9, R9
 
@@ -19587,25 +19602,25 @@ loop146:
 	VMOVUPS     (DI)(R8*1), Y2
 	VMOVUPS     32(DI)(R8*1), Y3
 	VMOVUPS     64(DI)(R8*1), Y4
-	VMOVUPS     224(AX), Y1
-	VFMADD231PS 320(AX), Y2, Y1
-	VFMADD231PS 288(AX), Y3, Y1
+	VMOVUPS     192(AX), Y1
+	VFMADD231PS 288(AX), Y2, Y1
+	VFMADD231PS 256(AX), Y3, Y1
 	VMOVUPS     Y1, Y7
-	VFMADD231PS 256(AX), Y4, Y7
-	VMOVUPS     96(AX), Y1
-	VFMADD231PS 192(AX), Y2, Y1
-	VFMADD231PS 160(AX), Y3, Y1
+	VFMADD231PS 224(AX), Y4, Y7
+	VMOVUPS     64(AX), Y1
+	VFMADD231PS 160(AX), Y2, Y1
+	VFMADD231PS 128(AX), Y3, Y1
 	VMOVUPS     Y1, Y6
-	VFMADD231PS 128(AX), Y4, Y6
-	VMOVUPS     Y9, Y1
-	VFMADD231PS 64(AX), Y2, Y1
-	VFMADD231PS 32(AX), Y3, Y1
+	VFMADD231PS 96(AX), Y4, Y6
+	VMOVUPS     Y8, Y1
+	VFMADD231PS 32(AX), Y2, Y1
+	VFMADD231PS (AX), Y3, Y1
 	VMOVUPS     Y1, Y5
-	VFMADD231PS (AX), Y4, Y5
-	VMOVUPS     Y10, Y1
-	VFMADD231PS Y2, Y13, Y1
-	VFMADD231PS Y3, Y12, Y1
-	VFMADD231PS Y4, Y11, Y1
+	VFMADD231PS Y4, Y13, Y5
+	VMOVUPS     Y9, Y1
+	VFMADD231PS Y2, Y12, Y1
+	VFMADD231PS Y3, Y11, Y1
+	VFMADD231PS Y4, Y10, Y1
 	VMINPS      Y6, Y7, Y2
 	VMINPS      Y1, Y5, Y1
 	VMINPS      Y1, Y2, Y1
@@ -19625,13 +19640,15 @@ loop146:
 	VBLENDVPS   Y1, 576(AX), Y15, Y0
 	VMOVUPS     Y0, 64(BX)
 	VMOVUPS     128(BX), Y15
-	VBLENDVPS   Y1, Y8, Y15, Y0
+	VBLENDVPS   Y1, 384(AX), Y15, Y0
 	VMOVUPS     Y0, 128(BX)
 	VMOVUPS     160(BX), Y15
 	VBLENDVPS   Y1, Y2, Y15, Y0
 	VMOVUPS     Y0, 160(BX)
-	VPADDD      constantsAVX2<>+96(SB), Y8, Y0
-	VPMINSD     constantsAVX2<>+1856(SB), Y0, Y8
+	VMOVUPS     constantsAVX2<>+96(SB), Y14
+	VPADDD      384(AX), Y14, Y0
+	VPMINSD     constantsAVX2<>+1856(SB), Y0, Y15
+	VMOVUPS     Y15, 384(AX)
 	INCQ        R10
 	CMPQ        R10, R11
 	JLT         loop3
@@ -19662,15 +19679,17 @@ TEXT ·etcLeanAVX2(SB), $864-32
 	VMOVUPS      constantsAVX2<>+512(SB), Y15
 	VBLENDVPS    Y0, constantsAVX2<>+704(SB), Y15, Y15
 	VMOVUPS      Y15, 672(AX)
-	VMOVUPS      constantsAVX2<>+64(SB), Y9
+	VMOVUPS      constantsAVX2<>+64(SB), Y14
+	VMOVUPS      Y14, 480(AX)
 	XORQ         R9, R9
 
 loop9:
 	VMOVUPS      constantsAVX2<>+1696(SB), Y14
-	VPCMPGTD     Y14, Y9, Y3
+	VMOVUPS      480(AX), Y15
+	VPCMPGTD     Y14, Y15, Y3
 	VMOVUPS      constantsAVX2<>+3424(SB), Y15
 	VBLENDVPS    Y3, constantsAVX2<>+3392(SB), Y15, Y2
-	VMOVUPS      Y9, Y0
+	VMOVUPS      480(AX), Y0
 	VANDPS       constantsAVX2<>+1696(SB), Y0, Y0
 	VPSLLVD      constantsAVX2<>+1696(SB), Y0, Y1
 	VPSRLVD      Y1, Y2, Y0
@@ -19680,13 +19699,13 @@ loop9:
 	VBLENDVPS    Y3, constantsAVX2<>+3456(SB), Y15, Y0
 	VPSRLVD      Y1, Y0, Y0
 	VANDPS       constantsAVX2<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, Y10
+	VMOVUPS      Y0, Y9
 	VBROADCASTSS 20(SI), Y15
 	VMOVUPS      Y15, 608(AX)
 	VMOVUPS      608(AX), Y14
 	VPSUBD       constantsAVX2<>+96(SB), Y14, Y0
 	VANDPS       Y0, Y2, Y8
-	VPADDD       Y10, Y8, Y0
+	VPADDD       Y9, Y8, Y0
 	VCVTDQ2PS    Y0, Y5
 	VMOVUPS      800(AX), Y0
 	VFMADD231PS  672(AX), Y5, Y0
@@ -19741,7 +19760,7 @@ loop9:
 	VROUNDPS     $0x09, Y2, Y4
 	VROUNDPS     $0x09, Y0, Y5
 	VCVTDQ2PS    Y8, Y1
-	VCVTDQ2PS    Y10, Y2
+	VCVTDQ2PS    Y9, Y2
 	VADDPS       Y1, Y3, Y0
 	VMINPS       constantsAVX2<>+352(SB), Y0, Y8
 	VADDPS       Y1, Y4, Y0
@@ -19749,81 +19768,80 @@ loop9:
 	VADDPS       Y1, Y5, Y0
 	VMINPS       constantsAVX2<>+352(SB), Y0, Y7
 	VADDPS       Y2, Y3, Y0
-	VMINPS       constantsAVX2<>+352(SB), Y0, Y13
-	VADDPS       Y2, Y4, Y0
-	VMINPS       constantsAVX2<>+352(SB), Y0, Y11
-	VADDPS       Y2, Y5, Y0
 	VMINPS       constantsAVX2<>+352(SB), Y0, Y12
+	VADDPS       Y2, Y4, Y0
+	VMINPS       constantsAVX2<>+352(SB), Y0, Y10
+	VADDPS       Y2, Y5, Y0
+	VMINPS       constantsAVX2<>+352(SB), Y0, Y11
 	VSUBPS       Y1, Y3, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y15
-	VMOVUPS      Y15, 416(AX)
+	VMOVUPS      Y15, 384(AX)
 	VSUBPS       Y1, Y4, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y15
-	VMOVUPS      Y15, 352(AX)
+	VMOVUPS      Y15, 320(AX)
 	VSUBPS       Y1, Y5, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y15
-	VMOVUPS      Y15, 384(AX)
+	VMOVUPS      Y15, 352(AX)
 	VSUBPS       Y2, Y3, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y15
-	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      Y15, 448(AX)
 	VSUBPS       Y2, Y4, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y15
-	VMOVUPS      Y15, 448(AX)
+	VMOVUPS      Y15, 416(AX)
 	VSUBPS       Y2, Y5, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y5
 	VBROADCASTSS (SI), Y3
 	VBROADCASTSS 4(SI), Y4
-	VBROADCASTSS 8(SI), Y10
+	VBROADCASTSS 8(SI), Y9
 	VMULPS       Y3, Y8, Y2
 	VMULPS       Y4, Y6, Y0
-	VMULPS       Y10, Y7, Y1
+	VMULPS       Y9, Y7, Y1
 	VMULPS       constantsAVX2<>+3616(SB), Y2, Y15
-	VMOVUPS      Y15, 320(AX)
-	VMULPS       constantsAVX2<>+3616(SB), Y0, Y15
 	VMOVUPS      Y15, 288(AX)
-	VMULPS       constantsAVX2<>+3616(SB), Y1, Y15
+	VMULPS       constantsAVX2<>+3616(SB), Y0, Y15
 	VMOVUPS      Y15, 256(AX)
+	VMULPS       constantsAVX2<>+3616(SB), Y1, Y15
+	VMOVUPS      Y15, 224(AX)
 	VMULPS       Y6, Y0, Y0
 	VFMADD231PS  Y8, Y2, Y0
 	VMOVUPS      Y0, Y15
 	VFMADD231PS  Y7, Y1, Y15
-	VMOVUPS      Y15, 224(AX)
-	VMULPS       Y3, Y13, Y2
-	VMULPS       Y4, Y11, Y0
-	VMULPS       Y10, Y12, Y1
-	VMULPS       constantsAVX2<>+3616(SB), Y2, Y15
 	VMOVUPS      Y15, 192(AX)
-	VMULPS       constantsAVX2<>+3616(SB), Y0, Y15
-	VMOVUPS      Y15, 160(AX)
-	VMULPS       constantsAVX2<>+3616(SB), Y1, Y15
-	VMOVUPS      Y15, 128(AX)
-	VMULPS       Y11, Y0, Y0
-	VFMADD231PS  Y13, Y2, Y0
-	VMOVUPS      Y0, Y15
-	VFMADD231PS  Y12, Y1, Y15
-	VMOVUPS      Y15, 96(AX)
-	VMULPS       416(AX), Y3, Y2
-	VMULPS       352(AX), Y4, Y0
-	VMULPS       384(AX), Y10, Y1
+	VMULPS       Y3, Y12, Y2
+	VMULPS       Y4, Y10, Y0
+	VMULPS       Y9, Y11, Y1
 	VMULPS       constantsAVX2<>+3616(SB), Y2, Y15
-	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      Y15, 160(AX)
 	VMULPS       constantsAVX2<>+3616(SB), Y0, Y15
-	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      Y15, 128(AX)
 	VMULPS       constantsAVX2<>+3616(SB), Y1, Y15
+	VMOVUPS      Y15, 96(AX)
+	VMULPS       Y10, Y0, Y0
+	VFMADD231PS  Y12, Y2, Y0
+	VMOVUPS      Y0, Y15
+	VFMADD231PS  Y11, Y1, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMULPS       384(AX), Y3, Y2
+	VMULPS       320(AX), Y4, Y0
+	VMULPS       352(AX), Y9, Y1
+	VMULPS       constantsAVX2<>+3616(SB), Y2, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMULPS       constantsAVX2<>+3616(SB), Y0, Y15
 	VMOVUPS      Y15, (AX)
-	VMULPS       352(AX), Y0, Y0
-	VFMADD231PS  416(AX), Y2, Y0
-	VMOVUPS      Y0, Y8
-	VFMADD231PS  384(AX), Y1, Y8
-	VMULPS       480(AX), Y3, Y1
-	VMULPS       448(AX), Y4, Y0
-	VMULPS       Y10, Y5, Y10
 	VMULPS       constantsAVX2<>+3616(SB), Y1, Y13
-	VMULPS       constantsAVX2<>+3616(SB), Y0, Y12
-	VMULPS       constantsAVX2<>+3616(SB), Y10, Y11
-	VMULPS       448(AX), Y0, Y0
-	VFMADD231PS  480(AX), Y1, Y0
-	VFMADD213PS  Y0, Y5, Y10
+	VMULPS       320(AX), Y0, Y0
+	VFMADD231PS  384(AX), Y2, Y0
+	VMOVUPS      Y0, Y8
+	VFMADD231PS  352(AX), Y1, Y8
+	VMULPS       448(AX), Y3, Y1
+	VMULPS       416(AX), Y4, Y0
+	VMULPS       Y9, Y5, Y9
+	VMULPS       constantsAVX2<>+3616(SB), Y1, Y12
+	VMULPS       constantsAVX2<>+3616(SB), Y0, Y11
+	VMULPS       constantsAVX2<>+3616(SB), Y9, Y10
+	VMULPS       416(AX), Y0, Y0
+	VFMADD231PS  448(AX), Y1, Y0
+	VFMADD213PS  Y0, Y5, Y9
 	VMOVUPS      608(AX), Y14
 	VPSLLVD      constantsAVX2<>+4192(SB), Y14, Y0
 	VCVTDQ2PS    Y0, Y0
@@ -19836,25 +19854,25 @@ loop143:
 	VMOVUPS     (BX)(DI*1), Y2
 	VMOVUPS     32(BX)(DI*1), Y3
 	VMOVUPS     64(BX)(DI*1), Y4
-	VMOVUPS     224(AX), Y1
-	VFMADD231PS 320(AX), Y2, Y1
-	VFMADD231PS 288(AX), Y3, Y1
+	VMOVUPS     192(AX), Y1
+	VFMADD231PS 288(AX), Y2, Y1
+	VFMADD231PS 256(AX), Y3, Y1
 	VMOVUPS     Y1, Y7
-	VFMADD231PS 256(AX), Y4, Y7
-	VMOVUPS     96(AX), Y1
-	VFMADD231PS 192(AX), Y2, Y1
-	VFMADD231PS 160(AX), Y3, Y1
+	VFMADD231PS 224(AX), Y4, Y7
+	VMOVUPS     64(AX), Y1
+	VFMADD231PS 160(AX), Y2, Y1
+	VFMADD231PS 128(AX), Y3, Y1
 	VMOVUPS     Y1, Y6
-	VFMADD231PS 128(AX), Y4, Y6
+	VFMADD231PS 96(AX), Y4, Y6
 	VMOVUPS     Y8, Y1
-	VFMADD231PS 64(AX), Y2, Y1
-	VFMADD231PS 32(AX), Y3, Y1
+	VFMADD231PS 32(AX), Y2, Y1
+	VFMADD231PS (AX), Y3, Y1
 	VMOVUPS     Y1, Y5
-	VFMADD231PS (AX), Y4, Y5
-	VMOVUPS     Y10, Y1
-	VFMADD231PS Y2, Y13, Y1
-	VFMADD231PS Y3, Y12, Y1
-	VFMADD231PS Y4, Y11, Y1
+	VFMADD231PS Y4, Y13, Y5
+	VMOVUPS     Y9, Y1
+	VFMADD231PS Y2, Y12, Y1
+	VFMADD231PS Y3, Y11, Y1
+	VFMADD231PS Y4, Y10, Y1
 	VMINPS      Y6, Y7, Y2
 	VMINPS      Y1, Y5, Y1
 	VMINPS      Y1, Y2, Y1
@@ -19875,12 +19893,14 @@ loop143:
 	VBLENDVPS   Y1, 576(AX), Y15, Y0
 	VMOVUPS     Y0, 64(CX)
 	VMOVUPS     128(CX), Y15
-	VBLENDVPS   Y1, Y9, Y15, Y0
+	VBLENDVPS   Y1, 480(AX), Y15, Y0
 	VMOVUPS     Y0, 128(CX)
 	VMOVUPS     160(CX), Y15
 	VBLENDVPS   Y1, Y2, Y15, Y0
 	VMOVUPS     Y0, 160(CX)
-	VPADDD      constantsAVX2<>+96(SB), Y9, Y9
+	VMOVUPS     constantsAVX2<>+96(SB), Y14
+	VPADDD      480(AX), Y14, Y15
+	VMOVUPS     Y15, 480(AX)
 	INCQ        R9
 	CMPQ        R9, $+8
 	JLT         loop9
@@ -20153,41 +20173,41 @@ loop19:
 	CMPQ         R8, $+16
 	JLT          loop19
 	MOVQ         8(CX), R11
-	VMOVUPS      Y3, 96(AX)
-	VMOVUPS      Y4, 128(AX)
-	VMOVUPS      Y0, 224(AX)
-	VMOVUPS      Y1, 192(AX)
-	VMOVUPS      Y2, 160(AX)
+	VMOVUPS      Y3, 544(AX)
+	VMOVUPS      Y4, 576(AX)
+	VMOVUPS      Y0, 736(AX)
+	VMOVUPS      Y1, 704(AX)
+	VMOVUPS      Y2, 672(AX)
 	XORQ         R10, R10
 
 loop59:
 	VMOVUPS      3264(BX), Y0
-	VMULPS       224(AX), Y0, Y1
-	VMULPS       192(AX), Y0, Y2
-	VMULPS       160(AX), Y0, Y3
+	VMULPS       736(AX), Y0, Y1
+	VMULPS       704(AX), Y0, Y2
+	VMULPS       672(AX), Y0, Y3
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y13
 	VBROADCASTSS 100(CX), Y6
 	VMULPS       Y6, Y0, Y15
 	VMOVUPS      Y15, (AX)
 	VMOVUPS      3328(BX), Y12
-	VFNMADD231PS 96(AX), Y12, Y1
+	VFNMADD231PS 544(AX), Y12, Y1
 	VMOVUPS      3392(BX), Y11
-	VFNMADD231PS 96(AX), Y11, Y2
+	VFNMADD231PS 544(AX), Y11, Y2
 	VMOVUPS      3456(BX), Y10
-	VFNMADD231PS 96(AX), Y10, Y3
-	VMULPS       128(AX), Y0, Y0
-	VMOVUPS      96(AX), Y14
-	VFNMADD231PS 96(AX), Y14, Y0
+	VFNMADD231PS 544(AX), Y10, Y3
+	VMULPS       576(AX), Y0, Y0
+	VMOVUPS      544(AX), Y14
+	VFNMADD231PS 544(AX), Y14, Y0
 	VMAXPS       constantsAVX2<>+128(SB), Y0, Y0
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y1, Y1
 	VMULPS       Y0, Y2, Y2
 	VMULPS       Y0, Y3, Y0
-	VMULPS       96(AX), Y1, Y3
-	VMULPS       96(AX), Y2, Y4
-	VMULPS       96(AX), Y0, Y5
+	VMULPS       544(AX), Y1, Y3
+	VMULPS       544(AX), Y2, Y4
+	VMULPS       544(AX), Y0, Y5
 	VMULPS       Y6, Y1, Y7
 	VMULPS       Y6, Y2, Y8
 	VMULPS       Y6, Y0, Y9
@@ -20198,15 +20218,15 @@ loop59:
 	VMULPS       Y13, Y1, Y15
 	VMOVUPS      Y15, 32(AX)
 	VMULPS       Y13, Y2, Y15
-	VMOVUPS      Y15, 448(AX)
-	VMULPS       96(AX), Y6, Y0
+	VMOVUPS      Y15, 288(AX)
+	VMULPS       544(AX), Y6, Y0
 	VADDPS       Y7, Y10, Y11
 	VADDPS       32(AX), Y8, Y13
-	VADDPS       448(AX), Y9, Y15
-	VMOVUPS      Y15, 608(AX)
-	VSUBPS       128(AX), Y0, Y4
+	VADDPS       288(AX), Y9, Y15
+	VMOVUPS      Y15, 448(AX)
+	VSUBPS       576(AX), Y0, Y4
 	VMOVUPS      (AX), Y14
-	VSUBPS       96(AX), Y14, Y0
+	VSUBPS       544(AX), Y14, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y11, Y1
 	VMAXPS       constantsAVX2<>+64(SB), Y13, Y2
 	VMULPS       Y6, Y0, Y0
@@ -20214,7 +20234,7 @@ loop59:
 	VMINPS       constantsAVX2<>+352(SB), Y2, Y2
 	VSUBPS       Y4, Y0, Y5
 	VMOVUPS      constantsAVX2<>+960(SB), Y14
-	VADDPS       128(AX), Y14, Y3
+	VADDPS       576(AX), Y14, Y3
 	VSUBPS       Y1, Y11, Y1
 	VSUBPS       Y2, Y13, Y2
 	VADDPS       constantsAVX2<>+960(SB), Y5, Y0
@@ -20222,10 +20242,10 @@ loop59:
 	VDIVPS       Y3, Y14, Y6
 	VDIVPS       Y0, Y4, Y9
 	VMULPS       Y6, Y4, Y15
-	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      Y15, 128(AX)
 	VMULPS       Y1, Y9, Y0
 	VMULPS       Y2, Y9, Y1
-	VMULPS       288(AX), Y4, Y2
+	VMULPS       128(AX), Y4, Y2
 	VADDPS       Y0, Y10, Y3
 	VADDPS       32(AX), Y1, Y4
 	VSUBPS       Y2, Y5, Y2
@@ -20234,7 +20254,7 @@ loop59:
 	VBROADCASTSS 84(CX), Y0
 	VMULPS       Y0, Y4, Y3
 	VMULPS       Y6, Y2, Y15
-	VMOVUPS      Y15, 320(AX)
+	VMOVUPS      Y15, 160(AX)
 	VROUNDPS     $0x08, Y1, Y2
 	VSUBPS       constantsAVX2<>+512(SB), Y1, Y0
 	VROUNDPS     $0x08, Y3, Y1
@@ -20249,72 +20269,72 @@ loop59:
 	VMINPS       Y6, Y1, Y1
 	VROUNDPS     $0x08, Y5, Y2
 	VMULPS       constantsAVX2<>+448(SB), Y3, Y15
-	VMOVUPS      Y15, 640(AX)
+	VMOVUPS      Y15, 480(AX)
 	VMINPS       Y0, Y4, Y0
 	VMULPS       constantsAVX2<>+448(SB), Y1, Y15
-	VMOVUPS      Y15, 672(AX)
+	VMOVUPS      Y15, 512(AX)
 	VMAXPS       constantsAVX2<>+64(SB), Y2, Y2
 	VMOVUPS      constantsAVX2<>+128(SB), Y15
 	VFMADD231PS  constantsAVX2<>+448(SB), Y0, Y15
-	VMOVUPS      Y15, 544(AX)
+	VMOVUPS      Y15, 384(AX)
 	VBROADCASTSS 48(CX), Y12
-	VMULPS       640(AX), Y12, Y0
+	VMULPS       480(AX), Y12, Y0
 	VBROADCASTSS 52(CX), Y15
 	VMOVUPS      Y15, (AX)
 	VMOVUPS      (AX), Y14
-	VMULPS       672(AX), Y14, Y1
+	VMULPS       512(AX), Y14, Y1
 	VMINPS       Y6, Y2, Y2
 	VROUNDPS     $0x09, Y0, Y0
-	VMULPS       544(AX), Y12, Y3
+	VMULPS       384(AX), Y12, Y3
 	VROUNDPS     $0x09, Y1, Y1
 	VMOVUPS      constantsAVX2<>+128(SB), Y15
 	VFMADD231PS  constantsAVX2<>+448(SB), Y2, Y15
-	VMOVUPS      Y15, 576(AX)
+	VMOVUPS      Y15, 416(AX)
 	VSUBPS       Y10, Y0, Y0
 	VROUNDPS     $0x09, Y3, Y3
 	VSUBPS       32(AX), Y1, Y1
 	VMOVUPS      (AX), Y14
-	VMULPS       576(AX), Y14, Y2
+	VMULPS       416(AX), Y14, Y2
 	VMULPS       Y0, Y0, Y4
-	VMULPS       288(AX), Y0, Y5
+	VMULPS       128(AX), Y0, Y5
 	VMULPS       Y1, Y1, Y6
-	VMULPS       288(AX), Y1, Y7
+	VMULPS       128(AX), Y1, Y7
 	VSUBPS       Y10, Y3, Y0
-	VMOVUPS      608(AX), Y14
+	VMOVUPS      448(AX), Y14
 	VMAXPS       constantsAVX2<>+64(SB), Y14, Y1
 	VROUNDPS     $0x09, Y2, Y8
-	VMULPS       320(AX), Y4, Y15
-	VMOVUPS      Y15, 416(AX)
+	VMULPS       160(AX), Y4, Y15
+	VMOVUPS      Y15, 256(AX)
 	VSUBPS       Y5, Y11, Y10
 	VMULPS       Y0, Y0, Y2
-	VMULPS       288(AX), Y0, Y3
-	VMULPS       320(AX), Y6, Y15
-	VMOVUPS      Y15, 480(AX)
+	VMULPS       128(AX), Y0, Y3
+	VMULPS       160(AX), Y6, Y15
+	VMOVUPS      Y15, 320(AX)
 	VSUBPS       Y7, Y13, Y15
 	VMOVUPS      Y15, 64(AX)
 	VMINPS       constantsAVX2<>+352(SB), Y1, Y1
 	VBROADCASTSS 32(CX), Y4
 	VMULPS       Y4, Y10, Y6
 	VSUBPS       32(AX), Y8, Y0
-	VMULPS       320(AX), Y2, Y15
-	VMOVUPS      Y15, 384(AX)
+	VMULPS       160(AX), Y2, Y15
+	VMOVUPS      Y15, 224(AX)
 	VSUBPS       Y3, Y11, Y11
 	VBROADCASTSS 36(CX), Y7
 	VMULPS       64(AX), Y7, Y5
-	VMOVUPS      608(AX), Y14
+	VMOVUPS      448(AX), Y14
 	VSUBPS       Y1, Y14, Y1
 	VMULPS       Y0, Y0, Y2
-	VMULPS       288(AX), Y0, Y0
+	VMULPS       128(AX), Y0, Y0
 	VROUNDPS     $0x08, Y6, Y3
 	VMULPS       Y4, Y11, Y4
 	VMULPS       Y1, Y9, Y1
 	VROUNDPS     $0x08, Y5, Y5
-	VMULPS       320(AX), Y2, Y15
-	VMOVUPS      Y15, 352(AX)
+	VMULPS       160(AX), Y2, Y15
+	VMOVUPS      Y15, 192(AX)
 	VSUBPS       Y0, Y13, Y13
 	VMAXPS       constantsAVX2<>+64(SB), Y3, Y0
 	VROUNDPS     $0x08, Y4, Y2
-	VADDPS       448(AX), Y1, Y1
+	VADDPS       288(AX), Y1, Y1
 	VMAXPS       constantsAVX2<>+64(SB), Y5, Y5
 	VBROADCASTSS 16(CX), Y3
 	VMINPS       Y3, Y0, Y15
@@ -20325,12 +20345,12 @@ loop59:
 	VMAXPS       constantsAVX2<>+64(SB), Y2, Y0
 	VBROADCASTSS 20(CX), Y8
 	VMINPS       Y8, Y5, Y15
-	VMOVUPS      Y15, 256(AX)
+	VMOVUPS      Y15, 96(AX)
 	VMULPS       32(AX), Y12, Y2
 	VROUNDPS     $0x08, Y4, Y4
 	VMINPS       Y3, Y0, Y9
 	VMOVUPS      (AX), Y14
-	VMULPS       256(AX), Y14, Y3
+	VMULPS       96(AX), Y14, Y3
 	VROUNDPS     $0x08, Y1, Y5
 	VSUBPS       constantsAVX2<>+512(SB), Y1, Y0
 	VROUNDPS     $0x09, Y2, Y1
@@ -20349,85 +20369,85 @@ loop59:
 	VMULPS       Y1, Y1, Y4
 	VMULPS       (AX), Y10, Y5
 	VMULPS       constantsAVX2<>+448(SB), Y2, Y15
-	VMOVUPS      Y15, 512(AX)
+	VMOVUPS      Y15, 352(AX)
 	VSUBPS       Y11, Y8, Y1
 	VMULPS       Y0, Y0, Y0
 	VMINPS       Y3, Y6, Y3
-	VADDPS       416(AX), Y4, Y6
+	VADDPS       256(AX), Y4, Y6
 	VROUNDPS     $0x09, Y5, Y5
 	VMULPS       Y1, Y1, Y1
 	VBROADCASTSS 56(CX), Y11
-	VMULPS       512(AX), Y11, Y2
+	VMULPS       352(AX), Y11, Y2
 	VMOVUPS      constantsAVX2<>+128(SB), Y15
 	VFMADD231PS  constantsAVX2<>+448(SB), Y3, Y15
-	VMOVUPS      Y15, 416(AX)
-	VADDPS       480(AX), Y0, Y8
+	VMOVUPS      Y15, 256(AX)
+	VADDPS       320(AX), Y0, Y8
 	VSUBPS       Y13, Y5, Y0
-	VADDPS       384(AX), Y1, Y1
+	VADDPS       224(AX), Y1, Y1
 	VROUNDPS     $0x09, Y2, Y2
 	VMULPS       Y0, Y0, Y4
 	VCMPPS       $0x01, Y6, Y1, Y0
-	VMULPS       416(AX), Y11, Y3
-	VSUBPS       448(AX), Y2, Y1
-	VMOVUPS      640(AX), Y15
-	VBLENDVPS    Y0, 544(AX), Y15, Y15
-	VMOVUPS      Y15, 704(AX)
+	VMULPS       256(AX), Y11, Y3
+	VSUBPS       288(AX), Y2, Y1
+	VMOVUPS      480(AX), Y15
+	VBLENDVPS    Y0, 384(AX), Y15, Y15
+	VMOVUPS      Y15, 608(AX)
 	VMOVUPS      32(AX), Y15
 	VBLENDVPS    Y0, Y9, Y15, Y15
-	VMOVUPS      Y15, 736(AX)
-	VADDPS       352(AX), Y4, Y4
+	VMOVUPS      Y15, 640(AX)
+	VADDPS       192(AX), Y4, Y4
 	VROUNDPS     $0x09, Y3, Y3
 	VMULPS       Y1, Y1, Y2
-	VMULPS       288(AX), Y1, Y5
-	VMULPS       704(AX), Y12, Y6
-	VMULPS       736(AX), Y12, Y7
+	VMULPS       128(AX), Y1, Y5
+	VMULPS       608(AX), Y12, Y6
+	VMULPS       640(AX), Y12, Y7
 	VCMPPS       $0x01, Y8, Y4, Y0
-	VSUBPS       448(AX), Y3, Y1
-	VMULPS       320(AX), Y2, Y15
-	VMOVUPS      Y15, 480(AX)
-	VMOVUPS      672(AX), Y15
-	VBLENDVPS    Y0, 576(AX), Y15, Y15
-	VMOVUPS      Y15, 576(AX)
-	VMOVUPS      256(AX), Y15
+	VSUBPS       288(AX), Y3, Y1
+	VMULPS       160(AX), Y2, Y15
+	VMOVUPS      Y15, 320(AX)
+	VMOVUPS      512(AX), Y15
+	VBLENDVPS    Y0, 416(AX), Y15, Y15
+	VMOVUPS      Y15, 416(AX)
+	VMOVUPS      96(AX), Y15
 	VBLENDVPS    Y0, Y10, Y15, Y15
-	VMOVUPS      Y15, 640(AX)
-	VMOVUPS      608(AX), Y14
+	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      448(AX), Y14
 	VSUBPS       Y5, Y14, Y13
 	VROUNDPS     $0x09, Y6, Y8
 	VROUNDPS     $0x09, Y7, Y7
 	VMULPS       Y1, Y1, Y3
-	VMULPS       288(AX), Y1, Y1
+	VMULPS       128(AX), Y1, Y1
 	VMOVUPS      (AX), Y14
-	VMULPS       576(AX), Y14, Y4
+	VMULPS       416(AX), Y14, Y4
 	VMOVUPS      (AX), Y14
-	VMULPS       640(AX), Y14, Y5
+	VMULPS       480(AX), Y14, Y5
 	VBROADCASTSS 40(CX), Y6
 	VMULPS       Y6, Y13, Y0
 	VADDPS       constantsAVX2<>+512(SB), Y8, Y15
-	VMOVUPS      Y15, 448(AX)
+	VMOVUPS      Y15, 288(AX)
 	VSUBPS       Y8, Y7, Y2
-	VMULPS       320(AX), Y3, Y15
+	VMULPS       160(AX), Y3, Y15
 	VMOVUPS      Y15, 64(AX)
-	VMOVUPS      608(AX), Y14
+	VMOVUPS      448(AX), Y14
 	VSUBPS       Y1, Y14, Y12
 	VROUNDPS     $0x09, Y4, Y7
 	VROUNDPS     $0x09, Y5, Y5
 	VROUNDPS     $0x08, Y0, Y1
 	VBROADCASTSS 108(CX), Y10
 	VMULPS       Y10, Y2, Y15
-	VMOVUPS      Y15, 384(AX)
+	VMOVUPS      Y15, 224(AX)
 	VMULPS       5184(DX), Y2, Y15
 	VMOVUPS      Y15, 32(AX)
 	VMULPS       Y6, Y12, Y0
 	VADDPS       constantsAVX2<>+512(SB), Y7, Y15
-	VMOVUPS      Y15, 352(AX)
+	VMOVUPS      Y15, 192(AX)
 	VSUBPS       Y7, Y5, Y4
 	VMAXPS       constantsAVX2<>+64(SB), Y1, Y1
 	VMULPS       32(AX), Y8, Y8
 	VROUNDPS     $0x08, Y0, Y0
 	VMULPS       32(AX), Y2, Y9
 	VMULPS       Y10, Y4, Y15
-	VMOVUPS      Y15, 320(AX)
+	VMOVUPS      Y15, 160(AX)
 	VBROADCASTSS 24(CX), Y2
 	VMINPS       Y2, Y1, Y6
 	VMULPS       5248(DX), Y4, Y15
@@ -20445,24 +20465,24 @@ loop59:
 	VROUNDPS     $0x09, Y1, Y1
 	VMULPS       Y0, Y0, Y2
 	VSUBPS       Y12, Y1, Y0
-	VADDPS       480(AX), Y2, Y2
+	VADDPS       320(AX), Y2, Y2
 	VMULPS       Y0, Y0, Y0
 	VADDPS       64(AX), Y0, Y0
 	VCMPPS       $0x01, Y2, Y0, Y0
-	VMOVUPS      512(AX), Y15
-	VBLENDVPS    Y0, 416(AX), Y15, Y15
-	VMOVUPS      Y15, 512(AX)
+	VMOVUPS      352(AX), Y15
+	VBLENDVPS    Y0, 256(AX), Y15, Y15
+	VMOVUPS      Y15, 352(AX)
 	VBLENDVPS    Y0, Y5, Y6, Y15
-	VMOVUPS      Y15, 544(AX)
-	VMULPS       512(AX), Y11, Y0
-	VMULPS       544(AX), Y11, Y1
+	VMOVUPS      Y15, 384(AX)
+	VMULPS       352(AX), Y11, Y0
+	VMULPS       384(AX), Y11, Y1
 	VROUNDPS     $0x09, Y0, Y0
 	VROUNDPS     $0x09, Y1, Y1
 	VADDPS       constantsAVX2<>+512(SB), Y0, Y15
-	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      Y15, 128(AX)
 	VSUBPS       Y0, Y1, Y1
 	VMULPS       Y10, Y1, Y15
-	VMOVUPS      Y15, 256(AX)
+	VMOVUPS      Y15, 96(AX)
 	VMULPS       5312(DX), Y1, Y3
 	VMULPS       Y0, Y3, Y0
 	VMULPS       Y1, Y3, Y1
@@ -20763,10 +20783,10 @@ loop59:
 	VPSLLVD      Y2, Y0, Y0
 	VCVTTPS2DQ   Y1, Y1
 	VORPS        Y0, Y3, Y15
-	VMOVUPS      Y15, 416(AX)
+	VMOVUPS      Y15, 256(AX)
 	VPSLLVD      Y2, Y1, Y0
 	VORPS        Y0, Y4, Y15
-	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      Y15, 320(AX)
 	VMOVUPS      constantsAVX2<>+64(SB), Y0
 	VMOVUPS      constantsAVX2<>+64(SB), Y1
 	VMOVUPS      constantsAVX2<>+64(SB), Y2
@@ -20780,12 +20800,12 @@ loop59:
 loop627:
 	IMUL3Q      $0x00000040, R9, R8
 	VMOVUPS     2112(BX)(R8*1), Y11
-	VMOVUPS     448(AX), Y8
-	VFMADD231PS 384(AX), Y11, Y8
-	VMOVUPS     352(AX), Y9
-	VFMADD231PS 320(AX), Y11, Y9
-	VMOVUPS     288(AX), Y10
-	VFMADD231PS 256(AX), Y11, Y10
+	VMOVUPS     288(AX), Y8
+	VFMADD231PS 224(AX), Y11, Y8
+	VMOVUPS     192(AX), Y9
+	VFMADD231PS 160(AX), Y11, Y9
+	VMOVUPS     128(AX), Y10
+	VFMADD231PS 96(AX), Y11, Y10
 	VROUNDPS    $0x09, Y8, Y8
 	VROUNDPS    $0x09, Y9, Y9
 	VROUNDPS    $0x09, Y10, Y15
@@ -20815,29 +20835,29 @@ loop627:
 	INCQ        R9
 	CMPQ        R9, $+16
 	JLT         loop627
-	VMOVUPS     Y0, 96(AX)
-	VMOVUPS     Y1, 128(AX)
-	VMOVUPS     Y2, 224(AX)
-	VMOVUPS     Y3, 192(AX)
-	VMOVUPS     Y4, 160(AX)
+	VMOVUPS     Y0, 544(AX)
+	VMOVUPS     Y1, 576(AX)
+	VMOVUPS     Y2, 736(AX)
+	VMOVUPS     Y3, 704(AX)
+	VMOVUPS     Y4, 672(AX)
 	VMULPS      5184(DX), Y5, Y5
 	VMULPS      5248(DX), Y6, Y1
 	VMULPS      5312(DX), Y7, Y3
-	VMOVUPS     704(AX), Y2
-	VMOVUPS     576(AX), Y14
+	VMOVUPS     608(AX), Y2
+	VMOVUPS     416(AX), Y14
 	VFMADD231PS constantsAVX2<>+832(SB), Y14, Y2
 	VCVTTPS2DQ  constantsAVX2<>+64(SB), Y0
-	VMOVUPS     736(AX), Y4
-	VMOVUPS     640(AX), Y14
+	VMOVUPS     640(AX), Y4
+	VMOVUPS     480(AX), Y14
 	VFMADD231PS constantsAVX2<>+832(SB), Y14, Y4
 	VADDPS      Y1, Y5, Y1
 	VPSLLVD     constantsAVX2<>+1760(SB), Y0, Y6
 	VMOVUPS     Y2, Y5
-	VMOVUPS     512(AX), Y14
+	VMOVUPS     352(AX), Y14
 	VFMADD231PS constantsAVX2<>+5088(SB), Y14, Y5
 	VADDPS      Y3, Y1, Y3
 	VMOVUPS     Y4, Y2
-	VMOVUPS     544(AX), Y14
+	VMOVUPS     384(AX), Y14
 	VFMADD231PS constantsAVX2<>+5088(SB), Y14, Y2
 	VMOVUPS     (SI), Y0
 	VCMPPS      $0x01, Y0, Y3, Y4
@@ -20854,10 +20874,10 @@ loop627:
 	VBLENDVPS   Y4, Y2, Y15, Y0
 	VMOVUPS     Y0, 128(SI)
 	VMOVUPS     192(SI), Y15
-	VBLENDVPS   Y4, 416(AX), Y15, Y0
+	VBLENDVPS   Y4, 256(AX), Y15, Y0
 	VMOVUPS     Y0, 192(SI)
 	VMOVUPS     256(SI), Y15
-	VBLENDVPS   Y4, 480(AX), Y15, Y0
+	VBLENDVPS   Y4, 320(AX), Y15, Y0
 	VMOVUPS     Y0, 256(SI)
 	INCQ        R10
 	CMPQ        R10, R11
@@ -20918,39 +20938,40 @@ loop19:
 	CMPQ         R8, $+16
 	JLT          loop19
 	MOVQ         8(CX), R11
-	VMOVUPS      Z3, Z19
-	VMOVUPS      Z4, Z20
-	VMOVUPS      Z0, Z23
-	VMOVUPS      Z1, Z22
-	VMOVUPS      Z2, Z21
+	VMOVUPS      Z3, 64(AX)
+	VMOVUPS      Z4, 128(AX)
+	VMOVUPS      Z0, 448(AX)
+	VMOVUPS      Z1, 384(AX)
+	VMOVUPS      Z2, 320(AX)
 	XORQ         R10, R10
 
 loop59:
 	VMOVUPS      3264(BX), Z0
-	VMULPS       Z0, Z23, Z1
-	VMULPS       Z0, Z22, Z2
-	VMULPS       Z0, Z21, Z3
+	VMULPS       448(AX), Z0, Z1
+	VMULPS       384(AX), Z0, Z2
+	VMULPS       320(AX), Z0, Z3
 	VMOVUPS      constantsAVX512<>+896(SB), Z14
 	VDIVPS       Z0, Z14, Z13
 	VBROADCASTSS 100(CX), Z6
 	VMULPS       Z6, Z0, Z16
 	VMOVUPS      3328(BX), Z12
-	VFNMADD231PS Z19, Z12, Z1
+	VFNMADD231PS 64(AX), Z12, Z1
 	VMOVUPS      3392(BX), Z11
-	VFNMADD231PS Z19, Z11, Z2
+	VFNMADD231PS 64(AX), Z11, Z2
 	VMOVUPS      3456(BX), Z10
-	VFNMADD231PS Z19, Z10, Z3
-	VMULPS       Z20, Z0, Z0
-	VFNMADD231PS Z19, Z19, Z0
+	VFNMADD231PS 64(AX), Z10, Z3
+	VMULPS       128(AX), Z0, Z0
+	VMOVUPS      64(AX), Z14
+	VFNMADD231PS 64(AX), Z14, Z0
 	VMAXPS       constantsAVX512<>+896(SB), Z0, Z0
 	VMOVUPS      constantsAVX512<>+896(SB), Z14
 	VDIVPS       Z0, Z14, Z0
 	VMULPS       Z0, Z1, Z1
 	VMULPS       Z0, Z2, Z2
 	VMULPS       Z0, Z3, Z0
-	VMULPS       Z19, Z1, Z3
-	VMULPS       Z19, Z2, Z4
-	VMULPS       Z19, Z0, Z5
+	VMULPS       64(AX), Z1, Z3
+	VMULPS       64(AX), Z2, Z4
+	VMULPS       64(AX), Z0, Z5
 	VMULPS       Z6, Z1, Z7
 	VMULPS       Z6, Z2, Z8
 	VMULPS       Z6, Z0, Z9
@@ -20959,31 +20980,31 @@ loop59:
 	VSUBPS       Z5, Z10, Z2
 	VMULPS       Z13, Z0, Z10
 	VMULPS       Z13, Z1, Z17
-	VMULPS       Z13, Z2, Z30
-	VMULPS       Z19, Z6, Z0
+	VMULPS       Z13, Z2, Z25
+	VMULPS       64(AX), Z6, Z0
 	VADDPS       Z7, Z10, Z11
 	VADDPS       Z8, Z17, Z13
-	VADDPS       Z9, Z30, Z15
-	VMOVUPS      Z15, 192(AX)
-	VSUBPS       Z20, Z0, Z4
-	VSUBPS       Z19, Z16, Z0
+	VADDPS       Z9, Z25, Z30
+	VSUBPS       128(AX), Z0, Z4
+	VSUBPS       64(AX), Z16, Z0
 	VMAXPS       constantsAVX512<>+256(SB), Z11, Z1
 	VMAXPS       constantsAVX512<>+256(SB), Z13, Z2
 	VMULPS       Z6, Z0, Z0
 	VMINPS       constantsAVX512<>+1088(SB), Z1, Z1
 	VMINPS       constantsAVX512<>+1088(SB), Z2, Z2
 	VSUBPS       Z4, Z0, Z5
-	VADDPS       constantsAVX512<>+1152(SB), Z20, Z3
+	VMOVUPS      constantsAVX512<>+1152(SB), Z14
+	VADDPS       128(AX), Z14, Z3
 	VSUBPS       Z1, Z11, Z1
 	VSUBPS       Z2, Z13, Z2
 	VADDPS       constantsAVX512<>+1152(SB), Z5, Z0
 	VMOVUPS      constantsAVX512<>+896(SB), Z14
 	VDIVPS       Z3, Z14, Z6
 	VDIVPS       Z0, Z4, Z9
-	VMULPS       Z6, Z4, Z25
+	VMULPS       Z6, Z4, Z20
 	VMULPS       Z1, Z9, Z0
 	VMULPS       Z2, Z9, Z1
-	VMULPS       Z25, Z4, Z2
+	VMULPS       Z20, Z4, Z2
 	VADDPS       Z0, Z10, Z3
 	VADDPS       Z1, Z17, Z4
 	VSUBPS       Z2, Z5, Z2
@@ -20991,7 +21012,7 @@ loop59:
 	VMULPS       Z0, Z3, Z1
 	VBROADCASTSS 84(CX), Z0
 	VMULPS       Z0, Z4, Z3
-	VMULPS       Z6, Z2, Z26
+	VMULPS       Z6, Z2, Z21
 	VRNDSCALEPS  $0x08, Z1, Z2
 	VSUBPS       constantsAVX512<>+1216(SB), Z1, Z0
 	VRNDSCALEPS  $0x08, Z3, Z1
@@ -21005,65 +21026,60 @@ loop59:
 	VBROADCASTSS 68(CX), Z6
 	VMINPS       Z6, Z1, Z1
 	VRNDSCALEPS  $0x08, Z5, Z2
-	VMULPS       constantsAVX512<>+1280(SB), Z3, Z15
-	VMOVUPS      Z15, 256(AX)
+	VMULPS       constantsAVX512<>+1280(SB), Z3, Z31
 	VMINPS       Z0, Z4, Z0
 	VMULPS       constantsAVX512<>+1280(SB), Z1, Z15
-	VMOVUPS      Z15, 320(AX)
+	VMOVUPS      Z15, (AX)
 	VMAXPS       constantsAVX512<>+256(SB), Z2, Z2
-	VMOVUPS      constantsAVX512<>+896(SB), Z15
-	VFMADD231PS  constantsAVX512<>+1280(SB), Z0, Z15
-	VMOVUPS      Z15, 64(AX)
+	VMOVUPS      constantsAVX512<>+896(SB), Z28
+	VFMADD231PS  constantsAVX512<>+1280(SB), Z0, Z28
 	VBROADCASTSS 48(CX), Z12
-	VMULPS       256(AX), Z12, Z0
+	VMULPS       Z12, Z31, Z0
 	VBROADCASTSS 52(CX), Z16
-	VMULPS       320(AX), Z16, Z1
+	VMULPS       (AX), Z16, Z1
 	VMINPS       Z6, Z2, Z2
 	VRNDSCALEPS  $0x09, Z0, Z0
-	VMULPS       64(AX), Z12, Z3
+	VMULPS       Z12, Z28, Z3
 	VRNDSCALEPS  $0x09, Z1, Z1
-	VMOVUPS      constantsAVX512<>+896(SB), Z15
-	VFMADD231PS  constantsAVX512<>+1280(SB), Z2, Z15
-	VMOVUPS      Z15, 128(AX)
+	VMOVUPS      constantsAVX512<>+896(SB), Z29
+	VFMADD231PS  constantsAVX512<>+1280(SB), Z2, Z29
 	VSUBPS       Z10, Z0, Z0
 	VRNDSCALEPS  $0x09, Z3, Z3
 	VSUBPS       Z17, Z1, Z1
-	VMULPS       128(AX), Z16, Z2
+	VMULPS       Z16, Z29, Z2
 	VMULPS       Z0, Z0, Z4
-	VMULPS       Z0, Z25, Z5
+	VMULPS       Z0, Z20, Z5
 	VMULPS       Z1, Z1, Z6
-	VMULPS       Z1, Z25, Z7
+	VMULPS       Z1, Z20, Z7
 	VSUBPS       Z10, Z3, Z0
-	VMOVUPS      192(AX), Z14
-	VMAXPS       constantsAVX512<>+256(SB), Z14, Z1
+	VMAXPS       constantsAVX512<>+256(SB), Z30, Z1
 	VRNDSCALEPS  $0x09, Z2, Z8
-	VMULPS       Z4, Z26, Z29
+	VMULPS       Z4, Z21, Z24
 	VSUBPS       Z5, Z11, Z10
 	VMULPS       Z0, Z0, Z2
-	VMULPS       Z0, Z25, Z3
-	VMULPS       Z6, Z26, Z31
+	VMULPS       Z0, Z20, Z3
+	VMULPS       Z6, Z21, Z26
 	VSUBPS       Z7, Z13, Z18
 	VMINPS       constantsAVX512<>+1088(SB), Z1, Z1
 	VBROADCASTSS 32(CX), Z4
 	VMULPS       Z4, Z10, Z6
 	VSUBPS       Z17, Z8, Z0
-	VMULPS       Z2, Z26, Z28
+	VMULPS       Z2, Z21, Z23
 	VSUBPS       Z3, Z11, Z11
 	VBROADCASTSS 36(CX), Z7
 	VMULPS       Z7, Z18, Z5
-	VMOVUPS      192(AX), Z14
-	VSUBPS       Z1, Z14, Z1
+	VSUBPS       Z1, Z30, Z1
 	VMULPS       Z0, Z0, Z2
-	VMULPS       Z0, Z25, Z0
+	VMULPS       Z0, Z20, Z0
 	VRNDSCALEPS  $0x08, Z6, Z3
 	VMULPS       Z4, Z11, Z4
 	VMULPS       Z1, Z9, Z1
 	VRNDSCALEPS  $0x08, Z5, Z5
-	VMULPS       Z2, Z26, Z27
+	VMULPS       Z2, Z21, Z22
 	VSUBPS       Z0, Z13, Z13
 	VMAXPS       constantsAVX512<>+256(SB), Z3, Z0
 	VRNDSCALEPS  $0x08, Z4, Z2
-	VADDPS       Z1, Z30, Z1
+	VADDPS       Z1, Z25, Z1
 	VMAXPS       constantsAVX512<>+256(SB), Z5, Z5
 	VBROADCASTSS 16(CX), Z3
 	VMINPS       Z3, Z0, Z17
@@ -21072,11 +21088,11 @@ loop59:
 	VMULPS       Z0, Z1, Z1
 	VMAXPS       constantsAVX512<>+256(SB), Z2, Z0
 	VBROADCASTSS 20(CX), Z8
-	VMINPS       Z8, Z5, Z24
+	VMINPS       Z8, Z5, Z19
 	VMULPS       Z12, Z17, Z2
 	VRNDSCALEPS  $0x08, Z4, Z4
 	VMINPS       Z3, Z0, Z9
-	VMULPS       Z16, Z24, Z3
+	VMULPS       Z16, Z19, Z3
 	VRNDSCALEPS  $0x08, Z1, Z5
 	VSUBPS       constantsAVX512<>+1216(SB), Z1, Z0
 	VRNDSCALEPS  $0x09, Z2, Z1
@@ -21094,74 +21110,68 @@ loop59:
 	VSUBPS       Z18, Z7, Z0
 	VMULPS       Z1, Z1, Z4
 	VMULPS       Z16, Z10, Z5
-	VMULPS       constantsAVX512<>+1280(SB), Z2, Z15
-	VMOVUPS      Z15, (AX)
+	VMULPS       constantsAVX512<>+1280(SB), Z2, Z27
 	VSUBPS       Z11, Z8, Z1
 	VMULPS       Z0, Z0, Z0
 	VMINPS       Z3, Z6, Z3
-	VADDPS       Z4, Z29, Z4
+	VADDPS       Z4, Z24, Z4
 	VRNDSCALEPS  $0x09, Z5, Z5
 	VMULPS       Z1, Z1, Z1
 	VBROADCASTSS 56(CX), Z11
-	VMULPS       (AX), Z11, Z2
-	VMOVUPS      constantsAVX512<>+896(SB), Z29
-	VFMADD231PS  constantsAVX512<>+1280(SB), Z3, Z29
-	VADDPS       Z0, Z31, Z7
+	VMULPS       Z11, Z27, Z2
+	VMOVUPS      constantsAVX512<>+896(SB), Z24
+	VFMADD231PS  constantsAVX512<>+1280(SB), Z3, Z24
+	VADDPS       Z0, Z26, Z7
 	VSUBPS       Z13, Z5, Z0
-	VADDPS       Z1, Z28, Z1
+	VADDPS       Z1, Z23, Z1
 	VRNDSCALEPS  $0x09, Z2, Z2
 	VMULPS       Z0, Z0, Z3
 	VCMPPS       $0x01, Z4, Z1, K1
-	VMULPS       Z11, Z29, Z1
-	VSUBPS       Z30, Z2, Z0
-	VMOVUPS      256(AX), Z14
-	VBLENDMPS    64(AX), Z14, K1, Z15
-	VMOVUPS      Z15, 384(AX)
+	VMULPS       Z11, Z24, Z1
+	VSUBPS       Z25, Z2, Z0
+	VBLENDMPS    Z28, Z31, K1, Z15
+	VMOVUPS      Z15, 192(AX)
 	VBLENDMPS    Z9, Z17, K1, Z15
-	VMOVUPS      Z15, 448(AX)
-	VADDPS       Z3, Z27, Z3
+	VMOVUPS      Z15, 256(AX)
+	VADDPS       Z3, Z22, Z3
 	VRNDSCALEPS  $0x09, Z1, Z1
 	VMULPS       Z0, Z0, Z2
-	VMULPS       Z0, Z25, Z4
-	VMULPS       384(AX), Z12, Z5
-	VMULPS       448(AX), Z12, Z6
+	VMULPS       Z0, Z20, Z4
+	VMULPS       192(AX), Z12, Z5
+	VMULPS       256(AX), Z12, Z6
 	VCMPPS       $0x01, Z7, Z3, K1
-	VSUBPS       Z30, Z1, Z0
-	VMULPS       Z2, Z26, Z31
-	VMOVUPS      320(AX), Z14
-	VBLENDMPS    128(AX), Z14, K1, Z15
-	VMOVUPS      Z15, 128(AX)
-	VBLENDMPS    Z10, Z24, K1, Z15
-	VMOVUPS      Z15, 256(AX)
-	VMOVUPS      192(AX), Z14
-	VSUBPS       Z4, Z14, Z13
+	VSUBPS       Z25, Z1, Z0
+	VMULPS       Z2, Z21, Z26
+	VMOVUPS      (AX), Z14
+	VBLENDMPS    Z29, Z14, K1, Z29
+	VBLENDMPS    Z10, Z19, K1, Z31
+	VSUBPS       Z4, Z30, Z13
 	VRNDSCALEPS  $0x09, Z5, Z8
 	VRNDSCALEPS  $0x09, Z6, Z6
 	VMULPS       Z0, Z0, Z1
-	VMULPS       Z0, Z25, Z3
-	VMULPS       128(AX), Z16, Z4
-	VMULPS       256(AX), Z16, Z5
+	VMULPS       Z0, Z20, Z3
+	VMULPS       Z16, Z29, Z4
+	VMULPS       Z16, Z31, Z5
 	VBROADCASTSS 40(CX), Z7
 	VMULPS       Z7, Z13, Z0
-	VADDPS       constantsAVX512<>+1216(SB), Z8, Z30
+	VADDPS       constantsAVX512<>+1216(SB), Z8, Z25
 	VSUBPS       Z8, Z6, Z2
-	VMULPS       Z1, Z26, Z18
-	VMOVUPS      192(AX), Z14
-	VSUBPS       Z3, Z14, Z12
+	VMULPS       Z1, Z21, Z18
+	VSUBPS       Z3, Z30, Z12
 	VRNDSCALEPS  $0x09, Z4, Z6
 	VRNDSCALEPS  $0x09, Z5, Z5
 	VRNDSCALEPS  $0x08, Z0, Z1
 	VBROADCASTSS 108(CX), Z10
-	VMULPS       Z10, Z2, Z28
+	VMULPS       Z10, Z2, Z23
 	VMULPS       5184(DX), Z2, Z17
 	VMULPS       Z7, Z12, Z0
-	VADDPS       constantsAVX512<>+1216(SB), Z6, Z27
+	VADDPS       constantsAVX512<>+1216(SB), Z6, Z22
 	VSUBPS       Z6, Z5, Z4
 	VMAXPS       constantsAVX512<>+256(SB), Z1, Z1
 	VMULPS       Z8, Z17, Z8
 	VRNDSCALEPS  $0x08, Z0, Z0
 	VMULPS       Z2, Z17, Z9
-	VMULPS       Z10, Z4, Z26
+	VMULPS       Z10, Z4, Z21
 	VBROADCASTSS 24(CX), Z2
 	VMINPS       Z2, Z1, Z7
 	VMULPS       5248(DX), Z4, Z16
@@ -21178,22 +21188,19 @@ loop59:
 	VRNDSCALEPS  $0x09, Z1, Z1
 	VMULPS       Z0, Z0, Z2
 	VSUBPS       Z12, Z1, Z0
-	VADDPS       Z2, Z31, Z2
+	VADDPS       Z2, Z26, Z2
 	VMULPS       Z0, Z0, Z0
 	VADDPS       Z0, Z18, Z0
 	VCMPPS       $0x01, Z2, Z0, K1
-	VMOVUPS      (AX), Z14
-	VBLENDMPS    Z29, Z14, K1, Z15
-	VMOVUPS      Z15, (AX)
-	VBLENDMPS    Z5, Z7, K1, Z15
-	VMOVUPS      Z15, 64(AX)
-	VMULPS       (AX), Z11, Z0
-	VMULPS       64(AX), Z11, Z1
+	VBLENDMPS    Z24, Z27, K1, Z27
+	VBLENDMPS    Z5, Z7, K1, Z28
+	VMULPS       Z11, Z27, Z0
+	VMULPS       Z11, Z28, Z1
 	VRNDSCALEPS  $0x09, Z0, Z0
 	VRNDSCALEPS  $0x09, Z1, Z1
-	VADDPS       constantsAVX512<>+1216(SB), Z0, Z25
+	VADDPS       constantsAVX512<>+1216(SB), Z0, Z20
 	VSUBPS       Z0, Z1, Z1
-	VMULPS       Z10, Z1, Z24
+	VMULPS       Z10, Z1, Z19
 	VMULPS       5312(DX), Z1, Z3
 	VMULPS       Z0, Z3, Z0
 	VMULPS       Z1, Z3, Z1
@@ -21461,9 +21468,9 @@ loop59:
 	VBROADCASTSS 116(CX), Z2
 	VPSLLVD      Z2, Z0, Z0
 	VCVTTPS2DQ   Z1, Z1
-	VORPS        Z0, Z3, Z29
+	VORPS        Z0, Z3, Z24
 	VPSLLVD      Z2, Z1, Z0
-	VORPS        Z0, Z4, Z31
+	VORPS        Z0, Z4, Z26
 	VMOVUPS      constantsAVX512<>+256(SB), Z0
 	VMOVUPS      constantsAVX512<>+256(SB), Z1
 	VMOVUPS      constantsAVX512<>+256(SB), Z2
@@ -21477,12 +21484,12 @@ loop59:
 loop627:
 	IMUL3Q      $0x00000040, R9, R8
 	VMOVUPS     2112(BX)(R8*1), Z11
-	VMOVUPS     Z30, Z8
-	VFMADD231PS Z11, Z28, Z8
-	VMOVUPS     Z27, Z9
-	VFMADD231PS Z11, Z26, Z9
-	VMOVUPS     Z25, Z10
-	VFMADD231PS Z11, Z24, Z10
+	VMOVUPS     Z25, Z8
+	VFMADD231PS Z11, Z23, Z8
+	VMOVUPS     Z22, Z9
+	VFMADD231PS Z11, Z21, Z9
+	VMOVUPS     Z20, Z10
+	VFMADD231PS Z11, Z19, Z10
 	VRNDSCALEPS $0x09, Z8, Z8
 	VRNDSCALEPS $0x09, Z9, Z9
 	VRNDSCALEPS $0x09, Z10, Z16
@@ -21508,30 +21515,26 @@ loop627:
 	INCQ        R9
 	CMPQ        R9, $+16
 	JLT         loop627
-	VMOVUPS     Z0, Z19
-	VMOVUPS     Z1, Z20
-	VMOVUPS     Z2, Z23
-	VMOVUPS     Z3, Z22
-	VMOVUPS     Z4, Z21
+	VMOVUPS     Z0, 64(AX)
+	VMOVUPS     Z1, 128(AX)
+	VMOVUPS     Z2, 448(AX)
+	VMOVUPS     Z3, 384(AX)
+	VMOVUPS     Z4, 320(AX)
 	VMULPS      5184(DX), Z5, Z5
 	VMULPS      5248(DX), Z6, Z1
 	VMULPS      5312(DX), Z7, Z3
-	VMOVUPS     384(AX), Z2
-	VMOVUPS     128(AX), Z14
-	VFMADD231PS constantsAVX512<>+1344(SB), Z14, Z2
+	VMOVUPS     192(AX), Z2
+	VFMADD231PS constantsAVX512<>+1344(SB), Z29, Z2
 	VCVTTPS2DQ  constantsAVX512<>+256(SB), Z0
-	VMOVUPS     448(AX), Z4
-	VMOVUPS     256(AX), Z14
-	VFMADD231PS constantsAVX512<>+1344(SB), Z14, Z4
+	VMOVUPS     256(AX), Z4
+	VFMADD231PS constantsAVX512<>+1344(SB), Z31, Z4
 	VADDPS      Z1, Z5, Z1
 	VPSLLVD     constantsAVX512<>+384(SB), Z0, Z6
 	VMOVUPS     Z2, Z5
-	VMOVUPS     (AX), Z14
-	VFMADD231PS constantsAVX512<>+1408(SB), Z14, Z5
+	VFMADD231PS constantsAVX512<>+1408(SB), Z27, Z5
 	VADDPS      Z3, Z1, Z3
 	VMOVUPS     Z4, Z2
-	VMOVUPS     64(AX), Z14
-	VFMADD231PS constantsAVX512<>+1408(SB), Z14, Z2
+	VFMADD231PS constantsAVX512<>+1408(SB), Z28, Z2
 	VMOVUPS     (SI), Z0
 	VCMPPS      $0x01, Z0, Z3, K1
 	VCVTTPS2DQ  Z5, Z1
@@ -21547,10 +21550,10 @@ loop627:
 	VBLENDMPS   Z2, Z14, K1, Z0
 	VMOVUPS     Z0, 128(SI)
 	VMOVUPS     192(SI), Z14
-	VBLENDMPS   Z29, Z14, K1, Z0
+	VBLENDMPS   Z24, Z14, K1, Z0
 	VMOVUPS     Z0, 192(SI)
 	VMOVUPS     256(SI), Z14
-	VBLENDMPS   Z31, Z14, K1, Z0
+	VBLENDMPS   Z26, Z14, K1, Z0
 	VMOVUPS     Z0, 256(SI)
 	INCQ        R10
 	CMPQ        R10, R11
@@ -22735,48 +22738,49 @@ loop17:
 	CMPQ         R8, $+16
 	JLT          loop17
 	MOVQ         8(CX), R11
-	VMOVUPS      Y1, Y7
-	VMOVUPS      Y2, Y8
-	VMOVUPS      Y0, Y9
+	VMOVUPS      Y1, Y13
+	VMOVUPS      Y2, (AX)
+	VMOVUPS      Y0, 64(AX)
 	XORQ         R10, R10
 
 loop47:
 	VMOVUPS      3264(BX), Y0
-	VMULPS       Y0, Y9, Y1
+	VMULPS       64(AX), Y0, Y1
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y5
 	VBROADCASTSS 100(CX), Y4
 	VMULPS       Y4, Y0, Y6
 	VMOVUPS      3520(BX), Y3
-	VFNMADD231PS Y7, Y3, Y1
-	VMULPS       Y8, Y0, Y0
-	VFNMADD231PS Y7, Y7, Y0
+	VFNMADD231PS Y13, Y3, Y1
+	VMULPS       (AX), Y0, Y0
+	VFNMADD231PS Y13, Y13, Y0
 	VMAXPS       constantsAVX2<>+128(SB), Y0, Y0
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y1, Y0
-	VMULPS       Y7, Y0, Y1
+	VMULPS       Y13, Y0, Y1
 	VMULPS       Y4, Y0, Y2
 	VSUBPS       Y1, Y3, Y0
-	VMULPS       Y5, Y0, Y10
-	VMULPS       Y7, Y4, Y0
-	VADDPS       Y2, Y10, Y12
-	VSUBPS       Y8, Y0, Y3
-	VSUBPS       Y7, Y6, Y0
-	VMAXPS       constantsAVX2<>+64(SB), Y12, Y1
+	VMULPS       Y5, Y0, Y7
+	VMULPS       Y13, Y4, Y0
+	VADDPS       Y2, Y7, Y9
+	VSUBPS       (AX), Y0, Y3
+	VSUBPS       Y13, Y6, Y0
+	VMAXPS       constantsAVX2<>+64(SB), Y9, Y1
 	VMULPS       Y4, Y0, Y0
 	VMINPS       constantsAVX2<>+352(SB), Y1, Y1
 	VSUBPS       Y3, Y0, Y5
-	VADDPS       constantsAVX2<>+960(SB), Y8, Y2
-	VSUBPS       Y1, Y12, Y1
+	VMOVUPS      constantsAVX2<>+960(SB), Y14
+	VADDPS       (AX), Y14, Y2
+	VSUBPS       Y1, Y9, Y1
 	VADDPS       constantsAVX2<>+960(SB), Y5, Y0
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
 	VDIVPS       Y2, Y14, Y4
 	VDIVPS       Y0, Y3, Y0
-	VMULPS       Y4, Y3, Y11
+	VMULPS       Y4, Y3, Y8
 	VMULPS       Y1, Y0, Y0
-	VMULPS       Y11, Y3, Y1
-	VADDPS       Y0, Y10, Y2
+	VMULPS       Y8, Y3, Y1
+	VADDPS       Y0, Y7, Y2
 	VSUBPS       Y1, Y5, Y1
 	VBROADCASTSS 92(CX), Y0
 	VMULPS       Y0, Y2, Y0
@@ -22788,29 +22792,27 @@ loop47:
 	VBROADCASTSS 76(CX), Y2
 	VMINPS       Y2, Y0, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y3, Y1
-	VMULPS       constantsAVX2<>+448(SB), Y0, Y15
-	VMOVUPS      Y15, 32(AX)
+	VMULPS       constantsAVX2<>+448(SB), Y0, Y12
 	VMINPS       Y2, Y1, Y0
-	VMOVUPS      constantsAVX2<>+128(SB), Y15
-	VFMADD231PS  constantsAVX2<>+448(SB), Y0, Y15
-	VMOVUPS      Y15, (AX)
+	VMOVUPS      constantsAVX2<>+128(SB), Y11
+	VFMADD231PS  constantsAVX2<>+448(SB), Y0, Y11
 	VBROADCASTSS 60(CX), Y6
-	VMULPS       32(AX), Y6, Y0
+	VMULPS       Y6, Y12, Y0
 	VROUNDPS     $0x09, Y0, Y0
-	VMULPS       (AX), Y6, Y1
-	VSUBPS       Y10, Y0, Y0
+	VMULPS       Y6, Y11, Y1
+	VSUBPS       Y7, Y0, Y0
 	VROUNDPS     $0x09, Y1, Y1
 	VMULPS       Y0, Y0, Y2
-	VMULPS       Y0, Y11, Y3
-	VSUBPS       Y10, Y1, Y0
-	VMULPS       Y2, Y4, Y13
-	VSUBPS       Y3, Y12, Y10
+	VMULPS       Y0, Y8, Y3
+	VSUBPS       Y7, Y1, Y0
+	VMULPS       Y2, Y4, Y10
+	VSUBPS       Y3, Y9, Y7
 	VMULPS       Y0, Y0, Y2
-	VMULPS       Y0, Y11, Y3
+	VMULPS       Y0, Y8, Y3
 	VBROADCASTSS 44(CX), Y1
-	VMULPS       Y1, Y10, Y0
-	VMULPS       Y2, Y4, Y11
-	VSUBPS       Y3, Y12, Y4
+	VMULPS       Y1, Y7, Y0
+	VMULPS       Y2, Y4, Y8
+	VSUBPS       Y3, Y9, Y4
 	VROUNDPS     $0x08, Y0, Y0
 	VMULPS       Y1, Y4, Y1
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
@@ -22822,27 +22824,25 @@ loop47:
 	VMINPS       Y2, Y0, Y3
 	VROUNDPS     $0x09, Y1, Y1
 	VMULPS       Y6, Y3, Y2
-	VSUBPS       Y10, Y1, Y0
+	VSUBPS       Y7, Y1, Y0
 	VROUNDPS     $0x09, Y2, Y2
 	VMULPS       Y0, Y0, Y1
 	VSUBPS       Y4, Y2, Y0
-	VADDPS       Y1, Y13, Y1
+	VADDPS       Y1, Y10, Y1
 	VMULPS       Y0, Y0, Y0
-	VADDPS       Y0, Y11, Y0
+	VADDPS       Y0, Y8, Y0
 	VCMPPS       $0x01, Y1, Y0, Y0
-	VMOVUPS      32(AX), Y15
-	VBLENDVPS    Y0, (AX), Y15, Y15
-	VMOVUPS      Y15, 32(AX)
+	VBLENDVPS    Y0, Y11, Y12, Y12
 	VBLENDVPS    Y0, Y3, Y5, Y15
-	VMOVUPS      Y15, 64(AX)
-	VMULPS       32(AX), Y6, Y0
-	VMULPS       64(AX), Y6, Y1
+	VMOVUPS      Y15, 32(AX)
+	VMULPS       Y6, Y12, Y0
+	VMULPS       32(AX), Y6, Y1
 	VROUNDPS     $0x09, Y0, Y2
 	VROUNDPS     $0x09, Y1, Y1
-	VADDPS       constantsAVX2<>+512(SB), Y2, Y12
+	VADDPS       constantsAVX2<>+512(SB), Y2, Y9
 	VSUBPS       Y2, Y1, Y1
 	VBROADCASTSS 108(CX), Y0
-	VMULPS       Y0, Y1, Y11
+	VMULPS       Y0, Y1, Y8
 	VMULPS       5376(DX), Y1, Y3
 	VMULPS       Y2, Y3, Y0
 	VMULPS       Y1, Y3, Y1
@@ -22881,9 +22881,9 @@ loop47:
 	VBROADCASTSS 96(CX), Y0
 	VMINPS       Y0, Y1, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMULPS       768(BX), Y0, Y10
+	VMULPS       768(BX), Y0, Y7
 	VBROADCASTSS 104(CX), Y0
-	VMULPS       Y0, Y10, Y0
+	VMULPS       Y0, Y7, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMOVUPS      Y0, 2816(BX)
 	VMOVUPS      Y5, Y0
@@ -22893,9 +22893,9 @@ loop47:
 	VBROADCASTSS 96(CX), Y0
 	VMINPS       Y0, Y1, Y0
 	VROUNDPS     $0x08, Y0, Y0
-	VMULPS       1024(BX), Y0, Y13
+	VMULPS       1024(BX), Y0, Y10
 	VBROADCASTSS 104(CX), Y0
-	VMULPS       Y0, Y13, Y0
+	VMULPS       Y0, Y10, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMOVUPS      Y0, 3072(BX)
 	VMOVUPS      Y5, Y0
@@ -22939,7 +22939,7 @@ loop47:
 	VROUNDPS     $0x08, Y0, Y0
 	VMOVUPS      Y0, 2752(BX)
 	VBROADCASTSS 112(CX), Y0
-	VFMADD213PS  Y1, Y0, Y10
+	VFMADD213PS  Y1, Y0, Y7
 	VMOVUPS      Y5, Y0
 	VFMADD231PS  4864(DX), Y3, Y0
 	VMULPS       Y2, Y0, Y0
@@ -22953,7 +22953,7 @@ loop47:
 	VROUNDPS     $0x08, Y0, Y0
 	VMOVUPS      Y0, 3008(BX)
 	VBROADCASTSS 112(CX), Y0
-	VFMADD213PS  Y1, Y0, Y13
+	VFMADD213PS  Y1, Y0, Y10
 	VMOVUPS      Y5, Y0
 	VFMADD231PS  1536(DX), Y3, Y0
 	VMULPS       Y2, Y0, Y0
@@ -22995,9 +22995,8 @@ loop47:
 	VROUNDPS     $0x08, Y0, Y0
 	VMOVUPS      Y0, 2688(BX)
 	VBROADCASTSS 112(CX), Y0
-	VMOVUPS      Y1, Y15
-	VFMADD231PS  Y0, Y10, Y15
-	VMOVUPS      Y15, (AX)
+	VMOVUPS      Y1, Y11
+	VFMADD231PS  Y0, Y7, Y11
 	VMOVUPS      Y5, Y0
 	VFMADD231PS  4608(DX), Y3, Y0
 	VMULPS       Y2, Y0, Y0
@@ -23011,7 +23010,7 @@ loop47:
 	VROUNDPS     $0x08, Y0, Y0
 	VMOVUPS      Y0, 2944(BX)
 	VBROADCASTSS 112(CX), Y0
-	VFMADD213PS  Y1, Y0, Y13
+	VFMADD213PS  Y1, Y0, Y10
 	VMOVUPS      Y5, Y0
 	VFMADD231PS  1280(DX), Y3, Y0
 	VMULPS       Y2, Y0, Y0
@@ -23025,8 +23024,8 @@ loop47:
 	VROUNDPS     $0x08, Y0, Y0
 	VMOVUPS      Y0, 2112(BX)
 	VBROADCASTSS 112(CX), Y0
-	VMOVUPS      Y1, Y10
-	VFMADD231PS  Y0, Y4, Y10
+	VMOVUPS      Y1, Y7
+	VFMADD231PS  Y0, Y4, Y7
 	VMOVUPS      Y5, Y0
 	VFMADD231PS  2304(DX), Y3, Y0
 	VMULPS       Y2, Y0, Y0
@@ -23055,7 +23054,7 @@ loop47:
 	VMOVUPS      Y0, 2624(BX)
 	VBROADCASTSS 112(CX), Y0
 	VMOVUPS      Y1, Y4
-	VFMADD231PS  (AX), Y0, Y4
+	VFMADD231PS  Y0, Y11, Y4
 	VMOVUPS      Y5, Y0
 	VFMADD231PS  4352(DX), Y3, Y0
 	VMULPS       Y2, Y0, Y0
@@ -23069,16 +23068,16 @@ loop47:
 	VROUNDPS     $0x08, Y0, Y0
 	VMOVUPS      Y0, 2880(BX)
 	VBROADCASTSS 112(CX), Y0
-	VFMADD231PS  Y0, Y13, Y1
-	VCVTTPS2DQ   Y10, Y3
+	VFMADD231PS  Y0, Y10, Y1
+	VCVTTPS2DQ   Y7, Y3
 	VCVTTPS2DQ   Y6, Y0
 	VCVTTPS2DQ   Y4, Y4
 	VBROADCASTSS 116(CX), Y2
 	VPSLLVD      Y2, Y0, Y0
 	VCVTTPS2DQ   Y1, Y1
-	VORPS        Y0, Y3, Y10
+	VORPS        Y0, Y3, Y7
 	VPSLLVD      Y2, Y1, Y0
-	VORPS        Y0, Y4, Y13
+	VORPS        Y0, Y4, Y10
 	VMOVUPS      constantsAVX2<>+64(SB), Y0
 	VMOVUPS      constantsAVX2<>+64(SB), Y1
 	VMOVUPS      constantsAVX2<>+64(SB), Y2
@@ -23088,8 +23087,8 @@ loop47:
 loop393:
 	IMUL3Q      $0x00000040, R9, R8
 	VMOVUPS     2112(BX)(R8*1), Y5
-	VMOVUPS     Y12, Y4
-	VFMADD231PS Y5, Y11, Y4
+	VMOVUPS     Y9, Y4
+	VFMADD231PS Y5, Y8, Y4
 	VROUNDPS    $0x09, Y4, Y4
 	IMUL3Q      $0x00000100, R9, DI
 	VMOVUPS     1280(DX)(DI*1), Y6
@@ -23102,13 +23101,13 @@ loop393:
 	INCQ        R9
 	CMPQ        R9, $+16
 	JLT         loop393
-	VMOVUPS     Y0, Y7
-	VMOVUPS     Y1, Y8
-	VMOVUPS     Y2, Y9
+	VMOVUPS     Y0, Y13
+	VMOVUPS     Y1, (AX)
+	VMOVUPS     Y2, 64(AX)
 	VMULPS      5376(DX), Y3, Y3
 	VCVTTPS2DQ  constantsAVX2<>+64(SB), Y5
-	VCVTTPS2DQ  32(AX), Y1
-	VCVTTPS2DQ  64(AX), Y2
+	VCVTTPS2DQ  Y12, Y1
+	VCVTTPS2DQ  32(AX), Y2
 	VMOVUPS     (SI), Y0
 	VCMPPS      $0x01, Y0, Y3, Y4
 	VPSLLVD     constantsAVX2<>+1760(SB), Y1, Y1
@@ -23124,10 +23123,10 @@ loop393:
 	VBLENDVPS   Y4, Y2, Y15, Y0
 	VMOVUPS     Y0, 128(SI)
 	VMOVUPS     192(SI), Y15
-	VBLENDVPS   Y4, Y10, Y15, Y0
+	VBLENDVPS   Y4, Y7, Y15, Y0
 	VMOVUPS     Y0, 192(SI)
 	VMOVUPS     256(SI), Y15
-	VBLENDVPS   Y4, Y13, Y15, Y0
+	VBLENDVPS   Y4, Y10, Y15, Y0
 	VMOVUPS     Y0, 256(SI)
 	INCQ        R10
 	CMPQ        R10, R11
@@ -23182,48 +23181,48 @@ loop17:
 	CMPQ         R8, $+16
 	JLT          loop17
 	MOVQ         8(CX), R11
-	VMOVUPS      Z1, Z7
-	VMOVUPS      Z2, Z8
-	VMOVUPS      Z0, Z9
+	VMOVUPS      Z1, Z13
+	VMOVUPS      Z2, Z16
+	VMOVUPS      Z0, Z18
 	XORQ         R10, R10
 
 loop47:
 	VMOVUPS      3264(BX), Z0
-	VMULPS       Z0, Z9, Z1
+	VMULPS       Z0, Z18, Z1
 	VMOVUPS      constantsAVX512<>+896(SB), Z14
 	VDIVPS       Z0, Z14, Z5
 	VBROADCASTSS 100(CX), Z4
 	VMULPS       Z4, Z0, Z6
 	VMOVUPS      3520(BX), Z3
-	VFNMADD231PS Z7, Z3, Z1
-	VMULPS       Z8, Z0, Z0
-	VFNMADD231PS Z7, Z7, Z0
+	VFNMADD231PS Z13, Z3, Z1
+	VMULPS       Z16, Z0, Z0
+	VFNMADD231PS Z13, Z13, Z0
 	VMAXPS       constantsAVX512<>+896(SB), Z0, Z0
 	VMOVUPS      constantsAVX512<>+896(SB), Z14
 	VDIVPS       Z0, Z14, Z0
 	VMULPS       Z0, Z1, Z0
-	VMULPS       Z7, Z0, Z1
+	VMULPS       Z13, Z0, Z1
 	VMULPS       Z4, Z0, Z2
 	VSUBPS       Z1, Z3, Z0
-	VMULPS       Z5, Z0, Z10
-	VMULPS       Z7, Z4, Z0
-	VADDPS       Z2, Z10, Z12
-	VSUBPS       Z8, Z0, Z3
-	VSUBPS       Z7, Z6, Z0
-	VMAXPS       constantsAVX512<>+256(SB), Z12, Z1
+	VMULPS       Z5, Z0, Z7
+	VMULPS       Z13, Z4, Z0
+	VADDPS       Z2, Z7, Z9
+	VSUBPS       Z16, Z0, Z3
+	VSUBPS       Z13, Z6, Z0
+	VMAXPS       constantsAVX512<>+256(SB), Z9, Z1
 	VMULPS       Z4, Z0, Z0
 	VMINPS       constantsAVX512<>+1088(SB), Z1, Z1
 	VSUBPS       Z3, Z0, Z5
-	VADDPS       constantsAVX512<>+1152(SB), Z8, Z2
-	VSUBPS       Z1, Z12, Z1
+	VADDPS       constantsAVX512<>+1152(SB), Z16, Z2
+	VSUBPS       Z1, Z9, Z1
 	VADDPS       constantsAVX512<>+1152(SB), Z5, Z0
 	VMOVUPS      constantsAVX512<>+896(SB), Z14
 	VDIVPS       Z2, Z14, Z4
 	VDIVPS       Z0, Z3, Z0
-	VMULPS       Z4, Z3, Z11
+	VMULPS       Z4, Z3, Z8
 	VMULPS       Z1, Z0, Z0
-	VMULPS       Z11, Z3, Z1
-	VADDPS       Z0, Z10, Z2
+	VMULPS       Z8, Z3, Z1
+	VADDPS       Z0, Z7, Z2
 	VSUBPS       Z1, Z5, Z1
 	VBROADCASTSS 92(CX), Z0
 	VMULPS       Z0, Z2, Z0
@@ -23235,27 +23234,27 @@ loop47:
 	VBROADCASTSS 76(CX), Z2
 	VMINPS       Z2, Z0, Z0
 	VMAXPS       constantsAVX512<>+256(SB), Z3, Z1
-	VMULPS       constantsAVX512<>+1280(SB), Z0, Z17
+	VMULPS       constantsAVX512<>+1280(SB), Z0, Z12
 	VMINPS       Z2, Z1, Z0
-	VMOVUPS      constantsAVX512<>+896(SB), Z16
-	VFMADD231PS  constantsAVX512<>+1280(SB), Z0, Z16
+	VMOVUPS      constantsAVX512<>+896(SB), Z11
+	VFMADD231PS  constantsAVX512<>+1280(SB), Z0, Z11
 	VBROADCASTSS 60(CX), Z6
-	VMULPS       Z6, Z17, Z0
+	VMULPS       Z6, Z12, Z0
 	VRNDSCALEPS  $0x09, Z0, Z0
-	VMULPS       Z6, Z16, Z1
-	VSUBPS       Z10, Z0, Z0
+	VMULPS       Z6, Z11, Z1
+	VSUBPS       Z7, Z0, Z0
 	VRNDSCALEPS  $0x09, Z1, Z1
 	VMULPS       Z0, Z0, Z2
-	VMULPS       Z0, Z11, Z3
-	VSUBPS       Z10, Z1, Z0
-	VMULPS       Z2, Z4, Z13
-	VSUBPS       Z3, Z12, Z10
+	VMULPS       Z0, Z8, Z3
+	VSUBPS       Z7, Z1, Z0
+	VMULPS       Z2, Z4, Z10
+	VSUBPS       Z3, Z9, Z7
 	VMULPS       Z0, Z0, Z2
-	VMULPS       Z0, Z11, Z3
+	VMULPS       Z0, Z8, Z3
 	VBROADCASTSS 44(CX), Z1
-	VMULPS       Z1, Z10, Z0
-	VMULPS       Z2, Z4, Z11
-	VSUBPS       Z3, Z12, Z4
+	VMULPS       Z1, Z7, Z0
+	VMULPS       Z2, Z4, Z8
+	VSUBPS       Z3, Z9, Z4
 	VRNDSCALEPS  $0x08, Z0, Z0
 	VMULPS       Z1, Z4, Z1
 	VMAXPS       constantsAVX512<>+256(SB), Z0, Z0
@@ -23267,24 +23266,24 @@ loop47:
 	VMINPS       Z2, Z0, Z3
 	VRNDSCALEPS  $0x09, Z1, Z1
 	VMULPS       Z6, Z3, Z2
-	VSUBPS       Z10, Z1, Z0
+	VSUBPS       Z7, Z1, Z0
 	VRNDSCALEPS  $0x09, Z2, Z2
 	VMULPS       Z0, Z0, Z1
 	VSUBPS       Z4, Z2, Z0
-	VADDPS       Z1, Z13, Z1
+	VADDPS       Z1, Z10, Z1
 	VMULPS       Z0, Z0, Z0
-	VADDPS       Z0, Z11, Z0
+	VADDPS       Z0, Z8, Z0
 	VCMPPS       $0x01, Z1, Z0, K1
-	VBLENDMPS    Z16, Z17, K1, Z17
-	VBLENDMPS    Z3, Z5, K1, Z18
-	VMULPS       Z6, Z17, Z0
-	VMULPS       Z6, Z18, Z1
+	VBLENDMPS    Z11, Z12, K1, Z12
+	VBLENDMPS    Z3, Z5, K1, Z17
+	VMULPS       Z6, Z12, Z0
+	VMULPS       Z6, Z17, Z1
 	VRNDSCALEPS  $0x09, Z0, Z2
 	VRNDSCALEPS  $0x09, Z1, Z1
-	VADDPS       constantsAVX512<>+1216(SB), Z2, Z12
+	VADDPS       constantsAVX512<>+1216(SB), Z2, Z9
 	VSUBPS       Z2, Z1, Z1
 	VBROADCASTSS 108(CX), Z0
-	VMULPS       Z0, Z1, Z11
+	VMULPS       Z0, Z1, Z8
 	VMULPS       5376(DX), Z1, Z3
 	VMULPS       Z2, Z3, Z0
 	VMULPS       Z1, Z3, Z1
@@ -23323,9 +23322,9 @@ loop47:
 	VBROADCASTSS 96(CX), Z0
 	VMINPS       Z0, Z1, Z0
 	VRNDSCALEPS  $0x08, Z0, Z0
-	VMULPS       768(BX), Z0, Z10
+	VMULPS       768(BX), Z0, Z7
 	VBROADCASTSS 104(CX), Z0
-	VMULPS       Z0, Z10, Z0
+	VMULPS       Z0, Z7, Z0
 	VRNDSCALEPS  $0x08, Z0, Z0
 	VMOVUPS      Z0, 2816(BX)
 	VMOVUPS      Z5, Z0
@@ -23335,9 +23334,9 @@ loop47:
 	VBROADCASTSS 96(CX), Z0
 	VMINPS       Z0, Z1, Z0
 	VRNDSCALEPS  $0x08, Z0, Z0
-	VMULPS       1024(BX), Z0, Z13
+	VMULPS       1024(BX), Z0, Z10
 	VBROADCASTSS 104(CX), Z0
-	VMULPS       Z0, Z13, Z0
+	VMULPS       Z0, Z10, Z0
 	VRNDSCALEPS  $0x08, Z0, Z0
 	VMOVUPS      Z0, 3072(BX)
 	VMOVUPS      Z5, Z0
@@ -23381,7 +23380,7 @@ loop47:
 	VRNDSCALEPS  $0x08, Z0, Z0
 	VMOVUPS      Z0, 2752(BX)
 	VBROADCASTSS 112(CX), Z0
-	VFMADD213PS  Z1, Z0, Z10
+	VFMADD213PS  Z1, Z0, Z7
 	VMOVUPS      Z5, Z0
 	VFMADD231PS  4864(DX), Z3, Z0
 	VMULPS       Z2, Z0, Z0
@@ -23395,7 +23394,7 @@ loop47:
 	VRNDSCALEPS  $0x08, Z0, Z0
 	VMOVUPS      Z0, 3008(BX)
 	VBROADCASTSS 112(CX), Z0
-	VFMADD213PS  Z1, Z0, Z13
+	VFMADD213PS  Z1, Z0, Z10
 	VMOVUPS      Z5, Z0
 	VFMADD231PS  1536(DX), Z3, Z0
 	VMULPS       Z2, Z0, Z0
@@ -23437,8 +23436,8 @@ loop47:
 	VRNDSCALEPS  $0x08, Z0, Z0
 	VMOVUPS      Z0, 2688(BX)
 	VBROADCASTSS 112(CX), Z0
-	VMOVUPS      Z1, Z16
-	VFMADD231PS  Z0, Z10, Z16
+	VMOVUPS      Z1, Z11
+	VFMADD231PS  Z0, Z7, Z11
 	VMOVUPS      Z5, Z0
 	VFMADD231PS  4608(DX), Z3, Z0
 	VMULPS       Z2, Z0, Z0
@@ -23452,7 +23451,7 @@ loop47:
 	VRNDSCALEPS  $0x08, Z0, Z0
 	VMOVUPS      Z0, 2944(BX)
 	VBROADCASTSS 112(CX), Z0
-	VFMADD213PS  Z1, Z0, Z13
+	VFMADD213PS  Z1, Z0, Z10
 	VMOVUPS      Z5, Z0
 	VFMADD231PS  1280(DX), Z3, Z0
 	VMULPS       Z2, Z0, Z0
@@ -23466,8 +23465,8 @@ loop47:
 	VRNDSCALEPS  $0x08, Z0, Z0
 	VMOVUPS      Z0, 2112(BX)
 	VBROADCASTSS 112(CX), Z0
-	VMOVUPS      Z1, Z10
-	VFMADD231PS  Z0, Z4, Z10
+	VMOVUPS      Z1, Z7
+	VFMADD231PS  Z0, Z4, Z7
 	VMOVUPS      Z5, Z0
 	VFMADD231PS  2304(DX), Z3, Z0
 	VMULPS       Z2, Z0, Z0
@@ -23496,7 +23495,7 @@ loop47:
 	VMOVUPS      Z0, 2624(BX)
 	VBROADCASTSS 112(CX), Z0
 	VMOVUPS      Z1, Z4
-	VFMADD231PS  Z0, Z16, Z4
+	VFMADD231PS  Z0, Z11, Z4
 	VMOVUPS      Z5, Z0
 	VFMADD231PS  4352(DX), Z3, Z0
 	VMULPS       Z2, Z0, Z0
@@ -23510,16 +23509,16 @@ loop47:
 	VRNDSCALEPS  $0x08, Z0, Z0
 	VMOVUPS      Z0, 2880(BX)
 	VBROADCASTSS 112(CX), Z0
-	VFMADD231PS  Z0, Z13, Z1
-	VCVTTPS2DQ   Z10, Z3
+	VFMADD231PS  Z0, Z10, Z1
+	VCVTTPS2DQ   Z7, Z3
 	VCVTTPS2DQ   Z6, Z0
 	VCVTTPS2DQ   Z4, Z4
 	VBROADCASTSS 116(CX), Z2
 	VPSLLVD      Z2, Z0, Z0
 	VCVTTPS2DQ   Z1, Z1
-	VORPS        Z0, Z3, Z10
+	VORPS        Z0, Z3, Z7
 	VPSLLVD      Z2, Z1, Z0
-	VORPS        Z0, Z4, Z13
+	VORPS        Z0, Z4, Z10
 	VMOVUPS      constantsAVX512<>+256(SB), Z0
 	VMOVUPS      constantsAVX512<>+256(SB), Z1
 	VMOVUPS      constantsAVX512<>+256(SB), Z2
@@ -23529,8 +23528,8 @@ loop47:
 loop393:
 	IMUL3Q      $0x00000040, R9, R8
 	VMOVUPS     2112(BX)(R8*1), Z5
-	VMOVUPS     Z12, Z4
-	VFMADD231PS Z5, Z11, Z4
+	VMOVUPS     Z9, Z4
+	VFMADD231PS Z5, Z8, Z4
 	VRNDSCALEPS $0x09, Z4, Z4
 	IMUL3Q      $0x00000100, R9, DI
 	VMOVUPS     1280(DX)(DI*1), Z6
@@ -23543,13 +23542,13 @@ loop393:
 	INCQ        R9
 	CMPQ        R9, $+16
 	JLT         loop393
-	VMOVUPS     Z0, Z7
-	VMOVUPS     Z1, Z8
-	VMOVUPS     Z2, Z9
+	VMOVUPS     Z0, Z13
+	VMOVUPS     Z1, Z16
+	VMOVUPS     Z2, Z18
 	VMULPS      5376(DX), Z3, Z3
 	VCVTTPS2DQ  constantsAVX512<>+256(SB), Z4
-	VCVTTPS2DQ  Z17, Z1
-	VCVTTPS2DQ  Z18, Z2
+	VCVTTPS2DQ  Z12, Z1
+	VCVTTPS2DQ  Z17, Z2
 	VMOVUPS     (SI), Z0
 	VCMPPS      $0x01, Z0, Z3, K1
 	VPSLLVD     constantsAVX512<>+384(SB), Z1, Z1
@@ -23565,10 +23564,10 @@ loop393:
 	VBLENDMPS   Z2, Z14, K1, Z0
 	VMOVUPS     Z0, 128(SI)
 	VMOVUPS     192(SI), Z14
-	VBLENDMPS   Z10, Z14, K1, Z0
+	VBLENDMPS   Z7, Z14, K1, Z0
 	VMOVUPS     Z0, 192(SI)
 	VMOVUPS     256(SI), Z14
-	VBLENDMPS   Z13, Z14, K1, Z0
+	VBLENDMPS   Z10, Z14, K1, Z0
 	VMOVUPS     Z0, 256(SI)
 	INCQ        R10
 	CMPQ        R10, R11
@@ -24256,41 +24255,41 @@ loop19:
 	CMPQ         R8, $+16
 	JLT          loop19
 	MOVQ         8(CX), R11
-	VMOVUPS      Y3, 96(AX)
-	VMOVUPS      Y4, 128(AX)
-	VMOVUPS      Y0, 224(AX)
-	VMOVUPS      Y1, 192(AX)
-	VMOVUPS      Y2, 160(AX)
+	VMOVUPS      Y3, 1216(AX)
+	VMOVUPS      Y4, 1248(AX)
+	VMOVUPS      Y0, 1344(AX)
+	VMOVUPS      Y1, 1312(AX)
+	VMOVUPS      Y2, 1280(AX)
 	XORQ         R10, R10
 
 loop59:
 	VMOVUPS      3264(BX), Y0
-	VMULPS       224(AX), Y0, Y1
-	VMULPS       192(AX), Y0, Y2
-	VMULPS       160(AX), Y0, Y3
+	VMULPS       1344(AX), Y0, Y1
+	VMULPS       1312(AX), Y0, Y2
+	VMULPS       1280(AX), Y0, Y3
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y13
 	VBROADCASTSS 100(CX), Y6
 	VMULPS       Y6, Y0, Y15
 	VMOVUPS      Y15, (AX)
 	VMOVUPS      3328(BX), Y12
-	VFNMADD231PS 96(AX), Y12, Y1
+	VFNMADD231PS 1216(AX), Y12, Y1
 	VMOVUPS      3392(BX), Y11
-	VFNMADD231PS 96(AX), Y11, Y2
+	VFNMADD231PS 1216(AX), Y11, Y2
 	VMOVUPS      3456(BX), Y10
-	VFNMADD231PS 96(AX), Y10, Y3
-	VMULPS       128(AX), Y0, Y0
-	VMOVUPS      96(AX), Y14
-	VFNMADD231PS 96(AX), Y14, Y0
+	VFNMADD231PS 1216(AX), Y10, Y3
+	VMULPS       1248(AX), Y0, Y0
+	VMOVUPS      1216(AX), Y14
+	VFNMADD231PS 1216(AX), Y14, Y0
 	VMAXPS       constantsAVX2<>+128(SB), Y0, Y0
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y1, Y1
 	VMULPS       Y0, Y2, Y2
 	VMULPS       Y0, Y3, Y0
-	VMULPS       96(AX), Y1, Y3
-	VMULPS       96(AX), Y2, Y4
-	VMULPS       96(AX), Y0, Y5
+	VMULPS       1216(AX), Y1, Y3
+	VMULPS       1216(AX), Y2, Y4
+	VMULPS       1216(AX), Y0, Y5
 	VMULPS       Y6, Y1, Y7
 	VMULPS       Y6, Y2, Y8
 	VMULPS       Y6, Y0, Y9
@@ -24299,37 +24298,37 @@ loop59:
 	VSUBPS       Y5, Y10, Y2
 	VMULPS       Y13, Y0, Y11
 	VMULPS       Y13, Y1, Y15
-	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      Y15, 128(AX)
 	VMULPS       Y13, Y2, Y15
-	VMOVUPS      Y15, 576(AX)
-	VMULPS       96(AX), Y6, Y0
+	VMOVUPS      Y15, 416(AX)
+	VMULPS       1216(AX), Y6, Y0
 	VADDPS       Y7, Y11, Y13
-	VADDPS       288(AX), Y8, Y15
+	VADDPS       128(AX), Y8, Y15
+	VMOVUPS      Y15, 288(AX)
+	VADDPS       416(AX), Y9, Y15
 	VMOVUPS      Y15, 448(AX)
-	VADDPS       576(AX), Y9, Y15
-	VMOVUPS      Y15, 608(AX)
-	VSUBPS       128(AX), Y0, Y5
+	VSUBPS       1248(AX), Y0, Y5
 	VMOVUPS      (AX), Y14
-	VSUBPS       96(AX), Y14, Y0
+	VSUBPS       1216(AX), Y14, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y13, Y1
-	VMOVUPS      448(AX), Y14
+	VMOVUPS      288(AX), Y14
 	VMAXPS       constantsAVX2<>+64(SB), Y14, Y2
 	VMULPS       Y6, Y0, Y0
 	VMINPS       constantsAVX2<>+352(SB), Y1, Y1
 	VMINPS       constantsAVX2<>+352(SB), Y2, Y2
-	VMOVUPS      608(AX), Y14
+	VMOVUPS      448(AX), Y14
 	VMAXPS       constantsAVX2<>+64(SB), Y14, Y3
 	VSUBPS       Y5, Y0, Y7
 	VMOVUPS      constantsAVX2<>+960(SB), Y14
-	VADDPS       128(AX), Y14, Y4
+	VADDPS       1248(AX), Y14, Y4
 	VSUBPS       Y1, Y13, Y6
-	VMOVUPS      448(AX), Y14
+	VMOVUPS      288(AX), Y14
 	VSUBPS       Y2, Y14, Y2
 	VMINPS       constantsAVX2<>+352(SB), Y3, Y0
 	VADDPS       constantsAVX2<>+960(SB), Y7, Y1
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
 	VDIVPS       Y4, Y14, Y4
-	VMOVUPS      608(AX), Y14
+	VMOVUPS      448(AX), Y14
 	VSUBPS       Y0, Y14, Y3
 	VDIVPS       Y1, Y5, Y0
 	VMULPS       Y4, Y5, Y10
@@ -24338,17 +24337,17 @@ loop59:
 	VMULPS       Y3, Y0, Y0
 	VMULPS       Y10, Y5, Y3
 	VADDPS       Y1, Y11, Y1
-	VADDPS       288(AX), Y2, Y2
-	VADDPS       576(AX), Y0, Y0
+	VADDPS       128(AX), Y2, Y2
+	VADDPS       416(AX), Y0, Y0
 	VSUBPS       Y3, Y7, Y3
 	VBROADCASTSS 80(CX), Y9
 	VMULPS       Y9, Y1, Y5
 	VBROADCASTSS 84(CX), Y15
-	VMOVUPS      Y15, 480(AX)
-	VMULPS       480(AX), Y2, Y6
+	VMOVUPS      Y15, 320(AX)
+	VMULPS       320(AX), Y2, Y6
 	VBROADCASTSS 88(CX), Y15
-	VMOVUPS      Y15, 672(AX)
-	VMULPS       672(AX), Y0, Y15
+	VMOVUPS      Y15, 512(AX)
+	VMULPS       512(AX), Y0, Y15
 	VMOVUPS      Y15, (AX)
 	VMULPS       Y4, Y3, Y12
 	VROUNDPS     $0x08, Y5, Y0
@@ -24361,42 +24360,42 @@ loop59:
 	VMOVUPS      Y15, 64(AX)
 	VMINPS       64(AX), Y0, Y4
 	VBROADCASTSS 68(CX), Y15
-	VMOVUPS      Y15, 256(AX)
-	VMINPS       256(AX), Y1, Y2
+	VMOVUPS      Y15, 96(AX)
+	VMINPS       96(AX), Y1, Y2
 	VBROADCASTSS 72(CX), Y15
-	VMOVUPS      Y15, 384(AX)
-	VMINPS       384(AX), Y3, Y0
+	VMOVUPS      Y15, 224(AX)
+	VMINPS       224(AX), Y3, Y0
 	VSUBPS       constantsAVX2<>+512(SB), Y5, Y1
 	VMULPS       constantsAVX2<>+448(SB), Y4, Y15
-	VMOVUPS      Y15, 1280(AX)
+	VMOVUPS      Y15, 1120(AX)
 	VMULPS       constantsAVX2<>+448(SB), Y2, Y15
-	VMOVUPS      Y15, 1312(AX)
+	VMOVUPS      Y15, 1152(AX)
 	VMULPS       constantsAVX2<>+448(SB), Y0, Y15
-	VMOVUPS      Y15, 1344(AX)
+	VMOVUPS      Y15, 1184(AX)
 	VROUNDPS     $0x08, Y1, Y1
 	VBROADCASTSS 48(CX), Y15
-	VMOVUPS      Y15, 416(AX)
-	VMOVUPS      416(AX), Y14
-	VMULPS       1280(AX), Y14, Y2
+	VMOVUPS      Y15, 256(AX)
+	VMOVUPS      256(AX), Y14
+	VMULPS       1120(AX), Y14, Y2
 	VBROADCASTSS 52(CX), Y15
-	VMOVUPS      Y15, 352(AX)
-	VMOVUPS      352(AX), Y14
-	VMULPS       1312(AX), Y14, Y3
+	VMOVUPS      Y15, 192(AX)
+	VMOVUPS      192(AX), Y14
+	VMULPS       1152(AX), Y14, Y3
 	VBROADCASTSS 56(CX), Y15
-	VMOVUPS      Y15, 320(AX)
-	VMOVUPS      320(AX), Y14
-	VMULPS       1344(AX), Y14, Y0
+	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      160(AX), Y14
+	VMULPS       1184(AX), Y14, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y1, Y1
 	VROUNDPS     $0x09, Y2, Y2
 	VROUNDPS     $0x09, Y3, Y3
 	VROUNDPS     $0x09, Y0, Y4
 	VMINPS       64(AX), Y1, Y5
 	VSUBPS       Y11, Y2, Y0
-	VSUBPS       288(AX), Y3, Y1
-	VSUBPS       576(AX), Y4, Y2
+	VSUBPS       128(AX), Y3, Y1
+	VSUBPS       416(AX), Y4, Y2
 	VMOVUPS      constantsAVX2<>+128(SB), Y15
 	VFMADD231PS  constantsAVX2<>+448(SB), Y5, Y15
-	VMOVUPS      Y15, 1248(AX)
+	VMOVUPS      Y15, 1088(AX)
 	VMULPS       Y0, Y0, Y3
 	VMULPS       Y0, Y10, Y0
 	VMULPS       Y1, Y1, Y4
@@ -24404,36 +24403,36 @@ loop59:
 	VMULPS       Y2, Y2, Y5
 	VMULPS       Y2, Y10, Y2
 	VSUBPS       constantsAVX2<>+512(SB), Y6, Y6
-	VMOVUPS      416(AX), Y14
-	VMULPS       1248(AX), Y14, Y7
+	VMOVUPS      256(AX), Y14
+	VMULPS       1088(AX), Y14, Y7
 	VMULPS       Y3, Y12, Y15
-	VMOVUPS      Y15, 992(AX)
-	VSUBPS       Y0, Y13, Y15
-	VMOVUPS      Y15, 640(AX)
-	VMULPS       Y4, Y12, Y15
-	VMOVUPS      Y15, 1088(AX)
-	VMOVUPS      448(AX), Y14
-	VSUBPS       Y1, Y14, Y15
-	VMOVUPS      Y15, 768(AX)
-	VMULPS       Y5, Y12, Y15
-	VMOVUPS      Y15, 1152(AX)
-	VMOVUPS      608(AX), Y14
-	VSUBPS       Y2, Y14, Y15
 	VMOVUPS      Y15, 832(AX)
+	VSUBPS       Y0, Y13, Y15
+	VMOVUPS      Y15, 480(AX)
+	VMULPS       Y4, Y12, Y15
+	VMOVUPS      Y15, 928(AX)
+	VMOVUPS      288(AX), Y14
+	VSUBPS       Y1, Y14, Y15
+	VMOVUPS      Y15, 608(AX)
+	VMULPS       Y5, Y12, Y15
+	VMOVUPS      Y15, 992(AX)
+	VMOVUPS      448(AX), Y14
+	VSUBPS       Y2, Y14, Y15
+	VMOVUPS      Y15, 672(AX)
 	VROUNDPS     $0x08, Y6, Y0
-	VMULPS       640(AX), Y9, Y8
+	VMULPS       480(AX), Y9, Y8
 	VROUNDPS     $0x09, Y7, Y1
-	VMOVUPS      480(AX), Y14
-	VMULPS       768(AX), Y14, Y7
-	VMOVUPS      672(AX), Y14
-	VMULPS       832(AX), Y14, Y15
+	VMOVUPS      320(AX), Y14
+	VMULPS       608(AX), Y14, Y7
+	VMOVUPS      512(AX), Y14
+	VMULPS       672(AX), Y14, Y15
 	VMOVUPS      Y15, 32(AX)
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y2
 	VROUNDPS     $0x08, Y8, Y3
 	VSUBPS       Y11, Y1, Y0
 	VROUNDPS     $0x08, Y7, Y1
 	VROUNDPS     $0x08, 32(AX), Y4
-	VMINPS       256(AX), Y2, Y2
+	VMINPS       96(AX), Y2, Y2
 	VMULPS       Y0, Y0, Y5
 	VMULPS       Y0, Y10, Y6
 	VMAXPS       constantsAVX2<>+64(SB), Y3, Y0
@@ -24442,84 +24441,84 @@ loop59:
 	VMAXPS       constantsAVX2<>+64(SB), Y1, Y1
 	VMOVUPS      constantsAVX2<>+128(SB), Y15
 	VFMADD231PS  constantsAVX2<>+448(SB), Y2, Y15
-	VMOVUPS      Y15, 1024(AX)
+	VMOVUPS      Y15, 864(AX)
 	VMAXPS       constantsAVX2<>+64(SB), Y4, Y2
 	VMINPS       64(AX), Y0, Y0
 	VMULPS       Y5, Y12, Y15
-	VMOVUPS      Y15, 1056(AX)
-	VMINPS       256(AX), Y1, Y1
+	VMOVUPS      Y15, 896(AX)
+	VMINPS       96(AX), Y1, Y1
 	VSUBPS       Y6, Y13, Y15
-	VMOVUPS      Y15, 800(AX)
-	VMINPS       384(AX), Y2, Y2
+	VMOVUPS      Y15, 640(AX)
+	VMINPS       224(AX), Y2, Y2
 	VROUNDPS     $0x08, Y3, Y3
 	VMULPS       constantsAVX2<>+448(SB), Y0, Y15
-	VMOVUPS      Y15, 1184(AX)
+	VMOVUPS      Y15, 1024(AX)
 	VMULPS       constantsAVX2<>+448(SB), Y1, Y15
-	VMOVUPS      Y15, 1216(AX)
-	VMULPS       800(AX), Y9, Y13
+	VMOVUPS      Y15, 1056(AX)
+	VMULPS       640(AX), Y9, Y13
 	VMULPS       constantsAVX2<>+448(SB), Y2, Y15
-	VMOVUPS      Y15, 1120(AX)
-	VMOVUPS      352(AX), Y14
-	VMULPS       1024(AX), Y14, Y0
+	VMOVUPS      Y15, 960(AX)
+	VMOVUPS      192(AX), Y14
+	VMULPS       864(AX), Y14, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y3, Y3
-	VMOVUPS      416(AX), Y14
-	VMULPS       1184(AX), Y14, Y1
-	VMOVUPS      352(AX), Y14
-	VMULPS       1216(AX), Y14, Y2
+	VMOVUPS      256(AX), Y14
+	VMULPS       1024(AX), Y14, Y1
+	VMOVUPS      192(AX), Y14
+	VMULPS       1056(AX), Y14, Y2
 	VROUNDPS     $0x08, Y13, Y4
-	VMOVUPS      320(AX), Y14
-	VMULPS       1120(AX), Y14, Y5
+	VMOVUPS      160(AX), Y14
+	VMULPS       960(AX), Y14, Y5
 	VROUNDPS     $0x09, Y0, Y0
-	VMINPS       384(AX), Y3, Y3
+	VMINPS       224(AX), Y3, Y3
 	VROUNDPS     $0x09, Y1, Y1
 	VROUNDPS     $0x09, Y2, Y6
 	VMAXPS       constantsAVX2<>+64(SB), Y4, Y2
 	VROUNDPS     $0x09, Y5, Y5
-	VSUBPS       288(AX), Y0, Y0
+	VSUBPS       128(AX), Y0, Y0
 	VMOVUPS      constantsAVX2<>+128(SB), Y15
 	VFMADD231PS  constantsAVX2<>+448(SB), Y3, Y15
-	VMOVUPS      Y15, 928(AX)
-	VSUBPS       640(AX), Y1, Y1
+	VMOVUPS      Y15, 768(AX)
+	VSUBPS       480(AX), Y1, Y1
 	VMINPS       64(AX), Y2, Y4
-	VSUBPS       768(AX), Y6, Y2
+	VSUBPS       608(AX), Y6, Y2
 	VMULPS       Y0, Y0, Y6
-	VSUBPS       832(AX), Y5, Y3
+	VSUBPS       672(AX), Y5, Y3
 	VMULPS       Y0, Y10, Y5
 	VSUBPS       constantsAVX2<>+512(SB), Y8, Y0
 	VMULPS       Y1, Y1, Y1
 	VMULPS       constantsAVX2<>+448(SB), Y4, Y15
-	VMOVUPS      Y15, 960(AX)
+	VMOVUPS      Y15, 800(AX)
 	VMULPS       Y2, Y2, Y2
-	VMOVUPS      320(AX), Y14
-	VMULPS       928(AX), Y14, Y4
+	VMOVUPS      160(AX), Y14
+	VMULPS       768(AX), Y14, Y4
 	VMULPS       Y3, Y3, Y3
 	VMULPS       Y6, Y12, Y15
-	VMOVUPS      Y15, 896(AX)
+	VMOVUPS      Y15, 736(AX)
 	VROUNDPS     $0x08, Y0, Y0
-	VMOVUPS      448(AX), Y14
+	VMOVUPS      288(AX), Y14
 	VSUBPS       Y5, Y14, Y15
-	VMOVUPS      Y15, 512(AX)
-	VADDPS       992(AX), Y1, Y1
-	VMOVUPS      416(AX), Y14
-	VMULPS       960(AX), Y14, Y6
-	VADDPS       1088(AX), Y2, Y2
+	VMOVUPS      Y15, 352(AX)
+	VADDPS       832(AX), Y1, Y1
+	VMOVUPS      256(AX), Y14
+	VMULPS       800(AX), Y14, Y6
+	VADDPS       928(AX), Y2, Y2
 	VROUNDPS     $0x09, Y4, Y5
-	VADDPS       1152(AX), Y3, Y3
-	VMOVUPS      480(AX), Y14
-	VMULPS       512(AX), Y14, Y11
+	VADDPS       992(AX), Y3, Y3
+	VMOVUPS      320(AX), Y14
+	VMULPS       352(AX), Y14, Y11
 	VSUBPS       constantsAVX2<>+512(SB), Y7, Y4
 	VMOVUPS      5184(DX), Y15
-	VMOVUPS      Y15, 544(AX)
-	VMULPS       544(AX), Y1, Y7
+	VMOVUPS      Y15, 384(AX)
+	VMULPS       384(AX), Y1, Y7
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y1
 	VMOVUPS      5248(DX), Y15
-	VMOVUPS      Y15, 480(AX)
-	VMULPS       480(AX), Y2, Y2
+	VMOVUPS      Y15, 320(AX)
+	VMULPS       320(AX), Y2, Y2
 	VMOVUPS      5312(DX), Y15
-	VMOVUPS      Y15, 448(AX)
-	VMULPS       448(AX), Y3, Y9
+	VMOVUPS      Y15, 288(AX)
+	VMULPS       288(AX), Y3, Y9
 	VROUNDPS     $0x09, Y6, Y3
-	VSUBPS       576(AX), Y5, Y0
+	VSUBPS       416(AX), Y5, Y0
 	VROUNDPS     $0x08, Y4, Y4
 	VROUNDPS     $0x08, Y11, Y5
 	VMINPS       64(AX), Y1, Y1
@@ -24528,171 +24527,171 @@ loop59:
 	VADDPS       Y2, Y7, Y2
 	VMULPS       Y0, Y0, Y7
 	VMULPS       Y0, Y10, Y8
-	VSUBPS       800(AX), Y3, Y0
+	VSUBPS       640(AX), Y3, Y0
 	VMOVUPS      constantsAVX2<>+128(SB), Y15
 	VFMADD231PS  constantsAVX2<>+448(SB), Y1, Y15
-	VMOVUPS      Y15, 864(AX)
+	VMOVUPS      Y15, 704(AX)
 	VMAXPS       constantsAVX2<>+64(SB), Y4, Y4
 	VMAXPS       constantsAVX2<>+64(SB), Y5, Y1
 	VADDPS       Y9, Y2, Y15
-	VMOVUPS      Y15, 736(AX)
+	VMOVUPS      Y15, 576(AX)
 	VROUNDPS     $0x08, Y6, Y3
 	VMULPS       Y0, Y0, Y0
 	VMULPS       Y7, Y12, Y15
-	VMOVUPS      Y15, 704(AX)
-	VMOVUPS      608(AX), Y14
+	VMOVUPS      Y15, 544(AX)
+	VMOVUPS      448(AX), Y14
 	VSUBPS       Y8, Y14, Y15
 	VMOVUPS      Y15, 32(AX)
-	VMINPS       256(AX), Y1, Y1
-	VMINPS       256(AX), Y4, Y2
-	VMOVUPS      416(AX), Y14
-	VMULPS       864(AX), Y14, Y4
+	VMINPS       96(AX), Y1, Y1
+	VMINPS       96(AX), Y4, Y2
+	VMOVUPS      256(AX), Y14
+	VMULPS       704(AX), Y14, Y4
 	VMAXPS       constantsAVX2<>+64(SB), Y3, Y3
-	VMOVUPS      672(AX), Y14
+	VMOVUPS      512(AX), Y14
 	VMULPS       32(AX), Y14, Y10
-	VADDPS       1056(AX), Y0, Y0
+	VADDPS       896(AX), Y0, Y0
 	VMULPS       constantsAVX2<>+448(SB), Y1, Y15
-	VMOVUPS      Y15, 576(AX)
+	VMOVUPS      Y15, 416(AX)
 	VMOVUPS      constantsAVX2<>+128(SB), Y15
 	VFMADD231PS  constantsAVX2<>+448(SB), Y2, Y15
-	VMOVUPS      Y15, 672(AX)
+	VMOVUPS      Y15, 512(AX)
 	VSUBPS       constantsAVX2<>+512(SB), Y13, Y1
-	VMINPS       384(AX), Y3, Y3
-	VMULPS       544(AX), Y0, Y12
+	VMINPS       224(AX), Y3, Y3
+	VMULPS       384(AX), Y0, Y12
 	VROUNDPS     $0x09, Y4, Y0
 	VROUNDPS     $0x08, Y10, Y4
 	VROUNDPS     $0x08, Y1, Y5
-	VMOVUPS      352(AX), Y14
-	VMULPS       576(AX), Y14, Y6
+	VMOVUPS      192(AX), Y14
+	VMULPS       416(AX), Y14, Y6
 	VMOVUPS      constantsAVX2<>+128(SB), Y15
 	VFMADD231PS  constantsAVX2<>+448(SB), Y3, Y15
-	VMOVUPS      Y15, 608(AX)
+	VMOVUPS      Y15, 448(AX)
 	VSUBPS       constantsAVX2<>+512(SB), Y11, Y2
-	VMOVUPS      352(AX), Y14
-	VMULPS       672(AX), Y14, Y3
-	VSUBPS       640(AX), Y0, Y0
+	VMOVUPS      192(AX), Y14
+	VMULPS       512(AX), Y14, Y3
+	VSUBPS       480(AX), Y0, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y4, Y1
 	VMAXPS       constantsAVX2<>+64(SB), Y5, Y5
 	VROUNDPS     $0x09, Y6, Y6
 	VROUNDPS     $0x08, Y2, Y4
 	VMULPS       Y0, Y0, Y7
-	VMINPS       384(AX), Y1, Y2
+	VMINPS       224(AX), Y1, Y2
 	VROUNDPS     $0x09, Y3, Y8
-	VMOVUPS      320(AX), Y14
-	VMULPS       608(AX), Y14, Y9
+	VMOVUPS      160(AX), Y14
+	VMULPS       448(AX), Y14, Y9
 	VMINPS       64(AX), Y5, Y1
 	VSUBPS       constantsAVX2<>+512(SB), Y10, Y10
-	VSUBPS       512(AX), Y6, Y0
+	VSUBPS       352(AX), Y6, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y4, Y3
 	VMULPS       constantsAVX2<>+448(SB), Y2, Y15
 	VMOVUPS      Y15, (AX)
-	VADDPS       992(AX), Y7, Y2
+	VADDPS       832(AX), Y7, Y2
 	VMOVUPS      constantsAVX2<>+128(SB), Y15
 	VFMADD231PS  constantsAVX2<>+448(SB), Y1, Y15
-	VMOVUPS      Y15, 288(AX)
-	VSUBPS       768(AX), Y8, Y1
+	VMOVUPS      Y15, 128(AX)
+	VSUBPS       608(AX), Y8, Y1
 	VMULPS       Y0, Y0, Y5
 	VROUNDPS     $0x09, Y9, Y6
-	VMINPS       256(AX), Y3, Y0
+	VMINPS       96(AX), Y3, Y0
 	VROUNDPS     $0x08, Y10, Y7
-	VMULPS       544(AX), Y2, Y9
-	VMOVUPS      320(AX), Y14
+	VMULPS       384(AX), Y2, Y9
+	VMOVUPS      160(AX), Y14
 	VMULPS       (AX), Y14, Y2
 	VMULPS       Y1, Y1, Y4
 	VMOVUPS      constantsAVX2<>+128(SB), Y15
 	VFMADD231PS  constantsAVX2<>+448(SB), Y0, Y15
 	VMOVUPS      Y15, 64(AX)
-	VADDPS       896(AX), Y5, Y3
-	VSUBPS       832(AX), Y6, Y0
-	VMOVUPS      416(AX), Y14
-	VMULPS       288(AX), Y14, Y5
+	VADDPS       736(AX), Y5, Y3
+	VSUBPS       672(AX), Y6, Y0
+	VMOVUPS      256(AX), Y14
+	VMULPS       128(AX), Y14, Y5
 	VMAXPS       constantsAVX2<>+64(SB), Y7, Y1
 	VROUNDPS     $0x09, Y2, Y7
-	VADDPS       1088(AX), Y4, Y2
-	VMULPS       480(AX), Y3, Y3
+	VADDPS       928(AX), Y4, Y2
+	VMULPS       320(AX), Y3, Y3
 	VMULPS       Y0, Y0, Y4
-	VMINPS       384(AX), Y1, Y6
+	VMINPS       224(AX), Y1, Y6
 	VROUNDPS     $0x09, Y5, Y5
-	VMULPS       480(AX), Y2, Y2
-	VMOVUPS      352(AX), Y14
+	VMULPS       320(AX), Y2, Y2
+	VMOVUPS      192(AX), Y14
 	VMULPS       64(AX), Y14, Y8
 	VSUBPS       32(AX), Y7, Y0
 	VADDPS       Y3, Y12, Y7
-	VADDPS       1152(AX), Y4, Y1
+	VADDPS       992(AX), Y4, Y1
 	VMOVUPS      constantsAVX2<>+128(SB), Y13
 	VFMADD231PS  constantsAVX2<>+448(SB), Y6, Y13
 	VMULPS       Y0, Y0, Y4
 	VADDPS       Y2, Y9, Y6
-	VSUBPS       800(AX), Y5, Y0
-	VMULPS       448(AX), Y1, Y2
+	VSUBPS       640(AX), Y5, Y0
+	VMULPS       288(AX), Y1, Y2
 	VROUNDPS     $0x09, Y8, Y3
 	VMULPS       Y0, Y0, Y5
-	VADDPS       704(AX), Y4, Y1
-	VMULPS       320(AX), Y13, Y4
+	VADDPS       544(AX), Y4, Y1
+	VMULPS       160(AX), Y13, Y4
 	VADDPS       Y2, Y6, Y12
-	VSUBPS       512(AX), Y3, Y0
-	VMULPS       448(AX), Y1, Y2
-	VADDPS       1056(AX), Y5, Y1
+	VSUBPS       352(AX), Y3, Y0
+	VMULPS       288(AX), Y1, Y2
+	VADDPS       896(AX), Y5, Y1
 	VMULPS       Y0, Y0, Y0
 	VROUNDPS     $0x09, Y4, Y3
-	VMULPS       544(AX), Y1, Y11
+	VMULPS       384(AX), Y1, Y11
 	VADDPS       Y2, Y7, Y4
-	VADDPS       896(AX), Y0, Y2
+	VADDPS       736(AX), Y0, Y2
 	VSUBPS       32(AX), Y3, Y1
-	VCMPPS       $0x01, 736(AX), Y4, Y0
-	VMULPS       480(AX), Y2, Y3
+	VCMPPS       $0x01, 576(AX), Y4, Y0
+	VMULPS       320(AX), Y2, Y3
 	VMULPS       Y1, Y1, Y1
-	VMOVUPS      1280(AX), Y15
-	VBLENDVPS    Y0, 1248(AX), Y15, Y5
-	VMOVUPS      1312(AX), Y15
-	VBLENDVPS    Y0, 1024(AX), Y15, Y6
-	VMOVUPS      1344(AX), Y15
-	VBLENDVPS    Y0, 928(AX), Y15, Y7
-	VMOVUPS      1184(AX), Y15
-	VBLENDVPS    Y0, 960(AX), Y15, Y8
-	VMOVUPS      1216(AX), Y15
-	VBLENDVPS    Y0, 576(AX), Y15, Y9
 	VMOVUPS      1120(AX), Y15
+	VBLENDVPS    Y0, 1088(AX), Y15, Y5
+	VMOVUPS      1152(AX), Y15
+	VBLENDVPS    Y0, 864(AX), Y15, Y6
+	VMOVUPS      1184(AX), Y15
+	VBLENDVPS    Y0, 768(AX), Y15, Y7
+	VMOVUPS      1024(AX), Y15
+	VBLENDVPS    Y0, 800(AX), Y15, Y8
+	VMOVUPS      1056(AX), Y15
+	VBLENDVPS    Y0, 416(AX), Y15, Y9
+	VMOVUPS      960(AX), Y15
 	VBLENDVPS    Y0, (AX), Y15, Y10
-	VMOVUPS      736(AX), Y15
+	VMOVUPS      576(AX), Y15
 	VBLENDVPS    Y0, Y4, Y15, Y2
 	VADDPS       Y3, Y11, Y11
-	VADDPS       704(AX), Y1, Y1
+	VADDPS       544(AX), Y1, Y1
 	VCMPPS       $0x01, Y2, Y12, Y0
-	VMULPS       448(AX), Y1, Y3
-	VBLENDVPS    Y0, 1280(AX), Y5, Y4
-	VBLENDVPS    Y0, 1312(AX), Y6, Y5
-	VBLENDVPS    Y0, 1344(AX), Y7, Y6
-	VBLENDVPS    Y0, 864(AX), Y8, Y7
-	VBLENDVPS    Y0, 672(AX), Y9, Y8
-	VBLENDVPS    Y0, 608(AX), Y10, Y9
+	VMULPS       288(AX), Y1, Y3
+	VBLENDVPS    Y0, 1120(AX), Y5, Y4
+	VBLENDVPS    Y0, 1152(AX), Y6, Y5
+	VBLENDVPS    Y0, 1184(AX), Y7, Y6
+	VBLENDVPS    Y0, 704(AX), Y8, Y7
+	VBLENDVPS    Y0, 512(AX), Y9, Y8
+	VBLENDVPS    Y0, 448(AX), Y10, Y9
 	VBLENDVPS    Y0, Y12, Y2, Y1
 	VADDPS       Y3, Y11, Y0
 	VCMPPS       $0x01, Y1, Y0, Y0
-	VBLENDVPS    Y0, 1248(AX), Y4, Y15
-	VMOVUPS      Y15, 640(AX)
-	VBLENDVPS    Y0, 1024(AX), Y5, Y15
-	VMOVUPS      Y15, 576(AX)
-	VBLENDVPS    Y0, 928(AX), Y6, Y15
-	VMOVUPS      Y15, 704(AX)
-	VBLENDVPS    Y0, 288(AX), Y7, Y15
-	VMOVUPS      Y15, 608(AX)
+	VBLENDVPS    Y0, 1088(AX), Y4, Y15
+	VMOVUPS      Y15, 480(AX)
+	VBLENDVPS    Y0, 864(AX), Y5, Y15
+	VMOVUPS      Y15, 416(AX)
+	VBLENDVPS    Y0, 768(AX), Y6, Y15
+	VMOVUPS      Y15, 544(AX)
+	VBLENDVPS    Y0, 128(AX), Y7, Y15
+	VMOVUPS      Y15, 448(AX)
 	VBLENDVPS    Y0, 64(AX), Y8, Y15
-	VMOVUPS      Y15, 512(AX)
+	VMOVUPS      Y15, 352(AX)
 	VBLENDVPS    Y0, Y13, Y9, Y15
-	VMOVUPS      Y15, 672(AX)
-	VMOVUPS      416(AX), Y14
-	VMULPS       640(AX), Y14, Y0
-	VMOVUPS      352(AX), Y14
-	VMULPS       576(AX), Y14, Y1
-	VMOVUPS      320(AX), Y14
-	VMULPS       704(AX), Y14, Y2
-	VMOVUPS      416(AX), Y14
-	VMULPS       608(AX), Y14, Y3
-	VMOVUPS      352(AX), Y14
-	VMULPS       512(AX), Y14, Y4
-	VMOVUPS      320(AX), Y14
-	VMULPS       672(AX), Y14, Y5
+	VMOVUPS      Y15, 512(AX)
+	VMOVUPS      256(AX), Y14
+	VMULPS       480(AX), Y14, Y0
+	VMOVUPS      192(AX), Y14
+	VMULPS       416(AX), Y14, Y1
+	VMOVUPS      160(AX), Y14
+	VMULPS       544(AX), Y14, Y2
+	VMOVUPS      256(AX), Y14
+	VMULPS       448(AX), Y14, Y3
+	VMOVUPS      192(AX), Y14
+	VMULPS       352(AX), Y14, Y4
+	VMOVUPS      160(AX), Y14
+	VMULPS       512(AX), Y14, Y5
 	VROUNDPS     $0x09, Y0, Y6
 	VROUNDPS     $0x09, Y1, Y1
 	VROUNDPS     $0x09, Y2, Y2
@@ -24700,24 +24699,24 @@ loop59:
 	VROUNDPS     $0x09, Y4, Y4
 	VROUNDPS     $0x09, Y5, Y5
 	VADDPS       constantsAVX2<>+512(SB), Y6, Y15
-	VMOVUPS      Y15, 416(AX)
+	VMOVUPS      Y15, 256(AX)
 	VADDPS       constantsAVX2<>+512(SB), Y1, Y15
-	VMOVUPS      Y15, 384(AX)
+	VMOVUPS      Y15, 224(AX)
 	VADDPS       constantsAVX2<>+512(SB), Y2, Y15
-	VMOVUPS      Y15, 352(AX)
+	VMOVUPS      Y15, 192(AX)
 	VSUBPS       Y6, Y3, Y3
 	VSUBPS       Y1, Y4, Y4
 	VSUBPS       Y2, Y5, Y5
 	VBROADCASTSS 108(CX), Y0
 	VMULPS       Y0, Y3, Y15
-	VMOVUPS      Y15, 320(AX)
+	VMOVUPS      Y15, 160(AX)
 	VMULPS       Y0, Y4, Y15
-	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      Y15, 128(AX)
 	VMULPS       Y0, Y5, Y15
-	VMOVUPS      Y15, 256(AX)
-	VMULPS       544(AX), Y3, Y8
-	VMULPS       480(AX), Y4, Y9
-	VMULPS       448(AX), Y5, Y10
+	VMOVUPS      Y15, 96(AX)
+	VMULPS       384(AX), Y3, Y8
+	VMULPS       320(AX), Y4, Y9
+	VMULPS       288(AX), Y5, Y10
 	VMULPS       Y6, Y8, Y6
 	VMULPS       Y1, Y9, Y0
 	VMULPS       Y2, Y10, Y7
@@ -24991,10 +24990,10 @@ loop59:
 	VPSLLVD      Y2, Y0, Y0
 	VCVTTPS2DQ   Y1, Y1
 	VORPS        Y0, Y3, Y15
-	VMOVUPS      Y15, 448(AX)
+	VMOVUPS      Y15, 288(AX)
 	VPSLLVD      Y2, Y1, Y0
 	VORPS        Y0, Y4, Y15
-	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      Y15, 320(AX)
 	VMOVUPS      constantsAVX2<>+64(SB), Y0
 	VMOVUPS      constantsAVX2<>+64(SB), Y1
 	VMOVUPS      constantsAVX2<>+64(SB), Y2
@@ -25008,12 +25007,12 @@ loop59:
 loop721:
 	IMUL3Q      $0x00000040, R9, R8
 	VMOVUPS     2112(BX)(R8*1), Y11
-	VMOVUPS     416(AX), Y8
-	VFMADD231PS 320(AX), Y11, Y8
-	VMOVUPS     384(AX), Y9
-	VFMADD231PS 288(AX), Y11, Y9
-	VMOVUPS     352(AX), Y10
-	VFMADD231PS 256(AX), Y11, Y10
+	VMOVUPS     256(AX), Y8
+	VFMADD231PS 160(AX), Y11, Y8
+	VMOVUPS     224(AX), Y9
+	VFMADD231PS 128(AX), Y11, Y9
+	VMOVUPS     192(AX), Y10
+	VFMADD231PS 96(AX), Y11, Y10
 	VROUNDPS    $0x09, Y8, Y8
 	VROUNDPS    $0x09, Y9, Y9
 	VROUNDPS    $0x09, Y10, Y15
@@ -25043,29 +25042,29 @@ loop721:
 	INCQ        R9
 	CMPQ        R9, $+16
 	JLT         loop721
-	VMOVUPS     Y0, 96(AX)
-	VMOVUPS     Y1, 128(AX)
-	VMOVUPS     Y2, 224(AX)
-	VMOVUPS     Y3, 192(AX)
-	VMOVUPS     Y4, 160(AX)
+	VMOVUPS     Y0, 1216(AX)
+	VMOVUPS     Y1, 1248(AX)
+	VMOVUPS     Y2, 1344(AX)
+	VMOVUPS     Y3, 1312(AX)
+	VMOVUPS     Y4, 1280(AX)
 	VMULPS      5184(DX), Y5, Y5
 	VMULPS      5248(DX), Y6, Y1
 	VMULPS      5312(DX), Y7, Y3
-	VMOVUPS     640(AX), Y2
-	VMOVUPS     576(AX), Y14
+	VMOVUPS     480(AX), Y2
+	VMOVUPS     416(AX), Y14
 	VFMADD231PS constantsAVX2<>+832(SB), Y14, Y2
 	VCVTTPS2DQ  constantsAVX2<>+64(SB), Y0
-	VMOVUPS     608(AX), Y4
-	VMOVUPS     512(AX), Y14
+	VMOVUPS     448(AX), Y4
+	VMOVUPS     352(AX), Y14
 	VFMADD231PS constantsAVX2<>+832(SB), Y14, Y4
 	VADDPS      Y1, Y5, Y1
 	VPSLLVD     constantsAVX2<>+1760(SB), Y0, Y6
 	VMOVUPS     Y2, Y5
-	VMOVUPS     704(AX), Y14
+	VMOVUPS     544(AX), Y14
 	VFMADD231PS constantsAVX2<>+5088(SB), Y14, Y5
 	VADDPS      Y3, Y1, Y3
 	VMOVUPS     Y4, Y2
-	VMOVUPS     672(AX), Y14
+	VMOVUPS     512(AX), Y14
 	VFMADD231PS constantsAVX2<>+5088(SB), Y14, Y2
 	VMOVUPS     (SI), Y0
 	VCMPPS      $0x01, Y0, Y3, Y4
@@ -25082,10 +25081,10 @@ loop721:
 	VBLENDVPS   Y4, Y2, Y15, Y0
 	VMOVUPS     Y0, 128(SI)
 	VMOVUPS     192(SI), Y15
-	VBLENDVPS   Y4, 448(AX), Y15, Y0
+	VBLENDVPS   Y4, 288(AX), Y15, Y0
 	VMOVUPS     Y0, 192(SI)
 	VMOVUPS     256(SI), Y15
-	VBLENDVPS   Y4, 480(AX), Y15, Y0
+	VBLENDVPS   Y4, 320(AX), Y15, Y0
 	VMOVUPS     Y0, 256(SI)
 	INCQ        R10
 	CMPQ        R10, R11
@@ -25146,39 +25145,40 @@ loop19:
 	CMPQ         R8, $+16
 	JLT          loop19
 	MOVQ         8(CX), R11
-	VMOVUPS      Z3, Z19
-	VMOVUPS      Z4, Z20
-	VMOVUPS      Z0, Z23
-	VMOVUPS      Z1, Z22
-	VMOVUPS      Z2, Z21
+	VMOVUPS      Z3, 1344(AX)
+	VMOVUPS      Z4, 1408(AX)
+	VMOVUPS      Z0, 1600(AX)
+	VMOVUPS      Z1, 1536(AX)
+	VMOVUPS      Z2, 1472(AX)
 	XORQ         R10, R10
 
 loop59:
 	VMOVUPS      3264(BX), Z0
-	VMULPS       Z0, Z23, Z1
-	VMULPS       Z0, Z22, Z2
-	VMULPS       Z0, Z21, Z3
+	VMULPS       1600(AX), Z0, Z1
+	VMULPS       1536(AX), Z0, Z2
+	VMULPS       1472(AX), Z0, Z3
 	VMOVUPS      constantsAVX512<>+896(SB), Z14
 	VDIVPS       Z0, Z14, Z13
 	VBROADCASTSS 100(CX), Z6
 	VMULPS       Z6, Z0, Z16
 	VMOVUPS      3328(BX), Z12
-	VFNMADD231PS Z19, Z12, Z1
+	VFNMADD231PS 1344(AX), Z12, Z1
 	VMOVUPS      3392(BX), Z11
-	VFNMADD231PS Z19, Z11, Z2
+	VFNMADD231PS 1344(AX), Z11, Z2
 	VMOVUPS      3456(BX), Z10
-	VFNMADD231PS Z19, Z10, Z3
-	VMULPS       Z20, Z0, Z0
-	VFNMADD231PS Z19, Z19, Z0
+	VFNMADD231PS 1344(AX), Z10, Z3
+	VMULPS       1408(AX), Z0, Z0
+	VMOVUPS      1344(AX), Z14
+	VFNMADD231PS 1344(AX), Z14, Z0
 	VMAXPS       constantsAVX512<>+896(SB), Z0, Z0
 	VMOVUPS      constantsAVX512<>+896(SB), Z14
 	VDIVPS       Z0, Z14, Z0
 	VMULPS       Z0, Z1, Z1
 	VMULPS       Z0, Z2, Z2
 	VMULPS       Z0, Z3, Z0
-	VMULPS       Z19, Z1, Z3
-	VMULPS       Z19, Z2, Z4
-	VMULPS       Z19, Z0, Z5
+	VMULPS       1344(AX), Z1, Z3
+	VMULPS       1344(AX), Z2, Z4
+	VMULPS       1344(AX), Z0, Z5
 	VMULPS       Z6, Z1, Z7
 	VMULPS       Z6, Z2, Z8
 	VMULPS       Z6, Z0, Z9
@@ -25186,33 +25186,30 @@ loop59:
 	VSUBPS       Z4, Z11, Z1
 	VSUBPS       Z5, Z10, Z2
 	VMULPS       Z13, Z0, Z11
-	VMULPS       Z13, Z1, Z26
-	VMULPS       Z13, Z2, Z15
-	VMOVUPS      Z15, 64(AX)
-	VMULPS       Z19, Z6, Z0
+	VMULPS       Z13, Z1, Z21
+	VMULPS       Z13, Z2, Z28
+	VMULPS       1344(AX), Z6, Z0
 	VADDPS       Z7, Z11, Z13
-	VADDPS       Z8, Z26, Z30
-	VADDPS       64(AX), Z9, Z15
-	VMOVUPS      Z15, 128(AX)
-	VSUBPS       Z20, Z0, Z5
-	VSUBPS       Z19, Z16, Z0
+	VADDPS       Z8, Z21, Z25
+	VADDPS       Z9, Z28, Z29
+	VSUBPS       1408(AX), Z0, Z5
+	VSUBPS       1344(AX), Z16, Z0
 	VMAXPS       constantsAVX512<>+256(SB), Z13, Z1
-	VMAXPS       constantsAVX512<>+256(SB), Z30, Z2
+	VMAXPS       constantsAVX512<>+256(SB), Z25, Z2
 	VMULPS       Z6, Z0, Z0
 	VMINPS       constantsAVX512<>+1088(SB), Z1, Z1
 	VMINPS       constantsAVX512<>+1088(SB), Z2, Z2
-	VMOVUPS      128(AX), Z14
-	VMAXPS       constantsAVX512<>+256(SB), Z14, Z3
+	VMAXPS       constantsAVX512<>+256(SB), Z29, Z3
 	VSUBPS       Z5, Z0, Z7
-	VADDPS       constantsAVX512<>+1152(SB), Z20, Z4
+	VMOVUPS      constantsAVX512<>+1152(SB), Z14
+	VADDPS       1408(AX), Z14, Z4
 	VSUBPS       Z1, Z13, Z6
-	VSUBPS       Z2, Z30, Z2
+	VSUBPS       Z2, Z25, Z2
 	VMINPS       constantsAVX512<>+1088(SB), Z3, Z0
 	VADDPS       constantsAVX512<>+1152(SB), Z7, Z1
 	VMOVUPS      constantsAVX512<>+896(SB), Z14
 	VDIVPS       Z4, Z14, Z4
-	VMOVUPS      128(AX), Z14
-	VSUBPS       Z0, Z14, Z3
+	VSUBPS       Z0, Z29, Z3
 	VDIVPS       Z1, Z5, Z0
 	VMULPS       Z4, Z5, Z10
 	VMULPS       Z6, Z0, Z1
@@ -25220,16 +25217,15 @@ loop59:
 	VMULPS       Z3, Z0, Z0
 	VMULPS       Z10, Z5, Z3
 	VADDPS       Z1, Z11, Z1
-	VADDPS       Z2, Z26, Z2
-	VADDPS       64(AX), Z0, Z0
+	VADDPS       Z2, Z21, Z2
+	VADDPS       Z0, Z28, Z0
 	VSUBPS       Z3, Z7, Z3
 	VBROADCASTSS 80(CX), Z9
 	VMULPS       Z9, Z1, Z5
-	VBROADCASTSS 84(CX), Z31
-	VMULPS       Z31, Z2, Z6
-	VBROADCASTSS 88(CX), Z15
-	VMOVUPS      Z15, 256(AX)
-	VMULPS       256(AX), Z0, Z16
+	VBROADCASTSS 84(CX), Z26
+	VMULPS       Z26, Z2, Z6
+	VBROADCASTSS 88(CX), Z31
+	VMULPS       Z31, Z0, Z16
 	VMULPS       Z4, Z3, Z12
 	VRNDSCALEPS  $0x08, Z5, Z0
 	VRNDSCALEPS  $0x08, Z6, Z1
@@ -25241,33 +25237,33 @@ loop59:
 	VMINPS       Z17, Z0, Z4
 	VBROADCASTSS 68(CX), Z18
 	VMINPS       Z18, Z1, Z2
-	VBROADCASTSS 72(CX), Z28
-	VMINPS       Z28, Z3, Z0
+	VBROADCASTSS 72(CX), Z23
+	VMINPS       Z23, Z3, Z0
 	VSUBPS       constantsAVX512<>+1216(SB), Z5, Z1
 	VMULPS       constantsAVX512<>+1280(SB), Z4, Z15
-	VMOVUPS      Z15, 1472(AX)
+	VMOVUPS      Z15, 1152(AX)
 	VMULPS       constantsAVX512<>+1280(SB), Z2, Z15
-	VMOVUPS      Z15, 1536(AX)
+	VMOVUPS      Z15, 1216(AX)
 	VMULPS       constantsAVX512<>+1280(SB), Z0, Z15
-	VMOVUPS      Z15, 1600(AX)
+	VMOVUPS      Z15, 1280(AX)
 	VRNDSCALEPS  $0x08, Z1, Z1
-	VBROADCASTSS 48(CX), Z29
-	VMULPS       1472(AX), Z29, Z2
-	VBROADCASTSS 52(CX), Z27
-	VMULPS       1536(AX), Z27, Z3
-	VBROADCASTSS 56(CX), Z25
-	VMULPS       1600(AX), Z25, Z0
+	VBROADCASTSS 48(CX), Z24
+	VMULPS       1152(AX), Z24, Z2
+	VBROADCASTSS 52(CX), Z22
+	VMULPS       1216(AX), Z22, Z3
+	VBROADCASTSS 56(CX), Z20
+	VMULPS       1280(AX), Z20, Z0
 	VMAXPS       constantsAVX512<>+256(SB), Z1, Z1
 	VRNDSCALEPS  $0x09, Z2, Z2
 	VRNDSCALEPS  $0x09, Z3, Z3
 	VRNDSCALEPS  $0x09, Z0, Z4
 	VMINPS       Z17, Z1, Z5
 	VSUBPS       Z11, Z2, Z0
-	VSUBPS       Z26, Z3, Z1
-	VSUBPS       64(AX), Z4, Z2
+	VSUBPS       Z21, Z3, Z1
+	VSUBPS       Z28, Z4, Z2
 	VMOVUPS      constantsAVX512<>+896(SB), Z15
 	VFMADD231PS  constantsAVX512<>+1280(SB), Z5, Z15
-	VMOVUPS      Z15, 1408(AX)
+	VMOVUPS      Z15, 1088(AX)
 	VMULPS       Z0, Z0, Z3
 	VMULPS       Z0, Z10, Z0
 	VMULPS       Z1, Z1, Z4
@@ -25275,31 +25271,28 @@ loop59:
 	VMULPS       Z2, Z2, Z5
 	VMULPS       Z2, Z10, Z2
 	VSUBPS       constantsAVX512<>+1216(SB), Z6, Z6
-	VMULPS       1408(AX), Z29, Z7
+	VMULPS       1088(AX), Z24, Z7
 	VMULPS       Z3, Z12, Z15
-	VMOVUPS      Z15, 896(AX)
-	VSUBPS       Z0, Z13, Z15
-	VMOVUPS      Z15, 192(AX)
-	VMULPS       Z4, Z12, Z15
-	VMOVUPS      Z15, 1088(AX)
-	VSUBPS       Z1, Z30, Z15
-	VMOVUPS      Z15, 448(AX)
-	VMULPS       Z5, Z12, Z15
-	VMOVUPS      Z15, 1216(AX)
-	VMOVUPS      128(AX), Z14
-	VSUBPS       Z2, Z14, Z15
 	VMOVUPS      Z15, 576(AX)
+	VSUBPS       Z0, Z13, Z30
+	VMULPS       Z4, Z12, Z15
+	VMOVUPS      Z15, 768(AX)
+	VSUBPS       Z1, Z25, Z15
+	VMOVUPS      Z15, 128(AX)
+	VMULPS       Z5, Z12, Z15
+	VMOVUPS      Z15, 896(AX)
+	VSUBPS       Z2, Z29, Z15
+	VMOVUPS      Z15, 256(AX)
 	VRNDSCALEPS  $0x08, Z6, Z0
-	VMULPS       192(AX), Z9, Z8
+	VMULPS       Z9, Z30, Z8
 	VRNDSCALEPS  $0x09, Z7, Z1
-	VMULPS       448(AX), Z31, Z7
-	VMOVUPS      256(AX), Z14
-	VMULPS       576(AX), Z14, Z24
+	VMULPS       128(AX), Z26, Z7
+	VMULPS       256(AX), Z31, Z19
 	VMAXPS       constantsAVX512<>+256(SB), Z0, Z2
 	VRNDSCALEPS  $0x08, Z8, Z3
 	VSUBPS       Z11, Z1, Z0
 	VRNDSCALEPS  $0x08, Z7, Z1
-	VRNDSCALEPS  $0x08, Z24, Z4
+	VRNDSCALEPS  $0x08, Z19, Z4
 	VMINPS       Z18, Z2, Z2
 	VMULPS       Z0, Z0, Z5
 	VMULPS       Z0, Z10, Z6
@@ -25308,246 +25301,237 @@ loop59:
 	VMAXPS       constantsAVX512<>+256(SB), Z1, Z1
 	VMOVUPS      constantsAVX512<>+896(SB), Z15
 	VFMADD231PS  constantsAVX512<>+1280(SB), Z2, Z15
-	VMOVUPS      Z15, 960(AX)
+	VMOVUPS      Z15, 640(AX)
 	VMAXPS       constantsAVX512<>+256(SB), Z4, Z2
 	VMINPS       Z17, Z0, Z0
 	VMULPS       Z5, Z12, Z15
-	VMOVUPS      Z15, 1024(AX)
+	VMOVUPS      Z15, 704(AX)
 	VMINPS       Z18, Z1, Z1
 	VSUBPS       Z6, Z13, Z15
-	VMOVUPS      Z15, 512(AX)
-	VMINPS       Z28, Z2, Z2
+	VMOVUPS      Z15, 192(AX)
+	VMINPS       Z23, Z2, Z2
 	VRNDSCALEPS  $0x08, Z3, Z3
 	VMULPS       constantsAVX512<>+1280(SB), Z0, Z15
-	VMOVUPS      Z15, 1280(AX)
+	VMOVUPS      Z15, 960(AX)
 	VMULPS       constantsAVX512<>+1280(SB), Z1, Z15
-	VMOVUPS      Z15, 1344(AX)
-	VMULPS       512(AX), Z9, Z13
+	VMOVUPS      Z15, 1024(AX)
+	VMULPS       192(AX), Z9, Z13
 	VMULPS       constantsAVX512<>+1280(SB), Z2, Z15
-	VMOVUPS      Z15, 1152(AX)
-	VMULPS       960(AX), Z27, Z0
+	VMOVUPS      Z15, 832(AX)
+	VMULPS       640(AX), Z22, Z0
 	VMAXPS       constantsAVX512<>+256(SB), Z3, Z3
-	VMULPS       1280(AX), Z29, Z1
-	VMULPS       1344(AX), Z27, Z2
+	VMULPS       960(AX), Z24, Z1
+	VMULPS       1024(AX), Z22, Z2
 	VRNDSCALEPS  $0x08, Z13, Z4
-	VMULPS       1152(AX), Z25, Z5
+	VMULPS       832(AX), Z20, Z5
 	VRNDSCALEPS  $0x09, Z0, Z0
-	VMINPS       Z28, Z3, Z3
+	VMINPS       Z23, Z3, Z3
 	VRNDSCALEPS  $0x09, Z1, Z1
 	VRNDSCALEPS  $0x09, Z2, Z6
 	VMAXPS       constantsAVX512<>+256(SB), Z4, Z2
 	VRNDSCALEPS  $0x09, Z5, Z5
-	VSUBPS       Z26, Z0, Z0
+	VSUBPS       Z21, Z0, Z0
 	VMOVUPS      constantsAVX512<>+896(SB), Z15
 	VFMADD231PS  constantsAVX512<>+1280(SB), Z3, Z15
-	VMOVUPS      Z15, 768(AX)
-	VSUBPS       192(AX), Z1, Z1
+	VMOVUPS      Z15, 448(AX)
+	VSUBPS       Z30, Z1, Z1
 	VMINPS       Z17, Z2, Z4
-	VSUBPS       448(AX), Z6, Z2
+	VSUBPS       128(AX), Z6, Z2
 	VMULPS       Z0, Z0, Z6
-	VSUBPS       576(AX), Z5, Z3
+	VSUBPS       256(AX), Z5, Z3
 	VMULPS       Z0, Z10, Z5
 	VSUBPS       constantsAVX512<>+1216(SB), Z8, Z0
 	VMULPS       Z1, Z1, Z1
 	VMULPS       constantsAVX512<>+1280(SB), Z4, Z15
-	VMOVUPS      Z15, 832(AX)
+	VMOVUPS      Z15, 512(AX)
 	VMULPS       Z2, Z2, Z2
-	VMULPS       768(AX), Z25, Z4
+	VMULPS       448(AX), Z20, Z4
 	VMULPS       Z3, Z3, Z3
 	VMULPS       Z6, Z12, Z15
-	VMOVUPS      Z15, 704(AX)
+	VMOVUPS      Z15, 384(AX)
 	VRNDSCALEPS  $0x08, Z0, Z0
-	VSUBPS       Z5, Z30, Z26
-	VADDPS       896(AX), Z1, Z1
-	VMULPS       832(AX), Z29, Z6
-	VADDPS       1088(AX), Z2, Z2
+	VSUBPS       Z5, Z25, Z21
+	VADDPS       576(AX), Z1, Z1
+	VMULPS       512(AX), Z24, Z6
+	VADDPS       768(AX), Z2, Z2
 	VRNDSCALEPS  $0x09, Z4, Z5
-	VADDPS       1216(AX), Z3, Z3
-	VMULPS       Z31, Z26, Z11
+	VADDPS       896(AX), Z3, Z3
+	VMULPS       Z26, Z21, Z11
 	VSUBPS       constantsAVX512<>+1216(SB), Z7, Z4
-	VMOVUPS      5184(DX), Z15
-	VMOVUPS      Z15, (AX)
-	VMULPS       (AX), Z1, Z7
+	VMOVUPS      5184(DX), Z27
+	VMULPS       Z27, Z1, Z7
 	VMAXPS       constantsAVX512<>+256(SB), Z0, Z1
-	VMOVUPS      5248(DX), Z31
-	VMULPS       Z31, Z2, Z2
-	VMOVUPS      5312(DX), Z30
-	VMULPS       Z30, Z3, Z9
+	VMOVUPS      5248(DX), Z26
+	VMULPS       Z26, Z2, Z2
+	VMOVUPS      5312(DX), Z25
+	VMULPS       Z25, Z3, Z9
 	VRNDSCALEPS  $0x09, Z6, Z3
-	VSUBPS       64(AX), Z5, Z0
+	VSUBPS       Z28, Z5, Z0
 	VRNDSCALEPS  $0x08, Z4, Z4
 	VRNDSCALEPS  $0x08, Z11, Z5
 	VMINPS       Z17, Z1, Z1
-	VSUBPS       constantsAVX512<>+1216(SB), Z24, Z6
+	VSUBPS       constantsAVX512<>+1216(SB), Z19, Z6
 	VADDPS       Z2, Z7, Z2
 	VMULPS       Z0, Z0, Z7
 	VMULPS       Z0, Z10, Z8
-	VSUBPS       512(AX), Z3, Z0
+	VSUBPS       192(AX), Z3, Z0
 	VMOVUPS      constantsAVX512<>+896(SB), Z15
 	VFMADD231PS  constantsAVX512<>+1280(SB), Z1, Z15
-	VMOVUPS      Z15, 640(AX)
+	VMOVUPS      Z15, 320(AX)
 	VMAXPS       constantsAVX512<>+256(SB), Z4, Z4
 	VMAXPS       constantsAVX512<>+256(SB), Z5, Z1
 	VADDPS       Z9, Z2, Z15
-	VMOVUPS      Z15, 384(AX)
+	VMOVUPS      Z15, 64(AX)
 	VRNDSCALEPS  $0x08, Z6, Z3
 	VMULPS       Z0, Z0, Z0
 	VMULPS       Z7, Z12, Z15
-	VMOVUPS      Z15, 320(AX)
-	VMOVUPS      128(AX), Z14
-	VSUBPS       Z8, Z14, Z16
+	VMOVUPS      Z15, (AX)
+	VSUBPS       Z8, Z29, Z16
 	VMINPS       Z18, Z1, Z1
 	VMINPS       Z18, Z4, Z2
-	VMULPS       640(AX), Z29, Z4
+	VMULPS       320(AX), Z24, Z4
 	VMAXPS       constantsAVX512<>+256(SB), Z3, Z3
-	VMULPS       256(AX), Z16, Z10
-	VADDPS       1024(AX), Z0, Z0
-	VMULPS       constantsAVX512<>+1280(SB), Z1, Z15
-	VMOVUPS      Z15, 64(AX)
-	VMOVUPS      constantsAVX512<>+896(SB), Z15
-	VFMADD231PS  constantsAVX512<>+1280(SB), Z2, Z15
-	VMOVUPS      Z15, 256(AX)
+	VMULPS       Z31, Z16, Z10
+	VADDPS       704(AX), Z0, Z0
+	VMULPS       constantsAVX512<>+1280(SB), Z1, Z28
+	VMOVUPS      constantsAVX512<>+896(SB), Z31
+	VFMADD231PS  constantsAVX512<>+1280(SB), Z2, Z31
 	VSUBPS       constantsAVX512<>+1216(SB), Z13, Z1
-	VMINPS       Z28, Z3, Z3
-	VMULPS       (AX), Z0, Z12
+	VMINPS       Z23, Z3, Z3
+	VMULPS       Z27, Z0, Z12
 	VRNDSCALEPS  $0x09, Z4, Z0
 	VRNDSCALEPS  $0x08, Z10, Z4
 	VRNDSCALEPS  $0x08, Z1, Z5
-	VMULPS       64(AX), Z27, Z6
-	VMOVUPS      constantsAVX512<>+896(SB), Z15
-	VFMADD231PS  constantsAVX512<>+1280(SB), Z3, Z15
-	VMOVUPS      Z15, 128(AX)
+	VMULPS       Z22, Z28, Z6
+	VMOVUPS      constantsAVX512<>+896(SB), Z29
+	VFMADD231PS  constantsAVX512<>+1280(SB), Z3, Z29
 	VSUBPS       constantsAVX512<>+1216(SB), Z11, Z2
-	VMULPS       256(AX), Z27, Z3
-	VSUBPS       192(AX), Z0, Z0
+	VMULPS       Z22, Z31, Z3
+	VSUBPS       Z30, Z0, Z0
 	VMAXPS       constantsAVX512<>+256(SB), Z4, Z1
 	VMAXPS       constantsAVX512<>+256(SB), Z5, Z5
 	VRNDSCALEPS  $0x09, Z6, Z6
 	VRNDSCALEPS  $0x08, Z2, Z4
 	VMULPS       Z0, Z0, Z7
-	VMINPS       Z28, Z1, Z2
+	VMINPS       Z23, Z1, Z2
 	VRNDSCALEPS  $0x09, Z3, Z8
-	VMULPS       128(AX), Z25, Z9
+	VMULPS       Z20, Z29, Z9
 	VMINPS       Z17, Z5, Z1
 	VSUBPS       constantsAVX512<>+1216(SB), Z10, Z10
-	VSUBPS       Z26, Z6, Z0
+	VSUBPS       Z21, Z6, Z0
 	VMAXPS       constantsAVX512<>+256(SB), Z4, Z3
 	VMULPS       constantsAVX512<>+1280(SB), Z2, Z13
-	VADDPS       896(AX), Z7, Z2
-	VMOVUPS      constantsAVX512<>+896(SB), Z24
-	VFMADD231PS  constantsAVX512<>+1280(SB), Z1, Z24
-	VSUBPS       448(AX), Z8, Z1
+	VADDPS       576(AX), Z7, Z2
+	VMOVUPS      constantsAVX512<>+896(SB), Z19
+	VFMADD231PS  constantsAVX512<>+1280(SB), Z1, Z19
+	VSUBPS       128(AX), Z8, Z1
 	VMULPS       Z0, Z0, Z5
 	VRNDSCALEPS  $0x09, Z9, Z6
 	VMINPS       Z18, Z3, Z0
 	VRNDSCALEPS  $0x08, Z10, Z7
-	VMULPS       (AX), Z2, Z9
-	VMULPS       Z25, Z13, Z2
+	VMULPS       Z27, Z2, Z9
+	VMULPS       Z20, Z13, Z2
 	VMULPS       Z1, Z1, Z4
 	VMOVUPS      constantsAVX512<>+896(SB), Z17
 	VFMADD231PS  constantsAVX512<>+1280(SB), Z0, Z17
-	VADDPS       704(AX), Z5, Z3
-	VSUBPS       576(AX), Z6, Z0
-	VMULPS       Z29, Z24, Z5
+	VADDPS       384(AX), Z5, Z3
+	VSUBPS       256(AX), Z6, Z0
+	VMULPS       Z24, Z19, Z5
 	VMAXPS       constantsAVX512<>+256(SB), Z7, Z1
 	VRNDSCALEPS  $0x09, Z2, Z7
-	VADDPS       1088(AX), Z4, Z2
-	VMULPS       Z31, Z3, Z3
+	VADDPS       768(AX), Z4, Z2
+	VMULPS       Z26, Z3, Z3
 	VMULPS       Z0, Z0, Z4
-	VMINPS       Z28, Z1, Z6
+	VMINPS       Z23, Z1, Z6
 	VRNDSCALEPS  $0x09, Z5, Z5
-	VMULPS       Z31, Z2, Z2
-	VMULPS       Z27, Z17, Z8
+	VMULPS       Z26, Z2, Z2
+	VMULPS       Z22, Z17, Z8
 	VSUBPS       Z16, Z7, Z0
 	VADDPS       Z3, Z12, Z7
-	VADDPS       1216(AX), Z4, Z1
+	VADDPS       896(AX), Z4, Z1
 	VMOVUPS      constantsAVX512<>+896(SB), Z12
 	VFMADD231PS  constantsAVX512<>+1280(SB), Z6, Z12
 	VMULPS       Z0, Z0, Z4
 	VADDPS       Z2, Z9, Z6
-	VSUBPS       512(AX), Z5, Z0
-	VMULPS       Z30, Z1, Z2
+	VSUBPS       192(AX), Z5, Z0
+	VMULPS       Z25, Z1, Z2
 	VRNDSCALEPS  $0x09, Z8, Z3
 	VMULPS       Z0, Z0, Z5
-	VADDPS       320(AX), Z4, Z1
-	VMULPS       Z25, Z12, Z4
+	VADDPS       (AX), Z4, Z1
+	VMULPS       Z20, Z12, Z4
 	VADDPS       Z2, Z6, Z11
-	VSUBPS       Z26, Z3, Z0
-	VMULPS       Z30, Z1, Z3
-	VADDPS       1024(AX), Z5, Z1
+	VSUBPS       Z21, Z3, Z0
+	VMULPS       Z25, Z1, Z3
+	VADDPS       704(AX), Z5, Z1
 	VMULPS       Z0, Z0, Z0
 	VRNDSCALEPS  $0x09, Z4, Z2
-	VMULPS       (AX), Z1, Z10
+	VMULPS       Z27, Z1, Z10
 	VADDPS       Z3, Z7, Z3
-	VADDPS       704(AX), Z0, Z1
+	VADDPS       384(AX), Z0, Z1
 	VSUBPS       Z16, Z2, Z0
-	VCMPPS       $0x01, 384(AX), Z3, K1
-	VMULPS       Z31, Z1, Z2
+	VCMPPS       $0x01, 64(AX), Z3, K1
+	VMULPS       Z26, Z1, Z2
 	VMULPS       Z0, Z0, Z0
-	VMOVUPS      1472(AX), Z14
-	VBLENDMPS    1408(AX), Z14, K1, Z4
-	VMOVUPS      1536(AX), Z14
-	VBLENDMPS    960(AX), Z14, K1, Z5
-	VMOVUPS      1600(AX), Z14
-	VBLENDMPS    768(AX), Z14, K1, Z6
-	VMOVUPS      1280(AX), Z14
-	VBLENDMPS    832(AX), Z14, K1, Z7
-	VMOVUPS      1344(AX), Z14
-	VBLENDMPS    64(AX), Z14, K1, Z8
 	VMOVUPS      1152(AX), Z14
+	VBLENDMPS    1088(AX), Z14, K1, Z4
+	VMOVUPS      1216(AX), Z14
+	VBLENDMPS    640(AX), Z14, K1, Z5
+	VMOVUPS      1280(AX), Z14
+	VBLENDMPS    448(AX), Z14, K1, Z6
+	VMOVUPS      960(AX), Z14
+	VBLENDMPS    512(AX), Z14, K1, Z7
+	VMOVUPS      1024(AX), Z14
+	VBLENDMPS    Z28, Z14, K1, Z8
+	VMOVUPS      832(AX), Z14
 	VBLENDMPS    Z13, Z14, K1, Z9
-	VMOVUPS      384(AX), Z14
+	VMOVUPS      64(AX), Z14
 	VBLENDMPS    Z3, Z14, K1, Z1
 	VADDPS       Z2, Z10, Z10
-	VADDPS       320(AX), Z0, Z0
+	VADDPS       (AX), Z0, Z0
 	VCMPPS       $0x01, Z1, Z11, K1
-	VMULPS       Z30, Z0, Z0
-	VBLENDMPS    1472(AX), Z4, K1, Z2
-	VBLENDMPS    1536(AX), Z5, K1, Z3
-	VBLENDMPS    1600(AX), Z6, K1, Z4
-	VBLENDMPS    640(AX), Z7, K1, Z5
-	VBLENDMPS    256(AX), Z8, K1, Z6
-	VBLENDMPS    128(AX), Z9, K1, Z7
+	VMULPS       Z25, Z0, Z0
+	VBLENDMPS    1152(AX), Z4, K1, Z2
+	VBLENDMPS    1216(AX), Z5, K1, Z3
+	VBLENDMPS    1280(AX), Z6, K1, Z4
+	VBLENDMPS    320(AX), Z7, K1, Z5
+	VBLENDMPS    Z31, Z8, K1, Z6
+	VBLENDMPS    Z29, Z9, K1, Z7
 	VBLENDMPS    Z11, Z1, K1, Z1
 	VADDPS       Z0, Z10, Z0
 	VCMPPS       $0x01, Z1, Z0, K1
-	VBLENDMPS    1408(AX), Z2, K1, Z15
-	VMOVUPS      Z15, 256(AX)
-	VBLENDMPS    960(AX), Z3, K1, Z15
-	VMOVUPS      Z15, 128(AX)
-	VBLENDMPS    768(AX), Z4, K1, Z15
-	VMOVUPS      Z15, 384(AX)
-	VBLENDMPS    Z24, Z5, K1, Z15
-	VMOVUPS      Z15, 192(AX)
-	VBLENDMPS    Z17, Z6, K1, Z15
+	VBLENDMPS    1088(AX), Z2, K1, Z31
+	VBLENDMPS    640(AX), Z3, K1, Z29
+	VBLENDMPS    448(AX), Z4, K1, Z15
 	VMOVUPS      Z15, 64(AX)
+	VBLENDMPS    Z19, Z5, K1, Z30
+	VBLENDMPS    Z17, Z6, K1, Z28
 	VBLENDMPS    Z12, Z7, K1, Z15
-	VMOVUPS      Z15, 320(AX)
-	VMULPS       256(AX), Z29, Z0
-	VMULPS       128(AX), Z27, Z1
-	VMULPS       384(AX), Z25, Z2
-	VMULPS       192(AX), Z29, Z3
-	VMULPS       64(AX), Z27, Z4
-	VMULPS       320(AX), Z25, Z5
+	VMOVUPS      Z15, (AX)
+	VMULPS       Z24, Z31, Z0
+	VMULPS       Z22, Z29, Z1
+	VMULPS       64(AX), Z20, Z2
+	VMULPS       Z24, Z30, Z3
+	VMULPS       Z22, Z28, Z4
+	VMULPS       (AX), Z20, Z5
 	VRNDSCALEPS  $0x09, Z0, Z6
 	VRNDSCALEPS  $0x09, Z1, Z1
 	VRNDSCALEPS  $0x09, Z2, Z2
 	VRNDSCALEPS  $0x09, Z3, Z3
 	VRNDSCALEPS  $0x09, Z4, Z4
 	VRNDSCALEPS  $0x09, Z5, Z5
-	VADDPS       constantsAVX512<>+1216(SB), Z6, Z29
-	VADDPS       constantsAVX512<>+1216(SB), Z1, Z28
-	VADDPS       constantsAVX512<>+1216(SB), Z2, Z27
+	VADDPS       constantsAVX512<>+1216(SB), Z6, Z24
+	VADDPS       constantsAVX512<>+1216(SB), Z1, Z23
+	VADDPS       constantsAVX512<>+1216(SB), Z2, Z22
 	VSUBPS       Z6, Z3, Z3
 	VSUBPS       Z1, Z4, Z4
 	VSUBPS       Z2, Z5, Z5
 	VBROADCASTSS 108(CX), Z0
-	VMULPS       Z0, Z3, Z26
-	VMULPS       Z0, Z4, Z25
-	VMULPS       Z0, Z5, Z24
-	VMULPS       (AX), Z3, Z8
-	VMULPS       Z31, Z4, Z9
-	VMULPS       Z30, Z5, Z10
+	VMULPS       Z0, Z3, Z21
+	VMULPS       Z0, Z4, Z20
+	VMULPS       Z0, Z5, Z19
+	VMULPS       Z27, Z3, Z8
+	VMULPS       Z26, Z4, Z9
+	VMULPS       Z25, Z5, Z10
 	VMULPS       Z6, Z8, Z6
 	VMULPS       Z1, Z9, Z0
 	VMULPS       Z2, Z10, Z7
@@ -25820,9 +25804,9 @@ loop59:
 	VBROADCASTSS 116(CX), Z2
 	VPSLLVD      Z2, Z0, Z0
 	VCVTTPS2DQ   Z1, Z1
-	VORPS        Z0, Z3, Z30
+	VORPS        Z0, Z3, Z25
 	VPSLLVD      Z2, Z1, Z0
-	VORPS        Z0, Z4, Z31
+	VORPS        Z0, Z4, Z26
 	VMOVUPS      constantsAVX512<>+256(SB), Z0
 	VMOVUPS      constantsAVX512<>+256(SB), Z1
 	VMOVUPS      constantsAVX512<>+256(SB), Z2
@@ -25836,12 +25820,12 @@ loop59:
 loop721:
 	IMUL3Q      $0x00000040, R9, R8
 	VMOVUPS     2112(BX)(R8*1), Z11
-	VMOVUPS     Z29, Z8
-	VFMADD231PS Z11, Z26, Z8
-	VMOVUPS     Z28, Z9
-	VFMADD231PS Z11, Z25, Z9
-	VMOVUPS     Z27, Z10
-	VFMADD231PS Z11, Z24, Z10
+	VMOVUPS     Z24, Z8
+	VFMADD231PS Z11, Z21, Z8
+	VMOVUPS     Z23, Z9
+	VFMADD231PS Z11, Z20, Z9
+	VMOVUPS     Z22, Z10
+	VFMADD231PS Z11, Z19, Z10
 	VRNDSCALEPS $0x09, Z8, Z8
 	VRNDSCALEPS $0x09, Z9, Z9
 	VRNDSCALEPS $0x09, Z10, Z16
@@ -25867,29 +25851,27 @@ loop721:
 	INCQ        R9
 	CMPQ        R9, $+16
 	JLT         loop721
-	VMOVUPS     Z0, Z19
-	VMOVUPS     Z1, Z20
-	VMOVUPS     Z2, Z23
-	VMOVUPS     Z3, Z22
-	VMOVUPS     Z4, Z21
+	VMOVUPS     Z0, 1344(AX)
+	VMOVUPS     Z1, 1408(AX)
+	VMOVUPS     Z2, 1600(AX)
+	VMOVUPS     Z3, 1536(AX)
+	VMOVUPS     Z4, 1472(AX)
 	VMULPS      5184(DX), Z5, Z5
 	VMULPS      5248(DX), Z6, Z1
 	VMULPS      5312(DX), Z7, Z3
-	VMOVUPS     256(AX), Z2
-	VMOVUPS     128(AX), Z14
-	VFMADD231PS constantsAVX512<>+1344(SB), Z14, Z2
+	VMOVUPS     Z31, Z2
+	VFMADD231PS constantsAVX512<>+1344(SB), Z29, Z2
 	VCVTTPS2DQ  constantsAVX512<>+256(SB), Z0
-	VMOVUPS     192(AX), Z4
-	VMOVUPS     64(AX), Z14
-	VFMADD231PS constantsAVX512<>+1344(SB), Z14, Z4
+	VMOVUPS     Z30, Z4
+	VFMADD231PS constantsAVX512<>+1344(SB), Z28, Z4
 	VADDPS      Z1, Z5, Z1
 	VPSLLVD     constantsAVX512<>+384(SB), Z0, Z6
 	VMOVUPS     Z2, Z5
-	VMOVUPS     384(AX), Z14
+	VMOVUPS     64(AX), Z14
 	VFMADD231PS constantsAVX512<>+1408(SB), Z14, Z5
 	VADDPS      Z3, Z1, Z3
 	VMOVUPS     Z4, Z2
-	VMOVUPS     320(AX), Z14
+	VMOVUPS     (AX), Z14
 	VFMADD231PS constantsAVX512<>+1408(SB), Z14, Z2
 	VMOVUPS     (SI), Z0
 	VCMPPS      $0x01, Z0, Z3, K1
@@ -25906,10 +25888,10 @@ loop721:
 	VBLENDMPS   Z2, Z14, K1, Z0
 	VMOVUPS     Z0, 128(SI)
 	VMOVUPS     192(SI), Z14
-	VBLENDMPS   Z30, Z14, K1, Z0
+	VBLENDMPS   Z25, Z14, K1, Z0
 	VMOVUPS     Z0, 192(SI)
 	VMOVUPS     256(SI), Z14
-	VBLENDMPS   Z31, Z14, K1, Z0
+	VBLENDMPS   Z26, Z14, K1, Z0
 	VMOVUPS     Z0, 256(SI)
 	INCQ        R10
 	CMPQ        R10, R11
@@ -27380,41 +27362,41 @@ loop19:
 	CMPQ         R8, $+16
 	JLT          loop19
 	MOVQ         8(CX), R11
-	VMOVUPS      Y3, 96(AX)
-	VMOVUPS      Y4, 128(AX)
-	VMOVUPS      Y0, 224(AX)
-	VMOVUPS      Y1, 192(AX)
-	VMOVUPS      Y2, 160(AX)
+	VMOVUPS      Y3, 896(AX)
+	VMOVUPS      Y4, 928(AX)
+	VMOVUPS      Y0, 1024(AX)
+	VMOVUPS      Y1, 992(AX)
+	VMOVUPS      Y2, 960(AX)
 	XORQ         R10, R10
 
 loop59:
 	VMOVUPS      3264(BX), Y0
-	VMULPS       224(AX), Y0, Y1
-	VMULPS       192(AX), Y0, Y2
-	VMULPS       160(AX), Y0, Y3
+	VMULPS       1024(AX), Y0, Y1
+	VMULPS       992(AX), Y0, Y2
+	VMULPS       960(AX), Y0, Y3
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y13
 	VBROADCASTSS 100(CX), Y6
 	VMULPS       Y6, Y0, Y15
 	VMOVUPS      Y15, (AX)
 	VMOVUPS      3328(BX), Y12
-	VFNMADD231PS 96(AX), Y12, Y1
+	VFNMADD231PS 896(AX), Y12, Y1
 	VMOVUPS      3392(BX), Y11
-	VFNMADD231PS 96(AX), Y11, Y2
+	VFNMADD231PS 896(AX), Y11, Y2
 	VMOVUPS      3456(BX), Y10
-	VFNMADD231PS 96(AX), Y10, Y3
-	VMULPS       128(AX), Y0, Y0
-	VMOVUPS      96(AX), Y14
-	VFNMADD231PS 96(AX), Y14, Y0
+	VFNMADD231PS 896(AX), Y10, Y3
+	VMULPS       928(AX), Y0, Y0
+	VMOVUPS      896(AX), Y14
+	VFNMADD231PS 896(AX), Y14, Y0
 	VMAXPS       constantsAVX2<>+128(SB), Y0, Y0
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y1, Y1
 	VMULPS       Y0, Y2, Y2
 	VMULPS       Y0, Y3, Y0
-	VMULPS       96(AX), Y1, Y3
-	VMULPS       96(AX), Y2, Y4
-	VMULPS       96(AX), Y0, Y5
+	VMULPS       896(AX), Y1, Y3
+	VMULPS       896(AX), Y2, Y4
+	VMULPS       896(AX), Y0, Y5
 	VMULPS       Y6, Y1, Y7
 	VMULPS       Y6, Y2, Y8
 	VMULPS       Y6, Y0, Y9
@@ -27424,40 +27406,40 @@ loop59:
 	VMULPS       Y13, Y0, Y15
 	VMOVUPS      Y15, 32(AX)
 	VMULPS       Y13, Y1, Y15
-	VMOVUPS      Y15, 448(AX)
+	VMOVUPS      Y15, 288(AX)
 	VMULPS       Y13, Y2, Y15
-	VMOVUPS      Y15, 672(AX)
-	VMULPS       96(AX), Y6, Y0
+	VMOVUPS      Y15, 512(AX)
+	VMULPS       896(AX), Y6, Y0
 	VADDPS       32(AX), Y7, Y15
 	VMOVUPS      Y15, 64(AX)
-	VADDPS       448(AX), Y8, Y15
-	VMOVUPS      Y15, 512(AX)
-	VADDPS       672(AX), Y9, Y15
-	VMOVUPS      Y15, 832(AX)
-	VSUBPS       128(AX), Y0, Y5
+	VADDPS       288(AX), Y8, Y15
+	VMOVUPS      Y15, 352(AX)
+	VADDPS       512(AX), Y9, Y15
+	VMOVUPS      Y15, 672(AX)
+	VSUBPS       928(AX), Y0, Y5
 	VMOVUPS      (AX), Y14
-	VSUBPS       96(AX), Y14, Y0
+	VSUBPS       896(AX), Y14, Y0
 	VMOVUPS      64(AX), Y14
 	VMAXPS       constantsAVX2<>+64(SB), Y14, Y1
-	VMOVUPS      512(AX), Y14
+	VMOVUPS      352(AX), Y14
 	VMAXPS       constantsAVX2<>+64(SB), Y14, Y2
 	VMULPS       Y6, Y0, Y0
 	VMINPS       constantsAVX2<>+352(SB), Y1, Y1
 	VMINPS       constantsAVX2<>+352(SB), Y2, Y2
-	VMOVUPS      832(AX), Y14
+	VMOVUPS      672(AX), Y14
 	VMAXPS       constantsAVX2<>+64(SB), Y14, Y3
 	VSUBPS       Y5, Y0, Y7
 	VMOVUPS      constantsAVX2<>+960(SB), Y14
-	VADDPS       128(AX), Y14, Y4
+	VADDPS       928(AX), Y14, Y4
 	VMOVUPS      64(AX), Y14
 	VSUBPS       Y1, Y14, Y6
-	VMOVUPS      512(AX), Y14
+	VMOVUPS      352(AX), Y14
 	VSUBPS       Y2, Y14, Y2
 	VMINPS       constantsAVX2<>+352(SB), Y3, Y0
 	VADDPS       constantsAVX2<>+960(SB), Y7, Y1
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
 	VDIVPS       Y4, Y14, Y4
-	VMOVUPS      832(AX), Y14
+	VMOVUPS      672(AX), Y14
 	VSUBPS       Y0, Y14, Y3
 	VDIVPS       Y1, Y5, Y0
 	VMULPS       Y4, Y5, Y11
@@ -27466,65 +27448,65 @@ loop59:
 	VMULPS       Y3, Y0, Y0
 	VMULPS       Y11, Y5, Y3
 	VADDPS       32(AX), Y1, Y1
-	VADDPS       448(AX), Y2, Y2
-	VADDPS       672(AX), Y0, Y0
+	VADDPS       288(AX), Y2, Y2
+	VADDPS       512(AX), Y0, Y0
 	VSUBPS       Y3, Y7, Y3
 	VBROADCASTSS 80(CX), Y15
 	VMOVUPS      Y15, (AX)
 	VMULPS       (AX), Y1, Y5
 	VBROADCASTSS 84(CX), Y15
-	VMOVUPS      Y15, 544(AX)
-	VMULPS       544(AX), Y2, Y6
+	VMOVUPS      Y15, 384(AX)
+	VMULPS       384(AX), Y2, Y6
 	VBROADCASTSS 88(CX), Y15
-	VMOVUPS      Y15, 864(AX)
-	VMULPS       864(AX), Y0, Y15
-	VMOVUPS      Y15, 352(AX)
+	VMOVUPS      Y15, 704(AX)
+	VMULPS       704(AX), Y0, Y15
+	VMOVUPS      Y15, 192(AX)
 	VMULPS       Y4, Y3, Y12
 	VROUNDPS     $0x08, Y5, Y0
 	VROUNDPS     $0x08, Y6, Y1
-	VROUNDPS     $0x08, 352(AX), Y2
+	VROUNDPS     $0x08, 192(AX), Y2
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y1, Y1
 	VMAXPS       constantsAVX2<>+64(SB), Y2, Y3
 	VBROADCASTSS 64(CX), Y13
 	VMINPS       Y13, Y0, Y4
 	VBROADCASTSS 68(CX), Y15
-	VMOVUPS      Y15, 416(AX)
-	VMINPS       416(AX), Y1, Y2
+	VMOVUPS      Y15, 256(AX)
+	VMINPS       256(AX), Y1, Y2
 	VBROADCASTSS 72(CX), Y15
-	VMOVUPS      Y15, 480(AX)
-	VMINPS       480(AX), Y3, Y0
+	VMOVUPS      Y15, 320(AX)
+	VMINPS       320(AX), Y3, Y0
 	VSUBPS       constantsAVX2<>+512(SB), Y5, Y1
 	VMULPS       constantsAVX2<>+448(SB), Y4, Y15
-	VMOVUPS      Y15, 960(AX)
+	VMOVUPS      Y15, 800(AX)
 	VMULPS       constantsAVX2<>+448(SB), Y2, Y15
-	VMOVUPS      Y15, 992(AX)
+	VMOVUPS      Y15, 832(AX)
 	VMULPS       constantsAVX2<>+448(SB), Y0, Y15
-	VMOVUPS      Y15, 1024(AX)
+	VMOVUPS      Y15, 864(AX)
 	VROUNDPS     $0x08, Y1, Y1
 	VBROADCASTSS 48(CX), Y15
-	VMOVUPS      Y15, 320(AX)
-	VMOVUPS      320(AX), Y14
-	VMULPS       960(AX), Y14, Y2
+	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      160(AX), Y14
+	VMULPS       800(AX), Y14, Y2
 	VBROADCASTSS 52(CX), Y15
-	VMOVUPS      Y15, 288(AX)
-	VMOVUPS      288(AX), Y14
-	VMULPS       992(AX), Y14, Y3
+	VMOVUPS      Y15, 128(AX)
+	VMOVUPS      128(AX), Y14
+	VMULPS       832(AX), Y14, Y3
 	VBROADCASTSS 56(CX), Y15
-	VMOVUPS      Y15, 256(AX)
-	VMOVUPS      256(AX), Y14
-	VMULPS       1024(AX), Y14, Y0
+	VMOVUPS      Y15, 96(AX)
+	VMOVUPS      96(AX), Y14
+	VMULPS       864(AX), Y14, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y1, Y1
 	VROUNDPS     $0x09, Y2, Y2
 	VROUNDPS     $0x09, Y3, Y3
 	VROUNDPS     $0x09, Y0, Y4
 	VMINPS       Y13, Y1, Y5
 	VSUBPS       32(AX), Y2, Y0
-	VSUBPS       448(AX), Y3, Y1
-	VSUBPS       672(AX), Y4, Y2
+	VSUBPS       288(AX), Y3, Y1
+	VSUBPS       512(AX), Y4, Y2
 	VMOVUPS      constantsAVX2<>+128(SB), Y15
 	VFMADD231PS  constantsAVX2<>+448(SB), Y5, Y15
-	VMOVUPS      Y15, 928(AX)
+	VMOVUPS      Y15, 768(AX)
 	VMULPS       Y0, Y0, Y3
 	VMULPS       Y0, Y11, Y0
 	VMULPS       Y1, Y1, Y4
@@ -27532,102 +27514,102 @@ loop59:
 	VMULPS       Y2, Y2, Y5
 	VMULPS       Y2, Y11, Y2
 	VSUBPS       constantsAVX2<>+512(SB), Y6, Y6
-	VMOVUPS      320(AX), Y14
-	VMULPS       928(AX), Y14, Y7
+	VMOVUPS      160(AX), Y14
+	VMULPS       768(AX), Y14, Y7
 	VMULPS       Y3, Y12, Y15
-	VMOVUPS      Y15, 768(AX)
+	VMOVUPS      Y15, 608(AX)
 	VMOVUPS      64(AX), Y14
 	VSUBPS       Y0, Y14, Y8
 	VMULPS       Y4, Y12, Y15
-	VMOVUPS      Y15, 800(AX)
-	VMOVUPS      512(AX), Y14
+	VMOVUPS      Y15, 640(AX)
+	VMOVUPS      352(AX), Y14
 	VSUBPS       Y1, Y14, Y9
 	VMULPS       Y5, Y12, Y15
-	VMOVUPS      Y15, 704(AX)
-	VMOVUPS      832(AX), Y14
+	VMOVUPS      Y15, 544(AX)
+	VMOVUPS      672(AX), Y14
 	VSUBPS       Y2, Y14, Y10
 	VROUNDPS     $0x08, Y6, Y0
 	VMULPS       (AX), Y8, Y1
 	VROUNDPS     $0x09, Y7, Y2
-	VMULPS       544(AX), Y9, Y3
-	VMULPS       864(AX), Y10, Y4
+	VMULPS       384(AX), Y9, Y3
+	VMULPS       704(AX), Y10, Y4
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y5
 	VROUNDPS     $0x08, Y1, Y1
 	VSUBPS       32(AX), Y2, Y0
 	VROUNDPS     $0x08, Y3, Y3
 	VROUNDPS     $0x08, Y4, Y4
-	VMINPS       416(AX), Y5, Y5
+	VMINPS       256(AX), Y5, Y5
 	VMULPS       Y0, Y0, Y6
 	VMULPS       Y0, Y11, Y7
 	VMAXPS       constantsAVX2<>+64(SB), Y1, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y3, Y3
 	VMOVUPS      constantsAVX2<>+128(SB), Y15
 	VFMADD231PS  constantsAVX2<>+448(SB), Y5, Y15
-	VMOVUPS      Y15, 736(AX)
+	VMOVUPS      Y15, 576(AX)
 	VMAXPS       constantsAVX2<>+64(SB), Y4, Y1
-	VMOVUPS      352(AX), Y14
+	VMOVUPS      192(AX), Y14
 	VSUBPS       constantsAVX2<>+512(SB), Y14, Y2
 	VMINPS       Y13, Y0, Y4
 	VMULPS       Y6, Y12, Y15
-	VMOVUPS      Y15, 896(AX)
-	VMINPS       416(AX), Y3, Y0
+	VMOVUPS      Y15, 736(AX)
+	VMINPS       256(AX), Y3, Y0
 	VMOVUPS      64(AX), Y14
 	VSUBPS       Y7, Y14, Y15
 	VMOVUPS      Y15, 64(AX)
-	VMINPS       480(AX), Y1, Y1
+	VMINPS       320(AX), Y1, Y1
 	VROUNDPS     $0x08, Y2, Y2
 	VMULPS       constantsAVX2<>+448(SB), Y4, Y15
-	VMOVUPS      Y15, 608(AX)
+	VMOVUPS      Y15, 448(AX)
 	VMULPS       constantsAVX2<>+448(SB), Y0, Y15
-	VMOVUPS      Y15, 640(AX)
+	VMOVUPS      Y15, 480(AX)
 	VMOVUPS      (AX), Y14
 	VMULPS       64(AX), Y14, Y0
 	VMULPS       constantsAVX2<>+448(SB), Y1, Y15
-	VMOVUPS      Y15, 576(AX)
-	VMOVUPS      288(AX), Y14
-	VMULPS       736(AX), Y14, Y3
+	VMOVUPS      Y15, 416(AX)
+	VMOVUPS      128(AX), Y14
+	VMULPS       576(AX), Y14, Y3
 	VMAXPS       constantsAVX2<>+64(SB), Y2, Y2
-	VMOVUPS      320(AX), Y14
-	VMULPS       608(AX), Y14, Y4
-	VMOVUPS      288(AX), Y14
-	VMULPS       640(AX), Y14, Y5
+	VMOVUPS      160(AX), Y14
+	VMULPS       448(AX), Y14, Y4
+	VMOVUPS      128(AX), Y14
+	VMULPS       480(AX), Y14, Y5
 	VSUBPS       constantsAVX2<>+512(SB), Y0, Y1
-	VMOVUPS      256(AX), Y14
-	VMULPS       576(AX), Y14, Y6
+	VMOVUPS      96(AX), Y14
+	VMULPS       416(AX), Y14, Y6
 	VROUNDPS     $0x09, Y3, Y7
-	VMINPS       480(AX), Y2, Y0
+	VMINPS       320(AX), Y2, Y0
 	VROUNDPS     $0x09, Y4, Y4
 	VROUNDPS     $0x08, Y1, Y1
 	VROUNDPS     $0x09, Y5, Y3
 	VMOVUPS      constantsAVX2<>+128(SB), Y15
 	VFMADD231PS  constantsAVX2<>+448(SB), Y0, Y15
-	VMOVUPS      Y15, 384(AX)
+	VMOVUPS      Y15, 224(AX)
 	VROUNDPS     $0x09, Y6, Y5
-	VSUBPS       448(AX), Y7, Y0
+	VSUBPS       288(AX), Y7, Y0
 	VSUBPS       Y8, Y4, Y2
 	VMAXPS       constantsAVX2<>+64(SB), Y1, Y4
 	VSUBPS       Y9, Y3, Y3
 	VMULPS       Y0, Y0, Y6
 	VSUBPS       Y10, Y5, Y1
 	VMULPS       Y0, Y11, Y5
-	VMOVUPS      256(AX), Y14
-	VMULPS       384(AX), Y14, Y7
+	VMOVUPS      96(AX), Y14
+	VMULPS       224(AX), Y14, Y7
 	VMULPS       Y2, Y2, Y2
 	VMINPS       Y13, Y4, Y0
 	VMULPS       Y3, Y3, Y3
 	VMULPS       Y1, Y1, Y4
 	VMULPS       Y6, Y12, Y15
-	VMOVUPS      Y15, 352(AX)
+	VMOVUPS      Y15, 192(AX)
 	VMOVUPS      constantsAVX2<>+128(SB), Y15
 	VFMADD231PS  constantsAVX2<>+448(SB), Y0, Y15
 	VMOVUPS      Y15, 32(AX)
-	VMOVUPS      512(AX), Y14
+	VMOVUPS      352(AX), Y14
 	VSUBPS       Y5, Y14, Y8
-	VADDPS       768(AX), Y2, Y0
+	VADDPS       608(AX), Y2, Y0
 	VROUNDPS     $0x09, Y7, Y7
-	VADDPS       800(AX), Y3, Y1
-	VADDPS       704(AX), Y4, Y4
-	VMULPS       544(AX), Y8, Y5
+	VADDPS       640(AX), Y3, Y1
+	VADDPS       544(AX), Y4, Y4
+	VMULPS       384(AX), Y8, Y5
 	VMOVUPS      5184(DX), Y15
 	VMOVUPS      Y15, (AX)
 	VMULPS       (AX), Y0, Y3
@@ -27635,9 +27617,9 @@ loop59:
 	VMULPS       Y13, Y1, Y2
 	VMOVUPS      5312(DX), Y10
 	VMULPS       Y10, Y4, Y6
-	VMOVUPS      320(AX), Y14
+	VMOVUPS      160(AX), Y14
 	VMULPS       32(AX), Y14, Y4
-	VSUBPS       672(AX), Y7, Y0
+	VSUBPS       512(AX), Y7, Y0
 	VSUBPS       constantsAVX2<>+512(SB), Y5, Y1
 	VADDPS       Y2, Y3, Y2
 	VMULPS       Y0, Y0, Y3
@@ -27646,29 +27628,29 @@ loop59:
 	VROUNDPS     $0x08, Y1, Y1
 	VADDPS       Y6, Y2, Y9
 	VMULPS       Y3, Y12, Y7
-	VMOVUPS      832(AX), Y14
+	VMOVUPS      672(AX), Y14
 	VSUBPS       Y0, Y14, Y5
 	VSUBPS       64(AX), Y4, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y1, Y1
-	VMULPS       864(AX), Y5, Y2
+	VMULPS       704(AX), Y5, Y2
 	VMULPS       Y0, Y0, Y3
-	VMINPS       416(AX), Y1, Y0
+	VMINPS       256(AX), Y1, Y0
 	VMOVUPS      constantsAVX2<>+128(SB), Y6
 	VFMADD231PS  constantsAVX2<>+448(SB), Y0, Y6
 	VSUBPS       constantsAVX2<>+512(SB), Y2, Y0
-	VADDPS       896(AX), Y3, Y1
+	VADDPS       736(AX), Y3, Y1
 	VROUNDPS     $0x08, Y0, Y2
 	VMULPS       (AX), Y1, Y4
-	VMULPS       288(AX), Y6, Y0
+	VMULPS       128(AX), Y6, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y2, Y1
 	VROUNDPS     $0x09, Y0, Y2
-	VMINPS       480(AX), Y1, Y0
+	VMINPS       320(AX), Y1, Y0
 	VMOVUPS      constantsAVX2<>+128(SB), Y3
 	VFMADD231PS  constantsAVX2<>+448(SB), Y0, Y3
 	VSUBPS       Y8, Y2, Y0
 	VMULPS       Y0, Y0, Y0
-	VMULPS       256(AX), Y3, Y1
-	VADDPS       352(AX), Y0, Y0
+	VMULPS       96(AX), Y3, Y1
+	VADDPS       192(AX), Y0, Y0
 	VROUNDPS     $0x09, Y1, Y1
 	VMULPS       Y13, Y0, Y2
 	VSUBPS       Y5, Y1, Y0
@@ -27678,36 +27660,36 @@ loop59:
 	VMULPS       Y10, Y0, Y0
 	VADDPS       Y0, Y2, Y0
 	VCMPPS       $0x01, Y9, Y0, Y0
-	VMOVUPS      960(AX), Y15
-	VBLENDVPS    Y0, 928(AX), Y15, Y15
-	VMOVUPS      Y15, 672(AX)
-	VMOVUPS      992(AX), Y15
-	VBLENDVPS    Y0, 736(AX), Y15, Y15
-	VMOVUPS      Y15, 544(AX)
-	VMOVUPS      1024(AX), Y15
-	VBLENDVPS    Y0, 384(AX), Y15, Y15
-	VMOVUPS      Y15, 704(AX)
-	VMOVUPS      608(AX), Y15
-	VBLENDVPS    Y0, 32(AX), Y15, Y15
-	VMOVUPS      Y15, 608(AX)
-	VMOVUPS      640(AX), Y15
-	VBLENDVPS    Y0, Y6, Y15, Y15
+	VMOVUPS      800(AX), Y15
+	VBLENDVPS    Y0, 768(AX), Y15, Y15
 	VMOVUPS      Y15, 512(AX)
-	VMOVUPS      576(AX), Y15
+	VMOVUPS      832(AX), Y15
+	VBLENDVPS    Y0, 576(AX), Y15, Y15
+	VMOVUPS      Y15, 384(AX)
+	VMOVUPS      864(AX), Y15
+	VBLENDVPS    Y0, 224(AX), Y15, Y15
+	VMOVUPS      Y15, 544(AX)
+	VMOVUPS      448(AX), Y15
+	VBLENDVPS    Y0, 32(AX), Y15, Y15
+	VMOVUPS      Y15, 448(AX)
+	VMOVUPS      480(AX), Y15
+	VBLENDVPS    Y0, Y6, Y15, Y15
+	VMOVUPS      Y15, 352(AX)
+	VMOVUPS      416(AX), Y15
 	VBLENDVPS    Y0, Y3, Y15, Y15
-	VMOVUPS      Y15, 576(AX)
-	VMOVUPS      320(AX), Y14
-	VMULPS       672(AX), Y14, Y0
-	VMOVUPS      288(AX), Y14
-	VMULPS       544(AX), Y14, Y1
-	VMOVUPS      256(AX), Y14
-	VMULPS       704(AX), Y14, Y2
-	VMOVUPS      320(AX), Y14
-	VMULPS       608(AX), Y14, Y3
-	VMOVUPS      288(AX), Y14
-	VMULPS       512(AX), Y14, Y4
-	VMOVUPS      256(AX), Y14
-	VMULPS       576(AX), Y14, Y5
+	VMOVUPS      Y15, 416(AX)
+	VMOVUPS      160(AX), Y14
+	VMULPS       512(AX), Y14, Y0
+	VMOVUPS      128(AX), Y14
+	VMULPS       384(AX), Y14, Y1
+	VMOVUPS      96(AX), Y14
+	VMULPS       544(AX), Y14, Y2
+	VMOVUPS      160(AX), Y14
+	VMULPS       448(AX), Y14, Y3
+	VMOVUPS      128(AX), Y14
+	VMULPS       352(AX), Y14, Y4
+	VMOVUPS      96(AX), Y14
+	VMULPS       416(AX), Y14, Y5
 	VROUNDPS     $0x09, Y0, Y6
 	VROUNDPS     $0x09, Y1, Y1
 	VROUNDPS     $0x09, Y2, Y2
@@ -27715,21 +27697,21 @@ loop59:
 	VROUNDPS     $0x09, Y4, Y4
 	VROUNDPS     $0x09, Y5, Y5
 	VADDPS       constantsAVX2<>+512(SB), Y6, Y15
-	VMOVUPS      Y15, 416(AX)
+	VMOVUPS      Y15, 256(AX)
 	VADDPS       constantsAVX2<>+512(SB), Y1, Y15
-	VMOVUPS      Y15, 384(AX)
+	VMOVUPS      Y15, 224(AX)
 	VADDPS       constantsAVX2<>+512(SB), Y2, Y15
-	VMOVUPS      Y15, 352(AX)
+	VMOVUPS      Y15, 192(AX)
 	VSUBPS       Y6, Y3, Y3
 	VSUBPS       Y1, Y4, Y4
 	VSUBPS       Y2, Y5, Y5
 	VBROADCASTSS 108(CX), Y0
 	VMULPS       Y0, Y3, Y15
-	VMOVUPS      Y15, 320(AX)
+	VMOVUPS      Y15, 160(AX)
 	VMULPS       Y0, Y4, Y15
-	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      Y15, 128(AX)
 	VMULPS       Y0, Y5, Y15
-	VMOVUPS      Y15, 256(AX)
+	VMOVUPS      Y15, 96(AX)
 	VMULPS       (AX), Y3, Y8
 	VMULPS       Y13, Y4, Y9
 	VMULPS       Y10, Y5, Y10
@@ -28006,10 +27988,10 @@ loop59:
 	VPSLLVD      Y2, Y0, Y0
 	VCVTTPS2DQ   Y1, Y1
 	VORPS        Y0, Y3, Y15
-	VMOVUPS      Y15, 448(AX)
+	VMOVUPS      Y15, 288(AX)
 	VPSLLVD      Y2, Y1, Y0
 	VORPS        Y0, Y4, Y15
-	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      Y15, 320(AX)
 	VMOVUPS      constantsAVX2<>+64(SB), Y0
 	VMOVUPS      constantsAVX2<>+64(SB), Y1
 	VMOVUPS      constantsAVX2<>+64(SB), Y2
@@ -28023,12 +28005,12 @@ loop59:
 loop638:
 	IMUL3Q      $0x00000040, R9, R8
 	VMOVUPS     2112(BX)(R8*1), Y11
-	VMOVUPS     416(AX), Y8
-	VFMADD231PS 320(AX), Y11, Y8
-	VMOVUPS     384(AX), Y9
-	VFMADD231PS 288(AX), Y11, Y9
-	VMOVUPS     352(AX), Y10
-	VFMADD231PS 256(AX), Y11, Y10
+	VMOVUPS     256(AX), Y8
+	VFMADD231PS 160(AX), Y11, Y8
+	VMOVUPS     224(AX), Y9
+	VFMADD231PS 128(AX), Y11, Y9
+	VMOVUPS     192(AX), Y10
+	VFMADD231PS 96(AX), Y11, Y10
 	VROUNDPS    $0x09, Y8, Y8
 	VROUNDPS    $0x09, Y9, Y9
 	VROUNDPS    $0x09, Y10, Y15
@@ -28058,29 +28040,29 @@ loop638:
 	INCQ        R9
 	CMPQ        R9, $+16
 	JLT         loop638
-	VMOVUPS     Y0, 96(AX)
-	VMOVUPS     Y1, 128(AX)
-	VMOVUPS     Y2, 224(AX)
-	VMOVUPS     Y3, 192(AX)
-	VMOVUPS     Y4, 160(AX)
+	VMOVUPS     Y0, 896(AX)
+	VMOVUPS     Y1, 928(AX)
+	VMOVUPS     Y2, 1024(AX)
+	VMOVUPS     Y3, 992(AX)
+	VMOVUPS     Y4, 960(AX)
 	VMULPS      5184(DX), Y5, Y5
 	VMULPS      5248(DX), Y6, Y1
 	VMULPS      5312(DX), Y7, Y3
-	VMOVUPS     672(AX), Y2
-	VMOVUPS     544(AX), Y14
+	VMOVUPS     512(AX), Y2
+	VMOVUPS     384(AX), Y14
 	VFMADD231PS constantsAVX2<>+832(SB), Y14, Y2
 	VCVTTPS2DQ  constantsAVX2<>+64(SB), Y0
-	VMOVUPS     608(AX), Y4
-	VMOVUPS     512(AX), Y14
+	VMOVUPS     448(AX), Y4
+	VMOVUPS     352(AX), Y14
 	VFMADD231PS constantsAVX2<>+832(SB), Y14, Y4
 	VADDPS      Y1, Y5, Y1
 	VPSLLVD     constantsAVX2<>+1760(SB), Y0, Y6
 	VMOVUPS     Y2, Y5
-	VMOVUPS     704(AX), Y14
+	VMOVUPS     544(AX), Y14
 	VFMADD231PS constantsAVX2<>+5088(SB), Y14, Y5
 	VADDPS      Y3, Y1, Y3
 	VMOVUPS     Y4, Y2
-	VMOVUPS     576(AX), Y14
+	VMOVUPS     416(AX), Y14
 	VFMADD231PS constantsAVX2<>+5088(SB), Y14, Y2
 	VMOVUPS     (SI), Y0
 	VCMPPS      $0x01, Y0, Y3, Y4
@@ -28097,10 +28079,10 @@ loop638:
 	VBLENDVPS   Y4, Y2, Y15, Y0
 	VMOVUPS     Y0, 128(SI)
 	VMOVUPS     192(SI), Y15
-	VBLENDVPS   Y4, 448(AX), Y15, Y0
+	VBLENDVPS   Y4, 288(AX), Y15, Y0
 	VMOVUPS     Y0, 192(SI)
 	VMOVUPS     256(SI), Y15
-	VBLENDVPS   Y4, 480(AX), Y15, Y0
+	VBLENDVPS   Y4, 320(AX), Y15, Y0
 	VMOVUPS     Y0, 256(SI)
 	INCQ        R10
 	CMPQ        R10, R11
@@ -28161,39 +28143,40 @@ loop19:
 	CMPQ         R8, $+16
 	JLT          loop19
 	MOVQ         8(CX), R11
-	VMOVUPS      Z3, Z19
-	VMOVUPS      Z4, Z20
-	VMOVUPS      Z0, Z23
-	VMOVUPS      Z1, Z22
-	VMOVUPS      Z2, Z21
+	VMOVUPS      Z3, 768(AX)
+	VMOVUPS      Z4, 832(AX)
+	VMOVUPS      Z0, 1024(AX)
+	VMOVUPS      Z1, 960(AX)
+	VMOVUPS      Z2, 896(AX)
 	XORQ         R10, R10
 
 loop59:
 	VMOVUPS      3264(BX), Z0
-	VMULPS       Z0, Z23, Z1
-	VMULPS       Z0, Z22, Z2
-	VMULPS       Z0, Z21, Z3
+	VMULPS       1024(AX), Z0, Z1
+	VMULPS       960(AX), Z0, Z2
+	VMULPS       896(AX), Z0, Z3
 	VMOVUPS      constantsAVX512<>+896(SB), Z14
 	VDIVPS       Z0, Z14, Z13
 	VBROADCASTSS 100(CX), Z6
 	VMULPS       Z6, Z0, Z16
 	VMOVUPS      3328(BX), Z12
-	VFNMADD231PS Z19, Z12, Z1
+	VFNMADD231PS 768(AX), Z12, Z1
 	VMOVUPS      3392(BX), Z11
-	VFNMADD231PS Z19, Z11, Z2
+	VFNMADD231PS 768(AX), Z11, Z2
 	VMOVUPS      3456(BX), Z10
-	VFNMADD231PS Z19, Z10, Z3
-	VMULPS       Z20, Z0, Z0
-	VFNMADD231PS Z19, Z19, Z0
+	VFNMADD231PS 768(AX), Z10, Z3
+	VMULPS       832(AX), Z0, Z0
+	VMOVUPS      768(AX), Z14
+	VFNMADD231PS 768(AX), Z14, Z0
 	VMAXPS       constantsAVX512<>+896(SB), Z0, Z0
 	VMOVUPS      constantsAVX512<>+896(SB), Z14
 	VDIVPS       Z0, Z14, Z0
 	VMULPS       Z0, Z1, Z1
 	VMULPS       Z0, Z2, Z2
 	VMULPS       Z0, Z3, Z0
-	VMULPS       Z19, Z1, Z3
-	VMULPS       Z19, Z2, Z4
-	VMULPS       Z19, Z0, Z5
+	VMULPS       768(AX), Z1, Z3
+	VMULPS       768(AX), Z2, Z4
+	VMULPS       768(AX), Z0, Z5
 	VMULPS       Z6, Z1, Z7
 	VMULPS       Z6, Z2, Z8
 	VMULPS       Z6, Z0, Z9
@@ -28201,35 +28184,33 @@ loop59:
 	VSUBPS       Z4, Z11, Z1
 	VSUBPS       Z5, Z10, Z2
 	VMULPS       Z13, Z0, Z17
-	VMULPS       Z13, Z1, Z30
+	VMULPS       Z13, Z1, Z25
 	VMULPS       Z13, Z2, Z15
-	VMOVUPS      Z15, 320(AX)
-	VMULPS       Z19, Z6, Z0
-	VADDPS       Z7, Z17, Z18
-	VADDPS       Z8, Z30, Z15
 	VMOVUPS      Z15, (AX)
-	VADDPS       320(AX), Z9, Z15
-	VMOVUPS      Z15, 640(AX)
-	VSUBPS       Z20, Z0, Z5
-	VSUBPS       Z19, Z16, Z0
+	VMULPS       768(AX), Z6, Z0
+	VADDPS       Z7, Z17, Z18
+	VADDPS       Z8, Z25, Z27
+	VADDPS       (AX), Z9, Z15
+	VMOVUPS      Z15, 320(AX)
+	VSUBPS       832(AX), Z0, Z5
+	VSUBPS       768(AX), Z16, Z0
 	VMAXPS       constantsAVX512<>+256(SB), Z18, Z1
-	VMOVUPS      (AX), Z14
-	VMAXPS       constantsAVX512<>+256(SB), Z14, Z2
+	VMAXPS       constantsAVX512<>+256(SB), Z27, Z2
 	VMULPS       Z6, Z0, Z0
 	VMINPS       constantsAVX512<>+1088(SB), Z1, Z1
 	VMINPS       constantsAVX512<>+1088(SB), Z2, Z2
-	VMOVUPS      640(AX), Z14
+	VMOVUPS      320(AX), Z14
 	VMAXPS       constantsAVX512<>+256(SB), Z14, Z3
 	VSUBPS       Z5, Z0, Z7
-	VADDPS       constantsAVX512<>+1152(SB), Z20, Z4
+	VMOVUPS      constantsAVX512<>+1152(SB), Z14
+	VADDPS       832(AX), Z14, Z4
 	VSUBPS       Z1, Z18, Z6
-	VMOVUPS      (AX), Z14
-	VSUBPS       Z2, Z14, Z2
+	VSUBPS       Z2, Z27, Z2
 	VMINPS       constantsAVX512<>+1088(SB), Z3, Z0
 	VADDPS       constantsAVX512<>+1152(SB), Z7, Z1
 	VMOVUPS      constantsAVX512<>+896(SB), Z14
 	VDIVPS       Z4, Z14, Z4
-	VMOVUPS      640(AX), Z14
+	VMOVUPS      320(AX), Z14
 	VSUBPS       Z0, Z14, Z3
 	VDIVPS       Z1, Z5, Z0
 	VMULPS       Z4, Z5, Z11
@@ -28238,55 +28219,54 @@ loop59:
 	VMULPS       Z3, Z0, Z0
 	VMULPS       Z11, Z5, Z3
 	VADDPS       Z1, Z17, Z1
-	VADDPS       Z2, Z30, Z2
-	VADDPS       320(AX), Z0, Z0
+	VADDPS       Z2, Z25, Z2
+	VADDPS       (AX), Z0, Z0
 	VSUBPS       Z3, Z7, Z3
 	VBROADCASTSS 80(CX), Z16
 	VMULPS       Z16, Z1, Z5
-	VBROADCASTSS 84(CX), Z15
-	VMOVUPS      Z15, 64(AX)
-	VMULPS       64(AX), Z2, Z6
+	VBROADCASTSS 84(CX), Z28
+	VMULPS       Z28, Z2, Z6
 	VBROADCASTSS 88(CX), Z15
-	VMOVUPS      Z15, 704(AX)
-	VMULPS       704(AX), Z0, Z27
+	VMOVUPS      Z15, 384(AX)
+	VMULPS       384(AX), Z0, Z22
 	VMULPS       Z4, Z3, Z12
 	VRNDSCALEPS  $0x08, Z5, Z0
 	VRNDSCALEPS  $0x08, Z6, Z1
-	VRNDSCALEPS  $0x08, Z27, Z2
+	VRNDSCALEPS  $0x08, Z22, Z2
 	VMAXPS       constantsAVX512<>+256(SB), Z0, Z0
 	VMAXPS       constantsAVX512<>+256(SB), Z1, Z1
 	VMAXPS       constantsAVX512<>+256(SB), Z2, Z3
 	VBROADCASTSS 64(CX), Z13
 	VMINPS       Z13, Z0, Z4
-	VBROADCASTSS 68(CX), Z29
-	VMINPS       Z29, Z1, Z2
-	VBROADCASTSS 72(CX), Z31
-	VMINPS       Z31, Z3, Z0
+	VBROADCASTSS 68(CX), Z24
+	VMINPS       Z24, Z1, Z2
+	VBROADCASTSS 72(CX), Z26
+	VMINPS       Z26, Z3, Z0
 	VSUBPS       constantsAVX512<>+1216(SB), Z5, Z1
 	VMULPS       constantsAVX512<>+1280(SB), Z4, Z15
-	VMOVUPS      Z15, 896(AX)
+	VMOVUPS      Z15, 576(AX)
 	VMULPS       constantsAVX512<>+1280(SB), Z2, Z15
-	VMOVUPS      Z15, 960(AX)
+	VMOVUPS      Z15, 640(AX)
 	VMULPS       constantsAVX512<>+1280(SB), Z0, Z15
-	VMOVUPS      Z15, 1024(AX)
+	VMOVUPS      Z15, 704(AX)
 	VRNDSCALEPS  $0x08, Z1, Z1
-	VBROADCASTSS 48(CX), Z26
-	VMULPS       896(AX), Z26, Z2
-	VBROADCASTSS 52(CX), Z25
-	VMULPS       960(AX), Z25, Z3
-	VBROADCASTSS 56(CX), Z24
-	VMULPS       1024(AX), Z24, Z0
+	VBROADCASTSS 48(CX), Z21
+	VMULPS       576(AX), Z21, Z2
+	VBROADCASTSS 52(CX), Z20
+	VMULPS       640(AX), Z20, Z3
+	VBROADCASTSS 56(CX), Z19
+	VMULPS       704(AX), Z19, Z0
 	VMAXPS       constantsAVX512<>+256(SB), Z1, Z1
 	VRNDSCALEPS  $0x09, Z2, Z2
 	VRNDSCALEPS  $0x09, Z3, Z3
 	VRNDSCALEPS  $0x09, Z0, Z4
 	VMINPS       Z13, Z1, Z5
 	VSUBPS       Z17, Z2, Z0
-	VSUBPS       Z30, Z3, Z1
-	VSUBPS       320(AX), Z4, Z2
+	VSUBPS       Z25, Z3, Z1
+	VSUBPS       (AX), Z4, Z2
 	VMOVUPS      constantsAVX512<>+896(SB), Z15
 	VFMADD231PS  constantsAVX512<>+1280(SB), Z5, Z15
-	VMOVUPS      Z15, 832(AX)
+	VMOVUPS      Z15, 512(AX)
 	VMULPS       Z0, Z0, Z3
 	VMULPS       Z0, Z11, Z0
 	VMULPS       Z1, Z1, Z4
@@ -28294,96 +28274,91 @@ loop59:
 	VMULPS       Z2, Z2, Z5
 	VMULPS       Z2, Z11, Z2
 	VSUBPS       constantsAVX512<>+1216(SB), Z6, Z6
-	VMULPS       832(AX), Z26, Z7
+	VMULPS       512(AX), Z21, Z7
 	VMULPS       Z3, Z12, Z15
-	VMOVUPS      Z15, 512(AX)
+	VMOVUPS      Z15, 192(AX)
 	VSUBPS       Z0, Z18, Z8
 	VMULPS       Z4, Z12, Z15
-	VMOVUPS      Z15, 576(AX)
-	VMOVUPS      (AX), Z14
-	VSUBPS       Z1, Z14, Z9
+	VMOVUPS      Z15, 256(AX)
+	VSUBPS       Z1, Z27, Z9
 	VMULPS       Z5, Z12, Z15
-	VMOVUPS      Z15, 384(AX)
-	VMOVUPS      640(AX), Z14
+	VMOVUPS      Z15, 64(AX)
+	VMOVUPS      320(AX), Z14
 	VSUBPS       Z2, Z14, Z10
 	VRNDSCALEPS  $0x08, Z6, Z0
 	VMULPS       Z16, Z8, Z1
 	VRNDSCALEPS  $0x09, Z7, Z2
-	VMULPS       64(AX), Z9, Z3
-	VMULPS       704(AX), Z10, Z4
+	VMULPS       Z28, Z9, Z3
+	VMULPS       384(AX), Z10, Z4
 	VMAXPS       constantsAVX512<>+256(SB), Z0, Z5
 	VRNDSCALEPS  $0x08, Z1, Z1
 	VSUBPS       Z17, Z2, Z0
 	VRNDSCALEPS  $0x08, Z3, Z3
 	VRNDSCALEPS  $0x08, Z4, Z4
-	VMINPS       Z29, Z5, Z5
+	VMINPS       Z24, Z5, Z5
 	VMULPS       Z0, Z0, Z6
 	VMULPS       Z0, Z11, Z7
 	VMAXPS       constantsAVX512<>+256(SB), Z1, Z0
 	VMAXPS       constantsAVX512<>+256(SB), Z3, Z3
 	VMOVUPS      constantsAVX512<>+896(SB), Z15
 	VFMADD231PS  constantsAVX512<>+1280(SB), Z5, Z15
-	VMOVUPS      Z15, 448(AX)
+	VMOVUPS      Z15, 128(AX)
 	VMAXPS       constantsAVX512<>+256(SB), Z4, Z1
-	VSUBPS       constantsAVX512<>+1216(SB), Z27, Z2
+	VSUBPS       constantsAVX512<>+1216(SB), Z22, Z2
 	VMINPS       Z13, Z0, Z4
 	VMULPS       Z6, Z12, Z15
-	VMOVUPS      Z15, 768(AX)
-	VMINPS       Z29, Z3, Z0
+	VMOVUPS      Z15, 448(AX)
+	VMINPS       Z24, Z3, Z0
 	VSUBPS       Z7, Z18, Z18
-	VMINPS       Z31, Z1, Z1
+	VMINPS       Z26, Z1, Z1
 	VRNDSCALEPS  $0x08, Z2, Z2
-	VMULPS       constantsAVX512<>+1280(SB), Z4, Z15
-	VMOVUPS      Z15, 192(AX)
-	VMULPS       constantsAVX512<>+1280(SB), Z0, Z15
-	VMOVUPS      Z15, 256(AX)
+	VMULPS       constantsAVX512<>+1280(SB), Z4, Z30
+	VMULPS       constantsAVX512<>+1280(SB), Z0, Z31
 	VMULPS       Z16, Z18, Z0
-	VMULPS       constantsAVX512<>+1280(SB), Z1, Z15
-	VMOVUPS      Z15, 128(AX)
-	VMULPS       448(AX), Z25, Z3
+	VMULPS       constantsAVX512<>+1280(SB), Z1, Z29
+	VMULPS       128(AX), Z20, Z3
 	VMAXPS       constantsAVX512<>+256(SB), Z2, Z2
-	VMULPS       192(AX), Z26, Z4
-	VMULPS       256(AX), Z25, Z5
+	VMULPS       Z21, Z30, Z4
+	VMULPS       Z20, Z31, Z5
 	VSUBPS       constantsAVX512<>+1216(SB), Z0, Z1
-	VMULPS       128(AX), Z24, Z6
+	VMULPS       Z19, Z29, Z6
 	VRNDSCALEPS  $0x09, Z3, Z7
-	VMINPS       Z31, Z2, Z0
+	VMINPS       Z26, Z2, Z0
 	VRNDSCALEPS  $0x09, Z4, Z4
 	VRNDSCALEPS  $0x08, Z1, Z1
 	VRNDSCALEPS  $0x09, Z5, Z3
-	VMOVUPS      constantsAVX512<>+896(SB), Z28
-	VFMADD231PS  constantsAVX512<>+1280(SB), Z0, Z28
+	VMOVUPS      constantsAVX512<>+896(SB), Z23
+	VFMADD231PS  constantsAVX512<>+1280(SB), Z0, Z23
 	VRNDSCALEPS  $0x09, Z6, Z5
-	VSUBPS       Z30, Z7, Z0
+	VSUBPS       Z25, Z7, Z0
 	VSUBPS       Z8, Z4, Z2
 	VMAXPS       constantsAVX512<>+256(SB), Z1, Z4
 	VSUBPS       Z9, Z3, Z3
 	VMULPS       Z0, Z0, Z6
 	VSUBPS       Z10, Z5, Z1
 	VMULPS       Z0, Z11, Z5
-	VMULPS       Z24, Z28, Z7
+	VMULPS       Z19, Z23, Z7
 	VMULPS       Z2, Z2, Z2
 	VMINPS       Z13, Z4, Z0
 	VMULPS       Z3, Z3, Z3
 	VMULPS       Z1, Z1, Z4
-	VMULPS       Z6, Z12, Z27
+	VMULPS       Z6, Z12, Z22
 	VMOVUPS      constantsAVX512<>+896(SB), Z17
 	VFMADD231PS  constantsAVX512<>+1280(SB), Z0, Z17
-	VMOVUPS      (AX), Z14
-	VSUBPS       Z5, Z14, Z8
-	VADDPS       512(AX), Z2, Z0
+	VSUBPS       Z5, Z27, Z8
+	VADDPS       192(AX), Z2, Z0
 	VRNDSCALEPS  $0x09, Z7, Z7
-	VADDPS       576(AX), Z3, Z1
-	VADDPS       384(AX), Z4, Z4
-	VMULPS       64(AX), Z8, Z5
+	VADDPS       256(AX), Z3, Z1
+	VADDPS       64(AX), Z4, Z4
+	VMULPS       Z28, Z8, Z5
 	VMOVUPS      5184(DX), Z16
 	VMULPS       Z16, Z0, Z3
 	VMOVUPS      5248(DX), Z13
 	VMULPS       Z13, Z1, Z2
 	VMOVUPS      5312(DX), Z10
 	VMULPS       Z10, Z4, Z6
-	VMULPS       Z26, Z17, Z4
-	VSUBPS       320(AX), Z7, Z0
+	VMULPS       Z21, Z17, Z4
+	VSUBPS       (AX), Z7, Z0
 	VSUBPS       constantsAVX512<>+1216(SB), Z5, Z1
 	VADDPS       Z2, Z3, Z2
 	VMULPS       Z0, Z0, Z3
@@ -28392,29 +28367,29 @@ loop59:
 	VRNDSCALEPS  $0x08, Z1, Z1
 	VADDPS       Z6, Z2, Z9
 	VMULPS       Z3, Z12, Z7
-	VMOVUPS      640(AX), Z14
+	VMOVUPS      320(AX), Z14
 	VSUBPS       Z0, Z14, Z5
 	VSUBPS       Z18, Z4, Z0
 	VMAXPS       constantsAVX512<>+256(SB), Z1, Z1
-	VMULPS       704(AX), Z5, Z2
+	VMULPS       384(AX), Z5, Z2
 	VMULPS       Z0, Z0, Z3
-	VMINPS       Z29, Z1, Z0
+	VMINPS       Z24, Z1, Z0
 	VMOVUPS      constantsAVX512<>+896(SB), Z6
 	VFMADD231PS  constantsAVX512<>+1280(SB), Z0, Z6
 	VSUBPS       constantsAVX512<>+1216(SB), Z2, Z0
-	VADDPS       768(AX), Z3, Z1
+	VADDPS       448(AX), Z3, Z1
 	VRNDSCALEPS  $0x08, Z0, Z2
 	VMULPS       Z16, Z1, Z4
-	VMULPS       Z25, Z6, Z0
+	VMULPS       Z20, Z6, Z0
 	VMAXPS       constantsAVX512<>+256(SB), Z2, Z1
 	VRNDSCALEPS  $0x09, Z0, Z2
-	VMINPS       Z31, Z1, Z0
+	VMINPS       Z26, Z1, Z0
 	VMOVUPS      constantsAVX512<>+896(SB), Z3
 	VFMADD231PS  constantsAVX512<>+1280(SB), Z0, Z3
 	VSUBPS       Z8, Z2, Z0
 	VMULPS       Z0, Z0, Z0
-	VMULPS       Z24, Z3, Z1
-	VADDPS       Z0, Z27, Z0
+	VMULPS       Z19, Z3, Z1
+	VADDPS       Z0, Z22, Z0
 	VRNDSCALEPS  $0x09, Z1, Z1
 	VMULPS       Z13, Z0, Z2
 	VSUBPS       Z5, Z1, Z0
@@ -28424,46 +28399,38 @@ loop59:
 	VMULPS       Z10, Z0, Z0
 	VADDPS       Z0, Z2, Z0
 	VCMPPS       $0x01, Z9, Z0, K1
-	VMOVUPS      896(AX), Z14
-	VBLENDMPS    832(AX), Z14, K1, Z15
-	VMOVUPS      Z15, 320(AX)
-	VMOVUPS      960(AX), Z14
-	VBLENDMPS    448(AX), Z14, K1, Z15
-	VMOVUPS      Z15, 64(AX)
-	VMOVUPS      1024(AX), Z14
-	VBLENDMPS    Z28, Z14, K1, Z15
-	VMOVUPS      Z15, 384(AX)
-	VMOVUPS      192(AX), Z14
-	VBLENDMPS    Z17, Z14, K1, Z15
-	VMOVUPS      Z15, 192(AX)
-	VMOVUPS      256(AX), Z14
-	VBLENDMPS    Z6, Z14, K1, Z15
+	VMOVUPS      576(AX), Z14
+	VBLENDMPS    512(AX), Z14, K1, Z28
+	VMOVUPS      640(AX), Z14
+	VBLENDMPS    128(AX), Z14, K1, Z27
+	VMOVUPS      704(AX), Z14
+	VBLENDMPS    Z23, Z14, K1, Z15
 	VMOVUPS      Z15, (AX)
-	VMOVUPS      128(AX), Z14
-	VBLENDMPS    Z3, Z14, K1, Z15
-	VMOVUPS      Z15, 128(AX)
-	VMULPS       320(AX), Z26, Z0
-	VMULPS       64(AX), Z25, Z1
-	VMULPS       384(AX), Z24, Z2
-	VMULPS       192(AX), Z26, Z3
-	VMULPS       (AX), Z25, Z4
-	VMULPS       128(AX), Z24, Z5
+	VBLENDMPS    Z17, Z30, K1, Z30
+	VBLENDMPS    Z6, Z31, K1, Z31
+	VBLENDMPS    Z3, Z29, K1, Z29
+	VMULPS       Z21, Z28, Z0
+	VMULPS       Z20, Z27, Z1
+	VMULPS       (AX), Z19, Z2
+	VMULPS       Z21, Z30, Z3
+	VMULPS       Z20, Z31, Z4
+	VMULPS       Z19, Z29, Z5
 	VRNDSCALEPS  $0x09, Z0, Z6
 	VRNDSCALEPS  $0x09, Z1, Z1
 	VRNDSCALEPS  $0x09, Z2, Z2
 	VRNDSCALEPS  $0x09, Z3, Z3
 	VRNDSCALEPS  $0x09, Z4, Z4
 	VRNDSCALEPS  $0x09, Z5, Z5
-	VADDPS       constantsAVX512<>+1216(SB), Z6, Z29
-	VADDPS       constantsAVX512<>+1216(SB), Z1, Z28
-	VADDPS       constantsAVX512<>+1216(SB), Z2, Z27
+	VADDPS       constantsAVX512<>+1216(SB), Z6, Z24
+	VADDPS       constantsAVX512<>+1216(SB), Z1, Z23
+	VADDPS       constantsAVX512<>+1216(SB), Z2, Z22
 	VSUBPS       Z6, Z3, Z3
 	VSUBPS       Z1, Z4, Z4
 	VSUBPS       Z2, Z5, Z5
 	VBROADCASTSS 108(CX), Z0
-	VMULPS       Z0, Z3, Z26
-	VMULPS       Z0, Z4, Z25
-	VMULPS       Z0, Z5, Z24
+	VMULPS       Z0, Z3, Z21
+	VMULPS       Z0, Z4, Z20
+	VMULPS       Z0, Z5, Z19
 	VMULPS       Z16, Z3, Z8
 	VMULPS       Z13, Z4, Z9
 	VMULPS       Z10, Z5, Z10
@@ -28739,9 +28706,9 @@ loop59:
 	VBROADCASTSS 116(CX), Z2
 	VPSLLVD      Z2, Z0, Z0
 	VCVTTPS2DQ   Z1, Z1
-	VORPS        Z0, Z3, Z30
+	VORPS        Z0, Z3, Z25
 	VPSLLVD      Z2, Z1, Z0
-	VORPS        Z0, Z4, Z31
+	VORPS        Z0, Z4, Z26
 	VMOVUPS      constantsAVX512<>+256(SB), Z0
 	VMOVUPS      constantsAVX512<>+256(SB), Z1
 	VMOVUPS      constantsAVX512<>+256(SB), Z2
@@ -28755,12 +28722,12 @@ loop59:
 loop638:
 	IMUL3Q      $0x00000040, R9, R8
 	VMOVUPS     2112(BX)(R8*1), Z11
-	VMOVUPS     Z29, Z8
-	VFMADD231PS Z11, Z26, Z8
-	VMOVUPS     Z28, Z9
-	VFMADD231PS Z11, Z25, Z9
-	VMOVUPS     Z27, Z10
-	VFMADD231PS Z11, Z24, Z10
+	VMOVUPS     Z24, Z8
+	VFMADD231PS Z11, Z21, Z8
+	VMOVUPS     Z23, Z9
+	VFMADD231PS Z11, Z20, Z9
+	VMOVUPS     Z22, Z10
+	VFMADD231PS Z11, Z19, Z10
 	VRNDSCALEPS $0x09, Z8, Z8
 	VRNDSCALEPS $0x09, Z9, Z9
 	VRNDSCALEPS $0x09, Z10, Z16
@@ -28786,30 +28753,27 @@ loop638:
 	INCQ        R9
 	CMPQ        R9, $+16
 	JLT         loop638
-	VMOVUPS     Z0, Z19
-	VMOVUPS     Z1, Z20
-	VMOVUPS     Z2, Z23
-	VMOVUPS     Z3, Z22
-	VMOVUPS     Z4, Z21
+	VMOVUPS     Z0, 768(AX)
+	VMOVUPS     Z1, 832(AX)
+	VMOVUPS     Z2, 1024(AX)
+	VMOVUPS     Z3, 960(AX)
+	VMOVUPS     Z4, 896(AX)
 	VMULPS      5184(DX), Z5, Z5
 	VMULPS      5248(DX), Z6, Z1
 	VMULPS      5312(DX), Z7, Z3
-	VMOVUPS     320(AX), Z2
-	VMOVUPS     64(AX), Z14
-	VFMADD231PS constantsAVX512<>+1344(SB), Z14, Z2
+	VMOVUPS     Z28, Z2
+	VFMADD231PS constantsAVX512<>+1344(SB), Z27, Z2
 	VCVTTPS2DQ  constantsAVX512<>+256(SB), Z0
-	VMOVUPS     192(AX), Z4
-	VMOVUPS     (AX), Z14
-	VFMADD231PS constantsAVX512<>+1344(SB), Z14, Z4
+	VMOVUPS     Z30, Z4
+	VFMADD231PS constantsAVX512<>+1344(SB), Z31, Z4
 	VADDPS      Z1, Z5, Z1
 	VPSLLVD     constantsAVX512<>+384(SB), Z0, Z6
 	VMOVUPS     Z2, Z5
-	VMOVUPS     384(AX), Z14
+	VMOVUPS     (AX), Z14
 	VFMADD231PS constantsAVX512<>+1408(SB), Z14, Z5
 	VADDPS      Z3, Z1, Z3
 	VMOVUPS     Z4, Z2
-	VMOVUPS     128(AX), Z14
-	VFMADD231PS constantsAVX512<>+1408(SB), Z14, Z2
+	VFMADD231PS constantsAVX512<>+1408(SB), Z29, Z2
 	VMOVUPS     (SI), Z0
 	VCMPPS      $0x01, Z0, Z3, K1
 	VCVTTPS2DQ  Z5, Z1
@@ -28825,10 +28789,10 @@ loop638:
 	VBLENDMPS   Z2, Z14, K1, Z0
 	VMOVUPS     Z0, 128(SI)
 	VMOVUPS     192(SI), Z14
-	VBLENDMPS   Z30, Z14, K1, Z0
+	VBLENDMPS   Z25, Z14, K1, Z0
 	VMOVUPS     Z0, 192(SI)
 	VMOVUPS     256(SI), Z14
-	VBLENDMPS   Z31, Z14, K1, Z0
+	VBLENDMPS   Z26, Z14, K1, Z0
 	VMOVUPS     Z0, 256(SI)
 	INCQ        R10
 	CMPQ        R10, R11
@@ -30087,41 +30051,41 @@ loop19:
 	CMPQ         R8, $+16
 	JLT          loop19
 	MOVQ         8(CX), R11
-	VMOVUPS      Y3, 96(AX)
-	VMOVUPS      Y4, 128(AX)
-	VMOVUPS      Y0, 224(AX)
-	VMOVUPS      Y1, 192(AX)
-	VMOVUPS      Y2, 160(AX)
+	VMOVUPS      Y3, 352(AX)
+	VMOVUPS      Y4, 384(AX)
+	VMOVUPS      Y0, 576(AX)
+	VMOVUPS      Y1, 544(AX)
+	VMOVUPS      Y2, 512(AX)
 	XORQ         R10, R10
 
 loop59:
 	VMOVUPS      3264(BX), Y0
-	VMULPS       224(AX), Y0, Y1
-	VMULPS       192(AX), Y0, Y2
-	VMULPS       160(AX), Y0, Y3
+	VMULPS       576(AX), Y0, Y1
+	VMULPS       544(AX), Y0, Y2
+	VMULPS       512(AX), Y0, Y3
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y13
 	VBROADCASTSS 100(CX), Y7
 	VMULPS       Y7, Y0, Y15
 	VMOVUPS      Y15, (AX)
 	VMOVUPS      3328(BX), Y12
-	VFNMADD231PS 96(AX), Y12, Y1
+	VFNMADD231PS 352(AX), Y12, Y1
 	VMOVUPS      3392(BX), Y11
-	VFNMADD231PS 96(AX), Y11, Y2
+	VFNMADD231PS 352(AX), Y11, Y2
 	VMOVUPS      3456(BX), Y10
-	VFNMADD231PS 96(AX), Y10, Y3
-	VMULPS       128(AX), Y0, Y0
-	VMOVUPS      96(AX), Y14
-	VFNMADD231PS 96(AX), Y14, Y0
+	VFNMADD231PS 352(AX), Y10, Y3
+	VMULPS       384(AX), Y0, Y0
+	VMOVUPS      352(AX), Y14
+	VFNMADD231PS 352(AX), Y14, Y0
 	VMAXPS       constantsAVX2<>+128(SB), Y0, Y0
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y1, Y1
 	VMULPS       Y0, Y2, Y2
 	VMULPS       Y0, Y3, Y0
-	VMULPS       96(AX), Y1, Y3
-	VMULPS       96(AX), Y2, Y4
-	VMULPS       96(AX), Y0, Y5
+	VMULPS       352(AX), Y1, Y3
+	VMULPS       352(AX), Y2, Y4
+	VMULPS       352(AX), Y0, Y5
 	VMULPS       Y7, Y1, Y6
 	VMULPS       Y7, Y2, Y8
 	VMULPS       Y7, Y0, Y9
@@ -30131,24 +30095,24 @@ loop59:
 	VMULPS       Y13, Y0, Y15
 	VMOVUPS      Y15, 64(AX)
 	VMULPS       Y13, Y1, Y15
-	VMOVUPS      Y15, 256(AX)
+	VMOVUPS      Y15, 96(AX)
 	VMULPS       Y13, Y2, Y15
-	VMOVUPS      Y15, 288(AX)
-	VMULPS       96(AX), Y7, Y0
+	VMOVUPS      Y15, 128(AX)
+	VMULPS       352(AX), Y7, Y0
 	VADDPS       64(AX), Y6, Y15
-	VMOVUPS      Y15, 320(AX)
-	VADDPS       256(AX), Y8, Y15
-	VMOVUPS      Y15, 352(AX)
-	VADDPS       288(AX), Y9, Y15
-	VMOVUPS      Y15, 384(AX)
-	VSUBPS       128(AX), Y0, Y6
+	VMOVUPS      Y15, 160(AX)
+	VADDPS       96(AX), Y8, Y15
+	VMOVUPS      Y15, 192(AX)
+	VADDPS       128(AX), Y9, Y15
+	VMOVUPS      Y15, 224(AX)
+	VSUBPS       384(AX), Y0, Y6
 	VMOVUPS      (AX), Y14
-	VSUBPS       96(AX), Y14, Y0
-	VMOVUPS      320(AX), Y14
+	VSUBPS       352(AX), Y14, Y0
+	VMOVUPS      160(AX), Y14
 	VMAXPS       constantsAVX2<>+64(SB), Y14, Y1
-	VMOVUPS      352(AX), Y14
+	VMOVUPS      192(AX), Y14
 	VMAXPS       constantsAVX2<>+64(SB), Y14, Y2
-	VMOVUPS      384(AX), Y14
+	VMOVUPS      224(AX), Y14
 	VMAXPS       constantsAVX2<>+64(SB), Y14, Y3
 	VMULPS       Y7, Y0, Y0
 	VMINPS       constantsAVX2<>+352(SB), Y1, Y1
@@ -30156,12 +30120,12 @@ loop59:
 	VMINPS       constantsAVX2<>+352(SB), Y3, Y3
 	VSUBPS       Y6, Y0, Y0
 	VMOVUPS      constantsAVX2<>+960(SB), Y14
-	VADDPS       128(AX), Y14, Y4
-	VMOVUPS      320(AX), Y14
+	VADDPS       384(AX), Y14, Y4
+	VMOVUPS      160(AX), Y14
 	VSUBPS       Y1, Y14, Y5
-	VMOVUPS      352(AX), Y14
+	VMOVUPS      192(AX), Y14
 	VSUBPS       Y2, Y14, Y2
-	VMOVUPS      384(AX), Y14
+	VMOVUPS      224(AX), Y14
 	VSUBPS       Y3, Y14, Y3
 	VADDPS       constantsAVX2<>+960(SB), Y0, Y0
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
@@ -30172,8 +30136,8 @@ loop59:
 	VMULPS       Y2, Y0, Y2
 	VMULPS       Y3, Y0, Y0
 	VADDPS       64(AX), Y1, Y1
-	VADDPS       256(AX), Y2, Y2
-	VADDPS       288(AX), Y0, Y0
+	VADDPS       96(AX), Y2, Y2
+	VADDPS       128(AX), Y0, Y0
 	VBROADCASTSS 80(CX), Y15
 	VMOVUPS      Y15, 32(AX)
 	VMULPS       32(AX), Y1, Y1
@@ -30216,22 +30180,22 @@ loop59:
 	VROUNDPS     $0x09, Y1, Y5
 	VROUNDPS     $0x09, Y0, Y7
 	VSUBPS       64(AX), Y4, Y0
-	VSUBPS       256(AX), Y5, Y1
-	VSUBPS       288(AX), Y7, Y2
+	VSUBPS       96(AX), Y5, Y1
+	VSUBPS       128(AX), Y7, Y2
 	VADDPS       constantsAVX2<>+512(SB), Y4, Y15
-	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      Y15, 320(AX)
 	VADDPS       constantsAVX2<>+512(SB), Y5, Y15
-	VMOVUPS      Y15, 448(AX)
+	VMOVUPS      Y15, 288(AX)
 	VADDPS       constantsAVX2<>+512(SB), Y7, Y15
-	VMOVUPS      Y15, 416(AX)
+	VMOVUPS      Y15, 256(AX)
 	VMULPS       Y0, Y6, Y0
 	VMULPS       Y1, Y6, Y1
 	VMULPS       Y2, Y6, Y2
-	VMOVUPS      320(AX), Y14
+	VMOVUPS      160(AX), Y14
 	VSUBPS       Y0, Y14, Y0
-	VMOVUPS      352(AX), Y14
+	VMOVUPS      192(AX), Y14
 	VSUBPS       Y1, Y14, Y1
-	VMOVUPS      384(AX), Y14
+	VMOVUPS      224(AX), Y14
 	VSUBPS       Y2, Y14, Y2
 	VMULPS       32(AX), Y0, Y0
 	VMULPS       (AX), Y1, Y1
@@ -30250,16 +30214,16 @@ loop59:
 	VMINPS       Y10, Y2, Y2
 	VMOVUPS      constantsAVX2<>+128(SB), Y15
 	VFMADD231PS  constantsAVX2<>+448(SB), Y0, Y15
-	VMOVUPS      Y15, 544(AX)
+	VMOVUPS      Y15, 448(AX)
 	VMOVUPS      constantsAVX2<>+128(SB), Y15
 	VFMADD231PS  constantsAVX2<>+448(SB), Y1, Y15
-	VMOVUPS      Y15, 512(AX)
+	VMOVUPS      Y15, 416(AX)
 	VMOVUPS      constantsAVX2<>+128(SB), Y15
 	VFMADD231PS  constantsAVX2<>+448(SB), Y2, Y15
-	VMOVUPS      Y15, 576(AX)
-	VMULPS       544(AX), Y9, Y0
-	VMULPS       512(AX), Y8, Y1
-	VMULPS       576(AX), Y3, Y2
+	VMOVUPS      Y15, 480(AX)
+	VMULPS       448(AX), Y9, Y0
+	VMULPS       416(AX), Y8, Y1
+	VMULPS       480(AX), Y3, Y2
 	VROUNDPS     $0x09, Y0, Y0
 	VROUNDPS     $0x09, Y1, Y1
 	VROUNDPS     $0x09, Y2, Y2
@@ -30268,11 +30232,11 @@ loop59:
 	VSUBPS       Y7, Y2, Y6
 	VBROADCASTSS 108(CX), Y0
 	VMULPS       Y0, Y3, Y15
-	VMOVUPS      Y15, 320(AX)
+	VMOVUPS      Y15, 160(AX)
 	VMULPS       Y0, Y1, Y15
-	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      Y15, 128(AX)
 	VMULPS       Y0, Y6, Y15
-	VMOVUPS      Y15, 256(AX)
+	VMOVUPS      Y15, 96(AX)
 	VMULPS       5184(DX), Y3, Y8
 	VMULPS       5248(DX), Y1, Y9
 	VMULPS       5312(DX), Y6, Y10
@@ -30549,10 +30513,10 @@ loop59:
 	VPSLLVD      Y2, Y0, Y0
 	VCVTTPS2DQ   Y1, Y1
 	VORPS        Y0, Y3, Y15
-	VMOVUPS      Y15, 352(AX)
+	VMOVUPS      Y15, 192(AX)
 	VPSLLVD      Y2, Y1, Y0
 	VORPS        Y0, Y4, Y15
-	VMOVUPS      Y15, 384(AX)
+	VMOVUPS      Y15, 224(AX)
 	VMOVUPS      constantsAVX2<>+64(SB), Y0
 	VMOVUPS      constantsAVX2<>+64(SB), Y1
 	VMOVUPS      constantsAVX2<>+64(SB), Y2
@@ -30566,12 +30530,12 @@ loop59:
 loop528:
 	IMUL3Q      $0x00000040, R9, R8
 	VMOVUPS     2112(BX)(R8*1), Y11
-	VMOVUPS     480(AX), Y8
-	VFMADD231PS 320(AX), Y11, Y8
-	VMOVUPS     448(AX), Y9
-	VFMADD231PS 288(AX), Y11, Y9
-	VMOVUPS     416(AX), Y10
-	VFMADD231PS 256(AX), Y11, Y10
+	VMOVUPS     320(AX), Y8
+	VFMADD231PS 160(AX), Y11, Y8
+	VMOVUPS     288(AX), Y9
+	VFMADD231PS 128(AX), Y11, Y9
+	VMOVUPS     256(AX), Y10
+	VFMADD231PS 96(AX), Y11, Y10
 	VROUNDPS    $0x09, Y8, Y8
 	VROUNDPS    $0x09, Y9, Y9
 	VROUNDPS    $0x09, Y10, Y15
@@ -30601,11 +30565,11 @@ loop528:
 	INCQ        R9
 	CMPQ        R9, $+16
 	JLT         loop528
-	VMOVUPS     Y0, 96(AX)
-	VMOVUPS     Y1, 128(AX)
-	VMOVUPS     Y2, 224(AX)
-	VMOVUPS     Y3, 192(AX)
-	VMOVUPS     Y4, 160(AX)
+	VMOVUPS     Y0, 352(AX)
+	VMOVUPS     Y1, 384(AX)
+	VMOVUPS     Y2, 576(AX)
+	VMOVUPS     Y3, 544(AX)
+	VMOVUPS     Y4, 512(AX)
 	VMULPS      5184(DX), Y5, Y5
 	VMULPS      5248(DX), Y6, Y1
 	VMULPS      5312(DX), Y7, Y3
@@ -30613,8 +30577,8 @@ loop528:
 	VMOVUPS     608(AX), Y14
 	VFMADD231PS constantsAVX2<>+832(SB), Y14, Y2
 	VCVTTPS2DQ  constantsAVX2<>+64(SB), Y0
-	VMOVUPS     544(AX), Y4
-	VMOVUPS     512(AX), Y14
+	VMOVUPS     448(AX), Y4
+	VMOVUPS     416(AX), Y14
 	VFMADD231PS constantsAVX2<>+832(SB), Y14, Y4
 	VADDPS      Y1, Y5, Y1
 	VPSLLVD     constantsAVX2<>+1760(SB), Y0, Y6
@@ -30623,7 +30587,7 @@ loop528:
 	VFMADD231PS constantsAVX2<>+5088(SB), Y14, Y5
 	VADDPS      Y3, Y1, Y3
 	VMOVUPS     Y4, Y2
-	VMOVUPS     576(AX), Y14
+	VMOVUPS     480(AX), Y14
 	VFMADD231PS constantsAVX2<>+5088(SB), Y14, Y2
 	VMOVUPS     (SI), Y0
 	VCMPPS      $0x01, Y0, Y3, Y4
@@ -30640,10 +30604,10 @@ loop528:
 	VBLENDVPS   Y4, Y2, Y15, Y0
 	VMOVUPS     Y0, 128(SI)
 	VMOVUPS     192(SI), Y15
-	VBLENDVPS   Y4, 352(AX), Y15, Y0
+	VBLENDVPS   Y4, 192(AX), Y15, Y0
 	VMOVUPS     Y0, 192(SI)
 	VMOVUPS     256(SI), Y15
-	VBLENDVPS   Y4, 384(AX), Y15, Y0
+	VBLENDVPS   Y4, 224(AX), Y15, Y0
 	VMOVUPS     Y0, 256(SI)
 	INCQ        R10
 	CMPQ        R10, R11
@@ -30704,39 +30668,39 @@ loop19:
 	CMPQ         R8, $+16
 	JLT          loop19
 	MOVQ         8(CX), R11
-	VMOVUPS      Z3, Z19
-	VMOVUPS      Z4, Z20
-	VMOVUPS      Z0, Z23
-	VMOVUPS      Z1, Z22
-	VMOVUPS      Z2, Z21
+	VMOVUPS      Z3, Z27
+	VMOVUPS      Z4, Z28
+	VMOVUPS      Z0, 128(AX)
+	VMOVUPS      Z1, 64(AX)
+	VMOVUPS      Z2, (AX)
 	XORQ         R10, R10
 
 loop59:
 	VMOVUPS      3264(BX), Z0
-	VMULPS       Z0, Z23, Z1
-	VMULPS       Z0, Z22, Z2
-	VMULPS       Z0, Z21, Z3
+	VMULPS       128(AX), Z0, Z1
+	VMULPS       64(AX), Z0, Z2
+	VMULPS       (AX), Z0, Z3
 	VMOVUPS      constantsAVX512<>+896(SB), Z14
 	VDIVPS       Z0, Z14, Z13
 	VBROADCASTSS 100(CX), Z7
 	VMULPS       Z7, Z0, Z16
 	VMOVUPS      3328(BX), Z12
-	VFNMADD231PS Z19, Z12, Z1
+	VFNMADD231PS Z27, Z12, Z1
 	VMOVUPS      3392(BX), Z11
-	VFNMADD231PS Z19, Z11, Z2
+	VFNMADD231PS Z27, Z11, Z2
 	VMOVUPS      3456(BX), Z10
-	VFNMADD231PS Z19, Z10, Z3
-	VMULPS       Z20, Z0, Z0
-	VFNMADD231PS Z19, Z19, Z0
+	VFNMADD231PS Z27, Z10, Z3
+	VMULPS       Z28, Z0, Z0
+	VFNMADD231PS Z27, Z27, Z0
 	VMAXPS       constantsAVX512<>+896(SB), Z0, Z0
 	VMOVUPS      constantsAVX512<>+896(SB), Z14
 	VDIVPS       Z0, Z14, Z0
 	VMULPS       Z0, Z1, Z1
 	VMULPS       Z0, Z2, Z2
 	VMULPS       Z0, Z3, Z0
-	VMULPS       Z19, Z1, Z3
-	VMULPS       Z19, Z2, Z4
-	VMULPS       Z19, Z0, Z5
+	VMULPS       Z27, Z1, Z3
+	VMULPS       Z27, Z2, Z4
+	VMULPS       Z27, Z0, Z5
 	VMULPS       Z7, Z1, Z6
 	VMULPS       Z7, Z2, Z8
 	VMULPS       Z7, Z0, Z9
@@ -30744,26 +30708,26 @@ loop59:
 	VSUBPS       Z4, Z11, Z1
 	VSUBPS       Z5, Z10, Z2
 	VMULPS       Z13, Z0, Z18
-	VMULPS       Z13, Z1, Z24
-	VMULPS       Z13, Z2, Z25
-	VMULPS       Z19, Z7, Z0
-	VADDPS       Z6, Z18, Z26
-	VADDPS       Z8, Z24, Z27
-	VADDPS       Z9, Z25, Z28
-	VSUBPS       Z20, Z0, Z6
-	VSUBPS       Z19, Z16, Z0
-	VMAXPS       constantsAVX512<>+256(SB), Z26, Z1
-	VMAXPS       constantsAVX512<>+256(SB), Z27, Z2
-	VMAXPS       constantsAVX512<>+256(SB), Z28, Z3
+	VMULPS       Z13, Z1, Z19
+	VMULPS       Z13, Z2, Z20
+	VMULPS       Z27, Z7, Z0
+	VADDPS       Z6, Z18, Z21
+	VADDPS       Z8, Z19, Z22
+	VADDPS       Z9, Z20, Z23
+	VSUBPS       Z28, Z0, Z6
+	VSUBPS       Z27, Z16, Z0
+	VMAXPS       constantsAVX512<>+256(SB), Z21, Z1
+	VMAXPS       constantsAVX512<>+256(SB), Z22, Z2
+	VMAXPS       constantsAVX512<>+256(SB), Z23, Z3
 	VMULPS       Z7, Z0, Z0
 	VMINPS       constantsAVX512<>+1088(SB), Z1, Z1
 	VMINPS       constantsAVX512<>+1088(SB), Z2, Z2
 	VMINPS       constantsAVX512<>+1088(SB), Z3, Z3
 	VSUBPS       Z6, Z0, Z0
-	VADDPS       constantsAVX512<>+1152(SB), Z20, Z4
-	VSUBPS       Z1, Z26, Z5
-	VSUBPS       Z2, Z27, Z2
-	VSUBPS       Z3, Z28, Z3
+	VADDPS       constantsAVX512<>+1152(SB), Z28, Z4
+	VSUBPS       Z1, Z21, Z5
+	VSUBPS       Z2, Z22, Z2
+	VSUBPS       Z3, Z23, Z3
 	VADDPS       constantsAVX512<>+1152(SB), Z0, Z0
 	VMOVUPS      constantsAVX512<>+896(SB), Z14
 	VDIVPS       Z4, Z14, Z1
@@ -30773,8 +30737,8 @@ loop59:
 	VMULPS       Z2, Z0, Z2
 	VMULPS       Z3, Z0, Z0
 	VADDPS       Z1, Z18, Z1
-	VADDPS       Z2, Z24, Z2
-	VADDPS       Z0, Z25, Z0
+	VADDPS       Z2, Z19, Z2
+	VADDPS       Z0, Z20, Z0
 	VBROADCASTSS 80(CX), Z17
 	VMULPS       Z17, Z1, Z1
 	VBROADCASTSS 84(CX), Z16
@@ -30815,17 +30779,17 @@ loop59:
 	VRNDSCALEPS  $0x09, Z1, Z5
 	VRNDSCALEPS  $0x09, Z0, Z7
 	VSUBPS       Z18, Z4, Z0
-	VSUBPS       Z24, Z5, Z1
-	VSUBPS       Z25, Z7, Z2
-	VADDPS       constantsAVX512<>+1216(SB), Z4, Z31
-	VADDPS       constantsAVX512<>+1216(SB), Z5, Z30
-	VADDPS       constantsAVX512<>+1216(SB), Z7, Z29
+	VSUBPS       Z19, Z5, Z1
+	VSUBPS       Z20, Z7, Z2
+	VADDPS       constantsAVX512<>+1216(SB), Z4, Z26
+	VADDPS       constantsAVX512<>+1216(SB), Z5, Z25
+	VADDPS       constantsAVX512<>+1216(SB), Z7, Z24
 	VMULPS       Z0, Z6, Z0
 	VMULPS       Z1, Z6, Z1
 	VMULPS       Z2, Z6, Z2
-	VSUBPS       Z0, Z26, Z0
-	VSUBPS       Z1, Z27, Z1
-	VSUBPS       Z2, Z28, Z2
+	VSUBPS       Z0, Z21, Z0
+	VSUBPS       Z1, Z22, Z1
+	VSUBPS       Z2, Z23, Z2
 	VMULPS       Z17, Z0, Z0
 	VMULPS       Z16, Z1, Z1
 	VMULPS       Z13, Z2, Z2
@@ -30841,18 +30805,15 @@ loop59:
 	VMINPS       Z12, Z0, Z0
 	VMINPS       Z11, Z1, Z1
 	VMINPS       Z10, Z2, Z2
-	VMOVUPS      constantsAVX512<>+896(SB), Z15
-	VFMADD231PS  constantsAVX512<>+1280(SB), Z0, Z15
-	VMOVUPS      Z15, 64(AX)
-	VMOVUPS      constantsAVX512<>+896(SB), Z15
-	VFMADD231PS  constantsAVX512<>+1280(SB), Z1, Z15
-	VMOVUPS      Z15, (AX)
-	VMOVUPS      constantsAVX512<>+896(SB), Z15
-	VFMADD231PS  constantsAVX512<>+1280(SB), Z2, Z15
-	VMOVUPS      Z15, 128(AX)
-	VMULPS       64(AX), Z9, Z0
-	VMULPS       (AX), Z8, Z1
-	VMULPS       128(AX), Z3, Z2
+	VMOVUPS      constantsAVX512<>+896(SB), Z30
+	VFMADD231PS  constantsAVX512<>+1280(SB), Z0, Z30
+	VMOVUPS      constantsAVX512<>+896(SB), Z29
+	VFMADD231PS  constantsAVX512<>+1280(SB), Z1, Z29
+	VMOVUPS      constantsAVX512<>+896(SB), Z31
+	VFMADD231PS  constantsAVX512<>+1280(SB), Z2, Z31
+	VMULPS       Z9, Z30, Z0
+	VMULPS       Z8, Z29, Z1
+	VMULPS       Z3, Z31, Z2
 	VRNDSCALEPS  $0x09, Z0, Z0
 	VRNDSCALEPS  $0x09, Z1, Z1
 	VRNDSCALEPS  $0x09, Z2, Z2
@@ -30860,9 +30821,9 @@ loop59:
 	VSUBPS       Z5, Z1, Z1
 	VSUBPS       Z7, Z2, Z6
 	VBROADCASTSS 108(CX), Z0
-	VMULPS       Z0, Z3, Z26
-	VMULPS       Z0, Z1, Z25
-	VMULPS       Z0, Z6, Z24
+	VMULPS       Z0, Z3, Z21
+	VMULPS       Z0, Z1, Z20
+	VMULPS       Z0, Z6, Z19
 	VMULPS       5184(DX), Z3, Z8
 	VMULPS       5248(DX), Z1, Z9
 	VMULPS       5312(DX), Z6, Z10
@@ -31138,9 +31099,9 @@ loop59:
 	VBROADCASTSS 116(CX), Z2
 	VPSLLVD      Z2, Z0, Z0
 	VCVTTPS2DQ   Z1, Z1
-	VORPS        Z0, Z3, Z27
+	VORPS        Z0, Z3, Z22
 	VPSLLVD      Z2, Z1, Z0
-	VORPS        Z0, Z4, Z28
+	VORPS        Z0, Z4, Z23
 	VMOVUPS      constantsAVX512<>+256(SB), Z0
 	VMOVUPS      constantsAVX512<>+256(SB), Z1
 	VMOVUPS      constantsAVX512<>+256(SB), Z2
@@ -31154,12 +31115,12 @@ loop59:
 loop528:
 	IMUL3Q      $0x00000040, R9, R8
 	VMOVUPS     2112(BX)(R8*1), Z11
-	VMOVUPS     Z31, Z8
-	VFMADD231PS Z11, Z26, Z8
-	VMOVUPS     Z30, Z9
-	VFMADD231PS Z11, Z25, Z9
-	VMOVUPS     Z29, Z10
-	VFMADD231PS Z11, Z24, Z10
+	VMOVUPS     Z26, Z8
+	VFMADD231PS Z11, Z21, Z8
+	VMOVUPS     Z25, Z9
+	VFMADD231PS Z11, Z20, Z9
+	VMOVUPS     Z24, Z10
+	VFMADD231PS Z11, Z19, Z10
 	VRNDSCALEPS $0x09, Z8, Z8
 	VRNDSCALEPS $0x09, Z9, Z9
 	VRNDSCALEPS $0x09, Z10, Z16
@@ -31185,11 +31146,11 @@ loop528:
 	INCQ        R9
 	CMPQ        R9, $+16
 	JLT         loop528
-	VMOVUPS     Z0, Z19
-	VMOVUPS     Z1, Z20
-	VMOVUPS     Z2, Z23
-	VMOVUPS     Z3, Z22
-	VMOVUPS     Z4, Z21
+	VMOVUPS     Z0, Z27
+	VMOVUPS     Z1, Z28
+	VMOVUPS     Z2, 128(AX)
+	VMOVUPS     Z3, 64(AX)
+	VMOVUPS     Z4, (AX)
 	VMULPS      5184(DX), Z5, Z5
 	VMULPS      5248(DX), Z6, Z1
 	VMULPS      5312(DX), Z7, Z3
@@ -31197,9 +31158,8 @@ loop528:
 	VMOVUPS     192(AX), Z14
 	VFMADD231PS constantsAVX512<>+1344(SB), Z14, Z2
 	VCVTTPS2DQ  constantsAVX512<>+256(SB), Z0
-	VMOVUPS     64(AX), Z4
-	VMOVUPS     (AX), Z14
-	VFMADD231PS constantsAVX512<>+1344(SB), Z14, Z4
+	VMOVUPS     Z30, Z4
+	VFMADD231PS constantsAVX512<>+1344(SB), Z29, Z4
 	VADDPS      Z1, Z5, Z1
 	VPSLLVD     constantsAVX512<>+384(SB), Z0, Z6
 	VMOVUPS     Z2, Z5
@@ -31207,8 +31167,7 @@ loop528:
 	VFMADD231PS constantsAVX512<>+1408(SB), Z14, Z5
 	VADDPS      Z3, Z1, Z3
 	VMOVUPS     Z4, Z2
-	VMOVUPS     128(AX), Z14
-	VFMADD231PS constantsAVX512<>+1408(SB), Z14, Z2
+	VFMADD231PS constantsAVX512<>+1408(SB), Z31, Z2
 	VMOVUPS     (SI), Z0
 	VCMPPS      $0x01, Z0, Z3, K1
 	VCVTTPS2DQ  Z5, Z1
@@ -31224,10 +31183,10 @@ loop528:
 	VBLENDMPS   Z2, Z14, K1, Z0
 	VMOVUPS     Z0, 128(SI)
 	VMOVUPS     192(SI), Z14
-	VBLENDMPS   Z27, Z14, K1, Z0
+	VBLENDMPS   Z22, Z14, K1, Z0
 	VMOVUPS     Z0, 192(SI)
 	VMOVUPS     256(SI), Z14
-	VBLENDMPS   Z28, Z14, K1, Z0
+	VBLENDMPS   Z23, Z14, K1, Z0
 	VMOVUPS     Z0, 256(SI)
 	INCQ        R10
 	CMPQ        R10, R11
@@ -32218,20 +32177,20 @@ loop20:
 	CMPQ         R8, $+16
 	JLT          loop20
 	MOVQ         8(CX), R11
-	VMOVUPS      Y4, 224(AX)
-	VMOVUPS      Y5, 256(AX)
-	VMOVUPS      Y0, 384(AX)
-	VMOVUPS      Y1, 352(AX)
-	VMOVUPS      Y2, 320(AX)
-	VMOVUPS      Y3, 288(AX)
+	VMOVUPS      Y4, 1536(AX)
+	VMOVUPS      Y5, 2080(AX)
+	VMOVUPS      Y0, 2208(AX)
+	VMOVUPS      Y1, 2176(AX)
+	VMOVUPS      Y2, 2144(AX)
+	VMOVUPS      Y3, 2112(AX)
 	XORQ         R10, R10
 
 loop65:
 	VMOVUPS      3264(BX), Y0
-	VMULPS       384(AX), Y0, Y1
-	VMULPS       352(AX), Y0, Y2
-	VMULPS       320(AX), Y0, Y3
-	VMULPS       288(AX), Y0, Y4
+	VMULPS       2208(AX), Y0, Y1
+	VMULPS       2176(AX), Y0, Y2
+	VMULPS       2144(AX), Y0, Y3
+	VMULPS       2112(AX), Y0, Y4
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y9
 	VBROADCASTSS 100(CX), Y8
@@ -32239,23 +32198,23 @@ loop65:
 	VMOVUPS      Y15, 128(AX)
 	VMOVUPS      3328(BX), Y15
 	VMOVUPS      Y15, 96(AX)
-	VMOVUPS      224(AX), Y14
+	VMOVUPS      1536(AX), Y14
 	VFNMADD231PS 96(AX), Y14, Y1
 	VMOVUPS      3392(BX), Y15
 	VMOVUPS      Y15, 64(AX)
-	VMOVUPS      224(AX), Y14
+	VMOVUPS      1536(AX), Y14
 	VFNMADD231PS 64(AX), Y14, Y2
 	VMOVUPS      3456(BX), Y15
 	VMOVUPS      Y15, 32(AX)
-	VMOVUPS      224(AX), Y14
+	VMOVUPS      1536(AX), Y14
 	VFNMADD231PS 32(AX), Y14, Y3
 	VMOVUPS      3520(BX), Y15
 	VMOVUPS      Y15, (AX)
-	VMOVUPS      224(AX), Y14
+	VMOVUPS      1536(AX), Y14
 	VFNMADD231PS (AX), Y14, Y4
-	VMULPS       256(AX), Y0, Y0
-	VMOVUPS      224(AX), Y14
-	VFNMADD231PS 224(AX), Y14, Y0
+	VMULPS       2080(AX), Y0, Y0
+	VMOVUPS      1536(AX), Y14
+	VFNMADD231PS 1536(AX), Y14, Y0
 	VMAXPS       constantsAVX2<>+128(SB), Y0, Y0
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y0
@@ -32263,10 +32222,10 @@ loop65:
 	VMULPS       Y0, Y2, Y2
 	VMULPS       Y0, Y3, Y3
 	VMULPS       Y0, Y4, Y0
-	VMULPS       224(AX), Y1, Y4
-	VMULPS       224(AX), Y2, Y5
-	VMULPS       224(AX), Y3, Y6
-	VMULPS       224(AX), Y0, Y7
+	VMULPS       1536(AX), Y1, Y4
+	VMULPS       1536(AX), Y2, Y5
+	VMULPS       1536(AX), Y3, Y6
+	VMULPS       1536(AX), Y0, Y7
 	VMULPS       Y8, Y1, Y10
 	VMULPS       Y8, Y2, Y11
 	VMULPS       Y8, Y3, Y12
@@ -32284,21 +32243,21 @@ loop65:
 	VMULPS       Y9, Y1, Y15
 	VMOVUPS      Y15, 64(AX)
 	VMULPS       Y9, Y2, Y15
-	VMOVUPS      Y15, 608(AX)
+	VMOVUPS      Y15, 416(AX)
 	VMULPS       Y9, Y3, Y15
-	VMOVUPS      Y15, 1056(AX)
-	VMULPS       224(AX), Y8, Y0
+	VMOVUPS      Y15, 864(AX)
+	VMULPS       1536(AX), Y8, Y0
 	VADDPS       (AX), Y10, Y15
 	VMOVUPS      Y15, 32(AX)
 	VADDPS       64(AX), Y11, Y15
 	VMOVUPS      Y15, 96(AX)
-	VADDPS       608(AX), Y12, Y15
-	VMOVUPS      Y15, 672(AX)
-	VADDPS       1056(AX), Y13, Y15
-	VMOVUPS      Y15, 1344(AX)
-	VSUBPS       256(AX), Y0, Y5
+	VADDPS       416(AX), Y12, Y15
+	VMOVUPS      Y15, 480(AX)
+	VADDPS       864(AX), Y13, Y15
+	VMOVUPS      Y15, 1152(AX)
+	VSUBPS       2080(AX), Y0, Y5
 	VMOVUPS      128(AX), Y14
-	VSUBPS       224(AX), Y14, Y0
+	VSUBPS       1536(AX), Y14, Y0
 	VMOVUPS      32(AX), Y14
 	VMAXPS       constantsAVX2<>+64(SB), Y14, Y1
 	VMOVUPS      96(AX), Y14
@@ -32306,20 +32265,20 @@ loop65:
 	VMULPS       Y8, Y0, Y0
 	VMINPS       constantsAVX2<>+352(SB), Y1, Y1
 	VMINPS       constantsAVX2<>+352(SB), Y2, Y3
-	VMOVUPS      672(AX), Y14
+	VMOVUPS      480(AX), Y14
 	VMAXPS       constantsAVX2<>+64(SB), Y14, Y4
 	VMOVUPS      32(AX), Y14
 	VSUBPS       Y1, Y14, Y6
 	VSUBPS       Y5, Y0, Y7
 	VMOVUPS      constantsAVX2<>+960(SB), Y14
-	VADDPS       256(AX), Y14, Y2
+	VADDPS       2080(AX), Y14, Y2
 	VMOVUPS      96(AX), Y14
 	VSUBPS       Y3, Y14, Y3
 	VMINPS       constantsAVX2<>+352(SB), Y4, Y0
 	VADDPS       constantsAVX2<>+960(SB), Y7, Y1
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
 	VDIVPS       Y2, Y14, Y4
-	VMOVUPS      672(AX), Y14
+	VMOVUPS      480(AX), Y14
 	VSUBPS       Y0, Y14, Y2
 	VDIVPS       Y1, Y5, Y8
 	VMULPS       Y4, Y5, Y10
@@ -32329,25 +32288,25 @@ loop65:
 	VMULPS       Y10, Y5, Y3
 	VADDPS       (AX), Y0, Y0
 	VADDPS       64(AX), Y1, Y1
-	VADDPS       608(AX), Y2, Y2
+	VADDPS       416(AX), Y2, Y2
 	VSUBPS       Y3, Y7, Y3
 	VBROADCASTSS 80(CX), Y13
 	VMULPS       Y13, Y0, Y7
 	VBROADCASTSS 84(CX), Y15
-	VMOVUPS      Y15, 576(AX)
-	VMULPS       576(AX), Y1, Y9
+	VMOVUPS      Y15, 384(AX)
+	VMULPS       384(AX), Y1, Y9
 	VBROADCASTSS 88(CX), Y15
-	VMOVUPS      Y15, 928(AX)
-	VMULPS       928(AX), Y2, Y15
-	VMOVUPS      Y15, 544(AX)
+	VMOVUPS      Y15, 736(AX)
+	VMULPS       736(AX), Y2, Y15
+	VMOVUPS      Y15, 352(AX)
 	VMULPS       Y4, Y3, Y11
 	VROUNDPS     $0x08, Y7, Y0
 	VROUNDPS     $0x08, Y9, Y1
-	VROUNDPS     $0x08, 544(AX), Y2
+	VROUNDPS     $0x08, 352(AX), Y2
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y1, Y1
 	VMAXPS       constantsAVX2<>+64(SB), Y2, Y4
-	VMOVUPS      1344(AX), Y14
+	VMOVUPS      1152(AX), Y14
 	VMAXPS       constantsAVX2<>+64(SB), Y14, Y5
 	VBROADCASTSS 64(CX), Y15
 	VMOVUPS      Y15, 160(AX)
@@ -32356,40 +32315,40 @@ loop65:
 	VMOVUPS      Y15, 192(AX)
 	VMINPS       192(AX), Y1, Y2
 	VBROADCASTSS 72(CX), Y15
-	VMOVUPS      Y15, 800(AX)
-	VMINPS       800(AX), Y4, Y0
+	VMOVUPS      Y15, 608(AX)
+	VMINPS       608(AX), Y4, Y0
 	VMINPS       constantsAVX2<>+352(SB), Y5, Y1
 	VMULPS       constantsAVX2<>+448(SB), Y3, Y15
-	VMOVUPS      Y15, 2144(AX)
+	VMOVUPS      Y15, 1984(AX)
 	VMULPS       constantsAVX2<>+448(SB), Y2, Y15
-	VMOVUPS      Y15, 2176(AX)
+	VMOVUPS      Y15, 2016(AX)
 	VMULPS       constantsAVX2<>+448(SB), Y0, Y15
-	VMOVUPS      Y15, 2208(AX)
-	VMOVUPS      1344(AX), Y14
+	VMOVUPS      Y15, 2048(AX)
+	VMOVUPS      1152(AX), Y14
 	VSUBPS       Y1, Y14, Y1
 	VBROADCASTSS 48(CX), Y15
-	VMOVUPS      Y15, 768(AX)
-	VMOVUPS      768(AX), Y14
-	VMULPS       2144(AX), Y14, Y2
+	VMOVUPS      Y15, 576(AX)
+	VMOVUPS      576(AX), Y14
+	VMULPS       1984(AX), Y14, Y2
 	VBROADCASTSS 52(CX), Y15
-	VMOVUPS      Y15, 704(AX)
-	VMOVUPS      704(AX), Y14
-	VMULPS       2176(AX), Y14, Y3
+	VMOVUPS      Y15, 512(AX)
+	VMOVUPS      512(AX), Y14
+	VMULPS       2016(AX), Y14, Y3
 	VBROADCASTSS 56(CX), Y15
-	VMOVUPS      Y15, 640(AX)
-	VMOVUPS      640(AX), Y14
-	VMULPS       2208(AX), Y14, Y0
+	VMOVUPS      Y15, 448(AX)
+	VMOVUPS      448(AX), Y14
+	VMULPS       2048(AX), Y14, Y0
 	VMULPS       Y1, Y8, Y1
 	VROUNDPS     $0x09, Y2, Y2
 	VROUNDPS     $0x09, Y3, Y3
 	VROUNDPS     $0x09, Y0, Y4
-	VADDPS       1056(AX), Y1, Y5
+	VADDPS       864(AX), Y1, Y5
 	VSUBPS       (AX), Y2, Y0
 	VSUBPS       64(AX), Y3, Y1
-	VSUBPS       608(AX), Y4, Y2
+	VSUBPS       416(AX), Y4, Y2
 	VBROADCASTSS 92(CX), Y15
-	VMOVUPS      Y15, 1024(AX)
-	VMULPS       1024(AX), Y5, Y12
+	VMOVUPS      Y15, 832(AX)
+	VMULPS       832(AX), Y5, Y12
 	VMULPS       Y0, Y0, Y3
 	VMULPS       Y0, Y10, Y0
 	VMULPS       Y1, Y1, Y4
@@ -32398,64 +32357,64 @@ loop65:
 	VMULPS       Y2, Y10, Y2
 	VROUNDPS     $0x08, Y12, Y6
 	VMULPS       Y3, Y11, Y15
-	VMOVUPS      Y15, 2048(AX)
+	VMOVUPS      Y15, 1888(AX)
 	VMOVUPS      32(AX), Y14
 	VSUBPS       Y0, Y14, Y15
-	VMOVUPS      Y15, 1280(AX)
+	VMOVUPS      Y15, 1088(AX)
 	VMULPS       Y4, Y11, Y15
-	VMOVUPS      Y15, 2080(AX)
+	VMOVUPS      Y15, 1920(AX)
 	VMOVUPS      96(AX), Y14
 	VSUBPS       Y1, Y14, Y15
-	VMOVUPS      Y15, 1408(AX)
+	VMOVUPS      Y15, 1216(AX)
 	VMULPS       Y5, Y11, Y15
-	VMOVUPS      Y15, 2112(AX)
-	VMOVUPS      672(AX), Y14
+	VMOVUPS      Y15, 1952(AX)
+	VMOVUPS      480(AX), Y14
 	VSUBPS       Y2, Y14, Y15
-	VMOVUPS      Y15, 1440(AX)
+	VMOVUPS      Y15, 1248(AX)
 	VMAXPS       constantsAVX2<>+64(SB), Y6, Y0
-	VMULPS       1280(AX), Y13, Y15
-	VMOVUPS      Y15, 864(AX)
-	VMOVUPS      576(AX), Y14
-	VMULPS       1408(AX), Y14, Y15
+	VMULPS       1088(AX), Y13, Y15
+	VMOVUPS      Y15, 672(AX)
+	VMOVUPS      384(AX), Y14
+	VMULPS       1216(AX), Y14, Y15
+	VMOVUPS      Y15, 992(AX)
+	VMOVUPS      736(AX), Y14
+	VMULPS       1248(AX), Y14, Y15
 	VMOVUPS      Y15, 1184(AX)
-	VMOVUPS      928(AX), Y14
-	VMULPS       1440(AX), Y14, Y15
-	VMOVUPS      Y15, 1376(AX)
 	VBROADCASTSS 76(CX), Y15
 	VMOVUPS      Y15, 128(AX)
 	VMINPS       128(AX), Y0, Y0
-	VROUNDPS     $0x08, 864(AX), Y1
-	VROUNDPS     $0x08, 1184(AX), Y2
+	VROUNDPS     $0x08, 672(AX), Y1
+	VROUNDPS     $0x08, 992(AX), Y2
 	VMULPS       constantsAVX2<>+448(SB), Y0, Y15
-	VMOVUPS      Y15, 2016(AX)
-	VROUNDPS     $0x08, 1376(AX), Y0
+	VMOVUPS      Y15, 1856(AX)
+	VROUNDPS     $0x08, 1184(AX), Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y1, Y3
 	VMAXPS       constantsAVX2<>+64(SB), Y2, Y4
 	VBROADCASTSS 60(CX), Y15
-	VMOVUPS      Y15, 512(AX)
-	VMOVUPS      512(AX), Y14
-	VMULPS       2016(AX), Y14, Y5
+	VMOVUPS      Y15, 320(AX)
+	VMOVUPS      320(AX), Y14
+	VMULPS       1856(AX), Y14, Y5
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
 	VSUBPS       constantsAVX2<>+512(SB), Y7, Y1
 	VMINPS       160(AX), Y3, Y2
 	VMINPS       192(AX), Y4, Y3
-	VMINPS       800(AX), Y0, Y0
+	VMINPS       608(AX), Y0, Y0
 	VROUNDPS     $0x08, Y1, Y1
 	VROUNDPS     $0x09, Y5, Y4
 	VMULPS       constantsAVX2<>+448(SB), Y2, Y15
-	VMOVUPS      Y15, 416(AX)
+	VMOVUPS      Y15, 224(AX)
 	VMULPS       constantsAVX2<>+448(SB), Y3, Y15
-	VMOVUPS      Y15, 448(AX)
+	VMOVUPS      Y15, 256(AX)
 	VMULPS       constantsAVX2<>+448(SB), Y0, Y15
-	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      Y15, 288(AX)
 	VMAXPS       constantsAVX2<>+64(SB), Y1, Y1
-	VSUBPS       1056(AX), Y4, Y0
-	VMOVUPS      768(AX), Y14
-	VMULPS       416(AX), Y14, Y2
-	VMOVUPS      704(AX), Y14
-	VMULPS       448(AX), Y14, Y3
-	VMOVUPS      640(AX), Y14
-	VMULPS       480(AX), Y14, Y4
+	VSUBPS       864(AX), Y4, Y0
+	VMOVUPS      576(AX), Y14
+	VMULPS       224(AX), Y14, Y2
+	VMOVUPS      512(AX), Y14
+	VMULPS       256(AX), Y14, Y3
+	VMOVUPS      448(AX), Y14
+	VMULPS       288(AX), Y14, Y4
 	VMINPS       160(AX), Y1, Y1
 	VMULPS       Y0, Y0, Y5
 	VMULPS       Y0, Y10, Y6
@@ -32463,48 +32422,48 @@ loop65:
 	VROUNDPS     $0x09, Y3, Y3
 	VMOVUPS      constantsAVX2<>+128(SB), Y15
 	VFMADD231PS  constantsAVX2<>+448(SB), Y1, Y15
-	VMOVUPS      Y15, 1984(AX)
+	VMOVUPS      Y15, 1824(AX)
 	VROUNDPS     $0x09, Y4, Y4
 	VSUBPS       constantsAVX2<>+512(SB), Y9, Y0
 	VMULPS       Y5, Y11, Y15
-	VMOVUPS      Y15, 1696(AX)
-	VMOVUPS      1344(AX), Y14
+	VMOVUPS      Y15, 1504(AX)
+	VMOVUPS      1152(AX), Y14
 	VSUBPS       Y6, Y14, Y15
-	VMOVUPS      Y15, 960(AX)
-	VSUBPS       1280(AX), Y2, Y1
-	VSUBPS       1408(AX), Y3, Y2
+	VMOVUPS      Y15, 768(AX)
+	VSUBPS       1088(AX), Y2, Y1
+	VSUBPS       1216(AX), Y3, Y2
 	VROUNDPS     $0x08, Y0, Y5
-	VSUBPS       1440(AX), Y4, Y0
-	VMOVUPS      1024(AX), Y14
-	VMULPS       960(AX), Y14, Y15
-	VMOVUPS      Y15, 736(AX)
-	VMOVUPS      768(AX), Y14
-	VMULPS       1984(AX), Y14, Y3
+	VSUBPS       1248(AX), Y4, Y0
+	VMOVUPS      832(AX), Y14
+	VMULPS       768(AX), Y14, Y15
+	VMOVUPS      Y15, 544(AX)
+	VMOVUPS      576(AX), Y14
+	VMULPS       1824(AX), Y14, Y3
 	VMULPS       Y1, Y1, Y1
 	VMULPS       Y2, Y2, Y2
 	VMULPS       Y0, Y0, Y4
 	VMAXPS       constantsAVX2<>+64(SB), Y5, Y0
-	VROUNDPS     $0x08, 736(AX), Y5
+	VROUNDPS     $0x08, 544(AX), Y5
 	VROUNDPS     $0x09, Y3, Y3
-	VADDPS       2048(AX), Y1, Y1
-	VADDPS       2080(AX), Y2, Y2
+	VADDPS       1888(AX), Y1, Y1
+	VADDPS       1920(AX), Y2, Y2
 	VMINPS       192(AX), Y0, Y7
-	VADDPS       2112(AX), Y4, Y4
+	VADDPS       1952(AX), Y4, Y4
 	VMOVUPS      5184(DX), Y15
-	VMOVUPS      Y15, 1248(AX)
-	VMULPS       1248(AX), Y1, Y8
+	VMOVUPS      Y15, 1056(AX)
+	VMULPS       1056(AX), Y1, Y8
 	VMAXPS       constantsAVX2<>+64(SB), Y5, Y5
 	VMOVUPS      5248(DX), Y15
-	VMOVUPS      Y15, 1216(AX)
-	VMULPS       1216(AX), Y2, Y6
+	VMOVUPS      Y15, 1024(AX)
+	VMULPS       1024(AX), Y2, Y6
 	VSUBPS       (AX), Y3, Y0
 	VMOVUPS      5312(DX), Y15
-	VMOVUPS      Y15, 1152(AX)
-	VMULPS       1152(AX), Y4, Y9
+	VMOVUPS      Y15, 960(AX)
+	VMULPS       960(AX), Y4, Y9
 	VMOVUPS      constantsAVX2<>+128(SB), Y15
 	VFMADD231PS  constantsAVX2<>+448(SB), Y7, Y15
-	VMOVUPS      Y15, 1600(AX)
-	VMOVUPS      544(AX), Y14
+	VMOVUPS      Y15, 1408(AX)
+	VMOVUPS      352(AX), Y14
 	VSUBPS       constantsAVX2<>+512(SB), Y14, Y1
 	VMINPS       128(AX), Y5, Y2
 	VMULPS       Y0, Y0, Y3
@@ -32512,65 +32471,65 @@ loop65:
 	VADDPS       Y6, Y8, Y7
 	VROUNDPS     $0x08, Y1, Y1
 	VMULPS       constantsAVX2<>+448(SB), Y2, Y8
-	VMOVUPS      704(AX), Y14
-	VMULPS       1600(AX), Y14, Y2
+	VMOVUPS      512(AX), Y14
+	VMULPS       1408(AX), Y14, Y2
 	VMULPS       Y3, Y11, Y15
-	VMOVUPS      Y15, 1664(AX)
+	VMOVUPS      Y15, 1472(AX)
 	VMOVUPS      32(AX), Y14
 	VSUBPS       Y0, Y14, Y15
-	VMOVUPS      Y15, 992(AX)
+	VMOVUPS      Y15, 800(AX)
 	VMAXPS       constantsAVX2<>+64(SB), Y1, Y0
-	VMULPS       512(AX), Y8, Y1
-	VMULPS       992(AX), Y13, Y13
+	VMULPS       320(AX), Y8, Y1
+	VMULPS       800(AX), Y13, Y13
 	VROUNDPS     $0x09, Y2, Y2
-	VMINPS       800(AX), Y0, Y0
+	VMINPS       608(AX), Y0, Y0
 	VROUNDPS     $0x09, Y1, Y1
 	VMOVUPS      constantsAVX2<>+128(SB), Y15
 	VFMADD231PS  constantsAVX2<>+448(SB), Y0, Y15
-	VMOVUPS      Y15, 1536(AX)
+	VMOVUPS      Y15, 1344(AX)
 	VROUNDPS     $0x08, Y13, Y3
 	VSUBPS       64(AX), Y2, Y0
 	VSUBPS       constantsAVX2<>+512(SB), Y12, Y2
-	VSUBPS       960(AX), Y1, Y1
+	VSUBPS       768(AX), Y1, Y1
 	VMULPS       Y0, Y0, Y4
 	VMULPS       Y0, Y10, Y5
 	VMAXPS       constantsAVX2<>+64(SB), Y3, Y0
 	VROUNDPS     $0x08, Y2, Y2
-	VMOVUPS      640(AX), Y14
-	VMULPS       1536(AX), Y14, Y3
+	VMOVUPS      448(AX), Y14
+	VMULPS       1344(AX), Y14, Y3
 	VMULPS       Y1, Y1, Y1
 	VMINPS       160(AX), Y0, Y6
 	VMULPS       Y4, Y11, Y15
-	VMOVUPS      Y15, 1632(AX)
+	VMOVUPS      Y15, 1440(AX)
 	VMOVUPS      96(AX), Y14
 	VSUBPS       Y5, Y14, Y15
-	VMOVUPS      Y15, 896(AX)
+	VMOVUPS      Y15, 704(AX)
 	VMAXPS       constantsAVX2<>+64(SB), Y2, Y2
 	VROUNDPS     $0x09, Y3, Y3
-	VADDPS       1696(AX), Y1, Y0
-	VMOVUPS      1056(AX), Y14
+	VADDPS       1504(AX), Y1, Y0
+	VMOVUPS      864(AX), Y14
 	VCMPPS       $0x01, constantsAVX2<>+5120(SB), Y14, Y15
-	VMOVUPS      Y15, 1568(AX)
-	VMOVUPS      1344(AX), Y14
+	VMOVUPS      Y15, 1376(AX)
+	VMOVUPS      1152(AX), Y14
 	VCMPPS       $0x01, constantsAVX2<>+5120(SB), Y14, Y15
-	VMOVUPS      Y15, 1088(AX)
+	VMOVUPS      Y15, 896(AX)
 	VMULPS       constantsAVX2<>+448(SB), Y6, Y15
-	VMOVUPS      Y15, 1472(AX)
-	VMOVUPS      576(AX), Y14
-	VMULPS       896(AX), Y14, Y15
+	VMOVUPS      Y15, 1280(AX)
+	VMOVUPS      384(AX), Y14
+	VMULPS       704(AX), Y14, Y15
 	VMOVUPS      Y15, 96(AX)
 	VMINPS       128(AX), Y2, Y1
 	VMOVUPS      5376(DX), Y15
-	VMOVUPS      Y15, 832(AX)
-	VMULPS       832(AX), Y0, Y5
-	VSUBPS       608(AX), Y3, Y0
-	VMOVUPS      1088(AX), Y14
-	VANDPS       1568(AX), Y14, Y6
+	VMOVUPS      Y15, 640(AX)
+	VMULPS       640(AX), Y0, Y5
+	VSUBPS       416(AX), Y3, Y0
+	VMOVUPS      896(AX), Y14
+	VANDPS       1376(AX), Y14, Y6
 	VMOVUPS      constantsAVX2<>+128(SB), Y15
 	VFMADD231PS  constantsAVX2<>+448(SB), Y1, Y15
-	VMOVUPS      Y15, 1312(AX)
-	VMOVUPS      768(AX), Y14
-	VMULPS       1472(AX), Y14, Y1
+	VMOVUPS      Y15, 1120(AX)
+	VMOVUPS      576(AX), Y14
+	VMULPS       1280(AX), Y14, Y1
 	VROUNDPS     $0x08, 96(AX), Y2
 	VMULPS       Y0, Y0, Y3
 	VMULPS       Y0, Y10, Y4
@@ -32579,175 +32538,175 @@ loop65:
 	VADDPS       Y0, Y7, Y5
 	VMAXPS       constantsAVX2<>+64(SB), Y2, Y2
 	VMULPS       Y3, Y11, Y15
-	VMOVUPS      Y15, 1504(AX)
-	VMOVUPS      672(AX), Y14
+	VMOVUPS      Y15, 1312(AX)
+	VMOVUPS      480(AX), Y14
 	VSUBPS       Y4, Y14, Y15
-	VMOVUPS      Y15, 672(AX)
-	VMOVUPS      512(AX), Y14
-	VMULPS       1312(AX), Y14, Y3
+	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      320(AX), Y14
+	VMULPS       1120(AX), Y14, Y3
 	VCMPPS       $0x01, constantsAVX2<>+480(SB), Y5, Y0
 	VMINPS       192(AX), Y2, Y2
-	VSUBPS       992(AX), Y1, Y1
-	VMOVUPS      928(AX), Y14
-	VMULPS       672(AX), Y14, Y15
+	VSUBPS       800(AX), Y1, Y1
+	VMOVUPS      736(AX), Y14
+	VMULPS       480(AX), Y14, Y15
 	VMOVUPS      Y15, (AX)
 	VANDPS       Y0, Y6, Y0
 	VMULPS       constantsAVX2<>+448(SB), Y2, Y15
-	VMOVUPS      Y15, 1120(AX)
+	VMOVUPS      Y15, 928(AX)
 	VMULPS       Y1, Y1, Y2
 	VROUNDPS     $0x09, Y3, Y3
-	VMOVUPS      864(AX), Y14
+	VMOVUPS      672(AX), Y14
 	VSUBPS       constantsAVX2<>+512(SB), Y14, Y7
 	VROUNDPS     $0x08, (AX), Y1
-	VANDPS       2144(AX), Y0, Y15
-	VMOVUPS      Y15, 1728(AX)
-	VANDPS       2176(AX), Y0, Y15
-	VMOVUPS      Y15, 1760(AX)
-	VANDPS       2208(AX), Y0, Y15
-	VMOVUPS      Y15, 1792(AX)
+	VANDPS       1984(AX), Y0, Y15
+	VMOVUPS      Y15, 1568(AX)
 	VANDPS       2016(AX), Y0, Y15
-	VMOVUPS      Y15, 1824(AX)
-	VANDPS       416(AX), Y0, Y15
-	VMOVUPS      Y15, 1856(AX)
-	VANDPS       448(AX), Y0, Y15
-	VMOVUPS      Y15, 1888(AX)
-	VANDPS       480(AX), Y0, Y15
-	VMOVUPS      Y15, 1920(AX)
+	VMOVUPS      Y15, 1600(AX)
+	VANDPS       2048(AX), Y0, Y15
+	VMOVUPS      Y15, 1632(AX)
+	VANDPS       1856(AX), Y0, Y15
+	VMOVUPS      Y15, 1664(AX)
+	VANDPS       224(AX), Y0, Y15
+	VMOVUPS      Y15, 1696(AX)
+	VANDPS       256(AX), Y0, Y15
+	VMOVUPS      Y15, 1728(AX)
+	VANDPS       288(AX), Y0, Y15
+	VMOVUPS      Y15, 1760(AX)
 	VANDPS       Y8, Y0, Y15
-	VMOVUPS      Y15, 1952(AX)
+	VMOVUPS      Y15, 1792(AX)
 	VMOVUPS      constantsAVX2<>+480(SB), Y15
 	VBLENDVPS    Y0, Y5, Y15, Y15
-	VMOVUPS      Y15, 928(AX)
-	VADDPS       1664(AX), Y2, Y2
-	VMOVUPS      704(AX), Y14
-	VMULPS       1120(AX), Y14, Y5
+	VMOVUPS      Y15, 736(AX)
+	VADDPS       1472(AX), Y2, Y2
+	VMOVUPS      512(AX), Y14
+	VMULPS       928(AX), Y14, Y5
 	VMAXPS       constantsAVX2<>+64(SB), Y1, Y1
-	VSUBPS       1056(AX), Y3, Y0
+	VSUBPS       864(AX), Y3, Y0
 	VROUNDPS     $0x08, Y7, Y7
-	VMOVUPS      1184(AX), Y14
+	VMOVUPS      992(AX), Y14
 	VSUBPS       constantsAVX2<>+512(SB), Y14, Y3
-	VMULPS       1248(AX), Y2, Y9
-	VMINPS       800(AX), Y1, Y2
+	VMULPS       1056(AX), Y2, Y9
+	VMINPS       608(AX), Y1, Y2
 	VMULPS       Y0, Y0, Y4
 	VROUNDPS     $0x09, Y5, Y5
 	VMULPS       Y0, Y10, Y6
 	VROUNDPS     $0x08, Y3, Y8
 	VMAXPS       constantsAVX2<>+64(SB), Y7, Y1
-	VMOVUPS      1376(AX), Y14
+	VMOVUPS      1184(AX), Y14
 	VSUBPS       constantsAVX2<>+512(SB), Y14, Y3
 	VMULPS       constantsAVX2<>+448(SB), Y2, Y15
-	VMOVUPS      Y15, 608(AX)
+	VMOVUPS      Y15, 416(AX)
 	VMULPS       Y4, Y11, Y15
-	VMOVUPS      Y15, 1184(AX)
-	VSUBPS       896(AX), Y5, Y0
-	VMOVUPS      1344(AX), Y14
+	VMOVUPS      Y15, 992(AX)
+	VSUBPS       704(AX), Y5, Y0
+	VMOVUPS      1152(AX), Y14
 	VSUBPS       Y6, Y14, Y15
-	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      Y15, 288(AX)
 	VMINPS       160(AX), Y1, Y2
 	VMAXPS       constantsAVX2<>+64(SB), Y8, Y4
 	VROUNDPS     $0x08, Y3, Y5
-	VMOVUPS      640(AX), Y14
-	VMULPS       608(AX), Y14, Y6
-	VMOVUPS      736(AX), Y14
+	VMOVUPS      448(AX), Y14
+	VMULPS       416(AX), Y14, Y6
+	VMOVUPS      544(AX), Y14
 	VSUBPS       constantsAVX2<>+512(SB), Y14, Y1
 	VMULPS       Y0, Y0, Y3
-	VMOVUPS      1024(AX), Y14
-	VMULPS       480(AX), Y14, Y12
+	VMOVUPS      832(AX), Y14
+	VMULPS       288(AX), Y14, Y12
 	VMOVUPS      constantsAVX2<>+128(SB), Y15
 	VFMADD231PS  constantsAVX2<>+448(SB), Y2, Y15
-	VMOVUPS      Y15, 864(AX)
+	VMOVUPS      Y15, 672(AX)
 	VMINPS       192(AX), Y4, Y2
 	VROUNDPS     $0x08, Y1, Y1
 	VMAXPS       constantsAVX2<>+64(SB), Y5, Y0
 	VROUNDPS     $0x09, Y6, Y6
-	VADDPS       1632(AX), Y3, Y3
+	VADDPS       1440(AX), Y3, Y3
 	VROUNDPS     $0x08, Y12, Y4
 	VMOVUPS      constantsAVX2<>+128(SB), Y15
 	VFMADD231PS  constantsAVX2<>+448(SB), Y2, Y15
-	VMOVUPS      Y15, 736(AX)
-	VMINPS       800(AX), Y0, Y2
-	VMOVUPS      768(AX), Y14
-	VMULPS       864(AX), Y14, Y7
+	VMOVUPS      Y15, 544(AX)
+	VMINPS       608(AX), Y0, Y2
+	VMOVUPS      576(AX), Y14
+	VMULPS       672(AX), Y14, Y7
 	VMAXPS       constantsAVX2<>+64(SB), Y1, Y1
-	VMULPS       1216(AX), Y3, Y5
-	VSUBPS       672(AX), Y6, Y0
+	VMULPS       1024(AX), Y3, Y5
+	VSUBPS       480(AX), Y6, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y4, Y3
 	VMOVUPS      constantsAVX2<>+128(SB), Y15
 	VFMADD231PS  constantsAVX2<>+448(SB), Y2, Y15
-	VMOVUPS      Y15, 576(AX)
+	VMOVUPS      Y15, 384(AX)
 	VMINPS       128(AX), Y1, Y1
 	VMULPS       Y0, Y0, Y2
 	VROUNDPS     $0x09, Y7, Y4
 	VADDPS       Y5, Y9, Y15
 	VMOVUPS      Y15, 32(AX)
 	VMINPS       128(AX), Y3, Y0
-	VMOVUPS      704(AX), Y14
-	VMULPS       736(AX), Y14, Y3
+	VMOVUPS      512(AX), Y14
+	VMULPS       544(AX), Y14, Y3
 	VMOVUPS      constantsAVX2<>+128(SB), Y15
 	VFMADD231PS  constantsAVX2<>+448(SB), Y1, Y15
-	VMOVUPS      Y15, 544(AX)
-	VADDPS       1504(AX), Y2, Y2
+	VMOVUPS      Y15, 352(AX)
+	VADDPS       1312(AX), Y2, Y2
 	VMULPS       constantsAVX2<>+448(SB), Y0, Y15
 	VMOVUPS      Y15, 64(AX)
-	VSUBPS       1280(AX), Y4, Y0
-	VMOVUPS      640(AX), Y14
-	VMULPS       576(AX), Y14, Y5
+	VSUBPS       1088(AX), Y4, Y0
+	VMOVUPS      448(AX), Y14
+	VMULPS       384(AX), Y14, Y5
 	VROUNDPS     $0x09, Y3, Y6
 	VSUBPS       constantsAVX2<>+512(SB), Y13, Y1
-	VMULPS       1152(AX), Y2, Y13
-	VMOVUPS      512(AX), Y14
-	VMULPS       544(AX), Y14, Y2
+	VMULPS       960(AX), Y2, Y13
+	VMOVUPS      320(AX), Y14
+	VMULPS       352(AX), Y14, Y2
 	VMULPS       Y0, Y0, Y3
-	VMOVUPS      512(AX), Y14
+	VMOVUPS      320(AX), Y14
 	VMULPS       64(AX), Y14, Y4
 	VROUNDPS     $0x08, Y1, Y7
 	VROUNDPS     $0x09, Y5, Y5
-	VSUBPS       1408(AX), Y6, Y0
+	VSUBPS       1216(AX), Y6, Y0
 	VMOVUPS      96(AX), Y14
 	VSUBPS       constantsAVX2<>+512(SB), Y14, Y6
 	VROUNDPS     $0x09, Y2, Y8
-	VADDPS       2048(AX), Y3, Y1
+	VADDPS       1888(AX), Y3, Y1
 	VROUNDPS     $0x09, Y4, Y3
 	VMULPS       Y0, Y0, Y9
-	VSUBPS       1440(AX), Y5, Y0
+	VSUBPS       1248(AX), Y5, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y7, Y4
 	VROUNDPS     $0x08, Y6, Y10
-	VMULPS       1248(AX), Y1, Y11
+	VMULPS       1056(AX), Y1, Y11
 	VMOVUPS      (AX), Y14
 	VSUBPS       constantsAVX2<>+512(SB), Y14, Y2
-	VSUBPS       960(AX), Y8, Y1
+	VSUBPS       768(AX), Y8, Y1
 	VMULPS       Y0, Y0, Y5
-	VSUBPS       480(AX), Y3, Y0
-	VADDPS       2080(AX), Y9, Y3
+	VSUBPS       288(AX), Y3, Y0
+	VADDPS       1920(AX), Y9, Y3
 	VMINPS       160(AX), Y4, Y4
 	VROUNDPS     $0x08, Y2, Y6
 	VMULPS       Y1, Y1, Y7
 	VMAXPS       constantsAVX2<>+64(SB), Y10, Y1
 	VMULPS       Y0, Y0, Y8
-	VMULPS       1216(AX), Y3, Y9
-	VADDPS       2112(AX), Y5, Y0
+	VMULPS       1024(AX), Y3, Y9
+	VADDPS       1952(AX), Y5, Y0
 	VMOVUPS      constantsAVX2<>+128(SB), Y15
 	VFMADD231PS  constantsAVX2<>+448(SB), Y4, Y15
-	VMOVUPS      Y15, 448(AX)
+	VMOVUPS      Y15, 256(AX)
 	VSUBPS       constantsAVX2<>+512(SB), Y12, Y10
 	VMINPS       192(AX), Y1, Y2
 	VMAXPS       constantsAVX2<>+64(SB), Y6, Y4
-	VADDPS       1696(AX), Y7, Y1
-	VMULPS       1152(AX), Y0, Y5
-	VADDPS       1184(AX), Y8, Y3
+	VADDPS       1504(AX), Y7, Y1
+	VMULPS       960(AX), Y0, Y5
+	VADDPS       992(AX), Y8, Y3
 	VMOVUPS      constantsAVX2<>+512(SB), Y14
-	VCMPPS       $0x01, 1056(AX), Y14, Y15
+	VCMPPS       $0x01, 864(AX), Y14, Y15
 	VMOVUPS      Y15, 160(AX)
 	VADDPS       Y9, Y11, Y9
 	VMOVUPS      constantsAVX2<>+128(SB), Y15
 	VFMADD231PS  constantsAVX2<>+448(SB), Y2, Y15
-	VMOVUPS      Y15, 416(AX)
-	VMULPS       832(AX), Y1, Y1
-	VMINPS       800(AX), Y4, Y0
-	VMOVUPS      768(AX), Y14
-	VMULPS       448(AX), Y14, Y2
-	VMULPS       832(AX), Y3, Y3
-	VMOVUPS      1088(AX), Y14
+	VMOVUPS      Y15, 224(AX)
+	VMULPS       640(AX), Y1, Y1
+	VMINPS       608(AX), Y4, Y0
+	VMOVUPS      576(AX), Y14
+	VMULPS       256(AX), Y14, Y2
+	VMULPS       640(AX), Y3, Y3
+	VMOVUPS      896(AX), Y14
 	VANDPS       160(AX), Y14, Y8
 	VROUNDPS     $0x08, Y10, Y4
 	VMOVUPS      constantsAVX2<>+128(SB), Y15
@@ -32756,124 +32715,124 @@ loop65:
 	VADDPS       Y1, Y5, Y1
 	VROUNDPS     $0x09, Y2, Y5
 	VADDPS       Y3, Y13, Y0
-	VMOVUPS      704(AX), Y14
-	VMULPS       416(AX), Y14, Y3
+	VMOVUPS      512(AX), Y14
+	VMULPS       224(AX), Y14, Y3
 	VMAXPS       constantsAVX2<>+64(SB), Y4, Y2
 	VADDPS       Y1, Y9, Y15
 	VMOVUPS      Y15, 96(AX)
 	VADDPS       32(AX), Y0, Y7
-	VMOVUPS      640(AX), Y14
+	VMOVUPS      448(AX), Y14
 	VMULPS       192(AX), Y14, Y6
-	VSUBPS       992(AX), Y5, Y0
+	VSUBPS       800(AX), Y5, Y0
 	VMINPS       128(AX), Y2, Y1
 	VROUNDPS     $0x09, Y3, Y4
-	VCMPPS       $0x01, 928(AX), Y7, Y2
+	VCMPPS       $0x01, 736(AX), Y7, Y2
 	VMULPS       Y0, Y0, Y3
 	VMOVUPS      constantsAVX2<>+128(SB), Y15
 	VFMADD231PS  constantsAVX2<>+448(SB), Y1, Y15
 	VMOVUPS      Y15, 128(AX)
 	VROUNDPS     $0x09, Y6, Y6
 	VANDPS       Y2, Y8, Y0
-	VSUBPS       896(AX), Y4, Y4
-	VADDPS       1664(AX), Y3, Y3
+	VSUBPS       704(AX), Y4, Y4
+	VADDPS       1472(AX), Y3, Y3
+	VMOVUPS      1568(AX), Y15
+	VBLENDVPS    Y0, 1824(AX), Y15, Y9
+	VMOVUPS      1600(AX), Y15
+	VBLENDVPS    Y0, 1408(AX), Y15, Y10
+	VMOVUPS      1632(AX), Y15
+	VBLENDVPS    Y0, 1344(AX), Y15, Y11
+	VMOVUPS      1664(AX), Y15
+	VBLENDVPS    Y0, 1120(AX), Y15, Y12
+	VMOVUPS      1696(AX), Y15
+	VBLENDVPS    Y0, 1280(AX), Y15, Y13
 	VMOVUPS      1728(AX), Y15
-	VBLENDVPS    Y0, 1984(AX), Y15, Y9
-	VMOVUPS      1760(AX), Y15
-	VBLENDVPS    Y0, 1600(AX), Y15, Y10
-	VMOVUPS      1792(AX), Y15
-	VBLENDVPS    Y0, 1536(AX), Y15, Y11
-	VMOVUPS      1824(AX), Y15
-	VBLENDVPS    Y0, 1312(AX), Y15, Y12
-	VMOVUPS      1856(AX), Y15
-	VBLENDVPS    Y0, 1472(AX), Y15, Y13
-	VMOVUPS      1888(AX), Y15
-	VBLENDVPS    Y0, 1120(AX), Y15, Y15
+	VBLENDVPS    Y0, 928(AX), Y15, Y15
 	VMOVUPS      Y15, (AX)
-	VMOVUPS      1920(AX), Y15
-	VBLENDVPS    Y0, 608(AX), Y15, Y15
+	VMOVUPS      1760(AX), Y15
+	VBLENDVPS    Y0, 416(AX), Y15, Y15
 	VMOVUPS      Y15, 32(AX)
-	VMOVUPS      1952(AX), Y15
+	VMOVUPS      1792(AX), Y15
 	VBLENDVPS    Y0, 64(AX), Y15, Y15
 	VMOVUPS      Y15, 64(AX)
-	VMOVUPS      928(AX), Y15
+	VMOVUPS      736(AX), Y15
 	VBLENDVPS    Y0, Y7, Y15, Y7
 	VMOVUPS      constantsAVX2<>+512(SB), Y14
-	VCMPPS       $0x01, 1344(AX), Y14, Y8
+	VCMPPS       $0x01, 1152(AX), Y14, Y8
 	VMULPS       Y4, Y4, Y1
-	VSUBPS       672(AX), Y6, Y0
-	VMOVUPS      512(AX), Y14
+	VSUBPS       480(AX), Y6, Y0
+	VMOVUPS      320(AX), Y14
 	VMULPS       128(AX), Y14, Y5
-	VMULPS       1248(AX), Y3, Y6
-	VANDPS       1568(AX), Y8, Y3
+	VMULPS       1056(AX), Y3, Y6
+	VANDPS       1376(AX), Y8, Y3
 	VMOVUPS      96(AX), Y14
 	VCMPPS       $0x01, Y7, Y14, Y2
 	VMULPS       Y0, Y0, Y4
-	VADDPS       1632(AX), Y1, Y1
+	VADDPS       1440(AX), Y1, Y1
 	VROUNDPS     $0x09, Y5, Y5
 	VANDPS       Y2, Y3, Y0
-	VMULPS       1216(AX), Y1, Y1
-	VADDPS       1504(AX), Y4, Y2
-	VBLENDVPS    Y0, 2144(AX), Y9, Y9
-	VBLENDVPS    Y0, 2176(AX), Y10, Y10
-	VBLENDVPS    Y0, 2208(AX), Y11, Y11
-	VBLENDVPS    Y0, 2016(AX), Y12, Y12
-	VBLENDVPS    Y0, 864(AX), Y13, Y13
+	VMULPS       1024(AX), Y1, Y1
+	VADDPS       1312(AX), Y4, Y2
+	VBLENDVPS    Y0, 1984(AX), Y9, Y9
+	VBLENDVPS    Y0, 2016(AX), Y10, Y10
+	VBLENDVPS    Y0, 2048(AX), Y11, Y11
+	VBLENDVPS    Y0, 1856(AX), Y12, Y12
+	VBLENDVPS    Y0, 672(AX), Y13, Y13
 	VMOVUPS      (AX), Y15
-	VBLENDVPS    Y0, 736(AX), Y15, Y15
+	VBLENDVPS    Y0, 544(AX), Y15, Y15
 	VMOVUPS      Y15, (AX)
 	VMOVUPS      32(AX), Y15
-	VBLENDVPS    Y0, 576(AX), Y15, Y15
+	VBLENDVPS    Y0, 384(AX), Y15, Y15
 	VMOVUPS      Y15, 32(AX)
 	VMOVUPS      64(AX), Y15
-	VBLENDVPS    Y0, 544(AX), Y15, Y15
+	VBLENDVPS    Y0, 352(AX), Y15, Y15
 	VMOVUPS      Y15, 64(AX)
 	VBLENDVPS    Y0, 96(AX), Y7, Y4
-	VSUBPS       480(AX), Y5, Y0
-	VMULPS       1152(AX), Y2, Y2
+	VSUBPS       288(AX), Y5, Y0
+	VMULPS       960(AX), Y2, Y2
 	VADDPS       Y1, Y6, Y3
 	VMULPS       Y0, Y0, Y0
-	VADDPS       1184(AX), Y0, Y0
+	VADDPS       992(AX), Y0, Y0
 	VANDPS       160(AX), Y8, Y1
-	VMULPS       832(AX), Y0, Y0
+	VMULPS       640(AX), Y0, Y0
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y3, Y0
 	VCMPPS       $0x01, Y4, Y0, Y0
 	VANDPS       Y0, Y1, Y0
-	VBLENDVPS    Y0, 1984(AX), Y9, Y15
-	VMOVUPS      Y15, 960(AX)
-	VBLENDVPS    Y0, 1600(AX), Y10, Y15
-	VMOVUPS      Y15, 928(AX)
-	VBLENDVPS    Y0, 1536(AX), Y11, Y15
-	VMOVUPS      Y15, 1024(AX)
-	VBLENDVPS    Y0, 1312(AX), Y12, Y15
-	VMOVUPS      Y15, 864(AX)
-	VBLENDVPS    Y0, 448(AX), Y13, Y15
-	VMOVUPS      Y15, 896(AX)
+	VBLENDVPS    Y0, 1824(AX), Y9, Y15
+	VMOVUPS      Y15, 768(AX)
+	VBLENDVPS    Y0, 1408(AX), Y10, Y15
+	VMOVUPS      Y15, 736(AX)
+	VBLENDVPS    Y0, 1344(AX), Y11, Y15
+	VMOVUPS      Y15, 832(AX)
+	VBLENDVPS    Y0, 1120(AX), Y12, Y15
+	VMOVUPS      Y15, 672(AX)
+	VBLENDVPS    Y0, 256(AX), Y13, Y15
+	VMOVUPS      Y15, 704(AX)
 	VMOVUPS      (AX), Y15
-	VBLENDVPS    Y0, 416(AX), Y15, Y15
-	VMOVUPS      Y15, 800(AX)
+	VBLENDVPS    Y0, 224(AX), Y15, Y15
+	VMOVUPS      Y15, 608(AX)
 	VMOVUPS      32(AX), Y15
 	VBLENDVPS    Y0, 192(AX), Y15, Y15
-	VMOVUPS      Y15, 992(AX)
+	VMOVUPS      Y15, 800(AX)
 	VMOVUPS      64(AX), Y15
 	VBLENDVPS    Y0, 128(AX), Y15, Y15
-	VMOVUPS      Y15, 736(AX)
-	VMOVUPS      768(AX), Y14
-	VMULPS       960(AX), Y14, Y0
-	VMOVUPS      704(AX), Y14
-	VMULPS       928(AX), Y14, Y1
-	VMOVUPS      640(AX), Y14
-	VMULPS       1024(AX), Y14, Y2
+	VMOVUPS      Y15, 544(AX)
+	VMOVUPS      576(AX), Y14
+	VMULPS       768(AX), Y14, Y0
 	VMOVUPS      512(AX), Y14
-	VMULPS       864(AX), Y14, Y3
-	VMOVUPS      768(AX), Y14
-	VMULPS       896(AX), Y14, Y4
-	VMOVUPS      704(AX), Y14
-	VMULPS       800(AX), Y14, Y5
-	VMOVUPS      640(AX), Y14
-	VMULPS       992(AX), Y14, Y6
+	VMULPS       736(AX), Y14, Y1
+	VMOVUPS      448(AX), Y14
+	VMULPS       832(AX), Y14, Y2
+	VMOVUPS      320(AX), Y14
+	VMULPS       672(AX), Y14, Y3
+	VMOVUPS      576(AX), Y14
+	VMULPS       704(AX), Y14, Y4
 	VMOVUPS      512(AX), Y14
-	VMULPS       736(AX), Y14, Y7
+	VMULPS       608(AX), Y14, Y5
+	VMOVUPS      448(AX), Y14
+	VMULPS       800(AX), Y14, Y6
+	VMOVUPS      320(AX), Y14
+	VMULPS       544(AX), Y14, Y7
 	VROUNDPS     $0x09, Y0, Y9
 	VROUNDPS     $0x09, Y1, Y1
 	VROUNDPS     $0x09, Y2, Y10
@@ -32883,31 +32842,31 @@ loop65:
 	VROUNDPS     $0x09, Y6, Y6
 	VROUNDPS     $0x09, Y7, Y7
 	VADDPS       constantsAVX2<>+512(SB), Y9, Y15
-	VMOVUPS      Y15, 640(AX)
+	VMOVUPS      Y15, 448(AX)
 	VADDPS       constantsAVX2<>+512(SB), Y1, Y15
-	VMOVUPS      Y15, 608(AX)
+	VMOVUPS      Y15, 416(AX)
 	VADDPS       constantsAVX2<>+512(SB), Y10, Y15
-	VMOVUPS      Y15, 576(AX)
+	VMOVUPS      Y15, 384(AX)
 	VADDPS       constantsAVX2<>+512(SB), Y11, Y15
-	VMOVUPS      Y15, 544(AX)
+	VMOVUPS      Y15, 352(AX)
 	VSUBPS       Y9, Y4, Y4
 	VSUBPS       Y1, Y5, Y2
 	VSUBPS       Y10, Y6, Y8
 	VSUBPS       Y11, Y7, Y7
 	VBROADCASTSS 108(CX), Y0
 	VMULPS       Y0, Y4, Y15
-	VMOVUPS      Y15, 512(AX)
+	VMOVUPS      Y15, 320(AX)
 	VMULPS       Y0, Y2, Y15
-	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      Y15, 288(AX)
 	VMULPS       Y0, Y8, Y15
-	VMOVUPS      Y15, 448(AX)
+	VMOVUPS      Y15, 256(AX)
 	VMULPS       Y0, Y7, Y15
-	VMOVUPS      Y15, 416(AX)
-	VMULPS       1248(AX), Y4, Y12
-	VMULPS       1216(AX), Y2, Y13
-	VMULPS       1152(AX), Y8, Y15
+	VMOVUPS      Y15, 224(AX)
+	VMULPS       1056(AX), Y4, Y12
+	VMULPS       1024(AX), Y2, Y13
+	VMULPS       960(AX), Y8, Y15
 	VMOVUPS      Y15, (AX)
-	VMULPS       832(AX), Y7, Y15
+	VMULPS       640(AX), Y7, Y15
 	VMOVUPS      Y15, 32(AX)
 	VMULPS       Y9, Y12, Y9
 	VMULPS       Y1, Y13, Y3
@@ -33234,10 +33193,10 @@ loop65:
 	VPSLLVD      Y2, Y0, Y0
 	VCVTTPS2DQ   Y1, Y1
 	VORPS        Y0, Y3, Y15
-	VMOVUPS      Y15, 672(AX)
+	VMOVUPS      Y15, 480(AX)
 	VPSLLVD      Y2, Y1, Y0
 	VORPS        Y0, Y4, Y15
-	VMOVUPS      Y15, 704(AX)
+	VMOVUPS      Y15, 512(AX)
 	VMOVUPS      constantsAVX2<>+64(SB), Y0
 	VMOVUPS      constantsAVX2<>+64(SB), Y1
 	VMOVUPS      constantsAVX2<>+64(SB), Y2
@@ -33253,14 +33212,14 @@ loop65:
 loop891:
 	IMUL3Q      $0x00000040, R9, R8
 	VMOVUPS     2112(BX)(R8*1), Y11
-	VMOVUPS     640(AX), Y10
-	VFMADD231PS 512(AX), Y11, Y10
-	VMOVUPS     608(AX), Y12
-	VFMADD231PS 480(AX), Y11, Y12
-	VMOVUPS     576(AX), Y13
-	VFMADD231PS 448(AX), Y11, Y13
-	VMOVUPS     544(AX), Y15
-	VFMADD231PS 416(AX), Y11, Y15
+	VMOVUPS     448(AX), Y10
+	VFMADD231PS 320(AX), Y11, Y10
+	VMOVUPS     416(AX), Y12
+	VFMADD231PS 288(AX), Y11, Y12
+	VMOVUPS     384(AX), Y13
+	VFMADD231PS 256(AX), Y11, Y13
+	VMOVUPS     352(AX), Y15
+	VFMADD231PS 224(AX), Y11, Y15
 	VMOVUPS     Y15, (AX)
 	VROUNDPS    $0x09, Y10, Y10
 	VROUNDPS    $0x09, Y12, Y12
@@ -33305,33 +33264,33 @@ loop891:
 	INCQ        R9
 	CMPQ        R9, $+16
 	JLT         loop891
-	VMOVUPS     Y0, 224(AX)
-	VMOVUPS     Y1, 256(AX)
-	VMOVUPS     Y2, 384(AX)
-	VMOVUPS     Y3, 352(AX)
-	VMOVUPS     Y4, 320(AX)
-	VMOVUPS     Y5, 288(AX)
+	VMOVUPS     Y0, 1536(AX)
+	VMOVUPS     Y1, 2080(AX)
+	VMOVUPS     Y2, 2208(AX)
+	VMOVUPS     Y3, 2176(AX)
+	VMOVUPS     Y4, 2144(AX)
+	VMOVUPS     Y5, 2112(AX)
 	VMULPS      5184(DX), Y6, Y6
 	VMULPS      5248(DX), Y7, Y4
 	VMULPS      5312(DX), Y8, Y1
 	VMULPS      5376(DX), Y9, Y0
-	VMOVUPS     960(AX), Y5
-	VMOVUPS     928(AX), Y14
+	VMOVUPS     768(AX), Y5
+	VMOVUPS     736(AX), Y14
 	VFMADD231PS constantsAVX2<>+832(SB), Y14, Y5
-	VCVTTPS2DQ  864(AX), Y2
-	VMOVUPS     896(AX), Y7
-	VMOVUPS     800(AX), Y14
+	VCVTTPS2DQ  672(AX), Y2
+	VMOVUPS     704(AX), Y7
+	VMOVUPS     608(AX), Y14
 	VFMADD231PS constantsAVX2<>+832(SB), Y14, Y7
-	VCVTTPS2DQ  736(AX), Y3
+	VCVTTPS2DQ  544(AX), Y3
 	VADDPS      Y4, Y6, Y4
 	VADDPS      Y0, Y1, Y0
 	VPSLLVD     constantsAVX2<>+1760(SB), Y2, Y6
 	VMOVUPS     Y5, Y2
-	VMOVUPS     1024(AX), Y14
+	VMOVUPS     832(AX), Y14
 	VFMADD231PS constantsAVX2<>+5088(SB), Y14, Y2
 	VPSLLVD     constantsAVX2<>+1760(SB), Y3, Y5
 	VMOVUPS     Y7, Y3
-	VMOVUPS     992(AX), Y14
+	VMOVUPS     800(AX), Y14
 	VFMADD231PS constantsAVX2<>+5088(SB), Y14, Y3
 	VADDPS      Y0, Y4, Y1
 	VMOVUPS     (SI), Y0
@@ -33349,10 +33308,10 @@ loop891:
 	VBLENDVPS   Y4, Y3, Y15, Y0
 	VMOVUPS     Y0, 128(SI)
 	VMOVUPS     192(SI), Y15
-	VBLENDVPS   Y4, 672(AX), Y15, Y0
+	VBLENDVPS   Y4, 480(AX), Y15, Y0
 	VMOVUPS     Y0, 192(SI)
 	VMOVUPS     256(SI), Y15
-	VBLENDVPS   Y4, 704(AX), Y15, Y0
+	VBLENDVPS   Y4, 512(AX), Y15, Y0
 	VMOVUPS     Y0, 256(SI)
 	INCQ        R10
 	CMPQ        R10, R11
@@ -33415,34 +33374,35 @@ loop20:
 	CMPQ         R8, $+16
 	JLT          loop20
 	MOVQ         8(CX), R11
-	VMOVUPS      Z4, Z23
-	VMOVUPS      Z5, Z24
-	VMOVUPS      Z0, Z28
-	VMOVUPS      Z1, Z27
-	VMOVUPS      Z2, Z26
-	VMOVUPS      Z3, Z25
+	VMOVUPS      Z4, 1856(AX)
+	VMOVUPS      Z5, 2944(AX)
+	VMOVUPS      Z0, 3200(AX)
+	VMOVUPS      Z1, 3136(AX)
+	VMOVUPS      Z2, 3072(AX)
+	VMOVUPS      Z3, 3008(AX)
 	XORQ         R10, R10
 
 loop65:
 	VMOVUPS      3264(BX), Z0
-	VMULPS       Z0, Z28, Z1
-	VMULPS       Z0, Z27, Z2
-	VMULPS       Z0, Z26, Z3
-	VMULPS       Z0, Z25, Z4
+	VMULPS       3200(AX), Z0, Z1
+	VMULPS       3136(AX), Z0, Z2
+	VMULPS       3072(AX), Z0, Z3
+	VMULPS       3008(AX), Z0, Z4
 	VMOVUPS      constantsAVX512<>+896(SB), Z14
 	VDIVPS       Z0, Z14, Z9
 	VBROADCASTSS 100(CX), Z8
 	VMULPS       Z8, Z0, Z20
 	VMOVUPS      3328(BX), Z19
-	VFNMADD231PS Z23, Z19, Z1
+	VFNMADD231PS 1856(AX), Z19, Z1
 	VMOVUPS      3392(BX), Z18
-	VFNMADD231PS Z23, Z18, Z2
+	VFNMADD231PS 1856(AX), Z18, Z2
 	VMOVUPS      3456(BX), Z17
-	VFNMADD231PS Z23, Z17, Z3
+	VFNMADD231PS 1856(AX), Z17, Z3
 	VMOVUPS      3520(BX), Z16
-	VFNMADD231PS Z23, Z16, Z4
-	VMULPS       Z24, Z0, Z0
-	VFNMADD231PS Z23, Z23, Z0
+	VFNMADD231PS 1856(AX), Z16, Z4
+	VMULPS       2944(AX), Z0, Z0
+	VMOVUPS      1856(AX), Z14
+	VFNMADD231PS 1856(AX), Z14, Z0
 	VMAXPS       constantsAVX512<>+896(SB), Z0, Z0
 	VMOVUPS      constantsAVX512<>+896(SB), Z14
 	VDIVPS       Z0, Z14, Z0
@@ -33450,10 +33410,10 @@ loop65:
 	VMULPS       Z0, Z2, Z2
 	VMULPS       Z0, Z3, Z3
 	VMULPS       Z0, Z4, Z0
-	VMULPS       Z23, Z1, Z4
-	VMULPS       Z23, Z2, Z5
-	VMULPS       Z23, Z3, Z6
-	VMULPS       Z23, Z0, Z7
+	VMULPS       1856(AX), Z1, Z4
+	VMULPS       1856(AX), Z2, Z5
+	VMULPS       1856(AX), Z3, Z6
+	VMULPS       1856(AX), Z0, Z7
 	VMULPS       Z8, Z1, Z10
 	VMULPS       Z8, Z2, Z11
 	VMULPS       Z8, Z3, Z12
@@ -33464,35 +33424,35 @@ loop65:
 	VSUBPS       Z7, Z16, Z3
 	VMULPS       Z9, Z0, Z16
 	VMULPS       Z9, Z1, Z18
-	VMULPS       Z9, Z2, Z15
-	VMOVUPS      Z15, 256(AX)
+	VMULPS       Z9, Z2, Z30
 	VMULPS       Z9, Z3, Z15
-	VMOVUPS      Z15, 1088(AX)
-	VMULPS       Z23, Z8, Z0
+	VMOVUPS      Z15, 704(AX)
+	VMULPS       1856(AX), Z8, Z0
 	VADDPS       Z10, Z16, Z17
 	VADDPS       Z11, Z18, Z19
-	VADDPS       256(AX), Z12, Z15
-	VMOVUPS      Z15, 640(AX)
-	VADDPS       1088(AX), Z13, Z15
-	VMOVUPS      Z15, 1536(AX)
-	VSUBPS       Z24, Z0, Z5
-	VSUBPS       Z23, Z20, Z0
+	VADDPS       Z12, Z30, Z15
+	VMOVUPS      Z15, 256(AX)
+	VADDPS       704(AX), Z13, Z15
+	VMOVUPS      Z15, 1152(AX)
+	VSUBPS       2944(AX), Z0, Z5
+	VSUBPS       1856(AX), Z20, Z0
 	VMAXPS       constantsAVX512<>+256(SB), Z17, Z1
 	VMAXPS       constantsAVX512<>+256(SB), Z19, Z2
 	VMULPS       Z8, Z0, Z0
 	VMINPS       constantsAVX512<>+1088(SB), Z1, Z1
 	VMINPS       constantsAVX512<>+1088(SB), Z2, Z3
-	VMOVUPS      640(AX), Z14
+	VMOVUPS      256(AX), Z14
 	VMAXPS       constantsAVX512<>+256(SB), Z14, Z4
 	VSUBPS       Z1, Z17, Z6
 	VSUBPS       Z5, Z0, Z7
-	VADDPS       constantsAVX512<>+1152(SB), Z24, Z2
+	VMOVUPS      constantsAVX512<>+1152(SB), Z14
+	VADDPS       2944(AX), Z14, Z2
 	VSUBPS       Z3, Z19, Z3
 	VMINPS       constantsAVX512<>+1088(SB), Z4, Z0
 	VADDPS       constantsAVX512<>+1152(SB), Z7, Z1
 	VMOVUPS      constantsAVX512<>+896(SB), Z14
 	VDIVPS       Z2, Z14, Z4
-	VMOVUPS      640(AX), Z14
+	VMOVUPS      256(AX), Z14
 	VSUBPS       Z0, Z14, Z2
 	VDIVPS       Z1, Z5, Z8
 	VMULPS       Z4, Z5, Z10
@@ -33502,66 +33462,59 @@ loop65:
 	VMULPS       Z10, Z5, Z3
 	VADDPS       Z0, Z16, Z0
 	VADDPS       Z1, Z18, Z1
-	VADDPS       256(AX), Z2, Z2
+	VADDPS       Z2, Z30, Z2
 	VSUBPS       Z3, Z7, Z3
 	VBROADCASTSS 80(CX), Z13
 	VMULPS       Z13, Z0, Z7
-	VBROADCASTSS 84(CX), Z15
-	VMOVUPS      Z15, 64(AX)
-	VMULPS       64(AX), Z1, Z9
+	VBROADCASTSS 84(CX), Z27
+	VMULPS       Z27, Z1, Z9
 	VBROADCASTSS 88(CX), Z15
-	VMOVUPS      Z15, 960(AX)
-	VMULPS       960(AX), Z2, Z15
-	VMOVUPS      Z15, (AX)
+	VMOVUPS      Z15, 576(AX)
+	VMULPS       576(AX), Z2, Z26
 	VMULPS       Z4, Z3, Z11
 	VRNDSCALEPS  $0x08, Z7, Z0
 	VRNDSCALEPS  $0x08, Z9, Z1
-	VRNDSCALEPS  $0x08, (AX), Z2
+	VRNDSCALEPS  $0x08, Z26, Z2
 	VMAXPS       constantsAVX512<>+256(SB), Z0, Z0
 	VMAXPS       constantsAVX512<>+256(SB), Z1, Z1
 	VMAXPS       constantsAVX512<>+256(SB), Z2, Z4
-	VMOVUPS      1536(AX), Z14
+	VMOVUPS      1152(AX), Z14
 	VMAXPS       constantsAVX512<>+256(SB), Z14, Z5
 	VBROADCASTSS 64(CX), Z20
 	VMINPS       Z20, Z0, Z3
-	VBROADCASTSS 68(CX), Z15
-	VMOVUPS      Z15, 128(AX)
-	VMINPS       128(AX), Z1, Z2
+	VBROADCASTSS 68(CX), Z28
+	VMINPS       Z28, Z1, Z2
 	VBROADCASTSS 72(CX), Z15
-	VMOVUPS      Z15, 512(AX)
-	VMINPS       512(AX), Z4, Z0
+	VMOVUPS      Z15, 128(AX)
+	VMINPS       128(AX), Z4, Z0
 	VMINPS       constantsAVX512<>+1088(SB), Z5, Z1
 	VMULPS       constantsAVX512<>+1280(SB), Z3, Z15
-	VMOVUPS      Z15, 3072(AX)
+	VMOVUPS      Z15, 2752(AX)
 	VMULPS       constantsAVX512<>+1280(SB), Z2, Z15
-	VMOVUPS      Z15, 3136(AX)
+	VMOVUPS      Z15, 2816(AX)
 	VMULPS       constantsAVX512<>+1280(SB), Z0, Z15
-	VMOVUPS      Z15, 3200(AX)
-	VMOVUPS      1536(AX), Z14
+	VMOVUPS      Z15, 2880(AX)
+	VMOVUPS      1152(AX), Z14
 	VSUBPS       Z1, Z14, Z1
 	VBROADCASTSS 48(CX), Z15
-	VMOVUPS      Z15, 448(AX)
-	VMOVUPS      448(AX), Z14
-	VMULPS       3072(AX), Z14, Z2
-	VBROADCASTSS 52(CX), Z15
-	VMOVUPS      Z15, 320(AX)
-	VMOVUPS      320(AX), Z14
-	VMULPS       3136(AX), Z14, Z3
-	VBROADCASTSS 56(CX), Z15
-	VMOVUPS      Z15, 192(AX)
-	VMOVUPS      192(AX), Z14
-	VMULPS       3200(AX), Z14, Z0
+	VMOVUPS      Z15, 64(AX)
+	VMOVUPS      64(AX), Z14
+	VMULPS       2752(AX), Z14, Z2
+	VBROADCASTSS 52(CX), Z31
+	VMULPS       2816(AX), Z31, Z3
+	VBROADCASTSS 56(CX), Z29
+	VMULPS       2880(AX), Z29, Z0
 	VMULPS       Z1, Z8, Z1
 	VRNDSCALEPS  $0x09, Z2, Z2
 	VRNDSCALEPS  $0x09, Z3, Z3
 	VRNDSCALEPS  $0x09, Z0, Z4
-	VADDPS       1088(AX), Z1, Z5
+	VADDPS       704(AX), Z1, Z5
 	VSUBPS       Z16, Z2, Z0
 	VSUBPS       Z18, Z3, Z1
-	VSUBPS       256(AX), Z4, Z2
+	VSUBPS       Z30, Z4, Z2
 	VBROADCASTSS 92(CX), Z15
-	VMOVUPS      Z15, 1024(AX)
-	VMULPS       1024(AX), Z5, Z12
+	VMOVUPS      Z15, 640(AX)
+	VMULPS       640(AX), Z5, Z12
 	VMULPS       Z0, Z0, Z3
 	VMULPS       Z0, Z10, Z0
 	VMULPS       Z1, Z1, Z4
@@ -33570,53 +33523,52 @@ loop65:
 	VMULPS       Z2, Z10, Z2
 	VRNDSCALEPS  $0x08, Z12, Z6
 	VMULPS       Z3, Z11, Z15
-	VMOVUPS      Z15, 2880(AX)
+	VMOVUPS      Z15, 2560(AX)
 	VSUBPS       Z0, Z17, Z15
-	VMOVUPS      Z15, 1408(AX)
+	VMOVUPS      Z15, 1024(AX)
 	VMULPS       Z4, Z11, Z15
-	VMOVUPS      Z15, 2944(AX)
+	VMOVUPS      Z15, 2624(AX)
 	VSUBPS       Z1, Z19, Z15
-	VMOVUPS      Z15, 1664(AX)
+	VMOVUPS      Z15, 1280(AX)
 	VMULPS       Z5, Z11, Z15
-	VMOVUPS      Z15, 3008(AX)
-	VMOVUPS      640(AX), Z14
+	VMOVUPS      Z15, 2688(AX)
+	VMOVUPS      256(AX), Z14
 	VSUBPS       Z2, Z14, Z15
-	VMOVUPS      Z15, 1728(AX)
+	VMOVUPS      Z15, 1344(AX)
 	VMAXPS       constantsAVX512<>+256(SB), Z6, Z0
-	VMULPS       1408(AX), Z13, Z15
-	VMOVUPS      Z15, 768(AX)
-	VMOVUPS      64(AX), Z14
-	VMULPS       1664(AX), Z14, Z15
+	VMULPS       1024(AX), Z13, Z15
+	VMOVUPS      Z15, 384(AX)
+	VMULPS       1280(AX), Z27, Z15
+	VMOVUPS      Z15, 832(AX)
+	VMOVUPS      576(AX), Z14
+	VMULPS       1344(AX), Z14, Z15
 	VMOVUPS      Z15, 1216(AX)
-	VMOVUPS      960(AX), Z14
-	VMULPS       1728(AX), Z14, Z15
-	VMOVUPS      Z15, 1600(AX)
-	VBROADCASTSS 76(CX), Z31
-	VMINPS       Z31, Z0, Z0
-	VRNDSCALEPS  $0x08, 768(AX), Z1
-	VRNDSCALEPS  $0x08, 1216(AX), Z2
+	VBROADCASTSS 76(CX), Z25
+	VMINPS       Z25, Z0, Z0
+	VRNDSCALEPS  $0x08, 384(AX), Z1
+	VRNDSCALEPS  $0x08, 832(AX), Z2
 	VMULPS       constantsAVX512<>+1280(SB), Z0, Z15
-	VMOVUPS      Z15, 2816(AX)
-	VRNDSCALEPS  $0x08, 1600(AX), Z0
+	VMOVUPS      Z15, 2496(AX)
+	VRNDSCALEPS  $0x08, 1216(AX), Z0
 	VMAXPS       constantsAVX512<>+256(SB), Z1, Z3
 	VMAXPS       constantsAVX512<>+256(SB), Z2, Z4
-	VBROADCASTSS 60(CX), Z29
-	VMULPS       2816(AX), Z29, Z5
+	VBROADCASTSS 60(CX), Z23
+	VMULPS       2496(AX), Z23, Z5
 	VMAXPS       constantsAVX512<>+256(SB), Z0, Z0
 	VSUBPS       constantsAVX512<>+1216(SB), Z7, Z1
 	VMINPS       Z20, Z3, Z2
-	VMINPS       128(AX), Z4, Z3
-	VMINPS       512(AX), Z0, Z0
+	VMINPS       Z28, Z4, Z3
+	VMINPS       128(AX), Z0, Z0
 	VRNDSCALEPS  $0x08, Z1, Z1
 	VRNDSCALEPS  $0x09, Z5, Z4
 	VMULPS       constantsAVX512<>+1280(SB), Z2, Z21
 	VMULPS       constantsAVX512<>+1280(SB), Z3, Z22
-	VMULPS       constantsAVX512<>+1280(SB), Z0, Z30
+	VMULPS       constantsAVX512<>+1280(SB), Z0, Z24
 	VMAXPS       constantsAVX512<>+256(SB), Z1, Z1
-	VSUBPS       1088(AX), Z4, Z0
-	VMULPS       448(AX), Z21, Z2
-	VMULPS       320(AX), Z22, Z3
-	VMULPS       192(AX), Z30, Z4
+	VSUBPS       704(AX), Z4, Z0
+	VMULPS       64(AX), Z21, Z2
+	VMULPS       Z31, Z22, Z3
+	VMULPS       Z29, Z24, Z4
 	VMINPS       Z20, Z1, Z1
 	VMULPS       Z0, Z0, Z5
 	VMULPS       Z0, Z10, Z6
@@ -33624,108 +33576,104 @@ loop65:
 	VRNDSCALEPS  $0x09, Z3, Z3
 	VMOVUPS      constantsAVX512<>+896(SB), Z15
 	VFMADD231PS  constantsAVX512<>+1280(SB), Z1, Z15
-	VMOVUPS      Z15, 2752(AX)
+	VMOVUPS      Z15, 2432(AX)
 	VRNDSCALEPS  $0x09, Z4, Z4
 	VSUBPS       constantsAVX512<>+1216(SB), Z9, Z0
 	VMULPS       Z5, Z11, Z15
-	VMOVUPS      Z15, 2176(AX)
-	VMOVUPS      1536(AX), Z14
+	VMOVUPS      Z15, 1792(AX)
+	VMOVUPS      1152(AX), Z14
 	VSUBPS       Z6, Z14, Z15
-	VMOVUPS      Z15, 832(AX)
-	VSUBPS       1408(AX), Z2, Z1
-	VSUBPS       1664(AX), Z3, Z2
+	VMOVUPS      Z15, 448(AX)
+	VSUBPS       1024(AX), Z2, Z1
+	VSUBPS       1280(AX), Z3, Z2
 	VRNDSCALEPS  $0x08, Z0, Z5
-	VSUBPS       1728(AX), Z4, Z0
-	VMOVUPS      1024(AX), Z14
-	VMULPS       832(AX), Z14, Z15
-	VMOVUPS      Z15, 384(AX)
-	VMOVUPS      448(AX), Z14
-	VMULPS       2752(AX), Z14, Z3
+	VSUBPS       1344(AX), Z4, Z0
+	VMOVUPS      640(AX), Z14
+	VMULPS       448(AX), Z14, Z15
+	VMOVUPS      Z15, (AX)
+	VMOVUPS      64(AX), Z14
+	VMULPS       2432(AX), Z14, Z3
 	VMULPS       Z1, Z1, Z1
 	VMULPS       Z2, Z2, Z2
 	VMULPS       Z0, Z0, Z4
 	VMAXPS       constantsAVX512<>+256(SB), Z5, Z0
-	VRNDSCALEPS  $0x08, 384(AX), Z5
+	VRNDSCALEPS  $0x08, (AX), Z5
 	VRNDSCALEPS  $0x09, Z3, Z3
-	VADDPS       2880(AX), Z1, Z1
-	VADDPS       2944(AX), Z2, Z2
-	VMINPS       128(AX), Z0, Z7
-	VADDPS       3008(AX), Z4, Z4
+	VADDPS       2560(AX), Z1, Z1
+	VADDPS       2624(AX), Z2, Z2
+	VMINPS       Z28, Z0, Z7
+	VADDPS       2688(AX), Z4, Z4
 	VMOVUPS      5184(DX), Z15
-	VMOVUPS      Z15, 1344(AX)
-	VMULPS       1344(AX), Z1, Z8
+	VMOVUPS      Z15, 960(AX)
+	VMULPS       960(AX), Z1, Z8
 	VMAXPS       constantsAVX512<>+256(SB), Z5, Z5
 	VMOVUPS      5248(DX), Z15
-	VMOVUPS      Z15, 1280(AX)
-	VMULPS       1280(AX), Z2, Z6
+	VMOVUPS      Z15, 896(AX)
+	VMULPS       896(AX), Z2, Z6
 	VSUBPS       Z16, Z3, Z0
 	VMOVUPS      5312(DX), Z15
-	VMOVUPS      Z15, 1152(AX)
-	VMULPS       1152(AX), Z4, Z9
+	VMOVUPS      Z15, 768(AX)
+	VMULPS       768(AX), Z4, Z9
 	VMOVUPS      constantsAVX512<>+896(SB), Z15
 	VFMADD231PS  constantsAVX512<>+1280(SB), Z7, Z15
-	VMOVUPS      Z15, 1984(AX)
-	VMOVUPS      (AX), Z14
-	VSUBPS       constantsAVX512<>+1216(SB), Z14, Z1
-	VMINPS       Z31, Z5, Z2
+	VMOVUPS      Z15, 1600(AX)
+	VSUBPS       constantsAVX512<>+1216(SB), Z26, Z1
+	VMINPS       Z25, Z5, Z2
 	VMULPS       Z0, Z0, Z3
 	VMULPS       Z0, Z10, Z0
 	VADDPS       Z6, Z8, Z7
 	VRNDSCALEPS  $0x08, Z1, Z1
 	VMULPS       constantsAVX512<>+1280(SB), Z2, Z8
-	VMOVUPS      320(AX), Z14
-	VMULPS       1984(AX), Z14, Z2
+	VMULPS       1600(AX), Z31, Z2
 	VMULPS       Z3, Z11, Z15
-	VMOVUPS      Z15, 2112(AX)
+	VMOVUPS      Z15, 1728(AX)
 	VSUBPS       Z0, Z17, Z15
-	VMOVUPS      Z15, 896(AX)
+	VMOVUPS      Z15, 512(AX)
 	VMAXPS       constantsAVX512<>+256(SB), Z1, Z0
-	VMULPS       Z29, Z8, Z1
-	VMULPS       896(AX), Z13, Z13
+	VMULPS       Z23, Z8, Z1
+	VMULPS       512(AX), Z13, Z13
 	VRNDSCALEPS  $0x09, Z2, Z2
-	VMINPS       512(AX), Z0, Z0
+	VMINPS       128(AX), Z0, Z0
 	VRNDSCALEPS  $0x09, Z1, Z1
 	VMOVUPS      constantsAVX512<>+896(SB), Z15
 	VFMADD231PS  constantsAVX512<>+1280(SB), Z0, Z15
-	VMOVUPS      Z15, 1920(AX)
+	VMOVUPS      Z15, 1536(AX)
 	VRNDSCALEPS  $0x08, Z13, Z3
 	VSUBPS       Z18, Z2, Z0
 	VSUBPS       constantsAVX512<>+1216(SB), Z12, Z2
-	VSUBPS       832(AX), Z1, Z1
+	VSUBPS       448(AX), Z1, Z1
 	VMULPS       Z0, Z0, Z4
 	VMULPS       Z0, Z10, Z5
 	VMAXPS       constantsAVX512<>+256(SB), Z3, Z0
 	VRNDSCALEPS  $0x08, Z2, Z2
-	VMOVUPS      192(AX), Z14
-	VMULPS       1920(AX), Z14, Z3
+	VMULPS       1536(AX), Z29, Z3
 	VMULPS       Z1, Z1, Z1
 	VMINPS       Z20, Z0, Z6
 	VMULPS       Z4, Z11, Z15
-	VMOVUPS      Z15, 2048(AX)
+	VMOVUPS      Z15, 1664(AX)
 	VSUBPS       Z5, Z19, Z15
-	VMOVUPS      Z15, 704(AX)
+	VMOVUPS      Z15, 320(AX)
 	VMAXPS       constantsAVX512<>+256(SB), Z2, Z2
 	VRNDSCALEPS  $0x09, Z3, Z3
-	VADDPS       2176(AX), Z1, Z0
-	VMOVUPS      1088(AX), Z14
+	VADDPS       1792(AX), Z1, Z0
+	VMOVUPS      704(AX), Z14
 	VCMPPS       $0x01, constantsAVX512<>+1472(SB), Z14, K5
-	VMOVUPS      1536(AX), Z14
+	VMOVUPS      1152(AX), Z14
 	VCMPPS       $0x01, constantsAVX512<>+1472(SB), Z14, K3
 	VMULPS       constantsAVX512<>+1280(SB), Z6, Z15
-	VMOVUPS      Z15, 1792(AX)
-	VMOVUPS      64(AX), Z14
-	VMULPS       704(AX), Z14, Z19
-	VMINPS       Z31, Z2, Z1
+	VMOVUPS      Z15, 1408(AX)
+	VMULPS       320(AX), Z27, Z19
+	VMINPS       Z25, Z2, Z1
 	VMOVUPS      5376(DX), Z15
-	VMOVUPS      Z15, 576(AX)
-	VMULPS       576(AX), Z0, Z5
-	VSUBPS       256(AX), Z3, Z0
+	VMOVUPS      Z15, 192(AX)
+	VMULPS       192(AX), Z0, Z5
+	VSUBPS       Z30, Z3, Z0
 	KANDW        K3, K5, K2
 	VMOVUPS      constantsAVX512<>+896(SB), Z15
 	VFMADD231PS  constantsAVX512<>+1280(SB), Z1, Z15
-	VMOVUPS      Z15, 1472(AX)
-	VMOVUPS      448(AX), Z14
-	VMULPS       1792(AX), Z14, Z1
+	VMOVUPS      Z15, 1088(AX)
+	VMOVUPS      64(AX), Z14
+	VMULPS       1408(AX), Z14, Z1
 	VRNDSCALEPS  $0x08, Z19, Z2
 	VMULPS       Z0, Z0, Z3
 	VMULPS       Z0, Z10, Z4
@@ -33734,159 +33682,151 @@ loop65:
 	VADDPS       Z0, Z7, Z6
 	VMAXPS       constantsAVX512<>+256(SB), Z2, Z1
 	VMULPS       Z3, Z11, Z15
-	VMOVUPS      Z15, 1856(AX)
-	VMOVUPS      640(AX), Z14
-	VSUBPS       Z4, Z14, Z15
-	VMOVUPS      Z15, 256(AX)
-	VMULPS       1472(AX), Z29, Z2
+	VMOVUPS      Z15, 1472(AX)
+	VMOVUPS      256(AX), Z14
+	VSUBPS       Z4, Z14, Z30
+	VMULPS       1088(AX), Z23, Z2
 	VCMPPS       $0x01, constantsAVX512<>+1536(SB), Z6, K1
-	VMINPS       128(AX), Z1, Z1
-	VSUBPS       896(AX), Z5, Z0
-	VMOVUPS      960(AX), Z14
-	VMULPS       256(AX), Z14, Z17
+	VMINPS       Z28, Z1, Z1
+	VSUBPS       512(AX), Z5, Z0
+	VMULPS       576(AX), Z30, Z17
 	KANDW        K1, K2, K1
 	VMULPS       constantsAVX512<>+1280(SB), Z1, Z15
-	VMOVUPS      Z15, 960(AX)
+	VMOVUPS      Z15, 576(AX)
 	VMULPS       Z0, Z0, Z0
 	VRNDSCALEPS  $0x09, Z2, Z3
-	VMOVUPS      768(AX), Z14
+	VMOVUPS      384(AX), Z14
 	VSUBPS       constantsAVX512<>+1216(SB), Z14, Z7
 	VRNDSCALEPS  $0x08, Z17, Z1
-	VMOVUPS.Z    3072(AX), K1, Z15
-	VMOVUPS      Z15, 2240(AX)
-	VMOVUPS.Z    3136(AX), K1, Z15
-	VMOVUPS      Z15, 2304(AX)
-	VMOVUPS.Z    3200(AX), K1, Z15
-	VMOVUPS      Z15, 2368(AX)
+	VMOVUPS.Z    2752(AX), K1, Z15
+	VMOVUPS      Z15, 1920(AX)
 	VMOVUPS.Z    2816(AX), K1, Z15
-	VMOVUPS      Z15, 2432(AX)
+	VMOVUPS      Z15, 1984(AX)
+	VMOVUPS.Z    2880(AX), K1, Z15
+	VMOVUPS      Z15, 2048(AX)
+	VMOVUPS.Z    2496(AX), K1, Z15
+	VMOVUPS      Z15, 2112(AX)
 	VMOVUPS.Z    Z21, K1, Z15
-	VMOVUPS      Z15, 2496(AX)
+	VMOVUPS      Z15, 2176(AX)
 	VMOVUPS.Z    Z22, K1, Z15
-	VMOVUPS      Z15, 2560(AX)
-	VMOVUPS.Z    Z30, K1, Z15
-	VMOVUPS      Z15, 2624(AX)
+	VMOVUPS      Z15, 2240(AX)
+	VMOVUPS.Z    Z24, K1, Z15
+	VMOVUPS      Z15, 2304(AX)
 	VMOVUPS.Z    Z8, K1, Z15
-	VMOVUPS      Z15, 2688(AX)
+	VMOVUPS      Z15, 2368(AX)
 	VMOVUPS      constantsAVX512<>+1536(SB), Z14
 	VBLENDMPS    Z6, Z14, K1, Z15
-	VMOVUPS      Z15, 768(AX)
-	VADDPS       2112(AX), Z0, Z2
-	VMOVUPS      320(AX), Z14
-	VMULPS       960(AX), Z14, Z5
+	VMOVUPS      Z15, 384(AX)
+	VADDPS       1728(AX), Z0, Z2
+	VMULPS       576(AX), Z31, Z5
 	VMAXPS       constantsAVX512<>+256(SB), Z1, Z1
-	VSUBPS       1088(AX), Z3, Z0
+	VSUBPS       704(AX), Z3, Z0
 	VRNDSCALEPS  $0x08, Z7, Z7
-	VMOVUPS      1216(AX), Z14
+	VMOVUPS      832(AX), Z14
 	VSUBPS       constantsAVX512<>+1216(SB), Z14, Z3
-	VMULPS       1344(AX), Z2, Z9
-	VMINPS       512(AX), Z1, Z2
+	VMULPS       960(AX), Z2, Z9
+	VMINPS       128(AX), Z1, Z2
 	VMULPS       Z0, Z0, Z4
 	VRNDSCALEPS  $0x09, Z5, Z5
 	VMULPS       Z0, Z10, Z6
 	VRNDSCALEPS  $0x08, Z3, Z8
 	VMAXPS       constantsAVX512<>+256(SB), Z7, Z1
-	VMOVUPS      1600(AX), Z14
+	VMOVUPS      1216(AX), Z14
 	VSUBPS       constantsAVX512<>+1216(SB), Z14, Z3
-	VMULPS       constantsAVX512<>+1280(SB), Z2, Z15
-	VMOVUPS      Z15, 64(AX)
+	VMULPS       constantsAVX512<>+1280(SB), Z2, Z27
 	VMULPS       Z4, Z11, Z15
-	VMOVUPS      Z15, 1216(AX)
-	VSUBPS       704(AX), Z5, Z0
-	VMOVUPS      1536(AX), Z14
+	VMOVUPS      Z15, 832(AX)
+	VSUBPS       320(AX), Z5, Z0
+	VMOVUPS      1152(AX), Z14
 	VSUBPS       Z6, Z14, Z22
 	VMINPS       Z20, Z1, Z2
 	VMAXPS       constantsAVX512<>+256(SB), Z8, Z4
 	VRNDSCALEPS  $0x08, Z3, Z5
-	VMOVUPS      192(AX), Z14
-	VMULPS       64(AX), Z14, Z6
-	VMOVUPS      384(AX), Z14
+	VMULPS       Z29, Z27, Z6
+	VMOVUPS      (AX), Z14
 	VSUBPS       constantsAVX512<>+1216(SB), Z14, Z1
 	VMULPS       Z0, Z0, Z3
-	VMULPS       1024(AX), Z22, Z12
+	VMULPS       640(AX), Z22, Z12
 	VMOVUPS      constantsAVX512<>+896(SB), Z15
 	VFMADD231PS  constantsAVX512<>+1280(SB), Z2, Z15
-	VMOVUPS      Z15, 640(AX)
-	VMINPS       128(AX), Z4, Z2
+	VMOVUPS      Z15, 256(AX)
+	VMINPS       Z28, Z4, Z2
 	VRNDSCALEPS  $0x08, Z1, Z1
 	VMAXPS       constantsAVX512<>+256(SB), Z5, Z0
 	VRNDSCALEPS  $0x09, Z6, Z6
-	VADDPS       2048(AX), Z3, Z3
+	VADDPS       1664(AX), Z3, Z3
 	VRNDSCALEPS  $0x08, Z12, Z4
 	VMOVUPS      constantsAVX512<>+896(SB), Z15
 	VFMADD231PS  constantsAVX512<>+1280(SB), Z2, Z15
-	VMOVUPS      Z15, 384(AX)
-	VMINPS       512(AX), Z0, Z2
-	VMOVUPS      448(AX), Z14
-	VMULPS       640(AX), Z14, Z7
-	VMAXPS       constantsAVX512<>+256(SB), Z1, Z1
-	VMULPS       1280(AX), Z3, Z5
-	VSUBPS       256(AX), Z6, Z0
-	VMAXPS       constantsAVX512<>+256(SB), Z4, Z3
-	VMOVUPS      constantsAVX512<>+896(SB), Z15
-	VFMADD231PS  constantsAVX512<>+1280(SB), Z2, Z15
 	VMOVUPS      Z15, (AX)
-	VMINPS       Z31, Z1, Z1
+	VMINPS       128(AX), Z0, Z2
+	VMOVUPS      64(AX), Z14
+	VMULPS       256(AX), Z14, Z7
+	VMAXPS       constantsAVX512<>+256(SB), Z1, Z1
+	VMULPS       896(AX), Z3, Z5
+	VSUBPS       Z30, Z6, Z0
+	VMAXPS       constantsAVX512<>+256(SB), Z4, Z3
+	VMOVUPS      constantsAVX512<>+896(SB), Z26
+	VFMADD231PS  constantsAVX512<>+1280(SB), Z2, Z26
+	VMINPS       Z25, Z1, Z1
 	VMULPS       Z0, Z0, Z2
 	VRNDSCALEPS  $0x09, Z7, Z4
 	VADDPS       Z5, Z9, Z18
-	VMINPS       Z31, Z3, Z0
-	VMOVUPS      320(AX), Z14
-	VMULPS       384(AX), Z14, Z3
-	VMOVUPS      constantsAVX512<>+896(SB), Z30
-	VFMADD231PS  constantsAVX512<>+1280(SB), Z1, Z30
-	VADDPS       1856(AX), Z2, Z2
+	VMINPS       Z25, Z3, Z0
+	VMULPS       (AX), Z31, Z3
+	VMOVUPS      constantsAVX512<>+896(SB), Z24
+	VFMADD231PS  constantsAVX512<>+1280(SB), Z1, Z24
+	VADDPS       1472(AX), Z2, Z2
 	VMULPS       constantsAVX512<>+1280(SB), Z0, Z16
-	VSUBPS       1408(AX), Z4, Z0
-	VMOVUPS      192(AX), Z14
-	VMULPS       (AX), Z14, Z5
+	VSUBPS       1024(AX), Z4, Z0
+	VMULPS       Z29, Z26, Z5
 	VRNDSCALEPS  $0x09, Z3, Z6
 	VSUBPS       constantsAVX512<>+1216(SB), Z13, Z1
-	VMULPS       1152(AX), Z2, Z13
-	VMULPS       Z29, Z30, Z2
+	VMULPS       768(AX), Z2, Z13
+	VMULPS       Z23, Z24, Z2
 	VMULPS       Z0, Z0, Z3
-	VMULPS       Z29, Z16, Z4
+	VMULPS       Z23, Z16, Z4
 	VRNDSCALEPS  $0x08, Z1, Z7
 	VRNDSCALEPS  $0x09, Z5, Z5
-	VSUBPS       1664(AX), Z6, Z0
+	VSUBPS       1280(AX), Z6, Z0
 	VSUBPS       constantsAVX512<>+1216(SB), Z19, Z6
 	VRNDSCALEPS  $0x09, Z2, Z8
-	VADDPS       2880(AX), Z3, Z1
+	VADDPS       2560(AX), Z3, Z1
 	VRNDSCALEPS  $0x09, Z4, Z3
 	VMULPS       Z0, Z0, Z9
-	VSUBPS       1728(AX), Z5, Z0
+	VSUBPS       1344(AX), Z5, Z0
 	VMAXPS       constantsAVX512<>+256(SB), Z7, Z4
 	VRNDSCALEPS  $0x08, Z6, Z10
-	VMULPS       1344(AX), Z1, Z11
+	VMULPS       960(AX), Z1, Z11
 	VSUBPS       constantsAVX512<>+1216(SB), Z17, Z2
-	VSUBPS       832(AX), Z8, Z1
+	VSUBPS       448(AX), Z8, Z1
 	VMULPS       Z0, Z0, Z5
 	VSUBPS       Z22, Z3, Z0
-	VADDPS       2944(AX), Z9, Z3
+	VADDPS       2624(AX), Z9, Z3
 	VMINPS       Z20, Z4, Z4
 	VRNDSCALEPS  $0x08, Z2, Z6
 	VMULPS       Z1, Z1, Z7
 	VMAXPS       constantsAVX512<>+256(SB), Z10, Z1
 	VMULPS       Z0, Z0, Z8
-	VMULPS       1280(AX), Z3, Z9
-	VADDPS       3008(AX), Z5, Z0
+	VMULPS       896(AX), Z3, Z9
+	VADDPS       2688(AX), Z5, Z0
 	VMOVUPS      constantsAVX512<>+896(SB), Z21
 	VFMADD231PS  constantsAVX512<>+1280(SB), Z4, Z21
 	VSUBPS       constantsAVX512<>+1216(SB), Z12, Z10
-	VMINPS       128(AX), Z1, Z2
+	VMINPS       Z28, Z1, Z2
 	VMAXPS       constantsAVX512<>+256(SB), Z6, Z4
-	VADDPS       2176(AX), Z7, Z1
-	VMULPS       1152(AX), Z0, Z5
-	VADDPS       1216(AX), Z8, Z3
+	VADDPS       1792(AX), Z7, Z1
+	VMULPS       768(AX), Z0, Z5
+	VADDPS       832(AX), Z8, Z3
 	VMOVUPS      constantsAVX512<>+1216(SB), Z14
-	VCMPPS       $0x01, 1088(AX), Z14, K4
+	VCMPPS       $0x01, 704(AX), Z14, K4
 	VADDPS       Z9, Z11, Z9
 	VMOVUPS      constantsAVX512<>+896(SB), Z20
 	VFMADD231PS  constantsAVX512<>+1280(SB), Z2, Z20
-	VMULPS       576(AX), Z1, Z1
-	VMINPS       512(AX), Z4, Z0
-	VMULPS       448(AX), Z21, Z2
-	VMULPS       576(AX), Z3, Z3
+	VMULPS       192(AX), Z1, Z1
+	VMINPS       128(AX), Z4, Z0
+	VMULPS       64(AX), Z21, Z2
+	VMULPS       192(AX), Z3, Z3
 	KANDW        K3, K4, K2
 	VRNDSCALEPS  $0x08, Z10, Z4
 	VMOVUPS      constantsAVX512<>+896(SB), Z19
@@ -33894,104 +33834,100 @@ loop65:
 	VADDPS       Z1, Z5, Z1
 	VRNDSCALEPS  $0x09, Z2, Z5
 	VADDPS       Z3, Z13, Z0
-	VMULPS       320(AX), Z20, Z3
+	VMULPS       Z31, Z20, Z3
 	VMAXPS       constantsAVX512<>+256(SB), Z4, Z2
 	VADDPS       Z1, Z9, Z17
 	VADDPS       Z0, Z18, Z6
-	VMULPS       192(AX), Z19, Z4
-	VSUBPS       896(AX), Z5, Z0
-	VMINPS       Z31, Z2, Z1
+	VMULPS       Z29, Z19, Z4
+	VSUBPS       512(AX), Z5, Z0
+	VMINPS       Z25, Z2, Z1
 	VRNDSCALEPS  $0x09, Z3, Z2
-	VCMPPS       $0x01, 768(AX), Z6, K1
+	VCMPPS       $0x01, 384(AX), Z6, K1
 	VMULPS       Z0, Z0, Z0
 	VMOVUPS      constantsAVX512<>+896(SB), Z18
 	VFMADD231PS  constantsAVX512<>+1280(SB), Z1, Z18
 	VRNDSCALEPS  $0x09, Z4, Z4
 	KANDW        K1, K2, K1
-	VSUBPS       704(AX), Z2, Z2
-	VADDPS       2112(AX), Z0, Z1
+	VSUBPS       320(AX), Z2, Z2
+	VADDPS       1728(AX), Z0, Z1
+	VMOVUPS      1920(AX), Z14
+	VBLENDMPS    2432(AX), Z14, K1, Z7
+	VMOVUPS      1984(AX), Z14
+	VBLENDMPS    1600(AX), Z14, K1, Z8
+	VMOVUPS      2048(AX), Z14
+	VBLENDMPS    1536(AX), Z14, K1, Z9
+	VMOVUPS      2112(AX), Z14
+	VBLENDMPS    1088(AX), Z14, K1, Z10
+	VMOVUPS      2176(AX), Z14
+	VBLENDMPS    1408(AX), Z14, K1, Z11
 	VMOVUPS      2240(AX), Z14
-	VBLENDMPS    2752(AX), Z14, K1, Z7
+	VBLENDMPS    576(AX), Z14, K1, Z12
 	VMOVUPS      2304(AX), Z14
-	VBLENDMPS    1984(AX), Z14, K1, Z8
+	VBLENDMPS    Z27, Z14, K1, Z13
 	VMOVUPS      2368(AX), Z14
-	VBLENDMPS    1920(AX), Z14, K1, Z9
-	VMOVUPS      2432(AX), Z14
-	VBLENDMPS    1472(AX), Z14, K1, Z10
-	VMOVUPS      2496(AX), Z14
-	VBLENDMPS    1792(AX), Z14, K1, Z11
-	VMOVUPS      2560(AX), Z14
-	VBLENDMPS    960(AX), Z14, K1, Z12
-	VMOVUPS      2624(AX), Z14
-	VBLENDMPS    64(AX), Z14, K1, Z13
-	VMOVUPS      2688(AX), Z14
 	VBLENDMPS    Z16, Z14, K1, Z16
-	VMOVUPS      768(AX), Z14
+	VMOVUPS      384(AX), Z14
 	VBLENDMPS    Z6, Z14, K1, Z6
 	VMOVUPS      constantsAVX512<>+1216(SB), Z14
-	VCMPPS       $0x01, 1536(AX), Z14, K3
+	VCMPPS       $0x01, 1152(AX), Z14, K3
 	VMULPS       Z2, Z2, Z3
-	VSUBPS       256(AX), Z4, Z0
-	VMULPS       Z29, Z18, Z2
-	VMULPS       1344(AX), Z1, Z5
+	VSUBPS       Z30, Z4, Z0
+	VMULPS       Z23, Z18, Z2
+	VMULPS       960(AX), Z1, Z5
 	KANDW        K3, K5, K2
 	VCMPPS       $0x01, Z6, Z17, K1
 	VMULPS       Z0, Z0, Z1
-	VADDPS       2048(AX), Z3, Z0
+	VADDPS       1664(AX), Z3, Z0
 	VRNDSCALEPS  $0x09, Z2, Z2
 	KANDW        K1, K2, K1
-	VMULPS       1280(AX), Z0, Z4
-	VADDPS       1856(AX), Z1, Z1
-	VBLENDMPS    3072(AX), Z7, K1, Z7
-	VBLENDMPS    3136(AX), Z8, K1, Z8
-	VBLENDMPS    3200(AX), Z9, K1, Z9
-	VBLENDMPS    2816(AX), Z10, K1, Z10
-	VBLENDMPS    640(AX), Z11, K1, Z11
-	VBLENDMPS    384(AX), Z12, K1, Z12
-	VBLENDMPS    (AX), Z13, K1, Z13
-	VBLENDMPS    Z30, Z16, K1, Z16
+	VMULPS       896(AX), Z0, Z4
+	VADDPS       1472(AX), Z1, Z1
+	VBLENDMPS    2752(AX), Z7, K1, Z7
+	VBLENDMPS    2816(AX), Z8, K1, Z8
+	VBLENDMPS    2880(AX), Z9, K1, Z9
+	VBLENDMPS    2496(AX), Z10, K1, Z10
+	VBLENDMPS    256(AX), Z11, K1, Z11
+	VBLENDMPS    (AX), Z12, K1, Z12
+	VBLENDMPS    Z26, Z13, K1, Z13
+	VBLENDMPS    Z24, Z16, K1, Z16
 	VBLENDMPS    Z17, Z6, K1, Z3
 	VSUBPS       Z22, Z2, Z0
-	VMULPS       1152(AX), Z1, Z1
+	VMULPS       768(AX), Z1, Z1
 	VADDPS       Z4, Z5, Z2
 	VMULPS       Z0, Z0, Z0
-	VADDPS       1216(AX), Z0, Z0
+	VADDPS       832(AX), Z0, Z0
 	KANDW        K3, K4, K2
-	VMULPS       576(AX), Z0, Z0
+	VMULPS       192(AX), Z0, Z0
 	VADDPS       Z0, Z1, Z0
 	VADDPS       Z0, Z2, Z0
 	VCMPPS       $0x01, Z3, Z0, K1
 	KANDW        K1, K2, K1
-	VBLENDMPS    2752(AX), Z7, K1, Z15
-	VMOVUPS      Z15, 896(AX)
-	VBLENDMPS    1984(AX), Z8, K1, Z15
-	VMOVUPS      Z15, 832(AX)
-	VBLENDMPS    1920(AX), Z9, K1, Z15
-	VMOVUPS      Z15, 1024(AX)
-	VBLENDMPS    1472(AX), Z10, K1, Z15
-	VMOVUPS      Z15, 704(AX)
-	VBLENDMPS    Z21, Z11, K1, Z15
-	VMOVUPS      Z15, 768(AX)
-	VBLENDMPS    Z20, Z12, K1, Z15
-	VMOVUPS      Z15, 640(AX)
-	VBLENDMPS    Z19, Z13, K1, Z15
-	VMOVUPS      Z15, 960(AX)
-	VBLENDMPS    Z18, Z16, K1, Z15
+	VBLENDMPS    2432(AX), Z7, K1, Z15
 	VMOVUPS      Z15, 512(AX)
-	VMOVUPS      448(AX), Z14
-	VMULPS       896(AX), Z14, Z0
-	VMOVUPS      320(AX), Z14
-	VMULPS       832(AX), Z14, Z1
-	VMOVUPS      192(AX), Z14
-	VMULPS       1024(AX), Z14, Z2
-	VMULPS       704(AX), Z29, Z3
-	VMOVUPS      448(AX), Z14
-	VMULPS       768(AX), Z14, Z4
-	VMOVUPS      320(AX), Z14
-	VMULPS       640(AX), Z14, Z5
-	VMOVUPS      192(AX), Z14
-	VMULPS       960(AX), Z14, Z6
-	VMULPS       512(AX), Z29, Z7
+	VBLENDMPS    1600(AX), Z8, K1, Z15
+	VMOVUPS      Z15, 448(AX)
+	VBLENDMPS    1536(AX), Z9, K1, Z15
+	VMOVUPS      Z15, 640(AX)
+	VBLENDMPS    1088(AX), Z10, K1, Z15
+	VMOVUPS      Z15, 320(AX)
+	VBLENDMPS    Z21, Z11, K1, Z15
+	VMOVUPS      Z15, 384(AX)
+	VBLENDMPS    Z20, Z12, K1, Z15
+	VMOVUPS      Z15, 256(AX)
+	VBLENDMPS    Z19, Z13, K1, Z15
+	VMOVUPS      Z15, 576(AX)
+	VBLENDMPS    Z18, Z16, K1, Z15
+	VMOVUPS      Z15, 128(AX)
+	VMOVUPS      64(AX), Z14
+	VMULPS       512(AX), Z14, Z0
+	VMULPS       448(AX), Z31, Z1
+	VMULPS       640(AX), Z29, Z2
+	VMULPS       320(AX), Z23, Z3
+	VMOVUPS      64(AX), Z14
+	VMULPS       384(AX), Z14, Z4
+	VMULPS       256(AX), Z31, Z5
+	VMULPS       576(AX), Z29, Z6
+	VMULPS       128(AX), Z23, Z7
 	VRNDSCALEPS  $0x09, Z0, Z9
 	VRNDSCALEPS  $0x09, Z1, Z1
 	VRNDSCALEPS  $0x09, Z2, Z10
@@ -34000,28 +33936,23 @@ loop65:
 	VRNDSCALEPS  $0x09, Z5, Z5
 	VRNDSCALEPS  $0x09, Z6, Z6
 	VRNDSCALEPS  $0x09, Z7, Z7
-	VADDPS       constantsAVX512<>+1216(SB), Z9, Z15
-	VMOVUPS      Z15, 256(AX)
-	VADDPS       constantsAVX512<>+1216(SB), Z1, Z15
-	VMOVUPS      Z15, 192(AX)
-	VADDPS       constantsAVX512<>+1216(SB), Z10, Z15
-	VMOVUPS      Z15, 128(AX)
-	VADDPS       constantsAVX512<>+1216(SB), Z11, Z15
-	VMOVUPS      Z15, 64(AX)
+	VADDPS       constantsAVX512<>+1216(SB), Z9, Z30
+	VADDPS       constantsAVX512<>+1216(SB), Z1, Z29
+	VADDPS       constantsAVX512<>+1216(SB), Z10, Z28
+	VADDPS       constantsAVX512<>+1216(SB), Z11, Z27
 	VSUBPS       Z9, Z4, Z4
 	VSUBPS       Z1, Z5, Z2
 	VSUBPS       Z10, Z6, Z8
 	VSUBPS       Z11, Z7, Z7
 	VBROADCASTSS 108(CX), Z0
-	VMULPS       Z0, Z4, Z15
-	VMOVUPS      Z15, (AX)
-	VMULPS       Z0, Z2, Z31
-	VMULPS       Z0, Z8, Z30
-	VMULPS       Z0, Z7, Z29
-	VMULPS       1344(AX), Z4, Z12
-	VMULPS       1280(AX), Z2, Z13
-	VMULPS       1152(AX), Z8, Z16
-	VMULPS       576(AX), Z7, Z17
+	VMULPS       Z0, Z4, Z26
+	VMULPS       Z0, Z2, Z25
+	VMULPS       Z0, Z8, Z24
+	VMULPS       Z0, Z7, Z23
+	VMULPS       960(AX), Z4, Z12
+	VMULPS       896(AX), Z2, Z13
+	VMULPS       768(AX), Z8, Z16
+	VMULPS       192(AX), Z7, Z17
 	VMULPS       Z9, Z12, Z9
 	VMULPS       Z1, Z13, Z3
 	VMULPS       Z10, Z16, Z6
@@ -34314,11 +34245,10 @@ loop65:
 	VBROADCASTSS 116(CX), Z2
 	VPSLLVD      Z2, Z0, Z0
 	VCVTTPS2DQ   Z1, Z1
-	VORPS        Z0, Z3, Z15
-	VMOVUPS      Z15, 320(AX)
+	VORPS        Z0, Z3, Z31
 	VPSLLVD      Z2, Z1, Z0
 	VORPS        Z0, Z4, Z15
-	VMOVUPS      Z15, 384(AX)
+	VMOVUPS      Z15, (AX)
 	VMOVUPS      constantsAVX512<>+256(SB), Z0
 	VMOVUPS      constantsAVX512<>+256(SB), Z1
 	VMOVUPS      constantsAVX512<>+256(SB), Z2
@@ -34334,14 +34264,14 @@ loop65:
 loop891:
 	IMUL3Q      $0x00000040, R9, R8
 	VMOVUPS     2112(BX)(R8*1), Z11
-	VMOVUPS     256(AX), Z10
-	VFMADD231PS (AX), Z11, Z10
-	VMOVUPS     192(AX), Z12
-	VFMADD231PS Z11, Z31, Z12
-	VMOVUPS     128(AX), Z13
-	VFMADD231PS Z11, Z30, Z13
-	VMOVUPS     64(AX), Z16
-	VFMADD231PS Z11, Z29, Z16
+	VMOVUPS     Z30, Z10
+	VFMADD231PS Z11, Z26, Z10
+	VMOVUPS     Z29, Z12
+	VFMADD231PS Z11, Z25, Z12
+	VMOVUPS     Z28, Z13
+	VFMADD231PS Z11, Z24, Z13
+	VMOVUPS     Z27, Z16
+	VFMADD231PS Z11, Z23, Z16
 	VRNDSCALEPS $0x09, Z10, Z10
 	VRNDSCALEPS $0x09, Z12, Z12
 	VRNDSCALEPS $0x09, Z13, Z13
@@ -34373,33 +34303,33 @@ loop891:
 	INCQ        R9
 	CMPQ        R9, $+16
 	JLT         loop891
-	VMOVUPS     Z0, Z23
-	VMOVUPS     Z1, Z24
-	VMOVUPS     Z2, Z28
-	VMOVUPS     Z3, Z27
-	VMOVUPS     Z4, Z26
-	VMOVUPS     Z5, Z25
+	VMOVUPS     Z0, 1856(AX)
+	VMOVUPS     Z1, 2944(AX)
+	VMOVUPS     Z2, 3200(AX)
+	VMOVUPS     Z3, 3136(AX)
+	VMOVUPS     Z4, 3072(AX)
+	VMOVUPS     Z5, 3008(AX)
 	VMULPS      5184(DX), Z6, Z6
 	VMULPS      5248(DX), Z7, Z4
 	VMULPS      5312(DX), Z8, Z1
 	VMULPS      5376(DX), Z9, Z0
-	VMOVUPS     896(AX), Z5
-	VMOVUPS     832(AX), Z14
+	VMOVUPS     512(AX), Z5
+	VMOVUPS     448(AX), Z14
 	VFMADD231PS constantsAVX512<>+1344(SB), Z14, Z5
-	VCVTTPS2DQ  704(AX), Z2
-	VMOVUPS     768(AX), Z7
-	VMOVUPS     640(AX), Z14
+	VCVTTPS2DQ  320(AX), Z2
+	VMOVUPS     384(AX), Z7
+	VMOVUPS     256(AX), Z14
 	VFMADD231PS constantsAVX512<>+1344(SB), Z14, Z7
-	VCVTTPS2DQ  512(AX), Z3
+	VCVTTPS2DQ  128(AX), Z3
 	VADDPS      Z4, Z6, Z4
 	VADDPS      Z0, Z1, Z0
 	VPSLLVD     constantsAVX512<>+384(SB), Z2, Z6
 	VMOVUPS     Z5, Z2
-	VMOVUPS     1024(AX), Z14
+	VMOVUPS     640(AX), Z14
 	VFMADD231PS constantsAVX512<>+1408(SB), Z14, Z2
 	VPSLLVD     constantsAVX512<>+384(SB), Z3, Z5
 	VMOVUPS     Z7, Z3
-	VMOVUPS     960(AX), Z14
+	VMOVUPS     576(AX), Z14
 	VFMADD231PS constantsAVX512<>+1408(SB), Z14, Z3
 	VADDPS      Z0, Z4, Z1
 	VMOVUPS     (SI), Z0
@@ -34417,10 +34347,10 @@ loop891:
 	VBLENDMPS   Z3, Z14, K1, Z0
 	VMOVUPS     Z0, 128(SI)
 	VMOVUPS     192(SI), Z14
-	VBLENDMPS   320(AX), Z14, K1, Z0
+	VBLENDMPS   Z31, Z14, K1, Z0
 	VMOVUPS     Z0, 192(SI)
 	VMOVUPS     256(SI), Z14
-	VBLENDMPS   384(AX), Z14, K1, Z0
+	VBLENDMPS   (AX), Z14, K1, Z0
 	VMOVUPS     Z0, 256(SI)
 	INCQ        R10
 	CMPQ        R10, R11
@@ -42836,82 +42766,83 @@ TEXT ·rdoPickLinesRGBAVX2(SB), $192-24
 	VMULPS       constantsAVX2<>+2432(SB), Y2, Y0
 	VDIVPS       Y0, Y1, Y11
 	MOVQ         4128(CX), R9
-	VMOVUPS      constantsAVX2<>+64(SB), Y3
-	VMOVUPS      constantsAVX2<>+480(SB), Y2
-	VMOVUPS      constantsAVX2<>+64(SB), Y1
+	VMOVUPS      constantsAVX2<>+64(SB), Y10
+	VMOVUPS      constantsAVX2<>+480(SB), Y9
+	VMOVUPS      constantsAVX2<>+64(SB), Y8
 	XORQ         R8, R8
 
 loop19:
 	IMUL3Q       $0x000001a0, R8, DI
-	VMOVUPS      128(DX)(DI*1), Y10
-	VMOVUPS      160(DX)(DI*1), Y8
-	VMOVUPS      192(DX)(DI*1), Y9
+	VMOVUPS      128(DX)(DI*1), Y7
+	VMOVUPS      160(DX)(DI*1), Y5
+	VMOVUPS      192(DX)(DI*1), Y6
 	VMOVUPS      128(AX), Y14
-	VSUBPS       (DX)(DI*1), Y14, Y6
+	VSUBPS       (DX)(DI*1), Y14, Y3
 	VMOVUPS      96(AX), Y14
-	VSUBPS       32(DX)(DI*1), Y14, Y4
+	VSUBPS       32(DX)(DI*1), Y14, Y1
 	VMOVUPS      64(AX), Y14
-	VSUBPS       64(DX)(DI*1), Y14, Y5
-	VMULPS       Y4, Y8, Y0
-	VFMADD231PS  Y6, Y10, Y0
-	VMOVUPS      Y0, Y7
-	VFMADD231PS  Y5, Y9, Y7
-	VMULPS       (AX), Y8, Y0
-	VFMADD231PS  32(AX), Y10, Y0
-	VMOVUPS      Y0, Y8
-	VFMADD231PS  Y13, Y9, Y8
-	VMOVUPS      288(DX)(DI*1), Y0
-	VMULPS       Y0, Y7, Y10
-	VMULPS       Y0, Y8, Y9
-	VMULPS       Y4, Y4, Y0
-	VFMADD231PS  Y6, Y6, Y0
+	VSUBPS       64(DX)(DI*1), Y14, Y2
+	VMULPS       Y1, Y5, Y0
+	VFMADD231PS  Y3, Y7, Y0
 	VMOVUPS      Y0, Y4
-	VFMADD231PS  Y5, Y5, Y4
-	VMULPS       Y10, Y7, Y0
-	VSUBPS       Y0, Y4, Y0
-	VMULPS       Y12, Y0, Y4
-	VMULPS       Y9, Y8, Y0
-	VSUBPS       Y0, Y4, Y7
+	VFMADD231PS  Y2, Y6, Y4
+	VMULPS       (AX), Y5, Y0
+	VFMADD231PS  32(AX), Y7, Y0
+	VMOVUPS      Y0, Y5
+	VFMADD231PS  Y13, Y6, Y5
+	VMOVUPS      288(DX)(DI*1), Y0
+	VMULPS       Y0, Y4, Y7
+	VMULPS       Y0, Y5, Y6
+	VMULPS       Y1, Y1, Y0
+	VFMADD231PS  Y3, Y3, Y0
+	VMOVUPS      Y0, Y1
+	VFMADD231PS  Y2, Y2, Y1
+	VMULPS       Y7, Y4, Y0
+	VSUBPS       Y0, Y1, Y0
+	VMULPS       Y12, Y0, Y1
+	VMULPS       Y6, Y5, Y0
+	VSUBPS       Y0, Y1, Y4
 	MOVQ         2136(BX), SI
 	IMUL3Q       $0x00000004, SI, SI
 	VBROADCASTSS 384(BX)(SI*1), Y0
-	VMULPS       Y0, Y9, Y0
-	VADDPS       Y0, Y10, Y6
+	VMULPS       Y0, Y6, Y0
+	VADDPS       Y0, Y7, Y3
 	VBROADCASTSS 416(BX)(SI*1), Y0
-	VMULPS       Y0, Y9, Y0
-	VADDPS       Y0, Y10, Y4
-	VMINPS       Y4, Y6, Y0
-	VMINPS       constantsAVX2<>+64(SB), Y0, Y5
-	VMAXPS       Y4, Y6, Y0
+	VMULPS       Y0, Y6, Y0
+	VADDPS       Y0, Y7, Y1
+	VMINPS       Y1, Y3, Y0
+	VMINPS       constantsAVX2<>+64(SB), Y0, Y2
+	VMAXPS       Y1, Y3, Y0
 	VMAXPS       constantsAVX2<>+128(SB), Y0, Y0
 	VSUBPS       constantsAVX2<>+128(SB), Y0, Y0
-	VMULPS       Y5, Y5, Y4
+	VMULPS       Y2, Y2, Y1
 	VMULPS       Y0, Y0, Y0
-	VADDPS       Y0, Y4, Y0
+	VADDPS       Y0, Y1, Y0
 	VMULPS       constantsAVX2<>+5344(SB), Y0, Y0
-	VADDPS       320(DX)(DI*1), Y0, Y6
-	VBROADCASTSS 4136(CX), Y4
+	VADDPS       320(DX)(DI*1), Y0, Y3
+	VBROADCASTSS 4136(CX), Y1
 	IMUL3Q       $0x00000020, R8, SI
-	VSUBPS       (CX)(SI*1), Y4, Y4
-	VMOVUPS      Y4, Y0
+	VSUBPS       (CX)(SI*1), Y1, Y1
+	VMOVUPS      Y1, Y0
 	VCVTDQ2PS    Y0, Y0
 	VMULPS       constantsAVX2<>+5376(SB), Y0, Y0
-	VSUBPS       constantsAVX2<>+768(SB), Y0, Y5
+	VSUBPS       constantsAVX2<>+768(SB), Y0, Y2
 	VBROADCASTSS 4140(CX), Y0
-	VCMPPS       $0x01, Y4, Y0, Y0
-	VBLENDVPS    Y0, constantsAVX2<>+5408(SB), Y5, Y5
-	VMULPS       256(DX)(DI*1), Y6, Y0
-	VADDPS       Y0, Y7, Y4
-	VMULPS       Y11, Y5, Y0
-	VADDPS       Y0, Y4, Y4
-	VCMPPS       $0x01, Y2, Y4, Y0
-	VBLENDVPS    Y0, Y1, Y3, Y3
-	VBLENDVPS    Y0, Y4, Y2, Y2
-	VPADDD       constantsAVX2<>+96(SB), Y1, Y1
+	VCMPPS       $0x01, Y1, Y0, Y0
+	VBLENDVPS    Y0, constantsAVX2<>+5408(SB), Y2, Y2
+	VMULPS       256(DX)(DI*1), Y3, Y0
+	VADDPS       Y0, Y4, Y1
+	VMULPS       Y11, Y2, Y0
+	VADDPS       Y0, Y1, Y1
+	VCMPPS       $0x01, Y9, Y1, Y0
+	VBLENDVPS    Y0, Y8, Y10, Y10
+	VBLENDVPS    Y0, Y1, Y9, Y9
+	VPADDD       constantsAVX2<>+96(SB), Y8, Y8
 	INCQ         R8
 	CMPQ         R8, R9
 	JLT          loop19
-	VMOVUPS      Y3, 4096(CX)
+	VMOVUPS      Y10, Y0
+	VMOVUPS      Y0, 4096(CX)
 	VZEROUPPER
 	RET
 
@@ -42963,109 +42894,110 @@ TEXT ·rdoPickLinesRGBAAVX2(SB), $576-24
 	VDIVPS       Y0, Y1, Y15
 	VMOVUPS      Y15, 96(AX)
 	MOVQ         4128(CX), R9
-	VMOVUPS      constantsAVX2<>+64(SB), Y4
-	VMOVUPS      constantsAVX2<>+480(SB), Y2
-	VMOVUPS      constantsAVX2<>+64(SB), Y1
+	VMOVUPS      constantsAVX2<>+64(SB), Y14
+	VMOVUPS      Y14, 64(AX)
+	VMOVUPS      constantsAVX2<>+480(SB), Y14
+	VMOVUPS      Y14, 32(AX)
+	VMOVUPS      constantsAVX2<>+64(SB), Y14
+	VMOVUPS      Y14, (AX)
 	XORQ         R8, R8
 
 loop29:
 	IMUL3Q       $0x000001a0, R8, DI
-	VMOVUPS      128(DX)(DI*1), Y13
-	VMOVUPS      160(DX)(DI*1), Y15
-	VMOVUPS      Y15, (AX)
-	VMOVUPS      192(DX)(DI*1), Y15
-	VMOVUPS      Y15, 32(AX)
-	VMOVUPS      224(DX)(DI*1), Y15
-	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      128(DX)(DI*1), Y10
+	VMOVUPS      160(DX)(DI*1), Y11
+	VMOVUPS      192(DX)(DI*1), Y12
+	VMOVUPS      224(DX)(DI*1), Y13
 	VMOVUPS      416(AX), Y14
-	VSUBPS       (DX)(DI*1), Y14, Y7
+	VSUBPS       (DX)(DI*1), Y14, Y4
 	VMOVUPS      352(AX), Y14
-	VSUBPS       32(DX)(DI*1), Y14, Y3
+	VSUBPS       32(DX)(DI*1), Y14, Y1
 	VMOVUPS      320(AX), Y14
-	VSUBPS       64(DX)(DI*1), Y14, Y5
+	VSUBPS       64(DX)(DI*1), Y14, Y2
 	VMOVUPS      288(AX), Y14
-	VSUBPS       96(DX)(DI*1), Y14, Y6
-	VMULPS       (AX), Y3, Y0
-	VFMADD231PS  Y7, Y13, Y0
-	VFMADD231PS  32(AX), Y5, Y0
-	VMOVUPS      Y0, Y12
-	VFMADD231PS  64(AX), Y6, Y12
-	VMOVUPS      480(AX), Y14
-	VMULPS       (AX), Y14, Y0
-	VFMADD231PS  512(AX), Y13, Y0
-	VMOVUPS      448(AX), Y14
-	VFMADD231PS  32(AX), Y14, Y0
-	VMOVUPS      Y0, Y8
-	VMOVUPS      384(AX), Y14
-	VFMADD231PS  64(AX), Y14, Y8
-	VMOVUPS      288(DX)(DI*1), Y11
-	VMULPS       Y11, Y12, Y10
-	VMULPS       Y11, Y8, Y9
-	VMULPS       Y3, Y3, Y0
-	VFMADD231PS  Y7, Y7, Y0
-	VFMADD231PS  Y5, Y5, Y0
-	VMOVUPS      Y0, Y3
-	VFMADD231PS  Y6, Y6, Y3
-	VMULPS       Y10, Y12, Y0
-	VSUBPS       Y0, Y3, Y0
-	VMULPS       128(AX), Y0, Y3
-	VMULPS       Y9, Y8, Y0
-	VSUBPS       Y0, Y3, Y7
+	VSUBPS       96(DX)(DI*1), Y14, Y3
+	VMULPS       Y1, Y11, Y0
+	VFMADD231PS  Y4, Y10, Y0
+	VFMADD231PS  Y2, Y12, Y0
+	VMOVUPS      Y0, Y9
+	VFMADD231PS  Y3, Y13, Y9
+	VMULPS       480(AX), Y11, Y0
+	VFMADD231PS  512(AX), Y10, Y0
+	VFMADD231PS  448(AX), Y12, Y0
+	VMOVUPS      Y0, Y5
+	VFMADD231PS  384(AX), Y13, Y5
+	VMOVUPS      288(DX)(DI*1), Y8
+	VMULPS       Y8, Y9, Y7
+	VMULPS       Y8, Y5, Y6
+	VMULPS       Y1, Y1, Y0
+	VFMADD231PS  Y4, Y4, Y0
+	VFMADD231PS  Y2, Y2, Y0
+	VMOVUPS      Y0, Y1
+	VFMADD231PS  Y3, Y3, Y1
+	VMULPS       Y7, Y9, Y0
+	VSUBPS       Y0, Y1, Y0
+	VMULPS       128(AX), Y0, Y1
+	VMULPS       Y6, Y5, Y0
+	VSUBPS       Y0, Y1, Y4
 	MOVQ         2136(BX), SI
 	IMUL3Q       $0x00000004, SI, SI
 	VBROADCASTSS 384(BX)(SI*1), Y0
-	VMULPS       Y0, Y9, Y0
-	VADDPS       Y0, Y10, Y6
+	VMULPS       Y0, Y6, Y0
+	VADDPS       Y0, Y7, Y3
 	VBROADCASTSS 416(BX)(SI*1), Y0
-	VMULPS       Y0, Y9, Y0
-	VADDPS       Y0, Y10, Y3
-	VMINPS       Y3, Y6, Y0
-	VMINPS       constantsAVX2<>+64(SB), Y0, Y5
-	VMAXPS       Y3, Y6, Y0
+	VMULPS       Y0, Y6, Y0
+	VADDPS       Y0, Y7, Y1
+	VMINPS       Y1, Y3, Y0
+	VMINPS       constantsAVX2<>+64(SB), Y0, Y2
+	VMAXPS       Y1, Y3, Y0
 	VMAXPS       constantsAVX2<>+128(SB), Y0, Y0
 	VSUBPS       constantsAVX2<>+128(SB), Y0, Y0
-	VMULPS       Y5, Y5, Y3
+	VMULPS       Y2, Y2, Y1
 	VMULPS       Y0, Y0, Y0
-	VADDPS       Y0, Y3, Y0
+	VADDPS       Y0, Y1, Y0
 	VMULPS       constantsAVX2<>+5344(SB), Y0, Y0
-	VADDPS       320(DX)(DI*1), Y0, Y6
-	VBROADCASTSS 4136(CX), Y3
+	VADDPS       320(DX)(DI*1), Y0, Y3
+	VBROADCASTSS 4136(CX), Y1
 	IMUL3Q       $0x00000020, R8, SI
-	VSUBPS       (CX)(SI*1), Y3, Y3
-	VMOVUPS      Y3, Y0
+	VSUBPS       (CX)(SI*1), Y1, Y1
+	VMOVUPS      Y1, Y0
 	VCVTDQ2PS    Y0, Y0
 	VMULPS       constantsAVX2<>+5376(SB), Y0, Y0
-	VSUBPS       constantsAVX2<>+768(SB), Y0, Y5
+	VSUBPS       constantsAVX2<>+768(SB), Y0, Y2
 	VBROADCASTSS 4140(CX), Y0
-	VCMPPS       $0x01, Y3, Y0, Y0
-	VBLENDVPS    Y0, constantsAVX2<>+5408(SB), Y5, Y5
-	VMOVUPS      Y12, Y0
-	VFMADD231PS  256(AX), Y13, Y0
-	VMOVUPS      224(AX), Y14
-	VFMADD231PS  (AX), Y14, Y0
-	VMOVUPS      192(AX), Y14
-	VFMADD231PS  32(AX), Y14, Y0
-	VMOVUPS      160(AX), Y14
-	VFMADD231PS  64(AX), Y14, Y0
-	VMULPS       Y11, Y0, Y0
+	VCMPPS       $0x01, Y1, Y0, Y0
+	VBLENDVPS    Y0, constantsAVX2<>+5408(SB), Y2, Y2
+	VMOVUPS      Y9, Y0
+	VFMADD231PS  256(AX), Y10, Y0
+	VFMADD231PS  224(AX), Y11, Y0
+	VFMADD231PS  192(AX), Y12, Y0
+	VFMADD231PS  160(AX), Y13, Y0
+	VMULPS       Y8, Y0, Y0
 	VSUBPS       352(DX)(DI*1), Y0, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VMULPS       constantsAVX2<>+1152(SB), Y0, Y0
-	VADDPS       Y0, Y6, Y0
-	VADDPS       384(DX)(DI*1), Y5, Y5
+	VADDPS       Y0, Y3, Y0
+	VADDPS       384(DX)(DI*1), Y2, Y2
 	VMULPS       256(DX)(DI*1), Y0, Y0
-	VADDPS       Y0, Y7, Y3
-	VMULPS       96(AX), Y5, Y0
-	VADDPS       Y0, Y3, Y3
-	VCMPPS       $0x01, Y2, Y3, Y0
-	VBLENDVPS    Y0, Y1, Y4, Y4
-	VBLENDVPS    Y0, Y3, Y2, Y2
-	VPADDD       constantsAVX2<>+96(SB), Y1, Y1
+	VADDPS       Y0, Y4, Y1
+	VMULPS       96(AX), Y2, Y0
+	VADDPS       Y0, Y1, Y1
+	VCMPPS       $0x01, 32(AX), Y1, Y0
+	VMOVUPS      64(AX), Y15
+	VBLENDVPS    Y0, (AX), Y15, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      32(AX), Y15
+	VBLENDVPS    Y0, Y1, Y15, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      constantsAVX2<>+96(SB), Y14
+	VPADDD       (AX), Y14, Y15
+	VMOVUPS      Y15, (AX)
 	INCQ         R8
 	CMPQ         R8, R9
 	JLT          loop29
-	VMOVUPS      Y4, 4096(CX)
+	VMOVUPS      64(AX), Y0
+	VMOVUPS      Y0, 4096(CX)
 	VZEROUPPER
 	RET
 
@@ -43162,81 +43094,82 @@ TEXT ·rdoPickShapesAVX2(SB), $0-24
 	VBROADCASTSS 992(CX)(SI*1), Y0
 	VDIVPS       Y0, Y1, Y9
 	MOVQ         4128(BX), R9
-	VMOVUPS      constantsAVX2<>+64(SB), Y3
-	VMOVUPS      constantsAVX2<>+480(SB), Y2
-	VMOVUPS      constantsAVX2<>+64(SB), Y1
+	VMOVUPS      constantsAVX2<>+64(SB), Y8
+	VMOVUPS      constantsAVX2<>+480(SB), Y7
+	VMOVUPS      constantsAVX2<>+64(SB), Y6
 	XORQ         R8, R8
 
 loop9:
 	IMUL3Q       $0x00000220, R8, DI
 	MOVQ         2136(CX), SI
 	IMUL3Q       $0x00000004, SI, SI
-	VBROADCASTSS 448(CX)(SI*1), Y6
-	VBROADCASTSS 480(CX)(SI*1), Y5
-	VBROADCASTSS 512(CX)(SI*1), Y7
-	VBROADCASTSS 544(CX)(SI*1), Y4
+	VBROADCASTSS 448(CX)(SI*1), Y3
+	VBROADCASTSS 480(CX)(SI*1), Y2
+	VBROADCASTSS 512(CX)(SI*1), Y4
+	VBROADCASTSS 544(CX)(SI*1), Y1
 	VBROADCASTSS 576(CX)(SI*1), Y0
 	VMULPS       128(DX)(DI*1), Y0, Y0
 	VMOVUPS      (DX)(DI*1), Y14
-	VFMADD213PS  Y0, Y14, Y6
+	VFMADD213PS  Y0, Y14, Y3
 	VBROADCASTSS 608(CX)(SI*1), Y0
 	VMULPS       160(DX)(DI*1), Y0, Y0
 	VMOVUPS      32(DX)(DI*1), Y14
-	VFMADD213PS  Y0, Y14, Y5
+	VFMADD213PS  Y0, Y14, Y2
 	VBROADCASTSS 640(CX)(SI*1), Y0
 	VMULPS       192(DX)(DI*1), Y0, Y0
 	VMOVUPS      64(DX)(DI*1), Y14
-	VFMADD213PS  Y0, Y14, Y7
+	VFMADD213PS  Y0, Y14, Y4
 	VBROADCASTSS 672(CX)(SI*1), Y0
 	VMULPS       224(DX)(DI*1), Y0, Y0
 	VMOVUPS      96(DX)(DI*1), Y14
-	VFMADD213PS  Y0, Y14, Y4
+	VFMADD213PS  Y0, Y14, Y1
 	VBROADCASTSS 704(CX)(SI*1), Y0
-	VFMADD231PS  256(DX)(DI*1), Y0, Y6
+	VFMADD231PS  256(DX)(DI*1), Y0, Y3
 	VBROADCASTSS 736(CX)(SI*1), Y0
-	VFMADD231PS  288(DX)(DI*1), Y0, Y5
+	VFMADD231PS  288(DX)(DI*1), Y0, Y2
 	VBROADCASTSS 768(CX)(SI*1), Y0
-	VFMADD231PS  320(DX)(DI*1), Y0, Y7
+	VFMADD231PS  320(DX)(DI*1), Y0, Y4
 	VBROADCASTSS 800(CX)(SI*1), Y0
-	VMOVUPS      Y4, Y8
-	VFMADD231PS  352(DX)(DI*1), Y0, Y8
+	VMOVUPS      Y1, Y5
+	VFMADD231PS  352(DX)(DI*1), Y0, Y5
 	VBROADCASTSS 832(CX)(SI*1), Y0
-	VFMADD231PS  384(DX)(DI*1), Y0, Y6
+	VFMADD231PS  384(DX)(DI*1), Y0, Y3
 	VBROADCASTSS 864(CX)(SI*1), Y0
-	VMOVUPS      Y5, Y4
-	VFMADD231PS  416(DX)(DI*1), Y0, Y4
+	VMOVUPS      Y2, Y1
+	VFMADD231PS  416(DX)(DI*1), Y0, Y1
 	VBROADCASTSS 896(CX)(SI*1), Y0
-	VMOVUPS      Y7, Y5
-	VFMADD231PS  448(DX)(DI*1), Y0, Y5
+	VMOVUPS      Y4, Y2
+	VFMADD231PS  448(DX)(DI*1), Y0, Y2
 	VBROADCASTSS 928(CX)(SI*1), Y0
 	VMOVUPS      480(DX)(DI*1), Y14
-	VFMADD213PS  Y8, Y14, Y0
-	VADDPS       Y4, Y6, Y4
-	VADDPS       Y0, Y5, Y0
-	VADDPS       Y0, Y4, Y0
-	VMAXPS       constantsAVX2<>+64(SB), Y0, Y6
-	VBROADCASTSS 4136(BX), Y4
+	VFMADD213PS  Y5, Y14, Y0
+	VADDPS       Y1, Y3, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	VMAXPS       constantsAVX2<>+64(SB), Y0, Y3
+	VBROADCASTSS 4136(BX), Y1
 	IMUL3Q       $0x00000020, R8, SI
-	VSUBPS       (BX)(SI*1), Y4, Y4
-	VMOVUPS      Y4, Y0
+	VSUBPS       (BX)(SI*1), Y1, Y1
+	VMOVUPS      Y1, Y0
 	VCVTDQ2PS    Y0, Y0
 	VMULPS       constantsAVX2<>+5376(SB), Y0, Y0
-	VSUBPS       constantsAVX2<>+768(SB), Y0, Y5
+	VSUBPS       constantsAVX2<>+768(SB), Y0, Y2
 	VBROADCASTSS 4140(BX), Y0
-	VCMPPS       $0x01, Y4, Y0, Y0
-	VBLENDVPS    Y0, constantsAVX2<>+5408(SB), Y5, Y0
-	VMULPS       Y9, Y0, Y4
-	VMULPS       Y6, Y6, Y0
+	VCMPPS       $0x01, Y1, Y0, Y0
+	VBLENDVPS    Y0, constantsAVX2<>+5408(SB), Y2, Y0
+	VMULPS       Y9, Y0, Y1
+	VMULPS       Y3, Y3, Y0
 	VMULPS       512(DX)(DI*1), Y0, Y0
-	VSUBPS       Y0, Y4, Y4
-	VCMPPS       $0x01, Y2, Y4, Y0
-	VBLENDVPS    Y0, Y1, Y3, Y3
-	VBLENDVPS    Y0, Y4, Y2, Y2
-	VPADDD       constantsAVX2<>+96(SB), Y1, Y1
+	VSUBPS       Y0, Y1, Y1
+	VCMPPS       $0x01, Y7, Y1, Y0
+	VBLENDVPS    Y0, Y6, Y8, Y8
+	VBLENDVPS    Y0, Y1, Y7, Y7
+	VPADDD       constantsAVX2<>+96(SB), Y6, Y6
 	INCQ         R8
 	CMPQ         R8, R9
 	JLT          loop9
-	VMOVUPS      Y3, 4096(BX)
+	VMOVUPS      Y8, Y0
+	VMOVUPS      Y0, 4096(BX)
 	VZEROUPPER
 	RET
 
@@ -48108,7 +48041,8 @@ TEXT ·uastcRankLayoutsAVX2(SB), $672-24
 	VMINPS   Y4, Y0, Y15
 	VMOVUPS  Y15, 32(AX)
 	MOVQ     1152(DX), R9
-	VMOVUPS  constantsAVX2<>+64(SB), Y2
+	VMOVUPS  constantsAVX2<>+64(SB), Y14
+	VMOVUPS  Y14, (AX)
 	XORQ     R8, R8
 
 loop152:
@@ -48116,120 +48050,120 @@ loop152:
 	IMUL3Q       $0x00000180, R8, DI
 	VBROADCASTSS 4(DX)(SI*1), Y1
 	VBROADCASTSS 8(DX)(SI*1), Y0
-	VBROADCASTSS 12(DX)(SI*1), Y3
-	VMOVUPS      (CX), Y5
-	VMULPS       Y5, Y1, Y1
-	VMULPS       Y5, Y0, Y0
-	VMULPS       Y5, Y3, Y3
+	VBROADCASTSS 12(DX)(SI*1), Y2
+	VMOVUPS      (CX), Y4
+	VMULPS       Y4, Y1, Y1
+	VMULPS       Y4, Y0, Y0
+	VMULPS       Y4, Y2, Y2
 	VADDPS       192(AX), Y1, Y1
-	VADDPS       160(AX), Y0, Y4
-	VADDPS       128(AX), Y3, Y3
+	VADDPS       160(AX), Y0, Y3
+	VADDPS       128(AX), Y2, Y2
 	VCMPPS       $0x01, constantsAVX2<>+64(SB), Y1, Y0
-	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y1, Y8
-	VCMPPS       $0x01, constantsAVX2<>+64(SB), Y4, Y0
-	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y4, Y7
+	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y1, Y7
 	VCMPPS       $0x01, constantsAVX2<>+64(SB), Y3, Y0
 	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y3, Y6
+	VCMPPS       $0x01, constantsAVX2<>+64(SB), Y2, Y0
+	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y2, Y5
 	VBROADCASTSS 20(DX)(SI*1), Y0
 	VBROADCASTSS 24(DX)(SI*1), Y1
-	VBROADCASTSS 28(DX)(SI*1), Y3
-	VMULPS       Y5, Y0, Y0
-	VMULPS       Y5, Y1, Y4
-	VMULPS       Y5, Y3, Y3
+	VBROADCASTSS 28(DX)(SI*1), Y2
+	VMULPS       Y4, Y0, Y0
+	VMULPS       Y4, Y1, Y3
+	VMULPS       Y4, Y2, Y2
 	VADDPS       96(AX), Y0, Y1
-	VADDPS       64(AX), Y4, Y4
-	VADDPS       32(AX), Y3, Y3
+	VADDPS       64(AX), Y3, Y3
+	VADDPS       32(AX), Y2, Y2
 	VCMPPS       $0x01, constantsAVX2<>+64(SB), Y1, Y0
-	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y1, Y15
-	VMOVUPS      Y15, (AX)
-	VCMPPS       $0x01, constantsAVX2<>+64(SB), Y4, Y0
-	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y4, Y13
+	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y1, Y13
 	VCMPPS       $0x01, constantsAVX2<>+64(SB), Y3, Y0
 	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y3, Y12
-	VADDPS       320(AX), Y2, Y10
-	VMULPS       constantsAVX2<>+4160(SB), Y8, Y0
-	VMULPS       constantsAVX2<>+4160(SB), Y7, Y1
-	VMULPS       constantsAVX2<>+4160(SB), Y6, Y3
-	VROUNDPS     $0x09, Y0, Y9
-	VROUNDPS     $0x09, Y1, Y7
-	VROUNDPS     $0x09, Y3, Y8
+	VCMPPS       $0x01, constantsAVX2<>+64(SB), Y2, Y0
+	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y2, Y11
+	VMOVUPS      (AX), Y14
+	VADDPS       320(AX), Y14, Y9
+	VMULPS       constantsAVX2<>+4160(SB), Y7, Y0
+	VMULPS       constantsAVX2<>+4160(SB), Y6, Y1
+	VMULPS       constantsAVX2<>+4160(SB), Y5, Y2
+	VROUNDPS     $0x09, Y0, Y8
+	VROUNDPS     $0x09, Y1, Y6
+	VROUNDPS     $0x09, Y2, Y7
 	VMOVUPS      constantsAVX2<>+3904(SB), Y14
 	VMULPS       352(AX), Y14, Y0
 	VMOVUPS      constantsAVX2<>+3904(SB), Y14
 	VMULPS       384(AX), Y14, Y1
 	VMOVUPS      constantsAVX2<>+3904(SB), Y14
-	VMULPS       416(AX), Y14, Y3
-	VSUBPS       Y0, Y9, Y6
-	VSUBPS       Y1, Y7, Y4
-	VSUBPS       Y3, Y8, Y3
-	VMULPS       Y6, Y6, Y5
-	VMULPS       Y4, Y4, Y0
-	VMULPS       Y3, Y3, Y1
-	VADDPS       Y0, Y5, Y0
+	VMULPS       416(AX), Y14, Y2
+	VSUBPS       Y0, Y8, Y5
+	VSUBPS       Y1, Y6, Y3
+	VSUBPS       Y2, Y7, Y2
+	VMULPS       Y5, Y5, Y4
+	VMULPS       Y3, Y3, Y0
+	VMULPS       Y2, Y2, Y1
+	VADDPS       Y0, Y4, Y0
 	VADDPS       Y1, Y0, Y1
-	VADDPS       Y4, Y6, Y0
-	VADDPS       Y3, Y0, Y0
+	VADDPS       Y3, Y5, Y0
+	VADDPS       Y2, Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VMULPS       constantsAVX2<>+5568(SB), Y0, Y0
 	VSUBPS       Y0, Y1, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
 	VMULPS       constantsAVX2<>+2528(SB), Y0, Y0
-	VADDPS       Y0, Y10, Y11
-	VMOVUPS      Y9, Y0
-	VFMADD231PS  constantsAVX2<>+832(SB), Y7, Y0
-	VFMADD231PS  constantsAVX2<>+5088(SB), Y8, Y0
+	VADDPS       Y0, Y9, Y10
+	VMOVUPS      Y8, Y0
+	VFMADD231PS  constantsAVX2<>+832(SB), Y6, Y0
+	VFMADD231PS  constantsAVX2<>+5088(SB), Y7, Y0
 	VCVTTPS2DQ   Y0, Y1
 	VCVTTPS2DQ   constantsAVX2<>+64(SB), Y0
-	VPSLLVD      constantsAVX2<>+1760(SB), Y0, Y10
-	VORPS        Y10, Y1, Y0
+	VPSLLVD      constantsAVX2<>+1760(SB), Y0, Y9
+	VORPS        Y9, Y1, Y0
 	VMOVUPS      Y0, 96(CX)(DI*1)
-	VMOVUPS      constantsAVX2<>+4160(SB), Y14
-	VMULPS       (AX), Y14, Y0
-	VMULPS       constantsAVX2<>+4160(SB), Y13, Y1
-	VMULPS       constantsAVX2<>+4160(SB), Y12, Y3
-	VROUNDPS     $0x09, Y0, Y9
-	VROUNDPS     $0x09, Y1, Y7
-	VROUNDPS     $0x09, Y3, Y8
+	VMULPS       constantsAVX2<>+4160(SB), Y13, Y0
+	VMULPS       constantsAVX2<>+4160(SB), Y12, Y1
+	VMULPS       constantsAVX2<>+4160(SB), Y11, Y2
+	VROUNDPS     $0x09, Y0, Y8
+	VROUNDPS     $0x09, Y1, Y6
+	VROUNDPS     $0x09, Y2, Y7
 	VMOVUPS      constantsAVX2<>+3904(SB), Y14
 	VMULPS       224(AX), Y14, Y0
 	VMOVUPS      constantsAVX2<>+3904(SB), Y14
 	VMULPS       256(AX), Y14, Y1
 	VMOVUPS      constantsAVX2<>+3904(SB), Y14
-	VMULPS       288(AX), Y14, Y3
-	VSUBPS       Y0, Y9, Y6
-	VSUBPS       Y1, Y7, Y4
-	VSUBPS       Y3, Y8, Y3
-	VMULPS       Y6, Y6, Y5
-	VMULPS       Y4, Y4, Y0
-	VMULPS       Y3, Y3, Y1
-	VADDPS       Y0, Y5, Y0
+	VMULPS       288(AX), Y14, Y2
+	VSUBPS       Y0, Y8, Y5
+	VSUBPS       Y1, Y6, Y3
+	VSUBPS       Y2, Y7, Y2
+	VMULPS       Y5, Y5, Y4
+	VMULPS       Y3, Y3, Y0
+	VMULPS       Y2, Y2, Y1
+	VADDPS       Y0, Y4, Y0
 	VADDPS       Y1, Y0, Y1
-	VADDPS       Y4, Y6, Y0
-	VADDPS       Y3, Y0, Y0
+	VADDPS       Y3, Y5, Y0
+	VADDPS       Y2, Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VMULPS       constantsAVX2<>+5568(SB), Y0, Y0
 	VSUBPS       Y0, Y1, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
 	VMULPS       constantsAVX2<>+2528(SB), Y0, Y0
-	VADDPS       Y0, Y11, Y1
-	VMOVUPS      Y9, Y0
-	VFMADD231PS  constantsAVX2<>+832(SB), Y7, Y0
-	VFMADD231PS  constantsAVX2<>+5088(SB), Y8, Y0
+	VADDPS       Y0, Y10, Y1
+	VMOVUPS      Y8, Y0
+	VFMADD231PS  constantsAVX2<>+832(SB), Y6, Y0
+	VFMADD231PS  constantsAVX2<>+5088(SB), Y7, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VORPS        Y10, Y0, Y0
+	VORPS        Y9, Y0, Y0
 	VMOVUPS      Y0, 128(CX)(DI*1)
 	VBROADCASTSS (DX)(SI*1), Y0
-	VPSLLVD      constantsAVX2<>+1792(SB), Y0, Y3
-	VPCMPEQD     32(CX), Y3, Y0
+	VPSLLVD      constantsAVX2<>+1792(SB), Y0, Y2
+	VPCMPEQD     32(CX), Y2, Y0
 	VBLENDVPS    Y0, constantsAVX2<>+64(SB), Y1, Y0
 	VMOVUPS      constantsAVX2<>+5600(SB), Y14
 	VANDNPS      Y0, Y14, Y1
-	VMOVUPS      Y3, Y0
+	VMOVUPS      Y2, Y0
 	VORPS        Y0, Y1, Y0
 	VMOVUPS      Y0, 64(CX)(DI*1)
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
 	VSUBPS       (CX), Y14, Y0
-	VMULPS       constantsAVX2<>+5632(SB), Y0, Y2
+	VMULPS       constantsAVX2<>+5632(SB), Y0, Y15
+	VMOVUPS      Y15, (AX)
 	INCQ         R8
 	CMPQ         R8, R9
 	JLT          loop152
@@ -48285,7 +48219,8 @@ loop152:
 	VMINPS       Y4, Y0, Y15
 	VMOVUPS      Y15, 32(AX)
 	MOVQ         1152(DX), R9
-	VMOVUPS      constantsAVX2<>+64(SB), Y2
+	VMOVUPS      constantsAVX2<>+64(SB), Y14
+	VMOVUPS      Y14, (AX)
 	XORQ         R8, R8
 
 loop304:
@@ -48293,133 +48228,133 @@ loop304:
 	IMUL3Q       $0x00000180, R8, DI
 	VBROADCASTSS 4(DX)(SI*1), Y1
 	VBROADCASTSS 8(DX)(SI*1), Y0
-	VBROADCASTSS 12(DX)(SI*1), Y3
-	VMOVUPS      (CX), Y5
-	VMULPS       Y5, Y1, Y1
-	VMULPS       Y5, Y0, Y0
-	VMULPS       Y5, Y3, Y3
+	VBROADCASTSS 12(DX)(SI*1), Y2
+	VMOVUPS      (CX), Y4
+	VMULPS       Y4, Y1, Y1
+	VMULPS       Y4, Y0, Y0
+	VMULPS       Y4, Y2, Y2
 	VADDPS       192(AX), Y1, Y1
-	VADDPS       160(AX), Y0, Y4
-	VADDPS       128(AX), Y3, Y3
+	VADDPS       160(AX), Y0, Y3
+	VADDPS       128(AX), Y2, Y2
 	VCMPPS       $0x01, constantsAVX2<>+64(SB), Y1, Y0
-	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y1, Y8
-	VCMPPS       $0x01, constantsAVX2<>+64(SB), Y4, Y0
-	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y4, Y7
+	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y1, Y7
 	VCMPPS       $0x01, constantsAVX2<>+64(SB), Y3, Y0
 	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y3, Y6
+	VCMPPS       $0x01, constantsAVX2<>+64(SB), Y2, Y0
+	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y2, Y5
 	VBROADCASTSS 20(DX)(SI*1), Y0
 	VBROADCASTSS 24(DX)(SI*1), Y1
-	VBROADCASTSS 28(DX)(SI*1), Y3
-	VMULPS       Y5, Y0, Y0
-	VMULPS       Y5, Y1, Y4
-	VMULPS       Y5, Y3, Y3
+	VBROADCASTSS 28(DX)(SI*1), Y2
+	VMULPS       Y4, Y0, Y0
+	VMULPS       Y4, Y1, Y3
+	VMULPS       Y4, Y2, Y2
 	VADDPS       96(AX), Y0, Y1
-	VADDPS       64(AX), Y4, Y4
-	VADDPS       32(AX), Y3, Y3
+	VADDPS       64(AX), Y3, Y3
+	VADDPS       32(AX), Y2, Y2
 	VCMPPS       $0x01, constantsAVX2<>+64(SB), Y1, Y0
 	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y1, Y1
-	VCMPPS       $0x01, constantsAVX2<>+64(SB), Y4, Y0
-	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y4, Y4
 	VCMPPS       $0x01, constantsAVX2<>+64(SB), Y3, Y0
-	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y3, Y0
-	VSUBPS       Y8, Y1, Y1
-	VSUBPS       Y7, Y4, Y4
-	VSUBPS       Y6, Y0, Y3
+	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y3, Y3
+	VCMPPS       $0x01, constantsAVX2<>+64(SB), Y2, Y0
+	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y2, Y0
+	VSUBPS       Y7, Y1, Y1
+	VSUBPS       Y6, Y3, Y3
+	VSUBPS       Y5, Y0, Y2
 	VMAXPS       constantsAVX2<>+5664(SB), Y1, Y0
-	VMINPS       constantsAVX2<>+1376(SB), Y0, Y5
-	VMAXPS       constantsAVX2<>+5664(SB), Y4, Y0
-	VMINPS       constantsAVX2<>+1376(SB), Y0, Y1
+	VMINPS       constantsAVX2<>+1376(SB), Y0, Y4
 	VMAXPS       constantsAVX2<>+5664(SB), Y3, Y0
+	VMINPS       constantsAVX2<>+1376(SB), Y0, Y1
+	VMAXPS       constantsAVX2<>+5664(SB), Y2, Y0
 	VMINPS       constantsAVX2<>+1376(SB), Y0, Y0
-	VADDPS       Y5, Y8, Y12
-	VADDPS       Y1, Y7, Y13
-	VADDPS       Y0, Y6, Y15
-	VMOVUPS      Y15, (AX)
-	VADDPS       320(AX), Y2, Y10
-	VMULPS       constantsAVX2<>+3584(SB), Y8, Y0
-	VMULPS       constantsAVX2<>+3584(SB), Y7, Y1
-	VMULPS       constantsAVX2<>+3584(SB), Y6, Y3
-	VROUNDPS     $0x09, Y0, Y9
-	VROUNDPS     $0x09, Y1, Y7
-	VROUNDPS     $0x09, Y3, Y8
+	VADDPS       Y4, Y7, Y11
+	VADDPS       Y1, Y6, Y12
+	VADDPS       Y0, Y5, Y13
+	VMOVUPS      (AX), Y14
+	VADDPS       320(AX), Y14, Y9
+	VMULPS       constantsAVX2<>+3584(SB), Y7, Y0
+	VMULPS       constantsAVX2<>+3584(SB), Y6, Y1
+	VMULPS       constantsAVX2<>+3584(SB), Y5, Y2
+	VROUNDPS     $0x09, Y0, Y8
+	VROUNDPS     $0x09, Y1, Y6
+	VROUNDPS     $0x09, Y2, Y7
 	VMOVUPS      constantsAVX2<>+3904(SB), Y14
 	VMULPS       352(AX), Y14, Y0
 	VMOVUPS      constantsAVX2<>+3904(SB), Y14
 	VMULPS       384(AX), Y14, Y1
 	VMOVUPS      constantsAVX2<>+3904(SB), Y14
-	VMULPS       416(AX), Y14, Y3
-	VSUBPS       Y0, Y9, Y6
-	VSUBPS       Y1, Y7, Y4
-	VSUBPS       Y3, Y8, Y3
-	VMULPS       Y6, Y6, Y5
-	VMULPS       Y4, Y4, Y0
-	VMULPS       Y3, Y3, Y1
-	VADDPS       Y0, Y5, Y0
+	VMULPS       416(AX), Y14, Y2
+	VSUBPS       Y0, Y8, Y5
+	VSUBPS       Y1, Y6, Y3
+	VSUBPS       Y2, Y7, Y2
+	VMULPS       Y5, Y5, Y4
+	VMULPS       Y3, Y3, Y0
+	VMULPS       Y2, Y2, Y1
+	VADDPS       Y0, Y4, Y0
 	VADDPS       Y1, Y0, Y1
-	VADDPS       Y4, Y6, Y0
-	VADDPS       Y3, Y0, Y0
+	VADDPS       Y3, Y5, Y0
+	VADDPS       Y2, Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VMULPS       constantsAVX2<>+5568(SB), Y0, Y0
 	VSUBPS       Y0, Y1, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
 	VMULPS       constantsAVX2<>+2528(SB), Y0, Y0
-	VADDPS       Y0, Y10, Y11
-	VMOVUPS      Y9, Y0
-	VFMADD231PS  constantsAVX2<>+832(SB), Y7, Y0
-	VFMADD231PS  constantsAVX2<>+5088(SB), Y8, Y0
+	VADDPS       Y0, Y9, Y10
+	VMOVUPS      Y8, Y0
+	VFMADD231PS  constantsAVX2<>+832(SB), Y6, Y0
+	VFMADD231PS  constantsAVX2<>+5088(SB), Y7, Y0
 	VCVTTPS2DQ   Y0, Y1
 	VCVTTPS2DQ   constantsAVX2<>+64(SB), Y0
-	VPSLLVD      constantsAVX2<>+1760(SB), Y0, Y10
-	VORPS        Y10, Y1, Y0
+	VPSLLVD      constantsAVX2<>+1760(SB), Y0, Y9
+	VORPS        Y9, Y1, Y0
 	VMOVUPS      Y0, 288(CX)(DI*1)
-	VMULPS       constantsAVX2<>+3584(SB), Y12, Y0
-	VMULPS       constantsAVX2<>+3584(SB), Y13, Y1
-	VMOVUPS      constantsAVX2<>+3584(SB), Y14
-	VMULPS       (AX), Y14, Y3
-	VROUNDPS     $0x09, Y0, Y9
-	VROUNDPS     $0x09, Y1, Y7
-	VROUNDPS     $0x09, Y3, Y8
+	VMULPS       constantsAVX2<>+3584(SB), Y11, Y0
+	VMULPS       constantsAVX2<>+3584(SB), Y12, Y1
+	VMULPS       constantsAVX2<>+3584(SB), Y13, Y2
+	VROUNDPS     $0x09, Y0, Y8
+	VROUNDPS     $0x09, Y1, Y6
+	VROUNDPS     $0x09, Y2, Y7
 	VMOVUPS      constantsAVX2<>+3904(SB), Y14
 	VMULPS       224(AX), Y14, Y0
 	VMOVUPS      constantsAVX2<>+3904(SB), Y14
 	VMULPS       256(AX), Y14, Y1
 	VMOVUPS      constantsAVX2<>+3904(SB), Y14
-	VMULPS       288(AX), Y14, Y3
-	VSUBPS       Y0, Y9, Y6
-	VSUBPS       Y1, Y7, Y4
-	VSUBPS       Y3, Y8, Y3
-	VMULPS       Y6, Y6, Y5
-	VMULPS       Y4, Y4, Y0
-	VMULPS       Y3, Y3, Y1
-	VADDPS       Y0, Y5, Y0
+	VMULPS       288(AX), Y14, Y2
+	VSUBPS       Y0, Y8, Y5
+	VSUBPS       Y1, Y6, Y3
+	VSUBPS       Y2, Y7, Y2
+	VMULPS       Y5, Y5, Y4
+	VMULPS       Y3, Y3, Y0
+	VMULPS       Y2, Y2, Y1
+	VADDPS       Y0, Y4, Y0
 	VADDPS       Y1, Y0, Y1
-	VADDPS       Y4, Y6, Y0
-	VADDPS       Y3, Y0, Y0
+	VADDPS       Y3, Y5, Y0
+	VADDPS       Y2, Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VMULPS       constantsAVX2<>+5568(SB), Y0, Y0
 	VSUBPS       Y0, Y1, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
 	VMULPS       constantsAVX2<>+2528(SB), Y0, Y0
-	VADDPS       Y0, Y11, Y1
-	VMOVUPS      Y9, Y0
-	VFMADD231PS  constantsAVX2<>+832(SB), Y7, Y0
-	VFMADD231PS  constantsAVX2<>+5088(SB), Y8, Y0
+	VADDPS       Y0, Y10, Y1
+	VMOVUPS      Y8, Y0
+	VFMADD231PS  constantsAVX2<>+832(SB), Y6, Y0
+	VFMADD231PS  constantsAVX2<>+5088(SB), Y7, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VORPS        Y10, Y0, Y0
+	VORPS        Y9, Y0, Y0
 	VMOVUPS      Y0, 320(CX)(DI*1)
 	VBROADCASTSS (DX)(SI*1), Y0
 	VPSLLVD      constantsAVX2<>+1792(SB), Y0, Y0
-	VORPS        constantsAVX2<>+1792(SB), Y0, Y3
-	VPCMPEQD     32(CX), Y3, Y0
+	VORPS        constantsAVX2<>+1792(SB), Y0, Y2
+	VPCMPEQD     32(CX), Y2, Y0
 	VBLENDVPS    Y0, constantsAVX2<>+64(SB), Y1, Y0
 	VMOVUPS      constantsAVX2<>+5600(SB), Y14
 	VANDNPS      Y0, Y14, Y1
-	VMOVUPS      Y3, Y0
+	VMOVUPS      Y2, Y0
 	VORPS        Y0, Y1, Y0
 	VMOVUPS      Y0, 256(CX)(DI*1)
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
 	VSUBPS       (CX), Y14, Y0
-	VMULPS       constantsAVX2<>+5632(SB), Y0, Y2
+	VMULPS       constantsAVX2<>+5632(SB), Y0, Y15
+	VMOVUPS      Y15, (AX)
 	INCQ         R8
 	CMPQ         R8, R9
 	JLT          loop304
@@ -48495,7 +48430,8 @@ loop304:
 	VMINPS       Y4, Y0, Y15
 	VMOVUPS      Y15, 32(AX)
 	MOVQ         1152(DX), R9
-	VMOVUPS      constantsAVX2<>+64(SB), Y2
+	VMOVUPS      constantsAVX2<>+64(SB), Y14
+	VMOVUPS      Y14, (AX)
 	XORQ         R8, R8
 
 loop485:
@@ -48503,121 +48439,121 @@ loop485:
 	IMUL3Q       $0x00000180, R8, DI
 	VBROADCASTSS 4(DX)(SI*1), Y1
 	VBROADCASTSS 8(DX)(SI*1), Y0
-	VBROADCASTSS 12(DX)(SI*1), Y3
-	VMOVUPS      (CX), Y5
-	VMULPS       Y5, Y1, Y1
-	VMULPS       Y5, Y0, Y0
-	VMULPS       Y5, Y3, Y3
+	VBROADCASTSS 12(DX)(SI*1), Y2
+	VMOVUPS      (CX), Y4
+	VMULPS       Y4, Y1, Y1
+	VMULPS       Y4, Y0, Y0
+	VMULPS       Y4, Y2, Y2
 	VADDPS       192(AX), Y1, Y1
-	VADDPS       160(AX), Y0, Y4
-	VADDPS       128(AX), Y3, Y3
+	VADDPS       160(AX), Y0, Y3
+	VADDPS       128(AX), Y2, Y2
 	VCMPPS       $0x01, constantsAVX2<>+64(SB), Y1, Y0
-	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y1, Y8
-	VCMPPS       $0x01, constantsAVX2<>+64(SB), Y4, Y0
-	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y4, Y7
+	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y1, Y7
 	VCMPPS       $0x01, constantsAVX2<>+64(SB), Y3, Y0
 	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y3, Y6
+	VCMPPS       $0x01, constantsAVX2<>+64(SB), Y2, Y0
+	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y2, Y5
 	VBROADCASTSS 20(DX)(SI*1), Y0
 	VBROADCASTSS 24(DX)(SI*1), Y1
-	VBROADCASTSS 28(DX)(SI*1), Y3
-	VMULPS       Y5, Y0, Y0
-	VMULPS       Y5, Y1, Y4
-	VMULPS       Y5, Y3, Y3
+	VBROADCASTSS 28(DX)(SI*1), Y2
+	VMULPS       Y4, Y0, Y0
+	VMULPS       Y4, Y1, Y3
+	VMULPS       Y4, Y2, Y2
 	VADDPS       96(AX), Y0, Y1
-	VADDPS       64(AX), Y4, Y4
-	VADDPS       32(AX), Y3, Y3
+	VADDPS       64(AX), Y3, Y3
+	VADDPS       32(AX), Y2, Y2
 	VCMPPS       $0x01, constantsAVX2<>+64(SB), Y1, Y0
-	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y1, Y15
-	VMOVUPS      Y15, (AX)
-	VCMPPS       $0x01, constantsAVX2<>+64(SB), Y4, Y0
-	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y4, Y13
+	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y1, Y13
 	VCMPPS       $0x01, constantsAVX2<>+64(SB), Y3, Y0
 	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y3, Y12
-	VADDPS       224(AX), Y2, Y10
-	VMULPS       constantsAVX2<>+4160(SB), Y8, Y0
-	VMULPS       constantsAVX2<>+4160(SB), Y7, Y1
-	VMULPS       constantsAVX2<>+4160(SB), Y6, Y3
-	VROUNDPS     $0x09, Y0, Y9
-	VROUNDPS     $0x09, Y1, Y7
-	VROUNDPS     $0x09, Y3, Y8
+	VCMPPS       $0x01, constantsAVX2<>+64(SB), Y2, Y0
+	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y2, Y11
+	VMOVUPS      (AX), Y14
+	VADDPS       224(AX), Y14, Y9
+	VMULPS       constantsAVX2<>+4160(SB), Y7, Y0
+	VMULPS       constantsAVX2<>+4160(SB), Y6, Y1
+	VMULPS       constantsAVX2<>+4160(SB), Y5, Y2
+	VROUNDPS     $0x09, Y0, Y8
+	VROUNDPS     $0x09, Y1, Y6
+	VROUNDPS     $0x09, Y2, Y7
 	VMOVUPS      constantsAVX2<>+3904(SB), Y14
 	VMULPS       608(AX), Y14, Y0
 	VMOVUPS      constantsAVX2<>+3904(SB), Y14
 	VMULPS       576(AX), Y14, Y1
 	VMOVUPS      constantsAVX2<>+3904(SB), Y14
-	VMULPS       544(AX), Y14, Y3
-	VSUBPS       Y0, Y9, Y6
-	VSUBPS       Y1, Y7, Y4
-	VSUBPS       Y3, Y8, Y3
-	VMULPS       Y6, Y6, Y5
-	VMULPS       Y4, Y4, Y0
-	VMULPS       Y3, Y3, Y1
-	VADDPS       Y0, Y5, Y0
+	VMULPS       544(AX), Y14, Y2
+	VSUBPS       Y0, Y8, Y5
+	VSUBPS       Y1, Y6, Y3
+	VSUBPS       Y2, Y7, Y2
+	VMULPS       Y5, Y5, Y4
+	VMULPS       Y3, Y3, Y0
+	VMULPS       Y2, Y2, Y1
+	VADDPS       Y0, Y4, Y0
 	VADDPS       Y1, Y0, Y1
-	VADDPS       Y4, Y6, Y0
-	VADDPS       Y3, Y0, Y0
+	VADDPS       Y3, Y5, Y0
+	VADDPS       Y2, Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VMULPS       constantsAVX2<>+5568(SB), Y0, Y0
 	VSUBPS       Y0, Y1, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
 	VMULPS       constantsAVX2<>+2528(SB), Y0, Y0
-	VADDPS       Y0, Y10, Y11
-	VMOVUPS      Y9, Y0
-	VFMADD231PS  constantsAVX2<>+832(SB), Y7, Y0
-	VFMADD231PS  constantsAVX2<>+5088(SB), Y8, Y0
+	VADDPS       Y0, Y9, Y10
+	VMOVUPS      Y8, Y0
+	VFMADD231PS  constantsAVX2<>+832(SB), Y6, Y0
+	VFMADD231PS  constantsAVX2<>+5088(SB), Y7, Y0
 	VCVTTPS2DQ   Y0, Y1
 	VCVTTPS2DQ   constantsAVX2<>+64(SB), Y0
-	VPSLLVD      constantsAVX2<>+1760(SB), Y0, Y10
-	VORPS        Y10, Y1, Y0
+	VPSLLVD      constantsAVX2<>+1760(SB), Y0, Y9
+	VORPS        Y9, Y1, Y0
 	VMOVUPS      Y0, 192(CX)(DI*1)
-	VMOVUPS      constantsAVX2<>+4160(SB), Y14
-	VMULPS       (AX), Y14, Y0
-	VMULPS       constantsAVX2<>+4160(SB), Y13, Y1
-	VMULPS       constantsAVX2<>+4160(SB), Y12, Y3
-	VROUNDPS     $0x09, Y0, Y9
-	VROUNDPS     $0x09, Y1, Y7
-	VROUNDPS     $0x09, Y3, Y8
+	VMULPS       constantsAVX2<>+4160(SB), Y13, Y0
+	VMULPS       constantsAVX2<>+4160(SB), Y12, Y1
+	VMULPS       constantsAVX2<>+4160(SB), Y11, Y2
+	VROUNDPS     $0x09, Y0, Y8
+	VROUNDPS     $0x09, Y1, Y6
+	VROUNDPS     $0x09, Y2, Y7
 	VMOVUPS      constantsAVX2<>+3904(SB), Y14
 	VMULPS       512(AX), Y14, Y0
 	VMOVUPS      constantsAVX2<>+3904(SB), Y14
 	VMULPS       480(AX), Y14, Y1
 	VMOVUPS      constantsAVX2<>+3904(SB), Y14
-	VMULPS       448(AX), Y14, Y3
-	VSUBPS       Y0, Y9, Y6
-	VSUBPS       Y1, Y7, Y4
-	VSUBPS       Y3, Y8, Y3
-	VMULPS       Y6, Y6, Y5
-	VMULPS       Y4, Y4, Y0
-	VMULPS       Y3, Y3, Y1
-	VADDPS       Y0, Y5, Y0
+	VMULPS       448(AX), Y14, Y2
+	VSUBPS       Y0, Y8, Y5
+	VSUBPS       Y1, Y6, Y3
+	VSUBPS       Y2, Y7, Y2
+	VMULPS       Y5, Y5, Y4
+	VMULPS       Y3, Y3, Y0
+	VMULPS       Y2, Y2, Y1
+	VADDPS       Y0, Y4, Y0
 	VADDPS       Y1, Y0, Y1
-	VADDPS       Y4, Y6, Y0
-	VADDPS       Y3, Y0, Y0
+	VADDPS       Y3, Y5, Y0
+	VADDPS       Y2, Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VMULPS       constantsAVX2<>+5568(SB), Y0, Y0
 	VSUBPS       Y0, Y1, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
 	VMULPS       constantsAVX2<>+2528(SB), Y0, Y0
-	VADDPS       Y0, Y11, Y1
-	VMOVUPS      Y9, Y0
-	VFMADD231PS  constantsAVX2<>+832(SB), Y7, Y0
-	VFMADD231PS  constantsAVX2<>+5088(SB), Y8, Y0
+	VADDPS       Y0, Y10, Y1
+	VMOVUPS      Y8, Y0
+	VFMADD231PS  constantsAVX2<>+832(SB), Y6, Y0
+	VFMADD231PS  constantsAVX2<>+5088(SB), Y7, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VORPS        Y10, Y0, Y0
+	VORPS        Y9, Y0, Y0
 	VMOVUPS      Y0, 224(CX)(DI*1)
 	VBROADCASTSS (DX)(SI*1), Y0
 	VPSLLVD      constantsAVX2<>+1792(SB), Y0, Y0
-	VORPS        constantsAVX2<>+96(SB), Y0, Y3
-	VPCMPEQD     32(CX), Y3, Y0
+	VORPS        constantsAVX2<>+96(SB), Y0, Y2
+	VPCMPEQD     32(CX), Y2, Y0
 	VBLENDVPS    Y0, constantsAVX2<>+64(SB), Y1, Y0
 	VMOVUPS      constantsAVX2<>+5600(SB), Y14
 	VANDNPS      Y0, Y14, Y1
-	VMOVUPS      Y3, Y0
+	VMOVUPS      Y2, Y0
 	VORPS        Y0, Y1, Y0
 	VMOVUPS      Y0, 160(CX)(DI*1)
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
 	VSUBPS       (CX), Y14, Y0
-	VMULPS       constantsAVX2<>+5632(SB), Y0, Y2
+	VMULPS       constantsAVX2<>+5632(SB), Y0, Y15
+	VMOVUPS      Y15, (AX)
 	INCQ         R8
 	CMPQ         R8, R9
 	JLT          loop485
@@ -48673,7 +48609,8 @@ loop485:
 	VMINPS       Y4, Y0, Y15
 	VMOVUPS      Y15, 32(AX)
 	MOVQ         1152(DX), R9
-	VMOVUPS      constantsAVX2<>+64(SB), Y2
+	VMOVUPS      constantsAVX2<>+64(SB), Y14
+	VMOVUPS      Y14, (AX)
 	XORQ         R8, R8
 
 loop638:
@@ -48681,133 +48618,133 @@ loop638:
 	IMUL3Q       $0x00000180, R8, DI
 	VBROADCASTSS 4(DX)(SI*1), Y1
 	VBROADCASTSS 8(DX)(SI*1), Y0
-	VBROADCASTSS 12(DX)(SI*1), Y3
-	VMOVUPS      (CX), Y5
-	VMULPS       Y5, Y1, Y1
-	VMULPS       Y5, Y0, Y0
-	VMULPS       Y5, Y3, Y3
+	VBROADCASTSS 12(DX)(SI*1), Y2
+	VMOVUPS      (CX), Y4
+	VMULPS       Y4, Y1, Y1
+	VMULPS       Y4, Y0, Y0
+	VMULPS       Y4, Y2, Y2
 	VADDPS       192(AX), Y1, Y1
-	VADDPS       160(AX), Y0, Y4
-	VADDPS       128(AX), Y3, Y3
+	VADDPS       160(AX), Y0, Y3
+	VADDPS       128(AX), Y2, Y2
 	VCMPPS       $0x01, constantsAVX2<>+64(SB), Y1, Y0
-	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y1, Y8
-	VCMPPS       $0x01, constantsAVX2<>+64(SB), Y4, Y0
-	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y4, Y7
+	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y1, Y7
 	VCMPPS       $0x01, constantsAVX2<>+64(SB), Y3, Y0
 	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y3, Y6
+	VCMPPS       $0x01, constantsAVX2<>+64(SB), Y2, Y0
+	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y2, Y5
 	VBROADCASTSS 20(DX)(SI*1), Y0
 	VBROADCASTSS 24(DX)(SI*1), Y1
-	VBROADCASTSS 28(DX)(SI*1), Y3
-	VMULPS       Y5, Y0, Y0
-	VMULPS       Y5, Y1, Y4
-	VMULPS       Y5, Y3, Y3
+	VBROADCASTSS 28(DX)(SI*1), Y2
+	VMULPS       Y4, Y0, Y0
+	VMULPS       Y4, Y1, Y3
+	VMULPS       Y4, Y2, Y2
 	VADDPS       96(AX), Y0, Y1
-	VADDPS       64(AX), Y4, Y4
-	VADDPS       32(AX), Y3, Y3
+	VADDPS       64(AX), Y3, Y3
+	VADDPS       32(AX), Y2, Y2
 	VCMPPS       $0x01, constantsAVX2<>+64(SB), Y1, Y0
 	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y1, Y1
-	VCMPPS       $0x01, constantsAVX2<>+64(SB), Y4, Y0
-	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y4, Y4
 	VCMPPS       $0x01, constantsAVX2<>+64(SB), Y3, Y0
-	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y3, Y0
-	VSUBPS       Y8, Y1, Y1
-	VSUBPS       Y7, Y4, Y4
-	VSUBPS       Y6, Y0, Y3
+	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y3, Y3
+	VCMPPS       $0x01, constantsAVX2<>+64(SB), Y2, Y0
+	VBLENDVPS    Y0, constantsAVX2<>+1376(SB), Y2, Y0
+	VSUBPS       Y7, Y1, Y1
+	VSUBPS       Y6, Y3, Y3
+	VSUBPS       Y5, Y0, Y2
 	VMAXPS       constantsAVX2<>+5664(SB), Y1, Y0
-	VMINPS       constantsAVX2<>+1376(SB), Y0, Y5
-	VMAXPS       constantsAVX2<>+5664(SB), Y4, Y0
-	VMINPS       constantsAVX2<>+1376(SB), Y0, Y1
+	VMINPS       constantsAVX2<>+1376(SB), Y0, Y4
 	VMAXPS       constantsAVX2<>+5664(SB), Y3, Y0
+	VMINPS       constantsAVX2<>+1376(SB), Y0, Y1
+	VMAXPS       constantsAVX2<>+5664(SB), Y2, Y0
 	VMINPS       constantsAVX2<>+1376(SB), Y0, Y0
-	VADDPS       Y5, Y8, Y12
-	VADDPS       Y1, Y7, Y13
-	VADDPS       Y0, Y6, Y15
-	VMOVUPS      Y15, (AX)
-	VADDPS       224(AX), Y2, Y10
-	VMULPS       constantsAVX2<>+3584(SB), Y8, Y0
-	VMULPS       constantsAVX2<>+3584(SB), Y7, Y1
-	VMULPS       constantsAVX2<>+3584(SB), Y6, Y3
-	VROUNDPS     $0x09, Y0, Y9
-	VROUNDPS     $0x09, Y1, Y7
-	VROUNDPS     $0x09, Y3, Y8
+	VADDPS       Y4, Y7, Y11
+	VADDPS       Y1, Y6, Y12
+	VADDPS       Y0, Y5, Y13
+	VMOVUPS      (AX), Y14
+	VADDPS       224(AX), Y14, Y9
+	VMULPS       constantsAVX2<>+3584(SB), Y7, Y0
+	VMULPS       constantsAVX2<>+3584(SB), Y6, Y1
+	VMULPS       constantsAVX2<>+3584(SB), Y5, Y2
+	VROUNDPS     $0x09, Y0, Y8
+	VROUNDPS     $0x09, Y1, Y6
+	VROUNDPS     $0x09, Y2, Y7
 	VMOVUPS      constantsAVX2<>+3904(SB), Y14
 	VMULPS       608(AX), Y14, Y0
 	VMOVUPS      constantsAVX2<>+3904(SB), Y14
 	VMULPS       576(AX), Y14, Y1
 	VMOVUPS      constantsAVX2<>+3904(SB), Y14
-	VMULPS       544(AX), Y14, Y3
-	VSUBPS       Y0, Y9, Y6
-	VSUBPS       Y1, Y7, Y4
-	VSUBPS       Y3, Y8, Y3
-	VMULPS       Y6, Y6, Y5
-	VMULPS       Y4, Y4, Y0
-	VMULPS       Y3, Y3, Y1
-	VADDPS       Y0, Y5, Y0
+	VMULPS       544(AX), Y14, Y2
+	VSUBPS       Y0, Y8, Y5
+	VSUBPS       Y1, Y6, Y3
+	VSUBPS       Y2, Y7, Y2
+	VMULPS       Y5, Y5, Y4
+	VMULPS       Y3, Y3, Y0
+	VMULPS       Y2, Y2, Y1
+	VADDPS       Y0, Y4, Y0
 	VADDPS       Y1, Y0, Y1
-	VADDPS       Y4, Y6, Y0
-	VADDPS       Y3, Y0, Y0
+	VADDPS       Y3, Y5, Y0
+	VADDPS       Y2, Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VMULPS       constantsAVX2<>+5568(SB), Y0, Y0
 	VSUBPS       Y0, Y1, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
 	VMULPS       constantsAVX2<>+2528(SB), Y0, Y0
-	VADDPS       Y0, Y10, Y11
-	VMOVUPS      Y9, Y0
-	VFMADD231PS  constantsAVX2<>+832(SB), Y7, Y0
-	VFMADD231PS  constantsAVX2<>+5088(SB), Y8, Y0
+	VADDPS       Y0, Y9, Y10
+	VMOVUPS      Y8, Y0
+	VFMADD231PS  constantsAVX2<>+832(SB), Y6, Y0
+	VFMADD231PS  constantsAVX2<>+5088(SB), Y7, Y0
 	VCVTTPS2DQ   Y0, Y1
 	VCVTTPS2DQ   constantsAVX2<>+64(SB), Y0
-	VPSLLVD      constantsAVX2<>+1760(SB), Y0, Y10
-	VORPS        Y10, Y1, Y0
+	VPSLLVD      constantsAVX2<>+1760(SB), Y0, Y9
+	VORPS        Y9, Y1, Y0
 	VMOVUPS      Y0, 384(CX)(DI*1)
-	VMULPS       constantsAVX2<>+3584(SB), Y12, Y0
-	VMULPS       constantsAVX2<>+3584(SB), Y13, Y1
-	VMOVUPS      constantsAVX2<>+3584(SB), Y14
-	VMULPS       (AX), Y14, Y3
-	VROUNDPS     $0x09, Y0, Y9
-	VROUNDPS     $0x09, Y1, Y7
-	VROUNDPS     $0x09, Y3, Y8
+	VMULPS       constantsAVX2<>+3584(SB), Y11, Y0
+	VMULPS       constantsAVX2<>+3584(SB), Y12, Y1
+	VMULPS       constantsAVX2<>+3584(SB), Y13, Y2
+	VROUNDPS     $0x09, Y0, Y8
+	VROUNDPS     $0x09, Y1, Y6
+	VROUNDPS     $0x09, Y2, Y7
 	VMOVUPS      constantsAVX2<>+3904(SB), Y14
 	VMULPS       512(AX), Y14, Y0
 	VMOVUPS      constantsAVX2<>+3904(SB), Y14
 	VMULPS       480(AX), Y14, Y1
 	VMOVUPS      constantsAVX2<>+3904(SB), Y14
-	VMULPS       448(AX), Y14, Y3
-	VSUBPS       Y0, Y9, Y6
-	VSUBPS       Y1, Y7, Y4
-	VSUBPS       Y3, Y8, Y3
-	VMULPS       Y6, Y6, Y5
-	VMULPS       Y4, Y4, Y0
-	VMULPS       Y3, Y3, Y1
-	VADDPS       Y0, Y5, Y0
+	VMULPS       448(AX), Y14, Y2
+	VSUBPS       Y0, Y8, Y5
+	VSUBPS       Y1, Y6, Y3
+	VSUBPS       Y2, Y7, Y2
+	VMULPS       Y5, Y5, Y4
+	VMULPS       Y3, Y3, Y0
+	VMULPS       Y2, Y2, Y1
+	VADDPS       Y0, Y4, Y0
 	VADDPS       Y1, Y0, Y1
-	VADDPS       Y4, Y6, Y0
-	VADDPS       Y3, Y0, Y0
+	VADDPS       Y3, Y5, Y0
+	VADDPS       Y2, Y0, Y0
 	VMULPS       Y0, Y0, Y0
 	VMULPS       constantsAVX2<>+5568(SB), Y0, Y0
 	VSUBPS       Y0, Y1, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
 	VMULPS       constantsAVX2<>+2528(SB), Y0, Y0
-	VADDPS       Y0, Y11, Y1
-	VMOVUPS      Y9, Y0
-	VFMADD231PS  constantsAVX2<>+832(SB), Y7, Y0
-	VFMADD231PS  constantsAVX2<>+5088(SB), Y8, Y0
+	VADDPS       Y0, Y10, Y1
+	VMOVUPS      Y8, Y0
+	VFMADD231PS  constantsAVX2<>+832(SB), Y6, Y0
+	VFMADD231PS  constantsAVX2<>+5088(SB), Y7, Y0
 	VCVTTPS2DQ   Y0, Y0
-	VORPS        Y10, Y0, Y0
+	VORPS        Y9, Y0, Y0
 	VMOVUPS      Y0, 416(CX)(DI*1)
 	VBROADCASTSS (DX)(SI*1), Y0
 	VPSLLVD      constantsAVX2<>+1792(SB), Y0, Y0
-	VORPS        constantsAVX2<>+1696(SB), Y0, Y3
-	VPCMPEQD     32(CX), Y3, Y0
+	VORPS        constantsAVX2<>+1696(SB), Y0, Y2
+	VPCMPEQD     32(CX), Y2, Y0
 	VBLENDVPS    Y0, constantsAVX2<>+64(SB), Y1, Y0
 	VMOVUPS      constantsAVX2<>+5600(SB), Y14
 	VANDNPS      Y0, Y14, Y1
-	VMOVUPS      Y3, Y0
+	VMOVUPS      Y2, Y0
 	VORPS        Y0, Y1, Y0
 	VMOVUPS      Y0, 352(CX)(DI*1)
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
 	VSUBPS       (CX), Y14, Y0
-	VMULPS       constantsAVX2<>+5632(SB), Y0, Y2
+	VMULPS       constantsAVX2<>+5632(SB), Y0, Y15
+	VMOVUPS      Y15, (AX)
 	INCQ         R8
 	CMPQ         R8, R9
 	JLT          loop638
@@ -48872,15 +48809,15 @@ loop4:
 	VMOVUPS   Y0, 416(AX)
 	VANDPS    constantsAVX2<>+0(SB), Y1, Y0
 	VCVTDQ2PS Y0, Y15
-	VMOVUPS   Y15, 384(AX)
+	VMOVUPS   Y15, 288(AX)
 	VPSRLVD   constantsAVX2<>+32(SB), Y1, Y0
 	VANDPS    constantsAVX2<>+0(SB), Y0, Y0
 	VCVTDQ2PS Y0, Y15
-	VMOVUPS   Y15, 352(AX)
+	VMOVUPS   Y15, 256(AX)
 	VPSRLVD   constantsAVX2<>+1664(SB), Y1, Y0
 	VANDPS    constantsAVX2<>+0(SB), Y0, Y0
 	VCVTDQ2PS Y0, Y15
-	VMOVUPS   Y15, 320(AX)
+	VMOVUPS   Y15, 224(AX)
 	XORQ      R12, R12
 
 loop61:
@@ -48911,11 +48848,11 @@ loop61:
 	VMULPS      constantsAVX2<>+448(SB), Y0, Y0
 	IMUL3Q      $0x00000020, R12, R8
 	VMOVUPS     Y0, 12384(CX)(R8*1)
-	VMOVUPS     384(AX), Y14
+	VMOVUPS     288(AX), Y14
 	VSUBPS      Y3, Y14, Y0
-	VMOVUPS     352(AX), Y14
+	VMOVUPS     256(AX), Y14
 	VSUBPS      Y4, Y14, Y1
-	VMOVUPS     320(AX), Y14
+	VMOVUPS     224(AX), Y14
 	VSUBPS      Y5, Y14, Y2
 	VMOVUPS     Y0, 12896(CX)(R11*1)
 	VMOVUPS     Y1, 12928(CX)(R11*1)
@@ -48923,108 +48860,105 @@ loop61:
 	INCQ        R12
 	CMPQ        R12, $+8
 	JLT         loop61
-	VMOVUPS     constantsAVX2<>+480(SB), Y8
-	VMOVUPS     constantsAVX2<>+64(SB), Y10
-	VMOVUPS     constantsAVX2<>+64(SB), Y9
-	VMOVUPS     constantsAVX2<>+64(SB), Y7
+	VMOVUPS     constantsAVX2<>+480(SB), Y14
+	VMOVUPS     Y14, 320(AX)
+	VMOVUPS     constantsAVX2<>+64(SB), Y14
+	VMOVUPS     Y14, 384(AX)
+	VMOVUPS     constantsAVX2<>+64(SB), Y14
+	VMOVUPS     Y14, 352(AX)
+	VMOVUPS     constantsAVX2<>+64(SB), Y14
+	VMOVUPS     Y14, 192(AX)
 	XORQ        R10, R10
 
 loop105:
 	IMUL3Q       $0x00000008, R10, R8
 	VBROADCASTSS 1160(BX)(R8*1), Y15
-	VMOVUPS      Y15, 288(AX)
-	VBROADCASTSS 1164(BX)(R8*1), Y15
-	VMOVUPS      Y15, 256(AX)
-	VMOVUPS      constantsAVX2<>+64(SB), Y14
-	VSUBPS       384(AX), Y14, Y15
-	VMOVUPS      Y15, 224(AX)
-	VMOVUPS      constantsAVX2<>+64(SB), Y14
-	VSUBPS       352(AX), Y14, Y15
-	VMOVUPS      Y15, 192(AX)
-	VMOVUPS      constantsAVX2<>+64(SB), Y14
-	VSUBPS       320(AX), Y14, Y15
-	VMOVUPS      Y15, 128(AX)
-	VMOVUPS      constantsAVX2<>+352(SB), Y14
-	VSUBPS       384(AX), Y14, Y15
-	VMOVUPS      Y15, 64(AX)
-	VMOVUPS      constantsAVX2<>+352(SB), Y14
-	VSUBPS       352(AX), Y14, Y15
-	VMOVUPS      Y15, 32(AX)
-	VMOVUPS      constantsAVX2<>+352(SB), Y14
-	VSUBPS       320(AX), Y14, Y15
-	VMOVUPS      Y15, (AX)
-	VMOVUPS      constantsAVX2<>+64(SB), Y14
-	VSUBPS       256(AX), Y14, Y15
 	VMOVUPS      Y15, 160(AX)
+	VBROADCASTSS 1164(BX)(R8*1), Y15
+	VMOVUPS      Y15, 128(AX)
 	VMOVUPS      constantsAVX2<>+64(SB), Y14
 	VSUBPS       288(AX), Y14, Y15
 	VMOVUPS      Y15, 96(AX)
-	VMOVUPS      160(AX), Y14
-	VMAXPS       224(AX), Y14, Y0
-	VMINPS       64(AX), Y0, Y3
-	VMOVUPS      160(AX), Y14
-	VMAXPS       192(AX), Y14, Y0
-	VMINPS       32(AX), Y0, Y2
-	VMOVUPS      160(AX), Y14
-	VMAXPS       128(AX), Y14, Y0
-	VMINPS       (AX), Y0, Y1
-	VADDPS       384(AX), Y3, Y3
-	VADDPS       352(AX), Y2, Y0
-	VADDPS       320(AX), Y1, Y1
+	VMOVUPS      constantsAVX2<>+64(SB), Y14
+	VSUBPS       256(AX), Y14, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      constantsAVX2<>+64(SB), Y14
+	VSUBPS       224(AX), Y14, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      constantsAVX2<>+352(SB), Y14
+	VSUBPS       288(AX), Y14, Y12
+	VMOVUPS      constantsAVX2<>+352(SB), Y14
+	VSUBPS       256(AX), Y14, Y11
+	VMOVUPS      constantsAVX2<>+352(SB), Y14
+	VSUBPS       224(AX), Y14, Y10
+	VMOVUPS      constantsAVX2<>+64(SB), Y14
+	VSUBPS       128(AX), Y14, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      constantsAVX2<>+64(SB), Y14
+	VSUBPS       160(AX), Y14, Y13
+	VMOVUPS      32(AX), Y14
+	VMAXPS       96(AX), Y14, Y0
+	VMINPS       Y12, Y0, Y3
+	VMOVUPS      32(AX), Y14
+	VMAXPS       64(AX), Y14, Y0
+	VMINPS       Y11, Y0, Y2
+	VMOVUPS      32(AX), Y14
+	VMAXPS       (AX), Y14, Y0
+	VMINPS       Y10, Y0, Y1
+	VADDPS       288(AX), Y3, Y3
+	VADDPS       256(AX), Y2, Y0
+	VADDPS       224(AX), Y1, Y1
 	VMULPS       constantsAVX2<>+5696(SB), Y0, Y0
 	VFMADD231PS  constantsAVX2<>+5728(SB), Y3, Y0
-	VMOVUPS      Y0, Y13
-	VFMADD231PS  constantsAVX2<>+2144(SB), Y1, Y13
-	VMOVUPS      96(AX), Y14
-	VMAXPS       224(AX), Y14, Y0
-	VMINPS       64(AX), Y0, Y3
-	VMOVUPS      96(AX), Y14
-	VMAXPS       192(AX), Y14, Y0
-	VMINPS       32(AX), Y0, Y2
-	VMOVUPS      96(AX), Y14
-	VMAXPS       128(AX), Y14, Y0
-	VMINPS       (AX), Y0, Y1
-	VADDPS       384(AX), Y3, Y3
-	VADDPS       352(AX), Y2, Y0
-	VADDPS       320(AX), Y1, Y1
+	VMOVUPS      Y0, Y9
+	VFMADD231PS  constantsAVX2<>+2144(SB), Y1, Y9
+	VMAXPS       96(AX), Y13, Y0
+	VMINPS       Y12, Y0, Y3
+	VMAXPS       64(AX), Y13, Y0
+	VMINPS       Y11, Y0, Y2
+	VMAXPS       (AX), Y13, Y0
+	VMINPS       Y10, Y0, Y1
+	VADDPS       288(AX), Y3, Y3
+	VADDPS       256(AX), Y2, Y0
+	VADDPS       224(AX), Y1, Y1
 	VMULPS       constantsAVX2<>+5696(SB), Y0, Y0
 	VFMADD231PS  constantsAVX2<>+5728(SB), Y3, Y0
-	VMOVUPS      Y0, Y12
-	VFMADD231PS  constantsAVX2<>+2144(SB), Y1, Y12
-	VMOVUPS      288(AX), Y14
-	VMAXPS       224(AX), Y14, Y0
-	VMINPS       64(AX), Y0, Y3
-	VMOVUPS      288(AX), Y14
-	VMAXPS       192(AX), Y14, Y0
-	VMINPS       32(AX), Y0, Y2
-	VMOVUPS      288(AX), Y14
-	VMAXPS       128(AX), Y14, Y0
-	VMINPS       (AX), Y0, Y1
-	VADDPS       384(AX), Y3, Y3
-	VADDPS       352(AX), Y2, Y0
-	VADDPS       320(AX), Y1, Y1
+	VMOVUPS      Y0, Y8
+	VFMADD231PS  constantsAVX2<>+2144(SB), Y1, Y8
+	VMOVUPS      160(AX), Y14
+	VMAXPS       96(AX), Y14, Y0
+	VMINPS       Y12, Y0, Y3
+	VMOVUPS      160(AX), Y14
+	VMAXPS       64(AX), Y14, Y0
+	VMINPS       Y11, Y0, Y2
+	VMOVUPS      160(AX), Y14
+	VMAXPS       (AX), Y14, Y0
+	VMINPS       Y10, Y0, Y1
+	VADDPS       288(AX), Y3, Y3
+	VADDPS       256(AX), Y2, Y0
+	VADDPS       224(AX), Y1, Y1
 	VMULPS       constantsAVX2<>+5696(SB), Y0, Y0
 	VFMADD231PS  constantsAVX2<>+5728(SB), Y3, Y0
-	VMOVUPS      Y0, Y11
-	VFMADD231PS  constantsAVX2<>+2144(SB), Y1, Y11
-	VMOVUPS      256(AX), Y14
-	VMAXPS       224(AX), Y14, Y0
-	VMINPS       64(AX), Y0, Y3
-	VMOVUPS      256(AX), Y14
-	VMAXPS       192(AX), Y14, Y0
-	VMINPS       32(AX), Y0, Y2
-	VMOVUPS      256(AX), Y14
-	VMAXPS       128(AX), Y14, Y0
-	VMINPS       (AX), Y0, Y1
-	VADDPS       384(AX), Y3, Y3
-	VADDPS       352(AX), Y2, Y0
-	VADDPS       320(AX), Y1, Y1
+	VMOVUPS      Y0, Y7
+	VFMADD231PS  constantsAVX2<>+2144(SB), Y1, Y7
+	VMOVUPS      128(AX), Y14
+	VMAXPS       96(AX), Y14, Y0
+	VMINPS       Y12, Y0, Y3
+	VMOVUPS      128(AX), Y14
+	VMAXPS       64(AX), Y14, Y0
+	VMINPS       Y11, Y0, Y2
+	VMOVUPS      128(AX), Y14
+	VMAXPS       (AX), Y14, Y0
+	VMINPS       Y10, Y0, Y1
+	VADDPS       288(AX), Y3, Y3
+	VADDPS       256(AX), Y2, Y0
+	VADDPS       224(AX), Y1, Y1
 	VMULPS       constantsAVX2<>+5696(SB), Y0, Y0
 	VFMADD231PS  constantsAVX2<>+5728(SB), Y3, Y0
 	VFMADD231PS  constantsAVX2<>+2144(SB), Y1, Y0
-	VADDPS       Y12, Y13, Y13
-	VADDPS       Y11, Y12, Y12
-	VADDPS       Y0, Y11, Y11
+	VADDPS       Y8, Y9, Y9
+	VADDPS       Y7, Y8, Y8
+	VADDPS       Y0, Y7, Y7
 	VMOVUPS      constantsAVX2<>+64(SB), Y0
 	VMOVUPS      constantsAVX2<>+64(SB), Y1
 	VMOVUPS      constantsAVX2<>+64(SB), Y2
@@ -49033,19 +48967,19 @@ loop105:
 loop171:
 	IMUL3Q      $0x00000020, R9, R8
 	VMOVUPS     12384(CX)(R8*1), Y4
-	VCMPPS      $0x02, Y4, Y13, Y3
-	VMOVUPS     160(AX), Y15
-	VBLENDVPS   Y3, 96(AX), Y15, Y5
-	VCMPPS      $0x02, Y4, Y12, Y3
-	VBLENDVPS   Y3, 288(AX), Y5, Y5
-	VCMPPS      $0x02, Y4, Y11, Y3
-	VBLENDVPS   Y3, 256(AX), Y5, Y5
-	VMAXPS      224(AX), Y5, Y3
-	VMINPS      64(AX), Y3, Y6
-	VMAXPS      192(AX), Y5, Y3
-	VMINPS      32(AX), Y3, Y4
-	VMAXPS      128(AX), Y5, Y3
-	VMINPS      (AX), Y3, Y5
+	VCMPPS      $0x02, Y4, Y9, Y3
+	VMOVUPS     32(AX), Y15
+	VBLENDVPS   Y3, Y13, Y15, Y5
+	VCMPPS      $0x02, Y4, Y8, Y3
+	VBLENDVPS   Y3, 160(AX), Y5, Y5
+	VCMPPS      $0x02, Y4, Y7, Y3
+	VBLENDVPS   Y3, 128(AX), Y5, Y5
+	VMAXPS      96(AX), Y5, Y3
+	VMINPS      Y12, Y3, Y6
+	VMAXPS      64(AX), Y5, Y3
+	VMINPS      Y11, Y3, Y4
+	VMAXPS      (AX), Y5, Y3
+	VMINPS      Y10, Y3, Y5
 	IMUL3Q      $0x00000080, R9, R8
 	VADDPS      12896(CX)(R8*1), Y6, Y3
 	VADDPS      12928(CX)(R8*1), Y4, Y4
@@ -49062,36 +48996,47 @@ loop171:
 	VMULPS      5312(DX), Y3, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y2
-	VCMPPS      $0x01, Y8, Y2, Y0
-	VBLENDVPS   Y0, Y2, Y8, Y8
-	VBLENDVPS   Y0, Y7, Y10, Y10
+	VCMPPS      $0x01, 320(AX), Y2, Y0
+	VMOVUPS     320(AX), Y15
+	VBLENDVPS   Y0, Y2, Y15, Y15
+	VMOVUPS     Y15, 320(AX)
+	VMOVUPS     384(AX), Y15
+	VBLENDVPS   Y0, 192(AX), Y15, Y15
+	VMOVUPS     Y15, 384(AX)
 	VMOVUPS     32(DI), Y14
 	VPSRLVD     constantsAVX2<>+1792(SB), Y14, Y0
 	VANDPS      constantsAVX2<>+1856(SB), Y0, Y0
-	VPCMPEQD    Y0, Y7, Y1
-	VADDPS      Y2, Y9, Y0
-	VBLENDVPS   Y1, Y0, Y9, Y9
-	VPADDD      constantsAVX2<>+96(SB), Y7, Y7
+	VPCMPEQD    192(AX), Y0, Y1
+	VADDPS      352(AX), Y2, Y0
+	VMOVUPS     352(AX), Y15
+	VBLENDVPS   Y1, Y0, Y15, Y15
+	VMOVUPS     Y15, 352(AX)
+	VMOVUPS     constantsAVX2<>+96(SB), Y14
+	VPADDD      192(AX), Y14, Y15
+	VMOVUPS     Y15, 192(AX)
 	INCQ        R10
 	CMPQ        R10, $+8
 	JLT         loop105
-	VMOVUPS     Y8, 512(AX)
-	VPSLLVD     constantsAVX2<>+1792(SB), Y10, Y15
+	VMOVUPS     320(AX), Y14
+	VMOVUPS     Y14, 512(AX)
+	VMOVUPS     384(AX), Y0
+	VMOVUPS     352(AX), Y6
+	VPSLLVD     constantsAVX2<>+1792(SB), Y0, Y15
 	VMOVUPS     Y15, 480(AX)
 	VMOVUPS     constantsAVX2<>+0(SB), Y14
 	VANDPS      448(AX), Y14, Y0
 	VCVTDQ2PS   Y0, Y15
-	VMOVUPS     Y15, 384(AX)
+	VMOVUPS     Y15, 288(AX)
 	VMOVUPS     448(AX), Y14
 	VPSRLVD     constantsAVX2<>+32(SB), Y14, Y0
 	VANDPS      constantsAVX2<>+0(SB), Y0, Y0
 	VCVTDQ2PS   Y0, Y15
-	VMOVUPS     Y15, 352(AX)
+	VMOVUPS     Y15, 256(AX)
 	VMOVUPS     448(AX), Y14
 	VPSRLVD     constantsAVX2<>+1664(SB), Y14, Y0
 	VANDPS      constantsAVX2<>+0(SB), Y0, Y0
 	VCVTDQ2PS   Y0, Y15
-	VMOVUPS     Y15, 320(AX)
+	VMOVUPS     Y15, 224(AX)
 	XORQ        R12, R12
 
 loop238:
@@ -49122,11 +49067,11 @@ loop238:
 	VMULPS      constantsAVX2<>+448(SB), Y0, Y0
 	IMUL3Q      $0x00000020, R12, R8
 	VMOVUPS     Y0, 12640(CX)(R8*1)
-	VMOVUPS     384(AX), Y14
+	VMOVUPS     288(AX), Y14
 	VSUBPS      Y3, Y14, Y0
-	VMOVUPS     352(AX), Y14
+	VMOVUPS     256(AX), Y14
 	VSUBPS      Y4, Y14, Y1
-	VMOVUPS     320(AX), Y14
+	VMOVUPS     224(AX), Y14
 	VSUBPS      Y5, Y14, Y2
 	VMOVUPS     Y0, 13920(CX)(R11*1)
 	VMOVUPS     Y1, 13952(CX)(R11*1)
@@ -49134,107 +49079,104 @@ loop238:
 	INCQ        R12
 	CMPQ        R12, $+8
 	JLT         loop238
-	VMOVUPS     constantsAVX2<>+480(SB), Y8
-	VMOVUPS     constantsAVX2<>+64(SB), Y10
-	VMOVUPS     constantsAVX2<>+64(SB), Y7
+	VMOVUPS     constantsAVX2<>+480(SB), Y14
+	VMOVUPS     Y14, 320(AX)
+	VMOVUPS     constantsAVX2<>+64(SB), Y14
+	VMOVUPS     Y14, 384(AX)
+	VMOVUPS     Y6, 352(AX)
+	VMOVUPS     constantsAVX2<>+64(SB), Y14
+	VMOVUPS     Y14, 192(AX)
 	XORQ        R10, R10
 
 loop282:
 	IMUL3Q       $0x00000008, R10, R8
 	VBROADCASTSS 1160(BX)(R8*1), Y15
-	VMOVUPS      Y15, 288(AX)
-	VBROADCASTSS 1164(BX)(R8*1), Y15
-	VMOVUPS      Y15, 256(AX)
-	VMOVUPS      constantsAVX2<>+64(SB), Y14
-	VSUBPS       384(AX), Y14, Y15
-	VMOVUPS      Y15, 224(AX)
-	VMOVUPS      constantsAVX2<>+64(SB), Y14
-	VSUBPS       352(AX), Y14, Y15
-	VMOVUPS      Y15, 192(AX)
-	VMOVUPS      constantsAVX2<>+64(SB), Y14
-	VSUBPS       320(AX), Y14, Y15
-	VMOVUPS      Y15, 128(AX)
-	VMOVUPS      constantsAVX2<>+352(SB), Y14
-	VSUBPS       384(AX), Y14, Y15
-	VMOVUPS      Y15, 64(AX)
-	VMOVUPS      constantsAVX2<>+352(SB), Y14
-	VSUBPS       352(AX), Y14, Y15
-	VMOVUPS      Y15, 32(AX)
-	VMOVUPS      constantsAVX2<>+352(SB), Y14
-	VSUBPS       320(AX), Y14, Y15
-	VMOVUPS      Y15, (AX)
-	VMOVUPS      constantsAVX2<>+64(SB), Y14
-	VSUBPS       256(AX), Y14, Y15
 	VMOVUPS      Y15, 160(AX)
+	VBROADCASTSS 1164(BX)(R8*1), Y15
+	VMOVUPS      Y15, 128(AX)
 	VMOVUPS      constantsAVX2<>+64(SB), Y14
 	VSUBPS       288(AX), Y14, Y15
 	VMOVUPS      Y15, 96(AX)
-	VMOVUPS      160(AX), Y14
-	VMAXPS       224(AX), Y14, Y0
-	VMINPS       64(AX), Y0, Y3
-	VMOVUPS      160(AX), Y14
-	VMAXPS       192(AX), Y14, Y0
-	VMINPS       32(AX), Y0, Y2
-	VMOVUPS      160(AX), Y14
-	VMAXPS       128(AX), Y14, Y0
-	VMINPS       (AX), Y0, Y1
-	VADDPS       384(AX), Y3, Y3
-	VADDPS       352(AX), Y2, Y0
-	VADDPS       320(AX), Y1, Y1
+	VMOVUPS      constantsAVX2<>+64(SB), Y14
+	VSUBPS       256(AX), Y14, Y15
+	VMOVUPS      Y15, 64(AX)
+	VMOVUPS      constantsAVX2<>+64(SB), Y14
+	VSUBPS       224(AX), Y14, Y15
+	VMOVUPS      Y15, (AX)
+	VMOVUPS      constantsAVX2<>+352(SB), Y14
+	VSUBPS       288(AX), Y14, Y12
+	VMOVUPS      constantsAVX2<>+352(SB), Y14
+	VSUBPS       256(AX), Y14, Y11
+	VMOVUPS      constantsAVX2<>+352(SB), Y14
+	VSUBPS       224(AX), Y14, Y10
+	VMOVUPS      constantsAVX2<>+64(SB), Y14
+	VSUBPS       128(AX), Y14, Y15
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      constantsAVX2<>+64(SB), Y14
+	VSUBPS       160(AX), Y14, Y13
+	VMOVUPS      32(AX), Y14
+	VMAXPS       96(AX), Y14, Y0
+	VMINPS       Y12, Y0, Y3
+	VMOVUPS      32(AX), Y14
+	VMAXPS       64(AX), Y14, Y0
+	VMINPS       Y11, Y0, Y2
+	VMOVUPS      32(AX), Y14
+	VMAXPS       (AX), Y14, Y0
+	VMINPS       Y10, Y0, Y1
+	VADDPS       288(AX), Y3, Y3
+	VADDPS       256(AX), Y2, Y0
+	VADDPS       224(AX), Y1, Y1
 	VMULPS       constantsAVX2<>+5696(SB), Y0, Y0
 	VFMADD231PS  constantsAVX2<>+5728(SB), Y3, Y0
-	VMOVUPS      Y0, Y13
-	VFMADD231PS  constantsAVX2<>+2144(SB), Y1, Y13
-	VMOVUPS      96(AX), Y14
-	VMAXPS       224(AX), Y14, Y0
-	VMINPS       64(AX), Y0, Y3
-	VMOVUPS      96(AX), Y14
-	VMAXPS       192(AX), Y14, Y0
-	VMINPS       32(AX), Y0, Y2
-	VMOVUPS      96(AX), Y14
-	VMAXPS       128(AX), Y14, Y0
-	VMINPS       (AX), Y0, Y1
-	VADDPS       384(AX), Y3, Y3
-	VADDPS       352(AX), Y2, Y0
-	VADDPS       320(AX), Y1, Y1
+	VMOVUPS      Y0, Y9
+	VFMADD231PS  constantsAVX2<>+2144(SB), Y1, Y9
+	VMAXPS       96(AX), Y13, Y0
+	VMINPS       Y12, Y0, Y3
+	VMAXPS       64(AX), Y13, Y0
+	VMINPS       Y11, Y0, Y2
+	VMAXPS       (AX), Y13, Y0
+	VMINPS       Y10, Y0, Y1
+	VADDPS       288(AX), Y3, Y3
+	VADDPS       256(AX), Y2, Y0
+	VADDPS       224(AX), Y1, Y1
 	VMULPS       constantsAVX2<>+5696(SB), Y0, Y0
 	VFMADD231PS  constantsAVX2<>+5728(SB), Y3, Y0
-	VMOVUPS      Y0, Y12
-	VFMADD231PS  constantsAVX2<>+2144(SB), Y1, Y12
-	VMOVUPS      288(AX), Y14
-	VMAXPS       224(AX), Y14, Y0
-	VMINPS       64(AX), Y0, Y3
-	VMOVUPS      288(AX), Y14
-	VMAXPS       192(AX), Y14, Y0
-	VMINPS       32(AX), Y0, Y2
-	VMOVUPS      288(AX), Y14
-	VMAXPS       128(AX), Y14, Y0
-	VMINPS       (AX), Y0, Y1
-	VADDPS       384(AX), Y3, Y3
-	VADDPS       352(AX), Y2, Y0
-	VADDPS       320(AX), Y1, Y1
+	VMOVUPS      Y0, Y8
+	VFMADD231PS  constantsAVX2<>+2144(SB), Y1, Y8
+	VMOVUPS      160(AX), Y14
+	VMAXPS       96(AX), Y14, Y0
+	VMINPS       Y12, Y0, Y3
+	VMOVUPS      160(AX), Y14
+	VMAXPS       64(AX), Y14, Y0
+	VMINPS       Y11, Y0, Y2
+	VMOVUPS      160(AX), Y14
+	VMAXPS       (AX), Y14, Y0
+	VMINPS       Y10, Y0, Y1
+	VADDPS       288(AX), Y3, Y3
+	VADDPS       256(AX), Y2, Y0
+	VADDPS       224(AX), Y1, Y1
 	VMULPS       constantsAVX2<>+5696(SB), Y0, Y0
 	VFMADD231PS  constantsAVX2<>+5728(SB), Y3, Y0
-	VMOVUPS      Y0, Y11
-	VFMADD231PS  constantsAVX2<>+2144(SB), Y1, Y11
-	VMOVUPS      256(AX), Y14
-	VMAXPS       224(AX), Y14, Y0
-	VMINPS       64(AX), Y0, Y3
-	VMOVUPS      256(AX), Y14
-	VMAXPS       192(AX), Y14, Y0
-	VMINPS       32(AX), Y0, Y2
-	VMOVUPS      256(AX), Y14
-	VMAXPS       128(AX), Y14, Y0
-	VMINPS       (AX), Y0, Y1
-	VADDPS       384(AX), Y3, Y3
-	VADDPS       352(AX), Y2, Y0
-	VADDPS       320(AX), Y1, Y1
+	VMOVUPS      Y0, Y7
+	VFMADD231PS  constantsAVX2<>+2144(SB), Y1, Y7
+	VMOVUPS      128(AX), Y14
+	VMAXPS       96(AX), Y14, Y0
+	VMINPS       Y12, Y0, Y3
+	VMOVUPS      128(AX), Y14
+	VMAXPS       64(AX), Y14, Y0
+	VMINPS       Y11, Y0, Y2
+	VMOVUPS      128(AX), Y14
+	VMAXPS       (AX), Y14, Y0
+	VMINPS       Y10, Y0, Y1
+	VADDPS       288(AX), Y3, Y3
+	VADDPS       256(AX), Y2, Y0
+	VADDPS       224(AX), Y1, Y1
 	VMULPS       constantsAVX2<>+5696(SB), Y0, Y0
 	VFMADD231PS  constantsAVX2<>+5728(SB), Y3, Y0
 	VFMADD231PS  constantsAVX2<>+2144(SB), Y1, Y0
-	VADDPS       Y12, Y13, Y13
-	VADDPS       Y11, Y12, Y12
-	VADDPS       Y0, Y11, Y11
+	VADDPS       Y8, Y9, Y9
+	VADDPS       Y7, Y8, Y8
+	VADDPS       Y0, Y7, Y7
 	VMOVUPS      constantsAVX2<>+64(SB), Y0
 	VMOVUPS      constantsAVX2<>+64(SB), Y1
 	VMOVUPS      constantsAVX2<>+64(SB), Y2
@@ -49243,19 +49185,19 @@ loop282:
 loop348:
 	IMUL3Q      $0x00000020, R9, R8
 	VMOVUPS     12640(CX)(R8*1), Y4
-	VCMPPS      $0x02, Y4, Y13, Y3
-	VMOVUPS     160(AX), Y15
-	VBLENDVPS   Y3, 96(AX), Y15, Y5
-	VCMPPS      $0x02, Y4, Y12, Y3
-	VBLENDVPS   Y3, 288(AX), Y5, Y5
-	VCMPPS      $0x02, Y4, Y11, Y3
-	VBLENDVPS   Y3, 256(AX), Y5, Y5
-	VMAXPS      224(AX), Y5, Y3
-	VMINPS      64(AX), Y3, Y6
-	VMAXPS      192(AX), Y5, Y3
-	VMINPS      32(AX), Y3, Y4
-	VMAXPS      128(AX), Y5, Y3
-	VMINPS      (AX), Y3, Y5
+	VCMPPS      $0x02, Y4, Y9, Y3
+	VMOVUPS     32(AX), Y15
+	VBLENDVPS   Y3, Y13, Y15, Y5
+	VCMPPS      $0x02, Y4, Y8, Y3
+	VBLENDVPS   Y3, 160(AX), Y5, Y5
+	VCMPPS      $0x02, Y4, Y7, Y3
+	VBLENDVPS   Y3, 128(AX), Y5, Y5
+	VMAXPS      96(AX), Y5, Y3
+	VMINPS      Y12, Y3, Y6
+	VMAXPS      64(AX), Y5, Y3
+	VMINPS      Y11, Y3, Y4
+	VMAXPS      (AX), Y5, Y3
+	VMINPS      Y10, Y3, Y5
 	IMUL3Q      $0x00000080, R9, R8
 	VADDPS      13920(CX)(R8*1), Y6, Y3
 	VADDPS      13952(CX)(R8*1), Y4, Y4
@@ -49272,21 +49214,32 @@ loop348:
 	VMULPS      5312(DX), Y3, Y1
 	VADDPS      Y0, Y2, Y0
 	VADDPS      Y1, Y0, Y2
-	VCMPPS      $0x01, Y8, Y2, Y0
-	VBLENDVPS   Y0, Y2, Y8, Y8
-	VBLENDVPS   Y0, Y7, Y10, Y10
+	VCMPPS      $0x01, 320(AX), Y2, Y0
+	VMOVUPS     320(AX), Y15
+	VBLENDVPS   Y0, Y2, Y15, Y15
+	VMOVUPS     Y15, 320(AX)
+	VMOVUPS     384(AX), Y15
+	VBLENDVPS   Y0, 192(AX), Y15, Y15
+	VMOVUPS     Y15, 384(AX)
 	VMOVUPS     32(DI), Y14
 	VPSRLVD     constantsAVX2<>+2592(SB), Y14, Y0
 	VANDPS      constantsAVX2<>+1856(SB), Y0, Y0
-	VPCMPEQD    Y0, Y7, Y1
-	VADDPS      Y2, Y9, Y0
-	VBLENDVPS   Y1, Y0, Y9, Y9
-	VPADDD      constantsAVX2<>+96(SB), Y7, Y7
+	VPCMPEQD    192(AX), Y0, Y1
+	VADDPS      352(AX), Y2, Y0
+	VMOVUPS     352(AX), Y15
+	VBLENDVPS   Y1, Y0, Y15, Y15
+	VMOVUPS     Y15, 352(AX)
+	VMOVUPS     constantsAVX2<>+96(SB), Y14
+	VPADDD      192(AX), Y14, Y15
+	VMOVUPS     Y15, 192(AX)
 	INCQ        R10
 	CMPQ        R10, $+8
 	JLT         loop282
-	VADDPS      512(AX), Y8, Y8
-	VPSLLVD     constantsAVX2<>+2592(SB), Y10, Y0
+	VMOVUPS     320(AX), Y0
+	VMOVUPS     384(AX), Y1
+	VMOVUPS     352(AX), Y5
+	VADDPS      512(AX), Y0, Y2
+	VPSLLVD     constantsAVX2<>+2592(SB), Y1, Y0
 	VORPS       480(AX), Y0, Y1
 	VMOVUPS     constantsAVX2<>+1696(SB), Y14
 	VANDPS      416(AX), Y14, Y0
@@ -49296,8 +49249,8 @@ loop348:
 	VPSLLVD     constantsAVX2<>+32(SB), Y0, Y0
 	VORPS       Y0, Y1, Y3
 	VPCMPEQD    32(DI), Y3, Y1
-	VSUBPS      64(DI), Y8, Y0
-	VBLENDVPS   Y1, Y0, Y8, Y1
+	VSUBPS      64(DI), Y2, Y0
+	VBLENDVPS   Y1, Y0, Y2, Y1
 	VMOVUPS     96(DI), Y0
 	VCMPPS      $0x01, Y0, Y1, Y2
 	VBLENDVPS   Y2, Y1, Y0, Y0
@@ -49309,8 +49262,8 @@ loop348:
 	VPCMPEQD    416(AX), Y14, Y3
 	VMOVUPS     32(DI), Y4
 	VPCMPEQD    Y4, Y4, Y2
-	VSUBPS      64(DI), Y9, Y0
-	VBLENDVPS   Y2, Y0, Y9, Y2
+	VSUBPS      64(DI), Y5, Y0
+	VBLENDVPS   Y2, Y0, Y5, Y2
 	VMOVUPS     96(DI), Y1
 	VCMPPS      $0x01, Y1, Y2, Y0
 	VANDPS      Y0, Y3, Y3
@@ -49379,39 +49332,39 @@ loop19:
 	CMPQ         R8, $+16
 	JLT          loop19
 	MOVQ         8(CX), R11
-	VMOVUPS      Y3, 96(AX)
-	VMOVUPS      Y4, 320(AX)
-	VMOVUPS      Y0, 416(AX)
-	VMOVUPS      Y1, 384(AX)
-	VMOVUPS      Y2, 352(AX)
+	VMOVUPS      Y3, 512(AX)
+	VMOVUPS      Y4, 736(AX)
+	VMOVUPS      Y0, 832(AX)
+	VMOVUPS      Y1, 800(AX)
+	VMOVUPS      Y2, 768(AX)
 	XORQ         R10, R10
 
 loop59:
 	VMOVUPS      3264(BX), Y0
-	VMULPS       416(AX), Y0, Y1
-	VMULPS       384(AX), Y0, Y2
-	VMULPS       352(AX), Y0, Y3
+	VMULPS       832(AX), Y0, Y1
+	VMULPS       800(AX), Y0, Y2
+	VMULPS       768(AX), Y0, Y3
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y12
 	VMULPS       constantsAVX2<>+736(SB), Y0, Y13
 	VMOVUPS      3328(BX), Y11
-	VFNMADD231PS 96(AX), Y11, Y1
+	VFNMADD231PS 512(AX), Y11, Y1
 	VMOVUPS      3392(BX), Y10
-	VFNMADD231PS 96(AX), Y10, Y2
+	VFNMADD231PS 512(AX), Y10, Y2
 	VMOVUPS      3456(BX), Y9
-	VFNMADD231PS 96(AX), Y9, Y3
-	VMULPS       320(AX), Y0, Y0
-	VMOVUPS      96(AX), Y14
-	VFNMADD231PS 96(AX), Y14, Y0
+	VFNMADD231PS 512(AX), Y9, Y3
+	VMULPS       736(AX), Y0, Y0
+	VMOVUPS      512(AX), Y14
+	VFNMADD231PS 512(AX), Y14, Y0
 	VMAXPS       constantsAVX2<>+128(SB), Y0, Y0
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y1, Y1
 	VMULPS       Y0, Y2, Y2
 	VMULPS       Y0, Y3, Y0
-	VMULPS       96(AX), Y1, Y3
-	VMULPS       96(AX), Y2, Y4
-	VMULPS       96(AX), Y0, Y5
+	VMULPS       512(AX), Y1, Y3
+	VMULPS       512(AX), Y2, Y4
+	VMULPS       512(AX), Y0, Y5
 	VMULPS       constantsAVX2<>+736(SB), Y1, Y6
 	VMULPS       constantsAVX2<>+736(SB), Y2, Y7
 	VMULPS       constantsAVX2<>+736(SB), Y0, Y8
@@ -49421,61 +49374,61 @@ loop59:
 	VMULPS       Y12, Y0, Y15
 	VMOVUPS      Y15, (AX)
 	VMULPS       Y12, Y1, Y15
-	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      Y15, 320(AX)
 	VMULPS       Y12, Y2, Y15
-	VMOVUPS      Y15, 640(AX)
-	VMOVUPS      96(AX), Y14
+	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      512(AX), Y14
 	VMULPS       constantsAVX2<>+736(SB), Y14, Y0
 	VADDPS       (AX), Y6, Y15
 	VMOVUPS      Y15, 64(AX)
-	VADDPS       480(AX), Y7, Y15
-	VMOVUPS      Y15, 544(AX)
-	VADDPS       640(AX), Y8, Y15
-	VMOVUPS      Y15, 736(AX)
-	VSUBPS       320(AX), Y0, Y3
-	VSUBPS       96(AX), Y13, Y0
+	VADDPS       320(AX), Y7, Y15
+	VMOVUPS      Y15, 384(AX)
+	VADDPS       480(AX), Y8, Y15
+	VMOVUPS      Y15, 608(AX)
+	VSUBPS       736(AX), Y0, Y3
+	VSUBPS       512(AX), Y13, Y0
 	VMOVUPS      64(AX), Y14
 	VMAXPS       constantsAVX2<>+64(SB), Y14, Y1
 	VMULPS       constantsAVX2<>+736(SB), Y0, Y0
 	VMINPS       constantsAVX2<>+352(SB), Y1, Y1
 	VSUBPS       Y3, Y0, Y4
 	VMOVUPS      constantsAVX2<>+960(SB), Y14
-	VADDPS       320(AX), Y14, Y2
+	VADDPS       736(AX), Y14, Y2
 	VMOVUPS      64(AX), Y14
 	VSUBPS       Y1, Y14, Y1
 	VADDPS       constantsAVX2<>+960(SB), Y4, Y0
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
 	VDIVPS       Y2, Y14, Y2
 	VDIVPS       Y0, Y3, Y15
-	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      Y15, 256(AX)
 	VMULPS       Y2, Y3, Y15
-	VMOVUPS      Y15, 448(AX)
-	VMULPS       288(AX), Y1, Y0
-	VMULPS       448(AX), Y3, Y1
+	VMOVUPS      Y15, 288(AX)
+	VMULPS       256(AX), Y1, Y0
+	VMULPS       288(AX), Y3, Y1
 	VADDPS       (AX), Y0, Y3
 	VSUBPS       Y1, Y4, Y1
 	VBROADCASTSS 120(CX), Y13
 	VSUBPS       Y3, Y13, Y0
 	VMULPS       Y2, Y1, Y15
-	VMOVUPS      Y15, 512(AX)
+	VMOVUPS      Y15, 352(AX)
 	VMINPS       Y0, Y3, Y2
 	VBROADCASTSS 132(CX), Y15
-	VMOVUPS      Y15, 224(AX)
-	VMULPS       224(AX), Y2, Y0
-	VBROADCASTSS 140(CX), Y15
 	VMOVUPS      Y15, 192(AX)
-	VADDPS       192(AX), Y0, Y0
+	VMULPS       192(AX), Y2, Y0
+	VBROADCASTSS 140(CX), Y15
+	VMOVUPS      Y15, 160(AX)
+	VADDPS       160(AX), Y0, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
 	VBROADCASTSS 124(CX), Y15
-	VMOVUPS      Y15, 160(AX)
-	VMINPS       160(AX), Y0, Y0
+	VMOVUPS      Y15, 128(AX)
+	VMINPS       128(AX), Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VBROADCASTSS 128(CX), Y15
 	VMOVUPS      Y15, 32(AX)
 	VMULPS       32(AX), Y0, Y0
 	VBROADCASTSS 136(CX), Y15
-	VMOVUPS      Y15, 128(AX)
-	VADDPS       128(AX), Y0, Y0
+	VMOVUPS      Y15, 96(AX)
+	VADDPS       96(AX), Y0, Y0
 	VROUNDPS     $0x09, Y0, Y1
 	VCMPPS       $0x01, Y3, Y2, Y2
 	VSUBPS       Y1, Y13, Y0
@@ -49484,75 +49437,75 @@ loop59:
 	VCMPPS       $0x01, Y11, Y3, Y2
 	VSUBPS       32(AX), Y11, Y1
 	VSUBPS       (AX), Y11, Y0
-	VMOVUPS      544(AX), Y14
+	VMOVUPS      384(AX), Y14
 	VMAXPS       constantsAVX2<>+64(SB), Y14, Y3
 	VBLENDVPS    Y2, Y1, Y4, Y5
-	VMULPS       448(AX), Y0, Y2
+	VMULPS       288(AX), Y0, Y2
 	VMULPS       Y0, Y0, Y4
 	VMINPS       constantsAVX2<>+352(SB), Y3, Y0
 	VSUBPS       Y5, Y13, Y1
-	VMOVUPS      544(AX), Y14
+	VMOVUPS      384(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMOVUPS      64(AX), Y14
 	VSUBPS       Y2, Y14, Y6
-	VMULPS       512(AX), Y4, Y15
-	VMOVUPS      Y15, 256(AX)
+	VMULPS       352(AX), Y4, Y15
+	VMOVUPS      Y15, 224(AX)
 	VMINPS       Y1, Y5, Y4
-	VMULPS       288(AX), Y0, Y2
+	VMULPS       256(AX), Y0, Y2
 	VSUBPS       Y6, Y13, Y0
-	VMULPS       224(AX), Y4, Y1
+	VMULPS       192(AX), Y4, Y1
 	VMINPS       Y0, Y6, Y7
-	VADDPS       480(AX), Y2, Y10
-	VADDPS       192(AX), Y1, Y1
-	VMULPS       224(AX), Y7, Y2
+	VADDPS       320(AX), Y2, Y10
+	VADDPS       160(AX), Y1, Y1
+	VMULPS       192(AX), Y7, Y2
 	VSUBPS       Y10, Y13, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y1, Y1
 	VMINPS       Y0, Y10, Y12
-	VADDPS       192(AX), Y2, Y0
-	VMINPS       160(AX), Y1, Y1
-	VMULPS       224(AX), Y12, Y2
+	VADDPS       160(AX), Y2, Y0
+	VMINPS       128(AX), Y1, Y1
+	VMULPS       192(AX), Y12, Y2
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
 	VROUNDPS     $0x08, Y1, Y1
-	VMINPS       160(AX), Y0, Y0
-	VADDPS       192(AX), Y2, Y2
+	VMINPS       128(AX), Y0, Y0
+	VADDPS       160(AX), Y2, Y2
 	VMULPS       32(AX), Y1, Y1
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y2, Y2
-	VADDPS       128(AX), Y1, Y1
+	VADDPS       96(AX), Y1, Y1
 	VMULPS       32(AX), Y0, Y0
-	VMINPS       160(AX), Y2, Y2
+	VMINPS       128(AX), Y2, Y2
 	VROUNDPS     $0x09, Y1, Y3
 	VCMPPS       $0x01, Y5, Y4, Y5
 	VROUNDPS     $0x08, Y2, Y2
-	VADDPS       128(AX), Y0, Y0
+	VADDPS       96(AX), Y0, Y0
 	VSUBPS       Y3, Y13, Y1
 	VROUNDPS     $0x09, Y0, Y4
 	VMULPS       32(AX), Y2, Y2
 	VBLENDVPS    Y5, Y1, Y3, Y9
 	VCMPPS       $0x01, Y6, Y7, Y3
 	VSUBPS       Y4, Y13, Y1
-	VADDPS       128(AX), Y2, Y2
+	VADDPS       96(AX), Y2, Y2
 	VSUBPS       (AX), Y9, Y0
 	VBLENDVPS    Y3, Y1, Y4, Y7
 	VROUNDPS     $0x09, Y2, Y8
-	VMULPS       448(AX), Y0, Y1
+	VMULPS       288(AX), Y0, Y1
 	VMULPS       Y0, Y0, Y2
 	VSUBPS       Y6, Y7, Y0
 	VSUBPS       Y8, Y13, Y6
 	VMOVUPS      64(AX), Y14
 	VSUBPS       Y1, Y14, Y3
 	VMULPS       Y0, Y0, Y1
-	VMULPS       512(AX), Y2, Y5
+	VMULPS       352(AX), Y2, Y5
 	VSUBPS       Y3, Y13, Y0
-	VADDPS       256(AX), Y1, Y4
+	VADDPS       224(AX), Y1, Y4
 	VMINPS       Y0, Y3, Y2
-	VMULPS       224(AX), Y2, Y0
-	VADDPS       192(AX), Y0, Y0
+	VMULPS       192(AX), Y2, Y0
+	VADDPS       160(AX), Y0, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
-	VMINPS       160(AX), Y0, Y0
+	VMINPS       128(AX), Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMULPS       32(AX), Y0, Y0
-	VADDPS       128(AX), Y0, Y0
+	VADDPS       96(AX), Y0, Y0
 	VROUNDPS     $0x09, Y0, Y1
 	VCMPPS       $0x01, Y3, Y2, Y2
 	VSUBPS       Y1, Y13, Y0
@@ -49562,84 +49515,84 @@ loop59:
 	VADDPS       Y0, Y5, Y0
 	VCMPPS       $0x01, Y4, Y0, Y0
 	VBLENDVPS    Y0, Y9, Y11, Y15
-	VMOVUPS      Y15, 672(AX)
+	VMOVUPS      Y15, 544(AX)
 	VBLENDVPS    Y0, Y1, Y7, Y15
-	VMOVUPS      Y15, 832(AX)
+	VMOVUPS      Y15, 704(AX)
 	VCMPPS       $0x01, Y10, Y12, Y0
 	VBLENDVPS    Y0, Y6, Y8, Y11
 	VADDPS       32(AX), Y11, Y4
 	VCMPPS       $0x01, Y11, Y10, Y2
 	VSUBPS       32(AX), Y11, Y1
-	VSUBPS       480(AX), Y11, Y0
-	VMOVUPS      736(AX), Y14
+	VSUBPS       320(AX), Y11, Y0
+	VMOVUPS      608(AX), Y14
 	VMAXPS       constantsAVX2<>+64(SB), Y14, Y3
 	VBLENDVPS    Y2, Y1, Y4, Y5
-	VMULPS       448(AX), Y0, Y2
+	VMULPS       288(AX), Y0, Y2
 	VMULPS       Y0, Y0, Y4
 	VMINPS       constantsAVX2<>+352(SB), Y3, Y0
 	VSUBPS       Y5, Y13, Y1
-	VMOVUPS      736(AX), Y14
+	VMOVUPS      608(AX), Y14
 	VSUBPS       Y0, Y14, Y0
-	VMOVUPS      544(AX), Y14
+	VMOVUPS      384(AX), Y14
 	VSUBPS       Y2, Y14, Y6
-	VMULPS       512(AX), Y4, Y15
+	VMULPS       352(AX), Y4, Y15
 	VMOVUPS      Y15, (AX)
 	VMINPS       Y1, Y5, Y4
-	VMULPS       288(AX), Y0, Y2
+	VMULPS       256(AX), Y0, Y2
 	VSUBPS       Y6, Y13, Y0
-	VMULPS       224(AX), Y4, Y1
+	VMULPS       192(AX), Y4, Y1
 	VMINPS       Y0, Y6, Y7
-	VADDPS       640(AX), Y2, Y10
-	VADDPS       192(AX), Y1, Y1
-	VMULPS       224(AX), Y7, Y2
+	VADDPS       480(AX), Y2, Y10
+	VADDPS       160(AX), Y1, Y1
+	VMULPS       192(AX), Y7, Y2
 	VSUBPS       Y10, Y13, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y1, Y1
 	VMINPS       Y0, Y10, Y12
-	VADDPS       192(AX), Y2, Y0
-	VMINPS       160(AX), Y1, Y1
-	VMULPS       224(AX), Y12, Y2
+	VADDPS       160(AX), Y2, Y0
+	VMINPS       128(AX), Y1, Y1
+	VMULPS       192(AX), Y12, Y2
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
 	VROUNDPS     $0x08, Y1, Y1
-	VMINPS       160(AX), Y0, Y0
-	VADDPS       192(AX), Y2, Y2
+	VMINPS       128(AX), Y0, Y0
+	VADDPS       160(AX), Y2, Y2
 	VMULPS       32(AX), Y1, Y1
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y2, Y2
-	VADDPS       128(AX), Y1, Y1
+	VADDPS       96(AX), Y1, Y1
 	VMULPS       32(AX), Y0, Y0
-	VMINPS       160(AX), Y2, Y2
+	VMINPS       128(AX), Y2, Y2
 	VROUNDPS     $0x09, Y1, Y3
 	VCMPPS       $0x01, Y5, Y4, Y5
 	VROUNDPS     $0x08, Y2, Y2
-	VADDPS       128(AX), Y0, Y0
+	VADDPS       96(AX), Y0, Y0
 	VSUBPS       Y3, Y13, Y1
 	VROUNDPS     $0x09, Y0, Y4
 	VMULPS       32(AX), Y2, Y2
 	VBLENDVPS    Y5, Y1, Y3, Y9
 	VCMPPS       $0x01, Y6, Y7, Y3
 	VSUBPS       Y4, Y13, Y1
-	VADDPS       128(AX), Y2, Y2
-	VSUBPS       480(AX), Y9, Y0
+	VADDPS       96(AX), Y2, Y2
+	VSUBPS       320(AX), Y9, Y0
 	VBLENDVPS    Y3, Y1, Y4, Y7
 	VROUNDPS     $0x09, Y2, Y8
-	VMULPS       448(AX), Y0, Y1
+	VMULPS       288(AX), Y0, Y1
 	VMULPS       Y0, Y0, Y2
 	VSUBPS       Y6, Y7, Y0
 	VSUBPS       Y8, Y13, Y6
-	VMOVUPS      544(AX), Y14
+	VMOVUPS      384(AX), Y14
 	VSUBPS       Y1, Y14, Y3
 	VMULPS       Y0, Y0, Y1
-	VMULPS       512(AX), Y2, Y5
+	VMULPS       352(AX), Y2, Y5
 	VSUBPS       Y3, Y13, Y0
 	VADDPS       (AX), Y1, Y4
 	VMINPS       Y0, Y3, Y2
-	VMULPS       224(AX), Y2, Y0
-	VADDPS       192(AX), Y0, Y0
+	VMULPS       192(AX), Y2, Y0
+	VADDPS       160(AX), Y0, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
-	VMINPS       160(AX), Y0, Y0
+	VMINPS       128(AX), Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMULPS       32(AX), Y0, Y0
-	VADDPS       128(AX), Y0, Y0
+	VADDPS       96(AX), Y0, Y0
 	VROUNDPS     $0x09, Y0, Y1
 	VCMPPS       $0x01, Y3, Y2, Y2
 	VSUBPS       Y1, Y13, Y0
@@ -49649,9 +49602,9 @@ loop59:
 	VADDPS       Y0, Y5, Y0
 	VCMPPS       $0x01, Y4, Y0, Y0
 	VBLENDVPS    Y0, Y9, Y11, Y15
-	VMOVUPS      Y15, 608(AX)
+	VMOVUPS      Y15, 448(AX)
 	VBLENDVPS    Y0, Y1, Y7, Y15
-	VMOVUPS      Y15, 704(AX)
+	VMOVUPS      Y15, 576(AX)
 	VCMPPS       $0x01, Y10, Y12, Y0
 	VBLENDVPS    Y0, Y6, Y8, Y15
 	VMOVUPS      Y15, 64(AX)
@@ -49661,92 +49614,92 @@ loop59:
 	VMOVUPS      64(AX), Y14
 	VSUBPS       32(AX), Y14, Y1
 	VMOVUPS      64(AX), Y14
-	VSUBPS       640(AX), Y14, Y0
-	VMOVUPS      832(AX), Y14
-	VSUBPS       672(AX), Y14, Y15
-	VMOVUPS      Y15, 544(AX)
+	VSUBPS       480(AX), Y14, Y0
 	VMOVUPS      704(AX), Y14
-	VSUBPS       608(AX), Y14, Y15
-	VMOVUPS      Y15, 576(AX)
+	VSUBPS       544(AX), Y14, Y15
+	VMOVUPS      Y15, 384(AX)
+	VMOVUPS      576(AX), Y14
+	VSUBPS       448(AX), Y14, Y15
+	VMOVUPS      Y15, 416(AX)
 	VBLENDVPS    Y2, Y1, Y3, Y15
 	VMOVUPS      Y15, (AX)
-	VMULPS       448(AX), Y0, Y3
+	VMULPS       288(AX), Y0, Y3
 	VMULPS       Y0, Y0, Y4
 	VMOVUPS      5184(DX), Y15
-	VMOVUPS      Y15, 800(AX)
-	VMOVUPS      800(AX), Y14
-	VMULPS       544(AX), Y14, Y9
+	VMOVUPS      Y15, 672(AX)
+	VMOVUPS      672(AX), Y14
+	VMULPS       384(AX), Y14, Y9
 	VMOVUPS      5248(DX), Y15
-	VMOVUPS      Y15, 768(AX)
-	VMOVUPS      768(AX), Y14
-	VMULPS       576(AX), Y14, Y8
-	VMOVUPS      832(AX), Y14
-	VADDPS       672(AX), Y14, Y1
+	VMOVUPS      Y15, 640(AX)
+	VMOVUPS      640(AX), Y14
+	VMULPS       416(AX), Y14, Y8
 	VMOVUPS      704(AX), Y14
-	VADDPS       608(AX), Y14, Y2
+	VADDPS       544(AX), Y14, Y1
+	VMOVUPS      576(AX), Y14
+	VADDPS       448(AX), Y14, Y2
 	VSUBPS       (AX), Y13, Y0
-	VMOVUPS      736(AX), Y14
+	VMOVUPS      608(AX), Y14
 	VSUBPS       Y3, Y14, Y10
-	VMULPS       512(AX), Y4, Y15
-	VMOVUPS      Y15, 256(AX)
+	VMULPS       352(AX), Y4, Y15
+	VMOVUPS      Y15, 224(AX)
 	VSUBPS       constantsAVX2<>+352(SB), Y1, Y1
 	VMOVUPS      (AX), Y14
 	VMINPS       Y0, Y14, Y12
 	VSUBPS       constantsAVX2<>+352(SB), Y2, Y0
 	VSUBPS       Y10, Y13, Y2
 	VMULPS       constantsAVX2<>+320(SB), Y1, Y1
-	VMULPS       224(AX), Y12, Y3
+	VMULPS       192(AX), Y12, Y3
 	VMULPS       constantsAVX2<>+320(SB), Y0, Y0
 	VMINPS       Y2, Y10, Y11
-	VADDPS       672(AX), Y1, Y2
-	VADDPS       192(AX), Y3, Y3
-	VMULPS       224(AX), Y11, Y5
-	VADDPS       608(AX), Y0, Y1
-	VMULPS       544(AX), Y9, Y6
-	VMULPS       576(AX), Y8, Y4
+	VADDPS       544(AX), Y1, Y2
+	VADDPS       160(AX), Y3, Y3
+	VMULPS       192(AX), Y11, Y5
+	VADDPS       448(AX), Y0, Y1
+	VMULPS       384(AX), Y9, Y6
+	VMULPS       416(AX), Y8, Y4
 	VMULPS       Y2, Y9, Y7
 	VMAXPS       constantsAVX2<>+64(SB), Y3, Y0
 	VMULPS       Y1, Y8, Y2
-	VADDPS       192(AX), Y5, Y1
-	VMINPS       160(AX), Y0, Y0
+	VADDPS       160(AX), Y5, Y1
+	VMINPS       128(AX), Y0, Y0
 	VADDPS       Y4, Y6, Y15
-	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      Y15, 256(AX)
 	VMAXPS       constantsAVX2<>+64(SB), Y1, Y1
 	VADDPS       Y2, Y7, Y15
-	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      Y15, 320(AX)
 	VROUNDPS     $0x08, Y0, Y0
-	VMINPS       160(AX), Y1, Y1
+	VMINPS       128(AX), Y1, Y1
 	VMULPS       32(AX), Y0, Y0
 	VROUNDPS     $0x08, Y1, Y1
-	VADDPS       128(AX), Y0, Y0
+	VADDPS       96(AX), Y0, Y0
 	VMULPS       32(AX), Y1, Y1
 	VROUNDPS     $0x09, Y0, Y2
 	VCMPPS       $0x01, (AX), Y12, Y4
-	VADDPS       128(AX), Y1, Y0
+	VADDPS       96(AX), Y1, Y0
 	VSUBPS       Y2, Y13, Y1
 	VROUNDPS     $0x09, Y0, Y3
 	VBLENDVPS    Y4, Y1, Y2, Y7
 	VCMPPS       $0x01, Y10, Y11, Y2
 	VSUBPS       Y3, Y13, Y1
-	VSUBPS       640(AX), Y7, Y0
+	VSUBPS       480(AX), Y7, Y0
 	VBLENDVPS    Y2, Y1, Y3, Y5
-	VMULPS       448(AX), Y0, Y1
+	VMULPS       288(AX), Y0, Y1
 	VMULPS       Y0, Y0, Y2
 	VSUBPS       Y10, Y5, Y0
-	VMOVUPS      736(AX), Y14
+	VMOVUPS      608(AX), Y14
 	VSUBPS       Y1, Y14, Y3
 	VMULPS       Y0, Y0, Y1
-	VMULPS       512(AX), Y2, Y6
+	VMULPS       352(AX), Y2, Y6
 	VSUBPS       Y3, Y13, Y0
-	VADDPS       256(AX), Y1, Y4
+	VADDPS       224(AX), Y1, Y4
 	VMINPS       Y0, Y3, Y2
-	VMULPS       224(AX), Y2, Y0
-	VADDPS       192(AX), Y0, Y0
+	VMULPS       192(AX), Y2, Y0
+	VADDPS       160(AX), Y0, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
-	VMINPS       160(AX), Y0, Y0
+	VMINPS       128(AX), Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMULPS       32(AX), Y0, Y0
-	VADDPS       128(AX), Y0, Y0
+	VADDPS       96(AX), Y0, Y0
 	VROUNDPS     $0x09, Y0, Y1
 	VCMPPS       $0x01, Y3, Y2, Y2
 	VSUBPS       Y1, Y13, Y0
@@ -49757,27 +49710,27 @@ loop59:
 	VCMPPS       $0x01, Y4, Y0, Y0
 	VMOVUPS      64(AX), Y15
 	VBLENDVPS    Y0, Y7, Y15, Y15
-	VMOVUPS      Y15, 448(AX)
+	VMOVUPS      Y15, 288(AX)
 	VBLENDVPS    Y0, Y1, Y5, Y15
-	VMOVUPS      Y15, 512(AX)
-	VMOVUPS      512(AX), Y14
-	VSUBPS       448(AX), Y14, Y10
-	VMOVUPS      512(AX), Y14
-	VADDPS       448(AX), Y14, Y0
+	VMOVUPS      Y15, 352(AX)
+	VMOVUPS      352(AX), Y14
+	VSUBPS       288(AX), Y14, Y10
+	VMOVUPS      352(AX), Y14
+	VADDPS       288(AX), Y14, Y0
 	VMOVUPS      5312(DX), Y15
-	VMOVUPS      Y15, 640(AX)
-	VMULPS       640(AX), Y10, Y7
+	VMOVUPS      Y15, 480(AX)
+	VMULPS       480(AX), Y10, Y7
 	VSUBPS       constantsAVX2<>+352(SB), Y0, Y0
 	VMULPS       constantsAVX2<>+320(SB), Y0, Y0
 	VMULPS       Y10, Y7, Y1
-	VADDPS       448(AX), Y0, Y0
-	VADDPS       288(AX), Y1, Y1
+	VADDPS       288(AX), Y0, Y0
+	VADDPS       256(AX), Y1, Y1
 	VMULPS       Y0, Y7, Y2
 	VMAXPS       constantsAVX2<>+128(SB), Y1, Y0
 	VMOVUPS      constantsAVX2<>+736(SB), Y14
 	VDIVPS       Y0, Y14, Y6
 	VADDPS       constantsAVX2<>+3648(SB), Y2, Y0
-	VADDPS       480(AX), Y0, Y0
+	VADDPS       320(AX), Y0, Y0
 	VMOVUPS      constantsAVX2<>+64(SB), Y14
 	VSUBPS       Y0, Y14, Y5
 	XORQ         R8, R8
@@ -49815,25 +49768,25 @@ loop388:
 	CMPQ         R8, $+16
 	JLT          loop388
 	VMOVUPS      constantsAVX2<>+5760(SB), Y14
-	VMULPS       672(AX), Y14, Y0
+	VMULPS       544(AX), Y14, Y0
 	VMOVUPS      constantsAVX2<>+5760(SB), Y14
-	VMULPS       608(AX), Y14, Y1
+	VMULPS       448(AX), Y14, Y1
 	VMOVUPS      constantsAVX2<>+5760(SB), Y14
-	VMULPS       448(AX), Y14, Y2
+	VMULPS       288(AX), Y14, Y2
 	VMOVUPS      constantsAVX2<>+5792(SB), Y14
-	VMULPS       544(AX), Y14, Y15
-	VMOVUPS      Y15, 288(AX)
-	VMOVUPS      constantsAVX2<>+5792(SB), Y14
-	VMULPS       576(AX), Y14, Y15
+	VMULPS       384(AX), Y14, Y15
 	VMOVUPS      Y15, 256(AX)
-	VMULPS       constantsAVX2<>+5792(SB), Y10, Y15
+	VMOVUPS      constantsAVX2<>+5792(SB), Y14
+	VMULPS       416(AX), Y14, Y15
 	VMOVUPS      Y15, 224(AX)
-	VADDPS       constantsAVX2<>+5824(SB), Y0, Y15
+	VMULPS       constantsAVX2<>+5792(SB), Y10, Y15
 	VMOVUPS      Y15, 192(AX)
-	VADDPS       constantsAVX2<>+5824(SB), Y1, Y15
+	VADDPS       constantsAVX2<>+5824(SB), Y0, Y15
 	VMOVUPS      Y15, 160(AX)
-	VADDPS       constantsAVX2<>+5824(SB), Y2, Y15
+	VADDPS       constantsAVX2<>+5824(SB), Y1, Y15
 	VMOVUPS      Y15, 128(AX)
+	VADDPS       constantsAVX2<>+5824(SB), Y2, Y15
+	VMOVUPS      Y15, 96(AX)
 	VMOVUPS      constantsAVX2<>+64(SB), Y0
 	VMOVUPS      constantsAVX2<>+64(SB), Y1
 	VMOVUPS      constantsAVX2<>+64(SB), Y2
@@ -49847,12 +49800,12 @@ loop388:
 loop438:
 	IMUL3Q      $0x00000040, R9, R8
 	VMOVUPS     2112(BX)(R8*1), Y12
-	VMOVUPS     192(AX), Y8
-	VFMADD231PS 288(AX), Y12, Y8
-	VMOVUPS     160(AX), Y9
-	VFMADD231PS 256(AX), Y12, Y9
-	VMOVUPS     128(AX), Y10
-	VFMADD231PS 224(AX), Y12, Y10
+	VMOVUPS     160(AX), Y8
+	VFMADD231PS 256(AX), Y12, Y8
+	VMOVUPS     128(AX), Y9
+	VFMADD231PS 224(AX), Y12, Y9
+	VMOVUPS     96(AX), Y10
+	VFMADD231PS 192(AX), Y12, Y10
 	VROUNDPS    $0x09, Y8, Y8
 	VROUNDPS    $0x09, Y9, Y9
 	VROUNDPS    $0x09, Y10, Y11
@@ -49881,29 +49834,29 @@ loop438:
 	INCQ        R9
 	CMPQ        R9, $+16
 	JLT         loop438
-	VMOVUPS     Y3, 96(AX)
-	VMOVUPS     Y4, 320(AX)
-	VMOVUPS     Y5, 416(AX)
-	VMOVUPS     Y6, 384(AX)
-	VMOVUPS     Y7, 352(AX)
-	VMULPS      800(AX), Y0, Y3
-	VMULPS      768(AX), Y1, Y1
-	VMULPS      640(AX), Y2, Y7
-	VMOVUPS     672(AX), Y2
-	VMOVUPS     608(AX), Y14
+	VMOVUPS     Y3, 512(AX)
+	VMOVUPS     Y4, 736(AX)
+	VMOVUPS     Y5, 832(AX)
+	VMOVUPS     Y6, 800(AX)
+	VMOVUPS     Y7, 768(AX)
+	VMULPS      672(AX), Y0, Y3
+	VMULPS      640(AX), Y1, Y1
+	VMULPS      480(AX), Y2, Y7
+	VMOVUPS     544(AX), Y2
+	VMOVUPS     448(AX), Y14
 	VFMADD231PS constantsAVX2<>+832(SB), Y14, Y2
 	VCVTTPS2DQ  constantsAVX2<>+64(SB), Y0
-	VMOVUPS     832(AX), Y4
-	VMOVUPS     704(AX), Y14
+	VMOVUPS     704(AX), Y4
+	VMOVUPS     576(AX), Y14
 	VFMADD231PS constantsAVX2<>+832(SB), Y14, Y4
 	VADDPS      Y1, Y3, Y1
 	VPSLLVD     constantsAVX2<>+1760(SB), Y0, Y6
 	VMOVUPS     Y2, Y5
-	VMOVUPS     448(AX), Y14
+	VMOVUPS     288(AX), Y14
 	VFMADD231PS constantsAVX2<>+5088(SB), Y14, Y5
 	VADDPS      Y7, Y1, Y3
 	VMOVUPS     Y4, Y2
-	VMOVUPS     512(AX), Y14
+	VMOVUPS     352(AX), Y14
 	VFMADD231PS constantsAVX2<>+5088(SB), Y14, Y2
 	VMOVUPS     (SI), Y0
 	VCMPPS      $0x01, Y0, Y3, Y4
@@ -50030,38 +49983,39 @@ loop19:
 	CMPQ         R8, $+16
 	JLT          loop19
 	MOVQ         8(CX), R11
-	VMOVUPS      Z3, Z19
-	VMOVUPS      Z4, Z26
-	VMOVUPS      Z0, Z29
-	VMOVUPS      Z1, Z28
-	VMOVUPS      Z2, Z27
+	VMOVUPS      Z3, (AX)
+	VMOVUPS      Z4, 448(AX)
+	VMOVUPS      Z0, 640(AX)
+	VMOVUPS      Z1, 576(AX)
+	VMOVUPS      Z2, 512(AX)
 	XORQ         R10, R10
 
 loop59:
 	VMOVUPS      3264(BX), Z0
-	VMULPS       Z0, Z29, Z1
-	VMULPS       Z0, Z28, Z2
-	VMULPS       Z0, Z27, Z3
+	VMULPS       640(AX), Z0, Z1
+	VMULPS       576(AX), Z0, Z2
+	VMULPS       512(AX), Z0, Z3
 	VMOVUPS      constantsAVX512<>+896(SB), Z14
 	VDIVPS       Z0, Z14, Z12
 	VMULPS       constantsAVX512<>+2624(SB), Z0, Z13
 	VMOVUPS      3328(BX), Z11
-	VFNMADD231PS Z19, Z11, Z1
+	VFNMADD231PS (AX), Z11, Z1
 	VMOVUPS      3392(BX), Z10
-	VFNMADD231PS Z19, Z10, Z2
+	VFNMADD231PS (AX), Z10, Z2
 	VMOVUPS      3456(BX), Z9
-	VFNMADD231PS Z19, Z9, Z3
-	VMULPS       Z26, Z0, Z0
-	VFNMADD231PS Z19, Z19, Z0
+	VFNMADD231PS (AX), Z9, Z3
+	VMULPS       448(AX), Z0, Z0
+	VMOVUPS      (AX), Z14
+	VFNMADD231PS (AX), Z14, Z0
 	VMAXPS       constantsAVX512<>+896(SB), Z0, Z0
 	VMOVUPS      constantsAVX512<>+896(SB), Z14
 	VDIVPS       Z0, Z14, Z0
 	VMULPS       Z0, Z1, Z1
 	VMULPS       Z0, Z2, Z2
 	VMULPS       Z0, Z3, Z0
-	VMULPS       Z19, Z1, Z3
-	VMULPS       Z19, Z2, Z4
-	VMULPS       Z19, Z0, Z5
+	VMULPS       (AX), Z1, Z3
+	VMULPS       (AX), Z2, Z4
+	VMULPS       (AX), Z0, Z5
 	VMULPS       constantsAVX512<>+2624(SB), Z1, Z6
 	VMULPS       constantsAVX512<>+2624(SB), Z2, Z7
 	VMULPS       constantsAVX512<>+2624(SB), Z0, Z8
@@ -50069,49 +50023,48 @@ loop59:
 	VSUBPS       Z4, Z10, Z1
 	VSUBPS       Z5, Z9, Z2
 	VMULPS       Z12, Z0, Z16
-	VMULPS       Z12, Z1, Z31
-	VMULPS       Z12, Z2, Z15
-	VMOVUPS      Z15, 256(AX)
-	VMULPS       constantsAVX512<>+2624(SB), Z19, Z0
+	VMULPS       Z12, Z1, Z26
+	VMULPS       Z12, Z2, Z31
+	VMOVUPS      (AX), Z14
+	VMULPS       constantsAVX512<>+2624(SB), Z14, Z0
 	VADDPS       Z6, Z16, Z18
-	VADDPS       Z7, Z31, Z15
-	VMOVUPS      Z15, 64(AX)
-	VADDPS       256(AX), Z8, Z15
-	VMOVUPS      Z15, 448(AX)
-	VSUBPS       Z26, Z0, Z3
-	VSUBPS       Z19, Z13, Z0
+	VADDPS       Z7, Z26, Z28
+	VADDPS       Z8, Z31, Z15
+	VMOVUPS      Z15, 192(AX)
+	VSUBPS       448(AX), Z0, Z3
+	VSUBPS       (AX), Z13, Z0
 	VMAXPS       constantsAVX512<>+256(SB), Z18, Z1
 	VMULPS       constantsAVX512<>+2624(SB), Z0, Z0
 	VMINPS       constantsAVX512<>+1088(SB), Z1, Z1
 	VSUBPS       Z3, Z0, Z4
-	VADDPS       constantsAVX512<>+1152(SB), Z26, Z2
+	VMOVUPS      constantsAVX512<>+1152(SB), Z14
+	VADDPS       448(AX), Z14, Z2
 	VSUBPS       Z1, Z18, Z1
 	VADDPS       constantsAVX512<>+1152(SB), Z4, Z0
 	VMOVUPS      constantsAVX512<>+896(SB), Z14
 	VDIVPS       Z2, Z14, Z2
-	VDIVPS       Z0, Z3, Z25
-	VMULPS       Z2, Z3, Z30
-	VMULPS       Z1, Z25, Z0
-	VMULPS       Z30, Z3, Z1
+	VDIVPS       Z0, Z3, Z24
+	VMULPS       Z2, Z3, Z25
+	VMULPS       Z1, Z24, Z0
+	VMULPS       Z25, Z3, Z1
 	VADDPS       Z0, Z16, Z5
 	VSUBPS       Z1, Z4, Z1
 	VBROADCASTSS 120(CX), Z13
 	VSUBPS       Z5, Z13, Z0
-	VMULPS       Z2, Z1, Z15
-	VMOVUPS      Z15, (AX)
+	VMULPS       Z2, Z1, Z27
 	VMINPS       Z0, Z5, Z2
-	VBROADCASTSS 132(CX), Z23
-	VMULPS       Z23, Z2, Z0
-	VBROADCASTSS 140(CX), Z22
-	VADDPS       Z22, Z0, Z0
+	VBROADCASTSS 132(CX), Z22
+	VMULPS       Z22, Z2, Z0
+	VBROADCASTSS 140(CX), Z21
+	VADDPS       Z21, Z0, Z0
 	VMAXPS       constantsAVX512<>+256(SB), Z0, Z0
-	VBROADCASTSS 124(CX), Z21
-	VMINPS       Z21, Z0, Z0
+	VBROADCASTSS 124(CX), Z20
+	VMINPS       Z20, Z0, Z0
 	VRNDSCALEPS  $0x08, Z0, Z0
 	VBROADCASTSS 128(CX), Z17
 	VMULPS       Z17, Z0, Z0
-	VBROADCASTSS 136(CX), Z20
-	VADDPS       Z20, Z0, Z0
+	VBROADCASTSS 136(CX), Z19
+	VADDPS       Z19, Z0, Z0
 	VRNDSCALEPS  $0x09, Z0, Z1
 	VCMPPS       $0x01, Z5, Z2, K1
 	VSUBPS       Z1, Z13, Z0
@@ -50120,72 +50073,70 @@ loop59:
 	VCMPPS       $0x01, Z11, Z5, K1
 	VSUBPS       Z17, Z11, Z1
 	VSUBPS       Z16, Z11, Z0
-	VMOVUPS      64(AX), Z14
-	VMAXPS       constantsAVX512<>+256(SB), Z14, Z2
+	VMAXPS       constantsAVX512<>+256(SB), Z28, Z2
 	VBLENDMPS    Z1, Z3, K1, Z5
-	VMULPS       Z0, Z30, Z3
+	VMULPS       Z0, Z25, Z3
 	VMULPS       Z0, Z0, Z4
 	VMINPS       constantsAVX512<>+1088(SB), Z2, Z0
 	VSUBPS       Z5, Z13, Z1
-	VMOVUPS      64(AX), Z14
-	VSUBPS       Z0, Z14, Z0
+	VSUBPS       Z0, Z28, Z0
 	VSUBPS       Z3, Z18, Z6
-	VMULPS       (AX), Z4, Z24
+	VMULPS       Z4, Z27, Z23
 	VMINPS       Z1, Z5, Z4
-	VMULPS       Z0, Z25, Z2
+	VMULPS       Z0, Z24, Z2
 	VSUBPS       Z6, Z13, Z0
-	VMULPS       Z23, Z4, Z1
+	VMULPS       Z22, Z4, Z1
 	VMINPS       Z0, Z6, Z7
-	VADDPS       Z2, Z31, Z10
-	VADDPS       Z22, Z1, Z1
-	VMULPS       Z23, Z7, Z2
+	VADDPS       Z2, Z26, Z10
+	VADDPS       Z21, Z1, Z1
+	VMULPS       Z22, Z7, Z2
 	VSUBPS       Z10, Z13, Z0
 	VMAXPS       constantsAVX512<>+256(SB), Z1, Z1
 	VMINPS       Z0, Z10, Z12
-	VADDPS       Z22, Z2, Z0
-	VMINPS       Z21, Z1, Z1
-	VMULPS       Z23, Z12, Z2
+	VADDPS       Z21, Z2, Z0
+	VMINPS       Z20, Z1, Z1
+	VMULPS       Z22, Z12, Z2
 	VMAXPS       constantsAVX512<>+256(SB), Z0, Z0
 	VRNDSCALEPS  $0x08, Z1, Z1
-	VMINPS       Z21, Z0, Z0
-	VADDPS       Z22, Z2, Z2
+	VMINPS       Z20, Z0, Z0
+	VADDPS       Z21, Z2, Z2
 	VMULPS       Z17, Z1, Z1
 	VRNDSCALEPS  $0x08, Z0, Z0
 	VMAXPS       constantsAVX512<>+256(SB), Z2, Z2
-	VADDPS       Z20, Z1, Z1
+	VADDPS       Z19, Z1, Z1
 	VMULPS       Z17, Z0, Z0
-	VMINPS       Z21, Z2, Z2
+	VMINPS       Z20, Z2, Z2
 	VRNDSCALEPS  $0x09, Z1, Z3
 	VCMPPS       $0x01, Z5, Z4, K1
 	VRNDSCALEPS  $0x08, Z2, Z2
-	VADDPS       Z20, Z0, Z0
+	VADDPS       Z19, Z0, Z0
 	VSUBPS       Z3, Z13, Z1
 	VRNDSCALEPS  $0x09, Z0, Z4
 	VMULPS       Z17, Z2, Z2
 	VBLENDMPS    Z1, Z3, K1, Z9
 	VCMPPS       $0x01, Z6, Z7, K1
 	VSUBPS       Z4, Z13, Z1
-	VADDPS       Z20, Z2, Z2
+	VADDPS       Z19, Z2, Z2
 	VSUBPS       Z16, Z9, Z0
 	VBLENDMPS    Z1, Z4, K1, Z7
 	VRNDSCALEPS  $0x09, Z2, Z8
-	VMULPS       Z0, Z30, Z1
+	VMULPS       Z0, Z25, Z1
 	VMULPS       Z0, Z0, Z2
 	VSUBPS       Z6, Z7, Z0
 	VSUBPS       Z8, Z13, Z6
 	VSUBPS       Z1, Z18, Z3
 	VMULPS       Z0, Z0, Z1
-	VMULPS       (AX), Z2, Z5
+	VMULPS       Z2, Z27, Z5
 	VSUBPS       Z3, Z13, Z0
-	VADDPS       Z1, Z24, Z4
+	VADDPS       Z1, Z23, Z4
 	VMINPS       Z0, Z3, Z2
-	VMULPS       Z23, Z2, Z0
-	VADDPS       Z22, Z0, Z0
+	VMULPS       Z22, Z2, Z0
+	VADDPS       Z21, Z0, Z0
 	VMAXPS       constantsAVX512<>+256(SB), Z0, Z0
-	VMINPS       Z21, Z0, Z0
+	VMINPS       Z20, Z0, Z0
 	VRNDSCALEPS  $0x08, Z0, Z0
 	VMULPS       Z17, Z0, Z0
-	VADDPS       Z20, Z0, Z0
+	VADDPS       Z19, Z0, Z0
 	VRNDSCALEPS  $0x09, Z0, Z1
 	VCMPPS       $0x01, Z3, Z2, K1
 	VSUBPS       Z1, Z13, Z0
@@ -50195,83 +50146,81 @@ loop59:
 	VADDPS       Z0, Z5, Z0
 	VCMPPS       $0x01, Z4, Z0, K1
 	VBLENDMPS    Z9, Z11, K1, Z15
-	VMOVUPS      Z15, 320(AX)
+	VMOVUPS      Z15, 64(AX)
 	VBLENDMPS    Z1, Z7, K1, Z15
-	VMOVUPS      Z15, 640(AX)
+	VMOVUPS      Z15, 384(AX)
 	VCMPPS       $0x01, Z10, Z12, K1
 	VBLENDMPS    Z6, Z8, K1, Z11
 	VADDPS       Z17, Z11, Z3
 	VCMPPS       $0x01, Z11, Z10, K1
 	VSUBPS       Z17, Z11, Z1
-	VSUBPS       Z31, Z11, Z0
-	VMOVUPS      448(AX), Z14
+	VSUBPS       Z26, Z11, Z0
+	VMOVUPS      192(AX), Z14
 	VMAXPS       constantsAVX512<>+256(SB), Z14, Z2
 	VBLENDMPS    Z1, Z3, K1, Z5
-	VMULPS       Z0, Z30, Z3
+	VMULPS       Z0, Z25, Z3
 	VMULPS       Z0, Z0, Z4
 	VMINPS       constantsAVX512<>+1088(SB), Z2, Z0
 	VSUBPS       Z5, Z13, Z1
-	VMOVUPS      448(AX), Z14
+	VMOVUPS      192(AX), Z14
 	VSUBPS       Z0, Z14, Z0
-	VMOVUPS      64(AX), Z14
-	VSUBPS       Z3, Z14, Z6
-	VMULPS       (AX), Z4, Z16
+	VSUBPS       Z3, Z28, Z6
+	VMULPS       Z4, Z27, Z16
 	VMINPS       Z1, Z5, Z4
-	VMULPS       Z0, Z25, Z2
+	VMULPS       Z0, Z24, Z2
 	VSUBPS       Z6, Z13, Z0
-	VMULPS       Z23, Z4, Z1
+	VMULPS       Z22, Z4, Z1
 	VMINPS       Z0, Z6, Z7
-	VADDPS       256(AX), Z2, Z10
-	VADDPS       Z22, Z1, Z1
-	VMULPS       Z23, Z7, Z2
+	VADDPS       Z2, Z31, Z10
+	VADDPS       Z21, Z1, Z1
+	VMULPS       Z22, Z7, Z2
 	VSUBPS       Z10, Z13, Z0
 	VMAXPS       constantsAVX512<>+256(SB), Z1, Z1
 	VMINPS       Z0, Z10, Z12
-	VADDPS       Z22, Z2, Z0
-	VMINPS       Z21, Z1, Z1
-	VMULPS       Z23, Z12, Z2
+	VADDPS       Z21, Z2, Z0
+	VMINPS       Z20, Z1, Z1
+	VMULPS       Z22, Z12, Z2
 	VMAXPS       constantsAVX512<>+256(SB), Z0, Z0
 	VRNDSCALEPS  $0x08, Z1, Z1
-	VMINPS       Z21, Z0, Z0
-	VADDPS       Z22, Z2, Z2
+	VMINPS       Z20, Z0, Z0
+	VADDPS       Z21, Z2, Z2
 	VMULPS       Z17, Z1, Z1
 	VRNDSCALEPS  $0x08, Z0, Z0
 	VMAXPS       constantsAVX512<>+256(SB), Z2, Z2
-	VADDPS       Z20, Z1, Z1
+	VADDPS       Z19, Z1, Z1
 	VMULPS       Z17, Z0, Z0
-	VMINPS       Z21, Z2, Z2
+	VMINPS       Z20, Z2, Z2
 	VRNDSCALEPS  $0x09, Z1, Z3
 	VCMPPS       $0x01, Z5, Z4, K1
 	VRNDSCALEPS  $0x08, Z2, Z2
-	VADDPS       Z20, Z0, Z0
+	VADDPS       Z19, Z0, Z0
 	VSUBPS       Z3, Z13, Z1
 	VRNDSCALEPS  $0x09, Z0, Z4
 	VMULPS       Z17, Z2, Z2
 	VBLENDMPS    Z1, Z3, K1, Z9
 	VCMPPS       $0x01, Z6, Z7, K1
 	VSUBPS       Z4, Z13, Z1
-	VADDPS       Z20, Z2, Z2
-	VSUBPS       Z31, Z9, Z0
+	VADDPS       Z19, Z2, Z2
+	VSUBPS       Z26, Z9, Z0
 	VBLENDMPS    Z1, Z4, K1, Z7
 	VRNDSCALEPS  $0x09, Z2, Z8
-	VMULPS       Z0, Z30, Z1
+	VMULPS       Z0, Z25, Z1
 	VMULPS       Z0, Z0, Z2
 	VSUBPS       Z6, Z7, Z0
 	VSUBPS       Z8, Z13, Z6
-	VMOVUPS      64(AX), Z14
-	VSUBPS       Z1, Z14, Z3
+	VSUBPS       Z1, Z28, Z3
 	VMULPS       Z0, Z0, Z1
-	VMULPS       (AX), Z2, Z5
+	VMULPS       Z2, Z27, Z5
 	VSUBPS       Z3, Z13, Z0
 	VADDPS       Z1, Z16, Z4
 	VMINPS       Z0, Z3, Z2
-	VMULPS       Z23, Z2, Z0
-	VADDPS       Z22, Z0, Z0
+	VMULPS       Z22, Z2, Z0
+	VADDPS       Z21, Z0, Z0
 	VMAXPS       constantsAVX512<>+256(SB), Z0, Z0
-	VMINPS       Z21, Z0, Z0
+	VMINPS       Z20, Z0, Z0
 	VRNDSCALEPS  $0x08, Z0, Z0
 	VMULPS       Z17, Z0, Z0
-	VADDPS       Z20, Z0, Z0
+	VADDPS       Z19, Z0, Z0
 	VRNDSCALEPS  $0x09, Z0, Z1
 	VCMPPS       $0x01, Z3, Z2, K1
 	VSUBPS       Z1, Z13, Z0
@@ -50280,96 +50229,90 @@ loop59:
 	VMULPS       Z0, Z0, Z0
 	VADDPS       Z0, Z5, Z0
 	VCMPPS       $0x01, Z4, Z0, K1
-	VBLENDMPS    Z9, Z11, K1, Z15
-	VMOVUPS      Z15, 192(AX)
+	VBLENDMPS    Z9, Z11, K1, Z30
 	VBLENDMPS    Z1, Z7, K1, Z15
-	VMOVUPS      Z15, 384(AX)
+	VMOVUPS      Z15, 128(AX)
 	VCMPPS       $0x01, Z10, Z12, K1
 	VBLENDMPS    Z6, Z8, K1, Z18
 	VADDPS       Z17, Z18, Z2
 	VCMPPS       $0x01, Z18, Z10, K1
 	VSUBPS       Z17, Z18, Z1
-	VSUBPS       256(AX), Z18, Z0
-	VMOVUPS      640(AX), Z14
-	VSUBPS       320(AX), Z14, Z15
-	VMOVUPS      Z15, 64(AX)
+	VSUBPS       Z31, Z18, Z0
 	VMOVUPS      384(AX), Z14
-	VSUBPS       192(AX), Z14, Z15
-	VMOVUPS      Z15, 128(AX)
+	VSUBPS       64(AX), Z14, Z28
+	VMOVUPS      128(AX), Z14
+	VSUBPS       Z30, Z14, Z29
 	VBLENDMPS    Z1, Z2, K1, Z16
-	VMULPS       Z0, Z30, Z3
+	VMULPS       Z0, Z25, Z3
 	VMULPS       Z0, Z0, Z4
 	VMOVUPS      5184(DX), Z15
-	VMOVUPS      Z15, 576(AX)
-	VMOVUPS      576(AX), Z14
-	VMULPS       64(AX), Z14, Z9
+	VMOVUPS      Z15, 320(AX)
+	VMULPS       320(AX), Z28, Z9
 	VMOVUPS      5248(DX), Z15
-	VMOVUPS      Z15, 512(AX)
-	VMOVUPS      512(AX), Z14
-	VMULPS       128(AX), Z14, Z8
-	VMOVUPS      640(AX), Z14
-	VADDPS       320(AX), Z14, Z1
+	VMOVUPS      Z15, 256(AX)
+	VMULPS       256(AX), Z29, Z8
 	VMOVUPS      384(AX), Z14
-	VADDPS       192(AX), Z14, Z2
+	VADDPS       64(AX), Z14, Z1
+	VADDPS       128(AX), Z30, Z2
 	VSUBPS       Z16, Z13, Z0
-	VMOVUPS      448(AX), Z14
+	VMOVUPS      192(AX), Z14
 	VSUBPS       Z3, Z14, Z10
-	VMULPS       (AX), Z4, Z24
+	VMULPS       Z4, Z27, Z23
 	VSUBPS       constantsAVX512<>+1088(SB), Z1, Z1
 	VMINPS       Z0, Z16, Z12
 	VSUBPS       constantsAVX512<>+1088(SB), Z2, Z0
 	VSUBPS       Z10, Z13, Z2
 	VMULPS       constantsAVX512<>+2688(SB), Z1, Z1
-	VMULPS       Z23, Z12, Z3
+	VMULPS       Z22, Z12, Z3
 	VMULPS       constantsAVX512<>+2688(SB), Z0, Z0
 	VMINPS       Z2, Z10, Z11
-	VADDPS       320(AX), Z1, Z2
-	VADDPS       Z22, Z3, Z3
-	VMULPS       Z23, Z11, Z5
-	VADDPS       192(AX), Z0, Z1
-	VMULPS       64(AX), Z9, Z6
-	VMULPS       128(AX), Z8, Z4
+	VADDPS       64(AX), Z1, Z2
+	VADDPS       Z21, Z3, Z3
+	VMULPS       Z22, Z11, Z5
+	VADDPS       Z0, Z30, Z1
+	VMULPS       Z28, Z9, Z6
+	VMULPS       Z29, Z8, Z4
 	VMULPS       Z2, Z9, Z7
 	VMAXPS       constantsAVX512<>+256(SB), Z3, Z0
 	VMULPS       Z1, Z8, Z2
-	VADDPS       Z22, Z5, Z1
-	VMINPS       Z21, Z0, Z0
-	VADDPS       Z4, Z6, Z25
+	VADDPS       Z21, Z5, Z1
+	VMINPS       Z20, Z0, Z0
+	VADDPS       Z4, Z6, Z24
 	VMAXPS       constantsAVX512<>+256(SB), Z1, Z1
-	VADDPS       Z2, Z7, Z31
+	VADDPS       Z2, Z7, Z26
 	VRNDSCALEPS  $0x08, Z0, Z0
-	VMINPS       Z21, Z1, Z1
+	VMINPS       Z20, Z1, Z1
 	VMULPS       Z17, Z0, Z0
 	VRNDSCALEPS  $0x08, Z1, Z1
-	VADDPS       Z20, Z0, Z0
+	VADDPS       Z19, Z0, Z0
 	VMULPS       Z17, Z1, Z1
 	VRNDSCALEPS  $0x09, Z0, Z2
 	VCMPPS       $0x01, Z16, Z12, K1
-	VADDPS       Z20, Z1, Z0
+	VADDPS       Z19, Z1, Z0
 	VSUBPS       Z2, Z13, Z1
 	VRNDSCALEPS  $0x09, Z0, Z3
 	VBLENDMPS    Z1, Z2, K1, Z7
 	VCMPPS       $0x01, Z10, Z11, K1
 	VSUBPS       Z3, Z13, Z1
-	VSUBPS       256(AX), Z7, Z0
+	VSUBPS       Z31, Z7, Z0
 	VBLENDMPS    Z1, Z3, K1, Z5
-	VMULPS       Z0, Z30, Z1
+	VMULPS       Z0, Z25, Z1
 	VMULPS       Z0, Z0, Z2
 	VSUBPS       Z10, Z5, Z0
-	VMOVUPS      448(AX), Z14
+	VMOVUPS      192(AX), Z14
 	VSUBPS       Z1, Z14, Z3
 	VMULPS       Z0, Z0, Z1
-	VMULPS       (AX), Z2, Z6
+	VMULPS       Z2, Z27, Z6
 	VSUBPS       Z3, Z13, Z0
-	VADDPS       Z1, Z24, Z4
+	VADDPS       Z1, Z23, Z4
 	VMINPS       Z0, Z3, Z2
-	VMULPS       Z23, Z2, Z0
-	VADDPS       Z22, Z0, Z0
+	VMULPS       Z22, Z2, Z0
+	VADDPS       Z21, Z0, Z0
 	VMAXPS       constantsAVX512<>+256(SB), Z0, Z0
-	VMINPS       Z21, Z0, Z0
+	VMINPS       Z20, Z0, Z0
 	VRNDSCALEPS  $0x08, Z0, Z0
 	VMULPS       Z17, Z0, Z0
-	VADDPS       Z20, Z0, Z0
+	VADDPS       Z19, Z0, Z0
 	VRNDSCALEPS  $0x09, Z0, Z1
 	VCMPPS       $0x01, Z3, Z2, K1
 	VSUBPS       Z1, Z13, Z0
@@ -50378,26 +50321,23 @@ loop59:
 	VMULPS       Z0, Z0, Z0
 	VADDPS       Z0, Z6, Z0
 	VCMPPS       $0x01, Z4, Z0, K1
-	VBLENDMPS    Z7, Z18, K1, Z30
-	VBLENDMPS    Z1, Z5, K1, Z15
-	VMOVUPS      Z15, (AX)
-	VMOVUPS      (AX), Z14
-	VSUBPS       Z30, Z14, Z23
-	VADDPS       (AX), Z30, Z0
-	VMOVUPS      5312(DX), Z15
-	VMOVUPS      Z15, 256(AX)
-	VMULPS       256(AX), Z23, Z7
+	VBLENDMPS    Z7, Z18, K1, Z25
+	VBLENDMPS    Z1, Z5, K1, Z27
+	VSUBPS       Z25, Z27, Z22
+	VADDPS       Z27, Z25, Z0
+	VMOVUPS      5312(DX), Z31
+	VMULPS       Z31, Z22, Z7
 	VSUBPS       constantsAVX512<>+1088(SB), Z0, Z0
 	VMULPS       constantsAVX512<>+2688(SB), Z0, Z0
-	VMULPS       Z23, Z7, Z1
-	VADDPS       Z0, Z30, Z0
-	VADDPS       Z1, Z25, Z1
+	VMULPS       Z22, Z7, Z1
+	VADDPS       Z0, Z25, Z0
+	VADDPS       Z1, Z24, Z1
 	VMULPS       Z0, Z7, Z2
 	VMAXPS       constantsAVX512<>+896(SB), Z1, Z0
 	VMOVUPS      constantsAVX512<>+2624(SB), Z14
 	VDIVPS       Z0, Z14, Z6
 	VADDPS       constantsAVX512<>+2752(SB), Z2, Z0
-	VADDPS       Z0, Z31, Z0
+	VADDPS       Z0, Z26, Z0
 	VMOVUPS      constantsAVX512<>+256(SB), Z14
 	VSUBPS       Z0, Z14, Z5
 	XORQ         R8, R8
@@ -50435,18 +50375,15 @@ loop388:
 	CMPQ         R8, $+16
 	JLT          loop388
 	VMOVUPS      constantsAVX512<>+2816(SB), Z14
-	VMULPS       320(AX), Z14, Z22
-	VMOVUPS      constantsAVX512<>+2816(SB), Z14
-	VMULPS       192(AX), Z14, Z21
+	VMULPS       64(AX), Z14, Z21
 	VMULPS       constantsAVX512<>+2816(SB), Z30, Z20
-	VMOVUPS      constantsAVX512<>+2880(SB), Z14
-	VMULPS       64(AX), Z14, Z25
-	VMOVUPS      constantsAVX512<>+2880(SB), Z14
-	VMULPS       128(AX), Z14, Z24
-	VMULPS       constantsAVX512<>+2880(SB), Z23, Z23
-	VADDPS       constantsAVX512<>+2944(SB), Z22, Z22
+	VMULPS       constantsAVX512<>+2816(SB), Z25, Z19
+	VMULPS       constantsAVX512<>+2880(SB), Z28, Z24
+	VMULPS       constantsAVX512<>+2880(SB), Z29, Z23
+	VMULPS       constantsAVX512<>+2880(SB), Z22, Z22
 	VADDPS       constantsAVX512<>+2944(SB), Z21, Z21
 	VADDPS       constantsAVX512<>+2944(SB), Z20, Z20
+	VADDPS       constantsAVX512<>+2944(SB), Z19, Z19
 	VMOVUPS      constantsAVX512<>+256(SB), Z0
 	VMOVUPS      constantsAVX512<>+256(SB), Z1
 	VMOVUPS      constantsAVX512<>+256(SB), Z2
@@ -50460,12 +50397,12 @@ loop388:
 loop438:
 	IMUL3Q      $0x00000040, R9, R8
 	VMOVUPS     2112(BX)(R8*1), Z12
-	VMOVUPS     Z22, Z8
-	VFMADD231PS Z12, Z25, Z8
-	VMOVUPS     Z21, Z9
-	VFMADD231PS Z12, Z24, Z9
-	VMOVUPS     Z20, Z10
-	VFMADD231PS Z12, Z23, Z10
+	VMOVUPS     Z21, Z8
+	VFMADD231PS Z12, Z24, Z8
+	VMOVUPS     Z20, Z9
+	VFMADD231PS Z12, Z23, Z9
+	VMOVUPS     Z19, Z10
+	VFMADD231PS Z12, Z22, Z10
 	VRNDSCALEPS $0x09, Z8, Z8
 	VRNDSCALEPS $0x09, Z9, Z9
 	VRNDSCALEPS $0x09, Z10, Z11
@@ -50491,29 +50428,27 @@ loop438:
 	INCQ        R9
 	CMPQ        R9, $+16
 	JLT         loop438
-	VMOVUPS     Z3, Z19
-	VMOVUPS     Z4, Z26
-	VMOVUPS     Z5, Z29
-	VMOVUPS     Z6, Z28
-	VMOVUPS     Z7, Z27
-	VMULPS      576(AX), Z0, Z3
-	VMULPS      512(AX), Z1, Z1
-	VMULPS      256(AX), Z2, Z7
-	VMOVUPS     320(AX), Z2
-	VMOVUPS     192(AX), Z14
-	VFMADD231PS constantsAVX512<>+1344(SB), Z14, Z2
+	VMOVUPS     Z3, (AX)
+	VMOVUPS     Z4, 448(AX)
+	VMOVUPS     Z5, 640(AX)
+	VMOVUPS     Z6, 576(AX)
+	VMOVUPS     Z7, 512(AX)
+	VMULPS      320(AX), Z0, Z3
+	VMULPS      256(AX), Z1, Z1
+	VMULPS      Z31, Z2, Z7
+	VMOVUPS     64(AX), Z2
+	VFMADD231PS constantsAVX512<>+1344(SB), Z30, Z2
 	VCVTTPS2DQ  constantsAVX512<>+256(SB), Z0
-	VMOVUPS     640(AX), Z4
-	VMOVUPS     384(AX), Z14
+	VMOVUPS     384(AX), Z4
+	VMOVUPS     128(AX), Z14
 	VFMADD231PS constantsAVX512<>+1344(SB), Z14, Z4
 	VADDPS      Z1, Z3, Z1
 	VPSLLVD     constantsAVX512<>+384(SB), Z0, Z6
 	VMOVUPS     Z2, Z5
-	VFMADD231PS constantsAVX512<>+1408(SB), Z30, Z5
+	VFMADD231PS constantsAVX512<>+1408(SB), Z25, Z5
 	VADDPS      Z7, Z1, Z3
 	VMOVUPS     Z4, Z2
-	VMOVUPS     (AX), Z14
-	VFMADD231PS constantsAVX512<>+1408(SB), Z14, Z2
+	VFMADD231PS constantsAVX512<>+1408(SB), Z27, Z2
 	VMOVUPS     (SI), Z0
 	VCMPPS      $0x01, Z0, Z3, K1
 	VCVTTPS2DQ  Z5, Z1
@@ -50645,41 +50580,41 @@ loop20:
 	CMPQ         R8, $+16
 	JLT          loop20
 	MOVQ         8(CX), R11
-	VMOVUPS      Y4, 256(AX)
-	VMOVUPS      Y5, 544(AX)
-	VMOVUPS      Y0, 672(AX)
-	VMOVUPS      Y1, 640(AX)
-	VMOVUPS      Y2, 608(AX)
-	VMOVUPS      Y3, 576(AX)
+	VMOVUPS      Y4, 672(AX)
+	VMOVUPS      Y5, 992(AX)
+	VMOVUPS      Y0, 1120(AX)
+	VMOVUPS      Y1, 1088(AX)
+	VMOVUPS      Y2, 1056(AX)
+	VMOVUPS      Y3, 1024(AX)
 	XORQ         R10, R10
 
 loop65:
 	VMOVUPS      3264(BX), Y0
-	VMULPS       672(AX), Y0, Y1
-	VMULPS       640(AX), Y0, Y2
-	VMULPS       608(AX), Y0, Y3
-	VMULPS       576(AX), Y0, Y4
+	VMULPS       1120(AX), Y0, Y1
+	VMULPS       1088(AX), Y0, Y2
+	VMULPS       1056(AX), Y0, Y3
+	VMULPS       1024(AX), Y0, Y4
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y8
 	VMULPS       constantsAVX2<>+736(SB), Y0, Y15
 	VMOVUPS      Y15, 96(AX)
 	VMOVUPS      3328(BX), Y15
 	VMOVUPS      Y15, 64(AX)
-	VMOVUPS      256(AX), Y14
+	VMOVUPS      672(AX), Y14
 	VFNMADD231PS 64(AX), Y14, Y1
 	VMOVUPS      3392(BX), Y15
 	VMOVUPS      Y15, 32(AX)
-	VMOVUPS      256(AX), Y14
+	VMOVUPS      672(AX), Y14
 	VFNMADD231PS 32(AX), Y14, Y2
 	VMOVUPS      3456(BX), Y15
 	VMOVUPS      Y15, (AX)
-	VMOVUPS      256(AX), Y14
+	VMOVUPS      672(AX), Y14
 	VFNMADD231PS (AX), Y14, Y3
 	VMOVUPS      3520(BX), Y13
-	VFNMADD231PS 256(AX), Y13, Y4
-	VMULPS       544(AX), Y0, Y0
-	VMOVUPS      256(AX), Y14
-	VFNMADD231PS 256(AX), Y14, Y0
+	VFNMADD231PS 672(AX), Y13, Y4
+	VMULPS       992(AX), Y0, Y0
+	VMOVUPS      672(AX), Y14
+	VFNMADD231PS 672(AX), Y14, Y0
 	VMAXPS       constantsAVX2<>+128(SB), Y0, Y0
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y0
@@ -50687,10 +50622,10 @@ loop65:
 	VMULPS       Y0, Y2, Y2
 	VMULPS       Y0, Y3, Y3
 	VMULPS       Y0, Y4, Y0
-	VMULPS       256(AX), Y1, Y4
-	VMULPS       256(AX), Y2, Y5
-	VMULPS       256(AX), Y3, Y6
-	VMULPS       256(AX), Y0, Y7
+	VMULPS       672(AX), Y1, Y4
+	VMULPS       672(AX), Y2, Y5
+	VMULPS       672(AX), Y3, Y6
+	VMULPS       672(AX), Y0, Y7
 	VMULPS       constantsAVX2<>+736(SB), Y1, Y9
 	VMULPS       constantsAVX2<>+736(SB), Y2, Y10
 	VMULPS       constantsAVX2<>+736(SB), Y3, Y11
@@ -50705,24 +50640,24 @@ loop65:
 	VMULPS       Y8, Y0, Y15
 	VMOVUPS      Y15, (AX)
 	VMULPS       Y8, Y1, Y15
-	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      Y15, 256(AX)
 	VMULPS       Y8, Y2, Y15
-	VMOVUPS      Y15, 384(AX)
+	VMOVUPS      Y15, 352(AX)
 	VMULPS       Y8, Y3, Y15
-	VMOVUPS      Y15, 704(AX)
-	VMOVUPS      256(AX), Y14
+	VMOVUPS      Y15, 512(AX)
+	VMOVUPS      672(AX), Y14
 	VMULPS       constantsAVX2<>+736(SB), Y14, Y3
 	VADDPS       (AX), Y9, Y15
 	VMOVUPS      Y15, 32(AX)
-	VADDPS       288(AX), Y10, Y15
-	VMOVUPS      Y15, 320(AX)
-	VADDPS       384(AX), Y11, Y15
-	VMOVUPS      Y15, 416(AX)
-	VADDPS       704(AX), Y12, Y15
-	VMOVUPS      Y15, 736(AX)
-	VSUBPS       544(AX), Y3, Y3
+	VADDPS       256(AX), Y10, Y15
+	VMOVUPS      Y15, 288(AX)
+	VADDPS       352(AX), Y11, Y15
+	VMOVUPS      Y15, 384(AX)
+	VADDPS       512(AX), Y12, Y15
+	VMOVUPS      Y15, 544(AX)
+	VSUBPS       992(AX), Y3, Y3
 	VMOVUPS      96(AX), Y14
-	VSUBPS       256(AX), Y14, Y0
+	VSUBPS       672(AX), Y14, Y0
 	VMOVUPS      32(AX), Y14
 	VMAXPS       constantsAVX2<>+64(SB), Y14, Y1
 	VMULPS       constantsAVX2<>+736(SB), Y0, Y2
@@ -50731,22 +50666,22 @@ loop65:
 	VSUBPS       Y0, Y14, Y5
 	VSUBPS       Y3, Y2, Y2
 	VMOVUPS      constantsAVX2<>+960(SB), Y14
-	VADDPS       544(AX), Y14, Y0
+	VADDPS       992(AX), Y14, Y0
 	VADDPS       constantsAVX2<>+960(SB), Y2, Y1
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y4
 	VDIVPS       Y1, Y3, Y15
-	VMOVUPS      Y15, 352(AX)
+	VMOVUPS      Y15, 320(AX)
 	VMULPS       Y4, Y3, Y15
-	VMOVUPS      Y15, 448(AX)
-	VMULPS       352(AX), Y5, Y0
-	VMULPS       448(AX), Y3, Y1
+	VMOVUPS      Y15, 416(AX)
+	VMULPS       320(AX), Y5, Y0
+	VMULPS       416(AX), Y3, Y1
 	VADDPS       (AX), Y0, Y3
 	VSUBPS       Y1, Y2, Y1
 	VBROADCASTSS 120(CX), Y13
 	VSUBPS       Y3, Y13, Y0
 	VMULPS       Y4, Y1, Y15
-	VMOVUPS      Y15, 512(AX)
+	VMOVUPS      Y15, 480(AX)
 	VMINPS       Y0, Y3, Y2
 	VBROADCASTSS 132(CX), Y15
 	VMOVUPS      Y15, 224(AX)
@@ -50773,25 +50708,25 @@ loop65:
 	VCMPPS       $0x01, Y11, Y3, Y2
 	VSUBPS       64(AX), Y11, Y1
 	VSUBPS       (AX), Y11, Y0
-	VMOVUPS      320(AX), Y14
+	VMOVUPS      288(AX), Y14
 	VMAXPS       constantsAVX2<>+64(SB), Y14, Y3
 	VBLENDVPS    Y2, Y1, Y4, Y5
-	VMULPS       448(AX), Y0, Y2
+	VMULPS       416(AX), Y0, Y2
 	VMULPS       Y0, Y0, Y4
 	VMINPS       constantsAVX2<>+352(SB), Y3, Y0
 	VSUBPS       Y5, Y13, Y1
-	VMOVUPS      320(AX), Y14
+	VMOVUPS      288(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VMOVUPS      32(AX), Y14
 	VSUBPS       Y2, Y14, Y6
-	VMULPS       512(AX), Y4, Y15
+	VMULPS       480(AX), Y4, Y15
 	VMOVUPS      Y15, 96(AX)
 	VMINPS       Y1, Y5, Y4
-	VMULPS       352(AX), Y0, Y2
+	VMULPS       320(AX), Y0, Y2
 	VSUBPS       Y6, Y13, Y0
 	VMULPS       224(AX), Y4, Y1
 	VMINPS       Y0, Y6, Y7
-	VADDPS       288(AX), Y2, Y10
+	VADDPS       256(AX), Y2, Y10
 	VADDPS       192(AX), Y1, Y1
 	VMULPS       224(AX), Y7, Y2
 	VSUBPS       Y10, Y13, Y0
@@ -50824,14 +50759,14 @@ loop65:
 	VSUBPS       (AX), Y9, Y0
 	VBLENDVPS    Y3, Y1, Y4, Y7
 	VROUNDPS     $0x09, Y2, Y8
-	VMULPS       448(AX), Y0, Y1
+	VMULPS       416(AX), Y0, Y1
 	VMULPS       Y0, Y0, Y2
 	VSUBPS       Y6, Y7, Y0
 	VSUBPS       Y8, Y13, Y6
 	VMOVUPS      32(AX), Y14
 	VSUBPS       Y1, Y14, Y3
 	VMULPS       Y0, Y0, Y1
-	VMULPS       512(AX), Y2, Y5
+	VMULPS       480(AX), Y2, Y5
 	VSUBPS       Y3, Y13, Y0
 	VADDPS       96(AX), Y1, Y4
 	VMINPS       Y0, Y3, Y2
@@ -50851,34 +50786,34 @@ loop65:
 	VADDPS       Y0, Y5, Y0
 	VCMPPS       $0x01, Y4, Y0, Y0
 	VBLENDVPS    Y0, Y9, Y11, Y15
+	VMOVUPS      Y15, 800(AX)
+	VBLENDVPS    Y0, Y1, Y7, Y15
 	VMOVUPS      Y15, 960(AX)
-	VBLENDVPS    Y0, Y1, Y7, Y15
-	VMOVUPS      Y15, 1120(AX)
 	VCMPPS       $0x01, Y10, Y12, Y0
 	VBLENDVPS    Y0, Y6, Y8, Y11
 	VADDPS       64(AX), Y11, Y4
 	VCMPPS       $0x01, Y11, Y10, Y2
 	VSUBPS       64(AX), Y11, Y1
-	VSUBPS       288(AX), Y11, Y0
-	VMOVUPS      416(AX), Y14
+	VSUBPS       256(AX), Y11, Y0
+	VMOVUPS      384(AX), Y14
 	VMAXPS       constantsAVX2<>+64(SB), Y14, Y3
 	VBLENDVPS    Y2, Y1, Y4, Y5
-	VMULPS       448(AX), Y0, Y2
+	VMULPS       416(AX), Y0, Y2
 	VMULPS       Y0, Y0, Y4
 	VMINPS       constantsAVX2<>+352(SB), Y3, Y0
 	VSUBPS       Y5, Y13, Y1
-	VMOVUPS      416(AX), Y14
+	VMOVUPS      384(AX), Y14
 	VSUBPS       Y0, Y14, Y0
-	VMOVUPS      320(AX), Y14
+	VMOVUPS      288(AX), Y14
 	VSUBPS       Y2, Y14, Y6
-	VMULPS       512(AX), Y4, Y15
+	VMULPS       480(AX), Y4, Y15
 	VMOVUPS      Y15, (AX)
 	VMINPS       Y1, Y5, Y4
-	VMULPS       352(AX), Y0, Y2
+	VMULPS       320(AX), Y0, Y2
 	VSUBPS       Y6, Y13, Y0
 	VMULPS       224(AX), Y4, Y1
 	VMINPS       Y0, Y6, Y7
-	VADDPS       384(AX), Y2, Y10
+	VADDPS       352(AX), Y2, Y10
 	VADDPS       192(AX), Y1, Y1
 	VMULPS       224(AX), Y7, Y2
 	VSUBPS       Y10, Y13, Y0
@@ -50908,17 +50843,17 @@ loop65:
 	VCMPPS       $0x01, Y6, Y7, Y3
 	VSUBPS       Y4, Y13, Y1
 	VADDPS       128(AX), Y2, Y2
-	VSUBPS       288(AX), Y9, Y0
+	VSUBPS       256(AX), Y9, Y0
 	VBLENDVPS    Y3, Y1, Y4, Y7
 	VROUNDPS     $0x09, Y2, Y8
-	VMULPS       448(AX), Y0, Y1
+	VMULPS       416(AX), Y0, Y1
 	VMULPS       Y0, Y0, Y2
 	VSUBPS       Y6, Y7, Y0
 	VSUBPS       Y8, Y13, Y6
-	VMOVUPS      320(AX), Y14
+	VMOVUPS      288(AX), Y14
 	VSUBPS       Y1, Y14, Y3
 	VMULPS       Y0, Y0, Y1
-	VMULPS       512(AX), Y2, Y5
+	VMULPS       480(AX), Y2, Y5
 	VSUBPS       Y3, Y13, Y0
 	VADDPS       (AX), Y1, Y4
 	VMINPS       Y0, Y3, Y2
@@ -50938,96 +50873,96 @@ loop65:
 	VADDPS       Y0, Y5, Y0
 	VCMPPS       $0x01, Y4, Y0, Y0
 	VBLENDVPS    Y0, Y9, Y11, Y15
-	VMOVUPS      Y15, 896(AX)
-	VBLENDVPS    Y0, Y1, Y7, Y15
-	VMOVUPS      Y15, 1088(AX)
-	VCMPPS       $0x01, Y10, Y12, Y0
-	VBLENDVPS    Y0, Y6, Y8, Y11
-	VADDPS       64(AX), Y11, Y4
-	VCMPPS       $0x01, Y11, Y10, Y2
-	VSUBPS       64(AX), Y11, Y1
-	VSUBPS       384(AX), Y11, Y0
-	VMOVUPS      736(AX), Y14
-	VMAXPS       constantsAVX2<>+64(SB), Y14, Y3
-	VBLENDVPS    Y2, Y1, Y4, Y5
-	VMULPS       448(AX), Y0, Y2
-	VMULPS       Y0, Y0, Y4
-	VMINPS       constantsAVX2<>+352(SB), Y3, Y0
-	VSUBPS       Y5, Y13, Y1
-	VMOVUPS      736(AX), Y14
-	VSUBPS       Y0, Y14, Y0
-	VMOVUPS      416(AX), Y14
-	VSUBPS       Y2, Y14, Y6
-	VMULPS       512(AX), Y4, Y15
-	VMOVUPS      Y15, (AX)
-	VMINPS       Y1, Y5, Y4
-	VMULPS       352(AX), Y0, Y2
-	VSUBPS       Y6, Y13, Y0
-	VMULPS       224(AX), Y4, Y1
-	VMINPS       Y0, Y6, Y7
-	VADDPS       704(AX), Y2, Y10
-	VADDPS       192(AX), Y1, Y1
-	VMULPS       224(AX), Y7, Y2
-	VSUBPS       Y10, Y13, Y0
-	VMAXPS       constantsAVX2<>+64(SB), Y1, Y1
-	VMINPS       Y0, Y10, Y12
-	VADDPS       192(AX), Y2, Y0
-	VMINPS       160(AX), Y1, Y1
-	VMULPS       224(AX), Y12, Y2
-	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
-	VROUNDPS     $0x08, Y1, Y1
-	VMINPS       160(AX), Y0, Y0
-	VADDPS       192(AX), Y2, Y2
-	VMULPS       64(AX), Y1, Y1
-	VROUNDPS     $0x08, Y0, Y0
-	VMAXPS       constantsAVX2<>+64(SB), Y2, Y2
-	VADDPS       128(AX), Y1, Y1
-	VMULPS       64(AX), Y0, Y0
-	VMINPS       160(AX), Y2, Y2
-	VROUNDPS     $0x09, Y1, Y3
-	VCMPPS       $0x01, Y5, Y4, Y5
-	VROUNDPS     $0x08, Y2, Y2
-	VADDPS       128(AX), Y0, Y0
-	VSUBPS       Y3, Y13, Y1
-	VROUNDPS     $0x09, Y0, Y4
-	VMULPS       64(AX), Y2, Y2
-	VBLENDVPS    Y5, Y1, Y3, Y9
-	VCMPPS       $0x01, Y6, Y7, Y3
-	VSUBPS       Y4, Y13, Y1
-	VADDPS       128(AX), Y2, Y2
-	VSUBPS       384(AX), Y9, Y0
-	VBLENDVPS    Y3, Y1, Y4, Y7
-	VROUNDPS     $0x09, Y2, Y8
-	VMULPS       448(AX), Y0, Y1
-	VMULPS       Y0, Y0, Y2
-	VSUBPS       Y6, Y7, Y0
-	VSUBPS       Y8, Y13, Y6
-	VMOVUPS      416(AX), Y14
-	VSUBPS       Y1, Y14, Y3
-	VMULPS       Y0, Y0, Y1
-	VMULPS       512(AX), Y2, Y5
-	VSUBPS       Y3, Y13, Y0
-	VADDPS       (AX), Y1, Y4
-	VMINPS       Y0, Y3, Y2
-	VMULPS       224(AX), Y2, Y0
-	VADDPS       192(AX), Y0, Y0
-	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
-	VMINPS       160(AX), Y0, Y0
-	VROUNDPS     $0x08, Y0, Y0
-	VMULPS       64(AX), Y0, Y0
-	VADDPS       128(AX), Y0, Y0
-	VROUNDPS     $0x09, Y0, Y1
-	VCMPPS       $0x01, Y3, Y2, Y2
-	VSUBPS       Y1, Y13, Y0
-	VBLENDVPS    Y2, Y0, Y1, Y1
-	VSUBPS       Y3, Y1, Y0
-	VMULPS       Y0, Y0, Y0
-	VADDPS       Y0, Y5, Y0
-	VCMPPS       $0x01, Y4, Y0, Y0
-	VBLENDVPS    Y0, Y9, Y11, Y15
-	VMOVUPS      Y15, 832(AX)
+	VMOVUPS      Y15, 736(AX)
 	VBLENDVPS    Y0, Y1, Y7, Y15
 	VMOVUPS      Y15, 928(AX)
+	VCMPPS       $0x01, Y10, Y12, Y0
+	VBLENDVPS    Y0, Y6, Y8, Y11
+	VADDPS       64(AX), Y11, Y4
+	VCMPPS       $0x01, Y11, Y10, Y2
+	VSUBPS       64(AX), Y11, Y1
+	VSUBPS       352(AX), Y11, Y0
+	VMOVUPS      544(AX), Y14
+	VMAXPS       constantsAVX2<>+64(SB), Y14, Y3
+	VBLENDVPS    Y2, Y1, Y4, Y5
+	VMULPS       416(AX), Y0, Y2
+	VMULPS       Y0, Y0, Y4
+	VMINPS       constantsAVX2<>+352(SB), Y3, Y0
+	VSUBPS       Y5, Y13, Y1
+	VMOVUPS      544(AX), Y14
+	VSUBPS       Y0, Y14, Y0
+	VMOVUPS      384(AX), Y14
+	VSUBPS       Y2, Y14, Y6
+	VMULPS       480(AX), Y4, Y15
+	VMOVUPS      Y15, (AX)
+	VMINPS       Y1, Y5, Y4
+	VMULPS       320(AX), Y0, Y2
+	VSUBPS       Y6, Y13, Y0
+	VMULPS       224(AX), Y4, Y1
+	VMINPS       Y0, Y6, Y7
+	VADDPS       512(AX), Y2, Y10
+	VADDPS       192(AX), Y1, Y1
+	VMULPS       224(AX), Y7, Y2
+	VSUBPS       Y10, Y13, Y0
+	VMAXPS       constantsAVX2<>+64(SB), Y1, Y1
+	VMINPS       Y0, Y10, Y12
+	VADDPS       192(AX), Y2, Y0
+	VMINPS       160(AX), Y1, Y1
+	VMULPS       224(AX), Y12, Y2
+	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
+	VROUNDPS     $0x08, Y1, Y1
+	VMINPS       160(AX), Y0, Y0
+	VADDPS       192(AX), Y2, Y2
+	VMULPS       64(AX), Y1, Y1
+	VROUNDPS     $0x08, Y0, Y0
+	VMAXPS       constantsAVX2<>+64(SB), Y2, Y2
+	VADDPS       128(AX), Y1, Y1
+	VMULPS       64(AX), Y0, Y0
+	VMINPS       160(AX), Y2, Y2
+	VROUNDPS     $0x09, Y1, Y3
+	VCMPPS       $0x01, Y5, Y4, Y5
+	VROUNDPS     $0x08, Y2, Y2
+	VADDPS       128(AX), Y0, Y0
+	VSUBPS       Y3, Y13, Y1
+	VROUNDPS     $0x09, Y0, Y4
+	VMULPS       64(AX), Y2, Y2
+	VBLENDVPS    Y5, Y1, Y3, Y9
+	VCMPPS       $0x01, Y6, Y7, Y3
+	VSUBPS       Y4, Y13, Y1
+	VADDPS       128(AX), Y2, Y2
+	VSUBPS       352(AX), Y9, Y0
+	VBLENDVPS    Y3, Y1, Y4, Y7
+	VROUNDPS     $0x09, Y2, Y8
+	VMULPS       416(AX), Y0, Y1
+	VMULPS       Y0, Y0, Y2
+	VSUBPS       Y6, Y7, Y0
+	VSUBPS       Y8, Y13, Y6
+	VMOVUPS      384(AX), Y14
+	VSUBPS       Y1, Y14, Y3
+	VMULPS       Y0, Y0, Y1
+	VMULPS       480(AX), Y2, Y5
+	VSUBPS       Y3, Y13, Y0
+	VADDPS       (AX), Y1, Y4
+	VMINPS       Y0, Y3, Y2
+	VMULPS       224(AX), Y2, Y0
+	VADDPS       192(AX), Y0, Y0
+	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
+	VMINPS       160(AX), Y0, Y0
+	VROUNDPS     $0x08, Y0, Y0
+	VMULPS       64(AX), Y0, Y0
+	VADDPS       128(AX), Y0, Y0
+	VROUNDPS     $0x09, Y0, Y1
+	VCMPPS       $0x01, Y3, Y2, Y2
+	VSUBPS       Y1, Y13, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y1
+	VSUBPS       Y3, Y1, Y0
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y5, Y0
+	VCMPPS       $0x01, Y4, Y0, Y0
+	VBLENDVPS    Y0, Y9, Y11, Y15
+	VMOVUPS      Y15, 640(AX)
+	VBLENDVPS    Y0, Y1, Y7, Y15
+	VMOVUPS      Y15, 768(AX)
 	VCMPPS       $0x01, Y10, Y12, Y0
 	VBLENDVPS    Y0, Y6, Y8, Y15
 	VMOVUPS      Y15, 96(AX)
@@ -51037,43 +50972,43 @@ loop65:
 	VMOVUPS      96(AX), Y14
 	VSUBPS       64(AX), Y14, Y1
 	VMOVUPS      96(AX), Y14
-	VSUBPS       704(AX), Y14, Y0
-	VMOVUPS      1120(AX), Y14
-	VSUBPS       960(AX), Y14, Y15
-	VMOVUPS      Y15, 480(AX)
-	VMOVUPS      1088(AX), Y14
-	VSUBPS       896(AX), Y14, Y15
-	VMOVUPS      Y15, 768(AX)
+	VSUBPS       512(AX), Y14, Y0
+	VMOVUPS      960(AX), Y14
+	VSUBPS       800(AX), Y14, Y15
+	VMOVUPS      Y15, 448(AX)
 	VMOVUPS      928(AX), Y14
-	VSUBPS       832(AX), Y14, Y15
-	VMOVUPS      Y15, 800(AX)
+	VSUBPS       736(AX), Y14, Y15
+	VMOVUPS      Y15, 576(AX)
+	VMOVUPS      768(AX), Y14
+	VSUBPS       640(AX), Y14, Y15
+	VMOVUPS      Y15, 608(AX)
 	VBLENDVPS    Y2, Y1, Y3, Y15
 	VMOVUPS      Y15, 32(AX)
-	VMULPS       448(AX), Y0, Y4
+	VMULPS       416(AX), Y0, Y4
 	VMULPS       Y0, Y0, Y5
 	VMOVUPS      5184(DX), Y15
-	VMOVUPS      Y15, 1056(AX)
-	VMOVUPS      1056(AX), Y14
-	VMULPS       480(AX), Y14, Y10
+	VMOVUPS      Y15, 896(AX)
+	VMOVUPS      896(AX), Y14
+	VMULPS       448(AX), Y14, Y10
 	VMOVUPS      5248(DX), Y15
-	VMOVUPS      Y15, 1024(AX)
-	VMOVUPS      1024(AX), Y14
-	VMULPS       768(AX), Y14, Y9
+	VMOVUPS      Y15, 864(AX)
+	VMOVUPS      864(AX), Y14
+	VMULPS       576(AX), Y14, Y9
 	VMOVUPS      5312(DX), Y15
-	VMOVUPS      Y15, 992(AX)
-	VMOVUPS      992(AX), Y14
-	VMULPS       800(AX), Y14, Y8
-	VMOVUPS      1120(AX), Y14
-	VADDPS       960(AX), Y14, Y0
+	VMOVUPS      Y15, 832(AX)
+	VMOVUPS      832(AX), Y14
+	VMULPS       608(AX), Y14, Y8
+	VMOVUPS      960(AX), Y14
+	VADDPS       800(AX), Y14, Y0
 	VSUBPS       32(AX), Y13, Y1
-	VMOVUPS      1088(AX), Y14
-	VADDPS       896(AX), Y14, Y2
 	VMOVUPS      928(AX), Y14
-	VADDPS       832(AX), Y14, Y3
-	VMOVUPS      736(AX), Y14
+	VADDPS       736(AX), Y14, Y2
+	VMOVUPS      768(AX), Y14
+	VADDPS       640(AX), Y14, Y3
+	VMOVUPS      544(AX), Y14
 	VSUBPS       Y4, Y14, Y11
-	VMULPS       512(AX), Y5, Y15
-	VMOVUPS      Y15, 288(AX)
+	VMULPS       480(AX), Y5, Y15
+	VMOVUPS      Y15, 256(AX)
 	VSUBPS       constantsAVX2<>+352(SB), Y0, Y0
 	VMOVUPS      32(AX), Y14
 	VMINPS       Y1, Y14, Y15
@@ -51087,28 +51022,28 @@ loop65:
 	VMULPS       constantsAVX2<>+320(SB), Y1, Y1
 	VMULPS       constantsAVX2<>+320(SB), Y2, Y2
 	VMINPS       Y3, Y11, Y12
-	VADDPS       960(AX), Y0, Y0
+	VADDPS       800(AX), Y0, Y0
 	VADDPS       192(AX), Y4, Y4
 	VMULPS       224(AX), Y12, Y3
-	VADDPS       896(AX), Y1, Y1
-	VADDPS       832(AX), Y2, Y2
+	VADDPS       736(AX), Y1, Y1
+	VADDPS       640(AX), Y2, Y2
 	VMULPS       Y0, Y10, Y6
 	VMAXPS       constantsAVX2<>+64(SB), Y4, Y4
-	VMULPS       480(AX), Y10, Y7
+	VMULPS       448(AX), Y10, Y7
 	VMULPS       Y1, Y9, Y5
 	VMULPS       Y2, Y8, Y15
-	VMOVUPS      Y15, 416(AX)
+	VMOVUPS      Y15, 384(AX)
 	VADDPS       192(AX), Y3, Y1
-	VMULPS       768(AX), Y9, Y3
-	VMULPS       800(AX), Y8, Y15
-	VMOVUPS      Y15, 352(AX)
+	VMULPS       576(AX), Y9, Y3
+	VMULPS       608(AX), Y8, Y15
+	VMOVUPS      Y15, 320(AX)
 	VMINPS       160(AX), Y4, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y1, Y2
 	VADDPS       Y5, Y6, Y15
-	VMOVUPS      Y15, 384(AX)
+	VMOVUPS      Y15, 352(AX)
 	VROUNDPS     $0x08, Y0, Y1
 	VADDPS       Y3, Y7, Y15
-	VMOVUPS      Y15, 320(AX)
+	VMOVUPS      Y15, 288(AX)
 	VMINPS       160(AX), Y2, Y0
 	VMULPS       64(AX), Y1, Y1
 	VROUNDPS     $0x08, Y0, Y0
@@ -51123,17 +51058,17 @@ loop65:
 	VBLENDVPS    Y4, Y1, Y2, Y7
 	VCMPPS       $0x01, Y11, Y12, Y2
 	VSUBPS       Y3, Y13, Y1
-	VSUBPS       704(AX), Y7, Y0
+	VSUBPS       512(AX), Y7, Y0
 	VBLENDVPS    Y2, Y1, Y3, Y5
-	VMULPS       448(AX), Y0, Y1
+	VMULPS       416(AX), Y0, Y1
 	VMULPS       Y0, Y0, Y2
 	VSUBPS       Y11, Y5, Y0
-	VMOVUPS      736(AX), Y14
+	VMOVUPS      544(AX), Y14
 	VSUBPS       Y1, Y14, Y3
 	VMULPS       Y0, Y0, Y1
-	VMULPS       512(AX), Y2, Y6
+	VMULPS       480(AX), Y2, Y6
 	VSUBPS       Y3, Y13, Y0
-	VADDPS       288(AX), Y1, Y4
+	VADDPS       256(AX), Y1, Y4
 	VMINPS       Y0, Y3, Y2
 	VMULPS       224(AX), Y2, Y0
 	VADDPS       192(AX), Y0, Y0
@@ -51152,28 +51087,28 @@ loop65:
 	VCMPPS       $0x01, Y4, Y0, Y0
 	VMOVUPS      96(AX), Y15
 	VBLENDVPS    Y0, Y7, Y15, Y15
-	VMOVUPS      Y15, 704(AX)
+	VMOVUPS      Y15, 512(AX)
 	VBLENDVPS    Y0, Y1, Y5, Y15
-	VMOVUPS      Y15, 736(AX)
-	VMOVUPS      736(AX), Y14
-	VSUBPS       704(AX), Y14, Y11
-	VMOVUPS      736(AX), Y14
-	VADDPS       704(AX), Y14, Y0
+	VMOVUPS      Y15, 544(AX)
+	VMOVUPS      544(AX), Y14
+	VSUBPS       512(AX), Y14, Y11
+	VMOVUPS      544(AX), Y14
+	VADDPS       512(AX), Y14, Y0
 	VMOVUPS      5376(DX), Y15
-	VMOVUPS      Y15, 864(AX)
-	VMULPS       864(AX), Y11, Y7
+	VMOVUPS      Y15, 704(AX)
+	VMULPS       704(AX), Y11, Y7
 	VSUBPS       constantsAVX2<>+352(SB), Y0, Y0
 	VMULPS       constantsAVX2<>+320(SB), Y0, Y0
 	VMULPS       Y11, Y7, Y1
-	VADDPS       704(AX), Y0, Y0
-	VADDPS       352(AX), Y1, Y1
+	VADDPS       512(AX), Y0, Y0
+	VADDPS       320(AX), Y1, Y1
 	VMULPS       Y0, Y7, Y2
-	VADDPS       320(AX), Y1, Y0
+	VADDPS       288(AX), Y1, Y0
 	VMAXPS       constantsAVX2<>+128(SB), Y0, Y0
-	VADDPS       416(AX), Y2, Y1
+	VADDPS       384(AX), Y2, Y1
 	VMOVUPS      constantsAVX2<>+736(SB), Y14
 	VDIVPS       Y0, Y14, Y6
-	VADDPS       384(AX), Y1, Y0
+	VADDPS       352(AX), Y1, Y0
 	VMOVUPS      constantsAVX2<>+64(SB), Y14
 	VSUBPS       Y0, Y14, Y5
 	XORQ         R8, R8
@@ -51212,32 +51147,32 @@ loop493:
 	CMPQ         R8, $+16
 	JLT          loop493
 	VMOVUPS      constantsAVX2<>+5760(SB), Y14
-	VMULPS       960(AX), Y14, Y0
+	VMULPS       800(AX), Y14, Y0
 	VMOVUPS      constantsAVX2<>+5760(SB), Y14
-	VMULPS       896(AX), Y14, Y1
+	VMULPS       736(AX), Y14, Y1
 	VMOVUPS      constantsAVX2<>+5760(SB), Y14
-	VMULPS       832(AX), Y14, Y2
+	VMULPS       640(AX), Y14, Y2
 	VMOVUPS      constantsAVX2<>+5760(SB), Y14
-	VMULPS       704(AX), Y14, Y3
+	VMULPS       512(AX), Y14, Y3
 	VMOVUPS      constantsAVX2<>+5792(SB), Y14
-	VMULPS       480(AX), Y14, Y15
-	VMOVUPS      Y15, 512(AX)
-	VMOVUPS      constantsAVX2<>+5792(SB), Y14
-	VMULPS       768(AX), Y14, Y15
+	VMULPS       448(AX), Y14, Y15
 	VMOVUPS      Y15, 480(AX)
 	VMOVUPS      constantsAVX2<>+5792(SB), Y14
-	VMULPS       800(AX), Y14, Y15
+	VMULPS       576(AX), Y14, Y15
 	VMOVUPS      Y15, 448(AX)
-	VMULPS       constantsAVX2<>+5792(SB), Y11, Y15
+	VMOVUPS      constantsAVX2<>+5792(SB), Y14
+	VMULPS       608(AX), Y14, Y15
 	VMOVUPS      Y15, 416(AX)
-	VADDPS       constantsAVX2<>+5824(SB), Y0, Y15
+	VMULPS       constantsAVX2<>+5792(SB), Y11, Y15
 	VMOVUPS      Y15, 384(AX)
-	VADDPS       constantsAVX2<>+5824(SB), Y1, Y15
+	VADDPS       constantsAVX2<>+5824(SB), Y0, Y15
 	VMOVUPS      Y15, 352(AX)
-	VADDPS       constantsAVX2<>+5824(SB), Y2, Y15
+	VADDPS       constantsAVX2<>+5824(SB), Y1, Y15
 	VMOVUPS      Y15, 320(AX)
-	VADDPS       constantsAVX2<>+5824(SB), Y3, Y15
+	VADDPS       constantsAVX2<>+5824(SB), Y2, Y15
 	VMOVUPS      Y15, 288(AX)
+	VADDPS       constantsAVX2<>+5824(SB), Y3, Y15
+	VMOVUPS      Y15, 256(AX)
 	VMOVUPS      constantsAVX2<>+64(SB), Y0
 	VMOVUPS      constantsAVX2<>+64(SB), Y1
 	VMOVUPS      constantsAVX2<>+64(SB), Y2
@@ -51254,18 +51189,18 @@ loop550:
 	IMUL3Q      $0x00000040, R9, R8
 	VMOVUPS     2112(BX)(R8*1), Y15
 	VMOVUPS     Y15, (AX)
-	VMOVUPS     384(AX), Y10
+	VMOVUPS     352(AX), Y10
 	VMOVUPS     (AX), Y14
-	VFMADD231PS 512(AX), Y14, Y10
-	VMOVUPS     352(AX), Y11
+	VFMADD231PS 480(AX), Y14, Y10
+	VMOVUPS     320(AX), Y11
 	VMOVUPS     (AX), Y14
-	VFMADD231PS 480(AX), Y14, Y11
-	VMOVUPS     320(AX), Y12
+	VFMADD231PS 448(AX), Y14, Y11
+	VMOVUPS     288(AX), Y12
 	VMOVUPS     (AX), Y14
-	VFMADD231PS 448(AX), Y14, Y12
-	VMOVUPS     288(AX), Y13
+	VFMADD231PS 416(AX), Y14, Y12
+	VMOVUPS     256(AX), Y13
 	VMOVUPS     (AX), Y14
-	VFMADD231PS 416(AX), Y14, Y13
+	VFMADD231PS 384(AX), Y14, Y13
 	VROUNDPS    $0x09, Y10, Y10
 	VROUNDPS    $0x09, Y11, Y11
 	VROUNDPS    $0x09, Y12, Y15
@@ -51313,32 +51248,32 @@ loop550:
 	CMPQ        R9, $+16
 	JLT         loop550
 	VMOVUPS     Y3, Y10
-	VMOVUPS     Y4, 256(AX)
-	VMOVUPS     Y5, 544(AX)
-	VMOVUPS     Y6, 672(AX)
-	VMOVUPS     Y7, 640(AX)
-	VMOVUPS     Y8, 608(AX)
-	VMOVUPS     Y9, 576(AX)
-	VMULPS      1056(AX), Y0, Y7
-	VMULPS      1024(AX), Y1, Y4
-	VMULPS      992(AX), Y2, Y3
-	VMULPS      864(AX), Y10, Y2
-	VMOVUPS     960(AX), Y5
-	VMOVUPS     896(AX), Y14
+	VMOVUPS     Y4, 672(AX)
+	VMOVUPS     Y5, 992(AX)
+	VMOVUPS     Y6, 1120(AX)
+	VMOVUPS     Y7, 1088(AX)
+	VMOVUPS     Y8, 1056(AX)
+	VMOVUPS     Y9, 1024(AX)
+	VMULPS      896(AX), Y0, Y7
+	VMULPS      864(AX), Y1, Y4
+	VMULPS      832(AX), Y2, Y3
+	VMULPS      704(AX), Y10, Y2
+	VMOVUPS     800(AX), Y5
+	VMOVUPS     736(AX), Y14
 	VFMADD231PS constantsAVX2<>+832(SB), Y14, Y5
-	VCVTTPS2DQ  704(AX), Y0
-	VMOVUPS     1120(AX), Y6
-	VMOVUPS     1088(AX), Y14
+	VCVTTPS2DQ  512(AX), Y0
+	VMOVUPS     960(AX), Y6
+	VMOVUPS     928(AX), Y14
 	VFMADD231PS constantsAVX2<>+832(SB), Y14, Y6
-	VCVTTPS2DQ  736(AX), Y1
+	VCVTTPS2DQ  544(AX), Y1
 	VADDPS      Y4, Y7, Y4
 	VADDPS      Y2, Y3, Y2
 	VPSLLVD     constantsAVX2<>+1760(SB), Y0, Y8
-	VMOVUPS     832(AX), Y14
+	VMOVUPS     640(AX), Y14
 	VFMADD231PS constantsAVX2<>+5088(SB), Y14, Y5
 	VPSLLVD     constantsAVX2<>+1760(SB), Y1, Y7
 	VMOVUPS     Y6, Y3
-	VMOVUPS     928(AX), Y14
+	VMOVUPS     768(AX), Y14
 	VFMADD231PS constantsAVX2<>+5088(SB), Y14, Y3
 	VADDPS      Y2, Y4, Y1
 	VMOVUPS     (SI), Y0
@@ -51415,7 +51350,7 @@ loop550:
 
 // func uastcFitRGBAAVX512(b *byte, s *byte, how *byte, f *byte)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·uastcFitRGBAAVX512(SB), $1344-32
+TEXT ·uastcFitRGBAAVX512(SB), $1280-32
 	MOVQ         s+8(FP), BX
 	MOVQ         how+16(FP), CX
 	MOVQ         b+0(FP), DX
@@ -51468,33 +51403,34 @@ loop20:
 	CMPQ         R8, $+16
 	JLT          loop20
 	MOVQ         8(CX), R11
-	VMOVUPS      Z4, Z24
-	VMOVUPS      Z5, 64(AX)
-	VMOVUPS      Z0, 320(AX)
-	VMOVUPS      Z1, 256(AX)
-	VMOVUPS      Z2, 192(AX)
-	VMOVUPS      Z3, 128(AX)
+	VMOVUPS      Z4, 256(AX)
+	VMOVUPS      Z5, 896(AX)
+	VMOVUPS      Z0, 1152(AX)
+	VMOVUPS      Z1, 1088(AX)
+	VMOVUPS      Z2, 1024(AX)
+	VMOVUPS      Z3, 960(AX)
 	XORQ         R10, R10
 
 loop65:
 	VMOVUPS      3264(BX), Z0
-	VMULPS       320(AX), Z0, Z1
-	VMULPS       256(AX), Z0, Z2
-	VMULPS       192(AX), Z0, Z3
-	VMULPS       128(AX), Z0, Z4
+	VMULPS       1152(AX), Z0, Z1
+	VMULPS       1088(AX), Z0, Z2
+	VMULPS       1024(AX), Z0, Z3
+	VMULPS       960(AX), Z0, Z4
 	VMOVUPS      constantsAVX512<>+896(SB), Z14
 	VDIVPS       Z0, Z14, Z8
 	VMULPS       constantsAVX512<>+2624(SB), Z0, Z19
 	VMOVUPS      3328(BX), Z18
-	VFNMADD231PS Z24, Z18, Z1
+	VFNMADD231PS 256(AX), Z18, Z1
 	VMOVUPS      3392(BX), Z17
-	VFNMADD231PS Z24, Z17, Z2
+	VFNMADD231PS 256(AX), Z17, Z2
 	VMOVUPS      3456(BX), Z16
-	VFNMADD231PS Z24, Z16, Z3
+	VFNMADD231PS 256(AX), Z16, Z3
 	VMOVUPS      3520(BX), Z13
-	VFNMADD231PS Z24, Z13, Z4
-	VMULPS       64(AX), Z0, Z0
-	VFNMADD231PS Z24, Z24, Z0
+	VFNMADD231PS 256(AX), Z13, Z4
+	VMULPS       896(AX), Z0, Z0
+	VMOVUPS      256(AX), Z14
+	VFNMADD231PS 256(AX), Z14, Z0
 	VMAXPS       constantsAVX512<>+896(SB), Z0, Z0
 	VMOVUPS      constantsAVX512<>+896(SB), Z14
 	VDIVPS       Z0, Z14, Z0
@@ -51502,10 +51438,10 @@ loop65:
 	VMULPS       Z0, Z2, Z2
 	VMULPS       Z0, Z3, Z3
 	VMULPS       Z0, Z4, Z0
-	VMULPS       Z24, Z1, Z4
-	VMULPS       Z24, Z2, Z5
-	VMULPS       Z24, Z3, Z6
-	VMULPS       Z24, Z0, Z7
+	VMULPS       256(AX), Z1, Z4
+	VMULPS       256(AX), Z2, Z5
+	VMULPS       256(AX), Z3, Z6
+	VMULPS       256(AX), Z0, Z7
 	VMULPS       constantsAVX512<>+2624(SB), Z1, Z9
 	VMULPS       constantsAVX512<>+2624(SB), Z2, Z10
 	VMULPS       constantsAVX512<>+2624(SB), Z3, Z11
@@ -51515,32 +51451,33 @@ loop65:
 	VSUBPS       Z6, Z16, Z2
 	VSUBPS       Z7, Z13, Z3
 	VMULPS       Z8, Z0, Z16
-	VMULPS       Z8, Z1, Z25
-	VMULPS       Z8, Z2, Z28
+	VMULPS       Z8, Z1, Z24
+	VMULPS       Z8, Z2, Z27
 	VMULPS       Z8, Z3, Z15
-	VMOVUPS      Z15, 384(AX)
-	VMULPS       constantsAVX512<>+2624(SB), Z24, Z3
+	VMOVUPS      Z15, 64(AX)
+	VMOVUPS      256(AX), Z14
+	VMULPS       constantsAVX512<>+2624(SB), Z14, Z3
 	VADDPS       Z9, Z16, Z17
-	VADDPS       Z10, Z25, Z26
-	VADDPS       Z11, Z28, Z30
-	VADDPS       384(AX), Z12, Z15
-	VMOVUPS      Z15, 448(AX)
-	VSUBPS       64(AX), Z3, Z3
-	VSUBPS       Z24, Z19, Z0
+	VADDPS       Z10, Z24, Z25
+	VADDPS       Z11, Z27, Z29
+	VADDPS       64(AX), Z12, Z15
+	VMOVUPS      Z15, 320(AX)
+	VSUBPS       896(AX), Z3, Z3
+	VSUBPS       256(AX), Z19, Z0
 	VMAXPS       constantsAVX512<>+256(SB), Z17, Z1
 	VMULPS       constantsAVX512<>+2624(SB), Z0, Z2
 	VMINPS       constantsAVX512<>+1088(SB), Z1, Z0
 	VSUBPS       Z0, Z17, Z5
 	VSUBPS       Z3, Z2, Z2
 	VMOVUPS      constantsAVX512<>+1152(SB), Z14
-	VADDPS       64(AX), Z14, Z0
+	VADDPS       896(AX), Z14, Z0
 	VADDPS       constantsAVX512<>+1152(SB), Z2, Z1
 	VMOVUPS      constantsAVX512<>+896(SB), Z14
 	VDIVPS       Z0, Z14, Z4
-	VDIVPS       Z1, Z3, Z27
-	VMULPS       Z4, Z3, Z29
-	VMULPS       Z5, Z27, Z0
-	VMULPS       Z29, Z3, Z1
+	VDIVPS       Z1, Z3, Z26
+	VMULPS       Z4, Z3, Z28
+	VMULPS       Z5, Z26, Z0
+	VMULPS       Z28, Z3, Z1
 	VADDPS       Z0, Z16, Z5
 	VSUBPS       Z1, Z2, Z1
 	VBROADCASTSS 120(CX), Z13
@@ -51568,21 +51505,21 @@ loop65:
 	VCMPPS       $0x01, Z11, Z5, K1
 	VSUBPS       Z18, Z11, Z1
 	VSUBPS       Z16, Z11, Z0
-	VMAXPS       constantsAVX512<>+256(SB), Z26, Z2
+	VMAXPS       constantsAVX512<>+256(SB), Z25, Z2
 	VBLENDMPS    Z1, Z3, K1, Z5
-	VMULPS       Z0, Z29, Z3
+	VMULPS       Z0, Z28, Z3
 	VMULPS       Z0, Z0, Z4
 	VMINPS       constantsAVX512<>+1088(SB), Z2, Z0
 	VSUBPS       Z5, Z13, Z1
-	VSUBPS       Z0, Z26, Z0
+	VSUBPS       Z0, Z25, Z0
 	VSUBPS       Z3, Z17, Z6
 	VMULPS       (AX), Z4, Z19
 	VMINPS       Z1, Z5, Z4
-	VMULPS       Z0, Z27, Z2
+	VMULPS       Z0, Z26, Z2
 	VSUBPS       Z6, Z13, Z0
 	VMULPS       Z23, Z4, Z1
 	VMINPS       Z0, Z6, Z7
-	VADDPS       Z2, Z25, Z10
+	VADDPS       Z2, Z24, Z10
 	VADDPS       Z22, Z1, Z1
 	VMULPS       Z23, Z7, Z2
 	VSUBPS       Z10, Z13, Z0
@@ -51615,7 +51552,7 @@ loop65:
 	VSUBPS       Z16, Z9, Z0
 	VBLENDMPS    Z1, Z4, K1, Z7
 	VRNDSCALEPS  $0x09, Z2, Z8
-	VMULPS       Z0, Z29, Z1
+	VMULPS       Z0, Z28, Z1
 	VMULPS       Z0, Z0, Z2
 	VSUBPS       Z6, Z7, Z0
 	VSUBPS       Z8, Z13, Z6
@@ -51641,213 +51578,211 @@ loop65:
 	VADDPS       Z0, Z5, Z0
 	VCMPPS       $0x01, Z4, Z0, K1
 	VBLENDMPS    Z9, Z11, K1, Z15
-	VMOVUPS      Z15, 896(AX)
-	VBLENDMPS    Z1, Z7, K1, Z15
-	VMOVUPS      Z15, 1216(AX)
-	VCMPPS       $0x01, Z10, Z12, K1
-	VBLENDMPS    Z6, Z8, K1, Z11
-	VADDPS       Z18, Z11, Z3
-	VCMPPS       $0x01, Z11, Z10, K1
-	VSUBPS       Z18, Z11, Z1
-	VSUBPS       Z25, Z11, Z0
-	VMAXPS       constantsAVX512<>+256(SB), Z30, Z2
-	VBLENDMPS    Z1, Z3, K1, Z5
-	VMULPS       Z0, Z29, Z3
-	VMULPS       Z0, Z0, Z4
-	VMINPS       constantsAVX512<>+1088(SB), Z2, Z0
-	VSUBPS       Z5, Z13, Z1
-	VSUBPS       Z0, Z30, Z0
-	VSUBPS       Z3, Z26, Z6
-	VMULPS       (AX), Z4, Z16
-	VMINPS       Z1, Z5, Z4
-	VMULPS       Z0, Z27, Z2
-	VSUBPS       Z6, Z13, Z0
-	VMULPS       Z23, Z4, Z1
-	VMINPS       Z0, Z6, Z7
-	VADDPS       Z2, Z28, Z10
-	VADDPS       Z22, Z1, Z1
-	VMULPS       Z23, Z7, Z2
-	VSUBPS       Z10, Z13, Z0
-	VMAXPS       constantsAVX512<>+256(SB), Z1, Z1
-	VMINPS       Z0, Z10, Z12
-	VADDPS       Z22, Z2, Z0
-	VMINPS       Z21, Z1, Z1
-	VMULPS       Z23, Z12, Z2
-	VMAXPS       constantsAVX512<>+256(SB), Z0, Z0
-	VRNDSCALEPS  $0x08, Z1, Z1
-	VMINPS       Z21, Z0, Z0
-	VADDPS       Z22, Z2, Z2
-	VMULPS       Z18, Z1, Z1
-	VRNDSCALEPS  $0x08, Z0, Z0
-	VMAXPS       constantsAVX512<>+256(SB), Z2, Z2
-	VADDPS       Z20, Z1, Z1
-	VMULPS       Z18, Z0, Z0
-	VMINPS       Z21, Z2, Z2
-	VRNDSCALEPS  $0x09, Z1, Z3
-	VCMPPS       $0x01, Z5, Z4, K1
-	VRNDSCALEPS  $0x08, Z2, Z2
-	VADDPS       Z20, Z0, Z0
-	VSUBPS       Z3, Z13, Z1
-	VRNDSCALEPS  $0x09, Z0, Z4
-	VMULPS       Z18, Z2, Z2
-	VBLENDMPS    Z1, Z3, K1, Z9
-	VCMPPS       $0x01, Z6, Z7, K1
-	VSUBPS       Z4, Z13, Z1
-	VADDPS       Z20, Z2, Z2
-	VSUBPS       Z25, Z9, Z0
-	VBLENDMPS    Z1, Z4, K1, Z7
-	VRNDSCALEPS  $0x09, Z2, Z8
-	VMULPS       Z0, Z29, Z1
-	VMULPS       Z0, Z0, Z2
-	VSUBPS       Z6, Z7, Z0
-	VSUBPS       Z8, Z13, Z6
-	VSUBPS       Z1, Z26, Z3
-	VMULPS       Z0, Z0, Z1
-	VMULPS       (AX), Z2, Z5
-	VSUBPS       Z3, Z13, Z0
-	VADDPS       Z1, Z16, Z4
-	VMINPS       Z0, Z3, Z2
-	VMULPS       Z23, Z2, Z0
-	VADDPS       Z22, Z0, Z0
-	VMAXPS       constantsAVX512<>+256(SB), Z0, Z0
-	VMINPS       Z21, Z0, Z0
-	VRNDSCALEPS  $0x08, Z0, Z0
-	VMULPS       Z18, Z0, Z0
-	VADDPS       Z20, Z0, Z0
-	VRNDSCALEPS  $0x09, Z0, Z1
-	VCMPPS       $0x01, Z3, Z2, K1
-	VSUBPS       Z1, Z13, Z0
-	VBLENDMPS    Z0, Z1, K1, Z1
-	VSUBPS       Z3, Z1, Z0
-	VMULPS       Z0, Z0, Z0
-	VADDPS       Z0, Z5, Z0
-	VCMPPS       $0x01, Z4, Z0, K1
-	VBLENDMPS    Z9, Z11, K1, Z15
-	VMOVUPS      Z15, 768(AX)
-	VBLENDMPS    Z1, Z7, K1, Z15
-	VMOVUPS      Z15, 1152(AX)
-	VCMPPS       $0x01, Z10, Z12, K1
-	VBLENDMPS    Z6, Z8, K1, Z11
-	VADDPS       Z18, Z11, Z3
-	VCMPPS       $0x01, Z11, Z10, K1
-	VSUBPS       Z18, Z11, Z1
-	VSUBPS       Z28, Z11, Z0
-	VMOVUPS      448(AX), Z14
-	VMAXPS       constantsAVX512<>+256(SB), Z14, Z2
-	VBLENDMPS    Z1, Z3, K1, Z5
-	VMULPS       Z0, Z29, Z3
-	VMULPS       Z0, Z0, Z4
-	VMINPS       constantsAVX512<>+1088(SB), Z2, Z0
-	VSUBPS       Z5, Z13, Z1
-	VMOVUPS      448(AX), Z14
-	VSUBPS       Z0, Z14, Z0
-	VSUBPS       Z3, Z30, Z6
-	VMULPS       (AX), Z4, Z16
-	VMINPS       Z1, Z5, Z4
-	VMULPS       Z0, Z27, Z2
-	VSUBPS       Z6, Z13, Z0
-	VMULPS       Z23, Z4, Z1
-	VMINPS       Z0, Z6, Z7
-	VADDPS       384(AX), Z2, Z10
-	VADDPS       Z22, Z1, Z1
-	VMULPS       Z23, Z7, Z2
-	VSUBPS       Z10, Z13, Z0
-	VMAXPS       constantsAVX512<>+256(SB), Z1, Z1
-	VMINPS       Z0, Z10, Z12
-	VADDPS       Z22, Z2, Z0
-	VMINPS       Z21, Z1, Z1
-	VMULPS       Z23, Z12, Z2
-	VMAXPS       constantsAVX512<>+256(SB), Z0, Z0
-	VRNDSCALEPS  $0x08, Z1, Z1
-	VMINPS       Z21, Z0, Z0
-	VADDPS       Z22, Z2, Z2
-	VMULPS       Z18, Z1, Z1
-	VRNDSCALEPS  $0x08, Z0, Z0
-	VMAXPS       constantsAVX512<>+256(SB), Z2, Z2
-	VADDPS       Z20, Z1, Z1
-	VMULPS       Z18, Z0, Z0
-	VMINPS       Z21, Z2, Z2
-	VRNDSCALEPS  $0x09, Z1, Z3
-	VCMPPS       $0x01, Z5, Z4, K1
-	VRNDSCALEPS  $0x08, Z2, Z2
-	VADDPS       Z20, Z0, Z0
-	VSUBPS       Z3, Z13, Z1
-	VRNDSCALEPS  $0x09, Z0, Z4
-	VMULPS       Z18, Z2, Z2
-	VBLENDMPS    Z1, Z3, K1, Z9
-	VCMPPS       $0x01, Z6, Z7, K1
-	VSUBPS       Z4, Z13, Z1
-	VADDPS       Z20, Z2, Z2
-	VSUBPS       Z28, Z9, Z0
-	VBLENDMPS    Z1, Z4, K1, Z7
-	VRNDSCALEPS  $0x09, Z2, Z8
-	VMULPS       Z0, Z29, Z1
-	VMULPS       Z0, Z0, Z2
-	VSUBPS       Z6, Z7, Z0
-	VSUBPS       Z8, Z13, Z6
-	VSUBPS       Z1, Z30, Z3
-	VMULPS       Z0, Z0, Z1
-	VMULPS       (AX), Z2, Z5
-	VSUBPS       Z3, Z13, Z0
-	VADDPS       Z1, Z16, Z4
-	VMINPS       Z0, Z3, Z2
-	VMULPS       Z23, Z2, Z0
-	VADDPS       Z22, Z0, Z0
-	VMAXPS       constantsAVX512<>+256(SB), Z0, Z0
-	VMINPS       Z21, Z0, Z0
-	VRNDSCALEPS  $0x08, Z0, Z0
-	VMULPS       Z18, Z0, Z0
-	VADDPS       Z20, Z0, Z0
-	VRNDSCALEPS  $0x09, Z0, Z1
-	VCMPPS       $0x01, Z3, Z2, K1
-	VSUBPS       Z1, Z13, Z0
-	VBLENDMPS    Z0, Z1, K1, Z1
-	VSUBPS       Z3, Z1, Z0
-	VMULPS       Z0, Z0, Z0
-	VADDPS       Z0, Z5, Z0
-	VCMPPS       $0x01, Z4, Z0, K1
-	VBLENDMPS    Z9, Z11, K1, Z15
-	VMOVUPS      Z15, 640(AX)
+	VMOVUPS      Z15, 512(AX)
 	VBLENDMPS    Z1, Z7, K1, Z15
 	VMOVUPS      Z15, 832(AX)
+	VCMPPS       $0x01, Z10, Z12, K1
+	VBLENDMPS    Z6, Z8, K1, Z11
+	VADDPS       Z18, Z11, Z3
+	VCMPPS       $0x01, Z11, Z10, K1
+	VSUBPS       Z18, Z11, Z1
+	VSUBPS       Z24, Z11, Z0
+	VMAXPS       constantsAVX512<>+256(SB), Z29, Z2
+	VBLENDMPS    Z1, Z3, K1, Z5
+	VMULPS       Z0, Z28, Z3
+	VMULPS       Z0, Z0, Z4
+	VMINPS       constantsAVX512<>+1088(SB), Z2, Z0
+	VSUBPS       Z5, Z13, Z1
+	VSUBPS       Z0, Z29, Z0
+	VSUBPS       Z3, Z25, Z6
+	VMULPS       (AX), Z4, Z16
+	VMINPS       Z1, Z5, Z4
+	VMULPS       Z0, Z26, Z2
+	VSUBPS       Z6, Z13, Z0
+	VMULPS       Z23, Z4, Z1
+	VMINPS       Z0, Z6, Z7
+	VADDPS       Z2, Z27, Z10
+	VADDPS       Z22, Z1, Z1
+	VMULPS       Z23, Z7, Z2
+	VSUBPS       Z10, Z13, Z0
+	VMAXPS       constantsAVX512<>+256(SB), Z1, Z1
+	VMINPS       Z0, Z10, Z12
+	VADDPS       Z22, Z2, Z0
+	VMINPS       Z21, Z1, Z1
+	VMULPS       Z23, Z12, Z2
+	VMAXPS       constantsAVX512<>+256(SB), Z0, Z0
+	VRNDSCALEPS  $0x08, Z1, Z1
+	VMINPS       Z21, Z0, Z0
+	VADDPS       Z22, Z2, Z2
+	VMULPS       Z18, Z1, Z1
+	VRNDSCALEPS  $0x08, Z0, Z0
+	VMAXPS       constantsAVX512<>+256(SB), Z2, Z2
+	VADDPS       Z20, Z1, Z1
+	VMULPS       Z18, Z0, Z0
+	VMINPS       Z21, Z2, Z2
+	VRNDSCALEPS  $0x09, Z1, Z3
+	VCMPPS       $0x01, Z5, Z4, K1
+	VRNDSCALEPS  $0x08, Z2, Z2
+	VADDPS       Z20, Z0, Z0
+	VSUBPS       Z3, Z13, Z1
+	VRNDSCALEPS  $0x09, Z0, Z4
+	VMULPS       Z18, Z2, Z2
+	VBLENDMPS    Z1, Z3, K1, Z9
+	VCMPPS       $0x01, Z6, Z7, K1
+	VSUBPS       Z4, Z13, Z1
+	VADDPS       Z20, Z2, Z2
+	VSUBPS       Z24, Z9, Z0
+	VBLENDMPS    Z1, Z4, K1, Z7
+	VRNDSCALEPS  $0x09, Z2, Z8
+	VMULPS       Z0, Z28, Z1
+	VMULPS       Z0, Z0, Z2
+	VSUBPS       Z6, Z7, Z0
+	VSUBPS       Z8, Z13, Z6
+	VSUBPS       Z1, Z25, Z3
+	VMULPS       Z0, Z0, Z1
+	VMULPS       (AX), Z2, Z5
+	VSUBPS       Z3, Z13, Z0
+	VADDPS       Z1, Z16, Z4
+	VMINPS       Z0, Z3, Z2
+	VMULPS       Z23, Z2, Z0
+	VADDPS       Z22, Z0, Z0
+	VMAXPS       constantsAVX512<>+256(SB), Z0, Z0
+	VMINPS       Z21, Z0, Z0
+	VRNDSCALEPS  $0x08, Z0, Z0
+	VMULPS       Z18, Z0, Z0
+	VADDPS       Z20, Z0, Z0
+	VRNDSCALEPS  $0x09, Z0, Z1
+	VCMPPS       $0x01, Z3, Z2, K1
+	VSUBPS       Z1, Z13, Z0
+	VBLENDMPS    Z0, Z1, K1, Z1
+	VSUBPS       Z3, Z1, Z0
+	VMULPS       Z0, Z0, Z0
+	VADDPS       Z0, Z5, Z0
+	VCMPPS       $0x01, Z4, Z0, K1
+	VBLENDMPS    Z9, Z11, K1, Z15
+	VMOVUPS      Z15, 384(AX)
+	VBLENDMPS    Z1, Z7, K1, Z15
+	VMOVUPS      Z15, 768(AX)
+	VCMPPS       $0x01, Z10, Z12, K1
+	VBLENDMPS    Z6, Z8, K1, Z11
+	VADDPS       Z18, Z11, Z3
+	VCMPPS       $0x01, Z11, Z10, K1
+	VSUBPS       Z18, Z11, Z1
+	VSUBPS       Z27, Z11, Z0
+	VMOVUPS      320(AX), Z14
+	VMAXPS       constantsAVX512<>+256(SB), Z14, Z2
+	VBLENDMPS    Z1, Z3, K1, Z5
+	VMULPS       Z0, Z28, Z3
+	VMULPS       Z0, Z0, Z4
+	VMINPS       constantsAVX512<>+1088(SB), Z2, Z0
+	VSUBPS       Z5, Z13, Z1
+	VMOVUPS      320(AX), Z14
+	VSUBPS       Z0, Z14, Z0
+	VSUBPS       Z3, Z29, Z6
+	VMULPS       (AX), Z4, Z16
+	VMINPS       Z1, Z5, Z4
+	VMULPS       Z0, Z26, Z2
+	VSUBPS       Z6, Z13, Z0
+	VMULPS       Z23, Z4, Z1
+	VMINPS       Z0, Z6, Z7
+	VADDPS       64(AX), Z2, Z10
+	VADDPS       Z22, Z1, Z1
+	VMULPS       Z23, Z7, Z2
+	VSUBPS       Z10, Z13, Z0
+	VMAXPS       constantsAVX512<>+256(SB), Z1, Z1
+	VMINPS       Z0, Z10, Z12
+	VADDPS       Z22, Z2, Z0
+	VMINPS       Z21, Z1, Z1
+	VMULPS       Z23, Z12, Z2
+	VMAXPS       constantsAVX512<>+256(SB), Z0, Z0
+	VRNDSCALEPS  $0x08, Z1, Z1
+	VMINPS       Z21, Z0, Z0
+	VADDPS       Z22, Z2, Z2
+	VMULPS       Z18, Z1, Z1
+	VRNDSCALEPS  $0x08, Z0, Z0
+	VMAXPS       constantsAVX512<>+256(SB), Z2, Z2
+	VADDPS       Z20, Z1, Z1
+	VMULPS       Z18, Z0, Z0
+	VMINPS       Z21, Z2, Z2
+	VRNDSCALEPS  $0x09, Z1, Z3
+	VCMPPS       $0x01, Z5, Z4, K1
+	VRNDSCALEPS  $0x08, Z2, Z2
+	VADDPS       Z20, Z0, Z0
+	VSUBPS       Z3, Z13, Z1
+	VRNDSCALEPS  $0x09, Z0, Z4
+	VMULPS       Z18, Z2, Z2
+	VBLENDMPS    Z1, Z3, K1, Z9
+	VCMPPS       $0x01, Z6, Z7, K1
+	VSUBPS       Z4, Z13, Z1
+	VADDPS       Z20, Z2, Z2
+	VSUBPS       Z27, Z9, Z0
+	VBLENDMPS    Z1, Z4, K1, Z7
+	VRNDSCALEPS  $0x09, Z2, Z8
+	VMULPS       Z0, Z28, Z1
+	VMULPS       Z0, Z0, Z2
+	VSUBPS       Z6, Z7, Z0
+	VSUBPS       Z8, Z13, Z6
+	VSUBPS       Z1, Z29, Z3
+	VMULPS       Z0, Z0, Z1
+	VMULPS       (AX), Z2, Z5
+	VSUBPS       Z3, Z13, Z0
+	VADDPS       Z1, Z16, Z4
+	VMINPS       Z0, Z3, Z2
+	VMULPS       Z23, Z2, Z0
+	VADDPS       Z22, Z0, Z0
+	VMAXPS       constantsAVX512<>+256(SB), Z0, Z0
+	VMINPS       Z21, Z0, Z0
+	VRNDSCALEPS  $0x08, Z0, Z0
+	VMULPS       Z18, Z0, Z0
+	VADDPS       Z20, Z0, Z0
+	VRNDSCALEPS  $0x09, Z0, Z1
+	VCMPPS       $0x01, Z3, Z2, K1
+	VSUBPS       Z1, Z13, Z0
+	VBLENDMPS    Z0, Z1, K1, Z1
+	VSUBPS       Z3, Z1, Z0
+	VMULPS       Z0, Z0, Z0
+	VADDPS       Z0, Z5, Z0
+	VCMPPS       $0x01, Z4, Z0, K1
+	VBLENDMPS    Z9, Z11, K1, Z15
+	VMOVUPS      Z15, 192(AX)
+	VBLENDMPS    Z1, Z7, K1, Z15
+	VMOVUPS      Z15, 448(AX)
 	VCMPPS       $0x01, Z10, Z12, K1
 	VBLENDMPS    Z6, Z8, K1, Z19
 	VADDPS       Z18, Z19, Z2
 	VCMPPS       $0x01, Z19, Z10, K1
 	VSUBPS       Z18, Z19, Z1
-	VSUBPS       384(AX), Z19, Z0
-	VMOVUPS      1216(AX), Z14
-	VSUBPS       896(AX), Z14, Z31
-	VMOVUPS      1152(AX), Z14
-	VSUBPS       768(AX), Z14, Z15
-	VMOVUPS      Z15, 512(AX)
+	VSUBPS       64(AX), Z19, Z0
 	VMOVUPS      832(AX), Z14
-	VSUBPS       640(AX), Z14, Z15
-	VMOVUPS      Z15, 576(AX)
+	VSUBPS       512(AX), Z14, Z31
+	VMOVUPS      768(AX), Z14
+	VSUBPS       384(AX), Z14, Z30
+	VMOVUPS      448(AX), Z14
+	VSUBPS       192(AX), Z14, Z15
+	VMOVUPS      Z15, 128(AX)
 	VBLENDMPS    Z1, Z2, K1, Z17
-	VMULPS       Z0, Z29, Z4
+	VMULPS       Z0, Z28, Z4
 	VMULPS       Z0, Z0, Z5
 	VMOVUPS      5184(DX), Z15
-	VMOVUPS      Z15, 1088(AX)
-	VMULPS       1088(AX), Z31, Z10
+	VMOVUPS      Z15, 704(AX)
+	VMULPS       704(AX), Z31, Z10
 	VMOVUPS      5248(DX), Z15
-	VMOVUPS      Z15, 1024(AX)
-	VMOVUPS      1024(AX), Z14
-	VMULPS       512(AX), Z14, Z9
+	VMOVUPS      Z15, 640(AX)
+	VMULPS       640(AX), Z30, Z9
 	VMOVUPS      5312(DX), Z15
-	VMOVUPS      Z15, 960(AX)
-	VMOVUPS      960(AX), Z14
-	VMULPS       576(AX), Z14, Z8
-	VMOVUPS      1216(AX), Z14
-	VADDPS       896(AX), Z14, Z0
-	VSUBPS       Z17, Z13, Z1
-	VMOVUPS      1152(AX), Z14
-	VADDPS       768(AX), Z14, Z2
+	VMOVUPS      Z15, 576(AX)
+	VMOVUPS      576(AX), Z14
+	VMULPS       128(AX), Z14, Z8
 	VMOVUPS      832(AX), Z14
-	VADDPS       640(AX), Z14, Z3
+	VADDPS       512(AX), Z14, Z0
+	VSUBPS       Z17, Z13, Z1
+	VMOVUPS      768(AX), Z14
+	VADDPS       384(AX), Z14, Z2
 	VMOVUPS      448(AX), Z14
+	VADDPS       192(AX), Z14, Z3
+	VMOVUPS      320(AX), Z14
 	VSUBPS       Z4, Z14, Z11
-	VMULPS       (AX), Z5, Z25
+	VMULPS       (AX), Z5, Z24
 	VSUBPS       constantsAVX512<>+1088(SB), Z0, Z0
 	VMINPS       Z1, Z17, Z16
 	VSUBPS       constantsAVX512<>+1088(SB), Z2, Z1
@@ -51858,24 +51793,24 @@ loop65:
 	VMULPS       constantsAVX512<>+2688(SB), Z1, Z1
 	VMULPS       constantsAVX512<>+2688(SB), Z2, Z2
 	VMINPS       Z3, Z11, Z12
-	VADDPS       896(AX), Z0, Z0
+	VADDPS       512(AX), Z0, Z0
 	VADDPS       Z22, Z4, Z4
 	VMULPS       Z23, Z12, Z3
-	VADDPS       768(AX), Z1, Z1
-	VADDPS       640(AX), Z2, Z2
+	VADDPS       384(AX), Z1, Z1
+	VADDPS       192(AX), Z2, Z2
 	VMULPS       Z0, Z10, Z6
 	VMAXPS       constantsAVX512<>+256(SB), Z4, Z4
 	VMULPS       Z31, Z10, Z7
 	VMULPS       Z1, Z9, Z5
-	VMULPS       Z2, Z8, Z30
+	VMULPS       Z2, Z8, Z29
 	VADDPS       Z22, Z3, Z1
-	VMULPS       512(AX), Z9, Z3
-	VMULPS       576(AX), Z8, Z27
+	VMULPS       Z30, Z9, Z3
+	VMULPS       128(AX), Z8, Z26
 	VMINPS       Z21, Z4, Z0
 	VMAXPS       constantsAVX512<>+256(SB), Z1, Z2
-	VADDPS       Z5, Z6, Z28
+	VADDPS       Z5, Z6, Z27
 	VRNDSCALEPS  $0x08, Z0, Z1
-	VADDPS       Z3, Z7, Z26
+	VADDPS       Z3, Z7, Z25
 	VMINPS       Z21, Z2, Z0
 	VMULPS       Z18, Z1, Z1
 	VRNDSCALEPS  $0x08, Z0, Z0
@@ -51889,17 +51824,17 @@ loop65:
 	VBLENDMPS    Z1, Z2, K1, Z7
 	VCMPPS       $0x01, Z11, Z12, K1
 	VSUBPS       Z3, Z13, Z1
-	VSUBPS       384(AX), Z7, Z0
+	VSUBPS       64(AX), Z7, Z0
 	VBLENDMPS    Z1, Z3, K1, Z5
-	VMULPS       Z0, Z29, Z1
+	VMULPS       Z0, Z28, Z1
 	VMULPS       Z0, Z0, Z2
 	VSUBPS       Z11, Z5, Z0
-	VMOVUPS      448(AX), Z14
+	VMOVUPS      320(AX), Z14
 	VSUBPS       Z1, Z14, Z3
 	VMULPS       Z0, Z0, Z1
 	VMULPS       (AX), Z2, Z6
 	VSUBPS       Z3, Z13, Z0
-	VADDPS       Z1, Z25, Z4
+	VADDPS       Z1, Z24, Z4
 	VMINPS       Z0, Z3, Z2
 	VMULPS       Z23, Z2, Z0
 	VADDPS       Z22, Z0, Z0
@@ -51917,28 +51852,28 @@ loop65:
 	VADDPS       Z0, Z6, Z0
 	VCMPPS       $0x01, Z4, Z0, K1
 	VBLENDMPS    Z7, Z19, K1, Z15
-	VMOVUPS      Z15, 384(AX)
+	VMOVUPS      Z15, (AX)
 	VBLENDMPS    Z1, Z5, K1, Z15
-	VMOVUPS      Z15, 448(AX)
-	VMOVUPS      448(AX), Z14
-	VSUBPS       384(AX), Z14, Z29
-	VMOVUPS      448(AX), Z14
-	VADDPS       384(AX), Z14, Z0
+	VMOVUPS      Z15, 64(AX)
+	VMOVUPS      64(AX), Z14
+	VSUBPS       (AX), Z14, Z28
+	VMOVUPS      64(AX), Z14
+	VADDPS       (AX), Z14, Z0
 	VMOVUPS      5376(DX), Z15
-	VMOVUPS      Z15, 704(AX)
-	VMULPS       704(AX), Z29, Z7
+	VMOVUPS      Z15, 320(AX)
+	VMULPS       320(AX), Z28, Z7
 	VSUBPS       constantsAVX512<>+1088(SB), Z0, Z0
 	VMULPS       constantsAVX512<>+2688(SB), Z0, Z0
-	VMULPS       Z29, Z7, Z1
-	VADDPS       384(AX), Z0, Z0
-	VADDPS       Z1, Z27, Z1
+	VMULPS       Z28, Z7, Z1
+	VADDPS       (AX), Z0, Z0
+	VADDPS       Z1, Z26, Z1
 	VMULPS       Z0, Z7, Z2
-	VADDPS       Z1, Z26, Z0
+	VADDPS       Z1, Z25, Z0
 	VMAXPS       constantsAVX512<>+896(SB), Z0, Z0
-	VADDPS       Z2, Z30, Z1
+	VADDPS       Z2, Z29, Z1
 	VMOVUPS      constantsAVX512<>+2624(SB), Z14
 	VDIVPS       Z0, Z14, Z6
-	VADDPS       Z1, Z28, Z0
+	VADDPS       Z1, Z27, Z0
 	VMOVUPS      constantsAVX512<>+256(SB), Z14
 	VSUBPS       Z0, Z14, Z5
 	XORQ         R8, R8
@@ -51977,24 +51912,22 @@ loop493:
 	CMPQ         R8, $+16
 	JLT          loop493
 	VMOVUPS      constantsAVX512<>+2816(SB), Z14
-	VMULPS       896(AX), Z14, Z28
+	VMULPS       512(AX), Z14, Z27
 	VMOVUPS      constantsAVX512<>+2816(SB), Z14
-	VMULPS       768(AX), Z14, Z27
+	VMULPS       384(AX), Z14, Z26
 	VMOVUPS      constantsAVX512<>+2816(SB), Z14
-	VMULPS       640(AX), Z14, Z26
+	VMULPS       192(AX), Z14, Z25
 	VMOVUPS      constantsAVX512<>+2816(SB), Z14
-	VMULPS       384(AX), Z14, Z25
-	VMULPS       constantsAVX512<>+2880(SB), Z31, Z15
-	VMOVUPS      Z15, (AX)
+	VMULPS       (AX), Z14, Z24
+	VMULPS       constantsAVX512<>+2880(SB), Z31, Z31
+	VMULPS       constantsAVX512<>+2880(SB), Z30, Z30
 	VMOVUPS      constantsAVX512<>+2880(SB), Z14
-	VMULPS       512(AX), Z14, Z31
-	VMOVUPS      constantsAVX512<>+2880(SB), Z14
-	VMULPS       576(AX), Z14, Z30
-	VMULPS       constantsAVX512<>+2880(SB), Z29, Z29
-	VADDPS       constantsAVX512<>+2944(SB), Z28, Z28
+	VMULPS       128(AX), Z14, Z29
+	VMULPS       constantsAVX512<>+2880(SB), Z28, Z28
 	VADDPS       constantsAVX512<>+2944(SB), Z27, Z27
 	VADDPS       constantsAVX512<>+2944(SB), Z26, Z26
 	VADDPS       constantsAVX512<>+2944(SB), Z25, Z25
+	VADDPS       constantsAVX512<>+2944(SB), Z24, Z24
 	VMOVUPS      constantsAVX512<>+256(SB), Z0
 	VMOVUPS      constantsAVX512<>+256(SB), Z1
 	VMOVUPS      constantsAVX512<>+256(SB), Z2
@@ -52010,14 +51943,14 @@ loop493:
 loop550:
 	IMUL3Q      $0x00000040, R9, R8
 	VMOVUPS     2112(BX)(R8*1), Z16
-	VMOVUPS     Z28, Z10
-	VFMADD231PS (AX), Z16, Z10
-	VMOVUPS     Z27, Z11
-	VFMADD231PS Z16, Z31, Z11
-	VMOVUPS     Z26, Z12
-	VFMADD231PS Z16, Z30, Z12
-	VMOVUPS     Z25, Z13
-	VFMADD231PS Z16, Z29, Z13
+	VMOVUPS     Z27, Z10
+	VFMADD231PS Z16, Z31, Z10
+	VMOVUPS     Z26, Z11
+	VFMADD231PS Z16, Z30, Z11
+	VMOVUPS     Z25, Z12
+	VFMADD231PS Z16, Z29, Z12
+	VMOVUPS     Z24, Z13
+	VFMADD231PS Z16, Z28, Z13
 	VRNDSCALEPS $0x09, Z10, Z10
 	VRNDSCALEPS $0x09, Z11, Z11
 	VRNDSCALEPS $0x09, Z12, Z17
@@ -52050,32 +51983,32 @@ loop550:
 	CMPQ        R9, $+16
 	JLT         loop550
 	VMOVUPS     Z3, Z10
-	VMOVUPS     Z4, Z24
-	VMOVUPS     Z5, 64(AX)
-	VMOVUPS     Z6, 320(AX)
-	VMOVUPS     Z7, 256(AX)
-	VMOVUPS     Z8, 192(AX)
-	VMOVUPS     Z9, 128(AX)
-	VMULPS      1088(AX), Z0, Z7
-	VMULPS      1024(AX), Z1, Z4
-	VMULPS      960(AX), Z2, Z3
-	VMULPS      704(AX), Z10, Z2
-	VMOVUPS     896(AX), Z5
-	VMOVUPS     768(AX), Z14
+	VMOVUPS     Z4, 256(AX)
+	VMOVUPS     Z5, 896(AX)
+	VMOVUPS     Z6, 1152(AX)
+	VMOVUPS     Z7, 1088(AX)
+	VMOVUPS     Z8, 1024(AX)
+	VMOVUPS     Z9, 960(AX)
+	VMULPS      704(AX), Z0, Z7
+	VMULPS      640(AX), Z1, Z4
+	VMULPS      576(AX), Z2, Z3
+	VMULPS      320(AX), Z10, Z2
+	VMOVUPS     512(AX), Z5
+	VMOVUPS     384(AX), Z14
 	VFMADD231PS constantsAVX512<>+1344(SB), Z14, Z5
-	VCVTTPS2DQ  384(AX), Z0
-	VMOVUPS     1216(AX), Z6
-	VMOVUPS     1152(AX), Z14
+	VCVTTPS2DQ  (AX), Z0
+	VMOVUPS     832(AX), Z6
+	VMOVUPS     768(AX), Z14
 	VFMADD231PS constantsAVX512<>+1344(SB), Z14, Z6
-	VCVTTPS2DQ  448(AX), Z1
+	VCVTTPS2DQ  64(AX), Z1
 	VADDPS      Z4, Z7, Z4
 	VADDPS      Z2, Z3, Z2
 	VPSLLVD     constantsAVX512<>+384(SB), Z0, Z8
-	VMOVUPS     640(AX), Z14
+	VMOVUPS     192(AX), Z14
 	VFMADD231PS constantsAVX512<>+1408(SB), Z14, Z5
 	VPSLLVD     constantsAVX512<>+384(SB), Z1, Z7
 	VMOVUPS     Z6, Z3
-	VMOVUPS     832(AX), Z14
+	VMOVUPS     448(AX), Z14
 	VFMADD231PS constantsAVX512<>+1408(SB), Z14, Z3
 	VADDPS      Z2, Z4, Z1
 	VMOVUPS     (SI), Z0
@@ -52203,133 +52136,133 @@ loop17:
 	CMPQ         R8, $+16
 	JLT          loop17
 	MOVQ         8(CX), R11
-	VMOVUPS      Y1, Y9
-	VMOVUPS      Y2, Y10
-	VMOVUPS      Y0, Y11
+	VMOVUPS      Y1, 192(AX)
+	VMOVUPS      Y2, 224(AX)
+	VMOVUPS      Y0, 256(AX)
 	XORQ         R10, R10
 
 loop47:
 	VMOVUPS      3264(BX), Y0
-	VMULPS       Y0, Y11, Y1
+	VMULPS       256(AX), Y0, Y1
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y4
 	VMULPS       constantsAVX2<>+736(SB), Y0, Y5
 	VMOVUPS      3520(BX), Y3
-	VFNMADD231PS Y9, Y3, Y1
-	VMULPS       Y10, Y0, Y0
-	VFNMADD231PS Y9, Y9, Y0
+	VFNMADD231PS 192(AX), Y3, Y1
+	VMULPS       224(AX), Y0, Y0
+	VMOVUPS      192(AX), Y14
+	VFNMADD231PS 192(AX), Y14, Y0
 	VMAXPS       constantsAVX2<>+128(SB), Y0, Y0
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
 	VDIVPS       Y0, Y14, Y0
 	VMULPS       Y0, Y1, Y0
-	VMULPS       Y9, Y0, Y1
+	VMULPS       192(AX), Y0, Y1
 	VMULPS       constantsAVX2<>+736(SB), Y0, Y2
 	VSUBPS       Y1, Y3, Y0
 	VMULPS       Y4, Y0, Y15
-	VMOVUPS      Y15, 128(AX)
-	VMULPS       constantsAVX2<>+736(SB), Y9, Y0
-	VADDPS       128(AX), Y2, Y15
-	VMOVUPS      Y15, 160(AX)
-	VSUBPS       Y10, Y0, Y3
-	VSUBPS       Y9, Y5, Y0
-	VMOVUPS      160(AX), Y14
+	VMOVUPS      Y15, 32(AX)
+	VMOVUPS      192(AX), Y14
+	VMULPS       constantsAVX2<>+736(SB), Y14, Y0
+	VADDPS       32(AX), Y2, Y15
+	VMOVUPS      Y15, 64(AX)
+	VSUBPS       224(AX), Y0, Y3
+	VSUBPS       192(AX), Y5, Y0
+	VMOVUPS      64(AX), Y14
 	VMAXPS       constantsAVX2<>+64(SB), Y14, Y1
 	VMULPS       constantsAVX2<>+736(SB), Y0, Y0
 	VMINPS       constantsAVX2<>+352(SB), Y1, Y1
 	VSUBPS       Y3, Y0, Y4
-	VADDPS       constantsAVX2<>+960(SB), Y10, Y2
-	VMOVUPS      160(AX), Y14
+	VMOVUPS      constantsAVX2<>+960(SB), Y14
+	VADDPS       224(AX), Y14, Y2
+	VMOVUPS      64(AX), Y14
 	VSUBPS       Y1, Y14, Y1
 	VADDPS       constantsAVX2<>+960(SB), Y4, Y0
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
 	VDIVPS       Y2, Y14, Y2
 	VDIVPS       Y0, Y3, Y0
 	VMULPS       Y2, Y3, Y15
-	VMOVUPS      Y15, 192(AX)
+	VMOVUPS      Y15, 96(AX)
 	VMULPS       Y1, Y0, Y0
-	VMULPS       192(AX), Y3, Y1
-	VADDPS       128(AX), Y0, Y5
+	VMULPS       96(AX), Y3, Y1
+	VADDPS       32(AX), Y0, Y5
 	VSUBPS       Y1, Y4, Y1
 	VBROADCASTSS 120(CX), Y7
 	VSUBPS       Y5, Y7, Y0
 	VMULPS       Y2, Y1, Y15
-	VMOVUPS      Y15, 256(AX)
+	VMOVUPS      Y15, 160(AX)
 	VMINPS       Y0, Y5, Y2
 	VBROADCASTSS 132(CX), Y15
-	VMOVUPS      Y15, 96(AX)
-	VMULPS       96(AX), Y2, Y0
-	VBROADCASTSS 140(CX), Y15
-	VMOVUPS      Y15, 64(AX)
-	VADDPS       64(AX), Y0, Y0
+	VMOVUPS      Y15, (AX)
+	VMULPS       (AX), Y2, Y0
+	VBROADCASTSS 140(CX), Y13
+	VADDPS       Y13, Y0, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
-	VBROADCASTSS 124(CX), Y15
-	VMOVUPS      Y15, 32(AX)
-	VMINPS       32(AX), Y0, Y0
+	VBROADCASTSS 124(CX), Y12
+	VMINPS       Y12, Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VBROADCASTSS 128(CX), Y8
 	VMULPS       Y8, Y0, Y0
-	VBROADCASTSS 136(CX), Y15
-	VMOVUPS      Y15, (AX)
-	VADDPS       (AX), Y0, Y0
+	VBROADCASTSS 136(CX), Y11
+	VADDPS       Y11, Y0, Y0
 	VROUNDPS     $0x09, Y0, Y1
 	VCMPPS       $0x01, Y5, Y2, Y2
 	VSUBPS       Y1, Y7, Y0
-	VBLENDVPS    Y2, Y0, Y1, Y13
-	VADDPS       Y8, Y13, Y3
-	VCMPPS       $0x01, Y13, Y5, Y2
-	VSUBPS       Y8, Y13, Y1
-	VSUBPS       128(AX), Y13, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y10
+	VADDPS       Y8, Y10, Y3
+	VCMPPS       $0x01, Y10, Y5, Y2
+	VSUBPS       Y8, Y10, Y1
+	VSUBPS       32(AX), Y10, Y0
 	VBLENDVPS    Y2, Y1, Y3, Y3
-	VMULPS       192(AX), Y0, Y1
+	VMULPS       96(AX), Y0, Y1
 	VMULPS       Y0, Y0, Y0
 	VSUBPS       Y3, Y7, Y2
-	VMOVUPS      160(AX), Y14
+	VMOVUPS      64(AX), Y14
 	VSUBPS       Y1, Y14, Y5
-	VMULPS       256(AX), Y0, Y15
-	VMOVUPS      Y15, 224(AX)
+	VMULPS       160(AX), Y0, Y15
+	VMOVUPS      Y15, 128(AX)
 	VMINPS       Y2, Y3, Y4
 	VSUBPS       Y5, Y7, Y0
-	VMULPS       96(AX), Y4, Y1
+	VMULPS       (AX), Y4, Y1
 	VMINPS       Y0, Y5, Y6
-	VADDPS       64(AX), Y1, Y1
-	VMULPS       96(AX), Y6, Y0
+	VADDPS       Y13, Y1, Y1
+	VMULPS       (AX), Y6, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y1, Y1
-	VADDPS       64(AX), Y0, Y0
-	VMINPS       32(AX), Y1, Y1
+	VADDPS       Y13, Y0, Y0
+	VMINPS       Y12, Y1, Y1
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
 	VROUNDPS     $0x08, Y1, Y1
-	VMINPS       32(AX), Y0, Y0
+	VMINPS       Y12, Y0, Y0
 	VMULPS       Y8, Y1, Y1
 	VROUNDPS     $0x08, Y0, Y0
-	VADDPS       (AX), Y1, Y1
+	VADDPS       Y11, Y1, Y1
 	VMULPS       Y8, Y0, Y0
 	VROUNDPS     $0x09, Y1, Y2
 	VCMPPS       $0x01, Y3, Y4, Y4
-	VADDPS       (AX), Y0, Y0
+	VADDPS       Y11, Y0, Y0
 	VSUBPS       Y2, Y7, Y1
 	VROUNDPS     $0x09, Y0, Y3
-	VBLENDVPS    Y4, Y1, Y2, Y12
+	VBLENDVPS    Y4, Y1, Y2, Y9
 	VCMPPS       $0x01, Y5, Y6, Y2
 	VSUBPS       Y3, Y7, Y1
-	VSUBPS       128(AX), Y12, Y0
+	VSUBPS       32(AX), Y9, Y0
 	VBLENDVPS    Y2, Y1, Y3, Y6
-	VMULPS       192(AX), Y0, Y1
+	VMULPS       96(AX), Y0, Y1
 	VMULPS       Y0, Y0, Y2
 	VSUBPS       Y5, Y6, Y0
-	VMOVUPS      160(AX), Y14
+	VMOVUPS      64(AX), Y14
 	VSUBPS       Y1, Y14, Y3
 	VMULPS       Y0, Y0, Y1
-	VMULPS       256(AX), Y2, Y5
+	VMULPS       160(AX), Y2, Y5
 	VSUBPS       Y3, Y7, Y0
-	VADDPS       224(AX), Y1, Y4
+	VADDPS       128(AX), Y1, Y4
 	VMINPS       Y0, Y3, Y2
-	VMULPS       96(AX), Y2, Y0
-	VADDPS       64(AX), Y0, Y0
+	VMULPS       (AX), Y2, Y0
+	VADDPS       Y13, Y0, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
-	VMINPS       32(AX), Y0, Y0
+	VMINPS       Y12, Y0, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMULPS       Y8, Y0, Y0
-	VADDPS       (AX), Y0, Y0
+	VADDPS       Y11, Y0, Y0
 	VROUNDPS     $0x09, Y0, Y1
 	VCMPPS       $0x01, Y3, Y2, Y2
 	VSUBPS       Y1, Y7, Y0
@@ -52338,17 +52271,16 @@ loop47:
 	VMULPS       Y0, Y0, Y0
 	VADDPS       Y0, Y5, Y0
 	VCMPPS       $0x01, Y4, Y0, Y0
-	VBLENDVPS    Y0, Y12, Y13, Y13
-	VBLENDVPS    Y0, Y1, Y6, Y12
-	VSUBPS       Y13, Y12, Y8
-	VADDPS       Y12, Y13, Y0
-	VMOVUPS      5376(DX), Y15
-	VMOVUPS      Y15, (AX)
-	VMULPS       (AX), Y8, Y7
+	VBLENDVPS    Y0, Y9, Y10, Y10
+	VBLENDVPS    Y0, Y1, Y6, Y9
+	VSUBPS       Y10, Y9, Y8
+	VADDPS       Y9, Y10, Y0
+	VMOVUPS      5376(DX), Y11
+	VMULPS       Y11, Y8, Y7
 	VSUBPS       constantsAVX2<>+352(SB), Y0, Y0
 	VMULPS       constantsAVX2<>+320(SB), Y0, Y0
 	VMULPS       Y8, Y7, Y1
-	VADDPS       Y0, Y13, Y0
+	VADDPS       Y0, Y10, Y0
 	VMAXPS       constantsAVX2<>+128(SB), Y1, Y1
 	VMULPS       Y0, Y7, Y0
 	VMOVUPS      constantsAVX2<>+736(SB), Y14
@@ -52389,7 +52321,7 @@ loop177:
 	INCQ         R8
 	CMPQ         R8, $+16
 	JLT          loop177
-	VMULPS       constantsAVX2<>+5760(SB), Y13, Y7
+	VMULPS       constantsAVX2<>+5760(SB), Y10, Y7
 	VMULPS       constantsAVX2<>+5792(SB), Y8, Y8
 	VADDPS       constantsAVX2<>+5824(SB), Y7, Y7
 	VMOVUPS      constantsAVX2<>+64(SB), Y0
@@ -52415,13 +52347,13 @@ loop213:
 	INCQ        R9
 	CMPQ        R9, $+16
 	JLT         loop213
-	VMOVUPS     Y1, Y9
-	VMOVUPS     Y2, Y10
-	VMOVUPS     Y3, Y11
-	VMULPS      (AX), Y0, Y3
+	VMOVUPS     Y1, 192(AX)
+	VMOVUPS     Y2, 224(AX)
+	VMOVUPS     Y3, 256(AX)
+	VMULPS      Y11, Y0, Y3
 	VCVTTPS2DQ  constantsAVX2<>+64(SB), Y4
-	VCVTTPS2DQ  Y13, Y1
-	VCVTTPS2DQ  Y12, Y2
+	VCVTTPS2DQ  Y10, Y1
+	VCVTTPS2DQ  Y9, Y2
 	VMOVUPS     (SI), Y0
 	VCMPPS      $0x01, Y0, Y3, Y5
 	VPSLLVD     constantsAVX2<>+1760(SB), Y1, Y1
@@ -52541,120 +52473,120 @@ loop17:
 	CMPQ         R8, $+16
 	JLT          loop17
 	MOVQ         8(CX), R11
-	VMOVUPS      Z1, Z9
-	VMOVUPS      Z2, Z10
-	VMOVUPS      Z0, Z11
+	VMOVUPS      Z1, Z22
+	VMOVUPS      Z2, Z23
+	VMOVUPS      Z0, Z24
 	XORQ         R10, R10
 
 loop47:
 	VMOVUPS      3264(BX), Z0
-	VMULPS       Z0, Z11, Z1
+	VMULPS       Z0, Z24, Z1
 	VMOVUPS      constantsAVX512<>+896(SB), Z14
 	VDIVPS       Z0, Z14, Z4
 	VMULPS       constantsAVX512<>+2624(SB), Z0, Z5
 	VMOVUPS      3520(BX), Z3
-	VFNMADD231PS Z9, Z3, Z1
-	VMULPS       Z10, Z0, Z0
-	VFNMADD231PS Z9, Z9, Z0
+	VFNMADD231PS Z22, Z3, Z1
+	VMULPS       Z23, Z0, Z0
+	VFNMADD231PS Z22, Z22, Z0
 	VMAXPS       constantsAVX512<>+896(SB), Z0, Z0
 	VMOVUPS      constantsAVX512<>+896(SB), Z14
 	VDIVPS       Z0, Z14, Z0
 	VMULPS       Z0, Z1, Z0
-	VMULPS       Z9, Z0, Z1
+	VMULPS       Z22, Z0, Z1
 	VMULPS       constantsAVX512<>+2624(SB), Z0, Z2
 	VSUBPS       Z1, Z3, Z0
-	VMULPS       Z4, Z0, Z20
-	VMULPS       constantsAVX512<>+2624(SB), Z9, Z0
-	VADDPS       Z2, Z20, Z21
-	VSUBPS       Z10, Z0, Z3
-	VSUBPS       Z9, Z5, Z0
-	VMAXPS       constantsAVX512<>+256(SB), Z21, Z1
+	VMULPS       Z4, Z0, Z17
+	VMULPS       constantsAVX512<>+2624(SB), Z22, Z0
+	VADDPS       Z2, Z17, Z18
+	VSUBPS       Z23, Z0, Z3
+	VSUBPS       Z22, Z5, Z0
+	VMAXPS       constantsAVX512<>+256(SB), Z18, Z1
 	VMULPS       constantsAVX512<>+2624(SB), Z0, Z0
 	VMINPS       constantsAVX512<>+1088(SB), Z1, Z1
 	VSUBPS       Z3, Z0, Z4
-	VADDPS       constantsAVX512<>+1152(SB), Z10, Z2
-	VSUBPS       Z1, Z21, Z1
+	VADDPS       constantsAVX512<>+1152(SB), Z23, Z2
+	VSUBPS       Z1, Z18, Z1
 	VADDPS       constantsAVX512<>+1152(SB), Z4, Z0
 	VMOVUPS      constantsAVX512<>+896(SB), Z14
 	VDIVPS       Z2, Z14, Z2
 	VDIVPS       Z0, Z3, Z0
-	VMULPS       Z2, Z3, Z22
+	VMULPS       Z2, Z3, Z19
 	VMULPS       Z1, Z0, Z0
-	VMULPS       Z22, Z3, Z1
-	VADDPS       Z0, Z20, Z3
+	VMULPS       Z19, Z3, Z1
+	VADDPS       Z0, Z17, Z3
 	VSUBPS       Z1, Z4, Z1
 	VBROADCASTSS 120(CX), Z7
 	VSUBPS       Z3, Z7, Z0
-	VMULPS       Z2, Z1, Z24
+	VMULPS       Z2, Z1, Z21
 	VMINPS       Z0, Z3, Z2
-	VBROADCASTSS 132(CX), Z19
-	VMULPS       Z19, Z2, Z0
-	VBROADCASTSS 140(CX), Z18
-	VADDPS       Z18, Z0, Z0
+	VBROADCASTSS 132(CX), Z16
+	VMULPS       Z16, Z2, Z0
+	VBROADCASTSS 140(CX), Z13
+	VADDPS       Z13, Z0, Z0
 	VMAXPS       constantsAVX512<>+256(SB), Z0, Z0
-	VBROADCASTSS 124(CX), Z17
-	VMINPS       Z17, Z0, Z0
+	VBROADCASTSS 124(CX), Z12
+	VMINPS       Z12, Z0, Z0
 	VRNDSCALEPS  $0x08, Z0, Z0
 	VBROADCASTSS 128(CX), Z8
 	VMULPS       Z8, Z0, Z0
-	VBROADCASTSS 136(CX), Z16
-	VADDPS       Z16, Z0, Z0
+	VBROADCASTSS 136(CX), Z11
+	VADDPS       Z11, Z0, Z0
 	VRNDSCALEPS  $0x09, Z0, Z1
 	VCMPPS       $0x01, Z3, Z2, K1
 	VSUBPS       Z1, Z7, Z0
-	VBLENDMPS    Z0, Z1, K1, Z13
-	VADDPS       Z8, Z13, Z2
-	VCMPPS       $0x01, Z13, Z3, K1
-	VSUBPS       Z8, Z13, Z1
-	VSUBPS       Z20, Z13, Z0
+	VBLENDMPS    Z0, Z1, K1, Z10
+	VADDPS       Z8, Z10, Z2
+	VCMPPS       $0x01, Z10, Z3, K1
+	VSUBPS       Z8, Z10, Z1
+	VSUBPS       Z17, Z10, Z0
 	VBLENDMPS    Z1, Z2, K1, Z3
-	VMULPS       Z0, Z22, Z1
+	VMULPS       Z0, Z19, Z1
 	VMULPS       Z0, Z0, Z0
 	VSUBPS       Z3, Z7, Z2
-	VSUBPS       Z1, Z21, Z5
-	VMULPS       Z0, Z24, Z23
+	VSUBPS       Z1, Z18, Z5
+	VMULPS       Z0, Z21, Z20
 	VMINPS       Z2, Z3, Z4
 	VSUBPS       Z5, Z7, Z0
-	VMULPS       Z19, Z4, Z1
+	VMULPS       Z16, Z4, Z1
 	VMINPS       Z0, Z5, Z6
-	VADDPS       Z18, Z1, Z1
-	VMULPS       Z19, Z6, Z0
+	VADDPS       Z13, Z1, Z1
+	VMULPS       Z16, Z6, Z0
 	VMAXPS       constantsAVX512<>+256(SB), Z1, Z1
-	VADDPS       Z18, Z0, Z0
-	VMINPS       Z17, Z1, Z1
+	VADDPS       Z13, Z0, Z0
+	VMINPS       Z12, Z1, Z1
 	VMAXPS       constantsAVX512<>+256(SB), Z0, Z0
 	VRNDSCALEPS  $0x08, Z1, Z1
-	VMINPS       Z17, Z0, Z0
+	VMINPS       Z12, Z0, Z0
 	VMULPS       Z8, Z1, Z1
 	VRNDSCALEPS  $0x08, Z0, Z0
-	VADDPS       Z16, Z1, Z1
+	VADDPS       Z11, Z1, Z1
 	VMULPS       Z8, Z0, Z0
 	VRNDSCALEPS  $0x09, Z1, Z2
 	VCMPPS       $0x01, Z3, Z4, K1
-	VADDPS       Z16, Z0, Z0
+	VADDPS       Z11, Z0, Z0
 	VSUBPS       Z2, Z7, Z1
 	VRNDSCALEPS  $0x09, Z0, Z3
-	VBLENDMPS    Z1, Z2, K1, Z12
+	VBLENDMPS    Z1, Z2, K1, Z9
 	VCMPPS       $0x01, Z5, Z6, K1
 	VSUBPS       Z3, Z7, Z1
-	VSUBPS       Z20, Z12, Z0
+	VSUBPS       Z17, Z9, Z0
 	VBLENDMPS    Z1, Z3, K1, Z6
-	VMULPS       Z0, Z22, Z1
+	VMULPS       Z0, Z19, Z1
 	VMULPS       Z0, Z0, Z2
 	VSUBPS       Z5, Z6, Z0
-	VSUBPS       Z1, Z21, Z3
+	VSUBPS       Z1, Z18, Z3
 	VMULPS       Z0, Z0, Z1
-	VMULPS       Z2, Z24, Z5
+	VMULPS       Z2, Z21, Z5
 	VSUBPS       Z3, Z7, Z0
-	VADDPS       Z1, Z23, Z4
+	VADDPS       Z1, Z20, Z4
 	VMINPS       Z0, Z3, Z2
-	VMULPS       Z19, Z2, Z0
-	VADDPS       Z18, Z0, Z0
+	VMULPS       Z16, Z2, Z0
+	VADDPS       Z13, Z0, Z0
 	VMAXPS       constantsAVX512<>+256(SB), Z0, Z0
-	VMINPS       Z17, Z0, Z0
+	VMINPS       Z12, Z0, Z0
 	VRNDSCALEPS  $0x08, Z0, Z0
 	VMULPS       Z8, Z0, Z0
-	VADDPS       Z16, Z0, Z0
+	VADDPS       Z11, Z0, Z0
 	VRNDSCALEPS  $0x09, Z0, Z1
 	VCMPPS       $0x01, Z3, Z2, K1
 	VSUBPS       Z1, Z7, Z0
@@ -52663,16 +52595,16 @@ loop47:
 	VMULPS       Z0, Z0, Z0
 	VADDPS       Z0, Z5, Z0
 	VCMPPS       $0x01, Z4, Z0, K1
-	VBLENDMPS    Z12, Z13, K1, Z13
-	VBLENDMPS    Z1, Z6, K1, Z12
-	VSUBPS       Z13, Z12, Z8
-	VADDPS       Z12, Z13, Z0
-	VMOVUPS      5376(DX), Z16
-	VMULPS       Z16, Z8, Z7
+	VBLENDMPS    Z9, Z10, K1, Z10
+	VBLENDMPS    Z1, Z6, K1, Z9
+	VSUBPS       Z10, Z9, Z8
+	VADDPS       Z9, Z10, Z0
+	VMOVUPS      5376(DX), Z11
+	VMULPS       Z11, Z8, Z7
 	VSUBPS       constantsAVX512<>+1088(SB), Z0, Z0
 	VMULPS       constantsAVX512<>+2688(SB), Z0, Z0
 	VMULPS       Z8, Z7, Z1
-	VADDPS       Z0, Z13, Z0
+	VADDPS       Z0, Z10, Z0
 	VMAXPS       constantsAVX512<>+896(SB), Z1, Z1
 	VMULPS       Z0, Z7, Z0
 	VMOVUPS      constantsAVX512<>+2624(SB), Z14
@@ -52713,7 +52645,7 @@ loop177:
 	INCQ         R8
 	CMPQ         R8, $+16
 	JLT          loop177
-	VMULPS       constantsAVX512<>+2816(SB), Z13, Z7
+	VMULPS       constantsAVX512<>+2816(SB), Z10, Z7
 	VMULPS       constantsAVX512<>+2880(SB), Z8, Z8
 	VADDPS       constantsAVX512<>+2944(SB), Z7, Z7
 	VMOVUPS      constantsAVX512<>+256(SB), Z0
@@ -52739,13 +52671,13 @@ loop213:
 	INCQ        R9
 	CMPQ        R9, $+16
 	JLT         loop213
-	VMOVUPS     Z1, Z9
-	VMOVUPS     Z2, Z10
-	VMOVUPS     Z3, Z11
-	VMULPS      Z16, Z0, Z3
+	VMOVUPS     Z1, Z22
+	VMOVUPS     Z2, Z23
+	VMOVUPS     Z3, Z24
+	VMULPS      Z11, Z0, Z3
 	VCVTTPS2DQ  constantsAVX512<>+256(SB), Z4
-	VCVTTPS2DQ  Z13, Z1
-	VCVTTPS2DQ  Z12, Z2
+	VCVTTPS2DQ  Z10, Z1
+	VCVTTPS2DQ  Z9, Z2
 	VMOVUPS     (SI), Z0
 	VCMPPS      $0x01, Z0, Z3, K1
 	VPSLLVD     constantsAVX512<>+384(SB), Z1, Z1
@@ -52944,95 +52876,97 @@ TEXT ·uastcDecodeAVX2(SB), $256-8
 	VMOVUPS   Y3, 1440(BX)
 	VMOVUPS   Y2, 1472(BX)
 	VMOVUPS   Y0, 1504(BX)
-	VMOVUPS   448(BX), Y0
+	VMOVUPS   448(BX), Y14
+	VMOVUPS   Y14, 64(AX)
 	XORQ      DX, DX
 
 loop122:
-	VANDPS      constantsAVX2<>+1696(SB), Y0, Y3
-	VPCMPEQD    constantsAVX2<>+96(SB), Y3, Y2
+	VMOVUPS     constantsAVX2<>+1696(SB), Y14
+	VANDPS      64(AX), Y14, Y2
+	VPCMPEQD    constantsAVX2<>+96(SB), Y2, Y1
 	VMOVUPS     (BX), Y15
-	VBLENDVPS   Y2, 32(BX), Y15, Y1
+	VBLENDVPS   Y1, 32(BX), Y15, Y0
 	VMOVUPS     96(BX), Y15
-	VBLENDVPS   Y2, 128(BX), Y15, Y2
-	VPCMPEQD    constantsAVX2<>+1792(SB), Y3, Y3
-	VBLENDVPS   Y3, 64(BX), Y1, Y5
-	VBLENDVPS   Y3, 160(BX), Y2, Y6
+	VBLENDVPS   Y1, 128(BX), Y15, Y1
+	VPCMPEQD    constantsAVX2<>+1792(SB), Y2, Y2
+	VBLENDVPS   Y2, 64(BX), Y0, Y4
+	VBLENDVPS   Y2, 160(BX), Y1, Y5
 	IMUL3Q      $0x00000020, DX, CX
-	VMOVUPS     512(BX)(CX*1), Y4
-	VMOVUPS     480(BX), Y3
-	VPCMPEQD    constantsAVX2<>+64(SB), Y3, Y1
-	VMOVUPS     1024(BX)(CX*1), Y2
-	VBLENDVPS   Y1, Y2, Y4, Y15
+	VMOVUPS     512(BX)(CX*1), Y3
+	VMOVUPS     480(BX), Y2
+	VPCMPEQD    constantsAVX2<>+64(SB), Y2, Y0
+	VMOVUPS     1024(BX)(CX*1), Y1
+	VBLENDVPS   Y0, Y1, Y3, Y15
 	VMOVUPS     Y15, 192(AX)
-	VPCMPEQD    constantsAVX2<>+96(SB), Y3, Y1
-	VBLENDVPS   Y1, Y2, Y4, Y15
+	VPCMPEQD    constantsAVX2<>+96(SB), Y2, Y0
+	VBLENDVPS   Y0, Y1, Y3, Y15
 	VMOVUPS     Y15, 160(AX)
-	VPCMPEQD    constantsAVX2<>+1792(SB), Y3, Y1
-	VBLENDVPS   Y1, Y2, Y4, Y15
+	VPCMPEQD    constantsAVX2<>+1792(SB), Y2, Y0
+	VBLENDVPS   Y0, Y1, Y3, Y15
 	VMOVUPS     Y15, 128(AX)
-	VPCMPEQD    constantsAVX2<>+1696(SB), Y3, Y1
-	VBLENDVPS   Y1, Y2, Y4, Y15
+	VPCMPEQD    constantsAVX2<>+1696(SB), Y2, Y0
+	VBLENDVPS   Y0, Y1, Y3, Y15
 	VMOVUPS     Y15, 96(AX)
 	IMUL3Q      $0x00000080, DX, CX
-	VANDPS      constantsAVX2<>+0(SB), Y5, Y1
-	VCVTDQ2PS   Y1, Y15
-	VMOVUPS     Y15, 64(AX)
-	VPSRLVD     constantsAVX2<>+32(SB), Y5, Y1
-	VANDPS      constantsAVX2<>+0(SB), Y1, Y1
-	VCVTDQ2PS   Y1, Y15
-	VMOVUPS     Y15, (AX)
-	VPSRLVD     constantsAVX2<>+1664(SB), Y5, Y1
-	VANDPS      constantsAVX2<>+0(SB), Y1, Y1
-	VCVTDQ2PS   Y1, Y12
-	VPSRLVD     constantsAVX2<>+1760(SB), Y5, Y1
-	VCVTDQ2PS   Y1, Y11
-	VANDPS      constantsAVX2<>+0(SB), Y6, Y1
-	VCVTDQ2PS   Y1, Y15
+	VANDPS      constantsAVX2<>+0(SB), Y4, Y0
+	VCVTDQ2PS   Y0, Y15
 	VMOVUPS     Y15, 32(AX)
-	VPSRLVD     constantsAVX2<>+32(SB), Y6, Y1
-	VANDPS      constantsAVX2<>+0(SB), Y1, Y1
-	VCVTDQ2PS   Y1, Y13
-	VPSRLVD     constantsAVX2<>+1664(SB), Y6, Y1
-	VANDPS      constantsAVX2<>+0(SB), Y1, Y1
-	VCVTDQ2PS   Y1, Y10
-	VPSRLVD     constantsAVX2<>+1760(SB), Y6, Y1
-	VCVTDQ2PS   Y1, Y5
+	VPSRLVD     constantsAVX2<>+32(SB), Y4, Y0
+	VANDPS      constantsAVX2<>+0(SB), Y0, Y0
+	VCVTDQ2PS   Y0, Y13
+	VPSRLVD     constantsAVX2<>+1664(SB), Y4, Y0
+	VANDPS      constantsAVX2<>+0(SB), Y0, Y0
+	VCVTDQ2PS   Y0, Y11
+	VPSRLVD     constantsAVX2<>+1760(SB), Y4, Y0
+	VCVTDQ2PS   Y0, Y10
+	VANDPS      constantsAVX2<>+0(SB), Y5, Y0
+	VCVTDQ2PS   Y0, Y15
+	VMOVUPS     Y15, (AX)
+	VPSRLVD     constantsAVX2<>+32(SB), Y5, Y0
+	VANDPS      constantsAVX2<>+0(SB), Y0, Y0
+	VCVTDQ2PS   Y0, Y12
+	VPSRLVD     constantsAVX2<>+1664(SB), Y5, Y0
+	VANDPS      constantsAVX2<>+0(SB), Y0, Y0
+	VCVTDQ2PS   Y0, Y9
+	VPSRLVD     constantsAVX2<>+1760(SB), Y5, Y0
+	VCVTDQ2PS   Y0, Y4
 	VMOVUPS     constantsAVX2<>+5760(SB), Y14
-	VMULPS      64(AX), Y14, Y1
-	VMOVUPS     constantsAVX2<>+5760(SB), Y14
-	VMULPS      (AX), Y14, Y2
-	VMULPS      constantsAVX2<>+5760(SB), Y12, Y3
-	VMULPS      constantsAVX2<>+5760(SB), Y11, Y4
+	VMULPS      32(AX), Y14, Y0
+	VMULPS      constantsAVX2<>+5760(SB), Y13, Y1
+	VMULPS      constantsAVX2<>+5760(SB), Y11, Y2
+	VMULPS      constantsAVX2<>+5760(SB), Y10, Y3
+	VADDPS      constantsAVX2<>+5824(SB), Y0, Y5
 	VADDPS      constantsAVX2<>+5824(SB), Y1, Y6
 	VADDPS      constantsAVX2<>+5824(SB), Y2, Y7
 	VADDPS      constantsAVX2<>+5824(SB), Y3, Y8
-	VADDPS      constantsAVX2<>+5824(SB), Y4, Y9
-	VMOVUPS     32(AX), Y14
-	VSUBPS      64(AX), Y14, Y1
-	VSUBPS      (AX), Y13, Y2
-	VSUBPS      Y12, Y10, Y3
-	VSUBPS      Y11, Y5, Y4
+	VMOVUPS     (AX), Y14
+	VSUBPS      32(AX), Y14, Y0
+	VSUBPS      Y13, Y12, Y1
+	VSUBPS      Y11, Y9, Y2
+	VSUBPS      Y10, Y4, Y3
+	VMULPS      constantsAVX2<>+5792(SB), Y0, Y0
 	VMULPS      constantsAVX2<>+5792(SB), Y1, Y1
 	VMULPS      constantsAVX2<>+5792(SB), Y2, Y2
 	VMULPS      constantsAVX2<>+5792(SB), Y3, Y3
-	VMULPS      constantsAVX2<>+5792(SB), Y4, Y4
 	VMOVUPS     192(AX), Y14
-	VFMADD213PS Y6, Y14, Y1
+	VFMADD213PS Y5, Y14, Y0
 	VMOVUPS     160(AX), Y14
-	VFMADD213PS Y7, Y14, Y2
+	VFMADD213PS Y6, Y14, Y1
 	VMOVUPS     128(AX), Y14
-	VFMADD213PS Y8, Y14, Y3
+	VFMADD213PS Y7, Y14, Y2
 	VMOVUPS     96(AX), Y14
-	VFMADD213PS Y9, Y14, Y4
+	VFMADD213PS Y8, Y14, Y3
+	VROUNDPS    $0x09, Y0, Y0
 	VROUNDPS    $0x09, Y1, Y1
 	VROUNDPS    $0x09, Y2, Y2
 	VROUNDPS    $0x09, Y3, Y3
-	VROUNDPS    $0x09, Y4, Y4
-	VMOVUPS     Y1, 1536(BX)(CX*1)
-	VMOVUPS     Y2, 1568(BX)(CX*1)
-	VMOVUPS     Y3, 1600(BX)(CX*1)
-	VMOVUPS     Y4, 1632(BX)(CX*1)
-	VPSRLVD     constantsAVX2<>+1792(SB), Y0, Y0
+	VMOVUPS     Y0, 1536(BX)(CX*1)
+	VMOVUPS     Y1, 1568(BX)(CX*1)
+	VMOVUPS     Y2, 1600(BX)(CX*1)
+	VMOVUPS     Y3, 1632(BX)(CX*1)
+	VMOVUPS     64(AX), Y14
+	VPSRLVD     constantsAVX2<>+1792(SB), Y14, Y15
+	VMOVUPS     Y15, 64(AX)
 	INCQ        DX
 	CMPQ        DX, $+16
 	JLT         loop122
@@ -53339,74 +53273,68 @@ loop13:
 	VMOVUPS      64(AX), Y14
 	VSUBPS       Y0, Y14, Y0
 	VADDPS       constantsAVX2<>+512(SB), Y0, Y0
-	VROUNDPS     $0x09, Y0, Y15
-	VMOVUPS      Y15, (AX)
+	VROUNDPS     $0x09, Y0, Y13
 	VBROADCASTSS 592(CX), Y0
 	VSUBPS       Y0, Y2, Y0
 	VROUNDPS     $0x08, Y0, Y0
 	VMAXPS       constantsAVX2<>+128(SB), Y0, Y0
 	MOVQ         584(CX), R11
-	VMOVUPS      Y0, Y5
+	VMOVUPS      Y0, (AX)
 	XORQ         R10, R10
 
 loop30:
-	VMINPS       constantsAVX2<>+2272(SB), Y5, Y2
+	VMOVUPS      (AX), Y14
+	VMINPS       constantsAVX2<>+2272(SB), Y14, Y2
 	VCVTTPS2DQ   Y2, Y0
 	VPSLLVD      constantsAVX2<>+928(SB), Y0, Y1
 	VBROADCASTSS (CX)(R9*1), Y0
 	VORPS        Y0, Y1, Y15
 	VMOVUPS      Y15, 32(AX)
 	VBROADCASTSS 4(CX)(R9*1), Y0
-	VFMADD213PS  (AX), Y2, Y0
-	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
-	VMINPS       constantsAVX2<>+352(SB), Y0, Y13
-	VBROADCASTSS 8(CX)(R9*1), Y0
-	VFMADD213PS  (AX), Y2, Y0
+	VFMADD213PS  Y13, Y2, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
 	VMINPS       constantsAVX2<>+352(SB), Y0, Y12
-	VBROADCASTSS 12(CX)(R9*1), Y0
-	VFMADD213PS  (AX), Y2, Y0
+	VBROADCASTSS 8(CX)(R9*1), Y0
+	VFMADD213PS  Y13, Y2, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
 	VMINPS       constantsAVX2<>+352(SB), Y0, Y11
-	VBROADCASTSS 16(CX)(R9*1), Y0
-	VFMADD213PS  (AX), Y2, Y0
+	VBROADCASTSS 12(CX)(R9*1), Y0
+	VFMADD213PS  Y13, Y2, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
 	VMINPS       constantsAVX2<>+352(SB), Y0, Y10
-	VBROADCASTSS 20(CX)(R9*1), Y0
-	VFMADD213PS  (AX), Y2, Y0
+	VBROADCASTSS 16(CX)(R9*1), Y0
+	VFMADD213PS  Y13, Y2, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
 	VMINPS       constantsAVX2<>+352(SB), Y0, Y9
-	VBROADCASTSS 24(CX)(R9*1), Y0
-	VFMADD213PS  (AX), Y2, Y0
+	VBROADCASTSS 20(CX)(R9*1), Y0
+	VFMADD213PS  Y13, Y2, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
 	VMINPS       constantsAVX2<>+352(SB), Y0, Y8
-	VBROADCASTSS 28(CX)(R9*1), Y0
-	VFMADD213PS  (AX), Y2, Y0
+	VBROADCASTSS 24(CX)(R9*1), Y0
+	VFMADD213PS  Y13, Y2, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
 	VMINPS       constantsAVX2<>+352(SB), Y0, Y7
-	VBROADCASTSS 32(CX)(R9*1), Y0
-	VFMADD213PS  (AX), Y2, Y0
+	VBROADCASTSS 28(CX)(R9*1), Y0
+	VFMADD213PS  Y13, Y2, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
 	VMINPS       constantsAVX2<>+352(SB), Y0, Y6
+	VBROADCASTSS 32(CX)(R9*1), Y0
+	VFMADD213PS  Y13, Y2, Y0
+	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
+	VMINPS       constantsAVX2<>+352(SB), Y0, Y5
 	VMOVUPS      constantsAVX2<>+64(SB), Y0
 	XORQ         R8, R8
 
 loop69:
 	IMUL3Q      $0x00000100, R8, DI
 	VMOVUPS     1280(DX)(DI*1), Y3
-	VSUBPS      Y3, Y13, Y1
-	VANDPS      constantsAVX2<>+1472(SB), Y1, Y2
-	VSUBPS      Y3, Y9, Y1
-	VANDPS      constantsAVX2<>+1472(SB), Y1, Y1
-	VMINPS      Y1, Y2, Y1
-	VMOVUPS     constantsAVX2<>+352(SB), Y14
-	VMINPS      Y1, Y14, Y4
 	VSUBPS      Y3, Y12, Y1
 	VANDPS      constantsAVX2<>+1472(SB), Y1, Y2
 	VSUBPS      Y3, Y8, Y1
 	VANDPS      constantsAVX2<>+1472(SB), Y1, Y1
 	VMINPS      Y1, Y2, Y1
-	VMINPS      Y1, Y4, Y4
+	VMOVUPS     constantsAVX2<>+352(SB), Y14
+	VMINPS      Y1, Y14, Y4
 	VSUBPS      Y3, Y11, Y1
 	VANDPS      constantsAVX2<>+1472(SB), Y1, Y2
 	VSUBPS      Y3, Y7, Y1
@@ -53416,6 +53344,12 @@ loop69:
 	VSUBPS      Y3, Y10, Y1
 	VANDPS      constantsAVX2<>+1472(SB), Y1, Y2
 	VSUBPS      Y3, Y6, Y1
+	VANDPS      constantsAVX2<>+1472(SB), Y1, Y1
+	VMINPS      Y1, Y2, Y1
+	VMINPS      Y1, Y4, Y4
+	VSUBPS      Y3, Y9, Y1
+	VANDPS      constantsAVX2<>+1472(SB), Y1, Y2
+	VSUBPS      Y3, Y5, Y1
 	VANDPS      constantsAVX2<>+1472(SB), Y1, Y1
 	VMINPS      Y1, Y2, Y1
 	VMINPS      Y1, Y4, Y1
@@ -53435,7 +53369,9 @@ loop69:
 	VMOVUPS     (SI), Y15
 	VBLENDVPS   Y2, 32(AX), Y15, Y0
 	VMOVUPS     Y0, (SI)
-	VADDPS      constantsAVX2<>+128(SB), Y5, Y5
+	VMOVUPS     constantsAVX2<>+128(SB), Y14
+	VADDPS      (AX), Y14, Y15
+	VMOVUPS     Y15, (AX)
 	INCQ        R10
 	CMPQ        R10, R11
 	JLT         loop30
@@ -53458,7 +53394,8 @@ TEXT ·uastcFindLineAVX2(SB), $896-16
 	LEAQ    31(SP), AX
 	ANDQ    $-32, AX
 	MOVQ    49152(BX), R9
-	VMOVUPS constantsAVX2<>+480(SB), Y7
+	VMOVUPS constantsAVX2<>+480(SB), Y14
+	VMOVUPS Y14, 800(AX)
 	XORQ    R8, R8
 
 loop2:
@@ -53474,61 +53411,61 @@ loop2:
 	VBLENDVPS    Y0, constantsAVX2<>+736(SB), Y2, Y15
 	VMOVUPS      Y15, 832(AX)
 	VMOVUPS      (BX)(DI*1), Y15
-	VMOVUPS      Y15, 288(AX)
+	VMOVUPS      Y15, 256(AX)
 	VMOVUPS      32(BX)(DI*1), Y15
-	VMOVUPS      Y15, 416(AX)
+	VMOVUPS      Y15, 384(AX)
 	VMOVUPS      64(BX)(DI*1), Y15
-	VMOVUPS      Y15, 448(AX)
+	VMOVUPS      Y15, 416(AX)
 	VMOVUPS      96(BX)(DI*1), Y15
-	VMOVUPS      Y15, 480(AX)
+	VMOVUPS      Y15, 448(AX)
 	VMOVUPS      128(BX)(DI*1), Y15
-	VMOVUPS      Y15, 544(AX)
+	VMOVUPS      Y15, 512(AX)
 	VMOVUPS      160(BX)(DI*1), Y15
-	VMOVUPS      Y15, 576(AX)
+	VMOVUPS      Y15, 544(AX)
 	VMOVUPS      192(BX)(DI*1), Y15
-	VMOVUPS      Y15, 608(AX)
+	VMOVUPS      Y15, 576(AX)
 	VMOVUPS      224(BX)(DI*1), Y15
-	VMOVUPS      Y15, 640(AX)
+	VMOVUPS      Y15, 608(AX)
 	VBROADCASTSS 320(CX), Y15
-	VMOVUPS      Y15, 704(AX)
+	VMOVUPS      Y15, 672(AX)
 	VBROADCASTSS 324(CX), Y15
-	VMOVUPS      Y15, 736(AX)
+	VMOVUPS      Y15, 704(AX)
 	VBROADCASTSS 328(CX), Y15
-	VMOVUPS      Y15, 768(AX)
+	VMOVUPS      Y15, 736(AX)
 	VBROADCASTSS 332(CX), Y15
-	VMOVUPS      Y15, 800(AX)
+	VMOVUPS      Y15, 768(AX)
+	VMOVUPS      672(AX), Y14
+	VMULPS       512(AX), Y14, Y9
 	VMOVUPS      704(AX), Y14
 	VMULPS       544(AX), Y14, Y10
 	VMOVUPS      736(AX), Y14
 	VMULPS       576(AX), Y14, Y11
 	VMOVUPS      768(AX), Y14
 	VMULPS       608(AX), Y14, Y12
-	VMOVUPS      800(AX), Y14
-	VMULPS       640(AX), Y14, Y13
-	VMULPS       544(AX), Y10, Y3
-	VMULPS       576(AX), Y11, Y1
-	VMULPS       608(AX), Y12, Y2
-	VMULPS       640(AX), Y13, Y0
+	VMULPS       512(AX), Y9, Y3
+	VMULPS       544(AX), Y10, Y1
+	VMULPS       576(AX), Y11, Y2
+	VMULPS       608(AX), Y12, Y0
 	VADDPS       Y1, Y3, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y15
-	VMOVUPS      Y15, 672(AX)
-	VMULPS       288(AX), Y10, Y3
-	VMULPS       416(AX), Y11, Y1
-	VMULPS       448(AX), Y12, Y2
-	VMULPS       480(AX), Y13, Y0
+	VMOVUPS      Y15, 640(AX)
+	VMULPS       256(AX), Y9, Y3
+	VMULPS       384(AX), Y10, Y1
+	VMULPS       416(AX), Y11, Y2
+	VMULPS       448(AX), Y12, Y0
 	VADDPS       Y1, Y3, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y0
 	VMOVUPS      constantsAVX2<>+64(SB), Y14
-	VSUBPS       Y0, Y14, Y8
+	VSUBPS       Y0, Y14, Y7
 	VMOVUPS      256(BX)(DI*1), Y1
-	VMOVUPS      672(AX), Y14
+	VMOVUPS      640(AX), Y14
 	VMAXPS       constantsAVX2<>+128(SB), Y14, Y0
-	VDIVPS       Y0, Y1, Y9
+	VDIVPS       Y0, Y1, Y8
 	VMOVUPS      constantsAVX2<>+128(SB), Y14
 	VDIVPS       Y1, Y14, Y15
-	VMOVUPS      Y15, 352(AX)
+	VMOVUPS      Y15, 320(AX)
 	VMOVUPS      constantsAVX2<>+64(SB), Y0
 	VMOVUPS      constantsAVX2<>+64(SB), Y1
 	VMOVUPS      constantsAVX2<>+64(SB), Y2
@@ -53540,11 +53477,11 @@ loop51:
 	VBROADCASTSS 36(CX)(DX*1), Y4
 	VBROADCASTSS 40(CX)(DX*1), Y5
 	VBROADCASTSS 44(CX)(DX*1), Y6
-	VFMADD213PS  Y8, Y10, Y3
-	VFMADD231PS  Y4, Y11, Y3
-	VFMADD231PS  Y5, Y12, Y3
-	VFMADD213PS  Y3, Y13, Y6
-	VMULPS       Y9, Y6, Y3
+	VFMADD213PS  Y7, Y9, Y3
+	VFMADD231PS  Y4, Y10, Y3
+	VFMADD231PS  Y5, Y11, Y3
+	VFMADD213PS  Y3, Y12, Y6
+	VMULPS       Y8, Y6, Y3
 	VMAXPS       constantsAVX2<>+64(SB), Y3, Y3
 	VMINPS       256(BX)(DI*1), Y3, Y3
 	VROUNDPS     $0x08, Y3, Y3
@@ -53555,24 +53492,26 @@ loop51:
 	INCQ         SI
 	CMPQ         SI, $+16
 	JLT          loop51
-	VMOVUPS      Y0, 512(AX)
-	VMOVUPS      Y1, 384(AX)
-	VMOVUPS      Y2, 320(AX)
+	VMOVUPS      Y0, 480(AX)
+	VMOVUPS      Y1, 352(AX)
+	VMOVUPS      Y2, 288(AX)
 	VBROADCASTSS 288(CX), Y15
-	VMOVUPS      Y15, 160(AX)
+	VMOVUPS      Y15, 128(AX)
 	VBROADCASTSS 292(CX), Y15
-	VMOVUPS      Y15, 192(AX)
+	VMOVUPS      Y15, 160(AX)
 	VBROADCASTSS 296(CX), Y15
-	VMOVUPS      Y15, 224(AX)
+	VMOVUPS      Y15, 192(AX)
 	VBROADCASTSS 300(CX), Y15
-	VMOVUPS      Y15, 256(AX)
+	VMOVUPS      Y15, 224(AX)
 	VBROADCASTSS 304(CX), Y4
 	VBROADCASTSS 308(CX), Y5
 	VBROADCASTSS 312(CX), Y6
-	VBROADCASTSS 316(CX), Y15
+	VBROADCASTSS 316(CX), Y13
+	VMOVUPS      constantsAVX2<>+2432(SB), Y14
+	VMULPS       256(AX), Y14, Y15
 	VMOVUPS      Y15, (AX)
 	VMOVUPS      constantsAVX2<>+2432(SB), Y14
-	VMULPS       288(AX), Y14, Y15
+	VMULPS       384(AX), Y14, Y15
 	VMOVUPS      Y15, 32(AX)
 	VMOVUPS      constantsAVX2<>+2432(SB), Y14
 	VMULPS       416(AX), Y14, Y15
@@ -53580,94 +53519,89 @@ loop51:
 	VMOVUPS      constantsAVX2<>+2432(SB), Y14
 	VMULPS       448(AX), Y14, Y15
 	VMOVUPS      Y15, 96(AX)
-	VMOVUPS      constantsAVX2<>+2432(SB), Y14
-	VMULPS       480(AX), Y14, Y15
-	VMOVUPS      Y15, 128(AX)
 	VMOVUPS      constantsAVX2<>+448(SB), Y14
-	VMULPS       160(AX), Y14, Y0
+	VMULPS       128(AX), Y14, Y0
 	VMOVUPS      constantsAVX2<>+448(SB), Y14
-	VMULPS       192(AX), Y14, Y1
+	VMULPS       160(AX), Y14, Y1
 	VMOVUPS      constantsAVX2<>+448(SB), Y14
-	VMULPS       224(AX), Y14, Y2
+	VMULPS       192(AX), Y14, Y2
 	VMOVUPS      constantsAVX2<>+448(SB), Y14
-	VMULPS       256(AX), Y14, Y3
-	VMOVUPS      32(AX), Y14
+	VMULPS       224(AX), Y14, Y3
+	VMOVUPS      (AX), Y14
 	VSUBPS       Y0, Y14, Y0
-	VMOVUPS      64(AX), Y14
+	VMOVUPS      32(AX), Y14
 	VSUBPS       Y1, Y14, Y1
-	VMOVUPS      96(AX), Y14
+	VMOVUPS      64(AX), Y14
 	VSUBPS       Y2, Y14, Y2
-	VMOVUPS      128(AX), Y14
+	VMOVUPS      96(AX), Y14
 	VSUBPS       Y3, Y14, Y3
-	VMULPS       288(AX), Y0, Y0
-	VMULPS       416(AX), Y1, Y1
-	VMULPS       448(AX), Y2, Y2
-	VMULPS       480(AX), Y3, Y3
+	VMULPS       256(AX), Y0, Y0
+	VMULPS       384(AX), Y1, Y1
+	VMULPS       416(AX), Y2, Y2
+	VMULPS       448(AX), Y3, Y3
 	VADDPS       Y0, Y4, Y0
 	VADDPS       Y1, Y5, Y1
 	VADDPS       Y2, Y6, Y2
-	VADDPS       (AX), Y3, Y3
-	VMULPS       704(AX), Y0, Y4
-	VMULPS       736(AX), Y1, Y1
-	VMULPS       768(AX), Y2, Y2
-	VMULPS       800(AX), Y3, Y0
+	VADDPS       Y3, Y13, Y3
+	VMULPS       672(AX), Y0, Y4
+	VMULPS       704(AX), Y1, Y1
+	VMULPS       736(AX), Y2, Y2
+	VMULPS       768(AX), Y3, Y0
 	VADDPS       Y1, Y4, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y15
-	VMOVUPS      Y15, 288(AX)
-	VMOVUPS      320(AX), Y14
+	VMOVUPS      Y15, 256(AX)
+	VMOVUPS      288(AX), Y14
 	VMULPS       constantsAVX2<>+448(SB), Y14, Y1
-	VMOVUPS      352(AX), Y14
-	VMULPS       672(AX), Y14, Y0
-	VMULPS       384(AX), Y0, Y0
+	VMOVUPS      320(AX), Y14
+	VMULPS       640(AX), Y14, Y0
+	VMULPS       352(AX), Y0, Y0
 	VSUBPS       Y0, Y1, Y0
-	VMULPS       352(AX), Y0, Y5
-	VMOVUPS      352(AX), Y14
-	VMULPS       512(AX), Y14, Y0
-	VMULPS       544(AX), Y0, Y1
-	VMULPS       576(AX), Y0, Y2
-	VMULPS       608(AX), Y0, Y3
-	VMULPS       640(AX), Y0, Y0
-	VADDPS       32(AX), Y1, Y1
-	VADDPS       64(AX), Y2, Y2
-	VADDPS       96(AX), Y3, Y3
-	VADDPS       128(AX), Y0, Y0
-	VSUBPS       160(AX), Y1, Y4
-	VSUBPS       192(AX), Y2, Y6
-	VSUBPS       224(AX), Y3, Y3
-	VSUBPS       256(AX), Y0, Y15
-	VMOVUPS      Y15, (AX)
+	VMULPS       320(AX), Y0, Y5
+	VMOVUPS      320(AX), Y14
+	VMULPS       480(AX), Y14, Y0
+	VMULPS       512(AX), Y0, Y1
+	VMULPS       544(AX), Y0, Y2
+	VMULPS       576(AX), Y0, Y3
+	VMULPS       608(AX), Y0, Y0
+	VADDPS       (AX), Y1, Y1
+	VADDPS       32(AX), Y2, Y2
+	VADDPS       64(AX), Y3, Y3
+	VADDPS       96(AX), Y0, Y0
+	VSUBPS       128(AX), Y1, Y4
+	VSUBPS       160(AX), Y2, Y6
+	VSUBPS       192(AX), Y3, Y3
+	VSUBPS       224(AX), Y0, Y13
 	VBROADCASTSS 32(CX), Y0
 	VBROADCASTSS 36(CX), Y1
 	VBROADCASTSS 40(CX), Y2
 	VBROADCASTSS 44(CX), Y15
-	VMOVUPS      Y15, 32(AX)
-	VFMADD213PS  Y8, Y10, Y0
-	VFMADD231PS  Y1, Y11, Y0
-	VFMADD231PS  Y2, Y12, Y0
-	VFMADD231PS  32(AX), Y13, Y0
-	VMULPS       Y9, Y0, Y1
+	VMOVUPS      Y15, (AX)
+	VFMADD213PS  Y7, Y9, Y0
+	VFMADD231PS  Y1, Y10, Y0
+	VFMADD231PS  Y2, Y11, Y0
+	VFMADD231PS  (AX), Y12, Y0
+	VMULPS       Y8, Y0, Y1
 	VMOVUPS      constantsAVX2<>+512(SB), Y14
 	VMULPS       256(BX)(DI*1), Y14, Y0
 	VROUNDPS     $0x09, Y0, Y0
 	VSUBPS       Y0, Y1, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y0
-	VMULPS       352(AX), Y0, Y1
-	VMOVUPS      288(AX), Y14
+	VMULPS       320(AX), Y0, Y1
+	VMOVUPS      256(AX), Y14
 	VSUBPS       Y5, Y14, Y0
 	VMAXPS       constantsAVX2<>+64(SB), Y0, Y2
 	VMULPS       Y1, Y1, Y0
-	VMULPS       672(AX), Y0, Y0
+	VMULPS       640(AX), Y0, Y0
 	VADDPS       Y0, Y2, Y5
 	VMULPS       Y4, Y4, Y0
 	VMULPS       Y6, Y6, Y1
 	VMULPS       Y3, Y3, Y2
-	VMOVUPS      (AX), Y14
-	VMULPS       (AX), Y14, Y3
-	VMULPS       704(AX), Y0, Y4
-	VMULPS       736(AX), Y1, Y1
-	VMULPS       768(AX), Y2, Y2
-	VMULPS       800(AX), Y3, Y0
+	VMULPS       Y13, Y13, Y3
+	VMULPS       672(AX), Y0, Y4
+	VMULPS       704(AX), Y1, Y1
+	VMULPS       736(AX), Y2, Y2
+	VMULPS       768(AX), Y3, Y0
 	VADDPS       Y1, Y4, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y0, Y1, Y1
@@ -53681,7 +53615,7 @@ loop51:
 	VMULPS       Y1, Y0, Y1
 	VADDPS       Y1, Y2, Y2
 	VMOVUPS      96(BX)(DI*1), Y14
-	VSUBPS       32(AX), Y14, Y0
+	VSUBPS       (AX), Y14, Y0
 	VANDPS       constantsAVX2<>+1472(SB), Y0, Y1
 	VMOVUPS      constantsAVX2<>+1472(SB), Y14
 	VANDPS       224(BX)(DI*1), Y14, Y0
@@ -53693,11 +53627,14 @@ loop51:
 	VMOVUPS      constantsAVX2<>+5984(SB), Y14
 	VANDNPS      Y0, Y14, Y0
 	VORPS        352(BX)(DI*1), Y0, Y0
-	VPMINSD      Y0, Y7, Y7
+	VMOVUPS      800(AX), Y14
+	VPMINSD      Y0, Y14, Y15
+	VMOVUPS      Y15, 800(AX)
 	INCQ         R8
 	CMPQ         R8, R9
 	JLT          loop2
-	VMOVUPS      Y7, (CX)
+	VMOVUPS      800(AX), Y0
+	VMOVUPS      Y0, (CX)
 	VZEROUPPER
 	RET
 

@@ -89,12 +89,7 @@ func allocate(nodes []*node, available registers) *allocation {
 	for _, n := range nodes {
 		a.use(n, n)
 	}
-	for _, n := range nodes {
-		// On the stack, a loop's variable would make each round wait for the store of the one before.
-		if n.op == opCarried {
-			a.homes[n].weight *= 16
-		}
-	}
+	a.favourSums()
 	// What is used often in a short time gets a register first.
 	slices.SortStableFunc(homes, func(x, y *home) int {
 		return cmp.Compare(y.weight/float64(y.to-y.from+1), x.weight/float64(x.to-x.from+1))
@@ -103,6 +98,20 @@ func allocate(nodes []*node, available registers) *allocation {
 		a.settle(h, homes[:i], available)
 	}
 	return a
+}
+
+// favourSums gives more weight to the variables of short loops. On the
+// stack, such a variable would make each round wait for the store of the one before.
+func (a *allocation) favourSums() {
+	const shortLoop, favour = 64, 16
+	for _, n := range a.nodes {
+		if n.op != opCarry {
+			continue
+		}
+		if loop := a.around(a.position[n])[0]; loop.to-loop.from <= shortLoop {
+			a.homes[n.args[0]].weight *= favour
+		}
+	}
 }
 
 // folds reports whether n is a load that can be an operand of its only user.
