@@ -16,9 +16,6 @@ trap 'rm -rf "$scratch"' EXIT
 
 go -C tools/kernels test -count=1 -run LLVM .
 
-TEXELIER_EMULATED=1 CGO_ENABLED=0 GOARCH=arm64 \
-	go test -count=1 -exec qemu-aarch64 -run "$same" -skip "$slow" "${packages[@]}"
-
 CGO_ENABLED=0 go build -tags nogui,nodynamic -o "$scratch/native" .
 CGO_ENABLED=0 GOARCH=arm64 go build -tags nogui,nodynamic -o "$scratch/arm64" .
 cat >"$scratch/emulated" <<WRAPPER
@@ -26,5 +23,13 @@ cat >"$scratch/emulated" <<WRAPPER
 exec qemu-aarch64 "$scratch/arm64" "\$@"
 WRAPPER
 chmod +x "$scratch/emulated"
+
+# The commands run one after another, so the packages run beside them.
+TEXELIER_EMULATED=1 CGO_ENABLED=0 GOARCH=arm64 \
+	go test -count=1 -exec qemu-aarch64 -run "$same" -skip "$slow" "${packages[@]}" &
+packages_test=$!
+status=0
 TEXELIER_BINARY=$scratch/emulated TEXELIER_NATIVE_BINARY=$scratch/native \
-	go test -count=1 -run 'TestOutputsAreTheGoldenOnes|TestAnEmulatedProcessorWritesTheSameBytes' ./tests
+	go test -count=1 -run 'TestOutputsAreTheGoldenOnes|TestAnEmulatedProcessorWritesTheSameBytes' ./tests || status=$?
+wait "$packages_test" || status=$?
+exit "$status"

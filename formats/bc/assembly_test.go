@@ -11,17 +11,26 @@ import (
 	"github.com/texelier/texelier/internal/testenv"
 )
 
-// withoutAssembly returns what a function makes in plain Go, which must be what the kernels' source makes.
+// withoutAssembly returns what a function makes by the kernels' source. The other slow paths must make the same.
 func withoutAssembly[T any](t *testing.T, run func() T) T {
 	t.Helper()
 	made := map[simd.Path]T{}
 	for path := range simd.Fallbacks() {
 		made[path] = run()
 	}
-	if !reflect.DeepEqual(made[simd.PlainPath], made[simd.SourcePath]) {
-		t.Errorf("%s differs from %s", simd.PlainPath, simd.SourcePath)
+	for path := range made {
+		if !reflect.DeepEqual(made[path], made[simd.SourcePath]) {
+			t.Errorf("%s differs from %s", path, simd.SourcePath)
+		}
 	}
-	return made[simd.PlainPath]
+	return made[simd.SourcePath]
+}
+
+// withoutAVX512 returns what a function makes with AVX2 at most.
+func withoutAVX512[T any](run func() T) T {
+	defer func(was bool) { simd.AVX512 = was }(simd.AVX512)
+	simd.AVX512 = false
+	return run()
 }
 
 func TestAssemblyEqualsPlainGo(t *testing.T) {
@@ -39,8 +48,12 @@ func TestAssemblyEqualsPlainGo(t *testing.T) {
 				encode(dst, o)
 				return dst
 			}
-			if !bytes.Equal(run(), withoutAssembly(t, run)) {
-				t.Errorf("%s with %+v differs", e.name, o)
+			want := withoutAssembly(t, run)
+			if !bytes.Equal(withoutAVX512(run), want) {
+				t.Errorf("%s with %+v differs in AVX2", e.name, o)
+			}
+			if simd.AVX512 && !bytes.Equal(run(), want) {
+				t.Errorf("%s with %+v differs in AVX-512", e.name, o)
 			}
 		}
 	}

@@ -39,7 +39,7 @@ func BenchmarkPlainGo(b *testing.B) {
 	sample.Check(b, err)
 	for _, w := range workMatching(regexp.MustCompile("")) {
 		b.Run(w.name, func(b *testing.B) {
-			run, err := w.prepare(src.corner(max(w.side, 8*tileSide)))
+			run, err := w.prepare(src.corner(w.side))
 			sample.Check(b, err)
 			var assembly []time.Duration
 			others := map[simd.Path][]time.Duration{}
@@ -55,8 +55,10 @@ func BenchmarkPlainGo(b *testing.B) {
 				}
 			}
 			best := slices.Min(assembly).Seconds()
-			b.ReportMetric(slices.Min(others[simd.PlainPath]).Seconds()/best, "plain/assembly")
-			b.ReportMetric(slices.Min(others[simd.SourcePath]).Seconds()/best, "source/assembly")
+			units := map[simd.Path]string{simd.SSE4Path: "×SSE4", simd.PlainPath: "×plain", simd.SourcePath: "×source"}
+			for path, times := range others {
+				b.ReportMetric(slices.Min(times).Seconds()/best, units[path])
+			}
 		})
 	}
 }

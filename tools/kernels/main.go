@@ -55,7 +55,8 @@ func generate() (map[string][]byte, error) {
 		lanes + "kernels_amd64.go": func() ([]byte, error) {
 			return kernels.Callers(spmd.AMD64, header+"package lanes\n\n"+importSIMD)
 		},
-		lanes + "kernels_arm64.s": neonAssembly(kernels.AssembleNEON),
+		lanes + "kernels_sse4_amd64.s": assembly(kernels.AssembleSSE4),
+		lanes + "kernels_arm64.s":      neonAssembly(kernels.AssembleNEON),
 		lanes + "kernels_arm64.go": func() ([]byte, error) {
 			return kernels.Callers(spmd.ARM64, header+"package lanes\n\n"+importSIMD)
 		},

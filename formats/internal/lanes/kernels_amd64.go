@@ -7,10 +7,19 @@ import "github.com/texelier/texelier/internal/simd"
 //go:noescape
 func astcUnpackAVX2(b *ASTCBatch)
 
+//go:noescape
+func astcUnpackSSE4(b *ASTCBatch, first int)
+
 // AstcUnpack runs astcUnpack in every lane.
 func AstcUnpack(b *ASTCBatch) {
 	if simd.AVX2 {
 		astcUnpackAVX2(b)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcUnpackSSE4(b, first)
+		}
 		return
 	}
 	astcUnpackFlat(b, Width)
@@ -19,10 +28,19 @@ func AstcUnpack(b *ASTCBatch) {
 //go:noescape
 func astcGatherRGBAVX2(b *ASTCBatch, p *ASTCPart)
 
+//go:noescape
+func astcGatherRGBSSE4(b *ASTCBatch, p *ASTCPart, first int)
+
 // AstcGatherRGB runs astcGatherRGB in every lane.
 func AstcGatherRGB(b *ASTCBatch, p *ASTCPart) {
 	if simd.AVX2 {
 		astcGatherRGBAVX2(b, p)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcGatherRGBSSE4(b, p, first)
+		}
 		return
 	}
 	astcGatherRGBFlat(b, p, Width)
@@ -31,10 +49,19 @@ func AstcGatherRGB(b *ASTCBatch, p *ASTCPart) {
 //go:noescape
 func astcGatherRGBAAVX2(b *ASTCBatch, p *ASTCPart)
 
+//go:noescape
+func astcGatherRGBASSE4(b *ASTCBatch, p *ASTCPart, first int)
+
 // AstcGatherRGBA runs astcGatherRGBA in every lane.
 func AstcGatherRGBA(b *ASTCBatch, p *ASTCPart) {
 	if simd.AVX2 {
 		astcGatherRGBAAVX2(b, p)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcGatherRGBASSE4(b, p, first)
+		}
 		return
 	}
 	astcGatherRGBAFlat(b, p, Width)
@@ -43,10 +70,19 @@ func AstcGatherRGBA(b *ASTCBatch, p *ASTCPart) {
 //go:noescape
 func astcLineUpRGBAVX2(b *ASTCBatch, p *ASTCPart, w *ASTCPlane)
 
+//go:noescape
+func astcLineUpRGBSSE4(b *ASTCBatch, p *ASTCPart, w *ASTCPlane, first int)
+
 // AstcLineUpRGB runs astcLineUpRGB in every lane.
 func AstcLineUpRGB(b *ASTCBatch, p *ASTCPart, w *ASTCPlane) {
 	if simd.AVX2 {
 		astcLineUpRGBAVX2(b, p, w)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcLineUpRGBSSE4(b, p, w, first)
+		}
 		return
 	}
 	astcLineUpRGBFlat(b, p, w, Width)
@@ -55,10 +91,19 @@ func AstcLineUpRGB(b *ASTCBatch, p *ASTCPart, w *ASTCPlane) {
 //go:noescape
 func astcLineUpRGBAAVX2(b *ASTCBatch, p *ASTCPart, w *ASTCPlane)
 
+//go:noescape
+func astcLineUpRGBASSE4(b *ASTCBatch, p *ASTCPart, w *ASTCPlane, first int)
+
 // AstcLineUpRGBA runs astcLineUpRGBA in every lane.
 func AstcLineUpRGBA(b *ASTCBatch, p *ASTCPart, w *ASTCPlane) {
 	if simd.AVX2 {
 		astcLineUpRGBAAVX2(b, p, w)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcLineUpRGBASSE4(b, p, w, first)
+		}
 		return
 	}
 	astcLineUpRGBAFlat(b, p, w, Width)
@@ -67,10 +112,19 @@ func AstcLineUpRGBA(b *ASTCBatch, p *ASTCPart, w *ASTCPlane) {
 //go:noescape
 func astcDirectRGBAVX2(f *ASTCFit, p *ASTCPart)
 
+//go:noescape
+func astcDirectRGBSSE4(f *ASTCFit, p *ASTCPart, first int)
+
 // AstcDirectRGB runs astcDirectRGB in every lane.
 func AstcDirectRGB(f *ASTCFit, p *ASTCPart) {
 	if simd.AVX2 {
 		astcDirectRGBAVX2(f, p)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcDirectRGBSSE4(f, p, first)
+		}
 		return
 	}
 	astcDirectRGBFlat(f, p, Width)
@@ -79,10 +133,19 @@ func AstcDirectRGB(f *ASTCFit, p *ASTCPart) {
 //go:noescape
 func astcDirectRGBAAVX2(f *ASTCFit, p *ASTCPart)
 
+//go:noescape
+func astcDirectRGBASSE4(f *ASTCFit, p *ASTCPart, first int)
+
 // AstcDirectRGBA runs astcDirectRGBA in every lane.
 func AstcDirectRGBA(f *ASTCFit, p *ASTCPart) {
 	if simd.AVX2 {
 		astcDirectRGBAAVX2(f, p)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcDirectRGBASSE4(f, p, first)
+		}
 		return
 	}
 	astcDirectRGBAFlat(f, p, Width)
@@ -91,10 +154,19 @@ func AstcDirectRGBA(f *ASTCFit, p *ASTCPart) {
 //go:noescape
 func astcOffsetRGBAVX2(f *ASTCFit, p *ASTCPart)
 
+//go:noescape
+func astcOffsetRGBSSE4(f *ASTCFit, p *ASTCPart, first int)
+
 // AstcOffsetRGB runs astcOffsetRGB in every lane.
 func AstcOffsetRGB(f *ASTCFit, p *ASTCPart) {
 	if simd.AVX2 {
 		astcOffsetRGBAVX2(f, p)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcOffsetRGBSSE4(f, p, first)
+		}
 		return
 	}
 	astcOffsetRGBFlat(f, p, Width)
@@ -103,10 +175,19 @@ func AstcOffsetRGB(f *ASTCFit, p *ASTCPart) {
 //go:noescape
 func astcOffsetRGBAAVX2(f *ASTCFit, p *ASTCPart)
 
+//go:noescape
+func astcOffsetRGBASSE4(f *ASTCFit, p *ASTCPart, first int)
+
 // AstcOffsetRGBA runs astcOffsetRGBA in every lane.
 func AstcOffsetRGBA(f *ASTCFit, p *ASTCPart) {
 	if simd.AVX2 {
 		astcOffsetRGBAAVX2(f, p)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcOffsetRGBASSE4(f, p, first)
+		}
 		return
 	}
 	astcOffsetRGBAFlat(f, p, Width)
@@ -115,10 +196,19 @@ func AstcOffsetRGBA(f *ASTCFit, p *ASTCPart) {
 //go:noescape
 func astcScaledRGBAVX2(f *ASTCFit, p *ASTCPart)
 
+//go:noescape
+func astcScaledRGBSSE4(f *ASTCFit, p *ASTCPart, first int)
+
 // AstcScaledRGB runs astcScaledRGB in every lane.
 func AstcScaledRGB(f *ASTCFit, p *ASTCPart) {
 	if simd.AVX2 {
 		astcScaledRGBAVX2(f, p)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcScaledRGBSSE4(f, p, first)
+		}
 		return
 	}
 	astcScaledRGBFlat(f, p, Width)
@@ -127,10 +217,19 @@ func AstcScaledRGB(f *ASTCFit, p *ASTCPart) {
 //go:noescape
 func astcScaledRGBAAVX2(f *ASTCFit, p *ASTCPart)
 
+//go:noescape
+func astcScaledRGBASSE4(f *ASTCFit, p *ASTCPart, first int)
+
 // AstcScaledRGBA runs astcScaledRGBA in every lane.
 func AstcScaledRGBA(f *ASTCFit, p *ASTCPart) {
 	if simd.AVX2 {
 		astcScaledRGBAAVX2(f, p)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcScaledRGBASSE4(f, p, first)
+		}
 		return
 	}
 	astcScaledRGBAFlat(f, p, Width)
@@ -139,10 +238,19 @@ func AstcScaledRGBA(f *ASTCFit, p *ASTCPart) {
 //go:noescape
 func astcGreysAVX2(f *ASTCFit, p *ASTCPart)
 
+//go:noescape
+func astcGreysSSE4(f *ASTCFit, p *ASTCPart, first int)
+
 // AstcGreys runs astcGreys in every lane.
 func AstcGreys(f *ASTCFit, p *ASTCPart) {
 	if simd.AVX2 {
 		astcGreysAVX2(f, p)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcGreysSSE4(f, p, first)
+		}
 		return
 	}
 	astcGreysFlat(f, p, Width)
@@ -151,10 +259,19 @@ func AstcGreys(f *ASTCFit, p *ASTCPart) {
 //go:noescape
 func astcChooseAVX2(f *ASTCFit)
 
+//go:noescape
+func astcChooseSSE4(f *ASTCFit, first int)
+
 // AstcChoose runs astcChoose in every lane.
 func AstcChoose(f *ASTCFit) {
 	if simd.AVX2 {
 		astcChooseAVX2(f)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcChooseSSE4(f, first)
+		}
 		return
 	}
 	astcChooseFlat(f, Width)
@@ -163,10 +280,19 @@ func AstcChoose(f *ASTCFit) {
 //go:noescape
 func astcTallyRGBAVX2(b *ASTCBatch, p *ASTCPart, w *ASTCPlane)
 
+//go:noescape
+func astcTallyRGBSSE4(b *ASTCBatch, p *ASTCPart, w *ASTCPlane, first int)
+
 // AstcTallyRGB runs astcTallyRGB in every lane.
 func AstcTallyRGB(b *ASTCBatch, p *ASTCPart, w *ASTCPlane) {
 	if simd.AVX2 {
 		astcTallyRGBAVX2(b, p, w)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcTallyRGBSSE4(b, p, w, first)
+		}
 		return
 	}
 	astcTallyRGBFlat(b, p, w, Width)
@@ -175,10 +301,19 @@ func AstcTallyRGB(b *ASTCBatch, p *ASTCPart, w *ASTCPlane) {
 //go:noescape
 func astcTallyRGBAAVX2(b *ASTCBatch, p *ASTCPart, w *ASTCPlane)
 
+//go:noescape
+func astcTallyRGBASSE4(b *ASTCBatch, p *ASTCPart, w *ASTCPlane, first int)
+
 // AstcTallyRGBA runs astcTallyRGBA in every lane.
 func AstcTallyRGBA(b *ASTCBatch, p *ASTCPart, w *ASTCPlane) {
 	if simd.AVX2 {
 		astcTallyRGBAAVX2(b, p, w)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcTallyRGBASSE4(b, p, w, first)
+		}
 		return
 	}
 	astcTallyRGBAFlat(b, p, w, Width)
@@ -187,10 +322,19 @@ func AstcTallyRGBA(b *ASTCBatch, p *ASTCPart, w *ASTCPlane) {
 //go:noescape
 func astcMeasureRGBAVX2(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane)
 
+//go:noescape
+func astcMeasureRGBSSE4(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane, first int)
+
 // AstcMeasureRGB runs astcMeasureRGB in every lane.
 func AstcMeasureRGB(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane) {
 	if simd.AVX2 {
 		astcMeasureRGBAVX2(b, f, p, w)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcMeasureRGBSSE4(b, f, p, w, first)
+		}
 		return
 	}
 	astcMeasureRGBFlat(b, f, p, w, Width)
@@ -199,10 +343,19 @@ func AstcMeasureRGB(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane) {
 //go:noescape
 func astcMeasureRGBAAVX2(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane)
 
+//go:noescape
+func astcMeasureRGBASSE4(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane, first int)
+
 // AstcMeasureRGBA runs astcMeasureRGBA in every lane.
 func AstcMeasureRGBA(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane) {
 	if simd.AVX2 {
 		astcMeasureRGBAAVX2(b, f, p, w)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcMeasureRGBASSE4(b, f, p, w, first)
+		}
 		return
 	}
 	astcMeasureRGBAFlat(b, f, p, w, Width)
@@ -211,10 +364,19 @@ func AstcMeasureRGBA(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane) {
 //go:noescape
 func astcKeepAVX2(f *ASTCFit, grid *ASTCGrid)
 
+//go:noescape
+func astcKeepSSE4(f *ASTCFit, grid *ASTCGrid, first int)
+
 // AstcKeep runs astcKeep in every lane.
 func AstcKeep(f *ASTCFit, grid *ASTCGrid) {
 	if simd.AVX2 {
 		astcKeepAVX2(f, grid)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcKeepSSE4(f, grid, first)
+		}
 		return
 	}
 	astcKeepFlat(f, grid, Width)
@@ -223,10 +385,19 @@ func AstcKeep(f *ASTCFit, grid *ASTCGrid) {
 //go:noescape
 func astcPlaceAVX2(b *ASTCBatch, f *ASTCFit, s *ASTCSubsets)
 
+//go:noescape
+func astcPlaceSSE4(b *ASTCBatch, f *ASTCFit, s *ASTCSubsets, first int)
+
 // AstcPlace runs astcPlace in every lane.
 func AstcPlace(b *ASTCBatch, f *ASTCFit, s *ASTCSubsets) {
 	if simd.AVX2 {
 		astcPlaceAVX2(b, f, s)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcPlaceSSE4(b, f, s, first)
+		}
 		return
 	}
 	astcPlaceFlat(b, f, s, Width)
@@ -235,10 +406,19 @@ func AstcPlace(b *ASTCBatch, f *ASTCFit, s *ASTCSubsets) {
 //go:noescape
 func astcTabulateAVX2(b *ASTCBatch, steps *ASTCDoublings, s *ASTCSubsets)
 
+//go:noescape
+func astcTabulateSSE4(b *ASTCBatch, steps *ASTCDoublings, s *ASTCSubsets, first int)
+
 // AstcTabulate runs astcTabulate in every lane.
 func AstcTabulate(b *ASTCBatch, steps *ASTCDoublings, s *ASTCSubsets) {
 	if simd.AVX2 {
 		astcTabulateAVX2(b, steps, s)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcTabulateSSE4(b, steps, s, first)
+		}
 		return
 	}
 	astcTabulateFlat(b, steps, s, Width)
@@ -247,10 +427,19 @@ func AstcTabulate(b *ASTCBatch, steps *ASTCDoublings, s *ASTCSubsets) {
 //go:noescape
 func astcScoreFlatAVX2(s *ASTCSubsets, list *ASTCPatterns, r *ASTCRanking)
 
+//go:noescape
+func astcScoreFlatSSE4(s *ASTCSubsets, list *ASTCPatterns, r *ASTCRanking, first int)
+
 // AstcScoreFlat runs astcScoreFlat in every lane.
 func AstcScoreFlat(s *ASTCSubsets, list *ASTCPatterns, r *ASTCRanking) {
 	if simd.AVX2 {
 		astcScoreFlatAVX2(s, list, r)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcScoreFlatSSE4(s, list, r, first)
+		}
 		return
 	}
 	astcScoreFlatFlat(s, list, r, Width)
@@ -259,10 +448,19 @@ func AstcScoreFlat(s *ASTCSubsets, list *ASTCPatterns, r *ASTCRanking) {
 //go:noescape
 func astcScoreSolidAVX2(s *ASTCSubsets, list *ASTCPatterns, r *ASTCRanking)
 
+//go:noescape
+func astcScoreSolidSSE4(s *ASTCSubsets, list *ASTCPatterns, r *ASTCRanking, first int)
+
 // AstcScoreSolid runs astcScoreSolid in every lane.
 func AstcScoreSolid(s *ASTCSubsets, list *ASTCPatterns, r *ASTCRanking) {
 	if simd.AVX2 {
 		astcScoreSolidAVX2(s, list, r)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcScoreSolidSSE4(s, list, r, first)
+		}
 		return
 	}
 	astcScoreSolidFlat(s, list, r, Width)
@@ -271,10 +469,19 @@ func AstcScoreSolid(s *ASTCSubsets, list *ASTCPatterns, r *ASTCRanking) {
 //go:noescape
 func astcStretchTexelsAVX2(f *ASTCFit, grid *ASTCGrid, how *ASTCStretches, p *ASTCPart, w *ASTCPlane)
 
+//go:noescape
+func astcStretchTexelsSSE4(f *ASTCFit, grid *ASTCGrid, how *ASTCStretches, p *ASTCPart, w *ASTCPlane, first int)
+
 // AstcStretchTexels runs astcStretchTexels in every lane.
 func AstcStretchTexels(f *ASTCFit, grid *ASTCGrid, how *ASTCStretches, p *ASTCPart, w *ASTCPlane) {
 	if simd.AVX2 {
 		astcStretchTexelsAVX2(f, grid, how, p, w)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcStretchTexelsSSE4(f, grid, how, p, w, first)
+		}
 		return
 	}
 	astcStretchTexelsFlat(f, grid, how, p, w, Width)
@@ -283,10 +490,19 @@ func AstcStretchTexels(f *ASTCFit, grid *ASTCGrid, how *ASTCStretches, p *ASTCPa
 //go:noescape
 func astcStretchPointsAVX2(f *ASTCFit, grid *ASTCGrid, how *ASTCStretches, w *ASTCPlane)
 
+//go:noescape
+func astcStretchPointsSSE4(f *ASTCFit, grid *ASTCGrid, how *ASTCStretches, w *ASTCPlane, first int)
+
 // AstcStretchPoints runs astcStretchPoints in every lane.
 func AstcStretchPoints(f *ASTCFit, grid *ASTCGrid, how *ASTCStretches, w *ASTCPlane) {
 	if simd.AVX2 {
 		astcStretchPointsAVX2(f, grid, how, w)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcStretchPointsSSE4(f, grid, how, w, first)
+		}
 		return
 	}
 	astcStretchPointsFlat(f, grid, how, w, Width)
@@ -295,10 +511,19 @@ func AstcStretchPoints(f *ASTCFit, grid *ASTCGrid, how *ASTCStretches, w *ASTCPl
 //go:noescape
 func astcGaugeAVX2(b *ASTCBatch, f *ASTCFit, line *ASTCLine, s *ASTCSurvey)
 
+//go:noescape
+func astcGaugeSSE4(b *ASTCBatch, f *ASTCFit, line *ASTCLine, s *ASTCSurvey, first int)
+
 // AstcGauge runs astcGauge in every lane.
 func AstcGauge(b *ASTCBatch, f *ASTCFit, line *ASTCLine, s *ASTCSurvey) {
 	if simd.AVX2 {
 		astcGaugeAVX2(b, f, line, s)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcGaugeSSE4(b, f, line, s, first)
+		}
 		return
 	}
 	astcGaugeFlat(b, f, line, s, Width)
@@ -307,10 +532,19 @@ func AstcGauge(b *ASTCBatch, f *ASTCFit, line *ASTCLine, s *ASTCSurvey) {
 //go:noescape
 func astcRankChannelsAVX2(f *ASTCFit, s *ASTCSurvey)
 
+//go:noescape
+func astcRankChannelsSSE4(f *ASTCFit, s *ASTCSurvey, first int)
+
 // AstcRankChannels runs astcRankChannels in every lane.
 func AstcRankChannels(f *ASTCFit, s *ASTCSurvey) {
 	if simd.AVX2 {
 		astcRankChannelsAVX2(f, s)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcRankChannelsSSE4(f, s, first)
+		}
 		return
 	}
 	astcRankChannelsFlat(f, s, Width)
@@ -319,10 +553,19 @@ func AstcRankChannels(f *ASTCFit, s *ASTCSurvey) {
 //go:noescape
 func astcPriceModesAVX2(b *ASTCBatch, f *ASTCFit, line *ASTCLine, noise *ASTCNoise, s *ASTCSurvey)
 
+//go:noescape
+func astcPriceModesSSE4(b *ASTCBatch, f *ASTCFit, line *ASTCLine, noise *ASTCNoise, s *ASTCSurvey, first int)
+
 // AstcPriceModes runs astcPriceModes in every lane.
 func AstcPriceModes(b *ASTCBatch, f *ASTCFit, line *ASTCLine, noise *ASTCNoise, s *ASTCSurvey) {
 	if simd.AVX2 {
 		astcPriceModesAVX2(b, f, line, noise, s)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcPriceModesSSE4(b, f, line, noise, s, first)
+		}
 		return
 	}
 	astcPriceModesFlat(b, f, line, noise, s, Width)
@@ -331,10 +574,19 @@ func AstcPriceModes(b *ASTCBatch, f *ASTCFit, line *ASTCLine, noise *ASTCNoise, 
 //go:noescape
 func astcTotalModesAVX2(f *ASTCFit, s *ASTCSurvey)
 
+//go:noescape
+func astcTotalModesSSE4(f *ASTCFit, s *ASTCSurvey, first int)
+
 // AstcTotalModes runs astcTotalModes in every lane.
 func AstcTotalModes(f *ASTCFit, s *ASTCSurvey) {
 	if simd.AVX2 {
 		astcTotalModesAVX2(f, s)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcTotalModesSSE4(f, s, first)
+		}
 		return
 	}
 	astcTotalModesFlat(f, s, Width)
@@ -343,10 +595,19 @@ func AstcTotalModes(f *ASTCFit, s *ASTCSurvey) {
 //go:noescape
 func astcFilterRowsAVX2(signal *ASTCSignal, filter *ASTCFilter, rows *ASTCRows)
 
+//go:noescape
+func astcFilterRowsSSE4(signal *ASTCSignal, filter *ASTCFilter, rows *ASTCRows, first int)
+
 // AstcFilterRows runs astcFilterRows in every lane.
 func AstcFilterRows(signal *ASTCSignal, filter *ASTCFilter, rows *ASTCRows) {
 	if simd.AVX2 {
 		astcFilterRowsAVX2(signal, filter, rows)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcFilterRowsSSE4(signal, filter, rows, first)
+		}
 		return
 	}
 	astcFilterRowsFlat(signal, filter, rows, Width)
@@ -355,10 +616,19 @@ func AstcFilterRows(signal *ASTCSignal, filter *ASTCFilter, rows *ASTCRows) {
 //go:noescape
 func astcPairRowsAVX2(shape *ASTCShape, rows *ASTCRows, s *ASTCSurvey)
 
+//go:noescape
+func astcPairRowsSSE4(shape *ASTCShape, rows *ASTCRows, s *ASTCSurvey, first int)
+
 // AstcPairRows runs astcPairRows in every lane.
 func AstcPairRows(shape *ASTCShape, rows *ASTCRows, s *ASTCSurvey) {
 	if simd.AVX2 {
 		astcPairRowsAVX2(shape, rows, s)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcPairRowsSSE4(shape, rows, s, first)
+		}
 		return
 	}
 	astcPairRowsFlat(shape, rows, s, Width)
@@ -367,10 +637,19 @@ func AstcPairRows(shape *ASTCShape, rows *ASTCRows, s *ASTCSurvey) {
 //go:noescape
 func astcFollowAVX2(shape *ASTCShape, heights *ASTCHeights, s *ASTCSurvey)
 
+//go:noescape
+func astcFollowSSE4(shape *ASTCShape, heights *ASTCHeights, s *ASTCSurvey, first int)
+
 // AstcFollow runs astcFollow in every lane.
 func AstcFollow(shape *ASTCShape, heights *ASTCHeights, s *ASTCSurvey) {
 	if simd.AVX2 {
 		astcFollowAVX2(shape, heights, s)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcFollowSSE4(shape, heights, s, first)
+		}
 		return
 	}
 	astcFollowFlat(shape, heights, s, Width)
@@ -379,10 +658,19 @@ func AstcFollow(shape *ASTCShape, heights *ASTCHeights, s *ASTCSurvey) {
 //go:noescape
 func astcGuessAVX2(s *ASTCSurvey, plans *ASTCPlans, r *ASTCRanking)
 
+//go:noescape
+func astcGuessSSE4(s *ASTCSurvey, plans *ASTCPlans, r *ASTCRanking, first int)
+
 // AstcGuess runs astcGuess in every lane.
 func AstcGuess(s *ASTCSurvey, plans *ASTCPlans, r *ASTCRanking) {
 	if simd.AVX2 {
 		astcGuessAVX2(s, plans, r)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcGuessSSE4(s, plans, r, first)
+		}
 		return
 	}
 	astcGuessFlat(s, plans, r, Width)
@@ -391,10 +679,19 @@ func AstcGuess(s *ASTCSurvey, plans *ASTCPlans, r *ASTCRanking) {
 //go:noescape
 func astcRankAVX2(r *ASTCRanking)
 
+//go:noescape
+func astcRankSSE4(r *ASTCRanking, first int)
+
 // AstcRank runs astcRank in every lane.
 func AstcRank(r *ASTCRanking) {
 	if simd.AVX2 {
 		astcRankAVX2(r)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcRankSSE4(r, first)
+		}
 		return
 	}
 	astcRankFlat(r, Width)
@@ -403,10 +700,19 @@ func AstcRank(r *ASTCRanking) {
 //go:noescape
 func astcAimRGBAVX2(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane)
 
+//go:noescape
+func astcAimRGBSSE4(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane, first int)
+
 // AstcAimRGB runs astcAimRGB in every lane.
 func AstcAimRGB(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane) {
 	if simd.AVX2 {
 		astcAimRGBAVX2(b, f, p, w)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcAimRGBSSE4(b, f, p, w, first)
+		}
 		return
 	}
 	astcAimRGBFlat(b, f, p, w, Width)
@@ -415,10 +721,19 @@ func AstcAimRGB(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane) {
 //go:noescape
 func astcAimRGBAAVX2(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane)
 
+//go:noescape
+func astcAimRGBASSE4(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane, first int)
+
 // AstcAimRGBA runs astcAimRGBA in every lane.
 func AstcAimRGBA(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane) {
 	if simd.AVX2 {
 		astcAimRGBAAVX2(b, f, p, w)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcAimRGBASSE4(b, f, p, w, first)
+		}
 		return
 	}
 	astcAimRGBAFlat(b, f, p, w, Width)
@@ -427,10 +742,19 @@ func AstcAimRGBA(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane) {
 //go:noescape
 func astcCoupleAVX2(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane)
 
+//go:noescape
+func astcCoupleSSE4(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane, first int)
+
 // AstcCouple runs astcCouple in every lane.
 func AstcCouple(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane) {
 	if simd.AVX2 {
 		astcCoupleAVX2(b, grid, w)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcCoupleSSE4(b, grid, w, first)
+		}
 		return
 	}
 	astcCoupleFlat(b, grid, w, Width)
@@ -439,10 +763,19 @@ func AstcCouple(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane) {
 //go:noescape
 func astcPullAVX2(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane)
 
+//go:noescape
+func astcPullSSE4(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane, first int)
+
 // AstcPull runs astcPull in every lane.
 func AstcPull(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane) {
 	if simd.AVX2 {
 		astcPullAVX2(b, grid, w)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcPullSSE4(b, grid, w, first)
+		}
 		return
 	}
 	astcPullFlat(b, grid, w, Width)
@@ -451,10 +784,19 @@ func AstcPull(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane) {
 //go:noescape
 func astcAverageAVX2(grid *ASTCGrid, w *ASTCPlane)
 
+//go:noescape
+func astcAverageSSE4(grid *ASTCGrid, w *ASTCPlane, first int)
+
 // AstcAverage runs astcAverage in every lane.
 func AstcAverage(grid *ASTCGrid, w *ASTCPlane) {
 	if simd.AVX2 {
 		astcAverageAVX2(grid, w)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcAverageSSE4(grid, w, first)
+		}
 		return
 	}
 	astcAverageFlat(grid, w, Width)
@@ -463,10 +805,19 @@ func AstcAverage(grid *ASTCGrid, w *ASTCPlane) {
 //go:noescape
 func astcRelaxAVX2(grid *ASTCGrid, w *ASTCPlane)
 
+//go:noescape
+func astcRelaxSSE4(grid *ASTCGrid, w *ASTCPlane, first int)
+
 // AstcRelax runs astcRelax in every lane.
 func AstcRelax(grid *ASTCGrid, w *ASTCPlane) {
 	if simd.AVX2 {
 		astcRelaxAVX2(grid, w)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcRelaxSSE4(grid, w, first)
+		}
 		return
 	}
 	astcRelaxFlat(grid, w, Width)
@@ -475,10 +826,19 @@ func AstcRelax(grid *ASTCGrid, w *ASTCPlane) {
 //go:noescape
 func astcSettleAVX2(f *ASTCFit, grid *ASTCGrid, w *ASTCPlane)
 
+//go:noescape
+func astcSettleSSE4(f *ASTCFit, grid *ASTCGrid, w *ASTCPlane, first int)
+
 // AstcSettle runs astcSettle in every lane.
 func AstcSettle(f *ASTCFit, grid *ASTCGrid, w *ASTCPlane) {
 	if simd.AVX2 {
 		astcSettleAVX2(f, grid, w)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcSettleSSE4(f, grid, w, first)
+		}
 		return
 	}
 	astcSettleFlat(f, grid, w, Width)
@@ -487,10 +847,19 @@ func AstcSettle(f *ASTCFit, grid *ASTCGrid, w *ASTCPlane) {
 //go:noescape
 func astcInfillAVX2(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane)
 
+//go:noescape
+func astcInfillSSE4(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane, first int)
+
 // AstcInfill runs astcInfill in every lane.
 func AstcInfill(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane) {
 	if simd.AVX2 {
 		astcInfillAVX2(b, grid, w)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcInfillSSE4(b, grid, w, first)
+		}
 		return
 	}
 	astcInfillFlat(b, grid, w, Width)
@@ -499,10 +868,19 @@ func AstcInfill(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane) {
 //go:noescape
 func astcSnapAVX2(f *ASTCFit, grid *ASTCGrid, w *ASTCPlane)
 
+//go:noescape
+func astcSnapSSE4(f *ASTCFit, grid *ASTCGrid, w *ASTCPlane, first int)
+
 // AstcSnap runs astcSnap in every lane.
 func AstcSnap(f *ASTCFit, grid *ASTCGrid, w *ASTCPlane) {
 	if simd.AVX2 {
 		astcSnapAVX2(f, grid, w)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcSnapSSE4(f, grid, w, first)
+		}
 		return
 	}
 	astcSnapFlat(f, grid, w, Width)
@@ -513,6 +891,9 @@ func bc7DivideAVX2(p *BC7Blocks, first int)
 
 //go:noescape
 func bc7DivideAVX512(p *BC7Blocks)
+
+//go:noescape
+func bc7DivideSSE4(p *BC7Blocks, first int)
 
 // Bc7Divide runs bc7Divide in at least the first count lanes.
 func Bc7Divide(p *BC7Blocks, count int) {
@@ -526,6 +907,12 @@ func Bc7Divide(p *BC7Blocks, count int) {
 		}
 		return
 	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			bc7DivideSSE4(p, first)
+		}
+		return
+	}
 	bc7DivideFlat(p, count)
 }
 
@@ -534,6 +921,9 @@ func bc7PackWholeAVX2(m *BC7Mode, p *BC7Blocks, first int)
 
 //go:noescape
 func bc7PackWholeAVX512(m *BC7Mode, p *BC7Blocks)
+
+//go:noescape
+func bc7PackWholeSSE4(m *BC7Mode, p *BC7Blocks, first int)
 
 // Bc7PackWhole runs bc7PackWhole in at least the first count lanes.
 func Bc7PackWhole(m *BC7Mode, p *BC7Blocks, count int) {
@@ -547,6 +937,12 @@ func Bc7PackWhole(m *BC7Mode, p *BC7Blocks, count int) {
 		}
 		return
 	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			bc7PackWholeSSE4(m, p, first)
+		}
+		return
+	}
 	bc7PackWholeFlat(m, p, count)
 }
 
@@ -555,6 +951,9 @@ func bc7PackHalvesAVX2(m *BC7Mode, p *BC7Blocks, first int)
 
 //go:noescape
 func bc7PackHalvesAVX512(m *BC7Mode, p *BC7Blocks)
+
+//go:noescape
+func bc7PackHalvesSSE4(m *BC7Mode, p *BC7Blocks, first int)
 
 // Bc7PackHalves runs bc7PackHalves in at least the first count lanes.
 func Bc7PackHalves(m *BC7Mode, p *BC7Blocks, count int) {
@@ -568,6 +967,12 @@ func Bc7PackHalves(m *BC7Mode, p *BC7Blocks, count int) {
 		}
 		return
 	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			bc7PackHalvesSSE4(m, p, first)
+		}
+		return
+	}
 	bc7PackHalvesFlat(m, p, count)
 }
 
@@ -576,6 +981,9 @@ func bc7PackThirdsAVX2(m *BC7Mode, p *BC7Blocks, first int)
 
 //go:noescape
 func bc7PackThirdsAVX512(m *BC7Mode, p *BC7Blocks)
+
+//go:noescape
+func bc7PackThirdsSSE4(m *BC7Mode, p *BC7Blocks, first int)
 
 // Bc7PackThirds runs bc7PackThirds in at least the first count lanes.
 func Bc7PackThirds(m *BC7Mode, p *BC7Blocks, count int) {
@@ -589,6 +997,12 @@ func Bc7PackThirds(m *BC7Mode, p *BC7Blocks, count int) {
 		}
 		return
 	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			bc7PackThirdsSSE4(m, p, first)
+		}
+		return
+	}
 	bc7PackThirdsFlat(m, p, count)
 }
 
@@ -597,6 +1011,9 @@ func bc7PackPlanesAVX2(m *BC7Mode, p *BC7Blocks, first int)
 
 //go:noescape
 func bc7PackPlanesAVX512(m *BC7Mode, p *BC7Blocks)
+
+//go:noescape
+func bc7PackPlanesSSE4(m *BC7Mode, p *BC7Blocks, first int)
 
 // Bc7PackPlanes runs bc7PackPlanes in at least the first count lanes.
 func Bc7PackPlanes(m *BC7Mode, p *BC7Blocks, count int) {
@@ -610,16 +1027,31 @@ func Bc7PackPlanes(m *BC7Mode, p *BC7Blocks, count int) {
 		}
 		return
 	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			bc7PackPlanesSSE4(m, p, first)
+		}
+		return
+	}
 	bc7PackPlanesFlat(m, p, count)
 }
 
 //go:noescape
 func fitEightAVX2(c *Channel, w *Walk, f *ChannelFit)
 
+//go:noescape
+func fitEightSSE4(c *Channel, w *Walk, f *ChannelFit, first int)
+
 // FitEight runs fitEight in every lane.
 func FitEight(c *Channel, w *Walk, f *ChannelFit) {
 	if simd.AVX2 {
 		fitEightAVX2(c, w, f)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			fitEightSSE4(c, w, f, first)
+		}
 		return
 	}
 	fitEightFlat(c, w, f, Width)
@@ -628,10 +1060,19 @@ func FitEight(c *Channel, w *Walk, f *ChannelFit) {
 //go:noescape
 func fitSixAVX2(c *Channel, w *Walk, f *ChannelFit)
 
+//go:noescape
+func fitSixSSE4(c *Channel, w *Walk, f *ChannelFit, first int)
+
 // FitSix runs fitSix in every lane.
 func FitSix(c *Channel, w *Walk, f *ChannelFit) {
 	if simd.AVX2 {
 		fitSixAVX2(c, w, f)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			fitSixSSE4(c, w, f, first)
+		}
 		return
 	}
 	fitSixFlat(c, w, f, Width)
@@ -640,10 +1081,19 @@ func FitSix(c *Channel, w *Walk, f *ChannelFit) {
 //go:noescape
 func eacUnpackAVX2(c *EACCoding, b *EACBatch)
 
+//go:noescape
+func eacUnpackSSE4(c *EACCoding, b *EACBatch, first int)
+
 // EacUnpack runs eacUnpack in every lane.
 func EacUnpack(c *EACCoding, b *EACBatch) {
 	if simd.AVX2 {
 		eacUnpackAVX2(c, b)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			eacUnpackSSE4(c, b, first)
+		}
 		return
 	}
 	eacUnpackFlat(c, b, Width)
@@ -652,10 +1102,19 @@ func EacUnpack(c *EACCoding, b *EACBatch) {
 //go:noescape
 func eacSearchAVX2(c *EACCoding, s *EACSearch, b *EACBatch)
 
+//go:noescape
+func eacSearchSSE4(c *EACCoding, s *EACSearch, b *EACBatch, first int)
+
 // EacSearch runs eacSearch in every lane.
 func EacSearch(c *EACCoding, s *EACSearch, b *EACBatch) {
 	if simd.AVX2 {
 		eacSearchAVX2(c, s, b)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			eacSearchSSE4(c, s, b, first)
+		}
 		return
 	}
 	eacSearchFlat(c, s, b, Width)
@@ -664,10 +1123,19 @@ func EacSearch(c *EACCoding, s *EACSearch, b *EACBatch) {
 //go:noescape
 func eacIndexAVX2(c *EACCoding, b *EACBatch)
 
+//go:noescape
+func eacIndexSSE4(c *EACCoding, b *EACBatch, first int)
+
 // EacIndex runs eacIndex in every lane.
 func EacIndex(c *EACCoding, b *EACBatch) {
 	if simd.AVX2 {
 		eacIndexAVX2(c, b)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			eacIndexSSE4(c, b, first)
+		}
 		return
 	}
 	eacIndexFlat(c, b, Width)
@@ -676,10 +1144,19 @@ func EacIndex(c *EACCoding, b *EACBatch) {
 //go:noescape
 func etc1sFitBlockAVX2(b *Batch, plan *ETC1SPlan, f *ETC1SFit)
 
+//go:noescape
+func etc1sFitBlockSSE4(b *Batch, plan *ETC1SPlan, f *ETC1SFit, first int)
+
 // Etc1sFitBlock runs etc1sFitBlock in every lane.
 func Etc1sFitBlock(b *Batch, plan *ETC1SPlan, f *ETC1SFit) {
 	if simd.AVX2 {
 		etc1sFitBlockAVX2(b, plan, f)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etc1sFitBlockSSE4(b, plan, f, first)
+		}
 		return
 	}
 	etc1sFitBlockFlat(b, plan, f, Width)
@@ -688,10 +1165,19 @@ func Etc1sFitBlock(b *Batch, plan *ETC1SPlan, f *ETC1SFit) {
 //go:noescape
 func etc1sMatchShapesAVX2(m *ETC1SMatch, products *ETC1SProducts, shapes *ETC1SShapes)
 
+//go:noescape
+func etc1sMatchShapesSSE4(m *ETC1SMatch, products *ETC1SProducts, shapes *ETC1SShapes, first int)
+
 // Etc1sMatchShapes runs etc1sMatchShapes in every lane.
 func Etc1sMatchShapes(m *ETC1SMatch, products *ETC1SProducts, shapes *ETC1SShapes) {
 	if simd.AVX2 {
 		etc1sMatchShapesAVX2(m, products, shapes)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etc1sMatchShapesSSE4(m, products, shapes, first)
+		}
 		return
 	}
 	etc1sMatchShapesFlat(m, products, shapes, Width)
@@ -700,10 +1186,19 @@ func Etc1sMatchShapes(m *ETC1SMatch, products *ETC1SProducts, shapes *ETC1SShape
 //go:noescape
 func etc1sMatchEndpointsAVX2(q *ETC1SQuery, list *ETC1SList, groups *ETC1SGroups, prices *ETC1SPrices)
 
+//go:noescape
+func etc1sMatchEndpointsSSE4(q *ETC1SQuery, list *ETC1SList, groups *ETC1SGroups, prices *ETC1SPrices, first int)
+
 // Etc1sMatchEndpoints runs etc1sMatchEndpoints in every lane.
 func Etc1sMatchEndpoints(q *ETC1SQuery, list *ETC1SList, groups *ETC1SGroups, prices *ETC1SPrices) {
 	if simd.AVX2 {
 		etc1sMatchEndpointsAVX2(q, list, groups, prices)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etc1sMatchEndpointsSSE4(q, list, groups, prices, first)
+		}
 		return
 	}
 	etc1sMatchEndpointsFlat(q, list, groups, prices, Width)
@@ -712,10 +1207,19 @@ func Etc1sMatchEndpoints(q *ETC1SQuery, list *ETC1SList, groups *ETC1SGroups, pr
 //go:noescape
 func etc1sMatchPairsAVX2(p *ETC1SPairs)
 
+//go:noescape
+func etc1sMatchPairsSSE4(p *ETC1SPairs, first int)
+
 // Etc1sMatchPairs runs etc1sMatchPairs in every lane.
 func Etc1sMatchPairs(p *ETC1SPairs) {
 	if simd.AVX2 {
 		etc1sMatchPairsAVX2(p)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etc1sMatchPairsSSE4(p, first)
+		}
 		return
 	}
 	etc1sMatchPairsFlat(p, Width)
@@ -724,10 +1228,19 @@ func Etc1sMatchPairs(p *ETC1SPairs) {
 //go:noescape
 func etc1sVoteAVX2(v *ETC1SVotes)
 
+//go:noescape
+func etc1sVoteSSE4(v *ETC1SVotes, first int)
+
 // Etc1sVote runs etc1sVote in every lane.
 func Etc1sVote(v *ETC1SVotes) {
 	if simd.AVX2 {
 		etc1sVoteAVX2(v)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etc1sVoteSSE4(v, first)
+		}
 		return
 	}
 	etc1sVoteFlat(v, Width)
@@ -736,10 +1249,19 @@ func Etc1sVote(v *ETC1SVotes) {
 //go:noescape
 func etcUnpackAVX2(c *ETCCoding, b *ETCBatch)
 
+//go:noescape
+func etcUnpackSSE4(c *ETCCoding, b *ETCBatch, first int)
+
 // EtcUnpack runs etcUnpack in every lane.
 func EtcUnpack(c *ETCCoding, b *ETCBatch) {
 	if simd.AVX2 {
 		etcUnpackAVX2(c, b)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcUnpackSSE4(c, b, first)
+		}
 		return
 	}
 	etcUnpackFlat(c, b, Width)
@@ -748,10 +1270,19 @@ func EtcUnpack(c *ETCCoding, b *ETCBatch) {
 //go:noescape
 func etcGuessFlipAVX2(c *ETCCoding, b *ETCBatch, p *ETCPair)
 
+//go:noescape
+func etcGuessFlipSSE4(c *ETCCoding, b *ETCBatch, p *ETCPair, first int)
+
 // EtcGuessFlip runs etcGuessFlip in every lane.
 func EtcGuessFlip(c *ETCCoding, b *ETCBatch, p *ETCPair) {
 	if simd.AVX2 {
 		etcGuessFlipAVX2(c, b, p)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcGuessFlipSSE4(c, b, p, first)
+		}
 		return
 	}
 	etcGuessFlipFlat(c, b, p, Width)
@@ -760,10 +1291,19 @@ func EtcGuessFlip(c *ETCCoding, b *ETCBatch, p *ETCPair) {
 //go:noescape
 func etcSplitAVX2(c *ETCCoding, b *ETCBatch, p *ETCPair, halves *[2]ETCHalf)
 
+//go:noescape
+func etcSplitSSE4(c *ETCCoding, b *ETCBatch, p *ETCPair, halves *[2]ETCHalf, first int)
+
 // EtcSplit runs etcSplit in every lane.
 func EtcSplit(c *ETCCoding, b *ETCBatch, p *ETCPair, halves *[2]ETCHalf) {
 	if simd.AVX2 {
 		etcSplitAVX2(c, b, p, halves)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcSplitSSE4(c, b, p, halves, first)
+		}
 		return
 	}
 	etcSplitFlat(c, b, p, halves, Width)
@@ -772,10 +1312,19 @@ func EtcSplit(c *ETCCoding, b *ETCBatch, p *ETCPair, halves *[2]ETCHalf) {
 //go:noescape
 func etcLeadAVX2(h *ETCHalf, other *ETCHalf, how *ETCLead, f *ETCFit)
 
+//go:noescape
+func etcLeadSSE4(h *ETCHalf, other *ETCHalf, how *ETCLead, f *ETCFit, first int)
+
 // EtcLead runs etcLead in every lane.
 func EtcLead(h *ETCHalf, other *ETCHalf, how *ETCLead, f *ETCFit) {
 	if simd.AVX2 {
 		etcLeadAVX2(h, other, how, f)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcLeadSSE4(h, other, how, f, first)
+		}
 		return
 	}
 	etcLeadFlat(h, other, how, f, Width)
@@ -784,10 +1333,19 @@ func EtcLead(h *ETCHalf, other *ETCHalf, how *ETCLead, f *ETCFit) {
 //go:noescape
 func etcFollowAVX2(other *ETCFit, tie *ETCTie, f *ETCFit)
 
+//go:noescape
+func etcFollowSSE4(other *ETCFit, tie *ETCTie, f *ETCFit, first int)
+
 // EtcFollow runs etcFollow in every lane.
 func EtcFollow(other *ETCFit, tie *ETCTie, f *ETCFit) {
 	if simd.AVX2 {
 		etcFollowAVX2(other, tie, f)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcFollowSSE4(other, tie, f, first)
+		}
 		return
 	}
 	etcFollowFlat(other, tie, f, Width)
@@ -796,10 +1354,19 @@ func EtcFollow(other *ETCFit, tie *ETCTie, f *ETCFit) {
 //go:noescape
 func etcKeepPairAVX2(p *ETCPair, best *ETCPair)
 
+//go:noescape
+func etcKeepPairSSE4(p *ETCPair, best *ETCPair, first int)
+
 // EtcKeepPair runs etcKeepPair in every lane.
 func EtcKeepPair(p *ETCPair, best *ETCPair) {
 	if simd.AVX2 {
 		etcKeepPairAVX2(p, best)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcKeepPairSSE4(p, best, first)
+		}
 		return
 	}
 	etcKeepPairFlat(p, best, Width)
@@ -808,10 +1375,19 @@ func EtcKeepPair(p *ETCPair, best *ETCPair) {
 //go:noescape
 func etcOfferPairAVX2(c *ETCCoding, halves *[2]ETCHalf, p *ETCPair, b *ETCBatch)
 
+//go:noescape
+func etcOfferPairSSE4(c *ETCCoding, halves *[2]ETCHalf, p *ETCPair, b *ETCBatch, first int)
+
 // EtcOfferPair runs etcOfferPair in every lane.
 func EtcOfferPair(c *ETCCoding, halves *[2]ETCHalf, p *ETCPair, b *ETCBatch) {
 	if simd.AVX2 {
 		etcOfferPairAVX2(c, halves, p, b)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcOfferPairSSE4(c, halves, p, b, first)
+		}
 		return
 	}
 	etcOfferPairFlat(c, halves, p, b, Width)
@@ -820,10 +1396,19 @@ func EtcOfferPair(c *ETCCoding, halves *[2]ETCHalf, p *ETCPair, b *ETCBatch) {
 //go:noescape
 func etcLineUpAVX2(c *ETCCoding, b *ETCBatch, how *ETCAxis, s *ETCLine)
 
+//go:noescape
+func etcLineUpSSE4(c *ETCCoding, b *ETCBatch, how *ETCAxis, s *ETCLine, first int)
+
 // EtcLineUp runs etcLineUp in every lane.
 func EtcLineUp(c *ETCCoding, b *ETCBatch, how *ETCAxis, s *ETCLine) {
 	if simd.AVX2 {
 		etcLineUpAVX2(c, b, how, s)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcLineUpSSE4(c, b, how, s, first)
+		}
 		return
 	}
 	etcLineUpFlat(c, b, how, s, Width)
@@ -832,10 +1417,19 @@ func EtcLineUp(c *ETCCoding, b *ETCBatch, how *ETCAxis, s *ETCLine) {
 //go:noescape
 func etcSearchPaintAVX2(c *ETCCoding, b *ETCBatch, s *ETCLine, cut *ETCCut, f *ETCPainting)
 
+//go:noescape
+func etcSearchPaintSSE4(c *ETCCoding, b *ETCBatch, s *ETCLine, cut *ETCCut, f *ETCPainting, first int)
+
 // EtcSearchPaint runs etcSearchPaint in every lane.
 func EtcSearchPaint(c *ETCCoding, b *ETCBatch, s *ETCLine, cut *ETCCut, f *ETCPainting) {
 	if simd.AVX2 {
 		etcSearchPaintAVX2(c, b, s, cut, f)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcSearchPaintSSE4(c, b, s, cut, f, first)
+		}
 		return
 	}
 	etcSearchPaintFlat(c, b, s, cut, f, Width)
@@ -844,10 +1438,19 @@ func EtcSearchPaint(c *ETCCoding, b *ETCBatch, s *ETCLine, cut *ETCCut, f *ETCPa
 //go:noescape
 func etcPolishPaintAVX2(c *ETCCoding, b *ETCBatch, w *ETCWalk, f *ETCPainting)
 
+//go:noescape
+func etcPolishPaintSSE4(c *ETCCoding, b *ETCBatch, w *ETCWalk, f *ETCPainting, first int)
+
 // EtcPolishPaint runs etcPolishPaint in every lane.
 func EtcPolishPaint(c *ETCCoding, b *ETCBatch, w *ETCWalk, f *ETCPainting) {
 	if simd.AVX2 {
 		etcPolishPaintAVX2(c, b, w, f)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcPolishPaintSSE4(c, b, w, f, first)
+		}
 		return
 	}
 	etcPolishPaintFlat(c, b, w, f, Width)
@@ -856,10 +1459,19 @@ func EtcPolishPaint(c *ETCCoding, b *ETCBatch, w *ETCWalk, f *ETCPainting) {
 //go:noescape
 func etcOfferPaintAVX2(c *ETCCoding, f *ETCPainting, b *ETCBatch)
 
+//go:noescape
+func etcOfferPaintSSE4(c *ETCCoding, f *ETCPainting, b *ETCBatch, first int)
+
 // EtcOfferPaint runs etcOfferPaint in every lane.
 func EtcOfferPaint(c *ETCCoding, f *ETCPainting, b *ETCBatch) {
 	if simd.AVX2 {
 		etcOfferPaintAVX2(c, f, b)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcOfferPaintSSE4(c, f, b, first)
+		}
 		return
 	}
 	etcOfferPaintFlat(c, f, b, Width)
@@ -868,10 +1480,19 @@ func EtcOfferPaint(c *ETCCoding, f *ETCPainting, b *ETCBatch) {
 //go:noescape
 func etcStartPlanesAVX2(b *ETCBatch, planes *[3]ETCPlane)
 
+//go:noescape
+func etcStartPlanesSSE4(b *ETCBatch, planes *[3]ETCPlane, first int)
+
 // EtcStartPlanes runs etcStartPlanes in every lane.
 func EtcStartPlanes(b *ETCBatch, planes *[3]ETCPlane) {
 	if simd.AVX2 {
 		etcStartPlanesAVX2(b, planes)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcStartPlanesSSE4(b, planes, first)
+		}
 		return
 	}
 	etcStartPlanesFlat(b, planes, Width)
@@ -880,10 +1501,19 @@ func EtcStartPlanes(b *ETCBatch, planes *[3]ETCPlane) {
 //go:noescape
 func etcPolishPlaneAVX2(w *ETCWalk, p *ETCPlane)
 
+//go:noescape
+func etcPolishPlaneSSE4(w *ETCWalk, p *ETCPlane, first int)
+
 // EtcPolishPlane runs etcPolishPlane in every lane.
 func EtcPolishPlane(w *ETCWalk, p *ETCPlane) {
 	if simd.AVX2 {
 		etcPolishPlaneAVX2(w, p)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcPolishPlaneSSE4(w, p, first)
+		}
 		return
 	}
 	etcPolishPlaneFlat(w, p, Width)
@@ -892,10 +1522,19 @@ func EtcPolishPlane(w *ETCWalk, p *ETCPlane) {
 //go:noescape
 func etcOfferPlanesAVX2(c *ETCCoding, planes *[3]ETCPlane, b *ETCBatch)
 
+//go:noescape
+func etcOfferPlanesSSE4(c *ETCCoding, planes *[3]ETCPlane, b *ETCBatch, first int)
+
 // EtcOfferPlanes runs etcOfferPlanes in every lane.
 func EtcOfferPlanes(c *ETCCoding, planes *[3]ETCPlane, b *ETCBatch) {
 	if simd.AVX2 {
 		etcOfferPlanesAVX2(c, planes, b)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcOfferPlanesSSE4(c, planes, b, first)
+		}
 		return
 	}
 	etcOfferPlanesFlat(c, planes, b, Width)
@@ -904,10 +1543,19 @@ func EtcOfferPlanes(c *ETCCoding, planes *[3]ETCPlane, b *ETCBatch) {
 //go:noescape
 func etcScanAVX2(c *ETCCoding, h *ETCHalf, how *ETCScan, s *ETCShortlist, f *ETCFit)
 
+//go:noescape
+func etcScanSSE4(c *ETCCoding, h *ETCHalf, how *ETCScan, s *ETCShortlist, f *ETCFit, first int)
+
 // EtcScan runs etcScan in every lane.
 func EtcScan(c *ETCCoding, h *ETCHalf, how *ETCScan, s *ETCShortlist, f *ETCFit) {
 	if simd.AVX2 {
 		etcScanAVX2(c, h, how, s, f)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcScanSSE4(c, h, how, s, f, first)
+		}
 		return
 	}
 	etcScanFlat(c, h, how, s, f, Width)
@@ -916,10 +1564,19 @@ func EtcScan(c *ETCCoding, h *ETCHalf, how *ETCScan, s *ETCShortlist, f *ETCFit)
 //go:noescape
 func etcRetableAVX2(c *ETCCoding, h *ETCHalf, s *ETCShortlist, how *ETCTables, f *ETCFit)
 
+//go:noescape
+func etcRetableSSE4(c *ETCCoding, h *ETCHalf, s *ETCShortlist, how *ETCTables, f *ETCFit, first int)
+
 // EtcRetable runs etcRetable in every lane.
 func EtcRetable(c *ETCCoding, h *ETCHalf, s *ETCShortlist, how *ETCTables, f *ETCFit) {
 	if simd.AVX2 {
 		etcRetableAVX2(c, h, s, how, f)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcRetableSSE4(c, h, s, how, f, first)
+		}
 		return
 	}
 	etcRetableFlat(c, h, s, how, f, Width)
@@ -928,10 +1585,19 @@ func EtcRetable(c *ETCCoding, h *ETCHalf, s *ETCShortlist, how *ETCTables, f *ET
 //go:noescape
 func etcLeanAVX2(c *ETCCoding, h *ETCHalf, end *ETCEnd, f *ETCFit)
 
+//go:noescape
+func etcLeanSSE4(c *ETCCoding, h *ETCHalf, end *ETCEnd, f *ETCFit, first int)
+
 // EtcLean runs etcLean in every lane.
 func EtcLean(c *ETCCoding, h *ETCHalf, end *ETCEnd, f *ETCFit) {
 	if simd.AVX2 {
 		etcLeanAVX2(c, h, end, f)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcLeanSSE4(c, h, end, f, first)
+		}
 		return
 	}
 	etcLeanFlat(c, h, end, f, Width)
@@ -940,10 +1606,19 @@ func EtcLean(c *ETCCoding, h *ETCHalf, end *ETCEnd, f *ETCFit) {
 //go:noescape
 func etcPolishAVX2(c *ETCCoding, h *ETCHalf, w *ETCWalk, f *ETCFit)
 
+//go:noescape
+func etcPolishSSE4(c *ETCCoding, h *ETCHalf, w *ETCWalk, f *ETCFit, first int)
+
 // EtcPolish runs etcPolish in every lane.
 func EtcPolish(c *ETCCoding, h *ETCHalf, w *ETCWalk, f *ETCFit) {
 	if simd.AVX2 {
 		etcPolishAVX2(c, h, w, f)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcPolishSSE4(c, h, w, f, first)
+		}
 		return
 	}
 	etcPolishFlat(c, h, w, f, Width)
@@ -954,6 +1629,9 @@ func fitRGBAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 //go:noescape
 func fitRGBAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+//go:noescape
+func fitRGBSSE4(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 // FitRGB runs fitRGB in at least the first count lanes.
 func FitRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
@@ -967,70 +1645,13 @@ func FitRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
 		}
 		return
 	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			fitRGBSSE4(b, s, how, f, first)
+		}
+		return
+	}
 	fitRGBFlat(b, s, how, f, count)
-}
-
-//go:noescape
-func fitAlphaAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
-
-//go:noescape
-func fitAlphaAVX512(b *Batch, s *Line, how *Search, f *Fit)
-
-// FitAlpha runs fitAlpha in at least the first count lanes.
-func FitAlpha(b *Batch, s *Line, how *Search, f *Fit, count int) {
-	if simd.AVX2 {
-		if simd.AVX512 && count > Width {
-			fitAlphaAVX512(b, s, how, f)
-			return
-		}
-		for first := 0; first < count; first += Width {
-			fitAlphaAVX2(b, s, how, f, first)
-		}
-		return
-	}
-	fitAlphaFlat(b, s, how, f, count)
-}
-
-//go:noescape
-func fitParityRGBAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
-
-//go:noescape
-func fitParityRGBAVX512(b *Batch, s *Line, how *Search, f *Fit)
-
-// FitParityRGB runs fitParityRGB in at least the first count lanes.
-func FitParityRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
-	if simd.AVX2 {
-		if simd.AVX512 && count > Width {
-			fitParityRGBAVX512(b, s, how, f)
-			return
-		}
-		for first := 0; first < count; first += Width {
-			fitParityRGBAVX2(b, s, how, f, first)
-		}
-		return
-	}
-	fitParityRGBFlat(b, s, how, f, count)
-}
-
-//go:noescape
-func fitParityRGBAAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
-
-//go:noescape
-func fitParityRGBAAVX512(b *Batch, s *Line, how *Search, f *Fit)
-
-// FitParityRGBA runs fitParityRGBA in at least the first count lanes.
-func FitParityRGBA(b *Batch, s *Line, how *Search, f *Fit, count int) {
-	if simd.AVX2 {
-		if simd.AVX512 && count > Width {
-			fitParityRGBAAVX512(b, s, how, f)
-			return
-		}
-		for first := 0; first < count; first += Width {
-			fitParityRGBAAVX2(b, s, how, f, first)
-		}
-		return
-	}
-	fitParityRGBAFlat(b, s, how, f, count)
 }
 
 //go:noescape
@@ -1038,6 +1659,9 @@ func settleRGBAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 //go:noescape
 func settleRGBAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+//go:noescape
+func settleRGBSSE4(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 // SettleRGB runs settleRGB in at least the first count lanes.
 func SettleRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
@@ -1051,7 +1675,43 @@ func SettleRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
 		}
 		return
 	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			settleRGBSSE4(b, s, how, f, first)
+		}
+		return
+	}
 	settleRGBFlat(b, s, how, f, count)
+}
+
+//go:noescape
+func fitAlphaAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
+
+//go:noescape
+func fitAlphaAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+//go:noescape
+func fitAlphaSSE4(b *Batch, s *Line, how *Search, f *Fit, first int)
+
+// FitAlpha runs fitAlpha in at least the first count lanes.
+func FitAlpha(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	if simd.AVX2 {
+		if simd.AVX512 && count > Width {
+			fitAlphaAVX512(b, s, how, f)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			fitAlphaAVX2(b, s, how, f, first)
+		}
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			fitAlphaSSE4(b, s, how, f, first)
+		}
+		return
+	}
+	fitAlphaFlat(b, s, how, f, count)
 }
 
 //go:noescape
@@ -1059,6 +1719,9 @@ func settleAlphaAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 //go:noescape
 func settleAlphaAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+//go:noescape
+func settleAlphaSSE4(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 // SettleAlpha runs settleAlpha in at least the first count lanes.
 func SettleAlpha(b *Batch, s *Line, how *Search, f *Fit, count int) {
@@ -1072,7 +1735,43 @@ func SettleAlpha(b *Batch, s *Line, how *Search, f *Fit, count int) {
 		}
 		return
 	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			settleAlphaSSE4(b, s, how, f, first)
+		}
+		return
+	}
 	settleAlphaFlat(b, s, how, f, count)
+}
+
+//go:noescape
+func fitParityRGBAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
+
+//go:noescape
+func fitParityRGBAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+//go:noescape
+func fitParityRGBSSE4(b *Batch, s *Line, how *Search, f *Fit, first int)
+
+// FitParityRGB runs fitParityRGB in at least the first count lanes.
+func FitParityRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	if simd.AVX2 {
+		if simd.AVX512 && count > Width {
+			fitParityRGBAVX512(b, s, how, f)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			fitParityRGBAVX2(b, s, how, f, first)
+		}
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			fitParityRGBSSE4(b, s, how, f, first)
+		}
+		return
+	}
+	fitParityRGBFlat(b, s, how, f, count)
 }
 
 //go:noescape
@@ -1080,6 +1779,9 @@ func settleParityRGBAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 //go:noescape
 func settleParityRGBAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+//go:noescape
+func settleParityRGBSSE4(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 // SettleParityRGB runs settleParityRGB in at least the first count lanes.
 func SettleParityRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
@@ -1093,7 +1795,163 @@ func SettleParityRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
 		}
 		return
 	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			settleParityRGBSSE4(b, s, how, f, first)
+		}
+		return
+	}
 	settleParityRGBFlat(b, s, how, f, count)
+}
+
+//go:noescape
+func fitSharedRGBAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
+
+//go:noescape
+func fitSharedRGBAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+//go:noescape
+func fitSharedRGBSSE4(b *Batch, s *Line, how *Search, f *Fit, first int)
+
+// FitSharedRGB runs fitSharedRGB in at least the first count lanes.
+func FitSharedRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	if simd.AVX2 {
+		if simd.AVX512 && count > Width {
+			fitSharedRGBAVX512(b, s, how, f)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			fitSharedRGBAVX2(b, s, how, f, first)
+		}
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			fitSharedRGBSSE4(b, s, how, f, first)
+		}
+		return
+	}
+	fitSharedRGBFlat(b, s, how, f, count)
+}
+
+//go:noescape
+func settleSharedRGBAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
+
+//go:noescape
+func settleSharedRGBAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+//go:noescape
+func settleSharedRGBSSE4(b *Batch, s *Line, how *Search, f *Fit, first int)
+
+// SettleSharedRGB runs settleSharedRGB in at least the first count lanes.
+func SettleSharedRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	if simd.AVX2 {
+		if simd.AVX512 && count > Width {
+			settleSharedRGBAVX512(b, s, how, f)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			settleSharedRGBAVX2(b, s, how, f, first)
+		}
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			settleSharedRGBSSE4(b, s, how, f, first)
+		}
+		return
+	}
+	settleSharedRGBFlat(b, s, how, f, count)
+}
+
+//go:noescape
+func fitOddRGBAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
+
+//go:noescape
+func fitOddRGBAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+//go:noescape
+func fitOddRGBSSE4(b *Batch, s *Line, how *Search, f *Fit, first int)
+
+// FitOddRGB runs fitOddRGB in at least the first count lanes.
+func FitOddRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	if simd.AVX2 {
+		if simd.AVX512 && count > Width {
+			fitOddRGBAVX512(b, s, how, f)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			fitOddRGBAVX2(b, s, how, f, first)
+		}
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			fitOddRGBSSE4(b, s, how, f, first)
+		}
+		return
+	}
+	fitOddRGBFlat(b, s, how, f, count)
+}
+
+//go:noescape
+func settleOddRGBAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
+
+//go:noescape
+func settleOddRGBAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+//go:noescape
+func settleOddRGBSSE4(b *Batch, s *Line, how *Search, f *Fit, first int)
+
+// SettleOddRGB runs settleOddRGB in at least the first count lanes.
+func SettleOddRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	if simd.AVX2 {
+		if simd.AVX512 && count > Width {
+			settleOddRGBAVX512(b, s, how, f)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			settleOddRGBAVX2(b, s, how, f, first)
+		}
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			settleOddRGBSSE4(b, s, how, f, first)
+		}
+		return
+	}
+	settleOddRGBFlat(b, s, how, f, count)
+}
+
+//go:noescape
+func fitParityRGBAAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
+
+//go:noescape
+func fitParityRGBAAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+//go:noescape
+func fitParityRGBASSE4(b *Batch, s *Line, how *Search, f *Fit, first int)
+
+// FitParityRGBA runs fitParityRGBA in at least the first count lanes.
+func FitParityRGBA(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	if simd.AVX2 {
+		if simd.AVX512 && count > Width {
+			fitParityRGBAAVX512(b, s, how, f)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			fitParityRGBAAVX2(b, s, how, f, first)
+		}
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			fitParityRGBASSE4(b, s, how, f, first)
+		}
+		return
+	}
+	fitParityRGBAFlat(b, s, how, f, count)
 }
 
 //go:noescape
@@ -1101,6 +1959,9 @@ func settleParityRGBAAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 //go:noescape
 func settleParityRGBAAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+//go:noescape
+func settleParityRGBASSE4(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 // SettleParityRGBA runs settleParityRGBA in at least the first count lanes.
 func SettleParityRGBA(b *Batch, s *Line, how *Search, f *Fit, count int) {
@@ -1114,6 +1975,12 @@ func SettleParityRGBA(b *Batch, s *Line, how *Search, f *Fit, count int) {
 		}
 		return
 	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			settleParityRGBASSE4(b, s, how, f, first)
+		}
+		return
+	}
 	settleParityRGBAFlat(b, s, how, f, count)
 }
 
@@ -1122,6 +1989,9 @@ func unpackAVX2(b *Batch, first int)
 
 //go:noescape
 func unpackAVX512(b *Batch)
+
+//go:noescape
+func unpackSSE4(b *Batch, first int)
 
 // Unpack runs unpack in at least the first count lanes.
 func Unpack(b *Batch, count int) {
@@ -1135,7 +2005,43 @@ func Unpack(b *Batch, count int) {
 		}
 		return
 	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			unpackSSE4(b, first)
+		}
+		return
+	}
 	unpackFlat(b, count)
+}
+
+//go:noescape
+func unpackRGBAVX2(b *Batch, first int)
+
+//go:noescape
+func unpackRGBAVX512(b *Batch)
+
+//go:noescape
+func unpackRGBSSE4(b *Batch, first int)
+
+// UnpackRGB runs unpackRGB in at least the first count lanes.
+func UnpackRGB(b *Batch, count int) {
+	if simd.AVX2 {
+		if simd.AVX512 && count > Width {
+			unpackRGBAVX512(b)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			unpackRGBAVX2(b, first)
+		}
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			unpackRGBSSE4(b, first)
+		}
+		return
+	}
+	unpackRGBFlat(b, count)
 }
 
 //go:noescape
@@ -1143,6 +2049,9 @@ func lineRGBAVX2(b *Batch, s *Line, first int)
 
 //go:noescape
 func lineRGBAVX512(b *Batch, s *Line)
+
+//go:noescape
+func lineRGBSSE4(b *Batch, s *Line, first int)
 
 // LineRGB runs lineRGB in at least the first count lanes.
 func LineRGB(b *Batch, s *Line, count int) {
@@ -1156,6 +2065,12 @@ func LineRGB(b *Batch, s *Line, count int) {
 		}
 		return
 	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			lineRGBSSE4(b, s, first)
+		}
+		return
+	}
 	lineRGBFlat(b, s, count)
 }
 
@@ -1164,6 +2079,9 @@ func lineRGBAAVX2(b *Batch, s *Line, first int)
 
 //go:noescape
 func lineRGBAAVX512(b *Batch, s *Line)
+
+//go:noescape
+func lineRGBASSE4(b *Batch, s *Line, first int)
 
 // LineRGBA runs lineRGBA in at least the first count lanes.
 func LineRGBA(b *Batch, s *Line, count int) {
@@ -1177,6 +2095,12 @@ func LineRGBA(b *Batch, s *Line, count int) {
 		}
 		return
 	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			lineRGBASSE4(b, s, first)
+		}
+		return
+	}
 	lineRGBAFlat(b, s, count)
 }
 
@@ -1185,6 +2109,9 @@ func lineAlphaAVX2(b *Batch, s *Line, first int)
 
 //go:noescape
 func lineAlphaAVX512(b *Batch, s *Line)
+
+//go:noescape
+func lineAlphaSSE4(b *Batch, s *Line, first int)
 
 // LineAlpha runs lineAlpha in at least the first count lanes.
 func LineAlpha(b *Batch, s *Line, count int) {
@@ -1198,6 +2125,12 @@ func LineAlpha(b *Batch, s *Line, count int) {
 		}
 		return
 	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			lineAlphaSSE4(b, s, first)
+		}
+		return
+	}
 	lineAlphaFlat(b, s, count)
 }
 
@@ -1206,6 +2139,9 @@ func halvesFlatAVX2(p *Points, list *Partitions, t *Sums, s *Scores, first int)
 
 //go:noescape
 func halvesFlatAVX512(p *Points, list *Partitions, t *Sums, s *Scores)
+
+//go:noescape
+func halvesFlatSSE4(p *Points, list *Partitions, t *Sums, s *Scores, first int)
 
 // HalvesFlat runs halvesFlat in at least the first count lanes.
 func HalvesFlat(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
@@ -1219,6 +2155,12 @@ func HalvesFlat(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
 		}
 		return
 	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			halvesFlatSSE4(p, list, t, s, first)
+		}
+		return
+	}
 	halvesFlatFlat(p, list, t, s, count)
 }
 
@@ -1227,6 +2169,9 @@ func halvesRGBAVX2(p *Points, list *Partitions, t *Sums, s *Scores, first int)
 
 //go:noescape
 func halvesRGBAVX512(p *Points, list *Partitions, t *Sums, s *Scores)
+
+//go:noescape
+func halvesRGBSSE4(p *Points, list *Partitions, t *Sums, s *Scores, first int)
 
 // HalvesRGB runs halvesRGB in at least the first count lanes.
 func HalvesRGB(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
@@ -1240,6 +2185,12 @@ func HalvesRGB(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
 		}
 		return
 	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			halvesRGBSSE4(p, list, t, s, first)
+		}
+		return
+	}
 	halvesRGBFlat(p, list, t, s, count)
 }
 
@@ -1248,6 +2199,9 @@ func halvesRGBAAVX2(p *Points, list *Partitions, t *Sums, s *Scores, first int)
 
 //go:noescape
 func halvesRGBAAVX512(p *Points, list *Partitions, t *Sums, s *Scores)
+
+//go:noescape
+func halvesRGBASSE4(p *Points, list *Partitions, t *Sums, s *Scores, first int)
 
 // HalvesRGBA runs halvesRGBA in at least the first count lanes.
 func HalvesRGBA(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
@@ -1261,6 +2215,12 @@ func HalvesRGBA(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
 		}
 		return
 	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			halvesRGBASSE4(p, list, t, s, first)
+		}
+		return
+	}
 	halvesRGBAFlat(p, list, t, s, count)
 }
 
@@ -1269,6 +2229,9 @@ func thirdsRGBAVX2(p *Points, list *Partitions, t *Sums, s *Scores, first int)
 
 //go:noescape
 func thirdsRGBAVX512(p *Points, list *Partitions, t *Sums, s *Scores)
+
+//go:noescape
+func thirdsRGBSSE4(p *Points, list *Partitions, t *Sums, s *Scores, first int)
 
 // ThirdsRGB runs thirdsRGB in at least the first count lanes.
 func ThirdsRGB(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
@@ -1282,7 +2245,43 @@ func ThirdsRGB(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
 		}
 		return
 	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			thirdsRGBSSE4(p, list, t, s, first)
+		}
+		return
+	}
 	thirdsRGBFlat(p, list, t, s, count)
+}
+
+//go:noescape
+func halvesCommonAVX2(p *Points, s *Scores, first int)
+
+//go:noescape
+func halvesCommonAVX512(p *Points, s *Scores)
+
+//go:noescape
+func halvesCommonSSE4(p *Points, s *Scores, first int)
+
+// HalvesCommon runs halvesCommon in at least the first count lanes.
+func HalvesCommon(p *Points, s *Scores, count int) {
+	if simd.AVX2 {
+		if simd.AVX512 && count > Width {
+			halvesCommonAVX512(p, s)
+			return
+		}
+		for first := 0; first < count; first += Width {
+			halvesCommonAVX2(p, s, first)
+		}
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			halvesCommonSSE4(p, s, first)
+		}
+		return
+	}
+	halvesCommonFlat(p, s, count)
 }
 
 //go:noescape
@@ -1290,6 +2289,9 @@ func pickAVX2(s *Scores, how *Guess, p *Picks, first int)
 
 //go:noescape
 func pickAVX512(s *Scores, how *Guess, p *Picks)
+
+//go:noescape
+func pickSSE4(s *Scores, how *Guess, p *Picks, first int)
 
 // Pick runs pick in at least the first count lanes.
 func Pick(s *Scores, how *Guess, p *Picks, count int) {
@@ -1303,6 +2305,12 @@ func Pick(s *Scores, how *Guess, p *Picks, count int) {
 		}
 		return
 	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			pickSSE4(s, how, p, first)
+		}
+		return
+	}
 	pickFlat(s, how, p, count)
 }
 
@@ -1311,6 +2319,9 @@ func fillShortlistAVX2(s *Scores, how *Guess, p *Shortlist, first int)
 
 //go:noescape
 func fillShortlistAVX512(s *Scores, how *Guess, p *Shortlist)
+
+//go:noescape
+func fillShortlistSSE4(s *Scores, how *Guess, p *Shortlist, first int)
 
 // FillShortlist runs fillShortlist in at least the first count lanes.
 func FillShortlist(s *Scores, how *Guess, p *Shortlist, count int) {
@@ -1324,6 +2335,12 @@ func FillShortlist(s *Scores, how *Guess, p *Shortlist, count int) {
 		}
 		return
 	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			fillShortlistSSE4(s, how, p, first)
+		}
+		return
+	}
 	fillShortlistFlat(s, how, p, count)
 }
 
@@ -1332,6 +2349,9 @@ func enterModeAVX2(s *Scores, how *Guess, f *Favourites, first int)
 
 //go:noescape
 func enterModeAVX512(s *Scores, how *Guess, f *Favourites)
+
+//go:noescape
+func enterModeSSE4(s *Scores, how *Guess, f *Favourites, first int)
 
 // EnterMode runs enterMode in at least the first count lanes.
 func EnterMode(s *Scores, how *Guess, f *Favourites, count int) {
@@ -1345,16 +2365,31 @@ func EnterMode(s *Scores, how *Guess, f *Favourites, count int) {
 		}
 		return
 	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			enterModeSSE4(s, how, f, first)
+		}
+		return
+	}
 	enterModeFlat(s, how, f, count)
 }
 
 //go:noescape
 func rdoPickLinesRGBAVX2(s *RDOSurvey, d *RDOLines, p *RDOPicks)
 
+//go:noescape
+func rdoPickLinesRGBSSE4(s *RDOSurvey, d *RDOLines, p *RDOPicks, first int)
+
 // RdoPickLinesRGB runs rdoPickLinesRGB in every lane.
 func RdoPickLinesRGB(s *RDOSurvey, d *RDOLines, p *RDOPicks) {
 	if simd.AVX2 {
 		rdoPickLinesRGBAVX2(s, d, p)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			rdoPickLinesRGBSSE4(s, d, p, first)
+		}
 		return
 	}
 	rdoPickLinesRGBFlat(s, d, p, Width)
@@ -1363,10 +2398,19 @@ func RdoPickLinesRGB(s *RDOSurvey, d *RDOLines, p *RDOPicks) {
 //go:noescape
 func rdoPickLinesRGBAAVX2(s *RDOSurvey, d *RDOLines, p *RDOPicks)
 
+//go:noescape
+func rdoPickLinesRGBASSE4(s *RDOSurvey, d *RDOLines, p *RDOPicks, first int)
+
 // RdoPickLinesRGBA runs rdoPickLinesRGBA in every lane.
 func RdoPickLinesRGBA(s *RDOSurvey, d *RDOLines, p *RDOPicks) {
 	if simd.AVX2 {
 		rdoPickLinesRGBAAVX2(s, d, p)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			rdoPickLinesRGBASSE4(s, d, p, first)
+		}
 		return
 	}
 	rdoPickLinesRGBAFlat(s, d, p, Width)
@@ -1375,10 +2419,19 @@ func RdoPickLinesRGBA(s *RDOSurvey, d *RDOLines, p *RDOPicks) {
 //go:noescape
 func rdoPickLinesAlphaAVX2(s *RDOSurvey, d *RDOLines, p *RDOPicks)
 
+//go:noescape
+func rdoPickLinesAlphaSSE4(s *RDOSurvey, d *RDOLines, p *RDOPicks, first int)
+
 // RdoPickLinesAlpha runs rdoPickLinesAlpha in every lane.
 func RdoPickLinesAlpha(s *RDOSurvey, d *RDOLines, p *RDOPicks) {
 	if simd.AVX2 {
 		rdoPickLinesAlphaAVX2(s, d, p)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			rdoPickLinesAlphaSSE4(s, d, p, first)
+		}
 		return
 	}
 	rdoPickLinesAlphaFlat(s, d, p, Width)
@@ -1387,10 +2440,19 @@ func RdoPickLinesAlpha(s *RDOSurvey, d *RDOLines, p *RDOPicks) {
 //go:noescape
 func rdoPickShapesAVX2(s *RDOSurvey, d *RDOShapes, p *RDOPicks)
 
+//go:noescape
+func rdoPickShapesSSE4(s *RDOSurvey, d *RDOShapes, p *RDOPicks, first int)
+
 // RdoPickShapes runs rdoPickShapes in every lane.
 func RdoPickShapes(s *RDOSurvey, d *RDOShapes, p *RDOPicks) {
 	if simd.AVX2 {
 		rdoPickShapesAVX2(s, d, p)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			rdoPickShapesSSE4(s, d, p, first)
+		}
 		return
 	}
 	rdoPickShapesFlat(s, d, p, Width)
@@ -1399,10 +2461,19 @@ func RdoPickShapes(s *RDOSurvey, d *RDOShapes, p *RDOPicks) {
 //go:noescape
 func rdoSurveyAVX2(b *Batch, s *RDOSurvey)
 
+//go:noescape
+func rdoSurveySSE4(b *Batch, s *RDOSurvey, first int)
+
 // RdoSurvey runs rdoSurvey in every lane.
 func RdoSurvey(b *Batch, s *RDOSurvey) {
 	if simd.AVX2 {
 		rdoSurveyAVX2(b, s)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			rdoSurveySSE4(b, s, first)
+		}
 		return
 	}
 	rdoSurveyFlat(b, s, Width)
@@ -1411,10 +2482,19 @@ func RdoSurvey(b *Batch, s *RDOSurvey) {
 //go:noescape
 func rdoCompareAVX2(b *Batch, s *RDOSurvey, d *RDODecoded)
 
+//go:noescape
+func rdoCompareSSE4(b *Batch, s *RDOSurvey, d *RDODecoded, first int)
+
 // RdoCompare runs rdoCompare in every lane.
 func RdoCompare(b *Batch, s *RDOSurvey, d *RDODecoded) {
 	if simd.AVX2 {
 		rdoCompareAVX2(b, s, d)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			rdoCompareSSE4(b, s, d, first)
+		}
 		return
 	}
 	rdoCompareFlat(b, s, d, Width)
@@ -1423,10 +2503,19 @@ func RdoCompare(b *Batch, s *RDOSurvey, d *RDODecoded) {
 //go:noescape
 func rdoMeasureRGBAVX2(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial)
 
+//go:noescape
+func rdoMeasureRGBSSE4(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial, first int)
+
 // RdoMeasureRGB runs rdoMeasureRGB in every lane.
 func RdoMeasureRGB(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
 	if simd.AVX2 {
 		rdoMeasureRGBAVX2(b, s, how, t)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			rdoMeasureRGBSSE4(b, s, how, t, first)
+		}
 		return
 	}
 	rdoMeasureRGBFlat(b, s, how, t, Width)
@@ -1435,10 +2524,19 @@ func RdoMeasureRGB(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
 //go:noescape
 func rdoMeasureRGBAAVX2(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial)
 
+//go:noescape
+func rdoMeasureRGBASSE4(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial, first int)
+
 // RdoMeasureRGBA runs rdoMeasureRGBA in every lane.
 func RdoMeasureRGBA(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
 	if simd.AVX2 {
 		rdoMeasureRGBAAVX2(b, s, how, t)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			rdoMeasureRGBASSE4(b, s, how, t, first)
+		}
 		return
 	}
 	rdoMeasureRGBAFlat(b, s, how, t, Width)
@@ -1447,10 +2545,19 @@ func RdoMeasureRGBA(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
 //go:noescape
 func rdoMeasureAlphaAVX2(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial)
 
+//go:noescape
+func rdoMeasureAlphaSSE4(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial, first int)
+
 // RdoMeasureAlpha runs rdoMeasureAlpha in every lane.
 func RdoMeasureAlpha(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
 	if simd.AVX2 {
 		rdoMeasureAlphaAVX2(b, s, how, t)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			rdoMeasureAlphaSSE4(b, s, how, t, first)
+		}
 		return
 	}
 	rdoMeasureAlphaFlat(b, s, how, t, Width)
@@ -1459,10 +2566,19 @@ func RdoMeasureAlpha(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
 //go:noescape
 func rdoRankRGBAVX2(b *Batch, s *RDOSurvey, t *RDOTrial)
 
+//go:noescape
+func rdoRankRGBSSE4(b *Batch, s *RDOSurvey, t *RDOTrial, first int)
+
 // RdoRankRGB runs rdoRankRGB in every lane.
 func RdoRankRGB(b *Batch, s *RDOSurvey, t *RDOTrial) {
 	if simd.AVX2 {
 		rdoRankRGBAVX2(b, s, t)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			rdoRankRGBSSE4(b, s, t, first)
+		}
 		return
 	}
 	rdoRankRGBFlat(b, s, t, Width)
@@ -1471,10 +2587,19 @@ func RdoRankRGB(b *Batch, s *RDOSurvey, t *RDOTrial) {
 //go:noescape
 func rdoRankRGBAAVX2(b *Batch, s *RDOSurvey, t *RDOTrial)
 
+//go:noescape
+func rdoRankRGBASSE4(b *Batch, s *RDOSurvey, t *RDOTrial, first int)
+
 // RdoRankRGBA runs rdoRankRGBA in every lane.
 func RdoRankRGBA(b *Batch, s *RDOSurvey, t *RDOTrial) {
 	if simd.AVX2 {
 		rdoRankRGBAAVX2(b, s, t)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			rdoRankRGBASSE4(b, s, t, first)
+		}
 		return
 	}
 	rdoRankRGBAFlat(b, s, t, Width)
@@ -1483,10 +2608,19 @@ func RdoRankRGBA(b *Batch, s *RDOSurvey, t *RDOTrial) {
 //go:noescape
 func rdoRefitRGBAVX2(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial)
 
+//go:noescape
+func rdoRefitRGBSSE4(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial, first int)
+
 // RdoRefitRGB runs rdoRefitRGB in every lane.
 func RdoRefitRGB(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
 	if simd.AVX2 {
 		rdoRefitRGBAVX2(b, s, how, t)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			rdoRefitRGBSSE4(b, s, how, t, first)
+		}
 		return
 	}
 	rdoRefitRGBFlat(b, s, how, t, Width)
@@ -1495,10 +2629,19 @@ func RdoRefitRGB(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
 //go:noescape
 func rdoRefitAlphaAVX2(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial)
 
+//go:noescape
+func rdoRefitAlphaSSE4(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial, first int)
+
 // RdoRefitAlpha runs rdoRefitAlpha in every lane.
 func RdoRefitAlpha(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
 	if simd.AVX2 {
 		rdoRefitAlphaAVX2(b, s, how, t)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			rdoRefitAlphaSSE4(b, s, how, t, first)
+		}
 		return
 	}
 	rdoRefitAlphaFlat(b, s, how, t, Width)
@@ -1509,6 +2652,9 @@ func shapeRGBAVX2(b *Batch, s *Shapes, p *Points, first int)
 
 //go:noescape
 func shapeRGBAVX512(b *Batch, s *Shapes, p *Points)
+
+//go:noescape
+func shapeRGBSSE4(b *Batch, s *Shapes, p *Points, first int)
 
 // ShapeRGB runs shapeRGB in at least the first count lanes.
 func ShapeRGB(b *Batch, s *Shapes, p *Points, count int) {
@@ -1522,6 +2668,12 @@ func ShapeRGB(b *Batch, s *Shapes, p *Points, count int) {
 		}
 		return
 	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			shapeRGBSSE4(b, s, p, first)
+		}
+		return
+	}
 	shapeRGBFlat(b, s, p, count)
 }
 
@@ -1530,6 +2682,9 @@ func shapeRGBAAVX2(b *Batch, s *Shapes, p *Points, first int)
 
 //go:noescape
 func shapeRGBAAVX512(b *Batch, s *Shapes, p *Points)
+
+//go:noescape
+func shapeRGBASSE4(b *Batch, s *Shapes, p *Points, first int)
 
 // ShapeRGBA runs shapeRGBA in at least the first count lanes.
 func ShapeRGBA(b *Batch, s *Shapes, p *Points, count int) {
@@ -1543,6 +2698,12 @@ func ShapeRGBA(b *Batch, s *Shapes, p *Points, count int) {
 		}
 		return
 	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			shapeRGBASSE4(b, s, p, first)
+		}
+		return
+	}
 	shapeRGBAFlat(b, s, p, count)
 }
 
@@ -1551,6 +2712,9 @@ func shapeFlatRGBAVX2(b *Batch, s *Shapes, p *Points, first int)
 
 //go:noescape
 func shapeFlatRGBAVX512(b *Batch, s *Shapes, p *Points)
+
+//go:noescape
+func shapeFlatRGBSSE4(b *Batch, s *Shapes, p *Points, first int)
 
 // ShapeFlatRGB runs shapeFlatRGB in at least the first count lanes.
 func ShapeFlatRGB(b *Batch, s *Shapes, p *Points, count int) {
@@ -1564,6 +2728,12 @@ func ShapeFlatRGB(b *Batch, s *Shapes, p *Points, count int) {
 		}
 		return
 	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			shapeFlatRGBSSE4(b, s, p, first)
+		}
+		return
+	}
 	shapeFlatRGBFlat(b, s, p, count)
 }
 
@@ -1572,6 +2742,9 @@ func shapeFlatRGBAAVX2(b *Batch, s *Shapes, p *Points, first int)
 
 //go:noescape
 func shapeFlatRGBAAVX512(b *Batch, s *Shapes, p *Points)
+
+//go:noescape
+func shapeFlatRGBASSE4(b *Batch, s *Shapes, p *Points, first int)
 
 // ShapeFlatRGBA runs shapeFlatRGBA in at least the first count lanes.
 func ShapeFlatRGBA(b *Batch, s *Shapes, p *Points, count int) {
@@ -1585,16 +2758,31 @@ func ShapeFlatRGBA(b *Batch, s *Shapes, p *Points, count int) {
 		}
 		return
 	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			shapeFlatRGBASSE4(b, s, p, first)
+		}
+		return
+	}
 	shapeFlatRGBAFlat(b, s, p, count)
 }
 
 //go:noescape
 func uastcRankLayoutsAVX2(u *UastcBlocks, how *UastcETCSearch, s *UastcLayouts)
 
+//go:noescape
+func uastcRankLayoutsSSE4(u *UastcBlocks, how *UastcETCSearch, s *UastcLayouts, first int)
+
 // UastcRankLayouts runs uastcRankLayouts in every lane.
 func UastcRankLayouts(u *UastcBlocks, how *UastcETCSearch, s *UastcLayouts) {
 	if simd.AVX2 {
 		uastcRankLayoutsAVX2(u, how, s)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			uastcRankLayoutsSSE4(u, how, s, first)
+		}
 		return
 	}
 	uastcRankLayoutsFlat(u, how, s, Width)
@@ -1603,10 +2791,19 @@ func UastcRankLayouts(u *UastcBlocks, how *UastcETCSearch, s *UastcLayouts) {
 //go:noescape
 func uastcHintETCAVX2(b *Batch, u *UastcBlocks, how *UastcETCSearch, s *UastcLayouts, h *UastcHint)
 
+//go:noescape
+func uastcHintETCSSE4(b *Batch, u *UastcBlocks, how *UastcETCSearch, s *UastcLayouts, h *UastcHint, first int)
+
 // UastcHintETC runs uastcHintETC in every lane.
 func UastcHintETC(b *Batch, u *UastcBlocks, how *UastcETCSearch, s *UastcLayouts, h *UastcHint) {
 	if simd.AVX2 {
 		uastcHintETCAVX2(b, u, how, s, h)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			uastcHintETCSSE4(b, u, how, s, h, first)
+		}
 		return
 	}
 	uastcHintETCFlat(b, u, how, s, h, Width)
@@ -1617,6 +2814,9 @@ func uastcFitRGBAVX2(b *Batch, s *Line, how *UastcSearch, f *UastcFit, first int
 
 //go:noescape
 func uastcFitRGBAVX512(b *Batch, s *Line, how *UastcSearch, f *UastcFit)
+
+//go:noescape
+func uastcFitRGBSSE4(b *Batch, s *Line, how *UastcSearch, f *UastcFit, first int)
 
 // UastcFitRGB runs uastcFitRGB in at least the first count lanes.
 func UastcFitRGB(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int) {
@@ -1630,6 +2830,12 @@ func UastcFitRGB(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int) {
 		}
 		return
 	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			uastcFitRGBSSE4(b, s, how, f, first)
+		}
+		return
+	}
 	uastcFitRGBFlat(b, s, how, f, count)
 }
 
@@ -1638,6 +2844,9 @@ func uastcFitRGBAAVX2(b *Batch, s *Line, how *UastcSearch, f *UastcFit, first in
 
 //go:noescape
 func uastcFitRGBAAVX512(b *Batch, s *Line, how *UastcSearch, f *UastcFit)
+
+//go:noescape
+func uastcFitRGBASSE4(b *Batch, s *Line, how *UastcSearch, f *UastcFit, first int)
 
 // UastcFitRGBA runs uastcFitRGBA in at least the first count lanes.
 func UastcFitRGBA(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int) {
@@ -1651,6 +2860,12 @@ func UastcFitRGBA(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int) {
 		}
 		return
 	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			uastcFitRGBASSE4(b, s, how, f, first)
+		}
+		return
+	}
 	uastcFitRGBAFlat(b, s, how, f, count)
 }
 
@@ -1659,6 +2874,9 @@ func uastcFitAlphaAVX2(b *Batch, s *Line, how *UastcSearch, f *UastcFit, first i
 
 //go:noescape
 func uastcFitAlphaAVX512(b *Batch, s *Line, how *UastcSearch, f *UastcFit)
+
+//go:noescape
+func uastcFitAlphaSSE4(b *Batch, s *Line, how *UastcSearch, f *UastcFit, first int)
 
 // UastcFitAlpha runs uastcFitAlpha in at least the first count lanes.
 func UastcFitAlpha(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int) {
@@ -1672,16 +2890,31 @@ func UastcFitAlpha(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int) 
 		}
 		return
 	}
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			uastcFitAlphaSSE4(b, s, how, f, first)
+		}
+		return
+	}
 	uastcFitAlphaFlat(b, s, how, f, count)
 }
 
 //go:noescape
 func uastcDecodeAVX2(u *UastcBlocks)
 
+//go:noescape
+func uastcDecodeSSE4(u *UastcBlocks, first int)
+
 // UastcDecode runs uastcDecode in every lane.
 func UastcDecode(u *UastcBlocks) {
 	if simd.AVX2 {
 		uastcDecodeAVX2(u)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			uastcDecodeSSE4(u, first)
+		}
 		return
 	}
 	uastcDecodeFlat(u, Width)
@@ -1690,10 +2923,19 @@ func UastcDecode(u *UastcBlocks) {
 //go:noescape
 func uastcJudgeBC1AVX2(b *Batch, u *UastcBlocks, s *UastcShortcuts)
 
+//go:noescape
+func uastcJudgeBC1SSE4(b *Batch, u *UastcBlocks, s *UastcShortcuts, first int)
+
 // UastcJudgeBC1 runs uastcJudgeBC1 in every lane.
 func UastcJudgeBC1(b *Batch, u *UastcBlocks, s *UastcShortcuts) {
 	if simd.AVX2 {
 		uastcJudgeBC1AVX2(b, u, s)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			uastcJudgeBC1SSE4(b, u, s, first)
+		}
 		return
 	}
 	uastcJudgeBC1Flat(b, u, s, Width)
@@ -1702,10 +2944,19 @@ func UastcJudgeBC1(b *Batch, u *UastcBlocks, s *UastcShortcuts) {
 //go:noescape
 func uastcHintEACAVX2(b *Batch, u *UastcBlocks, how *UastcEACSearch, h *UastcHint)
 
+//go:noescape
+func uastcHintEACSSE4(b *Batch, u *UastcBlocks, how *UastcEACSearch, h *UastcHint, first int)
+
 // UastcHintEAC runs uastcHintEAC in every lane.
 func UastcHintEAC(b *Batch, u *UastcBlocks, how *UastcEACSearch, h *UastcHint) {
 	if simd.AVX2 {
 		uastcHintEACAVX2(b, u, how, h)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			uastcHintEACSSE4(b, u, how, h, first)
+		}
 		return
 	}
 	uastcHintEACFlat(b, u, how, h, Width)
@@ -1714,10 +2965,19 @@ func UastcHintEAC(b *Batch, u *UastcBlocks, how *UastcEACSearch, h *UastcHint) {
 //go:noescape
 func uastcFindLineAVX2(s *UastcLines, q *UastcQuery)
 
+//go:noescape
+func uastcFindLineSSE4(s *UastcLines, q *UastcQuery, first int)
+
 // UastcFindLine runs uastcFindLine in every lane.
 func UastcFindLine(s *UastcLines, q *UastcQuery) {
 	if simd.AVX2 {
 		uastcFindLineAVX2(s, q)
+		return
+	}
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			uastcFindLineSSE4(s, q, first)
+		}
 		return
 	}
 	uastcFindLineFlat(s, q, Width)

@@ -917,42 +917,6 @@ func FitRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
 }
 
 //go:noescape
-func fitAlphaNEON(b *Batch, s *Line, how *Search, f *Fit, count int)
-
-// FitAlpha runs fitAlpha in at least the first count lanes.
-func FitAlpha(b *Batch, s *Line, how *Search, f *Fit, count int) {
-	if simd.NEON {
-		fitAlphaNEON(b, s, how, f, count)
-		return
-	}
-	fitAlphaFlat(b, s, how, f, count)
-}
-
-//go:noescape
-func fitParityRGBNEON(b *Batch, s *Line, how *Search, f *Fit, count int)
-
-// FitParityRGB runs fitParityRGB in at least the first count lanes.
-func FitParityRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
-	if simd.NEON {
-		fitParityRGBNEON(b, s, how, f, count)
-		return
-	}
-	fitParityRGBFlat(b, s, how, f, count)
-}
-
-//go:noescape
-func fitParityRGBANEON(b *Batch, s *Line, how *Search, f *Fit, count int)
-
-// FitParityRGBA runs fitParityRGBA in at least the first count lanes.
-func FitParityRGBA(b *Batch, s *Line, how *Search, f *Fit, count int) {
-	if simd.NEON {
-		fitParityRGBANEON(b, s, how, f, count)
-		return
-	}
-	fitParityRGBAFlat(b, s, how, f, count)
-}
-
-//go:noescape
 func settleRGBNEON(b *Batch, s *Line, how *Search, f *Fit, count int)
 
 // SettleRGB runs settleRGB in at least the first count lanes.
@@ -962,6 +926,18 @@ func SettleRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
 		return
 	}
 	settleRGBFlat(b, s, how, f, count)
+}
+
+//go:noescape
+func fitAlphaNEON(b *Batch, s *Line, how *Search, f *Fit, count int)
+
+// FitAlpha runs fitAlpha in at least the first count lanes.
+func FitAlpha(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	if simd.NEON {
+		fitAlphaNEON(b, s, how, f, count)
+		return
+	}
+	fitAlphaFlat(b, s, how, f, count)
 }
 
 //go:noescape
@@ -977,6 +953,18 @@ func SettleAlpha(b *Batch, s *Line, how *Search, f *Fit, count int) {
 }
 
 //go:noescape
+func fitParityRGBNEON(b *Batch, s *Line, how *Search, f *Fit, count int)
+
+// FitParityRGB runs fitParityRGB in at least the first count lanes.
+func FitParityRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	if simd.NEON {
+		fitParityRGBNEON(b, s, how, f, count)
+		return
+	}
+	fitParityRGBFlat(b, s, how, f, count)
+}
+
+//go:noescape
 func settleParityRGBNEON(b *Batch, s *Line, how *Search, f *Fit, count int)
 
 // SettleParityRGB runs settleParityRGB in at least the first count lanes.
@@ -986,6 +974,66 @@ func SettleParityRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
 		return
 	}
 	settleParityRGBFlat(b, s, how, f, count)
+}
+
+//go:noescape
+func fitSharedRGBNEON(b *Batch, s *Line, how *Search, f *Fit, count int)
+
+// FitSharedRGB runs fitSharedRGB in at least the first count lanes.
+func FitSharedRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	if simd.NEON {
+		fitSharedRGBNEON(b, s, how, f, count)
+		return
+	}
+	fitSharedRGBFlat(b, s, how, f, count)
+}
+
+//go:noescape
+func settleSharedRGBNEON(b *Batch, s *Line, how *Search, f *Fit, count int)
+
+// SettleSharedRGB runs settleSharedRGB in at least the first count lanes.
+func SettleSharedRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	if simd.NEON {
+		settleSharedRGBNEON(b, s, how, f, count)
+		return
+	}
+	settleSharedRGBFlat(b, s, how, f, count)
+}
+
+//go:noescape
+func fitOddRGBNEON(b *Batch, s *Line, how *Search, f *Fit, count int)
+
+// FitOddRGB runs fitOddRGB in at least the first count lanes.
+func FitOddRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	if simd.NEON {
+		fitOddRGBNEON(b, s, how, f, count)
+		return
+	}
+	fitOddRGBFlat(b, s, how, f, count)
+}
+
+//go:noescape
+func settleOddRGBNEON(b *Batch, s *Line, how *Search, f *Fit, count int)
+
+// SettleOddRGB runs settleOddRGB in at least the first count lanes.
+func SettleOddRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	if simd.NEON {
+		settleOddRGBNEON(b, s, how, f, count)
+		return
+	}
+	settleOddRGBFlat(b, s, how, f, count)
+}
+
+//go:noescape
+func fitParityRGBANEON(b *Batch, s *Line, how *Search, f *Fit, count int)
+
+// FitParityRGBA runs fitParityRGBA in at least the first count lanes.
+func FitParityRGBA(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	if simd.NEON {
+		fitParityRGBANEON(b, s, how, f, count)
+		return
+	}
+	fitParityRGBAFlat(b, s, how, f, count)
 }
 
 //go:noescape
@@ -1010,6 +1058,18 @@ func Unpack(b *Batch, count int) {
 		return
 	}
 	unpackFlat(b, count)
+}
+
+//go:noescape
+func unpackRGBNEON(b *Batch, count int)
+
+// UnpackRGB runs unpackRGB in at least the first count lanes.
+func UnpackRGB(b *Batch, count int) {
+	if simd.NEON {
+		unpackRGBNEON(b, count)
+		return
+	}
+	unpackRGBFlat(b, count)
 }
 
 //go:noescape
@@ -1094,6 +1154,18 @@ func ThirdsRGB(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
 		return
 	}
 	thirdsRGBFlat(p, list, t, s, count)
+}
+
+//go:noescape
+func halvesCommonNEON(p *Points, s *Scores, count int)
+
+// HalvesCommon runs halvesCommon in at least the first count lanes.
+func HalvesCommon(p *Points, s *Scores, count int) {
+	if simd.NEON {
+		halvesCommonNEON(p, s, count)
+		return
+	}
+	halvesCommonFlat(p, s, count)
 }
 
 //go:noescape

@@ -91,101 +91,107 @@ TEXT ·astcGatherRGBNEON(SB), $192-24
 loop28:
 	ADD R10<<4, R11, R7
 	ADD R10<<4, R13, R6
-	VMOV V19.B16, V4.B16
+	VMOV V19.B16, V3.B16
 	MOVD ZR, R5
 
 loop32:
 	ADD R5<<5, R6, R2
-	VMOV V4.B16, V2.B16
-	FMOVQ 0(R2), F1
-	FMOVQ 32(R0), F3
+	VMOV V3.B16, V1.B16
+	FMOVQ 0(R2), F0
+	FMOVQ 32(R0), F4
 	ADD R5<<4, ZR, R4
 	MOVD ZR, R3
 
 loop39:
-	WORD $0x4e231c20 // and v0.16b, v1.16b, v3.16b
-	WORD $0x4e21d800 // scvtf v0.4s, v0.4s
+	WORD $0x4e241c02 // and v2.16b, v0.16b, v4.16b
+	WORD $0x4e21d842 // scvtf v2.4s, v2.4s
 	ADD R3, R4, R2
 	ADD R2<<5, R6, R2
-	FMOVQ F0, 320(R2)
-	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
-	WORD $0x6f3f0421 // ushr v1.4s, v1.4s, #1
+	FMOVQ F2, 320(R2)
+	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
+	WORD $0x6f3f0400 // ushr v0.4s, v0.4s, #1
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop39
-	VMOV V2.B16, V4.B16
+	VMOV V1.B16, V3.B16
 	ADD $1, R5
 	CMP R9, R5
 	BLT loop32
-	VMOV V4.B16, V20.B16
+	VMOV V3.B16, V20.B16
+	VMOV V19.B16, V0.B16
 	VMOV V19.B16, V1.B16
 	VMOV V19.B16, V2.B16
-	VMOV V19.B16, V3.B16
 	MOVD ZR, R4
 
 loop57:
 	ADD R4<<7, R7, R3
 	ADD R4<<5, R6, R2
-	FMOVQ 320(R2), F0
+	FMOVQ 320(R2), F3
 	FMOVQ 4608(R3), F29
-	WORD $0x4e20cfa1 // fmla v1.4s, v29.4s, v0.4s
+	WORD $0x4e23cfa0 // fmla v0.4s, v29.4s, v3.4s
 	FMOVQ 4640(R3), F29
-	WORD $0x4e20cfa2 // fmla v2.4s, v29.4s, v0.4s
+	WORD $0x4e23cfa1 // fmla v1.4s, v29.4s, v3.4s
 	FMOVQ 4672(R3), F29
-	WORD $0x4e20cfa3 // fmla v3.4s, v29.4s, v0.4s
+	WORD $0x4e23cfa2 // fmla v2.4s, v29.4s, v3.4s
 	ADD $1, R4
 	CMP R8, R4
 	BLT loop57
+	VMOV V0.B16, V3.B16
 	FMOVQ 48(R0), F29
 	WORD $0x6e34ffa0 // fdiv v0.4s, v29.4s, v20.4s
-	WORD $0x6e20dc38 // fmul v24.4s, v1.4s, v0.4s
-	WORD $0x6e20dc59 // fmul v25.4s, v2.4s, v0.4s
-	WORD $0x6e20dc7a // fmul v26.4s, v3.4s, v0.4s
+	WORD $0x6e20dc78 // fmul v24.4s, v3.4s, v0.4s
+	WORD $0x6e20dc39 // fmul v25.4s, v1.4s, v0.4s
+	WORD $0x6e20dc5a // fmul v26.4s, v2.4s, v0.4s
 	WORD $0x4e218b10 // frintn v16.4s, v24.4s
 	WORD $0x4e218b31 // frintn v17.4s, v25.4s
 	WORD $0x4e218b52 // frintn v18.4s, v26.4s
+	VMOV V19.B16, V0.B16
+	VMOV V19.B16, V1.B16
+	VMOV V19.B16, V2.B16
+	VMOV V19.B16, V3.B16
+	VMOV V19.B16, V4.B16
 	VMOV V19.B16, V5.B16
 	VMOV V19.B16, V6.B16
 	VMOV V19.B16, V7.B16
 	VMOV V19.B16, V8.B16
 	VMOV V19.B16, V9.B16
-	VMOV V19.B16, V10.B16
-	VMOV V19.B16, V11.B16
-	VMOV V19.B16, V12.B16
-	VMOV V19.B16, V13.B16
-	VMOV V19.B16, V14.B16
-	FMOVQ 16(R0), F0
+	FMOVQ 16(R0), F10
 	FMOVQ 128(RSP), F30
-	WORD $0x4ebed40f // fsub v15.4s, v0.4s, v30.4s
+	WORD $0x4ebed54f // fsub v15.4s, v10.4s, v30.4s
 	MOVD ZR, R3
 
 loop93:
 	ADD R3<<7, R7, R2
 	FMOVQ 4608(R2), F29
-	WORD $0x4eb0d7a1 // fsub v1.4s, v29.4s, v16.4s
+	WORD $0x4eb0d7ab // fsub v11.4s, v29.4s, v16.4s
 	FMOVQ 4640(R2), F29
-	WORD $0x4eb1d7a2 // fsub v2.4s, v29.4s, v17.4s
+	WORD $0x4eb1d7ac // fsub v12.4s, v29.4s, v17.4s
 	FMOVQ 4672(R2), F29
-	WORD $0x4eb2d7a3 // fsub v3.4s, v29.4s, v18.4s
+	WORD $0x4eb2d7ad // fsub v13.4s, v29.4s, v18.4s
 	ADD R3<<5, R6, R2
-	FMOVQ 320(R2), F0
-	WORD $0x6e20dc24 // fmul v4.4s, v1.4s, v0.4s
-	WORD $0x6e20dc42 // fmul v2.4s, v2.4s, v0.4s
-	WORD $0x6e20dc61 // fmul v1.4s, v3.4s, v0.4s
-	WORD $0x6e20dde0 // fmul v0.4s, v15.4s, v0.4s
-	WORD $0x4e24cc85 // fmla v5.4s, v4.4s, v4.4s
-	WORD $0x4e22cc46 // fmla v6.4s, v2.4s, v2.4s
-	WORD $0x4e21cc27 // fmla v7.4s, v1.4s, v1.4s
-	WORD $0x4e20cc08 // fmla v8.4s, v0.4s, v0.4s
-	WORD $0x4e22cc89 // fmla v9.4s, v4.4s, v2.4s
-	WORD $0x4e21cc4a // fmla v10.4s, v2.4s, v1.4s
-	WORD $0x4e20cc2b // fmla v11.4s, v1.4s, v0.4s
-	WORD $0x4e24cc0c // fmla v12.4s, v0.4s, v4.4s
-	WORD $0x4e21cc8d // fmla v13.4s, v4.4s, v1.4s
-	WORD $0x4e20cc4e // fmla v14.4s, v2.4s, v0.4s
+	FMOVQ 320(R2), F10
+	WORD $0x6e2add6e // fmul v14.4s, v11.4s, v10.4s
+	WORD $0x6e2add8c // fmul v12.4s, v12.4s, v10.4s
+	WORD $0x6e2addab // fmul v11.4s, v13.4s, v10.4s
+	WORD $0x6e2addea // fmul v10.4s, v15.4s, v10.4s
+	WORD $0x4e2ecdc0 // fmla v0.4s, v14.4s, v14.4s
+	WORD $0x4e2ccd81 // fmla v1.4s, v12.4s, v12.4s
+	WORD $0x4e2bcd62 // fmla v2.4s, v11.4s, v11.4s
+	WORD $0x4e2acd43 // fmla v3.4s, v10.4s, v10.4s
+	WORD $0x4e2ccdc4 // fmla v4.4s, v14.4s, v12.4s
+	WORD $0x4e2bcd85 // fmla v5.4s, v12.4s, v11.4s
+	WORD $0x4e2acd66 // fmla v6.4s, v11.4s, v10.4s
+	WORD $0x4e2ecd47 // fmla v7.4s, v10.4s, v14.4s
+	WORD $0x4e2bcdc8 // fmla v8.4s, v14.4s, v11.4s
+	WORD $0x4e2acd89 // fmla v9.4s, v12.4s, v10.4s
 	ADD $1, R3
 	CMP R8, R3
 	BLT loop93
+	VMOV V0.B16, V10.B16
+	VMOV V1.B16, V11.B16
+	VMOV V2.B16, V12.B16
+	VMOV V3.B16, V13.B16
+	VMOV V4.B16, V14.B16
 	VMOV V5.B16, V15.B16
 	VMOV V6.B16, V21.B16
 	VMOV V7.B16, V22.B16
@@ -211,16 +217,16 @@ loop93:
 	WORD $0x6e23df63 // fmul v3.4s, v27.4s, v3.4s
 	WORD $0x6e21de01 // fmul v1.4s, v16.4s, v1.4s
 	WORD $0x6e22de22 // fmul v2.4s, v17.4s, v2.4s
-	WORD $0x4ea4d5e4 // fsub v4.4s, v15.4s, v4.4s
-	WORD $0x4ea5d6a5 // fsub v5.4s, v21.4s, v5.4s
-	WORD $0x4ea6d6c6 // fsub v6.4s, v22.4s, v6.4s
-	WORD $0x4ea7d6e7 // fsub v7.4s, v23.4s, v7.4s
-	WORD $0x4ea0d520 // fsub v0.4s, v9.4s, v0.4s
-	WORD $0x4ea8d548 // fsub v8.4s, v10.4s, v8.4s
-	WORD $0x4eb2d572 // fsub v18.4s, v11.4s, v18.4s
-	WORD $0x4ea3d583 // fsub v3.4s, v12.4s, v3.4s
-	WORD $0x4ea1d5a1 // fsub v1.4s, v13.4s, v1.4s
-	WORD $0x4ea2d5c2 // fsub v2.4s, v14.4s, v2.4s
+	WORD $0x4ea4d544 // fsub v4.4s, v10.4s, v4.4s
+	WORD $0x4ea5d565 // fsub v5.4s, v11.4s, v5.4s
+	WORD $0x4ea6d586 // fsub v6.4s, v12.4s, v6.4s
+	WORD $0x4ea7d5a7 // fsub v7.4s, v13.4s, v7.4s
+	WORD $0x4ea0d5c0 // fsub v0.4s, v14.4s, v0.4s
+	WORD $0x4ea8d5e8 // fsub v8.4s, v15.4s, v8.4s
+	WORD $0x4eb2d6b2 // fsub v18.4s, v21.4s, v18.4s
+	WORD $0x4ea3d6c3 // fsub v3.4s, v22.4s, v3.4s
+	WORD $0x4ea1d6e1 // fsub v1.4s, v23.4s, v1.4s
+	WORD $0x4ea2d522 // fsub v2.4s, v9.4s, v2.4s
 	FMOVQ 160(RSP), F30
 	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
 	FMOVQ 144(RSP), F30
@@ -302,105 +308,111 @@ TEXT ·astcGatherRGBANEON(SB), $192-24
 loop27:
 	ADD R10<<4, R11, R7
 	ADD R10<<4, R13, R6
-	VMOV V19.B16, V4.B16
+	VMOV V19.B16, V3.B16
 	MOVD ZR, R5
 
 loop31:
 	ADD R5<<5, R6, R2
-	VMOV V4.B16, V2.B16
-	FMOVQ 0(R2), F1
-	FMOVQ 32(R0), F3
+	VMOV V3.B16, V1.B16
+	FMOVQ 0(R2), F0
+	FMOVQ 32(R0), F4
 	ADD R5<<4, ZR, R4
 	MOVD ZR, R3
 
 loop38:
-	WORD $0x4e231c20 // and v0.16b, v1.16b, v3.16b
-	WORD $0x4e21d800 // scvtf v0.4s, v0.4s
+	WORD $0x4e241c02 // and v2.16b, v0.16b, v4.16b
+	WORD $0x4e21d842 // scvtf v2.4s, v2.4s
 	ADD R3, R4, R2
 	ADD R2<<5, R6, R2
-	FMOVQ F0, 320(R2)
-	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
-	WORD $0x6f3f0421 // ushr v1.4s, v1.4s, #1
+	FMOVQ F2, 320(R2)
+	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
+	WORD $0x6f3f0400 // ushr v0.4s, v0.4s, #1
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop38
-	VMOV V2.B16, V4.B16
+	VMOV V1.B16, V3.B16
 	ADD $1, R5
 	CMP R9, R5
 	BLT loop31
-	VMOV V4.B16, V20.B16
+	VMOV V3.B16, V20.B16
+	VMOV V19.B16, V0.B16
 	VMOV V19.B16, V1.B16
 	VMOV V19.B16, V2.B16
 	VMOV V19.B16, V3.B16
-	VMOV V19.B16, V4.B16
 	MOVD ZR, R4
 
 loop57:
 	ADD R4<<7, R7, R3
 	ADD R4<<5, R6, R2
-	FMOVQ 320(R2), F0
+	FMOVQ 320(R2), F4
 	FMOVQ 4608(R3), F29
-	WORD $0x4e20cfa1 // fmla v1.4s, v29.4s, v0.4s
+	WORD $0x4e24cfa0 // fmla v0.4s, v29.4s, v4.4s
 	FMOVQ 4640(R3), F29
-	WORD $0x4e20cfa2 // fmla v2.4s, v29.4s, v0.4s
+	WORD $0x4e24cfa1 // fmla v1.4s, v29.4s, v4.4s
 	FMOVQ 4672(R3), F29
-	WORD $0x4e20cfa3 // fmla v3.4s, v29.4s, v0.4s
+	WORD $0x4e24cfa2 // fmla v2.4s, v29.4s, v4.4s
 	FMOVQ 4704(R3), F29
-	WORD $0x4e20cfa4 // fmla v4.4s, v29.4s, v0.4s
+	WORD $0x4e24cfa3 // fmla v3.4s, v29.4s, v4.4s
 	ADD $1, R4
 	CMP R8, R4
 	BLT loop57
+	VMOV V0.B16, V4.B16
 	FMOVQ 48(R0), F29
 	WORD $0x6e34ffa0 // fdiv v0.4s, v29.4s, v20.4s
-	WORD $0x6e20dc39 // fmul v25.4s, v1.4s, v0.4s
-	WORD $0x6e20dc5a // fmul v26.4s, v2.4s, v0.4s
-	WORD $0x6e20dc7b // fmul v27.4s, v3.4s, v0.4s
-	WORD $0x6e20dc9c // fmul v28.4s, v4.4s, v0.4s
+	WORD $0x6e20dc99 // fmul v25.4s, v4.4s, v0.4s
+	WORD $0x6e20dc3a // fmul v26.4s, v1.4s, v0.4s
+	WORD $0x6e20dc5b // fmul v27.4s, v2.4s, v0.4s
+	WORD $0x6e20dc7c // fmul v28.4s, v3.4s, v0.4s
 	WORD $0x4e218b2f // frintn v15.4s, v25.4s
 	WORD $0x4e218b50 // frintn v16.4s, v26.4s
 	WORD $0x4e218b71 // frintn v17.4s, v27.4s
 	WORD $0x4e218b92 // frintn v18.4s, v28.4s
+	VMOV V19.B16, V0.B16
+	VMOV V19.B16, V1.B16
+	VMOV V19.B16, V2.B16
+	VMOV V19.B16, V3.B16
+	VMOV V19.B16, V4.B16
 	VMOV V19.B16, V5.B16
 	VMOV V19.B16, V6.B16
 	VMOV V19.B16, V7.B16
 	VMOV V19.B16, V8.B16
 	VMOV V19.B16, V9.B16
-	VMOV V19.B16, V10.B16
-	VMOV V19.B16, V11.B16
-	VMOV V19.B16, V12.B16
-	VMOV V19.B16, V13.B16
-	VMOV V19.B16, V14.B16
 	MOVD ZR, R3
 
 loop97:
 	ADD R3<<7, R7, R2
 	FMOVQ 4608(R2), F29
-	WORD $0x4eafd7a2 // fsub v2.4s, v29.4s, v15.4s
+	WORD $0x4eafd7ac // fsub v12.4s, v29.4s, v15.4s
 	FMOVQ 4640(R2), F29
-	WORD $0x4eb0d7a3 // fsub v3.4s, v29.4s, v16.4s
+	WORD $0x4eb0d7ad // fsub v13.4s, v29.4s, v16.4s
 	FMOVQ 4672(R2), F29
-	WORD $0x4eb1d7a1 // fsub v1.4s, v29.4s, v17.4s
+	WORD $0x4eb1d7ab // fsub v11.4s, v29.4s, v17.4s
 	FMOVQ 4704(R2), F29
-	WORD $0x4eb2d7a4 // fsub v4.4s, v29.4s, v18.4s
+	WORD $0x4eb2d7ae // fsub v14.4s, v29.4s, v18.4s
 	ADD R3<<5, R6, R2
-	FMOVQ 320(R2), F0
-	WORD $0x6e20dc42 // fmul v2.4s, v2.4s, v0.4s
-	WORD $0x6e20dc63 // fmul v3.4s, v3.4s, v0.4s
-	WORD $0x6e20dc21 // fmul v1.4s, v1.4s, v0.4s
-	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
-	WORD $0x4e22cc45 // fmla v5.4s, v2.4s, v2.4s
-	WORD $0x4e23cc66 // fmla v6.4s, v3.4s, v3.4s
-	WORD $0x4e21cc27 // fmla v7.4s, v1.4s, v1.4s
-	WORD $0x4e20cc08 // fmla v8.4s, v0.4s, v0.4s
-	WORD $0x4e23cc49 // fmla v9.4s, v2.4s, v3.4s
-	WORD $0x4e21cc6a // fmla v10.4s, v3.4s, v1.4s
-	WORD $0x4e20cc2b // fmla v11.4s, v1.4s, v0.4s
-	WORD $0x4e22cc0c // fmla v12.4s, v0.4s, v2.4s
-	WORD $0x4e21cc4d // fmla v13.4s, v2.4s, v1.4s
-	WORD $0x4e20cc6e // fmla v14.4s, v3.4s, v0.4s
+	FMOVQ 320(R2), F10
+	WORD $0x6e2add8c // fmul v12.4s, v12.4s, v10.4s
+	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
+	WORD $0x6e2add6b // fmul v11.4s, v11.4s, v10.4s
+	WORD $0x6e2addca // fmul v10.4s, v14.4s, v10.4s
+	WORD $0x4e2ccd80 // fmla v0.4s, v12.4s, v12.4s
+	WORD $0x4e2dcda1 // fmla v1.4s, v13.4s, v13.4s
+	WORD $0x4e2bcd62 // fmla v2.4s, v11.4s, v11.4s
+	WORD $0x4e2acd43 // fmla v3.4s, v10.4s, v10.4s
+	WORD $0x4e2dcd84 // fmla v4.4s, v12.4s, v13.4s
+	WORD $0x4e2bcda5 // fmla v5.4s, v13.4s, v11.4s
+	WORD $0x4e2acd66 // fmla v6.4s, v11.4s, v10.4s
+	WORD $0x4e2ccd47 // fmla v7.4s, v10.4s, v12.4s
+	WORD $0x4e2bcd88 // fmla v8.4s, v12.4s, v11.4s
+	WORD $0x4e2acda9 // fmla v9.4s, v13.4s, v10.4s
 	ADD $1, R3
 	CMP R8, R3
 	BLT loop97
+	VMOV V0.B16, V10.B16
+	VMOV V1.B16, V11.B16
+	VMOV V2.B16, V12.B16
+	VMOV V3.B16, V13.B16
+	VMOV V4.B16, V14.B16
 	VMOV V5.B16, V21.B16
 	VMOV V6.B16, V22.B16
 	VMOV V7.B16, V23.B16
@@ -428,16 +440,16 @@ loop97:
 	WORD $0x6e23de43 // fmul v3.4s, v18.4s, v3.4s
 	WORD $0x6e21dde1 // fmul v1.4s, v15.4s, v1.4s
 	WORD $0x6e22de02 // fmul v2.4s, v16.4s, v2.4s
-	WORD $0x4ea4d6a4 // fsub v4.4s, v21.4s, v4.4s
-	WORD $0x4ea5d6c5 // fsub v5.4s, v22.4s, v5.4s
-	WORD $0x4ea6d6e6 // fsub v6.4s, v23.4s, v6.4s
-	WORD $0x4ea7d707 // fsub v7.4s, v24.4s, v7.4s
-	WORD $0x4ea0d520 // fsub v0.4s, v9.4s, v0.4s
-	WORD $0x4ea8d548 // fsub v8.4s, v10.4s, v8.4s
-	WORD $0x4eb1d571 // fsub v17.4s, v11.4s, v17.4s
-	WORD $0x4ea3d583 // fsub v3.4s, v12.4s, v3.4s
-	WORD $0x4ea1d5a1 // fsub v1.4s, v13.4s, v1.4s
-	WORD $0x4ea2d5c2 // fsub v2.4s, v14.4s, v2.4s
+	WORD $0x4ea4d544 // fsub v4.4s, v10.4s, v4.4s
+	WORD $0x4ea5d565 // fsub v5.4s, v11.4s, v5.4s
+	WORD $0x4ea6d586 // fsub v6.4s, v12.4s, v6.4s
+	WORD $0x4ea7d5a7 // fsub v7.4s, v13.4s, v7.4s
+	WORD $0x4ea0d5c0 // fsub v0.4s, v14.4s, v0.4s
+	WORD $0x4ea8d6a8 // fsub v8.4s, v21.4s, v8.4s
+	WORD $0x4eb1d6d1 // fsub v17.4s, v22.4s, v17.4s
+	WORD $0x4ea3d6e3 // fsub v3.4s, v23.4s, v3.4s
+	WORD $0x4ea1d701 // fsub v1.4s, v24.4s, v1.4s
+	WORD $0x4ea2d522 // fsub v2.4s, v9.4s, v2.4s
 	FMOVQ 160(RSP), F30
 	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
 	FMOVQ 144(RSP), F30
@@ -622,45 +634,46 @@ loop23:
 	WORD $0x6e26dd65 // fmul v5.4s, v11.4s, v6.4s
 	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
 	WORD $0x4e25d405 // fadd v5.4s, v0.4s, v5.4s
-	VMOV V20.B16, V3.B16
-	VMOV V19.B16, V4.B16
+	VMOV V20.B16, V0.B16
+	VMOV V19.B16, V1.B16
 	MOVD ZR, R3
 
 loop138:
 	ADD R3<<7, R5, R2
 	FMOVQ 4608(R2), F29
-	WORD $0x6e28dfa2 // fmul v2.4s, v29.4s, v8.4s
+	WORD $0x6e28dfa4 // fmul v4.4s, v29.4s, v8.4s
 	FMOVQ 4640(R2), F29
-	WORD $0x6e27dfa0 // fmul v0.4s, v29.4s, v7.4s
+	WORD $0x6e27dfa2 // fmul v2.4s, v29.4s, v7.4s
 	FMOVQ 4672(R2), F29
-	WORD $0x6e26dfa1 // fmul v1.4s, v29.4s, v6.4s
-	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
-	WORD $0x4e21d401 // fadd v1.4s, v0.4s, v1.4s
-	WORD $0x4ea5d421 // fsub v1.4s, v1.4s, v5.4s
+	WORD $0x6e26dfa3 // fmul v3.4s, v29.4s, v6.4s
+	WORD $0x4e22d482 // fadd v2.4s, v4.4s, v2.4s
+	WORD $0x4e23d443 // fadd v3.4s, v2.4s, v3.4s
+	WORD $0x4ea5d463 // fsub v3.4s, v3.4s, v5.4s
 	ADD R3<<5, R4, R2
 	FMOVQ 320(R2), F30
-	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
-	WORD $0x4ea0f463 // fmin v3.4s, v3.4s, v0.4s
-	WORD $0x4e20f484 // fmax v4.4s, v4.4s, v0.4s
+	WORD $0x6e3edc62 // fmul v2.4s, v3.4s, v30.4s
+	WORD $0x4ea2f400 // fmin v0.4s, v0.4s, v2.4s
+	WORD $0x4e22f421 // fmax v1.4s, v1.4s, v2.4s
 	ADD $1, R3
 	CMP R6, R3
 	BLT loop138
+	VMOV V1.B16, V3.B16
+	WORD $0x6e20dda1 // fmul v1.4s, v13.4s, v0.4s
+	WORD $0x6e20ddc2 // fmul v2.4s, v14.4s, v0.4s
+	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
+	WORD $0x4e21d524 // fadd v4.4s, v9.4s, v1.4s
+	WORD $0x4e22d546 // fadd v6.4s, v10.4s, v2.4s
+	WORD $0x4e20d567 // fadd v7.4s, v11.4s, v0.4s
 	WORD $0x6e23dda0 // fmul v0.4s, v13.4s, v3.4s
 	WORD $0x6e23ddc1 // fmul v1.4s, v14.4s, v3.4s
-	WORD $0x6e23dd83 // fmul v3.4s, v12.4s, v3.4s
-	WORD $0x4e20d525 // fadd v5.4s, v9.4s, v0.4s
-	WORD $0x4e21d546 // fadd v6.4s, v10.4s, v1.4s
-	WORD $0x4e23d567 // fadd v7.4s, v11.4s, v3.4s
-	WORD $0x6e24dda0 // fmul v0.4s, v13.4s, v4.4s
-	WORD $0x6e24ddc1 // fmul v1.4s, v14.4s, v4.4s
-	WORD $0x6e24dd82 // fmul v2.4s, v12.4s, v4.4s
+	WORD $0x6e23dd82 // fmul v2.4s, v12.4s, v3.4s
 	WORD $0x4e20d523 // fadd v3.4s, v9.4s, v0.4s
-	WORD $0x4e21d544 // fadd v4.4s, v10.4s, v1.4s
+	WORD $0x4e21d545 // fadd v5.4s, v10.4s, v1.4s
 	WORD $0x4e22d562 // fadd v2.4s, v11.4s, v2.4s
 	FMOVQ 0(R7), F30
 	WORD $0x6eb0e7c1 // fcmgt v1.4s, v30.4s, v16.4s
 	FMOVQ 5408(R4), F0
-	WORD $0x6ea11ca0 // bit v0.16b, v5.16b, v1.16b
+	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
 	FMOVQ F0, 5408(R4)
 	FMOVQ 5536(R4), F0
 	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
@@ -671,7 +684,7 @@ loop138:
 	WORD $0x6ea11cc0 // bit v0.16b, v6.16b, v1.16b
 	FMOVQ F0, 5440(R4)
 	FMOVQ 5568(R4), F0
-	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
+	WORD $0x6ea11ca0 // bit v0.16b, v5.16b, v1.16b
 	FMOVQ F0, 5568(R4)
 	FMOVQ 64(R7), F30
 	WORD $0x6eb0e7c1 // fcmgt v1.4s, v30.4s, v16.4s
@@ -918,52 +931,53 @@ loop27:
 	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e20d426 // fadd v6.4s, v1.4s, v0.4s
-	VMOV V28.B16, V4.B16
-	VMOV V25.B16, V5.B16
+	VMOV V28.B16, V0.B16
+	VMOV V25.B16, V1.B16
 	MOVD ZR, R3
 
 loop205:
 	ADD R3<<7, R5, R2
 	FMOVQ 4608(R2), F29
-	WORD $0x6e2adfa3 // fmul v3.4s, v29.4s, v10.4s
+	WORD $0x6e2adfa5 // fmul v5.4s, v29.4s, v10.4s
 	FMOVQ 4640(R2), F29
-	WORD $0x6e29dfa1 // fmul v1.4s, v29.4s, v9.4s
+	WORD $0x6e29dfa3 // fmul v3.4s, v29.4s, v9.4s
 	FMOVQ 4672(R2), F29
-	WORD $0x6e28dfa2 // fmul v2.4s, v29.4s, v8.4s
+	WORD $0x6e28dfa4 // fmul v4.4s, v29.4s, v8.4s
 	FMOVQ 4704(R2), F29
-	WORD $0x6e27dfa0 // fmul v0.4s, v29.4s, v7.4s
-	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
-	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
-	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
-	WORD $0x4ea6d400 // fsub v0.4s, v0.4s, v6.4s
+	WORD $0x6e27dfa2 // fmul v2.4s, v29.4s, v7.4s
+	WORD $0x4e23d4a3 // fadd v3.4s, v5.4s, v3.4s
+	WORD $0x4e22d482 // fadd v2.4s, v4.4s, v2.4s
+	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
+	WORD $0x4ea6d442 // fsub v2.4s, v2.4s, v6.4s
 	ADD R3<<5, R4, R2
 	FMOVQ 320(R2), F30
-	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
-	WORD $0x4ea0f484 // fmin v4.4s, v4.4s, v0.4s
-	WORD $0x4e20f4a5 // fmax v5.4s, v5.4s, v0.4s
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	WORD $0x4ea2f400 // fmin v0.4s, v0.4s, v2.4s
+	WORD $0x4e22f421 // fmax v1.4s, v1.4s, v2.4s
 	ADD $1, R3
 	CMP R6, R3
 	BLT loop205
+	VMOV V1.B16, V4.B16
+	WORD $0x6e20de21 // fmul v1.4s, v17.4s, v0.4s
+	WORD $0x6e20de42 // fmul v2.4s, v18.4s, v0.4s
+	WORD $0x6e20dde3 // fmul v3.4s, v15.4s, v0.4s
+	WORD $0x6e20de00 // fmul v0.4s, v16.4s, v0.4s
+	WORD $0x4e21d565 // fadd v5.4s, v11.4s, v1.4s
+	WORD $0x4e22d587 // fadd v7.4s, v12.4s, v2.4s
+	WORD $0x4e23d5a8 // fadd v8.4s, v13.4s, v3.4s
+	WORD $0x4e20d5c9 // fadd v9.4s, v14.4s, v0.4s
 	WORD $0x6e24de20 // fmul v0.4s, v17.4s, v4.4s
 	WORD $0x6e24de41 // fmul v1.4s, v18.4s, v4.4s
 	WORD $0x6e24dde2 // fmul v2.4s, v15.4s, v4.4s
-	WORD $0x6e24de04 // fmul v4.4s, v16.4s, v4.4s
-	WORD $0x4e20d566 // fadd v6.4s, v11.4s, v0.4s
-	WORD $0x4e21d587 // fadd v7.4s, v12.4s, v1.4s
-	WORD $0x4e22d5a8 // fadd v8.4s, v13.4s, v2.4s
-	WORD $0x4e24d5c9 // fadd v9.4s, v14.4s, v4.4s
-	WORD $0x6e25de20 // fmul v0.4s, v17.4s, v5.4s
-	WORD $0x6e25de41 // fmul v1.4s, v18.4s, v5.4s
-	WORD $0x6e25dde2 // fmul v2.4s, v15.4s, v5.4s
-	WORD $0x6e25de03 // fmul v3.4s, v16.4s, v5.4s
+	WORD $0x6e24de03 // fmul v3.4s, v16.4s, v4.4s
 	WORD $0x4e20d564 // fadd v4.4s, v11.4s, v0.4s
-	WORD $0x4e21d585 // fadd v5.4s, v12.4s, v1.4s
+	WORD $0x4e21d586 // fadd v6.4s, v12.4s, v1.4s
 	WORD $0x4e22d5a2 // fadd v2.4s, v13.4s, v2.4s
 	WORD $0x4e23d5c3 // fadd v3.4s, v14.4s, v3.4s
 	FMOVQ 0(R7), F30
 	WORD $0x6eb6e7c1 // fcmgt v1.4s, v30.4s, v22.4s
 	FMOVQ 5408(R4), F0
-	WORD $0x6ea11cc0 // bit v0.16b, v6.16b, v1.16b
+	WORD $0x6ea11ca0 // bit v0.16b, v5.16b, v1.16b
 	FMOVQ F0, 5408(R4)
 	FMOVQ 5536(R4), F0
 	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
@@ -974,7 +988,7 @@ loop205:
 	WORD $0x6ea11ce0 // bit v0.16b, v7.16b, v1.16b
 	FMOVQ F0, 5440(R4)
 	FMOVQ 5568(R4), F0
-	WORD $0x6ea11ca0 // bit v0.16b, v5.16b, v1.16b
+	WORD $0x6ea11cc0 // bit v0.16b, v6.16b, v1.16b
 	FMOVQ F0, 5568(R4)
 	FMOVQ 64(R7), F30
 	WORD $0x6eb6e7c1 // fcmgt v1.4s, v30.4s, v22.4s
@@ -5380,7 +5394,7 @@ TEXT ·astcChooseNEON(SB), $0-16
 
 loop6:
 	ADD R7<<4, R8, R5
-	VMOV V22.B16, V1.B16
+	VMOV V22.B16, V0.B16
 	MOVD ZR, R3
 
 loop9:
@@ -5388,12 +5402,12 @@ loop9:
 	MADD R1, R5, R3, R2
 	FMOVQ 6816(R2), F29
 	FMOVQ 7360(R2), F30
-	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
-	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4ebed7a1 // fsub v1.4s, v29.4s, v30.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
 	ADD $1, R3
 	CMP R6, R3
 	BLT loop9
-	VMOV V1.B16, V21.B16
+	VMOV V0.B16, V21.B16
 	ADD $131072, R5, R4
 	FMOVQ 32(R0), F19
 	FMOVQ 16(R0), F20
@@ -5516,11 +5530,11 @@ loop17:
 	ADD R9<<4, R10, R5
 	ADD R9<<4, R13, R6
 	ADD R9<<4, R12, R7
+	VMOV V15.B16, V3.B16
 	VMOV V15.B16, V4.B16
-	VMOV V15.B16, V5.B16
+	VMOV V15.B16, V0.B16
 	VMOV V15.B16, V1.B16
 	VMOV V15.B16, V2.B16
-	VMOV V15.B16, V3.B16
 	MOVD ZR, R4
 
 loop26:
@@ -5528,59 +5542,59 @@ loop26:
 	ADD R4<<5, R6, R2
 	FMOVQ 11392(R3), F29
 	FMOVQ 320(R2), F30
-	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x6e3edfa5 // fmul v5.4s, v29.4s, v30.4s
 	ADD R4<<7, R5, R2
-	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
-	WORD $0x4e20cc05 // fmla v5.4s, v0.4s, v0.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4e25cca4 // fmla v4.4s, v5.4s, v5.4s
 	FMOVQ 4608(R2), F29
-	WORD $0x4e20cfa1 // fmla v1.4s, v29.4s, v0.4s
+	WORD $0x4e25cfa0 // fmla v0.4s, v29.4s, v5.4s
 	FMOVQ 4640(R2), F29
-	WORD $0x4e20cfa2 // fmla v2.4s, v29.4s, v0.4s
+	WORD $0x4e25cfa1 // fmla v1.4s, v29.4s, v5.4s
 	FMOVQ 4672(R2), F29
-	WORD $0x4e20cfa3 // fmla v3.4s, v29.4s, v0.4s
+	WORD $0x4e25cfa2 // fmla v2.4s, v29.4s, v5.4s
 	ADD $1, R4
 	CMP R8, R4
 	BLT loop26
-	VMOV V3.B16, V9.B16
+	VMOV V0.B16, V5.B16
 	FMOVQ 4928(R6), F14
-	FMOVQ 4960(R6), F10
-	FMOVQ 4992(R6), F11
-	FMOVQ 5024(R6), F12
-	WORD $0x6e31dc87 // fmul v7.4s, v4.4s, v17.4s
-	WORD $0x6e39dcad // fmul v13.4s, v5.4s, v25.4s
+	FMOVQ 4960(R6), F9
+	FMOVQ 4992(R6), F10
+	FMOVQ 5024(R6), F11
+	WORD $0x6e31dc67 // fmul v7.4s, v3.4s, v17.4s
+	WORD $0x6e39dc8c // fmul v12.4s, v4.4s, v25.4s
 	WORD $0x6e2efce8 // fdiv v8.4s, v7.4s, v14.4s
 	WORD $0x6e28dce0 // fmul v0.4s, v7.4s, v8.4s
-	WORD $0x4ea0d5a0 // fsub v0.4s, v13.4s, v0.4s
+	WORD $0x4ea0d580 // fsub v0.4s, v12.4s, v0.4s
 	WORD $0x4e37f406 // fmax v6.4s, v0.4s, v23.4s
-	WORD $0x6e31dc23 // fmul v3.4s, v1.4s, v17.4s
-	WORD $0x6e31dc44 // fmul v4.4s, v2.4s, v17.4s
-	WORD $0x6e31dd25 // fmul v5.4s, v9.4s, v17.4s
-	WORD $0x6e27dd40 // fmul v0.4s, v10.4s, v7.4s
-	WORD $0x6e27dd61 // fmul v1.4s, v11.4s, v7.4s
-	WORD $0x6e27dd82 // fmul v2.4s, v12.4s, v7.4s
+	WORD $0x6e31dca3 // fmul v3.4s, v5.4s, v17.4s
+	WORD $0x6e31dc24 // fmul v4.4s, v1.4s, v17.4s
+	WORD $0x6e31dc45 // fmul v5.4s, v2.4s, v17.4s
+	WORD $0x6e27dd20 // fmul v0.4s, v9.4s, v7.4s
+	WORD $0x6e27dd41 // fmul v1.4s, v10.4s, v7.4s
+	WORD $0x6e27dd62 // fmul v2.4s, v11.4s, v7.4s
 	WORD $0x4ea0d463 // fsub v3.4s, v3.4s, v0.4s
 	WORD $0x4ea1d481 // fsub v1.4s, v4.4s, v1.4s
 	WORD $0x4ea2d4a2 // fsub v2.4s, v5.4s, v2.4s
 	WORD $0x6e26ff00 // fdiv v0.4s, v24.4s, v6.4s
 	WORD $0x6e20dc66 // fmul v6.4s, v3.4s, v0.4s
-	WORD $0x6e20dc29 // fmul v9.4s, v1.4s, v0.4s
+	WORD $0x6e20dc2d // fmul v13.4s, v1.4s, v0.4s
 	WORD $0x6e20dc50 // fmul v16.4s, v2.4s, v0.4s
-	WORD $0x4eaad6c0 // fsub v0.4s, v22.4s, v10.4s
-	WORD $0x4eabd6c1 // fsub v1.4s, v22.4s, v11.4s
-	WORD $0x4eacd6c2 // fsub v2.4s, v22.4s, v12.4s
+	WORD $0x4ea9d6c0 // fsub v0.4s, v22.4s, v9.4s
+	WORD $0x4eaad6c1 // fsub v1.4s, v22.4s, v10.4s
+	WORD $0x4eabd6c2 // fsub v2.4s, v22.4s, v11.4s
 	WORD $0x6e35dc00 // fmul v0.4s, v0.4s, v21.4s
 	WORD $0x6e35dc21 // fmul v1.4s, v1.4s, v21.4s
 	WORD $0x6e35dc42 // fmul v2.4s, v2.4s, v21.4s
-	WORD $0x4e20d543 // fadd v3.4s, v10.4s, v0.4s
-	WORD $0x4e21d564 // fadd v4.4s, v11.4s, v1.4s
-	WORD $0x4e22d585 // fadd v5.4s, v12.4s, v2.4s
+	WORD $0x4e20d523 // fadd v3.4s, v9.4s, v0.4s
+	WORD $0x4e21d544 // fadd v4.4s, v10.4s, v1.4s
+	WORD $0x4e22d565 // fadd v5.4s, v11.4s, v2.4s
 	WORD $0x6e28dcc0 // fmul v0.4s, v6.4s, v8.4s
-	WORD $0x6e28dd21 // fmul v1.4s, v9.4s, v8.4s
+	WORD $0x6e28dda1 // fmul v1.4s, v13.4s, v8.4s
 	WORD $0x6e28de02 // fmul v2.4s, v16.4s, v8.4s
 	WORD $0x4ea0d460 // fsub v0.4s, v3.4s, v0.4s
 	WORD $0x4ea1d484 // fsub v4.4s, v4.4s, v1.4s
-	WORD $0x4ea2d4aa // fsub v10.4s, v5.4s, v2.4s
-	WORD $0x4eadd4e8 // fsub v8.4s, v7.4s, v13.4s
+	WORD $0x4ea2d4a9 // fsub v9.4s, v5.4s, v2.4s
+	WORD $0x4eacd4e8 // fsub v8.4s, v7.4s, v12.4s
 	FMOVQ 0(R7), F30
 	WORD $0x6eafe7c2 // fcmgt v2.4s, v30.4s, v15.4s
 	WORD $0x4e26d401 // fadd v1.4s, v0.4s, v6.4s
@@ -5601,14 +5615,14 @@ loop26:
 	FMOVQ 5760(R6), F29
 	WORD $0x6ee21fa0 // bif v0.16b, v29.16b, v2.16b
 	FMOVQ F0, 5760(R6)
-	WORD $0x4e37d5a3 // fadd v3.4s, v13.4s, v23.4s
+	WORD $0x4e37d583 // fadd v3.4s, v12.4s, v23.4s
 	WORD $0x6e34dc60 // fmul v0.4s, v3.4s, v20.4s
 	FMOVQ 5792(R6), F29
 	WORD $0x6ee21fa0 // bif v0.16b, v29.16b, v2.16b
 	FMOVQ F0, 5792(R6)
 	FMOVQ 32(R7), F30
 	WORD $0x6eafe7c1 // fcmgt v1.4s, v30.4s, v15.4s
-	WORD $0x4e29d482 // fadd v2.4s, v4.4s, v9.4s
+	WORD $0x4e2dd482 // fadd v2.4s, v4.4s, v13.4s
 	FMOVQ 5824(R6), F0
 	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
 	FMOVQ F0, 5824(R6)
@@ -5629,9 +5643,9 @@ loop26:
 	FMOVQ F0, 5952(R6)
 	FMOVQ 64(R7), F30
 	WORD $0x6eafe7c1 // fcmgt v1.4s, v30.4s, v15.4s
-	WORD $0x4e30d542 // fadd v2.4s, v10.4s, v16.4s
+	WORD $0x4e30d522 // fadd v2.4s, v9.4s, v16.4s
 	FMOVQ 5984(R6), F0
-	WORD $0x6ea11d40 // bit v0.16b, v10.16b, v1.16b
+	WORD $0x6ea11d20 // bit v0.16b, v9.16b, v1.16b
 	FMOVQ F0, 5984(R6)
 	FMOVQ 6016(R6), F0
 	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
@@ -5683,12 +5697,12 @@ loop18:
 	ADD R9<<4, R10, R5
 	ADD R9<<4, R13, R6
 	ADD R9<<4, R12, R7
+	VMOV V16.B16, V4.B16
 	VMOV V16.B16, V5.B16
-	VMOV V16.B16, V6.B16
+	VMOV V16.B16, V0.B16
 	VMOV V16.B16, V1.B16
 	VMOV V16.B16, V2.B16
 	VMOV V16.B16, V3.B16
-	VMOV V16.B16, V4.B16
 	MOVD ZR, R4
 
 loop28:
@@ -5696,38 +5710,38 @@ loop28:
 	ADD R4<<5, R6, R2
 	FMOVQ 11392(R3), F29
 	FMOVQ 320(R2), F30
-	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x6e3edfa6 // fmul v6.4s, v29.4s, v30.4s
 	ADD R4<<7, R5, R2
-	WORD $0x4e20d4a5 // fadd v5.4s, v5.4s, v0.4s
-	WORD $0x4e20cc06 // fmla v6.4s, v0.4s, v0.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x4e26ccc5 // fmla v5.4s, v6.4s, v6.4s
 	FMOVQ 4608(R2), F29
-	WORD $0x4e20cfa1 // fmla v1.4s, v29.4s, v0.4s
+	WORD $0x4e26cfa0 // fmla v0.4s, v29.4s, v6.4s
 	FMOVQ 4640(R2), F29
-	WORD $0x4e20cfa2 // fmla v2.4s, v29.4s, v0.4s
+	WORD $0x4e26cfa1 // fmla v1.4s, v29.4s, v6.4s
 	FMOVQ 4672(R2), F29
-	WORD $0x4e20cfa3 // fmla v3.4s, v29.4s, v0.4s
+	WORD $0x4e26cfa2 // fmla v2.4s, v29.4s, v6.4s
 	FMOVQ 4704(R2), F29
-	WORD $0x4e20cfa4 // fmla v4.4s, v29.4s, v0.4s
+	WORD $0x4e26cfa3 // fmla v3.4s, v29.4s, v6.4s
 	ADD $1, R4
 	CMP R8, R4
 	BLT loop28
-	VMOV V4.B16, V7.B16
+	VMOV V0.B16, V6.B16
 	FMOVQ 4928(R6), F17
 	FMOVQ 4960(R6), F11
 	FMOVQ 4992(R6), F12
 	FMOVQ 5024(R6), F13
 	FMOVQ 5056(R6), F14
-	WORD $0x6e34dca8 // fmul v8.4s, v5.4s, v20.4s
+	WORD $0x6e34dc88 // fmul v8.4s, v4.4s, v20.4s
 	FMOVQ 496(R0), F30
-	WORD $0x6e3edccf // fmul v15.4s, v6.4s, v30.4s
+	WORD $0x6e3edcaf // fmul v15.4s, v5.4s, v30.4s
 	WORD $0x6e31fd09 // fdiv v9.4s, v8.4s, v17.4s
 	WORD $0x6e29dd00 // fmul v0.4s, v8.4s, v9.4s
 	WORD $0x4ea0d5e0 // fsub v0.4s, v15.4s, v0.4s
 	WORD $0x4e3bf40a // fmax v10.4s, v0.4s, v27.4s
-	WORD $0x6e34dc24 // fmul v4.4s, v1.4s, v20.4s
-	WORD $0x6e34dc45 // fmul v5.4s, v2.4s, v20.4s
-	WORD $0x6e34dc66 // fmul v6.4s, v3.4s, v20.4s
-	WORD $0x6e34dce7 // fmul v7.4s, v7.4s, v20.4s
+	WORD $0x6e34dcc4 // fmul v4.4s, v6.4s, v20.4s
+	WORD $0x6e34dc25 // fmul v5.4s, v1.4s, v20.4s
+	WORD $0x6e34dc46 // fmul v6.4s, v2.4s, v20.4s
+	WORD $0x6e34dc67 // fmul v7.4s, v3.4s, v20.4s
 	WORD $0x6e28dd60 // fmul v0.4s, v11.4s, v8.4s
 	WORD $0x6e28dd81 // fmul v1.4s, v12.4s, v8.4s
 	WORD $0x6e28dda2 // fmul v2.4s, v13.4s, v8.4s
@@ -5900,51 +5914,51 @@ loop16:
 	WORD $0x4e2ed409 // fadd v9.4s, v0.4s, v14.4s
 	WORD $0x4e2ed428 // fadd v8.4s, v1.4s, v14.4s
 	WORD $0x4e2ed4e7 // fadd v7.4s, v7.4s, v14.4s
-	VMOV V13.B16, V4.B16
-	VMOV V13.B16, V5.B16
-	VMOV V13.B16, V6.B16
+	VMOV V13.B16, V0.B16
+	VMOV V13.B16, V1.B16
+	VMOV V13.B16, V2.B16
 	MOVD ZR, R3
 
 loop42:
 	ADD R3<<5, R5, R2
-	FMOVQ 11392(R2), F0
-	VMOV V9.B16, V1.B16
-	WORD $0x4e20cd81 // fmla v1.4s, v12.4s, v0.4s
-	VMOV V8.B16, V2.B16
-	WORD $0x4e20cd62 // fmla v2.4s, v11.4s, v0.4s
+	FMOVQ 11392(R2), F3
+	VMOV V9.B16, V4.B16
+	WORD $0x4e23cd84 // fmla v4.4s, v12.4s, v3.4s
+	VMOV V8.B16, V5.B16
+	WORD $0x4e23cd65 // fmla v5.4s, v11.4s, v3.4s
 	VMOV V7.B16, V31.B16
-	WORD $0x4e20cd5f // fmla v31.4s, v10.4s, v0.4s
-	VMOV V31.B16, V0.B16
-	WORD $0x4e219821 // frintm v1.4s, v1.4s
-	WORD $0x4e219842 // frintm v2.4s, v2.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4e23cd5f // fmla v31.4s, v10.4s, v3.4s
+	VMOV V31.B16, V3.B16
+	WORD $0x4e219884 // frintm v4.4s, v4.4s
+	WORD $0x4e2198a5 // frintm v5.4s, v5.4s
+	WORD $0x4e219863 // frintm v3.4s, v3.4s
 	ADD R3<<7, R6, R2
 	FMOVQ 4608(R2), F30
-	WORD $0x4ebed421 // fsub v1.4s, v1.4s, v30.4s
+	WORD $0x4ebed484 // fsub v4.4s, v4.4s, v30.4s
 	FMOVQ 4640(R2), F30
-	WORD $0x4ebed442 // fsub v2.4s, v2.4s, v30.4s
+	WORD $0x4ebed4a5 // fsub v5.4s, v5.4s, v30.4s
 	FMOVQ 4672(R2), F30
-	WORD $0x4ebed403 // fsub v3.4s, v0.4s, v30.4s
+	WORD $0x4ebed466 // fsub v6.4s, v3.4s, v30.4s
 	ADD R3<<5, R4, R2
-	FMOVQ 320(R2), F0
-	WORD $0x6e20dc21 // fmul v1.4s, v1.4s, v0.4s
-	WORD $0x6e20dc42 // fmul v2.4s, v2.4s, v0.4s
-	WORD $0x6e20dc60 // fmul v0.4s, v3.4s, v0.4s
-	WORD $0x4e21cc24 // fmla v4.4s, v1.4s, v1.4s
-	WORD $0x4e22cc45 // fmla v5.4s, v2.4s, v2.4s
-	WORD $0x4e20cc06 // fmla v6.4s, v0.4s, v0.4s
+	FMOVQ 320(R2), F3
+	WORD $0x6e23dc84 // fmul v4.4s, v4.4s, v3.4s
+	WORD $0x6e23dca5 // fmul v5.4s, v5.4s, v3.4s
+	WORD $0x6e23dcc3 // fmul v3.4s, v6.4s, v3.4s
+	WORD $0x4e24cc80 // fmla v0.4s, v4.4s, v4.4s
+	WORD $0x4e25cca1 // fmla v1.4s, v5.4s, v5.4s
+	WORD $0x4e23cc62 // fmla v2.4s, v3.4s, v3.4s
 	ADD $1, R3
 	CMP R7, R3
 	BLT loop42
-	WORD $0x6e33dc84 // fmul v4.4s, v4.4s, v19.4s
-	WORD $0x6e32dca5 // fmul v5.4s, v5.4s, v18.4s
-	WORD $0x6e31dcc6 // fmul v6.4s, v6.4s, v17.4s
+	WORD $0x6e33dc00 // fmul v0.4s, v0.4s, v19.4s
+	WORD $0x6e32dc21 // fmul v1.4s, v1.4s, v18.4s
+	WORD $0x6e31dc43 // fmul v3.4s, v2.4s, v17.4s
 	FMOVQ 0(R5), F30
-	WORD $0x6e3edc82 // fmul v2.4s, v4.4s, v30.4s
+	WORD $0x6e3edc02 // fmul v2.4s, v0.4s, v30.4s
 	FMOVQ 32(R5), F30
-	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	FMOVQ 64(R5), F30
-	WORD $0x6e3edcc1 // fmul v1.4s, v6.4s, v30.4s
+	WORD $0x6e3edc61 // fmul v1.4s, v3.4s, v30.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d401 // fadd v1.4s, v0.4s, v1.4s
 	ADD $131072, R9, R2
@@ -6012,62 +6026,62 @@ loop17:
 	WORD $0x4e32d42b // fadd v11.4s, v1.4s, v18.4s
 	WORD $0x4e32d54a // fadd v10.4s, v10.4s, v18.4s
 	WORD $0x4e32d529 // fadd v9.4s, v9.4s, v18.4s
-	VMOV V17.B16, V5.B16
-	VMOV V17.B16, V6.B16
-	VMOV V17.B16, V7.B16
-	VMOV V17.B16, V8.B16
+	VMOV V17.B16, V0.B16
+	VMOV V17.B16, V1.B16
+	VMOV V17.B16, V2.B16
+	VMOV V17.B16, V3.B16
 	MOVD ZR, R3
 
 loop50:
 	ADD R3<<5, R5, R2
-	FMOVQ 11392(R2), F0
-	VMOV V12.B16, V1.B16
-	WORD $0x4e20ce01 // fmla v1.4s, v16.4s, v0.4s
-	VMOV V11.B16, V2.B16
-	WORD $0x4e20cde2 // fmla v2.4s, v15.4s, v0.4s
-	VMOV V10.B16, V3.B16
-	WORD $0x4e20cdc3 // fmla v3.4s, v14.4s, v0.4s
+	FMOVQ 11392(R2), F4
+	VMOV V12.B16, V5.B16
+	WORD $0x4e24ce05 // fmla v5.4s, v16.4s, v4.4s
+	VMOV V11.B16, V6.B16
+	WORD $0x4e24cde6 // fmla v6.4s, v15.4s, v4.4s
+	VMOV V10.B16, V7.B16
+	WORD $0x4e24cdc7 // fmla v7.4s, v14.4s, v4.4s
 	VMOV V9.B16, V31.B16
-	WORD $0x4e20cdbf // fmla v31.4s, v13.4s, v0.4s
-	VMOV V31.B16, V0.B16
-	WORD $0x4e219821 // frintm v1.4s, v1.4s
-	WORD $0x4e219842 // frintm v2.4s, v2.4s
-	WORD $0x4e219863 // frintm v3.4s, v3.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4e24cdbf // fmla v31.4s, v13.4s, v4.4s
+	VMOV V31.B16, V4.B16
+	WORD $0x4e2198a5 // frintm v5.4s, v5.4s
+	WORD $0x4e2198c6 // frintm v6.4s, v6.4s
+	WORD $0x4e2198e7 // frintm v7.4s, v7.4s
+	WORD $0x4e219884 // frintm v4.4s, v4.4s
 	ADD R3<<7, R6, R2
 	FMOVQ 4608(R2), F30
-	WORD $0x4ebed421 // fsub v1.4s, v1.4s, v30.4s
+	WORD $0x4ebed4a5 // fsub v5.4s, v5.4s, v30.4s
 	FMOVQ 4640(R2), F30
-	WORD $0x4ebed442 // fsub v2.4s, v2.4s, v30.4s
+	WORD $0x4ebed4c6 // fsub v6.4s, v6.4s, v30.4s
 	FMOVQ 4672(R2), F30
-	WORD $0x4ebed463 // fsub v3.4s, v3.4s, v30.4s
+	WORD $0x4ebed4e7 // fsub v7.4s, v7.4s, v30.4s
 	FMOVQ 4704(R2), F30
-	WORD $0x4ebed404 // fsub v4.4s, v0.4s, v30.4s
+	WORD $0x4ebed488 // fsub v8.4s, v4.4s, v30.4s
 	ADD R3<<5, R4, R2
-	FMOVQ 320(R2), F0
-	WORD $0x6e20dc21 // fmul v1.4s, v1.4s, v0.4s
-	WORD $0x6e20dc42 // fmul v2.4s, v2.4s, v0.4s
-	WORD $0x6e20dc63 // fmul v3.4s, v3.4s, v0.4s
-	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
-	WORD $0x4e21cc25 // fmla v5.4s, v1.4s, v1.4s
-	WORD $0x4e22cc46 // fmla v6.4s, v2.4s, v2.4s
-	WORD $0x4e23cc67 // fmla v7.4s, v3.4s, v3.4s
-	WORD $0x4e20cc08 // fmla v8.4s, v0.4s, v0.4s
+	FMOVQ 320(R2), F4
+	WORD $0x6e24dca5 // fmul v5.4s, v5.4s, v4.4s
+	WORD $0x6e24dcc6 // fmul v6.4s, v6.4s, v4.4s
+	WORD $0x6e24dce7 // fmul v7.4s, v7.4s, v4.4s
+	WORD $0x6e24dd04 // fmul v4.4s, v8.4s, v4.4s
+	WORD $0x4e25cca0 // fmla v0.4s, v5.4s, v5.4s
+	WORD $0x4e26ccc1 // fmla v1.4s, v6.4s, v6.4s
+	WORD $0x4e27cce2 // fmla v2.4s, v7.4s, v7.4s
+	WORD $0x4e24cc83 // fmla v3.4s, v4.4s, v4.4s
 	ADD $1, R3
 	CMP R7, R3
 	BLT loop50
-	WORD $0x6e38dca5 // fmul v5.4s, v5.4s, v24.4s
-	WORD $0x6e37dcc6 // fmul v6.4s, v6.4s, v23.4s
-	WORD $0x6e36dce7 // fmul v7.4s, v7.4s, v22.4s
-	WORD $0x6e35dd08 // fmul v8.4s, v8.4s, v21.4s
+	WORD $0x6e38dc00 // fmul v0.4s, v0.4s, v24.4s
+	WORD $0x6e37dc21 // fmul v1.4s, v1.4s, v23.4s
+	WORD $0x6e36dc42 // fmul v2.4s, v2.4s, v22.4s
+	WORD $0x6e35dc64 // fmul v4.4s, v3.4s, v21.4s
 	FMOVQ 0(R5), F30
-	WORD $0x6e3edca3 // fmul v3.4s, v5.4s, v30.4s
+	WORD $0x6e3edc03 // fmul v3.4s, v0.4s, v30.4s
 	FMOVQ 32(R5), F30
-	WORD $0x6e3edcc1 // fmul v1.4s, v6.4s, v30.4s
+	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
 	FMOVQ 64(R5), F30
-	WORD $0x6e3edce2 // fmul v2.4s, v7.4s, v30.4s
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
 	FMOVQ 96(R5), F30
-	WORD $0x6e3edd00 // fmul v0.4s, v8.4s, v30.4s
+	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
 	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
@@ -6821,49 +6835,49 @@ loop507:
 	ADD $1, R3
 	CMP R5, R3
 	BLT loop507
-	FMOVQ 16(R0), F9
-	FMOVQ 16(R0), F10
-	FMOVQ 16(R0), F11
-	FMOVQ 16(R0), F12
-	FMOVQ 16(R0), F13
-	FMOVQ 16(R0), F14
-	FMOVQ 16(R0), F15
-	FMOVQ 16(R0), F16
-	FMOVQ 16(R0), F17
+	FMOVQ 16(R0), F0
+	FMOVQ 16(R0), F1
+	FMOVQ 16(R0), F2
+	FMOVQ 16(R0), F3
+	FMOVQ 16(R0), F4
+	FMOVQ 16(R0), F5
+	FMOVQ 16(R0), F6
+	FMOVQ 16(R0), F7
+	FMOVQ 16(R0), F8
 	MOVD ZR, R3
 
 loop552:
 	ADD R3<<7, R4, R2
-	FMOVQ 32(R2), F0
-	FMOVQ 64(R2), F1
-	FMOVQ 96(R2), F2
-	WORD $0x6e20dc03 // fmul v3.4s, v0.4s, v0.4s
-	WORD $0x6e21dc24 // fmul v4.4s, v1.4s, v1.4s
-	WORD $0x6e22dc45 // fmul v5.4s, v2.4s, v2.4s
-	WORD $0x6e21dc06 // fmul v6.4s, v0.4s, v1.4s
-	WORD $0x6e22dc27 // fmul v7.4s, v1.4s, v2.4s
-	WORD $0x6e22dc08 // fmul v8.4s, v0.4s, v2.4s
-	WORD $0x4e20d529 // fadd v9.4s, v9.4s, v0.4s
-	WORD $0x4e21d54a // fadd v10.4s, v10.4s, v1.4s
-	WORD $0x4e22d56b // fadd v11.4s, v11.4s, v2.4s
-	WORD $0x4e23d58c // fadd v12.4s, v12.4s, v3.4s
-	WORD $0x4e24d5ad // fadd v13.4s, v13.4s, v4.4s
-	WORD $0x4e25d5ce // fadd v14.4s, v14.4s, v5.4s
-	WORD $0x4e26d5ef // fadd v15.4s, v15.4s, v6.4s
-	WORD $0x4e27d610 // fadd v16.4s, v16.4s, v7.4s
-	WORD $0x4e28d631 // fadd v17.4s, v17.4s, v8.4s
+	FMOVQ 32(R2), F9
+	FMOVQ 64(R2), F10
+	FMOVQ 96(R2), F11
+	WORD $0x6e29dd2c // fmul v12.4s, v9.4s, v9.4s
+	WORD $0x6e2add4d // fmul v13.4s, v10.4s, v10.4s
+	WORD $0x6e2bdd6e // fmul v14.4s, v11.4s, v11.4s
+	WORD $0x6e2add2f // fmul v15.4s, v9.4s, v10.4s
+	WORD $0x6e2bdd50 // fmul v16.4s, v10.4s, v11.4s
+	WORD $0x6e2bdd31 // fmul v17.4s, v9.4s, v11.4s
+	WORD $0x4e29d400 // fadd v0.4s, v0.4s, v9.4s
+	WORD $0x4e2ad421 // fadd v1.4s, v1.4s, v10.4s
+	WORD $0x4e2bd442 // fadd v2.4s, v2.4s, v11.4s
+	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
+	WORD $0x4e2dd484 // fadd v4.4s, v4.4s, v13.4s
+	WORD $0x4e2ed4a5 // fadd v5.4s, v5.4s, v14.4s
+	WORD $0x4e2fd4c6 // fadd v6.4s, v6.4s, v15.4s
+	WORD $0x4e30d4e7 // fadd v7.4s, v7.4s, v16.4s
+	WORD $0x4e31d508 // fadd v8.4s, v8.4s, v17.4s
 	ADD $1, R3
 	CMP R5, R3
 	BLT loop552
-	FMOVQ F9, 18464(R4)
-	FMOVQ F10, 18496(R4)
-	FMOVQ F12, 18528(R4)
-	FMOVQ F13, 18560(R4)
-	FMOVQ F15, 18592(R4)
-	FMOVQ F11, 18624(R4)
-	FMOVQ F14, 18656(R4)
-	FMOVQ F16, 18688(R4)
-	FMOVQ F17, 18720(R4)
+	FMOVQ F0, 18464(R4)
+	FMOVQ F1, 18496(R4)
+	FMOVQ F3, 18528(R4)
+	FMOVQ F4, 18560(R4)
+	FMOVQ F6, 18592(R4)
+	FMOVQ F2, 18624(R4)
+	FMOVQ F5, 18656(R4)
+	FMOVQ F7, 18688(R4)
+	FMOVQ F8, 18720(R4)
 	ADD $1, R7
 	CMP R9, R7
 	BLT loop20
@@ -6971,14 +6985,14 @@ loop8:
 	MOVD ZR, R9
 
 loop17:
-	FMOVQ 18464(R6), F10
-	FMOVQ 18496(R6), F11
-	FMOVQ 18528(R6), F12
-	FMOVQ 18560(R6), F13
-	FMOVQ 18592(R6), F14
-	VMOV V20.B16, V15.B16
+	FMOVQ 18464(R6), F5
+	FMOVQ 18496(R6), F6
+	FMOVQ 18528(R6), F7
+	FMOVQ 18560(R6), F8
+	FMOVQ 18592(R6), F9
+	VMOV V20.B16, V10.B16
 	MOVD 0(R10), R5
-	FMOVQ 16(R0), F9
+	FMOVQ 16(R0), F15
 	MOVD $232, R1
 	MADD R1, R10, R9, R8
 	FMOVQ 0(R6), F17
@@ -6986,11 +7000,11 @@ loop17:
 	MOVD ZR, R7
 
 loop34:
-	VMOV V9.B16, V0.B16
-	VMOV V9.B16, V1.B16
-	VMOV V9.B16, V2.B16
-	VMOV V9.B16, V3.B16
-	VMOV V9.B16, V4.B16
+	VMOV V15.B16, V0.B16
+	VMOV V15.B16, V1.B16
+	VMOV V15.B16, V2.B16
+	VMOV V15.B16, V3.B16
+	VMOV V15.B16, V4.B16
 	MOVD $232, R1
 	MADD R1, R10, R9, R2
 	MOVD $72, R1
@@ -7015,25 +7029,25 @@ loop42:
 	ADD $1, R3
 	CMP R5, R3
 	BLT loop42
-	VMOV V0.B16, V5.B16
-	VMOV V1.B16, V6.B16
-	VMOV V2.B16, V7.B16
-	VMOV V3.B16, V8.B16
-	WORD $0x4ea5d54a // fsub v10.4s, v10.4s, v5.4s
-	WORD $0x4ea6d56b // fsub v11.4s, v11.4s, v6.4s
-	WORD $0x4ea7d58c // fsub v12.4s, v12.4s, v7.4s
-	WORD $0x4ea8d5ad // fsub v13.4s, v13.4s, v8.4s
-	WORD $0x4ea4d5ce // fsub v14.4s, v14.4s, v4.4s
+	VMOV V0.B16, V11.B16
+	VMOV V1.B16, V12.B16
+	VMOV V2.B16, V13.B16
+	VMOV V3.B16, V14.B16
+	WORD $0x4eabd4a5 // fsub v5.4s, v5.4s, v11.4s
+	WORD $0x4eacd4c6 // fsub v6.4s, v6.4s, v12.4s
+	WORD $0x4eadd4e7 // fsub v7.4s, v7.4s, v13.4s
+	WORD $0x4eaed508 // fsub v8.4s, v8.4s, v14.4s
+	WORD $0x4ea4d529 // fsub v9.4s, v9.4s, v4.4s
 	ADD R7<<2, R8, R2
 	ADD $232, R2, R1
 	VLD1R (R1), [V0.S4]
-	WORD $0x6e20dca1 // fmul v1.4s, v5.4s, v0.4s
-	WORD $0x6e20dcc0 // fmul v0.4s, v6.4s, v0.4s
-	WORD $0x6e21dca1 // fmul v1.4s, v5.4s, v1.4s
-	WORD $0x6e20dcc2 // fmul v2.4s, v6.4s, v0.4s
-	WORD $0x6e20dca0 // fmul v0.4s, v5.4s, v0.4s
-	WORD $0x4ea1d4e3 // fsub v3.4s, v7.4s, v1.4s
-	WORD $0x4ea2d501 // fsub v1.4s, v8.4s, v2.4s
+	WORD $0x6e20dd61 // fmul v1.4s, v11.4s, v0.4s
+	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
+	WORD $0x6e21dd61 // fmul v1.4s, v11.4s, v1.4s
+	WORD $0x6e20dd82 // fmul v2.4s, v12.4s, v0.4s
+	WORD $0x6e20dd60 // fmul v0.4s, v11.4s, v0.4s
+	WORD $0x4ea1d5a3 // fsub v3.4s, v13.4s, v1.4s
+	WORD $0x4ea2d5c1 // fsub v1.4s, v14.4s, v2.4s
 	WORD $0x4ea0d482 // fsub v2.4s, v4.4s, v0.4s
 	WORD $0x4e21d460 // fadd v0.4s, v3.4s, v1.4s
 	WORD $0x4e30f404 // fmax v4.4s, v0.4s, v16.4s
@@ -7044,7 +7058,7 @@ loop42:
 	WORD $0x4ea1d480 // fsub v0.4s, v4.4s, v1.4s
 	WORD $0x6e31dc00 // fmul v0.4s, v0.4s, v17.4s
 	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
-	WORD $0x4e20d5ef // fadd v15.4s, v15.4s, v0.4s
+	WORD $0x4e20d54a // fadd v10.4s, v10.4s, v0.4s
 	ADD $1, R7
 	CMP R11, R7
 	BLT loop34
@@ -7052,14 +7066,14 @@ loop42:
 	MADD R1, R10, R9, R2
 	ADD $244, R2, R1
 	VLD1R (R1), [V0.S4]
-	WORD $0x6e20dd41 // fmul v1.4s, v10.4s, v0.4s
-	WORD $0x6e20dd60 // fmul v0.4s, v11.4s, v0.4s
-	WORD $0x6e21dd41 // fmul v1.4s, v10.4s, v1.4s
-	WORD $0x6e20dd62 // fmul v2.4s, v11.4s, v0.4s
-	WORD $0x6e20dd40 // fmul v0.4s, v10.4s, v0.4s
-	WORD $0x4ea1d583 // fsub v3.4s, v12.4s, v1.4s
-	WORD $0x4ea2d5a1 // fsub v1.4s, v13.4s, v2.4s
-	WORD $0x4ea0d5c2 // fsub v2.4s, v14.4s, v0.4s
+	WORD $0x6e20dca1 // fmul v1.4s, v5.4s, v0.4s
+	WORD $0x6e20dcc0 // fmul v0.4s, v6.4s, v0.4s
+	WORD $0x6e21dca1 // fmul v1.4s, v5.4s, v1.4s
+	WORD $0x6e20dcc2 // fmul v2.4s, v6.4s, v0.4s
+	WORD $0x6e20dca0 // fmul v0.4s, v5.4s, v0.4s
+	WORD $0x4ea1d4e3 // fsub v3.4s, v7.4s, v1.4s
+	WORD $0x4ea2d501 // fsub v1.4s, v8.4s, v2.4s
+	WORD $0x4ea0d522 // fsub v2.4s, v9.4s, v0.4s
 	WORD $0x4e21d460 // fadd v0.4s, v3.4s, v1.4s
 	WORD $0x4e33f404 // fmax v4.4s, v0.4s, v19.4s
 	WORD $0x6e21dc61 // fmul v1.4s, v3.4s, v1.4s
@@ -7070,7 +7084,7 @@ loop42:
 	FMOVQ 0(R6), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
-	WORD $0x4e20d5e0 // fadd v0.4s, v15.4s, v0.4s
+	WORD $0x4e20d540 // fadd v0.4s, v10.4s, v0.4s
 	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
 	WORD $0x4e33d400 // fadd v0.4s, v0.4s, v19.4s
 	WORD $0x4e761c00 // bic v0.16b, v0.16b, v22.16b
@@ -7312,53 +7326,52 @@ loop22:
 	ADD $1, R4
 	CMP R7, R4
 	BLT loop22
+	FMOVQ 16(R0), F0
+	FMOVQ 16(R0), F1
 	FMOVQ 16(R0), F2
-	FMOVQ 16(R0), F3
-	FMOVQ 16(R0), F4
 	ADD $131072, R10, R4
 	MOVD ZR, R3
 
 loop35:
 	ADD R3<<6, R4, R2
-	FMOVQ 38720(R2), F1
-	WORD $0x4e21d442 // fadd v2.4s, v2.4s, v1.4s
+	FMOVQ 38720(R2), F4
+	WORD $0x4e24d400 // fadd v0.4s, v0.4s, v4.4s
 	FMOVQ 38688(R2), F30
-	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
-	WORD $0x4e20d463 // fadd v3.4s, v3.4s, v0.4s
-	WORD $0x4e21f484 // fmax v4.4s, v4.4s, v1.4s
+	WORD $0x6e3edc83 // fmul v3.4s, v4.4s, v30.4s
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	WORD $0x4e24f442 // fmax v2.4s, v2.4s, v4.4s
 	ADD $1, R3
 	CMP R7, R3
 	BLT loop35
-	VMOV V2.B16, V28.B16
-	VMOV V4.B16, V1.B16
+	VMOV V0.B16, V28.B16
 	FMOVQ 64(R0), F30
 	WORD $0x4e3ed780 // fadd v0.4s, v28.4s, v30.4s
 	FMOVQ 48(R0), F29
 	WORD $0x6e20ffbb // fdiv v27.4s, v29.4s, v0.4s
-	WORD $0x6e3bdc7a // fmul v26.4s, v3.4s, v27.4s
-	FMOVQ 544(R0), F3
-	FMOVQ 560(R0), F4
+	WORD $0x6e3bdc3a // fmul v26.4s, v1.4s, v27.4s
+	FMOVQ 544(R0), F0
+	FMOVQ 560(R0), F1
 	ADD $131072, R10, R4
 	FMOVQ 576(R0), F5
-	WORD $0x6e25dc25 // fmul v5.4s, v1.4s, v5.4s
+	WORD $0x6e25dc45 // fmul v5.4s, v2.4s, v5.4s
 	MOVD ZR, R3
 
 loop58:
 	ADD R3<<6, R4, R2
 	FMOVQ 38688(R2), F29
-	WORD $0x4ebad7a0 // fsub v0.4s, v29.4s, v26.4s
-	FMOVQ F0, 38688(R2)
+	WORD $0x4ebad7a2 // fsub v2.4s, v29.4s, v26.4s
+	FMOVQ F2, 38688(R2)
 	FMOVQ 38720(R2), F30
-	WORD $0x6ea5e7c1 // fcmgt v1.4s, v30.4s, v5.4s
-	WORD $0x4ea0f462 // fmin v2.4s, v3.4s, v0.4s
-	WORD $0x4e20f480 // fmax v0.4s, v4.4s, v0.4s
-	WORD $0x6ea11c43 // bit v3.16b, v2.16b, v1.16b
-	WORD $0x6ea11c04 // bit v4.16b, v0.16b, v1.16b
+	WORD $0x6ea5e7c3 // fcmgt v3.4s, v30.4s, v5.4s
+	WORD $0x4ea2f404 // fmin v4.4s, v0.4s, v2.4s
+	WORD $0x4e22f422 // fmax v2.4s, v1.4s, v2.4s
+	WORD $0x6ea31c80 // bit v0.16b, v4.16b, v3.16b
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
 	ADD $1, R3
 	CMP R7, R3
 	BLT loop58
-	VMOV V3.B16, V25.B16
-	VMOV V4.B16, V24.B16
+	VMOV V0.B16, V25.B16
+	VMOV V1.B16, V24.B16
 	ADD $131072, R10, R2
 	FMOVQ 38208(R2), F16
 	FMOVQ 38240(R2), F15
@@ -7392,9 +7405,9 @@ loop91:
 	WORD $0x4ea0d700 // fsub v0.4s, v24.4s, v0.4s
 	WORD $0x4eabd400 // fsub v0.4s, v0.4s, v11.4s
 	WORD $0x6e20feea // fdiv v10.4s, v23.4s, v0.4s
-	VMOV V21.B16, V5.B16
-	VMOV V21.B16, V6.B16
-	VMOV V21.B16, V7.B16
+	VMOV V21.B16, V0.B16
+	VMOV V21.B16, V1.B16
+	VMOV V21.B16, V2.B16
 	ADD $131072, R10, R4
 	FMOVQ 368(R0), F8
 	FMOVQ 16(R0), F9
@@ -7402,48 +7415,49 @@ loop91:
 
 loop107:
 	ADD R3<<6, R4, R2
-	FMOVQ 38688(R2), F4
-	WORD $0x4eabd480 // fsub v0.4s, v4.4s, v11.4s
-	WORD $0x6e2adc02 // fmul v2.4s, v0.4s, v10.4s
-	WORD $0x4ea2d503 // fsub v3.4s, v8.4s, v2.4s
-	WORD $0x4ea3f440 // fmin v0.4s, v2.4s, v3.4s
-	WORD $0x6e2edc00 // fmul v0.4s, v0.4s, v14.4s
-	WORD $0x4e2dd400 // fadd v0.4s, v0.4s, v13.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e29f400 // fmax v0.4s, v0.4s, v9.4s
-	WORD $0x4eacf400 // fmin v0.4s, v0.4s, v12.4s
+	FMOVQ 38688(R2), F7
+	WORD $0x4eabd4e3 // fsub v3.4s, v7.4s, v11.4s
+	WORD $0x6e2adc65 // fmul v5.4s, v3.4s, v10.4s
+	WORD $0x4ea5d506 // fsub v6.4s, v8.4s, v5.4s
+	WORD $0x4ea6f4a3 // fmin v3.4s, v5.4s, v6.4s
+	WORD $0x6e2edc63 // fmul v3.4s, v3.4s, v14.4s
+	WORD $0x4e2dd463 // fadd v3.4s, v3.4s, v13.4s
+	WORD $0x4e218863 // frintn v3.4s, v3.4s
+	WORD $0x4e29f463 // fmax v3.4s, v3.4s, v9.4s
+	WORD $0x4eacf463 // fmin v3.4s, v3.4s, v12.4s
 	VMOV V15.B16, V31.B16
-	WORD $0x4e30cc1f // fmla v31.4s, v0.4s, v16.4s
-	VMOV V31.B16, V0.B16
-	WORD $0x4e219801 // frintm v1.4s, v0.4s
-	WORD $0x6ea3e442 // fcmgt v2.4s, v2.4s, v3.4s
-	WORD $0x4ea1d500 // fsub v0.4s, v8.4s, v1.4s
-	WORD $0x6ea21c01 // bit v1.16b, v0.16b, v2.16b
+	WORD $0x4e30cc7f // fmla v31.4s, v3.4s, v16.4s
+	VMOV V31.B16, V3.B16
+	WORD $0x4e219864 // frintm v4.4s, v3.4s
+	WORD $0x6ea6e4a5 // fcmgt v5.4s, v5.4s, v6.4s
+	WORD $0x4ea4d503 // fsub v3.4s, v8.4s, v4.4s
+	WORD $0x6ea51c64 // bit v4.16b, v3.16b, v5.16b
 	FMOVQ 38720(R2), F30
-	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
-	WORD $0x4e20d4a5 // fadd v5.4s, v5.4s, v0.4s
-	WORD $0x6e21dc01 // fmul v1.4s, v0.4s, v1.4s
-	WORD $0x4e21d4c6 // fadd v6.4s, v6.4s, v1.4s
-	WORD $0x6e24dc00 // fmul v0.4s, v0.4s, v4.4s
-	WORD $0x4e20d4e7 // fadd v7.4s, v7.4s, v0.4s
+	WORD $0x6e3edc83 // fmul v3.4s, v4.4s, v30.4s
+	WORD $0x4e23d400 // fadd v0.4s, v0.4s, v3.4s
+	WORD $0x6e24dc64 // fmul v4.4s, v3.4s, v4.4s
+	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
+	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
+	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
 	ADD $1, R3
 	CMP R5, R3
 	BLT loop107
-	WORD $0x6e3bdca4 // fmul v4.4s, v5.4s, v27.4s
-	WORD $0x6e24dca0 // fmul v0.4s, v5.4s, v4.4s
-	WORD $0x4ea0d4c0 // fsub v0.4s, v6.4s, v0.4s
+	VMOV V2.B16, V3.B16
+	WORD $0x6e3bdc05 // fmul v5.4s, v0.4s, v27.4s
+	WORD $0x6e25dc00 // fmul v0.4s, v0.4s, v5.4s
+	WORD $0x4ea0d420 // fsub v0.4s, v1.4s, v0.4s
 	WORD $0x4e3cf400 // fmax v0.4s, v0.4s, v28.4s
-	WORD $0x4e34d403 // fadd v3.4s, v0.4s, v20.4s
-	WORD $0x6e27dce0 // fmul v0.4s, v7.4s, v7.4s
-	WORD $0x6e23fc02 // fdiv v2.4s, v0.4s, v3.4s
+	WORD $0x4e34d404 // fadd v4.4s, v0.4s, v20.4s
+	WORD $0x6e23dc60 // fmul v0.4s, v3.4s, v3.4s
+	WORD $0x6e24fc02 // fdiv v2.4s, v0.4s, v4.4s
 	WORD $0x6eb1e441 // fcmgt v1.4s, v2.4s, v17.4s
-	WORD $0x6eb4e4e0 // fcmgt v0.4s, v7.4s, v20.4s
+	WORD $0x6eb4e460 // fcmgt v0.4s, v3.4s, v20.4s
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	WORD $0x4e34f4e0 // fmax v0.4s, v7.4s, v20.4s
-	WORD $0x6e20fc60 // fdiv v0.4s, v3.4s, v0.4s
+	WORD $0x4e34f460 // fmax v0.4s, v3.4s, v20.4s
+	WORD $0x6e20fc80 // fdiv v0.4s, v4.4s, v0.4s
 	WORD $0x6ea11c51 // bit v17.16b, v2.16b, v1.16b
 	WORD $0x6ea11c12 // bit v18.16b, v0.16b, v1.16b
-	WORD $0x6ea11c93 // bit v19.16b, v4.16b, v1.16b
+	WORD $0x6ea11cb3 // bit v19.16b, v5.16b, v1.16b
 	ADD $1, R6
 	CMP R11, R6
 	BLT loop91
@@ -7503,53 +7517,52 @@ loop20:
 	ADD $1, R4
 	CMP R7, R4
 	BLT loop20
+	FMOVQ 16(R0), F0
+	FMOVQ 16(R0), F1
 	FMOVQ 16(R0), F2
-	FMOVQ 16(R0), F3
-	FMOVQ 16(R0), F4
 	ADD $131072, R10, R4
 	MOVD ZR, R3
 
 loop34:
 	ADD R3<<6, R4, R2
-	FMOVQ 38720(R2), F1
-	WORD $0x4e21d442 // fadd v2.4s, v2.4s, v1.4s
+	FMOVQ 38720(R2), F4
+	WORD $0x4e24d400 // fadd v0.4s, v0.4s, v4.4s
 	FMOVQ 38688(R2), F30
-	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
-	WORD $0x4e20d463 // fadd v3.4s, v3.4s, v0.4s
-	WORD $0x4e21f484 // fmax v4.4s, v4.4s, v1.4s
+	WORD $0x6e3edc83 // fmul v3.4s, v4.4s, v30.4s
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	WORD $0x4e24f442 // fmax v2.4s, v2.4s, v4.4s
 	ADD $1, R3
 	CMP R7, R3
 	BLT loop34
-	VMOV V2.B16, V28.B16
-	VMOV V4.B16, V1.B16
+	VMOV V0.B16, V28.B16
 	FMOVQ 64(R0), F30
 	WORD $0x4e3ed780 // fadd v0.4s, v28.4s, v30.4s
 	FMOVQ 48(R0), F29
 	WORD $0x6e20ffbb // fdiv v27.4s, v29.4s, v0.4s
-	WORD $0x6e3bdc7a // fmul v26.4s, v3.4s, v27.4s
-	FMOVQ 544(R0), F3
-	FMOVQ 560(R0), F4
+	WORD $0x6e3bdc3a // fmul v26.4s, v1.4s, v27.4s
+	FMOVQ 544(R0), F0
+	FMOVQ 560(R0), F1
 	ADD $131072, R10, R4
 	FMOVQ 576(R0), F5
-	WORD $0x6e25dc25 // fmul v5.4s, v1.4s, v5.4s
+	WORD $0x6e25dc45 // fmul v5.4s, v2.4s, v5.4s
 	MOVD ZR, R3
 
 loop57:
 	ADD R3<<6, R4, R2
 	FMOVQ 38688(R2), F29
-	WORD $0x4ebad7a0 // fsub v0.4s, v29.4s, v26.4s
-	FMOVQ F0, 38688(R2)
+	WORD $0x4ebad7a2 // fsub v2.4s, v29.4s, v26.4s
+	FMOVQ F2, 38688(R2)
 	FMOVQ 38720(R2), F30
-	WORD $0x6ea5e7c1 // fcmgt v1.4s, v30.4s, v5.4s
-	WORD $0x4ea0f462 // fmin v2.4s, v3.4s, v0.4s
-	WORD $0x4e20f480 // fmax v0.4s, v4.4s, v0.4s
-	WORD $0x6ea11c43 // bit v3.16b, v2.16b, v1.16b
-	WORD $0x6ea11c04 // bit v4.16b, v0.16b, v1.16b
+	WORD $0x6ea5e7c3 // fcmgt v3.4s, v30.4s, v5.4s
+	WORD $0x4ea2f404 // fmin v4.4s, v0.4s, v2.4s
+	WORD $0x4e22f422 // fmax v2.4s, v1.4s, v2.4s
+	WORD $0x6ea31c80 // bit v0.16b, v4.16b, v3.16b
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
 	ADD $1, R3
 	CMP R7, R3
 	BLT loop57
-	VMOV V3.B16, V25.B16
-	VMOV V4.B16, V24.B16
+	VMOV V0.B16, V25.B16
+	VMOV V1.B16, V24.B16
 	ADD $131072, R10, R2
 	FMOVQ 38208(R2), F16
 	FMOVQ 38240(R2), F15
@@ -7583,9 +7596,9 @@ loop90:
 	WORD $0x4ea0d700 // fsub v0.4s, v24.4s, v0.4s
 	WORD $0x4eabd400 // fsub v0.4s, v0.4s, v11.4s
 	WORD $0x6e20feea // fdiv v10.4s, v23.4s, v0.4s
-	VMOV V21.B16, V5.B16
-	VMOV V21.B16, V6.B16
-	VMOV V21.B16, V7.B16
+	VMOV V21.B16, V0.B16
+	VMOV V21.B16, V1.B16
+	VMOV V21.B16, V2.B16
 	ADD $131072, R10, R4
 	FMOVQ 368(R0), F8
 	FMOVQ 16(R0), F9
@@ -7593,48 +7606,49 @@ loop90:
 
 loop106:
 	ADD R3<<6, R4, R2
-	FMOVQ 38688(R2), F4
-	WORD $0x4eabd480 // fsub v0.4s, v4.4s, v11.4s
-	WORD $0x6e2adc02 // fmul v2.4s, v0.4s, v10.4s
-	WORD $0x4ea2d503 // fsub v3.4s, v8.4s, v2.4s
-	WORD $0x4ea3f440 // fmin v0.4s, v2.4s, v3.4s
-	WORD $0x6e2edc00 // fmul v0.4s, v0.4s, v14.4s
-	WORD $0x4e2dd400 // fadd v0.4s, v0.4s, v13.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e29f400 // fmax v0.4s, v0.4s, v9.4s
-	WORD $0x4eacf400 // fmin v0.4s, v0.4s, v12.4s
+	FMOVQ 38688(R2), F7
+	WORD $0x4eabd4e3 // fsub v3.4s, v7.4s, v11.4s
+	WORD $0x6e2adc65 // fmul v5.4s, v3.4s, v10.4s
+	WORD $0x4ea5d506 // fsub v6.4s, v8.4s, v5.4s
+	WORD $0x4ea6f4a3 // fmin v3.4s, v5.4s, v6.4s
+	WORD $0x6e2edc63 // fmul v3.4s, v3.4s, v14.4s
+	WORD $0x4e2dd463 // fadd v3.4s, v3.4s, v13.4s
+	WORD $0x4e218863 // frintn v3.4s, v3.4s
+	WORD $0x4e29f463 // fmax v3.4s, v3.4s, v9.4s
+	WORD $0x4eacf463 // fmin v3.4s, v3.4s, v12.4s
 	VMOV V15.B16, V31.B16
-	WORD $0x4e30cc1f // fmla v31.4s, v0.4s, v16.4s
-	VMOV V31.B16, V0.B16
-	WORD $0x4e219801 // frintm v1.4s, v0.4s
-	WORD $0x6ea3e442 // fcmgt v2.4s, v2.4s, v3.4s
-	WORD $0x4ea1d500 // fsub v0.4s, v8.4s, v1.4s
-	WORD $0x6ea21c01 // bit v1.16b, v0.16b, v2.16b
+	WORD $0x4e30cc7f // fmla v31.4s, v3.4s, v16.4s
+	VMOV V31.B16, V3.B16
+	WORD $0x4e219864 // frintm v4.4s, v3.4s
+	WORD $0x6ea6e4a5 // fcmgt v5.4s, v5.4s, v6.4s
+	WORD $0x4ea4d503 // fsub v3.4s, v8.4s, v4.4s
+	WORD $0x6ea51c64 // bit v4.16b, v3.16b, v5.16b
 	FMOVQ 38720(R2), F30
-	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
-	WORD $0x4e20d4a5 // fadd v5.4s, v5.4s, v0.4s
-	WORD $0x6e21dc01 // fmul v1.4s, v0.4s, v1.4s
-	WORD $0x4e21d4c6 // fadd v6.4s, v6.4s, v1.4s
-	WORD $0x6e24dc00 // fmul v0.4s, v0.4s, v4.4s
-	WORD $0x4e20d4e7 // fadd v7.4s, v7.4s, v0.4s
+	WORD $0x6e3edc83 // fmul v3.4s, v4.4s, v30.4s
+	WORD $0x4e23d400 // fadd v0.4s, v0.4s, v3.4s
+	WORD $0x6e24dc64 // fmul v4.4s, v3.4s, v4.4s
+	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
+	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
+	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
 	ADD $1, R3
 	CMP R5, R3
 	BLT loop106
-	WORD $0x6e3bdca4 // fmul v4.4s, v5.4s, v27.4s
-	WORD $0x6e24dca0 // fmul v0.4s, v5.4s, v4.4s
-	WORD $0x4ea0d4c0 // fsub v0.4s, v6.4s, v0.4s
+	VMOV V2.B16, V3.B16
+	WORD $0x6e3bdc05 // fmul v5.4s, v0.4s, v27.4s
+	WORD $0x6e25dc00 // fmul v0.4s, v0.4s, v5.4s
+	WORD $0x4ea0d420 // fsub v0.4s, v1.4s, v0.4s
 	WORD $0x4e3cf400 // fmax v0.4s, v0.4s, v28.4s
-	WORD $0x4e34d403 // fadd v3.4s, v0.4s, v20.4s
-	WORD $0x6e27dce0 // fmul v0.4s, v7.4s, v7.4s
-	WORD $0x6e23fc02 // fdiv v2.4s, v0.4s, v3.4s
+	WORD $0x4e34d404 // fadd v4.4s, v0.4s, v20.4s
+	WORD $0x6e23dc60 // fmul v0.4s, v3.4s, v3.4s
+	WORD $0x6e24fc02 // fdiv v2.4s, v0.4s, v4.4s
 	WORD $0x6eb1e441 // fcmgt v1.4s, v2.4s, v17.4s
-	WORD $0x6eb4e4e0 // fcmgt v0.4s, v7.4s, v20.4s
+	WORD $0x6eb4e460 // fcmgt v0.4s, v3.4s, v20.4s
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	WORD $0x4e34f4e0 // fmax v0.4s, v7.4s, v20.4s
-	WORD $0x6e20fc60 // fdiv v0.4s, v3.4s, v0.4s
+	WORD $0x4e34f460 // fmax v0.4s, v3.4s, v20.4s
+	WORD $0x6e20fc80 // fdiv v0.4s, v4.4s, v0.4s
 	WORD $0x6ea11c51 // bit v17.16b, v2.16b, v1.16b
 	WORD $0x6ea11c12 // bit v18.16b, v0.16b, v1.16b
-	WORD $0x6ea11c93 // bit v19.16b, v4.16b, v1.16b
+	WORD $0x6ea11cb3 // bit v19.16b, v5.16b, v1.16b
 	ADD $1, R6
 	CMP R11, R6
 	BLT loop90
@@ -7745,7 +7759,7 @@ loop22:
 	WORD $0x6ea1fba0 // fsqrt v0.4s, v29.4s
 	FMOVQ 480(R0), F30
 	WORD $0x6e3edc1a // fmul v26.4s, v0.4s, v30.4s
-	VMOV V28.B16, V1.B16
+	VMOV V28.B16, V0.B16
 	MOVD ZR, R4
 
 loop61:
@@ -7753,8 +7767,8 @@ loop61:
 	ADD R4<<5, R6, R2
 	FMOVQ 34048(R3), F29
 	FMOVQ 320(R2), F30
-	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
-	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x6e3edfa1 // fmul v1.4s, v29.4s, v30.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
 	ADD $1, R4
 	CMP R7, R4
 	BLT loop61
@@ -7763,7 +7777,7 @@ loop61:
 	FMOVQ 4928(R6), F31
 	FMOVQ F31, 16(RSP)
 	FMOVQ 16(RSP), F30
-	WORD $0x6e3efc39 // fdiv v25.4s, v1.4s, v30.4s
+	WORD $0x6e3efc19 // fdiv v25.4s, v0.4s, v30.4s
 	FMOVQ 608(R0), F30
 	WORD $0x4ebed720 // fsub v0.4s, v25.4s, v30.4s
 	WORD $0x6e3adc00 // fmul v0.4s, v0.4s, v26.4s
@@ -7771,6 +7785,12 @@ loop61:
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	FMOVQ 112(RSP), F29
 	WORD $0x4e201fbb // and v27.16b, v29.16b, v0.16b
+	VMOV V28.B16, V1.B16
+	VMOV V28.B16, V2.B16
+	VMOV V28.B16, V3.B16
+	VMOV V28.B16, V4.B16
+	VMOV V28.B16, V5.B16
+	VMOV V28.B16, V6.B16
 	VMOV V28.B16, V7.B16
 	VMOV V28.B16, V8.B16
 	VMOV V28.B16, V9.B16
@@ -7778,12 +7798,6 @@ loop61:
 	VMOV V28.B16, V11.B16
 	VMOV V28.B16, V12.B16
 	VMOV V28.B16, V13.B16
-	VMOV V28.B16, V14.B16
-	VMOV V28.B16, V15.B16
-	VMOV V28.B16, V16.B16
-	VMOV V28.B16, V17.B16
-	VMOV V28.B16, V18.B16
-	VMOV V28.B16, V19.B16
 	MOVD $68704, R1
 	MADD R1, R9, R11, R5
 	FMOVQ 480(R0), F24
@@ -7797,52 +7811,53 @@ loop61:
 
 loop98:
 	ADD R3<<5, R6, R2
-	FMOVQ 320(R2), F6
+	FMOVQ 320(R2), F19
 	ADD R3<<5, R5, R2
-	FMOVQ 34048(R2), F1
-	WORD $0x4eb9d420 // fsub v0.4s, v1.4s, v25.4s
+	FMOVQ 34048(R2), F14
+	WORD $0x4eb9d5c0 // fsub v0.4s, v14.4s, v25.4s
 	WORD $0x6e3adc00 // fmul v0.4s, v0.4s, v26.4s
-	WORD $0x6e26dc05 // fmul v5.4s, v0.4s, v6.4s
-	WORD $0x6e26dc20 // fmul v0.4s, v1.4s, v6.4s
-	WORD $0x6e20df01 // fmul v1.4s, v24.4s, v0.4s
-	WORD $0x6e20dee2 // fmul v2.4s, v23.4s, v0.4s
-	WORD $0x6e20dec3 // fmul v3.4s, v22.4s, v0.4s
+	WORD $0x6e33dc12 // fmul v18.4s, v0.4s, v19.4s
+	WORD $0x6e33ddc0 // fmul v0.4s, v14.4s, v19.4s
+	WORD $0x6e20df0e // fmul v14.4s, v24.4s, v0.4s
+	WORD $0x6e20deef // fmul v15.4s, v23.4s, v0.4s
+	WORD $0x6e20ded0 // fmul v16.4s, v22.4s, v0.4s
 	WORD $0x6e20dea0 // fmul v0.4s, v21.4s, v0.4s
-	WORD $0x4e218821 // frintn v1.4s, v1.4s
-	WORD $0x4e218842 // frintn v2.4s, v2.4s
-	WORD $0x4e218863 // frintn v3.4s, v3.4s
-	WORD $0x4e218804 // frintn v4.4s, v0.4s
-	WORD $0x6e25dca0 // fmul v0.4s, v5.4s, v5.4s
-	WORD $0x4e20d4e7 // fadd v7.4s, v7.4s, v0.4s
-	WORD $0x4e21d508 // fadd v8.4s, v8.4s, v1.4s
-	WORD $0x4e22d529 // fadd v9.4s, v9.4s, v2.4s
-	WORD $0x4e23d54a // fadd v10.4s, v10.4s, v3.4s
-	WORD $0x4e24d56b // fadd v11.4s, v11.4s, v4.4s
-	WORD $0x4e21cc2c // fmla v12.4s, v1.4s, v1.4s
-	WORD $0x4e22cc4d // fmla v13.4s, v2.4s, v2.4s
-	WORD $0x4e23cc6e // fmla v14.4s, v3.4s, v3.4s
-	WORD $0x4e24cc8f // fmla v15.4s, v4.4s, v4.4s
-	WORD $0x6e25dc20 // fmul v0.4s, v1.4s, v5.4s
-	WORD $0x6e25dc41 // fmul v1.4s, v2.4s, v5.4s
-	WORD $0x6e25dc62 // fmul v2.4s, v3.4s, v5.4s
-	WORD $0x6e25dc83 // fmul v3.4s, v4.4s, v5.4s
-	WORD $0x4e20d610 // fadd v16.4s, v16.4s, v0.4s
-	WORD $0x4e21d631 // fadd v17.4s, v17.4s, v1.4s
-	WORD $0x4e22d652 // fadd v18.4s, v18.4s, v2.4s
-	WORD $0x4e23d673 // fadd v19.4s, v19.4s, v3.4s
-	WORD $0x6eb4e4c1 // fcmgt v1.4s, v6.4s, v20.4s
-	WORD $0x4e3bd4a0 // fadd v0.4s, v5.4s, v27.4s
+	WORD $0x4e2189ce // frintn v14.4s, v14.4s
+	WORD $0x4e2189ef // frintn v15.4s, v15.4s
+	WORD $0x4e218a10 // frintn v16.4s, v16.4s
+	WORD $0x4e218811 // frintn v17.4s, v0.4s
+	WORD $0x6e32de40 // fmul v0.4s, v18.4s, v18.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4e2ed442 // fadd v2.4s, v2.4s, v14.4s
+	WORD $0x4e2fd463 // fadd v3.4s, v3.4s, v15.4s
+	WORD $0x4e30d484 // fadd v4.4s, v4.4s, v16.4s
+	WORD $0x4e31d4a5 // fadd v5.4s, v5.4s, v17.4s
+	WORD $0x4e2ecdc6 // fmla v6.4s, v14.4s, v14.4s
+	WORD $0x4e2fcde7 // fmla v7.4s, v15.4s, v15.4s
+	WORD $0x4e30ce08 // fmla v8.4s, v16.4s, v16.4s
+	WORD $0x4e31ce29 // fmla v9.4s, v17.4s, v17.4s
+	WORD $0x6e32ddc0 // fmul v0.4s, v14.4s, v18.4s
+	WORD $0x6e32ddee // fmul v14.4s, v15.4s, v18.4s
+	WORD $0x6e32de0f // fmul v15.4s, v16.4s, v18.4s
+	WORD $0x6e32de30 // fmul v16.4s, v17.4s, v18.4s
+	WORD $0x4e20d54a // fadd v10.4s, v10.4s, v0.4s
+	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
+	WORD $0x4e2fd58c // fadd v12.4s, v12.4s, v15.4s
+	WORD $0x4e30d5ad // fadd v13.4s, v13.4s, v16.4s
+	WORD $0x6eb4e66e // fcmgt v14.4s, v19.4s, v20.4s
+	WORD $0x4e3bd640 // fadd v0.4s, v18.4s, v27.4s
 	ADD R3<<5, R4, R2
 	FMOVQ 2944(R2), F29
-	WORD $0x6ee11fa0 // bif v0.16b, v29.16b, v1.16b
+	WORD $0x6eee1fa0 // bif v0.16b, v29.16b, v14.16b
 	FMOVQ F0, 2944(R2)
 	ADD $1, R3
 	CMP R7, R3
 	BLT loop98
-	WORD $0x6e28dd01 // fmul v1.4s, v8.4s, v8.4s
-	WORD $0x6e29dd22 // fmul v2.4s, v9.4s, v9.4s
-	WORD $0x6e2add43 // fmul v3.4s, v10.4s, v10.4s
-	WORD $0x6e2bdd64 // fmul v4.4s, v11.4s, v11.4s
+	VMOV V1.B16, V14.B16
+	WORD $0x6e22dc41 // fmul v1.4s, v2.4s, v2.4s
+	WORD $0x6e23dc62 // fmul v2.4s, v3.4s, v3.4s
+	WORD $0x6e24dc83 // fmul v3.4s, v4.4s, v4.4s
+	WORD $0x6e25dca4 // fmul v4.4s, v5.4s, v5.4s
 	FMOVQ 48(R0), F29
 	FMOVQ 16(RSP), F30
 	WORD $0x6e3effa0 // fdiv v0.4s, v29.4s, v30.4s
@@ -7850,42 +7865,42 @@ loop98:
 	WORD $0x6e20dc42 // fmul v2.4s, v2.4s, v0.4s
 	WORD $0x6e20dc63 // fmul v3.4s, v3.4s, v0.4s
 	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
-	WORD $0x4ea1d584 // fsub v4.4s, v12.4s, v1.4s
-	WORD $0x4ea2d5a2 // fsub v2.4s, v13.4s, v2.4s
-	WORD $0x4ea3d5c3 // fsub v3.4s, v14.4s, v3.4s
-	WORD $0x4ea0d5ef // fsub v15.4s, v15.4s, v0.4s
-	WORD $0x6e30de01 // fmul v1.4s, v16.4s, v16.4s
-	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
-	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
-	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
+	WORD $0x4ea1d4c4 // fsub v4.4s, v6.4s, v1.4s
+	WORD $0x4ea2d4e2 // fsub v2.4s, v7.4s, v2.4s
+	WORD $0x4ea3d503 // fsub v3.4s, v8.4s, v3.4s
+	WORD $0x4ea0d529 // fsub v9.4s, v9.4s, v0.4s
+	WORD $0x6e2add41 // fmul v1.4s, v10.4s, v10.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
 	FMOVQ 672(R0), F30
 	WORD $0x4e3ef480 // fmax v0.4s, v4.4s, v30.4s
 	WORD $0x6e20fc20 // fdiv v0.4s, v1.4s, v0.4s
-	WORD $0x4ea0d4e0 // fsub v0.4s, v7.4s, v0.4s
+	WORD $0x4ea0d5c0 // fsub v0.4s, v14.4s, v0.4s
 	WORD $0x4e3cf400 // fmax v0.4s, v0.4s, v28.4s
 	FMOVQ 32(R8), F29
 	WORD $0x4e20d7a0 // fadd v0.4s, v29.4s, v0.4s
 	FMOVQ F0, 32(R8)
 	FMOVQ 672(R0), F30
 	WORD $0x4e3ef440 // fmax v0.4s, v2.4s, v30.4s
-	WORD $0x6e20fe20 // fdiv v0.4s, v17.4s, v0.4s
-	WORD $0x4ea0d4e0 // fsub v0.4s, v7.4s, v0.4s
+	WORD $0x6e20fd60 // fdiv v0.4s, v11.4s, v0.4s
+	WORD $0x4ea0d5c0 // fsub v0.4s, v14.4s, v0.4s
 	WORD $0x4e3cf400 // fmax v0.4s, v0.4s, v28.4s
 	FMOVQ 64(R8), F29
 	WORD $0x4e20d7a0 // fadd v0.4s, v29.4s, v0.4s
 	FMOVQ F0, 64(R8)
 	FMOVQ 672(R0), F30
 	WORD $0x4e3ef460 // fmax v0.4s, v3.4s, v30.4s
-	WORD $0x6e20fe40 // fdiv v0.4s, v18.4s, v0.4s
-	WORD $0x4ea0d4e0 // fsub v0.4s, v7.4s, v0.4s
+	WORD $0x6e20fd80 // fdiv v0.4s, v12.4s, v0.4s
+	WORD $0x4ea0d5c0 // fsub v0.4s, v14.4s, v0.4s
 	WORD $0x4e3cf400 // fmax v0.4s, v0.4s, v28.4s
 	FMOVQ 96(R8), F29
 	WORD $0x4e20d7a0 // fadd v0.4s, v29.4s, v0.4s
 	FMOVQ F0, 96(R8)
 	FMOVQ 672(R0), F30
-	WORD $0x4e3ef5e0 // fmax v0.4s, v15.4s, v30.4s
-	WORD $0x6e20fe60 // fdiv v0.4s, v19.4s, v0.4s
-	WORD $0x4ea0d4e0 // fsub v0.4s, v7.4s, v0.4s
+	WORD $0x4e3ef520 // fmax v0.4s, v9.4s, v30.4s
+	WORD $0x6e20fda0 // fdiv v0.4s, v13.4s, v0.4s
+	WORD $0x4ea0d5c0 // fsub v0.4s, v14.4s, v0.4s
 	WORD $0x4e3cf400 // fmax v0.4s, v0.4s, v28.4s
 	FMOVQ 128(R8), F29
 	WORD $0x4e20d7a0 // fadd v0.4s, v29.4s, v0.4s
@@ -7899,7 +7914,7 @@ loop98:
 	WORD $0x6e3bdf60 // fmul v0.4s, v27.4s, v27.4s
 	FMOVQ 16(RSP), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
-	WORD $0x4e20d4e0 // fadd v0.4s, v7.4s, v0.4s
+	WORD $0x4e20d5c0 // fadd v0.4s, v14.4s, v0.4s
 	FMOVQ 0(R8), F29
 	WORD $0x4e20d7a0 // fadd v0.4s, v29.4s, v0.4s
 	FMOVQ F0, 0(R8)
@@ -8847,135 +8862,141 @@ TEXT ·astcTotalModesNEON(SB), $0-24
 
 loop10:
 	ADD R6<<4, R8, R4
-	VMOV V10.B16, V3.B16
-	VMOV V10.B16, V4.B16
-	VMOV V10.B16, V5.B16
-	VMOV V9.B16, V7.B16
-	VMOV V9.B16, V8.B16
-	VMOV V9.B16, V6.B16
+	VMOV V10.B16, V0.B16
+	VMOV V10.B16, V1.B16
+	VMOV V10.B16, V2.B16
+	VMOV V9.B16, V4.B16
+	VMOV V9.B16, V5.B16
+	VMOV V9.B16, V3.B16
 	MOVD ZR, R3
 
 loop18:
 	ADD R3<<7, R4, R2
-	FMOVQ 192(R2), F1
-	WORD $0x4e21d463 // fadd v3.4s, v3.4s, v1.4s
-	FMOVQ 1344(R2), F0
-	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
+	FMOVQ 192(R2), F7
+	WORD $0x4e27d400 // fadd v0.4s, v0.4s, v7.4s
+	FMOVQ 1344(R2), F6
+	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
 	FMOVQ 1376(R2), F29
-	WORD $0x4ea0d7a0 // fsub v0.4s, v29.4s, v0.4s
-	WORD $0x4e20d4a5 // fadd v5.4s, v5.4s, v0.4s
+	WORD $0x4ea6d7a6 // fsub v6.4s, v29.4s, v6.4s
+	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
 	FMOVQ 224(R2), F30
-	WORD $0x4ebed420 // fsub v0.4s, v1.4s, v30.4s
-	WORD $0x4e20f4e2 // fmax v2.4s, v7.4s, v0.4s
-	WORD $0x4ea0f4e0 // fmin v0.4s, v7.4s, v0.4s
-	WORD $0x4e20f501 // fmax v1.4s, v8.4s, v0.4s
-	WORD $0x4ea0f500 // fmin v0.4s, v8.4s, v0.4s
-	WORD $0x4e20f4c6 // fmax v6.4s, v6.4s, v0.4s
-	VMOV V2.B16, V7.B16
-	VMOV V1.B16, V8.B16
+	WORD $0x4ebed4e6 // fsub v6.4s, v7.4s, v30.4s
+	WORD $0x4e26f488 // fmax v8.4s, v4.4s, v6.4s
+	WORD $0x4ea6f486 // fmin v6.4s, v4.4s, v6.4s
+	WORD $0x4e26f4a7 // fmax v7.4s, v5.4s, v6.4s
+	WORD $0x4ea6f4a6 // fmin v6.4s, v5.4s, v6.4s
+	WORD $0x4e26f463 // fmax v3.4s, v3.4s, v6.4s
+	VMOV V8.B16, V4.B16
+	VMOV V7.B16, V5.B16
 	ADD $1, R3
 	CMP R5, R3
 	BLT loop18
-	FMOVQ F3, 1856(R4)
-	FMOVQ F4, 2400(R4)
-	WORD $0x4ea7d461 // fsub v1.4s, v3.4s, v7.4s
-	WORD $0x6e2bfca3 // fdiv v3.4s, v5.4s, v11.4s
-	WORD $0x4e23d480 // fadd v0.4s, v4.4s, v3.4s
+	VMOV V1.B16, V6.B16
+	VMOV V3.B16, V7.B16
+	FMOVQ F0, 1856(R4)
+	FMOVQ F6, 2400(R4)
+	WORD $0x4ea4d401 // fsub v1.4s, v0.4s, v4.4s
+	WORD $0x6e2bfc43 // fdiv v3.4s, v2.4s, v11.4s
+	WORD $0x4e23d4c0 // fadd v0.4s, v6.4s, v3.4s
 	FMOVQ F1, 1888(R4)
 	FMOVQ F0, 2432(R4)
-	WORD $0x4ea8d421 // fsub v1.4s, v1.4s, v8.4s
+	WORD $0x4ea5d421 // fsub v1.4s, v1.4s, v5.4s
 	WORD $0x4e23d402 // fadd v2.4s, v0.4s, v3.4s
 	FMOVQ F1, 1920(R4)
 	FMOVQ F2, 2464(R4)
-	WORD $0x4ea6d420 // fsub v0.4s, v1.4s, v6.4s
+	WORD $0x4ea7d420 // fsub v0.4s, v1.4s, v7.4s
 	WORD $0x4e23d441 // fadd v1.4s, v2.4s, v3.4s
 	FMOVQ F0, 1952(R4)
 	FMOVQ F1, 2496(R4)
-	VMOV V10.B16, V3.B16
-	VMOV V10.B16, V4.B16
-	VMOV V10.B16, V5.B16
-	VMOV V9.B16, V7.B16
-	VMOV V9.B16, V8.B16
-	VMOV V9.B16, V6.B16
+	VMOV V10.B16, V0.B16
+	VMOV V10.B16, V1.B16
+	VMOV V10.B16, V2.B16
+	VMOV V9.B16, V4.B16
+	VMOV V9.B16, V5.B16
+	VMOV V9.B16, V3.B16
 	MOVD ZR, R3
 
 loop68:
 	ADD R3<<7, R4, R2
-	FMOVQ 224(R2), F1
-	WORD $0x4e21d463 // fadd v3.4s, v3.4s, v1.4s
-	FMOVQ 1376(R2), F0
-	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
+	FMOVQ 224(R2), F7
+	WORD $0x4e27d400 // fadd v0.4s, v0.4s, v7.4s
+	FMOVQ 1376(R2), F6
+	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
 	FMOVQ 1408(R2), F29
-	WORD $0x4ea0d7a0 // fsub v0.4s, v29.4s, v0.4s
-	WORD $0x4e20d4a5 // fadd v5.4s, v5.4s, v0.4s
+	WORD $0x4ea6d7a6 // fsub v6.4s, v29.4s, v6.4s
+	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
 	FMOVQ 256(R2), F30
-	WORD $0x4ebed420 // fsub v0.4s, v1.4s, v30.4s
-	WORD $0x4e20f4e2 // fmax v2.4s, v7.4s, v0.4s
-	WORD $0x4ea0f4e0 // fmin v0.4s, v7.4s, v0.4s
-	WORD $0x4e20f501 // fmax v1.4s, v8.4s, v0.4s
-	WORD $0x4ea0f500 // fmin v0.4s, v8.4s, v0.4s
-	WORD $0x4e20f4c6 // fmax v6.4s, v6.4s, v0.4s
-	VMOV V2.B16, V7.B16
-	VMOV V1.B16, V8.B16
+	WORD $0x4ebed4e6 // fsub v6.4s, v7.4s, v30.4s
+	WORD $0x4e26f488 // fmax v8.4s, v4.4s, v6.4s
+	WORD $0x4ea6f486 // fmin v6.4s, v4.4s, v6.4s
+	WORD $0x4e26f4a7 // fmax v7.4s, v5.4s, v6.4s
+	WORD $0x4ea6f4a6 // fmin v6.4s, v5.4s, v6.4s
+	WORD $0x4e26f463 // fmax v3.4s, v3.4s, v6.4s
+	VMOV V8.B16, V4.B16
+	VMOV V7.B16, V5.B16
 	ADD $1, R3
 	CMP R5, R3
 	BLT loop68
-	FMOVQ F3, 1984(R4)
-	FMOVQ F4, 2528(R4)
-	WORD $0x4ea7d461 // fsub v1.4s, v3.4s, v7.4s
-	WORD $0x6e2bfca3 // fdiv v3.4s, v5.4s, v11.4s
-	WORD $0x4e23d480 // fadd v0.4s, v4.4s, v3.4s
+	VMOV V1.B16, V6.B16
+	VMOV V3.B16, V7.B16
+	FMOVQ F0, 1984(R4)
+	FMOVQ F6, 2528(R4)
+	WORD $0x4ea4d401 // fsub v1.4s, v0.4s, v4.4s
+	WORD $0x6e2bfc43 // fdiv v3.4s, v2.4s, v11.4s
+	WORD $0x4e23d4c0 // fadd v0.4s, v6.4s, v3.4s
 	FMOVQ F1, 2016(R4)
 	FMOVQ F0, 2560(R4)
-	WORD $0x4ea8d421 // fsub v1.4s, v1.4s, v8.4s
+	WORD $0x4ea5d421 // fsub v1.4s, v1.4s, v5.4s
 	WORD $0x4e23d402 // fadd v2.4s, v0.4s, v3.4s
 	FMOVQ F1, 2048(R4)
 	FMOVQ F2, 2592(R4)
-	WORD $0x4ea6d420 // fsub v0.4s, v1.4s, v6.4s
+	WORD $0x4ea7d420 // fsub v0.4s, v1.4s, v7.4s
 	WORD $0x4e23d441 // fadd v1.4s, v2.4s, v3.4s
 	FMOVQ F0, 2080(R4)
 	FMOVQ F1, 2624(R4)
-	VMOV V10.B16, V3.B16
-	VMOV V10.B16, V4.B16
-	VMOV V10.B16, V5.B16
-	VMOV V9.B16, V7.B16
-	VMOV V9.B16, V8.B16
-	VMOV V9.B16, V6.B16
+	VMOV V10.B16, V0.B16
+	VMOV V10.B16, V1.B16
+	VMOV V10.B16, V2.B16
+	VMOV V9.B16, V4.B16
+	VMOV V9.B16, V5.B16
+	VMOV V9.B16, V3.B16
 	MOVD ZR, R3
 
 loop118:
 	ADD R3<<7, R4, R2
-	FMOVQ 256(R2), F1
-	WORD $0x4e21d463 // fadd v3.4s, v3.4s, v1.4s
-	FMOVQ 1408(R2), F0
-	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
+	FMOVQ 256(R2), F7
+	WORD $0x4e27d400 // fadd v0.4s, v0.4s, v7.4s
+	FMOVQ 1408(R2), F6
+	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
 	FMOVQ 1440(R2), F29
-	WORD $0x4ea0d7a0 // fsub v0.4s, v29.4s, v0.4s
-	WORD $0x4e20d4a5 // fadd v5.4s, v5.4s, v0.4s
+	WORD $0x4ea6d7a6 // fsub v6.4s, v29.4s, v6.4s
+	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
 	FMOVQ 288(R2), F30
-	WORD $0x4ebed420 // fsub v0.4s, v1.4s, v30.4s
-	WORD $0x4e20f4e2 // fmax v2.4s, v7.4s, v0.4s
-	WORD $0x4ea0f4e0 // fmin v0.4s, v7.4s, v0.4s
-	WORD $0x4e20f501 // fmax v1.4s, v8.4s, v0.4s
-	WORD $0x4ea0f500 // fmin v0.4s, v8.4s, v0.4s
-	WORD $0x4e20f4c6 // fmax v6.4s, v6.4s, v0.4s
-	VMOV V2.B16, V7.B16
-	VMOV V1.B16, V8.B16
+	WORD $0x4ebed4e6 // fsub v6.4s, v7.4s, v30.4s
+	WORD $0x4e26f488 // fmax v8.4s, v4.4s, v6.4s
+	WORD $0x4ea6f486 // fmin v6.4s, v4.4s, v6.4s
+	WORD $0x4e26f4a7 // fmax v7.4s, v5.4s, v6.4s
+	WORD $0x4ea6f4a6 // fmin v6.4s, v5.4s, v6.4s
+	WORD $0x4e26f463 // fmax v3.4s, v3.4s, v6.4s
+	VMOV V8.B16, V4.B16
+	VMOV V7.B16, V5.B16
 	ADD $1, R3
 	CMP R5, R3
 	BLT loop118
-	FMOVQ F3, 2112(R4)
-	FMOVQ F4, 2656(R4)
-	WORD $0x4ea7d461 // fsub v1.4s, v3.4s, v7.4s
-	WORD $0x6e2bfca3 // fdiv v3.4s, v5.4s, v11.4s
-	WORD $0x4e23d480 // fadd v0.4s, v4.4s, v3.4s
+	VMOV V1.B16, V6.B16
+	VMOV V3.B16, V7.B16
+	FMOVQ F0, 2112(R4)
+	FMOVQ F6, 2656(R4)
+	WORD $0x4ea4d401 // fsub v1.4s, v0.4s, v4.4s
+	WORD $0x6e2bfc43 // fdiv v3.4s, v2.4s, v11.4s
+	WORD $0x4e23d4c0 // fadd v0.4s, v6.4s, v3.4s
 	FMOVQ F1, 2144(R4)
 	FMOVQ F0, 2688(R4)
-	WORD $0x4ea8d421 // fsub v1.4s, v1.4s, v8.4s
+	WORD $0x4ea5d421 // fsub v1.4s, v1.4s, v5.4s
 	WORD $0x4e23d402 // fadd v2.4s, v0.4s, v3.4s
 	FMOVQ F1, 2176(R4)
 	FMOVQ F2, 2720(R4)
-	WORD $0x4ea6d420 // fsub v0.4s, v1.4s, v6.4s
+	WORD $0x4ea7d420 // fsub v0.4s, v1.4s, v7.4s
 	WORD $0x4e23d441 // fadd v1.4s, v2.4s, v3.4s
 	FMOVQ F0, 2208(R4)
 	FMOVQ F1, 2752(R4)
@@ -9032,41 +9053,41 @@ loop7:
 loop12:
 	ADD R8<<3, R7, R2
 	MOVD 16(R2), R4
-	VMOV V9.B16, V5.B16
-	VMOV V9.B16, V6.B16
-	VMOV V9.B16, V7.B16
-	VMOV V9.B16, V8.B16
+	VMOV V9.B16, V0.B16
+	VMOV V9.B16, V1.B16
+	VMOV V9.B16, V2.B16
+	VMOV V9.B16, V3.B16
 	MOVD ZR, R3
 
 loop19:
 	ADD R3<<4, R7, R2
 	ADD $112, R2, R1
-	VLD1R (R1), [V1.S4]
+	VLD1R (R1), [V5.S4]
 	ADD $116, R2, R1
-	VLD1R (R1), [V2.S4]
+	VLD1R (R1), [V6.S4]
 	ADD $120, R2, R1
-	VLD1R (R1), [V3.S4]
+	VLD1R (R1), [V7.S4]
 	ADD $124, R2, R1
-	VLD1R (R1), [V4.S4]
+	VLD1R (R1), [V8.S4]
 	ADD R3, R4, R2
 	ADD R2<<5, R6, R2
-	FMOVQ 0(R2), F0
-	WORD $0x6e20dc21 // fmul v1.4s, v1.4s, v0.4s
-	WORD $0x6e20dc42 // fmul v2.4s, v2.4s, v0.4s
-	WORD $0x6e20dc63 // fmul v3.4s, v3.4s, v0.4s
-	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
-	WORD $0x4e21d4a5 // fadd v5.4s, v5.4s, v1.4s
-	WORD $0x4e22d4c6 // fadd v6.4s, v6.4s, v2.4s
-	WORD $0x4e23d4e7 // fadd v7.4s, v7.4s, v3.4s
-	WORD $0x4e20d508 // fadd v8.4s, v8.4s, v0.4s
+	FMOVQ 0(R2), F4
+	WORD $0x6e24dca5 // fmul v5.4s, v5.4s, v4.4s
+	WORD $0x6e24dcc6 // fmul v6.4s, v6.4s, v4.4s
+	WORD $0x6e24dce7 // fmul v7.4s, v7.4s, v4.4s
+	WORD $0x6e24dd04 // fmul v4.4s, v8.4s, v4.4s
+	WORD $0x4e25d400 // fadd v0.4s, v0.4s, v5.4s
+	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
+	WORD $0x4e27d442 // fadd v2.4s, v2.4s, v7.4s
+	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
 	ADD $1, R3
 	CMP R5, R3
 	BLT loop19
 	ADD R8<<7, R9, R2
-	FMOVQ F5, 0(R2)
-	FMOVQ F6, 32(R2)
-	FMOVQ F7, 64(R2)
-	FMOVQ F8, 96(R2)
+	FMOVQ F0, 0(R2)
+	FMOVQ F1, 32(R2)
+	FMOVQ F2, 64(R2)
+	FMOVQ F3, 96(R2)
 	ADD $1, R8
 	CMP R10, R8
 	BLT loop12
@@ -9145,7 +9166,7 @@ loop8:
 loop12:
 	ADD R8<<2, R9, R2
 	MOVHU 10(R2), R2
-	VMOV V2.B16, V1.B16
+	VMOV V2.B16, V0.B16
 	MOVD $312, R1
 	MADD R1, R12, R2, R5
 	MOVD ZR, R4
@@ -9154,17 +9175,17 @@ loop17:
 	ADD R4<<5, R7, R3
 	ADD R4<<2, R5, R2
 	ADD $320, R2, R1
-	VLD1R (R1), [V0.S4]
+	VLD1R (R1), [V1.S4]
 	FMOVQ 16480(R3), F29
-	WORD $0x6e20dfa0 // fmul v0.4s, v29.4s, v0.4s
-	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x6e21dfa1 // fmul v1.4s, v29.4s, v1.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
 	ADD $1, R4
 	CMP R6, R4
 	BLT loop17
 	ADD R8<<2, R9, R2
 	MOVHU 8(R2), R2
 	ADD R2<<5, R7, R2
-	FMOVQ F1, 13696(R2)
+	FMOVQ F0, 13696(R2)
 	ADD $1, R8
 	CMP R11, R8
 	BLT loop12
@@ -9201,7 +9222,7 @@ loop9:
 	ADD R9<<4, R11, R6
 	FMOVQ 0(R5), F9
 	FMOVQ 32(R5), F8
-	VMOV V11.B16, V4.B16
+	VMOV V11.B16, V0.B16
 	FMOVQ 16(R0), F7
 	FMOVQ 528(R0), F6
 	FMOVQ 32(R0), F5
@@ -9212,42 +9233,42 @@ loop18:
 	MADD R1, R8, R4, R3
 	MOVHU 12(R3), R2
 	ADD R2<<5, R5, R2
-	FMOVQ 13696(R2), F3
+	FMOVQ 13696(R2), F4
 	MOVHU 14(R3), R2
 	ADD R2<<5, R5, R2
 	ADD $24, R3, R1
-	VLD1R (R1), [V0.S4]
+	VLD1R (R1), [V1.S4]
 	FMOVQ 32(R2), F29
-	WORD $0x6e20dfa1 // fmul v1.4s, v29.4s, v0.4s
+	WORD $0x6e21dfa2 // fmul v2.4s, v29.4s, v1.4s
 	ADD $36, R3, R1
-	VLD1R (R1), [V0.S4]
-	WORD $0x4e20d500 // fadd v0.4s, v8.4s, v0.4s
-	WORD $0x4ea0f422 // fmin v2.4s, v1.4s, v0.4s
-	WORD $0x4ea3d521 // fsub v1.4s, v9.4s, v3.4s
+	VLD1R (R1), [V1.S4]
+	WORD $0x4e21d501 // fadd v1.4s, v8.4s, v1.4s
+	WORD $0x4ea1f443 // fmin v3.4s, v2.4s, v1.4s
+	WORD $0x4ea4d522 // fsub v2.4s, v9.4s, v4.4s
 	ADD $20, R3, R1
-	VLD1R (R1), [V0.S4]
-	WORD $0x6e20dc21 // fmul v1.4s, v1.4s, v0.4s
+	VLD1R (R1), [V1.S4]
+	WORD $0x6e21dc42 // fmul v2.4s, v2.4s, v1.4s
 	ADD $28, R3, R1
-	VLD1R (R1), [V0.S4]
-	WORD $0x6e20dc60 // fmul v0.4s, v3.4s, v0.4s
-	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
-	WORD $0x4e22d402 // fadd v2.4s, v0.4s, v2.4s
+	VLD1R (R1), [V1.S4]
+	WORD $0x6e21dc81 // fmul v1.4s, v4.4s, v1.4s
+	WORD $0x4e21d441 // fadd v1.4s, v2.4s, v1.4s
+	WORD $0x4e23d423 // fadd v3.4s, v1.4s, v3.4s
 	MOVHU 16(R3), R2
 	ADD R2<<5, R5, R2
 	ADD $32, R3, R1
-	VLD1R (R1), [V0.S4]
+	VLD1R (R1), [V1.S4]
 	FMOVQ 2400(R2), F29
-	WORD $0x6e20dfa0 // fmul v0.4s, v29.4s, v0.4s
+	WORD $0x6e21dfa1 // fmul v1.4s, v29.4s, v1.4s
 	FMOVQ 1856(R2), F29
-	WORD $0x4e20d7a0 // fadd v0.4s, v29.4s, v0.4s
-	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
-	WORD $0x4e27f400 // fmax v0.4s, v0.4s, v7.4s
-	WORD $0x4e2ad400 // fadd v0.4s, v0.4s, v10.4s
-	WORD $0x4e661c00 // bic v0.16b, v0.16b, v6.16b
-	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	WORD $0x4e21d7a1 // fadd v1.4s, v29.4s, v1.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x4e27f421 // fmax v1.4s, v1.4s, v7.4s
+	WORD $0x4e2ad421 // fadd v1.4s, v1.4s, v10.4s
+	WORD $0x4e661c21 // bic v1.16b, v1.16b, v6.16b
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
 	ADD R4<<5, R6, R2
-	FMOVQ F0, 0(R2)
-	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
+	FMOVQ F1, 0(R2)
+	WORD $0x4ea58400 // add v0.4s, v0.4s, v5.4s
 	ADD $1, R4
 	CMP R7, R4
 	BLT loop18
@@ -9269,39 +9290,39 @@ TEXT ·astcRankNEON(SB), $0-16
 loop6:
 	ADD R6<<4, R8, R4
 	ADD $131072, R4, R2
-	VMOV V10.B16, V5.B16
-	VMOV V10.B16, V6.B16
-	VMOV V10.B16, V7.B16
-	VMOV V10.B16, V4.B16
-	FMOVQ 32(R0), F0
+	VMOV V10.B16, V1.B16
+	VMOV V10.B16, V2.B16
+	VMOV V10.B16, V3.B16
+	VMOV V10.B16, V0.B16
+	FMOVQ 32(R0), F4
 	FMOVQ 96(R2), F29
-	WORD $0x4ea087a8 // add v8.4s, v29.4s, v0.4s
+	WORD $0x4ea487a8 // add v8.4s, v29.4s, v4.4s
 	FMOVQ 240(R0), F9
 	MOVD ZR, R3
 
 loop17:
 	ADD R3<<5, R4, R2
-	FMOVQ 0(R2), F0
-	WORD $0x4ea03501 // cmgt v1.4s, v8.4s, v0.4s
-	WORD $0x6ea11d20 // bit v0.16b, v9.16b, v1.16b
-	WORD $0x4ea06ca3 // smin v3.4s, v5.4s, v0.4s
-	WORD $0x4ea064a0 // smax v0.4s, v5.4s, v0.4s
-	WORD $0x4ea06cc2 // smin v2.4s, v6.4s, v0.4s
-	WORD $0x4ea064c0 // smax v0.4s, v6.4s, v0.4s
-	WORD $0x4ea06ce1 // smin v1.4s, v7.4s, v0.4s
-	WORD $0x4ea064e0 // smax v0.4s, v7.4s, v0.4s
-	WORD $0x4ea06c84 // smin v4.4s, v4.4s, v0.4s
-	VMOV V3.B16, V5.B16
-	VMOV V2.B16, V6.B16
-	VMOV V1.B16, V7.B16
+	FMOVQ 0(R2), F4
+	WORD $0x4ea43505 // cmgt v5.4s, v8.4s, v4.4s
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x4ea46c27 // smin v7.4s, v1.4s, v4.4s
+	WORD $0x4ea46424 // smax v4.4s, v1.4s, v4.4s
+	WORD $0x4ea46c46 // smin v6.4s, v2.4s, v4.4s
+	WORD $0x4ea46444 // smax v4.4s, v2.4s, v4.4s
+	WORD $0x4ea46c65 // smin v5.4s, v3.4s, v4.4s
+	WORD $0x4ea46464 // smax v4.4s, v3.4s, v4.4s
+	WORD $0x4ea46c00 // smin v0.4s, v0.4s, v4.4s
+	VMOV V7.B16, V1.B16
+	VMOV V6.B16, V2.B16
+	VMOV V5.B16, V3.B16
 	ADD $1, R3
 	CMP R5, R3
 	BLT loop17
 	ADD $131072, R4, R2
-	FMOVQ F5, 0(R2)
-	FMOVQ F6, 32(R2)
-	FMOVQ F7, 64(R2)
-	FMOVQ F4, 96(R2)
+	FMOVQ F1, 0(R2)
+	FMOVQ F2, 32(R2)
+	FMOVQ F3, 64(R2)
+	FMOVQ F0, 96(R2)
 	ADD $1, R6
 	CMP R7, R6
 	BLT loop6
@@ -11980,9 +12001,9 @@ TEXT ·fitEightNEON(SB), $224-32
 loop23:
 	ADD R10<<4, R9, R4
 	ADD R10<<4, R12, R8
-	FMOVQ 240(R0), F2
-	FMOVQ 16(R0), F3
-	FMOVQ 208(RSP), F4
+	FMOVQ 240(R0), F0
+	FMOVQ 16(R0), F1
+	FMOVQ 208(RSP), F2
 	ADD $1120, R9, R1
 	VLD1R (R1), [V11.S4]
 	ADD $1124, R9, R1
@@ -11998,29 +12019,29 @@ loop23:
 loop36:
 	ADD R3<<5, R4, R2
 	FMOVQ 0(R2), F29
-	WORD $0x6e2bdfa0 // fmul v0.4s, v29.4s, v11.4s
-	WORD $0x4e2ad400 // fadd v0.4s, v0.4s, v10.4s
-	WORD $0x4e26f400 // fmax v0.4s, v0.4s, v6.4s
-	WORD $0x4ea9f400 // fmin v0.4s, v0.4s, v9.4s
-	WORD $0x6e25dc00 // fmul v0.4s, v0.4s, v5.4s
-	WORD $0x4e218801 // frintn v1.4s, v0.4s
-	WORD $0x4ea1f442 // fmin v2.4s, v2.4s, v1.4s
-	WORD $0x4e21f463 // fmax v3.4s, v3.4s, v1.4s
-	FMOVQ F1, 512(R2)
-	WORD $0x6e28dc20 // fmul v0.4s, v1.4s, v8.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x6e25dc00 // fmul v0.4s, v0.4s, v5.4s
-	WORD $0x4e20e420 // fcmeq v0.4s, v1.4s, v0.4s
-	WORD $0x6e271c00 // eor v0.16b, v0.16b, v7.16b
-	WORD $0x6ea01cc4 // bit v4.16b, v6.16b, v0.16b
+	WORD $0x6e2bdfa3 // fmul v3.4s, v29.4s, v11.4s
+	WORD $0x4e2ad463 // fadd v3.4s, v3.4s, v10.4s
+	WORD $0x4e26f463 // fmax v3.4s, v3.4s, v6.4s
+	WORD $0x4ea9f463 // fmin v3.4s, v3.4s, v9.4s
+	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
+	WORD $0x4e218864 // frintn v4.4s, v3.4s
+	WORD $0x4ea4f400 // fmin v0.4s, v0.4s, v4.4s
+	WORD $0x4e24f421 // fmax v1.4s, v1.4s, v4.4s
+	FMOVQ F4, 512(R2)
+	WORD $0x6e28dc83 // fmul v3.4s, v4.4s, v8.4s
+	WORD $0x4e218863 // frintn v3.4s, v3.4s
+	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
+	WORD $0x4e23e483 // fcmeq v3.4s, v4.4s, v3.4s
+	WORD $0x6e271c63 // eor v3.16b, v3.16b, v7.16b
+	WORD $0x6ea31cc2 // bit v2.16b, v6.16b, v3.16b
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop36
-	VMOV V2.B16, V14.B16
-	VMOV V3.B16, V28.B16
+	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V28.B16
 	FMOVQ F14, 1024(R4)
 	FMOVQ F28, 1056(R4)
-	FMOVQ F4, 1088(R4)
+	FMOVQ F2, 1088(R4)
 	FMOVQ 192(R0), F30
 	WORD $0x4e3ed5c0 // fadd v0.4s, v14.4s, v30.4s
 	FMOVQ 944(R0), F30
@@ -12051,42 +12072,42 @@ loop36:
 	WORD $0x4e3ef5a0 // fmax v0.4s, v13.4s, v30.4s
 	FMOVQ 48(R0), F29
 	WORD $0x6e20ffa9 // fdiv v9.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F3
+	FMOVQ 16(R0), F0
 	FMOVQ 16(R0), F8
 	FMOVQ 1008(R0), F7
 	FMOVQ 960(R0), F6
 	FMOVQ 944(R0), F5
-	FMOVQ 48(R0), F0
-	WORD $0x4eacd404 // fsub v4.4s, v0.4s, v12.4s
+	FMOVQ 48(R0), F1
+	WORD $0x4eacd424 // fsub v4.4s, v1.4s, v12.4s
 	MOVD ZR, R3
 
 loop88:
 	ADD R3<<5, R4, R2
-	FMOVQ 512(R2), F1
-	WORD $0x4eabd420 // fsub v0.4s, v1.4s, v11.4s
-	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
-	WORD $0x4e28f400 // fmax v0.4s, v0.4s, v8.4s
-	WORD $0x4ea7f400 // fmin v0.4s, v0.4s, v7.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 512(R2), F2
+	WORD $0x4eabd441 // fsub v1.4s, v2.4s, v11.4s
+	WORD $0x6e29dc21 // fmul v1.4s, v1.4s, v9.4s
+	WORD $0x4e28f421 // fmax v1.4s, v1.4s, v8.4s
+	WORD $0x4ea7f421 // fmin v1.4s, v1.4s, v7.4s
+	WORD $0x4e218821 // frintn v1.4s, v1.4s
 	VMOV V10.B16, V31.B16
-	WORD $0x4e2dcc1f // fmla v31.4s, v0.4s, v13.4s
-	VMOV V31.B16, V0.B16
-	WORD $0x4ea0d422 // fsub v2.4s, v1.4s, v0.4s
-	WORD $0x6e26dc00 // fmul v0.4s, v0.4s, v6.4s
+	WORD $0x4e2dcc3f // fmla v31.4s, v1.4s, v13.4s
+	VMOV V31.B16, V1.B16
+	WORD $0x4ea1d443 // fsub v3.4s, v2.4s, v1.4s
+	WORD $0x6e26dc21 // fmul v1.4s, v1.4s, v6.4s
 	FMOVQ 48(RSP), F30
-	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4ea5cc01 // fmls v1.4s, v0.4s, v5.4s
-	WORD $0x6e22dc40 // fmul v0.4s, v2.4s, v2.4s
-	WORD $0x6e24dc02 // fmul v2.4s, v0.4s, v4.4s
-	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
-	WORD $0x6e2cdc00 // fmul v0.4s, v0.4s, v12.4s
-	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
-	WORD $0x4e20d463 // fadd v3.4s, v3.4s, v0.4s
+	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
+	WORD $0x4e219821 // frintm v1.4s, v1.4s
+	WORD $0x4ea5cc22 // fmls v2.4s, v1.4s, v5.4s
+	WORD $0x6e23dc61 // fmul v1.4s, v3.4s, v3.4s
+	WORD $0x6e24dc23 // fmul v3.4s, v1.4s, v4.4s
+	WORD $0x6e22dc41 // fmul v1.4s, v2.4s, v2.4s
+	WORD $0x6e2cdc21 // fmul v1.4s, v1.4s, v12.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop88
-	VMOV V3.B16, V19.B16
+	VMOV V0.B16, V19.B16
 	FMOVQ 48(R0), F22
 	FMOVQ 16(R0), F21
 	ADD $1128, R9, R1
@@ -12147,45 +12168,46 @@ loop132:
 	WORD $0x4ea0d54b // fsub v11.4s, v10.4s, v0.4s
 	WORD $0x4e36f580 // fmax v0.4s, v12.4s, v22.4s
 	WORD $0x6e20fec9 // fdiv v9.4s, v22.4s, v0.4s
-	VMOV V21.B16, V3.B16
+	VMOV V21.B16, V0.B16
 	FMOVQ 16(R0), F8
 	FMOVQ 1008(R0), F7
 	FMOVQ 960(R0), F6
 	FMOVQ 944(R0), F5
-	FMOVQ 48(R0), F0
-	WORD $0x4eaed404 // fsub v4.4s, v0.4s, v14.4s
+	FMOVQ 48(R0), F1
+	WORD $0x4eaed424 // fsub v4.4s, v1.4s, v14.4s
 	MOVD ZR, R3
 
 loop168:
 	ADD R3<<5, R4, R2
-	FMOVQ 512(R2), F1
-	WORD $0x4eabd420 // fsub v0.4s, v1.4s, v11.4s
-	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
-	WORD $0x4e28f400 // fmax v0.4s, v0.4s, v8.4s
-	WORD $0x4ea7f400 // fmin v0.4s, v0.4s, v7.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 512(R2), F2
+	WORD $0x4eabd441 // fsub v1.4s, v2.4s, v11.4s
+	WORD $0x6e29dc21 // fmul v1.4s, v1.4s, v9.4s
+	WORD $0x4e28f421 // fmax v1.4s, v1.4s, v8.4s
+	WORD $0x4ea7f421 // fmin v1.4s, v1.4s, v7.4s
+	WORD $0x4e218821 // frintn v1.4s, v1.4s
 	VMOV V10.B16, V31.B16
-	WORD $0x4e2ccc1f // fmla v31.4s, v0.4s, v12.4s
-	VMOV V31.B16, V0.B16
-	WORD $0x4ea0d422 // fsub v2.4s, v1.4s, v0.4s
-	WORD $0x6e26dc00 // fmul v0.4s, v0.4s, v6.4s
-	WORD $0x4e2dd400 // fadd v0.4s, v0.4s, v13.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4ea5cc01 // fmls v1.4s, v0.4s, v5.4s
-	WORD $0x6e22dc40 // fmul v0.4s, v2.4s, v2.4s
-	WORD $0x6e24dc02 // fmul v2.4s, v0.4s, v4.4s
-	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
-	WORD $0x6e2edc00 // fmul v0.4s, v0.4s, v14.4s
-	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
-	WORD $0x4e20d463 // fadd v3.4s, v3.4s, v0.4s
+	WORD $0x4e2ccc3f // fmla v31.4s, v1.4s, v12.4s
+	VMOV V31.B16, V1.B16
+	WORD $0x4ea1d443 // fsub v3.4s, v2.4s, v1.4s
+	WORD $0x6e26dc21 // fmul v1.4s, v1.4s, v6.4s
+	WORD $0x4e2dd421 // fadd v1.4s, v1.4s, v13.4s
+	WORD $0x4e219821 // frintm v1.4s, v1.4s
+	WORD $0x4ea5cc22 // fmls v2.4s, v1.4s, v5.4s
+	WORD $0x6e23dc61 // fmul v1.4s, v3.4s, v3.4s
+	WORD $0x6e24dc23 // fmul v3.4s, v1.4s, v4.4s
+	WORD $0x6e22dc41 // fmul v1.4s, v2.4s, v2.4s
+	WORD $0x6e2edc21 // fmul v1.4s, v1.4s, v14.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop168
-	WORD $0x6ea3e660 // fcmgt v0.4s, v19.4s, v3.4s
+	VMOV V0.B16, V1.B16
+	WORD $0x6ea1e660 // fcmgt v0.4s, v19.4s, v1.4s
 	WORD $0x4e201e80 // and v0.16b, v20.16b, v0.16b
 	WORD $0x6ea01df1 // bit v17.16b, v15.16b, v0.16b
 	WORD $0x6ea01e12 // bit v18.16b, v16.16b, v0.16b
-	WORD $0x6ea01c73 // bit v19.16b, v3.16b, v0.16b
+	WORD $0x6ea01c33 // bit v19.16b, v1.16b, v0.16b
 	ADD $1, R5
 	CMP R6, R5
 	BLT loop132
@@ -12210,50 +12232,50 @@ loop168:
 	WORD $0x4e3ef440 // fmax v0.4s, v2.4s, v30.4s
 	FMOVQ 48(R0), F29
 	WORD $0x6e20ffa8 // fdiv v8.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F5
-	FMOVQ 16(R0), F6
+	FMOVQ 16(R0), F0
+	FMOVQ 16(R0), F1
 	FMOVQ 16(R0), F7
-	FMOVQ 1008(R0), F2
-	FMOVQ 48(R0), F4
+	FMOVQ 1008(R0), F4
+	FMOVQ 48(R0), F6
 	MOVD ZR, R3
 
 loop223:
-	WORD $0x6f3d04a3 // ushr v3.4s, v5.4s, #3
+	WORD $0x6f3d0405 // ushr v5.4s, v0.4s, #3
 	ADD R3<<5, R4, R2
 	FMOVQ 512(R2), F29
-	WORD $0x4ea9d7a0 // fsub v0.4s, v29.4s, v9.4s
-	WORD $0x6e28dc00 // fmul v0.4s, v0.4s, v8.4s
-	WORD $0x4e27f400 // fmax v0.4s, v0.4s, v7.4s
-	WORD $0x4ea2f400 // fmin v0.4s, v0.4s, v2.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4ea0d440 // fsub v0.4s, v2.4s, v0.4s
-	WORD $0x4ea4f401 // fmin v1.4s, v0.4s, v4.4s
-	WORD $0x4e21d401 // fadd v1.4s, v0.4s, v1.4s
-	WORD $0x4e22e400 // fcmeq v0.4s, v0.4s, v2.4s
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
-	WORD $0x4f355400 // shl v0.4s, v0.4s, #21
-	WORD $0x4ea01c65 // orr v5.16b, v3.16b, v0.16b
-	WORD $0x6f3d04c3 // ushr v3.4s, v6.4s, #3
+	WORD $0x4ea9d7a2 // fsub v2.4s, v29.4s, v9.4s
+	WORD $0x6e28dc42 // fmul v2.4s, v2.4s, v8.4s
+	WORD $0x4e27f442 // fmax v2.4s, v2.4s, v7.4s
+	WORD $0x4ea4f442 // fmin v2.4s, v2.4s, v4.4s
+	WORD $0x4e218842 // frintn v2.4s, v2.4s
+	WORD $0x4ea2d482 // fsub v2.4s, v4.4s, v2.4s
+	WORD $0x4ea6f443 // fmin v3.4s, v2.4s, v6.4s
+	WORD $0x4e23d443 // fadd v3.4s, v2.4s, v3.4s
+	WORD $0x4e24e442 // fcmeq v2.4s, v2.4s, v4.4s
+	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
+	WORD $0x4ea1b842 // fcvtzs v2.4s, v2.4s
+	WORD $0x4f355442 // shl v2.4s, v2.4s, #21
+	WORD $0x4ea21ca0 // orr v0.16b, v5.16b, v2.16b
+	WORD $0x6f3d0425 // ushr v5.4s, v1.4s, #3
 	FMOVQ 768(R2), F29
-	WORD $0x4ea9d7a0 // fsub v0.4s, v29.4s, v9.4s
-	WORD $0x6e28dc00 // fmul v0.4s, v0.4s, v8.4s
-	WORD $0x4e27f400 // fmax v0.4s, v0.4s, v7.4s
-	WORD $0x4ea2f400 // fmin v0.4s, v0.4s, v2.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4ea0d440 // fsub v0.4s, v2.4s, v0.4s
-	WORD $0x4ea4f401 // fmin v1.4s, v0.4s, v4.4s
-	WORD $0x4e21d401 // fadd v1.4s, v0.4s, v1.4s
-	WORD $0x4e22e400 // fcmeq v0.4s, v0.4s, v2.4s
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
-	WORD $0x4f355400 // shl v0.4s, v0.4s, #21
-	WORD $0x4ea01c66 // orr v6.16b, v3.16b, v0.16b
+	WORD $0x4ea9d7a2 // fsub v2.4s, v29.4s, v9.4s
+	WORD $0x6e28dc42 // fmul v2.4s, v2.4s, v8.4s
+	WORD $0x4e27f442 // fmax v2.4s, v2.4s, v7.4s
+	WORD $0x4ea4f442 // fmin v2.4s, v2.4s, v4.4s
+	WORD $0x4e218842 // frintn v2.4s, v2.4s
+	WORD $0x4ea2d482 // fsub v2.4s, v4.4s, v2.4s
+	WORD $0x4ea6f443 // fmin v3.4s, v2.4s, v6.4s
+	WORD $0x4e23d443 // fadd v3.4s, v2.4s, v3.4s
+	WORD $0x4e24e442 // fcmeq v2.4s, v2.4s, v4.4s
+	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
+	WORD $0x4ea1b842 // fcvtzs v2.4s, v2.4s
+	WORD $0x4f355442 // shl v2.4s, v2.4s, #21
+	WORD $0x4ea21ca1 // orr v1.16b, v5.16b, v2.16b
 	ADD $1, R3
 	CMP $8, R3
 	BLT loop223
-	FMOVQ F5, 96(R8)
-	FMOVQ F6, 128(R8)
+	FMOVQ F0, 96(R8)
+	FMOVQ F1, 128(R8)
 	ADD $1, R10
 	CMP R11, R10
 	BLT loop23
@@ -12290,39 +12312,41 @@ TEXT ·fitSixNEON(SB), $224-32
 loop24:
 	ADD R10<<4, R9, R4
 	ADD R10<<4, R12, R8
-	FMOVQ 1056(R4), F3
-	FMOVQ 1024(R4), F4
-	WORD $0x4ea4d460 // fsub v0.4s, v3.4s, v4.4s
+	FMOVQ 1056(R4), F1
+	FMOVQ 1024(R4), F2
+	WORD $0x4ea2d420 // fsub v0.4s, v1.4s, v2.4s
 	FMOVQ 576(R0), F30
 	WORD $0x6e3edc06 // fmul v6.4s, v0.4s, v30.4s
+	VMOV V1.B16, V0.B16
+	VMOV V2.B16, V1.B16
 	ADD $1128, R9, R1
-	VLD1R (R1), [V1.S4]
-	FMOVQ 944(R0), F0
-	WORD $0x6e20dc20 // fmul v0.4s, v1.4s, v0.4s
-	WORD $0x4ea6d405 // fsub v5.4s, v0.4s, v6.4s
+	VLD1R (R1), [V3.S4]
+	FMOVQ 944(R0), F2
+	WORD $0x6e22dc62 // fmul v2.4s, v3.4s, v2.4s
+	WORD $0x4ea6d445 // fsub v5.4s, v2.4s, v6.4s
 	MOVD ZR, R3
 
 loop37:
 	ADD R3<<5, R4, R2
-	FMOVQ 512(R2), F1
-	WORD $0x6ea6e422 // fcmgt v2.4s, v1.4s, v6.4s
-	WORD $0x6ea1e4a0 // fcmgt v0.4s, v5.4s, v1.4s
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-	WORD $0x4ea1f460 // fmin v0.4s, v3.4s, v1.4s
-	WORD $0x4e21f481 // fmax v1.4s, v4.4s, v1.4s
-	WORD $0x6ea21c03 // bit v3.16b, v0.16b, v2.16b
-	WORD $0x6ea21c24 // bit v4.16b, v1.16b, v2.16b
+	FMOVQ 512(R2), F3
+	WORD $0x6ea6e464 // fcmgt v4.4s, v3.4s, v6.4s
+	WORD $0x6ea3e4a2 // fcmgt v2.4s, v5.4s, v3.4s
+	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
+	WORD $0x4ea3f402 // fmin v2.4s, v0.4s, v3.4s
+	WORD $0x4e23f423 // fmax v3.4s, v1.4s, v3.4s
+	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
+	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop37
-	WORD $0x4ea4f460 // fmin v0.4s, v3.4s, v4.4s
+	WORD $0x4ea1f400 // fmin v0.4s, v0.4s, v1.4s
 	FMOVQ 192(R0), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
 	FMOVQ 944(R0), F30
 	WORD $0x6e3efc00 // fdiv v0.4s, v0.4s, v30.4s
 	WORD $0x4e219813 // frintm v19.4s, v0.4s
 	FMOVQ 944(R0), F30
-	WORD $0x4e3ed480 // fadd v0.4s, v4.4s, v30.4s
+	WORD $0x4e3ed420 // fadd v0.4s, v1.4s, v30.4s
 	FMOVQ 192(R0), F30
 	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
 	FMOVQ 944(R0), F30
@@ -12346,48 +12370,48 @@ loop37:
 	WORD $0x4e3ef5c0 // fmax v0.4s, v14.4s, v30.4s
 	FMOVQ 48(R0), F29
 	WORD $0x6e20ffaa // fdiv v10.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F4
+	FMOVQ 16(R0), F0
 	FMOVQ 16(R0), F9
 	FMOVQ 976(R0), F8
 	FMOVQ 960(R0), F7
 	FMOVQ 944(R0), F6
-	FMOVQ 48(R0), F0
-	WORD $0x4eadd405 // fsub v5.4s, v0.4s, v13.4s
+	FMOVQ 48(R0), F1
+	WORD $0x4eadd425 // fsub v5.4s, v1.4s, v13.4s
 	MOVD ZR, R3
 
 loop77:
 	ADD R3<<5, R4, R2
-	FMOVQ 512(R2), F3
-	WORD $0x4eacd460 // fsub v0.4s, v3.4s, v12.4s
-	WORD $0x6e2adc00 // fmul v0.4s, v0.4s, v10.4s
-	WORD $0x4e29f400 // fmax v0.4s, v0.4s, v9.4s
-	WORD $0x4ea8f400 // fmin v0.4s, v0.4s, v8.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 512(R2), F4
+	WORD $0x4eacd481 // fsub v1.4s, v4.4s, v12.4s
+	WORD $0x6e2adc21 // fmul v1.4s, v1.4s, v10.4s
+	WORD $0x4e29f421 // fmax v1.4s, v1.4s, v9.4s
+	WORD $0x4ea8f421 // fmin v1.4s, v1.4s, v8.4s
+	WORD $0x4e218821 // frintn v1.4s, v1.4s
 	VMOV V11.B16, V31.B16
-	WORD $0x4e2ecc1f // fmla v31.4s, v0.4s, v14.4s
-	VMOV V31.B16, V0.B16
-	WORD $0x4ea0d462 // fsub v2.4s, v3.4s, v0.4s
-	WORD $0x6e27dc00 // fmul v0.4s, v0.4s, v7.4s
+	WORD $0x4e2ecc3f // fmla v31.4s, v1.4s, v14.4s
+	VMOV V31.B16, V1.B16
+	WORD $0x4ea1d483 // fsub v3.4s, v4.4s, v1.4s
+	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
 	FMOVQ 48(RSP), F30
-	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	VMOV V3.B16, V1.B16
-	WORD $0x4ea6cc01 // fmls v1.4s, v0.4s, v6.4s
-	WORD $0x6e22dc40 // fmul v0.4s, v2.4s, v2.4s
-	WORD $0x6e25dc02 // fmul v2.4s, v0.4s, v5.4s
-	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
-	WORD $0x6e2ddc00 // fmul v0.4s, v0.4s, v13.4s
-	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
+	WORD $0x4e219821 // frintm v1.4s, v1.4s
+	VMOV V4.B16, V2.B16
+	WORD $0x4ea6cc22 // fmls v2.4s, v1.4s, v6.4s
+	WORD $0x6e23dc61 // fmul v1.4s, v3.4s, v3.4s
+	WORD $0x6e25dc23 // fmul v3.4s, v1.4s, v5.4s
+	WORD $0x6e22dc41 // fmul v1.4s, v2.4s, v2.4s
+	WORD $0x6e2ddc21 // fmul v1.4s, v1.4s, v13.4s
+	WORD $0x4e21d463 // fadd v3.4s, v3.4s, v1.4s
 	FMOVQ 32(RSP), F29
-	WORD $0x4ea3d7a0 // fsub v0.4s, v29.4s, v3.4s
-	WORD $0x4ea0f460 // fmin v0.4s, v3.4s, v0.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	WORD $0x4ea0f440 // fmin v0.4s, v2.4s, v0.4s
-	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
+	WORD $0x4ea4d7a1 // fsub v1.4s, v29.4s, v4.4s
+	WORD $0x4ea1f481 // fmin v1.4s, v4.4s, v1.4s
+	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
+	WORD $0x4ea1f461 // fmin v1.4s, v3.4s, v1.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop77
-	VMOV V4.B16, V21.B16
+	VMOV V0.B16, V21.B16
 	FMOVQ 48(R0), F23
 	FMOVQ 16(R0), F24
 	ADD $1128, R9, R1
@@ -12438,50 +12462,51 @@ loop123:
 	WORD $0x4ea0d56d // fsub v13.4s, v11.4s, v0.4s
 	WORD $0x4e37f580 // fmax v0.4s, v12.4s, v23.4s
 	WORD $0x6e20feea // fdiv v10.4s, v23.4s, v0.4s
-	VMOV V24.B16, V4.B16
+	VMOV V24.B16, V0.B16
 	FMOVQ 16(R0), F9
 	FMOVQ 976(R0), F8
 	FMOVQ 960(R0), F7
 	FMOVQ 944(R0), F6
-	FMOVQ 48(R0), F0
-	WORD $0x4eb0d405 // fsub v5.4s, v0.4s, v16.4s
+	FMOVQ 48(R0), F1
+	WORD $0x4eb0d425 // fsub v5.4s, v1.4s, v16.4s
 	MOVD ZR, R3
 
 loop153:
 	ADD R3<<5, R4, R2
-	FMOVQ 512(R2), F3
-	WORD $0x4eadd460 // fsub v0.4s, v3.4s, v13.4s
-	WORD $0x6e2adc00 // fmul v0.4s, v0.4s, v10.4s
-	WORD $0x4e29f400 // fmax v0.4s, v0.4s, v9.4s
-	WORD $0x4ea8f400 // fmin v0.4s, v0.4s, v8.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 512(R2), F4
+	WORD $0x4eadd481 // fsub v1.4s, v4.4s, v13.4s
+	WORD $0x6e2adc21 // fmul v1.4s, v1.4s, v10.4s
+	WORD $0x4e29f421 // fmax v1.4s, v1.4s, v9.4s
+	WORD $0x4ea8f421 // fmin v1.4s, v1.4s, v8.4s
+	WORD $0x4e218821 // frintn v1.4s, v1.4s
 	VMOV V11.B16, V31.B16
-	WORD $0x4e2ccc1f // fmla v31.4s, v0.4s, v12.4s
-	VMOV V31.B16, V0.B16
-	WORD $0x4ea0d462 // fsub v2.4s, v3.4s, v0.4s
-	WORD $0x6e27dc00 // fmul v0.4s, v0.4s, v7.4s
-	WORD $0x4e2fd400 // fadd v0.4s, v0.4s, v15.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	VMOV V3.B16, V1.B16
-	WORD $0x4ea6cc01 // fmls v1.4s, v0.4s, v6.4s
-	WORD $0x6e22dc40 // fmul v0.4s, v2.4s, v2.4s
-	WORD $0x6e25dc02 // fmul v2.4s, v0.4s, v5.4s
-	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
-	WORD $0x6e30dc00 // fmul v0.4s, v0.4s, v16.4s
-	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
-	WORD $0x4ea3d5c0 // fsub v0.4s, v14.4s, v3.4s
-	WORD $0x4ea0f460 // fmin v0.4s, v3.4s, v0.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	WORD $0x4ea0f440 // fmin v0.4s, v2.4s, v0.4s
-	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
+	WORD $0x4e2ccc3f // fmla v31.4s, v1.4s, v12.4s
+	VMOV V31.B16, V1.B16
+	WORD $0x4ea1d483 // fsub v3.4s, v4.4s, v1.4s
+	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
+	WORD $0x4e2fd421 // fadd v1.4s, v1.4s, v15.4s
+	WORD $0x4e219821 // frintm v1.4s, v1.4s
+	VMOV V4.B16, V2.B16
+	WORD $0x4ea6cc22 // fmls v2.4s, v1.4s, v6.4s
+	WORD $0x6e23dc61 // fmul v1.4s, v3.4s, v3.4s
+	WORD $0x6e25dc23 // fmul v3.4s, v1.4s, v5.4s
+	WORD $0x6e22dc41 // fmul v1.4s, v2.4s, v2.4s
+	WORD $0x6e30dc21 // fmul v1.4s, v1.4s, v16.4s
+	WORD $0x4e21d463 // fadd v3.4s, v3.4s, v1.4s
+	WORD $0x4ea4d5c1 // fsub v1.4s, v14.4s, v4.4s
+	WORD $0x4ea1f481 // fmin v1.4s, v4.4s, v1.4s
+	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
+	WORD $0x4ea1f461 // fmin v1.4s, v3.4s, v1.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop153
-	WORD $0x6ea4e6a0 // fcmgt v0.4s, v21.4s, v4.4s
+	VMOV V0.B16, V1.B16
+	WORD $0x6ea1e6a0 // fcmgt v0.4s, v21.4s, v1.4s
 	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
 	WORD $0x6ea01e33 // bit v19.16b, v17.16b, v0.16b
 	WORD $0x6ea01e54 // bit v20.16b, v18.16b, v0.16b
-	WORD $0x6ea01c95 // bit v21.16b, v4.16b, v0.16b
+	WORD $0x6ea01c35 // bit v21.16b, v1.16b, v0.16b
 	ADD $1, R5
 	CMP R6, R5
 	BLT loop123
@@ -12637,11 +12662,11 @@ TEXT ·eacUnpackNEON(SB), $0-24
 
 loop21:
 	ADD R5<<4, R7, R4
-	VMOV V12.B16, V3.B16
+	VMOV V12.B16, V0.B16
+	VMOV V15.B16, V1.B16
+	VMOV V15.B16, V2.B16
+	VMOV V15.B16, V3.B16
 	VMOV V15.B16, V4.B16
-	VMOV V15.B16, V5.B16
-	VMOV V15.B16, V6.B16
-	VMOV V15.B16, V7.B16
 	FMOVQ 16(R0), F8
 	FMOVQ 16(R0), F10
 	FMOVQ 208(R0), F9
@@ -12649,54 +12674,54 @@ loop21:
 
 loop31:
 	ADD R3<<5, R4, R2
-	FMOVQ 0(R2), F1
-	WORD $0x6ea1e502 // fcmgt v2.4s, v8.4s, v1.4s
-	WORD $0x6ea8e420 // fcmgt v0.4s, v1.4s, v8.4s
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	WORD $0x4e2bf420 // fmax v0.4s, v1.4s, v11.4s
-	WORD $0x4eaef400 // fmin v0.4s, v0.4s, v14.4s
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	WORD $0x4eabd400 // fsub v0.4s, v0.4s, v11.4s
-	WORD $0x6e2ddc00 // fmul v0.4s, v0.4s, v13.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
-	WORD $0x4eaa3422 // cmgt v2.4s, v1.4s, v10.4s
-	WORD $0x4ea13580 // cmgt v0.4s, v12.4s, v1.4s
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	WORD $0x4e291c02 // and v2.16b, v0.16b, v9.16b
-	FMOVQ F1, 672(R2)
-	FMOVQ F2, 1184(R2)
-	WORD $0x4ea16c63 // smin v3.4s, v3.4s, v1.4s
-	WORD $0x4ea16484 // smax v4.4s, v4.4s, v1.4s
-	WORD $0x6ea284a5 // sub v5.4s, v5.4s, v2.4s
-	WORD $0x4e221c20 // and v0.16b, v1.16b, v2.16b
-	WORD $0x4ea084c6 // add v6.4s, v6.4s, v0.4s
-	WORD $0x4ea19c20 // mul v0.4s, v1.4s, v1.4s
-	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
-	WORD $0x4ea084e7 // add v7.4s, v7.4s, v0.4s
+	FMOVQ 0(R2), F6
+	WORD $0x6ea6e507 // fcmgt v7.4s, v8.4s, v6.4s
+	WORD $0x6ea8e4c5 // fcmgt v5.4s, v6.4s, v8.4s
+	WORD $0x4ea51ce7 // orr v7.16b, v7.16b, v5.16b
+	WORD $0x4e2bf4c5 // fmax v5.4s, v6.4s, v11.4s
+	WORD $0x4eaef4a5 // fmin v5.4s, v5.4s, v14.4s
+	WORD $0x4e251ce5 // and v5.16b, v7.16b, v5.16b
+	WORD $0x4eabd4a5 // fsub v5.4s, v5.4s, v11.4s
+	WORD $0x6e2ddca5 // fmul v5.4s, v5.4s, v13.4s
+	WORD $0x4e2188a5 // frintn v5.4s, v5.4s
+	WORD $0x4ea1b8a6 // fcvtzs v6.4s, v5.4s
+	WORD $0x4eaa34c7 // cmgt v7.4s, v6.4s, v10.4s
+	WORD $0x4ea63585 // cmgt v5.4s, v12.4s, v6.4s
+	WORD $0x4e251ce5 // and v5.16b, v7.16b, v5.16b
+	WORD $0x4e291ca7 // and v7.16b, v5.16b, v9.16b
+	FMOVQ F6, 672(R2)
+	FMOVQ F7, 1184(R2)
+	WORD $0x4ea66c00 // smin v0.4s, v0.4s, v6.4s
+	WORD $0x4ea66421 // smax v1.4s, v1.4s, v6.4s
+	WORD $0x6ea78442 // sub v2.4s, v2.4s, v7.4s
+	WORD $0x4e271cc5 // and v5.16b, v6.16b, v7.16b
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x4ea69cc5 // mul v5.4s, v6.4s, v6.4s
+	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
+	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop31
-	VMOV V3.B16, V8.B16
-	VMOV V4.B16, V9.B16
-	FMOVQ F8, 1696(R4)
-	FMOVQ F9, 1728(R4)
-	FMOVQ F5, 1760(R4)
-	FMOVQ F6, 1792(R4)
-	FMOVQ F7, 1824(R4)
+	VMOV V0.B16, V5.B16
+	VMOV V1.B16, V6.B16
+	FMOVQ F5, 1696(R4)
+	FMOVQ F6, 1728(R4)
+	FMOVQ F2, 1760(R4)
+	FMOVQ F3, 1792(R4)
+	FMOVQ F4, 1824(R4)
 	FMOVQ F22, 1856(R4)
-	WORD $0x6eaf8d00 // cmeq v0.4s, v8.4s, v15.4s
+	WORD $0x6eaf8ca0 // cmeq v0.4s, v5.4s, v15.4s
 	VMOV V21.B16, V3.B16
 	WORD $0x6ea01e23 // bit v3.16b, v17.16b, v0.16b
 	VMOV V16.B16, V2.B16
 	WORD $0x6ea01e82 // bit v2.16b, v20.16b, v0.16b
-	WORD $0x6eac8d20 // cmeq v0.4s, v9.4s, v12.4s
+	WORD $0x6eac8cc0 // cmeq v0.4s, v6.4s, v12.4s
 	WORD $0x4e33d441 // fadd v1.4s, v2.4s, v19.4s
 	VMOV V3.B16, V4.B16
 	WORD $0x6ea01e24 // bit v4.16b, v17.16b, v0.16b
 	WORD $0x6ea01c22 // bit v2.16b, v1.16b, v0.16b
-	WORD $0x4e21d901 // scvtf v1.4s, v8.4s
-	WORD $0x6ea88520 // sub v0.4s, v9.4s, v8.4s
+	WORD $0x4e21d8a1 // scvtf v1.4s, v5.4s
+	WORD $0x6ea584c0 // sub v0.4s, v6.4s, v5.4s
 	WORD $0x4e21d803 // scvtf v3.4s, v0.4s
 	WORD $0x6e22dc60 // fmul v0.4s, v3.4s, v2.4s
 	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
@@ -12965,47 +12990,47 @@ loop63:
 	WORD $0x4e3e1c05 // and v5.16b, v0.16b, v30.16b
 	WORD $0x4ea58457 // add v23.4s, v2.4s, v5.4s
 	FMOVQ 880(R0), F29
-	WORD $0x4eb69fa2 // mul v2.4s, v29.4s, v22.4s
+	WORD $0x4eb69fa0 // mul v0.4s, v29.4s, v22.4s
 	MOVD ZR, R3
 
 loop219:
-	WORD $0x4ea26681 // smax v1.4s, v20.4s, v2.4s
-	WORD $0x4ea26660 // smax v0.4s, v19.4s, v2.4s
-	WORD $0x4ea08423 // add v3.4s, v1.4s, v0.4s
-	WORD $0x4ea26641 // smax v1.4s, v18.4s, v2.4s
-	WORD $0x4ea26620 // smax v0.4s, v17.4s, v2.4s
-	WORD $0x4ea08420 // add v0.4s, v1.4s, v0.4s
-	WORD $0x4ea08464 // add v4.4s, v3.4s, v0.4s
-	WORD $0x4ea26601 // smax v1.4s, v16.4s, v2.4s
-	WORD $0x4ea265e0 // smax v0.4s, v15.4s, v2.4s
-	WORD $0x4ea08423 // add v3.4s, v1.4s, v0.4s
-	WORD $0x4ea265c1 // smax v1.4s, v14.4s, v2.4s
-	WORD $0x4ea265a0 // smax v0.4s, v13.4s, v2.4s
-	WORD $0x4ea08420 // add v0.4s, v1.4s, v0.4s
-	WORD $0x4ea08460 // add v0.4s, v3.4s, v0.4s
-	WORD $0x4ea08484 // add v4.4s, v4.4s, v0.4s
-	WORD $0x4ea26581 // smax v1.4s, v12.4s, v2.4s
-	WORD $0x4ea26560 // smax v0.4s, v11.4s, v2.4s
-	WORD $0x4ea08423 // add v3.4s, v1.4s, v0.4s
-	WORD $0x4ea26541 // smax v1.4s, v10.4s, v2.4s
-	WORD $0x4ea26520 // smax v0.4s, v9.4s, v2.4s
-	WORD $0x4ea08420 // add v0.4s, v1.4s, v0.4s
-	WORD $0x4ea08460 // add v0.4s, v3.4s, v0.4s
-	WORD $0x4ea08484 // add v4.4s, v4.4s, v0.4s
-	WORD $0x4ea26501 // smax v1.4s, v8.4s, v2.4s
-	WORD $0x4ea264e0 // smax v0.4s, v7.4s, v2.4s
-	WORD $0x4ea08423 // add v3.4s, v1.4s, v0.4s
-	WORD $0x4ea264c1 // smax v1.4s, v6.4s, v2.4s
-	WORD $0x4ea264a0 // smax v0.4s, v5.4s, v2.4s
-	WORD $0x4ea08420 // add v0.4s, v1.4s, v0.4s
-	WORD $0x4ea08460 // add v0.4s, v3.4s, v0.4s
-	WORD $0x4ea08481 // add v1.4s, v4.4s, v0.4s
-	WORD $0x4f245440 // shl v0.4s, v2.4s, #4
-	WORD $0x6ea08420 // sub v0.4s, v1.4s, v0.4s
-	WORD $0x4e21d800 // scvtf v0.4s, v0.4s
+	WORD $0x4ea06682 // smax v2.4s, v20.4s, v0.4s
+	WORD $0x4ea06661 // smax v1.4s, v19.4s, v0.4s
+	WORD $0x4ea18443 // add v3.4s, v2.4s, v1.4s
+	WORD $0x4ea06642 // smax v2.4s, v18.4s, v0.4s
+	WORD $0x4ea06621 // smax v1.4s, v17.4s, v0.4s
+	WORD $0x4ea18441 // add v1.4s, v2.4s, v1.4s
+	WORD $0x4ea18464 // add v4.4s, v3.4s, v1.4s
+	WORD $0x4ea06602 // smax v2.4s, v16.4s, v0.4s
+	WORD $0x4ea065e1 // smax v1.4s, v15.4s, v0.4s
+	WORD $0x4ea18443 // add v3.4s, v2.4s, v1.4s
+	WORD $0x4ea065c2 // smax v2.4s, v14.4s, v0.4s
+	WORD $0x4ea065a1 // smax v1.4s, v13.4s, v0.4s
+	WORD $0x4ea18441 // add v1.4s, v2.4s, v1.4s
+	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
+	WORD $0x4ea18484 // add v4.4s, v4.4s, v1.4s
+	WORD $0x4ea06582 // smax v2.4s, v12.4s, v0.4s
+	WORD $0x4ea06561 // smax v1.4s, v11.4s, v0.4s
+	WORD $0x4ea18443 // add v3.4s, v2.4s, v1.4s
+	WORD $0x4ea06542 // smax v2.4s, v10.4s, v0.4s
+	WORD $0x4ea06521 // smax v1.4s, v9.4s, v0.4s
+	WORD $0x4ea18441 // add v1.4s, v2.4s, v1.4s
+	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
+	WORD $0x4ea18484 // add v4.4s, v4.4s, v1.4s
+	WORD $0x4ea06502 // smax v2.4s, v8.4s, v0.4s
+	WORD $0x4ea064e1 // smax v1.4s, v7.4s, v0.4s
+	WORD $0x4ea18443 // add v3.4s, v2.4s, v1.4s
+	WORD $0x4ea064c2 // smax v2.4s, v6.4s, v0.4s
+	WORD $0x4ea064a1 // smax v1.4s, v5.4s, v0.4s
+	WORD $0x4ea18441 // add v1.4s, v2.4s, v1.4s
+	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
+	WORD $0x4ea18482 // add v2.4s, v4.4s, v1.4s
+	WORD $0x4f245401 // shl v1.4s, v0.4s, #4
+	WORD $0x6ea18441 // sub v1.4s, v2.4s, v1.4s
+	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
 	ADD R3<<5, R4, R2
-	FMOVQ F0, 1952(R2)
-	WORD $0x4eb68442 // add v2.4s, v2.4s, v22.4s
+	FMOVQ F1, 1952(R2)
+	WORD $0x4eb68400 // add v0.4s, v0.4s, v22.4s
 	ADD $1, R3
 	CMP $22, R3
 	BLT loop219
@@ -13409,7 +13434,7 @@ loop44:
 	WORD $0x4ea5cc20 // fmls v0.4s, v1.4s, v5.4s
 	WORD $0x4e31f400 // fmax v0.4s, v0.4s, v17.4s
 	WORD $0x4eb2f400 // fmin v0.4s, v0.4s, v18.4s
-	WORD $0x4ea1b809 // fcvtzs v9.4s, v0.4s
+	WORD $0x4ea1b806 // fcvtzs v6.4s, v0.4s
 	WORD $0x4eb3d420 // fsub v0.4s, v1.4s, v19.4s
 	VMOV V3.B16, V31.B16
 	WORD $0x4e25cc1f // fmla v31.4s, v0.4s, v5.4s
@@ -13462,78 +13487,78 @@ loop44:
 	WORD $0x4e31f400 // fmax v0.4s, v0.4s, v17.4s
 	WORD $0x4eb2f400 // fmin v0.4s, v0.4s, v18.4s
 	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
-	VMOV V21.B16, V7.B16
-	VMOV V21.B16, V8.B16
-	WORD $0x4eae8530 // add v16.4s, v9.4s, v14.4s
-	FMOVQ 16(R0), F6
+	VMOV V21.B16, V1.B16
+	VMOV V21.B16, V2.B16
+	WORD $0x4eae84d0 // add v16.4s, v6.4s, v14.4s
+	FMOVQ 16(R0), F8
 	WORD $0x4ead854f // add v15.4s, v10.4s, v13.4s
 	WORD $0x4ea485ce // add v14.4s, v14.4s, v4.4s
 	WORD $0x4eab85ad // add v13.4s, v13.4s, v11.4s
 	WORD $0x4eac848c // add v12.4s, v4.4s, v12.4s
 	WORD $0x4ea0856b // add v11.4s, v11.4s, v0.4s
-	WORD $0x4eaa852a // add v10.4s, v9.4s, v10.4s
+	WORD $0x4eaa84ca // add v10.4s, v6.4s, v10.4s
 	FMOVQ 464(R0), F9
 	MOVD ZR, R3
 
 loop142:
-	WORD $0x4f2354e5 // shl v5.4s, v7.4s, #3
+	WORD $0x4f235427 // shl v7.4s, v1.4s, #3
 	ADD R3<<5, R4, R2
-	FMOVQ 672(R2), F1
-	WORD $0x6eb08420 // sub v0.4s, v1.4s, v16.4s
+	FMOVQ 672(R2), F3
+	WORD $0x6eb08460 // sub v0.4s, v3.4s, v16.4s
 	WORD $0x4f210400 // sshr v0.4s, v0.4s, #31
-	WORD $0x6ea084c2 // sub v2.4s, v6.4s, v0.4s
-	WORD $0x6ea185e0 // sub v0.4s, v15.4s, v1.4s
+	WORD $0x6ea08504 // sub v4.4s, v8.4s, v0.4s
+	WORD $0x6ea385e0 // sub v0.4s, v15.4s, v3.4s
 	WORD $0x4f210400 // sshr v0.4s, v0.4s, #31
-	WORD $0x6ea084c3 // sub v3.4s, v6.4s, v0.4s
-	WORD $0x6eae8420 // sub v0.4s, v1.4s, v14.4s
+	WORD $0x6ea08505 // sub v5.4s, v8.4s, v0.4s
+	WORD $0x6eae8460 // sub v0.4s, v3.4s, v14.4s
 	WORD $0x4f210400 // sshr v0.4s, v0.4s, #31
-	WORD $0x6ea08442 // sub v2.4s, v2.4s, v0.4s
-	WORD $0x6ea185a0 // sub v0.4s, v13.4s, v1.4s
+	WORD $0x6ea08484 // sub v4.4s, v4.4s, v0.4s
+	WORD $0x6ea385a0 // sub v0.4s, v13.4s, v3.4s
 	WORD $0x4f210400 // sshr v0.4s, v0.4s, #31
-	WORD $0x6ea08463 // sub v3.4s, v3.4s, v0.4s
-	WORD $0x6eac8420 // sub v0.4s, v1.4s, v12.4s
+	WORD $0x6ea084a5 // sub v5.4s, v5.4s, v0.4s
+	WORD $0x6eac8460 // sub v0.4s, v3.4s, v12.4s
 	WORD $0x4f210400 // sshr v0.4s, v0.4s, #31
-	WORD $0x6ea08444 // sub v4.4s, v2.4s, v0.4s
-	WORD $0x6ea18560 // sub v0.4s, v11.4s, v1.4s
+	WORD $0x6ea08486 // sub v6.4s, v4.4s, v0.4s
+	WORD $0x6ea38560 // sub v0.4s, v11.4s, v3.4s
 	WORD $0x4f210400 // sshr v0.4s, v0.4s, #31
-	WORD $0x6ea08460 // sub v0.4s, v3.4s, v0.4s
-	WORD $0x4eaa3422 // cmgt v2.4s, v1.4s, v10.4s
+	WORD $0x6ea084a0 // sub v0.4s, v5.4s, v0.4s
+	WORD $0x4eaa3464 // cmgt v4.4s, v3.4s, v10.4s
 	WORD $0x4ea08520 // add v0.4s, v9.4s, v0.4s
-	VMOV V0.B16, V1.B16
-	VMOV V4.B16, V0.B16
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	WORD $0x4ea01ca7 // orr v7.16b, v5.16b, v0.16b
-	WORD $0x4f235505 // shl v5.4s, v8.4s, #3
-	FMOVQ 928(R2), F1
-	WORD $0x6eb08420 // sub v0.4s, v1.4s, v16.4s
+	VMOV V0.B16, V3.B16
+	VMOV V6.B16, V0.B16
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+	WORD $0x4ea01ce1 // orr v1.16b, v7.16b, v0.16b
+	WORD $0x4f235447 // shl v7.4s, v2.4s, #3
+	FMOVQ 928(R2), F3
+	WORD $0x6eb08460 // sub v0.4s, v3.4s, v16.4s
 	WORD $0x4f210400 // sshr v0.4s, v0.4s, #31
-	WORD $0x6ea084c2 // sub v2.4s, v6.4s, v0.4s
-	WORD $0x6ea185e0 // sub v0.4s, v15.4s, v1.4s
+	WORD $0x6ea08504 // sub v4.4s, v8.4s, v0.4s
+	WORD $0x6ea385e0 // sub v0.4s, v15.4s, v3.4s
 	WORD $0x4f210400 // sshr v0.4s, v0.4s, #31
-	WORD $0x6ea084c3 // sub v3.4s, v6.4s, v0.4s
-	WORD $0x6eae8420 // sub v0.4s, v1.4s, v14.4s
+	WORD $0x6ea08505 // sub v5.4s, v8.4s, v0.4s
+	WORD $0x6eae8460 // sub v0.4s, v3.4s, v14.4s
 	WORD $0x4f210400 // sshr v0.4s, v0.4s, #31
-	WORD $0x6ea08442 // sub v2.4s, v2.4s, v0.4s
-	WORD $0x6ea185a0 // sub v0.4s, v13.4s, v1.4s
+	WORD $0x6ea08484 // sub v4.4s, v4.4s, v0.4s
+	WORD $0x6ea385a0 // sub v0.4s, v13.4s, v3.4s
 	WORD $0x4f210400 // sshr v0.4s, v0.4s, #31
-	WORD $0x6ea08463 // sub v3.4s, v3.4s, v0.4s
-	WORD $0x6eac8420 // sub v0.4s, v1.4s, v12.4s
+	WORD $0x6ea084a5 // sub v5.4s, v5.4s, v0.4s
+	WORD $0x6eac8460 // sub v0.4s, v3.4s, v12.4s
 	WORD $0x4f210400 // sshr v0.4s, v0.4s, #31
-	WORD $0x6ea08444 // sub v4.4s, v2.4s, v0.4s
-	WORD $0x6ea18560 // sub v0.4s, v11.4s, v1.4s
+	WORD $0x6ea08486 // sub v6.4s, v4.4s, v0.4s
+	WORD $0x6ea38560 // sub v0.4s, v11.4s, v3.4s
 	WORD $0x4f210400 // sshr v0.4s, v0.4s, #31
-	WORD $0x6ea08460 // sub v0.4s, v3.4s, v0.4s
-	WORD $0x4eaa3422 // cmgt v2.4s, v1.4s, v10.4s
+	WORD $0x6ea084a0 // sub v0.4s, v5.4s, v0.4s
+	WORD $0x4eaa3464 // cmgt v4.4s, v3.4s, v10.4s
 	WORD $0x4ea08520 // add v0.4s, v9.4s, v0.4s
-	VMOV V0.B16, V1.B16
-	VMOV V4.B16, V0.B16
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	WORD $0x4ea01ca8 // orr v8.16b, v5.16b, v0.16b
+	VMOV V0.B16, V3.B16
+	VMOV V6.B16, V0.B16
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+	WORD $0x4ea01ce2 // orr v2.16b, v7.16b, v0.16b
 	ADD $1, R3
 	CMP $8, R3
 	BLT loop142
-	FMOVQ F7, 608(R4)
-	FMOVQ F8, 640(R4)
+	FMOVQ F1, 608(R4)
+	FMOVQ F2, 640(R4)
 	ADD $1, R5
 	CMP R6, R5
 	BLT loop44
@@ -13598,36 +13623,36 @@ loop45:
 	FMOVQ 576(R0), F30
 	WORD $0x6e3edc5f // fmul v31.4s, v2.4s, v30.4s
 	FMOVQ F31, 272(RSP)
-	FMOVQ 240(R0), F3
-	FMOVQ 800(R0), F4
+	FMOVQ 240(R0), F0
+	FMOVQ 800(R0), F1
 	MOVD ZR, R3
 
 loop65:
 	ADD R3<<8, R4, R2
 	FMOVQ 1088(R2), F29
 	FMOVQ 304(RSP), F30
-	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
+	WORD $0x4ebed7a2 // fsub v2.4s, v29.4s, v30.4s
 	FMOVQ 1152(R2), F29
 	FMOVQ 288(RSP), F30
-	WORD $0x4ebed7a1 // fsub v1.4s, v29.4s, v30.4s
+	WORD $0x4ebed7a3 // fsub v3.4s, v29.4s, v30.4s
 	FMOVQ 1216(R2), F29
 	FMOVQ 272(RSP), F30
-	WORD $0x4ebed7a2 // fsub v2.4s, v29.4s, v30.4s
-	WORD $0x6e27dc00 // fmul v0.4s, v0.4s, v7.4s
-	WORD $0x6e26dc21 // fmul v1.4s, v1.4s, v6.4s
-	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
-	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
-	WORD $0x4e22d400 // fadd v0.4s, v0.4s, v2.4s
+	WORD $0x4ebed7a4 // fsub v4.4s, v29.4s, v30.4s
+	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
+	WORD $0x6e26dc63 // fmul v3.4s, v3.4s, v6.4s
+	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
+	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
 	ADD R3<<5, R5, R2
-	FMOVQ F0, 128(R2)
-	WORD $0x4ea0f463 // fmin v3.4s, v3.4s, v0.4s
-	WORD $0x4e20f484 // fmax v4.4s, v4.4s, v0.4s
+	FMOVQ F2, 128(R2)
+	WORD $0x4ea2f400 // fmin v0.4s, v0.4s, v2.4s
+	WORD $0x4e22f421 // fmax v1.4s, v1.4s, v2.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop65
-	WORD $0x4e24d464 // fadd v4.4s, v3.4s, v4.4s
+	WORD $0x4e21d401 // fadd v1.4s, v0.4s, v1.4s
 	FMOVQ 192(R0), F30
-	WORD $0x6e3edc9f // fmul v31.4s, v4.4s, v30.4s
+	WORD $0x6e3edc3f // fmul v31.4s, v1.4s, v30.4s
 	FMOVQ F31, 464(RSP)
 	FMOVQ 16(R0), F29
 	FMOVQ F29, 128(RSP)
@@ -13691,7 +13716,7 @@ loop114:
 	WORD $0x4e2ad500 // fadd v0.4s, v8.4s, v10.4s
 	FMOVQ 192(R0), F30
 	WORD $0x6e3edc07 // fmul v7.4s, v0.4s, v30.4s
-	VMOV V25.B16, V3.B16
+	VMOV V25.B16, V0.B16
 	FMOVQ 736(R0), F5
 	FMOVQ 16(R0), F4
 	MOVD ZR, R3
@@ -13699,21 +13724,21 @@ loop114:
 loop139:
 	ADD R3<<5, R5, R2
 	FMOVQ 128(R2), F29
-	WORD $0x4ea9d7a1 // fsub v1.4s, v29.4s, v9.4s
-	WORD $0x4e251c20 // and v0.16b, v1.16b, v5.16b
-	WORD $0x6ea7e400 // fcmgt v0.4s, v0.4s, v7.4s
-	VMOV V8.B16, V2.B16
-	WORD $0x6ea01d42 // bit v2.16b, v10.16b, v0.16b
-	WORD $0x6ea1e481 // fcmgt v1.4s, v4.4s, v1.4s
-	WORD $0x4ea2d480 // fsub v0.4s, v4.4s, v2.4s
-	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
-	WORD $0x4e20d463 // fadd v3.4s, v3.4s, v0.4s
+	WORD $0x4ea9d7a2 // fsub v2.4s, v29.4s, v9.4s
+	WORD $0x4e251c41 // and v1.16b, v2.16b, v5.16b
+	WORD $0x6ea7e421 // fcmgt v1.4s, v1.4s, v7.4s
+	VMOV V8.B16, V3.B16
+	WORD $0x6ea11d43 // bit v3.16b, v10.16b, v1.16b
+	WORD $0x6ea2e482 // fcmgt v2.4s, v4.4s, v2.4s
+	WORD $0x4ea3d481 // fsub v1.4s, v4.4s, v3.4s
+	WORD $0x6ee21c61 // bif v1.16b, v3.16b, v2.16b
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop139
 	FMOVQ 1744(R0), F30
-	WORD $0x6e3edc66 // fmul v6.4s, v3.4s, v30.4s
-	VMOV V25.B16, V3.B16
+	WORD $0x6e3edc06 // fmul v6.4s, v0.4s, v30.4s
+	VMOV V25.B16, V0.B16
 	FMOVQ 736(R0), F5
 	FMOVQ 16(R0), F4
 	MOVD ZR, R3
@@ -13721,22 +13746,22 @@ loop139:
 loop157:
 	ADD R3<<5, R5, R2
 	FMOVQ 128(R2), F29
-	WORD $0x4ea6d7a1 // fsub v1.4s, v29.4s, v6.4s
-	WORD $0x4e251c20 // and v0.16b, v1.16b, v5.16b
-	WORD $0x6ea7e400 // fcmgt v0.4s, v0.4s, v7.4s
-	VMOV V8.B16, V2.B16
-	WORD $0x6ea01d42 // bit v2.16b, v10.16b, v0.16b
-	WORD $0x6ea1e481 // fcmgt v1.4s, v4.4s, v1.4s
-	WORD $0x4ea2d480 // fsub v0.4s, v4.4s, v2.4s
-	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
-	WORD $0x4e20d463 // fadd v3.4s, v3.4s, v0.4s
+	WORD $0x4ea6d7a2 // fsub v2.4s, v29.4s, v6.4s
+	WORD $0x4e251c41 // and v1.16b, v2.16b, v5.16b
+	WORD $0x6ea7e421 // fcmgt v1.4s, v1.4s, v7.4s
+	VMOV V8.B16, V3.B16
+	WORD $0x6ea11d43 // bit v3.16b, v10.16b, v1.16b
+	WORD $0x6ea2e482 // fcmgt v2.4s, v4.4s, v2.4s
+	WORD $0x4ea3d481 // fsub v1.4s, v4.4s, v3.4s
+	WORD $0x6ee21c61 // bif v1.16b, v3.16b, v2.16b
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop157
 	FMOVQ 1744(R0), F30
-	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
 	WORD $0x6eb9e560 // fcmgt v0.4s, v11.4s, v25.4s
-	WORD $0x6e691c60 // bsl v0.16b, v3.16b, v9.16b
+	WORD $0x6e691c20 // bsl v0.16b, v1.16b, v9.16b
 	FMOVQ 304(RSP), F29
 	WORD $0x4e20d7a1 // fadd v1.4s, v29.4s, v0.4s
 	FMOVQ 288(RSP), F29
@@ -13868,44 +13893,45 @@ loop157:
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d409 // fadd v9.4s, v0.4s, v1.4s
-	VMOV V25.B16, V8.B16
-	FMOVQ 1792(R0), F7
+	VMOV V25.B16, V0.B16
+	FMOVQ 1792(R0), F8
 	MOVD ZR, R3
 
 loop279:
 	ADD R3<<8, R4, R2
-	FMOVQ 1088(R2), F1
-	FMOVQ 1152(R2), F2
-	FMOVQ 1216(R2), F3
-	VMOV V21.B16, V0.B16
-	WORD $0x4e21cf00 // fmla v0.4s, v24.4s, v1.4s
-	WORD $0x4e22cee0 // fmla v0.4s, v23.4s, v2.4s
-	WORD $0x4e23cec0 // fmla v0.4s, v22.4s, v3.4s
-	WORD $0x4e27d406 // fadd v6.4s, v0.4s, v7.4s
-	VMOV V17.B16, V0.B16
-	WORD $0x4e21ce80 // fmla v0.4s, v20.4s, v1.4s
-	WORD $0x4e22ce60 // fmla v0.4s, v19.4s, v2.4s
-	WORD $0x4e23ce40 // fmla v0.4s, v18.4s, v3.4s
-	WORD $0x4e27d405 // fadd v5.4s, v0.4s, v7.4s
-	VMOV V13.B16, V0.B16
-	WORD $0x4e21ce00 // fmla v0.4s, v16.4s, v1.4s
-	WORD $0x4e22cde0 // fmla v0.4s, v15.4s, v2.4s
-	WORD $0x4e23cdc0 // fmla v0.4s, v14.4s, v3.4s
-	WORD $0x4e27d404 // fadd v4.4s, v0.4s, v7.4s
-	VMOV V9.B16, V0.B16
-	WORD $0x4e21cd80 // fmla v0.4s, v12.4s, v1.4s
-	WORD $0x4e22cd60 // fmla v0.4s, v11.4s, v2.4s
-	WORD $0x4e23cd40 // fmla v0.4s, v10.4s, v3.4s
-	WORD $0x4e27d401 // fadd v1.4s, v0.4s, v7.4s
-	WORD $0x4ea5f4c0 // fmin v0.4s, v6.4s, v5.4s
-	WORD $0x4ea4f400 // fmin v0.4s, v0.4s, v4.4s
-	WORD $0x4ea1f400 // fmin v0.4s, v0.4s, v1.4s
-	WORD $0x4e20d508 // fadd v8.4s, v8.4s, v0.4s
+	FMOVQ 1088(R2), F2
+	FMOVQ 1152(R2), F3
+	FMOVQ 1216(R2), F4
+	VMOV V21.B16, V1.B16
+	WORD $0x4e22cf01 // fmla v1.4s, v24.4s, v2.4s
+	WORD $0x4e23cee1 // fmla v1.4s, v23.4s, v3.4s
+	WORD $0x4e24cec1 // fmla v1.4s, v22.4s, v4.4s
+	WORD $0x4e28d427 // fadd v7.4s, v1.4s, v8.4s
+	VMOV V17.B16, V1.B16
+	WORD $0x4e22ce81 // fmla v1.4s, v20.4s, v2.4s
+	WORD $0x4e23ce61 // fmla v1.4s, v19.4s, v3.4s
+	WORD $0x4e24ce41 // fmla v1.4s, v18.4s, v4.4s
+	WORD $0x4e28d426 // fadd v6.4s, v1.4s, v8.4s
+	VMOV V13.B16, V1.B16
+	WORD $0x4e22ce01 // fmla v1.4s, v16.4s, v2.4s
+	WORD $0x4e23cde1 // fmla v1.4s, v15.4s, v3.4s
+	WORD $0x4e24cdc1 // fmla v1.4s, v14.4s, v4.4s
+	WORD $0x4e28d425 // fadd v5.4s, v1.4s, v8.4s
+	VMOV V9.B16, V1.B16
+	WORD $0x4e22cd81 // fmla v1.4s, v12.4s, v2.4s
+	WORD $0x4e23cd61 // fmla v1.4s, v11.4s, v3.4s
+	WORD $0x4e24cd41 // fmla v1.4s, v10.4s, v4.4s
+	WORD $0x4e28d422 // fadd v2.4s, v1.4s, v8.4s
+	WORD $0x4ea6f4e1 // fmin v1.4s, v7.4s, v6.4s
+	WORD $0x4ea5f421 // fmin v1.4s, v1.4s, v5.4s
+	WORD $0x4ea2f421 // fmin v1.4s, v1.4s, v2.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop279
+	VMOV V0.B16, V1.B16
 	FMOVQ 48(RSP), F30
-	WORD $0x6ea8e7c0 // fcmgt v0.4s, v30.4s, v8.4s
+	WORD $0x6ea1e7c0 // fcmgt v0.4s, v30.4s, v1.4s
 	FMOVQ 32(RSP), F31
 	FMOVQ 128(RSP), F29
 	WORD $0x6ee01fbf // bif v31.16b, v29.16b, v0.16b
@@ -13922,7 +13948,7 @@ loop279:
 	WORD $0x6ee01fbf // bif v31.16b, v29.16b, v0.16b
 	FMOVQ F31, 176(RSP)
 	FMOVQ 48(RSP), F31
-	WORD $0x6ea01d1f // bit v31.16b, v8.16b, v0.16b
+	WORD $0x6ea01c3f // bit v31.16b, v1.16b, v0.16b
 	FMOVQ F31, 48(RSP)
 	ADD $1, R6
 	CMP R9, R6
@@ -14111,44 +14137,45 @@ loop347:
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d409 // fadd v9.4s, v0.4s, v1.4s
-	VMOV V25.B16, V8.B16
-	FMOVQ 1792(R0), F7
+	VMOV V25.B16, V0.B16
+	FMOVQ 1792(R0), F8
 	MOVD ZR, R3
 
 loop469:
 	ADD R3<<8, R4, R2
-	FMOVQ 1088(R2), F1
-	FMOVQ 1152(R2), F2
-	FMOVQ 1216(R2), F3
-	VMOV V21.B16, V0.B16
-	WORD $0x4e21cf00 // fmla v0.4s, v24.4s, v1.4s
-	WORD $0x4e22cee0 // fmla v0.4s, v23.4s, v2.4s
-	WORD $0x4e23cec0 // fmla v0.4s, v22.4s, v3.4s
-	WORD $0x4e27d406 // fadd v6.4s, v0.4s, v7.4s
-	VMOV V17.B16, V0.B16
-	WORD $0x4e21ce80 // fmla v0.4s, v20.4s, v1.4s
-	WORD $0x4e22ce60 // fmla v0.4s, v19.4s, v2.4s
-	WORD $0x4e23ce40 // fmla v0.4s, v18.4s, v3.4s
-	WORD $0x4e27d405 // fadd v5.4s, v0.4s, v7.4s
-	VMOV V13.B16, V0.B16
-	WORD $0x4e21ce00 // fmla v0.4s, v16.4s, v1.4s
-	WORD $0x4e22cde0 // fmla v0.4s, v15.4s, v2.4s
-	WORD $0x4e23cdc0 // fmla v0.4s, v14.4s, v3.4s
-	WORD $0x4e27d404 // fadd v4.4s, v0.4s, v7.4s
-	VMOV V9.B16, V0.B16
-	WORD $0x4e21cd80 // fmla v0.4s, v12.4s, v1.4s
-	WORD $0x4e22cd60 // fmla v0.4s, v11.4s, v2.4s
-	WORD $0x4e23cd40 // fmla v0.4s, v10.4s, v3.4s
-	WORD $0x4e27d401 // fadd v1.4s, v0.4s, v7.4s
-	WORD $0x4ea5f4c0 // fmin v0.4s, v6.4s, v5.4s
-	WORD $0x4ea4f400 // fmin v0.4s, v0.4s, v4.4s
-	WORD $0x4ea1f400 // fmin v0.4s, v0.4s, v1.4s
-	WORD $0x4e20d508 // fadd v8.4s, v8.4s, v0.4s
+	FMOVQ 1088(R2), F2
+	FMOVQ 1152(R2), F3
+	FMOVQ 1216(R2), F4
+	VMOV V21.B16, V1.B16
+	WORD $0x4e22cf01 // fmla v1.4s, v24.4s, v2.4s
+	WORD $0x4e23cee1 // fmla v1.4s, v23.4s, v3.4s
+	WORD $0x4e24cec1 // fmla v1.4s, v22.4s, v4.4s
+	WORD $0x4e28d427 // fadd v7.4s, v1.4s, v8.4s
+	VMOV V17.B16, V1.B16
+	WORD $0x4e22ce81 // fmla v1.4s, v20.4s, v2.4s
+	WORD $0x4e23ce61 // fmla v1.4s, v19.4s, v3.4s
+	WORD $0x4e24ce41 // fmla v1.4s, v18.4s, v4.4s
+	WORD $0x4e28d426 // fadd v6.4s, v1.4s, v8.4s
+	VMOV V13.B16, V1.B16
+	WORD $0x4e22ce01 // fmla v1.4s, v16.4s, v2.4s
+	WORD $0x4e23cde1 // fmla v1.4s, v15.4s, v3.4s
+	WORD $0x4e24cdc1 // fmla v1.4s, v14.4s, v4.4s
+	WORD $0x4e28d425 // fadd v5.4s, v1.4s, v8.4s
+	VMOV V9.B16, V1.B16
+	WORD $0x4e22cd81 // fmla v1.4s, v12.4s, v2.4s
+	WORD $0x4e23cd61 // fmla v1.4s, v11.4s, v3.4s
+	WORD $0x4e24cd41 // fmla v1.4s, v10.4s, v4.4s
+	WORD $0x4e28d422 // fadd v2.4s, v1.4s, v8.4s
+	WORD $0x4ea6f4e1 // fmin v1.4s, v7.4s, v6.4s
+	WORD $0x4ea5f421 // fmin v1.4s, v1.4s, v5.4s
+	WORD $0x4ea2f421 // fmin v1.4s, v1.4s, v2.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop469
+	VMOV V0.B16, V1.B16
 	FMOVQ 16(RSP), F30
-	WORD $0x6ea8e7c0 // fcmgt v0.4s, v30.4s, v8.4s
+	WORD $0x6ea1e7c0 // fcmgt v0.4s, v30.4s, v1.4s
 	FMOVQ 176(RSP), F31
 	FMOVQ 32(RSP), F29
 	WORD $0x6ee01fbf // bif v31.16b, v29.16b, v0.16b
@@ -14165,7 +14192,7 @@ loop469:
 	WORD $0x6ea01f9f // bit v31.16b, v28.16b, v0.16b
 	FMOVQ F31, 80(RSP)
 	FMOVQ 16(RSP), F31
-	WORD $0x6ea01d1f // bit v31.16b, v8.16b, v0.16b
+	WORD $0x6ea01c3f // bit v31.16b, v1.16b, v0.16b
 	FMOVQ F31, 16(RSP)
 	ADD $1, R6
 	CMP R8, R6
@@ -14351,10 +14378,10 @@ loop469:
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d410 // fadd v16.4s, v0.4s, v1.4s
-	FMOVQ 16(R0), F10
-	FMOVQ 16(R0), F11
-	FMOVQ 16(R0), F12
-	FMOVQ 1792(R0), F9
+	FMOVQ 16(R0), F0
+	FMOVQ 16(R0), F1
+	FMOVQ 16(R0), F2
+	FMOVQ 1792(R0), F12
 	FMOVQ 224(R0), F15
 	FMOVQ 1792(R0), F14
 	FMOVQ 1664(R0), F13
@@ -14362,62 +14389,63 @@ loop469:
 
 loop622:
 	ADD R3<<8, R4, R2
-	FMOVQ 1088(R2), F5
-	FMOVQ 1152(R2), F6
-	FMOVQ 1216(R2), F7
+	FMOVQ 1088(R2), F8
+	FMOVQ 1152(R2), F9
+	FMOVQ 1216(R2), F10
 	FMOVQ 48(RSP), F29
-	VMOV V28.B16, V0.B16
-	WORD $0x4e25cfa0 // fmla v0.4s, v29.4s, v5.4s
+	VMOV V28.B16, V3.B16
+	WORD $0x4e28cfa3 // fmla v3.4s, v29.4s, v8.4s
 	FMOVQ 32(RSP), F29
-	WORD $0x4e26cfa0 // fmla v0.4s, v29.4s, v6.4s
+	WORD $0x4e29cfa3 // fmla v3.4s, v29.4s, v9.4s
 	FMOVQ 16(RSP), F29
-	WORD $0x4e27cfa0 // fmla v0.4s, v29.4s, v7.4s
-	WORD $0x4e29d402 // fadd v2.4s, v0.4s, v9.4s
-	VMOV V24.B16, V0.B16
-	WORD $0x4e25cf60 // fmla v0.4s, v27.4s, v5.4s
-	WORD $0x4e26cf40 // fmla v0.4s, v26.4s, v6.4s
-	WORD $0x4e27cf20 // fmla v0.4s, v25.4s, v7.4s
-	WORD $0x4e29d401 // fadd v1.4s, v0.4s, v9.4s
-	VMOV V20.B16, V0.B16
-	WORD $0x4e25cee0 // fmla v0.4s, v23.4s, v5.4s
-	WORD $0x4e26cec0 // fmla v0.4s, v22.4s, v6.4s
-	WORD $0x4e27cea0 // fmla v0.4s, v21.4s, v7.4s
-	WORD $0x4e29d404 // fadd v4.4s, v0.4s, v9.4s
-	VMOV V16.B16, V0.B16
-	WORD $0x4e25ce60 // fmla v0.4s, v19.4s, v5.4s
-	WORD $0x4e26ce40 // fmla v0.4s, v18.4s, v6.4s
-	WORD $0x4e27ce20 // fmla v0.4s, v17.4s, v7.4s
-	WORD $0x4e29d403 // fadd v3.4s, v0.4s, v9.4s
-	WORD $0x6ea1e440 // fcmgt v0.4s, v2.4s, v1.4s
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	WORD $0x4e2f1c02 // and v2.16b, v0.16b, v15.16b
-	WORD $0x6ea4e420 // fcmgt v0.4s, v1.4s, v4.4s
-	WORD $0x6ea01c81 // bit v1.16b, v4.16b, v0.16b
-	WORD $0x6ea01dc2 // bit v2.16b, v14.16b, v0.16b
-	WORD $0x6ea3e420 // fcmgt v0.4s, v1.4s, v3.4s
-	VMOV V1.B16, V4.B16
-	WORD $0x6ea01c64 // bit v4.16b, v3.16b, v0.16b
-	VMOV V2.B16, V8.B16
-	WORD $0x6ea01da8 // bit v8.16b, v13.16b, v0.16b
+	WORD $0x4e2acfa3 // fmla v3.4s, v29.4s, v10.4s
+	WORD $0x4e2cd465 // fadd v5.4s, v3.4s, v12.4s
+	VMOV V24.B16, V3.B16
+	WORD $0x4e28cf63 // fmla v3.4s, v27.4s, v8.4s
+	WORD $0x4e29cf43 // fmla v3.4s, v26.4s, v9.4s
+	WORD $0x4e2acf23 // fmla v3.4s, v25.4s, v10.4s
+	WORD $0x4e2cd464 // fadd v4.4s, v3.4s, v12.4s
+	VMOV V20.B16, V3.B16
+	WORD $0x4e28cee3 // fmla v3.4s, v23.4s, v8.4s
+	WORD $0x4e29cec3 // fmla v3.4s, v22.4s, v9.4s
+	WORD $0x4e2acea3 // fmla v3.4s, v21.4s, v10.4s
+	WORD $0x4e2cd467 // fadd v7.4s, v3.4s, v12.4s
+	VMOV V16.B16, V3.B16
+	WORD $0x4e28ce63 // fmla v3.4s, v19.4s, v8.4s
+	WORD $0x4e29ce43 // fmla v3.4s, v18.4s, v9.4s
+	WORD $0x4e2ace23 // fmla v3.4s, v17.4s, v10.4s
+	WORD $0x4e2cd466 // fadd v6.4s, v3.4s, v12.4s
+	WORD $0x6ea4e4a3 // fcmgt v3.4s, v5.4s, v4.4s
+	WORD $0x6ee31ca4 // bif v4.16b, v5.16b, v3.16b
+	WORD $0x4e2f1c65 // and v5.16b, v3.16b, v15.16b
+	WORD $0x6ea7e483 // fcmgt v3.4s, v4.4s, v7.4s
+	WORD $0x6ea31ce4 // bit v4.16b, v7.16b, v3.16b
+	WORD $0x6ea31dc5 // bit v5.16b, v14.16b, v3.16b
+	WORD $0x6ea6e483 // fcmgt v3.4s, v4.4s, v6.4s
+	VMOV V4.B16, V7.B16
+	WORD $0x6ea31cc7 // bit v7.16b, v6.16b, v3.16b
+	VMOV V5.B16, V11.B16
+	WORD $0x6ea31dab // bit v11.16b, v13.16b, v3.16b
 	FMOVQ 512(RSP), F30
-	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
+	WORD $0x6e3edd03 // fmul v3.4s, v8.4s, v30.4s
 	FMOVQ 496(RSP), F30
-	WORD $0x6e3edcc1 // fmul v1.4s, v6.4s, v30.4s
+	WORD $0x6e3edd24 // fmul v4.4s, v9.4s, v30.4s
 	FMOVQ 480(RSP), F30
-	WORD $0x6e3edce2 // fmul v2.4s, v7.4s, v30.4s
-	WORD $0x6e25dc03 // fmul v3.4s, v0.4s, v5.4s
-	WORD $0x6e26dc20 // fmul v0.4s, v1.4s, v6.4s
-	WORD $0x6e27dc41 // fmul v1.4s, v2.4s, v7.4s
-	WORD $0x4e20d460 // fadd v0.4s, v3.4s, v0.4s
-	WORD $0x4e21d401 // fadd v1.4s, v0.4s, v1.4s
-	WORD $0x4e21d480 // fadd v0.4s, v4.4s, v1.4s
-	WORD $0x4e20d54a // fadd v10.4s, v10.4s, v0.4s
-	WORD $0x4e21d56b // fadd v11.4s, v11.4s, v1.4s
-	WORD $0x6f3e0580 // ushr v0.4s, v12.4s, #2
-	WORD $0x4ea81c0c // orr v12.16b, v0.16b, v8.16b
+	WORD $0x6e3edd45 // fmul v5.4s, v10.4s, v30.4s
+	WORD $0x6e28dc66 // fmul v6.4s, v3.4s, v8.4s
+	WORD $0x6e29dc83 // fmul v3.4s, v4.4s, v9.4s
+	WORD $0x6e2adca4 // fmul v4.4s, v5.4s, v10.4s
+	WORD $0x4e23d4c3 // fadd v3.4s, v6.4s, v3.4s
+	WORD $0x4e24d464 // fadd v4.4s, v3.4s, v4.4s
+	WORD $0x4e24d4e3 // fadd v3.4s, v7.4s, v4.4s
+	WORD $0x4e23d400 // fadd v0.4s, v0.4s, v3.4s
+	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
+	WORD $0x6f3e0443 // ushr v3.4s, v2.4s, #2
+	WORD $0x4eab1c62 // orr v2.16b, v3.16b, v11.16b
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop622
+	VMOV V0.B16, V3.B16
 	FMOVQ 96(RSP), F29
 	FMOVQ 608(R0), F30
 	FMOVQ 128(RSP), F0
@@ -14430,9 +14458,9 @@ loop622:
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
 	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
 	FMOVQ F0, 0(R5)
-	FMOVQ F12, 32(R5)
-	FMOVQ F10, 64(R5)
-	FMOVQ F11, 96(R5)
+	FMOVQ F2, 32(R5)
+	FMOVQ F3, 64(R5)
+	FMOVQ F1, 96(R5)
 	ADD $1, R10
 	CMP R11, R10
 	BLT loop30
@@ -14464,19 +14492,19 @@ loop16:
 	FMOVQ 512(R7), F29
 	WORD $0x6e34dfa0 // fmul v0.4s, v29.4s, v20.4s
 	WORD $0x6ea1f809 // fsqrt v9.4s, v0.4s
-	VMOV V19.B16, V1.B16
+	VMOV V19.B16, V0.B16
 	MOVD ZR, R3
 
 loop23:
 	ADD R3<<5, R7, R2
-	FMOVQ 0(R2), F0
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	FMOVQ 0(R2), F1
+	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop23
 	FMOVQ 512(R7), F30
-	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x4e32d40b // fadd v11.4s, v0.4s, v18.4s
 	FMOVQ 0(R7), F29
 	WORD $0x6e29dfa2 // fmul v2.4s, v29.4s, v9.4s
@@ -15227,7 +15255,7 @@ loop9:
 	ADD R10<<4, R7, R11
 	ADD R10<<4, R14, R6
 	ADD R10<<4, R13, R5
-	VMOV V25.B16, V4.B16
+	VMOV V25.B16, V1.B16
 	VLD1R (R7), [V24.S4]
 	ADD $4, R7, R1
 	VLD1R (R1), [V23.S4]
@@ -15279,8 +15307,8 @@ loop34:
 	FMOVQ 32(R3), F29
 	WORD $0x4e37cfa0 // fmla v0.4s, v29.4s, v23.4s
 	FMOVQ 64(R3), F29
-	VMOV V0.B16, V3.B16
-	WORD $0x4e36cfa3 // fmla v3.4s, v29.4s, v22.4s
+	VMOV V0.B16, V4.B16
+	WORD $0x4e36cfa4 // fmla v4.4s, v29.4s, v22.4s
 	FMOVQ 224(R3), F29
 	WORD $0x6e31dfa0 // fmul v0.4s, v29.4s, v17.4s
 	FMOVQ 128(R3), F29
@@ -15288,8 +15316,8 @@ loop34:
 	FMOVQ 160(R3), F29
 	WORD $0x4e33cfa0 // fmla v0.4s, v29.4s, v19.4s
 	FMOVQ 192(R3), F29
-	VMOV V0.B16, V1.B16
-	WORD $0x4e32cfa1 // fmla v1.4s, v29.4s, v18.4s
+	VMOV V0.B16, V2.B16
+	WORD $0x4e32cfa2 // fmla v2.4s, v29.4s, v18.4s
 	FMOVQ 352(R3), F29
 	WORD $0x6e2ddfa0 // fmul v0.4s, v29.4s, v13.4s
 	FMOVQ 256(R3), F29
@@ -15297,8 +15325,8 @@ loop34:
 	FMOVQ 288(R3), F29
 	WORD $0x4e2fcfa0 // fmla v0.4s, v29.4s, v15.4s
 	FMOVQ 320(R3), F29
-	VMOV V0.B16, V2.B16
-	WORD $0x4e2ecfa2 // fmla v2.4s, v29.4s, v14.4s
+	VMOV V0.B16, V3.B16
+	WORD $0x4e2ecfa3 // fmla v3.4s, v29.4s, v14.4s
 	FMOVQ 480(R3), F29
 	WORD $0x6e29dfa0 // fmul v0.4s, v29.4s, v9.4s
 	FMOVQ 384(R3), F29
@@ -15307,9 +15335,9 @@ loop34:
 	WORD $0x4e2bcfa0 // fmla v0.4s, v29.4s, v11.4s
 	FMOVQ 448(R3), F29
 	WORD $0x4e2acfa0 // fmla v0.4s, v29.4s, v10.4s
-	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x4e22d482 // fadd v2.4s, v4.4s, v2.4s
+	WORD $0x4e20d460 // fadd v0.4s, v3.4s, v0.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
-	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
 	WORD $0x4e28d400 // fadd v0.4s, v0.4s, v8.4s
 	WORD $0x4e27f400 // fmax v0.4s, v0.4s, v7.4s
 	WORD $0x6e26dc00 // fmul v0.4s, v0.4s, v6.4s
@@ -15318,16 +15346,15 @@ loop34:
 	ADD R2<<5, R5, R2
 	FMOVQ 0(R2), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 544(R3), F1
+	FMOVQ 544(R3), F2
 	WORD $0x4e251c00 // and v0.16b, v0.16b, v5.16b
-	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
-	WORD $0x4ea06c84 // smin v4.4s, v4.4s, v0.4s
+	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
+	WORD $0x4ea06c21 // smin v1.4s, v1.4s, v0.4s
 	ADD $1, R4
 	CMP R8, R4
 	BLT loop34
-	VMOV V4.B16, V0.B16
 	ADD $8, R11, R2
-	FMOVQ F0, 64(R2)
+	FMOVQ F1, 64(R2)
 	ADD $1, R10
 	CMP R12, R10
 	BLT loop9
@@ -15542,10 +15569,10 @@ loop25:
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d413 // fadd v19.4s, v0.4s, v1.4s
-	FMOVQ 16(R0), F13
-	FMOVQ 16(R0), F14
+	FMOVQ 16(R0), F0
+	FMOVQ 16(R0), F1
 	FMOVQ 0(R0), F15
-	FMOVQ 1792(R0), F12
+	FMOVQ 1792(R0), F14
 	FMOVQ 224(R0), F18
 	FMOVQ 1792(R0), F17
 	FMOVQ 1664(R0), F16
@@ -15553,85 +15580,85 @@ loop25:
 
 loop148:
 	ADD R3<<2, R6, R2
-	VLD1R (R2), [V1.S4]
-	WORD $0x4e2f1c20 // and v0.16b, v1.16b, v15.16b
-	WORD $0x4e21d80a // scvtf v10.4s, v0.4s
-	WORD $0x6f380420 // ushr v0.4s, v1.4s, #8
-	WORD $0x4e2f1c00 // and v0.16b, v0.16b, v15.16b
-	WORD $0x4e21d809 // scvtf v9.4s, v0.4s
-	WORD $0x6f300420 // ushr v0.4s, v1.4s, #16
-	WORD $0x4e2f1c00 // and v0.16b, v0.16b, v15.16b
-	WORD $0x4e21d808 // scvtf v8.4s, v0.4s
+	VLD1R (R2), [V3.S4]
+	WORD $0x4e2f1c62 // and v2.16b, v3.16b, v15.16b
+	WORD $0x4e21d84c // scvtf v12.4s, v2.4s
+	WORD $0x6f380462 // ushr v2.4s, v3.4s, #8
+	WORD $0x4e2f1c42 // and v2.16b, v2.16b, v15.16b
+	WORD $0x4e21d84b // scvtf v11.4s, v2.4s
+	WORD $0x6f300462 // ushr v2.4s, v3.4s, #16
+	WORD $0x4e2f1c42 // and v2.16b, v2.16b, v15.16b
+	WORD $0x4e21d84a // scvtf v10.4s, v2.4s
 	FMOVQ 96(RSP), F29
-	FMOVQ 48(RSP), F0
-	WORD $0x4e2acfa0 // fmla v0.4s, v29.4s, v10.4s
+	FMOVQ 48(RSP), F2
+	WORD $0x4e2ccfa2 // fmla v2.4s, v29.4s, v12.4s
 	FMOVQ 80(RSP), F29
-	WORD $0x4e29cfa0 // fmla v0.4s, v29.4s, v9.4s
+	WORD $0x4e2bcfa2 // fmla v2.4s, v29.4s, v11.4s
 	FMOVQ 64(RSP), F29
-	WORD $0x4e28cfa0 // fmla v0.4s, v29.4s, v8.4s
-	WORD $0x4e2cd407 // fadd v7.4s, v0.4s, v12.4s
+	WORD $0x4e2acfa2 // fmla v2.4s, v29.4s, v10.4s
+	WORD $0x4e2ed449 // fadd v9.4s, v2.4s, v14.4s
 	FMOVQ 32(RSP), F29
-	VMOV V27.B16, V0.B16
-	WORD $0x4e2acfa0 // fmla v0.4s, v29.4s, v10.4s
+	VMOV V27.B16, V2.B16
+	WORD $0x4e2ccfa2 // fmla v2.4s, v29.4s, v12.4s
 	FMOVQ 16(RSP), F29
-	WORD $0x4e29cfa0 // fmla v0.4s, v29.4s, v9.4s
-	WORD $0x4e28cf80 // fmla v0.4s, v28.4s, v8.4s
-	WORD $0x4e2cd406 // fadd v6.4s, v0.4s, v12.4s
-	VMOV V23.B16, V0.B16
-	WORD $0x4e2acf40 // fmla v0.4s, v26.4s, v10.4s
-	WORD $0x4e29cf20 // fmla v0.4s, v25.4s, v9.4s
-	WORD $0x4e28cf00 // fmla v0.4s, v24.4s, v8.4s
-	WORD $0x4e2cd405 // fadd v5.4s, v0.4s, v12.4s
-	VMOV V19.B16, V0.B16
-	WORD $0x4e2acec0 // fmla v0.4s, v22.4s, v10.4s
-	WORD $0x4e29cea0 // fmla v0.4s, v21.4s, v9.4s
-	WORD $0x4e28ce80 // fmla v0.4s, v20.4s, v8.4s
-	WORD $0x4e2cd404 // fadd v4.4s, v0.4s, v12.4s
-	WORD $0x6ea6e4e0 // fcmgt v0.4s, v7.4s, v6.4s
-	VMOV V7.B16, V1.B16
-	WORD $0x6ea01cc1 // bit v1.16b, v6.16b, v0.16b
-	WORD $0x4e321c02 // and v2.16b, v0.16b, v18.16b
-	WORD $0x6ea5e420 // fcmgt v0.4s, v1.4s, v5.4s
-	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
-	WORD $0x6ea01e22 // bit v2.16b, v17.16b, v0.16b
-	WORD $0x6ea4e420 // fcmgt v0.4s, v1.4s, v4.4s
-	VMOV V1.B16, V3.B16
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	VMOV V2.B16, V11.B16
-	WORD $0x6ea01e0b // bit v11.16b, v16.16b, v0.16b
-	WORD $0x4ea3d4e0 // fsub v0.4s, v7.4s, v3.4s
+	WORD $0x4e2bcfa2 // fmla v2.4s, v29.4s, v11.4s
+	WORD $0x4e2acf82 // fmla v2.4s, v28.4s, v10.4s
+	WORD $0x4e2ed448 // fadd v8.4s, v2.4s, v14.4s
+	VMOV V23.B16, V2.B16
+	WORD $0x4e2ccf42 // fmla v2.4s, v26.4s, v12.4s
+	WORD $0x4e2bcf22 // fmla v2.4s, v25.4s, v11.4s
+	WORD $0x4e2acf02 // fmla v2.4s, v24.4s, v10.4s
+	WORD $0x4e2ed447 // fadd v7.4s, v2.4s, v14.4s
+	VMOV V19.B16, V2.B16
+	WORD $0x4e2ccec2 // fmla v2.4s, v22.4s, v12.4s
+	WORD $0x4e2bcea2 // fmla v2.4s, v21.4s, v11.4s
+	WORD $0x4e2ace82 // fmla v2.4s, v20.4s, v10.4s
+	WORD $0x4e2ed446 // fadd v6.4s, v2.4s, v14.4s
+	WORD $0x6ea8e522 // fcmgt v2.4s, v9.4s, v8.4s
+	VMOV V9.B16, V3.B16
+	WORD $0x6ea21d03 // bit v3.16b, v8.16b, v2.16b
+	WORD $0x4e321c44 // and v4.16b, v2.16b, v18.16b
+	WORD $0x6ea7e462 // fcmgt v2.4s, v3.4s, v7.4s
+	WORD $0x6ea21ce3 // bit v3.16b, v7.16b, v2.16b
+	WORD $0x6ea21e24 // bit v4.16b, v17.16b, v2.16b
+	WORD $0x6ea6e462 // fcmgt v2.4s, v3.4s, v6.4s
+	VMOV V3.B16, V5.B16
+	WORD $0x6ea21cc5 // bit v5.16b, v6.16b, v2.16b
+	VMOV V4.B16, V13.B16
+	WORD $0x6ea21e0d // bit v13.16b, v16.16b, v2.16b
+	WORD $0x4ea5d522 // fsub v2.4s, v9.4s, v5.4s
 	ADD R3<<7, R4, R2
-	FMOVQ F0, 384(R2)
-	WORD $0x4ea3d4c0 // fsub v0.4s, v6.4s, v3.4s
-	FMOVQ F0, 416(R2)
-	WORD $0x4ea3d4a0 // fsub v0.4s, v5.4s, v3.4s
-	FMOVQ F0, 448(R2)
-	WORD $0x4ea3d480 // fsub v0.4s, v4.4s, v3.4s
-	FMOVQ F0, 480(R2)
+	FMOVQ F2, 384(R2)
+	WORD $0x4ea5d502 // fsub v2.4s, v8.4s, v5.4s
+	FMOVQ F2, 416(R2)
+	WORD $0x4ea5d4e2 // fsub v2.4s, v7.4s, v5.4s
+	FMOVQ F2, 448(R2)
+	WORD $0x4ea5d4c2 // fsub v2.4s, v6.4s, v5.4s
+	FMOVQ F2, 480(R2)
 	FMOVQ 144(RSP), F30
-	WORD $0x6e3edd40 // fmul v0.4s, v10.4s, v30.4s
+	WORD $0x6e3edd82 // fmul v2.4s, v12.4s, v30.4s
 	FMOVQ 128(RSP), F30
-	WORD $0x6e3edd21 // fmul v1.4s, v9.4s, v30.4s
+	WORD $0x6e3edd63 // fmul v3.4s, v11.4s, v30.4s
 	FMOVQ 112(RSP), F30
-	WORD $0x6e3edd02 // fmul v2.4s, v8.4s, v30.4s
-	VMOV V3.B16, V31.B16
-	WORD $0x4e2acc1f // fmla v31.4s, v0.4s, v10.4s
-	VMOV V31.B16, V0.B16
-	WORD $0x4e29cc20 // fmla v0.4s, v1.4s, v9.4s
-	WORD $0x4e28cc40 // fmla v0.4s, v2.4s, v8.4s
-	WORD $0x4e20d5ad // fadd v13.4s, v13.4s, v0.4s
-	WORD $0x6f3e05c0 // ushr v0.4s, v14.4s, #2
-	WORD $0x4eab1c0e // orr v14.16b, v0.16b, v11.16b
+	WORD $0x6e3edd44 // fmul v4.4s, v10.4s, v30.4s
+	VMOV V5.B16, V31.B16
+	WORD $0x4e2ccc5f // fmla v31.4s, v2.4s, v12.4s
+	VMOV V31.B16, V2.B16
+	WORD $0x4e2bcc62 // fmla v2.4s, v3.4s, v11.4s
+	WORD $0x4e2acc82 // fmla v2.4s, v4.4s, v10.4s
+	WORD $0x4e22d400 // fadd v0.4s, v0.4s, v2.4s
+	WORD $0x6f3e0422 // ushr v2.4s, v1.4s, #2
+	WORD $0x4ead1c41 // orr v1.16b, v2.16b, v13.16b
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop148
-	VMOV V13.B16, V15.B16
+	VMOV V0.B16, V14.B16
 	FMOVQ 288(RSP), F30
-	WORD $0x6e3edde0 // fmul v0.4s, v15.4s, v30.4s
-	FMOVQ F14, 320(R4)
+	WORD $0x6e3eddc0 // fmul v0.4s, v14.4s, v30.4s
+	FMOVQ F1, 320(R4)
 	FMOVQ F0, 352(R4)
-	FMOVQ 240(R0), F8
-	FMOVQ 16(R0), F9
+	FMOVQ 240(R0), F5
+	FMOVQ 16(R0), F6
 	FMOVQ 16(R0), F13
 	ADD $80, R6, R1
 	VLD1R (R1), [V12.S4]
@@ -15643,42 +15670,42 @@ loop214:
 	VLD1R (R1), [V10.S4]
 	ADD $132, R2, R1
 	VLD1R (R1), [V11.S4]
-	VMOV V13.B16, V4.B16
-	VMOV V10.B16, V3.B16
-	FMOVQ 32(R0), F7
-	FMOVQ 16(R0), F5
-	FMOVQ 880(R0), F6
+	VMOV V13.B16, V1.B16
+	VMOV V10.B16, V0.B16
+	FMOVQ 32(R0), F9
+	FMOVQ 16(R0), F7
+	FMOVQ 880(R0), F8
 	MOVD ZR, R3
 
 loop223:
 	ADD R3<<7, R4, R2
-	WORD $0x4e271c60 // and v0.16b, v3.16b, v7.16b
-	WORD $0x6ea58c00 // cmeq v0.4s, v0.4s, v5.4s
-	FMOVQ 384(R2), F2
+	WORD $0x4e291c02 // and v2.16b, v0.16b, v9.16b
+	WORD $0x6ea78c42 // cmeq v2.4s, v2.4s, v7.4s
+	FMOVQ 384(R2), F4
 	FMOVQ 416(R2), F29
-	WORD $0x6ee01fa2 // bif v2.16b, v29.16b, v0.16b
+	WORD $0x6ee21fa4 // bif v4.16b, v29.16b, v2.16b
 	FMOVQ 448(R2), F29
 	FMOVQ 480(R2), F30
-	WORD $0x6e7e1fa0 // bsl v0.16b, v29.16b, v30.16b
-	WORD $0x4e261c61 // and v1.16b, v3.16b, v6.16b
-	WORD $0x6ea58c21 // cmeq v1.4s, v1.4s, v5.4s
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
-	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
-	WORD $0x6f3e0463 // ushr v3.4s, v3.4s, #2
+	WORD $0x6e7e1fa2 // bsl v2.16b, v29.16b, v30.16b
+	WORD $0x4e281c03 // and v3.16b, v0.16b, v8.16b
+	WORD $0x6ea78c63 // cmeq v3.4s, v3.4s, v7.4s
+	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
+	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
+	WORD $0x6f3e0400 // ushr v0.4s, v0.4s, #2
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop223
-	WORD $0x4e24d5e4 // fadd v4.4s, v15.4s, v4.4s
-	WORD $0x6e2cdc84 // fmul v4.4s, v4.4s, v12.4s
-	WORD $0x4e2bd484 // fadd v4.4s, v4.4s, v11.4s
-	WORD $0x6ea4e500 // fcmgt v0.4s, v8.4s, v4.4s
-	WORD $0x6ea01c88 // bit v8.16b, v4.16b, v0.16b
-	WORD $0x6ea01d49 // bit v9.16b, v10.16b, v0.16b
+	WORD $0x4e21d5c1 // fadd v1.4s, v14.4s, v1.4s
+	WORD $0x6e2cdc21 // fmul v1.4s, v1.4s, v12.4s
+	WORD $0x4e2bd421 // fadd v1.4s, v1.4s, v11.4s
+	WORD $0x6ea1e4a0 // fcmgt v0.4s, v5.4s, v1.4s
+	WORD $0x6ea01c25 // bit v5.16b, v1.16b, v0.16b
+	WORD $0x6ea01d46 // bit v6.16b, v10.16b, v0.16b
 	ADD $1, R5
 	CMP R7, R5
 	BLT loop214
-	FMOVQ F9, 256(R4)
-	FMOVQ F8, 288(R4)
+	FMOVQ F6, 256(R4)
+	FMOVQ F5, 288(R4)
 	ADD $1, R8
 	CMP R9, R8
 	BLT loop25
@@ -15975,10 +16002,10 @@ TEXT ·etcUnpackNEON(SB), $0-24
 
 loop14:
 	ADD R5<<4, R7, R4
-	VMOV V25.B16, V9.B16
-	VMOV V21.B16, V10.B16
-	VMOV V21.B16, V11.B16
-	VMOV V21.B16, V12.B16
+	VMOV V25.B16, V0.B16
+	VMOV V21.B16, V1.B16
+	VMOV V21.B16, V2.B16
+	VMOV V21.B16, V3.B16
 	FMOVQ 16(R0), F18
 	FMOVQ 16(R0), F17
 	FMOVQ 48(R0), F16
@@ -15987,52 +16014,53 @@ loop14:
 
 loop24:
 	ADD R3<<5, R4, R2
-	FMOVQ 0(R2), F1
-	WORD $0x6f280420 // ushr v0.4s, v1.4s, #24
-	WORD $0x4ea03660 // cmgt v0.4s, v19.4s, v0.4s
-	WORD $0x6ea01e41 // bit v1.16b, v18.16b, v0.16b
-	VMOV V16.B16, V8.B16
-	WORD $0x6ea01e28 // bit v8.16b, v17.16b, v0.16b
-	WORD $0x4e2d1c20 // and v0.16b, v1.16b, v13.16b
-	WORD $0x4e21d804 // scvtf v4.4s, v0.4s
-	WORD $0x6f380420 // ushr v0.4s, v1.4s, #8
-	WORD $0x4e2d1c00 // and v0.16b, v0.16b, v13.16b
-	WORD $0x4e21d805 // scvtf v5.4s, v0.4s
-	WORD $0x6f300420 // ushr v0.4s, v1.4s, #16
-	WORD $0x4e2d1c00 // and v0.16b, v0.16b, v13.16b
-	WORD $0x4e21d801 // scvtf v1.4s, v0.4s
-	WORD $0x6e2fdc87 // fmul v7.4s, v4.4s, v15.4s
-	WORD $0x6e34dca3 // fmul v3.4s, v5.4s, v20.4s
-	WORD $0x6e2edc26 // fmul v6.4s, v1.4s, v14.4s
-	VMOV V3.B16, V0.B16
-	WORD $0x4e2fcc80 // fmla v0.4s, v4.4s, v15.4s
-	VMOV V0.B16, V2.B16
-	WORD $0x4e2ecc22 // fmla v2.4s, v1.4s, v14.4s
+	FMOVQ 0(R2), F5
+	WORD $0x6f2804a4 // ushr v4.4s, v5.4s, #24
+	WORD $0x4ea43664 // cmgt v4.4s, v19.4s, v4.4s
+	WORD $0x6ea41e45 // bit v5.16b, v18.16b, v4.16b
+	VMOV V16.B16, V12.B16
+	WORD $0x6ea41e2c // bit v12.16b, v17.16b, v4.16b
+	WORD $0x4e2d1ca4 // and v4.16b, v5.16b, v13.16b
+	WORD $0x4e21d888 // scvtf v8.4s, v4.4s
+	WORD $0x6f3804a4 // ushr v4.4s, v5.4s, #8
+	WORD $0x4e2d1c84 // and v4.16b, v4.16b, v13.16b
+	WORD $0x4e21d889 // scvtf v9.4s, v4.4s
+	WORD $0x6f3004a4 // ushr v4.4s, v5.4s, #16
+	WORD $0x4e2d1c84 // and v4.16b, v4.16b, v13.16b
+	WORD $0x4e21d885 // scvtf v5.4s, v4.4s
+	WORD $0x6e2fdd0b // fmul v11.4s, v8.4s, v15.4s
+	WORD $0x6e34dd27 // fmul v7.4s, v9.4s, v20.4s
+	WORD $0x6e2edcaa // fmul v10.4s, v5.4s, v14.4s
+	VMOV V7.B16, V4.B16
+	WORD $0x4e2fcd04 // fmla v4.4s, v8.4s, v15.4s
+	VMOV V4.B16, V6.B16
+	WORD $0x4e2ecca6 // fmla v6.4s, v5.4s, v14.4s
 	MOVD $160, R1
 	MADD R1, R4, R3, R2
-	FMOVQ F4, 640(R2)
-	FMOVQ F5, 672(R2)
-	FMOVQ F1, 704(R2)
-	FMOVQ F2, 736(R2)
-	FMOVQ F8, 768(R2)
-	WORD $0x6e25dc60 // fmul v0.4s, v3.4s, v5.4s
-	WORD $0x4e24cce0 // fmla v0.4s, v7.4s, v4.4s
-	WORD $0x4e21ccc0 // fmla v0.4s, v6.4s, v1.4s
-	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
-	WORD $0x4ea08529 // add v9.4s, v9.4s, v0.4s
-	WORD $0x4e28d54a // fadd v10.4s, v10.4s, v8.4s
-	WORD $0x4e22d56b // fadd v11.4s, v11.4s, v2.4s
-	WORD $0x6e22dc40 // fmul v0.4s, v2.4s, v2.4s
-	WORD $0x4e20d58c // fadd v12.4s, v12.4s, v0.4s
+	FMOVQ F8, 640(R2)
+	FMOVQ F9, 672(R2)
+	FMOVQ F5, 704(R2)
+	FMOVQ F6, 736(R2)
+	FMOVQ F12, 768(R2)
+	WORD $0x6e29dce4 // fmul v4.4s, v7.4s, v9.4s
+	WORD $0x4e28cd64 // fmla v4.4s, v11.4s, v8.4s
+	WORD $0x4e25cd44 // fmla v4.4s, v10.4s, v5.4s
+	WORD $0x4ea1b884 // fcvtzs v4.4s, v4.4s
+	WORD $0x4ea48400 // add v0.4s, v0.4s, v4.4s
+	WORD $0x4e2cd421 // fadd v1.4s, v1.4s, v12.4s
+	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
+	WORD $0x6e26dcc4 // fmul v4.4s, v6.4s, v6.4s
+	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop24
-	FMOVQ F9, 3200(R4)
+	VMOV V1.B16, V4.B16
+	FMOVQ F0, 3200(R4)
 	FMOVQ F24, 576(R4)
-	WORD $0x6e2bdd61 // fmul v1.4s, v11.4s, v11.4s
-	WORD $0x4e37f540 // fmax v0.4s, v10.4s, v23.4s
+	WORD $0x6e22dc41 // fmul v1.4s, v2.4s, v2.4s
+	WORD $0x4e37f480 // fmax v0.4s, v4.4s, v23.4s
 	WORD $0x6e20fc20 // fdiv v0.4s, v1.4s, v0.4s
-	WORD $0x4ea0d580 // fsub v0.4s, v12.4s, v0.4s
+	WORD $0x4ea0d460 // fsub v0.4s, v3.4s, v0.4s
 	WORD $0x6e36fc00 // fdiv v0.4s, v0.4s, v22.4s
 	FMOVQ F0, 608(R4)
 	ADD $1, R5
@@ -16769,12 +16797,12 @@ loop16:
 	FMOVQ F1, 2816(R4)
 	FMOVQ F2, 2848(R4)
 	FMOVQ F3, 2880(R4)
+	VMOV V13.B16, V0.B16
+	VMOV V13.B16, V1.B16
 	VMOV V13.B16, V2.B16
 	VMOV V13.B16, V3.B16
-	VMOV V13.B16, V4.B16
+	VMOV V20.B16, V4.B16
 	VMOV V13.B16, V5.B16
-	VMOV V20.B16, V6.B16
-	VMOV V13.B16, V7.B16
 	FMOVQ 48(R0), F9
 	FMOVQ 1968(R0), F8
 	MOVD ZR, R3
@@ -16783,59 +16811,59 @@ loop270:
 	MOVD $160, R1
 	MADD R1, R4, R3, R2
 	FMOVQ 0(R2), F30
-	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
+	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
 	FMOVQ 32(R2), F30
-	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
+	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
 	FMOVQ 64(R2), F30
-	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
-	FMOVQ 128(R2), F0
-	WORD $0x4e20d4a5 // fadd v5.4s, v5.4s, v0.4s
-	FMOVQ 96(R2), F1
-	WORD $0x4ea0d520 // fsub v0.4s, v9.4s, v0.4s
-	VMOV V1.B16, V31.B16
-	WORD $0x4e28cc1f // fmla v31.4s, v0.4s, v8.4s
-	VMOV V31.B16, V0.B16
-	WORD $0x4ea0f4c6 // fmin v6.4s, v6.4s, v0.4s
-	WORD $0x4e21f4e7 // fmax v7.4s, v7.4s, v1.4s
+	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
+	FMOVQ 128(R2), F6
+	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
+	FMOVQ 96(R2), F7
+	WORD $0x4ea6d526 // fsub v6.4s, v9.4s, v6.4s
+	VMOV V7.B16, V31.B16
+	WORD $0x4e28ccdf // fmla v31.4s, v6.4s, v8.4s
+	VMOV V31.B16, V6.B16
+	WORD $0x4ea6f484 // fmin v4.4s, v4.4s, v6.4s
+	WORD $0x4e27f4a5 // fmax v5.4s, v5.4s, v7.4s
 	ADD $1, R3
 	CMP $8, R3
 	BLT loop270
-	VMOV V2.B16, V10.B16
-	VMOV V3.B16, V11.B16
-	VMOV V4.B16, V12.B16
-	VMOV V5.B16, V9.B16
-	WORD $0x4ea7f4c6 // fmin v6.4s, v6.4s, v7.4s
+	VMOV V0.B16, V10.B16
+	VMOV V1.B16, V11.B16
+	VMOV V2.B16, V12.B16
+	VMOV V3.B16, V9.B16
+	WORD $0x4ea5f484 // fmin v4.4s, v4.4s, v5.4s
 	WORD $0x4e2ff520 // fmax v0.4s, v9.4s, v15.4s
 	WORD $0x6e20fde0 // fdiv v0.4s, v15.4s, v0.4s
-	WORD $0x6e20dd44 // fmul v4.4s, v10.4s, v0.4s
-	WORD $0x6e20dd65 // fmul v5.4s, v11.4s, v0.4s
+	WORD $0x6e20dd46 // fmul v6.4s, v10.4s, v0.4s
+	WORD $0x6e20dd67 // fmul v7.4s, v11.4s, v0.4s
 	WORD $0x6e20dd88 // fmul v8.4s, v12.4s, v0.4s
-	WORD $0x4e27d4c0 // fadd v0.4s, v6.4s, v7.4s
+	WORD $0x4e25d480 // fadd v0.4s, v4.4s, v5.4s
 	WORD $0x6e33dc03 // fmul v3.4s, v0.4s, v19.4s
-	WORD $0x6e32dc82 // fmul v2.4s, v4.4s, v18.4s
-	WORD $0x6e31dca0 // fmul v0.4s, v5.4s, v17.4s
+	WORD $0x6e32dcc2 // fmul v2.4s, v6.4s, v18.4s
+	WORD $0x6e31dce0 // fmul v0.4s, v7.4s, v17.4s
 	WORD $0x6e30dd01 // fmul v1.4s, v8.4s, v16.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
 	WORD $0x4ea0d460 // fsub v0.4s, v3.4s, v0.4s
 	WORD $0x6e2efc00 // fdiv v0.4s, v0.4s, v14.4s
 	FMOVQ F0, 1504(R4)
-	WORD $0x4ea6d4e0 // fsub v0.4s, v7.4s, v6.4s
+	WORD $0x4ea4d4a0 // fsub v0.4s, v5.4s, v4.4s
 	WORD $0x6e2efc00 // fdiv v0.4s, v0.4s, v14.4s
 	FMOVQ F0, 1536(R4)
 	FMOVQ F9, 1472(R4)
 	FMOVQ F10, 1280(R4)
 	FMOVQ F11, 1312(R4)
 	FMOVQ F12, 1344(R4)
-	FMOVQ F4, 1376(R4)
-	FMOVQ F5, 1408(R4)
+	FMOVQ F6, 1376(R4)
+	FMOVQ F7, 1408(R4)
 	FMOVQ F8, 1440(R4)
+	VMOV V13.B16, V0.B16
+	VMOV V13.B16, V1.B16
 	VMOV V13.B16, V2.B16
 	VMOV V13.B16, V3.B16
-	VMOV V13.B16, V4.B16
+	VMOV V20.B16, V4.B16
 	VMOV V13.B16, V5.B16
-	VMOV V20.B16, V6.B16
-	VMOV V13.B16, V7.B16
 	FMOVQ 48(R0), F9
 	FMOVQ 1968(R0), F8
 	MOVD ZR, R3
@@ -16844,52 +16872,52 @@ loop332:
 	MOVD $160, R1
 	MADD R1, R4, R3, R2
 	FMOVQ 1632(R2), F30
-	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
+	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
 	FMOVQ 1664(R2), F30
-	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
+	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
 	FMOVQ 1696(R2), F30
-	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
-	FMOVQ 1760(R2), F0
-	WORD $0x4e20d4a5 // fadd v5.4s, v5.4s, v0.4s
-	FMOVQ 1728(R2), F1
-	WORD $0x4ea0d520 // fsub v0.4s, v9.4s, v0.4s
-	VMOV V1.B16, V31.B16
-	WORD $0x4e28cc1f // fmla v31.4s, v0.4s, v8.4s
-	VMOV V31.B16, V0.B16
-	WORD $0x4ea0f4c6 // fmin v6.4s, v6.4s, v0.4s
-	WORD $0x4e21f4e7 // fmax v7.4s, v7.4s, v1.4s
+	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
+	FMOVQ 1760(R2), F6
+	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
+	FMOVQ 1728(R2), F7
+	WORD $0x4ea6d526 // fsub v6.4s, v9.4s, v6.4s
+	VMOV V7.B16, V31.B16
+	WORD $0x4e28ccdf // fmla v31.4s, v6.4s, v8.4s
+	VMOV V31.B16, V6.B16
+	WORD $0x4ea6f484 // fmin v4.4s, v4.4s, v6.4s
+	WORD $0x4e27f4a5 // fmax v5.4s, v5.4s, v7.4s
 	ADD $1, R3
 	CMP $8, R3
 	BLT loop332
-	VMOV V2.B16, V10.B16
-	VMOV V3.B16, V11.B16
-	VMOV V4.B16, V12.B16
-	VMOV V5.B16, V9.B16
-	WORD $0x4ea7f4c6 // fmin v6.4s, v6.4s, v7.4s
+	VMOV V0.B16, V10.B16
+	VMOV V1.B16, V11.B16
+	VMOV V2.B16, V12.B16
+	VMOV V3.B16, V9.B16
+	WORD $0x4ea5f484 // fmin v4.4s, v4.4s, v5.4s
 	WORD $0x4e2ff520 // fmax v0.4s, v9.4s, v15.4s
 	WORD $0x6e20fde0 // fdiv v0.4s, v15.4s, v0.4s
-	WORD $0x6e20dd44 // fmul v4.4s, v10.4s, v0.4s
-	WORD $0x6e20dd65 // fmul v5.4s, v11.4s, v0.4s
+	WORD $0x6e20dd46 // fmul v6.4s, v10.4s, v0.4s
+	WORD $0x6e20dd67 // fmul v7.4s, v11.4s, v0.4s
 	WORD $0x6e20dd88 // fmul v8.4s, v12.4s, v0.4s
-	WORD $0x4e27d4c0 // fadd v0.4s, v6.4s, v7.4s
+	WORD $0x4e25d480 // fadd v0.4s, v4.4s, v5.4s
 	WORD $0x6e33dc03 // fmul v3.4s, v0.4s, v19.4s
-	WORD $0x6e32dc82 // fmul v2.4s, v4.4s, v18.4s
-	WORD $0x6e31dca0 // fmul v0.4s, v5.4s, v17.4s
+	WORD $0x6e32dcc2 // fmul v2.4s, v6.4s, v18.4s
+	WORD $0x6e31dce0 // fmul v0.4s, v7.4s, v17.4s
 	WORD $0x6e30dd01 // fmul v1.4s, v8.4s, v16.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
 	WORD $0x4ea0d460 // fsub v0.4s, v3.4s, v0.4s
 	WORD $0x6e2efc00 // fdiv v0.4s, v0.4s, v14.4s
 	FMOVQ F0, 3136(R4)
-	WORD $0x4ea6d4e0 // fsub v0.4s, v7.4s, v6.4s
+	WORD $0x4ea4d4a0 // fsub v0.4s, v5.4s, v4.4s
 	WORD $0x6e2efc00 // fdiv v0.4s, v0.4s, v14.4s
 	FMOVQ F0, 3168(R4)
 	FMOVQ F9, 3104(R4)
 	FMOVQ F10, 2912(R4)
 	FMOVQ F11, 2944(R4)
 	FMOVQ F12, 2976(R4)
-	FMOVQ F4, 3008(R4)
-	FMOVQ F5, 3040(R4)
+	FMOVQ F6, 3008(R4)
+	FMOVQ F7, 3040(R4)
 	FMOVQ F8, 3072(R4)
 	FMOVQ 1472(R4), F29
 	WORD $0x4e2de7a0 // fcmeq v0.4s, v29.4s, v13.4s
@@ -17406,9 +17434,9 @@ loop45:
 	FMOVQ 720(R0), F29
 	FMOVQ 688(R0), F17
 	WORD $0x4e20cfb1 // fmla v17.4s, v29.4s, v0.4s
-	FMOVQ 3200(R6), F8
-	FMOVQ 16(R0), F9
-	FMOVQ 192(RSP), F7
+	FMOVQ 3200(R6), F2
+	FMOVQ 16(R0), F3
+	FMOVQ 192(RSP), F0
 	FMOVQ 720(R0), F16
 	FMOVQ 16(R0), F15
 	FMOVQ 880(R0), F14
@@ -17421,56 +17449,56 @@ loop45:
 loop170:
 	MOVD $160, R1
 	MADD R1, R5, R3, R2
-	FMOVQ 0(R2), F1
-	FMOVQ 32(R2), F2
-	FMOVQ 64(R2), F3
+	FMOVQ 0(R2), F4
+	FMOVQ 32(R2), F5
+	FMOVQ 64(R2), F6
 	FMOVQ 48(RSP), F29
-	WORD $0x6e21dfa0 // fmul v0.4s, v29.4s, v1.4s
+	WORD $0x6e24dfa1 // fmul v1.4s, v29.4s, v4.4s
 	FMOVQ 64(RSP), F30
-	WORD $0x4e3ece00 // fmla v0.4s, v16.4s, v30.4s
+	WORD $0x4e3ece01 // fmla v1.4s, v16.4s, v30.4s
 	FMOVQ 32(RSP), F29
-	WORD $0x4e22cfa0 // fmla v0.4s, v29.4s, v2.4s
+	WORD $0x4e25cfa1 // fmla v1.4s, v29.4s, v5.4s
 	FMOVQ 16(RSP), F29
-	VMOV V0.B16, V6.B16
-	WORD $0x4e23cfa6 // fmla v6.4s, v29.4s, v3.4s
-	VMOV V25.B16, V0.B16
-	WORD $0x4e21cf80 // fmla v0.4s, v28.4s, v1.4s
-	WORD $0x4e22cf60 // fmla v0.4s, v27.4s, v2.4s
-	VMOV V0.B16, V5.B16
-	WORD $0x4e23cf45 // fmla v5.4s, v26.4s, v3.4s
-	VMOV V21.B16, V0.B16
-	WORD $0x4e21cf00 // fmla v0.4s, v24.4s, v1.4s
-	WORD $0x4e22cee0 // fmla v0.4s, v23.4s, v2.4s
-	VMOV V0.B16, V4.B16
-	WORD $0x4e23cec4 // fmla v4.4s, v22.4s, v3.4s
-	VMOV V17.B16, V0.B16
-	WORD $0x4e21ce80 // fmla v0.4s, v20.4s, v1.4s
-	WORD $0x4e22ce60 // fmla v0.4s, v19.4s, v2.4s
-	WORD $0x4e23ce40 // fmla v0.4s, v18.4s, v3.4s
-	WORD $0x4ea5f4c1 // fmin v1.4s, v6.4s, v5.4s
-	WORD $0x4ea0f480 // fmin v0.4s, v4.4s, v0.4s
-	WORD $0x4ea0f420 // fmin v0.4s, v1.4s, v0.4s
-	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
+	VMOV V1.B16, V9.B16
+	WORD $0x4e26cfa9 // fmla v9.4s, v29.4s, v6.4s
+	VMOV V25.B16, V1.B16
+	WORD $0x4e24cf81 // fmla v1.4s, v28.4s, v4.4s
+	WORD $0x4e25cf61 // fmla v1.4s, v27.4s, v5.4s
+	VMOV V1.B16, V8.B16
+	WORD $0x4e26cf48 // fmla v8.4s, v26.4s, v6.4s
+	VMOV V21.B16, V1.B16
+	WORD $0x4e24cf01 // fmla v1.4s, v24.4s, v4.4s
+	WORD $0x4e25cee1 // fmla v1.4s, v23.4s, v5.4s
+	VMOV V1.B16, V7.B16
+	WORD $0x4e26cec7 // fmla v7.4s, v22.4s, v6.4s
+	VMOV V17.B16, V1.B16
+	WORD $0x4e24ce81 // fmla v1.4s, v20.4s, v4.4s
+	WORD $0x4e25ce61 // fmla v1.4s, v19.4s, v5.4s
+	WORD $0x4e26ce41 // fmla v1.4s, v18.4s, v6.4s
+	WORD $0x4ea8f524 // fmin v4.4s, v9.4s, v8.4s
+	WORD $0x4ea1f4e1 // fmin v1.4s, v7.4s, v1.4s
+	WORD $0x4ea1f481 // fmin v1.4s, v4.4s, v1.4s
+	WORD $0x4ea1b824 // fcvtzs v4.4s, v1.4s
 	FMOVQ 128(R2), F29
-	WORD $0x4e2fe7a0 // fcmeq v0.4s, v29.4s, v15.4s
-	WORD $0x6ea01dc1 // bit v1.16b, v14.16b, v0.16b
-	WORD $0x4e2d1c20 // and v0.16b, v1.16b, v13.16b
-	VMOV V0.B16, V2.B16
-	WORD $0x4f3e0421 // sshr v1.4s, v1.4s, #2
-	WORD $0x4f2f5440 // shl v0.4s, v2.4s, #15
-	WORD $0x4ea01c40 // orr v0.16b, v2.16b, v0.16b
-	WORD $0x4e2c1c02 // and v2.16b, v0.16b, v12.16b
-	WORD $0x4ea18508 // add v8.4s, v8.4s, v1.4s
-	WORD $0x4e2b1ce0 // and v0.16b, v7.16b, v11.16b
-	WORD $0x6ea06d40 // umin v0.4s, v10.4s, v0.4s
-	WORD $0x6ea04440 // ushl v0.4s, v2.4s, v0.4s
-	WORD $0x4ea01d29 // orr v9.16b, v9.16b, v0.16b
-	WORD $0x6f3c04e7 // ushr v7.4s, v7.4s, #4
+	WORD $0x4e2fe7a1 // fcmeq v1.4s, v29.4s, v15.4s
+	WORD $0x6ea11dc4 // bit v4.16b, v14.16b, v1.16b
+	WORD $0x4e2d1c81 // and v1.16b, v4.16b, v13.16b
+	VMOV V1.B16, V5.B16
+	WORD $0x4f3e0484 // sshr v4.4s, v4.4s, #2
+	WORD $0x4f2f54a1 // shl v1.4s, v5.4s, #15
+	WORD $0x4ea11ca1 // orr v1.16b, v5.16b, v1.16b
+	WORD $0x4e2c1c25 // and v5.16b, v1.16b, v12.16b
+	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
+	WORD $0x4e2b1c01 // and v1.16b, v0.16b, v11.16b
+	WORD $0x6ea16d41 // umin v1.4s, v10.4s, v1.4s
+	WORD $0x6ea144a1 // ushl v1.4s, v5.4s, v1.4s
+	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
+	WORD $0x6f3c0400 // ushr v0.4s, v0.4s, #4
 	ADD $1, R3
 	CMP $8, R3
 	BLT loop170
-	FMOVQ F8, 192(RSP)
-	FMOVQ F9, 208(RSP)
+	FMOVQ F2, 192(RSP)
+	FMOVQ F3, 208(RSP)
 	FMOVQ 704(R4), F29
 	FMOVQ 336(R0), F30
 	WORD $0x4e3ee7a0 // fcmeq v0.4s, v29.4s, v30.4s
@@ -17653,9 +17681,9 @@ loop170:
 	FMOVQ 720(R0), F29
 	FMOVQ 688(R0), F17
 	WORD $0x4e20cfb1 // fmla v17.4s, v29.4s, v0.4s
-	FMOVQ 192(RSP), F8
-	FMOVQ 208(RSP), F9
-	FMOVQ 256(RSP), F7
+	FMOVQ 192(RSP), F2
+	FMOVQ 208(RSP), F3
+	FMOVQ 256(RSP), F0
 	FMOVQ 720(R0), F16
 	FMOVQ 16(R0), F15
 	FMOVQ 880(R0), F14
@@ -17668,54 +17696,56 @@ loop170:
 loop329:
 	MOVD $160, R1
 	MADD R1, R5, R3, R2
-	FMOVQ 1632(R2), F1
-	FMOVQ 1664(R2), F2
-	FMOVQ 1696(R2), F3
+	FMOVQ 1632(R2), F4
+	FMOVQ 1664(R2), F5
+	FMOVQ 1696(R2), F6
 	FMOVQ 48(RSP), F29
-	WORD $0x6e21dfa0 // fmul v0.4s, v29.4s, v1.4s
+	WORD $0x6e24dfa1 // fmul v1.4s, v29.4s, v4.4s
 	FMOVQ 64(RSP), F30
-	WORD $0x4e3ece00 // fmla v0.4s, v16.4s, v30.4s
+	WORD $0x4e3ece01 // fmla v1.4s, v16.4s, v30.4s
 	FMOVQ 32(RSP), F29
-	WORD $0x4e22cfa0 // fmla v0.4s, v29.4s, v2.4s
+	WORD $0x4e25cfa1 // fmla v1.4s, v29.4s, v5.4s
 	FMOVQ 16(RSP), F29
-	VMOV V0.B16, V6.B16
-	WORD $0x4e23cfa6 // fmla v6.4s, v29.4s, v3.4s
-	VMOV V25.B16, V0.B16
-	WORD $0x4e21cf80 // fmla v0.4s, v28.4s, v1.4s
-	WORD $0x4e22cf60 // fmla v0.4s, v27.4s, v2.4s
-	VMOV V0.B16, V5.B16
-	WORD $0x4e23cf45 // fmla v5.4s, v26.4s, v3.4s
-	VMOV V21.B16, V0.B16
-	WORD $0x4e21cf00 // fmla v0.4s, v24.4s, v1.4s
-	WORD $0x4e22cee0 // fmla v0.4s, v23.4s, v2.4s
-	VMOV V0.B16, V4.B16
-	WORD $0x4e23cec4 // fmla v4.4s, v22.4s, v3.4s
-	VMOV V17.B16, V0.B16
-	WORD $0x4e21ce80 // fmla v0.4s, v20.4s, v1.4s
-	WORD $0x4e22ce60 // fmla v0.4s, v19.4s, v2.4s
-	WORD $0x4e23ce40 // fmla v0.4s, v18.4s, v3.4s
-	WORD $0x4ea5f4c1 // fmin v1.4s, v6.4s, v5.4s
-	WORD $0x4ea0f480 // fmin v0.4s, v4.4s, v0.4s
-	WORD $0x4ea0f420 // fmin v0.4s, v1.4s, v0.4s
-	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
+	VMOV V1.B16, V9.B16
+	WORD $0x4e26cfa9 // fmla v9.4s, v29.4s, v6.4s
+	VMOV V25.B16, V1.B16
+	WORD $0x4e24cf81 // fmla v1.4s, v28.4s, v4.4s
+	WORD $0x4e25cf61 // fmla v1.4s, v27.4s, v5.4s
+	VMOV V1.B16, V8.B16
+	WORD $0x4e26cf48 // fmla v8.4s, v26.4s, v6.4s
+	VMOV V21.B16, V1.B16
+	WORD $0x4e24cf01 // fmla v1.4s, v24.4s, v4.4s
+	WORD $0x4e25cee1 // fmla v1.4s, v23.4s, v5.4s
+	VMOV V1.B16, V7.B16
+	WORD $0x4e26cec7 // fmla v7.4s, v22.4s, v6.4s
+	VMOV V17.B16, V1.B16
+	WORD $0x4e24ce81 // fmla v1.4s, v20.4s, v4.4s
+	WORD $0x4e25ce61 // fmla v1.4s, v19.4s, v5.4s
+	WORD $0x4e26ce41 // fmla v1.4s, v18.4s, v6.4s
+	WORD $0x4ea8f524 // fmin v4.4s, v9.4s, v8.4s
+	WORD $0x4ea1f4e1 // fmin v1.4s, v7.4s, v1.4s
+	WORD $0x4ea1f481 // fmin v1.4s, v4.4s, v1.4s
+	WORD $0x4ea1b824 // fcvtzs v4.4s, v1.4s
 	FMOVQ 1760(R2), F29
-	WORD $0x4e2fe7a0 // fcmeq v0.4s, v29.4s, v15.4s
-	WORD $0x6ea01dc1 // bit v1.16b, v14.16b, v0.16b
-	WORD $0x4e2d1c20 // and v0.16b, v1.16b, v13.16b
-	VMOV V0.B16, V2.B16
-	WORD $0x4f3e0421 // sshr v1.4s, v1.4s, #2
-	WORD $0x4f2f5440 // shl v0.4s, v2.4s, #15
-	WORD $0x4ea01c40 // orr v0.16b, v2.16b, v0.16b
-	WORD $0x4e2c1c02 // and v2.16b, v0.16b, v12.16b
-	WORD $0x4ea18508 // add v8.4s, v8.4s, v1.4s
-	WORD $0x4e2b1ce0 // and v0.16b, v7.16b, v11.16b
-	WORD $0x6ea06d40 // umin v0.4s, v10.4s, v0.4s
-	WORD $0x6ea04440 // ushl v0.4s, v2.4s, v0.4s
-	WORD $0x4ea01d29 // orr v9.16b, v9.16b, v0.16b
-	WORD $0x6f3c04e7 // ushr v7.4s, v7.4s, #4
+	WORD $0x4e2fe7a1 // fcmeq v1.4s, v29.4s, v15.4s
+	WORD $0x6ea11dc4 // bit v4.16b, v14.16b, v1.16b
+	WORD $0x4e2d1c81 // and v1.16b, v4.16b, v13.16b
+	VMOV V1.B16, V5.B16
+	WORD $0x4f3e0484 // sshr v4.4s, v4.4s, #2
+	WORD $0x4f2f54a1 // shl v1.4s, v5.4s, #15
+	WORD $0x4ea11ca1 // orr v1.16b, v5.16b, v1.16b
+	WORD $0x4e2c1c25 // and v5.16b, v1.16b, v12.16b
+	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
+	WORD $0x4e2b1c01 // and v1.16b, v0.16b, v11.16b
+	WORD $0x6ea16d41 // umin v1.4s, v10.4s, v1.4s
+	WORD $0x6ea144a1 // ushl v1.4s, v5.4s, v1.4s
+	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
+	WORD $0x6f3c0400 // ushr v0.4s, v0.4s, #4
 	ADD $1, R3
 	CMP $8, R3
 	BLT loop329
+	VMOV V2.B16, V7.B16
+	VMOV V3.B16, V8.B16
 	FMOVQ 32(R4), F29
 	WORD $0x4ea1bba2 // fcvtzs v2.4s, v29.4s
 	FMOVQ 512(R4), F29
@@ -17775,14 +17805,14 @@ loop329:
 	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
 	WORD $0x6ee21c03 // bif v3.16b, v0.16b, v2.16b
 	FMOVQ 576(R6), F0
-	WORD $0x4ea83401 // cmgt v1.4s, v0.4s, v8.4s
-	WORD $0x6ea11d00 // bit v0.16b, v8.16b, v1.16b
+	WORD $0x4ea73401 // cmgt v1.4s, v0.4s, v7.4s
+	WORD $0x6ea11ce0 // bit v0.16b, v7.16b, v1.16b
 	FMOVQ F0, 576(R6)
 	FMOVQ 512(R6), F0
 	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
 	FMOVQ F0, 512(R6)
 	FMOVQ 544(R6), F0
-	WORD $0x6ea11d20 // bit v0.16b, v9.16b, v1.16b
+	WORD $0x6ea11d00 // bit v0.16b, v8.16b, v1.16b
 	FMOVQ F0, 544(R6)
 	ADD $1, R7
 	CMP R8, R7
@@ -17815,16 +17845,16 @@ TEXT ·etcLineUpNEON(SB), $0-40
 loop17:
 	ADD R7<<4, R11, R5
 	ADD R7<<4, R10, R6
+	VMOV V18.B16, V0.B16
+	VMOV V18.B16, V1.B16
+	VMOV V18.B16, V2.B16
+	VMOV V18.B16, V3.B16
+	VMOV V18.B16, V4.B16
+	VMOV V18.B16, V5.B16
 	VMOV V18.B16, V6.B16
 	VMOV V18.B16, V7.B16
 	VMOV V18.B16, V8.B16
 	VMOV V18.B16, V9.B16
-	VMOV V18.B16, V10.B16
-	VMOV V18.B16, V11.B16
-	VMOV V18.B16, V12.B16
-	VMOV V18.B16, V13.B16
-	VMOV V18.B16, V14.B16
-	VMOV V18.B16, V15.B16
 	FMOVQ 1392(R0), F17
 	VLD1R (R8), [V16.S4]
 	MOVD ZR, R3
@@ -17832,71 +17862,74 @@ loop17:
 loop32:
 	MOVD $160, R1
 	MADD R1, R5, R3, R2
-	FMOVQ 640(R2), F2
-	FMOVQ 672(R2), F0
-	FMOVQ 704(R2), F1
-	WORD $0x6e31dc43 // fmul v3.4s, v2.4s, v17.4s
-	WORD $0x6e31dc04 // fmul v4.4s, v0.4s, v17.4s
-	WORD $0x6e31dc25 // fmul v5.4s, v1.4s, v17.4s
-	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
-	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
-	VMOV V3.B16, V2.B16
-	WORD $0x4eb0cc02 // fmls v2.4s, v0.4s, v16.4s
-	VMOV V4.B16, V1.B16
-	WORD $0x4eb0cc01 // fmls v1.4s, v0.4s, v16.4s
-	VMOV V5.B16, V31.B16
-	WORD $0x4eb0cc1f // fmls v31.4s, v0.4s, v16.4s
-	VMOV V31.B16, V0.B16
+	FMOVQ 640(R2), F12
+	FMOVQ 672(R2), F10
+	FMOVQ 704(R2), F11
+	WORD $0x6e31dd8d // fmul v13.4s, v12.4s, v17.4s
+	WORD $0x6e31dd4e // fmul v14.4s, v10.4s, v17.4s
+	WORD $0x6e31dd6f // fmul v15.4s, v11.4s, v17.4s
+	WORD $0x4e2ad58a // fadd v10.4s, v12.4s, v10.4s
+	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
+	VMOV V13.B16, V12.B16
+	WORD $0x4eb0cd4c // fmls v12.4s, v10.4s, v16.4s
+	VMOV V14.B16, V11.B16
+	WORD $0x4eb0cd4b // fmls v11.4s, v10.4s, v16.4s
+	VMOV V15.B16, V31.B16
+	WORD $0x4eb0cd5f // fmls v31.4s, v10.4s, v16.4s
+	VMOV V31.B16, V10.B16
 	FMOVQ 768(R2), F30
-	WORD $0x4e3ed4c6 // fadd v6.4s, v6.4s, v30.4s
-	WORD $0x4e22d4e7 // fadd v7.4s, v7.4s, v2.4s
-	WORD $0x4e21d508 // fadd v8.4s, v8.4s, v1.4s
-	WORD $0x4e20d529 // fadd v9.4s, v9.4s, v0.4s
-	WORD $0x4e22cc4a // fmla v10.4s, v2.4s, v2.4s
-	WORD $0x4e21cc2b // fmla v11.4s, v1.4s, v1.4s
-	WORD $0x4e20cc0c // fmla v12.4s, v0.4s, v0.4s
-	WORD $0x4e21cc4d // fmla v13.4s, v2.4s, v1.4s
-	WORD $0x4e20cc2e // fmla v14.4s, v1.4s, v0.4s
-	WORD $0x4e20cc4f // fmla v15.4s, v2.4s, v0.4s
+	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
+	WORD $0x4e2cd421 // fadd v1.4s, v1.4s, v12.4s
+	WORD $0x4e2bd442 // fadd v2.4s, v2.4s, v11.4s
+	WORD $0x4e2ad463 // fadd v3.4s, v3.4s, v10.4s
+	WORD $0x4e2ccd84 // fmla v4.4s, v12.4s, v12.4s
+	WORD $0x4e2bcd65 // fmla v5.4s, v11.4s, v11.4s
+	WORD $0x4e2acd46 // fmla v6.4s, v10.4s, v10.4s
+	WORD $0x4e2bcd87 // fmla v7.4s, v12.4s, v11.4s
+	WORD $0x4e2acd68 // fmla v8.4s, v11.4s, v10.4s
+	WORD $0x4e2acd89 // fmla v9.4s, v12.4s, v10.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop32
-	WORD $0x6e26dd4a // fmul v10.4s, v10.4s, v6.4s
-	WORD $0x6e26dd6b // fmul v11.4s, v11.4s, v6.4s
-	WORD $0x6e26dd8c // fmul v12.4s, v12.4s, v6.4s
-	WORD $0x6e26ddad // fmul v13.4s, v13.4s, v6.4s
-	WORD $0x6e26ddce // fmul v14.4s, v14.4s, v6.4s
-	WORD $0x6e26dde6 // fmul v6.4s, v15.4s, v6.4s
-	WORD $0x6e27dce0 // fmul v0.4s, v7.4s, v7.4s
-	WORD $0x6e28dd01 // fmul v1.4s, v8.4s, v8.4s
-	WORD $0x6e29dd22 // fmul v2.4s, v9.4s, v9.4s
-	WORD $0x6e28dce3 // fmul v3.4s, v7.4s, v8.4s
-	WORD $0x6e29dd04 // fmul v4.4s, v8.4s, v9.4s
-	WORD $0x6e29dce5 // fmul v5.4s, v7.4s, v9.4s
-	WORD $0x4ea0d54a // fsub v10.4s, v10.4s, v0.4s
-	WORD $0x4ea1d56b // fsub v11.4s, v11.4s, v1.4s
-	WORD $0x4ea2d58c // fsub v12.4s, v12.4s, v2.4s
-	WORD $0x4ea3d5ad // fsub v13.4s, v13.4s, v3.4s
-	WORD $0x4ea4d5ce // fsub v14.4s, v14.4s, v4.4s
-	WORD $0x4ea5d4c8 // fsub v8.4s, v6.4s, v5.4s
-	WORD $0x6e35dd42 // fmul v2.4s, v10.4s, v21.4s
-	WORD $0x6e34dd61 // fmul v1.4s, v11.4s, v20.4s
-	WORD $0x6e33dd86 // fmul v6.4s, v12.4s, v19.4s
+	VMOV V1.B16, V12.B16
+	VMOV V2.B16, V10.B16
+	VMOV V3.B16, V11.B16
+	WORD $0x6e20dc8d // fmul v13.4s, v4.4s, v0.4s
+	WORD $0x6e20dcae // fmul v14.4s, v5.4s, v0.4s
+	WORD $0x6e20dcc6 // fmul v6.4s, v6.4s, v0.4s
+	WORD $0x6e20dce7 // fmul v7.4s, v7.4s, v0.4s
+	WORD $0x6e20dd08 // fmul v8.4s, v8.4s, v0.4s
+	WORD $0x6e20dd29 // fmul v9.4s, v9.4s, v0.4s
+	WORD $0x6e2cdd80 // fmul v0.4s, v12.4s, v12.4s
+	WORD $0x6e2add41 // fmul v1.4s, v10.4s, v10.4s
+	WORD $0x6e2bdd62 // fmul v2.4s, v11.4s, v11.4s
+	WORD $0x6e2add83 // fmul v3.4s, v12.4s, v10.4s
+	WORD $0x6e2bdd44 // fmul v4.4s, v10.4s, v11.4s
+	WORD $0x6e2bdd85 // fmul v5.4s, v12.4s, v11.4s
+	WORD $0x4ea0d5ad // fsub v13.4s, v13.4s, v0.4s
+	WORD $0x4ea1d5ce // fsub v14.4s, v14.4s, v1.4s
+	WORD $0x4ea2d4cb // fsub v11.4s, v6.4s, v2.4s
+	WORD $0x4ea3d4ea // fsub v10.4s, v7.4s, v3.4s
+	WORD $0x4ea4d508 // fsub v8.4s, v8.4s, v4.4s
+	WORD $0x4ea5d529 // fsub v9.4s, v9.4s, v5.4s
+	WORD $0x6e35dda2 // fmul v2.4s, v13.4s, v21.4s
+	WORD $0x6e34ddc1 // fmul v1.4s, v14.4s, v20.4s
+	WORD $0x6e33dd66 // fmul v6.4s, v11.4s, v19.4s
 	WORD $0x6ea2e420 // fcmgt v0.4s, v1.4s, v2.4s
-	VMOV V10.B16, V3.B16
-	WORD $0x6ea01da3 // bit v3.16b, v13.16b, v0.16b
-	VMOV V13.B16, V4.B16
-	WORD $0x6ea01d64 // bit v4.16b, v11.16b, v0.16b
-	VMOV V8.B16, V5.B16
-	WORD $0x6ea01dc5 // bit v5.16b, v14.16b, v0.16b
+	VMOV V13.B16, V3.B16
+	WORD $0x6ea01d43 // bit v3.16b, v10.16b, v0.16b
+	VMOV V10.B16, V4.B16
+	WORD $0x6ea01dc4 // bit v4.16b, v14.16b, v0.16b
+	VMOV V9.B16, V5.B16
+	WORD $0x6ea01d05 // bit v5.16b, v8.16b, v0.16b
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	WORD $0x6ea1e4c0 // fcmgt v0.4s, v6.4s, v1.4s
 	VMOV V3.B16, V2.B16
-	WORD $0x6ea01d02 // bit v2.16b, v8.16b, v0.16b
+	WORD $0x6ea01d22 // bit v2.16b, v9.16b, v0.16b
 	VMOV V4.B16, V3.B16
-	WORD $0x6ea01dc3 // bit v3.16b, v14.16b, v0.16b
+	WORD $0x6ea01d03 // bit v3.16b, v8.16b, v0.16b
 	VMOV V5.B16, V4.B16
-	WORD $0x6ea01d84 // bit v4.16b, v12.16b, v0.16b
+	WORD $0x6ea01d64 // bit v4.16b, v11.16b, v0.16b
 	WORD $0x6ea01cc1 // bit v1.16b, v6.16b, v0.16b
 	WORD $0x6e35dc42 // fmul v2.4s, v2.4s, v21.4s
 	WORD $0x6e34dc63 // fmul v3.4s, v3.4s, v20.4s
@@ -17906,37 +17939,37 @@ loop32:
 	WORD $0x6e20dc45 // fmul v5.4s, v2.4s, v0.4s
 	WORD $0x6e20dc63 // fmul v3.4s, v3.4s, v0.4s
 	WORD $0x6e20dc84 // fmul v4.4s, v4.4s, v0.4s
-	WORD $0x6e25dd42 // fmul v2.4s, v10.4s, v5.4s
-	WORD $0x6e23dda0 // fmul v0.4s, v13.4s, v3.4s
-	WORD $0x6e24dd01 // fmul v1.4s, v8.4s, v4.4s
+	WORD $0x6e25dda2 // fmul v2.4s, v13.4s, v5.4s
+	WORD $0x6e23dd40 // fmul v0.4s, v10.4s, v3.4s
+	WORD $0x6e24dd21 // fmul v1.4s, v9.4s, v4.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d407 // fadd v7.4s, v0.4s, v1.4s
-	WORD $0x6e25dda2 // fmul v2.4s, v13.4s, v5.4s
-	WORD $0x6e23dd60 // fmul v0.4s, v11.4s, v3.4s
-	WORD $0x6e24ddc1 // fmul v1.4s, v14.4s, v4.4s
+	WORD $0x6e25dd42 // fmul v2.4s, v10.4s, v5.4s
+	WORD $0x6e23ddc0 // fmul v0.4s, v14.4s, v3.4s
+	WORD $0x6e24dd01 // fmul v1.4s, v8.4s, v4.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d406 // fadd v6.4s, v0.4s, v1.4s
-	WORD $0x6e25dd02 // fmul v2.4s, v8.4s, v5.4s
-	WORD $0x6e23ddc0 // fmul v0.4s, v14.4s, v3.4s
-	WORD $0x6e24dd81 // fmul v1.4s, v12.4s, v4.4s
+	WORD $0x6e25dd22 // fmul v2.4s, v9.4s, v5.4s
+	WORD $0x6e23dd00 // fmul v0.4s, v8.4s, v3.4s
+	WORD $0x6e24dd61 // fmul v1.4s, v11.4s, v4.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d401 // fadd v1.4s, v0.4s, v1.4s
 	WORD $0x6e35dce3 // fmul v3.4s, v7.4s, v21.4s
 	WORD $0x6e34dcc4 // fmul v4.4s, v6.4s, v20.4s
 	WORD $0x6e33dc25 // fmul v5.4s, v1.4s, v19.4s
-	WORD $0x6e23dd42 // fmul v2.4s, v10.4s, v3.4s
-	WORD $0x6e24dda0 // fmul v0.4s, v13.4s, v4.4s
-	WORD $0x6e25dd01 // fmul v1.4s, v8.4s, v5.4s
+	WORD $0x6e23dda2 // fmul v2.4s, v13.4s, v3.4s
+	WORD $0x6e24dd40 // fmul v0.4s, v10.4s, v4.4s
+	WORD $0x6e25dd21 // fmul v1.4s, v9.4s, v5.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d407 // fadd v7.4s, v0.4s, v1.4s
-	WORD $0x6e23dda2 // fmul v2.4s, v13.4s, v3.4s
-	WORD $0x6e24dd60 // fmul v0.4s, v11.4s, v4.4s
-	WORD $0x6e25ddc1 // fmul v1.4s, v14.4s, v5.4s
+	WORD $0x6e23dd42 // fmul v2.4s, v10.4s, v3.4s
+	WORD $0x6e24ddc0 // fmul v0.4s, v14.4s, v4.4s
+	WORD $0x6e25dd01 // fmul v1.4s, v8.4s, v5.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d406 // fadd v6.4s, v0.4s, v1.4s
-	WORD $0x6e23dd02 // fmul v2.4s, v8.4s, v3.4s
-	WORD $0x6e24ddc0 // fmul v0.4s, v14.4s, v4.4s
-	WORD $0x6e25dd81 // fmul v1.4s, v12.4s, v5.4s
+	WORD $0x6e23dd22 // fmul v2.4s, v9.4s, v3.4s
+	WORD $0x6e24dd00 // fmul v0.4s, v8.4s, v4.4s
+	WORD $0x6e25dd61 // fmul v1.4s, v11.4s, v5.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d401 // fadd v1.4s, v0.4s, v1.4s
 	WORD $0x6e35dce3 // fmul v3.4s, v7.4s, v21.4s
@@ -17955,8 +17988,8 @@ loop32:
 	WORD $0x4e21882d // frintn v13.4s, v1.4s
 	WORD $0x4e21884c // frintn v12.4s, v2.4s
 	WORD $0x4e21880b // frintn v11.4s, v0.4s
-	VMOV V25.B16, V6.B16
-	VMOV V24.B16, V7.B16
+	VMOV V25.B16, V0.B16
+	VMOV V24.B16, V1.B16
 	FMOVQ 1392(R0), F9
 	VLD1R (R8), [V8.S4]
 	FMOVQ 16(R0), F10
@@ -17965,37 +17998,37 @@ loop32:
 loop170:
 	MOVD $160, R1
 	MADD R1, R5, R4, R3
-	FMOVQ 640(R3), F2
-	FMOVQ 672(R3), F0
-	FMOVQ 704(R3), F1
-	WORD $0x6e29dc43 // fmul v3.4s, v2.4s, v9.4s
-	WORD $0x6e29dc04 // fmul v4.4s, v0.4s, v9.4s
-	WORD $0x6e29dc25 // fmul v5.4s, v1.4s, v9.4s
-	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
-	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
-	WORD $0x4ea8cc03 // fmls v3.4s, v0.4s, v8.4s
-	VMOV V4.B16, V1.B16
-	WORD $0x4ea8cc01 // fmls v1.4s, v0.4s, v8.4s
-	VMOV V5.B16, V2.B16
-	WORD $0x4ea8cc02 // fmls v2.4s, v0.4s, v8.4s
-	WORD $0x6e21dd80 // fmul v0.4s, v12.4s, v1.4s
-	WORD $0x4e23cda0 // fmla v0.4s, v13.4s, v3.4s
-	VMOV V0.B16, V31.B16
-	WORD $0x4e22cd7f // fmla v31.4s, v11.4s, v2.4s
-	VMOV V31.B16, V2.B16
+	FMOVQ 640(R3), F4
+	FMOVQ 672(R3), F2
+	FMOVQ 704(R3), F3
+	WORD $0x6e29dc85 // fmul v5.4s, v4.4s, v9.4s
+	WORD $0x6e29dc46 // fmul v6.4s, v2.4s, v9.4s
+	WORD $0x6e29dc67 // fmul v7.4s, v3.4s, v9.4s
+	WORD $0x4e22d482 // fadd v2.4s, v4.4s, v2.4s
+	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x4ea8cc45 // fmls v5.4s, v2.4s, v8.4s
+	VMOV V6.B16, V3.B16
+	WORD $0x4ea8cc43 // fmls v3.4s, v2.4s, v8.4s
+	VMOV V7.B16, V4.B16
+	WORD $0x4ea8cc44 // fmls v4.4s, v2.4s, v8.4s
+	WORD $0x6e23dd82 // fmul v2.4s, v12.4s, v3.4s
+	WORD $0x4e25cda2 // fmla v2.4s, v13.4s, v5.4s
+	VMOV V2.B16, V31.B16
+	WORD $0x4e24cd7f // fmla v31.4s, v11.4s, v4.4s
+	VMOV V31.B16, V4.B16
 	ADD R4<<5, R6, R2
-	FMOVQ F2, 0(R2)
+	FMOVQ F4, 0(R2)
 	FMOVQ 768(R3), F30
-	WORD $0x6eaae7c0 // fcmgt v0.4s, v30.4s, v10.4s
-	WORD $0x4ea2f4c1 // fmin v1.4s, v6.4s, v2.4s
-	WORD $0x4e22f4e2 // fmax v2.4s, v7.4s, v2.4s
-	WORD $0x6ea01c26 // bit v6.16b, v1.16b, v0.16b
-	WORD $0x6ea01c47 // bit v7.16b, v2.16b, v0.16b
+	WORD $0x6eaae7c2 // fcmgt v2.4s, v30.4s, v10.4s
+	WORD $0x4ea4f403 // fmin v3.4s, v0.4s, v4.4s
+	WORD $0x4e24f424 // fmax v4.4s, v1.4s, v4.4s
+	WORD $0x6ea21c60 // bit v0.16b, v3.16b, v2.16b
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
 	ADD $1, R4
 	CMP $16, R4
 	BLT loop170
-	FMOVQ F6, 512(R6)
-	FMOVQ F7, 544(R6)
+	FMOVQ F0, 512(R6)
+	FMOVQ F1, 544(R6)
 	ADD $1, R7
 	CMP R9, R7
 	BLT loop17
@@ -18045,16 +18078,16 @@ loop29:
 	FMOVQ 1440(RSP), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x4e20d431 // fadd v17.4s, v1.4s, v0.4s
+	FMOVQ 16(R0), F1
+	FMOVQ 16(R0), F2
+	FMOVQ 16(R0), F3
+	FMOVQ 16(R0), F4
 	FMOVQ 16(R0), F5
 	FMOVQ 16(R0), F6
 	FMOVQ 16(R0), F7
 	FMOVQ 16(R0), F8
 	FMOVQ 16(R0), F9
 	FMOVQ 16(R0), F10
-	FMOVQ 16(R0), F11
-	FMOVQ 16(R0), F12
-	FMOVQ 16(R0), F13
-	FMOVQ 16(R0), F14
 	ADD $12, R11, R1
 	VLD1R (R1), [V16.S4]
 	FMOVQ 16(R0), F15
@@ -18063,72 +18096,74 @@ loop29:
 loop50:
 	MOVD $160, R1
 	MADD R1, R6, R4, R3
-	FMOVQ 768(R3), F1
-	FMOVQ 640(R3), F2
-	FMOVQ 672(R3), F3
-	FMOVQ 704(R3), F4
-	WORD $0x4e21d4a5 // fadd v5.4s, v5.4s, v1.4s
-	WORD $0x4e21cc46 // fmla v6.4s, v2.4s, v1.4s
-	WORD $0x4e21cc67 // fmla v7.4s, v3.4s, v1.4s
-	WORD $0x4e21cc88 // fmla v8.4s, v4.4s, v1.4s
+	FMOVQ 768(R3), F11
+	FMOVQ 640(R3), F12
+	FMOVQ 672(R3), F13
+	FMOVQ 704(R3), F14
+	WORD $0x4e2bd421 // fadd v1.4s, v1.4s, v11.4s
+	WORD $0x4e2bcd82 // fmla v2.4s, v12.4s, v11.4s
+	WORD $0x4e2bcda3 // fmla v3.4s, v13.4s, v11.4s
+	WORD $0x4e2bcdc4 // fmla v4.4s, v14.4s, v11.4s
 	ADD R4<<5, R7, R2
 	FMOVQ 0(R2), F29
 	WORD $0x4eb1d7a0 // fsub v0.4s, v29.4s, v17.4s
 	WORD $0x6e30dc00 // fmul v0.4s, v0.4s, v16.4s
 	WORD $0x6eafe400 // fcmgt v0.4s, v0.4s, v15.4s
-	WORD $0x6ea01de1 // bit v1.16b, v15.16b, v0.16b
-	WORD $0x4e21d529 // fadd v9.4s, v9.4s, v1.4s
-	WORD $0x4e21cc4a // fmla v10.4s, v2.4s, v1.4s
-	WORD $0x4e21cc6b // fmla v11.4s, v3.4s, v1.4s
-	WORD $0x4e21cc8c // fmla v12.4s, v4.4s, v1.4s
+	WORD $0x6ea01deb // bit v11.16b, v15.16b, v0.16b
+	WORD $0x4e2bd4a5 // fadd v5.4s, v5.4s, v11.4s
+	WORD $0x4e2bcd86 // fmla v6.4s, v12.4s, v11.4s
+	WORD $0x4e2bcda7 // fmla v7.4s, v13.4s, v11.4s
+	WORD $0x4e2bcdc8 // fmla v8.4s, v14.4s, v11.4s
 	FMOVQ 736(R3), F0
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	WORD $0x4e20d5ad // fadd v13.4s, v13.4s, v0.4s
-	WORD $0x4e20cc2e // fmla v14.4s, v1.4s, v0.4s
+	WORD $0x4e20d529 // fadd v9.4s, v9.4s, v0.4s
+	WORD $0x4e20cd6a // fmla v10.4s, v11.4s, v0.4s
 	ADD $1, R4
 	CMP $16, R4
 	BLT loop50
-	VMOV V5.B16, V15.B16
-	WORD $0x4ea9d5e5 // fsub v5.4s, v15.4s, v9.4s
-	WORD $0x4eaad4d0 // fsub v16.4s, v6.4s, v10.4s
-	WORD $0x4eabd4f1 // fsub v17.4s, v7.4s, v11.4s
-	WORD $0x4eacd508 // fsub v8.4s, v8.4s, v12.4s
+	VMOV V1.B16, V11.B16
+	VMOV V6.B16, V12.B16
+	VMOV V7.B16, V13.B16
+	WORD $0x4ea5d566 // fsub v6.4s, v11.4s, v5.4s
+	WORD $0x4eacd44e // fsub v14.4s, v2.4s, v12.4s
+	WORD $0x4eadd46f // fsub v15.4s, v3.4s, v13.4s
+	WORD $0x4ea8d490 // fsub v16.4s, v4.4s, v8.4s
 	FMOVQ 1232(RSP), F30
-	WORD $0x6e3ede02 // fmul v2.4s, v16.4s, v30.4s
+	WORD $0x6e3eddc2 // fmul v2.4s, v14.4s, v30.4s
 	FMOVQ 1216(RSP), F30
-	WORD $0x6e3ede20 // fmul v0.4s, v17.4s, v30.4s
+	WORD $0x6e3edde0 // fmul v0.4s, v15.4s, v30.4s
 	FMOVQ 1200(RSP), F30
-	WORD $0x6e3edd01 // fmul v1.4s, v8.4s, v30.4s
+	WORD $0x6e3ede01 // fmul v1.4s, v16.4s, v30.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d403 // fadd v3.4s, v0.4s, v1.4s
 	FMOVQ 1232(RSP), F30
-	WORD $0x6e3edd42 // fmul v2.4s, v10.4s, v30.4s
+	WORD $0x6e3edd82 // fmul v2.4s, v12.4s, v30.4s
 	FMOVQ 1216(RSP), F30
-	WORD $0x6e3edd60 // fmul v0.4s, v11.4s, v30.4s
+	WORD $0x6e3edda0 // fmul v0.4s, v13.4s, v30.4s
 	FMOVQ 1200(RSP), F30
-	WORD $0x6e3edd81 // fmul v1.4s, v12.4s, v30.4s
+	WORD $0x6e3edd01 // fmul v1.4s, v8.4s, v30.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
 	WORD $0x6e20dc02 // fmul v2.4s, v0.4s, v0.4s
 	FMOVQ 48(R0), F30
-	WORD $0x4e3ef520 // fmax v0.4s, v9.4s, v30.4s
+	WORD $0x4e3ef4a0 // fmax v0.4s, v5.4s, v30.4s
 	FMOVQ 48(R0), F29
 	WORD $0x6e20ffa7 // fdiv v7.4s, v29.4s, v0.4s
 	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
-	WORD $0x4ea2d5c1 // fsub v1.4s, v14.4s, v2.4s
+	WORD $0x4ea2d541 // fsub v1.4s, v10.4s, v2.4s
 	FMOVQ 2096(R0), F30
 	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
 	WORD $0x6e20dc24 // fmul v4.4s, v1.4s, v0.4s
-	WORD $0x4ea2d5a2 // fsub v2.4s, v13.4s, v2.4s
+	WORD $0x4ea2d522 // fsub v2.4s, v9.4s, v2.4s
 	WORD $0x6e23dc61 // fmul v1.4s, v3.4s, v3.4s
 	FMOVQ 48(R0), F30
-	WORD $0x4e3ef4a0 // fmax v0.4s, v5.4s, v30.4s
+	WORD $0x4e3ef4c0 // fmax v0.4s, v6.4s, v30.4s
 	FMOVQ 48(R0), F29
 	WORD $0x6e20ffa3 // fdiv v3.4s, v29.4s, v0.4s
 	WORD $0x6e23dc20 // fmul v0.4s, v1.4s, v3.4s
 	WORD $0x4ea0d441 // fsub v1.4s, v2.4s, v0.4s
 	FMOVQ 48(R0), F30
-	WORD $0x4e3ef5e0 // fmax v0.4s, v15.4s, v30.4s
+	WORD $0x4e3ef560 // fmax v0.4s, v11.4s, v30.4s
 	FMOVQ 48(R0), F29
 	WORD $0x6e20ffa0 // fdiv v0.4s, v29.4s, v0.4s
 	WORD $0x6e20dc20 // fmul v0.4s, v1.4s, v0.4s
@@ -18173,17 +18208,17 @@ loop50:
 	WORD $0x4ea08426 // add v6.4s, v1.4s, v0.4s
 	FMOVQ 2224(R0), F30
 	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
-	WORD $0x6e20de01 // fmul v1.4s, v16.4s, v0.4s
-	WORD $0x6e20de22 // fmul v2.4s, v17.4s, v0.4s
-	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
+	WORD $0x6e20ddc1 // fmul v1.4s, v14.4s, v0.4s
+	WORD $0x6e20dde2 // fmul v2.4s, v15.4s, v0.4s
+	WORD $0x6e20de00 // fmul v0.4s, v16.4s, v0.4s
 	WORD $0x4e218823 // frintn v3.4s, v1.4s
 	WORD $0x4e218844 // frintn v4.4s, v2.4s
 	WORD $0x4e218805 // frintn v5.4s, v0.4s
 	FMOVQ 2224(R0), F30
 	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
-	WORD $0x6e20dd41 // fmul v1.4s, v10.4s, v0.4s
-	WORD $0x6e20dd62 // fmul v2.4s, v11.4s, v0.4s
-	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
+	WORD $0x6e20dd81 // fmul v1.4s, v12.4s, v0.4s
+	WORD $0x6e20dda2 // fmul v2.4s, v13.4s, v0.4s
+	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
 	WORD $0x4e218821 // frintn v1.4s, v1.4s
 	WORD $0x4e218842 // frintn v2.4s, v2.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
@@ -19063,44 +19098,45 @@ loop34:
 	VMOV V31.B16, V9.B16
 	FMOVQ 304(RSP), F30
 	WORD $0x4e3ed508 // fadd v8.4s, v8.4s, v30.4s
-	VMOV V25.B16, V6.B16
+	VMOV V25.B16, V0.B16
 	MOVD ZR, R3
 
 loop175:
 	MOVD $160, R1
 	MADD R1, R5, R3, R2
-	FMOVQ 640(R2), F1
-	FMOVQ 672(R2), F2
-	FMOVQ 704(R2), F3
-	VMOV V20.B16, V0.B16
-	WORD $0x4e21cee0 // fmla v0.4s, v23.4s, v1.4s
-	WORD $0x4e22cec0 // fmla v0.4s, v22.4s, v2.4s
-	VMOV V0.B16, V7.B16
-	WORD $0x4e23cea7 // fmla v7.4s, v21.4s, v3.4s
-	VMOV V16.B16, V0.B16
-	WORD $0x4e21ce60 // fmla v0.4s, v19.4s, v1.4s
-	WORD $0x4e22ce40 // fmla v0.4s, v18.4s, v2.4s
-	VMOV V0.B16, V5.B16
-	WORD $0x4e23ce25 // fmla v5.4s, v17.4s, v3.4s
-	VMOV V8.B16, V0.B16
-	WORD $0x4e21cde0 // fmla v0.4s, v15.4s, v1.4s
-	WORD $0x4e22cdc0 // fmla v0.4s, v14.4s, v2.4s
-	VMOV V0.B16, V4.B16
-	WORD $0x4e23cda4 // fmla v4.4s, v13.4s, v3.4s
-	VMOV V9.B16, V0.B16
-	WORD $0x4e21cd80 // fmla v0.4s, v12.4s, v1.4s
-	WORD $0x4e22cd60 // fmla v0.4s, v11.4s, v2.4s
-	WORD $0x4e23cd40 // fmla v0.4s, v10.4s, v3.4s
-	WORD $0x4ea5f4e1 // fmin v1.4s, v7.4s, v5.4s
-	WORD $0x4ea0f480 // fmin v0.4s, v4.4s, v0.4s
-	WORD $0x4ea0f420 // fmin v0.4s, v1.4s, v0.4s
+	FMOVQ 640(R2), F2
+	FMOVQ 672(R2), F3
+	FMOVQ 704(R2), F4
+	VMOV V20.B16, V1.B16
+	WORD $0x4e22cee1 // fmla v1.4s, v23.4s, v2.4s
+	WORD $0x4e23cec1 // fmla v1.4s, v22.4s, v3.4s
+	VMOV V1.B16, V7.B16
+	WORD $0x4e24cea7 // fmla v7.4s, v21.4s, v4.4s
+	VMOV V16.B16, V1.B16
+	WORD $0x4e22ce61 // fmla v1.4s, v19.4s, v2.4s
+	WORD $0x4e23ce41 // fmla v1.4s, v18.4s, v3.4s
+	VMOV V1.B16, V6.B16
+	WORD $0x4e24ce26 // fmla v6.4s, v17.4s, v4.4s
+	VMOV V8.B16, V1.B16
+	WORD $0x4e22cde1 // fmla v1.4s, v15.4s, v2.4s
+	WORD $0x4e23cdc1 // fmla v1.4s, v14.4s, v3.4s
+	VMOV V1.B16, V5.B16
+	WORD $0x4e24cda5 // fmla v5.4s, v13.4s, v4.4s
+	VMOV V9.B16, V1.B16
+	WORD $0x4e22cd81 // fmla v1.4s, v12.4s, v2.4s
+	WORD $0x4e23cd61 // fmla v1.4s, v11.4s, v3.4s
+	WORD $0x4e24cd41 // fmla v1.4s, v10.4s, v4.4s
+	WORD $0x4ea6f4e2 // fmin v2.4s, v7.4s, v6.4s
+	WORD $0x4ea1f4a1 // fmin v1.4s, v5.4s, v1.4s
+	WORD $0x4ea1f441 // fmin v1.4s, v2.4s, v1.4s
 	FMOVQ 768(R2), F29
-	WORD $0x4e20cfa6 // fmla v6.4s, v29.4s, v0.4s
+	WORD $0x4e21cfa0 // fmla v0.4s, v29.4s, v1.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop175
+	VMOV V0.B16, V2.B16
 	FMOVQ 320(R4), F30
-	WORD $0x6ea6e7c1 // fcmgt v1.4s, v30.4s, v6.4s
+	WORD $0x6ea2e7c1 // fcmgt v1.4s, v30.4s, v2.4s
 	FMOVQ 32(RSP), F0
 	FMOVQ 0(R4), F29
 	WORD $0x6ee11fa0 // bif v0.16b, v29.16b, v1.16b
@@ -19134,7 +19170,7 @@ loop175:
 	WORD $0x6ee11fa0 // bif v0.16b, v29.16b, v1.16b
 	FMOVQ F0, 288(R4)
 	FMOVQ 320(R4), F0
-	WORD $0x6ea11cc0 // bit v0.16b, v6.16b, v1.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	FMOVQ F0, 320(R4)
 	ADD $1, R6
 	CMP R7, R6
@@ -19443,8 +19479,8 @@ loop40:
 	FMOVQ 720(R0), F29
 	FMOVQ 688(R0), F14
 	WORD $0x4e20cfae // fmla v14.4s, v29.4s, v0.4s
-	FMOVQ 3200(R4), F7
-	FMOVQ 16(R0), F8
+	FMOVQ 3200(R4), F1
+	FMOVQ 16(R0), F2
 	FMOVQ 720(R0), F13
 	FMOVQ 16(R0), F12
 	FMOVQ 880(R0), F11
@@ -19455,51 +19491,51 @@ loop40:
 loop183:
 	MOVD $160, R1
 	MADD R1, R4, R3, R2
-	FMOVQ 640(R2), F1
-	FMOVQ 672(R2), F2
-	FMOVQ 704(R2), F3
-	WORD $0x6e21df80 // fmul v0.4s, v28.4s, v1.4s
+	FMOVQ 640(R2), F3
+	FMOVQ 672(R2), F4
+	FMOVQ 704(R2), F5
+	WORD $0x6e23df80 // fmul v0.4s, v28.4s, v3.4s
 	FMOVQ 16(RSP), F30
 	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
-	WORD $0x4e22cf60 // fmla v0.4s, v27.4s, v2.4s
-	VMOV V0.B16, V6.B16
-	WORD $0x4e23cf46 // fmla v6.4s, v26.4s, v3.4s
+	WORD $0x4e24cf60 // fmla v0.4s, v27.4s, v4.4s
+	VMOV V0.B16, V8.B16
+	WORD $0x4e25cf48 // fmla v8.4s, v26.4s, v5.4s
 	VMOV V22.B16, V0.B16
-	WORD $0x4e21cf20 // fmla v0.4s, v25.4s, v1.4s
-	WORD $0x4e22cf00 // fmla v0.4s, v24.4s, v2.4s
-	VMOV V0.B16, V5.B16
-	WORD $0x4e23cee5 // fmla v5.4s, v23.4s, v3.4s
+	WORD $0x4e23cf20 // fmla v0.4s, v25.4s, v3.4s
+	WORD $0x4e24cf00 // fmla v0.4s, v24.4s, v4.4s
+	VMOV V0.B16, V7.B16
+	WORD $0x4e25cee7 // fmla v7.4s, v23.4s, v5.4s
 	VMOV V18.B16, V0.B16
-	WORD $0x4e21cea0 // fmla v0.4s, v21.4s, v1.4s
-	WORD $0x4e22ce80 // fmla v0.4s, v20.4s, v2.4s
-	VMOV V0.B16, V4.B16
-	WORD $0x4e23ce64 // fmla v4.4s, v19.4s, v3.4s
+	WORD $0x4e23cea0 // fmla v0.4s, v21.4s, v3.4s
+	WORD $0x4e24ce80 // fmla v0.4s, v20.4s, v4.4s
+	VMOV V0.B16, V6.B16
+	WORD $0x4e25ce66 // fmla v6.4s, v19.4s, v5.4s
 	VMOV V14.B16, V0.B16
-	WORD $0x4e21ce20 // fmla v0.4s, v17.4s, v1.4s
-	WORD $0x4e22ce00 // fmla v0.4s, v16.4s, v2.4s
-	WORD $0x4e23cde0 // fmla v0.4s, v15.4s, v3.4s
-	WORD $0x4ea5f4c1 // fmin v1.4s, v6.4s, v5.4s
-	WORD $0x4ea0f480 // fmin v0.4s, v4.4s, v0.4s
-	WORD $0x4ea0f420 // fmin v0.4s, v1.4s, v0.4s
-	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
+	WORD $0x4e23ce20 // fmla v0.4s, v17.4s, v3.4s
+	WORD $0x4e24ce00 // fmla v0.4s, v16.4s, v4.4s
+	WORD $0x4e25cde0 // fmla v0.4s, v15.4s, v5.4s
+	WORD $0x4ea7f503 // fmin v3.4s, v8.4s, v7.4s
+	WORD $0x4ea0f4c0 // fmin v0.4s, v6.4s, v0.4s
+	WORD $0x4ea0f460 // fmin v0.4s, v3.4s, v0.4s
+	WORD $0x4ea1b803 // fcvtzs v3.4s, v0.4s
 	FMOVQ 768(R2), F29
 	WORD $0x4e2ce7a0 // fcmeq v0.4s, v29.4s, v12.4s
-	WORD $0x6ea01d61 // bit v1.16b, v11.16b, v0.16b
-	WORD $0x4e2a1c20 // and v0.16b, v1.16b, v10.16b
-	VMOV V0.B16, V2.B16
-	WORD $0x4f3e0421 // sshr v1.4s, v1.4s, #2
-	WORD $0x4f2f5440 // shl v0.4s, v2.4s, #15
-	WORD $0x4ea01c40 // orr v0.16b, v2.16b, v0.16b
+	WORD $0x6ea01d63 // bit v3.16b, v11.16b, v0.16b
+	WORD $0x4e2a1c60 // and v0.16b, v3.16b, v10.16b
+	VMOV V0.B16, V4.B16
+	WORD $0x4f3e0463 // sshr v3.4s, v3.4s, #2
+	WORD $0x4f2f5480 // shl v0.4s, v4.4s, #15
+	WORD $0x4ea01c80 // orr v0.16b, v4.16b, v0.16b
 	WORD $0x4e291c00 // and v0.16b, v0.16b, v9.16b
-	WORD $0x4ea184e7 // add v7.4s, v7.4s, v1.4s
-	WORD $0x6f3f0501 // ushr v1.4s, v8.4s, #1
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	WORD $0x6f3f0443 // ushr v3.4s, v2.4s, #1
 	WORD $0x4f2f5400 // shl v0.4s, v0.4s, #15
-	WORD $0x4ea01c28 // orr v8.16b, v1.16b, v0.16b
+	WORD $0x4ea01c62 // orr v2.16b, v3.16b, v0.16b
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop183
-	VMOV V7.B16, V9.B16
-	VMOV V8.B16, V10.B16
+	VMOV V1.B16, V9.B16
+	VMOV V2.B16, V10.B16
 	FMOVQ 1200(R0), F29
 	FMOVQ 128(RSP), F30
 	FMOVQ 112(RSP), F0
@@ -20498,24 +20534,24 @@ loop181:
 	ADD $1, R8
 	CMP R9, R8
 	BLT loop61
-	FMOVQ 736(R0), F3
-	VMOV V27.B16, V4.B16
+	FMOVQ 736(R0), F1
 	VMOV V27.B16, V2.B16
+	VMOV V27.B16, V0.B16
 	FMOVQ 32(R0), F5
 	MOVD ZR, R3
 
 loop219:
 	ADD R3<<5, R5, R2
-	FMOVQ 0(R2), F0
-	WORD $0x4ea03461 // cmgt v1.4s, v3.4s, v0.4s
-	WORD $0x6ea11c03 // bit v3.16b, v0.16b, v1.16b
-	WORD $0x6ea11c44 // bit v4.16b, v2.16b, v1.16b
-	WORD $0x4ea58442 // add v2.4s, v2.4s, v5.4s
+	FMOVQ 0(R2), F3
+	WORD $0x4ea33424 // cmgt v4.4s, v1.4s, v3.4s
+	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
+	WORD $0x6ea41c02 // bit v2.16b, v0.16b, v4.16b
+	WORD $0x4ea58400 // add v0.4s, v0.4s, v5.4s
 	ADD $1, R3
 	CMP $8, R3
 	BLT loop219
-	VMOV V3.B16, V5.B16
-	VMOV V4.B16, V6.B16
+	VMOV V1.B16, V5.B16
+	VMOV V2.B16, V6.B16
 	WORD $0x4e3c1ca0 // and v0.16b, v5.16b, v28.16b
 	WORD $0x4e21d800 // scvtf v0.4s, v0.4s
 	FMOVQ 384(R5), F30
@@ -20781,44 +20817,45 @@ loop44:
 	VMOV V31.B16, V9.B16
 	FMOVQ 192(RSP), F30
 	WORD $0x4e3ed508 // fadd v8.4s, v8.4s, v30.4s
-	VMOV V27.B16, V6.B16
+	VMOV V27.B16, V0.B16
 	MOVD ZR, R3
 
 loop182:
 	MOVD $160, R1
 	MADD R1, R6, R3, R2
-	FMOVQ 0(R2), F1
-	FMOVQ 32(R2), F2
-	FMOVQ 64(R2), F3
-	VMOV V20.B16, V0.B16
-	WORD $0x4e21cee0 // fmla v0.4s, v23.4s, v1.4s
-	WORD $0x4e22cec0 // fmla v0.4s, v22.4s, v2.4s
-	VMOV V0.B16, V7.B16
-	WORD $0x4e23cea7 // fmla v7.4s, v21.4s, v3.4s
-	VMOV V16.B16, V0.B16
-	WORD $0x4e21ce60 // fmla v0.4s, v19.4s, v1.4s
-	WORD $0x4e22ce40 // fmla v0.4s, v18.4s, v2.4s
-	VMOV V0.B16, V5.B16
-	WORD $0x4e23ce25 // fmla v5.4s, v17.4s, v3.4s
-	VMOV V8.B16, V0.B16
-	WORD $0x4e21cde0 // fmla v0.4s, v15.4s, v1.4s
-	WORD $0x4e22cdc0 // fmla v0.4s, v14.4s, v2.4s
-	VMOV V0.B16, V4.B16
-	WORD $0x4e23cda4 // fmla v4.4s, v13.4s, v3.4s
-	VMOV V9.B16, V0.B16
-	WORD $0x4e21cd80 // fmla v0.4s, v12.4s, v1.4s
-	WORD $0x4e22cd60 // fmla v0.4s, v11.4s, v2.4s
-	WORD $0x4e23cd40 // fmla v0.4s, v10.4s, v3.4s
-	WORD $0x4ea5f4e1 // fmin v1.4s, v7.4s, v5.4s
-	WORD $0x4ea0f480 // fmin v0.4s, v4.4s, v0.4s
-	WORD $0x4ea0f420 // fmin v0.4s, v1.4s, v0.4s
+	FMOVQ 0(R2), F2
+	FMOVQ 32(R2), F3
+	FMOVQ 64(R2), F4
+	VMOV V20.B16, V1.B16
+	WORD $0x4e22cee1 // fmla v1.4s, v23.4s, v2.4s
+	WORD $0x4e23cec1 // fmla v1.4s, v22.4s, v3.4s
+	VMOV V1.B16, V7.B16
+	WORD $0x4e24cea7 // fmla v7.4s, v21.4s, v4.4s
+	VMOV V16.B16, V1.B16
+	WORD $0x4e22ce61 // fmla v1.4s, v19.4s, v2.4s
+	WORD $0x4e23ce41 // fmla v1.4s, v18.4s, v3.4s
+	VMOV V1.B16, V6.B16
+	WORD $0x4e24ce26 // fmla v6.4s, v17.4s, v4.4s
+	VMOV V8.B16, V1.B16
+	WORD $0x4e22cde1 // fmla v1.4s, v15.4s, v2.4s
+	WORD $0x4e23cdc1 // fmla v1.4s, v14.4s, v3.4s
+	VMOV V1.B16, V5.B16
+	WORD $0x4e24cda5 // fmla v5.4s, v13.4s, v4.4s
+	VMOV V9.B16, V1.B16
+	WORD $0x4e22cd81 // fmla v1.4s, v12.4s, v2.4s
+	WORD $0x4e23cd61 // fmla v1.4s, v11.4s, v3.4s
+	WORD $0x4e24cd41 // fmla v1.4s, v10.4s, v4.4s
+	WORD $0x4ea6f4e2 // fmin v2.4s, v7.4s, v6.4s
+	WORD $0x4ea1f4a1 // fmin v1.4s, v5.4s, v1.4s
+	WORD $0x4ea1f441 // fmin v1.4s, v2.4s, v1.4s
 	FMOVQ 128(R2), F29
-	WORD $0x4e20cfa6 // fmla v6.4s, v29.4s, v0.4s
+	WORD $0x4e21cfa0 // fmla v0.4s, v29.4s, v1.4s
 	ADD $1, R3
 	CMP $8, R3
 	BLT loop182
+	VMOV V0.B16, V2.B16
 	FMOVQ 160(R4), F30
-	WORD $0x6ea6e7c1 // fcmgt v1.4s, v30.4s, v6.4s
+	WORD $0x6ea2e7c1 // fcmgt v1.4s, v30.4s, v2.4s
 	FMOVQ 0(R4), F0
 	WORD $0x6ea11f80 // bit v0.16b, v28.16b, v1.16b
 	FMOVQ F0, 0(R4)
@@ -20834,7 +20871,7 @@ loop182:
 	WORD $0x6ea11f20 // bit v0.16b, v25.16b, v1.16b
 	FMOVQ F0, 128(R4)
 	FMOVQ 160(R4), F0
-	WORD $0x6ea11cc0 // bit v0.16b, v6.16b, v1.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	FMOVQ F0, 160(R4)
 	FMOVQ 32(R0), F30
 	WORD $0x4ebe8720 // add v0.4s, v25.4s, v30.4s
@@ -21104,44 +21141,45 @@ loop64:
 	VMOV V31.B16, V9.B16
 	FMOVQ 176(RSP), F30
 	WORD $0x4e3ed508 // fadd v8.4s, v8.4s, v30.4s
-	VMOV V26.B16, V6.B16
+	VMOV V26.B16, V0.B16
 	MOVD ZR, R3
 
 loop179:
 	MOVD $160, R1
 	MADD R1, R5, R3, R2
-	FMOVQ 0(R2), F1
-	FMOVQ 32(R2), F2
-	FMOVQ 64(R2), F3
-	VMOV V20.B16, V0.B16
-	WORD $0x4e21cee0 // fmla v0.4s, v23.4s, v1.4s
-	WORD $0x4e22cec0 // fmla v0.4s, v22.4s, v2.4s
-	VMOV V0.B16, V7.B16
-	WORD $0x4e23cea7 // fmla v7.4s, v21.4s, v3.4s
-	VMOV V16.B16, V0.B16
-	WORD $0x4e21ce60 // fmla v0.4s, v19.4s, v1.4s
-	WORD $0x4e22ce40 // fmla v0.4s, v18.4s, v2.4s
-	VMOV V0.B16, V5.B16
-	WORD $0x4e23ce25 // fmla v5.4s, v17.4s, v3.4s
-	VMOV V8.B16, V0.B16
-	WORD $0x4e21cde0 // fmla v0.4s, v15.4s, v1.4s
-	WORD $0x4e22cdc0 // fmla v0.4s, v14.4s, v2.4s
-	VMOV V0.B16, V4.B16
-	WORD $0x4e23cda4 // fmla v4.4s, v13.4s, v3.4s
-	VMOV V9.B16, V0.B16
-	WORD $0x4e21cd80 // fmla v0.4s, v12.4s, v1.4s
-	WORD $0x4e22cd60 // fmla v0.4s, v11.4s, v2.4s
-	WORD $0x4e23cd40 // fmla v0.4s, v10.4s, v3.4s
-	WORD $0x4ea5f4e1 // fmin v1.4s, v7.4s, v5.4s
-	WORD $0x4ea0f480 // fmin v0.4s, v4.4s, v0.4s
-	WORD $0x4ea0f420 // fmin v0.4s, v1.4s, v0.4s
+	FMOVQ 0(R2), F2
+	FMOVQ 32(R2), F3
+	FMOVQ 64(R2), F4
+	VMOV V20.B16, V1.B16
+	WORD $0x4e22cee1 // fmla v1.4s, v23.4s, v2.4s
+	WORD $0x4e23cec1 // fmla v1.4s, v22.4s, v3.4s
+	VMOV V1.B16, V7.B16
+	WORD $0x4e24cea7 // fmla v7.4s, v21.4s, v4.4s
+	VMOV V16.B16, V1.B16
+	WORD $0x4e22ce61 // fmla v1.4s, v19.4s, v2.4s
+	WORD $0x4e23ce41 // fmla v1.4s, v18.4s, v3.4s
+	VMOV V1.B16, V6.B16
+	WORD $0x4e24ce26 // fmla v6.4s, v17.4s, v4.4s
+	VMOV V8.B16, V1.B16
+	WORD $0x4e22cde1 // fmla v1.4s, v15.4s, v2.4s
+	WORD $0x4e23cdc1 // fmla v1.4s, v14.4s, v3.4s
+	VMOV V1.B16, V5.B16
+	WORD $0x4e24cda5 // fmla v5.4s, v13.4s, v4.4s
+	VMOV V9.B16, V1.B16
+	WORD $0x4e22cd81 // fmla v1.4s, v12.4s, v2.4s
+	WORD $0x4e23cd61 // fmla v1.4s, v11.4s, v3.4s
+	WORD $0x4e24cd41 // fmla v1.4s, v10.4s, v4.4s
+	WORD $0x4ea6f4e2 // fmin v2.4s, v7.4s, v6.4s
+	WORD $0x4ea1f4a1 // fmin v1.4s, v5.4s, v1.4s
+	WORD $0x4ea1f441 // fmin v1.4s, v2.4s, v1.4s
 	FMOVQ 128(R2), F29
-	WORD $0x4e20cfa6 // fmla v6.4s, v29.4s, v0.4s
+	WORD $0x4e21cfa0 // fmla v0.4s, v29.4s, v1.4s
 	ADD $1, R3
 	CMP $8, R3
 	BLT loop179
+	VMOV V0.B16, V2.B16
 	FMOVQ 160(R4), F30
-	WORD $0x6ea6e7c0 // fcmgt v0.4s, v30.4s, v6.4s
+	WORD $0x6ea2e7c0 // fcmgt v0.4s, v30.4s, v2.4s
 	FMOVQ 272(RSP), F29
 	WORD $0x4e201fa1 // and v1.16b, v29.16b, v0.16b
 	FMOVQ 0(R4), F0
@@ -21159,7 +21197,7 @@ loop179:
 	WORD $0x6ee11fa0 // bif v0.16b, v29.16b, v1.16b
 	FMOVQ F0, 128(R4)
 	FMOVQ 160(R4), F0
-	WORD $0x6ea11cc0 // bit v0.16b, v6.16b, v1.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	FMOVQ F0, 160(R4)
 	FMOVQ 48(RSP), F29
 	FMOVQ 32(R0), F30
@@ -21371,44 +21409,45 @@ loop35:
 	VMOV V31.B16, V9.B16
 	FMOVQ 144(RSP), F30
 	WORD $0x4e3ed508 // fadd v8.4s, v8.4s, v30.4s
-	VMOV V26.B16, V6.B16
+	VMOV V26.B16, V0.B16
 	MOVD ZR, R3
 
 loop151:
 	MOVD $160, R1
 	MADD R1, R5, R3, R2
-	FMOVQ 0(R2), F1
-	FMOVQ 32(R2), F2
-	FMOVQ 64(R2), F3
-	VMOV V20.B16, V0.B16
-	WORD $0x4e21cee0 // fmla v0.4s, v23.4s, v1.4s
-	WORD $0x4e22cec0 // fmla v0.4s, v22.4s, v2.4s
-	VMOV V0.B16, V7.B16
-	WORD $0x4e23cea7 // fmla v7.4s, v21.4s, v3.4s
-	VMOV V16.B16, V0.B16
-	WORD $0x4e21ce60 // fmla v0.4s, v19.4s, v1.4s
-	WORD $0x4e22ce40 // fmla v0.4s, v18.4s, v2.4s
-	VMOV V0.B16, V5.B16
-	WORD $0x4e23ce25 // fmla v5.4s, v17.4s, v3.4s
-	VMOV V8.B16, V0.B16
-	WORD $0x4e21cde0 // fmla v0.4s, v15.4s, v1.4s
-	WORD $0x4e22cdc0 // fmla v0.4s, v14.4s, v2.4s
-	VMOV V0.B16, V4.B16
-	WORD $0x4e23cda4 // fmla v4.4s, v13.4s, v3.4s
-	VMOV V9.B16, V0.B16
-	WORD $0x4e21cd80 // fmla v0.4s, v12.4s, v1.4s
-	WORD $0x4e22cd60 // fmla v0.4s, v11.4s, v2.4s
-	WORD $0x4e23cd40 // fmla v0.4s, v10.4s, v3.4s
-	WORD $0x4ea5f4e1 // fmin v1.4s, v7.4s, v5.4s
-	WORD $0x4ea0f480 // fmin v0.4s, v4.4s, v0.4s
-	WORD $0x4ea0f420 // fmin v0.4s, v1.4s, v0.4s
+	FMOVQ 0(R2), F2
+	FMOVQ 32(R2), F3
+	FMOVQ 64(R2), F4
+	VMOV V20.B16, V1.B16
+	WORD $0x4e22cee1 // fmla v1.4s, v23.4s, v2.4s
+	WORD $0x4e23cec1 // fmla v1.4s, v22.4s, v3.4s
+	VMOV V1.B16, V7.B16
+	WORD $0x4e24cea7 // fmla v7.4s, v21.4s, v4.4s
+	VMOV V16.B16, V1.B16
+	WORD $0x4e22ce61 // fmla v1.4s, v19.4s, v2.4s
+	WORD $0x4e23ce41 // fmla v1.4s, v18.4s, v3.4s
+	VMOV V1.B16, V6.B16
+	WORD $0x4e24ce26 // fmla v6.4s, v17.4s, v4.4s
+	VMOV V8.B16, V1.B16
+	WORD $0x4e22cde1 // fmla v1.4s, v15.4s, v2.4s
+	WORD $0x4e23cdc1 // fmla v1.4s, v14.4s, v3.4s
+	VMOV V1.B16, V5.B16
+	WORD $0x4e24cda5 // fmla v5.4s, v13.4s, v4.4s
+	VMOV V9.B16, V1.B16
+	WORD $0x4e22cd81 // fmla v1.4s, v12.4s, v2.4s
+	WORD $0x4e23cd61 // fmla v1.4s, v11.4s, v3.4s
+	WORD $0x4e24cd41 // fmla v1.4s, v10.4s, v4.4s
+	WORD $0x4ea6f4e2 // fmin v2.4s, v7.4s, v6.4s
+	WORD $0x4ea1f4a1 // fmin v1.4s, v5.4s, v1.4s
+	WORD $0x4ea1f441 // fmin v1.4s, v2.4s, v1.4s
 	FMOVQ 128(R2), F29
-	WORD $0x4e20cfa6 // fmla v6.4s, v29.4s, v0.4s
+	WORD $0x4e21cfa0 // fmla v0.4s, v29.4s, v1.4s
 	ADD $1, R3
 	CMP $8, R3
 	BLT loop151
+	VMOV V0.B16, V2.B16
 	FMOVQ 160(R4), F30
-	WORD $0x6ea6e7c1 // fcmgt v1.4s, v30.4s, v6.4s
+	WORD $0x6ea2e7c1 // fcmgt v1.4s, v30.4s, v2.4s
 	FMOVQ 0(R4), F0
 	WORD $0x6ea11f80 // bit v0.16b, v28.16b, v1.16b
 	FMOVQ F0, 0(R4)
@@ -21425,7 +21464,7 @@ loop151:
 	WORD $0x6ee11fa0 // bif v0.16b, v29.16b, v1.16b
 	FMOVQ F0, 128(R4)
 	FMOVQ 160(R4), F0
-	WORD $0x6ea11cc0 // bit v0.16b, v6.16b, v1.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	FMOVQ F0, 160(R4)
 	ADD $1, R6
 	CMP R7, R6
@@ -21437,34 +21476,34 @@ loop151:
 
 TEXT ·fitRGBNEON(SB), $688-40
 	MOVD $constants<>(SB), R0
-	MOVD b+0(FP), R15
-	MOVD s+8(FP), R14
-	MOVD how+16(FP), R8
-	MOVD f+24(FP), R13
+	MOVD b+0(FP), R14
+	MOVD s+8(FP), R13
+	MOVD how+16(FP), R7
+	MOVD f+24(FP), R12
 	MOVD count+32(FP), R2
 	ADD $3, R2, R2
-	ASR $2, R2, R12
-	VLD1R (R8), [V31.S4]
+	ASR $2, R2, R11
+	VLD1R (R7), [V31.S4]
 	FMOVQ F31, 608(RSP)
-	ADD $64, R8, R1
+	ADD $96, R7, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 656(RSP)
 	FMOVQ 48(R0), F0
 	FMOVQ 608(RSP), F30
 	WORD $0x4e3ed401 // fadd v1.4s, v0.4s, v30.4s
-	ADD $4, R8, R1
+	ADD $4, R7, R1
 	VLD1R (R1), [V0.S4]
 	WORD $0x4e20d43f // fadd v31.4s, v1.4s, v0.4s
 	FMOVQ F31, 640(RSP)
-	MOVD 8(R8), R10
-	MOVD ZR, R11
+	MOVD 8(R7), R9
+	MOVD ZR, R10
 
 loop17:
-	ADD R11<<4, R15, R5
-	ADD R11<<4, R14, R6
-	ADD R11<<4, R13, R7
-	FMOVQ 3136(R6), F2
-	FMOVQ 3200(R6), F29
+	ADD R10<<4, R14, R4
+	ADD R10<<4, R13, R5
+	ADD R10<<4, R12, R6
+	FMOVQ 3136(R5), F2
+	FMOVQ 3200(R5), F29
 	WORD $0x4ea2d7a1 // fsub v1.4s, v29.4s, v2.4s
 	FMOVQ 608(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
@@ -21477,122 +21516,120 @@ loop17:
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
 	FMOVQ 656(RSP), F29
 	WORD $0x6e20ffa9 // fdiv v9.4s, v29.4s, v0.4s
+	FMOVQ 16(R0), F3
 	FMOVQ 16(R0), F4
-	FMOVQ 16(R0), F5
+	FMOVQ 16(R0), F0
 	FMOVQ 16(R0), F1
 	FMOVQ 16(R0), F2
-	FMOVQ 16(R0), F3
-	ADD $64, R8, R1
+	ADD $96, R7, R1
 	VLD1R (R1), [V8.S4]
 	FMOVQ 16(R0), F7
-	ADD $72, R8, R1
+	ADD $104, R7, R1
 	VLD1R (R1), [V6.S4]
 	MOVD ZR, R3
 
 loop38:
-	ADD R3<<6, R6, R2
+	ADD R3<<6, R5, R2
 	FMOVQ 1088(R2), F29
-	WORD $0x4eaad7a0 // fsub v0.4s, v29.4s, v10.4s
-	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
-	WORD $0x4e27f400 // fmax v0.4s, v0.4s, v7.4s
-	WORD $0x4ea8f400 // fmin v0.4s, v0.4s, v8.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4eaad7a5 // fsub v5.4s, v29.4s, v10.4s
+	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
+	WORD $0x4e27f4a5 // fmax v5.4s, v5.4s, v7.4s
+	WORD $0x4ea8f4a5 // fmin v5.4s, v5.4s, v8.4s
+	WORD $0x4e2188a5 // frintn v5.4s, v5.4s
 	FMOVQ 64(R2), F30
-	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
-	WORD $0x6e26dc00 // fmul v0.4s, v0.4s, v6.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	ADD R3<<8, R5, R2
-	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
-	WORD $0x4e20cc05 // fmla v5.4s, v0.4s, v0.4s
+	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
+	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
+	WORD $0x4e2188a5 // frintn v5.4s, v5.4s
+	ADD R3<<8, R4, R2
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4e25cca4 // fmla v4.4s, v5.4s, v5.4s
 	FMOVQ 1088(R2), F29
-	WORD $0x4e20cfa1 // fmla v1.4s, v29.4s, v0.4s
+	WORD $0x4e25cfa0 // fmla v0.4s, v29.4s, v5.4s
 	FMOVQ 1152(R2), F29
-	WORD $0x4e20cfa2 // fmla v2.4s, v29.4s, v0.4s
+	WORD $0x4e25cfa1 // fmla v1.4s, v29.4s, v5.4s
 	FMOVQ 1216(R2), F29
-	WORD $0x4e20cfa3 // fmla v3.4s, v29.4s, v0.4s
+	WORD $0x4e25cfa2 // fmla v2.4s, v29.4s, v5.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop38
-	VMOV V4.B16, V23.B16
-	FMOVQ F5, 144(RSP)
-	FMOVQ F1, 240(RSP)
-	FMOVQ F2, 224(RSP)
-	FMOVQ F3, 208(RSP)
-	ADD $68, R8, R1
+	VMOV V3.B16, V27.B16
+	FMOVQ F4, 128(RSP)
+	FMOVQ F0, 240(RSP)
+	FMOVQ F1, 224(RSP)
+	FMOVQ F2, 208(RSP)
+	ADD $100, R7, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 112(RSP)
-	FMOVQ 48(R0), F26
-	FMOVQ 16(R0), F22
-	ADD $32, R8, R1
+	FMOVQ 16(R0), F16
+	ADD $80, R7, R1
 	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 480(RSP)
-	FMOVQ 480(RSP), F29
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
 	FMOVQ F31, 576(RSP)
-	ADD $16, R8, R1
+	ADD $64, R7, R1
 	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 448(RSP)
-	FMOVQ 448(RSP), F29
-	WORD $0x4ebad7a0 // fsub v0.4s, v29.4s, v26.4s
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 496(RSP)
-	ADD $48, R8, R1
+	FMOVQ F31, 512(RSP)
+	ADD $48, R7, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 80(RSP)
-	ADD $36, R8, R1
+	ADD $32, R7, R1
 	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 416(RSP)
-	FMOVQ 416(RSP), F29
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 496(RSP)
+	ADD $16, R7, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 480(RSP)
+	ADD $84, R7, R1
+	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 560(RSP)
-	ADD $20, R8, R1
+	ADD $68, R7, R1
 	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 400(RSP)
-	FMOVQ 400(RSP), F29
-	WORD $0x4ebad7a0 // fsub v0.4s, v29.4s, v26.4s
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 464(RSP)
-	ADD $52, R8, R1
+	ADD $52, R7, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 48(RSP)
-	ADD $40, R8, R1
+	ADD $36, R7, R1
 	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 336(RSP)
-	FMOVQ 336(RSP), F29
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
-	FMOVQ F31, 544(RSP)
-	ADD $24, R8, R1
+	FMOVQ F31, 448(RSP)
+	ADD $20, R7, R1
 	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 320(RSP)
-	FMOVQ 320(RSP), F29
-	WORD $0x4ebad7a0 // fsub v0.4s, v29.4s, v26.4s
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 432(RSP)
-	ADD $56, R8, R1
+	ADD $88, R7, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 544(RSP)
+	ADD $72, R7, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 416(RSP)
+	ADD $56, R7, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 32(RSP)
-	ADD $76, R8, R1
+	ADD $40, R7, R1
 	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 272(RSP)
-	ADD $64, R8, R1
+	FMOVQ F31, 400(RSP)
+	ADD $24, R7, R1
 	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 528(RSP)
-	WORD $0x4ea1bac0 // fcvtzs v0.4s, v22.4s
+	FMOVQ F31, 384(RSP)
+	ADD $108, R7, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 288(RSP)
+	ADD $96, R7, R1
+	VLD1R (R1), [V23.S4]
+	ADD $104, R7, R1
+	VLD1R (R1), [V24.S4]
+	ADD $112, R7, R1
+	VLD1R (R1), [V28.S4]
+	ADD $116, R7, R1
+	VLD1R (R1), [V1.S4]
+	FMOVQ 832(R0), F0
+	WORD $0x6ea16c1f // umin v31.4s, v0.4s, v1.4s
+	FMOVQ F31, 368(RSP)
+	WORD $0x4ea1ba00 // fcvtzs v0.4s, v16.4s
 	WORD $0x4f38541f // shl v31.4s, v0.4s, #24
-	FMOVQ F31, 352(RSP)
-	MOVD ZR, R9
+	FMOVQ F31, 320(RSP)
+	MOVD ZR, R8
 
-loop109:
-	FMOVQ 3264(R6), F5
-	FMOVQ 3328(R6), F4
-	FMOVQ 3392(R6), F6
-	FMOVQ 3456(R6), F7
+loop108:
+	FMOVQ 3264(R5), F5
+	FMOVQ 3328(R5), F4
+	FMOVQ 3392(R5), F6
+	FMOVQ 3456(R5), F7
 	FMOVQ 240(RSP), F29
 	WORD $0x6e25dfa0 // fmul v0.4s, v29.4s, v5.4s
 	FMOVQ 224(RSP), F29
@@ -21600,121 +21637,117 @@ loop109:
 	FMOVQ 208(RSP), F29
 	WORD $0x6e25dfa2 // fmul v2.4s, v29.4s, v5.4s
 	VMOV V0.B16, V3.B16
-	WORD $0x4eb7cc83 // fmls v3.4s, v4.4s, v23.4s
-	WORD $0x4eb7ccc1 // fmls v1.4s, v6.4s, v23.4s
-	WORD $0x4eb7cce2 // fmls v2.4s, v7.4s, v23.4s
-	FMOVQ 144(RSP), F30
+	WORD $0x4ebbcc83 // fmls v3.4s, v4.4s, v27.4s
+	WORD $0x4ebbccc1 // fmls v1.4s, v6.4s, v27.4s
+	WORD $0x4ebbcce2 // fmls v2.4s, v7.4s, v27.4s
+	FMOVQ 128(RSP), F30
 	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
-	WORD $0x4eb7cee0 // fmls v0.4s, v23.4s, v23.4s
-	WORD $0x4e3af400 // fmax v0.4s, v0.4s, v26.4s
-	WORD $0x6e20ff40 // fdiv v0.4s, v26.4s, v0.4s
+	WORD $0x4ebbcf60 // fmls v0.4s, v27.4s, v27.4s
+	FMOVQ 48(R0), F30
+	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
+	FMOVQ 48(R0), F29
+	WORD $0x6e20ffa0 // fdiv v0.4s, v29.4s, v0.4s
 	WORD $0x6e20dc68 // fmul v8.4s, v3.4s, v0.4s
 	WORD $0x6e20dc29 // fmul v9.4s, v1.4s, v0.4s
 	WORD $0x6e20dc4a // fmul v10.4s, v2.4s, v0.4s
-	WORD $0x6e37dd00 // fmul v0.4s, v8.4s, v23.4s
-	WORD $0x6e37dd21 // fmul v1.4s, v9.4s, v23.4s
-	WORD $0x6e37dd42 // fmul v2.4s, v10.4s, v23.4s
+	WORD $0x6e3bdd00 // fmul v0.4s, v8.4s, v27.4s
+	WORD $0x6e3bdd21 // fmul v1.4s, v9.4s, v27.4s
+	WORD $0x6e3bdd42 // fmul v2.4s, v10.4s, v27.4s
 	WORD $0x4ea0d483 // fsub v3.4s, v4.4s, v0.4s
 	WORD $0x4ea1d4c1 // fsub v1.4s, v6.4s, v1.4s
 	WORD $0x4ea2d4e2 // fsub v2.4s, v7.4s, v2.4s
-	WORD $0x6e25ff40 // fdiv v0.4s, v26.4s, v5.4s
-	WORD $0x6e20dc6b // fmul v11.4s, v3.4s, v0.4s
-	WORD $0x6e20dc2e // fmul v14.4s, v1.4s, v0.4s
+	FMOVQ 48(R0), F29
+	WORD $0x6e25ffa0 // fdiv v0.4s, v29.4s, v5.4s
+	WORD $0x6e20dc67 // fmul v7.4s, v3.4s, v0.4s
+	WORD $0x6e20dc2d // fmul v13.4s, v1.4s, v0.4s
 	WORD $0x6e20dc51 // fmul v17.4s, v2.4s, v0.4s
 	FMOVQ 112(RSP), F29
-	WORD $0x6e37dfa0 // fmul v0.4s, v29.4s, v23.4s
-	FMOVQ 144(RSP), F30
+	WORD $0x6e3bdfa0 // fmul v0.4s, v29.4s, v27.4s
+	FMOVQ 128(RSP), F30
 	WORD $0x4ebed404 // fsub v4.4s, v0.4s, v30.4s
 	FMOVQ 112(RSP), F30
 	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
-	WORD $0x4eb7d400 // fsub v0.4s, v0.4s, v23.4s
+	WORD $0x4ebbd400 // fsub v0.4s, v0.4s, v27.4s
 	FMOVQ 112(RSP), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x4ea4d405 // fsub v5.4s, v0.4s, v4.4s
-	FMOVQ 144(RSP), F29
+	FMOVQ 128(RSP), F29
 	FMOVQ 480(R0), F30
 	WORD $0x4e3ed7a0 // fadd v0.4s, v29.4s, v30.4s
-	WORD $0x6e20ff43 // fdiv v3.4s, v26.4s, v0.4s
-	WORD $0x6e23dc8c // fmul v12.4s, v4.4s, v3.4s
+	FMOVQ 48(R0), F29
+	WORD $0x6e20ffa3 // fdiv v3.4s, v29.4s, v0.4s
+	WORD $0x6e23dc8b // fmul v11.4s, v4.4s, v3.4s
 	FMOVQ 112(RSP), F30
 	WORD $0x6e3edd00 // fmul v0.4s, v8.4s, v30.4s
 	FMOVQ 112(RSP), F30
 	WORD $0x6e3edd21 // fmul v1.4s, v9.4s, v30.4s
 	FMOVQ 112(RSP), F30
 	WORD $0x6e3edd42 // fmul v2.4s, v10.4s, v30.4s
-	WORD $0x4e20d566 // fadd v6.4s, v11.4s, v0.4s
-	WORD $0x4e21d5ca // fadd v10.4s, v14.4s, v1.4s
-	WORD $0x4e22d630 // fadd v16.4s, v17.4s, v2.4s
-	WORD $0x6e2cdc80 // fmul v0.4s, v4.4s, v12.4s
+	WORD $0x4e20d4e6 // fadd v6.4s, v7.4s, v0.4s
+	WORD $0x4e21d5aa // fadd v10.4s, v13.4s, v1.4s
+	WORD $0x4e22d62f // fadd v15.4s, v17.4s, v2.4s
+	WORD $0x6e2bdc80 // fmul v0.4s, v4.4s, v11.4s
 	WORD $0x4ea0d4a0 // fsub v0.4s, v5.4s, v0.4s
-	WORD $0x6e23dc0d // fmul v13.4s, v0.4s, v3.4s
+	WORD $0x6e23dc0c // fmul v12.4s, v0.4s, v3.4s
 	FMOVQ 480(R0), F30
 	WORD $0x4e3ed4a0 // fadd v0.4s, v5.4s, v30.4s
-	WORD $0x6e20fc8f // fdiv v15.4s, v4.4s, v0.4s
-	WORD $0x4e36f4c0 // fmax v0.4s, v6.4s, v22.4s
+	WORD $0x6e20fc8e // fdiv v14.4s, v4.4s, v0.4s
+	WORD $0x4e30f4c0 // fmax v0.4s, v6.4s, v16.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
 	WORD $0x4ea0d4c0 // fsub v0.4s, v6.4s, v0.4s
-	WORD $0x6e20dde0 // fmul v0.4s, v15.4s, v0.4s
-	WORD $0x4e20d560 // fadd v0.4s, v11.4s, v0.4s
+	WORD $0x6e20ddc0 // fmul v0.4s, v14.4s, v0.4s
+	WORD $0x4e20d4e0 // fadd v0.4s, v7.4s, v0.4s
 	FMOVQ 576(RSP), F30
-	WORD $0x6e3edc05 // fmul v5.4s, v0.4s, v30.4s
-	WORD $0x4e2188a0 // frintn v0.4s, v5.4s
-	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 496(RSP), F30
+	WORD $0x6e3edc03 // fmul v3.4s, v0.4s, v30.4s
+	WORD $0x4e218860 // frintn v0.4s, v3.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 512(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
 	FMOVQ 224(R0), F29
-	WORD $0x6e20dfa4 // fmul v4.4s, v29.4s, v0.4s
+	WORD $0x6e20dfa9 // fmul v9.4s, v29.4s, v0.4s
 	FMOVQ 80(RSP), F30
-	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
+	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eabd400 // fsub v0.4s, v0.4s, v11.4s
+	WORD $0x4ea7d400 // fsub v0.4s, v0.4s, v7.4s
 	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dda3 // fmul v3.4s, v13.4s, v1.4s
-	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
+	WORD $0x6e21dd82 // fmul v2.4s, v12.4s, v1.4s
+	WORD $0x6e20dd60 // fmul v0.4s, v11.4s, v0.4s
 	WORD $0x4ea0d4c1 // fsub v1.4s, v6.4s, v0.4s
-	FMOVQ 480(RSP), F30
+	FMOVQ 496(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 448(RSP), F30
-	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 480(RSP), F30
+	WORD $0x4ebef405 // fmin v5.4s, v0.4s, v30.4s
 	FMOVQ 80(RSP), F30
-	WORD $0x6e3edc40 // fmul v0.4s, v2.4s, v30.4s
+	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	WORD $0x4e20d461 // fadd v1.4s, v3.4s, v0.4s
-	FMOVQ 240(R0), F30
-	WORD $0x6ea1e7c0 // fcmgt v0.4s, v30.4s, v1.4s
-	FMOVQ 208(R0), F29
-	WORD $0x4ea01fa0 // orr v0.16b, v29.16b, v0.16b
-	WORD $0x4e241c08 // and v8.16b, v0.16b, v4.16b
-	WORD $0x4e221c09 // and v9.16b, v0.16b, v2.16b
-	FMOVQ 240(R0), F7
-	WORD $0x6ea01c27 // bit v7.16b, v1.16b, v0.16b
+	WORD $0x4e20d448 // fadd v8.4s, v2.4s, v0.4s
 	FMOVQ 192(R0), F30
-	WORD $0x4ebed4a0 // fsub v0.4s, v5.4s, v30.4s
+	WORD $0x4ebed460 // fsub v0.4s, v3.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 496(RSP), F30
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 512(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
 	FMOVQ 224(R0), F29
-	VMOV V26.B16, V4.B16
+	FMOVQ 48(R0), F4
 	WORD $0x4e20cfa4 // fmla v4.4s, v29.4s, v0.4s
 	FMOVQ 80(RSP), F30
 	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eabd400 // fsub v0.4s, v0.4s, v11.4s
+	WORD $0x4ea7d400 // fsub v0.4s, v0.4s, v7.4s
 	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dda3 // fmul v3.4s, v13.4s, v1.4s
-	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
+	WORD $0x6e21dd83 // fmul v3.4s, v12.4s, v1.4s
+	WORD $0x6e20dd60 // fmul v0.4s, v11.4s, v0.4s
 	WORD $0x4ea0d4c1 // fsub v1.4s, v6.4s, v0.4s
-	FMOVQ 480(RSP), F30
+	FMOVQ 496(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 448(RSP), F30
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 480(RSP), F30
 	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
 	FMOVQ 80(RSP), F30
 	WORD $0x6e3edc40 // fmul v0.4s, v2.4s, v30.4s
@@ -21722,77 +21755,69 @@ loop109:
 	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
 	WORD $0x4e20d460 // fadd v0.4s, v3.4s, v0.4s
-	WORD $0x6ea0e4e0 // fcmgt v0.4s, v7.4s, v0.4s
-	VMOV V8.B16, V31.B16
-	WORD $0x6ea01c9f // bit v31.16b, v4.16b, v0.16b
-	FMOVQ F31, 176(RSP)
+	WORD $0x6ea0e500 // fcmgt v0.4s, v8.4s, v0.4s
 	VMOV V9.B16, V31.B16
+	WORD $0x6ea01c9f // bit v31.16b, v4.16b, v0.16b
+	FMOVQ F31, 256(RSP)
+	VMOV V5.B16, V31.B16
 	WORD $0x6ea01c5f // bit v31.16b, v2.16b, v0.16b
-	FMOVQ F31, 192(RSP)
-	WORD $0x4e36f540 // fmax v0.4s, v10.4s, v22.4s
+	FMOVQ F31, 272(RSP)
+	WORD $0x4e30f540 // fmax v0.4s, v10.4s, v16.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
 	WORD $0x4ea0d540 // fsub v0.4s, v10.4s, v0.4s
-	WORD $0x6e20dde0 // fmul v0.4s, v15.4s, v0.4s
-	WORD $0x4e20d5c0 // fadd v0.4s, v14.4s, v0.4s
+	WORD $0x6e20ddc0 // fmul v0.4s, v14.4s, v0.4s
+	WORD $0x4e20d5a0 // fadd v0.4s, v13.4s, v0.4s
 	FMOVQ 560(RSP), F30
-	WORD $0x6e3edc05 // fmul v5.4s, v0.4s, v30.4s
-	WORD $0x4e2188a0 // frintn v0.4s, v5.4s
-	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
+	WORD $0x6e3edc03 // fmul v3.4s, v0.4s, v30.4s
+	WORD $0x4e218860 // frintn v0.4s, v3.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
 	FMOVQ 464(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
 	FMOVQ 224(R0), F29
-	WORD $0x6e20dfa4 // fmul v4.4s, v29.4s, v0.4s
+	WORD $0x6e20dfa7 // fmul v7.4s, v29.4s, v0.4s
 	FMOVQ 48(RSP), F30
-	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
+	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eaed400 // fsub v0.4s, v0.4s, v14.4s
+	WORD $0x4eadd400 // fsub v0.4s, v0.4s, v13.4s
 	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dda3 // fmul v3.4s, v13.4s, v1.4s
-	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
+	WORD $0x6e21dd82 // fmul v2.4s, v12.4s, v1.4s
+	WORD $0x6e20dd60 // fmul v0.4s, v11.4s, v0.4s
 	WORD $0x4ea0d541 // fsub v1.4s, v10.4s, v0.4s
-	FMOVQ 416(RSP), F30
+	FMOVQ 448(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 400(RSP), F30
-	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x4ebef405 // fmin v5.4s, v0.4s, v30.4s
 	FMOVQ 48(RSP), F30
-	WORD $0x6e3edc40 // fmul v0.4s, v2.4s, v30.4s
+	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	WORD $0x4e20d461 // fadd v1.4s, v3.4s, v0.4s
-	FMOVQ 240(R0), F30
-	WORD $0x6ea1e7c0 // fcmgt v0.4s, v30.4s, v1.4s
-	FMOVQ 208(R0), F29
-	WORD $0x4ea01fa0 // orr v0.16b, v29.16b, v0.16b
-	WORD $0x4e241c07 // and v7.16b, v0.16b, v4.16b
-	WORD $0x4e221c08 // and v8.16b, v0.16b, v2.16b
-	FMOVQ 240(R0), F6
-	WORD $0x6ea01c26 // bit v6.16b, v1.16b, v0.16b
+	WORD $0x4e20d446 // fadd v6.4s, v2.4s, v0.4s
 	FMOVQ 192(R0), F30
-	WORD $0x4ebed4a0 // fsub v0.4s, v5.4s, v30.4s
+	WORD $0x4ebed460 // fsub v0.4s, v3.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
 	FMOVQ 464(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
 	FMOVQ 224(R0), F29
-	VMOV V26.B16, V4.B16
+	FMOVQ 48(R0), F4
 	WORD $0x4e20cfa4 // fmla v4.4s, v29.4s, v0.4s
 	FMOVQ 48(RSP), F30
 	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eaed400 // fsub v0.4s, v0.4s, v14.4s
+	WORD $0x4eadd400 // fsub v0.4s, v0.4s, v13.4s
 	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dda3 // fmul v3.4s, v13.4s, v1.4s
-	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
+	WORD $0x6e21dd83 // fmul v3.4s, v12.4s, v1.4s
+	WORD $0x6e20dd60 // fmul v0.4s, v11.4s, v0.4s
 	WORD $0x4ea0d541 // fsub v1.4s, v10.4s, v0.4s
-	FMOVQ 416(RSP), F30
+	FMOVQ 448(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 400(RSP), F30
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 432(RSP), F30
 	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
 	FMOVQ 48(RSP), F30
 	WORD $0x6e3edc40 // fmul v0.4s, v2.4s, v30.4s
@@ -21803,74 +21828,66 @@ loop109:
 	WORD $0x6ea0e4c0 // fcmgt v0.4s, v6.4s, v0.4s
 	VMOV V7.B16, V31.B16
 	WORD $0x6ea01c9f // bit v31.16b, v4.16b, v0.16b
-	FMOVQ F31, 128(RSP)
-	VMOV V8.B16, V31.B16
+	FMOVQ F31, 176(RSP)
+	VMOV V5.B16, V31.B16
 	WORD $0x6ea01c5f // bit v31.16b, v2.16b, v0.16b
-	FMOVQ F31, 160(RSP)
-	WORD $0x4e36f600 // fmax v0.4s, v16.4s, v22.4s
+	FMOVQ F31, 192(RSP)
+	WORD $0x4e30f5e0 // fmax v0.4s, v15.4s, v16.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x4ea0d600 // fsub v0.4s, v16.4s, v0.4s
-	WORD $0x6e20dde0 // fmul v0.4s, v15.4s, v0.4s
+	WORD $0x4ea0d5e0 // fsub v0.4s, v15.4s, v0.4s
+	WORD $0x6e20ddc0 // fmul v0.4s, v14.4s, v0.4s
 	WORD $0x4e20d620 // fadd v0.4s, v17.4s, v0.4s
 	FMOVQ 544(RSP), F30
-	WORD $0x6e3edc05 // fmul v5.4s, v0.4s, v30.4s
-	WORD $0x4e2188a0 // frintn v0.4s, v5.4s
-	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 432(RSP), F30
+	WORD $0x6e3edc03 // fmul v3.4s, v0.4s, v30.4s
+	WORD $0x4e218860 // frintn v0.4s, v3.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 416(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
 	FMOVQ 224(R0), F29
-	WORD $0x6e20dfa4 // fmul v4.4s, v29.4s, v0.4s
+	WORD $0x6e20dfa7 // fmul v7.4s, v29.4s, v0.4s
 	FMOVQ 32(RSP), F30
-	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
+	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4eb1d400 // fsub v0.4s, v0.4s, v17.4s
 	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dda3 // fmul v3.4s, v13.4s, v1.4s
-	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
-	WORD $0x4ea0d601 // fsub v1.4s, v16.4s, v0.4s
-	FMOVQ 336(RSP), F30
+	WORD $0x6e21dd82 // fmul v2.4s, v12.4s, v1.4s
+	WORD $0x6e20dd60 // fmul v0.4s, v11.4s, v0.4s
+	WORD $0x4ea0d5e1 // fsub v1.4s, v15.4s, v0.4s
+	FMOVQ 400(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 320(RSP), F30
-	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 384(RSP), F30
+	WORD $0x4ebef405 // fmin v5.4s, v0.4s, v30.4s
 	FMOVQ 32(RSP), F30
-	WORD $0x6e3edc40 // fmul v0.4s, v2.4s, v30.4s
+	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	WORD $0x4e20d461 // fadd v1.4s, v3.4s, v0.4s
-	FMOVQ 240(R0), F30
-	WORD $0x6ea1e7c0 // fcmgt v0.4s, v30.4s, v1.4s
-	FMOVQ 208(R0), F29
-	WORD $0x4ea01fa0 // orr v0.16b, v29.16b, v0.16b
-	WORD $0x4e241c07 // and v7.16b, v0.16b, v4.16b
-	WORD $0x4e221c08 // and v8.16b, v0.16b, v2.16b
-	FMOVQ 240(R0), F6
-	WORD $0x6ea01c26 // bit v6.16b, v1.16b, v0.16b
+	WORD $0x4e20d446 // fadd v6.4s, v2.4s, v0.4s
 	FMOVQ 192(R0), F30
-	WORD $0x4ebed4a0 // fsub v0.4s, v5.4s, v30.4s
+	WORD $0x4ebed460 // fsub v0.4s, v3.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 432(RSP), F30
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 416(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
 	FMOVQ 224(R0), F29
-	VMOV V26.B16, V4.B16
+	FMOVQ 48(R0), F4
 	WORD $0x4e20cfa4 // fmla v4.4s, v29.4s, v0.4s
 	FMOVQ 32(RSP), F30
 	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4eb1d400 // fsub v0.4s, v0.4s, v17.4s
 	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dda3 // fmul v3.4s, v13.4s, v1.4s
-	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
-	WORD $0x4ea0d601 // fsub v1.4s, v16.4s, v0.4s
-	FMOVQ 336(RSP), F30
+	WORD $0x6e21dd83 // fmul v3.4s, v12.4s, v1.4s
+	WORD $0x6e20dd60 // fmul v0.4s, v11.4s, v0.4s
+	WORD $0x4ea0d5e1 // fsub v1.4s, v15.4s, v0.4s
+	FMOVQ 400(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 320(RSP), F30
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 384(RSP), F30
 	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
 	FMOVQ 32(RSP), F30
 	WORD $0x6e3edc40 // fmul v0.4s, v2.4s, v30.4s
@@ -21879,29 +21896,33 @@ loop109:
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
 	WORD $0x4e20d460 // fadd v0.4s, v3.4s, v0.4s
 	WORD $0x6ea0e4c0 // fcmgt v0.4s, v6.4s, v0.4s
-	VMOV V7.B16, V27.B16
-	WORD $0x6ea01c9b // bit v27.16b, v4.16b, v0.16b
-	VMOV V8.B16, V28.B16
-	WORD $0x6ea01c5c // bit v28.16b, v2.16b, v0.16b
-	FMOVQ 176(RSP), F29
+	VMOV V7.B16, V31.B16
+	WORD $0x6ea01c9f // bit v31.16b, v4.16b, v0.16b
+	FMOVQ F31, 144(RSP)
+	VMOV V5.B16, V31.B16
+	WORD $0x6ea01c5f // bit v31.16b, v2.16b, v0.16b
+	FMOVQ F31, 160(RSP)
+	FMOVQ 256(RSP), F29
 	FMOVQ 80(RSP), F30
 	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
-	FMOVQ 128(RSP), F29
+	FMOVQ 176(RSP), F29
 	FMOVQ 48(RSP), F30
 	WORD $0x6e3edfa1 // fmul v1.4s, v29.4s, v30.4s
+	FMOVQ 144(RSP), F29
 	FMOVQ 32(RSP), F30
-	WORD $0x6e3edf62 // fmul v2.4s, v27.4s, v30.4s
+	WORD $0x6e3edfa2 // fmul v2.4s, v29.4s, v30.4s
 	WORD $0x4e219806 // frintm v6.4s, v0.4s
 	WORD $0x4e219827 // frintm v7.4s, v1.4s
 	WORD $0x4e219848 // frintm v8.4s, v2.4s
-	FMOVQ 192(RSP), F29
+	FMOVQ 272(RSP), F29
 	FMOVQ 80(RSP), F30
 	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
-	FMOVQ 160(RSP), F29
+	FMOVQ 192(RSP), F29
 	FMOVQ 48(RSP), F30
 	WORD $0x6e3edfa1 // fmul v1.4s, v29.4s, v30.4s
+	FMOVQ 160(RSP), F29
 	FMOVQ 32(RSP), F30
-	WORD $0x6e3edf82 // fmul v2.4s, v28.4s, v30.4s
+	WORD $0x6e3edfa2 // fmul v2.4s, v29.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4e219821 // frintm v1.4s, v1.4s
 	WORD $0x4e219842 // frintm v2.4s, v2.4s
@@ -21909,725 +21930,2131 @@ loop109:
 	WORD $0x4ea7d424 // fsub v4.4s, v1.4s, v7.4s
 	WORD $0x4ea8d445 // fsub v5.4s, v2.4s, v8.4s
 	FMOVQ 192(R0), F30
-	WORD $0x4e3ed4d5 // fadd v21.4s, v6.4s, v30.4s
+	WORD $0x4e3ed4d6 // fadd v22.4s, v6.4s, v30.4s
 	FMOVQ 192(R0), F30
-	WORD $0x4e3ed4f4 // fadd v20.4s, v7.4s, v30.4s
+	WORD $0x4e3ed4f5 // fadd v21.4s, v7.4s, v30.4s
 	FMOVQ 192(R0), F30
-	WORD $0x4e3ed513 // fadd v19.4s, v8.4s, v30.4s
-	FMOVQ 272(RSP), F30
-	WORD $0x6e3edc72 // fmul v18.4s, v3.4s, v30.4s
-	FMOVQ 272(RSP), F30
-	WORD $0x6e3edc91 // fmul v17.4s, v4.4s, v30.4s
-	FMOVQ 272(RSP), F30
-	WORD $0x6e3edcb0 // fmul v16.4s, v5.4s, v30.4s
-	FMOVQ 5184(R5), F30
-	WORD $0x6e3edc6d // fmul v13.4s, v3.4s, v30.4s
-	FMOVQ 5248(R5), F30
-	WORD $0x6e3edc8c // fmul v12.4s, v4.4s, v30.4s
-	FMOVQ 5312(R5), F30
+	WORD $0x4e3ed514 // fadd v20.4s, v8.4s, v30.4s
+	FMOVQ 288(RSP), F30
+	WORD $0x6e3edc73 // fmul v19.4s, v3.4s, v30.4s
+	FMOVQ 288(RSP), F30
+	WORD $0x6e3edc92 // fmul v18.4s, v4.4s, v30.4s
+	FMOVQ 288(RSP), F30
+	WORD $0x6e3edcb1 // fmul v17.4s, v5.4s, v30.4s
+	FMOVQ 5184(R4), F30
+	WORD $0x6e3edc69 // fmul v9.4s, v3.4s, v30.4s
+	FMOVQ 5248(R4), F30
+	WORD $0x6e3edc8a // fmul v10.4s, v4.4s, v30.4s
+	FMOVQ 5312(R4), F30
 	WORD $0x6e3edcab // fmul v11.4s, v5.4s, v30.4s
-	WORD $0x6e26dda2 // fmul v2.4s, v13.4s, v6.4s
-	WORD $0x6e27dd80 // fmul v0.4s, v12.4s, v7.4s
+	WORD $0x6e26dd22 // fmul v2.4s, v9.4s, v6.4s
+	WORD $0x6e27dd40 // fmul v0.4s, v10.4s, v7.4s
 	WORD $0x6e28dd61 // fmul v1.4s, v11.4s, v8.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
-	WORD $0x4ea0d6ca // fsub v10.4s, v22.4s, v0.4s
-	WORD $0x6e23dda2 // fmul v2.4s, v13.4s, v3.4s
-	WORD $0x6e24dd80 // fmul v0.4s, v12.4s, v4.4s
+	WORD $0x4ea0d606 // fsub v6.4s, v16.4s, v0.4s
+	WORD $0x6e23dd22 // fmul v2.4s, v9.4s, v3.4s
+	WORD $0x6e24dd40 // fmul v0.4s, v10.4s, v4.4s
 	WORD $0x6e25dd61 // fmul v1.4s, v11.4s, v5.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
-	WORD $0x4e3af400 // fmax v0.4s, v0.4s, v26.4s
-	FMOVQ 528(RSP), F29
-	WORD $0x6e20ffa9 // fdiv v9.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F4
-	FMOVQ 16(R0), F5
-	FMOVQ 16(R0), F3
-	ADD $64, R8, R1
-	VLD1R (R1), [V8.S4]
-	FMOVQ 16(R0), F7
-	ADD $72, R8, R1
-	VLD1R (R1), [V6.S4]
-	FMOVQ 832(R0), F15
-	ADD $80, R8, R1
-	VLD1R (R1), [V14.S4]
-	MOVD ZR, R4
-
-loop370:
-	ADD R4<<8, R5, R2
-	FMOVQ 1088(R2), F30
-	VMOV V10.B16, V0.B16
-	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
-	FMOVQ 1152(R2), F30
-	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
-	FMOVQ 1216(R2), F30
+	FMOVQ 48(R0), F30
+	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
+	WORD $0x6e20fee2 // fdiv v2.4s, v23.4s, v0.4s
+	FMOVQ 1856(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 1920(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 1984(R4), F30
 	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
-	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
-	ADD R4<<6, R6, R3
-	WORD $0x4e27f400 // fmax v0.4s, v0.4s, v7.4s
-	WORD $0x4ea8f400 // fmin v0.4s, v0.4s, v8.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 64(R3), F30
-	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
-	WORD $0x6e26dc20 // fmul v0.4s, v1.4s, v6.4s
+	FMOVQ 256(R5), F30
+	WORD $0x6e3edc03 // fmul v3.4s, v0.4s, v30.4s
+	WORD $0x6e38dc60 // fmul v0.4s, v3.4s, v24.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ F0, 2112(R3)
-	WORD $0x4ea1b821 // fcvtzs v1.4s, v1.4s
-	WORD $0x6ea36de2 // umin v2.4s, v15.4s, v3.4s
-	WORD $0x6ea24420 // ushl v0.4s, v1.4s, v2.4s
-	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
-	FMOVQ 3136(R2), F30
-	VMOV V10.B16, V0.B16
-	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
-	FMOVQ 3200(R2), F30
-	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
-	FMOVQ 3264(R2), F30
+	FMOVQ F0, 2304(R5)
+	FMOVQ 2880(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 2944(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 3008(R4), F30
 	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
-	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
-	WORD $0x4e27f400 // fmax v0.4s, v0.4s, v7.4s
-	WORD $0x4ea8f400 // fmin v0.4s, v0.4s, v8.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 576(R3), F30
+	FMOVQ 512(R5), F30
+	WORD $0x6e3edc04 // fmul v4.4s, v0.4s, v30.4s
+	WORD $0x6e38dc80 // fmul v0.4s, v4.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2560(R5)
+	FMOVQ 3904(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 3968(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 4032(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 768(R5), F30
+	WORD $0x6e3edc05 // fmul v5.4s, v0.4s, v30.4s
+	WORD $0x6e38dca0 // fmul v0.4s, v5.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2816(R5)
+	FMOVQ 4928(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 4992(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 5056(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 1024(R5), F30
+	WORD $0x6e3edc07 // fmul v7.4s, v0.4s, v30.4s
+	WORD $0x6e38dce0 // fmul v0.4s, v7.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 3072(R5)
+	FMOVQ 1600(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 1664(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 1728(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 192(R5), F30
 	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
-	WORD $0x6e26dc20 // fmul v0.4s, v1.4s, v6.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ F0, 2624(R3)
-	WORD $0x4ea1b820 // fcvtzs v0.4s, v1.4s
-	WORD $0x6ea24400 // ushl v0.4s, v0.4s, v2.4s
-	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
-	WORD $0x4eae8463 // add v3.4s, v3.4s, v14.4s
-	ADD $1, R4
-	CMP $8, R4
-	BLT loop370
-	VMOV V4.B16, V24.B16
-	VMOV V5.B16, V25.B16
-	VMOV V22.B16, V8.B16
-	VMOV V22.B16, V9.B16
-	VMOV V22.B16, V10.B16
-	VMOV V22.B16, V11.B16
-	VMOV V22.B16, V12.B16
-	VMOV V22.B16, V13.B16
-	VMOV V22.B16, V14.B16
-	VMOV V22.B16, V15.B16
+	FMOVQ F0, 2240(R5)
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3ccc7f // fmla v31.4s, v3.4s, v28.4s
+	VMOV V31.B16, V3.B16
+	FMOVQ 2624(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 2688(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 2752(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 448(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2496(R5)
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3ccc9f // fmla v31.4s, v4.4s, v28.4s
+	VMOV V31.B16, V4.B16
+	FMOVQ 3648(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 3712(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 3776(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 704(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2752(R5)
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3cccbf // fmla v31.4s, v5.4s, v28.4s
+	VMOV V31.B16, V5.B16
+	FMOVQ 4672(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 4736(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 4800(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 960(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 3008(R5)
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3cccff // fmla v31.4s, v7.4s, v28.4s
+	VMOV V31.B16, V7.B16
+	FMOVQ 1344(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 1408(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 1472(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 128(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2176(R5)
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3ccc7f // fmla v31.4s, v3.4s, v28.4s
+	VMOV V31.B16, V3.B16
+	FMOVQ 2368(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 2432(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 2496(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 384(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2432(R5)
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3ccc9f // fmla v31.4s, v4.4s, v28.4s
+	VMOV V31.B16, V4.B16
+	FMOVQ 3392(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 3456(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 3520(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 640(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2688(R5)
+	VMOV V1.B16, V8.B16
+	WORD $0x4e3ccca8 // fmla v8.4s, v5.4s, v28.4s
+	FMOVQ 4416(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 4480(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 4544(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 896(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2944(R5)
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3cccff // fmla v31.4s, v7.4s, v28.4s
+	VMOV V31.B16, V7.B16
+	FMOVQ 1088(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 1152(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 1216(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 64(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2112(R5)
+	VMOV V1.B16, V5.B16
+	WORD $0x4e3ccc65 // fmla v5.4s, v3.4s, v28.4s
+	FMOVQ 2112(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 2176(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 2240(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 320(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2368(R5)
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3ccc9f // fmla v31.4s, v4.4s, v28.4s
+	VMOV V31.B16, V4.B16
+	FMOVQ 3136(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 3200(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 3264(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 576(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2624(R5)
+	VMOV V1.B16, V3.B16
+	WORD $0x4e3ccd03 // fmla v3.4s, v8.4s, v28.4s
+	FMOVQ 4160(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 4224(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 4288(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 832(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2880(R5)
+	VMOV V1.B16, V2.B16
+	WORD $0x4e3ccce2 // fmla v2.4s, v7.4s, v28.4s
+	WORD $0x4ea1b8a1 // fcvtzs v1.4s, v5.4s
+	WORD $0x4ea1b880 // fcvtzs v0.4s, v4.4s
+	FMOVQ 368(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c3a // orr v26.16b, v1.16b, v0.16b
+	WORD $0x4ea1b861 // fcvtzs v1.4s, v3.4s
+	WORD $0x4ea1b840 // fcvtzs v0.4s, v2.4s
+	FMOVQ 368(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c39 // orr v25.16b, v1.16b, v0.16b
+	VMOV V16.B16, V0.B16
+	VMOV V16.B16, V1.B16
+	VMOV V16.B16, V2.B16
+	VMOV V16.B16, V3.B16
+	VMOV V16.B16, V4.B16
+	VMOV V16.B16, V5.B16
+	VMOV V16.B16, V6.B16
+	VMOV V16.B16, V7.B16
 	MOVD ZR, R3
 
-loop425:
-	ADD R3<<8, R5, R2
-	FMOVQ 1088(R2), F5
-	FMOVQ 1152(R2), F6
-	FMOVQ 1216(R2), F7
-	ADD R3<<6, R6, R2
-	FMOVQ 2112(R2), F1
-	VMOV V21.B16, V0.B16
-	WORD $0x4e21ce40 // fmla v0.4s, v18.4s, v1.4s
-	VMOV V20.B16, V2.B16
-	WORD $0x4e21ce22 // fmla v2.4s, v17.4s, v1.4s
-	VMOV V19.B16, V3.B16
-	WORD $0x4e21ce03 // fmla v3.4s, v16.4s, v1.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4e219842 // frintm v2.4s, v2.4s
-	WORD $0x4e219863 // frintm v3.4s, v3.4s
-	WORD $0x4ea5d404 // fsub v4.4s, v0.4s, v5.4s
-	WORD $0x4ea6d442 // fsub v2.4s, v2.4s, v6.4s
-	WORD $0x4ea7d463 // fsub v3.4s, v3.4s, v7.4s
-	FMOVQ 64(R2), F0
-	WORD $0x6e20dc84 // fmul v4.4s, v4.4s, v0.4s
-	WORD $0x6e20dc42 // fmul v2.4s, v2.4s, v0.4s
-	WORD $0x6e20dc60 // fmul v0.4s, v3.4s, v0.4s
-	WORD $0x4e21d508 // fadd v8.4s, v8.4s, v1.4s
-	WORD $0x4e21cc29 // fmla v9.4s, v1.4s, v1.4s
-	WORD $0x4e21ccaa // fmla v10.4s, v5.4s, v1.4s
-	WORD $0x4e21cccb // fmla v11.4s, v6.4s, v1.4s
-	WORD $0x4e21ccec // fmla v12.4s, v7.4s, v1.4s
-	WORD $0x4e24cc8d // fmla v13.4s, v4.4s, v4.4s
-	WORD $0x4e22cc4e // fmla v14.4s, v2.4s, v2.4s
-	WORD $0x4e20cc0f // fmla v15.4s, v0.4s, v0.4s
+loop614:
+	ADD R3<<8, R4, R2
+	FMOVQ 1088(R2), F13
+	FMOVQ 1152(R2), F14
+	FMOVQ 1216(R2), F15
+	ADD R3<<6, R5, R2
+	FMOVQ 2112(R2), F9
+	VMOV V22.B16, V8.B16
+	WORD $0x4e29ce68 // fmla v8.4s, v19.4s, v9.4s
+	VMOV V21.B16, V10.B16
+	WORD $0x4e29ce4a // fmla v10.4s, v18.4s, v9.4s
+	VMOV V20.B16, V11.B16
+	WORD $0x4e29ce2b // fmla v11.4s, v17.4s, v9.4s
+	WORD $0x4e219908 // frintm v8.4s, v8.4s
+	WORD $0x4e21994a // frintm v10.4s, v10.4s
+	WORD $0x4e21996b // frintm v11.4s, v11.4s
+	WORD $0x4eadd50c // fsub v12.4s, v8.4s, v13.4s
+	WORD $0x4eaed54a // fsub v10.4s, v10.4s, v14.4s
+	WORD $0x4eafd56b // fsub v11.4s, v11.4s, v15.4s
+	FMOVQ 64(R2), F8
+	WORD $0x6e28dd8c // fmul v12.4s, v12.4s, v8.4s
+	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
+	WORD $0x6e28dd68 // fmul v8.4s, v11.4s, v8.4s
+	WORD $0x4e29d400 // fadd v0.4s, v0.4s, v9.4s
+	WORD $0x4e29cd21 // fmla v1.4s, v9.4s, v9.4s
+	WORD $0x4e29cda2 // fmla v2.4s, v13.4s, v9.4s
+	WORD $0x4e29cdc3 // fmla v3.4s, v14.4s, v9.4s
+	WORD $0x4e29cde4 // fmla v4.4s, v15.4s, v9.4s
+	WORD $0x4e2ccd85 // fmla v5.4s, v12.4s, v12.4s
+	WORD $0x4e2acd46 // fmla v6.4s, v10.4s, v10.4s
+	WORD $0x4e28cd07 // fmla v7.4s, v8.4s, v8.4s
 	ADD $1, R3
 	CMP $16, R3
-	BLT loop425
-	VMOV V8.B16, V23.B16
-	FMOVQ F9, 144(RSP)
-	FMOVQ F10, 240(RSP)
-	FMOVQ F11, 224(RSP)
-	FMOVQ F12, 208(RSP)
-	FMOVQ 5184(R5), F30
-	WORD $0x6e3edda2 // fmul v2.4s, v13.4s, v30.4s
-	FMOVQ 5248(R5), F30
-	WORD $0x6e3eddc0 // fmul v0.4s, v14.4s, v30.4s
-	FMOVQ 5312(R5), F30
-	WORD $0x6e3edde1 // fmul v1.4s, v15.4s, v30.4s
+	BLT loop614
+	VMOV V0.B16, V27.B16
+	FMOVQ F1, 128(RSP)
+	FMOVQ F2, 240(RSP)
+	FMOVQ F3, 224(RSP)
+	FMOVQ F4, 208(RSP)
+	FMOVQ 5184(R4), F30
+	WORD $0x6e3edca2 // fmul v2.4s, v5.4s, v30.4s
+	FMOVQ 5248(R4), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	FMOVQ 5312(R4), F30
+	WORD $0x6e3edce1 // fmul v1.4s, v7.4s, v30.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d403 // fadd v3.4s, v0.4s, v1.4s
-	FMOVQ 0(R7), F1
+	FMOVQ 0(R6), F1
 	WORD $0x6ea3e422 // fcmgt v2.4s, v1.4s, v3.4s
 	FMOVQ 416(R0), F29
-	FMOVQ 128(RSP), F30
-	FMOVQ 176(RSP), F0
+	FMOVQ 176(RSP), F30
+	FMOVQ 256(RSP), F0
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
 	FMOVQ 2480(R0), F29
-	WORD $0x4e3bcfa0 // fmla v0.4s, v29.4s, v27.4s
+	FMOVQ 144(RSP), F30
+	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
 	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
-	FMOVQ 352(RSP), F30
+	FMOVQ 320(RSP), F30
 	WORD $0x4ebe1c05 // orr v5.16b, v0.16b, v30.16b
 	FMOVQ 416(R0), F29
-	FMOVQ 160(RSP), F30
-	FMOVQ 192(RSP), F0
+	FMOVQ 192(RSP), F30
+	FMOVQ 272(RSP), F0
 	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
 	FMOVQ 2480(R0), F29
-	WORD $0x4e3ccfa0 // fmla v0.4s, v29.4s, v28.4s
+	FMOVQ 160(RSP), F30
+	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
 	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
-	FMOVQ 352(RSP), F30
+	FMOVQ 320(RSP), F30
 	WORD $0x4ebe1c04 // orr v4.16b, v0.16b, v30.16b
 	VMOV V1.B16, V0.B16
 	WORD $0x6ea21c60 // bit v0.16b, v3.16b, v2.16b
-	FMOVQ F0, 0(R7)
-	FMOVQ 64(R7), F0
+	FMOVQ F0, 0(R6)
+	FMOVQ 64(R6), F0
 	WORD $0x6ea21ca0 // bit v0.16b, v5.16b, v2.16b
-	FMOVQ F0, 64(R7)
-	FMOVQ 128(R7), F0
+	FMOVQ F0, 64(R6)
+	FMOVQ 128(R6), F0
 	WORD $0x6ea21c80 // bit v0.16b, v4.16b, v2.16b
-	FMOVQ F0, 128(R7)
-	FMOVQ 192(R7), F0
-	WORD $0x6ea21f00 // bit v0.16b, v24.16b, v2.16b
-	FMOVQ F0, 192(R7)
-	FMOVQ 256(R7), F0
+	FMOVQ F0, 128(R6)
+	FMOVQ 192(R6), F0
+	WORD $0x6ea21f40 // bit v0.16b, v26.16b, v2.16b
+	FMOVQ F0, 192(R6)
+	FMOVQ 256(R6), F0
 	WORD $0x6ea21f20 // bit v0.16b, v25.16b, v2.16b
-	FMOVQ F0, 256(R7)
-	ADD $1, R9
-	CMP R10, R9
-	BLT loop109
-	ADD $1, R11
-	CMP R12, R11
+	FMOVQ F0, 256(R6)
+	ADD $1, R8
+	CMP R9, R8
+	BLT loop108
+	ADD $1, R10
+	CMP R11, R10
 	BLT loop17
 	RET
 
-TEXT ·fitAlphaNEON(SB), $272-40
+TEXT ·settleRGBNEON(SB), $336-40
 	MOVD $constants<>(SB), R0
-	MOVD b+0(FP), R15
-	MOVD s+8(FP), R14
+	MOVD b+0(FP), R12
+	MOVD s+8(FP), R11
 	MOVD how+16(FP), R8
-	MOVD f+24(FP), R13
+	MOVD f+24(FP), R10
 	MOVD count+32(FP), R2
 	ADD $3, R2, R2
-	ASR $2, R2, R12
-	VLD1R (R8), [V31.S4]
-	FMOVQ F31, 192(RSP)
+	ASR $2, R2, R9
+	ADD $96, R8, R1
+	VLD1R (R1), [V17.S4]
+	FMOVQ 16(R0), F13
+	ADD $100, R8, R1
+	VLD1R (R1), [V27.S4]
+	FMOVQ 48(R0), F22
+	ADD $80, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 288(RSP)
 	ADD $64, R8, R1
 	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 240(RSP)
-	FMOVQ 48(R0), F0
-	FMOVQ 192(RSP), F30
-	WORD $0x4e3ed401 // fadd v1.4s, v0.4s, v30.4s
-	ADD $4, R8, R1
-	VLD1R (R1), [V0.S4]
-	WORD $0x4e20d43f // fadd v31.4s, v1.4s, v0.4s
 	FMOVQ F31, 224(RSP)
-	MOVD 8(R8), R10
-	MOVD ZR, R11
-
-loop17:
-	ADD R11<<4, R15, R5
-	ADD R11<<4, R14, R6
-	ADD R11<<4, R13, R7
-	FMOVQ 3136(R6), F2
-	FMOVQ 3200(R6), F29
-	WORD $0x4ea2d7a1 // fsub v1.4s, v29.4s, v2.4s
-	FMOVQ 192(RSP), F30
-	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
-	WORD $0x4ea0d440 // fsub v0.4s, v2.4s, v0.4s
-	FMOVQ 1936(R0), F30
-	WORD $0x4ebed408 // fsub v8.4s, v0.4s, v30.4s
-	FMOVQ 224(RSP), F30
-	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
-	FMOVQ 672(R0), F30
-	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 240(RSP), F29
-	WORD $0x6e20ffa7 // fdiv v7.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F2
-	FMOVQ 16(R0), F3
-	FMOVQ 16(R0), F1
-	ADD $64, R8, R1
-	VLD1R (R1), [V6.S4]
-	FMOVQ 16(R0), F5
-	ADD $72, R8, R1
-	VLD1R (R1), [V4.S4]
-	MOVD ZR, R3
-
-loop36:
-	ADD R3<<6, R6, R2
-	FMOVQ 1088(R2), F29
-	WORD $0x4ea8d7a0 // fsub v0.4s, v29.4s, v8.4s
-	WORD $0x6e27dc00 // fmul v0.4s, v0.4s, v7.4s
-	WORD $0x4e25f400 // fmax v0.4s, v0.4s, v5.4s
-	WORD $0x4ea6f400 // fmin v0.4s, v0.4s, v6.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 64(R2), F30
-	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
-	WORD $0x6e24dc00 // fmul v0.4s, v0.4s, v4.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	ADD R3<<8, R5, R2
-	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
-	WORD $0x4e20cc03 // fmla v3.4s, v0.4s, v0.4s
-	FMOVQ 1280(R2), F29
-	WORD $0x4e20cfa1 // fmla v1.4s, v29.4s, v0.4s
-	ADD $1, R3
-	CMP $16, R3
-	BLT loop36
-	VMOV V2.B16, V17.B16
-	VMOV V3.B16, V22.B16
-	VMOV V1.B16, V24.B16
-	ADD $68, R8, R1
-	VLD1R (R1), [V23.S4]
-	FMOVQ 48(R0), F21
-	FMOVQ 16(R0), F16
-	ADD $44, R8, R1
+	FMOVQ 224(R0), F26
+	ADD $48, R8, R1
+	VLD1R (R1), [V25.S4]
+	ADD $32, R8, R1
 	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 32(RSP)
-	FMOVQ 192(R0), F26
-	FMOVQ 32(RSP), F29
-	WORD $0x6e3adfbf // fmul v31.4s, v29.4s, v26.4s
+	FMOVQ F31, 208(RSP)
+	ADD $16, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 192(RSP)
+	FMOVQ 192(R0), F28
+	ADD $84, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 272(RSP)
+	ADD $68, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 176(RSP)
+	ADD $52, R8, R1
+	VLD1R (R1), [V24.S4]
+	ADD $36, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 160(RSP)
+	ADD $20, R8, R1
+	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 144(RSP)
-	ADD $28, R8, R1
-	VLD1R (R1), [V28.S4]
-	WORD $0x4eb5d780 // fsub v0.4s, v28.4s, v21.4s
-	WORD $0x6e3adc1f // fmul v31.4s, v0.4s, v26.4s
-	FMOVQ F31, 64(RSP)
-	ADD $60, R8, R1
-	VLD1R (R1), [V20.S4]
-	ADD $76, R8, R1
+	ADD $88, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 256(RSP)
+	ADD $72, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 128(RSP)
+	ADD $56, R8, R1
+	VLD1R (R1), [V23.S4]
+	ADD $40, R8, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 112(RSP)
-	ADD $64, R8, R1
+	ADD $24, R8, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 96(RSP)
-	FMOVQ 16(R0), F25
-	WORD $0x4ea1ba1b // fcvtzs v27.4s, v16.4s
-	MOVD ZR, R9
+	WORD $0x4ea1b9a0 // fcvtzs v0.4s, v13.4s
+	WORD $0x4f38541f // shl v31.4s, v0.4s, #24
+	FMOVQ F31, 48(RSP)
+	ADD $112, R8, R1
+	VLD1R (R1), [V21.S4]
+	ADD $116, R8, R1
+	VLD1R (R1), [V1.S4]
+	FMOVQ 832(R0), F0
+	WORD $0x6ea16c1f // umin v31.4s, v0.4s, v1.4s
+	FMOVQ F31, 32(RSP)
+	MOVD ZR, R7
 
-loop82:
-	FMOVQ 3264(R6), F3
-	FMOVQ 3520(R6), F2
-	WORD $0x6e23df00 // fmul v0.4s, v24.4s, v3.4s
-	VMOV V0.B16, V1.B16
-	WORD $0x4eb1cc41 // fmls v1.4s, v2.4s, v17.4s
-	WORD $0x6e36dc60 // fmul v0.4s, v3.4s, v22.4s
-	WORD $0x4eb1ce20 // fmls v0.4s, v17.4s, v17.4s
-	WORD $0x4e35f400 // fmax v0.4s, v0.4s, v21.4s
-	WORD $0x6e20fea0 // fdiv v0.4s, v21.4s, v0.4s
-	WORD $0x6e20dc24 // fmul v4.4s, v1.4s, v0.4s
-	WORD $0x6e31dc80 // fmul v0.4s, v4.4s, v17.4s
-	WORD $0x4ea0d441 // fsub v1.4s, v2.4s, v0.4s
-	WORD $0x6e23fea0 // fdiv v0.4s, v21.4s, v3.4s
-	WORD $0x6e20dc27 // fmul v7.4s, v1.4s, v0.4s
-	WORD $0x6e31dee0 // fmul v0.4s, v23.4s, v17.4s
-	WORD $0x4eb6d402 // fsub v2.4s, v0.4s, v22.4s
-	WORD $0x6e37dc60 // fmul v0.4s, v3.4s, v23.4s
-	WORD $0x4eb1d400 // fsub v0.4s, v0.4s, v17.4s
-	WORD $0x6e37dc00 // fmul v0.4s, v0.4s, v23.4s
-	WORD $0x4ea2d403 // fsub v3.4s, v0.4s, v2.4s
+loop40:
+	ADD R7<<4, R12, R4
+	ADD R7<<4, R11, R5
+	ADD R7<<4, R10, R6
+	FMOVQ 3136(R5), F0
+	FMOVQ 1936(R0), F30
+	WORD $0x4ebed408 // fsub v8.4s, v0.4s, v30.4s
+	FMOVQ 3200(R5), F29
+	WORD $0x4ea0d7a0 // fsub v0.4s, v29.4s, v0.4s
+	FMOVQ 672(R0), F30
+	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
+	WORD $0x6e20fe27 // fdiv v7.4s, v17.4s, v0.4s
+	VMOV V13.B16, V3.B16
+	VMOV V13.B16, V4.B16
+	VMOV V13.B16, V0.B16
+	VMOV V13.B16, V1.B16
+	VMOV V13.B16, V2.B16
+	ADD $104, R8, R1
+	VLD1R (R1), [V6.S4]
+	MOVD ZR, R3
+
+loop56:
+	ADD R3<<6, R5, R2
+	FMOVQ 1088(R2), F29
+	WORD $0x4ea8d7a5 // fsub v5.4s, v29.4s, v8.4s
+	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
+	WORD $0x4e2188a5 // frintn v5.4s, v5.4s
+	FMOVQ 64(R2), F30
+	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
+	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
+	WORD $0x4e2188a5 // frintn v5.4s, v5.4s
+	ADD R3<<8, R4, R2
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4e25cca4 // fmla v4.4s, v5.4s, v5.4s
+	FMOVQ 1088(R2), F29
+	WORD $0x4e25cfa0 // fmla v0.4s, v29.4s, v5.4s
+	FMOVQ 1152(R2), F29
+	WORD $0x4e25cfa1 // fmla v1.4s, v29.4s, v5.4s
+	FMOVQ 1216(R2), F29
+	WORD $0x4e25cfa2 // fmla v2.4s, v29.4s, v5.4s
+	ADD $1, R3
+	CMP $16, R3
+	BLT loop56
+	VMOV V3.B16, V5.B16
+	VMOV V4.B16, V12.B16
+	FMOVQ 3264(R5), F6
+	FMOVQ 3328(R5), F4
+	FMOVQ 3392(R5), F7
+	FMOVQ 3456(R5), F8
+	WORD $0x6e26dc00 // fmul v0.4s, v0.4s, v6.4s
+	WORD $0x6e26dc21 // fmul v1.4s, v1.4s, v6.4s
+	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
+	VMOV V0.B16, V3.B16
+	WORD $0x4ea5cc83 // fmls v3.4s, v4.4s, v5.4s
+	WORD $0x4ea5cce1 // fmls v1.4s, v7.4s, v5.4s
+	WORD $0x4ea5cd02 // fmls v2.4s, v8.4s, v5.4s
+	WORD $0x6e2cdcc0 // fmul v0.4s, v6.4s, v12.4s
+	WORD $0x4ea5cca0 // fmls v0.4s, v5.4s, v5.4s
+	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
+	WORD $0x6e20fec0 // fdiv v0.4s, v22.4s, v0.4s
+	WORD $0x6e20dc69 // fmul v9.4s, v3.4s, v0.4s
+	WORD $0x6e20dc2a // fmul v10.4s, v1.4s, v0.4s
+	WORD $0x6e20dc4b // fmul v11.4s, v2.4s, v0.4s
+	WORD $0x6e25dd20 // fmul v0.4s, v9.4s, v5.4s
+	WORD $0x6e25dd41 // fmul v1.4s, v10.4s, v5.4s
+	WORD $0x6e25dd62 // fmul v2.4s, v11.4s, v5.4s
+	WORD $0x4ea0d483 // fsub v3.4s, v4.4s, v0.4s
+	WORD $0x4ea1d4e1 // fsub v1.4s, v7.4s, v1.4s
+	WORD $0x4ea2d502 // fsub v2.4s, v8.4s, v2.4s
+	WORD $0x6e26fec0 // fdiv v0.4s, v22.4s, v6.4s
+	WORD $0x6e20dc67 // fmul v7.4s, v3.4s, v0.4s
+	WORD $0x6e20dc2e // fmul v14.4s, v1.4s, v0.4s
+	WORD $0x6e20dc52 // fmul v18.4s, v2.4s, v0.4s
+	WORD $0x6e25df60 // fmul v0.4s, v27.4s, v5.4s
+	WORD $0x4eacd404 // fsub v4.4s, v0.4s, v12.4s
+	WORD $0x6e3bdcc0 // fmul v0.4s, v6.4s, v27.4s
+	WORD $0x4ea5d400 // fsub v0.4s, v0.4s, v5.4s
+	WORD $0x6e3bdc00 // fmul v0.4s, v0.4s, v27.4s
+	WORD $0x4ea4d405 // fsub v5.4s, v0.4s, v4.4s
 	FMOVQ 480(R0), F30
-	WORD $0x4e3ed6c0 // fadd v0.4s, v22.4s, v30.4s
-	WORD $0x6e20fea1 // fdiv v1.4s, v21.4s, v0.4s
-	WORD $0x6e21dc49 // fmul v9.4s, v2.4s, v1.4s
-	WORD $0x6e37dc80 // fmul v0.4s, v4.4s, v23.4s
+	WORD $0x4e3ed580 // fadd v0.4s, v12.4s, v30.4s
+	WORD $0x6e20fec3 // fdiv v3.4s, v22.4s, v0.4s
+	WORD $0x6e23dc8c // fmul v12.4s, v4.4s, v3.4s
+	WORD $0x6e3bdd20 // fmul v0.4s, v9.4s, v27.4s
+	WORD $0x6e3bdd41 // fmul v1.4s, v10.4s, v27.4s
+	WORD $0x6e3bdd62 // fmul v2.4s, v11.4s, v27.4s
 	WORD $0x4e20d4e6 // fadd v6.4s, v7.4s, v0.4s
-	WORD $0x6e29dc40 // fmul v0.4s, v2.4s, v9.4s
-	WORD $0x4ea0d460 // fsub v0.4s, v3.4s, v0.4s
-	WORD $0x6e21dc0c // fmul v12.4s, v0.4s, v1.4s
+	WORD $0x4e21d5ca // fadd v10.4s, v14.4s, v1.4s
+	WORD $0x4e22d650 // fadd v16.4s, v18.4s, v2.4s
+	WORD $0x6e2cdc80 // fmul v0.4s, v4.4s, v12.4s
+	WORD $0x4ea0d4a0 // fsub v0.4s, v5.4s, v0.4s
+	WORD $0x6e23dc0b // fmul v11.4s, v0.4s, v3.4s
 	FMOVQ 480(R0), F30
-	WORD $0x4e3ed460 // fadd v0.4s, v3.4s, v30.4s
-	WORD $0x6e20fc41 // fdiv v1.4s, v2.4s, v0.4s
-	WORD $0x4e30f4c0 // fmax v0.4s, v6.4s, v16.4s
+	WORD $0x4e3ed4a0 // fadd v0.4s, v5.4s, v30.4s
+	WORD $0x6e20fc8f // fdiv v15.4s, v4.4s, v0.4s
+	WORD $0x4e2df4c0 // fmax v0.4s, v6.4s, v13.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
 	WORD $0x4ea0d4c0 // fsub v0.4s, v6.4s, v0.4s
-	WORD $0x6e20dc20 // fmul v0.4s, v1.4s, v0.4s
+	WORD $0x6e20dde0 // fmul v0.4s, v15.4s, v0.4s
 	WORD $0x4e20d4e0 // fadd v0.4s, v7.4s, v0.4s
-	FMOVQ 144(RSP), F30
-	WORD $0x6e3edc05 // fmul v5.4s, v0.4s, v30.4s
-	WORD $0x4e2188a0 // frintn v0.4s, v5.4s
-	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 64(RSP), F30
+	FMOVQ 288(RSP), F30
+	WORD $0x6e3edc03 // fmul v3.4s, v0.4s, v30.4s
+	WORD $0x4e218860 // frintn v0.4s, v3.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 224(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	FMOVQ 224(R0), F29
-	WORD $0x6e20dfa4 // fmul v4.4s, v29.4s, v0.4s
-	WORD $0x6e34dc80 // fmul v0.4s, v4.4s, v20.4s
+	WORD $0x6e20df49 // fmul v9.4s, v26.4s, v0.4s
+	WORD $0x6e39dd20 // fmul v0.4s, v9.4s, v25.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ea7d400 // fsub v0.4s, v0.4s, v7.4s
 	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dd83 // fmul v3.4s, v12.4s, v1.4s
-	WORD $0x6e20dd20 // fmul v0.4s, v9.4s, v0.4s
+	WORD $0x6e21dd62 // fmul v2.4s, v11.4s, v1.4s
+	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
 	WORD $0x4ea0d4c1 // fsub v1.4s, v6.4s, v0.4s
-	FMOVQ 32(RSP), F30
+	FMOVQ 208(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	WORD $0x4ebcf402 // fmin v2.4s, v0.4s, v28.4s
-	WORD $0x6e34dc40 // fmul v0.4s, v2.4s, v20.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 192(RSP), F30
+	WORD $0x4ebef405 // fmin v5.4s, v0.4s, v30.4s
+	WORD $0x6e39dca0 // fmul v0.4s, v5.4s, v25.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	WORD $0x4e20d461 // fadd v1.4s, v3.4s, v0.4s
-	FMOVQ 240(R0), F30
-	WORD $0x6ea1e7c0 // fcmgt v0.4s, v30.4s, v1.4s
-	FMOVQ 208(R0), F29
-	WORD $0x4ea01fa0 // orr v0.16b, v29.16b, v0.16b
-	WORD $0x4e241c0a // and v10.16b, v0.16b, v4.16b
-	WORD $0x4e221c0b // and v11.16b, v0.16b, v2.16b
-	FMOVQ 240(R0), F8
-	WORD $0x6ea01c28 // bit v8.16b, v1.16b, v0.16b
-	WORD $0x4ebad4a0 // fsub v0.4s, v5.4s, v26.4s
+	WORD $0x4e20d448 // fadd v8.4s, v2.4s, v0.4s
+	WORD $0x4ebcd460 // fsub v0.4s, v3.4s, v28.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 64(RSP), F30
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 224(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	FMOVQ 224(R0), F29
-	VMOV V21.B16, V4.B16
-	WORD $0x4e20cfa4 // fmla v4.4s, v29.4s, v0.4s
-	WORD $0x6e34dc80 // fmul v0.4s, v4.4s, v20.4s
+	VMOV V22.B16, V4.B16
+	WORD $0x4e20cf44 // fmla v4.4s, v26.4s, v0.4s
+	WORD $0x6e39dc80 // fmul v0.4s, v4.4s, v25.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ea7d400 // fsub v0.4s, v0.4s, v7.4s
 	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dd83 // fmul v3.4s, v12.4s, v1.4s
-	WORD $0x6e20dd20 // fmul v0.4s, v9.4s, v0.4s
+	WORD $0x6e21dd63 // fmul v3.4s, v11.4s, v1.4s
+	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
 	WORD $0x4ea0d4c1 // fsub v1.4s, v6.4s, v0.4s
-	FMOVQ 32(RSP), F30
+	FMOVQ 208(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	WORD $0x4ebcf402 // fmin v2.4s, v0.4s, v28.4s
-	WORD $0x6e34dc40 // fmul v0.4s, v2.4s, v20.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 192(RSP), F30
+	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
+	WORD $0x6e39dc40 // fmul v0.4s, v2.4s, v25.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
 	WORD $0x4e20d460 // fadd v0.4s, v3.4s, v0.4s
 	WORD $0x6ea0e500 // fcmgt v0.4s, v8.4s, v0.4s
-	VMOV V10.B16, V18.B16
-	WORD $0x6ea01c92 // bit v18.16b, v4.16b, v0.16b
-	VMOV V11.B16, V19.B16
-	WORD $0x6ea01c53 // bit v19.16b, v2.16b, v0.16b
-	WORD $0x6e34de40 // fmul v0.4s, v18.4s, v20.4s
-	WORD $0x4e219802 // frintm v2.4s, v0.4s
-	WORD $0x6e34de60 // fmul v0.4s, v19.4s, v20.4s
+	VMOV V9.B16, V19.B16
+	WORD $0x6ea01c93 // bit v19.16b, v4.16b, v0.16b
+	VMOV V5.B16, V20.B16
+	WORD $0x6ea01c54 // bit v20.16b, v2.16b, v0.16b
+	WORD $0x4e2df540 // fmax v0.4s, v10.4s, v13.4s
+	FMOVQ 160(R0), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4ea0d540 // fsub v0.4s, v10.4s, v0.4s
+	WORD $0x6e20dde0 // fmul v0.4s, v15.4s, v0.4s
+	WORD $0x4e20d5c0 // fadd v0.4s, v14.4s, v0.4s
+	FMOVQ 272(RSP), F30
+	WORD $0x6e3edc03 // fmul v3.4s, v0.4s, v30.4s
+	WORD $0x4e218860 // frintn v0.4s, v3.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 176(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20df47 // fmul v7.4s, v26.4s, v0.4s
+	WORD $0x6e38dce0 // fmul v0.4s, v7.4s, v24.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4ea2d401 // fsub v1.4s, v0.4s, v2.4s
-	WORD $0x4e3ad44f // fadd v15.4s, v2.4s, v26.4s
+	WORD $0x4eaed400 // fsub v0.4s, v0.4s, v14.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd62 // fmul v2.4s, v11.4s, v1.4s
+	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
+	WORD $0x4ea0d541 // fsub v1.4s, v10.4s, v0.4s
+	FMOVQ 160(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 144(RSP), F30
+	WORD $0x4ebef405 // fmin v5.4s, v0.4s, v30.4s
+	WORD $0x6e38dca0 // fmul v0.4s, v5.4s, v24.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	WORD $0x4e20d446 // fadd v6.4s, v2.4s, v0.4s
+	WORD $0x4ebcd460 // fsub v0.4s, v3.4s, v28.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 176(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V22.B16, V4.B16
+	WORD $0x4e20cf44 // fmla v4.4s, v26.4s, v0.4s
+	WORD $0x6e38dc80 // fmul v0.4s, v4.4s, v24.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eaed400 // fsub v0.4s, v0.4s, v14.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd63 // fmul v3.4s, v11.4s, v1.4s
+	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
+	WORD $0x4ea0d541 // fsub v1.4s, v10.4s, v0.4s
+	FMOVQ 160(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 144(RSP), F30
+	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
+	WORD $0x6e38dc40 // fmul v0.4s, v2.4s, v24.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	WORD $0x4e20d460 // fadd v0.4s, v3.4s, v0.4s
+	WORD $0x6ea0e4c0 // fcmgt v0.4s, v6.4s, v0.4s
+	VMOV V7.B16, V8.B16
+	WORD $0x6ea01c88 // bit v8.16b, v4.16b, v0.16b
+	VMOV V5.B16, V9.B16
+	WORD $0x6ea01c49 // bit v9.16b, v2.16b, v0.16b
+	WORD $0x4e2df600 // fmax v0.4s, v16.4s, v13.4s
+	FMOVQ 160(R0), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4ea0d600 // fsub v0.4s, v16.4s, v0.4s
+	WORD $0x6e20dde0 // fmul v0.4s, v15.4s, v0.4s
+	WORD $0x4e20d640 // fadd v0.4s, v18.4s, v0.4s
+	FMOVQ 256(RSP), F30
+	WORD $0x6e3edc03 // fmul v3.4s, v0.4s, v30.4s
+	WORD $0x4e218860 // frintn v0.4s, v3.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 128(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20df47 // fmul v7.4s, v26.4s, v0.4s
+	WORD $0x6e37dce0 // fmul v0.4s, v7.4s, v23.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb2d400 // fsub v0.4s, v0.4s, v18.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd62 // fmul v2.4s, v11.4s, v1.4s
+	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
+	WORD $0x4ea0d601 // fsub v1.4s, v16.4s, v0.4s
 	FMOVQ 112(RSP), F30
-	WORD $0x6e3edc2e // fmul v14.4s, v1.4s, v30.4s
-	FMOVQ 5376(R5), F30
-	WORD $0x6e3edc2a // fmul v10.4s, v1.4s, v30.4s
-	WORD $0x6e22dd40 // fmul v0.4s, v10.4s, v2.4s
-	WORD $0x4ea0d60b // fsub v11.4s, v16.4s, v0.4s
-	WORD $0x6e21dd40 // fmul v0.4s, v10.4s, v1.4s
-	WORD $0x4e35f400 // fmax v0.4s, v0.4s, v21.4s
-	FMOVQ 96(RSP), F29
-	WORD $0x6e20ffa9 // fdiv v9.4s, v29.4s, v0.4s
-	VMOV V25.B16, V4.B16
-	VMOV V25.B16, V5.B16
-	VMOV V25.B16, V3.B16
-	ADD $64, R8, R1
-	VLD1R (R1), [V8.S4]
-	FMOVQ 16(R0), F7
-	ADD $72, R8, R1
-	VLD1R (R1), [V6.S4]
-	FMOVQ 832(R0), F13
-	ADD $80, R8, R1
-	VLD1R (R1), [V12.S4]
-	MOVD ZR, R4
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 96(RSP), F30
+	WORD $0x4ebef405 // fmin v5.4s, v0.4s, v30.4s
+	WORD $0x6e37dca0 // fmul v0.4s, v5.4s, v23.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	WORD $0x4e20d446 // fadd v6.4s, v2.4s, v0.4s
+	WORD $0x4ebcd460 // fsub v0.4s, v3.4s, v28.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 128(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V22.B16, V4.B16
+	WORD $0x4e20cf44 // fmla v4.4s, v26.4s, v0.4s
+	WORD $0x6e37dc80 // fmul v0.4s, v4.4s, v23.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb2d400 // fsub v0.4s, v0.4s, v18.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd63 // fmul v3.4s, v11.4s, v1.4s
+	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
+	WORD $0x4ea0d601 // fsub v1.4s, v16.4s, v0.4s
+	FMOVQ 112(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 96(RSP), F30
+	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
+	WORD $0x6e37dc40 // fmul v0.4s, v2.4s, v23.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	WORD $0x4e20d460 // fadd v0.4s, v3.4s, v0.4s
+	WORD $0x6ea0e4c0 // fcmgt v0.4s, v6.4s, v0.4s
+	VMOV V7.B16, V3.B16
+	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
+	VMOV V5.B16, V4.B16
+	WORD $0x6ea01c44 // bit v4.16b, v2.16b, v0.16b
+	FMOVQ 416(R0), F29
+	VMOV V19.B16, V0.B16
+	WORD $0x4e28cfa0 // fmla v0.4s, v29.4s, v8.4s
+	FMOVQ 2480(R0), F29
+	WORD $0x4e23cfa0 // fmla v0.4s, v29.4s, v3.4s
+	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
+	FMOVQ 48(RSP), F30
+	WORD $0x4ebe1c01 // orr v1.16b, v0.16b, v30.16b
+	FMOVQ 416(R0), F29
+	VMOV V20.B16, V0.B16
+	WORD $0x4e29cfa0 // fmla v0.4s, v29.4s, v9.4s
+	FMOVQ 2480(R0), F29
+	WORD $0x4e24cfa0 // fmla v0.4s, v29.4s, v4.4s
+	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
+	FMOVQ 48(RSP), F30
+	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
+	FMOVQ F1, 64(R6)
+	FMOVQ F0, 128(R6)
+	WORD $0x6e39de60 // fmul v0.4s, v19.4s, v25.4s
+	WORD $0x6e38dd01 // fmul v1.4s, v8.4s, v24.4s
+	WORD $0x6e37dc62 // fmul v2.4s, v3.4s, v23.4s
+	WORD $0x4e219806 // frintm v6.4s, v0.4s
+	WORD $0x4e219827 // frintm v7.4s, v1.4s
+	WORD $0x4e219848 // frintm v8.4s, v2.4s
+	WORD $0x6e39de80 // fmul v0.4s, v20.4s, v25.4s
+	WORD $0x6e38dd21 // fmul v1.4s, v9.4s, v24.4s
+	WORD $0x6e37dc82 // fmul v2.4s, v4.4s, v23.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4e219821 // frintm v1.4s, v1.4s
+	WORD $0x4e219842 // frintm v2.4s, v2.4s
+	WORD $0x4ea6d403 // fsub v3.4s, v0.4s, v6.4s
+	WORD $0x4ea7d424 // fsub v4.4s, v1.4s, v7.4s
+	WORD $0x4ea8d445 // fsub v5.4s, v2.4s, v8.4s
+	FMOVQ 5184(R4), F30
+	WORD $0x6e3edc69 // fmul v9.4s, v3.4s, v30.4s
+	FMOVQ 5248(R4), F30
+	WORD $0x6e3edc8a // fmul v10.4s, v4.4s, v30.4s
+	FMOVQ 5312(R4), F30
+	WORD $0x6e3edcab // fmul v11.4s, v5.4s, v30.4s
+	WORD $0x6e26dd22 // fmul v2.4s, v9.4s, v6.4s
+	WORD $0x6e27dd40 // fmul v0.4s, v10.4s, v7.4s
+	WORD $0x6e28dd61 // fmul v1.4s, v11.4s, v8.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	WORD $0x4ea0d5a6 // fsub v6.4s, v13.4s, v0.4s
+	WORD $0x6e23dd22 // fmul v2.4s, v9.4s, v3.4s
+	WORD $0x6e24dd40 // fmul v0.4s, v10.4s, v4.4s
+	WORD $0x6e25dd61 // fmul v1.4s, v11.4s, v5.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
+	WORD $0x6e20fe21 // fdiv v1.4s, v17.4s, v0.4s
+	FMOVQ 1856(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 1920(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 1984(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb1f400 // fmin v0.4s, v0.4s, v17.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 256(R5), F30
+	WORD $0x6e3edc02 // fmul v2.4s, v0.4s, v30.4s
+	FMOVQ 2880(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 2944(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 3008(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb1f400 // fmin v0.4s, v0.4s, v17.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 512(R5), F30
+	WORD $0x6e3edc03 // fmul v3.4s, v0.4s, v30.4s
+	FMOVQ 3904(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 3968(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 4032(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb1f400 // fmin v0.4s, v0.4s, v17.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 768(R5), F30
+	WORD $0x6e3edc04 // fmul v4.4s, v0.4s, v30.4s
+	FMOVQ 4928(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 4992(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 5056(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb1f400 // fmin v0.4s, v0.4s, v17.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 1024(R5), F30
+	WORD $0x6e3edc05 // fmul v5.4s, v0.4s, v30.4s
+	FMOVQ 1600(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 1664(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 1728(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb1f400 // fmin v0.4s, v0.4s, v17.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 192(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V31.B16
+	WORD $0x4e35cc5f // fmla v31.4s, v2.4s, v21.4s
+	VMOV V31.B16, V2.B16
+	FMOVQ 2624(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 2688(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 2752(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb1f400 // fmin v0.4s, v0.4s, v17.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 448(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V31.B16
+	WORD $0x4e35cc7f // fmla v31.4s, v3.4s, v21.4s
+	VMOV V31.B16, V3.B16
+	FMOVQ 3648(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 3712(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 3776(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb1f400 // fmin v0.4s, v0.4s, v17.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 704(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V31.B16
+	WORD $0x4e35cc9f // fmla v31.4s, v4.4s, v21.4s
+	VMOV V31.B16, V4.B16
+	FMOVQ 4672(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 4736(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 4800(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb1f400 // fmin v0.4s, v0.4s, v17.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 960(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V31.B16
+	WORD $0x4e35ccbf // fmla v31.4s, v5.4s, v21.4s
+	VMOV V31.B16, V5.B16
+	FMOVQ 1344(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 1408(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 1472(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb1f400 // fmin v0.4s, v0.4s, v17.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 128(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V31.B16
+	WORD $0x4e35cc5f // fmla v31.4s, v2.4s, v21.4s
+	VMOV V31.B16, V2.B16
+	FMOVQ 2368(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 2432(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 2496(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb1f400 // fmin v0.4s, v0.4s, v17.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 384(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V31.B16
+	WORD $0x4e35cc7f // fmla v31.4s, v3.4s, v21.4s
+	VMOV V31.B16, V3.B16
+	FMOVQ 3392(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 3456(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 3520(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb1f400 // fmin v0.4s, v0.4s, v17.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 640(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V31.B16
+	WORD $0x4e35cc9f // fmla v31.4s, v4.4s, v21.4s
+	VMOV V31.B16, V4.B16
+	FMOVQ 4416(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 4480(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 4544(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb1f400 // fmin v0.4s, v0.4s, v17.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 896(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V7.B16
+	WORD $0x4e35cca7 // fmla v7.4s, v5.4s, v21.4s
+	FMOVQ 1088(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 1152(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 1216(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb1f400 // fmin v0.4s, v0.4s, v17.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 64(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V5.B16
+	WORD $0x4e35cc45 // fmla v5.4s, v2.4s, v21.4s
+	FMOVQ 2112(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 2176(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 2240(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb1f400 // fmin v0.4s, v0.4s, v17.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 320(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V2.B16
+	WORD $0x4e35cc62 // fmla v2.4s, v3.4s, v21.4s
+	FMOVQ 3136(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 3200(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 3264(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb1f400 // fmin v0.4s, v0.4s, v17.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 576(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V31.B16
+	WORD $0x4e35cc9f // fmla v31.4s, v4.4s, v21.4s
+	VMOV V31.B16, V4.B16
+	FMOVQ 4160(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 4224(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 4288(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb1f400 // fmin v0.4s, v0.4s, v17.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 832(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V3.B16
+	WORD $0x4e35cce3 // fmla v3.4s, v7.4s, v21.4s
+	WORD $0x4ea1b8a1 // fcvtzs v1.4s, v5.4s
+	WORD $0x4ea1b840 // fcvtzs v0.4s, v2.4s
+	FMOVQ 32(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c22 // orr v2.16b, v1.16b, v0.16b
+	WORD $0x4ea1b881 // fcvtzs v1.4s, v4.4s
+	WORD $0x4ea1b860 // fcvtzs v0.4s, v3.4s
+	FMOVQ 32(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ F2, 192(R6)
+	FMOVQ F0, 256(R6)
+	ADD $1, R7
+	CMP R9, R7
+	BLT loop40
+	RET
 
-loop189:
-	ADD R4<<8, R5, R3
-	FMOVQ 1280(R3), F30
-	VMOV V11.B16, V0.B16
-	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
-	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
-	ADD R4<<6, R6, R2
-	WORD $0x4e27f400 // fmax v0.4s, v0.4s, v7.4s
-	WORD $0x4ea8f400 // fmin v0.4s, v0.4s, v8.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 64(R2), F30
-	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
-	WORD $0x6e26dc20 // fmul v0.4s, v1.4s, v6.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ F0, 2112(R2)
-	WORD $0x4ea1b821 // fcvtzs v1.4s, v1.4s
-	WORD $0x6ea36da2 // umin v2.4s, v13.4s, v3.4s
-	WORD $0x6ea24420 // ushl v0.4s, v1.4s, v2.4s
-	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
-	FMOVQ 3328(R3), F30
-	VMOV V11.B16, V0.B16
-	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
-	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
-	WORD $0x4e27f400 // fmax v0.4s, v0.4s, v7.4s
-	WORD $0x4ea8f400 // fmin v0.4s, v0.4s, v8.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 576(R2), F30
-	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
-	WORD $0x6e26dc20 // fmul v0.4s, v1.4s, v6.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ F0, 2624(R2)
-	WORD $0x4ea1b820 // fcvtzs v0.4s, v1.4s
-	WORD $0x6ea24400 // ushl v0.4s, v0.4s, v2.4s
-	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
-	WORD $0x4eac8463 // add v3.4s, v3.4s, v12.4s
-	ADD $1, R4
-	CMP $8, R4
-	BLT loop189
-	VMOV V4.B16, V7.B16
-	VMOV V5.B16, V8.B16
-	VMOV V16.B16, V3.B16
-	VMOV V16.B16, V4.B16
-	VMOV V16.B16, V5.B16
-	VMOV V16.B16, V6.B16
+TEXT ·fitAlphaNEON(SB), $208-40
+	MOVD $constants<>(SB), R0
+	MOVD b+0(FP), R14
+	MOVD s+8(FP), R13
+	MOVD how+16(FP), R9
+	MOVD f+24(FP), R12
+	MOVD count+32(FP), R2
+	ADD $3, R2, R2
+	ASR $2, R2, R11
+	VLD1R (R9), [V31.S4]
+	FMOVQ F31, 128(RSP)
+	ADD $96, R9, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 176(RSP)
+	FMOVQ 48(R0), F0
+	FMOVQ 128(RSP), F30
+	WORD $0x4e3ed401 // fadd v1.4s, v0.4s, v30.4s
+	ADD $4, R9, R1
+	VLD1R (R1), [V0.S4]
+	WORD $0x4e20d43f // fadd v31.4s, v1.4s, v0.4s
+	FMOVQ F31, 160(RSP)
+	MOVD 8(R9), R8
+	MOVD ZR, R10
+
+loop17:
+	ADD R10<<4, R14, R5
+	ADD R10<<4, R13, R4
+	ADD R10<<4, R12, R6
+	FMOVQ 3136(R4), F2
+	FMOVQ 3200(R4), F29
+	WORD $0x4ea2d7a1 // fsub v1.4s, v29.4s, v2.4s
+	FMOVQ 128(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4ea0d440 // fsub v0.4s, v2.4s, v0.4s
+	FMOVQ 1936(R0), F30
+	WORD $0x4ebed408 // fsub v8.4s, v0.4s, v30.4s
+	FMOVQ 160(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	FMOVQ 672(R0), F30
+	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
+	FMOVQ 176(RSP), F29
+	WORD $0x6e20ffa7 // fdiv v7.4s, v29.4s, v0.4s
+	FMOVQ 16(R0), F1
+	FMOVQ 16(R0), F2
+	FMOVQ 16(R0), F0
+	ADD $96, R9, R1
+	VLD1R (R1), [V6.S4]
+	FMOVQ 16(R0), F5
+	ADD $104, R9, R1
+	VLD1R (R1), [V4.S4]
 	MOVD ZR, R3
 
-loop232:
-	ADD R3<<8, R5, R2
-	FMOVQ 1280(R2), F2
-	ADD R3<<6, R6, R2
-	FMOVQ 2112(R2), F1
-	VMOV V15.B16, V0.B16
-	WORD $0x4e21cdc0 // fmla v0.4s, v14.4s, v1.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4ea2d400 // fsub v0.4s, v0.4s, v2.4s
+loop36:
+	ADD R3<<6, R4, R2
+	FMOVQ 1088(R2), F29
+	WORD $0x4ea8d7a3 // fsub v3.4s, v29.4s, v8.4s
+	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
+	WORD $0x4e25f463 // fmax v3.4s, v3.4s, v5.4s
+	WORD $0x4ea6f463 // fmin v3.4s, v3.4s, v6.4s
+	WORD $0x4e218863 // frintn v3.4s, v3.4s
 	FMOVQ 64(R2), F30
-	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
-	WORD $0x4e21d463 // fadd v3.4s, v3.4s, v1.4s
-	WORD $0x4e21cc24 // fmla v4.4s, v1.4s, v1.4s
-	WORD $0x4e21cc45 // fmla v5.4s, v2.4s, v1.4s
-	WORD $0x4e20cc06 // fmla v6.4s, v0.4s, v0.4s
+	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
+	WORD $0x6e24dc63 // fmul v3.4s, v3.4s, v4.4s
+	WORD $0x4e218863 // frintn v3.4s, v3.4s
+	ADD R3<<8, R5, R2
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	WORD $0x4e23cc62 // fmla v2.4s, v3.4s, v3.4s
+	FMOVQ 1280(R2), F29
+	WORD $0x4e23cfa0 // fmla v0.4s, v29.4s, v3.4s
 	ADD $1, R3
 	CMP $16, R3
-	BLT loop232
-	VMOV V3.B16, V17.B16
-	VMOV V4.B16, V22.B16
-	VMOV V5.B16, V24.B16
+	BLT loop36
+	VMOV V1.B16, V16.B16
+	VMOV V2.B16, V19.B16
+	VMOV V0.B16, V23.B16
+	ADD $100, R9, R1
+	VLD1R (R1), [V22.S4]
+	FMOVQ 48(R0), F18
+	FMOVQ 16(R0), F12
+	ADD $92, R9, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 80(RSP)
+	ADD $76, R9, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 32(RSP)
+	ADD $60, R9, R1
+	VLD1R (R1), [V17.S4]
+	ADD $44, R9, R1
+	VLD1R (R1), [V28.S4]
+	ADD $28, R9, R1
+	VLD1R (R1), [V27.S4]
+	FMOVQ 192(R0), F26
+	ADD $108, R9, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 64(RSP)
+	ADD $96, R9, R1
+	VLD1R (R1), [V13.S4]
+	ADD $104, R9, R1
+	VLD1R (R1), [V14.S4]
+	ADD $112, R9, R1
+	VLD1R (R1), [V15.S4]
+	ADD $116, R9, R1
+	VLD1R (R1), [V1.S4]
+	FMOVQ 832(R0), F0
+	WORD $0x6ea16c19 // umin v25.4s, v0.4s, v1.4s
+	WORD $0x4ea1b998 // fcvtzs v24.4s, v12.4s
+	MOVD ZR, R7
+
+loop83:
+	FMOVQ 3264(R4), F3
+	FMOVQ 3520(R4), F2
+	WORD $0x6e23dee0 // fmul v0.4s, v23.4s, v3.4s
+	VMOV V0.B16, V1.B16
+	WORD $0x4eb0cc41 // fmls v1.4s, v2.4s, v16.4s
+	WORD $0x6e33dc60 // fmul v0.4s, v3.4s, v19.4s
+	WORD $0x4eb0ce00 // fmls v0.4s, v16.4s, v16.4s
+	WORD $0x4e32f400 // fmax v0.4s, v0.4s, v18.4s
+	WORD $0x6e20fe40 // fdiv v0.4s, v18.4s, v0.4s
+	WORD $0x6e20dc24 // fmul v4.4s, v1.4s, v0.4s
+	WORD $0x6e30dc80 // fmul v0.4s, v4.4s, v16.4s
+	WORD $0x4ea0d441 // fsub v1.4s, v2.4s, v0.4s
+	WORD $0x6e23fe40 // fdiv v0.4s, v18.4s, v3.4s
+	WORD $0x6e20dc27 // fmul v7.4s, v1.4s, v0.4s
+	WORD $0x6e30dec0 // fmul v0.4s, v22.4s, v16.4s
+	WORD $0x4eb3d402 // fsub v2.4s, v0.4s, v19.4s
+	WORD $0x6e36dc60 // fmul v0.4s, v3.4s, v22.4s
+	WORD $0x4eb0d400 // fsub v0.4s, v0.4s, v16.4s
+	WORD $0x6e36dc00 // fmul v0.4s, v0.4s, v22.4s
+	WORD $0x4ea2d403 // fsub v3.4s, v0.4s, v2.4s
+	FMOVQ 480(R0), F30
+	WORD $0x4e3ed660 // fadd v0.4s, v19.4s, v30.4s
+	WORD $0x6e20fe41 // fdiv v1.4s, v18.4s, v0.4s
+	WORD $0x6e21dc48 // fmul v8.4s, v2.4s, v1.4s
+	WORD $0x6e36dc80 // fmul v0.4s, v4.4s, v22.4s
+	WORD $0x4e20d4e5 // fadd v5.4s, v7.4s, v0.4s
+	WORD $0x6e28dc40 // fmul v0.4s, v2.4s, v8.4s
+	WORD $0x4ea0d460 // fsub v0.4s, v3.4s, v0.4s
+	WORD $0x6e21dc0a // fmul v10.4s, v0.4s, v1.4s
+	FMOVQ 480(R0), F30
+	WORD $0x4e3ed460 // fadd v0.4s, v3.4s, v30.4s
+	WORD $0x6e20fc41 // fdiv v1.4s, v2.4s, v0.4s
+	WORD $0x4e2cf4a0 // fmax v0.4s, v5.4s, v12.4s
+	FMOVQ 160(R0), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4ea0d4a0 // fsub v0.4s, v5.4s, v0.4s
+	WORD $0x6e20dc20 // fmul v0.4s, v1.4s, v0.4s
+	WORD $0x4e20d4e0 // fadd v0.4s, v7.4s, v0.4s
+	FMOVQ 80(RSP), F30
+	WORD $0x6e3edc03 // fmul v3.4s, v0.4s, v30.4s
+	WORD $0x4e218860 // frintn v0.4s, v3.4s
+	WORD $0x4e2cf400 // fmax v0.4s, v0.4s, v12.4s
+	FMOVQ 32(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	WORD $0x6e20dfab // fmul v11.4s, v29.4s, v0.4s
+	WORD $0x6e31dd60 // fmul v0.4s, v11.4s, v17.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea7d400 // fsub v0.4s, v0.4s, v7.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd42 // fmul v2.4s, v10.4s, v1.4s
+	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
+	WORD $0x4ea0d4a1 // fsub v1.4s, v5.4s, v0.4s
+	WORD $0x6e3cdc20 // fmul v0.4s, v1.4s, v28.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2cf400 // fmax v0.4s, v0.4s, v12.4s
+	WORD $0x4ebbf406 // fmin v6.4s, v0.4s, v27.4s
+	WORD $0x6e31dcc0 // fmul v0.4s, v6.4s, v17.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	WORD $0x4e20d449 // fadd v9.4s, v2.4s, v0.4s
+	WORD $0x4ebad460 // fsub v0.4s, v3.4s, v26.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2cf400 // fmax v0.4s, v0.4s, v12.4s
+	FMOVQ 32(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	VMOV V18.B16, V4.B16
+	WORD $0x4e20cfa4 // fmla v4.4s, v29.4s, v0.4s
+	WORD $0x6e31dc80 // fmul v0.4s, v4.4s, v17.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea7d400 // fsub v0.4s, v0.4s, v7.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd43 // fmul v3.4s, v10.4s, v1.4s
+	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
+	WORD $0x4ea0d4a1 // fsub v1.4s, v5.4s, v0.4s
+	WORD $0x6e3cdc20 // fmul v0.4s, v1.4s, v28.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2cf400 // fmax v0.4s, v0.4s, v12.4s
+	WORD $0x4ebbf402 // fmin v2.4s, v0.4s, v27.4s
+	WORD $0x6e31dc40 // fmul v0.4s, v2.4s, v17.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	WORD $0x4e20d460 // fadd v0.4s, v3.4s, v0.4s
+	WORD $0x6ea0e520 // fcmgt v0.4s, v9.4s, v0.4s
+	VMOV V11.B16, V20.B16
+	WORD $0x6ea01c94 // bit v20.16b, v4.16b, v0.16b
+	VMOV V6.B16, V21.B16
+	WORD $0x6ea01c55 // bit v21.16b, v2.16b, v0.16b
+	WORD $0x6e31de80 // fmul v0.4s, v20.4s, v17.4s
+	WORD $0x4e219802 // frintm v2.4s, v0.4s
+	WORD $0x6e31dea0 // fmul v0.4s, v21.4s, v17.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea2d401 // fsub v1.4s, v0.4s, v2.4s
+	WORD $0x4e3ad44a // fadd v10.4s, v2.4s, v26.4s
+	FMOVQ 64(RSP), F30
+	WORD $0x6e3edc29 // fmul v9.4s, v1.4s, v30.4s
 	FMOVQ 5376(R5), F30
-	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
-	FMOVQ 0(R7), F1
-	WORD $0x6ea6e422 // fcmgt v2.4s, v1.4s, v6.4s
-	WORD $0x4ea1ba40 // fcvtzs v0.4s, v18.4s
+	WORD $0x6e3edc24 // fmul v4.4s, v1.4s, v30.4s
+	WORD $0x6e22dc80 // fmul v0.4s, v4.4s, v2.4s
+	WORD $0x4ea0d585 // fsub v5.4s, v12.4s, v0.4s
+	WORD $0x6e21dc80 // fmul v0.4s, v4.4s, v1.4s
+	WORD $0x4e32f400 // fmax v0.4s, v0.4s, v18.4s
+	WORD $0x6e20fda2 // fdiv v2.4s, v13.4s, v0.4s
+	FMOVQ 2048(R5), F30
+	VMOV V5.B16, V0.B16
+	WORD $0x4e3ecc80 // fmla v0.4s, v4.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e2cf400 // fmax v0.4s, v0.4s, v12.4s
+	WORD $0x4eadf400 // fmin v0.4s, v0.4s, v13.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 256(R4), F30
+	WORD $0x6e3edc03 // fmul v3.4s, v0.4s, v30.4s
+	WORD $0x6e2edc60 // fmul v0.4s, v3.4s, v14.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2304(R4)
+	FMOVQ 3072(R5), F30
+	VMOV V5.B16, V0.B16
+	WORD $0x4e3ecc80 // fmla v0.4s, v4.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e2cf400 // fmax v0.4s, v0.4s, v12.4s
+	WORD $0x4eadf400 // fmin v0.4s, v0.4s, v13.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 512(R4), F30
+	WORD $0x6e3edc06 // fmul v6.4s, v0.4s, v30.4s
+	WORD $0x6e2edcc0 // fmul v0.4s, v6.4s, v14.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2560(R4)
+	FMOVQ 4096(R5), F30
+	VMOV V5.B16, V0.B16
+	WORD $0x4e3ecc80 // fmla v0.4s, v4.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e2cf400 // fmax v0.4s, v0.4s, v12.4s
+	WORD $0x4eadf400 // fmin v0.4s, v0.4s, v13.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 768(R4), F30
+	WORD $0x6e3edc07 // fmul v7.4s, v0.4s, v30.4s
+	WORD $0x6e2edce0 // fmul v0.4s, v7.4s, v14.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2816(R4)
+	FMOVQ 5120(R5), F30
+	VMOV V5.B16, V0.B16
+	WORD $0x4e3ecc80 // fmla v0.4s, v4.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e2cf400 // fmax v0.4s, v0.4s, v12.4s
+	WORD $0x4eadf400 // fmin v0.4s, v0.4s, v13.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 1024(R4), F30
+	WORD $0x6e3edc08 // fmul v8.4s, v0.4s, v30.4s
+	WORD $0x6e2edd00 // fmul v0.4s, v8.4s, v14.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 3072(R4)
+	FMOVQ 1792(R5), F30
+	VMOV V5.B16, V0.B16
+	WORD $0x4e3ecc80 // fmla v0.4s, v4.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e2cf400 // fmax v0.4s, v0.4s, v12.4s
+	WORD $0x4eadf400 // fmin v0.4s, v0.4s, v13.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 192(R4), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e2edc20 // fmul v0.4s, v1.4s, v14.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2240(R4)
+	VMOV V1.B16, V31.B16
+	WORD $0x4e2fcc7f // fmla v31.4s, v3.4s, v15.4s
+	VMOV V31.B16, V3.B16
+	FMOVQ 2816(R5), F30
+	VMOV V5.B16, V0.B16
+	WORD $0x4e3ecc80 // fmla v0.4s, v4.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e2cf400 // fmax v0.4s, v0.4s, v12.4s
+	WORD $0x4eadf400 // fmin v0.4s, v0.4s, v13.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 448(R4), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e2edc20 // fmul v0.4s, v1.4s, v14.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2496(R4)
+	VMOV V1.B16, V31.B16
+	WORD $0x4e2fccdf // fmla v31.4s, v6.4s, v15.4s
+	VMOV V31.B16, V6.B16
+	FMOVQ 3840(R5), F30
+	VMOV V5.B16, V0.B16
+	WORD $0x4e3ecc80 // fmla v0.4s, v4.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e2cf400 // fmax v0.4s, v0.4s, v12.4s
+	WORD $0x4eadf400 // fmin v0.4s, v0.4s, v13.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 704(R4), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e2edc20 // fmul v0.4s, v1.4s, v14.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2752(R4)
+	VMOV V1.B16, V31.B16
+	WORD $0x4e2fccff // fmla v31.4s, v7.4s, v15.4s
+	VMOV V31.B16, V7.B16
+	FMOVQ 4864(R5), F30
+	VMOV V5.B16, V0.B16
+	WORD $0x4e3ecc80 // fmla v0.4s, v4.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e2cf400 // fmax v0.4s, v0.4s, v12.4s
+	WORD $0x4eadf400 // fmin v0.4s, v0.4s, v13.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 960(R4), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e2edc20 // fmul v0.4s, v1.4s, v14.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 3008(R4)
+	VMOV V1.B16, V31.B16
+	WORD $0x4e2fcd1f // fmla v31.4s, v8.4s, v15.4s
+	VMOV V31.B16, V8.B16
+	FMOVQ 1536(R5), F30
+	VMOV V5.B16, V0.B16
+	WORD $0x4e3ecc80 // fmla v0.4s, v4.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e2cf400 // fmax v0.4s, v0.4s, v12.4s
+	WORD $0x4eadf400 // fmin v0.4s, v0.4s, v13.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 128(R4), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e2edc20 // fmul v0.4s, v1.4s, v14.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2176(R4)
+	VMOV V1.B16, V31.B16
+	WORD $0x4e2fcc7f // fmla v31.4s, v3.4s, v15.4s
+	VMOV V31.B16, V3.B16
+	FMOVQ 2560(R5), F30
+	VMOV V5.B16, V0.B16
+	WORD $0x4e3ecc80 // fmla v0.4s, v4.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e2cf400 // fmax v0.4s, v0.4s, v12.4s
+	WORD $0x4eadf400 // fmin v0.4s, v0.4s, v13.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 384(R4), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e2edc20 // fmul v0.4s, v1.4s, v14.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2432(R4)
+	VMOV V1.B16, V31.B16
+	WORD $0x4e2fccdf // fmla v31.4s, v6.4s, v15.4s
+	VMOV V31.B16, V6.B16
+	FMOVQ 3584(R5), F30
+	VMOV V5.B16, V0.B16
+	WORD $0x4e3ecc80 // fmla v0.4s, v4.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e2cf400 // fmax v0.4s, v0.4s, v12.4s
+	WORD $0x4eadf400 // fmin v0.4s, v0.4s, v13.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 640(R4), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e2edc20 // fmul v0.4s, v1.4s, v14.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2688(R4)
+	VMOV V1.B16, V11.B16
+	WORD $0x4e2fcceb // fmla v11.4s, v7.4s, v15.4s
+	FMOVQ 4608(R5), F30
+	VMOV V5.B16, V0.B16
+	WORD $0x4e3ecc80 // fmla v0.4s, v4.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e2cf400 // fmax v0.4s, v0.4s, v12.4s
+	WORD $0x4eadf400 // fmin v0.4s, v0.4s, v13.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 896(R4), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e2edc20 // fmul v0.4s, v1.4s, v14.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2944(R4)
+	VMOV V1.B16, V31.B16
+	WORD $0x4e2fcd1f // fmla v31.4s, v8.4s, v15.4s
+	VMOV V31.B16, V8.B16
+	FMOVQ 1280(R5), F30
+	VMOV V5.B16, V0.B16
+	WORD $0x4e3ecc80 // fmla v0.4s, v4.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e2cf400 // fmax v0.4s, v0.4s, v12.4s
+	WORD $0x4eadf400 // fmin v0.4s, v0.4s, v13.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 64(R4), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e2edc20 // fmul v0.4s, v1.4s, v14.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2112(R4)
+	VMOV V1.B16, V7.B16
+	WORD $0x4e2fcc67 // fmla v7.4s, v3.4s, v15.4s
+	FMOVQ 2304(R5), F30
+	VMOV V5.B16, V0.B16
+	WORD $0x4e3ecc80 // fmla v0.4s, v4.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e2cf400 // fmax v0.4s, v0.4s, v12.4s
+	WORD $0x4eadf400 // fmin v0.4s, v0.4s, v13.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 320(R4), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e2edc20 // fmul v0.4s, v1.4s, v14.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2368(R4)
+	VMOV V1.B16, V31.B16
+	WORD $0x4e2fccdf // fmla v31.4s, v6.4s, v15.4s
+	VMOV V31.B16, V6.B16
+	FMOVQ 3328(R5), F30
+	VMOV V5.B16, V0.B16
+	WORD $0x4e3ecc80 // fmla v0.4s, v4.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e2cf400 // fmax v0.4s, v0.4s, v12.4s
+	WORD $0x4eadf400 // fmin v0.4s, v0.4s, v13.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 576(R4), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e2edc20 // fmul v0.4s, v1.4s, v14.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2624(R4)
+	VMOV V1.B16, V3.B16
+	WORD $0x4e2fcd63 // fmla v3.4s, v11.4s, v15.4s
+	FMOVQ 4352(R5), F30
+	VMOV V5.B16, V0.B16
+	WORD $0x4e3ecc80 // fmla v0.4s, v4.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e2cf400 // fmax v0.4s, v0.4s, v12.4s
+	WORD $0x4eadf400 // fmin v0.4s, v0.4s, v13.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 832(R4), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e2edc20 // fmul v0.4s, v1.4s, v14.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2880(R4)
+	VMOV V1.B16, V2.B16
+	WORD $0x4e2fcd02 // fmla v2.4s, v8.4s, v15.4s
+	WORD $0x4ea1b8e1 // fcvtzs v1.4s, v7.4s
+	WORD $0x4ea1b8c0 // fcvtzs v0.4s, v6.4s
+	WORD $0x6eb94400 // ushl v0.4s, v0.4s, v25.4s
+	WORD $0x4ea01c28 // orr v8.16b, v1.16b, v0.16b
+	WORD $0x4ea1b861 // fcvtzs v1.4s, v3.4s
+	WORD $0x4ea1b840 // fcvtzs v0.4s, v2.4s
+	WORD $0x6eb94400 // ushl v0.4s, v0.4s, v25.4s
+	WORD $0x4ea01c27 // orr v7.16b, v1.16b, v0.16b
+	VMOV V12.B16, V0.B16
+	VMOV V12.B16, V1.B16
+	VMOV V12.B16, V2.B16
+	VMOV V12.B16, V3.B16
+	MOVD ZR, R3
+
+loop377:
+	ADD R3<<8, R5, R2
+	FMOVQ 1280(R2), F6
+	ADD R3<<6, R4, R2
+	FMOVQ 2112(R2), F5
+	VMOV V10.B16, V4.B16
+	WORD $0x4e25cd24 // fmla v4.4s, v9.4s, v5.4s
+	WORD $0x4e219884 // frintm v4.4s, v4.4s
+	WORD $0x4ea6d484 // fsub v4.4s, v4.4s, v6.4s
+	FMOVQ 64(R2), F30
+	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
+	WORD $0x4e25d400 // fadd v0.4s, v0.4s, v5.4s
+	WORD $0x4e25cca1 // fmla v1.4s, v5.4s, v5.4s
+	WORD $0x4e25ccc2 // fmla v2.4s, v6.4s, v5.4s
+	WORD $0x4e24cc83 // fmla v3.4s, v4.4s, v4.4s
+	ADD $1, R3
+	CMP $16, R3
+	BLT loop377
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V19.B16
+	VMOV V2.B16, V23.B16
+	FMOVQ 5376(R5), F30
+	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
+	FMOVQ 0(R6), F1
+	WORD $0x6ea3e422 // fcmgt v2.4s, v1.4s, v3.4s
+	WORD $0x4ea1ba80 // fcvtzs v0.4s, v20.4s
 	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
-	WORD $0x4ea01f63 // orr v3.16b, v27.16b, v0.16b
-	WORD $0x4ea1ba60 // fcvtzs v0.4s, v19.4s
+	WORD $0x4ea01f04 // orr v4.16b, v24.16b, v0.16b
+	WORD $0x4ea1baa0 // fcvtzs v0.4s, v21.4s
 	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
-	WORD $0x4ea01f64 // orr v4.16b, v27.16b, v0.16b
+	WORD $0x4ea01f05 // orr v5.16b, v24.16b, v0.16b
 	VMOV V1.B16, V0.B16
-	WORD $0x6ea21cc0 // bit v0.16b, v6.16b, v2.16b
-	FMOVQ F0, 0(R7)
-	FMOVQ 64(R7), F0
 	WORD $0x6ea21c60 // bit v0.16b, v3.16b, v2.16b
-	FMOVQ F0, 64(R7)
-	FMOVQ 128(R7), F0
+	FMOVQ F0, 0(R6)
+	FMOVQ 64(R6), F0
 	WORD $0x6ea21c80 // bit v0.16b, v4.16b, v2.16b
-	FMOVQ F0, 128(R7)
-	FMOVQ 192(R7), F0
-	WORD $0x6ea21ce0 // bit v0.16b, v7.16b, v2.16b
-	FMOVQ F0, 192(R7)
-	FMOVQ 256(R7), F0
+	FMOVQ F0, 64(R6)
+	FMOVQ 128(R6), F0
+	WORD $0x6ea21ca0 // bit v0.16b, v5.16b, v2.16b
+	FMOVQ F0, 128(R6)
+	FMOVQ 192(R6), F0
 	WORD $0x6ea21d00 // bit v0.16b, v8.16b, v2.16b
-	FMOVQ F0, 256(R7)
-	ADD $1, R9
-	CMP R10, R9
-	BLT loop82
-	ADD $1, R11
-	CMP R12, R11
+	FMOVQ F0, 192(R6)
+	FMOVQ 256(R6), F0
+	WORD $0x6ea21ce0 // bit v0.16b, v7.16b, v2.16b
+	FMOVQ F0, 256(R6)
+	ADD $1, R7
+	CMP R8, R7
+	BLT loop83
+	ADD $1, R10
+	CMP R11, R10
 	BLT loop17
 	RET
 
-TEXT ·fitParityRGBNEON(SB), $912-40
+TEXT ·settleAlphaNEON(SB), $32-40
 	MOVD $constants<>(SB), R0
-	MOVD b+0(FP), R15
-	MOVD s+8(FP), R14
+	MOVD b+0(FP), R12
+	MOVD s+8(FP), R11
 	MOVD how+16(FP), R8
-	MOVD f+24(FP), R13
+	MOVD f+24(FP), R10
 	MOVD count+32(FP), R2
 	ADD $3, R2, R2
-	ASR $2, R2, R12
+	ASR $2, R2, R9
+	ADD $96, R8, R1
+	VLD1R (R1), [V13.S4]
+	FMOVQ 672(R0), F28
+	FMOVQ 16(R0), F10
+	ADD $100, R8, R1
+	VLD1R (R1), [V17.S4]
+	FMOVQ 48(R0), F16
+	FMOVQ 480(R0), F24
+	FMOVQ 160(R0), F27
+	ADD $92, R8, R1
+	VLD1R (R1), [V26.S4]
+	ADD $76, R8, R1
+	VLD1R (R1), [V23.S4]
+	FMOVQ 224(R0), F22
+	ADD $60, R8, R1
+	VLD1R (R1), [V15.S4]
+	ADD $44, R8, R1
+	VLD1R (R1), [V21.S4]
+	ADD $28, R8, R1
+	VLD1R (R1), [V20.S4]
+	FMOVQ 192(R0), F25
+	WORD $0x4ea1b953 // fcvtzs v19.4s, v10.4s
+	ADD $112, R8, R1
+	VLD1R (R1), [V14.S4]
+	ADD $116, R8, R1
+	VLD1R (R1), [V1.S4]
+	FMOVQ 832(R0), F0
+	WORD $0x6ea16c12 // umin v18.4s, v0.4s, v1.4s
+	MOVD ZR, R7
+
+loop27:
+	ADD R7<<4, R12, R5
+	ADD R7<<4, R11, R4
+	ADD R7<<4, R10, R6
+	FMOVQ 3136(R4), F0
+	FMOVQ 1936(R0), F30
+	WORD $0x4ebed406 // fsub v6.4s, v0.4s, v30.4s
+	FMOVQ 3200(R4), F29
+	WORD $0x4ea0d7a0 // fsub v0.4s, v29.4s, v0.4s
+	WORD $0x4e3cd400 // fadd v0.4s, v0.4s, v28.4s
+	WORD $0x6e20fda5 // fdiv v5.4s, v13.4s, v0.4s
+	VMOV V10.B16, V1.B16
+	VMOV V10.B16, V2.B16
+	VMOV V10.B16, V0.B16
+	ADD $104, R8, R1
+	VLD1R (R1), [V4.S4]
+	MOVD ZR, R3
+
+loop41:
+	ADD R3<<6, R4, R2
+	FMOVQ 1088(R2), F29
+	WORD $0x4ea6d7a3 // fsub v3.4s, v29.4s, v6.4s
+	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
+	WORD $0x4e218863 // frintn v3.4s, v3.4s
+	FMOVQ 64(R2), F30
+	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
+	WORD $0x6e24dc63 // fmul v3.4s, v3.4s, v4.4s
+	WORD $0x4e218863 // frintn v3.4s, v3.4s
+	ADD R3<<8, R5, R2
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	WORD $0x4e23cc62 // fmla v2.4s, v3.4s, v3.4s
+	FMOVQ 1280(R2), F29
+	WORD $0x4e23cfa0 // fmla v0.4s, v29.4s, v3.4s
+	ADD $1, R3
+	CMP $16, R3
+	BLT loop41
+	VMOV V1.B16, V3.B16
+	VMOV V2.B16, V6.B16
+	FMOVQ 3264(R4), F4
+	FMOVQ 3520(R4), F2
+	WORD $0x6e24dc00 // fmul v0.4s, v0.4s, v4.4s
+	VMOV V0.B16, V1.B16
+	WORD $0x4ea3cc41 // fmls v1.4s, v2.4s, v3.4s
+	WORD $0x6e26dc80 // fmul v0.4s, v4.4s, v6.4s
+	WORD $0x4ea3cc60 // fmls v0.4s, v3.4s, v3.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x6e20fe00 // fdiv v0.4s, v16.4s, v0.4s
+	WORD $0x6e20dc25 // fmul v5.4s, v1.4s, v0.4s
+	WORD $0x6e23dca0 // fmul v0.4s, v5.4s, v3.4s
+	WORD $0x4ea0d441 // fsub v1.4s, v2.4s, v0.4s
+	WORD $0x6e24fe00 // fdiv v0.4s, v16.4s, v4.4s
+	WORD $0x6e20dc27 // fmul v7.4s, v1.4s, v0.4s
+	WORD $0x6e23de20 // fmul v0.4s, v17.4s, v3.4s
+	WORD $0x4ea6d402 // fsub v2.4s, v0.4s, v6.4s
+	WORD $0x6e31dc80 // fmul v0.4s, v4.4s, v17.4s
+	WORD $0x4ea3d400 // fsub v0.4s, v0.4s, v3.4s
+	WORD $0x6e31dc00 // fmul v0.4s, v0.4s, v17.4s
+	WORD $0x4ea2d403 // fsub v3.4s, v0.4s, v2.4s
+	WORD $0x4e38d4c0 // fadd v0.4s, v6.4s, v24.4s
+	WORD $0x6e20fe01 // fdiv v1.4s, v16.4s, v0.4s
+	WORD $0x6e21dc48 // fmul v8.4s, v2.4s, v1.4s
+	WORD $0x6e31dca0 // fmul v0.4s, v5.4s, v17.4s
+	WORD $0x4e20d4e5 // fadd v5.4s, v7.4s, v0.4s
+	WORD $0x6e28dc40 // fmul v0.4s, v2.4s, v8.4s
+	WORD $0x4ea0d460 // fsub v0.4s, v3.4s, v0.4s
+	WORD $0x6e21dc0b // fmul v11.4s, v0.4s, v1.4s
+	WORD $0x4e38d460 // fadd v0.4s, v3.4s, v24.4s
+	WORD $0x6e20fc41 // fdiv v1.4s, v2.4s, v0.4s
+	WORD $0x4e2af4a0 // fmax v0.4s, v5.4s, v10.4s
+	WORD $0x4ebbf400 // fmin v0.4s, v0.4s, v27.4s
+	WORD $0x4ea0d4a0 // fsub v0.4s, v5.4s, v0.4s
+	WORD $0x6e20dc20 // fmul v0.4s, v1.4s, v0.4s
+	WORD $0x4e20d4e0 // fadd v0.4s, v7.4s, v0.4s
+	WORD $0x6e3adc03 // fmul v3.4s, v0.4s, v26.4s
+	WORD $0x4e218860 // frintn v0.4s, v3.4s
+	WORD $0x4e2af400 // fmax v0.4s, v0.4s, v10.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x6e20decc // fmul v12.4s, v22.4s, v0.4s
+	WORD $0x6e2fdd80 // fmul v0.4s, v12.4s, v15.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea7d400 // fsub v0.4s, v0.4s, v7.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd62 // fmul v2.4s, v11.4s, v1.4s
+	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
+	WORD $0x4ea0d4a1 // fsub v1.4s, v5.4s, v0.4s
+	WORD $0x6e35dc20 // fmul v0.4s, v1.4s, v21.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2af400 // fmax v0.4s, v0.4s, v10.4s
+	WORD $0x4eb4f406 // fmin v6.4s, v0.4s, v20.4s
+	WORD $0x6e2fdcc0 // fmul v0.4s, v6.4s, v15.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	WORD $0x4e20d449 // fadd v9.4s, v2.4s, v0.4s
+	WORD $0x4eb9d460 // fsub v0.4s, v3.4s, v25.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2af400 // fmax v0.4s, v0.4s, v10.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	VMOV V16.B16, V4.B16
+	WORD $0x4e20cec4 // fmla v4.4s, v22.4s, v0.4s
+	WORD $0x6e2fdc80 // fmul v0.4s, v4.4s, v15.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea7d400 // fsub v0.4s, v0.4s, v7.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd63 // fmul v3.4s, v11.4s, v1.4s
+	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
+	WORD $0x4ea0d4a1 // fsub v1.4s, v5.4s, v0.4s
+	WORD $0x6e35dc20 // fmul v0.4s, v1.4s, v21.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2af400 // fmax v0.4s, v0.4s, v10.4s
+	WORD $0x4eb4f402 // fmin v2.4s, v0.4s, v20.4s
+	WORD $0x6e2fdc40 // fmul v0.4s, v2.4s, v15.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	WORD $0x4e20d460 // fadd v0.4s, v3.4s, v0.4s
+	WORD $0x6ea0e520 // fcmgt v0.4s, v9.4s, v0.4s
+	VMOV V12.B16, V3.B16
+	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
+	VMOV V6.B16, V4.B16
+	WORD $0x6ea01c44 // bit v4.16b, v2.16b, v0.16b
+	WORD $0x4ea1b860 // fcvtzs v0.4s, v3.4s
+	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
+	WORD $0x4ea01e61 // orr v1.16b, v19.16b, v0.16b
+	WORD $0x4ea1b880 // fcvtzs v0.4s, v4.4s
+	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
+	WORD $0x4ea01e60 // orr v0.16b, v19.16b, v0.16b
+	FMOVQ F1, 64(R6)
+	FMOVQ F0, 128(R6)
+	WORD $0x6e2fdc60 // fmul v0.4s, v3.4s, v15.4s
+	WORD $0x4e219802 // frintm v2.4s, v0.4s
+	WORD $0x6e2fdc80 // fmul v0.4s, v4.4s, v15.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea2d401 // fsub v1.4s, v0.4s, v2.4s
+	FMOVQ 5376(R5), F30
+	WORD $0x6e3edc23 // fmul v3.4s, v1.4s, v30.4s
+	WORD $0x6e22dc60 // fmul v0.4s, v3.4s, v2.4s
+	WORD $0x4ea0d542 // fsub v2.4s, v10.4s, v0.4s
+	WORD $0x6e21dc60 // fmul v0.4s, v3.4s, v1.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x6e20fda1 // fdiv v1.4s, v13.4s, v0.4s
+	FMOVQ 2048(R5), F30
+	VMOV V2.B16, V0.B16
+	WORD $0x4e3ecc60 // fmla v0.4s, v3.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2af400 // fmax v0.4s, v0.4s, v10.4s
+	WORD $0x4eadf400 // fmin v0.4s, v0.4s, v13.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 256(R4), F30
+	WORD $0x6e3edc04 // fmul v4.4s, v0.4s, v30.4s
+	FMOVQ 3072(R5), F30
+	VMOV V2.B16, V0.B16
+	WORD $0x4e3ecc60 // fmla v0.4s, v3.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2af400 // fmax v0.4s, v0.4s, v10.4s
+	WORD $0x4eadf400 // fmin v0.4s, v0.4s, v13.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 512(R4), F30
+	WORD $0x6e3edc05 // fmul v5.4s, v0.4s, v30.4s
+	FMOVQ 4096(R5), F30
+	VMOV V2.B16, V0.B16
+	WORD $0x4e3ecc60 // fmla v0.4s, v3.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2af400 // fmax v0.4s, v0.4s, v10.4s
+	WORD $0x4eadf400 // fmin v0.4s, v0.4s, v13.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 768(R4), F30
+	WORD $0x6e3edc06 // fmul v6.4s, v0.4s, v30.4s
+	FMOVQ 5120(R5), F30
+	VMOV V2.B16, V0.B16
+	WORD $0x4e3ecc60 // fmla v0.4s, v3.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2af400 // fmax v0.4s, v0.4s, v10.4s
+	WORD $0x4eadf400 // fmin v0.4s, v0.4s, v13.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 1024(R4), F30
+	WORD $0x6e3edc07 // fmul v7.4s, v0.4s, v30.4s
+	FMOVQ 1792(R5), F30
+	VMOV V2.B16, V0.B16
+	WORD $0x4e3ecc60 // fmla v0.4s, v3.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2af400 // fmax v0.4s, v0.4s, v10.4s
+	WORD $0x4eadf400 // fmin v0.4s, v0.4s, v13.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 192(R4), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V31.B16
+	WORD $0x4e2ecc9f // fmla v31.4s, v4.4s, v14.4s
+	VMOV V31.B16, V4.B16
+	FMOVQ 2816(R5), F30
+	VMOV V2.B16, V0.B16
+	WORD $0x4e3ecc60 // fmla v0.4s, v3.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2af400 // fmax v0.4s, v0.4s, v10.4s
+	WORD $0x4eadf400 // fmin v0.4s, v0.4s, v13.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 448(R4), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V31.B16
+	WORD $0x4e2eccbf // fmla v31.4s, v5.4s, v14.4s
+	VMOV V31.B16, V5.B16
+	FMOVQ 3840(R5), F30
+	VMOV V2.B16, V0.B16
+	WORD $0x4e3ecc60 // fmla v0.4s, v3.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2af400 // fmax v0.4s, v0.4s, v10.4s
+	WORD $0x4eadf400 // fmin v0.4s, v0.4s, v13.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 704(R4), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V31.B16
+	WORD $0x4e2eccdf // fmla v31.4s, v6.4s, v14.4s
+	VMOV V31.B16, V6.B16
+	FMOVQ 4864(R5), F30
+	VMOV V2.B16, V0.B16
+	WORD $0x4e3ecc60 // fmla v0.4s, v3.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2af400 // fmax v0.4s, v0.4s, v10.4s
+	WORD $0x4eadf400 // fmin v0.4s, v0.4s, v13.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 960(R4), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V31.B16
+	WORD $0x4e2eccff // fmla v31.4s, v7.4s, v14.4s
+	VMOV V31.B16, V7.B16
+	FMOVQ 1536(R5), F30
+	VMOV V2.B16, V0.B16
+	WORD $0x4e3ecc60 // fmla v0.4s, v3.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2af400 // fmax v0.4s, v0.4s, v10.4s
+	WORD $0x4eadf400 // fmin v0.4s, v0.4s, v13.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 128(R4), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V31.B16
+	WORD $0x4e2ecc9f // fmla v31.4s, v4.4s, v14.4s
+	VMOV V31.B16, V4.B16
+	FMOVQ 2560(R5), F30
+	VMOV V2.B16, V0.B16
+	WORD $0x4e3ecc60 // fmla v0.4s, v3.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2af400 // fmax v0.4s, v0.4s, v10.4s
+	WORD $0x4eadf400 // fmin v0.4s, v0.4s, v13.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 384(R4), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V31.B16
+	WORD $0x4e2eccbf // fmla v31.4s, v5.4s, v14.4s
+	VMOV V31.B16, V5.B16
+	FMOVQ 3584(R5), F30
+	VMOV V2.B16, V0.B16
+	WORD $0x4e3ecc60 // fmla v0.4s, v3.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2af400 // fmax v0.4s, v0.4s, v10.4s
+	WORD $0x4eadf400 // fmin v0.4s, v0.4s, v13.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 640(R4), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V8.B16
+	WORD $0x4e2eccc8 // fmla v8.4s, v6.4s, v14.4s
+	FMOVQ 4608(R5), F30
+	VMOV V2.B16, V0.B16
+	WORD $0x4e3ecc60 // fmla v0.4s, v3.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2af400 // fmax v0.4s, v0.4s, v10.4s
+	WORD $0x4eadf400 // fmin v0.4s, v0.4s, v13.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 896(R4), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V31.B16
+	WORD $0x4e2eccff // fmla v31.4s, v7.4s, v14.4s
+	VMOV V31.B16, V7.B16
+	FMOVQ 1280(R5), F30
+	VMOV V2.B16, V0.B16
+	WORD $0x4e3ecc60 // fmla v0.4s, v3.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2af400 // fmax v0.4s, v0.4s, v10.4s
+	WORD $0x4eadf400 // fmin v0.4s, v0.4s, v13.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 64(R4), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V6.B16
+	WORD $0x4e2ecc86 // fmla v6.4s, v4.4s, v14.4s
+	FMOVQ 2304(R5), F30
+	VMOV V2.B16, V0.B16
+	WORD $0x4e3ecc60 // fmla v0.4s, v3.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2af400 // fmax v0.4s, v0.4s, v10.4s
+	WORD $0x4eadf400 // fmin v0.4s, v0.4s, v13.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 320(R4), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V31.B16
+	WORD $0x4e2eccbf // fmla v31.4s, v5.4s, v14.4s
+	VMOV V31.B16, V5.B16
+	FMOVQ 3328(R5), F30
+	VMOV V2.B16, V0.B16
+	WORD $0x4e3ecc60 // fmla v0.4s, v3.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2af400 // fmax v0.4s, v0.4s, v10.4s
+	WORD $0x4eadf400 // fmin v0.4s, v0.4s, v13.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 576(R4), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V4.B16
+	WORD $0x4e2ecd04 // fmla v4.4s, v8.4s, v14.4s
+	FMOVQ 4352(R5), F30
+	VMOV V2.B16, V0.B16
+	WORD $0x4e3ecc60 // fmla v0.4s, v3.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2af400 // fmax v0.4s, v0.4s, v10.4s
+	WORD $0x4eadf400 // fmin v0.4s, v0.4s, v13.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 832(R4), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V3.B16
+	WORD $0x4e2ecce3 // fmla v3.4s, v7.4s, v14.4s
+	WORD $0x4ea1b8c1 // fcvtzs v1.4s, v6.4s
+	WORD $0x4ea1b8a0 // fcvtzs v0.4s, v5.4s
+	WORD $0x6eb24400 // ushl v0.4s, v0.4s, v18.4s
+	WORD $0x4ea01c22 // orr v2.16b, v1.16b, v0.16b
+	WORD $0x4ea1b881 // fcvtzs v1.4s, v4.4s
+	WORD $0x4ea1b860 // fcvtzs v0.4s, v3.4s
+	WORD $0x6eb24400 // ushl v0.4s, v0.4s, v18.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ F2, 192(R6)
+	FMOVQ F0, 256(R6)
+	ADD $1, R7
+	CMP R9, R7
+	BLT loop27
+	RET
+
+TEXT ·fitParityRGBNEON(SB), $832-40
+	MOVD $constants<>(SB), R0
+	MOVD b+0(FP), R14
+	MOVD s+8(FP), R13
+	MOVD how+16(FP), R8
+	MOVD f+24(FP), R12
+	MOVD count+32(FP), R2
+	ADD $3, R2, R2
+	ASR $2, R2, R11
 	VLD1R (R8), [V31.S4]
-	FMOVQ F31, 832(RSP)
-	ADD $64, R8, R1
+	FMOVQ F31, 752(RSP)
+	ADD $96, R8, R1
 	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 880(RSP)
+	FMOVQ F31, 800(RSP)
 	FMOVQ 48(R0), F0
-	FMOVQ 832(RSP), F30
+	FMOVQ 752(RSP), F30
 	WORD $0x4e3ed401 // fadd v1.4s, v0.4s, v30.4s
 	ADD $4, R8, R1
 	VLD1R (R1), [V0.S4]
 	WORD $0x4e20d43f // fadd v31.4s, v1.4s, v0.4s
-	FMOVQ F31, 864(RSP)
-	MOVD 8(R8), R10
-	MOVD ZR, R11
+	FMOVQ F31, 784(RSP)
+	MOVD 8(R8), R9
+	MOVD ZR, R10
 
 loop17:
-	ADD R11<<4, R15, R5
-	ADD R11<<4, R14, R6
-	ADD R11<<4, R13, R7
-	FMOVQ 3136(R6), F2
-	FMOVQ 3200(R6), F29
+	ADD R10<<4, R14, R4
+	ADD R10<<4, R13, R5
+	ADD R10<<4, R12, R6
+	FMOVQ 3136(R5), F2
+	FMOVQ 3200(R5), F29
 	WORD $0x4ea2d7a1 // fsub v1.4s, v29.4s, v2.4s
-	FMOVQ 832(RSP), F30
+	FMOVQ 752(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	WORD $0x4ea0d440 // fsub v0.4s, v2.4s, v0.4s
 	FMOVQ 1936(R0), F30
 	WORD $0x4ebed40a // fsub v10.4s, v0.4s, v30.4s
-	FMOVQ 864(RSP), F30
+	FMOVQ 784(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	FMOVQ 672(R0), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 880(RSP), F29
+	FMOVQ 800(RSP), F29
 	WORD $0x6e20ffa9 // fdiv v9.4s, v29.4s, v0.4s
+	FMOVQ 16(R0), F3
 	FMOVQ 16(R0), F4
-	FMOVQ 16(R0), F5
+	FMOVQ 16(R0), F0
 	FMOVQ 16(R0), F1
 	FMOVQ 16(R0), F2
-	FMOVQ 16(R0), F3
-	ADD $64, R8, R1
+	ADD $96, R8, R1
 	VLD1R (R1), [V8.S4]
 	FMOVQ 16(R0), F7
-	ADD $72, R8, R1
+	ADD $104, R8, R1
 	VLD1R (R1), [V6.S4]
 	MOVD ZR, R3
 
 loop38:
-	ADD R3<<6, R6, R2
+	ADD R3<<6, R5, R2
 	FMOVQ 1088(R2), F29
-	WORD $0x4eaad7a0 // fsub v0.4s, v29.4s, v10.4s
-	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
-	WORD $0x4e27f400 // fmax v0.4s, v0.4s, v7.4s
-	WORD $0x4ea8f400 // fmin v0.4s, v0.4s, v8.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4eaad7a5 // fsub v5.4s, v29.4s, v10.4s
+	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
+	WORD $0x4e27f4a5 // fmax v5.4s, v5.4s, v7.4s
+	WORD $0x4ea8f4a5 // fmin v5.4s, v5.4s, v8.4s
+	WORD $0x4e2188a5 // frintn v5.4s, v5.4s
 	FMOVQ 64(R2), F30
-	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
-	WORD $0x6e26dc00 // fmul v0.4s, v0.4s, v6.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	ADD R3<<8, R5, R2
-	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
-	WORD $0x4e20cc05 // fmla v5.4s, v0.4s, v0.4s
+	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
+	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
+	WORD $0x4e2188a5 // frintn v5.4s, v5.4s
+	ADD R3<<8, R4, R2
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4e25cca4 // fmla v4.4s, v5.4s, v5.4s
 	FMOVQ 1088(R2), F29
-	WORD $0x4e20cfa1 // fmla v1.4s, v29.4s, v0.4s
+	WORD $0x4e25cfa0 // fmla v0.4s, v29.4s, v5.4s
 	FMOVQ 1152(R2), F29
-	WORD $0x4e20cfa2 // fmla v2.4s, v29.4s, v0.4s
+	WORD $0x4e25cfa1 // fmla v1.4s, v29.4s, v5.4s
 	FMOVQ 1216(R2), F29
-	WORD $0x4e20cfa3 // fmla v3.4s, v29.4s, v0.4s
+	WORD $0x4e25cfa2 // fmla v2.4s, v29.4s, v5.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop38
-	FMOVQ F4, 192(RSP)
-	FMOVQ F5, 496(RSP)
+	FMOVQ F3, 352(RSP)
+	FMOVQ F4, 512(RSP)
+	FMOVQ F0, 560(RSP)
 	FMOVQ F1, 544(RSP)
 	FMOVQ F2, 528(RSP)
-	FMOVQ F3, 512(RSP)
-	ADD $68, R8, R1
+	ADD $100, R8, R1
 	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 480(RSP)
-	FMOVQ 16(R0), F22
-	ADD $32, R8, R1
-	VLD1R (R1), [V0.S4]
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
+	FMOVQ F31, 496(RSP)
+	FMOVQ 16(R0), F16
+	ADD $80, R8, R1
+	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 624(RSP)
-	ADD $16, R8, R1
-	VLD1R (R1), [V0.S4]
-	FMOVQ 48(R0), F30
-	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 464(RSP)
-	FMOVQ 224(R0), F23
-	ADD $48, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 416(RSP)
-	ADD $36, R8, R1
-	VLD1R (R1), [V0.S4]
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 608(RSP)
-	ADD $20, R8, R1
-	VLD1R (R1), [V0.S4]
-	FMOVQ 48(R0), F30
-	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 448(RSP)
-	ADD $52, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 400(RSP)
-	ADD $40, R8, R1
-	VLD1R (R1), [V0.S4]
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 592(RSP)
-	ADD $24, R8, R1
-	VLD1R (R1), [V0.S4]
-	FMOVQ 48(R0), F30
-	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 432(RSP)
-	ADD $56, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 384(RSP)
-	ADD $84, R8, R1
-	VLD1R (R1), [V2.S4]
-	FMOVQ 32(R0), F0
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	FMOVQ 16(R0), F30
-	WORD $0x6ebe8c00 // cmeq v0.4s, v0.4s, v30.4s
-	FMOVQ 208(R0), F1
-	WORD $0x6e211c1f // eor v31.16b, v0.16b, v1.16b
-	FMOVQ F31, 800(RSP)
-	FMOVQ 880(R0), F0
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	FMOVQ 16(R0), F30
-	WORD $0x6ebe8c00 // cmeq v0.4s, v0.4s, v30.4s
-	WORD $0x6e211c1f // eor v31.16b, v0.16b, v1.16b
-	FMOVQ F31, 784(RSP)
-	FMOVQ 464(R0), F0
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	FMOVQ 16(R0), F30
-	WORD $0x6ebe8c00 // cmeq v0.4s, v0.4s, v30.4s
-	WORD $0x6e211c1f // eor v31.16b, v0.16b, v1.16b
-	FMOVQ F31, 768(RSP)
-	FMOVQ 272(R0), F0
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	FMOVQ 16(R0), F30
-	WORD $0x6ebe8c00 // cmeq v0.4s, v0.4s, v30.4s
-	WORD $0x6e211c1f // eor v31.16b, v0.16b, v1.16b
-	FMOVQ F31, 752(RSP)
-	ADD $76, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 576(RSP)
 	ADD $64, R8, R1
 	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 736(RSP)
-	WORD $0x4ea1bac0 // fcvtzs v0.4s, v22.4s
+	FMOVQ F31, 480(RSP)
+	ADD $48, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 432(RSP)
+	ADD $84, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 608(RSP)
+	ADD $68, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 464(RSP)
+	ADD $52, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 416(RSP)
+	ADD $88, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 592(RSP)
+	ADD $72, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 448(RSP)
+	ADD $56, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 400(RSP)
+	ADD $108, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 576(RSP)
+	ADD $96, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 128(RSP)
+	ADD $104, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 176(RSP)
+	ADD $112, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 368(RSP)
+	ADD $116, R8, R1
+	VLD1R (R1), [V1.S4]
+	FMOVQ 832(R0), F0
+	WORD $0x6ea16c1f // umin v31.4s, v0.4s, v1.4s
+	FMOVQ F31, 704(RSP)
+	WORD $0x4ea1ba00 // fcvtzs v0.4s, v16.4s
 	WORD $0x4f38541f // shl v31.4s, v0.4s, #24
 	FMOVQ F31, 656(RSP)
-	MOVD ZR, R9
+	MOVD ZR, R7
 
-loop126:
-	FMOVQ 3264(R6), F5
-	FMOVQ 3328(R6), F4
-	FMOVQ 3392(R6), F6
-	FMOVQ 3456(R6), F7
-	FMOVQ 544(RSP), F29
+loop102:
+	FMOVQ 3264(R5), F5
+	FMOVQ 3328(R5), F4
+	FMOVQ 3392(R5), F6
+	FMOVQ 3456(R5), F7
+	FMOVQ 560(RSP), F29
 	WORD $0x6e25dfa0 // fmul v0.4s, v29.4s, v5.4s
-	FMOVQ 528(RSP), F29
+	FMOVQ 544(RSP), F29
 	WORD $0x6e25dfa1 // fmul v1.4s, v29.4s, v5.4s
-	FMOVQ 512(RSP), F29
+	FMOVQ 528(RSP), F29
 	WORD $0x6e25dfa2 // fmul v2.4s, v29.4s, v5.4s
-	FMOVQ 192(RSP), F30
+	FMOVQ 352(RSP), F30
 	VMOV V0.B16, V3.B16
 	WORD $0x4ebecc83 // fmls v3.4s, v4.4s, v30.4s
-	FMOVQ 192(RSP), F30
+	FMOVQ 352(RSP), F30
 	WORD $0x4ebeccc1 // fmls v1.4s, v6.4s, v30.4s
-	FMOVQ 192(RSP), F30
+	FMOVQ 352(RSP), F30
 	WORD $0x4ebecce2 // fmls v2.4s, v7.4s, v30.4s
-	FMOVQ 496(RSP), F30
+	FMOVQ 512(RSP), F30
 	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
-	FMOVQ 192(RSP), F29
-	FMOVQ 192(RSP), F30
+	FMOVQ 352(RSP), F29
+	FMOVQ 352(RSP), F30
 	WORD $0x4ebecfa0 // fmls v0.4s, v29.4s, v30.4s
 	FMOVQ 48(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
@@ -22636,11 +24063,11 @@ loop126:
 	WORD $0x6e20dc68 // fmul v8.4s, v3.4s, v0.4s
 	WORD $0x6e20dc29 // fmul v9.4s, v1.4s, v0.4s
 	WORD $0x6e20dc4a // fmul v10.4s, v2.4s, v0.4s
-	FMOVQ 192(RSP), F30
+	FMOVQ 352(RSP), F30
 	WORD $0x6e3edd00 // fmul v0.4s, v8.4s, v30.4s
-	FMOVQ 192(RSP), F30
+	FMOVQ 352(RSP), F30
 	WORD $0x6e3edd21 // fmul v1.4s, v9.4s, v30.4s
-	FMOVQ 192(RSP), F30
+	FMOVQ 352(RSP), F30
 	WORD $0x6e3edd42 // fmul v2.4s, v10.4s, v30.4s
 	WORD $0x4ea0d483 // fsub v3.4s, v4.4s, v0.4s
 	WORD $0x4ea1d4c1 // fsub v1.4s, v6.4s, v1.4s
@@ -22648,3027 +24075,248 @@ loop126:
 	FMOVQ 48(R0), F29
 	WORD $0x6e25ffa0 // fdiv v0.4s, v29.4s, v5.4s
 	WORD $0x6e20dc6b // fmul v11.4s, v3.4s, v0.4s
-	WORD $0x6e20dc2e // fmul v14.4s, v1.4s, v0.4s
-	WORD $0x6e20dc58 // fmul v24.4s, v2.4s, v0.4s
-	FMOVQ 480(RSP), F29
-	FMOVQ 192(RSP), F30
+	WORD $0x6e20dc2d // fmul v13.4s, v1.4s, v0.4s
+	WORD $0x6e20dc53 // fmul v19.4s, v2.4s, v0.4s
+	FMOVQ 496(RSP), F29
+	FMOVQ 352(RSP), F30
 	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
-	FMOVQ 496(RSP), F30
+	FMOVQ 512(RSP), F30
 	WORD $0x4ebed404 // fsub v4.4s, v0.4s, v30.4s
-	FMOVQ 480(RSP), F30
+	FMOVQ 496(RSP), F30
 	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
-	FMOVQ 192(RSP), F30
+	FMOVQ 352(RSP), F30
 	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
-	FMOVQ 480(RSP), F30
+	FMOVQ 496(RSP), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x4ea4d405 // fsub v5.4s, v0.4s, v4.4s
-	FMOVQ 496(RSP), F29
+	FMOVQ 512(RSP), F29
 	FMOVQ 480(R0), F30
 	WORD $0x4e3ed7a0 // fadd v0.4s, v29.4s, v30.4s
 	FMOVQ 48(R0), F29
 	WORD $0x6e20ffa3 // fdiv v3.4s, v29.4s, v0.4s
-	WORD $0x6e23dc87 // fmul v7.4s, v4.4s, v3.4s
-	FMOVQ 480(RSP), F30
+	WORD $0x6e23dc86 // fmul v6.4s, v4.4s, v3.4s
+	FMOVQ 496(RSP), F30
 	WORD $0x6e3edd00 // fmul v0.4s, v8.4s, v30.4s
-	FMOVQ 480(RSP), F30
+	FMOVQ 496(RSP), F30
 	WORD $0x6e3edd21 // fmul v1.4s, v9.4s, v30.4s
-	FMOVQ 480(RSP), F30
+	FMOVQ 496(RSP), F30
 	WORD $0x6e3edd42 // fmul v2.4s, v10.4s, v30.4s
-	WORD $0x4e20d566 // fadd v6.4s, v11.4s, v0.4s
-	WORD $0x4e21d5d0 // fadd v16.4s, v14.4s, v1.4s
-	WORD $0x4e22d712 // fadd v18.4s, v24.4s, v2.4s
-	WORD $0x6e27dc80 // fmul v0.4s, v4.4s, v7.4s
+	WORD $0x4e20d567 // fadd v7.4s, v11.4s, v0.4s
+	WORD $0x4e21d5aa // fadd v10.4s, v13.4s, v1.4s
+	WORD $0x4e22d66e // fadd v14.4s, v19.4s, v2.4s
+	WORD $0x6e26dc80 // fmul v0.4s, v4.4s, v6.4s
 	WORD $0x4ea0d4a0 // fsub v0.4s, v5.4s, v0.4s
 	WORD $0x6e23dc08 // fmul v8.4s, v0.4s, v3.4s
 	FMOVQ 480(R0), F30
 	WORD $0x4e3ed4a0 // fadd v0.4s, v5.4s, v30.4s
-	WORD $0x6e20fc82 // fdiv v2.4s, v4.4s, v0.4s
-	FMOVQ 5184(R5), F31
-	FMOVQ F31, 272(RSP)
-	FMOVQ 5248(R5), F31
-	FMOVQ F31, 288(RSP)
-	FMOVQ 5312(R5), F31
-	FMOVQ F31, 304(RSP)
-	WORD $0x4e36f4c0 // fmax v0.4s, v6.4s, v22.4s
+	WORD $0x6e20fc84 // fdiv v4.4s, v4.4s, v0.4s
+	FMOVQ 5184(R4), F31
+	FMOVQ F31, 208(RSP)
+	FMOVQ 5248(R4), F31
+	FMOVQ F31, 224(RSP)
+	FMOVQ 5312(R4), F31
+	FMOVQ F31, 240(RSP)
+	WORD $0x4e30f4e0 // fmax v0.4s, v7.4s, v16.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x4ea0d4c0 // fsub v0.4s, v6.4s, v0.4s
-	WORD $0x6e20dc40 // fmul v0.4s, v2.4s, v0.4s
+	WORD $0x4ea0d4e0 // fsub v0.4s, v7.4s, v0.4s
+	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
 	WORD $0x4e20d560 // fadd v0.4s, v11.4s, v0.4s
 	FMOVQ 624(RSP), F30
-	WORD $0x6e3edc11 // fmul v17.4s, v0.4s, v30.4s
-	WORD $0x4e218a20 // frintn v0.4s, v17.4s
-	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 464(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20deff // fmul v31.4s, v23.4s, v0.4s
-	FMOVQ F31, 320(RSP)
-	FMOVQ 320(RSP), F29
-	FMOVQ 416(RSP), F30
-	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eabd400 // fsub v0.4s, v0.4s, v11.4s
-	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dd1f // fmul v31.4s, v8.4s, v1.4s
-	FMOVQ F31, 368(RSP)
-	WORD $0x6e20dce0 // fmul v0.4s, v7.4s, v0.4s
-	WORD $0x4ea0d4df // fsub v31.4s, v6.4s, v0.4s
-	FMOVQ F31, 176(RSP)
-	FMOVQ 176(RSP), F29
-	FMOVQ 624(RSP), F30
-	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
-	FMOVQ F31, 352(RSP)
-	FMOVQ 352(RSP), F29
-	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
-	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 464(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20dee9 // fmul v9.4s, v23.4s, v0.4s
-	FMOVQ 416(RSP), F30
-	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	FMOVQ 176(RSP), F30
-	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 368(RSP), F29
-	WORD $0x4e20d7ac // fadd v12.4s, v29.4s, v0.4s
-	WORD $0x4e36f600 // fmax v0.4s, v16.4s, v22.4s
-	FMOVQ 160(R0), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x4ea0d600 // fsub v0.4s, v16.4s, v0.4s
-	WORD $0x6e20dc40 // fmul v0.4s, v2.4s, v0.4s
-	WORD $0x4e20d5c0 // fadd v0.4s, v14.4s, v0.4s
-	FMOVQ 608(RSP), F30
-	WORD $0x6e3edc0d // fmul v13.4s, v0.4s, v30.4s
-	WORD $0x4e2189a0 // frintn v0.4s, v13.4s
-	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 448(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20deff // fmul v31.4s, v23.4s, v0.4s
-	FMOVQ F31, 224(RSP)
-	FMOVQ 224(RSP), F29
-	FMOVQ 400(RSP), F30
-	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eaed400 // fsub v0.4s, v0.4s, v14.4s
-	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dd1f // fmul v31.4s, v8.4s, v1.4s
-	FMOVQ F31, 336(RSP)
-	WORD $0x6e20dce0 // fmul v0.4s, v7.4s, v0.4s
-	WORD $0x4ea0d61a // fsub v26.4s, v16.4s, v0.4s
-	FMOVQ 608(RSP), F30
-	WORD $0x6e3edf5f // fmul v31.4s, v26.4s, v30.4s
-	FMOVQ F31, 256(RSP)
-	FMOVQ 256(RSP), F29
-	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
-	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 448(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20dee4 // fmul v4.4s, v23.4s, v0.4s
-	FMOVQ 400(RSP), F30
-	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4ebad400 // fsub v0.4s, v0.4s, v26.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 336(RSP), F29
-	WORD $0x4e20d7a5 // fadd v5.4s, v29.4s, v0.4s
-	WORD $0x4e36f640 // fmax v0.4s, v18.4s, v22.4s
-	FMOVQ 160(R0), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x4ea0d640 // fsub v0.4s, v18.4s, v0.4s
-	WORD $0x6e20dc40 // fmul v0.4s, v2.4s, v0.4s
-	WORD $0x4e20d700 // fadd v0.4s, v24.4s, v0.4s
-	FMOVQ 592(RSP), F30
-	WORD $0x6e3edc0a // fmul v10.4s, v0.4s, v30.4s
-	WORD $0x4e218940 // frintn v0.4s, v10.4s
-	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 432(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20deff // fmul v31.4s, v23.4s, v0.4s
-	FMOVQ F31, 16(RSP)
-	FMOVQ 16(RSP), F29
-	FMOVQ 384(RSP), F30
-	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb8d400 // fsub v0.4s, v0.4s, v24.4s
-	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dd1f // fmul v31.4s, v8.4s, v1.4s
-	FMOVQ F31, 240(RSP)
-	WORD $0x6e20dce0 // fmul v0.4s, v7.4s, v0.4s
-	WORD $0x4ea0d654 // fsub v20.4s, v18.4s, v0.4s
-	FMOVQ 592(RSP), F30
-	WORD $0x6e3ede9f // fmul v31.4s, v20.4s, v30.4s
-	FMOVQ F31, 144(RSP)
-	FMOVQ 144(RSP), F29
-	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
-	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 432(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20dee3 // fmul v3.4s, v23.4s, v0.4s
-	FMOVQ 384(RSP), F30
-	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb4d400 // fsub v0.4s, v0.4s, v20.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 240(RSP), F29
-	WORD $0x4e20d7a1 // fadd v1.4s, v29.4s, v0.4s
-	FMOVQ 272(RSP), F30
-	WORD $0x6e3edd82 // fmul v2.4s, v12.4s, v30.4s
-	FMOVQ 288(RSP), F30
-	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
-	FMOVQ 304(RSP), F30
-	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
-	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
-	WORD $0x4e21d401 // fadd v1.4s, v0.4s, v1.4s
-	FMOVQ 240(R0), F30
-	WORD $0x6ea1e7c0 // fcmgt v0.4s, v30.4s, v1.4s
-	FMOVQ 800(RSP), F29
-	WORD $0x4e201fa0 // and v0.16b, v29.16b, v0.16b
-	FMOVQ 320(RSP), F30
-	WORD $0x4e3e1c0c // and v12.16b, v0.16b, v30.16b
-	FMOVQ 224(RSP), F30
-	WORD $0x4e3e1c1f // and v31.16b, v0.16b, v30.16b
-	FMOVQ F31, 64(RSP)
-	FMOVQ 16(RSP), F30
-	WORD $0x4e3e1c1f // and v31.16b, v0.16b, v30.16b
-	FMOVQ F31, 80(RSP)
-	WORD $0x4e291c1f // and v31.16b, v0.16b, v9.16b
-	FMOVQ F31, 96(RSP)
-	WORD $0x4e241c1f // and v31.16b, v0.16b, v4.16b
-	FMOVQ F31, 112(RSP)
-	WORD $0x4e231c1f // and v31.16b, v0.16b, v3.16b
-	FMOVQ F31, 128(RSP)
-	FMOVQ 240(R0), F15
-	WORD $0x6ea01c2f // bit v15.16b, v1.16b, v0.16b
-	FMOVQ 192(R0), F30
-	WORD $0x4ebed620 // fsub v0.4s, v17.4s, v30.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 464(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	FMOVQ 48(R0), F31
-	WORD $0x4e20ceff // fmla v31.4s, v23.4s, v0.4s
-	FMOVQ F31, 48(RSP)
-	FMOVQ 48(RSP), F29
-	FMOVQ 416(RSP), F30
-	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eabd400 // fsub v0.4s, v0.4s, v11.4s
-	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dd1f // fmul v31.4s, v8.4s, v1.4s
-	FMOVQ F31, 160(RSP)
-	WORD $0x6e20dce0 // fmul v0.4s, v7.4s, v0.4s
-	WORD $0x4ea0d4d3 // fsub v19.4s, v6.4s, v0.4s
-	FMOVQ 624(RSP), F30
-	WORD $0x6e3ede7b // fmul v27.4s, v19.4s, v30.4s
-	WORD $0x4e218b60 // frintn v0.4s, v27.4s
-	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 464(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20dee6 // fmul v6.4s, v23.4s, v0.4s
-	FMOVQ 416(RSP), F30
-	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb3d400 // fsub v0.4s, v0.4s, v19.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 160(RSP), F29
-	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
-	FMOVQ 192(R0), F30
-	WORD $0x4ebed5a0 // fsub v0.4s, v13.4s, v30.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 448(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	FMOVQ 48(R0), F25
-	WORD $0x4e20cef9 // fmla v25.4s, v23.4s, v0.4s
-	FMOVQ 400(RSP), F30
-	WORD $0x6e3edf20 // fmul v0.4s, v25.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eaed400 // fsub v0.4s, v0.4s, v14.4s
-	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dd1c // fmul v28.4s, v8.4s, v1.4s
-	WORD $0x6e20dce0 // fmul v0.4s, v7.4s, v0.4s
-	WORD $0x4ea0d610 // fsub v16.4s, v16.4s, v0.4s
-	FMOVQ 608(RSP), F30
-	WORD $0x6e3ede15 // fmul v21.4s, v16.4s, v30.4s
-	WORD $0x4e218aa0 // frintn v0.4s, v21.4s
-	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 448(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20dee5 // fmul v5.4s, v23.4s, v0.4s
-	FMOVQ 400(RSP), F30
-	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb0d400 // fsub v0.4s, v0.4s, v16.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	WORD $0x4e20d784 // fadd v4.4s, v28.4s, v0.4s
-	FMOVQ 192(R0), F30
-	WORD $0x4ebed540 // fsub v0.4s, v10.4s, v30.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 432(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	FMOVQ 48(R0), F17
-	WORD $0x4e20cef1 // fmla v17.4s, v23.4s, v0.4s
-	FMOVQ 384(RSP), F30
-	WORD $0x6e3ede20 // fmul v0.4s, v17.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb8d400 // fsub v0.4s, v0.4s, v24.4s
-	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dd18 // fmul v24.4s, v8.4s, v1.4s
-	WORD $0x6e20dce0 // fmul v0.4s, v7.4s, v0.4s
-	WORD $0x4ea0d64e // fsub v14.4s, v18.4s, v0.4s
-	FMOVQ 592(RSP), F30
-	WORD $0x6e3eddd2 // fmul v18.4s, v14.4s, v30.4s
-	WORD $0x4e218a40 // frintn v0.4s, v18.4s
-	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 432(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20dee3 // fmul v3.4s, v23.4s, v0.4s
-	FMOVQ 384(RSP), F30
-	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eaed400 // fsub v0.4s, v0.4s, v14.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	WORD $0x4e20d701 // fadd v1.4s, v24.4s, v0.4s
-	FMOVQ 272(RSP), F30
-	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
-	FMOVQ 288(RSP), F30
-	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
-	FMOVQ 304(RSP), F30
-	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
-	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
-	WORD $0x4e21d401 // fadd v1.4s, v0.4s, v1.4s
-	WORD $0x6ea1e5e0 // fcmgt v0.4s, v15.4s, v1.4s
-	FMOVQ 784(RSP), F29
-	WORD $0x4e201fa0 // and v0.16b, v29.16b, v0.16b
-	FMOVQ 48(RSP), F8
-	WORD $0x6ee01d88 // bif v8.16b, v12.16b, v0.16b
-	FMOVQ 64(RSP), F9
-	WORD $0x6ea01f29 // bit v9.16b, v25.16b, v0.16b
-	FMOVQ 80(RSP), F10
-	WORD $0x6ea01e2a // bit v10.16b, v17.16b, v0.16b
-	FMOVQ 96(RSP), F11
-	WORD $0x6ea01ccb // bit v11.16b, v6.16b, v0.16b
-	FMOVQ 112(RSP), F12
-	WORD $0x6ea01cac // bit v12.16b, v5.16b, v0.16b
-	FMOVQ 128(RSP), F13
-	WORD $0x6ea01c6d // bit v13.16b, v3.16b, v0.16b
-	VMOV V15.B16, V7.B16
-	WORD $0x6ea01c27 // bit v7.16b, v1.16b, v0.16b
-	FMOVQ 352(RSP), F29
-	FMOVQ 192(R0), F30
-	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 464(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	FMOVQ 48(R0), F6
-	WORD $0x4e20cee6 // fmla v6.4s, v23.4s, v0.4s
-	FMOVQ 416(RSP), F30
-	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	FMOVQ 176(RSP), F30
-	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 368(RSP), F29
-	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
-	FMOVQ 256(RSP), F29
-	FMOVQ 192(R0), F30
-	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 448(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	FMOVQ 48(R0), F5
-	WORD $0x4e20cee5 // fmla v5.4s, v23.4s, v0.4s
-	FMOVQ 400(RSP), F30
-	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4ebad400 // fsub v0.4s, v0.4s, v26.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 336(RSP), F29
-	WORD $0x4e20d7a4 // fadd v4.4s, v29.4s, v0.4s
-	FMOVQ 144(RSP), F29
-	FMOVQ 192(R0), F30
-	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 432(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	FMOVQ 48(R0), F3
-	WORD $0x4e20cee3 // fmla v3.4s, v23.4s, v0.4s
-	FMOVQ 384(RSP), F30
-	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb4d400 // fsub v0.4s, v0.4s, v20.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 240(RSP), F29
-	WORD $0x4e20d7a1 // fadd v1.4s, v29.4s, v0.4s
-	FMOVQ 272(RSP), F30
-	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
-	FMOVQ 288(RSP), F30
-	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
-	FMOVQ 304(RSP), F30
-	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
-	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
-	WORD $0x4e21d401 // fadd v1.4s, v0.4s, v1.4s
-	WORD $0x6ea1e4e0 // fcmgt v0.4s, v7.4s, v1.4s
-	FMOVQ 768(RSP), F29
-	WORD $0x4e201fa0 // and v0.16b, v29.16b, v0.16b
-	FMOVQ 320(RSP), F29
-	WORD $0x6ea01fa8 // bit v8.16b, v29.16b, v0.16b
-	FMOVQ 224(RSP), F29
-	WORD $0x6ea01fa9 // bit v9.16b, v29.16b, v0.16b
-	FMOVQ 16(RSP), F29
-	WORD $0x6ea01faa // bit v10.16b, v29.16b, v0.16b
-	WORD $0x6ea01ccb // bit v11.16b, v6.16b, v0.16b
-	WORD $0x6ea01cac // bit v12.16b, v5.16b, v0.16b
-	WORD $0x6ea01c6d // bit v13.16b, v3.16b, v0.16b
-	WORD $0x6ea01c27 // bit v7.16b, v1.16b, v0.16b
-	FMOVQ 192(R0), F30
-	WORD $0x4ebed760 // fsub v0.4s, v27.4s, v30.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 464(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	FMOVQ 48(R0), F6
-	WORD $0x4e20cee6 // fmla v6.4s, v23.4s, v0.4s
-	FMOVQ 416(RSP), F30
-	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb3d400 // fsub v0.4s, v0.4s, v19.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 160(RSP), F29
-	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
-	FMOVQ 192(R0), F30
-	WORD $0x4ebed6a0 // fsub v0.4s, v21.4s, v30.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 448(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	FMOVQ 48(R0), F5
-	WORD $0x4e20cee5 // fmla v5.4s, v23.4s, v0.4s
-	FMOVQ 400(RSP), F30
-	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb0d400 // fsub v0.4s, v0.4s, v16.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	WORD $0x4e20d784 // fadd v4.4s, v28.4s, v0.4s
-	FMOVQ 192(R0), F30
-	WORD $0x4ebed640 // fsub v0.4s, v18.4s, v30.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e36f400 // fmax v0.4s, v0.4s, v22.4s
-	FMOVQ 432(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	FMOVQ 48(R0), F3
-	WORD $0x4e20cee3 // fmla v3.4s, v23.4s, v0.4s
-	FMOVQ 384(RSP), F30
-	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eaed400 // fsub v0.4s, v0.4s, v14.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	WORD $0x4e20d701 // fadd v1.4s, v24.4s, v0.4s
-	FMOVQ 272(RSP), F30
-	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
-	FMOVQ 288(RSP), F30
-	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
-	FMOVQ 304(RSP), F30
-	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
-	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
-	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
-	WORD $0x6ea0e4e0 // fcmgt v0.4s, v7.4s, v0.4s
-	FMOVQ 752(RSP), F29
-	WORD $0x4e201fa0 // and v0.16b, v29.16b, v0.16b
-	FMOVQ 48(RSP), F28
-	WORD $0x6ee01d1c // bif v28.16b, v8.16b, v0.16b
-	VMOV V9.B16, V26.B16
-	WORD $0x6ea01f3a // bit v26.16b, v25.16b, v0.16b
-	VMOV V10.B16, V27.B16
-	WORD $0x6ea01e3b // bit v27.16b, v17.16b, v0.16b
-	VMOV V11.B16, V31.B16
-	WORD $0x6ea01cdf // bit v31.16b, v6.16b, v0.16b
-	FMOVQ F31, 64(RSP)
-	VMOV V12.B16, V31.B16
-	WORD $0x6ea01cbf // bit v31.16b, v5.16b, v0.16b
-	FMOVQ F31, 16(RSP)
-	VMOV V13.B16, V31.B16
-	WORD $0x6ea01c7f // bit v31.16b, v3.16b, v0.16b
-	FMOVQ F31, 48(RSP)
-	FMOVQ 416(RSP), F30
-	WORD $0x6e3edf80 // fmul v0.4s, v28.4s, v30.4s
-	FMOVQ 400(RSP), F30
-	WORD $0x6e3edf41 // fmul v1.4s, v26.4s, v30.4s
-	FMOVQ 384(RSP), F30
-	WORD $0x6e3edf62 // fmul v2.4s, v27.4s, v30.4s
-	WORD $0x4e219806 // frintm v6.4s, v0.4s
-	WORD $0x4e219827 // frintm v7.4s, v1.4s
-	WORD $0x4e219848 // frintm v8.4s, v2.4s
-	FMOVQ 64(RSP), F29
-	FMOVQ 416(RSP), F30
-	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
-	FMOVQ 16(RSP), F29
-	FMOVQ 400(RSP), F30
-	WORD $0x6e3edfa1 // fmul v1.4s, v29.4s, v30.4s
-	FMOVQ 48(RSP), F29
-	FMOVQ 384(RSP), F30
-	WORD $0x6e3edfa2 // fmul v2.4s, v29.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4e219821 // frintm v1.4s, v1.4s
-	WORD $0x4e219842 // frintm v2.4s, v2.4s
-	WORD $0x4ea6d403 // fsub v3.4s, v0.4s, v6.4s
-	WORD $0x4ea7d424 // fsub v4.4s, v1.4s, v7.4s
-	WORD $0x4ea8d445 // fsub v5.4s, v2.4s, v8.4s
-	FMOVQ 192(R0), F30
-	WORD $0x4e3ed4d5 // fadd v21.4s, v6.4s, v30.4s
-	FMOVQ 192(R0), F30
-	WORD $0x4e3ed4f4 // fadd v20.4s, v7.4s, v30.4s
-	FMOVQ 192(R0), F30
-	WORD $0x4e3ed513 // fadd v19.4s, v8.4s, v30.4s
-	FMOVQ 576(RSP), F30
-	WORD $0x6e3edc72 // fmul v18.4s, v3.4s, v30.4s
-	FMOVQ 576(RSP), F30
-	WORD $0x6e3edc91 // fmul v17.4s, v4.4s, v30.4s
-	FMOVQ 576(RSP), F30
-	WORD $0x6e3edcb0 // fmul v16.4s, v5.4s, v30.4s
-	FMOVQ 272(RSP), F30
-	WORD $0x6e3edc6d // fmul v13.4s, v3.4s, v30.4s
-	FMOVQ 288(RSP), F30
-	WORD $0x6e3edc8c // fmul v12.4s, v4.4s, v30.4s
-	FMOVQ 304(RSP), F30
-	WORD $0x6e3edcab // fmul v11.4s, v5.4s, v30.4s
-	WORD $0x6e26dda2 // fmul v2.4s, v13.4s, v6.4s
-	WORD $0x6e27dd80 // fmul v0.4s, v12.4s, v7.4s
-	WORD $0x6e28dd61 // fmul v1.4s, v11.4s, v8.4s
-	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
-	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
-	WORD $0x4ea0d6ca // fsub v10.4s, v22.4s, v0.4s
-	WORD $0x6e23dda2 // fmul v2.4s, v13.4s, v3.4s
-	WORD $0x6e24dd80 // fmul v0.4s, v12.4s, v4.4s
-	WORD $0x6e25dd61 // fmul v1.4s, v11.4s, v5.4s
-	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
-	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
-	FMOVQ 48(R0), F30
-	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
-	FMOVQ 736(RSP), F29
-	WORD $0x6e20ffa9 // fdiv v9.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F4
-	FMOVQ 16(R0), F5
-	FMOVQ 16(R0), F3
-	ADD $64, R8, R1
-	VLD1R (R1), [V8.S4]
-	FMOVQ 16(R0), F7
-	ADD $72, R8, R1
-	VLD1R (R1), [V6.S4]
-	FMOVQ 832(R0), F15
-	ADD $80, R8, R1
-	VLD1R (R1), [V14.S4]
-	MOVD ZR, R4
-
-loop484:
-	ADD R4<<8, R5, R2
-	FMOVQ 1088(R2), F30
-	VMOV V10.B16, V0.B16
-	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
-	FMOVQ 1152(R2), F30
-	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
-	FMOVQ 1216(R2), F30
-	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
-	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
-	ADD R4<<6, R6, R3
-	WORD $0x4e27f400 // fmax v0.4s, v0.4s, v7.4s
-	WORD $0x4ea8f400 // fmin v0.4s, v0.4s, v8.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 64(R3), F30
-	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
-	WORD $0x6e26dc20 // fmul v0.4s, v1.4s, v6.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ F0, 2112(R3)
-	WORD $0x4ea1b821 // fcvtzs v1.4s, v1.4s
-	WORD $0x6ea36de2 // umin v2.4s, v15.4s, v3.4s
-	WORD $0x6ea24420 // ushl v0.4s, v1.4s, v2.4s
-	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
-	FMOVQ 3136(R2), F30
-	VMOV V10.B16, V0.B16
-	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
-	FMOVQ 3200(R2), F30
-	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
-	FMOVQ 3264(R2), F30
-	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
-	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
-	WORD $0x4e27f400 // fmax v0.4s, v0.4s, v7.4s
-	WORD $0x4ea8f400 // fmin v0.4s, v0.4s, v8.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 576(R3), F30
-	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
-	WORD $0x6e26dc20 // fmul v0.4s, v1.4s, v6.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ F0, 2624(R3)
-	WORD $0x4ea1b820 // fcvtzs v0.4s, v1.4s
-	WORD $0x6ea24400 // ushl v0.4s, v0.4s, v2.4s
-	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
-	WORD $0x4eae8463 // add v3.4s, v3.4s, v14.4s
-	ADD $1, R4
-	CMP $8, R4
-	BLT loop484
-	VMOV V4.B16, V24.B16
-	VMOV V5.B16, V25.B16
-	VMOV V22.B16, V8.B16
-	VMOV V22.B16, V9.B16
-	VMOV V22.B16, V10.B16
-	VMOV V22.B16, V11.B16
-	VMOV V22.B16, V12.B16
-	VMOV V22.B16, V13.B16
-	VMOV V22.B16, V14.B16
-	VMOV V22.B16, V15.B16
-	MOVD ZR, R3
-
-loop539:
-	ADD R3<<8, R5, R2
-	FMOVQ 1088(R2), F5
-	FMOVQ 1152(R2), F6
-	FMOVQ 1216(R2), F7
-	ADD R3<<6, R6, R2
-	FMOVQ 2112(R2), F1
-	VMOV V21.B16, V0.B16
-	WORD $0x4e21ce40 // fmla v0.4s, v18.4s, v1.4s
-	VMOV V20.B16, V2.B16
-	WORD $0x4e21ce22 // fmla v2.4s, v17.4s, v1.4s
-	VMOV V19.B16, V3.B16
-	WORD $0x4e21ce03 // fmla v3.4s, v16.4s, v1.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4e219842 // frintm v2.4s, v2.4s
-	WORD $0x4e219863 // frintm v3.4s, v3.4s
-	WORD $0x4ea5d404 // fsub v4.4s, v0.4s, v5.4s
-	WORD $0x4ea6d442 // fsub v2.4s, v2.4s, v6.4s
-	WORD $0x4ea7d463 // fsub v3.4s, v3.4s, v7.4s
-	FMOVQ 64(R2), F0
-	WORD $0x6e20dc84 // fmul v4.4s, v4.4s, v0.4s
-	WORD $0x6e20dc42 // fmul v2.4s, v2.4s, v0.4s
-	WORD $0x6e20dc60 // fmul v0.4s, v3.4s, v0.4s
-	WORD $0x4e21d508 // fadd v8.4s, v8.4s, v1.4s
-	WORD $0x4e21cc29 // fmla v9.4s, v1.4s, v1.4s
-	WORD $0x4e21ccaa // fmla v10.4s, v5.4s, v1.4s
-	WORD $0x4e21cccb // fmla v11.4s, v6.4s, v1.4s
-	WORD $0x4e21ccec // fmla v12.4s, v7.4s, v1.4s
-	WORD $0x4e24cc8d // fmla v13.4s, v4.4s, v4.4s
-	WORD $0x4e22cc4e // fmla v14.4s, v2.4s, v2.4s
-	WORD $0x4e20cc0f // fmla v15.4s, v0.4s, v0.4s
-	ADD $1, R3
-	CMP $16, R3
-	BLT loop539
-	FMOVQ F8, 192(RSP)
-	FMOVQ F9, 496(RSP)
-	FMOVQ F10, 544(RSP)
-	FMOVQ F11, 528(RSP)
-	FMOVQ F12, 512(RSP)
-	FMOVQ 5184(R5), F30
-	WORD $0x6e3edda2 // fmul v2.4s, v13.4s, v30.4s
-	FMOVQ 5248(R5), F30
-	WORD $0x6e3eddc0 // fmul v0.4s, v14.4s, v30.4s
-	FMOVQ 5312(R5), F30
-	WORD $0x6e3edde1 // fmul v1.4s, v15.4s, v30.4s
-	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
-	WORD $0x4e21d403 // fadd v3.4s, v0.4s, v1.4s
-	FMOVQ 0(R7), F1
-	WORD $0x6ea3e422 // fcmgt v2.4s, v1.4s, v3.4s
-	FMOVQ 416(R0), F29
-	VMOV V28.B16, V0.B16
-	WORD $0x4e3acfa0 // fmla v0.4s, v29.4s, v26.4s
-	FMOVQ 2480(R0), F29
-	WORD $0x4e3bcfa0 // fmla v0.4s, v29.4s, v27.4s
-	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
-	FMOVQ 656(RSP), F30
-	WORD $0x4ebe1c05 // orr v5.16b, v0.16b, v30.16b
-	FMOVQ 416(R0), F29
-	FMOVQ 16(RSP), F30
-	FMOVQ 64(RSP), F0
-	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
-	FMOVQ 2480(R0), F29
-	FMOVQ 48(RSP), F30
-	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
-	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
-	FMOVQ 656(RSP), F30
-	WORD $0x4ebe1c04 // orr v4.16b, v0.16b, v30.16b
-	VMOV V1.B16, V0.B16
-	WORD $0x6ea21c60 // bit v0.16b, v3.16b, v2.16b
-	FMOVQ F0, 0(R7)
-	FMOVQ 64(R7), F0
-	WORD $0x6ea21ca0 // bit v0.16b, v5.16b, v2.16b
-	FMOVQ F0, 64(R7)
-	FMOVQ 128(R7), F0
-	WORD $0x6ea21c80 // bit v0.16b, v4.16b, v2.16b
-	FMOVQ F0, 128(R7)
-	FMOVQ 192(R7), F0
-	WORD $0x6ea21f00 // bit v0.16b, v24.16b, v2.16b
-	FMOVQ F0, 192(R7)
-	FMOVQ 256(R7), F0
-	WORD $0x6ea21f20 // bit v0.16b, v25.16b, v2.16b
-	FMOVQ F0, 256(R7)
-	ADD $1, R9
-	CMP R10, R9
-	BLT loop126
-	ADD $1, R11
-	CMP R12, R11
-	BLT loop17
-	RET
-
-TEXT ·fitParityRGBANEON(SB), $1328-40
-	MOVD $constants<>(SB), R0
-	MOVD b+0(FP), R15
-	MOVD s+8(FP), R14
-	MOVD how+16(FP), R8
-	MOVD f+24(FP), R13
-	MOVD count+32(FP), R2
-	ADD $3, R2, R2
-	ASR $2, R2, R12
-	VLD1R (R8), [V31.S4]
-	FMOVQ F31, 1248(RSP)
-	ADD $64, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 1296(RSP)
-	FMOVQ 48(R0), F0
-	FMOVQ 1248(RSP), F30
-	WORD $0x4e3ed401 // fadd v1.4s, v0.4s, v30.4s
-	ADD $4, R8, R1
-	VLD1R (R1), [V0.S4]
-	WORD $0x4e20d43f // fadd v31.4s, v1.4s, v0.4s
-	FMOVQ F31, 1280(RSP)
-	MOVD 8(R8), R10
-	MOVD ZR, R11
-
-loop17:
-	ADD R11<<4, R15, R5
-	ADD R11<<4, R14, R6
-	ADD R11<<4, R13, R7
-	FMOVQ 3136(R6), F2
-	FMOVQ 3200(R6), F29
-	WORD $0x4ea2d7a1 // fsub v1.4s, v29.4s, v2.4s
-	FMOVQ 1248(RSP), F30
-	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
-	WORD $0x4ea0d440 // fsub v0.4s, v2.4s, v0.4s
-	FMOVQ 1936(R0), F30
-	WORD $0x4ebed40b // fsub v11.4s, v0.4s, v30.4s
-	FMOVQ 1280(RSP), F30
-	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
-	FMOVQ 672(R0), F30
-	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 1296(RSP), F29
-	WORD $0x6e20ffaa // fdiv v10.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F5
-	FMOVQ 16(R0), F6
-	FMOVQ 16(R0), F1
-	FMOVQ 16(R0), F2
-	FMOVQ 16(R0), F3
-	FMOVQ 16(R0), F4
-	ADD $64, R8, R1
-	VLD1R (R1), [V9.S4]
-	FMOVQ 16(R0), F8
-	ADD $72, R8, R1
-	VLD1R (R1), [V7.S4]
-	MOVD ZR, R3
-
-loop39:
-	ADD R3<<6, R6, R2
-	FMOVQ 1088(R2), F29
-	WORD $0x4eabd7a0 // fsub v0.4s, v29.4s, v11.4s
-	WORD $0x6e2adc00 // fmul v0.4s, v0.4s, v10.4s
-	WORD $0x4e28f400 // fmax v0.4s, v0.4s, v8.4s
-	WORD $0x4ea9f400 // fmin v0.4s, v0.4s, v9.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 64(R2), F30
-	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
-	WORD $0x6e27dc00 // fmul v0.4s, v0.4s, v7.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	ADD R3<<8, R5, R2
-	WORD $0x4e20d4a5 // fadd v5.4s, v5.4s, v0.4s
-	WORD $0x4e20cc06 // fmla v6.4s, v0.4s, v0.4s
-	FMOVQ 1088(R2), F29
-	WORD $0x4e20cfa1 // fmla v1.4s, v29.4s, v0.4s
-	FMOVQ 1152(R2), F29
-	WORD $0x4e20cfa2 // fmla v2.4s, v29.4s, v0.4s
-	FMOVQ 1216(R2), F29
-	WORD $0x4e20cfa3 // fmla v3.4s, v29.4s, v0.4s
-	FMOVQ 1280(R2), F29
-	WORD $0x4e20cfa4 // fmla v4.4s, v29.4s, v0.4s
-	ADD $1, R3
-	CMP $16, R3
-	BLT loop39
-	FMOVQ F5, 160(RSP)
-	FMOVQ F6, 880(RSP)
-	FMOVQ F1, 976(RSP)
-	FMOVQ F2, 960(RSP)
-	FMOVQ F3, 944(RSP)
-	FMOVQ F4, 928(RSP)
-	ADD $68, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 800(RSP)
-	FMOVQ 16(R0), F28
-	ADD $32, R8, R1
-	VLD1R (R1), [V0.S4]
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 1056(RSP)
-	ADD $16, R8, R1
-	VLD1R (R1), [V0.S4]
-	FMOVQ 48(R0), F30
-	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 864(RSP)
-	ADD $48, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 784(RSP)
-	ADD $36, R8, R1
-	VLD1R (R1), [V0.S4]
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 1040(RSP)
-	ADD $20, R8, R1
-	VLD1R (R1), [V0.S4]
-	FMOVQ 48(R0), F30
-	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 848(RSP)
-	ADD $52, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 768(RSP)
-	ADD $40, R8, R1
-	VLD1R (R1), [V0.S4]
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 1024(RSP)
-	ADD $24, R8, R1
-	VLD1R (R1), [V0.S4]
-	FMOVQ 48(R0), F30
-	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 832(RSP)
-	ADD $56, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 752(RSP)
-	ADD $44, R8, R1
-	VLD1R (R1), [V0.S4]
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 1008(RSP)
-	ADD $28, R8, R1
-	VLD1R (R1), [V0.S4]
-	FMOVQ 48(R0), F30
-	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 816(RSP)
-	ADD $60, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 736(RSP)
-	ADD $84, R8, R1
-	VLD1R (R1), [V2.S4]
-	FMOVQ 32(R0), F0
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	FMOVQ 16(R0), F30
-	WORD $0x6ebe8c00 // cmeq v0.4s, v0.4s, v30.4s
-	FMOVQ 208(R0), F1
-	WORD $0x6e211c1f // eor v31.16b, v0.16b, v1.16b
-	FMOVQ F31, 1216(RSP)
-	FMOVQ 880(R0), F0
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	FMOVQ 16(R0), F30
-	WORD $0x6ebe8c00 // cmeq v0.4s, v0.4s, v30.4s
-	WORD $0x6e211c1f // eor v31.16b, v0.16b, v1.16b
-	FMOVQ F31, 1200(RSP)
-	FMOVQ 464(R0), F0
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	FMOVQ 16(R0), F30
-	WORD $0x6ebe8c00 // cmeq v0.4s, v0.4s, v30.4s
-	WORD $0x6e211c1f // eor v31.16b, v0.16b, v1.16b
-	FMOVQ F31, 1184(RSP)
-	FMOVQ 272(R0), F0
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	FMOVQ 16(R0), F30
-	WORD $0x6ebe8c00 // cmeq v0.4s, v0.4s, v30.4s
-	WORD $0x6e211c1f // eor v31.16b, v0.16b, v1.16b
-	FMOVQ F31, 1168(RSP)
-	ADD $76, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 896(RSP)
-	ADD $64, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 1152(RSP)
-	MOVD ZR, R9
-
-loop137:
-	FMOVQ 3264(R6), F5
-	FMOVQ 3328(R6), F6
-	FMOVQ 3392(R6), F7
-	FMOVQ 3456(R6), F8
-	FMOVQ 3520(R6), F9
-	FMOVQ 976(RSP), F29
-	WORD $0x6e25dfa0 // fmul v0.4s, v29.4s, v5.4s
-	FMOVQ 960(RSP), F29
-	WORD $0x6e25dfa1 // fmul v1.4s, v29.4s, v5.4s
-	FMOVQ 944(RSP), F29
-	WORD $0x6e25dfa2 // fmul v2.4s, v29.4s, v5.4s
-	FMOVQ 928(RSP), F29
-	WORD $0x6e25dfa3 // fmul v3.4s, v29.4s, v5.4s
-	FMOVQ 160(RSP), F30
-	VMOV V0.B16, V4.B16
-	WORD $0x4ebeccc4 // fmls v4.4s, v6.4s, v30.4s
-	FMOVQ 160(RSP), F30
-	WORD $0x4ebecce1 // fmls v1.4s, v7.4s, v30.4s
-	FMOVQ 160(RSP), F30
-	WORD $0x4ebecd02 // fmls v2.4s, v8.4s, v30.4s
-	FMOVQ 160(RSP), F30
-	WORD $0x4ebecd23 // fmls v3.4s, v9.4s, v30.4s
-	FMOVQ 880(RSP), F30
-	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
-	FMOVQ 160(RSP), F29
-	FMOVQ 160(RSP), F30
-	WORD $0x4ebecfa0 // fmls v0.4s, v29.4s, v30.4s
-	FMOVQ 48(R0), F30
-	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
-	FMOVQ 48(R0), F29
-	WORD $0x6e20ffa0 // fdiv v0.4s, v29.4s, v0.4s
-	WORD $0x6e20dc8a // fmul v10.4s, v4.4s, v0.4s
-	WORD $0x6e20dc2b // fmul v11.4s, v1.4s, v0.4s
-	WORD $0x6e20dc4c // fmul v12.4s, v2.4s, v0.4s
-	WORD $0x6e20dc6d // fmul v13.4s, v3.4s, v0.4s
-	FMOVQ 160(RSP), F30
-	WORD $0x6e3edd40 // fmul v0.4s, v10.4s, v30.4s
-	FMOVQ 160(RSP), F30
-	WORD $0x6e3edd61 // fmul v1.4s, v11.4s, v30.4s
-	FMOVQ 160(RSP), F30
-	WORD $0x6e3edd82 // fmul v2.4s, v12.4s, v30.4s
-	FMOVQ 160(RSP), F30
-	WORD $0x6e3edda3 // fmul v3.4s, v13.4s, v30.4s
-	WORD $0x4ea0d4c4 // fsub v4.4s, v6.4s, v0.4s
-	WORD $0x4ea1d4e1 // fsub v1.4s, v7.4s, v1.4s
-	WORD $0x4ea2d502 // fsub v2.4s, v8.4s, v2.4s
-	WORD $0x4ea3d523 // fsub v3.4s, v9.4s, v3.4s
-	FMOVQ 48(R0), F29
-	WORD $0x6e25ffa0 // fdiv v0.4s, v29.4s, v5.4s
-	WORD $0x6e20dc8e // fmul v14.4s, v4.4s, v0.4s
-	WORD $0x6e20dc33 // fmul v19.4s, v1.4s, v0.4s
-	WORD $0x6e20dc59 // fmul v25.4s, v2.4s, v0.4s
-	WORD $0x6e20dc6f // fmul v15.4s, v3.4s, v0.4s
-	FMOVQ 800(RSP), F29
-	FMOVQ 160(RSP), F30
-	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
-	FMOVQ 880(RSP), F30
-	WORD $0x4ebed404 // fsub v4.4s, v0.4s, v30.4s
-	FMOVQ 800(RSP), F30
-	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
-	FMOVQ 160(RSP), F30
-	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
-	FMOVQ 800(RSP), F30
-	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
-	WORD $0x4ea4d406 // fsub v6.4s, v0.4s, v4.4s
-	FMOVQ 880(RSP), F29
-	FMOVQ 480(R0), F30
-	WORD $0x4e3ed7a0 // fadd v0.4s, v29.4s, v30.4s
-	FMOVQ 48(R0), F29
-	WORD $0x6e20ffa5 // fdiv v5.4s, v29.4s, v0.4s
-	WORD $0x6e25dc88 // fmul v8.4s, v4.4s, v5.4s
-	FMOVQ 800(RSP), F30
-	WORD $0x6e3edd40 // fmul v0.4s, v10.4s, v30.4s
-	FMOVQ 800(RSP), F30
-	WORD $0x6e3edd61 // fmul v1.4s, v11.4s, v30.4s
-	FMOVQ 800(RSP), F30
-	WORD $0x6e3edd82 // fmul v2.4s, v12.4s, v30.4s
-	FMOVQ 800(RSP), F30
-	WORD $0x6e3edda3 // fmul v3.4s, v13.4s, v30.4s
-	WORD $0x4e20d5cc // fadd v12.4s, v14.4s, v0.4s
-	WORD $0x4e21d670 // fadd v16.4s, v19.4s, v1.4s
-	WORD $0x4e22d736 // fadd v22.4s, v25.4s, v2.4s
-	WORD $0x4e23d5ff // fadd v31.4s, v15.4s, v3.4s
-	FMOVQ F31, 64(RSP)
-	WORD $0x6e28dc80 // fmul v0.4s, v4.4s, v8.4s
-	WORD $0x4ea0d4c0 // fsub v0.4s, v6.4s, v0.4s
-	WORD $0x6e25dc0a // fmul v10.4s, v0.4s, v5.4s
-	FMOVQ 480(R0), F30
-	WORD $0x4e3ed4c0 // fadd v0.4s, v6.4s, v30.4s
-	WORD $0x6e20fc84 // fdiv v4.4s, v4.4s, v0.4s
-	FMOVQ 5184(R5), F31
-	FMOVQ F31, 576(RSP)
-	FMOVQ 5248(R5), F31
-	FMOVQ F31, 592(RSP)
-	FMOVQ 5312(R5), F31
-	FMOVQ F31, 608(RSP)
-	FMOVQ 5376(R5), F31
-	FMOVQ F31, 624(RSP)
-	WORD $0x4e3cf580 // fmax v0.4s, v12.4s, v28.4s
-	FMOVQ 160(R0), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x4ea0d580 // fsub v0.4s, v12.4s, v0.4s
-	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
-	WORD $0x4e20d5c0 // fadd v0.4s, v14.4s, v0.4s
-	FMOVQ 1056(RSP), F30
-	WORD $0x6e3edc18 // fmul v24.4s, v0.4s, v30.4s
-	WORD $0x4e218b00 // frintn v0.4s, v24.4s
-	WORD $0x4e3cf400 // fmax v0.4s, v0.4s, v28.4s
-	FMOVQ 864(RSP), F30
+	WORD $0x6e3edc0c // fmul v12.4s, v0.4s, v30.4s
+	WORD $0x4e218980 // frintn v0.4s, v12.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 480(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
 	FMOVQ 224(R0), F29
 	WORD $0x6e20dfbf // fmul v31.4s, v29.4s, v0.4s
-	FMOVQ F31, 672(RSP)
-	FMOVQ 672(RSP), F29
-	FMOVQ 784(RSP), F30
-	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eaed400 // fsub v0.4s, v0.4s, v14.4s
-	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dd5f // fmul v31.4s, v10.4s, v1.4s
-	FMOVQ F31, 720(RSP)
-	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
-	WORD $0x4ea0d59f // fsub v31.4s, v12.4s, v0.4s
-	FMOVQ F31, 496(RSP)
-	FMOVQ 496(RSP), F29
-	FMOVQ 1056(RSP), F30
-	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
-	FMOVQ F31, 704(RSP)
-	FMOVQ 704(RSP), F29
-	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
-	WORD $0x4e3cf400 // fmax v0.4s, v0.4s, v28.4s
-	FMOVQ 864(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	FMOVQ 224(R0), F29
-	WORD $0x6e20dfad // fmul v13.4s, v29.4s, v0.4s
-	FMOVQ 784(RSP), F30
-	WORD $0x6e3edda0 // fmul v0.4s, v13.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	FMOVQ 496(RSP), F30
-	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 720(RSP), F29
-	WORD $0x4e20d7a3 // fadd v3.4s, v29.4s, v0.4s
-	WORD $0x4e3cf600 // fmax v0.4s, v16.4s, v28.4s
-	FMOVQ 160(R0), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x4ea0d600 // fsub v0.4s, v16.4s, v0.4s
-	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
-	WORD $0x4e20d660 // fadd v0.4s, v19.4s, v0.4s
-	FMOVQ 1040(RSP), F30
-	WORD $0x6e3edc15 // fmul v21.4s, v0.4s, v30.4s
-	WORD $0x4e218aa0 // frintn v0.4s, v21.4s
-	WORD $0x4e3cf400 // fmax v0.4s, v0.4s, v28.4s
-	FMOVQ 848(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	FMOVQ 224(R0), F29
-	WORD $0x6e20dfbf // fmul v31.4s, v29.4s, v0.4s
-	FMOVQ F31, 560(RSP)
-	FMOVQ 560(RSP), F29
-	FMOVQ 768(RSP), F30
-	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb3d400 // fsub v0.4s, v0.4s, v19.4s
-	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dd5f // fmul v31.4s, v10.4s, v1.4s
-	FMOVQ F31, 688(RSP)
-	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
-	WORD $0x4ea0d61f // fsub v31.4s, v16.4s, v0.4s
 	FMOVQ F31, 288(RSP)
 	FMOVQ 288(RSP), F29
-	FMOVQ 1040(RSP), F30
-	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
-	FMOVQ F31, 656(RSP)
-	FMOVQ 656(RSP), F29
-	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
-	WORD $0x4e3cf400 // fmax v0.4s, v0.4s, v28.4s
-	FMOVQ 848(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	FMOVQ 224(R0), F29
-	WORD $0x6e20dfa9 // fmul v9.4s, v29.4s, v0.4s
-	FMOVQ 768(RSP), F30
-	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	FMOVQ 288(RSP), F30
-	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 688(RSP), F29
-	WORD $0x4e20d7ab // fadd v11.4s, v29.4s, v0.4s
-	WORD $0x4e3cf6c0 // fmax v0.4s, v22.4s, v28.4s
-	FMOVQ 160(R0), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x4ea0d6c0 // fsub v0.4s, v22.4s, v0.4s
-	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
-	WORD $0x4e20d720 // fadd v0.4s, v25.4s, v0.4s
-	FMOVQ 1024(RSP), F30
-	WORD $0x6e3edc14 // fmul v20.4s, v0.4s, v30.4s
-	WORD $0x4e218a80 // frintn v0.4s, v20.4s
-	WORD $0x4e3cf400 // fmax v0.4s, v0.4s, v28.4s
-	FMOVQ 832(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	FMOVQ 224(R0), F29
-	WORD $0x6e20dfbf // fmul v31.4s, v29.4s, v0.4s
-	FMOVQ F31, 512(RSP)
-	FMOVQ 512(RSP), F29
-	FMOVQ 752(RSP), F30
+	FMOVQ 432(RSP), F30
 	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb9d400 // fsub v0.4s, v0.4s, v25.4s
+	WORD $0x4eabd400 // fsub v0.4s, v0.4s, v11.4s
 	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dd5f // fmul v31.4s, v10.4s, v1.4s
-	FMOVQ F31, 640(RSP)
-	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
-	WORD $0x4ea0d6df // fsub v31.4s, v22.4s, v0.4s
-	FMOVQ F31, 208(RSP)
-	FMOVQ 208(RSP), F29
-	FMOVQ 1024(RSP), F30
-	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
-	FMOVQ F31, 544(RSP)
-	FMOVQ 544(RSP), F29
-	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
-	WORD $0x4e3cf400 // fmax v0.4s, v0.4s, v28.4s
-	FMOVQ 832(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	FMOVQ 224(R0), F29
-	WORD $0x6e20dfa7 // fmul v7.4s, v29.4s, v0.4s
-	FMOVQ 752(RSP), F30
-	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	FMOVQ 208(RSP), F30
-	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 640(RSP), F29
-	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
-	FMOVQ 64(RSP), F29
-	WORD $0x4e3cf7a0 // fmax v0.4s, v29.4s, v28.4s
-	FMOVQ 160(R0), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	FMOVQ 64(RSP), F29
-	WORD $0x4ea0d7a0 // fsub v0.4s, v29.4s, v0.4s
-	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
-	WORD $0x4e20d5e0 // fadd v0.4s, v15.4s, v0.4s
-	FMOVQ 1008(RSP), F30
-	WORD $0x6e3edc11 // fmul v17.4s, v0.4s, v30.4s
-	WORD $0x4e218a20 // frintn v0.4s, v17.4s
-	WORD $0x4e3cf400 // fmax v0.4s, v0.4s, v28.4s
-	FMOVQ 816(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	FMOVQ 224(R0), F29
-	WORD $0x6e20dfbf // fmul v31.4s, v29.4s, v0.4s
-	FMOVQ F31, 240(RSP)
-	FMOVQ 240(RSP), F29
-	FMOVQ 736(RSP), F30
-	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eafd400 // fsub v0.4s, v0.4s, v15.4s
-	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dd5f // fmul v31.4s, v10.4s, v1.4s
-	FMOVQ F31, 528(RSP)
-	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
-	FMOVQ 64(RSP), F29
-	WORD $0x4ea0d7bf // fsub v31.4s, v29.4s, v0.4s
-	FMOVQ F31, 112(RSP)
-	FMOVQ 112(RSP), F29
-	FMOVQ 1008(RSP), F30
-	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
-	FMOVQ F31, 464(RSP)
-	FMOVQ 464(RSP), F29
-	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
-	WORD $0x4e3cf400 // fmax v0.4s, v0.4s, v28.4s
-	FMOVQ 816(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	FMOVQ 224(R0), F29
-	WORD $0x6e20dfa6 // fmul v6.4s, v29.4s, v0.4s
-	FMOVQ 736(RSP), F30
-	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	FMOVQ 112(RSP), F30
-	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 528(RSP), F29
-	WORD $0x4e20d7a4 // fadd v4.4s, v29.4s, v0.4s
-	FMOVQ 2496(R0), F30
-	WORD $0x6eafe7df // fcmgt v31.4s, v30.4s, v15.4s
-	FMOVQ F31, 480(RSP)
-	FMOVQ 1216(RSP), F29
-	FMOVQ 480(RSP), F30
-	WORD $0x4e3e1fa0 // and v0.16b, v29.16b, v30.16b
-	FMOVQ 64(RSP), F29
-	FMOVQ 2496(R0), F30
-	WORD $0x6ebde7d2 // fcmgt v18.4s, v30.4s, v29.4s
-	WORD $0x4e321c05 // and v5.16b, v0.16b, v18.16b
-	FMOVQ 576(RSP), F30
-	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
-	FMOVQ 592(RSP), F30
-	WORD $0x6e3edd61 // fmul v1.4s, v11.4s, v30.4s
-	FMOVQ 608(RSP), F30
-	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
-	FMOVQ 624(RSP), F30
-	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
-	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
-	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
-	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
-	FMOVQ 240(R0), F30
-	WORD $0x6ea1e7c0 // fcmgt v0.4s, v30.4s, v1.4s
-	WORD $0x4e201ca0 // and v0.16b, v5.16b, v0.16b
-	FMOVQ 672(RSP), F30
-	WORD $0x4e3e1c1f // and v31.16b, v0.16b, v30.16b
-	FMOVQ F31, 320(RSP)
-	FMOVQ 560(RSP), F30
-	WORD $0x4e3e1c1f // and v31.16b, v0.16b, v30.16b
+	WORD $0x6e21dd1f // fmul v31.4s, v8.4s, v1.4s
 	FMOVQ F31, 336(RSP)
-	FMOVQ 512(RSP), F30
-	WORD $0x4e3e1c1f // and v31.16b, v0.16b, v30.16b
-	FMOVQ F31, 352(RSP)
-	FMOVQ 240(RSP), F30
-	WORD $0x4e3e1c1f // and v31.16b, v0.16b, v30.16b
-	FMOVQ F31, 368(RSP)
-	WORD $0x4e2d1c1f // and v31.16b, v0.16b, v13.16b
-	FMOVQ F31, 384(RSP)
-	WORD $0x4e291c1f // and v31.16b, v0.16b, v9.16b
-	FMOVQ F31, 400(RSP)
-	WORD $0x4e271c1f // and v31.16b, v0.16b, v7.16b
-	FMOVQ F31, 416(RSP)
-	WORD $0x4e261c1f // and v31.16b, v0.16b, v6.16b
-	FMOVQ F31, 432(RSP)
-	FMOVQ 240(R0), F23
-	WORD $0x6ea01c37 // bit v23.16b, v1.16b, v0.16b
-	FMOVQ 192(R0), F30
-	WORD $0x4ebed700 // fsub v0.4s, v24.4s, v30.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e3cf400 // fmax v0.4s, v0.4s, v28.4s
-	FMOVQ 864(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	FMOVQ 224(R0), F29
-	FMOVQ 48(R0), F31
-	WORD $0x4e20cfbf // fmla v31.4s, v29.4s, v0.4s
-	FMOVQ F31, 304(RSP)
-	FMOVQ 304(RSP), F29
-	FMOVQ 784(RSP), F30
-	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eaed400 // fsub v0.4s, v0.4s, v14.4s
-	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dd5f // fmul v31.4s, v10.4s, v1.4s
-	FMOVQ F31, 448(RSP)
-	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
-	WORD $0x4ea0d59f // fsub v31.4s, v12.4s, v0.4s
+	WORD $0x6e20dcc0 // fmul v0.4s, v6.4s, v0.4s
+	WORD $0x4ea0d4ff // fsub v31.4s, v7.4s, v0.4s
 	FMOVQ F31, 80(RSP)
 	FMOVQ 80(RSP), F29
-	FMOVQ 1056(RSP), F30
+	FMOVQ 624(RSP), F30
 	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
-	FMOVQ F31, 256(RSP)
-	FMOVQ 256(RSP), F29
+	FMOVQ F31, 304(RSP)
+	FMOVQ 304(RSP), F29
 	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
-	WORD $0x4e3cf400 // fmax v0.4s, v0.4s, v28.4s
-	FMOVQ 864(RSP), F30
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 480(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
 	FMOVQ 224(R0), F29
-	WORD $0x6e20dfac // fmul v12.4s, v29.4s, v0.4s
-	FMOVQ 784(RSP), F30
-	WORD $0x6e3edd80 // fmul v0.4s, v12.4s, v30.4s
+	WORD $0x6e20dfbf // fmul v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 256(RSP)
+	FMOVQ 256(RSP), F29
+	FMOVQ 432(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	FMOVQ 80(RSP), F30
 	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 448(RSP), F29
-	WORD $0x4e20d7a3 // fadd v3.4s, v29.4s, v0.4s
-	FMOVQ 192(R0), F30
-	WORD $0x4ebed6a0 // fsub v0.4s, v21.4s, v30.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e3cf400 // fmax v0.4s, v0.4s, v28.4s
-	FMOVQ 848(RSP), F30
+	FMOVQ 336(RSP), F29
+	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
+	WORD $0x4e30f540 // fmax v0.4s, v10.4s, v16.4s
+	FMOVQ 160(R0), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4ea0d540 // fsub v0.4s, v10.4s, v0.4s
+	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
+	WORD $0x4e20d5a0 // fadd v0.4s, v13.4s, v0.4s
+	FMOVQ 608(RSP), F30
+	WORD $0x6e3edc05 // fmul v5.4s, v0.4s, v30.4s
+	WORD $0x4e2188a0 // frintn v0.4s, v5.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 464(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
 	FMOVQ 224(R0), F29
-	FMOVQ 48(R0), F31
-	WORD $0x4e20cfbf // fmla v31.4s, v29.4s, v0.4s
-	FMOVQ F31, 224(RSP)
-	FMOVQ 224(RSP), F29
-	FMOVQ 768(RSP), F30
+	WORD $0x6e20dfbf // fmul v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 144(RSP)
+	FMOVQ 144(RSP), F29
+	FMOVQ 416(RSP), F30
 	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eadd400 // fsub v0.4s, v0.4s, v13.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd1f // fmul v31.4s, v8.4s, v1.4s
+	FMOVQ F31, 272(RSP)
+	WORD $0x6e20dcc0 // fmul v0.4s, v6.4s, v0.4s
+	WORD $0x4ea0d55a // fsub v26.4s, v10.4s, v0.4s
+	FMOVQ 608(RSP), F30
+	WORD $0x6e3edf5f // fmul v31.4s, v26.4s, v30.4s
+	FMOVQ F31, 192(RSP)
+	FMOVQ 192(RSP), F29
+	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 464(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	WORD $0x6e20dfbf // fmul v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 32(RSP)
+	FMOVQ 32(RSP), F29
+	FMOVQ 416(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ebad400 // fsub v0.4s, v0.4s, v26.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 272(RSP), F29
+	WORD $0x4e20d7a3 // fadd v3.4s, v29.4s, v0.4s
+	WORD $0x4e30f5c0 // fmax v0.4s, v14.4s, v16.4s
+	FMOVQ 160(R0), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4ea0d5c0 // fsub v0.4s, v14.4s, v0.4s
+	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
+	WORD $0x4e20d660 // fadd v0.4s, v19.4s, v0.4s
+	FMOVQ 592(RSP), F30
+	WORD $0x6e3edc09 // fmul v9.4s, v0.4s, v30.4s
+	WORD $0x4e218920 // frintn v0.4s, v9.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 448(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	WORD $0x6e20dfbb // fmul v27.4s, v29.4s, v0.4s
+	FMOVQ 400(RSP), F30
+	WORD $0x6e3edf60 // fmul v0.4s, v27.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4eb3d400 // fsub v0.4s, v0.4s, v19.4s
 	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dd5f // fmul v31.4s, v10.4s, v1.4s
-	FMOVQ F31, 272(RSP)
-	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
-	WORD $0x4ea0d618 // fsub v24.4s, v16.4s, v0.4s
-	FMOVQ 1040(RSP), F30
-	WORD $0x6e3edf1f // fmul v31.4s, v24.4s, v30.4s
-	FMOVQ F31, 176(RSP)
-	FMOVQ 176(RSP), F29
+	WORD $0x6e21dd1f // fmul v31.4s, v8.4s, v1.4s
+	FMOVQ F31, 160(RSP)
+	WORD $0x6e20dcc0 // fmul v0.4s, v6.4s, v0.4s
+	WORD $0x4ea0d5d6 // fsub v22.4s, v14.4s, v0.4s
+	FMOVQ 592(RSP), F30
+	WORD $0x6e3ededf // fmul v31.4s, v22.4s, v30.4s
+	FMOVQ F31, 48(RSP)
+	FMOVQ 48(RSP), F29
 	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
-	WORD $0x4e3cf400 // fmax v0.4s, v0.4s, v28.4s
-	FMOVQ 848(RSP), F30
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 448(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
 	FMOVQ 224(R0), F29
-	WORD $0x6e20dfa9 // fmul v9.4s, v29.4s, v0.4s
-	FMOVQ 768(RSP), F30
-	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
+	WORD $0x6e20dfb4 // fmul v20.4s, v29.4s, v0.4s
+	FMOVQ 400(RSP), F30
+	WORD $0x6e3ede80 // fmul v0.4s, v20.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb8d400 // fsub v0.4s, v0.4s, v24.4s
+	WORD $0x4eb6d400 // fsub v0.4s, v0.4s, v22.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 272(RSP), F29
-	WORD $0x4e20d7ab // fadd v11.4s, v29.4s, v0.4s
+	FMOVQ 160(RSP), F29
+	WORD $0x4e20d7a1 // fadd v1.4s, v29.4s, v0.4s
+	FMOVQ 208(RSP), F30
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	FMOVQ 224(RSP), F30
+	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
+	FMOVQ 240(RSP), F30
+	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e21d40f // fadd v15.4s, v0.4s, v1.4s
 	FMOVQ 192(R0), F30
-	WORD $0x4ebed680 // fsub v0.4s, v20.4s, v30.4s
+	WORD $0x4ebed580 // fsub v0.4s, v12.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e3cf400 // fmax v0.4s, v0.4s, v28.4s
-	FMOVQ 832(RSP), F30
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 480(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
 	FMOVQ 224(R0), F29
 	FMOVQ 48(R0), F31
 	WORD $0x4e20cfbf // fmla v31.4s, v29.4s, v0.4s
-	FMOVQ F31, 96(RSP)
-	FMOVQ 96(RSP), F29
-	FMOVQ 752(RSP), F30
+	FMOVQ F31, 64(RSP)
+	FMOVQ 64(RSP), F29
+	FMOVQ 432(RSP), F30
 	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb9d400 // fsub v0.4s, v0.4s, v25.4s
+	WORD $0x4eabd400 // fsub v0.4s, v0.4s, v11.4s
 	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dd5f // fmul v31.4s, v10.4s, v1.4s
-	FMOVQ F31, 192(RSP)
-	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
-	WORD $0x4ea0d6d6 // fsub v22.4s, v22.4s, v0.4s
-	FMOVQ 1024(RSP), F30
-	WORD $0x6e3ededf // fmul v31.4s, v22.4s, v30.4s
-	FMOVQ F31, 128(RSP)
-	FMOVQ 128(RSP), F29
-	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
-	WORD $0x4e3cf400 // fmax v0.4s, v0.4s, v28.4s
-	FMOVQ 832(RSP), F30
+	WORD $0x6e21dd1f // fmul v31.4s, v8.4s, v1.4s
+	FMOVQ F31, 112(RSP)
+	WORD $0x6e20dcc0 // fmul v0.4s, v6.4s, v0.4s
+	WORD $0x4ea0d4f5 // fsub v21.4s, v7.4s, v0.4s
+	FMOVQ 624(RSP), F30
+	WORD $0x6e3edebc // fmul v28.4s, v21.4s, v30.4s
+	WORD $0x4e218b80 // frintn v0.4s, v28.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 480(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
 	FMOVQ 224(R0), F29
 	WORD $0x6e20dfa7 // fmul v7.4s, v29.4s, v0.4s
-	FMOVQ 752(RSP), F30
+	FMOVQ 432(RSP), F30
 	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb6d400 // fsub v0.4s, v0.4s, v22.4s
+	WORD $0x4eb5d400 // fsub v0.4s, v0.4s, v21.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 192(RSP), F29
+	FMOVQ 112(RSP), F29
 	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
 	FMOVQ 192(R0), F30
-	WORD $0x4ebed620 // fsub v0.4s, v17.4s, v30.4s
+	WORD $0x4ebed4a0 // fsub v0.4s, v5.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e3cf400 // fmax v0.4s, v0.4s, v28.4s
-	FMOVQ 816(RSP), F30
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 464(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
 	FMOVQ 224(R0), F29
 	FMOVQ 48(R0), F25
 	WORD $0x4e20cfb9 // fmla v25.4s, v29.4s, v0.4s
-	FMOVQ 736(RSP), F30
+	FMOVQ 416(RSP), F30
 	WORD $0x6e3edf20 // fmul v0.4s, v25.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eafd400 // fsub v0.4s, v0.4s, v15.4s
-	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dd5f // fmul v31.4s, v10.4s, v1.4s
-	FMOVQ F31, 144(RSP)
-	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
-	FMOVQ 64(RSP), F29
-	WORD $0x4ea0d7b5 // fsub v21.4s, v29.4s, v0.4s
-	FMOVQ 1008(RSP), F30
-	WORD $0x6e3edeba // fmul v26.4s, v21.4s, v30.4s
-	WORD $0x4e218b40 // frintn v0.4s, v26.4s
-	WORD $0x4e3cf400 // fmax v0.4s, v0.4s, v28.4s
-	FMOVQ 816(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	FMOVQ 224(R0), F29
-	WORD $0x6e20dfa6 // fmul v6.4s, v29.4s, v0.4s
-	FMOVQ 736(RSP), F30
-	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb5d400 // fsub v0.4s, v0.4s, v21.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 144(RSP), F29
-	WORD $0x4e20d7a4 // fadd v4.4s, v29.4s, v0.4s
-	FMOVQ 192(R0), F29
-	WORD $0x6ebde5fb // fcmgt v27.4s, v15.4s, v29.4s
-	FMOVQ 1200(RSP), F29
-	WORD $0x4e3b1fa0 // and v0.16b, v29.16b, v27.16b
-	WORD $0x4e321c05 // and v5.16b, v0.16b, v18.16b
-	FMOVQ 576(RSP), F30
-	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
-	FMOVQ 592(RSP), F30
-	WORD $0x6e3edd61 // fmul v1.4s, v11.4s, v30.4s
-	FMOVQ 608(RSP), F30
-	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
-	FMOVQ 624(RSP), F30
-	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
-	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
-	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
-	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
-	WORD $0x6ea1e6e0 // fcmgt v0.4s, v23.4s, v1.4s
-	WORD $0x4e201ca0 // and v0.16b, v5.16b, v0.16b
-	FMOVQ 304(RSP), F13
-	FMOVQ 320(RSP), F29
-	WORD $0x6ee01fad // bif v13.16b, v29.16b, v0.16b
-	FMOVQ 224(RSP), F14
-	FMOVQ 336(RSP), F29
-	WORD $0x6ee01fae // bif v14.16b, v29.16b, v0.16b
-	FMOVQ 96(RSP), F15
-	FMOVQ 352(RSP), F29
-	WORD $0x6ee01faf // bif v15.16b, v29.16b, v0.16b
-	FMOVQ 368(RSP), F16
-	WORD $0x6ea01f30 // bit v16.16b, v25.16b, v0.16b
-	FMOVQ 384(RSP), F17
-	WORD $0x6ea01d91 // bit v17.16b, v12.16b, v0.16b
-	FMOVQ 400(RSP), F18
-	WORD $0x6ea01d32 // bit v18.16b, v9.16b, v0.16b
-	FMOVQ 416(RSP), F19
-	WORD $0x6ea01cf3 // bit v19.16b, v7.16b, v0.16b
-	FMOVQ 432(RSP), F20
-	WORD $0x6ea01cd4 // bit v20.16b, v6.16b, v0.16b
-	VMOV V23.B16, V10.B16
-	WORD $0x6ea01c2a // bit v10.16b, v1.16b, v0.16b
-	FMOVQ 704(RSP), F29
-	FMOVQ 192(R0), F30
-	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e3cf400 // fmax v0.4s, v0.4s, v28.4s
-	FMOVQ 864(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	FMOVQ 224(R0), F29
-	FMOVQ 48(R0), F9
-	WORD $0x4e20cfa9 // fmla v9.4s, v29.4s, v0.4s
-	FMOVQ 784(RSP), F30
-	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	FMOVQ 496(RSP), F30
-	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 720(RSP), F29
-	WORD $0x4e20d7a3 // fadd v3.4s, v29.4s, v0.4s
-	FMOVQ 656(RSP), F29
-	FMOVQ 192(R0), F30
-	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e3cf400 // fmax v0.4s, v0.4s, v28.4s
-	FMOVQ 848(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	FMOVQ 224(R0), F29
-	FMOVQ 48(R0), F8
-	WORD $0x4e20cfa8 // fmla v8.4s, v29.4s, v0.4s
-	FMOVQ 768(RSP), F30
-	WORD $0x6e3edd00 // fmul v0.4s, v8.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	FMOVQ 288(RSP), F30
-	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 688(RSP), F29
-	WORD $0x4e20d7a1 // fadd v1.4s, v29.4s, v0.4s
-	FMOVQ 544(RSP), F29
-	FMOVQ 192(R0), F30
-	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e3cf400 // fmax v0.4s, v0.4s, v28.4s
-	FMOVQ 832(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	FMOVQ 224(R0), F29
-	FMOVQ 48(R0), F7
-	WORD $0x4e20cfa7 // fmla v7.4s, v29.4s, v0.4s
-	FMOVQ 752(RSP), F30
-	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	FMOVQ 208(RSP), F30
-	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 640(RSP), F29
-	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
-	FMOVQ 464(RSP), F29
-	FMOVQ 192(R0), F30
-	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e3cf400 // fmax v0.4s, v0.4s, v28.4s
-	FMOVQ 816(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	FMOVQ 224(R0), F29
-	FMOVQ 48(R0), F6
-	WORD $0x4e20cfa6 // fmla v6.4s, v29.4s, v0.4s
-	FMOVQ 736(RSP), F30
-	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	FMOVQ 112(RSP), F30
-	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 528(RSP), F29
-	WORD $0x4e20d7a4 // fadd v4.4s, v29.4s, v0.4s
-	FMOVQ 1184(RSP), F29
-	FMOVQ 480(RSP), F30
-	WORD $0x4e3e1fa0 // and v0.16b, v29.16b, v30.16b
-	FMOVQ 192(R0), F29
-	FMOVQ 64(RSP), F30
-	WORD $0x6ebde7cb // fcmgt v11.4s, v30.4s, v29.4s
-	WORD $0x4e2b1c05 // and v5.16b, v0.16b, v11.16b
-	FMOVQ 576(RSP), F30
-	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
-	FMOVQ 592(RSP), F30
-	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
-	FMOVQ 608(RSP), F30
-	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
-	FMOVQ 624(RSP), F30
-	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
-	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
-	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
-	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
-	WORD $0x6ea1e540 // fcmgt v0.4s, v10.4s, v1.4s
-	WORD $0x4e201ca0 // and v0.16b, v5.16b, v0.16b
-	FMOVQ 672(RSP), F12
-	WORD $0x6ee01dac // bif v12.16b, v13.16b, v0.16b
-	FMOVQ 560(RSP), F13
-	WORD $0x6ee01dcd // bif v13.16b, v14.16b, v0.16b
-	FMOVQ 512(RSP), F14
-	WORD $0x6ee01dee // bif v14.16b, v15.16b, v0.16b
-	FMOVQ 240(RSP), F15
-	WORD $0x6ee01e0f // bif v15.16b, v16.16b, v0.16b
-	VMOV V17.B16, V16.B16
-	WORD $0x6ea01d30 // bit v16.16b, v9.16b, v0.16b
-	VMOV V18.B16, V17.B16
-	WORD $0x6ea01d11 // bit v17.16b, v8.16b, v0.16b
-	VMOV V19.B16, V18.B16
-	WORD $0x6ea01cf2 // bit v18.16b, v7.16b, v0.16b
-	VMOV V20.B16, V19.B16
-	WORD $0x6ea01cd3 // bit v19.16b, v6.16b, v0.16b
-	WORD $0x6ea01c2a // bit v10.16b, v1.16b, v0.16b
-	FMOVQ 256(RSP), F29
-	FMOVQ 192(R0), F30
-	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e3cf400 // fmax v0.4s, v0.4s, v28.4s
-	FMOVQ 864(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	FMOVQ 224(R0), F29
-	FMOVQ 48(R0), F9
-	WORD $0x4e20cfa9 // fmla v9.4s, v29.4s, v0.4s
-	FMOVQ 784(RSP), F30
-	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	FMOVQ 80(RSP), F30
-	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 448(RSP), F29
-	WORD $0x4e20d7a3 // fadd v3.4s, v29.4s, v0.4s
-	FMOVQ 176(RSP), F29
-	FMOVQ 192(R0), F30
-	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e3cf400 // fmax v0.4s, v0.4s, v28.4s
-	FMOVQ 848(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	FMOVQ 224(R0), F29
-	FMOVQ 48(R0), F8
-	WORD $0x4e20cfa8 // fmla v8.4s, v29.4s, v0.4s
-	FMOVQ 768(RSP), F30
-	WORD $0x6e3edd00 // fmul v0.4s, v8.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb8d400 // fsub v0.4s, v0.4s, v24.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 272(RSP), F29
-	WORD $0x4e20d7a1 // fadd v1.4s, v29.4s, v0.4s
-	FMOVQ 128(RSP), F29
-	FMOVQ 192(R0), F30
-	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e3cf400 // fmax v0.4s, v0.4s, v28.4s
-	FMOVQ 832(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	FMOVQ 224(R0), F29
-	FMOVQ 48(R0), F7
-	WORD $0x4e20cfa7 // fmla v7.4s, v29.4s, v0.4s
-	FMOVQ 752(RSP), F30
-	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb6d400 // fsub v0.4s, v0.4s, v22.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 192(RSP), F29
-	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
-	FMOVQ 192(R0), F30
-	WORD $0x4ebed740 // fsub v0.4s, v26.4s, v30.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e3cf400 // fmax v0.4s, v0.4s, v28.4s
-	FMOVQ 816(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	FMOVQ 224(R0), F29
-	FMOVQ 48(R0), F6
-	WORD $0x4e20cfa6 // fmla v6.4s, v29.4s, v0.4s
-	FMOVQ 736(RSP), F30
-	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb5d400 // fsub v0.4s, v0.4s, v21.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 144(RSP), F29
-	WORD $0x4e20d7a4 // fadd v4.4s, v29.4s, v0.4s
-	FMOVQ 1168(RSP), F29
-	WORD $0x4e3b1fa0 // and v0.16b, v29.16b, v27.16b
-	WORD $0x4e2b1c05 // and v5.16b, v0.16b, v11.16b
-	FMOVQ 576(RSP), F30
-	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
-	FMOVQ 592(RSP), F30
-	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
-	FMOVQ 608(RSP), F30
-	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
-	FMOVQ 624(RSP), F30
-	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
-	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
-	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
-	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
-	WORD $0x6ea0e540 // fcmgt v0.4s, v10.4s, v0.4s
-	WORD $0x4e201ca0 // and v0.16b, v5.16b, v0.16b
-	FMOVQ 304(RSP), F31
-	WORD $0x6ee01d9f // bif v31.16b, v12.16b, v0.16b
-	FMOVQ F31, 128(RSP)
-	FMOVQ 224(RSP), F31
-	WORD $0x6ee01dbf // bif v31.16b, v13.16b, v0.16b
-	FMOVQ F31, 112(RSP)
-	FMOVQ 96(RSP), F31
-	WORD $0x6ee01ddf // bif v31.16b, v14.16b, v0.16b
-	FMOVQ F31, 96(RSP)
-	VMOV V15.B16, V31.B16
-	WORD $0x6ea01f3f // bit v31.16b, v25.16b, v0.16b
-	FMOVQ F31, 144(RSP)
-	VMOV V16.B16, V31.B16
-	WORD $0x6ea01d3f // bit v31.16b, v9.16b, v0.16b
-	FMOVQ F31, 208(RSP)
-	VMOV V17.B16, V31.B16
-	WORD $0x6ea01d1f // bit v31.16b, v8.16b, v0.16b
-	FMOVQ F31, 176(RSP)
-	VMOV V18.B16, V31.B16
-	WORD $0x6ea01cff // bit v31.16b, v7.16b, v0.16b
-	FMOVQ F31, 192(RSP)
-	VMOV V19.B16, V31.B16
-	WORD $0x6ea01cdf // bit v31.16b, v6.16b, v0.16b
-	FMOVQ F31, 224(RSP)
-	FMOVQ 128(RSP), F29
-	FMOVQ 784(RSP), F30
-	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
-	FMOVQ 112(RSP), F29
-	FMOVQ 768(RSP), F30
-	WORD $0x6e3edfa1 // fmul v1.4s, v29.4s, v30.4s
-	FMOVQ 96(RSP), F29
-	FMOVQ 752(RSP), F30
-	WORD $0x6e3edfa2 // fmul v2.4s, v29.4s, v30.4s
-	FMOVQ 144(RSP), F29
-	FMOVQ 736(RSP), F30
-	WORD $0x6e3edfa3 // fmul v3.4s, v29.4s, v30.4s
-	WORD $0x4e219808 // frintm v8.4s, v0.4s
-	WORD $0x4e219829 // frintm v9.4s, v1.4s
-	WORD $0x4e21984a // frintm v10.4s, v2.4s
-	WORD $0x4e21986f // frintm v15.4s, v3.4s
-	FMOVQ 208(RSP), F29
-	FMOVQ 784(RSP), F30
-	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
-	FMOVQ 176(RSP), F29
-	FMOVQ 768(RSP), F30
-	WORD $0x6e3edfa1 // fmul v1.4s, v29.4s, v30.4s
-	FMOVQ 192(RSP), F29
-	FMOVQ 752(RSP), F30
-	WORD $0x6e3edfa2 // fmul v2.4s, v29.4s, v30.4s
-	FMOVQ 224(RSP), F29
-	FMOVQ 736(RSP), F30
-	WORD $0x6e3edfa3 // fmul v3.4s, v29.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4e219821 // frintm v1.4s, v1.4s
-	WORD $0x4e219842 // frintm v2.4s, v2.4s
-	WORD $0x4e219863 // frintm v3.4s, v3.4s
-	WORD $0x4ea8d404 // fsub v4.4s, v0.4s, v8.4s
-	WORD $0x4ea9d425 // fsub v5.4s, v1.4s, v9.4s
-	WORD $0x4eaad446 // fsub v6.4s, v2.4s, v10.4s
-	WORD $0x4eafd467 // fsub v7.4s, v3.4s, v15.4s
-	FMOVQ 192(R0), F30
-	WORD $0x4e3ed51b // fadd v27.4s, v8.4s, v30.4s
-	FMOVQ 192(R0), F30
-	WORD $0x4e3ed53a // fadd v26.4s, v9.4s, v30.4s
-	FMOVQ 192(R0), F30
-	WORD $0x4e3ed559 // fadd v25.4s, v10.4s, v30.4s
-	FMOVQ 192(R0), F30
-	WORD $0x4e3ed5f8 // fadd v24.4s, v15.4s, v30.4s
-	FMOVQ 896(RSP), F30
-	WORD $0x6e3edc97 // fmul v23.4s, v4.4s, v30.4s
-	FMOVQ 896(RSP), F30
-	WORD $0x6e3edcb6 // fmul v22.4s, v5.4s, v30.4s
-	FMOVQ 896(RSP), F30
-	WORD $0x6e3edcd5 // fmul v21.4s, v6.4s, v30.4s
-	FMOVQ 896(RSP), F30
-	WORD $0x6e3edcf4 // fmul v20.4s, v7.4s, v30.4s
-	FMOVQ 576(RSP), F30
-	WORD $0x6e3edc8e // fmul v14.4s, v4.4s, v30.4s
-	FMOVQ 592(RSP), F30
-	WORD $0x6e3edcad // fmul v13.4s, v5.4s, v30.4s
-	FMOVQ 608(RSP), F30
-	WORD $0x6e3edccc // fmul v12.4s, v6.4s, v30.4s
-	FMOVQ 624(RSP), F30
-	WORD $0x6e3edceb // fmul v11.4s, v7.4s, v30.4s
-	WORD $0x6e28ddc3 // fmul v3.4s, v14.4s, v8.4s
-	WORD $0x6e29dda1 // fmul v1.4s, v13.4s, v9.4s
-	WORD $0x6e2add82 // fmul v2.4s, v12.4s, v10.4s
-	WORD $0x6e2fdd60 // fmul v0.4s, v11.4s, v15.4s
-	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
-	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
-	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
-	WORD $0x4ea0d78a // fsub v10.4s, v28.4s, v0.4s
-	WORD $0x6e24ddc3 // fmul v3.4s, v14.4s, v4.4s
-	WORD $0x6e25dda1 // fmul v1.4s, v13.4s, v5.4s
-	WORD $0x6e26dd82 // fmul v2.4s, v12.4s, v6.4s
-	WORD $0x6e27dd60 // fmul v0.4s, v11.4s, v7.4s
-	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
-	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
-	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
-	FMOVQ 48(R0), F30
-	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
-	FMOVQ 1152(RSP), F29
-	WORD $0x6e20ffa9 // fdiv v9.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F4
-	FMOVQ 16(R0), F5
-	FMOVQ 16(R0), F3
-	ADD $64, R8, R1
-	VLD1R (R1), [V8.S4]
-	FMOVQ 16(R0), F7
-	ADD $72, R8, R1
-	VLD1R (R1), [V6.S4]
-	FMOVQ 832(R0), F16
-	ADD $80, R8, R1
-	VLD1R (R1), [V15.S4]
-	MOVD ZR, R4
-
-loop614:
-	ADD R4<<8, R5, R2
-	FMOVQ 1088(R2), F30
-	VMOV V10.B16, V0.B16
-	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
-	FMOVQ 1152(R2), F30
-	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
-	FMOVQ 1216(R2), F30
-	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
-	FMOVQ 1280(R2), F30
-	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
-	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
-	ADD R4<<6, R6, R3
-	WORD $0x4e27f400 // fmax v0.4s, v0.4s, v7.4s
-	WORD $0x4ea8f400 // fmin v0.4s, v0.4s, v8.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 64(R3), F30
-	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
-	WORD $0x6e26dc20 // fmul v0.4s, v1.4s, v6.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ F0, 2112(R3)
-	WORD $0x4ea1b821 // fcvtzs v1.4s, v1.4s
-	WORD $0x6ea36e02 // umin v2.4s, v16.4s, v3.4s
-	WORD $0x6ea24420 // ushl v0.4s, v1.4s, v2.4s
-	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
-	FMOVQ 3136(R2), F30
-	VMOV V10.B16, V0.B16
-	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
-	FMOVQ 3200(R2), F30
-	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
-	FMOVQ 3264(R2), F30
-	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
-	FMOVQ 3328(R2), F30
-	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
-	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
-	WORD $0x4e27f400 // fmax v0.4s, v0.4s, v7.4s
-	WORD $0x4ea8f400 // fmin v0.4s, v0.4s, v8.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 576(R3), F30
-	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
-	WORD $0x6e26dc20 // fmul v0.4s, v1.4s, v6.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ F0, 2624(R3)
-	WORD $0x4ea1b820 // fcvtzs v0.4s, v1.4s
-	WORD $0x6ea24400 // ushl v0.4s, v0.4s, v2.4s
-	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
-	WORD $0x4eaf8463 // add v3.4s, v3.4s, v15.4s
-	ADD $1, R4
-	CMP $8, R4
-	BLT loop614
-	FMOVQ F4, 64(RSP)
-	FMOVQ F5, 80(RSP)
-	VMOV V28.B16, V10.B16
-	VMOV V28.B16, V11.B16
-	VMOV V28.B16, V12.B16
-	VMOV V28.B16, V13.B16
-	VMOV V28.B16, V14.B16
-	VMOV V28.B16, V15.B16
-	VMOV V28.B16, V16.B16
-	VMOV V28.B16, V17.B16
-	VMOV V28.B16, V18.B16
-	VMOV V28.B16, V19.B16
-	MOVD ZR, R3
-
-loop675:
-	ADD R3<<8, R5, R2
-	FMOVQ 1088(R2), F6
-	FMOVQ 1152(R2), F7
-	FMOVQ 1216(R2), F8
-	FMOVQ 1280(R2), F9
-	ADD R3<<6, R6, R2
-	FMOVQ 2112(R2), F1
-	VMOV V27.B16, V0.B16
-	WORD $0x4e21cee0 // fmla v0.4s, v23.4s, v1.4s
-	VMOV V26.B16, V2.B16
-	WORD $0x4e21cec2 // fmla v2.4s, v22.4s, v1.4s
-	VMOV V25.B16, V3.B16
-	WORD $0x4e21cea3 // fmla v3.4s, v21.4s, v1.4s
-	VMOV V24.B16, V4.B16
-	WORD $0x4e21ce84 // fmla v4.4s, v20.4s, v1.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4e219842 // frintm v2.4s, v2.4s
-	WORD $0x4e219863 // frintm v3.4s, v3.4s
-	WORD $0x4e219884 // frintm v4.4s, v4.4s
-	WORD $0x4ea6d405 // fsub v5.4s, v0.4s, v6.4s
-	WORD $0x4ea7d442 // fsub v2.4s, v2.4s, v7.4s
-	WORD $0x4ea8d463 // fsub v3.4s, v3.4s, v8.4s
-	WORD $0x4ea9d484 // fsub v4.4s, v4.4s, v9.4s
-	FMOVQ 64(R2), F0
-	WORD $0x6e20dca5 // fmul v5.4s, v5.4s, v0.4s
-	WORD $0x6e20dc42 // fmul v2.4s, v2.4s, v0.4s
-	WORD $0x6e20dc63 // fmul v3.4s, v3.4s, v0.4s
-	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
-	WORD $0x4e21d54a // fadd v10.4s, v10.4s, v1.4s
-	WORD $0x4e21cc2b // fmla v11.4s, v1.4s, v1.4s
-	WORD $0x4e21cccc // fmla v12.4s, v6.4s, v1.4s
-	WORD $0x4e21cced // fmla v13.4s, v7.4s, v1.4s
-	WORD $0x4e21cd0e // fmla v14.4s, v8.4s, v1.4s
-	WORD $0x4e21cd2f // fmla v15.4s, v9.4s, v1.4s
-	WORD $0x4e25ccb0 // fmla v16.4s, v5.4s, v5.4s
-	WORD $0x4e22cc51 // fmla v17.4s, v2.4s, v2.4s
-	WORD $0x4e23cc72 // fmla v18.4s, v3.4s, v3.4s
-	WORD $0x4e20cc13 // fmla v19.4s, v0.4s, v0.4s
-	ADD $1, R3
-	CMP $16, R3
-	BLT loop675
-	FMOVQ F10, 160(RSP)
-	FMOVQ F11, 880(RSP)
-	FMOVQ F12, 976(RSP)
-	FMOVQ F13, 960(RSP)
-	FMOVQ F14, 944(RSP)
-	FMOVQ F15, 928(RSP)
-	FMOVQ 5184(R5), F30
-	WORD $0x6e3ede03 // fmul v3.4s, v16.4s, v30.4s
-	FMOVQ 5248(R5), F30
-	WORD $0x6e3ede21 // fmul v1.4s, v17.4s, v30.4s
-	FMOVQ 5312(R5), F30
-	WORD $0x6e3ede42 // fmul v2.4s, v18.4s, v30.4s
-	FMOVQ 5376(R5), F30
-	WORD $0x6e3ede60 // fmul v0.4s, v19.4s, v30.4s
-	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
-	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
-	WORD $0x4e20d424 // fadd v4.4s, v1.4s, v0.4s
-	FMOVQ 0(R7), F3
-	WORD $0x6ea4e462 // fcmgt v2.4s, v3.4s, v4.4s
-	FMOVQ 416(R0), F29
-	FMOVQ 112(RSP), F30
-	FMOVQ 128(RSP), F0
-	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
-	FMOVQ 2480(R0), F29
-	FMOVQ 96(RSP), F30
-	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
-	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
-	FMOVQ 144(RSP), F29
-	WORD $0x4ea1bba0 // fcvtzs v0.4s, v29.4s
-	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
-	WORD $0x4ea01c25 // orr v5.16b, v1.16b, v0.16b
-	FMOVQ 416(R0), F29
-	FMOVQ 176(RSP), F30
-	FMOVQ 208(RSP), F0
-	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
-	FMOVQ 2480(R0), F29
-	FMOVQ 192(RSP), F30
-	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
-	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
-	FMOVQ 224(RSP), F29
-	WORD $0x4ea1bba0 // fcvtzs v0.4s, v29.4s
-	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	VMOV V3.B16, V0.B16
-	WORD $0x6ea21c80 // bit v0.16b, v4.16b, v2.16b
-	FMOVQ F0, 0(R7)
-	FMOVQ 64(R7), F0
-	WORD $0x6ea21ca0 // bit v0.16b, v5.16b, v2.16b
-	FMOVQ F0, 64(R7)
-	FMOVQ 128(R7), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 128(R7)
-	FMOVQ 64(RSP), F0
-	FMOVQ 192(R7), F29
-	WORD $0x6ee21fa0 // bif v0.16b, v29.16b, v2.16b
-	FMOVQ F0, 192(R7)
-	FMOVQ 80(RSP), F0
-	FMOVQ 256(R7), F29
-	WORD $0x6ee21fa0 // bif v0.16b, v29.16b, v2.16b
-	FMOVQ F0, 256(R7)
-	ADD $1, R9
-	CMP R10, R9
-	BLT loop137
-	ADD $1, R11
-	CMP R12, R11
-	BLT loop17
-	RET
-
-TEXT ·settleRGBNEON(SB), $400-40
-	MOVD $constants<>(SB), R0
-	MOVD b+0(FP), R13
-	MOVD s+8(FP), R12
-	MOVD how+16(FP), R8
-	MOVD f+24(FP), R11
-	MOVD count+32(FP), R2
-	ADD $3, R2, R2
-	ASR $2, R2, R10
-	VLD1R (R8), [V31.S4]
-	FMOVQ F31, 320(RSP)
-	ADD $64, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 272(RSP)
-	FMOVQ 48(R0), F21
-	FMOVQ 320(RSP), F30
-	WORD $0x4e3ed6a1 // fadd v1.4s, v21.4s, v30.4s
-	ADD $4, R8, R1
-	VLD1R (R1), [V0.S4]
-	WORD $0x4e20d43f // fadd v31.4s, v1.4s, v0.4s
-	FMOVQ F31, 368(RSP)
-	FMOVQ 16(R0), F14
-	ADD $68, R8, R1
-	VLD1R (R1), [V27.S4]
-	ADD $32, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 224(RSP)
-	FMOVQ 192(R0), F28
-	FMOVQ 224(RSP), F29
-	WORD $0x6e3cdfbf // fmul v31.4s, v29.4s, v28.4s
-	FMOVQ F31, 336(RSP)
-	ADD $16, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 192(RSP)
-	FMOVQ 192(RSP), F29
-	WORD $0x4eb5d7a0 // fsub v0.4s, v29.4s, v21.4s
-	WORD $0x6e3cdc1f // fmul v31.4s, v0.4s, v28.4s
-	FMOVQ F31, 240(RSP)
-	FMOVQ 224(R0), F26
-	ADD $48, R8, R1
-	VLD1R (R1), [V25.S4]
-	FMOVQ 240(R0), F24
-	ADD $36, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 160(RSP)
-	FMOVQ 160(RSP), F29
-	WORD $0x6e3cdfbf // fmul v31.4s, v29.4s, v28.4s
-	FMOVQ F31, 304(RSP)
-	ADD $20, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 112(RSP)
-	FMOVQ 112(RSP), F29
-	WORD $0x4eb5d7a0 // fsub v0.4s, v29.4s, v21.4s
-	WORD $0x6e3cdc1f // fmul v31.4s, v0.4s, v28.4s
-	FMOVQ F31, 208(RSP)
-	ADD $52, R8, R1
-	VLD1R (R1), [V23.S4]
-	ADD $40, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 80(RSP)
-	FMOVQ 80(RSP), F29
-	WORD $0x6e3cdfbf // fmul v31.4s, v29.4s, v28.4s
-	FMOVQ F31, 288(RSP)
-	ADD $24, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 64(RSP)
-	FMOVQ 64(RSP), F29
-	WORD $0x4eb5d7a0 // fsub v0.4s, v29.4s, v21.4s
-	WORD $0x6e3cdc1f // fmul v31.4s, v0.4s, v28.4s
-	FMOVQ F31, 176(RSP)
-	ADD $56, R8, R1
-	VLD1R (R1), [V22.S4]
-	WORD $0x4ea1b9c0 // fcvtzs v0.4s, v14.4s
-	WORD $0x4f38541f // shl v31.4s, v0.4s, #24
-	FMOVQ F31, 96(RSP)
-	MOVD ZR, R9
-
-loop46:
-	ADD R9<<4, R13, R6
-	ADD R9<<4, R12, R5
-	ADD R9<<4, R11, R7
-	FMOVQ 3136(R5), F2
-	FMOVQ 3200(R5), F29
-	WORD $0x4ea2d7a1 // fsub v1.4s, v29.4s, v2.4s
-	FMOVQ 320(RSP), F30
-	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
-	WORD $0x4ea0d440 // fsub v0.4s, v2.4s, v0.4s
-	FMOVQ 1936(R0), F30
-	WORD $0x4ebed40a // fsub v10.4s, v0.4s, v30.4s
-	FMOVQ 368(RSP), F30
-	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
-	FMOVQ 672(R0), F30
-	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 272(RSP), F29
-	WORD $0x6e20ffa9 // fdiv v9.4s, v29.4s, v0.4s
-	VMOV V14.B16, V4.B16
-	VMOV V14.B16, V5.B16
-	VMOV V14.B16, V1.B16
-	VMOV V14.B16, V2.B16
-	VMOV V14.B16, V3.B16
-	ADD $64, R8, R1
-	VLD1R (R1), [V8.S4]
-	FMOVQ 16(R0), F7
-	ADD $72, R8, R1
-	VLD1R (R1), [V6.S4]
-	MOVD ZR, R3
-
-loop67:
-	ADD R3<<6, R5, R2
-	FMOVQ 1088(R2), F29
-	WORD $0x4eaad7a0 // fsub v0.4s, v29.4s, v10.4s
-	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
-	WORD $0x4e27f400 // fmax v0.4s, v0.4s, v7.4s
-	WORD $0x4ea8f400 // fmin v0.4s, v0.4s, v8.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 64(R2), F30
-	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
-	WORD $0x6e26dc00 // fmul v0.4s, v0.4s, v6.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	ADD R3<<8, R6, R2
-	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
-	WORD $0x4e20cc05 // fmla v5.4s, v0.4s, v0.4s
-	FMOVQ 1088(R2), F29
-	WORD $0x4e20cfa1 // fmla v1.4s, v29.4s, v0.4s
-	FMOVQ 1152(R2), F29
-	WORD $0x4e20cfa2 // fmla v2.4s, v29.4s, v0.4s
-	FMOVQ 1216(R2), F29
-	WORD $0x4e20cfa3 // fmla v3.4s, v29.4s, v0.4s
-	ADD $1, R3
-	CMP $16, R3
-	BLT loop67
-	VMOV V5.B16, V12.B16
-	FMOVQ 3264(R5), F6
-	FMOVQ 3328(R5), F5
-	FMOVQ 3392(R5), F7
-	FMOVQ 3456(R5), F8
-	WORD $0x6e26dc20 // fmul v0.4s, v1.4s, v6.4s
-	WORD $0x6e26dc41 // fmul v1.4s, v2.4s, v6.4s
-	WORD $0x6e26dc62 // fmul v2.4s, v3.4s, v6.4s
-	VMOV V0.B16, V3.B16
-	WORD $0x4ea4cca3 // fmls v3.4s, v5.4s, v4.4s
-	WORD $0x4ea4cce1 // fmls v1.4s, v7.4s, v4.4s
-	WORD $0x4ea4cd02 // fmls v2.4s, v8.4s, v4.4s
-	WORD $0x6e2cdcc0 // fmul v0.4s, v6.4s, v12.4s
-	WORD $0x4ea4cc80 // fmls v0.4s, v4.4s, v4.4s
-	WORD $0x4e35f400 // fmax v0.4s, v0.4s, v21.4s
-	WORD $0x6e20fea0 // fdiv v0.4s, v21.4s, v0.4s
-	WORD $0x6e20dc69 // fmul v9.4s, v3.4s, v0.4s
-	WORD $0x6e20dc2a // fmul v10.4s, v1.4s, v0.4s
-	WORD $0x6e20dc4b // fmul v11.4s, v2.4s, v0.4s
-	WORD $0x6e24dd20 // fmul v0.4s, v9.4s, v4.4s
-	WORD $0x6e24dd41 // fmul v1.4s, v10.4s, v4.4s
-	WORD $0x6e24dd62 // fmul v2.4s, v11.4s, v4.4s
-	WORD $0x4ea0d4a3 // fsub v3.4s, v5.4s, v0.4s
-	WORD $0x4ea1d4e1 // fsub v1.4s, v7.4s, v1.4s
-	WORD $0x4ea2d502 // fsub v2.4s, v8.4s, v2.4s
-	WORD $0x6e26fea0 // fdiv v0.4s, v21.4s, v6.4s
-	WORD $0x6e20dc68 // fmul v8.4s, v3.4s, v0.4s
-	WORD $0x6e20dc2f // fmul v15.4s, v1.4s, v0.4s
-	WORD $0x6e20dc52 // fmul v18.4s, v2.4s, v0.4s
-	WORD $0x6e24df60 // fmul v0.4s, v27.4s, v4.4s
-	WORD $0x4eacd405 // fsub v5.4s, v0.4s, v12.4s
-	WORD $0x6e3bdcc0 // fmul v0.4s, v6.4s, v27.4s
-	WORD $0x4ea4d400 // fsub v0.4s, v0.4s, v4.4s
-	WORD $0x6e3bdc00 // fmul v0.4s, v0.4s, v27.4s
-	WORD $0x4ea5d404 // fsub v4.4s, v0.4s, v5.4s
-	FMOVQ 480(R0), F30
-	WORD $0x4e3ed580 // fadd v0.4s, v12.4s, v30.4s
-	WORD $0x6e20fea3 // fdiv v3.4s, v21.4s, v0.4s
-	WORD $0x6e23dcac // fmul v12.4s, v5.4s, v3.4s
-	WORD $0x6e3bdd20 // fmul v0.4s, v9.4s, v27.4s
-	WORD $0x6e3bdd41 // fmul v1.4s, v10.4s, v27.4s
-	WORD $0x6e3bdd62 // fmul v2.4s, v11.4s, v27.4s
-	WORD $0x4e20d506 // fadd v6.4s, v8.4s, v0.4s
-	WORD $0x4e21d5eb // fadd v11.4s, v15.4s, v1.4s
-	WORD $0x4e22d651 // fadd v17.4s, v18.4s, v2.4s
-	WORD $0x6e2cdca0 // fmul v0.4s, v5.4s, v12.4s
-	WORD $0x4ea0d480 // fsub v0.4s, v4.4s, v0.4s
-	WORD $0x6e23dc0d // fmul v13.4s, v0.4s, v3.4s
-	FMOVQ 480(R0), F30
-	WORD $0x4e3ed480 // fadd v0.4s, v4.4s, v30.4s
-	WORD $0x6e20fcb0 // fdiv v16.4s, v5.4s, v0.4s
-	WORD $0x4e2ef4c0 // fmax v0.4s, v6.4s, v14.4s
-	FMOVQ 160(R0), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x4ea0d4c0 // fsub v0.4s, v6.4s, v0.4s
-	WORD $0x6e20de00 // fmul v0.4s, v16.4s, v0.4s
-	WORD $0x4e20d500 // fadd v0.4s, v8.4s, v0.4s
-	FMOVQ 336(RSP), F30
-	WORD $0x6e3edc05 // fmul v5.4s, v0.4s, v30.4s
-	WORD $0x4e2188a0 // frintn v0.4s, v5.4s
-	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
-	FMOVQ 240(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20df44 // fmul v4.4s, v26.4s, v0.4s
-	WORD $0x6e39dc80 // fmul v0.4s, v4.4s, v25.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4ea8d400 // fsub v0.4s, v0.4s, v8.4s
-	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dda3 // fmul v3.4s, v13.4s, v1.4s
-	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
-	WORD $0x4ea0d4c1 // fsub v1.4s, v6.4s, v0.4s
-	FMOVQ 224(RSP), F30
-	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
-	FMOVQ 192(RSP), F30
-	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
-	WORD $0x6e39dc40 // fmul v0.4s, v2.4s, v25.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	WORD $0x4e20d461 // fadd v1.4s, v3.4s, v0.4s
-	WORD $0x6ea1e700 // fcmgt v0.4s, v24.4s, v1.4s
-	FMOVQ 208(R0), F29
-	WORD $0x4ea01fa0 // orr v0.16b, v29.16b, v0.16b
-	WORD $0x4e241c09 // and v9.16b, v0.16b, v4.16b
-	WORD $0x4e221c0a // and v10.16b, v0.16b, v2.16b
-	VMOV V24.B16, V7.B16
-	WORD $0x6ea01c27 // bit v7.16b, v1.16b, v0.16b
-	WORD $0x4ebcd4a0 // fsub v0.4s, v5.4s, v28.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
-	FMOVQ 240(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	VMOV V21.B16, V4.B16
-	WORD $0x4e20cf44 // fmla v4.4s, v26.4s, v0.4s
-	WORD $0x6e39dc80 // fmul v0.4s, v4.4s, v25.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4ea8d400 // fsub v0.4s, v0.4s, v8.4s
-	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dda3 // fmul v3.4s, v13.4s, v1.4s
-	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
-	WORD $0x4ea0d4c1 // fsub v1.4s, v6.4s, v0.4s
-	FMOVQ 224(RSP), F30
-	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
-	FMOVQ 192(RSP), F30
-	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
-	WORD $0x6e39dc40 // fmul v0.4s, v2.4s, v25.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	WORD $0x4e20d460 // fadd v0.4s, v3.4s, v0.4s
-	WORD $0x6ea0e4e0 // fcmgt v0.4s, v7.4s, v0.4s
-	VMOV V9.B16, V19.B16
-	WORD $0x6ea01c93 // bit v19.16b, v4.16b, v0.16b
-	VMOV V10.B16, V20.B16
-	WORD $0x6ea01c54 // bit v20.16b, v2.16b, v0.16b
-	WORD $0x4e2ef560 // fmax v0.4s, v11.4s, v14.4s
-	FMOVQ 160(R0), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x4ea0d560 // fsub v0.4s, v11.4s, v0.4s
-	WORD $0x6e20de00 // fmul v0.4s, v16.4s, v0.4s
-	WORD $0x4e20d5e0 // fadd v0.4s, v15.4s, v0.4s
-	FMOVQ 304(RSP), F30
-	WORD $0x6e3edc05 // fmul v5.4s, v0.4s, v30.4s
-	WORD $0x4e2188a0 // frintn v0.4s, v5.4s
-	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
-	FMOVQ 208(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20df44 // fmul v4.4s, v26.4s, v0.4s
-	WORD $0x6e37dc80 // fmul v0.4s, v4.4s, v23.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eafd400 // fsub v0.4s, v0.4s, v15.4s
-	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dda3 // fmul v3.4s, v13.4s, v1.4s
-	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
-	WORD $0x4ea0d561 // fsub v1.4s, v11.4s, v0.4s
-	FMOVQ 160(RSP), F30
-	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
-	FMOVQ 112(RSP), F30
-	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
-	WORD $0x6e37dc40 // fmul v0.4s, v2.4s, v23.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	WORD $0x4e20d461 // fadd v1.4s, v3.4s, v0.4s
-	WORD $0x6ea1e700 // fcmgt v0.4s, v24.4s, v1.4s
-	FMOVQ 208(R0), F29
-	WORD $0x4ea01fa0 // orr v0.16b, v29.16b, v0.16b
-	WORD $0x4e241c07 // and v7.16b, v0.16b, v4.16b
-	WORD $0x4e221c08 // and v8.16b, v0.16b, v2.16b
-	VMOV V24.B16, V6.B16
-	WORD $0x6ea01c26 // bit v6.16b, v1.16b, v0.16b
-	WORD $0x4ebcd4a0 // fsub v0.4s, v5.4s, v28.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
-	FMOVQ 208(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	VMOV V21.B16, V4.B16
-	WORD $0x4e20cf44 // fmla v4.4s, v26.4s, v0.4s
-	WORD $0x6e37dc80 // fmul v0.4s, v4.4s, v23.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eafd400 // fsub v0.4s, v0.4s, v15.4s
-	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dda3 // fmul v3.4s, v13.4s, v1.4s
-	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
-	WORD $0x4ea0d561 // fsub v1.4s, v11.4s, v0.4s
-	FMOVQ 160(RSP), F30
-	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
-	FMOVQ 112(RSP), F30
-	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
-	WORD $0x6e37dc40 // fmul v0.4s, v2.4s, v23.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	WORD $0x4e20d460 // fadd v0.4s, v3.4s, v0.4s
-	WORD $0x6ea0e4c0 // fcmgt v0.4s, v6.4s, v0.4s
-	VMOV V7.B16, V9.B16
-	WORD $0x6ea01c89 // bit v9.16b, v4.16b, v0.16b
-	VMOV V8.B16, V10.B16
-	WORD $0x6ea01c4a // bit v10.16b, v2.16b, v0.16b
-	WORD $0x4e2ef620 // fmax v0.4s, v17.4s, v14.4s
-	FMOVQ 160(R0), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x4ea0d620 // fsub v0.4s, v17.4s, v0.4s
-	WORD $0x6e20de00 // fmul v0.4s, v16.4s, v0.4s
-	WORD $0x4e20d640 // fadd v0.4s, v18.4s, v0.4s
-	FMOVQ 288(RSP), F30
-	WORD $0x6e3edc05 // fmul v5.4s, v0.4s, v30.4s
-	WORD $0x4e2188a0 // frintn v0.4s, v5.4s
-	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
-	FMOVQ 176(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20df44 // fmul v4.4s, v26.4s, v0.4s
-	WORD $0x6e36dc80 // fmul v0.4s, v4.4s, v22.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb2d400 // fsub v0.4s, v0.4s, v18.4s
-	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dda3 // fmul v3.4s, v13.4s, v1.4s
-	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
-	WORD $0x4ea0d621 // fsub v1.4s, v17.4s, v0.4s
-	FMOVQ 80(RSP), F30
-	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
-	FMOVQ 64(RSP), F30
-	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
-	WORD $0x6e36dc40 // fmul v0.4s, v2.4s, v22.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	WORD $0x4e20d461 // fadd v1.4s, v3.4s, v0.4s
-	WORD $0x6ea1e700 // fcmgt v0.4s, v24.4s, v1.4s
-	FMOVQ 208(R0), F29
-	WORD $0x4ea01fa0 // orr v0.16b, v29.16b, v0.16b
-	WORD $0x4e241c07 // and v7.16b, v0.16b, v4.16b
-	WORD $0x4e221c08 // and v8.16b, v0.16b, v2.16b
-	VMOV V24.B16, V6.B16
-	WORD $0x6ea01c26 // bit v6.16b, v1.16b, v0.16b
-	WORD $0x4ebcd4a0 // fsub v0.4s, v5.4s, v28.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
-	FMOVQ 176(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	VMOV V21.B16, V4.B16
-	WORD $0x4e20cf44 // fmla v4.4s, v26.4s, v0.4s
-	WORD $0x6e36dc80 // fmul v0.4s, v4.4s, v22.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb2d400 // fsub v0.4s, v0.4s, v18.4s
-	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dda3 // fmul v3.4s, v13.4s, v1.4s
-	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
-	WORD $0x4ea0d621 // fsub v1.4s, v17.4s, v0.4s
-	FMOVQ 80(RSP), F30
-	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
-	FMOVQ 64(RSP), F30
-	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
-	WORD $0x6e36dc40 // fmul v0.4s, v2.4s, v22.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	WORD $0x4e20d460 // fadd v0.4s, v3.4s, v0.4s
-	WORD $0x6ea0e4c0 // fcmgt v0.4s, v6.4s, v0.4s
-	VMOV V7.B16, V3.B16
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	VMOV V8.B16, V4.B16
-	WORD $0x6ea01c44 // bit v4.16b, v2.16b, v0.16b
-	FMOVQ 416(R0), F29
-	VMOV V19.B16, V0.B16
-	WORD $0x4e29cfa0 // fmla v0.4s, v29.4s, v9.4s
-	FMOVQ 2480(R0), F29
-	WORD $0x4e23cfa0 // fmla v0.4s, v29.4s, v3.4s
-	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
-	FMOVQ 96(RSP), F30
-	WORD $0x4ebe1c01 // orr v1.16b, v0.16b, v30.16b
-	FMOVQ 416(R0), F29
-	VMOV V20.B16, V0.B16
-	WORD $0x4e2acfa0 // fmla v0.4s, v29.4s, v10.4s
-	FMOVQ 2480(R0), F29
-	WORD $0x4e24cfa0 // fmla v0.4s, v29.4s, v4.4s
-	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
-	FMOVQ 96(RSP), F30
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	FMOVQ F1, 64(R7)
-	FMOVQ F0, 128(R7)
-	WORD $0x6e39de60 // fmul v0.4s, v19.4s, v25.4s
-	WORD $0x6e37dd21 // fmul v1.4s, v9.4s, v23.4s
-	WORD $0x6e36dc62 // fmul v2.4s, v3.4s, v22.4s
-	WORD $0x4e219806 // frintm v6.4s, v0.4s
-	WORD $0x4e219827 // frintm v7.4s, v1.4s
-	WORD $0x4e219848 // frintm v8.4s, v2.4s
-	WORD $0x6e39de80 // fmul v0.4s, v20.4s, v25.4s
-	WORD $0x6e37dd41 // fmul v1.4s, v10.4s, v23.4s
-	WORD $0x6e36dc82 // fmul v2.4s, v4.4s, v22.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4e219821 // frintm v1.4s, v1.4s
-	WORD $0x4e219842 // frintm v2.4s, v2.4s
-	WORD $0x4ea6d403 // fsub v3.4s, v0.4s, v6.4s
-	WORD $0x4ea7d424 // fsub v4.4s, v1.4s, v7.4s
-	WORD $0x4ea8d445 // fsub v5.4s, v2.4s, v8.4s
-	FMOVQ 5184(R6), F30
-	WORD $0x6e3edc6b // fmul v11.4s, v3.4s, v30.4s
-	FMOVQ 5248(R6), F30
-	WORD $0x6e3edc8a // fmul v10.4s, v4.4s, v30.4s
-	FMOVQ 5312(R6), F30
-	WORD $0x6e3edca9 // fmul v9.4s, v5.4s, v30.4s
-	WORD $0x6e26dd62 // fmul v2.4s, v11.4s, v6.4s
-	WORD $0x6e27dd40 // fmul v0.4s, v10.4s, v7.4s
-	WORD $0x6e28dd21 // fmul v1.4s, v9.4s, v8.4s
-	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
-	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
-	WORD $0x4ea0d5c8 // fsub v8.4s, v14.4s, v0.4s
-	WORD $0x6e23dd62 // fmul v2.4s, v11.4s, v3.4s
-	WORD $0x6e24dd40 // fmul v0.4s, v10.4s, v4.4s
-	WORD $0x6e25dd21 // fmul v1.4s, v9.4s, v5.4s
-	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
-	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
-	WORD $0x4e35f400 // fmax v0.4s, v0.4s, v21.4s
-	FMOVQ 272(RSP), F29
-	WORD $0x6e20ffa7 // fdiv v7.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F3
-	FMOVQ 16(R0), F4
-	FMOVQ 16(R0), F2
-	ADD $64, R8, R1
-	VLD1R (R1), [V6.S4]
-	FMOVQ 16(R0), F5
-	FMOVQ 832(R0), F13
-	ADD $80, R8, R1
-	VLD1R (R1), [V12.S4]
-	MOVD ZR, R4
-
-loop362:
-	ADD R4<<8, R6, R2
-	FMOVQ 1088(R2), F30
-	VMOV V8.B16, V0.B16
-	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
-	FMOVQ 1152(R2), F30
-	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
-	FMOVQ 1216(R2), F30
-	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
-	WORD $0x6e27dc00 // fmul v0.4s, v0.4s, v7.4s
-	ADD R4<<6, R5, R3
-	WORD $0x4e25f400 // fmax v0.4s, v0.4s, v5.4s
-	WORD $0x4ea6f400 // fmin v0.4s, v0.4s, v6.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 64(R3), F30
-	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
-	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
-	WORD $0x6ea26da1 // umin v1.4s, v13.4s, v2.4s
-	WORD $0x6ea14400 // ushl v0.4s, v0.4s, v1.4s
-	WORD $0x4ea01c63 // orr v3.16b, v3.16b, v0.16b
-	FMOVQ 3136(R2), F30
-	VMOV V8.B16, V0.B16
-	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
-	FMOVQ 3200(R2), F30
-	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
-	FMOVQ 3264(R2), F30
-	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
-	WORD $0x6e27dc00 // fmul v0.4s, v0.4s, v7.4s
-	WORD $0x4e25f400 // fmax v0.4s, v0.4s, v5.4s
-	WORD $0x4ea6f400 // fmin v0.4s, v0.4s, v6.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 576(R3), F30
-	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
-	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
-	WORD $0x6ea14400 // ushl v0.4s, v0.4s, v1.4s
-	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
-	WORD $0x4eac8442 // add v2.4s, v2.4s, v12.4s
-	ADD $1, R4
-	CMP $8, R4
-	BLT loop362
-	FMOVQ F3, 192(R7)
-	FMOVQ F4, 256(R7)
-	ADD $1, R9
-	CMP R10, R9
-	BLT loop46
-	RET
-
-TEXT ·settleAlphaNEON(SB), $96-40
-	MOVD $constants<>(SB), R0
-	MOVD b+0(FP), R13
-	MOVD s+8(FP), R12
-	MOVD how+16(FP), R9
-	MOVD f+24(FP), R11
-	MOVD count+32(FP), R2
-	ADD $3, R2, R2
-	ASR $2, R2, R10
-	VLD1R (R9), [V31.S4]
-	FMOVQ F31, 16(RSP)
-	ADD $64, R9, R1
-	VLD1R (R1), [V25.S4]
-	FMOVQ 48(R0), F15
-	FMOVQ 16(RSP), F30
-	WORD $0x4e3ed5e1 // fadd v1.4s, v15.4s, v30.4s
-	ADD $4, R9, R1
-	VLD1R (R1), [V0.S4]
-	WORD $0x4e20d43f // fadd v31.4s, v1.4s, v0.4s
-	FMOVQ F31, 64(RSP)
-	FMOVQ 16(R0), F13
-	ADD $68, R9, R1
-	VLD1R (R1), [V16.S4]
-	FMOVQ 480(R0), F24
-	ADD $44, R9, R1
-	VLD1R (R1), [V22.S4]
-	FMOVQ 192(R0), F26
-	WORD $0x6e3adedc // fmul v28.4s, v22.4s, v26.4s
-	ADD $28, R9, R1
-	VLD1R (R1), [V19.S4]
-	WORD $0x4eafd660 // fsub v0.4s, v19.4s, v15.4s
-	WORD $0x6e3adc17 // fmul v23.4s, v0.4s, v26.4s
-	FMOVQ 224(R0), F21
-	ADD $60, R9, R1
-	VLD1R (R1), [V14.S4]
-	FMOVQ 240(R0), F20
-	FMOVQ 208(R0), F27
-	WORD $0x4ea1b9b2 // fcvtzs v18.4s, v13.4s
-	FMOVQ 16(R0), F17
-	MOVD ZR, R8
-
-loop31:
-	ADD R8<<4, R13, R6
-	ADD R8<<4, R12, R5
-	ADD R8<<4, R11, R7
-	FMOVQ 3136(R5), F2
-	FMOVQ 3200(R5), F29
-	WORD $0x4ea2d7a1 // fsub v1.4s, v29.4s, v2.4s
-	FMOVQ 16(RSP), F30
-	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
-	WORD $0x4ea0d440 // fsub v0.4s, v2.4s, v0.4s
-	FMOVQ 1936(R0), F30
-	WORD $0x4ebed408 // fsub v8.4s, v0.4s, v30.4s
-	FMOVQ 64(RSP), F30
-	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
-	FMOVQ 672(R0), F30
-	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	WORD $0x6e20ff27 // fdiv v7.4s, v25.4s, v0.4s
-	VMOV V13.B16, V2.B16
-	VMOV V13.B16, V3.B16
-	VMOV V13.B16, V1.B16
-	ADD $64, R9, R1
-	VLD1R (R1), [V6.S4]
-	FMOVQ 16(R0), F5
-	ADD $72, R9, R1
-	VLD1R (R1), [V4.S4]
-	MOVD ZR, R3
-
-loop50:
-	ADD R3<<6, R5, R2
-	FMOVQ 1088(R2), F29
-	WORD $0x4ea8d7a0 // fsub v0.4s, v29.4s, v8.4s
-	WORD $0x6e27dc00 // fmul v0.4s, v0.4s, v7.4s
-	WORD $0x4e25f400 // fmax v0.4s, v0.4s, v5.4s
-	WORD $0x4ea6f400 // fmin v0.4s, v0.4s, v6.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 64(R2), F30
-	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
-	WORD $0x6e24dc00 // fmul v0.4s, v0.4s, v4.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	ADD R3<<8, R6, R2
-	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
-	WORD $0x4e20cc03 // fmla v3.4s, v0.4s, v0.4s
-	FMOVQ 1280(R2), F29
-	WORD $0x4e20cfa1 // fmla v1.4s, v29.4s, v0.4s
-	ADD $1, R3
-	CMP $16, R3
-	BLT loop50
-	VMOV V3.B16, V6.B16
-	FMOVQ 3264(R5), F4
-	FMOVQ 3520(R5), F3
-	WORD $0x6e24dc20 // fmul v0.4s, v1.4s, v4.4s
-	VMOV V0.B16, V1.B16
-	WORD $0x4ea2cc61 // fmls v1.4s, v3.4s, v2.4s
-	WORD $0x6e26dc80 // fmul v0.4s, v4.4s, v6.4s
-	WORD $0x4ea2cc40 // fmls v0.4s, v2.4s, v2.4s
-	WORD $0x4e2ff400 // fmax v0.4s, v0.4s, v15.4s
-	WORD $0x6e20fde0 // fdiv v0.4s, v15.4s, v0.4s
-	WORD $0x6e20dc25 // fmul v5.4s, v1.4s, v0.4s
-	WORD $0x6e22dca0 // fmul v0.4s, v5.4s, v2.4s
-	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
-	WORD $0x6e24fde0 // fdiv v0.4s, v15.4s, v4.4s
-	WORD $0x6e20dc27 // fmul v7.4s, v1.4s, v0.4s
-	WORD $0x6e22de00 // fmul v0.4s, v16.4s, v2.4s
-	WORD $0x4ea6d403 // fsub v3.4s, v0.4s, v6.4s
-	WORD $0x6e30dc80 // fmul v0.4s, v4.4s, v16.4s
-	WORD $0x4ea2d400 // fsub v0.4s, v0.4s, v2.4s
-	WORD $0x6e30dc00 // fmul v0.4s, v0.4s, v16.4s
-	WORD $0x4ea3d402 // fsub v2.4s, v0.4s, v3.4s
-	WORD $0x4e38d4c0 // fadd v0.4s, v6.4s, v24.4s
-	WORD $0x6e20fde1 // fdiv v1.4s, v15.4s, v0.4s
-	WORD $0x6e21dc69 // fmul v9.4s, v3.4s, v1.4s
-	WORD $0x6e30dca0 // fmul v0.4s, v5.4s, v16.4s
-	WORD $0x4e20d4e6 // fadd v6.4s, v7.4s, v0.4s
-	WORD $0x6e29dc60 // fmul v0.4s, v3.4s, v9.4s
-	WORD $0x4ea0d440 // fsub v0.4s, v2.4s, v0.4s
-	WORD $0x6e21dc0c // fmul v12.4s, v0.4s, v1.4s
-	WORD $0x4e38d440 // fadd v0.4s, v2.4s, v24.4s
-	WORD $0x6e20fc61 // fdiv v1.4s, v3.4s, v0.4s
-	WORD $0x4e2df4c0 // fmax v0.4s, v6.4s, v13.4s
-	FMOVQ 160(R0), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x4ea0d4c0 // fsub v0.4s, v6.4s, v0.4s
-	WORD $0x6e20dc20 // fmul v0.4s, v1.4s, v0.4s
-	WORD $0x4e20d4e0 // fadd v0.4s, v7.4s, v0.4s
-	WORD $0x6e3cdc05 // fmul v5.4s, v0.4s, v28.4s
-	WORD $0x4e2188a0 // frintn v0.4s, v5.4s
-	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
-	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
-	WORD $0x6e20dea4 // fmul v4.4s, v21.4s, v0.4s
-	WORD $0x6e2edc80 // fmul v0.4s, v4.4s, v14.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4ea7d400 // fsub v0.4s, v0.4s, v7.4s
-	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dd83 // fmul v3.4s, v12.4s, v1.4s
-	WORD $0x6e20dd20 // fmul v0.4s, v9.4s, v0.4s
-	WORD $0x4ea0d4c1 // fsub v1.4s, v6.4s, v0.4s
-	WORD $0x6e36dc20 // fmul v0.4s, v1.4s, v22.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
-	WORD $0x4eb3f402 // fmin v2.4s, v0.4s, v19.4s
-	WORD $0x6e2edc40 // fmul v0.4s, v2.4s, v14.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	WORD $0x4e20d461 // fadd v1.4s, v3.4s, v0.4s
-	WORD $0x6ea1e680 // fcmgt v0.4s, v20.4s, v1.4s
-	WORD $0x4ea01f60 // orr v0.16b, v27.16b, v0.16b
-	WORD $0x4e241c0a // and v10.16b, v0.16b, v4.16b
-	WORD $0x4e221c0b // and v11.16b, v0.16b, v2.16b
-	VMOV V20.B16, V8.B16
-	WORD $0x6ea01c28 // bit v8.16b, v1.16b, v0.16b
-	WORD $0x4ebad4a0 // fsub v0.4s, v5.4s, v26.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
-	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
-	VMOV V15.B16, V4.B16
-	WORD $0x4e20cea4 // fmla v4.4s, v21.4s, v0.4s
-	WORD $0x6e2edc80 // fmul v0.4s, v4.4s, v14.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4ea7d400 // fsub v0.4s, v0.4s, v7.4s
-	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dd83 // fmul v3.4s, v12.4s, v1.4s
-	WORD $0x6e20dd20 // fmul v0.4s, v9.4s, v0.4s
-	WORD $0x4ea0d4c1 // fsub v1.4s, v6.4s, v0.4s
-	WORD $0x6e36dc20 // fmul v0.4s, v1.4s, v22.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
-	WORD $0x4eb3f402 // fmin v2.4s, v0.4s, v19.4s
-	WORD $0x6e2edc40 // fmul v0.4s, v2.4s, v14.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	WORD $0x4e20d460 // fadd v0.4s, v3.4s, v0.4s
-	WORD $0x6ea0e500 // fcmgt v0.4s, v8.4s, v0.4s
-	VMOV V10.B16, V3.B16
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	VMOV V11.B16, V4.B16
-	WORD $0x6ea01c44 // bit v4.16b, v2.16b, v0.16b
-	WORD $0x4ea1b860 // fcvtzs v0.4s, v3.4s
-	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
-	WORD $0x4ea01e41 // orr v1.16b, v18.16b, v0.16b
-	WORD $0x4ea1b880 // fcvtzs v0.4s, v4.4s
-	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
-	WORD $0x4ea01e40 // orr v0.16b, v18.16b, v0.16b
-	FMOVQ F1, 64(R7)
-	FMOVQ F0, 128(R7)
-	WORD $0x6e2edc60 // fmul v0.4s, v3.4s, v14.4s
-	WORD $0x4e219802 // frintm v2.4s, v0.4s
-	WORD $0x6e2edc80 // fmul v0.4s, v4.4s, v14.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4ea2d401 // fsub v1.4s, v0.4s, v2.4s
-	FMOVQ 5376(R6), F30
-	WORD $0x6e3edc28 // fmul v8.4s, v1.4s, v30.4s
-	WORD $0x6e22dd00 // fmul v0.4s, v8.4s, v2.4s
-	WORD $0x4ea0d5a9 // fsub v9.4s, v13.4s, v0.4s
-	WORD $0x6e21dd00 // fmul v0.4s, v8.4s, v1.4s
-	WORD $0x4e2ff400 // fmax v0.4s, v0.4s, v15.4s
-	WORD $0x6e20ff27 // fdiv v7.4s, v25.4s, v0.4s
-	VMOV V17.B16, V3.B16
-	VMOV V17.B16, V4.B16
-	VMOV V17.B16, V2.B16
-	ADD $64, R9, R1
-	VLD1R (R1), [V6.S4]
-	FMOVQ 16(R0), F5
-	FMOVQ 832(R0), F11
-	ADD $80, R9, R1
-	VLD1R (R1), [V10.S4]
-	MOVD ZR, R4
-
-loop185:
-	ADD R4<<8, R6, R2
-	FMOVQ 1280(R2), F30
-	VMOV V9.B16, V0.B16
-	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
-	WORD $0x6e27dc00 // fmul v0.4s, v0.4s, v7.4s
-	ADD R4<<6, R5, R3
-	WORD $0x4e25f400 // fmax v0.4s, v0.4s, v5.4s
-	WORD $0x4ea6f400 // fmin v0.4s, v0.4s, v6.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 64(R3), F30
-	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
-	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
-	WORD $0x6ea26d61 // umin v1.4s, v11.4s, v2.4s
-	WORD $0x6ea14400 // ushl v0.4s, v0.4s, v1.4s
-	WORD $0x4ea01c63 // orr v3.16b, v3.16b, v0.16b
-	FMOVQ 3328(R2), F30
-	VMOV V9.B16, V0.B16
-	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
-	WORD $0x6e27dc00 // fmul v0.4s, v0.4s, v7.4s
-	WORD $0x4e25f400 // fmax v0.4s, v0.4s, v5.4s
-	WORD $0x4ea6f400 // fmin v0.4s, v0.4s, v6.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 576(R3), F30
-	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
-	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
-	WORD $0x6ea14400 // ushl v0.4s, v0.4s, v1.4s
-	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
-	WORD $0x4eaa8442 // add v2.4s, v2.4s, v10.4s
-	ADD $1, R4
-	CMP $8, R4
-	BLT loop185
-	FMOVQ F3, 192(R7)
-	FMOVQ F4, 256(R7)
-	ADD $1, R8
-	CMP R10, R8
-	BLT loop31
-	RET
-
-TEXT ·settleParityRGBNEON(SB), $784-40
-	MOVD $constants<>(SB), R0
-	MOVD b+0(FP), R13
-	MOVD s+8(FP), R12
-	MOVD how+16(FP), R8
-	MOVD f+24(FP), R11
-	MOVD count+32(FP), R2
-	ADD $3, R2, R2
-	ASR $2, R2, R10
-	VLD1R (R8), [V31.S4]
-	FMOVQ F31, 720(RSP)
-	ADD $64, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 640(RSP)
-	FMOVQ 48(R0), F26
-	FMOVQ 720(RSP), F30
-	WORD $0x4e3ed741 // fadd v1.4s, v26.4s, v30.4s
-	ADD $4, R8, R1
-	VLD1R (R1), [V0.S4]
-	WORD $0x4e20d43f // fadd v31.4s, v1.4s, v0.4s
-	FMOVQ F31, 752(RSP)
-	FMOVQ 16(R0), F14
-	ADD $68, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 464(RSP)
-	ADD $32, R8, R1
-	VLD1R (R1), [V0.S4]
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 528(RSP)
-	ADD $16, R8, R1
-	VLD1R (R1), [V0.S4]
-	WORD $0x4ebad400 // fsub v0.4s, v0.4s, v26.4s
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 448(RSP)
-	FMOVQ 224(R0), F18
-	ADD $48, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 400(RSP)
-	ADD $36, R8, R1
-	VLD1R (R1), [V0.S4]
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 512(RSP)
-	ADD $20, R8, R1
-	VLD1R (R1), [V0.S4]
-	WORD $0x4ebad400 // fsub v0.4s, v0.4s, v26.4s
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 432(RSP)
-	ADD $52, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 384(RSP)
-	ADD $40, R8, R1
-	VLD1R (R1), [V0.S4]
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 496(RSP)
-	ADD $24, R8, R1
-	VLD1R (R1), [V0.S4]
-	WORD $0x4ebad400 // fsub v0.4s, v0.4s, v26.4s
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 416(RSP)
-	ADD $56, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 368(RSP)
-	ADD $84, R8, R1
-	VLD1R (R1), [V2.S4]
-	FMOVQ 32(R0), F0
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	FMOVQ 16(R0), F30
-	WORD $0x6ebe8c00 // cmeq v0.4s, v0.4s, v30.4s
-	FMOVQ 208(R0), F1
-	WORD $0x6e211c1f // eor v31.16b, v0.16b, v1.16b
-	FMOVQ F31, 704(RSP)
-	FMOVQ 880(R0), F0
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	FMOVQ 16(R0), F30
-	WORD $0x6ebe8c00 // cmeq v0.4s, v0.4s, v30.4s
-	WORD $0x6e211c1f // eor v31.16b, v0.16b, v1.16b
-	FMOVQ F31, 688(RSP)
-	FMOVQ 464(R0), F0
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	FMOVQ 16(R0), F30
-	WORD $0x6ebe8c00 // cmeq v0.4s, v0.4s, v30.4s
-	WORD $0x6e211c1f // eor v31.16b, v0.16b, v1.16b
-	FMOVQ F31, 672(RSP)
-	FMOVQ 272(R0), F0
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	FMOVQ 16(R0), F30
-	WORD $0x6ebe8c00 // cmeq v0.4s, v0.4s, v30.4s
-	WORD $0x6e211c1f // eor v31.16b, v0.16b, v1.16b
-	FMOVQ F31, 656(RSP)
-	WORD $0x4ea1b9c0 // fcvtzs v0.4s, v14.4s
-	WORD $0x4f38541f // shl v31.4s, v0.4s, #24
-	FMOVQ F31, 560(RSP)
-	MOVD ZR, R9
-
-loop63:
-	ADD R9<<4, R13, R5
-	ADD R9<<4, R12, R6
-	ADD R9<<4, R11, R7
-	FMOVQ 3136(R6), F2
-	FMOVQ 3200(R6), F29
-	WORD $0x4ea2d7a1 // fsub v1.4s, v29.4s, v2.4s
-	FMOVQ 720(RSP), F30
-	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
-	WORD $0x4ea0d440 // fsub v0.4s, v2.4s, v0.4s
-	FMOVQ 1936(R0), F30
-	WORD $0x4ebed40a // fsub v10.4s, v0.4s, v30.4s
-	FMOVQ 752(RSP), F30
-	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
-	FMOVQ 672(R0), F30
-	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 640(RSP), F29
-	WORD $0x6e20ffa9 // fdiv v9.4s, v29.4s, v0.4s
-	VMOV V14.B16, V4.B16
-	VMOV V14.B16, V5.B16
-	VMOV V14.B16, V1.B16
-	VMOV V14.B16, V2.B16
-	VMOV V14.B16, V3.B16
-	ADD $64, R8, R1
-	VLD1R (R1), [V8.S4]
-	FMOVQ 16(R0), F7
-	ADD $72, R8, R1
-	VLD1R (R1), [V6.S4]
-	MOVD ZR, R3
-
-loop84:
-	ADD R3<<6, R6, R2
-	FMOVQ 1088(R2), F29
-	WORD $0x4eaad7a0 // fsub v0.4s, v29.4s, v10.4s
-	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
-	WORD $0x4e27f400 // fmax v0.4s, v0.4s, v7.4s
-	WORD $0x4ea8f400 // fmin v0.4s, v0.4s, v8.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 64(R2), F30
-	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
-	WORD $0x6e26dc00 // fmul v0.4s, v0.4s, v6.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	ADD R3<<8, R5, R2
-	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
-	WORD $0x4e20cc05 // fmla v5.4s, v0.4s, v0.4s
-	FMOVQ 1088(R2), F29
-	WORD $0x4e20cfa1 // fmla v1.4s, v29.4s, v0.4s
-	FMOVQ 1152(R2), F29
-	WORD $0x4e20cfa2 // fmla v2.4s, v29.4s, v0.4s
-	FMOVQ 1216(R2), F29
-	WORD $0x4e20cfa3 // fmla v3.4s, v29.4s, v0.4s
-	ADD $1, R3
-	CMP $16, R3
-	BLT loop84
-	VMOV V5.B16, V12.B16
-	FMOVQ 3264(R6), F6
-	FMOVQ 3328(R6), F5
-	FMOVQ 3392(R6), F7
-	FMOVQ 3456(R6), F8
-	WORD $0x6e26dc20 // fmul v0.4s, v1.4s, v6.4s
-	WORD $0x6e26dc41 // fmul v1.4s, v2.4s, v6.4s
-	WORD $0x6e26dc62 // fmul v2.4s, v3.4s, v6.4s
-	VMOV V0.B16, V3.B16
-	WORD $0x4ea4cca3 // fmls v3.4s, v5.4s, v4.4s
-	WORD $0x4ea4cce1 // fmls v1.4s, v7.4s, v4.4s
-	WORD $0x4ea4cd02 // fmls v2.4s, v8.4s, v4.4s
-	WORD $0x6e2cdcc0 // fmul v0.4s, v6.4s, v12.4s
-	WORD $0x4ea4cc80 // fmls v0.4s, v4.4s, v4.4s
-	WORD $0x4e3af400 // fmax v0.4s, v0.4s, v26.4s
-	WORD $0x6e20ff40 // fdiv v0.4s, v26.4s, v0.4s
-	WORD $0x6e20dc69 // fmul v9.4s, v3.4s, v0.4s
-	WORD $0x6e20dc2a // fmul v10.4s, v1.4s, v0.4s
-	WORD $0x6e20dc4b // fmul v11.4s, v2.4s, v0.4s
-	WORD $0x6e24dd20 // fmul v0.4s, v9.4s, v4.4s
-	WORD $0x6e24dd41 // fmul v1.4s, v10.4s, v4.4s
-	WORD $0x6e24dd62 // fmul v2.4s, v11.4s, v4.4s
-	WORD $0x4ea0d4a3 // fsub v3.4s, v5.4s, v0.4s
-	WORD $0x4ea1d4e1 // fsub v1.4s, v7.4s, v1.4s
-	WORD $0x4ea2d502 // fsub v2.4s, v8.4s, v2.4s
-	WORD $0x6e26ff40 // fdiv v0.4s, v26.4s, v6.4s
-	WORD $0x6e20dc6d // fmul v13.4s, v3.4s, v0.4s
-	WORD $0x6e20dc30 // fmul v16.4s, v1.4s, v0.4s
-	WORD $0x6e20dc58 // fmul v24.4s, v2.4s, v0.4s
-	FMOVQ 464(RSP), F29
-	WORD $0x6e24dfa0 // fmul v0.4s, v29.4s, v4.4s
-	WORD $0x4eacd405 // fsub v5.4s, v0.4s, v12.4s
-	FMOVQ 464(RSP), F30
-	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
-	WORD $0x4ea4d400 // fsub v0.4s, v0.4s, v4.4s
-	FMOVQ 464(RSP), F30
-	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
-	WORD $0x4ea5d404 // fsub v4.4s, v0.4s, v5.4s
-	FMOVQ 480(R0), F30
-	WORD $0x4e3ed580 // fadd v0.4s, v12.4s, v30.4s
-	WORD $0x6e20ff43 // fdiv v3.4s, v26.4s, v0.4s
-	WORD $0x6e23dca7 // fmul v7.4s, v5.4s, v3.4s
-	FMOVQ 464(RSP), F30
-	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
-	FMOVQ 464(RSP), F30
-	WORD $0x6e3edd41 // fmul v1.4s, v10.4s, v30.4s
-	FMOVQ 464(RSP), F30
-	WORD $0x6e3edd62 // fmul v2.4s, v11.4s, v30.4s
-	WORD $0x4e20d5a6 // fadd v6.4s, v13.4s, v0.4s
-	WORD $0x4e21d611 // fadd v17.4s, v16.4s, v1.4s
-	WORD $0x4e22d714 // fadd v20.4s, v24.4s, v2.4s
-	WORD $0x6e27dca0 // fmul v0.4s, v5.4s, v7.4s
-	WORD $0x4ea0d480 // fsub v0.4s, v4.4s, v0.4s
-	WORD $0x6e23dc08 // fmul v8.4s, v0.4s, v3.4s
-	FMOVQ 480(R0), F30
-	WORD $0x4e3ed480 // fadd v0.4s, v4.4s, v30.4s
-	WORD $0x6e20fca2 // fdiv v2.4s, v5.4s, v0.4s
-	FMOVQ 5184(R5), F31
-	FMOVQ F31, 240(RSP)
-	FMOVQ 5248(R5), F31
-	FMOVQ F31, 256(RSP)
-	FMOVQ 5312(R5), F31
-	FMOVQ F31, 272(RSP)
-	WORD $0x4e2ef4c0 // fmax v0.4s, v6.4s, v14.4s
-	FMOVQ 160(R0), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x4ea0d4c0 // fsub v0.4s, v6.4s, v0.4s
-	WORD $0x6e20dc40 // fmul v0.4s, v2.4s, v0.4s
-	WORD $0x4e20d5a0 // fadd v0.4s, v13.4s, v0.4s
-	FMOVQ 528(RSP), F30
-	WORD $0x6e3edc13 // fmul v19.4s, v0.4s, v30.4s
-	WORD $0x4e218a60 // frintn v0.4s, v19.4s
-	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
-	FMOVQ 448(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20de5f // fmul v31.4s, v18.4s, v0.4s
-	FMOVQ F31, 288(RSP)
-	FMOVQ 288(RSP), F29
-	FMOVQ 400(RSP), F30
-	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4eadd400 // fsub v0.4s, v0.4s, v13.4s
 	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
 	WORD $0x6e21dd1f // fmul v31.4s, v8.4s, v1.4s
-	FMOVQ F31, 352(RSP)
-	WORD $0x6e20dce0 // fmul v0.4s, v7.4s, v0.4s
-	WORD $0x4ea0d4df // fsub v31.4s, v6.4s, v0.4s
-	FMOVQ F31, 176(RSP)
-	FMOVQ 176(RSP), F29
-	FMOVQ 528(RSP), F30
-	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
-	FMOVQ F31, 320(RSP)
-	FMOVQ 320(RSP), F29
-	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
-	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
-	FMOVQ 448(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20de49 // fmul v9.4s, v18.4s, v0.4s
-	FMOVQ 400(RSP), F30
-	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	FMOVQ 176(RSP), F30
-	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 352(RSP), F29
-	WORD $0x4e20d7ab // fadd v11.4s, v29.4s, v0.4s
-	WORD $0x4e2ef620 // fmax v0.4s, v17.4s, v14.4s
-	FMOVQ 160(R0), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x4ea0d620 // fsub v0.4s, v17.4s, v0.4s
-	WORD $0x6e20dc40 // fmul v0.4s, v2.4s, v0.4s
-	WORD $0x4e20d600 // fadd v0.4s, v16.4s, v0.4s
-	FMOVQ 512(RSP), F30
-	WORD $0x6e3edc0c // fmul v12.4s, v0.4s, v30.4s
-	WORD $0x4e218980 // frintn v0.4s, v12.4s
-	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
-	FMOVQ 432(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20de5f // fmul v31.4s, v18.4s, v0.4s
-	FMOVQ F31, 192(RSP)
-	FMOVQ 192(RSP), F29
-	FMOVQ 384(RSP), F30
-	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb0d400 // fsub v0.4s, v0.4s, v16.4s
-	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dd1f // fmul v31.4s, v8.4s, v1.4s
-	FMOVQ F31, 304(RSP)
-	WORD $0x6e20dce0 // fmul v0.4s, v7.4s, v0.4s
-	WORD $0x4ea0d63b // fsub v27.4s, v17.4s, v0.4s
-	FMOVQ 512(RSP), F30
-	WORD $0x6e3edf7f // fmul v31.4s, v27.4s, v30.4s
-	FMOVQ F31, 224(RSP)
-	FMOVQ 224(RSP), F29
-	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
-	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
-	FMOVQ 432(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20de44 // fmul v4.4s, v18.4s, v0.4s
-	FMOVQ 384(RSP), F30
-	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4ebbd400 // fsub v0.4s, v0.4s, v27.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 304(RSP), F29
-	WORD $0x4e20d7a5 // fadd v5.4s, v29.4s, v0.4s
-	WORD $0x4e2ef680 // fmax v0.4s, v20.4s, v14.4s
-	FMOVQ 160(R0), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x4ea0d680 // fsub v0.4s, v20.4s, v0.4s
-	WORD $0x6e20dc40 // fmul v0.4s, v2.4s, v0.4s
-	WORD $0x4e20d700 // fadd v0.4s, v24.4s, v0.4s
-	FMOVQ 496(RSP), F30
-	WORD $0x6e3edc0a // fmul v10.4s, v0.4s, v30.4s
-	WORD $0x4e218940 // frintn v0.4s, v10.4s
-	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
-	FMOVQ 416(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20de5f // fmul v31.4s, v18.4s, v0.4s
-	FMOVQ F31, 32(RSP)
-	FMOVQ 32(RSP), F29
-	FMOVQ 368(RSP), F30
-	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb8d400 // fsub v0.4s, v0.4s, v24.4s
-	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dd1f // fmul v31.4s, v8.4s, v1.4s
-	FMOVQ F31, 208(RSP)
-	WORD $0x6e20dce0 // fmul v0.4s, v7.4s, v0.4s
-	WORD $0x4ea0d696 // fsub v22.4s, v20.4s, v0.4s
-	FMOVQ 496(RSP), F30
-	WORD $0x6e3ededf // fmul v31.4s, v22.4s, v30.4s
-	FMOVQ F31, 144(RSP)
-	FMOVQ 144(RSP), F29
-	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
-	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
-	FMOVQ 416(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20de43 // fmul v3.4s, v18.4s, v0.4s
-	FMOVQ 368(RSP), F30
-	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb6d400 // fsub v0.4s, v0.4s, v22.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 208(RSP), F29
-	WORD $0x4e20d7a1 // fadd v1.4s, v29.4s, v0.4s
-	FMOVQ 240(RSP), F30
-	WORD $0x6e3edd62 // fmul v2.4s, v11.4s, v30.4s
-	FMOVQ 256(RSP), F30
-	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
-	FMOVQ 272(RSP), F30
-	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
-	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
-	WORD $0x4e21d401 // fadd v1.4s, v0.4s, v1.4s
-	FMOVQ 240(R0), F30
-	WORD $0x6ea1e7c0 // fcmgt v0.4s, v30.4s, v1.4s
-	FMOVQ 704(RSP), F29
-	WORD $0x4e201fa0 // and v0.16b, v29.16b, v0.16b
-	FMOVQ 288(RSP), F30
-	WORD $0x4e3e1c0b // and v11.16b, v0.16b, v30.16b
-	FMOVQ 192(RSP), F30
-	WORD $0x4e3e1c1f // and v31.16b, v0.16b, v30.16b
-	FMOVQ F31, 64(RSP)
-	FMOVQ 32(RSP), F30
-	WORD $0x4e3e1c1f // and v31.16b, v0.16b, v30.16b
-	FMOVQ F31, 80(RSP)
-	WORD $0x4e291c1f // and v31.16b, v0.16b, v9.16b
-	FMOVQ F31, 96(RSP)
-	WORD $0x4e241c1f // and v31.16b, v0.16b, v4.16b
-	FMOVQ F31, 112(RSP)
-	WORD $0x4e231c1f // and v31.16b, v0.16b, v3.16b
-	FMOVQ F31, 128(RSP)
-	FMOVQ 240(R0), F15
-	WORD $0x6ea01c2f // bit v15.16b, v1.16b, v0.16b
-	FMOVQ 192(R0), F30
-	WORD $0x4ebed660 // fsub v0.4s, v19.4s, v30.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
-	FMOVQ 448(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	VMOV V26.B16, V31.B16
-	WORD $0x4e20ce5f // fmla v31.4s, v18.4s, v0.4s
-	FMOVQ F31, 48(RSP)
-	FMOVQ 48(RSP), F29
-	FMOVQ 400(RSP), F30
-	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eadd400 // fsub v0.4s, v0.4s, v13.4s
-	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dd1f // fmul v31.4s, v8.4s, v1.4s
-	FMOVQ F31, 160(RSP)
-	WORD $0x6e20dce0 // fmul v0.4s, v7.4s, v0.4s
-	WORD $0x4ea0d4d5 // fsub v21.4s, v6.4s, v0.4s
-	FMOVQ 528(RSP), F30
-	WORD $0x6e3edebc // fmul v28.4s, v21.4s, v30.4s
-	WORD $0x4e218b80 // frintn v0.4s, v28.4s
-	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
-	FMOVQ 448(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20de46 // fmul v6.4s, v18.4s, v0.4s
-	FMOVQ 400(RSP), F30
-	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb5d400 // fsub v0.4s, v0.4s, v21.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 160(RSP), F29
-	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
-	FMOVQ 192(R0), F30
-	WORD $0x4ebed580 // fsub v0.4s, v12.4s, v30.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
-	FMOVQ 432(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	VMOV V26.B16, V25.B16
-	WORD $0x4e20ce59 // fmla v25.4s, v18.4s, v0.4s
-	FMOVQ 384(RSP), F30
-	WORD $0x6e3edf20 // fmul v0.4s, v25.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb0d400 // fsub v0.4s, v0.4s, v16.4s
-	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dd1f // fmul v31.4s, v8.4s, v1.4s
 	FMOVQ F31, 16(RSP)
-	WORD $0x6e20dce0 // fmul v0.4s, v7.4s, v0.4s
-	WORD $0x4ea0d631 // fsub v17.4s, v17.4s, v0.4s
-	FMOVQ 512(RSP), F30
+	WORD $0x6e20dcc0 // fmul v0.4s, v6.4s, v0.4s
+	WORD $0x4ea0d551 // fsub v17.4s, v10.4s, v0.4s
+	FMOVQ 608(RSP), F30
 	WORD $0x6e3ede37 // fmul v23.4s, v17.4s, v30.4s
 	WORD $0x4e218ae0 // frintn v0.4s, v23.4s
-	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
-	FMOVQ 432(RSP), F30
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 464(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20de45 // fmul v5.4s, v18.4s, v0.4s
-	FMOVQ 384(RSP), F30
+	FMOVQ 224(R0), F29
+	WORD $0x6e20dfa5 // fmul v5.4s, v29.4s, v0.4s
+	FMOVQ 416(RSP), F30
 	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4eb1d400 // fsub v0.4s, v0.4s, v17.4s
@@ -25676,125 +24324,126 @@ loop84:
 	FMOVQ 16(RSP), F29
 	WORD $0x4e20d7a4 // fadd v4.4s, v29.4s, v0.4s
 	FMOVQ 192(R0), F30
-	WORD $0x4ebed540 // fsub v0.4s, v10.4s, v30.4s
+	WORD $0x4ebed520 // fsub v0.4s, v9.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
-	FMOVQ 416(RSP), F30
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 448(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	VMOV V26.B16, V19.B16
-	WORD $0x4e20ce53 // fmla v19.4s, v18.4s, v0.4s
-	FMOVQ 368(RSP), F30
-	WORD $0x6e3ede60 // fmul v0.4s, v19.4s, v30.4s
+	FMOVQ 224(R0), F29
+	FMOVQ 48(R0), F18
+	WORD $0x4e20cfb2 // fmla v18.4s, v29.4s, v0.4s
+	FMOVQ 400(RSP), F30
+	WORD $0x6e3ede40 // fmul v0.4s, v18.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb8d400 // fsub v0.4s, v0.4s, v24.4s
+	WORD $0x4eb3d400 // fsub v0.4s, v0.4s, v19.4s
 	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
 	WORD $0x6e21dd18 // fmul v24.4s, v8.4s, v1.4s
-	WORD $0x6e20dce0 // fmul v0.4s, v7.4s, v0.4s
-	WORD $0x4ea0d690 // fsub v16.4s, v20.4s, v0.4s
-	FMOVQ 496(RSP), F30
-	WORD $0x6e3ede14 // fmul v20.4s, v16.4s, v30.4s
-	WORD $0x4e218a80 // frintn v0.4s, v20.4s
-	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
-	FMOVQ 416(RSP), F30
+	WORD $0x6e20dcc0 // fmul v0.4s, v6.4s, v0.4s
+	WORD $0x4ea0d5ce // fsub v14.4s, v14.4s, v0.4s
+	FMOVQ 592(RSP), F30
+	WORD $0x6e3eddd3 // fmul v19.4s, v14.4s, v30.4s
+	WORD $0x4e218a60 // frintn v0.4s, v19.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 448(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20de43 // fmul v3.4s, v18.4s, v0.4s
-	FMOVQ 368(RSP), F30
+	FMOVQ 224(R0), F29
+	WORD $0x6e20dfa3 // fmul v3.4s, v29.4s, v0.4s
+	FMOVQ 400(RSP), F30
 	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb0d400 // fsub v0.4s, v0.4s, v16.4s
+	WORD $0x4eaed400 // fsub v0.4s, v0.4s, v14.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
 	WORD $0x4e20d701 // fadd v1.4s, v24.4s, v0.4s
-	FMOVQ 240(RSP), F30
+	FMOVQ 208(RSP), F30
 	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
-	FMOVQ 256(RSP), F30
+	FMOVQ 224(RSP), F30
 	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
-	FMOVQ 272(RSP), F30
+	FMOVQ 240(RSP), F30
 	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d401 // fadd v1.4s, v0.4s, v1.4s
 	WORD $0x6ea1e5e0 // fcmgt v0.4s, v15.4s, v1.4s
-	FMOVQ 688(RSP), F29
-	WORD $0x4e201fa0 // and v0.16b, v29.16b, v0.16b
-	FMOVQ 48(RSP), F8
-	WORD $0x6ee01d68 // bif v8.16b, v11.16b, v0.16b
-	FMOVQ 64(RSP), F9
+	FMOVQ 64(RSP), F8
+	FMOVQ 288(RSP), F29
+	WORD $0x6ee01fa8 // bif v8.16b, v29.16b, v0.16b
+	FMOVQ 144(RSP), F9
 	WORD $0x6ea01f29 // bit v9.16b, v25.16b, v0.16b
-	FMOVQ 80(RSP), F10
-	WORD $0x6ea01e6a // bit v10.16b, v19.16b, v0.16b
-	FMOVQ 96(RSP), F11
-	WORD $0x6ea01ccb // bit v11.16b, v6.16b, v0.16b
-	FMOVQ 112(RSP), F12
+	VMOV V27.B16, V10.B16
+	WORD $0x6ea01e4a // bit v10.16b, v18.16b, v0.16b
+	FMOVQ 256(RSP), F11
+	WORD $0x6ea01ceb // bit v11.16b, v7.16b, v0.16b
+	FMOVQ 32(RSP), F12
 	WORD $0x6ea01cac // bit v12.16b, v5.16b, v0.16b
-	FMOVQ 128(RSP), F13
+	VMOV V20.B16, V13.B16
 	WORD $0x6ea01c6d // bit v13.16b, v3.16b, v0.16b
 	VMOV V15.B16, V7.B16
 	WORD $0x6ea01c27 // bit v7.16b, v1.16b, v0.16b
-	FMOVQ 320(RSP), F29
+	FMOVQ 304(RSP), F29
 	FMOVQ 192(R0), F30
 	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
-	FMOVQ 448(RSP), F30
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 480(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	VMOV V26.B16, V6.B16
-	WORD $0x4e20ce46 // fmla v6.4s, v18.4s, v0.4s
-	FMOVQ 400(RSP), F30
+	FMOVQ 224(R0), F29
+	FMOVQ 48(R0), F6
+	WORD $0x4e20cfa6 // fmla v6.4s, v29.4s, v0.4s
+	FMOVQ 432(RSP), F30
 	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	FMOVQ 176(RSP), F30
+	FMOVQ 80(RSP), F30
 	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 352(RSP), F29
+	FMOVQ 336(RSP), F29
 	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
-	FMOVQ 224(RSP), F29
+	FMOVQ 192(RSP), F29
 	FMOVQ 192(R0), F30
 	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
-	FMOVQ 432(RSP), F30
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 464(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	VMOV V26.B16, V5.B16
-	WORD $0x4e20ce45 // fmla v5.4s, v18.4s, v0.4s
-	FMOVQ 384(RSP), F30
+	FMOVQ 224(R0), F29
+	FMOVQ 48(R0), F5
+	WORD $0x4e20cfa5 // fmla v5.4s, v29.4s, v0.4s
+	FMOVQ 416(RSP), F30
 	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4ebbd400 // fsub v0.4s, v0.4s, v27.4s
+	WORD $0x4ebad400 // fsub v0.4s, v0.4s, v26.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 304(RSP), F29
+	FMOVQ 272(RSP), F29
 	WORD $0x4e20d7a4 // fadd v4.4s, v29.4s, v0.4s
-	FMOVQ 144(RSP), F29
+	FMOVQ 48(RSP), F29
 	FMOVQ 192(R0), F30
 	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
-	FMOVQ 416(RSP), F30
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 448(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	VMOV V26.B16, V3.B16
-	WORD $0x4e20ce43 // fmla v3.4s, v18.4s, v0.4s
-	FMOVQ 368(RSP), F30
+	FMOVQ 224(R0), F29
+	FMOVQ 48(R0), F3
+	WORD $0x4e20cfa3 // fmla v3.4s, v29.4s, v0.4s
+	FMOVQ 400(RSP), F30
 	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4eb6d400 // fsub v0.4s, v0.4s, v22.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 208(RSP), F29
+	FMOVQ 160(RSP), F29
 	WORD $0x4e20d7a1 // fadd v1.4s, v29.4s, v0.4s
-	FMOVQ 240(RSP), F30
+	FMOVQ 208(RSP), F30
 	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
-	FMOVQ 256(RSP), F30
+	FMOVQ 224(RSP), F30
 	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
-	FMOVQ 272(RSP), F30
+	FMOVQ 240(RSP), F30
 	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d401 // fadd v1.4s, v0.4s, v1.4s
 	WORD $0x6ea1e4e0 // fcmgt v0.4s, v7.4s, v1.4s
-	FMOVQ 672(RSP), F29
-	WORD $0x4e201fa0 // and v0.16b, v29.16b, v0.16b
 	FMOVQ 288(RSP), F29
 	WORD $0x6ea01fa8 // bit v8.16b, v29.16b, v0.16b
-	FMOVQ 192(RSP), F4
-	WORD $0x6ee01d24 // bif v4.16b, v9.16b, v0.16b
-	FMOVQ 32(RSP), F15
-	WORD $0x6ee01d4f // bif v15.16b, v10.16b, v0.16b
+	FMOVQ 144(RSP), F29
+	WORD $0x6ea01fa9 // bit v9.16b, v29.16b, v0.16b
+	WORD $0x6ea01f6a // bit v10.16b, v27.16b, v0.16b
 	WORD $0x6ea01ccb // bit v11.16b, v6.16b, v0.16b
 	WORD $0x6ea01cac // bit v12.16b, v5.16b, v0.16b
 	WORD $0x6ea01c6d // bit v13.16b, v3.16b, v0.16b
@@ -25802,67 +24451,1121 @@ loop84:
 	FMOVQ 192(R0), F30
 	WORD $0x4ebed780 // fsub v0.4s, v28.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 480(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	FMOVQ 48(R0), F6
+	WORD $0x4e20cfa6 // fmla v6.4s, v29.4s, v0.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb5d400 // fsub v0.4s, v0.4s, v21.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 112(RSP), F29
+	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed6e0 // fsub v0.4s, v23.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 464(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	FMOVQ 48(R0), F5
+	WORD $0x4e20cfa5 // fmla v5.4s, v29.4s, v0.4s
+	FMOVQ 416(RSP), F30
+	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb1d400 // fsub v0.4s, v0.4s, v17.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 16(RSP), F29
+	WORD $0x4e20d7a4 // fadd v4.4s, v29.4s, v0.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed660 // fsub v0.4s, v19.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
 	FMOVQ 448(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	VMOV V26.B16, V9.B16
-	WORD $0x4e20ce49 // fmla v9.4s, v18.4s, v0.4s
+	FMOVQ 224(R0), F29
+	FMOVQ 48(R0), F3
+	WORD $0x4e20cfa3 // fmla v3.4s, v29.4s, v0.4s
+	FMOVQ 400(RSP), F30
+	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eaed400 // fsub v0.4s, v0.4s, v14.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	WORD $0x4e20d701 // fadd v1.4s, v24.4s, v0.4s
+	FMOVQ 208(RSP), F30
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	FMOVQ 224(RSP), F30
+	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
+	FMOVQ 240(RSP), F30
+	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	WORD $0x6ea0e4e0 // fcmgt v0.4s, v7.4s, v0.4s
+	FMOVQ 64(RSP), F27
+	WORD $0x6ee01d1b // bif v27.16b, v8.16b, v0.16b
+	WORD $0x6ee01d39 // bif v25.16b, v9.16b, v0.16b
+	VMOV V10.B16, V26.B16
+	WORD $0x6ea01e5a // bit v26.16b, v18.16b, v0.16b
+	VMOV V11.B16, V31.B16
+	WORD $0x6ea01cdf // bit v31.16b, v6.16b, v0.16b
+	FMOVQ F31, 32(RSP)
+	VMOV V12.B16, V28.B16
+	WORD $0x6ea01cbc // bit v28.16b, v5.16b, v0.16b
+	VMOV V13.B16, V31.B16
+	WORD $0x6ea01c7f // bit v31.16b, v3.16b, v0.16b
+	FMOVQ F31, 16(RSP)
+	FMOVQ 432(RSP), F30
+	WORD $0x6e3edf60 // fmul v0.4s, v27.4s, v30.4s
+	FMOVQ 416(RSP), F30
+	WORD $0x6e3edf21 // fmul v1.4s, v25.4s, v30.4s
+	FMOVQ 400(RSP), F30
+	WORD $0x6e3edf42 // fmul v2.4s, v26.4s, v30.4s
+	WORD $0x4e219806 // frintm v6.4s, v0.4s
+	WORD $0x4e219827 // frintm v7.4s, v1.4s
+	WORD $0x4e219848 // frintm v8.4s, v2.4s
+	FMOVQ 32(RSP), F29
+	FMOVQ 432(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	FMOVQ 416(RSP), F30
+	WORD $0x6e3edf81 // fmul v1.4s, v28.4s, v30.4s
+	FMOVQ 16(RSP), F29
+	FMOVQ 400(RSP), F30
+	WORD $0x6e3edfa2 // fmul v2.4s, v29.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4e219821 // frintm v1.4s, v1.4s
+	WORD $0x4e219842 // frintm v2.4s, v2.4s
+	WORD $0x4ea6d403 // fsub v3.4s, v0.4s, v6.4s
+	WORD $0x4ea7d424 // fsub v4.4s, v1.4s, v7.4s
+	WORD $0x4ea8d445 // fsub v5.4s, v2.4s, v8.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4e3ed4d6 // fadd v22.4s, v6.4s, v30.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4e3ed4f5 // fadd v21.4s, v7.4s, v30.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4e3ed514 // fadd v20.4s, v8.4s, v30.4s
+	FMOVQ 576(RSP), F30
+	WORD $0x6e3edc73 // fmul v19.4s, v3.4s, v30.4s
+	FMOVQ 576(RSP), F30
+	WORD $0x6e3edc92 // fmul v18.4s, v4.4s, v30.4s
+	FMOVQ 576(RSP), F30
+	WORD $0x6e3edcb1 // fmul v17.4s, v5.4s, v30.4s
+	FMOVQ 208(RSP), F30
+	WORD $0x6e3edc69 // fmul v9.4s, v3.4s, v30.4s
+	FMOVQ 224(RSP), F30
+	WORD $0x6e3edc8a // fmul v10.4s, v4.4s, v30.4s
+	FMOVQ 240(RSP), F30
+	WORD $0x6e3edcab // fmul v11.4s, v5.4s, v30.4s
+	WORD $0x6e26dd22 // fmul v2.4s, v9.4s, v6.4s
+	WORD $0x6e27dd40 // fmul v0.4s, v10.4s, v7.4s
+	WORD $0x6e28dd61 // fmul v1.4s, v11.4s, v8.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	WORD $0x4ea0d606 // fsub v6.4s, v16.4s, v0.4s
+	WORD $0x6e23dd22 // fmul v2.4s, v9.4s, v3.4s
+	WORD $0x6e24dd40 // fmul v0.4s, v10.4s, v4.4s
+	WORD $0x6e25dd61 // fmul v1.4s, v11.4s, v5.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	FMOVQ 48(R0), F30
+	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
+	FMOVQ 128(RSP), F29
+	WORD $0x6e20ffa2 // fdiv v2.4s, v29.4s, v0.4s
+	FMOVQ 1856(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 1920(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 1984(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 128(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 256(R5), F30
+	WORD $0x6e3edc03 // fmul v3.4s, v0.4s, v30.4s
+	FMOVQ 176(RSP), F30
+	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2304(R5)
+	FMOVQ 2880(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 2944(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 3008(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 128(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 512(R5), F30
+	WORD $0x6e3edc04 // fmul v4.4s, v0.4s, v30.4s
+	FMOVQ 176(RSP), F30
+	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2560(R5)
+	FMOVQ 3904(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 3968(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 4032(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 128(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 768(R5), F30
+	WORD $0x6e3edc05 // fmul v5.4s, v0.4s, v30.4s
+	FMOVQ 176(RSP), F30
+	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2816(R5)
+	FMOVQ 4928(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 4992(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 5056(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 128(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 1024(R5), F30
+	WORD $0x6e3edc07 // fmul v7.4s, v0.4s, v30.4s
+	FMOVQ 176(RSP), F30
+	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 3072(R5)
+	FMOVQ 1600(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 1664(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 1728(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 128(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 192(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	FMOVQ 176(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2240(R5)
+	FMOVQ 368(RSP), F30
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3ecc7f // fmla v31.4s, v3.4s, v30.4s
+	VMOV V31.B16, V3.B16
+	FMOVQ 2624(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 2688(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 2752(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 128(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 448(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	FMOVQ 176(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2496(R5)
+	FMOVQ 368(RSP), F30
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3ecc9f // fmla v31.4s, v4.4s, v30.4s
+	VMOV V31.B16, V4.B16
+	FMOVQ 3648(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 3712(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 3776(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 128(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 704(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	FMOVQ 176(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2752(R5)
+	FMOVQ 368(RSP), F30
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3eccbf // fmla v31.4s, v5.4s, v30.4s
+	VMOV V31.B16, V5.B16
+	FMOVQ 4672(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 4736(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 4800(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 128(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 960(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	FMOVQ 176(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 3008(R5)
+	FMOVQ 368(RSP), F30
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3eccff // fmla v31.4s, v7.4s, v30.4s
+	VMOV V31.B16, V7.B16
+	FMOVQ 1344(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 1408(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 1472(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 128(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 128(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	FMOVQ 176(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2176(R5)
+	FMOVQ 368(RSP), F30
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3ecc7f // fmla v31.4s, v3.4s, v30.4s
+	VMOV V31.B16, V3.B16
+	FMOVQ 2368(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 2432(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 2496(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 128(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 384(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	FMOVQ 176(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2432(R5)
+	FMOVQ 368(RSP), F30
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3ecc9f // fmla v31.4s, v4.4s, v30.4s
+	VMOV V31.B16, V4.B16
+	FMOVQ 3392(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 3456(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 3520(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 128(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 640(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	FMOVQ 176(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2688(R5)
+	FMOVQ 368(RSP), F30
+	VMOV V1.B16, V8.B16
+	WORD $0x4e3ecca8 // fmla v8.4s, v5.4s, v30.4s
+	FMOVQ 4416(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 4480(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 4544(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 128(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 896(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	FMOVQ 176(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2944(R5)
+	FMOVQ 368(RSP), F30
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3eccff // fmla v31.4s, v7.4s, v30.4s
+	VMOV V31.B16, V7.B16
+	FMOVQ 1088(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 1152(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 1216(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 128(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 64(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	FMOVQ 176(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2112(R5)
+	FMOVQ 368(RSP), F30
+	VMOV V1.B16, V5.B16
+	WORD $0x4e3ecc65 // fmla v5.4s, v3.4s, v30.4s
+	FMOVQ 2112(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 2176(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 2240(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 128(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 320(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	FMOVQ 176(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2368(R5)
+	FMOVQ 368(RSP), F30
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3ecc9f // fmla v31.4s, v4.4s, v30.4s
+	VMOV V31.B16, V4.B16
+	FMOVQ 3136(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 3200(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 3264(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 128(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 576(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	FMOVQ 176(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2624(R5)
+	FMOVQ 368(RSP), F30
+	VMOV V1.B16, V3.B16
+	WORD $0x4e3ecd03 // fmla v3.4s, v8.4s, v30.4s
+	FMOVQ 4160(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 4224(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 4288(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 128(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 832(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	FMOVQ 176(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2880(R5)
+	FMOVQ 368(RSP), F30
+	VMOV V1.B16, V2.B16
+	WORD $0x4e3ecce2 // fmla v2.4s, v7.4s, v30.4s
+	WORD $0x4ea1b8a1 // fcvtzs v1.4s, v5.4s
+	WORD $0x4ea1b880 // fcvtzs v0.4s, v4.4s
+	FMOVQ 704(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c38 // orr v24.16b, v1.16b, v0.16b
+	WORD $0x4ea1b861 // fcvtzs v1.4s, v3.4s
+	WORD $0x4ea1b840 // fcvtzs v0.4s, v2.4s
+	FMOVQ 704(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c37 // orr v23.16b, v1.16b, v0.16b
+	VMOV V16.B16, V0.B16
+	VMOV V16.B16, V1.B16
+	VMOV V16.B16, V2.B16
+	VMOV V16.B16, V3.B16
+	VMOV V16.B16, V4.B16
+	VMOV V16.B16, V5.B16
+	VMOV V16.B16, V6.B16
+	VMOV V16.B16, V7.B16
+	MOVD ZR, R3
+
+loop708:
+	ADD R3<<8, R4, R2
+	FMOVQ 1088(R2), F13
+	FMOVQ 1152(R2), F14
+	FMOVQ 1216(R2), F15
+	ADD R3<<6, R5, R2
+	FMOVQ 2112(R2), F9
+	VMOV V22.B16, V8.B16
+	WORD $0x4e29ce68 // fmla v8.4s, v19.4s, v9.4s
+	VMOV V21.B16, V10.B16
+	WORD $0x4e29ce4a // fmla v10.4s, v18.4s, v9.4s
+	VMOV V20.B16, V11.B16
+	WORD $0x4e29ce2b // fmla v11.4s, v17.4s, v9.4s
+	WORD $0x4e219908 // frintm v8.4s, v8.4s
+	WORD $0x4e21994a // frintm v10.4s, v10.4s
+	WORD $0x4e21996b // frintm v11.4s, v11.4s
+	WORD $0x4eadd50c // fsub v12.4s, v8.4s, v13.4s
+	WORD $0x4eaed54a // fsub v10.4s, v10.4s, v14.4s
+	WORD $0x4eafd56b // fsub v11.4s, v11.4s, v15.4s
+	FMOVQ 64(R2), F8
+	WORD $0x6e28dd8c // fmul v12.4s, v12.4s, v8.4s
+	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
+	WORD $0x6e28dd68 // fmul v8.4s, v11.4s, v8.4s
+	WORD $0x4e29d400 // fadd v0.4s, v0.4s, v9.4s
+	WORD $0x4e29cd21 // fmla v1.4s, v9.4s, v9.4s
+	WORD $0x4e29cda2 // fmla v2.4s, v13.4s, v9.4s
+	WORD $0x4e29cdc3 // fmla v3.4s, v14.4s, v9.4s
+	WORD $0x4e29cde4 // fmla v4.4s, v15.4s, v9.4s
+	WORD $0x4e2ccd85 // fmla v5.4s, v12.4s, v12.4s
+	WORD $0x4e2acd46 // fmla v6.4s, v10.4s, v10.4s
+	WORD $0x4e28cd07 // fmla v7.4s, v8.4s, v8.4s
+	ADD $1, R3
+	CMP $16, R3
+	BLT loop708
+	FMOVQ F0, 352(RSP)
+	FMOVQ F1, 512(RSP)
+	FMOVQ F2, 560(RSP)
+	FMOVQ F3, 544(RSP)
+	FMOVQ F4, 528(RSP)
+	FMOVQ 5184(R4), F30
+	WORD $0x6e3edca2 // fmul v2.4s, v5.4s, v30.4s
+	FMOVQ 5248(R4), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	FMOVQ 5312(R4), F30
+	WORD $0x6e3edce1 // fmul v1.4s, v7.4s, v30.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e21d403 // fadd v3.4s, v0.4s, v1.4s
+	FMOVQ 0(R6), F1
+	WORD $0x6ea3e422 // fcmgt v2.4s, v1.4s, v3.4s
+	FMOVQ 416(R0), F29
+	VMOV V27.B16, V0.B16
+	WORD $0x4e39cfa0 // fmla v0.4s, v29.4s, v25.4s
+	FMOVQ 2480(R0), F29
+	WORD $0x4e3acfa0 // fmla v0.4s, v29.4s, v26.4s
+	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
+	FMOVQ 656(RSP), F30
+	WORD $0x4ebe1c05 // orr v5.16b, v0.16b, v30.16b
+	FMOVQ 416(R0), F29
+	FMOVQ 32(RSP), F0
+	WORD $0x4e3ccfa0 // fmla v0.4s, v29.4s, v28.4s
+	FMOVQ 2480(R0), F29
+	FMOVQ 16(RSP), F30
+	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
+	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
+	FMOVQ 656(RSP), F30
+	WORD $0x4ebe1c04 // orr v4.16b, v0.16b, v30.16b
+	VMOV V1.B16, V0.B16
+	WORD $0x6ea21c60 // bit v0.16b, v3.16b, v2.16b
+	FMOVQ F0, 0(R6)
+	FMOVQ 64(R6), F0
+	WORD $0x6ea21ca0 // bit v0.16b, v5.16b, v2.16b
+	FMOVQ F0, 64(R6)
+	FMOVQ 128(R6), F0
+	WORD $0x6ea21c80 // bit v0.16b, v4.16b, v2.16b
+	FMOVQ F0, 128(R6)
+	FMOVQ 192(R6), F0
+	WORD $0x6ea21f00 // bit v0.16b, v24.16b, v2.16b
+	FMOVQ F0, 192(R6)
+	FMOVQ 256(R6), F0
+	WORD $0x6ea21ee0 // bit v0.16b, v23.16b, v2.16b
+	FMOVQ F0, 256(R6)
+	ADD $1, R7
+	CMP R9, R7
+	BLT loop102
+	ADD $1, R10
+	CMP R11, R10
+	BLT loop17
+	RET
+
+TEXT ·settleParityRGBNEON(SB), $656-40
+	MOVD $constants<>(SB), R0
+	MOVD b+0(FP), R12
+	MOVD s+8(FP), R11
+	MOVD how+16(FP), R8
+	MOVD f+24(FP), R10
+	MOVD count+32(FP), R2
+	ADD $3, R2, R2
+	ASR $2, R2, R9
+	ADD $96, R8, R1
+	VLD1R (R1), [V27.S4]
+	FMOVQ 16(R0), F13
+	ADD $100, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 464(RSP)
+	ADD $80, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 512(RSP)
+	ADD $64, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 448(RSP)
+	FMOVQ 224(R0), F26
+	ADD $48, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 400(RSP)
+	ADD $84, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 496(RSP)
+	ADD $68, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 432(RSP)
+	ADD $52, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 384(RSP)
+	ADD $88, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 480(RSP)
+	ADD $72, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 416(RSP)
+	ADD $56, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 368(RSP)
+	WORD $0x4ea1b9a0 // fcvtzs v0.4s, v13.4s
+	WORD $0x4f38541f // shl v31.4s, v0.4s, #24
+	FMOVQ F31, 560(RSP)
+	ADD $112, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 320(RSP)
+	ADD $116, R8, R1
+	VLD1R (R1), [V1.S4]
+	FMOVQ 832(R0), F0
+	WORD $0x6ea16c1f // umin v31.4s, v0.4s, v1.4s
+	FMOVQ F31, 544(RSP)
+	MOVD ZR, R7
+
+loop34:
+	ADD R7<<4, R12, R4
+	ADD R7<<4, R11, R5
+	ADD R7<<4, R10, R6
+	FMOVQ 3136(R5), F0
+	FMOVQ 1936(R0), F30
+	WORD $0x4ebed408 // fsub v8.4s, v0.4s, v30.4s
+	FMOVQ 3200(R5), F29
+	WORD $0x4ea0d7a0 // fsub v0.4s, v29.4s, v0.4s
+	FMOVQ 672(R0), F30
+	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
+	WORD $0x6e20ff67 // fdiv v7.4s, v27.4s, v0.4s
+	VMOV V13.B16, V3.B16
+	VMOV V13.B16, V4.B16
+	VMOV V13.B16, V0.B16
+	VMOV V13.B16, V1.B16
+	VMOV V13.B16, V2.B16
+	ADD $104, R8, R1
+	VLD1R (R1), [V6.S4]
+	MOVD ZR, R3
+
+loop50:
+	ADD R3<<6, R5, R2
+	FMOVQ 1088(R2), F29
+	WORD $0x4ea8d7a5 // fsub v5.4s, v29.4s, v8.4s
+	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
+	WORD $0x4e2188a5 // frintn v5.4s, v5.4s
+	FMOVQ 64(R2), F30
+	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
+	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
+	WORD $0x4e2188a5 // frintn v5.4s, v5.4s
+	ADD R3<<8, R4, R2
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4e25cca4 // fmla v4.4s, v5.4s, v5.4s
+	FMOVQ 1088(R2), F29
+	WORD $0x4e25cfa0 // fmla v0.4s, v29.4s, v5.4s
+	FMOVQ 1152(R2), F29
+	WORD $0x4e25cfa1 // fmla v1.4s, v29.4s, v5.4s
+	FMOVQ 1216(R2), F29
+	WORD $0x4e25cfa2 // fmla v2.4s, v29.4s, v5.4s
+	ADD $1, R3
+	CMP $16, R3
+	BLT loop50
+	VMOV V3.B16, V5.B16
+	VMOV V4.B16, V12.B16
+	FMOVQ 3264(R5), F6
+	FMOVQ 3328(R5), F4
+	FMOVQ 3392(R5), F7
+	FMOVQ 3456(R5), F8
+	WORD $0x6e26dc00 // fmul v0.4s, v0.4s, v6.4s
+	WORD $0x6e26dc21 // fmul v1.4s, v1.4s, v6.4s
+	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
+	VMOV V0.B16, V3.B16
+	WORD $0x4ea5cc83 // fmls v3.4s, v4.4s, v5.4s
+	WORD $0x4ea5cce1 // fmls v1.4s, v7.4s, v5.4s
+	WORD $0x4ea5cd02 // fmls v2.4s, v8.4s, v5.4s
+	WORD $0x6e2cdcc0 // fmul v0.4s, v6.4s, v12.4s
+	WORD $0x4ea5cca0 // fmls v0.4s, v5.4s, v5.4s
+	FMOVQ 48(R0), F30
+	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
+	FMOVQ 48(R0), F29
+	WORD $0x6e20ffa0 // fdiv v0.4s, v29.4s, v0.4s
+	WORD $0x6e20dc69 // fmul v9.4s, v3.4s, v0.4s
+	WORD $0x6e20dc2a // fmul v10.4s, v1.4s, v0.4s
+	WORD $0x6e20dc4b // fmul v11.4s, v2.4s, v0.4s
+	WORD $0x6e25dd20 // fmul v0.4s, v9.4s, v5.4s
+	WORD $0x6e25dd41 // fmul v1.4s, v10.4s, v5.4s
+	WORD $0x6e25dd62 // fmul v2.4s, v11.4s, v5.4s
+	WORD $0x4ea0d483 // fsub v3.4s, v4.4s, v0.4s
+	WORD $0x4ea1d4e1 // fsub v1.4s, v7.4s, v1.4s
+	WORD $0x4ea2d502 // fsub v2.4s, v8.4s, v2.4s
+	FMOVQ 48(R0), F29
+	WORD $0x6e26ffa0 // fdiv v0.4s, v29.4s, v6.4s
+	WORD $0x6e20dc6e // fmul v14.4s, v3.4s, v0.4s
+	WORD $0x6e20dc30 // fmul v16.4s, v1.4s, v0.4s
+	WORD $0x6e20dc53 // fmul v19.4s, v2.4s, v0.4s
+	FMOVQ 464(RSP), F29
+	WORD $0x6e25dfa0 // fmul v0.4s, v29.4s, v5.4s
+	WORD $0x4eacd404 // fsub v4.4s, v0.4s, v12.4s
+	FMOVQ 464(RSP), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	WORD $0x4ea5d400 // fsub v0.4s, v0.4s, v5.4s
+	FMOVQ 464(RSP), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	WORD $0x4ea4d405 // fsub v5.4s, v0.4s, v4.4s
+	FMOVQ 480(R0), F30
+	WORD $0x4e3ed580 // fadd v0.4s, v12.4s, v30.4s
+	FMOVQ 48(R0), F29
+	WORD $0x6e20ffa3 // fdiv v3.4s, v29.4s, v0.4s
+	WORD $0x6e23dc86 // fmul v6.4s, v4.4s, v3.4s
+	FMOVQ 464(RSP), F30
+	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
+	FMOVQ 464(RSP), F30
+	WORD $0x6e3edd41 // fmul v1.4s, v10.4s, v30.4s
+	FMOVQ 464(RSP), F30
+	WORD $0x6e3edd62 // fmul v2.4s, v11.4s, v30.4s
+	WORD $0x4e20d5c7 // fadd v7.4s, v14.4s, v0.4s
+	WORD $0x4e21d60a // fadd v10.4s, v16.4s, v1.4s
+	WORD $0x4e22d66c // fadd v12.4s, v19.4s, v2.4s
+	WORD $0x6e26dc80 // fmul v0.4s, v4.4s, v6.4s
+	WORD $0x4ea0d4a0 // fsub v0.4s, v5.4s, v0.4s
+	WORD $0x6e23dc08 // fmul v8.4s, v0.4s, v3.4s
+	FMOVQ 480(R0), F30
+	WORD $0x4e3ed4a0 // fadd v0.4s, v5.4s, v30.4s
+	WORD $0x6e20fc84 // fdiv v4.4s, v4.4s, v0.4s
+	FMOVQ 5184(R4), F31
+	FMOVQ F31, 256(RSP)
+	FMOVQ 5248(R4), F31
+	FMOVQ F31, 272(RSP)
+	FMOVQ 5312(R4), F31
+	FMOVQ F31, 288(RSP)
+	WORD $0x4e2df4e0 // fmax v0.4s, v7.4s, v13.4s
+	FMOVQ 160(R0), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4ea0d4e0 // fsub v0.4s, v7.4s, v0.4s
+	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
+	WORD $0x4e20d5c0 // fadd v0.4s, v14.4s, v0.4s
+	FMOVQ 512(RSP), F30
+	WORD $0x6e3edc0b // fmul v11.4s, v0.4s, v30.4s
+	WORD $0x4e218960 // frintn v0.4s, v11.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 448(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20df5f // fmul v31.4s, v26.4s, v0.4s
+	FMOVQ F31, 240(RSP)
+	FMOVQ 240(RSP), F29
+	FMOVQ 400(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eaed400 // fsub v0.4s, v0.4s, v14.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd1f // fmul v31.4s, v8.4s, v1.4s
+	FMOVQ F31, 336(RSP)
+	WORD $0x6e20dcc0 // fmul v0.4s, v6.4s, v0.4s
+	WORD $0x4ea0d4ff // fsub v31.4s, v7.4s, v0.4s
+	FMOVQ F31, 112(RSP)
+	FMOVQ 112(RSP), F29
+	FMOVQ 512(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 304(RSP)
+	FMOVQ 304(RSP), F29
+	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 448(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20df5f // fmul v31.4s, v26.4s, v0.4s
+	FMOVQ F31, 208(RSP)
+	FMOVQ 208(RSP), F29
+	FMOVQ 400(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	FMOVQ 112(RSP), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 336(RSP), F29
+	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
+	WORD $0x4e2df540 // fmax v0.4s, v10.4s, v13.4s
+	FMOVQ 160(R0), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4ea0d540 // fsub v0.4s, v10.4s, v0.4s
+	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
+	WORD $0x4e20d600 // fadd v0.4s, v16.4s, v0.4s
+	FMOVQ 496(RSP), F30
+	WORD $0x6e3edc05 // fmul v5.4s, v0.4s, v30.4s
+	WORD $0x4e2188a0 // frintn v0.4s, v5.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20df5f // fmul v31.4s, v26.4s, v0.4s
+	FMOVQ F31, 144(RSP)
+	FMOVQ 144(RSP), F29
+	FMOVQ 384(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb0d400 // fsub v0.4s, v0.4s, v16.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd1f // fmul v31.4s, v8.4s, v1.4s
+	FMOVQ F31, 224(RSP)
+	WORD $0x6e20dcc0 // fmul v0.4s, v6.4s, v0.4s
+	WORD $0x4ea0d55c // fsub v28.4s, v10.4s, v0.4s
+	FMOVQ 496(RSP), F30
+	WORD $0x6e3edf9f // fmul v31.4s, v28.4s, v30.4s
+	FMOVQ F31, 176(RSP)
+	FMOVQ 176(RSP), F29
+	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20df5f // fmul v31.4s, v26.4s, v0.4s
+	FMOVQ F31, 64(RSP)
+	FMOVQ 64(RSP), F29
+	FMOVQ 384(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ebcd400 // fsub v0.4s, v0.4s, v28.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 224(RSP), F29
+	WORD $0x4e20d7a3 // fadd v3.4s, v29.4s, v0.4s
+	WORD $0x4e2df580 // fmax v0.4s, v12.4s, v13.4s
+	FMOVQ 160(R0), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4ea0d580 // fsub v0.4s, v12.4s, v0.4s
+	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
+	WORD $0x4e20d660 // fadd v0.4s, v19.4s, v0.4s
+	FMOVQ 480(RSP), F30
+	WORD $0x6e3edc09 // fmul v9.4s, v0.4s, v30.4s
+	WORD $0x4e218920 // frintn v0.4s, v9.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 416(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20df5f // fmul v31.4s, v26.4s, v0.4s
+	FMOVQ F31, 16(RSP)
+	FMOVQ 16(RSP), F29
+	FMOVQ 368(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb3d400 // fsub v0.4s, v0.4s, v19.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd1f // fmul v31.4s, v8.4s, v1.4s
+	FMOVQ F31, 160(RSP)
+	WORD $0x6e20dcc0 // fmul v0.4s, v6.4s, v0.4s
+	WORD $0x4ea0d596 // fsub v22.4s, v12.4s, v0.4s
+	FMOVQ 480(RSP), F30
+	WORD $0x6e3ededf // fmul v31.4s, v22.4s, v30.4s
+	FMOVQ F31, 80(RSP)
+	FMOVQ 80(RSP), F29
+	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 416(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20df54 // fmul v20.4s, v26.4s, v0.4s
+	FMOVQ 368(RSP), F30
+	WORD $0x6e3ede80 // fmul v0.4s, v20.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb6d400 // fsub v0.4s, v0.4s, v22.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 160(RSP), F29
+	WORD $0x4e20d7a1 // fadd v1.4s, v29.4s, v0.4s
+	FMOVQ 256(RSP), F30
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	FMOVQ 272(RSP), F30
+	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
+	FMOVQ 288(RSP), F30
+	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e21d40f // fadd v15.4s, v0.4s, v1.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed560 // fsub v0.4s, v11.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 448(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 48(R0), F31
+	WORD $0x4e20cf5f // fmla v31.4s, v26.4s, v0.4s
+	FMOVQ F31, 96(RSP)
+	FMOVQ 96(RSP), F29
+	FMOVQ 400(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eaed400 // fsub v0.4s, v0.4s, v14.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd1f // fmul v31.4s, v8.4s, v1.4s
+	FMOVQ F31, 128(RSP)
+	WORD $0x6e20dcc0 // fmul v0.4s, v6.4s, v0.4s
+	WORD $0x4ea0d4f5 // fsub v21.4s, v7.4s, v0.4s
+	FMOVQ 512(RSP), F30
+	WORD $0x6e3edebf // fmul v31.4s, v21.4s, v30.4s
+	FMOVQ F31, 32(RSP)
+	FMOVQ 32(RSP), F29
+	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 448(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20df47 // fmul v7.4s, v26.4s, v0.4s
+	FMOVQ 400(RSP), F30
+	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb5d400 // fsub v0.4s, v0.4s, v21.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 128(RSP), F29
+	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed4a0 // fsub v0.4s, v5.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 48(R0), F25
+	WORD $0x4e20cf59 // fmla v25.4s, v26.4s, v0.4s
+	FMOVQ 384(RSP), F30
+	WORD $0x6e3edf20 // fmul v0.4s, v25.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb0d400 // fsub v0.4s, v0.4s, v16.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd1f // fmul v31.4s, v8.4s, v1.4s
+	FMOVQ F31, 48(RSP)
+	WORD $0x6e20dcc0 // fmul v0.4s, v6.4s, v0.4s
+	WORD $0x4ea0d551 // fsub v17.4s, v10.4s, v0.4s
+	FMOVQ 496(RSP), F30
+	WORD $0x6e3ede37 // fmul v23.4s, v17.4s, v30.4s
+	WORD $0x4e218ae0 // frintn v0.4s, v23.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20df45 // fmul v5.4s, v26.4s, v0.4s
+	FMOVQ 384(RSP), F30
+	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb1d400 // fsub v0.4s, v0.4s, v17.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 48(RSP), F29
+	WORD $0x4e20d7a4 // fadd v4.4s, v29.4s, v0.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed520 // fsub v0.4s, v9.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 416(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 48(R0), F18
+	WORD $0x4e20cf52 // fmla v18.4s, v26.4s, v0.4s
+	FMOVQ 368(RSP), F30
+	WORD $0x6e3ede40 // fmul v0.4s, v18.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb3d400 // fsub v0.4s, v0.4s, v19.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd18 // fmul v24.4s, v8.4s, v1.4s
+	WORD $0x6e20dcc0 // fmul v0.4s, v6.4s, v0.4s
+	WORD $0x4ea0d590 // fsub v16.4s, v12.4s, v0.4s
+	FMOVQ 480(RSP), F30
+	WORD $0x6e3ede13 // fmul v19.4s, v16.4s, v30.4s
+	WORD $0x4e218a60 // frintn v0.4s, v19.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 416(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20df43 // fmul v3.4s, v26.4s, v0.4s
+	FMOVQ 368(RSP), F30
+	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb0d400 // fsub v0.4s, v0.4s, v16.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	WORD $0x4e20d701 // fadd v1.4s, v24.4s, v0.4s
+	FMOVQ 256(RSP), F30
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	FMOVQ 272(RSP), F30
+	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
+	FMOVQ 288(RSP), F30
+	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e21d401 // fadd v1.4s, v0.4s, v1.4s
+	WORD $0x6ea1e5e0 // fcmgt v0.4s, v15.4s, v1.4s
+	FMOVQ 96(RSP), F8
+	FMOVQ 240(RSP), F29
+	WORD $0x6ee01fa8 // bif v8.16b, v29.16b, v0.16b
+	FMOVQ 144(RSP), F9
+	WORD $0x6ea01f29 // bit v9.16b, v25.16b, v0.16b
+	FMOVQ 16(RSP), F10
+	WORD $0x6ea01e4a // bit v10.16b, v18.16b, v0.16b
+	FMOVQ 208(RSP), F11
+	WORD $0x6ea01ceb // bit v11.16b, v7.16b, v0.16b
+	FMOVQ 64(RSP), F12
+	WORD $0x6ea01cac // bit v12.16b, v5.16b, v0.16b
+	VMOV V20.B16, V14.B16
+	WORD $0x6ea01c6e // bit v14.16b, v3.16b, v0.16b
+	VMOV V15.B16, V7.B16
+	WORD $0x6ea01c27 // bit v7.16b, v1.16b, v0.16b
+	FMOVQ 304(RSP), F29
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 448(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 48(R0), F6
+	WORD $0x4e20cf46 // fmla v6.4s, v26.4s, v0.4s
+	FMOVQ 400(RSP), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	FMOVQ 112(RSP), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 336(RSP), F29
+	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
+	FMOVQ 176(RSP), F29
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 48(R0), F5
+	WORD $0x4e20cf45 // fmla v5.4s, v26.4s, v0.4s
+	FMOVQ 384(RSP), F30
+	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ebcd400 // fsub v0.4s, v0.4s, v28.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 224(RSP), F29
+	WORD $0x4e20d7a4 // fadd v4.4s, v29.4s, v0.4s
+	FMOVQ 80(RSP), F29
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 416(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 48(R0), F3
+	WORD $0x4e20cf43 // fmla v3.4s, v26.4s, v0.4s
+	FMOVQ 368(RSP), F30
+	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb6d400 // fsub v0.4s, v0.4s, v22.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 160(RSP), F29
+	WORD $0x4e20d7a1 // fadd v1.4s, v29.4s, v0.4s
+	FMOVQ 256(RSP), F30
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	FMOVQ 272(RSP), F30
+	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
+	FMOVQ 288(RSP), F30
+	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e21d401 // fadd v1.4s, v0.4s, v1.4s
+	WORD $0x6ea1e4e0 // fcmgt v0.4s, v7.4s, v1.4s
+	FMOVQ 240(RSP), F29
+	WORD $0x6ea01fa8 // bit v8.16b, v29.16b, v0.16b
+	FMOVQ 144(RSP), F4
+	WORD $0x6ee01d24 // bif v4.16b, v9.16b, v0.16b
+	FMOVQ 16(RSP), F15
+	WORD $0x6ee01d4f // bif v15.16b, v10.16b, v0.16b
+	WORD $0x6ea01ccb // bit v11.16b, v6.16b, v0.16b
+	WORD $0x6ea01cac // bit v12.16b, v5.16b, v0.16b
+	WORD $0x6ea01c6e // bit v14.16b, v3.16b, v0.16b
+	WORD $0x6ea01c27 // bit v7.16b, v1.16b, v0.16b
+	FMOVQ 32(RSP), F29
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 448(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 48(R0), F9
+	WORD $0x4e20cf49 // fmla v9.4s, v26.4s, v0.4s
 	FMOVQ 400(RSP), F30
 	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4eb5d400 // fsub v0.4s, v0.4s, v21.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 160(RSP), F29
+	FMOVQ 128(RSP), F29
 	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
 	FMOVQ 192(R0), F30
 	WORD $0x4ebed6e0 // fsub v0.4s, v23.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
 	FMOVQ 432(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	VMOV V26.B16, V10.B16
-	WORD $0x4e20ce4a // fmla v10.4s, v18.4s, v0.4s
+	FMOVQ 48(R0), F10
+	WORD $0x4e20cf4a // fmla v10.4s, v26.4s, v0.4s
 	FMOVQ 384(RSP), F30
 	WORD $0x6e3edd40 // fmul v0.4s, v10.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4eb1d400 // fsub v0.4s, v0.4s, v17.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 16(RSP), F29
+	FMOVQ 48(RSP), F29
 	WORD $0x4e20d7a3 // fadd v3.4s, v29.4s, v0.4s
 	FMOVQ 192(R0), F30
-	WORD $0x4ebed680 // fsub v0.4s, v20.4s, v30.4s
+	WORD $0x4ebed660 // fsub v0.4s, v19.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e2ef400 // fmax v0.4s, v0.4s, v14.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
 	FMOVQ 416(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	VMOV V26.B16, V5.B16
-	WORD $0x4e20ce45 // fmla v5.4s, v18.4s, v0.4s
+	FMOVQ 48(R0), F5
+	WORD $0x4e20cf45 // fmla v5.4s, v26.4s, v0.4s
 	FMOVQ 368(RSP), F30
 	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4eb0d400 // fsub v0.4s, v0.4s, v16.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
 	WORD $0x4e20d701 // fadd v1.4s, v24.4s, v0.4s
-	FMOVQ 240(RSP), F30
-	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
 	FMOVQ 256(RSP), F30
-	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
 	FMOVQ 272(RSP), F30
+	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
+	FMOVQ 288(RSP), F30
 	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
 	WORD $0x6ea0e4e0 // fcmgt v0.4s, v7.4s, v0.4s
-	FMOVQ 656(RSP), F29
-	WORD $0x4e201fa0 // and v0.16b, v29.16b, v0.16b
-	FMOVQ 48(RSP), F2
+	FMOVQ 96(RSP), F2
 	WORD $0x6ee01d02 // bif v2.16b, v8.16b, v0.16b
 	VMOV V4.B16, V3.B16
 	WORD $0x6ea01f23 // bit v3.16b, v25.16b, v0.16b
 	VMOV V15.B16, V4.B16
-	WORD $0x6ea01e64 // bit v4.16b, v19.16b, v0.16b
+	WORD $0x6ea01e44 // bit v4.16b, v18.16b, v0.16b
 	WORD $0x6ee01d69 // bif v9.16b, v11.16b, v0.16b
 	WORD $0x6ee01d8a // bif v10.16b, v12.16b, v0.16b
-	WORD $0x6ee01da5 // bif v5.16b, v13.16b, v0.16b
+	WORD $0x6ee01dc5 // bif v5.16b, v14.16b, v0.16b
 	FMOVQ 416(R0), F29
 	VMOV V2.B16, V0.B16
 	WORD $0x4e23cfa0 // fmla v0.4s, v29.4s, v3.4s
@@ -25879,8 +25582,8 @@ loop84:
 	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
 	FMOVQ 560(RSP), F30
 	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	FMOVQ F1, 64(R7)
-	FMOVQ F0, 128(R7)
+	FMOVQ F1, 64(R6)
+	FMOVQ F0, 128(R6)
 	FMOVQ 400(RSP), F30
 	WORD $0x6e3edc40 // fmul v0.4s, v2.4s, v30.4s
 	FMOVQ 384(RSP), F30
@@ -25902,654 +25605,5151 @@ loop84:
 	WORD $0x4ea6d403 // fsub v3.4s, v0.4s, v6.4s
 	WORD $0x4ea7d424 // fsub v4.4s, v1.4s, v7.4s
 	WORD $0x4ea8d445 // fsub v5.4s, v2.4s, v8.4s
-	FMOVQ 5184(R5), F30
-	WORD $0x6e3edc6b // fmul v11.4s, v3.4s, v30.4s
-	FMOVQ 5248(R5), F30
+	FMOVQ 5184(R4), F30
+	WORD $0x6e3edc69 // fmul v9.4s, v3.4s, v30.4s
+	FMOVQ 5248(R4), F30
 	WORD $0x6e3edc8a // fmul v10.4s, v4.4s, v30.4s
-	FMOVQ 5312(R5), F30
-	WORD $0x6e3edca9 // fmul v9.4s, v5.4s, v30.4s
-	WORD $0x6e26dd62 // fmul v2.4s, v11.4s, v6.4s
+	FMOVQ 5312(R4), F30
+	WORD $0x6e3edcab // fmul v11.4s, v5.4s, v30.4s
+	WORD $0x6e26dd22 // fmul v2.4s, v9.4s, v6.4s
 	WORD $0x6e27dd40 // fmul v0.4s, v10.4s, v7.4s
-	WORD $0x6e28dd21 // fmul v1.4s, v9.4s, v8.4s
+	WORD $0x6e28dd61 // fmul v1.4s, v11.4s, v8.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
-	WORD $0x4ea0d5c8 // fsub v8.4s, v14.4s, v0.4s
-	WORD $0x6e23dd62 // fmul v2.4s, v11.4s, v3.4s
+	WORD $0x4ea0d5a6 // fsub v6.4s, v13.4s, v0.4s
+	WORD $0x6e23dd22 // fmul v2.4s, v9.4s, v3.4s
 	WORD $0x6e24dd40 // fmul v0.4s, v10.4s, v4.4s
-	WORD $0x6e25dd21 // fmul v1.4s, v9.4s, v5.4s
+	WORD $0x6e25dd61 // fmul v1.4s, v11.4s, v5.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
-	WORD $0x4e3af400 // fmax v0.4s, v0.4s, v26.4s
-	FMOVQ 640(RSP), F29
-	WORD $0x6e20ffa7 // fdiv v7.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F3
-	FMOVQ 16(R0), F4
-	FMOVQ 16(R0), F2
-	ADD $64, R8, R1
-	VLD1R (R1), [V6.S4]
-	FMOVQ 16(R0), F5
-	FMOVQ 832(R0), F13
-	ADD $80, R8, R1
-	VLD1R (R1), [V12.S4]
-	MOVD ZR, R4
-
-loop479:
-	ADD R4<<8, R5, R2
-	FMOVQ 1088(R2), F30
-	VMOV V8.B16, V0.B16
-	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
-	FMOVQ 1152(R2), F30
-	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
-	FMOVQ 1216(R2), F30
+	FMOVQ 48(R0), F30
+	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
+	WORD $0x6e20ff61 // fdiv v1.4s, v27.4s, v0.4s
+	FMOVQ 1856(R4), F30
+	VMOV V6.B16, V0.B16
 	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
-	WORD $0x6e27dc00 // fmul v0.4s, v0.4s, v7.4s
-	ADD R4<<6, R6, R3
-	WORD $0x4e25f400 // fmax v0.4s, v0.4s, v5.4s
-	WORD $0x4ea6f400 // fmin v0.4s, v0.4s, v6.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 64(R3), F30
-	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
-	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
-	WORD $0x6ea26da1 // umin v1.4s, v13.4s, v2.4s
-	WORD $0x6ea14400 // ushl v0.4s, v0.4s, v1.4s
-	WORD $0x4ea01c63 // orr v3.16b, v3.16b, v0.16b
-	FMOVQ 3136(R2), F30
-	VMOV V8.B16, V0.B16
-	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
-	FMOVQ 3200(R2), F30
+	FMOVQ 1920(R4), F30
 	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
-	FMOVQ 3264(R2), F30
-	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
-	WORD $0x6e27dc00 // fmul v0.4s, v0.4s, v7.4s
-	WORD $0x4e25f400 // fmax v0.4s, v0.4s, v5.4s
-	WORD $0x4ea6f400 // fmin v0.4s, v0.4s, v6.4s
+	FMOVQ 1984(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4ebbf400 // fmin v0.4s, v0.4s, v27.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 576(R3), F30
+	FMOVQ 256(R5), F30
+	WORD $0x6e3edc02 // fmul v2.4s, v0.4s, v30.4s
+	FMOVQ 2880(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 2944(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 3008(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4ebbf400 // fmin v0.4s, v0.4s, v27.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 512(R5), F30
+	WORD $0x6e3edc03 // fmul v3.4s, v0.4s, v30.4s
+	FMOVQ 3904(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 3968(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 4032(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4ebbf400 // fmin v0.4s, v0.4s, v27.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 768(R5), F30
+	WORD $0x6e3edc04 // fmul v4.4s, v0.4s, v30.4s
+	FMOVQ 4928(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 4992(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 5056(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4ebbf400 // fmin v0.4s, v0.4s, v27.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 1024(R5), F30
+	WORD $0x6e3edc05 // fmul v5.4s, v0.4s, v30.4s
+	FMOVQ 1600(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 1664(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 1728(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4ebbf400 // fmin v0.4s, v0.4s, v27.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 192(R5), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
-	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
-	WORD $0x6ea14400 // ushl v0.4s, v0.4s, v1.4s
-	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
-	WORD $0x4eac8442 // add v2.4s, v2.4s, v12.4s
-	ADD $1, R4
-	CMP $8, R4
-	BLT loop479
-	FMOVQ F3, 192(R7)
-	FMOVQ F4, 256(R7)
-	ADD $1, R9
-	CMP R10, R9
-	BLT loop63
+	FMOVQ 320(RSP), F30
+	VMOV V0.B16, V31.B16
+	WORD $0x4e3ecc5f // fmla v31.4s, v2.4s, v30.4s
+	VMOV V31.B16, V2.B16
+	FMOVQ 2624(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 2688(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 2752(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4ebbf400 // fmin v0.4s, v0.4s, v27.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 448(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	FMOVQ 320(RSP), F30
+	VMOV V0.B16, V31.B16
+	WORD $0x4e3ecc7f // fmla v31.4s, v3.4s, v30.4s
+	VMOV V31.B16, V3.B16
+	FMOVQ 3648(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 3712(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 3776(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4ebbf400 // fmin v0.4s, v0.4s, v27.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 704(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	FMOVQ 320(RSP), F30
+	VMOV V0.B16, V31.B16
+	WORD $0x4e3ecc9f // fmla v31.4s, v4.4s, v30.4s
+	VMOV V31.B16, V4.B16
+	FMOVQ 4672(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 4736(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 4800(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4ebbf400 // fmin v0.4s, v0.4s, v27.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 960(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	FMOVQ 320(RSP), F30
+	VMOV V0.B16, V31.B16
+	WORD $0x4e3eccbf // fmla v31.4s, v5.4s, v30.4s
+	VMOV V31.B16, V5.B16
+	FMOVQ 1344(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 1408(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 1472(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4ebbf400 // fmin v0.4s, v0.4s, v27.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 128(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	FMOVQ 320(RSP), F30
+	VMOV V0.B16, V31.B16
+	WORD $0x4e3ecc5f // fmla v31.4s, v2.4s, v30.4s
+	VMOV V31.B16, V2.B16
+	FMOVQ 2368(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 2432(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 2496(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4ebbf400 // fmin v0.4s, v0.4s, v27.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 384(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	FMOVQ 320(RSP), F30
+	VMOV V0.B16, V31.B16
+	WORD $0x4e3ecc7f // fmla v31.4s, v3.4s, v30.4s
+	VMOV V31.B16, V3.B16
+	FMOVQ 3392(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 3456(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 3520(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4ebbf400 // fmin v0.4s, v0.4s, v27.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 640(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	FMOVQ 320(RSP), F30
+	VMOV V0.B16, V31.B16
+	WORD $0x4e3ecc9f // fmla v31.4s, v4.4s, v30.4s
+	VMOV V31.B16, V4.B16
+	FMOVQ 4416(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 4480(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 4544(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4ebbf400 // fmin v0.4s, v0.4s, v27.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 896(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	FMOVQ 320(RSP), F30
+	VMOV V0.B16, V7.B16
+	WORD $0x4e3ecca7 // fmla v7.4s, v5.4s, v30.4s
+	FMOVQ 1088(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 1152(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 1216(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4ebbf400 // fmin v0.4s, v0.4s, v27.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 64(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	FMOVQ 320(RSP), F30
+	VMOV V0.B16, V5.B16
+	WORD $0x4e3ecc45 // fmla v5.4s, v2.4s, v30.4s
+	FMOVQ 2112(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 2176(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 2240(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4ebbf400 // fmin v0.4s, v0.4s, v27.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 320(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	FMOVQ 320(RSP), F30
+	VMOV V0.B16, V2.B16
+	WORD $0x4e3ecc62 // fmla v2.4s, v3.4s, v30.4s
+	FMOVQ 3136(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 3200(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 3264(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4ebbf400 // fmin v0.4s, v0.4s, v27.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 576(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	FMOVQ 320(RSP), F30
+	VMOV V0.B16, V31.B16
+	WORD $0x4e3ecc9f // fmla v31.4s, v4.4s, v30.4s
+	VMOV V31.B16, V4.B16
+	FMOVQ 4160(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 4224(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 4288(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4ebbf400 // fmin v0.4s, v0.4s, v27.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 832(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	FMOVQ 320(RSP), F30
+	VMOV V0.B16, V3.B16
+	WORD $0x4e3ecce3 // fmla v3.4s, v7.4s, v30.4s
+	WORD $0x4ea1b8a1 // fcvtzs v1.4s, v5.4s
+	WORD $0x4ea1b840 // fcvtzs v0.4s, v2.4s
+	FMOVQ 544(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c22 // orr v2.16b, v1.16b, v0.16b
+	WORD $0x4ea1b881 // fcvtzs v1.4s, v4.4s
+	WORD $0x4ea1b860 // fcvtzs v0.4s, v3.4s
+	FMOVQ 544(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ F2, 192(R6)
+	FMOVQ F0, 256(R6)
+	ADD $1, R7
+	CMP R9, R7
+	BLT loop34
 	RET
 
-TEXT ·settleParityRGBANEON(SB), $1168-40
+TEXT ·fitSharedRGBNEON(SB), $608-40
 	MOVD $constants<>(SB), R0
-	MOVD b+0(FP), R13
-	MOVD s+8(FP), R12
+	MOVD b+0(FP), R14
+	MOVD s+8(FP), R13
 	MOVD how+16(FP), R8
-	MOVD f+24(FP), R11
+	MOVD f+24(FP), R12
 	MOVD count+32(FP), R2
 	ADD $3, R2, R2
-	ASR $2, R2, R10
+	ASR $2, R2, R11
 	VLD1R (R8), [V31.S4]
-	FMOVQ F31, 1104(RSP)
-	ADD $64, R8, R1
+	FMOVQ F31, 528(RSP)
+	ADD $96, R8, R1
 	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 1024(RSP)
-	FMOVQ 48(R0), F25
-	FMOVQ 1104(RSP), F30
-	WORD $0x4e3ed721 // fadd v1.4s, v25.4s, v30.4s
+	FMOVQ F31, 576(RSP)
+	FMOVQ 48(R0), F0
+	FMOVQ 528(RSP), F30
+	WORD $0x4e3ed401 // fadd v1.4s, v0.4s, v30.4s
 	ADD $4, R8, R1
 	VLD1R (R1), [V0.S4]
 	WORD $0x4e20d43f // fadd v31.4s, v1.4s, v0.4s
-	FMOVQ F31, 1136(RSP)
-	FMOVQ 16(R0), F16
-	ADD $68, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 768(RSP)
-	ADD $32, R8, R1
-	VLD1R (R1), [V0.S4]
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 928(RSP)
-	ADD $16, R8, R1
-	VLD1R (R1), [V0.S4]
-	WORD $0x4eb9d400 // fsub v0.4s, v0.4s, v25.4s
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 832(RSP)
-	FMOVQ 224(R0), F17
-	ADD $48, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 752(RSP)
-	ADD $36, R8, R1
-	VLD1R (R1), [V0.S4]
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 912(RSP)
-	ADD $20, R8, R1
-	VLD1R (R1), [V0.S4]
-	WORD $0x4eb9d400 // fsub v0.4s, v0.4s, v25.4s
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 816(RSP)
-	ADD $52, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 720(RSP)
-	ADD $40, R8, R1
-	VLD1R (R1), [V0.S4]
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 896(RSP)
-	ADD $24, R8, R1
-	VLD1R (R1), [V0.S4]
-	WORD $0x4eb9d400 // fsub v0.4s, v0.4s, v25.4s
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 800(RSP)
-	ADD $56, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 704(RSP)
-	ADD $44, R8, R1
-	VLD1R (R1), [V0.S4]
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 880(RSP)
-	ADD $28, R8, R1
-	VLD1R (R1), [V0.S4]
-	WORD $0x4eb9d400 // fsub v0.4s, v0.4s, v25.4s
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 784(RSP)
-	ADD $60, R8, R1
-	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 688(RSP)
-	ADD $84, R8, R1
-	VLD1R (R1), [V2.S4]
-	FMOVQ 32(R0), F0
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	FMOVQ 16(R0), F30
-	WORD $0x6ebe8c00 // cmeq v0.4s, v0.4s, v30.4s
-	FMOVQ 208(R0), F1
-	WORD $0x6e211c1f // eor v31.16b, v0.16b, v1.16b
-	FMOVQ F31, 1088(RSP)
-	FMOVQ 880(R0), F0
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	FMOVQ 16(R0), F30
-	WORD $0x6ebe8c00 // cmeq v0.4s, v0.4s, v30.4s
-	WORD $0x6e211c1f // eor v31.16b, v0.16b, v1.16b
-	FMOVQ F31, 1072(RSP)
-	FMOVQ 464(R0), F0
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	FMOVQ 16(R0), F30
-	WORD $0x6ebe8c00 // cmeq v0.4s, v0.4s, v30.4s
-	WORD $0x6e211c1f // eor v31.16b, v0.16b, v1.16b
-	FMOVQ F31, 1056(RSP)
-	FMOVQ 272(R0), F0
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	FMOVQ 16(R0), F30
-	WORD $0x6ebe8c00 // cmeq v0.4s, v0.4s, v30.4s
-	WORD $0x6e211c1f // eor v31.16b, v0.16b, v1.16b
-	FMOVQ F31, 1040(RSP)
-	MOVD ZR, R9
+	FMOVQ F31, 560(RSP)
+	MOVD 8(R8), R9
+	MOVD ZR, R10
 
-loop68:
-	ADD R9<<4, R13, R5
-	ADD R9<<4, R12, R6
-	ADD R9<<4, R11, R7
-	FMOVQ 3136(R6), F2
-	FMOVQ 3200(R6), F29
+loop17:
+	ADD R10<<4, R14, R4
+	ADD R10<<4, R13, R5
+	ADD R10<<4, R12, R6
+	FMOVQ 3136(R5), F2
+	FMOVQ 3200(R5), F29
 	WORD $0x4ea2d7a1 // fsub v1.4s, v29.4s, v2.4s
-	FMOVQ 1104(RSP), F30
+	FMOVQ 528(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	WORD $0x4ea0d440 // fsub v0.4s, v2.4s, v0.4s
 	FMOVQ 1936(R0), F30
-	WORD $0x4ebed40b // fsub v11.4s, v0.4s, v30.4s
-	FMOVQ 1136(RSP), F30
+	WORD $0x4ebed40a // fsub v10.4s, v0.4s, v30.4s
+	FMOVQ 560(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	FMOVQ 672(R0), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 1024(RSP), F29
-	WORD $0x6e20ffaa // fdiv v10.4s, v29.4s, v0.4s
-	VMOV V16.B16, V5.B16
-	VMOV V16.B16, V6.B16
+	FMOVQ 576(RSP), F29
+	WORD $0x6e20ffa9 // fdiv v9.4s, v29.4s, v0.4s
+	FMOVQ 16(R0), F3
+	FMOVQ 16(R0), F4
+	FMOVQ 16(R0), F0
+	FMOVQ 16(R0), F1
+	FMOVQ 16(R0), F2
+	ADD $96, R8, R1
+	VLD1R (R1), [V8.S4]
+	FMOVQ 16(R0), F7
+	ADD $104, R8, R1
+	VLD1R (R1), [V6.S4]
+	MOVD ZR, R3
+
+loop38:
+	ADD R3<<6, R5, R2
+	FMOVQ 1088(R2), F29
+	WORD $0x4eaad7a5 // fsub v5.4s, v29.4s, v10.4s
+	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
+	WORD $0x4e27f4a5 // fmax v5.4s, v5.4s, v7.4s
+	WORD $0x4ea8f4a5 // fmin v5.4s, v5.4s, v8.4s
+	WORD $0x4e2188a5 // frintn v5.4s, v5.4s
+	FMOVQ 64(R2), F30
+	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
+	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
+	WORD $0x4e2188a5 // frintn v5.4s, v5.4s
+	ADD R3<<8, R4, R2
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4e25cca4 // fmla v4.4s, v5.4s, v5.4s
+	FMOVQ 1088(R2), F29
+	WORD $0x4e25cfa0 // fmla v0.4s, v29.4s, v5.4s
+	FMOVQ 1152(R2), F29
+	WORD $0x4e25cfa1 // fmla v1.4s, v29.4s, v5.4s
+	FMOVQ 1216(R2), F29
+	WORD $0x4e25cfa2 // fmla v2.4s, v29.4s, v5.4s
+	ADD $1, R3
+	CMP $16, R3
+	BLT loop38
+	FMOVQ F3, 16(RSP)
+	FMOVQ F4, 176(RSP)
+	FMOVQ F0, 336(RSP)
+	FMOVQ F1, 320(RSP)
+	FMOVQ F2, 304(RSP)
+	ADD $100, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 160(RSP)
+	FMOVQ 16(R0), F16
+	ADD $80, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 400(RSP)
+	ADD $64, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 288(RSP)
+	ADD $48, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 144(RSP)
+	ADD $84, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 384(RSP)
+	ADD $68, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 272(RSP)
+	ADD $52, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 128(RSP)
+	ADD $88, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 368(RSP)
+	ADD $72, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 256(RSP)
+	ADD $56, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 112(RSP)
+	ADD $108, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 352(RSP)
+	ADD $96, R8, R1
+	VLD1R (R1), [V23.S4]
+	ADD $104, R8, R1
+	VLD1R (R1), [V24.S4]
+	ADD $112, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 32(RSP)
+	ADD $116, R8, R1
+	VLD1R (R1), [V1.S4]
+	FMOVQ 832(R0), F0
+	WORD $0x6ea16c1f // umin v31.4s, v0.4s, v1.4s
+	FMOVQ F31, 480(RSP)
+	WORD $0x4ea1ba00 // fcvtzs v0.4s, v16.4s
+	WORD $0x4f38541f // shl v31.4s, v0.4s, #24
+	FMOVQ F31, 432(RSP)
+	MOVD ZR, R7
+
+loop102:
+	FMOVQ 3264(R5), F5
+	FMOVQ 3328(R5), F4
+	FMOVQ 3392(R5), F6
+	FMOVQ 3456(R5), F7
+	FMOVQ 336(RSP), F29
+	WORD $0x6e25dfa0 // fmul v0.4s, v29.4s, v5.4s
+	FMOVQ 320(RSP), F29
+	WORD $0x6e25dfa1 // fmul v1.4s, v29.4s, v5.4s
+	FMOVQ 304(RSP), F29
+	WORD $0x6e25dfa2 // fmul v2.4s, v29.4s, v5.4s
+	FMOVQ 16(RSP), F30
+	VMOV V0.B16, V3.B16
+	WORD $0x4ebecc83 // fmls v3.4s, v4.4s, v30.4s
+	FMOVQ 16(RSP), F30
+	WORD $0x4ebeccc1 // fmls v1.4s, v6.4s, v30.4s
+	FMOVQ 16(RSP), F30
+	WORD $0x4ebecce2 // fmls v2.4s, v7.4s, v30.4s
+	FMOVQ 176(RSP), F30
+	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
+	FMOVQ 16(RSP), F29
+	FMOVQ 16(RSP), F30
+	WORD $0x4ebecfa0 // fmls v0.4s, v29.4s, v30.4s
+	FMOVQ 48(R0), F30
+	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
+	FMOVQ 48(R0), F29
+	WORD $0x6e20ffa0 // fdiv v0.4s, v29.4s, v0.4s
+	WORD $0x6e20dc68 // fmul v8.4s, v3.4s, v0.4s
+	WORD $0x6e20dc29 // fmul v9.4s, v1.4s, v0.4s
+	WORD $0x6e20dc4a // fmul v10.4s, v2.4s, v0.4s
+	FMOVQ 16(RSP), F30
+	WORD $0x6e3edd00 // fmul v0.4s, v8.4s, v30.4s
+	FMOVQ 16(RSP), F30
+	WORD $0x6e3edd21 // fmul v1.4s, v9.4s, v30.4s
+	FMOVQ 16(RSP), F30
+	WORD $0x6e3edd42 // fmul v2.4s, v10.4s, v30.4s
+	WORD $0x4ea0d483 // fsub v3.4s, v4.4s, v0.4s
+	WORD $0x4ea1d4c1 // fsub v1.4s, v6.4s, v1.4s
+	WORD $0x4ea2d4e2 // fsub v2.4s, v7.4s, v2.4s
+	FMOVQ 48(R0), F29
+	WORD $0x6e25ffa0 // fdiv v0.4s, v29.4s, v5.4s
+	WORD $0x6e20dc67 // fmul v7.4s, v3.4s, v0.4s
+	WORD $0x6e20dc2e // fmul v14.4s, v1.4s, v0.4s
+	WORD $0x6e20dc52 // fmul v18.4s, v2.4s, v0.4s
+	FMOVQ 160(RSP), F29
+	FMOVQ 16(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	FMOVQ 176(RSP), F30
+	WORD $0x4ebed404 // fsub v4.4s, v0.4s, v30.4s
+	FMOVQ 160(RSP), F30
+	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
+	FMOVQ 16(RSP), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	FMOVQ 160(RSP), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	WORD $0x4ea4d405 // fsub v5.4s, v0.4s, v4.4s
+	FMOVQ 176(RSP), F29
+	FMOVQ 480(R0), F30
+	WORD $0x4e3ed7a0 // fadd v0.4s, v29.4s, v30.4s
+	FMOVQ 48(R0), F29
+	WORD $0x6e20ffa3 // fdiv v3.4s, v29.4s, v0.4s
+	WORD $0x6e23dc8b // fmul v11.4s, v4.4s, v3.4s
+	FMOVQ 160(RSP), F30
+	WORD $0x6e3edd00 // fmul v0.4s, v8.4s, v30.4s
+	FMOVQ 160(RSP), F30
+	WORD $0x6e3edd21 // fmul v1.4s, v9.4s, v30.4s
+	FMOVQ 160(RSP), F30
+	WORD $0x6e3edd42 // fmul v2.4s, v10.4s, v30.4s
+	WORD $0x4e20d4e6 // fadd v6.4s, v7.4s, v0.4s
+	WORD $0x4e21d5cd // fadd v13.4s, v14.4s, v1.4s
+	WORD $0x4e22d64f // fadd v15.4s, v18.4s, v2.4s
+	WORD $0x6e2bdc80 // fmul v0.4s, v4.4s, v11.4s
+	WORD $0x4ea0d4a0 // fsub v0.4s, v5.4s, v0.4s
+	WORD $0x6e23dc09 // fmul v9.4s, v0.4s, v3.4s
+	FMOVQ 480(R0), F30
+	WORD $0x4e3ed4a0 // fadd v0.4s, v5.4s, v30.4s
+	WORD $0x6e20fc84 // fdiv v4.4s, v4.4s, v0.4s
+	FMOVQ 5184(R4), F25
+	FMOVQ 5248(R4), F26
+	FMOVQ 5312(R4), F27
+	WORD $0x4e30f4c0 // fmax v0.4s, v6.4s, v16.4s
+	FMOVQ 160(R0), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4ea0d4c0 // fsub v0.4s, v6.4s, v0.4s
+	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
+	WORD $0x4e20d4e0 // fadd v0.4s, v7.4s, v0.4s
+	FMOVQ 400(RSP), F30
+	WORD $0x6e3edc08 // fmul v8.4s, v0.4s, v30.4s
+	WORD $0x4e218900 // frintn v0.4s, v8.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 288(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	WORD $0x6e20dfbf // fmul v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 48(RSP)
+	FMOVQ 48(RSP), F29
+	FMOVQ 144(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea7d400 // fsub v0.4s, v0.4s, v7.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd22 // fmul v2.4s, v9.4s, v1.4s
+	WORD $0x6e20dd60 // fmul v0.4s, v11.4s, v0.4s
+	WORD $0x4ea0d4c1 // fsub v1.4s, v6.4s, v0.4s
+	FMOVQ 400(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 288(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	WORD $0x6e20dfbc // fmul v28.4s, v29.4s, v0.4s
+	FMOVQ 144(RSP), F30
+	WORD $0x6e3edf80 // fmul v0.4s, v28.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	WORD $0x4e20d44a // fadd v10.4s, v2.4s, v0.4s
+	WORD $0x4e30f5a0 // fmax v0.4s, v13.4s, v16.4s
+	FMOVQ 160(R0), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4ea0d5a0 // fsub v0.4s, v13.4s, v0.4s
+	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
+	WORD $0x4e20d5c0 // fadd v0.4s, v14.4s, v0.4s
+	FMOVQ 384(RSP), F30
+	WORD $0x6e3edc05 // fmul v5.4s, v0.4s, v30.4s
+	WORD $0x4e2188a0 // frintn v0.4s, v5.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 272(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	WORD $0x6e20dfb6 // fmul v22.4s, v29.4s, v0.4s
+	FMOVQ 128(RSP), F30
+	WORD $0x6e3edec0 // fmul v0.4s, v22.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eaed400 // fsub v0.4s, v0.4s, v14.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd22 // fmul v2.4s, v9.4s, v1.4s
+	WORD $0x6e20dd60 // fmul v0.4s, v11.4s, v0.4s
+	WORD $0x4ea0d5a1 // fsub v1.4s, v13.4s, v0.4s
+	FMOVQ 384(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 272(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	WORD $0x6e20dfb5 // fmul v21.4s, v29.4s, v0.4s
+	FMOVQ 128(RSP), F30
+	WORD $0x6e3edea0 // fmul v0.4s, v21.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	WORD $0x4e20d443 // fadd v3.4s, v2.4s, v0.4s
+	WORD $0x4e30f5e0 // fmax v0.4s, v15.4s, v16.4s
+	FMOVQ 160(R0), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4ea0d5e0 // fsub v0.4s, v15.4s, v0.4s
+	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
+	WORD $0x4e20d640 // fadd v0.4s, v18.4s, v0.4s
+	FMOVQ 368(RSP), F30
+	WORD $0x6e3edc04 // fmul v4.4s, v0.4s, v30.4s
+	WORD $0x4e218880 // frintn v0.4s, v4.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 256(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	WORD $0x6e20dfb3 // fmul v19.4s, v29.4s, v0.4s
+	FMOVQ 112(RSP), F30
+	WORD $0x6e3ede60 // fmul v0.4s, v19.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb2d400 // fsub v0.4s, v0.4s, v18.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd22 // fmul v2.4s, v9.4s, v1.4s
+	WORD $0x6e20dd60 // fmul v0.4s, v11.4s, v0.4s
+	WORD $0x4ea0d5e1 // fsub v1.4s, v15.4s, v0.4s
+	FMOVQ 368(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 256(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	WORD $0x6e20dfb1 // fmul v17.4s, v29.4s, v0.4s
+	FMOVQ 112(RSP), F30
+	WORD $0x6e3ede20 // fmul v0.4s, v17.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	WORD $0x4e20d441 // fadd v1.4s, v2.4s, v0.4s
+	WORD $0x6e39dd42 // fmul v2.4s, v10.4s, v25.4s
+	WORD $0x6e3adc60 // fmul v0.4s, v3.4s, v26.4s
+	WORD $0x6e3bdc21 // fmul v1.4s, v1.4s, v27.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e21d414 // fadd v20.4s, v0.4s, v1.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed500 // fsub v0.4s, v8.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 288(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	FMOVQ 48(R0), F10
+	WORD $0x4e20cfaa // fmla v10.4s, v29.4s, v0.4s
+	FMOVQ 144(RSP), F30
+	WORD $0x6e3edd40 // fmul v0.4s, v10.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea7d400 // fsub v0.4s, v0.4s, v7.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd22 // fmul v2.4s, v9.4s, v1.4s
+	WORD $0x6e20dd60 // fmul v0.4s, v11.4s, v0.4s
+	WORD $0x4ea0d4c1 // fsub v1.4s, v6.4s, v0.4s
+	FMOVQ 400(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 288(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	FMOVQ 48(R0), F8
+	WORD $0x4e20cfa8 // fmla v8.4s, v29.4s, v0.4s
+	FMOVQ 144(RSP), F30
+	WORD $0x6e3edd00 // fmul v0.4s, v8.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	WORD $0x4e20d44c // fadd v12.4s, v2.4s, v0.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed4a0 // fsub v0.4s, v5.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 272(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	FMOVQ 48(R0), F7
+	WORD $0x4e20cfa7 // fmla v7.4s, v29.4s, v0.4s
+	FMOVQ 128(RSP), F30
+	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eaed400 // fsub v0.4s, v0.4s, v14.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd22 // fmul v2.4s, v9.4s, v1.4s
+	WORD $0x6e20dd60 // fmul v0.4s, v11.4s, v0.4s
+	WORD $0x4ea0d5a1 // fsub v1.4s, v13.4s, v0.4s
+	FMOVQ 384(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 272(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	FMOVQ 48(R0), F6
+	WORD $0x4e20cfa6 // fmla v6.4s, v29.4s, v0.4s
+	FMOVQ 128(RSP), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	WORD $0x4e20d445 // fadd v5.4s, v2.4s, v0.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed480 // fsub v0.4s, v4.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 256(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	FMOVQ 48(R0), F4
+	WORD $0x4e20cfa4 // fmla v4.4s, v29.4s, v0.4s
+	FMOVQ 112(RSP), F30
+	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb2d400 // fsub v0.4s, v0.4s, v18.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd22 // fmul v2.4s, v9.4s, v1.4s
+	WORD $0x6e20dd60 // fmul v0.4s, v11.4s, v0.4s
+	WORD $0x4ea0d5e1 // fsub v1.4s, v15.4s, v0.4s
+	FMOVQ 368(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 256(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	FMOVQ 48(R0), F3
+	WORD $0x4e20cfa3 // fmla v3.4s, v29.4s, v0.4s
+	FMOVQ 112(RSP), F30
+	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	WORD $0x4e20d441 // fadd v1.4s, v2.4s, v0.4s
+	WORD $0x6e39dd82 // fmul v2.4s, v12.4s, v25.4s
+	WORD $0x6e3adca0 // fmul v0.4s, v5.4s, v26.4s
+	WORD $0x6e3bdc21 // fmul v1.4s, v1.4s, v27.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	WORD $0x6ea0e680 // fcmgt v0.4s, v20.4s, v0.4s
+	FMOVQ 48(RSP), F31
+	WORD $0x6ea01d5f // bit v31.16b, v10.16b, v0.16b
+	FMOVQ F31, 208(RSP)
+	VMOV V22.B16, V31.B16
+	WORD $0x6ea01cff // bit v31.16b, v7.16b, v0.16b
+	FMOVQ F31, 48(RSP)
+	VMOV V19.B16, V31.B16
+	WORD $0x6ea01c9f // bit v31.16b, v4.16b, v0.16b
+	FMOVQ F31, 192(RSP)
+	VMOV V28.B16, V31.B16
+	WORD $0x6ea01d1f // bit v31.16b, v8.16b, v0.16b
+	FMOVQ F31, 240(RSP)
+	VMOV V21.B16, V28.B16
+	WORD $0x6ea01cdc // bit v28.16b, v6.16b, v0.16b
+	VMOV V17.B16, V31.B16
+	WORD $0x6ea01c7f // bit v31.16b, v3.16b, v0.16b
+	FMOVQ F31, 224(RSP)
+	FMOVQ 208(RSP), F29
+	FMOVQ 144(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	FMOVQ 48(RSP), F29
+	FMOVQ 128(RSP), F30
+	WORD $0x6e3edfa1 // fmul v1.4s, v29.4s, v30.4s
+	FMOVQ 192(RSP), F29
+	FMOVQ 112(RSP), F30
+	WORD $0x6e3edfa2 // fmul v2.4s, v29.4s, v30.4s
+	WORD $0x4e219806 // frintm v6.4s, v0.4s
+	WORD $0x4e219827 // frintm v7.4s, v1.4s
+	WORD $0x4e219848 // frintm v8.4s, v2.4s
+	FMOVQ 240(RSP), F29
+	FMOVQ 144(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	FMOVQ 128(RSP), F30
+	WORD $0x6e3edf81 // fmul v1.4s, v28.4s, v30.4s
+	FMOVQ 224(RSP), F29
+	FMOVQ 112(RSP), F30
+	WORD $0x6e3edfa2 // fmul v2.4s, v29.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4e219821 // frintm v1.4s, v1.4s
+	WORD $0x4e219842 // frintm v2.4s, v2.4s
+	WORD $0x4ea6d403 // fsub v3.4s, v0.4s, v6.4s
+	WORD $0x4ea7d424 // fsub v4.4s, v1.4s, v7.4s
+	WORD $0x4ea8d445 // fsub v5.4s, v2.4s, v8.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4e3ed4d6 // fadd v22.4s, v6.4s, v30.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4e3ed4f5 // fadd v21.4s, v7.4s, v30.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4e3ed514 // fadd v20.4s, v8.4s, v30.4s
+	FMOVQ 352(RSP), F30
+	WORD $0x6e3edc73 // fmul v19.4s, v3.4s, v30.4s
+	FMOVQ 352(RSP), F30
+	WORD $0x6e3edc92 // fmul v18.4s, v4.4s, v30.4s
+	FMOVQ 352(RSP), F30
+	WORD $0x6e3edcb1 // fmul v17.4s, v5.4s, v30.4s
+	WORD $0x6e39dc69 // fmul v9.4s, v3.4s, v25.4s
+	WORD $0x6e3adc8a // fmul v10.4s, v4.4s, v26.4s
+	WORD $0x6e3bdcab // fmul v11.4s, v5.4s, v27.4s
+	WORD $0x6e26dd22 // fmul v2.4s, v9.4s, v6.4s
+	WORD $0x6e27dd40 // fmul v0.4s, v10.4s, v7.4s
+	WORD $0x6e28dd61 // fmul v1.4s, v11.4s, v8.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	WORD $0x4ea0d606 // fsub v6.4s, v16.4s, v0.4s
+	WORD $0x6e23dd22 // fmul v2.4s, v9.4s, v3.4s
+	WORD $0x6e24dd40 // fmul v0.4s, v10.4s, v4.4s
+	WORD $0x6e25dd61 // fmul v1.4s, v11.4s, v5.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	FMOVQ 48(R0), F30
+	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
+	WORD $0x6e20fee2 // fdiv v2.4s, v23.4s, v0.4s
+	FMOVQ 1856(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 1920(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 1984(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 256(R5), F30
+	WORD $0x6e3edc03 // fmul v3.4s, v0.4s, v30.4s
+	WORD $0x6e38dc60 // fmul v0.4s, v3.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2304(R5)
+	FMOVQ 2880(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 2944(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 3008(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 512(R5), F30
+	WORD $0x6e3edc04 // fmul v4.4s, v0.4s, v30.4s
+	WORD $0x6e38dc80 // fmul v0.4s, v4.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2560(R5)
+	FMOVQ 3904(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 3968(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 4032(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 768(R5), F30
+	WORD $0x6e3edc05 // fmul v5.4s, v0.4s, v30.4s
+	WORD $0x6e38dca0 // fmul v0.4s, v5.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2816(R5)
+	FMOVQ 4928(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 4992(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 5056(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 1024(R5), F30
+	WORD $0x6e3edc07 // fmul v7.4s, v0.4s, v30.4s
+	WORD $0x6e38dce0 // fmul v0.4s, v7.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 3072(R5)
+	FMOVQ 1600(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 1664(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 1728(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 192(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2240(R5)
+	FMOVQ 32(RSP), F30
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3ecc7f // fmla v31.4s, v3.4s, v30.4s
+	VMOV V31.B16, V3.B16
+	FMOVQ 2624(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 2688(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 2752(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 448(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2496(R5)
+	FMOVQ 32(RSP), F30
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3ecc9f // fmla v31.4s, v4.4s, v30.4s
+	VMOV V31.B16, V4.B16
+	FMOVQ 3648(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 3712(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 3776(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 704(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2752(R5)
+	FMOVQ 32(RSP), F30
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3eccbf // fmla v31.4s, v5.4s, v30.4s
+	VMOV V31.B16, V5.B16
+	FMOVQ 4672(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 4736(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 4800(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 960(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 3008(R5)
+	FMOVQ 32(RSP), F30
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3eccff // fmla v31.4s, v7.4s, v30.4s
+	VMOV V31.B16, V7.B16
+	FMOVQ 1344(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 1408(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 1472(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 128(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2176(R5)
+	FMOVQ 32(RSP), F30
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3ecc7f // fmla v31.4s, v3.4s, v30.4s
+	VMOV V31.B16, V3.B16
+	FMOVQ 2368(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 2432(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 2496(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 384(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2432(R5)
+	FMOVQ 32(RSP), F30
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3ecc9f // fmla v31.4s, v4.4s, v30.4s
+	VMOV V31.B16, V4.B16
+	FMOVQ 3392(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 3456(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 3520(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 640(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2688(R5)
+	FMOVQ 32(RSP), F30
+	VMOV V1.B16, V8.B16
+	WORD $0x4e3ecca8 // fmla v8.4s, v5.4s, v30.4s
+	FMOVQ 4416(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 4480(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 4544(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 896(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2944(R5)
+	FMOVQ 32(RSP), F30
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3eccff // fmla v31.4s, v7.4s, v30.4s
+	VMOV V31.B16, V7.B16
+	FMOVQ 1088(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 1152(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 1216(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 64(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2112(R5)
+	FMOVQ 32(RSP), F30
+	VMOV V1.B16, V5.B16
+	WORD $0x4e3ecc65 // fmla v5.4s, v3.4s, v30.4s
+	FMOVQ 2112(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 2176(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 2240(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 320(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2368(R5)
+	FMOVQ 32(RSP), F30
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3ecc9f // fmla v31.4s, v4.4s, v30.4s
+	VMOV V31.B16, V4.B16
+	FMOVQ 3136(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 3200(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 3264(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 576(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2624(R5)
+	FMOVQ 32(RSP), F30
+	VMOV V1.B16, V3.B16
+	WORD $0x4e3ecd03 // fmla v3.4s, v8.4s, v30.4s
+	FMOVQ 4160(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 4224(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 4288(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 832(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2880(R5)
+	FMOVQ 32(RSP), F30
+	VMOV V1.B16, V2.B16
+	WORD $0x4e3ecce2 // fmla v2.4s, v7.4s, v30.4s
+	WORD $0x4ea1b8a1 // fcvtzs v1.4s, v5.4s
+	WORD $0x4ea1b880 // fcvtzs v0.4s, v4.4s
+	FMOVQ 480(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c3a // orr v26.16b, v1.16b, v0.16b
+	WORD $0x4ea1b861 // fcvtzs v1.4s, v3.4s
+	WORD $0x4ea1b840 // fcvtzs v0.4s, v2.4s
+	FMOVQ 480(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c39 // orr v25.16b, v1.16b, v0.16b
+	VMOV V16.B16, V0.B16
 	VMOV V16.B16, V1.B16
 	VMOV V16.B16, V2.B16
 	VMOV V16.B16, V3.B16
 	VMOV V16.B16, V4.B16
+	VMOV V16.B16, V5.B16
+	VMOV V16.B16, V6.B16
+	VMOV V16.B16, V7.B16
+	MOVD ZR, R3
+
+loop625:
+	ADD R3<<8, R4, R2
+	FMOVQ 1088(R2), F13
+	FMOVQ 1152(R2), F14
+	FMOVQ 1216(R2), F15
+	ADD R3<<6, R5, R2
+	FMOVQ 2112(R2), F9
+	VMOV V22.B16, V8.B16
+	WORD $0x4e29ce68 // fmla v8.4s, v19.4s, v9.4s
+	VMOV V21.B16, V10.B16
+	WORD $0x4e29ce4a // fmla v10.4s, v18.4s, v9.4s
+	VMOV V20.B16, V11.B16
+	WORD $0x4e29ce2b // fmla v11.4s, v17.4s, v9.4s
+	WORD $0x4e219908 // frintm v8.4s, v8.4s
+	WORD $0x4e21994a // frintm v10.4s, v10.4s
+	WORD $0x4e21996b // frintm v11.4s, v11.4s
+	WORD $0x4eadd50c // fsub v12.4s, v8.4s, v13.4s
+	WORD $0x4eaed54a // fsub v10.4s, v10.4s, v14.4s
+	WORD $0x4eafd56b // fsub v11.4s, v11.4s, v15.4s
+	FMOVQ 64(R2), F8
+	WORD $0x6e28dd8c // fmul v12.4s, v12.4s, v8.4s
+	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
+	WORD $0x6e28dd68 // fmul v8.4s, v11.4s, v8.4s
+	WORD $0x4e29d400 // fadd v0.4s, v0.4s, v9.4s
+	WORD $0x4e29cd21 // fmla v1.4s, v9.4s, v9.4s
+	WORD $0x4e29cda2 // fmla v2.4s, v13.4s, v9.4s
+	WORD $0x4e29cdc3 // fmla v3.4s, v14.4s, v9.4s
+	WORD $0x4e29cde4 // fmla v4.4s, v15.4s, v9.4s
+	WORD $0x4e2ccd85 // fmla v5.4s, v12.4s, v12.4s
+	WORD $0x4e2acd46 // fmla v6.4s, v10.4s, v10.4s
+	WORD $0x4e28cd07 // fmla v7.4s, v8.4s, v8.4s
+	ADD $1, R3
+	CMP $16, R3
+	BLT loop625
+	FMOVQ F0, 16(RSP)
+	FMOVQ F1, 176(RSP)
+	FMOVQ F2, 336(RSP)
+	FMOVQ F3, 320(RSP)
+	FMOVQ F4, 304(RSP)
+	FMOVQ 5184(R4), F30
+	WORD $0x6e3edca2 // fmul v2.4s, v5.4s, v30.4s
+	FMOVQ 5248(R4), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	FMOVQ 5312(R4), F30
+	WORD $0x6e3edce1 // fmul v1.4s, v7.4s, v30.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e21d403 // fadd v3.4s, v0.4s, v1.4s
+	FMOVQ 0(R6), F1
+	WORD $0x6ea3e422 // fcmgt v2.4s, v1.4s, v3.4s
+	FMOVQ 416(R0), F29
+	FMOVQ 48(RSP), F30
+	FMOVQ 208(RSP), F0
+	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
+	FMOVQ 2480(R0), F29
+	FMOVQ 192(RSP), F30
+	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
+	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x4ebe1c05 // orr v5.16b, v0.16b, v30.16b
+	FMOVQ 416(R0), F29
+	FMOVQ 240(RSP), F0
+	WORD $0x4e3ccfa0 // fmla v0.4s, v29.4s, v28.4s
+	FMOVQ 2480(R0), F29
+	FMOVQ 224(RSP), F30
+	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
+	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x4ebe1c04 // orr v4.16b, v0.16b, v30.16b
+	VMOV V1.B16, V0.B16
+	WORD $0x6ea21c60 // bit v0.16b, v3.16b, v2.16b
+	FMOVQ F0, 0(R6)
+	FMOVQ 64(R6), F0
+	WORD $0x6ea21ca0 // bit v0.16b, v5.16b, v2.16b
+	FMOVQ F0, 64(R6)
+	FMOVQ 128(R6), F0
+	WORD $0x6ea21c80 // bit v0.16b, v4.16b, v2.16b
+	FMOVQ F0, 128(R6)
+	FMOVQ 192(R6), F0
+	WORD $0x6ea21f40 // bit v0.16b, v26.16b, v2.16b
+	FMOVQ F0, 192(R6)
+	FMOVQ 256(R6), F0
+	WORD $0x6ea21f20 // bit v0.16b, v25.16b, v2.16b
+	FMOVQ F0, 256(R6)
+	ADD $1, R7
+	CMP R9, R7
+	BLT loop102
+	ADD $1, R10
+	CMP R11, R10
+	BLT loop17
+	RET
+
+TEXT ·settleSharedRGBNEON(SB), $368-40
+	MOVD $constants<>(SB), R0
+	MOVD b+0(FP), R12
+	MOVD s+8(FP), R11
+	MOVD how+16(FP), R8
+	MOVD f+24(FP), R10
+	MOVD count+32(FP), R2
+	ADD $3, R2, R2
+	ASR $2, R2, R9
+	ADD $96, R8, R1
+	VLD1R (R1), [V16.S4]
+	FMOVQ 16(R0), F13
+	ADD $100, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 128(RSP)
+	FMOVQ 48(R0), F27
+	ADD $80, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 224(RSP)
 	ADD $64, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 176(RSP)
+	FMOVQ 224(R0), F25
+	ADD $48, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 112(RSP)
+	ADD $84, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 208(RSP)
+	ADD $68, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 160(RSP)
+	ADD $52, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 96(RSP)
+	ADD $88, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 192(RSP)
+	ADD $72, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 144(RSP)
+	ADD $56, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 80(RSP)
+	WORD $0x4ea1b9a0 // fcvtzs v0.4s, v13.4s
+	WORD $0x4f38541f // shl v31.4s, v0.4s, #24
+	FMOVQ F31, 272(RSP)
+	ADD $112, R8, R1
+	VLD1R (R1), [V24.S4]
+	ADD $116, R8, R1
+	VLD1R (R1), [V1.S4]
+	FMOVQ 832(R0), F0
+	WORD $0x6ea16c1f // umin v31.4s, v0.4s, v1.4s
+	FMOVQ F31, 256(RSP)
+	MOVD ZR, R7
+
+loop34:
+	ADD R7<<4, R12, R4
+	ADD R7<<4, R11, R5
+	ADD R7<<4, R10, R6
+	FMOVQ 3136(R5), F0
+	FMOVQ 1936(R0), F30
+	WORD $0x4ebed408 // fsub v8.4s, v0.4s, v30.4s
+	FMOVQ 3200(R5), F29
+	WORD $0x4ea0d7a0 // fsub v0.4s, v29.4s, v0.4s
+	FMOVQ 672(R0), F30
+	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
+	WORD $0x6e20fe07 // fdiv v7.4s, v16.4s, v0.4s
+	VMOV V13.B16, V3.B16
+	VMOV V13.B16, V4.B16
+	VMOV V13.B16, V0.B16
+	VMOV V13.B16, V1.B16
+	VMOV V13.B16, V2.B16
+	ADD $104, R8, R1
+	VLD1R (R1), [V6.S4]
+	MOVD ZR, R3
+
+loop50:
+	ADD R3<<6, R5, R2
+	FMOVQ 1088(R2), F29
+	WORD $0x4ea8d7a5 // fsub v5.4s, v29.4s, v8.4s
+	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
+	WORD $0x4e2188a5 // frintn v5.4s, v5.4s
+	FMOVQ 64(R2), F30
+	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
+	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
+	WORD $0x4e2188a5 // frintn v5.4s, v5.4s
+	ADD R3<<8, R4, R2
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4e25cca4 // fmla v4.4s, v5.4s, v5.4s
+	FMOVQ 1088(R2), F29
+	WORD $0x4e25cfa0 // fmla v0.4s, v29.4s, v5.4s
+	FMOVQ 1152(R2), F29
+	WORD $0x4e25cfa1 // fmla v1.4s, v29.4s, v5.4s
+	FMOVQ 1216(R2), F29
+	WORD $0x4e25cfa2 // fmla v2.4s, v29.4s, v5.4s
+	ADD $1, R3
+	CMP $16, R3
+	BLT loop50
+	VMOV V3.B16, V5.B16
+	VMOV V4.B16, V12.B16
+	FMOVQ 3264(R5), F6
+	FMOVQ 3328(R5), F4
+	FMOVQ 3392(R5), F7
+	FMOVQ 3456(R5), F8
+	WORD $0x6e26dc00 // fmul v0.4s, v0.4s, v6.4s
+	WORD $0x6e26dc21 // fmul v1.4s, v1.4s, v6.4s
+	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
+	VMOV V0.B16, V3.B16
+	WORD $0x4ea5cc83 // fmls v3.4s, v4.4s, v5.4s
+	WORD $0x4ea5cce1 // fmls v1.4s, v7.4s, v5.4s
+	WORD $0x4ea5cd02 // fmls v2.4s, v8.4s, v5.4s
+	WORD $0x6e2cdcc0 // fmul v0.4s, v6.4s, v12.4s
+	WORD $0x4ea5cca0 // fmls v0.4s, v5.4s, v5.4s
+	WORD $0x4e3bf400 // fmax v0.4s, v0.4s, v27.4s
+	WORD $0x6e20ff60 // fdiv v0.4s, v27.4s, v0.4s
+	WORD $0x6e20dc69 // fmul v9.4s, v3.4s, v0.4s
+	WORD $0x6e20dc2a // fmul v10.4s, v1.4s, v0.4s
+	WORD $0x6e20dc4b // fmul v11.4s, v2.4s, v0.4s
+	WORD $0x6e25dd20 // fmul v0.4s, v9.4s, v5.4s
+	WORD $0x6e25dd41 // fmul v1.4s, v10.4s, v5.4s
+	WORD $0x6e25dd62 // fmul v2.4s, v11.4s, v5.4s
+	WORD $0x4ea0d483 // fsub v3.4s, v4.4s, v0.4s
+	WORD $0x4ea1d4e1 // fsub v1.4s, v7.4s, v1.4s
+	WORD $0x4ea2d502 // fsub v2.4s, v8.4s, v2.4s
+	WORD $0x6e26ff60 // fdiv v0.4s, v27.4s, v6.4s
+	WORD $0x6e20dc6e // fmul v14.4s, v3.4s, v0.4s
+	WORD $0x6e20dc2f // fmul v15.4s, v1.4s, v0.4s
+	WORD $0x6e20dc53 // fmul v19.4s, v2.4s, v0.4s
+	FMOVQ 128(RSP), F29
+	WORD $0x6e25dfa0 // fmul v0.4s, v29.4s, v5.4s
+	WORD $0x4eacd404 // fsub v4.4s, v0.4s, v12.4s
+	FMOVQ 128(RSP), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	WORD $0x4ea5d400 // fsub v0.4s, v0.4s, v5.4s
+	FMOVQ 128(RSP), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	WORD $0x4ea4d405 // fsub v5.4s, v0.4s, v4.4s
+	FMOVQ 480(R0), F30
+	WORD $0x4e3ed580 // fadd v0.4s, v12.4s, v30.4s
+	WORD $0x6e20ff63 // fdiv v3.4s, v27.4s, v0.4s
+	WORD $0x6e23dc87 // fmul v7.4s, v4.4s, v3.4s
+	FMOVQ 128(RSP), F30
+	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
+	FMOVQ 128(RSP), F30
+	WORD $0x6e3edd41 // fmul v1.4s, v10.4s, v30.4s
+	FMOVQ 128(RSP), F30
+	WORD $0x6e3edd62 // fmul v2.4s, v11.4s, v30.4s
+	WORD $0x4e20d5c6 // fadd v6.4s, v14.4s, v0.4s
+	WORD $0x4e21d5ea // fadd v10.4s, v15.4s, v1.4s
+	WORD $0x4e22d671 // fadd v17.4s, v19.4s, v2.4s
+	WORD $0x6e27dc80 // fmul v0.4s, v4.4s, v7.4s
+	WORD $0x4ea0d4a0 // fsub v0.4s, v5.4s, v0.4s
+	WORD $0x6e23dc08 // fmul v8.4s, v0.4s, v3.4s
+	FMOVQ 480(R0), F30
+	WORD $0x4e3ed4a0 // fadd v0.4s, v5.4s, v30.4s
+	WORD $0x6e20fc84 // fdiv v4.4s, v4.4s, v0.4s
+	FMOVQ 5184(R4), F31
+	FMOVQ F31, 16(RSP)
+	FMOVQ 5248(R4), F31
+	FMOVQ F31, 32(RSP)
+	FMOVQ 5312(R4), F31
+	FMOVQ F31, 48(RSP)
+	WORD $0x4e2df4c0 // fmax v0.4s, v6.4s, v13.4s
+	FMOVQ 160(R0), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4ea0d4c0 // fsub v0.4s, v6.4s, v0.4s
+	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
+	WORD $0x4e20d5c0 // fadd v0.4s, v14.4s, v0.4s
+	FMOVQ 224(RSP), F30
+	WORD $0x6e3edc09 // fmul v9.4s, v0.4s, v30.4s
+	WORD $0x4e218920 // frintn v0.4s, v9.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 176(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20df3c // fmul v28.4s, v25.4s, v0.4s
+	FMOVQ 112(RSP), F30
+	WORD $0x6e3edf80 // fmul v0.4s, v28.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eaed400 // fsub v0.4s, v0.4s, v14.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd02 // fmul v2.4s, v8.4s, v1.4s
+	WORD $0x6e20dce0 // fmul v0.4s, v7.4s, v0.4s
+	WORD $0x4ea0d4c1 // fsub v1.4s, v6.4s, v0.4s
+	FMOVQ 224(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 176(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20df3a // fmul v26.4s, v25.4s, v0.4s
+	FMOVQ 112(RSP), F30
+	WORD $0x6e3edf40 // fmul v0.4s, v26.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	WORD $0x4e20d44b // fadd v11.4s, v2.4s, v0.4s
+	WORD $0x4e2df540 // fmax v0.4s, v10.4s, v13.4s
+	FMOVQ 160(R0), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4ea0d540 // fsub v0.4s, v10.4s, v0.4s
+	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
+	WORD $0x4e20d5e0 // fadd v0.4s, v15.4s, v0.4s
+	FMOVQ 208(RSP), F30
+	WORD $0x6e3edc05 // fmul v5.4s, v0.4s, v30.4s
+	WORD $0x4e2188a0 // frintn v0.4s, v5.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 160(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20df37 // fmul v23.4s, v25.4s, v0.4s
+	FMOVQ 96(RSP), F30
+	WORD $0x6e3edee0 // fmul v0.4s, v23.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eafd400 // fsub v0.4s, v0.4s, v15.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd02 // fmul v2.4s, v8.4s, v1.4s
+	WORD $0x6e20dce0 // fmul v0.4s, v7.4s, v0.4s
+	WORD $0x4ea0d541 // fsub v1.4s, v10.4s, v0.4s
+	FMOVQ 208(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 160(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20df36 // fmul v22.4s, v25.4s, v0.4s
+	FMOVQ 96(RSP), F30
+	WORD $0x6e3edec0 // fmul v0.4s, v22.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	WORD $0x4e20d443 // fadd v3.4s, v2.4s, v0.4s
+	WORD $0x4e2df620 // fmax v0.4s, v17.4s, v13.4s
+	FMOVQ 160(R0), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4ea0d620 // fsub v0.4s, v17.4s, v0.4s
+	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
+	WORD $0x4e20d660 // fadd v0.4s, v19.4s, v0.4s
+	FMOVQ 192(RSP), F30
+	WORD $0x6e3edc04 // fmul v4.4s, v0.4s, v30.4s
+	WORD $0x4e218880 // frintn v0.4s, v4.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 144(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20df34 // fmul v20.4s, v25.4s, v0.4s
+	FMOVQ 80(RSP), F30
+	WORD $0x6e3ede80 // fmul v0.4s, v20.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb3d400 // fsub v0.4s, v0.4s, v19.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd02 // fmul v2.4s, v8.4s, v1.4s
+	WORD $0x6e20dce0 // fmul v0.4s, v7.4s, v0.4s
+	WORD $0x4ea0d621 // fsub v1.4s, v17.4s, v0.4s
+	FMOVQ 192(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 144(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20df32 // fmul v18.4s, v25.4s, v0.4s
+	FMOVQ 80(RSP), F30
+	WORD $0x6e3ede40 // fmul v0.4s, v18.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	WORD $0x4e20d441 // fadd v1.4s, v2.4s, v0.4s
+	FMOVQ 16(RSP), F30
+	WORD $0x6e3edd62 // fmul v2.4s, v11.4s, v30.4s
+	FMOVQ 32(RSP), F30
+	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
+	FMOVQ 48(RSP), F30
+	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e21d415 // fadd v21.4s, v0.4s, v1.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed520 // fsub v0.4s, v9.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 176(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V27.B16, V11.B16
+	WORD $0x4e20cf2b // fmla v11.4s, v25.4s, v0.4s
+	FMOVQ 112(RSP), F30
+	WORD $0x6e3edd60 // fmul v0.4s, v11.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eaed400 // fsub v0.4s, v0.4s, v14.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd02 // fmul v2.4s, v8.4s, v1.4s
+	WORD $0x6e20dce0 // fmul v0.4s, v7.4s, v0.4s
+	WORD $0x4ea0d4c1 // fsub v1.4s, v6.4s, v0.4s
+	FMOVQ 224(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 176(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V27.B16, V9.B16
+	WORD $0x4e20cf29 // fmla v9.4s, v25.4s, v0.4s
+	FMOVQ 112(RSP), F30
+	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	WORD $0x4e20d44c // fadd v12.4s, v2.4s, v0.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed4a0 // fsub v0.4s, v5.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 160(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V27.B16, V6.B16
+	WORD $0x4e20cf26 // fmla v6.4s, v25.4s, v0.4s
+	FMOVQ 96(RSP), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eafd400 // fsub v0.4s, v0.4s, v15.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd02 // fmul v2.4s, v8.4s, v1.4s
+	WORD $0x6e20dce0 // fmul v0.4s, v7.4s, v0.4s
+	WORD $0x4ea0d541 // fsub v1.4s, v10.4s, v0.4s
+	FMOVQ 208(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 160(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V27.B16, V10.B16
+	WORD $0x4e20cf2a // fmla v10.4s, v25.4s, v0.4s
+	FMOVQ 96(RSP), F30
+	WORD $0x6e3edd40 // fmul v0.4s, v10.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	WORD $0x4e20d443 // fadd v3.4s, v2.4s, v0.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed480 // fsub v0.4s, v4.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 144(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V27.B16, V4.B16
+	WORD $0x4e20cf24 // fmla v4.4s, v25.4s, v0.4s
+	FMOVQ 80(RSP), F30
+	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb3d400 // fsub v0.4s, v0.4s, v19.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd02 // fmul v2.4s, v8.4s, v1.4s
+	WORD $0x6e20dce0 // fmul v0.4s, v7.4s, v0.4s
+	WORD $0x4ea0d621 // fsub v1.4s, v17.4s, v0.4s
+	FMOVQ 192(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 144(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V27.B16, V5.B16
+	WORD $0x4e20cf25 // fmla v5.4s, v25.4s, v0.4s
+	FMOVQ 80(RSP), F30
+	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	WORD $0x4e20d441 // fadd v1.4s, v2.4s, v0.4s
+	FMOVQ 16(RSP), F30
+	WORD $0x6e3edd82 // fmul v2.4s, v12.4s, v30.4s
+	FMOVQ 32(RSP), F30
+	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
+	FMOVQ 48(RSP), F30
+	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	WORD $0x6ea0e6a0 // fcmgt v0.4s, v21.4s, v0.4s
+	VMOV V28.B16, V2.B16
+	WORD $0x6ea01d62 // bit v2.16b, v11.16b, v0.16b
+	VMOV V23.B16, V3.B16
+	WORD $0x6ea01cc3 // bit v3.16b, v6.16b, v0.16b
+	WORD $0x6ee01e84 // bif v4.16b, v20.16b, v0.16b
+	WORD $0x6ee01f49 // bif v9.16b, v26.16b, v0.16b
+	WORD $0x6ee01eca // bif v10.16b, v22.16b, v0.16b
+	WORD $0x6ee01e45 // bif v5.16b, v18.16b, v0.16b
+	FMOVQ 416(R0), F29
+	VMOV V2.B16, V0.B16
+	WORD $0x4e23cfa0 // fmla v0.4s, v29.4s, v3.4s
+	FMOVQ 2480(R0), F29
+	WORD $0x4e24cfa0 // fmla v0.4s, v29.4s, v4.4s
+	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
+	FMOVQ 272(RSP), F30
+	WORD $0x4ebe1c01 // orr v1.16b, v0.16b, v30.16b
+	FMOVQ 416(R0), F29
+	VMOV V9.B16, V0.B16
+	WORD $0x4e2acfa0 // fmla v0.4s, v29.4s, v10.4s
+	FMOVQ 2480(R0), F29
+	WORD $0x4e25cfa0 // fmla v0.4s, v29.4s, v5.4s
+	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
+	FMOVQ 272(RSP), F30
+	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
+	FMOVQ F1, 64(R6)
+	FMOVQ F0, 128(R6)
+	FMOVQ 112(RSP), F30
+	WORD $0x6e3edc40 // fmul v0.4s, v2.4s, v30.4s
+	FMOVQ 96(RSP), F30
+	WORD $0x6e3edc61 // fmul v1.4s, v3.4s, v30.4s
+	FMOVQ 80(RSP), F30
+	WORD $0x6e3edc82 // fmul v2.4s, v4.4s, v30.4s
+	WORD $0x4e219806 // frintm v6.4s, v0.4s
+	WORD $0x4e219827 // frintm v7.4s, v1.4s
+	WORD $0x4e219848 // frintm v8.4s, v2.4s
+	FMOVQ 112(RSP), F30
+	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
+	FMOVQ 96(RSP), F30
+	WORD $0x6e3edd41 // fmul v1.4s, v10.4s, v30.4s
+	FMOVQ 80(RSP), F30
+	WORD $0x6e3edca2 // fmul v2.4s, v5.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4e219821 // frintm v1.4s, v1.4s
+	WORD $0x4e219842 // frintm v2.4s, v2.4s
+	WORD $0x4ea6d403 // fsub v3.4s, v0.4s, v6.4s
+	WORD $0x4ea7d424 // fsub v4.4s, v1.4s, v7.4s
+	WORD $0x4ea8d445 // fsub v5.4s, v2.4s, v8.4s
+	FMOVQ 5184(R4), F30
+	WORD $0x6e3edc69 // fmul v9.4s, v3.4s, v30.4s
+	FMOVQ 5248(R4), F30
+	WORD $0x6e3edc8a // fmul v10.4s, v4.4s, v30.4s
+	FMOVQ 5312(R4), F30
+	WORD $0x6e3edcab // fmul v11.4s, v5.4s, v30.4s
+	WORD $0x6e26dd22 // fmul v2.4s, v9.4s, v6.4s
+	WORD $0x6e27dd40 // fmul v0.4s, v10.4s, v7.4s
+	WORD $0x6e28dd61 // fmul v1.4s, v11.4s, v8.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	WORD $0x4ea0d5a6 // fsub v6.4s, v13.4s, v0.4s
+	WORD $0x6e23dd22 // fmul v2.4s, v9.4s, v3.4s
+	WORD $0x6e24dd40 // fmul v0.4s, v10.4s, v4.4s
+	WORD $0x6e25dd61 // fmul v1.4s, v11.4s, v5.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	WORD $0x4e3bf400 // fmax v0.4s, v0.4s, v27.4s
+	WORD $0x6e20fe01 // fdiv v1.4s, v16.4s, v0.4s
+	FMOVQ 1856(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 1920(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 1984(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb0f400 // fmin v0.4s, v0.4s, v16.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 256(R5), F30
+	WORD $0x6e3edc02 // fmul v2.4s, v0.4s, v30.4s
+	FMOVQ 2880(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 2944(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 3008(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb0f400 // fmin v0.4s, v0.4s, v16.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 512(R5), F30
+	WORD $0x6e3edc03 // fmul v3.4s, v0.4s, v30.4s
+	FMOVQ 3904(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 3968(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 4032(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb0f400 // fmin v0.4s, v0.4s, v16.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 768(R5), F30
+	WORD $0x6e3edc04 // fmul v4.4s, v0.4s, v30.4s
+	FMOVQ 4928(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 4992(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 5056(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb0f400 // fmin v0.4s, v0.4s, v16.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 1024(R5), F30
+	WORD $0x6e3edc05 // fmul v5.4s, v0.4s, v30.4s
+	FMOVQ 1600(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 1664(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 1728(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb0f400 // fmin v0.4s, v0.4s, v16.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 192(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V31.B16
+	WORD $0x4e38cc5f // fmla v31.4s, v2.4s, v24.4s
+	VMOV V31.B16, V2.B16
+	FMOVQ 2624(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 2688(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 2752(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb0f400 // fmin v0.4s, v0.4s, v16.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 448(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V31.B16
+	WORD $0x4e38cc7f // fmla v31.4s, v3.4s, v24.4s
+	VMOV V31.B16, V3.B16
+	FMOVQ 3648(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 3712(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 3776(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb0f400 // fmin v0.4s, v0.4s, v16.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 704(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V31.B16
+	WORD $0x4e38cc9f // fmla v31.4s, v4.4s, v24.4s
+	VMOV V31.B16, V4.B16
+	FMOVQ 4672(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 4736(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 4800(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb0f400 // fmin v0.4s, v0.4s, v16.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 960(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V31.B16
+	WORD $0x4e38ccbf // fmla v31.4s, v5.4s, v24.4s
+	VMOV V31.B16, V5.B16
+	FMOVQ 1344(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 1408(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 1472(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb0f400 // fmin v0.4s, v0.4s, v16.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 128(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V31.B16
+	WORD $0x4e38cc5f // fmla v31.4s, v2.4s, v24.4s
+	VMOV V31.B16, V2.B16
+	FMOVQ 2368(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 2432(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 2496(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb0f400 // fmin v0.4s, v0.4s, v16.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 384(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V31.B16
+	WORD $0x4e38cc7f // fmla v31.4s, v3.4s, v24.4s
+	VMOV V31.B16, V3.B16
+	FMOVQ 3392(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 3456(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 3520(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb0f400 // fmin v0.4s, v0.4s, v16.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 640(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V31.B16
+	WORD $0x4e38cc9f // fmla v31.4s, v4.4s, v24.4s
+	VMOV V31.B16, V4.B16
+	FMOVQ 4416(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 4480(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 4544(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb0f400 // fmin v0.4s, v0.4s, v16.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 896(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V7.B16
+	WORD $0x4e38cca7 // fmla v7.4s, v5.4s, v24.4s
+	FMOVQ 1088(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 1152(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 1216(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb0f400 // fmin v0.4s, v0.4s, v16.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 64(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V5.B16
+	WORD $0x4e38cc45 // fmla v5.4s, v2.4s, v24.4s
+	FMOVQ 2112(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 2176(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 2240(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb0f400 // fmin v0.4s, v0.4s, v16.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 320(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V2.B16
+	WORD $0x4e38cc62 // fmla v2.4s, v3.4s, v24.4s
+	FMOVQ 3136(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 3200(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 3264(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb0f400 // fmin v0.4s, v0.4s, v16.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 576(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V31.B16
+	WORD $0x4e38cc9f // fmla v31.4s, v4.4s, v24.4s
+	VMOV V31.B16, V4.B16
+	FMOVQ 4160(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	FMOVQ 4224(R4), F30
+	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
+	FMOVQ 4288(R4), F30
+	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eb0f400 // fmin v0.4s, v0.4s, v16.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 832(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V3.B16
+	WORD $0x4e38cce3 // fmla v3.4s, v7.4s, v24.4s
+	WORD $0x4ea1b8a1 // fcvtzs v1.4s, v5.4s
+	WORD $0x4ea1b840 // fcvtzs v0.4s, v2.4s
+	FMOVQ 256(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c22 // orr v2.16b, v1.16b, v0.16b
+	WORD $0x4ea1b881 // fcvtzs v1.4s, v4.4s
+	WORD $0x4ea1b860 // fcvtzs v0.4s, v3.4s
+	FMOVQ 256(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ F2, 192(R6)
+	FMOVQ F0, 256(R6)
+	ADD $1, R7
+	CMP R9, R7
+	BLT loop34
+	RET
+
+TEXT ·fitOddRGBNEON(SB), $592-40
+	MOVD $constants<>(SB), R0
+	MOVD b+0(FP), R14
+	MOVD s+8(FP), R13
+	MOVD how+16(FP), R8
+	MOVD f+24(FP), R12
+	MOVD count+32(FP), R2
+	ADD $3, R2, R2
+	ASR $2, R2, R11
+	VLD1R (R8), [V31.S4]
+	FMOVQ F31, 512(RSP)
+	ADD $96, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 560(RSP)
+	FMOVQ 48(R0), F0
+	FMOVQ 512(RSP), F30
+	WORD $0x4e3ed401 // fadd v1.4s, v0.4s, v30.4s
+	ADD $4, R8, R1
+	VLD1R (R1), [V0.S4]
+	WORD $0x4e20d43f // fadd v31.4s, v1.4s, v0.4s
+	FMOVQ F31, 544(RSP)
+	MOVD 8(R8), R9
+	MOVD ZR, R10
+
+loop17:
+	ADD R10<<4, R14, R4
+	ADD R10<<4, R13, R5
+	ADD R10<<4, R12, R6
+	FMOVQ 3136(R5), F2
+	FMOVQ 3200(R5), F29
+	WORD $0x4ea2d7a1 // fsub v1.4s, v29.4s, v2.4s
+	FMOVQ 512(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4ea0d440 // fsub v0.4s, v2.4s, v0.4s
+	FMOVQ 1936(R0), F30
+	WORD $0x4ebed40a // fsub v10.4s, v0.4s, v30.4s
+	FMOVQ 544(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	FMOVQ 672(R0), F30
+	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
+	FMOVQ 560(RSP), F29
+	WORD $0x6e20ffa9 // fdiv v9.4s, v29.4s, v0.4s
+	FMOVQ 16(R0), F3
+	FMOVQ 16(R0), F4
+	FMOVQ 16(R0), F0
+	FMOVQ 16(R0), F1
+	FMOVQ 16(R0), F2
+	ADD $96, R8, R1
+	VLD1R (R1), [V8.S4]
+	FMOVQ 16(R0), F7
+	ADD $104, R8, R1
+	VLD1R (R1), [V6.S4]
+	MOVD ZR, R3
+
+loop38:
+	ADD R3<<6, R5, R2
+	FMOVQ 1088(R2), F29
+	WORD $0x4eaad7a5 // fsub v5.4s, v29.4s, v10.4s
+	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
+	WORD $0x4e27f4a5 // fmax v5.4s, v5.4s, v7.4s
+	WORD $0x4ea8f4a5 // fmin v5.4s, v5.4s, v8.4s
+	WORD $0x4e2188a5 // frintn v5.4s, v5.4s
+	FMOVQ 64(R2), F30
+	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
+	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
+	WORD $0x4e2188a5 // frintn v5.4s, v5.4s
+	ADD R3<<8, R4, R2
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4e25cca4 // fmla v4.4s, v5.4s, v5.4s
+	FMOVQ 1088(R2), F29
+	WORD $0x4e25cfa0 // fmla v0.4s, v29.4s, v5.4s
+	FMOVQ 1152(R2), F29
+	WORD $0x4e25cfa1 // fmla v1.4s, v29.4s, v5.4s
+	FMOVQ 1216(R2), F29
+	WORD $0x4e25cfa2 // fmla v2.4s, v29.4s, v5.4s
+	ADD $1, R3
+	CMP $16, R3
+	BLT loop38
+	VMOV V3.B16, V25.B16
+	FMOVQ F4, 80(RSP)
+	FMOVQ F0, 192(RSP)
+	FMOVQ F1, 176(RSP)
+	FMOVQ F2, 160(RSP)
+	ADD $100, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 64(RSP)
+	FMOVQ 16(R0), F16
+	ADD $80, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 464(RSP)
+	ADD $64, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 448(RSP)
+	ADD $48, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 432(RSP)
+	ADD $84, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 416(RSP)
+	ADD $68, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 400(RSP)
+	ADD $52, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 384(RSP)
+	ADD $88, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 368(RSP)
+	ADD $72, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 352(RSP)
+	ADD $56, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 336(RSP)
+	ADD $108, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 240(RSP)
+	ADD $96, R8, R1
+	VLD1R (R1), [V23.S4]
+	ADD $104, R8, R1
+	VLD1R (R1), [V24.S4]
+	ADD $112, R8, R1
+	VLD1R (R1), [V26.S4]
+	ADD $116, R8, R1
+	VLD1R (R1), [V1.S4]
+	FMOVQ 832(R0), F0
+	WORD $0x6ea16c1f // umin v31.4s, v0.4s, v1.4s
+	FMOVQ F31, 320(RSP)
+	WORD $0x4ea1ba00 // fcvtzs v0.4s, v16.4s
+	WORD $0x4f38541f // shl v31.4s, v0.4s, #24
+	FMOVQ F31, 272(RSP)
+	MOVD ZR, R7
+
+loop102:
+	FMOVQ 3264(R5), F4
+	FMOVQ 3328(R5), F5
+	FMOVQ 3392(R5), F6
+	FMOVQ 3456(R5), F7
+	FMOVQ 192(RSP), F29
+	WORD $0x6e24dfa0 // fmul v0.4s, v29.4s, v4.4s
+	FMOVQ 176(RSP), F29
+	WORD $0x6e24dfa1 // fmul v1.4s, v29.4s, v4.4s
+	FMOVQ 160(RSP), F29
+	WORD $0x6e24dfa2 // fmul v2.4s, v29.4s, v4.4s
+	VMOV V0.B16, V3.B16
+	WORD $0x4eb9cca3 // fmls v3.4s, v5.4s, v25.4s
+	WORD $0x4eb9ccc1 // fmls v1.4s, v6.4s, v25.4s
+	WORD $0x4eb9cce2 // fmls v2.4s, v7.4s, v25.4s
+	FMOVQ 80(RSP), F30
+	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
+	WORD $0x4eb9cf20 // fmls v0.4s, v25.4s, v25.4s
+	FMOVQ 48(R0), F30
+	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
+	FMOVQ 48(R0), F29
+	WORD $0x6e20ffa0 // fdiv v0.4s, v29.4s, v0.4s
+	WORD $0x6e20dc68 // fmul v8.4s, v3.4s, v0.4s
+	WORD $0x6e20dc29 // fmul v9.4s, v1.4s, v0.4s
+	WORD $0x6e20dc4a // fmul v10.4s, v2.4s, v0.4s
+	WORD $0x6e39dd00 // fmul v0.4s, v8.4s, v25.4s
+	WORD $0x6e39dd21 // fmul v1.4s, v9.4s, v25.4s
+	WORD $0x6e39dd42 // fmul v2.4s, v10.4s, v25.4s
+	WORD $0x4ea0d4a3 // fsub v3.4s, v5.4s, v0.4s
+	WORD $0x4ea1d4c1 // fsub v1.4s, v6.4s, v1.4s
+	WORD $0x4ea2d4e2 // fsub v2.4s, v7.4s, v2.4s
+	FMOVQ 48(R0), F29
+	WORD $0x6e24ffa0 // fdiv v0.4s, v29.4s, v4.4s
+	WORD $0x6e20dc66 // fmul v6.4s, v3.4s, v0.4s
+	WORD $0x6e20dc27 // fmul v7.4s, v1.4s, v0.4s
+	WORD $0x6e20dc4c // fmul v12.4s, v2.4s, v0.4s
+	FMOVQ 64(RSP), F29
+	WORD $0x6e39dfa0 // fmul v0.4s, v29.4s, v25.4s
+	FMOVQ 80(RSP), F30
+	WORD $0x4ebed403 // fsub v3.4s, v0.4s, v30.4s
+	FMOVQ 64(RSP), F30
+	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
+	WORD $0x4eb9d400 // fsub v0.4s, v0.4s, v25.4s
+	FMOVQ 64(RSP), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	WORD $0x4ea3d404 // fsub v4.4s, v0.4s, v3.4s
+	FMOVQ 80(RSP), F29
+	FMOVQ 480(R0), F30
+	WORD $0x4e3ed7a0 // fadd v0.4s, v29.4s, v30.4s
+	FMOVQ 48(R0), F29
+	WORD $0x6e20ffa0 // fdiv v0.4s, v29.4s, v0.4s
+	WORD $0x6e20dc6b // fmul v11.4s, v3.4s, v0.4s
+	FMOVQ 64(RSP), F30
+	WORD $0x6e3edd00 // fmul v0.4s, v8.4s, v30.4s
+	FMOVQ 64(RSP), F30
+	WORD $0x6e3edd21 // fmul v1.4s, v9.4s, v30.4s
+	FMOVQ 64(RSP), F30
+	WORD $0x6e3edd42 // fmul v2.4s, v10.4s, v30.4s
+	WORD $0x4e20d4c5 // fadd v5.4s, v6.4s, v0.4s
+	WORD $0x4e21d4e1 // fadd v1.4s, v7.4s, v1.4s
+	WORD $0x4e22d588 // fadd v8.4s, v12.4s, v2.4s
+	FMOVQ 480(R0), F30
+	WORD $0x4e3ed480 // fadd v0.4s, v4.4s, v30.4s
+	WORD $0x6e20fc63 // fdiv v3.4s, v3.4s, v0.4s
+	WORD $0x4e30f4a0 // fmax v0.4s, v5.4s, v16.4s
+	FMOVQ 160(R0), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4ea0d4a0 // fsub v0.4s, v5.4s, v0.4s
+	WORD $0x6e20dc60 // fmul v0.4s, v3.4s, v0.4s
+	WORD $0x4e20d4c0 // fadd v0.4s, v6.4s, v0.4s
+	FMOVQ 464(RSP), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 448(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	FMOVQ 48(R0), F31
+	WORD $0x4e20cfbf // fmla v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 224(RSP)
+	FMOVQ 224(RSP), F29
+	FMOVQ 432(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219802 // frintm v2.4s, v0.4s
+	WORD $0x4ea6d440 // fsub v0.4s, v2.4s, v6.4s
+	WORD $0x6e20dd60 // fmul v0.4s, v11.4s, v0.4s
+	WORD $0x4ea0d4a0 // fsub v0.4s, v5.4s, v0.4s
+	FMOVQ 464(RSP), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 448(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	FMOVQ 48(R0), F31
+	WORD $0x4e20cfbf // fmla v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 208(RSP)
+	FMOVQ 208(RSP), F29
+	FMOVQ 432(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219805 // frintm v5.4s, v0.4s
+	WORD $0x4e30f420 // fmax v0.4s, v1.4s, v16.4s
+	FMOVQ 160(R0), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4ea0d420 // fsub v0.4s, v1.4s, v0.4s
+	WORD $0x6e20dc60 // fmul v0.4s, v3.4s, v0.4s
+	WORD $0x4e20d4e0 // fadd v0.4s, v7.4s, v0.4s
+	FMOVQ 416(RSP), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 400(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	FMOVQ 48(R0), F31
+	WORD $0x4e20cfbf // fmla v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 144(RSP)
+	FMOVQ 144(RSP), F29
+	FMOVQ 384(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219806 // frintm v6.4s, v0.4s
+	WORD $0x4ea7d4c0 // fsub v0.4s, v6.4s, v7.4s
+	WORD $0x6e20dd60 // fmul v0.4s, v11.4s, v0.4s
+	WORD $0x4ea0d420 // fsub v0.4s, v1.4s, v0.4s
+	FMOVQ 416(RSP), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 400(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	FMOVQ 48(R0), F31
+	WORD $0x4e20cfbf // fmla v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 128(RSP)
+	FMOVQ 128(RSP), F29
+	FMOVQ 384(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219804 // frintm v4.4s, v0.4s
+	WORD $0x4e30f500 // fmax v0.4s, v8.4s, v16.4s
+	FMOVQ 160(R0), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4ea0d500 // fsub v0.4s, v8.4s, v0.4s
+	WORD $0x6e20dc60 // fmul v0.4s, v3.4s, v0.4s
+	WORD $0x4e20d580 // fadd v0.4s, v12.4s, v0.4s
+	FMOVQ 368(RSP), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 352(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	FMOVQ 48(R0), F31
+	WORD $0x4e20cfbf // fmla v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 112(RSP)
+	FMOVQ 112(RSP), F29
+	FMOVQ 336(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219801 // frintm v1.4s, v0.4s
+	WORD $0x4eacd420 // fsub v0.4s, v1.4s, v12.4s
+	WORD $0x6e20dd60 // fmul v0.4s, v11.4s, v0.4s
+	WORD $0x4ea0d500 // fsub v0.4s, v8.4s, v0.4s
+	FMOVQ 368(RSP), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 352(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	FMOVQ 48(R0), F31
+	WORD $0x4e20cfbf // fmla v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 96(RSP)
+	FMOVQ 96(RSP), F29
+	FMOVQ 336(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea2d4a3 // fsub v3.4s, v5.4s, v2.4s
+	WORD $0x4ea6d484 // fsub v4.4s, v4.4s, v6.4s
+	WORD $0x4ea1d405 // fsub v5.4s, v0.4s, v1.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4e3ed456 // fadd v22.4s, v2.4s, v30.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4e3ed4d5 // fadd v21.4s, v6.4s, v30.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4e3ed434 // fadd v20.4s, v1.4s, v30.4s
+	FMOVQ 240(RSP), F30
+	WORD $0x6e3edc73 // fmul v19.4s, v3.4s, v30.4s
+	FMOVQ 240(RSP), F30
+	WORD $0x6e3edc92 // fmul v18.4s, v4.4s, v30.4s
+	FMOVQ 240(RSP), F30
+	WORD $0x6e3edcb1 // fmul v17.4s, v5.4s, v30.4s
+	FMOVQ 5184(R4), F30
+	WORD $0x6e3edc67 // fmul v7.4s, v3.4s, v30.4s
+	FMOVQ 5248(R4), F30
+	WORD $0x6e3edc88 // fmul v8.4s, v4.4s, v30.4s
+	FMOVQ 5312(R4), F30
+	WORD $0x6e3edca9 // fmul v9.4s, v5.4s, v30.4s
+	WORD $0x6e22dce2 // fmul v2.4s, v7.4s, v2.4s
+	WORD $0x6e26dd00 // fmul v0.4s, v8.4s, v6.4s
+	WORD $0x6e21dd21 // fmul v1.4s, v9.4s, v1.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	WORD $0x4ea0d606 // fsub v6.4s, v16.4s, v0.4s
+	WORD $0x6e23dce2 // fmul v2.4s, v7.4s, v3.4s
+	WORD $0x6e24dd00 // fmul v0.4s, v8.4s, v4.4s
+	WORD $0x6e25dd21 // fmul v1.4s, v9.4s, v5.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	FMOVQ 48(R0), F30
+	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
+	WORD $0x6e20fee2 // fdiv v2.4s, v23.4s, v0.4s
+	FMOVQ 1856(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
+	FMOVQ 1920(R4), F30
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	FMOVQ 1984(R4), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 256(R5), F30
+	WORD $0x6e3edc03 // fmul v3.4s, v0.4s, v30.4s
+	WORD $0x6e38dc60 // fmul v0.4s, v3.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2304(R5)
+	FMOVQ 2880(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
+	FMOVQ 2944(R4), F30
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	FMOVQ 3008(R4), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 512(R5), F30
+	WORD $0x6e3edc04 // fmul v4.4s, v0.4s, v30.4s
+	WORD $0x6e38dc80 // fmul v0.4s, v4.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2560(R5)
+	FMOVQ 3904(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
+	FMOVQ 3968(R4), F30
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	FMOVQ 4032(R4), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 768(R5), F30
+	WORD $0x6e3edc05 // fmul v5.4s, v0.4s, v30.4s
+	WORD $0x6e38dca0 // fmul v0.4s, v5.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2816(R5)
+	FMOVQ 4928(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
+	FMOVQ 4992(R4), F30
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	FMOVQ 5056(R4), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 1024(R5), F30
+	WORD $0x6e3edc0a // fmul v10.4s, v0.4s, v30.4s
+	WORD $0x6e38dd40 // fmul v0.4s, v10.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 3072(R5)
+	FMOVQ 1600(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
+	FMOVQ 1664(R4), F30
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	FMOVQ 1728(R4), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 192(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2240(R5)
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3acc7f // fmla v31.4s, v3.4s, v26.4s
+	VMOV V31.B16, V3.B16
+	FMOVQ 2624(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
+	FMOVQ 2688(R4), F30
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	FMOVQ 2752(R4), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 448(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2496(R5)
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3acc9f // fmla v31.4s, v4.4s, v26.4s
+	VMOV V31.B16, V4.B16
+	FMOVQ 3648(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
+	FMOVQ 3712(R4), F30
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	FMOVQ 3776(R4), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 704(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2752(R5)
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3accbf // fmla v31.4s, v5.4s, v26.4s
+	VMOV V31.B16, V5.B16
+	FMOVQ 4672(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
+	FMOVQ 4736(R4), F30
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	FMOVQ 4800(R4), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 960(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 3008(R5)
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3acd5f // fmla v31.4s, v10.4s, v26.4s
+	VMOV V31.B16, V10.B16
+	FMOVQ 1344(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
+	FMOVQ 1408(R4), F30
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	FMOVQ 1472(R4), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 128(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2176(R5)
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3acc7f // fmla v31.4s, v3.4s, v26.4s
+	VMOV V31.B16, V3.B16
+	FMOVQ 2368(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
+	FMOVQ 2432(R4), F30
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	FMOVQ 2496(R4), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 384(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2432(R5)
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3acc9f // fmla v31.4s, v4.4s, v26.4s
+	VMOV V31.B16, V4.B16
+	FMOVQ 3392(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
+	FMOVQ 3456(R4), F30
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	FMOVQ 3520(R4), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 640(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2688(R5)
+	VMOV V1.B16, V11.B16
+	WORD $0x4e3accab // fmla v11.4s, v5.4s, v26.4s
+	FMOVQ 4416(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
+	FMOVQ 4480(R4), F30
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	FMOVQ 4544(R4), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 896(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2944(R5)
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3acd5f // fmla v31.4s, v10.4s, v26.4s
+	VMOV V31.B16, V10.B16
+	FMOVQ 1088(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
+	FMOVQ 1152(R4), F30
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	FMOVQ 1216(R4), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 64(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2112(R5)
+	VMOV V1.B16, V5.B16
+	WORD $0x4e3acc65 // fmla v5.4s, v3.4s, v26.4s
+	FMOVQ 2112(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
+	FMOVQ 2176(R4), F30
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	FMOVQ 2240(R4), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 320(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2368(R5)
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3acc9f // fmla v31.4s, v4.4s, v26.4s
+	VMOV V31.B16, V4.B16
+	FMOVQ 3136(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
+	FMOVQ 3200(R4), F30
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	FMOVQ 3264(R4), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 576(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2624(R5)
+	VMOV V1.B16, V3.B16
+	WORD $0x4e3acd63 // fmla v3.4s, v11.4s, v26.4s
+	FMOVQ 4160(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
+	FMOVQ 4224(R4), F30
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	FMOVQ 4288(R4), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	WORD $0x4eb7f400 // fmin v0.4s, v0.4s, v23.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 832(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	WORD $0x6e38dc20 // fmul v0.4s, v1.4s, v24.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2880(R5)
+	VMOV V1.B16, V2.B16
+	WORD $0x4e3acd42 // fmla v2.4s, v10.4s, v26.4s
+	WORD $0x4ea1b8a1 // fcvtzs v1.4s, v5.4s
+	WORD $0x4ea1b880 // fcvtzs v0.4s, v4.4s
+	FMOVQ 320(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c3c // orr v28.16b, v1.16b, v0.16b
+	WORD $0x4ea1b861 // fcvtzs v1.4s, v3.4s
+	WORD $0x4ea1b840 // fcvtzs v0.4s, v2.4s
+	FMOVQ 320(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c3b // orr v27.16b, v1.16b, v0.16b
+	VMOV V16.B16, V0.B16
+	VMOV V16.B16, V1.B16
+	VMOV V16.B16, V2.B16
+	VMOV V16.B16, V3.B16
+	VMOV V16.B16, V4.B16
+	VMOV V16.B16, V5.B16
+	VMOV V16.B16, V6.B16
+	VMOV V16.B16, V7.B16
+	MOVD ZR, R3
+
+loop515:
+	ADD R3<<8, R4, R2
+	FMOVQ 1088(R2), F13
+	FMOVQ 1152(R2), F14
+	FMOVQ 1216(R2), F15
+	ADD R3<<6, R5, R2
+	FMOVQ 2112(R2), F9
+	VMOV V22.B16, V8.B16
+	WORD $0x4e29ce68 // fmla v8.4s, v19.4s, v9.4s
+	VMOV V21.B16, V10.B16
+	WORD $0x4e29ce4a // fmla v10.4s, v18.4s, v9.4s
+	VMOV V20.B16, V11.B16
+	WORD $0x4e29ce2b // fmla v11.4s, v17.4s, v9.4s
+	WORD $0x4e219908 // frintm v8.4s, v8.4s
+	WORD $0x4e21994a // frintm v10.4s, v10.4s
+	WORD $0x4e21996b // frintm v11.4s, v11.4s
+	WORD $0x4eadd50c // fsub v12.4s, v8.4s, v13.4s
+	WORD $0x4eaed54a // fsub v10.4s, v10.4s, v14.4s
+	WORD $0x4eafd56b // fsub v11.4s, v11.4s, v15.4s
+	FMOVQ 64(R2), F8
+	WORD $0x6e28dd8c // fmul v12.4s, v12.4s, v8.4s
+	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
+	WORD $0x6e28dd68 // fmul v8.4s, v11.4s, v8.4s
+	WORD $0x4e29d400 // fadd v0.4s, v0.4s, v9.4s
+	WORD $0x4e29cd21 // fmla v1.4s, v9.4s, v9.4s
+	WORD $0x4e29cda2 // fmla v2.4s, v13.4s, v9.4s
+	WORD $0x4e29cdc3 // fmla v3.4s, v14.4s, v9.4s
+	WORD $0x4e29cde4 // fmla v4.4s, v15.4s, v9.4s
+	WORD $0x4e2ccd85 // fmla v5.4s, v12.4s, v12.4s
+	WORD $0x4e2acd46 // fmla v6.4s, v10.4s, v10.4s
+	WORD $0x4e28cd07 // fmla v7.4s, v8.4s, v8.4s
+	ADD $1, R3
+	CMP $16, R3
+	BLT loop515
+	VMOV V0.B16, V25.B16
+	FMOVQ F1, 80(RSP)
+	FMOVQ F2, 192(RSP)
+	FMOVQ F3, 176(RSP)
+	FMOVQ F4, 160(RSP)
+	FMOVQ 5184(R4), F30
+	WORD $0x6e3edca2 // fmul v2.4s, v5.4s, v30.4s
+	FMOVQ 5248(R4), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	FMOVQ 5312(R4), F30
+	WORD $0x6e3edce1 // fmul v1.4s, v7.4s, v30.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e21d403 // fadd v3.4s, v0.4s, v1.4s
+	FMOVQ 0(R6), F1
+	WORD $0x6ea3e422 // fcmgt v2.4s, v1.4s, v3.4s
+	FMOVQ 416(R0), F29
+	FMOVQ 144(RSP), F30
+	FMOVQ 224(RSP), F0
+	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
+	FMOVQ 2480(R0), F29
+	FMOVQ 112(RSP), F30
+	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
+	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
+	FMOVQ 272(RSP), F30
+	WORD $0x4ebe1c05 // orr v5.16b, v0.16b, v30.16b
+	FMOVQ 416(R0), F29
+	FMOVQ 128(RSP), F30
+	FMOVQ 208(RSP), F0
+	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
+	FMOVQ 2480(R0), F29
+	FMOVQ 96(RSP), F30
+	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
+	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
+	FMOVQ 272(RSP), F30
+	WORD $0x4ebe1c04 // orr v4.16b, v0.16b, v30.16b
+	VMOV V1.B16, V0.B16
+	WORD $0x6ea21c60 // bit v0.16b, v3.16b, v2.16b
+	FMOVQ F0, 0(R6)
+	FMOVQ 64(R6), F0
+	WORD $0x6ea21ca0 // bit v0.16b, v5.16b, v2.16b
+	FMOVQ F0, 64(R6)
+	FMOVQ 128(R6), F0
+	WORD $0x6ea21c80 // bit v0.16b, v4.16b, v2.16b
+	FMOVQ F0, 128(R6)
+	FMOVQ 192(R6), F0
+	WORD $0x6ea21f80 // bit v0.16b, v28.16b, v2.16b
+	FMOVQ F0, 192(R6)
+	FMOVQ 256(R6), F0
+	WORD $0x6ea21f60 // bit v0.16b, v27.16b, v2.16b
+	FMOVQ F0, 256(R6)
+	ADD $1, R7
+	CMP R9, R7
+	BLT loop102
+	ADD $1, R10
+	CMP R11, R10
+	BLT loop17
+	RET
+
+TEXT ·settleOddRGBNEON(SB), $160-40
+	MOVD $constants<>(SB), R0
+	MOVD b+0(FP), R12
+	MOVD s+8(FP), R11
+	MOVD how+16(FP), R8
+	MOVD f+24(FP), R10
+	MOVD count+32(FP), R2
+	ADD $3, R2, R2
+	ASR $2, R2, R9
+	ADD $96, R8, R1
+	VLD1R (R1), [V15.S4]
+	FMOVQ 16(R0), F13
+	ADD $100, R8, R1
+	VLD1R (R1), [V20.S4]
+	FMOVQ 48(R0), F17
+	FMOVQ 160(R0), F21
+	ADD $80, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 96(RSP)
+	FMOVQ 192(R0), F19
+	ADD $64, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 80(RSP)
+	FMOVQ 224(R0), F18
+	ADD $48, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 64(RSP)
+	ADD $84, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 48(RSP)
+	ADD $68, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 32(RSP)
+	ADD $52, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 16(RSP)
+	ADD $88, R8, R1
+	VLD1R (R1), [V28.S4]
+	ADD $72, R8, R1
+	VLD1R (R1), [V27.S4]
+	ADD $56, R8, R1
+	VLD1R (R1), [V26.S4]
+	FMOVQ 416(R0), F25
+	FMOVQ 2480(R0), F24
+	WORD $0x4ea1b9a0 // fcvtzs v0.4s, v13.4s
+	WORD $0x4f385417 // shl v23.4s, v0.4s, #24
+	ADD $112, R8, R1
+	VLD1R (R1), [V16.S4]
+	ADD $116, R8, R1
+	VLD1R (R1), [V1.S4]
+	FMOVQ 832(R0), F0
+	WORD $0x6ea16c16 // umin v22.4s, v0.4s, v1.4s
+	MOVD ZR, R7
+
+loop34:
+	ADD R7<<4, R12, R4
+	ADD R7<<4, R11, R5
+	ADD R7<<4, R10, R6
+	FMOVQ 3136(R5), F0
+	FMOVQ 1936(R0), F30
+	WORD $0x4ebed408 // fsub v8.4s, v0.4s, v30.4s
+	FMOVQ 3200(R5), F29
+	WORD $0x4ea0d7a0 // fsub v0.4s, v29.4s, v0.4s
+	FMOVQ 672(R0), F30
+	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
+	WORD $0x6e20fde7 // fdiv v7.4s, v15.4s, v0.4s
+	VMOV V13.B16, V3.B16
+	VMOV V13.B16, V4.B16
+	VMOV V13.B16, V0.B16
+	VMOV V13.B16, V1.B16
+	VMOV V13.B16, V2.B16
+	ADD $104, R8, R1
+	VLD1R (R1), [V6.S4]
+	MOVD ZR, R3
+
+loop50:
+	ADD R3<<6, R5, R2
+	FMOVQ 1088(R2), F29
+	WORD $0x4ea8d7a5 // fsub v5.4s, v29.4s, v8.4s
+	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
+	WORD $0x4e2188a5 // frintn v5.4s, v5.4s
+	FMOVQ 64(R2), F30
+	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
+	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
+	WORD $0x4e2188a5 // frintn v5.4s, v5.4s
+	ADD R3<<8, R4, R2
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4e25cca4 // fmla v4.4s, v5.4s, v5.4s
+	FMOVQ 1088(R2), F29
+	WORD $0x4e25cfa0 // fmla v0.4s, v29.4s, v5.4s
+	FMOVQ 1152(R2), F29
+	WORD $0x4e25cfa1 // fmla v1.4s, v29.4s, v5.4s
+	FMOVQ 1216(R2), F29
+	WORD $0x4e25cfa2 // fmla v2.4s, v29.4s, v5.4s
+	ADD $1, R3
+	CMP $16, R3
+	BLT loop50
+	VMOV V3.B16, V5.B16
+	VMOV V4.B16, V12.B16
+	FMOVQ 3264(R5), F4
+	FMOVQ 3328(R5), F6
+	FMOVQ 3392(R5), F7
+	FMOVQ 3456(R5), F8
+	WORD $0x6e24dc00 // fmul v0.4s, v0.4s, v4.4s
+	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
+	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
+	VMOV V0.B16, V3.B16
+	WORD $0x4ea5ccc3 // fmls v3.4s, v6.4s, v5.4s
+	WORD $0x4ea5cce1 // fmls v1.4s, v7.4s, v5.4s
+	WORD $0x4ea5cd02 // fmls v2.4s, v8.4s, v5.4s
+	WORD $0x6e2cdc80 // fmul v0.4s, v4.4s, v12.4s
+	WORD $0x4ea5cca0 // fmls v0.4s, v5.4s, v5.4s
+	WORD $0x4e31f400 // fmax v0.4s, v0.4s, v17.4s
+	WORD $0x6e20fe20 // fdiv v0.4s, v17.4s, v0.4s
+	WORD $0x6e20dc69 // fmul v9.4s, v3.4s, v0.4s
+	WORD $0x6e20dc2a // fmul v10.4s, v1.4s, v0.4s
+	WORD $0x6e20dc4b // fmul v11.4s, v2.4s, v0.4s
+	WORD $0x6e25dd20 // fmul v0.4s, v9.4s, v5.4s
+	WORD $0x6e25dd41 // fmul v1.4s, v10.4s, v5.4s
+	WORD $0x6e25dd62 // fmul v2.4s, v11.4s, v5.4s
+	WORD $0x4ea0d4c3 // fsub v3.4s, v6.4s, v0.4s
+	WORD $0x4ea1d4e1 // fsub v1.4s, v7.4s, v1.4s
+	WORD $0x4ea2d502 // fsub v2.4s, v8.4s, v2.4s
+	WORD $0x6e24fe20 // fdiv v0.4s, v17.4s, v4.4s
+	WORD $0x6e20dc66 // fmul v6.4s, v3.4s, v0.4s
+	WORD $0x6e20dc27 // fmul v7.4s, v1.4s, v0.4s
+	WORD $0x6e20dc4e // fmul v14.4s, v2.4s, v0.4s
+	WORD $0x6e25de80 // fmul v0.4s, v20.4s, v5.4s
+	WORD $0x4eacd403 // fsub v3.4s, v0.4s, v12.4s
+	WORD $0x6e34dc80 // fmul v0.4s, v4.4s, v20.4s
+	WORD $0x4ea5d400 // fsub v0.4s, v0.4s, v5.4s
+	WORD $0x6e34dc00 // fmul v0.4s, v0.4s, v20.4s
+	WORD $0x4ea3d405 // fsub v5.4s, v0.4s, v3.4s
+	FMOVQ 480(R0), F30
+	WORD $0x4e3ed580 // fadd v0.4s, v12.4s, v30.4s
+	WORD $0x6e20fe20 // fdiv v0.4s, v17.4s, v0.4s
+	WORD $0x6e20dc6c // fmul v12.4s, v3.4s, v0.4s
+	WORD $0x6e34dd20 // fmul v0.4s, v9.4s, v20.4s
+	WORD $0x6e34dd41 // fmul v1.4s, v10.4s, v20.4s
+	WORD $0x6e34dd62 // fmul v2.4s, v11.4s, v20.4s
+	WORD $0x4e20d4c4 // fadd v4.4s, v6.4s, v0.4s
+	WORD $0x4e21d4e1 // fadd v1.4s, v7.4s, v1.4s
+	WORD $0x4e22d5c8 // fadd v8.4s, v14.4s, v2.4s
+	FMOVQ 480(R0), F30
+	WORD $0x4e3ed4a0 // fadd v0.4s, v5.4s, v30.4s
+	WORD $0x6e20fc62 // fdiv v2.4s, v3.4s, v0.4s
+	WORD $0x4e2df480 // fmax v0.4s, v4.4s, v13.4s
+	WORD $0x4eb5f400 // fmin v0.4s, v0.4s, v21.4s
+	WORD $0x4ea0d480 // fsub v0.4s, v4.4s, v0.4s
+	WORD $0x6e20dc40 // fmul v0.4s, v2.4s, v0.4s
+	WORD $0x4e20d4c0 // fadd v0.4s, v6.4s, v0.4s
+	FMOVQ 96(RSP), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	WORD $0x4eb3d400 // fsub v0.4s, v0.4s, v19.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 80(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V17.B16, V9.B16
+	WORD $0x4e20ce49 // fmla v9.4s, v18.4s, v0.4s
+	FMOVQ 64(RSP), F30
+	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
+	WORD $0x4e21980b // frintm v11.4s, v0.4s
+	WORD $0x4ea6d560 // fsub v0.4s, v11.4s, v6.4s
+	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
+	WORD $0x4ea0d480 // fsub v0.4s, v4.4s, v0.4s
+	FMOVQ 96(RSP), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	WORD $0x4eb3d400 // fsub v0.4s, v0.4s, v19.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 80(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V17.B16, V5.B16
+	WORD $0x4e20ce45 // fmla v5.4s, v18.4s, v0.4s
+	WORD $0x4e2df420 // fmax v0.4s, v1.4s, v13.4s
+	WORD $0x4eb5f400 // fmin v0.4s, v0.4s, v21.4s
+	WORD $0x4ea0d420 // fsub v0.4s, v1.4s, v0.4s
+	WORD $0x6e20dc40 // fmul v0.4s, v2.4s, v0.4s
+	WORD $0x4e20d4e0 // fadd v0.4s, v7.4s, v0.4s
+	FMOVQ 48(RSP), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	WORD $0x4eb3d400 // fsub v0.4s, v0.4s, v19.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 32(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V17.B16, V3.B16
+	WORD $0x4e20ce43 // fmla v3.4s, v18.4s, v0.4s
+	FMOVQ 16(RSP), F30
+	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
+	WORD $0x4e21980a // frintm v10.4s, v0.4s
+	WORD $0x4ea7d540 // fsub v0.4s, v10.4s, v7.4s
+	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
+	WORD $0x4ea0d420 // fsub v0.4s, v1.4s, v0.4s
+	FMOVQ 48(RSP), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	WORD $0x4eb3d400 // fsub v0.4s, v0.4s, v19.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	FMOVQ 32(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V17.B16, V4.B16
+	WORD $0x4e20ce44 // fmla v4.4s, v18.4s, v0.4s
+	WORD $0x4e2df500 // fmax v0.4s, v8.4s, v13.4s
+	WORD $0x4eb5f400 // fmin v0.4s, v0.4s, v21.4s
+	WORD $0x4ea0d500 // fsub v0.4s, v8.4s, v0.4s
+	WORD $0x6e20dc40 // fmul v0.4s, v2.4s, v0.4s
+	WORD $0x4e20d5c0 // fadd v0.4s, v14.4s, v0.4s
+	WORD $0x6e3cdc00 // fmul v0.4s, v0.4s, v28.4s
+	WORD $0x4eb3d400 // fsub v0.4s, v0.4s, v19.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4ebbf400 // fmin v0.4s, v0.4s, v27.4s
+	VMOV V17.B16, V1.B16
+	WORD $0x4e20ce41 // fmla v1.4s, v18.4s, v0.4s
+	WORD $0x6e3adc20 // fmul v0.4s, v1.4s, v26.4s
+	WORD $0x4e219806 // frintm v6.4s, v0.4s
+	WORD $0x4eaed4c0 // fsub v0.4s, v6.4s, v14.4s
+	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
+	WORD $0x4ea0d500 // fsub v0.4s, v8.4s, v0.4s
+	WORD $0x6e3cdc00 // fmul v0.4s, v0.4s, v28.4s
+	WORD $0x4eb3d400 // fsub v0.4s, v0.4s, v19.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4ebbf400 // fmin v0.4s, v0.4s, v27.4s
+	VMOV V17.B16, V2.B16
+	WORD $0x4e20ce42 // fmla v2.4s, v18.4s, v0.4s
+	VMOV V9.B16, V0.B16
+	WORD $0x4e23cf20 // fmla v0.4s, v25.4s, v3.4s
+	WORD $0x4e21cf00 // fmla v0.4s, v24.4s, v1.4s
+	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
+	WORD $0x4eb71c01 // orr v1.16b, v0.16b, v23.16b
+	VMOV V5.B16, V0.B16
+	WORD $0x4e24cf20 // fmla v0.4s, v25.4s, v4.4s
+	WORD $0x4e22cf00 // fmla v0.4s, v24.4s, v2.4s
+	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
+	WORD $0x4eb71c00 // orr v0.16b, v0.16b, v23.16b
+	FMOVQ F1, 64(R6)
+	FMOVQ F0, 128(R6)
+	FMOVQ 64(RSP), F30
+	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
+	FMOVQ 16(RSP), F30
+	WORD $0x6e3edc81 // fmul v1.4s, v4.4s, v30.4s
+	WORD $0x6e3adc42 // fmul v2.4s, v2.4s, v26.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4e219821 // frintm v1.4s, v1.4s
+	WORD $0x4e219842 // frintm v2.4s, v2.4s
+	WORD $0x4eabd403 // fsub v3.4s, v0.4s, v11.4s
+	WORD $0x4eaad424 // fsub v4.4s, v1.4s, v10.4s
+	WORD $0x4ea6d445 // fsub v5.4s, v2.4s, v6.4s
+	FMOVQ 5184(R4), F30
+	WORD $0x6e3edc67 // fmul v7.4s, v3.4s, v30.4s
+	FMOVQ 5248(R4), F30
+	WORD $0x6e3edc88 // fmul v8.4s, v4.4s, v30.4s
+	FMOVQ 5312(R4), F30
+	WORD $0x6e3edca9 // fmul v9.4s, v5.4s, v30.4s
+	WORD $0x6e2bdce2 // fmul v2.4s, v7.4s, v11.4s
+	WORD $0x6e2add00 // fmul v0.4s, v8.4s, v10.4s
+	WORD $0x6e26dd21 // fmul v1.4s, v9.4s, v6.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	WORD $0x4ea0d5a6 // fsub v6.4s, v13.4s, v0.4s
+	WORD $0x6e23dce2 // fmul v2.4s, v7.4s, v3.4s
+	WORD $0x6e24dd00 // fmul v0.4s, v8.4s, v4.4s
+	WORD $0x6e25dd21 // fmul v1.4s, v9.4s, v5.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	WORD $0x4e31f400 // fmax v0.4s, v0.4s, v17.4s
+	WORD $0x6e20fde1 // fdiv v1.4s, v15.4s, v0.4s
+	FMOVQ 1856(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
+	FMOVQ 1920(R4), F30
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	FMOVQ 1984(R4), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eaff400 // fmin v0.4s, v0.4s, v15.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 256(R5), F30
+	WORD $0x6e3edc02 // fmul v2.4s, v0.4s, v30.4s
+	FMOVQ 2880(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
+	FMOVQ 2944(R4), F30
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	FMOVQ 3008(R4), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eaff400 // fmin v0.4s, v0.4s, v15.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 512(R5), F30
+	WORD $0x6e3edc03 // fmul v3.4s, v0.4s, v30.4s
+	FMOVQ 3904(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
+	FMOVQ 3968(R4), F30
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	FMOVQ 4032(R4), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eaff400 // fmin v0.4s, v0.4s, v15.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 768(R5), F30
+	WORD $0x6e3edc04 // fmul v4.4s, v0.4s, v30.4s
+	FMOVQ 4928(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
+	FMOVQ 4992(R4), F30
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	FMOVQ 5056(R4), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eaff400 // fmin v0.4s, v0.4s, v15.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 1024(R5), F30
+	WORD $0x6e3edc05 // fmul v5.4s, v0.4s, v30.4s
+	FMOVQ 1600(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
+	FMOVQ 1664(R4), F30
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	FMOVQ 1728(R4), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eaff400 // fmin v0.4s, v0.4s, v15.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 192(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V31.B16
+	WORD $0x4e30cc5f // fmla v31.4s, v2.4s, v16.4s
+	VMOV V31.B16, V2.B16
+	FMOVQ 2624(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
+	FMOVQ 2688(R4), F30
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	FMOVQ 2752(R4), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eaff400 // fmin v0.4s, v0.4s, v15.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 448(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V31.B16
+	WORD $0x4e30cc7f // fmla v31.4s, v3.4s, v16.4s
+	VMOV V31.B16, V3.B16
+	FMOVQ 3648(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
+	FMOVQ 3712(R4), F30
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	FMOVQ 3776(R4), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eaff400 // fmin v0.4s, v0.4s, v15.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 704(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V31.B16
+	WORD $0x4e30cc9f // fmla v31.4s, v4.4s, v16.4s
+	VMOV V31.B16, V4.B16
+	FMOVQ 4672(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
+	FMOVQ 4736(R4), F30
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	FMOVQ 4800(R4), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eaff400 // fmin v0.4s, v0.4s, v15.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 960(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V31.B16
+	WORD $0x4e30ccbf // fmla v31.4s, v5.4s, v16.4s
+	VMOV V31.B16, V5.B16
+	FMOVQ 1344(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
+	FMOVQ 1408(R4), F30
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	FMOVQ 1472(R4), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eaff400 // fmin v0.4s, v0.4s, v15.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 128(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V31.B16
+	WORD $0x4e30cc5f // fmla v31.4s, v2.4s, v16.4s
+	VMOV V31.B16, V2.B16
+	FMOVQ 2368(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
+	FMOVQ 2432(R4), F30
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	FMOVQ 2496(R4), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eaff400 // fmin v0.4s, v0.4s, v15.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 384(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V31.B16
+	WORD $0x4e30cc7f // fmla v31.4s, v3.4s, v16.4s
+	VMOV V31.B16, V3.B16
+	FMOVQ 3392(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
+	FMOVQ 3456(R4), F30
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	FMOVQ 3520(R4), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eaff400 // fmin v0.4s, v0.4s, v15.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 640(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V31.B16
+	WORD $0x4e30cc9f // fmla v31.4s, v4.4s, v16.4s
+	VMOV V31.B16, V4.B16
+	FMOVQ 4416(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
+	FMOVQ 4480(R4), F30
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	FMOVQ 4544(R4), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eaff400 // fmin v0.4s, v0.4s, v15.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 896(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V10.B16
+	WORD $0x4e30ccaa // fmla v10.4s, v5.4s, v16.4s
+	FMOVQ 1088(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
+	FMOVQ 1152(R4), F30
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	FMOVQ 1216(R4), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eaff400 // fmin v0.4s, v0.4s, v15.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 64(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V5.B16
+	WORD $0x4e30cc45 // fmla v5.4s, v2.4s, v16.4s
+	FMOVQ 2112(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
+	FMOVQ 2176(R4), F30
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	FMOVQ 2240(R4), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eaff400 // fmin v0.4s, v0.4s, v15.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 320(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V2.B16
+	WORD $0x4e30cc62 // fmla v2.4s, v3.4s, v16.4s
+	FMOVQ 3136(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
+	FMOVQ 3200(R4), F30
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	FMOVQ 3264(R4), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eaff400 // fmin v0.4s, v0.4s, v15.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 576(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V31.B16
+	WORD $0x4e30cc9f // fmla v31.4s, v4.4s, v16.4s
+	VMOV V31.B16, V4.B16
+	FMOVQ 4160(R4), F30
+	VMOV V6.B16, V0.B16
+	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
+	FMOVQ 4224(R4), F30
+	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	FMOVQ 4288(R4), F30
+	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
+	WORD $0x4eaff400 // fmin v0.4s, v0.4s, v15.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 832(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	VMOV V0.B16, V3.B16
+	WORD $0x4e30cd43 // fmla v3.4s, v10.4s, v16.4s
+	WORD $0x4ea1b8a1 // fcvtzs v1.4s, v5.4s
+	WORD $0x4ea1b840 // fcvtzs v0.4s, v2.4s
+	WORD $0x6eb64400 // ushl v0.4s, v0.4s, v22.4s
+	WORD $0x4ea01c22 // orr v2.16b, v1.16b, v0.16b
+	WORD $0x4ea1b881 // fcvtzs v1.4s, v4.4s
+	WORD $0x4ea1b860 // fcvtzs v0.4s, v3.4s
+	WORD $0x6eb64400 // ushl v0.4s, v0.4s, v22.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ F2, 192(R6)
+	FMOVQ F0, 256(R6)
+	ADD $1, R7
+	CMP R9, R7
+	BLT loop34
+	RET
+
+TEXT ·fitParityRGBANEON(SB), $1280-40
+	MOVD $constants<>(SB), R0
+	MOVD b+0(FP), R14
+	MOVD s+8(FP), R13
+	MOVD how+16(FP), R7
+	MOVD f+24(FP), R12
+	MOVD count+32(FP), R2
+	ADD $3, R2, R2
+	ASR $2, R2, R11
+	VLD1R (R7), [V31.S4]
+	FMOVQ F31, 1200(RSP)
+	ADD $96, R7, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 1248(RSP)
+	FMOVQ 48(R0), F0
+	FMOVQ 1200(RSP), F30
+	WORD $0x4e3ed401 // fadd v1.4s, v0.4s, v30.4s
+	ADD $4, R7, R1
+	VLD1R (R1), [V0.S4]
+	WORD $0x4e20d43f // fadd v31.4s, v1.4s, v0.4s
+	FMOVQ F31, 1232(RSP)
+	MOVD 8(R7), R9
+	MOVD ZR, R10
+
+loop17:
+	ADD R10<<4, R14, R4
+	ADD R10<<4, R13, R5
+	ADD R10<<4, R12, R6
+	FMOVQ 3136(R5), F2
+	FMOVQ 3200(R5), F29
+	WORD $0x4ea2d7a1 // fsub v1.4s, v29.4s, v2.4s
+	FMOVQ 1200(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4ea0d440 // fsub v0.4s, v2.4s, v0.4s
+	FMOVQ 1936(R0), F30
+	WORD $0x4ebed40b // fsub v11.4s, v0.4s, v30.4s
+	FMOVQ 1232(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	FMOVQ 672(R0), F30
+	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
+	FMOVQ 1248(RSP), F29
+	WORD $0x6e20ffaa // fdiv v10.4s, v29.4s, v0.4s
+	FMOVQ 16(R0), F4
+	FMOVQ 16(R0), F5
+	FMOVQ 16(R0), F0
+	FMOVQ 16(R0), F1
+	FMOVQ 16(R0), F2
+	FMOVQ 16(R0), F3
+	ADD $96, R7, R1
 	VLD1R (R1), [V9.S4]
 	FMOVQ 16(R0), F8
-	ADD $72, R8, R1
+	ADD $104, R7, R1
 	VLD1R (R1), [V7.S4]
 	MOVD ZR, R3
 
-loop90:
-	ADD R3<<6, R6, R2
+loop39:
+	ADD R3<<6, R5, R2
 	FMOVQ 1088(R2), F29
-	WORD $0x4eabd7a0 // fsub v0.4s, v29.4s, v11.4s
-	WORD $0x6e2adc00 // fmul v0.4s, v0.4s, v10.4s
-	WORD $0x4e28f400 // fmax v0.4s, v0.4s, v8.4s
-	WORD $0x4ea9f400 // fmin v0.4s, v0.4s, v9.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4eabd7a6 // fsub v6.4s, v29.4s, v11.4s
+	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
+	WORD $0x4e28f4c6 // fmax v6.4s, v6.4s, v8.4s
+	WORD $0x4ea9f4c6 // fmin v6.4s, v6.4s, v9.4s
+	WORD $0x4e2188c6 // frintn v6.4s, v6.4s
 	FMOVQ 64(R2), F30
-	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
-	WORD $0x6e27dc00 // fmul v0.4s, v0.4s, v7.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	ADD R3<<8, R5, R2
-	WORD $0x4e20d4a5 // fadd v5.4s, v5.4s, v0.4s
-	WORD $0x4e20cc06 // fmla v6.4s, v0.4s, v0.4s
+	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
+	WORD $0x6e27dcc6 // fmul v6.4s, v6.4s, v7.4s
+	WORD $0x4e2188c6 // frintn v6.4s, v6.4s
+	ADD R3<<8, R4, R2
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x4e26ccc5 // fmla v5.4s, v6.4s, v6.4s
 	FMOVQ 1088(R2), F29
-	WORD $0x4e20cfa1 // fmla v1.4s, v29.4s, v0.4s
+	WORD $0x4e26cfa0 // fmla v0.4s, v29.4s, v6.4s
 	FMOVQ 1152(R2), F29
-	WORD $0x4e20cfa2 // fmla v2.4s, v29.4s, v0.4s
+	WORD $0x4e26cfa1 // fmla v1.4s, v29.4s, v6.4s
 	FMOVQ 1216(R2), F29
-	WORD $0x4e20cfa3 // fmla v3.4s, v29.4s, v0.4s
+	WORD $0x4e26cfa2 // fmla v2.4s, v29.4s, v6.4s
 	FMOVQ 1280(R2), F29
-	WORD $0x4e20cfa4 // fmla v4.4s, v29.4s, v0.4s
+	WORD $0x4e26cfa3 // fmla v3.4s, v29.4s, v6.4s
 	ADD $1, R3
 	CMP $16, R3
-	BLT loop90
-	VMOV V6.B16, V15.B16
-	FMOVQ 3264(R6), F6
-	FMOVQ 3328(R6), F7
-	FMOVQ 3392(R6), F8
-	FMOVQ 3456(R6), F9
-	FMOVQ 3520(R6), F10
-	WORD $0x6e26dc20 // fmul v0.4s, v1.4s, v6.4s
-	WORD $0x6e26dc41 // fmul v1.4s, v2.4s, v6.4s
-	WORD $0x6e26dc62 // fmul v2.4s, v3.4s, v6.4s
-	WORD $0x6e26dc83 // fmul v3.4s, v4.4s, v6.4s
-	VMOV V0.B16, V4.B16
-	WORD $0x4ea5cce4 // fmls v4.4s, v7.4s, v5.4s
-	WORD $0x4ea5cd01 // fmls v1.4s, v8.4s, v5.4s
-	WORD $0x4ea5cd22 // fmls v2.4s, v9.4s, v5.4s
-	WORD $0x4ea5cd43 // fmls v3.4s, v10.4s, v5.4s
-	WORD $0x6e2fdcc0 // fmul v0.4s, v6.4s, v15.4s
-	WORD $0x4ea5cca0 // fmls v0.4s, v5.4s, v5.4s
-	WORD $0x4e39f400 // fmax v0.4s, v0.4s, v25.4s
-	WORD $0x6e20ff20 // fdiv v0.4s, v25.4s, v0.4s
-	WORD $0x6e20dc8b // fmul v11.4s, v4.4s, v0.4s
-	WORD $0x6e20dc2c // fmul v12.4s, v1.4s, v0.4s
-	WORD $0x6e20dc4d // fmul v13.4s, v2.4s, v0.4s
-	WORD $0x6e20dc6e // fmul v14.4s, v3.4s, v0.4s
-	WORD $0x6e25dd60 // fmul v0.4s, v11.4s, v5.4s
-	WORD $0x6e25dd81 // fmul v1.4s, v12.4s, v5.4s
-	WORD $0x6e25dda2 // fmul v2.4s, v13.4s, v5.4s
-	WORD $0x6e25ddc3 // fmul v3.4s, v14.4s, v5.4s
-	WORD $0x4ea0d4e4 // fsub v4.4s, v7.4s, v0.4s
-	WORD $0x4ea1d501 // fsub v1.4s, v8.4s, v1.4s
-	WORD $0x4ea2d522 // fsub v2.4s, v9.4s, v2.4s
-	WORD $0x4ea3d543 // fsub v3.4s, v10.4s, v3.4s
-	WORD $0x6e26ff20 // fdiv v0.4s, v25.4s, v6.4s
-	WORD $0x6e20dc92 // fmul v18.4s, v4.4s, v0.4s
-	WORD $0x6e20dc35 // fmul v21.4s, v1.4s, v0.4s
-	WORD $0x6e20dc5b // fmul v27.4s, v2.4s, v0.4s
-	WORD $0x6e20dc73 // fmul v19.4s, v3.4s, v0.4s
-	FMOVQ 768(RSP), F29
+	BLT loop39
+	FMOVQ F4, 528(RSP)
+	FMOVQ F5, 912(RSP)
+	FMOVQ F0, 1008(RSP)
+	FMOVQ F1, 992(RSP)
+	FMOVQ F2, 976(RSP)
+	FMOVQ F3, 960(RSP)
+	ADD $100, R7, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 832(RSP)
+	FMOVQ 16(R0), F20
+	ADD $80, R7, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 1072(RSP)
+	ADD $64, R7, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 896(RSP)
+	ADD $48, R7, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 816(RSP)
+	ADD $84, R7, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 1056(RSP)
+	ADD $68, R7, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 880(RSP)
+	ADD $52, R7, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 800(RSP)
+	ADD $88, R7, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 1040(RSP)
+	ADD $72, R7, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 864(RSP)
+	ADD $56, R7, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 784(RSP)
+	ADD $92, R7, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 1024(RSP)
+	ADD $76, R7, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 848(RSP)
+	ADD $60, R7, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 768(RSP)
+	ADD $108, R7, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 928(RSP)
+	ADD $96, R7, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 208(RSP)
+	ADD $104, R7, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 432(RSP)
+	ADD $112, R7, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 720(RSP)
+	ADD $116, R7, R1
+	VLD1R (R1), [V1.S4]
+	FMOVQ 832(R0), F0
+	WORD $0x6ea16c1f // umin v31.4s, v0.4s, v1.4s
+	FMOVQ F31, 1120(RSP)
+	MOVD ZR, R8
+
+loop111:
+	FMOVQ 3264(R5), F5
+	FMOVQ 3328(R5), F6
+	FMOVQ 3392(R5), F7
+	FMOVQ 3456(R5), F8
+	FMOVQ 3520(R5), F9
+	FMOVQ 1008(RSP), F29
 	WORD $0x6e25dfa0 // fmul v0.4s, v29.4s, v5.4s
-	WORD $0x4eafd404 // fsub v4.4s, v0.4s, v15.4s
-	FMOVQ 768(RSP), F30
-	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
-	WORD $0x4ea5d400 // fsub v0.4s, v0.4s, v5.4s
-	FMOVQ 768(RSP), F30
+	FMOVQ 992(RSP), F29
+	WORD $0x6e25dfa1 // fmul v1.4s, v29.4s, v5.4s
+	FMOVQ 976(RSP), F29
+	WORD $0x6e25dfa2 // fmul v2.4s, v29.4s, v5.4s
+	FMOVQ 960(RSP), F29
+	WORD $0x6e25dfa3 // fmul v3.4s, v29.4s, v5.4s
+	FMOVQ 528(RSP), F30
+	VMOV V0.B16, V4.B16
+	WORD $0x4ebeccc4 // fmls v4.4s, v6.4s, v30.4s
+	FMOVQ 528(RSP), F30
+	WORD $0x4ebecce1 // fmls v1.4s, v7.4s, v30.4s
+	FMOVQ 528(RSP), F30
+	WORD $0x4ebecd02 // fmls v2.4s, v8.4s, v30.4s
+	FMOVQ 528(RSP), F30
+	WORD $0x4ebecd23 // fmls v3.4s, v9.4s, v30.4s
+	FMOVQ 912(RSP), F30
+	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
+	FMOVQ 528(RSP), F29
+	FMOVQ 528(RSP), F30
+	WORD $0x4ebecfa0 // fmls v0.4s, v29.4s, v30.4s
+	FMOVQ 48(R0), F30
+	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
+	FMOVQ 48(R0), F29
+	WORD $0x6e20ffa0 // fdiv v0.4s, v29.4s, v0.4s
+	WORD $0x6e20dc8a // fmul v10.4s, v4.4s, v0.4s
+	WORD $0x6e20dc2b // fmul v11.4s, v1.4s, v0.4s
+	WORD $0x6e20dc4c // fmul v12.4s, v2.4s, v0.4s
+	WORD $0x6e20dc6d // fmul v13.4s, v3.4s, v0.4s
+	FMOVQ 528(RSP), F30
+	WORD $0x6e3edd40 // fmul v0.4s, v10.4s, v30.4s
+	FMOVQ 528(RSP), F30
+	WORD $0x6e3edd61 // fmul v1.4s, v11.4s, v30.4s
+	FMOVQ 528(RSP), F30
+	WORD $0x6e3edd82 // fmul v2.4s, v12.4s, v30.4s
+	FMOVQ 528(RSP), F30
+	WORD $0x6e3edda3 // fmul v3.4s, v13.4s, v30.4s
+	WORD $0x4ea0d4c4 // fsub v4.4s, v6.4s, v0.4s
+	WORD $0x4ea1d4e1 // fsub v1.4s, v7.4s, v1.4s
+	WORD $0x4ea2d502 // fsub v2.4s, v8.4s, v2.4s
+	WORD $0x4ea3d523 // fsub v3.4s, v9.4s, v3.4s
+	FMOVQ 48(R0), F29
+	WORD $0x6e25ffa0 // fdiv v0.4s, v29.4s, v5.4s
+	WORD $0x6e20dc8e // fmul v14.4s, v4.4s, v0.4s
+	WORD $0x6e20dc32 // fmul v18.4s, v1.4s, v0.4s
+	WORD $0x6e20dc5a // fmul v26.4s, v2.4s, v0.4s
+	WORD $0x6e20dc6f // fmul v15.4s, v3.4s, v0.4s
+	FMOVQ 832(RSP), F29
+	FMOVQ 528(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	FMOVQ 912(RSP), F30
+	WORD $0x4ebed404 // fsub v4.4s, v0.4s, v30.4s
+	FMOVQ 832(RSP), F30
+	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
+	FMOVQ 528(RSP), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	FMOVQ 832(RSP), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x4ea4d406 // fsub v6.4s, v0.4s, v4.4s
+	FMOVQ 912(RSP), F29
 	FMOVQ 480(R0), F30
-	WORD $0x4e3ed5e0 // fadd v0.4s, v15.4s, v30.4s
-	WORD $0x6e20ff25 // fdiv v5.4s, v25.4s, v0.4s
+	WORD $0x4e3ed7a0 // fadd v0.4s, v29.4s, v30.4s
+	FMOVQ 48(R0), F29
+	WORD $0x6e20ffa5 // fdiv v5.4s, v29.4s, v0.4s
 	WORD $0x6e25dc88 // fmul v8.4s, v4.4s, v5.4s
-	FMOVQ 768(RSP), F30
-	WORD $0x6e3edd60 // fmul v0.4s, v11.4s, v30.4s
-	FMOVQ 768(RSP), F30
-	WORD $0x6e3edd81 // fmul v1.4s, v12.4s, v30.4s
-	FMOVQ 768(RSP), F30
-	WORD $0x6e3edda2 // fmul v2.4s, v13.4s, v30.4s
-	FMOVQ 768(RSP), F30
-	WORD $0x6e3eddc3 // fmul v3.4s, v14.4s, v30.4s
-	WORD $0x4e20d64c // fadd v12.4s, v18.4s, v0.4s
-	WORD $0x4e21d6ae // fadd v14.4s, v21.4s, v1.4s
-	WORD $0x4e22d777 // fadd v23.4s, v27.4s, v2.4s
-	WORD $0x4e23d67f // fadd v31.4s, v19.4s, v3.4s
-	FMOVQ F31, 32(RSP)
+	FMOVQ 832(RSP), F30
+	WORD $0x6e3edd40 // fmul v0.4s, v10.4s, v30.4s
+	FMOVQ 832(RSP), F30
+	WORD $0x6e3edd61 // fmul v1.4s, v11.4s, v30.4s
+	FMOVQ 832(RSP), F30
+	WORD $0x6e3edd82 // fmul v2.4s, v12.4s, v30.4s
+	FMOVQ 832(RSP), F30
+	WORD $0x6e3edda3 // fmul v3.4s, v13.4s, v30.4s
+	WORD $0x4e20d5cb // fadd v11.4s, v14.4s, v0.4s
+	WORD $0x4e21d64d // fadd v13.4s, v18.4s, v1.4s
+	WORD $0x4e22d756 // fadd v22.4s, v26.4s, v2.4s
+	WORD $0x4e23d5fc // fadd v28.4s, v15.4s, v3.4s
 	WORD $0x6e28dc80 // fmul v0.4s, v4.4s, v8.4s
 	WORD $0x4ea0d4c0 // fsub v0.4s, v6.4s, v0.4s
-	WORD $0x6e25dc0a // fmul v10.4s, v0.4s, v5.4s
+	WORD $0x6e25dc09 // fmul v9.4s, v0.4s, v5.4s
 	FMOVQ 480(R0), F30
 	WORD $0x4e3ed4c0 // fadd v0.4s, v6.4s, v30.4s
 	WORD $0x6e20fc84 // fdiv v4.4s, v4.4s, v0.4s
-	FMOVQ 5184(R5), F31
-	FMOVQ F31, 576(RSP)
-	FMOVQ 5248(R5), F31
+	FMOVQ 5184(R4), F31
 	FMOVQ F31, 592(RSP)
-	FMOVQ 5312(R5), F31
+	FMOVQ 5248(R4), F31
 	FMOVQ F31, 608(RSP)
-	FMOVQ 5376(R5), F31
+	FMOVQ 5312(R4), F31
 	FMOVQ F31, 624(RSP)
-	WORD $0x4e30f580 // fmax v0.4s, v12.4s, v16.4s
+	FMOVQ 5376(R4), F31
+	FMOVQ F31, 640(RSP)
+	WORD $0x4e34f560 // fmax v0.4s, v11.4s, v20.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x4ea0d580 // fsub v0.4s, v12.4s, v0.4s
+	WORD $0x4ea0d560 // fsub v0.4s, v11.4s, v0.4s
+	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
+	WORD $0x4e20d5c0 // fadd v0.4s, v14.4s, v0.4s
+	FMOVQ 1072(RSP), F30
+	WORD $0x6e3edc18 // fmul v24.4s, v0.4s, v30.4s
+	WORD $0x4e218b00 // frintn v0.4s, v24.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 896(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	WORD $0x6e20dfbf // fmul v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 688(RSP)
+	FMOVQ 688(RSP), F29
+	FMOVQ 816(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eaed400 // fsub v0.4s, v0.4s, v14.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd3f // fmul v31.4s, v9.4s, v1.4s
+	FMOVQ F31, 752(RSP)
+	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
+	WORD $0x4ea0d57f // fsub v31.4s, v11.4s, v0.4s
+	FMOVQ F31, 512(RSP)
+	FMOVQ 512(RSP), F29
+	FMOVQ 1072(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 736(RSP)
+	FMOVQ 736(RSP), F29
+	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 896(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	WORD $0x6e20dfac // fmul v12.4s, v29.4s, v0.4s
+	FMOVQ 816(RSP), F30
+	WORD $0x6e3edd80 // fmul v0.4s, v12.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	FMOVQ 512(RSP), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 752(RSP), F29
+	WORD $0x4e20d7a3 // fadd v3.4s, v29.4s, v0.4s
+	WORD $0x4e34f5a0 // fmax v0.4s, v13.4s, v20.4s
+	FMOVQ 160(R0), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4ea0d5a0 // fsub v0.4s, v13.4s, v0.4s
 	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
 	WORD $0x4e20d640 // fadd v0.4s, v18.4s, v0.4s
-	FMOVQ 928(RSP), F30
-	WORD $0x6e3edc1c // fmul v28.4s, v0.4s, v30.4s
-	WORD $0x4e218b80 // frintn v0.4s, v28.4s
-	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 832(RSP), F30
+	FMOVQ 1056(RSP), F30
+	WORD $0x6e3edc15 // fmul v21.4s, v0.4s, v30.4s
+	WORD $0x4e218aa0 // frintn v0.4s, v21.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 880(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20de3f // fmul v31.4s, v17.4s, v0.4s
-	FMOVQ F31, 640(RSP)
-	FMOVQ 640(RSP), F29
-	FMOVQ 752(RSP), F30
+	FMOVQ 224(R0), F29
+	WORD $0x6e20dfbf // fmul v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 576(RSP)
+	FMOVQ 576(RSP), F29
+	FMOVQ 800(RSP), F30
 	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4eb2d400 // fsub v0.4s, v0.4s, v18.4s
 	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dd5f // fmul v31.4s, v10.4s, v1.4s
-	FMOVQ F31, 736(RSP)
+	WORD $0x6e21dd3f // fmul v31.4s, v9.4s, v1.4s
+	FMOVQ F31, 704(RSP)
 	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
-	WORD $0x4ea0d59f // fsub v31.4s, v12.4s, v0.4s
-	FMOVQ F31, 464(RSP)
-	FMOVQ 464(RSP), F29
-	FMOVQ 928(RSP), F30
+	WORD $0x4ea0d5bf // fsub v31.4s, v13.4s, v0.4s
+	FMOVQ F31, 272(RSP)
+	FMOVQ 272(RSP), F29
+	FMOVQ 1056(RSP), F30
 	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
 	FMOVQ F31, 672(RSP)
 	FMOVQ 672(RSP), F29
 	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
-	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 832(RSP), F30
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 880(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20de2d // fmul v13.4s, v17.4s, v0.4s
-	FMOVQ 752(RSP), F30
-	WORD $0x6e3edda0 // fmul v0.4s, v13.4s, v30.4s
+	FMOVQ 224(R0), F29
+	WORD $0x6e20dfa7 // fmul v7.4s, v29.4s, v0.4s
+	FMOVQ 800(RSP), F30
+	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	FMOVQ 464(RSP), F30
+	FMOVQ 272(RSP), F30
 	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 736(RSP), F29
-	WORD $0x4e20d7a3 // fadd v3.4s, v29.4s, v0.4s
-	WORD $0x4e30f5c0 // fmax v0.4s, v14.4s, v16.4s
+	FMOVQ 704(RSP), F29
+	WORD $0x4e20d7aa // fadd v10.4s, v29.4s, v0.4s
+	WORD $0x4e34f6c0 // fmax v0.4s, v22.4s, v20.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x4ea0d5c0 // fsub v0.4s, v14.4s, v0.4s
+	WORD $0x4ea0d6c0 // fsub v0.4s, v22.4s, v0.4s
 	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
-	WORD $0x4e20d6a0 // fadd v0.4s, v21.4s, v0.4s
-	FMOVQ 912(RSP), F30
-	WORD $0x6e3edc1a // fmul v26.4s, v0.4s, v30.4s
-	WORD $0x4e218b40 // frintn v0.4s, v26.4s
-	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 816(RSP), F30
+	WORD $0x4e20d740 // fadd v0.4s, v26.4s, v0.4s
+	FMOVQ 1040(RSP), F30
+	WORD $0x6e3edc13 // fmul v19.4s, v0.4s, v30.4s
+	WORD $0x4e218a60 // frintn v0.4s, v19.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 864(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20de3f // fmul v31.4s, v17.4s, v0.4s
-	FMOVQ F31, 528(RSP)
-	FMOVQ 528(RSP), F29
-	FMOVQ 720(RSP), F30
+	FMOVQ 224(R0), F29
+	WORD $0x6e20dfbf // fmul v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 480(RSP)
+	FMOVQ 480(RSP), F29
+	FMOVQ 784(RSP), F30
 	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb5d400 // fsub v0.4s, v0.4s, v21.4s
+	WORD $0x4ebad400 // fsub v0.4s, v0.4s, v26.4s
 	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dd5f // fmul v31.4s, v10.4s, v1.4s
+	WORD $0x6e21dd3f // fmul v31.4s, v9.4s, v1.4s
 	FMOVQ F31, 656(RSP)
 	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
-	WORD $0x4ea0d5df // fsub v31.4s, v14.4s, v0.4s
-	FMOVQ F31, 256(RSP)
-	FMOVQ 256(RSP), F29
-	FMOVQ 912(RSP), F30
+	WORD $0x4ea0d6df // fsub v31.4s, v22.4s, v0.4s
+	FMOVQ F31, 176(RSP)
+	FMOVQ 176(RSP), F29
+	FMOVQ 1040(RSP), F30
 	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
 	FMOVQ F31, 560(RSP)
 	FMOVQ 560(RSP), F29
 	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
-	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 816(RSP), F30
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 864(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20de29 // fmul v9.4s, v17.4s, v0.4s
-	FMOVQ 720(RSP), F30
-	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	FMOVQ 256(RSP), F30
-	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 656(RSP), F29
-	WORD $0x4e20d7ab // fadd v11.4s, v29.4s, v0.4s
-	WORD $0x4e30f6e0 // fmax v0.4s, v23.4s, v16.4s
-	FMOVQ 160(R0), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x4ea0d6e0 // fsub v0.4s, v23.4s, v0.4s
-	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
-	WORD $0x4e20d760 // fadd v0.4s, v27.4s, v0.4s
-	FMOVQ 896(RSP), F30
-	WORD $0x6e3edc16 // fmul v22.4s, v0.4s, v30.4s
-	WORD $0x4e218ac0 // frintn v0.4s, v22.4s
-	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 800(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20de3f // fmul v31.4s, v17.4s, v0.4s
-	FMOVQ F31, 480(RSP)
-	FMOVQ 480(RSP), F29
-	FMOVQ 704(RSP), F30
-	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4ebbd400 // fsub v0.4s, v0.4s, v27.4s
-	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dd5f // fmul v31.4s, v10.4s, v1.4s
-	FMOVQ F31, 544(RSP)
-	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
-	WORD $0x4ea0d6ff // fsub v31.4s, v23.4s, v0.4s
-	FMOVQ F31, 176(RSP)
-	FMOVQ 176(RSP), F29
-	FMOVQ 896(RSP), F30
-	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
-	FMOVQ F31, 512(RSP)
-	FMOVQ 512(RSP), F29
-	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
-	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 800(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20de27 // fmul v7.4s, v17.4s, v0.4s
-	FMOVQ 704(RSP), F30
-	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
+	FMOVQ 224(R0), F29
+	WORD $0x6e20dfa6 // fmul v6.4s, v29.4s, v0.4s
+	FMOVQ 784(RSP), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	FMOVQ 176(RSP), F30
 	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 544(RSP), F29
+	FMOVQ 656(RSP), F29
 	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
-	FMOVQ 32(RSP), F29
-	WORD $0x4e30f7a0 // fmax v0.4s, v29.4s, v16.4s
+	WORD $0x4e34f780 // fmax v0.4s, v28.4s, v20.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	FMOVQ 32(RSP), F29
-	WORD $0x4ea0d7a0 // fsub v0.4s, v29.4s, v0.4s
+	WORD $0x4ea0d780 // fsub v0.4s, v28.4s, v0.4s
 	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
-	WORD $0x4e20d660 // fadd v0.4s, v19.4s, v0.4s
-	FMOVQ 880(RSP), F30
-	WORD $0x6e3edc0f // fmul v15.4s, v0.4s, v30.4s
-	WORD $0x4e2189e0 // frintn v0.4s, v15.4s
-	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 784(RSP), F30
+	WORD $0x4e20d5e0 // fadd v0.4s, v15.4s, v0.4s
+	FMOVQ 1024(RSP), F30
+	WORD $0x6e3edc10 // fmul v16.4s, v0.4s, v30.4s
+	WORD $0x4e218a00 // frintn v0.4s, v16.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 848(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20de3f // fmul v31.4s, v17.4s, v0.4s
-	FMOVQ F31, 208(RSP)
-	FMOVQ 208(RSP), F29
-	FMOVQ 688(RSP), F30
+	FMOVQ 224(R0), F29
+	WORD $0x6e20dfbf // fmul v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 192(RSP)
+	FMOVQ 192(RSP), F29
+	FMOVQ 768(RSP), F30
 	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb3d400 // fsub v0.4s, v0.4s, v19.4s
+	WORD $0x4eafd400 // fsub v0.4s, v0.4s, v15.4s
 	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dd5f // fmul v31.4s, v10.4s, v1.4s
-	FMOVQ F31, 496(RSP)
+	WORD $0x6e21dd3f // fmul v31.4s, v9.4s, v1.4s
+	FMOVQ F31, 544(RSP)
 	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
-	FMOVQ 32(RSP), F29
-	WORD $0x4ea0d7bf // fsub v31.4s, v29.4s, v0.4s
+	WORD $0x4ea0d79f // fsub v31.4s, v28.4s, v0.4s
 	FMOVQ F31, 96(RSP)
 	FMOVQ 96(RSP), F29
-	FMOVQ 880(RSP), F30
+	FMOVQ 1024(RSP), F30
 	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
-	FMOVQ F31, 432(RSP)
-	FMOVQ 432(RSP), F29
+	FMOVQ F31, 464(RSP)
+	FMOVQ 464(RSP), F29
 	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
-	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 784(RSP), F30
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 848(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20de26 // fmul v6.4s, v17.4s, v0.4s
-	FMOVQ 688(RSP), F30
-	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	FMOVQ 224(R0), F29
+	WORD $0x6e20dfa5 // fmul v5.4s, v29.4s, v0.4s
+	FMOVQ 768(RSP), F30
+	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	FMOVQ 96(RSP), F30
 	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 544(RSP), F29
+	WORD $0x4e20d7a0 // fadd v0.4s, v29.4s, v0.4s
+	FMOVQ 2496(R0), F30
+	WORD $0x6eafe7df // fcmgt v31.4s, v30.4s, v15.4s
+	FMOVQ F31, 496(RSP)
+	FMOVQ 2496(R0), F30
+	WORD $0x6ebce7d1 // fcmgt v17.4s, v30.4s, v28.4s
 	FMOVQ 496(RSP), F29
-	WORD $0x4e20d7a4 // fadd v4.4s, v29.4s, v0.4s
-	FMOVQ 2496(R0), F30
-	WORD $0x6eb3e7df // fcmgt v31.4s, v30.4s, v19.4s
-	FMOVQ F31, 448(RSP)
-	FMOVQ 1088(RSP), F29
-	FMOVQ 448(RSP), F30
-	WORD $0x4e3e1fa0 // and v0.16b, v29.16b, v30.16b
-	FMOVQ 32(RSP), F29
-	FMOVQ 2496(R0), F30
-	WORD $0x6ebde7d4 // fcmgt v20.4s, v30.4s, v29.4s
-	WORD $0x4e341c05 // and v5.16b, v0.16b, v20.16b
-	FMOVQ 576(RSP), F30
-	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
+	WORD $0x4e311fa4 // and v4.16b, v29.16b, v17.16b
 	FMOVQ 592(RSP), F30
-	WORD $0x6e3edd61 // fmul v1.4s, v11.4s, v30.4s
+	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
 	FMOVQ 608(RSP), F30
-	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	WORD $0x6e3edd41 // fmul v1.4s, v10.4s, v30.4s
 	FMOVQ 624(RSP), F30
-	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	FMOVQ 640(RSP), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
 	FMOVQ 240(R0), F30
 	WORD $0x6ea1e7c0 // fcmgt v0.4s, v30.4s, v1.4s
-	WORD $0x4e201ca0 // and v0.16b, v5.16b, v0.16b
-	FMOVQ 640(RSP), F30
-	WORD $0x4e3e1c1f // and v31.16b, v0.16b, v30.16b
-	FMOVQ F31, 288(RSP)
-	FMOVQ 528(RSP), F30
+	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
+	FMOVQ 688(RSP), F30
 	WORD $0x4e3e1c1f // and v31.16b, v0.16b, v30.16b
 	FMOVQ F31, 304(RSP)
-	FMOVQ 480(RSP), F30
+	FMOVQ 576(RSP), F30
 	WORD $0x4e3e1c1f // and v31.16b, v0.16b, v30.16b
 	FMOVQ F31, 320(RSP)
-	FMOVQ 208(RSP), F30
+	FMOVQ 480(RSP), F30
 	WORD $0x4e3e1c1f // and v31.16b, v0.16b, v30.16b
 	FMOVQ F31, 336(RSP)
-	WORD $0x4e2d1c1f // and v31.16b, v0.16b, v13.16b
+	FMOVQ 192(RSP), F30
+	WORD $0x4e3e1c1f // and v31.16b, v0.16b, v30.16b
 	FMOVQ F31, 352(RSP)
-	WORD $0x4e291c1f // and v31.16b, v0.16b, v9.16b
+	WORD $0x4e2c1c1f // and v31.16b, v0.16b, v12.16b
 	FMOVQ F31, 368(RSP)
 	WORD $0x4e271c1f // and v31.16b, v0.16b, v7.16b
 	FMOVQ F31, 384(RSP)
 	WORD $0x4e261c1f // and v31.16b, v0.16b, v6.16b
 	FMOVQ F31, 400(RSP)
-	FMOVQ 240(R0), F24
-	WORD $0x6ea01c38 // bit v24.16b, v1.16b, v0.16b
+	WORD $0x4e251c1f // and v31.16b, v0.16b, v5.16b
+	FMOVQ F31, 416(RSP)
+	FMOVQ 240(R0), F23
+	WORD $0x6ea01c37 // bit v23.16b, v1.16b, v0.16b
 	FMOVQ 192(R0), F30
-	WORD $0x4ebed780 // fsub v0.4s, v28.4s, v30.4s
+	WORD $0x4ebed700 // fsub v0.4s, v24.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 832(RSP), F30
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 896(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	VMOV V25.B16, V31.B16
-	WORD $0x4e20ce3f // fmla v31.4s, v17.4s, v0.4s
-	FMOVQ F31, 272(RSP)
-	FMOVQ 272(RSP), F29
-	FMOVQ 752(RSP), F30
+	FMOVQ 224(R0), F29
+	FMOVQ 48(R0), F31
+	WORD $0x4e20cfbf // fmla v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 288(RSP)
+	FMOVQ 288(RSP), F29
+	FMOVQ 816(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eaed400 // fsub v0.4s, v0.4s, v14.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd3f // fmul v31.4s, v9.4s, v1.4s
+	FMOVQ F31, 448(RSP)
+	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
+	WORD $0x4ea0d57f // fsub v31.4s, v11.4s, v0.4s
+	FMOVQ F31, 32(RSP)
+	FMOVQ 32(RSP), F29
+	FMOVQ 1072(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 224(RSP)
+	FMOVQ 224(RSP), F29
+	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 896(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	WORD $0x6e20dfab // fmul v11.4s, v29.4s, v0.4s
+	FMOVQ 816(RSP), F30
+	WORD $0x6e3edd60 // fmul v0.4s, v11.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	FMOVQ 32(RSP), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 448(RSP), F29
+	WORD $0x4e20d7a3 // fadd v3.4s, v29.4s, v0.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed6a0 // fsub v0.4s, v21.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 880(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	FMOVQ 48(R0), F31
+	WORD $0x4e20cfbf // fmla v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 144(RSP)
+	FMOVQ 144(RSP), F29
+	FMOVQ 800(RSP), F30
 	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4eb2d400 // fsub v0.4s, v0.4s, v18.4s
 	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dd5f // fmul v31.4s, v10.4s, v1.4s
-	FMOVQ F31, 416(RSP)
+	WORD $0x6e21dd3f // fmul v31.4s, v9.4s, v1.4s
+	FMOVQ F31, 240(RSP)
 	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
-	WORD $0x4ea0d59f // fsub v31.4s, v12.4s, v0.4s
+	WORD $0x4ea0d5b9 // fsub v25.4s, v13.4s, v0.4s
+	FMOVQ 1056(RSP), F30
+	WORD $0x6e3edf3f // fmul v31.4s, v25.4s, v30.4s
+	FMOVQ F31, 112(RSP)
+	FMOVQ 112(RSP), F29
+	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 880(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	WORD $0x6e20dfa7 // fmul v7.4s, v29.4s, v0.4s
+	FMOVQ 800(RSP), F30
+	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb9d400 // fsub v0.4s, v0.4s, v25.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 240(RSP), F29
+	WORD $0x4e20d7aa // fadd v10.4s, v29.4s, v0.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed660 // fsub v0.4s, v19.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 864(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	FMOVQ 48(R0), F31
+	WORD $0x4e20cfbf // fmla v31.4s, v29.4s, v0.4s
 	FMOVQ F31, 48(RSP)
 	FMOVQ 48(RSP), F29
+	FMOVQ 784(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ebad400 // fsub v0.4s, v0.4s, v26.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd3f // fmul v31.4s, v9.4s, v1.4s
+	FMOVQ F31, 128(RSP)
+	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
+	WORD $0x4ea0d6d6 // fsub v22.4s, v22.4s, v0.4s
+	FMOVQ 1040(RSP), F30
+	WORD $0x6e3ededf // fmul v31.4s, v22.4s, v30.4s
+	FMOVQ F31, 64(RSP)
+	FMOVQ 64(RSP), F29
+	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 864(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	WORD $0x6e20dfa6 // fmul v6.4s, v29.4s, v0.4s
+	FMOVQ 784(RSP), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb6d400 // fsub v0.4s, v0.4s, v22.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 128(RSP), F29
+	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed600 // fsub v0.4s, v16.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 848(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	FMOVQ 48(R0), F24
+	WORD $0x4e20cfb8 // fmla v24.4s, v29.4s, v0.4s
+	FMOVQ 768(RSP), F30
+	WORD $0x6e3edf00 // fmul v0.4s, v24.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eafd400 // fsub v0.4s, v0.4s, v15.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd3f // fmul v31.4s, v9.4s, v1.4s
+	FMOVQ F31, 80(RSP)
+	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
+	WORD $0x4ea0d795 // fsub v21.4s, v28.4s, v0.4s
+	FMOVQ 1024(RSP), F30
+	WORD $0x6e3edeba // fmul v26.4s, v21.4s, v30.4s
+	WORD $0x4e218b40 // frintn v0.4s, v26.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 848(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	WORD $0x6e20dfa5 // fmul v5.4s, v29.4s, v0.4s
+	FMOVQ 768(RSP), F30
+	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb5d400 // fsub v0.4s, v0.4s, v21.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 80(RSP), F29
+	WORD $0x4e20d7a0 // fadd v0.4s, v29.4s, v0.4s
+	FMOVQ 192(R0), F29
+	WORD $0x6ebde5fb // fcmgt v27.4s, v15.4s, v29.4s
+	WORD $0x4e311f64 // and v4.16b, v27.16b, v17.16b
+	FMOVQ 592(RSP), F30
+	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
+	FMOVQ 608(RSP), F30
+	WORD $0x6e3edd41 // fmul v1.4s, v10.4s, v30.4s
+	FMOVQ 624(RSP), F30
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	FMOVQ 640(RSP), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x6ea1e6e0 // fcmgt v0.4s, v23.4s, v1.4s
+	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
+	FMOVQ 288(RSP), F12
+	FMOVQ 304(RSP), F29
+	WORD $0x6ee01fac // bif v12.16b, v29.16b, v0.16b
+	FMOVQ 144(RSP), F13
+	FMOVQ 320(RSP), F29
+	WORD $0x6ee01fad // bif v13.16b, v29.16b, v0.16b
+	FMOVQ 48(RSP), F14
+	FMOVQ 336(RSP), F29
+	WORD $0x6ee01fae // bif v14.16b, v29.16b, v0.16b
+	FMOVQ 352(RSP), F15
+	WORD $0x6ea01f0f // bit v15.16b, v24.16b, v0.16b
+	FMOVQ 368(RSP), F16
+	WORD $0x6ea01d70 // bit v16.16b, v11.16b, v0.16b
+	FMOVQ 384(RSP), F17
+	WORD $0x6ea01cf1 // bit v17.16b, v7.16b, v0.16b
+	FMOVQ 400(RSP), F18
+	WORD $0x6ea01cd2 // bit v18.16b, v6.16b, v0.16b
+	FMOVQ 416(RSP), F19
+	WORD $0x6ea01cb3 // bit v19.16b, v5.16b, v0.16b
+	VMOV V23.B16, V9.B16
+	WORD $0x6ea01c29 // bit v9.16b, v1.16b, v0.16b
+	FMOVQ 736(RSP), F29
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 896(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	FMOVQ 48(R0), F8
+	WORD $0x4e20cfa8 // fmla v8.4s, v29.4s, v0.4s
+	FMOVQ 816(RSP), F30
+	WORD $0x6e3edd00 // fmul v0.4s, v8.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	FMOVQ 512(RSP), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 752(RSP), F29
+	WORD $0x4e20d7a3 // fadd v3.4s, v29.4s, v0.4s
+	FMOVQ 672(RSP), F29
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 880(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	FMOVQ 48(R0), F7
+	WORD $0x4e20cfa7 // fmla v7.4s, v29.4s, v0.4s
+	FMOVQ 800(RSP), F30
+	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	FMOVQ 272(RSP), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 704(RSP), F29
+	WORD $0x4e20d7a1 // fadd v1.4s, v29.4s, v0.4s
+	FMOVQ 560(RSP), F29
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 864(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	FMOVQ 48(R0), F6
+	WORD $0x4e20cfa6 // fmla v6.4s, v29.4s, v0.4s
+	FMOVQ 784(RSP), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	FMOVQ 176(RSP), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 656(RSP), F29
+	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
+	FMOVQ 464(RSP), F29
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 848(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	FMOVQ 48(R0), F5
+	WORD $0x4e20cfa5 // fmla v5.4s, v29.4s, v0.4s
+	FMOVQ 768(RSP), F30
+	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	FMOVQ 96(RSP), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 544(RSP), F29
+	WORD $0x4e20d7a0 // fadd v0.4s, v29.4s, v0.4s
+	FMOVQ 192(R0), F29
+	WORD $0x6ebde78a // fcmgt v10.4s, v28.4s, v29.4s
+	FMOVQ 496(RSP), F29
+	WORD $0x4e2a1fa4 // and v4.16b, v29.16b, v10.16b
+	FMOVQ 592(RSP), F30
+	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
+	FMOVQ 608(RSP), F30
+	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
+	FMOVQ 624(RSP), F30
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	FMOVQ 640(RSP), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x6ea1e520 // fcmgt v0.4s, v9.4s, v1.4s
+	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
+	FMOVQ 688(RSP), F11
+	WORD $0x6ee01d8b // bif v11.16b, v12.16b, v0.16b
+	FMOVQ 576(RSP), F12
+	WORD $0x6ee01dac // bif v12.16b, v13.16b, v0.16b
+	FMOVQ 480(RSP), F13
+	WORD $0x6ee01dcd // bif v13.16b, v14.16b, v0.16b
+	FMOVQ 192(RSP), F14
+	WORD $0x6ee01dee // bif v14.16b, v15.16b, v0.16b
+	VMOV V16.B16, V15.B16
+	WORD $0x6ea01d0f // bit v15.16b, v8.16b, v0.16b
+	VMOV V17.B16, V16.B16
+	WORD $0x6ea01cf0 // bit v16.16b, v7.16b, v0.16b
+	VMOV V18.B16, V17.B16
+	WORD $0x6ea01cd1 // bit v17.16b, v6.16b, v0.16b
+	VMOV V19.B16, V18.B16
+	WORD $0x6ea01cb2 // bit v18.16b, v5.16b, v0.16b
+	WORD $0x6ea01c29 // bit v9.16b, v1.16b, v0.16b
+	FMOVQ 224(RSP), F29
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 896(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	FMOVQ 48(R0), F8
+	WORD $0x4e20cfa8 // fmla v8.4s, v29.4s, v0.4s
+	FMOVQ 816(RSP), F30
+	WORD $0x6e3edd00 // fmul v0.4s, v8.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	FMOVQ 32(RSP), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 448(RSP), F29
+	WORD $0x4e20d7a3 // fadd v3.4s, v29.4s, v0.4s
+	FMOVQ 112(RSP), F29
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 880(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	FMOVQ 48(R0), F7
+	WORD $0x4e20cfa7 // fmla v7.4s, v29.4s, v0.4s
+	FMOVQ 800(RSP), F30
+	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb9d400 // fsub v0.4s, v0.4s, v25.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 240(RSP), F29
+	WORD $0x4e20d7a1 // fadd v1.4s, v29.4s, v0.4s
+	FMOVQ 64(RSP), F29
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 864(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	FMOVQ 48(R0), F6
+	WORD $0x4e20cfa6 // fmla v6.4s, v29.4s, v0.4s
+	FMOVQ 784(RSP), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb6d400 // fsub v0.4s, v0.4s, v22.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 128(RSP), F29
+	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed740 // fsub v0.4s, v26.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 848(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 224(R0), F29
+	FMOVQ 48(R0), F5
+	WORD $0x4e20cfa5 // fmla v5.4s, v29.4s, v0.4s
+	FMOVQ 768(RSP), F30
+	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb5d400 // fsub v0.4s, v0.4s, v21.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 80(RSP), F29
+	WORD $0x4e20d7a0 // fadd v0.4s, v29.4s, v0.4s
+	WORD $0x4e2a1f64 // and v4.16b, v27.16b, v10.16b
+	FMOVQ 592(RSP), F30
+	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
+	FMOVQ 608(RSP), F30
+	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
+	FMOVQ 624(RSP), F30
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	FMOVQ 640(RSP), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
+	WORD $0x6ea0e520 // fcmgt v0.4s, v9.4s, v0.4s
+	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
+	FMOVQ 288(RSP), F31
+	WORD $0x6ee01d7f // bif v31.16b, v11.16b, v0.16b
+	FMOVQ F31, 96(RSP)
+	FMOVQ 144(RSP), F31
+	WORD $0x6ee01d9f // bif v31.16b, v12.16b, v0.16b
+	FMOVQ F31, 64(RSP)
+	FMOVQ 48(RSP), F31
+	WORD $0x6ee01dbf // bif v31.16b, v13.16b, v0.16b
+	FMOVQ F31, 80(RSP)
+	VMOV V14.B16, V31.B16
+	WORD $0x6ea01f1f // bit v31.16b, v24.16b, v0.16b
+	FMOVQ F31, 112(RSP)
+	VMOV V15.B16, V31.B16
+	WORD $0x6ea01d1f // bit v31.16b, v8.16b, v0.16b
+	FMOVQ F31, 176(RSP)
+	VMOV V16.B16, V31.B16
+	WORD $0x6ea01cff // bit v31.16b, v7.16b, v0.16b
+	FMOVQ F31, 128(RSP)
+	VMOV V17.B16, V31.B16
+	WORD $0x6ea01cdf // bit v31.16b, v6.16b, v0.16b
+	FMOVQ F31, 144(RSP)
+	VMOV V18.B16, V31.B16
+	WORD $0x6ea01cbf // bit v31.16b, v5.16b, v0.16b
+	FMOVQ F31, 192(RSP)
+	FMOVQ 96(RSP), F29
+	FMOVQ 816(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	FMOVQ 64(RSP), F29
+	FMOVQ 800(RSP), F30
+	WORD $0x6e3edfa1 // fmul v1.4s, v29.4s, v30.4s
+	FMOVQ 80(RSP), F29
+	FMOVQ 784(RSP), F30
+	WORD $0x6e3edfa2 // fmul v2.4s, v29.4s, v30.4s
+	FMOVQ 112(RSP), F29
+	FMOVQ 768(RSP), F30
+	WORD $0x6e3edfa3 // fmul v3.4s, v29.4s, v30.4s
+	WORD $0x4e219808 // frintm v8.4s, v0.4s
+	WORD $0x4e219829 // frintm v9.4s, v1.4s
+	WORD $0x4e21984a // frintm v10.4s, v2.4s
+	WORD $0x4e21986b // frintm v11.4s, v3.4s
+	FMOVQ 176(RSP), F29
+	FMOVQ 816(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	FMOVQ 128(RSP), F29
+	FMOVQ 800(RSP), F30
+	WORD $0x6e3edfa1 // fmul v1.4s, v29.4s, v30.4s
+	FMOVQ 144(RSP), F29
+	FMOVQ 784(RSP), F30
+	WORD $0x6e3edfa2 // fmul v2.4s, v29.4s, v30.4s
+	FMOVQ 192(RSP), F29
+	FMOVQ 768(RSP), F30
+	WORD $0x6e3edfa3 // fmul v3.4s, v29.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4e219821 // frintm v1.4s, v1.4s
+	WORD $0x4e219842 // frintm v2.4s, v2.4s
+	WORD $0x4e219863 // frintm v3.4s, v3.4s
+	WORD $0x4ea8d404 // fsub v4.4s, v0.4s, v8.4s
+	WORD $0x4ea9d425 // fsub v5.4s, v1.4s, v9.4s
+	WORD $0x4eaad446 // fsub v6.4s, v2.4s, v10.4s
+	WORD $0x4eabd467 // fsub v7.4s, v3.4s, v11.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4e3ed51c // fadd v28.4s, v8.4s, v30.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4e3ed53b // fadd v27.4s, v9.4s, v30.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4e3ed55a // fadd v26.4s, v10.4s, v30.4s
+	FMOVQ 192(R0), F30
+	WORD $0x4e3ed579 // fadd v25.4s, v11.4s, v30.4s
 	FMOVQ 928(RSP), F30
+	WORD $0x6e3edc98 // fmul v24.4s, v4.4s, v30.4s
+	FMOVQ 928(RSP), F30
+	WORD $0x6e3edcb7 // fmul v23.4s, v5.4s, v30.4s
+	FMOVQ 928(RSP), F30
+	WORD $0x6e3edcd6 // fmul v22.4s, v6.4s, v30.4s
+	FMOVQ 928(RSP), F30
+	WORD $0x6e3edcf5 // fmul v21.4s, v7.4s, v30.4s
+	FMOVQ 592(RSP), F30
+	WORD $0x6e3edc8c // fmul v12.4s, v4.4s, v30.4s
+	FMOVQ 608(RSP), F30
+	WORD $0x6e3edcad // fmul v13.4s, v5.4s, v30.4s
+	FMOVQ 624(RSP), F30
+	WORD $0x6e3edcce // fmul v14.4s, v6.4s, v30.4s
+	FMOVQ 640(RSP), F30
+	WORD $0x6e3edcef // fmul v15.4s, v7.4s, v30.4s
+	WORD $0x6e28dd83 // fmul v3.4s, v12.4s, v8.4s
+	WORD $0x6e29dda1 // fmul v1.4s, v13.4s, v9.4s
+	WORD $0x6e2addc2 // fmul v2.4s, v14.4s, v10.4s
+	WORD $0x6e2bdde0 // fmul v0.4s, v15.4s, v11.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
+	WORD $0x4ea0d688 // fsub v8.4s, v20.4s, v0.4s
+	WORD $0x6e24dd83 // fmul v3.4s, v12.4s, v4.4s
+	WORD $0x6e25dda1 // fmul v1.4s, v13.4s, v5.4s
+	WORD $0x6e26ddc2 // fmul v2.4s, v14.4s, v6.4s
+	WORD $0x6e27dde0 // fmul v0.4s, v15.4s, v7.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
+	FMOVQ 48(R0), F30
+	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
+	FMOVQ 208(RSP), F29
+	WORD $0x6e20ffa2 // fdiv v2.4s, v29.4s, v0.4s
+	FMOVQ 1856(R4), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
+	FMOVQ 1920(R4), F30
+	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
+	FMOVQ 1984(R4), F30
+	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
+	FMOVQ 2048(R4), F30
+	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 208(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 256(R5), F30
+	WORD $0x6e3edc03 // fmul v3.4s, v0.4s, v30.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2304(R5)
+	FMOVQ 2880(R4), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
+	FMOVQ 2944(R4), F30
+	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
+	FMOVQ 3008(R4), F30
+	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
+	FMOVQ 3072(R4), F30
+	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 208(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 512(R5), F30
+	WORD $0x6e3edc04 // fmul v4.4s, v0.4s, v30.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2560(R5)
+	FMOVQ 3904(R4), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
+	FMOVQ 3968(R4), F30
+	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
+	FMOVQ 4032(R4), F30
+	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
+	FMOVQ 4096(R4), F30
+	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 208(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 768(R5), F30
+	WORD $0x6e3edc05 // fmul v5.4s, v0.4s, v30.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2816(R5)
+	FMOVQ 4928(R4), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
+	FMOVQ 4992(R4), F30
+	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
+	FMOVQ 5056(R4), F30
+	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
+	FMOVQ 5120(R4), F30
+	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 208(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 1024(R5), F30
+	WORD $0x6e3edc06 // fmul v6.4s, v0.4s, v30.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 3072(R5)
+	FMOVQ 1600(R4), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
+	FMOVQ 1664(R4), F30
+	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
+	FMOVQ 1728(R4), F30
+	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
+	FMOVQ 1792(R4), F30
+	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 208(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 192(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2240(R5)
+	FMOVQ 720(RSP), F30
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3ecc7f // fmla v31.4s, v3.4s, v30.4s
+	VMOV V31.B16, V3.B16
+	FMOVQ 2624(R4), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
+	FMOVQ 2688(R4), F30
+	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
+	FMOVQ 2752(R4), F30
+	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
+	FMOVQ 2816(R4), F30
+	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 208(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 448(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2496(R5)
+	FMOVQ 720(RSP), F30
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3ecc9f // fmla v31.4s, v4.4s, v30.4s
+	VMOV V31.B16, V4.B16
+	FMOVQ 3648(R4), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
+	FMOVQ 3712(R4), F30
+	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
+	FMOVQ 3776(R4), F30
+	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
+	FMOVQ 3840(R4), F30
+	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 208(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 704(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2752(R5)
+	FMOVQ 720(RSP), F30
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3eccbf // fmla v31.4s, v5.4s, v30.4s
+	VMOV V31.B16, V5.B16
+	FMOVQ 4672(R4), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
+	FMOVQ 4736(R4), F30
+	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
+	FMOVQ 4800(R4), F30
+	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
+	FMOVQ 4864(R4), F30
+	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 208(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 960(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 3008(R5)
+	FMOVQ 720(RSP), F30
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3eccdf // fmla v31.4s, v6.4s, v30.4s
+	VMOV V31.B16, V6.B16
+	FMOVQ 1344(R4), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
+	FMOVQ 1408(R4), F30
+	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
+	FMOVQ 1472(R4), F30
+	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
+	FMOVQ 1536(R4), F30
+	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 208(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 128(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2176(R5)
+	FMOVQ 720(RSP), F30
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3ecc7f // fmla v31.4s, v3.4s, v30.4s
+	VMOV V31.B16, V3.B16
+	FMOVQ 2368(R4), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
+	FMOVQ 2432(R4), F30
+	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
+	FMOVQ 2496(R4), F30
+	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
+	FMOVQ 2560(R4), F30
+	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 208(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 384(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2432(R5)
+	FMOVQ 720(RSP), F30
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3ecc9f // fmla v31.4s, v4.4s, v30.4s
+	VMOV V31.B16, V4.B16
+	FMOVQ 3392(R4), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
+	FMOVQ 3456(R4), F30
+	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
+	FMOVQ 3520(R4), F30
+	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
+	FMOVQ 3584(R4), F30
+	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 208(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 640(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2688(R5)
+	FMOVQ 720(RSP), F30
+	VMOV V1.B16, V7.B16
+	WORD $0x4e3ecca7 // fmla v7.4s, v5.4s, v30.4s
+	FMOVQ 4416(R4), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
+	FMOVQ 4480(R4), F30
+	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
+	FMOVQ 4544(R4), F30
+	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
+	FMOVQ 4608(R4), F30
+	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 208(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 896(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2944(R5)
+	FMOVQ 720(RSP), F30
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3eccdf // fmla v31.4s, v6.4s, v30.4s
+	VMOV V31.B16, V6.B16
+	FMOVQ 1088(R4), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
+	FMOVQ 1152(R4), F30
+	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
+	FMOVQ 1216(R4), F30
+	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
+	FMOVQ 1280(R4), F30
+	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 208(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 64(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2112(R5)
+	FMOVQ 720(RSP), F30
+	VMOV V1.B16, V5.B16
+	WORD $0x4e3ecc65 // fmla v5.4s, v3.4s, v30.4s
+	FMOVQ 2112(R4), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
+	FMOVQ 2176(R4), F30
+	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
+	FMOVQ 2240(R4), F30
+	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
+	FMOVQ 2304(R4), F30
+	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 208(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 320(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2368(R5)
+	FMOVQ 720(RSP), F30
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3ecc9f // fmla v31.4s, v4.4s, v30.4s
+	VMOV V31.B16, V4.B16
+	FMOVQ 3136(R4), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
+	FMOVQ 3200(R4), F30
+	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
+	FMOVQ 3264(R4), F30
+	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
+	FMOVQ 3328(R4), F30
+	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 208(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 576(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2624(R5)
+	FMOVQ 720(RSP), F30
+	VMOV V1.B16, V3.B16
+	WORD $0x4e3ecce3 // fmla v3.4s, v7.4s, v30.4s
+	FMOVQ 4160(R4), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
+	FMOVQ 4224(R4), F30
+	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
+	FMOVQ 4288(R4), F30
+	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
+	FMOVQ 4352(R4), F30
+	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
+	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
+	WORD $0x4e34f400 // fmax v0.4s, v0.4s, v20.4s
+	FMOVQ 208(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 832(R5), F30
+	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ F0, 2880(R5)
+	FMOVQ 720(RSP), F30
+	VMOV V1.B16, V2.B16
+	WORD $0x4e3eccc2 // fmla v2.4s, v6.4s, v30.4s
+	WORD $0x4ea1b8a1 // fcvtzs v1.4s, v5.4s
+	WORD $0x4ea1b880 // fcvtzs v0.4s, v4.4s
+	FMOVQ 1120(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c3f // orr v31.16b, v1.16b, v0.16b
+	FMOVQ F31, 48(RSP)
+	WORD $0x4ea1b861 // fcvtzs v1.4s, v3.4s
+	WORD $0x4ea1b840 // fcvtzs v0.4s, v2.4s
+	FMOVQ 1120(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c3f // orr v31.16b, v1.16b, v0.16b
+	FMOVQ F31, 32(RSP)
+	VMOV V20.B16, V0.B16
+	VMOV V20.B16, V1.B16
+	VMOV V20.B16, V2.B16
+	VMOV V20.B16, V3.B16
+	VMOV V20.B16, V4.B16
+	VMOV V20.B16, V5.B16
+	VMOV V20.B16, V6.B16
+	VMOV V20.B16, V7.B16
+	VMOV V20.B16, V8.B16
+	VMOV V20.B16, V9.B16
+	MOVD ZR, R3
+
+loop878:
+	ADD R3<<8, R4, R2
+	FMOVQ 1088(R2), F16
+	FMOVQ 1152(R2), F17
+	FMOVQ 1216(R2), F18
+	FMOVQ 1280(R2), F19
+	ADD R3<<6, R5, R2
+	FMOVQ 2112(R2), F11
+	VMOV V28.B16, V10.B16
+	WORD $0x4e2bcf0a // fmla v10.4s, v24.4s, v11.4s
+	VMOV V27.B16, V12.B16
+	WORD $0x4e2bceec // fmla v12.4s, v23.4s, v11.4s
+	VMOV V26.B16, V13.B16
+	WORD $0x4e2bcecd // fmla v13.4s, v22.4s, v11.4s
+	VMOV V25.B16, V14.B16
+	WORD $0x4e2bceae // fmla v14.4s, v21.4s, v11.4s
+	WORD $0x4e21994a // frintm v10.4s, v10.4s
+	WORD $0x4e21998c // frintm v12.4s, v12.4s
+	WORD $0x4e2199ad // frintm v13.4s, v13.4s
+	WORD $0x4e2199ce // frintm v14.4s, v14.4s
+	WORD $0x4eb0d54f // fsub v15.4s, v10.4s, v16.4s
+	WORD $0x4eb1d58c // fsub v12.4s, v12.4s, v17.4s
+	WORD $0x4eb2d5ad // fsub v13.4s, v13.4s, v18.4s
+	WORD $0x4eb3d5ce // fsub v14.4s, v14.4s, v19.4s
+	FMOVQ 64(R2), F10
+	WORD $0x6e2addef // fmul v15.4s, v15.4s, v10.4s
+	WORD $0x6e2add8c // fmul v12.4s, v12.4s, v10.4s
+	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
+	WORD $0x6e2addca // fmul v10.4s, v14.4s, v10.4s
+	WORD $0x4e2bd400 // fadd v0.4s, v0.4s, v11.4s
+	WORD $0x4e2bcd61 // fmla v1.4s, v11.4s, v11.4s
+	WORD $0x4e2bce02 // fmla v2.4s, v16.4s, v11.4s
+	WORD $0x4e2bce23 // fmla v3.4s, v17.4s, v11.4s
+	WORD $0x4e2bce44 // fmla v4.4s, v18.4s, v11.4s
+	WORD $0x4e2bce65 // fmla v5.4s, v19.4s, v11.4s
+	WORD $0x4e2fcde6 // fmla v6.4s, v15.4s, v15.4s
+	WORD $0x4e2ccd87 // fmla v7.4s, v12.4s, v12.4s
+	WORD $0x4e2dcda8 // fmla v8.4s, v13.4s, v13.4s
+	WORD $0x4e2acd49 // fmla v9.4s, v10.4s, v10.4s
+	ADD $1, R3
+	CMP $16, R3
+	BLT loop878
+	FMOVQ F0, 528(RSP)
+	FMOVQ F1, 912(RSP)
+	FMOVQ F2, 1008(RSP)
+	FMOVQ F3, 992(RSP)
+	FMOVQ F4, 976(RSP)
+	FMOVQ F5, 960(RSP)
+	FMOVQ 5184(R4), F30
+	WORD $0x6e3edcc3 // fmul v3.4s, v6.4s, v30.4s
+	FMOVQ 5248(R4), F30
+	WORD $0x6e3edce1 // fmul v1.4s, v7.4s, v30.4s
+	FMOVQ 5312(R4), F30
+	WORD $0x6e3edd02 // fmul v2.4s, v8.4s, v30.4s
+	FMOVQ 5376(R4), F30
+	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e20d424 // fadd v4.4s, v1.4s, v0.4s
+	FMOVQ 0(R6), F3
+	WORD $0x6ea4e462 // fcmgt v2.4s, v3.4s, v4.4s
+	FMOVQ 416(R0), F29
+	FMOVQ 64(RSP), F30
+	FMOVQ 96(RSP), F0
+	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
+	FMOVQ 2480(R0), F29
+	FMOVQ 80(RSP), F30
+	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
+	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
+	FMOVQ 112(RSP), F29
+	WORD $0x4ea1bba0 // fcvtzs v0.4s, v29.4s
+	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
+	WORD $0x4ea01c25 // orr v5.16b, v1.16b, v0.16b
+	FMOVQ 416(R0), F29
+	FMOVQ 128(RSP), F30
+	FMOVQ 176(RSP), F0
+	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
+	FMOVQ 2480(R0), F29
+	FMOVQ 144(RSP), F30
+	WORD $0x4e3ecfa0 // fmla v0.4s, v29.4s, v30.4s
+	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
+	FMOVQ 192(RSP), F29
+	WORD $0x4ea1bba0 // fcvtzs v0.4s, v29.4s
+	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6ea21c80 // bit v0.16b, v4.16b, v2.16b
+	FMOVQ F0, 0(R6)
+	FMOVQ 64(R6), F0
+	WORD $0x6ea21ca0 // bit v0.16b, v5.16b, v2.16b
+	FMOVQ F0, 64(R6)
+	FMOVQ 128(R6), F0
+	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	FMOVQ F0, 128(R6)
+	FMOVQ 48(RSP), F0
+	FMOVQ 192(R6), F29
+	WORD $0x6ee21fa0 // bif v0.16b, v29.16b, v2.16b
+	FMOVQ F0, 192(R6)
+	FMOVQ 32(RSP), F0
+	FMOVQ 256(R6), F29
+	WORD $0x6ee21fa0 // bif v0.16b, v29.16b, v2.16b
+	FMOVQ F0, 256(R6)
+	ADD $1, R8
+	CMP R9, R8
+	BLT loop111
+	ADD $1, R10
+	CMP R11, R10
+	BLT loop17
+	RET
+
+TEXT ·settleParityRGBANEON(SB), $1088-40
+	MOVD $constants<>(SB), R0
+	MOVD b+0(FP), R12
+	MOVD s+8(FP), R11
+	MOVD how+16(FP), R8
+	MOVD f+24(FP), R10
+	MOVD count+32(FP), R2
+	ADD $3, R2, R2
+	ASR $2, R2, R9
+	ADD $96, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 96(RSP)
+	FMOVQ 16(R0), F16
+	ADD $100, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 800(RSP)
+	ADD $80, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 944(RSP)
+	ADD $64, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 864(RSP)
+	FMOVQ 224(R0), F23
+	ADD $48, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 784(RSP)
+	ADD $84, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 928(RSP)
+	ADD $68, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 848(RSP)
+	ADD $52, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 768(RSP)
+	ADD $88, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 912(RSP)
+	ADD $72, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 832(RSP)
+	ADD $56, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 752(RSP)
+	ADD $92, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 896(RSP)
+	ADD $76, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 816(RSP)
+	ADD $60, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 736(RSP)
+	ADD $112, R8, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 560(RSP)
+	ADD $116, R8, R1
+	VLD1R (R1), [V1.S4]
+	FMOVQ 832(R0), F0
+	WORD $0x6ea16c1f // umin v31.4s, v0.4s, v1.4s
+	FMOVQ F31, 960(RSP)
+	MOVD ZR, R7
+
+loop37:
+	ADD R7<<4, R12, R4
+	ADD R7<<4, R11, R5
+	ADD R7<<4, R10, R6
+	FMOVQ 3136(R5), F0
+	FMOVQ 1936(R0), F30
+	WORD $0x4ebed409 // fsub v9.4s, v0.4s, v30.4s
+	FMOVQ 3200(R5), F29
+	WORD $0x4ea0d7a0 // fsub v0.4s, v29.4s, v0.4s
+	FMOVQ 672(R0), F30
+	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
+	FMOVQ 96(RSP), F29
+	WORD $0x6e20ffa8 // fdiv v8.4s, v29.4s, v0.4s
+	VMOV V16.B16, V4.B16
+	VMOV V16.B16, V5.B16
+	VMOV V16.B16, V0.B16
+	VMOV V16.B16, V1.B16
+	VMOV V16.B16, V2.B16
+	VMOV V16.B16, V3.B16
+	ADD $104, R8, R1
+	VLD1R (R1), [V7.S4]
+	MOVD ZR, R3
+
+loop54:
+	ADD R3<<6, R5, R2
+	FMOVQ 1088(R2), F29
+	WORD $0x4ea9d7a6 // fsub v6.4s, v29.4s, v9.4s
+	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
+	WORD $0x4e2188c6 // frintn v6.4s, v6.4s
+	FMOVQ 64(R2), F30
+	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
+	WORD $0x6e27dcc6 // fmul v6.4s, v6.4s, v7.4s
+	WORD $0x4e2188c6 // frintn v6.4s, v6.4s
+	ADD R3<<8, R4, R2
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x4e26ccc5 // fmla v5.4s, v6.4s, v6.4s
+	FMOVQ 1088(R2), F29
+	WORD $0x4e26cfa0 // fmla v0.4s, v29.4s, v6.4s
+	FMOVQ 1152(R2), F29
+	WORD $0x4e26cfa1 // fmla v1.4s, v29.4s, v6.4s
+	FMOVQ 1216(R2), F29
+	WORD $0x4e26cfa2 // fmla v2.4s, v29.4s, v6.4s
+	FMOVQ 1280(R2), F29
+	WORD $0x4e26cfa3 // fmla v3.4s, v29.4s, v6.4s
+	ADD $1, R3
+	CMP $16, R3
+	BLT loop54
+	VMOV V4.B16, V6.B16
+	VMOV V5.B16, V15.B16
+	FMOVQ 3264(R5), F5
+	FMOVQ 3328(R5), F7
+	FMOVQ 3392(R5), F8
+	FMOVQ 3456(R5), F9
+	FMOVQ 3520(R5), F10
+	WORD $0x6e25dc00 // fmul v0.4s, v0.4s, v5.4s
+	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
+	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
+	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
+	VMOV V0.B16, V4.B16
+	WORD $0x4ea6cce4 // fmls v4.4s, v7.4s, v6.4s
+	WORD $0x4ea6cd01 // fmls v1.4s, v8.4s, v6.4s
+	WORD $0x4ea6cd22 // fmls v2.4s, v9.4s, v6.4s
+	WORD $0x4ea6cd43 // fmls v3.4s, v10.4s, v6.4s
+	WORD $0x6e2fdca0 // fmul v0.4s, v5.4s, v15.4s
+	WORD $0x4ea6ccc0 // fmls v0.4s, v6.4s, v6.4s
+	FMOVQ 48(R0), F30
+	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
+	FMOVQ 48(R0), F29
+	WORD $0x6e20ffa0 // fdiv v0.4s, v29.4s, v0.4s
+	WORD $0x6e20dc8b // fmul v11.4s, v4.4s, v0.4s
+	WORD $0x6e20dc2c // fmul v12.4s, v1.4s, v0.4s
+	WORD $0x6e20dc4d // fmul v13.4s, v2.4s, v0.4s
+	WORD $0x6e20dc6e // fmul v14.4s, v3.4s, v0.4s
+	WORD $0x6e26dd60 // fmul v0.4s, v11.4s, v6.4s
+	WORD $0x6e26dd81 // fmul v1.4s, v12.4s, v6.4s
+	WORD $0x6e26dda2 // fmul v2.4s, v13.4s, v6.4s
+	WORD $0x6e26ddc3 // fmul v3.4s, v14.4s, v6.4s
+	WORD $0x4ea0d4e4 // fsub v4.4s, v7.4s, v0.4s
+	WORD $0x4ea1d501 // fsub v1.4s, v8.4s, v1.4s
+	WORD $0x4ea2d522 // fsub v2.4s, v9.4s, v2.4s
+	WORD $0x4ea3d543 // fsub v3.4s, v10.4s, v3.4s
+	FMOVQ 48(R0), F29
+	WORD $0x6e25ffa0 // fdiv v0.4s, v29.4s, v5.4s
+	WORD $0x6e20dc91 // fmul v17.4s, v4.4s, v0.4s
+	WORD $0x6e20dc34 // fmul v20.4s, v1.4s, v0.4s
+	WORD $0x6e20dc5b // fmul v27.4s, v2.4s, v0.4s
+	WORD $0x6e20dc72 // fmul v18.4s, v3.4s, v0.4s
+	FMOVQ 800(RSP), F29
+	WORD $0x6e26dfa0 // fmul v0.4s, v29.4s, v6.4s
+	WORD $0x4eafd404 // fsub v4.4s, v0.4s, v15.4s
+	FMOVQ 800(RSP), F30
+	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
+	WORD $0x4ea6d400 // fsub v0.4s, v0.4s, v6.4s
+	FMOVQ 800(RSP), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	WORD $0x4ea4d406 // fsub v6.4s, v0.4s, v4.4s
+	FMOVQ 480(R0), F30
+	WORD $0x4e3ed5e0 // fadd v0.4s, v15.4s, v30.4s
+	FMOVQ 48(R0), F29
+	WORD $0x6e20ffa5 // fdiv v5.4s, v29.4s, v0.4s
+	WORD $0x6e25dc88 // fmul v8.4s, v4.4s, v5.4s
+	FMOVQ 800(RSP), F30
+	WORD $0x6e3edd60 // fmul v0.4s, v11.4s, v30.4s
+	FMOVQ 800(RSP), F30
+	WORD $0x6e3edd81 // fmul v1.4s, v12.4s, v30.4s
+	FMOVQ 800(RSP), F30
+	WORD $0x6e3edda2 // fmul v2.4s, v13.4s, v30.4s
+	FMOVQ 800(RSP), F30
+	WORD $0x6e3eddc3 // fmul v3.4s, v14.4s, v30.4s
+	WORD $0x4e20d62b // fadd v11.4s, v17.4s, v0.4s
+	WORD $0x4e21d68d // fadd v13.4s, v20.4s, v1.4s
+	WORD $0x4e22d778 // fadd v24.4s, v27.4s, v2.4s
+	WORD $0x4e23d65f // fadd v31.4s, v18.4s, v3.4s
+	FMOVQ F31, 16(RSP)
+	WORD $0x6e28dc80 // fmul v0.4s, v4.4s, v8.4s
+	WORD $0x4ea0d4c0 // fsub v0.4s, v6.4s, v0.4s
+	WORD $0x6e25dc09 // fmul v9.4s, v0.4s, v5.4s
+	FMOVQ 480(R0), F30
+	WORD $0x4e3ed4c0 // fadd v0.4s, v6.4s, v30.4s
+	WORD $0x6e20fc84 // fdiv v4.4s, v4.4s, v0.4s
+	FMOVQ 5184(R4), F31
+	FMOVQ F31, 608(RSP)
+	FMOVQ 5248(R4), F31
+	FMOVQ F31, 624(RSP)
+	FMOVQ 5312(R4), F31
+	FMOVQ F31, 640(RSP)
+	FMOVQ 5376(R4), F31
+	FMOVQ F31, 656(RSP)
+	WORD $0x4e30f560 // fmax v0.4s, v11.4s, v16.4s
+	FMOVQ 160(R0), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4ea0d560 // fsub v0.4s, v11.4s, v0.4s
+	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
+	WORD $0x4e20d620 // fadd v0.4s, v17.4s, v0.4s
+	FMOVQ 944(RSP), F30
+	WORD $0x6e3edc19 // fmul v25.4s, v0.4s, v30.4s
+	WORD $0x4e218b20 // frintn v0.4s, v25.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 864(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20deff // fmul v31.4s, v23.4s, v0.4s
+	FMOVQ F31, 672(RSP)
+	FMOVQ 672(RSP), F29
+	FMOVQ 784(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb1d400 // fsub v0.4s, v0.4s, v17.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd3f // fmul v31.4s, v9.4s, v1.4s
+	FMOVQ F31, 720(RSP)
+	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
+	WORD $0x4ea0d57f // fsub v31.4s, v11.4s, v0.4s
+	FMOVQ F31, 496(RSP)
+	FMOVQ 496(RSP), F29
+	FMOVQ 944(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 704(RSP)
+	FMOVQ 704(RSP), F29
+	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 864(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20deec // fmul v12.4s, v23.4s, v0.4s
+	FMOVQ 784(RSP), F30
+	WORD $0x6e3edd80 // fmul v0.4s, v12.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	FMOVQ 496(RSP), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 720(RSP), F29
+	WORD $0x4e20d7a3 // fadd v3.4s, v29.4s, v0.4s
+	WORD $0x4e30f5a0 // fmax v0.4s, v13.4s, v16.4s
+	FMOVQ 160(R0), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4ea0d5a0 // fsub v0.4s, v13.4s, v0.4s
+	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
+	WORD $0x4e20d680 // fadd v0.4s, v20.4s, v0.4s
+	FMOVQ 928(RSP), F30
+	WORD $0x6e3edc16 // fmul v22.4s, v0.4s, v30.4s
+	WORD $0x4e218ac0 // frintn v0.4s, v22.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 848(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20deff // fmul v31.4s, v23.4s, v0.4s
+	FMOVQ F31, 544(RSP)
+	FMOVQ 544(RSP), F29
+	FMOVQ 768(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb4d400 // fsub v0.4s, v0.4s, v20.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd3f // fmul v31.4s, v9.4s, v1.4s
+	FMOVQ F31, 688(RSP)
+	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
+	WORD $0x4ea0d5bf // fsub v31.4s, v13.4s, v0.4s
+	FMOVQ F31, 256(RSP)
+	FMOVQ 256(RSP), F29
+	FMOVQ 928(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 592(RSP)
+	FMOVQ 592(RSP), F29
+	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 848(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20dee7 // fmul v7.4s, v23.4s, v0.4s
+	FMOVQ 768(RSP), F30
+	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	FMOVQ 256(RSP), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 688(RSP), F29
+	WORD $0x4e20d7aa // fadd v10.4s, v29.4s, v0.4s
+	WORD $0x4e30f700 // fmax v0.4s, v24.4s, v16.4s
+	FMOVQ 160(R0), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4ea0d700 // fsub v0.4s, v24.4s, v0.4s
+	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
+	WORD $0x4e20d760 // fadd v0.4s, v27.4s, v0.4s
+	FMOVQ 912(RSP), F30
+	WORD $0x6e3edc15 // fmul v21.4s, v0.4s, v30.4s
+	WORD $0x4e218aa0 // frintn v0.4s, v21.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 832(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20deff // fmul v31.4s, v23.4s, v0.4s
+	FMOVQ F31, 464(RSP)
+	FMOVQ 464(RSP), F29
+	FMOVQ 752(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ebbd400 // fsub v0.4s, v0.4s, v27.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd3f // fmul v31.4s, v9.4s, v1.4s
+	FMOVQ F31, 576(RSP)
+	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
+	WORD $0x4ea0d71f // fsub v31.4s, v24.4s, v0.4s
+	FMOVQ F31, 192(RSP)
+	FMOVQ 192(RSP), F29
+	FMOVQ 912(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 528(RSP)
+	FMOVQ 528(RSP), F29
+	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 832(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20dee6 // fmul v6.4s, v23.4s, v0.4s
+	FMOVQ 752(RSP), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	FMOVQ 192(RSP), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 576(RSP), F29
+	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
+	FMOVQ 16(RSP), F29
+	WORD $0x4e30f7a0 // fmax v0.4s, v29.4s, v16.4s
+	FMOVQ 160(R0), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 16(RSP), F29
+	WORD $0x4ea0d7a0 // fsub v0.4s, v29.4s, v0.4s
+	WORD $0x6e20dc80 // fmul v0.4s, v4.4s, v0.4s
+	WORD $0x4e20d640 // fadd v0.4s, v18.4s, v0.4s
+	FMOVQ 896(RSP), F30
+	WORD $0x6e3edc0f // fmul v15.4s, v0.4s, v30.4s
+	WORD $0x4e2189e0 // frintn v0.4s, v15.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 816(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20deff // fmul v31.4s, v23.4s, v0.4s
+	FMOVQ F31, 208(RSP)
+	FMOVQ 208(RSP), F29
+	FMOVQ 736(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb2d400 // fsub v0.4s, v0.4s, v18.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd3f // fmul v31.4s, v9.4s, v1.4s
+	FMOVQ F31, 512(RSP)
+	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
+	FMOVQ 16(RSP), F29
+	WORD $0x4ea0d7bf // fsub v31.4s, v29.4s, v0.4s
+	FMOVQ F31, 112(RSP)
+	FMOVQ 112(RSP), F29
+	FMOVQ 896(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 448(RSP)
+	FMOVQ 448(RSP), F29
+	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 816(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x6e20dee5 // fmul v5.4s, v23.4s, v0.4s
+	FMOVQ 736(RSP), F30
+	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	FMOVQ 112(RSP), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 512(RSP), F29
+	WORD $0x4e20d7a0 // fadd v0.4s, v29.4s, v0.4s
+	FMOVQ 2496(R0), F30
+	WORD $0x6eb2e7df // fcmgt v31.4s, v30.4s, v18.4s
+	FMOVQ F31, 480(RSP)
+	FMOVQ 16(RSP), F29
+	FMOVQ 2496(R0), F30
+	WORD $0x6ebde7d3 // fcmgt v19.4s, v30.4s, v29.4s
+	FMOVQ 480(RSP), F29
+	WORD $0x4e331fa4 // and v4.16b, v29.16b, v19.16b
+	FMOVQ 608(RSP), F30
+	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
+	FMOVQ 624(RSP), F30
+	WORD $0x6e3edd41 // fmul v1.4s, v10.4s, v30.4s
+	FMOVQ 640(RSP), F30
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	FMOVQ 656(RSP), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	FMOVQ 240(R0), F30
+	WORD $0x6ea1e7c0 // fcmgt v0.4s, v30.4s, v1.4s
+	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
+	FMOVQ 672(RSP), F30
+	WORD $0x4e3e1c1f // and v31.16b, v0.16b, v30.16b
+	FMOVQ F31, 288(RSP)
+	FMOVQ 544(RSP), F30
+	WORD $0x4e3e1c1f // and v31.16b, v0.16b, v30.16b
+	FMOVQ F31, 304(RSP)
+	FMOVQ 464(RSP), F30
+	WORD $0x4e3e1c1f // and v31.16b, v0.16b, v30.16b
+	FMOVQ F31, 320(RSP)
+	FMOVQ 208(RSP), F30
+	WORD $0x4e3e1c1f // and v31.16b, v0.16b, v30.16b
+	FMOVQ F31, 336(RSP)
+	WORD $0x4e2c1c1f // and v31.16b, v0.16b, v12.16b
+	FMOVQ F31, 352(RSP)
+	WORD $0x4e271c1f // and v31.16b, v0.16b, v7.16b
+	FMOVQ F31, 368(RSP)
+	WORD $0x4e261c1f // and v31.16b, v0.16b, v6.16b
+	FMOVQ F31, 384(RSP)
+	WORD $0x4e251c1f // and v31.16b, v0.16b, v5.16b
+	FMOVQ F31, 400(RSP)
+	FMOVQ 240(R0), F14
+	WORD $0x6ea01c2e // bit v14.16b, v1.16b, v0.16b
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed720 // fsub v0.4s, v25.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 864(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 48(R0), F31
+	WORD $0x4e20ceff // fmla v31.4s, v23.4s, v0.4s
+	FMOVQ F31, 272(RSP)
+	FMOVQ 272(RSP), F29
+	FMOVQ 784(RSP), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eb1d400 // fsub v0.4s, v0.4s, v17.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd3f // fmul v31.4s, v9.4s, v1.4s
+	FMOVQ F31, 432(RSP)
+	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
+	WORD $0x4ea0d57f // fsub v31.4s, v11.4s, v0.4s
+	FMOVQ F31, 32(RSP)
+	FMOVQ 32(RSP), F29
+	FMOVQ 944(RSP), F30
 	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
 	FMOVQ F31, 224(RSP)
 	FMOVQ 224(RSP), F29
 	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
 	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 832(RSP), F30
+	FMOVQ 864(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20de2c // fmul v12.4s, v17.4s, v0.4s
-	FMOVQ 752(RSP), F30
-	WORD $0x6e3edd80 // fmul v0.4s, v12.4s, v30.4s
+	WORD $0x6e20deeb // fmul v11.4s, v23.4s, v0.4s
+	FMOVQ 784(RSP), F30
+	WORD $0x6e3edd60 // fmul v0.4s, v11.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	FMOVQ 48(RSP), F30
+	FMOVQ 32(RSP), F30
 	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 416(RSP), F29
+	FMOVQ 432(RSP), F29
 	WORD $0x4e20d7a3 // fadd v3.4s, v29.4s, v0.4s
 	FMOVQ 192(R0), F30
-	WORD $0x4ebed740 // fsub v0.4s, v26.4s, v30.4s
+	WORD $0x4ebed6c0 // fsub v0.4s, v22.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 816(RSP), F30
+	FMOVQ 848(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	VMOV V25.B16, V31.B16
-	WORD $0x4e20ce3f // fmla v31.4s, v17.4s, v0.4s
-	FMOVQ F31, 192(RSP)
-	FMOVQ 192(RSP), F29
-	FMOVQ 720(RSP), F30
+	FMOVQ 48(R0), F31
+	WORD $0x4e20ceff // fmla v31.4s, v23.4s, v0.4s
+	FMOVQ F31, 176(RSP)
+	FMOVQ 176(RSP), F29
+	FMOVQ 768(RSP), F30
 	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb5d400 // fsub v0.4s, v0.4s, v21.4s
+	WORD $0x4eb4d400 // fsub v0.4s, v0.4s, v20.4s
 	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dd5f // fmul v31.4s, v10.4s, v1.4s
+	WORD $0x6e21dd3f // fmul v31.4s, v9.4s, v1.4s
 	FMOVQ F31, 240(RSP)
 	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
-	WORD $0x4ea0d5da // fsub v26.4s, v14.4s, v0.4s
-	FMOVQ 912(RSP), F30
+	WORD $0x4ea0d5ba // fsub v26.4s, v13.4s, v0.4s
+	FMOVQ 928(RSP), F30
 	WORD $0x6e3edf5f // fmul v31.4s, v26.4s, v30.4s
 	FMOVQ F31, 144(RSP)
 	FMOVQ 144(RSP), F29
 	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
 	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 816(RSP), F30
+	FMOVQ 848(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20de29 // fmul v9.4s, v17.4s, v0.4s
-	FMOVQ 720(RSP), F30
-	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
+	WORD $0x6e20dee7 // fmul v7.4s, v23.4s, v0.4s
+	FMOVQ 768(RSP), F30
+	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ebad400 // fsub v0.4s, v0.4s, v26.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
 	FMOVQ 240(RSP), F29
-	WORD $0x4e20d7ab // fadd v11.4s, v29.4s, v0.4s
+	WORD $0x4e20d7aa // fadd v10.4s, v29.4s, v0.4s
 	FMOVQ 192(R0), F30
-	WORD $0x4ebed6c0 // fsub v0.4s, v22.4s, v30.4s
+	WORD $0x4ebed6a0 // fsub v0.4s, v21.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 800(RSP), F30
+	FMOVQ 832(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	VMOV V25.B16, V31.B16
-	WORD $0x4e20ce3f // fmla v31.4s, v17.4s, v0.4s
-	FMOVQ F31, 80(RSP)
-	FMOVQ 80(RSP), F29
-	FMOVQ 704(RSP), F30
+	FMOVQ 48(R0), F31
+	WORD $0x4e20ceff // fmla v31.4s, v23.4s, v0.4s
+	FMOVQ F31, 48(RSP)
+	FMOVQ 48(RSP), F29
+	FMOVQ 752(RSP), F30
 	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ebbd400 // fsub v0.4s, v0.4s, v27.4s
 	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dd5f // fmul v31.4s, v10.4s, v1.4s
+	WORD $0x6e21dd3f // fmul v31.4s, v9.4s, v1.4s
 	FMOVQ F31, 160(RSP)
 	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
-	WORD $0x4ea0d6f7 // fsub v23.4s, v23.4s, v0.4s
-	FMOVQ 896(RSP), F30
-	WORD $0x6e3edeff // fmul v31.4s, v23.4s, v30.4s
-	FMOVQ F31, 112(RSP)
-	FMOVQ 112(RSP), F29
+	WORD $0x4ea0d718 // fsub v24.4s, v24.4s, v0.4s
+	FMOVQ 912(RSP), F30
+	WORD $0x6e3edf1f // fmul v31.4s, v24.4s, v30.4s
+	FMOVQ F31, 64(RSP)
+	FMOVQ 64(RSP), F29
 	WORD $0x4e218ba0 // frintn v0.4s, v29.4s
 	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 800(RSP), F30
+	FMOVQ 832(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20de27 // fmul v7.4s, v17.4s, v0.4s
-	FMOVQ 704(RSP), F30
-	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
+	WORD $0x6e20dee6 // fmul v6.4s, v23.4s, v0.4s
+	FMOVQ 752(RSP), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb7d400 // fsub v0.4s, v0.4s, v23.4s
+	WORD $0x4eb8d400 // fsub v0.4s, v0.4s, v24.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
 	FMOVQ 160(RSP), F29
 	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
@@ -26557,269 +30757,259 @@ loop90:
 	WORD $0x4ebed5e0 // fsub v0.4s, v15.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 784(RSP), F30
+	FMOVQ 816(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	VMOV V25.B16, V27.B16
-	WORD $0x4e20ce3b // fmla v27.4s, v17.4s, v0.4s
-	FMOVQ 688(RSP), F30
-	WORD $0x6e3edf60 // fmul v0.4s, v27.4s, v30.4s
+	FMOVQ 48(R0), F25
+	WORD $0x4e20cef9 // fmla v25.4s, v23.4s, v0.4s
+	FMOVQ 736(RSP), F30
+	WORD $0x6e3edf20 // fmul v0.4s, v25.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb3d400 // fsub v0.4s, v0.4s, v19.4s
+	WORD $0x4eb2d400 // fsub v0.4s, v0.4s, v18.4s
 	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dd5f // fmul v31.4s, v10.4s, v1.4s
-	FMOVQ F31, 128(RSP)
+	WORD $0x6e21dd3f // fmul v31.4s, v9.4s, v1.4s
+	FMOVQ F31, 80(RSP)
 	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
-	FMOVQ 32(RSP), F29
+	FMOVQ 16(RSP), F29
 	WORD $0x4ea0d7b6 // fsub v22.4s, v29.4s, v0.4s
-	FMOVQ 880(RSP), F30
-	WORD $0x6e3ededc // fmul v28.4s, v22.4s, v30.4s
-	WORD $0x4e218b80 // frintn v0.4s, v28.4s
+	FMOVQ 896(RSP), F30
+	WORD $0x6e3ededb // fmul v27.4s, v22.4s, v30.4s
+	WORD $0x4e218b60 // frintn v0.4s, v27.4s
 	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 784(RSP), F30
+	FMOVQ 816(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20de26 // fmul v6.4s, v17.4s, v0.4s
-	FMOVQ 688(RSP), F30
-	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	WORD $0x6e20dee5 // fmul v5.4s, v23.4s, v0.4s
+	FMOVQ 736(RSP), F30
+	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4eb6d400 // fsub v0.4s, v0.4s, v22.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 128(RSP), F29
-	WORD $0x4e20d7a4 // fadd v4.4s, v29.4s, v0.4s
+	FMOVQ 80(RSP), F29
+	WORD $0x4e20d7a0 // fadd v0.4s, v29.4s, v0.4s
 	FMOVQ 192(R0), F29
-	WORD $0x6ebde67f // fcmgt v31.4s, v19.4s, v29.4s
-	FMOVQ F31, 16(RSP)
-	FMOVQ 1072(RSP), F29
-	FMOVQ 16(RSP), F30
-	WORD $0x4e3e1fa0 // and v0.16b, v29.16b, v30.16b
-	WORD $0x4e341c05 // and v5.16b, v0.16b, v20.16b
-	FMOVQ 576(RSP), F30
-	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
-	FMOVQ 592(RSP), F30
-	WORD $0x6e3edd61 // fmul v1.4s, v11.4s, v30.4s
+	WORD $0x6ebde65c // fcmgt v28.4s, v18.4s, v29.4s
+	WORD $0x4e331f84 // and v4.16b, v28.16b, v19.16b
 	FMOVQ 608(RSP), F30
-	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
 	FMOVQ 624(RSP), F30
-	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
+	WORD $0x6e3edd41 // fmul v1.4s, v10.4s, v30.4s
+	FMOVQ 640(RSP), F30
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	FMOVQ 656(RSP), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
-	WORD $0x6ea1e700 // fcmgt v0.4s, v24.4s, v1.4s
-	WORD $0x4e201ca0 // and v0.16b, v5.16b, v0.16b
-	FMOVQ 272(RSP), F13
+	WORD $0x6ea1e5c0 // fcmgt v0.4s, v14.4s, v1.4s
+	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
+	FMOVQ 272(RSP), F12
 	FMOVQ 288(RSP), F29
-	WORD $0x6ee01fad // bif v13.16b, v29.16b, v0.16b
-	FMOVQ 192(RSP), F14
+	WORD $0x6ee01fac // bif v12.16b, v29.16b, v0.16b
+	FMOVQ 176(RSP), F15
 	FMOVQ 304(RSP), F29
-	WORD $0x6ee01fae // bif v14.16b, v29.16b, v0.16b
-	FMOVQ 80(RSP), F15
-	FMOVQ 320(RSP), F29
 	WORD $0x6ee01faf // bif v15.16b, v29.16b, v0.16b
+	FMOVQ 48(RSP), F17
+	FMOVQ 320(RSP), F29
+	WORD $0x6ee01fb1 // bif v17.16b, v29.16b, v0.16b
 	FMOVQ 336(RSP), F18
-	WORD $0x6ea01f72 // bit v18.16b, v27.16b, v0.16b
-	FMOVQ 352(RSP), F19
-	WORD $0x6ea01d93 // bit v19.16b, v12.16b, v0.16b
-	FMOVQ 368(RSP), F11
-	WORD $0x6ea01d2b // bit v11.16b, v9.16b, v0.16b
+	WORD $0x6ea01f32 // bit v18.16b, v25.16b, v0.16b
+	FMOVQ 352(RSP), F13
+	WORD $0x6ea01d6d // bit v13.16b, v11.16b, v0.16b
+	FMOVQ 368(RSP), F19
+	WORD $0x6ea01cf3 // bit v19.16b, v7.16b, v0.16b
 	FMOVQ 384(RSP), F20
-	WORD $0x6ea01cf4 // bit v20.16b, v7.16b, v0.16b
+	WORD $0x6ea01cd4 // bit v20.16b, v6.16b, v0.16b
 	FMOVQ 400(RSP), F21
-	WORD $0x6ea01cd5 // bit v21.16b, v6.16b, v0.16b
-	VMOV V24.B16, V10.B16
-	WORD $0x6ea01c2a // bit v10.16b, v1.16b, v0.16b
-	FMOVQ 672(RSP), F29
+	WORD $0x6ea01cb5 // bit v21.16b, v5.16b, v0.16b
+	VMOV V14.B16, V9.B16
+	WORD $0x6ea01c29 // bit v9.16b, v1.16b, v0.16b
+	FMOVQ 704(RSP), F29
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 864(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 48(R0), F8
+	WORD $0x4e20cee8 // fmla v8.4s, v23.4s, v0.4s
+	FMOVQ 784(RSP), F30
+	WORD $0x6e3edd00 // fmul v0.4s, v8.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	FMOVQ 496(RSP), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 720(RSP), F29
+	WORD $0x4e20d7a3 // fadd v3.4s, v29.4s, v0.4s
+	FMOVQ 592(RSP), F29
+	FMOVQ 192(R0), F30
+	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 848(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	FMOVQ 48(R0), F7
+	WORD $0x4e20cee7 // fmla v7.4s, v23.4s, v0.4s
+	FMOVQ 768(RSP), F30
+	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	FMOVQ 256(RSP), F30
+	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	FMOVQ 688(RSP), F29
+	WORD $0x4e20d7a1 // fadd v1.4s, v29.4s, v0.4s
+	FMOVQ 528(RSP), F29
 	FMOVQ 192(R0), F30
 	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
 	FMOVQ 832(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	VMOV V25.B16, V9.B16
-	WORD $0x4e20ce29 // fmla v9.4s, v17.4s, v0.4s
+	FMOVQ 48(R0), F6
+	WORD $0x4e20cee6 // fmla v6.4s, v23.4s, v0.4s
 	FMOVQ 752(RSP), F30
-	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	FMOVQ 464(RSP), F30
+	FMOVQ 192(RSP), F30
 	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 736(RSP), F29
-	WORD $0x4e20d7a3 // fadd v3.4s, v29.4s, v0.4s
-	FMOVQ 560(RSP), F29
+	FMOVQ 576(RSP), F29
+	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
+	FMOVQ 448(RSP), F29
 	FMOVQ 192(R0), F30
 	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
 	FMOVQ 816(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	VMOV V25.B16, V8.B16
-	WORD $0x4e20ce28 // fmla v8.4s, v17.4s, v0.4s
-	FMOVQ 720(RSP), F30
-	WORD $0x6e3edd00 // fmul v0.4s, v8.4s, v30.4s
+	FMOVQ 48(R0), F5
+	WORD $0x4e20cee5 // fmla v5.4s, v23.4s, v0.4s
+	FMOVQ 736(RSP), F30
+	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	FMOVQ 256(RSP), F30
+	FMOVQ 112(RSP), F30
 	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 656(RSP), F29
-	WORD $0x4e20d7a1 // fadd v1.4s, v29.4s, v0.4s
 	FMOVQ 512(RSP), F29
-	FMOVQ 192(R0), F30
-	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 800(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	VMOV V25.B16, V7.B16
-	WORD $0x4e20ce27 // fmla v7.4s, v17.4s, v0.4s
-	FMOVQ 704(RSP), F30
-	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	FMOVQ 176(RSP), F30
-	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 544(RSP), F29
-	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
-	FMOVQ 432(RSP), F29
-	FMOVQ 192(R0), F30
-	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 784(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	VMOV V25.B16, V6.B16
-	WORD $0x4e20ce26 // fmla v6.4s, v17.4s, v0.4s
-	FMOVQ 688(RSP), F30
-	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	FMOVQ 96(RSP), F30
-	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 496(RSP), F29
-	WORD $0x4e20d7a4 // fadd v4.4s, v29.4s, v0.4s
-	FMOVQ 1056(RSP), F29
-	FMOVQ 448(RSP), F30
-	WORD $0x4e3e1fa0 // and v0.16b, v29.16b, v30.16b
+	WORD $0x4e20d7a0 // fadd v0.4s, v29.4s, v0.4s
 	FMOVQ 192(R0), F29
-	FMOVQ 32(RSP), F30
-	WORD $0x6ebde7cc // fcmgt v12.4s, v30.4s, v29.4s
-	WORD $0x4e2c1c05 // and v5.16b, v0.16b, v12.16b
-	FMOVQ 576(RSP), F30
-	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
-	FMOVQ 592(RSP), F30
-	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
+	FMOVQ 16(RSP), F30
+	WORD $0x6ebde7ca // fcmgt v10.4s, v30.4s, v29.4s
+	FMOVQ 480(RSP), F29
+	WORD $0x4e2a1fa4 // and v4.16b, v29.16b, v10.16b
 	FMOVQ 608(RSP), F30
-	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
 	FMOVQ 624(RSP), F30
-	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
+	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
+	FMOVQ 640(RSP), F30
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	FMOVQ 656(RSP), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
-	WORD $0x6ea1e540 // fcmgt v0.4s, v10.4s, v1.4s
-	WORD $0x4e201ca0 // and v0.16b, v5.16b, v0.16b
-	FMOVQ 640(RSP), F29
-	WORD $0x6ea01fad // bit v13.16b, v29.16b, v0.16b
-	FMOVQ 528(RSP), F29
-	WORD $0x6ea01fae // bit v14.16b, v29.16b, v0.16b
-	FMOVQ 480(RSP), F29
+	WORD $0x6ea1e520 // fcmgt v0.4s, v9.4s, v1.4s
+	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
+	FMOVQ 672(RSP), F11
+	WORD $0x6ee01d8b // bif v11.16b, v12.16b, v0.16b
+	FMOVQ 544(RSP), F29
 	WORD $0x6ea01faf // bit v15.16b, v29.16b, v0.16b
+	FMOVQ 464(RSP), F29
+	WORD $0x6ea01fb1 // bit v17.16b, v29.16b, v0.16b
 	FMOVQ 208(RSP), F29
 	WORD $0x6ea01fb2 // bit v18.16b, v29.16b, v0.16b
-	WORD $0x6ea01d33 // bit v19.16b, v9.16b, v0.16b
-	WORD $0x6ee01d68 // bif v8.16b, v11.16b, v0.16b
-	WORD $0x6ea01cf4 // bit v20.16b, v7.16b, v0.16b
-	WORD $0x6ea01cd5 // bit v21.16b, v6.16b, v0.16b
-	VMOV V10.B16, V6.B16
-	WORD $0x6ea01c26 // bit v6.16b, v1.16b, v0.16b
+	WORD $0x6ee01da8 // bif v8.16b, v13.16b, v0.16b
+	WORD $0x6ea01cf3 // bit v19.16b, v7.16b, v0.16b
+	WORD $0x6ea01cd4 // bit v20.16b, v6.16b, v0.16b
+	WORD $0x6ea01cb5 // bit v21.16b, v5.16b, v0.16b
+	WORD $0x6ea01c29 // bit v9.16b, v1.16b, v0.16b
 	FMOVQ 224(RSP), F29
 	FMOVQ 192(R0), F30
 	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 832(RSP), F30
+	FMOVQ 864(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	VMOV V25.B16, V9.B16
-	WORD $0x4e20ce29 // fmla v9.4s, v17.4s, v0.4s
-	FMOVQ 752(RSP), F30
-	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
+	FMOVQ 48(R0), F12
+	WORD $0x4e20ceec // fmla v12.4s, v23.4s, v0.4s
+	FMOVQ 784(RSP), F30
+	WORD $0x6e3edd80 // fmul v0.4s, v12.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	FMOVQ 48(RSP), F30
+	FMOVQ 32(RSP), F30
 	WORD $0x4ebed400 // fsub v0.4s, v0.4s, v30.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 416(RSP), F29
+	FMOVQ 432(RSP), F29
 	WORD $0x4e20d7a3 // fadd v3.4s, v29.4s, v0.4s
 	FMOVQ 144(RSP), F29
 	FMOVQ 192(R0), F30
 	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 816(RSP), F30
+	FMOVQ 848(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	VMOV V25.B16, V10.B16
-	WORD $0x4e20ce2a // fmla v10.4s, v17.4s, v0.4s
-	FMOVQ 720(RSP), F30
-	WORD $0x6e3edd40 // fmul v0.4s, v10.4s, v30.4s
+	FMOVQ 48(R0), F13
+	WORD $0x4e20ceed // fmla v13.4s, v23.4s, v0.4s
+	FMOVQ 768(RSP), F30
+	WORD $0x6e3edda0 // fmul v0.4s, v13.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ebad400 // fsub v0.4s, v0.4s, v26.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
 	FMOVQ 240(RSP), F29
 	WORD $0x4e20d7a1 // fadd v1.4s, v29.4s, v0.4s
-	FMOVQ 112(RSP), F29
+	FMOVQ 64(RSP), F29
 	FMOVQ 192(R0), F30
 	WORD $0x4ebed7a0 // fsub v0.4s, v29.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 800(RSP), F30
+	FMOVQ 832(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	VMOV V25.B16, V11.B16
-	WORD $0x4e20ce2b // fmla v11.4s, v17.4s, v0.4s
-	FMOVQ 704(RSP), F30
-	WORD $0x6e3edd60 // fmul v0.4s, v11.4s, v30.4s
+	FMOVQ 48(R0), F14
+	WORD $0x4e20ceee // fmla v14.4s, v23.4s, v0.4s
+	FMOVQ 752(RSP), F30
+	WORD $0x6e3eddc0 // fmul v0.4s, v14.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb7d400 // fsub v0.4s, v0.4s, v23.4s
+	WORD $0x4eb8d400 // fsub v0.4s, v0.4s, v24.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
 	FMOVQ 160(RSP), F29
 	WORD $0x4e20d7a2 // fadd v2.4s, v29.4s, v0.4s
 	FMOVQ 192(R0), F30
-	WORD $0x4ebed780 // fsub v0.4s, v28.4s, v30.4s
+	WORD $0x4ebed760 // fsub v0.4s, v27.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 784(RSP), F30
+	FMOVQ 816(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	VMOV V25.B16, V7.B16
-	WORD $0x4e20ce27 // fmla v7.4s, v17.4s, v0.4s
-	FMOVQ 688(RSP), F30
+	FMOVQ 48(R0), F7
+	WORD $0x4e20cee7 // fmla v7.4s, v23.4s, v0.4s
+	FMOVQ 736(RSP), F30
 	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4eb6d400 // fsub v0.4s, v0.4s, v22.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 128(RSP), F29
-	WORD $0x4e20d7a4 // fadd v4.4s, v29.4s, v0.4s
-	FMOVQ 1040(RSP), F29
-	FMOVQ 16(RSP), F30
-	WORD $0x4e3e1fa0 // and v0.16b, v29.16b, v30.16b
-	WORD $0x4e2c1c05 // and v5.16b, v0.16b, v12.16b
-	FMOVQ 576(RSP), F30
-	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
-	FMOVQ 592(RSP), F30
-	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
+	FMOVQ 80(RSP), F29
+	WORD $0x4e20d7a0 // fadd v0.4s, v29.4s, v0.4s
+	WORD $0x4e2a1f84 // and v4.16b, v28.16b, v10.16b
 	FMOVQ 608(RSP), F30
-	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
 	FMOVQ 624(RSP), F30
-	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
+	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
+	FMOVQ 640(RSP), F30
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	FMOVQ 656(RSP), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
-	WORD $0x6ea0e4c0 // fcmgt v0.4s, v6.4s, v0.4s
-	WORD $0x4e201ca0 // and v0.16b, v5.16b, v0.16b
+	WORD $0x6ea0e520 // fcmgt v0.4s, v9.4s, v0.4s
+	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
 	FMOVQ 272(RSP), F3
-	WORD $0x6ee01da3 // bif v3.16b, v13.16b, v0.16b
-	FMOVQ 192(RSP), F4
-	WORD $0x6ee01dc4 // bif v4.16b, v14.16b, v0.16b
-	FMOVQ 80(RSP), F5
-	WORD $0x6ee01de5 // bif v5.16b, v15.16b, v0.16b
+	WORD $0x6ee01d63 // bif v3.16b, v11.16b, v0.16b
+	FMOVQ 176(RSP), F4
+	WORD $0x6ee01de4 // bif v4.16b, v15.16b, v0.16b
+	FMOVQ 48(RSP), F5
+	WORD $0x6ee01e25 // bif v5.16b, v17.16b, v0.16b
 	VMOV V18.B16, V6.B16
-	WORD $0x6ea01f66 // bit v6.16b, v27.16b, v0.16b
-	WORD $0x6ee01e69 // bif v9.16b, v19.16b, v0.16b
-	WORD $0x6ee01d0a // bif v10.16b, v8.16b, v0.16b
-	WORD $0x6ee01e8b // bif v11.16b, v20.16b, v0.16b
+	WORD $0x6ea01f26 // bit v6.16b, v25.16b, v0.16b
+	WORD $0x6ee01d0c // bif v12.16b, v8.16b, v0.16b
+	WORD $0x6ee01e6d // bif v13.16b, v19.16b, v0.16b
+	WORD $0x6ee01e8e // bif v14.16b, v20.16b, v0.16b
 	WORD $0x6ee01ea7 // bif v7.16b, v21.16b, v0.16b
 	FMOVQ 416(R0), F29
 	VMOV V3.B16, V0.B16
@@ -26831,130 +31021,386 @@ loop90:
 	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
 	WORD $0x4ea01c22 // orr v2.16b, v1.16b, v0.16b
 	FMOVQ 416(R0), F29
-	VMOV V9.B16, V0.B16
-	WORD $0x4e2acfa0 // fmla v0.4s, v29.4s, v10.4s
+	VMOV V12.B16, V0.B16
+	WORD $0x4e2dcfa0 // fmla v0.4s, v29.4s, v13.4s
 	FMOVQ 2480(R0), F29
-	WORD $0x4e2bcfa0 // fmla v0.4s, v29.4s, v11.4s
+	WORD $0x4e2ecfa0 // fmla v0.4s, v29.4s, v14.4s
 	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
 	WORD $0x4ea1b8e0 // fcvtzs v0.4s, v7.4s
 	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
 	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	FMOVQ F2, 64(R7)
-	FMOVQ F0, 128(R7)
-	FMOVQ 752(RSP), F30
+	FMOVQ F2, 64(R6)
+	FMOVQ F0, 128(R6)
+	FMOVQ 784(RSP), F30
 	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
-	FMOVQ 720(RSP), F30
+	FMOVQ 768(RSP), F30
 	WORD $0x6e3edc81 // fmul v1.4s, v4.4s, v30.4s
-	FMOVQ 704(RSP), F30
+	FMOVQ 752(RSP), F30
 	WORD $0x6e3edca2 // fmul v2.4s, v5.4s, v30.4s
-	FMOVQ 688(RSP), F30
+	FMOVQ 736(RSP), F30
 	WORD $0x6e3edcc3 // fmul v3.4s, v6.4s, v30.4s
 	WORD $0x4e219808 // frintm v8.4s, v0.4s
-	WORD $0x4e21982d // frintm v13.4s, v1.4s
-	WORD $0x4e21984e // frintm v14.4s, v2.4s
-	WORD $0x4e21986f // frintm v15.4s, v3.4s
+	WORD $0x4e219829 // frintm v9.4s, v1.4s
+	WORD $0x4e21984a // frintm v10.4s, v2.4s
+	WORD $0x4e21986b // frintm v11.4s, v3.4s
+	FMOVQ 784(RSP), F30
+	WORD $0x6e3edd80 // fmul v0.4s, v12.4s, v30.4s
+	FMOVQ 768(RSP), F30
+	WORD $0x6e3edda1 // fmul v1.4s, v13.4s, v30.4s
 	FMOVQ 752(RSP), F30
-	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
-	FMOVQ 720(RSP), F30
-	WORD $0x6e3edd41 // fmul v1.4s, v10.4s, v30.4s
-	FMOVQ 704(RSP), F30
-	WORD $0x6e3edd62 // fmul v2.4s, v11.4s, v30.4s
-	FMOVQ 688(RSP), F30
+	WORD $0x6e3eddc2 // fmul v2.4s, v14.4s, v30.4s
+	FMOVQ 736(RSP), F30
 	WORD $0x6e3edce3 // fmul v3.4s, v7.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4e219821 // frintm v1.4s, v1.4s
 	WORD $0x4e219842 // frintm v2.4s, v2.4s
 	WORD $0x4e219863 // frintm v3.4s, v3.4s
 	WORD $0x4ea8d404 // fsub v4.4s, v0.4s, v8.4s
-	WORD $0x4eadd425 // fsub v5.4s, v1.4s, v13.4s
-	WORD $0x4eaed446 // fsub v6.4s, v2.4s, v14.4s
-	WORD $0x4eafd467 // fsub v7.4s, v3.4s, v15.4s
-	FMOVQ 5184(R5), F30
+	WORD $0x4ea9d425 // fsub v5.4s, v1.4s, v9.4s
+	WORD $0x4eaad446 // fsub v6.4s, v2.4s, v10.4s
+	WORD $0x4eabd467 // fsub v7.4s, v3.4s, v11.4s
+	FMOVQ 5184(R4), F30
 	WORD $0x6e3edc8c // fmul v12.4s, v4.4s, v30.4s
-	FMOVQ 5248(R5), F30
-	WORD $0x6e3edcab // fmul v11.4s, v5.4s, v30.4s
-	FMOVQ 5312(R5), F30
-	WORD $0x6e3edcca // fmul v10.4s, v6.4s, v30.4s
-	FMOVQ 5376(R5), F30
-	WORD $0x6e3edce9 // fmul v9.4s, v7.4s, v30.4s
+	FMOVQ 5248(R4), F30
+	WORD $0x6e3edcad // fmul v13.4s, v5.4s, v30.4s
+	FMOVQ 5312(R4), F30
+	WORD $0x6e3edcce // fmul v14.4s, v6.4s, v30.4s
+	FMOVQ 5376(R4), F30
+	WORD $0x6e3edcef // fmul v15.4s, v7.4s, v30.4s
 	WORD $0x6e28dd83 // fmul v3.4s, v12.4s, v8.4s
-	WORD $0x6e2ddd61 // fmul v1.4s, v11.4s, v13.4s
-	WORD $0x6e2edd42 // fmul v2.4s, v10.4s, v14.4s
-	WORD $0x6e2fdd20 // fmul v0.4s, v9.4s, v15.4s
+	WORD $0x6e29dda1 // fmul v1.4s, v13.4s, v9.4s
+	WORD $0x6e2addc2 // fmul v2.4s, v14.4s, v10.4s
+	WORD $0x6e2bdde0 // fmul v0.4s, v15.4s, v11.4s
 	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
 	WORD $0x4ea0d608 // fsub v8.4s, v16.4s, v0.4s
 	WORD $0x6e24dd83 // fmul v3.4s, v12.4s, v4.4s
-	WORD $0x6e25dd61 // fmul v1.4s, v11.4s, v5.4s
-	WORD $0x6e26dd42 // fmul v2.4s, v10.4s, v6.4s
-	WORD $0x6e27dd20 // fmul v0.4s, v9.4s, v7.4s
+	WORD $0x6e25dda1 // fmul v1.4s, v13.4s, v5.4s
+	WORD $0x6e26ddc2 // fmul v2.4s, v14.4s, v6.4s
+	WORD $0x6e27dde0 // fmul v0.4s, v15.4s, v7.4s
 	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
-	WORD $0x4e39f400 // fmax v0.4s, v0.4s, v25.4s
-	FMOVQ 1024(RSP), F29
-	WORD $0x6e20ffa7 // fdiv v7.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F3
-	FMOVQ 16(R0), F4
-	FMOVQ 16(R0), F2
-	ADD $64, R8, R1
-	VLD1R (R1), [V6.S4]
-	FMOVQ 16(R0), F5
-	FMOVQ 832(R0), F14
-	ADD $80, R8, R1
-	VLD1R (R1), [V13.S4]
-	MOVD ZR, R4
-
-loop611:
-	ADD R4<<8, R5, R2
-	FMOVQ 1088(R2), F30
+	FMOVQ 48(R0), F30
+	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
+	FMOVQ 96(RSP), F29
+	WORD $0x6e20ffa1 // fdiv v1.4s, v29.4s, v0.4s
+	FMOVQ 1856(R4), F30
 	VMOV V8.B16, V0.B16
 	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
-	FMOVQ 1152(R2), F30
-	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
-	FMOVQ 1216(R2), F30
-	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
-	FMOVQ 1280(R2), F30
-	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
-	WORD $0x6e27dc00 // fmul v0.4s, v0.4s, v7.4s
-	ADD R4<<6, R6, R3
-	WORD $0x4e25f400 // fmax v0.4s, v0.4s, v5.4s
-	WORD $0x4ea6f400 // fmin v0.4s, v0.4s, v6.4s
+	FMOVQ 1920(R4), F30
+	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
+	FMOVQ 1984(R4), F30
+	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
+	FMOVQ 2048(R4), F30
+	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 96(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 64(R3), F30
-	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
-	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
-	WORD $0x6ea26dc1 // umin v1.4s, v14.4s, v2.4s
-	WORD $0x6ea14400 // ushl v0.4s, v0.4s, v1.4s
-	WORD $0x4ea01c63 // orr v3.16b, v3.16b, v0.16b
-	FMOVQ 3136(R2), F30
+	FMOVQ 256(R5), F30
+	WORD $0x6e3edc02 // fmul v2.4s, v0.4s, v30.4s
+	FMOVQ 2880(R4), F30
 	VMOV V8.B16, V0.B16
 	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
-	FMOVQ 3200(R2), F30
-	WORD $0x4e3ecd60 // fmla v0.4s, v11.4s, v30.4s
-	FMOVQ 3264(R2), F30
-	WORD $0x4e3ecd40 // fmla v0.4s, v10.4s, v30.4s
-	FMOVQ 3328(R2), F30
-	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
-	WORD $0x6e27dc00 // fmul v0.4s, v0.4s, v7.4s
-	WORD $0x4e25f400 // fmax v0.4s, v0.4s, v5.4s
-	WORD $0x4ea6f400 // fmin v0.4s, v0.4s, v6.4s
+	FMOVQ 2944(R4), F30
+	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
+	FMOVQ 3008(R4), F30
+	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
+	FMOVQ 3072(R4), F30
+	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 96(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	FMOVQ 576(R3), F30
+	FMOVQ 512(R5), F30
+	WORD $0x6e3edc03 // fmul v3.4s, v0.4s, v30.4s
+	FMOVQ 3904(R4), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
+	FMOVQ 3968(R4), F30
+	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
+	FMOVQ 4032(R4), F30
+	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
+	FMOVQ 4096(R4), F30
+	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 96(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 768(R5), F30
+	WORD $0x6e3edc04 // fmul v4.4s, v0.4s, v30.4s
+	FMOVQ 4928(R4), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
+	FMOVQ 4992(R4), F30
+	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
+	FMOVQ 5056(R4), F30
+	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
+	FMOVQ 5120(R4), F30
+	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 96(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 1024(R5), F30
+	WORD $0x6e3edc05 // fmul v5.4s, v0.4s, v30.4s
+	FMOVQ 1600(R4), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
+	FMOVQ 1664(R4), F30
+	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
+	FMOVQ 1728(R4), F30
+	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
+	FMOVQ 1792(R4), F30
+	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 96(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 192(R5), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
-	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
-	WORD $0x6ea14400 // ushl v0.4s, v0.4s, v1.4s
-	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
-	WORD $0x4ead8442 // add v2.4s, v2.4s, v13.4s
-	ADD $1, R4
-	CMP $8, R4
-	BLT loop611
-	FMOVQ F3, 192(R7)
-	FMOVQ F4, 256(R7)
-	ADD $1, R9
-	CMP R10, R9
-	BLT loop68
+	FMOVQ 560(RSP), F30
+	VMOV V0.B16, V31.B16
+	WORD $0x4e3ecc5f // fmla v31.4s, v2.4s, v30.4s
+	VMOV V31.B16, V2.B16
+	FMOVQ 2624(R4), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
+	FMOVQ 2688(R4), F30
+	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
+	FMOVQ 2752(R4), F30
+	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
+	FMOVQ 2816(R4), F30
+	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 96(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 448(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	FMOVQ 560(RSP), F30
+	VMOV V0.B16, V31.B16
+	WORD $0x4e3ecc7f // fmla v31.4s, v3.4s, v30.4s
+	VMOV V31.B16, V3.B16
+	FMOVQ 3648(R4), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
+	FMOVQ 3712(R4), F30
+	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
+	FMOVQ 3776(R4), F30
+	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
+	FMOVQ 3840(R4), F30
+	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 96(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 704(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	FMOVQ 560(RSP), F30
+	VMOV V0.B16, V31.B16
+	WORD $0x4e3ecc9f // fmla v31.4s, v4.4s, v30.4s
+	VMOV V31.B16, V4.B16
+	FMOVQ 4672(R4), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
+	FMOVQ 4736(R4), F30
+	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
+	FMOVQ 4800(R4), F30
+	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
+	FMOVQ 4864(R4), F30
+	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 96(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 960(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	FMOVQ 560(RSP), F30
+	VMOV V0.B16, V31.B16
+	WORD $0x4e3eccbf // fmla v31.4s, v5.4s, v30.4s
+	VMOV V31.B16, V5.B16
+	FMOVQ 1344(R4), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
+	FMOVQ 1408(R4), F30
+	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
+	FMOVQ 1472(R4), F30
+	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
+	FMOVQ 1536(R4), F30
+	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 96(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 128(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	FMOVQ 560(RSP), F30
+	VMOV V0.B16, V31.B16
+	WORD $0x4e3ecc5f // fmla v31.4s, v2.4s, v30.4s
+	VMOV V31.B16, V2.B16
+	FMOVQ 2368(R4), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
+	FMOVQ 2432(R4), F30
+	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
+	FMOVQ 2496(R4), F30
+	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
+	FMOVQ 2560(R4), F30
+	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 96(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 384(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	FMOVQ 560(RSP), F30
+	VMOV V0.B16, V31.B16
+	WORD $0x4e3ecc7f // fmla v31.4s, v3.4s, v30.4s
+	VMOV V31.B16, V3.B16
+	FMOVQ 3392(R4), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
+	FMOVQ 3456(R4), F30
+	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
+	FMOVQ 3520(R4), F30
+	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
+	FMOVQ 3584(R4), F30
+	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 96(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 640(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	FMOVQ 560(RSP), F30
+	VMOV V0.B16, V31.B16
+	WORD $0x4e3ecc9f // fmla v31.4s, v4.4s, v30.4s
+	VMOV V31.B16, V4.B16
+	FMOVQ 4416(R4), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
+	FMOVQ 4480(R4), F30
+	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
+	FMOVQ 4544(R4), F30
+	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
+	FMOVQ 4608(R4), F30
+	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 96(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 896(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	FMOVQ 560(RSP), F30
+	VMOV V0.B16, V6.B16
+	WORD $0x4e3ecca6 // fmla v6.4s, v5.4s, v30.4s
+	FMOVQ 1088(R4), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
+	FMOVQ 1152(R4), F30
+	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
+	FMOVQ 1216(R4), F30
+	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
+	FMOVQ 1280(R4), F30
+	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 96(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 64(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	FMOVQ 560(RSP), F30
+	VMOV V0.B16, V5.B16
+	WORD $0x4e3ecc45 // fmla v5.4s, v2.4s, v30.4s
+	FMOVQ 2112(R4), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
+	FMOVQ 2176(R4), F30
+	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
+	FMOVQ 2240(R4), F30
+	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
+	FMOVQ 2304(R4), F30
+	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 96(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 320(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	FMOVQ 560(RSP), F30
+	VMOV V0.B16, V2.B16
+	WORD $0x4e3ecc62 // fmla v2.4s, v3.4s, v30.4s
+	FMOVQ 3136(R4), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
+	FMOVQ 3200(R4), F30
+	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
+	FMOVQ 3264(R4), F30
+	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
+	FMOVQ 3328(R4), F30
+	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 96(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 576(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	FMOVQ 560(RSP), F30
+	VMOV V0.B16, V31.B16
+	WORD $0x4e3ecc9f // fmla v31.4s, v4.4s, v30.4s
+	VMOV V31.B16, V4.B16
+	FMOVQ 4160(R4), F30
+	VMOV V8.B16, V0.B16
+	WORD $0x4e3ecd80 // fmla v0.4s, v12.4s, v30.4s
+	FMOVQ 4224(R4), F30
+	WORD $0x4e3ecda0 // fmla v0.4s, v13.4s, v30.4s
+	FMOVQ 4288(R4), F30
+	WORD $0x4e3ecdc0 // fmla v0.4s, v14.4s, v30.4s
+	FMOVQ 4352(R4), F30
+	WORD $0x4e3ecde0 // fmla v0.4s, v15.4s, v30.4s
+	WORD $0x6e21dc00 // fmul v0.4s, v0.4s, v1.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 96(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	FMOVQ 832(R5), F30
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	FMOVQ 560(RSP), F30
+	VMOV V0.B16, V3.B16
+	WORD $0x4e3eccc3 // fmla v3.4s, v6.4s, v30.4s
+	WORD $0x4ea1b8a1 // fcvtzs v1.4s, v5.4s
+	WORD $0x4ea1b840 // fcvtzs v0.4s, v2.4s
+	FMOVQ 960(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c22 // orr v2.16b, v1.16b, v0.16b
+	WORD $0x4ea1b881 // fcvtzs v1.4s, v4.4s
+	WORD $0x4ea1b860 // fcvtzs v0.4s, v3.4s
+	FMOVQ 960(RSP), F30
+	WORD $0x6ebe4400 // ushl v0.4s, v0.4s, v30.4s
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ F2, 192(R6)
+	FMOVQ F0, 256(R6)
+	ADD $1, R7
+	CMP R9, R7
+	BLT loop37
 	RET
 
 TEXT ·unpackNEON(SB), $0-16
@@ -27051,6 +31497,51 @@ loop48:
 	BLT loop15
 	RET
 
+TEXT ·unpackRGBNEON(SB), $0-16
+	MOVD $constants<>(SB), R0
+	MOVD b+0(FP), R6
+	MOVD count+8(FP), R2
+	ADD $3, R2, R2
+	ASR $2, R2, R7
+	ADD $5440, R6, R1
+	VLD1R (R1), [V5.S4]
+	ADD $5444, R6, R1
+	VLD1R (R1), [V4.S4]
+	ADD $5448, R6, R1
+	VLD1R (R1), [V3.S4]
+	MOVD ZR, R5
+
+loop7:
+	ADD R5<<4, R6, R4
+	FMOVQ F5, 5184(R4)
+	FMOVQ F4, 5248(R4)
+	FMOVQ F3, 5312(R4)
+	FMOVQ 0(R0), F2
+	MOVD ZR, R3
+
+loop13:
+	ADD R3<<6, R4, R2
+	FMOVQ 0(R2), F1
+	WORD $0x4e221c20 // and v0.16b, v1.16b, v2.16b
+	WORD $0x4e21d800 // scvtf v0.4s, v0.4s
+	ADD R3<<8, R4, R2
+	FMOVQ F0, 1088(R2)
+	WORD $0x6f380420 // ushr v0.4s, v1.4s, #8
+	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
+	WORD $0x4e21d800 // scvtf v0.4s, v0.4s
+	FMOVQ F0, 1152(R2)
+	WORD $0x6f300420 // ushr v0.4s, v1.4s, #16
+	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
+	WORD $0x4e21d800 // scvtf v0.4s, v0.4s
+	FMOVQ F0, 1216(R2)
+	ADD $1, R3
+	CMP $16, R3
+	BLT loop13
+	ADD $1, R5
+	CMP R7, R5
+	BLT loop7
+	RET
+
 TEXT ·lineRGBNEON(SB), $0-24
 	MOVD $constants<>(SB), R0
 	MOVD b+0(FP), R9
@@ -27058,152 +31549,158 @@ TEXT ·lineRGBNEON(SB), $0-24
 	MOVD count+16(FP), R2
 	ADD $3, R2, R2
 	ASR $2, R2, R7
-	FMOVQ 16(R0), F18
+	FMOVQ 16(R0), F17
 	FMOVQ 64(R0), F20
 	FMOVQ 48(R0), F24
-	FMOVQ 736(R0), F19
+	FMOVQ 736(R0), F18
 	FMOVQ 1808(R0), F23
 	FMOVQ 240(R0), F22
 	FMOVQ 800(R0), F21
+	FMOVQ 2512(R0), F19
 	MOVD ZR, R6
 
-loop12:
+loop13:
 	ADD R6<<4, R9, R5
 	ADD R6<<4, R8, R4
-	VMOV V18.B16, V5.B16
-	VMOV V18.B16, V6.B16
-	VMOV V18.B16, V7.B16
-	VMOV V18.B16, V8.B16
-	VMOV V18.B16, V9.B16
-	VMOV V18.B16, V10.B16
-	VMOV V18.B16, V11.B16
-	VMOV V18.B16, V12.B16
-	VMOV V18.B16, V13.B16
-	VMOV V18.B16, V14.B16
-	FMOVQ 0(R4), F4
-	FMOVQ 32(R0), F15
+	VMOV V17.B16, V1.B16
+	VMOV V17.B16, V2.B16
+	VMOV V17.B16, V3.B16
+	VMOV V17.B16, V4.B16
+	VMOV V17.B16, V5.B16
+	VMOV V17.B16, V6.B16
+	VMOV V17.B16, V7.B16
+	VMOV V17.B16, V8.B16
+	VMOV V17.B16, V9.B16
+	VMOV V17.B16, V10.B16
+	FMOVQ 0(R4), F0
+	FMOVQ 32(R0), F14
 	MOVD ZR, R3
 
-loop28:
-	WORD $0x4e2f1c80 // and v0.16b, v4.16b, v15.16b
-	WORD $0x4e21d803 // scvtf v3.4s, v0.4s
+loop29:
+	WORD $0x4e2e1c0b // and v11.16b, v0.16b, v14.16b
+	WORD $0x4e21d96c // scvtf v12.4s, v11.4s
+	ADD R3<<6, R4, R2
+	FMOVQ F12, 64(R2)
+	WORD $0x4e2cd421 // fadd v1.4s, v1.4s, v12.4s
 	ADD R3<<8, R5, R2
 	FMOVQ 1088(R2), F29
-	WORD $0x6e23dfa2 // fmul v2.4s, v29.4s, v3.4s
+	WORD $0x6e2cdfad // fmul v13.4s, v29.4s, v12.4s
 	FMOVQ 1152(R2), F29
-	WORD $0x6e23dfa0 // fmul v0.4s, v29.4s, v3.4s
+	WORD $0x6e2cdfab // fmul v11.4s, v29.4s, v12.4s
 	FMOVQ 1216(R2), F29
-	WORD $0x6e23dfa1 // fmul v1.4s, v29.4s, v3.4s
-	WORD $0x4e23d4a5 // fadd v5.4s, v5.4s, v3.4s
-	WORD $0x4e22d4c6 // fadd v6.4s, v6.4s, v2.4s
-	WORD $0x4e20d4e7 // fadd v7.4s, v7.4s, v0.4s
-	WORD $0x4e21d508 // fadd v8.4s, v8.4s, v1.4s
-	WORD $0x4e22cc49 // fmla v9.4s, v2.4s, v2.4s
-	WORD $0x4e20cc0a // fmla v10.4s, v0.4s, v0.4s
-	WORD $0x4e21cc2b // fmla v11.4s, v1.4s, v1.4s
-	WORD $0x4e20cc4c // fmla v12.4s, v2.4s, v0.4s
-	WORD $0x4e21cc0d // fmla v13.4s, v0.4s, v1.4s
-	WORD $0x4e21cc4e // fmla v14.4s, v2.4s, v1.4s
-	ADD R3<<6, R4, R2
-	FMOVQ F3, 64(R2)
-	WORD $0x6f3f0484 // ushr v4.4s, v4.4s, #1
+	WORD $0x6e2cdfac // fmul v12.4s, v29.4s, v12.4s
+	WORD $0x4e2dd442 // fadd v2.4s, v2.4s, v13.4s
+	WORD $0x4e2bd463 // fadd v3.4s, v3.4s, v11.4s
+	WORD $0x4e2cd484 // fadd v4.4s, v4.4s, v12.4s
+	WORD $0x4e2dcda5 // fmla v5.4s, v13.4s, v13.4s
+	WORD $0x4e2bcd66 // fmla v6.4s, v11.4s, v11.4s
+	WORD $0x4e2ccd87 // fmla v7.4s, v12.4s, v12.4s
+	WORD $0x4e2bcda8 // fmla v8.4s, v13.4s, v11.4s
+	WORD $0x4e2ccd69 // fmla v9.4s, v11.4s, v12.4s
+	WORD $0x4e2ccdaa // fmla v10.4s, v13.4s, v12.4s
+	WORD $0x6f3f0400 // ushr v0.4s, v0.4s, #1
 	ADD $1, R3
 	CMP $16, R3
-	BLT loop28
-	FMOVQ F5, 3264(R4)
-	FMOVQ F6, 3328(R4)
-	FMOVQ F7, 3392(R4)
-	FMOVQ F8, 3456(R4)
-	WORD $0x6e25dd20 // fmul v0.4s, v9.4s, v5.4s
-	WORD $0x6e25dd41 // fmul v1.4s, v10.4s, v5.4s
-	WORD $0x6e25dd62 // fmul v2.4s, v11.4s, v5.4s
-	WORD $0x6e25dd83 // fmul v3.4s, v12.4s, v5.4s
-	WORD $0x6e25dda4 // fmul v4.4s, v13.4s, v5.4s
-	WORD $0x6e25ddc5 // fmul v5.4s, v14.4s, v5.4s
-	VMOV V0.B16, V12.B16
-	WORD $0x4ea6cccc // fmls v12.4s, v6.4s, v6.4s
-	VMOV V1.B16, V13.B16
-	WORD $0x4ea7cced // fmls v13.4s, v7.4s, v7.4s
-	VMOV V2.B16, V17.B16
-	WORD $0x4ea8cd11 // fmls v17.4s, v8.4s, v8.4s
-	VMOV V3.B16, V9.B16
-	WORD $0x4ea7ccc9 // fmls v9.4s, v6.4s, v7.4s
-	VMOV V4.B16, V11.B16
-	WORD $0x4ea8cceb // fmls v11.4s, v7.4s, v8.4s
-	VMOV V5.B16, V10.B16
-	WORD $0x4ea8ccca // fmls v10.4s, v6.4s, v8.4s
-	FMOVQ 5184(R5), F14
-	FMOVQ 5248(R5), F15
-	FMOVQ 5312(R5), F16
-	WORD $0x6e2edd82 // fmul v2.4s, v12.4s, v14.4s
-	WORD $0x6e2fdda1 // fmul v1.4s, v13.4s, v15.4s
-	WORD $0x6e30de26 // fmul v6.4s, v17.4s, v16.4s
+	BLT loop29
+	VMOV V2.B16, V13.B16
+	VMOV V3.B16, V11.B16
+	VMOV V4.B16, V12.B16
+	FMOVQ F1, 3264(R4)
+	FMOVQ F13, 3328(R4)
+	FMOVQ F11, 3392(R4)
+	FMOVQ F12, 3456(R4)
+	WORD $0x6e21dca0 // fmul v0.4s, v5.4s, v1.4s
+	WORD $0x6e21dcc2 // fmul v2.4s, v6.4s, v1.4s
+	WORD $0x6e21dce3 // fmul v3.4s, v7.4s, v1.4s
+	WORD $0x6e21dd04 // fmul v4.4s, v8.4s, v1.4s
+	WORD $0x6e21dd25 // fmul v5.4s, v9.4s, v1.4s
+	WORD $0x6e21dd41 // fmul v1.4s, v10.4s, v1.4s
+	VMOV V0.B16, V8.B16
+	WORD $0x4eadcda8 // fmls v8.4s, v13.4s, v13.4s
+	VMOV V2.B16, V10.B16
+	WORD $0x4eabcd6a // fmls v10.4s, v11.4s, v11.4s
+	VMOV V3.B16, V16.B16
+	WORD $0x4eaccd90 // fmls v16.4s, v12.4s, v12.4s
+	VMOV V4.B16, V9.B16
+	WORD $0x4eabcda9 // fmls v9.4s, v13.4s, v11.4s
+	VMOV V5.B16, V31.B16
+	WORD $0x4eaccd7f // fmls v31.4s, v11.4s, v12.4s
+	VMOV V31.B16, V11.B16
+	VMOV V1.B16, V31.B16
+	WORD $0x4eaccdbf // fmls v31.4s, v13.4s, v12.4s
+	VMOV V31.B16, V12.B16
+	FMOVQ 5184(R5), F13
+	FMOVQ 5248(R5), F14
+	FMOVQ 5312(R5), F15
+	WORD $0x6e2ddd02 // fmul v2.4s, v8.4s, v13.4s
+	WORD $0x6e2edd41 // fmul v1.4s, v10.4s, v14.4s
+	WORD $0x6e2fde06 // fmul v6.4s, v16.4s, v15.4s
 	WORD $0x6ea2e420 // fcmgt v0.4s, v1.4s, v2.4s
-	VMOV V12.B16, V3.B16
+	VMOV V8.B16, V3.B16
 	WORD $0x6ea01d23 // bit v3.16b, v9.16b, v0.16b
 	VMOV V9.B16, V4.B16
-	WORD $0x6ea01da4 // bit v4.16b, v13.16b, v0.16b
-	VMOV V10.B16, V5.B16
+	WORD $0x6ea01d44 // bit v4.16b, v10.16b, v0.16b
+	VMOV V12.B16, V5.B16
 	WORD $0x6ea01d65 // bit v5.16b, v11.16b, v0.16b
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	WORD $0x6ea1e4c0 // fcmgt v0.4s, v6.4s, v1.4s
 	VMOV V3.B16, V2.B16
-	WORD $0x6ea01d42 // bit v2.16b, v10.16b, v0.16b
+	WORD $0x6ea01d82 // bit v2.16b, v12.16b, v0.16b
 	VMOV V4.B16, V3.B16
 	WORD $0x6ea01d63 // bit v3.16b, v11.16b, v0.16b
 	VMOV V5.B16, V4.B16
-	WORD $0x6ea01e24 // bit v4.16b, v17.16b, v0.16b
+	WORD $0x6ea01e04 // bit v4.16b, v16.16b, v0.16b
 	WORD $0x6ea01cc1 // bit v1.16b, v6.16b, v0.16b
-	WORD $0x6e2edc42 // fmul v2.4s, v2.4s, v14.4s
-	WORD $0x6e2fdc63 // fmul v3.4s, v3.4s, v15.4s
-	WORD $0x6e30dc84 // fmul v4.4s, v4.4s, v16.4s
+	WORD $0x6e2ddc42 // fmul v2.4s, v2.4s, v13.4s
+	WORD $0x6e2edc63 // fmul v3.4s, v3.4s, v14.4s
+	WORD $0x6e2fdc84 // fmul v4.4s, v4.4s, v15.4s
 	WORD $0x4e34d420 // fadd v0.4s, v1.4s, v20.4s
 	WORD $0x6e20ff00 // fdiv v0.4s, v24.4s, v0.4s
 	WORD $0x6e20dc45 // fmul v5.4s, v2.4s, v0.4s
 	WORD $0x6e20dc63 // fmul v3.4s, v3.4s, v0.4s
 	WORD $0x6e20dc84 // fmul v4.4s, v4.4s, v0.4s
-	WORD $0x6e25dd82 // fmul v2.4s, v12.4s, v5.4s
+	WORD $0x6e25dd02 // fmul v2.4s, v8.4s, v5.4s
 	WORD $0x6e23dd20 // fmul v0.4s, v9.4s, v3.4s
-	WORD $0x6e24dd41 // fmul v1.4s, v10.4s, v4.4s
+	WORD $0x6e24dd81 // fmul v1.4s, v12.4s, v4.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d407 // fadd v7.4s, v0.4s, v1.4s
 	WORD $0x6e25dd22 // fmul v2.4s, v9.4s, v5.4s
-	WORD $0x6e23dda0 // fmul v0.4s, v13.4s, v3.4s
+	WORD $0x6e23dd40 // fmul v0.4s, v10.4s, v3.4s
 	WORD $0x6e24dd61 // fmul v1.4s, v11.4s, v4.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d406 // fadd v6.4s, v0.4s, v1.4s
-	WORD $0x6e25dd42 // fmul v2.4s, v10.4s, v5.4s
+	WORD $0x6e25dd82 // fmul v2.4s, v12.4s, v5.4s
 	WORD $0x6e23dd60 // fmul v0.4s, v11.4s, v3.4s
-	WORD $0x6e24de21 // fmul v1.4s, v17.4s, v4.4s
+	WORD $0x6e24de01 // fmul v1.4s, v16.4s, v4.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d401 // fadd v1.4s, v0.4s, v1.4s
-	WORD $0x6e2edce3 // fmul v3.4s, v7.4s, v14.4s
-	WORD $0x6e2fdcc4 // fmul v4.4s, v6.4s, v15.4s
-	WORD $0x6e30dc25 // fmul v5.4s, v1.4s, v16.4s
-	WORD $0x6e23dd82 // fmul v2.4s, v12.4s, v3.4s
+	WORD $0x6e2ddce3 // fmul v3.4s, v7.4s, v13.4s
+	WORD $0x6e2edcc4 // fmul v4.4s, v6.4s, v14.4s
+	WORD $0x6e2fdc25 // fmul v5.4s, v1.4s, v15.4s
+	WORD $0x6e23dd02 // fmul v2.4s, v8.4s, v3.4s
 	WORD $0x6e24dd20 // fmul v0.4s, v9.4s, v4.4s
-	WORD $0x6e25dd41 // fmul v1.4s, v10.4s, v5.4s
+	WORD $0x6e25dd81 // fmul v1.4s, v12.4s, v5.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d408 // fadd v8.4s, v0.4s, v1.4s
 	WORD $0x6e23dd22 // fmul v2.4s, v9.4s, v3.4s
-	WORD $0x6e24dda0 // fmul v0.4s, v13.4s, v4.4s
+	WORD $0x6e24dd40 // fmul v0.4s, v10.4s, v4.4s
 	WORD $0x6e25dd61 // fmul v1.4s, v11.4s, v5.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d406 // fadd v6.4s, v0.4s, v1.4s
-	WORD $0x6e23dd42 // fmul v2.4s, v10.4s, v3.4s
+	WORD $0x6e23dd82 // fmul v2.4s, v12.4s, v3.4s
 	WORD $0x6e24dd60 // fmul v0.4s, v11.4s, v4.4s
-	WORD $0x6e25de21 // fmul v1.4s, v17.4s, v5.4s
+	WORD $0x6e25de01 // fmul v1.4s, v16.4s, v5.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d401 // fadd v1.4s, v0.4s, v1.4s
-	WORD $0x6e2edd08 // fmul v8.4s, v8.4s, v14.4s
-	WORD $0x6e2fdcc6 // fmul v6.4s, v6.4s, v15.4s
-	WORD $0x6e30dc23 // fmul v3.4s, v1.4s, v16.4s
-	WORD $0x4e331d02 // and v2.16b, v8.16b, v19.16b
-	WORD $0x4e331cc0 // and v0.16b, v6.16b, v19.16b
-	WORD $0x4e331c61 // and v1.16b, v3.16b, v19.16b
+	WORD $0x6e2ddd08 // fmul v8.4s, v8.4s, v13.4s
+	WORD $0x6e2edcc6 // fmul v6.4s, v6.4s, v14.4s
+	WORD $0x6e2fdc23 // fmul v3.4s, v1.4s, v15.4s
+	WORD $0x4e321d02 // and v2.16b, v8.16b, v18.16b
+	WORD $0x4e321cc0 // and v0.16b, v6.16b, v18.16b
+	WORD $0x4e321c61 // and v1.16b, v3.16b, v18.16b
 	WORD $0x4e20f440 // fmax v0.4s, v2.4s, v0.4s
 	WORD $0x4e21f400 // fmax v0.4s, v0.4s, v1.4s
-	WORD $0x4e32f400 // fmax v0.4s, v0.4s, v18.4s
+	WORD $0x4e31f400 // fmax v0.4s, v0.4s, v17.4s
 	WORD $0x4e34d400 // fadd v0.4s, v0.4s, v20.4s
 	WORD $0x6e20fee0 // fdiv v0.4s, v23.4s, v0.4s
 	WORD $0x6e20dd08 // fmul v8.4s, v8.4s, v0.4s
@@ -27212,145 +31709,148 @@ loop28:
 	WORD $0x4e218908 // frintn v8.4s, v8.4s
 	WORD $0x4e2188e7 // frintn v7.4s, v7.4s
 	WORD $0x4e218806 // frintn v6.4s, v0.4s
-	VMOV V22.B16, V3.B16
-	VMOV V21.B16, V4.B16
-	FMOVQ 16(R0), F5
+	VMOV V22.B16, V0.B16
+	VMOV V21.B16, V1.B16
+	FMOVQ 2512(R0), F5
 	MOVD ZR, R3
 
-loop166:
+loop167:
 	ADD R3<<8, R5, R2
 	FMOVQ 1152(R2), F30
-	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
+	WORD $0x6e3edce2 // fmul v2.4s, v7.4s, v30.4s
 	FMOVQ 1088(R2), F30
-	WORD $0x4e3ecd00 // fmla v0.4s, v8.4s, v30.4s
+	WORD $0x4e3ecd02 // fmla v2.4s, v8.4s, v30.4s
 	FMOVQ 1216(R2), F30
-	VMOV V0.B16, V1.B16
-	WORD $0x4e3eccc1 // fmla v1.4s, v6.4s, v30.4s
+	VMOV V2.B16, V4.B16
+	WORD $0x4e3eccc4 // fmla v4.4s, v6.4s, v30.4s
 	ADD R3<<6, R4, R2
-	FMOVQ F1, 1088(R2)
-	FMOVQ 64(R2), F30
-	WORD $0x6ea5e7c0 // fcmgt v0.4s, v30.4s, v5.4s
-	WORD $0x4ea1f462 // fmin v2.4s, v3.4s, v1.4s
-	WORD $0x4e21f481 // fmax v1.4s, v4.4s, v1.4s
-	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	WORD $0x6ea01c24 // bit v4.16b, v1.16b, v0.16b
+	FMOVQ F4, 1088(R2)
+	FMOVQ 64(R2), F3
+	VMOV V4.B16, V2.B16
+	WORD $0x4ea5cc62 // fmls v2.4s, v3.4s, v5.4s
+	WORD $0x4ea2f400 // fmin v0.4s, v0.4s, v2.4s
+	VMOV V4.B16, V2.B16
+	WORD $0x4e25cc62 // fmla v2.4s, v3.4s, v5.4s
+	WORD $0x4e22f421 // fmax v1.4s, v1.4s, v2.4s
 	ADD $1, R3
 	CMP $16, R3
-	BLT loop166
-	FMOVQ F3, 3136(R4)
-	FMOVQ F4, 3200(R4)
+	BLT loop167
+	WORD $0x4e33d400 // fadd v0.4s, v0.4s, v19.4s
+	WORD $0x4eb3d421 // fsub v1.4s, v1.4s, v19.4s
+	FMOVQ F0, 3136(R4)
+	FMOVQ F1, 3200(R4)
 	ADD $1, R6
 	CMP R7, R6
-	BLT loop12
+	BLT loop13
 	RET
 
-TEXT ·lineRGBANEON(SB), $64-24
+TEXT ·lineRGBANEON(SB), $80-24
 	MOVD $constants<>(SB), R0
 	MOVD b+0(FP), R9
 	MOVD s+8(FP), R8
 	MOVD count+16(FP), R2
 	ADD $3, R2, R2
 	ASR $2, R2, R7
-	FMOVQ 16(R0), F22
-	FMOVQ 64(R0), F27
+	FMOVQ 16(R0), F21
+	FMOVQ 64(R0), F28
 	FMOVQ 736(R0), F26
-	FMOVQ 800(R0), F28
+	FMOVQ 2512(R0), F27
 	MOVD ZR, R6
 
-loop12:
+loop13:
 	ADD R6<<4, R9, R5
 	ADD R6<<4, R8, R4
-	VMOV V22.B16, V6.B16
-	VMOV V22.B16, V7.B16
-	VMOV V22.B16, V8.B16
-	VMOV V22.B16, V9.B16
-	VMOV V22.B16, V10.B16
-	VMOV V22.B16, V11.B16
-	VMOV V22.B16, V12.B16
-	VMOV V22.B16, V13.B16
-	VMOV V22.B16, V14.B16
-	VMOV V22.B16, V15.B16
-	VMOV V22.B16, V16.B16
-	VMOV V22.B16, V17.B16
-	VMOV V22.B16, V18.B16
-	VMOV V22.B16, V19.B16
-	VMOV V22.B16, V20.B16
-	FMOVQ 0(R4), F5
-	FMOVQ 32(R0), F21
+	VMOV V21.B16, V1.B16
+	VMOV V21.B16, V2.B16
+	VMOV V21.B16, V3.B16
+	VMOV V21.B16, V4.B16
+	VMOV V21.B16, V5.B16
+	VMOV V21.B16, V6.B16
+	VMOV V21.B16, V7.B16
+	VMOV V21.B16, V8.B16
+	VMOV V21.B16, V9.B16
+	VMOV V21.B16, V10.B16
+	VMOV V21.B16, V11.B16
+	VMOV V21.B16, V12.B16
+	VMOV V21.B16, V13.B16
+	VMOV V21.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	FMOVQ 0(R4), F0
+	FMOVQ 32(R0), F20
 	MOVD ZR, R3
 
-loop33:
-	WORD $0x4e351ca0 // and v0.16b, v5.16b, v21.16b
-	WORD $0x4e21d804 // scvtf v4.4s, v0.4s
+loop34:
+	WORD $0x4e341c10 // and v16.16b, v0.16b, v20.16b
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	ADD R3<<6, R4, R2
+	FMOVQ F16, 64(R2)
+	WORD $0x4e30d421 // fadd v1.4s, v1.4s, v16.4s
 	ADD R3<<8, R5, R2
 	FMOVQ 1088(R2), F29
-	WORD $0x6e24dfa2 // fmul v2.4s, v29.4s, v4.4s
+	WORD $0x6e30dfb2 // fmul v18.4s, v29.4s, v16.4s
 	FMOVQ 1152(R2), F29
-	WORD $0x6e24dfa3 // fmul v3.4s, v29.4s, v4.4s
+	WORD $0x6e30dfb3 // fmul v19.4s, v29.4s, v16.4s
 	FMOVQ 1216(R2), F29
-	WORD $0x6e24dfa0 // fmul v0.4s, v29.4s, v4.4s
+	WORD $0x6e30dfb1 // fmul v17.4s, v29.4s, v16.4s
 	FMOVQ 1280(R2), F29
-	WORD $0x6e24dfa1 // fmul v1.4s, v29.4s, v4.4s
-	WORD $0x4e24d4c6 // fadd v6.4s, v6.4s, v4.4s
-	WORD $0x4e22d4e7 // fadd v7.4s, v7.4s, v2.4s
-	WORD $0x4e23d508 // fadd v8.4s, v8.4s, v3.4s
-	WORD $0x4e20d529 // fadd v9.4s, v9.4s, v0.4s
-	WORD $0x4e21d54a // fadd v10.4s, v10.4s, v1.4s
-	WORD $0x4e22cc4b // fmla v11.4s, v2.4s, v2.4s
-	WORD $0x4e23cc6c // fmla v12.4s, v3.4s, v3.4s
-	WORD $0x4e20cc0d // fmla v13.4s, v0.4s, v0.4s
-	WORD $0x4e21cc2e // fmla v14.4s, v1.4s, v1.4s
-	WORD $0x4e23cc4f // fmla v15.4s, v2.4s, v3.4s
-	WORD $0x4e20cc70 // fmla v16.4s, v3.4s, v0.4s
-	WORD $0x4e21cc11 // fmla v17.4s, v0.4s, v1.4s
-	WORD $0x4e22cc32 // fmla v18.4s, v1.4s, v2.4s
-	WORD $0x4e20cc53 // fmla v19.4s, v2.4s, v0.4s
-	WORD $0x4e21cc74 // fmla v20.4s, v3.4s, v1.4s
-	ADD R3<<6, R4, R2
-	FMOVQ F4, 64(R2)
-	WORD $0x6f3f04a5 // ushr v5.4s, v5.4s, #1
+	WORD $0x6e30dfb0 // fmul v16.4s, v29.4s, v16.4s
+	WORD $0x4e32d442 // fadd v2.4s, v2.4s, v18.4s
+	WORD $0x4e33d463 // fadd v3.4s, v3.4s, v19.4s
+	WORD $0x4e31d484 // fadd v4.4s, v4.4s, v17.4s
+	WORD $0x4e30d4a5 // fadd v5.4s, v5.4s, v16.4s
+	WORD $0x4e32ce46 // fmla v6.4s, v18.4s, v18.4s
+	WORD $0x4e33ce67 // fmla v7.4s, v19.4s, v19.4s
+	WORD $0x4e31ce28 // fmla v8.4s, v17.4s, v17.4s
+	WORD $0x4e30ce09 // fmla v9.4s, v16.4s, v16.4s
+	WORD $0x4e33ce4a // fmla v10.4s, v18.4s, v19.4s
+	WORD $0x4e31ce6b // fmla v11.4s, v19.4s, v17.4s
+	WORD $0x4e30ce2c // fmla v12.4s, v17.4s, v16.4s
+	WORD $0x4e32ce0d // fmla v13.4s, v16.4s, v18.4s
+	WORD $0x4e31ce4e // fmla v14.4s, v18.4s, v17.4s
+	WORD $0x4e30ce6f // fmla v15.4s, v19.4s, v16.4s
+	WORD $0x6f3f0400 // ushr v0.4s, v0.4s, #1
 	ADD $1, R3
 	CMP $16, R3
-	BLT loop33
-	FMOVQ F6, 3264(R4)
-	FMOVQ F7, 3328(R4)
-	FMOVQ F8, 3392(R4)
-	FMOVQ F9, 3456(R4)
-	FMOVQ F10, 3520(R4)
-	WORD $0x6e26dd60 // fmul v0.4s, v11.4s, v6.4s
-	WORD $0x6e26dd81 // fmul v1.4s, v12.4s, v6.4s
-	WORD $0x6e26dda2 // fmul v2.4s, v13.4s, v6.4s
-	WORD $0x6e26ddc3 // fmul v3.4s, v14.4s, v6.4s
-	WORD $0x6e26dde4 // fmul v4.4s, v15.4s, v6.4s
-	WORD $0x6e26de05 // fmul v5.4s, v16.4s, v6.4s
-	WORD $0x6e26de2b // fmul v11.4s, v17.4s, v6.4s
-	WORD $0x6e26de4c // fmul v12.4s, v18.4s, v6.4s
-	WORD $0x6e26de6d // fmul v13.4s, v19.4s, v6.4s
-	WORD $0x6e26de86 // fmul v6.4s, v20.4s, v6.4s
+	BLT loop34
+	FMOVQ F1, 3264(R4)
+	FMOVQ F2, 3328(R4)
+	FMOVQ F3, 3392(R4)
+	FMOVQ F4, 3456(R4)
+	FMOVQ F5, 3520(R4)
+	WORD $0x6e21dcc0 // fmul v0.4s, v6.4s, v1.4s
+	WORD $0x6e21dce6 // fmul v6.4s, v7.4s, v1.4s
+	WORD $0x6e21dd07 // fmul v7.4s, v8.4s, v1.4s
+	WORD $0x6e21dd28 // fmul v8.4s, v9.4s, v1.4s
+	WORD $0x6e21dd49 // fmul v9.4s, v10.4s, v1.4s
+	WORD $0x6e21dd6a // fmul v10.4s, v11.4s, v1.4s
+	WORD $0x6e21dd8b // fmul v11.4s, v12.4s, v1.4s
+	WORD $0x6e21ddac // fmul v12.4s, v13.4s, v1.4s
+	WORD $0x6e21ddcd // fmul v13.4s, v14.4s, v1.4s
+	WORD $0x6e21dde1 // fmul v1.4s, v15.4s, v1.4s
 	VMOV V0.B16, V17.B16
-	WORD $0x4ea7ccf1 // fmls v17.4s, v7.4s, v7.4s
-	VMOV V1.B16, V18.B16
-	WORD $0x4ea8cd12 // fmls v18.4s, v8.4s, v8.4s
-	VMOV V2.B16, V19.B16
-	WORD $0x4ea9cd33 // fmls v19.4s, v9.4s, v9.4s
-	VMOV V3.B16, V25.B16
-	WORD $0x4eaacd59 // fmls v25.4s, v10.4s, v10.4s
-	VMOV V4.B16, V14.B16
-	WORD $0x4ea8ccee // fmls v14.4s, v7.4s, v8.4s
-	VMOV V5.B16, V15.B16
-	WORD $0x4ea9cd0f // fmls v15.4s, v8.4s, v9.4s
+	WORD $0x4ea2cc51 // fmls v17.4s, v2.4s, v2.4s
+	VMOV V6.B16, V18.B16
+	WORD $0x4ea3cc72 // fmls v18.4s, v3.4s, v3.4s
+	VMOV V7.B16, V19.B16
+	WORD $0x4ea4cc93 // fmls v19.4s, v4.4s, v4.4s
+	VMOV V8.B16, V25.B16
+	WORD $0x4ea5ccb9 // fmls v25.4s, v5.4s, v5.4s
+	VMOV V9.B16, V14.B16
+	WORD $0x4ea3cc4e // fmls v14.4s, v2.4s, v3.4s
+	VMOV V10.B16, V15.B16
+	WORD $0x4ea4cc6f // fmls v15.4s, v3.4s, v4.4s
 	VMOV V11.B16, V16.B16
-	WORD $0x4eaacd30 // fmls v16.4s, v9.4s, v10.4s
-	WORD $0x4ea7cd4c // fmls v12.4s, v10.4s, v7.4s
-	WORD $0x4ea9cced // fmls v13.4s, v7.4s, v9.4s
-	VMOV V6.B16, V11.B16
-	WORD $0x4eaacd0b // fmls v11.4s, v8.4s, v10.4s
+	WORD $0x4ea5cc90 // fmls v16.4s, v4.4s, v5.4s
+	WORD $0x4ea2ccac // fmls v12.4s, v5.4s, v2.4s
+	WORD $0x4ea4cc4d // fmls v13.4s, v2.4s, v4.4s
+	VMOV V1.B16, V11.B16
+	WORD $0x4ea5cc6b // fmls v11.4s, v3.4s, v5.4s
 	FMOVQ 5184(R5), F20
-	FMOVQ 5248(R5), F21
+	FMOVQ 5248(R5), F22
 	FMOVQ 5312(R5), F23
 	FMOVQ 5376(R5), F24
 	WORD $0x6e34de22 // fmul v2.4s, v17.4s, v20.4s
-	WORD $0x6e35de41 // fmul v1.4s, v18.4s, v21.4s
+	WORD $0x6e36de41 // fmul v1.4s, v18.4s, v22.4s
 	WORD $0x6e37de67 // fmul v7.4s, v19.4s, v23.4s
 	WORD $0x6e38df28 // fmul v8.4s, v25.4s, v24.4s
 	WORD $0x6ea2e420 // fcmgt v0.4s, v1.4s, v2.4s
@@ -27380,10 +31880,10 @@ loop33:
 	WORD $0x6ea01f25 // bit v5.16b, v25.16b, v0.16b
 	WORD $0x6ea01d01 // bit v1.16b, v8.16b, v0.16b
 	WORD $0x6e34dc42 // fmul v2.4s, v2.4s, v20.4s
-	WORD $0x6e35dc63 // fmul v3.4s, v3.4s, v21.4s
+	WORD $0x6e36dc63 // fmul v3.4s, v3.4s, v22.4s
 	WORD $0x6e37dc84 // fmul v4.4s, v4.4s, v23.4s
 	WORD $0x6e38dca5 // fmul v5.4s, v5.4s, v24.4s
-	WORD $0x4e3bd420 // fadd v0.4s, v1.4s, v27.4s
+	WORD $0x4e3cd420 // fadd v0.4s, v1.4s, v28.4s
 	FMOVQ 48(R0), F29
 	WORD $0x6e20ffa0 // fdiv v0.4s, v29.4s, v0.4s
 	WORD $0x6e20dc46 // fmul v6.4s, v2.4s, v0.4s
@@ -27419,7 +31919,7 @@ loop33:
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
 	WORD $0x6e34dd44 // fmul v4.4s, v10.4s, v20.4s
-	WORD $0x6e35dd25 // fmul v5.4s, v9.4s, v21.4s
+	WORD $0x6e36dd25 // fmul v5.4s, v9.4s, v22.4s
 	WORD $0x6e37dd06 // fmul v6.4s, v8.4s, v23.4s
 	WORD $0x6e38dc07 // fmul v7.4s, v0.4s, v24.4s
 	WORD $0x6e24de23 // fmul v3.4s, v17.4s, v4.4s
@@ -27451,7 +31951,7 @@ loop33:
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
 	WORD $0x6e34dd29 // fmul v9.4s, v9.4s, v20.4s
-	WORD $0x6e35dd08 // fmul v8.4s, v8.4s, v21.4s
+	WORD $0x6e36dd08 // fmul v8.4s, v8.4s, v22.4s
 	WORD $0x6e37dd47 // fmul v7.4s, v10.4s, v23.4s
 	WORD $0x6e38dc04 // fmul v4.4s, v0.4s, v24.4s
 	WORD $0x4e3a1d23 // and v3.16b, v9.16b, v26.16b
@@ -27461,7 +31961,7 @@ loop33:
 	WORD $0x4e20f460 // fmax v0.4s, v3.4s, v0.4s
 	WORD $0x4e21f400 // fmax v0.4s, v0.4s, v1.4s
 	WORD $0x4e22f400 // fmax v0.4s, v0.4s, v2.4s
-	WORD $0x4e3bd400 // fadd v0.4s, v0.4s, v27.4s
+	WORD $0x4e3cd400 // fadd v0.4s, v0.4s, v28.4s
 	FMOVQ 1808(R0), F29
 	WORD $0x6e20ffa0 // fdiv v0.4s, v29.4s, v0.4s
 	WORD $0x6e20dd29 // fmul v9.4s, v9.4s, v0.4s
@@ -27472,38 +31972,41 @@ loop33:
 	WORD $0x4e218908 // frintn v8.4s, v8.4s
 	WORD $0x4e2188e7 // frintn v7.4s, v7.4s
 	WORD $0x4e218806 // frintn v6.4s, v0.4s
-	FMOVQ 240(R0), F3
-	VMOV V28.B16, V4.B16
-	FMOVQ 16(R0), F5
+	FMOVQ 240(R0), F0
+	FMOVQ 800(R0), F1
+	FMOVQ 2512(R0), F5
 	MOVD ZR, R3
 
-loop240:
+loop241:
 	ADD R3<<8, R5, R2
 	FMOVQ 1152(R2), F30
-	WORD $0x6e3edd00 // fmul v0.4s, v8.4s, v30.4s
+	WORD $0x6e3edd02 // fmul v2.4s, v8.4s, v30.4s
 	FMOVQ 1088(R2), F30
-	WORD $0x4e3ecd20 // fmla v0.4s, v9.4s, v30.4s
+	WORD $0x4e3ecd22 // fmla v2.4s, v9.4s, v30.4s
 	FMOVQ 1216(R2), F30
-	WORD $0x4e3ecce0 // fmla v0.4s, v7.4s, v30.4s
+	WORD $0x4e3ecce2 // fmla v2.4s, v7.4s, v30.4s
 	FMOVQ 1280(R2), F30
-	VMOV V0.B16, V1.B16
-	WORD $0x4e3eccc1 // fmla v1.4s, v6.4s, v30.4s
+	VMOV V2.B16, V4.B16
+	WORD $0x4e3eccc4 // fmla v4.4s, v6.4s, v30.4s
 	ADD R3<<6, R4, R2
-	FMOVQ F1, 1088(R2)
-	FMOVQ 64(R2), F30
-	WORD $0x6ea5e7c0 // fcmgt v0.4s, v30.4s, v5.4s
-	WORD $0x4ea1f462 // fmin v2.4s, v3.4s, v1.4s
-	WORD $0x4e21f481 // fmax v1.4s, v4.4s, v1.4s
-	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	WORD $0x6ea01c24 // bit v4.16b, v1.16b, v0.16b
+	FMOVQ F4, 1088(R2)
+	FMOVQ 64(R2), F3
+	VMOV V4.B16, V2.B16
+	WORD $0x4ea5cc62 // fmls v2.4s, v3.4s, v5.4s
+	WORD $0x4ea2f400 // fmin v0.4s, v0.4s, v2.4s
+	VMOV V4.B16, V2.B16
+	WORD $0x4e25cc62 // fmla v2.4s, v3.4s, v5.4s
+	WORD $0x4e22f421 // fmax v1.4s, v1.4s, v2.4s
 	ADD $1, R3
 	CMP $16, R3
-	BLT loop240
-	FMOVQ F3, 3136(R4)
-	FMOVQ F4, 3200(R4)
+	BLT loop241
+	WORD $0x4e3bd400 // fadd v0.4s, v0.4s, v27.4s
+	WORD $0x4ebbd421 // fsub v1.4s, v1.4s, v27.4s
+	FMOVQ F0, 3136(R4)
+	FMOVQ F1, 3200(R4)
 	ADD $1, R6
 	CMP R7, R6
-	BLT loop12
+	BLT loop13
 	RET
 
 TEXT ·lineAlphaNEON(SB), $0-24
@@ -27513,60 +32016,64 @@ TEXT ·lineAlphaNEON(SB), $0-24
 	MOVD count+16(FP), R2
 	ADD $3, R2, R2
 	ASR $2, R2, R7
-	FMOVQ 16(R0), F6
-	FMOVQ 240(R0), F8
-	FMOVQ 800(R0), F7
+	FMOVQ 16(R0), F7
+	FMOVQ 240(R0), F9
+	FMOVQ 800(R0), F8
+	FMOVQ 2512(R0), F6
 	MOVD ZR, R6
 
-loop8:
+loop9:
 	ADD R6<<4, R9, R5
 	ADD R6<<4, R8, R4
-	VMOV V6.B16, V3.B16
-	VMOV V6.B16, V4.B16
-	FMOVQ 0(R4), F2
-	FMOVQ 32(R0), F5
+	VMOV V7.B16, V1.B16
+	VMOV V7.B16, V2.B16
+	FMOVQ 0(R4), F0
+	FMOVQ 32(R0), F4
 	MOVD ZR, R3
 
-loop16:
-	WORD $0x4e251c40 // and v0.16b, v2.16b, v5.16b
-	WORD $0x4e21d801 // scvtf v1.4s, v0.4s
+loop17:
+	WORD $0x4e241c03 // and v3.16b, v0.16b, v4.16b
+	WORD $0x4e21d863 // scvtf v3.4s, v3.4s
+	ADD R3<<6, R4, R2
+	FMOVQ F3, 64(R2)
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	ADD R3<<8, R5, R2
 	FMOVQ 1280(R2), F29
-	WORD $0x6e21dfa0 // fmul v0.4s, v29.4s, v1.4s
-	WORD $0x4e21d463 // fadd v3.4s, v3.4s, v1.4s
-	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
-	ADD R3<<6, R4, R2
-	FMOVQ F1, 64(R2)
-	WORD $0x6f3f0442 // ushr v2.4s, v2.4s, #1
+	WORD $0x6e23dfa3 // fmul v3.4s, v29.4s, v3.4s
+	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x6f3f0400 // ushr v0.4s, v0.4s, #1
 	ADD $1, R3
 	CMP $16, R3
-	BLT loop16
-	FMOVQ F3, 3264(R4)
-	FMOVQ F4, 3520(R4)
-	VMOV V8.B16, V3.B16
-	VMOV V7.B16, V4.B16
-	FMOVQ 16(R0), F5
+	BLT loop17
+	FMOVQ F1, 3264(R4)
+	FMOVQ F2, 3520(R4)
+	VMOV V9.B16, V0.B16
+	VMOV V8.B16, V1.B16
+	FMOVQ 2512(R0), F5
 	MOVD ZR, R3
 
-loop38:
+loop39:
 	ADD R3<<8, R5, R2
-	FMOVQ 1280(R2), F2
+	FMOVQ 1280(R2), F4
 	ADD R3<<6, R4, R2
-	FMOVQ F2, 1088(R2)
-	FMOVQ 64(R2), F30
-	WORD $0x6ea5e7c0 // fcmgt v0.4s, v30.4s, v5.4s
-	WORD $0x4ea2f461 // fmin v1.4s, v3.4s, v2.4s
-	WORD $0x4e22f482 // fmax v2.4s, v4.4s, v2.4s
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	WORD $0x6ea01c44 // bit v4.16b, v2.16b, v0.16b
+	FMOVQ F4, 1088(R2)
+	FMOVQ 64(R2), F3
+	VMOV V4.B16, V2.B16
+	WORD $0x4ea5cc62 // fmls v2.4s, v3.4s, v5.4s
+	WORD $0x4ea2f400 // fmin v0.4s, v0.4s, v2.4s
+	VMOV V4.B16, V2.B16
+	WORD $0x4e25cc62 // fmla v2.4s, v3.4s, v5.4s
+	WORD $0x4e22f421 // fmax v1.4s, v1.4s, v2.4s
 	ADD $1, R3
 	CMP $16, R3
-	BLT loop38
-	FMOVQ F3, 3136(R4)
-	FMOVQ F4, 3200(R4)
+	BLT loop39
+	WORD $0x4e26d400 // fadd v0.4s, v0.4s, v6.4s
+	WORD $0x4ea6d421 // fsub v1.4s, v1.4s, v6.4s
+	FMOVQ F0, 3136(R4)
+	FMOVQ F1, 3200(R4)
 	ADD $1, R6
 	CMP R7, R6
-	BLT loop8
+	BLT loop9
 	RET
 
 TEXT ·halvesFlatNEON(SB), $0-40
@@ -27587,42 +32094,42 @@ loop10:
 	ADD R13<<4, R17, R8
 	ADD R13<<4, R16, R7
 	ADD R13<<4, R15, R10
-	VMOV V18.B16, V5.B16
-	VMOV V18.B16, V6.B16
-	VMOV V18.B16, V7.B16
-	VMOV V18.B16, V8.B16
-	VMOV V18.B16, V9.B16
+	VMOV V18.B16, V0.B16
+	VMOV V18.B16, V1.B16
+	VMOV V18.B16, V2.B16
+	VMOV V18.B16, V3.B16
+	VMOV V18.B16, V4.B16
 	MOVD ZR, R3
 
 loop19:
 	ADD R3<<8, R8, R2
-	FMOVQ 0(R2), F0
-	FMOVQ 64(R2), F1
-	WORD $0x6e20dc02 // fmul v2.4s, v0.4s, v0.4s
-	WORD $0x6e21dc23 // fmul v3.4s, v1.4s, v1.4s
-	WORD $0x6e21dc04 // fmul v4.4s, v0.4s, v1.4s
+	FMOVQ 0(R2), F5
+	FMOVQ 64(R2), F6
+	WORD $0x6e25dca7 // fmul v7.4s, v5.4s, v5.4s
+	WORD $0x6e26dcc8 // fmul v8.4s, v6.4s, v6.4s
+	WORD $0x6e26dca9 // fmul v9.4s, v5.4s, v6.4s
 	ADD R3<<3, R9, R2
 	MOVD 7688(R2), R2
 	MOVD $896, R1
 	MADD R1, R7, R2, R2
-	FMOVQ F0, 0(R2)
-	FMOVQ F1, 64(R2)
-	FMOVQ F2, 128(R2)
-	FMOVQ F3, 192(R2)
-	FMOVQ F4, 256(R2)
-	WORD $0x4e20d4a5 // fadd v5.4s, v5.4s, v0.4s
-	WORD $0x4e21d4c6 // fadd v6.4s, v6.4s, v1.4s
-	WORD $0x4e22d4e7 // fadd v7.4s, v7.4s, v2.4s
-	WORD $0x4e23d508 // fadd v8.4s, v8.4s, v3.4s
-	WORD $0x4e24d529 // fadd v9.4s, v9.4s, v4.4s
+	FMOVQ F5, 0(R2)
+	FMOVQ F6, 64(R2)
+	FMOVQ F7, 128(R2)
+	FMOVQ F8, 192(R2)
+	FMOVQ F9, 256(R2)
+	WORD $0x4e25d400 // fadd v0.4s, v0.4s, v5.4s
+	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
+	WORD $0x4e27d442 // fadd v2.4s, v2.4s, v7.4s
+	WORD $0x4e28d463 // fadd v3.4s, v3.4s, v8.4s
+	WORD $0x4e29d484 // fadd v4.4s, v4.4s, v9.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop19
-	VMOV V5.B16, V17.B16
-	VMOV V6.B16, V16.B16
-	VMOV V7.B16, V15.B16
-	VMOV V8.B16, V14.B16
-	VMOV V9.B16, V13.B16
+	VMOV V0.B16, V17.B16
+	VMOV V1.B16, V16.B16
+	VMOV V2.B16, V15.B16
+	VMOV V3.B16, V14.B16
+	VMOV V4.B16, V13.B16
 	MOVD ZR, R6
 
 loop50:
@@ -27784,62 +32291,62 @@ loop10:
 	ADD R12<<4, R16, R4
 	ADD R12<<4, R15, R7
 	ADD R12<<4, R14, R9
-	FMOVQ 16(R0), F9
-	FMOVQ 16(R0), F10
-	FMOVQ 16(R0), F11
-	FMOVQ 16(R0), F12
-	FMOVQ 16(R0), F13
-	FMOVQ 16(R0), F14
-	FMOVQ 16(R0), F15
-	FMOVQ 16(R0), F16
-	FMOVQ 16(R0), F17
+	FMOVQ 16(R0), F0
+	FMOVQ 16(R0), F1
+	FMOVQ 16(R0), F2
+	FMOVQ 16(R0), F3
+	FMOVQ 16(R0), F4
+	FMOVQ 16(R0), F5
+	FMOVQ 16(R0), F6
+	FMOVQ 16(R0), F7
+	FMOVQ 16(R0), F8
 	MOVD ZR, R3
 
 loop23:
 	ADD R3<<8, R4, R2
-	FMOVQ 0(R2), F0
-	FMOVQ 64(R2), F1
-	FMOVQ 128(R2), F2
-	WORD $0x6e20dc03 // fmul v3.4s, v0.4s, v0.4s
-	WORD $0x6e21dc24 // fmul v4.4s, v1.4s, v1.4s
-	WORD $0x6e22dc45 // fmul v5.4s, v2.4s, v2.4s
-	WORD $0x6e21dc06 // fmul v6.4s, v0.4s, v1.4s
-	WORD $0x6e22dc27 // fmul v7.4s, v1.4s, v2.4s
-	WORD $0x6e22dc08 // fmul v8.4s, v0.4s, v2.4s
+	FMOVQ 0(R2), F9
+	FMOVQ 64(R2), F10
+	FMOVQ 128(R2), F11
+	WORD $0x6e29dd2c // fmul v12.4s, v9.4s, v9.4s
+	WORD $0x6e2add4d // fmul v13.4s, v10.4s, v10.4s
+	WORD $0x6e2bdd6e // fmul v14.4s, v11.4s, v11.4s
+	WORD $0x6e2add2f // fmul v15.4s, v9.4s, v10.4s
+	WORD $0x6e2bdd50 // fmul v16.4s, v10.4s, v11.4s
+	WORD $0x6e2bdd31 // fmul v17.4s, v9.4s, v11.4s
 	ADD R3<<3, R8, R2
 	MOVD 7688(R2), R2
 	MOVD $896, R1
 	MADD R1, R7, R2, R2
-	FMOVQ F0, 0(R2)
-	FMOVQ F1, 64(R2)
-	FMOVQ F3, 128(R2)
-	FMOVQ F4, 192(R2)
-	FMOVQ F6, 256(R2)
-	FMOVQ F2, 320(R2)
-	FMOVQ F5, 384(R2)
-	FMOVQ F7, 448(R2)
-	FMOVQ F8, 512(R2)
-	WORD $0x4e20d529 // fadd v9.4s, v9.4s, v0.4s
-	WORD $0x4e21d54a // fadd v10.4s, v10.4s, v1.4s
-	WORD $0x4e22d56b // fadd v11.4s, v11.4s, v2.4s
-	WORD $0x4e23d58c // fadd v12.4s, v12.4s, v3.4s
-	WORD $0x4e24d5ad // fadd v13.4s, v13.4s, v4.4s
-	WORD $0x4e25d5ce // fadd v14.4s, v14.4s, v5.4s
-	WORD $0x4e26d5ef // fadd v15.4s, v15.4s, v6.4s
-	WORD $0x4e27d610 // fadd v16.4s, v16.4s, v7.4s
-	WORD $0x4e28d631 // fadd v17.4s, v17.4s, v8.4s
+	FMOVQ F9, 0(R2)
+	FMOVQ F10, 64(R2)
+	FMOVQ F12, 128(R2)
+	FMOVQ F13, 192(R2)
+	FMOVQ F15, 256(R2)
+	FMOVQ F11, 320(R2)
+	FMOVQ F14, 384(R2)
+	FMOVQ F16, 448(R2)
+	FMOVQ F17, 512(R2)
+	WORD $0x4e29d400 // fadd v0.4s, v0.4s, v9.4s
+	WORD $0x4e2ad421 // fadd v1.4s, v1.4s, v10.4s
+	WORD $0x4e2bd442 // fadd v2.4s, v2.4s, v11.4s
+	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
+	WORD $0x4e2dd484 // fadd v4.4s, v4.4s, v13.4s
+	WORD $0x4e2ed4a5 // fadd v5.4s, v5.4s, v14.4s
+	WORD $0x4e2fd4c6 // fadd v6.4s, v6.4s, v15.4s
+	WORD $0x4e30d4e7 // fadd v7.4s, v7.4s, v16.4s
+	WORD $0x4e31d508 // fadd v8.4s, v8.4s, v17.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop23
-	FMOVQ F9, 16(RSP)
-	VMOV V10.B16, V28.B16
-	VMOV V11.B16, V27.B16
-	VMOV V12.B16, V26.B16
-	VMOV V13.B16, V25.B16
-	VMOV V14.B16, V24.B16
-	VMOV V15.B16, V23.B16
-	VMOV V16.B16, V22.B16
-	VMOV V17.B16, V21.B16
+	FMOVQ F0, 16(RSP)
+	VMOV V1.B16, V28.B16
+	VMOV V2.B16, V27.B16
+	VMOV V3.B16, V26.B16
+	VMOV V4.B16, V25.B16
+	VMOV V5.B16, V24.B16
+	VMOV V6.B16, V23.B16
+	VMOV V7.B16, V22.B16
+	VMOV V8.B16, V21.B16
 	MOVD ZR, R6
 
 loop74:
@@ -28076,87 +32583,87 @@ loop10:
 	ADD R12<<4, R16, R4
 	ADD R12<<4, R15, R7
 	ADD R12<<4, R14, R9
-	FMOVQ 16(R0), F14
-	FMOVQ 16(R0), F15
-	FMOVQ 16(R0), F16
-	FMOVQ 16(R0), F17
-	FMOVQ 16(R0), F18
-	FMOVQ 16(R0), F19
-	FMOVQ 16(R0), F20
-	FMOVQ 16(R0), F21
-	FMOVQ 16(R0), F22
-	FMOVQ 16(R0), F23
-	FMOVQ 16(R0), F24
-	FMOVQ 16(R0), F25
-	FMOVQ 16(R0), F26
-	FMOVQ 16(R0), F27
+	FMOVQ 16(R0), F0
+	FMOVQ 16(R0), F1
+	FMOVQ 16(R0), F2
+	FMOVQ 16(R0), F3
+	FMOVQ 16(R0), F4
+	FMOVQ 16(R0), F5
+	FMOVQ 16(R0), F6
+	FMOVQ 16(R0), F7
+	FMOVQ 16(R0), F8
+	FMOVQ 16(R0), F9
+	FMOVQ 16(R0), F10
+	FMOVQ 16(R0), F11
+	FMOVQ 16(R0), F12
+	FMOVQ 16(R0), F13
 	MOVD ZR, R3
 
 loop28:
 	ADD R3<<8, R4, R2
-	FMOVQ 0(R2), F0
-	FMOVQ 64(R2), F1
-	FMOVQ 128(R2), F2
-	FMOVQ 192(R2), F3
-	WORD $0x6e20dc04 // fmul v4.4s, v0.4s, v0.4s
-	WORD $0x6e21dc25 // fmul v5.4s, v1.4s, v1.4s
-	WORD $0x6e22dc46 // fmul v6.4s, v2.4s, v2.4s
-	WORD $0x6e23dc67 // fmul v7.4s, v3.4s, v3.4s
-	WORD $0x6e21dc08 // fmul v8.4s, v0.4s, v1.4s
-	WORD $0x6e22dc29 // fmul v9.4s, v1.4s, v2.4s
-	WORD $0x6e23dc4a // fmul v10.4s, v2.4s, v3.4s
-	WORD $0x6e20dc6b // fmul v11.4s, v3.4s, v0.4s
-	WORD $0x6e22dc0c // fmul v12.4s, v0.4s, v2.4s
-	WORD $0x6e23dc2d // fmul v13.4s, v1.4s, v3.4s
+	FMOVQ 0(R2), F14
+	FMOVQ 64(R2), F15
+	FMOVQ 128(R2), F16
+	FMOVQ 192(R2), F17
+	WORD $0x6e2eddd2 // fmul v18.4s, v14.4s, v14.4s
+	WORD $0x6e2fddf3 // fmul v19.4s, v15.4s, v15.4s
+	WORD $0x6e30de14 // fmul v20.4s, v16.4s, v16.4s
+	WORD $0x6e31de35 // fmul v21.4s, v17.4s, v17.4s
+	WORD $0x6e2fddd6 // fmul v22.4s, v14.4s, v15.4s
+	WORD $0x6e30ddf7 // fmul v23.4s, v15.4s, v16.4s
+	WORD $0x6e31de18 // fmul v24.4s, v16.4s, v17.4s
+	WORD $0x6e2ede39 // fmul v25.4s, v17.4s, v14.4s
+	WORD $0x6e30ddda // fmul v26.4s, v14.4s, v16.4s
+	WORD $0x6e31ddfb // fmul v27.4s, v15.4s, v17.4s
 	ADD R3<<3, R8, R2
 	MOVD 7688(R2), R2
 	MOVD $896, R1
 	MADD R1, R7, R2, R2
-	FMOVQ F0, 0(R2)
-	FMOVQ F1, 64(R2)
-	FMOVQ F4, 128(R2)
-	FMOVQ F5, 192(R2)
-	FMOVQ F8, 256(R2)
-	FMOVQ F2, 320(R2)
-	FMOVQ F6, 384(R2)
-	FMOVQ F9, 448(R2)
-	FMOVQ F12, 512(R2)
-	FMOVQ F3, 576(R2)
-	FMOVQ F7, 640(R2)
-	FMOVQ F10, 704(R2)
-	FMOVQ F11, 768(R2)
-	FMOVQ F13, 832(R2)
-	WORD $0x4e20d5ce // fadd v14.4s, v14.4s, v0.4s
-	WORD $0x4e21d5ef // fadd v15.4s, v15.4s, v1.4s
-	WORD $0x4e22d610 // fadd v16.4s, v16.4s, v2.4s
-	WORD $0x4e23d631 // fadd v17.4s, v17.4s, v3.4s
-	WORD $0x4e24d652 // fadd v18.4s, v18.4s, v4.4s
-	WORD $0x4e25d673 // fadd v19.4s, v19.4s, v5.4s
-	WORD $0x4e26d694 // fadd v20.4s, v20.4s, v6.4s
-	WORD $0x4e27d6b5 // fadd v21.4s, v21.4s, v7.4s
-	WORD $0x4e28d6d6 // fadd v22.4s, v22.4s, v8.4s
-	WORD $0x4e29d6f7 // fadd v23.4s, v23.4s, v9.4s
-	WORD $0x4e2ad718 // fadd v24.4s, v24.4s, v10.4s
-	WORD $0x4e2bd739 // fadd v25.4s, v25.4s, v11.4s
-	WORD $0x4e2cd75a // fadd v26.4s, v26.4s, v12.4s
-	WORD $0x4e2dd77b // fadd v27.4s, v27.4s, v13.4s
+	FMOVQ F14, 0(R2)
+	FMOVQ F15, 64(R2)
+	FMOVQ F18, 128(R2)
+	FMOVQ F19, 192(R2)
+	FMOVQ F22, 256(R2)
+	FMOVQ F16, 320(R2)
+	FMOVQ F20, 384(R2)
+	FMOVQ F23, 448(R2)
+	FMOVQ F26, 512(R2)
+	FMOVQ F17, 576(R2)
+	FMOVQ F21, 640(R2)
+	FMOVQ F24, 704(R2)
+	FMOVQ F25, 768(R2)
+	FMOVQ F27, 832(R2)
+	WORD $0x4e2ed400 // fadd v0.4s, v0.4s, v14.4s
+	WORD $0x4e2fd421 // fadd v1.4s, v1.4s, v15.4s
+	WORD $0x4e30d442 // fadd v2.4s, v2.4s, v16.4s
+	WORD $0x4e31d463 // fadd v3.4s, v3.4s, v17.4s
+	WORD $0x4e32d484 // fadd v4.4s, v4.4s, v18.4s
+	WORD $0x4e33d4a5 // fadd v5.4s, v5.4s, v19.4s
+	WORD $0x4e34d4c6 // fadd v6.4s, v6.4s, v20.4s
+	WORD $0x4e35d4e7 // fadd v7.4s, v7.4s, v21.4s
+	WORD $0x4e36d508 // fadd v8.4s, v8.4s, v22.4s
+	WORD $0x4e37d529 // fadd v9.4s, v9.4s, v23.4s
+	WORD $0x4e38d54a // fadd v10.4s, v10.4s, v24.4s
+	WORD $0x4e39d56b // fadd v11.4s, v11.4s, v25.4s
+	WORD $0x4e3ad58c // fadd v12.4s, v12.4s, v26.4s
+	WORD $0x4e3bd5ad // fadd v13.4s, v13.4s, v27.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop28
-	FMOVQ F14, 256(RSP)
-	FMOVQ F15, 240(RSP)
-	FMOVQ F16, 224(RSP)
-	FMOVQ F17, 208(RSP)
-	FMOVQ F18, 192(RSP)
-	FMOVQ F19, 176(RSP)
-	FMOVQ F20, 160(RSP)
-	FMOVQ F21, 144(RSP)
-	FMOVQ F22, 128(RSP)
-	FMOVQ F23, 112(RSP)
-	FMOVQ F24, 96(RSP)
-	FMOVQ F25, 80(RSP)
-	FMOVQ F26, 64(RSP)
-	FMOVQ F27, 48(RSP)
+	FMOVQ F0, 256(RSP)
+	FMOVQ F1, 240(RSP)
+	FMOVQ F2, 224(RSP)
+	FMOVQ F3, 208(RSP)
+	FMOVQ F4, 192(RSP)
+	FMOVQ F5, 176(RSP)
+	FMOVQ F6, 160(RSP)
+	FMOVQ F7, 144(RSP)
+	FMOVQ F8, 128(RSP)
+	FMOVQ F9, 112(RSP)
+	FMOVQ F10, 96(RSP)
+	FMOVQ F11, 80(RSP)
+	FMOVQ F12, 64(RSP)
+	FMOVQ F13, 48(RSP)
 	MOVD ZR, R6
 
 loop104:
@@ -28505,62 +33012,62 @@ loop10:
 	ADD R12<<4, R16, R4
 	ADD R12<<4, R15, R7
 	ADD R12<<4, R14, R9
-	FMOVQ 16(R0), F9
-	FMOVQ 16(R0), F10
-	FMOVQ 16(R0), F11
-	FMOVQ 16(R0), F12
-	FMOVQ 16(R0), F13
-	FMOVQ 16(R0), F14
-	FMOVQ 16(R0), F15
-	FMOVQ 16(R0), F16
-	FMOVQ 16(R0), F17
+	FMOVQ 16(R0), F0
+	FMOVQ 16(R0), F1
+	FMOVQ 16(R0), F2
+	FMOVQ 16(R0), F3
+	FMOVQ 16(R0), F4
+	FMOVQ 16(R0), F5
+	FMOVQ 16(R0), F6
+	FMOVQ 16(R0), F7
+	FMOVQ 16(R0), F8
 	MOVD ZR, R3
 
 loop23:
 	ADD R3<<8, R4, R2
-	FMOVQ 0(R2), F0
-	FMOVQ 64(R2), F1
-	FMOVQ 128(R2), F2
-	WORD $0x6e20dc03 // fmul v3.4s, v0.4s, v0.4s
-	WORD $0x6e21dc24 // fmul v4.4s, v1.4s, v1.4s
-	WORD $0x6e22dc45 // fmul v5.4s, v2.4s, v2.4s
-	WORD $0x6e21dc06 // fmul v6.4s, v0.4s, v1.4s
-	WORD $0x6e22dc27 // fmul v7.4s, v1.4s, v2.4s
-	WORD $0x6e22dc08 // fmul v8.4s, v0.4s, v2.4s
+	FMOVQ 0(R2), F9
+	FMOVQ 64(R2), F10
+	FMOVQ 128(R2), F11
+	WORD $0x6e29dd2c // fmul v12.4s, v9.4s, v9.4s
+	WORD $0x6e2add4d // fmul v13.4s, v10.4s, v10.4s
+	WORD $0x6e2bdd6e // fmul v14.4s, v11.4s, v11.4s
+	WORD $0x6e2add2f // fmul v15.4s, v9.4s, v10.4s
+	WORD $0x6e2bdd50 // fmul v16.4s, v10.4s, v11.4s
+	WORD $0x6e2bdd31 // fmul v17.4s, v9.4s, v11.4s
 	ADD R3<<3, R8, R2
 	MOVD 7688(R2), R2
 	MOVD $896, R1
 	MADD R1, R7, R2, R2
-	FMOVQ F0, 0(R2)
-	FMOVQ F1, 64(R2)
-	FMOVQ F3, 128(R2)
-	FMOVQ F4, 192(R2)
-	FMOVQ F6, 256(R2)
-	FMOVQ F2, 320(R2)
-	FMOVQ F5, 384(R2)
-	FMOVQ F7, 448(R2)
-	FMOVQ F8, 512(R2)
-	WORD $0x4e20d529 // fadd v9.4s, v9.4s, v0.4s
-	WORD $0x4e21d54a // fadd v10.4s, v10.4s, v1.4s
-	WORD $0x4e22d56b // fadd v11.4s, v11.4s, v2.4s
-	WORD $0x4e23d58c // fadd v12.4s, v12.4s, v3.4s
-	WORD $0x4e24d5ad // fadd v13.4s, v13.4s, v4.4s
-	WORD $0x4e25d5ce // fadd v14.4s, v14.4s, v5.4s
-	WORD $0x4e26d5ef // fadd v15.4s, v15.4s, v6.4s
-	WORD $0x4e27d610 // fadd v16.4s, v16.4s, v7.4s
-	WORD $0x4e28d631 // fadd v17.4s, v17.4s, v8.4s
+	FMOVQ F9, 0(R2)
+	FMOVQ F10, 64(R2)
+	FMOVQ F12, 128(R2)
+	FMOVQ F13, 192(R2)
+	FMOVQ F15, 256(R2)
+	FMOVQ F11, 320(R2)
+	FMOVQ F14, 384(R2)
+	FMOVQ F16, 448(R2)
+	FMOVQ F17, 512(R2)
+	WORD $0x4e29d400 // fadd v0.4s, v0.4s, v9.4s
+	WORD $0x4e2ad421 // fadd v1.4s, v1.4s, v10.4s
+	WORD $0x4e2bd442 // fadd v2.4s, v2.4s, v11.4s
+	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
+	WORD $0x4e2dd484 // fadd v4.4s, v4.4s, v13.4s
+	WORD $0x4e2ed4a5 // fadd v5.4s, v5.4s, v14.4s
+	WORD $0x4e2fd4c6 // fadd v6.4s, v6.4s, v15.4s
+	WORD $0x4e30d4e7 // fadd v7.4s, v7.4s, v16.4s
+	WORD $0x4e31d508 // fadd v8.4s, v8.4s, v17.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop23
-	FMOVQ F9, 160(RSP)
-	FMOVQ F10, 144(RSP)
-	FMOVQ F11, 128(RSP)
-	FMOVQ F12, 112(RSP)
-	FMOVQ F13, 96(RSP)
-	FMOVQ F14, 80(RSP)
-	FMOVQ F15, 64(RSP)
-	FMOVQ F16, 48(RSP)
-	FMOVQ F17, 32(RSP)
+	FMOVQ F0, 160(RSP)
+	FMOVQ F1, 144(RSP)
+	FMOVQ F2, 128(RSP)
+	FMOVQ F3, 112(RSP)
+	FMOVQ F4, 96(RSP)
+	FMOVQ F5, 80(RSP)
+	FMOVQ F6, 64(RSP)
+	FMOVQ F7, 48(RSP)
+	FMOVQ F8, 32(RSP)
 	MOVD ZR, R6
 
 loop74:
@@ -28907,6 +33414,1639 @@ loop120:
 	BLT loop10
 	RET
 
+TEXT ·halvesCommonNEON(SB), $1600-24
+	MOVD $constants<>(SB), R0
+	MOVD p+0(FP), R7
+	MOVD s+8(FP), R6
+	MOVD count+16(FP), R2
+	ADD $3, R2, R2
+	ASR $2, R2, R5
+	FMOVQ 1936(R0), F27
+	FMOVQ 48(R0), F17
+	MOVD ZR, R4
+
+loop13:
+	ADD R4<<4, R7, R2
+	ADD R4<<4, R6, R3
+	FMOVQ 0(R2), F0
+	FMOVQ 64(R2), F1
+	WORD $0x6e20dc02 // fmul v2.4s, v0.4s, v0.4s
+	WORD $0x6e21dc23 // fmul v3.4s, v1.4s, v1.4s
+	WORD $0x6e21dc04 // fmul v4.4s, v0.4s, v1.4s
+	FMOVQ 256(R2), F31
+	FMOVQ F31, 208(RSP)
+	FMOVQ 320(R2), F31
+	FMOVQ F31, 224(RSP)
+	FMOVQ 208(RSP), F29
+	FMOVQ 208(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 1328(RSP)
+	FMOVQ 224(RSP), F29
+	FMOVQ 224(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 1344(RSP)
+	FMOVQ 208(RSP), F29
+	FMOVQ 224(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 1360(RSP)
+	FMOVQ 208(RSP), F30
+	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
+	FMOVQ 224(RSP), F30
+	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
+	FMOVQ 1328(RSP), F30
+	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
+	FMOVQ 1344(RSP), F30
+	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
+	FMOVQ 1360(RSP), F30
+	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
+	FMOVQ 512(R2), F16
+	FMOVQ 576(R2), F18
+	WORD $0x6e30de1f // fmul v31.4s, v16.4s, v16.4s
+	FMOVQ F31, 144(RSP)
+	WORD $0x6e32de5f // fmul v31.4s, v18.4s, v18.4s
+	FMOVQ F31, 160(RSP)
+	WORD $0x6e32de1f // fmul v31.4s, v16.4s, v18.4s
+	FMOVQ F31, 176(RSP)
+	WORD $0x4e30d400 // fadd v0.4s, v0.4s, v16.4s
+	WORD $0x4e32d421 // fadd v1.4s, v1.4s, v18.4s
+	FMOVQ 144(RSP), F30
+	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
+	FMOVQ 160(RSP), F30
+	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
+	FMOVQ 176(RSP), F30
+	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
+	FMOVQ 768(R2), F31
+	FMOVQ F31, 304(RSP)
+	FMOVQ 832(R2), F31
+	FMOVQ F31, 320(RSP)
+	FMOVQ 304(RSP), F29
+	FMOVQ 304(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 1120(RSP)
+	FMOVQ 320(RSP), F29
+	FMOVQ 320(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 1136(RSP)
+	FMOVQ 304(RSP), F29
+	FMOVQ 320(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 1152(RSP)
+	FMOVQ 304(RSP), F30
+	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
+	FMOVQ 320(RSP), F30
+	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
+	FMOVQ 1120(RSP), F30
+	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
+	FMOVQ 1136(RSP), F30
+	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
+	FMOVQ 1152(RSP), F30
+	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
+	FMOVQ 1024(R2), F31
+	FMOVQ F31, 1008(RSP)
+	FMOVQ 1088(R2), F31
+	FMOVQ F31, 1024(RSP)
+	FMOVQ 1008(RSP), F29
+	FMOVQ 1008(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 1552(RSP)
+	FMOVQ 1024(RSP), F29
+	FMOVQ 1024(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 1568(RSP)
+	FMOVQ 1008(RSP), F29
+	FMOVQ 1024(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 1584(RSP)
+	FMOVQ 1008(RSP), F30
+	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
+	FMOVQ 1024(RSP), F30
+	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
+	FMOVQ 1552(RSP), F30
+	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
+	FMOVQ 1568(RSP), F30
+	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
+	FMOVQ 1584(RSP), F30
+	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
+	FMOVQ 1280(R2), F28
+	FMOVQ 1344(R2), F31
+	FMOVQ F31, 16(RSP)
+	WORD $0x6e3cdf9f // fmul v31.4s, v28.4s, v28.4s
+	FMOVQ F31, 672(RSP)
+	FMOVQ 16(RSP), F29
+	FMOVQ 16(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 688(RSP)
+	FMOVQ 16(RSP), F30
+	WORD $0x6e3edf9f // fmul v31.4s, v28.4s, v30.4s
+	FMOVQ F31, 704(RSP)
+	WORD $0x4e3cd400 // fadd v0.4s, v0.4s, v28.4s
+	FMOVQ 16(RSP), F30
+	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
+	FMOVQ 672(RSP), F30
+	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
+	FMOVQ 688(RSP), F30
+	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
+	FMOVQ 704(RSP), F30
+	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
+	FMOVQ 1536(R2), F14
+	FMOVQ 1600(R2), F15
+	WORD $0x6e2edddf // fmul v31.4s, v14.4s, v14.4s
+	FMOVQ F31, 32(RSP)
+	WORD $0x6e2fddff // fmul v31.4s, v15.4s, v15.4s
+	FMOVQ F31, 48(RSP)
+	WORD $0x6e2fdddf // fmul v31.4s, v14.4s, v15.4s
+	FMOVQ F31, 64(RSP)
+	WORD $0x4e2ed400 // fadd v0.4s, v0.4s, v14.4s
+	WORD $0x4e2fd421 // fadd v1.4s, v1.4s, v15.4s
+	FMOVQ 32(RSP), F30
+	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
+	FMOVQ 48(RSP), F30
+	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
+	FMOVQ 64(RSP), F30
+	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
+	FMOVQ 1792(R2), F31
+	FMOVQ F31, 240(RSP)
+	FMOVQ 1856(R2), F31
+	FMOVQ F31, 256(RSP)
+	FMOVQ 240(RSP), F29
+	FMOVQ 240(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 496(RSP)
+	FMOVQ 256(RSP), F29
+	FMOVQ 256(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 512(RSP)
+	FMOVQ 240(RSP), F29
+	FMOVQ 256(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 528(RSP)
+	FMOVQ 240(RSP), F30
+	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
+	FMOVQ 256(RSP), F30
+	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
+	FMOVQ 496(RSP), F30
+	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
+	FMOVQ 512(RSP), F30
+	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
+	FMOVQ 528(RSP), F30
+	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
+	FMOVQ 2048(R2), F31
+	FMOVQ F31, 592(RSP)
+	FMOVQ 2112(R2), F31
+	FMOVQ F31, 608(RSP)
+	FMOVQ 592(RSP), F29
+	FMOVQ 592(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 1408(RSP)
+	FMOVQ 608(RSP), F29
+	FMOVQ 608(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 1424(RSP)
+	FMOVQ 592(RSP), F29
+	FMOVQ 608(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 1440(RSP)
+	FMOVQ 592(RSP), F30
+	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
+	FMOVQ 608(RSP), F30
+	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
+	FMOVQ 1408(RSP), F30
+	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
+	FMOVQ 1424(RSP), F30
+	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
+	FMOVQ 1440(RSP), F30
+	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
+	FMOVQ 2304(R2), F31
+	FMOVQ F31, 832(RSP)
+	FMOVQ 2368(R2), F31
+	FMOVQ F31, 848(RSP)
+	FMOVQ 832(RSP), F29
+	FMOVQ 832(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 1504(RSP)
+	FMOVQ 848(RSP), F29
+	FMOVQ 848(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 1520(RSP)
+	FMOVQ 832(RSP), F29
+	FMOVQ 848(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 1536(RSP)
+	FMOVQ 832(RSP), F30
+	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
+	FMOVQ 848(RSP), F30
+	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
+	FMOVQ 1504(RSP), F30
+	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
+	FMOVQ 1520(RSP), F30
+	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
+	FMOVQ 1536(RSP), F30
+	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
+	FMOVQ 2560(R2), F31
+	FMOVQ F31, 800(RSP)
+	FMOVQ 2624(R2), F31
+	FMOVQ F31, 816(RSP)
+	FMOVQ 800(RSP), F29
+	FMOVQ 800(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 1456(RSP)
+	FMOVQ 816(RSP), F29
+	FMOVQ 816(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 1472(RSP)
+	FMOVQ 800(RSP), F29
+	FMOVQ 816(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 1488(RSP)
+	FMOVQ 800(RSP), F30
+	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
+	FMOVQ 816(RSP), F30
+	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
+	FMOVQ 1456(RSP), F30
+	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
+	FMOVQ 1472(RSP), F30
+	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
+	FMOVQ 1488(RSP), F30
+	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
+	FMOVQ 2816(R2), F31
+	FMOVQ F31, 464(RSP)
+	FMOVQ 2880(R2), F31
+	FMOVQ F31, 480(RSP)
+	FMOVQ 464(RSP), F29
+	FMOVQ 464(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 1040(RSP)
+	FMOVQ 480(RSP), F29
+	FMOVQ 480(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 1056(RSP)
+	FMOVQ 464(RSP), F29
+	FMOVQ 480(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 1072(RSP)
+	FMOVQ 464(RSP), F30
+	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
+	FMOVQ 480(RSP), F30
+	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
+	FMOVQ 1040(RSP), F30
+	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
+	FMOVQ 1056(RSP), F30
+	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
+	FMOVQ 1072(RSP), F30
+	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
+	FMOVQ 3072(R2), F31
+	FMOVQ F31, 112(RSP)
+	FMOVQ 3136(R2), F31
+	FMOVQ F31, 128(RSP)
+	FMOVQ 112(RSP), F29
+	FMOVQ 112(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 624(RSP)
+	FMOVQ 128(RSP), F29
+	FMOVQ 128(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 640(RSP)
+	FMOVQ 112(RSP), F29
+	FMOVQ 128(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 656(RSP)
+	FMOVQ 112(RSP), F30
+	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
+	FMOVQ 128(RSP), F30
+	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
+	FMOVQ 624(RSP), F30
+	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
+	FMOVQ 640(RSP), F30
+	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
+	FMOVQ 656(RSP), F30
+	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
+	FMOVQ 3328(R2), F31
+	FMOVQ F31, 80(RSP)
+	FMOVQ 3392(R2), F31
+	FMOVQ F31, 96(RSP)
+	FMOVQ 80(RSP), F29
+	FMOVQ 80(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 544(RSP)
+	FMOVQ 96(RSP), F29
+	FMOVQ 96(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 560(RSP)
+	FMOVQ 80(RSP), F29
+	FMOVQ 96(RSP), F30
+	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 576(RSP)
+	FMOVQ 80(RSP), F30
+	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
+	FMOVQ 96(RSP), F30
+	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
+	FMOVQ 544(RSP), F30
+	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
+	FMOVQ 560(RSP), F30
+	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
+	FMOVQ 576(RSP), F30
+	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
+	FMOVQ 3584(R2), F5
+	FMOVQ 3648(R2), F6
+	WORD $0x6e25dca7 // fmul v7.4s, v5.4s, v5.4s
+	WORD $0x6e26dcc8 // fmul v8.4s, v6.4s, v6.4s
+	WORD $0x6e26dca9 // fmul v9.4s, v5.4s, v6.4s
+	WORD $0x4e25d400 // fadd v0.4s, v0.4s, v5.4s
+	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
+	WORD $0x4e27d442 // fadd v2.4s, v2.4s, v7.4s
+	WORD $0x4e28d463 // fadd v3.4s, v3.4s, v8.4s
+	WORD $0x4e29d484 // fadd v4.4s, v4.4s, v9.4s
+	FMOVQ 3840(R2), F12
+	FMOVQ 3904(R2), F13
+	WORD $0x6e2cdd93 // fmul v19.4s, v12.4s, v12.4s
+	WORD $0x6e2dddb4 // fmul v20.4s, v13.4s, v13.4s
+	WORD $0x6e2ddd95 // fmul v21.4s, v12.4s, v13.4s
+	WORD $0x4e2cd416 // fadd v22.4s, v0.4s, v12.4s
+	WORD $0x4e2dd437 // fadd v23.4s, v1.4s, v13.4s
+	WORD $0x4e33d458 // fadd v24.4s, v2.4s, v19.4s
+	WORD $0x4e34d479 // fadd v25.4s, v3.4s, v20.4s
+	WORD $0x4e35d49a // fadd v26.4s, v4.4s, v21.4s
+	FMOVQ 800(RSP), F29
+	FMOVQ 464(RSP), F30
+	WORD $0x4e3ed7bf // fadd v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 1248(RSP)
+	FMOVQ 816(RSP), F29
+	FMOVQ 480(RSP), F30
+	WORD $0x4e3ed7bf // fadd v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 1264(RSP)
+	FMOVQ 1456(RSP), F29
+	FMOVQ 1040(RSP), F30
+	WORD $0x4e3ed7bf // fadd v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 1280(RSP)
+	FMOVQ 1472(RSP), F29
+	FMOVQ 1056(RSP), F30
+	WORD $0x4e3ed7bf // fadd v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 1296(RSP)
+	FMOVQ 1488(RSP), F29
+	FMOVQ 1072(RSP), F30
+	WORD $0x4e3ed7bf // fadd v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 1312(RSP)
+	FMOVQ 832(RSP), F29
+	FMOVQ 1248(RSP), F30
+	WORD $0x4e3ed7bf // fadd v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 928(RSP)
+	FMOVQ 848(RSP), F29
+	FMOVQ 1264(RSP), F30
+	WORD $0x4e3ed7bf // fadd v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 944(RSP)
+	FMOVQ 1504(RSP), F29
+	FMOVQ 1280(RSP), F30
+	WORD $0x4e3ed7bf // fadd v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 960(RSP)
+	FMOVQ 1520(RSP), F29
+	FMOVQ 1296(RSP), F30
+	WORD $0x4e3ed7bf // fadd v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 976(RSP)
+	FMOVQ 1536(RSP), F29
+	FMOVQ 1312(RSP), F30
+	WORD $0x4e3ed7bf // fadd v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 992(RSP)
+	FMOVQ 592(RSP), F29
+	FMOVQ 928(RSP), F30
+	WORD $0x4e3ed7bf // fadd v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 336(RSP)
+	FMOVQ 608(RSP), F29
+	FMOVQ 944(RSP), F30
+	WORD $0x4e3ed7bf // fadd v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 352(RSP)
+	FMOVQ 1408(RSP), F29
+	FMOVQ 960(RSP), F30
+	WORD $0x4e3ed7bf // fadd v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 368(RSP)
+	FMOVQ 1424(RSP), F29
+	FMOVQ 976(RSP), F30
+	WORD $0x4e3ed7bf // fadd v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 384(RSP)
+	FMOVQ 1440(RSP), F29
+	FMOVQ 992(RSP), F30
+	WORD $0x4e3ed7bf // fadd v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 400(RSP)
+	WORD $0x4e2cd4bf // fadd v31.4s, v5.4s, v12.4s
+	FMOVQ F31, 720(RSP)
+	WORD $0x4e2dd4df // fadd v31.4s, v6.4s, v13.4s
+	FMOVQ F31, 736(RSP)
+	WORD $0x4e33d4ff // fadd v31.4s, v7.4s, v19.4s
+	FMOVQ F31, 752(RSP)
+	WORD $0x4e34d51f // fadd v31.4s, v8.4s, v20.4s
+	FMOVQ F31, 768(RSP)
+	WORD $0x4e35d53f // fadd v31.4s, v9.4s, v21.4s
+	FMOVQ F31, 784(RSP)
+	FMOVQ 80(RSP), F29
+	FMOVQ 720(RSP), F30
+	WORD $0x4e3ed7bf // fadd v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 1168(RSP)
+	FMOVQ 96(RSP), F29
+	FMOVQ 736(RSP), F30
+	WORD $0x4e3ed7bf // fadd v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 1184(RSP)
+	FMOVQ 544(RSP), F29
+	FMOVQ 752(RSP), F30
+	WORD $0x4e3ed7bf // fadd v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 1200(RSP)
+	FMOVQ 560(RSP), F29
+	FMOVQ 768(RSP), F30
+	WORD $0x4e3ed7bf // fadd v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 1216(RSP)
+	FMOVQ 576(RSP), F29
+	FMOVQ 784(RSP), F30
+	WORD $0x4e3ed7bf // fadd v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 1232(RSP)
+	FMOVQ 112(RSP), F29
+	FMOVQ 1168(RSP), F30
+	WORD $0x4e3ed7bf // fadd v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 192(RSP)
+	FMOVQ 128(RSP), F29
+	FMOVQ 1184(RSP), F30
+	WORD $0x4e3ed7bf // fadd v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 288(RSP)
+	FMOVQ 624(RSP), F29
+	FMOVQ 1200(RSP), F30
+	WORD $0x4e3ed7bf // fadd v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 416(RSP)
+	FMOVQ 640(RSP), F29
+	FMOVQ 1216(RSP), F30
+	WORD $0x4e3ed7bf // fadd v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 432(RSP)
+	FMOVQ 656(RSP), F29
+	FMOVQ 1232(RSP), F30
+	WORD $0x4e3ed7bf // fadd v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 448(RSP)
+	FMOVQ 336(RSP), F29
+	FMOVQ 192(RSP), F30
+	WORD $0x4e3ed7a5 // fadd v5.4s, v29.4s, v30.4s
+	FMOVQ 352(RSP), F29
+	FMOVQ 288(RSP), F30
+	WORD $0x4e3ed7a6 // fadd v6.4s, v29.4s, v30.4s
+	FMOVQ 368(RSP), F29
+	FMOVQ 416(RSP), F30
+	WORD $0x4e3ed7a7 // fadd v7.4s, v29.4s, v30.4s
+	FMOVQ 384(RSP), F29
+	FMOVQ 432(RSP), F30
+	WORD $0x4e3ed7a8 // fadd v8.4s, v29.4s, v30.4s
+	FMOVQ 400(RSP), F29
+	FMOVQ 448(RSP), F30
+	WORD $0x4e3ed7a9 // fadd v9.4s, v29.4s, v30.4s
+	WORD $0x6e3bdca1 // fmul v1.4s, v5.4s, v27.4s
+	WORD $0x6e3bdcc0 // fmul v0.4s, v6.4s, v27.4s
+	WORD $0x6e21dca1 // fmul v1.4s, v5.4s, v1.4s
+	WORD $0x6e20dcc3 // fmul v3.4s, v6.4s, v0.4s
+	WORD $0x6e20dca4 // fmul v4.4s, v5.4s, v0.4s
+	WORD $0x4ea1d4e2 // fsub v2.4s, v7.4s, v1.4s
+	WORD $0x4ea3d500 // fsub v0.4s, v8.4s, v3.4s
+	WORD $0x4ea4d521 // fsub v1.4s, v9.4s, v4.4s
+	WORD $0x6e20dc43 // fmul v3.4s, v2.4s, v0.4s
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
+	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
+	WORD $0x4e31d440 // fadd v0.4s, v2.4s, v17.4s
+	WORD $0x6e20fc2a // fdiv v10.4s, v1.4s, v0.4s
+	WORD $0x4eaad44b // fsub v11.4s, v2.4s, v10.4s
+	WORD $0x4ea5d6c4 // fsub v4.4s, v22.4s, v5.4s
+	WORD $0x4ea6d6e3 // fsub v3.4s, v23.4s, v6.4s
+	WORD $0x4ea7d702 // fsub v2.4s, v24.4s, v7.4s
+	WORD $0x4ea8d725 // fsub v5.4s, v25.4s, v8.4s
+	WORD $0x4ea9d746 // fsub v6.4s, v26.4s, v9.4s
+	WORD $0x6e3bdc81 // fmul v1.4s, v4.4s, v27.4s
+	WORD $0x6e3bdc60 // fmul v0.4s, v3.4s, v27.4s
+	WORD $0x6e21dc81 // fmul v1.4s, v4.4s, v1.4s
+	WORD $0x6e20dc63 // fmul v3.4s, v3.4s, v0.4s
+	WORD $0x6e20dc84 // fmul v4.4s, v4.4s, v0.4s
+	WORD $0x4ea1d442 // fsub v2.4s, v2.4s, v1.4s
+	WORD $0x4ea3d4a0 // fsub v0.4s, v5.4s, v3.4s
+	WORD $0x4ea4d4c1 // fsub v1.4s, v6.4s, v4.4s
+	WORD $0x6e20dc43 // fmul v3.4s, v2.4s, v0.4s
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
+	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
+	WORD $0x4e31d440 // fadd v0.4s, v2.4s, v17.4s
+	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
+	WORD $0x4ea1d440 // fsub v0.4s, v2.4s, v1.4s
+	WORD $0x4e20d562 // fadd v2.4s, v11.4s, v0.4s
+	FMOVQ 4096(R2), F29
+	WORD $0x4e2ad7a0 // fadd v0.4s, v29.4s, v10.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	FMOVQ F2, 0(R3)
+	FMOVQ F0, 4096(R3)
+	FMOVQ 304(RSP), F30
+	WORD $0x4e3ed61f // fadd v31.4s, v16.4s, v30.4s
+	FMOVQ F31, 272(RSP)
+	FMOVQ 320(RSP), F30
+	WORD $0x4e3ed652 // fadd v18.4s, v18.4s, v30.4s
+	FMOVQ 144(RSP), F29
+	FMOVQ 1120(RSP), F30
+	WORD $0x4e3ed7bf // fadd v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 144(RSP)
+	FMOVQ 160(RSP), F29
+	FMOVQ 1136(RSP), F30
+	WORD $0x4e3ed7bf // fadd v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 160(RSP)
+	FMOVQ 176(RSP), F29
+	FMOVQ 1152(RSP), F30
+	WORD $0x4e3ed7bf // fadd v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 176(RSP)
+	FMOVQ 240(RSP), F30
+	WORD $0x4e3ed5df // fadd v31.4s, v14.4s, v30.4s
+	FMOVQ F31, 1088(RSP)
+	FMOVQ 256(RSP), F30
+	WORD $0x4e3ed5ff // fadd v31.4s, v15.4s, v30.4s
+	FMOVQ F31, 1104(RSP)
+	FMOVQ 32(RSP), F29
+	FMOVQ 496(RSP), F30
+	WORD $0x4e3ed7bf // fadd v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 32(RSP)
+	FMOVQ 48(RSP), F29
+	FMOVQ 512(RSP), F30
+	WORD $0x4e3ed7bf // fadd v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 48(RSP)
+	FMOVQ 64(RSP), F29
+	FMOVQ 528(RSP), F30
+	WORD $0x4e3ed7bf // fadd v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 64(RSP)
+	FMOVQ 272(RSP), F29
+	FMOVQ 1088(RSP), F30
+	WORD $0x4e3ed7a0 // fadd v0.4s, v29.4s, v30.4s
+	FMOVQ 1104(RSP), F30
+	WORD $0x4e3ed641 // fadd v1.4s, v18.4s, v30.4s
+	FMOVQ 144(RSP), F29
+	FMOVQ 32(RSP), F30
+	WORD $0x4e3ed7a2 // fadd v2.4s, v29.4s, v30.4s
+	FMOVQ 160(RSP), F29
+	FMOVQ 48(RSP), F30
+	WORD $0x4e3ed7a3 // fadd v3.4s, v29.4s, v30.4s
+	FMOVQ 176(RSP), F29
+	FMOVQ 64(RSP), F30
+	WORD $0x4e3ed7a4 // fadd v4.4s, v29.4s, v30.4s
+	FMOVQ 1248(RSP), F30
+	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
+	FMOVQ 1264(RSP), F30
+	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
+	FMOVQ 1280(RSP), F30
+	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
+	FMOVQ 1296(RSP), F30
+	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
+	FMOVQ 1312(RSP), F30
+	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
+	FMOVQ 720(RSP), F30
+	WORD $0x4e3ed405 // fadd v5.4s, v0.4s, v30.4s
+	FMOVQ 736(RSP), F30
+	WORD $0x4e3ed426 // fadd v6.4s, v1.4s, v30.4s
+	FMOVQ 752(RSP), F30
+	WORD $0x4e3ed447 // fadd v7.4s, v2.4s, v30.4s
+	FMOVQ 768(RSP), F30
+	WORD $0x4e3ed468 // fadd v8.4s, v3.4s, v30.4s
+	FMOVQ 784(RSP), F30
+	WORD $0x4e3ed489 // fadd v9.4s, v4.4s, v30.4s
+	WORD $0x6e3bdca1 // fmul v1.4s, v5.4s, v27.4s
+	WORD $0x6e3bdcc0 // fmul v0.4s, v6.4s, v27.4s
+	WORD $0x6e21dca1 // fmul v1.4s, v5.4s, v1.4s
+	WORD $0x6e20dcc3 // fmul v3.4s, v6.4s, v0.4s
+	WORD $0x6e20dca4 // fmul v4.4s, v5.4s, v0.4s
+	WORD $0x4ea1d4e2 // fsub v2.4s, v7.4s, v1.4s
+	WORD $0x4ea3d500 // fsub v0.4s, v8.4s, v3.4s
+	WORD $0x4ea4d521 // fsub v1.4s, v9.4s, v4.4s
+	WORD $0x6e20dc43 // fmul v3.4s, v2.4s, v0.4s
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
+	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
+	WORD $0x4e31d440 // fadd v0.4s, v2.4s, v17.4s
+	WORD $0x6e20fc2a // fdiv v10.4s, v1.4s, v0.4s
+	WORD $0x4eaad44b // fsub v11.4s, v2.4s, v10.4s
+	WORD $0x4ea5d6c4 // fsub v4.4s, v22.4s, v5.4s
+	WORD $0x4ea6d6e3 // fsub v3.4s, v23.4s, v6.4s
+	WORD $0x4ea7d702 // fsub v2.4s, v24.4s, v7.4s
+	WORD $0x4ea8d725 // fsub v5.4s, v25.4s, v8.4s
+	WORD $0x4ea9d746 // fsub v6.4s, v26.4s, v9.4s
+	WORD $0x6e3bdc81 // fmul v1.4s, v4.4s, v27.4s
+	WORD $0x6e3bdc60 // fmul v0.4s, v3.4s, v27.4s
+	WORD $0x6e21dc81 // fmul v1.4s, v4.4s, v1.4s
+	WORD $0x6e20dc63 // fmul v3.4s, v3.4s, v0.4s
+	WORD $0x6e20dc84 // fmul v4.4s, v4.4s, v0.4s
+	WORD $0x4ea1d442 // fsub v2.4s, v2.4s, v1.4s
+	WORD $0x4ea3d4a0 // fsub v0.4s, v5.4s, v3.4s
+	WORD $0x4ea4d4c1 // fsub v1.4s, v6.4s, v4.4s
+	WORD $0x6e20dc43 // fmul v3.4s, v2.4s, v0.4s
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
+	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
+	WORD $0x4e31d440 // fadd v0.4s, v2.4s, v17.4s
+	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
+	WORD $0x4ea1d440 // fsub v0.4s, v2.4s, v1.4s
+	WORD $0x4e20d562 // fadd v2.4s, v11.4s, v0.4s
+	FMOVQ 4096(R2), F29
+	WORD $0x4e2ad7a0 // fadd v0.4s, v29.4s, v10.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	FMOVQ F2, 64(R3)
+	FMOVQ F0, 4160(R3)
+	FMOVQ 304(RSP), F29
+	FMOVQ 240(RSP), F30
+	WORD $0x4e3ed7a0 // fadd v0.4s, v29.4s, v30.4s
+	FMOVQ 320(RSP), F29
+	FMOVQ 256(RSP), F30
+	WORD $0x4e3ed7a1 // fadd v1.4s, v29.4s, v30.4s
+	FMOVQ 1120(RSP), F29
+	FMOVQ 496(RSP), F30
+	WORD $0x4e3ed7a2 // fadd v2.4s, v29.4s, v30.4s
+	FMOVQ 1136(RSP), F29
+	FMOVQ 512(RSP), F30
+	WORD $0x4e3ed7a3 // fadd v3.4s, v29.4s, v30.4s
+	FMOVQ 1152(RSP), F29
+	FMOVQ 528(RSP), F30
+	WORD $0x4e3ed7a4 // fadd v4.4s, v29.4s, v30.4s
+	FMOVQ 464(RSP), F30
+	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
+	FMOVQ 480(RSP), F30
+	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
+	FMOVQ 1040(RSP), F30
+	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
+	FMOVQ 1056(RSP), F30
+	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
+	FMOVQ 1072(RSP), F30
+	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
+	WORD $0x4e2cd405 // fadd v5.4s, v0.4s, v12.4s
+	WORD $0x4e2dd426 // fadd v6.4s, v1.4s, v13.4s
+	WORD $0x4e33d447 // fadd v7.4s, v2.4s, v19.4s
+	WORD $0x4e34d468 // fadd v8.4s, v3.4s, v20.4s
+	WORD $0x4e35d489 // fadd v9.4s, v4.4s, v21.4s
+	FMOVQ 672(R0), F30
+	WORD $0x6e3edca1 // fmul v1.4s, v5.4s, v30.4s
+	FMOVQ 672(R0), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	WORD $0x6e21dca1 // fmul v1.4s, v5.4s, v1.4s
+	WORD $0x6e20dcc3 // fmul v3.4s, v6.4s, v0.4s
+	WORD $0x6e20dca4 // fmul v4.4s, v5.4s, v0.4s
+	WORD $0x4ea1d4e2 // fsub v2.4s, v7.4s, v1.4s
+	WORD $0x4ea3d500 // fsub v0.4s, v8.4s, v3.4s
+	WORD $0x4ea4d521 // fsub v1.4s, v9.4s, v4.4s
+	WORD $0x6e20dc43 // fmul v3.4s, v2.4s, v0.4s
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
+	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
+	WORD $0x4e31d440 // fadd v0.4s, v2.4s, v17.4s
+	WORD $0x6e20fc2a // fdiv v10.4s, v1.4s, v0.4s
+	WORD $0x4eaad44b // fsub v11.4s, v2.4s, v10.4s
+	WORD $0x4ea5d6c4 // fsub v4.4s, v22.4s, v5.4s
+	WORD $0x4ea6d6e3 // fsub v3.4s, v23.4s, v6.4s
+	WORD $0x4ea7d702 // fsub v2.4s, v24.4s, v7.4s
+	WORD $0x4ea8d725 // fsub v5.4s, v25.4s, v8.4s
+	WORD $0x4ea9d746 // fsub v6.4s, v26.4s, v9.4s
+	FMOVQ 2528(R0), F30
+	WORD $0x6e3edc81 // fmul v1.4s, v4.4s, v30.4s
+	FMOVQ 2528(R0), F30
+	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
+	WORD $0x6e21dc81 // fmul v1.4s, v4.4s, v1.4s
+	WORD $0x6e20dc63 // fmul v3.4s, v3.4s, v0.4s
+	WORD $0x6e20dc84 // fmul v4.4s, v4.4s, v0.4s
+	WORD $0x4ea1d442 // fsub v2.4s, v2.4s, v1.4s
+	WORD $0x4ea3d4a0 // fsub v0.4s, v5.4s, v3.4s
+	WORD $0x4ea4d4c1 // fsub v1.4s, v6.4s, v4.4s
+	WORD $0x6e20dc43 // fmul v3.4s, v2.4s, v0.4s
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
+	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
+	WORD $0x4e31d440 // fadd v0.4s, v2.4s, v17.4s
+	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
+	WORD $0x4ea1d440 // fsub v0.4s, v2.4s, v1.4s
+	WORD $0x4e20d562 // fadd v2.4s, v11.4s, v0.4s
+	FMOVQ 4096(R2), F29
+	WORD $0x4e2ad7a0 // fadd v0.4s, v29.4s, v10.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	FMOVQ F2, 128(R3)
+	FMOVQ F0, 4224(R3)
+	FMOVQ 192(RSP), F29
+	FMOVQ 672(R0), F30
+	WORD $0x6e3edfa1 // fmul v1.4s, v29.4s, v30.4s
+	FMOVQ 288(RSP), F29
+	FMOVQ 672(R0), F30
+	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
+	FMOVQ 192(RSP), F29
+	WORD $0x6e21dfa1 // fmul v1.4s, v29.4s, v1.4s
+	FMOVQ 288(RSP), F29
+	WORD $0x6e20dfa3 // fmul v3.4s, v29.4s, v0.4s
+	FMOVQ 192(RSP), F29
+	WORD $0x6e20dfa4 // fmul v4.4s, v29.4s, v0.4s
+	FMOVQ 416(RSP), F29
+	WORD $0x4ea1d7a2 // fsub v2.4s, v29.4s, v1.4s
+	FMOVQ 432(RSP), F29
+	WORD $0x4ea3d7a0 // fsub v0.4s, v29.4s, v3.4s
+	FMOVQ 448(RSP), F29
+	WORD $0x4ea4d7a1 // fsub v1.4s, v29.4s, v4.4s
+	WORD $0x6e20dc43 // fmul v3.4s, v2.4s, v0.4s
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
+	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
+	WORD $0x4e31d440 // fadd v0.4s, v2.4s, v17.4s
+	WORD $0x6e20fc27 // fdiv v7.4s, v1.4s, v0.4s
+	WORD $0x4ea7d448 // fsub v8.4s, v2.4s, v7.4s
+	FMOVQ 192(RSP), F30
+	WORD $0x4ebed6c4 // fsub v4.4s, v22.4s, v30.4s
+	FMOVQ 288(RSP), F30
+	WORD $0x4ebed6e3 // fsub v3.4s, v23.4s, v30.4s
+	FMOVQ 416(RSP), F30
+	WORD $0x4ebed702 // fsub v2.4s, v24.4s, v30.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x4ebed725 // fsub v5.4s, v25.4s, v30.4s
+	FMOVQ 448(RSP), F30
+	WORD $0x4ebed746 // fsub v6.4s, v26.4s, v30.4s
+	FMOVQ 2528(R0), F30
+	WORD $0x6e3edc81 // fmul v1.4s, v4.4s, v30.4s
+	FMOVQ 2528(R0), F30
+	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
+	WORD $0x6e21dc81 // fmul v1.4s, v4.4s, v1.4s
+	WORD $0x6e20dc63 // fmul v3.4s, v3.4s, v0.4s
+	WORD $0x6e20dc84 // fmul v4.4s, v4.4s, v0.4s
+	WORD $0x4ea1d442 // fsub v2.4s, v2.4s, v1.4s
+	WORD $0x4ea3d4a0 // fsub v0.4s, v5.4s, v3.4s
+	WORD $0x4ea4d4c1 // fsub v1.4s, v6.4s, v4.4s
+	WORD $0x6e20dc43 // fmul v3.4s, v2.4s, v0.4s
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
+	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
+	WORD $0x4e31d440 // fadd v0.4s, v2.4s, v17.4s
+	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
+	WORD $0x4ea1d440 // fsub v0.4s, v2.4s, v1.4s
+	WORD $0x4e20d502 // fadd v2.4s, v8.4s, v0.4s
+	FMOVQ 4096(R2), F29
+	WORD $0x4e27d7a0 // fadd v0.4s, v29.4s, v7.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	FMOVQ F2, 192(R3)
+	FMOVQ F0, 4288(R3)
+	FMOVQ 1088(RSP), F30
+	WORD $0x4e3ed78c // fadd v12.4s, v28.4s, v30.4s
+	FMOVQ 16(RSP), F29
+	FMOVQ 1104(RSP), F30
+	WORD $0x4e3ed7ad // fadd v13.4s, v29.4s, v30.4s
+	FMOVQ 672(RSP), F29
+	FMOVQ 32(RSP), F30
+	WORD $0x4e3ed7ae // fadd v14.4s, v29.4s, v30.4s
+	FMOVQ 688(RSP), F29
+	FMOVQ 48(RSP), F30
+	WORD $0x4e3ed7af // fadd v15.4s, v29.4s, v30.4s
+	FMOVQ 704(RSP), F29
+	FMOVQ 64(RSP), F30
+	WORD $0x4e3ed7b0 // fadd v16.4s, v29.4s, v30.4s
+	FMOVQ 1008(RSP), F29
+	WORD $0x4e2cd7a0 // fadd v0.4s, v29.4s, v12.4s
+	FMOVQ 1024(RSP), F29
+	WORD $0x4e2dd7a1 // fadd v1.4s, v29.4s, v13.4s
+	FMOVQ 1552(RSP), F29
+	WORD $0x4e2ed7a2 // fadd v2.4s, v29.4s, v14.4s
+	FMOVQ 1568(RSP), F29
+	WORD $0x4e2fd7a3 // fadd v3.4s, v29.4s, v15.4s
+	FMOVQ 1584(RSP), F29
+	WORD $0x4e30d7a4 // fadd v4.4s, v29.4s, v16.4s
+	FMOVQ 336(RSP), F30
+	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
+	FMOVQ 352(RSP), F30
+	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
+	FMOVQ 368(RSP), F30
+	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
+	FMOVQ 384(RSP), F30
+	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
+	FMOVQ 400(RSP), F30
+	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
+	FMOVQ 192(RSP), F30
+	WORD $0x4e3ed405 // fadd v5.4s, v0.4s, v30.4s
+	FMOVQ 288(RSP), F30
+	WORD $0x4e3ed426 // fadd v6.4s, v1.4s, v30.4s
+	FMOVQ 416(RSP), F30
+	WORD $0x4e3ed447 // fadd v7.4s, v2.4s, v30.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x4e3ed468 // fadd v8.4s, v3.4s, v30.4s
+	FMOVQ 448(RSP), F30
+	WORD $0x4e3ed489 // fadd v9.4s, v4.4s, v30.4s
+	FMOVQ 2528(R0), F30
+	WORD $0x6e3edca1 // fmul v1.4s, v5.4s, v30.4s
+	FMOVQ 2528(R0), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	WORD $0x6e21dca1 // fmul v1.4s, v5.4s, v1.4s
+	WORD $0x6e20dcc3 // fmul v3.4s, v6.4s, v0.4s
+	WORD $0x6e20dca4 // fmul v4.4s, v5.4s, v0.4s
+	WORD $0x4ea1d4e2 // fsub v2.4s, v7.4s, v1.4s
+	WORD $0x4ea3d500 // fsub v0.4s, v8.4s, v3.4s
+	WORD $0x4ea4d521 // fsub v1.4s, v9.4s, v4.4s
+	WORD $0x6e20dc43 // fmul v3.4s, v2.4s, v0.4s
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
+	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
+	WORD $0x4e31d440 // fadd v0.4s, v2.4s, v17.4s
+	WORD $0x6e20fc2a // fdiv v10.4s, v1.4s, v0.4s
+	WORD $0x4eaad44b // fsub v11.4s, v2.4s, v10.4s
+	WORD $0x4ea5d6c4 // fsub v4.4s, v22.4s, v5.4s
+	WORD $0x4ea6d6e3 // fsub v3.4s, v23.4s, v6.4s
+	WORD $0x4ea7d702 // fsub v2.4s, v24.4s, v7.4s
+	WORD $0x4ea8d725 // fsub v5.4s, v25.4s, v8.4s
+	WORD $0x4ea9d746 // fsub v6.4s, v26.4s, v9.4s
+	FMOVQ 672(R0), F30
+	WORD $0x6e3edc81 // fmul v1.4s, v4.4s, v30.4s
+	FMOVQ 672(R0), F30
+	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
+	WORD $0x6e21dc81 // fmul v1.4s, v4.4s, v1.4s
+	WORD $0x6e20dc63 // fmul v3.4s, v3.4s, v0.4s
+	WORD $0x6e20dc84 // fmul v4.4s, v4.4s, v0.4s
+	WORD $0x4ea1d442 // fsub v2.4s, v2.4s, v1.4s
+	WORD $0x4ea3d4a0 // fsub v0.4s, v5.4s, v3.4s
+	WORD $0x4ea4d4c1 // fsub v1.4s, v6.4s, v4.4s
+	WORD $0x6e20dc43 // fmul v3.4s, v2.4s, v0.4s
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
+	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
+	WORD $0x4e31d440 // fadd v0.4s, v2.4s, v17.4s
+	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
+	WORD $0x4ea1d440 // fsub v0.4s, v2.4s, v1.4s
+	WORD $0x4e20d562 // fadd v2.4s, v11.4s, v0.4s
+	FMOVQ 4096(R2), F29
+	WORD $0x4e2ad7a0 // fadd v0.4s, v29.4s, v10.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	FMOVQ F2, 256(R3)
+	FMOVQ F0, 4352(R3)
+	FMOVQ 208(RSP), F29
+	FMOVQ 272(RSP), F30
+	WORD $0x4e3ed7b3 // fadd v19.4s, v29.4s, v30.4s
+	FMOVQ 224(RSP), F29
+	WORD $0x4e32d7b4 // fadd v20.4s, v29.4s, v18.4s
+	FMOVQ 1328(RSP), F29
+	FMOVQ 144(RSP), F30
+	WORD $0x4e3ed7b5 // fadd v21.4s, v29.4s, v30.4s
+	FMOVQ 1344(RSP), F29
+	FMOVQ 160(RSP), F30
+	WORD $0x4e3ed7bc // fadd v28.4s, v29.4s, v30.4s
+	FMOVQ 1360(RSP), F29
+	FMOVQ 176(RSP), F30
+	WORD $0x4e3ed7bf // fadd v31.4s, v29.4s, v30.4s
+	FMOVQ F31, 16(RSP)
+	WORD $0x4e2cd660 // fadd v0.4s, v19.4s, v12.4s
+	WORD $0x4e2dd681 // fadd v1.4s, v20.4s, v13.4s
+	WORD $0x4e2ed6a2 // fadd v2.4s, v21.4s, v14.4s
+	WORD $0x4e2fd783 // fadd v3.4s, v28.4s, v15.4s
+	FMOVQ 16(RSP), F29
+	WORD $0x4e30d7a4 // fadd v4.4s, v29.4s, v16.4s
+	FMOVQ 928(RSP), F30
+	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
+	FMOVQ 944(RSP), F30
+	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
+	FMOVQ 960(RSP), F30
+	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
+	FMOVQ 976(RSP), F30
+	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
+	FMOVQ 992(RSP), F30
+	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
+	FMOVQ 1168(RSP), F30
+	WORD $0x4e3ed405 // fadd v5.4s, v0.4s, v30.4s
+	FMOVQ 1184(RSP), F30
+	WORD $0x4e3ed426 // fadd v6.4s, v1.4s, v30.4s
+	FMOVQ 1200(RSP), F30
+	WORD $0x4e3ed447 // fadd v7.4s, v2.4s, v30.4s
+	FMOVQ 1216(RSP), F30
+	WORD $0x4e3ed468 // fadd v8.4s, v3.4s, v30.4s
+	FMOVQ 1232(RSP), F30
+	WORD $0x4e3ed489 // fadd v9.4s, v4.4s, v30.4s
+	FMOVQ 2528(R0), F30
+	WORD $0x6e3edca1 // fmul v1.4s, v5.4s, v30.4s
+	FMOVQ 2528(R0), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	WORD $0x6e21dca1 // fmul v1.4s, v5.4s, v1.4s
+	WORD $0x6e20dcc3 // fmul v3.4s, v6.4s, v0.4s
+	WORD $0x6e20dca4 // fmul v4.4s, v5.4s, v0.4s
+	WORD $0x4ea1d4e2 // fsub v2.4s, v7.4s, v1.4s
+	WORD $0x4ea3d500 // fsub v0.4s, v8.4s, v3.4s
+	WORD $0x4ea4d521 // fsub v1.4s, v9.4s, v4.4s
+	WORD $0x6e20dc43 // fmul v3.4s, v2.4s, v0.4s
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
+	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
+	WORD $0x4e31d440 // fadd v0.4s, v2.4s, v17.4s
+	WORD $0x6e20fc2a // fdiv v10.4s, v1.4s, v0.4s
+	WORD $0x4eaad44b // fsub v11.4s, v2.4s, v10.4s
+	WORD $0x4ea5d6c4 // fsub v4.4s, v22.4s, v5.4s
+	WORD $0x4ea6d6e3 // fsub v3.4s, v23.4s, v6.4s
+	WORD $0x4ea7d702 // fsub v2.4s, v24.4s, v7.4s
+	WORD $0x4ea8d725 // fsub v5.4s, v25.4s, v8.4s
+	WORD $0x4ea9d746 // fsub v6.4s, v26.4s, v9.4s
+	FMOVQ 672(R0), F30
+	WORD $0x6e3edc81 // fmul v1.4s, v4.4s, v30.4s
+	FMOVQ 672(R0), F30
+	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
+	WORD $0x6e21dc81 // fmul v1.4s, v4.4s, v1.4s
+	WORD $0x6e20dc63 // fmul v3.4s, v3.4s, v0.4s
+	WORD $0x6e20dc84 // fmul v4.4s, v4.4s, v0.4s
+	WORD $0x4ea1d442 // fsub v2.4s, v2.4s, v1.4s
+	WORD $0x4ea3d4a0 // fsub v0.4s, v5.4s, v3.4s
+	WORD $0x4ea4d4c1 // fsub v1.4s, v6.4s, v4.4s
+	WORD $0x6e20dc43 // fmul v3.4s, v2.4s, v0.4s
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
+	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
+	WORD $0x4e31d440 // fadd v0.4s, v2.4s, v17.4s
+	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
+	WORD $0x4ea1d440 // fsub v0.4s, v2.4s, v1.4s
+	WORD $0x4e20d562 // fadd v2.4s, v11.4s, v0.4s
+	FMOVQ 4096(R2), F29
+	WORD $0x4e2ad7a0 // fadd v0.4s, v29.4s, v10.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	FMOVQ F2, 320(R3)
+	FMOVQ F0, 4416(R3)
+	FMOVQ 272(RSP), F29
+	WORD $0x4e2cd7a0 // fadd v0.4s, v29.4s, v12.4s
+	WORD $0x4e2dd641 // fadd v1.4s, v18.4s, v13.4s
+	FMOVQ 144(RSP), F29
+	WORD $0x4e2ed7a2 // fadd v2.4s, v29.4s, v14.4s
+	FMOVQ 160(RSP), F29
+	WORD $0x4e2fd7a3 // fadd v3.4s, v29.4s, v15.4s
+	FMOVQ 176(RSP), F29
+	WORD $0x4e30d7a4 // fadd v4.4s, v29.4s, v16.4s
+	FMOVQ 336(RSP), F30
+	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
+	FMOVQ 352(RSP), F30
+	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
+	FMOVQ 368(RSP), F30
+	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
+	FMOVQ 384(RSP), F30
+	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
+	FMOVQ 400(RSP), F30
+	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
+	FMOVQ 192(RSP), F30
+	WORD $0x4e3ed405 // fadd v5.4s, v0.4s, v30.4s
+	FMOVQ 288(RSP), F30
+	WORD $0x4e3ed426 // fadd v6.4s, v1.4s, v30.4s
+	FMOVQ 416(RSP), F30
+	WORD $0x4e3ed447 // fadd v7.4s, v2.4s, v30.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x4e3ed468 // fadd v8.4s, v3.4s, v30.4s
+	FMOVQ 448(RSP), F30
+	WORD $0x4e3ed489 // fadd v9.4s, v4.4s, v30.4s
+	FMOVQ 2544(R0), F30
+	WORD $0x6e3edca1 // fmul v1.4s, v5.4s, v30.4s
+	FMOVQ 2544(R0), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	WORD $0x6e21dca1 // fmul v1.4s, v5.4s, v1.4s
+	WORD $0x6e20dcc3 // fmul v3.4s, v6.4s, v0.4s
+	WORD $0x6e20dca4 // fmul v4.4s, v5.4s, v0.4s
+	WORD $0x4ea1d4e2 // fsub v2.4s, v7.4s, v1.4s
+	WORD $0x4ea3d500 // fsub v0.4s, v8.4s, v3.4s
+	WORD $0x4ea4d521 // fsub v1.4s, v9.4s, v4.4s
+	WORD $0x6e20dc43 // fmul v3.4s, v2.4s, v0.4s
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
+	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
+	WORD $0x4e31d440 // fadd v0.4s, v2.4s, v17.4s
+	WORD $0x6e20fc2a // fdiv v10.4s, v1.4s, v0.4s
+	WORD $0x4eaad44b // fsub v11.4s, v2.4s, v10.4s
+	WORD $0x4ea5d6c4 // fsub v4.4s, v22.4s, v5.4s
+	WORD $0x4ea6d6e3 // fsub v3.4s, v23.4s, v6.4s
+	WORD $0x4ea7d702 // fsub v2.4s, v24.4s, v7.4s
+	WORD $0x4ea8d725 // fsub v5.4s, v25.4s, v8.4s
+	WORD $0x4ea9d746 // fsub v6.4s, v26.4s, v9.4s
+	FMOVQ 2560(R0), F30
+	WORD $0x6e3edc81 // fmul v1.4s, v4.4s, v30.4s
+	FMOVQ 2560(R0), F30
+	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
+	WORD $0x6e21dc81 // fmul v1.4s, v4.4s, v1.4s
+	WORD $0x6e20dc63 // fmul v3.4s, v3.4s, v0.4s
+	WORD $0x6e20dc84 // fmul v4.4s, v4.4s, v0.4s
+	WORD $0x4ea1d442 // fsub v2.4s, v2.4s, v1.4s
+	WORD $0x4ea3d4a0 // fsub v0.4s, v5.4s, v3.4s
+	WORD $0x4ea4d4c1 // fsub v1.4s, v6.4s, v4.4s
+	WORD $0x6e20dc43 // fmul v3.4s, v2.4s, v0.4s
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
+	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
+	WORD $0x4e31d440 // fadd v0.4s, v2.4s, v17.4s
+	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
+	WORD $0x4ea1d440 // fsub v0.4s, v2.4s, v1.4s
+	WORD $0x4e20d562 // fadd v2.4s, v11.4s, v0.4s
+	FMOVQ 4096(R2), F29
+	WORD $0x4e2ad7a0 // fadd v0.4s, v29.4s, v10.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	FMOVQ F2, 384(R3)
+	FMOVQ F0, 4480(R3)
+	FMOVQ 112(RSP), F29
+	FMOVQ 80(RSP), F30
+	WORD $0x4e3ed7a0 // fadd v0.4s, v29.4s, v30.4s
+	FMOVQ 128(RSP), F29
+	FMOVQ 96(RSP), F30
+	WORD $0x4e3ed7a1 // fadd v1.4s, v29.4s, v30.4s
+	FMOVQ 624(RSP), F29
+	FMOVQ 544(RSP), F30
+	WORD $0x4e3ed7a2 // fadd v2.4s, v29.4s, v30.4s
+	FMOVQ 640(RSP), F29
+	FMOVQ 560(RSP), F30
+	WORD $0x4e3ed7a3 // fadd v3.4s, v29.4s, v30.4s
+	FMOVQ 656(RSP), F29
+	FMOVQ 576(RSP), F30
+	WORD $0x4e3ed7a4 // fadd v4.4s, v29.4s, v30.4s
+	FMOVQ 592(RSP), F29
+	WORD $0x4e20d7a5 // fadd v5.4s, v29.4s, v0.4s
+	FMOVQ 608(RSP), F29
+	WORD $0x4e21d7a6 // fadd v6.4s, v29.4s, v1.4s
+	FMOVQ 1408(RSP), F29
+	WORD $0x4e22d7a7 // fadd v7.4s, v29.4s, v2.4s
+	FMOVQ 1424(RSP), F29
+	WORD $0x4e23d7a8 // fadd v8.4s, v29.4s, v3.4s
+	FMOVQ 1440(RSP), F29
+	WORD $0x4e24d7a9 // fadd v9.4s, v29.4s, v4.4s
+	FMOVQ 2560(R0), F30
+	WORD $0x6e3edca1 // fmul v1.4s, v5.4s, v30.4s
+	FMOVQ 2560(R0), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	WORD $0x6e21dca1 // fmul v1.4s, v5.4s, v1.4s
+	WORD $0x6e20dcc3 // fmul v3.4s, v6.4s, v0.4s
+	WORD $0x6e20dca4 // fmul v4.4s, v5.4s, v0.4s
+	WORD $0x4ea1d4e2 // fsub v2.4s, v7.4s, v1.4s
+	WORD $0x4ea3d500 // fsub v0.4s, v8.4s, v3.4s
+	WORD $0x4ea4d521 // fsub v1.4s, v9.4s, v4.4s
+	WORD $0x6e20dc43 // fmul v3.4s, v2.4s, v0.4s
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
+	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
+	WORD $0x4e31d440 // fadd v0.4s, v2.4s, v17.4s
+	WORD $0x6e20fc2a // fdiv v10.4s, v1.4s, v0.4s
+	WORD $0x4eaad44b // fsub v11.4s, v2.4s, v10.4s
+	WORD $0x4ea5d6c4 // fsub v4.4s, v22.4s, v5.4s
+	WORD $0x4ea6d6e3 // fsub v3.4s, v23.4s, v6.4s
+	WORD $0x4ea7d702 // fsub v2.4s, v24.4s, v7.4s
+	WORD $0x4ea8d725 // fsub v5.4s, v25.4s, v8.4s
+	WORD $0x4ea9d746 // fsub v6.4s, v26.4s, v9.4s
+	FMOVQ 2544(R0), F30
+	WORD $0x6e3edc81 // fmul v1.4s, v4.4s, v30.4s
+	FMOVQ 2544(R0), F30
+	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
+	WORD $0x6e21dc81 // fmul v1.4s, v4.4s, v1.4s
+	WORD $0x6e20dc63 // fmul v3.4s, v3.4s, v0.4s
+	WORD $0x6e20dc84 // fmul v4.4s, v4.4s, v0.4s
+	WORD $0x4ea1d442 // fsub v2.4s, v2.4s, v1.4s
+	WORD $0x4ea3d4a0 // fsub v0.4s, v5.4s, v3.4s
+	WORD $0x4ea4d4c1 // fsub v1.4s, v6.4s, v4.4s
+	WORD $0x6e20dc43 // fmul v3.4s, v2.4s, v0.4s
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
+	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
+	WORD $0x4e31d440 // fadd v0.4s, v2.4s, v17.4s
+	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
+	WORD $0x4ea1d440 // fsub v0.4s, v2.4s, v1.4s
+	WORD $0x4e20d562 // fadd v2.4s, v11.4s, v0.4s
+	FMOVQ 4096(R2), F29
+	WORD $0x4e2ad7a0 // fadd v0.4s, v29.4s, v10.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	FMOVQ F2, 448(R3)
+	FMOVQ F0, 4544(R3)
+	FMOVQ 272(RSP), F29
+	FMOVQ 240(RSP), F30
+	WORD $0x4e3ed7a5 // fadd v5.4s, v29.4s, v30.4s
+	FMOVQ 256(RSP), F30
+	WORD $0x4e3ed646 // fadd v6.4s, v18.4s, v30.4s
+	FMOVQ 144(RSP), F29
+	FMOVQ 496(RSP), F30
+	WORD $0x4e3ed7a7 // fadd v7.4s, v29.4s, v30.4s
+	FMOVQ 160(RSP), F29
+	FMOVQ 512(RSP), F30
+	WORD $0x4e3ed7a8 // fadd v8.4s, v29.4s, v30.4s
+	FMOVQ 176(RSP), F29
+	FMOVQ 528(RSP), F30
+	WORD $0x4e3ed7a9 // fadd v9.4s, v29.4s, v30.4s
+	FMOVQ 2560(R0), F30
+	WORD $0x6e3edca1 // fmul v1.4s, v5.4s, v30.4s
+	FMOVQ 2560(R0), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	WORD $0x6e21dca1 // fmul v1.4s, v5.4s, v1.4s
+	WORD $0x6e20dcc3 // fmul v3.4s, v6.4s, v0.4s
+	WORD $0x6e20dca4 // fmul v4.4s, v5.4s, v0.4s
+	WORD $0x4ea1d4e2 // fsub v2.4s, v7.4s, v1.4s
+	WORD $0x4ea3d500 // fsub v0.4s, v8.4s, v3.4s
+	WORD $0x4ea4d521 // fsub v1.4s, v9.4s, v4.4s
+	WORD $0x6e20dc43 // fmul v3.4s, v2.4s, v0.4s
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
+	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
+	WORD $0x4e31d440 // fadd v0.4s, v2.4s, v17.4s
+	WORD $0x6e20fc2a // fdiv v10.4s, v1.4s, v0.4s
+	WORD $0x4eaad44b // fsub v11.4s, v2.4s, v10.4s
+	WORD $0x4ea5d6c4 // fsub v4.4s, v22.4s, v5.4s
+	WORD $0x4ea6d6e3 // fsub v3.4s, v23.4s, v6.4s
+	WORD $0x4ea7d702 // fsub v2.4s, v24.4s, v7.4s
+	WORD $0x4ea8d725 // fsub v5.4s, v25.4s, v8.4s
+	WORD $0x4ea9d746 // fsub v6.4s, v26.4s, v9.4s
+	FMOVQ 2544(R0), F30
+	WORD $0x6e3edc81 // fmul v1.4s, v4.4s, v30.4s
+	FMOVQ 2544(R0), F30
+	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
+	WORD $0x6e21dc81 // fmul v1.4s, v4.4s, v1.4s
+	WORD $0x6e20dc63 // fmul v3.4s, v3.4s, v0.4s
+	WORD $0x6e20dc84 // fmul v4.4s, v4.4s, v0.4s
+	WORD $0x4ea1d442 // fsub v2.4s, v2.4s, v1.4s
+	WORD $0x4ea3d4a0 // fsub v0.4s, v5.4s, v3.4s
+	WORD $0x4ea4d4c1 // fsub v1.4s, v6.4s, v4.4s
+	WORD $0x6e20dc43 // fmul v3.4s, v2.4s, v0.4s
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
+	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
+	WORD $0x4e31d440 // fadd v0.4s, v2.4s, v17.4s
+	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
+	WORD $0x4ea1d440 // fsub v0.4s, v2.4s, v1.4s
+	WORD $0x4e20d562 // fadd v2.4s, v11.4s, v0.4s
+	FMOVQ 4096(R2), F29
+	WORD $0x4e2ad7a0 // fadd v0.4s, v29.4s, v10.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	FMOVQ F2, 512(R3)
+	FMOVQ F0, 4608(R3)
+	FMOVQ 464(RSP), F29
+	FMOVQ 720(RSP), F30
+	WORD $0x4e3ed7a5 // fadd v5.4s, v29.4s, v30.4s
+	FMOVQ 480(RSP), F29
+	FMOVQ 736(RSP), F30
+	WORD $0x4e3ed7a6 // fadd v6.4s, v29.4s, v30.4s
+	FMOVQ 1040(RSP), F29
+	FMOVQ 752(RSP), F30
+	WORD $0x4e3ed7a7 // fadd v7.4s, v29.4s, v30.4s
+	FMOVQ 1056(RSP), F29
+	FMOVQ 768(RSP), F30
+	WORD $0x4e3ed7a8 // fadd v8.4s, v29.4s, v30.4s
+	FMOVQ 1072(RSP), F29
+	FMOVQ 784(RSP), F30
+	WORD $0x4e3ed7a9 // fadd v9.4s, v29.4s, v30.4s
+	FMOVQ 2560(R0), F30
+	WORD $0x6e3edca1 // fmul v1.4s, v5.4s, v30.4s
+	FMOVQ 2560(R0), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	WORD $0x6e21dca1 // fmul v1.4s, v5.4s, v1.4s
+	WORD $0x6e20dcc3 // fmul v3.4s, v6.4s, v0.4s
+	WORD $0x6e20dca4 // fmul v4.4s, v5.4s, v0.4s
+	WORD $0x4ea1d4e2 // fsub v2.4s, v7.4s, v1.4s
+	WORD $0x4ea3d500 // fsub v0.4s, v8.4s, v3.4s
+	WORD $0x4ea4d521 // fsub v1.4s, v9.4s, v4.4s
+	WORD $0x6e20dc43 // fmul v3.4s, v2.4s, v0.4s
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
+	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
+	WORD $0x4e31d440 // fadd v0.4s, v2.4s, v17.4s
+	WORD $0x6e20fc2a // fdiv v10.4s, v1.4s, v0.4s
+	WORD $0x4eaad44b // fsub v11.4s, v2.4s, v10.4s
+	WORD $0x4ea5d6c4 // fsub v4.4s, v22.4s, v5.4s
+	WORD $0x4ea6d6e3 // fsub v3.4s, v23.4s, v6.4s
+	WORD $0x4ea7d702 // fsub v2.4s, v24.4s, v7.4s
+	WORD $0x4ea8d725 // fsub v5.4s, v25.4s, v8.4s
+	WORD $0x4ea9d746 // fsub v6.4s, v26.4s, v9.4s
+	FMOVQ 2544(R0), F30
+	WORD $0x6e3edc81 // fmul v1.4s, v4.4s, v30.4s
+	FMOVQ 2544(R0), F30
+	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
+	WORD $0x6e21dc81 // fmul v1.4s, v4.4s, v1.4s
+	WORD $0x6e20dc63 // fmul v3.4s, v3.4s, v0.4s
+	WORD $0x6e20dc84 // fmul v4.4s, v4.4s, v0.4s
+	WORD $0x4ea1d442 // fsub v2.4s, v2.4s, v1.4s
+	WORD $0x4ea3d4a0 // fsub v0.4s, v5.4s, v3.4s
+	WORD $0x4ea4d4c1 // fsub v1.4s, v6.4s, v4.4s
+	WORD $0x6e20dc43 // fmul v3.4s, v2.4s, v0.4s
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
+	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
+	WORD $0x4e31d440 // fadd v0.4s, v2.4s, v17.4s
+	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
+	WORD $0x4ea1d440 // fsub v0.4s, v2.4s, v1.4s
+	WORD $0x4e20d562 // fadd v2.4s, v11.4s, v0.4s
+	FMOVQ 4096(R2), F29
+	WORD $0x4e2ad7a0 // fadd v0.4s, v29.4s, v10.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	FMOVQ F2, 576(R3)
+	FMOVQ F0, 4672(R3)
+	FMOVQ 304(RSP), F29
+	FMOVQ 1088(RSP), F30
+	WORD $0x4e3ed7ac // fadd v12.4s, v29.4s, v30.4s
+	FMOVQ 320(RSP), F29
+	FMOVQ 1104(RSP), F30
+	WORD $0x4e3ed7ad // fadd v13.4s, v29.4s, v30.4s
+	FMOVQ 1120(RSP), F29
+	FMOVQ 32(RSP), F30
+	WORD $0x4e3ed7ae // fadd v14.4s, v29.4s, v30.4s
+	FMOVQ 1136(RSP), F29
+	FMOVQ 48(RSP), F30
+	WORD $0x4e3ed7af // fadd v15.4s, v29.4s, v30.4s
+	FMOVQ 1152(RSP), F29
+	FMOVQ 64(RSP), F30
+	WORD $0x4e3ed7b0 // fadd v16.4s, v29.4s, v30.4s
+	FMOVQ 928(RSP), F30
+	WORD $0x4e3ed580 // fadd v0.4s, v12.4s, v30.4s
+	FMOVQ 944(RSP), F30
+	WORD $0x4e3ed5a1 // fadd v1.4s, v13.4s, v30.4s
+	FMOVQ 960(RSP), F30
+	WORD $0x4e3ed5c2 // fadd v2.4s, v14.4s, v30.4s
+	FMOVQ 976(RSP), F30
+	WORD $0x4e3ed5e3 // fadd v3.4s, v15.4s, v30.4s
+	FMOVQ 992(RSP), F30
+	WORD $0x4e3ed604 // fadd v4.4s, v16.4s, v30.4s
+	FMOVQ 192(RSP), F30
+	WORD $0x4e3ed405 // fadd v5.4s, v0.4s, v30.4s
+	FMOVQ 288(RSP), F30
+	WORD $0x4e3ed426 // fadd v6.4s, v1.4s, v30.4s
+	FMOVQ 416(RSP), F30
+	WORD $0x4e3ed447 // fadd v7.4s, v2.4s, v30.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x4e3ed468 // fadd v8.4s, v3.4s, v30.4s
+	FMOVQ 448(RSP), F30
+	WORD $0x4e3ed489 // fadd v9.4s, v4.4s, v30.4s
+	FMOVQ 2352(R0), F30
+	WORD $0x6e3edca1 // fmul v1.4s, v5.4s, v30.4s
+	FMOVQ 2352(R0), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	WORD $0x6e21dca1 // fmul v1.4s, v5.4s, v1.4s
+	WORD $0x6e20dcc3 // fmul v3.4s, v6.4s, v0.4s
+	WORD $0x6e20dca4 // fmul v4.4s, v5.4s, v0.4s
+	WORD $0x4ea1d4e2 // fsub v2.4s, v7.4s, v1.4s
+	WORD $0x4ea3d500 // fsub v0.4s, v8.4s, v3.4s
+	WORD $0x4ea4d521 // fsub v1.4s, v9.4s, v4.4s
+	WORD $0x6e20dc43 // fmul v3.4s, v2.4s, v0.4s
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
+	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
+	WORD $0x4e31d440 // fadd v0.4s, v2.4s, v17.4s
+	WORD $0x6e20fc2a // fdiv v10.4s, v1.4s, v0.4s
+	WORD $0x4eaad44b // fsub v11.4s, v2.4s, v10.4s
+	WORD $0x4ea5d6c4 // fsub v4.4s, v22.4s, v5.4s
+	WORD $0x4ea6d6e3 // fsub v3.4s, v23.4s, v6.4s
+	WORD $0x4ea7d702 // fsub v2.4s, v24.4s, v7.4s
+	WORD $0x4ea8d725 // fsub v5.4s, v25.4s, v8.4s
+	WORD $0x4ea9d746 // fsub v6.4s, v26.4s, v9.4s
+	FMOVQ 2576(R0), F30
+	WORD $0x6e3edc81 // fmul v1.4s, v4.4s, v30.4s
+	FMOVQ 2576(R0), F30
+	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
+	WORD $0x6e21dc81 // fmul v1.4s, v4.4s, v1.4s
+	WORD $0x6e20dc63 // fmul v3.4s, v3.4s, v0.4s
+	WORD $0x6e20dc84 // fmul v4.4s, v4.4s, v0.4s
+	WORD $0x4ea1d442 // fsub v2.4s, v2.4s, v1.4s
+	WORD $0x4ea3d4a0 // fsub v0.4s, v5.4s, v3.4s
+	WORD $0x4ea4d4c1 // fsub v1.4s, v6.4s, v4.4s
+	WORD $0x6e20dc43 // fmul v3.4s, v2.4s, v0.4s
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
+	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
+	WORD $0x4e31d440 // fadd v0.4s, v2.4s, v17.4s
+	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
+	WORD $0x4ea1d440 // fsub v0.4s, v2.4s, v1.4s
+	WORD $0x4e20d562 // fadd v2.4s, v11.4s, v0.4s
+	FMOVQ 4096(R2), F29
+	WORD $0x4e2ad7a0 // fadd v0.4s, v29.4s, v10.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	FMOVQ F2, 640(R3)
+	FMOVQ F0, 4736(R3)
+	FMOVQ 240(RSP), F29
+	FMOVQ 1248(RSP), F30
+	WORD $0x4e3ed7a0 // fadd v0.4s, v29.4s, v30.4s
+	FMOVQ 256(RSP), F29
+	FMOVQ 1264(RSP), F30
+	WORD $0x4e3ed7a1 // fadd v1.4s, v29.4s, v30.4s
+	FMOVQ 496(RSP), F29
+	FMOVQ 1280(RSP), F30
+	WORD $0x4e3ed7a2 // fadd v2.4s, v29.4s, v30.4s
+	FMOVQ 512(RSP), F29
+	FMOVQ 1296(RSP), F30
+	WORD $0x4e3ed7a3 // fadd v3.4s, v29.4s, v30.4s
+	FMOVQ 528(RSP), F29
+	FMOVQ 1312(RSP), F30
+	WORD $0x4e3ed7a4 // fadd v4.4s, v29.4s, v30.4s
+	FMOVQ 1168(RSP), F30
+	WORD $0x4e3ed405 // fadd v5.4s, v0.4s, v30.4s
+	FMOVQ 1184(RSP), F30
+	WORD $0x4e3ed426 // fadd v6.4s, v1.4s, v30.4s
+	FMOVQ 1200(RSP), F30
+	WORD $0x4e3ed447 // fadd v7.4s, v2.4s, v30.4s
+	FMOVQ 1216(RSP), F30
+	WORD $0x4e3ed468 // fadd v8.4s, v3.4s, v30.4s
+	FMOVQ 1232(RSP), F30
+	WORD $0x4e3ed489 // fadd v9.4s, v4.4s, v30.4s
+	FMOVQ 2576(R0), F30
+	WORD $0x6e3edca1 // fmul v1.4s, v5.4s, v30.4s
+	FMOVQ 2576(R0), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	WORD $0x6e21dca1 // fmul v1.4s, v5.4s, v1.4s
+	WORD $0x6e20dcc3 // fmul v3.4s, v6.4s, v0.4s
+	WORD $0x6e20dca4 // fmul v4.4s, v5.4s, v0.4s
+	WORD $0x4ea1d4e2 // fsub v2.4s, v7.4s, v1.4s
+	WORD $0x4ea3d500 // fsub v0.4s, v8.4s, v3.4s
+	WORD $0x4ea4d521 // fsub v1.4s, v9.4s, v4.4s
+	WORD $0x6e20dc43 // fmul v3.4s, v2.4s, v0.4s
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
+	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
+	WORD $0x4e31d440 // fadd v0.4s, v2.4s, v17.4s
+	WORD $0x6e20fc2a // fdiv v10.4s, v1.4s, v0.4s
+	WORD $0x4eaad44b // fsub v11.4s, v2.4s, v10.4s
+	WORD $0x4ea5d6c4 // fsub v4.4s, v22.4s, v5.4s
+	WORD $0x4ea6d6e3 // fsub v3.4s, v23.4s, v6.4s
+	WORD $0x4ea7d702 // fsub v2.4s, v24.4s, v7.4s
+	WORD $0x4ea8d725 // fsub v5.4s, v25.4s, v8.4s
+	WORD $0x4ea9d746 // fsub v6.4s, v26.4s, v9.4s
+	FMOVQ 2352(R0), F30
+	WORD $0x6e3edc81 // fmul v1.4s, v4.4s, v30.4s
+	FMOVQ 2352(R0), F30
+	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
+	WORD $0x6e21dc81 // fmul v1.4s, v4.4s, v1.4s
+	WORD $0x6e20dc63 // fmul v3.4s, v3.4s, v0.4s
+	WORD $0x6e20dc84 // fmul v4.4s, v4.4s, v0.4s
+	WORD $0x4ea1d442 // fsub v2.4s, v2.4s, v1.4s
+	WORD $0x4ea3d4a0 // fsub v0.4s, v5.4s, v3.4s
+	WORD $0x4ea4d4c1 // fsub v1.4s, v6.4s, v4.4s
+	WORD $0x6e20dc43 // fmul v3.4s, v2.4s, v0.4s
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
+	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
+	WORD $0x4e31d440 // fadd v0.4s, v2.4s, v17.4s
+	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
+	WORD $0x4ea1d440 // fsub v0.4s, v2.4s, v1.4s
+	WORD $0x4e20d562 // fadd v2.4s, v11.4s, v0.4s
+	FMOVQ 4096(R2), F29
+	WORD $0x4e2ad7a0 // fadd v0.4s, v29.4s, v10.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	FMOVQ F2, 704(R3)
+	FMOVQ F0, 4800(R3)
+	FMOVQ 240(RSP), F29
+	FMOVQ 928(RSP), F30
+	WORD $0x4e3ed7a0 // fadd v0.4s, v29.4s, v30.4s
+	FMOVQ 256(RSP), F29
+	FMOVQ 944(RSP), F30
+	WORD $0x4e3ed7a1 // fadd v1.4s, v29.4s, v30.4s
+	FMOVQ 496(RSP), F29
+	FMOVQ 960(RSP), F30
+	WORD $0x4e3ed7a2 // fadd v2.4s, v29.4s, v30.4s
+	FMOVQ 512(RSP), F29
+	FMOVQ 976(RSP), F30
+	WORD $0x4e3ed7a3 // fadd v3.4s, v29.4s, v30.4s
+	FMOVQ 528(RSP), F29
+	FMOVQ 992(RSP), F30
+	WORD $0x4e3ed7a4 // fadd v4.4s, v29.4s, v30.4s
+	FMOVQ 192(RSP), F30
+	WORD $0x4e3ed405 // fadd v5.4s, v0.4s, v30.4s
+	FMOVQ 288(RSP), F30
+	WORD $0x4e3ed426 // fadd v6.4s, v1.4s, v30.4s
+	FMOVQ 416(RSP), F30
+	WORD $0x4e3ed447 // fadd v7.4s, v2.4s, v30.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x4e3ed468 // fadd v8.4s, v3.4s, v30.4s
+	FMOVQ 448(RSP), F30
+	WORD $0x4e3ed489 // fadd v9.4s, v4.4s, v30.4s
+	WORD $0x6e3bdca1 // fmul v1.4s, v5.4s, v27.4s
+	WORD $0x6e3bdcc0 // fmul v0.4s, v6.4s, v27.4s
+	WORD $0x6e21dca1 // fmul v1.4s, v5.4s, v1.4s
+	WORD $0x6e20dcc3 // fmul v3.4s, v6.4s, v0.4s
+	WORD $0x6e20dca4 // fmul v4.4s, v5.4s, v0.4s
+	WORD $0x4ea1d4e2 // fsub v2.4s, v7.4s, v1.4s
+	WORD $0x4ea3d500 // fsub v0.4s, v8.4s, v3.4s
+	WORD $0x4ea4d521 // fsub v1.4s, v9.4s, v4.4s
+	WORD $0x6e20dc43 // fmul v3.4s, v2.4s, v0.4s
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
+	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
+	WORD $0x4e31d440 // fadd v0.4s, v2.4s, v17.4s
+	WORD $0x6e20fc2a // fdiv v10.4s, v1.4s, v0.4s
+	WORD $0x4eaad44b // fsub v11.4s, v2.4s, v10.4s
+	WORD $0x4ea5d6c4 // fsub v4.4s, v22.4s, v5.4s
+	WORD $0x4ea6d6e3 // fsub v3.4s, v23.4s, v6.4s
+	WORD $0x4ea7d702 // fsub v2.4s, v24.4s, v7.4s
+	WORD $0x4ea8d725 // fsub v5.4s, v25.4s, v8.4s
+	WORD $0x4ea9d746 // fsub v6.4s, v26.4s, v9.4s
+	WORD $0x6e3bdc81 // fmul v1.4s, v4.4s, v27.4s
+	WORD $0x6e3bdc60 // fmul v0.4s, v3.4s, v27.4s
+	WORD $0x6e21dc81 // fmul v1.4s, v4.4s, v1.4s
+	WORD $0x6e20dc63 // fmul v3.4s, v3.4s, v0.4s
+	WORD $0x6e20dc84 // fmul v4.4s, v4.4s, v0.4s
+	WORD $0x4ea1d442 // fsub v2.4s, v2.4s, v1.4s
+	WORD $0x4ea3d4a0 // fsub v0.4s, v5.4s, v3.4s
+	WORD $0x4ea4d4c1 // fsub v1.4s, v6.4s, v4.4s
+	WORD $0x6e20dc43 // fmul v3.4s, v2.4s, v0.4s
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
+	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
+	WORD $0x4e31d440 // fadd v0.4s, v2.4s, v17.4s
+	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
+	WORD $0x4ea1d440 // fsub v0.4s, v2.4s, v1.4s
+	WORD $0x4e20d562 // fadd v2.4s, v11.4s, v0.4s
+	FMOVQ 4096(R2), F29
+	WORD $0x4e2ad7a0 // fadd v0.4s, v29.4s, v10.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	FMOVQ F2, 768(R3)
+	FMOVQ F0, 4864(R3)
+	FMOVQ 1248(RSP), F30
+	WORD $0x4e3ed580 // fadd v0.4s, v12.4s, v30.4s
+	FMOVQ 1264(RSP), F30
+	WORD $0x4e3ed5a1 // fadd v1.4s, v13.4s, v30.4s
+	FMOVQ 1280(RSP), F30
+	WORD $0x4e3ed5c2 // fadd v2.4s, v14.4s, v30.4s
+	FMOVQ 1296(RSP), F30
+	WORD $0x4e3ed5e3 // fadd v3.4s, v15.4s, v30.4s
+	FMOVQ 1312(RSP), F30
+	WORD $0x4e3ed604 // fadd v4.4s, v16.4s, v30.4s
+	FMOVQ 1168(RSP), F30
+	WORD $0x4e3ed405 // fadd v5.4s, v0.4s, v30.4s
+	FMOVQ 1184(RSP), F30
+	WORD $0x4e3ed426 // fadd v6.4s, v1.4s, v30.4s
+	FMOVQ 1200(RSP), F30
+	WORD $0x4e3ed447 // fadd v7.4s, v2.4s, v30.4s
+	FMOVQ 1216(RSP), F30
+	WORD $0x4e3ed468 // fadd v8.4s, v3.4s, v30.4s
+	FMOVQ 1232(RSP), F30
+	WORD $0x4e3ed489 // fadd v9.4s, v4.4s, v30.4s
+	WORD $0x6e3bdca1 // fmul v1.4s, v5.4s, v27.4s
+	WORD $0x6e3bdcc0 // fmul v0.4s, v6.4s, v27.4s
+	WORD $0x6e21dca1 // fmul v1.4s, v5.4s, v1.4s
+	WORD $0x6e20dcc3 // fmul v3.4s, v6.4s, v0.4s
+	WORD $0x6e20dca4 // fmul v4.4s, v5.4s, v0.4s
+	WORD $0x4ea1d4e2 // fsub v2.4s, v7.4s, v1.4s
+	WORD $0x4ea3d500 // fsub v0.4s, v8.4s, v3.4s
+	WORD $0x4ea4d521 // fsub v1.4s, v9.4s, v4.4s
+	WORD $0x6e20dc43 // fmul v3.4s, v2.4s, v0.4s
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
+	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
+	WORD $0x4e31d440 // fadd v0.4s, v2.4s, v17.4s
+	WORD $0x6e20fc2a // fdiv v10.4s, v1.4s, v0.4s
+	WORD $0x4eaad44b // fsub v11.4s, v2.4s, v10.4s
+	WORD $0x4ea5d6c4 // fsub v4.4s, v22.4s, v5.4s
+	WORD $0x4ea6d6e3 // fsub v3.4s, v23.4s, v6.4s
+	WORD $0x4ea7d702 // fsub v2.4s, v24.4s, v7.4s
+	WORD $0x4ea8d725 // fsub v5.4s, v25.4s, v8.4s
+	WORD $0x4ea9d746 // fsub v6.4s, v26.4s, v9.4s
+	WORD $0x6e3bdc81 // fmul v1.4s, v4.4s, v27.4s
+	WORD $0x6e3bdc60 // fmul v0.4s, v3.4s, v27.4s
+	WORD $0x6e21dc81 // fmul v1.4s, v4.4s, v1.4s
+	WORD $0x6e20dc63 // fmul v3.4s, v3.4s, v0.4s
+	WORD $0x6e20dc84 // fmul v4.4s, v4.4s, v0.4s
+	WORD $0x4ea1d442 // fsub v2.4s, v2.4s, v1.4s
+	WORD $0x4ea3d4a0 // fsub v0.4s, v5.4s, v3.4s
+	WORD $0x4ea4d4c1 // fsub v1.4s, v6.4s, v4.4s
+	WORD $0x6e20dc43 // fmul v3.4s, v2.4s, v0.4s
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
+	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
+	WORD $0x4e31d440 // fadd v0.4s, v2.4s, v17.4s
+	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
+	WORD $0x4ea1d440 // fsub v0.4s, v2.4s, v1.4s
+	WORD $0x4e20d562 // fadd v2.4s, v11.4s, v0.4s
+	FMOVQ 4096(R2), F29
+	WORD $0x4e2ad7a0 // fadd v0.4s, v29.4s, v10.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	FMOVQ F2, 832(R3)
+	FMOVQ F0, 4928(R3)
+	FMOVQ 1088(RSP), F30
+	WORD $0x4e3ed660 // fadd v0.4s, v19.4s, v30.4s
+	FMOVQ 1104(RSP), F30
+	WORD $0x4e3ed681 // fadd v1.4s, v20.4s, v30.4s
+	FMOVQ 32(RSP), F30
+	WORD $0x4e3ed6a2 // fadd v2.4s, v21.4s, v30.4s
+	FMOVQ 48(RSP), F30
+	WORD $0x4e3ed783 // fadd v3.4s, v28.4s, v30.4s
+	FMOVQ 16(RSP), F29
+	FMOVQ 64(RSP), F30
+	WORD $0x4e3ed7a4 // fadd v4.4s, v29.4s, v30.4s
+	FMOVQ 464(RSP), F30
+	WORD $0x4e3ed405 // fadd v5.4s, v0.4s, v30.4s
+	FMOVQ 480(RSP), F30
+	WORD $0x4e3ed426 // fadd v6.4s, v1.4s, v30.4s
+	FMOVQ 1040(RSP), F30
+	WORD $0x4e3ed447 // fadd v7.4s, v2.4s, v30.4s
+	FMOVQ 1056(RSP), F30
+	WORD $0x4e3ed468 // fadd v8.4s, v3.4s, v30.4s
+	FMOVQ 1072(RSP), F30
+	WORD $0x4e3ed489 // fadd v9.4s, v4.4s, v30.4s
+	FMOVQ 2576(R0), F30
+	WORD $0x6e3edca1 // fmul v1.4s, v5.4s, v30.4s
+	FMOVQ 2576(R0), F30
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	WORD $0x6e21dca1 // fmul v1.4s, v5.4s, v1.4s
+	WORD $0x6e20dcc3 // fmul v3.4s, v6.4s, v0.4s
+	WORD $0x6e20dca4 // fmul v4.4s, v5.4s, v0.4s
+	WORD $0x4ea1d4e2 // fsub v2.4s, v7.4s, v1.4s
+	WORD $0x4ea3d500 // fsub v0.4s, v8.4s, v3.4s
+	WORD $0x4ea4d521 // fsub v1.4s, v9.4s, v4.4s
+	WORD $0x6e20dc43 // fmul v3.4s, v2.4s, v0.4s
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
+	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
+	WORD $0x4e31d440 // fadd v0.4s, v2.4s, v17.4s
+	WORD $0x6e20fc2a // fdiv v10.4s, v1.4s, v0.4s
+	WORD $0x4eaad44b // fsub v11.4s, v2.4s, v10.4s
+	WORD $0x4ea5d6c4 // fsub v4.4s, v22.4s, v5.4s
+	WORD $0x4ea6d6e3 // fsub v3.4s, v23.4s, v6.4s
+	WORD $0x4ea7d702 // fsub v2.4s, v24.4s, v7.4s
+	WORD $0x4ea8d725 // fsub v5.4s, v25.4s, v8.4s
+	WORD $0x4ea9d746 // fsub v6.4s, v26.4s, v9.4s
+	FMOVQ 2352(R0), F30
+	WORD $0x6e3edc81 // fmul v1.4s, v4.4s, v30.4s
+	FMOVQ 2352(R0), F30
+	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
+	WORD $0x6e21dc81 // fmul v1.4s, v4.4s, v1.4s
+	WORD $0x6e20dc63 // fmul v3.4s, v3.4s, v0.4s
+	WORD $0x6e20dc84 // fmul v4.4s, v4.4s, v0.4s
+	WORD $0x4ea1d442 // fsub v2.4s, v2.4s, v1.4s
+	WORD $0x4ea3d4a0 // fsub v0.4s, v5.4s, v3.4s
+	WORD $0x4ea4d4c1 // fsub v1.4s, v6.4s, v4.4s
+	WORD $0x6e20dc43 // fmul v3.4s, v2.4s, v0.4s
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
+	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
+	WORD $0x4e31d440 // fadd v0.4s, v2.4s, v17.4s
+	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
+	WORD $0x4ea1d440 // fsub v0.4s, v2.4s, v1.4s
+	WORD $0x4e20d562 // fadd v2.4s, v11.4s, v0.4s
+	FMOVQ 4096(R2), F29
+	WORD $0x4e2ad7a0 // fadd v0.4s, v29.4s, v10.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	FMOVQ F2, 896(R3)
+	FMOVQ F0, 4992(R3)
+	FMOVQ 832(RSP), F29
+	FMOVQ 800(RSP), F30
+	WORD $0x4e3ed7a0 // fadd v0.4s, v29.4s, v30.4s
+	FMOVQ 848(RSP), F29
+	FMOVQ 816(RSP), F30
+	WORD $0x4e3ed7a1 // fadd v1.4s, v29.4s, v30.4s
+	FMOVQ 1504(RSP), F29
+	FMOVQ 1456(RSP), F30
+	WORD $0x4e3ed7a2 // fadd v2.4s, v29.4s, v30.4s
+	FMOVQ 1520(RSP), F29
+	FMOVQ 1472(RSP), F30
+	WORD $0x4e3ed7a3 // fadd v3.4s, v29.4s, v30.4s
+	FMOVQ 1536(RSP), F29
+	FMOVQ 1488(RSP), F30
+	WORD $0x4e3ed7a4 // fadd v4.4s, v29.4s, v30.4s
+	FMOVQ 592(RSP), F29
+	WORD $0x4e20d7a0 // fadd v0.4s, v29.4s, v0.4s
+	FMOVQ 608(RSP), F29
+	WORD $0x4e21d7a1 // fadd v1.4s, v29.4s, v1.4s
+	FMOVQ 1408(RSP), F29
+	WORD $0x4e22d7a2 // fadd v2.4s, v29.4s, v2.4s
+	FMOVQ 1424(RSP), F29
+	WORD $0x4e23d7a3 // fadd v3.4s, v29.4s, v3.4s
+	FMOVQ 1440(RSP), F29
+	WORD $0x4e24d7a4 // fadd v4.4s, v29.4s, v4.4s
+	FMOVQ 1008(RSP), F29
+	WORD $0x4e20d7a0 // fadd v0.4s, v29.4s, v0.4s
+	FMOVQ 1024(RSP), F29
+	WORD $0x4e21d7a1 // fadd v1.4s, v29.4s, v1.4s
+	FMOVQ 1552(RSP), F29
+	WORD $0x4e22d7a2 // fadd v2.4s, v29.4s, v2.4s
+	FMOVQ 1568(RSP), F29
+	WORD $0x4e23d7a3 // fadd v3.4s, v29.4s, v3.4s
+	FMOVQ 1584(RSP), F29
+	WORD $0x4e24d7a4 // fadd v4.4s, v29.4s, v4.4s
+	FMOVQ 192(RSP), F30
+	WORD $0x4e3ed405 // fadd v5.4s, v0.4s, v30.4s
+	FMOVQ 288(RSP), F30
+	WORD $0x4e3ed426 // fadd v6.4s, v1.4s, v30.4s
+	FMOVQ 416(RSP), F30
+	WORD $0x4e3ed447 // fadd v7.4s, v2.4s, v30.4s
+	FMOVQ 432(RSP), F30
+	WORD $0x4e3ed468 // fadd v8.4s, v3.4s, v30.4s
+	FMOVQ 448(RSP), F30
+	WORD $0x4e3ed489 // fadd v9.4s, v4.4s, v30.4s
+	WORD $0x6e3bdca1 // fmul v1.4s, v5.4s, v27.4s
+	WORD $0x6e3bdcc0 // fmul v0.4s, v6.4s, v27.4s
+	WORD $0x6e21dca1 // fmul v1.4s, v5.4s, v1.4s
+	WORD $0x6e20dcc3 // fmul v3.4s, v6.4s, v0.4s
+	WORD $0x6e20dca4 // fmul v4.4s, v5.4s, v0.4s
+	WORD $0x4ea1d4e2 // fsub v2.4s, v7.4s, v1.4s
+	WORD $0x4ea3d500 // fsub v0.4s, v8.4s, v3.4s
+	WORD $0x4ea4d521 // fsub v1.4s, v9.4s, v4.4s
+	WORD $0x6e20dc43 // fmul v3.4s, v2.4s, v0.4s
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
+	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
+	WORD $0x4e31d440 // fadd v0.4s, v2.4s, v17.4s
+	WORD $0x6e20fc2a // fdiv v10.4s, v1.4s, v0.4s
+	WORD $0x4eaad44b // fsub v11.4s, v2.4s, v10.4s
+	WORD $0x4ea5d6c4 // fsub v4.4s, v22.4s, v5.4s
+	WORD $0x4ea6d6e3 // fsub v3.4s, v23.4s, v6.4s
+	WORD $0x4ea7d702 // fsub v2.4s, v24.4s, v7.4s
+	WORD $0x4ea8d725 // fsub v5.4s, v25.4s, v8.4s
+	WORD $0x4ea9d746 // fsub v6.4s, v26.4s, v9.4s
+	WORD $0x6e3bdc81 // fmul v1.4s, v4.4s, v27.4s
+	WORD $0x6e3bdc60 // fmul v0.4s, v3.4s, v27.4s
+	WORD $0x6e21dc81 // fmul v1.4s, v4.4s, v1.4s
+	WORD $0x6e20dc63 // fmul v3.4s, v3.4s, v0.4s
+	WORD $0x6e20dc84 // fmul v4.4s, v4.4s, v0.4s
+	WORD $0x4ea1d442 // fsub v2.4s, v2.4s, v1.4s
+	WORD $0x4ea3d4a0 // fsub v0.4s, v5.4s, v3.4s
+	WORD $0x4ea4d4c1 // fsub v1.4s, v6.4s, v4.4s
+	WORD $0x6e20dc43 // fmul v3.4s, v2.4s, v0.4s
+	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
+	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
+	WORD $0x4e31d440 // fadd v0.4s, v2.4s, v17.4s
+	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
+	WORD $0x4ea1d440 // fsub v0.4s, v2.4s, v1.4s
+	WORD $0x4e20d562 // fadd v2.4s, v11.4s, v0.4s
+	FMOVQ 4096(R2), F29
+	WORD $0x4e2ad7a0 // fadd v0.4s, v29.4s, v10.4s
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	FMOVQ F2, 960(R3)
+	FMOVQ F0, 5056(R3)
+	ADD $1, R4
+	CMP R5, R4
+	BLT loop13
+	RET
+
 TEXT ·pickNEON(SB), $0-32
 	MOVD $constants<>(SB), R0
 	MOVD s+0(FP), R10
@@ -28929,34 +35069,34 @@ loop12:
 	ADD R7<<4, R10, R4
 	ADD R7<<4, R9, R6
 	FMOVQ 0(R6), F7
-	VMOV V12.B16, V3.B16
-	VMOV V11.B16, V2.B16
+	VMOV V12.B16, V1.B16
+	VMOV V11.B16, V0.B16
 	FMOVQ 16(R0), F6
-	FMOVQ 2448(R0), F5
+	FMOVQ 2592(R0), F5
 	FMOVQ 32(R0), F4
 	MOVD ZR, R3
 
 loop21:
 	ADD R3<<6, R4, R2
 	FMOVQ 0(R2), F29
-	WORD $0x6e2adfa0 // fmul v0.4s, v29.4s, v10.4s
+	WORD $0x6e2adfa2 // fmul v2.4s, v29.4s, v10.4s
 	FMOVQ 4096(R2), F29
-	WORD $0x4e20d7a1 // fadd v1.4s, v29.4s, v0.4s
+	WORD $0x4e22d7a3 // fadd v3.4s, v29.4s, v2.4s
 	FMOVQ 8192(R2), F29
-	WORD $0x6e29dfa0 // fmul v0.4s, v29.4s, v9.4s
-	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
-	WORD $0x4e26f400 // fmax v0.4s, v0.4s, v6.4s
-	WORD $0x4e28d400 // fadd v0.4s, v0.4s, v8.4s
-	WORD $0x4e651c00 // bic v0.16b, v0.16b, v5.16b
-	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
-	WORD $0x4ea73401 // cmgt v1.4s, v0.4s, v7.4s
-	WORD $0x4ea06c60 // smin v0.4s, v3.4s, v0.4s
-	WORD $0x6ea11c03 // bit v3.16b, v0.16b, v1.16b
-	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
+	WORD $0x6e29dfa2 // fmul v2.4s, v29.4s, v9.4s
+	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
+	WORD $0x4e26f442 // fmax v2.4s, v2.4s, v6.4s
+	WORD $0x4e28d442 // fadd v2.4s, v2.4s, v8.4s
+	WORD $0x4e251c42 // and v2.16b, v2.16b, v5.16b
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	WORD $0x4ea73443 // cmgt v3.4s, v2.4s, v7.4s
+	WORD $0x4ea26c22 // smin v2.4s, v1.4s, v2.4s
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x4ea48400 // add v0.4s, v0.4s, v4.4s
 	ADD $1, R3
 	CMP R5, R3
 	BLT loop21
-	FMOVQ F3, 0(R6)
+	FMOVQ F1, 0(R6)
 	ADD $1, R7
 	CMP R8, R7
 	BLT loop12
@@ -28983,52 +35123,52 @@ TEXT ·fillShortlistNEON(SB), $0-32
 loop12:
 	ADD R7<<4, R10, R4
 	ADD R7<<4, R9, R6
-	VMOV V17.B16, V7.B16
-	VMOV V17.B16, V8.B16
-	VMOV V17.B16, V9.B16
-	VMOV V17.B16, V10.B16
+	VMOV V17.B16, V3.B16
+	VMOV V17.B16, V4.B16
+	VMOV V17.B16, V5.B16
 	VMOV V17.B16, V6.B16
-	VMOV V18.B16, V5.B16
+	VMOV V17.B16, V1.B16
+	VMOV V18.B16, V0.B16
 	FMOVQ 16(R0), F13
-	FMOVQ 2448(R0), F12
+	FMOVQ 2592(R0), F12
 	FMOVQ 32(R0), F11
 	MOVD ZR, R3
 
 loop24:
 	ADD R3<<6, R4, R2
 	FMOVQ 0(R2), F29
-	WORD $0x6e30dfa0 // fmul v0.4s, v29.4s, v16.4s
+	WORD $0x6e30dfa2 // fmul v2.4s, v29.4s, v16.4s
 	FMOVQ 4096(R2), F29
-	WORD $0x4e20d7a1 // fadd v1.4s, v29.4s, v0.4s
+	WORD $0x4e22d7a7 // fadd v7.4s, v29.4s, v2.4s
 	FMOVQ 8192(R2), F29
-	WORD $0x6e2fdfa0 // fmul v0.4s, v29.4s, v15.4s
-	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
-	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
-	WORD $0x4e2ed400 // fadd v0.4s, v0.4s, v14.4s
-	WORD $0x4e6c1c00 // bic v0.16b, v0.16b, v12.16b
-	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
-	WORD $0x4ea06ce4 // smin v4.4s, v7.4s, v0.4s
-	WORD $0x4ea064e0 // smax v0.4s, v7.4s, v0.4s
-	WORD $0x4ea06d03 // smin v3.4s, v8.4s, v0.4s
-	WORD $0x4ea06500 // smax v0.4s, v8.4s, v0.4s
-	WORD $0x4ea06d22 // smin v2.4s, v9.4s, v0.4s
-	WORD $0x4ea06520 // smax v0.4s, v9.4s, v0.4s
-	WORD $0x4ea06d41 // smin v1.4s, v10.4s, v0.4s
-	WORD $0x4ea06540 // smax v0.4s, v10.4s, v0.4s
-	WORD $0x4ea06cc6 // smin v6.4s, v6.4s, v0.4s
-	WORD $0x4eab84a5 // add v5.4s, v5.4s, v11.4s
-	VMOV V4.B16, V7.B16
-	VMOV V3.B16, V8.B16
-	VMOV V2.B16, V9.B16
-	VMOV V1.B16, V10.B16
+	WORD $0x6e2fdfa2 // fmul v2.4s, v29.4s, v15.4s
+	WORD $0x4e22d4e2 // fadd v2.4s, v7.4s, v2.4s
+	WORD $0x4e2df442 // fmax v2.4s, v2.4s, v13.4s
+	WORD $0x4e2ed442 // fadd v2.4s, v2.4s, v14.4s
+	WORD $0x4e2c1c42 // and v2.16b, v2.16b, v12.16b
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	WORD $0x4ea26c6a // smin v10.4s, v3.4s, v2.4s
+	WORD $0x4ea26462 // smax v2.4s, v3.4s, v2.4s
+	WORD $0x4ea26c89 // smin v9.4s, v4.4s, v2.4s
+	WORD $0x4ea26482 // smax v2.4s, v4.4s, v2.4s
+	WORD $0x4ea26ca8 // smin v8.4s, v5.4s, v2.4s
+	WORD $0x4ea264a2 // smax v2.4s, v5.4s, v2.4s
+	WORD $0x4ea26cc7 // smin v7.4s, v6.4s, v2.4s
+	WORD $0x4ea264c2 // smax v2.4s, v6.4s, v2.4s
+	WORD $0x4ea26c21 // smin v1.4s, v1.4s, v2.4s
+	WORD $0x4eab8400 // add v0.4s, v0.4s, v11.4s
+	VMOV V10.B16, V3.B16
+	VMOV V9.B16, V4.B16
+	VMOV V8.B16, V5.B16
+	VMOV V7.B16, V6.B16
 	ADD $1, R3
 	CMP R5, R3
 	BLT loop24
-	FMOVQ F7, 0(R6)
-	FMOVQ F8, 64(R6)
-	FMOVQ F9, 128(R6)
-	FMOVQ F10, 192(R6)
-	FMOVQ F6, 256(R6)
+	FMOVQ F3, 0(R6)
+	FMOVQ F4, 64(R6)
+	FMOVQ F5, 128(R6)
+	FMOVQ F6, 192(R6)
+	FMOVQ F1, 256(R6)
 	ADD $1, R7
 	CMP R8, R7
 	BLT loop12
@@ -29048,59 +35188,60 @@ TEXT ·enterModeNEON(SB), $0-32
 	ADD $8, R5, R1
 	VLD1R (R1), [V7.S4]
 	MOVD 16(R5), R5
-	FMOVQ 240(R0), F13
-	FMOVQ 16(R0), F12
+	FMOVQ 240(R0), F14
+	FMOVQ 16(R0), F13
 	ADD $128, R8, R1
-	VLD1R (R1), [V10.S4]
+	VLD1R (R1), [V12.S4]
 	FMOVQ 208(R0), F11
+	FMOVQ 1280(R0), F10
 	MOVD ZR, R7
 
-loop14:
+loop15:
 	ADD R7<<4, R10, R4
 	ADD R7<<4, R8, R6
-	VMOV V13.B16, V3.B16
-	VMOV V12.B16, V2.B16
+	VMOV V14.B16, V1.B16
+	VMOV V13.B16, V0.B16
 	FMOVQ 16(R0), F6
-	FMOVQ 2448(R0), F5
+	FMOVQ 2592(R0), F5
 	FMOVQ 32(R0), F4
 	MOVD ZR, R3
 
-loop22:
+loop23:
 	ADD R3<<6, R4, R2
 	FMOVQ 0(R2), F29
-	WORD $0x6e29dfa0 // fmul v0.4s, v29.4s, v9.4s
+	WORD $0x6e29dfa2 // fmul v2.4s, v29.4s, v9.4s
 	FMOVQ 4096(R2), F29
-	WORD $0x4e20d7a1 // fadd v1.4s, v29.4s, v0.4s
+	WORD $0x4e22d7a3 // fadd v3.4s, v29.4s, v2.4s
 	FMOVQ 8192(R2), F29
-	WORD $0x6e28dfa0 // fmul v0.4s, v29.4s, v8.4s
-	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
-	WORD $0x4e26f400 // fmax v0.4s, v0.4s, v6.4s
-	WORD $0x4e27d400 // fadd v0.4s, v0.4s, v7.4s
-	WORD $0x4e651c00 // bic v0.16b, v0.16b, v5.16b
-	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
-	WORD $0x4ea06c63 // smin v3.4s, v3.4s, v0.4s
-	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
+	WORD $0x6e28dfa2 // fmul v2.4s, v29.4s, v8.4s
+	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
+	WORD $0x4e26f442 // fmax v2.4s, v2.4s, v6.4s
+	WORD $0x4e27d442 // fadd v2.4s, v2.4s, v7.4s
+	WORD $0x4e251c42 // and v2.16b, v2.16b, v5.16b
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	WORD $0x4ea26c21 // smin v1.4s, v1.4s, v2.4s
+	WORD $0x4ea48400 // add v0.4s, v0.4s, v4.4s
 	ADD $1, R3
 	CMP R5, R3
-	BLT loop22
+	BLT loop23
+	VMOV V1.B16, V2.B16
 	FMOVQ 0(R6), F0
-	WORD $0x4ea33401 // cmgt v1.4s, v0.4s, v3.4s
-	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	WORD $0x4ea23401 // cmgt v1.4s, v0.4s, v2.4s
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	FMOVQ F0, 0(R6)
 	FMOVQ 64(R6), F0
-	WORD $0x6ea11d40 // bit v0.16b, v10.16b, v1.16b
+	WORD $0x6ea11d80 // bit v0.16b, v12.16b, v1.16b
 	FMOVQ F0, 64(R6)
 	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
 	FMOVQ 0(R6), F30
-	WORD $0x6ebe8c60 // cmeq v0.4s, v3.4s, v30.4s
-	WORD $0x4e201c22 // and v2.16b, v1.16b, v0.16b
-	FMOVQ 64(R6), F0
-	WORD $0x4eaa1c01 // orr v1.16b, v0.16b, v10.16b
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	WORD $0x6ebe8c40 // cmeq v0.4s, v2.4s, v30.4s
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	FMOVQ 64(R6), F30
+	WORD $0x6e7e1d40 // bsl v0.16b, v10.16b, v30.16b
 	FMOVQ F0, 64(R6)
 	ADD $1, R7
 	CMP R9, R7
-	BLT loop14
+	BLT loop15
 	RET
 
 TEXT ·rdoPickLinesRGBNEON(SB), $64-32
@@ -29143,9 +35284,9 @@ TEXT ·rdoPickLinesRGBNEON(SB), $64-32
 loop26:
 	ADD R8<<4, R12, R6
 	ADD R8<<4, R9, R5
-	FMOVQ 16(R0), F10
-	FMOVQ 240(R0), F9
-	FMOVQ 16(R0), F8
+	FMOVQ 16(R0), F3
+	FMOVQ 240(R0), F2
+	FMOVQ 16(R0), F1
 	MOVD 2136(R10), R2
 	ADD R2<<2, R10, R2
 	ADD $384, R2, R1
@@ -29154,89 +35295,88 @@ loop26:
 	VLD1R (R1), [V20.S4]
 	FMOVQ 16(R0), F19
 	FMOVQ 48(R0), F11
-	FMOVQ 2512(R0), F18
+	FMOVQ 2608(R0), F18
 	ADD $4136, R9, R1
 	VLD1R (R1), [V17.S4]
-	FMOVQ 2528(R0), F16
+	FMOVQ 2624(R0), F16
 	FMOVQ 384(R0), F15
 	ADD $4140, R9, R1
 	VLD1R (R1), [V14.S4]
-	FMOVQ 2544(R0), F13
+	FMOVQ 2640(R0), F13
 	FMOVQ 32(R0), F12
 	MOVD ZR, R4
 
 loop45:
 	MOVD $416, R1
 	MADD R1, R6, R4, R3
-	FMOVQ 128(R3), F5
-	FMOVQ 160(R3), F4
-	FMOVQ 192(R3), F7
+	FMOVQ 128(R3), F8
+	FMOVQ 160(R3), F7
+	FMOVQ 192(R3), F10
 	FMOVQ 16(RSP), F29
 	FMOVQ 0(R3), F30
-	WORD $0x4ebed7a3 // fsub v3.4s, v29.4s, v30.4s
+	WORD $0x4ebed7a6 // fsub v6.4s, v29.4s, v30.4s
 	FMOVQ 32(R3), F30
-	WORD $0x4ebed781 // fsub v1.4s, v28.4s, v30.4s
+	WORD $0x4ebed784 // fsub v4.4s, v28.4s, v30.4s
 	FMOVQ 64(R3), F30
-	WORD $0x4ebed762 // fsub v2.4s, v27.4s, v30.4s
-	WORD $0x6e21dc80 // fmul v0.4s, v4.4s, v1.4s
-	WORD $0x4e23cca0 // fmla v0.4s, v5.4s, v3.4s
-	VMOV V0.B16, V6.B16
-	WORD $0x4e22cce6 // fmla v6.4s, v7.4s, v2.4s
-	WORD $0x6e39dc80 // fmul v0.4s, v4.4s, v25.4s
-	WORD $0x4e3acca0 // fmla v0.4s, v5.4s, v26.4s
-	VMOV V0.B16, V31.B16
-	WORD $0x4e38ccff // fmla v31.4s, v7.4s, v24.4s
-	VMOV V31.B16, V7.B16
-	FMOVQ 288(R3), F0
-	WORD $0x6e20dcc5 // fmul v5.4s, v6.4s, v0.4s
-	WORD $0x6e20dce4 // fmul v4.4s, v7.4s, v0.4s
-	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
-	WORD $0x4e23cc60 // fmla v0.4s, v3.4s, v3.4s
-	VMOV V0.B16, V1.B16
-	WORD $0x4e22cc41 // fmla v1.4s, v2.4s, v2.4s
-	WORD $0x6e25dcc0 // fmul v0.4s, v6.4s, v5.4s
-	WORD $0x4ea0d420 // fsub v0.4s, v1.4s, v0.4s
-	WORD $0x6e37dc01 // fmul v1.4s, v0.4s, v23.4s
+	WORD $0x4ebed765 // fsub v5.4s, v27.4s, v30.4s
 	WORD $0x6e24dce0 // fmul v0.4s, v7.4s, v4.4s
-	WORD $0x4ea0d426 // fsub v6.4s, v1.4s, v0.4s
-	WORD $0x6e35dc80 // fmul v0.4s, v4.4s, v21.4s
-	WORD $0x4e20d4a2 // fadd v2.4s, v5.4s, v0.4s
-	WORD $0x6e34dc80 // fmul v0.4s, v4.4s, v20.4s
-	WORD $0x4e20d4a1 // fadd v1.4s, v5.4s, v0.4s
-	WORD $0x4ea1f440 // fmin v0.4s, v2.4s, v1.4s
-	WORD $0x4eb3f403 // fmin v3.4s, v0.4s, v19.4s
-	WORD $0x4e21f440 // fmax v0.4s, v2.4s, v1.4s
+	WORD $0x4e26cd00 // fmla v0.4s, v8.4s, v6.4s
+	VMOV V0.B16, V9.B16
+	WORD $0x4e25cd49 // fmla v9.4s, v10.4s, v5.4s
+	WORD $0x6e39dce0 // fmul v0.4s, v7.4s, v25.4s
+	WORD $0x4e3acd00 // fmla v0.4s, v8.4s, v26.4s
+	VMOV V0.B16, V31.B16
+	WORD $0x4e38cd5f // fmla v31.4s, v10.4s, v24.4s
+	VMOV V31.B16, V10.B16
+	FMOVQ 288(R3), F0
+	WORD $0x6e20dd28 // fmul v8.4s, v9.4s, v0.4s
+	WORD $0x6e20dd47 // fmul v7.4s, v10.4s, v0.4s
+	WORD $0x6e24dc80 // fmul v0.4s, v4.4s, v4.4s
+	WORD $0x4e26ccc0 // fmla v0.4s, v6.4s, v6.4s
+	VMOV V0.B16, V4.B16
+	WORD $0x4e25cca4 // fmla v4.4s, v5.4s, v5.4s
+	WORD $0x6e28dd20 // fmul v0.4s, v9.4s, v8.4s
+	WORD $0x4ea0d480 // fsub v0.4s, v4.4s, v0.4s
+	WORD $0x6e37dc04 // fmul v4.4s, v0.4s, v23.4s
+	WORD $0x6e27dd40 // fmul v0.4s, v10.4s, v7.4s
+	WORD $0x4ea0d489 // fsub v9.4s, v4.4s, v0.4s
+	WORD $0x6e35dce0 // fmul v0.4s, v7.4s, v21.4s
+	WORD $0x4e20d505 // fadd v5.4s, v8.4s, v0.4s
+	WORD $0x6e34dce0 // fmul v0.4s, v7.4s, v20.4s
+	WORD $0x4e20d504 // fadd v4.4s, v8.4s, v0.4s
+	WORD $0x4ea4f4a0 // fmin v0.4s, v5.4s, v4.4s
+	WORD $0x4eb3f406 // fmin v6.4s, v0.4s, v19.4s
+	WORD $0x4e24f4a0 // fmax v0.4s, v5.4s, v4.4s
 	WORD $0x4e2bf400 // fmax v0.4s, v0.4s, v11.4s
 	WORD $0x4eabd400 // fsub v0.4s, v0.4s, v11.4s
-	WORD $0x6e23dc61 // fmul v1.4s, v3.4s, v3.4s
+	WORD $0x6e26dcc4 // fmul v4.4s, v6.4s, v6.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
+	WORD $0x4e20d480 // fadd v0.4s, v4.4s, v0.4s
 	WORD $0x6e32dc00 // fmul v0.4s, v0.4s, v18.4s
 	FMOVQ 320(R3), F29
-	WORD $0x4e20d7a3 // fadd v3.4s, v29.4s, v0.4s
+	WORD $0x4e20d7a6 // fadd v6.4s, v29.4s, v0.4s
 	ADD R4<<5, R5, R2
 	FMOVQ 0(R2), F30
-	WORD $0x4ebed621 // fsub v1.4s, v17.4s, v30.4s
-	VMOV V1.B16, V0.B16
+	WORD $0x4ebed624 // fsub v4.4s, v17.4s, v30.4s
+	VMOV V4.B16, V0.B16
 	WORD $0x4e21d800 // scvtf v0.4s, v0.4s
 	WORD $0x6e30dc00 // fmul v0.4s, v0.4s, v16.4s
-	WORD $0x4eafd402 // fsub v2.4s, v0.4s, v15.4s
-	WORD $0x6eaee420 // fcmgt v0.4s, v1.4s, v14.4s
-	WORD $0x6ea01da2 // bit v2.16b, v13.16b, v0.16b
+	WORD $0x4eafd405 // fsub v5.4s, v0.4s, v15.4s
+	WORD $0x6eaee480 // fcmgt v0.4s, v4.4s, v14.4s
+	WORD $0x6ea01da5 // bit v5.16b, v13.16b, v0.16b
 	FMOVQ 256(R3), F30
-	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
-	WORD $0x4e20d4c1 // fadd v1.4s, v6.4s, v0.4s
-	WORD $0x6e36dc40 // fmul v0.4s, v2.4s, v22.4s
-	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
-	WORD $0x6ea1e520 // fcmgt v0.4s, v9.4s, v1.4s
-	WORD $0x6ea01d0a // bit v10.16b, v8.16b, v0.16b
-	WORD $0x6ea01c29 // bit v9.16b, v1.16b, v0.16b
-	WORD $0x4eac8508 // add v8.4s, v8.4s, v12.4s
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	WORD $0x4e20d524 // fadd v4.4s, v9.4s, v0.4s
+	WORD $0x6e36dca0 // fmul v0.4s, v5.4s, v22.4s
+	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
+	WORD $0x6ea4e440 // fcmgt v0.4s, v2.4s, v4.4s
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	WORD $0x6ea01c82 // bit v2.16b, v4.16b, v0.16b
+	WORD $0x4eac8421 // add v1.4s, v1.4s, v12.4s
 	ADD $1, R4
 	CMP R7, R4
 	BLT loop45
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 4096(R5)
+	FMOVQ F3, 4096(R5)
 	ADD $1, R8
 	CMP R11, R8
 	BLT loop26
@@ -29326,14 +35466,14 @@ loop36:
 	VLD1R (R1), [V27.S4]
 	FMOVQ 16(R0), F18
 	FMOVQ 48(R0), F17
-	FMOVQ 2512(R0), F26
+	FMOVQ 2608(R0), F26
 	ADD $4136, R9, R1
 	VLD1R (R1), [V25.S4]
-	FMOVQ 2528(R0), F24
+	FMOVQ 2624(R0), F24
 	FMOVQ 384(R0), F23
 	ADD $4140, R9, R1
 	VLD1R (R1), [V22.S4]
-	FMOVQ 2544(R0), F21
+	FMOVQ 2640(R0), F21
 	FMOVQ 576(R0), F20
 	FMOVQ 32(R0), F19
 	MOVD ZR, R4
@@ -29481,9 +35621,9 @@ TEXT ·rdoPickLinesAlphaNEON(SB), $0-32
 loop22:
 	ADD R8<<4, R12, R6
 	ADD R8<<4, R9, R5
-	VMOV V24.B16, V8.B16
-	VMOV V25.B16, V7.B16
-	VMOV V24.B16, V6.B16
+	VMOV V24.B16, V3.B16
+	VMOV V25.B16, V2.B16
+	VMOV V24.B16, V1.B16
 	MOVD 2136(R10), R2
 	ADD R2<<2, R10, R2
 	ADD $384, R2, R1
@@ -29492,14 +35632,14 @@ loop22:
 	VLD1R (R1), [V18.S4]
 	FMOVQ 16(R0), F17
 	FMOVQ 48(R0), F9
-	FMOVQ 2512(R0), F16
+	FMOVQ 2608(R0), F16
 	ADD $4136, R9, R1
 	VLD1R (R1), [V15.S4]
-	FMOVQ 2528(R0), F14
+	FMOVQ 2624(R0), F14
 	FMOVQ 384(R0), F13
 	ADD $4140, R9, R1
 	VLD1R (R1), [V12.S4]
-	FMOVQ 2544(R0), F11
+	FMOVQ 2640(R0), F11
 	FMOVQ 32(R0), F10
 	MOVD ZR, R4
 
@@ -29508,56 +35648,55 @@ loop41:
 	MADD R1, R6, R4, R3
 	FMOVQ 224(R3), F0
 	FMOVQ 96(R3), F30
-	WORD $0x4ebed6e1 // fsub v1.4s, v23.4s, v30.4s
-	WORD $0x6e21dc02 // fmul v2.4s, v0.4s, v1.4s
-	WORD $0x6e36dc04 // fmul v4.4s, v0.4s, v22.4s
+	WORD $0x4ebed6e4 // fsub v4.4s, v23.4s, v30.4s
+	WORD $0x6e24dc05 // fmul v5.4s, v0.4s, v4.4s
+	WORD $0x6e36dc07 // fmul v7.4s, v0.4s, v22.4s
 	FMOVQ 288(R3), F0
-	WORD $0x6e20dc45 // fmul v5.4s, v2.4s, v0.4s
-	WORD $0x6e20dc83 // fmul v3.4s, v4.4s, v0.4s
-	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
-	WORD $0x6e25dc40 // fmul v0.4s, v2.4s, v5.4s
-	WORD $0x4ea0d420 // fsub v0.4s, v1.4s, v0.4s
-	WORD $0x6e35dc01 // fmul v1.4s, v0.4s, v21.4s
-	WORD $0x6e23dc80 // fmul v0.4s, v4.4s, v3.4s
-	WORD $0x4ea0d424 // fsub v4.4s, v1.4s, v0.4s
-	WORD $0x6e33dc60 // fmul v0.4s, v3.4s, v19.4s
-	WORD $0x4e20d4a2 // fadd v2.4s, v5.4s, v0.4s
-	WORD $0x6e32dc60 // fmul v0.4s, v3.4s, v18.4s
-	WORD $0x4e20d4a1 // fadd v1.4s, v5.4s, v0.4s
-	WORD $0x4ea1f440 // fmin v0.4s, v2.4s, v1.4s
-	WORD $0x4eb1f403 // fmin v3.4s, v0.4s, v17.4s
-	WORD $0x4e21f440 // fmax v0.4s, v2.4s, v1.4s
+	WORD $0x6e20dca8 // fmul v8.4s, v5.4s, v0.4s
+	WORD $0x6e20dce6 // fmul v6.4s, v7.4s, v0.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
+	WORD $0x6e28dca0 // fmul v0.4s, v5.4s, v8.4s
+	WORD $0x4ea0d480 // fsub v0.4s, v4.4s, v0.4s
+	WORD $0x6e35dc04 // fmul v4.4s, v0.4s, v21.4s
+	WORD $0x6e26dce0 // fmul v0.4s, v7.4s, v6.4s
+	WORD $0x4ea0d487 // fsub v7.4s, v4.4s, v0.4s
+	WORD $0x6e33dcc0 // fmul v0.4s, v6.4s, v19.4s
+	WORD $0x4e20d505 // fadd v5.4s, v8.4s, v0.4s
+	WORD $0x6e32dcc0 // fmul v0.4s, v6.4s, v18.4s
+	WORD $0x4e20d504 // fadd v4.4s, v8.4s, v0.4s
+	WORD $0x4ea4f4a0 // fmin v0.4s, v5.4s, v4.4s
+	WORD $0x4eb1f406 // fmin v6.4s, v0.4s, v17.4s
+	WORD $0x4e24f4a0 // fmax v0.4s, v5.4s, v4.4s
 	WORD $0x4e29f400 // fmax v0.4s, v0.4s, v9.4s
 	WORD $0x4ea9d400 // fsub v0.4s, v0.4s, v9.4s
-	WORD $0x6e23dc61 // fmul v1.4s, v3.4s, v3.4s
+	WORD $0x6e26dcc4 // fmul v4.4s, v6.4s, v6.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
+	WORD $0x4e20d480 // fadd v0.4s, v4.4s, v0.4s
 	WORD $0x6e30dc00 // fmul v0.4s, v0.4s, v16.4s
 	FMOVQ 320(R3), F29
-	WORD $0x4e20d7a3 // fadd v3.4s, v29.4s, v0.4s
+	WORD $0x4e20d7a6 // fadd v6.4s, v29.4s, v0.4s
 	ADD R4<<5, R5, R2
 	FMOVQ 0(R2), F30
-	WORD $0x4ebed5e1 // fsub v1.4s, v15.4s, v30.4s
-	VMOV V1.B16, V0.B16
+	WORD $0x4ebed5e4 // fsub v4.4s, v15.4s, v30.4s
+	VMOV V4.B16, V0.B16
 	WORD $0x4e21d800 // scvtf v0.4s, v0.4s
 	WORD $0x6e2edc00 // fmul v0.4s, v0.4s, v14.4s
-	WORD $0x4eadd402 // fsub v2.4s, v0.4s, v13.4s
-	WORD $0x6eace420 // fcmgt v0.4s, v1.4s, v12.4s
-	WORD $0x6ea01d62 // bit v2.16b, v11.16b, v0.16b
+	WORD $0x4eadd405 // fsub v5.4s, v0.4s, v13.4s
+	WORD $0x6eace480 // fcmgt v0.4s, v4.4s, v12.4s
+	WORD $0x6ea01d65 // bit v5.16b, v11.16b, v0.16b
 	FMOVQ 256(R3), F30
-	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
-	WORD $0x4e20d481 // fadd v1.4s, v4.4s, v0.4s
-	WORD $0x6e34dc40 // fmul v0.4s, v2.4s, v20.4s
-	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
-	WORD $0x6ea1e4e0 // fcmgt v0.4s, v7.4s, v1.4s
-	WORD $0x6ea01cc8 // bit v8.16b, v6.16b, v0.16b
-	WORD $0x6ea01c27 // bit v7.16b, v1.16b, v0.16b
-	WORD $0x4eaa84c6 // add v6.4s, v6.4s, v10.4s
+	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	WORD $0x4e20d4e4 // fadd v4.4s, v7.4s, v0.4s
+	WORD $0x6e34dca0 // fmul v0.4s, v5.4s, v20.4s
+	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
+	WORD $0x6ea4e440 // fcmgt v0.4s, v2.4s, v4.4s
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	WORD $0x6ea01c82 // bit v2.16b, v4.16b, v0.16b
+	WORD $0x4eaa8421 // add v1.4s, v1.4s, v10.4s
 	ADD $1, R4
 	CMP R7, R4
 	BLT loop41
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 4096(R5)
+	FMOVQ F3, 4096(R5)
 	ADD $1, R8
 	CMP R11, R8
 	BLT loop22
@@ -29585,9 +35724,9 @@ TEXT ·rdoPickShapesNEON(SB), $80-32
 loop14:
 	ADD R8<<4, R12, R6
 	ADD R8<<4, R9, R5
-	FMOVQ 16(R0), F6
-	FMOVQ 240(R0), F5
 	FMOVQ 16(R0), F4
+	FMOVQ 240(R0), F2
+	FMOVQ 16(R0), F1
 	MOVD 2136(R10), R2
 	ADD R2<<2, R10, R2
 	ADD $448, R2, R1
@@ -29626,11 +35765,11 @@ loop14:
 	FMOVQ 16(R0), F13
 	ADD $4136, R9, R1
 	VLD1R (R1), [V12.S4]
-	FMOVQ 2528(R0), F11
+	FMOVQ 2624(R0), F11
 	FMOVQ 384(R0), F10
 	ADD $4140, R9, R1
 	VLD1R (R1), [V9.S4]
-	FMOVQ 2544(R0), F8
+	FMOVQ 2640(R0), F8
 	FMOVQ 32(R0), F7
 	MOVD ZR, R4
 
@@ -29641,72 +35780,71 @@ loop45:
 	WORD $0x6e39dfa0 // fmul v0.4s, v29.4s, v25.4s
 	FMOVQ 0(R3), F29
 	FMOVQ 16(RSP), F30
-	VMOV V0.B16, V3.B16
-	WORD $0x4e3ecfa3 // fmla v3.4s, v29.4s, v30.4s
+	VMOV V0.B16, V6.B16
+	WORD $0x4e3ecfa6 // fmla v6.4s, v29.4s, v30.4s
 	FMOVQ 160(R3), F29
 	WORD $0x6e38dfa0 // fmul v0.4s, v29.4s, v24.4s
 	FMOVQ 32(R3), F29
-	VMOV V0.B16, V1.B16
-	WORD $0x4e3ccfa1 // fmla v1.4s, v29.4s, v28.4s
+	VMOV V0.B16, V3.B16
+	WORD $0x4e3ccfa3 // fmla v3.4s, v29.4s, v28.4s
 	FMOVQ 192(R3), F29
 	WORD $0x6e37dfa0 // fmul v0.4s, v29.4s, v23.4s
 	FMOVQ 64(R3), F29
-	VMOV V0.B16, V2.B16
-	WORD $0x4e3bcfa2 // fmla v2.4s, v29.4s, v27.4s
+	VMOV V0.B16, V5.B16
+	WORD $0x4e3bcfa5 // fmla v5.4s, v29.4s, v27.4s
 	FMOVQ 224(R3), F29
 	WORD $0x6e36dfa0 // fmul v0.4s, v29.4s, v22.4s
 	FMOVQ 96(R3), F29
 	WORD $0x4e3acfa0 // fmla v0.4s, v29.4s, v26.4s
 	FMOVQ 256(R3), F29
-	WORD $0x4e35cfa3 // fmla v3.4s, v29.4s, v21.4s
+	WORD $0x4e35cfa6 // fmla v6.4s, v29.4s, v21.4s
 	FMOVQ 288(R3), F29
-	WORD $0x4e34cfa1 // fmla v1.4s, v29.4s, v20.4s
+	WORD $0x4e34cfa3 // fmla v3.4s, v29.4s, v20.4s
 	FMOVQ 320(R3), F29
-	WORD $0x4e33cfa2 // fmla v2.4s, v29.4s, v19.4s
+	WORD $0x4e33cfa5 // fmla v5.4s, v29.4s, v19.4s
 	FMOVQ 352(R3), F29
 	WORD $0x4e32cfa0 // fmla v0.4s, v29.4s, v18.4s
 	FMOVQ 384(R3), F29
-	WORD $0x4e31cfa3 // fmla v3.4s, v29.4s, v17.4s
+	WORD $0x4e31cfa6 // fmla v6.4s, v29.4s, v17.4s
 	FMOVQ 416(R3), F29
-	WORD $0x4e30cfa1 // fmla v1.4s, v29.4s, v16.4s
+	WORD $0x4e30cfa3 // fmla v3.4s, v29.4s, v16.4s
 	FMOVQ 448(R3), F29
-	WORD $0x4e2fcfa2 // fmla v2.4s, v29.4s, v15.4s
+	WORD $0x4e2fcfa5 // fmla v5.4s, v29.4s, v15.4s
 	FMOVQ 480(R3), F29
 	WORD $0x4e2ecfa0 // fmla v0.4s, v29.4s, v14.4s
-	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
-	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
-	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
-	WORD $0x4e2df403 // fmax v3.4s, v0.4s, v13.4s
+	WORD $0x4e23d4c3 // fadd v3.4s, v6.4s, v3.4s
+	WORD $0x4e20d4a0 // fadd v0.4s, v5.4s, v0.4s
+	WORD $0x4e20d460 // fadd v0.4s, v3.4s, v0.4s
+	WORD $0x4e2df406 // fmax v6.4s, v0.4s, v13.4s
 	ADD R4<<5, R5, R2
 	FMOVQ 0(R2), F30
-	WORD $0x4ebed581 // fsub v1.4s, v12.4s, v30.4s
-	VMOV V1.B16, V0.B16
+	WORD $0x4ebed583 // fsub v3.4s, v12.4s, v30.4s
+	VMOV V3.B16, V0.B16
 	WORD $0x4e21d800 // scvtf v0.4s, v0.4s
 	WORD $0x6e2bdc00 // fmul v0.4s, v0.4s, v11.4s
-	WORD $0x4eaad402 // fsub v2.4s, v0.4s, v10.4s
-	WORD $0x6ea9e420 // fcmgt v0.4s, v1.4s, v9.4s
-	WORD $0x6e621d00 // bsl v0.16b, v8.16b, v2.16b
+	WORD $0x4eaad405 // fsub v5.4s, v0.4s, v10.4s
+	WORD $0x6ea9e460 // fcmgt v0.4s, v3.4s, v9.4s
+	WORD $0x6e651d00 // bsl v0.16b, v8.16b, v5.16b
 	FMOVQ 32(RSP), F30
-	WORD $0x6e3edc01 // fmul v1.4s, v0.4s, v30.4s
-	WORD $0x6e23dc60 // fmul v0.4s, v3.4s, v3.4s
+	WORD $0x6e3edc03 // fmul v3.4s, v0.4s, v30.4s
+	WORD $0x6e26dcc0 // fmul v0.4s, v6.4s, v6.4s
 	FMOVQ 512(R3), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
-	WORD $0x4ea0d421 // fsub v1.4s, v1.4s, v0.4s
-	WORD $0x6ea1e4a0 // fcmgt v0.4s, v5.4s, v1.4s
-	WORD $0x6ea01c86 // bit v6.16b, v4.16b, v0.16b
-	WORD $0x6ea01c25 // bit v5.16b, v1.16b, v0.16b
-	WORD $0x4ea78484 // add v4.4s, v4.4s, v7.4s
+	WORD $0x4ea0d463 // fsub v3.4s, v3.4s, v0.4s
+	WORD $0x6ea3e440 // fcmgt v0.4s, v2.4s, v3.4s
+	WORD $0x6ea01c24 // bit v4.16b, v1.16b, v0.16b
+	WORD $0x6ea01c62 // bit v2.16b, v3.16b, v0.16b
+	WORD $0x4ea78421 // add v1.4s, v1.4s, v7.4s
 	ADD $1, R4
 	CMP R7, R4
 	BLT loop45
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 4096(R5)
+	FMOVQ F4, 4096(R5)
 	ADD $1, R8
 	CMP R11, R8
 	BLT loop14
 	RET
 
-TEXT ·rdoSurveyNEON(SB), $400-24
+TEXT ·rdoSurveyNEON(SB), $384-24
 	MOVD $constants<>(SB), R0
 	MOVD b+0(FP), R9
 	MOVD s+8(FP), R6
@@ -29714,91 +35852,99 @@ TEXT ·rdoSurveyNEON(SB), $400-24
 	ADD $3, R2, R2
 	ASR $2, R2, R8
 	ADD $2096, R6, R1
-	VLD1R (R1), [V23.S4]
-	ADD $2100, R6, R1
 	VLD1R (R1), [V22.S4]
-	ADD $2104, R6, R1
+	ADD $2100, R6, R1
 	VLD1R (R1), [V21.S4]
-	ADD $2108, R6, R1
+	ADD $2104, R6, R1
 	VLD1R (R1), [V20.S4]
-	FMOVQ 16(R0), F19
-	WORD $0x6e37deff // fmul v31.4s, v23.4s, v23.4s
-	FMOVQ F31, 384(RSP)
+	ADD $2108, R6, R1
+	VLD1R (R1), [V19.S4]
+	FMOVQ 16(R0), F18
 	WORD $0x6e36dedf // fmul v31.4s, v22.4s, v22.4s
 	FMOVQ F31, 368(RSP)
 	WORD $0x6e35debf // fmul v31.4s, v21.4s, v21.4s
 	FMOVQ F31, 352(RSP)
 	WORD $0x6e34de9f // fmul v31.4s, v20.4s, v20.4s
 	FMOVQ F31, 336(RSP)
-	WORD $0x6e36deff // fmul v31.4s, v23.4s, v22.4s
+	WORD $0x6e33de7f // fmul v31.4s, v19.4s, v19.4s
 	FMOVQ F31, 320(RSP)
 	WORD $0x6e35dedf // fmul v31.4s, v22.4s, v21.4s
 	FMOVQ F31, 304(RSP)
 	WORD $0x6e34debf // fmul v31.4s, v21.4s, v20.4s
 	FMOVQ F31, 288(RSP)
-	WORD $0x6e37de9f // fmul v31.4s, v20.4s, v23.4s
+	WORD $0x6e33de9f // fmul v31.4s, v20.4s, v19.4s
 	FMOVQ F31, 272(RSP)
-	WORD $0x6e35deff // fmul v31.4s, v23.4s, v21.4s
+	WORD $0x6e36de7f // fmul v31.4s, v19.4s, v22.4s
 	FMOVQ F31, 256(RSP)
 	WORD $0x6e34dedf // fmul v31.4s, v22.4s, v20.4s
 	FMOVQ F31, 240(RSP)
+	WORD $0x6e33debf // fmul v31.4s, v21.4s, v19.4s
+	FMOVQ F31, 224(RSP)
 	ADD $2120, R6, R1
 	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 160(RSP)
+	FMOVQ F31, 144(RSP)
 	ADD $2112, R6, R1
 	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 192(RSP)
+	FMOVQ F31, 176(RSP)
 	ADD $2116, R6, R1
 	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 176(RSP)
+	FMOVQ F31, 160(RSP)
 	MOVD ZR, R7
 
 loop31:
 	ADD R7<<4, R9, R4
 	ADD R7<<4, R6, R5
-	VMOV V19.B16, V4.B16
-	VMOV V19.B16, V5.B16
-	VMOV V19.B16, V6.B16
-	VMOV V19.B16, V7.B16
-	VMOV V19.B16, V8.B16
-	VMOV V19.B16, V9.B16
-	VMOV V19.B16, V10.B16
-	VMOV V19.B16, V11.B16
-	VMOV V19.B16, V12.B16
-	VMOV V19.B16, V13.B16
-	VMOV V19.B16, V14.B16
-	VMOV V19.B16, V15.B16
-	VMOV V19.B16, V16.B16
-	VMOV V19.B16, V17.B16
+	VMOV V18.B16, V0.B16
+	VMOV V18.B16, V1.B16
+	VMOV V18.B16, V2.B16
+	VMOV V18.B16, V3.B16
+	VMOV V18.B16, V4.B16
+	VMOV V18.B16, V5.B16
+	VMOV V18.B16, V6.B16
+	VMOV V18.B16, V7.B16
+	VMOV V18.B16, V8.B16
+	VMOV V18.B16, V9.B16
+	VMOV V18.B16, V10.B16
+	VMOV V18.B16, V11.B16
+	VMOV V18.B16, V12.B16
+	VMOV V18.B16, V13.B16
 	MOVD ZR, R3
 
 loop48:
 	ADD R3<<8, R4, R2
-	FMOVQ 1088(R2), F2
-	FMOVQ 1152(R2), F3
-	FMOVQ 1216(R2), F0
-	FMOVQ 1280(R2), F1
-	WORD $0x4e22d484 // fadd v4.4s, v4.4s, v2.4s
-	WORD $0x4e23d4a5 // fadd v5.4s, v5.4s, v3.4s
-	WORD $0x4e20d4c6 // fadd v6.4s, v6.4s, v0.4s
-	WORD $0x4e21d4e7 // fadd v7.4s, v7.4s, v1.4s
-	WORD $0x4e22cc48 // fmla v8.4s, v2.4s, v2.4s
-	WORD $0x4e23cc69 // fmla v9.4s, v3.4s, v3.4s
-	WORD $0x4e20cc0a // fmla v10.4s, v0.4s, v0.4s
-	WORD $0x4e21cc2b // fmla v11.4s, v1.4s, v1.4s
-	WORD $0x4e23cc4c // fmla v12.4s, v2.4s, v3.4s
-	WORD $0x4e20cc6d // fmla v13.4s, v3.4s, v0.4s
-	WORD $0x4e21cc0e // fmla v14.4s, v0.4s, v1.4s
-	WORD $0x4e22cc2f // fmla v15.4s, v1.4s, v2.4s
-	WORD $0x4e20cc50 // fmla v16.4s, v2.4s, v0.4s
-	WORD $0x4e21cc71 // fmla v17.4s, v3.4s, v1.4s
+	FMOVQ 1088(R2), F16
+	FMOVQ 1152(R2), F17
+	FMOVQ 1216(R2), F14
+	FMOVQ 1280(R2), F15
+	WORD $0x4e30d400 // fadd v0.4s, v0.4s, v16.4s
+	WORD $0x4e31d421 // fadd v1.4s, v1.4s, v17.4s
+	WORD $0x4e2ed442 // fadd v2.4s, v2.4s, v14.4s
+	WORD $0x4e2fd463 // fadd v3.4s, v3.4s, v15.4s
+	WORD $0x4e30ce04 // fmla v4.4s, v16.4s, v16.4s
+	WORD $0x4e31ce25 // fmla v5.4s, v17.4s, v17.4s
+	WORD $0x4e2ecdc6 // fmla v6.4s, v14.4s, v14.4s
+	WORD $0x4e2fcde7 // fmla v7.4s, v15.4s, v15.4s
+	WORD $0x4e31ce08 // fmla v8.4s, v16.4s, v17.4s
+	WORD $0x4e2ece29 // fmla v9.4s, v17.4s, v14.4s
+	WORD $0x4e2fcdca // fmla v10.4s, v14.4s, v15.4s
+	WORD $0x4e30cdeb // fmla v11.4s, v15.4s, v16.4s
+	WORD $0x4e2ece0c // fmla v12.4s, v16.4s, v14.4s
+	WORD $0x4e2fce2d // fmla v13.4s, v17.4s, v15.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop48
-	VMOV V4.B16, V24.B16
-	VMOV V5.B16, V25.B16
-	VMOV V6.B16, V26.B16
-	VMOV V7.B16, V27.B16
+	VMOV V0.B16, V23.B16
+	VMOV V1.B16, V24.B16
+	VMOV V2.B16, V25.B16
+	VMOV V3.B16, V26.B16
+	FMOVQ 1200(R0), F30
+	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
+	FMOVQ 1200(R0), F30
+	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
+	FMOVQ 1200(R0), F30
+	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
+	FMOVQ 1200(R0), F30
+	WORD $0x6e3edce7 // fmul v7.4s, v7.4s, v30.4s
 	FMOVQ 1200(R0), F30
 	WORD $0x6e3edd08 // fmul v8.4s, v8.4s, v30.4s
 	FMOVQ 1200(R0), F30
@@ -29811,96 +35957,85 @@ loop48:
 	WORD $0x6e3edd8c // fmul v12.4s, v12.4s, v30.4s
 	FMOVQ 1200(R0), F30
 	WORD $0x6e3eddad // fmul v13.4s, v13.4s, v30.4s
-	FMOVQ 1200(R0), F30
-	WORD $0x6e3eddce // fmul v14.4s, v14.4s, v30.4s
-	FMOVQ 1200(R0), F30
-	WORD $0x6e3eddef // fmul v15.4s, v15.4s, v30.4s
-	FMOVQ 1200(R0), F30
-	WORD $0x6e3ede10 // fmul v16.4s, v16.4s, v30.4s
-	FMOVQ 1200(R0), F30
-	WORD $0x6e3ede31 // fmul v17.4s, v17.4s, v30.4s
-	WORD $0x4eb8cf08 // fmls v8.4s, v24.4s, v24.4s
-	WORD $0x4eb9cf29 // fmls v9.4s, v25.4s, v25.4s
-	WORD $0x4ebacf4a // fmls v10.4s, v26.4s, v26.4s
-	WORD $0x4ebbcf6b // fmls v11.4s, v27.4s, v27.4s
-	WORD $0x4eb9cf0c // fmls v12.4s, v24.4s, v25.4s
-	WORD $0x4ebacf2d // fmls v13.4s, v25.4s, v26.4s
-	WORD $0x4ebbcf4e // fmls v14.4s, v26.4s, v27.4s
-	WORD $0x4eb8cf6f // fmls v15.4s, v27.4s, v24.4s
-	WORD $0x4ebacf10 // fmls v16.4s, v24.4s, v26.4s
-	WORD $0x4ebbcf31 // fmls v17.4s, v25.4s, v27.4s
-	FMOVQ 384(RSP), F30
-	WORD $0x6e3edd08 // fmul v8.4s, v8.4s, v30.4s
+	WORD $0x4eb7cee4 // fmls v4.4s, v23.4s, v23.4s
+	WORD $0x4eb8cf05 // fmls v5.4s, v24.4s, v24.4s
+	WORD $0x4eb9cf26 // fmls v6.4s, v25.4s, v25.4s
+	WORD $0x4ebacf47 // fmls v7.4s, v26.4s, v26.4s
+	WORD $0x4eb8cee8 // fmls v8.4s, v23.4s, v24.4s
+	WORD $0x4eb9cf09 // fmls v9.4s, v24.4s, v25.4s
+	WORD $0x4ebacf2a // fmls v10.4s, v25.4s, v26.4s
+	WORD $0x4eb7cf4b // fmls v11.4s, v26.4s, v23.4s
+	WORD $0x4eb9ceec // fmls v12.4s, v23.4s, v25.4s
+	WORD $0x4ebacf0d // fmls v13.4s, v24.4s, v26.4s
 	FMOVQ 368(RSP), F30
-	WORD $0x6e3edd29 // fmul v9.4s, v9.4s, v30.4s
+	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
 	FMOVQ 352(RSP), F30
-	WORD $0x6e3edd4a // fmul v10.4s, v10.4s, v30.4s
+	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
 	FMOVQ 336(RSP), F30
-	WORD $0x6e3edd6b // fmul v11.4s, v11.4s, v30.4s
+	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
 	FMOVQ 320(RSP), F30
-	WORD $0x6e3edd8c // fmul v12.4s, v12.4s, v30.4s
+	WORD $0x6e3edce7 // fmul v7.4s, v7.4s, v30.4s
 	FMOVQ 304(RSP), F30
-	WORD $0x6e3eddad // fmul v13.4s, v13.4s, v30.4s
+	WORD $0x6e3edd08 // fmul v8.4s, v8.4s, v30.4s
 	FMOVQ 288(RSP), F30
-	WORD $0x6e3eddce // fmul v14.4s, v14.4s, v30.4s
+	WORD $0x6e3edd29 // fmul v9.4s, v9.4s, v30.4s
 	FMOVQ 272(RSP), F30
-	WORD $0x6e3eddef // fmul v15.4s, v15.4s, v30.4s
+	WORD $0x6e3edd4a // fmul v10.4s, v10.4s, v30.4s
 	FMOVQ 256(RSP), F30
-	WORD $0x6e3ede10 // fmul v16.4s, v16.4s, v30.4s
+	WORD $0x6e3edd6b // fmul v11.4s, v11.4s, v30.4s
 	FMOVQ 240(RSP), F30
-	WORD $0x6e3ede31 // fmul v17.4s, v17.4s, v30.4s
+	WORD $0x6e3edd8c // fmul v12.4s, v12.4s, v30.4s
+	FMOVQ 224(RSP), F30
+	WORD $0x6e3eddad // fmul v13.4s, v13.4s, v30.4s
 	FMOVQ 432(R0), F30
-	WORD $0x6e3edd1f // fmul v31.4s, v8.4s, v30.4s
-	FMOVQ F31, 48(RSP)
-	FMOVQ 432(R0), F30
-	WORD $0x6e3edd3f // fmul v31.4s, v9.4s, v30.4s
-	FMOVQ F31, 16(RSP)
-	FMOVQ 432(R0), F30
-	WORD $0x6e3edd5f // fmul v31.4s, v10.4s, v30.4s
+	WORD $0x6e3edc9f // fmul v31.4s, v4.4s, v30.4s
 	FMOVQ F31, 32(RSP)
 	FMOVQ 432(R0), F30
-	WORD $0x6e3edd7c // fmul v28.4s, v11.4s, v30.4s
+	WORD $0x6e3edcbc // fmul v28.4s, v5.4s, v30.4s
+	FMOVQ 432(R0), F30
+	WORD $0x6e3edcdf // fmul v31.4s, v6.4s, v30.4s
+	FMOVQ F31, 16(RSP)
+	FMOVQ 432(R0), F30
+	WORD $0x6e3edcfb // fmul v27.4s, v7.4s, v30.4s
+	FMOVQ 432(R0), F30
+	WORD $0x6e3edd0e // fmul v14.4s, v8.4s, v30.4s
+	FMOVQ 432(R0), F30
+	WORD $0x6e3edd2f // fmul v15.4s, v9.4s, v30.4s
+	FMOVQ 432(R0), F30
+	WORD $0x6e3edd51 // fmul v17.4s, v10.4s, v30.4s
+	FMOVQ 432(R0), F30
+	WORD $0x6e3edd70 // fmul v16.4s, v11.4s, v30.4s
 	FMOVQ 432(R0), F30
 	WORD $0x6e3edd8c // fmul v12.4s, v12.4s, v30.4s
 	FMOVQ 432(R0), F30
 	WORD $0x6e3eddab // fmul v11.4s, v13.4s, v30.4s
-	FMOVQ 432(R0), F30
-	WORD $0x6e3eddd2 // fmul v18.4s, v14.4s, v30.4s
-	FMOVQ 432(R0), F30
-	WORD $0x6e3eddef // fmul v15.4s, v15.4s, v30.4s
-	FMOVQ 432(R0), F30
-	WORD $0x6e3ede10 // fmul v16.4s, v16.4s, v30.4s
-	FMOVQ 432(R0), F30
-	WORD $0x6e3ede31 // fmul v17.4s, v17.4s, v30.4s
-	FMOVQ 48(RSP), F29
+	FMOVQ 32(RSP), F29
+	WORD $0x6ebde780 // fcmgt v0.4s, v28.4s, v29.4s
+	FMOVQ 32(RSP), F2
+	WORD $0x6ea01dc2 // bit v2.16b, v14.16b, v0.16b
+	VMOV V14.B16, V3.B16
+	WORD $0x6ea01f83 // bit v3.16b, v28.16b, v0.16b
+	VMOV V12.B16, V4.B16
+	WORD $0x6ea01de4 // bit v4.16b, v15.16b, v0.16b
+	VMOV V16.B16, V5.B16
+	WORD $0x6ea01d65 // bit v5.16b, v11.16b, v0.16b
+	FMOVQ 32(RSP), F1
+	WORD $0x6ea01f81 // bit v1.16b, v28.16b, v0.16b
 	FMOVQ 16(RSP), F30
-	WORD $0x6ebde7c0 // fcmgt v0.4s, v30.4s, v29.4s
-	FMOVQ 48(RSP), F2
-	WORD $0x6ea01d82 // bit v2.16b, v12.16b, v0.16b
-	FMOVQ 16(RSP), F3
-	WORD $0x6ee01d83 // bif v3.16b, v12.16b, v0.16b
-	VMOV V16.B16, V4.B16
-	WORD $0x6ea01d64 // bit v4.16b, v11.16b, v0.16b
-	VMOV V15.B16, V5.B16
-	WORD $0x6ea01e25 // bit v5.16b, v17.16b, v0.16b
-	FMOVQ 16(RSP), F1
-	FMOVQ 48(RSP), F29
-	WORD $0x6ee01fa1 // bif v1.16b, v29.16b, v0.16b
-	FMOVQ 32(RSP), F30
 	WORD $0x6ea1e7c0 // fcmgt v0.4s, v30.4s, v1.4s
+	WORD $0x6ea01d82 // bit v2.16b, v12.16b, v0.16b
+	WORD $0x6ea01de3 // bit v3.16b, v15.16b, v0.16b
+	FMOVQ 16(RSP), F29
+	WORD $0x6ea01fa4 // bit v4.16b, v29.16b, v0.16b
+	WORD $0x6ea01e25 // bit v5.16b, v17.16b, v0.16b
+	FMOVQ 16(RSP), F29
+	WORD $0x6ea01fa1 // bit v1.16b, v29.16b, v0.16b
+	WORD $0x6ea1e760 // fcmgt v0.4s, v27.4s, v1.4s
 	WORD $0x6ea01e02 // bit v2.16b, v16.16b, v0.16b
 	WORD $0x6ea01d63 // bit v3.16b, v11.16b, v0.16b
-	FMOVQ 32(RSP), F29
-	WORD $0x6ea01fa4 // bit v4.16b, v29.16b, v0.16b
-	WORD $0x6ea01e45 // bit v5.16b, v18.16b, v0.16b
-	FMOVQ 32(RSP), F29
-	WORD $0x6ea01fa1 // bit v1.16b, v29.16b, v0.16b
-	WORD $0x6ea1e780 // fcmgt v0.4s, v28.4s, v1.4s
-	WORD $0x6ea01de2 // bit v2.16b, v15.16b, v0.16b
-	WORD $0x6ea01e23 // bit v3.16b, v17.16b, v0.16b
-	WORD $0x6ea01e44 // bit v4.16b, v18.16b, v0.16b
-	WORD $0x6ea01f85 // bit v5.16b, v28.16b, v0.16b
-	WORD $0x6e611f80 // bsl v0.16b, v28.16b, v1.16b
+	WORD $0x6ea01e24 // bit v4.16b, v17.16b, v0.16b
+	WORD $0x6ea01f65 // bit v5.16b, v27.16b, v0.16b
+	WORD $0x6e611f60 // bsl v0.16b, v27.16b, v1.16b
 	FMOVQ 64(R0), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
 	FMOVQ 48(R0), F29
@@ -29909,65 +36044,63 @@ loop48:
 	WORD $0x6e20dc67 // fmul v7.4s, v3.4s, v0.4s
 	WORD $0x6e20dc84 // fmul v4.4s, v4.4s, v0.4s
 	WORD $0x6e20dca5 // fmul v5.4s, v5.4s, v0.4s
-	FMOVQ 48(RSP), F29
+	FMOVQ 32(RSP), F29
 	WORD $0x6e26dfa3 // fmul v3.4s, v29.4s, v6.4s
-	WORD $0x6e27dd81 // fmul v1.4s, v12.4s, v7.4s
-	WORD $0x6e24de02 // fmul v2.4s, v16.4s, v4.4s
-	WORD $0x6e25dde0 // fmul v0.4s, v15.4s, v5.4s
+	WORD $0x6e27ddc1 // fmul v1.4s, v14.4s, v7.4s
+	WORD $0x6e24dd82 // fmul v2.4s, v12.4s, v4.4s
+	WORD $0x6e25de00 // fmul v0.4s, v16.4s, v5.4s
 	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e20d42a // fadd v10.4s, v1.4s, v0.4s
-	WORD $0x6e26dd83 // fmul v3.4s, v12.4s, v6.4s
-	FMOVQ 16(RSP), F29
-	WORD $0x6e27dfa1 // fmul v1.4s, v29.4s, v7.4s
-	WORD $0x6e24dd62 // fmul v2.4s, v11.4s, v4.4s
-	WORD $0x6e25de20 // fmul v0.4s, v17.4s, v5.4s
+	WORD $0x6e26ddc3 // fmul v3.4s, v14.4s, v6.4s
+	WORD $0x6e27df81 // fmul v1.4s, v28.4s, v7.4s
+	WORD $0x6e24dde2 // fmul v2.4s, v15.4s, v4.4s
+	WORD $0x6e25dd60 // fmul v0.4s, v11.4s, v5.4s
 	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e20d429 // fadd v9.4s, v1.4s, v0.4s
-	WORD $0x6e26de03 // fmul v3.4s, v16.4s, v6.4s
-	WORD $0x6e27dd61 // fmul v1.4s, v11.4s, v7.4s
-	FMOVQ 32(RSP), F29
+	WORD $0x6e26dd83 // fmul v3.4s, v12.4s, v6.4s
+	WORD $0x6e27dde1 // fmul v1.4s, v15.4s, v7.4s
+	FMOVQ 16(RSP), F29
 	WORD $0x6e24dfa2 // fmul v2.4s, v29.4s, v4.4s
-	WORD $0x6e25de40 // fmul v0.4s, v18.4s, v5.4s
+	WORD $0x6e25de20 // fmul v0.4s, v17.4s, v5.4s
 	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e20d428 // fadd v8.4s, v1.4s, v0.4s
-	WORD $0x6e26dde3 // fmul v3.4s, v15.4s, v6.4s
-	WORD $0x6e27de21 // fmul v1.4s, v17.4s, v7.4s
-	WORD $0x6e24de42 // fmul v2.4s, v18.4s, v4.4s
-	WORD $0x6e25df80 // fmul v0.4s, v28.4s, v5.4s
+	WORD $0x6e26de03 // fmul v3.4s, v16.4s, v6.4s
+	WORD $0x6e27dd61 // fmul v1.4s, v11.4s, v7.4s
+	WORD $0x6e24de22 // fmul v2.4s, v17.4s, v4.4s
+	WORD $0x6e25df60 // fmul v0.4s, v27.4s, v5.4s
 	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e20d424 // fadd v4.4s, v1.4s, v0.4s
-	FMOVQ 48(RSP), F29
+	FMOVQ 32(RSP), F29
 	WORD $0x6e2adfa3 // fmul v3.4s, v29.4s, v10.4s
-	WORD $0x6e29dd81 // fmul v1.4s, v12.4s, v9.4s
-	WORD $0x6e28de02 // fmul v2.4s, v16.4s, v8.4s
-	WORD $0x6e24dde0 // fmul v0.4s, v15.4s, v4.4s
+	WORD $0x6e29ddc1 // fmul v1.4s, v14.4s, v9.4s
+	WORD $0x6e28dd82 // fmul v2.4s, v12.4s, v8.4s
+	WORD $0x6e24de00 // fmul v0.4s, v16.4s, v4.4s
 	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e20d425 // fadd v5.4s, v1.4s, v0.4s
-	WORD $0x6e2add83 // fmul v3.4s, v12.4s, v10.4s
-	FMOVQ 16(RSP), F29
-	WORD $0x6e29dfa1 // fmul v1.4s, v29.4s, v9.4s
-	WORD $0x6e28dd62 // fmul v2.4s, v11.4s, v8.4s
-	WORD $0x6e24de20 // fmul v0.4s, v17.4s, v4.4s
+	WORD $0x6e2addc3 // fmul v3.4s, v14.4s, v10.4s
+	WORD $0x6e29df81 // fmul v1.4s, v28.4s, v9.4s
+	WORD $0x6e28dde2 // fmul v2.4s, v15.4s, v8.4s
+	WORD $0x6e24dd60 // fmul v0.4s, v11.4s, v4.4s
 	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e20d42d // fadd v13.4s, v1.4s, v0.4s
-	WORD $0x6e2ade03 // fmul v3.4s, v16.4s, v10.4s
-	WORD $0x6e29dd61 // fmul v1.4s, v11.4s, v9.4s
-	FMOVQ 32(RSP), F29
+	WORD $0x6e2add83 // fmul v3.4s, v12.4s, v10.4s
+	WORD $0x6e29dde1 // fmul v1.4s, v15.4s, v9.4s
+	FMOVQ 16(RSP), F29
 	WORD $0x6e28dfa2 // fmul v2.4s, v29.4s, v8.4s
-	WORD $0x6e24de40 // fmul v0.4s, v18.4s, v4.4s
+	WORD $0x6e24de20 // fmul v0.4s, v17.4s, v4.4s
 	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e20d42e // fadd v14.4s, v1.4s, v0.4s
-	WORD $0x6e2adde3 // fmul v3.4s, v15.4s, v10.4s
-	WORD $0x6e29de21 // fmul v1.4s, v17.4s, v9.4s
-	WORD $0x6e28de42 // fmul v2.4s, v18.4s, v8.4s
-	WORD $0x6e24df80 // fmul v0.4s, v28.4s, v4.4s
+	WORD $0x6e2ade03 // fmul v3.4s, v16.4s, v10.4s
+	WORD $0x6e29dd61 // fmul v1.4s, v11.4s, v9.4s
+	WORD $0x6e28de22 // fmul v2.4s, v17.4s, v8.4s
+	WORD $0x6e24df60 // fmul v0.4s, v27.4s, v4.4s
 	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e20d42f // fadd v15.4s, v1.4s, v0.4s
@@ -30007,8 +36140,8 @@ loop48:
 	WORD $0x4e2dd402 // fadd v2.4s, v0.4s, v13.4s
 	WORD $0x4e2fd420 // fadd v0.4s, v1.4s, v15.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
-	WORD $0x6eb3e401 // fcmgt v1.4s, v0.4s, v19.4s
-	WORD $0x4ea3d660 // fsub v0.4s, v19.4s, v3.4s
+	WORD $0x6eb2e401 // fcmgt v1.4s, v0.4s, v18.4s
+	WORD $0x4ea3d640 // fsub v0.4s, v18.4s, v3.4s
 	WORD $0x6ee11c60 // bif v0.16b, v3.16b, v1.16b
 	FMOVQ 48(R0), F29
 	WORD $0x6e20ffa0 // fdiv v0.4s, v29.4s, v0.4s
@@ -30016,10 +36149,10 @@ loop48:
 	WORD $0x6e20ddad // fmul v13.4s, v13.4s, v0.4s
 	WORD $0x6e20ddce // fmul v14.4s, v14.4s, v0.4s
 	WORD $0x6e20ddef // fmul v15.4s, v15.4s, v0.4s
-	WORD $0x6e37df00 // fmul v0.4s, v24.4s, v23.4s
-	WORD $0x6e36df21 // fmul v1.4s, v25.4s, v22.4s
-	WORD $0x6e35df42 // fmul v2.4s, v26.4s, v21.4s
-	WORD $0x6e34df63 // fmul v3.4s, v27.4s, v20.4s
+	WORD $0x6e36dee0 // fmul v0.4s, v23.4s, v22.4s
+	WORD $0x6e35df01 // fmul v1.4s, v24.4s, v21.4s
+	WORD $0x6e34df22 // fmul v2.4s, v25.4s, v20.4s
+	WORD $0x6e33df43 // fmul v3.4s, v26.4s, v19.4s
 	FMOVQ 576(R0), F30
 	WORD $0x6e3edc08 // fmul v8.4s, v0.4s, v30.4s
 	FMOVQ 576(R0), F30
@@ -30028,43 +36161,46 @@ loop48:
 	WORD $0x6e3edc4a // fmul v10.4s, v2.4s, v30.4s
 	FMOVQ 576(R0), F30
 	WORD $0x6e3edc6b // fmul v11.4s, v3.4s, v30.4s
-	VMOV V19.B16, V5.B16
-	VMOV V19.B16, V6.B16
-	VMOV V19.B16, V7.B16
+	VMOV V18.B16, V0.B16
+	VMOV V18.B16, V1.B16
+	VMOV V18.B16, V2.B16
 	MOVD ZR, R3
 
 loop263:
 	ADD R3<<8, R4, R2
 	FMOVQ 1088(R2), F29
-	WORD $0x6e37dfa0 // fmul v0.4s, v29.4s, v23.4s
+	WORD $0x6e36dfa3 // fmul v3.4s, v29.4s, v22.4s
 	FMOVQ 1152(R2), F29
-	WORD $0x6e36dfa1 // fmul v1.4s, v29.4s, v22.4s
+	WORD $0x6e35dfa4 // fmul v4.4s, v29.4s, v21.4s
 	FMOVQ 1216(R2), F29
-	WORD $0x6e35dfa2 // fmul v2.4s, v29.4s, v21.4s
+	WORD $0x6e34dfa5 // fmul v5.4s, v29.4s, v20.4s
 	FMOVQ 1280(R2), F29
-	WORD $0x6e34dfa3 // fmul v3.4s, v29.4s, v20.4s
-	WORD $0x4ea8d400 // fsub v0.4s, v0.4s, v8.4s
-	WORD $0x4ea9d421 // fsub v1.4s, v1.4s, v9.4s
-	WORD $0x4eaad442 // fsub v2.4s, v2.4s, v10.4s
-	WORD $0x4eabd463 // fsub v3.4s, v3.4s, v11.4s
-	WORD $0x6e2cdc04 // fmul v4.4s, v0.4s, v12.4s
-	WORD $0x6e2ddc21 // fmul v1.4s, v1.4s, v13.4s
-	WORD $0x6e2edc42 // fmul v2.4s, v2.4s, v14.4s
-	WORD $0x6e2fdc60 // fmul v0.4s, v3.4s, v15.4s
-	WORD $0x4e21d481 // fadd v1.4s, v4.4s, v1.4s
-	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
-	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x6e33dfa6 // fmul v6.4s, v29.4s, v19.4s
+	WORD $0x4ea8d463 // fsub v3.4s, v3.4s, v8.4s
+	WORD $0x4ea9d484 // fsub v4.4s, v4.4s, v9.4s
+	WORD $0x4eaad4a5 // fsub v5.4s, v5.4s, v10.4s
+	WORD $0x4eabd4c6 // fsub v6.4s, v6.4s, v11.4s
+	WORD $0x6e2cdc67 // fmul v7.4s, v3.4s, v12.4s
+	WORD $0x6e2ddc84 // fmul v4.4s, v4.4s, v13.4s
+	WORD $0x6e2edca5 // fmul v5.4s, v5.4s, v14.4s
+	WORD $0x6e2fdcc3 // fmul v3.4s, v6.4s, v15.4s
+	WORD $0x4e24d4e4 // fadd v4.4s, v7.4s, v4.4s
+	WORD $0x4e23d4a3 // fadd v3.4s, v5.4s, v3.4s
+	WORD $0x4e23d483 // fadd v3.4s, v4.4s, v3.4s
+	WORD $0x4e218863 // frintn v3.4s, v3.4s
 	ADD R3<<5, R5, R2
-	FMOVQ F0, 448(R2)
-	WORD $0x4ea0f4a5 // fmin v5.4s, v5.4s, v0.4s
-	WORD $0x4e20f4c6 // fmax v6.4s, v6.4s, v0.4s
-	WORD $0x4e20cc07 // fmla v7.4s, v0.4s, v0.4s
+	FMOVQ F3, 448(R2)
+	WORD $0x4ea3f400 // fmin v0.4s, v0.4s, v3.4s
+	WORD $0x4e23f421 // fmax v1.4s, v1.4s, v3.4s
+	WORD $0x4e23cc62 // fmla v2.4s, v3.4s, v3.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop263
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	VMOV V2.B16, V5.B16
 	FMOVQ 576(R0), F30
-	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
+	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
 	WORD $0x6ea1f800 // fsqrt v0.4s, v0.4s
 	FMOVQ 64(R0), F30
 	WORD $0x4e3ed404 // fadd v4.4s, v0.4s, v30.4s
@@ -30077,13 +36213,13 @@ loop263:
 	FMOVQ F10, 64(R5)
 	FMOVQ F11, 96(R5)
 	FMOVQ 1088(R4), F29
-	WORD $0x6e37dfa0 // fmul v0.4s, v29.4s, v23.4s
+	WORD $0x6e36dfa0 // fmul v0.4s, v29.4s, v22.4s
 	FMOVQ 1152(R4), F29
-	WORD $0x6e36dfa1 // fmul v1.4s, v29.4s, v22.4s
+	WORD $0x6e35dfa1 // fmul v1.4s, v29.4s, v21.4s
 	FMOVQ 1216(R4), F29
-	WORD $0x6e35dfa2 // fmul v2.4s, v29.4s, v21.4s
+	WORD $0x6e34dfa2 // fmul v2.4s, v29.4s, v20.4s
 	FMOVQ 1280(R4), F29
-	WORD $0x6e34dfa3 // fmul v3.4s, v29.4s, v20.4s
+	WORD $0x6e33dfa3 // fmul v3.4s, v29.4s, v19.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	WORD $0x4e218821 // frintn v1.4s, v1.4s
 	WORD $0x4e218842 // frintn v2.4s, v2.4s
@@ -30104,33 +36240,32 @@ loop263:
 	FMOVQ F1, 288(R5)
 	FMOVQ F2, 320(R5)
 	FMOVQ F3, 352(R5)
-	WORD $0x6e24fca0 // fdiv v0.4s, v5.4s, v4.4s
-	WORD $0x6e24fcc1 // fdiv v1.4s, v6.4s, v4.4s
+	WORD $0x6e24fcc0 // fdiv v0.4s, v6.4s, v4.4s
+	WORD $0x6e24fce1 // fdiv v1.4s, v7.4s, v4.4s
 	FMOVQ F0, 384(R5)
 	FMOVQ F1, 416(R5)
-	FMOVQ 48(RSP), F29
-	FMOVQ 16(RSP), F30
-	WORD $0x4e3ed7a1 // fadd v1.4s, v29.4s, v30.4s
 	FMOVQ 32(RSP), F29
-	WORD $0x4e3cd7a0 // fadd v0.4s, v29.4s, v28.4s
+	WORD $0x4e3cd7a1 // fadd v1.4s, v29.4s, v28.4s
+	FMOVQ 16(RSP), F29
+	WORD $0x4e3bd7a0 // fadd v0.4s, v29.4s, v27.4s
 	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
-	FMOVQ 160(RSP), F29
+	FMOVQ 144(RSP), F29
 	WORD $0x4e20d7a0 // fadd v0.4s, v29.4s, v0.4s
-	FMOVQ 160(RSP), F29
+	FMOVQ 144(RSP), F29
 	WORD $0x6e20ffa1 // fdiv v1.4s, v29.4s, v0.4s
-	FMOVQ 192(RSP), F29
+	FMOVQ 176(RSP), F29
 	WORD $0x6e21dfa0 // fmul v0.4s, v29.4s, v1.4s
 	FMOVQ 48(R0), F29
 	WORD $0x4e20d7a0 // fadd v0.4s, v29.4s, v0.4s
 	FMOVQ F0, 992(R5)
 	FMOVQ 992(R5), F30
-	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
+	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
 	FMOVQ F0, 960(R5)
-	FMOVQ 176(RSP), F29
+	FMOVQ 160(RSP), F29
 	WORD $0x6e21dfa0 // fmul v0.4s, v29.4s, v1.4s
 	FMOVQ F0, 1024(R5)
-	VMOV V19.B16, V2.B16
-	VMOV V19.B16, V3.B16
+	VMOV V18.B16, V0.B16
+	VMOV V18.B16, V1.B16
 	FMOVQ 48(R0), F5
 	FMOVQ 16(R0), F4
 	ADD $2124, R6, R1
@@ -30139,17 +36274,18 @@ loop263:
 
 loop358:
 	ADD R3<<8, R4, R2
-	FMOVQ 1280(R2), F1
-	WORD $0x4ea1d4a0 // fsub v0.4s, v5.4s, v1.4s
-	WORD $0x4e24f400 // fmax v0.4s, v0.4s, v4.4s
-	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
-	WORD $0x4e25d420 // fadd v0.4s, v1.4s, v5.4s
-	WORD $0x4ea6d400 // fsub v0.4s, v0.4s, v6.4s
-	WORD $0x4e24f400 // fmax v0.4s, v0.4s, v4.4s
-	WORD $0x4e20d463 // fadd v3.4s, v3.4s, v0.4s
+	FMOVQ 1280(R2), F3
+	WORD $0x4ea3d4a2 // fsub v2.4s, v5.4s, v3.4s
+	WORD $0x4e24f442 // fmax v2.4s, v2.4s, v4.4s
+	WORD $0x4e22d400 // fadd v0.4s, v0.4s, v2.4s
+	WORD $0x4e25d462 // fadd v2.4s, v3.4s, v5.4s
+	WORD $0x4ea6d442 // fsub v2.4s, v2.4s, v6.4s
+	WORD $0x4e24f442 // fmax v2.4s, v2.4s, v4.4s
+	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop358
+	VMOV V0.B16, V8.B16
 	ADD $2132, R6, R1
 	VLD1R (R1), [V6.S4]
 	ADD $2124, R6, R1
@@ -30159,8 +36295,8 @@ loop358:
 	FMOVQ 16(R0), F4
 	ADD $2128, R6, R1
 	VLD1R (R1), [V0.S4]
-	WORD $0x6e20e448 // fcmge v8.4s, v2.4s, v0.4s
-	WORD $0x6e20e467 // fcmge v7.4s, v3.4s, v0.4s
+	WORD $0x6e20e508 // fcmge v8.4s, v8.4s, v0.4s
+	WORD $0x6e20e427 // fcmge v7.4s, v1.4s, v0.4s
 	MOVD ZR, R3
 
 loop381:
@@ -30218,71 +36354,72 @@ TEXT ·rdoCompareNEON(SB), $0-32
 
 loop18:
 	ADD R8<<4, R10, R5
+	VMOV V18.B16, V0.B16
+	VMOV V18.B16, V1.B16
+	VMOV V18.B16, V2.B16
+	VMOV V18.B16, V3.B16
+	VMOV V18.B16, V4.B16
+	VMOV V18.B16, V5.B16
+	VMOV V18.B16, V6.B16
+	VMOV V18.B16, V7.B16
 	VMOV V18.B16, V8.B16
-	VMOV V18.B16, V9.B16
-	VMOV V18.B16, V10.B16
-	VMOV V18.B16, V11.B16
-	VMOV V18.B16, V12.B16
-	VMOV V18.B16, V13.B16
-	VMOV V18.B16, V14.B16
-	VMOV V18.B16, V15.B16
-	VMOV V18.B16, V16.B16
 	FMOVQ 0(R0), F17
 	MOVD 2136(R6), R4
 	MOVD ZR, R3
 
 loop31:
 	ADD R3<<5, R5, R2
-	FMOVQ 0(R2), F1
-	WORD $0x4e311c20 // and v0.16b, v1.16b, v17.16b
-	WORD $0x4e21d807 // scvtf v7.4s, v0.4s
-	WORD $0x6f380420 // ushr v0.4s, v1.4s, #8
-	WORD $0x4e311c00 // and v0.16b, v0.16b, v17.16b
-	WORD $0x4e21d806 // scvtf v6.4s, v0.4s
-	WORD $0x6f300420 // ushr v0.4s, v1.4s, #16
-	WORD $0x4e311c00 // and v0.16b, v0.16b, v17.16b
-	WORD $0x4e21d804 // scvtf v4.4s, v0.4s
-	WORD $0x6f280420 // ushr v0.4s, v1.4s, #24
-	WORD $0x4e21d805 // scvtf v5.4s, v0.4s
+	FMOVQ 0(R2), F10
+	WORD $0x4e311d49 // and v9.16b, v10.16b, v17.16b
+	WORD $0x4e21d930 // scvtf v16.4s, v9.4s
+	WORD $0x6f380549 // ushr v9.4s, v10.4s, #8
+	WORD $0x4e311d29 // and v9.16b, v9.16b, v17.16b
+	WORD $0x4e21d92f // scvtf v15.4s, v9.4s
+	WORD $0x6f300549 // ushr v9.4s, v10.4s, #16
+	WORD $0x4e311d29 // and v9.16b, v9.16b, v17.16b
+	WORD $0x4e21d92d // scvtf v13.4s, v9.4s
+	WORD $0x6f280549 // ushr v9.4s, v10.4s, #24
+	WORD $0x4e21d92e // scvtf v14.4s, v9.4s
 	ADD R3<<8, R7, R2
 	ADD R4<<2, R2, R2
 	ADD $1088, R2, R1
-	VLD1R (R1), [V0.S4]
+	VLD1R (R1), [V9.S4]
 	ADD $1152, R2, R1
-	VLD1R (R1), [V1.S4]
+	VLD1R (R1), [V10.S4]
 	ADD $1216, R2, R1
-	VLD1R (R1), [V2.S4]
+	VLD1R (R1), [V11.S4]
 	ADD $1280, R2, R1
-	VLD1R (R1), [V3.S4]
-	WORD $0x4ea0d4e0 // fsub v0.4s, v7.4s, v0.4s
-	WORD $0x4ea1d4c1 // fsub v1.4s, v6.4s, v1.4s
-	WORD $0x4ea2d482 // fsub v2.4s, v4.4s, v2.4s
-	WORD $0x4ea3d4a3 // fsub v3.4s, v5.4s, v3.4s
-	WORD $0x4e20d508 // fadd v8.4s, v8.4s, v0.4s
-	WORD $0x4e21d529 // fadd v9.4s, v9.4s, v1.4s
-	WORD $0x4e22d54a // fadd v10.4s, v10.4s, v2.4s
-	WORD $0x4e23d56b // fadd v11.4s, v11.4s, v3.4s
-	WORD $0x4e20cc0c // fmla v12.4s, v0.4s, v0.4s
-	WORD $0x4e21cc2d // fmla v13.4s, v1.4s, v1.4s
-	WORD $0x4e22cc4e // fmla v14.4s, v2.4s, v2.4s
-	WORD $0x4e23cc6f // fmla v15.4s, v3.4s, v3.4s
+	VLD1R (R1), [V12.S4]
+	WORD $0x4ea9d609 // fsub v9.4s, v16.4s, v9.4s
+	WORD $0x4eaad5ea // fsub v10.4s, v15.4s, v10.4s
+	WORD $0x4eabd5ab // fsub v11.4s, v13.4s, v11.4s
+	WORD $0x4eacd5cc // fsub v12.4s, v14.4s, v12.4s
+	WORD $0x4e29d400 // fadd v0.4s, v0.4s, v9.4s
+	WORD $0x4e2ad421 // fadd v1.4s, v1.4s, v10.4s
+	WORD $0x4e2bd442 // fadd v2.4s, v2.4s, v11.4s
+	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
+	WORD $0x4e29cd24 // fmla v4.4s, v9.4s, v9.4s
+	WORD $0x4e2acd45 // fmla v5.4s, v10.4s, v10.4s
+	WORD $0x4e2bcd66 // fmla v6.4s, v11.4s, v11.4s
+	WORD $0x4e2ccd87 // fmla v7.4s, v12.4s, v12.4s
 	ADD R3<<5, R6, R2
 	ADD R4<<2, R2, R2
 	ADD $1056, R2, R1
-	VLD1R (R1), [V0.S4]
-	WORD $0x4ea5d402 // fsub v2.4s, v0.4s, v5.4s
+	VLD1R (R1), [V9.S4]
+	WORD $0x4eaed52b // fsub v11.4s, v9.4s, v14.4s
 	ADD $1568, R2, R1
-	VLD1R (R1), [V0.S4]
-	WORD $0x4ea0d4a1 // fsub v1.4s, v5.4s, v0.4s
-	WORD $0x4e22f600 // fmax v0.4s, v16.4s, v2.4s
-	WORD $0x4e21f410 // fmax v16.4s, v0.4s, v1.4s
+	VLD1R (R1), [V9.S4]
+	WORD $0x4ea9d5ca // fsub v10.4s, v14.4s, v9.4s
+	WORD $0x4e2bf509 // fmax v9.4s, v8.4s, v11.4s
+	WORD $0x4e2af528 // fmax v8.4s, v9.4s, v10.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop31
-	WORD $0x6e28dd00 // fmul v0.4s, v8.4s, v8.4s
-	WORD $0x6e29dd21 // fmul v1.4s, v9.4s, v9.4s
-	WORD $0x6e2add42 // fmul v2.4s, v10.4s, v10.4s
-	WORD $0x6e2bdd63 // fmul v3.4s, v11.4s, v11.4s
+	VMOV V4.B16, V9.B16
+	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
+	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
+	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
 	WORD $0x6e36dc04 // fmul v4.4s, v0.4s, v22.4s
 	WORD $0x6e35dc21 // fmul v1.4s, v1.4s, v21.4s
 	WORD $0x6e34dc42 // fmul v2.4s, v2.4s, v20.4s
@@ -30291,10 +36428,10 @@ loop31:
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
 	WORD $0x6e3bdc04 // fmul v4.4s, v0.4s, v27.4s
-	WORD $0x6e36dd83 // fmul v3.4s, v12.4s, v22.4s
-	WORD $0x6e35dda1 // fmul v1.4s, v13.4s, v21.4s
-	WORD $0x6e34ddc2 // fmul v2.4s, v14.4s, v20.4s
-	WORD $0x6e33dde0 // fmul v0.4s, v15.4s, v19.4s
+	WORD $0x6e36dd23 // fmul v3.4s, v9.4s, v22.4s
+	WORD $0x6e35dca1 // fmul v1.4s, v5.4s, v21.4s
+	WORD $0x6e34dcc2 // fmul v2.4s, v6.4s, v20.4s
+	WORD $0x6e33dce0 // fmul v0.4s, v7.4s, v19.4s
 	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
@@ -30302,7 +36439,7 @@ loop31:
 	WORD $0x6e39dc80 // fmul v0.4s, v4.4s, v25.4s
 	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
 	FMOVQ F0, 512(R5)
-	WORD $0x6eb8e600 // fcmgt v0.4s, v16.4s, v24.4s
+	WORD $0x6eb8e500 // fcmgt v0.4s, v8.4s, v24.4s
 	WORD $0x4e371c00 // and v0.16b, v0.16b, v23.16b
 	FMOVQ F0, 544(R5)
 	ADD $1, R8
@@ -30320,10 +36457,10 @@ TEXT ·rdoMeasureRGBNEON(SB), $128-40
 	ADD $3, R2, R2
 	ASR $2, R2, R10
 	FMOVQ 0(R0), F23
-	ADD $76, R3, R1
+	ADD $108, R3, R1
 	VLD1R (R1), [V25.S4]
 	FMOVQ 192(R0), F24
-	ADD $68, R3, R1
+	ADD $100, R3, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 96(RSP)
 	FMOVQ 16(R0), F22
@@ -30385,105 +36522,105 @@ loop23:
 	WORD $0x4e21d9c0 // scvtf v0.4s, v14.4s
 	FMOVQ 96(RSP), F29
 	WORD $0x6e20ffaf // fdiv v15.4s, v29.4s, v0.4s
-	VMOV V22.B16, V7.B16
-	VMOV V22.B16, V8.B16
-	VMOV V22.B16, V9.B16
-	VMOV V22.B16, V10.B16
-	VMOV V22.B16, V11.B16
-	VMOV V22.B16, V12.B16
-	FMOVQ 64(R6), F6
+	VMOV V22.B16, V1.B16
+	VMOV V22.B16, V2.B16
+	VMOV V22.B16, V3.B16
+	VMOV V22.B16, V4.B16
+	VMOV V22.B16, V5.B16
+	VMOV V22.B16, V6.B16
+	FMOVQ 64(R6), F0
 	MOVD 2136(R7), R4
-	FMOVQ 832(R0), F0
+	FMOVQ 832(R0), F7
 	FMOVQ 128(R6), F30
-	WORD $0x6ebe6c00 // umin v0.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F1
-	WORD $0x6ea0842d // sub v13.4s, v1.4s, v0.4s
+	WORD $0x6ebe6ce7 // umin v7.4s, v7.4s, v30.4s
+	FMOVQ 16(R0), F8
+	WORD $0x6ea7850d // sub v13.4s, v8.4s, v7.4s
 	MOVD ZR, R3
 
 loop72:
-	WORD $0x4e2e1cc0 // and v0.16b, v6.16b, v14.16b
-	WORD $0x4e21d800 // scvtf v0.4s, v0.4s
-	WORD $0x6e2fdc00 // fmul v0.4s, v0.4s, v15.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	VMOV V18.B16, V1.B16
-	WORD $0x4e20cea1 // fmla v1.4s, v21.4s, v0.4s
-	VMOV V17.B16, V2.B16
-	WORD $0x4e20ce82 // fmla v2.4s, v20.4s, v0.4s
+	WORD $0x4e2e1c07 // and v7.16b, v0.16b, v14.16b
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x6e2fdce7 // fmul v7.4s, v7.4s, v15.4s
+	WORD $0x4e2188e7 // frintn v7.4s, v7.4s
+	VMOV V18.B16, V8.B16
+	WORD $0x4e27cea8 // fmla v8.4s, v21.4s, v7.4s
+	VMOV V17.B16, V9.B16
+	WORD $0x4e27ce89 // fmla v9.4s, v20.4s, v7.4s
 	VMOV V16.B16, V31.B16
-	WORD $0x4e20ce7f // fmla v31.4s, v19.4s, v0.4s
-	VMOV V31.B16, V0.B16
-	WORD $0x4e219823 // frintm v3.4s, v1.4s
-	WORD $0x4e219844 // frintm v4.4s, v2.4s
-	WORD $0x4e219805 // frintm v5.4s, v0.4s
+	WORD $0x4e27ce7f // fmla v31.4s, v19.4s, v7.4s
+	VMOV V31.B16, V7.B16
+	WORD $0x4e21990a // frintm v10.4s, v8.4s
+	WORD $0x4e21992b // frintm v11.4s, v9.4s
+	WORD $0x4e2198ec // frintm v12.4s, v7.4s
 	ADD R3<<8, R5, R2
 	ADD R4<<2, R2, R2
 	ADD $1088, R2, R1
-	VLD1R (R1), [V0.S4]
+	VLD1R (R1), [V7.S4]
 	ADD $1152, R2, R1
-	VLD1R (R1), [V1.S4]
+	VLD1R (R1), [V8.S4]
 	ADD $1216, R2, R1
-	VLD1R (R1), [V2.S4]
-	WORD $0x4ea0d460 // fsub v0.4s, v3.4s, v0.4s
-	WORD $0x4ea1d481 // fsub v1.4s, v4.4s, v1.4s
-	WORD $0x4ea2d4a2 // fsub v2.4s, v5.4s, v2.4s
-	WORD $0x4e20d4e7 // fadd v7.4s, v7.4s, v0.4s
-	WORD $0x4e21d508 // fadd v8.4s, v8.4s, v1.4s
-	WORD $0x4e22d529 // fadd v9.4s, v9.4s, v2.4s
-	WORD $0x4e20cc0a // fmla v10.4s, v0.4s, v0.4s
-	WORD $0x4e21cc2b // fmla v11.4s, v1.4s, v1.4s
-	WORD $0x4e22cc4c // fmla v12.4s, v2.4s, v2.4s
-	WORD $0x6ead44c6 // ushl v6.4s, v6.4s, v13.4s
+	VLD1R (R1), [V9.S4]
+	WORD $0x4ea7d547 // fsub v7.4s, v10.4s, v7.4s
+	WORD $0x4ea8d568 // fsub v8.4s, v11.4s, v8.4s
+	WORD $0x4ea9d589 // fsub v9.4s, v12.4s, v9.4s
+	WORD $0x4e27d421 // fadd v1.4s, v1.4s, v7.4s
+	WORD $0x4e28d442 // fadd v2.4s, v2.4s, v8.4s
+	WORD $0x4e29d463 // fadd v3.4s, v3.4s, v9.4s
+	WORD $0x4e27cce4 // fmla v4.4s, v7.4s, v7.4s
+	WORD $0x4e28cd05 // fmla v5.4s, v8.4s, v8.4s
+	WORD $0x4e29cd26 // fmla v6.4s, v9.4s, v9.4s
+	WORD $0x6ead4400 // ushl v0.4s, v0.4s, v13.4s
 	ADD $1, R3
 	CMP $8, R3
 	BLT loop72
-	FMOVQ 96(R6), F6
+	FMOVQ 96(R6), F0
 	MOVD 2136(R7), R4
-	FMOVQ 832(R0), F0
+	FMOVQ 832(R0), F7
 	FMOVQ 128(R6), F30
-	WORD $0x6ebe6c00 // umin v0.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F1
-	WORD $0x6ea0842d // sub v13.4s, v1.4s, v0.4s
+	WORD $0x6ebe6ce7 // umin v7.4s, v7.4s, v30.4s
+	FMOVQ 16(R0), F8
+	WORD $0x6ea7850d // sub v13.4s, v8.4s, v7.4s
 	MOVD ZR, R3
 
 loop126:
-	WORD $0x4e2e1cc0 // and v0.16b, v6.16b, v14.16b
-	WORD $0x4e21d800 // scvtf v0.4s, v0.4s
-	WORD $0x6e2fdc00 // fmul v0.4s, v0.4s, v15.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	VMOV V18.B16, V1.B16
-	WORD $0x4e20cea1 // fmla v1.4s, v21.4s, v0.4s
-	VMOV V17.B16, V2.B16
-	WORD $0x4e20ce82 // fmla v2.4s, v20.4s, v0.4s
+	WORD $0x4e2e1c07 // and v7.16b, v0.16b, v14.16b
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x6e2fdce7 // fmul v7.4s, v7.4s, v15.4s
+	WORD $0x4e2188e7 // frintn v7.4s, v7.4s
+	VMOV V18.B16, V8.B16
+	WORD $0x4e27cea8 // fmla v8.4s, v21.4s, v7.4s
+	VMOV V17.B16, V9.B16
+	WORD $0x4e27ce89 // fmla v9.4s, v20.4s, v7.4s
 	VMOV V16.B16, V31.B16
-	WORD $0x4e20ce7f // fmla v31.4s, v19.4s, v0.4s
-	VMOV V31.B16, V0.B16
-	WORD $0x4e219823 // frintm v3.4s, v1.4s
-	WORD $0x4e219844 // frintm v4.4s, v2.4s
-	WORD $0x4e219805 // frintm v5.4s, v0.4s
+	WORD $0x4e27ce7f // fmla v31.4s, v19.4s, v7.4s
+	VMOV V31.B16, V7.B16
+	WORD $0x4e21990a // frintm v10.4s, v8.4s
+	WORD $0x4e21992b // frintm v11.4s, v9.4s
+	WORD $0x4e2198ec // frintm v12.4s, v7.4s
 	ADD R3<<8, R5, R2
 	ADD R4<<2, R2, R2
 	ADD $3136, R2, R1
-	VLD1R (R1), [V0.S4]
+	VLD1R (R1), [V7.S4]
 	ADD $3200, R2, R1
-	VLD1R (R1), [V1.S4]
+	VLD1R (R1), [V8.S4]
 	ADD $3264, R2, R1
-	VLD1R (R1), [V2.S4]
-	WORD $0x4ea0d460 // fsub v0.4s, v3.4s, v0.4s
-	WORD $0x4ea1d481 // fsub v1.4s, v4.4s, v1.4s
-	WORD $0x4ea2d4a2 // fsub v2.4s, v5.4s, v2.4s
-	WORD $0x4e20d4e7 // fadd v7.4s, v7.4s, v0.4s
-	WORD $0x4e21d508 // fadd v8.4s, v8.4s, v1.4s
-	WORD $0x4e22d529 // fadd v9.4s, v9.4s, v2.4s
-	WORD $0x4e20cc0a // fmla v10.4s, v0.4s, v0.4s
-	WORD $0x4e21cc2b // fmla v11.4s, v1.4s, v1.4s
-	WORD $0x4e22cc4c // fmla v12.4s, v2.4s, v2.4s
-	WORD $0x6ead44c6 // ushl v6.4s, v6.4s, v13.4s
+	VLD1R (R1), [V9.S4]
+	WORD $0x4ea7d547 // fsub v7.4s, v10.4s, v7.4s
+	WORD $0x4ea8d568 // fsub v8.4s, v11.4s, v8.4s
+	WORD $0x4ea9d589 // fsub v9.4s, v12.4s, v9.4s
+	WORD $0x4e27d421 // fadd v1.4s, v1.4s, v7.4s
+	WORD $0x4e28d442 // fadd v2.4s, v2.4s, v8.4s
+	WORD $0x4e29d463 // fadd v3.4s, v3.4s, v9.4s
+	WORD $0x4e27cce4 // fmla v4.4s, v7.4s, v7.4s
+	WORD $0x4e28cd05 // fmla v5.4s, v8.4s, v8.4s
+	WORD $0x4e29cd26 // fmla v6.4s, v9.4s, v9.4s
+	WORD $0x6ead4400 // ushl v0.4s, v0.4s, v13.4s
 	ADD $1, R3
 	CMP $8, R3
 	BLT loop126
-	WORD $0x6e27dce0 // fmul v0.4s, v7.4s, v7.4s
-	WORD $0x6e28dd01 // fmul v1.4s, v8.4s, v8.4s
-	WORD $0x6e29dd22 // fmul v2.4s, v9.4s, v9.4s
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
+	WORD $0x6e22dc41 // fmul v1.4s, v2.4s, v2.4s
+	WORD $0x6e23dc62 // fmul v2.4s, v3.4s, v3.4s
 	WORD $0x6e3cdc03 // fmul v3.4s, v0.4s, v28.4s
 	WORD $0x6e3bdc20 // fmul v0.4s, v1.4s, v27.4s
 	WORD $0x6e3adc41 // fmul v1.4s, v2.4s, v26.4s
@@ -30491,9 +36628,9 @@ loop126:
 	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
 	FMOVQ 576(R0), F30
 	WORD $0x6e3edc03 // fmul v3.4s, v0.4s, v30.4s
-	WORD $0x6e3cdd42 // fmul v2.4s, v10.4s, v28.4s
-	WORD $0x6e3bdd60 // fmul v0.4s, v11.4s, v27.4s
-	WORD $0x6e3add81 // fmul v1.4s, v12.4s, v26.4s
+	WORD $0x6e3cdc82 // fmul v2.4s, v4.4s, v28.4s
+	WORD $0x6e3bdca0 // fmul v0.4s, v5.4s, v27.4s
+	WORD $0x6e3adcc1 // fmul v1.4s, v6.4s, v26.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
 	FMOVQ 64(RSP), F30
@@ -30528,10 +36665,10 @@ TEXT ·rdoMeasureRGBANEON(SB), $288-40
 	MOVD count+32(FP), R2
 	ADD $3, R2, R2
 	ASR $2, R2, R10
-	ADD $76, R3, R1
+	ADD $108, R3, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 64(RSP)
-	ADD $68, R3, R1
+	ADD $100, R3, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 256(RSP)
 	ADD $2080, R5, R1
@@ -30619,145 +36756,145 @@ loop26:
 	WORD $0x4e21da60 // scvtf v0.4s, v19.4s
 	FMOVQ 256(RSP), F29
 	WORD $0x6e20ffb4 // fdiv v20.4s, v29.4s, v0.4s
+	FMOVQ 16(R0), F2
+	FMOVQ 16(R0), F3
+	FMOVQ 16(R0), F4
+	FMOVQ 16(R0), F5
+	FMOVQ 16(R0), F6
+	FMOVQ 16(R0), F7
+	FMOVQ 16(R0), F8
 	FMOVQ 16(R0), F9
 	FMOVQ 16(R0), F10
-	FMOVQ 16(R0), F11
-	FMOVQ 16(R0), F12
-	FMOVQ 16(R0), F13
-	FMOVQ 16(R0), F14
-	FMOVQ 16(R0), F15
-	FMOVQ 16(R0), F16
-	FMOVQ 16(R0), F17
-	FMOVQ 64(R7), F8
+	FMOVQ 64(R7), F0
 	MOVD 2136(R5), R4
-	FMOVQ 832(R0), F0
+	FMOVQ 832(R0), F1
 	FMOVQ 128(R7), F30
-	WORD $0x6ebe6c00 // umin v0.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F1
-	WORD $0x6ea08432 // sub v18.4s, v1.4s, v0.4s
+	WORD $0x6ebe6c21 // umin v1.4s, v1.4s, v30.4s
+	FMOVQ 16(R0), F11
+	WORD $0x6ea18572 // sub v18.4s, v11.4s, v1.4s
 	MOVD ZR, R3
 
 loop85:
-	WORD $0x4e331d00 // and v0.16b, v8.16b, v19.16b
-	WORD $0x4e21d800 // scvtf v0.4s, v0.4s
-	WORD $0x6e34dc00 // fmul v0.4s, v0.4s, v20.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	VMOV V24.B16, V1.B16
-	WORD $0x4e20cf81 // fmla v1.4s, v28.4s, v0.4s
-	VMOV V23.B16, V2.B16
-	WORD $0x4e20cf62 // fmla v2.4s, v27.4s, v0.4s
-	VMOV V22.B16, V3.B16
-	WORD $0x4e20cf43 // fmla v3.4s, v26.4s, v0.4s
+	WORD $0x4e331c01 // and v1.16b, v0.16b, v19.16b
+	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
+	WORD $0x6e34dc21 // fmul v1.4s, v1.4s, v20.4s
+	WORD $0x4e218821 // frintn v1.4s, v1.4s
+	VMOV V24.B16, V11.B16
+	WORD $0x4e21cf8b // fmla v11.4s, v28.4s, v1.4s
+	VMOV V23.B16, V12.B16
+	WORD $0x4e21cf6c // fmla v12.4s, v27.4s, v1.4s
+	VMOV V22.B16, V13.B16
+	WORD $0x4e21cf4d // fmla v13.4s, v26.4s, v1.4s
 	VMOV V21.B16, V31.B16
-	WORD $0x4e20cf3f // fmla v31.4s, v25.4s, v0.4s
-	VMOV V31.B16, V0.B16
-	WORD $0x4e219824 // frintm v4.4s, v1.4s
-	WORD $0x4e219845 // frintm v5.4s, v2.4s
-	WORD $0x4e219866 // frintm v6.4s, v3.4s
-	WORD $0x4e219807 // frintm v7.4s, v0.4s
+	WORD $0x4e21cf3f // fmla v31.4s, v25.4s, v1.4s
+	VMOV V31.B16, V1.B16
+	WORD $0x4e21996e // frintm v14.4s, v11.4s
+	WORD $0x4e21998f // frintm v15.4s, v12.4s
+	WORD $0x4e2199b0 // frintm v16.4s, v13.4s
+	WORD $0x4e219831 // frintm v17.4s, v1.4s
 	ADD R3<<8, R6, R2
 	ADD R4<<2, R2, R2
 	ADD $1088, R2, R1
-	VLD1R (R1), [V0.S4]
-	ADD $1152, R2, R1
 	VLD1R (R1), [V1.S4]
+	ADD $1152, R2, R1
+	VLD1R (R1), [V11.S4]
 	ADD $1216, R2, R1
-	VLD1R (R1), [V2.S4]
+	VLD1R (R1), [V12.S4]
 	ADD $1280, R2, R1
-	VLD1R (R1), [V3.S4]
-	WORD $0x4ea0d480 // fsub v0.4s, v4.4s, v0.4s
-	WORD $0x4ea1d4a1 // fsub v1.4s, v5.4s, v1.4s
-	WORD $0x4ea2d4c2 // fsub v2.4s, v6.4s, v2.4s
-	WORD $0x4ea3d4e3 // fsub v3.4s, v7.4s, v3.4s
-	WORD $0x4e20d529 // fadd v9.4s, v9.4s, v0.4s
-	WORD $0x4e21d54a // fadd v10.4s, v10.4s, v1.4s
-	WORD $0x4e22d56b // fadd v11.4s, v11.4s, v2.4s
-	WORD $0x4e23d58c // fadd v12.4s, v12.4s, v3.4s
-	WORD $0x4e20cc0d // fmla v13.4s, v0.4s, v0.4s
-	WORD $0x4e21cc2e // fmla v14.4s, v1.4s, v1.4s
-	WORD $0x4e22cc4f // fmla v15.4s, v2.4s, v2.4s
-	WORD $0x4e23cc70 // fmla v16.4s, v3.4s, v3.4s
+	VLD1R (R1), [V13.S4]
+	WORD $0x4ea1d5c1 // fsub v1.4s, v14.4s, v1.4s
+	WORD $0x4eabd5eb // fsub v11.4s, v15.4s, v11.4s
+	WORD $0x4eacd60c // fsub v12.4s, v16.4s, v12.4s
+	WORD $0x4eadd62d // fsub v13.4s, v17.4s, v13.4s
+	WORD $0x4e21d442 // fadd v2.4s, v2.4s, v1.4s
+	WORD $0x4e2bd463 // fadd v3.4s, v3.4s, v11.4s
+	WORD $0x4e2cd484 // fadd v4.4s, v4.4s, v12.4s
+	WORD $0x4e2dd4a5 // fadd v5.4s, v5.4s, v13.4s
+	WORD $0x4e21cc26 // fmla v6.4s, v1.4s, v1.4s
+	WORD $0x4e2bcd67 // fmla v7.4s, v11.4s, v11.4s
+	WORD $0x4e2ccd88 // fmla v8.4s, v12.4s, v12.4s
+	WORD $0x4e2dcda9 // fmla v9.4s, v13.4s, v13.4s
 	ADD R3<<5, R5, R2
 	ADD R4<<2, R2, R2
 	ADD $1056, R2, R1
-	VLD1R (R1), [V0.S4]
-	WORD $0x4ea7d402 // fsub v2.4s, v0.4s, v7.4s
+	VLD1R (R1), [V1.S4]
+	WORD $0x4eb1d42c // fsub v12.4s, v1.4s, v17.4s
 	ADD $1568, R2, R1
-	VLD1R (R1), [V0.S4]
-	WORD $0x4ea0d4e1 // fsub v1.4s, v7.4s, v0.4s
-	WORD $0x4e22f620 // fmax v0.4s, v17.4s, v2.4s
-	WORD $0x4e21f411 // fmax v17.4s, v0.4s, v1.4s
-	WORD $0x6eb24508 // ushl v8.4s, v8.4s, v18.4s
+	VLD1R (R1), [V1.S4]
+	WORD $0x4ea1d62b // fsub v11.4s, v17.4s, v1.4s
+	WORD $0x4e2cf541 // fmax v1.4s, v10.4s, v12.4s
+	WORD $0x4e2bf42a // fmax v10.4s, v1.4s, v11.4s
+	WORD $0x6eb24400 // ushl v0.4s, v0.4s, v18.4s
 	ADD $1, R3
 	CMP $8, R3
 	BLT loop85
-	FMOVQ 96(R7), F8
+	FMOVQ 96(R7), F0
 	MOVD 2136(R5), R4
-	FMOVQ 832(R0), F0
+	FMOVQ 832(R0), F1
 	FMOVQ 128(R7), F30
-	WORD $0x6ebe6c00 // umin v0.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F1
-	WORD $0x6ea08432 // sub v18.4s, v1.4s, v0.4s
+	WORD $0x6ebe6c21 // umin v1.4s, v1.4s, v30.4s
+	FMOVQ 16(R0), F11
+	WORD $0x6ea18572 // sub v18.4s, v11.4s, v1.4s
 	MOVD ZR, R3
 
 loop162:
-	WORD $0x4e331d00 // and v0.16b, v8.16b, v19.16b
-	WORD $0x4e21d800 // scvtf v0.4s, v0.4s
-	WORD $0x6e34dc00 // fmul v0.4s, v0.4s, v20.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	VMOV V24.B16, V1.B16
-	WORD $0x4e20cf81 // fmla v1.4s, v28.4s, v0.4s
-	VMOV V23.B16, V2.B16
-	WORD $0x4e20cf62 // fmla v2.4s, v27.4s, v0.4s
-	VMOV V22.B16, V3.B16
-	WORD $0x4e20cf43 // fmla v3.4s, v26.4s, v0.4s
+	WORD $0x4e331c01 // and v1.16b, v0.16b, v19.16b
+	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
+	WORD $0x6e34dc21 // fmul v1.4s, v1.4s, v20.4s
+	WORD $0x4e218821 // frintn v1.4s, v1.4s
+	VMOV V24.B16, V11.B16
+	WORD $0x4e21cf8b // fmla v11.4s, v28.4s, v1.4s
+	VMOV V23.B16, V12.B16
+	WORD $0x4e21cf6c // fmla v12.4s, v27.4s, v1.4s
+	VMOV V22.B16, V13.B16
+	WORD $0x4e21cf4d // fmla v13.4s, v26.4s, v1.4s
 	VMOV V21.B16, V31.B16
-	WORD $0x4e20cf3f // fmla v31.4s, v25.4s, v0.4s
-	VMOV V31.B16, V0.B16
-	WORD $0x4e219824 // frintm v4.4s, v1.4s
-	WORD $0x4e219845 // frintm v5.4s, v2.4s
-	WORD $0x4e219866 // frintm v6.4s, v3.4s
-	WORD $0x4e219807 // frintm v7.4s, v0.4s
+	WORD $0x4e21cf3f // fmla v31.4s, v25.4s, v1.4s
+	VMOV V31.B16, V1.B16
+	WORD $0x4e21996e // frintm v14.4s, v11.4s
+	WORD $0x4e21998f // frintm v15.4s, v12.4s
+	WORD $0x4e2199b0 // frintm v16.4s, v13.4s
+	WORD $0x4e219831 // frintm v17.4s, v1.4s
 	ADD R3<<8, R6, R2
 	ADD R4<<2, R2, R2
 	ADD $3136, R2, R1
-	VLD1R (R1), [V0.S4]
-	ADD $3200, R2, R1
 	VLD1R (R1), [V1.S4]
+	ADD $3200, R2, R1
+	VLD1R (R1), [V11.S4]
 	ADD $3264, R2, R1
-	VLD1R (R1), [V2.S4]
+	VLD1R (R1), [V12.S4]
 	ADD $3328, R2, R1
-	VLD1R (R1), [V3.S4]
-	WORD $0x4ea0d480 // fsub v0.4s, v4.4s, v0.4s
-	WORD $0x4ea1d4a1 // fsub v1.4s, v5.4s, v1.4s
-	WORD $0x4ea2d4c2 // fsub v2.4s, v6.4s, v2.4s
-	WORD $0x4ea3d4e3 // fsub v3.4s, v7.4s, v3.4s
-	WORD $0x4e20d529 // fadd v9.4s, v9.4s, v0.4s
-	WORD $0x4e21d54a // fadd v10.4s, v10.4s, v1.4s
-	WORD $0x4e22d56b // fadd v11.4s, v11.4s, v2.4s
-	WORD $0x4e23d58c // fadd v12.4s, v12.4s, v3.4s
-	WORD $0x4e20cc0d // fmla v13.4s, v0.4s, v0.4s
-	WORD $0x4e21cc2e // fmla v14.4s, v1.4s, v1.4s
-	WORD $0x4e22cc4f // fmla v15.4s, v2.4s, v2.4s
-	WORD $0x4e23cc70 // fmla v16.4s, v3.4s, v3.4s
+	VLD1R (R1), [V13.S4]
+	WORD $0x4ea1d5c1 // fsub v1.4s, v14.4s, v1.4s
+	WORD $0x4eabd5eb // fsub v11.4s, v15.4s, v11.4s
+	WORD $0x4eacd60c // fsub v12.4s, v16.4s, v12.4s
+	WORD $0x4eadd62d // fsub v13.4s, v17.4s, v13.4s
+	WORD $0x4e21d442 // fadd v2.4s, v2.4s, v1.4s
+	WORD $0x4e2bd463 // fadd v3.4s, v3.4s, v11.4s
+	WORD $0x4e2cd484 // fadd v4.4s, v4.4s, v12.4s
+	WORD $0x4e2dd4a5 // fadd v5.4s, v5.4s, v13.4s
+	WORD $0x4e21cc26 // fmla v6.4s, v1.4s, v1.4s
+	WORD $0x4e2bcd67 // fmla v7.4s, v11.4s, v11.4s
+	WORD $0x4e2ccd88 // fmla v8.4s, v12.4s, v12.4s
+	WORD $0x4e2dcda9 // fmla v9.4s, v13.4s, v13.4s
 	ADD R3<<5, R5, R2
 	ADD R4<<2, R2, R2
 	ADD $1312, R2, R1
-	VLD1R (R1), [V0.S4]
-	WORD $0x4ea7d402 // fsub v2.4s, v0.4s, v7.4s
+	VLD1R (R1), [V1.S4]
+	WORD $0x4eb1d42c // fsub v12.4s, v1.4s, v17.4s
 	ADD $1824, R2, R1
-	VLD1R (R1), [V0.S4]
-	WORD $0x4ea0d4e1 // fsub v1.4s, v7.4s, v0.4s
-	WORD $0x4e22f620 // fmax v0.4s, v17.4s, v2.4s
-	WORD $0x4e21f411 // fmax v17.4s, v0.4s, v1.4s
-	WORD $0x6eb24508 // ushl v8.4s, v8.4s, v18.4s
+	VLD1R (R1), [V1.S4]
+	WORD $0x4ea1d62b // fsub v11.4s, v17.4s, v1.4s
+	WORD $0x4e2cf541 // fmax v1.4s, v10.4s, v12.4s
+	WORD $0x4e2bf42a // fmax v10.4s, v1.4s, v11.4s
+	WORD $0x6eb24400 // ushl v0.4s, v0.4s, v18.4s
 	ADD $1, R3
 	CMP $8, R3
 	BLT loop162
-	WORD $0x6e29dd20 // fmul v0.4s, v9.4s, v9.4s
-	WORD $0x6e2add41 // fmul v1.4s, v10.4s, v10.4s
-	WORD $0x6e2bdd62 // fmul v2.4s, v11.4s, v11.4s
-	WORD $0x6e2cdd83 // fmul v3.4s, v12.4s, v12.4s
+	WORD $0x6e22dc40 // fmul v0.4s, v2.4s, v2.4s
+	WORD $0x6e23dc61 // fmul v1.4s, v3.4s, v3.4s
+	WORD $0x6e24dc82 // fmul v2.4s, v4.4s, v4.4s
+	WORD $0x6e25dca3 // fmul v3.4s, v5.4s, v5.4s
 	FMOVQ 128(RSP), F30
 	WORD $0x6e3edc04 // fmul v4.4s, v0.4s, v30.4s
 	FMOVQ 112(RSP), F30
@@ -30772,13 +36909,13 @@ loop162:
 	FMOVQ 576(R0), F30
 	WORD $0x6e3edc04 // fmul v4.4s, v0.4s, v30.4s
 	FMOVQ 128(RSP), F30
-	WORD $0x6e3edda3 // fmul v3.4s, v13.4s, v30.4s
+	WORD $0x6e3edcc3 // fmul v3.4s, v6.4s, v30.4s
 	FMOVQ 112(RSP), F30
-	WORD $0x6e3eddc1 // fmul v1.4s, v14.4s, v30.4s
+	WORD $0x6e3edce1 // fmul v1.4s, v7.4s, v30.4s
 	FMOVQ 96(RSP), F30
-	WORD $0x6e3edde2 // fmul v2.4s, v15.4s, v30.4s
+	WORD $0x6e3edd02 // fmul v2.4s, v8.4s, v30.4s
 	FMOVQ 80(RSP), F30
-	WORD $0x6e3ede00 // fmul v0.4s, v16.4s, v30.4s
+	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
 	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
@@ -30789,7 +36926,7 @@ loop162:
 	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
 	FMOVQ F0, 256(R7)
 	FMOVQ 2352(R0), F29
-	WORD $0x6ebde620 // fcmgt v0.4s, v17.4s, v29.4s
+	WORD $0x6ebde540 // fcmgt v0.4s, v10.4s, v29.4s
 	FMOVQ 240(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	FMOVQ F0, 288(R7)
@@ -30818,11 +36955,11 @@ TEXT ·rdoMeasureAlphaNEON(SB), $0-40
 	MOVD count+32(FP), R2
 	ADD $3, R2, R2
 	ASR $2, R2, R10
-	ADD $76, R3, R1
+	ADD $108, R3, R1
 	VLD1R (R1), [V23.S4]
 	FMOVQ 32(R0), F14
 	FMOVQ 832(R0), F22
-	ADD $68, R3, R1
+	ADD $100, R3, R1
 	VLD1R (R1), [V21.S4]
 	FMOVQ 16(R0), F12
 	ADD $2092, R5, R1
@@ -30856,94 +36993,95 @@ loop21:
 	WORD $0x6eae8408 // sub v8.4s, v0.4s, v14.4s
 	WORD $0x4e21d900 // scvtf v0.4s, v8.4s
 	WORD $0x6e20fea9 // fdiv v9.4s, v21.4s, v0.4s
-	VMOV V12.B16, V4.B16
-	VMOV V12.B16, V5.B16
-	VMOV V12.B16, V6.B16
-	FMOVQ 64(R7), F3
+	VMOV V12.B16, V1.B16
+	VMOV V12.B16, V2.B16
+	VMOV V12.B16, V3.B16
+	FMOVQ 64(R7), F0
 	MOVD 2136(R5), R4
-	FMOVQ 832(R0), F0
+	FMOVQ 832(R0), F4
 	FMOVQ 128(R7), F30
-	WORD $0x6ebe6c00 // umin v0.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F1
-	WORD $0x6ea08427 // sub v7.4s, v1.4s, v0.4s
+	WORD $0x6ebe6c84 // umin v4.4s, v4.4s, v30.4s
+	FMOVQ 16(R0), F5
+	WORD $0x6ea484a7 // sub v7.4s, v5.4s, v4.4s
 	MOVD ZR, R3
 
 loop48:
-	WORD $0x4e281c60 // and v0.16b, v3.16b, v8.16b
-	WORD $0x4e21d800 // scvtf v0.4s, v0.4s
-	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	VMOV V11.B16, V1.B16
-	WORD $0x4e20cd41 // fmla v1.4s, v10.4s, v0.4s
+	WORD $0x4e281c04 // and v4.16b, v0.16b, v8.16b
+	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
+	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
+	WORD $0x4e218884 // frintn v4.4s, v4.4s
+	VMOV V11.B16, V5.B16
+	WORD $0x4e24cd45 // fmla v5.4s, v10.4s, v4.4s
 	ADD R3<<8, R6, R2
 	ADD R4<<2, R2, R2
 	ADD $1280, R2, R1
-	VLD1R (R1), [V0.S4]
-	WORD $0x4ea0d420 // fsub v0.4s, v1.4s, v0.4s
-	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	WORD $0x4e20d4a5 // fadd v5.4s, v5.4s, v0.4s
+	VLD1R (R1), [V4.S4]
+	WORD $0x4ea4d4a4 // fsub v4.4s, v5.4s, v4.4s
+	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
 	ADD R3<<5, R5, R2
 	ADD R4<<2, R2, R2
 	ADD $1056, R2, R1
-	VLD1R (R1), [V0.S4]
-	WORD $0x4ea1d402 // fsub v2.4s, v0.4s, v1.4s
+	VLD1R (R1), [V4.S4]
+	WORD $0x4ea5d486 // fsub v6.4s, v4.4s, v5.4s
 	ADD $1568, R2, R1
-	VLD1R (R1), [V0.S4]
-	WORD $0x4ea0d421 // fsub v1.4s, v1.4s, v0.4s
-	WORD $0x4e22f4c0 // fmax v0.4s, v6.4s, v2.4s
-	WORD $0x4e21f406 // fmax v6.4s, v0.4s, v1.4s
-	WORD $0x6ea74463 // ushl v3.4s, v3.4s, v7.4s
+	VLD1R (R1), [V4.S4]
+	WORD $0x4ea4d4a5 // fsub v5.4s, v5.4s, v4.4s
+	WORD $0x4e26f464 // fmax v4.4s, v3.4s, v6.4s
+	WORD $0x4e25f483 // fmax v3.4s, v4.4s, v5.4s
+	WORD $0x6ea74400 // ushl v0.4s, v0.4s, v7.4s
 	ADD $1, R3
 	CMP $8, R3
 	BLT loop48
-	FMOVQ 96(R7), F3
+	FMOVQ 96(R7), F0
 	MOVD 2136(R5), R4
-	FMOVQ 832(R0), F0
+	FMOVQ 832(R0), F4
 	FMOVQ 128(R7), F30
-	WORD $0x6ebe6c00 // umin v0.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F1
-	WORD $0x6ea08427 // sub v7.4s, v1.4s, v0.4s
+	WORD $0x6ebe6c84 // umin v4.4s, v4.4s, v30.4s
+	FMOVQ 16(R0), F5
+	WORD $0x6ea484a7 // sub v7.4s, v5.4s, v4.4s
 	MOVD ZR, R3
 
 loop89:
-	WORD $0x4e281c60 // and v0.16b, v3.16b, v8.16b
-	WORD $0x4e21d800 // scvtf v0.4s, v0.4s
-	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	VMOV V11.B16, V1.B16
-	WORD $0x4e20cd41 // fmla v1.4s, v10.4s, v0.4s
+	WORD $0x4e281c04 // and v4.16b, v0.16b, v8.16b
+	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
+	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
+	WORD $0x4e218884 // frintn v4.4s, v4.4s
+	VMOV V11.B16, V5.B16
+	WORD $0x4e24cd45 // fmla v5.4s, v10.4s, v4.4s
 	ADD R3<<8, R6, R2
 	ADD R4<<2, R2, R2
 	ADD $3328, R2, R1
-	VLD1R (R1), [V0.S4]
-	WORD $0x4ea0d420 // fsub v0.4s, v1.4s, v0.4s
-	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
-	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	WORD $0x4e20d4a5 // fadd v5.4s, v5.4s, v0.4s
+	VLD1R (R1), [V4.S4]
+	WORD $0x4ea4d4a4 // fsub v4.4s, v5.4s, v4.4s
+	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
 	ADD R3<<5, R5, R2
 	ADD R4<<2, R2, R2
 	ADD $1312, R2, R1
-	VLD1R (R1), [V0.S4]
-	WORD $0x4ea1d402 // fsub v2.4s, v0.4s, v1.4s
+	VLD1R (R1), [V4.S4]
+	WORD $0x4ea5d486 // fsub v6.4s, v4.4s, v5.4s
 	ADD $1824, R2, R1
-	VLD1R (R1), [V0.S4]
-	WORD $0x4ea0d421 // fsub v1.4s, v1.4s, v0.4s
-	WORD $0x4e22f4c0 // fmax v0.4s, v6.4s, v2.4s
-	WORD $0x4e21f406 // fmax v6.4s, v0.4s, v1.4s
-	WORD $0x6ea74463 // ushl v3.4s, v3.4s, v7.4s
+	VLD1R (R1), [V4.S4]
+	WORD $0x4ea4d4a5 // fsub v5.4s, v5.4s, v4.4s
+	WORD $0x4e26f464 // fmax v4.4s, v3.4s, v6.4s
+	WORD $0x4e25f483 // fmax v3.4s, v4.4s, v5.4s
+	WORD $0x6ea74400 // ushl v0.4s, v0.4s, v7.4s
 	ADD $1, R3
 	CMP $8, R3
 	BLT loop89
-	WORD $0x6e24dc80 // fmul v0.4s, v4.4s, v4.4s
+	VMOV V2.B16, V4.B16
+	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
 	WORD $0x6e2ddc00 // fmul v0.4s, v0.4s, v13.4s
 	WORD $0x6e34dc02 // fmul v2.4s, v0.4s, v20.4s
-	WORD $0x6e2ddca0 // fmul v0.4s, v5.4s, v13.4s
+	WORD $0x6e2ddc80 // fmul v0.4s, v4.4s, v13.4s
 	WORD $0x6e33dc01 // fmul v1.4s, v0.4s, v19.4s
 	WORD $0x6e32dc40 // fmul v0.4s, v2.4s, v18.4s
 	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
 	FMOVQ F0, 256(R7)
-	WORD $0x6eb1e4c0 // fcmgt v0.4s, v6.4s, v17.4s
+	WORD $0x6eb1e460 // fcmgt v0.4s, v3.4s, v17.4s
 	WORD $0x4e301c00 // and v0.16b, v0.16b, v16.16b
 	FMOVQ F0, 288(R7)
 	FMOVQ 256(R7), F29
@@ -31027,9 +37165,9 @@ loop15:
 	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
 	WORD $0x4e32f400 // fmax v0.4s, v0.4s, v18.4s
 	WORD $0x6e20fd49 // fdiv v9.4s, v10.4s, v0.4s
-	VMOV V16.B16, V4.B16
-	VMOV V16.B16, V3.B16
-	VMOV V10.B16, V5.B16
+	VMOV V16.B16, V1.B16
+	VMOV V16.B16, V0.B16
+	VMOV V10.B16, V2.B16
 	MOVD 2136(R8), R4
 	FMOVQ 16(R0), F8
 	FMOVQ 832(R0), F7
@@ -31040,32 +37178,32 @@ loop66:
 	ADD R3<<8, R5, R2
 	ADD R4<<2, R2, R2
 	ADD $1088, R2, R1
-	VLD1R (R1), [V0.S4]
+	VLD1R (R1), [V3.S4]
 	ADD $1152, R2, R1
-	VLD1R (R1), [V1.S4]
+	VLD1R (R1), [V4.S4]
 	ADD $1216, R2, R1
-	VLD1R (R1), [V2.S4]
+	VLD1R (R1), [V5.S4]
 	VMOV V11.B16, V31.B16
-	WORD $0x4e20cddf // fmla v31.4s, v14.4s, v0.4s
-	VMOV V31.B16, V0.B16
-	WORD $0x4e21cda0 // fmla v0.4s, v13.4s, v1.4s
-	WORD $0x4e22cd80 // fmla v0.4s, v12.4s, v2.4s
-	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
-	WORD $0x4e28f400 // fmax v0.4s, v0.4s, v8.4s
-	WORD $0x4ea5f400 // fmin v0.4s, v0.4s, v5.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
-	WORD $0x6ea36ce0 // umin v0.4s, v7.4s, v3.4s
-	WORD $0x6ea04420 // ushl v0.4s, v1.4s, v0.4s
-	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
-	WORD $0x4ea68463 // add v3.4s, v3.4s, v6.4s
-	VMOV V10.B16, V5.B16
+	WORD $0x4e23cddf // fmla v31.4s, v14.4s, v3.4s
+	VMOV V31.B16, V3.B16
+	WORD $0x4e24cda3 // fmla v3.4s, v13.4s, v4.4s
+	WORD $0x4e25cd83 // fmla v3.4s, v12.4s, v5.4s
+	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
+	WORD $0x4e28f463 // fmax v3.4s, v3.4s, v8.4s
+	WORD $0x4ea2f463 // fmin v3.4s, v3.4s, v2.4s
+	WORD $0x4e218863 // frintn v3.4s, v3.4s
+	WORD $0x4ea1b864 // fcvtzs v4.4s, v3.4s
+	WORD $0x6ea06ce3 // umin v3.4s, v7.4s, v0.4s
+	WORD $0x6ea34483 // ushl v3.4s, v4.4s, v3.4s
+	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
+	WORD $0x4ea68400 // add v0.4s, v0.4s, v6.4s
+	VMOV V10.B16, V2.B16
 	ADD $1, R3
 	CMP $8, R3
 	BLT loop66
-	FMOVQ F4, 64(R6)
-	VMOV V16.B16, V4.B16
-	VMOV V16.B16, V3.B16
+	FMOVQ F1, 64(R6)
+	VMOV V16.B16, V1.B16
+	VMOV V16.B16, V0.B16
 	MOVD 2136(R8), R4
 	FMOVQ 16(R0), F8
 	FMOVQ 832(R0), F7
@@ -31076,30 +37214,30 @@ loop98:
 	ADD R3<<8, R5, R2
 	ADD R4<<2, R2, R2
 	ADD $3136, R2, R1
-	VLD1R (R1), [V0.S4]
+	VLD1R (R1), [V3.S4]
 	ADD $3200, R2, R1
-	VLD1R (R1), [V1.S4]
+	VLD1R (R1), [V4.S4]
 	ADD $3264, R2, R1
-	VLD1R (R1), [V2.S4]
+	VLD1R (R1), [V5.S4]
 	VMOV V11.B16, V31.B16
-	WORD $0x4e20cddf // fmla v31.4s, v14.4s, v0.4s
-	VMOV V31.B16, V0.B16
-	WORD $0x4e21cda0 // fmla v0.4s, v13.4s, v1.4s
-	WORD $0x4e22cd80 // fmla v0.4s, v12.4s, v2.4s
-	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
-	WORD $0x4e28f400 // fmax v0.4s, v0.4s, v8.4s
-	WORD $0x4ea5f400 // fmin v0.4s, v0.4s, v5.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
-	WORD $0x6ea36ce0 // umin v0.4s, v7.4s, v3.4s
-	WORD $0x6ea04420 // ushl v0.4s, v1.4s, v0.4s
-	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
-	WORD $0x4ea68463 // add v3.4s, v3.4s, v6.4s
-	VMOV V10.B16, V5.B16
+	WORD $0x4e23cddf // fmla v31.4s, v14.4s, v3.4s
+	VMOV V31.B16, V3.B16
+	WORD $0x4e24cda3 // fmla v3.4s, v13.4s, v4.4s
+	WORD $0x4e25cd83 // fmla v3.4s, v12.4s, v5.4s
+	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
+	WORD $0x4e28f463 // fmax v3.4s, v3.4s, v8.4s
+	WORD $0x4ea2f463 // fmin v3.4s, v3.4s, v2.4s
+	WORD $0x4e218863 // frintn v3.4s, v3.4s
+	WORD $0x4ea1b864 // fcvtzs v4.4s, v3.4s
+	WORD $0x6ea06ce3 // umin v3.4s, v7.4s, v0.4s
+	WORD $0x6ea34483 // ushl v3.4s, v4.4s, v3.4s
+	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
+	WORD $0x4ea68400 // add v0.4s, v0.4s, v6.4s
+	VMOV V10.B16, V2.B16
 	ADD $1, R3
 	CMP $8, R3
 	BLT loop98
-	FMOVQ F4, 96(R6)
+	FMOVQ F1, 96(R6)
 	ADD $1, R7
 	CMP R9, R7
 	BLT loop15
@@ -31185,10 +37323,9 @@ loop17:
 	WORD $0x4e33f400 // fmax v0.4s, v0.4s, v19.4s
 	WORD $0x6e20fd6a // fdiv v10.4s, v11.4s, v0.4s
 	WORD $0x4eb3d560 // fsub v0.4s, v11.4s, v19.4s
-	WORD $0x6e35dc00 // fmul v0.4s, v0.4s, v21.4s
-	VMOV V18.B16, V5.B16
-	VMOV V18.B16, V4.B16
-	VMOV V0.B16, V6.B16
+	WORD $0x6e35dc02 // fmul v2.4s, v0.4s, v21.4s
+	VMOV V18.B16, V1.B16
+	VMOV V18.B16, V0.B16
 	MOVD 2136(R8), R4
 	FMOVQ 16(R0), F9
 	FMOVQ 832(R0), F8
@@ -31199,35 +37336,35 @@ loop80:
 	ADD R3<<8, R5, R2
 	ADD R4<<2, R2, R2
 	ADD $1088, R2, R1
-	VLD1R (R1), [V0.S4]
-	ADD $1152, R2, R1
-	VLD1R (R1), [V1.S4]
-	ADD $1216, R2, R1
-	VLD1R (R1), [V2.S4]
-	ADD $1280, R2, R1
 	VLD1R (R1), [V3.S4]
+	ADD $1152, R2, R1
+	VLD1R (R1), [V4.S4]
+	ADD $1216, R2, R1
+	VLD1R (R1), [V5.S4]
+	ADD $1280, R2, R1
+	VLD1R (R1), [V6.S4]
 	VMOV V12.B16, V31.B16
-	WORD $0x4e20ce1f // fmla v31.4s, v16.4s, v0.4s
-	VMOV V31.B16, V0.B16
-	WORD $0x4e21cde0 // fmla v0.4s, v15.4s, v1.4s
-	WORD $0x4e22cdc0 // fmla v0.4s, v14.4s, v2.4s
-	WORD $0x4e23cda0 // fmla v0.4s, v13.4s, v3.4s
-	WORD $0x6e2adc00 // fmul v0.4s, v0.4s, v10.4s
-	WORD $0x4e29f400 // fmax v0.4s, v0.4s, v9.4s
-	WORD $0x4ea6f400 // fmin v0.4s, v0.4s, v6.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
-	WORD $0x6ea46d00 // umin v0.4s, v8.4s, v4.4s
-	WORD $0x6ea04420 // ushl v0.4s, v1.4s, v0.4s
-	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
-	WORD $0x4ea78484 // add v4.4s, v4.4s, v7.4s
-	VMOV V11.B16, V6.B16
+	WORD $0x4e23ce1f // fmla v31.4s, v16.4s, v3.4s
+	VMOV V31.B16, V3.B16
+	WORD $0x4e24cde3 // fmla v3.4s, v15.4s, v4.4s
+	WORD $0x4e25cdc3 // fmla v3.4s, v14.4s, v5.4s
+	WORD $0x4e26cda3 // fmla v3.4s, v13.4s, v6.4s
+	WORD $0x6e2adc63 // fmul v3.4s, v3.4s, v10.4s
+	WORD $0x4e29f463 // fmax v3.4s, v3.4s, v9.4s
+	WORD $0x4ea2f463 // fmin v3.4s, v3.4s, v2.4s
+	WORD $0x4e218863 // frintn v3.4s, v3.4s
+	WORD $0x4ea1b864 // fcvtzs v4.4s, v3.4s
+	WORD $0x6ea06d03 // umin v3.4s, v8.4s, v0.4s
+	WORD $0x6ea34483 // ushl v3.4s, v4.4s, v3.4s
+	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
+	WORD $0x4ea78400 // add v0.4s, v0.4s, v7.4s
+	VMOV V11.B16, V2.B16
 	ADD $1, R3
 	CMP $8, R3
 	BLT loop80
-	FMOVQ F5, 64(R6)
-	VMOV V18.B16, V5.B16
-	VMOV V18.B16, V4.B16
+	FMOVQ F1, 64(R6)
+	VMOV V18.B16, V1.B16
+	VMOV V18.B16, V0.B16
 	MOVD 2136(R8), R4
 	FMOVQ 16(R0), F9
 	FMOVQ 832(R0), F8
@@ -31238,39 +37375,39 @@ loop114:
 	ADD R3<<8, R5, R2
 	ADD R4<<2, R2, R2
 	ADD $3136, R2, R1
-	VLD1R (R1), [V0.S4]
-	ADD $3200, R2, R1
-	VLD1R (R1), [V1.S4]
-	ADD $3264, R2, R1
-	VLD1R (R1), [V2.S4]
-	ADD $3328, R2, R1
 	VLD1R (R1), [V3.S4]
+	ADD $3200, R2, R1
+	VLD1R (R1), [V4.S4]
+	ADD $3264, R2, R1
+	VLD1R (R1), [V5.S4]
+	ADD $3328, R2, R1
+	VLD1R (R1), [V6.S4]
 	VMOV V12.B16, V31.B16
-	WORD $0x4e20ce1f // fmla v31.4s, v16.4s, v0.4s
-	VMOV V31.B16, V0.B16
-	WORD $0x4e21cde0 // fmla v0.4s, v15.4s, v1.4s
-	WORD $0x4e22cdc0 // fmla v0.4s, v14.4s, v2.4s
-	WORD $0x4e23cda0 // fmla v0.4s, v13.4s, v3.4s
-	WORD $0x6e2adc00 // fmul v0.4s, v0.4s, v10.4s
-	WORD $0x4e29f400 // fmax v0.4s, v0.4s, v9.4s
-	WORD $0x4ea6f400 // fmin v0.4s, v0.4s, v6.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4ea1b801 // fcvtzs v1.4s, v0.4s
-	WORD $0x6ea46d00 // umin v0.4s, v8.4s, v4.4s
-	WORD $0x6ea04420 // ushl v0.4s, v1.4s, v0.4s
-	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
-	WORD $0x4ea78484 // add v4.4s, v4.4s, v7.4s
-	VMOV V11.B16, V6.B16
+	WORD $0x4e23ce1f // fmla v31.4s, v16.4s, v3.4s
+	VMOV V31.B16, V3.B16
+	WORD $0x4e24cde3 // fmla v3.4s, v15.4s, v4.4s
+	WORD $0x4e25cdc3 // fmla v3.4s, v14.4s, v5.4s
+	WORD $0x4e26cda3 // fmla v3.4s, v13.4s, v6.4s
+	WORD $0x6e2adc63 // fmul v3.4s, v3.4s, v10.4s
+	WORD $0x4e29f463 // fmax v3.4s, v3.4s, v9.4s
+	WORD $0x4ea2f463 // fmin v3.4s, v3.4s, v2.4s
+	WORD $0x4e218863 // frintn v3.4s, v3.4s
+	WORD $0x4ea1b864 // fcvtzs v4.4s, v3.4s
+	WORD $0x6ea06d03 // umin v3.4s, v8.4s, v0.4s
+	WORD $0x6ea34483 // ushl v3.4s, v4.4s, v3.4s
+	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
+	WORD $0x4ea78400 // add v0.4s, v0.4s, v7.4s
+	VMOV V11.B16, V2.B16
 	ADD $1, R3
 	CMP $8, R3
 	BLT loop114
-	FMOVQ F5, 96(R6)
+	FMOVQ F1, 96(R6)
 	ADD $1, R7
 	CMP R9, R7
 	BLT loop17
 	RET
 
-TEXT ·rdoRefitRGBNEON(SB), $384-40
+TEXT ·rdoRefitRGBNEON(SB), $336-40
 	MOVD $constants<>(SB), R0
 	MOVD b+0(FP), R5
 	MOVD s+8(FP), R9
@@ -31280,70 +37417,62 @@ TEXT ·rdoRefitRGBNEON(SB), $384-40
 	ADD $3, R2, R2
 	ASR $2, R2, R10
 	FMOVQ 16(R0), F16
-	ADD $68, R7, R1
-	VLD1R (R1), [V27.S4]
-	FMOVQ 48(R0), F25
+	ADD $100, R7, R1
+	VLD1R (R1), [V25.S4]
+	FMOVQ 48(R0), F24
 	FMOVQ 1200(R0), F29
-	WORD $0x6e3bdfbf // fmul v31.4s, v29.4s, v27.4s
-	FMOVQ F31, 352(RSP)
-	ADD $32, R7, R1
+	WORD $0x6e39dfbf // fmul v31.4s, v29.4s, v25.4s
+	FMOVQ F31, 304(RSP)
+	ADD $80, R7, R1
 	VLD1R (R1), [V31.S4]
-	FMOVQ F31, 240(RSP)
-	FMOVQ 240(RSP), F29
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
-	FMOVQ F31, 336(RSP)
-	ADD $16, R7, R1
+	FMOVQ F31, 288(RSP)
+	ADD $64, R7, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 208(RSP)
-	FMOVQ 208(RSP), F29
-	WORD $0x4eb9d7a0 // fsub v0.4s, v29.4s, v25.4s
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 256(RSP)
-	FMOVQ 224(R0), F26
+	FMOVQ 224(R0), F23
 	ADD $48, R7, R1
-	VLD1R (R1), [V24.S4]
-	FMOVQ 240(R0), F23
-	ADD $36, R7, R1
+	VLD1R (R1), [V22.S4]
+	ADD $32, R7, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 192(RSP)
+	ADD $16, R7, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 176(RSP)
-	FMOVQ 176(RSP), F29
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
-	FMOVQ F31, 320(RSP)
-	ADD $20, R7, R1
+	ADD $84, R7, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 272(RSP)
+	ADD $68, R7, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 160(RSP)
-	FMOVQ 160(RSP), F29
-	WORD $0x4eb9d7a0 // fsub v0.4s, v29.4s, v25.4s
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 224(RSP)
 	ADD $52, R7, R1
-	VLD1R (R1), [V22.S4]
-	ADD $40, R7, R1
+	VLD1R (R1), [V21.S4]
+	ADD $36, R7, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 144(RSP)
-	FMOVQ 144(RSP), F29
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
-	FMOVQ F31, 304(RSP)
-	ADD $24, R7, R1
+	ADD $20, R7, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 128(RSP)
-	FMOVQ 128(RSP), F29
-	WORD $0x4eb9d7a0 // fsub v0.4s, v29.4s, v25.4s
-	FMOVQ 192(R0), F30
-	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
-	FMOVQ F31, 192(RSP)
+	ADD $88, R7, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 256(RSP)
+	ADD $72, R7, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 112(RSP)
 	ADD $56, R7, R1
-	VLD1R (R1), [V21.S4]
+	VLD1R (R1), [V20.S4]
+	ADD $40, R7, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 96(RSP)
+	ADD $24, R7, R1
+	VLD1R (R1), [V31.S4]
+	FMOVQ F31, 80(RSP)
+	FMOVQ 416(R0), F28
+	FMOVQ 2480(R0), F27
 	WORD $0x4ea1ba00 // fcvtzs v0.4s, v16.4s
-	WORD $0x4f38541c // shl v28.4s, v0.4s, #24
+	WORD $0x4f38541a // shl v26.4s, v0.4s, #24
 	MOVD ZR, R8
 
-loop43:
+loop38:
 	ADD R8<<4, R11, R6
 	FMOVQ 832(R0), F29
 	FMOVQ 128(R6), F30
@@ -31352,337 +37481,317 @@ loop43:
 	WORD $0x6ea047a0 // ushl v0.4s, v29.4s, v0.4s
 	FMOVQ 32(R0), F30
 	WORD $0x6ebe840f // sub v15.4s, v0.4s, v30.4s
+	VMOV V16.B16, V1.B16
+	VMOV V16.B16, V2.B16
+	VMOV V16.B16, V3.B16
+	VMOV V16.B16, V4.B16
 	VMOV V16.B16, V5.B16
 	VMOV V16.B16, V6.B16
 	VMOV V16.B16, V7.B16
 	VMOV V16.B16, V8.B16
-	VMOV V16.B16, V9.B16
-	VMOV V16.B16, V10.B16
-	VMOV V16.B16, V11.B16
-	VMOV V16.B16, V12.B16
-	FMOVQ 64(R6), F4
+	FMOVQ 64(R6), F0
 	MOVD 2136(R9), R4
-	ADD $72, R7, R1
+	ADD $104, R7, R1
 	VLD1R (R1), [V14.S4]
-	FMOVQ 832(R0), F0
+	FMOVQ 832(R0), F9
 	FMOVQ 128(R6), F30
-	WORD $0x6ebe6c00 // umin v0.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F1
-	WORD $0x6ea0842d // sub v13.4s, v1.4s, v0.4s
+	WORD $0x6ebe6d29 // umin v9.4s, v9.4s, v30.4s
+	FMOVQ 16(R0), F10
+	WORD $0x6ea9854d // sub v13.4s, v10.4s, v9.4s
 	MOVD ZR, R3
 
-loop66:
+loop61:
 	ADD R3<<8, R5, R2
 	ADD R4<<2, R2, R2
 	ADD $1088, R2, R1
-	VLD1R (R1), [V1.S4]
+	VLD1R (R1), [V10.S4]
 	ADD $1152, R2, R1
-	VLD1R (R1), [V2.S4]
+	VLD1R (R1), [V11.S4]
 	ADD $1216, R2, R1
-	VLD1R (R1), [V3.S4]
-	WORD $0x4e2f1c80 // and v0.16b, v4.16b, v15.16b
-	WORD $0x4e21d800 // scvtf v0.4s, v0.4s
-	WORD $0x6e2edc00 // fmul v0.4s, v0.4s, v14.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e20d4a5 // fadd v5.4s, v5.4s, v0.4s
-	WORD $0x4e20cc06 // fmla v6.4s, v0.4s, v0.4s
-	WORD $0x4e20cc27 // fmla v7.4s, v1.4s, v0.4s
-	WORD $0x4e20cc48 // fmla v8.4s, v2.4s, v0.4s
-	WORD $0x4e20cc69 // fmla v9.4s, v3.4s, v0.4s
-	WORD $0x4e21d54a // fadd v10.4s, v10.4s, v1.4s
-	WORD $0x4e22d56b // fadd v11.4s, v11.4s, v2.4s
-	WORD $0x4e23d58c // fadd v12.4s, v12.4s, v3.4s
-	WORD $0x6ead4484 // ushl v4.4s, v4.4s, v13.4s
+	VLD1R (R1), [V12.S4]
+	WORD $0x4e2f1c09 // and v9.16b, v0.16b, v15.16b
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x6e2edd29 // fmul v9.4s, v9.4s, v14.4s
+	WORD $0x4e218929 // frintn v9.4s, v9.4s
+	WORD $0x4e29d421 // fadd v1.4s, v1.4s, v9.4s
+	WORD $0x4e29cd22 // fmla v2.4s, v9.4s, v9.4s
+	WORD $0x4e29cd43 // fmla v3.4s, v10.4s, v9.4s
+	WORD $0x4e29cd64 // fmla v4.4s, v11.4s, v9.4s
+	WORD $0x4e29cd85 // fmla v5.4s, v12.4s, v9.4s
+	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
+	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x6ead4400 // ushl v0.4s, v0.4s, v13.4s
 	ADD $1, R3
 	CMP $8, R3
-	BLT loop66
-	FMOVQ 96(R6), F4
+	BLT loop61
+	FMOVQ 96(R6), F0
 	MOVD 2136(R9), R4
-	ADD $72, R7, R1
+	ADD $104, R7, R1
 	VLD1R (R1), [V14.S4]
-	FMOVQ 832(R0), F0
+	FMOVQ 832(R0), F9
 	FMOVQ 128(R6), F30
-	WORD $0x6ebe6c00 // umin v0.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F1
-	WORD $0x6ea0842d // sub v13.4s, v1.4s, v0.4s
+	WORD $0x6ebe6d29 // umin v9.4s, v9.4s, v30.4s
+	FMOVQ 16(R0), F10
+	WORD $0x6ea9854d // sub v13.4s, v10.4s, v9.4s
 	MOVD ZR, R3
 
-loop120:
+loop115:
 	ADD R3<<8, R5, R2
 	ADD R4<<2, R2, R2
 	ADD $3136, R2, R1
-	VLD1R (R1), [V1.S4]
+	VLD1R (R1), [V10.S4]
 	ADD $3200, R2, R1
-	VLD1R (R1), [V2.S4]
+	VLD1R (R1), [V11.S4]
 	ADD $3264, R2, R1
-	VLD1R (R1), [V3.S4]
-	WORD $0x4e2f1c80 // and v0.16b, v4.16b, v15.16b
-	WORD $0x4e21d800 // scvtf v0.4s, v0.4s
-	WORD $0x6e2edc00 // fmul v0.4s, v0.4s, v14.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e20d4a5 // fadd v5.4s, v5.4s, v0.4s
-	WORD $0x4e20cc06 // fmla v6.4s, v0.4s, v0.4s
-	WORD $0x4e20cc27 // fmla v7.4s, v1.4s, v0.4s
-	WORD $0x4e20cc48 // fmla v8.4s, v2.4s, v0.4s
-	WORD $0x4e20cc69 // fmla v9.4s, v3.4s, v0.4s
-	WORD $0x4e21d54a // fadd v10.4s, v10.4s, v1.4s
-	WORD $0x4e22d56b // fadd v11.4s, v11.4s, v2.4s
-	WORD $0x4e23d58c // fadd v12.4s, v12.4s, v3.4s
-	WORD $0x6ead4484 // ushl v4.4s, v4.4s, v13.4s
+	VLD1R (R1), [V12.S4]
+	WORD $0x4e2f1c09 // and v9.16b, v0.16b, v15.16b
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x6e2edd29 // fmul v9.4s, v9.4s, v14.4s
+	WORD $0x4e218929 // frintn v9.4s, v9.4s
+	WORD $0x4e29d421 // fadd v1.4s, v1.4s, v9.4s
+	WORD $0x4e29cd22 // fmla v2.4s, v9.4s, v9.4s
+	WORD $0x4e29cd43 // fmla v3.4s, v10.4s, v9.4s
+	WORD $0x4e29cd64 // fmla v4.4s, v11.4s, v9.4s
+	WORD $0x4e29cd85 // fmla v5.4s, v12.4s, v9.4s
+	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
+	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x6ead4400 // ushl v0.4s, v0.4s, v13.4s
 	ADD $1, R3
 	CMP $8, R3
-	BLT loop120
-	VMOV V6.B16, V4.B16
+	BLT loop115
+	VMOV V1.B16, V9.B16
+	VMOV V2.B16, V13.B16
 	FMOVQ 1200(R0), F30
-	WORD $0x6e3edce0 // fmul v0.4s, v7.4s, v30.4s
+	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
 	FMOVQ 1200(R0), F30
-	WORD $0x6e3edd01 // fmul v1.4s, v8.4s, v30.4s
+	WORD $0x6e3edc81 // fmul v1.4s, v4.4s, v30.4s
 	FMOVQ 1200(R0), F30
-	WORD $0x6e3edd22 // fmul v2.4s, v9.4s, v30.4s
+	WORD $0x6e3edca2 // fmul v2.4s, v5.4s, v30.4s
 	VMOV V0.B16, V3.B16
-	WORD $0x4ea5cd43 // fmls v3.4s, v10.4s, v5.4s
-	WORD $0x4ea5cd61 // fmls v1.4s, v11.4s, v5.4s
-	WORD $0x4ea5cd82 // fmls v2.4s, v12.4s, v5.4s
+	WORD $0x4ea9ccc3 // fmls v3.4s, v6.4s, v9.4s
+	WORD $0x4ea9cce1 // fmls v1.4s, v7.4s, v9.4s
+	WORD $0x4ea9cd02 // fmls v2.4s, v8.4s, v9.4s
 	FMOVQ 1200(R0), F29
-	WORD $0x6e24dfa0 // fmul v0.4s, v29.4s, v4.4s
-	WORD $0x4ea5cca0 // fmls v0.4s, v5.4s, v5.4s
-	WORD $0x4e39f400 // fmax v0.4s, v0.4s, v25.4s
-	WORD $0x6e20ff20 // fdiv v0.4s, v25.4s, v0.4s
-	WORD $0x6e20dc66 // fmul v6.4s, v3.4s, v0.4s
-	WORD $0x6e20dc27 // fmul v7.4s, v1.4s, v0.4s
-	WORD $0x6e20dc48 // fmul v8.4s, v2.4s, v0.4s
-	WORD $0x6e25dcc0 // fmul v0.4s, v6.4s, v5.4s
-	WORD $0x6e25dce1 // fmul v1.4s, v7.4s, v5.4s
-	WORD $0x6e25dd02 // fmul v2.4s, v8.4s, v5.4s
-	WORD $0x4ea0d540 // fsub v0.4s, v10.4s, v0.4s
-	WORD $0x4ea1d561 // fsub v1.4s, v11.4s, v1.4s
-	WORD $0x4ea2d582 // fsub v2.4s, v12.4s, v2.4s
+	WORD $0x6e2ddfa0 // fmul v0.4s, v29.4s, v13.4s
+	WORD $0x4ea9cd20 // fmls v0.4s, v9.4s, v9.4s
+	WORD $0x4e38f400 // fmax v0.4s, v0.4s, v24.4s
+	WORD $0x6e20ff00 // fdiv v0.4s, v24.4s, v0.4s
+	WORD $0x6e20dc6a // fmul v10.4s, v3.4s, v0.4s
+	WORD $0x6e20dc2b // fmul v11.4s, v1.4s, v0.4s
+	WORD $0x6e20dc4c // fmul v12.4s, v2.4s, v0.4s
+	WORD $0x6e29dd40 // fmul v0.4s, v10.4s, v9.4s
+	WORD $0x6e29dd61 // fmul v1.4s, v11.4s, v9.4s
+	WORD $0x6e29dd82 // fmul v2.4s, v12.4s, v9.4s
+	WORD $0x4ea0d4c0 // fsub v0.4s, v6.4s, v0.4s
+	WORD $0x4ea1d4e1 // fsub v1.4s, v7.4s, v1.4s
+	WORD $0x4ea2d502 // fsub v2.4s, v8.4s, v2.4s
 	FMOVQ 576(R0), F30
-	WORD $0x6e3edc09 // fmul v9.4s, v0.4s, v30.4s
+	WORD $0x6e3edc07 // fmul v7.4s, v0.4s, v30.4s
 	FMOVQ 576(R0), F30
 	WORD $0x6e3edc2e // fmul v14.4s, v1.4s, v30.4s
 	FMOVQ 576(R0), F30
-	WORD $0x6e3edc52 // fmul v18.4s, v2.4s, v30.4s
-	WORD $0x6e25df60 // fmul v0.4s, v27.4s, v5.4s
-	WORD $0x4ea4d403 // fsub v3.4s, v0.4s, v4.4s
-	FMOVQ 352(RSP), F29
-	WORD $0x4ea5d7a0 // fsub v0.4s, v29.4s, v5.4s
-	WORD $0x6e3bdc00 // fmul v0.4s, v0.4s, v27.4s
+	WORD $0x6e3edc51 // fmul v17.4s, v2.4s, v30.4s
+	WORD $0x6e29df20 // fmul v0.4s, v25.4s, v9.4s
+	WORD $0x4eadd403 // fsub v3.4s, v0.4s, v13.4s
+	FMOVQ 304(RSP), F29
+	WORD $0x4ea9d7a0 // fsub v0.4s, v29.4s, v9.4s
+	WORD $0x6e39dc00 // fmul v0.4s, v0.4s, v25.4s
 	WORD $0x4ea3d405 // fsub v5.4s, v0.4s, v3.4s
 	FMOVQ 480(R0), F30
-	WORD $0x4e3ed480 // fadd v0.4s, v4.4s, v30.4s
-	WORD $0x6e20ff24 // fdiv v4.4s, v25.4s, v0.4s
-	WORD $0x6e24dc6b // fmul v11.4s, v3.4s, v4.4s
-	WORD $0x6e3bdcc0 // fmul v0.4s, v6.4s, v27.4s
-	WORD $0x6e3bdce1 // fmul v1.4s, v7.4s, v27.4s
-	WORD $0x6e3bdd02 // fmul v2.4s, v8.4s, v27.4s
-	WORD $0x4e20d526 // fadd v6.4s, v9.4s, v0.4s
-	WORD $0x4e21d5cc // fadd v12.4s, v14.4s, v1.4s
-	WORD $0x4e22d651 // fadd v17.4s, v18.4s, v2.4s
-	WORD $0x6e2bdc60 // fmul v0.4s, v3.4s, v11.4s
+	WORD $0x4e3ed5a0 // fadd v0.4s, v13.4s, v30.4s
+	WORD $0x6e20ff04 // fdiv v4.4s, v24.4s, v0.4s
+	WORD $0x6e24dc6d // fmul v13.4s, v3.4s, v4.4s
+	WORD $0x6e39dd40 // fmul v0.4s, v10.4s, v25.4s
+	WORD $0x6e39dd61 // fmul v1.4s, v11.4s, v25.4s
+	WORD $0x6e39dd82 // fmul v2.4s, v12.4s, v25.4s
+	WORD $0x4e20d4e6 // fadd v6.4s, v7.4s, v0.4s
+	WORD $0x4e21d5ca // fadd v10.4s, v14.4s, v1.4s
+	WORD $0x4e22d62f // fadd v15.4s, v17.4s, v2.4s
+	WORD $0x6e2ddc60 // fmul v0.4s, v3.4s, v13.4s
 	WORD $0x4ea0d4a0 // fsub v0.4s, v5.4s, v0.4s
-	WORD $0x6e24dc0d // fmul v13.4s, v0.4s, v4.4s
+	WORD $0x6e24dc0b // fmul v11.4s, v0.4s, v4.4s
 	FMOVQ 480(R0), F30
 	WORD $0x4e3ed4a0 // fadd v0.4s, v5.4s, v30.4s
-	WORD $0x6e20fc6f // fdiv v15.4s, v3.4s, v0.4s
+	WORD $0x6e20fc6c // fdiv v12.4s, v3.4s, v0.4s
 	WORD $0x4e30f4c0 // fmax v0.4s, v6.4s, v16.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
 	WORD $0x4ea0d4c0 // fsub v0.4s, v6.4s, v0.4s
-	WORD $0x6e20dde0 // fmul v0.4s, v15.4s, v0.4s
-	WORD $0x4e20d520 // fadd v0.4s, v9.4s, v0.4s
-	FMOVQ 336(RSP), F30
-	WORD $0x6e3edc05 // fmul v5.4s, v0.4s, v30.4s
-	WORD $0x4e2188a0 // frintn v0.4s, v5.4s
+	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
+	WORD $0x4e20d4e0 // fadd v0.4s, v7.4s, v0.4s
+	FMOVQ 288(RSP), F30
+	WORD $0x6e3edc03 // fmul v3.4s, v0.4s, v30.4s
+	WORD $0x4e218860 // frintn v0.4s, v3.4s
 	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 256(RSP), F30
+	FMOVQ 208(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20df44 // fmul v4.4s, v26.4s, v0.4s
-	WORD $0x6e38dc80 // fmul v0.4s, v4.4s, v24.4s
+	WORD $0x6e20dee9 // fmul v9.4s, v23.4s, v0.4s
+	WORD $0x6e36dd20 // fmul v0.4s, v9.4s, v22.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4ea9d400 // fsub v0.4s, v0.4s, v9.4s
+	WORD $0x4ea7d400 // fsub v0.4s, v0.4s, v7.4s
 	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dda3 // fmul v3.4s, v13.4s, v1.4s
-	WORD $0x6e20dd60 // fmul v0.4s, v11.4s, v0.4s
+	WORD $0x6e21dd62 // fmul v2.4s, v11.4s, v1.4s
+	WORD $0x6e20dda0 // fmul v0.4s, v13.4s, v0.4s
 	WORD $0x4ea0d4c1 // fsub v1.4s, v6.4s, v0.4s
-	FMOVQ 240(RSP), F30
+	FMOVQ 192(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 208(RSP), F30
-	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
-	WORD $0x6e38dc40 // fmul v0.4s, v2.4s, v24.4s
+	FMOVQ 176(RSP), F30
+	WORD $0x4ebef405 // fmin v5.4s, v0.4s, v30.4s
+	WORD $0x6e36dca0 // fmul v0.4s, v5.4s, v22.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	WORD $0x4e20d461 // fadd v1.4s, v3.4s, v0.4s
-	WORD $0x6ea1e6e0 // fcmgt v0.4s, v23.4s, v1.4s
-	FMOVQ 208(R0), F29
-	WORD $0x4ea01fa0 // orr v0.16b, v29.16b, v0.16b
-	WORD $0x4e241c08 // and v8.16b, v0.16b, v4.16b
-	WORD $0x4e221c0a // and v10.16b, v0.16b, v2.16b
-	VMOV V23.B16, V7.B16
-	WORD $0x6ea01c27 // bit v7.16b, v1.16b, v0.16b
+	WORD $0x4e20d448 // fadd v8.4s, v2.4s, v0.4s
 	FMOVQ 192(R0), F30
-	WORD $0x4ebed4a0 // fsub v0.4s, v5.4s, v30.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 256(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	VMOV V25.B16, V4.B16
-	WORD $0x4e20cf44 // fmla v4.4s, v26.4s, v0.4s
-	WORD $0x6e38dc80 // fmul v0.4s, v4.4s, v24.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4ea9d400 // fsub v0.4s, v0.4s, v9.4s
-	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dda3 // fmul v3.4s, v13.4s, v1.4s
-	WORD $0x6e20dd60 // fmul v0.4s, v11.4s, v0.4s
-	WORD $0x4ea0d4c1 // fsub v1.4s, v6.4s, v0.4s
-	FMOVQ 240(RSP), F30
-	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4ebed460 // fsub v0.4s, v3.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
 	FMOVQ 208(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V24.B16, V4.B16
+	WORD $0x4e20cee4 // fmla v4.4s, v23.4s, v0.4s
+	WORD $0x6e36dc80 // fmul v0.4s, v4.4s, v22.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4ea7d400 // fsub v0.4s, v0.4s, v7.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd63 // fmul v3.4s, v11.4s, v1.4s
+	WORD $0x6e20dda0 // fmul v0.4s, v13.4s, v0.4s
+	WORD $0x4ea0d4c1 // fsub v1.4s, v6.4s, v0.4s
+	FMOVQ 192(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 176(RSP), F30
 	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
-	WORD $0x6e38dc40 // fmul v0.4s, v2.4s, v24.4s
+	WORD $0x6e36dc40 // fmul v0.4s, v2.4s, v22.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
 	WORD $0x4e20d460 // fadd v0.4s, v3.4s, v0.4s
-	WORD $0x6ea0e4e0 // fcmgt v0.4s, v7.4s, v0.4s
-	VMOV V8.B16, V19.B16
-	WORD $0x6ea01c93 // bit v19.16b, v4.16b, v0.16b
-	VMOV V10.B16, V20.B16
-	WORD $0x6ea01c54 // bit v20.16b, v2.16b, v0.16b
-	WORD $0x4e30f580 // fmax v0.4s, v12.4s, v16.4s
+	WORD $0x6ea0e500 // fcmgt v0.4s, v8.4s, v0.4s
+	VMOV V9.B16, V18.B16
+	WORD $0x6ea01c92 // bit v18.16b, v4.16b, v0.16b
+	VMOV V5.B16, V19.B16
+	WORD $0x6ea01c53 // bit v19.16b, v2.16b, v0.16b
+	WORD $0x4e30f540 // fmax v0.4s, v10.4s, v16.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x4ea0d580 // fsub v0.4s, v12.4s, v0.4s
-	WORD $0x6e20dde0 // fmul v0.4s, v15.4s, v0.4s
+	WORD $0x4ea0d540 // fsub v0.4s, v10.4s, v0.4s
+	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
 	WORD $0x4e20d5c0 // fadd v0.4s, v14.4s, v0.4s
-	FMOVQ 320(RSP), F30
-	WORD $0x6e3edc05 // fmul v5.4s, v0.4s, v30.4s
-	WORD $0x4e2188a0 // frintn v0.4s, v5.4s
+	FMOVQ 272(RSP), F30
+	WORD $0x6e3edc03 // fmul v3.4s, v0.4s, v30.4s
+	WORD $0x4e218860 // frintn v0.4s, v3.4s
 	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 224(RSP), F30
+	FMOVQ 160(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20df44 // fmul v4.4s, v26.4s, v0.4s
-	WORD $0x6e36dc80 // fmul v0.4s, v4.4s, v22.4s
+	WORD $0x6e20dee7 // fmul v7.4s, v23.4s, v0.4s
+	WORD $0x6e35dce0 // fmul v0.4s, v7.4s, v21.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4eaed400 // fsub v0.4s, v0.4s, v14.4s
 	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dda3 // fmul v3.4s, v13.4s, v1.4s
-	WORD $0x6e20dd60 // fmul v0.4s, v11.4s, v0.4s
-	WORD $0x4ea0d581 // fsub v1.4s, v12.4s, v0.4s
-	FMOVQ 176(RSP), F30
+	WORD $0x6e21dd62 // fmul v2.4s, v11.4s, v1.4s
+	WORD $0x6e20dda0 // fmul v0.4s, v13.4s, v0.4s
+	WORD $0x4ea0d541 // fsub v1.4s, v10.4s, v0.4s
+	FMOVQ 144(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 160(RSP), F30
-	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
-	WORD $0x6e36dc40 // fmul v0.4s, v2.4s, v22.4s
+	FMOVQ 128(RSP), F30
+	WORD $0x4ebef405 // fmin v5.4s, v0.4s, v30.4s
+	WORD $0x6e35dca0 // fmul v0.4s, v5.4s, v21.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	WORD $0x4e20d461 // fadd v1.4s, v3.4s, v0.4s
-	WORD $0x6ea1e6e0 // fcmgt v0.4s, v23.4s, v1.4s
-	FMOVQ 208(R0), F29
-	WORD $0x4ea01fa0 // orr v0.16b, v29.16b, v0.16b
-	WORD $0x4e241c07 // and v7.16b, v0.16b, v4.16b
-	WORD $0x4e221c08 // and v8.16b, v0.16b, v2.16b
-	VMOV V23.B16, V6.B16
-	WORD $0x6ea01c26 // bit v6.16b, v1.16b, v0.16b
+	WORD $0x4e20d446 // fadd v6.4s, v2.4s, v0.4s
 	FMOVQ 192(R0), F30
-	WORD $0x4ebed4a0 // fsub v0.4s, v5.4s, v30.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 224(RSP), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	VMOV V25.B16, V4.B16
-	WORD $0x4e20cf44 // fmla v4.4s, v26.4s, v0.4s
-	WORD $0x6e36dc80 // fmul v0.4s, v4.4s, v22.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eaed400 // fsub v0.4s, v0.4s, v14.4s
-	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dda3 // fmul v3.4s, v13.4s, v1.4s
-	WORD $0x6e20dd60 // fmul v0.4s, v11.4s, v0.4s
-	WORD $0x4ea0d581 // fsub v1.4s, v12.4s, v0.4s
-	FMOVQ 176(RSP), F30
-	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4ebed460 // fsub v0.4s, v3.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
 	FMOVQ 160(RSP), F30
+	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
+	VMOV V24.B16, V4.B16
+	WORD $0x4e20cee4 // fmla v4.4s, v23.4s, v0.4s
+	WORD $0x6e35dc80 // fmul v0.4s, v4.4s, v21.4s
+	WORD $0x4e219800 // frintm v0.4s, v0.4s
+	WORD $0x4eaed400 // fsub v0.4s, v0.4s, v14.4s
+	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
+	WORD $0x6e21dd63 // fmul v3.4s, v11.4s, v1.4s
+	WORD $0x6e20dda0 // fmul v0.4s, v13.4s, v0.4s
+	WORD $0x4ea0d541 // fsub v1.4s, v10.4s, v0.4s
+	FMOVQ 144(RSP), F30
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
+	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
+	FMOVQ 128(RSP), F30
 	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
-	WORD $0x6e36dc40 // fmul v0.4s, v2.4s, v22.4s
+	WORD $0x6e35dc40 // fmul v0.4s, v2.4s, v21.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
 	WORD $0x4e20d460 // fadd v0.4s, v3.4s, v0.4s
 	WORD $0x6ea0e4c0 // fcmgt v0.4s, v6.4s, v0.4s
-	VMOV V7.B16, V9.B16
-	WORD $0x6ea01c89 // bit v9.16b, v4.16b, v0.16b
-	VMOV V8.B16, V10.B16
-	WORD $0x6ea01c4a // bit v10.16b, v2.16b, v0.16b
-	WORD $0x4e30f620 // fmax v0.4s, v17.4s, v16.4s
+	VMOV V7.B16, V8.B16
+	WORD $0x6ea01c88 // bit v8.16b, v4.16b, v0.16b
+	VMOV V5.B16, V9.B16
+	WORD $0x6ea01c49 // bit v9.16b, v2.16b, v0.16b
+	WORD $0x4e30f5e0 // fmax v0.4s, v15.4s, v16.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x4ea0d620 // fsub v0.4s, v17.4s, v0.4s
-	WORD $0x6e20dde0 // fmul v0.4s, v15.4s, v0.4s
-	WORD $0x4e20d640 // fadd v0.4s, v18.4s, v0.4s
-	FMOVQ 304(RSP), F30
-	WORD $0x6e3edc05 // fmul v5.4s, v0.4s, v30.4s
-	WORD $0x4e2188a0 // frintn v0.4s, v5.4s
+	WORD $0x4ea0d5e0 // fsub v0.4s, v15.4s, v0.4s
+	WORD $0x6e20dd80 // fmul v0.4s, v12.4s, v0.4s
+	WORD $0x4e20d620 // fadd v0.4s, v17.4s, v0.4s
+	FMOVQ 256(RSP), F30
+	WORD $0x6e3edc03 // fmul v3.4s, v0.4s, v30.4s
+	WORD $0x4e218860 // frintn v0.4s, v3.4s
 	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 192(RSP), F30
+	FMOVQ 112(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x6e20df44 // fmul v4.4s, v26.4s, v0.4s
-	WORD $0x6e35dc80 // fmul v0.4s, v4.4s, v21.4s
+	WORD $0x6e20dee7 // fmul v7.4s, v23.4s, v0.4s
+	WORD $0x6e34dce0 // fmul v0.4s, v7.4s, v20.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb2d400 // fsub v0.4s, v0.4s, v18.4s
+	WORD $0x4eb1d400 // fsub v0.4s, v0.4s, v17.4s
 	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dda3 // fmul v3.4s, v13.4s, v1.4s
-	WORD $0x6e20dd60 // fmul v0.4s, v11.4s, v0.4s
-	WORD $0x4ea0d621 // fsub v1.4s, v17.4s, v0.4s
-	FMOVQ 144(RSP), F30
+	WORD $0x6e21dd62 // fmul v2.4s, v11.4s, v1.4s
+	WORD $0x6e20dda0 // fmul v0.4s, v13.4s, v0.4s
+	WORD $0x4ea0d5e1 // fsub v1.4s, v15.4s, v0.4s
+	FMOVQ 96(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 128(RSP), F30
-	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
-	WORD $0x6e35dc40 // fmul v0.4s, v2.4s, v21.4s
+	FMOVQ 80(RSP), F30
+	WORD $0x4ebef405 // fmin v5.4s, v0.4s, v30.4s
+	WORD $0x6e34dca0 // fmul v0.4s, v5.4s, v20.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	WORD $0x4e20d461 // fadd v1.4s, v3.4s, v0.4s
-	WORD $0x6ea1e6e0 // fcmgt v0.4s, v23.4s, v1.4s
-	FMOVQ 208(R0), F29
-	WORD $0x4ea01fa0 // orr v0.16b, v29.16b, v0.16b
-	WORD $0x4e241c07 // and v7.16b, v0.16b, v4.16b
-	WORD $0x4e221c08 // and v8.16b, v0.16b, v2.16b
-	VMOV V23.B16, V6.B16
-	WORD $0x6ea01c26 // bit v6.16b, v1.16b, v0.16b
+	WORD $0x4e20d446 // fadd v6.4s, v2.4s, v0.4s
 	FMOVQ 192(R0), F30
-	WORD $0x4ebed4a0 // fsub v0.4s, v5.4s, v30.4s
+	WORD $0x4ebed460 // fsub v0.4s, v3.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 192(RSP), F30
+	FMOVQ 112(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	VMOV V25.B16, V4.B16
-	WORD $0x4e20cf44 // fmla v4.4s, v26.4s, v0.4s
-	WORD $0x6e35dc80 // fmul v0.4s, v4.4s, v21.4s
+	VMOV V24.B16, V4.B16
+	WORD $0x4e20cee4 // fmla v4.4s, v23.4s, v0.4s
+	WORD $0x6e34dc80 // fmul v0.4s, v4.4s, v20.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4eb2d400 // fsub v0.4s, v0.4s, v18.4s
+	WORD $0x4eb1d400 // fsub v0.4s, v0.4s, v17.4s
 	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dda3 // fmul v3.4s, v13.4s, v1.4s
-	WORD $0x6e20dd60 // fmul v0.4s, v11.4s, v0.4s
-	WORD $0x4ea0d621 // fsub v1.4s, v17.4s, v0.4s
-	FMOVQ 144(RSP), F30
+	WORD $0x6e21dd63 // fmul v3.4s, v11.4s, v1.4s
+	WORD $0x6e20dda0 // fmul v0.4s, v13.4s, v0.4s
+	WORD $0x4ea0d5e1 // fsub v1.4s, v15.4s, v0.4s
+	FMOVQ 96(RSP), F30
 	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
 	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	FMOVQ 128(RSP), F30
+	FMOVQ 80(RSP), F30
 	WORD $0x4ebef402 // fmin v2.4s, v0.4s, v30.4s
-	WORD $0x6e35dc40 // fmul v0.4s, v2.4s, v21.4s
+	WORD $0x6e34dc40 // fmul v0.4s, v2.4s, v20.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
@@ -31690,271 +37799,254 @@ loop120:
 	WORD $0x6ea0e4c0 // fcmgt v0.4s, v6.4s, v0.4s
 	VMOV V7.B16, V3.B16
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	VMOV V8.B16, V4.B16
+	VMOV V5.B16, V4.B16
 	WORD $0x6ea01c44 // bit v4.16b, v2.16b, v0.16b
-	FMOVQ 416(R0), F29
+	VMOV V18.B16, V0.B16
+	WORD $0x4e28cf80 // fmla v0.4s, v28.4s, v8.4s
+	WORD $0x4e23cf60 // fmla v0.4s, v27.4s, v3.4s
+	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
+	WORD $0x4eba1c01 // orr v1.16b, v0.16b, v26.16b
 	VMOV V19.B16, V0.B16
-	WORD $0x4e29cfa0 // fmla v0.4s, v29.4s, v9.4s
-	FMOVQ 2480(R0), F29
-	WORD $0x4e23cfa0 // fmla v0.4s, v29.4s, v3.4s
+	WORD $0x4e29cf80 // fmla v0.4s, v28.4s, v9.4s
+	WORD $0x4e24cf60 // fmla v0.4s, v27.4s, v4.4s
 	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
-	WORD $0x4ebc1c01 // orr v1.16b, v0.16b, v28.16b
-	FMOVQ 416(R0), F29
-	VMOV V20.B16, V0.B16
-	WORD $0x4e2acfa0 // fmla v0.4s, v29.4s, v10.4s
-	FMOVQ 2480(R0), F29
-	WORD $0x4e24cfa0 // fmla v0.4s, v29.4s, v4.4s
-	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
-	WORD $0x4ebc1c00 // orr v0.16b, v0.16b, v28.16b
+	WORD $0x4eba1c00 // orr v0.16b, v0.16b, v26.16b
 	FMOVQ F1, 192(R6)
 	FMOVQ F0, 224(R6)
-	WORD $0x6e38de60 // fmul v0.4s, v19.4s, v24.4s
-	WORD $0x6e36dd21 // fmul v1.4s, v9.4s, v22.4s
-	WORD $0x6e35dc62 // fmul v2.4s, v3.4s, v21.4s
+	WORD $0x6e36de40 // fmul v0.4s, v18.4s, v22.4s
+	WORD $0x6e35dd01 // fmul v1.4s, v8.4s, v21.4s
+	WORD $0x6e34dc62 // fmul v2.4s, v3.4s, v20.4s
 	WORD $0x4e219803 // frintm v3.4s, v0.4s
 	WORD $0x4e219820 // frintm v0.4s, v1.4s
 	WORD $0x4e219841 // frintm v1.4s, v2.4s
-	FMOVQ 416(R0), F29
 	VMOV V3.B16, V31.B16
-	WORD $0x4e20cfbf // fmla v31.4s, v29.4s, v0.4s
+	WORD $0x4e20cf9f // fmla v31.4s, v28.4s, v0.4s
 	VMOV V31.B16, V0.B16
-	FMOVQ 2480(R0), F29
-	WORD $0x4e21cfa0 // fmla v0.4s, v29.4s, v1.4s
+	WORD $0x4e21cf60 // fmla v0.4s, v27.4s, v1.4s
 	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
-	WORD $0x4ebc1c00 // orr v0.16b, v0.16b, v28.16b
+	WORD $0x4eba1c00 // orr v0.16b, v0.16b, v26.16b
 	FMOVQ F0, 0(R6)
-	WORD $0x6e38de80 // fmul v0.4s, v20.4s, v24.4s
-	WORD $0x6e36dd41 // fmul v1.4s, v10.4s, v22.4s
-	WORD $0x6e35dc82 // fmul v2.4s, v4.4s, v21.4s
+	WORD $0x6e36de60 // fmul v0.4s, v19.4s, v22.4s
+	WORD $0x6e35dd21 // fmul v1.4s, v9.4s, v21.4s
+	WORD $0x6e34dc82 // fmul v2.4s, v4.4s, v20.4s
 	WORD $0x4e219803 // frintm v3.4s, v0.4s
 	WORD $0x4e219820 // frintm v0.4s, v1.4s
 	WORD $0x4e219841 // frintm v1.4s, v2.4s
-	FMOVQ 416(R0), F29
 	VMOV V3.B16, V31.B16
-	WORD $0x4e20cfbf // fmla v31.4s, v29.4s, v0.4s
+	WORD $0x4e20cf9f // fmla v31.4s, v28.4s, v0.4s
 	VMOV V31.B16, V0.B16
-	FMOVQ 2480(R0), F29
-	WORD $0x4e21cfa0 // fmla v0.4s, v29.4s, v1.4s
+	WORD $0x4e21cf60 // fmla v0.4s, v27.4s, v1.4s
 	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
-	WORD $0x4ebc1c00 // orr v0.16b, v0.16b, v28.16b
+	WORD $0x4eba1c00 // orr v0.16b, v0.16b, v26.16b
 	FMOVQ F0, 32(R6)
 	ADD $1, R8
 	CMP R10, R8
-	BLT loop43
+	BLT loop38
 	RET
 
-TEXT ·rdoRefitAlphaNEON(SB), $80-40
+TEXT ·rdoRefitAlphaNEON(SB), $32-40
 	MOVD $constants<>(SB), R0
 	MOVD b+0(FP), R5
 	MOVD s+8(FP), R9
-	MOVD how+16(FP), R8
+	MOVD how+16(FP), R7
 	MOVD t+24(FP), R11
 	MOVD count+32(FP), R2
 	ADD $3, R2, R2
 	ASR $2, R2, R10
-	FMOVQ 32(R0), F25
-	FMOVQ 16(R0), F13
-	ADD $68, R8, R1
-	VLD1R (R1), [V17.S4]
-	FMOVQ 1200(R0), F23
-	FMOVQ 48(R0), F16
-	WORD $0x6e31deff // fmul v31.4s, v23.4s, v17.4s
-	FMOVQ F31, 32(RSP)
-	FMOVQ 480(R0), F24
-	ADD $44, R8, R1
-	VLD1R (R1), [V21.S4]
-	FMOVQ 192(R0), F26
-	WORD $0x6e3adebc // fmul v28.4s, v21.4s, v26.4s
-	ADD $28, R8, R1
+	FMOVQ 32(R0), F23
+	FMOVQ 16(R0), F12
+	ADD $100, R7, R1
+	VLD1R (R1), [V16.S4]
+	FMOVQ 1200(R0), F21
+	FMOVQ 48(R0), F15
+	FMOVQ 576(R0), F28
+	WORD $0x6e30debb // fmul v27.4s, v21.4s, v16.4s
+	FMOVQ 480(R0), F22
+	FMOVQ 160(R0), F26
+	ADD $92, R7, R1
+	VLD1R (R1), [V25.S4]
+	ADD $76, R7, R1
+	VLD1R (R1), [V20.S4]
+	FMOVQ 224(R0), F19
+	ADD $60, R7, R1
+	VLD1R (R1), [V13.S4]
+	ADD $44, R7, R1
 	VLD1R (R1), [V18.S4]
-	WORD $0x4eb0d640 // fsub v0.4s, v18.4s, v16.4s
-	WORD $0x6e3adc16 // fmul v22.4s, v0.4s, v26.4s
-	FMOVQ 224(R0), F20
-	ADD $60, R8, R1
-	VLD1R (R1), [V14.S4]
-	FMOVQ 240(R0), F19
-	FMOVQ 208(R0), F27
-	WORD $0x4ea1b9af // fcvtzs v15.4s, v13.4s
-	MOVD ZR, R7
+	ADD $28, R7, R1
+	VLD1R (R1), [V17.S4]
+	FMOVQ 192(R0), F24
+	WORD $0x4ea1b98e // fcvtzs v14.4s, v12.4s
+	MOVD ZR, R8
 
-loop28:
-	ADD R7<<4, R11, R6
+loop25:
+	ADD R8<<4, R11, R6
 	FMOVQ 832(R0), F29
 	FMOVQ 128(R6), F30
 	WORD $0x6ebe6fa0 // umin v0.4s, v29.4s, v30.4s
-	WORD $0x6ea04720 // ushl v0.4s, v25.4s, v0.4s
-	WORD $0x6eb98409 // sub v9.4s, v0.4s, v25.4s
-	VMOV V13.B16, V3.B16
-	VMOV V13.B16, V4.B16
-	VMOV V13.B16, V5.B16
-	VMOV V13.B16, V6.B16
-	FMOVQ 64(R6), F2
+	WORD $0x6ea046e0 // ushl v0.4s, v23.4s, v0.4s
+	WORD $0x6eb78409 // sub v9.4s, v0.4s, v23.4s
+	VMOV V12.B16, V1.B16
+	VMOV V12.B16, V2.B16
+	VMOV V12.B16, V3.B16
+	VMOV V12.B16, V4.B16
+	FMOVQ 64(R6), F0
 	MOVD 2136(R9), R4
-	ADD $72, R8, R1
+	ADD $104, R7, R1
 	VLD1R (R1), [V8.S4]
-	FMOVQ 832(R0), F0
+	FMOVQ 832(R0), F5
 	FMOVQ 128(R6), F30
-	WORD $0x6ebe6c00 // umin v0.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F1
-	WORD $0x6ea08427 // sub v7.4s, v1.4s, v0.4s
+	WORD $0x6ebe6ca5 // umin v5.4s, v5.4s, v30.4s
+	FMOVQ 16(R0), F6
+	WORD $0x6ea584c7 // sub v7.4s, v6.4s, v5.4s
 	MOVD ZR, R3
 
-loop47:
+loop44:
 	ADD R3<<8, R5, R2
 	ADD R4<<2, R2, R2
 	ADD $1280, R2, R1
-	VLD1R (R1), [V1.S4]
-	WORD $0x4e291c40 // and v0.16b, v2.16b, v9.16b
-	WORD $0x4e21d800 // scvtf v0.4s, v0.4s
-	WORD $0x6e28dc00 // fmul v0.4s, v0.4s, v8.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e20d463 // fadd v3.4s, v3.4s, v0.4s
-	WORD $0x4e20cc04 // fmla v4.4s, v0.4s, v0.4s
-	WORD $0x4e20cc25 // fmla v5.4s, v1.4s, v0.4s
-	WORD $0x4e21d4c6 // fadd v6.4s, v6.4s, v1.4s
-	WORD $0x6ea74442 // ushl v2.4s, v2.4s, v7.4s
+	VLD1R (R1), [V6.S4]
+	WORD $0x4e291c05 // and v5.16b, v0.16b, v9.16b
+	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
+	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
+	WORD $0x4e2188a5 // frintn v5.4s, v5.4s
+	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
+	WORD $0x4e25cca2 // fmla v2.4s, v5.4s, v5.4s
+	WORD $0x4e25ccc3 // fmla v3.4s, v6.4s, v5.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x6ea74400 // ushl v0.4s, v0.4s, v7.4s
 	ADD $1, R3
 	CMP $8, R3
-	BLT loop47
-	FMOVQ 96(R6), F2
+	BLT loop44
+	FMOVQ 96(R6), F0
 	MOVD 2136(R9), R4
-	ADD $72, R8, R1
+	ADD $104, R7, R1
 	VLD1R (R1), [V8.S4]
-	FMOVQ 832(R0), F0
+	FMOVQ 832(R0), F5
 	FMOVQ 128(R6), F30
-	WORD $0x6ebe6c00 // umin v0.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F1
-	WORD $0x6ea08427 // sub v7.4s, v1.4s, v0.4s
+	WORD $0x6ebe6ca5 // umin v5.4s, v5.4s, v30.4s
+	FMOVQ 16(R0), F6
+	WORD $0x6ea584c7 // sub v7.4s, v6.4s, v5.4s
 	MOVD ZR, R3
 
-loop83:
+loop80:
 	ADD R3<<8, R5, R2
 	ADD R4<<2, R2, R2
 	ADD $3328, R2, R1
-	VLD1R (R1), [V1.S4]
-	WORD $0x4e291c40 // and v0.16b, v2.16b, v9.16b
-	WORD $0x4e21d800 // scvtf v0.4s, v0.4s
-	WORD $0x6e28dc00 // fmul v0.4s, v0.4s, v8.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e20d463 // fadd v3.4s, v3.4s, v0.4s
-	WORD $0x4e20cc04 // fmla v4.4s, v0.4s, v0.4s
-	WORD $0x4e20cc25 // fmla v5.4s, v1.4s, v0.4s
-	WORD $0x4e21d4c6 // fadd v6.4s, v6.4s, v1.4s
-	WORD $0x6ea74442 // ushl v2.4s, v2.4s, v7.4s
+	VLD1R (R1), [V6.S4]
+	WORD $0x4e291c05 // and v5.16b, v0.16b, v9.16b
+	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
+	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
+	WORD $0x4e2188a5 // frintn v5.4s, v5.4s
+	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
+	WORD $0x4e25cca2 // fmla v2.4s, v5.4s, v5.4s
+	WORD $0x4e25ccc3 // fmla v3.4s, v6.4s, v5.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x6ea74400 // ushl v0.4s, v0.4s, v7.4s
 	ADD $1, R3
 	CMP $8, R3
-	BLT loop83
-	VMOV V4.B16, V7.B16
-	WORD $0x6e37dca0 // fmul v0.4s, v5.4s, v23.4s
-	VMOV V0.B16, V1.B16
-	WORD $0x4ea3ccc1 // fmls v1.4s, v6.4s, v3.4s
-	WORD $0x6e27dee0 // fmul v0.4s, v23.4s, v7.4s
-	WORD $0x4ea3cc60 // fmls v0.4s, v3.4s, v3.4s
-	WORD $0x4e30f400 // fmax v0.4s, v0.4s, v16.4s
-	WORD $0x6e20fe00 // fdiv v0.4s, v16.4s, v0.4s
-	WORD $0x6e20dc24 // fmul v4.4s, v1.4s, v0.4s
-	WORD $0x6e23dc80 // fmul v0.4s, v4.4s, v3.4s
-	WORD $0x4ea0d4c0 // fsub v0.4s, v6.4s, v0.4s
-	FMOVQ 576(R0), F30
-	WORD $0x6e3edc08 // fmul v8.4s, v0.4s, v30.4s
-	WORD $0x6e23de20 // fmul v0.4s, v17.4s, v3.4s
-	WORD $0x4ea7d402 // fsub v2.4s, v0.4s, v7.4s
-	FMOVQ 32(RSP), F29
-	WORD $0x4ea3d7a0 // fsub v0.4s, v29.4s, v3.4s
-	WORD $0x6e31dc00 // fmul v0.4s, v0.4s, v17.4s
+	BLT loop80
+	VMOV V2.B16, V6.B16
+	WORD $0x6e35dc60 // fmul v0.4s, v3.4s, v21.4s
+	VMOV V0.B16, V2.B16
+	WORD $0x4ea1cc82 // fmls v2.4s, v4.4s, v1.4s
+	WORD $0x6e26dea0 // fmul v0.4s, v21.4s, v6.4s
+	WORD $0x4ea1cc20 // fmls v0.4s, v1.4s, v1.4s
+	WORD $0x4e2ff400 // fmax v0.4s, v0.4s, v15.4s
+	WORD $0x6e20fde0 // fdiv v0.4s, v15.4s, v0.4s
+	WORD $0x6e20dc45 // fmul v5.4s, v2.4s, v0.4s
+	WORD $0x6e21dca0 // fmul v0.4s, v5.4s, v1.4s
+	WORD $0x4ea0d480 // fsub v0.4s, v4.4s, v0.4s
+	WORD $0x6e3cdc07 // fmul v7.4s, v0.4s, v28.4s
+	WORD $0x6e21de00 // fmul v0.4s, v16.4s, v1.4s
+	WORD $0x4ea6d402 // fsub v2.4s, v0.4s, v6.4s
+	WORD $0x4ea1d760 // fsub v0.4s, v27.4s, v1.4s
+	WORD $0x6e30dc00 // fmul v0.4s, v0.4s, v16.4s
 	WORD $0x4ea2d403 // fsub v3.4s, v0.4s, v2.4s
-	WORD $0x4e38d4e0 // fadd v0.4s, v7.4s, v24.4s
-	WORD $0x6e20fe01 // fdiv v1.4s, v16.4s, v0.4s
-	WORD $0x6e21dc49 // fmul v9.4s, v2.4s, v1.4s
-	WORD $0x6e31dc80 // fmul v0.4s, v4.4s, v17.4s
-	WORD $0x4e20d506 // fadd v6.4s, v8.4s, v0.4s
-	WORD $0x6e29dc40 // fmul v0.4s, v2.4s, v9.4s
+	WORD $0x4e36d4c0 // fadd v0.4s, v6.4s, v22.4s
+	WORD $0x6e20fde1 // fdiv v1.4s, v15.4s, v0.4s
+	WORD $0x6e21dc48 // fmul v8.4s, v2.4s, v1.4s
+	WORD $0x6e30dca0 // fmul v0.4s, v5.4s, v16.4s
+	WORD $0x4e20d4e5 // fadd v5.4s, v7.4s, v0.4s
+	WORD $0x6e28dc40 // fmul v0.4s, v2.4s, v8.4s
 	WORD $0x4ea0d460 // fsub v0.4s, v3.4s, v0.4s
-	WORD $0x6e21dc0c // fmul v12.4s, v0.4s, v1.4s
-	WORD $0x4e38d460 // fadd v0.4s, v3.4s, v24.4s
+	WORD $0x6e21dc0a // fmul v10.4s, v0.4s, v1.4s
+	WORD $0x4e36d460 // fadd v0.4s, v3.4s, v22.4s
 	WORD $0x6e20fc41 // fdiv v1.4s, v2.4s, v0.4s
-	WORD $0x4e2df4c0 // fmax v0.4s, v6.4s, v13.4s
-	FMOVQ 160(R0), F30
-	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
-	WORD $0x4ea0d4c0 // fsub v0.4s, v6.4s, v0.4s
+	WORD $0x4e2cf4a0 // fmax v0.4s, v5.4s, v12.4s
+	WORD $0x4ebaf400 // fmin v0.4s, v0.4s, v26.4s
+	WORD $0x4ea0d4a0 // fsub v0.4s, v5.4s, v0.4s
 	WORD $0x6e20dc20 // fmul v0.4s, v1.4s, v0.4s
-	WORD $0x4e20d500 // fadd v0.4s, v8.4s, v0.4s
-	WORD $0x6e3cdc05 // fmul v5.4s, v0.4s, v28.4s
-	WORD $0x4e2188a0 // frintn v0.4s, v5.4s
-	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
-	WORD $0x4eb6f400 // fmin v0.4s, v0.4s, v22.4s
-	WORD $0x6e20de84 // fmul v4.4s, v20.4s, v0.4s
-	WORD $0x6e2edc80 // fmul v0.4s, v4.4s, v14.4s
+	WORD $0x4e20d4e0 // fadd v0.4s, v7.4s, v0.4s
+	WORD $0x6e39dc03 // fmul v3.4s, v0.4s, v25.4s
+	WORD $0x4e218860 // frintn v0.4s, v3.4s
+	WORD $0x4e2cf400 // fmax v0.4s, v0.4s, v12.4s
+	WORD $0x4eb4f400 // fmin v0.4s, v0.4s, v20.4s
+	WORD $0x6e20de6b // fmul v11.4s, v19.4s, v0.4s
+	WORD $0x6e2ddd60 // fmul v0.4s, v11.4s, v13.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4ea8d400 // fsub v0.4s, v0.4s, v8.4s
+	WORD $0x4ea7d400 // fsub v0.4s, v0.4s, v7.4s
 	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dd83 // fmul v3.4s, v12.4s, v1.4s
-	WORD $0x6e20dd20 // fmul v0.4s, v9.4s, v0.4s
-	WORD $0x4ea0d4c1 // fsub v1.4s, v6.4s, v0.4s
-	WORD $0x6e35dc20 // fmul v0.4s, v1.4s, v21.4s
+	WORD $0x6e21dd42 // fmul v2.4s, v10.4s, v1.4s
+	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
+	WORD $0x4ea0d4a1 // fsub v1.4s, v5.4s, v0.4s
+	WORD $0x6e32dc20 // fmul v0.4s, v1.4s, v18.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
-	WORD $0x4eb2f402 // fmin v2.4s, v0.4s, v18.4s
-	WORD $0x6e2edc40 // fmul v0.4s, v2.4s, v14.4s
+	WORD $0x4e2cf400 // fmax v0.4s, v0.4s, v12.4s
+	WORD $0x4eb1f406 // fmin v6.4s, v0.4s, v17.4s
+	WORD $0x6e2ddcc0 // fmul v0.4s, v6.4s, v13.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	WORD $0x4e20d461 // fadd v1.4s, v3.4s, v0.4s
-	WORD $0x6ea1e660 // fcmgt v0.4s, v19.4s, v1.4s
-	WORD $0x4ea01f60 // orr v0.16b, v27.16b, v0.16b
-	WORD $0x4e241c0a // and v10.16b, v0.16b, v4.16b
-	WORD $0x4e221c0b // and v11.16b, v0.16b, v2.16b
-	VMOV V19.B16, V7.B16
-	WORD $0x6ea01c27 // bit v7.16b, v1.16b, v0.16b
-	WORD $0x4ebad4a0 // fsub v0.4s, v5.4s, v26.4s
+	WORD $0x4e20d449 // fadd v9.4s, v2.4s, v0.4s
+	WORD $0x4eb8d460 // fsub v0.4s, v3.4s, v24.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
-	WORD $0x4eb6f400 // fmin v0.4s, v0.4s, v22.4s
-	VMOV V16.B16, V4.B16
-	WORD $0x4e20ce84 // fmla v4.4s, v20.4s, v0.4s
-	WORD $0x6e2edc80 // fmul v0.4s, v4.4s, v14.4s
+	WORD $0x4e2cf400 // fmax v0.4s, v0.4s, v12.4s
+	WORD $0x4eb4f400 // fmin v0.4s, v0.4s, v20.4s
+	VMOV V15.B16, V4.B16
+	WORD $0x4e20ce64 // fmla v4.4s, v19.4s, v0.4s
+	WORD $0x6e2ddc80 // fmul v0.4s, v4.4s, v13.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4ea8d400 // fsub v0.4s, v0.4s, v8.4s
+	WORD $0x4ea7d400 // fsub v0.4s, v0.4s, v7.4s
 	WORD $0x6e20dc01 // fmul v1.4s, v0.4s, v0.4s
-	WORD $0x6e21dd83 // fmul v3.4s, v12.4s, v1.4s
-	WORD $0x6e20dd20 // fmul v0.4s, v9.4s, v0.4s
-	WORD $0x4ea0d4c1 // fsub v1.4s, v6.4s, v0.4s
-	WORD $0x6e35dc20 // fmul v0.4s, v1.4s, v21.4s
+	WORD $0x6e21dd43 // fmul v3.4s, v10.4s, v1.4s
+	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
+	WORD $0x4ea0d4a1 // fsub v1.4s, v5.4s, v0.4s
+	WORD $0x6e32dc20 // fmul v0.4s, v1.4s, v18.4s
 	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e2df400 // fmax v0.4s, v0.4s, v13.4s
-	WORD $0x4eb2f402 // fmin v2.4s, v0.4s, v18.4s
-	WORD $0x6e2edc40 // fmul v0.4s, v2.4s, v14.4s
+	WORD $0x4e2cf400 // fmax v0.4s, v0.4s, v12.4s
+	WORD $0x4eb1f402 // fmin v2.4s, v0.4s, v17.4s
+	WORD $0x6e2ddc40 // fmul v0.4s, v2.4s, v13.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
 	WORD $0x4e20d460 // fadd v0.4s, v3.4s, v0.4s
-	WORD $0x6ea0e4e0 // fcmgt v0.4s, v7.4s, v0.4s
-	VMOV V10.B16, V3.B16
+	WORD $0x6ea0e520 // fcmgt v0.4s, v9.4s, v0.4s
+	VMOV V11.B16, V3.B16
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	WORD $0x6ee01d62 // bif v2.16b, v11.16b, v0.16b
+	WORD $0x6ee01cc2 // bif v2.16b, v6.16b, v0.16b
 	WORD $0x4ea1b860 // fcvtzs v0.4s, v3.4s
 	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
-	WORD $0x4ea01de1 // orr v1.16b, v15.16b, v0.16b
+	WORD $0x4ea01dc1 // orr v1.16b, v14.16b, v0.16b
 	WORD $0x4ea1b840 // fcvtzs v0.4s, v2.4s
 	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
-	WORD $0x4ea01de0 // orr v0.16b, v15.16b, v0.16b
+	WORD $0x4ea01dc0 // orr v0.16b, v14.16b, v0.16b
 	FMOVQ F1, 192(R6)
 	FMOVQ F0, 224(R6)
-	WORD $0x6e2edc60 // fmul v0.4s, v3.4s, v14.4s
+	WORD $0x6e2ddc60 // fmul v0.4s, v3.4s, v13.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
 	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
-	WORD $0x4ea01de0 // orr v0.16b, v15.16b, v0.16b
+	WORD $0x4ea01dc0 // orr v0.16b, v14.16b, v0.16b
 	FMOVQ F0, 0(R6)
-	WORD $0x6e2edc40 // fmul v0.4s, v2.4s, v14.4s
+	WORD $0x6e2ddc40 // fmul v0.4s, v2.4s, v13.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4ea1b800 // fcvtzs v0.4s, v0.4s
 	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
-	WORD $0x4ea01de0 // orr v0.16b, v15.16b, v0.16b
+	WORD $0x4ea01dc0 // orr v0.16b, v14.16b, v0.16b
 	FMOVQ F0, 32(R6)
-	ADD $1, R7
-	CMP R10, R7
-	BLT loop28
+	ADD $1, R8
+	CMP R10, R8
+	BLT loop25
 	RET
 
 TEXT ·shapeRGBNEON(SB), $0-32
@@ -31974,58 +38066,59 @@ loop9:
 	ADD R7<<4, R11, R4
 	ADD R7<<4, R10, R5
 	ADD R7<<4, R9, R6
+	VMOV V20.B16, V0.B16
+	VMOV V20.B16, V1.B16
+	VMOV V20.B16, V2.B16
 	VMOV V20.B16, V3.B16
 	VMOV V20.B16, V4.B16
 	VMOV V20.B16, V5.B16
 	VMOV V20.B16, V6.B16
 	VMOV V20.B16, V7.B16
 	VMOV V20.B16, V8.B16
-	VMOV V20.B16, V9.B16
-	VMOV V20.B16, V10.B16
-	VMOV V20.B16, V11.B16
 	MOVD ZR, R3
 
 loop22:
 	ADD R3<<8, R4, R2
-	FMOVQ 1088(R2), F2
-	FMOVQ 1152(R2), F0
-	FMOVQ 1216(R2), F1
-	WORD $0x4e22d463 // fadd v3.4s, v3.4s, v2.4s
-	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
-	WORD $0x4e21d4a5 // fadd v5.4s, v5.4s, v1.4s
-	WORD $0x4e22cc46 // fmla v6.4s, v2.4s, v2.4s
-	WORD $0x4e20cc07 // fmla v7.4s, v0.4s, v0.4s
-	WORD $0x4e21cc28 // fmla v8.4s, v1.4s, v1.4s
-	WORD $0x4e20cc49 // fmla v9.4s, v2.4s, v0.4s
-	WORD $0x4e21cc0a // fmla v10.4s, v0.4s, v1.4s
-	WORD $0x4e21cc4b // fmla v11.4s, v2.4s, v1.4s
+	FMOVQ 1088(R2), F11
+	FMOVQ 1152(R2), F9
+	FMOVQ 1216(R2), F10
+	WORD $0x4e2bd400 // fadd v0.4s, v0.4s, v11.4s
+	WORD $0x4e29d421 // fadd v1.4s, v1.4s, v9.4s
+	WORD $0x4e2ad442 // fadd v2.4s, v2.4s, v10.4s
+	WORD $0x4e2bcd63 // fmla v3.4s, v11.4s, v11.4s
+	WORD $0x4e29cd24 // fmla v4.4s, v9.4s, v9.4s
+	WORD $0x4e2acd45 // fmla v5.4s, v10.4s, v10.4s
+	WORD $0x4e29cd66 // fmla v6.4s, v11.4s, v9.4s
+	WORD $0x4e2acd27 // fmla v7.4s, v9.4s, v10.4s
+	WORD $0x4e2acd68 // fmla v8.4s, v11.4s, v10.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop22
-	VMOV V3.B16, V12.B16
-	VMOV V6.B16, V14.B16
-	VMOV V7.B16, V15.B16
-	VMOV V8.B16, V16.B16
-	VMOV V9.B16, V17.B16
-	VMOV V10.B16, V18.B16
-	VMOV V11.B16, V19.B16
-	WORD $0x6e36dd8d // fmul v13.4s, v12.4s, v22.4s
-	WORD $0x6e36dc8a // fmul v10.4s, v4.4s, v22.4s
-	WORD $0x6e36dca9 // fmul v9.4s, v5.4s, v22.4s
+	VMOV V0.B16, V10.B16
+	VMOV V1.B16, V13.B16
+	VMOV V3.B16, V14.B16
+	VMOV V4.B16, V15.B16
+	VMOV V5.B16, V16.B16
+	VMOV V6.B16, V17.B16
+	VMOV V7.B16, V18.B16
+	VMOV V8.B16, V19.B16
+	WORD $0x6e36dd4c // fmul v12.4s, v10.4s, v22.4s
+	WORD $0x6e36ddab // fmul v11.4s, v13.4s, v22.4s
+	WORD $0x6e36dc49 // fmul v9.4s, v2.4s, v22.4s
 	FMOVQ 5184(R4), F29
 	WORD $0x6ea1fba8 // fsqrt v8.4s, v29.4s
 	FMOVQ 5248(R4), F29
 	WORD $0x6ea1fba7 // fsqrt v7.4s, v29.4s
 	FMOVQ 5312(R4), F29
 	WORD $0x6ea1fba6 // fsqrt v6.4s, v29.4s
-	WORD $0x6e2ddd80 // fmul v0.4s, v12.4s, v13.4s
-	WORD $0x6e2adc81 // fmul v1.4s, v4.4s, v10.4s
-	WORD $0x6e29dca2 // fmul v2.4s, v5.4s, v9.4s
-	WORD $0x6e2add83 // fmul v3.4s, v12.4s, v10.4s
-	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
-	WORD $0x6e29dd85 // fmul v5.4s, v12.4s, v9.4s
-	WORD $0x4ea0d5cc // fsub v12.4s, v14.4s, v0.4s
-	WORD $0x4ea1d5eb // fsub v11.4s, v15.4s, v1.4s
+	WORD $0x6e2cdd40 // fmul v0.4s, v10.4s, v12.4s
+	WORD $0x6e2bdda1 // fmul v1.4s, v13.4s, v11.4s
+	WORD $0x6e29dc42 // fmul v2.4s, v2.4s, v9.4s
+	WORD $0x6e2bdd43 // fmul v3.4s, v10.4s, v11.4s
+	WORD $0x6e29dda4 // fmul v4.4s, v13.4s, v9.4s
+	WORD $0x6e29dd45 // fmul v5.4s, v10.4s, v9.4s
+	WORD $0x4ea0d5cd // fsub v13.4s, v14.4s, v0.4s
+	WORD $0x4ea1d5ea // fsub v10.4s, v15.4s, v1.4s
 	WORD $0x4ea2d60e // fsub v14.4s, v16.4s, v2.4s
 	WORD $0x4ea3d62f // fsub v15.4s, v17.4s, v3.4s
 	WORD $0x4ea4d650 // fsub v16.4s, v18.4s, v4.4s
@@ -32036,20 +38129,20 @@ loop22:
 	WORD $0x6e27dd03 // fmul v3.4s, v8.4s, v7.4s
 	WORD $0x6e26dce4 // fmul v4.4s, v7.4s, v6.4s
 	WORD $0x6e26dd05 // fmul v5.4s, v8.4s, v6.4s
-	WORD $0x6e20dd8c // fmul v12.4s, v12.4s, v0.4s
-	WORD $0x6e21dd72 // fmul v18.4s, v11.4s, v1.4s
+	WORD $0x6e20ddad // fmul v13.4s, v13.4s, v0.4s
+	WORD $0x6e21dd52 // fmul v18.4s, v10.4s, v1.4s
 	WORD $0x6e22ddce // fmul v14.4s, v14.4s, v2.4s
 	WORD $0x6e23dde1 // fmul v1.4s, v15.4s, v3.4s
 	WORD $0x6e24de02 // fmul v2.4s, v16.4s, v4.4s
 	WORD $0x6e25de23 // fmul v3.4s, v17.4s, v5.4s
-	WORD $0x6e32dd91 // fmul v17.4s, v12.4s, v18.4s
-	WORD $0x4e32d58f // fadd v15.4s, v12.4s, v18.4s
+	WORD $0x6e32ddb1 // fmul v17.4s, v13.4s, v18.4s
+	WORD $0x4e32d5af // fadd v15.4s, v13.4s, v18.4s
 	WORD $0x6e2edde0 // fmul v0.4s, v15.4s, v14.4s
 	WORD $0x4e20d625 // fadd v5.4s, v17.4s, v0.4s
 	WORD $0x4e2ed5e4 // fadd v4.4s, v15.4s, v14.4s
 	WORD $0x6e21dc30 // fmul v16.4s, v1.4s, v1.4s
-	WORD $0x6e22dc4b // fmul v11.4s, v2.4s, v2.4s
-	WORD $0x4e2bd600 // fadd v0.4s, v16.4s, v11.4s
+	WORD $0x6e22dc4a // fmul v10.4s, v2.4s, v2.4s
+	WORD $0x4e2ad600 // fadd v0.4s, v16.4s, v10.4s
 	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
 	WORD $0x4e23d400 // fadd v0.4s, v0.4s, v3.4s
 	WORD $0x4ea0d4a1 // fsub v1.4s, v5.4s, v0.4s
@@ -32063,15 +38156,15 @@ loop22:
 	FMOVQ F20, 20480(R5)
 	WORD $0x6e2ede40 // fmul v0.4s, v18.4s, v14.4s
 	WORD $0x4e2ed642 // fadd v2.4s, v18.4s, v14.4s
-	WORD $0x4eabd401 // fsub v1.4s, v0.4s, v11.4s
+	WORD $0x4eaad401 // fsub v1.4s, v0.4s, v10.4s
 	WORD $0x4e35d440 // fadd v0.4s, v2.4s, v21.4s
 	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
 	WORD $0x4ea1d440 // fsub v0.4s, v2.4s, v1.4s
 	FMOVQ F0, 12352(R5)
 	FMOVQ F1, 16448(R5)
-	FMOVQ F12, 20544(R5)
-	WORD $0x6e2edd80 // fmul v0.4s, v12.4s, v14.4s
-	WORD $0x4e2ed582 // fadd v2.4s, v12.4s, v14.4s
+	FMOVQ F13, 20544(R5)
+	WORD $0x6e2edda0 // fmul v0.4s, v13.4s, v14.4s
+	WORD $0x4e2ed5a2 // fadd v2.4s, v13.4s, v14.4s
 	WORD $0x4ea3d401 // fsub v1.4s, v0.4s, v3.4s
 	WORD $0x4e35d440 // fadd v0.4s, v2.4s, v21.4s
 	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
@@ -32091,9 +38184,9 @@ loop22:
 loop132:
 	ADD R3<<8, R4, R2
 	FMOVQ 1088(R2), F29
-	WORD $0x4eadd7a0 // fsub v0.4s, v29.4s, v13.4s
+	WORD $0x4eacd7a0 // fsub v0.4s, v29.4s, v12.4s
 	FMOVQ 1152(R2), F29
-	WORD $0x4eaad7a1 // fsub v1.4s, v29.4s, v10.4s
+	WORD $0x4eabd7a1 // fsub v1.4s, v29.4s, v11.4s
 	FMOVQ 1216(R2), F29
 	WORD $0x4ea9d7a2 // fsub v2.4s, v29.4s, v9.4s
 	WORD $0x6e28dc00 // fmul v0.4s, v0.4s, v8.4s
@@ -32114,7 +38207,7 @@ loop132:
 	BLT loop9
 	RET
 
-TEXT ·shapeRGBANEON(SB), $96-32
+TEXT ·shapeRGBANEON(SB), $112-32
 	MOVD $constants<>(SB), R0
 	MOVD b+0(FP), R11
 	MOVD s+8(FP), R10
@@ -32128,6 +38221,10 @@ loop9:
 	ADD R7<<4, R11, R4
 	ADD R7<<4, R10, R6
 	ADD R7<<4, R9, R5
+	FMOVQ 16(R0), F0
+	FMOVQ 16(R0), F1
+	FMOVQ 16(R0), F2
+	FMOVQ 16(R0), F3
 	FMOVQ 16(R0), F4
 	FMOVQ 16(R0), F5
 	FMOVQ 16(R0), F6
@@ -32138,55 +38235,53 @@ loop9:
 	FMOVQ 16(R0), F11
 	FMOVQ 16(R0), F12
 	FMOVQ 16(R0), F13
-	FMOVQ 16(R0), F14
-	FMOVQ 16(R0), F15
-	FMOVQ 16(R0), F16
-	FMOVQ 16(R0), F17
 	MOVD ZR, R3
 
 loop27:
 	ADD R3<<8, R4, R2
-	FMOVQ 1088(R2), F2
-	FMOVQ 1152(R2), F3
-	FMOVQ 1216(R2), F0
-	FMOVQ 1280(R2), F1
-	WORD $0x4e22d484 // fadd v4.4s, v4.4s, v2.4s
-	WORD $0x4e23d4a5 // fadd v5.4s, v5.4s, v3.4s
-	WORD $0x4e20d4c6 // fadd v6.4s, v6.4s, v0.4s
-	WORD $0x4e21d4e7 // fadd v7.4s, v7.4s, v1.4s
-	WORD $0x4e22cc48 // fmla v8.4s, v2.4s, v2.4s
-	WORD $0x4e23cc69 // fmla v9.4s, v3.4s, v3.4s
-	WORD $0x4e20cc0a // fmla v10.4s, v0.4s, v0.4s
-	WORD $0x4e21cc2b // fmla v11.4s, v1.4s, v1.4s
-	WORD $0x4e23cc4c // fmla v12.4s, v2.4s, v3.4s
-	WORD $0x4e20cc6d // fmla v13.4s, v3.4s, v0.4s
-	WORD $0x4e21cc0e // fmla v14.4s, v0.4s, v1.4s
-	WORD $0x4e22cc2f // fmla v15.4s, v1.4s, v2.4s
-	WORD $0x4e20cc50 // fmla v16.4s, v2.4s, v0.4s
-	WORD $0x4e21cc71 // fmla v17.4s, v3.4s, v1.4s
+	FMOVQ 1088(R2), F16
+	FMOVQ 1152(R2), F17
+	FMOVQ 1216(R2), F14
+	FMOVQ 1280(R2), F15
+	WORD $0x4e30d400 // fadd v0.4s, v0.4s, v16.4s
+	WORD $0x4e31d421 // fadd v1.4s, v1.4s, v17.4s
+	WORD $0x4e2ed442 // fadd v2.4s, v2.4s, v14.4s
+	WORD $0x4e2fd463 // fadd v3.4s, v3.4s, v15.4s
+	WORD $0x4e30ce04 // fmla v4.4s, v16.4s, v16.4s
+	WORD $0x4e31ce25 // fmla v5.4s, v17.4s, v17.4s
+	WORD $0x4e2ecdc6 // fmla v6.4s, v14.4s, v14.4s
+	WORD $0x4e2fcde7 // fmla v7.4s, v15.4s, v15.4s
+	WORD $0x4e31ce08 // fmla v8.4s, v16.4s, v17.4s
+	WORD $0x4e2ece29 // fmla v9.4s, v17.4s, v14.4s
+	WORD $0x4e2fcdca // fmla v10.4s, v14.4s, v15.4s
+	WORD $0x4e30cdeb // fmla v11.4s, v15.4s, v16.4s
+	WORD $0x4e2ece0c // fmla v12.4s, v16.4s, v14.4s
+	WORD $0x4e2fce2d // fmla v13.4s, v17.4s, v15.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop27
-	VMOV V4.B16, V18.B16
-	VMOV V5.B16, V19.B16
-	VMOV V8.B16, V21.B16
-	VMOV V9.B16, V22.B16
-	VMOV V10.B16, V23.B16
-	VMOV V11.B16, V24.B16
-	VMOV V12.B16, V25.B16
-	VMOV V13.B16, V26.B16
-	VMOV V14.B16, V27.B16
-	VMOV V15.B16, V28.B16
-	FMOVQ F16, 32(RSP)
-	FMOVQ F17, 48(RSP)
+	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V15.B16
+	VMOV V2.B16, V18.B16
+	VMOV V3.B16, V19.B16
+	VMOV V4.B16, V22.B16
+	VMOV V5.B16, V23.B16
+	VMOV V6.B16, V24.B16
+	VMOV V7.B16, V25.B16
+	VMOV V8.B16, V26.B16
+	VMOV V9.B16, V27.B16
+	VMOV V10.B16, V28.B16
+	FMOVQ F11, 32(RSP)
+	FMOVQ F12, 48(RSP)
+	FMOVQ F13, 64(RSP)
 	FMOVQ 576(R0), F30
-	WORD $0x6e3ede54 // fmul v20.4s, v18.4s, v30.4s
+	WORD $0x6e3eddd5 // fmul v21.4s, v14.4s, v30.4s
 	FMOVQ 576(R0), F30
-	WORD $0x6e3ede71 // fmul v17.4s, v19.4s, v30.4s
+	WORD $0x6e3eddf4 // fmul v20.4s, v15.4s, v30.4s
 	FMOVQ 576(R0), F30
-	WORD $0x6e3edcd0 // fmul v16.4s, v6.4s, v30.4s
+	WORD $0x6e3ede51 // fmul v17.4s, v18.4s, v30.4s
 	FMOVQ 576(R0), F30
-	WORD $0x6e3edcef // fmul v15.4s, v7.4s, v30.4s
+	WORD $0x6e3ede70 // fmul v16.4s, v19.4s, v30.4s
 	FMOVQ 5184(R4), F29
 	WORD $0x6ea1fbad // fsqrt v13.4s, v29.4s
 	FMOVQ 5248(R4), F29
@@ -32195,27 +38290,28 @@ loop27:
 	WORD $0x6ea1fbab // fsqrt v11.4s, v29.4s
 	FMOVQ 5376(R4), F29
 	WORD $0x6ea1fbaa // fsqrt v10.4s, v29.4s
-	WORD $0x6e34de40 // fmul v0.4s, v18.4s, v20.4s
-	WORD $0x6e31de61 // fmul v1.4s, v19.4s, v17.4s
-	WORD $0x6e30dcc2 // fmul v2.4s, v6.4s, v16.4s
-	WORD $0x6e2fdce3 // fmul v3.4s, v7.4s, v15.4s
-	WORD $0x6e31de44 // fmul v4.4s, v18.4s, v17.4s
-	WORD $0x6e30de65 // fmul v5.4s, v19.4s, v16.4s
-	WORD $0x6e2fdcc6 // fmul v6.4s, v6.4s, v15.4s
-	WORD $0x6e34dce7 // fmul v7.4s, v7.4s, v20.4s
-	WORD $0x6e30de48 // fmul v8.4s, v18.4s, v16.4s
-	WORD $0x6e2fde69 // fmul v9.4s, v19.4s, v15.4s
-	WORD $0x4ea0d6b5 // fsub v21.4s, v21.4s, v0.4s
-	WORD $0x4ea1d6ce // fsub v14.4s, v22.4s, v1.4s
-	WORD $0x4ea2d6f6 // fsub v22.4s, v23.4s, v2.4s
-	WORD $0x4ea3d712 // fsub v18.4s, v24.4s, v3.4s
-	WORD $0x4ea4d733 // fsub v19.4s, v25.4s, v4.4s
-	WORD $0x4ea5d757 // fsub v23.4s, v26.4s, v5.4s
-	WORD $0x4ea6d778 // fsub v24.4s, v27.4s, v6.4s
-	WORD $0x4ea7d799 // fsub v25.4s, v28.4s, v7.4s
+	WORD $0x6e35ddc0 // fmul v0.4s, v14.4s, v21.4s
+	WORD $0x6e34dde1 // fmul v1.4s, v15.4s, v20.4s
+	WORD $0x6e31de42 // fmul v2.4s, v18.4s, v17.4s
+	WORD $0x6e30de63 // fmul v3.4s, v19.4s, v16.4s
+	WORD $0x6e34ddc4 // fmul v4.4s, v14.4s, v20.4s
+	WORD $0x6e31dde5 // fmul v5.4s, v15.4s, v17.4s
+	WORD $0x6e30de46 // fmul v6.4s, v18.4s, v16.4s
+	WORD $0x6e35de67 // fmul v7.4s, v19.4s, v21.4s
+	WORD $0x6e31ddc8 // fmul v8.4s, v14.4s, v17.4s
+	WORD $0x6e30dde9 // fmul v9.4s, v15.4s, v16.4s
+	WORD $0x4ea0d6d3 // fsub v19.4s, v22.4s, v0.4s
+	WORD $0x4ea1d6ee // fsub v14.4s, v23.4s, v1.4s
+	WORD $0x4ea2d716 // fsub v22.4s, v24.4s, v2.4s
+	WORD $0x4ea3d72f // fsub v15.4s, v25.4s, v3.4s
+	WORD $0x4ea4d752 // fsub v18.4s, v26.4s, v4.4s
+	WORD $0x4ea5d777 // fsub v23.4s, v27.4s, v5.4s
+	WORD $0x4ea6d798 // fsub v24.4s, v28.4s, v6.4s
 	FMOVQ 32(RSP), F29
-	WORD $0x4ea8d7ba // fsub v26.4s, v29.4s, v8.4s
+	WORD $0x4ea7d7b9 // fsub v25.4s, v29.4s, v7.4s
 	FMOVQ 48(RSP), F29
+	WORD $0x4ea8d7ba // fsub v26.4s, v29.4s, v8.4s
+	FMOVQ 64(RSP), F29
 	WORD $0x4ea9d7bb // fsub v27.4s, v29.4s, v9.4s
 	WORD $0x6e2ddda0 // fmul v0.4s, v13.4s, v13.4s
 	WORD $0x6e2cdd81 // fmul v1.4s, v12.4s, v12.4s
@@ -32227,30 +38323,30 @@ loop27:
 	WORD $0x6e2ddd47 // fmul v7.4s, v10.4s, v13.4s
 	WORD $0x6e2bdda8 // fmul v8.4s, v13.4s, v11.4s
 	WORD $0x6e2add89 // fmul v9.4s, v12.4s, v10.4s
-	WORD $0x6e20deb5 // fmul v21.4s, v21.4s, v0.4s
+	WORD $0x6e20de73 // fmul v19.4s, v19.4s, v0.4s
 	WORD $0x6e21dddc // fmul v28.4s, v14.4s, v1.4s
 	WORD $0x6e22ded6 // fmul v22.4s, v22.4s, v2.4s
-	WORD $0x6e23de4e // fmul v14.4s, v18.4s, v3.4s
-	WORD $0x6e24de61 // fmul v1.4s, v19.4s, v4.4s
+	WORD $0x6e23ddee // fmul v14.4s, v15.4s, v3.4s
+	WORD $0x6e24de41 // fmul v1.4s, v18.4s, v4.4s
 	WORD $0x6e25dee2 // fmul v2.4s, v23.4s, v5.4s
 	WORD $0x6e26df03 // fmul v3.4s, v24.4s, v6.4s
 	WORD $0x6e27df24 // fmul v4.4s, v25.4s, v7.4s
 	WORD $0x6e28df48 // fmul v8.4s, v26.4s, v8.4s
 	WORD $0x6e29df69 // fmul v9.4s, v27.4s, v9.4s
-	WORD $0x6e3cdebb // fmul v27.4s, v21.4s, v28.4s
-	WORD $0x4e3cd6b8 // fadd v24.4s, v21.4s, v28.4s
+	WORD $0x6e3cde7b // fmul v27.4s, v19.4s, v28.4s
+	WORD $0x4e3cd678 // fadd v24.4s, v19.4s, v28.4s
 	WORD $0x6e36df00 // fmul v0.4s, v24.4s, v22.4s
-	WORD $0x4e20d772 // fadd v18.4s, v27.4s, v0.4s
+	WORD $0x4e20d76f // fadd v15.4s, v27.4s, v0.4s
 	WORD $0x4e36d705 // fadd v5.4s, v24.4s, v22.4s
 	WORD $0x6e2edca0 // fmul v0.4s, v5.4s, v14.4s
-	WORD $0x4e20d647 // fadd v7.4s, v18.4s, v0.4s
+	WORD $0x4e20d5e7 // fadd v7.4s, v15.4s, v0.4s
 	WORD $0x4e2ed4a6 // fadd v6.4s, v5.4s, v14.4s
 	WORD $0x6e21dc3a // fmul v26.4s, v1.4s, v1.4s
 	WORD $0x6e22dc57 // fmul v23.4s, v2.4s, v2.4s
-	WORD $0x6e23dc73 // fmul v19.4s, v3.4s, v3.4s
+	WORD $0x6e23dc72 // fmul v18.4s, v3.4s, v3.4s
 	WORD $0x6e24dc99 // fmul v25.4s, v4.4s, v4.4s
 	WORD $0x4e37d742 // fadd v2.4s, v26.4s, v23.4s
-	WORD $0x4e39d664 // fadd v4.4s, v19.4s, v25.4s
+	WORD $0x4e39d644 // fadd v4.4s, v18.4s, v25.4s
 	WORD $0x4e24d440 // fadd v0.4s, v2.4s, v4.4s
 	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
 	WORD $0x4e28d400 // fadd v0.4s, v0.4s, v8.4s
@@ -32264,7 +38360,7 @@ loop27:
 	FMOVQ F0, 0(R6)
 	FMOVQ F1, 4096(R6)
 	WORD $0x4e28d440 // fadd v0.4s, v2.4s, v8.4s
-	WORD $0x4ea0d641 // fsub v1.4s, v18.4s, v0.4s
+	WORD $0x4ea0d5e1 // fsub v1.4s, v15.4s, v0.4s
 	FMOVQ 48(R0), F30
 	WORD $0x4e3ed4a0 // fadd v0.4s, v5.4s, v30.4s
 	WORD $0x6e20fc21 // fdiv v1.4s, v1.4s, v0.4s
@@ -32277,7 +38373,7 @@ loop27:
 	WORD $0x6e2edc20 // fmul v0.4s, v1.4s, v14.4s
 	WORD $0x4e20d443 // fadd v3.4s, v2.4s, v0.4s
 	WORD $0x4e2ed422 // fadd v2.4s, v1.4s, v14.4s
-	WORD $0x4e33d6e0 // fadd v0.4s, v23.4s, v19.4s
+	WORD $0x4e32d6e0 // fadd v0.4s, v23.4s, v18.4s
 	WORD $0x4e29d400 // fadd v0.4s, v0.4s, v9.4s
 	WORD $0x4ea0d461 // fsub v1.4s, v3.4s, v0.4s
 	FMOVQ 48(R0), F30
@@ -32286,9 +38382,9 @@ loop27:
 	WORD $0x4ea1d440 // fsub v0.4s, v2.4s, v1.4s
 	FMOVQ F0, 12352(R6)
 	FMOVQ F1, 16448(R6)
-	FMOVQ F21, 20544(R6)
-	WORD $0x6e36dea2 // fmul v2.4s, v21.4s, v22.4s
-	WORD $0x4e36d6a1 // fadd v1.4s, v21.4s, v22.4s
+	FMOVQ F19, 20544(R6)
+	WORD $0x6e36de62 // fmul v2.4s, v19.4s, v22.4s
+	WORD $0x4e36d661 // fadd v1.4s, v19.4s, v22.4s
 	WORD $0x6e2edc20 // fmul v0.4s, v1.4s, v14.4s
 	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
 	WORD $0x4e2ed423 // fadd v3.4s, v1.4s, v14.4s
@@ -32319,13 +38415,13 @@ loop27:
 loop200:
 	ADD R3<<8, R4, R2
 	FMOVQ 1088(R2), F29
-	WORD $0x4eb4d7a0 // fsub v0.4s, v29.4s, v20.4s
+	WORD $0x4eb5d7a0 // fsub v0.4s, v29.4s, v21.4s
 	FMOVQ 1152(R2), F29
-	WORD $0x4eb1d7a1 // fsub v1.4s, v29.4s, v17.4s
+	WORD $0x4eb4d7a1 // fsub v1.4s, v29.4s, v20.4s
 	FMOVQ 1216(R2), F29
-	WORD $0x4eb0d7a2 // fsub v2.4s, v29.4s, v16.4s
+	WORD $0x4eb1d7a2 // fsub v2.4s, v29.4s, v17.4s
 	FMOVQ 1280(R2), F29
-	WORD $0x4eafd7a3 // fsub v3.4s, v29.4s, v15.4s
+	WORD $0x4eb0d7a3 // fsub v3.4s, v29.4s, v16.4s
 	WORD $0x6e2ddc00 // fmul v0.4s, v0.4s, v13.4s
 	WORD $0x6e2cdc21 // fmul v1.4s, v1.4s, v12.4s
 	WORD $0x6e2bdc42 // fmul v2.4s, v2.4s, v11.4s
@@ -32364,59 +38460,66 @@ loop13:
 	ADD R7<<4, R11, R5
 	ADD R7<<4, R10, R4
 	ADD R7<<4, R9, R6
+	VMOV V23.B16, V0.B16
+	VMOV V23.B16, V1.B16
+	VMOV V23.B16, V2.B16
 	VMOV V23.B16, V3.B16
 	VMOV V23.B16, V4.B16
 	VMOV V23.B16, V5.B16
 	VMOV V23.B16, V6.B16
 	VMOV V23.B16, V7.B16
 	VMOV V23.B16, V8.B16
-	VMOV V23.B16, V9.B16
-	VMOV V23.B16, V10.B16
-	VMOV V23.B16, V11.B16
 	MOVD ZR, R3
 
 loop26:
 	ADD R3<<8, R5, R2
-	FMOVQ 1088(R2), F2
-	FMOVQ 1152(R2), F0
-	FMOVQ 1216(R2), F1
-	WORD $0x4e22d463 // fadd v3.4s, v3.4s, v2.4s
-	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
-	WORD $0x4e21d4a5 // fadd v5.4s, v5.4s, v1.4s
-	WORD $0x4e22cc46 // fmla v6.4s, v2.4s, v2.4s
-	WORD $0x4e20cc07 // fmla v7.4s, v0.4s, v0.4s
-	WORD $0x4e21cc28 // fmla v8.4s, v1.4s, v1.4s
-	WORD $0x4e20cc49 // fmla v9.4s, v2.4s, v0.4s
-	WORD $0x4e21cc0a // fmla v10.4s, v0.4s, v1.4s
-	WORD $0x4e21cc4b // fmla v11.4s, v2.4s, v1.4s
+	FMOVQ 1088(R2), F11
+	FMOVQ 1152(R2), F9
+	FMOVQ 1216(R2), F10
+	WORD $0x4e2bd400 // fadd v0.4s, v0.4s, v11.4s
+	WORD $0x4e29d421 // fadd v1.4s, v1.4s, v9.4s
+	WORD $0x4e2ad442 // fadd v2.4s, v2.4s, v10.4s
+	WORD $0x4e2bcd63 // fmla v3.4s, v11.4s, v11.4s
+	WORD $0x4e29cd24 // fmla v4.4s, v9.4s, v9.4s
+	WORD $0x4e2acd45 // fmla v5.4s, v10.4s, v10.4s
+	WORD $0x4e29cd66 // fmla v6.4s, v11.4s, v9.4s
+	WORD $0x4e2acd27 // fmla v7.4s, v9.4s, v10.4s
+	WORD $0x4e2acd68 // fmla v8.4s, v11.4s, v10.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop26
-	VMOV V3.B16, V12.B16
+	VMOV V0.B16, V9.B16
+	VMOV V1.B16, V10.B16
+	VMOV V3.B16, V11.B16
+	VMOV V4.B16, V12.B16
+	VMOV V5.B16, V13.B16
+	VMOV V6.B16, V14.B16
+	VMOV V7.B16, V15.B16
+	VMOV V8.B16, V16.B16
 	FMOVQ 576(R0), F30
-	WORD $0x6e3edd95 // fmul v21.4s, v12.4s, v30.4s
+	WORD $0x6e3edd35 // fmul v21.4s, v9.4s, v30.4s
 	FMOVQ 576(R0), F30
-	WORD $0x6e3edc94 // fmul v20.4s, v4.4s, v30.4s
+	WORD $0x6e3edd54 // fmul v20.4s, v10.4s, v30.4s
 	FMOVQ 576(R0), F30
-	WORD $0x6e3edcb2 // fmul v18.4s, v5.4s, v30.4s
+	WORD $0x6e3edc52 // fmul v18.4s, v2.4s, v30.4s
 	FMOVQ 5184(R5), F29
 	WORD $0x6ea1fbb8 // fsqrt v24.4s, v29.4s
 	FMOVQ 5248(R5), F29
 	WORD $0x6ea1fbb9 // fsqrt v25.4s, v29.4s
 	FMOVQ 5312(R5), F29
 	WORD $0x6ea1fbba // fsqrt v26.4s, v29.4s
-	WORD $0x6e35dd80 // fmul v0.4s, v12.4s, v21.4s
-	WORD $0x6e34dc81 // fmul v1.4s, v4.4s, v20.4s
-	WORD $0x6e32dca2 // fmul v2.4s, v5.4s, v18.4s
-	WORD $0x6e34dd83 // fmul v3.4s, v12.4s, v20.4s
-	WORD $0x6e32dc84 // fmul v4.4s, v4.4s, v18.4s
-	WORD $0x6e32dd85 // fmul v5.4s, v12.4s, v18.4s
-	WORD $0x4ea0d4c6 // fsub v6.4s, v6.4s, v0.4s
-	WORD $0x4ea1d4e7 // fsub v7.4s, v7.4s, v1.4s
-	WORD $0x4ea2d508 // fsub v8.4s, v8.4s, v2.4s
-	WORD $0x4ea3d529 // fsub v9.4s, v9.4s, v3.4s
-	WORD $0x4ea4d54a // fsub v10.4s, v10.4s, v4.4s
-	WORD $0x4ea5d56b // fsub v11.4s, v11.4s, v5.4s
+	WORD $0x6e35dd20 // fmul v0.4s, v9.4s, v21.4s
+	WORD $0x6e34dd41 // fmul v1.4s, v10.4s, v20.4s
+	WORD $0x6e32dc42 // fmul v2.4s, v2.4s, v18.4s
+	WORD $0x6e34dd23 // fmul v3.4s, v9.4s, v20.4s
+	WORD $0x6e32dd44 // fmul v4.4s, v10.4s, v18.4s
+	WORD $0x6e32dd25 // fmul v5.4s, v9.4s, v18.4s
+	WORD $0x4ea0d566 // fsub v6.4s, v11.4s, v0.4s
+	WORD $0x4ea1d587 // fsub v7.4s, v12.4s, v1.4s
+	WORD $0x4ea2d5a8 // fsub v8.4s, v13.4s, v2.4s
+	WORD $0x4ea3d5c9 // fsub v9.4s, v14.4s, v3.4s
+	WORD $0x4ea4d5ea // fsub v10.4s, v15.4s, v4.4s
+	WORD $0x4ea5d60b // fsub v11.4s, v16.4s, v5.4s
 	WORD $0x6e38df00 // fmul v0.4s, v24.4s, v24.4s
 	WORD $0x6e39df21 // fmul v1.4s, v25.4s, v25.4s
 	WORD $0x6e3adf42 // fmul v2.4s, v26.4s, v26.4s
@@ -32670,7 +38773,7 @@ loop26:
 	WORD $0x4e20d480 // fadd v0.4s, v4.4s, v0.4s
 	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
 	WORD $0x4e37f400 // fmax v0.4s, v0.4s, v23.4s
-	FMOVQ 2560(R0), F30
+	FMOVQ 2656(R0), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	FMOVQ F0, 4096(R6)
 	WORD $0x6e38de2c // fmul v12.4s, v17.4s, v24.4s
@@ -32726,6 +38829,10 @@ loop13:
 	ADD R7<<4, R11, R5
 	ADD R7<<4, R10, R4
 	ADD R7<<4, R9, R6
+	FMOVQ 16(R0), F0
+	FMOVQ 16(R0), F1
+	FMOVQ 16(R0), F2
+	FMOVQ 16(R0), F3
 	FMOVQ 16(R0), F4
 	FMOVQ 16(R0), F5
 	FMOVQ 16(R0), F6
@@ -32736,58 +38843,56 @@ loop13:
 	FMOVQ 16(R0), F11
 	FMOVQ 16(R0), F12
 	FMOVQ 16(R0), F13
-	FMOVQ 16(R0), F14
-	FMOVQ 16(R0), F15
-	FMOVQ 16(R0), F16
-	FMOVQ 16(R0), F17
 	MOVD ZR, R3
 
 loop31:
 	ADD R3<<8, R5, R2
-	FMOVQ 1088(R2), F2
-	FMOVQ 1152(R2), F3
-	FMOVQ 1216(R2), F0
-	FMOVQ 1280(R2), F1
-	WORD $0x4e22d484 // fadd v4.4s, v4.4s, v2.4s
-	WORD $0x4e23d4a5 // fadd v5.4s, v5.4s, v3.4s
-	WORD $0x4e20d4c6 // fadd v6.4s, v6.4s, v0.4s
-	WORD $0x4e21d4e7 // fadd v7.4s, v7.4s, v1.4s
-	WORD $0x4e22cc48 // fmla v8.4s, v2.4s, v2.4s
-	WORD $0x4e23cc69 // fmla v9.4s, v3.4s, v3.4s
-	WORD $0x4e20cc0a // fmla v10.4s, v0.4s, v0.4s
-	WORD $0x4e21cc2b // fmla v11.4s, v1.4s, v1.4s
-	WORD $0x4e23cc4c // fmla v12.4s, v2.4s, v3.4s
-	WORD $0x4e20cc6d // fmla v13.4s, v3.4s, v0.4s
-	WORD $0x4e21cc0e // fmla v14.4s, v0.4s, v1.4s
-	WORD $0x4e22cc2f // fmla v15.4s, v1.4s, v2.4s
-	WORD $0x4e20cc50 // fmla v16.4s, v2.4s, v0.4s
-	WORD $0x4e21cc71 // fmla v17.4s, v3.4s, v1.4s
+	FMOVQ 1088(R2), F16
+	FMOVQ 1152(R2), F17
+	FMOVQ 1216(R2), F14
+	FMOVQ 1280(R2), F15
+	WORD $0x4e30d400 // fadd v0.4s, v0.4s, v16.4s
+	WORD $0x4e31d421 // fadd v1.4s, v1.4s, v17.4s
+	WORD $0x4e2ed442 // fadd v2.4s, v2.4s, v14.4s
+	WORD $0x4e2fd463 // fadd v3.4s, v3.4s, v15.4s
+	WORD $0x4e30ce04 // fmla v4.4s, v16.4s, v16.4s
+	WORD $0x4e31ce25 // fmla v5.4s, v17.4s, v17.4s
+	WORD $0x4e2ecdc6 // fmla v6.4s, v14.4s, v14.4s
+	WORD $0x4e2fcde7 // fmla v7.4s, v15.4s, v15.4s
+	WORD $0x4e31ce08 // fmla v8.4s, v16.4s, v17.4s
+	WORD $0x4e2ece29 // fmla v9.4s, v17.4s, v14.4s
+	WORD $0x4e2fcdca // fmla v10.4s, v14.4s, v15.4s
+	WORD $0x4e30cdeb // fmla v11.4s, v15.4s, v16.4s
+	WORD $0x4e2ece0c // fmla v12.4s, v16.4s, v14.4s
+	WORD $0x4e2fce2d // fmla v13.4s, v17.4s, v15.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop31
+	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V15.B16
+	VMOV V2.B16, V16.B16
+	VMOV V3.B16, V17.B16
 	VMOV V4.B16, V18.B16
 	VMOV V5.B16, V19.B16
-	VMOV V8.B16, V20.B16
-	VMOV V9.B16, V21.B16
-	VMOV V10.B16, V22.B16
-	VMOV V11.B16, V23.B16
-	VMOV V12.B16, V24.B16
-	VMOV V13.B16, V25.B16
-	VMOV V14.B16, V26.B16
-	VMOV V15.B16, V27.B16
-	VMOV V16.B16, V28.B16
-	FMOVQ F17, 16(RSP)
+	VMOV V6.B16, V20.B16
+	VMOV V7.B16, V21.B16
+	VMOV V8.B16, V22.B16
+	VMOV V9.B16, V23.B16
+	VMOV V10.B16, V24.B16
+	VMOV V11.B16, V25.B16
+	VMOV V12.B16, V26.B16
+	VMOV V13.B16, V27.B16
 	FMOVQ 576(R0), F30
-	WORD $0x6e3ede5f // fmul v31.4s, v18.4s, v30.4s
+	WORD $0x6e3edddf // fmul v31.4s, v14.4s, v30.4s
 	FMOVQ F31, 96(RSP)
 	FMOVQ 576(R0), F30
-	WORD $0x6e3ede7f // fmul v31.4s, v19.4s, v30.4s
+	WORD $0x6e3eddff // fmul v31.4s, v15.4s, v30.4s
 	FMOVQ F31, 80(RSP)
 	FMOVQ 576(R0), F30
-	WORD $0x6e3edcdf // fmul v31.4s, v6.4s, v30.4s
+	WORD $0x6e3ede1f // fmul v31.4s, v16.4s, v30.4s
 	FMOVQ F31, 64(RSP)
 	FMOVQ 576(R0), F30
-	WORD $0x6e3edcff // fmul v31.4s, v7.4s, v30.4s
+	WORD $0x6e3ede3f // fmul v31.4s, v17.4s, v30.4s
 	FMOVQ F31, 48(RSP)
 	FMOVQ 5184(R5), F29
 	WORD $0x6ea1fbbf // fsqrt v31.4s, v29.4s
@@ -32802,36 +38907,35 @@ loop31:
 	WORD $0x6ea1fbbf // fsqrt v31.4s, v29.4s
 	FMOVQ F31, 176(RSP)
 	FMOVQ 96(RSP), F30
-	WORD $0x6e3ede40 // fmul v0.4s, v18.4s, v30.4s
+	WORD $0x6e3eddc0 // fmul v0.4s, v14.4s, v30.4s
 	FMOVQ 80(RSP), F30
-	WORD $0x6e3ede61 // fmul v1.4s, v19.4s, v30.4s
+	WORD $0x6e3edde1 // fmul v1.4s, v15.4s, v30.4s
 	FMOVQ 64(RSP), F30
-	WORD $0x6e3edcc2 // fmul v2.4s, v6.4s, v30.4s
+	WORD $0x6e3ede02 // fmul v2.4s, v16.4s, v30.4s
 	FMOVQ 48(RSP), F30
-	WORD $0x6e3edce3 // fmul v3.4s, v7.4s, v30.4s
+	WORD $0x6e3ede23 // fmul v3.4s, v17.4s, v30.4s
 	FMOVQ 80(RSP), F30
-	WORD $0x6e3ede44 // fmul v4.4s, v18.4s, v30.4s
+	WORD $0x6e3eddc4 // fmul v4.4s, v14.4s, v30.4s
 	FMOVQ 64(RSP), F30
-	WORD $0x6e3ede65 // fmul v5.4s, v19.4s, v30.4s
+	WORD $0x6e3edde5 // fmul v5.4s, v15.4s, v30.4s
 	FMOVQ 48(RSP), F30
-	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
+	WORD $0x6e3ede06 // fmul v6.4s, v16.4s, v30.4s
 	FMOVQ 96(RSP), F30
-	WORD $0x6e3edce7 // fmul v7.4s, v7.4s, v30.4s
+	WORD $0x6e3ede27 // fmul v7.4s, v17.4s, v30.4s
 	FMOVQ 64(RSP), F30
-	WORD $0x6e3ede48 // fmul v8.4s, v18.4s, v30.4s
+	WORD $0x6e3eddc8 // fmul v8.4s, v14.4s, v30.4s
 	FMOVQ 48(RSP), F30
-	WORD $0x6e3ede69 // fmul v9.4s, v19.4s, v30.4s
-	WORD $0x4ea0d68a // fsub v10.4s, v20.4s, v0.4s
-	WORD $0x4ea1d6ab // fsub v11.4s, v21.4s, v1.4s
-	WORD $0x4ea2d6cc // fsub v12.4s, v22.4s, v2.4s
-	WORD $0x4ea3d6ed // fsub v13.4s, v23.4s, v3.4s
-	WORD $0x4ea4d70e // fsub v14.4s, v24.4s, v4.4s
-	WORD $0x4ea5d72f // fsub v15.4s, v25.4s, v5.4s
-	WORD $0x4ea6d750 // fsub v16.4s, v26.4s, v6.4s
-	WORD $0x4ea7d771 // fsub v17.4s, v27.4s, v7.4s
-	WORD $0x4ea8d792 // fsub v18.4s, v28.4s, v8.4s
-	FMOVQ 16(RSP), F29
-	WORD $0x4ea9d7b3 // fsub v19.4s, v29.4s, v9.4s
+	WORD $0x6e3edde9 // fmul v9.4s, v15.4s, v30.4s
+	WORD $0x4ea0d64a // fsub v10.4s, v18.4s, v0.4s
+	WORD $0x4ea1d66b // fsub v11.4s, v19.4s, v1.4s
+	WORD $0x4ea2d68c // fsub v12.4s, v20.4s, v2.4s
+	WORD $0x4ea3d6ad // fsub v13.4s, v21.4s, v3.4s
+	WORD $0x4ea4d6ce // fsub v14.4s, v22.4s, v4.4s
+	WORD $0x4ea5d6ef // fsub v15.4s, v23.4s, v5.4s
+	WORD $0x4ea6d710 // fsub v16.4s, v24.4s, v6.4s
+	WORD $0x4ea7d731 // fsub v17.4s, v25.4s, v7.4s
+	WORD $0x4ea8d752 // fsub v18.4s, v26.4s, v8.4s
+	WORD $0x4ea9d773 // fsub v19.4s, v27.4s, v9.4s
 	FMOVQ 128(RSP), F29
 	FMOVQ 128(RSP), F30
 	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
@@ -33300,7 +39404,7 @@ loop31:
 	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
 	FMOVQ 16(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
-	FMOVQ 2560(R0), F30
+	FMOVQ 2656(R0), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	FMOVQ F0, 4096(R6)
 	FMOVQ 128(RSP), F30
@@ -33503,7 +39607,7 @@ loop16:
 	WORD $0x4e22d4a0 // fadd v0.4s, v5.4s, v2.4s
 	WORD $0x4e23d400 // fadd v0.4s, v0.4s, v3.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 2576(R0), F30
+	FMOVQ 2672(R0), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x4ea0d420 // fsub v0.4s, v1.4s, v0.4s
 	FMOVQ 16(R0), F30
@@ -33522,17 +39626,17 @@ loop16:
 	FMOVQ 336(RSP), F29
 	FMOVQ 1152(R0), F30
 	WORD $0x6e3edfa2 // fmul v2.4s, v29.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2688(R0), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2688(R0), F30
 	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2688(R0), F30
 	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
-	FMOVQ 2608(R0), F30
+	FMOVQ 2704(R0), F30
 	WORD $0x6e3efc00 // fdiv v0.4s, v0.4s, v30.4s
-	FMOVQ 2608(R0), F30
+	FMOVQ 2704(R0), F30
 	WORD $0x6e3efc21 // fdiv v1.4s, v1.4s, v30.4s
-	FMOVQ 2608(R0), F30
+	FMOVQ 2704(R0), F30
 	WORD $0x6e3efc42 // fdiv v2.4s, v2.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4e219821 // frintm v1.4s, v1.4s
@@ -33558,17 +39662,17 @@ loop16:
 	FMOVQ 288(RSP), F29
 	FMOVQ 1152(R0), F30
 	WORD $0x6e3edfa2 // fmul v2.4s, v29.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2688(R0), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2688(R0), F30
 	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2688(R0), F30
 	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
-	FMOVQ 2608(R0), F30
+	FMOVQ 2704(R0), F30
 	WORD $0x6e3efc00 // fdiv v0.4s, v0.4s, v30.4s
-	FMOVQ 2608(R0), F30
+	FMOVQ 2704(R0), F30
 	WORD $0x6e3efc21 // fdiv v1.4s, v1.4s, v30.4s
-	FMOVQ 2608(R0), F30
+	FMOVQ 2704(R0), F30
 	WORD $0x6e3efc42 // fdiv v2.4s, v2.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4e219821 // frintm v1.4s, v1.4s
@@ -33595,7 +39699,7 @@ loop16:
 	FMOVQ F31, 16(RSP)
 	FMOVQ 336(RSP), F29
 	WORD $0x6e21dfbc // fmul v28.4s, v29.4s, v1.4s
-	FMOVQ 2624(R0), F21
+	FMOVQ 2720(R0), F21
 	FMOVQ 1136(R0), F20
 	FMOVQ 416(R0), F19
 	FMOVQ 2480(R0), F18
@@ -33607,9 +39711,9 @@ loop16:
 	WORD $0x6e21dfba // fmul v26.4s, v29.4s, v1.4s
 	FMOVQ 288(RSP), F29
 	WORD $0x6e21dfb9 // fmul v25.4s, v29.4s, v1.4s
-	FMOVQ 2640(R0), F24
+	FMOVQ 2736(R0), F24
 	FMOVQ 48(R0), F23
-	FMOVQ 2656(R0), F22
+	FMOVQ 2752(R0), F22
 	MOVD ZR, R5
 
 loop189:
@@ -33750,17 +39854,17 @@ loop189:
 	FMOVQ 336(RSP), F29
 	FMOVQ 336(R0), F30
 	WORD $0x6e3edfa2 // fmul v2.4s, v29.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2688(R0), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2688(R0), F30
 	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2688(R0), F30
 	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
-	FMOVQ 2608(R0), F30
+	FMOVQ 2704(R0), F30
 	WORD $0x6e3efc00 // fdiv v0.4s, v0.4s, v30.4s
-	FMOVQ 2608(R0), F30
+	FMOVQ 2704(R0), F30
 	WORD $0x6e3efc21 // fdiv v1.4s, v1.4s, v30.4s
-	FMOVQ 2608(R0), F30
+	FMOVQ 2704(R0), F30
 	WORD $0x6e3efc42 // fdiv v2.4s, v2.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4e219821 // frintm v1.4s, v1.4s
@@ -33786,17 +39890,17 @@ loop189:
 	FMOVQ 288(RSP), F29
 	FMOVQ 336(R0), F30
 	WORD $0x6e3edfa2 // fmul v2.4s, v29.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2688(R0), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2688(R0), F30
 	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2688(R0), F30
 	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
-	FMOVQ 2608(R0), F30
+	FMOVQ 2704(R0), F30
 	WORD $0x6e3efc00 // fdiv v0.4s, v0.4s, v30.4s
-	FMOVQ 2608(R0), F30
+	FMOVQ 2704(R0), F30
 	WORD $0x6e3efc21 // fdiv v1.4s, v1.4s, v30.4s
-	FMOVQ 2608(R0), F30
+	FMOVQ 2704(R0), F30
 	WORD $0x6e3efc42 // fdiv v2.4s, v2.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4e219821 // frintm v1.4s, v1.4s
@@ -33813,7 +39917,7 @@ loop189:
 	FMOVQ 16(R0), F16
 	FMOVQ 16(R0), F11
 	FMOVQ 688(R0), F10
-	FMOVQ 2672(R0), F17
+	FMOVQ 2768(R0), F17
 	FMOVQ 1776(R0), F15
 	FMOVQ 1936(R0), F1
 	FMOVQ 304(RSP), F29
@@ -33825,7 +39929,7 @@ loop189:
 	FMOVQ 336(RSP), F29
 	WORD $0x6e21dfbf // fmul v31.4s, v29.4s, v1.4s
 	FMOVQ F31, 32(RSP)
-	FMOVQ 2624(R0), F22
+	FMOVQ 2720(R0), F22
 	FMOVQ 1136(R0), F21
 	FMOVQ 416(R0), F20
 	FMOVQ 2480(R0), F19
@@ -33839,9 +39943,9 @@ loop189:
 	FMOVQ 288(RSP), F29
 	WORD $0x6e21dfbb // fmul v27.4s, v29.4s, v1.4s
 	FMOVQ 880(R0), F26
-	FMOVQ 2640(R0), F25
+	FMOVQ 2736(R0), F25
 	FMOVQ 48(R0), F24
-	FMOVQ 2656(R0), F23
+	FMOVQ 2752(R0), F23
 	MOVD ZR, R5
 
 loop353:
@@ -34002,7 +40106,7 @@ loop353:
 	WORD $0x4e22d4a0 // fadd v0.4s, v5.4s, v2.4s
 	WORD $0x4e23d400 // fadd v0.4s, v0.4s, v3.4s
 	WORD $0x6e20dc00 // fmul v0.4s, v0.4s, v0.4s
-	FMOVQ 2576(R0), F30
+	FMOVQ 2672(R0), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x4ea0d420 // fsub v0.4s, v1.4s, v0.4s
 	FMOVQ 16(R0), F30
@@ -34021,17 +40125,17 @@ loop353:
 	FMOVQ 432(RSP), F29
 	FMOVQ 1152(R0), F30
 	WORD $0x6e3edfa2 // fmul v2.4s, v29.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2688(R0), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2688(R0), F30
 	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2688(R0), F30
 	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
-	FMOVQ 2608(R0), F30
+	FMOVQ 2704(R0), F30
 	WORD $0x6e3efc00 // fdiv v0.4s, v0.4s, v30.4s
-	FMOVQ 2608(R0), F30
+	FMOVQ 2704(R0), F30
 	WORD $0x6e3efc21 // fdiv v1.4s, v1.4s, v30.4s
-	FMOVQ 2608(R0), F30
+	FMOVQ 2704(R0), F30
 	WORD $0x6e3efc42 // fdiv v2.4s, v2.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4e219821 // frintm v1.4s, v1.4s
@@ -34057,17 +40161,17 @@ loop353:
 	FMOVQ 384(RSP), F29
 	FMOVQ 1152(R0), F30
 	WORD $0x6e3edfa2 // fmul v2.4s, v29.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2688(R0), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2688(R0), F30
 	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2688(R0), F30
 	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
-	FMOVQ 2608(R0), F30
+	FMOVQ 2704(R0), F30
 	WORD $0x6e3efc00 // fdiv v0.4s, v0.4s, v30.4s
-	FMOVQ 2608(R0), F30
+	FMOVQ 2704(R0), F30
 	WORD $0x6e3efc21 // fdiv v1.4s, v1.4s, v30.4s
-	FMOVQ 2608(R0), F30
+	FMOVQ 2704(R0), F30
 	WORD $0x6e3efc42 // fdiv v2.4s, v2.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4e219821 // frintm v1.4s, v1.4s
@@ -34095,7 +40199,7 @@ loop353:
 	FMOVQ 432(RSP), F29
 	WORD $0x6e21dfbf // fmul v31.4s, v29.4s, v1.4s
 	FMOVQ F31, 16(RSP)
-	FMOVQ 2624(R0), F21
+	FMOVQ 2720(R0), F21
 	FMOVQ 1136(R0), F20
 	FMOVQ 416(R0), F19
 	FMOVQ 2480(R0), F18
@@ -34108,9 +40212,9 @@ loop353:
 	FMOVQ 384(RSP), F29
 	WORD $0x6e21dfba // fmul v26.4s, v29.4s, v1.4s
 	FMOVQ 32(R0), F25
-	FMOVQ 2640(R0), F24
+	FMOVQ 2736(R0), F24
 	FMOVQ 48(R0), F23
-	FMOVQ 2656(R0), F22
+	FMOVQ 2752(R0), F22
 	MOVD ZR, R5
 
 loop545:
@@ -34253,17 +40357,17 @@ loop545:
 	FMOVQ 432(RSP), F29
 	FMOVQ 336(R0), F30
 	WORD $0x6e3edfa2 // fmul v2.4s, v29.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2688(R0), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2688(R0), F30
 	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2688(R0), F30
 	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
-	FMOVQ 2608(R0), F30
+	FMOVQ 2704(R0), F30
 	WORD $0x6e3efc00 // fdiv v0.4s, v0.4s, v30.4s
-	FMOVQ 2608(R0), F30
+	FMOVQ 2704(R0), F30
 	WORD $0x6e3efc21 // fdiv v1.4s, v1.4s, v30.4s
-	FMOVQ 2608(R0), F30
+	FMOVQ 2704(R0), F30
 	WORD $0x6e3efc42 // fdiv v2.4s, v2.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4e219821 // frintm v1.4s, v1.4s
@@ -34289,17 +40393,17 @@ loop545:
 	FMOVQ 384(RSP), F29
 	FMOVQ 336(R0), F30
 	WORD $0x6e3edfa2 // fmul v2.4s, v29.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2688(R0), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2688(R0), F30
 	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
-	FMOVQ 2592(R0), F30
+	FMOVQ 2688(R0), F30
 	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
-	FMOVQ 2608(R0), F30
+	FMOVQ 2704(R0), F30
 	WORD $0x6e3efc00 // fdiv v0.4s, v0.4s, v30.4s
-	FMOVQ 2608(R0), F30
+	FMOVQ 2704(R0), F30
 	WORD $0x6e3efc21 // fdiv v1.4s, v1.4s, v30.4s
-	FMOVQ 2608(R0), F30
+	FMOVQ 2704(R0), F30
 	WORD $0x6e3efc42 // fdiv v2.4s, v2.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
 	WORD $0x4e219821 // frintm v1.4s, v1.4s
@@ -34316,7 +40420,7 @@ loop545:
 	FMOVQ 16(R0), F16
 	FMOVQ 16(R0), F11
 	FMOVQ 688(R0), F10
-	FMOVQ 2672(R0), F17
+	FMOVQ 2768(R0), F17
 	FMOVQ 1776(R0), F15
 	FMOVQ 1936(R0), F1
 	FMOVQ 400(RSP), F29
@@ -34328,7 +40432,7 @@ loop545:
 	FMOVQ 432(RSP), F29
 	WORD $0x6e21dfbf // fmul v31.4s, v29.4s, v1.4s
 	FMOVQ F31, 32(RSP)
-	FMOVQ 2624(R0), F22
+	FMOVQ 2720(R0), F22
 	FMOVQ 1136(R0), F21
 	FMOVQ 416(R0), F20
 	FMOVQ 2480(R0), F19
@@ -34342,9 +40446,9 @@ loop545:
 	FMOVQ 384(RSP), F29
 	WORD $0x6e21dfbb // fmul v27.4s, v29.4s, v1.4s
 	FMOVQ 1264(R0), F26
-	FMOVQ 2640(R0), F25
+	FMOVQ 2736(R0), F25
 	FMOVQ 48(R0), F24
-	FMOVQ 2656(R0), F23
+	FMOVQ 2752(R0), F23
 	MOVD ZR, R5
 
 loop710:
@@ -34513,71 +40617,71 @@ loop16:
 	ADD R13<<4, R17, R9
 	ADD R13<<4, R16, R6
 	ADD R13<<4, R15, R11
-	FMOVQ 240(R0), F6
-	FMOVQ 16(R0), F7
-	FMOVQ 16(R0), F8
+	FMOVQ 240(R0), F0
+	FMOVQ 16(R0), F1
+	FMOVQ 16(R0), F2
 	FMOVQ 12352(R6), F9
 	MOVD ZR, R3
 
 loop25:
 	MOVD $384, R1
 	MADD R1, R6, R3, R2
-	FMOVQ 64(R2), F2
-	WORD $0x4ea93441 // cmgt v1.4s, v2.4s, v9.4s
-	WORD $0x4ea234c0 // cmgt v0.4s, v6.4s, v2.4s
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	VMOV V6.B16, V3.B16
-	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 96(R2), F4
-	WORD $0x6ee01ce4 // bif v4.16b, v7.16b, v0.16b
-	FMOVQ 128(R2), F5
-	WORD $0x6ee01d05 // bif v5.16b, v8.16b, v0.16b
-	FMOVQ 160(R2), F2
-	WORD $0x4ea93441 // cmgt v1.4s, v2.4s, v9.4s
-	WORD $0x4ea23460 // cmgt v0.4s, v3.4s, v2.4s
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
+	FMOVQ 64(R2), F5
+	WORD $0x4ea934a4 // cmgt v4.4s, v5.4s, v9.4s
+	WORD $0x4ea53403 // cmgt v3.4s, v0.4s, v5.4s
+	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
+	VMOV V0.B16, V6.B16
+	WORD $0x6ea31ca6 // bit v6.16b, v5.16b, v3.16b
+	FMOVQ 96(R2), F7
+	WORD $0x6ee31c27 // bif v7.16b, v1.16b, v3.16b
+	FMOVQ 128(R2), F8
+	WORD $0x6ee31c48 // bif v8.16b, v2.16b, v3.16b
+	FMOVQ 160(R2), F5
+	WORD $0x4ea934a4 // cmgt v4.4s, v5.4s, v9.4s
+	WORD $0x4ea534c3 // cmgt v3.4s, v6.4s, v5.4s
+	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
+	WORD $0x6ea31ca6 // bit v6.16b, v5.16b, v3.16b
 	FMOVQ 192(R2), F29
-	WORD $0x6ea01fa4 // bit v4.16b, v29.16b, v0.16b
+	WORD $0x6ea31fa7 // bit v7.16b, v29.16b, v3.16b
 	FMOVQ 224(R2), F29
-	WORD $0x6ea01fa5 // bit v5.16b, v29.16b, v0.16b
-	FMOVQ 256(R2), F2
-	WORD $0x4ea93441 // cmgt v1.4s, v2.4s, v9.4s
-	WORD $0x4ea23460 // cmgt v0.4s, v3.4s, v2.4s
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
+	WORD $0x6ea31fa8 // bit v8.16b, v29.16b, v3.16b
+	FMOVQ 256(R2), F5
+	WORD $0x4ea934a4 // cmgt v4.4s, v5.4s, v9.4s
+	WORD $0x4ea534c3 // cmgt v3.4s, v6.4s, v5.4s
+	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
+	WORD $0x6ea31ca6 // bit v6.16b, v5.16b, v3.16b
 	FMOVQ 288(R2), F29
-	WORD $0x6ea01fa4 // bit v4.16b, v29.16b, v0.16b
+	WORD $0x6ea31fa7 // bit v7.16b, v29.16b, v3.16b
 	FMOVQ 320(R2), F29
-	WORD $0x6ea01fa5 // bit v5.16b, v29.16b, v0.16b
-	FMOVQ 352(R2), F2
-	WORD $0x4ea93441 // cmgt v1.4s, v2.4s, v9.4s
-	WORD $0x4ea23460 // cmgt v0.4s, v3.4s, v2.4s
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	VMOV V3.B16, V6.B16
-	WORD $0x6ea01c46 // bit v6.16b, v2.16b, v0.16b
-	FMOVQ 384(R2), F7
-	WORD $0x6ee01c87 // bif v7.16b, v4.16b, v0.16b
-	FMOVQ 416(R2), F8
-	WORD $0x6ee01ca8 // bif v8.16b, v5.16b, v0.16b
+	WORD $0x6ea31fa8 // bit v8.16b, v29.16b, v3.16b
+	FMOVQ 352(R2), F5
+	WORD $0x4ea934a4 // cmgt v4.4s, v5.4s, v9.4s
+	WORD $0x4ea534c3 // cmgt v3.4s, v6.4s, v5.4s
+	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
+	VMOV V6.B16, V0.B16
+	WORD $0x6ea31ca0 // bit v0.16b, v5.16b, v3.16b
+	FMOVQ 384(R2), F1
+	WORD $0x6ee31ce1 // bif v1.16b, v7.16b, v3.16b
+	FMOVQ 416(R2), F2
+	WORD $0x6ee31d02 // bif v2.16b, v8.16b, v3.16b
 	ADD $1, R3
 	CMP R12, R3
 	BLT loop25
-	FMOVQ F8, 128(RSP)
-	FMOVQ F6, 12352(R6)
-	FMOVQ 2640(R0), F30
-	WORD $0x4e3e1cc0 // and v0.16b, v6.16b, v30.16b
+	FMOVQ F2, 128(RSP)
+	FMOVQ F0, 12352(R6)
+	FMOVQ 2736(R0), F30
+	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	FMOVQ F0, 144(RSP)
 	FMOVQ 0(R0), F30
-	WORD $0x4e3e1ce0 // and v0.16b, v7.16b, v30.16b
+	WORD $0x4e3e1c20 // and v0.16b, v1.16b, v30.16b
 	WORD $0x4e21d81f // scvtf v31.4s, v0.4s
 	FMOVQ F31, 32(RSP)
-	WORD $0x6f3804e0 // ushr v0.4s, v7.4s, #8
+	WORD $0x6f380420 // ushr v0.4s, v1.4s, #8
 	FMOVQ 0(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d81f // scvtf v31.4s, v0.4s
 	FMOVQ F31, 16(RSP)
-	WORD $0x6f3004e0 // ushr v0.4s, v7.4s, #16
+	WORD $0x6f300420 // ushr v0.4s, v1.4s, #16
 	FMOVQ 0(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d81c // scvtf v28.4s, v0.4s
@@ -34586,8 +40690,8 @@ loop25:
 	WORD $0x4e201fa0 // and v0.16b, v29.16b, v0.16b
 	FMOVQ 16(R0), F6
 	WORD $0x6ea68c06 // cmeq v6.4s, v0.4s, v6.4s
-	FMOVQ 2688(R0), F10
-	FMOVQ 2704(R0), F9
+	FMOVQ 2784(R0), F10
+	FMOVQ 2800(R0), F9
 	FMOVQ 1040(R0), F8
 	FMOVQ 224(R0), F7
 	MOVD ZR, R7
@@ -34651,8 +40755,8 @@ loop89:
 	FMOVQ 16(RSP), F30
 	WORD $0x4ebed5cf // fsub v15.4s, v14.4s, v30.4s
 	WORD $0x4ebcd5ce // fsub v14.4s, v14.4s, v28.4s
-	FMOVQ 2688(R0), F26
-	FMOVQ 2704(R0), F25
+	FMOVQ 2784(R0), F26
+	FMOVQ 2800(R0), F25
 	FMOVQ 1040(R0), F24
 	FMOVQ 5184(R8), F31
 	FMOVQ F31, 112(RSP)
@@ -34737,47 +40841,47 @@ loop151:
 	WORD $0x4e28d529 // fadd v9.4s, v9.4s, v8.4s
 	WORD $0x4e27d508 // fadd v8.4s, v8.4s, v7.4s
 	WORD $0x4e20d4e7 // fadd v7.4s, v7.4s, v0.4s
-	VMOV V21.B16, V4.B16
-	VMOV V21.B16, V5.B16
-	VMOV V21.B16, V6.B16
+	VMOV V21.B16, V0.B16
+	VMOV V21.B16, V1.B16
+	VMOV V21.B16, V2.B16
 	MOVD ZR, R3
 
 loop211:
 	ADD R3<<5, R6, R2
-	FMOVQ 12384(R2), F1
-	WORD $0x6e29e420 // fcmge v0.4s, v1.4s, v9.4s
-	VMOV V13.B16, V2.B16
-	WORD $0x6ea01d82 // bit v2.16b, v12.16b, v0.16b
-	WORD $0x6e28e420 // fcmge v0.4s, v1.4s, v8.4s
-	WORD $0x6ea01d62 // bit v2.16b, v11.16b, v0.16b
-	WORD $0x6e27e420 // fcmge v0.4s, v1.4s, v7.4s
-	WORD $0x6ea01d42 // bit v2.16b, v10.16b, v0.16b
-	WORD $0x4e33f440 // fmax v0.4s, v2.4s, v19.4s
-	WORD $0x4eb0f403 // fmin v3.4s, v0.4s, v16.4s
-	WORD $0x4e32f440 // fmax v0.4s, v2.4s, v18.4s
-	WORD $0x4eaff401 // fmin v1.4s, v0.4s, v15.4s
-	WORD $0x4e31f440 // fmax v0.4s, v2.4s, v17.4s
-	WORD $0x4eaef402 // fmin v2.4s, v0.4s, v14.4s
+	FMOVQ 12384(R2), F4
+	WORD $0x6e29e483 // fcmge v3.4s, v4.4s, v9.4s
+	VMOV V13.B16, V5.B16
+	WORD $0x6ea31d85 // bit v5.16b, v12.16b, v3.16b
+	WORD $0x6e28e483 // fcmge v3.4s, v4.4s, v8.4s
+	WORD $0x6ea31d65 // bit v5.16b, v11.16b, v3.16b
+	WORD $0x6e27e483 // fcmge v3.4s, v4.4s, v7.4s
+	WORD $0x6ea31d45 // bit v5.16b, v10.16b, v3.16b
+	WORD $0x4e33f4a3 // fmax v3.4s, v5.4s, v19.4s
+	WORD $0x4eb0f466 // fmin v6.4s, v3.4s, v16.4s
+	WORD $0x4e32f4a3 // fmax v3.4s, v5.4s, v18.4s
+	WORD $0x4eaff464 // fmin v4.4s, v3.4s, v15.4s
+	WORD $0x4e31f4a3 // fmax v3.4s, v5.4s, v17.4s
+	WORD $0x4eaef465 // fmin v5.4s, v3.4s, v14.4s
 	ADD R3<<7, R6, R2
 	FMOVQ 12896(R2), F30
-	WORD $0x4e3ed460 // fadd v0.4s, v3.4s, v30.4s
+	WORD $0x4e3ed4c3 // fadd v3.4s, v6.4s, v30.4s
 	FMOVQ 12928(R2), F30
-	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
+	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
 	FMOVQ 12960(R2), F30
-	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
-	WORD $0x4e20cc04 // fmla v4.4s, v0.4s, v0.4s
-	WORD $0x4e21cc25 // fmla v5.4s, v1.4s, v1.4s
-	WORD $0x4e22cc46 // fmla v6.4s, v2.4s, v2.4s
+	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
+	WORD $0x4e23cc60 // fmla v0.4s, v3.4s, v3.4s
+	WORD $0x4e24cc81 // fmla v1.4s, v4.4s, v4.4s
+	WORD $0x4e25cca2 // fmla v2.4s, v5.4s, v5.4s
 	ADD $1, R3
 	CMP $8, R3
 	BLT loop211
 	FMOVQ 112(RSP), F30
-	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
+	WORD $0x6e3edc03 // fmul v3.4s, v0.4s, v30.4s
 	FMOVQ 96(RSP), F30
-	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	FMOVQ 80(RSP), F30
-	WORD $0x6e3edcc1 // fmul v1.4s, v6.4s, v30.4s
-	WORD $0x4e20d480 // fadd v0.4s, v4.4s, v0.4s
+	WORD $0x6e3edc41 // fmul v1.4s, v2.4s, v30.4s
+	WORD $0x4e20d460 // fadd v0.4s, v3.4s, v0.4s
 	WORD $0x4e21d401 // fadd v1.4s, v0.4s, v1.4s
 	WORD $0x6ea1e6c0 // fcmgt v0.4s, v22.4s, v1.4s
 	WORD $0x6ea01c36 // bit v22.16b, v1.16b, v0.16b
@@ -34816,8 +40920,8 @@ loop211:
 	WORD $0x4e201fa0 // and v0.16b, v29.16b, v0.16b
 	FMOVQ 16(R0), F6
 	WORD $0x6ea68c06 // cmeq v6.4s, v0.4s, v6.4s
-	FMOVQ 2688(R0), F10
-	FMOVQ 2704(R0), F9
+	FMOVQ 2784(R0), F10
+	FMOVQ 2800(R0), F9
 	FMOVQ 1040(R0), F8
 	FMOVQ 224(R0), F7
 	MOVD ZR, R7
@@ -34880,8 +40984,8 @@ loop280:
 	FMOVQ 16(RSP), F30
 	WORD $0x4ebed5cf // fsub v15.4s, v14.4s, v30.4s
 	WORD $0x4ebcd5ce // fsub v14.4s, v14.4s, v28.4s
-	FMOVQ 2688(R0), F26
-	FMOVQ 2704(R0), F25
+	FMOVQ 2784(R0), F26
+	FMOVQ 2800(R0), F25
 	FMOVQ 1040(R0), F24
 	FMOVQ 5184(R8), F31
 	FMOVQ F31, 112(RSP)
@@ -34966,47 +41070,47 @@ loop342:
 	WORD $0x4e28d529 // fadd v9.4s, v9.4s, v8.4s
 	WORD $0x4e27d508 // fadd v8.4s, v8.4s, v7.4s
 	WORD $0x4e20d4e7 // fadd v7.4s, v7.4s, v0.4s
-	VMOV V21.B16, V4.B16
-	VMOV V21.B16, V5.B16
-	VMOV V21.B16, V6.B16
+	VMOV V21.B16, V0.B16
+	VMOV V21.B16, V1.B16
+	VMOV V21.B16, V2.B16
 	MOVD ZR, R3
 
 loop402:
 	ADD R3<<5, R6, R2
-	FMOVQ 12640(R2), F1
-	WORD $0x6e29e420 // fcmge v0.4s, v1.4s, v9.4s
-	VMOV V13.B16, V2.B16
-	WORD $0x6ea01d82 // bit v2.16b, v12.16b, v0.16b
-	WORD $0x6e28e420 // fcmge v0.4s, v1.4s, v8.4s
-	WORD $0x6ea01d62 // bit v2.16b, v11.16b, v0.16b
-	WORD $0x6e27e420 // fcmge v0.4s, v1.4s, v7.4s
-	WORD $0x6ea01d42 // bit v2.16b, v10.16b, v0.16b
-	WORD $0x4e33f440 // fmax v0.4s, v2.4s, v19.4s
-	WORD $0x4eb0f403 // fmin v3.4s, v0.4s, v16.4s
-	WORD $0x4e32f440 // fmax v0.4s, v2.4s, v18.4s
-	WORD $0x4eaff401 // fmin v1.4s, v0.4s, v15.4s
-	WORD $0x4e31f440 // fmax v0.4s, v2.4s, v17.4s
-	WORD $0x4eaef402 // fmin v2.4s, v0.4s, v14.4s
+	FMOVQ 12640(R2), F4
+	WORD $0x6e29e483 // fcmge v3.4s, v4.4s, v9.4s
+	VMOV V13.B16, V5.B16
+	WORD $0x6ea31d85 // bit v5.16b, v12.16b, v3.16b
+	WORD $0x6e28e483 // fcmge v3.4s, v4.4s, v8.4s
+	WORD $0x6ea31d65 // bit v5.16b, v11.16b, v3.16b
+	WORD $0x6e27e483 // fcmge v3.4s, v4.4s, v7.4s
+	WORD $0x6ea31d45 // bit v5.16b, v10.16b, v3.16b
+	WORD $0x4e33f4a3 // fmax v3.4s, v5.4s, v19.4s
+	WORD $0x4eb0f466 // fmin v6.4s, v3.4s, v16.4s
+	WORD $0x4e32f4a3 // fmax v3.4s, v5.4s, v18.4s
+	WORD $0x4eaff464 // fmin v4.4s, v3.4s, v15.4s
+	WORD $0x4e31f4a3 // fmax v3.4s, v5.4s, v17.4s
+	WORD $0x4eaef465 // fmin v5.4s, v3.4s, v14.4s
 	ADD R3<<7, R6, R2
 	FMOVQ 13920(R2), F30
-	WORD $0x4e3ed460 // fadd v0.4s, v3.4s, v30.4s
+	WORD $0x4e3ed4c3 // fadd v3.4s, v6.4s, v30.4s
 	FMOVQ 13952(R2), F30
-	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
+	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
 	FMOVQ 13984(R2), F30
-	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
-	WORD $0x4e20cc04 // fmla v4.4s, v0.4s, v0.4s
-	WORD $0x4e21cc25 // fmla v5.4s, v1.4s, v1.4s
-	WORD $0x4e22cc46 // fmla v6.4s, v2.4s, v2.4s
+	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
+	WORD $0x4e23cc60 // fmla v0.4s, v3.4s, v3.4s
+	WORD $0x4e24cc81 // fmla v1.4s, v4.4s, v4.4s
+	WORD $0x4e25cca2 // fmla v2.4s, v5.4s, v5.4s
 	ADD $1, R3
 	CMP $8, R3
 	BLT loop402
 	FMOVQ 112(RSP), F30
-	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
+	WORD $0x6e3edc03 // fmul v3.4s, v0.4s, v30.4s
 	FMOVQ 96(RSP), F30
-	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	FMOVQ 80(RSP), F30
-	WORD $0x6e3edcc1 // fmul v1.4s, v6.4s, v30.4s
-	WORD $0x4e20d480 // fadd v0.4s, v4.4s, v0.4s
+	WORD $0x6e3edc41 // fmul v1.4s, v2.4s, v30.4s
+	WORD $0x4e20d460 // fadd v0.4s, v3.4s, v0.4s
 	WORD $0x4e21d401 // fadd v1.4s, v0.4s, v1.4s
 	WORD $0x6ea1e6c0 // fcmgt v0.4s, v22.4s, v1.4s
 	WORD $0x6ea01c36 // bit v22.16b, v1.16b, v0.16b
@@ -35079,7 +41183,7 @@ TEXT ·uastcFitRGBNEON(SB), $560-40
 	ASR $2, R2, R11
 	VLD1R (R7), [V31.S4]
 	FMOVQ F31, 480(RSP)
-	ADD $64, R7, R1
+	ADD $96, R7, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 528(RSP)
 	FMOVQ 48(R0), F0
@@ -35110,62 +41214,62 @@ loop17:
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
 	FMOVQ 528(RSP), F29
 	WORD $0x6e20ffa9 // fdiv v9.4s, v29.4s, v0.4s
+	FMOVQ 16(R0), F3
 	FMOVQ 16(R0), F4
-	FMOVQ 16(R0), F5
+	FMOVQ 16(R0), F0
 	FMOVQ 16(R0), F1
 	FMOVQ 16(R0), F2
-	FMOVQ 16(R0), F3
-	ADD $64, R7, R1
+	ADD $96, R7, R1
 	VLD1R (R1), [V8.S4]
 	FMOVQ 16(R0), F7
-	ADD $72, R7, R1
+	ADD $104, R7, R1
 	VLD1R (R1), [V6.S4]
 	MOVD ZR, R3
 
 loop38:
 	ADD R3<<6, R4, R2
 	FMOVQ 1088(R2), F29
-	WORD $0x4eaad7a0 // fsub v0.4s, v29.4s, v10.4s
-	WORD $0x6e29dc00 // fmul v0.4s, v0.4s, v9.4s
-	WORD $0x4e27f400 // fmax v0.4s, v0.4s, v7.4s
-	WORD $0x4ea8f400 // fmin v0.4s, v0.4s, v8.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4eaad7a5 // fsub v5.4s, v29.4s, v10.4s
+	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
+	WORD $0x4e27f4a5 // fmax v5.4s, v5.4s, v7.4s
+	WORD $0x4ea8f4a5 // fmin v5.4s, v5.4s, v8.4s
+	WORD $0x4e2188a5 // frintn v5.4s, v5.4s
 	FMOVQ 64(R2), F30
-	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
-	WORD $0x6e26dc00 // fmul v0.4s, v0.4s, v6.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
+	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
+	WORD $0x4e2188a5 // frintn v5.4s, v5.4s
 	ADD R3<<8, R5, R2
-	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
-	WORD $0x4e20cc05 // fmla v5.4s, v0.4s, v0.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4e25cca4 // fmla v4.4s, v5.4s, v5.4s
 	FMOVQ 1088(R2), F29
-	WORD $0x4e20cfa1 // fmla v1.4s, v29.4s, v0.4s
+	WORD $0x4e25cfa0 // fmla v0.4s, v29.4s, v5.4s
 	FMOVQ 1152(R2), F29
-	WORD $0x4e20cfa2 // fmla v2.4s, v29.4s, v0.4s
+	WORD $0x4e25cfa1 // fmla v1.4s, v29.4s, v5.4s
 	FMOVQ 1216(R2), F29
-	WORD $0x4e20cfa3 // fmla v3.4s, v29.4s, v0.4s
+	WORD $0x4e25cfa2 // fmla v2.4s, v29.4s, v5.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop38
-	FMOVQ F4, 32(RSP)
-	FMOVQ F5, 272(RSP)
-	FMOVQ F1, 336(RSP)
-	FMOVQ F2, 320(RSP)
-	FMOVQ F3, 304(RSP)
+	FMOVQ F3, 32(RSP)
+	FMOVQ F4, 272(RSP)
+	FMOVQ F0, 336(RSP)
+	FMOVQ F1, 320(RSP)
+	FMOVQ F2, 304(RSP)
 	FMOVQ 16(R0), F25
-	ADD $88, R7, R1
+	ADD $120, R7, R1
 	VLD1R (R1), [V24.S4]
-	ADD $100, R7, R1
+	ADD $132, R7, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 96(RSP)
-	ADD $108, R7, R1
+	ADD $140, R7, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 80(RSP)
-	ADD $92, R7, R1
+	ADD $124, R7, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 64(RSP)
-	ADD $96, R7, R1
+	ADD $128, R7, R1
 	VLD1R (R1), [V27.S4]
-	ADD $104, R7, R1
+	ADD $136, R7, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 48(RSP)
 	WORD $0x4ea1bb20 // fcvtzs v0.4s, v25.4s
@@ -35620,18 +41724,18 @@ loop95:
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 368(R0), F29
 	WORD $0x6e20ffab // fdiv v11.4s, v29.4s, v0.4s
-	ADD $112, R7, R1
+	ADD $144, R7, R1
 	VLD1R (R1), [V4.S4]
-	ADD $124, R7, R1
+	ADD $156, R7, R1
 	VLD1R (R1), [V10.S4]
-	ADD $132, R7, R1
+	ADD $164, R7, R1
 	VLD1R (R1), [V9.S4]
-	ADD $116, R7, R1
+	ADD $148, R7, R1
 	VLD1R (R1), [V8.S4]
 	FMOVQ 16(R0), F7
-	ADD $120, R7, R1
+	ADD $152, R7, R1
 	VLD1R (R1), [V6.S4]
-	ADD $128, R7, R1
+	ADD $160, R7, R1
 	VLD1R (R1), [V5.S4]
 	MOVD ZR, R3
 
@@ -35666,80 +41770,81 @@ loop425:
 	CMP $16, R3
 	BLT loop425
 	FMOVQ 160(RSP), F29
-	FMOVQ 2720(R0), F30
+	FMOVQ 2816(R0), F30
 	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
 	FMOVQ 16(RSP), F29
-	FMOVQ 2720(R0), F30
+	FMOVQ 2816(R0), F30
 	WORD $0x6e3edfa1 // fmul v1.4s, v29.4s, v30.4s
-	FMOVQ 2720(R0), F30
+	FMOVQ 2816(R0), F30
 	WORD $0x6e3edf42 // fmul v2.4s, v26.4s, v30.4s
-	FMOVQ 2736(R0), F30
+	FMOVQ 2832(R0), F30
 	WORD $0x4e3ed417 // fadd v23.4s, v0.4s, v30.4s
-	FMOVQ 2736(R0), F30
+	FMOVQ 2832(R0), F30
 	WORD $0x4e3ed436 // fadd v22.4s, v1.4s, v30.4s
-	FMOVQ 2736(R0), F30
+	FMOVQ 2832(R0), F30
 	WORD $0x4e3ed455 // fadd v21.4s, v2.4s, v30.4s
-	FMOVQ 2752(R0), F30
+	FMOVQ 2848(R0), F30
 	WORD $0x6e3ede94 // fmul v20.4s, v20.4s, v30.4s
-	FMOVQ 2752(R0), F30
+	FMOVQ 2848(R0), F30
 	WORD $0x6e3ede73 // fmul v19.4s, v19.4s, v30.4s
-	FMOVQ 2752(R0), F30
+	FMOVQ 2848(R0), F30
 	WORD $0x6e3ede52 // fmul v18.4s, v18.4s, v30.4s
-	VMOV V25.B16, V10.B16
-	VMOV V25.B16, V11.B16
-	VMOV V25.B16, V12.B16
-	VMOV V25.B16, V13.B16
-	VMOV V25.B16, V14.B16
-	VMOV V25.B16, V15.B16
-	VMOV V25.B16, V16.B16
-	VMOV V25.B16, V17.B16
+	VMOV V25.B16, V0.B16
+	VMOV V25.B16, V1.B16
+	VMOV V25.B16, V2.B16
+	VMOV V25.B16, V3.B16
+	VMOV V25.B16, V4.B16
+	VMOV V25.B16, V5.B16
+	VMOV V25.B16, V6.B16
+	VMOV V25.B16, V7.B16
 	MOVD ZR, R3
 
 loop469:
 	ADD R3<<8, R5, R2
-	FMOVQ 1088(R2), F7
-	FMOVQ 1152(R2), F8
-	FMOVQ 1216(R2), F9
+	FMOVQ 1088(R2), F15
+	FMOVQ 1152(R2), F16
+	FMOVQ 1216(R2), F17
 	ADD R3<<6, R4, R2
-	FMOVQ 2112(R2), F3
-	VMOV V23.B16, V0.B16
-	WORD $0x4e23ce80 // fmla v0.4s, v20.4s, v3.4s
-	VMOV V22.B16, V1.B16
-	WORD $0x4e23ce61 // fmla v1.4s, v19.4s, v3.4s
-	VMOV V21.B16, V2.B16
-	WORD $0x4e23ce42 // fmla v2.4s, v18.4s, v3.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4e219821 // frintm v1.4s, v1.4s
-	WORD $0x4e219842 // frintm v2.4s, v2.4s
-	WORD $0x4ea7d404 // fsub v4.4s, v0.4s, v7.4s
-	WORD $0x4ea8d425 // fsub v5.4s, v1.4s, v8.4s
-	WORD $0x4ea9d446 // fsub v6.4s, v2.4s, v9.4s
-	FMOVQ 64(R2), F0
-	WORD $0x6e20dc81 // fmul v1.4s, v4.4s, v0.4s
-	WORD $0x6e20dca2 // fmul v2.4s, v5.4s, v0.4s
-	WORD $0x6e20dcc0 // fmul v0.4s, v6.4s, v0.4s
-	WORD $0x4e21cc2a // fmla v10.4s, v1.4s, v1.4s
-	WORD $0x4e22cc4b // fmla v11.4s, v2.4s, v2.4s
-	WORD $0x4e20cc0c // fmla v12.4s, v0.4s, v0.4s
-	WORD $0x4e23d5ad // fadd v13.4s, v13.4s, v3.4s
-	WORD $0x4e23cc6e // fmla v14.4s, v3.4s, v3.4s
-	WORD $0x4e23ccef // fmla v15.4s, v7.4s, v3.4s
-	WORD $0x4e23cd10 // fmla v16.4s, v8.4s, v3.4s
-	WORD $0x4e23cd31 // fmla v17.4s, v9.4s, v3.4s
+	FMOVQ 2112(R2), F11
+	VMOV V23.B16, V8.B16
+	WORD $0x4e2bce88 // fmla v8.4s, v20.4s, v11.4s
+	VMOV V22.B16, V9.B16
+	WORD $0x4e2bce69 // fmla v9.4s, v19.4s, v11.4s
+	VMOV V21.B16, V10.B16
+	WORD $0x4e2bce4a // fmla v10.4s, v18.4s, v11.4s
+	WORD $0x4e219908 // frintm v8.4s, v8.4s
+	WORD $0x4e219929 // frintm v9.4s, v9.4s
+	WORD $0x4e21994a // frintm v10.4s, v10.4s
+	WORD $0x4eafd50c // fsub v12.4s, v8.4s, v15.4s
+	WORD $0x4eb0d52d // fsub v13.4s, v9.4s, v16.4s
+	WORD $0x4eb1d54e // fsub v14.4s, v10.4s, v17.4s
+	FMOVQ 64(R2), F8
+	WORD $0x6e28dd89 // fmul v9.4s, v12.4s, v8.4s
+	WORD $0x6e28ddaa // fmul v10.4s, v13.4s, v8.4s
+	WORD $0x6e28ddc8 // fmul v8.4s, v14.4s, v8.4s
+	WORD $0x4e29cd20 // fmla v0.4s, v9.4s, v9.4s
+	WORD $0x4e2acd41 // fmla v1.4s, v10.4s, v10.4s
+	WORD $0x4e28cd02 // fmla v2.4s, v8.4s, v8.4s
+	WORD $0x4e2bd463 // fadd v3.4s, v3.4s, v11.4s
+	WORD $0x4e2bcd64 // fmla v4.4s, v11.4s, v11.4s
+	WORD $0x4e2bcde5 // fmla v5.4s, v15.4s, v11.4s
+	WORD $0x4e2bce06 // fmla v6.4s, v16.4s, v11.4s
+	WORD $0x4e2bce27 // fmla v7.4s, v17.4s, v11.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop469
-	FMOVQ F13, 32(RSP)
-	FMOVQ F14, 272(RSP)
-	FMOVQ F15, 336(RSP)
-	FMOVQ F16, 320(RSP)
-	FMOVQ F17, 304(RSP)
+	VMOV V2.B16, V8.B16
+	FMOVQ F3, 32(RSP)
+	FMOVQ F4, 272(RSP)
+	FMOVQ F5, 336(RSP)
+	FMOVQ F6, 320(RSP)
+	FMOVQ F7, 304(RSP)
 	FMOVQ 112(RSP), F30
-	WORD $0x6e3edd42 // fmul v2.4s, v10.4s, v30.4s
+	WORD $0x6e3edc02 // fmul v2.4s, v0.4s, v30.4s
 	FMOVQ 128(RSP), F30
-	WORD $0x6e3edd60 // fmul v0.4s, v11.4s, v30.4s
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	FMOVQ 144(RSP), F30
-	WORD $0x6e3edd81 // fmul v1.4s, v12.4s, v30.4s
+	WORD $0x6e3edd01 // fmul v1.4s, v8.4s, v30.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d402 // fadd v2.4s, v0.4s, v1.4s
 	FMOVQ 0(R6), F1
@@ -35850,7 +41955,7 @@ TEXT ·uastcFitRGBANEON(SB), $704-40
 	ASR $2, R2, R11
 	VLD1R (R7), [V31.S4]
 	FMOVQ F31, 624(RSP)
-	ADD $64, R7, R1
+	ADD $96, R7, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 672(RSP)
 	FMOVQ 48(R0), F0
@@ -35881,67 +41986,67 @@ loop17:
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
 	FMOVQ 672(RSP), F29
 	WORD $0x6e20ffaa // fdiv v10.4s, v29.4s, v0.4s
+	FMOVQ 16(R0), F4
 	FMOVQ 16(R0), F5
-	FMOVQ 16(R0), F6
+	FMOVQ 16(R0), F0
 	FMOVQ 16(R0), F1
 	FMOVQ 16(R0), F2
 	FMOVQ 16(R0), F3
-	FMOVQ 16(R0), F4
-	ADD $64, R7, R1
+	ADD $96, R7, R1
 	VLD1R (R1), [V9.S4]
 	FMOVQ 16(R0), F8
-	ADD $72, R7, R1
+	ADD $104, R7, R1
 	VLD1R (R1), [V7.S4]
 	MOVD ZR, R3
 
 loop39:
 	ADD R3<<6, R4, R2
 	FMOVQ 1088(R2), F29
-	WORD $0x4eabd7a0 // fsub v0.4s, v29.4s, v11.4s
-	WORD $0x6e2adc00 // fmul v0.4s, v0.4s, v10.4s
-	WORD $0x4e28f400 // fmax v0.4s, v0.4s, v8.4s
-	WORD $0x4ea9f400 // fmin v0.4s, v0.4s, v9.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4eabd7a6 // fsub v6.4s, v29.4s, v11.4s
+	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
+	WORD $0x4e28f4c6 // fmax v6.4s, v6.4s, v8.4s
+	WORD $0x4ea9f4c6 // fmin v6.4s, v6.4s, v9.4s
+	WORD $0x4e2188c6 // frintn v6.4s, v6.4s
 	FMOVQ 64(R2), F30
-	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
-	WORD $0x6e27dc00 // fmul v0.4s, v0.4s, v7.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
+	WORD $0x6e27dcc6 // fmul v6.4s, v6.4s, v7.4s
+	WORD $0x4e2188c6 // frintn v6.4s, v6.4s
 	ADD R3<<8, R5, R2
-	WORD $0x4e20d4a5 // fadd v5.4s, v5.4s, v0.4s
-	WORD $0x4e20cc06 // fmla v6.4s, v0.4s, v0.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x4e26ccc5 // fmla v5.4s, v6.4s, v6.4s
 	FMOVQ 1088(R2), F29
-	WORD $0x4e20cfa1 // fmla v1.4s, v29.4s, v0.4s
+	WORD $0x4e26cfa0 // fmla v0.4s, v29.4s, v6.4s
 	FMOVQ 1152(R2), F29
-	WORD $0x4e20cfa2 // fmla v2.4s, v29.4s, v0.4s
+	WORD $0x4e26cfa1 // fmla v1.4s, v29.4s, v6.4s
 	FMOVQ 1216(R2), F29
-	WORD $0x4e20cfa3 // fmla v3.4s, v29.4s, v0.4s
+	WORD $0x4e26cfa2 // fmla v2.4s, v29.4s, v6.4s
 	FMOVQ 1280(R2), F29
-	WORD $0x4e20cfa4 // fmla v4.4s, v29.4s, v0.4s
+	WORD $0x4e26cfa3 // fmla v3.4s, v29.4s, v6.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop39
-	FMOVQ F5, 192(RSP)
-	FMOVQ F6, 432(RSP)
-	FMOVQ F1, 576(RSP)
-	FMOVQ F2, 560(RSP)
-	FMOVQ F3, 544(RSP)
-	FMOVQ F4, 528(RSP)
-	ADD $88, R7, R1
+	FMOVQ F4, 192(RSP)
+	FMOVQ F5, 432(RSP)
+	FMOVQ F0, 576(RSP)
+	FMOVQ F1, 560(RSP)
+	FMOVQ F2, 544(RSP)
+	FMOVQ F3, 528(RSP)
+	ADD $120, R7, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 48(RSP)
-	ADD $100, R7, R1
+	ADD $132, R7, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 160(RSP)
-	ADD $108, R7, R1
+	ADD $140, R7, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 144(RSP)
-	ADD $92, R7, R1
+	ADD $124, R7, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 128(RSP)
-	ADD $96, R7, R1
+	ADD $128, R7, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 80(RSP)
-	ADD $104, R7, R1
+	ADD $136, R7, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 112(RSP)
 	MOVD ZR, R8
@@ -36612,18 +42717,18 @@ loop98:
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 368(R0), F29
 	WORD $0x6e20ffab // fdiv v11.4s, v29.4s, v0.4s
-	ADD $112, R7, R1
+	ADD $144, R7, R1
 	VLD1R (R1), [V4.S4]
-	ADD $124, R7, R1
+	ADD $156, R7, R1
 	VLD1R (R1), [V10.S4]
-	ADD $132, R7, R1
+	ADD $164, R7, R1
 	VLD1R (R1), [V9.S4]
-	ADD $116, R7, R1
+	ADD $148, R7, R1
 	VLD1R (R1), [V8.S4]
 	FMOVQ 16(R0), F7
-	ADD $120, R7, R1
+	ADD $152, R7, R1
 	VLD1R (R1), [V6.S4]
-	ADD $128, R7, R1
+	ADD $160, R7, R1
 	VLD1R (R1), [V5.S4]
 	MOVD ZR, R3
 
@@ -36660,103 +42765,104 @@ loop527:
 	CMP $16, R3
 	BLT loop527
 	FMOVQ 320(RSP), F29
-	FMOVQ 2720(R0), F30
+	FMOVQ 2816(R0), F30
 	WORD $0x6e3edfa0 // fmul v0.4s, v29.4s, v30.4s
 	FMOVQ 288(RSP), F29
-	FMOVQ 2720(R0), F30
+	FMOVQ 2816(R0), F30
 	WORD $0x6e3edfa1 // fmul v1.4s, v29.4s, v30.4s
 	FMOVQ 176(RSP), F29
-	FMOVQ 2720(R0), F30
+	FMOVQ 2816(R0), F30
 	WORD $0x6e3edfa2 // fmul v2.4s, v29.4s, v30.4s
 	FMOVQ 96(RSP), F29
-	FMOVQ 2720(R0), F30
+	FMOVQ 2816(R0), F30
 	WORD $0x6e3edfa3 // fmul v3.4s, v29.4s, v30.4s
-	FMOVQ 2736(R0), F30
+	FMOVQ 2832(R0), F30
 	WORD $0x4e3ed41f // fadd v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 32(RSP)
-	FMOVQ 2736(R0), F30
+	FMOVQ 2832(R0), F30
 	WORD $0x4e3ed43f // fadd v31.4s, v1.4s, v30.4s
 	FMOVQ F31, 16(RSP)
-	FMOVQ 2736(R0), F30
+	FMOVQ 2832(R0), F30
 	WORD $0x4e3ed45c // fadd v28.4s, v2.4s, v30.4s
-	FMOVQ 2736(R0), F30
+	FMOVQ 2832(R0), F30
 	WORD $0x4e3ed47b // fadd v27.4s, v3.4s, v30.4s
-	FMOVQ 2752(R0), F30
+	FMOVQ 2848(R0), F30
 	WORD $0x6e3edf5a // fmul v26.4s, v26.4s, v30.4s
-	FMOVQ 2752(R0), F30
+	FMOVQ 2848(R0), F30
 	WORD $0x6e3edf39 // fmul v25.4s, v25.4s, v30.4s
-	FMOVQ 2752(R0), F30
+	FMOVQ 2848(R0), F30
 	WORD $0x6e3edf18 // fmul v24.4s, v24.4s, v30.4s
-	FMOVQ 2752(R0), F30
+	FMOVQ 2848(R0), F30
 	WORD $0x6e3edef7 // fmul v23.4s, v23.4s, v30.4s
-	FMOVQ 16(R0), F13
-	FMOVQ 16(R0), F14
-	FMOVQ 16(R0), F15
-	FMOVQ 16(R0), F16
-	FMOVQ 16(R0), F17
-	FMOVQ 16(R0), F18
-	FMOVQ 16(R0), F19
-	FMOVQ 16(R0), F20
-	FMOVQ 16(R0), F21
-	FMOVQ 16(R0), F22
+	FMOVQ 16(R0), F0
+	FMOVQ 16(R0), F1
+	FMOVQ 16(R0), F2
+	FMOVQ 16(R0), F3
+	FMOVQ 16(R0), F4
+	FMOVQ 16(R0), F5
+	FMOVQ 16(R0), F6
+	FMOVQ 16(R0), F7
+	FMOVQ 16(R0), F8
+	FMOVQ 16(R0), F9
 	MOVD ZR, R3
 
 loop578:
 	ADD R3<<8, R5, R2
-	FMOVQ 1088(R2), F9
-	FMOVQ 1152(R2), F10
-	FMOVQ 1216(R2), F11
-	FMOVQ 1280(R2), F12
+	FMOVQ 1088(R2), F19
+	FMOVQ 1152(R2), F20
+	FMOVQ 1216(R2), F21
+	FMOVQ 1280(R2), F22
 	ADD R3<<6, R4, R2
-	FMOVQ 2112(R2), F4
-	FMOVQ 32(RSP), F0
-	WORD $0x4e24cf40 // fmla v0.4s, v26.4s, v4.4s
-	FMOVQ 16(RSP), F1
-	WORD $0x4e24cf21 // fmla v1.4s, v25.4s, v4.4s
-	VMOV V28.B16, V2.B16
-	WORD $0x4e24cf02 // fmla v2.4s, v24.4s, v4.4s
-	VMOV V27.B16, V3.B16
-	WORD $0x4e24cee3 // fmla v3.4s, v23.4s, v4.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4e219821 // frintm v1.4s, v1.4s
-	WORD $0x4e219842 // frintm v2.4s, v2.4s
-	WORD $0x4e219863 // frintm v3.4s, v3.4s
-	WORD $0x4ea9d405 // fsub v5.4s, v0.4s, v9.4s
-	WORD $0x4eaad426 // fsub v6.4s, v1.4s, v10.4s
-	WORD $0x4eabd447 // fsub v7.4s, v2.4s, v11.4s
-	WORD $0x4eacd468 // fsub v8.4s, v3.4s, v12.4s
-	FMOVQ 64(R2), F0
-	WORD $0x6e20dca1 // fmul v1.4s, v5.4s, v0.4s
-	WORD $0x6e20dcc2 // fmul v2.4s, v6.4s, v0.4s
-	WORD $0x6e20dce3 // fmul v3.4s, v7.4s, v0.4s
-	WORD $0x6e20dd00 // fmul v0.4s, v8.4s, v0.4s
-	WORD $0x4e21cc2d // fmla v13.4s, v1.4s, v1.4s
-	WORD $0x4e22cc4e // fmla v14.4s, v2.4s, v2.4s
-	WORD $0x4e23cc6f // fmla v15.4s, v3.4s, v3.4s
-	WORD $0x4e20cc10 // fmla v16.4s, v0.4s, v0.4s
-	WORD $0x4e24d631 // fadd v17.4s, v17.4s, v4.4s
-	WORD $0x4e24cc92 // fmla v18.4s, v4.4s, v4.4s
-	WORD $0x4e24cd33 // fmla v19.4s, v9.4s, v4.4s
-	WORD $0x4e24cd54 // fmla v20.4s, v10.4s, v4.4s
-	WORD $0x4e24cd75 // fmla v21.4s, v11.4s, v4.4s
-	WORD $0x4e24cd96 // fmla v22.4s, v12.4s, v4.4s
+	FMOVQ 2112(R2), F14
+	FMOVQ 32(RSP), F10
+	WORD $0x4e2ecf4a // fmla v10.4s, v26.4s, v14.4s
+	FMOVQ 16(RSP), F11
+	WORD $0x4e2ecf2b // fmla v11.4s, v25.4s, v14.4s
+	VMOV V28.B16, V12.B16
+	WORD $0x4e2ecf0c // fmla v12.4s, v24.4s, v14.4s
+	VMOV V27.B16, V13.B16
+	WORD $0x4e2eceed // fmla v13.4s, v23.4s, v14.4s
+	WORD $0x4e21994a // frintm v10.4s, v10.4s
+	WORD $0x4e21996b // frintm v11.4s, v11.4s
+	WORD $0x4e21998c // frintm v12.4s, v12.4s
+	WORD $0x4e2199ad // frintm v13.4s, v13.4s
+	WORD $0x4eb3d54f // fsub v15.4s, v10.4s, v19.4s
+	WORD $0x4eb4d570 // fsub v16.4s, v11.4s, v20.4s
+	WORD $0x4eb5d591 // fsub v17.4s, v12.4s, v21.4s
+	WORD $0x4eb6d5b2 // fsub v18.4s, v13.4s, v22.4s
+	FMOVQ 64(R2), F10
+	WORD $0x6e2addeb // fmul v11.4s, v15.4s, v10.4s
+	WORD $0x6e2ade0c // fmul v12.4s, v16.4s, v10.4s
+	WORD $0x6e2ade2d // fmul v13.4s, v17.4s, v10.4s
+	WORD $0x6e2ade4a // fmul v10.4s, v18.4s, v10.4s
+	WORD $0x4e2bcd60 // fmla v0.4s, v11.4s, v11.4s
+	WORD $0x4e2ccd81 // fmla v1.4s, v12.4s, v12.4s
+	WORD $0x4e2dcda2 // fmla v2.4s, v13.4s, v13.4s
+	WORD $0x4e2acd43 // fmla v3.4s, v10.4s, v10.4s
+	WORD $0x4e2ed484 // fadd v4.4s, v4.4s, v14.4s
+	WORD $0x4e2ecdc5 // fmla v5.4s, v14.4s, v14.4s
+	WORD $0x4e2ece66 // fmla v6.4s, v19.4s, v14.4s
+	WORD $0x4e2ece87 // fmla v7.4s, v20.4s, v14.4s
+	WORD $0x4e2ecea8 // fmla v8.4s, v21.4s, v14.4s
+	WORD $0x4e2ecec9 // fmla v9.4s, v22.4s, v14.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop578
-	FMOVQ F17, 192(RSP)
-	FMOVQ F18, 432(RSP)
-	FMOVQ F19, 576(RSP)
-	FMOVQ F20, 560(RSP)
-	FMOVQ F21, 544(RSP)
-	FMOVQ F22, 528(RSP)
+	VMOV V3.B16, V10.B16
+	FMOVQ F4, 192(RSP)
+	FMOVQ F5, 432(RSP)
+	FMOVQ F6, 576(RSP)
+	FMOVQ F7, 560(RSP)
+	FMOVQ F8, 544(RSP)
+	FMOVQ F9, 528(RSP)
 	FMOVQ 224(RSP), F30
-	WORD $0x6e3edda3 // fmul v3.4s, v13.4s, v30.4s
+	WORD $0x6e3edc03 // fmul v3.4s, v0.4s, v30.4s
 	FMOVQ 240(RSP), F30
-	WORD $0x6e3eddc1 // fmul v1.4s, v14.4s, v30.4s
+	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
 	FMOVQ 256(RSP), F30
-	WORD $0x6e3edde2 // fmul v2.4s, v15.4s, v30.4s
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
 	FMOVQ 272(RSP), F30
-	WORD $0x6e3ede00 // fmul v0.4s, v16.4s, v30.4s
+	WORD $0x6e3edd40 // fmul v0.4s, v10.4s, v30.4s
 	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e20d423 // fadd v3.4s, v1.4s, v0.4s
@@ -36874,7 +42980,7 @@ TEXT ·uastcFitAlphaNEON(SB), $288-40
 	ASR $2, R2, R11
 	VLD1R (R7), [V31.S4]
 	FMOVQ F31, 208(RSP)
-	ADD $64, R7, R1
+	ADD $96, R7, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 256(RSP)
 	FMOVQ 48(R0), F0
@@ -36905,55 +43011,55 @@ loop17:
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
 	FMOVQ 256(RSP), F29
 	WORD $0x6e20ffa7 // fdiv v7.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F2
-	FMOVQ 16(R0), F3
 	FMOVQ 16(R0), F1
-	ADD $64, R7, R1
+	FMOVQ 16(R0), F2
+	FMOVQ 16(R0), F0
+	ADD $96, R7, R1
 	VLD1R (R1), [V6.S4]
 	FMOVQ 16(R0), F5
-	ADD $72, R7, R1
+	ADD $104, R7, R1
 	VLD1R (R1), [V4.S4]
 	MOVD ZR, R3
 
 loop36:
 	ADD R3<<6, R4, R2
 	FMOVQ 1088(R2), F29
-	WORD $0x4ea8d7a0 // fsub v0.4s, v29.4s, v8.4s
-	WORD $0x6e27dc00 // fmul v0.4s, v0.4s, v7.4s
-	WORD $0x4e25f400 // fmax v0.4s, v0.4s, v5.4s
-	WORD $0x4ea6f400 // fmin v0.4s, v0.4s, v6.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x4ea8d7a3 // fsub v3.4s, v29.4s, v8.4s
+	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
+	WORD $0x4e25f463 // fmax v3.4s, v3.4s, v5.4s
+	WORD $0x4ea6f463 // fmin v3.4s, v3.4s, v6.4s
+	WORD $0x4e218863 // frintn v3.4s, v3.4s
 	FMOVQ 64(R2), F30
-	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
-	WORD $0x6e24dc00 // fmul v0.4s, v0.4s, v4.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
+	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
+	WORD $0x6e24dc63 // fmul v3.4s, v3.4s, v4.4s
+	WORD $0x4e218863 // frintn v3.4s, v3.4s
 	ADD R3<<8, R5, R2
-	WORD $0x4e20d442 // fadd v2.4s, v2.4s, v0.4s
-	WORD $0x4e20cc03 // fmla v3.4s, v0.4s, v0.4s
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	WORD $0x4e23cc62 // fmla v2.4s, v3.4s, v3.4s
 	FMOVQ 1280(R2), F29
-	WORD $0x4e20cfa1 // fmla v1.4s, v29.4s, v0.4s
+	WORD $0x4e23cfa0 // fmla v0.4s, v29.4s, v3.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop36
-	VMOV V2.B16, V19.B16
-	VMOV V3.B16, V22.B16
-	FMOVQ F1, 48(RSP)
+	VMOV V1.B16, V19.B16
+	VMOV V2.B16, V22.B16
+	FMOVQ F0, 48(RSP)
 	FMOVQ 48(R0), F24
 	FMOVQ 368(R0), F23
 	FMOVQ 16(R0), F18
-	ADD $88, R7, R1
+	ADD $120, R7, R1
 	VLD1R (R1), [V20.S4]
-	ADD $100, R7, R1
+	ADD $132, R7, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 32(RSP)
-	ADD $108, R7, R1
+	ADD $140, R7, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 16(RSP)
-	ADD $92, R7, R1
+	ADD $124, R7, R1
 	VLD1R (R1), [V28.S4]
-	ADD $96, R7, R1
+	ADD $128, R7, R1
 	VLD1R (R1), [V21.S4]
-	ADD $104, R7, R1
+	ADD $136, R7, R1
 	VLD1R (R1), [V27.S4]
 	WORD $0x4ea1ba5f // fcvtzs v31.4s, v18.4s
 	FMOVQ F31, 64(RSP)
@@ -37106,18 +43212,18 @@ loop82:
 	WORD $0x6e2edda0 // fmul v0.4s, v13.4s, v14.4s
 	WORD $0x4e38f400 // fmax v0.4s, v0.4s, v24.4s
 	WORD $0x6e20feeb // fdiv v11.4s, v23.4s, v0.4s
-	ADD $112, R7, R1
+	ADD $144, R7, R1
 	VLD1R (R1), [V4.S4]
-	ADD $124, R7, R1
+	ADD $156, R7, R1
 	VLD1R (R1), [V10.S4]
-	ADD $132, R7, R1
+	ADD $164, R7, R1
 	VLD1R (R1), [V9.S4]
-	ADD $116, R7, R1
+	ADD $148, R7, R1
 	VLD1R (R1), [V8.S4]
 	FMOVQ 16(R0), F7
-	ADD $120, R7, R1
+	ADD $152, R7, R1
 	VLD1R (R1), [V6.S4]
-	ADD $128, R7, R1
+	ADD $160, R7, R1
 	VLD1R (R1), [V5.S4]
 	MOVD ZR, R3
 
@@ -37147,55 +43253,55 @@ loop213:
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop213
-	FMOVQ 2720(R0), F30
+	FMOVQ 2816(R0), F30
 	WORD $0x6e3edde0 // fmul v0.4s, v15.4s, v30.4s
-	FMOVQ 2736(R0), F30
+	FMOVQ 2832(R0), F30
 	WORD $0x4e3ed408 // fadd v8.4s, v0.4s, v30.4s
-	FMOVQ 2752(R0), F30
+	FMOVQ 2848(R0), F30
 	WORD $0x6e3eddc7 // fmul v7.4s, v14.4s, v30.4s
+	VMOV V18.B16, V0.B16
+	VMOV V18.B16, V1.B16
+	VMOV V18.B16, V2.B16
 	VMOV V18.B16, V3.B16
-	VMOV V18.B16, V4.B16
-	VMOV V18.B16, V5.B16
-	VMOV V18.B16, V6.B16
 	MOVD ZR, R3
 
 loop243:
 	ADD R3<<8, R5, R2
-	FMOVQ 1280(R2), F2
+	FMOVQ 1280(R2), F6
 	ADD R3<<6, R4, R2
-	FMOVQ 2112(R2), F1
-	VMOV V8.B16, V0.B16
-	WORD $0x4e21cce0 // fmla v0.4s, v7.4s, v1.4s
-	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	WORD $0x4ea2d400 // fsub v0.4s, v0.4s, v2.4s
+	FMOVQ 2112(R2), F5
+	VMOV V8.B16, V4.B16
+	WORD $0x4e25cce4 // fmla v4.4s, v7.4s, v5.4s
+	WORD $0x4e219884 // frintm v4.4s, v4.4s
+	WORD $0x4ea6d484 // fsub v4.4s, v4.4s, v6.4s
 	FMOVQ 64(R2), F30
-	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
-	WORD $0x4e20cc03 // fmla v3.4s, v0.4s, v0.4s
-	WORD $0x4e21d484 // fadd v4.4s, v4.4s, v1.4s
-	WORD $0x4e21cc25 // fmla v5.4s, v1.4s, v1.4s
-	WORD $0x4e21cc46 // fmla v6.4s, v2.4s, v1.4s
+	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
+	WORD $0x4e24cc80 // fmla v0.4s, v4.4s, v4.4s
+	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
+	WORD $0x4e25cca2 // fmla v2.4s, v5.4s, v5.4s
+	WORD $0x4e25ccc3 // fmla v3.4s, v6.4s, v5.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop243
-	VMOV V4.B16, V19.B16
-	VMOV V5.B16, V22.B16
-	FMOVQ F6, 48(RSP)
-	WORD $0x6e31dc63 // fmul v3.4s, v3.4s, v17.4s
+	VMOV V1.B16, V19.B16
+	VMOV V2.B16, V22.B16
+	FMOVQ F3, 48(RSP)
+	WORD $0x6e31dc02 // fmul v2.4s, v0.4s, v17.4s
 	FMOVQ 0(R6), F1
-	WORD $0x6ea3e425 // fcmgt v5.4s, v1.4s, v3.4s
+	WORD $0x6ea2e425 // fcmgt v5.4s, v1.4s, v2.4s
 	WORD $0x4ea1b9e0 // fcvtzs v0.4s, v15.4s
 	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
 	FMOVQ 64(RSP), F29
-	WORD $0x4ea01fa2 // orr v2.16b, v29.16b, v0.16b
+	WORD $0x4ea01fa3 // orr v3.16b, v29.16b, v0.16b
 	WORD $0x4ea1ba00 // fcvtzs v0.4s, v16.4s
 	WORD $0x4f385400 // shl v0.4s, v0.4s, #24
 	FMOVQ 64(RSP), F29
 	WORD $0x4ea01fa4 // orr v4.16b, v29.16b, v0.16b
 	VMOV V1.B16, V0.B16
-	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
+	WORD $0x6ea51c40 // bit v0.16b, v2.16b, v5.16b
 	FMOVQ F0, 0(R6)
 	FMOVQ 64(R6), F0
-	WORD $0x6ea51c40 // bit v0.16b, v2.16b, v5.16b
+	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
 	FMOVQ F0, 64(R6)
 	FMOVQ 128(R6), F0
 	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
@@ -37420,9 +43526,9 @@ loop5:
 	FMOVQ 880(R0), F25
 	FMOVQ 16(R0), F28
 	FMOVQ 0(R0), F16
-	FMOVQ 2720(R0), F20
-	FMOVQ 2736(R0), F19
-	FMOVQ 2752(R0), F18
+	FMOVQ 2816(R0), F20
+	FMOVQ 2832(R0), F19
+	FMOVQ 2848(R0), F18
 	MOVD ZR, R4
 
 loop137:
@@ -37536,7 +43642,7 @@ TEXT ·uastcJudgeBC1NEON(SB), $80-32
 	FMOVQ 2384(R0), F28
 	FMOVQ 1776(R0), F16
 	FMOVQ 2336(R0), F27
-	FMOVQ 2768(R0), F22
+	FMOVQ 2864(R0), F22
 	FMOVQ 192(R0), F21
 	MOVD ZR, R6
 
@@ -37544,63 +43650,66 @@ loop19:
 	ADD R6<<4, R11, R5
 	ADD R6<<4, R10, R4
 	ADD R6<<4, R9, R7
+	VMOV V14.B16, V0.B16
+	VMOV V14.B16, V1.B16
+	VMOV V14.B16, V2.B16
+	VMOV V14.B16, V3.B16
 	VMOV V14.B16, V4.B16
 	VMOV V14.B16, V5.B16
 	VMOV V14.B16, V6.B16
 	VMOV V14.B16, V7.B16
-	VMOV V14.B16, V8.B16
-	VMOV V14.B16, V9.B16
-	VMOV V14.B16, V10.B16
-	VMOV V14.B16, V11.B16
 	FMOVQ 656(R0), F12
 	MOVD ZR, R3
 
 loop32:
 	ADD R3<<7, R4, R2
-	FMOVQ 1536(R2), F1
-	FMOVQ 1568(R2), F2
-	FMOVQ 1600(R2), F3
+	FMOVQ 1536(R2), F9
+	FMOVQ 1568(R2), F10
+	FMOVQ 1600(R2), F11
 	ADD R3<<5, R4, R2
 	FMOVQ 512(R2), F29
-	WORD $0x6e2cdfa0 // fmul v0.4s, v29.4s, v12.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
-	WORD $0x4e20cc05 // fmla v5.4s, v0.4s, v0.4s
-	WORD $0x4e20cc26 // fmla v6.4s, v1.4s, v0.4s
-	WORD $0x4e20cc47 // fmla v7.4s, v2.4s, v0.4s
-	WORD $0x4e20cc68 // fmla v8.4s, v3.4s, v0.4s
-	WORD $0x4e21d529 // fadd v9.4s, v9.4s, v1.4s
-	WORD $0x4e22d54a // fadd v10.4s, v10.4s, v2.4s
-	WORD $0x4e23d56b // fadd v11.4s, v11.4s, v3.4s
+	WORD $0x6e2cdfa8 // fmul v8.4s, v29.4s, v12.4s
+	WORD $0x4e218908 // frintn v8.4s, v8.4s
+	WORD $0x4e28d400 // fadd v0.4s, v0.4s, v8.4s
+	WORD $0x4e28cd01 // fmla v1.4s, v8.4s, v8.4s
+	WORD $0x4e28cd22 // fmla v2.4s, v9.4s, v8.4s
+	WORD $0x4e28cd43 // fmla v3.4s, v10.4s, v8.4s
+	WORD $0x4e28cd64 // fmla v4.4s, v11.4s, v8.4s
+	WORD $0x4e29d4a5 // fadd v5.4s, v5.4s, v9.4s
+	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
+	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop32
+	VMOV V0.B16, V8.B16
+	VMOV V1.B16, V10.B16
+	VMOV V5.B16, V9.B16
 	FMOVQ 1200(R0), F30
-	WORD $0x6e3edcc0 // fmul v0.4s, v6.4s, v30.4s
+	WORD $0x6e3edc40 // fmul v0.4s, v2.4s, v30.4s
 	FMOVQ 1200(R0), F30
-	WORD $0x6e3edce1 // fmul v1.4s, v7.4s, v30.4s
+	WORD $0x6e3edc61 // fmul v1.4s, v3.4s, v30.4s
 	FMOVQ 1200(R0), F30
-	WORD $0x6e3edd02 // fmul v2.4s, v8.4s, v30.4s
+	WORD $0x6e3edc82 // fmul v2.4s, v4.4s, v30.4s
 	VMOV V0.B16, V3.B16
-	WORD $0x4ea4cd23 // fmls v3.4s, v9.4s, v4.4s
-	WORD $0x4ea4cd41 // fmls v1.4s, v10.4s, v4.4s
-	WORD $0x4ea4cd62 // fmls v2.4s, v11.4s, v4.4s
+	WORD $0x4ea8cd23 // fmls v3.4s, v9.4s, v8.4s
+	WORD $0x4ea8ccc1 // fmls v1.4s, v6.4s, v8.4s
+	WORD $0x4ea8cce2 // fmls v2.4s, v7.4s, v8.4s
 	FMOVQ 1200(R0), F29
-	WORD $0x6e25dfa0 // fmul v0.4s, v29.4s, v5.4s
-	WORD $0x4ea4cc80 // fmls v0.4s, v4.4s, v4.4s
+	WORD $0x6e2adfa0 // fmul v0.4s, v29.4s, v10.4s
+	WORD $0x4ea8cd00 // fmls v0.4s, v8.4s, v8.4s
 	FMOVQ 48(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 48(R0), F29
 	WORD $0x6e20ffa0 // fdiv v0.4s, v29.4s, v0.4s
 	WORD $0x6e20dc63 // fmul v3.4s, v3.4s, v0.4s
-	WORD $0x6e20dc25 // fmul v5.4s, v1.4s, v0.4s
-	WORD $0x6e20dc46 // fmul v6.4s, v2.4s, v0.4s
-	WORD $0x6e24dc60 // fmul v0.4s, v3.4s, v4.4s
-	WORD $0x6e24dca1 // fmul v1.4s, v5.4s, v4.4s
-	WORD $0x6e24dcc2 // fmul v2.4s, v6.4s, v4.4s
+	WORD $0x6e20dc24 // fmul v4.4s, v1.4s, v0.4s
+	WORD $0x6e20dc45 // fmul v5.4s, v2.4s, v0.4s
+	WORD $0x6e28dc60 // fmul v0.4s, v3.4s, v8.4s
+	WORD $0x6e28dc81 // fmul v1.4s, v4.4s, v8.4s
+	WORD $0x6e28dca2 // fmul v2.4s, v5.4s, v8.4s
 	WORD $0x4ea0d520 // fsub v0.4s, v9.4s, v0.4s
-	WORD $0x4ea1d541 // fsub v1.4s, v10.4s, v1.4s
-	WORD $0x4ea2d562 // fsub v2.4s, v11.4s, v2.4s
+	WORD $0x4ea1d4c1 // fsub v1.4s, v6.4s, v1.4s
+	WORD $0x4ea2d4e2 // fsub v2.4s, v7.4s, v2.4s
 	FMOVQ 576(R0), F30
 	WORD $0x6e3edc12 // fmul v18.4s, v0.4s, v30.4s
 	FMOVQ 576(R0), F30
@@ -37610,9 +43719,9 @@ loop32:
 	FMOVQ 688(R0), F30
 	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
 	FMOVQ 688(R0), F30
-	WORD $0x6e3edca1 // fmul v1.4s, v5.4s, v30.4s
+	WORD $0x6e3edc81 // fmul v1.4s, v4.4s, v30.4s
 	FMOVQ 688(R0), F30
-	WORD $0x6e3edcc2 // fmul v2.4s, v6.4s, v30.4s
+	WORD $0x6e3edca2 // fmul v2.4s, v5.4s, v30.4s
 	WORD $0x4e20d658 // fadd v24.4s, v18.4s, v0.4s
 	WORD $0x4e21d679 // fadd v25.4s, v19.4s, v1.4s
 	WORD $0x4e22d69a // fadd v26.4s, v20.4s, v2.4s
@@ -37679,46 +43788,47 @@ loop32:
 	WORD $0x4e35d54a // fadd v10.4s, v10.4s, v21.4s
 	WORD $0x4e35d529 // fadd v9.4s, v9.4s, v21.4s
 	WORD $0x4e35d508 // fadd v8.4s, v8.4s, v21.4s
-	VMOV V14.B16, V4.B16
-	VMOV V14.B16, V5.B16
-	VMOV V14.B16, V6.B16
+	VMOV V14.B16, V0.B16
+	VMOV V14.B16, V1.B16
+	VMOV V14.B16, V2.B16
 	FMOVQ 656(R0), F7
 	MOVD ZR, R3
 
 loop161:
 	ADD R3<<5, R4, R2
 	FMOVQ 512(R2), F29
-	WORD $0x6e27dfa0 // fmul v0.4s, v29.4s, v7.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	VMOV V10.B16, V1.B16
-	WORD $0x4e20cda1 // fmla v1.4s, v13.4s, v0.4s
-	VMOV V9.B16, V2.B16
-	WORD $0x4e20cd82 // fmla v2.4s, v12.4s, v0.4s
+	WORD $0x6e27dfa3 // fmul v3.4s, v29.4s, v7.4s
+	WORD $0x4e218863 // frintn v3.4s, v3.4s
+	VMOV V10.B16, V4.B16
+	WORD $0x4e23cda4 // fmla v4.4s, v13.4s, v3.4s
+	VMOV V9.B16, V5.B16
+	WORD $0x4e23cd85 // fmla v5.4s, v12.4s, v3.4s
 	VMOV V8.B16, V31.B16
-	WORD $0x4e20cd7f // fmla v31.4s, v11.4s, v0.4s
-	VMOV V31.B16, V0.B16
-	WORD $0x4e219821 // frintm v1.4s, v1.4s
-	WORD $0x4e219842 // frintm v2.4s, v2.4s
-	WORD $0x4e219803 // frintm v3.4s, v0.4s
+	WORD $0x4e23cd7f // fmla v31.4s, v11.4s, v3.4s
+	VMOV V31.B16, V3.B16
+	WORD $0x4e219884 // frintm v4.4s, v4.4s
+	WORD $0x4e2198a5 // frintm v5.4s, v5.4s
+	WORD $0x4e219866 // frintm v6.4s, v3.4s
 	ADD R3<<8, R5, R2
 	FMOVQ 1088(R2), F30
-	WORD $0x4ebed420 // fsub v0.4s, v1.4s, v30.4s
+	WORD $0x4ebed483 // fsub v3.4s, v4.4s, v30.4s
 	FMOVQ 1152(R2), F30
-	WORD $0x4ebed441 // fsub v1.4s, v2.4s, v30.4s
+	WORD $0x4ebed4a4 // fsub v4.4s, v5.4s, v30.4s
 	FMOVQ 1216(R2), F30
-	WORD $0x4ebed462 // fsub v2.4s, v3.4s, v30.4s
-	WORD $0x4e20cc04 // fmla v4.4s, v0.4s, v0.4s
-	WORD $0x4e21cc25 // fmla v5.4s, v1.4s, v1.4s
-	WORD $0x4e22cc46 // fmla v6.4s, v2.4s, v2.4s
+	WORD $0x4ebed4c5 // fsub v5.4s, v6.4s, v30.4s
+	WORD $0x4e23cc60 // fmla v0.4s, v3.4s, v3.4s
+	WORD $0x4e24cc81 // fmla v1.4s, v4.4s, v4.4s
+	WORD $0x4e25cca2 // fmla v2.4s, v5.4s, v5.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop161
+	VMOV V2.B16, V3.B16
 	FMOVQ 5184(R5), F30
-	WORD $0x6e3edc82 // fmul v2.4s, v4.4s, v30.4s
+	WORD $0x6e3edc02 // fmul v2.4s, v0.4s, v30.4s
 	FMOVQ 5248(R5), F30
-	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	FMOVQ 5312(R5), F30
-	WORD $0x6e3edcc1 // fmul v1.4s, v6.4s, v30.4s
+	WORD $0x6e3edc61 // fmul v1.4s, v3.4s, v30.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d401 // fadd v1.4s, v0.4s, v1.4s
 	FMOVQ F1, 0(R7)
@@ -37767,46 +43877,47 @@ loop161:
 	WORD $0x4e35d54a // fadd v10.4s, v10.4s, v21.4s
 	WORD $0x4e35d529 // fadd v9.4s, v9.4s, v21.4s
 	WORD $0x4e35d508 // fadd v8.4s, v8.4s, v21.4s
-	VMOV V14.B16, V4.B16
-	VMOV V14.B16, V5.B16
-	VMOV V14.B16, V6.B16
+	VMOV V14.B16, V0.B16
+	VMOV V14.B16, V1.B16
+	VMOV V14.B16, V2.B16
 	FMOVQ 656(R0), F7
 	MOVD ZR, R3
 
 loop247:
 	ADD R3<<5, R4, R2
 	FMOVQ 512(R2), F29
-	WORD $0x6e27dfa0 // fmul v0.4s, v29.4s, v7.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	VMOV V10.B16, V1.B16
-	WORD $0x4e20cda1 // fmla v1.4s, v13.4s, v0.4s
-	VMOV V9.B16, V2.B16
-	WORD $0x4e20cd82 // fmla v2.4s, v12.4s, v0.4s
+	WORD $0x6e27dfa3 // fmul v3.4s, v29.4s, v7.4s
+	WORD $0x4e218863 // frintn v3.4s, v3.4s
+	VMOV V10.B16, V4.B16
+	WORD $0x4e23cda4 // fmla v4.4s, v13.4s, v3.4s
+	VMOV V9.B16, V5.B16
+	WORD $0x4e23cd85 // fmla v5.4s, v12.4s, v3.4s
 	VMOV V8.B16, V31.B16
-	WORD $0x4e20cd7f // fmla v31.4s, v11.4s, v0.4s
-	VMOV V31.B16, V0.B16
-	WORD $0x4e219821 // frintm v1.4s, v1.4s
-	WORD $0x4e219842 // frintm v2.4s, v2.4s
-	WORD $0x4e219803 // frintm v3.4s, v0.4s
+	WORD $0x4e23cd7f // fmla v31.4s, v11.4s, v3.4s
+	VMOV V31.B16, V3.B16
+	WORD $0x4e219884 // frintm v4.4s, v4.4s
+	WORD $0x4e2198a5 // frintm v5.4s, v5.4s
+	WORD $0x4e219866 // frintm v6.4s, v3.4s
 	ADD R3<<8, R5, R2
 	FMOVQ 1088(R2), F30
-	WORD $0x4ebed420 // fsub v0.4s, v1.4s, v30.4s
+	WORD $0x4ebed483 // fsub v3.4s, v4.4s, v30.4s
 	FMOVQ 1152(R2), F30
-	WORD $0x4ebed441 // fsub v1.4s, v2.4s, v30.4s
+	WORD $0x4ebed4a4 // fsub v4.4s, v5.4s, v30.4s
 	FMOVQ 1216(R2), F30
-	WORD $0x4ebed462 // fsub v2.4s, v3.4s, v30.4s
-	WORD $0x4e20cc04 // fmla v4.4s, v0.4s, v0.4s
-	WORD $0x4e21cc25 // fmla v5.4s, v1.4s, v1.4s
-	WORD $0x4e22cc46 // fmla v6.4s, v2.4s, v2.4s
+	WORD $0x4ebed4c5 // fsub v5.4s, v6.4s, v30.4s
+	WORD $0x4e23cc60 // fmla v0.4s, v3.4s, v3.4s
+	WORD $0x4e24cc81 // fmla v1.4s, v4.4s, v4.4s
+	WORD $0x4e25cca2 // fmla v2.4s, v5.4s, v5.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop247
+	VMOV V2.B16, V3.B16
 	FMOVQ 5184(R5), F30
-	WORD $0x6e3edc82 // fmul v2.4s, v4.4s, v30.4s
+	WORD $0x6e3edc02 // fmul v2.4s, v0.4s, v30.4s
 	FMOVQ 5248(R5), F30
-	WORD $0x6e3edca0 // fmul v0.4s, v5.4s, v30.4s
+	WORD $0x6e3edc20 // fmul v0.4s, v1.4s, v30.4s
 	FMOVQ 5312(R5), F30
-	WORD $0x6e3edcc1 // fmul v1.4s, v6.4s, v30.4s
+	WORD $0x6e3edc61 // fmul v1.4s, v3.4s, v30.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d401 // fadd v1.4s, v0.4s, v1.4s
 	FMOVQ F1, 32(R7)
@@ -37831,20 +43942,20 @@ loop11:
 	ADD R11<<4, R15, R4
 	ADD R11<<4, R14, R6
 	ADD R11<<4, R13, R5
-	FMOVQ 160(R0), F1
-	FMOVQ 16(R0), F2
+	FMOVQ 160(R0), F0
+	FMOVQ 16(R0), F1
 	MOVD ZR, R3
 
 loop17:
 	ADD R3<<7, R6, R2
-	FMOVQ 1632(R2), F0
-	WORD $0x4ea0f421 // fmin v1.4s, v1.4s, v0.4s
-	WORD $0x4e20f442 // fmax v2.4s, v2.4s, v0.4s
+	FMOVQ 1632(R2), F2
+	WORD $0x4ea2f400 // fmin v0.4s, v0.4s, v2.4s
+	WORD $0x4e22f421 // fmax v1.4s, v1.4s, v2.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop17
-	FMOVQ F1, 48(RSP)
-	FMOVQ F2, 128(RSP)
+	FMOVQ F0, 48(RSP)
+	FMOVQ F1, 128(RSP)
 	FMOVQ 128(RSP), F29
 	FMOVQ 48(RSP), F30
 	WORD $0x4ebed7bf // fsub v31.4s, v29.4s, v30.4s
@@ -37940,49 +44051,49 @@ loop57:
 	WORD $0x4e3ecc20 // fmla v0.4s, v1.4s, v30.4s
 	WORD $0x4e2ff400 // fmax v0.4s, v0.4s, v15.4s
 	WORD $0x4eb0f407 // fmin v7.4s, v0.4s, v16.4s
-	VMOV V15.B16, V5.B16
-	FMOVQ 736(R0), F4
+	VMOV V15.B16, V0.B16
+	FMOVQ 736(R0), F5
 	FMOVQ 160(R0), F6
 	MOVD ZR, R3
 
 loop89:
 	ADD R3<<8, R4, R2
-	FMOVQ 1280(R2), F2
-	WORD $0x4ea2d5c0 // fsub v0.4s, v14.4s, v2.4s
-	WORD $0x4e241c01 // and v1.16b, v0.16b, v4.16b
-	WORD $0x4ea2d540 // fsub v0.4s, v10.4s, v2.4s
-	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
-	WORD $0x4ea0f420 // fmin v0.4s, v1.4s, v0.4s
-	WORD $0x4ea0f4c3 // fmin v3.4s, v6.4s, v0.4s
-	WORD $0x4ea2d5a0 // fsub v0.4s, v13.4s, v2.4s
-	WORD $0x4e241c01 // and v1.16b, v0.16b, v4.16b
-	WORD $0x4ea2d520 // fsub v0.4s, v9.4s, v2.4s
-	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
-	WORD $0x4ea0f420 // fmin v0.4s, v1.4s, v0.4s
-	WORD $0x4ea0f463 // fmin v3.4s, v3.4s, v0.4s
-	WORD $0x4ea2d580 // fsub v0.4s, v12.4s, v2.4s
-	WORD $0x4e241c01 // and v1.16b, v0.16b, v4.16b
-	WORD $0x4ea2d500 // fsub v0.4s, v8.4s, v2.4s
-	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
-	WORD $0x4ea0f420 // fmin v0.4s, v1.4s, v0.4s
-	WORD $0x4ea0f463 // fmin v3.4s, v3.4s, v0.4s
-	WORD $0x4ea2d560 // fsub v0.4s, v11.4s, v2.4s
-	WORD $0x4e241c01 // and v1.16b, v0.16b, v4.16b
-	WORD $0x4ea2d4e0 // fsub v0.4s, v7.4s, v2.4s
-	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
-	WORD $0x4ea0f420 // fmin v0.4s, v1.4s, v0.4s
-	WORD $0x4ea0f460 // fmin v0.4s, v3.4s, v0.4s
-	WORD $0x4e20cc05 // fmla v5.4s, v0.4s, v0.4s
+	FMOVQ 1280(R2), F3
+	WORD $0x4ea3d5c1 // fsub v1.4s, v14.4s, v3.4s
+	WORD $0x4e251c22 // and v2.16b, v1.16b, v5.16b
+	WORD $0x4ea3d541 // fsub v1.4s, v10.4s, v3.4s
+	WORD $0x4e251c21 // and v1.16b, v1.16b, v5.16b
+	WORD $0x4ea1f441 // fmin v1.4s, v2.4s, v1.4s
+	WORD $0x4ea1f4c4 // fmin v4.4s, v6.4s, v1.4s
+	WORD $0x4ea3d5a1 // fsub v1.4s, v13.4s, v3.4s
+	WORD $0x4e251c22 // and v2.16b, v1.16b, v5.16b
+	WORD $0x4ea3d521 // fsub v1.4s, v9.4s, v3.4s
+	WORD $0x4e251c21 // and v1.16b, v1.16b, v5.16b
+	WORD $0x4ea1f441 // fmin v1.4s, v2.4s, v1.4s
+	WORD $0x4ea1f484 // fmin v4.4s, v4.4s, v1.4s
+	WORD $0x4ea3d581 // fsub v1.4s, v12.4s, v3.4s
+	WORD $0x4e251c22 // and v2.16b, v1.16b, v5.16b
+	WORD $0x4ea3d501 // fsub v1.4s, v8.4s, v3.4s
+	WORD $0x4e251c21 // and v1.16b, v1.16b, v5.16b
+	WORD $0x4ea1f441 // fmin v1.4s, v2.4s, v1.4s
+	WORD $0x4ea1f484 // fmin v4.4s, v4.4s, v1.4s
+	WORD $0x4ea3d561 // fsub v1.4s, v11.4s, v3.4s
+	WORD $0x4e251c22 // and v2.16b, v1.16b, v5.16b
+	WORD $0x4ea3d4e1 // fsub v1.4s, v7.4s, v3.4s
+	WORD $0x4e251c21 // and v1.16b, v1.16b, v5.16b
+	WORD $0x4ea1f441 // fmin v1.4s, v2.4s, v1.4s
+	WORD $0x4ea1f481 // fmin v1.4s, v4.4s, v1.4s
+	WORD $0x4e21cc20 // fmla v0.4s, v1.4s, v1.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop89
 	FMOVQ 5376(R4), F30
-	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
+	WORD $0x6e3edc02 // fmul v2.4s, v0.4s, v30.4s
 	FMOVQ 32(R5), F30
 	WORD $0x6ebe8e61 // cmeq v1.4s, v19.4s, v30.4s
 	FMOVQ 64(R5), F30
-	WORD $0x4ebed4a0 // fsub v0.4s, v5.4s, v30.4s
-	WORD $0x6e651c01 // bsl v1.16b, v0.16b, v5.16b
+	WORD $0x4ebed440 // fsub v0.4s, v2.4s, v30.4s
+	WORD $0x6e621c01 // bsl v1.16b, v0.16b, v2.16b
 	FMOVQ 96(R5), F0
 	WORD $0x6ea1e402 // fcmgt v2.4s, v0.4s, v1.4s
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
@@ -38000,7 +44111,7 @@ loop89:
 	FMOVQ 48(RSP), F29
 	FMOVQ 128(RSP), F30
 	WORD $0x4e3ee7a0 // fcmeq v0.4s, v29.4s, v30.4s
-	FMOVQ 2784(R0), F29
+	FMOVQ 2880(R0), F29
 	FMOVQ 0(R5), F30
 	WORD $0x6e7e1fa0 // bsl v0.16b, v29.16b, v30.16b
 	FMOVQ F0, 0(R5)
@@ -38102,7 +44213,7 @@ loop7:
 	FMOVQ F31, 224(RSP)
 	ADD $348, R4, R1
 	VLD1R (R1), [V1.S4]
-	FMOVQ 2800(R0), F0
+	FMOVQ 2896(R0), F0
 	WORD $0x6e20dc3f // fmul v31.4s, v1.4s, v0.4s
 	FMOVQ F31, 208(RSP)
 	MOVD ZR, R5
@@ -38115,11 +44226,11 @@ loop50:
 	WORD $0x4ebed7a1 // fsub v1.4s, v29.4s, v30.4s
 	VMOV V1.B16, V0.B16
 	WORD $0x4e21d800 // scvtf v0.4s, v0.4s
-	FMOVQ 2528(R0), F30
+	FMOVQ 2624(R0), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	FMOVQ 384(R0), F30
 	WORD $0x4ebed402 // fsub v2.4s, v0.4s, v30.4s
-	FMOVQ 2816(R0), F29
+	FMOVQ 2912(R0), F29
 	WORD $0x6ebde420 // fcmgt v0.4s, v1.4s, v29.4s
 	FMOVQ 368(R0), F31
 	WORD $0x6ee01c5f // bif v31.16b, v2.16b, v0.16b
@@ -38161,9 +44272,9 @@ loop50:
 	WORD $0x6e20fc2a // fdiv v10.4s, v1.4s, v0.4s
 	FMOVQ 48(R0), F29
 	WORD $0x6e21ffb3 // fdiv v19.4s, v29.4s, v1.4s
-	VMOV V28.B16, V4.B16
-	VMOV V28.B16, V5.B16
-	VMOV V28.B16, V6.B16
+	VMOV V28.B16, V0.B16
+	VMOV V28.B16, V1.B16
+	VMOV V28.B16, V2.B16
 	FMOVQ 256(R2), F8
 	FMOVQ 16(R0), F7
 	MOVD ZR, R3
@@ -38171,35 +44282,35 @@ loop50:
 loop96:
 	ADD R3<<4, R4, R2
 	ADD $32, R2, R1
-	VLD1R (R1), [V0.S4]
-	ADD $36, R2, R1
-	VLD1R (R1), [V1.S4]
-	ADD $40, R2, R1
-	VLD1R (R1), [V2.S4]
-	ADD $44, R2, R1
 	VLD1R (R1), [V3.S4]
+	ADD $36, R2, R1
+	VLD1R (R1), [V4.S4]
+	ADD $40, R2, R1
+	VLD1R (R1), [V5.S4]
+	ADD $44, R2, R1
+	VLD1R (R1), [V6.S4]
 	VMOV V9.B16, V31.B16
-	WORD $0x4e20cd7f // fmla v31.4s, v11.4s, v0.4s
-	VMOV V31.B16, V0.B16
-	WORD $0x4e21cd80 // fmla v0.4s, v12.4s, v1.4s
-	WORD $0x4e22cda0 // fmla v0.4s, v13.4s, v2.4s
-	VMOV V0.B16, V31.B16
-	WORD $0x4e23cddf // fmla v31.4s, v14.4s, v3.4s
+	WORD $0x4e23cd7f // fmla v31.4s, v11.4s, v3.4s
 	VMOV V31.B16, V3.B16
-	WORD $0x6e2adc60 // fmul v0.4s, v3.4s, v10.4s
-	WORD $0x4e27f400 // fmax v0.4s, v0.4s, v7.4s
-	WORD $0x4ea8f400 // fmin v0.4s, v0.4s, v8.4s
-	WORD $0x4e218800 // frintn v0.4s, v0.4s
-	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
-	WORD $0x4e20cc05 // fmla v5.4s, v0.4s, v0.4s
-	WORD $0x6e23dc00 // fmul v0.4s, v0.4s, v3.4s
-	WORD $0x4e20d4c6 // fadd v6.4s, v6.4s, v0.4s
+	WORD $0x4e24cd83 // fmla v3.4s, v12.4s, v4.4s
+	WORD $0x4e25cda3 // fmla v3.4s, v13.4s, v5.4s
+	VMOV V3.B16, V31.B16
+	WORD $0x4e26cddf // fmla v31.4s, v14.4s, v6.4s
+	VMOV V31.B16, V6.B16
+	WORD $0x6e2adcc3 // fmul v3.4s, v6.4s, v10.4s
+	WORD $0x4e27f463 // fmax v3.4s, v3.4s, v7.4s
+	WORD $0x4ea8f463 // fmin v3.4s, v3.4s, v8.4s
+	WORD $0x4e218863 // frintn v3.4s, v3.4s
+	WORD $0x4e23d400 // fadd v0.4s, v0.4s, v3.4s
+	WORD $0x4e23cc61 // fmla v1.4s, v3.4s, v3.4s
+	WORD $0x6e26dc63 // fmul v3.4s, v3.4s, v6.4s
+	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
 	ADD $1, R3
 	CMP $16, R3
 	BLT loop96
-	VMOV V4.B16, V17.B16
-	VMOV V5.B16, V16.B16
-	VMOV V6.B16, V15.B16
+	VMOV V0.B16, V17.B16
+	VMOV V1.B16, V16.B16
+	VMOV V2.B16, V15.B16
 	FMOVQ 1200(R0), F30
 	WORD $0x6e3ede45 // fmul v5.4s, v18.4s, v30.4s
 	FMOVQ 1200(R0), F30
@@ -38322,7 +44433,7 @@ loop96:
 	FMOVQ 208(RSP), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
-	FMOVQ 2832(R0), F29
+	FMOVQ 2928(R0), F29
 	WORD $0x4e7d1c00 // bic v0.16b, v0.16b, v29.16b
 	FMOVQ 352(R2), F30
 	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
@@ -38653,46 +44764,58 @@ DATA constants<>+2480(SB)/8, $0x4780000047800000
 DATA constants<>+2488(SB)/8, $0x4780000047800000
 DATA constants<>+2496(SB)/8, $0x437e8000437e8000
 DATA constants<>+2504(SB)/8, $0x437e8000437e8000
-DATA constants<>+2512(SB)/8, $0x3dc000003dc00000
-DATA constants<>+2520(SB)/8, $0x3dc000003dc00000
-DATA constants<>+2528(SB)/8, $0x3400000034000000
-DATA constants<>+2536(SB)/8, $0x3400000034000000
-DATA constants<>+2544(SB)/8, $0x5d8000005d800000
-DATA constants<>+2552(SB)/8, $0x5d8000005d800000
-DATA constants<>+2560(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+2568(SB)/8, $0x3f4ccccd3f4ccccd
-DATA constants<>+2576(SB)/8, $0x3ea222223ea22222
-DATA constants<>+2584(SB)/8, $0x3ea222223ea22222
-DATA constants<>+2592(SB)/8, $0x447f0000447f0000
-DATA constants<>+2600(SB)/8, $0x447f0000447f0000
-DATA constants<>+2608(SB)/8, $0x44ff000044ff0000
-DATA constants<>+2616(SB)/8, $0x44ff000044ff0000
-DATA constants<>+2624(SB)/8, $0x3ea740db3ea740db
-DATA constants<>+2632(SB)/8, $0x3ea740db3ea740db
-DATA constants<>+2640(SB)/8, $0x0000007f0000007f
-DATA constants<>+2648(SB)/8, $0x0000007f0000007f
-DATA constants<>+2656(SB)/8, $0x4e6e6b284e6e6b28
-DATA constants<>+2664(SB)/8, $0x4e6e6b284e6e6b28
-DATA constants<>+2672(SB)/8, $0xc0800000c0800000
-DATA constants<>+2680(SB)/8, $0xc0800000c0800000
-DATA constants<>+2688(SB)/8, $0x4337000043370000
-DATA constants<>+2696(SB)/8, $0x4337000043370000
-DATA constants<>+2704(SB)/8, $0x4258000042580000
-DATA constants<>+2712(SB)/8, $0x4258000042580000
-DATA constants<>+2720(SB)/8, $0x3f8080003f808000
-DATA constants<>+2728(SB)/8, $0x3f8080003f808000
-DATA constants<>+2736(SB)/8, $0x3b0000003b000000
-DATA constants<>+2744(SB)/8, $0x3b0000003b000000
-DATA constants<>+2752(SB)/8, $0x3c8080003c808000
-DATA constants<>+2760(SB)/8, $0x3c8080003c808000
-DATA constants<>+2768(SB)/8, $0x3eaaa0003eaaa000
-DATA constants<>+2776(SB)/8, $0x3eaaa0003eaaa000
-DATA constants<>+2784(SB)/8, $0x0000001d0000001d
-DATA constants<>+2792(SB)/8, $0x0000001d0000001d
-DATA constants<>+2800(SB)/8, $0x58635fa958635fa9
-DATA constants<>+2808(SB)/8, $0x58635fa958635fa9
-DATA constants<>+2816(SB)/8, $0x44fdc00044fdc000
-DATA constants<>+2824(SB)/8, $0x44fdc00044fdc000
-DATA constants<>+2832(SB)/8, $0x000003ff000003ff
-DATA constants<>+2840(SB)/8, $0x000003ff000003ff
-GLOBL constants<>(SB), RODATA|NOPTR, $2848
+DATA constants<>+2512(SB)/8, $0x4a8000004a800000
+DATA constants<>+2520(SB)/8, $0x4a8000004a800000
+DATA constants<>+2528(SB)/8, $0x3daaaaab3daaaaab
+DATA constants<>+2536(SB)/8, $0x3daaaaab3daaaaab
+DATA constants<>+2544(SB)/8, $0x3d9d89d93d9d89d9
+DATA constants<>+2552(SB)/8, $0x3d9d89d93d9d89d9
+DATA constants<>+2560(SB)/8, $0x3eaaaaab3eaaaaab
+DATA constants<>+2568(SB)/8, $0x3eaaaaab3eaaaaab
+DATA constants<>+2576(SB)/8, $0x3e2aaaab3e2aaaab
+DATA constants<>+2584(SB)/8, $0x3e2aaaab3e2aaaab
+DATA constants<>+2592(SB)/8, $0xffffffc0ffffffc0
+DATA constants<>+2600(SB)/8, $0xffffffc0ffffffc0
+DATA constants<>+2608(SB)/8, $0x3dc000003dc00000
+DATA constants<>+2616(SB)/8, $0x3dc000003dc00000
+DATA constants<>+2624(SB)/8, $0x3400000034000000
+DATA constants<>+2632(SB)/8, $0x3400000034000000
+DATA constants<>+2640(SB)/8, $0x5d8000005d800000
+DATA constants<>+2648(SB)/8, $0x5d8000005d800000
+DATA constants<>+2656(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+2664(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+2672(SB)/8, $0x3ea222223ea22222
+DATA constants<>+2680(SB)/8, $0x3ea222223ea22222
+DATA constants<>+2688(SB)/8, $0x447f0000447f0000
+DATA constants<>+2696(SB)/8, $0x447f0000447f0000
+DATA constants<>+2704(SB)/8, $0x44ff000044ff0000
+DATA constants<>+2712(SB)/8, $0x44ff000044ff0000
+DATA constants<>+2720(SB)/8, $0x3ea740db3ea740db
+DATA constants<>+2728(SB)/8, $0x3ea740db3ea740db
+DATA constants<>+2736(SB)/8, $0x0000007f0000007f
+DATA constants<>+2744(SB)/8, $0x0000007f0000007f
+DATA constants<>+2752(SB)/8, $0x4e6e6b284e6e6b28
+DATA constants<>+2760(SB)/8, $0x4e6e6b284e6e6b28
+DATA constants<>+2768(SB)/8, $0xc0800000c0800000
+DATA constants<>+2776(SB)/8, $0xc0800000c0800000
+DATA constants<>+2784(SB)/8, $0x4337000043370000
+DATA constants<>+2792(SB)/8, $0x4337000043370000
+DATA constants<>+2800(SB)/8, $0x4258000042580000
+DATA constants<>+2808(SB)/8, $0x4258000042580000
+DATA constants<>+2816(SB)/8, $0x3f8080003f808000
+DATA constants<>+2824(SB)/8, $0x3f8080003f808000
+DATA constants<>+2832(SB)/8, $0x3b0000003b000000
+DATA constants<>+2840(SB)/8, $0x3b0000003b000000
+DATA constants<>+2848(SB)/8, $0x3c8080003c808000
+DATA constants<>+2856(SB)/8, $0x3c8080003c808000
+DATA constants<>+2864(SB)/8, $0x3eaaa0003eaaa000
+DATA constants<>+2872(SB)/8, $0x3eaaa0003eaaa000
+DATA constants<>+2880(SB)/8, $0x0000001d0000001d
+DATA constants<>+2888(SB)/8, $0x0000001d0000001d
+DATA constants<>+2896(SB)/8, $0x58635fa958635fa9
+DATA constants<>+2904(SB)/8, $0x58635fa958635fa9
+DATA constants<>+2912(SB)/8, $0x44fdc00044fdc000
+DATA constants<>+2920(SB)/8, $0x44fdc00044fdc000
+DATA constants<>+2928(SB)/8, $0x000003ff000003ff
+DATA constants<>+2936(SB)/8, $0x000003ff000003ff
+GLOBL constants<>(SB), RODATA|NOPTR, $2944

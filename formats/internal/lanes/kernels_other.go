@@ -384,24 +384,14 @@ func FitRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
 	fitRGBFlat(b, s, how, f, count)
 }
 
-// FitAlpha runs fitAlpha in at least the first count lanes.
-func FitAlpha(b *Batch, s *Line, how *Search, f *Fit, count int) {
-	fitAlphaFlat(b, s, how, f, count)
-}
-
-// FitParityRGB runs fitParityRGB in at least the first count lanes.
-func FitParityRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
-	fitParityRGBFlat(b, s, how, f, count)
-}
-
-// FitParityRGBA runs fitParityRGBA in at least the first count lanes.
-func FitParityRGBA(b *Batch, s *Line, how *Search, f *Fit, count int) {
-	fitParityRGBAFlat(b, s, how, f, count)
-}
-
 // SettleRGB runs settleRGB in at least the first count lanes.
 func SettleRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
 	settleRGBFlat(b, s, how, f, count)
+}
+
+// FitAlpha runs fitAlpha in at least the first count lanes.
+func FitAlpha(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	fitAlphaFlat(b, s, how, f, count)
 }
 
 // SettleAlpha runs settleAlpha in at least the first count lanes.
@@ -409,9 +399,39 @@ func SettleAlpha(b *Batch, s *Line, how *Search, f *Fit, count int) {
 	settleAlphaFlat(b, s, how, f, count)
 }
 
+// FitParityRGB runs fitParityRGB in at least the first count lanes.
+func FitParityRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	fitParityRGBFlat(b, s, how, f, count)
+}
+
 // SettleParityRGB runs settleParityRGB in at least the first count lanes.
 func SettleParityRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
 	settleParityRGBFlat(b, s, how, f, count)
+}
+
+// FitSharedRGB runs fitSharedRGB in at least the first count lanes.
+func FitSharedRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	fitSharedRGBFlat(b, s, how, f, count)
+}
+
+// SettleSharedRGB runs settleSharedRGB in at least the first count lanes.
+func SettleSharedRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	settleSharedRGBFlat(b, s, how, f, count)
+}
+
+// FitOddRGB runs fitOddRGB in at least the first count lanes.
+func FitOddRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	fitOddRGBFlat(b, s, how, f, count)
+}
+
+// SettleOddRGB runs settleOddRGB in at least the first count lanes.
+func SettleOddRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	settleOddRGBFlat(b, s, how, f, count)
+}
+
+// FitParityRGBA runs fitParityRGBA in at least the first count lanes.
+func FitParityRGBA(b *Batch, s *Line, how *Search, f *Fit, count int) {
+	fitParityRGBAFlat(b, s, how, f, count)
 }
 
 // SettleParityRGBA runs settleParityRGBA in at least the first count lanes.
@@ -422,6 +442,11 @@ func SettleParityRGBA(b *Batch, s *Line, how *Search, f *Fit, count int) {
 // Unpack runs unpack in at least the first count lanes.
 func Unpack(b *Batch, count int) {
 	unpackFlat(b, count)
+}
+
+// UnpackRGB runs unpackRGB in at least the first count lanes.
+func UnpackRGB(b *Batch, count int) {
+	unpackRGBFlat(b, count)
 }
 
 // LineRGB runs lineRGB in at least the first count lanes.
@@ -457,6 +482,11 @@ func HalvesRGBA(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
 // ThirdsRGB runs thirdsRGB in at least the first count lanes.
 func ThirdsRGB(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
 	thirdsRGBFlat(p, list, t, s, count)
+}
+
+// HalvesCommon runs halvesCommon in at least the first count lanes.
+func HalvesCommon(p *Points, s *Scores, count int) {
+	halvesCommonFlat(p, s, count)
 }
 
 // Pick runs pick in at least the first count lanes.

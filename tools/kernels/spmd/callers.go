@@ -63,6 +63,9 @@ var callerTemplates = template.Must(template.New("").Parse(`
 		//go:noescape
 		func {{.Name}}AVX2({{.Signature}})
 	{{end}}
+
+	//go:noescape
+	func {{.Name}}SSE4({{.Signature}}, first int)
 	{{template "head" .}}
 		if simd.AVX2 {
 			{{- if .Wide}}
@@ -76,6 +79,12 @@ var callerTemplates = template.Must(template.New("").Parse(`
 			{{- else}}
 				{{.Name}}AVX2({{.Arguments}})
 			{{- end}}
+			return
+		}
+		if simd.SSE4 {
+			for first := 0; first < {{.Count}}; first += 4 {
+				{{.Name}}SSE4({{.Arguments}}, first)
+			}
 			return
 		}
 		{{.Name}}Flat({{.Arguments}}, {{.Count}})

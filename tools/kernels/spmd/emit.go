@@ -98,7 +98,8 @@ func (e *emitter) baseOf(access *node) base {
 	return base{access.parameter, e.partial && perLane}
 }
 
-func (e *emitter) function(name string, parameters []string, nodes []*node) {
+// begin gives out the registers, and starts the function.
+func (e *emitter) begin(name string, parameters []string, nodes []*node) {
 	for _, n := range nodes {
 		accesses := slices.Contains([]op{opLoad, opLoadShort, opBroadcast, opStore}, n.op)
 		if accesses && !slices.Contains(e.bases, e.baseOf(n)) {
@@ -109,6 +110,10 @@ func (e *emitter) function(name string, parameters []string, nodes []*node) {
 	e.allocation = allocate(nodes, registers{vector: len(e.vectors), general: indices, mask: len(e.masks)})
 	e.Function(name + e.name)
 	e.prologue(parameters)
+}
+
+func (e *emitter) function(name string, parameters []string, nodes []*node) {
+	e.begin(name, parameters, nodes)
 	for _, n := range nodes {
 		e.instruction(n)
 	}

@@ -96,7 +96,6 @@ func (r *neonRewriting) offset(start, by *node, scale int64) *node {
 
 // shift keeps Go's meaning for large counts, of which NEON would read only the lowest byte.
 func (r *neonRewriting) shift(n *node) *node {
-	const wordBits = 32
 	value, count := r.pooled(n.args[0]), n.args[1]
 	if count.known() && count.bits < wordBits {
 		return r.add(n.op, n.kind, value, constant(index, count.bits))

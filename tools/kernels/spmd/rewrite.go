@@ -17,6 +17,9 @@ const (
 	opFromBits
 )
 
+// wordBits is the least count that shifts every bit out of a lane.
+const wordBits = 32
+
 // eachKernel calls write with every kernel, and turns a refusal into an error.
 func (p *Package) eachKernel(write func(kernel *ast.FuncDecl)) (err error) {
 	var kernel *ast.FuncDecl

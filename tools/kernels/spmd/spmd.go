@@ -14,7 +14,8 @@
 // The compiler runs a kernel on unknown values (statement.go, expression.go, value.go), which records a list of
 // instructions (program.go). Their results are given registers (allocate.go), and then they are written out (emit.go).
 // Two more back ends rewrite that list first (rewrite.go): one for NEON, four lanes at a time (neon_*.go), and one for
-// flat Go, a lane at a time, for processors without assembly (flat_*.go). callers.go chooses among them.
+// flat Go, a lane at a time, for processors without assembly (flat_*.go). sse4_emit.go serves x86 without AVX2, and
+// callers.go chooses among them all.
 package spmd
 
 import (
@@ -129,6 +130,9 @@ func (p *Package) Assemble(ctx *build.Context) error {
 	err := p.eachKernel(func(kernel *ast.FuncDecl) {
 		names, _ := p.parameters(kernel)
 		nodes := p.lower(kernel)
+		if p.wide(kernel) {
+			nodes = interleave(nodes)
+		}
 		e := emitter{Context: ctx, pool: narrow, partial: p.wide(kernel)}
 		e.function(kernel.Name.Name, names, nodes)
 		if p.wide(kernel) {
