@@ -3,21 +3,27 @@ package bc
 import (
 	"bytes"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"testing"
 
 	"github.com/texelier/texelier/internal/simd"
+	"github.com/texelier/texelier/internal/testenv"
 )
 
-// withoutAssembly returns what a function makes on the plain path.
+// withoutAssembly returns what a function makes by the kernels' source. The other slow paths must make the same.
 func withoutAssembly[T any](t *testing.T, run func() T) T {
 	t.Helper()
-	if !simd.AVX2 {
-		t.Skip("this processor has only the plain path")
+	made := map[simd.Path]T{}
+	for path := range simd.Fallbacks() {
+		made[path] = run()
 	}
-	simd.AVX2 = false
-	defer func() { simd.AVX2 = true }()
-	return run()
+	for path := range made {
+		if !reflect.DeepEqual(made[path], made[simd.SourcePath]) {
+			t.Errorf("%s differs from %s", path, simd.SourcePath)
+		}
+	}
+	return made[simd.SourcePath]
 }
 
 // withoutAVX512 returns what a function makes with AVX2 at most.
@@ -36,7 +42,7 @@ func TestAssemblyEqualsPlainGo(t *testing.T) {
 			{Quality: Normal, AlphaThreshold: 100, Weights: [4]float32{3, 4, 2, 3}},
 			{Quality: Best, Weights: [4]float32{1, 0.01, 0.3, 0}},
 		} {
-			_, encode := e.prepare(src[:pick(o.Quality, 1500, 1000, 300)])
+			_, encode := e.prepare(src[:testenv.Affordable(pick(o.Quality, 1500, 1000, 300))])
 			run := func() []byte {
 				dst := make([]byte, len(src)*e.size)
 				encode(dst, o)

@@ -7,19 +7,29 @@ import "github.com/texelier/texelier/internal/simd"
 //go:noescape
 func astcUnpackAVX2(b *ASTCBatch)
 
+//go:noescape
+func astcUnpackSSE4(b *ASTCBatch, first int)
+
 // AstcUnpack runs astcUnpack in every lane.
 func AstcUnpack(b *ASTCBatch) {
 	if simd.AVX2 {
 		astcUnpackAVX2(b)
 		return
 	}
-	for l := range lane(Width) {
-		astcUnpack(b, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcUnpackSSE4(b, first)
+		}
+		return
 	}
+	astcUnpackFlat(b, Width)
 }
 
 //go:noescape
 func astcGatherRGBAVX2(b *ASTCBatch, p *ASTCPart)
+
+//go:noescape
+func astcGatherRGBSSE4(b *ASTCBatch, p *ASTCPart, first int)
 
 // AstcGatherRGB runs astcGatherRGB in every lane.
 func AstcGatherRGB(b *ASTCBatch, p *ASTCPart) {
@@ -27,13 +37,20 @@ func AstcGatherRGB(b *ASTCBatch, p *ASTCPart) {
 		astcGatherRGBAVX2(b, p)
 		return
 	}
-	for l := range lane(Width) {
-		astcGatherRGB(b, p, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcGatherRGBSSE4(b, p, first)
+		}
+		return
 	}
+	astcGatherRGBFlat(b, p, Width)
 }
 
 //go:noescape
 func astcGatherRGBAAVX2(b *ASTCBatch, p *ASTCPart)
+
+//go:noescape
+func astcGatherRGBASSE4(b *ASTCBatch, p *ASTCPart, first int)
 
 // AstcGatherRGBA runs astcGatherRGBA in every lane.
 func AstcGatherRGBA(b *ASTCBatch, p *ASTCPart) {
@@ -41,13 +58,20 @@ func AstcGatherRGBA(b *ASTCBatch, p *ASTCPart) {
 		astcGatherRGBAAVX2(b, p)
 		return
 	}
-	for l := range lane(Width) {
-		astcGatherRGBA(b, p, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcGatherRGBASSE4(b, p, first)
+		}
+		return
 	}
+	astcGatherRGBAFlat(b, p, Width)
 }
 
 //go:noescape
 func astcLineUpRGBAVX2(b *ASTCBatch, p *ASTCPart, w *ASTCPlane)
+
+//go:noescape
+func astcLineUpRGBSSE4(b *ASTCBatch, p *ASTCPart, w *ASTCPlane, first int)
 
 // AstcLineUpRGB runs astcLineUpRGB in every lane.
 func AstcLineUpRGB(b *ASTCBatch, p *ASTCPart, w *ASTCPlane) {
@@ -55,13 +79,20 @@ func AstcLineUpRGB(b *ASTCBatch, p *ASTCPart, w *ASTCPlane) {
 		astcLineUpRGBAVX2(b, p, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcLineUpRGB(b, p, w, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcLineUpRGBSSE4(b, p, w, first)
+		}
+		return
 	}
+	astcLineUpRGBFlat(b, p, w, Width)
 }
 
 //go:noescape
 func astcLineUpRGBAAVX2(b *ASTCBatch, p *ASTCPart, w *ASTCPlane)
+
+//go:noescape
+func astcLineUpRGBASSE4(b *ASTCBatch, p *ASTCPart, w *ASTCPlane, first int)
 
 // AstcLineUpRGBA runs astcLineUpRGBA in every lane.
 func AstcLineUpRGBA(b *ASTCBatch, p *ASTCPart, w *ASTCPlane) {
@@ -69,13 +100,20 @@ func AstcLineUpRGBA(b *ASTCBatch, p *ASTCPart, w *ASTCPlane) {
 		astcLineUpRGBAAVX2(b, p, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcLineUpRGBA(b, p, w, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcLineUpRGBASSE4(b, p, w, first)
+		}
+		return
 	}
+	astcLineUpRGBAFlat(b, p, w, Width)
 }
 
 //go:noescape
 func astcDirectRGBAVX2(f *ASTCFit, p *ASTCPart)
+
+//go:noescape
+func astcDirectRGBSSE4(f *ASTCFit, p *ASTCPart, first int)
 
 // AstcDirectRGB runs astcDirectRGB in every lane.
 func AstcDirectRGB(f *ASTCFit, p *ASTCPart) {
@@ -83,13 +121,20 @@ func AstcDirectRGB(f *ASTCFit, p *ASTCPart) {
 		astcDirectRGBAVX2(f, p)
 		return
 	}
-	for l := range lane(Width) {
-		astcDirectRGB(f, p, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcDirectRGBSSE4(f, p, first)
+		}
+		return
 	}
+	astcDirectRGBFlat(f, p, Width)
 }
 
 //go:noescape
 func astcDirectRGBAAVX2(f *ASTCFit, p *ASTCPart)
+
+//go:noescape
+func astcDirectRGBASSE4(f *ASTCFit, p *ASTCPart, first int)
 
 // AstcDirectRGBA runs astcDirectRGBA in every lane.
 func AstcDirectRGBA(f *ASTCFit, p *ASTCPart) {
@@ -97,13 +142,20 @@ func AstcDirectRGBA(f *ASTCFit, p *ASTCPart) {
 		astcDirectRGBAAVX2(f, p)
 		return
 	}
-	for l := range lane(Width) {
-		astcDirectRGBA(f, p, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcDirectRGBASSE4(f, p, first)
+		}
+		return
 	}
+	astcDirectRGBAFlat(f, p, Width)
 }
 
 //go:noescape
 func astcOffsetRGBAVX2(f *ASTCFit, p *ASTCPart)
+
+//go:noescape
+func astcOffsetRGBSSE4(f *ASTCFit, p *ASTCPart, first int)
 
 // AstcOffsetRGB runs astcOffsetRGB in every lane.
 func AstcOffsetRGB(f *ASTCFit, p *ASTCPart) {
@@ -111,13 +163,20 @@ func AstcOffsetRGB(f *ASTCFit, p *ASTCPart) {
 		astcOffsetRGBAVX2(f, p)
 		return
 	}
-	for l := range lane(Width) {
-		astcOffsetRGB(f, p, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcOffsetRGBSSE4(f, p, first)
+		}
+		return
 	}
+	astcOffsetRGBFlat(f, p, Width)
 }
 
 //go:noescape
 func astcOffsetRGBAAVX2(f *ASTCFit, p *ASTCPart)
+
+//go:noescape
+func astcOffsetRGBASSE4(f *ASTCFit, p *ASTCPart, first int)
 
 // AstcOffsetRGBA runs astcOffsetRGBA in every lane.
 func AstcOffsetRGBA(f *ASTCFit, p *ASTCPart) {
@@ -125,13 +184,20 @@ func AstcOffsetRGBA(f *ASTCFit, p *ASTCPart) {
 		astcOffsetRGBAAVX2(f, p)
 		return
 	}
-	for l := range lane(Width) {
-		astcOffsetRGBA(f, p, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcOffsetRGBASSE4(f, p, first)
+		}
+		return
 	}
+	astcOffsetRGBAFlat(f, p, Width)
 }
 
 //go:noescape
 func astcScaledRGBAVX2(f *ASTCFit, p *ASTCPart)
+
+//go:noescape
+func astcScaledRGBSSE4(f *ASTCFit, p *ASTCPart, first int)
 
 // AstcScaledRGB runs astcScaledRGB in every lane.
 func AstcScaledRGB(f *ASTCFit, p *ASTCPart) {
@@ -139,13 +205,20 @@ func AstcScaledRGB(f *ASTCFit, p *ASTCPart) {
 		astcScaledRGBAVX2(f, p)
 		return
 	}
-	for l := range lane(Width) {
-		astcScaledRGB(f, p, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcScaledRGBSSE4(f, p, first)
+		}
+		return
 	}
+	astcScaledRGBFlat(f, p, Width)
 }
 
 //go:noescape
 func astcScaledRGBAAVX2(f *ASTCFit, p *ASTCPart)
+
+//go:noescape
+func astcScaledRGBASSE4(f *ASTCFit, p *ASTCPart, first int)
 
 // AstcScaledRGBA runs astcScaledRGBA in every lane.
 func AstcScaledRGBA(f *ASTCFit, p *ASTCPart) {
@@ -153,13 +226,20 @@ func AstcScaledRGBA(f *ASTCFit, p *ASTCPart) {
 		astcScaledRGBAAVX2(f, p)
 		return
 	}
-	for l := range lane(Width) {
-		astcScaledRGBA(f, p, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcScaledRGBASSE4(f, p, first)
+		}
+		return
 	}
+	astcScaledRGBAFlat(f, p, Width)
 }
 
 //go:noescape
 func astcGreysAVX2(f *ASTCFit, p *ASTCPart)
+
+//go:noescape
+func astcGreysSSE4(f *ASTCFit, p *ASTCPart, first int)
 
 // AstcGreys runs astcGreys in every lane.
 func AstcGreys(f *ASTCFit, p *ASTCPart) {
@@ -167,13 +247,20 @@ func AstcGreys(f *ASTCFit, p *ASTCPart) {
 		astcGreysAVX2(f, p)
 		return
 	}
-	for l := range lane(Width) {
-		astcGreys(f, p, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcGreysSSE4(f, p, first)
+		}
+		return
 	}
+	astcGreysFlat(f, p, Width)
 }
 
 //go:noescape
 func astcChooseAVX2(f *ASTCFit)
+
+//go:noescape
+func astcChooseSSE4(f *ASTCFit, first int)
 
 // AstcChoose runs astcChoose in every lane.
 func AstcChoose(f *ASTCFit) {
@@ -181,13 +268,20 @@ func AstcChoose(f *ASTCFit) {
 		astcChooseAVX2(f)
 		return
 	}
-	for l := range lane(Width) {
-		astcChoose(f, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcChooseSSE4(f, first)
+		}
+		return
 	}
+	astcChooseFlat(f, Width)
 }
 
 //go:noescape
 func astcTallyRGBAVX2(b *ASTCBatch, p *ASTCPart, w *ASTCPlane)
+
+//go:noescape
+func astcTallyRGBSSE4(b *ASTCBatch, p *ASTCPart, w *ASTCPlane, first int)
 
 // AstcTallyRGB runs astcTallyRGB in every lane.
 func AstcTallyRGB(b *ASTCBatch, p *ASTCPart, w *ASTCPlane) {
@@ -195,13 +289,20 @@ func AstcTallyRGB(b *ASTCBatch, p *ASTCPart, w *ASTCPlane) {
 		astcTallyRGBAVX2(b, p, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcTallyRGB(b, p, w, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcTallyRGBSSE4(b, p, w, first)
+		}
+		return
 	}
+	astcTallyRGBFlat(b, p, w, Width)
 }
 
 //go:noescape
 func astcTallyRGBAAVX2(b *ASTCBatch, p *ASTCPart, w *ASTCPlane)
+
+//go:noescape
+func astcTallyRGBASSE4(b *ASTCBatch, p *ASTCPart, w *ASTCPlane, first int)
 
 // AstcTallyRGBA runs astcTallyRGBA in every lane.
 func AstcTallyRGBA(b *ASTCBatch, p *ASTCPart, w *ASTCPlane) {
@@ -209,13 +310,20 @@ func AstcTallyRGBA(b *ASTCBatch, p *ASTCPart, w *ASTCPlane) {
 		astcTallyRGBAAVX2(b, p, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcTallyRGBA(b, p, w, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcTallyRGBASSE4(b, p, w, first)
+		}
+		return
 	}
+	astcTallyRGBAFlat(b, p, w, Width)
 }
 
 //go:noescape
 func astcMeasureRGBAVX2(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane)
+
+//go:noescape
+func astcMeasureRGBSSE4(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane, first int)
 
 // AstcMeasureRGB runs astcMeasureRGB in every lane.
 func AstcMeasureRGB(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane) {
@@ -223,13 +331,20 @@ func AstcMeasureRGB(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane) {
 		astcMeasureRGBAVX2(b, f, p, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcMeasureRGB(b, f, p, w, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcMeasureRGBSSE4(b, f, p, w, first)
+		}
+		return
 	}
+	astcMeasureRGBFlat(b, f, p, w, Width)
 }
 
 //go:noescape
 func astcMeasureRGBAAVX2(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane)
+
+//go:noescape
+func astcMeasureRGBASSE4(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane, first int)
 
 // AstcMeasureRGBA runs astcMeasureRGBA in every lane.
 func AstcMeasureRGBA(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane) {
@@ -237,13 +352,20 @@ func AstcMeasureRGBA(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane) {
 		astcMeasureRGBAAVX2(b, f, p, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcMeasureRGBA(b, f, p, w, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcMeasureRGBASSE4(b, f, p, w, first)
+		}
+		return
 	}
+	astcMeasureRGBAFlat(b, f, p, w, Width)
 }
 
 //go:noescape
 func astcKeepAVX2(f *ASTCFit, grid *ASTCGrid)
+
+//go:noescape
+func astcKeepSSE4(f *ASTCFit, grid *ASTCGrid, first int)
 
 // AstcKeep runs astcKeep in every lane.
 func AstcKeep(f *ASTCFit, grid *ASTCGrid) {
@@ -251,13 +373,20 @@ func AstcKeep(f *ASTCFit, grid *ASTCGrid) {
 		astcKeepAVX2(f, grid)
 		return
 	}
-	for l := range lane(Width) {
-		astcKeep(f, grid, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcKeepSSE4(f, grid, first)
+		}
+		return
 	}
+	astcKeepFlat(f, grid, Width)
 }
 
 //go:noescape
 func astcPlaceAVX2(b *ASTCBatch, f *ASTCFit, s *ASTCSubsets)
+
+//go:noescape
+func astcPlaceSSE4(b *ASTCBatch, f *ASTCFit, s *ASTCSubsets, first int)
 
 // AstcPlace runs astcPlace in every lane.
 func AstcPlace(b *ASTCBatch, f *ASTCFit, s *ASTCSubsets) {
@@ -265,13 +394,20 @@ func AstcPlace(b *ASTCBatch, f *ASTCFit, s *ASTCSubsets) {
 		astcPlaceAVX2(b, f, s)
 		return
 	}
-	for l := range lane(Width) {
-		astcPlace(b, f, s, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcPlaceSSE4(b, f, s, first)
+		}
+		return
 	}
+	astcPlaceFlat(b, f, s, Width)
 }
 
 //go:noescape
 func astcTabulateAVX2(b *ASTCBatch, steps *ASTCDoublings, s *ASTCSubsets)
+
+//go:noescape
+func astcTabulateSSE4(b *ASTCBatch, steps *ASTCDoublings, s *ASTCSubsets, first int)
 
 // AstcTabulate runs astcTabulate in every lane.
 func AstcTabulate(b *ASTCBatch, steps *ASTCDoublings, s *ASTCSubsets) {
@@ -279,13 +415,20 @@ func AstcTabulate(b *ASTCBatch, steps *ASTCDoublings, s *ASTCSubsets) {
 		astcTabulateAVX2(b, steps, s)
 		return
 	}
-	for l := range lane(Width) {
-		astcTabulate(b, steps, s, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcTabulateSSE4(b, steps, s, first)
+		}
+		return
 	}
+	astcTabulateFlat(b, steps, s, Width)
 }
 
 //go:noescape
 func astcScoreFlatAVX2(s *ASTCSubsets, list *ASTCPatterns, r *ASTCRanking)
+
+//go:noescape
+func astcScoreFlatSSE4(s *ASTCSubsets, list *ASTCPatterns, r *ASTCRanking, first int)
 
 // AstcScoreFlat runs astcScoreFlat in every lane.
 func AstcScoreFlat(s *ASTCSubsets, list *ASTCPatterns, r *ASTCRanking) {
@@ -293,13 +436,20 @@ func AstcScoreFlat(s *ASTCSubsets, list *ASTCPatterns, r *ASTCRanking) {
 		astcScoreFlatAVX2(s, list, r)
 		return
 	}
-	for l := range lane(Width) {
-		astcScoreFlat(s, list, r, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcScoreFlatSSE4(s, list, r, first)
+		}
+		return
 	}
+	astcScoreFlatFlat(s, list, r, Width)
 }
 
 //go:noescape
 func astcScoreSolidAVX2(s *ASTCSubsets, list *ASTCPatterns, r *ASTCRanking)
+
+//go:noescape
+func astcScoreSolidSSE4(s *ASTCSubsets, list *ASTCPatterns, r *ASTCRanking, first int)
 
 // AstcScoreSolid runs astcScoreSolid in every lane.
 func AstcScoreSolid(s *ASTCSubsets, list *ASTCPatterns, r *ASTCRanking) {
@@ -307,13 +457,20 @@ func AstcScoreSolid(s *ASTCSubsets, list *ASTCPatterns, r *ASTCRanking) {
 		astcScoreSolidAVX2(s, list, r)
 		return
 	}
-	for l := range lane(Width) {
-		astcScoreSolid(s, list, r, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcScoreSolidSSE4(s, list, r, first)
+		}
+		return
 	}
+	astcScoreSolidFlat(s, list, r, Width)
 }
 
 //go:noescape
 func astcStretchTexelsAVX2(f *ASTCFit, grid *ASTCGrid, how *ASTCStretches, p *ASTCPart, w *ASTCPlane)
+
+//go:noescape
+func astcStretchTexelsSSE4(f *ASTCFit, grid *ASTCGrid, how *ASTCStretches, p *ASTCPart, w *ASTCPlane, first int)
 
 // AstcStretchTexels runs astcStretchTexels in every lane.
 func AstcStretchTexels(f *ASTCFit, grid *ASTCGrid, how *ASTCStretches, p *ASTCPart, w *ASTCPlane) {
@@ -321,13 +478,20 @@ func AstcStretchTexels(f *ASTCFit, grid *ASTCGrid, how *ASTCStretches, p *ASTCPa
 		astcStretchTexelsAVX2(f, grid, how, p, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcStretchTexels(f, grid, how, p, w, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcStretchTexelsSSE4(f, grid, how, p, w, first)
+		}
+		return
 	}
+	astcStretchTexelsFlat(f, grid, how, p, w, Width)
 }
 
 //go:noescape
 func astcStretchPointsAVX2(f *ASTCFit, grid *ASTCGrid, how *ASTCStretches, w *ASTCPlane)
+
+//go:noescape
+func astcStretchPointsSSE4(f *ASTCFit, grid *ASTCGrid, how *ASTCStretches, w *ASTCPlane, first int)
 
 // AstcStretchPoints runs astcStretchPoints in every lane.
 func AstcStretchPoints(f *ASTCFit, grid *ASTCGrid, how *ASTCStretches, w *ASTCPlane) {
@@ -335,13 +499,20 @@ func AstcStretchPoints(f *ASTCFit, grid *ASTCGrid, how *ASTCStretches, w *ASTCPl
 		astcStretchPointsAVX2(f, grid, how, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcStretchPoints(f, grid, how, w, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcStretchPointsSSE4(f, grid, how, w, first)
+		}
+		return
 	}
+	astcStretchPointsFlat(f, grid, how, w, Width)
 }
 
 //go:noescape
 func astcGaugeAVX2(b *ASTCBatch, f *ASTCFit, line *ASTCLine, s *ASTCSurvey)
+
+//go:noescape
+func astcGaugeSSE4(b *ASTCBatch, f *ASTCFit, line *ASTCLine, s *ASTCSurvey, first int)
 
 // AstcGauge runs astcGauge in every lane.
 func AstcGauge(b *ASTCBatch, f *ASTCFit, line *ASTCLine, s *ASTCSurvey) {
@@ -349,13 +520,20 @@ func AstcGauge(b *ASTCBatch, f *ASTCFit, line *ASTCLine, s *ASTCSurvey) {
 		astcGaugeAVX2(b, f, line, s)
 		return
 	}
-	for l := range lane(Width) {
-		astcGauge(b, f, line, s, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcGaugeSSE4(b, f, line, s, first)
+		}
+		return
 	}
+	astcGaugeFlat(b, f, line, s, Width)
 }
 
 //go:noescape
 func astcRankChannelsAVX2(f *ASTCFit, s *ASTCSurvey)
+
+//go:noescape
+func astcRankChannelsSSE4(f *ASTCFit, s *ASTCSurvey, first int)
 
 // AstcRankChannels runs astcRankChannels in every lane.
 func AstcRankChannels(f *ASTCFit, s *ASTCSurvey) {
@@ -363,13 +541,20 @@ func AstcRankChannels(f *ASTCFit, s *ASTCSurvey) {
 		astcRankChannelsAVX2(f, s)
 		return
 	}
-	for l := range lane(Width) {
-		astcRankChannels(f, s, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcRankChannelsSSE4(f, s, first)
+		}
+		return
 	}
+	astcRankChannelsFlat(f, s, Width)
 }
 
 //go:noescape
 func astcPriceModesAVX2(b *ASTCBatch, f *ASTCFit, line *ASTCLine, noise *ASTCNoise, s *ASTCSurvey)
+
+//go:noescape
+func astcPriceModesSSE4(b *ASTCBatch, f *ASTCFit, line *ASTCLine, noise *ASTCNoise, s *ASTCSurvey, first int)
 
 // AstcPriceModes runs astcPriceModes in every lane.
 func AstcPriceModes(b *ASTCBatch, f *ASTCFit, line *ASTCLine, noise *ASTCNoise, s *ASTCSurvey) {
@@ -377,13 +562,20 @@ func AstcPriceModes(b *ASTCBatch, f *ASTCFit, line *ASTCLine, noise *ASTCNoise, 
 		astcPriceModesAVX2(b, f, line, noise, s)
 		return
 	}
-	for l := range lane(Width) {
-		astcPriceModes(b, f, line, noise, s, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcPriceModesSSE4(b, f, line, noise, s, first)
+		}
+		return
 	}
+	astcPriceModesFlat(b, f, line, noise, s, Width)
 }
 
 //go:noescape
 func astcTotalModesAVX2(f *ASTCFit, s *ASTCSurvey)
+
+//go:noescape
+func astcTotalModesSSE4(f *ASTCFit, s *ASTCSurvey, first int)
 
 // AstcTotalModes runs astcTotalModes in every lane.
 func AstcTotalModes(f *ASTCFit, s *ASTCSurvey) {
@@ -391,13 +583,20 @@ func AstcTotalModes(f *ASTCFit, s *ASTCSurvey) {
 		astcTotalModesAVX2(f, s)
 		return
 	}
-	for l := range lane(Width) {
-		astcTotalModes(f, s, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcTotalModesSSE4(f, s, first)
+		}
+		return
 	}
+	astcTotalModesFlat(f, s, Width)
 }
 
 //go:noescape
 func astcFilterRowsAVX2(signal *ASTCSignal, filter *ASTCFilter, rows *ASTCRows)
+
+//go:noescape
+func astcFilterRowsSSE4(signal *ASTCSignal, filter *ASTCFilter, rows *ASTCRows, first int)
 
 // AstcFilterRows runs astcFilterRows in every lane.
 func AstcFilterRows(signal *ASTCSignal, filter *ASTCFilter, rows *ASTCRows) {
@@ -405,13 +604,20 @@ func AstcFilterRows(signal *ASTCSignal, filter *ASTCFilter, rows *ASTCRows) {
 		astcFilterRowsAVX2(signal, filter, rows)
 		return
 	}
-	for l := range lane(Width) {
-		astcFilterRows(signal, filter, rows, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcFilterRowsSSE4(signal, filter, rows, first)
+		}
+		return
 	}
+	astcFilterRowsFlat(signal, filter, rows, Width)
 }
 
 //go:noescape
 func astcPairRowsAVX2(shape *ASTCShape, rows *ASTCRows, s *ASTCSurvey)
+
+//go:noescape
+func astcPairRowsSSE4(shape *ASTCShape, rows *ASTCRows, s *ASTCSurvey, first int)
 
 // AstcPairRows runs astcPairRows in every lane.
 func AstcPairRows(shape *ASTCShape, rows *ASTCRows, s *ASTCSurvey) {
@@ -419,13 +625,20 @@ func AstcPairRows(shape *ASTCShape, rows *ASTCRows, s *ASTCSurvey) {
 		astcPairRowsAVX2(shape, rows, s)
 		return
 	}
-	for l := range lane(Width) {
-		astcPairRows(shape, rows, s, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcPairRowsSSE4(shape, rows, s, first)
+		}
+		return
 	}
+	astcPairRowsFlat(shape, rows, s, Width)
 }
 
 //go:noescape
 func astcFollowAVX2(shape *ASTCShape, heights *ASTCHeights, s *ASTCSurvey)
+
+//go:noescape
+func astcFollowSSE4(shape *ASTCShape, heights *ASTCHeights, s *ASTCSurvey, first int)
 
 // AstcFollow runs astcFollow in every lane.
 func AstcFollow(shape *ASTCShape, heights *ASTCHeights, s *ASTCSurvey) {
@@ -433,13 +646,20 @@ func AstcFollow(shape *ASTCShape, heights *ASTCHeights, s *ASTCSurvey) {
 		astcFollowAVX2(shape, heights, s)
 		return
 	}
-	for l := range lane(Width) {
-		astcFollow(shape, heights, s, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcFollowSSE4(shape, heights, s, first)
+		}
+		return
 	}
+	astcFollowFlat(shape, heights, s, Width)
 }
 
 //go:noescape
 func astcGuessAVX2(s *ASTCSurvey, plans *ASTCPlans, r *ASTCRanking)
+
+//go:noescape
+func astcGuessSSE4(s *ASTCSurvey, plans *ASTCPlans, r *ASTCRanking, first int)
 
 // AstcGuess runs astcGuess in every lane.
 func AstcGuess(s *ASTCSurvey, plans *ASTCPlans, r *ASTCRanking) {
@@ -447,13 +667,20 @@ func AstcGuess(s *ASTCSurvey, plans *ASTCPlans, r *ASTCRanking) {
 		astcGuessAVX2(s, plans, r)
 		return
 	}
-	for l := range lane(Width) {
-		astcGuess(s, plans, r, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcGuessSSE4(s, plans, r, first)
+		}
+		return
 	}
+	astcGuessFlat(s, plans, r, Width)
 }
 
 //go:noescape
 func astcRankAVX2(r *ASTCRanking)
+
+//go:noescape
+func astcRankSSE4(r *ASTCRanking, first int)
 
 // AstcRank runs astcRank in every lane.
 func AstcRank(r *ASTCRanking) {
@@ -461,13 +688,20 @@ func AstcRank(r *ASTCRanking) {
 		astcRankAVX2(r)
 		return
 	}
-	for l := range lane(Width) {
-		astcRank(r, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcRankSSE4(r, first)
+		}
+		return
 	}
+	astcRankFlat(r, Width)
 }
 
 //go:noescape
 func astcAimRGBAVX2(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane)
+
+//go:noescape
+func astcAimRGBSSE4(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane, first int)
 
 // AstcAimRGB runs astcAimRGB in every lane.
 func AstcAimRGB(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane) {
@@ -475,13 +709,20 @@ func AstcAimRGB(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane) {
 		astcAimRGBAVX2(b, f, p, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcAimRGB(b, f, p, w, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcAimRGBSSE4(b, f, p, w, first)
+		}
+		return
 	}
+	astcAimRGBFlat(b, f, p, w, Width)
 }
 
 //go:noescape
 func astcAimRGBAAVX2(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane)
+
+//go:noescape
+func astcAimRGBASSE4(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane, first int)
 
 // AstcAimRGBA runs astcAimRGBA in every lane.
 func AstcAimRGBA(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane) {
@@ -489,13 +730,20 @@ func AstcAimRGBA(b *ASTCBatch, f *ASTCFit, p *ASTCPart, w *ASTCPlane) {
 		astcAimRGBAAVX2(b, f, p, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcAimRGBA(b, f, p, w, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcAimRGBASSE4(b, f, p, w, first)
+		}
+		return
 	}
+	astcAimRGBAFlat(b, f, p, w, Width)
 }
 
 //go:noescape
 func astcCoupleAVX2(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane)
+
+//go:noescape
+func astcCoupleSSE4(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane, first int)
 
 // AstcCouple runs astcCouple in every lane.
 func AstcCouple(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane) {
@@ -503,13 +751,20 @@ func AstcCouple(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane) {
 		astcCoupleAVX2(b, grid, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcCouple(b, grid, w, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcCoupleSSE4(b, grid, w, first)
+		}
+		return
 	}
+	astcCoupleFlat(b, grid, w, Width)
 }
 
 //go:noescape
 func astcPullAVX2(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane)
+
+//go:noescape
+func astcPullSSE4(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane, first int)
 
 // AstcPull runs astcPull in every lane.
 func AstcPull(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane) {
@@ -517,13 +772,20 @@ func AstcPull(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane) {
 		astcPullAVX2(b, grid, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcPull(b, grid, w, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcPullSSE4(b, grid, w, first)
+		}
+		return
 	}
+	astcPullFlat(b, grid, w, Width)
 }
 
 //go:noescape
 func astcAverageAVX2(grid *ASTCGrid, w *ASTCPlane)
+
+//go:noescape
+func astcAverageSSE4(grid *ASTCGrid, w *ASTCPlane, first int)
 
 // AstcAverage runs astcAverage in every lane.
 func AstcAverage(grid *ASTCGrid, w *ASTCPlane) {
@@ -531,13 +793,20 @@ func AstcAverage(grid *ASTCGrid, w *ASTCPlane) {
 		astcAverageAVX2(grid, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcAverage(grid, w, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcAverageSSE4(grid, w, first)
+		}
+		return
 	}
+	astcAverageFlat(grid, w, Width)
 }
 
 //go:noescape
 func astcRelaxAVX2(grid *ASTCGrid, w *ASTCPlane)
+
+//go:noescape
+func astcRelaxSSE4(grid *ASTCGrid, w *ASTCPlane, first int)
 
 // AstcRelax runs astcRelax in every lane.
 func AstcRelax(grid *ASTCGrid, w *ASTCPlane) {
@@ -545,13 +814,20 @@ func AstcRelax(grid *ASTCGrid, w *ASTCPlane) {
 		astcRelaxAVX2(grid, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcRelax(grid, w, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcRelaxSSE4(grid, w, first)
+		}
+		return
 	}
+	astcRelaxFlat(grid, w, Width)
 }
 
 //go:noescape
 func astcSettleAVX2(f *ASTCFit, grid *ASTCGrid, w *ASTCPlane)
+
+//go:noescape
+func astcSettleSSE4(f *ASTCFit, grid *ASTCGrid, w *ASTCPlane, first int)
 
 // AstcSettle runs astcSettle in every lane.
 func AstcSettle(f *ASTCFit, grid *ASTCGrid, w *ASTCPlane) {
@@ -559,13 +835,20 @@ func AstcSettle(f *ASTCFit, grid *ASTCGrid, w *ASTCPlane) {
 		astcSettleAVX2(f, grid, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcSettle(f, grid, w, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcSettleSSE4(f, grid, w, first)
+		}
+		return
 	}
+	astcSettleFlat(f, grid, w, Width)
 }
 
 //go:noescape
 func astcInfillAVX2(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane)
+
+//go:noescape
+func astcInfillSSE4(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane, first int)
 
 // AstcInfill runs astcInfill in every lane.
 func AstcInfill(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane) {
@@ -573,13 +856,20 @@ func AstcInfill(b *ASTCBatch, grid *ASTCGrid, w *ASTCPlane) {
 		astcInfillAVX2(b, grid, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcInfill(b, grid, w, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcInfillSSE4(b, grid, w, first)
+		}
+		return
 	}
+	astcInfillFlat(b, grid, w, Width)
 }
 
 //go:noescape
 func astcSnapAVX2(f *ASTCFit, grid *ASTCGrid, w *ASTCPlane)
+
+//go:noescape
+func astcSnapSSE4(f *ASTCFit, grid *ASTCGrid, w *ASTCPlane, first int)
 
 // AstcSnap runs astcSnap in every lane.
 func AstcSnap(f *ASTCFit, grid *ASTCGrid, w *ASTCPlane) {
@@ -587,9 +877,13 @@ func AstcSnap(f *ASTCFit, grid *ASTCGrid, w *ASTCPlane) {
 		astcSnapAVX2(f, grid, w)
 		return
 	}
-	for l := range lane(Width) {
-		astcSnap(f, grid, w, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			astcSnapSSE4(f, grid, w, first)
+		}
+		return
 	}
+	astcSnapFlat(f, grid, w, Width)
 }
 
 //go:noescape
@@ -597,6 +891,9 @@ func bc7DivideAVX2(p *BC7Blocks, first int)
 
 //go:noescape
 func bc7DivideAVX512(p *BC7Blocks)
+
+//go:noescape
+func bc7DivideSSE4(p *BC7Blocks, first int)
 
 // Bc7Divide runs bc7Divide in at least the first count lanes.
 func Bc7Divide(p *BC7Blocks, count int) {
@@ -610,9 +907,13 @@ func Bc7Divide(p *BC7Blocks, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		bc7Divide(p, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			bc7DivideSSE4(p, first)
+		}
+		return
 	}
+	bc7DivideFlat(p, count)
 }
 
 //go:noescape
@@ -620,6 +921,9 @@ func bc7PackWholeAVX2(m *BC7Mode, p *BC7Blocks, first int)
 
 //go:noescape
 func bc7PackWholeAVX512(m *BC7Mode, p *BC7Blocks)
+
+//go:noescape
+func bc7PackWholeSSE4(m *BC7Mode, p *BC7Blocks, first int)
 
 // Bc7PackWhole runs bc7PackWhole in at least the first count lanes.
 func Bc7PackWhole(m *BC7Mode, p *BC7Blocks, count int) {
@@ -633,9 +937,13 @@ func Bc7PackWhole(m *BC7Mode, p *BC7Blocks, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		bc7PackWhole(m, p, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			bc7PackWholeSSE4(m, p, first)
+		}
+		return
 	}
+	bc7PackWholeFlat(m, p, count)
 }
 
 //go:noescape
@@ -643,6 +951,9 @@ func bc7PackHalvesAVX2(m *BC7Mode, p *BC7Blocks, first int)
 
 //go:noescape
 func bc7PackHalvesAVX512(m *BC7Mode, p *BC7Blocks)
+
+//go:noescape
+func bc7PackHalvesSSE4(m *BC7Mode, p *BC7Blocks, first int)
 
 // Bc7PackHalves runs bc7PackHalves in at least the first count lanes.
 func Bc7PackHalves(m *BC7Mode, p *BC7Blocks, count int) {
@@ -656,9 +967,13 @@ func Bc7PackHalves(m *BC7Mode, p *BC7Blocks, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		bc7PackHalves(m, p, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			bc7PackHalvesSSE4(m, p, first)
+		}
+		return
 	}
+	bc7PackHalvesFlat(m, p, count)
 }
 
 //go:noescape
@@ -666,6 +981,9 @@ func bc7PackThirdsAVX2(m *BC7Mode, p *BC7Blocks, first int)
 
 //go:noescape
 func bc7PackThirdsAVX512(m *BC7Mode, p *BC7Blocks)
+
+//go:noescape
+func bc7PackThirdsSSE4(m *BC7Mode, p *BC7Blocks, first int)
 
 // Bc7PackThirds runs bc7PackThirds in at least the first count lanes.
 func Bc7PackThirds(m *BC7Mode, p *BC7Blocks, count int) {
@@ -679,9 +997,13 @@ func Bc7PackThirds(m *BC7Mode, p *BC7Blocks, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		bc7PackThirds(m, p, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			bc7PackThirdsSSE4(m, p, first)
+		}
+		return
 	}
+	bc7PackThirdsFlat(m, p, count)
 }
 
 //go:noescape
@@ -689,6 +1011,9 @@ func bc7PackPlanesAVX2(m *BC7Mode, p *BC7Blocks, first int)
 
 //go:noescape
 func bc7PackPlanesAVX512(m *BC7Mode, p *BC7Blocks)
+
+//go:noescape
+func bc7PackPlanesSSE4(m *BC7Mode, p *BC7Blocks, first int)
 
 // Bc7PackPlanes runs bc7PackPlanes in at least the first count lanes.
 func Bc7PackPlanes(m *BC7Mode, p *BC7Blocks, count int) {
@@ -702,13 +1027,20 @@ func Bc7PackPlanes(m *BC7Mode, p *BC7Blocks, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		bc7PackPlanes(m, p, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			bc7PackPlanesSSE4(m, p, first)
+		}
+		return
 	}
+	bc7PackPlanesFlat(m, p, count)
 }
 
 //go:noescape
 func fitEightAVX2(c *Channel, w *Walk, f *ChannelFit)
+
+//go:noescape
+func fitEightSSE4(c *Channel, w *Walk, f *ChannelFit, first int)
 
 // FitEight runs fitEight in every lane.
 func FitEight(c *Channel, w *Walk, f *ChannelFit) {
@@ -716,13 +1048,20 @@ func FitEight(c *Channel, w *Walk, f *ChannelFit) {
 		fitEightAVX2(c, w, f)
 		return
 	}
-	for l := range lane(Width) {
-		fitEight(c, w, f, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			fitEightSSE4(c, w, f, first)
+		}
+		return
 	}
+	fitEightFlat(c, w, f, Width)
 }
 
 //go:noescape
 func fitSixAVX2(c *Channel, w *Walk, f *ChannelFit)
+
+//go:noescape
+func fitSixSSE4(c *Channel, w *Walk, f *ChannelFit, first int)
 
 // FitSix runs fitSix in every lane.
 func FitSix(c *Channel, w *Walk, f *ChannelFit) {
@@ -730,13 +1069,20 @@ func FitSix(c *Channel, w *Walk, f *ChannelFit) {
 		fitSixAVX2(c, w, f)
 		return
 	}
-	for l := range lane(Width) {
-		fitSix(c, w, f, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			fitSixSSE4(c, w, f, first)
+		}
+		return
 	}
+	fitSixFlat(c, w, f, Width)
 }
 
 //go:noescape
 func eacUnpackAVX2(c *EACCoding, b *EACBatch)
+
+//go:noescape
+func eacUnpackSSE4(c *EACCoding, b *EACBatch, first int)
 
 // EacUnpack runs eacUnpack in every lane.
 func EacUnpack(c *EACCoding, b *EACBatch) {
@@ -744,13 +1090,20 @@ func EacUnpack(c *EACCoding, b *EACBatch) {
 		eacUnpackAVX2(c, b)
 		return
 	}
-	for l := range lane(Width) {
-		eacUnpack(c, b, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			eacUnpackSSE4(c, b, first)
+		}
+		return
 	}
+	eacUnpackFlat(c, b, Width)
 }
 
 //go:noescape
 func eacSearchAVX2(c *EACCoding, s *EACSearch, b *EACBatch)
+
+//go:noescape
+func eacSearchSSE4(c *EACCoding, s *EACSearch, b *EACBatch, first int)
 
 // EacSearch runs eacSearch in every lane.
 func EacSearch(c *EACCoding, s *EACSearch, b *EACBatch) {
@@ -758,13 +1111,20 @@ func EacSearch(c *EACCoding, s *EACSearch, b *EACBatch) {
 		eacSearchAVX2(c, s, b)
 		return
 	}
-	for l := range lane(Width) {
-		eacSearch(c, s, b, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			eacSearchSSE4(c, s, b, first)
+		}
+		return
 	}
+	eacSearchFlat(c, s, b, Width)
 }
 
 //go:noescape
 func eacIndexAVX2(c *EACCoding, b *EACBatch)
+
+//go:noescape
+func eacIndexSSE4(c *EACCoding, b *EACBatch, first int)
 
 // EacIndex runs eacIndex in every lane.
 func EacIndex(c *EACCoding, b *EACBatch) {
@@ -772,13 +1132,20 @@ func EacIndex(c *EACCoding, b *EACBatch) {
 		eacIndexAVX2(c, b)
 		return
 	}
-	for l := range lane(Width) {
-		eacIndex(c, b, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			eacIndexSSE4(c, b, first)
+		}
+		return
 	}
+	eacIndexFlat(c, b, Width)
 }
 
 //go:noescape
 func etc1sFitBlockAVX2(b *Batch, plan *ETC1SPlan, f *ETC1SFit)
+
+//go:noescape
+func etc1sFitBlockSSE4(b *Batch, plan *ETC1SPlan, f *ETC1SFit, first int)
 
 // Etc1sFitBlock runs etc1sFitBlock in every lane.
 func Etc1sFitBlock(b *Batch, plan *ETC1SPlan, f *ETC1SFit) {
@@ -786,13 +1153,20 @@ func Etc1sFitBlock(b *Batch, plan *ETC1SPlan, f *ETC1SFit) {
 		etc1sFitBlockAVX2(b, plan, f)
 		return
 	}
-	for l := range lane(Width) {
-		etc1sFitBlock(b, plan, f, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etc1sFitBlockSSE4(b, plan, f, first)
+		}
+		return
 	}
+	etc1sFitBlockFlat(b, plan, f, Width)
 }
 
 //go:noescape
 func etc1sMatchShapesAVX2(m *ETC1SMatch, products *ETC1SProducts, shapes *ETC1SShapes)
+
+//go:noescape
+func etc1sMatchShapesSSE4(m *ETC1SMatch, products *ETC1SProducts, shapes *ETC1SShapes, first int)
 
 // Etc1sMatchShapes runs etc1sMatchShapes in every lane.
 func Etc1sMatchShapes(m *ETC1SMatch, products *ETC1SProducts, shapes *ETC1SShapes) {
@@ -800,13 +1174,20 @@ func Etc1sMatchShapes(m *ETC1SMatch, products *ETC1SProducts, shapes *ETC1SShape
 		etc1sMatchShapesAVX2(m, products, shapes)
 		return
 	}
-	for l := range lane(Width) {
-		etc1sMatchShapes(m, products, shapes, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etc1sMatchShapesSSE4(m, products, shapes, first)
+		}
+		return
 	}
+	etc1sMatchShapesFlat(m, products, shapes, Width)
 }
 
 //go:noescape
 func etc1sMatchEndpointsAVX2(q *ETC1SQuery, list *ETC1SList, groups *ETC1SGroups, prices *ETC1SPrices)
+
+//go:noescape
+func etc1sMatchEndpointsSSE4(q *ETC1SQuery, list *ETC1SList, groups *ETC1SGroups, prices *ETC1SPrices, first int)
 
 // Etc1sMatchEndpoints runs etc1sMatchEndpoints in every lane.
 func Etc1sMatchEndpoints(q *ETC1SQuery, list *ETC1SList, groups *ETC1SGroups, prices *ETC1SPrices) {
@@ -814,13 +1195,20 @@ func Etc1sMatchEndpoints(q *ETC1SQuery, list *ETC1SList, groups *ETC1SGroups, pr
 		etc1sMatchEndpointsAVX2(q, list, groups, prices)
 		return
 	}
-	for l := range lane(Width) {
-		etc1sMatchEndpoints(q, list, groups, prices, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etc1sMatchEndpointsSSE4(q, list, groups, prices, first)
+		}
+		return
 	}
+	etc1sMatchEndpointsFlat(q, list, groups, prices, Width)
 }
 
 //go:noescape
 func etc1sMatchPairsAVX2(p *ETC1SPairs)
+
+//go:noescape
+func etc1sMatchPairsSSE4(p *ETC1SPairs, first int)
 
 // Etc1sMatchPairs runs etc1sMatchPairs in every lane.
 func Etc1sMatchPairs(p *ETC1SPairs) {
@@ -828,13 +1216,20 @@ func Etc1sMatchPairs(p *ETC1SPairs) {
 		etc1sMatchPairsAVX2(p)
 		return
 	}
-	for l := range lane(Width) {
-		etc1sMatchPairs(p, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etc1sMatchPairsSSE4(p, first)
+		}
+		return
 	}
+	etc1sMatchPairsFlat(p, Width)
 }
 
 //go:noescape
 func etc1sVoteAVX2(v *ETC1SVotes)
+
+//go:noescape
+func etc1sVoteSSE4(v *ETC1SVotes, first int)
 
 // Etc1sVote runs etc1sVote in every lane.
 func Etc1sVote(v *ETC1SVotes) {
@@ -842,13 +1237,20 @@ func Etc1sVote(v *ETC1SVotes) {
 		etc1sVoteAVX2(v)
 		return
 	}
-	for l := range lane(Width) {
-		etc1sVote(v, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etc1sVoteSSE4(v, first)
+		}
+		return
 	}
+	etc1sVoteFlat(v, Width)
 }
 
 //go:noescape
 func etcUnpackAVX2(c *ETCCoding, b *ETCBatch)
+
+//go:noescape
+func etcUnpackSSE4(c *ETCCoding, b *ETCBatch, first int)
 
 // EtcUnpack runs etcUnpack in every lane.
 func EtcUnpack(c *ETCCoding, b *ETCBatch) {
@@ -856,13 +1258,20 @@ func EtcUnpack(c *ETCCoding, b *ETCBatch) {
 		etcUnpackAVX2(c, b)
 		return
 	}
-	for l := range lane(Width) {
-		etcUnpack(c, b, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcUnpackSSE4(c, b, first)
+		}
+		return
 	}
+	etcUnpackFlat(c, b, Width)
 }
 
 //go:noescape
 func etcGuessFlipAVX2(c *ETCCoding, b *ETCBatch, p *ETCPair)
+
+//go:noescape
+func etcGuessFlipSSE4(c *ETCCoding, b *ETCBatch, p *ETCPair, first int)
 
 // EtcGuessFlip runs etcGuessFlip in every lane.
 func EtcGuessFlip(c *ETCCoding, b *ETCBatch, p *ETCPair) {
@@ -870,13 +1279,20 @@ func EtcGuessFlip(c *ETCCoding, b *ETCBatch, p *ETCPair) {
 		etcGuessFlipAVX2(c, b, p)
 		return
 	}
-	for l := range lane(Width) {
-		etcGuessFlip(c, b, p, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcGuessFlipSSE4(c, b, p, first)
+		}
+		return
 	}
+	etcGuessFlipFlat(c, b, p, Width)
 }
 
 //go:noescape
 func etcSplitAVX2(c *ETCCoding, b *ETCBatch, p *ETCPair, halves *[2]ETCHalf)
+
+//go:noescape
+func etcSplitSSE4(c *ETCCoding, b *ETCBatch, p *ETCPair, halves *[2]ETCHalf, first int)
 
 // EtcSplit runs etcSplit in every lane.
 func EtcSplit(c *ETCCoding, b *ETCBatch, p *ETCPair, halves *[2]ETCHalf) {
@@ -884,13 +1300,20 @@ func EtcSplit(c *ETCCoding, b *ETCBatch, p *ETCPair, halves *[2]ETCHalf) {
 		etcSplitAVX2(c, b, p, halves)
 		return
 	}
-	for l := range lane(Width) {
-		etcSplit(c, b, p, halves, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcSplitSSE4(c, b, p, halves, first)
+		}
+		return
 	}
+	etcSplitFlat(c, b, p, halves, Width)
 }
 
 //go:noescape
 func etcLeadAVX2(h *ETCHalf, other *ETCHalf, how *ETCLead, f *ETCFit)
+
+//go:noescape
+func etcLeadSSE4(h *ETCHalf, other *ETCHalf, how *ETCLead, f *ETCFit, first int)
 
 // EtcLead runs etcLead in every lane.
 func EtcLead(h *ETCHalf, other *ETCHalf, how *ETCLead, f *ETCFit) {
@@ -898,13 +1321,20 @@ func EtcLead(h *ETCHalf, other *ETCHalf, how *ETCLead, f *ETCFit) {
 		etcLeadAVX2(h, other, how, f)
 		return
 	}
-	for l := range lane(Width) {
-		etcLead(h, other, how, f, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcLeadSSE4(h, other, how, f, first)
+		}
+		return
 	}
+	etcLeadFlat(h, other, how, f, Width)
 }
 
 //go:noescape
 func etcFollowAVX2(other *ETCFit, tie *ETCTie, f *ETCFit)
+
+//go:noescape
+func etcFollowSSE4(other *ETCFit, tie *ETCTie, f *ETCFit, first int)
 
 // EtcFollow runs etcFollow in every lane.
 func EtcFollow(other *ETCFit, tie *ETCTie, f *ETCFit) {
@@ -912,13 +1342,20 @@ func EtcFollow(other *ETCFit, tie *ETCTie, f *ETCFit) {
 		etcFollowAVX2(other, tie, f)
 		return
 	}
-	for l := range lane(Width) {
-		etcFollow(other, tie, f, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcFollowSSE4(other, tie, f, first)
+		}
+		return
 	}
+	etcFollowFlat(other, tie, f, Width)
 }
 
 //go:noescape
 func etcKeepPairAVX2(p *ETCPair, best *ETCPair)
+
+//go:noescape
+func etcKeepPairSSE4(p *ETCPair, best *ETCPair, first int)
 
 // EtcKeepPair runs etcKeepPair in every lane.
 func EtcKeepPair(p *ETCPair, best *ETCPair) {
@@ -926,13 +1363,20 @@ func EtcKeepPair(p *ETCPair, best *ETCPair) {
 		etcKeepPairAVX2(p, best)
 		return
 	}
-	for l := range lane(Width) {
-		etcKeepPair(p, best, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcKeepPairSSE4(p, best, first)
+		}
+		return
 	}
+	etcKeepPairFlat(p, best, Width)
 }
 
 //go:noescape
 func etcOfferPairAVX2(c *ETCCoding, halves *[2]ETCHalf, p *ETCPair, b *ETCBatch)
+
+//go:noescape
+func etcOfferPairSSE4(c *ETCCoding, halves *[2]ETCHalf, p *ETCPair, b *ETCBatch, first int)
 
 // EtcOfferPair runs etcOfferPair in every lane.
 func EtcOfferPair(c *ETCCoding, halves *[2]ETCHalf, p *ETCPair, b *ETCBatch) {
@@ -940,13 +1384,20 @@ func EtcOfferPair(c *ETCCoding, halves *[2]ETCHalf, p *ETCPair, b *ETCBatch) {
 		etcOfferPairAVX2(c, halves, p, b)
 		return
 	}
-	for l := range lane(Width) {
-		etcOfferPair(c, halves, p, b, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcOfferPairSSE4(c, halves, p, b, first)
+		}
+		return
 	}
+	etcOfferPairFlat(c, halves, p, b, Width)
 }
 
 //go:noescape
 func etcLineUpAVX2(c *ETCCoding, b *ETCBatch, how *ETCAxis, s *ETCLine)
+
+//go:noescape
+func etcLineUpSSE4(c *ETCCoding, b *ETCBatch, how *ETCAxis, s *ETCLine, first int)
 
 // EtcLineUp runs etcLineUp in every lane.
 func EtcLineUp(c *ETCCoding, b *ETCBatch, how *ETCAxis, s *ETCLine) {
@@ -954,13 +1405,20 @@ func EtcLineUp(c *ETCCoding, b *ETCBatch, how *ETCAxis, s *ETCLine) {
 		etcLineUpAVX2(c, b, how, s)
 		return
 	}
-	for l := range lane(Width) {
-		etcLineUp(c, b, how, s, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcLineUpSSE4(c, b, how, s, first)
+		}
+		return
 	}
+	etcLineUpFlat(c, b, how, s, Width)
 }
 
 //go:noescape
 func etcSearchPaintAVX2(c *ETCCoding, b *ETCBatch, s *ETCLine, cut *ETCCut, f *ETCPainting)
+
+//go:noescape
+func etcSearchPaintSSE4(c *ETCCoding, b *ETCBatch, s *ETCLine, cut *ETCCut, f *ETCPainting, first int)
 
 // EtcSearchPaint runs etcSearchPaint in every lane.
 func EtcSearchPaint(c *ETCCoding, b *ETCBatch, s *ETCLine, cut *ETCCut, f *ETCPainting) {
@@ -968,13 +1426,20 @@ func EtcSearchPaint(c *ETCCoding, b *ETCBatch, s *ETCLine, cut *ETCCut, f *ETCPa
 		etcSearchPaintAVX2(c, b, s, cut, f)
 		return
 	}
-	for l := range lane(Width) {
-		etcSearchPaint(c, b, s, cut, f, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcSearchPaintSSE4(c, b, s, cut, f, first)
+		}
+		return
 	}
+	etcSearchPaintFlat(c, b, s, cut, f, Width)
 }
 
 //go:noescape
 func etcPolishPaintAVX2(c *ETCCoding, b *ETCBatch, w *ETCWalk, f *ETCPainting)
+
+//go:noescape
+func etcPolishPaintSSE4(c *ETCCoding, b *ETCBatch, w *ETCWalk, f *ETCPainting, first int)
 
 // EtcPolishPaint runs etcPolishPaint in every lane.
 func EtcPolishPaint(c *ETCCoding, b *ETCBatch, w *ETCWalk, f *ETCPainting) {
@@ -982,13 +1447,20 @@ func EtcPolishPaint(c *ETCCoding, b *ETCBatch, w *ETCWalk, f *ETCPainting) {
 		etcPolishPaintAVX2(c, b, w, f)
 		return
 	}
-	for l := range lane(Width) {
-		etcPolishPaint(c, b, w, f, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcPolishPaintSSE4(c, b, w, f, first)
+		}
+		return
 	}
+	etcPolishPaintFlat(c, b, w, f, Width)
 }
 
 //go:noescape
 func etcOfferPaintAVX2(c *ETCCoding, f *ETCPainting, b *ETCBatch)
+
+//go:noescape
+func etcOfferPaintSSE4(c *ETCCoding, f *ETCPainting, b *ETCBatch, first int)
 
 // EtcOfferPaint runs etcOfferPaint in every lane.
 func EtcOfferPaint(c *ETCCoding, f *ETCPainting, b *ETCBatch) {
@@ -996,13 +1468,20 @@ func EtcOfferPaint(c *ETCCoding, f *ETCPainting, b *ETCBatch) {
 		etcOfferPaintAVX2(c, f, b)
 		return
 	}
-	for l := range lane(Width) {
-		etcOfferPaint(c, f, b, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcOfferPaintSSE4(c, f, b, first)
+		}
+		return
 	}
+	etcOfferPaintFlat(c, f, b, Width)
 }
 
 //go:noescape
 func etcStartPlanesAVX2(b *ETCBatch, planes *[3]ETCPlane)
+
+//go:noescape
+func etcStartPlanesSSE4(b *ETCBatch, planes *[3]ETCPlane, first int)
 
 // EtcStartPlanes runs etcStartPlanes in every lane.
 func EtcStartPlanes(b *ETCBatch, planes *[3]ETCPlane) {
@@ -1010,13 +1489,20 @@ func EtcStartPlanes(b *ETCBatch, planes *[3]ETCPlane) {
 		etcStartPlanesAVX2(b, planes)
 		return
 	}
-	for l := range lane(Width) {
-		etcStartPlanes(b, planes, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcStartPlanesSSE4(b, planes, first)
+		}
+		return
 	}
+	etcStartPlanesFlat(b, planes, Width)
 }
 
 //go:noescape
 func etcPolishPlaneAVX2(w *ETCWalk, p *ETCPlane)
+
+//go:noescape
+func etcPolishPlaneSSE4(w *ETCWalk, p *ETCPlane, first int)
 
 // EtcPolishPlane runs etcPolishPlane in every lane.
 func EtcPolishPlane(w *ETCWalk, p *ETCPlane) {
@@ -1024,13 +1510,20 @@ func EtcPolishPlane(w *ETCWalk, p *ETCPlane) {
 		etcPolishPlaneAVX2(w, p)
 		return
 	}
-	for l := range lane(Width) {
-		etcPolishPlane(w, p, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcPolishPlaneSSE4(w, p, first)
+		}
+		return
 	}
+	etcPolishPlaneFlat(w, p, Width)
 }
 
 //go:noescape
 func etcOfferPlanesAVX2(c *ETCCoding, planes *[3]ETCPlane, b *ETCBatch)
+
+//go:noescape
+func etcOfferPlanesSSE4(c *ETCCoding, planes *[3]ETCPlane, b *ETCBatch, first int)
 
 // EtcOfferPlanes runs etcOfferPlanes in every lane.
 func EtcOfferPlanes(c *ETCCoding, planes *[3]ETCPlane, b *ETCBatch) {
@@ -1038,13 +1531,20 @@ func EtcOfferPlanes(c *ETCCoding, planes *[3]ETCPlane, b *ETCBatch) {
 		etcOfferPlanesAVX2(c, planes, b)
 		return
 	}
-	for l := range lane(Width) {
-		etcOfferPlanes(c, planes, b, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcOfferPlanesSSE4(c, planes, b, first)
+		}
+		return
 	}
+	etcOfferPlanesFlat(c, planes, b, Width)
 }
 
 //go:noescape
 func etcScanAVX2(c *ETCCoding, h *ETCHalf, how *ETCScan, s *ETCShortlist, f *ETCFit)
+
+//go:noescape
+func etcScanSSE4(c *ETCCoding, h *ETCHalf, how *ETCScan, s *ETCShortlist, f *ETCFit, first int)
 
 // EtcScan runs etcScan in every lane.
 func EtcScan(c *ETCCoding, h *ETCHalf, how *ETCScan, s *ETCShortlist, f *ETCFit) {
@@ -1052,13 +1552,20 @@ func EtcScan(c *ETCCoding, h *ETCHalf, how *ETCScan, s *ETCShortlist, f *ETCFit)
 		etcScanAVX2(c, h, how, s, f)
 		return
 	}
-	for l := range lane(Width) {
-		etcScan(c, h, how, s, f, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcScanSSE4(c, h, how, s, f, first)
+		}
+		return
 	}
+	etcScanFlat(c, h, how, s, f, Width)
 }
 
 //go:noescape
 func etcRetableAVX2(c *ETCCoding, h *ETCHalf, s *ETCShortlist, how *ETCTables, f *ETCFit)
+
+//go:noescape
+func etcRetableSSE4(c *ETCCoding, h *ETCHalf, s *ETCShortlist, how *ETCTables, f *ETCFit, first int)
 
 // EtcRetable runs etcRetable in every lane.
 func EtcRetable(c *ETCCoding, h *ETCHalf, s *ETCShortlist, how *ETCTables, f *ETCFit) {
@@ -1066,13 +1573,20 @@ func EtcRetable(c *ETCCoding, h *ETCHalf, s *ETCShortlist, how *ETCTables, f *ET
 		etcRetableAVX2(c, h, s, how, f)
 		return
 	}
-	for l := range lane(Width) {
-		etcRetable(c, h, s, how, f, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcRetableSSE4(c, h, s, how, f, first)
+		}
+		return
 	}
+	etcRetableFlat(c, h, s, how, f, Width)
 }
 
 //go:noescape
 func etcLeanAVX2(c *ETCCoding, h *ETCHalf, end *ETCEnd, f *ETCFit)
+
+//go:noescape
+func etcLeanSSE4(c *ETCCoding, h *ETCHalf, end *ETCEnd, f *ETCFit, first int)
 
 // EtcLean runs etcLean in every lane.
 func EtcLean(c *ETCCoding, h *ETCHalf, end *ETCEnd, f *ETCFit) {
@@ -1080,13 +1594,20 @@ func EtcLean(c *ETCCoding, h *ETCHalf, end *ETCEnd, f *ETCFit) {
 		etcLeanAVX2(c, h, end, f)
 		return
 	}
-	for l := range lane(Width) {
-		etcLean(c, h, end, f, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcLeanSSE4(c, h, end, f, first)
+		}
+		return
 	}
+	etcLeanFlat(c, h, end, f, Width)
 }
 
 //go:noescape
 func etcPolishAVX2(c *ETCCoding, h *ETCHalf, w *ETCWalk, f *ETCFit)
+
+//go:noescape
+func etcPolishSSE4(c *ETCCoding, h *ETCHalf, w *ETCWalk, f *ETCFit, first int)
 
 // EtcPolish runs etcPolish in every lane.
 func EtcPolish(c *ETCCoding, h *ETCHalf, w *ETCWalk, f *ETCFit) {
@@ -1094,9 +1615,13 @@ func EtcPolish(c *ETCCoding, h *ETCHalf, w *ETCWalk, f *ETCFit) {
 		etcPolishAVX2(c, h, w, f)
 		return
 	}
-	for l := range lane(Width) {
-		etcPolish(c, h, w, f, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			etcPolishSSE4(c, h, w, f, first)
+		}
+		return
 	}
+	etcPolishFlat(c, h, w, f, Width)
 }
 
 //go:noescape
@@ -1104,6 +1629,9 @@ func fitRGBAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 //go:noescape
 func fitRGBAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+//go:noescape
+func fitRGBSSE4(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 // FitRGB runs fitRGB in at least the first count lanes.
 func FitRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
@@ -1117,9 +1645,13 @@ func FitRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		fitRGB(b, s, how, f, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			fitRGBSSE4(b, s, how, f, first)
+		}
+		return
 	}
+	fitRGBFlat(b, s, how, f, count)
 }
 
 //go:noescape
@@ -1127,6 +1659,9 @@ func settleRGBAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 //go:noescape
 func settleRGBAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+//go:noescape
+func settleRGBSSE4(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 // SettleRGB runs settleRGB in at least the first count lanes.
 func SettleRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
@@ -1140,9 +1675,13 @@ func SettleRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		settleRGB(b, s, how, f, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			settleRGBSSE4(b, s, how, f, first)
+		}
+		return
 	}
+	settleRGBFlat(b, s, how, f, count)
 }
 
 //go:noescape
@@ -1150,6 +1689,9 @@ func fitAlphaAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 //go:noescape
 func fitAlphaAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+//go:noescape
+func fitAlphaSSE4(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 // FitAlpha runs fitAlpha in at least the first count lanes.
 func FitAlpha(b *Batch, s *Line, how *Search, f *Fit, count int) {
@@ -1163,9 +1705,13 @@ func FitAlpha(b *Batch, s *Line, how *Search, f *Fit, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		fitAlpha(b, s, how, f, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			fitAlphaSSE4(b, s, how, f, first)
+		}
+		return
 	}
+	fitAlphaFlat(b, s, how, f, count)
 }
 
 //go:noescape
@@ -1173,6 +1719,9 @@ func settleAlphaAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 //go:noescape
 func settleAlphaAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+//go:noescape
+func settleAlphaSSE4(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 // SettleAlpha runs settleAlpha in at least the first count lanes.
 func SettleAlpha(b *Batch, s *Line, how *Search, f *Fit, count int) {
@@ -1186,9 +1735,13 @@ func SettleAlpha(b *Batch, s *Line, how *Search, f *Fit, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		settleAlpha(b, s, how, f, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			settleAlphaSSE4(b, s, how, f, first)
+		}
+		return
 	}
+	settleAlphaFlat(b, s, how, f, count)
 }
 
 //go:noescape
@@ -1196,6 +1749,9 @@ func fitParityRGBAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 //go:noescape
 func fitParityRGBAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+//go:noescape
+func fitParityRGBSSE4(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 // FitParityRGB runs fitParityRGB in at least the first count lanes.
 func FitParityRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
@@ -1209,9 +1765,13 @@ func FitParityRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		fitParityRGB(b, s, how, f, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			fitParityRGBSSE4(b, s, how, f, first)
+		}
+		return
 	}
+	fitParityRGBFlat(b, s, how, f, count)
 }
 
 //go:noescape
@@ -1219,6 +1779,9 @@ func settleParityRGBAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 //go:noescape
 func settleParityRGBAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+//go:noescape
+func settleParityRGBSSE4(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 // SettleParityRGB runs settleParityRGB in at least the first count lanes.
 func SettleParityRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
@@ -1232,9 +1795,13 @@ func SettleParityRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		settleParityRGB(b, s, how, f, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			settleParityRGBSSE4(b, s, how, f, first)
+		}
+		return
 	}
+	settleParityRGBFlat(b, s, how, f, count)
 }
 
 //go:noescape
@@ -1242,6 +1809,9 @@ func fitSharedRGBAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 //go:noescape
 func fitSharedRGBAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+//go:noescape
+func fitSharedRGBSSE4(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 // FitSharedRGB runs fitSharedRGB in at least the first count lanes.
 func FitSharedRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
@@ -1255,9 +1825,13 @@ func FitSharedRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		fitSharedRGB(b, s, how, f, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			fitSharedRGBSSE4(b, s, how, f, first)
+		}
+		return
 	}
+	fitSharedRGBFlat(b, s, how, f, count)
 }
 
 //go:noescape
@@ -1265,6 +1839,9 @@ func settleSharedRGBAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 //go:noescape
 func settleSharedRGBAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+//go:noescape
+func settleSharedRGBSSE4(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 // SettleSharedRGB runs settleSharedRGB in at least the first count lanes.
 func SettleSharedRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
@@ -1278,9 +1855,13 @@ func SettleSharedRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		settleSharedRGB(b, s, how, f, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			settleSharedRGBSSE4(b, s, how, f, first)
+		}
+		return
 	}
+	settleSharedRGBFlat(b, s, how, f, count)
 }
 
 //go:noescape
@@ -1288,6 +1869,9 @@ func fitOddRGBAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 //go:noescape
 func fitOddRGBAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+//go:noescape
+func fitOddRGBSSE4(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 // FitOddRGB runs fitOddRGB in at least the first count lanes.
 func FitOddRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
@@ -1301,9 +1885,13 @@ func FitOddRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		fitOddRGB(b, s, how, f, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			fitOddRGBSSE4(b, s, how, f, first)
+		}
+		return
 	}
+	fitOddRGBFlat(b, s, how, f, count)
 }
 
 //go:noescape
@@ -1311,6 +1899,9 @@ func settleOddRGBAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 //go:noescape
 func settleOddRGBAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+//go:noescape
+func settleOddRGBSSE4(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 // SettleOddRGB runs settleOddRGB in at least the first count lanes.
 func SettleOddRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
@@ -1324,9 +1915,13 @@ func SettleOddRGB(b *Batch, s *Line, how *Search, f *Fit, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		settleOddRGB(b, s, how, f, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			settleOddRGBSSE4(b, s, how, f, first)
+		}
+		return
 	}
+	settleOddRGBFlat(b, s, how, f, count)
 }
 
 //go:noescape
@@ -1334,6 +1929,9 @@ func fitParityRGBAAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 //go:noescape
 func fitParityRGBAAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+//go:noescape
+func fitParityRGBASSE4(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 // FitParityRGBA runs fitParityRGBA in at least the first count lanes.
 func FitParityRGBA(b *Batch, s *Line, how *Search, f *Fit, count int) {
@@ -1347,9 +1945,13 @@ func FitParityRGBA(b *Batch, s *Line, how *Search, f *Fit, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		fitParityRGBA(b, s, how, f, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			fitParityRGBASSE4(b, s, how, f, first)
+		}
+		return
 	}
+	fitParityRGBAFlat(b, s, how, f, count)
 }
 
 //go:noescape
@@ -1357,6 +1959,9 @@ func settleParityRGBAAVX2(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 //go:noescape
 func settleParityRGBAAVX512(b *Batch, s *Line, how *Search, f *Fit)
+
+//go:noescape
+func settleParityRGBASSE4(b *Batch, s *Line, how *Search, f *Fit, first int)
 
 // SettleParityRGBA runs settleParityRGBA in at least the first count lanes.
 func SettleParityRGBA(b *Batch, s *Line, how *Search, f *Fit, count int) {
@@ -1370,9 +1975,13 @@ func SettleParityRGBA(b *Batch, s *Line, how *Search, f *Fit, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		settleParityRGBA(b, s, how, f, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			settleParityRGBASSE4(b, s, how, f, first)
+		}
+		return
 	}
+	settleParityRGBAFlat(b, s, how, f, count)
 }
 
 //go:noescape
@@ -1380,6 +1989,9 @@ func unpackAVX2(b *Batch, first int)
 
 //go:noescape
 func unpackAVX512(b *Batch)
+
+//go:noescape
+func unpackSSE4(b *Batch, first int)
 
 // Unpack runs unpack in at least the first count lanes.
 func Unpack(b *Batch, count int) {
@@ -1393,9 +2005,13 @@ func Unpack(b *Batch, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		unpack(b, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			unpackSSE4(b, first)
+		}
+		return
 	}
+	unpackFlat(b, count)
 }
 
 //go:noescape
@@ -1403,6 +2019,9 @@ func unpackRGBAVX2(b *Batch, first int)
 
 //go:noescape
 func unpackRGBAVX512(b *Batch)
+
+//go:noescape
+func unpackRGBSSE4(b *Batch, first int)
 
 // UnpackRGB runs unpackRGB in at least the first count lanes.
 func UnpackRGB(b *Batch, count int) {
@@ -1416,9 +2035,13 @@ func UnpackRGB(b *Batch, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		unpackRGB(b, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			unpackRGBSSE4(b, first)
+		}
+		return
 	}
+	unpackRGBFlat(b, count)
 }
 
 //go:noescape
@@ -1426,6 +2049,9 @@ func lineRGBAVX2(b *Batch, s *Line, first int)
 
 //go:noescape
 func lineRGBAVX512(b *Batch, s *Line)
+
+//go:noescape
+func lineRGBSSE4(b *Batch, s *Line, first int)
 
 // LineRGB runs lineRGB in at least the first count lanes.
 func LineRGB(b *Batch, s *Line, count int) {
@@ -1439,9 +2065,13 @@ func LineRGB(b *Batch, s *Line, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		lineRGB(b, s, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			lineRGBSSE4(b, s, first)
+		}
+		return
 	}
+	lineRGBFlat(b, s, count)
 }
 
 //go:noescape
@@ -1449,6 +2079,9 @@ func lineRGBAAVX2(b *Batch, s *Line, first int)
 
 //go:noescape
 func lineRGBAAVX512(b *Batch, s *Line)
+
+//go:noescape
+func lineRGBASSE4(b *Batch, s *Line, first int)
 
 // LineRGBA runs lineRGBA in at least the first count lanes.
 func LineRGBA(b *Batch, s *Line, count int) {
@@ -1462,9 +2095,13 @@ func LineRGBA(b *Batch, s *Line, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		lineRGBA(b, s, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			lineRGBASSE4(b, s, first)
+		}
+		return
 	}
+	lineRGBAFlat(b, s, count)
 }
 
 //go:noescape
@@ -1472,6 +2109,9 @@ func lineAlphaAVX2(b *Batch, s *Line, first int)
 
 //go:noescape
 func lineAlphaAVX512(b *Batch, s *Line)
+
+//go:noescape
+func lineAlphaSSE4(b *Batch, s *Line, first int)
 
 // LineAlpha runs lineAlpha in at least the first count lanes.
 func LineAlpha(b *Batch, s *Line, count int) {
@@ -1485,9 +2125,13 @@ func LineAlpha(b *Batch, s *Line, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		lineAlpha(b, s, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			lineAlphaSSE4(b, s, first)
+		}
+		return
 	}
+	lineAlphaFlat(b, s, count)
 }
 
 //go:noescape
@@ -1495,6 +2139,9 @@ func halvesFlatAVX2(p *Points, list *Partitions, t *Sums, s *Scores, first int)
 
 //go:noescape
 func halvesFlatAVX512(p *Points, list *Partitions, t *Sums, s *Scores)
+
+//go:noescape
+func halvesFlatSSE4(p *Points, list *Partitions, t *Sums, s *Scores, first int)
 
 // HalvesFlat runs halvesFlat in at least the first count lanes.
 func HalvesFlat(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
@@ -1508,9 +2155,13 @@ func HalvesFlat(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		halvesFlat(p, list, t, s, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			halvesFlatSSE4(p, list, t, s, first)
+		}
+		return
 	}
+	halvesFlatFlat(p, list, t, s, count)
 }
 
 //go:noescape
@@ -1518,6 +2169,9 @@ func halvesRGBAVX2(p *Points, list *Partitions, t *Sums, s *Scores, first int)
 
 //go:noescape
 func halvesRGBAVX512(p *Points, list *Partitions, t *Sums, s *Scores)
+
+//go:noescape
+func halvesRGBSSE4(p *Points, list *Partitions, t *Sums, s *Scores, first int)
 
 // HalvesRGB runs halvesRGB in at least the first count lanes.
 func HalvesRGB(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
@@ -1531,9 +2185,13 @@ func HalvesRGB(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		halvesRGB(p, list, t, s, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			halvesRGBSSE4(p, list, t, s, first)
+		}
+		return
 	}
+	halvesRGBFlat(p, list, t, s, count)
 }
 
 //go:noescape
@@ -1541,6 +2199,9 @@ func halvesRGBAAVX2(p *Points, list *Partitions, t *Sums, s *Scores, first int)
 
 //go:noescape
 func halvesRGBAAVX512(p *Points, list *Partitions, t *Sums, s *Scores)
+
+//go:noescape
+func halvesRGBASSE4(p *Points, list *Partitions, t *Sums, s *Scores, first int)
 
 // HalvesRGBA runs halvesRGBA in at least the first count lanes.
 func HalvesRGBA(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
@@ -1554,9 +2215,13 @@ func HalvesRGBA(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		halvesRGBA(p, list, t, s, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			halvesRGBASSE4(p, list, t, s, first)
+		}
+		return
 	}
+	halvesRGBAFlat(p, list, t, s, count)
 }
 
 //go:noescape
@@ -1564,6 +2229,9 @@ func thirdsRGBAVX2(p *Points, list *Partitions, t *Sums, s *Scores, first int)
 
 //go:noescape
 func thirdsRGBAVX512(p *Points, list *Partitions, t *Sums, s *Scores)
+
+//go:noescape
+func thirdsRGBSSE4(p *Points, list *Partitions, t *Sums, s *Scores, first int)
 
 // ThirdsRGB runs thirdsRGB in at least the first count lanes.
 func ThirdsRGB(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
@@ -1577,9 +2245,13 @@ func ThirdsRGB(p *Points, list *Partitions, t *Sums, s *Scores, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		thirdsRGB(p, list, t, s, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			thirdsRGBSSE4(p, list, t, s, first)
+		}
+		return
 	}
+	thirdsRGBFlat(p, list, t, s, count)
 }
 
 //go:noescape
@@ -1587,6 +2259,9 @@ func halvesCommonAVX2(p *Points, s *Scores, first int)
 
 //go:noescape
 func halvesCommonAVX512(p *Points, s *Scores)
+
+//go:noescape
+func halvesCommonSSE4(p *Points, s *Scores, first int)
 
 // HalvesCommon runs halvesCommon in at least the first count lanes.
 func HalvesCommon(p *Points, s *Scores, count int) {
@@ -1600,9 +2275,13 @@ func HalvesCommon(p *Points, s *Scores, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		halvesCommon(p, s, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			halvesCommonSSE4(p, s, first)
+		}
+		return
 	}
+	halvesCommonFlat(p, s, count)
 }
 
 //go:noescape
@@ -1610,6 +2289,9 @@ func pickAVX2(s *Scores, how *Guess, p *Picks, first int)
 
 //go:noescape
 func pickAVX512(s *Scores, how *Guess, p *Picks)
+
+//go:noescape
+func pickSSE4(s *Scores, how *Guess, p *Picks, first int)
 
 // Pick runs pick in at least the first count lanes.
 func Pick(s *Scores, how *Guess, p *Picks, count int) {
@@ -1623,9 +2305,13 @@ func Pick(s *Scores, how *Guess, p *Picks, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		pick(s, how, p, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			pickSSE4(s, how, p, first)
+		}
+		return
 	}
+	pickFlat(s, how, p, count)
 }
 
 //go:noescape
@@ -1633,6 +2319,9 @@ func fillShortlistAVX2(s *Scores, how *Guess, p *Shortlist, first int)
 
 //go:noescape
 func fillShortlistAVX512(s *Scores, how *Guess, p *Shortlist)
+
+//go:noescape
+func fillShortlistSSE4(s *Scores, how *Guess, p *Shortlist, first int)
 
 // FillShortlist runs fillShortlist in at least the first count lanes.
 func FillShortlist(s *Scores, how *Guess, p *Shortlist, count int) {
@@ -1646,9 +2335,13 @@ func FillShortlist(s *Scores, how *Guess, p *Shortlist, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		fillShortlist(s, how, p, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			fillShortlistSSE4(s, how, p, first)
+		}
+		return
 	}
+	fillShortlistFlat(s, how, p, count)
 }
 
 //go:noescape
@@ -1656,6 +2349,9 @@ func enterModeAVX2(s *Scores, how *Guess, f *Favourites, first int)
 
 //go:noescape
 func enterModeAVX512(s *Scores, how *Guess, f *Favourites)
+
+//go:noescape
+func enterModeSSE4(s *Scores, how *Guess, f *Favourites, first int)
 
 // EnterMode runs enterMode in at least the first count lanes.
 func EnterMode(s *Scores, how *Guess, f *Favourites, count int) {
@@ -1669,13 +2365,20 @@ func EnterMode(s *Scores, how *Guess, f *Favourites, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		enterMode(s, how, f, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			enterModeSSE4(s, how, f, first)
+		}
+		return
 	}
+	enterModeFlat(s, how, f, count)
 }
 
 //go:noescape
 func rdoPickLinesRGBAVX2(s *RDOSurvey, d *RDOLines, p *RDOPicks)
+
+//go:noescape
+func rdoPickLinesRGBSSE4(s *RDOSurvey, d *RDOLines, p *RDOPicks, first int)
 
 // RdoPickLinesRGB runs rdoPickLinesRGB in every lane.
 func RdoPickLinesRGB(s *RDOSurvey, d *RDOLines, p *RDOPicks) {
@@ -1683,13 +2386,20 @@ func RdoPickLinesRGB(s *RDOSurvey, d *RDOLines, p *RDOPicks) {
 		rdoPickLinesRGBAVX2(s, d, p)
 		return
 	}
-	for l := range lane(Width) {
-		rdoPickLinesRGB(s, d, p, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			rdoPickLinesRGBSSE4(s, d, p, first)
+		}
+		return
 	}
+	rdoPickLinesRGBFlat(s, d, p, Width)
 }
 
 //go:noescape
 func rdoPickLinesRGBAAVX2(s *RDOSurvey, d *RDOLines, p *RDOPicks)
+
+//go:noescape
+func rdoPickLinesRGBASSE4(s *RDOSurvey, d *RDOLines, p *RDOPicks, first int)
 
 // RdoPickLinesRGBA runs rdoPickLinesRGBA in every lane.
 func RdoPickLinesRGBA(s *RDOSurvey, d *RDOLines, p *RDOPicks) {
@@ -1697,13 +2407,20 @@ func RdoPickLinesRGBA(s *RDOSurvey, d *RDOLines, p *RDOPicks) {
 		rdoPickLinesRGBAAVX2(s, d, p)
 		return
 	}
-	for l := range lane(Width) {
-		rdoPickLinesRGBA(s, d, p, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			rdoPickLinesRGBASSE4(s, d, p, first)
+		}
+		return
 	}
+	rdoPickLinesRGBAFlat(s, d, p, Width)
 }
 
 //go:noescape
 func rdoPickLinesAlphaAVX2(s *RDOSurvey, d *RDOLines, p *RDOPicks)
+
+//go:noescape
+func rdoPickLinesAlphaSSE4(s *RDOSurvey, d *RDOLines, p *RDOPicks, first int)
 
 // RdoPickLinesAlpha runs rdoPickLinesAlpha in every lane.
 func RdoPickLinesAlpha(s *RDOSurvey, d *RDOLines, p *RDOPicks) {
@@ -1711,13 +2428,20 @@ func RdoPickLinesAlpha(s *RDOSurvey, d *RDOLines, p *RDOPicks) {
 		rdoPickLinesAlphaAVX2(s, d, p)
 		return
 	}
-	for l := range lane(Width) {
-		rdoPickLinesAlpha(s, d, p, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			rdoPickLinesAlphaSSE4(s, d, p, first)
+		}
+		return
 	}
+	rdoPickLinesAlphaFlat(s, d, p, Width)
 }
 
 //go:noescape
 func rdoPickShapesAVX2(s *RDOSurvey, d *RDOShapes, p *RDOPicks)
+
+//go:noescape
+func rdoPickShapesSSE4(s *RDOSurvey, d *RDOShapes, p *RDOPicks, first int)
 
 // RdoPickShapes runs rdoPickShapes in every lane.
 func RdoPickShapes(s *RDOSurvey, d *RDOShapes, p *RDOPicks) {
@@ -1725,13 +2449,20 @@ func RdoPickShapes(s *RDOSurvey, d *RDOShapes, p *RDOPicks) {
 		rdoPickShapesAVX2(s, d, p)
 		return
 	}
-	for l := range lane(Width) {
-		rdoPickShapes(s, d, p, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			rdoPickShapesSSE4(s, d, p, first)
+		}
+		return
 	}
+	rdoPickShapesFlat(s, d, p, Width)
 }
 
 //go:noescape
 func rdoSurveyAVX2(b *Batch, s *RDOSurvey)
+
+//go:noescape
+func rdoSurveySSE4(b *Batch, s *RDOSurvey, first int)
 
 // RdoSurvey runs rdoSurvey in every lane.
 func RdoSurvey(b *Batch, s *RDOSurvey) {
@@ -1739,13 +2470,20 @@ func RdoSurvey(b *Batch, s *RDOSurvey) {
 		rdoSurveyAVX2(b, s)
 		return
 	}
-	for l := range lane(Width) {
-		rdoSurvey(b, s, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			rdoSurveySSE4(b, s, first)
+		}
+		return
 	}
+	rdoSurveyFlat(b, s, Width)
 }
 
 //go:noescape
 func rdoCompareAVX2(b *Batch, s *RDOSurvey, d *RDODecoded)
+
+//go:noescape
+func rdoCompareSSE4(b *Batch, s *RDOSurvey, d *RDODecoded, first int)
 
 // RdoCompare runs rdoCompare in every lane.
 func RdoCompare(b *Batch, s *RDOSurvey, d *RDODecoded) {
@@ -1753,13 +2491,20 @@ func RdoCompare(b *Batch, s *RDOSurvey, d *RDODecoded) {
 		rdoCompareAVX2(b, s, d)
 		return
 	}
-	for l := range lane(Width) {
-		rdoCompare(b, s, d, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			rdoCompareSSE4(b, s, d, first)
+		}
+		return
 	}
+	rdoCompareFlat(b, s, d, Width)
 }
 
 //go:noescape
 func rdoMeasureRGBAVX2(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial)
+
+//go:noescape
+func rdoMeasureRGBSSE4(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial, first int)
 
 // RdoMeasureRGB runs rdoMeasureRGB in every lane.
 func RdoMeasureRGB(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
@@ -1767,13 +2512,20 @@ func RdoMeasureRGB(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
 		rdoMeasureRGBAVX2(b, s, how, t)
 		return
 	}
-	for l := range lane(Width) {
-		rdoMeasureRGB(b, s, how, t, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			rdoMeasureRGBSSE4(b, s, how, t, first)
+		}
+		return
 	}
+	rdoMeasureRGBFlat(b, s, how, t, Width)
 }
 
 //go:noescape
 func rdoMeasureRGBAAVX2(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial)
+
+//go:noescape
+func rdoMeasureRGBASSE4(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial, first int)
 
 // RdoMeasureRGBA runs rdoMeasureRGBA in every lane.
 func RdoMeasureRGBA(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
@@ -1781,13 +2533,20 @@ func RdoMeasureRGBA(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
 		rdoMeasureRGBAAVX2(b, s, how, t)
 		return
 	}
-	for l := range lane(Width) {
-		rdoMeasureRGBA(b, s, how, t, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			rdoMeasureRGBASSE4(b, s, how, t, first)
+		}
+		return
 	}
+	rdoMeasureRGBAFlat(b, s, how, t, Width)
 }
 
 //go:noescape
 func rdoMeasureAlphaAVX2(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial)
+
+//go:noescape
+func rdoMeasureAlphaSSE4(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial, first int)
 
 // RdoMeasureAlpha runs rdoMeasureAlpha in every lane.
 func RdoMeasureAlpha(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
@@ -1795,13 +2554,20 @@ func RdoMeasureAlpha(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
 		rdoMeasureAlphaAVX2(b, s, how, t)
 		return
 	}
-	for l := range lane(Width) {
-		rdoMeasureAlpha(b, s, how, t, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			rdoMeasureAlphaSSE4(b, s, how, t, first)
+		}
+		return
 	}
+	rdoMeasureAlphaFlat(b, s, how, t, Width)
 }
 
 //go:noescape
 func rdoRankRGBAVX2(b *Batch, s *RDOSurvey, t *RDOTrial)
+
+//go:noescape
+func rdoRankRGBSSE4(b *Batch, s *RDOSurvey, t *RDOTrial, first int)
 
 // RdoRankRGB runs rdoRankRGB in every lane.
 func RdoRankRGB(b *Batch, s *RDOSurvey, t *RDOTrial) {
@@ -1809,13 +2575,20 @@ func RdoRankRGB(b *Batch, s *RDOSurvey, t *RDOTrial) {
 		rdoRankRGBAVX2(b, s, t)
 		return
 	}
-	for l := range lane(Width) {
-		rdoRankRGB(b, s, t, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			rdoRankRGBSSE4(b, s, t, first)
+		}
+		return
 	}
+	rdoRankRGBFlat(b, s, t, Width)
 }
 
 //go:noescape
 func rdoRankRGBAAVX2(b *Batch, s *RDOSurvey, t *RDOTrial)
+
+//go:noescape
+func rdoRankRGBASSE4(b *Batch, s *RDOSurvey, t *RDOTrial, first int)
 
 // RdoRankRGBA runs rdoRankRGBA in every lane.
 func RdoRankRGBA(b *Batch, s *RDOSurvey, t *RDOTrial) {
@@ -1823,13 +2596,20 @@ func RdoRankRGBA(b *Batch, s *RDOSurvey, t *RDOTrial) {
 		rdoRankRGBAAVX2(b, s, t)
 		return
 	}
-	for l := range lane(Width) {
-		rdoRankRGBA(b, s, t, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			rdoRankRGBASSE4(b, s, t, first)
+		}
+		return
 	}
+	rdoRankRGBAFlat(b, s, t, Width)
 }
 
 //go:noescape
 func rdoRefitRGBAVX2(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial)
+
+//go:noescape
+func rdoRefitRGBSSE4(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial, first int)
 
 // RdoRefitRGB runs rdoRefitRGB in every lane.
 func RdoRefitRGB(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
@@ -1837,13 +2617,20 @@ func RdoRefitRGB(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
 		rdoRefitRGBAVX2(b, s, how, t)
 		return
 	}
-	for l := range lane(Width) {
-		rdoRefitRGB(b, s, how, t, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			rdoRefitRGBSSE4(b, s, how, t, first)
+		}
+		return
 	}
+	rdoRefitRGBFlat(b, s, how, t, Width)
 }
 
 //go:noescape
 func rdoRefitAlphaAVX2(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial)
+
+//go:noescape
+func rdoRefitAlphaSSE4(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial, first int)
 
 // RdoRefitAlpha runs rdoRefitAlpha in every lane.
 func RdoRefitAlpha(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
@@ -1851,9 +2638,13 @@ func RdoRefitAlpha(b *Batch, s *RDOSurvey, how *Search, t *RDOTrial) {
 		rdoRefitAlphaAVX2(b, s, how, t)
 		return
 	}
-	for l := range lane(Width) {
-		rdoRefitAlpha(b, s, how, t, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			rdoRefitAlphaSSE4(b, s, how, t, first)
+		}
+		return
 	}
+	rdoRefitAlphaFlat(b, s, how, t, Width)
 }
 
 //go:noescape
@@ -1861,6 +2652,9 @@ func shapeRGBAVX2(b *Batch, s *Shapes, p *Points, first int)
 
 //go:noescape
 func shapeRGBAVX512(b *Batch, s *Shapes, p *Points)
+
+//go:noescape
+func shapeRGBSSE4(b *Batch, s *Shapes, p *Points, first int)
 
 // ShapeRGB runs shapeRGB in at least the first count lanes.
 func ShapeRGB(b *Batch, s *Shapes, p *Points, count int) {
@@ -1874,9 +2668,13 @@ func ShapeRGB(b *Batch, s *Shapes, p *Points, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		shapeRGB(b, s, p, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			shapeRGBSSE4(b, s, p, first)
+		}
+		return
 	}
+	shapeRGBFlat(b, s, p, count)
 }
 
 //go:noescape
@@ -1884,6 +2682,9 @@ func shapeRGBAAVX2(b *Batch, s *Shapes, p *Points, first int)
 
 //go:noescape
 func shapeRGBAAVX512(b *Batch, s *Shapes, p *Points)
+
+//go:noescape
+func shapeRGBASSE4(b *Batch, s *Shapes, p *Points, first int)
 
 // ShapeRGBA runs shapeRGBA in at least the first count lanes.
 func ShapeRGBA(b *Batch, s *Shapes, p *Points, count int) {
@@ -1897,9 +2698,13 @@ func ShapeRGBA(b *Batch, s *Shapes, p *Points, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		shapeRGBA(b, s, p, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			shapeRGBASSE4(b, s, p, first)
+		}
+		return
 	}
+	shapeRGBAFlat(b, s, p, count)
 }
 
 //go:noescape
@@ -1907,6 +2712,9 @@ func shapeFlatRGBAVX2(b *Batch, s *Shapes, p *Points, first int)
 
 //go:noescape
 func shapeFlatRGBAVX512(b *Batch, s *Shapes, p *Points)
+
+//go:noescape
+func shapeFlatRGBSSE4(b *Batch, s *Shapes, p *Points, first int)
 
 // ShapeFlatRGB runs shapeFlatRGB in at least the first count lanes.
 func ShapeFlatRGB(b *Batch, s *Shapes, p *Points, count int) {
@@ -1920,9 +2728,13 @@ func ShapeFlatRGB(b *Batch, s *Shapes, p *Points, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		shapeFlatRGB(b, s, p, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			shapeFlatRGBSSE4(b, s, p, first)
+		}
+		return
 	}
+	shapeFlatRGBFlat(b, s, p, count)
 }
 
 //go:noescape
@@ -1930,6 +2742,9 @@ func shapeFlatRGBAAVX2(b *Batch, s *Shapes, p *Points, first int)
 
 //go:noescape
 func shapeFlatRGBAAVX512(b *Batch, s *Shapes, p *Points)
+
+//go:noescape
+func shapeFlatRGBASSE4(b *Batch, s *Shapes, p *Points, first int)
 
 // ShapeFlatRGBA runs shapeFlatRGBA in at least the first count lanes.
 func ShapeFlatRGBA(b *Batch, s *Shapes, p *Points, count int) {
@@ -1943,13 +2758,20 @@ func ShapeFlatRGBA(b *Batch, s *Shapes, p *Points, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		shapeFlatRGBA(b, s, p, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			shapeFlatRGBASSE4(b, s, p, first)
+		}
+		return
 	}
+	shapeFlatRGBAFlat(b, s, p, count)
 }
 
 //go:noescape
 func uastcRankLayoutsAVX2(u *UastcBlocks, how *UastcETCSearch, s *UastcLayouts)
+
+//go:noescape
+func uastcRankLayoutsSSE4(u *UastcBlocks, how *UastcETCSearch, s *UastcLayouts, first int)
 
 // UastcRankLayouts runs uastcRankLayouts in every lane.
 func UastcRankLayouts(u *UastcBlocks, how *UastcETCSearch, s *UastcLayouts) {
@@ -1957,13 +2779,20 @@ func UastcRankLayouts(u *UastcBlocks, how *UastcETCSearch, s *UastcLayouts) {
 		uastcRankLayoutsAVX2(u, how, s)
 		return
 	}
-	for l := range lane(Width) {
-		uastcRankLayouts(u, how, s, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			uastcRankLayoutsSSE4(u, how, s, first)
+		}
+		return
 	}
+	uastcRankLayoutsFlat(u, how, s, Width)
 }
 
 //go:noescape
 func uastcHintETCAVX2(b *Batch, u *UastcBlocks, how *UastcETCSearch, s *UastcLayouts, h *UastcHint)
+
+//go:noescape
+func uastcHintETCSSE4(b *Batch, u *UastcBlocks, how *UastcETCSearch, s *UastcLayouts, h *UastcHint, first int)
 
 // UastcHintETC runs uastcHintETC in every lane.
 func UastcHintETC(b *Batch, u *UastcBlocks, how *UastcETCSearch, s *UastcLayouts, h *UastcHint) {
@@ -1971,9 +2800,13 @@ func UastcHintETC(b *Batch, u *UastcBlocks, how *UastcETCSearch, s *UastcLayouts
 		uastcHintETCAVX2(b, u, how, s, h)
 		return
 	}
-	for l := range lane(Width) {
-		uastcHintETC(b, u, how, s, h, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			uastcHintETCSSE4(b, u, how, s, h, first)
+		}
+		return
 	}
+	uastcHintETCFlat(b, u, how, s, h, Width)
 }
 
 //go:noescape
@@ -1981,6 +2814,9 @@ func uastcFitRGBAVX2(b *Batch, s *Line, how *UastcSearch, f *UastcFit, first int
 
 //go:noescape
 func uastcFitRGBAVX512(b *Batch, s *Line, how *UastcSearch, f *UastcFit)
+
+//go:noescape
+func uastcFitRGBSSE4(b *Batch, s *Line, how *UastcSearch, f *UastcFit, first int)
 
 // UastcFitRGB runs uastcFitRGB in at least the first count lanes.
 func UastcFitRGB(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int) {
@@ -1994,9 +2830,13 @@ func UastcFitRGB(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		uastcFitRGB(b, s, how, f, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			uastcFitRGBSSE4(b, s, how, f, first)
+		}
+		return
 	}
+	uastcFitRGBFlat(b, s, how, f, count)
 }
 
 //go:noescape
@@ -2004,6 +2844,9 @@ func uastcFitRGBAAVX2(b *Batch, s *Line, how *UastcSearch, f *UastcFit, first in
 
 //go:noescape
 func uastcFitRGBAAVX512(b *Batch, s *Line, how *UastcSearch, f *UastcFit)
+
+//go:noescape
+func uastcFitRGBASSE4(b *Batch, s *Line, how *UastcSearch, f *UastcFit, first int)
 
 // UastcFitRGBA runs uastcFitRGBA in at least the first count lanes.
 func UastcFitRGBA(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int) {
@@ -2017,9 +2860,13 @@ func UastcFitRGBA(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int) {
 		}
 		return
 	}
-	for l := range lane(count) {
-		uastcFitRGBA(b, s, how, f, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			uastcFitRGBASSE4(b, s, how, f, first)
+		}
+		return
 	}
+	uastcFitRGBAFlat(b, s, how, f, count)
 }
 
 //go:noescape
@@ -2027,6 +2874,9 @@ func uastcFitAlphaAVX2(b *Batch, s *Line, how *UastcSearch, f *UastcFit, first i
 
 //go:noescape
 func uastcFitAlphaAVX512(b *Batch, s *Line, how *UastcSearch, f *UastcFit)
+
+//go:noescape
+func uastcFitAlphaSSE4(b *Batch, s *Line, how *UastcSearch, f *UastcFit, first int)
 
 // UastcFitAlpha runs uastcFitAlpha in at least the first count lanes.
 func UastcFitAlpha(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int) {
@@ -2040,13 +2890,20 @@ func UastcFitAlpha(b *Batch, s *Line, how *UastcSearch, f *UastcFit, count int) 
 		}
 		return
 	}
-	for l := range lane(count) {
-		uastcFitAlpha(b, s, how, f, l)
+	if simd.SSE4 {
+		for first := 0; first < count; first += 4 {
+			uastcFitAlphaSSE4(b, s, how, f, first)
+		}
+		return
 	}
+	uastcFitAlphaFlat(b, s, how, f, count)
 }
 
 //go:noescape
 func uastcDecodeAVX2(u *UastcBlocks)
+
+//go:noescape
+func uastcDecodeSSE4(u *UastcBlocks, first int)
 
 // UastcDecode runs uastcDecode in every lane.
 func UastcDecode(u *UastcBlocks) {
@@ -2054,13 +2911,20 @@ func UastcDecode(u *UastcBlocks) {
 		uastcDecodeAVX2(u)
 		return
 	}
-	for l := range lane(Width) {
-		uastcDecode(u, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			uastcDecodeSSE4(u, first)
+		}
+		return
 	}
+	uastcDecodeFlat(u, Width)
 }
 
 //go:noescape
 func uastcJudgeBC1AVX2(b *Batch, u *UastcBlocks, s *UastcShortcuts)
+
+//go:noescape
+func uastcJudgeBC1SSE4(b *Batch, u *UastcBlocks, s *UastcShortcuts, first int)
 
 // UastcJudgeBC1 runs uastcJudgeBC1 in every lane.
 func UastcJudgeBC1(b *Batch, u *UastcBlocks, s *UastcShortcuts) {
@@ -2068,13 +2932,20 @@ func UastcJudgeBC1(b *Batch, u *UastcBlocks, s *UastcShortcuts) {
 		uastcJudgeBC1AVX2(b, u, s)
 		return
 	}
-	for l := range lane(Width) {
-		uastcJudgeBC1(b, u, s, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			uastcJudgeBC1SSE4(b, u, s, first)
+		}
+		return
 	}
+	uastcJudgeBC1Flat(b, u, s, Width)
 }
 
 //go:noescape
 func uastcHintEACAVX2(b *Batch, u *UastcBlocks, how *UastcEACSearch, h *UastcHint)
+
+//go:noescape
+func uastcHintEACSSE4(b *Batch, u *UastcBlocks, how *UastcEACSearch, h *UastcHint, first int)
 
 // UastcHintEAC runs uastcHintEAC in every lane.
 func UastcHintEAC(b *Batch, u *UastcBlocks, how *UastcEACSearch, h *UastcHint) {
@@ -2082,13 +2953,20 @@ func UastcHintEAC(b *Batch, u *UastcBlocks, how *UastcEACSearch, h *UastcHint) {
 		uastcHintEACAVX2(b, u, how, h)
 		return
 	}
-	for l := range lane(Width) {
-		uastcHintEAC(b, u, how, h, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			uastcHintEACSSE4(b, u, how, h, first)
+		}
+		return
 	}
+	uastcHintEACFlat(b, u, how, h, Width)
 }
 
 //go:noescape
 func uastcFindLineAVX2(s *UastcLines, q *UastcQuery)
+
+//go:noescape
+func uastcFindLineSSE4(s *UastcLines, q *UastcQuery, first int)
 
 // UastcFindLine runs uastcFindLine in every lane.
 func UastcFindLine(s *UastcLines, q *UastcQuery) {
@@ -2096,7 +2974,11 @@ func UastcFindLine(s *UastcLines, q *UastcQuery) {
 		uastcFindLineAVX2(s, q)
 		return
 	}
-	for l := range lane(Width) {
-		uastcFindLine(s, q, l)
+	if simd.SSE4 {
+		for first := 0; first < Width; first += 4 {
+			uastcFindLineSSE4(s, q, first)
+		}
+		return
 	}
+	uastcFindLineFlat(s, q, Width)
 }

@@ -13,21 +13,20 @@
 //
 // The compiler runs a kernel on unknown values (statement.go, expression.go, value.go), which records a list of
 // instructions (program.go). Their results are given registers (allocate.go), and then they are written out (emit.go).
+// Two more back ends rewrite that list first (rewrite.go): one for NEON, four lanes at a time (neon_*.go), and one for
+// flat Go, a lane at a time, for processors without assembly (flat_*.go). sse4_emit.go serves x86 without AVX2, and
+// callers.go chooses among them all.
 package spmd
 
 import (
-	"bytes"
 	"fmt"
 	"go/ast"
-	"go/format"
 	"go/importer"
 	"go/parser"
 	"go/token"
 	"go/types"
 	"path/filepath"
 	"regexp"
-	"strings"
-	"text/template"
 
 	"github.com/mmcloughlin/avo/build"
 )
@@ -126,19 +125,9 @@ func (c *compiler) refuse(format string, args ...any) refusal {
 }
 
 // Assemble adds a function NAMEAVX2 for each kernel, and NAMEAVX512 for each wide one.
-func (p *Package) Assemble(ctx *build.Context) (err error) {
-	var kernel *ast.FuncDecl
-	defer func() {
-		switch what := recover().(type) {
-		case nil:
-		case refusal:
-			err = fmt.Errorf("%s: a kernel cannot have %s", kernel.Name.Name, what)
-		default:
-			panic(what)
-		}
-	}()
+func (p *Package) Assemble(ctx *build.Context) error {
 	narrow, wide := &pool{target: avx2}, &pool{target: avx512}
-	for _, kernel = range p.kernels {
+	err := p.eachKernel(func(kernel *ast.FuncDecl) {
 		names, _ := p.parameters(kernel)
 		nodes := p.lower(kernel)
 		if p.wide(kernel) {
@@ -150,10 +139,10 @@ func (p *Package) Assemble(ctx *build.Context) (err error) {
 			e = emitter{Context: ctx, pool: wide}
 			e.function(kernel.Name.Name, names, nodes)
 		}
-	}
+	})
 	narrow.write(ctx)
 	wide.write(ctx)
-	return nil
+	return err
 }
 
 // lower returns a kernel's instructions. It panics with a refusal.
@@ -183,82 +172,4 @@ func (p *Package) parameters(kernel *ast.FuncDecl) (names []string, list []types
 		list = append(list, p.info.TypeOf(name))
 	}
 	return names, list
-}
-
-// The exported function of a kernel, with its assembly under a condition, or without.
-var callers = template.Must(template.New("").Parse(`
-{{define "narrow"}}
-	{{if .Condition}}
-		//go:noescape
-		func {{.Name}}AVX2({{.Signature}})
-	{{end}}
-
-	// {{.Exported}} runs {{.Name}} in every lane.
-	func {{.Exported}}({{.Signature}}) {
-		{{- if .Condition}}
-			if {{.Condition}} {
-				{{.Name}}AVX2({{.Arguments}})
-				return
-			}
-		{{- end}}
-		for l := range lane(Width) {
-			{{.Name}}({{.Arguments}}, l)
-		}
-	}
-{{end}}
-{{define "wide"}}
-	{{if .Condition}}
-		//go:noescape
-		func {{.Name}}AVX2({{.Signature}}, first int)
-
-		//go:noescape
-		func {{.Name}}AVX512({{.Signature}})
-	{{end}}
-
-	// {{.Exported}} runs {{.Name}} in at least the first count lanes.
-	func {{.Exported}}({{.Signature}}, count int) {
-		{{- if .Condition}}
-			if {{.Condition}} {
-				if simd.AVX512 && count > Width {
-					{{.Name}}AVX512({{.Arguments}})
-					return
-				}
-				for first := 0; first < count; first += Width {
-					{{.Name}}AVX2({{.Arguments}}, first)
-				}
-				return
-			}
-		{{- end}}
-		for l := range lane(count) {
-			{{.Name}}({{.Arguments}}, l)
-		}
-	}
-{{end}}`))
-
-// Callers returns Go source, to follow a header, with an exported function for each kernel that runs its lanes.
-// Given a condition, they run the assembly where it holds.
-func (p *Package) Callers(header, condition string) ([]byte, error) {
-	source := bytes.NewBufferString(header)
-	for _, kernel := range p.kernels {
-		names, list := p.parameters(kernel)
-		var typed []string
-		for i, name := range names {
-			typed = append(typed, name+" "+types.TypeString(list[i], types.RelativeTo(p.pkg)))
-		}
-		name, form := kernel.Name.Name, "narrow"
-		if p.wide(kernel) {
-			form = "wide"
-		}
-		fields := struct{ Name, Exported, Signature, Arguments, Condition string }{
-			Name:      name,
-			Exported:  strings.ToUpper(name[:1]) + name[1:],
-			Signature: strings.Join(typed, ", "),
-			Arguments: strings.Join(names, ", "),
-			Condition: condition,
-		}
-		if err := callers.ExecuteTemplate(source, form, fields); err != nil {
-			return nil, err
-		}
-	}
-	return format.Source(source.Bytes())
 }
