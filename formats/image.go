@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"image"
 	"math"
+
+	"github.com/texelier/texelier/internal/memory"
 )
 
 // RGBA is a texel's stored values: absent colour channels are 0 and absent alpha is 1.
@@ -46,7 +48,7 @@ type (
 // NewImage allocates a tightly packed image of zeros.
 func NewImage(f Format, width, height int) Image {
 	pitch, rows := f.Layout(width, height)
-	return Image{Format: f, Width: width, Height: height, Pitch: pitch, Data: make([]byte, pitch*rows)}
+	return Image{Format: f, Width: width, Height: height, Pitch: pitch, Data: memory.Allocate(pitch * rows)}
 }
 
 // Bounds returns the rectangle of all texels.
@@ -264,8 +266,9 @@ var byteValues = func() (values [256]float32) {
 // Widen turns 8-bit texels into floats.
 func Widen(dst []RGBA, src []RGBA8) {
 	dst = dst[:len(src)]
-	for i, t := range src {
-		dst[i] = RGBA{byteValues[t[0]], byteValues[t[1]], byteValues[t[2]], byteValues[t[3]]}
+	for i := range src {
+		to, t := &dst[i], &src[i]
+		to[0], to[1], to[2], to[3] = byteValues[t[0]], byteValues[t[1]], byteValues[t[2]], byteValues[t[3]]
 	}
 }
 

@@ -70,9 +70,10 @@ type uastcEncoder struct {
 	sums    lanes.Sums
 	scores  [uastcPatternLists]lanes.Scores
 	picks   [uastcMostVariants][uastcMostPicks]lanes.Picks
+	batch   lanes.Batch
+	_       [12]float32 // fills up a vector
 	hinter  uastcHinter
 	earlier lanes.UastcLines
-	batch   lanes.Batch
 
 	src    []uastcTexels
 	weight float32 // of a colour channel, on average
@@ -126,7 +127,7 @@ func (e *uastcEncoder) encodeChunk(rdo int) {
 	for b := range e.src {
 		e.fits[b].orient()
 	}
-	e.batch.Rotation = lanes.Words{}
+	e.batch.Rotation = lanes.WideWords{}
 	if e.rdo.on() {
 		e.reuseLines()
 		return
@@ -167,12 +168,11 @@ func uastcKindOf(t *uastcTexels) (kind uastcKind, solid bool) {
 	return kind, varying == 0
 }
 
-// load puts a block in a lane. Lanes that are not loaded keep an older one, whose results are ignored.
-func (e *uastcEncoder) load(lane, block int) {
-	lane &= lanes.Width - 1
-	t, packed := &e.src[block], &e.batch.Packed
-	for i := 0; i <= len(t)-4; i += 4 {
-		packed[i][lane], packed[i+1][lane] = uastcWord(t, i), uastcWord(t, i+1)
-		packed[i+2][lane], packed[i+3][lane] = uastcWord(t, i+2), uastcWord(t, i+3)
+// gather puts a batch of blocks in the lanes. The results of lanes that are left over are ignored.
+func (e *uastcEncoder) gather(batch []int) {
+	var blocks lanes.Blocks
+	for lane, b := range batch {
+		blocks[lane] = &e.src[b]
 	}
+	e.batch.Gather(&blocks, len(batch))
 }
