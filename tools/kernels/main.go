@@ -59,6 +59,8 @@ func generate() (map[string][]byte, error) {
 		"formats/bc/decode_amd64.s":         assembly(decodeKernels),
 		"texture/mip/rows_amd64.s":          assembly(rowKernels),
 		"texture/internal/lobe/sum_amd64.s": assembly(lobeKernels),
+
+		"texture/file/internal/pngfilter/rows_amd64.s": assembly(pngFilterKernels),
 	} {
 		text, err := write()
 		if err != nil {
