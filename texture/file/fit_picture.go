@@ -23,17 +23,36 @@ func (f pictureFitting) prepare(ctx context.Context, t *texture.Texture) (write 
 	if err != nil {
 		return nil, err
 	}
-	im, changes, err := f.fit(ctx, t)
+	made, err := f.fit(ctx, t)
 	if err != nil {
 		return nil, err
 	}
 	meta := t.Meta
 	if f.writer.notesAfter != nil {
-		meta.Notes = f.writer.notesAfter(meta, im.Format)
+		meta.Notes = f.writer.notesAfter(meta, made.Texture.Desc().Format)
 	}
 	f.addNotes(meta.Reported())
-	f.addNotes(changes)
-	return func(w io.Writer) error { return f.writer.write(w, im, t.Meta.Origin) }, nil
+	f.addNotes(made.Notes)
+	if f.writer.writeBands == nil {
+		return f.prepareWhole(made.Texture, meta.Origin)
+	}
+	return func(w io.Writer) error { return f.writer.writeBands(w, made.Texture, meta.Origin, f.options.Progress) }, nil
+}
+
+// prepareWhole is for a writer that takes all of a picture at once.
+func (f pictureFitting) prepareWhole(picture *texture.Texture, from texture.Origin) (func(io.Writer) error, error) {
+	im, err := picture.Image(texture.Surface{})
+	if err != nil {
+		return nil, err
+	}
+	if f.writer.losses != nil {
+		lost, err := f.writer.losses(im)
+		if err != nil {
+			return nil, err
+		}
+		f.addNotes(lost)
+	}
+	return func(w io.Writer) error { return f.writer.write(w, im, from) }, nil
 }
 
 // Premultiplies reports whether the container's colour is multiplied by alpha, whatever the texture's was.
@@ -94,7 +113,7 @@ func (f pictureFitting) planAlpha(ctx context.Context, t *texture.Texture, o *co
 }
 
 // fit returns the first surface as it is seen, in the format that keeps the most of it.
-func (f pictureFitting) fit(ctx context.Context, t *texture.Texture) (formats.Image, []texture.Note, error) {
+func (f pictureFitting) fit(ctx context.Context, t *texture.Texture) (convert.Result, error) {
 	if others := t.Desc().BeyondFirst(); others != "" {
 		f.report.NoteAs(texture.Change, "save-one-surface",
 			"%v holds one picture, so only the first surface is written, without the other %s. "+
@@ -103,38 +122,29 @@ func (f pictureFitting) fit(ctx context.Context, t *texture.Texture) (formats.Im
 	}
 	first, err := t.Single(texture.Surface{})
 	if err != nil {
-		return formats.Image{}, nil, err
+		return convert.Result{}, err
 	}
 	o := f.named()
 	o.Upright, o.KeepHidden = true, true
 	guess, err := o.Guess(first)
 	if err != nil {
-		return formats.Image{}, nil, err
+		return convert.Result{}, err
 	}
 	o.Settings = guess.Fill(o.Settings)
 	grey, alpha := seenAs(first)
 	if alpha && first.Meta.NoAlpha { // unless it has been painted on since
 		opaque, err := convert.IsOpaque(ctx, first, 1)
 		if err != nil {
-			return formats.Image{}, nil, err
+			return convert.Result{}, err
 		}
 		alpha = !opaque
 	}
 	o.Format = f.pictureFormat(first.Desc().Format, o.Purpose, grey, alpha)
 	o.FormatName = f.container.String()
 	if err := f.planAlpha(ctx, first, &o); err != nil {
-		return formats.Image{}, nil, err
+		return convert.Result{}, err
 	}
-	made, err := convert.Convert(ctx, first, o)
-	if err != nil {
-		return formats.Image{}, nil, err
-	}
-	im, err := made.Texture.Image(texture.Surface{})
-	if err != nil || f.writer.losses == nil {
-		return im, made.Notes, err
-	}
-	lost, err := f.writer.losses(im)
-	return im, texture.JoinNotes(made.Notes, lost), err
+	return convert.Convert(ctx, first, o)
 }
 
 // precision ranks the kinds of channel that pictures have.

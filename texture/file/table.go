@@ -89,6 +89,8 @@ type pictureWriter struct {
 	formats func() []formats.Format
 	// write may keep the habits and metadata of the file that the picture came from.
 	write func(w io.Writer, im formats.Image, from texture.Origin) error
+	// writeBands takes the place of write where that reads the picture a band at a time. Optional.
+	writeBands func(w io.Writer, picture *texture.Texture, from texture.Origin, progress texture.Progress) error
 	// notesAfter returns a texture's notes without those on what write keeps. Optional.
 	notesAfter func(texture.Meta, formats.Format) []texture.Note
 	// losses notes the values that fit the format, but not the file. Optional.

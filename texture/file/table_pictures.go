@@ -24,7 +24,7 @@ var pictureTypes = []fileType{
 		match: picture.MatchPNG, read: picture.ReadPNG, stat: picture.StatPNG,
 		container: PNG,
 		pictures: &pictureWriter{
-			formats: picture.PNGFormats, write: picture.WritePNG, notesAfter: picture.NotesAfterPNG,
+			formats: picture.PNGFormats, writeBands: picture.WritePNG, notesAfter: picture.NotesAfterPNG,
 		},
 	},
 	{
