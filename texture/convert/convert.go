@@ -55,6 +55,9 @@ type Options struct {
 	// Part is set for one of several pieces of a texture. Its notes leave out the figures that would differ between
 	// them, so that joining the notes says each thing once.
 	Part bool
+	// Deferred lets a single uncompressed surface be made only as its rows are read, and again at each read. So it is
+	// never whole in memory. The context must last until then, and Progress is not told.
+	Deferred bool
 	// Unused marks channels of the source that the caller will not look at, so that their clamping is not noted.
 	Unused [4]bool
 	// Repack is the packing that a normal map is to get. By default it keeps its own, where the format has room.
@@ -132,6 +135,9 @@ func Convert(ctx context.Context, t *texture.Texture, o Options) (Result, error)
 	run := c.run
 	if c.to.Format.SharesCodebook() {
 		run = c.runWithCodebook
+	}
+	if c.Deferred && c.canDefer() {
+		run = c.deferRun
 	}
 	result.Texture, err = run(ctx)
 	return result, err
