@@ -141,6 +141,7 @@ func (f pictureFitting) fit(ctx context.Context, t *texture.Texture) (convert.Re
 	}
 	o.Format = f.pictureFormat(first.Desc().Format, o.Purpose, grey, alpha)
 	o.FormatName = f.container.String()
+	o.Deferred = f.writer.writeBands != nil
 	if err := f.planAlpha(ctx, first, &o); err != nil {
 		return convert.Result{}, err
 	}
