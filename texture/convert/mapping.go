@@ -137,6 +137,13 @@ func (m *mapping) isIdentity() bool {
 		m.arrange == nil && !m.opaque
 }
 
+// onlySpreadsGrey is the case of BC4 on its way to a picture, which is worth a loop of its own.
+func (m *mapping) onlySpreadsGrey() bool {
+	rest := *m
+	rest.grey = false
+	return m.grey && rest.isIdentity()
+}
+
 // curvesPremultiplied reports colour that has to be made straight for the curve, and multiplied again after it.
 func (m *mapping) curvesPremultiplied() bool {
 	return m.premultiplied && m.alpha == keepAlpha && m.curve != nil
@@ -147,6 +154,17 @@ func (m *mapping) apply(texels []formats.RGBA) {
 	if m.isIdentity() {
 		return
 	}
+	if m.onlySpreadsGrey() {
+		for i := range texels {
+			t := &texels[i]
+			t[1], t[2] = t[0], t[0]
+		}
+		return
+	}
+	m.applyEach(texels)
+}
+
+func (m *mapping) applyEach(texels []formats.RGBA) {
 	curvesPremultiplied := m.curvesPremultiplied()
 	for i, t := range texels {
 		if m.arrange != nil {
