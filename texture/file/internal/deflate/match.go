@@ -177,7 +177,9 @@ func (m *matcher) scanWide(at, stop int) (next, distance int) {
 
 // scanNarrow is scanWide for texels of one or two bytes, of which a match takes several.
 func (m *matcher) scanNarrow(at, stop int) (next, distance int) {
+	const patience = 16 // bytes without a match, after which it looks only at every fourth
 	data, count := m.view(), m.count
+	stride, hurry := m.step, at+patience
 	for at < stop {
 		word := data.word(at)
 		near := distanceTo(m.texels[hashTexel(uint32(word))], at)
@@ -191,18 +193,23 @@ func (m *matcher) scanNarrow(at, stop int) (next, distance int) {
 
 		length := bits.TrailingZeros64(data.word(at-near)^word) / 8 &^ (m.step - 1)
 		match := distanceToken(near)
-		saving := m.prices.ofWord(uint32(word))*length/4 - m.prices.of(lengthToken(length)) - m.prices.of(match)
-		out := (*[2]token)(m.tokens[count&(mostTokens-1):])
-		if min(saving, length-shortestMatch) > 0 { // one branch that is seldom taken, in place of two toss-ups
+		saving := m.prices.ofWord(uint32(word))*length/4 - m.prices.ofMatch(length, match)
+		out := (*[4]token)(m.tokens[count&(mostTokens-1):])
+		if (saving-1)|(length-4) >= 0 { // neither is negative: one rare branch in place of two toss-ups
 			out[0], out[1] = lengthToken(length), match
 			count += 2
 			m.remember(at+m.step, at+length)
 			at += length
+			stride, hurry = m.step, at+patience
 			continue
 		}
 		out[0], out[1] = token(uint8(word)), token(uint8(word>>8))
-		count += m.step
-		at += m.step
+		out[2], out[3] = token(uint8(word>>16)), token(uint8(word>>24))
+		if at >= hurry {
+			stride = len(out)
+		}
+		count += stride
+		at += stride
 	}
 	m.count = count
 	return at, 0

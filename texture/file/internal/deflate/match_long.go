@@ -32,7 +32,7 @@ func (m *matcher) longest(at, found, end int) (length, distance int) {
 			length, distance, toBeat = run, 1, run+runWorth
 		}
 	}
-	// A longer match also has the word that holds the first byte that differs, which is rarer than the word at the start.
+	// A longer match must share the word around the first byte that differs, so the table knows it by that word.
 	for range probes {
 		if at+length+2*wordBytes > end {
 			break
@@ -68,7 +68,7 @@ func (m *matcher) addLong(at, found, end int) int {
 	taken := m.literalsThatMatch(at, distance)
 	whole := m.data[at-taken : stop]
 	match := distanceToken(distance)
-	if len(whole) < alwaysCheaper && m.prices.ofLiterals(whole) <= m.prices.of(lengthToken(len(whole)))+m.prices.of(match) {
+	if len(whole) < alwaysCheaper && m.prices.ofLiterals(whole) <= m.prices.ofMatch(len(whole), match) {
 		for i := range m.step {
 			m.addLiteral(at + i)
 		}

@@ -31,6 +31,10 @@ func (p *prices) learn(a *alphabets) {
 
 func (p *prices) of(t token) int { return int(p[t.kind()]) }
 
+func (p *prices) ofMatch(length int, distance token) int {
+	return p.of(lengthToken(length)) + p.of(distance)
+}
+
 // ofWord returns the price of four literals.
 func (p *prices) ofWord(word uint32) int {
 	return int(p[uint8(word)]) + int(p[uint8(word>>8)]) + int(p[uint8(word>>16)]) + int(p[word>>24])
