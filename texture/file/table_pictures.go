@@ -21,7 +21,7 @@ import (
 var pictureTypes = []fileType{
 	{
 		name: "PNG", endings: []string{".png"},
-		match: picture.MatchPNG, read: picture.ReadPNG, stat: picture.StatPNG,
+		match: picture.MatchPNG, read: picture.ReadPNG, stat: picture.StatPNG, watch: picture.WatchPNG,
 		container: PNG,
 		pictures: &pictureWriter{
 			formats: picture.PNGFormats, writeBands: picture.WritePNG, notesAfter: picture.NotesAfterPNG,
@@ -77,7 +77,7 @@ var pictureTypes = []fileType{
 	},
 	{
 		name: "TGA", endings: []string{".tga"},
-		match: tga.Match, read: tga.Read, stat: tga.Stat,
+		match: tga.Match, read: tga.Read, stat: tga.Stat, onDemand: tga.ReadOnDemand,
 		container: TGA, pictures: &pictureWriter{formats: tga.Formats, write: tga.WriteLike},
 	},
 }

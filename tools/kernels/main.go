@@ -60,7 +60,8 @@ func generate() (map[string][]byte, error) {
 		"texture/mip/rows_amd64.s":          assembly(rowKernels),
 		"texture/internal/lobe/sum_amd64.s": assembly(lobeKernels),
 
-		"texture/file/internal/pngfilter/rows_amd64.s": assembly(pngFilterKernels),
+		"texture/file/internal/pngfilter/rows_amd64.s":   assembly(pngFilterKernels),
+		"texture/file/internal/scanline/kernels_amd64.s": assembly(scanlineKernels),
 	} {
 		text, err := write()
 		if err != nil {
