@@ -53,10 +53,12 @@ func (c *conversion) makeLayers(ctx context.Context, made *texture.Texture) erro
 // newResult returns the texture to fill, and how many of its first levels it shares with the source.
 // The other levels have their memory.
 func (c *conversion) newResult() (made *texture.Texture, shared int, err error) {
-	if c.keepsBytes() {
+	var source sharedLevels // a result that shares none does not keep its source in memory
+	if c.keepsBytes() && c.kept > 0 {
 		shared = c.kept
+		source = sharedLevels{c.src, shared}
 	}
-	made, err = texture.FromSource(c.to, sharedLevels{c.src, shared})
+	made, err = texture.FromSource(c.to, source)
 	if err != nil {
 		return nil, 0, err
 	}
