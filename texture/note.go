@@ -120,5 +120,9 @@ func (m Meta) ReportedFor(name string) []Note {
 
 // NotesWithout returns the notes that are not among some others.
 func NotesWithout(notes, others []Note) []Note {
-	return slices.DeleteFunc(slices.Clone(notes), func(n Note) bool { return slices.Contains(others, n) })
+	unwanted := make(map[Note]bool, len(others))
+	for _, note := range others {
+		unwanted[note] = true
+	}
+	return slices.DeleteFunc(slices.Clone(notes), func(n Note) bool { return unwanted[n] })
 }
