@@ -60,7 +60,7 @@ func (e SourceError) Unwrap() error { return e.Err }
 // Builder keeps the parts of its last texture, and makes again only those whose pictures or settings have changed.
 // The result is the same as a new Builder's. It is not safe for concurrent use.
 type Builder struct {
-	parts map[string]Built // by signature
+	parts map[signature]Built
 	// Redone is how many faces, layers, cubes or volumes the last Build had to make.
 	Redone int
 }
@@ -84,6 +84,7 @@ type building struct {
 	interpreted map[interpretation]*texture.Texture // of those
 	versions    map[string]string                   // of the sources' files
 	descs       map[origin]texture.Desc
+	feeds       feeds
 	// straight is set unless all sources are premultiplied textures. The result has only one alpha mode.
 	straight bool
 	// statedAlpha is what the plan says of alpha, before a guess at the first source fills that in.
@@ -102,7 +103,7 @@ type interpretation struct {
 
 func newBuilding(ctx context.Context, p Plan) *building {
 	return &building{
-		Plan: p, ctx: ctx, statedAlpha: p.Alpha,
+		Plan: p, ctx: ctx, statedAlpha: p.Alpha, feeds: feedsOf(p.Sources),
 		pictures: map[origin]*texture.Texture{}, interpreted: map[interpretation]*texture.Texture{},
 	}
 }
@@ -137,14 +138,14 @@ func (b *Builder) Build(ctx context.Context, p Plan, progress texture.Progress) 
 	if err != nil {
 		return Built{}, err
 	}
-	whole.Texture.Meta.Notes = texture.JoinNotes(append(notes, run.noteUnused().Notes)...)
+	whole.Texture.Meta.Notes = texture.JoinNotes(append(notes, run.noteUnused())...)
 	return whole, nil
 }
 
 // update makes the parts that the last build does not have, and keeps them all for the next.
 func (b *Builder) update(run *building, parts []part, progress texture.Progress) (builtParts, error) {
 	all := builtParts{}
-	kept := map[string]Built{}
+	kept := map[signature]Built{}
 	redone := 0
 	count := float64(len(parts))
 	for i, one := range parts {

@@ -73,10 +73,8 @@ func wider(f, other formats.Format) formats.Format {
 func (b *building) surface(s texture.Surface) (*texture.Texture, error) {
 	var pictures []*texture.Texture
 	var sources []Source
-	for i, source := range b.Sources {
-		if !source.Covers(s) {
-			continue
-		}
+	for _, i := range b.covering(s) {
+		source := b.Sources[i]
 		whole, err := b.interpret(i)
 		if err != nil {
 			return nil, err

@@ -2,7 +2,6 @@ package assemble
 
 import (
 	"path/filepath"
-	"slices"
 
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/mip"
@@ -20,15 +19,15 @@ func (s Source) givesLevels(own, d texture.Desc) bool {
 // topSource returns the source that makes all of a surface of level 0, or -1 if there is none or others lie over it.
 func (b *building) topSource(at texture.Surface) int {
 	at.Level = 0
-	for i, s := range slices.Backward(b.Sources) {
-		if s.Covers(at) {
-			if !s.givesLevels(b.descs[s.origin()], b.Desc) {
-				return -1
-			}
-			return i
-		}
+	covering := b.covering(at)
+	if len(covering) == 0 {
+		return -1
 	}
-	return -1
+	top := covering[len(covering)-1]
+	if s := b.Sources[top]; !s.givesLevels(b.descs[s.origin()], b.Desc) {
+		return -1
+	}
+	return top
 }
 
 // remakesLevels reports whether the lower levels of the sources' files are passed over.
@@ -40,8 +39,8 @@ func (b *building) ownLevels(p part) int {
 	if b.remakesLevels() {
 		return 1
 	}
-	for _, s := range b.Sources {
-		if s.Level > 0 && p.fedBy(s) {
+	for _, s := range b.sourcesOf(p) {
+		if s.Level > 0 {
 			levels = min(levels, s.Level)
 		}
 	}
@@ -55,18 +54,19 @@ func (b *building) ownLevels(p part) int {
 	return levels
 }
 
-// noteUnused says what the sources hold that has no place in the texture.
-func (b *building) noteUnused() (notes texture.Meta) {
+// noteUnused says what the sources hold that has no place in the texture. A note may come more than once.
+func (b *building) noteUnused() (notes []texture.Note) {
 	used := map[origin]int{}   // surfaces, by file
 	copied := map[origin]int{} // levels
 	for _, p := range b.parts() {
 		levels := b.ownLevels(p)
-		for _, s := range b.Sources {
-			if p.fedBy(s) {
-				used[s.origin()] += s.surfacesIn(p, b.Desc)
-				copied[s.origin()] = max(copied[s.origin()], levels)
-			}
+		for _, s := range b.sourcesOf(p) {
+			used[s.origin()] += s.surfacesIn(p, b.Desc)
+			copied[s.origin()] = max(copied[s.origin()], levels)
 		}
+	}
+	add := func(id texture.NoteID, format string, args ...any) {
+		notes = append(notes, texture.NewNote(texture.Change, id, format, args...))
 	}
 	for _, s := range b.Sources {
 		own := b.descs[s.origin()]
@@ -74,15 +74,15 @@ func (b *building) noteUnused() (notes texture.Meta) {
 		top := own
 		top.Levels = 1
 		if used[s.origin()] < own.Layers*own.Faces()*own.Depth {
-			notes.NoteAs(texture.Change, "assemble-unused",
+			add("assemble-unused",
 				"%s has more %s than there are places for, and the rest are left out.", name, top.BeyondFirst())
 		}
 		if s.Level > 0 && b.Filter == mip.GGX {
-			notes.NoteAs(texture.Change, "assemble-unused",
+			add("assemble-unused",
 				"%s is left out, since the filter ggx makes every level from level 0.", name)
 		}
 		if s.Level == 0 && copied[s.origin()] < min(own.Levels, b.Desc.Levels) && !b.remakesLevels() {
-			notes.NoteAs(texture.Change, "assemble-levels",
+			add("assemble-levels",
 				"The lower levels of %s do not fit, so they are made anew.", name)
 		}
 	}

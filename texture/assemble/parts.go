@@ -2,6 +2,7 @@ package assemble
 
 import (
 	"cmp"
+	"crypto/sha256"
 	"fmt"
 	"slices"
 
@@ -61,20 +62,15 @@ func (p part) surfaces(d texture.Desc, level int) (list []texture.Surface) {
 	return list
 }
 
-func (p part) fedBy(s Source) bool {
-	return s.Layer.covers(p.layer) && (p.face == Any || s.Face.covers(p.face.Value()))
-}
+// signature is a digest of all that a part depends on.
+type signature [sha256.Size]byte
 
-// signature says all that a part depends on.
-func (b *building) signature(p part) string {
-	key := fmt.Sprint(p, b.Desc, b.Settings, b.Repack, b.straight, b.statedAlpha)
-	for _, s := range b.Sources {
-		if !p.fedBy(s) {
-			continue
-		}
-		key += fmt.Sprintf("%#v", s) + b.versions[s.File]
+func (b *building) signature(p part) signature {
+	text := fmt.Append(nil, p, b.Desc, b.Settings, b.Repack, b.straight, b.statedAlpha)
+	for _, s := range b.sourcesOf(p) {
+		text = fmt.Appendf(text, "%#v%s", s, b.versions[s.File])
 	}
-	return key
+	return sha256.Sum256(text)
 }
 
 // levelRun is some levels of a part, as a texture of their own.
@@ -142,5 +138,5 @@ func (b *building) hasSources(p part, level int) bool {
 	if b.Filter == mip.GGX {
 		return false
 	}
-	return slices.ContainsFunc(b.Sources, func(s Source) bool { return s.Level == level && p.fedBy(s) })
+	return slices.ContainsFunc(b.sourcesOf(p), func(s Source) bool { return s.Level == level })
 }
