@@ -141,10 +141,11 @@ func (f *checkFlags) run(ctx context.Context, cmd *cobra.Command, args []string)
 	return err
 }
 
-// checkAll prints JSON as each file is done, and text at the end, when it is known what many files share.
+// checkAll keeps no more of each file's result than has yet to be printed.
 func (f *checkFlags) checkAll(ctx context.Context, cmd *cobra.Command, jobs []batch.Job) (batch.Totals, error) {
 	var totals batch.Totals
-	var results []batch.Checked
+	report := checkReport{out: cmd.OutOrStdout(), each: f.each, dryRun: f.DryRun}
+	report.listed = f.each || len(jobs) <= mostListed
 	var unprinted error
 	progress, done := showProgress(cmd, "Checking")
 	err := batch.Run(ctx, jobs, progress, f.Run, func(j batch.Job, result batch.Checked, err error) {
@@ -152,16 +153,18 @@ func (f *checkFlags) checkAll(ctx context.Context, cmd *cobra.Command, jobs []ba
 			result = batch.Unreadable(j.Path, err)
 		}
 		totals.Add(result)
-		if f.asJSON {
+		if f.asJSON || f.each {
 			done()
-			unprinted = errors.Join(unprinted, batch.JSONLines(cmd.OutOrStdout()).Encode(result))
+		}
+		if f.asJSON {
+			unprinted = cmp.Or(unprinted, batch.JSONLines(cmd.OutOrStdout()).Encode(result))
 		} else {
-			results = append(results, result)
+			unprinted = cmp.Or(unprinted, report.add(result))
 		}
 	})
 	done()
 	if !f.asJSON {
-		unprinted = printChecked(cmd.OutOrStdout(), results, f.each, f.DryRun)
+		unprinted = cmp.Or(unprinted, report.end())
 	}
 	return totals, cmp.Or(err, unprinted)
 }

@@ -45,16 +45,15 @@ func (f *convertFlags) run(ctx context.Context, cmd *cobra.Command, args []strin
 		return err
 	}
 	results := &resultPrinter{cmd: cmd, asJSON: f.asJSON, dryRun: f.conversion.DryRun}
-	if f.skipExisting {
-		var existing []batch.Job
-		existing, jobs = batch.SplitExisting(jobs)
-		for _, j := range existing {
-			if err := results.skipped(j); err != nil {
-				return err
-			}
+	left := jobs[:0]
+	for _, j := range jobs {
+		if !f.skipExisting || !j.IsDone() {
+			left = append(left, j)
+		} else if err := results.skipped(j); err != nil {
+			return err
 		}
 	}
-	return results.writeAll(ctx, "Converting", jobs, f.conversion.Run)
+	return results.writeAll(ctx, "Converting", left, f.conversion.Run)
 }
 
 // jobs refuses before anything is written.

@@ -32,7 +32,7 @@ func (c *Conversion) SettingsFor(source string, container file.Container) (pipel
 
 // Plan is the function Plan with each input's own container. A mistake in any settings fails it as a whole.
 func (c *Conversion) Plan(inputs []Input, folder string) ([]Job, error) {
-	var jobs []Job
+	jobs := make([]Job, 0, len(inputs))
 	for _, in := range inputs {
 		settings, err := c.SettingsFor(in.Path, 0)
 		if err != nil {

@@ -59,7 +59,7 @@ func FindWhere(args []string, skip string, wanted func(name string) bool) []Inpu
 		case err != nil: // a missing file must not move the others' results
 			inputs = append(inputs, Input{Path: path})
 		case info.IsDir():
-			inputs = append(inputs, walk(path, skip, wanted)...)
+			inputs = walk(inputs, path, skip, wanted)
 			roots = append(roots, absolute(path))
 		default:
 			inputs = append(inputs, Input{Path: path})
@@ -67,17 +67,25 @@ func FindWhere(args []string, skip string, wanted func(name string) bool) []Inpu
 		}
 	}
 	root := commonFolder(roots)
-	seen := map[string]bool{}
-	var distinct []Input
+	seen := newNameIndex(len(inputs))
+	distinct := inputs[:0]
 	for _, in := range inputs {
 		whole := absolute(in.Path)
-		if !seen[whole] {
-			seen[whole] = true
-			in.Place = placeUnder(root, whole)
+		if _, twice := seen.get(whole); !twice {
+			seen.set(whole, len(distinct))
+			in.Place = sharing(in.Path, placeUnder(root, whole))
 			distinct = append(distinct, in)
 		}
 	}
 	return distinct
+}
+
+// sharing returns a place as the end of a path if it is that, so that it takes no memory of its own.
+func sharing(path, place string) string {
+	if strings.HasSuffix(path, place) {
+		return path[len(path)-len(place):]
+	}
+	return place
 }
 
 // placeUnder makes a folder of a path's drive, where the inputs share none.
@@ -141,7 +149,9 @@ func within(path, folder string) bool {
 	return err == nil && filepath.IsLocal(place)
 }
 
-func walk(folder, skip string, wanted func(string) bool) (inputs []Input) {
+// walk adds the files in and below a folder to some inputs.
+func walk(inputs []Input, folder, skip string, wanted func(string) bool) []Input {
+	before := len(inputs)
 	skipped, _ := os.Stat(skip) // nil when there is none yet
 	// The separator lets the folder itself be a link. Errors stay with their inputs.
 	_ = filepath.WalkDir(folder+string(filepath.Separator), func(path string, entry fs.DirEntry, err error) error {
@@ -158,8 +168,8 @@ func walk(folder, skip string, wanted func(string) bool) (inputs []Input) {
 		}
 		return nil
 	})
-	if inputs == nil {
-		return []Input{{Path: folder, Err: fmt.Errorf("%s: %w", folder, ErrEmpty)}}
+	if len(inputs) == before {
+		return append(inputs, Input{Path: folder, Err: fmt.Errorf("%s: %w", folder, ErrEmpty)})
 	}
 	return inputs
 }

@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -52,10 +53,13 @@ func planOne(in Input, part texture.PartChoice, folder string, container file.Co
 	return job
 }
 
+// IsDone reports a job whose target is there already.
+func (j Job) IsDone() bool { return j.Err == nil && isFile(j.Target) }
+
 // SplitExisting parts the jobs whose target is there already from the rest.
 func SplitExisting(jobs []Job) (existing, rest []Job) {
 	for _, j := range jobs {
-		if j.Err == nil && isFile(j.Target) {
+		if j.IsDone() {
 			existing = append(existing, j)
 		} else {
 			rest = append(rest, j)
@@ -106,34 +110,36 @@ func (o *Outputs) Release(recipe string) {
 // CheckTargets reports two inputs with one target, or a target that is another input.
 // Unless replace is set, it also reports targets that exist.
 func CheckTargets(jobs []Job, replace bool) error {
-	reads, writes := map[string]string{}, map[string]string{}
-	for _, j := range jobs {
-		reads[key(j.Path)] = j.Path
+	reads, writes := newNameIndex(len(jobs)), newNameIndex(len(jobs))
+	for i, j := range jobs {
+		reads.set(key(j.Path), i)
 	}
-	var existing []string
-	for _, j := range jobs {
+	var firstExisting string
+	existing := 0
+	for i, j := range jobs {
 		if j.Err != nil {
 			continue
 		}
 		target := key(j.Target)
-		if other, clash := writes[target]; clash {
-			return fmt.Errorf("%s and %s would both become %s; nothing was written", other, j.Path, j.Target)
+		if other, clash := writes.get(target); clash {
+			return fmt.Errorf("%s and %s would both become %s; nothing was written", jobs[other].Path, j.Path, j.Target)
 		}
-		if other, clash := reads[target]; clash && target != key(j.Path) {
-			return fmt.Errorf("%s would replace %s, which is an input too; nothing was written", j.Path, other)
+		if other, clash := reads.get(target); clash && target != key(j.Path) {
+			return fmt.Errorf("%s would replace %s, which is an input too; nothing was written", j.Path, jobs[other].Path)
 		}
-		writes[target] = j.Path
+		writes.set(target, i)
 		if !replace && isFile(j.Target) {
-			existing = append(existing, j.Target)
+			firstExisting = cmp.Or(firstExisting, j.Target)
+			existing++
 		}
 	}
-	switch len(existing) {
+	switch existing {
 	case 0:
 		return nil
 	case 1:
-		return fmt.Errorf("%s %w", existing[0], ErrExists)
+		return fmt.Errorf("%s %w", firstExisting, ErrExists)
 	}
-	return fmt.Errorf("%s, like %d more, %w", existing[0], len(existing)-1, ErrExists)
+	return fmt.Errorf("%s, like %d more, %w", firstExisting, existing-1, ErrExists)
 }
 
 func isFile(path string) bool {
