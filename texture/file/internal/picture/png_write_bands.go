@@ -2,7 +2,6 @@ package picture
 
 import (
 	"encoding/binary"
-	"hash/adler32"
 	"io"
 	"runtime"
 	"sync"
@@ -11,6 +10,7 @@ import (
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/file/internal/deflate"
 	"github.com/texelier/texelier/texture/file/internal/pngfilter"
+	"github.com/texelier/texelier/texture/file/internal/scanline"
 )
 
 // The rows of a PNG are one zlib stream, which is made in bands on all cores. Each band reads and filters some rows of
@@ -42,7 +42,7 @@ func writeBands(w io.Writer, t *texture.Texture, progress texture.Progress) erro
 		defer packers[i].release()
 		start(i)
 	}
-	checksum := adler32.Checksum(nil)
+	checksum := scanline.EmptyAdler
 	for band := range count {
 		p := packers[band%len(packers)]
 		p.working.Wait()
@@ -51,7 +51,7 @@ func writeBands(w io.Writer, t *texture.Texture, progress texture.Progress) erro
 		}
 		checksum = joinAdler(checksum, p.checksum, p.length)
 		if band == count-1 {
-			p.packed = binary.BigEndian.AppendUint32(p.packed, checksum)
+			p.packed = binary.BigEndian.AppendUint32(p.packed, uint32(checksum))
 		}
 		if _, err := w.Write(p.packed); err != nil {
 			return err
@@ -65,13 +65,13 @@ func writeBands(w io.Writer, t *texture.Texture, progress texture.Progress) erro
 }
 
 // joinAdler returns the checksum of two runs of bytes, from that of each and the length of the second.
-func joinAdler(first, second uint32, length int) uint32 {
+func joinAdler(first, second scanline.Adler, length int) scanline.Adler {
 	const modulus = 65521
 	// The low half is 1 more than the sum of the bytes, and the high half sums the low one after each byte.
 	carried := uint64(first&0xffff) + modulus - 1
 	low := (uint64(second&0xffff) + carried) % modulus
 	high := (uint64(first>>16) + uint64(second>>16) + carried*uint64(length)) % modulus
-	return uint32(high<<16 | low)
+	return scanline.Adler(high<<16 | low)
 }
 
 // bandPacker compresses one band at a time, and keeps its buffers.
@@ -83,7 +83,7 @@ type bandPacker struct {
 
 	// The result, with the checksum and the length of what was compressed.
 	packed   []byte
-	checksum uint32
+	checksum scanline.Adler
 	length   int
 	err      error
 }
@@ -109,15 +109,15 @@ func (p *bandPacker) pack(t *texture.Texture, top, bottom int) error {
 	if err := p.read(t, first-1, bottom); err != nil {
 		return err
 	}
-	p.filtered = withLength(p.filtered, (bottom-first)*rowBytes)
+	p.filtered = bandBuffer(p.filtered, (bottom-first)*rowBytes)
 	for y := range bottom - first {
 		above, row := p.texels[y*pitch:][:pitch], p.texels[(y+1)*pitch:][:pitch]
 		pngfilter.Apply(p.filtered[y*rowBytes:], row, above, texelBytes)
 	}
 
 	history := (top - first) * rowBytes
-	p.checksum, p.length = adler32.Checksum(p.filtered[history:]), len(p.filtered)-history
-	p.packed = withLength(p.packed, p.length)[:0]
+	p.checksum, p.length = scanline.EmptyAdler.Add(p.filtered[history:]), len(p.filtered)-history
+	p.packed = bandBuffer(p.packed, p.length)[:0]
 	if top == 0 {
 		p.packed = append(p.packed, zlibHeader...)
 	}
@@ -131,7 +131,7 @@ func (p *bandPacker) pack(t *texture.Texture, top, bottom int) error {
 func (p *bandPacker) read(t *texture.Texture, top, bottom int) error {
 	d := t.Desc()
 	pitch := d.Layout(0).Pitch
-	p.texels = withLength(p.texels, (bottom-top)*pitch)
+	p.texels = bandBuffer(p.texels, (bottom-top)*pitch)
 	rows := p.texels
 	if top < 0 {
 		clear(rows[:pitch])
@@ -157,8 +157,8 @@ func swapBytePairs(data []byte) {
 	}
 }
 
-// withLength returns a buffer in the old one's memory if that is enough.
-func withLength(buffer []byte, length int) []byte {
+// bandBuffer returns a buffer in the old one's memory if that is enough.
+func bandBuffer(buffer []byte, length int) []byte {
 	if cap(buffer) < length {
 		const spare = 8 // the bands after the first are a little longer
 		return make([]byte, length, length+length/spare)

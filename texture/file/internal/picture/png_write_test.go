@@ -18,6 +18,7 @@ import (
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/file/internal/pngfilter"
+	"github.com/texelier/texelier/texture/file/internal/scanline"
 	"github.com/texelier/texelier/texture/file/internal/stored"
 )
 
@@ -140,8 +141,8 @@ func TestAPNGIsAtMostATwentiethLargerThanByTheLibrary(t *testing.T) {
 func TestJoinedChecksumsAreThatOfTheWhole(t *testing.T) {
 	data := bytes.Repeat([]byte{255, 254, 0, 255, 77}, 60000)
 	for _, cut := range []int{0, 1, 257, 65521, 200000, len(data)} {
-		got := joinAdler(adler32.Checksum(data[:cut]), adler32.Checksum(data[cut:]), len(data)-cut)
-		if want := adler32.Checksum(data); got != want {
+		got := joinAdler(scanline.EmptyAdler.Add(data[:cut]), scanline.EmptyAdler.Add(data[cut:]), len(data)-cut)
+		if want := adler32.Checksum(data); uint32(got) != want {
 			t.Errorf("cut at %d: %08x, want %08x", cut, got, want)
 		}
 	}
