@@ -132,9 +132,11 @@ func noteStretch(notes *texture.Meta, low, high, toLow, toHigh formats.RGBA) {
 	}
 }
 
-func (m *mapping) isIdentity() bool {
-	return m.alpha == keepAlpha && !m.grey && m.curve == nil && !m.scaled && m.store.Identity() &&
-		m.arrange == nil && !m.opaque
+func (m *mapping) isIdentity() bool { return m.arrange == nil && m.onlyArranges() }
+
+// onlyArranges reports whether nothing is done besides arrange.
+func (m *mapping) onlyArranges() bool {
+	return m.alpha == keepAlpha && !m.grey && m.curve == nil && !m.scaled && m.store.Identity() && !m.opaque
 }
 
 // onlySpreadsGrey is the case of BC4 on its way to a picture, which is worth a loop of its own.
@@ -151,25 +153,28 @@ func (m *mapping) curvesPremultiplied() bool {
 
 // apply maps texels in place.
 func (m *mapping) apply(texels []formats.RGBA) {
-	if m.isIdentity() {
-		return
+	if m.arrange != nil {
+		m.toUnit.allToUnit(texels)
+		for i := range texels {
+			texels[i] = m.arrange(texels[i])
+		}
+		m.fromUnit.allFromUnit(texels)
 	}
-	if m.onlySpreadsGrey() {
+	switch {
+	case m.onlySpreadsGrey():
 		for i := range texels {
 			t := &texels[i]
 			t[1], t[2] = t[0], t[0]
 		}
-		return
+	case !m.onlyArranges():
+		m.applyInPlace(texels)
 	}
-	m.applyEach(texels)
 }
 
-func (m *mapping) applyEach(texels []formats.RGBA) {
+// applyInPlace does all that leaves the channels where they are, and then stores them for the swizzle.
+func (m *mapping) applyInPlace(texels []formats.RGBA) {
 	curvesPremultiplied := m.curvesPremultiplied()
 	for i, t := range texels {
-		if m.arrange != nil {
-			t = m.fromUnit.FromUnit(m.arrange(m.toUnit.ToUnit(t)))
-		}
 		if m.grey {
 			t[1], t[2] = t[0], t[0]
 		}
