@@ -130,9 +130,12 @@ func readTables(data []byte) ([]*table, error) {
 	}
 	var parser unstable.Parser
 	parser.Reset(text)
+	line, counted := 1, 0 // the parser would count from the start for each key
 	for parser.NextExpression() {
 		node := parser.Expression()
-		key, line := keyOf(&parser, node)
+		key, offset := keyOf(node)
+		line += bytes.Count(text[counted:offset], []byte("\n"))
+		counted = offset
 		if node.Kind != unstable.KeyValue {
 			tables = append(tables, &table{name: key, line: line, lines: map[string]int{}})
 			continue
@@ -147,14 +150,14 @@ func readTables(data []byte) ([]*table, error) {
 	return tables, syntaxError(text, parser.Error())
 }
 
-// keyOf returns the name of a key or a heading, and its line.
-func keyOf(parser *unstable.Parser, node *unstable.Node) (key string, line int) {
+// keyOf returns the name of a key or a heading, and where in the text its last part begins.
+func keyOf(node *unstable.Node) (key string, offset int) {
 	var parts []string
 	for keys := node.Key(); keys.Next(); {
 		parts = append(parts, keyed.Key(string(keys.Node().Data)))
-		line = parser.Shape(keys.Node().Raw).Start.Line
+		offset = int(keys.Node().Raw.Offset)
 	}
-	return strings.Join(parts, "."), line
+	return strings.Join(parts, "."), offset
 }
 
 func (t *table) add(s span) error {
