@@ -69,12 +69,14 @@ func ArrangePart(k Kind, paths []string, grid image.Point, part texture.PartChoi
 		Kind: k.textureKind(), Format: info.Desc.Format,
 		Width: info.Desc.Width, Height: info.Desc.Height, Depth: 1, Layers: 1, Levels: 1,
 	}
+	var pages file.Pages
+	defer pages.Close()
 	ownLevels := 1
 	for _, s := range sources {
 		d.Depth = max(d.Depth, s.Slice.Value()+1)
 		d.Layers = max(d.Layers, s.Layer.Value()+1)
 		d.Levels = max(d.Levels, s.Level+1)
-		info, err := s.Stat()
+		info, err := pages.Stat(s.File, s.Part)
 		if err != nil {
 			continue // a bad file is reported when it is read
 		}
@@ -304,8 +306,10 @@ func Remarks(d texture.Desc, sources []Source) []texture.Note {
 			"The names say no faces, so the pictures are +X, -X, +Y, -Y, +Z and -Z in turn, from %s.",
 			filepath.Base(sources[0].File))
 	}
+	var pages file.Pages
+	defer pages.Close()
 	for _, s := range sources {
-		info, err := s.Stat()
+		info, err := pages.Stat(s.File, s.Part)
 		if err != nil || s.Layout != NoLayout {
 			continue
 		}
@@ -323,6 +327,7 @@ func Remarks(d texture.Desc, sources []Source) []texture.Note {
 // Suggest returns the format that suits a plan's purpose, and holds all that its sources use.
 func (p Plan) Suggest(ctx context.Context) (formats.Format, error) {
 	run := newBuilding(ctx, p)
+	defer run.pages.Close()
 	if _, err := run.check(); err != nil {
 		return formats.Unknown, err
 	}

@@ -92,8 +92,9 @@ type Source struct {
 func (s Source) Stat() (texture.Info, error) { return file.StatPart(s.File, s.Part) }
 
 // Open reads the source's picture whole, so that its file is free to change.
-func (s Source) Open() (*texture.Texture, error) {
-	t, err := file.OpenPart(s.File, s.Part)
+func (s Source) Open() (*texture.Texture, error) { return owned(file.OpenPart(s.File, s.Part)) }
+
+func owned(t *texture.Texture, err error) (*texture.Texture, error) {
 	if err != nil {
 		return nil, err
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/convert"
+	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/mip"
 )
 
@@ -85,6 +86,7 @@ type building struct {
 	versions    map[string]string                   // of the sources' files
 	descs       map[origin]texture.Desc
 	feeds       feeds
+	pages       file.Pages // to be closed
 	// straight is set unless all sources are premultiplied textures. The result has only one alpha mode.
 	straight bool
 	// statedAlpha is what the plan says of alpha, before a guess at the first source fills that in.
@@ -114,6 +116,7 @@ func (b *Builder) Build(ctx context.Context, p Plan, progress texture.Progress) 
 		return b.buildWithCodebook(ctx, p, progress)
 	}
 	run := newBuilding(ctx, p)
+	defer run.pages.Close()
 	run.versions = versionsOf(ctx, p.Sources)
 	guess, err := run.check()
 	if err != nil {
@@ -219,7 +222,7 @@ func (b *building) readHeaders() error {
 		if _, known := b.descs[s.origin()]; known {
 			continue
 		}
-		info, err := s.Stat()
+		info, err := b.pages.Stat(s.File, s.Part)
 		if err != nil {
 			return SourceError{i, err}
 		}
@@ -253,7 +256,7 @@ func (b *building) open(source int) (*texture.Texture, error) {
 	if t, ok := b.pictures[s.origin()]; ok {
 		return t, nil
 	}
-	t, err := s.Open()
+	t, err := owned(b.pages.Open(s.File, s.Part))
 	if err != nil {
 		return nil, SourceError{source, err}
 	}

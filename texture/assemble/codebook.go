@@ -6,6 +6,7 @@ import (
 
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/convert"
+	"github.com/texelier/texelier/texture/file"
 )
 
 // needsCodebook reports a plan whose parts cannot be encoded apart, since its format has one codebook for them all.
@@ -14,8 +15,11 @@ func (p Plan) needsCodebook() bool {
 	if !p.Desc.Format.SharesCodebook() {
 		return false
 	}
+	var pages file.Pages
+	defer pages.Close()
 	for _, s := range p.Sources {
-		if info, err := s.Stat(); err == nil && !convert.Relabels(info.Desc.Format, p.Desc.Format) {
+		info, err := pages.Stat(s.File, s.Part)
+		if err == nil && !convert.Relabels(info.Desc.Format, p.Desc.Format) {
 			return true
 		}
 	}

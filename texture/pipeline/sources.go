@@ -52,8 +52,10 @@ func CanvasFor(p assemble.Plan, steps []op.Step) (texture.Desc, error) {
 	canvas.Levels = 1
 	resizes := slices.ContainsFunc(steps, func(step op.Step) bool { return step.Spec().Resize != nil })
 	ownSize := resizes || len(p.Sources) == 1 && p.Sources[0].Fit == assemble.Stretch
+	var pages file.Pages
+	defer pages.Close()
 	for i, source := range p.Sources {
-		info, err := source.Stat()
+		info, err := pages.Stat(source.File, source.Part)
 		if err != nil {
 			return canvas, assemble.SourceError{Index: i, Err: err}
 		}

@@ -9,6 +9,19 @@ import (
 	"github.com/texelier/texelier/texture/file/internal/raster"
 )
 
+// ListedOnce returns an album for a single file, which lists its pages only the first time.
+func ListedOnce() raster.Album {
+	var listed raster.Contents
+	once := pictures
+	once.Open = func(r *io.SectionReader) (_ raster.Contents, err error) {
+		if listed.Parts == nil {
+			listed, err = open(r)
+		}
+		return listed, err
+	}
+	return once
+}
+
 // open lists a file's pages. Thumbnails, mip levels and masks are none.
 func open(r *io.SectionReader) (raster.Contents, error) {
 	const reducedOrMask = 1 | 4
