@@ -27,7 +27,7 @@ var growthCases = []struct {
 }{
 	{"texels/bc1", manyTexels("in.dds"), "convert in.dds --format bc1 --quality fast -o OUT.dds"},
 	{"texels/bc7-levels", manyTexels("in.png"), "convert in.png --format bc7 --quality fast --levels 0 -o OUT.dds"},
-	{"texels/etc2-levels", manyTexels("in.tga"), "convert in.tga --format etc2_rgb --quality fast --levels 0 -o OUT.ktx2"},
+	{"texels/etc2", manyTexels("in.tga"), "convert in.tga --format etc2_rgb --quality fast --levels 0 -o OUT.ktx2"},
 	{"texels/png", manyTexels("in.dds"), "convert in.dds -o OUT.png"},
 	{"texels/resize", manyTexels("in.dds"), "convert in.dds --scale 70% --op flip-green -o OUT.dds"},
 	{"texels/check", manyTexels("in.dds"), "check --target d3d11-11_0 in.dds"},

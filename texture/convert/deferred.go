@@ -66,7 +66,8 @@ func (d *deferredRows) readRows(dst []byte, top int) error {
 			return err
 		}
 		rows := min(step-top%step, len(dst)/pitch)
-		piece := formats.Image{Format: d.to.Format, Width: d.to.Width, Height: rows, Pitch: pitch, Data: dst[:rows*pitch]}
+		piece := formats.Image{Format: d.to.Format, Width: d.to.Width, Height: rows, Pitch: pitch}
+		piece.Data = dst[:rows*pitch]
 		if err := d.fill(piece, top, buffers); err != nil {
 			return err
 		}

@@ -125,7 +125,8 @@ func CheckTargets(jobs []Job, replace bool) error {
 			return fmt.Errorf("%s and %s would both become %s; nothing was written", jobs[other].Path, j.Path, j.Target)
 		}
 		if other, clash := reads.get(target); clash && target != key(j.Path) {
-			return fmt.Errorf("%s would replace %s, which is an input too; nothing was written", j.Path, jobs[other].Path)
+			return fmt.Errorf("%s would replace %s, which is an input too; nothing was written",
+				j.Path, jobs[other].Path)
 		}
 		writes.set(target, i)
 		if !replace && isFile(j.Target) {

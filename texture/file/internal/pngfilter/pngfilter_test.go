@@ -32,7 +32,8 @@ func slowApply(row, above []byte, texelBytes int) (best []byte) {
 			if i >= texelBytes {
 				left, corner = row[i-texelBytes], above[i-texelBytes]
 			}
-			guesses := [...]byte{filterLeft: left, filterAbove: above[i], filterPaeth: slowPaeth(left, above[i], corner)}
+			nearest := slowPaeth(left, above[i], corner)
+			guesses := [...]byte{filterLeft: left, filterAbove: above[i], filterPaeth: nearest}
 			out = append(out, here-guesses[filter])
 			cost += size(int(int8(here - guesses[filter])))
 		}
