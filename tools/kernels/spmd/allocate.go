@@ -6,8 +6,19 @@ import (
 	"slices"
 )
 
-// Two of the sixteen vector registers are kept for values that live on the stack.
-const vectorRegisters = 14
+// registers is how many of each sort a back end lets the allocator give out.
+// Without registers for masks, those are vectors.
+type registers struct{ vector, general, mask int }
+
+func (r registers) suiting(h *home) int {
+	switch {
+	case h.scalar:
+		return r.general
+	case h.mask:
+		return r.mask
+	}
+	return r.vector
+}
 
 // Registers are given out greedily. A value keeps one home for its whole life,
 // so nothing is ever spilled and reloaded: what finds no register lives on the stack.
@@ -20,12 +31,16 @@ type home struct {
 	from, to int
 	weight   float64 // how often it is used
 	scalar   bool    // it needs a general register, not a vector
+	mask     bool    // it needs a mask register
 	friends  []*home // whose register would save a move
 	register int
 	slot     int // when onStack
 }
 
 func (h *home) overlaps(other *home) bool { return h.from < other.to && other.from < h.to }
+
+// rivals reports whether two homes need the same sort of register.
+func (h *home) rivals(other *home) bool { return h.scalar == other.scalar && h.mask == other.mask }
 
 type span struct{ from, to int }
 
@@ -40,7 +55,7 @@ type allocation struct {
 	slots    int
 }
 
-func allocate(nodes []*node, generalRegisters int) *allocation {
+func allocate(nodes []*node, available registers) *allocation {
 	a := &allocation{
 		nodes:    nodes,
 		position: map[*node]int{},
@@ -66,6 +81,7 @@ func allocate(nodes []*node, generalRegisters int) *allocation {
 		h := a.sharedHome(n)
 		if h == nil {
 			h = &home{from: a.position[n], scalar: n.kind == index, register: onStack}
+			h.mask = n.kind == mask && available.mask > 0
 			homes = append(homes, h)
 		}
 		a.homes[n] = h
@@ -73,12 +89,18 @@ func allocate(nodes []*node, generalRegisters int) *allocation {
 	for _, n := range nodes {
 		a.use(n, n)
 	}
+	for _, n := range nodes {
+		// On the stack, a loop's variable would make each round wait for the store of the one before.
+		if n.op == opCarried {
+			a.homes[n].weight *= 16
+		}
+	}
 	// What is used often in a short time gets a register first.
 	slices.SortStableFunc(homes, func(x, y *home) int {
 		return cmp.Compare(y.weight/float64(y.to-y.from+1), x.weight/float64(x.to-x.from+1))
 	})
 	for i, h := range homes {
-		a.settle(h, homes[:i], generalRegisters)
+		a.settle(h, homes[:i], available)
 	}
 	return a
 }
@@ -140,7 +162,7 @@ func (a *allocation) use(instruction, n *node) {
 				h.to = max(h.to, loop.to+1)
 			}
 		}
-		if result != nil && result.scalar == h.scalar {
+		if result != nil && result.rivals(h) {
 			result.friends = append(result.friends, h)
 			h.friends = append(h.friends, result)
 		}
@@ -148,10 +170,10 @@ func (a *allocation) use(instruction, n *node) {
 }
 
 // settle gives a home a register that no settled one has at the same time, a friend's if it can, or else a slot.
-func (a *allocation) settle(h *home, settled []*home, generalRegisters int) {
+func (a *allocation) settle(h *home, settled []*home, available registers) {
 	taken, slots := map[int]bool{onStack: true}, map[int]bool{}
 	for _, other := range settled {
-		if other.scalar == h.scalar && other.overlaps(h) {
+		if other.rivals(h) && other.overlaps(h) {
 			taken[other.register] = true
 			if other.register == onStack {
 				slots[other.slot] = true
@@ -162,19 +184,15 @@ func (a *allocation) settle(h *home, settled []*home, generalRegisters int) {
 	for _, friend := range h.friends {
 		choices = append(choices, friend.register)
 	}
-	registers := vectorRegisters
-	if h.scalar {
-		registers = generalRegisters
-	}
-	for r := range registers {
+	for r := range available.suiting(h) {
 		choices = append(choices, r)
 	}
 	if i := slices.IndexFunc(choices, func(r int) bool { return !taken[r] }); i >= 0 {
 		h.register = choices[i]
 		return
 	}
-	if h.scalar {
-		panic(refusal("more indices at once than there are registers"))
+	if h.scalar || h.mask {
+		panic(refusal("more indices or masks at once than there are registers"))
 	}
 	for slots[h.slot] {
 		h.slot++
