@@ -42,6 +42,7 @@ func (f *buildFlags) run(ctx context.Context, cmd *cobra.Command, args []string)
 		return newBuildWatcher(f, cmd, args).run(ctx)
 	}
 	inputs := batch.FindWhere(args, "", recipe.Is)
+	spaceCollectionsFor(len(inputs))
 	var failures failureList
 	for _, in := range inputs {
 		r, err := recipe.Load(in.Path)

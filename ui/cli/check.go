@@ -143,6 +143,7 @@ func (f *checkFlags) run(ctx context.Context, cmd *cobra.Command, args []string)
 
 // checkAll keeps no more of each file's result than has yet to be printed.
 func (f *checkFlags) checkAll(ctx context.Context, cmd *cobra.Command, jobs []batch.Job) (batch.Totals, error) {
+	spaceCollectionsFor(len(jobs))
 	var totals batch.Totals
 	report := checkReport{out: cmd.OutOrStdout(), each: f.each, dryRun: f.DryRun}
 	report.listed = f.each || len(jobs) <= mostListed

@@ -25,6 +25,7 @@ type writeFunc func(context.Context, batch.Job, texture.Progress) (pipeline.Repo
 
 // writeAll runs jobs that each write a file, goes on past those that fail, and lists them at the end.
 func (p *resultPrinter) writeAll(ctx context.Context, what string, jobs []batch.Job, write writeFunc) error {
+	spaceCollectionsFor(len(jobs))
 	progress, clearBar := showProgress(p.cmd, what)
 	var failures failureList
 	stopped := batch.Run(ctx, jobs, progress, write, func(j batch.Job, report pipeline.Report, err error) {
@@ -75,4 +76,12 @@ func sayWritten(cmd *cobra.Command, path string, report pipeline.Report) error {
 func summary(d texture.Desc) string {
 	return fmt.Sprintf("%v %v %v levels=%d layers=%d, %s",
 		d.Kind, d.Extent(0), d.Format, d.Levels, d.Layers, memory.Size(d.Bytes()))
+}
+
+// spaceCollectionsFor prepares the garbage collector for a batch, unless that is short.
+func spaceCollectionsFor(files int) {
+	const few = 8
+	if files > few {
+		memory.SpaceCollections()
+	}
 }
