@@ -72,6 +72,7 @@ func generate() (map[string][]byte, error) {
 		"texture/mip/rows_arm64.s":          neonAssembly(neonRowKernels),
 		"texture/internal/lobe/sum_arm64.s": neonAssembly(neonLobeKernels),
 
+		"texture/file/internal/pngfilter/rows_amd64.s":   assembly(pngFilterKernels),
 		"texture/file/internal/scanline/kernels_amd64.s": assembly(scanlineKernels),
 	} {
 		text, err := write()
