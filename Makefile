@@ -47,8 +47,7 @@ test-arm64: deps-arm64
 
 # The instructions that arm64 executes for each block, in NEON and in plain Go.
 count-arm64: deps-arm64
-	CGO_ENABLED=0 GOARCH=arm64 go build -o bin/instructions-arm64 ./tests/instructions
-	go run ./tests/instructions $(ARGS) bin/instructions-arm64
+	scripts/count-arm64.sh $(ARGS)
 
 # Besides what imports OpenGL, the end-to-end tests are left out: the program that
 # they run is built without -race. -short skips long sweeps that use one goroutine.

@@ -153,7 +153,7 @@ find_missing_for_arm64() {
 find_missing() {
 	missing=()
 	has_go || want 'golang-go ca-certificates' golang go go mingw-w64-ucrt-x86_64-go
-	[[ $job == go || $job == arm64 || $job == windows || $job == wine ]] || find_missing_for_build
+	[[ $job == go || $job == windows || $job == wine ]] || find_missing_for_build
 	case $job in
 	test) find_missing_for_test ;;
 	drivers) find_missing_for_drivers ;;

@@ -2,8 +2,8 @@
 // in plain Go. Run it by `make count-arm64`.
 //
 // An emulator cannot time a processor, but it can count. Built for arm64 and given -work, this program runs each
-// piece of work on each path, with a mark before and after. Built for the host, it runs that one under qemu, and
-// adds up the instructions between the marks from qemu's log (trace.go).
+// piece of work on each path, with a mark before and after. Built for the host, it runs that one under qemu,
+// whose plugin (scripts/qemu/count.c) adds up the instructions between the marks.
 package main
 
 import (
@@ -32,17 +32,17 @@ func main() {
 	case err != nil:
 	case *emulated:
 		err = workBetweenMarks(workMatching(chosen))
-	case flag.NArg() != 1:
-		log.Fatal("usage: instructions [-run PATTERN] [-picture FILE.png] THIS-PROGRAM-FOR-ARM64")
+	case flag.NArg() != 2:
+		log.Fatal("usage: instructions [-run PATTERN] [-picture FILE.png] PLUGIN THIS-PROGRAM-FOR-ARM64")
 	default:
-		err = report(flag.Arg(0), chosen, *picture)
+		err = report(flag.Arg(0), flag.Arg(1), chosen, *picture)
 	}
 	if err != nil {
 		log.Fatal(err)
 	}
 }
 
-// mark shows in qemu's log by its name.
+// mark is known to the plugin by its name.
 //
 //go:noinline
 func mark() {}
@@ -76,18 +76,18 @@ func workBetweenMarks(list []work) error {
 	return nil
 }
 
-func report(program string, chosen *regexp.Regexp, picture string) error {
+func report(plugin, program string, chosen *regexp.Regexp, picture string) error {
 	tiles, err := tilesOf(picture)
 	if err != nil {
 		return err
 	}
-	counts, err := countUnderQEMU(tiles.Data, program, "-work", "-run", chosen.String())
+	counts, err := countUnderQEMU(plugin, tiles.Data, program, "-work", "-run", chosen.String())
 	if err != nil {
 		return err
 	}
 	list, paths := workMatching(chosen), 1+len(fallbacks)
 	if len(counts) != paths*len(list) {
-		return fmt.Errorf("qemu's log has %d pairs of marks, not %d", len(counts), paths*len(list))
+		return fmt.Errorf("the plugin saw %d pairs of marks, not %d", len(counts), paths*len(list))
 	}
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', tabwriter.AlignRight)
 	_, _ = fmt.Fprintln(table, "Instructions for 16 texels\tNEON\tof them in Go\tplain Go\tratio\tkernels' source\tratio\t")

@@ -18,7 +18,7 @@ type work struct {
 	prepare func(src formats.Image) (run func() error, err error)
 }
 
-// The sides are as large as the emulator's log allows.
+// The sides are small, since the emulator is slow.
 const (
 	slowSide  = 4 * tileSide
 	quickSide = 16 * tileSide
