@@ -95,7 +95,7 @@ var (
 func commonHalves() (numbers []uint8) {
 	for _, group := range lanes.CommonHalves() {
 		for _, second := range group {
-			number := slices.IndexFunc(subsetMembers[2][:], func(subsets [3]uint16) bool { return subsets[1] == second })
+			number := slices.Index(subsetMembers[2][:], [3]uint16{^second, second})
 			numbers = append(numbers, uint8(number))
 		}
 	}

@@ -93,7 +93,7 @@ func (d *ideal) roundTogether(g *Search, weights vec, use channels, allowed pari
 	return best
 }
 
-// roundTo returns the nearest codes with a pair of parity bits, and what each channel's cost.
+// roundTo returns the nearest codes with a pair of parity bits, and the cost in each channel.
 func (d *ideal) roundTo(g *Search, use channels, lowParity, highParity int) (e ends, costs [4]float32) {
 	for c := range 4 {
 		if use.has(c) {

@@ -1,8 +1,9 @@
 // Package lanes holds the searches of the block encoders, which work on eight or sixteen blocks side by side.
 //
-// An encoder fills a Batch and calls Unpack. To fit endpoints, it lines up some of each block's texels (line.go), and
+// An encoder gathers a Batch and calls Unpack. To fit endpoints, it lines up some of each block's texels (line.go), and
 // then lets ranks and endpoints follow from each other (fit.go, endpoints.go). To choose a mode and a partition before
-// fitting, it scores the blocks' shapes (shapes.go, partitions.go). A single channel has its own search (channel.go).
+// fitting, it scores the blocks' shapes (shapes.go, partitions.go) and picks among the scores (picks.go). BC7's blocks
+// are also packed here (bc7_pack.go). A single channel has its own search (channel.go).
 //
 // Each kernel is written for one block, its lane, in a subset of Go that tools/kernels also compiles to assembly.
 // So that every processor gives the same bits, a bare product must be exact; any other goes through mul.
