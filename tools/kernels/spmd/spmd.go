@@ -12,8 +12,7 @@
 // with float32(...) unless it is exact, and comparing the two paths on amd64 proves that it has.
 //
 // The compiler runs a kernel on unknown values (statement.go, expression.go, value.go), which records a list of
-// instructions (program.go). A wide kernel's are reordered (schedule.go). Their results are given registers
-// (allocate.go), and then they are written out (emit.go, emit_avx512.go).
+// instructions (program.go). Their results are given registers (allocate.go), and then they are written out (emit.go).
 package spmd
 
 import (
