@@ -71,6 +71,8 @@ func generate() (map[string][]byte, error) {
 		"formats/bc/decode_arm64.s":         neonAssembly(neonDecodeKernels),
 		"texture/mip/rows_arm64.s":          neonAssembly(neonRowKernels),
 		"texture/internal/lobe/sum_arm64.s": neonAssembly(neonLobeKernels),
+
+		"texture/file/internal/scanline/kernels_amd64.s": assembly(scanlineKernels),
 	} {
 		text, err := write()
 		if err != nil {
