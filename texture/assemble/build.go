@@ -9,6 +9,7 @@ import (
 	"github.com/texelier/texelier/formats"
 	"github.com/texelier/texelier/texture"
 	"github.com/texelier/texelier/texture/convert"
+	"github.com/texelier/texelier/texture/file"
 	"github.com/texelier/texelier/texture/mip"
 )
 
@@ -60,7 +61,7 @@ func (e SourceError) Unwrap() error { return e.Err }
 // Builder keeps the parts of its last texture, and makes again only those whose pictures or settings have changed.
 // The result is the same as a new Builder's. It is not safe for concurrent use.
 type Builder struct {
-	parts map[string]Built // by signature
+	parts map[signature]Built
 	// Redone is how many faces, layers, cubes or volumes the last Build had to make.
 	Redone int
 }
@@ -84,6 +85,8 @@ type building struct {
 	interpreted map[interpretation]*texture.Texture // of those
 	versions    map[string]string                   // of the sources' files
 	descs       map[origin]texture.Desc
+	feeds       feeds
+	pages       file.Pages // to be closed
 	// straight is set unless all sources are premultiplied textures. The result has only one alpha mode.
 	straight bool
 	// statedAlpha is what the plan says of alpha, before a guess at the first source fills that in.
@@ -102,7 +105,7 @@ type interpretation struct {
 
 func newBuilding(ctx context.Context, p Plan) *building {
 	return &building{
-		Plan: p, ctx: ctx, statedAlpha: p.Alpha,
+		Plan: p, ctx: ctx, statedAlpha: p.Alpha, feeds: feedsOf(p.Sources),
 		pictures: map[origin]*texture.Texture{}, interpreted: map[interpretation]*texture.Texture{},
 	}
 }
@@ -113,6 +116,7 @@ func (b *Builder) Build(ctx context.Context, p Plan, progress texture.Progress) 
 		return b.buildWithCodebook(ctx, p, progress)
 	}
 	run := newBuilding(ctx, p)
+	defer run.pages.Close()
 	run.versions = versionsOf(ctx, p.Sources)
 	guess, err := run.check()
 	if err != nil {
@@ -137,14 +141,14 @@ func (b *Builder) Build(ctx context.Context, p Plan, progress texture.Progress) 
 	if err != nil {
 		return Built{}, err
 	}
-	whole.Texture.Meta.Notes = texture.JoinNotes(append(notes, run.noteUnused().Notes)...)
+	whole.Texture.Meta.Notes = texture.JoinNotes(append(notes, run.noteUnused())...)
 	return whole, nil
 }
 
 // update makes the parts that the last build does not have, and keeps them all for the next.
 func (b *Builder) update(run *building, parts []part, progress texture.Progress) (builtParts, error) {
 	all := builtParts{}
-	kept := map[string]Built{}
+	kept := map[signature]Built{}
 	redone := 0
 	count := float64(len(parts))
 	for i, one := range parts {
@@ -218,7 +222,7 @@ func (b *building) readHeaders() error {
 		if _, known := b.descs[s.origin()]; known {
 			continue
 		}
-		info, err := s.Stat()
+		info, err := b.pages.Stat(s.File, s.Part)
 		if err != nil {
 			return SourceError{i, err}
 		}
@@ -252,7 +256,7 @@ func (b *building) open(source int) (*texture.Texture, error) {
 	if t, ok := b.pictures[s.origin()]; ok {
 		return t, nil
 	}
-	t, err := s.Open()
+	t, err := owned(b.pages.Open(s.File, s.Part))
 	if err != nil {
 		return nil, SourceError{source, err}
 	}

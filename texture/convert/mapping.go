@@ -139,6 +139,13 @@ func (m *mapping) onlyArranges() bool {
 	return m.alpha == keepAlpha && !m.grey && m.curve == nil && !m.scaled && m.store.Identity() && !m.opaque
 }
 
+// onlySpreadsGrey is the case of BC4 on its way to a picture, which is worth a loop of its own.
+func (m *mapping) onlySpreadsGrey() bool {
+	rest := *m
+	rest.grey = false
+	return m.grey && rest.isIdentity()
+}
+
 // curvesPremultiplied reports colour that has to be made straight for the curve, and multiplied again after it.
 func (m *mapping) curvesPremultiplied() bool {
 	return m.premultiplied && m.alpha == keepAlpha && m.curve != nil
@@ -153,7 +160,13 @@ func (m *mapping) apply(texels []formats.RGBA) {
 		}
 		m.fromUnit.allFromUnit(texels)
 	}
-	if !m.onlyArranges() {
+	switch {
+	case m.onlySpreadsGrey():
+		for i := range texels {
+			t := &texels[i]
+			t[1], t[2] = t[0], t[0]
+		}
+	case !m.onlyArranges():
 		m.applyInPlace(texels)
 	}
 }
