@@ -12,12 +12,13 @@ import (
 	"github.com/texelier/texelier/ui/internal/app/session"
 	"github.com/texelier/texelier/ui/internal/icons"
 	"github.com/texelier/texelier/ui/internal/keys"
+	"github.com/texelier/texelier/ui/internal/viewpage"
 	"github.com/texelier/texelier/ui/internal/widgets"
 )
 
 const (
 	arrowWidth       = 20
-	columnNameWidth  = 68
+	columnNameWidth  = 60
 	leastNameWidth   = 32
 	leastSliderWidth = 48
 )
@@ -31,20 +32,13 @@ func (b *Bar) addStepper(r *widgets.Rows) {
 	}
 	arrows := container.NewHBox(arrow(icons.Previous, "Previous", ',', -1), arrow(icons.Next, "Next", '.', 1))
 	name := widgets.NewLabel(r.Hint)
-	bar := widgets.NewSlider(r.Hint, "The face, slice or layer", 0, 1, 1, func(column float64) {
-		r.Change(func(t *session.Tab) {
-			at, _ := t.Column()
-			t.StepColumn(int(column) - at)
-		})
-	})
+	bar, showBar := viewpage.ColumnSlider(r)
 	r.Add("", container.NewBorder(nil, nil, arrows, nil, container.New(nameThenSlider{}, name, bar)),
 		func(t *session.Tab) {
-			at, count := t.Column()
 			name.Hint = columnName(t)
 			widgets.SetText(&name.Label, name.Hint)
-			bar.SetMax(float64(count - 1))
-			bar.Set(float64(at))
-		}).Visible = hasColumns
+			showBar(t)
+		}).Visible = viewpage.HasColumns
 }
 
 // nameThenSlider asks for no width. The name is served first, and each shows only if enough is left for it.
@@ -61,14 +55,6 @@ func (nameThenSlider) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	slider.Move(fyne.NewPos(nameWidth, 0))
 	slider.Resize(fyne.NewSize(max(left, leastSliderWidth), size.Height))
 	widgets.SetVisible(slider, left >= leastSliderWidth)
-}
-
-func hasColumns(t *session.Tab) bool {
-	if !t.HasPicture() || t.Mode == session.SheetMode || !t.ShowsTexels() {
-		return false
-	}
-	_, count := t.Column()
-	return count > 1
 }
 
 func columnName(t *session.Tab) string {

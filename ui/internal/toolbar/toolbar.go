@@ -114,7 +114,7 @@ func (b *Bar) addModeButtons(r *widgets.Rows) {
 	for m := range session.ModeCount {
 		tip := widgets.Tip{Name: m.String(), Key: ModeKey(m)}
 		button := b.button(tip, tip.Key.After(modeHints[m]), func(t *session.Tab) { b.host.SetMode(t, m) })
-		button.Text = " " + m.String() + " "
+		button.Text = m.String()
 		r.Add("", button, func(t *session.Tab) { button.SetOn(t.Mode == m) })
 	}
 	r.Add("", widgets.Gap(groupGap), nil)

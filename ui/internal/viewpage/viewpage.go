@@ -18,6 +18,7 @@ func AddRows(r *widgets.Rows, p *session.Preferences) {
 		r.When((*session.Tab).ShowsCloud, func() { addCloudRows(r) })
 		r.Rule()
 	})
+	addColumnRows(r)
 	r.When((*session.Tab).OffersSliceGrid, func() { addSliceGridRows(r) })
 	r.HiddenChannels("Channels", "Which show together. One alone shows as grey",
 		func(t *session.Tab) *[4]bool { return &t.Display.Hidden })
