@@ -7,9 +7,11 @@ cd "$(dirname "$0")/.."
 readonly packages=(
 	./formats/astc ./formats/basis ./formats/bc ./formats/etc
 	./texture/assemble ./texture/convert ./texture/internal/lobe ./texture/mip ./texture/reflection
+	./texture/file/internal/pngfilter ./texture/file/internal/scanline
 )
+readonly same='Assembly|EqualsPlainGo|PlainGoAnd|Processor|AnyMachine|IsUndone|Layouts|Adlers|PaethPredicts|AreFiltered'
 # ASTC's own comparison is too slow here. The sum of its blocks is tested instead.
-readonly same='Assembly|EqualsPlainGo|PlainGoAnd|Processor|AnyMachine' slow=TestEncoderAssemblyEqualsPlainGo
+readonly slow=TestEncoderAssemblyEqualsPlainGo
 
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT

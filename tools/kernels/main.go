@@ -1,10 +1,9 @@
 // Command kernels writes Texelier's assembly, for amd64 and arm64. Run it by `make generate`.
 //
 // The encoders' searches are compiled from their Go by package spmd. The few
-// loops of the decoders and of mipmapping are written out instruction by
-// instruction, in decode.go, rows.go and lobe.go, and for arm64 in the files of
-// those names that start with neon_. Each has a twin in plain Go, which the
-// tests of its package compare it with.
+// loops of the decoders, of mipmapping and of PNG are written out instruction by
+// instruction, for arm64 in the files that start with neon_. Each has a twin in
+// plain Go, which the tests of its package compare it with.
 package main
 
 import (
@@ -60,11 +59,14 @@ func generate() (map[string][]byte, error) {
 		lanes + "kernels_arm64.go": func() ([]byte, error) {
 			return kernels.Callers(spmd.ARM64, header+"package lanes\n\n"+importSIMD)
 		},
-		lanes + "kernels_flat.go": func() ([]byte, error) { return kernels.Flatten(header + "package lanes\n\n" + importSIMD) },
+		lanes + "kernels_flat.go": func() ([]byte, error) {
+			return kernels.Flatten(header + "package lanes\n\n" + importSIMD)
+		},
 		lanes + "kernels_other.go": func() ([]byte, error) {
 			return kernels.Callers(spmd.Other, header+"//go:build !amd64 && !arm64\n\npackage lanes\n")
 		},
 		lanes + "gather_amd64.s":            assembly(gatherKernel),
+		lanes + "gather_arm64.s":            neonAssembly(neonGatherKernel),
 		"formats/bc/decode_amd64.s":         assembly(decodeKernels),
 		"texture/mip/rows_amd64.s":          assembly(rowKernels),
 		"texture/internal/lobe/sum_amd64.s": assembly(lobeKernels),
@@ -74,6 +76,8 @@ func generate() (map[string][]byte, error) {
 
 		"texture/file/internal/pngfilter/rows_amd64.s":   assembly(pngFilterKernels),
 		"texture/file/internal/scanline/kernels_amd64.s": assembly(scanlineKernels),
+		"texture/file/internal/pngfilter/rows_arm64.s":   neonAssembly(neonPNGFilterKernels),
+		"texture/file/internal/scanline/kernels_arm64.s": neonAssembly(neonScanlineKernels),
 	} {
 		text, err := write()
 		if err != nil {

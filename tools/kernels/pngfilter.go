@@ -9,8 +9,8 @@ import (
 // pngFilterKernels writes the twins of the loops in texture/file/internal/pngfilter.
 func pngFilterKernels(ctx *build.Context) error {
 	const tryPaeth = "func(dst, here, left, above, corner *byte, vectors int, sum *byte)"
-	pngFilter{begin(ctx, "tryPaethAVX2", tryPaeth)}.tryPaeth()
-	pngFilter{begin(ctx, "subtractAVX2", "func(dst, a, b *byte, vectors int)")}.subtract()
+	pngFilter{begin(ctx, "tryPaethAssembly", tryPaeth)}.tryPaeth()
+	pngFilter{begin(ctx, "subtractAssembly", "func(dst, a, b *byte, vectors int)")}.subtract()
 	return nil
 }
 

@@ -9,11 +9,11 @@ import (
 // scanlineKernels writes the twins of the loops in texture/file/internal/scanline.
 func scanlineKernels(ctx *build.Context) error {
 	const ofFilter = "func(dst, src, above *byte, pixels, step int)"
-	undoSub(begin(ctx, "undoSubAVX2", ofFilter))
-	undoAverage(begin(ctx, "undoAverageAVX2", ofFilter))
-	undoPaeth(begin(ctx, "undoPaethAVX2", ofFilter))
-	shuffleBytes(begin(ctx, "shuffleAVX2", "func(dst, src *byte, count int, places *byte, taken int)"))
-	adlerSums(begin(ctx, "sumsAVX2", "func(data *byte, count int, sums, weighted *byte)"))
+	undoSub(begin(ctx, "undoSubAssembly", ofFilter))
+	undoAverage(begin(ctx, "undoAverageAssembly", ofFilter))
+	undoPaeth(begin(ctx, "undoPaethAssembly", ofFilter))
+	shuffleBytes(begin(ctx, "shuffleAssembly", "func(dst, src *byte, count int, places *byte, taken int)"))
+	adlerSums(begin(ctx, "sumsAssembly", "func(data *byte, count int, sums, weighted *byte)"))
 	return nil
 }
 

@@ -9,7 +9,7 @@ import (
 // gatherKernel adds the function that puts eight blocks of 16 words side by side, in half of each of 16 wide vectors.
 func gatherKernel(ctx *build.Context) error {
 	const pointerBytes, rowBytes, wideBytes = 8, 16, 64
-	f := begin(ctx, "gatherAVX2", "func(dst, blocks *byte)")
+	f := begin(ctx, "gatherAssembly", "func(dst, blocks *byte)")
 	dst, list := f.pointer("dst"), f.pointer("blocks")
 	var blocks [8]operand.Mem
 	for i := range blocks {

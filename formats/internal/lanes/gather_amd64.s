@@ -2,9 +2,9 @@
 
 #include "textflag.h"
 
-// func gatherAVX2(dst *byte, blocks *byte)
+// func gatherAssembly(dst *byte, blocks *byte)
 // Requires: AVX, AVX2
-TEXT ·gatherAVX2(SB), NOSPLIT, $0-16
+TEXT ·gatherAssembly(SB), NOSPLIT, $0-16
 	MOVQ           dst+0(FP), AX
 	MOVQ           blocks+8(FP), CX
 	MOVQ           (CX), DX

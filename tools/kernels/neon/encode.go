@@ -59,6 +59,7 @@ const (
 	bitwise      // it has no lanes, and is written with bytes
 	float
 	widening // the result has lanes of twice the size
+	pairwise // each two lanes of a whole register become one of twice the size
 )
 
 // Op is a vector instruction.
@@ -87,6 +88,9 @@ var (
 	URHADD   = Op{"urhadd", 0x2e201400, integer}
 	SQDMULH  = Op{"sqdmulh", 0x0e20b400, integer}
 	SQRDMULH = Op{"sqrdmulh", 0x2e20b400, integer}
+	UHADD    = Op{"uhadd", 0x2e200400, integer}
+	UABD     = Op{"uabd", 0x2e207400, integer}
+	ABS      = Op{"abs", 0x0e20b800, integer}
 	UZP1     = Op{"uzp1", 0x0e001800, integer}
 	UZP2     = Op{"uzp2", 0x0e005800, integer}
 
@@ -118,6 +122,9 @@ var (
 
 	UMULL = Op{"umull", 0x2e20c000, widening}
 	UMLAL = Op{"umlal", 0x2e208000, widening}
+
+	UADDLP = Op{"uaddlp", 0x2e202800, pairwise}
+	UADALP = Op{"uadalp", 0x2e206800, pairwise}
 )
 
 // The instructions for Shift.
@@ -148,6 +155,8 @@ func (f *File) Do(o Op, lanes Lanes, registers ...V) {
 	switch o.form {
 	case float:
 		size -= S4.size
+	case pairwise:
+		operands[0] = lanes.widened().of(registers[0])
 	case widening:
 		name += lanes.half()
 		operands[0] = lanes.widened().of(registers[0])

@@ -49,7 +49,7 @@ type Package struct {
 }
 
 // withoutKernels matches the names of tests, and of files for some processors only.
-var withoutKernels = regexp.MustCompile(`_(test|amd64|arm64|other)\.go$`)
+var withoutKernels = regexp.MustCompile(`_(test|assembly|amd64|arm64|other)\.go$`)
 
 // Load reads the Go files of a folder that may hold kernels.
 func Load(folder string) (*Package, error) {

@@ -45,10 +45,9 @@ func slowApply(row, above []byte, texelBytes int) (best []byte) {
 }
 
 func onEachPath(t *testing.T, test func(*testing.T)) {
-	if simd.AVX2 {
-		t.Run("AVX2", test)
-		simd.AVX2 = false
-		defer func() { simd.AVX2 = true }()
+	if simd.Assembly() {
+		t.Run("assembly", test)
+		defer simd.PlainPath.Take()()
 	}
 	t.Run("plain", test)
 }

@@ -2,9 +2,9 @@
 
 #include "textflag.h"
 
-// func tryPaethAVX2(dst *byte, here *byte, left *byte, above *byte, corner *byte, vectors int, sum *byte)
+// func tryPaethAssembly(dst *byte, here *byte, left *byte, above *byte, corner *byte, vectors int, sum *byte)
 // Requires: AVX, AVX2
-TEXT ·tryPaethAVX2(SB), NOSPLIT, $0-56
+TEXT ·tryPaethAssembly(SB), NOSPLIT, $0-56
 	MOVQ  dst+0(FP), AX
 	MOVQ  here+8(FP), CX
 	MOVQ  left+16(FP), DX
@@ -85,9 +85,9 @@ vector:
 	VZEROUPPER
 	RET
 
-// func subtractAVX2(dst *byte, a *byte, b *byte, vectors int)
+// func subtractAssembly(dst *byte, a *byte, b *byte, vectors int)
 // Requires: AVX, AVX2
-TEXT ·subtractAVX2(SB), NOSPLIT, $0-32
+TEXT ·subtractAssembly(SB), NOSPLIT, $0-32
 	MOVQ dst+0(FP), AX
 	MOVQ a+8(FP), CX
 	MOVQ b+16(FP), DX

@@ -1,5 +1,5 @@
 // Package scanline has the loops that turn a picture file's rows into texels: PNG's filters and its checksum, and the
-// reordering of channels. Each is plain Go that is quick, and has a twin for AVX2 in kernels_amd64.s.
+// reordering of channels. Each is plain Go that is quick, and has twins in AVX2 and in NEON.
 package scanline
 
 import "encoding/binary"

@@ -2,9 +2,9 @@
 
 #include "textflag.h"
 
-// func undoSubAVX2(dst *byte, src *byte, above *byte, pixels int, step int)
+// func undoSubAssembly(dst *byte, src *byte, above *byte, pixels int, step int)
 // Requires: AVX
-TEXT ·undoSubAVX2(SB), NOSPLIT, $0-40
+TEXT ·undoSubAssembly(SB), NOSPLIT, $0-40
 	MOVQ  dst+0(FP), AX
 	MOVQ  src+8(FP), CX
 	MOVQ  above+16(FP), DX
@@ -24,9 +24,9 @@ pixel:
 	VZEROUPPER
 	RET
 
-// func undoAverageAVX2(dst *byte, src *byte, above *byte, pixels int, step int)
+// func undoAverageAssembly(dst *byte, src *byte, above *byte, pixels int, step int)
 // Requires: AVX
-TEXT ·undoAverageAVX2(SB), NOSPLIT, $0-40
+TEXT ·undoAverageAssembly(SB), NOSPLIT, $0-40
 	MOVQ  dst+0(FP), AX
 	MOVQ  src+8(FP), CX
 	MOVQ  above+16(FP), DX
@@ -49,9 +49,9 @@ pixel:
 	VZEROUPPER
 	RET
 
-// func undoPaethAVX2(dst *byte, src *byte, above *byte, pixels int, step int)
+// func undoPaethAssembly(dst *byte, src *byte, above *byte, pixels int, step int)
 // Requires: AVX
-TEXT ·undoPaethAVX2(SB), NOSPLIT, $0-40
+TEXT ·undoPaethAssembly(SB), NOSPLIT, $0-40
 	VPXOR X0, X0, X0
 	MOVQ  dst+0(FP), AX
 	MOVQ  src+8(FP), CX
@@ -93,9 +93,9 @@ pixel:
 	VZEROUPPER
 	RET
 
-// func shuffleAVX2(dst *byte, src *byte, count int, places *byte, taken int)
+// func shuffleAssembly(dst *byte, src *byte, count int, places *byte, taken int)
 // Requires: AVX
-TEXT ·shuffleAVX2(SB), NOSPLIT, $0-40
+TEXT ·shuffleAssembly(SB), NOSPLIT, $0-40
 	MOVQ     dst+0(FP), AX
 	MOVQ     src+8(FP), CX
 	MOVQ     taken+32(FP), DX
@@ -117,9 +117,9 @@ vector:
 	VZEROUPPER
 	RET
 
-// func sumsAVX2(data *byte, count int, sums *byte, weighted *byte)
+// func sumsAssembly(data *byte, count int, sums *byte, weighted *byte)
 // Requires: AVX, AVX2
-TEXT ·sumsAVX2(SB), NOSPLIT, $0-32
+TEXT ·sumsAssembly(SB), NOSPLIT, $0-32
 	MOVQ    data+0(FP), AX
 	VMOVDQU placesFromEnd<>+0(SB), Y0
 	VMOVDQU wordOnes<>+0(SB), Y1

@@ -11,11 +11,9 @@ import (
 
 // onBothPaths runs a test with the assembly, if this processor has it, and without.
 func onBothPaths(t *testing.T, test func(*testing.T, *rand.Rand)) {
-	had := simd.AVX2
-	defer func() { simd.AVX2 = had }()
-	for _, simd.AVX2 = range []bool{had, false} {
-		test(t, rand.New(rand.NewPCG(1, 2)))
-	}
+	test(t, rand.New(rand.NewPCG(1, 2)))
+	defer simd.PlainPath.Take()()
+	test(t, rand.New(rand.NewPCG(1, 2)))
 }
 
 // noise has a narrow spread as often as a wide one, for the sake of ties.
@@ -62,7 +60,7 @@ func TestEveryFilterIsUndone(t *testing.T) {
 			got := append(make([]byte, length), "untouched"...)
 			f.Undo(got[:length], filtered, above, step)
 			if !bytes.Equal(got[:length], row) || string(got[length:]) != "untouched" {
-				t.Fatalf("filter %d, step %d, AVX2 %v: got %v, want %v", f, step, simd.AVX2, got, row)
+				t.Fatalf("filter %d, step %d, assembly %v: got %v, want %v", f, step, simd.Assembly(), got, row)
 			}
 		}
 	})
@@ -89,7 +87,7 @@ func TestLayoutsBecomeTexels(t *testing.T) {
 				layout.Convert(got[:8*count], pixels)
 				shuffles[layout].apply(want[:8*count], pixels)
 				if !bytes.Equal(got, want) {
-					t.Fatalf("layout %d, AVX2 %v: got %v, want %v", layout, simd.AVX2, got, want)
+					t.Fatalf("layout %d, assembly %v: got %v, want %v", layout, simd.Assembly(), got, want)
 				}
 			}
 		})
@@ -105,7 +103,7 @@ func TestTheChecksumIsAdlers(t *testing.T) {
 			}
 			cut := r.IntN(len(data) + 1)
 			if got, want := EmptyAdler.Add(data[:cut]).Add(data[cut:]), adler32.Checksum(data); uint32(got) != want {
-				t.Fatalf("%d bytes, AVX2 %v: got %x, want %x", len(data), simd.AVX2, got, want)
+				t.Fatalf("%d bytes, assembly %v: got %x, want %x", len(data), simd.Assembly(), got, want)
 			}
 		}
 	})

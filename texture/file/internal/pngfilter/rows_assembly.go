@@ -1,3 +1,5 @@
+//go:build amd64 || arm64
+
 package pngfilter
 
 import "github.com/texelier/texelier/internal/simd"
@@ -7,23 +9,23 @@ import "github.com/texelier/texelier/internal/simd"
 const vectorBytes = 32
 
 //go:noescape
-func tryPaethAVX2(dst, here, left, above, corner *byte, vectors int, sum *costs)
+func tryPaethAssembly(dst, here, left, above, corner *byte, vectors int, sum *costs)
 
 //go:noescape
-func subtractAVX2(dst, a, b *byte, vectors int)
+func subtractAssembly(dst, a, b *byte, vectors int)
 
 func tryPaeth(dst []byte, s span, sum *costs) {
-	if whole := len(dst) &^ (vectorBytes - 1); simd.AVX2 && whole > 0 {
+	if whole := len(dst) &^ (vectorBytes - 1); simd.Assembly() && whole > 0 {
 		rest := s.from(whole) // which checks the bounds
-		tryPaethAVX2(&dst[0], &s.here[0], &s.left[0], &s.above[0], &s.corner[0], whole/vectorBytes, sum)
+		tryPaethAssembly(&dst[0], &s.here[0], &s.left[0], &s.above[0], &s.corner[0], whole/vectorBytes, sum)
 		dst, s = dst[whole:], rest
 	}
 	tryPaethPlain(dst, s, sum)
 }
 
 func subtract(dst, a, b []byte) {
-	if whole := len(dst) &^ (vectorBytes - 1); simd.AVX2 && whole > 0 {
-		subtractAVX2(&dst[0], &a[:whole][0], &b[:whole][0], whole/vectorBytes)
+	if whole := len(dst) &^ (vectorBytes - 1); simd.Assembly() && whole > 0 {
+		subtractAssembly(&dst[0], &a[:whole][0], &b[:whole][0], whole/vectorBytes)
 		dst, a, b = dst[whole:], a[whole:], b[whole:]
 	}
 	subtractPlain(dst, a, b)
