@@ -7,23 +7,23 @@ TEXT ·decodeBC1RowAssembly(SB), $0-32
 	MOVD dst+0(FP), R1
 	MOVD pitch+8(FP), R5
 	MOVD blocks+16(FP), R6
-	FMOVQ 0(R0), F0
+	FMOVQ 16(R0), F0
 	ADD R5, R1, R2
-	FMOVQ 16(R0), F1
+	FMOVQ 32(R0), F1
 	ADD R5, R2, R3
-	FMOVQ 32(R0), F2
+	FMOVQ 48(R0), F2
 	ADD R5, R3, R4
-	FMOVQ 48(R0), F3
-	FMOVQ 64(R0), F4
-	FMOVQ 80(R0), F5
-	FMOVQ 96(R0), F6
-	FMOVQ 112(R0), F7
-	FMOVQ 128(R0), F8
-	FMOVQ 144(R0), F9
-	FMOVQ 16(R0), F10
-	FMOVQ 160(R0), F11
-	FMOVQ 176(R0), F12
-	FMOVQ 192(R0), F13
+	FMOVQ 64(R0), F3
+	FMOVQ 80(R0), F4
+	FMOVQ 96(R0), F5
+	FMOVQ 112(R0), F6
+	FMOVQ 128(R0), F7
+	FMOVQ 144(R0), F8
+	FMOVQ 160(R0), F9
+	FMOVQ 32(R0), F10
+	FMOVQ 176(R0), F11
+	FMOVQ 192(R0), F12
+	FMOVQ 208(R0), F13
 	MOVD count+24(FP), R7
 
 block:
@@ -77,16 +77,16 @@ TEXT ·mixBC7Assembly(SB), $0-72
 	WORD $0x4e851887 // uzp1 v7.4s, v4.4s, v5.4s
 	WORD $0x4e855888 // uzp2 v8.4s, v4.4s, v5.4s
 	FMOVD subsets+24(FP), F9
-	FMOVQ 0(R0), F10
+	FMOVQ 16(R0), F10
 	VTBL V10.B16, [V9.B16], V9.B16
-	FMOVQ 160(R0), F11
+	FMOVQ 176(R0), F11
 	WORD $0x6e2b4529 // ushl v9.16b, v9.16b, v11.16b
-	FMOVQ 176(R0), F12
+	FMOVQ 192(R0), F12
 	WORD $0x4e2c1d29 // and v9.16b, v9.16b, v12.16b
 	MOVD width+48(FP), R4
 	FMOVD indices+40(FP), F13
 	ADD R4<<6, R0, R5
-	ADD $80, R5
+	ADD $96, R5
 	VLD1 (R5), [V0.B16, V1.B16, V2.B16, V3.B16]
 	VTBL V0.B16, [V13.B16], V0.B16
 	WORD $0x6e224400 // ushl v0.16b, v0.16b, v2.16b
@@ -99,8 +99,8 @@ TEXT ·mixBC7Assembly(SB), $0-72
 	WORD $0x3ce47860 // ldr q0, [x3, x4, lsl #4]
 	VTBL V13.B16, [V0.B16], V13.B16
 	MOVD own+32(FP), R6
-	FMOVQ 400(R0), F14
-	FMOVQ 416(R0), F15
+	FMOVQ 416(R0), F14
+	FMOVQ 432(R0), F15
 	CBNZ R6, planes
 	WORD $0x6e2d85f4 // sub v20.16b, v15.16b, v13.16b
 	VTBL V9.B16, [V7.B16], V21.B16
@@ -145,7 +145,7 @@ planes:
 	MOVD loneWidth+64(FP), R7
 	FMOVD loneIndices+56(FP), F23
 	ADD R7<<6, R0, R8
-	ADD $80, R8
+	ADD $96, R8
 	VLD1 (R8), [V0.B16, V1.B16, V2.B16, V3.B16]
 	VTBL V0.B16, [V23.B16], V0.B16
 	WORD $0x6e224400 // ushl v0.16b, v0.16b, v2.16b
@@ -208,58 +208,60 @@ planes:
 	VST4 [V16.B16, V17.B16, V18.B16, V19.B16], (R1)
 	RET
 
-DATA constants<>+0(SB)/8, $0x0101010100000000
-DATA constants<>+8(SB)/8, $0x0303030302020202
-DATA constants<>+16(SB)/8, $0x0505050504040404
-DATA constants<>+24(SB)/8, $0x0707070706060606
-DATA constants<>+32(SB)/8, $0x0909090908080808
-DATA constants<>+40(SB)/8, $0x0b0b0b0b0a0a0a0a
-DATA constants<>+48(SB)/8, $0x0d0d0d0d0c0c0c0c
-DATA constants<>+56(SB)/8, $0x0f0f0f0f0e0e0e0e
-DATA constants<>+64(SB)/8, $0x0100010001000100
-DATA constants<>+72(SB)/8, $0x0302030203020302
-DATA constants<>+80(SB)/8, $0x00000004fffefff9
-DATA constants<>+88(SB)/8, $0x00000004fffefff9
-DATA constants<>+96(SB)/8, $0x000001f001f801f0
-DATA constants<>+104(SB)/8, $0x000001f001f801f0
-DATA constants<>+112(SB)/8, $0x0000420041004200
-DATA constants<>+120(SB)/8, $0x0000420041004200
-DATA constants<>+128(SB)/8, $0x00ff000000000000
-DATA constants<>+136(SB)/8, $0x00ff000000000000
-DATA constants<>+144(SB)/8, $0x2aab2aab2aab2aab
-DATA constants<>+152(SB)/8, $0x2aab2aab2aab2aab
-DATA constants<>+160(SB)/8, $0xfcfe0002fcfe0002
-DATA constants<>+168(SB)/8, $0xfcfe0002fcfe0002
-DATA constants<>+176(SB)/8, $0x0c0c0c0c0c0c0c0c
-DATA constants<>+184(SB)/8, $0x0c0c0c0c0c0c0c0c
-DATA constants<>+192(SB)/8, $0x0302010003020100
-DATA constants<>+200(SB)/8, $0x0302010003020100
-DATA constants<>+208(SB)/8, $0x0101010100000000
-DATA constants<>+216(SB)/8, $0x0303030302020202
-DATA constants<>+224(SB)/8, $0x0202020201010101
-DATA constants<>+232(SB)/8, $0x0404040403030303
-DATA constants<>+240(SB)/8, $0x0002040600020406
-DATA constants<>+248(SB)/8, $0x0002040600020406
-DATA constants<>+256(SB)/8, $0x080a0c0e080a0c0e
-DATA constants<>+264(SB)/8, $0x080a0c0e080a0c0e
-DATA constants<>+272(SB)/8, $0x0202010101000000
-DATA constants<>+280(SB)/8, $0x0505040404030303
-DATA constants<>+288(SB)/8, $0x0303020202010101
-DATA constants<>+296(SB)/8, $0x0606050505040404
-DATA constants<>+304(SB)/8, $0x0003fe0104ff0205
-DATA constants<>+312(SB)/8, $0x0003fe0104ff0205
-DATA constants<>+320(SB)/8, $0x080b06090c070a0d
-DATA constants<>+328(SB)/8, $0x080b06090c070a0d
-DATA constants<>+336(SB)/8, $0x0303020201010000
-DATA constants<>+344(SB)/8, $0x0707060605050404
-DATA constants<>+352(SB)/8, $0x0404030302020101
-DATA constants<>+360(SB)/8, $0x0808070706060505
-DATA constants<>+368(SB)/8, $0x0004000400040004
-DATA constants<>+376(SB)/8, $0x0004000400040004
-DATA constants<>+384(SB)/8, $0x080c080c080c080c
-DATA constants<>+392(SB)/8, $0x080c080c080c080c
-DATA constants<>+400(SB)/8, $0x0101010101010101
-DATA constants<>+408(SB)/8, $0x0101010101010101
-DATA constants<>+416(SB)/8, $0x4040404040404040
-DATA constants<>+424(SB)/8, $0x4040404040404040
-GLOBL constants<>(SB), RODATA|NOPTR, $432
+DATA constants<>+0(SB)/8, $0x0000000000000000
+DATA constants<>+8(SB)/8, $0x0000000000000000
+DATA constants<>+16(SB)/8, $0x0101010100000000
+DATA constants<>+24(SB)/8, $0x0303030302020202
+DATA constants<>+32(SB)/8, $0x0505050504040404
+DATA constants<>+40(SB)/8, $0x0707070706060606
+DATA constants<>+48(SB)/8, $0x0909090908080808
+DATA constants<>+56(SB)/8, $0x0b0b0b0b0a0a0a0a
+DATA constants<>+64(SB)/8, $0x0d0d0d0d0c0c0c0c
+DATA constants<>+72(SB)/8, $0x0f0f0f0f0e0e0e0e
+DATA constants<>+80(SB)/8, $0x0100010001000100
+DATA constants<>+88(SB)/8, $0x0302030203020302
+DATA constants<>+96(SB)/8, $0x00000004fffefff9
+DATA constants<>+104(SB)/8, $0x00000004fffefff9
+DATA constants<>+112(SB)/8, $0x000001f001f801f0
+DATA constants<>+120(SB)/8, $0x000001f001f801f0
+DATA constants<>+128(SB)/8, $0x0000420041004200
+DATA constants<>+136(SB)/8, $0x0000420041004200
+DATA constants<>+144(SB)/8, $0x00ff000000000000
+DATA constants<>+152(SB)/8, $0x00ff000000000000
+DATA constants<>+160(SB)/8, $0x2aab2aab2aab2aab
+DATA constants<>+168(SB)/8, $0x2aab2aab2aab2aab
+DATA constants<>+176(SB)/8, $0xfcfe0002fcfe0002
+DATA constants<>+184(SB)/8, $0xfcfe0002fcfe0002
+DATA constants<>+192(SB)/8, $0x0c0c0c0c0c0c0c0c
+DATA constants<>+200(SB)/8, $0x0c0c0c0c0c0c0c0c
+DATA constants<>+208(SB)/8, $0x0302010003020100
+DATA constants<>+216(SB)/8, $0x0302010003020100
+DATA constants<>+224(SB)/8, $0x0101010100000000
+DATA constants<>+232(SB)/8, $0x0303030302020202
+DATA constants<>+240(SB)/8, $0x0202020201010101
+DATA constants<>+248(SB)/8, $0x0404040403030303
+DATA constants<>+256(SB)/8, $0x0002040600020406
+DATA constants<>+264(SB)/8, $0x0002040600020406
+DATA constants<>+272(SB)/8, $0x080a0c0e080a0c0e
+DATA constants<>+280(SB)/8, $0x080a0c0e080a0c0e
+DATA constants<>+288(SB)/8, $0x0202010101000000
+DATA constants<>+296(SB)/8, $0x0505040404030303
+DATA constants<>+304(SB)/8, $0x0303020202010101
+DATA constants<>+312(SB)/8, $0x0606050505040404
+DATA constants<>+320(SB)/8, $0x0003fe0104ff0205
+DATA constants<>+328(SB)/8, $0x0003fe0104ff0205
+DATA constants<>+336(SB)/8, $0x080b06090c070a0d
+DATA constants<>+344(SB)/8, $0x080b06090c070a0d
+DATA constants<>+352(SB)/8, $0x0303020201010000
+DATA constants<>+360(SB)/8, $0x0707060605050404
+DATA constants<>+368(SB)/8, $0x0404030302020101
+DATA constants<>+376(SB)/8, $0x0808070706060505
+DATA constants<>+384(SB)/8, $0x0004000400040004
+DATA constants<>+392(SB)/8, $0x0004000400040004
+DATA constants<>+400(SB)/8, $0x080c080c080c080c
+DATA constants<>+408(SB)/8, $0x080c080c080c080c
+DATA constants<>+416(SB)/8, $0x0101010101010101
+DATA constants<>+424(SB)/8, $0x0101010101010101
+DATA constants<>+432(SB)/8, $0x4040404040404040
+DATA constants<>+440(SB)/8, $0x4040404040404040
+GLOBL constants<>(SB), RODATA|NOPTR, $448

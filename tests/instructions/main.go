@@ -90,7 +90,8 @@ func report(plugin, program string, chosen *regexp.Regexp, picture string) error
 		return fmt.Errorf("the plugin saw %d pairs of marks, not %d", len(counts), paths*len(list))
 	}
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', tabwriter.AlignRight)
-	_, _ = fmt.Fprintln(table, "Instructions for 16 texels\tNEON\tof them in Go\tplain Go\tratio\tkernels' source\tratio\t")
+	const heading = "Instructions for 16 texels\tNEON\tof them in Go\tplain Go\tratio\tkernels' source\tratio\t"
+	_, _ = fmt.Fprintln(table, heading)
 	for i, w := range list {
 		blocks := float64(w.side * w.side / 16)
 		neon := counts[paths*i]

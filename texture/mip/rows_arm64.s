@@ -38,7 +38,7 @@ TEXT ·meanLightAssembly(SB), $0-40
 	ADD $4096, R4, R5
 	ADD $8192, R4, R6
 	ADD $12288, R4, R7
-	FMOVQ 0(R0), F0
+	FMOVQ 16(R0), F0
 	MOVD count+24(FP), R9
 
 texel:
@@ -101,11 +101,11 @@ TEXT ·codeLightAssembly(SB), $0-32
 	MOVD src+8(FP), R2
 	MOVD codes+24(FP), R3
 	MOVD count+16(FP), R4
-	FMOVQ 16(R0), F0
-	FMOVQ 32(R0), F1
-	FMOVQ 48(R0), F2
-	FMOVQ 64(R0), F3
-	FMOVQ 80(R0), F4
+	FMOVQ 32(R0), F0
+	FMOVQ 48(R0), F1
+	FMOVQ 64(R0), F2
+	FMOVQ 80(R0), F3
+	FMOVQ 96(R0), F4
 	LSR $2, R4
 
 four:
@@ -247,7 +247,7 @@ TEXT ·halveAssembly(SB), $0-24
 	MOVD $constants<>(SB), R0
 	MOVD dst+0(FP), R1
 	MOVD src+8(FP), R2
-	FMOVQ 32(R0), F0
+	FMOVQ 48(R0), F0
 	MOVD pairs+16(FP), R3
 
 pair:
@@ -263,16 +263,18 @@ pair:
 	BGT pair
 	RET
 
-DATA constants<>+0(SB)/8, $0x3e8000003e800000
-DATA constants<>+8(SB)/8, $0x3e8000003e800000
-DATA constants<>+16(SB)/8, $0x3f8000003f800000
-DATA constants<>+24(SB)/8, $0x3f8000003f800000
-DATA constants<>+32(SB)/8, $0x3f0000003f000000
-DATA constants<>+40(SB)/8, $0x3f0000003f000000
-DATA constants<>+48(SB)/8, $0x3780000037800000
-DATA constants<>+56(SB)/8, $0x3780000037800000
-DATA constants<>+64(SB)/8, $0x477fff00477fff00
-DATA constants<>+72(SB)/8, $0x477fff00477fff00
-DATA constants<>+80(SB)/8, $0x437f0000437f0000
-DATA constants<>+88(SB)/8, $0x437f0000437f0000
-GLOBL constants<>(SB), RODATA|NOPTR, $96
+DATA constants<>+0(SB)/8, $0x0000000000000000
+DATA constants<>+8(SB)/8, $0x0000000000000000
+DATA constants<>+16(SB)/8, $0x3e8000003e800000
+DATA constants<>+24(SB)/8, $0x3e8000003e800000
+DATA constants<>+32(SB)/8, $0x3f8000003f800000
+DATA constants<>+40(SB)/8, $0x3f8000003f800000
+DATA constants<>+48(SB)/8, $0x3f0000003f000000
+DATA constants<>+56(SB)/8, $0x3f0000003f000000
+DATA constants<>+64(SB)/8, $0x3780000037800000
+DATA constants<>+72(SB)/8, $0x3780000037800000
+DATA constants<>+80(SB)/8, $0x477fff00477fff00
+DATA constants<>+88(SB)/8, $0x477fff00477fff00
+DATA constants<>+96(SB)/8, $0x437f0000437f0000
+DATA constants<>+104(SB)/8, $0x437f0000437f0000
+GLOBL constants<>(SB), RODATA|NOPTR, $112

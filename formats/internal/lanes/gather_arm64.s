@@ -69,3 +69,7 @@ group:
 	SUBS $1, R3
 	BGT group
 	RET
+
+DATA constants<>+0(SB)/8, $0x0000000000000000
+DATA constants<>+8(SB)/8, $0x0000000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $16

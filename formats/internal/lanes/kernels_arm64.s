@@ -13,7 +13,7 @@ TEXT ·astcUnpackNEON(SB), $0-16
 
 loop5:
 	ADD R6<<4, R8, R4
-	FMOVQ 0(R0), F2
+	FMOVQ 16(R0), F2
 	MOVD ZR, R3
 
 loop8:
@@ -51,7 +51,7 @@ TEXT ·astcGatherRGBNEON(SB), $192-24
 	ADD $3, R2, R2
 	ASR $2, R2, R12
 	MOVD 23064(R11), R9
-	FMOVQ 16(R0), F19
+	FMOVQ 0(R0), F19
 	MOVD 23056(R11), R8
 	WORD $0x4e218a7f // frintn v31.4s, v19.4s
 	FMOVQ F31, 128(RSP)
@@ -155,7 +155,7 @@ loop57:
 	VMOV V19.B16, V7.B16
 	VMOV V19.B16, V8.B16
 	VMOV V19.B16, V9.B16
-	FMOVQ 16(R0), F10
+	FMOVQ 0(R0), F10
 	FMOVQ 128(RSP), F30
 	WORD $0x4ebed54f // fsub v15.4s, v10.4s, v30.4s
 	MOVD ZR, R3
@@ -269,7 +269,7 @@ TEXT ·astcGatherRGBANEON(SB), $192-24
 	ADD $3, R2, R2
 	ASR $2, R2, R12
 	MOVD 23064(R11), R9
-	FMOVQ 16(R0), F19
+	FMOVQ 0(R0), F19
 	MOVD 23056(R11), R8
 	ADD $23040, R11, R1
 	VLD1R (R1), [V2.S4]
@@ -509,7 +509,7 @@ TEXT ·astcLineUpRGBNEON(SB), $0-32
 	WORD $0x6e37fe5a // fdiv v26.4s, v18.4s, v23.4s
 	WORD $0x6e36fe59 // fdiv v25.4s, v18.4s, v22.4s
 	WORD $0x6e35fe58 // fdiv v24.4s, v18.4s, v21.4s
-	FMOVQ 16(R0), F16
+	FMOVQ 0(R0), F16
 	FMOVQ 112(R0), F15
 	MOVD 23056(R9), R6
 	FMOVQ 128(R0), F20
@@ -734,7 +734,7 @@ TEXT ·astcLineUpRGBANEON(SB), $144-32
 	FMOVQ F31, 80(RSP)
 	WORD $0x6e3aff1f // fdiv v31.4s, v24.4s, v26.4s
 	FMOVQ F31, 64(RSP)
-	FMOVQ 16(R0), F22
+	FMOVQ 0(R0), F22
 	FMOVQ 112(R0), F21
 	MOVD 23056(R9), R6
 	FMOVQ 128(R0), F28
@@ -1018,7 +1018,7 @@ TEXT ·astcDirectRGBNEON(SB), $80-24
 	MOVD count+16(FP), R2
 	ADD $3, R2, R2
 	ASR $2, R2, R5
-	FMOVQ 16(R0), F14
+	FMOVQ 0(R0), F14
 	FMOVQ 160(R0), F9
 	FMOVQ 176(R0), F26
 	FMOVQ 192(R0), F28
@@ -1535,7 +1535,7 @@ TEXT ·astcDirectRGBANEON(SB), $192-24
 	MOVD count+16(FP), R2
 	ADD $3, R2, R2
 	ASR $2, R2, R5
-	FMOVQ 16(R0), F17
+	FMOVQ 0(R0), F17
 	FMOVQ 160(R0), F15
 	FMOVQ 176(R0), F26
 	MOVD ZR, R4
@@ -1801,7 +1801,7 @@ loop15:
 	WORD $0x6e28dc00 // fmul v0.4s, v0.4s, v8.4s
 	WORD $0x4e20d443 // fadd v3.4s, v2.4s, v0.4s
 	FMOVQ 288(R3), F1
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x6ebe8c22 // cmeq v2.4s, v1.4s, v30.4s
 	FMOVQ 256(R0), F30
 	WORD $0x6ebe8c20 // cmeq v0.4s, v1.4s, v30.4s
@@ -2159,7 +2159,7 @@ loop15:
 	WORD $0x6e2adc00 // fmul v0.4s, v0.4s, v10.4s
 	WORD $0x4e20d443 // fadd v3.4s, v2.4s, v0.4s
 	FMOVQ 288(R3), F1
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x6ebe8c22 // cmeq v2.4s, v1.4s, v30.4s
 	FMOVQ 256(R0), F30
 	WORD $0x6ebe8c20 // cmeq v0.4s, v1.4s, v30.4s
@@ -2251,7 +2251,7 @@ TEXT ·astcOffsetRGBNEON(SB), $320-24
 	MOVD count+16(FP), R2
 	ADD $3, R2, R2
 	ASR $2, R2, R5
-	FMOVQ 16(R0), F10
+	FMOVQ 0(R0), F10
 	FMOVQ 160(R0), F8
 	FMOVQ 192(R0), F12
 	MOVD ZR, R4
@@ -3046,7 +3046,7 @@ TEXT ·astcOffsetRGBANEON(SB), $480-24
 	MOVD count+16(FP), R2
 	ADD $3, R2, R2
 	ASR $2, R2, R5
-	FMOVQ 16(R0), F10
+	FMOVQ 0(R0), F10
 	FMOVQ 160(R0), F7
 	FMOVQ 192(R0), F13
 	MOVD ZR, R4
@@ -3508,7 +3508,7 @@ loop22:
 	WORD $0x6e30dc00 // fmul v0.4s, v0.4s, v16.4s
 	WORD $0x4e20d443 // fadd v3.4s, v2.4s, v0.4s
 	FMOVQ 288(R3), F1
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x6ebe8c22 // cmeq v2.4s, v1.4s, v30.4s
 	FMOVQ 256(R0), F30
 	WORD $0x6ebe8c20 // cmeq v0.4s, v1.4s, v30.4s
@@ -4038,7 +4038,7 @@ loop22:
 	WORD $0x6e2fdc00 // fmul v0.4s, v0.4s, v15.4s
 	WORD $0x4e20d443 // fadd v3.4s, v2.4s, v0.4s
 	FMOVQ 288(R3), F1
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x6ebe8c22 // cmeq v2.4s, v1.4s, v30.4s
 	FMOVQ 256(R0), F30
 	WORD $0x6ebe8c20 // cmeq v0.4s, v1.4s, v30.4s
@@ -4139,7 +4139,7 @@ TEXT ·astcScaledRGBNEON(SB), $144-24
 	MOVD count+16(FP), R2
 	ADD $3, R2, R2
 	ASR $2, R2, R5
-	FMOVQ 16(R0), F10
+	FMOVQ 0(R0), F10
 	FMOVQ 160(R0), F9
 	FMOVQ 176(R0), F28
 	MOVD ZR, R4
@@ -4445,7 +4445,7 @@ TEXT ·astcScaledRGBANEON(SB), $224-24
 	MOVD count+16(FP), R2
 	ADD $3, R2, R2
 	ASR $2, R2, R5
-	FMOVQ 16(R0), F9
+	FMOVQ 0(R0), F9
 	FMOVQ 160(R0), F8
 	MOVD ZR, R4
 
@@ -4756,7 +4756,7 @@ loop18:
 	VMOV V1.B16, V4.B16
 	WORD $0x6ea21c04 // bit v4.16b, v0.16b, v2.16b
 	FMOVQ 288(R3), F2
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x6ebe8c40 // cmeq v0.4s, v2.4s, v30.4s
 	FMOVQ 256(R0), F30
 	WORD $0x6ebe8c43 // cmeq v3.4s, v2.4s, v30.4s
@@ -4838,7 +4838,7 @@ TEXT ·astcGreysNEON(SB), $288-24
 	MOVD count+16(FP), R2
 	ADD $3, R2, R2
 	ASR $2, R2, R5
-	FMOVQ 16(R0), F11
+	FMOVQ 0(R0), F11
 	FMOVQ 160(R0), F12
 	FMOVQ 192(R0), F28
 	MOVD ZR, R4
@@ -4889,7 +4889,7 @@ loop20:
 	FMOVQ 16(RSP), F30
 	WORD $0x6e3efc10 // fdiv v16.4s, v0.4s, v30.4s
 	FMOVQ 288(R3), F29
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x6ebe8fa4 // cmeq v4.4s, v29.4s, v30.4s
 	WORD $0x4e2bf600 // fmax v0.4s, v16.4s, v11.4s
 	WORD $0x4eacf400 // fmin v0.4s, v0.4s, v12.4s
@@ -5389,7 +5389,7 @@ TEXT ·astcChooseNEON(SB), $0-16
 	ADD $3, R2, R2
 	ASR $2, R2, R9
 	MOVD 173856(R8), R6
-	FMOVQ 16(R0), F22
+	FMOVQ 0(R0), F22
 	MOVD ZR, R7
 
 loop6:
@@ -5410,7 +5410,7 @@ loop9:
 	VMOV V0.B16, V21.B16
 	ADD $131072, R5, R4
 	FMOVQ 32(R0), F19
-	FMOVQ 16(R0), F20
+	FMOVQ 0(R0), F20
 	MOVD ZR, R3
 
 loop21:
@@ -5510,7 +5510,7 @@ TEXT ·astcTallyRGBNEON(SB), $0-32
 	ADD $3, R2, R2
 	ASR $2, R2, R11
 	MOVD 23056(R10), R8
-	FMOVQ 16(R0), F15
+	FMOVQ 0(R0), F15
 	FMOVQ 480(R0), F17
 	FMOVQ 496(R0), F25
 	FMOVQ 512(R0), F23
@@ -5676,7 +5676,7 @@ TEXT ·astcTallyRGBANEON(SB), $32-32
 	ADD $3, R2, R2
 	ASR $2, R2, R11
 	MOVD 23056(R10), R8
-	FMOVQ 16(R0), F16
+	FMOVQ 0(R0), F16
 	FMOVQ 480(R0), F20
 	FMOVQ 512(R0), F27
 	FMOVQ 48(R0), F28
@@ -5882,7 +5882,7 @@ TEXT ·astcMeasureRGBNEON(SB), $0-40
 	ADD $23076, R10, R1
 	VLD1R (R1), [V14.S4]
 	MOVD 23056(R10), R7
-	FMOVQ 16(R0), F13
+	FMOVQ 0(R0), F13
 	ADD $23040, R10, R1
 	VLD1R (R1), [V19.S4]
 	ADD $23044, R10, R1
@@ -5986,7 +5986,7 @@ TEXT ·astcMeasureRGBANEON(SB), $0-40
 	ADD $23076, R10, R1
 	VLD1R (R1), [V18.S4]
 	MOVD 23056(R10), R7
-	FMOVQ 16(R0), F17
+	FMOVQ 0(R0), F17
 	ADD $23040, R10, R1
 	VLD1R (R1), [V24.S4]
 	ADD $23044, R10, R1
@@ -6835,15 +6835,15 @@ loop507:
 	ADD $1, R3
 	CMP R5, R3
 	BLT loop507
-	FMOVQ 16(R0), F0
-	FMOVQ 16(R0), F1
-	FMOVQ 16(R0), F2
-	FMOVQ 16(R0), F3
-	FMOVQ 16(R0), F4
-	FMOVQ 16(R0), F5
-	FMOVQ 16(R0), F6
-	FMOVQ 16(R0), F7
-	FMOVQ 16(R0), F8
+	FMOVQ 0(R0), F0
+	FMOVQ 0(R0), F1
+	FMOVQ 0(R0), F2
+	FMOVQ 0(R0), F3
+	FMOVQ 0(R0), F4
+	FMOVQ 0(R0), F5
+	FMOVQ 0(R0), F6
+	FMOVQ 0(R0), F7
+	FMOVQ 0(R0), F8
 	MOVD ZR, R3
 
 loop552:
@@ -6970,7 +6970,7 @@ TEXT ·astcScoreFlatNEON(SB), $0-32
 	ADD $3, R2, R2
 	ASR $2, R2, R16
 	MOVD 131200(R15), R13
-	FMOVQ 16(R0), F23
+	FMOVQ 0(R0), F23
 	MOVD ZR, R14
 
 loop8:
@@ -6978,7 +6978,7 @@ loop8:
 	ADD R14<<4, R15, R12
 	VMOV V23.B16, V18.B16
 	MOVD 8(R10), R11
-	FMOVQ 16(R0), F20
+	FMOVQ 0(R0), F20
 	FMOVQ 48(R0), F19
 	FMOVQ 528(R0), F22
 	FMOVQ 32(R0), F21
@@ -6992,7 +6992,7 @@ loop17:
 	FMOVQ 18592(R6), F9
 	VMOV V20.B16, V10.B16
 	MOVD 0(R10), R5
-	FMOVQ 16(R0), F15
+	FMOVQ 0(R0), F15
 	MOVD $232, R1
 	MADD R1, R10, R9, R8
 	FMOVQ 0(R6), F17
@@ -7114,7 +7114,7 @@ TEXT ·astcScoreSolidNEON(SB), $112-32
 loop8:
 	ADD R14<<4, R17, R6
 	ADD R14<<4, R15, R12
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	FMOVQ F29, 16(RSP)
 	MOVD 8(R10), R11
 	MOVD ZR, R9
@@ -7129,9 +7129,9 @@ loop17:
 	FMOVQ 18592(R6), F23
 	FMOVQ 18688(R6), F24
 	FMOVQ 18720(R6), F25
-	FMOVQ 16(R0), F26
+	FMOVQ 0(R0), F26
 	MOVD 0(R10), R5
-	FMOVQ 16(R0), F16
+	FMOVQ 0(R0), F16
 	MOVD $232, R1
 	MADD R1, R10, R9, R8
 	FMOVQ 0(R6), F28
@@ -7272,7 +7272,7 @@ loop54:
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
 	WORD $0x4e20d740 // fadd v0.4s, v26.4s, v0.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 48(R0), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
@@ -7326,9 +7326,9 @@ loop22:
 	ADD $1, R4
 	CMP R7, R4
 	BLT loop22
-	FMOVQ 16(R0), F0
-	FMOVQ 16(R0), F1
-	FMOVQ 16(R0), F2
+	FMOVQ 0(R0), F0
+	FMOVQ 0(R0), F1
+	FMOVQ 0(R0), F2
 	ADD $131072, R10, R4
 	MOVD ZR, R3
 
@@ -7384,12 +7384,12 @@ loop58:
 	FMOVQ 592(R0), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
 	WORD $0x6e20dc36 // fmul v22.4s, v1.4s, v0.4s
-	FMOVQ 16(R0), F17
+	FMOVQ 0(R0), F17
 	FMOVQ 48(R0), F18
 	VMOV V26.B16, V19.B16
 	FMOVQ 368(R0), F23
 	MOVD 0(R14), R5
-	FMOVQ 16(R0), F21
+	FMOVQ 0(R0), F21
 	FMOVQ 64(R0), F20
 	MOVD ZR, R6
 
@@ -7410,7 +7410,7 @@ loop91:
 	VMOV V21.B16, V2.B16
 	ADD $131072, R10, R4
 	FMOVQ 368(R0), F8
-	FMOVQ 16(R0), F9
+	FMOVQ 0(R0), F9
 	MOVD ZR, R3
 
 loop107:
@@ -7464,7 +7464,7 @@ loop107:
 	VMOV V18.B16, V5.B16
 	WORD $0x6e25df44 // fmul v4.4s, v26.4s, v5.4s
 	WORD $0x4ea4d664 // fsub v4.4s, v19.4s, v4.4s
-	FMOVQ 16(R0), F3
+	FMOVQ 0(R0), F3
 	MOVD ZR, R3
 
 loop162:
@@ -7517,9 +7517,9 @@ loop20:
 	ADD $1, R4
 	CMP R7, R4
 	BLT loop20
-	FMOVQ 16(R0), F0
-	FMOVQ 16(R0), F1
-	FMOVQ 16(R0), F2
+	FMOVQ 0(R0), F0
+	FMOVQ 0(R0), F1
+	FMOVQ 0(R0), F2
 	ADD $131072, R10, R4
 	MOVD ZR, R3
 
@@ -7575,12 +7575,12 @@ loop57:
 	FMOVQ 592(R0), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
 	WORD $0x6e20dc36 // fmul v22.4s, v1.4s, v0.4s
-	FMOVQ 16(R0), F17
+	FMOVQ 0(R0), F17
 	FMOVQ 48(R0), F18
 	VMOV V26.B16, V19.B16
 	FMOVQ 368(R0), F23
 	MOVD 0(R9), R5
-	FMOVQ 16(R0), F21
+	FMOVQ 0(R0), F21
 	FMOVQ 64(R0), F20
 	MOVD ZR, R6
 
@@ -7601,7 +7601,7 @@ loop90:
 	VMOV V21.B16, V2.B16
 	ADD $131072, R10, R4
 	FMOVQ 368(R0), F8
-	FMOVQ 16(R0), F9
+	FMOVQ 0(R0), F9
 	MOVD ZR, R3
 
 loop106:
@@ -7704,7 +7704,7 @@ TEXT ·astcGaugeNEON(SB), $208-40
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 144(RSP)
 	MOVD 23056(R7), R7
-	FMOVQ 16(R0), F28
+	FMOVQ 0(R0), F28
 	ADD $173872, R13, R1
 	VLD1R (R1), [V0.S4]
 	FMOVQ 48(R0), F29
@@ -7804,7 +7804,7 @@ loop61:
 	FMOVQ 640(R0), F23
 	FMOVQ 656(R0), F22
 	FMOVQ 576(R0), F21
-	FMOVQ 16(R0), F20
+	FMOVQ 0(R0), F20
 	MOVD $4608, R1
 	MADD R1, R8, R11, R4
 	MOVD ZR, R3
@@ -8047,7 +8047,7 @@ TEXT ·astcPriceModesNEON(SB), $768-48
 	FMOVQ F31, 368(RSP)
 	WORD $0x6ea1f89f // fsqrt v31.4s, v4.4s
 	FMOVQ F31, 352(RSP)
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea1fbbf // fsqrt v31.4s, v29.4s
 	FMOVQ F31, 464(RSP)
 	FMOVQ 384(RSP), F29
@@ -8273,7 +8273,7 @@ loop60:
 	WORD $0x4ea1d584 // fsub v4.4s, v12.4s, v1.4s
 	WORD $0x4ea2d5a5 // fsub v5.4s, v13.4s, v2.4s
 	WORD $0x4ea3d5c6 // fsub v6.4s, v14.4s, v3.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x4ea0d7a7 // fsub v7.4s, v29.4s, v0.4s
 	FMOVQ 32(RSP), F30
 	WORD $0x6e3edd01 // fmul v1.4s, v8.4s, v30.4s
@@ -8287,7 +8287,7 @@ loop60:
 	WORD $0x4e35d680 // fadd v0.4s, v20.4s, v21.4s
 	WORD $0x4e36d413 // fadd v19.4s, v0.4s, v22.4s
 	WORD $0x4ea8d660 // fsub v0.4s, v19.4s, v8.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef408 // fmax v8.4s, v0.4s, v30.4s
 	WORD $0x6e24dc83 // fmul v3.4s, v4.4s, v4.4s
 	WORD $0x6e25dca1 // fmul v1.4s, v5.4s, v5.4s
@@ -8300,7 +8300,7 @@ loop60:
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x4e20d51f // fadd v31.4s, v8.4s, v0.4s
 	FMOVQ F31, 48(RSP)
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef53f // fmax v31.4s, v9.4s, v30.4s
 	FMOVQ F31, 336(RSP)
 	WORD $0x6e2add42 // fmul v2.4s, v10.4s, v10.4s
@@ -8370,7 +8370,7 @@ loop60:
 	WORD $0x4ea1d584 // fsub v4.4s, v12.4s, v1.4s
 	WORD $0x4ea2d5a5 // fsub v5.4s, v13.4s, v2.4s
 	WORD $0x4ea3d5c6 // fsub v6.4s, v14.4s, v3.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x4ea0d7a7 // fsub v7.4s, v29.4s, v0.4s
 	FMOVQ 32(RSP), F30
 	WORD $0x6e3edd01 // fmul v1.4s, v8.4s, v30.4s
@@ -8382,7 +8382,7 @@ loop60:
 	WORD $0x4e3ed440 // fadd v0.4s, v2.4s, v30.4s
 	WORD $0x6e20fc29 // fdiv v9.4s, v1.4s, v0.4s
 	WORD $0x4ea8d660 // fsub v0.4s, v19.4s, v8.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef408 // fmax v8.4s, v0.4s, v30.4s
 	WORD $0x6e24dc83 // fmul v3.4s, v4.4s, v4.4s
 	WORD $0x6e25dca1 // fmul v1.4s, v5.4s, v5.4s
@@ -8394,7 +8394,7 @@ loop60:
 	FMOVQ 64(RSP), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x4e20d501 // fadd v1.4s, v8.4s, v0.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef53f // fmax v31.4s, v9.4s, v30.4s
 	FMOVQ F31, 304(RSP)
 	WORD $0x4e37d720 // fadd v0.4s, v25.4s, v23.4s
@@ -8533,7 +8533,7 @@ loop60:
 	WORD $0x4ea3d6c1 // fsub v1.4s, v22.4s, v3.4s
 	WORD $0x4e20d480 // fadd v0.4s, v4.4s, v0.4s
 	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef40e // fmax v14.4s, v0.4s, v30.4s
 	FMOVQ 64(RSP), F29
 	FMOVQ 720(RSP), F30
@@ -8610,7 +8610,7 @@ loop60:
 	WORD $0x6e3edd7f // fmul v31.4s, v11.4s, v30.4s
 	FMOVQ F31, 80(RSP)
 	ADD R6<<7, R5, R2
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	FMOVQ F29, 704(R2)
 	FMOVQ F0, 192(R2)
 	FMOVQ 80(RSP), F29
@@ -8793,7 +8793,7 @@ loop60:
 	WORD $0x4e21d481 // fadd v1.4s, v4.4s, v1.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 48(RSP), F29
 	FMOVQ 64(RSP), F30
@@ -8802,7 +8802,7 @@ loop60:
 	FMOVQ F29, 800(R2)
 	FMOVQ F0, 288(R2)
 	FMOVQ F1, 1440(R2)
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	FMOVQ 112(RSP), F30
 	WORD $0x6ebde7c4 // fcmgt v4.4s, v30.4s, v29.4s
 	FMOVQ 240(RSP), F29
@@ -8853,7 +8853,7 @@ TEXT ·astcTotalModesNEON(SB), $0-24
 	ADD $3, R2, R2
 	ASR $2, R2, R7
 	MOVD 173856(R3), R5
-	FMOVQ 16(R0), F10
+	FMOVQ 0(R0), F10
 	FMOVQ 800(R0), F9
 	ADD $173872, R3, R1
 	VLD1R (R1), [V11.S4]
@@ -9047,7 +9047,7 @@ loop7:
 	ADD R11<<4, R14, R6
 	ADD R11<<4, R13, R9
 	MOVD 0(R7), R5
-	FMOVQ 16(R0), F9
+	FMOVQ 0(R0), F9
 	MOVD ZR, R8
 
 loop12:
@@ -9160,7 +9160,7 @@ TEXT ·astcFollowNEON(SB), $0-32
 loop8:
 	ADD R13<<4, R15, R7
 	MOVD 0(R12), R6
-	FMOVQ 16(R0), F2
+	FMOVQ 0(R0), F2
 	MOVD ZR, R8
 
 loop12:
@@ -9189,7 +9189,7 @@ loop17:
 	ADD $1, R8
 	CMP R11, R8
 	BLT loop12
-	FMOVQ 16(R0), F0
+	FMOVQ 0(R0), F0
 	MOVD ZR, R3
 
 loop33:
@@ -9214,7 +9214,7 @@ TEXT ·astcGuessNEON(SB), $0-32
 	ADD $8, R8, R1
 	VLD1R (R1), [V10.S4]
 	MOVD 0(R8), R7
-	FMOVQ 16(R0), F11
+	FMOVQ 0(R0), F11
 	MOVD ZR, R9
 
 loop9:
@@ -9223,7 +9223,7 @@ loop9:
 	FMOVQ 0(R5), F9
 	FMOVQ 32(R5), F8
 	VMOV V11.B16, V0.B16
-	FMOVQ 16(R0), F7
+	FMOVQ 0(R0), F7
 	FMOVQ 528(R0), F6
 	FMOVQ 32(R0), F5
 	MOVD ZR, R4
@@ -9413,7 +9413,7 @@ loop21:
 	WORD $0x4ea0d645 // fsub v5.4s, v18.4s, v0.4s
 	VMOV V9.B16, V4.B16
 	WORD $0x6eb11e04 // bit v4.16b, v16.16b, v17.16b
-	FMOVQ 16(R0), F3
+	FMOVQ 0(R0), F3
 	MOVD ZR, R3
 
 loop76:
@@ -9545,7 +9545,7 @@ loop22:
 	WORD $0x4ea0d6c6 // fsub v6.4s, v22.4s, v0.4s
 	VMOV V12.B16, V5.B16
 	WORD $0x6eb51e85 // bit v5.16b, v20.16b, v21.16b
-	FMOVQ 16(R0), F4
+	FMOVQ 0(R0), F4
 	MOVD ZR, R3
 
 loop90:
@@ -9594,7 +9594,7 @@ TEXT ·astcCoupleNEON(SB), $0-32
 
 loop8:
 	ADD R9<<4, R11, R5
-	FMOVQ 16(R0), F0
+	FMOVQ 0(R0), F0
 	MOVD ZR, R3
 
 loop11:
@@ -9729,7 +9729,7 @@ TEXT ·astcPullNEON(SB), $0-32
 
 loop8:
 	ADD R9<<4, R11, R5
-	FMOVQ 16(R0), F0
+	FMOVQ 0(R0), F0
 	MOVD ZR, R3
 
 loop11:
@@ -9900,7 +9900,7 @@ loop7:
 	FMOVQ 38336(R2), F8
 	FMOVQ 38368(R2), F7
 	FMOVQ 368(R0), F5
-	FMOVQ 16(R0), F6
+	FMOVQ 0(R0), F6
 	MOVD ZR, R3
 
 loop18:
@@ -10038,7 +10038,7 @@ loop7:
 	FMOVQ 38336(R2), F7
 	FMOVQ 38368(R2), F6
 	FMOVQ 368(R0), F4
-	FMOVQ 16(R0), F5
+	FMOVQ 0(R0), F5
 	MOVD ZR, R3
 
 loop18:
@@ -10121,36 +10121,36 @@ TEXT ·bc7PackWholeNEON(SB), $272-24
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 16(RSP)
 	WORD $0x6eb58441 // sub v1.4s, v2.4s, v21.4s
-	FMOVQ 16(R0), F29
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F29
+	FMOVQ 0(R0), F30
 	WORD $0x6ebe67a0 // umax v0.4s, v29.4s, v30.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea087bc // sub v28.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F29
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F29
+	FMOVQ 0(R0), F30
 	WORD $0x6ebe6fa0 // umin v0.4s, v29.4s, v30.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea087bb // sub v27.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6eb56fa0 // umin v0.4s, v29.4s, v21.4s
 	WORD $0x6ea08421 // sub v1.4s, v1.4s, v0.4s
 	WORD $0x6ea08420 // sub v0.4s, v1.4s, v0.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	FMOVQ 240(RSP), F30
 	WORD $0x6ebe87bf // sub v31.4s, v29.4s, v30.4s
 	FMOVQ F31, 256(RSP)
 	WORD $0x6ea08461 // sub v1.4s, v3.4s, v0.4s
 	WORD $0x6ea06c7f // umin v31.4s, v3.4s, v0.4s
 	FMOVQ F31, 208(RSP)
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	FMOVQ 208(RSP), F30
 	WORD $0x6ebe47bf // ushl v31.4s, v29.4s, v30.4s
 	FMOVQ F31, 192(RSP)
 	WORD $0x6ea16c60 // umin v0.4s, v3.4s, v1.4s
-	FMOVQ 16(R0), F15
+	FMOVQ 0(R0), F15
 	WORD $0x6ea085ff // sub v31.4s, v15.4s, v0.4s
 	FMOVQ F31, 176(RSP)
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	FMOVQ 176(RSP), F30
 	WORD $0x6ebe47a0 // ushl v0.4s, v29.4s, v30.4s
 	FMOVQ 192(RSP), F29
@@ -10240,7 +10240,7 @@ loop93:
 	FMOVQ 256(R2), F6
 	FMOVQ 240(RSP), F30
 	WORD $0x4e3e1c20 // and v0.16b, v1.16b, v30.16b
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x6ebe8c00 // cmeq v0.4s, v0.4s, v30.4s
 	FMOVQ 32(RSP), F30
 	WORD $0x6e3e1c22 // eor v2.16b, v1.16b, v30.16b
@@ -10362,7 +10362,7 @@ loop93:
 	WORD $0x6eac44e0 // ushl v0.4s, v7.4s, v12.4s
 	WORD $0x4ea01c27 // orr v7.16b, v1.16b, v0.16b
 	FMOVQ 960(R2), F29
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1fa0 // and v0.16b, v29.16b, v30.16b
 	FMOVQ 112(RSP), F29
 	WORD $0x4ea01fa0 // orr v0.16b, v29.16b, v0.16b
@@ -10421,7 +10421,7 @@ TEXT ·bc7PackHalvesNEON(SB), $512-24
 	WORD $0x4eb48401 // add v1.4s, v0.4s, v20.4s
 	WORD $0x4eb48440 // add v0.4s, v2.4s, v20.4s
 	WORD $0x4ea09c21 // mul v1.4s, v1.4s, v0.4s
-	FMOVQ 0(R0), F26
+	FMOVQ 16(R0), F26
 	FMOVQ 896(R0), F25
 	FMOVQ 368(RSP), F29
 	WORD $0x4f2257a0 // shl v0.4s, v29.4s, #2
@@ -10444,7 +10444,7 @@ TEXT ·bc7PackHalvesNEON(SB), $512-24
 	FMOVQ 112(RSP), F30
 	WORD $0x6ebe469f // ushl v31.4s, v20.4s, v30.4s
 	FMOVQ F31, 432(RSP)
-	FMOVQ 16(R0), F12
+	FMOVQ 0(R0), F12
 	ADD $44, R3, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 96(RSP)
@@ -10468,7 +10468,7 @@ TEXT ·bc7PackHalvesNEON(SB), $512-24
 	WORD $0x6ea06eff // umin v31.4s, v23.4s, v0.4s
 	FMOVQ F31, 256(RSP)
 	WORD $0x6ea16ee0 // umin v0.4s, v23.4s, v1.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea087bf // sub v31.4s, v29.4s, v0.4s
 	FMOVQ F31, 240(RSP)
 	ADD $20, R3, R1
@@ -10480,7 +10480,7 @@ TEXT ·bc7PackHalvesNEON(SB), $512-24
 	FMOVQ 848(R0), F0
 	WORD $0x4ea08440 // add v0.4s, v2.4s, v0.4s
 	WORD $0x6ea06ee0 // umin v0.4s, v23.4s, v0.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea087bf // sub v31.4s, v29.4s, v0.4s
 	FMOVQ F31, 64(RSP)
 	WORD $0x6ea16eff // umin v31.4s, v23.4s, v1.4s
@@ -10497,13 +10497,13 @@ TEXT ·bc7PackHalvesNEON(SB), $512-24
 	WORD $0x6ea06eff // umin v31.4s, v23.4s, v0.4s
 	FMOVQ F31, 32(RSP)
 	WORD $0x6ea16ee0 // umin v0.4s, v23.4s, v1.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea087bf // sub v31.4s, v29.4s, v0.4s
 	FMOVQ F31, 224(RSP)
 	FMOVQ 864(R0), F0
 	WORD $0x4ea08440 // add v0.4s, v2.4s, v0.4s
 	WORD $0x6ea06ee0 // umin v0.4s, v23.4s, v0.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea087bf // sub v31.4s, v29.4s, v0.4s
 	FMOVQ F31, 16(RSP)
 	WORD $0x6ea36ef5 // umin v21.4s, v23.4s, v3.4s
@@ -10516,15 +10516,15 @@ TEXT ·bc7PackHalvesNEON(SB), $512-24
 	WORD $0x6ea086e1 // sub v1.4s, v23.4s, v0.4s
 	WORD $0x6ea06eed // umin v13.4s, v23.4s, v0.4s
 	WORD $0x6ea16ee0 // umin v0.4s, v23.4s, v1.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea087b3 // sub v19.4s, v29.4s, v0.4s
 	FMOVQ 272(R0), F30
 	WORD $0x4ebe8440 // add v0.4s, v2.4s, v30.4s
 	WORD $0x6ea06ee0 // umin v0.4s, v23.4s, v0.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea087bc // sub v28.4s, v29.4s, v0.4s
 	WORD $0x6ea26ee0 // umin v0.4s, v23.4s, v2.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea087bb // sub v27.4s, v29.4s, v0.4s
 	ADD $12, R3, R1
 	VLD1R (R1), [V1.S4]
@@ -10546,7 +10546,7 @@ TEXT ·bc7PackHalvesNEON(SB), $512-24
 	WORD $0x6ea086e1 // sub v1.4s, v23.4s, v0.4s
 	WORD $0x6ea06ef8 // umin v24.4s, v23.4s, v0.4s
 	WORD $0x6ea16ee0 // umin v0.4s, v23.4s, v1.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea087bf // sub v31.4s, v29.4s, v0.4s
 	FMOVQ F31, 192(RSP)
 	MOVD ZR, R3
@@ -10726,7 +10726,7 @@ loop102:
 	WORD $0x4ea21c05 // orr v5.16b, v0.16b, v2.16b
 	WORD $0x6ea14582 // ushl v2.4s, v12.4s, v1.4s
 	WORD $0x6ea36ee0 // umin v0.4s, v23.4s, v3.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea087a1 // sub v1.4s, v29.4s, v0.4s
 	WORD $0x6ea14480 // ushl v0.4s, v4.4s, v1.4s
 	WORD $0x4ea01c43 // orr v3.16b, v2.16b, v0.16b
@@ -10978,7 +10978,7 @@ TEXT ·bc7PackThirdsNEON(SB), $608-24
 	FMOVQ 144(RSP), F30
 	WORD $0x6ebe463f // ushl v31.4s, v17.4s, v30.4s
 	FMOVQ F31, 544(RSP)
-	FMOVQ 16(R0), F19
+	FMOVQ 0(R0), F19
 	ADD $44, R3, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 112(RSP)
@@ -11008,7 +11008,7 @@ TEXT ·bc7PackThirdsNEON(SB), $608-24
 	FMOVQ F31, 352(RSP)
 	FMOVQ 832(R0), F29
 	WORD $0x6ea16fa0 // umin v0.4s, v29.4s, v1.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea087bf // sub v31.4s, v29.4s, v0.4s
 	FMOVQ F31, 336(RSP)
 	ADD $20, R3, R1
@@ -11021,7 +11021,7 @@ TEXT ·bc7PackThirdsNEON(SB), $608-24
 	WORD $0x4ea08440 // add v0.4s, v2.4s, v0.4s
 	FMOVQ 832(R0), F29
 	WORD $0x6ea06fa0 // umin v0.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea087bf // sub v31.4s, v29.4s, v0.4s
 	FMOVQ F31, 80(RSP)
 	FMOVQ 832(R0), F29
@@ -11047,14 +11047,14 @@ TEXT ·bc7PackThirdsNEON(SB), $608-24
 	FMOVQ F31, 240(RSP)
 	FMOVQ 832(R0), F29
 	WORD $0x6ea16fa0 // umin v0.4s, v29.4s, v1.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea087bf // sub v31.4s, v29.4s, v0.4s
 	FMOVQ F31, 304(RSP)
 	FMOVQ 864(R0), F0
 	WORD $0x4ea08440 // add v0.4s, v2.4s, v0.4s
 	FMOVQ 832(R0), F29
 	WORD $0x6ea06fa0 // umin v0.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea087bf // sub v31.4s, v29.4s, v0.4s
 	FMOVQ F31, 48(RSP)
 	FMOVQ 832(R0), F29
@@ -11076,17 +11076,17 @@ TEXT ·bc7PackThirdsNEON(SB), $608-24
 	WORD $0x6ea06fb2 // umin v18.4s, v29.4s, v0.4s
 	FMOVQ 832(R0), F29
 	WORD $0x6ea16fa0 // umin v0.4s, v29.4s, v1.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea087b6 // sub v22.4s, v29.4s, v0.4s
 	FMOVQ 272(R0), F30
 	WORD $0x4ebe8440 // add v0.4s, v2.4s, v30.4s
 	FMOVQ 832(R0), F29
 	WORD $0x6ea06fa0 // umin v0.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea087bc // sub v28.4s, v29.4s, v0.4s
 	FMOVQ 832(R0), F29
 	WORD $0x6ea26fa0 // umin v0.4s, v29.4s, v2.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea087bb // sub v27.4s, v29.4s, v0.4s
 	ADD $12, R3, R1
 	VLD1R (R1), [V1.S4]
@@ -11114,7 +11114,7 @@ TEXT ·bc7PackThirdsNEON(SB), $608-24
 	FMOVQ F31, 224(RSP)
 	FMOVQ 832(R0), F29
 	WORD $0x6ea16fa0 // umin v0.4s, v29.4s, v1.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea087bf // sub v31.4s, v29.4s, v0.4s
 	FMOVQ F31, 256(RSP)
 	MOVD ZR, R3
@@ -11122,7 +11122,7 @@ TEXT ·bc7PackThirdsNEON(SB), $608-24
 loop107:
 	ADD R3<<4, R5, R2
 	FMOVQ 1088(R2), F2
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c40 // and v0.16b, v2.16b, v30.16b
 	WORD $0x4e3a1c01 // and v1.16b, v0.16b, v26.16b
 	WORD $0x6f3c0400 // ushr v0.4s, v0.4s, #4
@@ -11143,7 +11143,7 @@ loop107:
 	WORD $0x6ebe4401 // ushl v1.4s, v0.4s, v30.4s
 	WORD $0x6ea08424 // sub v4.4s, v1.4s, v0.4s
 	WORD $0x6f380440 // ushr v0.4s, v2.4s, #8
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e3a1c01 // and v1.16b, v0.16b, v26.16b
 	WORD $0x6f3c0400 // ushr v0.4s, v0.4s, #4
@@ -11184,7 +11184,7 @@ loop107:
 	FMOVQ 112(RSP), F30
 	WORD $0x4ebe1cb9 // orr v25.16b, v5.16b, v30.16b
 	FMOVQ 1152(R2), F2
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c40 // and v0.16b, v2.16b, v30.16b
 	WORD $0x4e3a1c01 // and v1.16b, v0.16b, v26.16b
 	WORD $0x6f3c0400 // ushr v0.4s, v0.4s, #4
@@ -11205,7 +11205,7 @@ loop107:
 	WORD $0x6ebe4401 // ushl v1.4s, v0.4s, v30.4s
 	WORD $0x6ea08428 // sub v8.4s, v1.4s, v0.4s
 	WORD $0x6f380440 // ushr v0.4s, v2.4s, #8
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e3a1c01 // and v1.16b, v0.16b, v26.16b
 	WORD $0x6f3c0400 // ushr v0.4s, v0.4s, #4
@@ -11267,7 +11267,7 @@ loop107:
 	WORD $0x4ea11dce // orr v14.16b, v14.16b, v1.16b
 	WORD $0x4ea21def // orr v15.16b, v15.16b, v2.16b
 	FMOVQ 1216(R2), F2
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c40 // and v0.16b, v2.16b, v30.16b
 	WORD $0x4e3a1c01 // and v1.16b, v0.16b, v26.16b
 	WORD $0x6f3c0400 // ushr v0.4s, v0.4s, #4
@@ -11288,7 +11288,7 @@ loop107:
 	WORD $0x6ebe4401 // ushl v1.4s, v0.4s, v30.4s
 	WORD $0x6ea0842a // sub v10.4s, v1.4s, v0.4s
 	WORD $0x6f380440 // ushr v0.4s, v2.4s, #8
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e3a1c01 // and v1.16b, v0.16b, v26.16b
 	WORD $0x6f3c0400 // ushr v0.4s, v0.4s, #4
@@ -11385,7 +11385,7 @@ loop107:
 	WORD $0x6ea14662 // ushl v2.4s, v19.4s, v1.4s
 	FMOVQ 832(R0), F29
 	WORD $0x6ea36fa0 // umin v0.4s, v29.4s, v3.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea087a1 // sub v1.4s, v29.4s, v0.4s
 	WORD $0x6ea14480 // ushl v0.4s, v4.4s, v1.4s
 	WORD $0x4ea01c43 // orr v3.16b, v2.16b, v0.16b
@@ -11600,7 +11600,7 @@ loop107:
 	WORD $0x6eb64500 // ushl v0.4s, v8.4s, v22.4s
 	WORD $0x4ea01c25 // orr v5.16b, v1.16b, v0.16b
 	FMOVQ 96(RSP), F29
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1fa0 // and v0.16b, v29.16b, v30.16b
 	FMOVQ 480(RSP), F29
 	WORD $0x4ea01fa0 // orr v0.16b, v29.16b, v0.16b
@@ -11663,7 +11663,7 @@ TEXT ·bc7PackPlanesNEON(SB), $304-24
 	WORD $0x6ea06c60 // umin v0.4s, v3.4s, v0.4s
 	WORD $0x6ea045df // ushl v31.4s, v14.4s, v0.4s
 	FMOVQ F31, 256(RSP)
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	FMOVQ 256(RSP), F30
 	WORD $0x6ebe87bf // sub v31.4s, v29.4s, v30.4s
 	FMOVQ F31, 288(RSP)
@@ -11676,13 +11676,13 @@ TEXT ·bc7PackPlanesNEON(SB), $304-24
 	WORD $0x6ea06c60 // umin v0.4s, v3.4s, v0.4s
 	WORD $0x6ea045df // ushl v31.4s, v14.4s, v0.4s
 	FMOVQ F31, 240(RSP)
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	FMOVQ 240(RSP), F30
 	WORD $0x6ebe87bf // sub v31.4s, v29.4s, v30.4s
 	FMOVQ F31, 272(RSP)
 	ADD $12, R3, R1
 	VLD1R (R1), [V6.S4]
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x6ebe8cc1 // cmeq v1.4s, v6.4s, v30.4s
 	FMOVQ 208(R0), F0
 	WORD $0x6e201c32 // eor v18.16b, v1.16b, v0.16b
@@ -11695,15 +11695,15 @@ TEXT ·bc7PackPlanesNEON(SB), $304-24
 	WORD $0x6ea08461 // sub v1.4s, v3.4s, v0.4s
 	WORD $0x6ea06c7f // umin v31.4s, v3.4s, v0.4s
 	FMOVQ F31, 224(RSP)
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	FMOVQ 224(RSP), F30
 	WORD $0x6ebe47bf // ushl v31.4s, v29.4s, v30.4s
 	FMOVQ F31, 208(RSP)
 	WORD $0x6ea16c60 // umin v0.4s, v3.4s, v1.4s
-	FMOVQ 16(R0), F17
+	FMOVQ 0(R0), F17
 	WORD $0x6ea0863f // sub v31.4s, v17.4s, v0.4s
 	FMOVQ F31, 192(RSP)
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	FMOVQ 192(RSP), F30
 	WORD $0x6ebe47a0 // ushl v0.4s, v29.4s, v30.4s
 	FMOVQ 208(RSP), F29
@@ -11794,7 +11794,7 @@ loop103:
 	FMOVQ 256(R2), F5
 	FMOVQ 256(RSP), F30
 	WORD $0x4e3e1c20 // and v0.16b, v1.16b, v30.16b
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x6ebe8c00 // cmeq v0.4s, v0.4s, v30.4s
 	FMOVQ 64(RSP), F30
 	WORD $0x6e3e1c22 // eor v2.16b, v1.16b, v30.16b
@@ -11817,7 +11817,7 @@ loop103:
 	FMOVQ 576(R2), F6
 	FMOVQ 240(RSP), F30
 	WORD $0x4e3e1c20 // and v0.16b, v1.16b, v30.16b
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x6ebe8c00 // cmeq v0.4s, v0.4s, v30.4s
 	FMOVQ 48(RSP), F30
 	WORD $0x6e3e1c22 // eor v2.16b, v1.16b, v30.16b
@@ -11940,7 +11940,7 @@ loop103:
 	WORD $0x6ead4460 // ushl v0.4s, v3.4s, v13.4s
 	WORD $0x4ea01c27 // orr v7.16b, v1.16b, v0.16b
 	FMOVQ 960(R2), F29
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1fa0 // and v0.16b, v29.16b, v30.16b
 	FMOVQ 128(RSP), F29
 	WORD $0x4ea01fa0 // orr v0.16b, v29.16b, v0.16b
@@ -11987,7 +11987,7 @@ TEXT ·fitEightNEON(SB), $224-32
 	VLD1R (R1), [V1.S4]
 	FMOVQ 928(R0), F0
 	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 944(R0), F30
 	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
@@ -12002,7 +12002,7 @@ loop23:
 	ADD R10<<4, R9, R4
 	ADD R10<<4, R12, R8
 	FMOVQ 240(R0), F0
-	FMOVQ 16(R0), F1
+	FMOVQ 0(R0), F1
 	FMOVQ 208(RSP), F2
 	ADD $1120, R9, R1
 	VLD1R (R1), [V11.S4]
@@ -12010,7 +12010,7 @@ loop23:
 	VLD1R (R1), [V10.S4]
 	ADD $1128, R9, R1
 	VLD1R (R1), [V9.S4]
-	FMOVQ 16(R0), F6
+	FMOVQ 0(R0), F6
 	FMOVQ 944(R0), F5
 	FMOVQ 960(R0), F8
 	FMOVQ 208(R0), F7
@@ -12072,8 +12072,8 @@ loop36:
 	WORD $0x4e3ef5a0 // fmax v0.4s, v13.4s, v30.4s
 	FMOVQ 48(R0), F29
 	WORD $0x6e20ffa9 // fdiv v9.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F0
-	FMOVQ 16(R0), F8
+	FMOVQ 0(R0), F0
+	FMOVQ 0(R0), F8
 	FMOVQ 1008(R0), F7
 	FMOVQ 960(R0), F6
 	FMOVQ 944(R0), F5
@@ -12109,7 +12109,7 @@ loop88:
 	BLT loop88
 	VMOV V0.B16, V19.B16
 	FMOVQ 48(R0), F22
-	FMOVQ 16(R0), F21
+	FMOVQ 0(R0), F21
 	ADD $1128, R9, R1
 	VLD1R (R1), [V23.S4]
 	WORD $0x6eb5e5df // fcmgt v31.4s, v14.4s, v21.4s
@@ -12169,7 +12169,7 @@ loop132:
 	WORD $0x4e36f580 // fmax v0.4s, v12.4s, v22.4s
 	WORD $0x6e20fec9 // fdiv v9.4s, v22.4s, v0.4s
 	VMOV V21.B16, V0.B16
-	FMOVQ 16(R0), F8
+	FMOVQ 0(R0), F8
 	FMOVQ 1008(R0), F7
 	FMOVQ 960(R0), F6
 	FMOVQ 944(R0), F5
@@ -12232,9 +12232,9 @@ loop168:
 	WORD $0x4e3ef440 // fmax v0.4s, v2.4s, v30.4s
 	FMOVQ 48(R0), F29
 	WORD $0x6e20ffa8 // fdiv v8.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F0
-	FMOVQ 16(R0), F1
-	FMOVQ 16(R0), F7
+	FMOVQ 0(R0), F0
+	FMOVQ 0(R0), F1
+	FMOVQ 0(R0), F7
 	FMOVQ 1008(R0), F4
 	FMOVQ 48(R0), F6
 	MOVD ZR, R3
@@ -12293,7 +12293,7 @@ TEXT ·fitSixNEON(SB), $224-32
 	VLD1R (R1), [V1.S4]
 	FMOVQ 928(R0), F0
 	WORD $0x4ea1d400 // fsub v0.4s, v0.4s, v1.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 944(R0), F30
 	WORD $0x6e3edc1f // fmul v31.4s, v0.4s, v30.4s
@@ -12370,8 +12370,8 @@ loop37:
 	WORD $0x4e3ef5c0 // fmax v0.4s, v14.4s, v30.4s
 	FMOVQ 48(R0), F29
 	WORD $0x6e20ffaa // fdiv v10.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F0
-	FMOVQ 16(R0), F9
+	FMOVQ 0(R0), F0
+	FMOVQ 0(R0), F9
 	FMOVQ 976(R0), F8
 	FMOVQ 960(R0), F7
 	FMOVQ 944(R0), F6
@@ -12413,7 +12413,7 @@ loop77:
 	BLT loop77
 	VMOV V0.B16, V21.B16
 	FMOVQ 48(R0), F23
-	FMOVQ 16(R0), F24
+	FMOVQ 0(R0), F24
 	ADD $1128, R9, R1
 	VLD1R (R1), [V28.S4]
 	FMOVQ 1088(R4), F16
@@ -12463,7 +12463,7 @@ loop123:
 	WORD $0x4e37f580 // fmax v0.4s, v12.4s, v23.4s
 	WORD $0x6e20feea // fdiv v10.4s, v23.4s, v0.4s
 	VMOV V24.B16, V0.B16
-	FMOVQ 16(R0), F9
+	FMOVQ 0(R0), F9
 	FMOVQ 976(R0), F8
 	FMOVQ 960(R0), F7
 	FMOVQ 944(R0), F6
@@ -12532,9 +12532,9 @@ loop153:
 	WORD $0x4e3ef6a0 // fmax v0.4s, v21.4s, v30.4s
 	FMOVQ 48(R0), F29
 	WORD $0x6e20ffb1 // fdiv v17.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F9
-	FMOVQ 16(R0), F10
-	FMOVQ 16(R0), F16
+	FMOVQ 0(R0), F9
+	FMOVQ 0(R0), F10
+	FMOVQ 0(R0), F16
 	FMOVQ 976(R0), F8
 	FMOVQ 960(R0), F15
 	FMOVQ 944(R0), F14
@@ -12649,7 +12649,7 @@ TEXT ·eacUnpackNEON(SB), $0-24
 	WORD $0x4ea1b80c // fcvtzs v12.4s, v0.4s
 	WORD $0x4eabd5cd // fsub v13.4s, v14.4s, v11.4s
 	WORD $0x6e2dfc0d // fdiv v13.4s, v0.4s, v13.4s
-	FMOVQ 16(R0), F15
+	FMOVQ 0(R0), F15
 	FMOVQ 736(R0), F22
 	FMOVQ 1040(R0), F17
 	FMOVQ 1056(R0), F21
@@ -12667,8 +12667,8 @@ loop21:
 	VMOV V15.B16, V2.B16
 	VMOV V15.B16, V3.B16
 	VMOV V15.B16, V4.B16
-	FMOVQ 16(R0), F8
-	FMOVQ 16(R0), F10
+	FMOVQ 0(R0), F8
+	FMOVQ 0(R0), F10
 	FMOVQ 208(R0), F9
 	MOVD ZR, R3
 
@@ -12836,7 +12836,7 @@ loop63:
 	VMOV V31.B16, V0.B16
 	WORD $0x4e218802 // frintn v2.4s, v0.4s
 	FMOVQ 1696(R4), F29
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x6ebe8fa1 // cmeq v1.4s, v29.4s, v30.4s
 	FMOVQ 1152(R0), F29
 	WORD $0x6e39dfbf // fmul v31.4s, v29.4s, v25.4s
@@ -12860,11 +12860,11 @@ loop63:
 	FMOVQ 128(RSP), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x4e219800 // frintm v0.4s, v0.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x4ea0d7a0 // fsub v0.4s, v29.4s, v0.4s
 	WORD $0x4e20f440 // fmax v0.4s, v2.4s, v0.4s
 	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 688(RSP), F30
 	WORD $0x4ebef41f // fmin v31.4s, v0.4s, v30.4s
@@ -13036,7 +13036,7 @@ loop219:
 	BLT loop219
 	WORD $0x4e21dae3 // scvtf v3.4s, v23.4s
 	FMOVQ 1696(R4), F29
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x6ebe8fa0 // cmeq v0.4s, v29.4s, v30.4s
 	WORD $0x4e3c1c02 // and v2.16b, v0.16b, v28.16b
 	FMOVQ 1728(R4), F29
@@ -13353,11 +13353,11 @@ TEXT ·eacIndexNEON(SB), $448-24
 	FMOVQ 1424(R0), F25
 	FMOVQ 896(R0), F24
 	FMOVQ 1440(R0), F23
-	FMOVQ 0(R0), F20
+	FMOVQ 16(R0), F20
 	ADD $8, R3, R1
 	VLD1R (R1), [V18.S4]
-	FMOVQ 16(R0), F17
-	FMOVQ 16(R0), F21
+	FMOVQ 0(R0), F17
+	FMOVQ 0(R0), F21
 	MOVD ZR, R5
 
 loop44:
@@ -13369,7 +13369,7 @@ loop44:
 	FMOVQ 432(RSP), F3
 	WORD $0x4e36cfa3 // fmla v3.4s, v29.4s, v22.4s
 	FMOVQ 576(R4), F2
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x6ebe8c40 // cmeq v0.4s, v2.4s, v30.4s
 	FMOVQ 1456(R0), F30
 	WORD $0x4e3e1c01 // and v1.16b, v0.16b, v30.16b
@@ -13490,7 +13490,7 @@ loop44:
 	VMOV V21.B16, V1.B16
 	VMOV V21.B16, V2.B16
 	WORD $0x4eae84d0 // add v16.4s, v6.4s, v14.4s
-	FMOVQ 16(R0), F8
+	FMOVQ 0(R0), F8
 	WORD $0x4ead854f // add v15.4s, v10.4s, v13.4s
 	WORD $0x4ea485ce // add v14.4s, v14.4s, v4.4s
 	WORD $0x4eab85ad // add v13.4s, v13.4s, v11.4s
@@ -13598,9 +13598,9 @@ loop30:
 	WORD $0x6e20dfa6 // fmul v6.4s, v29.4s, v0.4s
 	FMOVQ 480(RSP), F29
 	WORD $0x6e20dfa5 // fmul v5.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F0
-	FMOVQ 16(R0), F1
-	FMOVQ 16(R0), F2
+	FMOVQ 0(R0), F0
+	FMOVQ 0(R0), F1
+	FMOVQ 0(R0), F2
 	MOVD ZR, R3
 
 loop45:
@@ -13654,17 +13654,17 @@ loop65:
 	FMOVQ 192(R0), F30
 	WORD $0x6e3edc3f // fmul v31.4s, v1.4s, v30.4s
 	FMOVQ F31, 464(RSP)
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	FMOVQ F29, 128(RSP)
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	FMOVQ F29, 144(RSP)
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	FMOVQ F29, 160(RSP)
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	FMOVQ F29, 176(RSP)
 	FMOVQ 240(R0), F29
 	FMOVQ F29, 48(RSP)
-	FMOVQ 16(R0), F25
+	FMOVQ 0(R0), F25
 	FMOVQ 5184(R4), F31
 	FMOVQ F31, 112(RSP)
 	FMOVQ 5248(R4), F31
@@ -13703,14 +13703,14 @@ loop114:
 	WORD $0x6ee01fa3 // bif v3.16b, v29.16b, v0.16b
 	FMOVQ 832(R0), F29
 	WORD $0x6ea16fa0 // umin v0.4s, v29.4s, v1.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea087a1 // sub v1.4s, v29.4s, v0.4s
 	WORD $0x6ea14440 // ushl v0.4s, v2.4s, v1.4s
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d808 // scvtf v8.4s, v0.4s
 	WORD $0x6ea14460 // ushl v0.4s, v3.4s, v1.4s
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d80a // scvtf v10.4s, v0.4s
 	WORD $0x4e2ad500 // fadd v0.4s, v8.4s, v10.4s
@@ -13718,7 +13718,7 @@ loop114:
 	WORD $0x6e3edc07 // fmul v7.4s, v0.4s, v30.4s
 	VMOV V25.B16, V0.B16
 	FMOVQ 736(R0), F5
-	FMOVQ 16(R0), F4
+	FMOVQ 0(R0), F4
 	MOVD ZR, R3
 
 loop139:
@@ -13740,7 +13740,7 @@ loop139:
 	WORD $0x6e3edc06 // fmul v6.4s, v0.4s, v30.4s
 	VMOV V25.B16, V0.B16
 	FMOVQ 736(R0), F5
-	FMOVQ 16(R0), F4
+	FMOVQ 0(R0), F4
 	MOVD ZR, R3
 
 loop157:
@@ -13963,7 +13963,7 @@ loop279:
 	FMOVQ F2, 64(RSP)
 	FMOVQ F3, 80(RSP)
 	FMOVQ F4, 16(RSP)
-	FMOVQ 16(R0), F25
+	FMOVQ 0(R0), F25
 	FMOVQ 5184(R4), F31
 	FMOVQ F31, 128(RSP)
 	FMOVQ 5248(R4), F31
@@ -14021,14 +14021,14 @@ loop347:
 	WORD $0x6ee01fa3 // bif v3.16b, v29.16b, v0.16b
 	FMOVQ 832(R0), F29
 	WORD $0x6ea16fa0 // umin v0.4s, v29.4s, v1.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea087a1 // sub v1.4s, v29.4s, v0.4s
 	WORD $0x6ea14440 // ushl v0.4s, v2.4s, v1.4s
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d807 // scvtf v7.4s, v0.4s
 	WORD $0x6ea14460 // ushl v0.4s, v3.4s, v1.4s
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d80b // scvtf v11.4s, v0.4s
 	WORD $0x4eabd723 // fsub v3.4s, v25.4s, v11.4s
@@ -14221,19 +14221,19 @@ loop469:
 	WORD $0x6ee01fa3 // bif v3.16b, v29.16b, v0.16b
 	FMOVQ 832(R0), F29
 	WORD $0x6ea16fa0 // umin v0.4s, v29.4s, v1.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea087a1 // sub v1.4s, v29.4s, v0.4s
 	WORD $0x6ea14440 // ushl v0.4s, v2.4s, v1.4s
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d807 // scvtf v7.4s, v0.4s
 	WORD $0x6ea14460 // ushl v0.4s, v3.4s, v1.4s
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d80b // scvtf v11.4s, v0.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x4eabd7a3 // fsub v3.4s, v29.4s, v11.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x4ea7d7a6 // fsub v6.4s, v29.4s, v7.4s
 	FMOVQ 128(RSP), F29
 	FMOVQ 1776(R0), F30
@@ -14250,15 +14250,15 @@ loop469:
 	WORD $0x4e23d500 // fadd v0.4s, v8.4s, v3.4s
 	WORD $0x4e23d521 // fadd v1.4s, v9.4s, v3.4s
 	WORD $0x4e23d543 // fadd v3.4s, v10.4s, v3.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef405 // fmin v5.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef420 // fmax v0.4s, v1.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef404 // fmin v4.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef460 // fmax v0.4s, v3.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef403 // fmin v3.4s, v0.4s, v30.4s
@@ -14285,15 +14285,15 @@ loop469:
 	WORD $0x4e26d500 // fadd v0.4s, v8.4s, v6.4s
 	WORD $0x4e26d521 // fadd v1.4s, v9.4s, v6.4s
 	WORD $0x4e26d542 // fadd v2.4s, v10.4s, v6.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef405 // fmin v5.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef420 // fmax v0.4s, v1.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef404 // fmin v4.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef440 // fmax v0.4s, v2.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef403 // fmin v3.4s, v0.4s, v30.4s
@@ -14317,15 +14317,15 @@ loop469:
 	WORD $0x4e27d500 // fadd v0.4s, v8.4s, v7.4s
 	WORD $0x4e27d521 // fadd v1.4s, v9.4s, v7.4s
 	WORD $0x4e27d542 // fadd v2.4s, v10.4s, v7.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef405 // fmin v5.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef420 // fmax v0.4s, v1.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef404 // fmin v4.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef440 // fmax v0.4s, v2.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef403 // fmin v3.4s, v0.4s, v30.4s
@@ -14349,15 +14349,15 @@ loop469:
 	WORD $0x4e2bd500 // fadd v0.4s, v8.4s, v11.4s
 	WORD $0x4e2bd521 // fadd v1.4s, v9.4s, v11.4s
 	WORD $0x4e2bd542 // fadd v2.4s, v10.4s, v11.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef405 // fmin v5.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef420 // fmax v0.4s, v1.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef404 // fmin v4.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef440 // fmax v0.4s, v2.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef403 // fmin v3.4s, v0.4s, v30.4s
@@ -14378,9 +14378,9 @@ loop469:
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d410 // fadd v16.4s, v0.4s, v1.4s
-	FMOVQ 16(R0), F0
-	FMOVQ 16(R0), F1
-	FMOVQ 16(R0), F2
+	FMOVQ 0(R0), F0
+	FMOVQ 0(R0), F1
+	FMOVQ 0(R0), F2
 	FMOVQ 1792(R0), F12
 	FMOVQ 224(R0), F15
 	FMOVQ 1792(R0), F14
@@ -14475,7 +14475,7 @@ TEXT ·etc1sMatchShapesNEON(SB), $0-32
 	ADD $3, R2, R2
 	ASR $2, R2, R11
 	FMOVQ 224(R0), F20
-	FMOVQ 16(R0), F19
+	FMOVQ 0(R0), F19
 	FMOVQ 48(R0), F18
 	FMOVQ 1840(R0), F14
 	FMOVQ 112(R0), F13
@@ -15289,7 +15289,7 @@ loop9:
 	VLD1R (R1), [V9.S4]
 	ADD $64, R7, R1
 	VLD1R (R1), [V8.S4]
-	FMOVQ 16(R0), F7
+	FMOVQ 0(R0), F7
 	ADD $68, R7, R1
 	VLD1R (R1), [V6.S4]
 	FMOVQ 1904(R0), F5
@@ -15412,19 +15412,19 @@ loop25:
 	WORD $0x6ee01fa4 // bif v4.16b, v29.16b, v0.16b
 	FMOVQ 832(R0), F29
 	WORD $0x6ea26fa0 // umin v0.4s, v29.4s, v2.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea087a1 // sub v1.4s, v29.4s, v0.4s
 	WORD $0x6ea14460 // ushl v0.4s, v3.4s, v1.4s
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d807 // scvtf v7.4s, v0.4s
 	WORD $0x6ea14480 // ushl v0.4s, v4.4s, v1.4s
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d80b // scvtf v11.4s, v0.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x4eabd7a3 // fsub v3.4s, v29.4s, v11.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x4ea7d7a6 // fsub v6.4s, v29.4s, v7.4s
 	FMOVQ 1776(R0), F30
 	WORD $0x6e3edd20 // fmul v0.4s, v9.4s, v30.4s
@@ -15438,15 +15438,15 @@ loop25:
 	WORD $0x4e23d500 // fadd v0.4s, v8.4s, v3.4s
 	WORD $0x4e23d521 // fadd v1.4s, v9.4s, v3.4s
 	WORD $0x4e23d543 // fadd v3.4s, v10.4s, v3.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef405 // fmin v5.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef420 // fmax v0.4s, v1.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef404 // fmin v4.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef460 // fmax v0.4s, v3.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef403 // fmin v3.4s, v0.4s, v30.4s
@@ -15474,15 +15474,15 @@ loop25:
 	WORD $0x4e26d500 // fadd v0.4s, v8.4s, v6.4s
 	WORD $0x4e26d521 // fadd v1.4s, v9.4s, v6.4s
 	WORD $0x4e26d542 // fadd v2.4s, v10.4s, v6.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef405 // fmin v5.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef420 // fmax v0.4s, v1.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef404 // fmin v4.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef440 // fmax v0.4s, v2.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef403 // fmin v3.4s, v0.4s, v30.4s
@@ -15508,15 +15508,15 @@ loop25:
 	WORD $0x4e27d500 // fadd v0.4s, v8.4s, v7.4s
 	WORD $0x4e27d521 // fadd v1.4s, v9.4s, v7.4s
 	WORD $0x4e27d542 // fadd v2.4s, v10.4s, v7.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef405 // fmin v5.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef420 // fmax v0.4s, v1.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef404 // fmin v4.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef440 // fmax v0.4s, v2.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef403 // fmin v3.4s, v0.4s, v30.4s
@@ -15540,15 +15540,15 @@ loop25:
 	WORD $0x4e2bd500 // fadd v0.4s, v8.4s, v11.4s
 	WORD $0x4e2bd521 // fadd v1.4s, v9.4s, v11.4s
 	WORD $0x4e2bd542 // fadd v2.4s, v10.4s, v11.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef405 // fmin v5.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef420 // fmax v0.4s, v1.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef404 // fmin v4.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef440 // fmax v0.4s, v2.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef403 // fmin v3.4s, v0.4s, v30.4s
@@ -15569,9 +15569,9 @@ loop25:
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e21d413 // fadd v19.4s, v0.4s, v1.4s
-	FMOVQ 16(R0), F0
-	FMOVQ 16(R0), F1
-	FMOVQ 0(R0), F15
+	FMOVQ 0(R0), F0
+	FMOVQ 0(R0), F1
+	FMOVQ 16(R0), F15
 	FMOVQ 1792(R0), F14
 	FMOVQ 224(R0), F18
 	FMOVQ 1792(R0), F17
@@ -15658,8 +15658,8 @@ loop148:
 	FMOVQ F1, 320(R4)
 	FMOVQ F0, 352(R4)
 	FMOVQ 240(R0), F5
-	FMOVQ 16(R0), F6
-	FMOVQ 16(R0), F13
+	FMOVQ 0(R0), F6
+	FMOVQ 0(R0), F13
 	ADD $80, R6, R1
 	VLD1R (R1), [V12.S4]
 	MOVD ZR, R5
@@ -15673,7 +15673,7 @@ loop214:
 	VMOV V13.B16, V1.B16
 	VMOV V10.B16, V0.B16
 	FMOVQ 32(R0), F9
-	FMOVQ 16(R0), F7
+	FMOVQ 0(R0), F7
 	FMOVQ 880(R0), F8
 	MOVD ZR, R3
 
@@ -15753,16 +15753,16 @@ TEXT ·etc1sVoteNEON(SB), $48-16
 	WORD $0x6e601c22 // bsl v2.16b, v1.16b, v0.16b
 	FMOVQ 832(R0), F0
 	WORD $0x6ea46c01 // umin v1.4s, v0.4s, v4.4s
-	FMOVQ 16(R0), F0
+	FMOVQ 0(R0), F0
 	WORD $0x6ea18401 // sub v1.4s, v0.4s, v1.4s
 	WORD $0x6ea14460 // ushl v0.4s, v3.4s, v1.4s
-	FMOVQ 0(R0), F9
+	FMOVQ 16(R0), F9
 	WORD $0x4e291c00 // and v0.16b, v0.16b, v9.16b
 	WORD $0x4e21d80a // scvtf v10.4s, v0.4s
 	WORD $0x6ea14440 // ushl v0.4s, v2.4s, v1.4s
 	WORD $0x4e291c00 // and v0.16b, v0.16b, v9.16b
 	WORD $0x4e21d81b // scvtf v27.4s, v0.4s
-	FMOVQ 16(R0), F7
+	FMOVQ 0(R0), F7
 	WORD $0x4ebbd4e3 // fsub v3.4s, v7.4s, v27.4s
 	WORD $0x4eaad4e8 // fsub v8.4s, v7.4s, v10.4s
 	FMOVQ 1776(R0), F0
@@ -15992,8 +15992,8 @@ TEXT ·etcUnpackNEON(SB), $0-24
 	VLD1R (R1), [V14.S4]
 	ADD $16, R3, R1
 	VLD1R (R1), [V19.S4]
-	FMOVQ 16(R0), F25
-	FMOVQ 16(R0), F21
+	FMOVQ 0(R0), F25
+	FMOVQ 0(R0), F21
 	FMOVQ 736(R0), F24
 	FMOVQ 48(R0), F23
 	ADD $12, R3, R1
@@ -16006,10 +16006,10 @@ loop14:
 	VMOV V21.B16, V1.B16
 	VMOV V21.B16, V2.B16
 	VMOV V21.B16, V3.B16
-	FMOVQ 16(R0), F18
-	FMOVQ 16(R0), F17
+	FMOVQ 0(R0), F18
+	FMOVQ 0(R0), F17
 	FMOVQ 48(R0), F16
-	FMOVQ 0(R0), F13
+	FMOVQ 16(R0), F13
 	MOVD ZR, R3
 
 loop24:
@@ -16538,7 +16538,7 @@ TEXT ·etcSplitNEON(SB), $0-40
 	ADD $3, R2, R2
 	ASR $2, R2, R6
 	FMOVQ 32(R0), F21
-	FMOVQ 16(R0), F13
+	FMOVQ 0(R0), F13
 	FMOVQ 1968(R0), F20
 	FMOVQ 48(R0), F15
 	FMOVQ 192(R0), F19
@@ -16994,7 +16994,7 @@ TEXT ·etcLeadNEON(SB), $0-40
 	FMOVQ 1152(R0), F18
 	ADD $4, R3, R1
 	VLD1R (R1), [V14.S4]
-	FMOVQ 16(R0), F12
+	FMOVQ 0(R0), F12
 	WORD $0x6eace5d1 // fcmgt v17.4s, v14.4s, v12.4s
 	FMOVQ 1984(R0), F11
 	FMOVQ 48(R0), F0
@@ -17088,7 +17088,7 @@ TEXT ·etcFollowNEON(SB), $0-32
 	ASR $2, R2, R5
 	FMOVQ 336(R0), F8
 	VLD1R (R3), [V7.S4]
-	FMOVQ 16(R0), F6
+	FMOVQ 0(R0), F6
 	ADD $4, R3, R1
 	VLD1R (R1), [V5.S4]
 	MOVD ZR, R4
@@ -17278,17 +17278,17 @@ loop45:
 	WORD $0x4f235400 // shl v0.4s, v0.4s, #3
 	FMOVQ 832(R0), F29
 	WORD $0x6ea06fa0 // umin v0.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea087a1 // sub v1.4s, v29.4s, v0.4s
 	WORD $0x6ea14440 // ushl v0.4s, v2.4s, v1.4s
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	VMOV V0.B16, V2.B16
 	FMOVQ 1712(R0), F0
 	FMOVQ 1728(R0), F29
 	WORD $0x6ee31fa0 // bif v0.16b, v29.16b, v3.16b
 	WORD $0x6ea14400 // ushl v0.4s, v0.4s, v1.4s
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	VMOV V0.B16, V1.B16
 	FMOVQ 336(RSP), F30
@@ -17314,22 +17314,22 @@ loop45:
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef40a // fmin v10.4s, v0.4s, v30.4s
 	WORD $0x4ea2d480 // fsub v0.4s, v4.4s, v2.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef40e // fmax v14.4s, v0.4s, v30.4s
 	WORD $0x4ea2d4a0 // fsub v0.4s, v5.4s, v2.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef40c // fmax v12.4s, v0.4s, v30.4s
 	WORD $0x4ea2d4c0 // fsub v0.4s, v6.4s, v2.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef40d // fmax v13.4s, v0.4s, v30.4s
 	WORD $0x4ea1d480 // fsub v0.4s, v4.4s, v1.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef40f // fmax v15.4s, v0.4s, v30.4s
 	WORD $0x4ea1d4a0 // fsub v0.4s, v5.4s, v1.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef404 // fmax v4.4s, v0.4s, v30.4s
 	WORD $0x4ea1d4c0 // fsub v0.4s, v6.4s, v1.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef405 // fmax v5.4s, v0.4s, v30.4s
 	FMOVQ 176(RSP), F30
 	WORD $0x6e3edd02 // fmul v2.4s, v8.4s, v30.4s
@@ -17435,10 +17435,10 @@ loop45:
 	FMOVQ 688(R0), F17
 	WORD $0x4e20cfb1 // fmla v17.4s, v29.4s, v0.4s
 	FMOVQ 3200(R6), F2
-	FMOVQ 16(R0), F3
+	FMOVQ 0(R0), F3
 	FMOVQ 192(RSP), F0
 	FMOVQ 720(R0), F16
-	FMOVQ 16(R0), F15
+	FMOVQ 0(R0), F15
 	FMOVQ 880(R0), F14
 	FMOVQ 1264(R0), F13
 	FMOVQ 2080(R0), F12
@@ -17525,17 +17525,17 @@ loop170:
 	WORD $0x4f235400 // shl v0.4s, v0.4s, #3
 	FMOVQ 832(R0), F29
 	WORD $0x6ea06fa0 // umin v0.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea087a1 // sub v1.4s, v29.4s, v0.4s
 	WORD $0x6ea14440 // ushl v0.4s, v2.4s, v1.4s
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	VMOV V0.B16, V2.B16
 	FMOVQ 1712(R0), F0
 	FMOVQ 1728(R0), F29
 	WORD $0x6ee31fa0 // bif v0.16b, v29.16b, v3.16b
 	WORD $0x6ea14400 // ushl v0.4s, v0.4s, v1.4s
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	VMOV V0.B16, V1.B16
 	FMOVQ 336(RSP), F30
@@ -17561,22 +17561,22 @@ loop170:
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef40a // fmin v10.4s, v0.4s, v30.4s
 	WORD $0x4ea2d480 // fsub v0.4s, v4.4s, v2.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef40e // fmax v14.4s, v0.4s, v30.4s
 	WORD $0x4ea2d4a0 // fsub v0.4s, v5.4s, v2.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef40c // fmax v12.4s, v0.4s, v30.4s
 	WORD $0x4ea2d4c0 // fsub v0.4s, v6.4s, v2.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef40d // fmax v13.4s, v0.4s, v30.4s
 	WORD $0x4ea1d480 // fsub v0.4s, v4.4s, v1.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef40f // fmax v15.4s, v0.4s, v30.4s
 	WORD $0x4ea1d4a0 // fsub v0.4s, v5.4s, v1.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef404 // fmax v4.4s, v0.4s, v30.4s
 	WORD $0x4ea1d4c0 // fsub v0.4s, v6.4s, v1.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef405 // fmax v5.4s, v0.4s, v30.4s
 	FMOVQ 176(RSP), F30
 	WORD $0x6e3edd02 // fmul v2.4s, v8.4s, v30.4s
@@ -17685,7 +17685,7 @@ loop170:
 	FMOVQ 208(RSP), F3
 	FMOVQ 256(RSP), F0
 	FMOVQ 720(R0), F16
-	FMOVQ 16(R0), F15
+	FMOVQ 0(R0), F15
 	FMOVQ 880(R0), F14
 	FMOVQ 1264(R0), F13
 	FMOVQ 2080(R0), F12
@@ -17828,7 +17828,7 @@ TEXT ·etcLineUpNEON(SB), $0-40
 	MOVD count+32(FP), R2
 	ADD $3, R2, R2
 	ASR $2, R2, R9
-	FMOVQ 16(R0), F18
+	FMOVQ 0(R0), F18
 	VLD1R (R3), [V21.S4]
 	ADD $4, R3, R1
 	VLD1R (R1), [V20.S4]
@@ -17992,7 +17992,7 @@ loop32:
 	VMOV V24.B16, V1.B16
 	FMOVQ 1392(R0), F9
 	VLD1R (R8), [V8.S4]
-	FMOVQ 16(R0), F10
+	FMOVQ 0(R0), F10
 	MOVD ZR, R4
 
 loop170:
@@ -18078,19 +18078,19 @@ loop29:
 	FMOVQ 1440(RSP), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x4e20d431 // fadd v17.4s, v1.4s, v0.4s
-	FMOVQ 16(R0), F1
-	FMOVQ 16(R0), F2
-	FMOVQ 16(R0), F3
-	FMOVQ 16(R0), F4
-	FMOVQ 16(R0), F5
-	FMOVQ 16(R0), F6
-	FMOVQ 16(R0), F7
-	FMOVQ 16(R0), F8
-	FMOVQ 16(R0), F9
-	FMOVQ 16(R0), F10
+	FMOVQ 0(R0), F1
+	FMOVQ 0(R0), F2
+	FMOVQ 0(R0), F3
+	FMOVQ 0(R0), F4
+	FMOVQ 0(R0), F5
+	FMOVQ 0(R0), F6
+	FMOVQ 0(R0), F7
+	FMOVQ 0(R0), F8
+	FMOVQ 0(R0), F9
+	FMOVQ 0(R0), F10
 	ADD $12, R11, R1
 	VLD1R (R1), [V16.S4]
-	FMOVQ 16(R0), F15
+	FMOVQ 0(R0), F15
 	MOVD ZR, R4
 
 loop50:
@@ -18169,7 +18169,7 @@ loop50:
 	WORD $0x6e20dc20 // fmul v0.4s, v1.4s, v0.4s
 	FMOVQ 1408(RSP), F30
 	WORD $0x6efe1c80 // bif v0.16b, v4.16b, v30.16b
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	WORD $0x6ea1f800 // fsqrt v0.4s, v0.4s
 	FMOVQ 1392(RSP), F30
@@ -18254,43 +18254,43 @@ loop50:
 
 loop238:
 	FMOVQ 704(RSP), F29
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef7a0 // fmax v0.4s, v29.4s, v30.4s
 	FMOVQ 1152(R0), F30
 	WORD $0x4ebef41f // fmin v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 448(RSP)
 	FMOVQ 688(RSP), F29
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef7a0 // fmax v0.4s, v29.4s, v30.4s
 	FMOVQ 1152(R0), F30
 	WORD $0x4ebef41f // fmin v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 464(RSP)
 	FMOVQ 672(RSP), F29
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef7a0 // fmax v0.4s, v29.4s, v30.4s
 	FMOVQ 1152(R0), F30
 	WORD $0x4ebef41f // fmin v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 496(RSP)
 	FMOVQ 656(RSP), F29
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef7a0 // fmax v0.4s, v29.4s, v30.4s
 	FMOVQ 1152(R0), F30
 	WORD $0x4ebef41f // fmin v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 512(RSP)
 	FMOVQ 640(RSP), F29
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef7a0 // fmax v0.4s, v29.4s, v30.4s
 	FMOVQ 1152(R0), F30
 	WORD $0x4ebef41f // fmin v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 544(RSP)
 	FMOVQ 624(RSP), F29
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef7a0 // fmax v0.4s, v29.4s, v30.4s
 	FMOVQ 1152(R0), F30
 	WORD $0x4ebef41f // fmin v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 560(RSP)
 	FMOVQ 528(RSP), F29
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4ebe67a0 // smax v0.4s, v29.4s, v30.4s
 	FMOVQ 912(R0), F30
 	WORD $0x4ebe6c06 // smin v6.4s, v0.4s, v30.4s
@@ -18360,10 +18360,10 @@ loop238:
 	WORD $0x4f235400 // shl v0.4s, v0.4s, #3
 	FMOVQ 832(R0), F29
 	WORD $0x6ea06fa0 // umin v0.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea087a0 // sub v0.4s, v29.4s, v0.4s
 	WORD $0x6ea04420 // ushl v0.4s, v1.4s, v0.4s
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d801 // scvtf v1.4s, v0.4s
 	FMOVQ 512(RSP), F29
@@ -18385,13 +18385,13 @@ loop238:
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef40b // fmin v11.4s, v0.4s, v30.4s
 	WORD $0x4ea1d5c0 // fsub v0.4s, v14.4s, v1.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef416 // fmax v22.4s, v0.4s, v30.4s
 	WORD $0x4ea1d5e0 // fsub v0.4s, v15.4s, v1.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef414 // fmax v20.4s, v0.4s, v30.4s
 	WORD $0x4ea1d600 // fsub v0.4s, v16.4s, v1.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef415 // fmax v21.4s, v0.4s, v30.4s
 	FMOVQ 448(RSP), F29
 	FMOVQ 2064(R0), F30
@@ -18412,13 +18412,13 @@ loop238:
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef404 // fmin v4.4s, v0.4s, v30.4s
 	WORD $0x4ea1d500 // fsub v0.4s, v8.4s, v1.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef403 // fmax v3.4s, v0.4s, v30.4s
 	WORD $0x4ea1d520 // fsub v0.4s, v9.4s, v1.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef402 // fmax v2.4s, v0.4s, v30.4s
 	WORD $0x4ea1d5a0 // fsub v0.4s, v13.4s, v1.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	WORD $0x6ee51d07 // bif v7.16b, v8.16b, v5.16b
 	WORD $0x6ee51d26 // bif v6.16b, v9.16b, v5.16b
@@ -18546,29 +18546,29 @@ loop238:
 	FMOVQ 688(R0), F31
 	WORD $0x4e20cfbf // fmla v31.4s, v29.4s, v0.4s
 	FMOVQ F31, 32(RSP)
-	FMOVQ 16(R0), F9
-	FMOVQ 16(R0), F10
-	FMOVQ 16(R0), F8
-	FMOVQ 16(R0), F11
-	FMOVQ 16(R0), F12
-	FMOVQ 16(R0), F13
-	FMOVQ 16(R0), F14
-	FMOVQ 16(R0), F15
-	FMOVQ 16(R0), F16
-	FMOVQ 16(R0), F17
-	FMOVQ 16(R0), F18
-	FMOVQ 16(R0), F19
-	FMOVQ 16(R0), F20
+	FMOVQ 0(R0), F9
+	FMOVQ 0(R0), F10
+	FMOVQ 0(R0), F8
+	FMOVQ 0(R0), F11
+	FMOVQ 0(R0), F12
+	FMOVQ 0(R0), F13
+	FMOVQ 0(R0), F14
+	FMOVQ 0(R0), F15
+	FMOVQ 0(R0), F16
+	FMOVQ 0(R0), F17
+	FMOVQ 0(R0), F18
+	FMOVQ 0(R0), F19
+	FMOVQ 0(R0), F20
 	FMOVQ 1264(R0), F21
 	FMOVQ 832(R0), F28
-	FMOVQ 16(R0), F27
+	FMOVQ 0(R0), F27
 	FMOVQ 48(R0), F26
 	FMOVQ 736(R0), F25
 	FMOVQ 1264(R0), F24
 	FMOVQ 32(R0), F0
 	FMOVQ 592(RSP), F29
 	WORD $0x4ea087b7 // add v23.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F22
+	FMOVQ 0(R0), F22
 	MOVD ZR, R3
 
 loop394:
@@ -18740,10 +18740,10 @@ loop394:
 	WORD $0x4f235400 // shl v0.4s, v0.4s, #3
 	FMOVQ 832(R0), F29
 	WORD $0x6ea06fa0 // umin v0.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea087a0 // sub v0.4s, v29.4s, v0.4s
 	WORD $0x6ea04420 // ushl v0.4s, v1.4s, v0.4s
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d801 // scvtf v1.4s, v0.4s
 	VMOV V13.B16, V2.B16
@@ -18841,7 +18841,7 @@ TEXT ·etcPolishPaintNEON(SB), $448-40
 loop8:
 	ADD R10<<4, R13, R5
 	ADD R10<<4, R12, R4
-	FMOVQ 16(R0), F25
+	FMOVQ 0(R0), F25
 	ADD $20, R9, R1
 	VLD1R (R1), [V0.S4]
 	FMOVQ 32(R0), F30
@@ -18919,7 +18919,7 @@ loop34:
 	FMOVQ 1152(R0), F30
 	WORD $0x4ebef41f // fmin v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 112(RSP)
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4ebe64e0 // smax v0.4s, v7.4s, v30.4s
 	FMOVQ 912(R0), F30
 	WORD $0x4ebe6c05 // smin v5.4s, v0.4s, v30.4s
@@ -18979,10 +18979,10 @@ loop34:
 	WORD $0x4f235400 // shl v0.4s, v0.4s, #3
 	FMOVQ 832(R0), F29
 	WORD $0x6ea06fa0 // umin v0.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea087a0 // sub v0.4s, v29.4s, v0.4s
 	WORD $0x6ea04420 // ushl v0.4s, v1.4s, v0.4s
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d801 // scvtf v1.4s, v0.4s
 	FMOVQ 80(RSP), F29
@@ -19295,10 +19295,10 @@ loop40:
 	WORD $0x4f235400 // shl v0.4s, v0.4s, #3
 	FMOVQ 832(R0), F29
 	WORD $0x6ea06fa0 // umin v0.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea087a0 // sub v0.4s, v29.4s, v0.4s
 	WORD $0x6ea04420 // ushl v0.4s, v1.4s, v0.4s
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d801 // scvtf v1.4s, v0.4s
 	FMOVQ 208(RSP), F29
@@ -19320,14 +19320,14 @@ loop40:
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef40a // fmin v10.4s, v0.4s, v30.4s
 	WORD $0x4ea1d5a0 // fsub v0.4s, v13.4s, v1.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef41f // fmax v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 64(RSP)
 	WORD $0x4ea1d5c0 // fsub v0.4s, v14.4s, v1.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef412 // fmax v18.4s, v0.4s, v30.4s
 	WORD $0x4ea1d5e0 // fsub v0.4s, v15.4s, v1.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef416 // fmax v22.4s, v0.4s, v30.4s
 	FMOVQ 192(RSP), F29
 	FMOVQ 2064(R0), F30
@@ -19348,13 +19348,13 @@ loop40:
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef404 // fmin v4.4s, v0.4s, v30.4s
 	WORD $0x4ea1d4e0 // fsub v0.4s, v7.4s, v1.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef403 // fmax v3.4s, v0.4s, v30.4s
 	WORD $0x4ea1d500 // fsub v0.4s, v8.4s, v1.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef402 // fmax v2.4s, v0.4s, v30.4s
 	WORD $0x4ea1d580 // fsub v0.4s, v12.4s, v1.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 32(RSP), F30
 	WORD $0x6efe1ce6 // bif v6.16b, v7.16b, v30.16b
@@ -19480,9 +19480,9 @@ loop40:
 	FMOVQ 688(R0), F14
 	WORD $0x4e20cfae // fmla v14.4s, v29.4s, v0.4s
 	FMOVQ 3200(R4), F1
-	FMOVQ 16(R0), F2
+	FMOVQ 0(R0), F2
 	FMOVQ 720(R0), F13
-	FMOVQ 16(R0), F12
+	FMOVQ 0(R0), F12
 	FMOVQ 880(R0), F11
 	FMOVQ 1264(R0), F10
 	FMOVQ 2080(R0), F9
@@ -19568,7 +19568,7 @@ loop183:
 	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
 	WORD $0x4ea31c00 // orr v0.16b, v0.16b, v3.16b
 	WORD $0x4f385401 // shl v1.4s, v0.4s, #24
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1ca0 // and v0.16b, v5.16b, v30.16b
 	WORD $0x4f305400 // shl v0.4s, v0.4s, #16
 	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
@@ -19652,7 +19652,7 @@ TEXT ·etcStartPlanesNEON(SB), $0-24
 	FMOVQ 576(R0), F22
 	FMOVQ 2368(R0), F21
 	FMOVQ 2384(R0), F14
-	FMOVQ 16(R0), F12
+	FMOVQ 0(R0), F12
 	FMOVQ 2400(R0), F20
 	FMOVQ 384(R0), F17
 	FMOVQ 2416(R0), F24
@@ -19979,7 +19979,7 @@ TEXT ·etcPolishPlaneNEON(SB), $0-24
 
 loop6:
 	ADD R7<<4, R9, R3
-	FMOVQ 16(R0), F8
+	FMOVQ 0(R0), F8
 	FMOVQ 672(R0), F15
 	FMOVQ 192(R0), F16
 	FMOVQ 160(R0), F9
@@ -20306,7 +20306,7 @@ TEXT ·etcScanNEON(SB), $112-48
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 32(RSP)
 	MOVD 0(R9), R9
-	FMOVQ 16(R0), F27
+	FMOVQ 0(R0), F27
 	FMOVQ 1920(R0), F28
 	MOVD ZR, R10
 
@@ -20612,7 +20612,7 @@ loop9:
 	FMOVQ 32(R0), F30
 	WORD $0x6ebe841f // sub v31.4s, v0.4s, v30.4s
 	FMOVQ F31, 208(RSP)
-	FMOVQ 16(R0), F27
+	FMOVQ 0(R0), F27
 	VLD1R (R10), [V31.S4]
 	FMOVQ F31, 96(RSP)
 	ADD $4, R10, R1
@@ -20628,7 +20628,7 @@ loop9:
 	MOVD ZR, R7
 
 loop44:
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x6ebe8f20 // cmeq v0.4s, v25.4s, v30.4s
 	FMOVQ 0(R5), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
@@ -20713,17 +20713,17 @@ loop44:
 	WORD $0x4f235400 // shl v0.4s, v0.4s, #3
 	FMOVQ 832(R0), F29
 	WORD $0x6ea06fa0 // umin v0.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea087a1 // sub v1.4s, v29.4s, v0.4s
 	WORD $0x6ea14440 // ushl v0.4s, v2.4s, v1.4s
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	VMOV V0.B16, V2.B16
 	FMOVQ 1712(R0), F0
 	FMOVQ 1728(R0), F29
 	WORD $0x6ee31fa0 // bif v0.16b, v29.16b, v3.16b
 	WORD $0x6ea14400 // ushl v0.4s, v0.4s, v1.4s
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	VMOV V0.B16, V1.B16
 	FMOVQ 208(RSP), F30
@@ -20895,7 +20895,7 @@ TEXT ·etcLeanNEON(SB), $544-40
 	ADD $3, R2, R2
 	ASR $2, R2, R10
 	VLD1R (R9), [V1.S4]
-	FMOVQ 16(R0), F0
+	FMOVQ 0(R0), F0
 	WORD $0x6ea0e422 // fcmgt v2.4s, v1.4s, v0.4s
 	FMOVQ 352(R0), F1
 	FMOVQ 192(R0), F0
@@ -20917,7 +20917,7 @@ loop15:
 	FMOVQ 2464(R0), F30
 	WORD $0x6e3edfbf // fmul v31.4s, v29.4s, v30.4s
 	FMOVQ F31, 128(RSP)
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	FMOVQ F29, 48(RSP)
 	ADD $20, R7, R1
 	VLD1R (R1), [V6.S4]
@@ -20954,7 +20954,7 @@ loop15:
 	FMOVQ 192(RSP), F30
 	WORD $0x6ebe1c3f // bit v31.16b, v1.16b, v30.16b
 	FMOVQ F31, 272(RSP)
-	FMOVQ 16(R0), F26
+	FMOVQ 0(R0), F26
 	VLD1R (R7), [V31.S4]
 	FMOVQ F31, 96(RSP)
 	ADD $4, R7, R1
@@ -20982,17 +20982,17 @@ loop64:
 	WORD $0x4f235400 // shl v0.4s, v0.4s, #3
 	FMOVQ 832(R0), F29
 	WORD $0x6ea06fa0 // umin v0.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea087a1 // sub v1.4s, v29.4s, v0.4s
 	WORD $0x6ea14440 // ushl v0.4s, v2.4s, v1.4s
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	VMOV V0.B16, V2.B16
 	FMOVQ 1712(R0), F0
 	FMOVQ 1728(R0), F29
 	WORD $0x6ee31fa0 // bif v0.16b, v29.16b, v3.16b
 	WORD $0x6ea14400 // ushl v0.4s, v0.4s, v1.4s
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	VMOV V0.B16, V7.B16
 	FMOVQ 320(RSP), F30
@@ -21232,7 +21232,7 @@ loop8:
 	WORD $0x6ea0843f // sub v31.4s, v1.4s, v0.4s
 	FMOVQ F31, 160(RSP)
 	FMOVQ 160(R0), F27
-	FMOVQ 16(R0), F26
+	FMOVQ 0(R0), F26
 	VLD1R (R9), [V31.S4]
 	FMOVQ F31, 96(RSP)
 	ADD $4, R9, R1
@@ -21280,7 +21280,7 @@ loop35:
 	VLD1R (R1), [V0.S4]
 	FMOVQ 128(R4), F29
 	WORD $0x4ea087a0 // add v0.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4ebe6400 // smax v0.4s, v0.4s, v30.4s
 	FMOVQ 912(R0), F30
 	WORD $0x4ebe6c1f // smin v31.4s, v0.4s, v30.4s
@@ -21311,17 +21311,17 @@ loop35:
 	WORD $0x4f235400 // shl v0.4s, v0.4s, #3
 	FMOVQ 832(R0), F29
 	WORD $0x6ea06fa0 // umin v0.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x6ea087a1 // sub v1.4s, v29.4s, v0.4s
 	WORD $0x6ea14440 // ushl v0.4s, v2.4s, v1.4s
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	VMOV V0.B16, V2.B16
 	FMOVQ 1712(R0), F0
 	FMOVQ 1728(R0), F29
 	WORD $0x6ee31fa0 // bif v0.16b, v29.16b, v3.16b
 	WORD $0x6ea14400 // ushl v0.4s, v0.4s, v1.4s
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	VMOV V0.B16, V1.B16
 	FMOVQ 160(RSP), F30
@@ -21516,14 +21516,14 @@ loop17:
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
 	FMOVQ 656(RSP), F29
 	WORD $0x6e20ffa9 // fdiv v9.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F3
-	FMOVQ 16(R0), F4
-	FMOVQ 16(R0), F0
-	FMOVQ 16(R0), F1
-	FMOVQ 16(R0), F2
+	FMOVQ 0(R0), F3
+	FMOVQ 0(R0), F4
+	FMOVQ 0(R0), F0
+	FMOVQ 0(R0), F1
+	FMOVQ 0(R0), F2
 	ADD $96, R7, R1
 	VLD1R (R1), [V8.S4]
-	FMOVQ 16(R0), F7
+	FMOVQ 0(R0), F7
 	ADD $104, R7, R1
 	VLD1R (R1), [V6.S4]
 	MOVD ZR, R3
@@ -21560,7 +21560,7 @@ loop38:
 	ADD $100, R7, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 112(RSP)
-	FMOVQ 16(R0), F16
+	FMOVQ 0(R0), F16
 	ADD $80, R7, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 576(RSP)
@@ -22372,7 +22372,7 @@ TEXT ·settleRGBNEON(SB), $336-40
 	ASR $2, R2, R9
 	ADD $96, R8, R1
 	VLD1R (R1), [V17.S4]
-	FMOVQ 16(R0), F13
+	FMOVQ 0(R0), F13
 	ADD $100, R8, R1
 	VLD1R (R1), [V27.S4]
 	FMOVQ 48(R0), F22
@@ -23061,12 +23061,12 @@ loop17:
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
 	FMOVQ 176(RSP), F29
 	WORD $0x6e20ffa7 // fdiv v7.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F1
-	FMOVQ 16(R0), F2
-	FMOVQ 16(R0), F0
+	FMOVQ 0(R0), F1
+	FMOVQ 0(R0), F2
+	FMOVQ 0(R0), F0
 	ADD $96, R9, R1
 	VLD1R (R1), [V6.S4]
-	FMOVQ 16(R0), F5
+	FMOVQ 0(R0), F5
 	ADD $104, R9, R1
 	VLD1R (R1), [V4.S4]
 	MOVD ZR, R3
@@ -23097,7 +23097,7 @@ loop36:
 	ADD $100, R9, R1
 	VLD1R (R1), [V22.S4]
 	FMOVQ 48(R0), F18
-	FMOVQ 16(R0), F12
+	FMOVQ 0(R0), F12
 	ADD $92, R9, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 80(RSP)
@@ -23538,7 +23538,7 @@ TEXT ·settleAlphaNEON(SB), $32-40
 	ADD $96, R8, R1
 	VLD1R (R1), [V13.S4]
 	FMOVQ 672(R0), F28
-	FMOVQ 16(R0), F10
+	FMOVQ 0(R0), F10
 	ADD $100, R8, R1
 	VLD1R (R1), [V17.S4]
 	FMOVQ 48(R0), F16
@@ -23939,14 +23939,14 @@ loop17:
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
 	FMOVQ 800(RSP), F29
 	WORD $0x6e20ffa9 // fdiv v9.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F3
-	FMOVQ 16(R0), F4
-	FMOVQ 16(R0), F0
-	FMOVQ 16(R0), F1
-	FMOVQ 16(R0), F2
+	FMOVQ 0(R0), F3
+	FMOVQ 0(R0), F4
+	FMOVQ 0(R0), F0
+	FMOVQ 0(R0), F1
+	FMOVQ 0(R0), F2
 	ADD $96, R8, R1
 	VLD1R (R1), [V8.S4]
-	FMOVQ 16(R0), F7
+	FMOVQ 0(R0), F7
 	ADD $104, R8, R1
 	VLD1R (R1), [V6.S4]
 	MOVD ZR, R3
@@ -23983,7 +23983,7 @@ loop38:
 	ADD $100, R8, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 496(RSP)
-	FMOVQ 16(R0), F16
+	FMOVQ 0(R0), F16
 	ADD $80, R8, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 624(RSP)
@@ -25025,7 +25025,7 @@ TEXT ·settleParityRGBNEON(SB), $656-40
 	ASR $2, R2, R9
 	ADD $96, R8, R1
 	VLD1R (R1), [V27.S4]
-	FMOVQ 16(R0), F13
+	FMOVQ 0(R0), F13
 	ADD $100, R8, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 464(RSP)
@@ -25936,14 +25936,14 @@ loop17:
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
 	FMOVQ 576(RSP), F29
 	WORD $0x6e20ffa9 // fdiv v9.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F3
-	FMOVQ 16(R0), F4
-	FMOVQ 16(R0), F0
-	FMOVQ 16(R0), F1
-	FMOVQ 16(R0), F2
+	FMOVQ 0(R0), F3
+	FMOVQ 0(R0), F4
+	FMOVQ 0(R0), F0
+	FMOVQ 0(R0), F1
+	FMOVQ 0(R0), F2
 	ADD $96, R8, R1
 	VLD1R (R1), [V8.S4]
-	FMOVQ 16(R0), F7
+	FMOVQ 0(R0), F7
 	ADD $104, R8, R1
 	VLD1R (R1), [V6.S4]
 	MOVD ZR, R3
@@ -25980,7 +25980,7 @@ loop38:
 	ADD $100, R8, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 160(RSP)
-	FMOVQ 16(R0), F16
+	FMOVQ 0(R0), F16
 	ADD $80, R8, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 400(RSP)
@@ -26825,7 +26825,7 @@ TEXT ·settleSharedRGBNEON(SB), $368-40
 	ASR $2, R2, R9
 	ADD $96, R8, R1
 	VLD1R (R1), [V16.S4]
-	FMOVQ 16(R0), F13
+	FMOVQ 0(R0), F13
 	ADD $100, R8, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 128(RSP)
@@ -27557,14 +27557,14 @@ loop17:
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
 	FMOVQ 560(RSP), F29
 	WORD $0x6e20ffa9 // fdiv v9.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F3
-	FMOVQ 16(R0), F4
-	FMOVQ 16(R0), F0
-	FMOVQ 16(R0), F1
-	FMOVQ 16(R0), F2
+	FMOVQ 0(R0), F3
+	FMOVQ 0(R0), F4
+	FMOVQ 0(R0), F0
+	FMOVQ 0(R0), F1
+	FMOVQ 0(R0), F2
 	ADD $96, R8, R1
 	VLD1R (R1), [V8.S4]
-	FMOVQ 16(R0), F7
+	FMOVQ 0(R0), F7
 	ADD $104, R8, R1
 	VLD1R (R1), [V6.S4]
 	MOVD ZR, R3
@@ -27601,7 +27601,7 @@ loop38:
 	ADD $100, R8, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 64(RSP)
-	FMOVQ 16(R0), F16
+	FMOVQ 0(R0), F16
 	ADD $80, R8, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 464(RSP)
@@ -28281,7 +28281,7 @@ TEXT ·settleOddRGBNEON(SB), $160-40
 	ASR $2, R2, R9
 	ADD $96, R8, R1
 	VLD1R (R1), [V15.S4]
-	FMOVQ 16(R0), F13
+	FMOVQ 0(R0), F13
 	ADD $100, R8, R1
 	VLD1R (R1), [V20.S4]
 	FMOVQ 48(R0), F17
@@ -28837,15 +28837,15 @@ loop17:
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
 	FMOVQ 1248(RSP), F29
 	WORD $0x6e20ffaa // fdiv v10.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F4
-	FMOVQ 16(R0), F5
-	FMOVQ 16(R0), F0
-	FMOVQ 16(R0), F1
-	FMOVQ 16(R0), F2
-	FMOVQ 16(R0), F3
+	FMOVQ 0(R0), F4
+	FMOVQ 0(R0), F5
+	FMOVQ 0(R0), F0
+	FMOVQ 0(R0), F1
+	FMOVQ 0(R0), F2
+	FMOVQ 0(R0), F3
 	ADD $96, R7, R1
 	VLD1R (R1), [V9.S4]
-	FMOVQ 16(R0), F8
+	FMOVQ 0(R0), F8
 	ADD $104, R7, R1
 	VLD1R (R1), [V7.S4]
 	MOVD ZR, R3
@@ -28885,7 +28885,7 @@ loop39:
 	ADD $100, R7, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 832(RSP)
-	FMOVQ 16(R0), F20
+	FMOVQ 0(R0), F20
 	ADD $80, R7, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 1072(RSP)
@@ -30247,7 +30247,7 @@ TEXT ·settleParityRGBANEON(SB), $1088-40
 	ADD $96, R8, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 96(RSP)
-	FMOVQ 16(R0), F16
+	FMOVQ 0(R0), F16
 	ADD $100, R8, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 800(RSP)
@@ -31419,7 +31419,7 @@ TEXT ·unpackNEON(SB), $0-16
 	VLD1R (R1), [V11.S4]
 	FMOVQ 32(R0), F20
 	FMOVQ 848(R0), F10
-	FMOVQ 16(R0), F19
+	FMOVQ 0(R0), F19
 	FMOVQ 880(R0), F18
 	FMOVQ 272(R0), F13
 	FMOVQ 1264(R0), F17
@@ -31458,9 +31458,9 @@ loop15:
 	FMOVQ F0, 5376(R4)
 	FMOVQ 832(R0), F1
 	WORD $0x6ea66c20 // umin v0.4s, v1.4s, v6.4s
-	FMOVQ 16(R0), F3
+	FMOVQ 0(R0), F3
 	WORD $0x6ea08466 // sub v6.4s, v3.4s, v0.4s
-	FMOVQ 0(R0), F2
+	FMOVQ 16(R0), F2
 	WORD $0x6ea96c20 // umin v0.4s, v1.4s, v9.4s
 	WORD $0x6ea08465 // sub v5.4s, v3.4s, v0.4s
 	WORD $0x6ea76c20 // umin v0.4s, v1.4s, v7.4s
@@ -31516,7 +31516,7 @@ loop7:
 	FMOVQ F5, 5184(R4)
 	FMOVQ F4, 5248(R4)
 	FMOVQ F3, 5312(R4)
-	FMOVQ 0(R0), F2
+	FMOVQ 16(R0), F2
 	MOVD ZR, R3
 
 loop13:
@@ -31549,7 +31549,7 @@ TEXT ·lineRGBNEON(SB), $0-24
 	MOVD count+16(FP), R2
 	ADD $3, R2, R2
 	ASR $2, R2, R7
-	FMOVQ 16(R0), F17
+	FMOVQ 0(R0), F17
 	FMOVQ 64(R0), F20
 	FMOVQ 48(R0), F24
 	FMOVQ 736(R0), F18
@@ -31751,7 +31751,7 @@ TEXT ·lineRGBANEON(SB), $80-24
 	MOVD count+16(FP), R2
 	ADD $3, R2, R2
 	ASR $2, R2, R7
-	FMOVQ 16(R0), F21
+	FMOVQ 0(R0), F21
 	FMOVQ 64(R0), F28
 	FMOVQ 736(R0), F26
 	FMOVQ 2512(R0), F27
@@ -32016,7 +32016,7 @@ TEXT ·lineAlphaNEON(SB), $0-24
 	MOVD count+16(FP), R2
 	ADD $3, R2, R2
 	ASR $2, R2, R7
-	FMOVQ 16(R0), F7
+	FMOVQ 0(R0), F7
 	FMOVQ 240(R0), F9
 	FMOVQ 800(R0), F8
 	FMOVQ 2512(R0), F6
@@ -32085,7 +32085,7 @@ TEXT ·halvesFlatNEON(SB), $0-40
 	MOVD count+32(FP), R2
 	ADD $3, R2, R2
 	ASR $2, R2, R14
-	FMOVQ 16(R0), F18
+	FMOVQ 0(R0), F18
 	MOVD 9352(R9), R12
 	MOVD 0(R9), R11
 	MOVD ZR, R13
@@ -32291,15 +32291,15 @@ loop10:
 	ADD R12<<4, R16, R4
 	ADD R12<<4, R15, R7
 	ADD R12<<4, R14, R9
-	FMOVQ 16(R0), F0
-	FMOVQ 16(R0), F1
-	FMOVQ 16(R0), F2
-	FMOVQ 16(R0), F3
-	FMOVQ 16(R0), F4
-	FMOVQ 16(R0), F5
-	FMOVQ 16(R0), F6
-	FMOVQ 16(R0), F7
-	FMOVQ 16(R0), F8
+	FMOVQ 0(R0), F0
+	FMOVQ 0(R0), F1
+	FMOVQ 0(R0), F2
+	FMOVQ 0(R0), F3
+	FMOVQ 0(R0), F4
+	FMOVQ 0(R0), F5
+	FMOVQ 0(R0), F6
+	FMOVQ 0(R0), F7
+	FMOVQ 0(R0), F8
 	MOVD ZR, R3
 
 loop23:
@@ -32583,20 +32583,20 @@ loop10:
 	ADD R12<<4, R16, R4
 	ADD R12<<4, R15, R7
 	ADD R12<<4, R14, R9
-	FMOVQ 16(R0), F0
-	FMOVQ 16(R0), F1
-	FMOVQ 16(R0), F2
-	FMOVQ 16(R0), F3
-	FMOVQ 16(R0), F4
-	FMOVQ 16(R0), F5
-	FMOVQ 16(R0), F6
-	FMOVQ 16(R0), F7
-	FMOVQ 16(R0), F8
-	FMOVQ 16(R0), F9
-	FMOVQ 16(R0), F10
-	FMOVQ 16(R0), F11
-	FMOVQ 16(R0), F12
-	FMOVQ 16(R0), F13
+	FMOVQ 0(R0), F0
+	FMOVQ 0(R0), F1
+	FMOVQ 0(R0), F2
+	FMOVQ 0(R0), F3
+	FMOVQ 0(R0), F4
+	FMOVQ 0(R0), F5
+	FMOVQ 0(R0), F6
+	FMOVQ 0(R0), F7
+	FMOVQ 0(R0), F8
+	FMOVQ 0(R0), F9
+	FMOVQ 0(R0), F10
+	FMOVQ 0(R0), F11
+	FMOVQ 0(R0), F12
+	FMOVQ 0(R0), F13
 	MOVD ZR, R3
 
 loop28:
@@ -33012,15 +33012,15 @@ loop10:
 	ADD R12<<4, R16, R4
 	ADD R12<<4, R15, R7
 	ADD R12<<4, R14, R9
-	FMOVQ 16(R0), F0
-	FMOVQ 16(R0), F1
-	FMOVQ 16(R0), F2
-	FMOVQ 16(R0), F3
-	FMOVQ 16(R0), F4
-	FMOVQ 16(R0), F5
-	FMOVQ 16(R0), F6
-	FMOVQ 16(R0), F7
-	FMOVQ 16(R0), F8
+	FMOVQ 0(R0), F0
+	FMOVQ 0(R0), F1
+	FMOVQ 0(R0), F2
+	FMOVQ 0(R0), F3
+	FMOVQ 0(R0), F4
+	FMOVQ 0(R0), F5
+	FMOVQ 0(R0), F6
+	FMOVQ 0(R0), F7
+	FMOVQ 0(R0), F8
 	MOVD ZR, R3
 
 loop23:
@@ -35062,7 +35062,7 @@ TEXT ·pickNEON(SB), $0-32
 	VLD1R (R1), [V8.S4]
 	MOVD 16(R5), R5
 	FMOVQ 240(R0), F12
-	FMOVQ 16(R0), F11
+	FMOVQ 0(R0), F11
 	MOVD ZR, R7
 
 loop12:
@@ -35071,7 +35071,7 @@ loop12:
 	FMOVQ 0(R6), F7
 	VMOV V12.B16, V1.B16
 	VMOV V11.B16, V0.B16
-	FMOVQ 16(R0), F6
+	FMOVQ 0(R0), F6
 	FMOVQ 2592(R0), F5
 	FMOVQ 32(R0), F4
 	MOVD ZR, R3
@@ -35117,7 +35117,7 @@ TEXT ·fillShortlistNEON(SB), $0-32
 	VLD1R (R1), [V14.S4]
 	MOVD 16(R5), R5
 	FMOVQ 240(R0), F17
-	FMOVQ 16(R0), F18
+	FMOVQ 0(R0), F18
 	MOVD ZR, R7
 
 loop12:
@@ -35129,7 +35129,7 @@ loop12:
 	VMOV V17.B16, V6.B16
 	VMOV V17.B16, V1.B16
 	VMOV V18.B16, V0.B16
-	FMOVQ 16(R0), F13
+	FMOVQ 0(R0), F13
 	FMOVQ 2592(R0), F12
 	FMOVQ 32(R0), F11
 	MOVD ZR, R3
@@ -35189,7 +35189,7 @@ TEXT ·enterModeNEON(SB), $0-32
 	VLD1R (R1), [V7.S4]
 	MOVD 16(R5), R5
 	FMOVQ 240(R0), F14
-	FMOVQ 16(R0), F13
+	FMOVQ 0(R0), F13
 	ADD $128, R8, R1
 	VLD1R (R1), [V12.S4]
 	FMOVQ 208(R0), F11
@@ -35201,7 +35201,7 @@ loop15:
 	ADD R7<<4, R8, R6
 	VMOV V14.B16, V1.B16
 	VMOV V13.B16, V0.B16
-	FMOVQ 16(R0), F6
+	FMOVQ 0(R0), F6
 	FMOVQ 2592(R0), F5
 	FMOVQ 32(R0), F4
 	MOVD ZR, R3
@@ -35284,16 +35284,16 @@ TEXT ·rdoPickLinesRGBNEON(SB), $64-32
 loop26:
 	ADD R8<<4, R12, R6
 	ADD R8<<4, R9, R5
-	FMOVQ 16(R0), F3
+	FMOVQ 0(R0), F3
 	FMOVQ 240(R0), F2
-	FMOVQ 16(R0), F1
+	FMOVQ 0(R0), F1
 	MOVD 2136(R10), R2
 	ADD R2<<2, R10, R2
 	ADD $384, R2, R1
 	VLD1R (R1), [V21.S4]
 	ADD $416, R2, R1
 	VLD1R (R1), [V20.S4]
-	FMOVQ 16(R0), F19
+	FMOVQ 0(R0), F19
 	FMOVQ 48(R0), F11
 	FMOVQ 2608(R0), F18
 	ADD $4136, R9, R1
@@ -35455,16 +35455,16 @@ TEXT ·rdoPickLinesRGBANEON(SB), $272-32
 loop36:
 	ADD R8<<4, R12, R6
 	ADD R8<<4, R9, R5
-	FMOVQ 16(R0), F16
+	FMOVQ 0(R0), F16
 	FMOVQ 240(R0), F15
-	FMOVQ 16(R0), F14
+	FMOVQ 0(R0), F14
 	MOVD 2136(R10), R2
 	ADD R2<<2, R10, R2
 	ADD $384, R2, R1
 	VLD1R (R1), [V28.S4]
 	ADD $416, R2, R1
 	VLD1R (R1), [V27.S4]
-	FMOVQ 16(R0), F18
+	FMOVQ 0(R0), F18
 	FMOVQ 48(R0), F17
 	FMOVQ 2608(R0), F26
 	ADD $4136, R9, R1
@@ -35614,7 +35614,7 @@ TEXT ·rdoPickLinesAlphaNEON(SB), $0-32
 	WORD $0x6e20dc20 // fmul v0.4s, v1.4s, v0.4s
 	WORD $0x6e20fe94 // fdiv v20.4s, v20.4s, v0.4s
 	MOVD 4128(R9), R7
-	FMOVQ 16(R0), F24
+	FMOVQ 0(R0), F24
 	FMOVQ 240(R0), F25
 	MOVD ZR, R8
 
@@ -35630,7 +35630,7 @@ loop22:
 	VLD1R (R1), [V19.S4]
 	ADD $416, R2, R1
 	VLD1R (R1), [V18.S4]
-	FMOVQ 16(R0), F17
+	FMOVQ 0(R0), F17
 	FMOVQ 48(R0), F9
 	FMOVQ 2608(R0), F16
 	ADD $4136, R9, R1
@@ -35724,9 +35724,9 @@ TEXT ·rdoPickShapesNEON(SB), $80-32
 loop14:
 	ADD R8<<4, R12, R6
 	ADD R8<<4, R9, R5
-	FMOVQ 16(R0), F4
+	FMOVQ 0(R0), F4
 	FMOVQ 240(R0), F2
-	FMOVQ 16(R0), F1
+	FMOVQ 0(R0), F1
 	MOVD 2136(R10), R2
 	ADD R2<<2, R10, R2
 	ADD $448, R2, R1
@@ -35762,7 +35762,7 @@ loop14:
 	VLD1R (R1), [V15.S4]
 	ADD $928, R2, R1
 	VLD1R (R1), [V14.S4]
-	FMOVQ 16(R0), F13
+	FMOVQ 0(R0), F13
 	ADD $4136, R9, R1
 	VLD1R (R1), [V12.S4]
 	FMOVQ 2624(R0), F11
@@ -35859,7 +35859,7 @@ TEXT ·rdoSurveyNEON(SB), $384-24
 	VLD1R (R1), [V20.S4]
 	ADD $2108, R6, R1
 	VLD1R (R1), [V19.S4]
-	FMOVQ 16(R0), F18
+	FMOVQ 0(R0), F18
 	WORD $0x6e36dedf // fmul v31.4s, v22.4s, v22.4s
 	FMOVQ F31, 368(RSP)
 	WORD $0x6e35debf // fmul v31.4s, v21.4s, v21.4s
@@ -36267,7 +36267,7 @@ loop263:
 	VMOV V18.B16, V0.B16
 	VMOV V18.B16, V1.B16
 	FMOVQ 48(R0), F5
-	FMOVQ 16(R0), F4
+	FMOVQ 0(R0), F4
 	ADD $2124, R6, R1
 	VLD1R (R1), [V6.S4]
 	MOVD ZR, R3
@@ -36292,7 +36292,7 @@ loop358:
 	VLD1R (R1), [V5.S4]
 	FMOVQ 48(R0), F0
 	WORD $0x4ea0d4c9 // fsub v9.4s, v6.4s, v0.4s
-	FMOVQ 16(R0), F4
+	FMOVQ 0(R0), F4
 	ADD $2128, R6, R1
 	VLD1R (R1), [V0.S4]
 	WORD $0x6e20e508 // fcmge v8.4s, v8.4s, v0.4s
@@ -36332,7 +36332,7 @@ TEXT ·rdoCompareNEON(SB), $0-32
 	MOVD count+24(FP), R2
 	ADD $3, R2, R2
 	ASR $2, R2, R9
-	FMOVQ 16(R0), F18
+	FMOVQ 0(R0), F18
 	ADD $2080, R6, R1
 	VLD1R (R1), [V22.S4]
 	ADD $2084, R6, R1
@@ -36363,7 +36363,7 @@ loop18:
 	VMOV V18.B16, V6.B16
 	VMOV V18.B16, V7.B16
 	VMOV V18.B16, V8.B16
-	FMOVQ 0(R0), F17
+	FMOVQ 16(R0), F17
 	MOVD 2136(R6), R4
 	MOVD ZR, R3
 
@@ -36456,14 +36456,14 @@ TEXT ·rdoMeasureRGBNEON(SB), $128-40
 	MOVD count+32(FP), R2
 	ADD $3, R2, R2
 	ASR $2, R2, R10
-	FMOVQ 0(R0), F23
+	FMOVQ 16(R0), F23
 	ADD $108, R3, R1
 	VLD1R (R1), [V25.S4]
 	FMOVQ 192(R0), F24
 	ADD $100, R3, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 96(RSP)
-	FMOVQ 16(R0), F22
+	FMOVQ 0(R0), F22
 	ADD $2080, R7, R1
 	VLD1R (R1), [V28.S4]
 	ADD $2084, R7, R1
@@ -36533,7 +36533,7 @@ loop23:
 	FMOVQ 832(R0), F7
 	FMOVQ 128(R6), F30
 	WORD $0x6ebe6ce7 // umin v7.4s, v7.4s, v30.4s
-	FMOVQ 16(R0), F8
+	FMOVQ 0(R0), F8
 	WORD $0x6ea7850d // sub v13.4s, v8.4s, v7.4s
 	MOVD ZR, R3
 
@@ -36578,7 +36578,7 @@ loop72:
 	FMOVQ 832(R0), F7
 	FMOVQ 128(R6), F30
 	WORD $0x6ebe6ce7 // umin v7.4s, v7.4s, v30.4s
-	FMOVQ 16(R0), F8
+	FMOVQ 0(R0), F8
 	WORD $0x6ea7850d // sub v13.4s, v8.4s, v7.4s
 	MOVD ZR, R3
 
@@ -36699,29 +36699,29 @@ TEXT ·rdoMeasureRGBANEON(SB), $288-40
 loop26:
 	ADD R8<<4, R9, R7
 	FMOVQ 0(R7), F1
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c20 // and v0.16b, v1.16b, v30.16b
 	WORD $0x4e21d818 // scvtf v24.4s, v0.4s
 	WORD $0x6f380420 // ushr v0.4s, v1.4s, #8
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d817 // scvtf v23.4s, v0.4s
 	WORD $0x6f300420 // ushr v0.4s, v1.4s, #16
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d816 // scvtf v22.4s, v0.4s
 	WORD $0x6f280420 // ushr v0.4s, v1.4s, #24
 	WORD $0x4e21d815 // scvtf v21.4s, v0.4s
 	FMOVQ 32(R7), F1
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c20 // and v0.16b, v1.16b, v30.16b
 	WORD $0x4e21d804 // scvtf v4.4s, v0.4s
 	WORD $0x6f380420 // ushr v0.4s, v1.4s, #8
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d802 // scvtf v2.4s, v0.4s
 	WORD $0x6f300420 // ushr v0.4s, v1.4s, #16
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d803 // scvtf v3.4s, v0.4s
 	WORD $0x6f280420 // ushr v0.4s, v1.4s, #24
@@ -36756,21 +36756,21 @@ loop26:
 	WORD $0x4e21da60 // scvtf v0.4s, v19.4s
 	FMOVQ 256(RSP), F29
 	WORD $0x6e20ffb4 // fdiv v20.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F2
-	FMOVQ 16(R0), F3
-	FMOVQ 16(R0), F4
-	FMOVQ 16(R0), F5
-	FMOVQ 16(R0), F6
-	FMOVQ 16(R0), F7
-	FMOVQ 16(R0), F8
-	FMOVQ 16(R0), F9
-	FMOVQ 16(R0), F10
+	FMOVQ 0(R0), F2
+	FMOVQ 0(R0), F3
+	FMOVQ 0(R0), F4
+	FMOVQ 0(R0), F5
+	FMOVQ 0(R0), F6
+	FMOVQ 0(R0), F7
+	FMOVQ 0(R0), F8
+	FMOVQ 0(R0), F9
+	FMOVQ 0(R0), F10
 	FMOVQ 64(R7), F0
 	MOVD 2136(R5), R4
 	FMOVQ 832(R0), F1
 	FMOVQ 128(R7), F30
 	WORD $0x6ebe6c21 // umin v1.4s, v1.4s, v30.4s
-	FMOVQ 16(R0), F11
+	FMOVQ 0(R0), F11
 	WORD $0x6ea18572 // sub v18.4s, v11.4s, v1.4s
 	MOVD ZR, R3
 
@@ -36833,7 +36833,7 @@ loop85:
 	FMOVQ 832(R0), F1
 	FMOVQ 128(R7), F30
 	WORD $0x6ebe6c21 // umin v1.4s, v1.4s, v30.4s
-	FMOVQ 16(R0), F11
+	FMOVQ 0(R0), F11
 	WORD $0x6ea18572 // sub v18.4s, v11.4s, v1.4s
 	MOVD ZR, R3
 
@@ -36961,7 +36961,7 @@ TEXT ·rdoMeasureAlphaNEON(SB), $0-40
 	FMOVQ 832(R0), F22
 	ADD $100, R3, R1
 	VLD1R (R1), [V21.S4]
-	FMOVQ 16(R0), F12
+	FMOVQ 0(R0), F12
 	ADD $2092, R5, R1
 	VLD1R (R1), [V13.S4]
 	FMOVQ 576(R0), F20
@@ -37001,7 +37001,7 @@ loop21:
 	FMOVQ 832(R0), F4
 	FMOVQ 128(R7), F30
 	WORD $0x6ebe6c84 // umin v4.4s, v4.4s, v30.4s
-	FMOVQ 16(R0), F5
+	FMOVQ 0(R0), F5
 	WORD $0x6ea484a7 // sub v7.4s, v5.4s, v4.4s
 	MOVD ZR, R3
 
@@ -37039,7 +37039,7 @@ loop48:
 	FMOVQ 832(R0), F4
 	FMOVQ 128(R7), F30
 	WORD $0x6ebe6c84 // umin v4.4s, v4.4s, v30.4s
-	FMOVQ 16(R0), F5
+	FMOVQ 0(R0), F5
 	WORD $0x6ea484a7 // sub v7.4s, v5.4s, v4.4s
 	MOVD ZR, R3
 
@@ -37107,18 +37107,18 @@ TEXT ·rdoRankRGBNEON(SB), $0-32
 	MOVD count+24(FP), R2
 	ADD $3, R2, R2
 	ASR $2, R2, R9
-	FMOVQ 0(R0), F15
+	FMOVQ 16(R0), F15
 	ADD $2080, R8, R1
 	VLD1R (R1), [V23.S4]
 	ADD $2084, R8, R1
 	VLD1R (R1), [V22.S4]
 	ADD $2088, R8, R1
 	VLD1R (R1), [V21.S4]
-	FMOVQ 16(R0), F20
+	FMOVQ 0(R0), F20
 	FMOVQ 32(R0), F17
 	FMOVQ 832(R0), F19
 	FMOVQ 48(R0), F18
-	FMOVQ 16(R0), F16
+	FMOVQ 0(R0), F16
 	MOVD ZR, R7
 
 loop15:
@@ -37169,7 +37169,7 @@ loop15:
 	VMOV V16.B16, V0.B16
 	VMOV V10.B16, V2.B16
 	MOVD 2136(R8), R4
-	FMOVQ 16(R0), F8
+	FMOVQ 0(R0), F8
 	FMOVQ 832(R0), F7
 	FMOVQ 128(R6), F6
 	MOVD ZR, R3
@@ -37205,7 +37205,7 @@ loop66:
 	VMOV V16.B16, V1.B16
 	VMOV V16.B16, V0.B16
 	MOVD 2136(R8), R4
-	FMOVQ 16(R0), F8
+	FMOVQ 0(R0), F8
 	FMOVQ 832(R0), F7
 	FMOVQ 128(R6), F6
 	MOVD ZR, R3
@@ -37251,7 +37251,7 @@ TEXT ·rdoRankRGBANEON(SB), $0-32
 	MOVD count+24(FP), R2
 	ADD $3, R2, R2
 	ASR $2, R2, R9
-	FMOVQ 0(R0), F17
+	FMOVQ 16(R0), F17
 	ADD $2080, R8, R1
 	VLD1R (R1), [V27.S4]
 	ADD $2084, R8, R1
@@ -37260,12 +37260,12 @@ TEXT ·rdoRankRGBANEON(SB), $0-32
 	VLD1R (R1), [V25.S4]
 	ADD $2092, R8, R1
 	VLD1R (R1), [V24.S4]
-	FMOVQ 16(R0), F23
+	FMOVQ 0(R0), F23
 	FMOVQ 32(R0), F20
 	FMOVQ 832(R0), F22
 	FMOVQ 48(R0), F19
 	FMOVQ 192(R0), F21
-	FMOVQ 16(R0), F18
+	FMOVQ 0(R0), F18
 	MOVD ZR, R7
 
 loop17:
@@ -37327,7 +37327,7 @@ loop17:
 	VMOV V18.B16, V1.B16
 	VMOV V18.B16, V0.B16
 	MOVD 2136(R8), R4
-	FMOVQ 16(R0), F9
+	FMOVQ 0(R0), F9
 	FMOVQ 832(R0), F8
 	FMOVQ 128(R6), F7
 	MOVD ZR, R3
@@ -37366,7 +37366,7 @@ loop80:
 	VMOV V18.B16, V1.B16
 	VMOV V18.B16, V0.B16
 	MOVD 2136(R8), R4
-	FMOVQ 16(R0), F9
+	FMOVQ 0(R0), F9
 	FMOVQ 832(R0), F8
 	FMOVQ 128(R6), F7
 	MOVD ZR, R3
@@ -37416,7 +37416,7 @@ TEXT ·rdoRefitRGBNEON(SB), $336-40
 	MOVD count+32(FP), R2
 	ADD $3, R2, R2
 	ASR $2, R2, R10
-	FMOVQ 16(R0), F16
+	FMOVQ 0(R0), F16
 	ADD $100, R7, R1
 	VLD1R (R1), [V25.S4]
 	FMOVQ 48(R0), F24
@@ -37496,7 +37496,7 @@ loop38:
 	FMOVQ 832(R0), F9
 	FMOVQ 128(R6), F30
 	WORD $0x6ebe6d29 // umin v9.4s, v9.4s, v30.4s
-	FMOVQ 16(R0), F10
+	FMOVQ 0(R0), F10
 	WORD $0x6ea9854d // sub v13.4s, v10.4s, v9.4s
 	MOVD ZR, R3
 
@@ -37532,7 +37532,7 @@ loop61:
 	FMOVQ 832(R0), F9
 	FMOVQ 128(R6), F30
 	WORD $0x6ebe6d29 // umin v9.4s, v9.4s, v30.4s
-	FMOVQ 16(R0), F10
+	FMOVQ 0(R0), F10
 	WORD $0x6ea9854d // sub v13.4s, v10.4s, v9.4s
 	MOVD ZR, R3
 
@@ -37854,7 +37854,7 @@ TEXT ·rdoRefitAlphaNEON(SB), $32-40
 	ADD $3, R2, R2
 	ASR $2, R2, R10
 	FMOVQ 32(R0), F23
-	FMOVQ 16(R0), F12
+	FMOVQ 0(R0), F12
 	ADD $100, R7, R1
 	VLD1R (R1), [V16.S4]
 	FMOVQ 1200(R0), F21
@@ -37896,7 +37896,7 @@ loop25:
 	FMOVQ 832(R0), F5
 	FMOVQ 128(R6), F30
 	WORD $0x6ebe6ca5 // umin v5.4s, v5.4s, v30.4s
-	FMOVQ 16(R0), F6
+	FMOVQ 0(R0), F6
 	WORD $0x6ea584c7 // sub v7.4s, v6.4s, v5.4s
 	MOVD ZR, R3
 
@@ -37924,7 +37924,7 @@ loop44:
 	FMOVQ 832(R0), F5
 	FMOVQ 128(R6), F30
 	WORD $0x6ebe6ca5 // umin v5.4s, v5.4s, v30.4s
-	FMOVQ 16(R0), F6
+	FMOVQ 0(R0), F6
 	WORD $0x6ea584c7 // sub v7.4s, v6.4s, v5.4s
 	MOVD ZR, R3
 
@@ -38057,7 +38057,7 @@ TEXT ·shapeRGBNEON(SB), $0-32
 	MOVD count+24(FP), R2
 	ADD $3, R2, R2
 	ASR $2, R2, R8
-	FMOVQ 16(R0), F20
+	FMOVQ 0(R0), F20
 	FMOVQ 576(R0), F22
 	FMOVQ 48(R0), F21
 	MOVD ZR, R7
@@ -38221,20 +38221,20 @@ loop9:
 	ADD R7<<4, R11, R4
 	ADD R7<<4, R10, R6
 	ADD R7<<4, R9, R5
-	FMOVQ 16(R0), F0
-	FMOVQ 16(R0), F1
-	FMOVQ 16(R0), F2
-	FMOVQ 16(R0), F3
-	FMOVQ 16(R0), F4
-	FMOVQ 16(R0), F5
-	FMOVQ 16(R0), F6
-	FMOVQ 16(R0), F7
-	FMOVQ 16(R0), F8
-	FMOVQ 16(R0), F9
-	FMOVQ 16(R0), F10
-	FMOVQ 16(R0), F11
-	FMOVQ 16(R0), F12
-	FMOVQ 16(R0), F13
+	FMOVQ 0(R0), F0
+	FMOVQ 0(R0), F1
+	FMOVQ 0(R0), F2
+	FMOVQ 0(R0), F3
+	FMOVQ 0(R0), F4
+	FMOVQ 0(R0), F5
+	FMOVQ 0(R0), F6
+	FMOVQ 0(R0), F7
+	FMOVQ 0(R0), F8
+	FMOVQ 0(R0), F9
+	FMOVQ 0(R0), F10
+	FMOVQ 0(R0), F11
+	FMOVQ 0(R0), F12
+	FMOVQ 0(R0), F13
 	MOVD ZR, R3
 
 loop27:
@@ -38451,7 +38451,7 @@ TEXT ·shapeFlatRGBNEON(SB), $80-32
 	MOVD count+24(FP), R2
 	ADD $3, R2, R2
 	ASR $2, R2, R8
-	FMOVQ 16(R0), F23
+	FMOVQ 0(R0), F23
 	FMOVQ 48(R0), F27
 	FMOVQ 80(R0), F28
 	MOVD ZR, R7
@@ -38829,20 +38829,20 @@ loop13:
 	ADD R7<<4, R11, R5
 	ADD R7<<4, R10, R4
 	ADD R7<<4, R9, R6
-	FMOVQ 16(R0), F0
-	FMOVQ 16(R0), F1
-	FMOVQ 16(R0), F2
-	FMOVQ 16(R0), F3
-	FMOVQ 16(R0), F4
-	FMOVQ 16(R0), F5
-	FMOVQ 16(R0), F6
-	FMOVQ 16(R0), F7
-	FMOVQ 16(R0), F8
-	FMOVQ 16(R0), F9
-	FMOVQ 16(R0), F10
-	FMOVQ 16(R0), F11
-	FMOVQ 16(R0), F12
-	FMOVQ 16(R0), F13
+	FMOVQ 0(R0), F0
+	FMOVQ 0(R0), F1
+	FMOVQ 0(R0), F2
+	FMOVQ 0(R0), F3
+	FMOVQ 0(R0), F4
+	FMOVQ 0(R0), F5
+	FMOVQ 0(R0), F6
+	FMOVQ 0(R0), F7
+	FMOVQ 0(R0), F8
+	FMOVQ 0(R0), F9
+	FMOVQ 0(R0), F10
+	FMOVQ 0(R0), F11
+	FMOVQ 0(R0), F12
+	FMOVQ 0(R0), F13
 	MOVD ZR, R3
 
 loop31:
@@ -39402,7 +39402,7 @@ loop31:
 	WORD $0x4e21d481 // fadd v1.4s, v4.4s, v1.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 2656(R0), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
@@ -39610,7 +39610,7 @@ loop16:
 	FMOVQ 2672(R0), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x4ea0d420 // fsub v0.4s, v1.4s, v0.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 576(R0), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
@@ -39686,8 +39686,8 @@ loop16:
 	WORD $0x4e23f440 // fmax v0.4s, v2.4s, v3.4s
 	WORD $0x4ea4f41f // fmin v31.4s, v0.4s, v4.4s
 	FMOVQ F31, 48(RSP)
-	FMOVQ 16(R0), F16
-	FMOVQ 16(R0), F10
+	FMOVQ 0(R0), F16
+	FMOVQ 0(R0), F10
 	FMOVQ 688(R0), F15
 	FMOVQ 2064(R0), F14
 	FMOVQ 1936(R0), F1
@@ -39914,8 +39914,8 @@ loop189:
 	WORD $0x4e23f440 // fmax v0.4s, v2.4s, v3.4s
 	WORD $0x4ea4f41f // fmin v31.4s, v0.4s, v4.4s
 	FMOVQ F31, 80(RSP)
-	FMOVQ 16(R0), F16
-	FMOVQ 16(R0), F11
+	FMOVQ 0(R0), F16
+	FMOVQ 0(R0), F11
 	FMOVQ 688(R0), F10
 	FMOVQ 2768(R0), F17
 	FMOVQ 1776(R0), F15
@@ -40109,7 +40109,7 @@ loop353:
 	FMOVQ 2672(R0), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
 	WORD $0x4ea0d420 // fsub v0.4s, v1.4s, v0.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 576(R0), F30
 	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
@@ -40185,8 +40185,8 @@ loop353:
 	WORD $0x4e23f440 // fmax v0.4s, v2.4s, v3.4s
 	WORD $0x4ea4f41f // fmin v31.4s, v0.4s, v4.4s
 	FMOVQ F31, 64(RSP)
-	FMOVQ 16(R0), F16
-	FMOVQ 16(R0), F10
+	FMOVQ 0(R0), F16
+	FMOVQ 0(R0), F10
 	FMOVQ 688(R0), F15
 	FMOVQ 2064(R0), F14
 	FMOVQ 1936(R0), F1
@@ -40417,8 +40417,8 @@ loop545:
 	WORD $0x4e23f440 // fmax v0.4s, v2.4s, v3.4s
 	WORD $0x4ea4f41f // fmin v31.4s, v0.4s, v4.4s
 	FMOVQ F31, 80(RSP)
-	FMOVQ 16(R0), F16
-	FMOVQ 16(R0), F11
+	FMOVQ 0(R0), F16
+	FMOVQ 0(R0), F11
 	FMOVQ 688(R0), F10
 	FMOVQ 2768(R0), F17
 	FMOVQ 1776(R0), F15
@@ -40618,8 +40618,8 @@ loop16:
 	ADD R13<<4, R16, R6
 	ADD R13<<4, R15, R11
 	FMOVQ 240(R0), F0
-	FMOVQ 16(R0), F1
-	FMOVQ 16(R0), F2
+	FMOVQ 0(R0), F1
+	FMOVQ 0(R0), F2
 	FMOVQ 12352(R6), F9
 	MOVD ZR, R3
 
@@ -40672,23 +40672,23 @@ loop25:
 	FMOVQ 2736(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	FMOVQ F0, 144(RSP)
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c20 // and v0.16b, v1.16b, v30.16b
 	WORD $0x4e21d81f // scvtf v31.4s, v0.4s
 	FMOVQ F31, 32(RSP)
 	WORD $0x6f380420 // ushr v0.4s, v1.4s, #8
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d81f // scvtf v31.4s, v0.4s
 	FMOVQ F31, 16(RSP)
 	WORD $0x6f300420 // ushr v0.4s, v1.4s, #16
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d81c // scvtf v28.4s, v0.4s
 	FMOVQ 32(R0), F0
 	FMOVQ 144(RSP), F29
 	WORD $0x4e201fa0 // and v0.16b, v29.16b, v0.16b
-	FMOVQ 16(R0), F6
+	FMOVQ 0(R0), F6
 	WORD $0x6ea68c06 // cmeq v6.4s, v0.4s, v6.4s
 	FMOVQ 2784(R0), F10
 	FMOVQ 2800(R0), F9
@@ -40740,10 +40740,10 @@ loop89:
 	CMP $8, R7
 	BLT loop89
 	FMOVQ 240(R0), F22
-	FMOVQ 16(R0), F27
-	FMOVQ 16(R0), F23
-	FMOVQ 16(R0), F20
-	FMOVQ 16(R0), F21
+	FMOVQ 0(R0), F27
+	FMOVQ 0(R0), F23
+	FMOVQ 0(R0), F20
+	FMOVQ 0(R0), F21
 	FMOVQ 32(RSP), F30
 	WORD $0x4ebed6b3 // fsub v19.4s, v21.4s, v30.4s
 	FMOVQ 16(RSP), F30
@@ -40900,25 +40900,25 @@ loop211:
 	WORD $0x4f22541f // shl v31.4s, v0.4s, #2
 	FMOVQ F31, 192(RSP)
 	FMOVQ 128(RSP), F29
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1fa0 // and v0.16b, v29.16b, v30.16b
 	WORD $0x4e21d81f // scvtf v31.4s, v0.4s
 	FMOVQ F31, 32(RSP)
 	FMOVQ 128(RSP), F29
 	WORD $0x6f3807a0 // ushr v0.4s, v29.4s, #8
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d81f // scvtf v31.4s, v0.4s
 	FMOVQ F31, 16(RSP)
 	FMOVQ 128(RSP), F29
 	WORD $0x6f3007a0 // ushr v0.4s, v29.4s, #16
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d81c // scvtf v28.4s, v0.4s
 	FMOVQ 32(R0), F0
 	FMOVQ 144(RSP), F29
 	WORD $0x4e201fa0 // and v0.16b, v29.16b, v0.16b
-	FMOVQ 16(R0), F6
+	FMOVQ 0(R0), F6
 	WORD $0x6ea68c06 // cmeq v6.4s, v0.4s, v6.4s
 	FMOVQ 2784(R0), F10
 	FMOVQ 2800(R0), F9
@@ -40970,9 +40970,9 @@ loop280:
 	CMP $8, R7
 	BLT loop280
 	FMOVQ 240(R0), F22
-	FMOVQ 16(R0), F27
-	FMOVQ 16(R0), F20
-	FMOVQ 16(R0), F21
+	FMOVQ 0(R0), F27
+	FMOVQ 0(R0), F20
+	FMOVQ 0(R0), F21
 	FMOVQ 32(RSP), F30
 	WORD $0x4ebed6b3 // fsub v19.4s, v21.4s, v30.4s
 	FMOVQ 16(RSP), F30
@@ -41214,14 +41214,14 @@ loop17:
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
 	FMOVQ 528(RSP), F29
 	WORD $0x6e20ffa9 // fdiv v9.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F3
-	FMOVQ 16(R0), F4
-	FMOVQ 16(R0), F0
-	FMOVQ 16(R0), F1
-	FMOVQ 16(R0), F2
+	FMOVQ 0(R0), F3
+	FMOVQ 0(R0), F4
+	FMOVQ 0(R0), F0
+	FMOVQ 0(R0), F1
+	FMOVQ 0(R0), F2
 	ADD $96, R7, R1
 	VLD1R (R1), [V8.S4]
-	FMOVQ 16(R0), F7
+	FMOVQ 0(R0), F7
 	ADD $104, R7, R1
 	VLD1R (R1), [V6.S4]
 	MOVD ZR, R3
@@ -41255,7 +41255,7 @@ loop38:
 	FMOVQ F0, 336(RSP)
 	FMOVQ F1, 320(RSP)
 	FMOVQ F2, 304(RSP)
-	FMOVQ 16(R0), F25
+	FMOVQ 0(R0), F25
 	ADD $120, R7, R1
 	VLD1R (R1), [V24.S4]
 	ADD $132, R7, R1
@@ -41732,7 +41732,7 @@ loop95:
 	VLD1R (R1), [V9.S4]
 	ADD $148, R7, R1
 	VLD1R (R1), [V8.S4]
-	FMOVQ 16(R0), F7
+	FMOVQ 0(R0), F7
 	ADD $152, R7, R1
 	VLD1R (R1), [V6.S4]
 	ADD $160, R7, R1
@@ -41986,15 +41986,15 @@ loop17:
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
 	FMOVQ 672(RSP), F29
 	WORD $0x6e20ffaa // fdiv v10.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F4
-	FMOVQ 16(R0), F5
-	FMOVQ 16(R0), F0
-	FMOVQ 16(R0), F1
-	FMOVQ 16(R0), F2
-	FMOVQ 16(R0), F3
+	FMOVQ 0(R0), F4
+	FMOVQ 0(R0), F5
+	FMOVQ 0(R0), F0
+	FMOVQ 0(R0), F1
+	FMOVQ 0(R0), F2
+	FMOVQ 0(R0), F3
 	ADD $96, R7, R1
 	VLD1R (R1), [V9.S4]
-	FMOVQ 16(R0), F8
+	FMOVQ 0(R0), F8
 	ADD $104, R7, R1
 	VLD1R (R1), [V7.S4]
 	MOVD ZR, R3
@@ -42141,7 +42141,7 @@ loop98:
 	FMOVQ 480(R0), F30
 	WORD $0x4e3ed4c0 // fadd v0.4s, v6.4s, v30.4s
 	WORD $0x6e20fc8d // fdiv v13.4s, v4.4s, v0.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef500 // fmax v0.4s, v8.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
@@ -42155,7 +42155,7 @@ loop98:
 	WORD $0x6e3edc40 // fmul v0.4s, v2.4s, v30.4s
 	FMOVQ 144(RSP), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 128(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
@@ -42183,7 +42183,7 @@ loop98:
 	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
 	FMOVQ 144(RSP), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 128(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
@@ -42208,7 +42208,7 @@ loop98:
 	WORD $0x6e3edc40 // fmul v0.4s, v2.4s, v30.4s
 	FMOVQ 144(RSP), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 128(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
@@ -42238,7 +42238,7 @@ loop98:
 	WORD $0x6e3edc40 // fmul v0.4s, v2.4s, v30.4s
 	FMOVQ 144(RSP), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 128(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
@@ -42264,7 +42264,7 @@ loop98:
 	VMOV V5.B16, V31.B16
 	WORD $0x6ea01c5f // bit v31.16b, v2.16b, v0.16b
 	FMOVQ F31, 416(RSP)
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef540 // fmax v0.4s, v10.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
@@ -42278,7 +42278,7 @@ loop98:
 	WORD $0x6e3edc40 // fmul v0.4s, v2.4s, v30.4s
 	FMOVQ 144(RSP), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 128(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
@@ -42306,7 +42306,7 @@ loop98:
 	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
 	FMOVQ 144(RSP), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 128(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
@@ -42331,7 +42331,7 @@ loop98:
 	WORD $0x6e3edc40 // fmul v0.4s, v2.4s, v30.4s
 	FMOVQ 144(RSP), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 128(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
@@ -42361,7 +42361,7 @@ loop98:
 	WORD $0x6e3edc40 // fmul v0.4s, v2.4s, v30.4s
 	FMOVQ 144(RSP), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 128(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
@@ -42387,7 +42387,7 @@ loop98:
 	VMOV V5.B16, V31.B16
 	WORD $0x6ea01c5f // bit v31.16b, v2.16b, v0.16b
 	FMOVQ F31, 368(RSP)
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef580 // fmax v0.4s, v12.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
@@ -42401,7 +42401,7 @@ loop98:
 	WORD $0x6e3edc40 // fmul v0.4s, v2.4s, v30.4s
 	FMOVQ 144(RSP), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 128(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
@@ -42429,7 +42429,7 @@ loop98:
 	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
 	FMOVQ 144(RSP), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 128(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
@@ -42454,7 +42454,7 @@ loop98:
 	WORD $0x6e3edc40 // fmul v0.4s, v2.4s, v30.4s
 	FMOVQ 144(RSP), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 128(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
@@ -42484,7 +42484,7 @@ loop98:
 	WORD $0x6e3edc40 // fmul v0.4s, v2.4s, v30.4s
 	FMOVQ 144(RSP), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 128(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
@@ -42510,7 +42510,7 @@ loop98:
 	VMOV V5.B16, V31.B16
 	WORD $0x6ea01c5f // bit v31.16b, v2.16b, v0.16b
 	FMOVQ F31, 304(RSP)
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef640 // fmax v0.4s, v18.4s, v30.4s
 	FMOVQ 160(R0), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
@@ -42524,7 +42524,7 @@ loop98:
 	WORD $0x6e3edc40 // fmul v0.4s, v2.4s, v30.4s
 	FMOVQ 144(RSP), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 128(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
@@ -42552,7 +42552,7 @@ loop98:
 	WORD $0x6e3edc60 // fmul v0.4s, v3.4s, v30.4s
 	FMOVQ 144(RSP), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 128(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
@@ -42577,7 +42577,7 @@ loop98:
 	WORD $0x6e3edc40 // fmul v0.4s, v2.4s, v30.4s
 	FMOVQ 144(RSP), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 128(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
@@ -42607,7 +42607,7 @@ loop98:
 	WORD $0x6e3edc40 // fmul v0.4s, v2.4s, v30.4s
 	FMOVQ 144(RSP), F30
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
-	FMOVQ 16(R0), F30
+	FMOVQ 0(R0), F30
 	WORD $0x4e3ef400 // fmax v0.4s, v0.4s, v30.4s
 	FMOVQ 128(RSP), F30
 	WORD $0x4ebef400 // fmin v0.4s, v0.4s, v30.4s
@@ -42704,7 +42704,7 @@ loop98:
 	WORD $0x4e21d481 // fadd v1.4s, v4.4s, v1.4s
 	WORD $0x4e20d440 // fadd v0.4s, v2.4s, v0.4s
 	WORD $0x4e20d420 // fadd v0.4s, v1.4s, v0.4s
-	FMOVQ 16(R0), F29
+	FMOVQ 0(R0), F29
 	WORD $0x4ea0d7ac // fsub v12.4s, v29.4s, v0.4s
 	WORD $0x6e3ade03 // fmul v3.4s, v16.4s, v26.4s
 	WORD $0x6e39dde1 // fmul v1.4s, v15.4s, v25.4s
@@ -42725,7 +42725,7 @@ loop98:
 	VLD1R (R1), [V9.S4]
 	ADD $148, R7, R1
 	VLD1R (R1), [V8.S4]
-	FMOVQ 16(R0), F7
+	FMOVQ 0(R0), F7
 	ADD $152, R7, R1
 	VLD1R (R1), [V6.S4]
 	ADD $160, R7, R1
@@ -42794,16 +42794,16 @@ loop527:
 	WORD $0x6e3edf18 // fmul v24.4s, v24.4s, v30.4s
 	FMOVQ 2848(R0), F30
 	WORD $0x6e3edef7 // fmul v23.4s, v23.4s, v30.4s
-	FMOVQ 16(R0), F0
-	FMOVQ 16(R0), F1
-	FMOVQ 16(R0), F2
-	FMOVQ 16(R0), F3
-	FMOVQ 16(R0), F4
-	FMOVQ 16(R0), F5
-	FMOVQ 16(R0), F6
-	FMOVQ 16(R0), F7
-	FMOVQ 16(R0), F8
-	FMOVQ 16(R0), F9
+	FMOVQ 0(R0), F0
+	FMOVQ 0(R0), F1
+	FMOVQ 0(R0), F2
+	FMOVQ 0(R0), F3
+	FMOVQ 0(R0), F4
+	FMOVQ 0(R0), F5
+	FMOVQ 0(R0), F6
+	FMOVQ 0(R0), F7
+	FMOVQ 0(R0), F8
+	FMOVQ 0(R0), F9
 	MOVD ZR, R3
 
 loop578:
@@ -43011,12 +43011,12 @@ loop17:
 	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
 	FMOVQ 256(RSP), F29
 	WORD $0x6e20ffa7 // fdiv v7.4s, v29.4s, v0.4s
-	FMOVQ 16(R0), F1
-	FMOVQ 16(R0), F2
-	FMOVQ 16(R0), F0
+	FMOVQ 0(R0), F1
+	FMOVQ 0(R0), F2
+	FMOVQ 0(R0), F0
 	ADD $96, R7, R1
 	VLD1R (R1), [V6.S4]
-	FMOVQ 16(R0), F5
+	FMOVQ 0(R0), F5
 	ADD $104, R7, R1
 	VLD1R (R1), [V4.S4]
 	MOVD ZR, R3
@@ -43046,7 +43046,7 @@ loop36:
 	FMOVQ F0, 48(RSP)
 	FMOVQ 48(R0), F24
 	FMOVQ 368(R0), F23
-	FMOVQ 16(R0), F18
+	FMOVQ 0(R0), F18
 	ADD $120, R7, R1
 	VLD1R (R1), [V20.S4]
 	ADD $132, R7, R1
@@ -43220,7 +43220,7 @@ loop82:
 	VLD1R (R1), [V9.S4]
 	ADD $148, R7, R1
 	VLD1R (R1), [V8.S4]
-	FMOVQ 16(R0), F7
+	FMOVQ 0(R0), F7
 	ADD $152, R7, R1
 	VLD1R (R1), [V6.S4]
 	ADD $160, R7, R1
@@ -43377,15 +43377,15 @@ TEXT ·uastcDecodeNEON(SB), $32-16
 loop5:
 	ADD R5<<4, R7, R3
 	FMOVQ 192(R3), F1
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c20 // and v0.16b, v1.16b, v30.16b
 	WORD $0x4e21d804 // scvtf v4.4s, v0.4s
 	WORD $0x6f380420 // ushr v0.4s, v1.4s, #8
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d803 // scvtf v3.4s, v0.4s
 	WORD $0x6f300420 // ushr v0.4s, v1.4s, #16
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d802 // scvtf v2.4s, v0.4s
 	WORD $0x6f280420 // ushr v0.4s, v1.4s, #24
@@ -43395,15 +43395,15 @@ loop5:
 	FMOVQ F2, 576(R3)
 	FMOVQ F0, 608(R3)
 	FMOVQ 224(R3), F1
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c20 // and v0.16b, v1.16b, v30.16b
 	WORD $0x4e21d804 // scvtf v4.4s, v0.4s
 	WORD $0x6f380420 // ushr v0.4s, v1.4s, #8
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d803 // scvtf v3.4s, v0.4s
 	WORD $0x6f300420 // ushr v0.4s, v1.4s, #16
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d802 // scvtf v2.4s, v0.4s
 	WORD $0x6f280420 // ushr v0.4s, v1.4s, #24
@@ -43413,15 +43413,15 @@ loop5:
 	FMOVQ F2, 704(R3)
 	FMOVQ F0, 736(R3)
 	FMOVQ 256(R3), F1
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c20 // and v0.16b, v1.16b, v30.16b
 	WORD $0x4e21d804 // scvtf v4.4s, v0.4s
 	WORD $0x6f380420 // ushr v0.4s, v1.4s, #8
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d803 // scvtf v3.4s, v0.4s
 	WORD $0x6f300420 // ushr v0.4s, v1.4s, #16
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d802 // scvtf v2.4s, v0.4s
 	WORD $0x6f280420 // ushr v0.4s, v1.4s, #24
@@ -43431,15 +43431,15 @@ loop5:
 	FMOVQ F2, 832(R3)
 	FMOVQ F0, 864(R3)
 	FMOVQ 288(R3), F1
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c20 // and v0.16b, v1.16b, v30.16b
 	WORD $0x4e21d804 // scvtf v4.4s, v0.4s
 	WORD $0x6f380420 // ushr v0.4s, v1.4s, #8
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d803 // scvtf v3.4s, v0.4s
 	WORD $0x6f300420 // ushr v0.4s, v1.4s, #16
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d802 // scvtf v2.4s, v0.4s
 	WORD $0x6f280420 // ushr v0.4s, v1.4s, #24
@@ -43449,15 +43449,15 @@ loop5:
 	FMOVQ F2, 960(R3)
 	FMOVQ F0, 992(R3)
 	FMOVQ 320(R3), F1
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c20 // and v0.16b, v1.16b, v30.16b
 	WORD $0x4e21d804 // scvtf v4.4s, v0.4s
 	WORD $0x6f380420 // ushr v0.4s, v1.4s, #8
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d803 // scvtf v3.4s, v0.4s
 	WORD $0x6f300420 // ushr v0.4s, v1.4s, #16
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d802 // scvtf v2.4s, v0.4s
 	WORD $0x6f280420 // ushr v0.4s, v1.4s, #24
@@ -43467,15 +43467,15 @@ loop5:
 	FMOVQ F2, 1088(R3)
 	FMOVQ F0, 1120(R3)
 	FMOVQ 352(R3), F1
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c20 // and v0.16b, v1.16b, v30.16b
 	WORD $0x4e21d804 // scvtf v4.4s, v0.4s
 	WORD $0x6f380420 // ushr v0.4s, v1.4s, #8
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d803 // scvtf v3.4s, v0.4s
 	WORD $0x6f300420 // ushr v0.4s, v1.4s, #16
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d802 // scvtf v2.4s, v0.4s
 	WORD $0x6f280420 // ushr v0.4s, v1.4s, #24
@@ -43485,15 +43485,15 @@ loop5:
 	FMOVQ F2, 1216(R3)
 	FMOVQ F0, 1248(R3)
 	FMOVQ 384(R3), F1
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c20 // and v0.16b, v1.16b, v30.16b
 	WORD $0x4e21d804 // scvtf v4.4s, v0.4s
 	WORD $0x6f380420 // ushr v0.4s, v1.4s, #8
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d803 // scvtf v3.4s, v0.4s
 	WORD $0x6f300420 // ushr v0.4s, v1.4s, #16
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d802 // scvtf v2.4s, v0.4s
 	WORD $0x6f280420 // ushr v0.4s, v1.4s, #24
@@ -43503,15 +43503,15 @@ loop5:
 	FMOVQ F2, 1344(R3)
 	FMOVQ F0, 1376(R3)
 	FMOVQ 416(R3), F1
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c20 // and v0.16b, v1.16b, v30.16b
 	WORD $0x4e21d804 // scvtf v4.4s, v0.4s
 	WORD $0x6f380420 // ushr v0.4s, v1.4s, #8
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d803 // scvtf v3.4s, v0.4s
 	WORD $0x6f300420 // ushr v0.4s, v1.4s, #16
-	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F30
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x4e21d802 // scvtf v2.4s, v0.4s
 	WORD $0x6f280420 // ushr v0.4s, v1.4s, #24
@@ -43524,8 +43524,8 @@ loop5:
 	FMOVQ 1264(R0), F27
 	FMOVQ 32(R0), F26
 	FMOVQ 880(R0), F25
-	FMOVQ 16(R0), F28
-	FMOVQ 0(R0), F16
+	FMOVQ 0(R0), F28
+	FMOVQ 16(R0), F16
 	FMOVQ 2816(R0), F20
 	FMOVQ 2832(R0), F19
 	FMOVQ 2848(R0), F18
@@ -43635,8 +43635,8 @@ TEXT ·uastcJudgeBC1NEON(SB), $80-32
 	MOVD count+24(FP), R2
 	ADD $3, R2, R2
 	ASR $2, R2, R8
-	FMOVQ 16(R0), F14
-	FMOVQ 0(R0), F23
+	FMOVQ 0(R0), F14
+	FMOVQ 16(R0), F23
 	FMOVQ 160(R0), F15
 	FMOVQ 1760(R0), F17
 	FMOVQ 2384(R0), F28
@@ -43943,7 +43943,7 @@ loop11:
 	ADD R11<<4, R14, R6
 	ADD R11<<4, R13, R5
 	FMOVQ 160(R0), F0
-	FMOVQ 16(R0), F1
+	FMOVQ 0(R0), F1
 	MOVD ZR, R3
 
 loop17:
@@ -43997,7 +43997,7 @@ loop32:
 	VLD1R (R2), [V27.S4]
 	ADD $4, R2, R1
 	VLD1R (R1), [V26.S4]
-	FMOVQ 16(R0), F15
+	FMOVQ 0(R0), F15
 	FMOVQ 160(R0), F16
 	ADD $8, R2, R1
 	VLD1R (R1), [V25.S4]
@@ -44150,7 +44150,7 @@ loop7:
 	ADD $332, R4, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 48(RSP)
-	FMOVQ 16(R0), F28
+	FMOVQ 0(R0), F28
 	ADD $288, R4, R1
 	VLD1R (R1), [V31.S4]
 	FMOVQ F31, 416(RSP)
@@ -44276,7 +44276,7 @@ loop50:
 	VMOV V28.B16, V1.B16
 	VMOV V28.B16, V2.B16
 	FMOVQ 256(R2), F8
-	FMOVQ 16(R0), F7
+	FMOVQ 0(R0), F7
 	MOVD ZR, R3
 
 loop96:
@@ -44450,10 +44450,10 @@ loop96:
 	BLT loop7
 	RET
 
-DATA constants<>+0(SB)/8, $0x000000ff000000ff
-DATA constants<>+8(SB)/8, $0x000000ff000000ff
-DATA constants<>+16(SB)/8, $0x0000000000000000
-DATA constants<>+24(SB)/8, $0x0000000000000000
+DATA constants<>+0(SB)/8, $0x0000000000000000
+DATA constants<>+8(SB)/8, $0x0000000000000000
+DATA constants<>+16(SB)/8, $0x000000ff000000ff
+DATA constants<>+24(SB)/8, $0x000000ff000000ff
 DATA constants<>+32(SB)/8, $0x0000000100000001
 DATA constants<>+40(SB)/8, $0x0000000100000001
 DATA constants<>+48(SB)/8, $0x3f8000003f800000

@@ -7,7 +7,8 @@
 //
 // Each kernel is written for one block, its lane, in a subset of Go that tools/kernels also compiles to assembly.
 // So that every processor gives the same bits, a bare product must be exact; any other goes through mul.
-// No value may be NaN or infinite. After a change here, run `make generate`.
+// No value may be NaN or infinite, nor be rounded from beyond 1<<22 unless it is then clamped.
+// After a change here, run `make generate`.
 package lanes
 
 import "math"

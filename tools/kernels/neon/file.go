@@ -66,7 +66,10 @@ func (f *File) Begin(name string, argumentBytes, slots int) {
 func Slot(number int) string { return fmt.Sprintf("%d(RSP)", (number+1)*VectorBytes) }
 
 // PointAtConstants loads the address of the table of constants.
-func (f *File) PointAtConstants(to R) { f.Line("MOVD $constants<>(SB), %v", to) }
+func (f *File) PointAtConstants(to R) {
+	f.Constant(Vector{}) // the linker knows no empty table
+	f.Line("MOVD $constants<>(SB), %v", to)
+}
 
 // Constant returns the offset of a vector in the table of constants.
 func (f *File) Constant(v Vector) int {
@@ -94,9 +97,6 @@ func (f *File) Move(to, from V) {
 func (f *File) Source(header string) []byte {
 	source := bytes.NewBufferString(header + "#include \"textflag.h\"\n")
 	source.Write(f.text.Bytes())
-	if len(f.constants) == 0 {
-		return source.Bytes()
-	}
 	source.WriteByte('\n')
 	for i, v := range f.constants {
 		for half, bits := range v {

@@ -40,7 +40,7 @@ type flatEmitter struct {
 	variables  int
 }
 
-func (e *flatEmitter) line(format string, args ...any) { fmt.Fprintf(e, format+"\n", args...) }
+func (e *flatEmitter) line(format string, args ...any) { fmt.Fprintf(e.Buffer, format+"\n", args...) }
 
 func (e *flatEmitter) body() {
 	e.text = map[*node]string{}

@@ -140,6 +140,13 @@ func (r *flatRewriting) rewrite(original, n *node) *node {
 		return r.add(update.op, float, n.args[2], r.add(opFromBits, float, chosen))
 	case n.op == opCopy && n.kind != float && n.args[0].kind == float:
 		return r.bits(n.args[0])
+	}
+	return r.transfer(original, n)
+}
+
+// transfer adds any other node. Loads, stores and carries can take a float as its bits.
+func (r *flatRewriting) transfer(original, n *node) *node {
+	switch {
 	case n.op == opCarry && n.args[0].op == opFromBits:
 		n.args[0], n.args[1] = r.bits(n.args[0]), r.bits(n.args[1])
 	case n.op == opStore && n.args[0].op == opFromBits:
