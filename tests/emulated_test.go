@@ -15,11 +15,12 @@ func TestAnEmulatedProcessorWritesTheSameBytes(t *testing.T) {
 	}
 	s := newShell(t)
 	drawGoldenInputs(s)
+	inputs := []string{"wall.png --quality fast", "wall.png --filter kaiser", "glass.png --quality best"}
 	for _, format := range []string{
 		"astc-4x4", "astc-8x6", "etc2-rgba", "eac-rg11", "etc1s", "uastc",
 		"uastc --rdo 40", "bc1 --rdo 40", "bc3 --rdo 40", "bc7 --rdo 40", "bc6h",
 	} {
-		for _, input := range []string{"wall.png --quality fast", "wall.png --filter kaiser", "glass.png --quality best"} {
+		for _, input := range inputs {
 			command := words(fmt.Sprintf("convert %s --format %s --force -o made.ktx2", input, format))
 			s.ok(command...)
 			emulated := s.read("made.ktx2")

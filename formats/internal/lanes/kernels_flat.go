@@ -8835,7 +8835,6 @@ func etcSearchPaintFlat(c *ETCCoding, b *ETCBatch, s *ETCLine, cut *ETCCut, f *E
 			v81 = v261
 			v82 = v262
 			v83 = v252
-			v84 = v84
 			v88++
 			if v88 >= v76 {
 				break

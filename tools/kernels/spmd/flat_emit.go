@@ -56,7 +56,9 @@ func (e *flatEmitter) body() {
 		case opStore:
 			e.line("%s = %s", e.memory(n, n.args[0].kind), e.operand(n.args[0], n.args[0].kind))
 		case opCarry:
-			e.line("%s = %s", e.text[n.args[0]], e.operand(n.args[1], n.args[0].kind))
+			if variable, next := n.args[0], n.args[1]; next != variable {
+				e.line("%s = %s", e.text[variable], e.operand(next, variable.kind))
+			}
 		default:
 			e.value(n, operands[n])
 		}
