@@ -133,7 +133,7 @@ func TestTheToolbarFitsOneRowInEveryMode(t *testing.T) {
 		tab := d.show(d.solid(name, desc, red))
 		tab.Display.Exposure = -10.5
 		tab.Pair.Pairing = view.Flipping
-		for mode := range session.CompareMode + 1 {
+		for mode := range session.ModeCount {
 			d.tipped(mode.String()).Tapped(&fyne.PointEvent{})
 			middle := allOf[*container.Scroll](d.toolbar.Root)[0]
 			needs, has := middle.Content.MinSize().Width, middle.Size().Width

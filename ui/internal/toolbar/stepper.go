@@ -17,7 +17,7 @@ import (
 )
 
 const (
-	arrowWidth       = 20
+	arrowWidth       = 18
 	columnNameWidth  = 60
 	leastNameWidth   = 32
 	leastSliderWidth = 48

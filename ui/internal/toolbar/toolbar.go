@@ -33,11 +33,10 @@ type Host struct {
 // The sizes of the controls, which together fit the default window in every mode.
 const (
 	lineHeight   = 25
-	iconWidth    = 26
-	channelWidth = 20
-	zoomWidth    = 50
-	listWidth    = 104
-	groupGap     = 4
+	iconWidth    = 24
+	channelWidth = 18
+	zoomWidth    = 46
+	listWidth    = 100
 )
 
 // Bar is the toolbar.
@@ -117,7 +116,6 @@ func (b *Bar) addModeButtons(r *widgets.Rows) {
 		button.Text = m.String()
 		r.Add("", button, func(t *session.Tab) { button.SetOn(t.Mode == m) })
 	}
-	r.Add("", widgets.Gap(groupGap), nil)
 }
 
 func (b *Bar) addLookControls(r *widgets.Rows) {
@@ -191,7 +189,7 @@ func addShapeChoice(r *widgets.Rows) {
 	list := widgets.NewChoice(r.Hint, nil, view.Shape.String, hint, func(shape view.Shape) {
 		r.Change(func(t *session.Tab) { t.SetShape(shape) })
 	})
-	r.Add("", widgets.WithWidth(listWidth+8, list), func(t *session.Tab) {
+	r.Add("", widgets.WithWidth(listWidth+12, list), func(t *session.Tab) {
 		list.Offer(view.Shapes(t.Desc.Kind))
 		list.Set(t.Space.Shape)
 	})
