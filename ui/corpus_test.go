@@ -18,7 +18,7 @@ func TestRealFilesShowInEveryView(t *testing.T) {
 	failed := func() bool { return d.statusLine().Importance == widget.DangerImportance }
 	for i := 0; i < len(inputs); i += every {
 		tab := d.show(inputs[i].Path)
-		for mode := range session.CompareMode + 1 {
+		for mode := range session.ModeCount {
 			d.session.SetMode(tab, mode)
 			d.completed = view.Source{}
 			d.Refresh()

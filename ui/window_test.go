@@ -194,8 +194,9 @@ func TestAFolderShowsStepsAndConverts(t *testing.T) {
 
 func TestNoTwoActionsShareAKey(t *testing.T) {
 	d := newDesk(t)
-	for mode := range session.CompareMode + 1 {
+	for mode := range session.ModeCount {
 		d.session.Current().Mode = mode
+		d.RefreshView()
 		taken := map[keys.Key]string{}
 		for _, a := range actions.Available(d.menus.Menus) {
 			if other, twice := taken[a.Key]; twice && a.Key != keys.None {
