@@ -153,6 +153,21 @@ func glowing(tb testing.TB, c *Context, t *texture.Texture) *lab {
 	return l
 }
 
+// At 45 degrees, a line of sight goes as far along the surface as it goes down.
+func TestHeightShiftsWhatIsSeenAwayFromTheEye(t *testing.T) {
+	const side = 64
+	places := drawSquare(t, formats.R32G32B32A32Float, side, func(x, y int) formats.RGBA {
+		return formats.RGBA{(float32(x) + 0.5) / side, (float32(y) + 0.5) / side, 0, 1}
+	})
+	l := glowing(t, gpu(t), places)
+	l.put(view.HeightSlot, sample.Solid(t, sample.Flat(formats.R32Float, 4, 4), formats.RGBA{0.6})).Amount = 0.5
+	l.expect("head on", labMiddle, [3]float64{0.5, 0.5, 0})
+	l.Pose(math.Pi/4, 0)
+	l.expect("with the right side further away", labMiddle, [3]float64{0.7, 0.5, 0})
+	l.Pose(0, math.Pi/4)
+	l.expect("with the bottom further away", labMiddle, [3]float64{0.5, 0.7, 0})
+}
+
 func TestColourIsDecodedInEveryKindOfFormat(t *testing.T) {
 	const code, light = 136.0 / 255, 0.2462
 	onBothPaths(t, func(t *testing.T, c *Context) {

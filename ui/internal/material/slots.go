@@ -18,7 +18,7 @@ import (
 )
 
 const (
-	slotNameWidth = 76
+	slotNameWidth = 80
 	channelWidth  = 50
 	longestName   = 14
 )
