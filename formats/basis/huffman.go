@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math/bits"
 	"slices"
+
+	"github.com/texelier/texelier/internal/huffman"
 )
 
 // bitWriter is the counterpart of stream.
@@ -91,44 +93,14 @@ func codeLengths(counts []int, longest int) []uint8 {
 	}
 	lengths := make([]uint8, used[len(used)-1]+1)
 	slices.SortFunc(used, func(a, b int) int { return cmp.Or(counts[a]-counts[b], a-b) })
-	leaves := make([]int, len(used))
-	for least := 1; ; least *= 2 { // counting rare symbols as more common makes the tree shallower
-		for i, symbol := range used {
-			leaves[i] = max(counts[symbol], least)
-		}
-		if depths := treeDepths(leaves); depths[0] <= longest {
-			for i, symbol := range used {
-				lengths[symbol] = uint8(max(depths[i], 1))
-			}
-			return lengths
-		}
+	ascending := make([]int, len(used))
+	for i, symbol := range used {
+		ascending[i] = counts[symbol]
 	}
-}
-
-// treeDepths returns the depth of each leaf in Huffman's tree. Their weights ascend, so the first is deepest.
-func treeDepths(leaves []int) []int {
-	count := len(leaves)
-	weights := slices.Grow(slices.Clone(leaves), count)
-	parents := make([]int, 2*count-1)
-	leaf, branch := 0, count // the lightest of each that has no parent yet
-	for len(weights) < len(parents) {
-		sum := 0
-		for range 2 {
-			lightest := &branch
-			if leaf < count && (branch == len(weights) || weights[leaf] <= weights[branch]) {
-				lightest = &leaf
-			}
-			sum += weights[*lightest]
-			parents[*lightest] = len(weights)
-			*lightest++
-		}
-		weights = append(weights, sum)
+	for i, length := range huffman.Lengths(ascending, longest) {
+		lengths[used[i]] = uint8(max(length, 1))
 	}
-	depths := make([]int, len(parents))
-	for node := len(parents) - 2; node >= 0; node-- {
-		depths[node] = depths[parents[node]] + 1
-	}
-	return depths[:count]
+	return lengths
 }
 
 // table settles an alphabet, and writes what stream.code reads.

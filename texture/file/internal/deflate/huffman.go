@@ -3,6 +3,8 @@ package deflate
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/texelier/texelier/internal/huffman"
 )
 
 const longestCode = 15
@@ -34,47 +36,13 @@ func fitWidths(widths []uint8, counts []uint32, limit uint8) {
 	}
 	slices.Sort(used)
 
-	// A tree that is too deep gets flatter when its rarest symbols are taken to be less rare.
-	var weights [literalSymbols]uint32
-	var depths [2 * literalSymbols]uint8
-	for least := uint32(1); ; least *= 2 {
-		for i, entry := range used {
-			weights[i] = max(entry>>symbolBits, least)
-		}
-		treeDepths(&depths, weights[:len(used)])
-		if depths[0] <= limit {
-			break
-		}
+	ascending := make([]int, 0, literalSymbols)
+	for _, entry := range used {
+		ascending = append(ascending, int(entry>>symbolBits))
 	}
 	clear(widths)
-	for i, entry := range used {
-		widths[entry%(1<<symbolBits)] = depths[i]
-	}
-}
-
-// treeDepths sets the depth of each leaf of a Huffman tree. The weights ascend, so the first is the deepest.
-func treeDepths(depths *[2 * literalSymbols]uint8, leaves []uint32) {
-	// The inner nodes follow the leaves. They ascend too, so the lightest node is at the front of one of the two.
-	var weights [2 * literalSymbols]uint32
-	var parents [2 * literalSymbols]uint16
-	copy(weights[:], leaves)
-	leaf, inner, root := 0, len(leaves), 2*len(leaves)-2
-	for node := len(leaves); node <= root; node++ {
-		for range 2 {
-			child := inner
-			if leaf < len(leaves) && (inner == node || weights[leaf] <= weights[inner]) {
-				child = leaf
-				leaf++
-			} else {
-				inner++
-			}
-			weights[node] += weights[child]
-			parents[child] = uint16(node)
-		}
-	}
-	depths[root] = 0
-	for node := root - 1; node >= 0; node-- {
-		depths[node] = depths[parents[node]] + 1
+	for i, width := range huffman.Lengths(ascending, int(limit)) {
+		widths[used[i]%(1<<symbolBits)] = uint8(width)
 	}
 }
 
