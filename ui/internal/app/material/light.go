@@ -84,12 +84,17 @@ func (k lightKey) make(ctx context.Context, sofar func(view.Environment)) (made 
 }
 
 func environmentOf(ctx context.Context, cube *texture.Texture, edge int) (made view.Environment, err error) {
-	made.Reflections, err = reflection.Blur(ctx, cube, edge, texture.FullChain(edge/roughestEdge, 1, 1))
+	made.Reflections, err = reflections(ctx, cube, edge)
 	if err != nil {
 		return made, err
 	}
 	made.Irradiance, err = reflection.Irradiance(ctx, made.Reflections, irradianceEdge)
 	return made, err
+}
+
+// reflections returns a cube with a level for each roughness, down to roughestEdge.
+func reflections(ctx context.Context, cube *texture.Texture, edge int) (*texture.Texture, error) {
+	return reflection.Blur(ctx, cube, edge, texture.FullChain(edge/roughestEdge, 1, 1))
 }
 
 // cube returns the light as one that is fine enough for an edge.
@@ -155,5 +160,5 @@ func Blurred(ctx context.Context, cube *texture.Texture, layer int) (*texture.Te
 	if err != nil {
 		return nil, err
 	}
-	return reflection.Blur(ctx, one, fullEdge, texture.FullChain(fullEdge/roughestEdge, 1, 1))
+	return reflections(ctx, one, fullEdge)
 }

@@ -241,14 +241,6 @@ func (m *Material) takeFactors(from model.Material) {
 	m.WrapU, m.WrapV = modelWraps[from.WrapU], modelWraps[from.WrapV]
 }
 
-// ModelName returns the name of the model's file, or "".
-func (p *Preview) ModelName() string {
-	if p.model == nil {
-		return ""
-	}
-	return filepath.Base(p.model.path)
-}
-
 // ModelNotes returns what was left out of the model or made up for it, while it shows.
 func (p *Preview) ModelNotes() []string {
 	if p.shape != OwnModel {

@@ -228,8 +228,7 @@ func (v version) bytes() int64 {
 // Pair is what the split shows of one texture.
 type Pair struct {
 	Slot            view.Slot // the first that reads it
-	Name            string
-	Source, Shipped string // each a format and its memory; Source is "" where none is known
+	Source, Shipped string    // each a format and its memory; Source is "" where none is known
 }
 
 // Pairs describes the split of the selected material.
@@ -241,7 +240,7 @@ func (p *Preview) Pairs() (pairs []Pair) {
 		if u.source.texture == nil || !slices.Contains(p.Material().Textures[:], u.Texture) {
 			continue
 		}
-		pair := Pair{Slot: u.slot, Name: u.Name(), Source: describe(u.source), Shipped: describe(u.shipped)}
+		pair := Pair{Slot: u.slot, Source: describe(u.source), Shipped: describe(u.shipped)}
 		switch {
 		case u.pending:
 			pair.Shipped = "…"

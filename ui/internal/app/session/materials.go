@@ -138,6 +138,11 @@ func (s *Session) showModel(in *material.Import) {
 		t.Material = s.Materials.NewPreview()
 		s.add(t)
 	}
+	s.showModelIn(t, in)
+}
+
+// showModelIn puts a model into a tab's material, and shows that.
+func (s *Session) showModelIn(t *Tab, in *material.Import) {
 	t.Mode = MaterialMode
 	s.syncMaterials(t)
 	t.Material.Show(in)
@@ -171,10 +176,7 @@ func (s *Session) PutModel(t *Tab, path string) {
 				in.Close()
 			default:
 				s.Prefs.Folder = filepath.Dir(in.Path())
-				t.Mode = MaterialMode
-				s.syncMaterials(t)
-				t.Material.Show(in)
-				s.showMaterial(t)
+				s.showModelIn(t, in)
 			}
 		}
 	})
